@@ -1,0 +1,135 @@
+//! The sizes of all that de Ruiter's theorems treat as unknown: as `[bounds]` states them, or else
+//! as the scene has them.
+
+use super::Condition;
+use crate::attitude::{Matrix, inertia};
+use crate::guidance::Reference;
+use crate::plant::{Disturbance, NoiseKind, constant_torque};
+use crate::quantity::Param;
+use crate::scene::{Controller, Scene, Setup, params};
+
+/// One number that a theorem was given.
+#[derive(Clone, Debug)]
+pub struct Assumed {
+    pub param: &'static Param,
+    pub value: f64,
+    /// By `[bounds]`, not derived.
+    pub stated: bool,
+}
+
+/// Named as in `[bounds]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Sizes {
+    pub inertia_mismatch: f64,
+    pub inertia_min: f64,
+    pub inertia_max: f64,
+    pub reference_rate: f64,
+    pub reference_acceleration: f64,
+    pub disturbance: f64,
+    pub attitude_error: f64,
+    pub rate_error: f64,
+    pub attitude_error_rate: f64,
+    pub rate_error_rate: f64,
+}
+
+pub struct Assumptions {
+    pub sizes: Sizes,
+    pub listed: Vec<Assumed>,
+    pub conditions: Vec<Condition>,
+}
+
+impl Assumptions {
+    /// The theorems speak of the long run, so this is the scene after its last event.
+    /// `slope` is λmax(Λ).
+    pub fn of(scene: &Scene, controller: &Controller, slope: f64) -> Self {
+        let (setup, end) = (scene.last_setup(), scene.timing.duration());
+        let (sensors, stated, reference) = (&setup.sensors, &setup.bounds, setup.reference_of(controller));
+        let true_inertia = setup.body.at(end).inertia;
+        let [least, _, greatest] = inertia::principal_values(&true_inertia);
+        let peaks = reference.peaks(end);
+        let rate_error = sensors.rate_noise + sensors.rate_bias.norm();
+        // Friction is −c(s + Cω_r − Λε), and the part along s only helps.
+        let disturbance = disturbance_size(setup, greatest - least, peaks.rate + slope + rate_error)
+            + hold_error(reference, &controller.assumed_inertia, scene.timing.time(controller.stride), end);
+
+        let bounded = sensors.noise == NoiseKind::Smooth || sensors.quaternion_noise + sensors.rate_noise == 0.0;
+        let mut conditions = vec![
+            Condition::fact("Sensor noise is bounded", bounded, "Gaussian noise has no bound; make the noise smooth"),
+            rigid(setup, end),
+        ];
+        let mut listed = Vec::new();
+        let mut take = |param: &'static Param, given: Option<f64>, actual: f64| {
+            if let Some(given) = given {
+                let (actual, given) = (("actual", actual), ("stated", given));
+                let (lower, upper) = if param == &params::INERTIA_MIN { (given, actual) } else { (actual, given) };
+                let remedy = "the scene breaks one of the bounds that it states";
+                conditions.push(Condition::at_most(param.name, lower, upper, param.unit, remedy));
+            }
+            listed.push(Assumed { param, value: given.unwrap_or(actual), stated: given.is_some() });
+            given.unwrap_or(actual)
+        };
+        let mismatch = inertia::spectral_norm(&(controller.assumed_inertia - true_inertia));
+        let sizes = Sizes {
+            inertia_mismatch: take(&params::INERTIA_MISMATCH, stated.inertia_mismatch, mismatch),
+            inertia_min: take(&params::INERTIA_MIN, stated.inertia_min, least),
+            inertia_max: take(&params::INERTIA_MAX, stated.inertia_max, greatest),
+            reference_rate: take(&params::REFERENCE_RATE, stated.reference_rate, peaks.rate),
+            reference_acceleration: take(
+                &params::REFERENCE_ACCELERATION,
+                stated.reference_acceleration,
+                peaks.acceleration,
+            ),
+            disturbance: take(&params::DISTURBANCE, stated.disturbance, disturbance),
+            attitude_error: take(&params::ATTITUDE_ERROR, stated.attitude_error, sensors.quaternion_noise),
+            rate_error: take(&params::RATE_ERROR, stated.rate_error, rate_error),
+            attitude_error_rate: take(
+                &params::ATTITUDE_ERROR_RATE,
+                stated.attitude_error_rate,
+                sensors.quaternion_noise * sensors.noise_rate,
+            ),
+            rate_error_rate: take(
+                &params::RATE_ERROR_RATE,
+                stated.rate_error_rate,
+                sensors.rate_noise * sensors.noise_rate,
+            ),
+        };
+        Self { sizes, listed, conditions }
+    }
+}
+
+pub fn rigid(setup: &Setup, end: f64) -> Condition {
+    let moving = setup.body.payload.as_ref().is_some_and(|payload| payload.position(end) != payload.position(f64::MAX));
+    Condition::fact("The craft ends rigid", !moving, "the payload has not finished its move when the run ends")
+}
+
+/// The most that the random torques and the actuator's noise can add up to.
+pub fn random_size(setup: &Setup) -> f64 {
+    let size = |disturbance: &Disturbance| match disturbance {
+        Disturbance::Random { torque } => torque.norm(),
+        _ => 0.0,
+    };
+    setup.disturbances.iter().map(size).sum::<f64>() + 3f64.sqrt() * setup.actuator.noise
+}
+
+/// `spread` is the greatest principal moment less the least.
+fn disturbance_size(setup: &Setup, spread: f64, body_rate: f64) -> f64 {
+    let size = |disturbance: &Disturbance| match disturbance {
+        Disturbance::Sine { torque, .. } => torque.norm(),
+        Disturbance::GravityGradient => setup.orbit.map_or(0.0, |orbit| 1.5 * orbit.rate.powi(2) * spread),
+        Disturbance::Friction { coefficient } => coefficient * body_rate,
+        Disturbance::Constant { .. } | Disturbance::Random { .. } => 0.0,
+    };
+    constant_torque(&setup.disturbances).norm() + random_size(setup) + setup.disturbances.iter().map(size).sum::<f64>()
+}
+
+/// The theorems are for a torque that is never held. How far the feedforward moves within one
+/// period is therefore counted as a disturbance.
+pub fn hold_error(reference: &Reference, inertia: &Matrix, period: f64, end: f64) -> f64 {
+    const SAMPLES: u32 = 256;
+    let feedforward = |time: f64| {
+        let frame = reference.at(time);
+        inertia * frame.acceleration + frame.rate.cross(&(inertia * frame.rate))
+    };
+    let times = (0..SAMPLES).map(|k| end * f64::from(k) / f64::from(SAMPLES));
+    times.map(|time| (feedforward(time + period) - feedforward(time)).norm()).fold(0.0, f64::max)
+}

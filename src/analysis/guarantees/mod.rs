@@ -1,0 +1,108 @@
+//! Bounds that theory puts on the late error, and the conditions that they rest on.
+
+mod assumptions;
+mod condition;
+mod de_ruiter;
+mod design;
+mod envelope;
+#[cfg(test)]
+mod tests;
+
+pub use assumptions::Assumed;
+pub use condition::Condition;
+pub use design::Design;
+
+use crate::control::AnyLaw;
+use crate::quantity::Unit;
+use crate::scene::Scene;
+use crate::sim::{History, Track};
+use de_ruiter::Problem;
+
+#[derive(Clone, Debug)]
+pub struct Guarantee {
+    pub theorem: Theorem,
+    pub conditions: Vec<Condition>,
+    /// What the theorem was told of the craft and its world.
+    pub assumed: Vec<Assumed>,
+    /// `None` unless every condition holds.
+    pub bound: Option<Bound>,
+    pub least_dead_zone: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Theorem {
+    Tracking,
+    Adaptive,
+    Envelope,
+}
+
+#[derive(Clone, Debug)]
+pub struct Bound {
+    /// On the sine of half the error angle, after each round. There is at least one.
+    pub rounds: Vec<f64>,
+    /// On ‖δω‖, rad/s.
+    pub rate: f64,
+}
+
+impl Theorem {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Tracking => "de Ruiter (2013), Algorithm 1",
+            Self::Adaptive => "de Ruiter (2013), Algorithm 2",
+            Self::Envelope => "Ramp and Papadopoulos (2015), eq. 25",
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        if self == Self::Envelope { "envelope (measured along this run)" } else { "guaranteed bound" }
+    }
+}
+
+impl Bound {
+    pub fn sine(&self) -> f64 {
+        self.rounds.last().copied().unwrap_or(1.0)
+    }
+
+    pub fn cone(&self) -> f64 {
+        cone_of(self.sine())
+    }
+}
+
+/// The error angle whose half has this sine.
+pub fn cone_of(sine: f64) -> f64 {
+    2.0 * sine.min(1.0).asin()
+}
+
+impl Guarantee {
+    /// For each controller; `None` where its law has no such theorem.
+    pub fn all(scene: &Scene, history: &History) -> Vec<Option<Self>> {
+        history.tracks.iter().enumerate().map(|(index, track)| Self::of(scene, index, track)).collect()
+    }
+
+    fn of(scene: &Scene, index: usize, track: &Track) -> Option<Self> {
+        let mut guarantee = match &scene.last_setup().controllers[index].law {
+            AnyLaw::TwoSphere(law) => envelope::along(scene, index, law, track),
+            _ => Problem::of(scene, index)?.guarantee(),
+        };
+        guarantee.conditions.extend(condition::of_the_run(track));
+        guarantee.bound = guarantee.bound.filter(|_| guarantee.conditions.iter().all(|condition| condition.holds));
+        Some(guarantee)
+    }
+
+    /// The promise in one sentence, or why there is none.
+    pub fn verdict(&self) -> String {
+        let Some(bound) = &self.bound else {
+            let reason = self.conditions.iter().find(|condition| !condition.holds).map(|condition| condition.remedy);
+            return format!("No guarantee: {}.", reason.unwrap_or("a condition fails"));
+        };
+        let (cone, rate) = (Unit::ANGLE.show(bound.cone()), Unit::RATE.show(bound.rate));
+        match self.theorem {
+            Theorem::Envelope => {
+                format!(
+                    "Measured along this run, the pointing error ends within {cone} and the rate error within {rate}."
+                )
+            }
+            _ => format!("Guaranteed: the error ends within {cone}, and the rate error within {rate}."),
+        }
+    }
+}

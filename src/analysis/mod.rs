@@ -1,0 +1,6 @@
+//! What can be said of a run: its score, and what theory guarantees of it.
+
+pub mod guarantees;
+mod score;
+
+pub use score::{Score, Status};

@@ -1,0 +1,89 @@
+//! The scoreboard's figures.
+
+use serde::Serialize;
+
+use crate::control::Goal;
+use crate::quantity::Unit;
+use crate::scene::{Controller, Scene};
+use crate::sim::{History, Track};
+
+/// How one controller did. The fields are those of `slewlab run --json`, in SI unless named otherwise.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Score {
+    pub name: String,
+    pub law: &'static str,
+    pub status: Status,
+    /// From when the error stays inside the pointing cone; `None` if it ends outside.
+    pub settling_time: Option<f64>,
+    pub final_error_deg: f64,
+    /// max ‖u‖
+    pub peak_torque: f64,
+    /// max ‖h‖
+    pub peak_momentum: f64,
+    /// ∫‖u‖ dt
+    pub control_effort: f64,
+    /// ∫‖δω‖ dt: the angle turned against the reference.
+    pub path_deg: f64,
+    /// The error at the start, which is the shortest path there is.
+    pub first_error_deg: f64,
+    /// The largest torque on one axis.
+    pub peak_axis_torque: f64,
+    /// How long the actuator could not give what the law asked for.
+    pub saturated_time: f64,
+    /// Whether the errors are the boresight's alone, for a law that leaves the roll free.
+    pub scored_by_pointing: bool,
+    /// The names of the keep-out cones that the boresight entered.
+    pub keep_outs_entered: Vec<String>,
+    pub diverged_at: Option<f64>,
+    /// The likely cause of the divergence, and its cure.
+    pub cause: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    Ok,
+    Diverged,
+}
+
+impl Score {
+    pub(crate) fn all(scene: &Scene, history: &History) -> Vec<Self> {
+        let flown = scene.setup.controllers.iter().zip(&history.tracks);
+        flown.map(|(controller, track)| Self::of(scene, controller, track)).collect()
+    }
+
+    /// The settling time in words.
+    pub(crate) fn settling(&self) -> String {
+        match (self.diverged_at, self.settling_time) {
+            (Some(time), _) => format!("diverged at {}", Unit::SECOND.show(time)),
+            (None, Some(time)) => Unit::SECOND.show(time),
+            (None, None) => "never".to_owned(),
+        }
+    }
+
+    fn of(scene: &Scene, controller: &Controller, track: &Track) -> Self {
+        let (tally, stop) = (&track.tally, track.stop);
+        let keep_outs = scene.setup.keep_outs.iter().enumerate();
+        let entered = keep_outs.filter(|(cone, _)| tally.intrusions.iter().any(|stay| stay.cone == *cone));
+        Self {
+            name: controller.name.clone(),
+            law: controller.law_name(),
+            status: if stop.is_some() { Status::Diverged } else { Status::Ok },
+            settling_time: tally.inside_since.filter(|_| stop.is_none()),
+            final_error_deg: tally.last_error.to_degrees(),
+            peak_torque: tally.peak_torque,
+            peak_momentum: tally.peak_momentum,
+            control_effort: tally.effort,
+            path_deg: tally.path.to_degrees(),
+            first_error_deg: tally.first_error.unwrap_or_default().to_degrees(),
+            peak_axis_torque: tally.peak_axis_torque,
+            saturated_time: tally.saturated_time,
+            scored_by_pointing: controller.about().goal == Goal::Pointing,
+            keep_outs_entered: entered.map(|(_, keep_out)| keep_out.name.clone()).collect(),
+            diverged_at: stop.map(|stop| stop.time),
+            cause: stop.map(|stop| stop.cause.to_string()),
+        }
+    }
+}

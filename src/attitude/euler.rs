@@ -1,0 +1,76 @@
+//! Intrinsic Euler angles.
+
+use super::{Rotation, Vector};
+
+/// The body axes (0, 1, 2) of three successive turns.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct EulerSequence([usize; 3]);
+
+impl EulerSequence {
+    pub const YAW_PITCH_ROLL: Self = Self([2, 1, 0]);
+    pub const PITCH_YAW_ROLL: Self = Self([1, 2, 0]);
+
+    /// Reads "321", "3-2-1" or "ZYX".
+    pub fn parse(text: &str) -> Option<Self> {
+        let axes = text.chars().filter(|c| *c != '-').map(|c| "123".find(c).or("xyz".find(c.to_ascii_lowercase())));
+        let axes: [usize; 3] = axes.collect::<Option<Vec<_>>>()?.try_into().ok()?;
+        (axes[0] != axes[1] && axes[1] != axes[2]).then_some(Self(axes))
+    }
+
+    pub fn is_symmetric(self) -> bool {
+        self.0[0] == self.0[2]
+    }
+
+    /// From the three angles in the order that they are turned.
+    pub fn rotation(self, angles: &Vector) -> Rotation {
+        let turn = |k: usize| Rotation::from_scaled_axis(Vector::ith(self.0[k], angles[k]));
+        turn(0) * turn(1) * turn(2)
+    }
+
+    /// From (roll, pitch, yaw), the angles about axes 1, 2 and 3. Not for symmetric sequences.
+    pub fn rotation_from_roll_pitch_yaw(self, angles: &Vector) -> Rotation {
+        self.rotation(&Vector::from(self.0.map(|axis| angles[axis])))
+    }
+
+    /// The inverse of [`Self::rotation_from_roll_pitch_yaw`], with the middle turn within ±90°.
+    pub fn roll_pitch_yaw(self, q: &Rotation) -> Vector {
+        let [i, j, k] = self.0;
+        let r = q.to_rotation_matrix().into_inner();
+        let parity = if (i + 1) % 3 == j { 1.0 } else { -1.0 };
+        let cosine = r[(i, i)].hypot(r[(i, j)]);
+        let mut angles = Vector::zeros();
+        angles[j] = (parity * r[(i, k)]).atan2(cosine);
+        if cosine > 1e-9 {
+            angles[i] = (-parity * r[(j, k)]).atan2(r[(k, k)]);
+            angles[k] = (-parity * r[(i, j)]).atan2(r[(i, i)]);
+        } else {
+            // Gimbal lock: the outer turns share an axis, so the first takes it all.
+            angles[i] = (parity * r[(k, j)]).atan2(r[(j, j)]);
+        }
+        angles
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::attitude::principal_angle;
+
+    #[test]
+    fn angles_give_back_their_rotation_even_in_gimbal_lock() {
+        for name in ["123", "132", "213", "231", "312", "321"] {
+            let sequence = EulerSequence::parse(name).unwrap();
+            for middle in [-0.7, 0.3, std::f64::consts::FRAC_PI_2] {
+                let q = sequence.rotation(&Vector::new(2.5, middle, -1.1));
+                let again = sequence.rotation_from_roll_pitch_yaw(&sequence.roll_pitch_yaw(&q));
+                assert!(principal_angle(&(q.inverse() * again)) < 1e-12, "{name} at {middle}");
+            }
+        }
+    }
+
+    #[test]
+    fn euler_angles_match_cristi_1994() {
+        let q = EulerSequence::YAW_PITCH_ROLL.rotation(&Vector::new(1.9168, -0.4876, 1.9168));
+        assert!((q.coords.abs() - nalgebra::Vector4::new(0.57, 0.57, 0.57, 0.159)).amax() < 1e-3);
+    }
+}

@@ -1,0 +1,60 @@
+//! Three-parameter forms of a rotation, and angles that stay accurate near 0 and 180°.
+
+use nalgebra::{Quaternion, Unit};
+
+use super::{Rotation, Vector};
+
+/// Modified Rodrigues parameters: always the set with ‖σ‖ ≤ 1.
+pub fn mrp(q: &Rotation) -> Vector {
+    q.imag() / (q.w + 1f64.copysign(q.w))
+}
+
+pub fn from_mrp(sigma: &Vector) -> Rotation {
+    Rotation::new_normalize(Quaternion::from_parts(1.0 - sigma.norm_squared(), 2.0 * sigma))
+}
+
+/// Axis times angle. The angle runs to 2π, so that q and −q differ.
+pub fn rotation_vector(q: &Rotation) -> Vector {
+    let sine = q.imag().norm();
+    if sine == 0.0 {
+        return Vector::zeros();
+    }
+    q.imag() * (2.0 * sine.atan2(q.w) / sine)
+}
+
+/// The angle of the shortest turn, in [0, π].
+pub fn principal_angle(q: &Rotation) -> f64 {
+    2.0 * q.imag().norm().atan2(q.w.abs())
+}
+
+pub fn angle_between(a: &Vector, b: &Vector) -> f64 {
+    a.cross(b).norm().atan2(a.dot(b))
+}
+
+/// The shortest turn from one direction to another; between opposite ones, any half turn.
+pub fn turn_between(from: &Vector, to: &Vector) -> Rotation {
+    let axis = Unit::try_new(from.cross(to), 1e-12)
+        .unwrap_or_else(|| Unit::new_normalize(from.cross(&Vector::ith(from.iamin(), 1.0))));
+    Rotation::from_axis_angle(&axis, angle_between(from, to))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+
+    #[test]
+    fn mrps_switch_to_the_short_set_past_a_half_turn() {
+        let q = Rotation::from_scaled_axis(Vector::z() * 1.5 * PI);
+        assert!((mrp(&q) + Vector::z() * (PI / 8.0).tan()).norm() < 1e-15);
+        assert!(principal_angle(&(from_mrp(&mrp(&q)).inverse() * q)) < 1e-15);
+        assert!((rotation_vector(&q).z - 1.5 * PI).abs() < 1e-15);
+    }
+
+    #[test]
+    fn opposite_directions_have_a_turn_between_them() {
+        let from = Vector::new(1.0, 2.0, -2.0) / 3.0;
+        assert!((turn_between(&from, &-from) * from + from).norm() < 1e-14);
+    }
+}

@@ -1,0 +1,99 @@
+//! The command line, one file to a command. Results go to standard output, and all else to standard error.
+
+mod bounds;
+mod list;
+mod output;
+mod run;
+mod window;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand};
+use miette::Severity;
+
+use crate::exchange::WriteError;
+use crate::scene::{Scene, SceneError, SceneFile};
+
+/// An interactive 3D lab for spacecraft attitude control. With no command, it opens the window.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 done; 1 a run diverged or missed a goal; 2 the input or the call was wrong.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// A scene file, or the name of a built-in scene
+    scene: Option<PathBuf>,
+    #[command(flatten)]
+    changes: Changes,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Name the built-in scenes
+    List(Changes),
+    /// Fly a scene with no window, and print the scoreboard
+    Run(run::Options),
+    /// Print the guaranteed bounds on the error, and the conditions that they rest on
+    Bounds(bounds::Options),
+}
+
+#[derive(Args)]
+struct Changes {
+    /// Change a scene key, such as controller.rls.alpha=0.5 or "time.duration=2 min"
+    #[arg(long = "set", value_name = "KEY=VALUE")]
+    set: Vec<String>,
+}
+
+#[derive(Args)]
+struct SceneArgs {
+    /// A scene file, or the name of a built-in scene
+    scene: PathBuf,
+    #[command(flatten)]
+    changes: Changes,
+}
+
+impl SceneArgs {
+    fn read(&self) -> Result<Scene, Failure> {
+        let scene = SceneFile::open(&self.scene)?.read_with(&self.changes.set)?;
+        for warning in &scene.warnings {
+            output::diagnose(warning, Severity::Warning);
+        }
+        Ok(scene)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Outcome {
+    Done,
+    /// A run diverged, or a goal was missed.
+    Missed,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Scene(#[from] SceneError),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+    #[error("{0}")]
+    Other(String),
+}
+
+/// Runs the `slewlab` command on this process's arguments.
+pub fn main() -> ExitCode {
+    let cli = Cli::parse();
+    let result = match cli.command {
+        Some(Command::List(_)) => list::run(),
+        Some(Command::Run(options)) => run::run(&options),
+        Some(Command::Bounds(options)) => bounds::run(&options),
+        None => window::run(cli.scene, cli.changes),
+    };
+    match result {
+        Ok(Outcome::Done) => return ExitCode::SUCCESS,
+        Ok(Outcome::Missed) => return ExitCode::from(1),
+        Err(Failure::Scene(error)) => output::diagnose(&error, Severity::Error),
+        Err(failure) => output::tell(&format!("error: {failure}")),
+    }
+    ExitCode::from(2)
+}

@@ -1,0 +1,46 @@
+//! Writing to a terminal, or to a pipe that may have closed.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+use miette::Severity;
+use serde::Serialize;
+
+use super::Failure;
+use crate::scene::SceneError;
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    match writeln!(io::stdout(), "{}", text.trim_end()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Other(format!("cannot print: {error}"))),
+        _ => Ok(()),
+    }
+}
+
+/// `{"controllers": […]}`
+pub fn print_json(controllers: &[impl Serialize]) -> Result<(), Failure> {
+    #[derive(Serialize)]
+    struct Whole<'a, T> {
+        controllers: &'a [T],
+    }
+    print(&serde_json::to_string_pretty(&Whole { controllers }).map_err(|error| Failure::Other(error.to_string()))?)
+}
+
+pub fn tell(message: &str) {
+    // There is nowhere left to report a failure to.
+    let _ = writeln!(io::stderr(), "{}", message.trim_end());
+}
+
+pub fn diagnose(error: &SceneError, severity: Severity) {
+    let colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+    tell(&error.render(severity, colour));
+}
+
+/// Rows with their columns lined up.
+pub fn table<const N: usize>(rows: &[[String; N]]) -> String {
+    let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: [usize; N] = std::array::from_fn(width);
+    let line = |row: &[String; N]| {
+        let cells: String = row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}  ")).collect();
+        format!("{}\n", cells.trim_end())
+    };
+    rows.iter().map(line).collect()
+}

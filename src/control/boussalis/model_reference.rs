@@ -1,0 +1,53 @@
+//! Model-reference control with fixed or scheduled gains (eqs. 3.11 and 3.14).
+
+use super::PAPER;
+use super::reference_model::{ANGLES, Motion, ReferenceModel, feedback, orbit_rate};
+use crate::attitude::Vector;
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param};
+
+const SCHEDULED: Param = Param::new(
+    "scheduled",
+    "schedule the gains",
+    "The law is told the present inertia, and recomputes its gains from it.",
+);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct ModelReference {
+    model: ReferenceModel,
+    scheduled: bool,
+}
+
+impl Law for ModelReference {
+    const ABOUT: About = About::new(
+        "Model reference",
+        PAPER,
+        "Linear gains that make roll, pitch and yaw follow a second-order model. It is meant for small angles and a steady command.",
+        &[&LYAPUNOV, &ANGLES],
+    );
+    /// x_m
+    type State = Motion;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self { model: ReferenceModel::read(keys, craft), scheduled: keys.flag(&SCHEDULED, false) }
+    }
+
+    fn start(&self, input: &Input) -> Motion {
+        Motion::measured(input, &Vector::zeros())
+    }
+
+    /// u = K₁x₁ + K₂x₂ + Hu_m + J_d d
+    fn torque(&self, motion: &mut Motion, input: &Input) -> Result<Vector, Halt> {
+        let inertia = if self.scheduled { input.present_inertia } else { input.inertia };
+        let gains = self.model.matching_gains(inertia, orbit_rate(input.orbit), &self.model.assumed_aero);
+        let signals = self.model.signals(motion, input)?;
+        self.model.advance(motion, &signals, input.period);
+        Ok(feedback(&gains, &signals))
+    }
+
+    fn report(&self, motion: &Motion, truth: &Truth, out: &mut Report) {
+        let craft = Motion::actual(truth, &motion.angles);
+        out.value(self.model.lyapunov(motion, &craft));
+        motion.report(&craft, out);
+    }
+}

@@ -1,0 +1,146 @@
+//! Model-reference adaptive control (eqs. 3.19 and 3.37).
+
+use super::PAPER;
+use super::reference_model::{ANGLES, Gains, Motion, ReferenceModel, feedback, orbit_rate};
+use crate::attitude::{Matrix, Vector};
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::plant::Disturbance;
+use crate::quantity::{Keys, Param, Unit};
+
+const ANGLE_GAIN: Param = Param::new(
+    "angle_gain",
+    "angle adaptation",
+    "How fast the angle feedback K₁ adapts. Raise it to learn sooner; too high, and the craft rings.",
+)
+.symbol("λ₁")
+.positive(Unit::TORQUE);
+const RATE_GAIN: Param =
+    Param::new("rate_gain", "rate adaptation", "How fast the rate feedback K₂ adapts. Raise it to learn sooner.")
+        .symbol("λ₂")
+        .positive(Unit::INERTIA);
+const COMMAND_GAIN: Param = Param::new(
+    "command_gain",
+    "command adaptation",
+    "How fast the command feedforward H adapts. Raise it to learn sooner.",
+)
+.symbol("λ₃")
+.positive(Unit::TORQUE);
+const DISTURBANCE_GAIN: Param = Param::new("disturbance_gain", "drag adaptation", "How fast the law learns torques that are constant, or swing once or twice an orbit. Raise it to reject them sooner.")
+    .symbol("λ₄").positive(Unit::TORQUE);
+
+macro_rules! gain_readout {
+    ($key:literal, $title:literal, $unit:expr, $name:literal, $help:literal) => {
+        gain_readout!($key, $title, $unit, $name, $help; 11 12 13 21 22 23 31 32 33)
+    };
+    ($key:literal, $title:literal, $unit:expr, $name:literal, $help:literal; $($entry:literal)+) => {
+        Readout::new($key, $title, $unit, &[$(concat!($name, "_", $entry)),+], $help)
+    };
+}
+
+const ANGLE_GAINS: Readout = gain_readout!(
+    "angle-gains",
+    "Angle gains K₁",
+    Unit::TORQUE,
+    "K1",
+    "The nine adapting gains on roll, pitch and yaw."
+);
+const RATE_GAINS: Readout =
+    gain_readout!("rate-gains", "Rate gains K₂", Unit::MOMENTUM, "K2", "The nine adapting gains on the angle rates.");
+const COMMAND_GAINS: Readout = gain_readout!(
+    "command-gains",
+    "Command gains H",
+    Unit::TORQUE,
+    "H",
+    "The nine adapting gains on the commanded angles."
+);
+const DISTURBANCE_GAINS: Readout = gain_readout!(
+    "disturbance-gains",
+    "Disturbance gains J_d",
+    Unit::TORQUE,
+    "Jd",
+    "The nine adapting gains on 1, sin nt and sin 2nt."
+);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mrac {
+    model: ReferenceModel,
+    /// λ, in the order of [`Gains`].
+    adaptation: [f64; 4],
+}
+
+pub struct Adapting {
+    /// x_m
+    motion: Motion,
+    gains: Gains,
+}
+
+/// The part of the disturbances that is (q₀ q₁ q₂)·(1, sin nt, sin 2nt).
+fn aero(truth: &Truth) -> Matrix {
+    let harmonic = |order: f64| {
+        let wanted = order * orbit_rate(truth.orbit);
+        let amplitude = |disturbance: &Disturbance| match *disturbance {
+            Disturbance::Sine { torque, rate, phase } if (rate - wanted).abs() < 1e-3 * wanted => torque * phase.cos(),
+            _ => Vector::zeros(),
+        };
+        truth.disturbances.iter().map(amplitude).sum()
+    };
+    Matrix::from_columns(&[truth.constant_torque(), harmonic(1.0), harmonic(2.0)])
+}
+
+impl Law for Mrac {
+    const ABOUT: About = About::new(
+        "MRAC",
+        PAPER,
+        "Starts from the model-reference gains, and adapts all 36 to a changing inertia and to air drag.",
+        &[&LYAPUNOV, &ANGLES, &ANGLE_GAINS, &RATE_GAINS, &COMMAND_GAINS, &DISTURBANCE_GAINS],
+    );
+    type State = Adapting;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        let spring = craft.least_inertia * craft.bandwidth.powi(2);
+        Self {
+            model: ReferenceModel::read(keys, craft),
+            adaptation: [
+                keys.number(&ANGLE_GAIN, 0.2 * spring),
+                keys.number(&RATE_GAIN, 0.2 * spring / craft.excitation()),
+                keys.number(&COMMAND_GAIN, 0.2 * spring),
+                keys.number(&DISTURBANCE_GAIN, 2.0 * spring),
+            ],
+        }
+    }
+
+    fn start(&self, input: &Input) -> Adapting {
+        Adapting {
+            motion: Motion::measured(input, &Vector::zeros()),
+            gains: self.model.matching_gains(input.inertia, orbit_rate(input.orbit), &self.model.assumed_aero),
+        }
+    }
+
+    /// u = Θ̂r; each gain moves at λ v rᵀ, with v = P₁₂(x_m − x₁) + P₂₂(ẋ_m − x₂).
+    fn torque(&self, Adapting { motion, gains }: &mut Adapting, input: &Input) -> Result<Vector, Halt> {
+        let signals = self.model.signals(motion, input)?;
+        let torque = feedback(gains, &signals);
+        let [angles, rates, ..] = &signals;
+        let v = self.model.energy().half_gradient(&(motion.angles - angles), &(motion.rates - rates));
+        for ((gain, signal), lambda) in gains.iter_mut().zip(&signals).zip(self.adaptation) {
+            *gain += input.period * lambda * v * signal.transpose();
+        }
+        self.model.advance(motion, &signals, input.period);
+        Ok(torque)
+    }
+
+    /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
+    fn report(&self, Adapting { motion, gains }: &Adapting, truth: &Truth, out: &mut Report) {
+        let craft = Motion::actual(truth, &motion.angles);
+        let ideal = self.model.matching_gains(truth.inertia, orbit_rate(truth.orbit), &aero(truth));
+        let mismatch = |k: usize| {
+            let error = ideal[k] - gains[k];
+            error.dot(&(truth.inverse_inertia * error)) / self.adaptation[k]
+        };
+        out.value(self.model.lyapunov(motion, &craft) + (0..gains.len()).map(mismatch).sum::<f64>());
+        motion.report(&craft, out);
+        for gain in gains {
+            out.values(&gain.transpose());
+        }
+    }
+}

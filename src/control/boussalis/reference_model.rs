@@ -1,0 +1,123 @@
+//! What both laws share: the motion to follow, the signals r, and the gains Θ of u = Θr (eq. 3.16).
+
+use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
+use crate::attitude::{Matrix, Vector};
+use crate::control::oscillator::OscillatorEnergy;
+use crate::control::{Halt, Input, Readout, Report, Sizing, Truth};
+use crate::plant::Orbit;
+use crate::quantity::{Keys, Param, Unit};
+
+const BANDWIDTH: Param = Param::new(
+    "bandwidth",
+    "model bandwidth",
+    "The natural frequency of the reference model. Raise it to answer sooner, with more torque.",
+)
+.symbol("ω_n")
+.positive(Unit::PER_SECOND);
+const DAMPING: Param =
+    Param::new("damping", "model damping", "The damping ratio of the reference model. Raise it to overshoot less.")
+        .symbol("ζ")
+        .positive(Unit::NONE);
+const ASSUMED_AERO: Param = Param::new(
+    "assumed_aero",
+    "assumed air drag",
+    "The aerodynamic torque that the law expects. Its columns multiply 1, sin nt and sin 2nt.",
+)
+.signed(Unit::TORQUE);
+
+pub const ANGLES: Readout = Readout::new(
+    "model-angles",
+    "2-3-1 angles",
+    Unit::ANGLE,
+    &["roll", "pitch", "yaw"],
+    "The craft's 2-3-1 angles from LVLH (from the inertial frame with no orbit), beside those of the reference model.",
+)
+.against("model");
+
+/// ẍ_m = −2ζω_n ẋ_m + ω_n²(u_m − x_m)
+#[derive(Clone, Debug, PartialEq)]
+pub struct ReferenceModel {
+    pub bandwidth: f64,
+    damping: f64,
+    pub assumed_aero: Matrix,
+}
+
+/// Three angles and their rates.
+pub struct Motion {
+    pub angles: Vector,
+    pub rates: Vector,
+}
+
+/// [K₁, K₂, H, J_d]
+pub type Gains = [Matrix; 4];
+/// [x₁, x₂, u_m, d]
+pub type Signals = [Vector; 4];
+
+pub fn orbit_rate(orbit: Option<&Orbit>) -> f64 {
+    orbit.map_or(0.0, |orbit| orbit.rate)
+}
+
+pub fn feedback(gains: &Gains, signals: &Signals) -> Vector {
+    gains.iter().zip(signals).map(|(gain, signal)| gain * signal).sum()
+}
+
+impl Motion {
+    pub fn measured(input: &Input, near: &Vector) -> Self {
+        let angles = angles(&input.attitude, input.orbit, input.time, near);
+        Self { rates: angle_rates(&angles, &input.error.body_rate, orbit_rate(input.orbit)), angles }
+    }
+
+    pub fn actual(truth: &Truth, near: &Vector) -> Self {
+        let angles = angles(&truth.attitude, truth.orbit, truth.time, near);
+        Self { rates: angle_rates(&angles, &truth.error.body_rate, orbit_rate(truth.orbit)), angles }
+    }
+
+    /// Fills [`ANGLES`], with `self` as the model.
+    pub fn report(&self, craft: &Self, out: &mut Report) {
+        out.values(&craft.angles);
+        out.values(&self.angles);
+    }
+}
+
+impl ReferenceModel {
+    pub fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            bandwidth: keys.number(&BANDWIDTH, craft.bandwidth),
+            damping: keys.number(&DAMPING, 0.707),
+            assumed_aero: keys.matrix(&ASSUMED_AERO, 0.02 * craft.torque()),
+        }
+    }
+
+    /// The gains that make a linear plant with inertia `j` and drag `aero` follow the model (eq. 3.14).
+    pub fn matching_gains(&self, j: &Matrix, orbit_rate: f64, aero: &Matrix) -> Gains {
+        let plant = LinearModel::new(j, orbit_rate);
+        let spring = self.bandwidth.powi(2) * j;
+        let bias = Matrix::from_columns(&[plant.bias, Vector::zeros(), Vector::zeros()]);
+        [plant.stiffness - spring, plant.damping - 2.0 * self.damping * self.bandwidth * j, spring, -bias - aero]
+    }
+
+    pub fn signals(&self, model: &Motion, input: &Input) -> Result<Signals, Halt> {
+        let craft = Motion::measured(input, &model.angles);
+        check_yaw(&craft.angles, &craft.rates, input.period)?;
+        let command = angles(&input.reference.attitude, input.orbit, input.time, &model.angles);
+        let phase = orbit_rate(input.orbit) * input.time;
+        Ok([craft.angles, craft.rates, command, Vector::new(1.0, phase.sin(), (2.0 * phase).sin())])
+    }
+
+    pub fn advance(&self, model: &mut Motion, [_, _, command, _]: &Signals, period: f64) {
+        let acceleration =
+            self.bandwidth * (self.bandwidth * (command - model.angles) - 2.0 * self.damping * model.rates);
+        model.angles += period * model.rates;
+        model.rates += period * acceleration;
+    }
+
+    /// P, with A_mᵀP + PA_m = −ω_n diag(ω_n², 1).
+    pub fn energy(&self) -> OscillatorEnergy {
+        OscillatorEnergy::new(2.0 * self.damping * self.bandwidth, self.bandwidth.powi(2), self.bandwidth)
+    }
+
+    /// eᵀPe, with e = x_m − x.
+    pub fn lyapunov(&self, model: &Motion, craft: &Motion) -> f64 {
+        self.energy().value(&(model.angles - craft.angles), &(model.rates - craft.rates))
+    }
+}

@@ -1,0 +1,57 @@
+//! Direct adaptive slew (eqs. 11 and 16).
+
+use nalgebra::Vector6;
+
+use super::{PAPER, SlidingMode};
+use crate::attitude::{Vector, inertia};
+use crate::control::readout::{INERTIA, SLIDING};
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const ADAPTATION_GAIN: Param = Param::new("adaptation_gain", "adaptation gain", "How fast the tracking error moves the inertia estimate. Raise it to learn sooner; too high, and the estimate rings.")
+    .symbol("λ").positive(Unit("kg m² s²"));
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct DirectAdaptive {
+    surface: SlidingMode,
+    adaptation_gain: f64,
+}
+
+impl Law for DirectAdaptive {
+    const ABOUT: About = About::new(
+        "Direct adaptive",
+        PAPER,
+        "Moves its inertia estimate in whichever way shrinks the tracking error. The error converges; the estimate need not.",
+        &[&LYAPUNOV, &INERTIA, &SLIDING],
+    );
+    /// θ̂
+    type State = Vector6<f64>;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            surface: SlidingMode::read(keys, craft),
+            adaptation_gain: keys.number(&ADAPTATION_GAIN, 0.2 * craft.least_inertia / craft.excitation()),
+        }
+    }
+
+    fn start(&self, input: &Input) -> Self::State {
+        inertia::parameters(input.inertia)
+    }
+
+    /// u = ū − Φᵀθ̂, θ̂̇ = λΦs
+    fn torque(&self, estimate: &mut Self::State, input: &Input) -> Result<Vector, Halt> {
+        let regressor = self.surface.regressor(&input.error);
+        let torque = self.surface.switching(&input.error) - regressor * *estimate;
+        *estimate += input.period * self.adaptation_gain * regressor.tr_mul(&self.surface.sliding(&input.error));
+        Ok(torque)
+    }
+
+    /// V = ½sᵀJs + ‖θ − θ̂‖²/2λ
+    fn report(&self, estimate: &Self::State, truth: &Truth, out: &mut Report) {
+        let sliding = self.surface.sliding(truth.error);
+        let mismatch = inertia::parameters(truth.inertia) - estimate;
+        out.value(truth.energy(&sliding) + mismatch.norm_squared() / (2.0 * self.adaptation_gain));
+        out.inertia(&inertia::from_parameters(estimate), truth.inertia);
+        out.values(&sliding);
+    }
+}

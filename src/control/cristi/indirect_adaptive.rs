@@ -1,0 +1,129 @@
+//! Indirect adaptive slew: recursive least squares on Yθ = u (eqs. 26 to 33).
+
+use nalgebra::{Matrix3x6, Matrix6, Vector6};
+
+use super::{PAPER, SlidingMode};
+use crate::attitude::{Matrix, Vector, inertia};
+use crate::control::readout::{INERTIA, SLIDING};
+use crate::control::{About, Halt, Input, Law, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const FILTER_RATE: Param = Param::new(
+    "filter_rate",
+    "filter rate",
+    "The corner of the low-pass filter on the estimator's data. Raise it to learn sooner, and let in more gyro noise.",
+)
+.symbol("σ")
+.positive(Unit::PER_SECOND);
+const ESTIMATOR_PERIOD: Param = Param::new(
+    "estimator_period",
+    "estimator period",
+    "The time between least-squares updates, rounded to whole control periods. Raise it to learn less often.",
+)
+.positive(Unit::SECOND);
+const INITIAL_COVARIANCE: Param = Param::new(
+    "initial_covariance",
+    "initial covariance",
+    "How little the first guess is trusted. Raise it, and the first data move the estimate further.",
+)
+.symbol("P₀")
+.non_negative(Unit("s⁴"));
+const FORGETTING: Param = Param::new(
+    "forgetting",
+    "forgetting",
+    "Added to the covariance at each update. Raise it to follow a changing inertia, with a noisier estimate.",
+)
+.symbol("Q")
+.non_negative(Unit("s⁴"));
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct IndirectAdaptive {
+    surface: SlidingMode,
+    filter_rate: f64,
+    estimator_period: f64,
+    initial_covariance: f64,
+    forgetting: f64,
+}
+
+pub struct Estimator {
+    /// θ̂
+    estimate: Vector6<f64>,
+    /// P
+    covariance: Matrix6<f64>,
+    /// Y_f
+    regressor: Matrix3x6<f64>,
+    /// u_f
+    torque: Vector,
+    last_rate: Option<Vector>,
+    periods_since_update: f64,
+}
+
+impl Estimator {
+    /// K = PYᵀ(I + YPYᵀ)⁻¹, θ̂ += K(u − Yθ̂), P ← P − KYP + Q·I
+    fn update(&mut self, forgetting: f64) {
+        let spread = self.covariance * self.regressor.transpose();
+        let Some(weight) = (Matrix::identity() + self.regressor * spread).try_inverse() else { return };
+        let gain = spread * weight;
+        self.estimate += gain * (self.torque - self.regressor * self.estimate);
+        let covariance = self.covariance - gain * spread.transpose() + forgetting * Matrix6::identity();
+        self.covariance = covariance.symmetric_part();
+    }
+}
+
+impl Law for IndirectAdaptive {
+    const ABOUT: About = About::new(
+        "Indirect adaptive (RLS)",
+        PAPER,
+        "Identifies the inertia by least squares from how the craft answers its torques, and flies on that estimate.",
+        &[&INERTIA, &SLIDING],
+    );
+    type State = Estimator;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        let covariance = craft.excitation().powi(-2);
+        Self {
+            surface: SlidingMode::read(keys, craft),
+            filter_rate: keys.number(&FILTER_RATE, 2.0 * craft.bandwidth),
+            estimator_period: keys.number(&ESTIMATOR_PERIOD, craft.period),
+            initial_covariance: keys.number(&INITIAL_COVARIANCE, 1e3 * covariance),
+            forgetting: keys.number(&FORGETTING, 1e-3 * covariance),
+        }
+    }
+
+    fn start(&self, input: &Input) -> Estimator {
+        Estimator {
+            estimate: inertia::parameters(input.inertia),
+            covariance: self.initial_covariance * Matrix6::identity(),
+            regressor: Matrix3x6::zeros(),
+            torque: Vector::zeros(),
+            last_rate: None,
+            periods_since_update: 0.0,
+        }
+    }
+
+    fn observe(&self, estimator: &mut Estimator, input: &Input) {
+        let rate = input.error.body_rate;
+        let Some(last_rate) = estimator.last_rate.replace(rate) else { return };
+        // Y = L(ω̇) + ω×L(ω), as its mean over the period.
+        let regressor = inertia::product_regressor(&((rate - last_rate) / input.period))
+            + 0.5 * (inertia::gyroscopic_regressor(&rate) + inertia::gyroscopic_regressor(&last_rate));
+        let blend = -(-self.filter_rate * input.period).exp_m1();
+        estimator.regressor += blend * (regressor - estimator.regressor);
+        estimator.torque += blend * (input.last_torque - estimator.torque);
+        estimator.periods_since_update += 1.0;
+        if estimator.periods_since_update >= (self.estimator_period / input.period).round() {
+            estimator.periods_since_update = 0.0;
+            estimator.update(self.forgetting);
+        }
+    }
+
+    /// u = ū − Φᵀθ̂
+    fn torque(&self, estimator: &mut Estimator, input: &Input) -> Result<Vector, Halt> {
+        Ok(self.surface.switching(&input.error) - self.surface.regressor(&input.error) * estimator.estimate)
+    }
+
+    fn report(&self, estimator: &Estimator, truth: &Truth, out: &mut Report) {
+        out.inertia(&inertia::from_parameters(&estimator.estimate), truth.inertia);
+        out.values(&self.surface.sliding(truth.error));
+    }
+}

@@ -1,0 +1,55 @@
+//! Quaternion feedback with gains in proportion to the inertia (eq. 8).
+
+use super::PAPER;
+use crate::attitude::Vector;
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const K: Param = Param::new(
+    "k",
+    "stiffness",
+    "Acceleration for each unit of the error quaternion. Raise it to slew faster, with more torque and more overshoot.",
+)
+.symbol("k")
+.positive(Unit::PER_SECOND_SQUARED);
+const D: Param = Param::new(
+    "d",
+    "damping",
+    "Acceleration for each unit of rate error. Raise it to overshoot less, and arrive later.",
+)
+.symbol("d")
+.non_negative(Unit::PER_SECOND);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct QuaternionFeedback {
+    k: f64,
+    d: f64,
+}
+
+impl Law for QuaternionFeedback {
+    const ABOUT: About = About::new(
+        "Quaternion feedback",
+        PAPER,
+        "Turns about one fixed axis, the shortest way, if it knows the inertia.",
+        &[&LYAPUNOV],
+    );
+    type State = ();
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self { k: keys.number(&K, 2.0 * craft.bandwidth.powi(2)), d: keys.number(&D, 2.0 * craft.bandwidth) }
+    }
+
+    fn start(&self, _: &Input) {}
+
+    /// u = ω×Ĵω + Ĵ(a − d δω − k ε)
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
+        let (error, inertia) = (&input.error, input.inertia);
+        let acceleration = error.seen_acceleration() - self.d * error.rate - self.k * error.vector();
+        Ok(error.body_rate.cross(&(inertia * error.body_rate)) + inertia * acceleration)
+    }
+
+    /// V = ½δωᵀδω + 2k(1 − η)
+    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+        out.value(0.5 * truth.error.rate.norm_squared() + 2.0 * self.k * (1.0 - truth.error.scalar()));
+    }
+}

@@ -1,0 +1,179 @@
+//! The adaptive tracker, with projection and a dead zone (eqs. 41 to 46).
+
+use nalgebra::{Matrix3x6, SMatrix, Vector6};
+
+use super::{PAPER, Surface};
+use crate::attitude::{Matrix, Vector, inertia};
+use crate::control::readout::SLIDING;
+use crate::control::{About, Halt, InertiaUse, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const K: Param = Param::new(
+    "k",
+    "feedback gain",
+    "Acceleration for each unit of s. Raise it, and a smaller dead zone is enough for the guarantee.",
+)
+.symbol("K")
+.positive(Unit::PER_SECOND);
+const DEAD_ZONE: Param = Param::new("dead_zone", "dead zone", "Adaptation stops while ‖s‖ is below this. Raise it to keep noise from moving the estimates; the guaranteed bound widens with it.")
+    .symbol("Ω").non_negative(Unit::PER_SECOND);
+const THETA_GAIN: Param = Param::new(
+    "theta_gain",
+    "gyroscopic adaptation",
+    "How fast the 18 gyroscopic coefficients move. Raise it to learn them sooner.",
+)
+.symbol("γ")
+.positive(Unit("s²"));
+const P_GAIN: Param = Param::new(
+    "p_gain",
+    "inertia adaptation",
+    "How fast the estimate of the inverse inertia moves. Raise it to learn sooner.",
+)
+.symbol("γ_p")
+.positive(Unit("s²/kg² m⁴"));
+const THETA_RADIUS: Param = Param::new(
+    "theta_radius",
+    "gyroscopic radius",
+    "How far the true gyroscopic coefficients may be from the first guess. Raise it to cover a worse guess.",
+)
+.symbol("ρ")
+.positive(Unit::NONE);
+const P_RADIUS: Param = Param::new("p_radius", "inertia radius", "How far the true inverse inertia may be from the first guess. Raise it to cover a worse guess; too far, and the estimate may become singular.")
+    .symbol("ρ_p").positive(Unit("1/kg m²"));
+const PROJECTION_MARGIN: Param = Param::new(
+    "projection_margin",
+    "projection margin",
+    "The soft rim outside each radius, in which outward adaptation fades. Raise it for a gentler stop.",
+)
+.positive(Unit::NONE);
+
+const INVERSE_INERTIA: Readout = Readout::new(
+    "inverse-inertia",
+    "Inverse inertia estimates",
+    Unit("1/kg m²"),
+    &["P11", "P22", "P33", "P12", "P13", "P23"],
+    "The law's estimate of the inverse of the inertia, beside the true one.",
+)
+.against("true");
+const PROJECTION: Readout = Readout::new(
+    "projection",
+    "Estimates in their balls",
+    Unit::NONE,
+    &["theta_reach", "p_reach"],
+    "How far each set of estimates has moved from its start, as a share of its radius. Projection keeps both below the limit.",
+)
+.against("limit");
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct BoundedAdaptive {
+    pub surface: Surface,
+    pub k: Matrix,
+    pub dead_zone: f64,
+    theta_gain: f64,
+    p_gain: f64,
+    pub theta_radius: f64,
+    pub p_radius: f64,
+    pub projection_margin: f64,
+}
+
+/// ω̇ = −ϑφ(ω) + Pu
+#[derive(Clone)]
+pub struct Model {
+    /// ϑ = J⁻¹G(J)
+    pub theta: Matrix3x6<f64>,
+    /// p = θ(J⁻¹)
+    pub p: Vector6<f64>,
+}
+
+impl Model {
+    pub fn of(j: &Matrix) -> Self {
+        let inverse = j.try_inverse().unwrap_or_default();
+        Self { theta: inverse * inertia::gyroscopic_coefficients(j), p: inertia::parameters(&inverse) }
+    }
+}
+
+pub struct Estimates {
+    now: Model,
+    first: Model,
+}
+
+impl BoundedAdaptive {
+    /// The radius of the ball that an estimate never leaves, over the radius that holds the truth.
+    pub fn rim(&self) -> f64 {
+        (1.0 + self.projection_margin).sqrt()
+    }
+
+    /// The offset g from the start, after a step y through Proj (eq. 44).
+    fn project<const R: usize, const C: usize>(
+        &self,
+        g: SMatrix<f64, R, C>,
+        y: SMatrix<f64, R, C>,
+        radius: f64,
+    ) -> SMatrix<f64, R, C> {
+        let depth = (g.norm_squared() / radius.powi(2) - 1.0) / self.projection_margin;
+        let outward = if depth > 0.0 { depth * g.dot(&y).max(0.0) / g.norm_squared() } else { 0.0 };
+        // A finite step can still cross the rim.
+        (g + y - outward * g).cap_magnitude(radius * self.rim())
+    }
+}
+
+impl Law for BoundedAdaptive {
+    const ABOUT: About = About {
+        inertia: InertiaUse::Inverts,
+        ..About::new(
+            "Bounded adaptive",
+            PAPER,
+            "Adapts inside known limits until the error is within its dead zone, which sets the guaranteed bound.",
+            &[&LYAPUNOV, &INVERSE_INERTIA, &PROJECTION, &SLIDING],
+        )
+    };
+    type State = Estimates;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            surface: Surface::read(keys, craft),
+            k: keys.symmetric(&K, Matrix::from_diagonal_element(2.0 * craft.bandwidth)),
+            dead_zone: keys.number(&DEAD_ZONE, 0.01 * craft.bandwidth),
+            theta_gain: keys.number(&THETA_GAIN, 1.0 / craft.excitation()),
+            p_gain: keys.number(&P_GAIN, 0.05 / (craft.excitation() * craft.greatest_inertia.powi(2))),
+            theta_radius: keys.number(&THETA_RADIUS, 0.5),
+            p_radius: keys.number(&P_RADIUS, 0.25 / craft.greatest_inertia),
+            projection_margin: keys.number(&PROJECTION_MARGIN, 0.1),
+        }
+    }
+
+    fn start(&self, input: &Input) -> Estimates {
+        Estimates { now: Model::of(input.inertia), first: Model::of(input.inertia) }
+    }
+
+    /// u = P̂⁻¹(a − Λε̇ − Ks + Φϑ̂), ϑ̂̇ = γ Proj(−Φᵀs), p̂̇ = γ_p Proj(L(u)ᵀs)
+    fn torque(&self, Estimates { now, first }: &mut Estimates, input: &Input) -> Result<Vector, Halt> {
+        let sliding = self.surface.sliding(&input.error);
+        let products = inertia::products(&input.error.body_rate);
+        let acceleration = self.surface.acceleration(&input.error) - self.k * sliding + now.theta * products;
+        let singular = Halt("the estimate of the inverse inertia is no longer positive definite: lower p_radius");
+        let torque = inertia::from_parameters(&now.p).cholesky().ok_or(singular)?.solve(&acceleration);
+        if sliding.norm() > self.dead_zone {
+            let theta_step = -input.period * self.theta_gain * sliding * products.transpose();
+            let p_step = input.period * self.p_gain * inertia::product_regressor(&torque).tr_mul(&sliding);
+            now.theta = first.theta + self.project(now.theta - first.theta, theta_step, self.theta_radius);
+            now.p = first.p + self.project(now.p - first.p, p_step, self.p_radius);
+        }
+        Ok(torque)
+    }
+
+    /// V = ½sᵀs + ‖ϑ̃‖²/2γ + ‖p̃‖²/2γ_p
+    fn report(&self, Estimates { now, first }: &Estimates, truth: &Truth, out: &mut Report) {
+        let (sliding, true_model) = (self.surface.sliding(truth.error), Model::of(truth.inertia));
+        out.value(
+            0.5 * sliding.norm_squared()
+                + (now.theta - true_model.theta).norm_squared() / (2.0 * self.theta_gain)
+                + (now.p - true_model.p).norm_squared() / (2.0 * self.p_gain),
+        );
+        out.values(&now.p);
+        out.values(&true_model.p);
+        out.values(&[(now.theta - first.theta).norm() / self.theta_radius, (now.p - first.p).norm() / self.p_radius]);
+        out.values(&[self.rim(); 2]);
+        out.values(&sliding);
+    }
+}

@@ -1,0 +1,43 @@
+//! Tracking with guaranteed bounds on the error (de Ruiter 2013). `analysis::guarantees` computes the bounds.
+
+mod bounded_adaptive;
+mod bounded_tracking;
+
+pub use bounded_adaptive::{BoundedAdaptive, Model};
+pub use bounded_tracking::BoundedTracking;
+
+use super::Sizing;
+use crate::attitude::{Matrix, TrackingError, Vector};
+use crate::quantity::{Keys, Param, Unit};
+
+const PAPER: &str = "de Ruiter (2013)";
+
+const LAMBDA: Param = Param::new(
+    "lambda",
+    "surface slope",
+    "How fast the attitude error dies away once s is small. Raise it to slew faster; the bound then needs a larger K.",
+)
+.symbol("Λ")
+.positive(Unit::PER_SECOND);
+
+/// The filtered error that both laws drive towards zero.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Surface {
+    pub lambda: Matrix,
+}
+
+impl Surface {
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self { lambda: keys.symmetric(&LAMBDA, Matrix::from_diagonal_element(1.5 * craft.bandwidth)) }
+    }
+
+    /// s = δω + Λε
+    fn sliding(&self, error: &TrackingError) -> Vector {
+        error.rate + self.lambda * error.vector()
+    }
+
+    /// a − Λε̇: the acceleration that keeps s as it is.
+    fn acceleration(&self, error: &TrackingError) -> Vector {
+        error.seen_acceleration() - self.lambda * error.vector_rate()
+    }
+}

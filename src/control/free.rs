@@ -1,0 +1,25 @@
+//! No control.
+
+use super::{About, Halt, Input, Law, Report, Sizing, Truth};
+use crate::attitude::Vector;
+use crate::quantity::Keys;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Free;
+
+impl Law for Free {
+    const ABOUT: About = About::new("No control", "", "The craft flies free, with its actuator off.", &[]);
+    type State = ();
+
+    fn read(_: &mut impl Keys, _: &Sizing) -> Self {
+        Self
+    }
+
+    fn start(&self, _: &Input) {}
+
+    fn torque(&self, (): &mut (), _: &Input) -> Result<Vector, Halt> {
+        Ok(Vector::zeros())
+    }
+
+    fn report(&self, (): &(), _: &Truth, _: &mut Report) {}
+}

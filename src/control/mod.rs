@@ -1,0 +1,78 @@
+//! The control laws, one to a file and grouped by paper. A new law is one file and one line below.
+
+pub mod boussalis;
+pub mod cristi;
+pub mod de_ruiter;
+mod free;
+mod law;
+mod oscillator;
+pub mod ramp;
+mod readout;
+mod sizing;
+pub mod tanygin;
+
+use std::any::Any;
+
+pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
+pub use readout::{LYAPUNOV, Readout, Report};
+pub use sizing::Sizing;
+
+use crate::quantity::{Keys, choices};
+
+/// Code that is generic over the law, for a caller who holds an [`AnyLaw`].
+pub trait LawVisitor {
+    fn visit<L: Law>(self, law: &L);
+}
+
+macro_rules! laws {
+    ($($word:literal => $variant:ident($law:ty),)+) => {
+        choices! { pub enum LawKind { $($variant = $word),+ } }
+
+        /// A law with its gains.
+        #[derive(Clone, Debug, PartialEq)]
+        #[allow(clippy::large_enum_variant, reason = "a scene holds only a few")]
+        pub enum AnyLaw { $($variant($law)),+ }
+
+        impl LawKind {
+            pub fn about(self) -> &'static About {
+                match self { $(Self::$variant => &<$law>::ABOUT),+ }
+            }
+
+            pub fn read(self, keys: &mut impl Keys, craft: &Sizing) -> AnyLaw {
+                match self { $(Self::$variant => AnyLaw::$variant(<$law>::read(keys, craft))),+ }
+            }
+        }
+
+        impl AnyLaw {
+            pub fn kind(&self) -> LawKind {
+                match self { $(Self::$variant(_) => LawKind::$variant),+ }
+            }
+
+            pub fn visit(&self, visitor: impl LawVisitor) {
+                match self { $(Self::$variant(law) => visitor.visit(law)),+ }
+            }
+
+            pub fn get<L: Law>(&self) -> Option<&L> {
+                match self { $(Self::$variant(law) => (law as &dyn Any).downcast_ref()),+ }
+            }
+        }
+    };
+}
+
+laws! {
+    "none" => Free(free::Free),
+    "quaternion-feedback" => QuaternionFeedback(cristi::QuaternionFeedback),
+    "sliding-mode" => SlidingMode(cristi::SlidingMode),
+    "direct-adaptive" => DirectAdaptive(cristi::DirectAdaptive),
+    "indirect-adaptive" => IndirectAdaptive(cristi::IndirectAdaptive),
+    "pd" => Pd(tanygin::Pd),
+    "velocity-free" => VelocityFree(tanygin::VelocityFree),
+    "dynamic-inversion" => DynamicInversion(tanygin::DynamicInversion),
+    "adaptive-type1" => AdaptiveType1(tanygin::AdaptiveType1),
+    "adaptive-type2" => AdaptiveType2(tanygin::AdaptiveType2),
+    "bounded-tracking" => BoundedTracking(de_ruiter::BoundedTracking),
+    "bounded-adaptive" => BoundedAdaptive(de_ruiter::BoundedAdaptive),
+    "model-reference" => ModelReference(boussalis::ModelReference),
+    "mrac" => Mrac(boussalis::Mrac),
+    "two-sphere" => TwoSphere(ramp::TwoSphere),
+}

@@ -1,0 +1,138 @@
+//! Tracks the pointing direction and the spin rate about it, but not the roll angle (eq. 18).
+
+use crate::attitude::{Matrix, TrackingError, Vector};
+use crate::control::readout::SLIDING;
+use crate::control::{About, Goal, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const LAMBDA: Param = Param::new(
+    "lambda",
+    "pointing weight",
+    "The weight of the pointing error in s. Raise it to turn to the target faster.",
+)
+.symbol("Λ")
+.positive(Unit::NONE);
+const ETA: Param = Param::new("eta", "rate weight", "The weight of the rate error in s. Raise it to turn more gently.")
+    .symbol("η")
+    .positive(Unit::SECOND);
+const GAMMA: Param = Param::new(
+    "gamma",
+    "reaching rate",
+    "With a true model, ‖s‖ decays at this rate. Raise it to shrink the envelope that model errors leave.",
+)
+.symbol("γ")
+.positive(Unit::PER_SECOND);
+const ASSUMED_FRICTION: Param = Param::new(
+    "assumed_friction",
+    "assumed friction",
+    "The viscous friction that the law cancels. Raise it past the true one, and the law feeds the spin.",
+)
+.symbol("ĉ")
+.non_negative(Unit::MOMENTUM);
+
+const PSI: Readout =
+    Readout::new("psi", "Pointing error function Ψ", Unit::NONE, &["psi"], "Zero on target, and 2 at the antipode.");
+const ERROR_VECTOR: Readout = Readout::new(
+    "pointing-vector",
+    "Pointing error vector e_q",
+    Unit::NONE,
+    &["eq_x", "eq_y", "eq_z"],
+    "The gradient of Ψ, in body axes. Its length is the sine of half the pointing error.",
+);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TwoSphere {
+    pub lambda: f64,
+    pub eta: f64,
+    pub gamma: f64,
+    pub assumed_friction: f64,
+}
+
+pub struct PointingError {
+    /// Ψ = 2 − r, with r = ‖b + b_d‖
+    pub psi: f64,
+    /// e_q = b_d×b/r
+    pub vector: Vector,
+    /// E, with ė_q = Eδω
+    pub kinematics: Matrix,
+}
+
+impl PointingError {
+    pub fn new(error: &TrackingError, boresight: &Vector) -> Self {
+        let target = error.attitude.inverse_transform_vector(boresight);
+        let r = (boresight + target).norm();
+        if r < 1e-6 {
+            // At the antipode every way is downhill: take one, along which e_q does not turn.
+            let vector = boresight.cross(&Vector::ith(boresight.iamin(), 1.0)).normalize();
+            return Self { psi: 2.0 - r, vector, kinematics: Matrix::zeros() };
+        }
+        let vector = target.cross(boresight) / r;
+        // ė_q = (ḃ_d×b + Ψ̇e_q)/r, with ḃ_d = b_d×δω and Ψ̇ = e_qᵀδω.
+        let kinematics = (vector * vector.transpose() - boresight.cross_matrix() * target.cross_matrix()) / r;
+        Self { psi: 2.0 - r, vector, kinematics }
+    }
+}
+
+impl TwoSphere {
+    /// s = (Λ + Ψ)e_q + ηδω
+    fn sliding(&self, pointing: &PointingError, rate: &Vector) -> Vector {
+        (self.lambda + pointing.psi) * pointing.vector + self.eta * rate
+    }
+
+    /// e_q e_qᵀ + (Λ + Ψ)E, which times δω is the rate of (Λ + Ψ)e_q.
+    pub fn surface_kinematics(&self, pointing: &PointingError) -> Matrix {
+        pointing.vector * pointing.vector.transpose() + (self.lambda + pointing.psi) * pointing.kinematics
+    }
+
+    /// λ_J: the least eigenvalue of J⁻¹Ĵ, found from the symmetric matrix that is similar to it.
+    pub fn inertia_ratio(inertia: &Matrix, assumed: &Matrix) -> f64 {
+        let root = inertia.cholesky().and_then(|factor| factor.l().try_inverse()).unwrap_or_default();
+        crate::attitude::inertia::principal_values(&(root * assumed * root.transpose()))[0]
+    }
+}
+
+impl Law for TwoSphere {
+    const ABOUT: About = About {
+        goal: Goal::Pointing,
+        ..About::new(
+            "Two-sphere",
+            "Ramp and Papadopoulos (2015)",
+            "Points the boresight along a great circle and matches the spin about it, leaving the roll angle free.",
+            &[&LYAPUNOV, &PSI, &ERROR_VECTOR, &SLIDING],
+        )
+    };
+    type State = ();
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            lambda: keys.number(&LAMBDA, 1.0),
+            eta: keys.number(&ETA, 0.8 / craft.bandwidth),
+            gamma: keys.number(&GAMMA, 2.0 * craft.bandwidth),
+            assumed_friction: keys.amount(&ASSUMED_FRICTION, 0.02 * craft.damping()),
+        }
+    }
+
+    fn start(&self, _: &Input) {}
+
+    /// u = ω×Ĵω + ĉω + Ĵ(a − ((Λ + Ψ)ė_q + Ψ̇e_q + γs)/η)
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
+        let (error, inertia, rate) = (&input.error, input.inertia, input.error.body_rate);
+        let pointing = PointingError::new(error, input.boresight);
+        let correction =
+            self.surface_kinematics(&pointing) * error.rate + self.gamma * self.sliding(&pointing, &error.rate);
+        let acceleration = error.seen_acceleration() - correction / self.eta;
+        Ok(rate.cross(&(inertia * rate)) + self.assumed_friction * rate + inertia * acceleration)
+    }
+
+    /// V = ½sᵀs + 2ηΛ(γ₂ + γ₃)λ_J Ψ, with γ₂ = γ₃ = γ/3 (eq. 20).
+    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+        let pointing = PointingError::new(truth.error, truth.boresight);
+        let sliding = self.sliding(&pointing, &truth.error.rate);
+        let weight =
+            4.0 / 3.0 * self.eta * self.lambda * self.gamma * Self::inertia_ratio(truth.inertia, truth.assumed_inertia);
+        out.value(0.5 * sliding.norm_squared() + weight * pointing.psi);
+        out.value(pointing.psi);
+        out.values(&pointing.vector);
+        out.values(&sliding);
+    }
+}

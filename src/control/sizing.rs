@@ -1,0 +1,50 @@
+//! The scales from which default gains are made, so that any law suits any craft.
+
+use crate::attitude::{Matrix, inertia};
+use crate::quantity::round_significant;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sizing {
+    /// The mean principal moment, kg m².
+    pub inertia: f64,
+    pub least_inertia: f64,
+    pub greatest_inertia: f64,
+    /// A natural frequency for the closed loop, rad/s.
+    pub bandwidth: f64,
+    /// Of the control law, s.
+    pub period: f64,
+    /// The fastest that the reference turns, rad/s.
+    pub reference_rate: f64,
+}
+
+impl Sizing {
+    /// For a craft alone: brisk for a small satellite, and minutes long for a space station.
+    pub fn of(inertia: &Matrix) -> Self {
+        let [least_inertia, _, greatest_inertia] = inertia::principal_values(inertia);
+        let inertia = inertia.trace() / 3.0;
+        let bandwidth = round_significant(inertia.powf(-0.28).min(0.5), 1);
+        let period = 10f64.powf((0.05 / bandwidth).log10().floor());
+        Self { inertia, least_inertia, greatest_inertia, bandwidth, period, reference_rate: 0.0 }
+    }
+
+    /// Slowed until a law that runs every `period` is stable about the lightest axis.
+    pub fn at_period(self, period: f64) -> Self {
+        let stable = (0.06 / period).min(0.2 * self.least_inertia / (self.inertia * period));
+        Self { bandwidth: self.bandwidth.min(round_significant(stable, 1)), period, ..self }
+    }
+
+    /// J ω²: about the torque of a large slew.
+    pub fn torque(&self) -> f64 {
+        self.inertia * self.bandwidth.powi(2)
+    }
+
+    /// 2 J ω: the rate gain that damps the loop critically.
+    pub fn damping(&self) -> f64 {
+        2.0 * self.inertia * self.bandwidth
+    }
+
+    /// The size of the accelerations in a regressor, 1/s².
+    pub fn excitation(&self) -> f64 {
+        self.bandwidth.max(self.reference_rate).powi(2)
+    }
+}

@@ -1,0 +1,101 @@
+//! Adaptation with 9 states (Theorem 8), and a cross gain that removes the offset of Remark 7.
+
+use nalgebra::Vector6;
+
+use super::operator::Operator;
+use super::{K1, K2, KnownTorque, PAPER, TORQUE_ESTIMATE, read_leakage};
+use crate::attitude::{Vector, inertia};
+use crate::control::readout::INERTIA;
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const INERTIA_GAIN: Param = Param::new(
+    "inertia_gain",
+    "inertia adaptation",
+    "How fast the six inertia estimates move. Raise it to learn sooner; too high, and they ring.",
+)
+.symbol("g_J")
+.positive(Unit("kg m² s²"));
+const TORQUE_GAIN: Param = Param::new(
+    "torque_gain",
+    "torque adaptation",
+    "How fast the estimate of a constant torque moves. Raise it to reject one sooner.",
+)
+.symbol("g_b")
+.positive(Unit::TORQUE);
+const CROSS_GAIN: Param = Param::new("cross_gain", "cross gain", "Lets the attitude error drive adaptation too. At zero, the paper's law stops at a constant offset; above zero and below k₂/(1.5 λmax(J)), the offset goes.")
+    .symbol("c").non_negative(Unit::PER_SECOND);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct AdaptiveType1 {
+    k1: f64,
+    k2: f64,
+    inertia_gain: f64,
+    torque_gain: f64,
+    cross_gain: f64,
+    leakage: f64,
+    known_torque: KnownTorque,
+}
+
+pub struct Estimates {
+    /// θ̂
+    inertia: Vector6<f64>,
+    first_inertia: Vector6<f64>,
+    /// b̂
+    torque: Vector,
+}
+
+impl Law for AdaptiveType1 {
+    const ABOUT: About = About::new(
+        "Adaptive, Type 1",
+        PAPER,
+        "PD that learns the inertia and a constant torque, with 9 states. Without a cross gain it can stop short of the target.",
+        &[&LYAPUNOV, &INERTIA, &TORQUE_ESTIMATE],
+    );
+    type State = Estimates;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            k1: keys.number(&K1, 4.0 * craft.torque()),
+            k2: keys.number(&K2, craft.damping()),
+            inertia_gain: keys.number(&INERTIA_GAIN, 0.2 * craft.torque() / craft.excitation().powi(2)),
+            // With no cross gain, b̂ is a second spring anchored at the start: the offset is g_b/(Jω²) of the slew.
+            torque_gain: keys.number(&TORQUE_GAIN, 0.01 * craft.torque()),
+            cross_gain: keys.amount(&CROSS_GAIN, 0.5 * craft.bandwidth),
+            leakage: read_leakage(keys, craft),
+            known_torque: KnownTorque::read(keys),
+        }
+    }
+
+    fn start(&self, input: &Input) -> Estimates {
+        let inertia = inertia::parameters(input.inertia);
+        Estimates { inertia, first_inertia: inertia, torque: Vector::zeros() }
+    }
+
+    /// u = −k₁σ − k₂δω + Fθ̂ + b̂, θ̂̇ = −g_J Fᵀw, b̂̇ = −g_b w, with w = δω + cσ
+    fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Vector, Halt> {
+        let (error, sigma) = (&input.error, input.error.mrp());
+        let regressor = Operator::regressor(error);
+        let torque = -self.k1 * sigma - self.k2 * error.rate + regressor * estimates.inertia + estimates.torque;
+        let w = error.rate + self.cross_gain * sigma;
+        let learnt = estimates.inertia - estimates.first_inertia;
+        estimates.inertia -= input.period * (self.inertia_gain * regressor.tr_mul(&w) + self.leakage * learnt);
+        estimates.torque -= input.period * (self.torque_gain * w + self.leakage * estimates.torque);
+        Ok(torque + self.known_torque.cancellation(input))
+    }
+
+    /// V = ½δωᵀJδω + 2(k₁ + c k₂) ln(1 + σᵀσ) + cσᵀJδω + ‖θ̂ − θ‖²/2g_J + ‖b̂ + T₀‖²/2g_b
+    fn report(&self, estimates: &Estimates, truth: &Truth, out: &mut Report) {
+        let (rate, sigma, ideal_torque) = (truth.error.rate, truth.error.mrp(), -truth.constant_torque());
+        out.value(
+            truth.energy(&rate)
+                + 2.0 * (self.k1 + self.cross_gain * self.k2) * sigma.norm_squared().ln_1p()
+                + self.cross_gain * sigma.dot(&(truth.inertia * rate))
+                + (estimates.inertia - inertia::parameters(truth.inertia)).norm_squared() / (2.0 * self.inertia_gain)
+                + (estimates.torque - ideal_torque).norm_squared() / (2.0 * self.torque_gain),
+        );
+        out.inertia(&inertia::from_parameters(&estimates.inertia), truth.inertia);
+        out.values(&estimates.torque);
+        out.values(&ideal_torque);
+    }
+}

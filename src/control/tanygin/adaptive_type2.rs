@@ -1,0 +1,114 @@
+//! Adaptation with 30 states (Theorem 9), on the dynamic-inversion law.
+
+use nalgebra::{SMatrix, SVector};
+
+use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, read_leakage};
+use crate::attitude::{Matrix, Vector, inertia};
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const MATRIX_GAIN: Param = Param::new(
+    "matrix_gain",
+    "matrix adaptation",
+    "How fast the 27 entries of the gain matrix move. Raise it to learn sooner; too high, and they ring.",
+)
+.symbol("g_Q")
+.positive(Unit("kg m² s"));
+const TORQUE_GAIN: Param = Param::new(
+    "torque_gain",
+    "torque adaptation",
+    "How fast the estimate of a constant torque moves. Raise it to reject one sooner.",
+)
+.symbol("g_b")
+.positive(Unit("N m/s"));
+
+#[rustfmt::skip]
+const MATRIX_ESTIMATE: Readout = Readout::new(
+    "matrix-estimates",
+    "Gain matrix Q",
+    Unit::INERTIA,
+    &[
+        "Q11", "Q12", "Q13", "Q14", "Q15", "Q16", "Q17", "Q18", "Q19",
+        "Q21", "Q22", "Q23", "Q24", "Q25", "Q26", "Q27", "Q28", "Q29",
+        "Q31", "Q32", "Q33", "Q34", "Q35", "Q36", "Q37", "Q38", "Q39",
+    ],
+    "The 27 adapted entries of [G(J) J]. All come from six inertias, but the law cannot use that.",
+)
+.against("true");
+
+type GainMatrix = SMatrix<f64, 3, 9>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct AdaptiveType2 {
+    inversion: DynamicInversion,
+    matrix_gain: f64,
+    torque_gain: f64,
+    leakage: f64,
+}
+
+pub struct Estimates {
+    /// Q̂
+    matrix: GainMatrix,
+    first_matrix: GainMatrix,
+    /// b̂
+    torque: Vector,
+}
+
+/// [G(J) J]
+fn gain_matrix(j: &Matrix) -> GainMatrix {
+    let gyroscopic = inertia::gyroscopic_coefficients(j);
+    GainMatrix::from_iterator(gyroscopic.iter().chain(j).copied())
+}
+
+impl Law for AdaptiveType2 {
+    const ABOUT: About = About::new(
+        "Adaptive, Type 2",
+        PAPER,
+        "Dynamic inversion that learns its whole gain matrix and a constant torque, with 30 states.",
+        &[&LYAPUNOV, &TORQUE_ESTIMATE, &MATRIX_ESTIMATE],
+    );
+    type State = Estimates;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        let torque_gain = 2.0 * craft.least_inertia * craft.bandwidth.powi(3);
+        Self {
+            inversion: DynamicInversion::read(keys, craft),
+            matrix_gain: keys.number(&MATRIX_GAIN, 0.2 * torque_gain / craft.excitation().powi(2)),
+            torque_gain: keys.number(&TORQUE_GAIN, torque_gain),
+            leakage: read_leakage(keys, craft),
+        }
+    }
+
+    fn start(&self, input: &Input) -> Estimates {
+        let matrix = gain_matrix(input.inertia);
+        Estimates { matrix, first_matrix: matrix, torque: Vector::zeros() }
+    }
+
+    /// u = Q̂m + b̂, Q̂̇ = −g_Q w mᵀ, b̂̇ = −g_b w, with m = (φ(ω), α_d + a)
+    fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Vector, Halt> {
+        let (products, acceleration) =
+            (inertia::products(&input.error.body_rate), self.inversion.acceleration(&input.error));
+        let m = SVector::<f64, 9>::from_iterator(products.iter().chain(&acceleration).copied());
+        let torque = estimates.matrix * m + estimates.torque;
+        let w = self.inversion.lyapunov_gradient(&input.error);
+        let learnt = estimates.matrix - estimates.first_matrix;
+        estimates.matrix -= input.period * (self.matrix_gain * w * m.transpose() + self.leakage * learnt);
+        estimates.torque -= input.period * (self.torque_gain * w + self.leakage * estimates.torque);
+        Ok(torque + self.inversion.known_torque.cancellation(input))
+    }
+
+    /// V = V₀ + tr(Q̃ᵀJ⁻¹Q̃)/2g_Q + b̃ᵀJ⁻¹b̃/2g_b
+    fn report(&self, estimates: &Estimates, truth: &Truth, out: &mut Report) {
+        let (true_matrix, ideal_torque) = (gain_matrix(truth.inertia), -truth.constant_torque());
+        let (matrix_error, torque_error) = (estimates.matrix - true_matrix, estimates.torque - ideal_torque);
+        out.value(
+            self.inversion.lyapunov(truth.error)
+                + matrix_error.dot(&(truth.inverse_inertia * matrix_error)) / (2.0 * self.matrix_gain)
+                + torque_error.dot(&(truth.inverse_inertia * torque_error)) / (2.0 * self.torque_gain),
+        );
+        out.values(&estimates.torque);
+        out.values(&ideal_torque);
+        out.values(&estimates.matrix.transpose());
+        out.values(&true_matrix.transpose());
+    }
+}

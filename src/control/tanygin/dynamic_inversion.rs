@@ -1,0 +1,94 @@
+//! Dynamic inversion (Corollary 5): the error obeys σ̈ + cσ̇ + kσ = 0 exactly.
+
+use super::{KnownTorque, PAPER};
+use crate::attitude::{Matrix, TrackingError, Vector};
+use crate::control::oscillator::OscillatorEnergy;
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const C: Param = Param::new(
+    "c",
+    "damping",
+    "The damping of the oscillator that the error follows; 2√k is critical. Raise it to overshoot less.",
+)
+.symbol("c")
+.positive(Unit::PER_SECOND);
+const K: Param =
+    Param::new("k", "stiffness", "The square of that oscillator's natural frequency. Raise it to slew faster.")
+        .symbol("k")
+        .positive(Unit::PER_SECOND_SQUARED);
+
+const ERROR_MRP: Readout = Readout::new(
+    "mrp",
+    "Error MRPs σ",
+    Unit::NONE,
+    &["sigma_x", "sigma_y", "sigma_z"],
+    "The modified Rodrigues parameters of the attitude error. With a true model each is a damped linear oscillator.",
+);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct DynamicInversion {
+    c: f64,
+    k: f64,
+    pub(super) known_torque: KnownTorque,
+}
+
+/// B = (1 − σᵀσ)I + 2σ× + 2σσᵀ, with σ̇ = ¼Bδω.
+fn kinematics(sigma: &Vector) -> Matrix {
+    Matrix::from_diagonal_element(1.0 - sigma.norm_squared()) + 2.0 * (sigma.cross_matrix() + sigma * sigma.transpose())
+}
+
+impl DynamicInversion {
+    /// α_d + a, with α_d = −cδω − δω δωᵀσ − (4k/(1 + σᵀσ) − ½δωᵀδω)σ
+    pub(super) fn acceleration(&self, error: &TrackingError) -> Vector {
+        let (sigma, rate) = (error.mrp(), error.rate);
+        let stiffness = 4.0 * self.k / (1.0 + sigma.norm_squared()) - 0.5 * rate.norm_squared();
+        error.seen_acceleration() - (self.c + rate.dot(&sigma)) * rate - stiffness * sigma
+    }
+
+    /// V₀ = P₁₁σᵀσ + 2P₁₂σᵀσ̇ + P₂₂σ̇ᵀσ̇
+    pub(super) fn lyapunov(&self, error: &TrackingError) -> f64 {
+        let sigma = error.mrp();
+        OscillatorEnergy::new(self.c, self.k, 1.0).value(&sigma, &(0.25 * kinematics(&sigma) * error.rate))
+    }
+
+    /// ∂V₀/∂δω = ½Bᵀ(P₁₂σ + P₂₂σ̇)
+    pub(super) fn lyapunov_gradient(&self, error: &TrackingError) -> Vector {
+        let sigma = error.mrp();
+        let b = kinematics(&sigma);
+        0.5 * b.tr_mul(&OscillatorEnergy::new(self.c, self.k, 1.0).half_gradient(&sigma, &(0.25 * b * error.rate)))
+    }
+}
+
+impl Law for DynamicInversion {
+    const ABOUT: About = About::new(
+        "Dynamic inversion",
+        PAPER,
+        "Cancels the nonlinear dynamics, so that the error moves as a linear oscillator. It needs the true inertia.",
+        &[&LYAPUNOV, &ERROR_MRP],
+    );
+    type State = ();
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            c: keys.number(&C, 2.0 * craft.bandwidth),
+            k: keys.number(&K, craft.bandwidth.powi(2)),
+            known_torque: KnownTorque::read(keys),
+        }
+    }
+
+    fn start(&self, _: &Input) {}
+
+    /// u = Ĵ(α_d + a) + ω×Ĵω. The paper's eq. 47 also subtracts δω×Jδω, which spoils the linear motion.
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
+        let (rate, inertia) = (input.error.body_rate, input.inertia);
+        Ok(inertia * self.acceleration(&input.error)
+            + rate.cross(&(inertia * rate))
+            + self.known_torque.cancellation(input))
+    }
+
+    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+        out.value(self.lyapunov(truth.error));
+        out.values(&truth.error.mrp());
+    }
+}

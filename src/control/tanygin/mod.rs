@@ -1,0 +1,72 @@
+//! Stabilisation and tracking as one problem, and adaptation of least order (Tanygin 2001).
+
+mod adaptive_type1;
+mod adaptive_type2;
+mod dynamic_inversion;
+mod operator;
+mod pd;
+mod velocity_free;
+
+pub use adaptive_type1::AdaptiveType1;
+pub use adaptive_type2::AdaptiveType2;
+pub use dynamic_inversion::DynamicInversion;
+pub use pd::Pd;
+pub use velocity_free::VelocityFree;
+
+use super::{Input, Readout, Sizing};
+use crate::attitude::Vector;
+use crate::plant::gravity_gradient;
+use crate::quantity::{Keys, Param, Unit};
+
+const PAPER: &str = "Tanygin (2001)";
+
+const K1: Param = Param::new(
+    "k1",
+    "stiffness",
+    "Torque for each unit of attitude error. Raise it to slew faster and hold tighter, with more overshoot.",
+)
+.symbol("k₁")
+.positive(Unit::TORQUE);
+const K2: Param =
+    Param::new("k2", "damping", "Torque for each unit of rate error. Raise it to overshoot less, and arrive later.")
+        .symbol("k₂")
+        .non_negative(Unit::MOMENTUM);
+const LEAKAGE: Param = Param::new("leakage", "leakage", "Draws each estimate back to its start. Raise it to stop estimates drifting under noise or changing torques, at the price of a steady error.")
+    .symbol("ℓ").non_negative(Unit::PER_SECOND);
+const CANCEL_KNOWN_TORQUE: Param = Param::new(
+    "cancel_known_torque",
+    "cancel gravity gradient",
+    "Subtracts the gravity-gradient torque that the assumed inertia predicts. It does nothing without an orbit.",
+);
+
+const TORQUE_ESTIMATE: Readout = Readout::new(
+    "torque-estimate",
+    "Torque compensation",
+    Unit::TORQUE,
+    &["b_x", "b_y", "b_z"],
+    "The constant torque that the law has learnt to add, beside the one that would cancel the true constant disturbance.",
+)
+.against("ideal");
+
+/// Known-torque cancellation (eq. 16), which every law of this paper offers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct KnownTorque {
+    cancel: bool,
+}
+
+impl KnownTorque {
+    fn read(keys: &mut impl Keys) -> Self {
+        Self { cancel: keys.flag(&CANCEL_KNOWN_TORQUE, false) }
+    }
+
+    /// −3n² ẑ×Ĵẑ
+    fn cancellation(self, input: &Input) -> Vector {
+        let Some(orbit) = input.orbit.filter(|_| self.cancel) else { return Vector::zeros() };
+        let nadir = input.attitude.inverse_transform_vector(&orbit.nadir(input.time));
+        -gravity_gradient(orbit.rate, &nadir, input.inertia)
+    }
+}
+
+fn read_leakage(keys: &mut impl Keys, craft: &Sizing) -> f64 {
+    keys.amount(&LEAKAGE, 0.02 * craft.bandwidth)
+}

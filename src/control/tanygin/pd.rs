@@ -1,0 +1,106 @@
+//! Proportional-derivative control, through the tracking operator (eqs. 7 and 45).
+
+use super::operator::Operator;
+use super::{K1, K2, KnownTorque, PAPER};
+use crate::attitude::{Rotation, Vector, mrp, rotation_vector};
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, choices};
+
+const REPRESENTATION: Param = Param::new(
+    "representation",
+    "attitude error",
+    "The three numbers that stand for the attitude error. They differ in scale near the target, and in how hard they push far from it.",
+);
+const FEEDFORWARD: Param = Param::new(
+    "feedforward",
+    "tracking operator",
+    "Adds the torque that keeps the craft with a moving reference. Without it the craft lags behind.",
+);
+
+choices! {
+    enum Representation {
+        Mrp = "mrp",
+        Quaternion = "quaternion",
+        Gibbs = "gibbs",
+        RotationVector = "rotation-vector",
+    }
+}
+
+impl Representation {
+    fn of(self, q: &Rotation) -> Vector {
+        match self {
+            Self::Mrp => mrp(q),
+            Self::Quaternion => q.imag(),
+            Self::Gibbs => q.imag() / q.w.abs().max(1e-12).copysign(q.w),
+            Self::RotationVector => rotation_vector(q),
+        }
+    }
+
+    /// The function of attitude whose rate is the representation dotted with δω.
+    fn potential(self, q: &Rotation) -> f64 {
+        let squared = self.of(q).norm_squared();
+        match self {
+            Self::Mrp => 2.0 * squared.ln_1p(),
+            Self::Quaternion => 2.0 * (1.0 - q.w),
+            Self::Gibbs => squared.ln_1p(),
+            Self::RotationVector => 0.5 * squared,
+        }
+    }
+
+    /// The angle that one unit stands for, near the target.
+    fn radians(self) -> f64 {
+        match self {
+            Self::Mrp => 4.0,
+            Self::Quaternion | Self::Gibbs => 2.0,
+            Self::RotationVector => 1.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pd {
+    k1: f64,
+    k2: f64,
+    representation: Representation,
+    feedforward: bool,
+    known_torque: KnownTorque,
+}
+
+impl Law for Pd {
+    const ABOUT: About = About::new(
+        "PD",
+        PAPER,
+        "A spring and a damper on the attitude error. The tracking operator makes it follow a moving frame as it would a fixed one.",
+        &[&LYAPUNOV],
+    );
+    type State = ();
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        let representation = keys.choice(&REPRESENTATION, Representation::Mrp);
+        Self {
+            k1: keys.number(&K1, representation.radians() * craft.torque()),
+            k2: keys.number(&K2, craft.damping()),
+            representation,
+            feedforward: keys.flag(&FEEDFORWARD, true),
+            known_torque: KnownTorque::read(keys),
+        }
+    }
+
+    fn start(&self, _: &Input) {}
+
+    /// u₀ = −k₁σ − k₂δω
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
+        let error = &input.error;
+        if self.representation == Representation::Gibbs && error.scalar().abs() < 1e-6 {
+            return Err(Halt("the Gibbs vector is infinite at an error of 180°: choose another representation"));
+        }
+        let regulator = -self.k1 * self.representation.of(&error.attitude) - self.k2 * error.rate;
+        let tracker = if self.feedforward { Operator::new(error, input.inertia).apply(&regulator) } else { regulator };
+        Ok(tracker + self.known_torque.cancellation(input))
+    }
+
+    /// V = ½δωᵀJδω + 2k₁ ln(1 + σᵀσ), for MRPs.
+    fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
+        out.value(truth.energy(&truth.error.rate) + self.k1 * self.representation.potential(&truth.error.attitude));
+    }
+}

@@ -1,0 +1,62 @@
+//! Tracking with no gyro (eq. 49): a filter on the error quaternion supplies the damping.
+
+use nalgebra::Quaternion;
+
+use super::{K1, K2, KnownTorque, PAPER};
+use crate::attitude::Vector;
+use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const FILTER_RATE: Param = Param::new("filter_rate", "filter rate", "The corner of the filter that stands in for the gyro. Raise it for truer damping, with more attitude noise in the torque.")
+    .symbol("r").positive(Unit::PER_SECOND);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct VelocityFree {
+    k1: f64,
+    k2: f64,
+    filter_rate: f64,
+    known_torque: KnownTorque,
+}
+
+impl Law for VelocityFree {
+    const ABOUT: About = About::new(
+        "Velocity-free",
+        PAPER,
+        "Never reads the gyro: it damps the motion from the attitude alone.",
+        &[&LYAPUNOV],
+    );
+    /// z
+    type State = Quaternion<f64>;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            k1: keys.number(&K1, 2.0 * craft.torque()),
+            k2: keys.number(&K2, craft.damping()),
+            filter_rate: keys.number(&FILTER_RATE, 10.0 * craft.bandwidth),
+            known_torque: KnownTorque::read(keys),
+        }
+    }
+
+    fn start(&self, input: &Input) -> Self::State {
+        input.error.attitude.into_inner()
+    }
+
+    /// u = −k₁ε − 2k₂ vec(q_e*⊗y) + ĴCω̇_r + Cω_r×ĴCω_r, with ż = y = r(q_e − z)
+    fn torque(&self, filter: &mut Self::State, input: &Input) -> Result<Vector, Halt> {
+        let (error, inertia) = (&input.error, input.inertia);
+        let attitude = error.attitude.into_inner();
+        let y = (attitude - *filter) * self.filter_rate;
+        *filter += y * input.period;
+        let feedback = -self.k1 * error.vector() - 2.0 * self.k2 * (attitude.conjugate() * y).imag();
+        let feedforward =
+            inertia * error.reference_acceleration + error.reference_rate.cross(&(inertia * error.reference_rate));
+        Ok(feedback + feedforward + self.known_torque.cancellation(input))
+    }
+
+    /// V = ½δωᵀJδω + 2k₁(1 − η) + 2k₂‖y‖²/r
+    fn report(&self, filter: &Self::State, truth: &Truth, out: &mut Report) {
+        let lag = truth.error.attitude.quaternion() - filter;
+        let filter_energy = 2.0 * self.k2 * self.filter_rate * lag.norm_squared();
+        out.value(truth.energy(&truth.error.rate) + 2.0 * self.k1 * (1.0 - truth.error.scalar()) + filter_energy);
+    }
+}

@@ -1,0 +1,40 @@
+//! The columns of an exported run. Users' scripts rely on their names and order.
+
+use crate::control::Readout;
+use crate::sim::Track;
+
+#[rustfmt::skip]
+const STANDARD: [&str; 23] = [
+    "t",
+    "q_x", "q_y", "q_z", "q_w", "w_x", "w_y", "w_z",
+    "qe_x", "qe_y", "qe_z", "qe_w", "we_x", "we_y", "we_z",
+    "error_deg", "pointing_deg",
+    "u_x", "u_y", "u_z", "h_x", "h_y", "h_z",
+];
+
+pub fn names(readouts: &[&Readout]) -> Vec<String> {
+    let mut names: Vec<_> = STANDARD.map(str::to_owned).into();
+    for readout in readouts {
+        names.extend(readout.columns.iter().map(|column| column.to_string()));
+        if let Some(against) = readout.against {
+            names.extend(readout.columns.iter().map(|column| format!("{column}_{against}")));
+        }
+    }
+    names
+}
+
+pub fn values(track: &Track, row: usize) -> impl Iterator<Item = f64> {
+    let sample = &track.samples[row];
+    let (q, w, h) = (sample.state.attitude, sample.state.rate, sample.state.stored_momentum);
+    let (qe, we, u) = (sample.error, sample.rate_error, sample.torque);
+    #[rustfmt::skip]
+    let standard: [f64; STANDARD.len()] = [
+        sample.time,
+        q.i, q.j, q.k, q.w, w.x, w.y, w.z,
+        qe.i, qe.j, qe.k, qe.w, we.x, we.y, we.z,
+        sample.error_angle().to_degrees(), sample.pointing.to_degrees(),
+        u.x, u.y, u.z, h.x, h.y, h.z,
+    ];
+    // Adding zero turns −0 into 0.
+    standard.into_iter().chain(track.values(row).iter().copied()).map(|value| value + 0.0)
+}

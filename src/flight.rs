@@ -1,0 +1,34 @@
+//! A run as the library's users see it.
+
+use crate::analysis::Score;
+use crate::exchange::columns;
+use crate::scene::Scene;
+use crate::sim::{self, Track};
+
+/// One controller's run.
+#[derive(Clone, Debug)]
+pub struct Flight {
+    score: Score,
+    track: Track,
+}
+
+impl Scene {
+    /// Flies each controller, and gives their runs in the scene's order.
+    pub fn fly(&self) -> Vec<Flight> {
+        let history = sim::fly(self, self.timing.output_stride);
+        let scores = Score::all(self, &history);
+        scores.into_iter().zip(history.tracks).map(|(score, track)| Flight { score, track }).collect()
+    }
+}
+
+impl Flight {
+    pub fn score(&self) -> &Score {
+        &self.score
+    }
+
+    /// One column of the CSV that `slewlab run --out` writes, or `None` if this law has no such column.
+    pub fn column(&self, name: &str) -> Option<Vec<f64>> {
+        let column = columns::names(self.track.readouts).iter().position(|known| known == name)?;
+        (0..self.track.samples.len()).map(|row| columns::values(&self.track, row).nth(column)).collect()
+    }
+}

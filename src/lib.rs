@@ -1,0 +1,31 @@
+//! Slewlab is a lab for spacecraft attitude control. As a library, it flies scenes with no window:
+//!
+//! ```
+//! let scene = slewlab::Scene::open("retriever")?.with(&["controller.rls.alpha=0.3"])?;
+//! let flight = &scene.fly()[0];
+//! assert!(flight.score().settling_time.is_some());
+//! assert_eq!(flight.column("J11").map(|estimates| estimates.len()), Some(801));
+//! # Ok::<(), slewlab::SceneError>(())
+//! ```
+
+// Much of the scene editor serves the window alone.
+#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+
+mod analysis;
+#[cfg(feature = "gui")]
+mod app;
+mod attitude;
+mod cli;
+mod control;
+mod exchange;
+mod flight;
+mod guidance;
+mod plant;
+mod quantity;
+mod scene;
+mod sim;
+
+pub use analysis::{Score, Status};
+pub use cli::main;
+pub use flight::Flight;
+pub use scene::{Scene, SceneError};

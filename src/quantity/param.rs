@@ -1,0 +1,112 @@
+//! A scene key is declared once, as a [`Param`]. Its validation, its slider and its docs follow.
+
+use super::{Unit, significant};
+use crate::attitude::{Matrix, Vector};
+
+#[derive(Debug, PartialEq)]
+pub struct Param {
+    pub key: &'static str,
+    pub symbol: &'static str,
+    /// In plain words.
+    pub name: &'static str,
+    pub unit: Unit,
+    pub domain: Domain,
+    /// What it is, and what raising it does.
+    pub help: &'static str,
+}
+
+impl Param {
+    pub const fn new(key: &'static str, name: &'static str, help: &'static str) -> Self {
+        Self { key, symbol: "", name, unit: Unit::NONE, domain: Domain::Any, help }
+    }
+
+    pub const fn symbol(self, symbol: &'static str) -> Self {
+        Self { symbol, ..self }
+    }
+
+    pub const fn signed(self, unit: Unit) -> Self {
+        Self { unit, ..self }
+    }
+
+    pub const fn positive(self, unit: Unit) -> Self {
+        Self { unit, domain: Domain::Positive, ..self }
+    }
+
+    pub const fn non_negative(self, unit: Unit) -> Self {
+        Self { unit, domain: Domain::NonNegative, ..self }
+    }
+
+    pub const fn within(self, least: f64, greatest: f64, unit: Unit) -> Self {
+        Self { unit, domain: Domain::Within(least, greatest), ..self }
+    }
+
+    /// What is wrong with a value, as the end of a sentence.
+    pub fn objection(&self, value: f64) -> Option<String> {
+        match self.domain {
+            Domain::Positive if value <= 0.0 => Some("must be greater than zero".into()),
+            Domain::NonNegative if value < 0.0 => Some("must not be negative".into()),
+            Domain::Within(least, greatest) if value < least - 1e-12 || value > greatest + 1e-12 => {
+                let shown = self.unit.shown();
+                Some(format!(
+                    "must be between {} and {}",
+                    significant(least * shown.per_si, 4),
+                    self.unit.show(greatest)
+                ))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The values that a number may take. For a matrix, its eigenvalues.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Domain {
+    Any,
+    Positive,
+    NonNegative,
+    Within(f64, f64),
+}
+
+/// An enum that scenes spell as a word.
+pub trait Choice: Copy + 'static {
+    const ALL: &'static [Self];
+    const NAMES: &'static [&'static str];
+    fn index(self) -> usize;
+
+    fn name(self) -> &'static str {
+        Self::NAMES[self.index()]
+    }
+}
+
+/// Declares a [`Choice`] with its spellings.
+macro_rules! choices {
+    ($(#[$meta:meta])* $visibility:vis enum $name:ident { $($(#[$doc:meta])* $variant:ident = $word:literal),+ $(,)? }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        $visibility enum $name { $($(#[$doc])* $variant),+ }
+
+        impl $crate::quantity::Choice for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+            const NAMES: &'static [&'static str] = &[$($word),+];
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    };
+}
+pub(crate) use choices;
+
+/// One table of a scene. A bad value is noted for the user, and reads as the default.
+pub trait Keys {
+    fn number(&mut self, param: &'static Param, default: f64) -> f64;
+    /// A number that is zero unless given. `typical` sizes its slider.
+    fn amount(&mut self, param: &'static Param, typical: f64) -> f64;
+    /// A symmetric matrix: one number, three for the diagonal, or three rows.
+    fn symmetric(&mut self, param: &'static Param, default: Matrix) -> Matrix;
+    /// Any 3×3 matrix; zero unless given.
+    fn matrix(&mut self, param: &'static Param, typical: f64) -> Matrix;
+    /// Three components; zero unless given.
+    fn vector(&mut self, param: &'static Param, typical: f64) -> Vector;
+    fn flag(&mut self, param: &'static Param, default: bool) -> bool;
+    fn choice<C: Choice>(&mut self, param: &'static Param, default: C) -> C;
+}

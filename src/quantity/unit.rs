@@ -1,0 +1,231 @@
+//! Units as people write them ("slug ft^2", "N·m", "deg/s"), and as the app shows them.
+
+use std::f64::consts::{PI, TAU};
+
+use super::significant;
+
+/// The SI unit of a value, by its symbol.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Unit(pub &'static str);
+
+/// The unit in which a value is shown.
+#[derive(Clone, Copy)]
+pub struct Shown {
+    pub symbol: &'static str,
+    pub per_si: f64,
+}
+
+impl Unit {
+    pub const NONE: Self = Self("");
+    /// A pure number that is shown in per cent.
+    pub const FRACTION: Self = Self("1");
+    pub const SECOND: Self = Self("s");
+    pub const METRE: Self = Self("m");
+    pub const KILOGRAM: Self = Self("kg");
+    pub const ANGLE: Self = Self("rad");
+    pub const RATE: Self = Self("rad/s");
+    pub const ACCELERATION: Self = Self("rad/s²");
+    pub const PER_SECOND: Self = Self("1/s");
+    pub const PER_SECOND_SQUARED: Self = Self("1/s²");
+    pub const TORQUE: Self = Self("N m");
+    pub const MOMENTUM: Self = Self("N m s");
+    pub const INERTIA: Self = Self("kg m²");
+
+    pub fn shown(self) -> Shown {
+        let (symbol, per_si) = match self {
+            Self::ANGLE => ("°", 180.0 / PI),
+            Self::RATE => ("°/s", 180.0 / PI),
+            Self::ACCELERATION => ("°/s²", 180.0 / PI),
+            Self::FRACTION => ("%", 100.0),
+            Self(symbol) => (symbol.strip_prefix('1').unwrap_or(symbol), 1.0),
+        };
+        Shown { symbol, per_si }
+    }
+
+    /// An SI value in the shown unit: "30°", "1.36 N m".
+    pub fn show(self, value: f64) -> String {
+        let Shown { symbol, per_si } = self.shown();
+        let gap = if symbol.is_empty() || symbol.starts_with('°') { "" } else { " " };
+        format!("{}{gap}{symbol}", significant(value * per_si, 3))
+    }
+
+    /// A typed value in SI. `bare` is the factor for a number with no unit. A failure continues a sentence.
+    pub fn read(self, text: &str, bare: f64) -> Result<f64, String> {
+        let (number, unit) = split_number(text).ok_or_else(|| format!("must be a number, not \"{text}\""))?;
+        let unit = if unit.starts_with('/') { format!("1{unit}") } else { unit };
+        let value = number * if unit.is_empty() { bare } else { self.factor_from(&unit, None)? };
+        if value.is_finite() { Ok(value) } else { Err("must be a finite number".to_owned()) }
+    }
+
+    /// How many of this unit make one `written`, or why they are not the same kind of thing.
+    pub fn factor_from(self, written: &str, orbit_period: Option<f64>) -> Result<f64, String> {
+        let (given, wanted) = (Measure::parse(written, orbit_period)?, Measure::parse(self.0, None)?);
+        // Radians come and go in compound units (N m/rad is N m), but an angle is not a ratio.
+        let angle_matters = wanted.powers[..ANGLE] == [0; ANGLE];
+        let compared = if angle_matters { ANGLE + 1 } else { ANGLE };
+        if given.powers[..compared] == wanted.powers[..compared] {
+            Ok(given.factor)
+        } else if wanted.powers == [0; 4] {
+            Err(format!("is a pure number, so it cannot be in `{written}`"))
+        } else {
+            Err(format!("needs a unit like `{}`, not `{written}`", self.0))
+        }
+    }
+}
+
+/// Splits "30 deg" or "1e-3N m" into its number and its unit.
+pub fn split_number(text: &str) -> Option<(f64, String)> {
+    let text = text.trim().replace('−', "-");
+    let longest = text.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c)).unwrap_or(text.len());
+    (1..=longest.min(400)).rev().find_map(|end| Some((text[..end].parse().ok()?, text[end..].trim().to_owned())))
+}
+
+const ANGLE: usize = 3;
+
+/// A factor to SI, and the powers of kg, m, s and rad.
+struct Measure {
+    factor: f64,
+    powers: [i32; 4],
+}
+
+impl Measure {
+    fn parse(text: &str, orbit_period: Option<f64>) -> Result<Self, String> {
+        let text = text.replace("**", "^").replace('²', "2").replace('³', "3").replace('⁴', "4");
+        let text = text.replace('¹', "1").replace(['⁻', '−'], "-");
+        let mut whole = Self { factor: 1.0, powers: [0; 4] };
+        // Everything after a slash divides.
+        for (part, product) in text.split('/').enumerate() {
+            let mut rest = product;
+            loop {
+                rest = rest.trim_start_matches(|c: char| c.is_whitespace() || "*·⋅.-()".contains(c));
+                if rest.is_empty() {
+                    break;
+                }
+                if part == 0 && rest.trim_end() == "1" {
+                    break;
+                }
+                let (name, tail) = rest.split_at(rest.find(|c: char| !is_unit_letter(c)).unwrap_or(rest.len()));
+                let (power, tail) = split_power(tail);
+                let power =
+                    power.filter(|_| !name.is_empty()).ok_or(format!("has a unit that cannot be read, `{text}`"))?;
+                let power = if part == 0 { power } else { -power };
+                let base = Self::named(name, orbit_period)?;
+                whole.factor *= base.factor.powi(power);
+                for (sum, each) in whole.powers.iter_mut().zip(base.powers) {
+                    *sum += each * power;
+                }
+                rest = tail;
+            }
+        }
+        Ok(whole)
+    }
+
+    fn named(name: &str, orbit_period: Option<f64>) -> Result<Self, String> {
+        const FOOT: f64 = 0.3048;
+        const POUND: f64 = 0.453_592_37;
+        const POUND_FORCE: f64 = POUND * 9.806_65;
+        let (mass, length, time, angle) = ([1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]);
+        let (force, torque, momentum, rate) = ([1, 1, -2, 0], [1, 2, -2, 0], [1, 2, -1, 0], [0, 0, -1, 1]);
+        // A capital M is mega, which no unit here takes: "MN" must not pass for "mN".
+        let folded = if name.starts_with("MN") { name.to_owned() } else { name.to_lowercase() };
+        let (factor, powers) = match folded.as_str() {
+            "%" | "percent" => (0.01, [0; 4]),
+            "kg" => (1.0, mass),
+            "g" => (1e-3, mass),
+            "t" | "tonne" | "tonnes" => (1e3, mass),
+            "lbm" => (POUND, mass),
+            "slug" | "slugs" => (POUND_FORCE / FOOT, mass),
+            "m" => (1.0, length),
+            "mm" => (1e-3, length),
+            "cm" => (1e-2, length),
+            "km" => (1e3, length),
+            "ft" => (FOOT, length),
+            "in" => (FOOT / 12.0, length),
+            "kgm" => return Err("needs a space or a dot between `kg` and `m`".into()),
+            "s" | "sec" | "second" | "seconds" => (1.0, time),
+            "ms" => (1e-3, time),
+            "min" | "minute" | "minutes" => (60.0, time),
+            "h" | "hr" | "hour" | "hours" => (3600.0, time),
+            "day" | "days" => (86400.0, time),
+            "orbit" | "orbits" => (orbit_period.ok_or("is in orbits, but the scene has no [orbit]")?, time),
+            "rad" | "radian" | "radians" => (1.0, angle),
+            "mrad" => (1e-3, angle),
+            "urad" | "µrad" | "μrad" => (1e-6, angle),
+            "°" | "º" | "deg" | "degree" | "degrees" => (PI / 180.0, angle),
+            "arcmin" => (PI / 10_800.0, angle),
+            "arcsec" => (PI / 648_000.0, angle),
+            "rev" | "turn" | "turns" => (TAU, angle),
+            "rpm" => (TAU / 60.0, rate),
+            "hz" => (TAU, rate),
+            "n" => (1.0, force),
+            "mn" => (1e-3, force),
+            "un" | "µn" | "μn" => (1e-6, force),
+            "kn" => (1e3, force),
+            "lbf" => (POUND_FORCE, force),
+            "lb" | "lbs" => return Err("is in `lb`, which may be a mass or a force: write `lbm` or `lbf`".into()),
+            "nm" => (1.0, torque),
+            "mnm" => (1e-3, torque),
+            "nms" => (1.0, momentum),
+            "mnms" => (1e-3, momentum),
+            _ => return Err(format!("has the unknown unit `{name}`")),
+        };
+        Ok(Self { factor, powers })
+    }
+}
+
+fn is_unit_letter(c: char) -> bool {
+    c.is_alphabetic() || c == '°' || c == '%'
+}
+
+/// Takes "^2", "2" or "-1" off the front. The power is 1 if none is written, and `None` if it is absurd.
+fn split_power(text: &str) -> (Option<i32>, &str) {
+    let bare = text.strip_prefix('^').unwrap_or(text);
+    let unsigned = bare.strip_prefix('-').unwrap_or(bare);
+    let tail = unsigned.trim_start_matches(|c: char| c.is_ascii_digit());
+    if tail.len() == unsigned.len() {
+        return (Some(1), text);
+    }
+    (bare[..bare.len() - tail.len()].parse().ok().filter(|power| (-9..=9).contains(power)), tail)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn factors_match_nist_sp_811() {
+        for (unit, written, factor) in [
+            (Unit::INERTIA, "slug ft^2", 1.355_818),
+            (Unit::INERTIA, "kg*m^2", 1.0),
+            (Unit::INERTIA, "kg·m²", 1.0),
+            (Unit::INERTIA, "lbm in2", 2.926_397e-4),
+            (Unit::TORQUE, "ft-lbf", 1.355_818),
+            (Unit::TORQUE, "N.m", 1.0),
+            (Unit::TORQUE, "mNm", 1e-3),
+            (Unit::RATE, "rpm", 0.104_719_8),
+            (Unit::RATE, "°/s", 1.745_329e-2),
+            (Unit::RATE, "deg s^-1", 1.745_329e-2),
+            (Unit::PER_SECOND, "1/min", 1.0 / 60.0),
+            (Unit::FRACTION, "%", 0.01),
+        ] {
+            let found = unit.factor_from(written, None).unwrap();
+            assert!((found / factor - 1.0).abs() < 1e-6, "{written}: {found}");
+        }
+    }
+
+    #[test]
+    fn units_of_another_kind_are_refused() {
+        for (unit, written) in [
+            (Unit::SECOND, "deg"),
+            (Unit::ANGLE, "%"),
+            (Unit::NONE, "deg"),
+            (Unit::TORQUE, "ft lb"),
+            (Unit::TORQUE, "MN m"),
+            (Unit::SECOND, "orbits"),
+            (Unit::SECOND, ",5 s"),
+            (Unit::SECOND, "s^99999999999"),
+        ] {
+            assert!(unit.factor_from(written, None).is_err(), "{written}");
+        }
+    }
+}

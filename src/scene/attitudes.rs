@@ -1,0 +1,103 @@
+//! Attitudes, which always name their convention. Messages continue a sentence that starts with the key.
+
+use nalgebra::{Quaternion, Rotation3};
+use toml_edit::Item;
+
+use super::error::{Mistake, suggest};
+use super::numbers::Numbers;
+use crate::attitude::{EulerSequence, Matrix, Rotation, Vector, from_mrp};
+use crate::quantity::{Unit, significant};
+
+pub const CONVENTIONS: [&str; 6] = ["xyzw", "wxyz", "mrp", "axis", "dcm", "euler"];
+/// Typed quaternions and matrices are rounded, so they may be this far from exact.
+const ROUNDING: f64 = 0.02;
+
+pub fn read(item: &Item) -> Result<Rotation, Mistake> {
+    let Some(table) = item.as_table_like() else { return Err(unnamed(item)) };
+    let pure = Numbers::new(Unit::NONE, None);
+    let named: Vec<_> = table.iter().filter(|(key, _)| CONVENTIONS.contains(key)).collect();
+    let [(convention, value)] = named[..] else {
+        if named.is_empty() {
+            only_keys(item, &[&CONVENTIONS[..], &["angle"]].concat())?;
+        }
+        return Err(Mistake::new("must name exactly one convention").help(suggest("", &CONVENTIONS)));
+    };
+    only_keys(item, &if convention == "axis" { vec!["axis", "angle", "unit"] } else { vec![convention] })?;
+    match convention {
+        "xyzw" => pure.list(value).and_then(|[x, y, z, w]| normalised(Quaternion::new(w, x, y, z))),
+        "wxyz" => pure.list(value).and_then(|[w, x, y, z]| normalised(Quaternion::new(w, x, y, z))),
+        "mrp" => Ok(from_mrp(&pure.vector(value)?)),
+        "axis" => {
+            let axis =
+                pure.vector(value)?.try_normalize(0.0).ok_or_else(|| Mistake::new("has an axis of zero length"))?;
+            let angle = table.get("angle").ok_or_else(|| Mistake::new("has an `axis` but no `angle`"))?;
+            Ok(Rotation::from_scaled_axis(axis * Numbers::new(Unit::ANGLE, None).in_unit_of(item)?.number(angle)?))
+        }
+        "dcm" => from_dcm(&pure.matrix(value)?),
+        _ => from_euler(value),
+    }
+}
+
+fn unnamed(item: &Item) -> Mistake {
+    let help = match item.as_array().filter(|list| list.len() == 4) {
+        Some(list) => {
+            let list = list.to_string();
+            format!("write {{ xyzw = {0} }} if the scalar is last, or {{ wxyz = {0} }} if it is first", list.trim())
+        }
+        None => format!("write {{ xyzw = [0, 0, 0, 1] }}, or another of `{}`", CONVENTIONS.join("`, `")),
+    };
+    Mistake::new("must name its convention").help(help)
+}
+
+fn only_keys(item: &Item, known: &[&str]) -> Result<(), Mistake> {
+    match item.as_table_like().and_then(|table| table.iter().find(|(key, _)| !known.contains(key))) {
+        Some((key, _)) => Err(Mistake::new(format!("has the unknown key `{key}`")).help(suggest(key, known))),
+        None => Ok(()),
+    }
+}
+
+fn normalised(q: Quaternion<f64>) -> Result<Rotation, Mistake> {
+    if (q.norm() - 1.0).abs() > ROUNDING + 1e-12 {
+        let length = significant(q.norm(), 4);
+        return Err(Mistake::new(format!("is a quaternion of length {length}, and must be within 2 % of unit length")));
+    }
+    Ok(Rotation::new_normalize(q))
+}
+
+/// `dcm` turns reference components into body ones, so it is R(q)ᵀ.
+fn from_dcm(dcm: &Matrix) -> Result<Rotation, Mistake> {
+    if (dcm * dcm.transpose() - Matrix::identity()).amax() > 2.0 * ROUNDING {
+        return Err(Mistake::new("is not a rotation matrix: its rows must be of unit length and at right angles"));
+    }
+    if dcm.determinant() < 0.0 {
+        return Err(Mistake::new("is a reflection, not a rotation: its determinant is −1"));
+    }
+    // Newton's iteration for the nearest rotation doubles its digits each round.
+    let nearest = (0..5).fold(dcm.transpose(), |r, _| 0.5 * r * (3.0 * Matrix::identity() - r.transpose() * r));
+    Ok(Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(nearest)))
+}
+
+fn from_euler(item: &Item) -> Result<Rotation, Mistake> {
+    const NAMED: [&str; 3] = ["roll", "pitch", "yaw"];
+    only_keys(item, &["sequence", "unit", "angles", "roll", "pitch", "yaw"])?;
+    let written = item
+        .get("sequence")
+        .and_then(|it| it.as_str().map(str::to_owned).or(it.as_integer().map(|digits| digits.to_string())));
+    let sequence = written.as_deref().and_then(EulerSequence::parse).ok_or_else(|| {
+        Mistake::new("needs a `sequence` of three axes, with none twice running")
+            .help("write { euler = { sequence = \"321\", yaw = 30, pitch = 0, roll = 10, unit = \"deg\" } }")
+    })?;
+    let angle = Numbers::new(Unit::ANGLE, None).in_unit_of(item)?;
+    match item.get("angles") {
+        Some(_) if NAMED.iter().any(|name| item.get(name).is_some()) => {
+            Err(Mistake::new("takes `angles`, or `roll`, `pitch` and `yaw`, but not both"))
+        }
+        Some(angles) => Ok(sequence.rotation(&angle.vector(angles)?)),
+        None if sequence.is_symmetric() => Err(Mistake::new("has a sequence that turns about one axis twice")
+            .help("give `angles = […]`, in the order that they are turned")),
+        None => {
+            let [roll, pitch, yaw] = NAMED.map(|name| item.get(name).map_or(Ok(0.0), |value| angle.number(value)));
+            Ok(sequence.rotation_from_roll_pitch_yaw(&Vector::new(roll?, pitch?, yaw?)))
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! Changes from a moment on: they are written as events, so the run before them stays as it was.
+
+use toml_edit::{InlineTable, Item, Table, Value as Toml};
+
+use super::{Editor, replace, spelling};
+use crate::attitude::Vector;
+use crate::quantity::Unit;
+use crate::scene::key::Place;
+use crate::scene::{Scene, Setting, Value};
+
+/// A limit cannot be left out of an event, so it is lifted out of reach.
+const NO_LIMIT: f64 = 1e30;
+
+impl Editor {
+    /// `scene` is what this editor's text reads as.
+    pub fn write_at(&mut self, scene: &Scene, step: u64, setting: &Setting, value: &Value) -> Result<(), String> {
+        let key = setting.key();
+        let spelt = spelling::spell(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
+        self.set_at(scene, step, &key, spelt)
+    }
+
+    /// Joins the changes that are already made at that step, if there are any.
+    pub fn set_at(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<(), String> {
+        let entry = match scene.events.iter().rfind(|event| event.step == step && !event.keys.is_empty()) {
+            Some(event) => event.entry,
+            None => self.push_event(scene, step, "set", InlineTable::new().into())?,
+        };
+        let place = Place::default().key("event").entry(entry).key("set").key(key);
+        replace(self.slot(&place).ok_or("the event's `set` is not a table")?, value);
+        Ok(())
+    }
+
+    pub fn kick_at(&mut self, scene: &Scene, step: u64, impulse: Vector) -> Result<(), String> {
+        let spelt = spelling::spell(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or("the kick has no size")?;
+        self.push_event(scene, step, "kick", spelt).map(drop)
+    }
+
+    pub fn move_event(&mut self, scene: &Scene, entry: usize, step: u64) -> Result<(), String> {
+        self.set(&format!("event.{entry}.at"), seconds(scene, step)).map(drop)
+    }
+
+    fn push_event(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<usize, String> {
+        self.push("event", Table::from_iter([("at", seconds(scene, step)), (key, value)]))
+    }
+
+    /// Renames each key that an event sets or the view pins, or drops it if `new_key` gives `None`.
+    /// An event that is left with nothing to do goes too.
+    pub(super) fn rewrite_references(&mut self, new_key: impl Fn(&str) -> Option<String>) {
+        for entry in (0..self.count("event")).rev() {
+            let place = Place::default().key("event").entry(entry);
+            let Some(set) = place.key("set").find(self.root()).and_then(Item::as_table_like) else { continue };
+            let join = |path: Vec<&toml_edit::Key>| path.iter().map(|key| key.get()).collect::<Vec<_>>().join(".");
+            let old: Vec<_> = set.get_values().into_iter().map(|(path, value)| (join(path), value.clone())).collect();
+            if old.iter().all(|(key, _)| new_key(key).as_ref() == Some(key)) {
+                continue;
+            }
+            let mut new: InlineTable =
+                old.into_iter().filter_map(|(key, value)| Some((new_key(&key)?, value))).collect();
+            new.fmt();
+            if new.is_empty() && place.key("kick").find(self.root()).is_none() {
+                self.remove_at(&place);
+            } else if let Some(slot) = self.slot(&place.key("set")) {
+                replace(slot, new.into());
+            }
+        }
+        let pinned = Place::default().key("view").key("pinned");
+        let Some(old) = pinned.find(self.root()).and_then(Item::as_array) else { return };
+        let new: toml_edit::Array = old.iter().filter_map(|key| new_key(key.as_str()?)).collect();
+        if let Some(slot) = self.slot(&pinned) {
+            replace(slot, new.into());
+        }
+    }
+}
+
+fn seconds(scene: &Scene, step: u64) -> Toml {
+    format!("{} s", crate::quantity::round_significant(scene.timing.time(step), 15)).into()
+}

@@ -1,0 +1,109 @@
+//! Adding, copying, renaming and removing controllers and other entries, with the events that name them.
+
+use toml_edit::{Item, Table};
+
+use super::Editor;
+use crate::control::LawKind;
+use crate::quantity::Choice;
+use crate::scene::key::{entries, entry_name};
+use crate::scene::{Controller, DisturbanceKind};
+
+/// What a controller keeps when its law is switched.
+const COMMON_KEYS: [&str; 6] = ["name", "law", "period", "assumed_inertia", "shortest_path", "reference"];
+
+impl Editor {
+    pub fn add_controller(&mut self, law: LawKind) -> Result<usize, String> {
+        let mut entry = Table::from_iter([("law", law.name())]);
+        let name = self.unused_name("controller", law.name());
+        if name != law.name() {
+            entry.insert("name", name.into());
+        }
+        self.push("controller", entry)
+    }
+
+    pub fn duplicate_controller(&mut self, controller: &Controller) -> Result<usize, String> {
+        let original =
+            self.get(&controller.table()).and_then(Item::as_table_like).ok_or("there is no such controller")?;
+        // As values, since a table with a heading would keep its old place in the file.
+        let values = original.iter().filter_map(|(key, item)| Some((key, item.clone().into_value().ok()?)));
+        let mut copy: Table = values.collect();
+        let name = self.unused_name("controller", &controller.name);
+        copy.insert("title", format!("{}{}", controller.title, name[controller.name.len()..].replace('-', " ")).into());
+        copy.insert("name", name.into());
+        copy.fmt();
+        self.push("controller", copy)
+    }
+
+    /// The name is what the window shows from then on, too.
+    pub fn rename_controller(&mut self, controller: &Controller, name: &str) -> Result<(), String> {
+        let (old, new) = (controller.table(), format!("controller.{name}"));
+        self.remove(&format!("{old}.title"));
+        self.set(&format!("{old}.name"), name)?;
+        self.rewrite_references(|key| Some(within(key, &old).map_or(key.to_owned(), |rest| format!("{new}.{rest}"))));
+        Ok(())
+    }
+
+    /// The new law starts from its own default gains.
+    pub fn switch_law(&mut self, controller: &Controller, law: LawKind) -> Result<(), String> {
+        let table = controller.table();
+        let is_common = |rest: &str| COMMON_KEYS.contains(&rest.split('.').next().unwrap_or(rest));
+        self.rewrite_references(|key| within(key, &table).is_none_or(is_common).then(|| key.to_owned()));
+        self.keep_only(&table, &COMMON_KEYS);
+        let named_after_law = controller.name == controller.law_name();
+        let name = self.unused_name("controller", law.name());
+        self.set(&format!("{table}.name"), &controller.name)?;
+        self.set(&format!("{table}.law"), law.name())?;
+        if named_after_law { self.rename_controller(controller, &name) } else { Ok(()) }
+    }
+
+    pub fn add_disturbance(&mut self, kind: DisturbanceKind) -> Result<usize, String> {
+        let mut entry = Table::from_iter([("kind", kind.name())]);
+        let name = self.unused_name("disturbance", kind.name());
+        if name != kind.name() {
+            entry.insert("name", name.into());
+        }
+        self.push("disturbance", entry)
+    }
+
+    /// Removes a table or an entry, and all that events say of it.
+    pub fn remove_table(&mut self, table: &str) {
+        let (list, index) = table.rsplit_once('.').unwrap_or((table, ""));
+        let position =
+            crate::scene::key::resolve(self.root(), table).ok().and_then(|(place, _)| match place.0.last() {
+                Some(crate::scene::key::Step::Entry(position)) => Some(*position),
+                _ => index.parse().ok(),
+            });
+        self.remove(table);
+        self.rewrite_references(|key| {
+            let numbered = within(key, list)
+                .and_then(|rest| rest.split_once('.'))
+                .and_then(|(n, rest)| Some((n.parse::<usize>().ok()?, rest)));
+            match numbered.zip(position) {
+                _ if within(key, table).is_some() => None,
+                Some(((number, _), removed)) if number == removed => None,
+                Some(((number, rest), removed)) if number > removed => Some(format!("{list}.{}.{rest}", number - 1)),
+                _ => Some(key.to_owned()),
+            }
+        });
+    }
+
+    /// Changes a table's `kind`, and drops the keys and events that belonged to the old one.
+    pub fn switch_kind(&mut self, table: &str, kind: &str, kept: &[&str]) -> Result<(), String> {
+        self.keep_only(table, &[kept, &["kind"]].concat());
+        self.rewrite_references(|key| {
+            within(key, table).is_none_or(|rest| kept.contains(&rest)).then(|| key.to_owned())
+        });
+        self.set(&format!("{table}.kind"), kind).map(drop)
+    }
+
+    pub fn unused_name(&self, list: &str, wanted: &str) -> String {
+        let taken: Vec<_> = self.get(list).into_iter().flat_map(entries).filter_map(entry_name).collect();
+        let numbered = (2..).map(|number| format!("{wanted}-{number}"));
+        std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !taken.contains(name)).unwrap_or_default()
+    }
+}
+
+/// The rest of `key`, if it lies in `table`.
+fn within<'a>(key: &'a str, table: &str) -> Option<&'a str> {
+    key.strip_prefix(table)?.strip_prefix('.')
+}

@@ -1,0 +1,168 @@
+//! Edits of a scene's text that leave its comments, order and units as the user wrote them.
+
+mod events;
+mod lists;
+mod spelling;
+
+use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TomlError, Value as Toml};
+
+use super::attitudes::CONVENTIONS;
+use super::key::{self, Place, Step};
+use super::{Setting, Value};
+use crate::quantity::Choice;
+
+#[derive(Clone)]
+pub struct Editor {
+    document: DocumentMut,
+}
+
+impl Editor {
+    pub(super) fn new(text: &str) -> Result<Self, TomlError> {
+        Ok(Self { document: text.parse()? })
+    }
+
+    pub(super) fn root(&self) -> &Item {
+        self.document.as_item()
+    }
+
+    pub fn text(&self) -> String {
+        self.document.to_string()
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Item> {
+        key::resolve(self.root(), key).ok()?.0.find(self.root())
+    }
+
+    /// `key=value`, where the value is TOML, or else text: `time.duration=2 min`.
+    pub(super) fn assign(&mut self, change: &str) -> Result<Place, String> {
+        let (key, value) = change.split_once('=').ok_or("write it as key=value, such as time.duration=60")?;
+        self.set(key, value.trim().parse().unwrap_or_else(|_| Toml::from(value.trim())))
+    }
+
+    pub fn set(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, String> {
+        let (place, new_disturbance) = key::resolve(self.root(), key)?;
+        if let Some(kind) = new_disturbance {
+            self.push("disturbance", Table::from_iter([("kind", kind.name())]))?;
+        }
+        self.remove_rivals(&place);
+        let slot = self.slot(&place).ok_or_else(|| format!("`{key}` goes inside a value that is not a table"))?;
+        replace(slot, value.into());
+        Ok(place)
+    }
+
+    /// Writes an SI value in the unit and the form that the file has it in.
+    pub fn write(&mut self, setting: &Setting, value: &Value) -> Result<(), String> {
+        let key = setting.key();
+        match spelling::spell(value, setting.param.unit, self.get(&key)) {
+            Some(spelt) => self.set(&key, spelt).map(drop),
+            None => {
+                self.remove(&key);
+                Ok(())
+            }
+        }
+    }
+
+    /// Puts a key back as `original` has it, which may be not at all.
+    pub fn restore(&mut self, key: &str, original: &Self) -> Result<(), String> {
+        match original.get(key).and_then(|item| item.clone().into_value().ok()) {
+            Some(value) => self.set(key, value).map(drop),
+            None => {
+                self.remove(key);
+                Ok(())
+            }
+        }
+    }
+
+    /// Removes a key, a table, or an entry of a list.
+    pub fn remove(&mut self, key: &str) {
+        if let Ok((place, None)) = key::resolve(self.root(), key) {
+            self.remove_at(&place);
+        }
+    }
+
+    /// Removes all of a table's keys but these.
+    pub fn keep_only(&mut self, table: &str, kept: &[&str]) {
+        let keys = self.get(table).and_then(Item::as_table_like).into_iter().flat_map(|table| table.iter());
+        let unwanted: Vec<_> =
+            keys.filter(|(key, _)| !kept.contains(key)).map(|(key, _)| format!("{table}.{key}")).collect();
+        for key in unwanted {
+            self.remove(&key);
+        }
+    }
+
+    fn remove_at(&mut self, place: &Place) {
+        let Some((last, parents)) = place.0.split_last().filter(|_| place.find(self.root()).is_some()) else { return };
+        match (self.slot(&Place(parents.to_vec())), last) {
+            (Some(Item::ArrayOfTables(list)), Step::Entry(index)) => drop(list.remove(*index)),
+            (Some(Item::Value(Toml::Array(list))), Step::Entry(index)) => drop(list.remove(*index)),
+            (Some(parent), Step::Key(key)) => drop(parent.as_table_like_mut().map(|table| table.remove(key))),
+            _ => {}
+        }
+    }
+
+    /// Some keys say the same thing in different ways, so setting one drops the others.
+    fn remove_rivals(&mut self, place: &Place) {
+        for (depth, pair) in place.0.windows(2).enumerate() {
+            let [Step::Key(table), Step::Key(key)] = pair else { continue };
+            let rivals = match (table.as_str(), key.as_str()) {
+                ("orbit", "rate" | "altitude") => vec!["rate", "altitude"],
+                ("attitude", "axis") => CONVENTIONS.to_vec(),
+                ("attitude", key) if CONVENTIONS.contains(&key) => [&CONVENTIONS[..], &["angle", "unit"]].concat(),
+                _ => continue,
+            };
+            for rival in rivals.into_iter().filter(|rival| rival != key) {
+                self.remove_at(&Place(place.0[..=depth].to_vec()).key(rival));
+            }
+        }
+    }
+
+    /// The item at a place, with the tables on the way to it made if need be.
+    fn slot(&mut self, place: &Place) -> Option<&mut Item> {
+        let mut item = self.document.as_item_mut();
+        for (depth, step) in place.0.iter().enumerate() {
+            if item.is_none() {
+                *item = if depth == 1 { toml_edit::table() } else { InlineTable::new().into() };
+            }
+            item = match step {
+                Step::Key(key) => item.get_mut(key)?,
+                Step::Entry(index) => item.get_mut(index)?,
+            };
+        }
+        Some(item)
+    }
+
+    /// Adds an entry to a list of tables, and gives its index.
+    pub fn push(&mut self, list: &str, entry: Table) -> Result<usize, String> {
+        let (place, _) = key::resolve(self.root(), list)?;
+        match self.slot(&place) {
+            Some(slot @ Item::None) if place.0.len() == 1 => *slot = ArrayOfTables::from_iter([entry]).into(),
+            Some(slot @ Item::None) => *slot = toml_edit::Array::from_iter([entry.into_inline_table()]).into(),
+            Some(Item::ArrayOfTables(list)) => list.push(entry),
+            Some(Item::Value(Toml::Array(list))) => list.push(entry.into_inline_table()),
+            _ => return Err(format!("`{list}` is not a list of tables")),
+        }
+        Ok(self.count(list) - 1)
+    }
+
+    fn count(&self, list: &str) -> usize {
+        self.get(list).map_or(0, |list| key::entries(list).count())
+    }
+}
+
+/// Keeps the comment that follows the old value, or the heading that the old table had.
+fn replace(slot: &mut Item, mut value: Toml) {
+    value.decor_mut().clear();
+    match (&mut *slot, value) {
+        (Item::Table(old), Toml::InlineTable(new)) => {
+            old.clear();
+            old.set_implicit(false);
+            old.extend(new);
+        }
+        (old, mut new) => {
+            if let Some(old) = old.as_value() {
+                *new.decor_mut() = old.decor().clone();
+            }
+            *slot = new.into();
+        }
+    }
+}

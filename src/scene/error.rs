@@ -1,0 +1,149 @@
+//! Mistakes in a scene, shown at their file and line.
+
+use std::fmt;
+use std::ops::Range;
+
+use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report, Severity};
+use toml_edit::Document;
+
+use super::key::{Place, Step};
+
+/// What the reader objects to, before it is traced to a line or a `--set`.
+#[derive(Clone, Debug, Default)]
+pub struct Mistake {
+    pub place: Place,
+    pub message: String,
+    pub help: Option<String>,
+    pub fault: Fault,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Fault {
+    #[default]
+    Value,
+    UnknownKey,
+    /// An unknown key that is close to a known one. It often explains other mistakes.
+    MisspeltKey,
+}
+
+impl Mistake {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), ..Self::default() }
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn at(self, place: Place) -> Self {
+        Self { place, ..self }
+    }
+
+    /// Traces it to the nearest place that `text` has.
+    pub fn in_file(self, name: &str, text: &str) -> SceneError {
+        let mut span = 0..0;
+        if let Ok(document) = Document::parse(text) {
+            let mut item = document.as_item();
+            for step in &self.place.0 {
+                let Some(next) = step.find(item) else { break };
+                let key = match step {
+                    Step::Key(key) => item.as_table_like().and_then(|table| table.key(key)?.span()),
+                    Step::Entry(_) => None,
+                };
+                span =
+                    if self.fault == Fault::Value { next.span().or(key) } else { key.or(next.span()) }.unwrap_or(span);
+                item = next;
+            }
+        }
+        self.in_span(name, text, span)
+    }
+
+    pub fn in_span(self, name: &str, text: &str, span: Range<usize>) -> SceneError {
+        let start = text.floor_char_boundary(span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
+        let (line, column) = (text[..start].matches('\n').count() + 1, text[line_start..start].chars().count() + 1);
+        let mut error = self.in_source(format!("{name}:{line}:{column}"));
+        // A very long line would bury the message.
+        if (1..400).contains(&(line_end - line_start)) {
+            let span = start..text.floor_char_boundary(span.end.clamp(start, line_end));
+            error.0.excerpt = Some(Excerpt { name: name.to_owned(), text: text.to_owned(), span });
+        }
+        error
+    }
+
+    /// `source` is a file as a whole, or an argument.
+    pub fn in_source(self, source: String) -> SceneError {
+        SceneError(Box::new(Details { source, message: self.message, help: self.help, excerpt: None }))
+    }
+}
+
+/// A mistake in a scene. It displays as its place, its cause and, where one is known, its cure.
+#[derive(Clone, Debug, PartialEq)]
+pub struct SceneError(Box<Details>);
+
+#[derive(Clone, Debug, PartialEq)]
+struct Details {
+    source: String,
+    message: String,
+    help: Option<String>,
+    excerpt: Option<Excerpt>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Excerpt {
+    name: String,
+    text: String,
+    span: Range<usize>,
+}
+
+impl SceneError {
+    /// The cause and the cure, without the place.
+    pub(crate) fn explanation(&self) -> String {
+        let Details { message, help, .. } = &*self.0;
+        help.as_ref().map_or(message.clone(), |help| format!("{message}; {help}"))
+    }
+
+    /// With the line quoted and marked, for a terminal.
+    pub(crate) fn render(&self, severity: Severity, colour: bool) -> String {
+        let Details { source, message, help, excerpt } = &*self.0;
+        let mut diagnostic = MietteDiagnostic::new(format!("{source}: {message}")).with_severity(severity);
+        diagnostic.help.clone_from(help);
+        let report = match excerpt {
+            Some(Excerpt { name, text, span }) => {
+                Report::new(diagnostic.with_label(LabeledSpan::underline(span.clone())))
+                    .with_source_code(NamedSource::new(name, text.clone()))
+            }
+            None => Report::new(diagnostic),
+        };
+        let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).with_context_lines(0);
+        let mut text = String::new();
+        handler.render_report(&mut text, report.as_ref()).map_or_else(|_| format!("{self}\n"), |()| text)
+    }
+}
+
+impl fmt::Display for SceneError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "{}: {}", self.0.source, self.explanation())
+    }
+}
+
+impl std::error::Error for SceneError {}
+
+/// The option that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, options: &[&'a str]) -> Option<&'a str> {
+    let word: String = word.to_lowercase().chars().take(64).collect();
+    let distance = |option: &str| strsim::damerau_levenshtein(&word, option);
+    let closest = options.iter().copied().min_by_key(|option| distance(option))?;
+    let is_part =
+        |option: &&str| word.len() > 3 && option.len() > 3 && (option.contains(&word) || word.contains(option));
+    (distance(closest) <= word.len().div_ceil(4)).then_some(closest).or(options.iter().copied().find(is_part))
+}
+
+pub fn suggest(word: &str, options: &[&str]) -> String {
+    match nearest(word, options) {
+        Some(nearest) => format!("did you mean `{nearest}`?"),
+        None => format!("it can be `{}`", options.join("`, `")),
+    }
+}

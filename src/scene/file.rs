@@ -1,0 +1,102 @@
+//! A scene as text, and where it came from.
+
+use std::fs::File;
+use std::io::{ErrorKind, Read};
+use std::path::{Path, PathBuf};
+
+use super::error::{Mistake, nearest};
+use super::key::Place;
+use super::{Editor, Scene, SceneError, builtin, read};
+
+const MAX_BYTES: u64 = 4 << 20;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SceneFile {
+    /// As messages call it.
+    pub name: String,
+    /// `None` for a built-in scene.
+    pub path: Option<PathBuf>,
+    pub text: String,
+}
+
+impl SceneFile {
+    pub fn unsaved(name: &str, text: &str) -> Self {
+        Self { name: name.to_owned(), path: None, text: text.to_owned() }
+    }
+
+    /// A file wins over a built-in scene of the same name.
+    pub fn open(path: &Path) -> Result<Self, SceneError> {
+        let name = path.display().to_string();
+        if let Some(file) = builtin::find(&name).filter(|_| !path.is_file()) {
+            return Ok(file);
+        }
+        match read_text(path) {
+            Ok(text) => Ok(Self { name, path: Some(path.to_owned()), text }),
+            Err(mistake) => Err(mistake.in_source(name)),
+        }
+    }
+
+    /// Where the paths in the scene start from.
+    pub fn folder(&self) -> &Path {
+        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
+    }
+
+    pub fn editor(&self) -> Result<Editor, SceneError> {
+        Editor::new(&self.text).map_err(|error| {
+            Mistake::new(format!("this is not valid TOML: {}", error.message().trim().replace('\n', "; "))).in_span(
+                &self.name,
+                &self.text,
+                error.span().unwrap_or_default(),
+            )
+        })
+    }
+
+    pub fn with_text(&self, text: String) -> Self {
+        Self { name: self.name.clone(), path: self.path.clone(), text }
+    }
+
+    pub fn read(&self) -> Result<Scene, SceneError> {
+        self.read_with::<&str>(&[])
+    }
+
+    /// Applies `key=value` changes first. A mistake in one is blamed on it, not on the file.
+    pub fn read_with<S: AsRef<str>>(&self, changes: &[S]) -> Result<Scene, SceneError> {
+        let mut editor = self.editor()?;
+        let mut changed: Vec<(Place, String)> = Vec::new();
+        for change in changes.iter().map(AsRef::as_ref) {
+            let source = format!("--set {change}");
+            match editor.assign(change) {
+                Ok(place) => changed.push((place, source)),
+                Err(message) => return Err(Mistake::new(message).in_source(source)),
+            }
+        }
+        let trace = |mistake: Mistake| match changed.iter().rfind(|(place, _)| place.overlaps(&mistake.place)) {
+            Some((_, source)) if !mistake.place.0.is_empty() => mistake.in_source(source.clone()),
+            _ => mistake.in_file(&self.name, &self.text),
+        };
+        let file = if changes.is_empty() { self.clone() } else { self.with_text(editor.text()) };
+        let (scene, warnings) = read::scene(file, editor).map_err(trace)?;
+        Ok(Scene { warnings: warnings.into_iter().map(trace).collect(), ..scene })
+    }
+}
+
+fn read_text(path: &Path) -> Result<String, Mistake> {
+    let mut bytes = Vec::new();
+    File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).map_err(|error| {
+        if error.kind() != ErrorKind::NotFound {
+            return Mistake::new(format!("cannot be read: {error}"));
+        }
+        let help = match nearest(&path.to_string_lossy(), &builtin::names().collect::<Vec<_>>()) {
+            Some(name) => format!("did you mean the built-in scene `{name}`?"),
+            None => "`slewlab list` names the built-in scenes".to_owned(),
+        };
+        Mistake::new("there is no such file or built-in scene").help(help)
+    })?;
+    if bytes.len() as u64 > MAX_BYTES {
+        return Err(Mistake::new(format!("is larger than a scene may be, {} MiB", MAX_BYTES >> 20)));
+    }
+    match String::from_utf8(bytes) {
+        Ok(text) => Ok(text.trim_start_matches('\u{feff}').to_owned()),
+        Err(_) => Err(Mistake::new("is not UTF-8 text").help("save it again as UTF-8")),
+    }
+}

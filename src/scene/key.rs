@@ -1,0 +1,139 @@
+//! Keys as `--set` and events write them ("controller.rls.alpha"), and the places that they name.
+
+use toml_edit::Item;
+
+use super::DisturbanceKind;
+use crate::quantity::Choice;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Step {
+    Key(String),
+    Entry(usize),
+}
+
+/// A place in a TOML document.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Place(pub Vec<Step>);
+
+impl Place {
+    pub fn key(&self, key: &str) -> Self {
+        self.then(Step::Key(key.to_owned()))
+    }
+
+    pub fn entry(&self, index: usize) -> Self {
+        self.then(Step::Entry(index))
+    }
+
+    fn then(&self, step: Step) -> Self {
+        Self(self.0.iter().cloned().chain([step]).collect())
+    }
+
+    /// Whether one of the two lies inside the other.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        self.0.iter().zip(&other.0).all(|(a, b)| a == b)
+    }
+
+    pub fn find<'a>(&self, root: &'a Item) -> Option<&'a Item> {
+        self.0.iter().try_fold(root, |item, step| step.find(item))
+    }
+}
+
+impl Step {
+    pub fn find<'a>(&self, item: &'a Item) -> Option<&'a Item> {
+        match self {
+            Self::Key(key) => item.get(key),
+            Self::Entry(index) => item.get(index),
+        }
+    }
+}
+
+/// The keys that hold lists of tables.
+pub const LISTS: [&str; 5] = ["controller", "disturbance", "keep_out", "event", "waypoint"];
+const DEEPEST: usize = 12;
+
+pub fn entries(list: &Item) -> impl Iterator<Item = &Item> {
+    (0..).map_while(|index: usize| list.get(index))
+}
+
+/// What an entry of a list answers to: its name, or else its law or kind.
+pub fn entry_name(entry: &Item) -> Option<String> {
+    let text = |key| entry.get(key)?.as_str();
+    text("name").map(str::to_owned).or_else(|| text("law").or(text("kind")).map(fold))
+}
+
+/// Spellings of a choice that differ in case, spaces or underscores are one.
+pub fn fold(word: &str) -> String {
+    word.trim().to_lowercase().replace(['_', ' '], "-")
+}
+
+/// The place that a key names. A disturbance that is named by a kind that the scene lacks is one
+/// past the end of its list, and comes with that kind.
+pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>), String> {
+    let (mut place, mut rest, mut new_kind) = (Place::default(), key.trim(), None);
+    loop {
+        let (head, tail) = split(rest);
+        if head.is_empty() || place.0.len() > DEEPEST {
+            return Err(format!("`{key}` is not a scene key; write one like `time.duration`"));
+        }
+        place = place.key(head);
+        let Some(tail) = tail else { return Ok((place, new_kind)) };
+        rest = tail;
+        if !LISTS.contains(&head) {
+            continue;
+        }
+        let names: Vec<_> = place.find(root).into_iter().flat_map(entries).map(entry_name).collect();
+        // A name may hold dots, so the longest that fits wins.
+        let named =
+            names.iter().enumerate().filter_map(|(index, name)| Some((index, after_name(rest, name.as_deref()?)?)));
+        let (word, tail) = split(rest);
+        let numbered = word.parse().ok().filter(|index| *index < names.len());
+        let (index, tail) = match (named.min_by_key(|(_, tail)| tail.map_or(0, str::len)), numbered) {
+            (Some(found), _) => found,
+            (None, Some(index)) => (index, tail),
+            (None, None) => {
+                new_kind =
+                    DisturbanceKind::ALL.iter().copied().find(|kind| head == "disturbance" && kind.name() == word);
+                if new_kind.is_none() {
+                    return Err(no_such_entry(head, word, &names));
+                }
+                (names.len(), tail)
+            }
+        };
+        place = place.entry(index);
+        let Some(tail) = tail else { return Ok((place, new_kind)) };
+        rest = tail;
+    }
+}
+
+fn split(key: &str) -> (&str, Option<&str>) {
+    key.split_once('.').map_or((key, None), |(head, tail)| (head, Some(tail)))
+}
+
+/// What follows `name` in `key`, if the key starts with that whole name.
+fn after_name<'a>(key: &'a str, name: &str) -> Option<Option<&'a str>> {
+    let rest = key.strip_prefix(name)?;
+    if rest.is_empty() { Some(None) } else { rest.strip_prefix('.').map(Some) }
+}
+
+fn no_such_entry(list: &str, wanted: &str, names: &[Option<String>]) -> String {
+    let known = names.iter().enumerate().map(|(index, name)| name.clone().unwrap_or(index.to_string()));
+    match known.collect::<Vec<_>>().join("`, `") {
+        known if known.is_empty() => format!("there is no {list} `{wanted}`: the scene has none"),
+        known => format!("there is no {list} `{wanted}`: the scene has `{known}`"),
+    }
+}
+
+/// Whether an event may set this key. The rest fix the start of the run, or its shape.
+pub fn changes_in_flight(key: &str) -> bool {
+    let (table, rest) = split(key.trim());
+    let Some(rest) = rest else { return table == "reference" };
+    match table {
+        "spacecraft" => ["inertia", "assumed_inertia", "inertia_error", "mass", "boresight"].contains(&split(rest).0),
+        "controller" => {
+            rest.rsplit_once('.').is_some_and(|(_, last)| !["law", "name", "title", "period"].contains(&last))
+        }
+        "actuator" => rest != "kind",
+        "payload" | "reference" | "pointing" | "disturbance" | "sensors" => true,
+        _ => false,
+    }
+}

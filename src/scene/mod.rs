@@ -1,0 +1,93 @@
+//! Scenes: the file format, its validation, and edits that keep the user's comments and units.
+//! `docs/scenes.md` describes the format.
+
+mod attitudes;
+pub mod builtin;
+mod edit;
+mod error;
+mod file;
+mod key;
+mod numbers;
+mod read;
+mod setting;
+mod setup;
+mod table;
+mod time;
+mod view;
+
+use std::sync::Arc;
+
+pub use edit::Editor;
+pub use error::SceneError;
+pub use file::SceneFile;
+pub use key::changes_in_flight;
+pub use read::{DisturbanceKind, params};
+pub use setting::{Setting, Value};
+pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
+pub use time::Timing;
+pub use view::{CameraFrame, Layout, Model, Overlay, Plot, Shape, StandardPlot, Subject, View};
+
+use crate::attitude::Vector;
+
+/// The scene format that this version reads and writes.
+pub const FORMAT: u64 = 1;
+
+/// A checked experiment. A run is a pure function of it.
+#[derive(Clone, Debug)]
+pub struct Scene {
+    pub(crate) file: SceneFile,
+    pub(crate) title: String,
+    pub(crate) question: String,
+    pub(crate) description: String,
+    pub(crate) timing: Timing,
+    /// As it stands before any event.
+    pub(crate) setup: Arc<Setup>,
+    /// In order of time.
+    pub(crate) events: Vec<Event>,
+    pub(crate) view: View,
+    pub(crate) warnings: Vec<SceneError>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    /// Its place among the file's events.
+    pub entry: usize,
+    pub step: u64,
+    /// From this step on.
+    pub setup: Arc<Setup>,
+    /// An angular impulse in body axes, N m s.
+    pub kick: Vector,
+    /// The keys that it sets.
+    pub keys: Vec<String>,
+}
+
+impl Scene {
+    /// Opens a scene file, or the built-in scene of that name.
+    pub fn open(path_or_name: impl AsRef<std::path::Path>) -> Result<Self, SceneError> {
+        SceneFile::open(path_or_name.as_ref())?.read()
+    }
+
+    /// Reads a scene from TOML text.
+    pub fn parse(text: &str) -> Result<Self, SceneError> {
+        SceneFile::unsaved("scene", text).read()
+    }
+
+    /// This scene with `key=value` changes, as `--set` takes them.
+    pub fn with(&self, changes: &[impl AsRef<str>]) -> Result<Self, SceneError> {
+        self.file.read_with(changes)
+    }
+
+    pub(crate) fn setup_at(&self, time: f64) -> &Arc<Setup> {
+        let passed = self.events.partition_point(|event| self.timing.time(event.step) <= time);
+        passed.checked_sub(1).map_or(&self.setup, |last| &self.events[last].setup)
+    }
+
+    /// The events that the run reaches.
+    pub(crate) fn events_flown(&self) -> &[Event] {
+        &self.events[..self.events.partition_point(|event| event.step <= self.timing.steps)]
+    }
+
+    pub(crate) fn last_setup(&self) -> &Arc<Setup> {
+        self.setup_at(self.timing.duration())
+    }
+}

@@ -1,0 +1,127 @@
+//! Numbers, vectors and matrices with their units. Messages continue a sentence that starts with the key.
+
+use toml_edit::Item;
+
+use super::error::Mistake;
+use super::key::entries;
+use crate::attitude::{Matrix, Vector};
+use crate::quantity::{Unit, split_number};
+
+/// Products of a few numbers this large, or this small, still fit an f64.
+const LARGEST: f64 = 1e30;
+
+/// How to take the numbers in an item.
+#[derive(Clone, Copy)]
+pub struct Numbers {
+    unit: Unit,
+    orbit_period: Option<f64>,
+    /// To SI, for a bare number.
+    factor: f64,
+}
+
+impl Numbers {
+    pub fn new(unit: Unit, orbit_period: Option<f64>) -> Self {
+        Self { unit, orbit_period, factor: 1.0 }
+    }
+
+    /// With bare numbers in the unit that `table` names, if it names one.
+    pub fn in_unit_of(self, table: &Item) -> Result<Self, Mistake> {
+        let Some(unit) = table.get("unit") else { return Ok(self) };
+        let written = unit.as_str().ok_or_else(|| Mistake::new("needs its `unit` in quotes"))?;
+        Ok(Self { factor: self.factor_from(written)?, ..self })
+    }
+
+    fn factor_from(self, written: &str) -> Result<f64, Mistake> {
+        self.unit.factor_from(written, self.orbit_period).map_err(Mistake::new)
+    }
+
+    /// Opens `{ value = …, unit = "…" }`.
+    fn unwrap(self, item: &Item) -> Result<(Self, &Item), Mistake> {
+        let Some(table) = item.as_table_like() else { return Ok((self, item)) };
+        let form = "write { value = …, unit = \"…\" }";
+        if let Some((key, _)) = table.iter().find(|(key, _)| !["value", "unit"].contains(key)) {
+            return Err(Mistake::new(format!("has the unknown key `{key}`")).help(form));
+        }
+        let value = table.get("value").ok_or_else(|| Mistake::new("has no `value`").help(form))?;
+        Ok((self.in_unit_of(item)?, value))
+    }
+
+    pub fn number(self, item: &Item) -> Result<f64, Mistake> {
+        let (numbers, item) = self.unwrap(item)?;
+        let value = if let Some(text) = item.as_str() {
+            let (number, unit) =
+                split_number(text).ok_or_else(|| Mistake::new(format!("must be a number, not \"{text}\"")))?;
+            number * if unit.is_empty() { numbers.factor } else { numbers.factor_from(&unit)? }
+        } else {
+            let bare = item.as_float().or(item.as_integer().map(|whole| whole as f64));
+            numbers.factor * bare.ok_or_else(|| Mistake::new(format!("must be a number, not {}", describe(item))))?
+        };
+        if !value.is_finite() {
+            return Err(Mistake::new("must be a finite number"));
+        }
+        if value.abs() > LARGEST {
+            return Err(Mistake::new(format!("is too large: the limit is {LARGEST:e}")));
+        }
+        Ok(if value.abs() < 1.0 / LARGEST { 0.0 } else { value })
+    }
+
+    pub fn list<const N: usize>(self, item: &Item) -> Result<[f64; N], Mistake> {
+        let (numbers, item) = self.unwrap(item)?;
+        let wrong = || Mistake::new(format!("must be a list of {N} numbers, not {}", describe(item)));
+        let list = entries(item).map(|entry| numbers.number(entry)).collect::<Result<Vec<_>, _>>()?;
+        list.try_into().map_err(|_| wrong())
+    }
+
+    pub fn vector(self, item: &Item) -> Result<Vector, Mistake> {
+        self.list(item).map(Vector::from)
+    }
+
+    /// One number for all three axes, or three.
+    pub fn per_axis(self, item: &Item) -> Result<Vector, Mistake> {
+        let (numbers, item) = self.unwrap(item)?;
+        if item.is_array() { numbers.vector(item) } else { numbers.number(item).map(Vector::repeat) }
+    }
+
+    /// One number, three for the diagonal, or three rows.
+    pub fn matrix(self, item: &Item) -> Result<Matrix, Mistake> {
+        let (numbers, item) = self.unwrap(item)?;
+        let forms =
+            |mistake: Mistake| mistake.help("a matrix is one number, three for the diagonal, or three rows of three");
+        if !item.get(0).is_some_and(Item::is_array) {
+            return numbers.per_axis(item).map(|diagonal| Matrix::from_diagonal(&diagonal)).map_err(forms);
+        }
+        let rows = entries(item)
+            .map(|row| Ok(numbers.vector(row)?.transpose()))
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(forms)?;
+        if rows.len() != 3 {
+            return Err(forms(Mistake::new(format!("must have 3 rows, not {}", rows.len()))));
+        }
+        Ok(Matrix::from_rows(&rows))
+    }
+
+    pub fn symmetric(self, item: &Item) -> Result<Matrix, Mistake> {
+        let matrix = self.matrix(item)?;
+        let skew = matrix - matrix.transpose();
+        if skew.amax() > 1e-9 * matrix.amax() {
+            let (column, row) = skew.iamax_full();
+            let (row, column) = (row + 1, column + 1);
+            return Err(Mistake::new(format!(
+                "must be symmetric, but row {row}, column {column} differs from row {column}, column {row}"
+            )));
+        }
+        Ok(matrix.symmetric_part())
+    }
+}
+
+pub fn describe(item: &Item) -> String {
+    match item.as_array() {
+        Some(list) => format!("a list of {}", list.len()),
+        None if item.is_str() => "text".to_owned(),
+        None if item.is_bool() => "true or false".to_owned(),
+        None if item.is_table_like() => "a table".to_owned(),
+        None if item.is_array_of_tables() => "a list of tables".to_owned(),
+        None if item.is_datetime() => "a date".to_owned(),
+        None => "a number".to_owned(),
+    }
+}

@@ -1,0 +1,100 @@
+//! `[[controller]]`
+
+use super::reference::{self, World};
+use super::spacecraft::Craft;
+use super::time::stride;
+use crate::attitude::inertia;
+use crate::control::{InertiaUse, LawKind, Sizing};
+use crate::guidance::Reference;
+use crate::quantity::{Choice, Keys, Param, Unit};
+use crate::scene::error::Mistake;
+use crate::scene::setup::with_error;
+use crate::scene::table::Table;
+use crate::scene::{Controller, Setup, Timing};
+
+const LAW: Param = Param::new("law", "law", "The control law. Its own keys stand beside this one.");
+const NAME: Param =
+    Param::new("name", "name", "What `--set`, events and exports call it. Unless given, it is the law's name.");
+const TITLE: Param = Param::new("title", "title", "What the window calls it.");
+const PERIOD: Param = Param::new(
+    "period",
+    "control period",
+    "How often the law runs: a whole number of steps. Raise it, and high gains become unstable.",
+)
+.positive(Unit::SECOND);
+const ASSUMED_INERTIA: Param =
+    Param::new("assumed_inertia", "its assumed inertia", "What this law alone is told, in place of the spacecraft's.")
+        .symbol("Ĵ")
+        .non_negative(Unit::INERTIA);
+const SHORTEST_PATH: Param = Param::new(
+    "shortest_path",
+    "take the shortest way",
+    "Chooses the sign of the error quaternion so that the turn is at most 180°. Without it, the craft may unwind.",
+);
+
+pub struct Context<'a> {
+    pub timing: &'a Timing,
+    pub craft: &'a Craft,
+    pub world: &'a World<'a>,
+    pub reference: &'a Reference,
+    pub first: Option<&'a Setup>,
+}
+
+pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
+    let tables = root.list("controller", 64);
+    if tables.is_empty() {
+        root.note(
+            Mistake::new("the scene has no controller")
+                .help("add [[controller]] with `law = \"pd\"`, say, or `law = \"none\"` to fly free"),
+        );
+    }
+    let mut controllers: Vec<Controller> = Vec::new();
+    for (index, mut table) in tables.into_iter().enumerate() {
+        let Some(controller) = read(&mut table, index, context) else { continue };
+        if controllers.iter().any(|other| other.name == controller.name) {
+            let mistake = Mistake::new(format!("two controllers are named `{}`", controller.name))
+                .help("give each its own `name`");
+            table.note(mistake.at(table.place.key(if table.has(&NAME) { NAME.key } else { LAW.key })));
+        }
+        controllers.push(controller);
+    }
+    controllers
+}
+
+fn read(table: &mut Table, index: usize, context: &Context) -> Option<Controller> {
+    let kind: LawKind = table.kind(&LAW, None)?;
+    let name = table.text(&NAME, kind.name());
+    if name.is_empty() || name.trim() != name || name.chars().count() > 80 || name.contains(char::is_control) {
+        table.refuse(&NAME, Mistake::new("must be one line of 1 to 80 characters, with no space at either end"));
+    }
+    let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
+    let stride = stride(table, &PERIOD, context.timing);
+    let assumed_inertia =
+        with_error(&table.symmetric(&ASSUMED_INERTIA, context.craft.assumed_inertia), &context.craft.inertia_error);
+    if kind.about().inertia == InertiaUse::Inverts && !inertia::is_positive_definite(&assumed_inertia) {
+        let mistake = Mistake::new("inverts the assumed inertia, which is zero about some axis");
+        table.refuse(
+            &LAW,
+            mistake.help("give a positive definite `assumed_inertia`, and an `inertia_error` above −100 %"),
+        );
+    }
+    let own_reference =
+        Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.world));
+    let sizing = context.first.and_then(|first| first.controllers.get(index)).map_or_else(
+        || Sizing {
+            reference_rate: own_reference.as_ref().unwrap_or(context.reference).peaks(context.timing.duration()).rate,
+            ..context.world.sizing.at_period(context.timing.time(stride))
+        },
+        |first| first.sizing,
+    );
+    Some(Controller {
+        name,
+        title,
+        stride,
+        assumed_inertia,
+        shortest_path: table.flag(&SHORTEST_PATH, true),
+        reference: own_reference,
+        law: kind.read(table, &sizing),
+        sizing,
+    })
+}

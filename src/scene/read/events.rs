@@ -1,0 +1,124 @@
+//! `[[event]]`. Each one's setup is the document read again with its changes made, so an event is
+//! checked exactly as the file is.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use toml_edit::Value;
+
+use crate::attitude::Vector;
+use crate::control::Sizing;
+use crate::quantity::{Keys, Param, Unit};
+use crate::scene::error::{Fault, Mistake};
+use crate::scene::key::Place;
+use crate::scene::setting::join;
+use crate::scene::table::{Findings, Table};
+use crate::scene::{Editor, Event, Setup, Timing, changes_in_flight};
+
+const AT: Param = Param::new("at", "time", "When it happens, rounded up to a whole step.").non_negative(Unit::SECOND);
+const KICK: Param = Param::new("kick", "kick", "An angular impulse in body axes.").signed(Unit::MOMENTUM);
+
+pub struct Planned {
+    entry: usize,
+    step: u64,
+    kick: Vector,
+    changes: Vec<Change>,
+}
+
+struct Change {
+    key: String,
+    value: Value,
+    /// Where the event says it.
+    place: Place,
+}
+
+pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<Planned> {
+    let read = |(entry, mut table): (usize, Table)| {
+        table.require(&AT, "\"60 s\"");
+        let step = timing.step_at(table.amount(&AT, timing.duration()));
+        if step > timing.steps {
+            table
+                .warn(&AT, Mistake::new(format!("is after the run ends, at {}", Unit::SECOND.show(timing.duration()))));
+        }
+        let kick = table.vector(&KICK, 0.2 * craft.damping());
+        let (mut changes, place) = (Vec::new(), table.place.key("set"));
+        match table.item("set") {
+            Some(set) if set.is_table_like() => collect(set, "", &place, &mut changes),
+            Some(_) => table
+                .note(Mistake::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(place)),
+            None if table.has(&KICK) => {}
+            None => table
+                .note(Mistake::new("this event does nothing").help("give it `set` or `kick`").at(table.place.clone())),
+        }
+        Planned { entry, step, kick, changes }
+    };
+    let mut planned: Vec<_> = root.list("event", 1000).into_iter().enumerate().map(read).collect();
+    planned.sort_by_key(|event| event.step);
+    planned
+}
+
+/// `a.b = 1` without quotes is a table within a table, and means the same as `"a.b" = 1`.
+fn collect(table: &toml_edit::Item, prefix: &str, place: &Place, changes: &mut Vec<Change>) {
+    for (name, item) in table.as_table_like().into_iter().flat_map(|table| table.iter()) {
+        let (key, place) = (join(prefix, name), place.key(name));
+        if item.as_table_like().is_some_and(|inner| inner.is_dotted() || !changes_in_flight(&key)) {
+            collect(item, &key, &place, changes);
+        } else if let Ok(value) = item.clone().into_value() {
+            changes.push(Change { key, value, place });
+        }
+    }
+}
+
+pub fn apply(
+    planned: Vec<Planned>,
+    mut editor: Editor,
+    first: &Arc<Setup>,
+    folder: &Path,
+) -> Result<Vec<Event>, Mistake> {
+    let mut setup = first.clone();
+    let mut events = Vec::new();
+    for Planned { entry, step, kick, changes } in planned {
+        if !changes.is_empty() {
+            setup = Arc::new(changed_setup(&changes, &mut editor, first, folder)?);
+        }
+        events.push(Event {
+            entry,
+            step,
+            kick,
+            setup: setup.clone(),
+            keys: changes.into_iter().map(|change| change.key).collect(),
+        });
+    }
+    Ok(events)
+}
+
+fn changed_setup(changes: &[Change], editor: &mut Editor, first: &Setup, folder: &Path) -> Result<Setup, Mistake> {
+    let mut targets = Vec::new();
+    for Change { key, value, place } in changes {
+        let refuse = |mistake: Mistake| Mistake { fault: Fault::UnknownKey, ..mistake }.at(place.clone());
+        if !changes_in_flight(key) {
+            let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors and the actuator's limits";
+            return Err(refuse(Mistake::new(format!("`{key}` cannot change in flight")).help(help)));
+        }
+        targets.push(editor.set(key, value.clone()).map_err(|message| refuse(Mistake::new(message)))?);
+    }
+    let findings = Findings::default();
+    let mut root = Table::root(editor.root(), &findings);
+    let (mut setup, _) = super::setup(&mut root, &findings, folder, Some(first));
+    root.skip_rest();
+    findings.verdict().map_err(|mistake| {
+        let blamed = targets.iter().position(|target| target.overlaps(&mistake.place)).unwrap_or(0);
+        mistake.at(changes[blamed].place.clone())
+    })?;
+    let same_flyers = setup.controllers.len() == first.controllers.len()
+        && setup
+            .controllers
+            .iter()
+            .zip(&first.controllers)
+            .all(|(a, b)| a.law.kind() == b.law.kind() && a.stride == b.stride);
+    if !same_flyers {
+        return Err(Mistake::new("an event cannot change which laws fly, or how often").at(changes[0].place.clone()));
+    }
+    setup.settings = findings.settings.take();
+    Ok(setup)
+}

@@ -1,0 +1,136 @@
+//! `[spacecraft]` and `[payload]`
+
+use std::path::Path;
+
+use crate::attitude::{Matrix, Vector, inertia};
+use crate::control::Sizing;
+use crate::plant::{Body, Payload};
+use crate::quantity::{Keys, Param, Unit};
+use crate::scene::error::Mistake;
+use crate::scene::setup::StartFrame;
+use crate::scene::table::{Table, choose};
+use crate::scene::{Model, Shape, Start};
+
+const MODEL: Param = Param::new(
+    "model",
+    "model",
+    "What is drawn: `satellite`, `cubesat`, `telescope`, `retriever`, `station`, `block`, or a .glb file. It does not change the run.",
+);
+const INERTIA: Param =
+    Param::new("inertia", "true inertia", "About the centre of mass, in body axes, without the payload.")
+        .symbol("J")
+        .positive(Unit::INERTIA);
+const ASSUMED_INERTIA: Param = Param::new(
+    "assumed_inertia",
+    "assumed inertia",
+    "What laws are told. Unless given, it is the true inertia at the start.",
+)
+.symbol("Ĵ")
+.non_negative(Unit::INERTIA);
+const INERTIA_ERROR: Param = Param::new("inertia_error", "error in Ĵ", "Laws are told (1 + this) times the assumed inertia; three values scale the three axes. Raise it, and they think the craft heavier.").within(-1.0, 1e3, Unit::FRACTION);
+const MASS: Param = Param::new("mass", "mass", "Of the main body. It matters only with a payload.")
+    .symbol("m")
+    .positive(Unit::KILOGRAM);
+const BORESIGHT: Param =
+    Param::new("boresight", "boresight", "The body direction that is pointed, as a camera or an antenna is.")
+        .symbol("b");
+const RELATIVE_TO: Param =
+    Param::new("relative_to", "start measured from", "The frame that the first attitude and rate are measured from.");
+const ATTITUDE: Param = Param::new("attitude", "first attitude", "The body's attitude at the start.").symbol("q");
+const RATE: Param =
+    Param::new("rate", "first rate", "The body's rate at the start, in body axes. Raise it to start from a tumble.")
+        .symbol("ω")
+        .signed(Unit::RATE);
+
+const PAYLOAD_MASS: Param =
+    Param::new("mass", "payload mass", "Raise it, and the move changes the inertia more.").positive(Unit::KILOGRAM);
+const PAYLOAD_INERTIA: Param =
+    Param::new("inertia", "payload inertia", "About its own centre of mass.").non_negative(Unit::INERTIA);
+const FROM: Param =
+    Param::new("from", "moves from", "Where it starts, from the main body's centre of mass, in body axes.")
+        .signed(Unit::METRE);
+const TO: Param =
+    Param::new("to", "moves to", "Where it ends. Unless this is given, it stays where it starts.").signed(Unit::METRE);
+const START: Param = Param::new("start", "move starts", "When it sets off.").non_negative(Unit::SECOND);
+const DURATION: Param =
+    Param::new("duration", "move lasts", "How long it travels. Raise it for a gentler move.").positive(Unit::SECOND);
+
+pub struct Craft {
+    pub model: Model,
+    pub assumed_inertia: Matrix,
+    pub inertia_error: Vector,
+    pub boresight: Vector,
+    pub start: Start,
+}
+
+pub fn body(craft: &mut Table, payload: Table) -> Body {
+    craft.require(&INERTIA, "[10, 14, 18]");
+    let inertia = craft.symmetric(&INERTIA, Matrix::identity());
+    let [least, middle, greatest] = inertia::principal_values(&inertia);
+    if greatest > (least + middle) * (1.0 + 1e-9) {
+        let moments = [greatest, least, middle].map(|moment| Unit::INERTIA.show(moment));
+        let message = format!(
+            "breaks the triangle inequality ({} is more than {} + {}), so no real body has it",
+            moments[0], moments[1], moments[2]
+        );
+        craft.warn(&INERTIA, Mistake::new(message));
+    }
+    let sizing = Sizing::of(&inertia);
+    // A solid of about a tenth of the density of water.
+    let typical_mass = 20.0 * sizing.inertia.powf(0.6);
+    let mass = craft.optional(&MASS, typical_mass);
+    if payload.exists() {
+        craft.require(&MASS, "\"500 kg\"");
+    }
+    let payload = payload.exists().then(|| read_payload(payload, mass.unwrap_or(typical_mass), &sizing));
+    Body { inertia, payload }
+}
+
+fn read_payload(mut table: Table, craft_mass: f64, craft: &Sizing) -> Payload {
+    table.require(&PAYLOAD_MASS, "\"50 kg\"");
+    let mass = table.number(&PAYLOAD_MASS, 0.1 * craft_mass);
+    let reach = (craft.inertia / craft_mass).sqrt();
+    let inertia = table.symmetric(&PAYLOAD_INERTIA, Matrix::zeros());
+    let from = table.vector(&FROM, reach);
+    Payload {
+        reduced_mass: craft_mass * mass / (craft_mass + mass),
+        inertia,
+        from,
+        to: table.vector_or(&TO, from, reach),
+        start: table.amount(&START, 5.0 / craft.bandwidth),
+        duration: table.number(&DURATION, 10.0 / craft.bandwidth),
+    }
+}
+
+pub fn read(table: &mut Table, first_inertia: &Matrix, has_orbit: bool, folder: &Path, sizing: &Sizing) -> Craft {
+    let craft = Craft {
+        model: model(table, folder),
+        assumed_inertia: table.symmetric(&ASSUMED_INERTIA, *first_inertia),
+        inertia_error: table.per_axis(&INERTIA_ERROR),
+        boresight: table.direction(&BORESIGHT, Vector::z()),
+        start: Start {
+            relative_to: table.choice(&RELATIVE_TO, StartFrame::Inertial),
+            attitude: table.attitude(&ATTITUDE),
+            rate: table.vector(&RATE, 0.3 * sizing.bandwidth),
+        },
+    };
+    if craft.start.relative_to == StartFrame::Lvlh && !has_orbit {
+        table.refuse(&RELATIVE_TO, super::environment::needs_orbit());
+    }
+    craft
+}
+
+fn model(table: &mut Table, folder: &Path) -> Model {
+    let name = table.text(&MODEL, "satellite");
+    if name.to_lowercase().ends_with(".glb") {
+        let path = folder.join(&name);
+        if !path.is_file() {
+            table.refuse(&MODEL, Mistake::new(format!("names {}, and there is no such file", path.display())));
+        }
+        return Model::File(path);
+    }
+    Model::BuiltIn(choose(&name).unwrap_or_else(|mistake| {
+        table.refuse(&MODEL, mistake);
+        Shape::Satellite
+    }))
+}

@@ -1,0 +1,49 @@
+//! `[time]`
+
+use crate::control::Sizing;
+use crate::quantity::{Keys, Param, Unit, round_significant, significant};
+use crate::scene::Timing;
+use crate::scene::error::Mistake;
+use crate::scene::table::Table;
+
+const DURATION: Param =
+    Param::new("duration", "duration", "How long the run lasts, rounded up to a whole step.").positive(Unit::SECOND);
+const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Raise it for a quicker, coarser run.")
+    .positive(Unit::SECOND);
+const OUTPUT_PERIOD: Param =
+    Param::new("output_period", "export period", "The time between rows in exports: a whole number of steps.")
+        .positive(Unit::SECOND);
+const SEED: Param = Param::new("seed", "noise seed", "Chooses the noise. The same seed gives the same run.");
+
+pub fn read(mut table: Table, craft: &Sizing) -> Timing {
+    let duration = table.number(&DURATION, round_significant(20.0 / craft.bandwidth, 1));
+    let mut timing =
+        Timing { step: table.number(&STEP, craft.period), steps: 1, output_stride: 1, seed: table.whole(&SEED, 1) };
+    timing.steps = timing.step_at(duration).max(1);
+    if timing.steps > Timing::MAX_STEPS {
+        let (steps, most) = (significant(duration / timing.step, 3), significant(Timing::MAX_STEPS as f64, 3));
+        let blamed = if table.has(&STEP) { &STEP } else { &DURATION };
+        table.refuse(
+            blamed,
+            Mistake::new(format!("makes {steps} steps, and a run may have {most}"))
+                .help("shorten the duration, or lengthen the step"),
+        );
+    }
+    if timing.step > duration {
+        let (step, duration) = (Unit::SECOND.show(timing.step), Unit::SECOND.show(duration));
+        table.refuse(&STEP, Mistake::new(format!("is {step}, which is longer than the duration, {duration}")));
+    }
+    timing.output_stride = stride(&mut table, &OUTPUT_PERIOD, &timing);
+    timing
+}
+
+/// A period that must be a whole number of steps, and is one unless given.
+pub fn stride(table: &mut Table, param: &'static Param, timing: &Timing) -> u64 {
+    let period = table.number(param, timing.step);
+    timing.whole_steps(period).unwrap_or_else(|| {
+        let (period, step) = (significant(period, 6), significant(timing.step, 6));
+        let message = format!("is {period} s, which is not a whole number of steps of {step} s");
+        table.refuse(param, Mistake::new(message).help("change it, or `time.step`"));
+        1
+    })
+}

@@ -1,0 +1,57 @@
+//! `[view]`
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use crate::quantity::{Keys, Param, Unit, round_significant};
+use crate::scene::error::{Mistake, nearest};
+use crate::scene::table::{Findings, Table, choose, position};
+use crate::scene::{CameraFrame, Layout, Overlay, Plot, Setting, Subject, Timing, View};
+
+const CAMERA: Param =
+    Param::new("camera", "camera", "The frame that the camera is fixed in, or the view down the boresight.");
+const AZIMUTH: Param = Param::new("azimuth", "camera bearing", "About the vertical.").within(-TAU, TAU, Unit::ANGLE);
+const ELEVATION: Param =
+    Param::new("elevation", "camera height", "Above the horizontal.").within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
+const SPEED: Param = Param::new(
+    "speed",
+    "speed",
+    "Scene seconds for each second of playing. Unless given, the run takes about half a minute.",
+)
+.positive(Unit::NONE);
+const LAYOUT: Param = Param::new("layout", "layout", "Controllers as ghosts on one craft, or in a row.");
+const SHOW: Param = Param::new("show", "overlays", "The overlays that are drawn.");
+const PLOTS: Param = Param::new("plots", "plots", "The plots, from the top. `\"log error\"` has a log axis.");
+const PINNED: Param = Param::new("pinned", "pinned sliders", "The keys whose sliders stay in Present mode.");
+
+pub fn read(mut table: Table, timing: &Timing, findings: &Findings) -> View {
+    let view = View {
+        camera: table.choice(&CAMERA, CameraFrame::Inertial),
+        azimuth: table.number(&AZIMUTH, 35f64.to_radians()),
+        elevation: table.number(&ELEVATION, 22f64.to_radians()),
+        speed: table.number(&SPEED, round_significant(timing.duration() / 30.0, 1)),
+        layout: table.choice(&LAYOUT, Layout::Ghosts),
+        overlays: table.words(&SHOW, choose).unwrap_or(Overlay::USUAL.to_vec()),
+        plots: table.words(&PLOTS, plot),
+        pinned: table.words(&PINNED, |key| Ok(key.to_owned())).unwrap_or_default(),
+    };
+    if !view.pinned.is_empty() {
+        let keys: Vec<_> = findings.settings.borrow().iter().map(Setting::key).collect();
+        // The window offers a constant torque even when the scene has none.
+        let keys: Vec<_> = keys.iter().map(String::as_str).chain(["disturbance.constant.torque"]).collect();
+        for unknown in view.pinned.iter().filter(|key| !keys.contains(&key.as_str())) {
+            let help = nearest(unknown, &keys).map(|key| format!("did you mean `{key}`?"));
+            table.warn(
+                &PINNED,
+                Mistake { help, ..Mistake::new(format!("names `{unknown}`, which this scene does not have")) },
+            );
+        }
+    }
+    view
+}
+
+fn plot(word: &str) -> Result<Plot, Mistake> {
+    let subjects = Subject::all();
+    let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
+    let on_log_axis = word.strip_prefix(Plot::LOG_PREFIX);
+    Ok(Plot { subject: subjects[position(on_log_axis.unwrap_or(word), &names)?], log: on_log_axis.is_some() })
+}

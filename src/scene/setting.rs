@@ -1,0 +1,44 @@
+//! What the reader found at each key. The window builds its controls from these.
+
+use crate::attitude::{Matrix, Rotation, Vector};
+use crate::quantity::Param;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setting {
+    /// As `--set` names it: "sensors", "controller.rls".
+    pub table: String,
+    pub param: &'static Param,
+    pub value: Value,
+    /// A size that suits this scene, for a slider's range.
+    pub typical: f64,
+}
+
+/// In SI units.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Number(f64),
+    /// A limit or a bound that may be left out.
+    Optional(Option<f64>),
+    Whole(u64),
+    Vector(Vector),
+    Symmetric(Matrix),
+    Matrix(Matrix),
+    Attitude(Rotation),
+    Flag(bool),
+    Choice {
+        names: &'static [&'static str],
+        index: usize,
+    },
+    Text(String),
+    Words(Vec<String>),
+}
+
+impl Setting {
+    pub fn key(&self) -> String {
+        join(&self.table, self.param.key)
+    }
+}
+
+pub fn join(table: &str, key: &str) -> String {
+    if table.is_empty() { key.to_owned() } else { format!("{table}.{key}") }
+}

@@ -1,0 +1,145 @@
+//! The craft, its world and its controllers, as they stand between two events.
+
+use super::{Model, Setting};
+use crate::attitude::{Frame, Matrix, Rotation, Vector};
+use crate::control::{About, AnyLaw, Sizing};
+use crate::guidance::Reference;
+use crate::plant::{Actuator, Body, Conditions, Disturbance, Orbit, Sensors, State};
+use crate::quantity::{Choice, choices};
+
+#[derive(Debug)]
+pub struct Setup {
+    pub model: Model,
+    pub body: Body,
+    /// Laws are told J with each axis scaled by 1 + this.
+    pub inertia_error: Vector,
+    /// A unit vector in body axes.
+    pub boresight: Vector,
+    pub start: Start,
+    pub orbit: Option<Orbit>,
+    pub reference: Reference,
+    /// The half angle that counts as on target.
+    pub cone: f64,
+    pub keep_outs: Vec<KeepOut>,
+    pub disturbances: Vec<Disturbance>,
+    pub sensors: Sensors,
+    pub actuator: Actuator,
+    pub bounds: Bounds,
+    pub controllers: Vec<Controller>,
+    pub sizing: Sizing,
+    /// Every key that was read, with its value or default.
+    pub settings: Vec<Setting>,
+}
+
+#[derive(Debug)]
+pub struct Controller {
+    pub name: String,
+    /// As the window shows it.
+    pub title: String,
+    pub law: AnyLaw,
+    /// The law runs every this many steps.
+    pub stride: u64,
+    /// Ĵ, with the inertia error applied.
+    pub assumed_inertia: Matrix,
+    pub shortest_path: bool,
+    /// In place of the scene's.
+    pub reference: Option<Reference>,
+    pub sizing: Sizing,
+}
+
+#[derive(Debug)]
+pub struct KeepOut {
+    pub name: String,
+    /// A unit vector in inertial axes.
+    pub direction: Vector,
+    pub half_angle: f64,
+}
+
+/// What de Ruiter's theorems may assume. One that is `None` is derived from the scene.
+#[derive(Clone, Debug, Default)]
+pub struct Bounds {
+    pub inertia_mismatch: Option<f64>,
+    pub inertia_min: Option<f64>,
+    pub inertia_max: Option<f64>,
+    pub reference_rate: Option<f64>,
+    pub reference_acceleration: Option<f64>,
+    pub disturbance: Option<f64>,
+    pub attitude_error: Option<f64>,
+    pub rate_error: Option<f64>,
+    pub attitude_error_rate: Option<f64>,
+    pub rate_error_rate: Option<f64>,
+}
+
+choices! {
+    pub enum StartFrame {
+        Inertial = "inertial",
+        Lvlh = "lvlh",
+        Reference = "reference",
+    }
+}
+
+#[derive(Debug)]
+pub struct Start {
+    pub relative_to: StartFrame,
+    pub attitude: Rotation,
+    pub rate: Vector,
+}
+
+impl Controller {
+    pub fn about(&self) -> &'static About {
+        self.law.kind().about()
+    }
+
+    pub fn law_name(&self) -> &'static str {
+        self.law.kind().name()
+    }
+
+    /// The start of its scene keys.
+    pub fn table(&self) -> String {
+        format!("controller.{}", self.name)
+    }
+}
+
+/// S J S with S = diag(√(1 + error)): each axis's moment is scaled, and J stays symmetric.
+pub fn with_error(inertia: &Matrix, error: &Vector) -> Matrix {
+    Matrix::from_fn(|i, j| inertia[(i, j)] * ((1.0 + error[i]) * (1.0 + error[j])).max(0.0).sqrt())
+}
+
+impl Setup {
+    pub fn reference_of<'a>(&'a self, controller: &'a Controller) -> &'a Reference {
+        controller.reference.as_ref().unwrap_or(&self.reference)
+    }
+
+    pub fn conditions(&self, time: f64) -> Conditions {
+        Conditions::at(time, &self.body, &self.disturbances, self.orbit.as_ref())
+    }
+
+    /// A true inertia as laws would be told it.
+    pub fn told(&self, inertia: &Matrix) -> Matrix {
+        with_error(inertia, &self.inertia_error)
+    }
+
+    /// The frame that the first attitude and rate are measured from.
+    pub fn start_frame(&self, controller: &Controller) -> Frame {
+        match (self.start.relative_to, &self.orbit) {
+            (StartFrame::Reference, _) => self.reference_of(controller).at(0.0),
+            (StartFrame::Lvlh, Some(orbit)) => orbit.lvlh(0.0),
+            _ => Frame::default(),
+        }
+    }
+
+    pub fn first_state(&self, controller: &Controller) -> State {
+        let offset = Frame { attitude: self.start.attitude, rate: self.start.rate, ..Frame::default() };
+        let body = self.start_frame(controller).then(&offset);
+        State { attitude: body.attitude, rate: body.rate, stored_momentum: Vector::zeros() }
+    }
+
+    pub fn settings_in(&self, table: &str) -> impl Iterator<Item = &Setting> {
+        self.settings.iter().filter(move |setting| setting.table == table)
+    }
+
+    pub fn setting(&self, key: &str) -> Option<&Setting> {
+        let (table, key) = key.rsplit_once('.').unwrap_or(("", key));
+        self.settings.iter().find(|setting| setting.param.key == key && setting.table == table)
+    }
+}

@@ -1,0 +1,330 @@
+//! Reads one TOML table against declared keys. Mistakes are collected and reading goes on, so that
+//! a misspelt key is reported in place of the trouble that it causes.
+
+use std::cell::{Cell, RefCell};
+
+use toml_edit::Item;
+
+use super::error::{Fault, Mistake, nearest, suggest};
+use super::key::{Place, entries, entry_name, fold};
+use super::numbers::{Numbers, describe};
+use super::setting::join;
+use super::{Setting, Value, attitudes};
+use crate::attitude::{Matrix, Rotation, Vector, inertia};
+use crate::quantity::{Choice, Domain, Keys, Param};
+
+/// What one pass over a document has found.
+#[derive(Default)]
+pub struct Findings {
+    mistakes: RefCell<Vec<Mistake>>,
+    pub warnings: RefCell<Vec<Mistake>>,
+    pub settings: RefCell<Vec<Setting>>,
+    /// Gives the unit "orbits" its size.
+    pub orbit_period: Cell<Option<f64>>,
+}
+
+impl Findings {
+    pub fn verdict(&self) -> Result<(), Mistake> {
+        let mistakes = self.mistakes.borrow();
+        let likeliest = mistakes.iter().find(|mistake| mistake.fault == Fault::MisspeltKey).or(mistakes.first());
+        likeliest.cloned().map_or(Ok(()), Err)
+    }
+}
+
+/// When it is dropped, any key that was not asked for is a mistake.
+pub struct Table<'a> {
+    findings: &'a Findings,
+    item: Option<&'a Item>,
+    pub place: Place,
+    /// As `--set` names it.
+    address: String,
+    known: Vec<&'static str>,
+}
+
+impl<'a> Table<'a> {
+    pub fn root(item: &'a Item, findings: &'a Findings) -> Self {
+        Self { findings, item: Some(item), place: Place::default(), address: String::new(), known: Vec::new() }
+    }
+
+    pub fn exists(&self) -> bool {
+        self.item.is_some()
+    }
+
+    pub fn has(&self, param: &Param) -> bool {
+        self.item.is_some_and(|item| item.get(param.key).is_some())
+    }
+
+    /// Marks a key as known, and gives what it holds.
+    pub fn item(&mut self, key: &'static str) -> Option<&'a Item> {
+        self.known.push(key);
+        self.item?.get(key)
+    }
+
+    /// For when the table's kind is unknown, so that nothing can be said of its other keys.
+    pub fn skip_rest(&mut self) {
+        self.item = None;
+    }
+
+    pub fn table(&mut self, key: &'static str) -> Self {
+        let item = self.item(key);
+        self.child(item, self.place.key(key), join(&self.address, key))
+    }
+
+    pub fn list(&mut self, key: &'static str, most: usize) -> Vec<Self> {
+        let Some(list) = self.item(key) else { return Vec::new() };
+        let (place, address) = (self.place.key(key), join(&self.address, key));
+        if !list.is_array() && !list.is_array_of_tables() {
+            let help = format!("start each one with [[{address}]], in double brackets");
+            self.note(
+                Mistake::new(format!("`{key}` must be a list of tables, not {}", describe(list))).help(help).at(place),
+            );
+            return Vec::new();
+        }
+        if list.get(most).is_some() {
+            self.note(Mistake::new(format!("a scene may have at most {most} of `{key}`")).at(place.entry(most)));
+            return Vec::new();
+        }
+        let names: Vec<_> = entries(list).map(entry_name).collect();
+        let child = |(index, entry)| {
+            let name: &Option<String> = &names[index];
+            let unique = name.clone().filter(|_| names.iter().filter(|other| *other == name).count() == 1);
+            self.child(Some(entry), place.entry(index), join(&address, &unique.unwrap_or(format!("{index}"))))
+        };
+        entries(list).enumerate().map(child).collect()
+    }
+
+    fn child(&self, item: Option<&'a Item>, place: Place, address: String) -> Self {
+        if let Some(wrong) = item.filter(|item| !item.is_table_like()) {
+            self.note(Mistake::new(format!("`{address}` must be a table, not {}", describe(wrong))).at(place.clone()));
+        }
+        Self {
+            findings: self.findings,
+            item: item.filter(|item| item.is_table_like()),
+            place,
+            address,
+            known: Vec::new(),
+        }
+    }
+
+    pub fn note(&self, mistake: Mistake) {
+        self.findings.mistakes.borrow_mut().push(mistake);
+    }
+
+    /// The message continues a sentence that starts with the key.
+    pub fn refuse(&self, param: &Param, mistake: Mistake) {
+        self.note(self.about(param, mistake));
+    }
+
+    pub fn warn(&self, param: &Param, mistake: Mistake) {
+        self.findings.warnings.borrow_mut().push(self.about(param, mistake));
+    }
+
+    fn about(&self, param: &Param, mistake: Mistake) -> Mistake {
+        let message = format!("`{}` {}", join(&self.address, param.key), mistake.message);
+        Mistake { message, ..mistake }.at(self.place.key(param.key))
+    }
+
+    pub fn require(&self, param: &Param, example: &str) {
+        if !self.has(param) {
+            self.refuse(param, Mistake::new("is missing").help(format!("add `{} = {example}`, say", param.key)));
+        }
+    }
+
+    fn parse<T>(
+        &mut self,
+        param: &'static Param,
+        parse: impl FnOnce(Numbers, &Item) -> Result<T, Mistake>,
+    ) -> Option<T> {
+        let numbers = Numbers::new(param.unit, self.findings.orbit_period.get());
+        parse(numbers, self.item(param.key)?).map_err(|mistake| self.refuse(param, mistake)).ok()
+    }
+
+    fn record(&self, param: &'static Param, value: Value, typical: f64) {
+        self.findings.settings.borrow_mut().push(Setting { table: self.address.clone(), param, value, typical });
+    }
+
+    fn given_number(&mut self, param: &'static Param) -> Option<f64> {
+        self.parse(param, |numbers, item| numbers.number(item).and_then(|value| check(param, value).map(|()| value)))
+    }
+
+    /// With a default that says nothing of the key's usual size.
+    pub fn number_near(&mut self, param: &'static Param, default: f64, typical: f64) -> f64 {
+        let value = self.given_number(param).unwrap_or(default);
+        self.record(param, Value::Number(value), typical);
+        value
+    }
+
+    pub fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64> {
+        let value = self.given_number(param);
+        self.record(param, Value::Optional(value), typical);
+        value
+    }
+
+    pub fn whole(&mut self, param: &'static Param, default: u64) -> u64 {
+        let whole = |_, item: &Item| {
+            item.as_integer()
+                .and_then(|value| value.try_into().ok())
+                .ok_or_else(|| Mistake::new("must be a whole number, zero or more"))
+        };
+        let value = self.parse(param, whole).unwrap_or(default);
+        self.record(param, Value::Whole(value), 1.0);
+        value
+    }
+
+    pub fn vector_or(&mut self, param: &'static Param, default: Vector, typical: f64) -> Vector {
+        let value = self.parse(param, Numbers::vector).unwrap_or(default);
+        self.record(param, Value::Vector(value), typical);
+        value
+    }
+
+    pub fn per_axis(&mut self, param: &'static Param) -> Vector {
+        let checked = |numbers: Numbers, item: &Item| {
+            numbers.per_axis(item).and_then(|axes| check(param, axes.min()).map(|()| axes))
+        };
+        let value = self.parse(param, checked).unwrap_or_default();
+        self.record(param, Value::Vector(value), 1.0);
+        value
+    }
+
+    pub fn direction(&mut self, param: &'static Param, default: Vector) -> Vector {
+        let checked = |numbers: Numbers, item: &Item| {
+            Some(numbers.vector(item)?)
+                .filter(|v| v.norm() > 0.0)
+                .ok_or_else(|| Mistake::new("is a direction, so it cannot be zero"))
+        };
+        let value = self.parse(param, checked).unwrap_or(default);
+        self.record(param, Value::Vector(value), 1.0);
+        value.normalize()
+    }
+
+    pub fn attitude(&mut self, param: &'static Param) -> Rotation {
+        let value = self.parse(param, |_, item| attitudes::read(item)).unwrap_or_default();
+        self.record(param, Value::Attitude(value), 1.0);
+        value
+    }
+
+    pub fn text(&mut self, param: &'static Param, default: &str) -> String {
+        let value = self.parse(param, |_, item| text(item)).unwrap_or(default.to_owned());
+        self.record(param, Value::Text(value.clone()), 1.0);
+        value
+    }
+
+    /// A list of words, each turned into a `T`.
+    pub fn words<T>(&mut self, param: &'static Param, meaning: impl Fn(&str) -> Result<T, Mistake>) -> Option<Vec<T>> {
+        let both = |_, item: &Item| {
+            if !item.is_array() {
+                return Err(Mistake::new(format!("must be a list of words in quotes, not {}", describe(item))));
+            }
+            entries(item).take(64).map(|entry| text(entry).and_then(|word| Ok((meaning(&word)?, word)))).collect()
+        };
+        let (meanings, words): (Option<Vec<T>>, Option<Vec<String>>) = self.parse(param, both).unzip();
+        self.record(param, Value::Words(words.unwrap_or_default()), 1.0);
+        meanings
+    }
+
+    /// The choice that decides which other keys the table takes.
+    pub fn kind<C: Choice>(&mut self, param: &'static Param, default: Option<C>) -> Option<C> {
+        let value = self.parse(param, |_, item| choose(&text(item)?)).or(default.filter(|_| !self.has(param)));
+        match value {
+            Some(value) => self.record(param, Value::Choice { names: C::NAMES, index: value.index() }, 1.0),
+            None if self.has(param) => self.skip_rest(),
+            None => self.refuse(param, Mistake::new("is missing").help(suggest("", C::NAMES))),
+        }
+        value
+    }
+}
+
+fn text(item: &Item) -> Result<String, Mistake> {
+    item.as_str()
+        .map(str::to_owned)
+        .ok_or_else(|| Mistake::new(format!("must be text in quotes, not {}", describe(item))))
+}
+
+pub fn choose<C: Choice>(word: &str) -> Result<C, Mistake> {
+    position(word, C::NAMES).map(|index| C::ALL[index])
+}
+
+pub fn position(word: &str, names: &[&str]) -> Result<usize, Mistake> {
+    let folded = fold(word);
+    names
+        .iter()
+        .position(|name| *name == folded)
+        .ok_or_else(|| Mistake::new(format!("cannot be \"{word}\"")).help(suggest(word, names)))
+}
+
+fn check(param: &Param, value: f64) -> Result<(), Mistake> {
+    param.objection(value).map_or(Ok(()), |objection| {
+        let mistake = Mistake::new(format!("{objection}, not {}", param.unit.show(value)));
+        let bare_degrees = param.unit == crate::quantity::Unit::ANGLE && value > 0.0;
+        Err(if bare_degrees {
+            mistake.help("a bare number is in radians; write degrees as \"30 deg\"")
+        } else {
+            mistake
+        })
+    })
+}
+
+fn check_definite(param: &Param, matrix: Matrix) -> Result<Matrix, Mistake> {
+    let [least, _, greatest] = inertia::principal_values(&matrix);
+    let needed = match param.domain {
+        Domain::Positive if !inertia::is_positive_definite(&matrix) => "positive definite",
+        Domain::NonNegative if least < -1e-12 * greatest.abs() => "positive definite or zero",
+        _ => return Ok(matrix),
+    };
+    Err(Mistake::new(format!("must be {needed}, but its least principal value is {}", param.unit.show(least))))
+}
+
+impl Keys for Table<'_> {
+    fn number(&mut self, param: &'static Param, default: f64) -> f64 {
+        self.number_near(param, default, default)
+    }
+
+    fn amount(&mut self, param: &'static Param, typical: f64) -> f64 {
+        self.number_near(param, 0.0, typical)
+    }
+
+    fn symmetric(&mut self, param: &'static Param, default: Matrix) -> Matrix {
+        let value =
+            self.parse(param, |numbers, item| check_definite(param, numbers.symmetric(item)?)).unwrap_or(default);
+        self.record(param, Value::Symmetric(value), default.trace() / 3.0);
+        value
+    }
+
+    fn matrix(&mut self, param: &'static Param, typical: f64) -> Matrix {
+        let value = self.parse(param, Numbers::matrix).unwrap_or_default();
+        self.record(param, Value::Matrix(value), typical);
+        value
+    }
+
+    fn vector(&mut self, param: &'static Param, typical: f64) -> Vector {
+        self.vector_or(param, Vector::zeros(), typical)
+    }
+
+    fn flag(&mut self, param: &'static Param, default: bool) -> bool {
+        let flag = |_, item: &Item| {
+            item.as_bool().ok_or_else(|| Mistake::new(format!("must be true or false, not {}", describe(item))))
+        };
+        let value = self.parse(param, flag).unwrap_or(default);
+        self.record(param, Value::Flag(value), 1.0);
+        value
+    }
+
+    fn choice<C: Choice>(&mut self, param: &'static Param, default: C) -> C {
+        self.kind(param, Some(default)).unwrap_or(default)
+    }
+}
+
+impl Drop for Table<'_> {
+    fn drop(&mut self) {
+        let Some(table) = self.item.and_then(Item::as_table_like) else { return };
+        let within = if self.address.is_empty() { String::new() } else { format!(" in `{}`", self.address) };
+        // A key that the table already has is not what was meant.
+        let unused: Vec<_> = self.known.iter().copied().filter(|key| !table.contains_key(key)).collect();
+        for (key, _) in table.iter().filter(|(key, _)| !self.known.contains(key)).take(16) {
+            let fault = if nearest(key, &unused).is_some() { Fault::MisspeltKey } else { Fault::UnknownKey };
+            let options = if fault == Fault::MisspeltKey { &unused } else { &self.known };
+            let mistake = Mistake::new(format!("unknown key `{key}`{within}")).help(suggest(key, options));
+            self.note(Mistake { fault, ..mistake }.at(self.place.key(key)));
+        }
+    }
+}

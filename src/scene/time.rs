@@ -1,0 +1,36 @@
+//! Time is a whole number of steps.
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Timing {
+    /// s
+    pub step: f64,
+    pub steps: u64,
+    /// Exports have a row every this many steps.
+    pub output_stride: u64,
+    pub seed: u64,
+}
+
+impl Timing {
+    pub const MAX_STEPS: u64 = 100_000_000;
+
+    pub fn time(&self, step: u64) -> f64 {
+        // 3/10 is the nearest number to 0.3, and 3 × 0.1 is not.
+        let per_second = 1.0 / self.step;
+        if per_second.fract() == 0.0 { step as f64 / per_second } else { step as f64 * self.step }
+    }
+
+    pub fn duration(&self) -> f64 {
+        self.time(self.steps)
+    }
+
+    /// The first step that is not before `time`.
+    pub fn step_at(&self, time: f64) -> u64 {
+        (time / self.step - 1e-6).ceil() as u64
+    }
+
+    /// `None` unless `period` is a whole number of steps.
+    pub fn whole_steps(&self, period: f64) -> Option<u64> {
+        let count = (period / self.step).round();
+        (count >= 1.0 && (period / self.step / count - 1.0).abs() < 1e-6).then_some(count as u64)
+    }
+}

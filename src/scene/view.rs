@@ -1,0 +1,151 @@
+//! How a scene asks to be shown. None of it changes the run.
+
+use std::path::PathBuf;
+
+use crate::control::{LawKind, Readout};
+use crate::quantity::{Choice, choices};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct View {
+    pub camera: CameraFrame,
+    /// The camera's bearing about the frame's up axis, rad.
+    pub azimuth: f64,
+    pub elevation: f64,
+    /// Scene seconds for each second of playing.
+    pub speed: f64,
+    pub layout: Layout,
+    pub overlays: Vec<Overlay>,
+    /// `None` leaves the choice to the app.
+    pub plots: Option<Vec<Plot>>,
+    /// The keys whose sliders stay in Present mode.
+    pub pinned: Vec<String>,
+}
+
+choices! {
+    pub enum CameraFrame {
+        Inertial = "inertial",
+        Lvlh = "lvlh",
+        Body = "body",
+        Boresight = "boresight",
+    }
+}
+
+choices! {
+    pub enum Layout {
+        Ghosts = "ghosts",
+        Row = "row",
+    }
+}
+
+choices! {
+    pub enum Overlay {
+        Body = "body",
+        Reference = "reference",
+        Lvlh = "lvlh",
+        Inertial = "inertial",
+        Sphere = "sphere",
+        Trails = "trails",
+        Cone = "cone",
+        KeepOut = "keep-out",
+        Bound = "bound",
+        Eigenaxis = "eigenaxis",
+        Rate = "rate",
+        Torque = "torque",
+        Momentum = "momentum",
+        Ellipsoids = "ellipsoids",
+        Gauges = "gauges",
+    }
+}
+
+impl Overlay {
+    pub const USUAL: &[Self] = &[
+        Self::Body,
+        Self::Reference,
+        Self::Lvlh,
+        Self::Sphere,
+        Self::Trails,
+        Self::Cone,
+        Self::KeepOut,
+        Self::Bound,
+        Self::Gauges,
+    ];
+}
+
+choices! {
+    pub enum StandardPlot {
+        Error = "error",
+        Pointing = "pointing",
+        Quaternion = "quaternion",
+        RateError = "rate-error",
+        Rate = "rate",
+        Angles = "angles",
+        Torque = "torque",
+        TorqueSize = "torque-size",
+        Momentum = "momentum",
+        MomentumSize = "momentum-size",
+        Inertia = "inertia",
+        Payload = "payload",
+        Phase = "phase",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Plot {
+    pub subject: Subject,
+    pub log: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Subject {
+    Standard(StandardPlot),
+    Readout(&'static Readout),
+}
+
+impl Subject {
+    pub fn all() -> Vec<Self> {
+        let mut all: Vec<_> = StandardPlot::ALL.iter().copied().map(Self::Standard).collect();
+        for readout in LawKind::ALL.iter().flat_map(|law| law.about().readouts) {
+            if !all.contains(&Self::Readout(readout)) {
+                all.push(Self::Readout(readout));
+            }
+        }
+        all
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Standard(plot) => plot.name(),
+            Self::Readout(readout) => readout.key,
+        }
+    }
+}
+
+impl Plot {
+    pub const LOG_PREFIX: &str = "log ";
+
+    pub fn linear(subject: Subject) -> Self {
+        Self { subject, log: false }
+    }
+
+    pub fn name(self) -> String {
+        format!("{}{}", if self.log { Self::LOG_PREFIX } else { "" }, self.subject.name())
+    }
+}
+
+choices! {
+    pub enum Shape {
+        Satellite = "satellite",
+        CubeSat = "cubesat",
+        Telescope = "telescope",
+        Retriever = "retriever",
+        Station = "station",
+        /// The solid block that has the craft's inertia.
+        Block = "block",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Model {
+    BuiltIn(Shape),
+    File(PathBuf),
+}

@@ -1,0 +1,48 @@
+//! The components of one controller's craft.
+
+use bevy_ecs::prelude::*;
+
+use super::{Stop, Track};
+use crate::attitude::{Frame, TrackingError, Vector};
+use crate::plant::State;
+use crate::scene::Setup;
+
+#[derive(Component)]
+pub struct Craft {
+    /// Its place among the scene's controllers.
+    pub index: usize,
+    pub state: State,
+    /// Once set, no system touches this craft again.
+    pub stop: Option<Stop>,
+}
+
+#[derive(Component, Default)]
+pub struct Guidance {
+    /// With the sign of quaternion that was chosen.
+    pub reference: Frame,
+    /// Of the true state.
+    pub error: TrackingError,
+    /// Whether the reference's quaternion is negated; `None` at the start and after the target jumps.
+    pub negated: Option<bool>,
+}
+
+#[derive(Component, Default)]
+pub struct Torque {
+    /// What the law last asked for.
+    pub command: Vector,
+    /// The noise that was drawn when it did.
+    pub noise: Vector,
+    /// The sum, over the steps since then, of the command after limits.
+    pub limited_sum: Vector,
+    /// On the body.
+    pub held: Vector,
+    pub saturated: bool,
+    /// How many commands running have each opposed the one before.
+    pub reversals: u32,
+}
+
+pub fn bundle(setup: &Setup, index: usize) -> impl Bundle {
+    let controller = &setup.controllers[index];
+    let craft = Craft { index, state: setup.first_state(controller), stop: None };
+    (craft, Guidance::default(), Torque::default(), Track::new(controller.about().readouts))
+}

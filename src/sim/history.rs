@@ -1,0 +1,154 @@
+//! What a run leaves behind. Everything that is shown or exported reads this.
+
+use std::mem;
+
+use bevy_ecs::prelude::Component;
+
+use super::{Stop, Tally};
+use crate::attitude::{Rotation, Vector, principal_angle};
+use crate::control::{Readout, Report};
+use crate::plant::State;
+use crate::scene::{Controller, Scene};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct History {
+    /// In the order of the scene's controllers.
+    pub tracks: Vec<Track>,
+}
+
+/// One controller's run.
+#[derive(Component, Clone, Debug, PartialEq)]
+pub struct Track {
+    pub samples: Vec<Sample>,
+    pub tally: Tally,
+    pub stop: Option<Stop>,
+    pub readouts: &'static [&'static Readout],
+    /// `width` numbers for each sample.
+    values: Vec<f64>,
+    width: usize,
+}
+
+/// The true state at `time`, and the torque held from then.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sample {
+    pub time: f64,
+    pub state: State,
+    /// q_e
+    pub error: Rotation,
+    /// δω
+    pub rate_error: Vector,
+    /// The angle from the boresight to where the reference has it.
+    pub pointing: f64,
+    pub torque: Vector,
+}
+
+impl Sample {
+    pub fn error_angle(&self) -> f64 {
+        principal_angle(&self.error)
+    }
+
+    /// q_r
+    pub fn reference(&self) -> Rotation {
+        self.state.attitude * self.error.inverse()
+    }
+}
+
+impl History {
+    /// A stride that keeps a run of any length within a few hundred megabytes.
+    pub fn stride_for(scene: &Scene) -> u64 {
+        const MOST_BYTES: u64 = 240 << 20;
+        let readouts =
+            |controller: &Controller| controller.about().readouts.iter().map(|readout| readout.width()).sum::<usize>();
+        let row = |controller| size_of::<Sample>() + size_of::<f64>() * readouts(controller);
+        let bytes: usize = scene.setup.controllers.iter().map(row).sum();
+        (scene.timing.steps * bytes as u64).div_ceil(MOST_BYTES)
+    }
+
+    pub fn append(&mut self, later: Self) {
+        if self.tracks.is_empty() {
+            *self = later;
+            return;
+        }
+        for (track, later) in self.tracks.iter_mut().zip(later.tracks) {
+            track.samples.extend(later.samples);
+            track.values.extend(later.values);
+            (track.tally, track.stop) = (later.tally, later.stop);
+        }
+    }
+}
+
+impl Track {
+    pub(super) fn new(readouts: &'static [&'static Readout]) -> Self {
+        let width = readouts.iter().map(|readout| readout.width()).sum();
+        Self { samples: Vec::new(), tally: Tally::default(), stop: None, readouts, values: Vec::new(), width }
+    }
+
+    /// For the sample that is pushed next.
+    pub(super) fn next_readouts(&mut self) -> Report<'_> {
+        Report(&mut self.values)
+    }
+
+    pub(super) fn readouts_are_finite(&self) -> bool {
+        self.values[self.samples.len() * self.width..].iter().all(|value| value.is_finite())
+    }
+
+    pub(super) fn drop_readouts(&mut self) {
+        self.values.truncate(self.samples.len() * self.width);
+    }
+
+    pub(super) fn push(&mut self, sample: Sample) {
+        self.samples.push(sample);
+        debug_assert_eq!(
+            self.values.len(),
+            self.samples.len() * self.width,
+            "a law reported other readouts than it declares"
+        );
+    }
+
+    pub(super) fn take(&mut self, stop: Option<Stop>) -> Self {
+        Self {
+            samples: mem::take(&mut self.samples),
+            values: mem::take(&mut self.values),
+            tally: self.tally.clone(),
+            stop,
+            ..*self
+        }
+    }
+
+    /// All the readouts of one sample, each followed by what it is drawn against.
+    pub fn values(&self, row: usize) -> &[f64] {
+        &self.values[row * self.width..][..self.width]
+    }
+
+    /// Where a readout starts in [`Self::values`].
+    pub fn offset_of(&self, wanted: &Readout) -> Option<usize> {
+        let position = self.readouts.iter().position(|readout| readout.key == wanted.key)?;
+        Some(self.readouts[..position].iter().map(|readout| readout.width()).sum())
+    }
+
+    /// The last sample that is not after `time`.
+    pub fn row_at(&self, time: f64) -> Option<usize> {
+        self.samples.partition_point(|sample| sample.time <= time).checked_sub(1)
+    }
+
+    /// Between samples the state is interpolated and the torque is held. After the last, it stays.
+    pub fn at(&self, time: f64) -> Option<Sample> {
+        let row = self.row_at(time)?;
+        let before = self.samples[row];
+        let Some(after) = self.samples.get(row + 1) else { return Some(before) };
+        let share = (time - before.time) / (after.time - before.time);
+        let turn = |a: &Rotation, b: &Rotation| a.try_slerp(b, share, 1e-12).unwrap_or(*a);
+        Some(Sample {
+            time,
+            state: State {
+                attitude: turn(&before.state.attitude, &after.state.attitude),
+                rate: before.state.rate.lerp(&after.state.rate, share),
+                stored_momentum: before.state.stored_momentum.lerp(&after.state.stored_momentum, share),
+            },
+            error: turn(&before.error, &after.error),
+            rate_error: before.rate_error.lerp(&after.rate_error, share),
+            pointing: before.pointing + share * (after.pointing - before.pointing),
+            torque: before.torque,
+        })
+    }
+}

@@ -1,0 +1,108 @@
+//! The one simulation: a single-threaded Bevy schedule with a fixed step. Each controller flies its
+//! own craft entity, and each law is a system.
+
+mod control;
+mod craft;
+mod events;
+mod history;
+mod stages;
+mod stop;
+mod tally;
+mod world;
+
+use bevy_ecs::prelude::*;
+use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
+
+pub use history::{History, Sample, Track};
+pub use stop::Stop;
+pub use tally::{Tally, scored_error};
+
+use crate::scene::Scene;
+use craft::Craft;
+use world::Clock;
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct FixedStep;
+
+/// What happens in one step, in order.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+enum Stage {
+    /// Kicks, and changes of the setup.
+    Events,
+    /// The reference, and the true error against it.
+    Guidance,
+    /// Noise is drawn, once for all craft.
+    Sensing,
+    /// Each law that is due commands a torque.
+    Control,
+    /// Limits and noise make the torque that is held.
+    Actuation,
+    /// The state at t, with the torque held from t.
+    Recording,
+    /// RK4, to the next step.
+    Integration,
+}
+
+pub struct Simulation {
+    world: World,
+    schedule: Schedule,
+    /// In the order of the scene's controllers.
+    craft: Vec<Entity>,
+}
+
+impl Simulation {
+    /// The history keeps every `stride`th step, and the last.
+    pub fn new(scene: &Scene, stride: u64) -> Self {
+        use Stage::*;
+        let mut schedule = Schedule::new(FixedStep);
+        schedule
+            .set_executor(SingleThreadedExecutor::new())
+            .set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() })
+            .configure_sets((Events, Guidance, Sensing, Control, Actuation, Recording, Integration).chain())
+            .add_systems((
+                events::apply.in_set(Events),
+                stages::guide.in_set(Guidance),
+                stages::sense.in_set(Sensing),
+                stages::actuate.in_set(Actuation),
+                stages::record.in_set(Recording),
+                stages::integrate.in_set(Integration),
+            ));
+        let mut world = World::new();
+        world::insert_resources(&mut world, scene, stride.max(1));
+        world.insert_resource(events::Pending::new(scene));
+        let craft: Vec<_> = (0..scene.setup.controllers.len())
+            .map(|index| world.spawn(craft::bundle(&scene.setup, index)).id())
+            .collect();
+        control::install(&mut world, &mut schedule, &scene.setup, &craft);
+        Self { world, schedule, craft }
+    }
+
+    /// Runs at most `steps` steps, and says whether there are more.
+    pub fn advance(&mut self, steps: u64) -> bool {
+        for _ in 0..steps {
+            if self.world.resource::<Clock>().finished {
+                break;
+            }
+            self.schedule.run(&mut self.world);
+        }
+        !self.world.resource::<Clock>().finished
+    }
+
+    /// The rows since the last call, with the tallies so far.
+    pub fn take_history(&mut self) -> History {
+        let mut query = self.world.query::<(&Craft, &mut Track)>();
+        let mut tracks = Vec::new();
+        for entity in &self.craft {
+            if let Ok((craft, mut track)) = query.get_mut(&mut self.world, *entity) {
+                tracks.push(track.take(craft.stop));
+            }
+        }
+        History { tracks }
+    }
+}
+
+pub fn fly(scene: &Scene, stride: u64) -> History {
+    let mut simulation = Simulation::new(scene, stride);
+    simulation.advance(u64::MAX);
+    simulation.take_history()
+}

@@ -1,0 +1,44 @@
+//! When a craft's run has diverged, and the likely cause.
+
+use std::fmt;
+
+use super::craft::Torque;
+use crate::control::Halt;
+use crate::plant::{MassProperties, State};
+
+/// A turn of more radians than this in one step is beyond RK4.
+const LONGEST_TURN: f64 = 1.5;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Stop {
+    pub time: f64,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cause {
+    Overcorrection,
+    TooFast,
+    Overflow,
+    Halted(Halt),
+}
+
+/// `None` if the state is one that can be flown on from.
+pub fn diagnose(next: &State, torque: &Torque, mass: &MassProperties, step: f64) -> Option<Cause> {
+    if next.rate.norm() * step <= LONGEST_TURN && next.attitude.w.is_finite() {
+        return None;
+    }
+    let violent = (mass.inverse * torque.held).norm() * step * step > 0.3 * LONGEST_TURN;
+    Some(if violent || torque.reversals >= 2 { Cause::Overcorrection } else { Cause::TooFast })
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Overcorrection => "each correction overshot the last: lower the gains or the assumed inertia, or shorten the control period",
+            Self::TooFast => "the craft spun too fast for the step: remove what spins it up, or shorten the step",
+            Self::Overflow => "the law's own numbers grew without limit: lower its adaptation or filter gains, or shorten the control period",
+            Self::Halted(Halt(reason)) => reason,
+        })
+    }
+}
