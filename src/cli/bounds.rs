@@ -9,7 +9,6 @@ use super::{Failure, Outcome, SceneArgs, output};
 use crate::analysis::guarantees::{Condition, Design, Guarantee, Theorem, cone_of};
 use crate::quantity::{Unit, significant};
 use crate::scene::Controller;
-use crate::sim::{self, History};
 
 #[derive(Args)]
 pub struct Options {
@@ -36,7 +35,7 @@ struct Finding<'a> {
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let scene = options.scene.read()?;
-    let guarantees = Guarantee::all(&scene, &sim::fly(&scene, History::stride_for(&scene)));
+    let guarantees = Guarantee::all(&scene);
     let finding = |(index, guarantee): (usize, Option<Guarantee>)| {
         let designable = guarantee.as_ref().is_some_and(|guarantee| guarantee.theorem != Theorem::Envelope);
         let design = options.require.filter(|_| designable).map(|cone| Design::find(&scene, index, cone));
@@ -66,7 +65,7 @@ impl Finding<'_> {
         let Some(guarantee) = &self.guarantee else { return format!("{name}\n  {}\n", self.verdict()) };
         let row = |condition: &Condition| {
             let mark = if condition.holds { "  met" } else { "  NOT MET" };
-            [mark.to_owned(), condition.name.to_owned(), condition.detail.clone()]
+            [mark.to_owned(), condition.name.clone(), condition.detail.clone()]
         };
         let conditions = output::table(&guarantee.conditions.iter().map(row).collect::<Vec<_>>());
         let mut text = format!("{name}: {}\n  {}\n\n{conditions}", guarantee.theorem.title(), self.verdict());

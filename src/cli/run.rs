@@ -9,10 +9,7 @@ use crate::analysis::Score;
 use crate::exchange::RunWriter;
 use crate::quantity::Unit;
 use crate::scene::Scene;
-use crate::sim::{self, History, Simulation};
-
-/// Rows are written this many steps at a time, so memory does not grow with the run.
-const STEPS_AT_A_TIME: u64 = 4096;
+use crate::sim::{self, History};
 
 #[derive(Args)]
 pub struct Options {
@@ -54,16 +51,13 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
 /// Gives the last part of the history, whose tallies cover the whole run.
 fn export(scene: &Scene, folder: &Path) -> Result<History, Failure> {
     let mut writer = RunWriter::new(scene, folder)?;
-    let mut simulation = Simulation::new(scene, scene.timing.output_stride);
-    loop {
-        let more = simulation.advance(STEPS_AT_A_TIME);
-        let history = simulation.take_history();
-        writer.append(&history)?;
-        if !more {
-            writer.finish()?;
-            return Ok(history);
-        }
+    let mut last = History::default();
+    for rows in sim::in_pieces(scene, scene.timing.output_stride) {
+        writer.append(&rows)?;
+        last = rows;
     }
+    writer.finish()?;
+    Ok(last)
 }
 
 fn scoreboard(scores: &[Score]) -> String {

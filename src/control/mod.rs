@@ -14,7 +14,7 @@ pub mod tanygin;
 use std::any::Any;
 
 pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
-pub use readout::{LYAPUNOV, Readout, Report};
+pub use readout::{INERTIA, LYAPUNOV, Readout, Report, SLIDING};
 pub use sizing::Sizing;
 
 use crate::quantity::{Keys, choices};

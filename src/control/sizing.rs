@@ -38,6 +38,11 @@ impl Sizing {
         self.inertia * self.bandwidth.powi(2)
     }
 
+    /// A disturbance that can be seen, and survived.
+    pub fn disturbance(&self) -> f64 {
+        0.03 * self.torque()
+    }
+
     /// 2 J ω: the rate gain that damps the loop critically.
     pub fn damping(&self) -> f64 {
         2.0 * self.inertia * self.bandwidth

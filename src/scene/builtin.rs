@@ -1,22 +1,56 @@
 //! The scenes that are embedded in the binary.
 
-use super::SceneFile;
+use std::sync::LazyLock;
+
+use super::{Scene, SceneFile};
+
+type Texts = &'static [(&'static str, &'static str)];
 
 macro_rules! scenes {
-    ($($name:literal),+ $(,)?) => {
-        &[$(($name, include_str!(concat!("../../scenes/", $name, ".toml")))),+]
+    ($($topic:literal: $($name:literal),+;)+) => {
+        &[$(($topic, &[$(($name, include_str!(concat!("../../scenes/", $name, ".toml")))),+])),+]
     };
 }
 
-/// In the order of a course; the first is the one that the window opens with.
-const SCENES: &[(&str, &str)] = scenes!["retriever", "unknown-inertia", "nadir",];
+/// By topic. The first is the one that the window opens with.
+const SCENES: &[(&str, Texts)] = scenes! {
+    "Eigenaxis slews: Cristi, Burl and Russo": "retriever", "unknown-inertia", "eigenaxis", "chatter";
+    "Basics": "flip", "unwinding", "nadir", "survey", "ground-target";
+    "Tracking and adaptation: Tanygin": "duality", "no-gyro", "offset", "nine-or-thirty";
+    "Guaranteed bounds: de Ruiter": "guaranteed", "guaranteed-adaptive";
+    "The space station: Boussalis, Bayard and Wang": "station", "station-payload";
+    "Pointing: Ramp and Papadopoulos": "spinning";
+};
+
+const BLANK: &str = r#"format = 1
+title = "New scene"
+
+[spacecraft]
+inertia = [10, 14, 18]
+attitude = { euler = { sequence = "321", yaw = 60, pitch = 40, roll = 30, unit = "deg" } }
+
+[[controller]]
+law = "pd"
+"#;
+
+fn files(texts: Texts) -> impl Iterator<Item = SceneFile> {
+    texts.iter().map(|(name, text)| SceneFile::unsaved(name, text))
+}
 
 pub fn names() -> impl Iterator<Item = &'static str> {
-    SCENES.iter().map(|(name, _)| *name)
+    SCENES.iter().flat_map(|(_, texts)| texts.iter()).map(|(name, _)| *name)
 }
 
 pub fn all() -> impl Iterator<Item = SceneFile> {
-    SCENES.iter().map(|(name, text)| SceneFile::unsaved(name, text))
+    SCENES.iter().flat_map(|(_, texts)| files(texts))
+}
+
+/// Each topic with its scenes, which are read once.
+pub fn contents() -> &'static [(&'static str, Vec<Scene>)] {
+    static CONTENTS: LazyLock<Vec<(&str, Vec<Scene>)>> = LazyLock::new(|| {
+        SCENES.iter().map(|(topic, texts)| (*topic, files(texts).flat_map(|file| file.read()).collect())).collect()
+    });
+    &CONTENTS
 }
 
 pub fn find(name: &str) -> Option<SceneFile> {
@@ -24,5 +58,10 @@ pub fn find(name: &str) -> Option<SceneFile> {
 }
 
 pub fn opening() -> &'static str {
-    SCENES[0].0
+    SCENES[0].1[0].0
+}
+
+/// A start for an experiment of one's own.
+pub fn blank() -> SceneFile {
+    SceneFile::unsaved("scene", BLANK)
 }

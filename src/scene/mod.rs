@@ -25,7 +25,7 @@ pub use read::{DisturbanceKind, params};
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
 pub use time::Timing;
-pub use view::{CameraFrame, Layout, Model, Overlay, Plot, Shape, StandardPlot, Subject, View};
+pub use view::{CameraFrame, Card, Layout, Model, Overlay, Plot, Shape, StandardPlot, Subject, View};
 
 use crate::attitude::Vector;
 

@@ -11,6 +11,8 @@ pub struct Setting {
     pub value: Value,
     /// A size that suits this scene, for a slider's range.
     pub typical: f64,
+    /// By the scene's text, not left to its default.
+    pub is_stated: bool,
 }
 
 /// In SI units.

@@ -140,7 +140,13 @@ impl<'a> Table<'a> {
     }
 
     fn record(&self, param: &'static Param, value: Value, typical: f64) {
-        self.findings.settings.borrow_mut().push(Setting { table: self.address.clone(), param, value, typical });
+        self.findings.settings.borrow_mut().push(Setting {
+            table: self.address.clone(),
+            param,
+            value,
+            typical,
+            is_stated: self.has(param),
+        });
     }
 
     fn given_number(&mut self, param: &'static Param) -> Option<f64> {

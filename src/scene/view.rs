@@ -14,6 +14,7 @@ pub struct View {
     /// Scene seconds for each second of playing.
     pub speed: f64,
     pub layout: Layout,
+    pub card: Card,
     pub overlays: Vec<Overlay>,
     /// `None` leaves the choice to the app.
     pub plots: Option<Vec<Plot>>,
@@ -38,6 +39,17 @@ choices! {
 }
 
 choices! {
+    /// What stands above the plots.
+    pub enum Card {
+        None = "none",
+        About = "about",
+        Guarantees = "guarantees",
+        Attitude = "attitude",
+        Text = "text",
+    }
+}
+
+choices! {
     pub enum Overlay {
         Body = "body",
         Reference = "reference",
@@ -58,17 +70,8 @@ choices! {
 }
 
 impl Overlay {
-    pub const USUAL: &[Self] = &[
-        Self::Body,
-        Self::Reference,
-        Self::Lvlh,
-        Self::Sphere,
-        Self::Trails,
-        Self::Cone,
-        Self::KeepOut,
-        Self::Bound,
-        Self::Gauges,
-    ];
+    pub const USUAL: &[Self] =
+        &[Self::Body, Self::Reference, Self::Lvlh, Self::Sphere, Self::Trails, Self::Cone, Self::KeepOut, Self::Bound];
 }
 
 choices! {

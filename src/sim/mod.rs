@@ -106,3 +106,14 @@ pub fn fly(scene: &Scene, stride: u64) -> History {
     simulation.advance(u64::MAX);
     simulation.take_history()
 }
+
+/// A run a few thousand steps at a time, so that memory does not grow with it.
+pub fn in_pieces(scene: &Scene, stride: u64) -> impl Iterator<Item = History> + use<> {
+    let (mut simulation, mut more) = (Simulation::new(scene, stride), true);
+    std::iter::from_fn(move || {
+        more.then(|| {
+            more = simulation.advance(4096);
+            simulation.take_history()
+        })
+    })
+}

@@ -16,6 +16,8 @@ pub struct Tally {
     /// max ‖u‖
     pub peak_torque: f64,
     pub peak_axis_torque: f64,
+    /// max ‖ω‖
+    pub peak_rate: f64,
     /// max ‖h‖
     pub peak_momentum: f64,
     /// ∫‖u‖ dt
@@ -52,6 +54,7 @@ impl Tally {
         self.peak_torque = self.peak_torque.max(torque);
         self.peak_axis_torque = self.peak_axis_torque.max(sample.torque.amax());
         self.peak_momentum = self.peak_momentum.max(sample.state.stored_momentum.norm());
+        self.peak_rate = self.peak_rate.max(sample.state.rate.norm());
         self.effort += torque * held_for;
         self.path += sample.rate_error.norm() * held_for;
         self.saturated_time += if saturated { held_for } else { 0.0 };

@@ -39,8 +39,12 @@ pub struct Assumptions {
 }
 
 impl Assumptions {
+    pub fn broken(&self) -> Option<&Condition> {
+        self.conditions.iter().find(|condition| !condition.holds)
+    }
+
     /// The theorems speak of the long run, so this is the scene after its last event.
-    /// `slope` is λmax(Λ).
+    /// `slope` is λmax(Λ), on which the size of friction depends.
     pub fn of(scene: &Scene, controller: &Controller, slope: f64) -> Self {
         let (setup, end) = (scene.last_setup(), scene.timing.duration());
         let (sensors, stated, reference) = (&setup.sensors, &setup.bounds, setup.reference_of(controller));
@@ -63,7 +67,8 @@ impl Assumptions {
                 let (actual, given) = (("actual", actual), ("stated", given));
                 let (lower, upper) = if param == &params::INERTIA_MIN { (given, actual) } else { (actual, given) };
                 let remedy = "the scene breaks one of the bounds that it states";
-                conditions.push(Condition::at_most(param.name, lower, upper, param.unit, remedy));
+                let name = format!("The stated {} is true", param.name);
+                conditions.push(Condition { name, ..Condition::at_most("", lower, upper, param.unit, remedy) });
             }
             listed.push(Assumed { param, value: given.unwrap_or(actual), stated: given.is_some() });
             given.unwrap_or(actual)

@@ -7,7 +7,7 @@ use crate::sim::Track;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Condition {
-    pub name: &'static str,
+    pub name: String,
     pub holds: bool,
     /// The two sides of an inequality, in SI.
     pub value: Option<f64>,
@@ -22,25 +22,25 @@ pub struct Condition {
 pub type Side<'a> = (&'a str, f64);
 
 impl Condition {
-    pub fn fact(name: &'static str, holds: bool, remedy: &'static str) -> Self {
-        Self { name, holds, value: None, limit: None, detail: String::new(), remedy }
+    pub fn fact(name: &str, holds: bool, remedy: &'static str) -> Self {
+        Self { name: name.to_owned(), holds, value: None, limit: None, detail: String::new(), remedy }
     }
 
-    pub fn below(name: &'static str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
+    pub fn below(name: &str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
         Self::compare(name, value.1 < limit.1, [value, limit], ["<", "≥"], unit, remedy)
     }
 
-    pub fn above(name: &'static str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
+    pub fn above(name: &str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
         Self::compare(name, value.1 > limit.1, [value, limit], [">", "≤"], unit, remedy)
     }
 
     /// Equality holds, to rounding.
-    pub fn at_most(name: &'static str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
+    pub fn at_most(name: &str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
         Self::compare(name, value.1 <= limit.1 * (1.0 + 1e-9), [value, limit], ["≤", ">"], unit, remedy)
     }
 
     fn compare(
-        name: &'static str,
+        name: &str,
         holds: bool,
         [value, limit]: [Side; 2],
         [met, missed]: [&str; 2],
@@ -52,7 +52,7 @@ impl Condition {
             if symbols.is_empty() { number } else { format!("{symbols} = {number}") }
         };
         let detail = format!("{}  {}  {}", show(value), if holds { met } else { missed }, show(limit));
-        Self { name, holds, value: Some(value.1), limit: Some(limit.1), detail, remedy }
+        Self { name: name.to_owned(), holds, value: Some(value.1), limit: Some(limit.1), detail, remedy }
     }
 }
 

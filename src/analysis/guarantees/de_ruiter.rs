@@ -80,6 +80,11 @@ impl Balance {
 impl Problem {
     /// `None` unless the controller flies one of de Ruiter's laws.
     pub fn of(scene: &Scene, index: usize) -> Option<Self> {
+        Self::with_slope(scene, index, None)
+    }
+
+    /// With `slope` in place of λmax(Λ) in the assumptions.
+    pub fn with_slope(scene: &Scene, index: usize, slope: Option<f64>) -> Option<Self> {
         let controller = &scene.last_setup().controllers[index];
         let (lambda, k, adaptive) = match &controller.law {
             AnyLaw::BoundedTracking(law) => (&law.surface.lambda, &law.k, None),
@@ -88,7 +93,7 @@ impl Problem {
         };
         let dead_zone = adaptive.map_or(0.0, |law| law.dead_zone);
         let gains = Gains { lambda: Spread::of(lambda), k: Spread::of(k), dead_zone };
-        let mut assumptions = Assumptions::of(scene, controller, gains.lambda.max);
+        let mut assumptions = Assumptions::of(scene, controller, slope.unwrap_or(gains.lambda.max));
         // The estimates start from what the law was first told.
         let first_guess = &scene.setup_at(0.0).controllers[index].assumed_inertia;
         if let Some(law) = adaptive {

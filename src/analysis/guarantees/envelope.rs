@@ -10,7 +10,7 @@ use crate::scene::Scene;
 use crate::sim::Track;
 
 #[derive(Default)]
-struct Maxima {
+pub struct Maxima {
     a1: f64,
     a2: f64,
     upsilon: f64,
@@ -23,81 +23,81 @@ fn raise(most: f64, m: &Matrix) -> f64 {
     if m.norm() <= most { most } else { most.max(inertia::spectral_norm(&m.tr_mul(m)).sqrt()) }
 }
 
-fn measure(scene: &Scene, index: usize, law: &TwoSphere, track: &Track) -> Maxima {
-    let (setup, end) = (scene.last_setup(), scene.timing.duration());
-    let controller = &setup.controllers[index];
-    let (assumed, reference) = (&controller.assumed_inertia, setup.reference_of(controller));
-    let unseen = random_size(setup) + hold_error(reference, assumed, scene.timing.time(controller.stride), end);
-    let unseen = unseen / inertia::principal_values(&setup.body.at(end).inertia)[0];
-    let since = scene.events_flown().last().map_or(0.0, |event| scene.timing.time(event.step));
-    let mut most = Maxima::default();
-    for sample in track.samples.iter().filter(|sample| sample.time >= since) {
-        let (state, conditions) = (&sample.state, setup.conditions(sample.time));
-        let error = TrackingError::new(&state.attitude, &state.rate, &reference.at(sample.time));
-        let pointing = PointingError::new(&error, &setup.boresight);
-        let (mass, rate) = (&conditions.mass, &state.rate);
-        // ΔJ = I − J⁻¹Ĵ
-        let mismatch = Matrix::identity() - mass.inverse * assumed;
-        most.a1 = raise(most.a1, &(mismatch * law.surface_kinematics(&pointing)));
-        most.a2 = raise(most.a2, &(mismatch * error.reference_rate.cross_matrix()));
-        // B = η(f − J⁻¹Ĵf̂ − ΔJ Cω̇_r)
-        let unmodelled = rate.cross(&((assumed - mass.inertia) * rate))
-            + conditions.disturbance(&state.attitude, rate)
-            + law.assumed_friction * rate;
-        let b = law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + unseen);
-        let weight = law.lambda + pointing.psi;
-        most.upsilon = most.upsilon.max(weight * b);
-        // W₃ ∝ [[(Λ + Ψ)², −Ψη], [−Ψη, η²]]; its least eigenvalue is its determinant over its greatest.
-        let (first, second, coupling) = (weight * weight, law.eta * law.eta, pointing.psi * law.eta);
-        let greatest = 0.5 * (first + second) + (0.5 * (first - second)).hypot(coupling);
-        most.compliance = most.compliance.max(greatest / (first * second - coupling * coupling));
+impl Maxima {
+    pub fn add(&mut self, scene: &Scene, index: usize, law: &TwoSphere, track: &Track) {
+        let (setup, end) = (scene.last_setup(), scene.timing.duration());
+        let controller = &setup.controllers[index];
+        let (assumed, reference) = (&controller.assumed_inertia, setup.reference_of(controller));
+        let unseen = random_size(setup) + hold_error(reference, assumed, scene.timing.time(controller.stride), end);
+        let unseen = unseen / inertia::principal_values(&setup.body.at(end).inertia)[0];
+        let since = scene.events_flown().last().map_or(0.0, |event| scene.timing.time(event.step));
+        for sample in track.samples.iter().filter(|sample| sample.time >= since) {
+            let (state, conditions) = (&sample.state, setup.conditions(sample.time));
+            let error = TrackingError::new(&state.attitude, &state.rate, &reference.at(sample.time));
+            let pointing = PointingError::new(&error, &setup.boresight);
+            let (mass, rate) = (&conditions.mass, &state.rate);
+            // ΔJ = I − J⁻¹Ĵ
+            let mismatch = Matrix::identity() - mass.inverse * assumed;
+            self.a1 = raise(self.a1, &(mismatch * law.surface_kinematics(&pointing)));
+            self.a2 = raise(self.a2, &(mismatch * error.reference_rate.cross_matrix()));
+            // B = η(f − J⁻¹Ĵf̂ − ΔJ Cω̇_r)
+            let unmodelled = rate.cross(&((assumed - mass.inertia) * rate))
+                + conditions.disturbance(&state.attitude, rate)
+                + law.assumed_friction * rate;
+            let b = law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + unseen);
+            let weight = law.lambda + pointing.psi;
+            self.upsilon = self.upsilon.max(weight * b);
+            // W₃ ∝ [[(Λ + Ψ)², −Ψη], [−Ψη, η²]]; its least eigenvalue is its determinant over its greatest.
+            let (first, second, coupling) = (weight * weight, law.eta * law.eta, pointing.psi * law.eta);
+            let greatest = 0.5 * (first + second) + (0.5 * (first - second)).hypot(coupling);
+            self.compliance = self.compliance.max(greatest / (first * second - coupling * coupling));
+        }
     }
-    most
-}
 
-pub fn along(scene: &Scene, index: usize, law: &TwoSphere, track: &Track) -> Guarantee {
-    let (setup, end) = (scene.last_setup(), scene.timing.duration());
-    let ratio = TwoSphere::inertia_ratio(&setup.body.at(end).inertia, &setup.controllers[index].assumed_inertia);
-    let most = measure(scene, index, law, track);
-    // γ₁ = γ₂ = γ₃ = γ/3, γ₄ = ½γ₃(1 + 4/(Λ + 2)²), γ₅ = γ₃ − γ₄. This split always meets (18f).
-    let third = law.gamma / 3.0;
-    let gamma5 = third - 0.5 * third * (1.0 + 4.0 / (law.lambda + 2.0).powi(2));
-    let margin = gamma5 * ratio - most.a2;
-    let radius = if ratio > 0.0 { (most.upsilon * most.compliance / (third * ratio)).sqrt() } else { f64::INFINITY };
-    let sensors = &setup.sensors;
-    let exact = sensors.quaternion_noise + sensors.rate_noise + sensors.rate_bias.norm() == 0.0;
-    let conditions = vec![
-        Condition::above(
-            "The assumed inertia is positive",
-            ("λ_J", ratio),
-            ("", 0.0),
-            Unit::NONE,
-            "the assumed inertia is zero about some axis",
-        ),
-        Condition::above(
-            "The gain beats the spin (18g)",
-            ("γ₅λ_J", gamma5 * ratio),
-            ("max ‖A₂‖", most.a2),
-            Unit::PER_SECOND,
-            "the reference spins too fast for this error in the inertia; raise γ",
-        ),
-        Condition::above(
-            "The rate weight is enough (18h)",
-            ("η", law.eta),
-            ("max ‖A₁‖/(γ₅λ_J − max ‖A₂‖)", if margin > 0.0 { most.a1 / margin } else { f64::INFINITY }),
-            Unit::SECOND,
-            "the rate weight is too low for this error in the inertia; raise η or γ",
-        ),
-        Condition::below(
-            "The envelope is less than the sphere",
-            ("radius", radius),
-            ("", 1.0),
-            Unit::NONE,
-            "the model's errors are too large for these gains; raise γ",
-        ),
-        Condition::fact("The sensors are exact", exact, "the proof does not cover sensor noise or bias"),
-        rigid(setup, end),
-    ];
-    let bound = Some(Bound { rounds: vec![radius], rate: radius });
-    Guarantee { theorem: Theorem::Envelope, conditions, assumed: Vec::new(), bound, least_dead_zone: None }
+    pub fn guarantee(&self, scene: &Scene, index: usize, law: &TwoSphere) -> Guarantee {
+        let (setup, end) = (scene.last_setup(), scene.timing.duration());
+        let ratio = TwoSphere::inertia_ratio(&setup.body.at(end).inertia, &setup.controllers[index].assumed_inertia);
+        // γ₁ = γ₂ = γ₃ = γ/3, γ₄ = ½γ₃(1 + 4/(Λ + 2)²), γ₅ = γ₃ − γ₄. This split always meets (18f).
+        let third = law.gamma / 3.0;
+        let gamma5 = third - 0.5 * third * (1.0 + 4.0 / (law.lambda + 2.0).powi(2));
+        let margin = gamma5 * ratio - self.a2;
+        let radius =
+            if ratio > 0.0 { (self.upsilon * self.compliance / (third * ratio)).sqrt() } else { f64::INFINITY };
+        let sensors = &setup.sensors;
+        let exact = sensors.quaternion_noise + sensors.rate_noise + sensors.rate_bias.norm() == 0.0;
+        let conditions = vec![
+            Condition::above(
+                "The assumed inertia is positive",
+                ("λ_J", ratio),
+                ("", 0.0),
+                Unit::NONE,
+                "the assumed inertia is zero about some axis",
+            ),
+            Condition::above(
+                "The gain beats the spin (18g)",
+                ("γ₅λ_J", gamma5 * ratio),
+                ("max ‖A₂‖", self.a2),
+                Unit::PER_SECOND,
+                "the reference spins too fast for this error in the inertia; raise γ",
+            ),
+            Condition::above(
+                "The rate weight is enough (18h)",
+                ("η", law.eta),
+                ("max ‖A₁‖/(γ₅λ_J − max ‖A₂‖)", if margin > 0.0 { self.a1 / margin } else { f64::INFINITY }),
+                Unit::SECOND,
+                "the rate weight is too low for this error in the inertia; raise η or γ",
+            ),
+            Condition::below(
+                "The envelope is less than the sphere",
+                ("radius", radius),
+                ("", 1.0),
+                Unit::NONE,
+                "the model's errors are too large for these gains; raise γ",
+            ),
+            Condition::fact("The sensors are exact", exact, "the proof does not cover sensor noise or bias"),
+            rigid(setup, end),
+        ];
+        let bound = Some(Bound { rounds: vec![radius], rate: radius });
+        Guarantee { theorem: Theorem::Envelope, conditions, assumed: Vec::new(), bound, least_dead_zone: None }
+    }
 }

@@ -15,7 +15,7 @@ pub use design::Design;
 use crate::control::AnyLaw;
 use crate::quantity::Unit;
 use crate::scene::Scene;
-use crate::sim::{History, Track};
+use crate::sim::{self, History};
 use de_ruiter::Problem;
 
 #[derive(Clone, Debug)]
@@ -73,20 +73,55 @@ pub fn cone_of(sine: f64) -> f64 {
     2.0 * sine.min(1.0).asin()
 }
 
-impl Guarantee {
-    /// For each controller; `None` where its law has no such theorem.
-    pub fn all(scene: &Scene, history: &History) -> Vec<Option<Self>> {
-        history.tracks.iter().enumerate().map(|(index, track)| Self::of(scene, index, track)).collect()
+/// What a run shows of the theorems' conditions, gathered piece by piece so that no history is kept.
+pub struct Evidence<'a> {
+    scene: &'a Scene,
+    flights: Vec<Witness>,
+}
+
+#[derive(Default)]
+struct Witness {
+    maxima: envelope::Maxima,
+    of_the_run: Vec<Condition>,
+}
+
+impl<'a> Evidence<'a> {
+    pub fn new(scene: &'a Scene) -> Self {
+        Self { scene, flights: scene.setup.controllers.iter().map(|_| Witness::default()).collect() }
     }
 
-    fn of(scene: &Scene, index: usize, track: &Track) -> Option<Self> {
-        let mut guarantee = match &scene.last_setup().controllers[index].law {
-            AnyLaw::TwoSphere(law) => envelope::along(scene, index, law, track),
-            _ => Problem::of(scene, index)?.guarantee(),
+    pub fn add(&mut self, rows: &History) {
+        for (index, (witness, track)) in self.flights.iter_mut().zip(&rows.tracks).enumerate() {
+            witness.of_the_run = condition::of_the_run(track).into();
+            if let AnyLaw::TwoSphere(law) = &self.scene.last_setup().controllers[index].law {
+                witness.maxima.add(self.scene, index, law, track);
+            }
+        }
+    }
+
+    /// For each controller; `None` where its law has no such theorem.
+    pub fn guarantees(self) -> Vec<Option<Guarantee>> {
+        let judge = |(index, witness): (usize, Witness)| {
+            let mut guarantee = match &self.scene.last_setup().controllers[index].law {
+                AnyLaw::TwoSphere(law) => witness.maxima.guarantee(self.scene, index, law),
+                _ => Problem::of(self.scene, index)?.guarantee(),
+            };
+            guarantee.conditions.extend(witness.of_the_run);
+            guarantee.bound = guarantee.bound.filter(|_| guarantee.conditions.iter().all(|condition| condition.holds));
+            Some(guarantee)
         };
-        guarantee.conditions.extend(condition::of_the_run(track));
-        guarantee.bound = guarantee.bound.filter(|_| guarantee.conditions.iter().all(|condition| condition.holds));
-        Some(guarantee)
+        self.flights.into_iter().enumerate().map(judge).collect()
+    }
+}
+
+impl Guarantee {
+    /// Flies the scene, since some conditions are on the run.
+    pub fn all(scene: &Scene) -> Vec<Option<Self>> {
+        let mut evidence = Evidence::new(scene);
+        for rows in sim::in_pieces(scene, 1) {
+            evidence.add(&rows);
+        }
+        evidence.guarantees()
     }
 
     /// The promise in one sentence, or why there is none.

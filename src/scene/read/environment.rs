@@ -92,7 +92,7 @@ pub fn orbit(mut table: Table) -> Option<Orbit> {
 }
 
 pub fn disturbances(root: &mut Table, has_orbit: bool, craft: &Sizing) -> Vec<Disturbance> {
-    let typical = 0.03 * craft.torque();
+    let typical = craft.disturbance();
     let read = |mut table: Table| {
         let kind = table.kind(&KIND, None)?;
         table.text(&NAME, "");

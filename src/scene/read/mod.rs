@@ -52,7 +52,7 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     let question = root.text(&QUESTION, "");
     let description = root.text(&DESCRIPTION, "");
     let (mut setup, timing) = setup(&mut root, &findings, file.folder(), None);
-    let view = view::read(root.table("view"), &timing, &findings);
+    let view = view::read(root.table("view"), &setup, &timing, &findings);
     let planned = events::plan(&mut root, &timing, &setup.sizing);
     drop(root);
     findings.verdict()?;

@@ -5,7 +5,7 @@ use std::f64::consts::{FRAC_PI_2, TAU};
 use crate::quantity::{Keys, Param, Unit, round_significant};
 use crate::scene::error::{Mistake, nearest};
 use crate::scene::table::{Findings, Table, choose, position};
-use crate::scene::{CameraFrame, Layout, Overlay, Plot, Setting, Subject, Timing, View};
+use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Subject, Timing, View};
 
 const CAMERA: Param =
     Param::new("camera", "camera", "The frame that the camera is fixed in, or the view down the boresight.");
@@ -19,18 +19,22 @@ const SPEED: Param = Param::new(
 )
 .positive(Unit::NONE);
 const LAYOUT: Param = Param::new("layout", "layout", "Controllers as ghosts on one craft, or in a row.");
+const CARD: Param = Param::new("card", "card", "What is open above the plots.");
 const SHOW: Param = Param::new("show", "overlays", "The overlays that are drawn.");
 const PLOTS: Param = Param::new("plots", "plots", "The plots, from the top. `\"log error\"` has a log axis.");
 const PINNED: Param = Param::new("pinned", "pinned sliders", "The keys whose sliders stay in Present mode.");
 
-pub fn read(mut table: Table, timing: &Timing, findings: &Findings) -> View {
+pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Findings) -> View {
+    let limited = setup.actuator.max_torque.or(setup.actuator.max_momentum).is_some();
+    let usual = Overlay::USUAL.iter().copied().chain(limited.then_some(Overlay::Gauges));
     let view = View {
         camera: table.choice(&CAMERA, CameraFrame::Inertial),
         azimuth: table.number(&AZIMUTH, 35f64.to_radians()),
-        elevation: table.number(&ELEVATION, 22f64.to_radians()),
+        elevation: table.number(&ELEVATION, 24f64.to_radians()),
         speed: table.number(&SPEED, round_significant(timing.duration() / 30.0, 1)),
         layout: table.choice(&LAYOUT, Layout::Ghosts),
-        overlays: table.words(&SHOW, choose).unwrap_or(Overlay::USUAL.to_vec()),
+        overlays: table.words(&SHOW, choose).unwrap_or(usual.collect()),
+        card: table.choice(&CARD, Card::None),
         plots: table.words(&PLOTS, plot),
         pinned: table.words(&PINNED, |key| Ok(key.to_owned())).unwrap_or_default(),
     };

@@ -1,0 +1,160 @@
+//! Every change that the window makes is an edit of the scene's text, after which it flies again.
+
+use std::sync::Arc;
+
+use super::Lab;
+use crate::app::models::Hull;
+use crate::attitude::{Matrix, Vector};
+use crate::quantity::round_significant;
+use crate::scene::{Editor, Scene, SceneError, Setting, Setup, Value, changes_in_flight};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum EditMode {
+    FromStart,
+    /// Changes are events at the playhead.
+    FromNow,
+}
+
+impl Lab {
+    /// The first step that is not before the playhead.
+    pub fn step_now(&self) -> u64 {
+        let timing = &self.document.scene.timing;
+        timing.step_at(self.playback.time).min(timing.steps)
+    }
+
+    /// What the controls show and change.
+    pub fn edited_setup(&self) -> Arc<Setup> {
+        let scene = &self.document.scene;
+        match self.mode {
+            EditMode::FromStart => scene.setup.clone(),
+            EditMode::FromNow => scene.setup_at(scene.timing.time(self.step_now())).clone(),
+        }
+    }
+
+    pub fn can_change(&self, key: &str) -> bool {
+        self.mode == EditMode::FromStart || changes_in_flight(key)
+    }
+
+    pub fn end_gesture(&mut self) {
+        self.in_gesture = false;
+    }
+
+    /// An edit that would break the scene is refused, with a notice. Says whether it was made.
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Editor, &Scene) -> Result<T, String>) -> bool {
+        let scene = self.document.scene.clone();
+        let result = scene.file.editor().map_err(|error| error.explanation()).and_then(|mut editor| {
+            change(&mut editor, &scene)?;
+            self.replace_text(editor.text()).map_err(|error| error.explanation())
+        });
+        let made = result.is_ok();
+        self.report(result.map_err(|reason| format!("Not changed: {reason}")));
+        made
+    }
+
+    pub fn replace_text(&mut self, text: String) -> Result<(), SceneError> {
+        if text != self.document.file().text {
+            let (old, merge) = (self.document.scene.clone(), self.in_gesture);
+            self.document.replace(text, merge)?;
+            self.in_gesture = true;
+            self.scene_changed(&old, !merge);
+        }
+        Ok(())
+    }
+
+    pub fn set(&mut self, setting: &Setting, value: &Value) {
+        let (mode, step) = (self.mode, self.step_now());
+        self.edit(|editor, scene| match mode {
+            EditMode::FromStart => editor.write(setting, value),
+            EditMode::FromNow => editor.write_at(scene, step, setting, value),
+        });
+    }
+
+    /// The value that resetting gives, if it is known before trying.
+    pub fn first_value(&self, key: &str) -> Option<&Value> {
+        let scene = if self.mode == EditMode::FromNow { &self.document.scene } else { &self.document.opened };
+        scene.setup.setting(key).map(|setting| &setting.value)
+    }
+
+    pub fn reset(&mut self, setting: &Setting) {
+        let (key, opened) = (setting.key(), self.document.opened.clone());
+        match self.first_value(&key).cloned() {
+            Some(first) if self.mode == EditMode::FromNow => self.set(setting, &first),
+            _ => {
+                drop(self.edit(|editor, _| {
+                    editor.restore(&key, &opened.file.editor().map_err(|error| error.explanation())?)
+                }))
+            }
+        }
+    }
+
+    pub fn reset_all(&mut self) {
+        let opened = self.document.opened.clone();
+        let result = self.replace_text(opened.file.text.clone());
+        self.report(result.map_err(|error| error.to_string()));
+        self.view.reset(&opened.view);
+        self.playback.restart();
+    }
+
+    pub fn undo(&mut self) {
+        self.travel(super::Document::undo);
+    }
+
+    pub fn redo(&mut self) {
+        self.travel(super::Document::redo);
+    }
+
+    fn travel(&mut self, step: fn(&mut super::Document) -> Result<(), SceneError>) {
+        let old = self.document.scene.clone();
+        let result = step(&mut self.document);
+        self.in_gesture = false;
+        if !Arc::ptr_eq(&old, &self.document.scene) {
+            self.scene_changed(&old, true);
+        }
+        self.report(result.map_err(|error| error.to_string()));
+    }
+
+    pub fn toggle_pin(&mut self, key: &str) {
+        let mut pinned = self.document.scene.view.pinned.clone();
+        if pinned.extract_if(.., |known| known == key).count() == 0 {
+            pinned.push(key.to_owned());
+        }
+        self.edit(|editor, _| editor.set("view.pinned", pinned.iter().collect::<toml_edit::Array>()));
+    }
+
+    /// About every axis at once, and hard enough to knock the craft some tens of degrees off.
+    pub fn kick(&mut self) {
+        let (step, sizing) = (self.step_now(), self.document.scene.setup.sizing);
+        let inertia = self.document.scene.setup_at(self.playback.time).body.at(self.playback.time).inertia;
+        let impulse = inertia * Vector::new(0.6, -0.5, 0.4) * sizing.bandwidth;
+        self.edit(|editor, scene| editor.kick_at(scene, step, impulse.map(|axis| round_significant(axis, 2))));
+    }
+
+    /// A point mass joins the craft at the playhead, and the laws are not told.
+    pub fn capture(&mut self, mass: f64, position: &Vector) {
+        let step = self.step_now();
+        self.edit(|editor, scene| {
+            let setup = scene.setup_at(scene.timing.time(step));
+            let inertia = setup.setting("spacecraft.inertia").ok_or("the scene has no inertia")?;
+            // The pair turns about its common centre of mass.
+            let reduced = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
+                Some(Value::Optional(Some(craft))) => craft * mass / (craft + mass),
+                _ => mass,
+            };
+            let added: Matrix = -reduced * position.cross_matrix() * position.cross_matrix();
+            editor.write_at(scene, step, inertia, &Value::Symmetric(setup.body.inertia + added.symmetric_part()))
+        });
+    }
+
+    pub(super) fn scene_changed(&mut self, old: &Scene, keep_earlier: bool) {
+        let new = self.document.scene.clone();
+        self.view.follow(&old.view, &new.view);
+        if old.timing.duration() != new.timing.duration() {
+            self.view.time_window = None;
+        }
+        self.notice.take_if(|notice| notice.is_error);
+        if Hull::would_differ(&old.setup, &new.setup) {
+            self.load_hull();
+        }
+        self.flights.start(new, keep_earlier);
+    }
+}

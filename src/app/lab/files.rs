@@ -1,0 +1,200 @@
+//! Opening, saving and reloading, and the questions that keep work from being lost.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use super::storage::Orphan;
+use super::{Document, EditMode, Flights, Lab, Storage};
+use crate::exchange::PendingFile;
+use crate::scene::{Model, Scene, SceneError, SceneFile};
+
+/// How often the file is looked at, s.
+const WATCH_PERIOD: f64 = 0.3;
+
+pub struct Files {
+    pub question: Option<Question>,
+    /// Why the file on disk cannot be flown. The last good run stays meanwhile.
+    pub broken: Option<SceneError>,
+    pub exited: bool,
+    /// Where to go once a save that needs a name has one.
+    after_saving: Option<Destination>,
+    stamp: Option<Stamp>,
+    since_looked: f64,
+}
+
+pub enum Question {
+    SaveFirst(Destination),
+    Recover(Orphan),
+    /// The file holds an edit from elsewhere that was never loaded.
+    Overwrite,
+    SaveWhere,
+}
+
+pub enum Destination {
+    Scene(Box<Scene>),
+    Exit,
+}
+
+#[derive(PartialEq)]
+struct Stamp {
+    modified: SystemTime,
+    length: u64,
+}
+
+impl Stamp {
+    fn of(file: &SceneFile) -> Option<Self> {
+        let metadata = file.path.as_ref()?.metadata().ok().filter(|metadata| metadata.is_file())?;
+        Some(Self { modified: metadata.modified().ok()?, length: metadata.len() })
+    }
+}
+
+impl Files {
+    pub(super) fn new(storage: &Storage) -> Self {
+        let question = storage.orphan().map(Question::Recover);
+        Self { question, broken: None, exited: false, after_saving: None, stamp: None, since_looked: 0.0 }
+    }
+}
+
+impl Lab {
+    /// A scene is opened, and a .glb model is put on the craft.
+    pub fn open_path(&mut self, path: &Path) {
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("glb")) {
+            let path = std::path::absolute(path).unwrap_or(path.to_owned());
+            self.edit(|editor, _| editor.set("spacecraft.model", &*path.to_string_lossy()));
+        } else {
+            self.open(SceneFile::open(path));
+        }
+    }
+
+    pub fn open(&mut self, file: Result<SceneFile, SceneError>) {
+        match file.and_then(|file| file.read()) {
+            Ok(scene) => self.leave_for(Destination::Scene(Box::new(scene))),
+            Err(error) => self.report(Err(error.to_string())),
+        }
+    }
+
+    /// Asks first if there is unsaved work.
+    pub fn leave_for(&mut self, destination: Destination) {
+        if self.document.has_unsaved_work() {
+            self.files.question = Some(Question::SaveFirst(destination));
+        } else {
+            self.go(destination);
+        }
+    }
+
+    pub fn go(&mut self, destination: Destination) {
+        self.storage.forget_draft();
+        self.document = Document::new(match destination {
+            Destination::Scene(scene) => *scene,
+            Destination::Exit => {
+                self.document.mark_saved(self.document.scene.clone());
+                return self.files.exited = true;
+            }
+        });
+        self.flights = Flights::new(self.document.scene.clone());
+        self.notice = None;
+        self.arrived();
+    }
+
+    pub(super) fn arrived(&mut self) {
+        let scene = self.document.scene.clone();
+        (self.selected, self.mode, self.in_gesture) = (0, EditMode::FromStart, false);
+        self.view.reset(&scene.view);
+        self.playback.restart();
+        self.load_hull();
+        self.matches_disk();
+    }
+
+    fn matches_disk(&mut self) {
+        let file = self.document.file();
+        (self.files.stamp, self.files.broken) = (Stamp::of(file), None);
+        if let Some(path) = file.path.as_ref().filter(|_| self.files.stamp.is_some()) {
+            self.preferences.remember(path);
+        }
+    }
+
+    pub fn recover(&mut self, orphan: Orphan) {
+        match orphan.file.read() {
+            Ok(scene) => {
+                self.go(Destination::Scene(Box::new(scene)));
+                self.document.mark_unsaved();
+                self.storage.adopt(orphan);
+            }
+            Err(error) => self.report(Err(format!("The unsaved work is kept, but cannot be opened now. {error}"))),
+        }
+    }
+
+    pub fn save(&mut self, then: Option<Destination>) {
+        self.files.after_saving = then;
+        match self.document.file().path.clone() {
+            None => self.files.question = Some(Question::SaveWhere),
+            Some(_) if self.files.broken.is_some() => self.files.question = Some(Question::Overwrite),
+            Some(path) => self.save_to(path),
+        }
+    }
+
+    pub fn save_as(&mut self) {
+        (self.files.after_saving, self.files.question) = (None, Some(Question::SaveWhere));
+    }
+
+    pub fn save_to(&mut self, path: PathBuf) {
+        let then = self.files.after_saving.take();
+        match self.write(&path) {
+            Ok(scene) => {
+                self.document.mark_saved(Arc::new(scene));
+                self.matches_disk();
+                self.tell(format!("Saved {}", path.display()));
+                if let Some(destination) = then {
+                    self.go(destination);
+                }
+            }
+            Err(reason) => self.report(Err(format!("Not saved: {reason}"))),
+        }
+    }
+
+    fn write(&self, path: &Path) -> Result<Scene, String> {
+        let scene = &self.document.scene;
+        let mut editor = scene.file.editor().map_err(|error| error.to_string())?;
+        self.view.write(&mut editor, &scene.view)?;
+        // A model's path starts from the scene's folder, which may now be another.
+        if let Model::File(model) = &scene.setup.model {
+            let [model, home] = [model, path].map(|path| std::path::absolute(path).unwrap_or(path.to_owned()));
+            let near = home.parent().and_then(|folder| model.strip_prefix(folder).ok()).unwrap_or(&model);
+            if near != model || scene.file.path.as_deref() != Some(path) {
+                editor.set("spacecraft.model", &*near.to_string_lossy())?;
+            }
+        }
+        let file = SceneFile { name: path.display().to_string(), path: Some(path.to_owned()), text: editor.text() };
+        let saved = file.read().map_err(|error| error.to_string())?;
+        PendingFile::save(path, file.text.as_bytes()).map_err(|error| error.to_string())?;
+        Ok(saved)
+    }
+
+    pub(super) fn watch_file(&mut self, elapsed: f64) {
+        self.files.since_looked += elapsed;
+        if self.files.since_looked < WATCH_PERIOD || self.in_gesture {
+            return;
+        }
+        self.files.since_looked = 0.0;
+        // Editors remove a file for a moment as they save it.
+        let stamp = Stamp::of(self.document.file());
+        let Some(path) = self.document.file().path.clone().filter(|_| stamp.is_some() && stamp != self.files.stamp)
+        else {
+            return;
+        };
+        self.files.stamp = stamp;
+        let had_edits = self.document.has_unsaved_work();
+        self.files.broken = SceneFile::open(&path).and_then(|file| self.replace_text(file.text)).err();
+        self.in_gesture = false;
+        if self.files.broken.is_none() {
+            self.document.opened = self.document.scene.clone();
+            self.document.mark_saved(self.document.scene.clone());
+            self.tell(if had_edits {
+                "Reloaded from disk. Undo brings back the edits made here."
+            } else {
+                "Reloaded from disk."
+            });
+        }
+    }
+}

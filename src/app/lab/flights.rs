@@ -1,0 +1,148 @@
+//! Runs are flown on a thread of their own, and arrive in pieces. A newer one cancels an older one.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use crate::analysis::Score;
+use crate::analysis::guarantees::{Evidence, Guarantee};
+use crate::scene::Scene;
+use crate::sim::{History, Simulation};
+
+/// A frame waits this long for a new run, so that a short one appears whole.
+const PATIENCE: Duration = Duration::from_millis(20);
+/// After this long, a new run is shown however little of it there is.
+const LONGEST_STALE: Duration = Duration::from_millis(250);
+/// How often a piece is sent, and so how soon a cancelled run stops.
+const PIECE_TIME: Duration = Duration::from_millis(15);
+
+pub struct Run {
+    pub scene: Arc<Scene>,
+    pub history: History,
+    pub scores: Vec<Score>,
+    /// Empty until the run is complete.
+    pub guarantees: Vec<Option<Guarantee>>,
+    pub is_complete: bool,
+    /// Changes whenever the rest does, and is never used twice.
+    pub revision: u64,
+}
+
+enum Piece {
+    Rows(History),
+    End(Vec<Option<Guarantee>>),
+}
+
+struct Flying {
+    pieces: Mutex<Receiver<Piece>>,
+    started: Instant,
+    /// `None` once it is the run that is shown.
+    unseen: Option<Run>,
+    /// Whether the run that it replaces stays, dashed.
+    keeps_earlier: bool,
+}
+
+pub struct Flights {
+    pub shown: Run,
+    /// From before the last change.
+    pub earlier: Option<Run>,
+    flying: Option<Flying>,
+}
+
+impl Run {
+    fn new(scene: Arc<Scene>) -> Self {
+        Self {
+            scene,
+            history: History::default(),
+            scores: Vec::new(),
+            guarantees: Vec::new(),
+            is_complete: false,
+            revision: revision(),
+        }
+    }
+
+    fn take(&mut self, piece: Piece) {
+        match piece {
+            Piece::Rows(rows) => self.history.append(rows),
+            Piece::End(guarantees) => (self.guarantees, self.is_complete) = (guarantees, true),
+        }
+        self.scores = Score::all(&self.scene, &self.history);
+        self.revision = revision();
+    }
+
+    /// The time up to which there is something to show.
+    pub fn flown_to(&self) -> f64 {
+        let ends = self.history.tracks.iter().filter_map(|track| track.samples.last());
+        if self.is_complete { self.scene.timing.duration() } else { ends.map(|sample| sample.time).fold(0.0, f64::max) }
+    }
+
+    pub fn guarantee(&self, controller: usize) -> Option<&Guarantee> {
+        self.guarantees.get(controller)?.as_ref()
+    }
+}
+
+fn revision() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Flights {
+    pub fn new(scene: Arc<Scene>) -> Self {
+        let mut flights = Self { shown: Run::new(scene.clone()), earlier: None, flying: None };
+        flights.start(scene, false);
+        flights
+    }
+
+    pub fn is_flying(&self) -> bool {
+        self.flying.is_some()
+    }
+
+    pub(super) fn start(&mut self, scene: Arc<Scene>, keep_earlier: bool) {
+        let still_to_keep = self.flying.as_ref().is_some_and(|old| old.keeps_earlier && old.unseen.is_some());
+        let (sender, pieces) = channel();
+        let unseen = Some(Run::new(scene.clone()));
+        std::thread::spawn(move || fly(&scene, &sender));
+        let (pieces, keeps_earlier) = (Mutex::new(pieces), keep_earlier || still_to_keep);
+        self.flying = Some(Flying { pieces, started: Instant::now(), unseen, keeps_earlier });
+    }
+
+    pub(super) fn poll(&mut self, playhead: f64) {
+        let Some(flying) = &mut self.flying else { return };
+        let Ok(pieces) = flying.pieces.get_mut() else { return };
+        let run = flying.unseen.as_mut().unwrap_or(&mut self.shown);
+        let ended = loop {
+            match pieces.recv_timeout(PATIENCE.saturating_sub(flying.started.elapsed())) {
+                Ok(piece) => run.take(piece),
+                Err(RecvTimeoutError::Timeout) => break run.is_complete,
+                Err(RecvTimeoutError::Disconnected) => break true,
+            }
+        };
+        let worth_showing = ended || run.flown_to() > playhead || flying.started.elapsed() > LONGEST_STALE;
+        if let Some(run) = flying.unseen.take_if(|_| worth_showing) {
+            let old = std::mem::replace(&mut self.shown, run);
+            if flying.keeps_earlier {
+                self.earlier = Some(old);
+            }
+        }
+        if ended {
+            self.flying = None;
+        }
+    }
+}
+
+/// Stops at once if nobody is listening.
+fn fly(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
+    let mut simulation = Simulation::new(scene, History::stride_for(scene));
+    let mut evidence = Evidence::new(scene);
+    let mut more = true;
+    while more {
+        let started = Instant::now();
+        while more && started.elapsed() < PIECE_TIME {
+            more = simulation.advance(64);
+        }
+        let rows = simulation.take_history();
+        evidence.add(&rows);
+        pieces.send(Piece::Rows(rows)).ok()?;
+    }
+    pieces.send(Piece::End(evidence.guarantees())).ok()
+}

@@ -1,0 +1,140 @@
+//! All that the window knows. It needs no renderer, so tests drive it directly.
+
+mod document;
+mod edits;
+mod files;
+mod flights;
+mod playback;
+mod preferences;
+mod storage;
+mod view_state;
+
+use std::sync::Arc;
+
+use bevy::prelude::Resource;
+pub use document::Document;
+pub use edits::EditMode;
+pub use files::{Destination, Files, Question};
+pub use flights::{Flights, Run};
+pub use playback::Playback;
+pub use preferences::Preferences;
+pub use storage::Storage;
+pub use view_state::ViewState;
+
+use super::models::Hull;
+use super::theme::{self, Palette};
+use crate::scene::{Scene, Setup};
+
+/// How long a notice stays, s.
+const NOTICE_TIME: f64 = 7.0;
+
+#[derive(Resource)]
+pub struct Lab {
+    pub document: Document,
+    pub flights: Flights,
+    pub playback: Playback,
+    pub view: ViewState,
+    pub files: Files,
+    pub preferences: Preferences,
+    pub mode: EditMode,
+    pub presenting: bool,
+    pub notice: Option<Notice>,
+    pub hull: Arc<Hull>,
+    selected: usize,
+    /// While a drag lasts, its edits are one step to undo.
+    in_gesture: bool,
+    storage: Storage,
+}
+
+pub struct Notice {
+    pub text: String,
+    pub is_error: bool,
+    time_left: f64,
+}
+
+impl Lab {
+    pub fn new(scene: Scene, mut storage: Storage) -> Self {
+        let (preferences, complaint) = storage.load_preferences();
+        let document = Document::new(scene);
+        let scene = document.scene.clone();
+        let mut lab = Self {
+            flights: Flights::new(scene.clone()),
+            playback: Playback::default(),
+            view: ViewState::new(&scene.view),
+            files: Files::new(&storage),
+            mode: EditMode::FromStart,
+            presenting: false,
+            notice: None,
+            hull: Arc::default(),
+            selected: 0,
+            in_gesture: false,
+            document,
+            preferences,
+            storage,
+        };
+        lab.arrived();
+        lab.report(complaint.map_or(Ok(()), Err));
+        lab
+    }
+
+    /// Once a frame, with the seconds since the last.
+    pub fn tick(&mut self, elapsed: f64) {
+        self.flights.poll(self.playback.time);
+        // A change from now keeps its moment for as long as it is being dragged.
+        let held = self.files.question.is_some() || (self.in_gesture && self.mode == EditMode::FromNow);
+        let run = &self.flights.shown;
+        self.playback.advance(if held { 0.0 } else { elapsed }, self.view.shown.speed, run.flown_to(), run.is_complete);
+        self.watch_file(elapsed);
+        if !self.in_gesture {
+            let kept = self.storage.keep(&self.preferences, &self.document);
+            self.report(kept);
+        }
+        self.notice.take_if(|notice| {
+            notice.time_left -= elapsed.min(1.0);
+            notice.time_left < 0.0
+        });
+    }
+
+    /// Whether frames must keep coming with no input.
+    pub fn is_busy(&self) -> bool {
+        self.playback.playing || self.flights.is_flying()
+    }
+
+    pub fn palette(&self) -> &'static Palette {
+        if self.preferences.light_theme { &theme::LIGHT } else { &theme::DARK }
+    }
+
+    /// Lines are this many times their usual width.
+    pub fn boldness(&self) -> f32 {
+        if self.presenting { 1.5 } else { 1.0 }
+    }
+
+    pub fn select(&mut self, controller: usize) {
+        self.selected = controller;
+    }
+
+    /// An index that is good for this setup, which may be of an older run.
+    pub fn selected_in(&self, setup: &Setup) -> usize {
+        self.selected.min(setup.controllers.len() - 1)
+    }
+
+    pub fn seek(&mut self, time: f64) {
+        self.playback.seek(time.clamp(0.0, self.document.scene.timing.duration()));
+    }
+
+    pub fn tell(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_error: false, time_left: NOTICE_TIME });
+    }
+
+    pub fn report(&mut self, result: Result<(), String>) {
+        if let Err(text) = result {
+            self.notice = Some(Notice { text, is_error: true, time_left: 2.0 * NOTICE_TIME });
+        }
+    }
+
+    fn load_hull(&mut self) {
+        let (hull, complaint) = Hull::of(&self.document.scene.setup);
+        self.hull = Arc::new(hull);
+        self.report(complaint.map_or(Ok(()), Err));
+    }
+}

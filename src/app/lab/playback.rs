@@ -1,0 +1,52 @@
+//! The playhead.
+
+/// How long the last frame stays before a loop starts again, s.
+const REST_AT_END: f64 = 2.0;
+/// A slower frame than this counts as this long, so that the playhead never leaps, s.
+const LONGEST_FRAME: f64 = 0.4;
+
+pub struct Playback {
+    pub time: f64,
+    pub playing: bool,
+    pub looping: bool,
+    /// For asking a class to predict.
+    pub future_hidden: bool,
+    rested: f64,
+    /// The wait before the first frame of playing is not playing time.
+    was_playing: bool,
+}
+
+impl Default for Playback {
+    fn default() -> Self {
+        Self { time: 0.0, playing: true, looping: true, future_hidden: false, rested: 0.0, was_playing: false }
+    }
+}
+
+impl Playback {
+    pub fn restart(&mut self) {
+        (self.time, self.playing, self.rested) = (0.0, true, 0.0);
+    }
+
+    pub fn toggle(&mut self, duration: f64) {
+        if !self.playing && self.time >= duration { self.restart() } else { self.playing = !self.playing }
+    }
+
+    pub(super) fn seek(&mut self, time: f64) {
+        (self.time, self.rested) = (time, 0.0);
+    }
+
+    /// It waits at `flown_to` for a run that is still being flown.
+    pub(super) fn advance(&mut self, elapsed: f64, speed: f64, flown_to: f64, is_complete: bool) {
+        let running = std::mem::replace(&mut self.was_playing, self.playing) && self.playing;
+        let elapsed = if running { elapsed.min(LONGEST_FRAME) } else { 0.0 };
+        if self.time < flown_to {
+            self.time = (self.time + elapsed * speed).min(flown_to);
+        } else if is_complete {
+            (self.time, self.rested) = (flown_to, self.rested + elapsed);
+            self.playing &= self.looping;
+            if self.playing && self.rested > REST_AT_END {
+                self.restart();
+            }
+        }
+    }
+}

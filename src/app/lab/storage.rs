@@ -1,0 +1,152 @@
+//! The app's own folder: the settings, and a copy of unsaved work in case of a crash.
+
+use std::fs::{self, File};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Document, Preferences};
+use crate::exchange::PendingFile;
+use crate::scene::SceneFile;
+
+const SETTINGS: &str = "settings.toml";
+const DRAFTS: &str = "unsaved";
+
+pub struct Storage {
+    folder: PathBuf,
+    kept_preferences: Preferences,
+    draft: Option<DraftFile>,
+    /// What was last kept, or failed to be: a failure is told once.
+    kept_text: Option<String>,
+}
+
+/// Its lock is held for as long as its window lives, so an unlocked one is from a crash.
+struct DraftFile {
+    path: PathBuf,
+    _lock: File,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Draft {
+    name: String,
+    path: Option<PathBuf>,
+    text: String,
+}
+
+/// Work that a window left behind.
+pub struct Orphan {
+    pub file: SceneFile,
+    draft: DraftFile,
+}
+
+impl DraftFile {
+    fn claim(path: PathBuf) -> std::io::Result<Self> {
+        let lock = File::options().create(true).append(true).open(path.with_extension("lock"))?;
+        lock.try_lock()?;
+        Ok(Self { path, _lock: lock })
+    }
+
+    fn remove(self) {
+        let paths = [self.path.clone(), self.path.with_extension("lock")];
+        drop(self);
+        for path in paths {
+            // One that stays is only offered again.
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+impl Orphan {
+    pub fn discard(self) {
+        self.draft.remove();
+    }
+}
+
+impl Storage {
+    pub fn at(folder: &Path) -> Self {
+        Self { folder: folder.to_owned(), kept_preferences: Preferences::default(), draft: None, kept_text: None }
+    }
+
+    pub fn of_user() -> Self {
+        let usual = || dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("slewlab");
+        Self::at(&std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(usual, PathBuf::from))
+    }
+
+    /// With a complaint if there are settings that cannot be read.
+    pub(super) fn load_preferences(&mut self) -> (Preferences, Option<String>) {
+        let path = self.folder.join(SETTINGS);
+        let Ok(text) = fs::read_to_string(&path) else { return (Preferences::default(), None) };
+        match toml_edit::de::from_str::<Preferences>(text.trim_start_matches('\u{feff}')) {
+            Ok(preferences) => {
+                self.kept_preferences = preferences.clone();
+                (preferences, None)
+            }
+            Err(error) => (
+                Preferences::default(),
+                Some(format!("{} cannot be read, so the usual settings are used: {}", path.display(), error.message())),
+            ),
+        }
+    }
+
+    pub(super) fn orphan(&self) -> Option<Orphan> {
+        let paths = fs::read_dir(self.folder.join(DRAFTS)).ok()?.flatten().map(|entry| entry.path());
+        paths.filter(|path| path.extension().is_some_and(|extension| extension == "json")).find_map(|path| {
+            let Draft { name, path: home, text } = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
+            Some(Orphan { file: SceneFile { name, path: home, text }, draft: DraftFile::claim(path).ok()? })
+        })
+    }
+
+    /// The orphan's copy stays until its work is saved or given up.
+    pub(super) fn adopt(&mut self, orphan: Orphan) {
+        self.forget_draft();
+        (self.draft, self.kept_text) = (Some(orphan.draft), Some(orphan.file.text));
+    }
+
+    pub(super) fn forget_draft(&mut self) {
+        self.kept_text = None;
+        if let Some(draft) = self.draft.take() {
+            draft.remove();
+        }
+    }
+
+    /// Writes whatever has changed since the last call.
+    pub(super) fn keep(&mut self, preferences: &Preferences, document: &Document) -> Result<(), String> {
+        if self.kept_preferences != *preferences {
+            self.kept_preferences = preferences.clone();
+            self.write_preferences().map_err(|error| format!("The settings cannot be kept: {error}"))?;
+        }
+        if !document.has_unsaved_work() {
+            self.forget_draft();
+        } else if self.kept_text.as_ref() != Some(&document.file().text) {
+            let first_try = self.kept_text.replace(document.file().text.clone()).is_none();
+            if let Some(error) = self.write_draft(document.file()).err().filter(|_| first_try) {
+                return Err(format!("Unsaved work will not survive a crash: {error}"));
+            }
+        }
+        Ok(())
+    }
+
+    fn write_preferences(&self) -> Result<(), Box<dyn std::error::Error>> {
+        fs::create_dir_all(&self.folder)?;
+        let text = toml_edit::ser::to_string_pretty(&self.kept_preferences)?;
+        Ok(PendingFile::save(&self.folder.join(SETTINGS), text.as_bytes())?)
+    }
+
+    fn write_draft(&mut self, file: &SceneFile) -> Result<(), Box<dyn std::error::Error>> {
+        let draft = match self.draft.take() {
+            Some(draft) => draft,
+            None => {
+                let (folder, now) = (self.folder.join(DRAFTS), SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
+                fs::create_dir_all(&folder)?;
+                DraftFile::claim(folder.join(format!("{}-{}.json", now.as_nanos(), std::process::id())))?
+            }
+        };
+        let path = file.path.as_deref().map(std::path::absolute).transpose();
+        let place = &self.draft.insert(draft).path;
+        Ok(PendingFile::save(
+            place,
+            &serde_json::to_vec(&Draft { name: file.name.clone(), path: path?, text: file.text.clone() })?,
+        )?)
+    }
+}

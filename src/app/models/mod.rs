@@ -1,0 +1,59 @@
+//! What a craft looks like. Models are in body axes, and sized to fit inside the attitude sphere.
+
+mod builder;
+mod craft;
+mod glb;
+mod station;
+
+use bevy::image::Image;
+use bevy::math::Vec3;
+use bevy::mesh::Mesh;
+pub use craft::cargo;
+
+use crate::scene::{Model, Setup, Shape};
+
+/// The attitude sphere's radius is 1, and a model reaches about this far.
+pub const REACH: f32 = 0.68;
+
+#[derive(Default)]
+pub struct Hull {
+    pub parts: Vec<Part>,
+    /// The outline of a ghost.
+    pub edges: Vec<[Vec3; 2]>,
+    /// Its +z is an instrument, which is turned to lie along the boresight.
+    pub aims: bool,
+}
+
+/// Its colours are those of its vertices, times its texture.
+pub struct Part {
+    pub mesh: Mesh,
+    pub texture: Option<Image>,
+}
+
+impl Hull {
+    /// A model that cannot be read gives the satellite, and a complaint.
+    pub fn of(setup: &Setup) -> (Self, Option<String>) {
+        match &setup.model {
+            Model::BuiltIn(shape) => (Self::built_in(*shape, setup), None),
+            Model::File(path) => match glb::load(path) {
+                Ok(hull) => (hull, None),
+                Err(reason) => (craft::satellite(), Some(format!("{} cannot be drawn: {reason}.", path.display()))),
+            },
+        }
+    }
+
+    fn built_in(shape: Shape, setup: &Setup) -> Self {
+        match shape {
+            Shape::Satellite => craft::satellite(),
+            Shape::CubeSat => craft::cubesat(),
+            Shape::Telescope => craft::telescope(),
+            Shape::Retriever => craft::retriever(),
+            Shape::Station => station::station(),
+            Shape::Block => craft::block(&setup.body.inertia),
+        }
+    }
+
+    pub fn would_differ(old: &Setup, new: &Setup) -> bool {
+        old.model != new.model || (new.model == Model::BuiltIn(Shape::Block) && old.body.inertia != new.body.inertia)
+    }
+}

@@ -1,0 +1,149 @@
+//! What theory promises of the selected controller, on what conditions, and gains that meet a requirement.
+
+use egui::{Align2, Rect, RichText, Sense, Ui, pos2, vec2};
+
+use crate::analysis::guarantees::{Bound, Condition, Design, Guarantee, Theorem, cone_of};
+use crate::app::lab::Lab;
+use crate::app::panels::setting::symbol;
+use crate::app::theme::{self, Palette};
+use crate::app::widgets::Numbers;
+use crate::attitude::Matrix;
+use crate::quantity::Unit;
+use crate::scene::Value;
+
+const MOST_BARS: usize = 6;
+
+#[derive(Default)]
+pub struct Guarantees {
+    /// The half angle that the user wants guaranteed, if not the pointing cone's.
+    requirement: Option<f64>,
+}
+
+impl Guarantees {
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
+        let (run, palette) = (&lab.flights.shown, lab.palette());
+        let index = lab.selected_in(&run.scene.setup);
+        let title = &run.scene.setup.controllers[index].title;
+        let Some(guarantee) = run.guarantee(index).cloned() else {
+            let none = format!(
+                "{title} has no bound on its error. Bounded tracking, Bounded adaptive and Two-sphere have: add one to compare."
+            );
+            ui.label(if run.is_complete { &none } else { "Flying…" });
+            return;
+        };
+        let colour = if guarantee.bound.is_some() { palette.on_target } else { palette.danger };
+        ui.label(RichText::new(guarantee.verdict()).font(theme::bold(theme::TEXT_SIZE)).color(colour));
+        if guarantee.theorem != Theorem::Envelope {
+            if let Some(bound) = &guarantee.bound {
+                rounds(ui, bound);
+            }
+            self.designer(ui, lab);
+        }
+        ui.weak(format!("Conditions of {}", guarantee.theorem.title()));
+        let mut conditions: Vec<_> = guarantee.conditions.iter().collect();
+        conditions.sort_by_key(|condition| condition.holds);
+        for each in conditions {
+            condition(ui, each);
+        }
+        assumed(ui, &guarantee);
+    }
+
+    fn designer(&mut self, ui: &mut Ui, lab: &mut Lab) {
+        let scene = lab.document.scene.clone();
+        let (index, wanted) = (lab.selected_in(&scene.setup), self.requirement.unwrap_or(scene.setup.cone));
+        ui.horizontal(|ui| {
+            ui.label("To guarantee");
+            let typed = Numbers { name: "requirement", unit: Unit::ANGLE, size: wanted.max(1e-6) }.single(ui, wanted);
+            lab.report(
+                typed.map_or(Ok(()), |typed| typed.map(|angle| self.requirement = Some(angle.clamp(1e-9, 3.0)))),
+            );
+            if !ui
+                .button("Find gains")
+                .on_hover_text("Sets the gentlest gains whose guaranteed cone is within this angle.")
+                .clicked()
+            {
+                return;
+            }
+            match Design::find(&scene, index, wanted) {
+                Ok(design) => {
+                    for (key, value) in design.changes() {
+                        let setup = lab.edited_setup();
+                        let Some(setting) = setup.setting(&format!("{}.{key}", setup.controllers[index].table()))
+                        else {
+                            continue;
+                        };
+                        let is_matrix = matches!(setting.value, Value::Symmetric(_));
+                        lab.set(
+                            setting,
+                            &if is_matrix {
+                                Value::Symmetric(Matrix::from_diagonal_element(value))
+                            } else {
+                                Value::Number(value)
+                            },
+                        );
+                    }
+                }
+                Err(reason) => lab.report(Err(format!("{} cannot be guaranteed: {reason}.", Unit::ANGLE.show(wanted)))),
+            }
+        });
+    }
+}
+
+/// The bound after each round, as bars on a log scale.
+fn rounds(ui: &mut Ui, bound: &Bound) {
+    let (palette, count) = (Palette::of(ui), bound.rounds.len());
+    let shown: Vec<_> = (0..count.min(MOST_BARS) - 1).chain([count - 1]).collect();
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 76.0), Sense::hover());
+    response.on_hover_text("Each round starts from the last one's bound, and proves a tighter one.");
+    let (width, font) = (rect.width() / MOST_BARS as f32, theme::regular(theme::TEXT_SIZE));
+    let level = |round: usize| cone_of(bound.rounds[round]).max(1e-14).ln();
+    for (slot, round) in shown.into_iter().enumerate() {
+        let share = (level(round) - level(count - 1) + 0.4) / (level(0) - level(count - 1) + 0.4);
+        let (x, foot) = (rect.left() + width * (slot as f32 + 0.5), rect.bottom() - 18.0);
+        let top = foot - 3.0 - 36.0 * share as f32;
+        ui.painter().rect_filled(
+            Rect::from_x_y_ranges(x - 0.32 * width..=x + 0.32 * width, top..=foot),
+            2.0,
+            palette.bound.gamma_multiply(0.7),
+        );
+        let angle = crate::quantity::significant(
+            cone_of(bound.rounds[round]).to_degrees(),
+            if bound.sine() < 1e-3 { 2 } else { 3 },
+        );
+        ui.painter().text(pos2(x, top), Align2::CENTER_BOTTOM, format!("{angle}°"), font.clone(), palette.text);
+        let name = if slot == 0 { "round 1".to_owned() } else { (round + 1).to_string() };
+        ui.painter().text(pos2(x, foot), Align2::CENTER_TOP, name, font.clone(), palette.muted);
+    }
+}
+
+fn condition(ui: &mut Ui, condition: &Condition) {
+    let palette = Palette::of(ui);
+    let (mark, colour) = if condition.holds { ("✓", palette.on_target) } else { ("✗", palette.danger) };
+    ui.horizontal_top(|ui| {
+        ui.label(RichText::new(mark).color(colour));
+        ui.vertical(|ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            ui.label(&condition.name);
+            if !condition.detail.is_empty() {
+                ui.weak(&condition.detail);
+            }
+        });
+    });
+}
+
+fn assumed(ui: &mut Ui, guarantee: &Guarantee) {
+    if guarantee.assumed.is_empty() {
+        return;
+    }
+    ui.collapsing("What the theorem was told", |ui| {
+        egui::Grid::new("assumed").min_col_width(10.0).show(ui, |ui| {
+            for assumed in &guarantee.assumed {
+                ui.label(symbol(assumed.param.symbol));
+                ui.weak(assumed.param.name).on_hover_text(assumed.param.help);
+                let source = if assumed.stated { "Stated by the scene." } else { "Derived from the scene." };
+                ui.label(assumed.param.unit.show(assumed.value)).on_hover_text(source);
+                ui.end_row();
+            }
+        });
+    });
+}

@@ -1,0 +1,46 @@
+//! What can stand above the plots.
+
+mod attitude;
+mod guarantees;
+mod text;
+
+use egui::{ScrollArea, Ui};
+use egui_commonmark::{CommonMarkCache, CommonMarkViewer};
+
+use crate::app::lab::Lab;
+use crate::scene::Card;
+
+#[derive(Default)]
+pub struct Cards {
+    markdown: CommonMarkCache,
+    guarantees: guarantees::Guarantees,
+    attitude: attitude::Attitude,
+    text: text::Text,
+}
+
+impl Cards {
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
+        let card = lab.view.shown.card;
+        // One plot always has room below.
+        let most = (ui.available_height() - 190.0).min(0.68 * ui.available_height()).max(60.0);
+        if card == Card::Text {
+            return self.text.show(ui, lab, most);
+        }
+        ScrollArea::vertical().id_salt(card).max_height(most).auto_shrink([false, true]).show(ui, |ui| {
+            egui::Frame::new().inner_margin(4).show(ui, |ui| match card {
+                Card::Guarantees => self.guarantees.show(ui, lab),
+                Card::Attitude => self.attitude.show(ui, lab),
+                _ => self.about(ui, lab),
+            });
+        });
+    }
+
+    fn about(&mut self, ui: &mut Ui, lab: &Lab) {
+        let scene = &lab.document.scene;
+        ui.heading(&scene.title);
+        if scene.description.is_empty() {
+            ui.weak("This scene has no description. Write one under “Time and title”.");
+        }
+        CommonMarkViewer::new().show(ui, &mut self.markdown, &scene.description);
+    }
+}

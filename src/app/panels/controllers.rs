@@ -1,0 +1,112 @@
+//! The list of controllers: choosing, adding, copying, renaming, switching and removing them.
+
+use egui::{Align, Button, Layout, Popup, RichText, Ui, vec2};
+
+use super::setting::text_field;
+use crate::app::lab::Lab;
+use crate::app::widgets::{self, heading, icon};
+use crate::control::LawKind;
+use crate::quantity::Choice;
+use crate::scene::Controller;
+
+pub fn show(ui: &mut Ui, lab: &mut Lab) {
+    heading(ui, "Controllers");
+    let setup = lab.document.scene.setup.clone();
+    ui.spacing_mut().item_spacing.y = 2.0;
+    for (index, controller) in setup.controllers.iter().enumerate() {
+        ui.push_id(index, |ui| row(ui, lab, index, controller));
+    }
+    Popup::menu(&widgets::tab(ui, "+  Add a law to compare", false)).show(|ui| {
+        if let Some(law) = law_menu(ui)
+            && lab.edit(|editor, _| editor.add_controller(law))
+        {
+            lab.select(setup.controllers.len());
+        }
+    });
+    ui.spacing_mut().item_spacing.y = 4.0;
+}
+
+fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
+    let (about, renaming) = (controller.about(), ui.id().with("renaming"));
+    if let Some(is_new) = ui.data(|data| data.get_temp::<bool>(renaming)) {
+        let field = ui.next_auto_id();
+        let name = text_field(ui, "controller name", &controller.name, false);
+        if is_new {
+            ui.memory_mut(|memory| memory.request_focus(field));
+        }
+        let is_typing = ui.memory(|memory| memory.has_focus(field));
+        ui.data_mut(
+            |data| if is_typing { drop(data.insert_temp(renaming, false)) } else { data.remove::<bool>(renaming) },
+        );
+        if let Some(name) = name {
+            lab.edit(|editor, _| editor.rename_controller(controller, name.trim()));
+        }
+        return;
+    }
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
+        let more = icon(ui, "⋯", false, &format!("More for {}", controller.title));
+        let dot = RichText::new("●").color(lab.palette().controller(index));
+        let is_selected = lab.selected_in(&lab.document.scene.setup) == index;
+        let button = Button::selectable(is_selected, (dot, controller.title.as_str(), egui::Atom::grow())).truncate();
+        let response = widgets::named(
+            ui.add(button.min_size(vec2(ui.available_width(), 26.0))),
+            &format!("Select {}", controller.title),
+        );
+        let response = response.on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
+        if response.clicked() {
+            lab.select(index);
+        }
+        for popup in [Popup::menu(&more), Popup::context_menu(&response)] {
+            popup.show(|ui| {
+                if ui.button("Rename").clicked() {
+                    ui.data_mut(|data| data.insert_temp(renaming, true));
+                }
+                actions(ui, lab, index, controller);
+            });
+        }
+    });
+}
+
+fn actions(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
+    let setup = lab.document.scene.setup.clone();
+    if ui.button("Duplicate").clicked() && lab.edit(|editor, _| editor.duplicate_controller(controller)) {
+        lab.select(setup.controllers.len());
+    }
+    ui.menu_button("Switch law", |ui| {
+        if let Some(law) = law_menu(ui) {
+            lab.edit(|editor, _| editor.switch_law(controller, law));
+        }
+    });
+    let remove = ui
+        .add_enabled(setup.controllers.len() > 1, Button::new("Remove"))
+        .on_disabled_hover_text("A scene needs one controller.");
+    if remove.clicked() && lab.edit(|editor, _| Ok(editor.remove_table(&controller.table()))) {
+        let selected = lab.selected_in(&setup);
+        lab.select(selected - usize::from(selected > index));
+    }
+}
+
+/// Every law, under its paper.
+fn law_menu(ui: &mut Ui) -> Option<LawKind> {
+    let (mut chosen, mut paper) = (None, "");
+    ui.spacing_mut().item_spacing.y = 0.0;
+    egui::ScrollArea::vertical().min_scrolled_height(500.0).max_height(ui.ctx().content_rect().height() - 60.0).show(
+        ui,
+        |ui| {
+            for law in LawKind::ALL {
+                let about = law.about();
+                if std::mem::replace(&mut paper, about.paper) != paper {
+                    ui.add_space(6.0);
+                    ui.weak(paper);
+                }
+                if widgets::named(ui.button(about.title), &format!("Law: {}", about.title))
+                    .on_hover_text(about.summary)
+                    .clicked()
+                {
+                    chosen = Some(*law);
+                }
+            }
+        },
+    );
+    chosen
+}

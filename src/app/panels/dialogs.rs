@@ -1,0 +1,156 @@
+//! File dialogs, the questions that guard work, and the help.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Context, Id, Modal, Ui};
+use egui_file_dialog::{DialogState, FileDialog};
+
+use crate::app::lab::{Lab, Question};
+use crate::app::plots;
+use crate::exchange::{PendingFile, file_stem};
+use crate::scene::Subject;
+
+#[derive(Default)]
+pub struct Dialogs {
+    pub help: bool,
+    picking: Option<(Purpose, FileDialog)>,
+}
+
+#[derive(Clone, Copy)]
+enum Purpose {
+    Open,
+    Save,
+    Export(Subject),
+}
+
+impl Dialogs {
+    pub fn is_open(&self, lab: &Lab) -> bool {
+        self.help || self.picking.is_some() || lab.files.question.is_some()
+    }
+
+    pub fn open(&mut self, lab: &Lab) {
+        let mut dialog = dialog(lab, "Open a scene or a model")
+            .add_file_filter_extensions("Scenes and models", vec!["toml", "glb"])
+            .default_file_filter("Scenes and models");
+        dialog.pick_file();
+        self.picking = Some((Purpose::Open, dialog));
+    }
+
+    pub fn export(&mut self, lab: &Lab, subject: Subject) {
+        self.ask_name(lab, Purpose::Export(subject), "Export the plot", &format!("{}.csv", subject.name()));
+    }
+
+    fn ask_name(&mut self, lab: &Lab, purpose: Purpose, title: &str, name: &str) {
+        let mut dialog = dialog(lab, title).default_file_name(name);
+        dialog.save_file();
+        self.picking = Some((purpose, dialog));
+    }
+
+    pub fn show(&mut self, context: &Context, lab: &mut Lab) {
+        if let Some(dropped) = context.input_mut(|input| input.raw.dropped_files.drain(..).next()) {
+            lab.open_path(dropped.path());
+        }
+        if self.help {
+            let modal = Modal::new(Id::new("help")).show(context, |ui| {
+                super::shortcuts::help(ui);
+                ui.add_space(6.0);
+                ui.button("Close").clicked() || ui.input(|input| input.key_pressed(egui::Key::F1))
+            });
+            self.help = !modal.should_close() && !modal.inner;
+        }
+        if let Some(question) = lab.files.question.take() {
+            self.ask(context, lab, question);
+        }
+        let Some((purpose, dialog)) = &mut self.picking else { return };
+        let (purpose, picked) = (*purpose, dialog.update(context).picked().map(Path::to_owned));
+        if *dialog.state() != DialogState::Open {
+            self.picking = None;
+        }
+        match (purpose, picked) {
+            (_, None) => {}
+            (Purpose::Open, Some(path)) => lab.open_path(&path),
+            (Purpose::Save, Some(path)) => lab.save_to(with_extension(path, "toml")),
+            (Purpose::Export(subject), Some(path)) => {
+                let path = with_extension(path, "csv");
+                match plots::to_csv(lab, subject)
+                    .and_then(|csv| PendingFile::save(&path, &csv).map_err(|error| error.to_string()))
+                {
+                    Ok(()) => lab.tell(format!("Exported {}", path.display())),
+                    Err(reason) => lab.report(Err(format!("Not exported: {reason}"))),
+                }
+            }
+        }
+    }
+
+    /// Puts the question back if it is not yet answered.
+    fn ask(&mut self, context: &Context, lab: &mut Lab, question: Question) {
+        let (text, yes, no) = match &question {
+            Question::SaveWhere => {
+                let stem = Path::new(&lab.document.file().name).file_stem().unwrap_or_default().to_string_lossy();
+                return self.ask_name(lab, Purpose::Save, "Save the scene", &format!("{}.toml", file_stem(&stem)));
+            }
+            Question::SaveFirst(_) => {
+                (format!("“{}” has changes that are not saved.", lab.document.scene.title), "Save them", "Discard them")
+            }
+            Question::Recover(orphan) => (
+                format!("Slewlab closed with unsaved changes to “{}”.", orphan.file.name),
+                "Restore them",
+                "Discard them",
+            ),
+            Question::Overwrite => (
+                "The file has been edited elsewhere, and that edit has a mistake, so it was not loaded.".to_owned(),
+                "Save under another name",
+                "Overwrite that edit",
+            ),
+        };
+        let modal = Modal::new(Id::new("question")).show(context, |ui| choose(ui, &text, yes, no));
+        match (modal.inner.or(modal.should_close().then_some(Answer::Cancel)), question) {
+            (None, question) => lab.files.question = Some(question),
+            (Some(Answer::Yes), Question::SaveFirst(destination)) => lab.save(Some(destination)),
+            (Some(Answer::No), Question::SaveFirst(destination)) => lab.go(destination),
+            (Some(Answer::Yes), Question::Recover(orphan)) => lab.recover(orphan),
+            (Some(Answer::No), Question::Recover(orphan)) => orphan.discard(),
+            (Some(Answer::Yes), Question::Overwrite) => lab.files.question = Some(Question::SaveWhere),
+            (Some(Answer::No), Question::Overwrite) => {
+                lab.save_to(lab.document.file().path.clone().unwrap_or_default())
+            }
+            (Some(_), _) => {}
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Answer {
+    Yes,
+    No,
+    Cancel,
+}
+
+fn choose(ui: &mut Ui, text: &str, yes: &str, no: &str) -> Option<Answer> {
+    ui.set_width(420.0);
+    ui.label(text);
+    ui.add_space(10.0);
+    let buttons = [(yes, Answer::Yes), (no, Answer::No), ("Cancel", Answer::Cancel)];
+    let clicked = ui.horizontal(|ui| buttons.map(|(text, answer)| ui.button(text).clicked().then_some(answer)));
+    clicked.inner.into_iter().flatten().next()
+}
+
+fn dialog(lab: &Lab, title: &str) -> FileDialog {
+    let last = lab.document.file().path.as_ref().or(lab.preferences.recent.first());
+    let folder = last
+        .and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_owned()))
+        .filter(|folder| folder.is_dir());
+    let folder = folder.or(std::env::current_dir().ok()).unwrap_or_default();
+    FileDialog::new()
+        .title(title)
+        .initial_directory(folder)
+        .default_size([720.0, 380.0])
+        .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+}
+
+/// Unless that would replace a file that the dialog did not ask about.
+fn with_extension(path: PathBuf, extension: &str) -> PathBuf {
+    Some(path.with_added_extension(extension))
+        .filter(|longer| path.extension().is_none() && !longer.exists())
+        .unwrap_or(path)
+}

@@ -1,0 +1,110 @@
+//! Changes in mid-flight: the choice of making them, kicks and captures, and what an event holds.
+
+use egui::{Popup, PopupCloseBehavior, Ui};
+
+use crate::app::lab::{EditMode, Lab};
+use crate::app::widgets::{self, Numbers};
+use crate::attitude::Vector;
+use crate::quantity::{Unit, round_significant};
+use crate::scene::{Event, Scene, Value};
+
+pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
+    ui.add_space(2.0);
+    egui::Frame::new().fill(lab.palette().well).corner_radius(6).inner_margin(2).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            ui.spacing_mut().button_padding.x = (ui.available_width() - 232.0) / 4.0;
+            let modes = [
+                (
+                    EditMode::FromStart,
+                    "Re-fly from start",
+                    "A change flies the whole run again. The curve from before stays, dashed.",
+                ),
+                (
+                    EditMode::FromNow,
+                    "Change from now",
+                    "A change is an event at the playhead: the past stays, and the future is flown again.",
+                ),
+            ];
+            widgets::tabs(ui, &mut lab.mode, &modes);
+        });
+    });
+    ui.horizontal(|ui| {
+        if ui
+            .button("Kick")
+            .on_hover_text("Strikes the craft at the playhead (K). Click its mark on the timeline to change it.")
+            .clicked()
+        {
+            lab.kick();
+        }
+        let capture =
+            ui.button("Capture a load…").on_hover_text("The inertia jumps at the playhead, and the laws are not told.");
+        Popup::menu(&capture)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .width(250.0)
+            .show(|ui| capture_form(ui, lab));
+    });
+}
+
+#[derive(Clone, Copy)]
+struct Load {
+    mass: f64,
+    position: Vector,
+}
+
+fn capture_form(ui: &mut Ui, lab: &mut Lab) {
+    let setup = lab.document.scene.setup.clone();
+    let id = egui::Id::new(("load", setup.sizing.inertia.to_bits()));
+    let mut load = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| {
+        // It about doubles the inertia.
+        let mass = round_significant(setup.setting("spacecraft.mass").map_or(1.0, |mass| 0.5 * mass.typical), 1);
+        let reach = (setup.sizing.inertia / mass).sqrt();
+        Load { mass, position: Vector::new(0.9, 0.6, 0.4).map(|share| round_significant(share * reach, 2)) }
+    });
+    ui.set_width(250.0);
+    let mass = ui.horizontal(|ui| {
+        ui.label("Mass");
+        Numbers { name: "load mass", unit: Unit::KILOGRAM, size: load.mass.max(1e-3) }.single(ui, load.mass)
+    });
+    ui.label("Position, in body axes (m)");
+    let position = Numbers { name: "load position", unit: Unit::METRE, size: load.position.norm().max(0.1) }
+        .vector(ui, &load.position);
+    lab.report(mass.inner.map_or(Ok(()), |typed| typed.map(|mass| load.mass = mass.max(0.0))));
+    lab.report(position.map_or(Ok(()), |typed| typed.map(|position| load.position = position)));
+    ui.data_mut(|data| data.insert_temp(id, load));
+    if ui.button("Capture it now").clicked() {
+        lab.capture(load.mass, &load.position);
+        ui.close();
+    }
+}
+
+/// What it does, a line for each change.
+pub fn describe(event: &Event) -> Vec<String> {
+    let change = |key: &String| match event.setup.setting(key).map(|setting| (setting.param, &setting.value)) {
+        Some((param, Value::Number(value) | Value::Optional(Some(value)))) => {
+            format!("{key} becomes {}", param.unit.show(*value))
+        }
+        _ => format!("{key} changes"),
+    };
+    let kick = (event.kick != Vector::zeros()).then(|| format!("a kick of {}", Unit::MOMENTUM.show(event.kick.norm())));
+    event.keys.iter().map(change).chain(kick).collect()
+}
+
+pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
+    ui.set_width(270.0);
+    for line in describe(event) {
+        ui.label(line);
+    }
+    let table = format!("event.{}", event.entry);
+    // The event itself is edited, whichever way other changes are being made.
+    let mode = std::mem::replace(&mut lab.mode, EditMode::FromStart);
+    for setting in scene.setup.settings_in(&table).filter(|setting| setting.is_stated) {
+        super::setting::show(ui, lab, setting, super::setting::Detail::Full);
+    }
+    lab.mode = mode;
+    if ui.button("Delete this event").clicked() {
+        lab.edit(|editor, _| Ok(editor.remove(&table)));
+        ui.close();
+    }
+}

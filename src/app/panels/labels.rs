@@ -1,0 +1,43 @@
+//! The picture's labels, placed so that none lies on another.
+
+use egui::emath::Rot2;
+use egui::{Rect, Ui, Vec2, vec2};
+
+use crate::app::picture::Picture;
+use crate::app::theme::{self, Palette};
+
+/// Turns from straight outward, in the order that they are tried, rad.
+const TURNS: [f32; 7] = [0.0, 0.6, -0.6, 1.25, -1.25, 1.9, -1.9];
+const GAPS: [f32; 3] = [6.0, 22.0, 40.0];
+
+/// `taken` is where other things are written. A label with no room is left out.
+pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
+    let (painter, backing) = (ui.painter(), Palette::of(ui).space.gamma_multiply(0.55));
+    for label in &picture.labels {
+        let Some(anchor) = picture.eye.project(&label.at, view).filter(|anchor| view.expand(30.0).contains(*anchor))
+        else {
+            continue;
+        };
+        let centre = picture.eye.project(&label.away_from, view).unwrap_or(view.center());
+        let outward = Some((anchor - centre).normalized()).filter(|outward| *outward != Vec2::ZERO).unwrap_or(Vec2::X);
+        let font = if label.is_bold { theme::bold(16.0) } else { theme::regular(theme::TEXT_SIZE) };
+        let galley = painter.layout_no_wrap(label.text.chars().take(60).collect(), font, label.colour);
+        let half = 0.5 * galley.size();
+        let place = |gap: f32, turn: f32| {
+            let way = Rot2::from_angle(turn) * outward;
+            // Far enough along `way` for the label's nearest edge to clear the anchor.
+            let reach = ((half.x + gap) / way.x.abs()).min((half.y + 0.5 * gap) / way.y.abs());
+            Rect::from_center_size(anchor + way * reach, galley.size())
+        };
+        let is_free = |rect: &Rect| {
+            view.shrink(3.0).contains_rect(*rect)
+                && !taken.iter().any(|other| other.intersects(rect.expand2(vec2(3.0, 0.0))))
+        };
+        let Some(rect) = GAPS.into_iter().flat_map(|gap| TURNS.map(|turn| place(gap, turn))).find(is_free) else {
+            continue;
+        };
+        painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 4.0, backing);
+        painter.galley(rect.min, galley, label.colour);
+        taken.push(rect);
+    }
+}

@@ -1,0 +1,116 @@
+//! The window's panels, and their layout. They show the lab and ask it for changes; they advance nothing.
+
+mod cards;
+mod controllers;
+mod dialogs;
+mod events;
+mod experiment;
+mod gauges;
+mod labels;
+mod overlays;
+mod scoreboard;
+mod setting;
+mod shortcuts;
+mod timeline;
+mod top_bar;
+mod tuning;
+mod viewport;
+
+use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, TextureId, Ui};
+
+use super::lab::Lab;
+use super::picture::Picture;
+use super::plots::Plots;
+use super::theme;
+use crate::scene::Card;
+
+/// What the panels keep between frames that is no part of the lab.
+#[derive(Default)]
+pub struct Panels {
+    plots: Plots,
+    cards: cards::Cards,
+    dialogs: dialogs::Dialogs,
+    has_theme: bool,
+}
+
+impl Panels {
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
+        if !self.dress(ui.ctx(), lab) {
+            return;
+        }
+        self.plots.begin_frame(lab);
+        if !self.dialogs.is_open(lab) {
+            shortcuts::handle(ui.ctx(), lab, &mut self.dialogs, &mut self.plots);
+        }
+        let (width, fill) = (ui.available_width(), lab.palette().panel);
+        let frame = |x: i8, y: i8| Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y));
+
+        Panel::top("top").frame(frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
+        if !lab.presenting || !lab.document.scene.view.pinned.is_empty() {
+            let side = if lab.presenting { 235.0 } else { (0.23 * width).clamp(280.0, 330.0) };
+            Panel::left("controls").frame(frame(0, 0)).resizable(false).exact_size(side).show(ui, |ui| {
+                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| frame(14, 4).show(ui, |ui| controls(ui, lab)));
+            });
+        }
+        Panel::bottom("timeline").frame(frame(14, 6)).show(ui, |ui| {
+            timeline::show(ui, lab);
+            scoreboard::show(ui, lab);
+        });
+        Panel::right("plots").frame(frame(10, 6)).resizable(false).exact_size((0.31 * width).clamp(300.0, 620.0)).show(
+            ui,
+            |ui| {
+                if lab.view.shown.card != Card::None {
+                    self.cards.show(ui, lab);
+                    ui.separator();
+                }
+                self.plots.column(ui, lab);
+            },
+        );
+        match self.plots.enlarged {
+            Some(_) => CentralPanel::default().frame(frame(14, 8)).show(ui, |ui| {
+                self.plots.show_enlarged(ui, lab);
+                viewport::messages(ui, lab, ui.max_rect());
+            }),
+            None => CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view)),
+        };
+
+        if let Some(subject) = self.plots.to_export.take() {
+            self.dialogs.export(lab, subject);
+        }
+        self.dialogs.show(ui.ctx(), lab);
+        if !ui.input(|input| input.pointer.any_down()) {
+            lab.end_gesture();
+        }
+    }
+
+    /// Says whether the fonts are ready: they arrive a frame after they are asked for.
+    fn dress(&mut self, context: &Context, lab: &Lab) -> bool {
+        context.set_theme(if lab.preferences.light_theme { egui::Theme::Light } else { egui::Theme::Dark });
+        // A large screen with no scaling of its own is not left with tiny text.
+        let size = context.viewport_rect().size() * context.zoom_factor();
+        let fit = |width: f32, height: f32| (size.x / width).min(size.y / height);
+        let wanted = if lab.presenting { 1.2 * fit(1280.0, 720.0).max(1.0) } else { fit(1600.0, 900.0).max(1.0) };
+        // The panels need this much room, whatever is asked for.
+        let zoom = (wanted * lab.preferences.ui_scale()).min(fit(900.0, 500.0)).max(0.5);
+        context.set_zoom_factor((zoom * 20.0 + 0.1).floor() / 20.0);
+        if !self.has_theme {
+            theme::install(context);
+            context.request_repaint();
+        }
+        std::mem::replace(&mut self.has_theme, true)
+    }
+}
+
+fn controls(ui: &mut Ui, lab: &mut Lab) {
+    ui.set_width(ui.available_width());
+    if lab.presenting {
+        return tuning::pinned(ui, lab);
+    }
+    controllers::show(ui, lab);
+    events::mode_and_buttons(ui, lab);
+    tuning::show(ui, lab);
+    ui.add_space(8.0);
+    experiment::show(ui, lab);
+    ui.collapsing("Show in the view", |ui| overlays::show(ui, lab));
+    ui.add_space(8.0);
+}

@@ -1,0 +1,54 @@
+//! Switches for what the view draws.
+
+use egui::Ui;
+
+use crate::app::lab::Lab;
+use crate::app::widgets;
+use crate::quantity::Choice;
+use crate::scene::{Layout, Overlay};
+
+pub fn show(ui: &mut Ui, lab: &mut Lab) {
+    ui.horizontal(|ui| {
+        let layouts = [
+            (
+                Layout::Ghosts,
+                "As ghosts",
+                "All controllers on one craft: the selected one solid, the others as ghosts.",
+            ),
+            (Layout::Row, "In a row", "A craft for each controller."),
+        ];
+        widgets::tabs(ui, &mut lab.view.shown.layout, &layouts);
+    });
+    for overlay in Overlay::ALL {
+        let (name, help) = describe(*overlay);
+        if ui.checkbox(&mut lab.view.shows(*overlay), name).on_hover_text(help).changed() {
+            lab.view.toggle(*overlay);
+        }
+    }
+}
+
+fn describe(overlay: Overlay) -> (&'static str, &'static str) {
+    match overlay {
+        Overlay::Body => ("Body frame", "Solid arrows."),
+        Overlay::Reference => ("Reference frame", "Dashed: where the body axes should be."),
+        Overlay::Lvlh => ("LVLH frame", "Dotted: z to nadir, x along the velocity. It needs an orbit."),
+        Overlay::Inertial => ("Inertial frame", "Fine lines: z through the north pole."),
+        Overlay::Sphere => ("Attitude sphere", "The sphere of directions, on which the boresight moves."),
+        Overlay::Trails => ("Boresight trails", "Bold for the past, faint for the future."),
+        Overlay::Cone => ("Pointing cone", "It lights up while the boresight is inside."),
+        Overlay::KeepOut => ("Keep-out cones", "They light up when a boresight enters."),
+        Overlay::Bound => ("Guaranteed bound", "The cone that theory promises, for the laws that have one."),
+        Overlay::Eigenaxis => ("Eigenaxis and error arc", "The one turn that would remove the error."),
+        Overlay::Rate => ("Rate vector ω", "The body's rate against the inertial frame."),
+        Overlay::Torque => ("Torque vector u", "The actuator's torque on the body."),
+        Overlay::Momentum => {
+            ("Momentum vector H", "Of the craft and its wheels together. Only an outside torque moves it.")
+        }
+        Overlay::Ellipsoids => {
+            ("Inertia ellipsoids", "Poinsot's ellipsoid of the true inertia, dashed, and of the law's estimate.")
+        }
+        Overlay::Gauges => {
+            ("Torque and momentum gauges", "Against the actuator's limits, or this run's peaks if it has none.")
+        }
+    }
+}

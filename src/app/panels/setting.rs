@@ -1,0 +1,275 @@
+//! The control for one scene key, made from what the key declares.
+
+use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
+
+use crate::app::lab::Lab;
+use crate::app::theme;
+use crate::app::widgets::{self, Numbers, Scale, Typed, icon};
+use crate::attitude::{Matrix, Vector};
+use crate::quantity::{Unit, round_significant};
+use crate::scene::{Setting, Value};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// One slider, for the size of a vector or a matrix.
+    Slider,
+    /// Every component.
+    Full,
+}
+
+/// A value as one number that a slider can move, and the way back.
+struct Dial<'a> {
+    number: f64,
+    is_size: bool,
+    with: Box<dyn Fn(f64) -> Value + 'a>,
+}
+
+fn dial<'a>(value: &'a Value, unit: Unit) -> Option<Dial<'a>> {
+    let (number, is_size, with): (_, _, Box<dyn Fn(f64) -> Value>) = match value {
+        Value::Number(number) => (*number, false, Box::new(Value::Number)),
+        Value::Optional(Some(number)) => (*number, false, Box::new(|new| Value::Optional(Some(new)))),
+        Value::Vector(axes) if unit == Unit::FRACTION => {
+            (axes.mean(), false, Box::new(|new| Value::Vector(axes.map(|axis| (axis - axes.mean() + new).max(-1.0)))))
+        }
+        Value::Vector(vector) if unit != Unit::NONE && unit != Unit::METRE => {
+            // From zero it grows about all three axes.
+            let direction = vector.try_normalize(0.0).unwrap_or(Vector::new(2.0, -1.0, 2.0) / 3.0);
+            let tidy = move |axis: f64| round_significant(axis * unit.shown().per_si, 5) / unit.shown().per_si;
+            (vector.norm(), true, Box::new(move |new| Value::Vector((direction * new).map(tidy))))
+        }
+        Value::Symmetric(matrix) => {
+            let mean = matrix.trace() / 3.0;
+            let shape = if mean > 0.0 { matrix / mean } else { Matrix::identity() };
+            (mean, true, Box::new(move |new| Value::Symmetric((shape * new).map(|entry| round_significant(entry, 6)))))
+        }
+        _ => return None,
+    };
+    Some(Dial { number, is_size, with })
+}
+
+/// The range of a key's slider, and its value at each position.
+pub struct Slider<'a> {
+    dial: Dial<'a>,
+    scale: Scale,
+    /// Periods move by whole steps.
+    notch: Option<f64>,
+    is_step: bool,
+}
+
+impl<'a> Slider<'a> {
+    pub fn of(lab: &Lab, setting: &'a Setting) -> Option<Self> {
+        let (param, key) = (setting.param, setting.key());
+        let first = lab.document.opened.setup.setting(&key).and_then(|first| dial(&first.value, param.unit));
+        let usual = first.map(|first| first.number).filter(|number| *number != 0.0).unwrap_or(setting.typical);
+        let dial = dial(&setting.value, param.unit)?;
+        let scale = if dial.is_size {
+            Scale::of_size(param, usual, dial.number)
+        } else {
+            Scale::new(param.domain, param.unit, usual, dial.number)
+        };
+        let notch = ["period", "output_period"].contains(&param.key).then_some(lab.document.scene.timing.step);
+        Some(Self { dial, scale, notch, is_step: key == "time.step" })
+    }
+
+    pub fn value_at(&self, position: f64) -> Value {
+        let number = self.scale.value(position);
+        (self.dial.with)(match self.notch {
+            Some(step) => (number / step).round().max(1.0) * step,
+            None if self.is_step => round_significant(number, 1),
+            None => number,
+        })
+    }
+}
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
+    let (key, colour) = (setting.key(), colour_of(lab, setting));
+    ui.push_id(&key, |ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        let enabled = ui.add_enabled_ui(lab.can_change(&key), |ui| control(ui, lab, setting, detail, colour));
+        enabled
+            .response
+            .on_disabled_hover_text("This fixes the start of the run. Choose “Re-fly from start” to change it.");
+        match enabled.inner {
+            Some(Ok(value)) if value != setting.value => lab.set(setting, &value),
+            Some(Err(mistake)) => lab.report(Err(mistake)),
+            _ => {}
+        }
+    });
+}
+
+fn colour_of(lab: &Lab, setting: &Setting) -> Color32 {
+    let owner = lab.document.scene.setup.controllers.iter().position(|controller| controller.table() == setting.table);
+    owner.map_or(lab.palette().muted, |index| lab.palette().controller(index))
+}
+
+fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour: Color32) -> Typed<Value> {
+    let (param, mut slider) = (setting.param, Slider::of(lab, setting));
+    let size = slider
+        .as_ref()
+        .map(|slider| slider.dial.number.abs())
+        .filter(|size| *size > 0.0)
+        .unwrap_or(setting.typical.abs());
+    let numbers = Numbers { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
+    let mut typed = header(ui, lab, setting, slider.is_some(), |ui| match &slider {
+        Some(Slider { dial, .. }) => {
+            ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
+            ui.spacing_mut().button_padding = egui::vec2(2.0, 1.0);
+            ui.spacing_mut().interact_size.x = 14.0;
+            numbers.single(ui, dial.number).map(|number| number.map(&dial.with))
+        }
+        None => beside_name(ui, setting),
+    });
+    if let Some(slider) = &mut slider {
+        // The range must not move under the pointer.
+        let id = ui.id().with("scale");
+        slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
+        let (response, held) = widgets::track(ui, param.name, slider.scale.position(slider.dial.number), colour);
+        ui.data_mut(
+            |data| if held.is_some() { drop(data.insert_temp(id, slider.scale)) } else { data.remove::<Scale>(id) },
+        );
+        response.on_hover_ui(|ui| explain(ui, setting));
+        typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
+    }
+    if detail == Detail::Full || slider.is_none() {
+        typed = typed.or(below_name(ui, setting, numbers));
+    }
+    ui.add_space(1.0);
+    typed
+}
+
+fn header(
+    ui: &mut Ui,
+    lab: &mut Lab,
+    setting: &Setting,
+    can_pin: bool,
+    value: impl FnOnce(&mut Ui) -> Typed<Value>,
+) -> Typed<Value> {
+    let (param, key) = (setting.param, setting.key());
+    let row = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 40.0));
+    let is_hovered = ui.rect_contains_pointer(row);
+    let line = ui.allocate_ui_with_layout(egui::vec2(row.width(), 20.0), Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        let mut typed = value(ui);
+        if matches!(setting.value, Value::Optional(Some(_)))
+            && icon(ui, "×", false, &format!("Remove the {}", param.name)).clicked()
+        {
+            typed = Some(Ok(Value::Optional(None)));
+        }
+        // Buttons come and go, and must not change the identity of the rest.
+        ui.push_id("buttons", |ui| {
+            let is_changed = lab.first_value(&key).map_or(setting.is_stated, |first| *first != setting.value);
+            if is_changed && icon(ui, "↺", false, &format!("Reset {}", param.name)).clicked() {
+                lab.reset(setting);
+            }
+            let is_pinned = lab.document.scene.view.pinned.contains(&key);
+            if can_pin
+                && is_hovered
+                && !lab.presenting
+                && icon(ui, "⚑", is_pinned, &format!("Pin {} for Present mode", param.name)).clicked()
+            {
+                lab.toggle_pin(&key);
+            }
+        });
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.spacing_mut().item_spacing.x = 6.0;
+            let name = if param.symbol.is_empty() {
+                capitalised(param.name)
+            } else {
+                ui.label(symbol(param.symbol));
+                param.name.to_owned()
+            };
+            ui.add(egui::Label::new(name).truncate().show_tooltip_when_elided(false))
+                .on_hover_ui(|ui| explain(ui, setting));
+        });
+        typed
+    });
+    line.inner
+}
+
+/// What follows an underscore is set as a subscript.
+pub fn symbol(text: &str) -> egui::text::LayoutJob {
+    let (base, subscript) = text.split_once('_').unwrap_or((text, ""));
+    let format = egui::TextFormat::simple(theme::bold(theme::TEXT_SIZE), Color32::PLACEHOLDER);
+    let mut job = egui::text::LayoutJob::default();
+    job.append(base, 0.0, egui::TextFormat { valign: Align::TOP, ..format.clone() });
+    job.append(
+        subscript,
+        0.0,
+        egui::TextFormat {
+            font_id: theme::bold(0.8 * theme::TEXT_SIZE),
+            line_height: Some(9.0),
+            valign: Align::BOTTOM,
+            ..format
+        },
+    );
+    job
+}
+
+pub fn capitalised(text: &str) -> String {
+    text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
+}
+
+fn explain(ui: &mut Ui, setting: &Setting) {
+    ui.label(RichText::new(capitalised(setting.param.name)).font(theme::bold(theme::TEXT_SIZE)));
+    ui.label(setting.param.help);
+    ui.label(RichText::new(setting.key()).monospace().weak());
+}
+
+pub fn choice(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<usize> {
+    let mut index = chosen;
+    let combo = ComboBox::from_id_salt(name).width(60.0).selected_text(names[chosen]);
+    widgets::named(combo.show_index(ui, &mut index, names.len(), |index| names[index]), name);
+    (index != chosen).then_some(index)
+}
+
+/// The controls that are small enough to share the name's line.
+fn beside_name(ui: &mut Ui, setting: &Setting) -> Typed<Value> {
+    let name = setting.param.name;
+    let value = match setting.value {
+        Value::Flag(mut flag) => {
+            widgets::named(ui.checkbox(&mut flag, ""), name).changed().then_some(Value::Flag(flag))
+        }
+        Value::Choice { names, index } => choice(ui, name, names, index).map(|index| Value::Choice { names, index }),
+        Value::Whole(mut whole) => ui
+            .add(egui::DragValue::new(&mut whole).update_while_editing(false))
+            .changed()
+            .then_some(Value::Whole(whole)),
+        Value::Optional(_) => {
+            let add = widgets::named(ui.button("none"), &format!("Set the {name}")).on_hover_text("Click to give one.");
+            add.clicked().then(|| Value::Optional(Some(round_significant(setting.typical, 2))))
+        }
+        ref other => {
+            ui.weak(if matches!(other, Value::Attitude(_)) { "3-2-1, deg" } else { setting.param.unit.shown().symbol });
+            None
+        }
+    };
+    value.map(Ok)
+}
+
+fn below_name(ui: &mut Ui, setting: &Setting, numbers: Numbers) -> Typed<Value> {
+    Some(match &setting.value {
+        Value::Vector(vector) => numbers.vector(ui, vector)?.map(Value::Vector),
+        Value::Symmetric(matrix) => numbers.matrix(ui, matrix, true)?.map(Value::Symmetric),
+        Value::Matrix(matrix) => numbers.matrix(ui, matrix, false)?.map(Value::Matrix),
+        Value::Attitude(attitude) => numbers.attitude(ui, attitude)?.map(Value::Attitude),
+        Value::Text(text) => {
+            Ok(Value::Text(text_field(ui, setting.param.name, text, setting.param.key == "description")?))
+        }
+        _ => return None,
+    })
+}
+
+/// Gives the new text when the user leaves the field.
+pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<String> {
+    let id = ui.id().with(name);
+    let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.to_owned());
+    let field = if is_long { TextEdit::multiline(&mut draft) } else { TextEdit::singleline(&mut draft) };
+    let response = ui.add(field.desired_width(f32::INFINITY));
+    response.widget_info(|| egui::WidgetInfo {
+        label: Some(format!("{name} text")),
+        ..egui::WidgetInfo::text_edit(true, text, &draft, "")
+    });
+    let is_typing = response.has_focus();
+    ui.data_mut(|data| if is_typing { drop(data.insert_temp(id, draft.clone())) } else { data.remove::<String>(id) });
+    (response.lost_focus() && draft != text).then_some(draft)
+}

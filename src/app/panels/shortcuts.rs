@@ -1,0 +1,184 @@
+//! The keyboard. One table drives both the keys and the help.
+
+use egui::{Context, Key, Modifiers, Ui};
+
+use super::dialogs::Dialogs;
+use crate::app::lab::{EditMode, Lab};
+use crate::app::plots::Plots;
+use crate::app::theme;
+use crate::quantity::Choice;
+use crate::scene::{CameraFrame, builtin};
+
+#[derive(Clone, Copy)]
+enum Action {
+    Play,
+    Restart,
+    Step(i64),
+    Skip(f64),
+    Speed(f64),
+    HideFuture,
+    NextController,
+    NextCamera,
+    NextScene(isize),
+    Kick,
+    SwitchMode,
+    Present,
+    Theme,
+    Scale(f32),
+    Undo,
+    Redo,
+    Open,
+    Save,
+    SaveAs,
+    Help,
+    Back,
+    Quit,
+}
+
+const PLAIN: Modifiers = Modifiers::NONE;
+const SHIFT: Modifiers = Modifiers::SHIFT;
+const CTRL: Modifiers = Modifiers::COMMAND;
+
+type Binding = (Modifiers, Key, Action);
+
+/// How the help writes the keys, what they do, and their bindings.
+const SHORTCUTS: &[(&str, &str, &[Binding])] = &[
+    ("Space", "Play or pause", &[(PLAIN, Key::Space, Action::Play)]),
+    ("R", "Restart", &[(PLAIN, Key::R, Action::Restart), (PLAIN, Key::Home, Action::Restart)]),
+    (
+        "←  →",
+        "Step back or on",
+        &[(PLAIN, Key::ArrowLeft, Action::Step(-1)), (PLAIN, Key::ArrowRight, Action::Step(1))],
+    ),
+    (
+        "Shift+←  →",
+        "Skip back or on",
+        &[(SHIFT, Key::ArrowLeft, Action::Skip(-0.05)), (SHIFT, Key::ArrowRight, Action::Skip(0.05))],
+    ),
+    (
+        "[  ]",
+        "Slower or faster",
+        &[(PLAIN, Key::OpenBracket, Action::Speed(0.5)), (PLAIN, Key::CloseBracket, Action::Speed(2.0))],
+    ),
+    ("H", "Hide the future", &[(PLAIN, Key::H, Action::HideFuture)]),
+    ("L", "Next controller", &[(PLAIN, Key::L, Action::NextController)]),
+    ("C", "Next camera", &[(PLAIN, Key::C, Action::NextCamera)]),
+    ("K", "Kick the craft", &[(PLAIN, Key::K, Action::Kick)]),
+    ("N", "Change from now, or not", &[(PLAIN, Key::N, Action::SwitchMode)]),
+    (
+        "Page Up, Down",
+        "Other built-in scenes",
+        &[(PLAIN, Key::PageUp, Action::NextScene(-1)), (PLAIN, Key::PageDown, Action::NextScene(1))],
+    ),
+    ("P", "Present", &[(PLAIN, Key::P, Action::Present), (PLAIN, Key::F5, Action::Present)]),
+    ("T", "Light or dark", &[(PLAIN, Key::T, Action::Theme)]),
+    (
+        "Ctrl++  −",
+        "Larger or smaller",
+        &[
+            (CTRL, Key::Plus, Action::Scale(0.1)),
+            (CTRL, Key::Equals, Action::Scale(0.1)),
+            (CTRL, Key::Minus, Action::Scale(-0.1)),
+        ],
+    ),
+    ("Ctrl+Z", "Undo", &[(CTRL, Key::Z, Action::Undo)]),
+    ("Ctrl+Y", "Redo", &[(CTRL, Key::Y, Action::Redo), (CTRL.plus(SHIFT), Key::Z, Action::Redo)]),
+    ("Ctrl+O", "Open", &[(CTRL, Key::O, Action::Open)]),
+    (
+        "Ctrl+S",
+        "Save; with Shift, save as",
+        &[(CTRL, Key::S, Action::Save), (CTRL.plus(SHIFT), Key::S, Action::SaveAs)],
+    ),
+    ("Ctrl+Q", "Quit", &[(CTRL, Key::Q, Action::Quit)]),
+    (
+        "F1",
+        "This help",
+        &[(PLAIN, Key::F1, Action::Help), (PLAIN, Key::Questionmark, Action::Help), (SHIFT, Key::Slash, Action::Help)],
+    ),
+    ("Esc", "Back", &[(PLAIN, Key::Escape, Action::Back)]),
+];
+
+pub fn handle(context: &Context, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) {
+    if context.text_edit_focused() || egui::Popup::is_any_open(context) {
+        return;
+    }
+    let mut bindings: Vec<_> = SHORTCUTS.iter().flat_map(|(_, _, bindings)| bindings.iter()).collect();
+    // egui ignores a Shift that is not asked for, so those that ask go first.
+    bindings.sort_by_key(|(modifiers, ..)| !modifiers.shift);
+    for (modifiers, key, action) in bindings {
+        for _ in 0..context.input_mut(|input| input.count_and_consume_key(*modifiers, *key)) {
+            act(*action, lab, dialogs, plots);
+            lab.end_gesture();
+        }
+    }
+}
+
+fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) {
+    let scene = lab.document.scene.clone();
+    let (timing, view) = (scene.timing, &mut lab.view.shown);
+    match action {
+        Action::Play => lab.playback.toggle(timing.duration()),
+        Action::Restart => lab.playback.restart(),
+        Action::Step(steps) => {
+            lab.playback.playing = false;
+            lab.seek(timing.time(lab.step_now().saturating_add_signed(steps)));
+        }
+        Action::Skip(share) => lab.seek(lab.playback.time + share * timing.duration()),
+        Action::Speed(factor) => view.speed = (view.speed * factor).clamp(1e-4, 1e7),
+        Action::HideFuture => lab.playback.future_hidden ^= true,
+        Action::NextController => lab.select((lab.selected_in(&scene.setup) + 1) % scene.setup.controllers.len()),
+        Action::NextCamera => {
+            let later = CameraFrame::ALL.iter().copied().skip(view.camera.index() + 1);
+            let mut usable = later.filter(|frame| *frame != CameraFrame::Lvlh || scene.setup.orbit.is_some());
+            view.camera = usable.next().unwrap_or(CameraFrame::Inertial);
+        }
+        Action::NextScene(way) => {
+            let all: Vec<_> = builtin::all().collect();
+            let next = all
+                .iter()
+                .position(|file| file.name == scene.file.name)
+                .map_or(0, |at| (at + all.len()).saturating_add_signed(way));
+            lab.open(Ok(all[next % all.len()].clone()));
+        }
+        Action::Kick => lab.kick(),
+        Action::SwitchMode => {
+            lab.mode = if lab.mode == EditMode::FromNow { EditMode::FromStart } else { EditMode::FromNow }
+        }
+        Action::Present => lab.presenting ^= true,
+        Action::Theme => lab.preferences.light_theme ^= true,
+        Action::Scale(change) => lab.preferences.set_ui_scale(lab.preferences.ui_scale() + change),
+        Action::Undo => lab.undo(),
+        Action::Redo => lab.redo(),
+        Action::Open => dialogs.open(lab),
+        Action::Save => lab.save(None),
+        Action::SaveAs => lab.save_as(),
+        Action::Help => dialogs.help = true,
+        Action::Back if plots.enlarged.is_some() => plots.enlarged = None,
+        Action::Back => lab.presenting = false,
+        Action::Quit => lab.leave_for(crate::app::lab::Destination::Exit),
+    }
+}
+
+pub fn help(ui: &mut Ui) {
+    ui.heading("Keys");
+    egui::Grid::new("keys").spacing([18.0, 3.0]).show(ui, |ui| {
+        let half = SHORTCUTS.len().div_ceil(2);
+        for row in 0..half {
+            for (keys, effect, _) in SHORTCUTS.iter().skip(row).step_by(half) {
+                ui.label(egui::RichText::new(*keys).font(theme::bold(theme::TEXT_SIZE)));
+                ui.label(*effect);
+            }
+            ui.end_row();
+        }
+    });
+    ui.add_space(8.0);
+    ui.heading("Pointer");
+    for line in [
+        "In the view: drag to orbit, scroll to zoom, and drag the pointing cone's centre to move the target.",
+        "On a plot: click to go to that time, and scroll with Ctrl to zoom.",
+        "On a slider: click its number to type one, with a unit if you like. ⚑ keeps it in Present mode.",
+        "Drop a scene or a .glb model on the window to open it.",
+    ] {
+        ui.label(line);
+    }
+}

@@ -1,0 +1,158 @@
+//! Playing, and the timeline with its marks.
+
+use egui::{
+    Align, Color32, Layout, Popup, PopupCloseBehavior, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, pos2, vec2,
+};
+
+use super::events;
+use crate::app::lab::Lab;
+use crate::app::widgets::{self, icon};
+use crate::quantity::{Unit, significant};
+
+pub fn show(ui: &mut Ui, lab: &mut Lab) {
+    let duration = lab.document.scene.timing.duration();
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 32.0), Layout::left_to_right(Align::Center), |ui| {
+        if play_button(ui, lab.playback.playing) {
+            lab.playback.toggle(duration);
+        }
+        if icon(ui, "↺", false, "Restart").clicked() {
+            lab.playback.restart();
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let hide = widgets::tab(ui, "Hide future", lab.playback.future_hidden);
+            lab.playback.future_hidden ^=
+                hide.on_hover_text("Shows only what has happened, so that a class can predict the rest (H).").clicked();
+            speed_menu(ui, lab);
+            let decimals = (2.0 - duration.log10().floor()).clamp(0.0, 6.0) as usize;
+            let clock = format!("{:.decimals$} / {} s", lab.playback.time, significant(duration, 5));
+            ui.add_sized(vec2(108.0, 20.0), egui::Label::new(clock));
+            track(ui, lab, duration);
+        });
+    });
+}
+
+fn play_button(ui: &mut Ui, playing: bool) -> bool {
+    let (rect, response) = ui.allocate_exact_size(vec2(28.0, 28.0), Sense::click());
+    let (centre, visuals) = (rect.center(), ui.style().interact(&response));
+    ui.painter().circle_filled(centre, 14.0, visuals.bg_fill);
+    if playing {
+        for side in [-3.5, 3.5] {
+            ui.painter().rect_filled(
+                Rect::from_center_size(centre + vec2(side, 0.0), vec2(3.5, 13.0)),
+                1.0,
+                visuals.text_color(),
+            );
+        }
+    } else {
+        let corners = [vec2(-4.0, -7.0), vec2(7.5, 0.0), vec2(-4.0, 7.0)].map(|corner| centre + corner);
+        ui.painter().add(Shape::convex_polygon(corners.into(), visuals.text_color(), Stroke::NONE));
+    }
+    widgets::named(response, if playing { "Pause" } else { "Play" }).on_hover_text("Play or pause (Space)").clicked()
+}
+
+fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
+    let (usual, speed) = (lab.document.scene.view.speed, &mut lab.view.shown.speed);
+    let button = widgets::tab(ui, &format!("speed {}×", significant(*speed, 3)), false);
+    Popup::menu(&widgets::named(button, "Speed").on_hover_text("Scene seconds for each second of playing ([ and ])"))
+        .show(|ui| {
+            let mut speeds: Vec<_> =
+                [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0].map(|times| times * usual).into_iter().chain([1.0]).collect();
+            speeds.sort_by(f64::total_cmp);
+            speeds.dedup();
+            for option in speeds {
+                ui.selectable_value(
+                    speed,
+                    option,
+                    format!("{}×{}", significant(option, 3), if option == 1.0 { "  real time" } else { "" }),
+                );
+            }
+            ui.separator();
+            ui.checkbox(&mut lab.playback.looping, "Start again at the end");
+        });
+}
+
+/// From times to places on the track, and back.
+struct Ruler {
+    travel: Rangef,
+    y: f32,
+    duration: f64,
+}
+
+impl Ruler {
+    fn place(&self, time: f64) -> Pos2 {
+        pos2(egui::lerp(self.travel, (time / self.duration).min(1.0) as f32), self.y)
+    }
+
+    fn time(&self, pointer: Pos2) -> f64 {
+        f64::from((pointer.x - self.travel.min) / self.travel.span()).clamp(0.0, 1.0) * self.duration
+    }
+
+    fn band(&self, from: f64, to: f64, below: f32) -> Rect {
+        Rect::from_two_pos(self.place(from) + vec2(-1.0, below), self.place(to) + vec2(1.0, below + 4.0))
+    }
+}
+
+fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
+    let (response, held) = widgets::track(ui, "Timeline", lab.playback.time / duration, lab.palette().text);
+    if let Some(position) = held {
+        lab.seek(position * duration);
+    }
+    let ruler = Ruler { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
+    run_marks(ui, lab, &ruler);
+    event_marks(ui, lab, &ruler);
+}
+
+/// Stays in keep-out cones, divergences, and how much is still to be flown.
+fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
+    let (run, palette) = (&lab.flights.shown, lab.palette());
+    let known = if lab.playback.future_hidden { lab.playback.time } else { f64::INFINITY };
+    let mut marks = Vec::new();
+    if !run.is_complete {
+        marks.push((ruler.band(0.0, run.flown_to(), 6.0), palette.muted, "Flown so far".to_owned()));
+    }
+    for (controller, track) in run.scene.setup.controllers.iter().zip(&run.history.tracks) {
+        for stay in track.tally.intrusions.iter().filter(|stay| stay.from <= known).take(200) {
+            let text =
+                format!("{} is in the keep-out cone {}", controller.title, run.scene.setup.keep_outs[stay.cone].name);
+            marks.push((ruler.band(stay.from, stay.to.min(known), 6.0), palette.danger, text));
+        }
+        if let Some(stop) = track.stop.filter(|stop| stop.time <= known) {
+            marks.push((
+                Rect::from_center_size(ruler.place(stop.time), vec2(3.0, 20.0)),
+                palette.danger,
+                format!("{} diverges", controller.title),
+            ));
+        }
+    }
+    for (index, (rect, colour, text)) in marks.into_iter().enumerate() {
+        ui.painter().rect_filled(rect, 1.0, colour);
+        widgets::named(ui.interact(rect.expand(1.0), ui.id().with(("mark", index)), Sense::hover()), &text)
+            .on_hover_text(text);
+    }
+}
+
+fn event_marks(ui: &mut Ui, lab: &mut Lab, ruler: &Ruler) {
+    let scene = lab.document.scene.clone();
+    for event in &scene.events {
+        let time = scene.timing.time(event.step);
+        let centre = ruler.place(time) - vec2(0.0, 12.0);
+        let response = ui.interact(
+            Rect::from_center_size(centre, vec2(14.0, 13.0)),
+            ui.id().with(("event", event.entry)),
+            Sense::click_and_drag(),
+        );
+        let colour: Color32 = if response.hovered() { lab.palette().text } else { lab.palette().accent };
+        let corners = [vec2(-6.0, -5.0), vec2(6.0, -5.0), vec2(0.0, 7.0)].map(|corner| centre + corner);
+        ui.painter().add(Shape::convex_polygon(corners.into(), colour, Stroke::NONE));
+        let response = widgets::named(response, &format!("Event {}", event.entry + 1)).on_hover_ui(|ui| {
+            ui.label(format!("At {}: {}", Unit::SECOND.show(time), events::describe(event).join("; ")));
+            ui.weak("Drag to move it. Click to change or delete it.");
+        });
+        if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
+            lab.edit(|editor, scene| editor.move_event(scene, event.entry, scene.timing.step_at(ruler.time(pointer))));
+        }
+        Popup::menu(&response)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .show(|ui| events::form(ui, lab, &scene, event));
+    }
+}

@@ -1,0 +1,135 @@
+//! The scene picker, the cards, and the menus.
+
+use egui::{Align, Button, Layout, Popup, PopupCloseBehavior, RichText, Ui, vec2};
+
+use super::dialogs::Dialogs;
+use crate::app::lab::Lab;
+use crate::app::theme;
+use crate::app::widgets::{self, icon, tab};
+use crate::scene::{Card, builtin};
+
+const CARDS: [(Card, &str, &str); 4] = [
+    (Card::About, "About", "What this scene shows, and where its numbers come from."),
+    (Card::Guarantees, "Guarantees", "What theory promises of the selected controller, and on what conditions."),
+    (Card::Attitude, "Attitude", "The attitude now, in every representation."),
+    (Card::Text, "Text", "The scene as a file, to read or to edit."),
+];
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+    ui.horizontal(|ui| {
+        let is_wide = ui.available_width() > 1100.0;
+        if is_wide || lab.presenting {
+            ui.label(RichText::new("Slewlab").font(theme::bold(19.0)));
+            ui.add_space(10.0);
+        }
+        scene_picker(ui, lab, if is_wide || lab.presenting { 320.0 } else { 210.0 });
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.add_space(8.0);
+        for (card, name, help) in CARDS.into_iter().filter(|(card, ..)| !lab.presenting || *card != Card::Text) {
+            let shown = &mut lab.view.shown.card;
+            if tab(ui, name, *shown == card).on_hover_text(help).clicked() {
+                *shown = if *shown == card { Card::None } else { card };
+            }
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| actions(ui, lab, dialogs));
+    });
+}
+
+fn scene_picker(ui: &mut Ui, lab: &mut Lab, width: f32) {
+    let title = format!("{}{}", lab.document.scene.title, if lab.document.has_unsaved_work() { " •" } else { "" });
+    let button = ui.add_sized(vec2(width, 28.0), Button::new(title).right_text("▾").truncate());
+    Popup::menu(&widgets::named(button, "Choose a scene")).show(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let most = ui.ctx().content_rect().height() - 70.0;
+        egui::ScrollArea::vertical().min_scrolled_height(most).max_height(most).show(ui, |ui| {
+            for (topic, scenes) in builtin::contents() {
+                ui.add_space(5.0);
+                ui.weak(*topic);
+                for scene in scenes {
+                    let is_open = lab.document.file().path.is_none() && lab.document.file().name == scene.file.name;
+                    if ui
+                        .selectable_label(is_open, format!("   {}", scene.title))
+                        .on_hover_text(&scene.question)
+                        .clicked()
+                    {
+                        lab.open(Ok(scene.file.clone()));
+                    }
+                }
+            }
+        });
+    });
+}
+
+/// From the right.
+fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+    dialogs.help ^= icon(ui, "?", dialogs.help, "Help and shortcuts").clicked();
+    let (text, help) = if lab.presenting {
+        ("Leave", "Leaves Present mode (Esc).")
+    } else {
+        ("Present", "Full screen, large text, and only the pinned sliders (P).")
+    };
+    lab.presenting ^= tab(ui, text, false).on_hover_text(help).clicked();
+    Popup::menu(&tab(ui, "Look", false))
+        .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+        .show(|ui| look(ui, lab));
+    if !lab.presenting {
+        Popup::menu(&tab(ui, "File", false)).show(|ui| file_menu(ui, lab, dialogs));
+    }
+    ui.add_space(8.0);
+    if tab(ui, "Reset", false)
+        .on_hover_text("Puts the scene back as it was opened. Undo brings your changes back.")
+        .clicked()
+    {
+        lab.reset_all();
+    }
+    if ui.add_enabled_ui(lab.document.can_redo(), |ui| tab(ui, "Redo", false)).inner.clicked() {
+        lab.redo();
+    }
+    if ui.add_enabled_ui(lab.document.can_undo(), |ui| tab(ui, "Undo", false)).inner.clicked() {
+        lab.undo();
+    }
+}
+
+fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+    let item = |ui: &mut Ui, text: &str, keys: &str| {
+        widgets::named(ui.add(Button::new(text).shortcut_text(keys)), text).clicked()
+    };
+    if item(ui, "New", "") {
+        lab.open(Ok(builtin::blank()));
+    }
+    if item(ui, "Open…", "Ctrl+O") {
+        dialogs.open(lab);
+    }
+    if item(ui, "Save", "Ctrl+S") {
+        lab.save(None);
+    }
+    if item(ui, "Save as…", "Ctrl+Shift+S") {
+        lab.save_as();
+    }
+    if !lab.preferences.recent.is_empty() {
+        ui.separator();
+        ui.weak("Recent");
+    }
+    for path in lab.preferences.recent.clone() {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if ui.button(name).on_hover_text(path.to_string_lossy()).clicked() {
+            lab.open_path(&path);
+        }
+    }
+}
+
+fn look(ui: &mut Ui, lab: &mut Lab) {
+    let preferences = &mut lab.preferences;
+    ui.checkbox(&mut preferences.light_theme, "Light theme, for bright rooms");
+    ui.horizontal(|ui| {
+        ui.label("Size");
+        let scale = preferences.ui_scale();
+        if icon(ui, "−", false, "Smaller").clicked() {
+            preferences.set_ui_scale(scale - 0.1);
+        }
+        ui.label(format!("{:.0} %", 100.0 * scale));
+        if icon(ui, "+", false, "Larger").clicked() {
+            preferences.set_ui_scale(scale + 0.1);
+        }
+    });
+}

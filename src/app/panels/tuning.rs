@@ -1,0 +1,95 @@
+//! The few controls that come first: gains, inertia error and disturbances.
+
+use egui::{RichText, Ui};
+
+use super::setting::{self, Detail};
+use crate::app::lab::Lab;
+use crate::app::widgets::heading;
+use crate::attitude::Vector;
+use crate::scene::{Setting, Setup, Value, params};
+
+/// A law with more gains than this shows its first three, and folds the rest.
+const MOST_OPEN_GAINS: usize = 5;
+/// A controller's keys that every law has.
+const COMMON: [&str; 6] = ["law", "name", "title", "period", "assumed_inertia", "shortest_path"];
+
+pub fn show(ui: &mut Ui, lab: &mut Lab) {
+    let setup = lab.edited_setup();
+    gains(ui, lab, &setup);
+    heading(ui, "Inertia error");
+    by_key(ui, lab, &setup, "spacecraft.inertia_error");
+    heading(ui, "Disturbances");
+    if let Some(absent) = absent_constant_torque(&setup) {
+        setting::show(ui, lab, &absent, Detail::Slider);
+    }
+    let sizes =
+        |it: &&Setting| it.table.starts_with("disturbance.") && ["torque", "coefficient"].contains(&it.param.key);
+    for size in setup.settings.iter().filter(sizes) {
+        setting::show(ui, lab, size, Detail::Slider);
+    }
+    by_key(ui, lab, &setup, "actuator.noise");
+    by_key(ui, lab, &setup, "sensors.quaternion_noise");
+}
+
+fn by_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &str) {
+    let absent = absent_constant_torque(setup).filter(|absent| absent.key() == key);
+    if let Some(found) = setup.setting(key).or(absent.as_ref()) {
+        setting::show(ui, lab, found, Detail::Slider);
+    }
+}
+
+/// Every scene has this slider. Moving it adds the disturbance.
+fn absent_constant_torque(setup: &Setup) -> Option<Setting> {
+    let (param, table) = (&params::CONSTANT_TORQUE, "disturbance.constant".to_owned());
+    let is_there = setup.settings.iter().any(|setting| setting.param == param || setting.table == table);
+    let (value, typical) = (Value::Vector(Vector::zeros()), setup.sizing.disturbance());
+    (!is_there).then_some(Setting { table, param, value, typical, is_stated: false })
+}
+
+fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+    let controller = &setup.controllers[lab.selected_in(setup)];
+    let (table, about) = (controller.table(), controller.about());
+    let own: Vec<_> = setup.settings_in(&table).filter(|setting| !COMMON.contains(&setting.param.key)).collect();
+    heading(ui, "Gains").on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
+    if own.is_empty() {
+        ui.weak(about.summary);
+    }
+    let is_open = |index: usize, gain: &Setting| {
+        let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
+        !matches!(gain.value, Value::Matrix(_)) && (own.len() <= MOST_OPEN_GAINS || index < 3 || is_pinned)
+    };
+    let open: Vec<_> = own.iter().enumerate().map(|(index, gain)| is_open(index, gain)).collect();
+    for (gain, _) in own.iter().zip(&open).filter(|(_, open)| **open) {
+        setting::show(ui, lab, gain, Detail::Slider);
+    }
+    ui.collapsing("More of this controller", |ui| {
+        let folded = own.iter().zip(&open).filter(|(gain, open)| !**open || matches!(gain.value, Value::Symmetric(_)));
+        let common = setup.settings_in(&table).filter(|setting| COMMON[3..].contains(&setting.param.key));
+        for each in folded.map(|(gain, _)| *gain).chain(common) {
+            setting::show(ui, lab, each, Detail::Full);
+        }
+        super::experiment::own_reference(ui, lab, setup, controller);
+    });
+}
+
+/// All that Present mode shows.
+pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
+    let (setup, mut last_owner) = (lab.edited_setup(), None);
+    ui.add_space(6.0);
+    for key in lab.document.scene.view.pinned.clone() {
+        let owner = setup
+            .controllers
+            .iter()
+            .position(|controller| key.rsplit_once('.').is_some_and(|(table, _)| table == controller.table()));
+        if std::mem::replace(&mut last_owner, Some(owner)) != Some(owner) {
+            ui.add_space(10.0);
+            match owner {
+                Some(index) => {
+                    ui.label(RichText::new(&setup.controllers[index].title).color(lab.palette().controller(index)))
+                }
+                None => ui.weak("Every craft"),
+            };
+        }
+        by_key(ui, lab, &setup, &key);
+    }
+}

@@ -1,0 +1,202 @@
+//! The 3D view, what is written over it, and what the pointer does in it.
+
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use egui::{
+    Align, Align2, Color32, CursorIcon, Frame, Layout, Popup, PopupCloseBehavior, Rect, Response, Sense, Stroke,
+    TextureId, Ui, UiBuilder, pos2, vec2,
+};
+
+use super::{gauges, labels, overlays};
+use crate::app::lab::Lab;
+use crate::app::picture::{Picture, Target};
+use crate::app::{theme, widgets};
+use crate::attitude::turn_between;
+use crate::guidance::Reference;
+use crate::quantity::Unit;
+use crate::scene::{CameraFrame, Overlay, Value};
+
+const RADIANS_PER_POINT: f64 = 0.006;
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId) {
+    let rect = ui.max_rect();
+    (lab.view.size, lab.view.pixels_per_point) = (rect.size(), ui.pixels_per_point());
+    let response = widgets::named(ui.allocate_rect(rect, Sense::click_and_drag()), "3D view");
+    ui.set_clip_rect(rect);
+    ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+    steer(ui, lab, &response);
+    if let Some(target) = &picture.target {
+        match lab.view.shown.camera {
+            CameraFrame::Boresight => reticle(ui, lab, picture, target, rect),
+            _ => target_handle(ui, lab, picture, target, rect),
+        }
+    }
+    let mut taken = vec![question(ui, lab, rect), toolbar(ui, lab, rect)];
+    if lab.view.shows(Overlay::Gauges) {
+        taken.extend(gauges::show(ui, lab, rect.left_bottom() + vec2(10.0, -44.0)));
+    }
+    labels::show(ui, picture, rect, taken);
+    messages(ui, lab, rect);
+}
+
+fn steer(ui: &Ui, lab: &mut Lab, response: &Response) {
+    let view = &mut lab.view;
+    if response.dragged() && view.shown.camera != CameraFrame::Boresight {
+        let turn = |points: f32| f64::from(points) * RADIANS_PER_POINT;
+        view.shown.azimuth = (view.shown.azimuth - turn(response.drag_delta().x) + PI).rem_euclid(TAU) - PI;
+        view.shown.elevation = (view.shown.elevation + turn(response.drag_delta().y)).clamp(-FRAC_PI_2, FRAC_PI_2);
+    }
+    if response.hovered() {
+        let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 500.0).exp());
+        view.zoom = (view.zoom * f64::from(factor)).clamp(0.4, 3.0);
+    }
+    if response.double_clicked() {
+        let first = &lab.document.scene.view;
+        (view.shown.azimuth, view.shown.elevation, view.zoom) = (first.azimuth, first.elevation, 1.0);
+    }
+}
+
+/// Dragging it turns the reference by the least angle that follows the pointer.
+fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target, rect: Rect) {
+    let (setup, time) = (lab.edited_setup(), lab.playback.time);
+    let controller = &setup.controllers[lab.selected_in(&setup)];
+    let table = if controller.reference.is_some() {
+        format!("{}.reference", controller.table())
+    } else {
+        "reference".to_owned()
+    };
+    let reference = setup.reference_of(controller);
+    let Some(setting) =
+        setup.setting(&format!("{table}.attitude")).filter(|_| !matches!(reference, Reference::Waypoints(_)))
+    else {
+        return;
+    };
+    let place = target.place * nalgebra::Point3::from(target.direction);
+    let (Value::Attitude(attitude), Some(centre)) = (&setting.value, picture.eye.project(&place.coords, rect)) else {
+        return;
+    };
+    let handle = ui.interact(Rect::from_center_size(centre, vec2(26.0, 26.0)), ui.id().with("target"), Sense::drag());
+    let handle = widgets::named(handle, "Target")
+        .on_hover_cursor(CursorIcon::Grab)
+        .on_hover_text("Drag the target over the sphere.");
+    if handle.hovered() || handle.dragged() {
+        ui.painter().circle_stroke(centre, 12.0, Stroke::new(2.0, lab.palette().on_target));
+    }
+    if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.drag_delta() != egui::Vec2::ZERO) {
+        let wanted = picture.eye.pick(pointer, rect, &target.place, &target.direction);
+        let turn = turn_between(&(reference.at(time).attitude * setup.boresight), &wanted);
+        let parent =
+            if let Reference::Lvlh { orbit, .. } = reference { orbit.lvlh(time).attitude } else { Default::default() };
+        lab.set(setting, &Value::Attitude(parent.inverse() * turn * parent * attitude));
+    }
+}
+
+fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) {
+    let (painter, palette, centre) = (ui.painter(), lab.palette(), rect.center());
+    let stroke = Stroke::new(1.5 * lab.boldness(), palette.controller(lab.selected_in(&lab.flights.shown.scene.setup)));
+    for arm in [vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(-1.0, 0.0), vec2(0.0, -1.0)] {
+        painter.line_segment([centre + 9.0 * arm, centre + 60.0 * arm], stroke);
+    }
+    match picture.eye.project(&target.direction, rect).filter(|place| rect.shrink(8.0).contains(*place)) {
+        Some(place) => drop(painter.circle_filled(place, 4.0, palette.on_target)),
+        None => {
+            let (bearing, reach) = (picture.eye.bearing(&target.direction), 0.38 * rect.size().min_elem());
+            painter.arrow(centre + bearing * (reach - 36.0), bearing * 36.0, Stroke::new(2.5, palette.on_target));
+            painter.text(
+                centre + bearing * (reach - 66.0),
+                Align2::CENTER_CENTER,
+                "target",
+                theme::regular(theme::TEXT_SIZE),
+                palette.on_target,
+            );
+        }
+    }
+}
+
+/// A patch of panel over the view.
+pub fn plate(lab: &Lab) -> Frame {
+    Frame::new().fill(lab.palette().panel.gamma_multiply(0.88)).corner_radius(7).inner_margin(3)
+}
+
+fn question(ui: &Ui, lab: &Lab, rect: Rect) -> Rect {
+    let palette = lab.palette();
+    let text: String = lab.document.scene.question.chars().take(300).collect();
+    let galley = ui.painter().layout(text, theme::regular(16.0), palette.text, rect.width() - 32.0);
+    let place = Rect::from_min_size(rect.min + vec2(16.0, 12.0), galley.size());
+    if !galley.is_empty() {
+        ui.painter().rect_filled(place.expand2(vec2(7.0, 4.0)), 6.0, palette.space.gamma_multiply(0.7));
+    }
+    ui.painter().galley(place.min, galley, palette.text);
+    place
+}
+
+fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
+    let mut ui = ui.new_child(
+        UiBuilder::new()
+            .max_rect(rect.shrink(8.0).with_min_y(rect.bottom() - 38.0))
+            .layout(Layout::left_to_right(Align::Center)),
+    );
+    let bar = plate(lab).show(&mut ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        let cameras = [
+            (
+                CameraFrame::Inertial,
+                "Inertial",
+                "The camera is still among the stars. Drag to orbit, scroll to zoom, double-click to go back.",
+            ),
+            (CameraFrame::Lvlh, "LVLH", "The camera follows the orbit, with the Earth below."),
+            (CameraFrame::Body, "Body", "The camera turns with the selected craft."),
+            (CameraFrame::Boresight, "Boresight", "The view down the selected craft's boresight."),
+        ];
+        let has_orbit = lab.document.scene.setup.orbit.is_some();
+        let cameras: Vec<_> =
+            cameras.into_iter().filter(|(frame, ..)| has_orbit || *frame != CameraFrame::Lvlh).collect();
+        widgets::tabs(ui, &mut lab.view.shown.camera, &cameras);
+        ui.add_space(8.0);
+        let menu = widgets::tab(ui, "Show ▾", false);
+        Popup::menu(&menu).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| overlays::show(ui, lab));
+    });
+    bar.response.rect
+}
+
+/// Notices, a broken file, warnings, and who has diverged.
+pub fn messages(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
+    let (run, palette) = (&lab.flights.shown, lab.palette());
+    let mut messages: Vec<(String, Color32)> = Vec::new();
+    messages.extend(
+        lab.notice
+            .iter()
+            .map(|notice| (notice.text.clone(), if notice.is_error { palette.danger } else { palette.text })),
+    );
+    messages
+        .extend(lab.files.broken.iter().map(|error| (format!("{error}\nThis is the last good run."), palette.danger)));
+    messages.extend(lab.document.scene.warnings.iter().take(2).map(|warning| (warning.explanation(), palette.accent)));
+    let known = if lab.playback.future_hidden { lab.playback.time } else { f64::INFINITY };
+    let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
+        let stop = track.stop.filter(|stop| stop.time <= known)?;
+        Some((
+            format!("{} diverged at {}: {}.", controller.title, Unit::SECOND.show(stop.time), stop.cause),
+            palette.danger,
+        ))
+    });
+    messages.extend(stops.take(2));
+
+    let mut bottom = rect.bottom() - 46.0;
+    for (index, (text, colour)) in messages.into_iter().enumerate() {
+        let text: String = text.replace('`', "").chars().take(600).collect();
+        let galley = ui.painter().layout(text, theme::regular(theme::TEXT_SIZE), colour, rect.width() - 48.0);
+        let place = Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom - 6.0), galley.size());
+        ui.painter().rect(
+            place.expand2(vec2(10.0, 6.0)),
+            7.0,
+            palette.panel,
+            Stroke::new(1.0, colour.gamma_multiply(0.6)),
+            egui::StrokeKind::Inside,
+        );
+        let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
+        if child.add(egui::Label::new(galley).sense(Sense::click())).clicked() {
+            lab.notice = None;
+        }
+        bottom = place.top() - 12.0;
+    }
+}

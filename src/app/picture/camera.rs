@@ -1,0 +1,111 @@
+//! Where the camera is, and how points in space and on the screen correspond.
+
+use egui::{Pos2, Rect, Vec2, vec2};
+use nalgebra::{Isometry3, Point3};
+
+use super::{Flyer, Moment};
+use crate::attitude::{Rotation, Vector, turn_between};
+use crate::scene::CameraFrame;
+
+const FIELD_OF_VIEW: f64 = 36f64.to_radians();
+const BORESIGHT_FIELD_OF_VIEW: f64 = 50f64.to_radians();
+/// The room that one sphere takes with its labels, in radii.
+const ROOM: f64 = 1.3;
+
+/// It looks along its −z, with +y up.
+#[derive(Clone, Default, PartialEq)]
+pub struct Eye {
+    pub position: Vector,
+    pub attitude: Rotation,
+    /// From the top of the view to the bottom, rad.
+    pub field_of_view: f64,
+}
+
+impl Eye {
+    fn focal_length(&self, view: Rect) -> f64 {
+        0.5 * f64::from(view.height()) / (0.5 * self.field_of_view).tan()
+    }
+
+    /// `None` behind the camera.
+    pub fn project(&self, point: &Vector, view: Rect) -> Option<Pos2> {
+        let seen = self.attitude.inverse_transform_vector(&(point - self.position));
+        let scale = self.focal_length(view) / -seen.z;
+        (seen.z < -1e-6).then(|| view.center() + vec2((seen.x * scale) as f32, (-seen.y * scale) as f32))
+    }
+
+    /// Which way to look on the screen for a point, wherever it is.
+    pub fn bearing(&self, point: &Vector) -> Vec2 {
+        let seen = self.attitude.inverse_transform_vector(&(point - self.position));
+        vec2(seen.x as f32, -seen.y as f32).normalized()
+    }
+
+    /// The direction on a unit sphere that lies under the pointer: on the side that `near` is on,
+    /// or on the rim if the pointer is off the sphere.
+    pub fn pick(&self, pointer: Pos2, view: Rect, sphere: &Isometry3<f64>, near: &Vector) -> Vector {
+        let offset = pointer - view.center();
+        let ray = Vector::new(offset.x.into(), (-offset.y).into(), -self.focal_length(view)).normalize();
+        let ray = sphere.inverse_transform_vector(&(self.attitude * ray));
+        let origin = sphere.inverse_transform_point(&Point3::from(self.position)).coords;
+        let closest = origin - ray * origin.dot(&ray);
+        let depth = (1.0 - closest.norm_squared()).max(0.0).sqrt();
+        // From the rim it comes to the front.
+        let side = if ray.dot(near) > 0.15 { 1.0 } else { -1.0 };
+        (closest + side * depth * ray).normalize()
+    }
+}
+
+/// Away from the Earth at the start.
+pub fn zenith(moment: &Moment) -> Vector {
+    moment.setup.orbit.map_or(Vector::z(), |orbit| -orbit.nadir(0.0))
+}
+
+/// Turns +z into the camera's up.
+pub fn level(moment: &Moment, lead: Option<&Flyer>) -> Rotation {
+    let upright = |up: Vector| turn_between(&Vector::z(), &up);
+    match (moment.lab.view.shown.camera, &moment.setup.orbit, lead) {
+        (CameraFrame::Lvlh, Some(orbit), _) => {
+            orbit.lvlh(moment.time).attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
+        }
+        (CameraFrame::Body | CameraFrame::Boresight, _, Some(lead)) => {
+            // The body axis that is most nearly up when the craft is on its first target.
+            let up = lead.track.samples[0].reference().inverse_transform_vector(&zenith(moment));
+            lead.now.state.attitude * upright(Vector::ith(up.iamax(), up[up.iamax()].signum()))
+        }
+        _ => upright(zenith(moment)),
+    }
+}
+
+/// The camera, and a place for each of `count` spheres.
+pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
+    let view = &moment.lab.view;
+    let level = level(moment, lead);
+    if let Some(lead) = lead.filter(|_| moment.from_inside) {
+        let ahead = lead.now.state.attitude * moment.setup.boresight;
+        let up = [Vector::z(), Vector::x()].map(|axis| level * axis).into_iter().find(|up| up.dot(&ahead).abs() < 0.8);
+        let attitude = Rotation::face_towards(&-ahead, &up.unwrap_or_default());
+        let field_of_view = (BORESIGHT_FIELD_OF_VIEW / view.zoom.powi(4)).min(2.2);
+        return (Eye { position: Vector::zeros(), attitude, field_of_view }, Vec::new());
+    }
+    let (azimuth, elevation) = (view.shown.azimuth, view.shown.elevation);
+    let attitude = level
+        * Rotation::from_scaled_axis(Vector::z() * (azimuth + std::f64::consts::FRAC_PI_2))
+        * Rotation::from_scaled_axis(Vector::x() * (std::f64::consts::FRAC_PI_2 - elevation));
+
+    // The grid that leaves each sphere largest.
+    let aspect = f64::from(view.size.x / view.size.y.max(1.0)).max(0.1);
+    let extent = |columns: usize| (columns as f64 / aspect).max(count.div_ceil(columns) as f64);
+    let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);
+    let room = if count > 1 { 0.93 * ROOM } else { ROOM };
+    let distance = room * extent(columns) / (0.5 * FIELD_OF_VIEW).tan() / view.zoom;
+    let position = attitude * Vector::z() * distance;
+
+    // Each place is the centre turned about the camera, so that all are seen from the same side.
+    let place = |index: usize| {
+        let (row, rows) = (index / columns, count.div_ceil(columns));
+        let across = (index % columns) as f64 - 0.5 * (columns.min(count - row * columns) - 1) as f64;
+        let seen = Vector::new(2.0 * room * across, 2.0 * room * (0.5 * (rows - 1) as f64 - row as f64), -distance);
+        let turn = attitude * turn_between(&-Vector::z(), &seen) * attitude.inverse();
+        Isometry3::from_parts((position + attitude * seen).into(), turn)
+    };
+    (Eye { position, attitude, field_of_view: FIELD_OF_VIEW }, (0..count).map(place).collect())
+}

@@ -1,0 +1,87 @@
+//! What cannot be seen on a real craft: the eigenaxis, vectors and inertia ellipsoids.
+
+use std::f64::consts::FRAC_PI_2;
+
+use egui::Color32;
+
+use super::pen::circle;
+use super::{Flyer, Moment, Pen, Weight};
+use crate::attitude::{Matrix, Rotation, Vector, inertia};
+use crate::control::INERTIA;
+use crate::quantity::Unit;
+use crate::scene::Overlay;
+
+pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
+    if moment.shows(Overlay::Eigenaxis) {
+        eigenaxis(pen, moment, lead);
+    }
+    let mass = moment.setup.body.at(moment.time);
+    let (state, tally) = (&lead.now.state, &lead.track.tally);
+    let momentum = mass.momentum(&state.rate) + state.stored_momentum;
+    let most_momentum = tally.peak_rate * inertia::spectral_norm(&mass.inertia) + tally.peak_momentum;
+    // Each is as long as the sphere's radius at about its largest in this run.
+    for (overlay, symbol, vector, most, unit, colour) in [
+        (Overlay::Rate, "ω", state.rate, tally.peak_rate, Unit::RATE, moment.palette.text),
+        (Overlay::Torque, "u", lead.now.torque, tally.peak_torque, Unit::TORQUE, lead.colour),
+        (Overlay::Momentum, "H", momentum, most_momentum, Unit::MOMENTUM, moment.palette.bound),
+    ] {
+        if let Some(direction) = (vector / most).try_normalize(1e-6).filter(|_| most > 0.0 && moment.shows(overlay)) {
+            // The first part of its length is hidden in the craft.
+            let tip = state.attitude * direction * (0.3 + 0.85 * (vector.norm() / most).min(1.0));
+            pen.arrow(tip, 0.008 * f64::from(moment.lab.boldness()), colour);
+            pen.label(format!("{symbol} {}", unit.show(vector.norm())), tip, colour);
+        }
+    }
+    if moment.shows(Overlay::Ellipsoids) {
+        let least = inertia::principal_values(&mass.inertia)[0];
+        ellipsoid(pen, lead, &mass.inertia, least, Drawn::True(moment.palette.text));
+        ellipsoid(pen, lead, &estimate(moment, lead), least, Drawn::Estimate);
+    }
+}
+
+/// The axis of the one turn that would remove the error, and the boresight's path in that turn.
+fn eigenaxis(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
+    let turn = lead.now.state.attitude * -lead.now.error.scaled_axis();
+    let Some(axis) = turn.try_normalize(1e-4) else { return };
+    let (colour, boresight) = (moment.palette.text, lead.now.state.attitude * moment.setup.boresight);
+    pen.line([-1.15 * axis, 1.15 * axis], colour, Weight::Plain);
+    pen.label("eigenaxis", 1.15 * axis, colour);
+    let along = |share: f64| Rotation::from_scaled_axis(turn * share) * boresight;
+    pen.dashed((0..=60).map(|k| along(f64::from(k) / 60.0)), colour, Weight::Plain);
+    pen.label(format!("{} to go", Unit::ANGLE.show(turn.norm())), along(0.5), colour);
+}
+
+/// Ĵ as the law has it now.
+fn estimate(moment: &Moment, lead: &Flyer) -> Matrix {
+    let learnt = lead.track.offset_of(&INERTIA).zip(lead.track.row_at(moment.time));
+    learnt.map_or(moment.setup.controllers[lead.index].assumed_inertia, |(offset, row)| {
+        inertia::from_parameters(&nalgebra::Vector6::from_column_slice(&lead.track.values(row)[offset..offset + 6]))
+    })
+}
+
+enum Drawn {
+    /// Dashed, as true values are in the plots.
+    True(Color32),
+    Estimate,
+}
+
+/// Poinsot's ellipsoid, ωᵀJω = const. The true one's longest semi-axis is 0.8.
+fn ellipsoid(pen: &mut Pen, lead: &Flyer, inertia: &Matrix, least_true: f64, drawn: Drawn) {
+    let Some(principal) = inertia::principal_axes(inertia).filter(|principal| principal.eigenvalues.min() > 0.0) else {
+        return pen.label("Ĵ is not positive definite", pen.eye_attitude() * Vector::new(-0.5, -0.8, 0.0), lead.colour);
+    };
+    let semi_axes = principal.eigenvalues.map(|moment| (0.8 * (least_true / moment).sqrt()).min(1.5));
+    let place = |point: Vector| lead.now.state.attitude * (principal.eigenvectors * semi_axes.component_mul(&point));
+    let (longest, middle) = (Vector::ith(semi_axes.imax(), 1.0), Vector::ith((semi_axes.imax() + 1) % 3, 1.0));
+    let rings = (0..3).map(|axis| circle(&Vector::ith(axis, 1.0), FRAC_PI_2));
+    for ring in rings.chain([0.55, 1.45].map(|band| circle(&longest, band * FRAC_PI_2))) {
+        match drawn {
+            Drawn::True(colour) => pen.dashed(ring.map(place), colour.gamma_multiply(0.8), Weight::Fine),
+            Drawn::Estimate => pen.line(ring.map(place), lead.colour, Weight::Fine),
+        }
+    }
+    match drawn {
+        Drawn::True(colour) => pen.label("true J", place(longest), colour),
+        Drawn::Estimate => pen.label("Ĵ", place(middle), lead.colour),
+    }
+}

@@ -1,0 +1,182 @@
+//! The 3D view at one instant, as plain data in inertial axes. The attitude sphere has radius 1.
+
+mod camera;
+mod craft;
+mod frames;
+mod insight;
+mod pen;
+mod pointing;
+mod sky;
+
+pub use camera::Eye;
+use egui::Color32;
+use nalgebra::Isometry3;
+pub use sky::Sky;
+
+use super::lab::{Lab, Run};
+use super::theme::Palette;
+use crate::attitude::{Rotation, Vector};
+use crate::scene::{CameraFrame, Layout, Overlay, Setup};
+use crate::sim::{Sample, Track};
+use pen::Pen;
+
+#[derive(bevy::prelude::Resource, Clone, Default, PartialEq)]
+pub struct Picture {
+    pub eye: Eye,
+    pub sky: Sky,
+    pub solids: Vec<Solid>,
+    pub lines: Vec<Line>,
+    /// The first have the first claim to their places.
+    pub labels: Vec<Label>,
+    /// Where the selected craft should point, which the user can drag.
+    pub target: Option<Target>,
+    /// Of the image, in pixels.
+    pub pixels: [u32; 2],
+    /// Pixels for each point of a line's width.
+    pub line_scale: f32,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Solid {
+    pub form: Form,
+    pub pose: Isometry3<f64>,
+    pub scale: Vector,
+    pub paint: Paint,
+}
+
+/// The plain shapes are of unit radius, and run from z = 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Form {
+    Hull(usize),
+    Cargo,
+    Rod,
+    /// Its point is at z = 1.
+    Spike,
+    /// Open, with its point at the origin.
+    Cone,
+    Ball,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Paint {
+    /// Its own colours, lit.
+    Natural,
+    Ghost(Color32),
+    /// Unlit, so that it is exactly the colour of its label.
+    Flat(Color32),
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Line {
+    pub points: Vec<Vector>,
+    pub colour: Color32,
+    pub weight: Weight,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Weight {
+    Fine,
+    Plain,
+    Bold,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Label {
+    pub text: String,
+    pub at: Vector,
+    /// The label is set on the far side of `at` from here.
+    pub away_from: Vector,
+    pub colour: Color32,
+    pub is_bold: bool,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Target {
+    /// Of the sphere that it lies on.
+    pub place: Isometry3<f64>,
+    pub direction: Vector,
+}
+
+/// One controller's craft at the playhead.
+struct Flyer<'a> {
+    index: usize,
+    track: &'a Track,
+    now: Sample,
+    colour: Color32,
+}
+
+/// What every part of the picture is drawn from.
+struct Moment<'a> {
+    lab: &'a Lab,
+    run: &'a Run,
+    setup: &'a Setup,
+    time: f64,
+    palette: &'static Palette,
+    /// The camera is at the craft's centre, looking out.
+    from_inside: bool,
+}
+
+impl Moment<'_> {
+    fn shows(&self, overlay: Overlay) -> bool {
+        self.lab.view.shows(overlay)
+    }
+
+    /// The frame in which the camera is still, and so trails are drawn.
+    fn still_frame(&self, sample: &Sample) -> Rotation {
+        match (self.lab.view.shown.camera, &self.setup.orbit) {
+            (CameraFrame::Lvlh, Some(orbit)) => orbit.lvlh(sample.time).attitude,
+            (CameraFrame::Boresight, _) => sample.reference(),
+            _ => Rotation::identity(),
+        }
+    }
+}
+
+pub fn compose(lab: &Lab) -> Picture {
+    let (run, time, palette) = (&lab.flights.shown, lab.playback.time, lab.palette());
+    let from_inside = lab.view.shown.camera == CameraFrame::Boresight;
+    let moment = Moment { lab, run, setup: run.scene.setup_at(time), time, palette, from_inside };
+    let flyer = |(index, track): (usize, _)| {
+        Some(Flyer { index, track, now: Track::at(track, time)?, colour: palette.controller(index) })
+    };
+    let flyers: Vec<_> = run.history.tracks.iter().enumerate().filter_map(flyer).collect();
+    let selected = flyers.iter().find(|flyer| flyer.index == lab.selected_in(moment.setup)).or(flyers.first());
+    let in_row = lab.view.shown.layout == Layout::Row && !from_inside && flyers.len() > 1;
+    let (eye, places) = camera::frame(&moment, selected, if in_row { flyers.len() } else { 1 });
+
+    let size = lab.view.size * lab.view.pixels_per_point;
+    let mut picture = Picture {
+        sky: Sky::of(&moment, &eye),
+        pixels: [size.x, size.y].map(|side| (side.round() as u32).clamp(16, 8192)),
+        line_scale: lab.boldness() * lab.view.pixels_per_point,
+        eye,
+        ..Picture::default()
+    };
+    let Some(selected) = selected else { return picture };
+    if in_row {
+        for (flyer, place) in flyers.iter().zip(places) {
+            let is_selected = flyer.index == selected.index;
+            let mut pen = Pen::new(&mut picture, place, is_selected);
+            craft::caption(&mut pen, &moment, flyer);
+            draw_sphere(&mut pen, &moment, flyer, std::slice::from_ref(flyer));
+        }
+    } else {
+        draw_sphere(&mut Pen::new(&mut picture, Isometry3::identity(), true), &moment, selected, &flyers);
+    }
+    picture
+}
+
+/// `lead` is drawn solid, with its frames and cones, and the rest of `flyers` as ghosts.
+fn draw_sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
+    if !moment.from_inside {
+        frames::body_axes(pen, moment, lead);
+        for flyer in flyers {
+            craft::draw(pen, moment, flyer, flyer.index == lead.index);
+        }
+    }
+    pointing::draw(pen, moment, lead, flyers);
+    frames::sphere(pen, moment, lead);
+    if !moment.from_inside {
+        insight::draw(pen, moment, lead);
+        frames::others(pen, moment, lead);
+    }
+}

@@ -1,0 +1,39 @@
+//! Finds out what the machine lacks before Bevy does, since Bevy panics.
+
+use std::panic::{self, AssertUnwindSafe};
+
+use bevy::tasks::block_on;
+
+pub fn check_display() -> Result<(), String> {
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let needs_server = cfg!(all(unix, not(target_os = "macos")));
+    if needs_server && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
+        return Err("there is no display to open a window on: neither DISPLAY nor WAYLAND_DISPLAY is set.".to_owned());
+    }
+    Ok(())
+}
+
+pub fn check_adapter() -> Result<(), String> {
+    let backends = wgpu::Backends::from_env().unwrap_or(wgpu::Backends::PRIMARY);
+    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+        backends,
+        ..wgpu::InstanceDescriptor::new_without_display_handle()
+    });
+    block_on(instance.request_adapter(&wgpu::RequestAdapterOptions::default())).map(drop).map_err(|_| {
+        "there is no graphics adapter (Vulkan, Metal or DirectX 12). On Debian and Ubuntu, the packages \
+         mesa-vulkan-drivers and libvulkan1 give one that needs no GPU."
+            .to_owned()
+    })
+}
+
+/// Runs a library that reports failure by panicking, and gives its message as an error.
+pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    panic::set_hook(hook);
+    result.map_err(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        text.unwrap_or("no cause was given").to_owned()
+    })
+}

@@ -1,0 +1,120 @@
+//! The range of an axis, and its marks.
+
+use std::ops::Range;
+
+use crate::quantity::significant;
+
+/// A log axis spans at most this many decades.
+const MOST_DECADES: f64 = 9.0;
+/// Values that are passed in less than this share of the time can be left off the scale.
+const SPIKE_SHARE: f64 = 0.02;
+
+pub struct Axis {
+    /// Of log₁₀, on a log axis.
+    low: f64,
+    high: f64,
+    margin: f64,
+    pub is_log: bool,
+    /// The peak of a spike that would have flattened the rest.
+    pub off_scale: Option<f64>,
+}
+
+fn spread(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
+    values.filter(|value| value.is_finite()).map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
+}
+
+/// Each of `curves` is spaced evenly in time.
+pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
+    let scaled = |value: &f64| if is_log { value.abs().log10() } else { *value };
+    let (mut low, mut high) = spread(curves.iter().flatten().map(scaled)).unwrap_or((0.0, 1.0));
+    let usual = |curve: &Vec<f64>| {
+        let mut sorted: Vec<_> = curve.iter().map(scaled).filter(|value| value.is_finite()).collect();
+        sorted.sort_by(f64::total_cmp);
+        let rare = (sorted.len() as f64 * SPIKE_SHARE) as usize;
+        [sorted.get(rare).copied(), sorted.iter().rev().nth(rare).copied()]
+    };
+    let (usual_low, usual_high) = spread(curves.iter().flat_map(usual).flatten()).unwrap_or((low, high));
+    let (mut off_scale, usual_span) = (None, usual_high - usual_low);
+    if is_log {
+        // Dips are crossings of zero.
+        low = low.max(usual_low - 0.5).max(high - MOST_DECADES).min(high - 1.0);
+    } else if cut_spikes && high - low > 5.0 * usual_span && usual_span > 1e-4 * (high - low) {
+        off_scale = Some(if high - usual_high > usual_low - low { high } else { low });
+        (low, high) = (low.max(usual_low - 0.75 * usual_span), high.min(usual_high + 0.75 * usual_span));
+    }
+    if high - low <= 1e-9 * high.abs().max(low.abs()) {
+        let room = if high == 0.0 { 1.0 } else { 0.1 * high.abs() };
+        (low, high) = (low - room, high + room);
+    }
+    Axis { low, high, margin: 0.08, is_log, off_scale }
+}
+
+impl Axis {
+    pub fn exact(range: Range<f64>) -> Self {
+        Self { low: range.start, high: range.end, margin: 0.0, is_log: false, off_scale: None }
+    }
+
+    pub fn range(&self) -> Range<f64> {
+        let margin = self.margin * (self.high - self.low);
+        self.low - margin..self.high + margin
+    }
+
+    /// Where a value is drawn. One far out of range is brought near, since dashing a line costs its length.
+    pub fn place(&self, value: f64) -> f64 {
+        let span = self.high - self.low;
+        (if self.is_log { value.abs().log10() } else { value }).max(self.low - span).min(self.high + span)
+    }
+
+    /// Whether the value can be shown without squashing the curves.
+    pub fn is_near(&self, value: f64) -> bool {
+        let (place, span) = (self.place(value), self.high - self.low);
+        place < self.high + 0.99 * span && place > self.low - 0.5 * span
+    }
+
+    pub fn include(&mut self, value: f64) {
+        let place = if self.is_log { value.log10().max(self.high - MOST_DECADES) } else { value };
+        (self.low, self.high) = (self.low.min(place), self.high.max(place));
+    }
+
+    /// Round places for at most about `most` marks.
+    pub fn marks(&self, most: f64) -> Vec<f64> {
+        let Range { start, end } = self.range();
+        let rough = (end - start) / most.max(2.0);
+        let decade = 10f64.powf(rough.log10().floor());
+        let step = [1.0, 2.0, 5.0]
+            .map(|digit| digit * decade)
+            .into_iter()
+            .find(|step| *step >= rough)
+            .unwrap_or(10.0 * decade);
+        let step = if self.is_log { rough.ceil().max(1.0) } else { step };
+        let first = (start / step).ceil();
+        (0..40).map(|k| (first + f64::from(k)) * step).take_while(|mark| *mark <= end + 1e-9 * step).collect()
+    }
+
+    pub fn label(&self, mark: f64) -> String {
+        let value = if self.is_log { 10f64.powf(mark) } else { mark };
+        let is_long = value != 0.0 && !(1e-3..1e5).contains(&value.abs());
+        let text =
+            if is_long { format!("{:e}", crate::quantity::round_significant(value, 4)) } else { significant(value, 6) };
+        text.replace('-', "−")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_early_spike_does_not_flatten_the_rest() {
+        let curve: Vec<_> = (0..500).map(|k| if k < 3 { 1000.0 } else { f64::from(k).sin() }).collect();
+        let axis = fit(&[curve], false, true);
+        assert_eq!(axis.off_scale, Some(1000.0));
+        assert!(axis.range().contains(&1.0) && axis.range().end < 5.0);
+    }
+
+    #[test]
+    fn a_slew_that_settles_keeps_its_whole_range() {
+        let axis = fit(&[(0..500).map(|k| 160.0 * (-f64::from(k) / 25.0).exp()).collect()], false, true);
+        assert!(axis.off_scale.is_none() && axis.range().contains(&160.0));
+    }
+}

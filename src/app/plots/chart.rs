@@ -1,0 +1,206 @@
+//! A plot's curves, thinned to what a screen can show, with their legend and their range.
+
+use std::ops::Range;
+
+use egui::Color32;
+
+use super::axis::{self, Axis};
+use super::curves::{self, Curve, Level, Role, describe};
+use crate::app::lab::{Lab, Run};
+use crate::quantity::Unit;
+use crate::scene::{Plot, StandardPlot, Subject};
+
+/// Each keeps its least and its greatest value, so no spike is lost.
+const BUCKETS: usize = 400;
+/// While a run is still arriving, a curve is made from about this many of its rows.
+const DRAFT_ROWS: usize = 4000;
+
+#[derive(Clone, Copy)]
+pub struct Point {
+    pub time: f64,
+    pub x: f64,
+    /// In the shown unit.
+    pub y: f64,
+}
+
+pub struct Series {
+    pub name: String,
+    pub colour: Color32,
+    pub role: Role,
+    pub points: Vec<Point>,
+    pub chatters: bool,
+}
+
+pub struct Chart {
+    pub title: String,
+    pub unit: Unit,
+    /// From the back to the front.
+    pub series: Vec<Series>,
+    pub legend: Vec<(String, Color32)>,
+    /// Otherwise it is a phase plane.
+    pub is_in_time: bool,
+    pub x: Axis,
+    pub y: Axis,
+}
+
+impl Chart {
+    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>) -> Self {
+        let (run, palette, about) = (&lab.flights.shown, lab.palette(), describe(plot.subject));
+        let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
+        let thinned = |run: &Run, curve: &Curve, role| {
+            let points = thin(curve, window, shown.per_si, if run.is_complete { usize::MAX } else { DRAFT_ROWS });
+            Series { name: curve.name.clone(), colour: curve.colour, role, chatters: chatters(&points), points }
+        };
+        let mut curves = curves::curves(plot.subject, run, selected, palette);
+        let mut legend = legend(&curves, plot.subject, lab);
+        // The selected controller, and the first columns, are drawn last.
+        curves.sort_by_key(|curve| {
+            (curve.role == Role::Flown, curve.controller == selected, std::cmp::Reverse(curve.column))
+        });
+        let flown: Vec<_> = curves.iter().map(|curve| thinned(run, curve, curve.role)).collect();
+
+        let mut series = Vec::new();
+        // Where true values are dashed, earlier ones would be mistaken for them.
+        if let Some(earlier) =
+            lab.flights.earlier.as_ref().filter(|_| curves.iter().all(|curve| curve.role == Role::Flown))
+        {
+            let name = |run: &Run, curve: &Curve| run.scene.setup.controllers[curve.controller].name.clone();
+            for old in curves::curves(plot.subject, earlier, selected, palette) {
+                let same = curves.iter().find(|new| new.column == old.column && name(run, new) == name(earlier, &old));
+                if let Some(new) = same.filter(|new| new.track.tally != old.track.tally) {
+                    series.push(Series { colour: new.colour, ..thinned(earlier, &old, Role::Earlier) });
+                }
+            }
+            series.retain(|series| !series.chatters);
+        }
+        if !series.is_empty() {
+            legend.push(("- - before this change".to_owned(), palette.muted));
+        }
+        series.extend(flown);
+
+        let is_in_time = plot.subject != Subject::Standard(StandardPlot::Phase);
+        let values = |of: fn(&Point) -> f64| {
+            series.iter().map(|series| series.points.iter().map(of).collect()).collect::<Vec<Vec<_>>>()
+        };
+        let x =
+            if is_in_time { Axis::exact(window.clone()) } else { axis::fit(&values(|point| point.x), false, false) };
+        let mut y = axis::fit(&values(|point| point.y), plot.log && is_in_time, is_in_time);
+        for level in curves::levels(plot.subject, run, selected, palette) {
+            let value = level.steps.last().map_or(0.0, |(_, value)| *value);
+            let is_drawn = level.always_shown || y.is_near(value * shown.per_si);
+            if is_drawn {
+                y.include(value * shown.per_si);
+                series.splice(0..0, level_series(&level, window, shown.per_si));
+            }
+            if is_drawn || level.colour == palette.danger {
+                legend.push((
+                    format!("{}{} {}", if is_drawn { "··· " } else { "" }, level.name, about.unit.show(value)),
+                    level.colour,
+                ));
+            }
+        }
+        legend.extend(
+            y.off_scale
+                .map(|peak| (format!("peak {} is off scale", about.unit.show(peak / shown.per_si)), palette.muted)),
+        );
+        let title = match shown.symbol {
+            _ if !is_in_time => "Phase plane: δω (°/s) against angle (°)".to_owned(),
+            "" => about.title.to_owned(),
+            "°" => format!("{} (deg)", about.title),
+            symbol => format!("{} ({symbol})", about.title),
+        };
+        Self { title, unit: about.unit, series, legend, is_in_time, x, y }
+    }
+}
+
+fn legend(curves: &[Curve], subject: Subject, lab: &Lab) -> Vec<(String, Color32)> {
+    let (palette, controllers) = (lab.palette(), &lab.flights.shown.scene.setup.controllers);
+    let Some(last) = curves.last() else {
+        return vec![("No law in this scene has this readout.".to_owned(), palette.muted)];
+    };
+    let columns = describe(subject).columns;
+    let flown = curves.iter().filter(|curve| curve.role == Role::Flown);
+    let mut legend: Vec<_> = match columns.len() {
+        // Short names, where the titles would take too many lines.
+        1 if curves.len() > 3 => {
+            flown.map(|curve| (format!("● {}", controllers[curve.controller].name), curve.colour)).collect()
+        }
+        1 => flown.map(|curve| (format!("● {}", curve.name), curve.colour)).collect(),
+        7.. => (0..3).map(|row| (format!("row {}", row + 1), palette.axes[row])).collect(),
+        _ => flown.map(|curve| (curve.name.clone(), curve.colour)).collect(),
+    };
+    if let Role::Against(what) = last.role {
+        legend.push((format!("- - {what}"), palette.muted));
+    }
+    let is_shared = matches!(subject, Subject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
+    if columns.len() > 1 && controllers.len() > 1 && !is_shared {
+        let owner = &controllers[last.controller];
+        let name = if columns.len() > 4 { &owner.name } else { &owner.title };
+        legend.insert(0, (format!("● {name}"), palette.controller(last.controller)));
+    }
+    legend
+}
+
+fn thin(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Vec<Point> {
+    let (track, samples) = (curve.track, &curve.track.samples);
+    let first = track.row_at(window.start).unwrap_or(0);
+    let end = track.row_at(window.end).map_or(0, |row| (row + 2).min(samples.len()));
+    let point = |row: usize| {
+        let time = samples[row].time;
+        Point {
+            time,
+            x: curve.across.as_ref().map_or(time, |angle| angle(row).to_degrees()),
+            y: (curve.value)(row) * per_si,
+        }
+    };
+    let count = end.saturating_sub(first);
+    let last = (count > 0).then(|| point(end - 1));
+    if count <= 2 * BUCKETS || curve.across.is_some() {
+        return (first..end.saturating_sub(1))
+            .step_by(count.div_ceil(5 * BUCKETS).max(1))
+            .map(point)
+            .chain(last)
+            .collect();
+    }
+    let (width, stride) = (count.div_ceil(BUCKETS), count.div_ceil(most_rows));
+    let mut points = vec![point(first)];
+    for start in (first + 1..end - 1).step_by(width) {
+        let (mut low, mut high) = (point(start), point(start));
+        for next in (start..(start + width).min(end - 1)).step_by(stride).skip(1).map(point) {
+            low = if next.y < low.y { next } else { low };
+            high = if next.y > high.y { next } else { high };
+        }
+        points.extend(if low.time < high.time { [low, high] } else { [high, low] });
+    }
+    points.extend(last);
+    points.dedup_by_key(|point| point.time);
+    points
+}
+
+/// Dashes in a curve that fills its band cannot be seen.
+fn chatters(points: &[Point]) -> bool {
+    let (low, high) = points
+        .iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), point| (low.min(point.y), high.max(point.y)));
+    points.windows(2).map(|pair| (pair[1].y - pair[0].y).abs()).sum::<f64>() > 25.0 * (high - low)
+}
+
+fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> Vec<Series> {
+    let side = |sign: f64| {
+        let ends = level.steps.iter().skip(1).map(|(time, _)| *time).chain([window.end]);
+        let corners = level.steps.iter().zip(ends).flat_map(|((from, value), to)| [(*from, value), (to, value)]);
+        let point = |(time, value): (f64, &f64)| Point {
+            time,
+            x: time.clamp(window.start, window.end),
+            y: sign * value * per_si,
+        };
+        Series {
+            name: level.name.to_owned(),
+            colour: level.colour,
+            role: Role::Limit,
+            chatters: false,
+            points: corners.map(point).collect(),
+        }
+    };
+    std::iter::once(1.0).chain(level.is_two_sided.then_some(-1.0)).map(side).collect()
+}

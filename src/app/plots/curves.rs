@@ -1,0 +1,268 @@
+//! What each plot shows: its curves, as functions of a run.
+
+use egui::Color32;
+
+use crate::analysis::guarantees::Theorem;
+use crate::app::lab::Run;
+use crate::app::theme::Palette;
+use crate::attitude::{EulerSequence, Vector, inertia, rotation_vector};
+use crate::control::{INERTIA, Readout};
+use crate::plant::ActuatorKind;
+use crate::quantity::Unit;
+use crate::scene::{Setup, StandardPlot, Subject};
+use crate::sim::{Sample, Track};
+
+pub struct Description {
+    pub title: &'static str,
+    pub unit: Unit,
+    /// With one, every controller is drawn. With more, one controller's are.
+    pub columns: &'static [&'static str],
+    pub help: &'static str,
+}
+
+pub fn describe(subject: Subject) -> Description {
+    const AXES: &[&str] = &["x", "y", "z"];
+    let (title, unit, columns, help): (_, _, &[&str], _) = match subject {
+        Subject::Readout(Readout { title, unit, columns, help, .. }) => (*title, *unit, columns, *help),
+        Subject::Standard(plot) => match plot {
+            StandardPlot::Error => (
+                "Attitude error",
+                Unit::ANGLE,
+                &["error"],
+                "The angle of the shortest turn from the body to the reference.",
+            ),
+            StandardPlot::Pointing => (
+                "Pointing error",
+                Unit::ANGLE,
+                &["pointing"],
+                "The angle from the boresight to where the reference has it.",
+            ),
+            StandardPlot::Quaternion => (
+                "Error quaternion",
+                Unit::NONE,
+                &["x", "y", "z", "w"],
+                "The body against the reference, scalar last. On target it is (0, 0, 0, ±1).",
+            ),
+            StandardPlot::RateError => {
+                ("Rate error δω", Unit::RATE, AXES, "The body's rate against the reference, in body axes.")
+            }
+            StandardPlot::Rate => ("Body rate ω", Unit::RATE, AXES, "Against the inertial frame, in body axes."),
+            StandardPlot::Angles => (
+                "3-2-1 angles",
+                Unit::ANGLE,
+                &["roll", "pitch", "yaw"],
+                "The body's angles from LVLH, or from the inertial frame if there is no orbit.",
+            ),
+            StandardPlot::Torque => (
+                "Torque u",
+                Unit::TORQUE,
+                AXES,
+                "The actuator's torque on the body, in body axes, with its limits and noise.",
+            ),
+            StandardPlot::TorqueSize => ("Torque ‖u‖", Unit::TORQUE, &["torque"], "The norm of the actuator's torque."),
+            StandardPlot::Momentum => {
+                ("Stored momentum h", Unit::MOMENTUM, AXES, "What the wheels or CMGs hold, in body axes.")
+            }
+            StandardPlot::MomentumSize => {
+                ("Stored momentum ‖h‖", Unit::MOMENTUM, &["momentum"], "The norm of what the wheels or CMGs hold.")
+            }
+            StandardPlot::Inertia => {
+                ("True inertia", Unit::INERTIA, INERTIA.columns, "Of the craft with its payload, in body axes.")
+            }
+            StandardPlot::Payload => {
+                ("Payload position", Unit::METRE, AXES, "From the main body's centre of mass, in body axes.")
+            }
+            StandardPlot::Phase => (
+                "Phase plane",
+                Unit::RATE,
+                &["rate_error"],
+                "The rate error against the error angle, both about the axis of the first error.",
+            ),
+        },
+    };
+    Description { title, unit, columns, help }
+}
+
+/// Whether the run has anything to show of it.
+pub fn applies(subject: Subject, run: &Run) -> bool {
+    let setup = &run.scene.setup;
+    match subject {
+        Subject::Readout(readout) => run.history.tracks.iter().any(|track| track.offset_of(readout).is_some()),
+        Subject::Standard(StandardPlot::Payload) => setup.body.payload.is_some(),
+        Subject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => {
+            setup.actuator.kind == ActuatorKind::Momentum
+        }
+        Subject::Standard(_) => true,
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Flown,
+    /// A true value, or another that the curve should reach.
+    Against(&'static str),
+    /// From before the last change.
+    Earlier,
+    Limit,
+}
+
+type Reading<'a> = Box<dyn Fn(usize) -> f64 + 'a>;
+
+pub struct Curve<'a> {
+    pub name: String,
+    pub colour: Color32,
+    pub role: Role,
+    pub controller: usize,
+    pub column: usize,
+    pub track: &'a Track,
+    /// In SI, for a row of the track.
+    pub value: Reading<'a>,
+    /// The error angle, in a phase plane.
+    pub across: Option<Reading<'a>>,
+}
+
+/// The controller whose components are drawn: the selected one, if it has them.
+pub fn owner(subject: Subject, run: &Run, selected: usize) -> Option<usize> {
+    let has = |index: &usize| match (subject, run.history.tracks.get(*index)) {
+        (Subject::Readout(readout), Some(track)) => track.offset_of(readout).is_some(),
+        (_, track) => track.is_some(),
+    };
+    std::iter::once(selected).chain(0..run.history.tracks.len()).find(has)
+}
+
+pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Palette) -> Vec<Curve<'a>> {
+    let columns = describe(subject).columns;
+    let mut curves = Vec::new();
+    let mut add = |controller: usize, column: usize, name: &str, colour: Color32| {
+        let track = &run.history.tracks[controller];
+        let mut push = |role, value, across| {
+            curves.push(Curve { name: name.to_owned(), colour, role, controller, column, track, value, across })
+        };
+        match subject {
+            Subject::Standard(StandardPlot::Phase) => {
+                let axis = first_error_axis(track);
+                let angle = move |row: usize| rotation_vector(&track.samples[row].error).dot(&axis);
+                push(
+                    Role::Flown,
+                    Box::new(move |row| track.samples[row].rate_error.dot(&axis)),
+                    Some(Box::new(angle) as Reading),
+                );
+            }
+            Subject::Standard(plot) => {
+                push(Role::Flown, Box::new(move |row| standard(plot, run, &track.samples[row], column)), None)
+            }
+            Subject::Readout(readout) => {
+                let Some(offset) = track.offset_of(readout) else { return };
+                push(Role::Flown, Box::new(move |row| track.values(row)[offset + column]), None);
+                if let Some(against) = readout.against {
+                    push(
+                        Role::Against(against),
+                        Box::new(move |row| track.values(row)[offset + columns.len() + column]),
+                        None,
+                    );
+                }
+            }
+        }
+    };
+    if columns.len() == 1 {
+        for (index, controller) in run.scene.setup.controllers.iter().enumerate().take(run.history.tracks.len()) {
+            add(index, 0, &controller.title, palette.controller(index));
+        }
+    } else if let Some(owner) = owner(subject, run, selected) {
+        for (column, name) in columns.iter().enumerate() {
+            add(owner, column, name, column_colour(palette, column, columns.len()));
+        }
+    }
+    curves
+}
+
+fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
+    match (count, column) {
+        (4, 3) => palette.text,
+        // The products of inertia belong to no one axis.
+        (6, 3..) => palette.text.lerp_to_gamma(palette.panel, 0.1 + 0.22 * (column - 3) as f32),
+        // A matrix is coloured by row.
+        (7.., _) => palette.axes[column * 3 / count],
+        _ => palette.axes[column % 3],
+    }
+}
+
+fn first_error_axis(track: &Track) -> Vector {
+    let axis = |sample: &Sample| sample.error.imag().try_normalize(1e-6);
+    track.samples.iter().find_map(axis).unwrap_or(Vector::x())
+}
+
+fn standard(plot: StandardPlot, run: &Run, sample: &Sample, column: usize) -> f64 {
+    let setup = || run.scene.setup_at(sample.time);
+    match plot {
+        StandardPlot::Error => sample.error_angle(),
+        StandardPlot::Pointing => sample.pointing,
+        StandardPlot::Quaternion => sample.error.coords[column],
+        StandardPlot::RateError | StandardPlot::Phase => sample.rate_error[column],
+        StandardPlot::Rate => sample.state.rate[column],
+        StandardPlot::Angles => {
+            let frame = setup().orbit.map(|orbit| orbit.lvlh(sample.time).attitude).unwrap_or_default();
+            EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&(frame.inverse() * sample.state.attitude))[column]
+        }
+        StandardPlot::Torque => sample.torque[column],
+        StandardPlot::TorqueSize => sample.torque.norm(),
+        StandardPlot::Momentum => sample.state.stored_momentum[column],
+        StandardPlot::MomentumSize => sample.state.stored_momentum.norm(),
+        StandardPlot::Inertia => inertia::parameters(&setup().body.at(sample.time).inertia)[column],
+        StandardPlot::Payload => {
+            setup().body.payload.as_ref().map_or(0.0, |payload| payload.position(sample.time)[column])
+        }
+    }
+}
+
+/// A level to compare the curves with.
+pub struct Level {
+    pub name: &'static str,
+    pub colour: Color32,
+    /// In SI: one value from each of these times on.
+    pub steps: Vec<(f64, f64)>,
+    /// Drawn at minus its value too.
+    pub is_two_sided: bool,
+    /// Otherwise it is drawn only if the curves come near it.
+    pub always_shown: bool,
+}
+
+pub fn levels(subject: Subject, run: &Run, selected: usize, palette: &Palette) -> Vec<Level> {
+    let Subject::Standard(plot) = subject else { return Vec::new() };
+    let scene = &run.scene;
+    let level = |name, colour, is_two_sided, of: fn(&Setup) -> Option<f64>| {
+        let changes = scene.events_flown().iter().map(|event| (scene.timing.time(event.step), &event.setup));
+        let steps: Vec<_> = std::iter::once((0.0, &scene.setup))
+            .chain(changes)
+            .filter_map(|(time, setup)| Some((time, of(setup)?)))
+            .collect();
+        (!steps.is_empty()).then_some(Level { name, colour, steps, is_two_sided, always_shown: false })
+    };
+    let bound = || {
+        let guarantee =
+            run.guarantee(selected).filter(|it| it.theorem != Theorem::Envelope || plot == StandardPlot::Pointing)?;
+        let name = if guarantee.theorem == Theorem::Envelope { "envelope" } else { "bound" };
+        Some(Level {
+            name,
+            colour: palette.bound,
+            steps: vec![(0.0, guarantee.bound.as_ref()?.cone())],
+            is_two_sided: false,
+            always_shown: true,
+        })
+    };
+    let both = match plot {
+        StandardPlot::Error | StandardPlot::Pointing => {
+            [level("cone", palette.on_target, false, |setup| Some(setup.cone)), bound()]
+        }
+        StandardPlot::Torque => [level("limit", palette.danger, true, |setup| setup.actuator.max_torque), None],
+        StandardPlot::TorqueSize => {
+            [level("limit per axis", palette.danger, false, |setup| setup.actuator.max_torque), None]
+        }
+        StandardPlot::Momentum => [level("limit", palette.danger, true, |setup| setup.actuator.max_momentum), None],
+        StandardPlot::MomentumSize => {
+            [level("limit", palette.danger, false, |setup| setup.actuator.max_momentum), None]
+        }
+        _ => [None, None],
+    };
+    both.into_iter().flatten().collect()
+}

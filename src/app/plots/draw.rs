@@ -1,0 +1,155 @@
+//! One chart, drawn with egui_plot, and what the pointer does on it.
+
+use egui::{Color32, RichText, Ui};
+use egui_plot::{AxisHints, GridMark, Line, LineStyle, Plot, PlotBounds, PlotUi, Points, VLine};
+
+use super::axis::Axis;
+use super::chart::{Chart, Point, Series};
+use super::curves::Role;
+use crate::app::lab::Lab;
+use crate::app::theme;
+use crate::quantity::Unit;
+
+const Y_AXIS_WIDTH: f32 = 50.0;
+
+pub struct Canvas {
+    pub height: f32,
+    pub time_axis: bool,
+    pub cursor: Option<f64>,
+}
+
+/// Gives the time under the pointer.
+pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Option<f64> {
+    let (palette, (x, y)) = (lab.palette(), (chart.x.range(), chart.y.range()));
+    let marks = |axis: &Axis, most: f32| -> Vec<_> {
+        // egui_plot fades marks by how far apart they claim to be.
+        let step_size = axis.range().end - axis.range().start;
+        axis.marks(most.into()).into_iter().map(|value| GridMark { value, step_size }).collect()
+    };
+    let (x_marks, y_marks) =
+        (marks(&chart.x, ui.available_width() / 62.0), marks(&chart.y, (canvas.height / 21.0).min(9.0)));
+    let hints = |hints: AxisHints<'static>| {
+        hints.tick_label_color(palette.muted).tick_label_font(theme::regular(theme::TEXT_SIZE)).label_spacing(1.0..=2.0)
+    };
+    let shown = Plot::new("chart")
+        .height(canvas.height)
+        .min_size(egui::vec2(40.0, 30.0))
+        .allow_drag(false)
+        .allow_zoom(false)
+        .allow_scroll(false)
+        .allow_boxed_zoom(false)
+        .allow_axis_zoom_drag(false)
+        .allow_double_click_reset(false)
+        .show_x(false)
+        .show_y(false)
+        .show_crosshair(false)
+        .show_axes([canvas.time_axis || !chart.is_in_time, true])
+        .grid_color(palette.grid.gamma_multiply(0.6))
+        .grid_spacing(1.0..=2.0)
+        .x_grid_spacer(move |_| x_marks.clone())
+        .y_grid_spacer(move |_| y_marks.clone())
+        .custom_x_axes(vec![hints(AxisHints::new_x()).formatter(|mark, _| chart.x.label(mark.value))])
+        .custom_y_axes(vec![
+            hints(AxisHints::new_y()).min_thickness(Y_AXIS_WIDTH).formatter(|mark, _| chart.y.label(mark.value)),
+        ])
+        .show(ui, |plot| {
+            plot.set_plot_bounds(PlotBounds::from_min_max([x.start, y.start], [x.end, y.end]));
+            for series in &chart.series {
+                draw_series(plot, lab, chart, series);
+            }
+            if chart.is_in_time {
+                for (time, colour) in [(canvas.cursor, palette.muted), (Some(lab.playback.time), palette.text)] {
+                    time.into_iter().for_each(|time| {
+                        plot.vline(VLine::new("", time).color(colour).width(lab.boldness()).allow_hover(false))
+                    });
+                }
+            }
+        });
+    let response = crate::app::widgets::named(shown.response, &format!("Plot of {}", chart.title));
+    let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_in_time)?;
+    let time = shown.transform.value_from_position(pointer).x.clamp(x.start, x.end);
+    if response.clicked() || response.dragged() {
+        lab.seek(time);
+    }
+    zoom(lab, time, ui.input(|input| input.zoom_delta()).into());
+    if !lab.playback.future_hidden || time <= lab.playback.time {
+        response.on_hover_ui_at_pointer(|ui| values_at(ui, chart, time));
+    }
+    Some(time)
+}
+
+fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, series: &Series) {
+    let (now, bold) = (lab.playback.time, lab.boldness());
+    let place = |point: &Point| [chart.x.place(point.x), chart.y.place(point.y)];
+    let mut line = |points: Vec<[f64; 2]>, colour: Color32, width: f32, style| {
+        // egui draws a line of one point as a blot.
+        if points.len() > 1 {
+            plot.line(Line::new("", points).color(colour).width(width * bold).style(style).allow_hover(false));
+        }
+    };
+    let split = series.points.partition_point(|point| point.time <= now);
+    let (past, future) = series.points.split_at(split);
+    let head = past.last().zip(future.first()).map(|(before, after)| {
+        let (share, [a, b]) = ((now - before.time) / (after.time - before.time), [before, after].map(place));
+        [a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])]
+    });
+    let known = if lab.playback.future_hidden { past } else { &series.points[..] };
+    match series.role {
+        Role::Limit => {
+            line(series.points.iter().map(place).collect(), series.colour, 1.0, LineStyle::Dotted { spacing: 5.0 })
+        }
+        Role::Earlier => line(
+            series.points.iter().map(place).collect(),
+            series.colour.gamma_multiply(0.8),
+            1.3,
+            LineStyle::Dashed { length: 5.0 },
+        ),
+        Role::Against(_) => line(
+            known.iter().map(place).collect(),
+            series.colour.gamma_multiply(0.85),
+            1.1,
+            LineStyle::Dashed { length: 6.0 },
+        ),
+        Role::Flown => {
+            let width = if series.chatters || chart.series.len() > 14 { 1.0 } else { 1.9 };
+            if !lab.playback.future_hidden {
+                line(
+                    head.into_iter().chain(future.iter().map(place)).collect(),
+                    series.colour.gamma_multiply(0.4),
+                    0.75 * width,
+                    LineStyle::Solid,
+                );
+            }
+            line(past.iter().map(place).chain(head).collect(), series.colour, width, LineStyle::Solid);
+            if let Some(head) = head.or(past.last().map(place)).filter(|_| !chart.is_in_time) {
+                plot.points(Points::new("", head).color(series.colour).radius(4.0 * bold).allow_hover(false));
+            }
+        }
+    }
+}
+
+fn zoom(lab: &mut Lab, about: f64, factor: f64) {
+    if factor == 1.0 {
+        return;
+    }
+    let (window, timing) = (super::time_window(lab), lab.flights.shown.scene.timing);
+    let span = ((window.end - window.start) / factor).max(10.0 * timing.step);
+    let start = about - (about - window.start) / (window.end - window.start) * span;
+    let start = start.min(timing.duration() - span).max(0.0);
+    lab.view.time_window = (span < timing.duration()).then_some(start..start + span);
+}
+
+fn values_at(ui: &mut Ui, chart: &Chart, time: f64) {
+    ui.label(format!("t = {}", Unit::SECOND.show(time)));
+    egui::Grid::new("values").show(ui, |ui| {
+        for series in chart.series.iter().rev().filter(|series| series.role == Role::Flown).take(9) {
+            let row = series.points.partition_point(|point| point.time < time);
+            if let Some(point) = series.points.get(row) {
+                ui.label(RichText::new(&series.name).color(series.colour));
+                ui.label(chart.unit.show(point.y / chart.unit.shown().per_si));
+                ui.end_row();
+            }
+        }
+    });
+    ui.weak("Click to go there. Ctrl and scroll to zoom.");
+}

@@ -1,0 +1,213 @@
+//! The column of plots. They share a time axis and a cursor, and a click seeks.
+
+mod axis;
+mod chart;
+mod curves;
+mod draw;
+mod export;
+
+use std::ops::Range;
+
+use chart::Chart;
+pub use curves::describe;
+use egui::{RichText, ScrollArea, Ui, vec2};
+pub use export::to_csv;
+
+use super::lab::Lab;
+use super::theme::{self, Palette};
+use super::widgets::{self, icon};
+use crate::control::{Goal, LYAPUNOV, SLIDING};
+use crate::scene::{Plot, StandardPlot, Subject};
+
+const LEAST_HEIGHT: f32 = 118.0;
+const TIME_AXIS_HEIGHT: f32 = 20.0;
+
+#[derive(Default)]
+pub struct Plots {
+    /// The plot that fills the middle of the window.
+    pub enlarged: Option<Subject>,
+    /// A plot that the user has asked to export.
+    pub to_export: Option<Subject>,
+    /// The time under the pointer, in the last frame and so far in this one.
+    cursor: Option<f64>,
+    next_cursor: Option<f64>,
+    charts: Vec<Cached>,
+}
+
+struct Cached {
+    plot: Plot,
+    made_from: Inputs,
+    chart: Chart,
+}
+
+#[derive(PartialEq)]
+struct Inputs {
+    run: u64,
+    earlier: Option<u64>,
+    selected: usize,
+    window: Range<f64>,
+    dark: bool,
+}
+
+/// The scene's own choice, or else what suits the selected law.
+fn shown(lab: &Lab) -> Vec<Plot> {
+    lab.view.shown.plots.clone().unwrap_or_else(|| {
+        let setup = &lab.flights.shown.scene.setup;
+        let law = setup.controllers[lab.selected_in(setup)].about();
+        let own = law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
+        let error = if law.goal == Goal::Pointing { StandardPlot::Pointing } else { StandardPlot::Error };
+        let third = own.map_or(Subject::Standard(StandardPlot::Rate), |readout| Subject::Readout(readout));
+        let [error, quaternion, torque] =
+            [error, StandardPlot::Quaternion, StandardPlot::Torque].map(Subject::Standard);
+        [error, quaternion, third, torque].map(Plot::linear).into()
+    })
+}
+
+fn rearrange(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
+    let mut plots = shown(lab);
+    change(&mut plots);
+    lab.view.shown.plots = Some(plots);
+}
+
+impl Plots {
+    pub fn begin_frame(&mut self, lab: &Lab) {
+        self.cursor = self.next_cursor.take();
+        let shown = shown(lab);
+        self.charts.retain(|cached| shown.contains(&cached.plot));
+        self.enlarged.take_if(|subject| !shown.iter().any(|plot| plot.subject == *subject));
+    }
+
+    pub fn column(&mut self, ui: &mut Ui, lab: &mut Lab) {
+        let plots = shown(lab);
+        let room = ui.available_height() - TIME_AXIS_HEIGHT - if lab.presenting { 0.0 } else { 26.0 };
+        let fitting = (room / LEAST_HEIGHT).floor().clamp(1.0, plots.len().max(1) as f32);
+        let scrolls = fitting < plots.len() as f32;
+        ScrollArea::vertical().id_salt("plots").auto_shrink(false).max_height(room + TIME_AXIS_HEIGHT).show(ui, |ui| {
+            for (index, plot) in plots.iter().enumerate() {
+                let next = plots.get(index + 1).map(|next| next.subject);
+                let ends_page = next.is_none_or(|next| next == Subject::Standard(StandardPlot::Phase))
+                    || (scrolls && (index + 1) % fitting as usize == 0);
+                let height = room / fitting + if ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
+                ui.push_id(index, |ui| self.one(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page));
+            }
+        });
+        if !lab.presenting {
+            footer(ui, lab, &plots);
+        }
+    }
+
+    pub fn show_enlarged(&mut self, ui: &mut Ui, lab: &mut Lab) {
+        if let Some(plot) = shown(lab).into_iter().find(|plot| Some(plot.subject) == self.enlarged) {
+            self.one(ui, lab, plot, ui.available_height(), true);
+        }
+    }
+
+    fn chart(&mut self, lab: &Lab, plot: Plot) -> usize {
+        let run = &lab.flights.shown;
+        let inputs = Inputs {
+            run: run.revision,
+            earlier: lab.flights.earlier.as_ref().map(|earlier| earlier.revision),
+            selected: lab.selected_in(&run.scene.setup),
+            window: time_window(lab),
+            dark: lab.palette().dark,
+        };
+        self.charts.retain(|cached| cached.plot != plot || cached.made_from == inputs);
+        self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
+            self.charts.push(Cached { plot, chart: Chart::new(lab, plot, &inputs.window), made_from: inputs });
+            self.charts.len() - 1
+        })
+    }
+
+    fn one(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, height: f32, time_axis: bool) {
+        let bottom = ui.cursor().top() + height;
+        if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), height))) {
+            return ui.add_space(height);
+        }
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let index = self.chart(lab, plot);
+        self.header(ui, lab, plot, index);
+        let chart = &self.charts[index].chart;
+        let canvas = draw::Canvas { height: (bottom - ui.cursor().top()).max(40.0), time_axis, cursor: self.cursor };
+        self.next_cursor = draw::chart(ui, lab, chart, canvas).or(self.next_cursor);
+    }
+
+    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, index: usize) {
+        let (chart, name) = (&self.charts[index].chart, describe(plot.subject).title);
+        let position = |plots: &[Plot]| plots.iter().position(|other| *other == plot);
+        ui.horizontal(|ui| {
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                ui.spacing_mut().item_spacing.x = 2.0;
+                let is_enlarged = self.enlarged == Some(plot.subject);
+                egui::Popup::menu(&icon(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
+                    if ui.button("Export as CSV…").clicked() {
+                        self.to_export = Some(plot.subject);
+                    }
+                    if ui.button("Move to the top").clicked() {
+                        rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[..=at].rotate_right(1)));
+                    }
+                    if ui.button("Remove this plot").clicked() {
+                        rearrange(lab, |plots| plots.retain(|other| *other != plot));
+                    }
+                });
+                let verb = if is_enlarged { "Shrink" } else { "Enlarge" };
+                if icon(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
+                    self.enlarged = (!is_enlarged).then_some(plot.subject);
+                }
+                if chart.is_in_time && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
+                    rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
+                }
+                ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                    let title = RichText::new(&chart.title).font(theme::bold(theme::TEXT_SIZE));
+                    ui.add(egui::Label::new(title).truncate()).on_hover_text(describe(plot.subject).help);
+                });
+            });
+        });
+        legend(ui, chart);
+    }
+}
+
+fn legend(ui: &mut Ui, chart: &Chart) {
+    let mut job = egui::text::LayoutJob::default();
+    for (index, (text, colour)) in chart.legend.iter().enumerate() {
+        // An entry never breaks across lines.
+        let text = format!("{}{}", if index > 0 { "   " } else { "" }, text.replace(' ', "\u{a0}"));
+        job.append(&text, 0.0, egui::TextFormat::simple(theme::regular(theme::TEXT_SIZE), *colour));
+    }
+    job.wrap.max_rows = 2;
+    job.wrap.max_width = ui.available_width();
+    ui.label(ui.painter().layout_job(job));
+}
+
+fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
+    ui.horizontal(|ui| {
+        egui::Popup::menu(&widgets::tab(ui, "+ Add a plot", false)).show(|ui| {
+            ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
+                for subject in Subject::all() {
+                    let about = describe(subject);
+                    let is_new = !plots.iter().any(|plot| plot.subject == subject);
+                    if is_new
+                        && curves::applies(subject, &lab.flights.shown)
+                        && ui.button(about.title).on_hover_text(about.help).clicked()
+                    {
+                        rearrange(lab, |plots| plots.insert(0, Plot::linear(subject)));
+                    }
+                }
+            });
+        });
+        if lab.view.time_window.is_some() && widgets::tab(ui, "Whole run", false).clicked() {
+            lab.view.time_window = None;
+        }
+        if lab.flights.earlier.is_some() {
+            let clear = widgets::tab(ui, "Clear dashed", false)
+                .on_hover_text("Removes the curves from before the last change.");
+            lab.flights.earlier.take_if(|_| clear.clicked());
+        }
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            ui.label(RichText::new("time (s)").color(Palette::of(ui).muted));
+        });
+    });
+}
+
+fn time_window(lab: &Lab) -> Range<f64> {
+    lab.view.time_window.clone().unwrap_or(0.0..lab.flights.shown.scene.timing.duration())
+}

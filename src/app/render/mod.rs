@@ -1,0 +1,112 @@
+//! Draws a [`Picture`] with Bevy, into an image that egui shows. Bevy's axes are the inertial ones.
+
+mod lines;
+mod sky;
+mod solids;
+
+use bevy::camera::RenderTarget;
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::light::cluster::ClusterConfig;
+use bevy::prelude::*;
+use bevy::render::render_resource::{Extent3d, TextureFormat};
+use bevy_egui::{EguiTextureHandle, EguiUserTextures};
+
+use super::picture::Picture;
+use crate::attitude::{Rotation, Vector};
+
+/// Frames for which the view is drawn again after a change, while new meshes and pipelines arrive.
+const REDRAWS: u32 = 4;
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Draw;
+
+#[derive(Resource)]
+pub struct ViewImage {
+    pub texture: egui::TextureId,
+    handle: Handle<Image>,
+}
+
+#[derive(Component)]
+struct ViewCamera;
+
+#[derive(Component)]
+enum Lamp {
+    Sun,
+    /// From beside the camera, so that no face is black.
+    Fill,
+}
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Picture>()
+        .insert_resource(GlobalAmbientLight { brightness: 260.0, ..default() })
+        .add_plugins((lines::plugin, sky::plugin, solids::plugin))
+        .add_systems(Startup, spawn)
+        .add_systems(Update, (aim_camera, aim_lamps).in_set(Draw));
+}
+
+pub fn vec3_from(vector: &Vector) -> Vec3 {
+    Vec3::from_array(vector.cast::<f32>().into())
+}
+
+fn quat_from(rotation: &Rotation) -> Quat {
+    Quat::from_array(rotation.coords.cast::<f32>().into())
+}
+
+fn colour_from(colour: egui::Color32) -> Color {
+    let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
+    Color::srgba_u8(red, green, blue, alpha)
+}
+
+fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut textures: ResMut<EguiUserTextures>) {
+    let handle = images.add(Image::new_target_texture(16, 16, TextureFormat::Rgba8UnormSrgb, None));
+    commands.spawn((
+        ViewCamera,
+        Camera3d::default(),
+        Camera { order: -1, ..default() },
+        RenderTarget::Image(handle.clone().into()),
+        // With no tone mapping, an axis is exactly the colour of its label and its curve.
+        Tonemapping::None,
+        DebandDither::Disabled,
+        ClusterConfig::Single,
+        Msaa::Sample4,
+    ));
+    commands
+        .insert_resource(ViewImage { texture: textures.add_image(EguiTextureHandle::Strong(handle.clone())), handle });
+    commands
+        .spawn((Lamp::Sun, DirectionalLight { illuminance: 2100.0, color: Color::srgb(1.0, 0.97, 0.92), ..default() }));
+    commands.spawn((
+        Lamp::Fill,
+        DirectionalLight { illuminance: 1000.0, color: Color::srgb(0.85, 0.92, 1.0), ..default() },
+    ));
+}
+
+fn aim_camera(
+    picture: Res<Picture>,
+    image: Res<ViewImage>,
+    mut images: ResMut<Assets<Image>>,
+    camera: Single<(&mut Camera, &mut Transform, &mut Projection), With<ViewCamera>>,
+    mut redraws: Local<u32>,
+) {
+    let (mut camera, mut transform, mut projection) = camera.into_inner();
+    *redraws = if picture.is_changed() { REDRAWS } else { redraws.saturating_sub(1) };
+    camera.is_active = *redraws > 0;
+    let ([width, height], eye) = (picture.pixels, &picture.eye);
+    if images.get(&image.handle).is_some_and(|image| image.size() != uvec2(width, height))
+        && let Some(mut image) = images.get_mut(&image.handle)
+    {
+        image.resize(Extent3d { width, height, depth_or_array_layers: 1 });
+    }
+    *transform = Transform::from_translation(vec3_from(&eye.position)).with_rotation(quat_from(&eye.attitude));
+    let (fov, aspect_ratio) = (eye.field_of_view as f32, width as f32 / height as f32);
+    *projection = Projection::Perspective(PerspectiveProjection { fov, aspect_ratio, ..default() });
+}
+
+fn aim_lamps(picture: Res<Picture>, mut lamps: Query<(&Lamp, &mut Transform)>) {
+    for (lamp, mut transform) in &mut lamps {
+        let towards = match lamp {
+            Lamp::Sun => picture.sky.sun,
+            Lamp::Fill => picture.eye.attitude * Vector::new(-0.45, 0.15, 0.88),
+        };
+        transform.rotation = Quat::from_rotation_arc(Vec3::Z, vec3_from(&towards).normalize_or(Vec3::Z));
+    }
+}

@@ -1,0 +1,184 @@
+//! The picture's solids, as a pool of mesh entities.
+
+use std::collections::HashMap;
+use std::f32::consts::FRAC_PI_2;
+use std::sync::Arc;
+
+use bevy::mesh::{ConeAnchor, CylinderAnchor};
+use bevy::prelude::*;
+
+use super::{Draw, colour_from, quat_from, vec3_from};
+use crate::app::lab::Lab;
+use crate::app::models::{self, Hull};
+use crate::app::picture::{Form, Paint, Picture, Solid};
+
+#[derive(Resource, Default)]
+struct Store {
+    hull: Arc<Hull>,
+    /// The flag is whether it has its own colours.
+    meshes: HashMap<(Form, bool), Handle<Mesh>>,
+    /// With the part of the hull whose texture it has.
+    materials: HashMap<(Paint, Option<usize>), Handle<StandardMaterial>>,
+    pool: Vec<Entity>,
+}
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Store>().add_systems(Update, draw.in_set(Draw));
+}
+
+type Drawn<'a> = (&'a mut Mesh3d, &'a mut MeshMaterial3d<StandardMaterial>, &'a mut Transform);
+
+#[allow(clippy::too_many_arguments, reason = "a system's arguments are its needs")]
+fn draw(
+    mut commands: Commands,
+    picture: Res<Picture>,
+    lab: Res<Lab>,
+    mut store: ResMut<Store>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+    mut images: ResMut<Assets<Image>>,
+    mut drawn: Query<Drawn>,
+) {
+    let store = &mut *store;
+    if !Arc::ptr_eq(&store.hull, &lab.hull) {
+        store.hull = lab.hull.clone();
+        store.meshes.retain(|(form, _), _| !matches!(form, Form::Hull(_)));
+        store.materials.retain(|(_, part), _| part.is_none());
+    }
+    for entity in store.pool.drain(picture.solids.len().min(store.pool.len())..) {
+        commands.entity(entity).despawn();
+    }
+    for (index, solid) in picture.solids.iter().enumerate() {
+        let (is_natural, hull) = (solid.paint == Paint::Natural, &store.hull);
+        let mesh = store.meshes.entry((solid.form, is_natural)).or_insert_with(|| {
+            let mesh = mesh_of(solid.form, hull);
+            meshes.add(if is_natural { mesh } else { mesh.with_removed_attribute(Mesh::ATTRIBUTE_COLOR) })
+        });
+        let textured = match solid.form {
+            Form::Hull(part) if is_natural => Some(part),
+            _ => None,
+        };
+        let material = store.materials.entry((solid.paint, textured)).or_insert_with(|| {
+            let texture = textured.and_then(|part| hull.parts[part].texture.clone()).map(|image| images.add(image));
+            materials.add(material_of(solid.paint, texture))
+        });
+        let (mesh, material, pose) = (Mesh3d(mesh.clone()), MeshMaterial3d(material.clone()), pose_of(solid));
+        match store.pool.get(index).and_then(|entity| drawn.get_mut(*entity).ok()) {
+            Some((mut old_mesh, mut old_material, mut old_pose)) => {
+                old_mesh.set_if_neq(mesh);
+                old_material.set_if_neq(material);
+                old_pose.set_if_neq(pose);
+            }
+            None => {
+                store.pool.push(commands.spawn((mesh, material, pose, bevy::camera::visibility::NoFrustumCulling)).id())
+            }
+        }
+    }
+}
+
+fn pose_of(solid: &Solid) -> Transform {
+    Transform {
+        translation: vec3_from(&solid.pose.translation.vector),
+        rotation: quat_from(&solid.pose.rotation),
+        scale: vec3_from(&solid.scale),
+    }
+}
+
+fn mesh_of(form: Form, hull: &Hull) -> Mesh {
+    let y_to_z = Quat::from_rotation_x(FRAC_PI_2);
+    match form {
+        Form::Hull(part) => hull.parts[part].mesh.clone(),
+        Form::Cargo => models::cargo().parts.swap_remove(0).mesh,
+        Form::Rod => {
+            Cylinder::new(1.0, 1.0).mesh().resolution(12).anchor(CylinderAnchor::Bottom).build().rotated_by(y_to_z)
+        }
+        Form::Spike => Cone::new(1.0, 1.0).mesh().resolution(20).anchor(ConeAnchor::Base).build().rotated_by(y_to_z),
+        Form::Ball => Sphere::new(1.0).mesh().uv(16, 10),
+        Form::Cone => {
+            let tube = Cylinder::new(1.0, 1.0).mesh().resolution(72).anchor(CylinderAnchor::Bottom).without_caps();
+            let tube = tube.build().rotated_by(y_to_z);
+            let points =
+                tube.attribute(Mesh::ATTRIBUTE_POSITION).and_then(|points| points.as_float3()).unwrap_or_default();
+            let pinched: Vec<_> = points.iter().map(|&[x, y, z]| [x * z, y * z, z]).collect();
+            tube.with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, pinched)
+        }
+    }
+}
+
+fn material_of(paint: Paint, texture: Option<Handle<Image>>) -> StandardMaterial {
+    match paint {
+        Paint::Natural => StandardMaterial {
+            base_color_texture: texture,
+            perceptual_roughness: 0.5,
+            metallic: 0.15,
+            double_sided: true,
+            cull_mode: None,
+            ..default()
+        },
+        Paint::Ghost(colour) => StandardMaterial {
+            base_color: colour_from(colour).with_alpha(0.1),
+            alpha_mode: AlphaMode::Blend,
+            unlit: true,
+            ..default()
+        },
+        Paint::Flat(colour) => StandardMaterial {
+            base_color: colour_from(colour),
+            alpha_mode: if colour.is_opaque() { AlphaMode::Opaque } else { AlphaMode::Blend },
+            unlit: true,
+            cull_mode: None,
+            ..default()
+        },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::mesh::VertexAttributeValues;
+
+    use super::*;
+    use crate::app::picture::compose;
+    use crate::app::tests::flown_lab;
+
+    /// Reads the arrowheads back from Bevy's meshes and transforms, and takes R(q) from its textbook formula.
+    #[test]
+    fn the_drawn_body_axes_point_where_q_says() {
+        let (mut lab, _folder) = flown_lab("retriever");
+        let mut app = App::new();
+        app.init_resource::<Assets<Mesh>>()
+            .init_resource::<Assets<StandardMaterial>>()
+            .init_resource::<Assets<Image>>()
+            .add_plugins(plugin);
+        for row in [0, 130, 400] {
+            let sample = lab.flights.shown.history.tracks[0].samples[row];
+            lab.seek(sample.time);
+            let colours = lab.palette().axes.map(colour_from);
+            app.insert_resource(compose(&lab)).insert_resource(lab).update();
+            let [x, y, z, w] = sample.state.attitude.coords.cast::<f32>().into();
+            let columns = [
+                vec3(1.0 - 2.0 * (y * y + z * z), 2.0 * (x * y + w * z), 2.0 * (x * z - w * y)),
+                vec3(2.0 * (x * y - w * z), 1.0 - 2.0 * (x * x + z * z), 2.0 * (y * z + w * x)),
+                vec3(2.0 * (x * z + w * y), 2.0 * (y * z - w * x), 1.0 - 2.0 * (x * x + y * y)),
+            ];
+            for (colour, column) in colours.into_iter().zip(columns) {
+                assert!(farthest_point(app.world_mut(), colour).normalize().distance(column) < 1e-5, "row {row}");
+            }
+            lab = app.world_mut().remove_resource().unwrap();
+        }
+    }
+
+    fn farthest_point(world: &mut World, colour: Color) -> Vec3 {
+        let mut query = world.query::<(&Mesh3d, &MeshMaterial3d<StandardMaterial>, &Transform)>();
+        let (meshes, materials) = (world.resource::<Assets<Mesh>>(), world.resource::<Assets<StandardMaterial>>());
+        let painted =
+            query.iter(world).filter(|(_, material, _)| materials.get(*material).unwrap().base_color == colour);
+        let points = painted.flat_map(|(mesh, _, pose)| {
+            let points = meshes
+                .get(mesh)
+                .unwrap()
+                .attribute(Mesh::ATTRIBUTE_POSITION)
+                .and_then(VertexAttributeValues::as_float3);
+            points.unwrap().iter().map(|point| pose.transform_point((*point).into()))
+        });
+        points.max_by(|a, b| a.length().total_cmp(&b.length())).unwrap()
+    }
+}

@@ -1,0 +1,128 @@
+//! The Bevy app round the lab: the window, and the order of work in a frame.
+
+use std::time::Duration;
+
+use bevy::camera::visibility::RenderLayers;
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::window::{RequestRedraw, WindowCloseRequested, WindowMode, WindowResizeConstraints};
+use bevy::winit::{UpdateMode, WinitSettings};
+use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
+
+use super::lab::{Destination, Lab, Storage};
+use super::panels::Panels;
+use super::render::{self, ViewImage};
+use super::{picture, platform};
+
+/// How often an idle window looks at its file on disk.
+const IDLE_WAKE: Duration = Duration::from_secs(1);
+/// Frames drawn after the last change, for layout and the renderer to catch up.
+const SETTLING_FRAMES: u32 = 4;
+
+/// Returns when the window closes, or with what is missing for there to be one.
+pub fn open(scene: crate::Scene) -> Result<(), String> {
+    platform::check_display()?;
+    platform::check_adapter()?;
+    let mut app = App::new();
+    platform::without_panic(|| drop(app.add_plugins(engine()))).map_err(|cause| {
+        let cause = cause.rsplit("error: ").next().unwrap_or(&cause).trim_end_matches([')', '}', ' ']);
+        format!("a window cannot be opened on this display ({cause}). Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed.")
+    })?;
+    let idle = UpdateMode::Reactive {
+        wait: IDLE_WAKE,
+        react_to_device_events: false,
+        react_to_user_events: true,
+        react_to_window_events: true,
+    };
+    app.add_plugins((EguiPlugin::default(), render::plugin))
+        .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
+        .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
+        .insert_resource(Lab::new(scene, Storage::of_user()))
+        .insert_non_send(Panels::default())
+        .add_systems(Startup, spawn_ui_camera)
+        .add_systems(Update, (advance, follow_window).chain().before(render::Draw))
+        .add_systems(EguiPrimaryContextPass, show_panels);
+    match app.run() {
+        AppExit::Success => Ok(()),
+        AppExit::Error(_) => Err("the window stopped with an error.".to_owned()),
+    }
+}
+
+fn engine() -> impl PluginGroup {
+    let window = Window {
+        title: "Slewlab".to_owned(),
+        name: Some("slewlab".to_owned()),
+        resolution: (1280, 720).into(),
+        resize_constraints: WindowResizeConstraints { min_width: 960.0, min_height: 540.0, ..default() },
+        ..default()
+    };
+    DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
+        .set(LogPlugin { level: Level::ERROR, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        // It would put a frame between a slider and its answer.
+        .disable::<PipelinedRenderingPlugin>()
+}
+
+fn spawn_ui_camera(mut commands: Commands) {
+    commands.spawn((Camera2d, PrimaryEguiContext, Msaa::Off, Tonemapping::None, RenderLayers::none()));
+}
+
+fn advance(
+    time: Res<Time<Real>>,
+    mut lab: ResMut<Lab>,
+    mut shown: ResMut<picture::Picture>,
+    mut settling: Local<u32>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) {
+    lab.tick(time.delta_secs_f64());
+    if shown.set_if_neq(picture::compose(&lab)) || lab.is_busy() {
+        *settling = SETTLING_FRAMES;
+    }
+    if *settling > 0 {
+        *settling -= 1;
+        redraw.write(RequestRedraw);
+    }
+}
+
+fn follow_window(
+    mut lab: ResMut<Lab>,
+    mut window: Single<&mut Window>,
+    mut closing: MessageReader<WindowCloseRequested>,
+    mut exit: MessageWriter<AppExit>,
+    mut was_presenting: Local<bool>,
+) {
+    if closing.read().count() > 0 {
+        lab.leave_for(Destination::Exit);
+    }
+    if lab.files.exited {
+        exit.write(AppExit::Success);
+    }
+    let title = lab.document.window_title();
+    if window.title != title {
+        window.title = title;
+    }
+    if std::mem::replace(&mut *was_presenting, lab.presenting) != lab.presenting {
+        window.mode = if lab.presenting {
+            WindowMode::BorderlessFullscreen(MonitorSelection::Current)
+        } else {
+            WindowMode::Windowed
+        };
+    }
+}
+
+fn show_panels(
+    mut contexts: EguiContexts,
+    mut panels: NonSendMut<Panels>,
+    mut lab: ResMut<Lab>,
+    shown: Res<picture::Picture>,
+    image: Res<ViewImage>,
+) -> Result {
+    let context = contexts.ctx_mut()?;
+    let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    panels.show(&mut egui::Ui::new(context.clone(), "root".into(), whole), &mut lab, &shown, image.texture);
+    Ok(())
+}

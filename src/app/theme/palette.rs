@@ -1,0 +1,90 @@
+//! Colours, named by their role. x, y and z are red, green and blue, so no controller is.
+
+use egui::{Color32, Ui};
+
+pub struct Palette {
+    pub dark: bool,
+    pub panel: Color32,
+    /// Behind plots and text fields.
+    pub well: Color32,
+    pub space: Color32,
+    pub raised: Color32,
+    pub hovered: Color32,
+    pub grid: Color32,
+    pub text: Color32,
+    pub muted: Color32,
+    pub accent: Color32,
+    pub danger: Color32,
+    pub on_target: Color32,
+    pub bound: Color32,
+    pub axes: [Color32; 3],
+    controllers: [Color32; 8],
+}
+
+const fn hex(rgb: u32) -> Color32 {
+    Color32::from_rgb((rgb >> 16) as u8, (rgb >> 8) as u8, rgb as u8)
+}
+
+pub const DARK: Palette = Palette {
+    dark: true,
+    panel: hex(0x151a26),
+    well: hex(0x0b0e16),
+    space: hex(0x070910),
+    raised: hex(0x283146),
+    hovered: hex(0x36425e),
+    grid: hex(0x39435a),
+    text: hex(0xe8ecf5),
+    muted: hex(0x9ba6bd),
+    accent: hex(0xffb347),
+    danger: hex(0xff7a6e),
+    on_target: hex(0x5fe6d2),
+    bound: hex(0xf2e9c9),
+    axes: [hex(0xff6b62), hex(0x5fd489), hex(0x5aa9ff)],
+    controllers: [
+        hex(0xffb347),
+        hex(0xc792ea),
+        hex(0xff8fc7),
+        hex(0xe9e46a),
+        hex(0x9be7ff),
+        hex(0xc9a48a),
+        hex(0xb9c0ff),
+        hex(0xcfd6c4),
+    ],
+};
+
+pub const LIGHT: Palette = Palette {
+    dark: false,
+    panel: hex(0xf1f3f8),
+    well: hex(0xffffff),
+    space: hex(0xfbfcfe),
+    raised: hex(0xdae0ec),
+    hovered: hex(0xc6cfe1),
+    grid: hex(0xb4bdcf),
+    text: hex(0x171c28),
+    muted: hex(0x505b72),
+    accent: hex(0xc46a00),
+    danger: hex(0xc2281c),
+    on_target: hex(0x008573),
+    bound: hex(0x4a4020),
+    axes: [hex(0xd3281e), hex(0x14863d), hex(0x1560d4)],
+    controllers: [
+        hex(0xd17400),
+        hex(0x8438c4),
+        hex(0xcf2f8c),
+        hex(0x857d00),
+        hex(0x0b84a8),
+        hex(0x7d4f30),
+        hex(0x4a4fb5),
+        hex(0x55604a),
+    ],
+};
+
+impl Palette {
+    pub fn of(ui: &Ui) -> &'static Self {
+        if ui.visuals().dark_mode { &DARK } else { &LIGHT }
+    }
+
+    pub fn controller(&self, index: usize) -> Color32 {
+        self.controllers[index % self.controllers.len()]
+    }
+}

@@ -1,0 +1,56 @@
+//! Small things that many panels use.
+
+use egui::{Button, Color32, Response, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
+
+use crate::app::theme::{self, Palette};
+
+pub fn heading(ui: &mut Ui, text: &str) -> Response {
+    ui.add_space(7.0);
+    let text = RichText::new(text.to_uppercase()).font(theme::bold(theme::TEXT_SIZE)).extra_letter_spacing(0.4);
+    ui.label(text.color(Palette::of(ui).muted.gamma_multiply(0.85)))
+}
+
+/// Gives a control with no text of its own a name, for screen readers and tests.
+pub fn named(response: Response, name: &str) -> Response {
+    response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, response.enabled(), name));
+    response
+}
+
+/// `name` is its tooltip too.
+pub fn icon(ui: &mut Ui, glyph: &str, lit: bool, name: &str) -> Response {
+    let (palette, font) = (Palette::of(ui), theme::regular(15.0));
+    let galley = ui.painter().layout_no_wrap(glyph.to_owned(), font, Color32::PLACEHOLDER);
+    let (rect, response) = ui.allocate_exact_size(vec2((galley.size().x + 6.0).max(20.0), 20.0), Sense::click());
+    if response.hovered() {
+        ui.painter().rect_filled(rect, 4.0, palette.raised);
+    }
+    let colour = if lit {
+        palette.accent
+    } else if response.hovered() {
+        palette.text
+    } else {
+        palette.muted
+    };
+    ui.painter().galley(rect.center() - 0.5 * galley.size(), galley, colour);
+    named(response, name).on_hover_text(name)
+}
+
+/// A word that stands out when it is chosen.
+pub fn tab(ui: &mut Ui, text: &str, chosen: bool) -> Response {
+    let colour = if chosen { Palette::of(ui).text } else { Palette::of(ui).muted };
+    ui.add(Button::selectable(chosen, RichText::new(text).color(colour)))
+}
+
+/// One of a few, side by side. Each has a text and a tooltip.
+pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, options: &[(T, &str, &str)]) {
+    for (option, text, help) in options {
+        if tab(ui, text, chosen == option).on_hover_text(*help).clicked() {
+            *chosen = *option;
+        }
+    }
+}
+
+pub fn dot(ui: &mut Ui, colour: Color32) {
+    let (rect, _) = ui.allocate_exact_size(vec2(12.0, 16.0), Sense::hover());
+    ui.painter().circle_filled(rect.center(), 5.5, colour);
+}

@@ -1,0 +1,108 @@
+//! Numbers to type or drag, singly and as vectors, matrices and attitudes. Values are in SI.
+
+use std::cell::Cell;
+
+use egui::{DragValue, Response, RichText, Ui, WidgetInfo, vec2};
+
+use crate::app::theme::Palette;
+use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
+use crate::quantity::{Unit, round_significant, significant};
+
+/// A new value, or why what was typed is not one.
+pub type Typed<T> = Option<Result<T, String>>;
+
+#[derive(Clone, Copy)]
+pub struct Numbers<'a> {
+    pub name: &'a str,
+    pub unit: Unit,
+    /// A drag of a few hundred points changes the value by this much.
+    pub size: f64,
+}
+
+impl Numbers<'_> {
+    /// With its unit.
+    pub fn single(self, ui: &mut Ui, value: f64) -> Typed<f64> {
+        self.field(value, &format!("{} value", self.name), |value| self.unit.show(value), |field| ui.add(field))
+    }
+
+    fn field(
+        self,
+        value: f64,
+        name: &str,
+        show: impl Fn(f64) -> String,
+        add: impl FnOnce(DragValue) -> Response,
+    ) -> Typed<f64> {
+        let (mut edited, mistake, per_si) = (value, Cell::new(None), self.unit.shown().per_si);
+        let parse = |text: &str| match self.unit.read(text, 1.0 / per_si) {
+            // What is shown is rounded, so leaving it alone must not write it.
+            _ if text == show(value) => None,
+            Ok(typed) => Some(typed),
+            Err(reason) => {
+                mistake.set(Some(format!("Not changed: {} {reason}", self.name)));
+                None
+            }
+        };
+        let field = DragValue::new(&mut edited).speed(self.size / 200.0).update_while_editing(false);
+        let response = add(field.custom_formatter(|value, _| show(value)).custom_parser(parse));
+        response.widget_info(|| WidgetInfo {
+            label: Some(name.to_owned()),
+            ..WidgetInfo::drag_value(response.enabled(), value)
+        });
+        if response.dragged() {
+            edited = if edited == value { value } else { round_significant(edited * per_si, 4) / per_si };
+        }
+        mistake.take().map(Err).or((edited != value).then_some(Ok(edited)))
+    }
+
+    /// Three fields across, each with a tag that names it.
+    fn row(self, ui: &mut Ui, values: Vector, tags: [String; 3], coloured: bool) -> Typed<Vector> {
+        let width = (ui.available_width() - 2.0 * ui.spacing().item_spacing.x) / 3.0;
+        let show = |value: f64| significant(value * self.unit.shown().per_si, if coloured { 3 } else { 4 });
+        let mut typed = None;
+        ui.horizontal(|ui| {
+            ui.spacing_mut().button_padding.x = 2.0;
+            for (index, tag) in tags.iter().enumerate() {
+                let prefix = RichText::new(format!("{tag} ")).color(Palette::of(ui).axes[index]);
+                let add = |field: DragValue| {
+                    ui.add_sized(vec2(width, 22.0), if coloured { field.prefix(prefix) } else { field })
+                };
+                if let Some(value) = self.field(values[index], &format!("{} {tag}", self.name), show, add) {
+                    typed = Some(
+                        value.map(|value| Vector::from_fn(|axis, _| if axis == index { value } else { values[axis] })),
+                    );
+                }
+            }
+        });
+        typed
+    }
+
+    pub fn vector(self, ui: &mut Ui, values: &Vector) -> Typed<Vector> {
+        self.row(ui, *values, ["x", "y", "z"].map(str::to_owned), true)
+    }
+
+    pub fn matrix(self, ui: &mut Ui, values: &Matrix, symmetric: bool) -> Typed<Matrix> {
+        let mut typed = None;
+        for row in 0..3 {
+            let tags = [1, 2, 3].map(|column| format!("{}{column}", row + 1));
+            let with_row = |new: Vector| {
+                let mut matrix = *values;
+                matrix.set_row(row, &new.transpose());
+                if symmetric {
+                    matrix.set_column(row, &new);
+                }
+                matrix
+            };
+            typed = typed.or(self.row(ui, values.row(row).transpose(), tags, false).map(|new| new.map(with_row)));
+        }
+        typed
+    }
+
+    /// As 3-2-1 angles.
+    pub fn attitude(self, ui: &mut Ui, attitude: &Rotation) -> Typed<Rotation> {
+        let sequence = EulerSequence::YAW_PITCH_ROLL;
+        let angles = sequence.roll_pitch_yaw(attitude).map(|angle| if angle.abs() < 1e-9 { 0.0 } else { angle });
+        let numbers = Numbers { unit: Unit::ANGLE, size: 2.0, ..self };
+        let typed = numbers.row(ui, angles, ["roll", "pitch", "yaw"].map(str::to_owned), true)?;
+        Some(typed.map(|angles| sequence.rotation_from_roll_pitch_yaw(&angles)))
+    }
+}

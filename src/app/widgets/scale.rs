@@ -1,0 +1,85 @@
+//! Between a slider's position, from 0 to 1, and its value.
+
+use std::f64::consts::PI;
+
+use crate::quantity::{Domain, Param, Unit, round_significant};
+
+/// A log slider reaches this many times above and below the value that it is made for.
+const SPAN: f64 = 30.0;
+/// The part of a track that is given to an exact zero.
+const ZERO_STOP: f64 = 0.04;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Scale {
+    spacing: Spacing,
+    least: f64,
+    greatest: f64,
+    /// Values are round in the unit that they are shown in.
+    shown_per_si: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Spacing {
+    Linear,
+    Log,
+    /// Log, with zero at its left end.
+    LogFromZero,
+}
+
+impl Scale {
+    /// `usual` is the value that the scene came with, or else a typical one. It always covers `value`.
+    pub fn new(domain: Domain, unit: Unit, usual: f64, value: f64) -> Self {
+        let usual = Some(usual.abs()).filter(|size| size.is_normal()).unwrap_or(1.0);
+        let (spacing, least, greatest) = match domain {
+            Domain::Positive => (Spacing::Log, usual / SPAN, usual * SPAN),
+            Domain::NonNegative => (Spacing::LogFromZero, usual / SPAN, usual * SPAN),
+            Domain::Within(0.0, most) => (Spacing::LogFromZero, usual.min(most) / SPAN, most.min(usual * SPAN)),
+            Domain::Within(least, most) => (Spacing::Linear, least.max(-PI), most.min(-least).min(PI)),
+            Domain::Any if unit == Unit::ANGLE => (Spacing::Linear, -PI, PI),
+            Domain::Any => (Spacing::Linear, -4.0 * usual, 4.0 * usual),
+        };
+        let least = if spacing == Spacing::Linear || value > 0.0 { least.min(value) } else { least };
+        Self { spacing, least, greatest: greatest.max(value), shown_per_si: unit.shown().per_si }
+    }
+
+    /// For the size of a vector or a matrix.
+    pub fn of_size(param: &Param, usual: f64, value: f64) -> Self {
+        Self::new(
+            if param.domain == Domain::Positive { Domain::Positive } else { Domain::NonNegative },
+            param.unit,
+            usual,
+            value,
+        )
+    }
+
+    fn start(&self) -> f64 {
+        if self.spacing == Spacing::LogFromZero { ZERO_STOP } else { 0.0 }
+    }
+
+    pub fn position(&self, value: f64) -> f64 {
+        let position = match self.spacing {
+            Spacing::Linear => (value - self.least) / (self.greatest - self.least),
+            _ if value <= 0.0 => 0.0,
+            _ => self.start() + (1.0 - self.start()) * (value / self.least).ln() / (self.greatest / self.least).ln(),
+        };
+        position.clamp(0.0, 1.0)
+    }
+
+    pub fn value(&self, position: f64) -> f64 {
+        let shown = match self.spacing {
+            Spacing::Linear => {
+                let (least, span) = (self.least * self.shown_per_si, (self.greatest - self.least) * self.shown_per_si);
+                let notch = 10f64.powf((span / 100.0).log10().floor());
+                round_significant(((least + position * span) / notch).round() * notch, 6)
+            }
+            _ if position < self.start() => return 0.0,
+            _ => {
+                let share = (position - self.start()) / (1.0 - self.start());
+                round_significant(self.least * (self.greatest / self.least).powf(share) * self.shown_per_si, 2)
+            }
+        };
+        // A log scale's ends are not round, so they may be passed a little; a limit of the key may not.
+        let slack = if self.spacing == Spacing::Linear { 1.0 } else { 0.9 };
+        (shown / self.shown_per_si).clamp(self.least * slack, self.greatest)
+    }
+}
