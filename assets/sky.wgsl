@@ -49,9 +49,9 @@ fn ground(up: vec3<f32>, ray: vec3<f32>) -> vec3<f32> {
     let map = textureSampleLevel(earth_map, earth_sampler, uv, 0.0).rgb + vec3(0.004, 0.018, 0.06);
     let day = daylight(up);
     // The night side keeps enough light to show its continents, and the day side is dim enough for labels.
-    let lit = map * mix(vec3(0.07, 0.09, 0.16), vec3(0.62), day);
-    let haze = pow(1.0 - clamp(dot(up, -ray), 0.0, 1.0), 5.0);
-    let seen = mix(lit, AIR * (0.1 + 0.9 * day), 0.03 + 0.8 * haze);
+    let lit = map * mix(vec3(0.07, 0.09, 0.16), vec3(0.42), day);
+    let haze = pow(1.0 - clamp(dot(up, -ray), 0.0, 1.0), 7.0);
+    let seen = mix(lit, AIR * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
     // A bright room gets a pale Earth.
     return mix(mix(seen, sky.colour, 0.4), seen, sky.star_brightness);
 }

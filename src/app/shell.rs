@@ -27,7 +27,7 @@ pub fn open(scene: crate::Scene) -> Result<(), String> {
     platform::check_display()?;
     platform::check_adapter()?;
     let mut app = App::new();
-    platform::without_panic(|| drop(app.add_plugins(engine()))).map_err(|cause| {
+    platform::without_panic(|| _ = app.add_plugins(engine())).map_err(|cause| {
         let cause = cause.rsplit("error: ").next().unwrap_or(&cause).trim_end_matches([')', '}', ' ']);
         format!("a window cannot be opened on this display ({cause}). Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed.")
     })?;
@@ -37,7 +37,7 @@ pub fn open(scene: crate::Scene) -> Result<(), String> {
         react_to_user_events: true,
         react_to_window_events: true,
     };
-    app.add_plugins((EguiPlugin::default(), render::plugin))
+    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, render::plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_resource(Lab::new(scene, Storage::of_user()))

@@ -15,7 +15,7 @@ use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleT
 
 pub use history::{History, Sample, Track};
 pub use stop::Stop;
-pub use tally::{Tally, scored_error};
+pub use tally::Tally;
 
 use crate::scene::Scene;
 use craft::Craft;

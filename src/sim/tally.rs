@@ -37,7 +37,7 @@ pub struct Intrusion {
     pub to: f64,
 }
 
-pub fn scored_error(sample: &Sample, goal: Goal) -> f64 {
+fn scored_error(sample: &Sample, goal: Goal) -> f64 {
     match goal {
         Goal::Attitude => sample.error_angle(),
         Goal::Pointing => sample.pointing,

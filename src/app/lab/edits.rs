@@ -80,9 +80,9 @@ impl Lab {
         match self.first_value(&key).cloned() {
             Some(first) if self.mode == EditMode::FromNow => self.set(setting, &first),
             _ => {
-                drop(self.edit(|editor, _| {
+                _ = self.edit(|editor, _| {
                     editor.restore(&key, &opened.file.editor().map_err(|error| error.explanation())?)
-                }))
+                });
             }
         }
     }

@@ -35,9 +35,7 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
             ui.memory_mut(|memory| memory.request_focus(field));
         }
         let is_typing = ui.memory(|memory| memory.has_focus(field));
-        ui.data_mut(
-            |data| if is_typing { drop(data.insert_temp(renaming, false)) } else { data.remove::<bool>(renaming) },
-        );
+        widgets::remember(ui, renaming, is_typing.then_some(false));
         if let Some(name) = name {
             lab.edit(|editor, _| editor.rename_controller(controller, name.trim()));
         }

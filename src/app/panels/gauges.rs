@@ -11,14 +11,14 @@ const WIDTH: f32 = 176.0;
 const ROW: f32 = 17.0;
 
 /// Gives the room that they take.
-pub fn show(ui: &Ui, lab: &Lab, bottom_left: Pos2) -> Option<Rect> {
+pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
     let (run, palette, painter) = (&lab.flights.shown, lab.palette(), ui.painter());
     let setup = run.scene.setup_at(lab.playback.time);
     let track = run.history.tracks.get(lab.selected_in(setup))?;
     let (now, actuator) = (track.at(lab.playback.time)?, &setup.actuator);
     let stores_momentum = actuator.kind == ActuatorKind::Momentum;
     let rows = if stores_momentum { 6.0 } else { 4.0 };
-    let whole = Align2::LEFT_BOTTOM.anchor_size(bottom_left, vec2(WIDTH, rows * ROW + 10.0));
+    let whole = Align2::RIGHT_BOTTOM.anchor_size(bottom_right, vec2(WIDTH, rows * ROW + 10.0));
     painter.add(super::viewport::plate(lab).paint(whole.shrink(3.0)));
 
     let row = |index: f32| Rect::from_min_size(whole.min + vec2(8.0, 5.0 + index * ROW), vec2(WIDTH - 16.0, ROW));
@@ -52,7 +52,7 @@ pub fn show(ui: &Ui, lab: &Lab, bottom_left: Pos2) -> Option<Rect> {
         painter.vline(at(0.0), rail.y_range().expand(2.0), Stroke::new(1.0, palette.muted));
         let value = if value.abs() < 1e-4 * full { 0.0 } else { value };
         let (text, ink) =
-            if is_full { ("at limit".to_owned(), palette.danger) } else { (significant(value, 2), palette.text) };
+            if is_full { ("at limit".to_owned(), palette.danger) } else { (significant(value, 2).replace('-', "−"), palette.text) };
         write(row.right_center(), Align2::RIGHT_CENTER, text, ink);
     };
     let tally = &track.tally;

@@ -124,9 +124,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         let id = ui.id().with("scale");
         slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
         let (response, held) = widgets::track(ui, param.name, slider.scale.position(slider.dial.number), colour);
-        ui.data_mut(
-            |data| if held.is_some() { drop(data.insert_temp(id, slider.scale)) } else { data.remove::<Scale>(id) },
-        );
+        widgets::remember(ui, id, held.map(|_| slider.scale));
         response.on_hover_ui(|ui| explain(ui, setting));
         typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
     }
@@ -269,7 +267,6 @@ pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<
         label: Some(format!("{name} text")),
         ..egui::WidgetInfo::text_edit(true, text, &draft, "")
     });
-    let is_typing = response.has_focus();
-    ui.data_mut(|data| if is_typing { drop(data.insert_temp(id, draft.clone())) } else { data.remove::<String>(id) });
+    widgets::remember(ui, id, response.has_focus().then(|| draft.clone()));
     (response.lost_focus() && draft != text).then_some(draft)
 }

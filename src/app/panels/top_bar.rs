@@ -16,7 +16,7 @@ const CARDS: [(Card, &str, &str); 4] = [
 ];
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
-    ui.horizontal(|ui| {
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 28.0), Layout::left_to_right(Align::Center), |ui| {
         let is_wide = ui.available_width() > 1100.0;
         if is_wide || lab.presenting {
             ui.label(RichText::new("Slewlab").font(theme::bold(19.0)));

@@ -33,7 +33,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId) {
     }
     let mut taken = vec![question(ui, lab, rect), toolbar(ui, lab, rect)];
     if lab.view.shows(Overlay::Gauges) {
-        taken.extend(gauges::show(ui, lab, rect.left_bottom() + vec2(10.0, -44.0)));
+        taken.extend(gauges::show(ui, lab, rect.right_bottom() - vec2(8.0, 8.0)));
     }
     labels::show(ui, picture, rect, taken);
     messages(ui, lab, rect);

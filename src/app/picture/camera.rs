@@ -10,7 +10,7 @@ use crate::scene::CameraFrame;
 const FIELD_OF_VIEW: f64 = 36f64.to_radians();
 const BORESIGHT_FIELD_OF_VIEW: f64 = 50f64.to_radians();
 /// The room that one sphere takes with its labels, in radii.
-const ROOM: f64 = 1.3;
+const ROOM: f64 = 1.22;
 
 /// It looks along its −z, with +y up.
 #[derive(Clone, Default, PartialEq)]
@@ -92,19 +92,25 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
         * Rotation::from_scaled_axis(Vector::x() * (std::f64::consts::FRAC_PI_2 - elevation));
 
     // The grid that leaves each sphere largest.
-    let aspect = f64::from(view.size.x / view.size.y.max(1.0)).max(0.1);
+    let height = f64::from(view.size.y).max(200.0);
+    // The question takes the top of the view, and the bottom row's captions need room too.
+    let (top, bottom) = (if moment.run.scene.question.is_empty() { 0.0 } else { 36.0 }, if count > 1 { 48.0 } else { 0.0 });
+    let aspect = f64::from(view.size.x).max(50.0) / (height - top - bottom);
     let extent = |columns: usize| (columns as f64 / aspect).max(count.div_ceil(columns) as f64);
     let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);
-    let room = if count > 1 { 0.93 * ROOM } else { ROOM };
-    let distance = room * extent(columns) / (0.5 * FIELD_OF_VIEW).tan() / view.zoom;
-    let position = attitude * Vector::z() * distance;
+    let room = if count > 1 { 0.96 * ROOM } else { ROOM };
+    let half_height = room * extent(columns) * height / (height - top - bottom) / view.zoom;
+    let distance = half_height / (0.5 * FIELD_OF_VIEW).tan();
+    let lift = half_height * (top - bottom) / height;
+    let position = attitude * Vector::new(0.0, lift, distance);
 
     // Each place is the centre turned about the camera, so that all are seen from the same side.
     let place = |index: usize| {
         let (row, rows) = (index / columns, count.div_ceil(columns));
         let across = (index % columns) as f64 - 0.5 * (columns.min(count - row * columns) - 1) as f64;
-        let seen = Vector::new(2.0 * room * across, 2.0 * room * (0.5 * (rows - 1) as f64 - row as f64), -distance);
-        let turn = attitude * turn_between(&-Vector::z(), &seen) * attitude.inverse();
+        let seen =
+            Vector::new(2.0 * room * across, 2.0 * room * (0.5 * (rows - 1) as f64 - row as f64) - lift, -distance);
+        let turn = attitude * turn_between(&Vector::new(0.0, -lift, -distance), &seen) * attitude.inverse();
         Isometry3::from_parts((position + attitude * seen).into(), turn)
     };
     (Eye { position, attitude, field_of_view: FIELD_OF_VIEW }, (0..count).map(place).collect())

@@ -56,7 +56,7 @@ pub fn sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     if !moment.shows(Overlay::Sphere) {
         return;
     }
-    let ink = moment.palette.muted;
+    let (ink, strength) = (moment.palette.muted, if moment.palette.dark { 0.065 } else { 0.3 });
     let (pole, across) = match moment.still_frame(&lead.now) {
         frame if frame == Rotation::identity() => (camera::zenith(moment), Vector::y()),
         frame => (frame * Vector::z(), frame * Vector::y()),
@@ -64,10 +64,10 @@ pub fn sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     let parallels = [-1.0, 0.0, 1.0].map(|band| circle(&pole, FRAC_PI_2 + band * 0.5 * FRAC_PI_2));
     let meridians = [across, pole.cross(&across)].map(|normal| circle(&normal, FRAC_PI_2));
     for curve in parallels.into_iter().chain(meridians) {
-        pen.line(curve, ink.gamma_multiply(0.16), Weight::Fine);
+        pen.line(curve, ink.gamma_multiply(strength), Weight::Fine);
     }
     if !moment.from_inside {
         let rim = circle(&(pen.eye_attitude() * Vector::z()), pen.eye_distance().recip().min(1.0).acos());
-        pen.line(rim, ink.gamma_multiply(0.3), Weight::Fine);
+        pen.line(rim, ink.gamma_multiply(2.0 * strength), Weight::Fine);
     }
 }

@@ -170,7 +170,11 @@ fn draw_sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
     if !moment.from_inside {
         frames::body_axes(pen, moment, lead);
         for flyer in flyers {
-            craft::draw(pen, moment, flyer, flyer.index == lead.index);
+            // A ghost that lies on the solid craft would only stain it.
+            let is_lead = flyer.index == lead.index;
+            if is_lead || flyer.now.state.attitude.angle_to(&lead.now.state.attitude) > 0.02 {
+                craft::draw(pen, moment, flyer, is_lead);
+            }
         }
     }
     pointing::draw(pen, moment, lead, flyers);

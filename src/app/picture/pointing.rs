@@ -54,7 +54,7 @@ fn pointing_cone(pen: &mut Pen, moment: &Moment, lead: &Flyer, target: &Vector) 
     let (half_angle, palette) = (moment.setup.cone, moment.palette);
     let inside = lead.now.pointing <= half_angle;
     let (colour, fill, weight) =
-        if inside { (palette.on_target, 0.42, Weight::Bold) } else { (palette.text, 0.13, Weight::Plain) };
+        if inside { (palette.on_target, 0.3, Weight::Bold) } else { (palette.text, 0.055, Weight::Plain) };
     if !moment.from_inside {
         pen.cone(target, half_angle, colour.gamma_multiply(fill));
     }
@@ -68,7 +68,7 @@ fn bound(pen: &mut Pen, moment: &Moment, lead: &Flyer, target: &Vector) {
     let Some(half_angle) = guarantee.bound.as_ref().map(|bound| bound.cone()) else { return };
     let colour = moment.palette.bound;
     if !moment.from_inside {
-        pen.cone(target, half_angle, colour.gamma_multiply(0.14));
+        pen.cone(target, half_angle, colour.gamma_multiply(0.05));
     }
     pen.dashed(circle(target, half_angle), colour, Weight::Plain);
     pen.label(
@@ -85,7 +85,7 @@ fn keep_outs(pen: &mut Pen, moment: &Moment, flyers: &[Flyer]) {
         };
         let (entered, colour) = (flyers.iter().any(within), moment.palette.danger);
         if !moment.from_inside {
-            pen.cone(&cone.direction, cone.half_angle, colour.gamma_multiply(if entered { 0.36 } else { 0.08 }));
+            pen.cone(&cone.direction, cone.half_angle, colour.gamma_multiply(if entered { 0.22 } else { 0.035 }));
         }
         pen.line(circle(&cone.direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Fine });
         pen.label(format!("{}: {}", if entered { "⚠ entered" } else { "keep out" }, cone.name), cone.direction, colour);

@@ -65,10 +65,10 @@ impl Axis {
         (if self.is_log { value.abs().log10() } else { value }).max(self.low - span).min(self.high + span)
     }
 
-    /// Whether the value can be shown without squashing the curves.
-    pub fn is_near(&self, value: f64) -> bool {
+    /// Whether a level can be told from zero, and shown without squashing the curves.
+    pub fn can_show(&self, value: f64) -> bool {
         let (place, span) = (self.place(value), self.high - self.low);
-        place < self.high + 0.99 * span && place > self.low - 0.5 * span
+        place < self.high + 0.99 * span && place > self.low - 0.5 * span && (self.is_log || value > 0.04 * span)
     }
 
     pub fn include(&mut self, value: f64) {

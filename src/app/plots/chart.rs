@@ -29,6 +29,8 @@ pub struct Series {
     pub role: Role,
     pub points: Vec<Point>,
     pub chatters: bool,
+    /// Another controller's curve lies on it, so it is drawn wider.
+    pub is_covered: bool,
 }
 
 pub struct Chart {
@@ -49,7 +51,7 @@ impl Chart {
         let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
         let thinned = |run: &Run, curve: &Curve, role| {
             let points = thin(curve, window, shown.per_si, if run.is_complete { usize::MAX } else { DRAFT_ROWS });
-            Series { name: curve.name.clone(), colour: curve.colour, role, chatters: chatters(&points), points }
+            Series { name: curve.name.clone(), colour: curve.colour, role, chatters: chatters(&points), is_covered: false, points }
         };
         let mut curves = curves::curves(plot.subject, run, selected, palette);
         let mut legend = legend(&curves, plot.subject, lab);
@@ -57,7 +59,11 @@ impl Chart {
         curves.sort_by_key(|curve| {
             (curve.role == Role::Flown, curve.controller == selected, std::cmp::Reverse(curve.column))
         });
-        let flown: Vec<_> = curves.iter().map(|curve| thinned(run, curve, curve.role)).collect();
+        let mut flown: Vec<_> = curves.iter().map(|curve| thinned(run, curve, curve.role)).collect();
+
+        if let Some((top, below)) = flown.split_last_mut().filter(|_| about.columns.len() == 1) {
+            below.iter_mut().for_each(|series| series.is_covered = coincide(&series.points, &top.points));
+        }
 
         let mut series = Vec::new();
         // Where true values are dashed, earlier ones would be mistaken for them.
@@ -87,7 +93,7 @@ impl Chart {
         let mut y = axis::fit(&values(|point| point.y), plot.log && is_in_time, is_in_time);
         for level in curves::levels(plot.subject, run, selected, palette) {
             let value = level.steps.last().map_or(0.0, |(_, value)| *value);
-            let is_drawn = level.always_shown || y.is_near(value * shown.per_si);
+            let is_drawn = level.always_shown || y.can_show(value * shown.per_si);
             if is_drawn {
                 y.include(value * shown.per_si);
                 series.splice(0..0, level_series(&level, window, shown.per_si));
@@ -122,20 +128,19 @@ fn legend(curves: &[Curve], subject: Subject, lab: &Lab) -> Vec<(String, Color32
     let flown = curves.iter().filter(|curve| curve.role == Role::Flown);
     let mut legend: Vec<_> = match columns.len() {
         // Short names, where the titles would take too many lines.
-        1 if curves.len() > 3 => {
+        1 if curves.iter().map(|curve| curve.name.chars().count() + 3).sum::<usize>() > 46 => {
             flown.map(|curve| (format!("● {}", controllers[curve.controller].name), curve.colour)).collect()
         }
         1 => flown.map(|curve| (format!("● {}", curve.name), curve.colour)).collect(),
         7.. => (0..3).map(|row| (format!("row {}", row + 1), palette.axes[row])).collect(),
-        _ => flown.map(|curve| (curve.name.clone(), curve.colour)).collect(),
+        _ => flown.map(|curve| (curve.name.rsplit('_').next().unwrap_or_default().to_owned(), curve.colour)).collect(),
     };
     if let Role::Against(what) = last.role {
         legend.push((format!("- - {what}"), palette.muted));
     }
     let is_shared = matches!(subject, Subject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
     if columns.len() > 1 && controllers.len() > 1 && !is_shared {
-        let owner = &controllers[last.controller];
-        let name = if columns.len() > 4 { &owner.name } else { &owner.title };
+        let name = &controllers[last.controller].name;
         legend.insert(0, (format!("● {name}"), palette.controller(last.controller)));
     }
     legend
@@ -177,6 +182,12 @@ fn thin(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Ve
     points
 }
 
+fn coincide(a: &[Point], b: &[Point]) -> bool {
+    let size = a.iter().map(|point| point.y.abs()).fold(0.0, f64::max);
+    let is_near = |point: &Point| b.get(b.partition_point(|other| other.time < point.time)).is_some_and(|other| (other.y - point.y).abs() < 0.015 * size);
+    a.iter().all(is_near)
+}
+
 /// Dashes in a curve that fills its band cannot be seen.
 fn chatters(points: &[Point]) -> bool {
     let (low, high) = points
@@ -198,7 +209,7 @@ fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> Vec<Series> 
             name: level.name.to_owned(),
             colour: level.colour,
             role: Role::Limit,
-            chatters: false,
+            chatters: false, is_covered: false,
             points: corners.map(point).collect(),
         }
     };

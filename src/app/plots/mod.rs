@@ -7,10 +7,11 @@ mod draw;
 mod export;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use chart::Chart;
 pub use curves::describe;
-use egui::{RichText, ScrollArea, Ui, vec2};
+use egui::{Galley, RichText, ScrollArea, Ui, vec2};
 pub use export::to_csv;
 
 use super::lab::Lab;
@@ -87,7 +88,7 @@ impl Plots {
                 let next = plots.get(index + 1).map(|next| next.subject);
                 let ends_page = next.is_none_or(|next| next == Subject::Standard(StandardPlot::Phase))
                     || (scrolls && (index + 1) % fitting as usize == 0);
-                let height = room / fitting + if ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
+                let height = room / fitting + if next.is_none() || scrolls && ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
                 ui.push_id(index, |ui| self.one(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page));
             }
         });
@@ -133,6 +134,7 @@ impl Plots {
 
     fn header(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, index: usize) {
         let (chart, name) = (&self.charts[index].chart, describe(plot.subject).title);
+        let mut legend = Some(legend(ui, chart));
         let position = |plots: &[Plot]| plots.iter().position(|other| *other == plot);
         ui.horizontal(|ui| {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
@@ -159,23 +161,29 @@ impl Plots {
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                     let title = RichText::new(&chart.title).font(theme::bold(theme::TEXT_SIZE));
                     ui.add(egui::Label::new(title).truncate()).on_hover_text(describe(plot.subject).help);
+                    ui.add_space(8.0);
+                    if let Some(short) = legend.take_if(|legend| legend.size().x < ui.available_width()) {
+                        ui.label(short);
+                    }
                 });
             });
         });
-        legend(ui, chart);
+        if let Some(long) = legend {
+            ui.label(long);
+        }
     }
 }
 
-fn legend(ui: &mut Ui, chart: &Chart) {
+fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
     let mut job = egui::text::LayoutJob::default();
     for (index, (text, colour)) in chart.legend.iter().enumerate() {
         // An entry never breaks across lines.
-        let text = format!("{}{}", if index > 0 { "   " } else { "" }, text.replace(' ', "\u{a0}"));
+        let text = format!("{}{}", if index > 0 { "  " } else { "" }, text.replace(' ', "\u{a0}"));
         job.append(&text, 0.0, egui::TextFormat::simple(theme::regular(theme::TEXT_SIZE), *colour));
     }
     job.wrap.max_rows = 2;
     job.wrap.max_width = ui.available_width();
-    ui.label(ui.painter().layout_job(job));
+    ui.painter().layout_job(job)
 }
 
 fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {

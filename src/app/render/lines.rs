@@ -6,10 +6,13 @@ use super::{Draw, colour_from, vec3_from};
 use crate::app::picture::{Picture, Weight};
 
 #[derive(Default, Reflect, GizmoConfigGroup)]
+#[reflect(no_auto_register)]
 struct Fine;
 #[derive(Default, Reflect, GizmoConfigGroup)]
+#[reflect(no_auto_register)]
 struct Plain;
 #[derive(Default, Reflect, GizmoConfigGroup)]
+#[reflect(no_auto_register)]
 struct Bold;
 
 pub fn plugin(app: &mut App) {
@@ -27,6 +30,7 @@ fn set_widths(picture: Res<Picture>, mut groups: ResMut<GizmoConfigStore>) {
 
 fn draw(picture: Res<Picture>, mut fine: Gizmos<Fine>, mut plain: Gizmos<Plain>, mut bold: Gizmos<Bold>) {
     for line in &picture.lines {
+        
         let colour = colour_from(line.colour);
         // A segment of no length has no direction to be widened across.
         let mut points: Vec<_> = line.points.iter().map(vec3_from).collect();

@@ -3,6 +3,7 @@
 mod lines;
 mod sky;
 mod solids;
+mod surface;
 
 use bevy::camera::RenderTarget;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
@@ -29,19 +30,11 @@ pub struct ViewImage {
 #[derive(Component)]
 struct ViewCamera;
 
-#[derive(Component)]
-enum Lamp {
-    Sun,
-    /// From beside the camera, so that no face is black.
-    Fill,
-}
-
 pub fn plugin(app: &mut App) {
     app.init_resource::<Picture>()
-        .insert_resource(GlobalAmbientLight { brightness: 260.0, ..default() })
-        .add_plugins((lines::plugin, sky::plugin, solids::plugin))
+        .add_plugins((lines::plugin, sky::plugin, solids::plugin, surface::plugin))
         .add_systems(Startup, spawn)
-        .add_systems(Update, (aim_camera, aim_lamps).in_set(Draw));
+        .add_systems(Update, aim_camera.in_set(Draw));
 }
 
 pub fn vec3_from(vector: &Vector) -> Vec3 {
@@ -72,12 +65,6 @@ fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut textures
     ));
     commands
         .insert_resource(ViewImage { texture: textures.add_image(EguiTextureHandle::Strong(handle.clone())), handle });
-    commands
-        .spawn((Lamp::Sun, DirectionalLight { illuminance: 2100.0, color: Color::srgb(1.0, 0.97, 0.92), ..default() }));
-    commands.spawn((
-        Lamp::Fill,
-        DirectionalLight { illuminance: 1000.0, color: Color::srgb(0.85, 0.92, 1.0), ..default() },
-    ));
 }
 
 fn aim_camera(
@@ -99,14 +86,4 @@ fn aim_camera(
     *transform = Transform::from_translation(vec3_from(&eye.position)).with_rotation(quat_from(&eye.attitude));
     let (fov, aspect_ratio) = (eye.field_of_view as f32, width as f32 / height as f32);
     *projection = Projection::Perspective(PerspectiveProjection { fov, aspect_ratio, ..default() });
-}
-
-fn aim_lamps(picture: Res<Picture>, mut lamps: Query<(&Lamp, &mut Transform)>) {
-    for (lamp, mut transform) in &mut lamps {
-        let towards = match lamp {
-            Lamp::Sun => picture.sky.sun,
-            Lamp::Fill => picture.eye.attitude * Vector::new(-0.45, 0.15, 0.88),
-        };
-        transform.rotation = Quat::from_rotation_arc(Vec3::Z, vec3_from(&towards).normalize_or(Vec3::Z));
-    }
 }

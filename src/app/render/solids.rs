@@ -7,7 +7,8 @@ use std::sync::Arc;
 use bevy::mesh::{ConeAnchor, CylinderAnchor};
 use bevy::prelude::*;
 
-use super::{Draw, colour_from, quat_from, vec3_from};
+use super::surface::Surface;
+use super::{Draw, quat_from, vec3_from};
 use crate::app::lab::Lab;
 use crate::app::models::{self, Hull};
 use crate::app::picture::{Form, Paint, Picture, Solid};
@@ -18,7 +19,8 @@ struct Store {
     /// The flag is whether it has its own colours.
     meshes: HashMap<(Form, bool), Handle<Mesh>>,
     /// With the part of the hull whose texture it has.
-    materials: HashMap<(Paint, Option<usize>), Handle<StandardMaterial>>,
+    materials: HashMap<(Paint, Option<usize>), Handle<Surface>>,
+    sun: Vec3,
     pool: Vec<Entity>,
 }
 
@@ -26,7 +28,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Store>().add_systems(Update, draw.in_set(Draw));
 }
 
-type Drawn<'a> = (&'a mut Mesh3d, &'a mut MeshMaterial3d<StandardMaterial>, &'a mut Transform);
+type Drawn<'a> = (&'a mut Mesh3d, &'a mut MeshMaterial3d<Surface>, &'a mut Transform);
 
 #[allow(clippy::too_many_arguments, reason = "a system's arguments are its needs")]
 fn draw(
@@ -35,7 +37,7 @@ fn draw(
     lab: Res<Lab>,
     mut store: ResMut<Store>,
     mut meshes: ResMut<Assets<Mesh>>,
-    mut materials: ResMut<Assets<StandardMaterial>>,
+    mut materials: ResMut<Assets<Surface>>,
     mut images: ResMut<Assets<Image>>,
     mut drawn: Query<Drawn>,
 ) {
@@ -43,24 +45,36 @@ fn draw(
     if !Arc::ptr_eq(&store.hull, &lab.hull) {
         store.hull = lab.hull.clone();
         store.meshes.retain(|(form, _), _| !matches!(form, Form::Hull(_)));
-        store.materials.retain(|(_, part), _| part.is_none());
+        store.materials.clear();
+    }
+    let sun = vec3_from(&picture.sky.sun);
+    if std::mem::replace(&mut store.sun, sun) != sun {
+        store.materials.clear();
     }
     for entity in store.pool.drain(picture.solids.len().min(store.pool.len())..) {
         commands.entity(entity).despawn();
     }
     for (index, solid) in picture.solids.iter().enumerate() {
+        
         let (is_natural, hull) = (solid.paint == Paint::Natural, &store.hull);
-        let mesh = store.meshes.entry((solid.form, is_natural)).or_insert_with(|| {
-            let mesh = mesh_of(solid.form, hull);
-            meshes.add(if is_natural { mesh } else { mesh.with_removed_attribute(Mesh::ATTRIBUTE_COLOR) })
-        });
         let textured = match solid.form {
-            Form::Hull(part) if is_natural => Some(part),
+            Form::Hull(part) if is_natural && hull.parts[part].texture.is_some() => Some(part),
             _ => None,
         };
+        let mesh = store.meshes.entry((solid.form, is_natural)).or_insert_with(|| {
+            let mut mesh = mesh_of(solid.form, hull);
+            // The shader uses whatever a mesh has.
+            if !is_natural {
+                mesh.remove_attribute(Mesh::ATTRIBUTE_COLOR);
+            }
+            if textured.is_none() {
+                mesh.remove_attribute(Mesh::ATTRIBUTE_UV_0);
+            }
+            meshes.add(mesh)
+        });
         let material = store.materials.entry((solid.paint, textured)).or_insert_with(|| {
             let texture = textured.and_then(|part| hull.parts[part].texture.clone()).map(|image| images.add(image));
-            materials.add(material_of(solid.paint, texture))
+            materials.add(Surface::new(solid.paint, sun, texture))
         });
         let (mesh, material, pose) = (Mesh3d(mesh.clone()), MeshMaterial3d(material.clone()), pose_of(solid));
         match store.pool.get(index).and_then(|entity| drawn.get_mut(*entity).ok()) {
@@ -105,32 +119,6 @@ fn mesh_of(form: Form, hull: &Hull) -> Mesh {
     }
 }
 
-fn material_of(paint: Paint, texture: Option<Handle<Image>>) -> StandardMaterial {
-    match paint {
-        Paint::Natural => StandardMaterial {
-            base_color_texture: texture,
-            perceptual_roughness: 0.5,
-            metallic: 0.15,
-            double_sided: true,
-            cull_mode: None,
-            ..default()
-        },
-        Paint::Ghost(colour) => StandardMaterial {
-            base_color: colour_from(colour).with_alpha(0.1),
-            alpha_mode: AlphaMode::Blend,
-            unlit: true,
-            ..default()
-        },
-        Paint::Flat(colour) => StandardMaterial {
-            base_color: colour_from(colour),
-            alpha_mode: if colour.is_opaque() { AlphaMode::Opaque } else { AlphaMode::Blend },
-            unlit: true,
-            cull_mode: None,
-            ..default()
-        },
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use bevy::mesh::VertexAttributeValues;
@@ -145,13 +133,13 @@ mod tests {
         let (mut lab, _folder) = flown_lab("retriever");
         let mut app = App::new();
         app.init_resource::<Assets<Mesh>>()
-            .init_resource::<Assets<StandardMaterial>>()
+            .init_resource::<Assets<Surface>>()
             .init_resource::<Assets<Image>>()
             .add_plugins(plugin);
         for row in [0, 130, 400] {
             let sample = lab.flights.shown.history.tracks[0].samples[row];
             lab.seek(sample.time);
-            let colours = lab.palette().axes.map(colour_from);
+            let colours = lab.palette().axes.map(crate::app::render::colour_from);
             app.insert_resource(compose(&lab)).insert_resource(lab).update();
             let [x, y, z, w] = sample.state.attitude.coords.cast::<f32>().into();
             let columns = [
@@ -167,10 +155,10 @@ mod tests {
     }
 
     fn farthest_point(world: &mut World, colour: Color) -> Vec3 {
-        let mut query = world.query::<(&Mesh3d, &MeshMaterial3d<StandardMaterial>, &Transform)>();
-        let (meshes, materials) = (world.resource::<Assets<Mesh>>(), world.resource::<Assets<StandardMaterial>>());
+        let mut query = world.query::<(&Mesh3d, &MeshMaterial3d<Surface>, &Transform)>();
+        let (meshes, materials) = (world.resource::<Assets<Mesh>>(), world.resource::<Assets<Surface>>());
         let painted =
-            query.iter(world).filter(|(_, material, _)| materials.get(*material).unwrap().base_color == colour);
+            query.iter(world).filter(|(_, material, _)| materials.get(*material).unwrap().colour == colour.to_linear());
         let points = painted.flat_map(|(mesh, _, pose)| {
             let points = meshes
                 .get(mesh)

@@ -66,6 +66,8 @@ fn style(palette: &Palette) -> Style {
     spacing.interact_size = vec2(40.0, 20.0);
     spacing.window_margin = 14.into();
     spacing.menu_margin = 8.into();
+    spacing.icon_width = 16.0;
+    spacing.icon_width_inner = 10.0;
     spacing.tooltip_width = 330.0;
     spacing.combo_height = 460.0;
     spacing.scroll = egui::style::ScrollStyle::thin();

@@ -9,3 +9,11 @@ pub use buttons::{dot, heading, icon, named, tab, tabs};
 pub use numbers::{Numbers, Typed};
 pub use scale::Scale;
 pub use slider::track;
+
+/// Keeps a value until the next frame, or forgets it.
+pub fn remember<T: Clone + Send + Sync + 'static>(ui: &egui::Ui, id: egui::Id, value: Option<T>) {
+    ui.data_mut(|data| match value {
+        Some(value) => _ = data.insert_temp(id, value),
+        None => data.remove::<T>(id),
+    });
+}

@@ -55,7 +55,7 @@ const COMMAND_GAINS: Readout = gain_readout!(
 );
 const DISTURBANCE_GAINS: Readout = gain_readout!(
     "disturbance-gains",
-    "Disturbance gains J_d",
+    "Disturbance gains Jd",
     Unit::TORQUE,
     "Jd",
     "The nine adapting gains on 1, sin nt and sin 2nt."

@@ -34,7 +34,7 @@ const PSI: Readout =
     Readout::new("psi", "Pointing error function Ψ", Unit::NONE, &["psi"], "Zero on target, and 2 at the antipode.");
 const ERROR_VECTOR: Readout = Readout::new(
     "pointing-vector",
-    "Pointing error vector e_q",
+    "Pointing error vector",
     Unit::NONE,
     &["eq_x", "eq_y", "eq_z"],
     "The gradient of Ψ, in body axes. Its length is the sine of half the pointing error.",
@@ -97,7 +97,7 @@ impl Law for TwoSphere {
         ..About::new(
             "Two-sphere",
             "Ramp and Papadopoulos (2015)",
-            "Points the boresight along a great circle and matches the spin about it, leaving the roll angle free.",
+            "Points the boresight and matches the spin about it, leaving the roll angle free.",
             &[&LYAPUNOV, &PSI, &ERROR_VECTOR, &SLIDING],
         )
     };
