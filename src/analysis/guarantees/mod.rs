@@ -5,8 +5,6 @@ mod condition;
 mod de_ruiter;
 mod design;
 mod envelope;
-#[cfg(test)]
-mod tests;
 
 pub use assumptions::Assumed;
 pub use condition::Condition;

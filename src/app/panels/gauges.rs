@@ -51,8 +51,11 @@ pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
         );
         painter.vline(at(0.0), rail.y_range().expand(2.0), Stroke::new(1.0, palette.muted));
         let value = if value.abs() < 1e-4 * full { 0.0 } else { value };
-        let (text, ink) =
-            if is_full { ("at limit".to_owned(), palette.danger) } else { (significant(value, 2).replace('-', "−"), palette.text) };
+        let (text, ink) = if is_full {
+            ("at limit".to_owned(), palette.danger)
+        } else {
+            (significant(value, 2).replace('-', "−"), palette.text)
+        };
         write(row.right_center(), Align2::RIGHT_CENTER, text, ink);
     };
     let tally = &track.tally;

@@ -94,7 +94,8 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
     // The grid that leaves each sphere largest.
     let height = f64::from(view.size.y).max(200.0);
     // The question takes the top of the view, and the bottom row's captions need room too.
-    let (top, bottom) = (if moment.run.scene.question.is_empty() { 0.0 } else { 36.0 }, if count > 1 { 48.0 } else { 0.0 });
+    let (top, bottom) =
+        (if moment.run.scene.question.is_empty() { 0.0 } else { 36.0 }, if count > 1 { 48.0 } else { 0.0 });
     let aspect = f64::from(view.size.x).max(50.0) / (height - top - bottom);
     let extent = |columns: usize| (columns as f64 / aspect).max(count.div_ceil(columns) as f64);
     let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);

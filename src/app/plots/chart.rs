@@ -51,7 +51,14 @@ impl Chart {
         let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
         let thinned = |run: &Run, curve: &Curve, role| {
             let points = thin(curve, window, shown.per_si, if run.is_complete { usize::MAX } else { DRAFT_ROWS });
-            Series { name: curve.name.clone(), colour: curve.colour, role, chatters: chatters(&points), is_covered: false, points }
+            Series {
+                name: curve.name.clone(),
+                colour: curve.colour,
+                role,
+                chatters: chatters(&points),
+                is_covered: false,
+                points,
+            }
         };
         let mut curves = curves::curves(plot.subject, run, selected, palette);
         let mut legend = legend(&curves, plot.subject, lab);
@@ -184,7 +191,10 @@ fn thin(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Ve
 
 fn coincide(a: &[Point], b: &[Point]) -> bool {
     let size = a.iter().map(|point| point.y.abs()).fold(0.0, f64::max);
-    let is_near = |point: &Point| b.get(b.partition_point(|other| other.time < point.time)).is_some_and(|other| (other.y - point.y).abs() < 0.015 * size);
+    let is_near = |point: &Point| {
+        b.get(b.partition_point(|other| other.time < point.time))
+            .is_some_and(|other| (other.y - point.y).abs() < 0.015 * size)
+    };
     a.iter().all(is_near)
 }
 
@@ -209,7 +219,8 @@ fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> Vec<Series> 
             name: level.name.to_owned(),
             colour: level.colour,
             role: Role::Limit,
-            chatters: false, is_covered: false,
+            chatters: false,
+            is_covered: false,
             points: corners.map(point).collect(),
         }
     };

@@ -99,18 +99,26 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, series: &Series) {
         Role::Limit => {
             line(series.points.iter().map(place).collect(), series.colour, 1.0, LineStyle::Dotted { spacing: 5.0 })
         }
-        Role::Earlier => line(corners(series.points.iter().map(place).collect()), series.colour.gamma_multiply(0.8),
+        Role::Earlier => line(
+            corners(series.points.iter().map(place).collect()),
+            series.colour.gamma_multiply(0.8),
             1.3,
             LineStyle::Dashed { length: 5.0 },
         ),
         Role::Against(_) => line(
-            known.iter().map(place).collect(),
+            corners(known.iter().map(place).collect()),
             series.colour.gamma_multiply(0.85),
             1.1,
             LineStyle::Dashed { length: 6.0 },
         ),
         Role::Flown => {
-            let width = if series.chatters || chart.series.len() > 14 { 1.0 } else if series.is_covered { 5.0 } else { 1.9 };
+            let width = if series.chatters || chart.series.len() > 14 {
+                1.0
+            } else if series.is_covered {
+                5.0
+            } else {
+                1.9
+            };
             if !lab.playback.future_hidden {
                 line(
                     head.into_iter().chain(future.iter().map(place)).collect(),
@@ -129,7 +137,9 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, series: &Series) {
 
 /// Without the points inside level stretches, each of which would break a dash.
 fn corners(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
-    let is_inside = |at: usize| at > 0 && points.get(at + 1).is_some_and(|next| next[1] == points[at][1] && next[1] == points[at - 1][1]);
+    let is_inside = |at: usize| {
+        at > 0 && points.get(at + 1).is_some_and(|next| next[1] == points[at][1] && next[1] == points[at - 1][1])
+    };
     (0..points.len()).filter(|at| !is_inside(*at)).map(|at| points[at]).collect()
 }
 

@@ -88,7 +88,8 @@ impl Plots {
                 let next = plots.get(index + 1).map(|next| next.subject);
                 let ends_page = next.is_none_or(|next| next == Subject::Standard(StandardPlot::Phase))
                     || (scrolls && (index + 1) % fitting as usize == 0);
-                let height = room / fitting + if next.is_none() || scrolls && ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
+                let height =
+                    room / fitting + if next.is_none() || scrolls && ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
                 ui.push_id(index, |ui| self.one(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page));
             }
         });

@@ -30,7 +30,6 @@ fn set_widths(picture: Res<Picture>, mut groups: ResMut<GizmoConfigStore>) {
 
 fn draw(picture: Res<Picture>, mut fine: Gizmos<Fine>, mut plain: Gizmos<Plain>, mut bold: Gizmos<Bold>) {
     for line in &picture.lines {
-        
         let colour = colour_from(line.colour);
         // A segment of no length has no direction to be widened across.
         let mut points: Vec<_> = line.points.iter().map(vec3_from).collect();

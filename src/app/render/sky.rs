@@ -69,7 +69,7 @@ fn spawn(
     });
     let inside = Mesh::from(Cuboid::from_length(BOX_SIZE)).with_inverted_winding()?;
     let material = materials.add(SkyMaterial { sky: SkyUniform::default(), earth: images.add(earth) });
-    
+
     commands.spawn((Mesh3d(meshes.add(inside)), MeshMaterial3d(material), NoFrustumCulling));
     Ok(())
 }

@@ -55,7 +55,6 @@ fn draw(
         commands.entity(entity).despawn();
     }
     for (index, solid) in picture.solids.iter().enumerate() {
-        
         let (is_natural, hull) = (solid.paint == Paint::Natural, &store.hull);
         let textured = match solid.form {
             Form::Hull(part) if is_natural && hull.parts[part].texture.is_some() => Some(part),

@@ -1,0 +1,110 @@
+//! The built-in scenes make the points that they say they make, and welcome any law.
+
+use std::collections::BTreeSet;
+
+use slewlab::{Scene, Score, Status};
+
+use crate::support::*;
+
+fn text_of(name: &str) -> String {
+    std::fs::read_to_string(in_project(&format!("scenes/{name}.toml"))).unwrap()
+}
+
+fn scores<const N: usize>(name: &str) -> [Score; N] {
+    fly_built_in(name, &[]).iter().map(|flight| flight.score().clone()).collect::<Vec<_>>().try_into().unwrap()
+}
+
+#[test]
+fn they_cover_every_law_fly_cleanly_and_say_where_their_numbers_are_from() {
+    let (names, mut laws) = (built_in_names(), BTreeSet::new());
+    assert_eq!(names.len(), std::fs::read_dir(in_project("scenes")).unwrap().count());
+    for name in names {
+        let answer = ask(&std::env::temp_dir(), &["run", &name, "--json"]);
+        assert!(!answer.messages.contains('⚠'), "{name}: {}", answer.messages);
+        assert!(text_of(&name).contains("**Chosen here:**"), "{name}");
+        laws.extend(answer.controllers().iter().map(|score| score["law"].as_str().unwrap().to_owned()));
+    }
+    assert_eq!(laws, LAWS.map(str::to_owned).into());
+}
+
+/// Sensible: it does not diverge, and ends much nearer the target than a craft that drifts. The station's laws
+/// are linear in Euler angles, so far from level they may instead say that yaw is singular.
+#[test]
+fn any_law_added_to_any_scene_flies_sensibly_on_its_defaults() {
+    let mut failures = Vec::new();
+    for name in built_in_names() {
+        let added = |law: &&str| format!("\n[[controller]]\nname = 'added {law}'\nlaw = '{law}'\n");
+        // No law can help a gyro that fails, or wheels that are full.
+        let fair = ["spacecraft.inertia_error=0"];
+        let text = text_of(&name) + &LAWS[1..].iter().map(added).collect::<String>();
+        let scene = Scene::parse(&text).and_then(|scene| scene.with(&fair));
+        let Ok(scene) = scene else {
+            failures.push(format!("{name}: {}", scene.unwrap_err()));
+            continue;
+        };
+        for flight in scene.fly().iter().filter(|flight| flight.score().name.starts_with("added")) {
+            let score = flight.score();
+            if score.status != Status::Ok || score.final_error_deg > 10.0 {
+                failures.push(format!("{name}, {}: {:.1}° {:?}", score.law, score.final_error_deg, score.cause));
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
+}
+
+#[test]
+fn in_retriever_the_law_that_learns_takes_the_direct_way() {
+    let [rls, fixed] = scores("retriever");
+    assert!((rls.first_error_deg - 162.0).abs() < 0.5);
+    assert!(rls.path_deg < 1.15 * rls.first_error_deg && fixed.path_deg > 1.5 * fixed.first_error_deg);
+}
+
+#[test]
+fn in_unwinding_one_craft_turns_330_degrees_and_the_other_30() {
+    let [long, short] = scores("unwinding");
+    assert!((long.path_deg - 330.0).abs() < 3.0 && (short.path_deg - 30.0).abs() < 1.0, "{long:?} {short:?}");
+}
+
+#[test]
+fn in_chatter_the_layer_saves_effort_and_leaves_an_error() {
+    let [switch, layer] = scores("chatter");
+    assert!(layer.control_effort < 0.4 * switch.control_effort && layer.final_error_deg > switch.final_error_deg);
+}
+
+#[test]
+fn in_flip_the_block_turns_over_and_back() {
+    let spin = column(&fly_built_in("flip", &[])[0], "w_y");
+    assert!(spin.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count() >= 2);
+}
+
+#[test]
+fn in_survey_only_the_lagging_telescope_meets_the_sun() {
+    let [inversion, lagging] = scores("survey");
+    assert!(inversion.keep_outs_entered.is_empty() && lagging.keep_outs_entered == ["Sun"]);
+}
+
+#[test]
+fn in_no_gyro_only_pd_is_thrown_off() {
+    let [velocity_free, pd] = scores("no-gyro");
+    assert!(velocity_free.final_error_deg < 0.1 && pd.final_error_deg > 20.0);
+}
+
+#[test]
+fn in_nine_or_thirty_both_adaptive_laws_beat_plain_inversion() {
+    let [nine, thirty, inversion] = scores("nine-or-thirty");
+    assert!(nine.final_error_deg.max(thirty.final_error_deg) < 0.1 * inversion.final_error_deg);
+}
+
+#[test]
+fn in_spinning_pd_turns_further_and_settles_later() {
+    let [two_sphere, pd] = scores("spinning");
+    assert!(pd.path_deg > 1.3 * two_sphere.path_deg && pd.settling_time > two_sphere.settling_time);
+}
+
+#[test]
+fn in_guaranteed_the_first_promise_is_not_yet_good_enough() {
+    for name in ["guaranteed", "guaranteed-adaptive"] {
+        let guarantee = &ask(&std::env::temp_dir(), &["bounds", name, "--json"]).controllers()[0];
+        assert!(guarantee["cone_deg"].as_f64().unwrap() > 2.0, "{guarantee}");
+    }
+}

@@ -1,0 +1,87 @@
+//! Cristi, Burl and Russo (1994).
+
+use slewlab::Flight;
+
+use crate::dice::{Dice, rows};
+use crate::support::*;
+
+/// The most that the error's axis strays from where it began, while the error is over `least`, in degrees.
+fn stray(flight: &Flight, least: f64) -> f64 {
+    let errors = vectors(flight, "qe");
+    let large = errors.iter().zip(column(flight, "error_deg")).take_while(|(_, angle)| *angle > least);
+    greatest(large.map(|(error, _)| error.angle(&errors[0]).to_degrees()))
+}
+
+#[test]
+fn with_a_known_inertia_a_slew_keeps_to_its_eigenaxis() {
+    for mut dice in (0..10).map(Dice::new) {
+        let (inertia, start) = (rows(&dice.inertia()), dice.attitude(30.0..179.0));
+        let flights = fly(&format!(
+            "time = {{ step = 0.002, duration = 25 }}
+            spacecraft = {{ inertia = {inertia}, attitude = {start} }}
+            controller = [{{ law = 'quaternion-feedback' }}, {{ law = 'sliding-mode', switching_gain = 0 }}]"
+        ));
+        for flight in flights {
+            assert!(stray(&flight, 1.0) < 0.1, "{:?}", flight.score());
+            assert!(flight.score().final_error_deg < 1.0);
+        }
+    }
+}
+
+#[test]
+fn example_a_arrives_in_about_four_seconds_without_learning_the_truth() {
+    let flight = &fly_built_in("unknown-inertia", &[])[0];
+    let score = flight.score();
+    println!("example A: {score:?}");
+    assert!((3.5..4.5).contains(&score.settling_time.unwrap()));
+    assert!((5000.0..7000.0).contains(&score.peak_axis_torque));
+    assert!(inertia_error(flight, 12.0) > 30.0);
+}
+
+/// ‖Ĵ − J‖/‖J‖, in per cent.
+fn inertia_error(flight: &Flight, time: f64) -> f64 {
+    let row = column(flight, "t").partition_point(|now| *now < time);
+    let (estimate, truth) = (inertias(flight, "")[row], inertias(flight, "_true")[row]);
+    100.0 * (estimate - truth).norm() / truth.norm()
+}
+
+fn example_b(controller: &str, switching: f64, changes: &[&str]) -> Flight {
+    let gain = format!("controller.{controller}.switching_gain={switching} ft lbf");
+    let flights = fly_built_in("retriever", &[changes, &[&gain, "time.duration=120"]].concat());
+    flights.into_iter().find(|flight| flight.score().name == controller).unwrap()
+}
+
+/// The prototype drew other noise. Medians of 20 seeds then differ by a few per cent in settling time, and by up
+/// to a factor of two in the other figures, which have heavy tails.
+#[test]
+fn example_b_agrees_with_the_prototype_over_twenty_seeds() {
+    for (controller, switching, settles, strays, off) in [
+        ("rls", 1.0, 42.0, 12.0, 15.0),
+        ("fixed", 1.0, 65.0, 124.0, 89.0),
+        ("rls", 30.0, 40.0, 5.0, 10.0),
+        ("fixed", 30.0, 71.0, 9.0, 89.0),
+    ] {
+        let seeded = |seed| example_b(controller, switching, &[&format!("time.seed={seed}")]);
+        let flights: Vec<_> = (1..=20).map(seeded).collect();
+        let median = |figure: fn(&Flight) -> f64| {
+            let mut values: Vec<_> = flights.iter().map(figure).collect();
+            values.sort_by(f64::total_cmp);
+            values[9].midpoint(values[10])
+        };
+        let settling = median(|flight| flight.score().settling_time.unwrap_or(f64::INFINITY));
+        let (straying, error) = (median(|flight| stray(flight, 10.0)), median(|flight| inertia_error(flight, 30.0)));
+        println!("example B, {controller}, F = {switching}: {settling:.1} s, {straying:.1}°, {error:.1} %");
+        assert!((settling / settles - 1.0).abs() < 0.1);
+        assert!((0.5..2.0).contains(&(straying / strays)) && (0.5..2.0).contains(&(error / off)));
+    }
+}
+
+#[test]
+fn without_noise_example_b_identifies_the_inertia() {
+    for (switching, off) in [(1.0, 0.8), (30.0, 0.2)] {
+        let quiet = ["sensors.quaternion_noise=0", "sensors.rate_noise=0", "actuator.noise=0"];
+        let error = inertia_error(&example_b("rls", switching, &quiet), 30.0);
+        println!("example B with no noise, F = {switching}: {error:.2} %");
+        assert!((error - off).abs() <= 0.05);
+    }
+}

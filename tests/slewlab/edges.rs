@@ -1,0 +1,85 @@
+//! Singular starts give a flight or a clear message, and never NaN.
+
+use slewlab::{Flight, Scene, Status};
+
+use crate::support::*;
+
+fn scene(spacecraft: &str, controller: &str) -> String {
+    format!(
+        "time = {{ step = 0.02, duration = 60 }}
+        spacecraft = {{ inertia = [[10, 1, -0.5], [1, 14, 0.7], [-0.5, 0.7, 18]], {spacecraft} }}
+        controller = [{{ {controller} }}]"
+    )
+}
+
+#[track_caller]
+fn flown(text: &str) -> Flight {
+    let flight = fly(text).remove(0);
+    for name in ["q_w", "w_x", "error_deg", "pointing_deg", "u_x", "u_y", "u_z", "lyapunov"] {
+        assert!(flight.column(name).iter().flatten().all(|value| value.is_finite()), "{name} in\n{text}");
+    }
+    flight
+}
+
+#[test]
+fn every_law_comes_back_from_exactly_180_degrees() {
+    // About x and y the boresight is at its antipode. About z, the 2-3-1 angles flip.
+    for start in ["[1, 0, 0, 0]", "[0, 1, 0, 0]", "[0, 0, 1, 0]", "[0.6, 0, 0.8, 0]"] {
+        for law in &LAWS[1..] {
+            let flight = flown(&scene(&format!("attitude = {{ xyzw = {start} }}"), &format!("law = '{law}'")));
+            let score = flight.score();
+            let is_singular = score.cause.as_ref().is_some_and(|cause| cause.contains("yaw reached ±90°"));
+            assert!(score.settling_time.is_some() || is_singular, "{start}: {score:?}");
+        }
+    }
+}
+
+#[test]
+fn the_gibbs_vector_at_180_degrees_is_explained() {
+    let flight = flown(&scene("attitude = { xyzw = [1, 0, 0, 0] }", "law = 'pd', representation = 'gibbs'"));
+    assert!(flight.score().cause.as_ref().unwrap().contains("Gibbs vector is infinite"));
+}
+
+#[test]
+fn laws_on_mrps_fly_through_the_switch() {
+    for law in ["'pd'", "'dynamic-inversion'", "'adaptive-type1', cross_gain = 0.2", "'adaptive-type2'"] {
+        let flight = flown(&scene(
+            "attitude = { axis = [1, 0, 0], angle = '170 deg' }, rate = [1.5, 0, 0]",
+            &format!("law = {law}"),
+        ));
+        assert!(column(&flight, "qe_w").pop().unwrap() < -0.99, "{law} did not go on round");
+        assert!(flight.score().settling_time.is_some(), "{:?}", flight.score());
+    }
+}
+
+#[test]
+fn a_zero_assumed_inertia_is_flown_unless_the_law_inverts_it() {
+    for law in LAWS {
+        let text = scene("assumed_inertia = 0, attitude = { mrp = [0.1, 0.1, 0.1] }", &format!("law = '{law}'"));
+        if law == "bounded-adaptive" {
+            assert!(Scene::parse(&text).unwrap_err().to_string().contains("inverts the assumed inertia"));
+        } else {
+            assert_eq!(flown(&text).score().status, Status::Ok, "{law}");
+        }
+    }
+}
+
+#[test]
+fn yaw_at_90_degrees_stops_the_station_laws_with_that_message() {
+    for law in ["model-reference", "mrac"] {
+        for start in ["angle = '90 deg' }", "angle = '-90 deg' }", "angle = '80 deg' }, rate = [0, 0, 1]"] {
+            let flight = flown(&scene(&format!("attitude = {{ axis = [0, 0, 1], {start}"), &format!("law = '{law}'")));
+            assert!(flight.score().cause.as_ref().is_some_and(|cause| cause.contains("yaw reached ±90°")), "{start}");
+        }
+    }
+}
+
+#[test]
+fn a_run_that_blows_up_keeps_its_history_and_the_others_fly_on() {
+    let flights =
+        fly(&scene("attitude = { mrp = [0.1, 0, 0] }", "name = 'wild', law = 'pd', k2 = 1200 }, { law = 'pd'"));
+    let (wild, times) = (flights[0].score(), column(&flights[0], "t"));
+    assert!(wild.status == Status::Diverged && wild.cause.as_ref().unwrap().contains("overshot"));
+    assert!(times.len() > 5 && (wild.diverged_at.unwrap() - times[times.len() - 1]).abs() < 0.021);
+    assert!(flights[1].score().settling_time.is_some());
+}

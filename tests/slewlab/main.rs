@@ -1,0 +1,18 @@
+//! Tests from outside: the library, the commands and the real window. They are one program, so they link once.
+
+mod boussalis;
+mod built_in;
+mod cases;
+mod commands;
+mod cristi;
+mod de_ruiter;
+mod dice;
+mod edges;
+mod lyapunov;
+mod mistakes;
+mod plant;
+mod ramp;
+mod support;
+mod tanygin;
+#[cfg(all(feature = "gui", target_os = "linux"))]
+mod window;

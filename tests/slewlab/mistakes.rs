@@ -1,0 +1,128 @@
+//! Reading scenes: spellings that agree, and mistakes that are shown with their place and their cure.
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use slewlab::Scene;
+
+use crate::support::*;
+
+/// `extra` starts on line 5, in `[spacecraft]`.
+fn scene(extra: &str) -> String {
+    format!("[[controller]]\nlaw = 'pd'\n[spacecraft]\ninertia = [10, 14, 18]\n{extra}\n")
+}
+
+#[test]
+fn a_mistake_is_shown_at_its_line_with_its_cause() {
+    for (extra, line, words) in [
+        ("atitude = { mrp = [0, 0, 0] }", 5, &["unknown key `atitude`", "`attitude`"][..]),
+        ("attitude = [0, 0, 0, 1]", 5, &["xyzw", "wxyz"]),
+        ("attitude = { xyzw = [0, 0, 0, 1.1] }", 5, &["length"]),
+        ("rate = [0, 0]", 5, &["three"]),
+        ("rate = [0, nan, 0]", 5, &["finite"]),
+        ("rate = { value = [0, 0, 1], unit = 'kg' }", 5, &["kg"]),
+        ("assumed_inertia = [[1, 2, 0], [0, 1, 0], [0, 0, 1]]", 5, &["symmetric"]),
+        ("relative_to = 'lvlh'", 5, &["needs an orbit"]),
+        ("model = 'missing.glb'", 5, &["no such file"]),
+        ("[time]\nstep = 0", 6, &["greater than zero"]),
+        ("[time]\nstep = 0.1\noutput_period = 0.25", 7, &["whole number of steps"]),
+        ("[time]\nstep = 1e-9", 6, &["steps", "lengthen the step"]),
+        ("[pointing]\ncone = 30", 6, &["radians"]),
+        ("[[controller]]\nlaw = 'pd'", 6, &["two controllers are named"]),
+        ("[[controller]]\nlaw = 'slidng-mode'", 6, &["`sliding-mode`"]),
+        ("[[event]]\nat = 1\nset = { 'time.step' = 1 }", 7, &["cannot change in flight"]),
+        ("[[event]]\nat = 1\nset = { 'controller.pd.k1' = -1 }", 7, &["greater than zero"]),
+        ("rate = [0, 0, 0", 5, &["not valid TOML"]),
+    ] {
+        ask_about(&scene(extra), "run", &[]).assert_refused(&[words, &[&format!("scene.toml:{line}:")]].concat());
+    }
+}
+
+#[test]
+fn a_wrong_call_is_refused_with_its_cause() {
+    let folder = std::env::temp_dir();
+    ask(&folder, &["run", "retreiver"]).assert_refused(&["no such file", "`retriever`"]);
+    ask(&folder, &["run", "retriever", "--set", "controller.rsl.alpha=1"]).assert_refused(&["`rls`"]);
+    ask(&folder, &["run", "retriever", "--set", "spacecraft.inertia=[1, -1, 1]"])
+        .assert_refused(&["--set", "positive definite"]);
+    ask_about(&format!("format = 2\n{}", scene("")), "run", &[]).assert_refused(&["newer Slewlab"]);
+    ask_about(&scene(""), "run", &["--out", "scene.toml"]).assert_refused(&["cannot write scene.toml"]);
+}
+
+#[test]
+fn breaking_the_triangle_inequality_is_only_a_warning() {
+    let answer = ask_about(&scene(""), "run", &["--set", "spacecraft.inertia=[1, 1, 3]"]);
+    assert!(answer.status == Some(0) && answer.messages.contains("triangle"), "{answer:?}");
+}
+
+#[test]
+fn every_convention_names_the_same_attitude() {
+    // A third of a turn about (1, 1, 1) takes x to y, y to z and z to x.
+    for attitude in [
+        "xyzw = [0.5, 0.5, 0.5, 0.5]",
+        "wxyz = [0.505, 0.505, 0.505, 0.505]",
+        "mrp = [0.3333333333333333, 0.3333333333333333, 0.3333333333333333]",
+        "axis = [1, 1, 1], angle = '120 deg'",
+        "dcm = [[0, 1, 0], [0, 0, 1], [1, 0, 0]]",
+        "euler = { sequence = '321', yaw = 90, roll = 90, unit = 'deg' }",
+        "euler = { sequence = '313', angles = [90, 90, 0], unit = 'deg' }",
+    ] {
+        let first = attitudes(&fly(&scene(&format!("attitude = {{ {attitude} }}")))[0], "q")[0];
+        assert!((first * Vector::new(1.0, 2.0, 3.0) - Vector::new(3.0, 1.0, 2.0)).norm() < 1e-12, "{attitude}");
+    }
+}
+
+#[test]
+fn units_have_their_defined_sizes() {
+    let flight = &fly("time = { duration = '0.5 orbits', step = '1 min' }
+        orbit = { rate = '0.01 rpm' }
+        spacecraft = { inertia = { value = 1, unit = 'slug ft^2' }, rate = { value = [0.01, 0, 0], unit = 'deg/s' } }
+        controller = [{ law = 'sliding-mode' }]")[0];
+    assert_eq!(column(flight, "t").pop(), Some(3000.0));
+    assert!((column(flight, "J11")[0] - 1.355_817_948_331_400_4).abs() < 1e-12);
+    assert!((column(flight, "w_x")[0] - 0.01f64.to_radians()).abs() < 1e-18);
+}
+
+const ODD_VALUES: [&str; 16] = [
+    "0",
+    "-1",
+    "1e308",
+    "1e-308",
+    "1e-9",
+    "1e9",
+    "nan",
+    "-inf",
+    "''",
+    "'1 orbit'",
+    "[]",
+    "[0, 0, 0]",
+    "[1e200, 1, -1]",
+    "{}",
+    "true",
+    "9223372036854775807",
+];
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(0), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn an_odd_value_anywhere_gives_a_finite_run_or_a_message(
+        file in any::<prop::sample::Index>(),
+        line in any::<prop::sample::Index>(),
+        value in prop::sample::select(&ODD_VALUES[..]),
+    ) {
+        let mut files: Vec<_> = std::fs::read_dir(in_project("scenes")).unwrap().map(|file| file.unwrap().path()).collect();
+        files.sort();
+        let text = std::fs::read_to_string(file.get(&files)).unwrap();
+        let lines: Vec<_> = text.lines().filter(|line| line.contains(" = ") && !line.starts_with("duration")).collect();
+        let line = *line.get(&lines);
+        let text = text.replacen(line, &format!("{} = {value}", line.split(" = ").next().unwrap()), 1);
+        match Scene::parse(&text).and_then(|scene| scene.with(&["time.duration=4"])) {
+            Ok(scene) => for flight in scene.fly() {
+                let score = flight.score();
+                let figures = [score.final_error_deg, score.peak_torque, score.path_deg, score.peak_momentum];
+                prop_assert!(figures.iter().all(|figure| figure.is_finite()), "{line} as {value}: {score:?}");
+            },
+            Err(error) => prop_assert!(error.to_string().len() > 20),
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The real window, on an X server of the test's own, driven by xdotool at 1280×720.
+
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use slewlab::Scene;
+use tempfile::{TempDir, tempdir};
+
+use crate::support::*;
+
+/// Only a test that is failing waits this long.
+const PATIENCE: Duration = Duration::from_secs(180);
+
+type Point = [u32; 2];
+/// Left, top, width and height.
+type Area = [u32; 4];
+
+const SCENE_PICKER: Point = [260, 22];
+const ERROR_PLOT: Area = [950, 100, 300, 70];
+const VIEW: Area = [400, 150, 380, 380];
+
+/// Killed when it is dropped.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        _ = self.0.kill();
+        _ = self.0.wait();
+    }
+}
+
+struct Desktop {
+    app: Option<Process>,
+    _server: Process,
+    display: String,
+    folder: TempDir,
+}
+
+#[track_caller]
+fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
+    let started = Instant::now();
+    while !is_so() {
+        assert!(started.elapsed() < PATIENCE, "it never happened that {what}");
+        sleep(Duration::from_millis(100));
+    }
+}
+
+impl Desktop {
+    fn new() -> Self {
+        let folder = tempdir().unwrap();
+        let mut server = Command::new("Xvfb");
+        server.args(["-displayfd", "1", "-noreset", "-screen", "0", "1280x720x24", "-fbdir"]).arg(folder.path());
+        let mut server =
+            server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().map(Process).expect("Xvfb is needed");
+        let number = BufReader::new(server.0.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        Self { app: None, _server: server, display: format!(":{number}"), folder }
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    fn xdotool(&self, arguments: &str) -> String {
+        Answer::of(Command::new("xdotool").env("DISPLAY", &self.display).args(arguments.split(' '))).results
+    }
+
+    fn title(&self) -> String {
+        self.xdotool("search --name Slewlab getwindowname").trim().to_owned()
+    }
+
+    /// Starts the app, and pauses it.
+    fn open(&mut self, arguments: &[&str]) {
+        let mut app = slewlab(self.folder.path());
+        self.app = Some(Process(app.env("DISPLAY", &self.display).args(arguments).spawn().unwrap()));
+        wait_until("the window opened", || self.title().ends_with(" - Slewlab"));
+        self.xdotool("search --name Slewlab windowmove 0 0 windowfocus");
+        self.pause();
+    }
+
+    fn pause(&self) {
+        for _ in 0..3 {
+            let before = self.pixels(VIEW);
+            wait_until("the craft moved", || self.pixels(VIEW) != before);
+        }
+        self.act("key space");
+    }
+
+    /// Xvfb keeps its screen in a file that ends with the rows, four bytes to a pixel.
+    fn pixels(&self, [left, top, width, height]: Area) -> Vec<u8> {
+        let file = fs::read(self.path("Xvfb_screen0")).unwrap();
+        let rows = file[file.len() - 4 * 1280 * 720..].chunks(4 * 1280).skip(top as usize).take(height as usize);
+        rows.flat_map(|row| &row[4 * left as usize..][..4 * width as usize]).copied().collect()
+    }
+
+    /// egui needs a frame for each input, and frames may be slow, so this waits for the app to fall idle.
+    fn act(&self, input: &str) {
+        self.xdotool(input);
+        let stat = format!("/proc/{}/stat", self.app.as_ref().unwrap().0.id());
+        // The time that it has run for, in user and in system mode.
+        let work = || fs::read_to_string(&stat).unwrap().split(' ').skip(13).take(2).collect::<Vec<_>>().join(" ");
+        wait_until("the app fell idle", || {
+            let before = work();
+            sleep(Duration::from_millis(150));
+            work() == before
+        });
+    }
+
+    fn point_at(&self, [x, y]: Point) {
+        self.act(&format!("mousemove {x} {y}"));
+    }
+
+    fn click(&self, place: Point) {
+        self.point_at(place);
+        self.act("click 1");
+    }
+
+    fn drag(&self, from: Point, to: Point) {
+        self.point_at(from);
+        self.act("mousedown 1");
+        self.point_at(to);
+        self.act("mouseup 1");
+    }
+}
+
+/// One test, since two windows would starve each other on a machine with no GPU.
+#[test]
+fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
+    let mut desktop = Desktop::new();
+    desktop.open(&[]);
+    assert_eq!(desktop.title(), "Retriever with an unknown load - Slewlab");
+
+    desktop.click(SCENE_PICKER);
+    desktop.point_at([260, 130]);
+    desktop.xdotool("click 1");
+    wait_until("the scene changed", || desktop.title() == "The shortest way round - Slewlab");
+    desktop.pause();
+
+    let plot = desktop.pixels(ERROR_PLOT);
+    desktop.drag([146, 276], [200, 276]);
+    assert_eq!(desktop.title(), "The shortest way round (edited) - Slewlab");
+    assert!(desktop.pixels(ERROR_PLOT) != plot, "the plot did not follow the slider");
+
+    let view = desktop.pixels(VIEW);
+    desktop.drag([420, 638], [560, 638]);
+    assert!(desktop.pixels(VIEW) != view, "the view did not follow the timeline");
+
+    desktop.click([110, 145]);
+    desktop.click([110, 250]);
+    desktop.act("key k");
+    desktop.act("key ctrl+z");
+
+    desktop.act("key ctrl+s");
+    desktop.act("key Return");
+    let path = desktop.path("eigenaxis.toml");
+    wait_until("the scene was saved", || path.exists());
+    let saved = fs::read_to_string(&path).unwrap();
+    assert!(!saved.contains("kick"), "undo left the kick in");
+    let (flights, first) = (Scene::open(&path).unwrap().fly(), fly_built_in("eigenaxis", &[]));
+    assert_eq!(flights.len(), 3);
+    assert!(flights[0].score().peak_torque > 2.0 * first[0].score().peak_torque, "the slider did not change the run");
+    assert_eq!(flights[1].score(), first[1].score());
+
+    let scoreboard = [580, 655, 600, 60];
+    let scores = desktop.pixels(scoreboard);
+    desktop.xdotool("key ctrl+q");
+    wait_until("the app quit", || desktop.app.as_mut().unwrap().0.try_wait().unwrap().is_some_and(|end| end.success()));
+    desktop.open(&["eigenaxis.toml"]);
+    assert_eq!(desktop.title(), "The shortest way round - Slewlab");
+    assert!(desktop.pixels(scoreboard) == scores, "the reopened scene has other scores");
+}
