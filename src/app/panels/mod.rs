@@ -18,6 +18,9 @@ mod viewport;
 
 use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, TextureId, Ui};
 
+#[cfg(test)]
+pub use setting::Slider;
+
 use super::lab::Lab;
 use super::picture::Picture;
 use super::plots::Plots;

@@ -1,1 +1,10 @@
+//! The window's flows, driven through egui_kittest with no renderer.
 
+mod desk;
+mod exploring;
+mod files;
+mod looking;
+mod models;
+mod robustness;
+
+pub use desk::flown_lab;

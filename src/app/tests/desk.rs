@@ -1,0 +1,199 @@
+//! A lab with its panels, and the things that a user does to them.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, Vec2, vec2};
+use egui_kittest::kittest::{NodeT, Queryable};
+use egui_kittest::{Harness, Node};
+use tempfile::TempDir;
+
+use crate::analysis::Score;
+use crate::app::lab::{Lab, Storage};
+use crate::app::panels::Panels;
+use crate::app::picture::{Picture, compose};
+use crate::scene::Scene;
+use crate::sim::Track;
+
+const FRAME: f64 = 0.1;
+
+/// Paused, with its run complete.
+pub fn flown_lab(name: &str) -> (Lab, TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    let mut lab = Lab::new(Scene::open(name).unwrap(), Storage::at(&folder.path().join("settings")));
+    lab.playback.playing = false;
+    while lab.flights.is_flying() {
+        lab.tick(FRAME);
+    }
+    (lab, folder)
+}
+
+pub struct Desk {
+    pub harness: Harness<'static, Lab>,
+    pub folder: TempDir,
+}
+
+#[derive(Debug)]
+struct Dropped(PathBuf);
+
+impl egui::DroppedFile for Dropped {
+    fn path(&self) -> &Path {
+        &self.0
+    }
+
+    fn bytes(&self) -> Result<Vec<u8>, String> {
+        std::fs::read(&self.0).map_err(|error| error.to_string())
+    }
+}
+
+impl Desk {
+    pub fn open(name: &str) -> Self {
+        let (lab, folder) = flown_lab(name);
+        Self::around(lab, folder)
+    }
+
+    pub fn around(lab: Lab, folder: TempDir) -> Self {
+        let mut panels = Panels::default();
+        let frame = move |ui: &mut egui::Ui, lab: &mut Lab| {
+            lab.tick(FRAME);
+            let picture = compose(lab);
+            panels.show(ui, lab, &picture, egui::TextureId::User(0));
+        };
+        let harness = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.4).build_ui_state(frame, lab);
+        harness.ctx.all_styles_mut(|style| style.scroll_animation = egui::style::ScrollAnimation::none());
+        let mut desk = Self { harness, folder };
+        desk.settle();
+        desk
+    }
+
+    pub fn lab(&self) -> &Lab {
+        self.harness.state()
+    }
+
+    pub fn lab_mut(&mut self) -> &mut Lab {
+        self.harness.state_mut()
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.lab().document.scene
+    }
+
+    pub fn text(&self) -> String {
+        self.scene().file.text.clone()
+    }
+
+    pub fn track(&self, controller: usize) -> Track {
+        self.lab().flights.shown.history.tracks[controller].clone()
+    }
+
+    pub fn scores(&self) -> Vec<Score> {
+        self.lab().flights.shown.scores.clone()
+    }
+
+    pub fn picture(&self) -> Picture {
+        compose(self.lab())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
+    /// Until the run is flown, and the layout has caught up.
+    pub fn settle(&mut self) {
+        self.harness.run_steps(2);
+        while self.lab().flights.is_flying() {
+            self.harness.step();
+        }
+        self.harness.run_steps(2);
+    }
+
+    pub fn says(&self, words: &str) -> bool {
+        self.harness.query_all_by_label_contains(words).next().is_some()
+    }
+
+    /// Of several with this name the last, which is the one on top.
+    #[track_caller]
+    fn node<'a>(&'a self, name: &'a str) -> Node<'a> {
+        let found: Vec<_> = self.harness.query_all_by_label(name).collect();
+        let control = found.iter().rfind(|node| node.accesskit_node().role() != egui::accesskit::Role::Label);
+        *control.or(found.last()).unwrap_or_else(|| panic!("nothing is called “{name}”"))
+    }
+
+    /// Scrolls to it first.
+    #[track_caller]
+    pub fn place(&mut self, name: &str) -> Rect {
+        self.node(name).scroll_to_me();
+        self.harness.run_steps(3);
+        self.node(name).rect()
+    }
+
+    #[track_caller]
+    pub fn click(&mut self, name: &str) {
+        self.place(name);
+        self.node(name).click();
+        self.settle();
+    }
+
+    #[track_caller]
+    pub fn clicks(&mut self, names: &[&str]) {
+        for name in names {
+            self.click(name);
+        }
+    }
+
+    pub fn drag(&mut self, from: Pos2, by: Vec2) {
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        };
+        let moves = [0.3, 0.6, 1.0].map(|share| Event::PointerMoved(from + share * by));
+        for event in
+            [Event::PointerMoved(from), button(from, true)].into_iter().chain(moves).chain([button(from + by, false)])
+        {
+            self.harness.event(event);
+        }
+        self.settle();
+    }
+
+    /// From the middle of a slider to a position between 0 and 1.
+    #[track_caller]
+    pub fn slide(&mut self, name: &str, position: f32) {
+        let track = self.place(name);
+        self.drag(track.center(), vec2((position - 0.5) * (track.width() - 14.0), 0.0));
+    }
+
+    pub fn press(&mut self, modifiers: Modifiers, key: Key) {
+        self.harness.key_press_modifiers(modifiers, key);
+        self.settle();
+    }
+
+    /// Over what the field in focus holds.
+    pub fn write(&mut self, text: &str) {
+        self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+        self.harness.event(Event::Text(text.to_owned()));
+        self.press(Modifiers::NONE, Key::Enter);
+    }
+
+    #[track_caller]
+    pub fn type_into(&mut self, name: &str, text: &str) {
+        self.click(name);
+        self.write(text);
+    }
+
+    pub fn drop_file(&mut self, path: &Path) {
+        self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path.to_owned())));
+        self.settle();
+        self.lab_mut().playback.playing = false;
+    }
+
+    /// The retriever scene, opened from a file in the desk's folder, where file dialogs then start.
+    pub fn with_file() -> (Self, PathBuf) {
+        let mut desk = Self::open("retriever");
+        let path = desk.path("mine.toml");
+        std::fs::write(&path, format!("# My own notes.\n{}", desk.text())).unwrap();
+        desk.drop_file(&path);
+        (desk, path)
+    }
+}

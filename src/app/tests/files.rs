@@ -1,0 +1,109 @@
+//! Opening and saving, and all the ways in which work could be lost.
+
+use std::fs;
+
+use egui::{Key, Modifiers};
+
+use super::desk::Desk;
+use crate::app::lab::{Lab, Storage};
+use crate::scene::Scene;
+use crate::sim;
+
+/// A new start of the app, with the same settings folder. The old one has no chance to tidy up.
+fn crash_and_start_again(desk: Desk) -> Desk {
+    let Desk { harness, folder } = desk;
+    drop(harness);
+    Desk::around(Lab::new(Scene::open("flip").unwrap(), Storage::at(&folder.path().join("settings"))), folder)
+}
+
+#[test]
+fn saving_keeps_comments_and_units_and_flies_identically() {
+    let (mut desk, path) = Desk::with_file();
+    let before = desk.text();
+    desk.type_into("switching torque value", "2 ft lbf");
+    desk.clicks(&["File", "Save"]);
+    assert_eq!(fs::read_to_string(&path).unwrap(), before.replacen("gain = \"1 ft lbf\"", "gain = \"2 ft lbf\"", 1));
+
+    desk.slide("Timeline", 0.4);
+    desk.slide("error in Ĵ", 0.7);
+    desk.clicks(&["Kick", "Body"]);
+    desk.press(Modifiers::COMMAND, Key::S);
+    let saved = Scene::open(&path).unwrap();
+    assert!(sim::fly(&saved, 1) == desk.lab().flights.shown.history);
+    assert_eq!(saved.view, desk.lab().view.shown);
+    assert!(!desk.lab().document.has_unsaved_work());
+}
+
+#[test]
+fn save_as_open_and_recent_files_go_through_their_dialogs() {
+    let (mut desk, path) = Desk::with_file();
+    desk.clicks(&["Kick", "File", "Save as…"]);
+    desk.write("copy");
+    assert_eq!(Scene::open(desk.path("copy.toml")).unwrap().events.len(), 1);
+
+    desk.clicks(&["File", "Open…", "🗋 mine.toml", "🗀  Open"]);
+    assert_eq!(desk.scene().file.path.as_ref(), Some(&path));
+
+    let mut desk = crash_and_start_again(desk);
+    desk.clicks(&["File", "copy.toml"]);
+    assert_eq!(desk.scene().events.len(), 1);
+}
+
+#[test]
+fn a_file_is_reloaded_and_a_broken_edit_leaves_the_last_good_run() {
+    let (mut desk, path) = Desk::with_file();
+    let shorter = desk.text().replace("\"80 s\"", "\"9 s\"");
+    fs::write(&path, &shorter).unwrap();
+    desk.settle();
+    desk.settle();
+    assert_eq!(desk.lab().flights.shown.flown_to(), 9.0);
+
+    let broken = shorter.replace("forgetting =", "forgeting =");
+    fs::write(&path, &broken).unwrap();
+    desk.settle();
+    assert!(desk.says("forgeting") && desk.says("last good run") && desk.text() == shorter);
+    desk.clicks(&["File", "Save", "Cancel"]);
+    assert_eq!(fs::read_to_string(&path).unwrap(), broken);
+}
+
+#[test]
+fn a_bad_file_or_a_failed_save_loses_nothing() {
+    let mut desk = Desk::open("retriever");
+    desk.click("Kick");
+    let (text, path) = (desk.text(), desk.path("bad.toml"));
+    fs::write(&path, [0xff, 0x00, 0xfe]).unwrap();
+    desk.drop_file(&path);
+    assert!(desk.says("bad.toml"));
+    let nowhere = desk.path("missing/scene.toml");
+    desk.lab_mut().save_to(nowhere);
+    desk.settle();
+    assert!(desk.says("Not saved") && desk.text() == text && desk.lab().document.has_unsaved_work());
+}
+
+#[test]
+fn closing_or_leaving_asks_first() {
+    let (mut desk, path) = Desk::with_file();
+    desk.clicks(&["Kick", "Choose a scene", "   The shortest way round", "Cancel"]);
+    desk.press(Modifiers::COMMAND, Key::Q);
+    assert!(!desk.lab().files.exited && desk.scene().events.len() == 1);
+    desk.click("Save them");
+    assert!(desk.lab().files.exited && Scene::open(path).unwrap().events.len() == 1);
+}
+
+#[test]
+fn unsaved_work_and_settings_survive_a_crash() {
+    let mut desk = Desk::open("retriever");
+    desk.slide("surface slope", 0.7);
+    desk.press(Modifiers::NONE, Key::T);
+    let text = desk.text();
+
+    // Twice, since restoring must not use up the copy.
+    for _ in 0..2 {
+        desk = crash_and_start_again(desk);
+        desk.click("Restore them");
+        assert!(desk.text() == text && desk.lab().document.has_unsaved_work() && desk.lab().preferences.light_theme);
+    }
+    desk = crash_and_start_again(desk);
+    desk.click("Discard them");
+    assert!(crash_and_start_again(desk).lab().files.question.is_none());
+}

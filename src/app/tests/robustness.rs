@@ -1,0 +1,106 @@
+//! No slider can break the window, and no text can lack a glyph.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+
+use super::desk::Desk;
+use crate::app::panels::Slider;
+use crate::app::theme;
+use crate::control::LawKind;
+use crate::plant::{Noise, Source};
+use crate::quantity::Choice;
+use crate::scene::{Card, Overlay, Plot, Subject};
+
+/// A short scene with a part of every kind, showing all that can be shown of its one law.
+fn crowded(law: LawKind) -> Desk {
+    let mut desk = Desk::open("flip");
+    let text = format!(
+        "time = {{ duration = 2, step = 0.02 }}
+        spacecraft = {{ inertia = [10, 14, 18], mass = 50, attitude = {{ mrp = [0.2, -0.1, 0.1] }} }}
+        payload = {{ mass = 5, to = [0, 1, 0], duration = 1 }}
+        orbit = {{ altitude = '400 km' }}
+        reference = {{ kind = 'coning' }}
+        keep_out = [{{ direction = [1, 0, 0] }}]
+        disturbance = [{{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }}, {{ kind = 'constant' }}]
+        actuator = {{ kind = 'momentum', max_torque = 1e3, max_momentum = 1e3 }}
+        controller = [{{ law = '{}' }}]",
+        law.name()
+    );
+    desk.lab_mut().open(Ok(crate::scene::SceneFile::unsaved("crowded", &text)));
+    let lab = desk.lab_mut();
+    (lab.playback.playing, lab.playback.time) = (false, 1.0);
+    (lab.view.shown.overlays, lab.view.shown.card) = (Overlay::ALL.into(), Card::Guarantees);
+    desk
+}
+
+#[test]
+fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
+    let (mut noise, mut moves) = (Noise::new(1, Source::Disturbance), 0);
+    for law in LawKind::ALL {
+        let mut desk = crowded(*law);
+        let first = desk.scene().setup.clone();
+        let own = law.about().readouts.iter().map(|readout| Subject::Readout(readout));
+        let subjects: Vec<_> = own.chain(Subject::all().into_iter().take(13)).collect();
+        let settings: Vec<_> = first.settings.iter().filter(|it| it.table != "view").collect();
+        let mut set = |desk: &mut Desk, index: usize, position: f64| {
+            let Some(slider) = Slider::of(desk.lab(), settings[index]) else { return };
+            let lab = desk.lab_mut();
+            lab.set(settings[index], &slider.value_at(position));
+            moves += 1;
+            lab.view.shown.plots = Some(vec![Plot { subject: subjects[moves % subjects.len()], log: moves % 3 == 0 }]);
+            while lab.flights.is_flying() {
+                lab.tick(0.0);
+            }
+            desk.harness.step();
+            let (track, picture) = (desk.track(0), desk.picture());
+            let numbers = (0..track.samples.len()).flat_map(|row| crate::exchange::columns::values(&track, row));
+            let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
+            assert!(numbers.chain(drawn).all(f64::is_finite), "{}", desk.text());
+        };
+        for index in
+            (0..settings.len()).filter(|index| *law == LawKind::Pd || settings[*index].table.starts_with("controller"))
+        {
+            for position in [0.0, 1.0, noise.fraction()] {
+                set(&mut desk, index, position);
+            }
+            desk.lab_mut().reset(settings[index]);
+        }
+        // Then all of them, left where they fall, but for the length of the run.
+        for index in (0..settings.len()).filter(|index| settings[*index].table != "time") {
+            set(&mut desk, index, (1.4 * noise.fraction() - 0.2).clamp(0.0, 1.0));
+        }
+    }
+    assert!(moves > 800, "{moves}");
+}
+
+fn gather_characters(folder: &Path, found: &mut BTreeSet<char>) {
+    for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() && !path.ends_with("tests") {
+            gather_characters(&path, found);
+        } else if path.is_file() {
+            let text = std::fs::read_to_string(path).unwrap();
+            found.extend(text.lines().filter(|line| !line.trim_start().starts_with("//")).flat_map(str::chars));
+        }
+    }
+}
+
+/// Every string is in the source or in a scene, so this also covers those that are seldom shown.
+#[test]
+fn every_character_in_the_source_and_the_scenes_has_a_glyph() {
+    let (mut characters, desk) = (BTreeSet::new(), Desk::open("flip"));
+    for folder in ["src", "scenes"] {
+        gather_characters(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut characters);
+    }
+    assert!(characters.contains(&'‖'));
+    for font in [theme::regular(14.0), theme::bold(14.0), egui::FontId::monospace(14.0)] {
+        let ink = |character: char| {
+            let painter = desk.harness.ctx.debug_painter();
+            let galley = painter.layout_no_wrap(character.to_string(), font.clone(), egui::Color32::WHITE);
+            galley.rows[0].glyphs[0].uv_rect
+        };
+        let replacement = ink('\u{10fffd}');
+        assert!(!replacement.is_nothing());
+        let missing: String = characters.iter().filter(|character| ink(**character) == replacement).collect();
+        assert_eq!(missing, "", "in {font:?}");
+    }
+}
