@@ -1,4 +1,5 @@
 // The Earth, its atmosphere, the Sun and the stars along each ray. Lengths are in Earth radii.
+// `src/app/raster/sky.rs` does the same for clips: change both together.
 
 #import bevy_pbr::forward_io::VertexOutput
 #import bevy_pbr::mesh_view_bindings::view

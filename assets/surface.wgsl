@@ -1,4 +1,5 @@
 // Craft and overlays. It is far simpler than Bevy's own shading, which a machine with no GPU is slow to draw.
+// `src/app/raster/solids.rs` does the same for clips: change both together.
 
 #import bevy_pbr::forward_io::VertexOutput
 #import bevy_pbr::mesh_view_bindings::view

@@ -9,7 +9,8 @@ if ! command -v cargo >/dev/null; then
     exit 2
 fi
 
-BUILD_PACKAGES=(g++ pkg-config)
+# nasm only makes the video encoder faster.
+BUILD_PACKAGES=(g++ nasm)
 WINDOW_PACKAGES=(mesa-vulkan-drivers libvulkan1 libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0)
 TEST_PACKAGES=(xvfb xdotool ffmpeg)
 

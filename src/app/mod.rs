@@ -1,17 +1,20 @@
 //! The window. [`lab`] holds its state, [`panels`] show and edit that with egui, [`picture`] turns
-//! it into a 3D picture as plain data, and [`render`] draws that with Bevy.
+//! it into a 3D picture as plain data, and [`render`] draws that with Bevy. For [`video`], [`raster`] draws it all
+//! on the CPU instead.
 
 mod lab;
 mod models;
 mod panels;
 mod picture;
 mod platform;
-mod plots;
+pub mod plots;
+mod raster;
 mod render;
 mod shell;
 #[cfg(test)]
 mod tests;
 mod theme;
+pub mod video;
 mod widgets;
 
 pub use shell::open;

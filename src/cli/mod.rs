@@ -3,6 +3,7 @@
 mod bounds;
 mod list;
 mod output;
+mod record;
 mod run;
 mod window;
 
@@ -13,7 +14,7 @@ use clap::{Args, Parser, Subcommand};
 use miette::Severity;
 
 use crate::exchange::WriteError;
-use crate::scene::{Scene, SceneError, SceneFile};
+use crate::scene::{Change, Scene, SceneError, SceneFile};
 
 /// An interactive 3D lab for spacecraft attitude control. With no command, it opens the window.
 #[derive(Parser)]
@@ -36,6 +37,8 @@ enum Command {
     Run(run::Options),
     /// Print the guaranteed bounds on the error, and the conditions that they rest on
     Bounds(bounds::Options),
+    /// Record a clip, a picture or a plot, with no window or GPU
+    Record(Box<record::Options>),
 }
 
 #[derive(Args)]
@@ -55,7 +58,12 @@ struct SceneArgs {
 
 impl SceneArgs {
     fn read(&self) -> Result<Scene, Failure> {
-        let scene = SceneFile::open(&self.scene)?.read_with(&self.changes.set)?;
+        self.read_changed(Vec::new())
+    }
+
+    fn read_changed(&self, flags: Vec<Change>) -> Result<Scene, Failure> {
+        let changes: Vec<_> = self.changes.set.iter().map(|change| Change::set(change)).chain(flags).collect();
+        let scene = SceneFile::open(&self.scene)?.read_changed(&changes)?;
         for warning in &scene.warnings {
             output::diagnose(warning, Severity::Warning);
         }
@@ -68,6 +76,8 @@ enum Outcome {
     Done,
     /// A run diverged, or a goal was missed.
     Missed,
+    /// By Ctrl-C.
+    Interrupted,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -87,11 +97,16 @@ pub fn main() -> ExitCode {
         Some(Command::List(_)) => list::run(),
         Some(Command::Run(options)) => run::run(&options),
         Some(Command::Bounds(options)) => bounds::run(&options),
+        Some(Command::Record(options)) => record::run(&options),
         None => window::run(cli.scene, cli.changes),
     };
     match result {
         Ok(Outcome::Done) => return ExitCode::SUCCESS,
         Ok(Outcome::Missed) => return ExitCode::from(1),
+        Ok(Outcome::Interrupted) => {
+            output::tell("Cancelled. No file was changed.");
+            return ExitCode::from(130);
+        }
         Err(Failure::Scene(error)) => output::diagnose(&error, Severity::Error),
         Err(failure) => output::tell(&format!("error: {failure}")),
     }

@@ -9,8 +9,9 @@ pub fn run(scene: Option<PathBuf>, changes: Changes) -> Result<Outcome, Failure>
     let scene = SceneArgs { scene: scene.unwrap_or(builtin::opening().into()), changes }.read()?;
     open(scene).map(|()| Outcome::Done).map_err(|missing| {
         let first = builtin::opening();
+        let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
         Failure::Other(format!(
-            "{missing}\nThese work without it:\n  slewlab list\n  slewlab run {first} --out runs\n  slewlab bounds guaranteed"
+            "{missing}\nThese work without it:\n  slewlab list\n  slewlab run {first} --out runs\n  slewlab bounds guaranteed{record}"
         ))
     })
 }

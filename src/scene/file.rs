@@ -19,6 +19,19 @@ pub struct SceneFile {
     pub text: String,
 }
 
+pub struct Change {
+    /// `key=value`
+    pub assignment: String,
+    /// As the user typed it.
+    pub source: String,
+}
+
+impl Change {
+    pub fn set(assignment: &str) -> Self {
+        Self { assignment: assignment.to_owned(), source: format!("--set {assignment}") }
+    }
+}
+
 impl SceneFile {
     pub fn unsaved(name: &str, text: &str) -> Self {
         Self { name: name.to_owned(), path: None, text: text.to_owned() }
@@ -59,12 +72,17 @@ impl SceneFile {
         self.read_with::<&str>(&[])
     }
 
-    /// Applies `key=value` changes first. A mistake in one is blamed on it, not on the file.
+    /// Applies `key=value` changes first, as `--set` gives them.
     pub fn read_with<S: AsRef<str>>(&self, changes: &[S]) -> Result<Scene, SceneError> {
+        self.read_changed(&changes.iter().map(|change| Change::set(change.as_ref())).collect::<Vec<_>>())
+    }
+
+    /// A mistake in a change is blamed on it, not on the file.
+    pub fn read_changed(&self, changes: &[Change]) -> Result<Scene, SceneError> {
         let mut editor = self.editor()?;
         let mut changed: Vec<(Place, String)> = Vec::new();
-        for change in changes.iter().map(AsRef::as_ref) {
-            let source = format!("--set {change}");
+        for Change { assignment: change, source } in changes {
+            let source = source.clone();
             match editor.assign(change) {
                 Ok(place) => changed.push((place, source)),
                 Err(message) => return Err(Mistake::new(message).in_source(source)),

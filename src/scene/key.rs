@@ -48,7 +48,7 @@ impl Step {
 }
 
 /// The keys that hold lists of tables.
-pub const LISTS: [&str; 5] = ["controller", "disturbance", "keep_out", "event", "waypoint"];
+pub const LISTS: [&str; 7] = ["controller", "disturbance", "keep_out", "event", "waypoint", "keyframe", "caption"];
 const DEEPEST: usize = 12;
 
 pub fn entries(list: &Item) -> impl Iterator<Item = &Item> {

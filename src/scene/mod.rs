@@ -3,10 +3,13 @@
 
 mod attitudes;
 pub mod builtin;
+mod clip;
 mod edit;
 mod error;
 mod file;
 mod key;
+#[cfg(test)]
+mod manual;
 mod numbers;
 mod read;
 mod setting;
@@ -17,15 +20,16 @@ mod view;
 
 use std::sync::Arc;
 
+pub use clip::{Clip, ClipLayout};
 pub use edit::Editor;
 pub use error::SceneError;
-pub use file::SceneFile;
+pub use file::{Change, SceneFile};
 pub use key::changes_in_flight;
 pub use read::{DisturbanceKind, params};
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
 pub use time::Timing;
-pub use view::{CameraFrame, Card, Layout, Model, Overlay, Plot, Shape, StandardPlot, Subject, View};
+pub use view::{CameraFrame, Card, Layout, Model, Overlay, Plot, Shape, Shot, StandardPlot, Subject, View};
 
 use crate::attitude::Vector;
 
@@ -45,6 +49,7 @@ pub struct Scene {
     /// In order of time.
     pub(crate) events: Vec<Event>,
     pub(crate) view: View,
+    pub(crate) clip: Clip,
     pub(crate) warnings: Vec<SceneError>,
 }
 

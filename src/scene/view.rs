@@ -7,10 +7,7 @@ use crate::quantity::{Choice, choices};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
-    pub camera: CameraFrame,
-    /// The camera's bearing about the frame's up axis, rad.
-    pub azimuth: f64,
-    pub elevation: f64,
+    pub shot: Shot,
     /// Scene seconds for each second of playing.
     pub speed: f64,
     pub layout: Layout,
@@ -20,6 +17,32 @@ pub struct View {
     pub plots: Option<Vec<Plot>>,
     /// The keys whose sliders stay in Present mode.
     pub pinned: Vec<String>,
+}
+
+/// Where the camera is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shot {
+    pub frame: CameraFrame,
+    /// The bearing about the frame's up axis, rad.
+    pub azimuth: f64,
+    pub elevation: f64,
+    /// 1 frames the attitude sphere; more is closer.
+    pub zoom: f64,
+}
+
+impl Shot {
+    pub const FARTHEST: f64 = 0.4;
+    pub const CLOSEST: f64 = 3.0;
+
+    /// It keeps its own frame, since nothing lies between two frames.
+    pub fn towards(&self, other: &Self, share: f64) -> Self {
+        Self {
+            frame: self.frame,
+            azimuth: self.azimuth + share * (other.azimuth - self.azimuth),
+            elevation: self.elevation + share * (other.elevation - self.elevation),
+            zoom: self.zoom * (other.zoom / self.zoom).powf(share),
+        }
+    }
 }
 
 choices! {
@@ -46,6 +69,7 @@ choices! {
         Guarantees = "guarantees",
         Attitude = "attitude",
         Text = "text",
+Clip = "clip",
     }
 }
 
@@ -128,6 +152,10 @@ impl Plot {
 
     pub fn linear(subject: Subject) -> Self {
         Self { subject, log: false }
+    }
+
+    pub fn named(name: &str) -> Result<Self, String> {
+        super::read::plot(name).map_err(|mistake| mistake.in_source(String::new()).explanation())
     }
 
     pub fn name(self) -> String {

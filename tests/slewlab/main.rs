@@ -12,6 +12,8 @@ mod lyapunov;
 mod mistakes;
 mod plant;
 mod ramp;
+#[cfg(feature = "gui")]
+mod record;
 mod support;
 mod tanygin;
 #[cfg(all(feature = "gui", target_os = "linux"))]

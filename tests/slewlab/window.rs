@@ -10,6 +10,7 @@ use std::time::{Duration, Instant};
 use slewlab::Scene;
 use tempfile::{TempDir, tempdir};
 
+use crate::record::{decode, psnr};
 use crate::support::*;
 
 /// Only a test that is failing waits this long.
@@ -17,7 +18,7 @@ const PATIENCE: Duration = Duration::from_secs(180);
 
 type Point = [u32; 2];
 /// Left, top, width and height.
-type Area = [u32; 4];
+type Area = [usize; 4];
 
 const SCENE_PICKER: Point = [260, 22];
 const ERROR_PLOT: Area = [950, 100, 300, 70];
@@ -90,10 +91,9 @@ impl Desktop {
     }
 
     /// Xvfb keeps its screen in a file that ends with the rows, four bytes to a pixel.
-    fn pixels(&self, [left, top, width, height]: Area) -> Vec<u8> {
+    fn pixels(&self, area: Area) -> Vec<u8> {
         let file = fs::read(self.path("Xvfb_screen0")).unwrap();
-        let rows = file[file.len() - 4 * 1280 * 720..].chunks(4 * 1280).skip(top as usize).take(height as usize);
-        rows.flat_map(|row| &row[4 * left as usize..][..4 * width as usize]).copied().collect()
+        crop(&file[file.len() - 4 * 1280 * 720..], 4, area)
     }
 
     /// egui needs a frame for each input, and frames may be slow, so this waits for the app to fall idle.
@@ -126,12 +126,30 @@ impl Desktop {
     }
 }
 
+/// The window draws with shaders, and the recorder draws the same on the CPU.
+fn assert_looks_as_recorded(desktop: &Desktop) {
+    ask(desktop.folder.path(), &["record", "retriever", "--layout", "lab", "--at", "0", "-o", "recorded.png"]);
+    let recorded = crop(&decode(&desktop.folder, "recorded.png"), 3, VIEW);
+    let shown: Vec<_> = desktop.pixels(VIEW).chunks(4).flat_map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect();
+    let agreement = psnr(&shown, &recorded);
+    println!("the window and the recorder agree to {agreement:.1} dB");
+    assert!(agreement > 30.0);
+}
+
+fn crop(screen: &[u8], depth: usize, [left, top, width, height]: Area) -> Vec<u8> {
+    let rows = screen.chunks(depth * 1280).skip(top).take(height);
+    rows.flat_map(|row| &row[depth * left..][..depth * width]).copied().collect()
+}
+
 /// One test, since two windows would starve each other on a machine with no GPU.
 #[test]
 fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     let mut desktop = Desktop::new();
     desktop.open(&[]);
     assert_eq!(desktop.title(), "Retriever with an unknown load - Slewlab");
+
+    desktop.drag([560, 638], [300, 638]);
+    assert_looks_as_recorded(&desktop);
 
     desktop.click(SCENE_PICKER);
     desktop.point_at([260, 130]);

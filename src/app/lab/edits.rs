@@ -35,6 +35,13 @@ impl Lab {
         self.mode == EditMode::FromStart || changes_in_flight(key)
     }
 
+    /// For controls whose changes are never events, whichever way other changes are being made.
+    pub fn without_events(&mut self, controls: impl FnOnce(&mut Self)) {
+        let mode = std::mem::replace(&mut self.mode, EditMode::FromStart);
+        controls(self);
+        self.mode = mode;
+    }
+
     pub fn end_gesture(&mut self) {
         self.in_gesture = false;
     }
@@ -49,6 +56,14 @@ impl Lab {
         let made = result.is_ok();
         self.report(result.map_err(|reason| format!("Not changed: {reason}")));
         made
+    }
+
+    /// Removes a table or an entry, and all that events say of it.
+    pub fn remove(&mut self, table: &str) -> bool {
+        self.edit(|editor, _| {
+            editor.remove_table(table);
+            Ok(())
+        })
     }
 
     pub fn replace_text(&mut self, text: String) -> Result<(), SceneError> {

@@ -29,6 +29,7 @@ pub enum Question {
     /// The file holds an edit from elsewhere that was never loaded.
     Overwrite,
     SaveWhere,
+    StopRecording,
 }
 
 pub enum Destination {
@@ -76,7 +77,9 @@ impl Lab {
 
     /// Asks first if there is unsaved work.
     pub fn leave_for(&mut self, destination: Destination) {
-        if self.document.has_unsaved_work() {
+        if self.recording.is_some() && matches!(destination, Destination::Exit) {
+            self.files.question = Some(Question::StopRecording);
+        } else if self.document.has_unsaved_work() {
             self.files.question = Some(Question::SaveFirst(destination));
         } else {
             self.go(destination);

@@ -106,6 +106,14 @@ impl Flights {
         self.flying = Some(Flying { pieces, started: Instant::now(), unseen, keeps_earlier });
     }
 
+    /// Waits for one more piece of the run, for callers with no frames to draw meanwhile.
+    pub fn wait(&mut self) {
+        if let Some(flying) = &mut self.flying {
+            flying.started = Instant::now();
+        }
+        self.poll(-1.0);
+    }
+
     pub(super) fn poll(&mut self, playhead: f64) {
         let Some(flying) = &mut self.flying else { return };
         let Ok(pieces) = flying.pieces.get_mut() else { return };

@@ -6,6 +6,7 @@ mod files;
 mod flights;
 mod playback;
 mod preferences;
+mod recording;
 mod storage;
 mod view_state;
 
@@ -23,7 +24,8 @@ pub use view_state::ViewState;
 
 use super::models::Hull;
 use super::theme::{self, Palette};
-use crate::scene::{Scene, Setup};
+use super::video::Job;
+use crate::scene::{Scene, Setup, Shot};
 
 /// How long a notice stays, s.
 const NOTICE_TIME: f64 = 7.0;
@@ -40,6 +42,7 @@ pub struct Lab {
     pub presenting: bool,
     pub notice: Option<Notice>,
     pub hull: Arc<Hull>,
+    pub recording: Option<Job>,
     selected: usize,
     /// While a drag lasts, its edits are one step to undo.
     in_gesture: bool,
@@ -66,6 +69,7 @@ impl Lab {
             presenting: false,
             notice: None,
             hull: Arc::default(),
+            recording: None,
             selected: 0,
             in_gesture: false,
             document,
@@ -85,6 +89,7 @@ impl Lab {
         let run = &self.flights.shown;
         self.playback.advance(if held { 0.0 } else { elapsed }, self.view.shown.speed, run.flown_to(), run.is_complete);
         self.watch_file(elapsed);
+        self.watch_recording();
         if !self.in_gesture {
             let kept = self.storage.keep(&self.preferences, &self.document);
             self.report(kept);
@@ -107,6 +112,17 @@ impl Lab {
     /// Lines are this many times their usual width.
     pub fn boldness(&self) -> f32 {
         if self.presenting { 1.5 } else { 1.0 }
+    }
+
+    pub fn shot(&self) -> Shot {
+        let (scene, own) = (&self.document.scene, self.view.shown.shot);
+        if self.view.is_directed { scene.clip.shot(own, self.playback.time, scene.timing.duration()) } else { own }
+    }
+
+    /// Takes the camera from the clip, where it now is.
+    pub fn take_camera(&mut self) -> &mut Shot {
+        (self.view.shown.shot, self.view.is_directed) = (self.shot(), false);
+        &mut self.view.shown.shot
     }
 
     pub fn select(&mut self, controller: usize) {

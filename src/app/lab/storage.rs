@@ -13,8 +13,10 @@ use crate::scene::SceneFile;
 const SETTINGS: &str = "settings.toml";
 const DRAFTS: &str = "unsaved";
 
+/// The default has no folder, for a lab that is only filmed.
+#[derive(Default)]
 pub struct Storage {
-    folder: PathBuf,
+    folder: Option<PathBuf>,
     kept_preferences: Preferences,
     draft: Option<DraftFile>,
     /// What was last kept, or failed to be: a failure is told once.
@@ -65,7 +67,7 @@ impl Orphan {
 
 impl Storage {
     pub fn at(folder: &Path) -> Self {
-        Self { folder: folder.to_owned(), kept_preferences: Preferences::default(), draft: None, kept_text: None }
+        Self { folder: Some(folder.to_owned()), ..Self::default() }
     }
 
     pub fn of_user() -> Self {
@@ -75,8 +77,10 @@ impl Storage {
 
     /// With a complaint if there are settings that cannot be read.
     pub(super) fn load_preferences(&mut self) -> (Preferences, Option<String>) {
-        let path = self.folder.join(SETTINGS);
-        let Ok(text) = fs::read_to_string(&path) else { return (Preferences::default(), None) };
+        let path = self.folder.as_ref().map(|folder| folder.join(SETTINGS));
+        let Some((Ok(text), path)) = path.map(|path| (fs::read_to_string(&path), path)) else {
+            return (Preferences::default(), None);
+        };
         match toml_edit::de::from_str::<Preferences>(text.trim_start_matches('\u{feff}')) {
             Ok(preferences) => {
                 self.kept_preferences = preferences.clone();
@@ -90,7 +94,7 @@ impl Storage {
     }
 
     pub(super) fn orphan(&self) -> Option<Orphan> {
-        let paths = fs::read_dir(self.folder.join(DRAFTS)).ok()?.flatten().map(|entry| entry.path());
+        let paths = fs::read_dir(self.folder.as_ref()?.join(DRAFTS)).ok()?.flatten().map(|entry| entry.path());
         paths.filter(|path| path.extension().is_some_and(|extension| extension == "json")).find_map(|path| {
             let Draft { name, path: home, text } = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
             Some(Orphan { file: SceneFile { name, path: home, text }, draft: DraftFile::claim(path).ok()? })
@@ -112,32 +116,33 @@ impl Storage {
 
     /// Writes whatever has changed since the last call.
     pub(super) fn keep(&mut self, preferences: &Preferences, document: &Document) -> Result<(), String> {
+        let Some(folder) = &self.folder.clone() else { return Ok(()) };
         if self.kept_preferences != *preferences {
             self.kept_preferences = preferences.clone();
-            self.write_preferences().map_err(|error| format!("The settings cannot be kept: {error}"))?;
+            self.write_preferences(folder).map_err(|error| format!("The settings cannot be kept: {error}"))?;
         }
         if !document.has_unsaved_work() {
             self.forget_draft();
         } else if self.kept_text.as_ref() != Some(&document.file().text) {
             let first_try = self.kept_text.replace(document.file().text.clone()).is_none();
-            if let Some(error) = self.write_draft(document.file()).err().filter(|_| first_try) {
+            if let Some(error) = self.write_draft(folder, document.file()).err().filter(|_| first_try) {
                 return Err(format!("Unsaved work will not survive a crash: {error}"));
             }
         }
         Ok(())
     }
 
-    fn write_preferences(&self) -> Result<(), Box<dyn std::error::Error>> {
-        fs::create_dir_all(&self.folder)?;
+    fn write_preferences(&self, folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
+        fs::create_dir_all(folder)?;
         let text = toml_edit::ser::to_string_pretty(&self.kept_preferences)?;
-        Ok(PendingFile::save(&self.folder.join(SETTINGS), text.as_bytes())?)
+        Ok(PendingFile::save(&folder.join(SETTINGS), text.as_bytes())?)
     }
 
-    fn write_draft(&mut self, file: &SceneFile) -> Result<(), Box<dyn std::error::Error>> {
+    fn write_draft(&mut self, folder: &Path, file: &SceneFile) -> Result<(), Box<dyn std::error::Error>> {
         let draft = match self.draft.take() {
             Some(draft) => draft,
             None => {
-                let (folder, now) = (self.folder.join(DRAFTS), SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
+                let (folder, now) = (folder.join(DRAFTS), SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
                 fs::create_dir_all(&folder)?;
                 DraftFile::claim(folder.join(format!("{}-{}.json", now.as_nanos(), std::process::id())))?
             }

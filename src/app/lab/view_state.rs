@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use egui::{Vec2, vec2};
 
-use crate::quantity::{Choice, round_significant};
+use crate::quantity::Choice;
 use crate::scene::{Editor, Overlay, View};
 
 pub struct ViewState {
     pub shown: View,
-    /// 1 frames the attitude sphere; more is closer.
-    pub zoom: f64,
+    /// The camera and the captions follow the scene's clip.
+    pub is_directed: bool,
     /// The part of the run that the plots show, if not all.
     pub time_window: Option<Range<f64>>,
     /// Of the 3D view, in points.
@@ -20,11 +20,17 @@ pub struct ViewState {
 
 impl ViewState {
     pub fn new(view: &View) -> Self {
-        Self { shown: view.clone(), zoom: 1.0, time_window: None, size: vec2(620.0, 560.0), pixels_per_point: 1.0 }
+        Self {
+            shown: view.clone(),
+            is_directed: false,
+            time_window: None,
+            size: vec2(620.0, 560.0),
+            pixels_per_point: 1.0,
+        }
     }
 
     pub(super) fn reset(&mut self, view: &View) {
-        (self.shown, self.zoom, self.time_window) = (view.clone(), 1.0, None);
+        (self.shown, self.is_directed, self.time_window) = (view.clone(), false, None);
     }
 
     pub fn shows(&self, overlay: Overlay) -> bool {
@@ -45,26 +51,25 @@ impl ViewState {
                 }
             )+};
         }
-        follow!(camera, azimuth, elevation, speed, layout, card, overlays, plots, pinned);
+        follow!(shot, speed, layout, card, overlays, plots, pinned);
     }
 
     /// Writes what differs from `written`, which is what the text says.
     pub(super) fn write(&self, editor: &mut Editor, written: &View) -> Result<(), String> {
         let view = &self.shown;
-        let degrees = |angle: f64| format!("{} deg", round_significant(angle.to_degrees(), 4)).into();
+        let (now, then) = (view.shot.spelt(), written.shot.spelt());
+        let camera =
+            now.into_iter().zip(then).map(|((key, now), (_, then))| (key, now.to_string() != then.to_string(), now));
         let overlays = view.overlays.iter().map(|overlay| overlay.name()).collect::<toml_edit::Array>();
         let plots = view.plots.iter().flatten().map(|plot| plot.name()).collect::<toml_edit::Array>();
-        let keys: [(&str, bool, toml_edit::Value); 8] = [
-            ("camera", view.camera != written.camera, view.camera.name().into()),
-            ("azimuth", view.azimuth != written.azimuth, degrees(view.azimuth)),
-            ("elevation", view.elevation != written.elevation, degrees(view.elevation)),
+        let keys: [(&str, bool, toml_edit::Value); 5] = [
             ("speed", view.speed != written.speed, view.speed.into()),
             ("layout", view.layout != written.layout, view.layout.name().into()),
             ("card", view.card != written.card, view.card.name().into()),
             ("show", view.overlays != written.overlays, overlays.into()),
             ("plots", view.plots != written.plots, plots.into()),
         ];
-        let mut changed = keys.into_iter().filter(|(_, differs, _)| *differs);
+        let mut changed = camera.chain(keys).filter(|(_, differs, _)| *differs);
         changed.try_for_each(|(key, _, value)| editor.set(&format!("view.{key}"), value).map(drop))
     }
 }

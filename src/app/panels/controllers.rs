@@ -78,7 +78,7 @@ fn actions(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
     let remove = ui
         .add_enabled(setup.controllers.len() > 1, Button::new("Remove"))
         .on_disabled_hover_text("A scene needs one controller.");
-    if remove.clicked() && lab.edit(|editor, _| Ok(editor.remove_table(&controller.table()))) {
+    if remove.clicked() && lab.remove(&controller.table()) {
         let selected = lab.selected_in(&setup);
         lab.select(selected - usize::from(selected > index));
     }

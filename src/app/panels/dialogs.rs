@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use egui::{Context, Id, Modal, Ui};
 use egui_file_dialog::{DialogState, FileDialog};
 
-use crate::app::lab::{Lab, Question};
-use crate::app::plots;
-use crate::exchange::{PendingFile, file_stem};
-use crate::scene::Subject;
+use crate::app::lab::{Destination, Lab, Question};
+use crate::app::plots::{self, PlotFormat};
+use crate::app::video::Format;
+use crate::quantity::Choice;
+use crate::scene::Plot;
 
 #[derive(Default)]
 pub struct Dialogs {
@@ -20,7 +21,8 @@ pub struct Dialogs {
 enum Purpose {
     Open,
     Save,
-    Export(Subject),
+    Export(Plot, PlotFormat),
+    Record(Format),
 }
 
 impl Dialogs {
@@ -36,8 +38,14 @@ impl Dialogs {
         self.picking = Some((Purpose::Open, dialog));
     }
 
-    pub fn export(&mut self, lab: &Lab, subject: Subject) {
-        self.ask_name(lab, Purpose::Export(subject), "Export the plot", &format!("{}.csv", subject.name()));
+    pub fn export(&mut self, lab: &Lab, plot: Plot, format: PlotFormat) {
+        let name = format!("{}-{}.{}", lab.stem(), plot.subject.name(), format.name());
+        self.ask_name(lab, Purpose::Export(plot, format), "Export the plot", &name);
+    }
+
+    pub fn record(&mut self, lab: &Lab, format: Format) {
+        let ending = format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}"));
+        self.ask_name(lab, Purpose::Record(format), "Record to", &(lab.stem() + &ending));
     }
 
     fn ask_name(&mut self, lab: &Lab, purpose: Purpose, title: &str, name: &str) {
@@ -70,11 +78,16 @@ impl Dialogs {
             (_, None) => {}
             (Purpose::Open, Some(path)) => lab.open_path(&path),
             (Purpose::Save, Some(path)) => lab.save_to(with_extension(path, "toml")),
-            (Purpose::Export(subject), Some(path)) => {
-                let path = with_extension(path, "csv");
-                match plots::to_csv(lab, subject)
-                    .and_then(|csv| PendingFile::save(&path, &csv).map_err(|error| error.to_string()))
-                {
+            (Purpose::Record(format), Some(path)) => {
+                let path = format.extension().into_iter().fold(path, with_extension);
+                match Format::of(&path) {
+                    Ok(format) => lab.record(path, format),
+                    Err(reason) => lab.report(Err(format!("Not recorded: {reason}."))),
+                }
+            }
+            (Purpose::Export(plot, format), Some(path)) => {
+                let path = with_extension(path, format.name());
+                match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path) {
                     Ok(()) => lab.tell(format!("Exported {}", path.display())),
                     Err(reason) => lab.report(Err(format!("Not exported: {reason}"))),
                 }
@@ -86,8 +99,7 @@ impl Dialogs {
     fn ask(&mut self, context: &Context, lab: &mut Lab, question: Question) {
         let (text, yes, no) = match &question {
             Question::SaveWhere => {
-                let stem = Path::new(&lab.document.file().name).file_stem().unwrap_or_default().to_string_lossy();
-                return self.ask_name(lab, Purpose::Save, "Save the scene", &format!("{}.toml", file_stem(&stem)));
+                return self.ask_name(lab, Purpose::Save, "Save the scene", &format!("{}.toml", lab.stem()));
             }
             Question::SaveFirst(_) => {
                 (format!("“{}” has changes that are not saved.", lab.document.scene.title), "Save them", "Discard them")
@@ -97,6 +109,9 @@ impl Dialogs {
                 "Restore them",
                 "Discard them",
             ),
+            Question::StopRecording => {
+                ("A clip is still being recorded.".to_owned(), "Stop it and close", "Let it finish")
+            }
             Question::Overwrite => (
                 "The file has been edited elsewhere, and that edit has a mistake, so it was not loaded.".to_owned(),
                 "Save under another name",
@@ -113,6 +128,10 @@ impl Dialogs {
             (Some(Answer::Yes), Question::Overwrite) => lab.files.question = Some(Question::SaveWhere),
             (Some(Answer::No), Question::Overwrite) => {
                 lab.save_to(lab.document.file().path.clone().unwrap_or_default())
+            }
+            (Some(Answer::Yes), Question::StopRecording) => {
+                lab.recording = None;
+                lab.leave_for(Destination::Exit);
             }
             (Some(_), _) => {}
         }

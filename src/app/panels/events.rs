@@ -97,14 +97,13 @@ pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
         ui.label(line);
     }
     let table = format!("event.{}", event.entry);
-    // The event itself is edited, whichever way other changes are being made.
-    let mode = std::mem::replace(&mut lab.mode, EditMode::FromStart);
-    for setting in scene.setup.settings_in(&table).filter(|setting| setting.is_stated) {
-        super::setting::show(ui, lab, setting, super::setting::Detail::Full);
-    }
-    lab.mode = mode;
+    lab.without_events(|lab| {
+        for setting in scene.setup.settings_in(&table).filter(|setting| setting.is_stated) {
+            super::setting::show(ui, lab, setting, super::setting::Detail::Full);
+        }
+    });
     if ui.button("Delete this event").clicked() {
-        lab.edit(|editor, _| Ok(editor.remove(&table)));
+        lab.remove(&table);
         ui.close();
     }
 }

@@ -31,7 +31,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     });
 }
 
-fn keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, table: &str, wanted: &[&str]) {
+pub fn keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, table: &str, wanted: &[&str]) {
     for each in setup.settings_in(table).filter(|each| wanted.contains(&each.param.key)) {
         setting::show(ui, lab, each, Detail::Full);
     }
@@ -89,7 +89,7 @@ fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &str) {
         let remove =
             ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| icon(ui, "×", false, &format!("Remove {title}")));
         if remove.inner.on_disabled_hover_text(FROM_START_ONLY).clicked() {
-            lab.edit(|editor, _| Ok(editor.remove_table(name)));
+            lab.remove(name);
         }
     });
 }

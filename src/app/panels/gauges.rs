@@ -7,7 +7,7 @@ use crate::app::theme;
 use crate::plant::ActuatorKind;
 use crate::quantity::{Unit, significant};
 
-const WIDTH: f32 = 176.0;
+pub const WIDTH: f32 = 176.0;
 const ROW: f32 = 17.0;
 
 /// Gives the room that they take.

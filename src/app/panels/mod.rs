@@ -5,8 +5,10 @@ mod controllers;
 mod dialogs;
 mod events;
 mod experiment;
+mod film;
 mod gauges;
 mod labels;
+mod messages;
 mod overlays;
 mod scoreboard;
 mod setting;
@@ -18,6 +20,7 @@ mod viewport;
 
 use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, TextureId, Ui};
 
+pub use film::Film;
 #[cfg(test)]
 pub use setting::Slider;
 
@@ -63,7 +66,7 @@ impl Panels {
             ui,
             |ui| {
                 if lab.view.shown.card != Card::None {
-                    self.cards.show(ui, lab);
+                    self.cards.show(ui, lab, &mut self.dialogs);
                     ui.separator();
                 }
                 self.plots.column(ui, lab);
@@ -72,13 +75,15 @@ impl Panels {
         match self.plots.enlarged {
             Some(_) => CentralPanel::default().frame(frame(14, 8)).show(ui, |ui| {
                 self.plots.show_enlarged(ui, lab);
-                viewport::messages(ui, lab, ui.max_rect());
+                messages::show(ui, lab, ui.max_rect());
             }),
-            None => CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view)),
+            None => {
+                CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Shown))
+            }
         };
 
-        if let Some(subject) = self.plots.to_export.take() {
-            self.dialogs.export(lab, subject);
+        if let Some((plot, format)) = self.plots.to_export.take() {
+            self.dialogs.export(lab, plot, format);
         }
         self.dialogs.show(ui.ctx(), lab);
         if !ui.input(|input| input.pointer.any_down()) {
@@ -88,7 +93,7 @@ impl Panels {
 
     /// Says whether the fonts are ready: they arrive a frame after they are asked for.
     fn dress(&mut self, context: &Context, lab: &Lab) -> bool {
-        context.set_theme(if lab.preferences.light_theme { egui::Theme::Light } else { egui::Theme::Dark });
+        theme::choose(context, lab.palette());
         // A large screen with no scaling of its own is not left with tiny text.
         let size = context.viewport_rect().size() * context.zoom_factor();
         let fit = |width: f32, height: f32| (size.x / width).min(size.y / height);

@@ -128,9 +128,10 @@ fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) 
         Action::HideFuture => lab.playback.future_hidden ^= true,
         Action::NextController => lab.select((lab.selected_in(&scene.setup) + 1) % scene.setup.controllers.len()),
         Action::NextCamera => {
-            let later = CameraFrame::ALL.iter().copied().skip(view.camera.index() + 1);
+            let shot = lab.take_camera();
+            let later = CameraFrame::ALL.iter().copied().skip(shot.frame.index() + 1);
             let mut usable = later.filter(|frame| *frame != CameraFrame::Lvlh || scene.setup.orbit.is_some());
-            view.camera = usable.next().unwrap_or(CameraFrame::Inertial);
+            shot.frame = usable.next().unwrap_or(CameraFrame::Inertial);
         }
         Action::NextScene(way) => {
             let all: Vec<_> = builtin::all().collect();

@@ -23,12 +23,16 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             lab.playback.future_hidden ^=
                 hide.on_hover_text("Shows only what has happened, so that a class can predict the rest (H).").clicked();
             speed_menu(ui, lab);
-            let decimals = (2.0 - duration.log10().floor()).clamp(0.0, 6.0) as usize;
-            let clock = format!("{:.decimals$} / {} s", lab.playback.time, significant(duration, 5));
+            let clock = format!("{} / {} s", clock(lab.playback.time, duration), significant(duration, 5));
             ui.add_sized(vec2(108.0, 20.0), egui::Label::new(clock));
             track(ui, lab, duration);
         });
     });
+}
+
+/// With as many decimals as a run of this length needs.
+pub fn clock(time: f64, duration: f64) -> String {
+    format!("{time:.*}", (2.0 - duration.log10().floor()).clamp(0.0, 6.0) as usize)
 }
 
 fn play_button(ui: &mut Ui, playing: bool) -> bool {

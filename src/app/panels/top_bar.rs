@@ -8,24 +8,31 @@ use crate::app::theme;
 use crate::app::widgets::{self, icon, tab};
 use crate::scene::{Card, builtin};
 
-const CARDS: [(Card, &str, &str); 4] = [
+const CARDS: [(Card, &str, &str); 5] = [
     (Card::About, "About", "What this scene shows, and where its numbers come from."),
     (Card::Guarantees, "Guarantees", "What theory promises of the selected controller, and on what conditions."),
     (Card::Attitude, "Attitude", "The attitude now, in every representation."),
     (Card::Text, "Text", "The scene as a file, to read or to edit."),
+    (Card::Clip, "Clip", "What Record makes: its layout, size and speed, camera keyframes and captions."),
 ];
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 28.0), Layout::left_to_right(Align::Center), |ui| {
-        let is_wide = ui.available_width() > 1100.0;
+        let is_wide = ui.available_width() > 1200.0;
         if is_wide || lab.presenting {
             ui.label(RichText::new("Slewlab").font(theme::bold(19.0)));
             ui.add_space(10.0);
         }
-        scene_picker(ui, lab, if is_wide || lab.presenting { 320.0 } else { 210.0 });
+        scene_picker(
+            ui,
+            lab,
+            if is_wide || lab.presenting { 320.0 } else { (ui.available_width() - 790.0).clamp(80.0, 320.0) },
+        );
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.add_space(8.0);
-        for (card, name, help) in CARDS.into_iter().filter(|(card, ..)| !lab.presenting || *card != Card::Text) {
+        for (card, name, help) in
+            CARDS.into_iter().filter(|(card, ..)| !lab.presenting || ![Card::Text, Card::Clip].contains(card))
+        {
             let shown = &mut lab.view.shown.card;
             if tab(ui, name, *shown == card).on_hover_text(help).clicked() {
                 *shown = if *shown == card { Card::None } else { card };
@@ -69,6 +76,9 @@ fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         ("Present", "Full screen, large text, and only the pinned sliders (P).")
     };
     lab.presenting ^= tab(ui, text, false).on_hover_text(help).clicked();
+    if !lab.presenting {
+        record_button(ui, lab);
+    }
     Popup::menu(&tab(ui, "Look", false))
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
         .show(|ui| look(ui, lab));
@@ -87,6 +97,20 @@ fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     }
     if ui.add_enabled_ui(lab.document.can_undo(), |ui| tab(ui, "Undo", false)).inner.clicked() {
         lab.undo();
+    }
+}
+
+fn record_button(ui: &mut Ui, lab: &mut Lab) {
+    if let Some(job) = &lab.recording {
+        if tab(ui, "■ Cancel", true).on_hover_text("Stops recording. No file is changed.").clicked() {
+            job.progress.cancel();
+        }
+        return;
+    }
+    let dot = RichText::new("●").color(lab.palette().danger);
+    let help = "Records this run as an MP4 video, as it looks now. The Clip card has the options.";
+    if widgets::named(ui.add(Button::new((dot, "Record"))), "Record").on_hover_text(help).clicked() {
+        lab.record_now();
     }
 }
 

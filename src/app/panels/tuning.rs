@@ -81,7 +81,7 @@ pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
             .controllers
             .iter()
             .position(|controller| key.rsplit_once('.').is_some_and(|(table, _)| table == controller.table()));
-        if std::mem::replace(&mut last_owner, Some(owner)) != Some(owner) {
+        if last_owner.replace(owner) != Some(owner) {
             ui.add_space(10.0);
             match owner {
                 Some(index) => {

@@ -7,18 +7,24 @@ use egui::{
     TextureId, Ui, UiBuilder, pos2, vec2,
 };
 
-use super::{gauges, labels, overlays};
+use super::{gauges, labels, messages, overlays};
 use crate::app::lab::Lab;
 use crate::app::picture::{Picture, Target};
 use crate::app::{theme, widgets};
 use crate::attitude::turn_between;
 use crate::guidance::Reference;
-use crate::quantity::Unit;
-use crate::scene::{CameraFrame, Overlay, Value};
+
+use crate::scene::{CameraFrame, Overlay, Shot, Value};
 
 const RADIANS_PER_POINT: f64 = 0.006;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId) {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Tools {
+    Shown,
+    Hidden,
+}
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, tools: Tools) {
     let rect = ui.max_rect();
     (lab.view.size, lab.view.pixels_per_point) = (rect.size(), ui.pixels_per_point());
     let response = widgets::named(ui.allocate_rect(rect, Sense::click_and_drag()), "3D view");
@@ -26,33 +32,39 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId) {
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     steer(ui, lab, &response);
     if let Some(target) = &picture.target {
-        match lab.view.shown.camera {
+        match lab.shot().frame {
             CameraFrame::Boresight => reticle(ui, lab, picture, target, rect),
             _ => target_handle(ui, lab, picture, target, rect),
         }
     }
-    let mut taken = vec![question(ui, lab, rect), toolbar(ui, lab, rect)];
+    let bar = (tools == Tools::Shown).then(|| toolbar(ui, lab, rect));
+    let mut taken: Vec<_> = bar.into_iter().chain([question(ui, lab, rect)]).collect();
     if lab.view.shows(Overlay::Gauges) {
-        taken.extend(gauges::show(ui, lab, rect.right_bottom() - vec2(8.0, 8.0)));
+        // Above the toolbar, if there is no room beside it.
+        let crowding = bar.filter(|bar| bar.right() + gauges::WIDTH + 12.0 > rect.right());
+        taken.extend(gauges::show(
+            ui,
+            lab,
+            pos2(rect.right(), crowding.map_or(rect.bottom(), |bar| bar.top())) - vec2(8.0, 8.0),
+        ));
     }
     labels::show(ui, picture, rect, taken);
-    messages(ui, lab, rect);
+    messages::show(ui, lab, rect.with_max_y(bar.map_or(rect.bottom(), |bar| bar.top())));
 }
 
 fn steer(ui: &Ui, lab: &mut Lab, response: &Response) {
-    let view = &mut lab.view;
-    if response.dragged() && view.shown.camera != CameraFrame::Boresight {
-        let turn = |points: f32| f64::from(points) * RADIANS_PER_POINT;
-        view.shown.azimuth = (view.shown.azimuth - turn(response.drag_delta().x) + PI).rem_euclid(TAU) - PI;
-        view.shown.elevation = (view.shown.elevation + turn(response.drag_delta().y)).clamp(-FRAC_PI_2, FRAC_PI_2);
+    if response.dragged() && lab.shot().frame != CameraFrame::Boresight {
+        let (shot, turn) = (lab.take_camera(), |points: f32| f64::from(points) * RADIANS_PER_POINT);
+        shot.azimuth = (shot.azimuth - turn(response.drag_delta().x) + PI).rem_euclid(TAU) - PI;
+        shot.elevation = (shot.elevation + turn(response.drag_delta().y)).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
-    if response.hovered() {
-        let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 500.0).exp());
-        view.zoom = (view.zoom * f64::from(factor)).clamp(0.4, 3.0);
+    let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 500.0).exp());
+    if response.hovered() && factor != 1.0 {
+        let shot = lab.take_camera();
+        shot.zoom = (shot.zoom * f64::from(factor)).clamp(Shot::FARTHEST, Shot::CLOSEST);
     }
     if response.double_clicked() {
-        let first = &lab.document.scene.view;
-        (view.shown.azimuth, view.shown.elevation, view.zoom) = (first.azimuth, first.elevation, 1.0);
+        *lab.take_camera() = Shot { frame: lab.shot().frame, ..lab.document.scene.view.shot };
     }
 }
 
@@ -151,52 +163,14 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
         let has_orbit = lab.document.scene.setup.orbit.is_some();
         let cameras: Vec<_> =
             cameras.into_iter().filter(|(frame, ..)| has_orbit || *frame != CameraFrame::Lvlh).collect();
-        widgets::tabs(ui, &mut lab.view.shown.camera, &cameras);
+        let mut frame = lab.shot().frame;
+        widgets::tabs(ui, &mut frame, &cameras);
+        if frame != lab.shot().frame {
+            lab.take_camera().frame = frame;
+        }
         ui.add_space(8.0);
         let menu = widgets::tab(ui, "Show ▾", false);
         Popup::menu(&menu).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(|ui| overlays::show(ui, lab));
     });
     bar.response.rect
-}
-
-/// Notices, a broken file, warnings, and who has diverged.
-pub fn messages(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
-    let (run, palette) = (&lab.flights.shown, lab.palette());
-    let mut messages: Vec<(String, Color32)> = Vec::new();
-    messages.extend(
-        lab.notice
-            .iter()
-            .map(|notice| (notice.text.clone(), if notice.is_error { palette.danger } else { palette.text })),
-    );
-    messages
-        .extend(lab.files.broken.iter().map(|error| (format!("{error}\nThis is the last good run."), palette.danger)));
-    messages.extend(lab.document.scene.warnings.iter().take(2).map(|warning| (warning.explanation(), palette.accent)));
-    let known = if lab.playback.future_hidden { lab.playback.time } else { f64::INFINITY };
-    let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
-        let stop = track.stop.filter(|stop| stop.time <= known)?;
-        Some((
-            format!("{} diverged at {}: {}.", controller.title, Unit::SECOND.show(stop.time), stop.cause),
-            palette.danger,
-        ))
-    });
-    messages.extend(stops.take(2));
-
-    let mut bottom = rect.bottom() - 46.0;
-    for (index, (text, colour)) in messages.into_iter().enumerate() {
-        let text: String = text.replace('`', "").chars().take(600).collect();
-        let galley = ui.painter().layout(text, theme::regular(theme::TEXT_SIZE), colour, rect.width() - 48.0);
-        let place = Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom - 6.0), galley.size());
-        ui.painter().rect(
-            place.expand2(vec2(10.0, 6.0)),
-            7.0,
-            palette.panel,
-            Stroke::new(1.0, colour.gamma_multiply(0.6)),
-            egui::StrokeKind::Inside,
-        );
-        let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
-        if child.add(egui::Label::new(galley).sense(Sense::click())).clicked() {
-            lab.notice = None;
-        }
-        bottom = place.top() - 12.0;
-    }
 }

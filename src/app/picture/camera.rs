@@ -5,7 +5,7 @@ use nalgebra::{Isometry3, Point3};
 
 use super::{Flyer, Moment};
 use crate::attitude::{Rotation, Vector, turn_between};
-use crate::scene::CameraFrame;
+use crate::scene::{CameraFrame, Shot};
 
 const FIELD_OF_VIEW: f64 = 36f64.to_radians();
 const BORESIGHT_FIELD_OF_VIEW: f64 = 50f64.to_radians();
@@ -22,7 +22,7 @@ pub struct Eye {
 }
 
 impl Eye {
-    fn focal_length(&self, view: Rect) -> f64 {
+    pub fn focal_length(&self, view: Rect) -> f64 {
         0.5 * f64::from(view.height()) / (0.5 * self.field_of_view).tan()
     }
 
@@ -62,7 +62,7 @@ pub fn zenith(moment: &Moment) -> Vector {
 /// Turns +z into the camera's up.
 pub fn level(moment: &Moment, lead: Option<&Flyer>) -> Rotation {
     let upright = |up: Vector| turn_between(&Vector::z(), &up);
-    match (moment.lab.view.shown.camera, &moment.setup.orbit, lead) {
+    match (moment.shot.frame, &moment.setup.orbit, lead) {
         (CameraFrame::Lvlh, Some(orbit), _) => {
             orbit.lvlh(moment.time).attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
         }
@@ -83,10 +83,10 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
         let ahead = lead.now.state.attitude * moment.setup.boresight;
         let up = [Vector::z(), Vector::x()].map(|axis| level * axis).into_iter().find(|up| up.dot(&ahead).abs() < 0.8);
         let attitude = Rotation::face_towards(&-ahead, &up.unwrap_or_default());
-        let field_of_view = (BORESIGHT_FIELD_OF_VIEW / view.zoom.powi(4)).min(2.2);
+        let field_of_view = (BORESIGHT_FIELD_OF_VIEW / moment.shot.zoom.powi(4)).min(2.2);
         return (Eye { position: Vector::zeros(), attitude, field_of_view }, Vec::new());
     }
-    let (azimuth, elevation) = (view.shown.azimuth, view.shown.elevation);
+    let Shot { azimuth, elevation, .. } = moment.shot;
     let attitude = level
         * Rotation::from_scaled_axis(Vector::z() * (azimuth + std::f64::consts::FRAC_PI_2))
         * Rotation::from_scaled_axis(Vector::x() * (std::f64::consts::FRAC_PI_2 - elevation));
@@ -100,7 +100,7 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
     let extent = |columns: usize| (columns as f64 / aspect).max(count.div_ceil(columns) as f64);
     let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);
     let room = if count > 1 { 0.96 * ROOM } else { ROOM };
-    let half_height = room * extent(columns) * height / (height - top - bottom) / view.zoom;
+    let half_height = room * extent(columns) * height / (height - top - bottom) / moment.shot.zoom;
     let distance = half_height / (0.5 * FIELD_OF_VIEW).tan();
     let lift = half_height * (top - bottom) / height;
     let position = attitude * Vector::new(0.0, lift, distance);

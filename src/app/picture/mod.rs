@@ -2,6 +2,7 @@
 
 mod camera;
 mod craft;
+mod form;
 mod frames;
 mod insight;
 mod pen;
@@ -10,13 +11,14 @@ mod sky;
 
 pub use camera::Eye;
 use egui::Color32;
+pub use form::Form;
 use nalgebra::Isometry3;
 pub use sky::Sky;
 
 use super::lab::{Lab, Run};
 use super::theme::Palette;
 use crate::attitude::{Rotation, Vector};
-use crate::scene::{CameraFrame, Layout, Overlay, Setup};
+use crate::scene::{CameraFrame, Layout, Overlay, Setup, Shot};
 use crate::sim::{Sample, Track};
 use pen::Pen;
 
@@ -44,19 +46,6 @@ pub struct Solid {
     pub paint: Paint,
 }
 
-/// The plain shapes are of unit radius, and run from z = 0 to 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Form {
-    Hull(usize),
-    Cargo,
-    Rod,
-    /// Its point is at z = 1.
-    Spike,
-    /// Open, with its point at the origin.
-    Cone,
-    Ball,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Paint {
     /// Its own colours, lit.
@@ -78,6 +67,17 @@ pub enum Weight {
     Fine,
     Plain,
     Bold,
+}
+
+impl Weight {
+    /// In points.
+    pub fn width(self) -> f32 {
+        match self {
+            Self::Fine => 1.2,
+            Self::Plain => 2.0,
+            Self::Bold => 3.0,
+        }
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -111,6 +111,7 @@ struct Moment<'a> {
     run: &'a Run,
     setup: &'a Setup,
     time: f64,
+    shot: Shot,
     palette: &'static Palette,
     /// The camera is at the craft's centre, looking out.
     from_inside: bool,
@@ -123,7 +124,7 @@ impl Moment<'_> {
 
     /// The frame in which the camera is still, and so trails are drawn.
     fn still_frame(&self, sample: &Sample) -> Rotation {
-        match (self.lab.view.shown.camera, &self.setup.orbit) {
+        match (self.shot.frame, &self.setup.orbit) {
             (CameraFrame::Lvlh, Some(orbit)) => orbit.lvlh(sample.time).attitude,
             (CameraFrame::Boresight, _) => sample.reference(),
             _ => Rotation::identity(),
@@ -133,8 +134,9 @@ impl Moment<'_> {
 
 pub fn compose(lab: &Lab) -> Picture {
     let (run, time, palette) = (&lab.flights.shown, lab.playback.time, lab.palette());
-    let from_inside = lab.view.shown.camera == CameraFrame::Boresight;
-    let moment = Moment { lab, run, setup: run.scene.setup_at(time), time, palette, from_inside };
+    let shot = lab.shot();
+    let from_inside = shot.frame == CameraFrame::Boresight;
+    let moment = Moment { lab, run, setup: run.scene.setup_at(time), time, shot, palette, from_inside };
     let flyer = |(index, track): (usize, _)| {
         Some(Flyer { index, track, now: Track::at(track, time)?, colour: palette.controller(index) })
     };

@@ -7,6 +7,7 @@ use egui::Color32;
 use super::axis::{self, Axis};
 use super::curves::{self, Curve, Level, Role, describe};
 use crate::app::lab::{Lab, Run};
+use crate::app::theme::Palette;
 use crate::quantity::Unit;
 use crate::scene::{Plot, StandardPlot, Subject};
 
@@ -33,12 +34,37 @@ pub struct Series {
     pub is_covered: bool,
 }
 
+/// One thing in a legend.
+pub struct Entry {
+    pub key: Key,
+    pub text: String,
+    pub colour: Color32,
+}
+
+/// What an entry stands for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Key {
+    Controller,
+    Component,
+    /// The controller whose components these are.
+    Owner,
+    Dashed,
+    Dotted,
+    Remark,
+}
+
+impl Key {
+    fn entry(self, text: impl Into<String>, colour: Color32) -> Entry {
+        Entry { key: self, text: text.into(), colour }
+    }
+}
+
 pub struct Chart {
     pub title: String,
     pub unit: Unit,
     /// From the back to the front.
     pub series: Vec<Series>,
-    pub legend: Vec<(String, Color32)>,
+    pub legend: Vec<Entry>,
     /// Otherwise it is a phase plane.
     pub is_in_time: bool,
     pub x: Axis,
@@ -46,8 +72,8 @@ pub struct Chart {
 }
 
 impl Chart {
-    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>) -> Self {
-        let (run, palette, about) = (&lab.flights.shown, lab.palette(), describe(plot.subject));
+    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette) -> Self {
+        let (run, about) = (&lab.flights.shown, describe(plot.subject));
         let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
         let thinned = |run: &Run, curve: &Curve, role| {
             let points = thin(curve, window, shown.per_si, if run.is_complete { usize::MAX } else { DRAFT_ROWS });
@@ -61,7 +87,7 @@ impl Chart {
             }
         };
         let mut curves = curves::curves(plot.subject, run, selected, palette);
-        let mut legend = legend(&curves, plot.subject, lab);
+        let mut legend = legend(&curves, plot.subject, run, palette);
         // The selected controller, and the first columns, are drawn last.
         curves.sort_by_key(|curve| {
             (curve.role == Role::Flown, curve.controller == selected, std::cmp::Reverse(curve.column))
@@ -87,7 +113,7 @@ impl Chart {
             series.retain(|series| !series.chatters);
         }
         if !series.is_empty() {
-            legend.push(("- - before this change".to_owned(), palette.muted));
+            legend.push(Key::Dashed.entry("before this change", palette.muted));
         }
         series.extend(flown);
 
@@ -106,16 +132,13 @@ impl Chart {
                 series.splice(0..0, level_series(&level, window, shown.per_si));
             }
             if is_drawn || level.colour == palette.danger {
-                legend.push((
-                    format!("{}{} {}", if is_drawn { "··· " } else { "" }, level.name, about.unit.show(value)),
-                    level.colour,
-                ));
+                let key = if is_drawn { Key::Dotted } else { Key::Remark };
+                legend.push(key.entry(format!("{} {}", level.name, about.unit.show(value)), level.colour));
             }
         }
-        legend.extend(
-            y.off_scale
-                .map(|peak| (format!("peak {} is off scale", about.unit.show(peak / shown.per_si)), palette.muted)),
-        );
+        legend.extend(y.off_scale.map(|peak| {
+            Key::Remark.entry(format!("peak {} is off scale", about.unit.show(peak / shown.per_si)), palette.muted)
+        }));
         let title = match shown.symbol {
             _ if !is_in_time => "Phase plane: δω (°/s) against angle (°)".to_owned(),
             "" => about.title.to_owned(),
@@ -126,29 +149,31 @@ impl Chart {
     }
 }
 
-fn legend(curves: &[Curve], subject: Subject, lab: &Lab) -> Vec<(String, Color32)> {
-    let (palette, controllers) = (lab.palette(), &lab.flights.shown.scene.setup.controllers);
+fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> Vec<Entry> {
+    let controllers = &run.scene.setup.controllers;
     let Some(last) = curves.last() else {
-        return vec![("No law in this scene has this readout.".to_owned(), palette.muted)];
+        return vec![Key::Remark.entry("No law in this scene has this readout.", palette.muted)];
     };
     let columns = describe(subject).columns;
     let flown = curves.iter().filter(|curve| curve.role == Role::Flown);
     let mut legend: Vec<_> = match columns.len() {
         // Short names, where the titles would take too many lines.
         1 if curves.iter().map(|curve| curve.name.chars().count() + 3).sum::<usize>() > 46 => {
-            flown.map(|curve| (format!("● {}", controllers[curve.controller].name), curve.colour)).collect()
+            flown.map(|curve| Key::Controller.entry(&controllers[curve.controller].name, curve.colour)).collect()
         }
-        1 => flown.map(|curve| (format!("● {}", curve.name), curve.colour)).collect(),
-        7.. => (0..3).map(|row| (format!("row {}", row + 1), palette.axes[row])).collect(),
-        _ => flown.map(|curve| (curve.name.rsplit('_').next().unwrap_or_default().to_owned(), curve.colour)).collect(),
+        1 => flown.map(|curve| Key::Controller.entry(&curve.name, curve.colour)).collect(),
+        7.. => (0..3).map(|row| Key::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect(),
+        _ => flown
+            .map(|curve| Key::Component.entry(curve.name.rsplit('_').next().unwrap_or_default(), curve.colour))
+            .collect(),
     };
     if let Role::Against(what) = last.role {
-        legend.push((format!("- - {what}"), palette.muted));
+        legend.push(Key::Dashed.entry(what, palette.muted));
     }
     let is_shared = matches!(subject, Subject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
     if columns.len() > 1 && controllers.len() > 1 && !is_shared {
         let name = &controllers[last.controller].name;
-        legend.insert(0, (format!("● {name}"), palette.controller(last.controller)));
+        legend.insert(0, Key::Owner.entry(name, palette.controller(last.controller)));
     }
     legend
 }

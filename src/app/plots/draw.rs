@@ -136,7 +136,7 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, series: &Series) {
 }
 
 /// Without the points inside level stretches, each of which would break a dash.
-fn corners(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
+pub fn corners(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     let is_inside = |at: usize| {
         at > 0 && points.get(at + 1).is_some_and(|next| next[1] == points[at][1] && next[1] == points[at - 1][1])
     };

@@ -1,15 +1,51 @@
-//! A plot's curves as CSV: every row of the run, in SI.
+//! A plot as a file: a figure, or its curves as CSV with every row of the run, in SI.
 
+use std::path::Path;
+
+use super::chart::Chart;
 use super::curves::{self, Role, describe};
+use super::{figure, svg};
 use crate::app::lab::Lab;
-use crate::exchange::file_stem;
-use crate::scene::Subject;
+use crate::app::{theme, video};
+use crate::exchange::{PendingFile, file_stem};
+use crate::quantity::{Choice, choices};
+use crate::scene::{Plot, Subject};
 
-pub fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, String> {
-    let run = &lab.flights.shown;
-    if !run.is_complete {
+choices! {
+    pub enum PlotFormat {
+        Svg = "svg",
+        Png = "png",
+        Csv = "csv",
+    }
+}
+
+impl PlotFormat {
+    pub fn of(path: &Path) -> Option<Self> {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|format| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(format.name())))
+    }
+}
+
+pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<(), String> {
+    if !lab.flights.shown.is_complete {
         return Err("the run is still being flown".to_owned());
     }
+    if !curves::applies(plot.subject, &lab.flights.shown) {
+        return Err(format!("this scene has nothing to show in the plot `{}`", plot.subject.name()));
+    }
+    let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT);
+    let bytes = match format {
+        PlotFormat::Svg => svg::write(&figure::marks(&chart())).into_bytes(),
+        PlotFormat::Png => video::png(&figure::draw(&figure::marks(&chart()))).map_err(|error| error.to_string())?,
+        PlotFormat::Csv => to_csv(lab, plot.subject)?,
+    };
+    PendingFile::save(path, &bytes).map_err(|error| error.to_string())
+}
+
+fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, String> {
+    let run = &lab.flights.shown;
     let curves = curves::curves(subject, run, lab.selected_in(&run.scene.setup), lab.palette());
     let longest = curves.iter().map(|curve| &curve.track.samples).max_by_key(|samples| samples.len());
     let longest = longest.ok_or("no law in this scene has this readout")?;

@@ -5,19 +5,22 @@ mod chart;
 mod curves;
 mod draw;
 mod export;
+mod figure;
+mod svg;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use chart::Chart;
+use chart::{Chart, Entry, Key};
 pub use curves::describe;
 use egui::{Galley, RichText, ScrollArea, Ui, vec2};
-pub use export::to_csv;
+pub use export::{PlotFormat, export};
 
 use super::lab::Lab;
 use super::theme::{self, Palette};
 use super::widgets::{self, icon};
 use crate::control::{Goal, LYAPUNOV, SLIDING};
+use crate::quantity::Choice;
 use crate::scene::{Plot, StandardPlot, Subject};
 
 const LEAST_HEIGHT: f32 = 118.0;
@@ -28,7 +31,9 @@ pub struct Plots {
     /// The plot that fills the middle of the window.
     pub enlarged: Option<Subject>,
     /// A plot that the user has asked to export.
-    pub to_export: Option<Subject>,
+    pub to_export: Option<(Plot, PlotFormat)>,
+    /// For a clip: there is nothing to click.
+    is_bare: bool,
     /// The time under the pointer, in the last frame and so far in this one.
     cursor: Option<f64>,
     next_cursor: Option<f64>,
@@ -71,6 +76,9 @@ fn rearrange(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
 }
 
 impl Plots {
+    pub fn bare() -> Self {
+        Self { is_bare: true, ..Self::default() }
+    }
     pub fn begin_frame(&mut self, lab: &Lab) {
         self.cursor = self.next_cursor.take();
         let shown = shown(lab);
@@ -79,9 +87,19 @@ impl Plots {
     }
 
     pub fn column(&mut self, ui: &mut Ui, lab: &mut Lab) {
-        let plots = shown(lab);
-        let room = ui.available_height() - TIME_AXIS_HEIGHT - if lab.presenting { 0.0 } else { 26.0 };
+        let mut plots = shown(lab);
+        let footer_height = if self.is_bare {
+            16.0
+        } else if lab.presenting {
+            0.0
+        } else {
+            26.0
+        };
+        let room = ui.available_height() - TIME_AXIS_HEIGHT - footer_height;
         let fitting = (room / LEAST_HEIGHT).floor().clamp(1.0, plots.len().max(1) as f32);
+        if self.is_bare {
+            plots.truncate(fitting as usize);
+        }
         let scrolls = fitting < plots.len() as f32;
         ScrollArea::vertical().id_salt("plots").auto_shrink(false).max_height(room + TIME_AXIS_HEIGHT).show(ui, |ui| {
             for (index, plot) in plots.iter().enumerate() {
@@ -93,7 +111,12 @@ impl Plots {
                 ui.push_id(index, |ui| self.one(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page));
             }
         });
-        if !lab.presenting {
+        if self.is_bare {
+            if plots.last().is_some_and(|last| last.subject != Subject::Standard(StandardPlot::Phase)) {
+                ui.add_space(-6.0);
+                ui.vertical_centered(|ui| ui.weak("time (s)"));
+            }
+        } else if !lab.presenting {
             footer(ui, lab, &plots);
         }
     }
@@ -115,7 +138,11 @@ impl Plots {
         };
         self.charts.retain(|cached| cached.plot != plot || cached.made_from == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
-            self.charts.push(Cached { plot, chart: Chart::new(lab, plot, &inputs.window), made_from: inputs });
+            self.charts.push(Cached {
+                plot,
+                chart: Chart::new(lab, plot, &inputs.window, lab.palette()),
+                made_from: inputs,
+            });
             self.charts.len() - 1
         })
     }
@@ -133,34 +160,42 @@ impl Plots {
         self.next_cursor = draw::chart(ui, lab, chart, canvas).or(self.next_cursor);
     }
 
-    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, index: usize) {
-        let (chart, name) = (&self.charts[index].chart, describe(plot.subject).title);
-        let mut legend = Some(legend(ui, chart));
+    fn buttons(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, is_in_time: bool) {
+        let (name, is_enlarged) = (describe(plot.subject).title, self.enlarged == Some(plot.subject));
         let position = |plots: &[Plot]| plots.iter().position(|other| *other == plot);
+        egui::Popup::menu(&icon(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
+            for format in PlotFormat::ALL {
+                if ui.button(format!("Export as {}…", format.name().to_uppercase())).clicked() {
+                    self.to_export = Some((plot, *format));
+                }
+            }
+            ui.separator();
+            if ui.button("Move to the top").clicked() {
+                rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[..=at].rotate_right(1)));
+            }
+            if ui.button("Remove this plot").clicked() {
+                rearrange(lab, |plots| plots.retain(|other| *other != plot));
+            }
+        });
+        let verb = if is_enlarged { "Shrink" } else { "Enlarge" };
+        if icon(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
+            self.enlarged = (!is_enlarged).then_some(plot.subject);
+        }
+        if is_in_time && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
+            rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
+        }
+    }
+
+    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, index: usize) {
+        let mut legend = Some(legend(ui, &self.charts[index].chart));
         ui.horizontal(|ui| {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
-                let is_enlarged = self.enlarged == Some(plot.subject);
-                egui::Popup::menu(&icon(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
-                    if ui.button("Export as CSV…").clicked() {
-                        self.to_export = Some(plot.subject);
-                    }
-                    if ui.button("Move to the top").clicked() {
-                        rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[..=at].rotate_right(1)));
-                    }
-                    if ui.button("Remove this plot").clicked() {
-                        rearrange(lab, |plots| plots.retain(|other| *other != plot));
-                    }
-                });
-                let verb = if is_enlarged { "Shrink" } else { "Enlarge" };
-                if icon(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
-                    self.enlarged = (!is_enlarged).then_some(plot.subject);
-                }
-                if chart.is_in_time && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
-                    rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
+                if !self.is_bare {
+                    self.buttons(ui, lab, plot, self.charts[index].chart.is_in_time);
                 }
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                    let title = RichText::new(&chart.title).font(theme::bold(theme::TEXT_SIZE));
+                    let title = RichText::new(&self.charts[index].chart.title).font(theme::bold(theme::TEXT_SIZE));
                     ui.add(egui::Label::new(title).truncate()).on_hover_text(describe(plot.subject).help);
                     ui.add_space(8.0);
                     if let Some(short) = legend.take_if(|legend| legend.size().x < ui.available_width()) {
@@ -177,7 +212,13 @@ impl Plots {
 
 fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
     let mut job = egui::text::LayoutJob::default();
-    for (index, (text, colour)) in chart.legend.iter().enumerate() {
+    for (index, Entry { key, text, colour }) in chart.legend.iter().enumerate() {
+        let text = match key {
+            Key::Controller | Key::Owner => format!("● {text}"),
+            Key::Dashed => format!("- - {text}"),
+            Key::Dotted => format!("··· {text}"),
+            Key::Component | Key::Remark => text.clone(),
+        };
         // An entry never breaks across lines.
         let text = format!("{}{}", if index > 0 { "  " } else { "" }, text.replace(' ', "\u{a0}"));
         job.append(&text, 0.0, egui::TextFormat::simple(theme::regular(theme::TEXT_SIZE), *colour));

@@ -23,9 +23,9 @@ pub fn plugin(app: &mut App) {
 }
 
 fn set_widths(picture: Res<Picture>, mut groups: ResMut<GizmoConfigStore>) {
-    groups.config_mut::<Fine>().0.line.width = 1.2 * picture.line_scale;
-    groups.config_mut::<Plain>().0.line.width = 2.0 * picture.line_scale;
-    groups.config_mut::<Bold>().0.line.width = 3.0 * picture.line_scale;
+    groups.config_mut::<Fine>().0.line.width = Weight::Fine.width() * picture.line_scale;
+    groups.config_mut::<Plain>().0.line.width = Weight::Plain.width() * picture.line_scale;
+    groups.config_mut::<Bold>().0.line.width = Weight::Bold.width() * picture.line_scale;
 }
 
 fn draw(picture: Res<Picture>, mut fine: Gizmos<Fine>, mut plain: Gizmos<Plain>, mut bold: Gizmos<Bold>) {

@@ -12,6 +12,10 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureFormat};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
+pub use sky::earth_map;
+pub use solids::pose_of;
+pub use surface::Surface;
+
 use super::picture::Picture;
 use crate::attitude::{Rotation, Vector};
 
@@ -41,11 +45,11 @@ pub fn vec3_from(vector: &Vector) -> Vec3 {
     Vec3::from_array(vector.cast::<f32>().into())
 }
 
-fn quat_from(rotation: &Rotation) -> Quat {
+pub fn quat_from(rotation: &Rotation) -> Quat {
     Quat::from_array(rotation.coords.cast::<f32>().into())
 }
 
-fn colour_from(colour: egui::Color32) -> Color {
+pub fn colour_from(colour: egui::Color32) -> Color {
     let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
     Color::srgba_u8(red, green, blue, alpha)
 }

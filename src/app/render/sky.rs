@@ -53,6 +53,10 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, follow.in_set(Draw));
 }
 
+pub fn earth_map() -> image::ImageResult<image::RgbaImage> {
+    Ok(image::load_from_memory(include_bytes!("../../../assets/earth.jpg"))?.into_rgba8())
+}
+
 fn spawn(
     mut commands: Commands,
     mut shaders: ResMut<Assets<Shader>>,
@@ -61,8 +65,7 @@ fn spawn(
     mut materials: ResMut<Assets<SkyMaterial>>,
 ) -> Result {
     shaders.insert(&SHADER, Shader::from_wgsl(include_str!("../../../assets/sky.wgsl"), "sky.wgsl"))?;
-    let map = image::load_from_memory(include_bytes!("../../../assets/earth.jpg"))?;
-    let mut earth = Image::from_dynamic(map.into_rgba8().into(), true, RenderAssetUsages::RENDER_WORLD);
+    let mut earth = Image::from_dynamic(earth_map()?.into(), true, RenderAssetUsages::RENDER_WORLD);
     earth.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
         address_mode_u: ImageAddressMode::Repeat,
         ..ImageSamplerDescriptor::linear()

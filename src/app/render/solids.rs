@@ -1,16 +1,15 @@
 //! The picture's solids, as a pool of mesh entities.
 
 use std::collections::HashMap;
-use std::f32::consts::FRAC_PI_2;
 use std::sync::Arc;
 
-use bevy::mesh::{ConeAnchor, CylinderAnchor};
+use bevy::camera::visibility::NoFrustumCulling;
 use bevy::prelude::*;
 
 use super::surface::Surface;
 use super::{Draw, quat_from, vec3_from};
 use crate::app::lab::Lab;
-use crate::app::models::{self, Hull};
+use crate::app::models::Hull;
 use crate::app::picture::{Form, Paint, Picture, Solid};
 
 #[derive(Resource, Default)]
@@ -61,7 +60,7 @@ fn draw(
             _ => None,
         };
         let mesh = store.meshes.entry((solid.form, is_natural)).or_insert_with(|| {
-            let mut mesh = mesh_of(solid.form, hull);
+            let mut mesh = solid.form.mesh(hull);
             // The shader uses whatever a mesh has.
             if !is_natural {
                 mesh.remove_attribute(Mesh::ATTRIBUTE_COLOR);
@@ -82,39 +81,16 @@ fn draw(
                 old_material.set_if_neq(material);
                 old_pose.set_if_neq(pose);
             }
-            None => {
-                store.pool.push(commands.spawn((mesh, material, pose, bevy::camera::visibility::NoFrustumCulling)).id())
-            }
+            None => store.pool.push(commands.spawn((mesh, material, pose, NoFrustumCulling)).id()),
         }
     }
 }
 
-fn pose_of(solid: &Solid) -> Transform {
+pub fn pose_of(solid: &Solid) -> Transform {
     Transform {
         translation: vec3_from(&solid.pose.translation.vector),
         rotation: quat_from(&solid.pose.rotation),
         scale: vec3_from(&solid.scale),
-    }
-}
-
-fn mesh_of(form: Form, hull: &Hull) -> Mesh {
-    let y_to_z = Quat::from_rotation_x(FRAC_PI_2);
-    match form {
-        Form::Hull(part) => hull.parts[part].mesh.clone(),
-        Form::Cargo => models::cargo().parts.swap_remove(0).mesh,
-        Form::Rod => {
-            Cylinder::new(1.0, 1.0).mesh().resolution(12).anchor(CylinderAnchor::Bottom).build().rotated_by(y_to_z)
-        }
-        Form::Spike => Cone::new(1.0, 1.0).mesh().resolution(20).anchor(ConeAnchor::Base).build().rotated_by(y_to_z),
-        Form::Ball => Sphere::new(1.0).mesh().uv(16, 10),
-        Form::Cone => {
-            let tube = Cylinder::new(1.0, 1.0).mesh().resolution(72).anchor(CylinderAnchor::Bottom).without_caps();
-            let tube = tube.build().rotated_by(y_to_z);
-            let points =
-                tube.attribute(Mesh::ATTRIBUTE_POSITION).and_then(|points| points.as_float3()).unwrap_or_default();
-            let pinched: Vec<_> = points.iter().map(|&[x, y, z]| [x * z, y * z, z]).collect();
-            tube.with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, pinched)
-        }
     }
 }
 

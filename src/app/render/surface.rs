@@ -21,7 +21,8 @@ pub struct Surface {
     #[uniform(0)]
     sun: Vec3,
     #[uniform(0)]
-    lit: f32,
+    /// How far lighting shades it, from 0 to 1.
+    pub lit: f32,
     #[texture(1)]
     #[sampler(2)]
     texture: Option<Handle<Image>>,

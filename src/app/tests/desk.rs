@@ -23,7 +23,7 @@ pub fn flown_lab(name: &str) -> (Lab, TempDir) {
     let mut lab = Lab::new(Scene::open(name).unwrap(), Storage::at(&folder.path().join("settings")));
     lab.playback.playing = false;
     while lab.flights.is_flying() {
-        lab.tick(FRAME);
+        lab.flights.wait();
     }
     (lab, folder)
 }

@@ -5,6 +5,7 @@ mod exploring;
 mod files;
 mod looking;
 mod models;
+mod recording;
 mod robustness;
 
 pub use desk::flown_lab;

@@ -28,6 +28,10 @@ pub fn install(context: &Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
 }
 
+pub fn choose(context: &Context, palette: &Palette) {
+    context.set_theme(egui::Theme::from_dark_mode(palette.dark));
+}
+
 /// DejaVu has the mathematics that Inter lacks, and egui's own fonts have the file dialog's icons.
 pub fn fonts() -> FontDefinitions {
     let mut fonts = FontDefinitions::default();

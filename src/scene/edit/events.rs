@@ -72,6 +72,6 @@ impl Editor {
     }
 }
 
-fn seconds(scene: &Scene, step: u64) -> Toml {
+pub(super) fn seconds(scene: &Scene, step: u64) -> Toml {
     format!("{} s", crate::quantity::round_significant(scene.timing.time(step), 15)).into()
 }

@@ -1,5 +1,6 @@
 //! Edits of a scene's text that leave its comments, order and units as the user wrote them.
 
+mod clip;
 mod events;
 mod lists;
 mod spelling;
@@ -34,7 +35,7 @@ impl Editor {
     }
 
     /// `key=value`, where the value is TOML, or else text: `time.duration=2 min`.
-    pub(super) fn assign(&mut self, change: &str) -> Result<Place, String> {
+    pub fn assign(&mut self, change: &str) -> Result<Place, String> {
         let (key, value) = change.split_once('=').ok_or("write it as key=value, such as time.duration=60")?;
         self.set(key, value.trim().parse().unwrap_or_else(|_| Toml::from(value.trim())))
     }
@@ -134,8 +135,11 @@ impl Editor {
     /// Adds an entry to a list of tables, and gives its index.
     pub fn push(&mut self, list: &str, entry: Table) -> Result<usize, String> {
         let (place, _) = key::resolve(self.root(), list)?;
+        // An inline table cannot hold entries with headings of their own.
+        let parent = Place(place.0[..place.0.len() - 1].to_vec());
+        let has_headings = parent.find(self.root()).map_or(parent.0.len() == 1, Item::is_table);
         match self.slot(&place) {
-            Some(slot @ Item::None) if place.0.len() == 1 => *slot = ArrayOfTables::from_iter([entry]).into(),
+            Some(slot @ Item::None) if has_headings => *slot = ArrayOfTables::from_iter([entry]).into(),
             Some(slot @ Item::None) => *slot = toml_edit::Array::from_iter([entry.into_inline_table()]).into(),
             Some(Item::ArrayOfTables(list)) => list.push(entry),
             Some(Item::Value(Toml::Array(list))) => list.push(entry.into_inline_table()),

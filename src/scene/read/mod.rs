@@ -1,6 +1,7 @@
 //! From a TOML document to a checked [`Scene`], one file to a group of tables.
 
 mod bounds;
+mod clip;
 mod controller;
 mod environment;
 mod events;
@@ -14,6 +15,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use environment::DisturbanceKind;
+pub(super) use view::plot;
 
 use super::error::Mistake;
 use super::key::Place;
@@ -53,13 +55,14 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     let description = root.text(&DESCRIPTION, "");
     let (mut setup, timing) = setup(&mut root, &findings, file.folder(), None);
     let view = view::read(root.table("view"), &setup, &timing, &findings);
+    let clip = clip::read(root.table("clip"), &view, &timing);
     let planned = events::plan(&mut root, &timing, &setup.sizing);
     drop(root);
     findings.verdict()?;
     setup.settings = findings.settings.take();
     let setup = Arc::new(setup);
     let events = events::apply(planned, editor, &setup, file.folder())?;
-    let scene = Scene { file, title, question, description, timing, setup, events, view, warnings: Vec::new() };
+    let scene = Scene { file, title, question, description, timing, setup, events, view, clip, warnings: Vec::new() };
     Ok((scene, findings.warnings.take()))
 }
 

@@ -1,17 +1,22 @@
 //! `[view]`
 
-use std::f64::consts::{FRAC_PI_2, TAU};
+use std::f64::consts::FRAC_PI_2;
 
 use crate::quantity::{Keys, Param, Unit, round_significant};
 use crate::scene::error::{Mistake, nearest};
 use crate::scene::table::{Findings, Table, choose, position};
-use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Subject, Timing, View};
+use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Shot, Subject, Timing, View};
 
 const CAMERA: Param =
     Param::new("camera", "camera", "The frame that the camera is fixed in, or the view down the boresight.");
-const AZIMUTH: Param = Param::new("azimuth", "camera bearing", "About the vertical.").within(-TAU, TAU, Unit::ANGLE);
+const AZIMUTH: Param = Param::new("azimuth", "camera bearing", "About the vertical.").signed(Unit::ANGLE);
 const ELEVATION: Param =
     Param::new("elevation", "camera height", "Above the horizontal.").within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
+const ZOOM: Param = Param::new("zoom", "zoom", "1 frames the attitude sphere; more is closer.").within(
+    Shot::FARTHEST,
+    Shot::CLOSEST,
+    Unit::NONE,
+);
 const SPEED: Param = Param::new(
     "speed",
     "speed",
@@ -27,10 +32,10 @@ const PINNED: Param = Param::new("pinned", "pinned sliders", "The keys whose sli
 pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Findings) -> View {
     let limited = setup.actuator.max_torque.or(setup.actuator.max_momentum).is_some();
     let usual = Overlay::USUAL.iter().copied().chain(limited.then_some(Overlay::Gauges));
+    let first =
+        Shot { frame: CameraFrame::Inertial, azimuth: 35f64.to_radians(), elevation: 24f64.to_radians(), zoom: 1.0 };
     let view = View {
-        camera: table.choice(&CAMERA, CameraFrame::Inertial),
-        azimuth: table.number(&AZIMUTH, 35f64.to_radians()),
-        elevation: table.number(&ELEVATION, 24f64.to_radians()),
+        shot: shot(&mut table, first),
         speed: table.number(&SPEED, round_significant(timing.duration() / 30.0, 1)),
         layout: table.choice(&LAYOUT, Layout::Ghosts),
         overlays: table.words(&SHOW, choose).unwrap_or(usual.collect()),
@@ -53,7 +58,16 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Finding
     view
 }
 
-fn plot(word: &str) -> Result<Plot, Mistake> {
+pub fn shot(table: &mut Table, default: Shot) -> Shot {
+    Shot {
+        frame: table.choice(&CAMERA, default.frame),
+        azimuth: table.number(&AZIMUTH, default.azimuth),
+        elevation: table.number(&ELEVATION, default.elevation),
+        zoom: table.number(&ZOOM, default.zoom),
+    }
+}
+
+pub fn plot(word: &str) -> Result<Plot, Mistake> {
     let subjects = Subject::all();
     let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
     let on_log_axis = word.strip_prefix(Plot::LOG_PREFIX);

@@ -1,12 +1,14 @@
 //! What can stand above the plots.
 
 mod attitude;
+mod clip;
 mod guarantees;
 mod text;
 
 use egui::{ScrollArea, Ui};
 use egui_commonmark::{CommonMarkCache, CommonMarkViewer};
 
+use super::dialogs::Dialogs;
 use crate::app::lab::Lab;
 use crate::scene::Card;
 
@@ -16,10 +18,11 @@ pub struct Cards {
     guarantees: guarantees::Guarantees,
     attitude: attitude::Attitude,
     text: text::Text,
+    clip: clip::Clip,
 }
 
 impl Cards {
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         let card = lab.view.shown.card;
         // One plot always has room below.
         let most = (ui.available_height() - 190.0).min(0.68 * ui.available_height()).max(60.0);
@@ -30,6 +33,7 @@ impl Cards {
             egui::Frame::new().inner_margin(4).show(ui, |ui| match card {
                 Card::Guarantees => self.guarantees.show(ui, lab),
                 Card::Attitude => self.attitude.show(ui, lab),
+                Card::Clip => lab.without_events(|lab| self.clip.show(ui, lab, dialogs)),
                 _ => self.about(ui, lab),
             });
         });

@@ -1,0 +1,113 @@
+//! What Record makes, and the scene's direction of it.
+
+use egui::Ui;
+
+use crate::app::lab::Lab;
+use crate::app::panels::dialogs::Dialogs;
+use crate::app::panels::experiment::keys;
+use crate::app::panels::setting;
+use crate::app::video::{Format, Plan};
+use crate::app::widgets::{self, heading, icon};
+use crate::quantity::{Choice, Unit};
+use crate::scene::{ClipLayout, Scene};
+
+const SIZES: [&str; 6] = ["854x480", "1280x720", "1920x1080", "3840x2160", "1080x1080", "1080x1920"];
+const RATES: [&str; 7] = ["10", "15", "24", "25", "30", "50", "60"];
+
+#[derive(Default)]
+pub struct Clip {
+    format: Format,
+}
+
+impl Clip {
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+        let scene = lab.document.scene.clone();
+        ui.horizontal(|ui| {
+            let formats = [
+                (Format::Mp4, "MP4", "H.264 video, for slides and browsers."),
+                (Format::Gif, "GIF", "It loops anywhere, in 255 colours. Keep it small."),
+                (Format::Frames, "Frames", "A folder of numbered PNG files."),
+                (Format::Still, "Picture", "One PNG file, of the view at the playhead."),
+            ];
+            ui.spacing_mut().item_spacing.x = 0.0;
+            widgets::tabs(ui, &mut self.format, &formats);
+        });
+        ui.horizontal_wrapped(|ui| {
+            let ([width, height], layout) = (scene.clip.size, scene.clip.layout.name());
+            preset(ui, lab, "layout", layout, ClipLayout::NAMES);
+            preset(ui, lab, "size", &format!("{width}x{height}"), &SIZES);
+            preset(ui, lab, "fps", &scene.clip.fps.to_string(), &RATES);
+            ui.label("frames/s");
+        });
+        ui.horizontal_wrapped(|ui| {
+            if ui.add_enabled(lab.recording.is_none(), egui::Button::new("Record to…")).clicked() {
+                dialogs.record(lab, self.format);
+            }
+            match Plan::new(&lab.as_filmed(self.format), self.format) {
+                Ok(plan) => ui.weak(plan.to_string()),
+                Err(reason) => ui.colored_label(lab.palette().danger, setting::capitalised(&reason)),
+            };
+        });
+        ui.collapsing("Times, speed and turntable", |ui| {
+            keys(ui, lab, &scene.setup, "clip", &["from", "to", "speed", "turntable"])
+        });
+        heading(ui, "Direction");
+        ui.checkbox(&mut lab.view.is_directed, "Follow it in the view");
+        keyframes(ui, lab, &scene);
+        captions(ui, lab, &scene);
+    }
+}
+
+/// A choice among usual values, and whatever other one the scene has.
+fn preset(ui: &mut Ui, lab: &mut Lab, key: &str, now: &str, usual: &[&str]) {
+    let names: Vec<_> = usual.iter().copied().chain((!usual.contains(&now)).then_some(now)).collect();
+    let index = names.iter().position(|name| *name == now).unwrap_or_default();
+    if let Some(chosen) = setting::choice(ui, &format!("clip {key}"), &names, index) {
+        lab.edit(|editor, _| editor.assign(&format!("clip.{key}={}", names[chosen])));
+    }
+}
+
+/// The start of a line for a keyframe or a caption: a button to remove it, and one to go to its time.
+fn entry(ui: &mut Ui, lab: &mut Lab, table: &str, name: &str, time: f64) {
+    if icon(ui, "×", false, &format!("Remove {name}")).clicked() {
+        lab.remove(table);
+    }
+    if widgets::tab(ui, &Unit::SECOND.show(time), false).on_hover_text("Goes there.").clicked() {
+        lab.seek(time);
+        (lab.view.is_directed, lab.playback.playing) = (true, false);
+    }
+}
+
+fn keyframes(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
+    if ui
+        .button("Keep this camera at this time")
+        .on_hover_text("The clip's camera moves from one keyframe to the next.")
+        .clicked()
+    {
+        let (step, shot) = (lab.step_now(), lab.shot());
+        lab.edit(|editor, scene| editor.keep_shot(scene, step, shot));
+    }
+    for (index, keyframe) in scene.clip.keyframes.iter().enumerate() {
+        let table = format!("clip.keyframe.{}", keyframe.entry);
+        ui.horizontal(|ui| {
+            entry(ui, lab, &table, &format!("keyframe {}", index + 1), keyframe.at);
+            ui.vertical(|ui| keys(ui, lab, &scene.setup, &table, &["easing"]));
+        });
+    }
+}
+
+fn captions(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
+    if ui.button("Add a caption at this time").clicked() {
+        let step = lab.step_now();
+        lab.edit(|editor, scene| editor.add_caption(scene, step, "Write your caption here"));
+    }
+    for (index, caption) in scene.clip.captions.iter().enumerate() {
+        let table = format!("clip.caption.{index}");
+        ui.horizontal(|ui| {
+            entry(ui, lab, &table, &format!("caption {}", index + 1), caption.from);
+            if let Some(text) = setting::text_field(ui, &format!("caption {}", index + 1), &caption.text, false) {
+                lab.edit(|editor, _| editor.set(&format!("{table}.text"), text));
+            }
+        });
+    }
+}

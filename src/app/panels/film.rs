@@ -1,0 +1,70 @@
+//! The layouts of a clip that have no controls: the view, with or without its plots.
+
+use egui::{Align, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, TextureId, Ui, vec2};
+
+use super::{timeline, viewport};
+use crate::app::lab::Lab;
+use crate::app::picture::Picture;
+use crate::app::plots::Plots;
+use crate::app::theme;
+use crate::quantity::significant;
+
+/// More would crowd out the view.
+const MOST_IN_LEGEND: usize = 8;
+
+pub struct Film {
+    plots: Option<Plots>,
+    is_moving: bool,
+}
+
+impl Film {
+    pub fn new(has_plots: bool, is_moving: bool) -> Self {
+        Self { plots: has_plots.then(Plots::bare), is_moving }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
+        theme::choose(ui.ctx(), lab.palette());
+        let (size, fill) = (ui.available_size(), lab.palette().panel);
+        let frame = |x: i8, y: i8| Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y));
+        Panel::top("title").frame(frame(16, 6)).show(ui, |ui| self.title_and_clock(ui, lab));
+        if let Some(plots) = &mut self.plots {
+            let panel = if size.y > size.x {
+                Panel::bottom("plots").exact_size(0.38 * size.y)
+            } else {
+                Panel::right("plots").exact_size(0.39 * size.x)
+            };
+            panel.frame(frame(10, 5)).resizable(false).show(ui, |ui| plots.column(ui, lab));
+        }
+        Panel::bottom("legend").frame(frame(16, 6)).show(ui, |ui| legend(ui, lab));
+        CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Hidden));
+    }
+
+    fn title_and_clock(&self, ui: &mut Ui, lab: &Lab) {
+        ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
+            // Of one width throughout, so that nothing beside it shakes.
+            let (scene, time) = (&lab.document.scene, lab.playback.time);
+            let [now, end] = [time, scene.timing.duration()].map(|time| timeline::clock(time, scene.timing.duration()));
+            ui.label(RichText::new(format!("t = {now:>0$} s", end.len())).font(egui::FontId::monospace(16.0)));
+            if self.is_moving {
+                ui.weak(format!("speed {}×   ", significant(lab.view.shown.speed, 3)));
+            }
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(Label::new(RichText::new(&scene.title).font(theme::bold(19.0))).truncate());
+            });
+        });
+    }
+}
+
+fn legend(ui: &mut Ui, lab: &Lab) {
+    let controllers = &lab.document.scene.setup.controllers;
+    ui.horizontal_wrapped(|ui| {
+        ui.spacing_mut().item_spacing = vec2(18.0, 0.0);
+        for (index, controller) in controllers.iter().enumerate().take(MOST_IN_LEGEND) {
+            let title: String = controller.title.chars().take(40).collect();
+            ui.add(Label::new(RichText::new(format!("● {title}")).color(lab.palette().controller(index))).extend());
+        }
+        if controllers.len() > MOST_IN_LEGEND {
+            ui.weak(format!("and {} more", controllers.len() - MOST_IN_LEGEND));
+        }
+    });
+}

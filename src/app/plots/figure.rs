@@ -1,0 +1,177 @@
+//! A chart laid out for a paper: on white, with labelled axes, and with dashes that tell its curves apart in grey.
+
+use std::f32::consts::FRAC_PI_2;
+
+use egui::epaint::TextShape;
+use egui::{Align, Color32, Pos2, Rect, Shape, Stroke, Vec2, pos2, remap, vec2};
+use image::RgbImage;
+
+use super::chart::{Chart, Key, Series};
+use super::curves::Role;
+use crate::app::raster::Screen;
+use crate::app::theme;
+
+/// In points. At one column's width, 88 mm, the text is 7.3 pt.
+pub const SIZE: Vec2 = vec2(480.0, 300.0);
+/// For a PNG: about 550 dots to the inch at that width.
+const PIXELS_PER_POINT: f32 = 4.0;
+const LINE: f32 = 19.0;
+const SAMPLE: f32 = 26.0;
+const INK: Color32 = Color32::BLACK;
+const GRID: Color32 = Color32::from_gray(225);
+
+/// Lengths of ink and of gap, in turn.
+pub type Dashes = &'static [f32];
+const PATTERNS: [Dashes; 6] =
+    [&[], &[8.0, 3.0], &[8.0, 2.5, 1.5, 2.5], &[3.0, 2.0], &[14.0, 3.0], &[6.0, 2.0, 1.5, 2.0, 1.5, 2.0]];
+const DASHED: Dashes = &[4.5, 3.0];
+const DOTTED: Dashes = &[1.2, 2.5];
+
+#[derive(Clone, Copy)]
+pub struct Pen {
+    pub colour: Color32,
+    pub width: f32,
+    pub dashes: Dashes,
+}
+
+pub enum Mark {
+    Line(Vec<Pos2>, Pen),
+    /// `at` is half way up the text.
+    Text {
+        text: String,
+        at: Pos2,
+        align: Align,
+        reads_upward: bool,
+    },
+}
+
+pub struct Figure {
+    /// Inside the axes.
+    pub area: Rect,
+    pub grid: Vec<Mark>,
+    /// Cut off at the edge of the area.
+    pub curves: Vec<Mark>,
+    pub lettering: Vec<Mark>,
+}
+
+fn text(text: &str, at: Pos2, align: Align) -> Mark {
+    Mark::Text { text: text.to_owned(), at, align, reads_upward: false }
+}
+
+fn rule(points: impl Into<Vec<Pos2>>, colour: Color32) -> Mark {
+    Mark::Line(points.into(), Pen { colour, width: 0.8, dashes: &[] })
+}
+
+fn pen(chart: &Chart, colour: Color32, role: Role) -> Pen {
+    let dashes_are_taken = chart.legend.iter().any(|entry| entry.key == Key::Dashed);
+    let chatters = chart.series.iter().any(|series| series.chatters && series.colour == colour);
+    let curves = chart.legend.iter().filter(|entry| matches!(entry.key, Key::Controller | Key::Component));
+    let own = curves.zip(PATTERNS.into_iter().cycle()).find(|(entry, _)| entry.colour == colour).map(|(_, own)| own);
+    match role {
+        Role::Flown if chatters => Pen { colour, width: 0.6, dashes: &[] },
+        Role::Flown => Pen { colour, width: 1.5, dashes: own.filter(|_| !dashes_are_taken).unwrap_or_default() },
+        Role::Against(_) | Role::Earlier => Pen { colour, width: 0.9, dashes: DASHED },
+        Role::Limit => Pen { colour, width: 1.2, dashes: DOTTED },
+    }
+}
+
+/// Gives the marks, and where the legend ends.
+fn legend(chart: &Chart, left: f32, width_of: impl Fn(&str) -> f32) -> (Vec<Mark>, f32) {
+    let (mut marks, mut at) = (Vec::new(), pos2(left, 12.0));
+    for entry in chart.legend.iter().take(16) {
+        let role = match entry.key {
+            Key::Controller | Key::Component => Some(Role::Flown),
+            Key::Dashed => Some(Role::Earlier),
+            Key::Dotted => Some(Role::Limit),
+            Key::Owner | Key::Remark => None,
+        };
+        let name: String = entry.text.chars().take(48).chain((entry.key == Key::Owner).then_some(':')).collect();
+        let indent = if role.is_some() { SAMPLE + 5.0 } else { 0.0 };
+        if at.x > left && at.x + indent + width_of(&name) > SIZE.x - 6.0 {
+            at = pos2(left, at.y + LINE);
+        }
+        marks.extend(role.map(|role| Mark::Line(vec![at, at + vec2(SAMPLE, 0.0)], pen(chart, entry.colour, role))));
+        marks.push(text(&name, at + vec2(indent, 0.0), Align::Min));
+        at.x += indent + width_of(&name) + 14.0;
+    }
+    (marks, at.y + 14.0)
+}
+
+pub fn marks(chart: &Chart) -> Figure {
+    let mut figure = None;
+    Screen::new([1, 1], PIXELS_PER_POINT).lay_out(|ui| {
+        let font = theme::regular(theme::TEXT_SIZE);
+        figure = Some(lay_out(chart, |text| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), INK).size().x));
+    });
+    figure.expect("egui runs at least one pass")
+}
+
+fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
+    let y_marks = chart.y.marks(8.0);
+    let left = 34.0 + y_marks.iter().map(|mark| width_of(&chart.y.label(*mark))).fold(0.0, f32::max);
+    let (mut lettering, top) = legend(chart, left, &width_of);
+    let area = Rect::from_min_max(pos2(left, top.min(0.6 * SIZE.y)), SIZE.to_pos2() - vec2(18.0, 44.0));
+    let (x, y) = (chart.x.range(), chart.y.range());
+    let across = |place: f64| remap(place, x.start..=x.end, area.left().into()..=area.right().into()) as f32;
+    let up = |place: f64| remap(place, y.start..=y.end, area.bottom().into()..=area.top().into()) as f32;
+
+    let mut grid = Vec::new();
+    for (mark, x) in chart.x.marks(8.0).into_iter().map(|mark| (mark, across(mark))) {
+        grid.push(rule([pos2(x, area.top()), pos2(x, area.bottom())], GRID));
+        lettering.push(rule([pos2(x, area.bottom()), pos2(x, area.bottom() + 3.0)], INK));
+        lettering.push(text(&chart.x.label(mark), pos2(x, area.bottom() + 13.0), Align::Center));
+    }
+    for (mark, y) in y_marks.into_iter().map(|mark| (mark, up(mark))) {
+        grid.push(rule([pos2(area.left(), y), pos2(area.right(), y)], GRID));
+        lettering.push(rule([pos2(area.left() - 3.0, y), pos2(area.left(), y)], INK));
+        lettering.push(text(&chart.y.label(mark), pos2(area.left() - 6.0, y), Align::Max));
+    }
+    let (x_name, y_name) =
+        if chart.is_in_time { ("Time (s)", chart.title.as_str()) } else { ("Error angle (deg)", "Rate error (°/s)") };
+    lettering.extend([
+        rule([area.left_top(), area.right_top(), area.right_bottom(), area.left_bottom(), area.left_top()], INK),
+        text(x_name, pos2(area.center().x, SIZE.y - 11.0), Align::Center),
+        Mark::Text {
+            text: y_name.to_owned(),
+            at: pos2(12.0, area.center().y),
+            align: Align::Center,
+            reads_upward: true,
+        },
+    ]);
+    let curve = |series: &Series| {
+        let points = series.points.iter().map(|point| [chart.x.place(point.x), chart.y.place(point.y)]);
+        let points = super::draw::corners(points.collect()).into_iter().map(|[x, y]| pos2(across(x), up(y)));
+        Mark::Line(points.collect(), pen(chart, series.colour, series.role))
+    };
+    Figure { area, grid, curves: chart.series.iter().map(curve).collect(), lettering }
+}
+
+pub fn draw(figure: &Figure) -> RgbImage {
+    let mut screen = Screen::new([SIZE.x, SIZE.y].map(|side| (side * PIXELS_PER_POINT) as u32), PIXELS_PER_POINT);
+    screen.lay_out(|ui| {
+        let inside = ui.painter_at(figure.area);
+        for (marks, painter) in [(&figure.grid, &inside), (&figure.curves, &inside), (&figure.lettering, ui.painter())]
+        {
+            marks.iter().for_each(|mark| paint(painter, mark));
+        }
+    });
+    screen.draw(Color32::WHITE, &RgbImage::default())
+}
+
+fn paint(painter: &egui::Painter, mark: &Mark) {
+    match mark {
+        Mark::Line(points, Pen { colour, width, dashes: [] }) => {
+            painter.line(points.clone(), Stroke::new(*width, *colour));
+        }
+        Mark::Line(points, Pen { colour, width, dashes }) => {
+            let [ink, gaps] = [0, 1].map(|first| dashes.iter().skip(first).step_by(2).copied().collect::<Vec<_>>());
+            painter.extend(Shape::dashed_line_with_offset(points, Stroke::new(*width, *colour), &ink, &gaps, 0.0));
+        }
+        Mark::Text { text, at, align, reads_upward } => {
+            let galley = painter.layout_no_wrap(text.clone(), theme::regular(theme::TEXT_SIZE), INK);
+            let offset = galley.size() * vec2(align.to_factor(), 0.5);
+            let (offset, angle) = if *reads_upward { (offset.rot90(), -FRAC_PI_2) } else { (offset, 0.0) };
+            painter.add(TextShape::new(*at - offset, galley, INK).with_angle(angle));
+        }
+    }
+}

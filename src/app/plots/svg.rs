@@ -1,0 +1,57 @@
+//! A figure as SVG, with text and dashes that stay editable.
+
+use egui::Align;
+
+use super::figure::{Figure, Mark, Pen, SIZE};
+use crate::app::theme::TEXT_SIZE;
+
+pub fn write(figure: &Figure) -> String {
+    let [grid, curves, lettering] =
+        [&figure.grid, &figure.curves, &figure.lettering].map(|marks| marks.iter().map(element).collect::<String>());
+    let (area, width, height) = (figure.area, SIZE.x, SIZE.y);
+    format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="Inter, Helvetica, Arial, sans-serif" font-size="{TEXT_SIZE}" stroke-linejoin="round">
+<rect width="{width}" height="{height}" fill="white"/>
+<clipPath id="area"><rect x="{}" y="{}" width="{}" height="{}"/></clipPath>
+{grid}<g clip-path="url(#area)">
+{curves}</g>
+{lettering}</svg>
+"#,
+        area.left(),
+        area.top(),
+        area.width(),
+        area.height()
+    )
+}
+
+fn element(mark: &Mark) -> String {
+    match mark {
+        Mark::Line(points, Pen { colour, width, dashes }) => {
+            let points: Vec<_> = points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect();
+            let lengths: Vec<_> = dashes.iter().map(f32::to_string).collect();
+            let dashes =
+                if dashes.is_empty() { String::new() } else { format!(" stroke-dasharray=\"{}\"", lengths.join(" ")) };
+            let (colour, points) = (&colour.to_hex()[..7], points.join(" "));
+            format!(
+                "<polyline fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width}\"{dashes} points=\"{points}\"/>\n"
+            )
+        }
+        Mark::Text { text, at, align, reads_upward } => {
+            let anchor = match align {
+                Align::Min => "start",
+                Align::Center => "middle",
+                Align::Max => "end",
+            };
+            let (turn, baseline) = (if *reads_upward { " rotate(-90)" } else { "" }, 0.36 * TEXT_SIZE);
+            let place = format!("transform=\"translate({:.2} {:.2}){turn}\" y=\"{baseline:.1}\"", at.x, at.y);
+            format!("<text {place} text-anchor=\"{anchor}\">{}</text>\n", escaped(text))
+        }
+    }
+}
+
+/// Names are the user's, and must stay text.
+fn escaped(text: &str) -> String {
+    let is_barred = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_barred, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

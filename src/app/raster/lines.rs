@@ -1,0 +1,69 @@
+//! The picture's lines, with soft edges, hidden where solids are in front.
+
+use std::ops::Range;
+
+use bevy::color::ColorToComponents;
+use bevy::math::{Vec2, Vec3A, Vec4, vec2};
+
+use super::view::{Band, Lens, NEAR, Projected, SAMPLES};
+use crate::app::picture::Picture;
+use crate::app::render::{colour_from, vec3_from};
+
+/// How far an edge is blurred each way, in pixels.
+const SOFTNESS: f32 = 0.35;
+
+pub struct Segment {
+    ends: [Projected; 2],
+    colour: Vec4,
+    half_width: f32,
+}
+
+pub fn project(picture: &Picture, lens: &Lens) -> Vec<Segment> {
+    let mut segments = Vec::new();
+    for line in &picture.lines {
+        let colour = colour_from(line.colour).to_linear().to_vec4();
+        let half_width = 0.5 * line.weight.width() * picture.line_scale;
+        let points: Vec<_> =
+            line.points.iter().map(|at| lens.eye_from_inertial.transform_point3a(vec3_from(at).into())).collect();
+        for pair in points.windows(2).filter(|pair| pair[0].z.min(pair[1].z) < -NEAR) {
+            let ahead = |end: Vec3A, other: Vec3A| {
+                if end.z < -NEAR { end } else { end.lerp(other, (-NEAR - end.z) / (other.z - end.z)) }
+            };
+            let ends = [ahead(pair[0], pair[1]), ahead(pair[1], pair[0])].map(|end| lens.project(end));
+            if ends[0].place.distance_squared(ends[1].place) > 1e-6 {
+                segments.push(Segment { ends, colour, half_width });
+            }
+        }
+    }
+    segments
+}
+
+impl Segment {
+    pub fn rows(&self) -> Range<f32> {
+        let ([a, b], reach) = (self.ends.map(|end| end.place.y), self.half_width + SOFTNESS);
+        a.min(b) - reach..a.max(b) + reach
+    }
+
+    /// Its ends are square, so that the segments of a see-through line do not darken where they meet.
+    pub fn draw(&self, band: &mut Band) {
+        let ([from, to], reach) = (self.ends, self.half_width + SOFTNESS);
+        let (direction, length) = (to.place - from.place).normalize_and_length();
+        for row in band.rows_in(self.rows()) {
+            let crossing =
+                |y: f32| from.place.x + direction.x * ((y - from.place.y) / direction.y).max(0.0).min(length);
+            let [a, b] = [row as f32 - reach, row as f32 + 1.0 + reach].map(crossing);
+            for column in (a.min(b) - reach) as usize..band.width.min((a.max(b) + reach).ceil() as usize) {
+                let corner: Vec2 = vec2(column as f32, row as f32) - from.place;
+                for (sample, offset) in band.samples(column, row).iter_mut().zip(SAMPLES) {
+                    let (share, aside) =
+                        (direction.dot(corner + offset) / length, direction.perp_dot(corner + offset).abs());
+                    let nearness = from.nearness + share * (to.nearness - from.nearness);
+                    if (0.0..1.0).contains(&share) && aside < reach && nearness > sample.nearness {
+                        let cover = ((reach - aside) / (2.0 * SOFTNESS)).min(1.0);
+                        sample.blend(Vec3A::from_vec4(self.colour), cover * self.colour.w);
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Draws on the CPU, for clips and figures. So they need no display, GPU or driver, and are the same every time.
+//! An image is drawn in bands of rows, on all cores.
+
+mod lines;
+mod sky;
+mod solids;
+mod texture;
+mod triangle;
+mod ui;
+mod view;
+
+use std::ops::Range;
+
+pub use ui::Screen;
+pub use view::Renderer;
+
+const BAND_ROWS: usize = 8;
+
+/// For each band of an image, the things that reach into it, in their order.
+fn by_band<T>(things: &[T], height: usize, rows: impl Fn(&T) -> Range<f32>) -> Vec<Vec<&T>> {
+    let mut bands = vec![Vec::new(); height.div_ceil(BAND_ROWS)];
+    for thing in things {
+        let Range { start, end } = rows(thing);
+        let [first, after] =
+            [(start / BAND_ROWS as f32).floor(), (end / BAND_ROWS as f32).ceil()].map(|at| at as usize);
+        bands.iter_mut().take(after).skip(first).for_each(|band| band.push(thing));
+    }
+    bands
+}

@@ -1,0 +1,114 @@
+//! The Earth, the Sun and the stars along each ray, as `assets/sky.wgsl` has them: change both together.
+
+use std::f32::consts::{PI, TAU};
+
+use bevy::color::ColorToComponents;
+use bevy::math::{Mat3A, Vec3A, Vec3Swizzles, vec2, vec3a};
+
+use super::texture::Texture;
+use crate::app::picture;
+use crate::app::render::{colour_from, quat_from, vec3_from};
+
+const AIR: Vec3A = vec3a(0.16, 0.36, 0.80);
+const AIR_HEIGHT: f32 = 0.0055;
+const STAR_CELLS: f32 = 30.0;
+
+pub struct Sky<'a> {
+    map: &'a Texture,
+    earth_from_inertial: Mat3A,
+    position: Vec3A,
+    point_angle: f32,
+    sun: Vec3A,
+    has_stars: bool,
+    colour: Vec3A,
+}
+
+/// The star of one cell, which is kept since a row of pixels stays long in each.
+#[derive(Default)]
+pub struct Star {
+    cell: Vec3A,
+    centre: Vec3A,
+    light: Vec3A,
+    /// The square of its radius, in points.
+    spread: f32,
+}
+
+impl Star {
+    fn of(cell: Vec3A) -> Self {
+        let mut p = ((cell + 100.0) * vec3a(0.1371, 0.1193, 0.0917)).fract();
+        p += p.dot(p.yzx() + 27.41);
+        let draw = ((p.xxy() + p.yzz()) * p.zyx()).fract();
+        let centre = (cell + 0.25 + 0.5 * draw).normalize();
+        let is_whole = (centre * STAR_CELLS - cell - 0.5).abs().max_element() < 0.42;
+        let brightness = (draw.x * 37.0 + draw.z * 11.0).fract().powi(5);
+        let light = (0.035 + 0.6 * brightness) * vec3a(0.75, 0.85, 1.0).lerp(vec3a(1.0, 0.9, 0.78), draw.y);
+        Self { cell, centre, light: light * f32::from(is_whole), spread: 0.45 + 0.9 * brightness }
+    }
+}
+
+fn smoothstep(from: f32, to: f32, x: f32) -> f32 {
+    let share = ((x - from) / (to - from)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+/// e⁻ˣ, with no work where it would not be seen.
+fn fade(x: f32) -> f32 {
+    if x < 11.0 { (-x).exp() } else { 0.0 }
+}
+
+impl<'a> Sky<'a> {
+    pub fn new(sky: &picture::Sky, map: &'a Texture) -> Self {
+        Self {
+            map,
+            earth_from_inertial: Mat3A::from_quat(quat_from(&sky.inertial_from_earth.inverse())),
+            position: vec3_from(&sky.position).into(),
+            point_angle: sky.point_angle as f32,
+            sun: vec3_from(&sky.sun).into(),
+            has_stars: sky.has_stars,
+            colour: colour_from(sky.colour).to_linear().to_vec3().into(),
+        }
+    }
+
+    pub fn along(&self, ray: Vec3A, star: &mut Star) -> Vec3A {
+        let ahead = (-self.position.dot(ray)).max(0.0);
+        let closest = self.position + ahead * ray;
+        let distance = closest.length();
+        let edge = smoothstep(-1.0, 1.0, (distance - 1.0) / (ahead * self.point_angle).max(1e-6));
+        let mut light = Vec3A::ZERO;
+        if edge > 0.0 {
+            let air = 0.9 * fade((distance - 1.0).max(0.0) / AIR_HEIGHT);
+            light = edge * self.space(ray, star).lerp(AIR * (0.1 + 1.05 * self.daylight(closest / distance)), air);
+        }
+        if edge < 1.0 {
+            let depth = (1.0 - distance * distance).max(0.0).sqrt();
+            light += (1.0 - edge) * self.ground((closest - depth * ray) / distance.max(1.0), ray);
+        }
+        light
+    }
+
+    fn space(&self, ray: Vec3A, star: &mut Star) -> Vec3A {
+        if !self.has_stars {
+            return self.colour;
+        }
+        let (cell, from_sun) = ((ray * STAR_CELLS).floor(), ray.distance(self.sun));
+        if cell != star.cell {
+            *star = Star::of(cell);
+        }
+        let glow = fade(ray.distance_squared(star.centre) / (self.point_angle.min(0.0015).powi(2) * star.spread));
+        let sun = 1.0 - smoothstep(0.008, 0.011, from_sun) + 0.35 * fade(45.0 * from_sun);
+        self.colour + glow * star.light + sun * vec3a(1.0, 0.93, 0.8)
+    }
+
+    fn daylight(&self, up: Vec3A) -> f32 {
+        smoothstep(-0.15, 0.35, up.dot(self.sun))
+    }
+
+    fn ground(&self, up: Vec3A, ray: Vec3A) -> Vec3A {
+        let (place, day) = (self.earth_from_inertial * up, self.daylight(up));
+        let uv = vec2(0.5 + place.y.atan2(place.x) / TAU, place.z.clamp(-0.999_999, 0.999_999).acos() / PI);
+        let lit = (self.map.at(uv) + vec3a(0.004, 0.018, 0.06)) * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
+        let haze = (1.0 - up.dot(-ray).clamp(0.0, 1.0)).powi(7);
+        let seen = lit.lerp(AIR * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
+        if self.has_stars { seen } else { seen.lerp(self.colour, 0.4) }
+    }
+}

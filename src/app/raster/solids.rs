@@ -1,0 +1,168 @@
+//! The picture's solids, lit as in `assets/surface.wgsl`: change both together.
+
+use std::collections::HashMap;
+use std::ops::Range;
+use std::sync::Arc;
+
+use bevy::color::ColorToComponents;
+use bevy::math::{Vec2, Vec3, Vec3A, Vec4, vec2, vec3a};
+use bevy::mesh::{Mesh, VertexAttributeValues};
+
+use super::texture::Texture;
+use super::triangle::Triangle;
+use super::view::{Band, Lens, NEAR, SAMPLES};
+use crate::app::models::Hull;
+use crate::app::picture::{Form, Paint, Picture};
+use crate::app::render::{Surface, pose_of, vec3_from};
+
+const SUNLIGHT: Vec3A = vec3a(0.80, 0.76, 0.68);
+const FILL: Vec3A = vec3a(0.30, 0.33, 0.38);
+const AMBIENT: Vec3A = vec3a(0.05, 0.06, 0.085);
+const TO_FILL: Vec3A = vec3a(-0.45, 0.2, 0.87);
+
+pub struct Solids {
+    hull: Arc<Hull>,
+    models: HashMap<Form, Arc<Model>>,
+}
+
+struct Model {
+    positions: Vec<Vec3>,
+    normals: Vec<Vec3>,
+    colours: Vec<Vec3A>,
+    uvs: Vec<Vec2>,
+    triangles: Vec<[usize; 3]>,
+    texture: Option<Texture>,
+}
+
+/// One solid in one picture. Directions are in the eye's axes.
+struct Finish {
+    model: Arc<Model>,
+    normals: Vec<Vec3A>,
+    colour: Vec4,
+    lit: f32,
+    has_own_colours: bool,
+    sun: Vec3A,
+}
+
+pub struct Face {
+    triangle: Triangle,
+    nearness: Vec3,
+    corners: [usize; 3],
+    finish: Arc<Finish>,
+}
+
+impl Model {
+    fn of(form: Form, hull: &Hull) -> Self {
+        let mesh = form.mesh(hull);
+        let vectors = |attribute| {
+            let values = mesh.attribute(attribute).and_then(VertexAttributeValues::as_float3).unwrap_or_default();
+            values.iter().copied().map(Vec3::from).collect()
+        };
+        let colours = match mesh.attribute(Mesh::ATTRIBUTE_COLOR) {
+            Some(VertexAttributeValues::Float32x4(colours)) => colours.iter().map(|it| Vec3A::from_slice(it)).collect(),
+            _ => vec![Vec3A::ONE; mesh.count_vertices()],
+        };
+        let uvs = match mesh.attribute(Mesh::ATTRIBUTE_UV_0) {
+            Some(VertexAttributeValues::Float32x2(uvs)) => uvs.iter().copied().map(Vec2::from).collect(),
+            _ => vec![Vec2::ZERO; mesh.count_vertices()],
+        };
+        let indices: Vec<_> = mesh.indices().iter().flat_map(|indices| indices.iter()).collect();
+        let image = if let Form::Hull(part) = form { hull.parts[part].texture.clone() } else { None };
+        Self {
+            positions: vectors(Mesh::ATTRIBUTE_POSITION),
+            normals: vectors(Mesh::ATTRIBUTE_NORMAL),
+            colours,
+            uvs,
+            triangles: indices.as_chunks().0.to_vec(),
+            texture: image
+                .and_then(|image| image.try_into_dynamic().ok())
+                .map(|image| Texture::new(image.into_rgba8())),
+        }
+    }
+}
+
+impl Solids {
+    pub fn new(hull: Arc<Hull>) -> Self {
+        Self { hull, models: HashMap::new() }
+    }
+
+    pub fn project(&mut self, picture: &Picture, lens: &Lens) -> Vec<Face> {
+        let (mut faces, sun) = (Vec::new(), vec3_from(&picture.sky.sun));
+        for solid in &picture.solids {
+            let model = self.models.entry(solid.form).or_insert_with(|| Arc::new(Model::of(solid.form, &self.hull)));
+            let (pose, surface) =
+                (lens.eye_from_inertial * pose_of(solid).compute_affine(), Surface::new(solid.paint, sun, None));
+            let finish = Arc::new(Finish {
+                model: model.clone(),
+                // Only solids that are scaled evenly are lit.
+                normals: model.normals.iter().map(|normal| pose.transform_vector3a((*normal).into())).collect(),
+                colour: surface.colour.to_vec4(),
+                lit: surface.lit,
+                has_own_colours: solid.paint == Paint::Natural,
+                sun: lens.eye_from_inertial.transform_vector3a(sun.into()),
+            });
+            let seen = |position: &Vec3| lens.project(pose.transform_point3a((*position).into()));
+            let points: Vec<_> = model.positions.iter().map(seen).collect();
+            faces.extend(model.triangles.iter().filter_map(|corners| {
+                let nearness = Vec3::from(corners.map(|corner| points[corner].nearness));
+                let is_ahead = nearness.min_element() > 0.0 && nearness.max_element() < NEAR.recip();
+                let triangle = Triangle::new(corners.map(|corner| points[corner].place)).filter(|_| is_ahead)?;
+                Some(Face { triangle, nearness, corners: *corners, finish: finish.clone() })
+            }));
+        }
+        faces
+    }
+}
+
+impl Face {
+    pub fn rows(&self) -> Range<f32> {
+        self.triangle.rows()
+    }
+
+    pub fn is_opaque(&self) -> bool {
+        self.finish.colour.w >= 1.0
+    }
+
+    /// Each pixel is shaded once, for all of its samples that are seen.
+    pub fn draw(&self, band: &mut Band, lens: &Lens) {
+        for row in band.rows_in(self.rows()) {
+            let spans = SAMPLES.map(|offset| self.triangle.span(row, offset, band.width));
+            let filled = spans.iter().filter(|span| !span.is_empty()).cloned();
+            for column in filled.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default() {
+                let mut light = None;
+                for ((sample, span), offset) in band.samples(column, row).iter_mut().zip(&spans).zip(SAMPLES) {
+                    let place = vec2(column as f32, row as f32) + offset;
+                    let weights = self.triangle.weights(place) * self.nearness;
+                    let nearness = weights.element_sum();
+                    if span.contains(&column) && nearness > sample.nearness {
+                        let light = *light.get_or_insert_with(|| self.shade(weights / nearness, -lens.ray(place)));
+                        sample.blend(light, self.finish.colour.w);
+                        sample.nearness = if self.is_opaque() { nearness } else { sample.nearness };
+                    }
+                }
+            }
+        }
+    }
+
+    fn shade(&self, weights: Vec3, to_eye: Vec3A) -> Vec3A {
+        let (finish, [a, b, c]) = (&*self.finish, self.corners);
+        let (model, mut colour) = (&*finish.model, Vec3A::from_vec4(finish.colour));
+        if finish.lit == 0.0 {
+            return colour;
+        }
+        let mix = |values: &[Vec3A]| values[a] * weights.x + values[b] * weights.y + values[c] * weights.z;
+        if finish.has_own_colours {
+            colour *= mix(&model.colours);
+            if let Some(texture) = &model.texture {
+                colour *= texture.at(model.uvs[a] * weights.x + model.uvs[b] * weights.y + model.uvs[c] * weights.z);
+            }
+        }
+        let normal = mix(&finish.normals).normalize_or(to_eye);
+        let normal = if normal.dot(to_eye) > -0.2 { normal } else { -normal };
+        let sunny = normal.dot(finish.sun).max(0.0);
+        let glint = normal.dot((finish.sun + to_eye).normalize_or_zero()).max(0.2).powi(40) * (4.0 * sunny).min(1.0);
+        let rim = (1.0 - normal.dot(to_eye).clamp(0.0, 1.0)).powi(4);
+        let light = AMBIENT + SUNLIGHT * sunny + FILL * normal.dot(TO_FILL).max(0.0);
+        colour.lerp(colour * light + glint * (0.12 + 0.35 * colour) + rim * vec3a(0.02, 0.035, 0.07), finish.lit)
+    }
+}

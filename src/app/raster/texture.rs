@@ -1,0 +1,47 @@
+//! Between sRGB bytes and linear light.
+
+use bevy::color::Srgba;
+use bevy::math::{Vec2, Vec3A};
+use image::RgbaImage;
+
+const LEVELS: usize = 1 << 14;
+
+pub struct Texture {
+    image: RgbaImage,
+    linear: [f32; 256],
+}
+
+impl Texture {
+    pub fn new(image: RgbaImage) -> Self {
+        Self { image, linear: std::array::from_fn(|byte| Srgba::gamma_function(byte as f32 / 255.0)) }
+    }
+
+    /// Bilinear, and repeating.
+    pub fn at(&self, uv: Vec2) -> Vec3A {
+        let (width, height) = (self.image.width() as usize, self.image.height() as usize);
+        // One whole size is added, so that rounding towards zero is rounding down.
+        let place = (uv - uv.floor() + 1.0) * Vec2::new(width as f32, height as f32) - 0.5;
+        let wrap = |at: usize, size: usize| if at < size { at } else { (at - size).min(size - 1) };
+        let (x, y) = (place.x as usize, place.y as usize);
+        let (left, top) = (wrap(x, width), wrap(y, height));
+        let texel = |x: usize, y: usize| {
+            let bytes = &self.image.as_raw()[4 * (wrap(y, height) * width + wrap(x, width))..][..3];
+            Vec3A::from_array([0, 1, 2].map(|channel| self.linear[usize::from(bytes[channel])]))
+        };
+        let row = |row: usize| texel(left, row).lerp(texel(left + 1, row), place.x - x as f32);
+        row(top).lerp(row(top + 1), place.y - y as f32)
+    }
+}
+
+pub struct SrgbTable(Vec<u8>);
+
+impl SrgbTable {
+    pub fn new() -> Self {
+        let byte = |level: usize| (255.0 * Srgba::gamma_function_inverse(level as f32 / LEVELS as f32)).round() as u8;
+        Self((0..=LEVELS).map(byte).collect())
+    }
+
+    pub fn bytes(&self, light: Vec3A) -> [u8; 3] {
+        (light.min(Vec3A::ONE) * LEVELS as f32 + 0.5).to_array().map(|level| self.0[level as usize])
+    }
+}

@@ -1,0 +1,71 @@
+//! Which points of the screen a triangle covers. Two that share an edge leave no gap, and never overlap.
+
+use std::ops::Range;
+
+use bevy::math::{Vec2, Vec3, vec3};
+
+pub struct Triangle {
+    /// From the top down.
+    corners: [Vec2; 3],
+    /// The first corner as it was given, and how the three weights change from there along x and y.
+    origin: Vec2,
+    gradients: [Vec3; 2],
+}
+
+impl Triangle {
+    /// `None` if it has no area.
+    pub fn new(mut corners: [Vec2; 3]) -> Option<Self> {
+        let (origin, b, c) = (corners[0], corners[1] - corners[0], corners[2] - corners[0]);
+        let area = Some(b.perp_dot(c)).filter(|area| area.is_normal())?;
+        corners.sort_by(|a, b| a.y.total_cmp(&b.y));
+        Some(Self {
+            corners,
+            origin,
+            gradients: [vec3(b.y - c.y, c.y, -b.y) / area, vec3(c.x - b.x, -c.x, b.x) / area],
+        })
+    }
+
+    pub fn rows(&self) -> Range<f32> {
+        self.corners[0].y..self.corners[2].y
+    }
+
+    /// The pixels of a row that are covered at `offset` from their top left corners.
+    pub fn span(&self, row: usize, offset: Vec2, width: usize) -> Range<usize> {
+        let ([top, middle, bottom], y) = (self.corners, row as f32 + offset.y);
+        if !self.rows().contains(&y) {
+            return 0..0;
+        }
+        let crossing = |from: Vec2, to: Vec2| from.x + (y - from.y) / (to.y - from.y) * (to.x - from.x);
+        let ends = [crossing(top, bottom), if y < middle.y { crossing(top, middle) } else { crossing(middle, bottom) }];
+        let [a, b] = ends.map(|x| ((x - offset.x).ceil() as usize).min(width));
+        a.min(b)..a.max(b)
+    }
+
+    /// The share of each corner, in the order that they were given.
+    pub fn weights(&self, point: Vec2) -> Vec3 {
+        let offset = point - self.origin;
+        Vec3::X + self.gradients[0] * offset.x + self.gradients[1] * offset.y
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bevy::math::vec2;
+
+    use super::*;
+
+    #[test]
+    fn a_fan_covers_each_pixel_of_its_square_once() {
+        let rim = [vec2(0.0, 0.0), vec2(7.5, 0.0), vec2(16.0, 0.0), vec2(16.0, 16.0), vec2(0.0, 16.0), vec2(0.0, 7.5)];
+        for hub in [vec2(7.5, 7.5), vec2(3.21, 11.7)] {
+            let mut covered = [[0; 16]; 16];
+            for triangle in (0..6).flat_map(|k| Triangle::new([hub, rim[k], rim[(k + 1) % 6]])) {
+                assert!(triangle.weights(hub) == Vec3::X);
+                for (row, counts) in covered.iter_mut().enumerate() {
+                    triangle.span(row, Vec2::splat(0.5), 16).for_each(|column| counts[column] += 1);
+                }
+            }
+            assert_eq!(covered, [[1; 16]; 16]);
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! egui with no window: its passes, and its triangles as pixels.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use bevy::math::{Vec2, Vec4, vec2};
+use egui::epaint::{ClippedShape, Primitive, Vertex};
+use egui::{Color32, ColorImage, Context, ImageData, Pos2, RawInput, Rect, TextureId, Ui, ViewportId};
+use image::RgbImage;
+use rayon::prelude::*;
+
+use super::triangle::Triangle;
+use super::{BAND_ROWS, by_band};
+use crate::app::theme;
+
+pub struct Screen {
+    context: Context,
+    pixels: [u32; 2],
+    pixels_per_point: f32,
+    /// The glyphs.
+    atlas: ColorImage,
+    shapes: Vec<ClippedShape>,
+    passes: u32,
+}
+
+/// Columns and rows.
+type Clip = [Range<usize>; 2];
+
+enum Mark {
+    Triangle(Triangle, [Vertex; 3], Clip),
+    /// The 3D view, at its own size.
+    View(Clip),
+}
+
+impl Screen {
+    /// What to paint where the 3D view goes.
+    pub const VIEW: TextureId = TextureId::User(0);
+
+    pub fn new(pixels: [u32; 2], pixels_per_point: f32) -> Self {
+        let context = Context::default();
+        theme::install(&context);
+        // Then no texture is ever stretched, and the nearest texel will do.
+        context.tessellation_options_mut(|options| options.prerasterized_discs = false);
+        Self { context, pixels, pixels_per_point, atlas: ColorImage::default(), shapes: Vec::new(), passes: 0 }
+    }
+
+    /// Each pass is a second after the last, so no animation is ever caught half way.
+    pub fn lay_out(&mut self, show: impl FnMut(&mut Ui)) {
+        self.passes += 1;
+        let size = egui::Vec2::from(self.pixels.map(|side| side as f32)) / self.pixels_per_point;
+        let mut input = RawInput {
+            screen_rect: Some(Rect::from_min_size(Pos2::ZERO, size)),
+            time: Some(self.passes.into()),
+            max_texture_side: Some(4096),
+            ..RawInput::default()
+        };
+        input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(self.pixels_per_point);
+        let mut output = self.context.run_ui(input, show);
+        for delta in output.textures_delta.set.remove(&TextureId::default()).into_iter().flatten() {
+            let ImageData::Color(patch) = delta.image;
+            let Some([left, top]) = delta.pos else {
+                self.atlas = Arc::unwrap_or_clone(patch);
+                continue;
+            };
+            let rows = self.atlas.pixels.chunks_mut(self.atlas.size[0]).skip(top);
+            for (row, new) in rows.zip(patch.pixels.chunks(patch.width().max(1))) {
+                row[left..][..new.len()].copy_from_slice(new);
+            }
+        }
+        output.textures_delta.clear();
+        self.shapes = output.shapes;
+    }
+
+    /// Draws the last pass.
+    pub fn draw(&mut self, background: Color32, view: &RgbImage) -> RgbImage {
+        let (marks, [width, height]) = (self.marks(view), self.pixels.map(|side| side as usize));
+        let marks = by_band(&marks, height, |mark| match mark {
+            Mark::Triangle(triangle, ..) => triangle.rows(),
+            Mark::View([_, rows]) => rows.start as f32..rows.end as f32,
+        });
+        let (mut image, atlas) = (RgbImage::new(self.pixels[0], self.pixels[1]), &self.atlas);
+        image.par_chunks_mut(3 * width * BAND_ROWS).zip(marks).enumerate().for_each(|(band, (bytes, marks))| {
+            for (row, bytes) in (band * BAND_ROWS..).zip(bytes.chunks_mut(3 * width)) {
+                let pixels = bytes.as_chunks_mut().0;
+                pixels.fill([background.r(), background.g(), background.b()]);
+                marks.iter().for_each(|mark| mark.draw(row, pixels, atlas, view));
+            }
+        });
+        image
+    }
+
+    fn marks(&mut self, view: &RgbImage) -> Vec<Mark> {
+        let (mut marks, scale) = (Vec::new(), self.pixels_per_point);
+        let in_pixels = |rect: Rect| -> Clip {
+            [0, 1].map(|axis| {
+                let [from, to] =
+                    [rect.min, rect.max].map(|at| ((at[axis] * scale).round() as u32).min(self.pixels[axis]));
+                from as usize..to as usize
+            })
+        };
+        for clipped in self.context.tessellate(std::mem::take(&mut self.shapes), scale) {
+            let Primitive::Mesh(mesh) = clipped.primitive else { continue };
+            if mesh.texture_id == Self::VIEW {
+                let size = egui::vec2(view.width() as f32, view.height() as f32) / scale;
+                let corner = (mesh.calc_bounds().min * scale).round() / scale;
+                marks.push(Mark::View(in_pixels(Rect::from_min_size(corner, size))));
+                continue;
+            }
+            let clip = in_pixels(clipped.clip_rect);
+            marks.extend(mesh.triangles().filter_map(|corners| {
+                let vertices = corners.map(|corner| mesh.vertices[corner as usize]);
+                let triangle = Triangle::new(vertices.map(|vertex| vec2(vertex.pos.x, vertex.pos.y) * scale))?;
+                Some(Mark::Triangle(triangle, vertices, clip.clone()))
+            }));
+        }
+        marks
+    }
+}
+
+impl Mark {
+    fn draw(&self, row: usize, pixels: &mut [[u8; 3]], atlas: &ColorImage, view: &RgbImage) {
+        match self {
+            Self::View([columns, rows]) if rows.contains(&row) => {
+                let source = &view.as_chunks().0[(row - rows.start) * view.width() as usize..];
+                pixels[columns.clone()].copy_from_slice(&source[..columns.len()]);
+            }
+            Self::Triangle(triangle, vertices, [columns, rows]) if rows.contains(&row) => {
+                let span = triangle.span(row, Vec2::splat(0.5), columns.end);
+                let span = span.start.max(columns.start)..span.end;
+                let Some(pixels) = pixels.get_mut(span.clone()).filter(|pixels| !pixels.is_empty()) else { return };
+                let ([a, b, c], [red, green, blue, alpha]) = (vertices, vertices[0].color.to_array());
+                let is_textured = a.uv != b.uv || a.uv != c.uv;
+                if !is_textured && alpha == u8::MAX && a.color == b.color && a.color == c.color {
+                    return pixels.fill([red, green, blue]);
+                }
+                let colours = vertices.map(|vertex| shares(vertex.color));
+                for (column, pixel) in span.zip(pixels) {
+                    let weights = triangle.weights(vec2(column as f32, row as f32) + 0.5);
+                    let mut colour = colours[0] * weights.x + colours[1] * weights.y + colours[2] * weights.z;
+                    if is_textured {
+                        let uv = a.uv * weights.x + b.uv.to_vec2() * weights.y + c.uv.to_vec2() * weights.z;
+                        let [x, y] = [0, 1]
+                            .map(|axis| ((uv[axis] * atlas.size[axis] as f32) as usize).min(atlas.size[axis] - 1));
+                        colour *= shares(atlas[(x, y)]);
+                    }
+                    // egui's colours have their opacity multiplied in, and are made to blend as sRGB.
+                    for (byte, own) in pixel.iter_mut().zip(colour.to_array()) {
+                        *byte = (255.0 * own + (1.0 - colour.w) * f32::from(*byte) + 0.5) as u8;
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn shares(colour: Color32) -> Vec4 {
+    Vec4::from(colour.to_array().map(f32::from)) / 255.0
+}

@@ -1,0 +1,132 @@
+//! A [`Picture`] as pixels, with four samples to each.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use bevy::math::{Affine3A, Vec2, Vec3A, vec2, vec3a};
+use image::RgbImage;
+use rayon::prelude::*;
+
+use super::sky::{Sky, Star};
+use super::solids::Solids;
+use super::texture::{SrgbTable, Texture};
+use super::{BAND_ROWS, by_band, lines};
+use crate::app::models::Hull;
+use crate::app::picture::Picture;
+use crate::app::render::{earth_map, quat_from, vec3_from};
+
+/// From a pixel's top left corner.
+pub const SAMPLES: [Vec2; 4] = [vec2(0.375, 0.125), vec2(0.875, 0.375), vec2(0.125, 0.625), vec2(0.625, 0.875)];
+/// Nothing closer to the camera is drawn.
+pub const NEAR: f32 = 0.05;
+
+pub struct Renderer {
+    earth: Texture,
+    solids: Solids,
+    srgb: SrgbTable,
+}
+
+pub struct Lens {
+    pub eye_from_inertial: Affine3A,
+    pub size: Vec2,
+    focal_length: f32,
+}
+
+/// A point on the screen. `nearness` is one over its depth, which is linear across the screen.
+#[derive(Clone, Copy)]
+pub struct Projected {
+    pub place: Vec2,
+    pub nearness: f32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Sample {
+    /// With `cover` multiplied in. The sky shows through the rest.
+    pub light: [f32; 3],
+    pub cover: f32,
+    pub nearness: f32,
+}
+
+pub struct Band<'a> {
+    pub rows: Range<usize>,
+    pub width: usize,
+    /// `None` where nothing has been drawn.
+    pixels: &'a mut [Option<[Sample; 4]>],
+}
+
+impl Lens {
+    /// `point` is in the eye's axes.
+    pub fn project(&self, point: Vec3A) -> Projected {
+        let nearness = -point.z.recip();
+        Projected { place: 0.5 * self.size + vec2(point.x, -point.y) * self.focal_length * nearness, nearness }
+    }
+
+    /// In the eye's axes.
+    pub fn ray(&self, place: Vec2) -> Vec3A {
+        vec3a(place.x - 0.5 * self.size.x, 0.5 * self.size.y - place.y, -self.focal_length).normalize()
+    }
+}
+
+impl Sample {
+    pub fn blend(&mut self, light: Vec3A, opacity: f32) {
+        self.light = Vec3A::from(self.light).lerp(light, opacity).into();
+        self.cover += opacity * (1.0 - self.cover);
+    }
+}
+
+impl Band<'_> {
+    pub fn samples(&mut self, column: usize, row: usize) -> &mut [Sample; 4] {
+        self.pixels[(row - self.rows.start) * self.width + column].get_or_insert_default()
+    }
+
+    /// Those of its rows that meet this range.
+    pub fn rows_in(&self, range: Range<f32>) -> Range<usize> {
+        self.rows.start.max(range.start as usize)..self.rows.end.min(range.end.ceil() as usize)
+    }
+}
+
+impl Renderer {
+    pub fn new(hull: Arc<Hull>) -> image::ImageResult<Self> {
+        Ok(Self { earth: Texture::new(earth_map()?), solids: Solids::new(hull), srgb: SrgbTable::new() })
+    }
+
+    pub fn draw(&mut self, picture: &Picture) -> RgbImage {
+        let mut image = RgbImage::new(picture.pixels[0], picture.pixels[1]);
+        let ([width, height], eye) = (picture.pixels.map(|side| side as usize), &picture.eye);
+        let inertial_from_eye = Affine3A::from_rotation_translation(quat_from(&eye.attitude), vec3_from(&eye.position));
+        let size = vec2(width as f32, height as f32);
+        let focal_length = eye.focal_length(egui::Rect::from_min_size(egui::Pos2::ZERO, size.to_array().into())) as f32;
+        let lens = Lens { eye_from_inertial: inertial_from_eye.inverse(), size, focal_length };
+
+        let (faces, segments) = (self.solids.project(picture, &lens), lines::project(picture, &lens));
+        let (faces, segments) = (by_band(&faces, height, |it| it.rows()), by_band(&segments, height, |it| it.rows()));
+        let sky = Sky::new(&picture.sky, &self.earth);
+        let bands = image.par_chunks_mut(3 * width * BAND_ROWS).enumerate();
+        bands.for_each_init(
+            || vec![None; width * BAND_ROWS],
+            |pixels, (index, bytes)| {
+                let top = index * BAND_ROWS;
+                let mut band = Band { rows: top..height.min(top + BAND_ROWS), width, pixels };
+                faces[index].iter().filter(|face| face.is_opaque()).for_each(|face| face.draw(&mut band, &lens));
+                segments[index].iter().for_each(|segment| segment.draw(&mut band));
+                faces[index].iter().filter(|face| !face.is_opaque()).for_each(|face| face.draw(&mut band, &lens));
+
+                let mut star = Star::default();
+                for (row, (bytes, pixels)) in bytes.chunks_mut(3 * width).zip(pixels.chunks_mut(width)).enumerate() {
+                    for (column, (bytes, pixel)) in bytes.as_chunks_mut().0.iter_mut().zip(pixels).enumerate() {
+                        let (mut light, mut open) = (Vec3A::ZERO, 1.0);
+                        for sample in pixel.take().iter().flatten() {
+                            (light, open) = (light + 0.25 * Vec3A::from(sample.light), open - 0.25 * sample.cover);
+                        }
+                        if open > 0.0 {
+                            let ray = lens.ray(vec2(column as f32, (top + row) as f32) + 0.5);
+                            light += open * sky.along(inertial_from_eye.matrix3 * ray, &mut star);
+                        }
+                        *bytes = self.srgb.bytes(light);
+                    }
+                }
+            },
+        );
+        image
+    }
+}

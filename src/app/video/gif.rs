@@ -1,0 +1,100 @@
+//! A looping GIF. It has one palette, so that nothing flickers, and each frame holds only what has changed.
+
+use std::collections::BTreeMap;
+use std::io::{self, BufWriter};
+use std::path::{Path, PathBuf};
+
+use color_quant::NeuQuant;
+use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
+use image::RgbImage;
+
+use super::{Plan, RecordError, Sink};
+use crate::exchange::{PendingFile, WriteError};
+
+/// The palette is made from this many frames, spread over the clip.
+const PALETTE_FRAMES: u64 = 6;
+/// The one index that is no colour.
+const UNCHANGED: u8 = 255;
+/// A pixel is drawn again once a channel has moved this far since it last was.
+const TOLERANCE: u8 = 6;
+
+pub struct Gif {
+    encoder: Encoder<BufWriter<PendingFile>>,
+    path: PathBuf,
+    palette: NeuQuant,
+    /// The nearest in the palette, for each colour of six bits a channel; `UNCHANGED` until it is needed.
+    nearest: Vec<u8>,
+    /// Each pixel as it was when it was last drawn.
+    drawn: Vec<Option<[u8; 3]>>,
+    fps: f64,
+    frames: u64,
+}
+
+fn cell([red, green, blue]: [u8; 3]) -> usize {
+    usize::from(red >> 2) << 12 | usize::from(green >> 2) << 6 | usize::from(blue >> 2)
+}
+
+/// Colours count by the root of their area, or the background would leave none for thin lines.
+fn palette(frames: impl Iterator<Item = RgbImage>) -> NeuQuant {
+    let mut counts = BTreeMap::new();
+    for frame in frames {
+        for pixel in frame.as_chunks().0 {
+            counts.entry(cell(*pixel)).or_insert((*pixel, 0u32)).1 += 1;
+        }
+    }
+    let weighted = counts.into_values().flat_map(|([r, g, b], count)| [r, g, b, 255].repeat(count.isqrt() as usize));
+    NeuQuant::new(1, UNCHANGED.into(), &weighted.collect::<Vec<_>>().repeat(4))
+}
+
+fn failure(path: &Path, error: EncodingError) -> WriteError {
+    WriteError::new(path, if let EncodingError::Io(cause) = error { cause } else { io::Error::other(error) })
+}
+
+impl Gif {
+    pub fn new(path: &Path, plan: &Plan, draw: impl FnMut(u64) -> RgbImage) -> Result<Self, RecordError> {
+        let (file, [width, height]) = (BufWriter::new(PendingFile::new(path)?), plan.size);
+        let palette = palette((0..PALETTE_FRAMES).map(|k| k * (plan.frames - 1) / (PALETTE_FRAMES - 1)).map(draw));
+        let encoder = Encoder::new(file, width as u16, height as u16, &palette.color_map_rgb());
+        let encoder = encoder.and_then(|mut encoder| encoder.set_repeat(Repeat::Infinite).map(|()| encoder));
+        Ok(Self {
+            encoder: encoder.map_err(|error| failure(path, error))?,
+            path: path.to_owned(),
+            palette,
+            nearest: vec![UNCHANGED; 1 << 18],
+            drawn: vec![None; (width * height) as usize],
+            fps: plan.fps,
+            frames: 0,
+        })
+    }
+}
+
+impl Sink for Gif {
+    fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
+        let index = |(pixel, drawn): (&[u8; 3], &mut Option<[u8; 3]>)| {
+            if drawn.is_some_and(|drawn| (0..3).all(|k| drawn[k].abs_diff(pixel[k]) < TOLERANCE)) {
+                return UNCHANGED;
+            }
+            *drawn = Some(*pixel);
+            let nearest = &mut self.nearest[cell(*pixel)];
+            if *nearest == UNCHANGED {
+                *nearest = self.palette.index_of(&[pixel[0], pixel[1], pixel[2], 255]) as u8;
+            }
+            *nearest
+        };
+        let indices: Vec<_> = frame.as_chunks().0.iter().zip(&mut self.drawn).map(index).collect();
+        // Each frame ends at the nearest hundredth of a second, so rounding never adds up.
+        let [start, end] = [self.frames, self.frames + 1].map(|frame| (100.0 * frame as f64 / self.fps).round());
+        self.frames += 1;
+        let frame = Frame {
+            delay: (end - start) as u16,
+            dispose: DisposalMethod::Keep,
+            ..Frame::from_indexed_pixels(frame.width() as u16, frame.height() as u16, indices, Some(UNCHANGED))
+        };
+        Ok(self.encoder.write_frame(&frame).map_err(|error| failure(&self.path, error))?)
+    }
+
+    fn finish(self: Box<Self>) -> Result<(), RecordError> {
+        let file = self.encoder.into_inner().map_err(|error| failure(&self.path, error))?.into_inner();
+        Ok(file.map_err(|error| WriteError::new(&self.path, error.into_error()))?.commit()?)
+    }
+}

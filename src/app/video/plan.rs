@@ -1,0 +1,99 @@
+//! Which frames a clip has, and what it is written as.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::quantity::{Unit, significant};
+use crate::scene::Scene;
+
+/// About an hour, at 30 a second.
+const MOST_FRAMES: f64 = 100_000.0;
+/// A GIF's delays are in hundredths of a second, and browsers slow a delay of one right down.
+const FASTEST_GIF: f64 = 50.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Format {
+    #[default]
+    Mp4,
+    Gif,
+    /// A folder of numbered PNG files.
+    Frames,
+    /// One PNG file, of the clip's end.
+    Still,
+    /// Every frame is drawn, and none is kept.
+    Nothing,
+}
+
+impl Format {
+    pub fn extension(self) -> Option<&'static str> {
+        match self {
+            Self::Mp4 => Some("mp4"),
+            Self::Gif => Some("gif"),
+            Self::Still => Some("png"),
+            Self::Frames | Self::Nothing => None,
+        }
+    }
+    pub fn of(path: &Path) -> Result<Self, String> {
+        let is_folder = path.to_string_lossy().ends_with(std::path::is_separator);
+        match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
+            _ if is_folder => Ok(Self::Frames),
+            Some("mp4") => Ok(Self::Mp4),
+            Some("gif") => Ok(Self::Gif),
+            Some("png") => Ok(Self::Still),
+            Some(other) if !path.is_dir() => Err(format!(
+                "a clip cannot be written as .{other}: use .mp4, .gif or .png, or end the path with / for a folder of frames"
+            )),
+            _ => Ok(Self::Frames),
+        }
+    }
+}
+
+pub struct Plan {
+    pub size: [u32; 2],
+    pub fps: f64,
+    pub frames: u64,
+    /// Scene seconds for each second of the clip.
+    pub speed: f64,
+    pub format: Format,
+    from: f64,
+    was_odd: bool,
+}
+
+impl Plan {
+    pub fn new(scene: &Scene, format: Format) -> Result<Self, String> {
+        let (clip, duration) = (&scene.clip, scene.timing.duration());
+        let speed = clip.speed.unwrap_or(scene.view.speed);
+        let (from, frames) = if format == Format::Still {
+            (clip.end(duration)?, 1.0)
+        } else {
+            let range = clip.range(duration)?;
+            (range.start, ((range.end - range.start) / speed * clip.fps).round().max(1.0))
+        };
+        if frames > MOST_FRAMES {
+            let frames = significant(frames, 3);
+            return Err(format!(
+                "that is {frames} frames, and a clip may have {MOST_FRAMES}: raise the speed, or shorten it"
+            ));
+        }
+        if format == Format::Gif && clip.fps > FASTEST_GIF {
+            return Err(format!("a GIF can play at most {FASTEST_GIF} frames a second: lower the frame rate"));
+        }
+        let size = clip.size.map(|side| if format == Format::Mp4 { side / 2 * 2 } else { side });
+        Ok(Self { size, fps: clip.fps, frames: frames as u64, speed, format, from, was_odd: size != clip.size })
+    }
+
+    pub fn time(&self, frame: u64) -> f64 {
+        self.from + frame as f64 * self.speed / self.fps
+    }
+}
+
+impl fmt::Display for Plan {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let [width, height] = self.size;
+        write!(f, "{width}×{height}{}, ", if self.was_odd { " (H.264 needs even sides)" } else { "" })?;
+        match self.format {
+            Format::Still => write!(f, "at {}", Unit::SECOND.show(self.from)),
+            _ => write!(f, "{} frames, {} long", self.frames, Unit::SECOND.show(self.frames as f64 / self.fps)),
+        }
+    }
+}

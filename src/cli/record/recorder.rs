@@ -1,0 +1,79 @@
+//! The part of the command that needs the `gui` feature: it starts the recorder, and shows its progress.
+
+use std::path::Path;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::Options;
+use crate::app::plots::{self, PlotFormat};
+use crate::app::video::{self, Format, Job, Look, Progress, RecordError, Request};
+use crate::cli::{Failure, Outcome, output};
+use crate::scene::{Plot, Scene};
+
+const BAR_STEPS: f64 = 1000.0;
+
+pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
+    let look = Look { selected: selected(&scene, options.controller.as_deref())?, light_theme: options.light };
+    let path = options.output.clone().unwrap_or_default();
+    let summary = match &options.plot {
+        Some(plot) => figure(scene, look, plot, &path),
+        None => format(options, &path).and_then(|format| watch(Job::start(Request { scene, look, path, format }))),
+    };
+    match summary {
+        Ok(summary) => output::print(&summary).map(|()| Outcome::Done),
+        Err(RecordError::Cancelled) => Ok(Outcome::Interrupted),
+        Err(error) => Err(Failure::Other(error.to_string())),
+    }
+}
+
+fn selected(scene: &Scene, name: Option<&str>) -> Result<usize, Failure> {
+    let Some(wanted) = name else { return Ok(0) };
+    let names: Vec<_> = scene.setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
+    let missing = || format!("there is no controller `{wanted}`: the scene has `{}`", names.join("`, `"));
+    names.iter().position(|name| *name == wanted).ok_or_else(|| Failure::Other(missing()))
+}
+
+fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
+    let format = match PlotFormat::of(path) {
+        _ if options.dry_run => Ok(Format::Nothing),
+        Some(PlotFormat::Svg | PlotFormat::Csv) => {
+            Err("only a plot can be written so: add --plot error, say".to_owned())
+        }
+        _ => Format::of(path),
+    };
+    match format {
+        Ok(format) if options.at.is_some() && format != Format::Still => {
+            Err("--at is for one .png; a clip takes --from and --to".to_owned())
+        }
+        other => other,
+    }
+    .map_err(RecordError::Other)
+}
+
+fn figure(scene: Scene, look: Look, plot: &str, path: &Path) -> Result<String, RecordError> {
+    let refuse = RecordError::Other;
+    let plot = Plot::named(plot).map_err(|reason| refuse(format!("--plot {reason}")))?;
+    let format = PlotFormat::of(path).ok_or_else(|| refuse("a plot is written as .svg, .png or .csv".to_owned()))?;
+    let window = scene.clip.range(scene.timing.duration()).map_err(refuse)?;
+    let mut lab = video::flown_lab(scene, look, &Progress::default())?;
+    lab.view.time_window = Some(window);
+    plots::export(&lab, plot, format, path).map_err(refuse)?;
+    Ok(format!("Exported {}", path.display()))
+}
+
+/// The bar is drawn only on a terminal.
+fn watch(job: Job) -> Result<String, RecordError> {
+    let progress = job.progress.clone();
+    // Without the handler Ctrl-C still stops the program, and only leaves a hidden file behind.
+    let _ = ctrlc::set_handler(move || progress.cancel());
+    let style = ProgressStyle::with_template("Recording {wide_bar} {percent:>3} %, {msg:12}");
+    let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    while !job.is_finished() {
+        bar.set_position((BAR_STEPS * job.progress.share()) as u64);
+        bar.set_message(job.progress.time_left());
+        std::thread::sleep(Duration::from_millis(40));
+    }
+    bar.finish_and_clear();
+    job.outcome()
+}

@@ -1,0 +1,123 @@
+//! How a scene directs its clip. All times are scene times.
+
+use std::ops::Range;
+
+use super::Shot;
+use crate::quantity::{Unit, choices};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Clip {
+    pub layout: ClipLayout,
+    /// Width and height, in pixels.
+    pub size: [u32; 2],
+    pub fps: f64,
+    pub from: f64,
+    /// `None` is the end of the run.
+    pub to: Option<f64>,
+    /// `None` is the view's speed.
+    pub speed: Option<f64>,
+    /// How far the camera circles over the whole run, rad.
+    pub turntable: f64,
+    /// In order of time.
+    pub keyframes: Vec<Keyframe>,
+    pub captions: Vec<Caption>,
+}
+
+choices! {
+    pub enum ClipLayout {
+        View = "view",
+        Plots = "plots",
+        Lab = "lab",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Keyframe {
+    /// Its place among the file's keyframes.
+    pub entry: usize,
+    pub at: f64,
+    pub shot: Shot,
+    /// Of the move that ends here.
+    pub easing: Easing,
+}
+
+choices! {
+    pub enum Easing {
+        Smooth = "smooth",
+        Linear = "linear",
+        Cut = "cut",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Caption {
+    pub from: f64,
+    pub to: f64,
+    pub text: String,
+}
+
+impl Clip {
+    /// `undirected` is the camera if there are no keyframes. Before the first and after the last, it holds still.
+    pub fn shot(&self, undirected: Shot, time: f64, duration: f64) -> Shot {
+        let (passed, coming) = self.keyframes.split_at(self.keyframes.partition_point(|key| key.at <= time));
+        let shot = match (passed.last(), coming.first()) {
+            (Some(from), Some(to)) => {
+                let x = (time - from.at) / (to.at - from.at);
+                let share = match to.easing {
+                    Easing::Smooth => x * x * (3.0 - 2.0 * x),
+                    Easing::Linear => x,
+                    Easing::Cut => 0.0,
+                };
+                from.shot.towards(&to.shot, share)
+            }
+            (last, first) => last.or(first).map_or(undirected, |key| key.shot),
+        };
+        Shot { azimuth: shot.azimuth + self.turntable * time / duration, ..shot }
+    }
+
+    /// The part of a run that it covers, or why it covers none.
+    pub fn range(&self, duration: f64) -> Result<Range<f64>, String> {
+        let (to, show) = (self.end(duration)?, |time| Unit::SECOND.show(time));
+        if self.from >= to {
+            return Err(format!("it starts at {}, and must do so before it ends, at {}", show(self.from), show(to)));
+        }
+        Ok(self.from..to)
+    }
+
+    pub fn end(&self, duration: f64) -> Result<f64, String> {
+        match self.to {
+            Some(to) if to > duration * (1.0 + 1e-9) => {
+                Err(format!("{} is after the run ends, at {}", Unit::SECOND.show(to), Unit::SECOND.show(duration)))
+            }
+            to => Ok(to.unwrap_or(duration)),
+        }
+    }
+
+    /// Of several that overlap, the last in the file.
+    pub fn caption(&self, time: f64) -> Option<&str> {
+        self.captions.iter().rfind(|caption| (caption.from..=caption.to).contains(&time)).map(|it| it.text.as_str())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scene::{CameraFrame, Scene};
+
+    #[test]
+    fn the_camera_eases_between_keyframes_and_holds_outside_them() {
+        let scene = Scene::open("flip")
+            .unwrap()
+            .with(&[
+                "clip.turntable=6",
+                "clip.keyframe=[{ at = 10, azimuth = 1 }, { at = 20, azimuth = 3, zoom = 2 }, \
+                 { at = 30, azimuth = 7, easing = 'linear' }, { at = 40, azimuth = 0, camera = 'body', easing = 'cut' }]",
+            ])
+            .unwrap();
+        let shot = |time| scene.clip.shot(scene.view.shot, time, 60.0);
+        for (time, azimuth) in [(0.0, 1.0), (12.5, 1.3125), (15.0, 2.0), (22.5, 4.0), (39.9, 7.0), (60.0, 0.0)] {
+            assert!((shot(time).azimuth - azimuth - 0.1 * time).abs() < 1e-12, "at {time} s");
+        }
+        assert_eq!([shot(39.9).frame, shot(40.0).frame], [CameraFrame::Inertial, CameraFrame::Body]);
+        assert_eq!(shot(60.0).zoom, 2.0);
+    }
+}

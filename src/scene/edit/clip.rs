@@ -1,0 +1,45 @@
+//! Writing the camera, keyframes and captions.
+
+use std::f64::consts::TAU;
+
+use toml_edit::{Table, Value as Toml};
+
+use super::Editor;
+use super::events::seconds;
+use crate::quantity::{Choice, round_significant};
+use crate::scene::{Scene, Shot};
+
+impl Shot {
+    /// Its keys, with their values as a person would write them.
+    pub fn spelt(&self) -> [(&'static str, Toml); 4] {
+        let degrees = |angle: f64| format!("{} deg", round_significant(angle.to_degrees(), 4)).into();
+        [
+            ("camera", self.frame.name().into()),
+            ("azimuth", degrees(self.azimuth)),
+            ("elevation", degrees(self.elevation)),
+            ("zoom", round_significant(self.zoom, 3).into()),
+        ]
+    }
+}
+
+impl Editor {
+    /// The clip will show `shot` at this step, in place of any keyframe that is there.
+    pub fn keep_shot(&mut self, scene: &Scene, step: u64, shot: Shot) -> Result<(), String> {
+        let (timing, keyframes) = (&scene.timing, &scene.clip.keyframes);
+        let mut azimuth = shot.azimuth - scene.clip.turntable * timing.time(step) / timing.duration();
+        // The camera goes the short way round from its neighbour.
+        if let Some(near) = keyframes.iter().rfind(|key| timing.step_at(key.at) < step).or(keyframes.first()) {
+            azimuth += TAU * ((near.shot.azimuth - azimuth) / TAU).round();
+        }
+        let entry = match keyframes.iter().rfind(|key| timing.step_at(key.at) == step) {
+            Some(key) => key.entry,
+            None => self.push("clip.keyframe", Table::from_iter([("at", seconds(scene, step))]))?,
+        };
+        let mut keys = Shot { azimuth, ..shot }.spelt().into_iter();
+        keys.try_for_each(|(key, value)| self.set(&format!("clip.keyframe.{entry}.{key}"), value).map(drop))
+    }
+
+    pub fn add_caption(&mut self, scene: &Scene, step: u64, text: &str) -> Result<usize, String> {
+        self.push("clip.caption", Table::from_iter([("from", seconds(scene, step)), ("text", text.into())]))
+    }
+}

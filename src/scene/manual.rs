@@ -1,0 +1,93 @@
+//! Keeps the tables of keys in `docs/` true. Each follows a line `<!-- keys: TABLE -->`, and is made from what the
+//! keys declare. `SLEWLAB_REWRITE_DOCS=1 scripts/test manual` writes them again.
+
+use std::collections::HashSet;
+use std::fs;
+use std::path::Path;
+
+use super::{Scene, Setting, Value};
+use crate::control::LawKind;
+use crate::quantity::{Choice, Unit};
+
+const MARKER: &str = "<!-- keys: ";
+/// They are listed once, under the law `none`.
+const COMMON: &str = "controller.none";
+
+/// A scene with every table, which states only what it must.
+fn everything() -> Scene {
+    let laws = LawKind::NAMES.iter().map(|law| format!("{{ law = '{law}' }},"));
+    let references = ["lvlh", "spin", "coning", "ground-target"]
+        .map(|kind| format!("{{ law = 'none', name = '{kind}', reference = {{ kind = '{kind}' }} }},"));
+    let text = format!(
+        "spacecraft = {{ inertia = [10, 14, 18], mass = 50 }}
+        payload = {{ mass = 5 }}
+        orbit = {{}}
+        reference = {{ kind = 'waypoints', waypoint = [{{}}] }}
+        keep_out = [{{ direction = [1, 0, 0] }}]
+        disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }}]
+        actuator = {{ kind = 'momentum' }}
+        event = [{{ at = 1, kick = [0, 0, 0] }}]
+        clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
+        controller = [{}]",
+        laws.chain(references).collect::<String>()
+    );
+    Scene::parse(&text).unwrap()
+}
+
+fn row(setting: &Setting) -> String {
+    let (param, unit) = (setting.param, setting.param.unit);
+    let default = match &setting.value {
+        _ if setting.is_stated => String::new(),
+        Value::Number(number) => unit.show(*number),
+        Value::Whole(whole) => whole.to_string(),
+        Value::Flag(flag) => format!("`{flag}`"),
+        Value::Choice { names, index } => format!("`{}`", names[*index]),
+        Value::Text(text) if !text.is_empty() && setting.table != COMMON => format!("`{text}`"),
+        Value::Vector(vector) if vector.norm() > 0.0 => format!("{:?}", vector.as_slice()),
+        Value::Vector(_) | Value::Matrix(_) => "0".to_owned(),
+        Value::Symmetric(matrix) if matrix.m11 == matrix.m22 => unit.show(matrix.m11),
+        Value::Attitude(_) => "no turn".to_owned(),
+        _ => String::new(),
+    };
+    let choices = match setting.value {
+        Value::Choice { names, .. } if names.len() < 10 => format!(" One of `{}`.", names.join("`, `")),
+        _ => String::new(),
+    };
+    let symbol = if param.symbol.is_empty() { String::new() } else { format!(" ({})", param.symbol) };
+    let unit = if unit == Unit::FRACTION { "" } else { unit.0 };
+    format!("| `{}`{symbol} | {unit} | {default} | {}{choices} |\n", param.key, param.help)
+}
+
+#[test]
+fn the_manual_lists_every_key_as_it_is_declared() {
+    let (scene, docs, mut listed) = (everything(), Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"), HashSet::new());
+    let setup = &scene.setup;
+    let is_common =
+        |it: &Setting| it.table != COMMON && setup.settings_in(COMMON).any(|common| common.param == it.param);
+    let pages = [docs.join("papers"), docs].into_iter().flat_map(|folder| folder.read_dir().unwrap());
+    for page in pages.map(|page| page.unwrap().path()).filter(|page| page.extension().is_some_and(|it| it == "md")) {
+        let (old, mut new) = (fs::read_to_string(&page).unwrap(), String::new());
+        let mut lines = old.lines().peekable();
+        while let Some(line) = lines.next() {
+            new += &format!("{line}\n");
+            let Some(tables) = line.strip_prefix(MARKER).and_then(|rest| rest.strip_suffix(" -->")) else { continue };
+            while lines.next_if(|line| line.starts_with('|')).is_some() {}
+            new += "| key | unit | default | meaning |\n|---|---|---|---|\n";
+            let mut shown = Vec::new();
+            for setting in tables.split(' ').flat_map(|table| setup.settings_in(table)).filter(|it| !is_common(it)) {
+                listed.insert(setting.param.help);
+                if !shown.contains(&setting.param) {
+                    shown.push(setting.param);
+                    new += &row(setting);
+                }
+            }
+        }
+        if std::env::var_os("SLEWLAB_REWRITE_DOCS").is_some() {
+            fs::write(&page, &new).unwrap();
+        } else {
+            assert!(old.lines().eq(new.lines()), "{} is out of date", page.display());
+        }
+    }
+    let unlisted = setup.settings.iter().filter(|it| !it.table.is_empty() && !listed.contains(it.param.help));
+    assert_eq!(unlisted.map(Setting::key).collect::<Vec<_>>(), [""; 0]);
+}

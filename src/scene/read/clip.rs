@@ -1,0 +1,85 @@
+//! `[clip]`
+
+use super::view::shot;
+use crate::quantity::{Keys, Param, Unit};
+use crate::scene::clip::{Caption, Clip, ClipLayout, Easing, Keyframe};
+use crate::scene::error::Mistake;
+use crate::scene::table::Table;
+use crate::scene::{Timing, View};
+
+const SMALLEST: u32 = 64;
+/// The longer side, and the shorter.
+const LARGEST: [u32; 2] = [3840, 2160];
+/// How long a caption stays unless it says, in seconds of playing.
+const CAPTION_TIME: f64 = 4.0;
+
+const LAYOUT: Param = Param::new(
+    "layout",
+    "layout",
+    "The view alone; the view with its plots, drawn as time passes; or the whole lab with its sliders.",
+);
+const SIZE: Param = Param::new("size", "size", "Width and height in pixels, from 64x64 to 3840x2160.");
+const FPS: Param =
+    Param::new("fps", "frame rate", "Frames for each second of the clip.").within(1.0, 240.0, Unit::NONE);
+const FROM: Param = Param::new("from", "starts at", "The scene time of the first frame.").non_negative(Unit::SECOND);
+const TO: Param = Param::new("to", "ends at", "The scene time at which it ends. Unless given, it is the run's end.")
+    .non_negative(Unit::SECOND);
+const SPEED: Param =
+    Param::new("speed", "own speed", "Scene seconds for each second of the clip. Unless given, it is the view's.")
+        .positive(Unit::NONE);
+const TURNTABLE: Param =
+    Param::new("turntable", "turntable", "How far the camera circles the craft over the whole run.")
+        .signed(Unit::ANGLE);
+
+const AT: Param = Param::new("at", "time", "When the camera is here.").non_negative(Unit::SECOND);
+const EASING: Param = Param::new("easing", "easing", "How the camera comes here from the keyframe before.");
+const TEXT: Param = Param::new("text", "caption", "What is written over the view.");
+const CAPTION_FROM: Param = Param::new("from", "appears at", "When it appears.").non_negative(Unit::SECOND);
+const CAPTION_TO: Param =
+    Param::new("to", "goes at", "When it goes. Unless given, it stays for four seconds of the clip.")
+        .non_negative(Unit::SECOND);
+
+pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
+    let (layout, size, fps) = (table.choice(&LAYOUT, ClipLayout::Plots), size(&mut table), table.number(&FPS, 30.0));
+    let (from, to) = (table.amount(&FROM, timing.duration() / 30.0), table.optional(&TO, timing.duration()));
+    let (speed, turntable) = (table.optional(&SPEED, view.speed), table.amount(&TURNTABLE, 1.0));
+
+    let mut last = view.shot;
+    let keyframe = |(entry, mut table): (usize, Table)| {
+        table.require(&AT, "\"10 s\"");
+        let at = table.amount(&AT, timing.duration());
+        last = shot(&mut table, last);
+        Keyframe { entry, at, shot: last, easing: table.choice(&EASING, Easing::Smooth) }
+    };
+    let mut keyframes: Vec<_> = table.list("keyframe", 256).into_iter().enumerate().map(keyframe).collect();
+    keyframes.sort_by(|a, b| a.at.total_cmp(&b.at));
+
+    let caption = |mut table: Table| {
+        table.require(&TEXT, "\"Watch the red axis\"");
+        let (text, from) = (table.text(&TEXT, ""), table.amount(&CAPTION_FROM, timing.duration()));
+        let to = table.number(&CAPTION_TO, from + CAPTION_TIME * speed.unwrap_or(view.speed));
+        if to <= from {
+            table.refuse(&CAPTION_TO, Mistake::new(format!("must be after `from`, {}", Unit::SECOND.show(from))));
+        }
+        Caption { from, to, text }
+    };
+    let captions = table.list("caption", 256).into_iter().map(caption).collect();
+    Clip { layout, size, fps, from, to, speed, turntable, keyframes, captions }
+}
+
+fn size(table: &mut Table) -> [u32; 2] {
+    let text = table.text(&SIZE, "1280x720");
+    let sides = text.split_once(['x', 'X', '×']).map(|(width, height)| [width, height].map(|side| side.trim().parse()));
+    match sides {
+        Some([Ok(width), Ok(height)])
+            if (SMALLEST..=LARGEST[1]).contains(&u32::min(width, height)) && u32::max(width, height) <= LARGEST[0] =>
+        {
+            [width, height]
+        }
+        _ => {
+            let help = format!("write it as 1920x1080, from {SMALLEST}x{SMALLEST} up to {}x{}", LARGEST[0], LARGEST[1]);
+            table.refuse(&SIZE, Mistake::new(format!("cannot be \"{text}\"")).help(help));
+            [SMALLEST; 2]
+        }
+    }
+}
