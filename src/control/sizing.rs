@@ -23,8 +23,12 @@ impl Sizing {
         let [least_inertia, _, greatest_inertia] = inertia::principal_values(inertia);
         let inertia = inertia.trace() / 3.0;
         let bandwidth = round_significant(inertia.powf(-0.28).min(0.5), 1);
-        let period = 10f64.powf((0.05 / bandwidth).log10().floor());
-        Self { inertia, least_inertia, greatest_inertia, bandwidth, period, reference_rate: 0.0 }
+        Self { inertia, least_inertia, greatest_inertia, bandwidth, period: 0.0, reference_rate: 0.0 }.paced(bandwidth)
+    }
+
+    /// With a period that suits this bandwidth.
+    pub fn paced(self, bandwidth: f64) -> Self {
+        Self { bandwidth, period: 10f64.powf((0.05 / bandwidth).log10().floor()), ..self }
     }
 
     /// Slowed until a law that runs every `period` is stable about the lightest axis.

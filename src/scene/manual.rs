@@ -53,7 +53,7 @@ fn row(setting: &Setting) -> String {
         Value::Choice { names, .. } if names.len() < 10 => format!(" One of `{}`.", names.join("`, `")),
         _ => String::new(),
     };
-    let symbol = if param.symbol.is_empty() { String::new() } else { format!(" ({})", param.symbol) };
+    let symbol = if ["", param.key].contains(&param.symbol) { String::new() } else { format!(" ({})", param.symbol) };
     let unit = if unit == Unit::FRACTION { "" } else { unit.0 };
     format!("| `{}`{symbol} | {unit} | {default} | {}{choices} |\n", param.key, param.help)
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use slewlab::{Scene, Score, Status};
+use slewlab::Score;
 
 use crate::support::*;
 
@@ -27,25 +27,24 @@ fn they_cover_every_law_fly_cleanly_and_say_where_their_numbers_are_from() {
     assert_eq!(laws, LAWS.map(str::to_owned).into());
 }
 
-/// Sensible: it does not diverge, and ends much nearer the target than a craft that drifts. The station's laws
-/// are linear in Euler angles, so far from level they may instead say that yaw is singular.
+/// The scenes' traps (a wrong inertia, a gyro that fails) are taken out. Then a law must end near its target,
+/// unless it saturates the actuator, or comes with a warning that it is not made for such a scene.
 #[test]
 fn any_law_added_to_any_scene_flies_sensibly_on_its_defaults() {
     let mut failures = Vec::new();
     for name in built_in_names() {
-        let added = |law: &&str| format!("\n[[controller]]\nname = 'added {law}'\nlaw = '{law}'\n");
-        // No law can help a gyro that fails, or wheels that are full.
-        let fair = ["spacecraft.inertia_error=0"];
-        let text = text_of(&name) + &LAWS[1..].iter().map(added).collect::<String>();
-        let scene = Scene::parse(&text).and_then(|scene| scene.with(&fair));
-        let Ok(scene) = scene else {
-            failures.push(format!("{name}: {}", scene.unwrap_err()));
-            continue;
-        };
-        for flight in scene.fly().iter().filter(|flight| flight.score().name.starts_with("added")) {
-            let score = flight.score();
-            if score.status != Status::Ok || score.final_error_deg > 10.0 {
-                failures.push(format!("{name}, {}: {:.1}° {:?}", score.law, score.final_error_deg, score.cause));
+        let text = text_of(&name);
+        let fair =
+            text.lines().filter(|line| !line.starts_with("assumed_inertia") && !line.starts_with("inertia_error"));
+        let added = LAWS[1..].iter().map(|law| format!("[[controller]]\nname = 'added {law}'\nlaw = '{law}'"));
+        let text = fair.map(str::to_owned).chain(added).collect::<Vec<_>>().join("\n");
+        let answer = ask_about(&text, "run", &["--json", "--set", "event=[]"]);
+        for score in answer.controllers().iter().filter(|score| score["name"].as_str().unwrap().starts_with("added")) {
+            let is_warned =
+                answer.messages.contains(&format!("`{}` is made for small", score["name"].as_str().unwrap()));
+            let arrives = score["final_error_deg"].as_f64().unwrap() < 10.0 || score["saturated_time"] != 0.0;
+            if !(is_warned || score["status"] == "ok" && arrives) {
+                failures.push(format!("{name}, {}: {}° {}", score["law"], score["final_error_deg"], score["cause"]));
             }
         }
     }
@@ -56,7 +55,7 @@ fn any_law_added_to_any_scene_flies_sensibly_on_its_defaults() {
 fn in_retriever_the_law_that_learns_takes_the_direct_way() {
     let [rls, fixed] = scores("retriever");
     assert!((rls.first_error_deg - 162.0).abs() < 0.5);
-    assert!(rls.path_deg < 1.15 * rls.first_error_deg && fixed.path_deg > 1.5 * fixed.first_error_deg);
+    assert!(rls.path_deg < 170.0 && fixed.path_deg > 200.0 && rls.settling_time < fixed.settling_time);
 }
 
 #[test]

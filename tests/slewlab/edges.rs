@@ -22,14 +22,13 @@ fn flown(text: &str) -> Flight {
 }
 
 #[test]
-fn every_law_comes_back_from_exactly_180_degrees() {
+fn every_law_comes_back_from_exactly_180_degrees_or_warns_that_it_may_not() {
     // About x and y the boresight is at its antipode. About z, the 2-3-1 angles flip.
     for start in ["[1, 0, 0, 0]", "[0, 1, 0, 0]", "[0, 0, 1, 0]", "[0.6, 0, 0.8, 0]"] {
         for law in &LAWS[1..] {
-            let flight = flown(&scene(&format!("attitude = {{ xyzw = {start} }}"), &format!("law = '{law}'")));
-            let score = flight.score();
-            let is_singular = score.cause.as_ref().is_some_and(|cause| cause.contains("yaw reached ±90°"));
-            assert!(score.settling_time.is_some() || is_singular, "{start}: {score:?}");
+            let text = scene(&format!("attitude = {{ xyzw = {start} }}"), &format!("law = '{law}'"));
+            let is_warned = || ask_about(&text, "run", &[]).messages.contains("is made for small roll and yaw");
+            assert!(flown(&text).score().settling_time.is_some() || is_warned(), "{law} from {start}");
         }
     }
 }

@@ -17,7 +17,7 @@ fn a_mistake_is_shown_at_its_line_with_its_cause() {
         ("atitude = { mrp = [0, 0, 0] }", 5, &["unknown key `atitude`", "`attitude`"][..]),
         ("attitude = [0, 0, 0, 1]", 5, &["xyzw", "wxyz"]),
         ("attitude = { xyzw = [0, 0, 0, 1.1] }", 5, &["length"]),
-        ("rate = [0, 0]", 5, &["three"]),
+        ("rate = [0, 0]", 5, &["3 numbers"]),
         ("rate = [0, nan, 0]", 5, &["finite"]),
         ("rate = { value = [0, 0, 1], unit = 'kg' }", 5, &["kg"]),
         ("assumed_inertia = [[1, 2, 0], [0, 1, 0], [0, 0, 1]]", 5, &["symmetric"]),

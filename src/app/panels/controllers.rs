@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     }
     Popup::menu(&widgets::tab(ui, "+  Add a law to compare", false)).show(|ui| {
         if let Some(law) = law_menu(ui)
-            && lab.edit(|editor, _| editor.add_controller(law))
+            && lab.edit(|editor, _| editor.add_controller(&setup, law))
         {
             lab.select(setup.controllers.len());
         }
@@ -72,7 +72,7 @@ fn actions(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
     }
     ui.menu_button("Switch law", |ui| {
         if let Some(law) = law_menu(ui) {
-            lab.edit(|editor, _| editor.switch_law(controller, law));
+            lab.edit(|editor, _| editor.switch_law(&setup, controller, law));
         }
     });
     let remove = ui

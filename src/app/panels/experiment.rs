@@ -115,7 +115,7 @@ fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     });
     keys(ui, lab, setup, "spacecraft", &["inertia"]);
     principal_axes(ui, setup);
-    keys(ui, lab, setup, "spacecraft", &["assumed_inertia", "inertia_error", "mass", "boresight"]);
+    keys(ui, lab, setup, "spacecraft", &["assumed_inertia", "inertia_error", "mass", "boresight", "bandwidth"]);
 }
 
 fn principal_axes(ui: &mut Ui, setup: &Setup) {

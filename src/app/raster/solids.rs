@@ -131,10 +131,13 @@ impl Face {
             for column in filled.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default() {
                 let mut light = None;
                 for ((sample, span), offset) in band.samples(column, row).iter_mut().zip(&spans).zip(SAMPLES) {
+                    if !span.contains(&column) {
+                        continue;
+                    }
                     let place = vec2(column as f32, row as f32) + offset;
                     let weights = self.triangle.weights(place) * self.nearness;
                     let nearness = weights.element_sum();
-                    if span.contains(&column) && nearness > sample.nearness {
+                    if nearness > sample.nearness {
                         let light = *light.get_or_insert_with(|| self.shade(weights / nearness, -lens.ray(place)));
                         sample.blend(light, self.finish.colour.w);
                         sample.nearness = if self.is_opaque() { nearness } else { sample.nearness };

@@ -26,7 +26,8 @@ impl Texture {
         let (left, top) = (wrap(x, width), wrap(y, height));
         let texel = |x: usize, y: usize| {
             let bytes = &self.image.as_raw()[4 * (wrap(y, height) * width + wrap(x, width))..][..3];
-            Vec3A::from_array([0, 1, 2].map(|channel| self.linear[usize::from(bytes[channel])]))
+            let linear = |channel: usize| self.linear[usize::from(bytes[channel])];
+            Vec3A::new(linear(0), linear(1), linear(2))
         };
         let row = |row: usize| texel(left, row).lerp(texel(left + 1, row), place.x - x as f32);
         row(top).lerp(row(top + 1), place.y - y as f32)
@@ -42,6 +43,7 @@ impl SrgbTable {
     }
 
     pub fn bytes(&self, light: Vec3A) -> [u8; 3] {
-        (light.min(Vec3A::ONE) * LEVELS as f32 + 0.5).to_array().map(|level| self.0[level as usize])
+        let levels = light.min(Vec3A::ONE) * LEVELS as f32 + 0.5;
+        [self.0[levels.x as u32 as usize], self.0[levels.y as u32 as usize], self.0[levels.z as u32 as usize]]
     }
 }

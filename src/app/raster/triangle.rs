@@ -37,8 +37,9 @@ impl Triangle {
         }
         let crossing = |from: Vec2, to: Vec2| from.x + (y - from.y) / (to.y - from.y) * (to.x - from.x);
         let ends = [crossing(top, bottom), if y < middle.y { crossing(top, middle) } else { crossing(middle, bottom) }];
-        let [a, b] = ends.map(|x| ((x - offset.x).ceil() as usize).min(width));
-        a.min(b)..a.max(b)
+        // Rounds up, without the call to the C library that `ceil` is on a plain x86-64.
+        let column = |x: f32| (((x - offset.x + 0.999_9) as u32) as usize).min(width);
+        column(ends[0].min(ends[1]))..column(ends[0].max(ends[1]))
     }
 
     /// The share of each corner, in the order that they were given.

@@ -115,8 +115,11 @@ impl Renderer {
                 for (row, (bytes, pixels)) in bytes.chunks_mut(3 * width).zip(pixels.chunks_mut(width)).enumerate() {
                     for (column, (bytes, pixel)) in bytes.as_chunks_mut().0.iter_mut().zip(pixels).enumerate() {
                         let (mut light, mut open) = (Vec3A::ZERO, 1.0);
-                        for sample in pixel.take().iter().flatten() {
-                            (light, open) = (light + 0.25 * Vec3A::from(sample.light), open - 0.25 * sample.cover);
+                        if let Some(samples) = pixel {
+                            for sample in samples {
+                                (light, open) = (light + 0.25 * Vec3A::from(sample.light), open - 0.25 * sample.cover);
+                            }
+                            *pixel = None;
                         }
                         if open > 0.0 {
                             let ray = lens.ray(vec2(column as f32, (top + row) as f32) + 0.5);

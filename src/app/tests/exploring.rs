@@ -188,3 +188,10 @@ fn the_guarantee_follows_the_sliders_and_gains_are_found_for_a_requirement() {
     desk.click("Find gains");
     assert!(cone(&desk).unwrap() <= 0.8f64.to_radians());
 }
+
+#[test]
+fn a_law_that_inverts_the_inertia_can_join_a_scene_that_assumes_none() {
+    let mut desk = Desk::open("unknown-inertia");
+    desk.clicks(&["+  Add a law to compare", "Law: Bounded adaptive"]);
+    assert!(desk.scores()[1].final_error_deg < 0.5 * desk.scores()[1].first_error_deg, "{:?}", desk.scores());
+}

@@ -6,6 +6,7 @@ mod model_reference;
 mod mrac;
 mod reference_model;
 
+pub use linear_model::angles;
 pub use model_reference::ModelReference;
 pub use mrac::Mrac;
 

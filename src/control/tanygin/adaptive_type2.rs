@@ -70,10 +70,10 @@ impl Law for AdaptiveType2 {
     type State = Estimates;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        let torque_gain = 2.0 * craft.least_inertia * craft.bandwidth.powi(3);
+        let torque_gain = 12.0 * craft.least_inertia * craft.bandwidth.powi(3);
         Self {
             inversion: DynamicInversion::read(keys, craft),
-            matrix_gain: keys.number(&MATRIX_GAIN, 0.2 * torque_gain / craft.excitation().powi(2)),
+            matrix_gain: keys.number(&MATRIX_GAIN, 0.4 * torque_gain / craft.excitation().powi(2)),
             torque_gain: keys.number(&TORQUE_GAIN, torque_gain),
             leakage: read_leakage(keys, craft),
         }

@@ -3,22 +3,35 @@
 use toml_edit::{Item, Table};
 
 use super::Editor;
-use crate::control::LawKind;
+use crate::attitude::inertia;
+use crate::control::{InertiaUse, LawKind};
 use crate::quantity::Choice;
 use crate::scene::key::{entries, entry_name};
-use crate::scene::{Controller, DisturbanceKind};
+use crate::scene::{Controller, DisturbanceKind, Setup, Value};
 
 /// What a controller keeps when its law is switched.
 const COMMON_KEYS: [&str; 6] = ["name", "law", "period", "assumed_inertia", "shortest_path", "reference"];
 
 impl Editor {
-    pub fn add_controller(&mut self, law: LawKind) -> Result<usize, String> {
+    pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), String> {
         let mut entry = Table::from_iter([("law", law.name())]);
         let name = self.unused_name("controller", law.name());
         if name != law.name() {
-            entry.insert("name", name.into());
+            entry.insert("name", (&name).into());
         }
-        self.push("controller", entry)
+        self.push("controller", entry)?;
+        self.give_invertible_inertia(setup, &format!("controller.{name}"), law)
+    }
+
+    /// A law that inverts Ĵ cannot start from a scene's guess of zero, so it is given the true diagonal.
+    fn give_invertible_inertia(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), String> {
+        let key = format!("{table}.assumed_inertia");
+        let told = setup.setting(&key).or(setup.setting("spacecraft.assumed_inertia")).map(|told| &told.value);
+        let is_singular = matches!(told, Some(Value::Symmetric(told)) if !inertia::is_positive_definite(told));
+        if is_singular && law.about().inertia == InertiaUse::Inverts {
+            self.set(&key, setup.body.inertia.diagonal().iter().copied().collect::<toml_edit::Array>())?;
+        }
+        Ok(())
     }
 
     pub fn duplicate_controller(&mut self, controller: &Controller) -> Result<usize, String> {
@@ -44,7 +57,7 @@ impl Editor {
     }
 
     /// The new law starts from its own default gains.
-    pub fn switch_law(&mut self, controller: &Controller, law: LawKind) -> Result<(), String> {
+    pub fn switch_law(&mut self, setup: &Setup, controller: &Controller, law: LawKind) -> Result<(), String> {
         let table = controller.table();
         let is_common = |rest: &str| COMMON_KEYS.contains(&rest.split('.').next().unwrap_or(rest));
         self.rewrite_references(|key| within(key, &table).is_none_or(is_common).then(|| key.to_owned()));
@@ -53,6 +66,7 @@ impl Editor {
         let name = self.unused_name("controller", law.name());
         self.set(&format!("{table}.name"), &controller.name)?;
         self.set(&format!("{table}.law"), law.name())?;
+        self.give_invertible_inertia(setup, &table, law)?;
         if named_after_law { self.rename_controller(controller, &name) } else { Ok(()) }
     }
 

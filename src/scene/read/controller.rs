@@ -3,11 +3,12 @@
 use super::reference::{self, World};
 use super::spacecraft::Craft;
 use super::time::stride;
-use crate::attitude::inertia;
-use crate::control::{InertiaUse, LawKind, Sizing};
+use crate::attitude::{Vector, inertia};
+use crate::control::{InertiaUse, LawKind, Sizing, boussalis};
 use crate::guidance::Reference;
 use crate::quantity::{Choice, Keys, Param, Unit};
 use crate::scene::error::Mistake;
+use crate::scene::key::Place;
 use crate::scene::setup::with_error;
 use crate::scene::table::Table;
 use crate::scene::{Controller, Setup, Timing};
@@ -97,4 +98,27 @@ fn read(table: &mut Table, index: usize, context: &Context) -> Option<Controller
         law: kind.read(table, &sizing),
         sizing,
     })
+}
+
+/// The station's laws take roll and yaw for small. Past this they may push about the wrong axes.
+const MOST_ROLL_OR_YAW: f64 = 60f64.to_radians();
+
+/// A warning for each law that is linear in its angles, and is asked to fly far from level.
+pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
+    let warning = |(index, controller): (usize, &Controller)| {
+        let times = (0..=64).map(|k| timing.duration() * f64::from(k) / 64.0);
+        let asked = times.map(|time| (time, setup.reference_of(controller).at(time).attitude));
+        let reach = asked.chain([(0.0, setup.first_state(controller).attitude)]).map(|(time, attitude)| {
+            boussalis::angles(&attitude, setup.orbit.as_ref(), time, &Vector::zeros()).xz().amax()
+        });
+        let reach = Some(reach.fold(0.0, f64::max)).filter(|reach| *reach > MOST_ROLL_OR_YAW)?;
+        let message = format!(
+            "`{}` is made for small roll and yaw, and this scene takes them to {}, so it may stray",
+            controller.name,
+            Unit::ANGLE.show(reach)
+        );
+        Some(Mistake::new(message).at(Place::default().key("controller").entry(index).key(LAW.key)))
+    };
+    let is_linear = |(_, it): &(usize, &Controller)| matches!(it.law.kind(), LawKind::ModelReference | LawKind::Mrac);
+    setup.controllers.iter().enumerate().filter(is_linear).filter_map(warning).collect()
 }

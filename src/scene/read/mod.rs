@@ -21,7 +21,7 @@ use super::error::Mistake;
 use super::key::Place;
 use super::table::{Findings, Table};
 use super::{Editor, FORMAT, Scene, SceneFile, Setup, Timing};
-use crate::control::Sizing;
+
 use crate::quantity::Param;
 
 /// Keys that are spoken of even where a scene does not have them.
@@ -59,6 +59,7 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     let planned = events::plan(&mut root, &timing, &setup.sizing);
     drop(root);
     findings.verdict()?;
+    findings.warnings.borrow_mut().extend(controller::far_from_level(&setup, &timing));
     setup.settings = findings.settings.take();
     let setup = Arc::new(setup);
     let events = events::apply(planned, editor, &setup, file.folder())?;
@@ -73,8 +74,9 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
     let mut craft_table = root.table("spacecraft");
     let body = spacecraft::body(&mut craft_table, root.table("payload"));
     let first_inertia = first.map_or(&body, |first| &first.body).at(0.0).inertia;
-    let timing = time::read(root.table("time"), &Sizing::of(&first_inertia));
-    let sizing = Sizing::of(&first_inertia).at_period(timing.step);
+    let sizing = spacecraft::sizing(&mut craft_table, &first_inertia);
+    let timing = time::read(root.table("time"), &sizing);
+    let sizing = sizing.at_period(timing.step);
     let craft = spacecraft::read(&mut craft_table, &first_inertia, orbit.is_some(), folder, &sizing);
     let disturbances = environment::disturbances(root, orbit.is_some(), &sizing);
     let world =

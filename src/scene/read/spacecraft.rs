@@ -31,6 +31,7 @@ const INERTIA_ERROR: Param = Param::new("inertia_error", "error in Ĵ", "Laws ar
 const MASS: Param = Param::new("mass", "mass", "Of the main body. It matters only with a payload.")
     .symbol("m")
     .positive(Unit::KILOGRAM);
+const BANDWIDTH: Param = Param::new("bandwidth", "pace of default gains", "The natural frequency that gains are sized for where a controller does not state them. Raise it, and a newly added law slews faster.").positive(Unit::PER_SECOND);
 const BORESIGHT: Param =
     Param::new("boresight", "boresight", "The body direction that is pointed, as a camera or an antenna is.")
         .symbol("b");
@@ -84,6 +85,11 @@ pub fn body(craft: &mut Table, payload: Table) -> Body {
     }
     let payload = payload.exists().then(|| read_payload(payload, mass.unwrap_or(typical_mass), &sizing));
     Body { inertia, payload }
+}
+
+pub fn sizing(craft: &mut Table, inertia: &Matrix) -> Sizing {
+    let alone = Sizing::of(inertia);
+    alone.paced(craft.number(&BANDWIDTH, alone.bandwidth))
 }
 
 fn read_payload(mut table: Table, craft_mass: f64, craft: &Sizing) -> Payload {
