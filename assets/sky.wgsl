@@ -54,7 +54,7 @@ fn ground(up: vec3<f32>, ray: vec3<f32>) -> vec3<f32> {
     let haze = pow(1.0 - clamp(dot(up, -ray), 0.0, 1.0), 7.0);
     let seen = mix(lit, AIR * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
     // A bright room gets a pale Earth.
-    return mix(mix(seen, sky.colour, 0.4), seen, sky.star_brightness);
+    return mix(0.17 + 1.25 * sqrt(seen), seen, sky.star_brightness);
 }
 
 @fragment

@@ -2,6 +2,7 @@
 //! it into a 3D picture as plain data, and [`render`] draws that with Bevy. For [`video`], [`raster`] draws it all
 //! on the CPU instead.
 
+mod keyboard;
 mod lab;
 mod models;
 mod panels;

@@ -10,12 +10,13 @@ use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::{RequestRedraw, WindowCloseRequested, WindowMode, WindowResizeConstraints};
 use bevy::winit::{UpdateMode, WinitSettings};
+use bevy_egui::render::EGUI_SHADER_HANDLE;
 use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
 
 use super::lab::{Destination, Lab, Storage};
 use super::panels::Panels;
 use super::render::{self, ViewImage};
-use super::{picture, platform};
+use super::{keyboard, picture, platform};
 
 /// How often an idle window looks at its file on disk.
 const IDLE_WAKE: Duration = Duration::from_secs(1);
@@ -37,12 +38,13 @@ pub fn open(scene: crate::Scene) -> Result<(), String> {
         react_to_user_events: true,
         react_to_window_events: true,
     };
-    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, render::plugin))
+    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, render::plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_resource(Lab::new(scene, Storage::of_user()))
         .insert_non_send(Panels::default())
         .add_systems(Startup, spawn_ui_camera)
+        .add_systems(Update, set_ui_shader)
         .add_systems(Update, (advance, follow_window).chain().before(render::Draw))
         .add_systems(EguiPrimaryContextPass, show_panels);
     match app.run() {
@@ -69,6 +71,15 @@ fn engine() -> impl PluginGroup {
 
 fn spawn_ui_camera(mut commands: Commands) {
     commands.spawn((Camera2d, PrimaryEguiContext, Msaa::Off, Tonemapping::None, RenderLayers::none()));
+}
+
+fn set_ui_shader(lab: Res<Lab>, mut shaders: ResMut<Assets<Shader>>, mut made_for: Local<Option<bool>>) -> Result {
+    let on_white = lab.preferences.light_theme;
+    if made_for.replace(on_white) != Some(on_white) {
+        let source = format!("const ON_WHITE: bool = {on_white};\n{}", include_str!("../../assets/ui.wgsl"));
+        shaders.insert(&EGUI_SHADER_HANDLE, Shader::from_wgsl(source, "ui.wgsl"))?;
+    }
+    Ok(())
 }
 
 fn advance(

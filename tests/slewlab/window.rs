@@ -152,7 +152,7 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     assert_looks_as_recorded(&desktop);
 
     desktop.click(SCENE_PICKER);
-    desktop.point_at([260, 130]);
+    desktop.point_at([260, 118]);
     desktop.xdotool("click 1");
     wait_until("the scene changed", || desktop.title() == "The shortest way round - Slewlab");
     desktop.pause();
@@ -188,5 +188,9 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     wait_until("the app quit", || desktop.app.as_mut().unwrap().0.try_wait().unwrap().is_some_and(|end| end.success()));
     desktop.open(&["eigenaxis.toml"]);
     assert_eq!(desktop.title(), "The shortest way round - Slewlab");
-    assert!(desktop.pixels(scoreboard) == scores, "the reopened scene has other scores");
+    // The same glyphs may round differently from another place in the atlas.
+    assert!(
+        desktop.pixels(scoreboard).iter().zip(scores).all(|(now, then)| now.abs_diff(then) <= 2),
+        "the reopened scene has other scores"
+    );
 }

@@ -1,12 +1,12 @@
 //! Changes in mid-flight: the choice of making them, kicks and captures, and what an event holds.
 
-use egui::{Popup, PopupCloseBehavior, Ui};
+use egui::Ui;
 
 use crate::app::lab::{EditMode, Lab};
 use crate::app::widgets::{self, Numbers};
 use crate::attitude::Vector;
 use crate::quantity::{Unit, round_significant};
-use crate::scene::{Event, Scene, Value};
+use crate::scene::{Event, Scene};
 
 pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(2.0);
@@ -40,10 +40,7 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
         }
         let capture =
             ui.button("Capture a load…").on_hover_text("The inertia jumps at the playhead, and the laws are not told.");
-        Popup::menu(&capture)
-            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-            .width(250.0)
-            .show(|ui| capture_form(ui, lab));
+        widgets::form(&capture).width(250.0).show(|ui| capture_form(ui, lab));
     });
 }
 
@@ -81,11 +78,17 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
 
 /// What it does, a line for each change.
 pub fn describe(event: &Event) -> Vec<String> {
-    let change = |key: &String| match event.setup.setting(key).map(|setting| (setting.param, &setting.value)) {
-        Some((param, Value::Number(value) | Value::Optional(Some(value)))) => {
-            format!("{key} becomes {}", param.unit.show(*value))
+    let change = |key: &String| {
+        let Some(setting) = event.setup.setting(key) else {
+            return format!("the {} changes", key.replace(['.', '_'], " "));
+        };
+        let owner = event.setup.controllers.iter().find(|controller| controller.table() == setting.table);
+        let name =
+            format!("the {}{}", setting.param.name, owner.map_or(String::new(), |it| format!(" of {}", it.title)));
+        match super::setting::size(setting) {
+            Some(size) => format!("{name} becomes {}", setting.param.unit.show(size)),
+            None => format!("{name} changes"),
         }
-        _ => format!("{key} changes"),
     };
     let kick = (event.kick != Vector::zeros()).then(|| format!("a kick of {}", Unit::MOMENTUM.show(event.kick.norm())));
     event.keys.iter().map(change).chain(kick).collect()
@@ -94,7 +97,7 @@ pub fn describe(event: &Event) -> Vec<String> {
 pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
     ui.set_width(270.0);
     for line in describe(event) {
-        ui.label(line);
+        ui.label(super::setting::capitalised(&line));
     }
     let table = format!("event.{}", event.entry);
     lab.without_events(|lab| {

@@ -47,6 +47,11 @@ fn dial<'a>(value: &'a Value, unit: Unit) -> Option<Dial<'a>> {
     Some(Dial { number, is_size, with })
 }
 
+/// The one number that its slider shows.
+pub fn size(setting: &Setting) -> Option<f64> {
+    dial(&setting.value, setting.param.unit).map(|dial| dial.number)
+}
+
 /// The range of a key's slider, and its value at each position.
 pub struct Slider<'a> {
     dial: Dial<'a>,

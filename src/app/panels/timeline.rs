@@ -1,8 +1,6 @@
 //! Playing, and the timeline with its marks.
 
-use egui::{
-    Align, Color32, Layout, Popup, PopupCloseBehavior, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, pos2, vec2,
-};
+use egui::{Align, Color32, Layout, Popup, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 
 use super::events;
 use crate::app::lab::Lab;
@@ -155,8 +153,6 @@ fn event_marks(ui: &mut Ui, lab: &mut Lab, ruler: &Ruler) {
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
             lab.edit(|editor, scene| editor.move_event(scene, event.entry, scene.timing.step_at(ruler.time(pointer))));
         }
-        Popup::menu(&response)
-            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-            .show(|ui| events::form(ui, lab, &scene, event));
+        widgets::form(&response).show(|ui| events::form(ui, lab, &scene, event));
     }
 }

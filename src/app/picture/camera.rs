@@ -9,6 +9,8 @@ use crate::scene::{CameraFrame, Shot};
 
 const FIELD_OF_VIEW: f64 = 36f64.to_radians();
 const BORESIGHT_FIELD_OF_VIEW: f64 = 50f64.to_radians();
+/// From side to side, for a row. Any wider, and the spheres at its ends would be stretched.
+const ROW_FIELD_OF_VIEW: f64 = 38f64.to_radians();
 /// The room that one sphere takes with its labels, in radii.
 const ROOM: f64 = 1.22;
 
@@ -101,7 +103,8 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
     let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);
     let room = if count > 1 { 0.96 * ROOM } else { ROOM };
     let half_height = room * extent(columns) * height / (height - top - bottom) / moment.shot.zoom;
-    let distance = half_height / (0.5 * FIELD_OF_VIEW).tan();
+    let half_width = if count > 1 { room * columns as f64 / moment.shot.zoom } else { 0.0 };
+    let distance = (half_height / (0.5 * FIELD_OF_VIEW).tan()).max(half_width / (0.5 * ROW_FIELD_OF_VIEW).tan());
     let lift = half_height * (top - bottom) / height;
     let position = attitude * Vector::new(0.0, lift, distance);
 
@@ -114,5 +117,5 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
         let turn = attitude * turn_between(&Vector::new(0.0, -lift, -distance), &seen) * attitude.inverse();
         Isometry3::from_parts((position + attitude * seen).into(), turn)
     };
-    (Eye { position, attitude, field_of_view: FIELD_OF_VIEW }, (0..count).map(place).collect())
+    (Eye { position, attitude, field_of_view: 2.0 * half_height.atan2(distance) }, (0..count).map(place).collect())
 }

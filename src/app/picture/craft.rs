@@ -11,7 +11,11 @@ pub fn draw(pen: &mut Pen, moment: &Moment, flyer: &Flyer, is_solid: bool) {
     let (hull, attitude) = (&moment.lab.hull, flyer.now.state.attitude);
     let mounted = if hull.aims { attitude * turn_between(&Vector::z(), &moment.setup.boresight) } else { attitude };
     // A ghost is a little smaller, so that it vanishes inside a solid craft of the same attitude.
-    let (paint, scale) = if is_solid { (Paint::Natural, 1.0) } else { (Paint::Ghost(flyer.colour), 0.985) };
+    let (paint, scale) = if is_solid {
+        (Paint::Natural, 1.0)
+    } else {
+        (Paint::Ghost(flyer.colour.gamma_multiply(moment.palette.veil(0.045))), 0.985)
+    };
     for part in 0..hull.parts.len() {
         pen.solid(Form::Hull(part), Vector::zeros(), mounted, Vector::repeat(scale), paint);
     }

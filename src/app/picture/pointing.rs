@@ -38,7 +38,7 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
         if moment.shows(Overlay::Trails) {
             pen.line(trail(moment, flyer, -1), flyer.colour, Weight::Bold);
             if !moment.lab.playback.future_hidden {
-                pen.line(trail(moment, flyer, 1), flyer.colour.gamma_multiply(0.4), Weight::Fine);
+                pen.line(trail(moment, flyer, 1), flyer.colour.gamma_multiply(moment.palette.veil(0.4)), Weight::Fine);
             }
         }
     }
@@ -56,7 +56,7 @@ fn pointing_cone(pen: &mut Pen, moment: &Moment, lead: &Flyer, target: &Vector) 
     let (colour, fill, weight) =
         if inside { (palette.on_target, 0.3, Weight::Bold) } else { (palette.text, 0.055, Weight::Plain) };
     if !moment.from_inside {
-        pen.cone(target, half_angle, colour.gamma_multiply(fill));
+        pen.cone(target, half_angle, colour.gamma_multiply(palette.veil(fill)));
     }
     pen.line(circle(target, half_angle), colour, weight);
     let text = format!("{} {}", if inside { "✓ inside" } else { "pointing cone" }, Unit::ANGLE.show(half_angle));
@@ -68,7 +68,7 @@ fn bound(pen: &mut Pen, moment: &Moment, lead: &Flyer, target: &Vector) {
     let Some(half_angle) = guarantee.bound.as_ref().map(|bound| bound.cone()) else { return };
     let colour = moment.palette.bound;
     if !moment.from_inside {
-        pen.cone(target, half_angle, colour.gamma_multiply(0.05));
+        pen.cone(target, half_angle, colour.gamma_multiply(moment.palette.veil(0.05)));
     }
     pen.dashed(circle(target, half_angle), colour, Weight::Plain);
     pen.label(
@@ -85,7 +85,11 @@ fn keep_outs(pen: &mut Pen, moment: &Moment, flyers: &[Flyer]) {
         };
         let (entered, colour) = (flyers.iter().any(within), moment.palette.danger);
         if !moment.from_inside {
-            pen.cone(&cone.direction, cone.half_angle, colour.gamma_multiply(if entered { 0.22 } else { 0.035 }));
+            pen.cone(
+                &cone.direction,
+                cone.half_angle,
+                colour.gamma_multiply(moment.palette.veil(if entered { 0.22 } else { 0.035 })),
+            );
         }
         pen.line(circle(&cone.direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Fine });
         pen.label(format!("{}: {}", if entered { "⚠ entered" } else { "keep out" }, cone.name), cone.direction, colour);

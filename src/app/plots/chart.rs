@@ -38,6 +38,8 @@ pub struct Series {
 pub struct Entry {
     pub key: Key,
     pub text: String,
+    /// A controller's name, for where its title has no room.
+    pub brief: Option<String>,
     pub colour: Color32,
 }
 
@@ -55,7 +57,7 @@ pub enum Key {
 
 impl Key {
     fn entry(self, text: impl Into<String>, colour: Color32) -> Entry {
-        Entry { key: self, text: text.into(), colour }
+        Entry { key: self, text: text.into(), brief: None, colour }
     }
 }
 
@@ -154,14 +156,14 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
     let Some(last) = curves.last() else {
         return vec![Key::Remark.entry("No law in this scene has this readout.", palette.muted)];
     };
+    let named = |key: Key, index: usize| Entry {
+        brief: Some(controllers[index].name.clone()),
+        ..key.entry(&controllers[index].title, palette.controller(index))
+    };
     let columns = describe(subject).columns;
     let flown = curves.iter().filter(|curve| curve.role == Role::Flown);
     let mut legend: Vec<_> = match columns.len() {
-        // Short names, where the titles would take too many lines.
-        1 if curves.iter().map(|curve| curve.name.chars().count() + 3).sum::<usize>() > 46 => {
-            flown.map(|curve| Key::Controller.entry(&controllers[curve.controller].name, curve.colour)).collect()
-        }
-        1 => flown.map(|curve| Key::Controller.entry(&curve.name, curve.colour)).collect(),
+        1 => flown.map(|curve| named(Key::Controller, curve.controller)).collect(),
         7.. => (0..3).map(|row| Key::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect(),
         _ => flown
             .map(|curve| Key::Component.entry(curve.name.rsplit('_').next().unwrap_or_default(), curve.colour))
@@ -172,8 +174,7 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
     }
     let is_shared = matches!(subject, Subject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
     if columns.len() > 1 && controllers.len() > 1 && !is_shared {
-        let name = &controllers[last.controller].name;
-        legend.insert(0, Key::Owner.entry(name, palette.controller(last.controller)));
+        legend.insert(0, named(Key::Owner, last.controller));
     }
     legend
 }

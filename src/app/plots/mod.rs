@@ -212,7 +212,10 @@ impl Plots {
 
 fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
     let mut job = egui::text::LayoutJob::default();
-    for (index, Entry { key, text, colour }) in chart.legend.iter().enumerate() {
+    let titles = chart.legend.iter().filter(|entry| entry.key == Key::Controller);
+    let is_crowded = titles.map(|entry| entry.text.chars().count() + 3).sum::<usize>() > 46;
+    for (index, Entry { key, text, brief, colour }) in chart.legend.iter().enumerate() {
+        let text = brief.as_ref().filter(|_| is_crowded || *key == Key::Owner).unwrap_or(text);
         let text = match key {
             Key::Controller | Key::Owner => format!("● {text}"),
             Key::Dashed => format!("- - {text}"),

@@ -109,6 +109,6 @@ impl<'a> Sky<'a> {
         let lit = (self.map.at(uv) + vec3a(0.004, 0.018, 0.06)) * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
         let haze = (1.0 - up.dot(-ray).clamp(0.0, 1.0)).powi(7);
         let seen = lit.lerp(AIR * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
-        if self.has_stars { seen } else { seen.lerp(self.colour, 0.4) }
+        if self.has_stars { seen } else { 0.17 + 1.25 * seen.map(f32::sqrt) }
     }
 }

@@ -11,7 +11,6 @@ use super::colour_from;
 use crate::app::picture::Paint;
 
 const SHADER: Handle<Shader> = uuid_handle!("b3c9e4d7-61af-4e02-8a5b-7d10f2c6a948");
-const GHOST_OPACITY: f32 = 0.045;
 
 /// As in `assets/surface.wgsl`.
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
@@ -32,7 +31,7 @@ impl Surface {
     pub fn new(paint: Paint, sun: Vec3, texture: Option<Handle<Image>>) -> Self {
         let (colour, lit) = match paint {
             Paint::Natural => (Color::WHITE, 1.0),
-            Paint::Ghost(colour) => (colour_from(colour).with_alpha(GHOST_OPACITY), 0.6),
+            Paint::Ghost(colour) => (colour_from(colour), 0.6),
             Paint::Flat(colour) => (colour_from(colour), 0.0),
         };
         Self { colour: colour.to_linear(), sun, lit, texture }

@@ -76,6 +76,7 @@ fn style(palette: &Palette) -> Style {
     spacing.combo_height = 460.0;
     spacing.scroll = egui::style::ScrollStyle::thin();
     spacing.scroll.floating_allocated_width = 0.0;
+    spacing.scroll.fade.strength = 0.0;
     style
 }
 
@@ -94,6 +95,8 @@ fn visuals(palette: &Palette) -> Visuals {
     visuals.selection.bg_fill = palette.hovered;
     visuals.selection.stroke = Stroke::new(1.0, palette.text);
     visuals.indent_has_left_vline = false;
+    // Blinking would keep an idle window drawing.
+    visuals.text_cursor.blink = false;
     let widgets = &mut visuals.widgets;
     for (widget, fill) in [
         (&mut widgets.noninteractive, palette.panel),

@@ -84,6 +84,11 @@ impl Palette {
         if ui.visuals().dark_mode { &DARK } else { &LIGHT }
     }
 
+    /// An opacity for something see-through in the 3D view, given the one for the dark theme. Light adds up, so white needs more.
+    pub fn veil(&self, opacity: f32) -> f32 {
+        if self.dark { opacity } else { opacity.powf(0.6) }
+    }
+
     pub fn controller(&self, index: usize) -> Color32 {
         self.controllers[index % self.controllers.len()]
     }

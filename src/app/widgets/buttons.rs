@@ -1,6 +1,7 @@
 //! Small things that many panels use.
 
-use egui::{Button, Color32, Response, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
+use egui::style::StyleModifier;
+use egui::{Button, Color32, Popup, PopupCloseBehavior, Response, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
 use crate::app::theme::{self, Palette};
 
@@ -48,6 +49,11 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, options: &[(T, &st
             *chosen = *option;
         }
     }
+}
+
+/// A pop-up with fields and buttons that look like any others, which stays open while they are used.
+pub fn form(opener: &Response) -> Popup<'_> {
+    Popup::menu(opener).close_behavior(PopupCloseBehavior::CloseOnClickOutside).style(StyleModifier::default())
 }
 
 pub fn dot(ui: &mut Ui, colour: Color32) {

@@ -5,7 +5,7 @@ mod numbers;
 mod scale;
 mod slider;
 
-pub use buttons::{dot, heading, icon, named, tab, tabs};
+pub use buttons::{dot, form, heading, icon, named, tab, tabs};
 pub use numbers::{Numbers, Typed};
 pub use scale::Scale;
 pub use slider::track;

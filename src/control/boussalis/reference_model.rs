@@ -9,7 +9,7 @@ use crate::quantity::{Keys, Param, Unit};
 
 const BANDWIDTH: Param = Param::new(
     "bandwidth",
-    "model bandwidth",
+    "bandwidth",
     "The natural frequency of the reference model. Raise it to answer sooner, with more torque.",
 )
 .symbol("ω_n")
