@@ -23,6 +23,9 @@ pub struct Options {
 }
 
 fn angle(text: &str) -> Result<f64, String> {
+    if text.trim().parse::<f64>().is_ok() {
+        return Err(format!("it needs its unit, such as \"{text} deg\""));
+    }
     let angle = Unit::ANGLE.read(text, 1.0).map_err(|reason| format!("it {reason}"))?;
     if angle > 0.0 { Ok(angle) } else { Err("it must be greater than zero".to_owned()) }
 }

@@ -101,3 +101,13 @@ fn from_euler(item: &Item) -> Result<Rotation, Mistake> {
         }
     }
 }
+
+/// Whether it has an angle with no unit that is over 2π.
+pub fn looks_like_degrees(item: &Item) -> bool {
+    let angles = item.get("euler").unwrap_or(item);
+    let named = ["angle", "roll", "pitch", "yaw"].into_iter().filter_map(|key| angles.get(key));
+    let listed = angles.get("angles").into_iter().flat_map(super::key::entries);
+    let mut bare =
+        named.chain(listed).filter_map(|angle| angle.as_float().or(angle.as_integer().map(|whole| whole as f64)));
+    angles.get("unit").is_none() && bare.any(|angle| angle.abs() > 1.01 * std::f64::consts::TAU)
+}

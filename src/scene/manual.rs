@@ -26,7 +26,7 @@ fn everything() -> Scene {
         keep_out = [{{ direction = [1, 0, 0] }}]
         disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }}]
         actuator = {{ kind = 'momentum' }}
-        event = [{{ at = 1, kick = [0, 0, 0] }}]
+        event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
         clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
         controller = [{}]",
         laws.chain(references).collect::<String>()

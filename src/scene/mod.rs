@@ -62,8 +62,17 @@ pub struct Event {
     pub setup: Arc<Setup>,
     /// An angular impulse in body axes, N m s.
     pub kick: Vector,
+    pub load: Option<Load>,
     /// The keys that it sets.
     pub keys: Vec<String>,
+}
+
+/// A point mass that the craft captures.
+#[derive(Clone, Copy, Debug)]
+pub struct Load {
+    pub mass: f64,
+    /// In body axes, m.
+    pub position: Vector,
 }
 
 impl Scene {

@@ -205,6 +205,13 @@ impl<'a> Table<'a> {
 
     pub fn attitude(&mut self, param: &'static Param) -> Rotation {
         let value = self.parse(param, |_, item| attitudes::read(item)).unwrap_or_default();
+        if self.item.and_then(|table| table.get(param.key)).is_some_and(attitudes::looks_like_degrees) {
+            self.warn(
+                param,
+                Mistake::new("has an angle of more than a whole turn")
+                    .help("a bare number is in radians; write degrees as \"30 deg\""),
+            );
+        }
         self.record(param, Value::Attitude(value), 1.0);
         value
     }

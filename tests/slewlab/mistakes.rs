@@ -49,9 +49,16 @@ fn a_wrong_call_is_refused_with_its_cause() {
 }
 
 #[test]
-fn breaking_the_triangle_inequality_is_only_a_warning() {
-    let answer = ask_about(&scene(""), "run", &["--set", "spacecraft.inertia=[1, 1, 3]"]);
-    assert!(answer.status == Some(0) && answer.messages.contains("triangle"), "{answer:?}");
+fn what_can_be_flown_but_is_likely_a_slip_is_a_warning() {
+    for (change, word) in [
+        ("spacecraft.inertia=1,1,3", "triangle"),
+        ("spacecraft.attitude={ axis = [1, 0, 0], angle = 90 }", "radians"),
+        ("reference.attitude={ euler = { sequence = '321', yaw = 30 } }", "radians"),
+        ("orbit.altitude=400", "metres"),
+    ] {
+        let answer = ask_about(&scene(""), "run", &["--set", change]);
+        assert!(answer.status == Some(0) && answer.messages.contains(word), "{answer:?}");
+    }
 }
 
 #[test]

@@ -11,15 +11,30 @@ pub struct Document {
     pub scene: Arc<Scene>,
     /// What Reset goes back to.
     pub opened: Arc<Scene>,
+    /// While there is one, nothing else may change the text or save it.
+    pub draft: Option<Draft>,
     saved_text: String,
     undo: Vec<String>,
     redo: Vec<String>,
 }
 
+/// Typed text that is not yet a good scene.
+pub struct Draft {
+    pub text: String,
+    pub mistake: SceneError,
+}
+
 impl Document {
     pub fn new(scene: Scene) -> Self {
         let scene = Arc::new(scene);
-        Self { saved_text: scene.file.text.clone(), opened: scene.clone(), scene, undo: Vec::new(), redo: Vec::new() }
+        Self {
+            saved_text: scene.file.text.clone(),
+            opened: scene.clone(),
+            scene,
+            draft: None,
+            undo: Vec::new(),
+            redo: Vec::new(),
+        }
     }
 
     pub fn file(&self) -> &SceneFile {
@@ -27,7 +42,13 @@ impl Document {
     }
 
     pub fn has_unsaved_work(&self) -> bool {
-        self.file().text != self.saved_text
+        self.file().text != self.saved_text || self.draft.is_some()
+    }
+
+    pub(super) fn check_no_draft(&self) -> Result<(), String> {
+        self.draft
+            .as_ref()
+            .map_or(Ok(()), |_| Err("the Text card has an edit with a mistake; mend it or discard it first".to_owned()))
     }
 
     pub fn can_undo(&self) -> bool {
@@ -68,6 +89,7 @@ impl Document {
     /// `scene` is this one as it now stands on disk.
     pub(super) fn mark_saved(&mut self, scene: Arc<Scene>) {
         self.saved_text.clone_from(&scene.file.text);
+        self.draft = None;
         self.scene = scene;
     }
 

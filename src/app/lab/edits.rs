@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::Lab;
+use super::document::Draft;
 use crate::app::models::Hull;
-use crate::attitude::{Matrix, Vector};
+use crate::attitude::Vector;
 use crate::quantity::round_significant;
 use crate::scene::{Editor, Scene, SceneError, Setting, Setup, Value, changes_in_flight};
 
@@ -42,6 +43,14 @@ impl Lab {
         self.mode = mode;
     }
 
+    /// For controls whose changes go into the event at this time, wherever the playhead is.
+    pub fn in_event_at(&mut self, time: f64, controls: impl FnOnce(&mut Self)) {
+        let before = (self.mode, self.playback.time);
+        (self.mode, self.playback.time) = (EditMode::FromNow, time);
+        controls(self);
+        (self.mode, self.playback.time) = before;
+    }
+
     pub fn end_gesture(&mut self) {
         self.in_gesture = false;
     }
@@ -50,10 +59,14 @@ impl Lab {
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Editor, &Scene) -> Result<T, String>) -> bool {
         let scene = self.document.scene.clone();
         let result = scene.file.editor().map_err(|error| error.explanation()).and_then(|mut editor| {
+            self.document.check_no_draft()?;
             change(&mut editor, &scene)?;
             self.replace_text(editor.text()).map_err(|error| error.explanation())
         });
         let made = result.is_ok();
+        if self.document.scene.events.len() < scene.events.len() {
+            self.tell("That took an event off the timeline. Undo brings it back.");
+        }
         self.report(result.map_err(|reason| format!("Not changed: {reason}")));
         made
     }
@@ -66,7 +79,12 @@ impl Lab {
         })
     }
 
-    pub fn replace_text(&mut self, text: String) -> Result<(), SceneError> {
+    /// Text with a mistake is kept as a draft, and the last good run stays.
+    pub fn type_text(&mut self, text: String) {
+        self.document.draft = self.replace_text(text.clone()).err().map(|mistake| Draft { text, mistake });
+    }
+
+    pub(super) fn replace_text(&mut self, text: String) -> Result<(), SceneError> {
         if text != self.document.file().text {
             let (old, merge) = (self.document.scene.clone(), self.in_gesture);
             self.document.replace(text, merge)?;
@@ -104,8 +122,11 @@ impl Lab {
 
     pub fn reset_all(&mut self) {
         let opened = self.document.opened.clone();
-        let result = self.replace_text(opened.file.text.clone());
-        self.report(result.map_err(|error| error.to_string()));
+        let result = self
+            .document
+            .check_no_draft()
+            .and_then(|()| self.replace_text(opened.file.text.clone()).map_err(|error| error.to_string()));
+        self.report(result.map_err(|reason| format!("Not reset: {reason}")));
         self.view.reset(&opened.view);
         self.playback.restart();
     }
@@ -120,12 +141,13 @@ impl Lab {
 
     fn travel(&mut self, step: fn(&mut super::Document) -> Result<(), SceneError>) {
         let old = self.document.scene.clone();
-        let result = step(&mut self.document);
+        let result =
+            self.document.check_no_draft().and_then(|()| step(&mut self.document).map_err(|error| error.to_string()));
         self.in_gesture = false;
         if !Arc::ptr_eq(&old, &self.document.scene) {
             self.scene_changed(&old, true);
         }
-        self.report(result.map_err(|error| error.to_string()));
+        self.report(result.map_err(|reason| format!("Not changed: {reason}")));
     }
 
     pub fn toggle_pin(&mut self, key: &str) {
@@ -142,22 +164,6 @@ impl Lab {
         let inertia = self.document.scene.setup_at(self.playback.time).body.at(self.playback.time).inertia;
         let impulse = inertia * Vector::new(0.6, -0.5, 0.4) * sizing.bandwidth;
         self.edit(|editor, scene| editor.kick_at(scene, step, impulse.map(|axis| round_significant(axis, 2))));
-    }
-
-    /// A point mass joins the craft at the playhead, and the laws are not told.
-    pub fn capture(&mut self, mass: f64, position: &Vector) {
-        let step = self.step_now();
-        self.edit(|editor, scene| {
-            let setup = scene.setup_at(scene.timing.time(step));
-            let inertia = setup.setting("spacecraft.inertia").ok_or("the scene has no inertia")?;
-            // The pair turns about its common centre of mass.
-            let reduced = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
-                Some(Value::Optional(Some(craft))) => craft * mass / (craft + mass),
-                _ => mass,
-            };
-            let added: Matrix = -reduced * position.cross_matrix() * position.cross_matrix();
-            editor.write_at(scene, step, inertia, &Value::Symmetric(setup.body.inertia + added.symmetric_part()))
-        });
     }
 
     pub(super) fn scene_changed(&mut self, old: &Scene, keep_earlier: bool) {

@@ -157,6 +157,7 @@ impl Lab {
     }
 
     fn write(&self, path: &Path) -> Result<Scene, String> {
+        self.document.check_no_draft()?;
         let scene = &self.document.scene;
         let mut editor = scene.file.editor().map_err(|error| error.to_string())?;
         self.view.write(&mut editor, &scene.view)?;
@@ -176,7 +177,7 @@ impl Lab {
 
     pub(super) fn watch_file(&mut self, elapsed: f64) {
         self.files.since_looked += elapsed;
-        if self.files.since_looked < WATCH_PERIOD || self.in_gesture {
+        if self.files.since_looked < WATCH_PERIOD || self.in_gesture || self.document.draft.is_some() {
             return;
         }
         self.files.since_looked = 0.0;

@@ -41,6 +41,8 @@ pub struct Lab {
     pub mode: EditMode,
     pub presenting: bool,
     pub notice: Option<Notice>,
+    /// Those that the user has clicked away.
+    pub read_warnings: Vec<String>,
     pub hull: Arc<Hull>,
     pub recording: Option<Job>,
     selected: usize,
@@ -68,6 +70,7 @@ impl Lab {
             mode: EditMode::FromStart,
             presenting: false,
             notice: None,
+            read_warnings: Vec::new(),
             hull: Arc::default(),
             recording: None,
             selected: 0,

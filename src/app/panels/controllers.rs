@@ -1,6 +1,6 @@
 //! The list of controllers: choosing, adding, copying, renaming, switching and removing them.
 
-use egui::{Align, Button, Layout, Popup, RichText, Ui, vec2};
+use egui::{Align, AtomExt, Button, Layout, Popup, RichText, Ui, vec2};
 
 use super::setting::text_field;
 use crate::app::lab::Lab;
@@ -45,7 +45,9 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
         let more = icon(ui, "⋯", false, &format!("More for {}", controller.title));
         let dot = RichText::new("●").color(lab.palette().controller(index));
         let is_selected = lab.selected_in(&lab.document.scene.setup) == index;
-        let button = Button::selectable(is_selected, (dot, controller.title.as_str(), egui::Atom::grow())).truncate();
+        let button =
+            Button::selectable(is_selected, (dot, controller.title.as_str().atom_shrink(true), egui::Atom::grow()))
+                .truncate();
         let response = widgets::named(
             ui.add(button.min_size(vec2(ui.available_width(), 26.0))),
             &format!("Select {}", controller.title),

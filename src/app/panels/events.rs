@@ -2,11 +2,12 @@
 
 use egui::Ui;
 
+use super::setting::{self, Detail};
 use crate::app::lab::{EditMode, Lab};
 use crate::app::widgets::{self, Numbers};
 use crate::attitude::Vector;
 use crate::quantity::{Unit, round_significant};
-use crate::scene::{Event, Scene};
+use crate::scene::{Event, Load, Scene};
 
 pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(2.0);
@@ -44,12 +45,6 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     });
 }
 
-#[derive(Clone, Copy)]
-struct Load {
-    mass: f64,
-    position: Vector,
-}
-
 fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.document.scene.setup.clone();
     let id = egui::Id::new(("load", setup.sizing.inertia.to_bits()));
@@ -71,7 +66,8 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     lab.report(position.map_or(Ok(()), |typed| typed.map(|position| load.position = position)));
     ui.data_mut(|data| data.insert_temp(id, load));
     if ui.button("Capture it now").clicked() {
-        lab.capture(load.mass, &load.position);
+        let step = lab.step_now();
+        lab.edit(|editor, scene| editor.capture_at(scene, step, &load));
         ui.close();
     }
 }
@@ -85,24 +81,28 @@ pub fn describe(event: &Event) -> Vec<String> {
         let owner = event.setup.controllers.iter().find(|controller| controller.table() == setting.table);
         let name =
             format!("the {}{}", setting.param.name, owner.map_or(String::new(), |it| format!(" of {}", it.title)));
-        match super::setting::size(setting) {
+        match setting::size(setting) {
             Some(size) => format!("{name} becomes {}", setting.param.unit.show(size)),
             None => format!("{name} changes"),
         }
     };
     let kick = (event.kick != Vector::zeros()).then(|| format!("a kick of {}", Unit::MOMENTUM.show(event.kick.norm())));
-    event.keys.iter().map(change).chain(kick).collect()
+    let load = event.load.map(|load| format!("a load of {} is captured", Unit::KILOGRAM.show(load.mass)));
+    event.keys.iter().map(change).chain(kick).chain(load).collect()
 }
 
 pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
     ui.set_width(270.0);
     for line in describe(event) {
-        ui.label(super::setting::capitalised(&line));
+        ui.label(setting::capitalised(&line));
     }
     let table = format!("event.{}", event.entry);
-    lab.without_events(|lab| {
-        for setting in scene.setup.settings_in(&table).filter(|setting| setting.is_stated) {
-            super::setting::show(ui, lab, setting, super::setting::Detail::Full);
+    let capture = format!("{table}.capture");
+    let own = scene.setup.settings_in(&table).chain(scene.setup.settings_in(&capture)).filter(|own| own.is_stated);
+    lab.without_events(|lab| own.for_each(|own| setting::show(ui, lab, own, Detail::Full)));
+    lab.in_event_at(scene.timing.time(event.step), |lab| {
+        for changed in event.keys.iter().filter_map(|key| event.setup.setting(key)) {
+            setting::show(ui, lab, changed, Detail::Full);
         }
     });
     if ui.button("Delete this event").clicked() {

@@ -12,6 +12,9 @@ use crate::scene::{Controller, DisturbanceKind, Editor, Model, Setting, Setup, S
 
 const FROM_START_ONLY: &str = "This would change the past. Choose “Re-fly from start” first.";
 
+/// The references whose `attitude` means the same.
+const FROM_INERTIAL: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
+
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = &*lab.edited_setup();
     ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
@@ -66,6 +69,9 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
     lab.edit(|editor, scene| match from_now {
         true => editor.set_at(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),
         false if is_actuator => editor.switch_kind(table, chosen, &["max_torque", "noise"]),
+        false if [chosen, names[index]].iter().all(|kind| FROM_INERTIAL.contains(kind)) => {
+            editor.switch_kind(table, chosen, &["attitude"])
+        }
         false => editor.switch_kind(table, chosen, &[]),
     });
 }

@@ -32,7 +32,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
     );
     messages
         .extend(lab.files.broken.iter().map(|error| (format!("{error}\nThis is the last good run."), palette.danger)));
-    messages.extend(lab.document.scene.warnings.iter().take(2).map(|warning| (warning.explanation(), palette.accent)));
+    let warnings = lab.document.scene.warnings.iter().map(|warning| warning.explanation());
+    messages
+        .extend(warnings.filter(|text| !lab.read_warnings.contains(text)).take(2).map(|text| (text, palette.accent)));
     let known = if lab.playback.future_hidden { lab.playback.time } else { f64::INFINITY };
     let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
         let stop = track.stop.filter(|stop| stop.time <= known)?;
@@ -52,8 +54,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
     }
     let plain = messages.into_iter().map(|(text, colour)| (text, colour, theme::TEXT_SIZE));
     for (index, (text, colour, size)) in caption.into_iter().chain(plain).enumerate() {
-        let text: String = text.replace('`', "").chars().take(600).collect();
-        let galley = ui.painter().layout(text, theme::regular(size), colour, rect.width() - 48.0);
+        let shown: String = text.replace('`', "").chars().take(600).collect();
+        let shown = if colour == palette.accent { shown + "   ×" } else { shown };
+        let galley = ui.painter().layout(shown, theme::regular(size), colour, rect.width() - 48.0);
         let place = Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom - 6.0), galley.size());
         ui.painter().rect(
             place.expand2(vec2(10.0, 6.0)),
@@ -65,6 +68,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
         let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
         if child.add(egui::Label::new(galley).sense(Sense::click())).clicked() {
             lab.notice = None;
+            lab.read_warnings.push(text);
         }
         bottom = place.top() - 12.0;
     }

@@ -99,10 +99,11 @@ const SHORTCUTS: &[(&str, &str, &[Binding])] = &[
 ];
 
 pub fn handle(context: &Context, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) {
-    if context.text_edit_focused() || egui::Popup::is_any_open(context) {
-        return;
-    }
+    let is_typing = context.text_edit_focused() || egui::Popup::is_any_open(context);
     let mut bindings: Vec<_> = SHORTCUTS.iter().flat_map(|(_, _, bindings)| bindings.iter()).collect();
+    bindings.retain(|(.., action)| {
+        !is_typing || matches!(action, Action::Open | Action::Save | Action::SaveAs | Action::Quit)
+    });
     // egui ignores a Shift that is not asked for, so those that ask go first.
     bindings.sort_by_key(|(modifiers, ..)| !modifiers.shift);
     for (modifiers, key, action) in bindings {

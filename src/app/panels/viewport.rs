@@ -135,7 +135,7 @@ fn question(ui: &Ui, lab: &Lab, rect: Rect) -> Rect {
     let text: String = lab.document.scene.question.chars().take(300).collect();
     let galley = ui.painter().layout(text, theme::regular(16.0), palette.text, rect.width() - 32.0);
     let place = Rect::from_min_size(rect.min + vec2(16.0, 12.0), galley.size());
-    if !galley.is_empty() {
+    if !galley.text().is_empty() {
         ui.painter().rect_filled(place.expand2(vec2(7.0, 4.0)), 6.0, palette.space.gamma_multiply(0.7));
     }
     ui.painter().galley(place.min, galley, palette.text);

@@ -6,8 +6,8 @@ use egui::Color32;
 
 use super::pen::circle;
 use super::{Flyer, Moment, Pen, Weight};
-use crate::attitude::{Matrix, Rotation, Vector, inertia};
-use crate::control::INERTIA;
+use crate::attitude::{Matrix, Rotation, Vector, inertia, turn_between};
+use crate::control::{Goal, INERTIA};
 use crate::quantity::Unit;
 use crate::scene::Overlay;
 
@@ -41,7 +41,12 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
 
 /// The axis of the one turn that would remove the error, and the boresight's path in that turn.
 fn eigenaxis(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    let turn = lead.now.state.attitude * -lead.now.error.scaled_axis();
+    let (error, own) = (lead.now.error, moment.setup.boresight);
+    let turn = lead.now.state.attitude
+        * match moment.setup.controllers[lead.index].about().goal {
+            Goal::Attitude => -error.scaled_axis(),
+            Goal::Pointing => turn_between(&own, &error.inverse_transform_vector(&own)).scaled_axis(),
+        };
     let Some(axis) = turn.try_normalize(1e-4) else { return };
     let (colour, boresight) = (moment.palette.text, lead.now.state.attitude * moment.setup.boresight);
     pen.line([-1.15 * axis, 1.15 * axis], colour, Weight::Plain);

@@ -74,7 +74,7 @@ pub struct Chart {
 }
 
 impl Chart {
-    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette) -> Self {
+    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette, earlier: Option<&Run>) -> Self {
         let (run, about) = (&lab.flights.shown, describe(plot.subject));
         let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
         let thinned = |run: &Run, curve: &Curve, role| {
@@ -102,9 +102,7 @@ impl Chart {
 
         let mut series = Vec::new();
         // Where true values are dashed, earlier ones would be mistaken for them.
-        if let Some(earlier) =
-            lab.flights.earlier.as_ref().filter(|_| curves.iter().all(|curve| curve.role == Role::Flown))
-        {
+        if let Some(earlier) = earlier.filter(|_| curves.iter().all(|curve| curve.role == Role::Flown)) {
             let name = |run: &Run, curve: &Curve| run.scene.setup.controllers[curve.controller].name.clone();
             for old in curves::curves(plot.subject, earlier, selected, palette) {
                 let same = curves.iter().find(|new| new.column == old.column && name(run, new) == name(earlier, &old));

@@ -26,14 +26,16 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
         let step_size = axis.range().end - axis.range().start;
         axis.marks(most.into()).into_iter().map(|value| GridMark { value, step_size }).collect()
     };
-    let (x_marks, y_marks) =
+    let (x_marks, mut y_marks) =
         (marks(&chart.x, ui.available_width() / 62.0), marks(&chart.y, (canvas.height / 21.0).min(9.0)));
+    // A label at the very top would run into the legend.
+    y_marks.retain(|mark| (y.end - mark.value) / (y.end - y.start) * f64::from(canvas.height) > 4.0);
     let hints = |hints: AxisHints<'static>| {
         hints.tick_label_color(palette.muted).tick_label_font(theme::regular(theme::TEXT_SIZE)).label_spacing(1.0..=2.0)
     };
     let shown = Plot::new("chart")
         .height(canvas.height)
-        .width(ui.available_width() - 8.0)
+        .width(ui.available_width() - 12.0)
         .min_size(egui::vec2(40.0, 30.0))
         .allow_drag(false)
         .allow_zoom(false)

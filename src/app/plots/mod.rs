@@ -140,7 +140,7 @@ impl Plots {
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
             self.charts.push(Cached {
                 plot,
-                chart: Chart::new(lab, plot, &inputs.window, lab.palette()),
+                chart: Chart::new(lab, plot, &inputs.window, lab.palette(), lab.flights.earlier.as_ref()),
                 made_from: inputs,
             });
             self.charts.len() - 1
@@ -226,7 +226,7 @@ fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
         let text = format!("{}{}", if index > 0 { "  " } else { "" }, text.replace(' ', "\u{a0}"));
         job.append(&text, 0.0, egui::TextFormat::simple(theme::regular(theme::TEXT_SIZE), *colour));
     }
-    job.wrap.max_rows = 2;
+    job.wrap.max_rows = 3;
     job.wrap.max_width = ui.available_width();
     ui.painter().layout_job(job)
 }

@@ -195,3 +195,33 @@ fn a_law_that_inverts_the_inertia_can_join_a_scene_that_assumes_none() {
     desk.clicks(&["+  Add a law to compare", "Law: Bounded adaptive"]);
     assert!(desk.scores()[1].final_error_deg < 0.5 * desk.scores()[1].first_error_deg, "{:?}", desk.scores());
 }
+
+#[test]
+fn an_event_is_edited_from_its_mark_and_its_loss_is_told() {
+    let mut desk = Desk::open("no-gyro");
+    desk.click("Event 1");
+    desk.type_into("gyro bias z", "3");
+    assert_eq!(event_time(&desk), 20.0);
+    assert_eq!(desk.scene().events[0].setup.sensors.rate_bias.z, 3f64.to_radians());
+    desk.click("Delete this event");
+    assert!(desk.says("took an event off the timeline"));
+}
+
+#[test]
+fn a_captured_load_adds_to_whatever_inertia_the_craft_then_has() {
+    let mut desk = Desk::open("chatter");
+    desk.clicks(&["Timeline", "Capture a load…", "Capture it now", "Spacecraft"]);
+    let added = |desk: &Desk| desk.scene().last_setup().body.inertia - desk.scene().setup.body.inertia;
+    let before = added(&desk);
+    desk.type_into("true inertia value", "92");
+    assert!(before.trace() > 10.0 && (added(&desk) - before).norm() < 1e-9 && desk.scene().setup.sizing.inertia > 90.0);
+}
+
+#[test]
+fn a_long_name_does_not_push_the_controls_out_of_their_panel() {
+    let mut desk = Desk::open("retriever");
+    let before = desk.place("Kick");
+    desk.clicks(&["More for Sliding mode, fixed Ĵ", "Rename"]);
+    desk.write("The law with a very long name, for the third week of term");
+    assert!(desk.says("Select The law with") && desk.place("Kick") == before);
+}

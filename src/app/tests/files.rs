@@ -3,6 +3,7 @@
 use std::fs;
 
 use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
 
 use super::desk::Desk;
 use crate::app::lab::{Lab, Storage};
@@ -106,4 +107,25 @@ fn unsaved_work_and_settings_survive_a_crash() {
     desk = crash_and_start_again(desk);
     desk.click("Discard them");
     assert!(crash_and_start_again(desk).lab().files.question.is_none());
+}
+
+#[test]
+fn typed_text_with_a_mistake_is_never_lost_and_good_text_saves_from_the_keyboard() {
+    let (mut desk, path) = Desk::with_file();
+    let first = desk.text();
+    desk.click("Text");
+    desk.harness.get_by_role(egui::accesskit::Role::MultilineTextInput).focus();
+    desk.settle();
+    desk.write(&format!("{first}# A note"));
+    desk.press(Modifiers::COMMAND, Key::S);
+    let noted = fs::read_to_string(&path).unwrap();
+    assert!(noted.contains("# A note"));
+
+    desk.write(&format!("{noted}half a thought"));
+    desk.slide("surface slope", 0.7);
+    desk.clicks(&["File", "New", "Save them"]);
+    assert!(desk.says("mend it or discard it") && desk.text() == noted);
+    assert!(desk.lab().document.draft.as_ref().unwrap().text.contains("half a thought"));
+    desk.click("Discard this edit");
+    assert!(!desk.lab().document.has_unsaved_work());
 }

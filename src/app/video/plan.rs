@@ -91,8 +91,8 @@ impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let [width, height] = self.size;
         write!(f, "{width}×{height}{}, ", if self.was_odd { " (H.264 needs even sides)" } else { "" })?;
-        match self.format {
-            Format::Still => write!(f, "at {}", Unit::SECOND.show(self.from)),
+        match self.frames {
+            1 => write!(f, "at {}", Unit::SECOND.show(self.from)),
             _ => write!(f, "{} frames, {} long", self.frames, Unit::SECOND.show(self.frames as f64 / self.fps)),
         }
     }

@@ -50,7 +50,7 @@ pub struct Options {
     #[arg(long, value_name = "NAME", conflicts_with_all = ["layout", "size", "fps", "speed", "at", "dry_run"])]
     plot: Option<String>,
     /// Draw every frame and write nothing, to see how long drawing takes
-    #[arg(long, conflicts_with = "output")]
+    #[arg(long)]
     dry_run: bool,
 }
 

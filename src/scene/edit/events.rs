@@ -6,7 +6,7 @@ use super::{Editor, replace, spelling};
 use crate::attitude::Vector;
 use crate::quantity::Unit;
 use crate::scene::key::Place;
-use crate::scene::{Scene, Setting, Value};
+use crate::scene::{Load, Scene, Setting, Value};
 
 /// A limit cannot be left out of an event, so it is lifted out of reach.
 const NO_LIMIT: f64 = 1e30;
@@ -35,6 +35,13 @@ impl Editor {
         self.push_event(scene, step, "kick", spelt).map(drop)
     }
 
+    pub fn capture_at(&mut self, scene: &Scene, step: u64, load: &Load) -> Result<(), String> {
+        let position =
+            spelling::spell(&Value::Vector(load.position), Unit::METRE, None).ok_or("the load has no place")?;
+        let capture = InlineTable::from_iter([("mass", load.mass.into()), ("position", position)]);
+        self.push_event(scene, step, "capture", capture.into()).map(drop)
+    }
+
     pub fn move_event(&mut self, scene: &Scene, entry: usize, step: u64) -> Result<(), String> {
         self.set(&format!("event.{entry}.at"), seconds(scene, step)).map(drop)
     }
@@ -57,7 +64,7 @@ impl Editor {
             let mut new: InlineTable =
                 old.into_iter().filter_map(|(key, value)| Some((new_key(&key)?, value))).collect();
             new.fmt();
-            if new.is_empty() && place.key("kick").find(self.root()).is_none() {
+            if new.is_empty() && ["kick", "capture"].iter().all(|key| place.key(key).find(self.root()).is_none()) {
                 self.remove_at(&place);
             } else if let Some(slot) = self.slot(&place.key("set")) {
                 replace(slot, new.into());

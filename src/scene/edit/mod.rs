@@ -37,7 +37,8 @@ impl Editor {
     /// `key=value`, where the value is TOML, or else text: `time.duration=2 min`.
     pub fn assign(&mut self, change: &str) -> Result<Place, String> {
         let (key, value) = change.split_once('=').ok_or("write it as key=value, such as time.duration=60")?;
-        self.set(key, value.trim().parse().unwrap_or_else(|_| Toml::from(value.trim())))
+        let unbracketed_list = || format!("[{value}]").parse().ok().filter(|_| value.contains(','));
+        self.set(key, value.trim().parse().ok().or_else(unbracketed_list).unwrap_or_else(|| Toml::from(value.trim())))
     }
 
     pub fn set(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, String> {

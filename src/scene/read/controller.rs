@@ -65,8 +65,15 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
 fn read(table: &mut Table, index: usize, context: &Context) -> Option<Controller> {
     let kind: LawKind = table.kind(&LAW, None)?;
     let name = table.text(&NAME, kind.name());
-    if name.is_empty() || name.trim() != name || name.chars().count() > 80 || name.contains(char::is_control) {
-        table.refuse(&NAME, Mistake::new("must be one line of 1 to 80 characters, with no space at either end"));
+    if name.is_empty()
+        || name.trim() != name
+        || name.chars().count() > 80
+        || name.contains(|c: char| c.is_control() || c == '=')
+    {
+        table.refuse(
+            &NAME,
+            Mistake::new("must be one line of 1 to 80 characters, with no `=`, and no space at either end"),
+        );
     }
     let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
     let stride = stride(table, &PERIOD, context.timing);

@@ -8,6 +8,9 @@ use crate::quantity::{Keys, Param, Unit, choices};
 use crate::scene::error::Mistake;
 use crate::scene::table::Table;
 
+/// m
+const LOWEST_ORBIT: f64 = 100e3;
+
 const RATE: Param = Param::new(
     "rate",
     "orbit rate",
@@ -86,7 +89,12 @@ pub fn orbit(mut table: Table) -> Option<Orbit> {
         table.number(&RATE, 0.0011)
     } else {
         table.item(RATE.key);
-        Orbit::rate_at_altitude(table.number(&ALTITUDE, 400e3))
+        let altitude = table.number(&ALTITUDE, 400e3);
+        if altitude < LOWEST_ORBIT {
+            let mistake = Mistake::new(format!("is {}, which is inside the atmosphere", Unit::METRE.show(altitude)));
+            table.warn(&ALTITUDE, mistake.help("a bare number is in metres; write kilometres as \"400 km\""));
+        }
+        Orbit::rate_at_altitude(altitude)
     };
     Some(Orbit { rate, inclination: table.amount(&INCLINATION, 1.0), longitude: table.amount(&LONGITUDE, 1.0) })
 }

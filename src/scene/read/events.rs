@@ -4,7 +4,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use toml_edit::Value;
+use toml_edit::{Array, Value};
 
 use crate::attitude::Vector;
 use crate::control::Sizing;
@@ -13,15 +13,22 @@ use crate::scene::error::{Fault, Mistake};
 use crate::scene::key::Place;
 use crate::scene::setting::join;
 use crate::scene::table::{Findings, Table};
-use crate::scene::{Editor, Event, Setup, Timing, changes_in_flight};
+use crate::scene::{self, Editor, Event, Load, Setup, Timing, changes_in_flight};
 
 const AT: Param = Param::new("at", "time", "When it happens, rounded up to a whole step.").non_negative(Unit::SECOND);
 const KICK: Param = Param::new("kick", "kick", "An angular impulse in body axes.").signed(Unit::MOMENTUM);
+
+const LOAD_MASS: Param =
+    Param::new("mass", "load mass", "Of a point mass that joins the craft. The laws are not told.")
+        .positive(Unit::KILOGRAM);
+const LOAD_POSITION: Param =
+    Param::new("position", "load position", "From the craft's centre of mass, in body axes.").signed(Unit::METRE);
 
 pub struct Planned {
     entry: usize,
     step: u64,
     kick: Vector,
+    load: Option<Load>,
     changes: Vec<Change>,
 }
 
@@ -41,20 +48,43 @@ pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<Planned> {
                 .warn(&AT, Mistake::new(format!("is after the run ends, at {}", Unit::SECOND.show(timing.duration()))));
         }
         let kick = table.vector(&KICK, 0.2 * craft.damping());
+        let load = Some(table.table("capture")).filter(Table::exists).map(load);
         let (mut changes, place) = (Vec::new(), table.place.key("set"));
         match table.item("set") {
             Some(set) if set.is_table_like() => collect(set, "", &place, &mut changes),
             Some(_) => table
                 .note(Mistake::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(place)),
-            None if table.has(&KICK) => {}
-            None => table
-                .note(Mistake::new("this event does nothing").help("give it `set` or `kick`").at(table.place.clone())),
+            None if table.has(&KICK) || load.is_some() => {}
+            None => table.note(
+                Mistake::new("this event does nothing")
+                    .help("give it `set`, `kick` or `capture`")
+                    .at(table.place.clone()),
+            ),
         }
-        Planned { entry, step, kick, changes }
+        Planned { entry, step, kick, load, changes }
     };
     let mut planned: Vec<_> = root.list("event", 1000).into_iter().enumerate().map(read).collect();
     planned.sort_by_key(|event| event.step);
     planned
+}
+
+fn load(mut table: Table) -> Load {
+    table.require(&LOAD_MASS, "\"50 kg\"");
+    table.require(&LOAD_POSITION, "[1, 0.5, 0]");
+    Load { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
+}
+
+/// The inertia that the craft has once it holds the load.
+fn captured(setup: &Setup, load: &Load, entry: usize) -> Change {
+    // The pair turns about its common centre of mass.
+    let reduced = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
+        Some(scene::Value::Optional(Some(craft))) => craft * load.mass / (craft + load.mass),
+        _ => load.mass,
+    };
+    let inertia = (setup.body.inertia - reduced * load.position.cross_matrix().pow(2)).symmetric_part();
+    let rows: Array = inertia.row_iter().map(|row| row.iter().copied().collect::<Array>()).collect();
+    let place = Place::default().key("event").entry(entry).key("capture");
+    Change { key: "spacecraft.inertia".to_owned(), value: rows.into(), place }
 }
 
 /// `a.b = 1` without quotes is a table within a table, and means the same as `"a.b" = 1`.
@@ -77,14 +107,18 @@ pub fn apply(
 ) -> Result<Vec<Event>, Mistake> {
     let mut setup = first.clone();
     let mut events = Vec::new();
-    for Planned { entry, step, kick, changes } in planned {
+    for Planned { entry, step, kick, load, changes } in planned {
         if !changes.is_empty() {
             setup = Arc::new(changed_setup(&changes, &mut editor, first, folder)?);
+        }
+        if let Some(load) = &load {
+            setup = Arc::new(changed_setup(&[captured(&setup, load, entry)], &mut editor, first, folder)?);
         }
         events.push(Event {
             entry,
             step,
             kick,
+            load,
             setup: setup.clone(),
             keys: changes.into_iter().map(|change| change.key).collect(),
         });

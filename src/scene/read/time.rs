@@ -8,7 +8,7 @@ use crate::scene::table::Table;
 
 const DURATION: Param =
     Param::new("duration", "duration", "How long the run lasts, rounded up to a whole step.").positive(Unit::SECOND);
-const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Raise it for a quicker, coarser run.")
+const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Raise it for a quicker, coarser run. A long one also lowers default gains, to keep them stable.")
     .positive(Unit::SECOND);
 const OUTPUT_PERIOD: Param =
     Param::new("output_period", "export period", "The time between rows in exports: a whole number of steps.")
@@ -31,7 +31,8 @@ pub fn read(mut table: Table, craft: &Sizing) -> Timing {
     }
     if timing.step > duration {
         let (step, duration) = (Unit::SECOND.show(timing.step), Unit::SECOND.show(duration));
-        table.refuse(&STEP, Mistake::new(format!("is {step}, which is longer than the duration, {duration}")));
+        let blamed = if table.has(&DURATION) { &DURATION } else { &STEP };
+        table.refuse(blamed, Mistake::new(format!("makes the run, {duration}, shorter than one step, {step}")));
     }
     timing.output_stride = stride(&mut table, &OUTPUT_PERIOD, &timing);
     timing

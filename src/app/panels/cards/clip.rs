@@ -100,6 +100,7 @@ fn captions(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
     if ui.button("Add a caption at this time").clicked() {
         let step = lab.step_now();
         lab.edit(|editor, scene| editor.add_caption(scene, step, "Write your caption here"));
+        ui.scroll_to_cursor(Some(egui::Align::TOP));
     }
     for (index, caption) in scene.clip.captions.iter().enumerate() {
         let table = format!("clip.caption.{index}");

@@ -17,7 +17,7 @@ pub struct Cards {
     markdown: CommonMarkCache,
     guarantees: guarantees::Guarantees,
     attitude: attitude::Attitude,
-    text: text::Text,
+
     clip: clip::Clip,
 }
 
@@ -27,7 +27,7 @@ impl Cards {
         // One plot always has room below.
         let most = (ui.available_height() - 190.0).min(0.68 * ui.available_height()).max(60.0);
         if card == Card::Text {
-            return self.text.show(ui, lab, most);
+            return text::show(ui, lab, most);
         }
         ScrollArea::vertical().id_salt(card).max_height(most).auto_shrink([false, true]).show(ui, |ui| {
             egui::Frame::new().inner_margin(4).show(ui, |ui| match card {

@@ -4,37 +4,22 @@ use egui::{RichText, ScrollArea, TextEdit, Ui};
 
 use crate::app::lab::Lab;
 
-#[derive(Default)]
-pub struct Text {
-    /// What has been typed, while it is not a good scene.
-    draft: Option<Draft>,
-}
-
-struct Draft {
-    text: String,
-    mistake: String,
-    /// The good text that it was typed over.
-    base: String,
-}
-
-impl Text {
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, height: f32) {
-        let good = lab.document.file().text.clone();
-        self.draft.take_if(|draft| draft.base != good);
-        let mut text = self.draft.as_ref().map_or(good.clone(), |draft| draft.text.clone());
-        let area = ScrollArea::vertical().id_salt("text").max_height(height - 44.0).auto_shrink(false);
-        let field =
-            area.show(ui, |ui| ui.add(TextEdit::multiline(&mut text).code_editor().desired_width(f32::INFINITY))).inner;
-        if field.changed() {
-            self.draft = lab.replace_text(text.clone()).err().map(|error| Draft {
-                text,
-                mistake: error.to_string(),
-                base: good,
-            });
-        }
-        match &self.draft {
-            Some(draft) => ui.label(RichText::new(&draft.mistake).color(lab.palette().danger)),
-            None => ui.weak("The run follows as you type."),
-        };
+pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
+    let mut text = lab.document.draft.as_ref().map_or(&lab.document.file().text, |draft| &draft.text).clone();
+    let area = ScrollArea::vertical().id_salt("text").max_height(height - 44.0).auto_shrink(false);
+    if area
+        .show(ui, |ui| ui.add(TextEdit::multiline(&mut text).code_editor().desired_width(f32::INFINITY)))
+        .inner
+        .changed()
+    {
+        lab.type_text(text);
+    }
+    let Some(draft) = &lab.document.draft else {
+        ui.weak("The run follows as you type.");
+        return;
+    };
+    ui.label(RichText::new(draft.mistake.to_string()).color(lab.palette().danger));
+    if ui.button("Discard this edit").clicked() {
+        lab.document.draft = None;
     }
 }
