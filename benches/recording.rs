@@ -1,10 +1,14 @@
 //! Frames a second, what encoding adds to drawing, and peak memory: `cargo bench --profile dev --bench recording`.
-//! Memory is read from /proc, so it is given on Linux only.
+//! Add `-- speed` or `-- memory` for one part. Memory is read from /proc, so it is given on Linux only.
 
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-const FRAMES: f64 = 800.0;
+/// The middle of the slew, when most is moving.
+const PART: [&str; 4] = ["--from", "5", "--to", "20"];
+const FRAMES: f64 = 150.0;
+/// Runs with and without encoding take turns, since a shared machine's speed drifts.
+const PAIRS: usize = 9;
 
 struct Cost {
     seconds: f64,
@@ -27,26 +31,28 @@ fn record(options: &[&str]) -> Cost {
     Cost { seconds: started.elapsed().as_secs_f64(), peak_megabytes }
 }
 
+/// The least, the median and the greatest.
+fn spread(values: impl Iterator<Item = f64>) -> [f64; 3] {
+    let mut values: Vec<_> = values.collect();
+    values.sort_by(f64::total_cmp);
+    [0, values.len() / 2, values.len() - 1].map(|at| values[at])
+}
+
 fn main() -> std::io::Result<()> {
     let folder = tempfile::tempdir()?;
     let path = folder.path().join("clip.mp4").display().to_string();
-    let megabytes = || std::fs::metadata(&path).map(|file| file.len() as f64 / 1e6);
-    for size in ["1280x720", "1920x1080"] {
-        let (drawn, encoded) = (record(&["--size", size, "--dry-run"]), record(&["--size", size, "-o", &path]));
-        println!(
-            "{size}: {:.1} frames/s drawn, {:.1} encoded too, which adds {:.0} %; {:.0} MB at the peak, for a file of {:.1} MB",
-            FRAMES / drawn.seconds,
-            FRAMES / encoded.seconds,
-            100.0 * (encoded.seconds / drawn.seconds - 1.0),
-            encoded.peak_megabytes,
-            megabytes()?
-        );
+    let is_left_out = |other: &str| std::env::args().any(|argument| argument == other);
+    for size in ["1280x720", "1920x1080"].into_iter().filter(|_| !is_left_out("memory")) {
+        let seconds = |output: &[&str]| record(&[&PART, output, &["--size", size]].concat()).seconds;
+        let pairs = [(); PAIRS].map(|()| [seconds(&["--dry-run"]), seconds(&["-o", &path])]);
+        let rate = spread(pairs.iter().map(|[_, encoded]| FRAMES / encoded));
+        let added = spread(pairs.iter().map(|[drawn, encoded]| 100.0 * (encoded / drawn - 1.0)));
+        println!("{size} (least, median, greatest): {rate:.1?} frames/s, and encoding adds {added:.0?} %");
     }
-    let long = record(&["--speed", "0.3", "-o", &path]);
-    println!(
-        "1280x720, ten times as long: {:.0} MB at the peak, for a file of {:.1} MB",
-        long.peak_megabytes,
-        megabytes()?
-    );
+    for speed in ["3", "0.3"].into_iter().filter(|_| !is_left_out("speed")) {
+        let peak = record(&["--speed", speed, "-o", &path]).peak_megabytes;
+        let file = std::fs::metadata(&path)?.len() as f64 / 1e6;
+        println!("the whole run at a speed of {speed}: {peak:.0} MB at the peak, for a file of {file:.1} MB");
+    }
     Ok(())
 }
