@@ -78,7 +78,6 @@ impl Desktop {
         let mut app = slewlab(self.folder.path());
         self.app = Some(Process(app.env("DISPLAY", &self.display).args(arguments).spawn().unwrap()));
         wait_until("the window opened", || self.title().ends_with(" - Slewlab"));
-        self.xdotool("search --name Slewlab windowmove 0 0 windowfocus");
         self.pause();
     }
 
@@ -87,6 +86,8 @@ impl Desktop {
             let before = self.pixels(VIEW);
             wait_until("the craft moved", || self.pixels(VIEW) != before);
         }
+        // There is no window manager to do this, and it works only once the window is shown.
+        self.xdotool("search --name Slewlab windowmove 0 0 windowfocus --sync");
         self.act("key space");
     }
 
