@@ -1,6 +1,6 @@
 //! Files that appear whole or not at all, so that a failure never damages one that was there.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use tempfile::NamedTempFile;
@@ -61,6 +61,11 @@ impl PendingFile {
 
     pub fn error(&self, cause: impl Into<io::Error>) -> WriteError {
         WriteError::new(&self.path, cause)
+    }
+
+    pub fn commit_buffered(buffer: BufWriter<Self>) -> Result<(), WriteError> {
+        let path = buffer.get_ref().path.clone();
+        buffer.into_inner().map_err(|error| WriteError::new(&path, error.into_error()))?.commit()
     }
 
     pub fn commit(self) -> Result<(), WriteError> {

@@ -94,6 +94,7 @@ macro_rules! choices {
         }
     };
 }
+
 pub(crate) use choices;
 
 /// One table of a scene. A bad value is noted for the user, and reads as the default.

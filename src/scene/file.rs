@@ -81,12 +81,9 @@ impl SceneFile {
     pub fn read_changed(&self, changes: &[Change]) -> Result<Scene, SceneError> {
         let mut editor = self.editor()?;
         let mut changed: Vec<(Place, String)> = Vec::new();
-        for Change { assignment: change, source } in changes {
-            let source = source.clone();
-            match editor.assign(change) {
-                Ok(place) => changed.push((place, source)),
-                Err(message) => return Err(Mistake::new(message).in_source(source)),
-            }
+        for Change { assignment, source } in changes {
+            let place = editor.assign(assignment).map_err(|message| Mistake::new(message).in_source(source.clone()))?;
+            changed.push((place, source.clone()));
         }
         let trace = |mistake: Mistake| match changed.iter().rfind(|(place, _)| place.overlaps(&mistake.place)) {
             Some((_, source)) if !mistake.place.0.is_empty() => mistake.in_source(source.clone()),

@@ -13,6 +13,8 @@ use super::{Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
 use crate::quantity::{Choice, Domain, Keys, Param};
 
+const BARE_ANGLE_HELP: &str = "a bare number is in radians; write degrees as \"30 deg\"";
+
 /// What one pass over a document has found.
 #[derive(Default)]
 pub struct Findings {
@@ -206,11 +208,7 @@ impl<'a> Table<'a> {
     pub fn attitude(&mut self, param: &'static Param) -> Rotation {
         let value = self.parse(param, |_, item| attitudes::read(item)).unwrap_or_default();
         if self.item.and_then(|table| table.get(param.key)).is_some_and(attitudes::looks_like_degrees) {
-            self.warn(
-                param,
-                Mistake::new("has an angle of more than a whole turn")
-                    .help("a bare number is in radians; write degrees as \"30 deg\""),
-            );
+            self.warn(param, Mistake::new("has an angle of more than a whole turn").help(BARE_ANGLE_HELP));
         }
         self.record(param, Value::Attitude(value), 1.0);
         value
@@ -269,11 +267,7 @@ fn check(param: &Param, value: f64) -> Result<(), Mistake> {
     param.objection(value).map_or(Ok(()), |objection| {
         let mistake = Mistake::new(format!("{objection}, not {}", param.unit.show(value)));
         let bare_degrees = param.unit == crate::quantity::Unit::ANGLE && value > 0.0;
-        Err(if bare_degrees {
-            mistake.help("a bare number is in radians; write degrees as \"30 deg\"")
-        } else {
-            mistake
-        })
+        Err(if bare_degrees { mistake.help(BARE_ANGLE_HELP) } else { mistake })
     })
 }
 

@@ -31,6 +31,11 @@ impl Playback {
         if !self.playing && self.time >= duration { self.restart() } else { self.playing = !self.playing }
     }
 
+    /// The time up to which the run may be told of.
+    pub fn known_until(&self) -> f64 {
+        if self.future_hidden { self.time } else { f64::INFINITY }
+    }
+
     pub(super) fn seek(&mut self, time: f64) {
         (self.time, self.rested) = (time, 0.0);
     }

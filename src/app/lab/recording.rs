@@ -32,6 +32,7 @@ impl Lab {
         }
         scene
     }
+
     pub fn record(&mut self, path: PathBuf, format: Format) {
         if self.recording.is_some() {
             return self.report(Err("Not recorded: another clip is still being recorded.".to_owned()));

@@ -1,6 +1,6 @@
 //! The layouts of a clip that have no controls: the view, with or without its plots.
 
-use egui::{Align, CentralPanel, Frame, Label, Layout, Margin, Panel, RichText, TextureId, Ui, vec2};
+use egui::{Align, CentralPanel, Label, Layout, Panel, RichText, TextureId, Ui, vec2};
 
 use super::{timeline, viewport};
 use crate::app::lab::Lab;
@@ -24,18 +24,17 @@ impl Film {
 
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
         theme::choose(ui.ctx(), lab.palette());
-        let (size, fill) = (ui.available_size(), lab.palette().panel);
-        let frame = |x: i8, y: i8| Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y));
-        Panel::top("title").frame(frame(16, 6)).show(ui, |ui| self.title_and_clock(ui, lab));
+        let (size, palette) = (ui.available_size(), lab.palette());
+        Panel::top("title").frame(palette.frame(16, 6)).show(ui, |ui| self.title_and_clock(ui, lab));
         if let Some(plots) = &mut self.plots {
             let panel = if size.y > size.x {
                 Panel::bottom("plots").exact_size(0.38 * size.y)
             } else {
                 Panel::right("plots").exact_size(0.39 * size.x)
             };
-            panel.frame(frame(10, 5)).resizable(false).show(ui, |ui| plots.column(ui, lab));
+            panel.frame(palette.frame(10, 5)).resizable(false).show(ui, |ui| plots.column(ui, lab));
         }
-        Panel::bottom("legend").frame(frame(16, 6)).show(ui, |ui| legend(ui, lab));
+        Panel::bottom("legend").frame(palette.frame(16, 6)).show(ui, |ui| legend(ui, lab));
         CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Hidden));
     }
 

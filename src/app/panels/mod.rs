@@ -18,7 +18,7 @@ mod top_bar;
 mod tuning;
 mod viewport;
 
-use egui::{CentralPanel, Context, Frame, Margin, Panel, ScrollArea, TextureId, Ui};
+use egui::{CentralPanel, Context, Panel, ScrollArea, TextureId, Ui};
 
 pub use film::Film;
 #[cfg(test)]
@@ -48,32 +48,34 @@ impl Panels {
         if !self.dialogs.is_open(lab) {
             shortcuts::handle(ui.ctx(), lab, &mut self.dialogs, &mut self.plots);
         }
-        let (width, fill) = (ui.available_width(), lab.palette().panel);
-        let frame = |x: i8, y: i8| Frame::new().fill(fill).inner_margin(Margin::symmetric(x, y));
+        let (width, palette) = (ui.available_width(), lab.palette());
 
-        Panel::top("top").frame(frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
+        Panel::top("top").frame(palette.frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
         if !lab.presenting || !lab.document.scene.view.pinned.is_empty() {
             let side = if lab.presenting { 235.0 } else { (0.23 * width).clamp(280.0, 330.0) };
-            Panel::left("controls").frame(frame(0, 0)).resizable(false).exact_size(side).show(ui, |ui| {
-                ScrollArea::vertical().auto_shrink(false).show(ui, |ui| frame(14, 4).show(ui, |ui| controls(ui, lab)));
+            Panel::left("controls").frame(palette.frame(0, 0)).resizable(false).exact_size(side).show(ui, |ui| {
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab)));
             });
         }
-        Panel::bottom("timeline").frame(frame(14, 6)).show(ui, |ui| {
+        Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
             timeline::show(ui, lab);
             scoreboard::show(ui, lab);
         });
-        Panel::right("plots").frame(frame(10, 6)).resizable(false).exact_size((0.31 * width).clamp(300.0, 620.0)).show(
-            ui,
-            |ui| {
+        Panel::right("plots")
+            .frame(palette.frame(10, 6))
+            .resizable(false)
+            .exact_size((0.31 * width).clamp(300.0, 620.0))
+            .show(ui, |ui| {
                 if lab.view.shown.card != Card::None {
                     self.cards.show(ui, lab, &mut self.dialogs);
                     ui.separator();
                 }
                 self.plots.column(ui, lab);
-            },
-        );
+            });
         match self.plots.enlarged {
-            Some(_) => CentralPanel::default().frame(frame(14, 8)).show(ui, |ui| {
+            Some(_) => CentralPanel::default().frame(palette.frame(14, 8)).show(ui, |ui| {
                 self.plots.show_enlarged(ui, lab);
                 messages::show(ui, lab, ui.max_rect());
             }),

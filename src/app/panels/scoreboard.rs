@@ -21,7 +21,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let scene = lab.flights.shown.scene.clone();
     let stores_momentum = scene.setup.actuator.kind == ActuatorKind::Momentum;
     let columns = HEADINGS.len() - usize::from(!stores_momentum);
-    let is_hidden = lab.playback.future_hidden && lab.playback.time < scene.timing.duration();
+    let is_hidden = lab.playback.known_until() < scene.timing.duration();
     let rows = scene.setup.controllers.len().min(6) as f32 + 1.0;
     let (gap, name_width) =
         (((ui.available_width() - 760.0) / 7.0).clamp(8.0, 44.0), (0.22 * ui.available_width()).min(260.0));

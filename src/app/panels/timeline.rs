@@ -107,7 +107,7 @@ fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
 /// Stays in keep-out cones, divergences, and how much is still to be flown.
 fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
     let (run, palette) = (&lab.flights.shown, lab.palette());
-    let known = if lab.playback.future_hidden { lab.playback.time } else { f64::INFINITY };
+    let known = lab.playback.known_until();
     let mut marks = Vec::new();
     if !run.is_complete {
         marks.push((ruler.band(0.0, run.flown_to(), 6.0), palette.muted, "Flown so far".to_owned()));

@@ -75,7 +75,7 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
         lab.seek(time);
     }
     zoom(lab, time, ui.input(|input| input.zoom_delta()).into());
-    if !lab.playback.future_hidden || time <= lab.playback.time {
+    if time <= lab.playback.known_until() {
         response.on_hover_ui_at_pointer(|ui| values_at(ui, chart, time));
     }
     Some(time)

@@ -79,6 +79,7 @@ impl Plots {
     pub fn bare() -> Self {
         Self { is_bare: true, ..Self::default() }
     }
+
     pub fn begin_frame(&mut self, lab: &Lab) {
         self.cursor = self.next_cursor.take();
         let shown = shown(lab);

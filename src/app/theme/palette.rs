@@ -1,6 +1,6 @@
 //! Colours, named by their role. x, y and z are red, green and blue, so no controller is.
 
-use egui::{Color32, Ui};
+use egui::{Color32, Frame, Margin, Ui};
 
 pub struct Palette {
     pub dark: bool,
@@ -87,6 +87,11 @@ impl Palette {
     /// An opacity for something see-through in the 3D view, given the one for the dark theme. Light adds up, so white needs more.
     pub fn veil(&self, opacity: f32) -> f32 {
         if self.dark { opacity } else { opacity.powf(0.6) }
+    }
+
+    /// For a panel, with these margins.
+    pub fn frame(&self, x: i8, y: i8) -> Frame {
+        Frame::new().fill(self.panel).inner_margin(Margin::symmetric(x, y))
     }
 
     pub fn controller(&self, index: usize) -> Color32 {

@@ -94,7 +94,7 @@ impl Sink for Gif {
     }
 
     fn finish(self: Box<Self>) -> Result<(), RecordError> {
-        let file = self.encoder.into_inner().map_err(|error| failure(&self.path, error))?.into_inner();
-        Ok(file.map_err(|error| WriteError::new(&self.path, error.into_error()))?.commit()?)
+        let file = self.encoder.into_inner().map_err(|error| failure(&self.path, error))?;
+        Ok(PendingFile::commit_buffered(file)?)
     }
 }

@@ -70,8 +70,7 @@ impl Sink for Mp4 {
 
     fn finish(mut self: Box<Self>) -> Result<(), RecordError> {
         self.muxer.finish_in_place().map_err(|error| WriteError::new(&self.path, std::io::Error::other(error)))?;
-        let file = self.muxer.into_writer().into_inner();
-        Ok(file.map_err(|error| WriteError::new(&self.path, error.into_error()))?.commit()?)
+        Ok(PendingFile::commit_buffered(self.muxer.into_writer())?)
     }
 }
 

@@ -33,6 +33,7 @@ impl Format {
             Self::Frames | Self::Nothing => None,
         }
     }
+
     pub fn of(path: &Path) -> Result<Self, String> {
         let is_folder = path.to_string_lossy().ends_with(std::path::is_separator);
         match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {

@@ -14,12 +14,7 @@ const COMMON_KEYS: [&str; 6] = ["name", "law", "period", "assumed_inertia", "sho
 
 impl Editor {
     pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), String> {
-        let mut entry = Table::from_iter([("law", law.name())]);
-        let name = self.unused_name("controller", law.name());
-        if name != law.name() {
-            entry.insert("name", (&name).into());
-        }
-        self.push("controller", entry)?;
+        let name = self.push_named("controller", "law", law.name())?;
         self.give_invertible_inertia(setup, &format!("controller.{name}"), law)
     }
 
@@ -70,13 +65,17 @@ impl Editor {
         if named_after_law { self.rename_controller(controller, &name) } else { Ok(()) }
     }
 
-    pub fn add_disturbance(&mut self, kind: DisturbanceKind) -> Result<usize, String> {
-        let mut entry = Table::from_iter([("kind", kind.name())]);
-        let name = self.unused_name("disturbance", kind.name());
-        if name != kind.name() {
-            entry.insert("name", name.into());
+    pub fn add_disturbance(&mut self, kind: DisturbanceKind) -> Result<(), String> {
+        self.push_named("disturbance", "kind", kind.name()).map(drop)
+    }
+
+    /// Adds an entry with `key = word`, and gives its name, which is stated only if the word is taken.
+    fn push_named(&mut self, list: &str, key: &str, word: &str) -> Result<String, String> {
+        let (mut entry, name) = (Table::from_iter([(key, word)]), self.unused_name(list, word));
+        if name != word {
+            entry.insert("name", (&name).into());
         }
-        self.push("disturbance", entry)
+        self.push(list, entry).map(|_| name)
     }
 
     /// Removes a table or an entry, and all that events say of it.
