@@ -1,6 +1,6 @@
 //! A run as the library's users see it.
 
-use crate::analysis::Score;
+use crate::analysis::{Score, goals};
 use crate::exchange::columns;
 use crate::scene::Scene;
 use crate::sim::{self, Track};
@@ -16,7 +16,7 @@ impl Scene {
     /// Flies each controller, and gives their runs in the scene's order.
     pub fn fly(&self) -> Vec<Flight> {
         let history = sim::fly(self, self.timing.output_stride);
-        let scores = Score::all(self, &history);
+        let scores = Score::all(self, &history, &goals::guarantees_needed(self));
         scores.into_iter().zip(history.tracks).map(|(score, track)| Flight { score, track }).collect()
     }
 }
@@ -28,7 +28,7 @@ impl Flight {
 
     /// One column of the CSV that `slewlab run --out` writes, or `None` if this law has no such column.
     pub fn column(&self, name: &str) -> Option<Vec<f64>> {
-        let column = columns::names(self.track.readouts).iter().position(|known| known == name)?;
+        let column = columns::names(&self.track.readouts).iter().position(|known| known == name)?;
         (0..self.track.samples.len()).map(|row| columns::values(&self.track, row).nth(column)).collect()
     }
 }

@@ -20,10 +20,12 @@ mod control;
 mod exchange;
 mod flight;
 mod guidance;
+mod lesson;
 mod plant;
 mod quantity;
 mod scene;
 mod sim;
+mod text;
 
 pub use analysis::{Score, Status};
 pub use cli::main;

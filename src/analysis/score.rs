@@ -2,6 +2,8 @@
 
 use serde::Serialize;
 
+use super::goals::{self, Verdict};
+use super::guarantees::Guarantee;
 use crate::control::Goal;
 use crate::quantity::Unit;
 use crate::scene::{Controller, Scene};
@@ -38,6 +40,9 @@ pub struct Score {
     pub diverged_at: Option<f64>,
     /// The likely cause of the divergence, and its cure.
     pub cause: Option<String>,
+    /// Whether it meets every goal that the scene sets it.
+    pub goals_met: bool,
+    pub(crate) goals: Vec<Verdict>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -49,9 +54,13 @@ pub enum Status {
 }
 
 impl Score {
-    pub(crate) fn all(scene: &Scene, history: &History) -> Vec<Self> {
-        let flown = scene.setup.controllers.iter().zip(&history.tracks);
-        flown.map(|(controller, track)| Self::of(scene, controller, track)).collect()
+    /// `guarantees` may be empty, unless a goal asks for one.
+    pub(crate) fn all(scene: &Scene, history: &History, guarantees: &[Option<Guarantee>]) -> Vec<Self> {
+        let score = |(index, (controller, track))| {
+            let guarantee = guarantees.get(index).and_then(|guarantee: &Option<_>| guarantee.as_ref());
+            Self::of(scene, controller, track, goals::judge(scene, index, track, guarantee))
+        };
+        scene.setup.controllers.iter().zip(&history.tracks).enumerate().map(score).collect()
     }
 
     /// The settling time in words.
@@ -63,8 +72,8 @@ impl Score {
         }
     }
 
-    fn of(scene: &Scene, controller: &Controller, track: &Track) -> Self {
-        let (tally, stop) = (&track.tally, track.stop);
+    fn of(scene: &Scene, controller: &Controller, track: &Track, goals: Vec<Verdict>) -> Self {
+        let (tally, stop) = (&track.tally, track.stop.as_ref());
         let keep_outs = scene.setup.keep_outs.iter().enumerate();
         let entered = keep_outs.filter(|(cone, _)| tally.intrusions.iter().any(|stay| stay.cone == *cone));
         Self {
@@ -84,6 +93,8 @@ impl Score {
             keep_outs_entered: entered.map(|(_, keep_out)| keep_out.name.clone()).collect(),
             diverged_at: stop.map(|stop| stop.time),
             cause: stop.map(|stop| stop.cause.to_string()),
+            goals_met: goals.iter().all(|verdict| verdict.met),
+            goals,
         }
     }
 }

@@ -4,6 +4,7 @@
 
 mod keyboard;
 mod lab;
+mod maths;
 mod models;
 mod panels;
 mod picture;
@@ -18,4 +19,5 @@ mod theme;
 pub mod video;
 mod widgets;
 
+pub use maths::check_formula;
 pub use shell::open;

@@ -24,7 +24,7 @@ const IDLE_WAKE: Duration = Duration::from_secs(1);
 const SETTLING_FRAMES: u32 = 4;
 
 /// Returns when the window closes, or with what is missing for there to be one.
-pub fn open(scene: crate::Scene) -> Result<(), String> {
+pub fn open(scene: crate::Scene, lesson: Option<crate::lesson::Lesson>) -> Result<(), String> {
     platform::check_display()?;
     platform::check_adapter()?;
     let mut app = App::new();
@@ -32,6 +32,10 @@ pub fn open(scene: crate::Scene) -> Result<(), String> {
         let cause = cause.rsplit("error: ").next().unwrap_or(&cause).trim_end_matches([')', '}', ' ']);
         format!("a window cannot be opened on this display ({cause}). Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed.")
     })?;
+    let mut lab = Lab::new(scene, Storage::of_user());
+    if let Some(lesson) = lesson {
+        lab.begin_lesson(lesson.into());
+    }
     let idle = UpdateMode::Reactive {
         wait: IDLE_WAKE,
         react_to_device_events: false,
@@ -41,7 +45,7 @@ pub fn open(scene: crate::Scene) -> Result<(), String> {
     app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, render::plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
-        .insert_resource(Lab::new(scene, Storage::of_user()))
+        .insert_resource(lab)
         .insert_non_send(Panels::default())
         .add_systems(Startup, spawn_ui_camera)
         .add_systems(Update, set_ui_shader)

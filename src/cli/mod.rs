@@ -1,6 +1,7 @@
 //! The command line, one file to a command. Results go to standard output, and all else to standard error.
 
 mod bounds;
+mod check;
 mod list;
 mod output;
 mod record;
@@ -23,7 +24,7 @@ use crate::scene::{Change, Scene, SceneError, SceneFile};
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A scene file, or the name of a built-in scene
+    /// A scene or a lesson: a file, or a built-in name such as retriever or lesson-1
     scene: Option<PathBuf>,
     #[command(flatten)]
     changes: Changes,
@@ -39,6 +40,8 @@ enum Command {
     Bounds(bounds::Options),
     /// Record a clip, a picture or a plot, with no window or GPU
     Record(Box<record::Options>),
+    /// Fly every step of a lesson, and check its answers, goals and numbers
+    Check(check::Options),
 }
 
 #[derive(Args)]
@@ -71,11 +74,14 @@ impl SceneArgs {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+/// From the best to the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Outcome {
     Done,
     /// A run diverged, or a goal was missed.
     Missed,
+    /// The input has a mistake, which has been reported.
+    Wrong,
     /// By Ctrl-C.
     Interrupted,
 }
@@ -98,11 +104,13 @@ pub fn main() -> ExitCode {
         Some(Command::Run(options)) => run::run(&options),
         Some(Command::Bounds(options)) => bounds::run(&options),
         Some(Command::Record(options)) => record::run(&options),
+        Some(Command::Check(options)) => check::run(&options),
         None => window::run(cli.scene, cli.changes),
     };
     match result {
         Ok(Outcome::Done) => return ExitCode::SUCCESS,
         Ok(Outcome::Missed) => return ExitCode::from(1),
+        Ok(Outcome::Wrong) => {}
         Ok(Outcome::Interrupted) => {
             output::tell("Cancelled. No file was changed.");
             return ExitCode::from(130);

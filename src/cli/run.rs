@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, output};
-use crate::analysis::Score;
+use crate::analysis::goals::Verdict;
+use crate::analysis::{Score, goals};
+use crate::control::script::Origin;
 use crate::exchange::RunWriter;
 use crate::quantity::Unit;
-use crate::scene::Scene;
-use crate::sim::{self, History};
+use crate::scene::{Controller, Mistake, Scene};
+use crate::sim::{self, History, Stop};
 
 #[derive(Args)]
 pub struct Options {
@@ -29,31 +32,54 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         Some(folder) => export(&scene, folder)?,
         None => sim::fly(&scene, scene.timing.steps),
     };
-    let scores = Score::all(&scene, &history);
+    let scores = Score::all(&scene, &history, &goals::guarantees_needed(&scene));
     if options.json {
         output::print_json(&scores)?;
     } else {
-        output::print(&format!("{}\n\n{}", scene.title, scoreboard(&scores)))?;
+        output::print(&format!("{}\n\n{}\n{}", scene.title, scoreboard(&scores), goal_table(&scores)))?;
     }
     let mut outcome = Outcome::Done;
-    for score in &scores {
-        if let Some((time, cause)) = score.diverged_at.zip(score.cause.as_ref()) {
-            output::tell(&format!("`{}` diverged at {}: {cause}", score.name, Unit::SECOND.show(time)));
-            outcome = Outcome::Missed;
+    for ((controller, track), score) in scene.setup.controllers.iter().zip(&history.tracks).zip(&scores) {
+        if let Some(stop) = &track.stop {
+            outcome = outcome.max(report_stop(controller, stop));
         }
         for cone in &score.keep_outs_entered {
             output::tell(&format!("`{}` entered the keep-out cone `{cone}`", score.name));
         }
+        for Verdict { goal, asked, found, .. } in score.goals.iter().filter(|verdict| !verdict.met) {
+            output::tell(&format!("`{}` missed the goal `{goal}` ({asked}): {found}", score.name));
+            outcome = outcome.max(Outcome::Missed);
+        }
     }
     Ok(outcome)
+}
+
+fn report_stop(controller: &Controller, stop: &Stop) -> Outcome {
+    output::tell(&format!("`{}` {}", controller.name, stop.story()));
+    let Some((fault, program)) = stop.script_fault().zip(controller.script()) else { return Outcome::Missed };
+    let label = match &program.origin {
+        Origin::File(path) => path.display().to_string(),
+        Origin::Embedded => format!("the script of `{}`", controller.name),
+    };
+    output::diagnose(&Mistake::in_script(fault, &label, &program.source).in_source(label), Severity::Error);
+    Outcome::Wrong
+}
+
+fn goal_table(scores: &[Score]) -> String {
+    let rows = scores.iter().flat_map(|score| {
+        score.goals.iter().map(|Verdict { met, asked, found, .. }| {
+            [if *met { "met" } else { "MISSED" }, &score.name, asked, found].map(str::to_owned)
+        })
+    });
+    output::table(&rows.collect::<Vec<_>>())
 }
 
 /// Gives the last part of the history, whose tallies cover the whole run.
 fn export(scene: &Scene, folder: &Path) -> Result<History, Failure> {
     let mut writer = RunWriter::new(scene, folder)?;
     let mut last = History::default();
-    for rows in sim::in_pieces(scene, scene.timing.output_stride) {
-        writer.append(&rows)?;
+    for mut rows in sim::in_pieces(scene, scene.timing.output_stride) {
+        writer.append(&mut rows)?;
         last = rows;
     }
     writer.finish()?;

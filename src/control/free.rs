@@ -1,7 +1,7 @@
 //! No control.
 
-use super::{About, Halt, Input, Law, Report, Sizing, Truth};
-use crate::attitude::Vector;
+use super::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Truth};
+
 use crate::quantity::Keys;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -9,6 +9,7 @@ pub struct Free;
 
 impl Law for Free {
     const ABOUT: About = About::new("No control", "", "The craft flies free, with its actuator off.", &[]);
+    const EQUATIONS: Equations = Equations::NONE;
     type State = ();
 
     fn read(_: &mut impl Keys, _: &Sizing) -> Self {
@@ -17,8 +18,8 @@ impl Law for Free {
 
     fn start(&self, _: &Input) {}
 
-    fn torque(&self, (): &mut (), _: &Input) -> Result<Vector, Halt> {
-        Ok(Vector::zeros())
+    fn torque(&self, (): &mut (), _: &Input) -> Result<Command, Halt> {
+        Ok(Command::default())
     }
 
     fn report(&self, (): &(), _: &Truth, _: &mut Report) {}

@@ -1,6 +1,7 @@
 //! What every control law is, and what it is allowed to know.
 
-use super::{Readout, Report, Sizing};
+use super::script::Fault;
+use super::{Command, Equations, Plotted, Readout, Report, Sizing};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
 use crate::plant::{Disturbance, Orbit, constant_torque};
 use crate::quantity::Keys;
@@ -9,6 +10,7 @@ use crate::quantity::Keys;
 /// law in flight without wiping what it has learnt.
 pub trait Law: Send + Sync + 'static {
     const ABOUT: About;
+    const EQUATIONS: Equations;
     type State: Send + Sync + 'static;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self;
@@ -19,10 +21,15 @@ pub trait Law: Send + Sync + 'static {
     fn observe(&self, _state: &mut Self::State, _input: &Input) {}
 
     /// The torque on the body to hold for one period. The state advances by that period.
-    fn torque(&self, state: &mut Self::State, input: &Input) -> Result<Vector, Halt>;
+    fn torque(&self, state: &mut Self::State, input: &Input) -> Result<Command, Halt>;
 
     /// Writes [`About::readouts`] in order. This is for display: the law never acts on it.
     fn report(&self, state: &Self::State, truth: &Truth, out: &mut Report);
+
+    /// Readouts that are not known until the law has run.
+    fn plotted(_state: &Self::State) -> &[Plotted] {
+        &[]
+    }
 }
 
 pub struct About {
@@ -80,6 +87,14 @@ pub struct Input<'a> {
     pub orbit: Option<&'a Orbit>,
 }
 
+impl Input<'_> {
+    /// Ĵa + ω×Ĵω
+    pub fn model_torque(&self) -> Vector {
+        let rate = &self.error.body_rate;
+        self.inertia * self.error.seen_acceleration() + rate.cross(&(self.inertia * rate))
+    }
+}
+
 /// The real state of affairs, which Lyapunov functions need.
 pub struct Truth<'a> {
     pub time: f64,
@@ -107,6 +122,10 @@ impl Truth<'_> {
     }
 }
 
-/// Why a law cannot go on, in words for the user.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Halt(pub &'static str);
+/// Why a law cannot go on.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Halt {
+    /// With the cause and the cure, in words for the user.
+    Singular(&'static str),
+    Script(Box<Fault>),
+}

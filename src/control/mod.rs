@@ -1,20 +1,25 @@
 //! The control laws, one to a file and grouped by paper. A new law is one file and one line below.
 
 pub mod boussalis;
+mod command;
 pub mod cristi;
 pub mod de_ruiter;
+mod equations;
 mod free;
 mod law;
 mod oscillator;
 pub mod ramp;
 mod readout;
+pub mod script;
 mod sizing;
 pub mod tanygin;
 
 use std::any::Any;
 
+pub use command::{Command, Term};
+pub use equations::{Equations, MODEL_TORQUE, Meaning, Symbol};
 pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
-pub use readout::{INERTIA, LYAPUNOV, Readout, Report, SLIDING};
+pub use readout::{INERTIA, LYAPUNOV, Plotted, Readout, Report, SLIDING};
 pub use sizing::Sizing;
 
 use crate::quantity::{Keys, choices};
@@ -36,6 +41,10 @@ macro_rules! laws {
         impl LawKind {
             pub fn about(self) -> &'static About {
                 match self { $(Self::$variant => &<$law>::ABOUT),+ }
+            }
+
+            pub fn equations(self) -> &'static Equations {
+                match self { $(Self::$variant => &<$law>::EQUATIONS),+ }
             }
 
             pub fn read(self, keys: &mut impl Keys, craft: &Sizing) -> AnyLaw {
@@ -75,4 +84,5 @@ laws! {
     "model-reference" => ModelReference(boussalis::ModelReference),
     "mrac" => Mrac(boussalis::Mrac),
     "two-sphere" => TwoSphere(ramp::TwoSphere),
+    "script" => Script(script::Script),
 }

@@ -1,6 +1,6 @@
 //! A law's readouts are declared once. Its CSV columns and its plots follow.
 
-use crate::attitude::{Matrix, inertia};
+use crate::attitude::{Matrix, Vector, inertia};
 use crate::quantity::Unit;
 
 #[derive(Debug, PartialEq)]
@@ -16,6 +16,9 @@ pub struct Readout {
 }
 
 impl Readout {
+    /// The key of every readout that a script makes.
+    pub const SCRIPTED: &str = "script";
+
     pub const fn new(
         key: &'static str,
         title: &'static str,
@@ -78,4 +81,11 @@ impl Report<'_> {
         self.values(&inertia::parameters(estimate));
         self.values(&inertia::parameters(truth));
     }
+}
+
+/// The last value that a script gave one of its readouts.
+pub struct Plotted {
+    pub readout: &'static Readout,
+    /// A readout of one column has only x.
+    pub value: Vector,
 }

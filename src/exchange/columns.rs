@@ -15,7 +15,14 @@ const STANDARD: [&str; 23] = [
 pub fn names(readouts: &[&Readout]) -> Vec<String> {
     let mut names: Vec<_> = STANDARD.map(str::to_owned).into();
     for readout in readouts {
-        names.extend(readout.columns.iter().map(|column| column.to_string()));
+        for column in readout.columns {
+            // A script's own name must not pass for another column.
+            let mut name = inert(column.to_string());
+            while names.contains(&name) {
+                name.insert_str(0, "plot_");
+            }
+            names.push(name);
+        }
         if let Some(against) = readout.against {
             names.extend(readout.columns.iter().map(|column| format!("{column}_{against}")));
         }
@@ -37,4 +44,9 @@ pub fn values(track: &Track, row: usize) -> impl Iterator<Item = f64> {
     ];
     // Adding zero turns −0 into 0.
     standard.into_iter().chain(track.values(row).iter().copied()).map(|value| value + 0.0)
+}
+
+/// A user's text as a cell that no spreadsheet takes for a formula.
+pub fn inert(text: String) -> String {
+    if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }

@@ -3,18 +3,21 @@
 use std::path::Path;
 
 use super::{PendingFile, WriteError, columns, file_stem};
+use crate::control::Readout;
 use crate::scene::Scene;
-use crate::sim::History;
+use crate::sim::{self, History};
 
 pub struct RunWriter {
     files: Vec<csv::Writer<PendingFile>>,
+    readouts: Vec<Vec<&'static Readout>>,
 }
 
 impl RunWriter {
     pub fn new(scene: &Scene, folder: &Path) -> Result<Self, WriteError> {
         std::fs::create_dir_all(folder).map_err(|error| WriteError::new(folder, error))?;
         let (mut files, mut taken) = (Vec::new(), Vec::new());
-        for controller in &scene.setup.controllers {
+        let readouts = readouts(scene);
+        for (controller, readouts) in scene.setup.controllers.iter().zip(&readouts) {
             // Some file systems ignore case.
             let mut stem = file_stem(&controller.name);
             while taken.contains(&stem.to_lowercase()) {
@@ -22,15 +25,15 @@ impl RunWriter {
             }
             taken.push(stem.to_lowercase());
             let mut file = csv::Writer::from_writer(PendingFile::new(&folder.join(format!("{stem}.csv")))?);
-            file.write_record(columns::names(controller.about().readouts))
-                .map_err(|error| file.get_ref().error(error))?;
+            file.write_record(columns::names(readouts)).map_err(|error| file.get_ref().error(error))?;
             files.push(file);
         }
-        Ok(Self { files })
+        Ok(Self { files, readouts })
     }
 
-    pub fn append(&mut self, history: &History) -> Result<(), WriteError> {
-        for (file, track) in self.files.iter_mut().zip(&history.tracks) {
+    pub fn append(&mut self, history: &mut History) -> Result<(), WriteError> {
+        for ((file, track), readouts) in self.files.iter_mut().zip(&mut history.tracks).zip(&self.readouts) {
+            track.widen(readouts);
             for row in 0..track.samples.len() {
                 let values: Vec<_> = columns::values(track, row).collect();
                 file.serialize(values).map_err(|error| file.get_ref().error(error))?;
@@ -45,4 +48,13 @@ impl RunWriter {
             file.into_inner().map_err(|error| WriteError::new(&path, error.into_error()))?.commit()
         })
     }
+}
+
+/// A script's columns are known only once it has flown.
+fn readouts(scene: &Scene) -> Vec<Vec<&'static Readout>> {
+    let controllers = scene.setup.controllers.iter();
+    if controllers.clone().all(|controller| controller.script().is_none()) {
+        return controllers.map(|controller| controller.about().readouts.into()).collect();
+    }
+    sim::fly(scene, scene.timing.steps).tracks.into_iter().map(|track| track.readouts).collect()
 }

@@ -19,6 +19,8 @@ impl Unit {
     pub const NONE: Self = Self("");
     /// A pure number that is shown in per cent.
     pub const FRACTION: Self = Self("1");
+    /// For a value whose kind only the user knows: any unit is taken, and turned to SI.
+    pub const ANY: Self = Self("any");
     pub const SECOND: Self = Self("s");
     pub const METRE: Self = Self("m");
     pub const KILOGRAM: Self = Self("kg");
@@ -37,6 +39,7 @@ impl Unit {
             Self::RATE => ("°/s", 180.0 / PI),
             Self::ACCELERATION => ("°/s²", 180.0 / PI),
             Self::FRACTION => ("%", 100.0),
+            Self::ANY => ("", 1.0),
             Self(symbol) => (symbol.strip_prefix('1').unwrap_or(symbol), 1.0),
         };
         Shown { symbol, per_si }
@@ -59,7 +62,11 @@ impl Unit {
 
     /// How many of this unit make one `written`, or why they are not the same kind of thing.
     pub fn factor_from(self, written: &str, orbit_period: Option<f64>) -> Result<f64, String> {
-        let (given, wanted) = (Measure::parse(written, orbit_period)?, Measure::parse(self.0, None)?);
+        let given = Measure::parse(written, orbit_period)?;
+        if self == Self::ANY {
+            return Ok(given.factor);
+        }
+        let wanted = Measure::parse(self.0, None)?;
         // Radians come and go in compound units (N m/rad is N m), but an angle is not a ratio.
         let angle_matters = wanted.powers[..ANGLE] == [0; ANGLE];
         let compared = if angle_matters { ANGLE + 1 } else { ANGLE };

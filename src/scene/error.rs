@@ -7,6 +7,7 @@ use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnost
 use toml_edit::Document;
 
 use super::key::{Place, Step};
+use crate::control::script;
 
 /// What the reader objects to, before it is traced to a line or a `--set`.
 #[derive(Clone, Debug, Default)]
@@ -15,6 +16,8 @@ pub struct Mistake {
     pub message: String,
     pub help: Option<String>,
     pub fault: Fault,
+    /// If it lies in another text than the scene's, it is traced already.
+    pub elsewhere: Option<SceneError>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -39,6 +42,13 @@ impl Mistake {
         Self { place, ..self }
     }
 
+    pub fn in_script(fault: &script::Fault, name: &str, source: &str) -> Self {
+        let mistake = Self::new(&fault.message);
+        let mut error = mistake.clone().in_span(name, source, fault.span(source));
+        error.0.script_line = fault.line;
+        Self { elsewhere: Some(error), ..mistake }
+    }
+
     /// Traces it to the nearest place that `text` has.
     pub fn in_file(self, name: &str, text: &str) -> SceneError {
         let mut span = 0..0;
@@ -59,6 +69,9 @@ impl Mistake {
     }
 
     pub fn in_span(self, name: &str, text: &str, span: Range<usize>) -> SceneError {
+        if let Some(traced) = self.elsewhere {
+            return traced;
+        }
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
         let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
@@ -74,7 +87,10 @@ impl Mistake {
 
     /// `source` is a file as a whole, or an argument.
     pub fn in_source(self, source: String) -> SceneError {
-        SceneError(Box::new(Details { source, message: self.message, help: self.help, excerpt: None }))
+        let Self { message, help, elsewhere, .. } = self;
+        elsewhere.unwrap_or_else(|| {
+            SceneError(Box::new(Details { source, message, help, excerpt: None, script_line: None }))
+        })
     }
 }
 
@@ -88,6 +104,7 @@ struct Details {
     message: String,
     help: Option<String>,
     excerpt: Option<Excerpt>,
+    script_line: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -104,9 +121,14 @@ impl SceneError {
         help.as_ref().map_or(message.clone(), |help| format!("{message}; {help}"))
     }
 
+    /// If the mistake is in a script.
+    pub(crate) fn script_line(&self) -> Option<usize> {
+        self.0.script_line
+    }
+
     /// With the line quoted and marked, for a terminal.
     pub(crate) fn render(&self, severity: Severity, colour: bool) -> String {
-        let Details { source, message, help, excerpt } = &*self.0;
+        let Details { source, message, help, excerpt, .. } = &*self.0;
         let mut diagnostic = MietteDiagnostic::new(format!("{source}: {message}")).with_severity(severity);
         diagnostic.help.clone_from(help);
         let report = match excerpt {

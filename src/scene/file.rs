@@ -1,12 +1,11 @@
 //! A scene as text, and where it came from.
 
-use std::fs::File;
-use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
 use super::error::{Mistake, nearest};
 use super::key::Place;
 use super::{Editor, Scene, SceneError, builtin, read};
+use crate::text::{self, TextError};
 
 const MAX_BYTES: u64 = 4 << 20;
 
@@ -16,6 +15,8 @@ pub struct SceneFile {
     pub name: String,
     /// `None` for a built-in scene.
     pub path: Option<PathBuf>,
+    /// Where the paths in the scene start from.
+    pub folder: PathBuf,
     pub text: String,
 }
 
@@ -34,7 +35,12 @@ impl Change {
 
 impl SceneFile {
     pub fn unsaved(name: &str, text: &str) -> Self {
-        Self { name: name.to_owned(), path: None, text: text.to_owned() }
+        Self { name: name.to_owned(), path: None, folder: PathBuf::new(), text: text.to_owned() }
+    }
+
+    pub fn at(path: &Path, text: String) -> Self {
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
+        Self { name: path.display().to_string(), path: Some(path.to_owned()), folder, text }
     }
 
     /// A file wins over a built-in scene of the same name.
@@ -44,14 +50,9 @@ impl SceneFile {
             return Ok(file);
         }
         match read_text(path) {
-            Ok(text) => Ok(Self { name, path: Some(path.to_owned()), text }),
+            Ok(text) => Ok(Self::at(path, text)),
             Err(mistake) => Err(mistake.in_source(name)),
         }
-    }
-
-    /// Where the paths in the scene start from.
-    pub fn folder(&self) -> &Path {
-        self.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""))
     }
 
     pub fn editor(&self) -> Result<Editor, SceneError> {
@@ -65,7 +66,7 @@ impl SceneFile {
     }
 
     pub fn with_text(&self, text: String) -> Self {
-        Self { name: self.name.clone(), path: self.path.clone(), text }
+        Self { name: self.name.clone(), path: self.path.clone(), folder: self.folder.clone(), text }
     }
 
     pub fn read(&self) -> Result<Scene, SceneError> {
@@ -96,22 +97,14 @@ impl SceneFile {
 }
 
 fn read_text(path: &Path) -> Result<String, Mistake> {
-    let mut bytes = Vec::new();
-    File::open(path).and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes)).map_err(|error| {
-        if error.kind() != ErrorKind::NotFound {
-            return Mistake::new(format!("cannot be read: {error}"));
+    text::read(path, MAX_BYTES).map_err(|error| {
+        if !matches!(error, TextError::Missing) {
+            return Mistake::new(error.to_string());
         }
         let help = match nearest(&path.to_string_lossy(), &builtin::names().collect::<Vec<_>>()) {
             Some(name) => format!("did you mean the built-in scene `{name}`?"),
             None => "`slewlab list` names the built-in scenes".to_owned(),
         };
         Mistake::new("there is no such file or built-in scene").help(help)
-    })?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(Mistake::new(format!("is larger than a scene may be, {} MiB", MAX_BYTES >> 20)));
-    }
-    match String::from_utf8(bytes) {
-        Ok(text) => Ok(text.trim_start_matches('\u{feff}').to_owned()),
-        Err(_) => Err(Mistake::new("is not UTF-8 text").help("save it again as UTF-8")),
-    }
+    })
 }

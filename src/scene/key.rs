@@ -48,7 +48,8 @@ impl Step {
 }
 
 /// The keys that hold lists of tables.
-pub const LISTS: [&str; 7] = ["controller", "disturbance", "keep_out", "event", "waypoint", "keyframe", "caption"];
+pub const LISTS: [&str; 8] =
+    ["goal", "controller", "disturbance", "keep_out", "event", "waypoint", "keyframe", "caption"];
 const DEEPEST: usize = 12;
 
 pub fn entries(list: &Item) -> impl Iterator<Item = &Item> {
@@ -129,9 +130,9 @@ pub fn changes_in_flight(key: &str) -> bool {
     let Some(rest) = rest else { return table == "reference" };
     match table {
         "spacecraft" => ["inertia", "assumed_inertia", "inertia_error", "mass", "boresight"].contains(&split(rest).0),
-        "controller" => {
-            rest.rsplit_once('.').is_some_and(|(_, last)| !["law", "name", "title", "period"].contains(&last))
-        }
+        "controller" => rest
+            .rsplit_once('.')
+            .is_some_and(|(_, last)| !["law", "name", "title", "period", "script", "source"].contains(&last)),
         "actuator" => rest != "kind",
         "payload" | "reference" | "pointing" | "disturbance" | "sensors" => true,
         _ => false,

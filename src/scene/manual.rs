@@ -15,7 +15,9 @@ const COMMON: &str = "controller.none";
 
 /// A scene with every table, which states only what it must.
 fn everything() -> Scene {
-    let laws = LawKind::NAMES.iter().map(|law| format!("{{ law = '{law}' }},"));
+    let laws = LawKind::NAMES
+        .iter()
+        .map(|law| format!("{{ law = '{law}'{} }},", if *law == "script" { ", script = 'pd'" } else { "" }));
     let references = ["lvlh", "spin", "coning", "ground-target"]
         .map(|kind| format!("{{ law = 'none', name = '{kind}', reference = {{ kind = '{kind}' }} }},"));
     let text = format!(
@@ -26,6 +28,7 @@ fn everything() -> Scene {
         keep_out = [{{ direction = [1, 0, 0] }}]
         disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }}]
         actuator = {{ kind = 'momentum' }}
+        goal = [{{ path = 1 }}]
         event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
         clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
         controller = [{}]",

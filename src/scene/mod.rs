@@ -7,6 +7,7 @@ mod clip;
 mod edit;
 mod error;
 mod file;
+mod goal;
 mod key;
 #[cfg(test)]
 mod manual;
@@ -22,8 +23,9 @@ use std::sync::Arc;
 
 pub use clip::{Clip, ClipLayout};
 pub use edit::Editor;
-pub use error::SceneError;
+pub use error::{Mistake, SceneError, suggest};
 pub use file::{Change, SceneFile};
+pub use goal::{Demand, Figure, Goal};
 pub use key::changes_in_flight;
 pub use read::{DisturbanceKind, params};
 pub use setting::{Setting, Value};
@@ -32,6 +34,7 @@ pub use time::Timing;
 pub use view::{CameraFrame, Card, Layout, Model, Overlay, Plot, Shape, Shot, StandardPlot, Subject, View};
 
 use crate::attitude::Vector;
+use crate::control::script::Origin;
 
 /// The scene format that this version reads and writes.
 pub const FORMAT: u64 = 1;
@@ -48,6 +51,7 @@ pub struct Scene {
     pub(crate) setup: Arc<Setup>,
     /// In order of time.
     pub(crate) events: Vec<Event>,
+    pub(crate) goals: Vec<Goal>,
     pub(crate) view: View,
     pub(crate) clip: Clip,
     pub(crate) warnings: Vec<SceneError>,
@@ -65,6 +69,11 @@ pub struct Event {
     pub load: Option<Load>,
     /// The keys that it sets.
     pub keys: Vec<String>,
+}
+
+pub struct Link<'a> {
+    pub key: String,
+    pub path: &'a std::path::Path,
 }
 
 /// A point mass that the craft captures.
@@ -94,6 +103,20 @@ impl Scene {
     pub(crate) fn setup_at(&self, time: f64) -> &Arc<Setup> {
         let passed = self.events.partition_point(|event| self.timing.time(event.step) <= time);
         passed.checked_sub(1).map_or(&self.setup, |last| &self.events[last].setup)
+    }
+
+    /// The other files that it names.
+    pub(crate) fn links(&self) -> Vec<Link<'_>> {
+        let mut links = Vec::new();
+        if let Model::File(path) = &self.setup.model {
+            links.push(Link { key: "spacecraft.model".to_owned(), path });
+        }
+        for controller in &self.setup.controllers {
+            if let Some(Origin::File(path)) = controller.script().map(|program| &program.origin) {
+                links.push(Link { key: format!("{}.script", controller.table()), path });
+            }
+        }
+        links
     }
 
     /// The events that the run reaches.

@@ -2,6 +2,7 @@
 
 use super::{Model, Setting};
 use crate::attitude::{Frame, Matrix, Rotation, Vector};
+use crate::control::script::Program;
 use crate::control::{About, AnyLaw, Sizing};
 use crate::guidance::Reference;
 use crate::plant::{Actuator, Body, Conditions, Disturbance, Orbit, Sensors, State};
@@ -90,8 +91,17 @@ impl Controller {
         self.law.kind().about()
     }
 
+    pub fn script(&self) -> Option<&Program> {
+        if let AnyLaw::Script(script) = &self.law { script.program.as_deref() } else { None }
+    }
+
     pub fn law_name(&self) -> &'static str {
         self.law.kind().name()
+    }
+
+    /// Whether its gains are in this table.
+    pub fn owns(&self, table: &str) -> bool {
+        table.strip_prefix(&self.table()).is_some_and(|rest| ["", ".params"].contains(&rest))
     }
 
     /// The start of its scene keys.

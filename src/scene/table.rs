@@ -56,6 +56,11 @@ impl<'a> Table<'a> {
         self.item.is_some_and(|item| item.get(param.key).is_some())
     }
 
+    /// For a table whose keys the user chooses.
+    pub fn entries(&self) -> Vec<(&'a str, &'a Item)> {
+        self.item.and_then(Item::as_table_like).into_iter().flat_map(|table| table.iter()).collect()
+    }
+
     /// Marks a key as known, and gives what it holds.
     pub fn item(&mut self, key: &'static str) -> Option<&'a Item> {
         self.known.push(key);

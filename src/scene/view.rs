@@ -66,7 +66,9 @@ choices! {
     pub enum Card {
         None = "none",
         About = "about",
-        Guarantees = "guarantees",
+        /// The selected law, typeset; or its script.
+Equations = "equations",
+Guarantees = "guarantees",
         Attitude = "attitude",
         Text = "text",
 Clip = "clip",
@@ -113,6 +115,7 @@ choices! {
         Inertia = "inertia",
         Payload = "payload",
         Phase = "phase",
+Terms = "terms",
     }
 }
 
@@ -137,6 +140,11 @@ impl Subject {
             }
         }
         all
+    }
+
+    /// Such a plot is shown whenever its script is selected, so a scene never names it.
+    pub fn is_scripted(self) -> bool {
+        matches!(self, Self::Readout(readout) if readout.key == Readout::SCRIPTED)
     }
 
     pub fn name(self) -> &'static str {

@@ -9,7 +9,7 @@ use super::stop::Cause;
 use super::world::{Clock, Draws, Present};
 use super::{Stage, Stop, Track};
 use crate::attitude::{TrackingError, Vector};
-use crate::control::{Input, Law, LawKind, LawVisitor, Truth};
+use crate::control::{Command, Input, Law, LawKind, LawVisitor, Truth};
 use crate::scene::Setup;
 
 /// `None` until the law has seen its first measurement.
@@ -91,15 +91,17 @@ fn run_law<L: Law>(
             };
             law.report(state, &truth, &mut track.next_readouts());
         }
-        let Some(input) = &input else { continue };
-        let command = law.torque(state, input).unwrap_or_else(|halt| {
+        let answer = input.as_ref().map(|input| law.torque(state, input));
+        track.add_plotted(L::plotted(state), clock.keeps_row());
+        let Some(answer) = answer else { continue };
+        let command = answer.unwrap_or_else(|halt| {
             craft.stop = Some(Stop { time: clock.time, cause: Cause::Halted(halt) });
-            Vector::zeros()
+            Command::default()
         });
         *torque = Torque {
             command,
             noise: if controller.law.kind() == LawKind::Free { Vector::zeros() } else { draws.actuator_noise },
-            reversals: if command.dot(&torque.command) < 0.0 { torque.reversals + 1 } else { 0 },
+            reversals: if command.torque.dot(&torque.command.torque) < 0.0 { torque.reversals + 1 } else { 0 },
             ..Torque::default()
         };
     }

@@ -4,6 +4,7 @@ use bevy_ecs::prelude::*;
 
 use super::{Stop, Track};
 use crate::attitude::{Frame, TrackingError, Vector};
+use crate::control::Command;
 use crate::plant::State;
 use crate::scene::Setup;
 
@@ -29,7 +30,7 @@ pub struct Guidance {
 #[derive(Component, Default)]
 pub struct Torque {
     /// What the law last asked for.
-    pub command: Vector,
+    pub command: Command,
     /// The noise that was drawn when it did.
     pub noise: Vector,
     /// The sum, over the steps since then, of the command after limits.

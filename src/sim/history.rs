@@ -3,11 +3,13 @@
 use std::mem;
 
 use bevy_ecs::prelude::Component;
+use nalgebra::Vector3;
 
 use super::{Stop, Tally};
 use crate::attitude::{Rotation, Vector, principal_angle};
-use crate::control::{Readout, Report};
+use crate::control::{Command, Plotted, Readout, Report, Term};
 use crate::plant::State;
+use crate::quantity::Choice;
 use crate::scene::{Controller, Scene};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -22,7 +24,11 @@ pub struct Track {
     pub samples: Vec<Sample>,
     pub tally: Tally,
     pub stop: Option<Stop>,
-    pub readouts: &'static [&'static Readout],
+    /// The law's own, then those that a script has made so far.
+    pub readouts: Vec<&'static Readout>,
+    /// Of the torque that was asked for, at each sample. They are only shown, so single precision will do.
+    terms: Vec<[Vector3<f32>; Term::ALL.len()]>,
+    used_terms: [bool; Term::ALL.len()],
     /// `width` numbers for each sample.
     values: Vec<f64>,
     width: usize,
@@ -57,9 +63,11 @@ impl History {
     /// A stride that keeps a run of any length within a few hundred megabytes.
     pub fn stride_for(scene: &Scene) -> u64 {
         const MOST_BYTES: u64 = 240 << 20;
-        let readouts =
-            |controller: &Controller| controller.about().readouts.iter().map(|readout| readout.width()).sum::<usize>();
-        let row = |controller| size_of::<Sample>() + size_of::<f64>() * readouts(controller);
+        let readouts = |controller: &Controller| match controller.script() {
+            Some(_) => 48,
+            None => controller.about().readouts.iter().map(|readout| readout.width()).sum(),
+        };
+        let row = |controller| size_of::<Sample>() + size_of::<[f32; 12]>() + size_of::<f64>() * readouts(controller);
         let bytes: usize = scene.setup.controllers.iter().map(row).sum();
         (scene.timing.steps * bytes as u64).div_ceil(MOST_BYTES)
     }
@@ -70,9 +78,11 @@ impl History {
             return;
         }
         for (track, later) in self.tracks.iter_mut().zip(later.tracks) {
+            track.widen(&later.readouts);
             track.samples.extend(later.samples);
+            track.terms.extend(later.terms);
             track.values.extend(later.values);
-            (track.tally, track.stop) = (later.tally, later.stop);
+            (track.tally, track.stop, track.used_terms) = (later.tally, later.stop, later.used_terms);
         }
     }
 }
@@ -80,7 +90,36 @@ impl History {
 impl Track {
     pub(super) fn new(readouts: &'static [&'static Readout]) -> Self {
         let width = readouts.iter().map(|readout| readout.width()).sum();
-        Self { samples: Vec::new(), tally: Tally::default(), stop: None, readouts, values: Vec::new(), width }
+        let (samples, terms, used_terms, values) = Default::default();
+        Self {
+            samples,
+            tally: Tally::default(),
+            stop: None,
+            readouts: readouts.into(),
+            terms,
+            used_terms,
+            values,
+            width,
+        }
+    }
+
+    /// To a list that starts with the present readouts. Earlier rows have NaN in the new ones.
+    pub fn widen(&mut self, readouts: &[&'static Readout]) {
+        if readouts.len() > self.readouts.len() {
+            let width = readouts.iter().map(|readout| readout.width()).sum();
+            let padded = |row| self.values(row).iter().copied().chain(std::iter::repeat(f64::NAN)).take(width);
+            self.values = (0..self.samples.len()).flat_map(padded).collect();
+            (self.readouts, self.width) = (readouts.into(), width);
+        }
+    }
+
+    pub(super) fn add_plotted(&mut self, plotted: &[Plotted], keeps_row: bool) {
+        if plotted.len() > self.readouts.len() {
+            self.widen(&plotted.iter().map(|each| each.readout).collect::<Vec<_>>());
+        }
+        if keeps_row {
+            self.values.extend(plotted.iter().flat_map(|each| each.value.iter().take(each.readout.width())));
+        }
     }
 
     /// For the sample that is pushed next.
@@ -96,8 +135,13 @@ impl Track {
         self.values.truncate(self.samples.len() * self.width);
     }
 
-    pub(super) fn push(&mut self, sample: Sample) {
+    pub(super) fn push(&mut self, sample: Sample, command: &Command) {
         self.samples.push(sample);
+        self.terms.push(command.terms.map(|term| term.cast()));
+        for (is_used, term) in self.used_terms.iter_mut().zip(&command.terms) {
+            // Rounding leaves a little where a term cancels.
+            *is_used |= term.amax() > 1e-9 * command.torque.amax();
+        }
         debug_assert_eq!(
             self.values.len(),
             self.samples.len() * self.width,
@@ -111,6 +155,8 @@ impl Track {
             values: mem::take(&mut self.values),
             tally: self.tally.clone(),
             stop,
+            terms: mem::take(&mut self.terms),
+            readouts: self.readouts.clone(),
             ..*self
         }
     }
@@ -120,9 +166,18 @@ impl Track {
         &self.values[row * self.width..][..self.width]
     }
 
+    pub fn term(&self, row: usize, term: Term) -> Vector {
+        self.terms[row][term.index()].cast()
+    }
+
+    /// Whether it is ever other than zero.
+    pub fn uses(&self, term: Term) -> bool {
+        self.used_terms[term.index()]
+    }
+
     /// Where a readout starts in [`Self::values`].
     pub fn offset_of(&self, wanted: &Readout) -> Option<usize> {
-        let position = self.readouts.iter().position(|readout| readout.key == wanted.key)?;
+        let position = self.readouts.iter().position(|readout| *readout == wanted)?;
         Some(self.readouts[..position].iter().map(|readout| readout.width()).sum())
     }
 

@@ -94,7 +94,7 @@ impl Simulation {
         let mut tracks = Vec::new();
         for entity in &self.craft {
             if let Ok((craft, mut track)) = query.get_mut(&mut self.world, *entity) {
-                tracks.push(track.take(craft.stop));
+                tracks.push(track.take(craft.stop.clone()));
             }
         }
         History { tracks }

@@ -30,9 +30,9 @@ pub fn sense(clock: Res<Clock>, present: Res<Present>, mut draws: ResMut<Draws>)
 pub fn actuate(clock: Res<Clock>, present: Res<Present>, mut fleet: Query<(&Craft, &mut Torque)>) {
     for (craft, mut torque) in &mut fleet {
         let limit = |torque: &_| present.setup.actuator.limit(torque, &craft.state.stored_momentum, clock.timing.step);
-        let limited = limit(&torque.command);
+        let limited = limit(&torque.command.torque);
         torque.limited_sum += limited;
-        torque.saturated = limited != torque.command;
+        torque.saturated = limited != torque.command.torque;
         torque.held = limit(&(limited + torque.noise));
     }
 }
@@ -45,10 +45,10 @@ pub fn record(
     let setup = &*present.setup;
     for (mut craft, guidance, torque, mut track) in &mut fleet {
         // A law that has just halted still gets its row.
-        if craft.stop.is_some_and(|stop| stop.time < clock.time || !matches!(stop.cause, Cause::Halted(_))) {
+        if craft.stop.as_ref().is_some_and(|stop| stop.time < clock.time || !matches!(stop.cause, Cause::Halted(_))) {
             continue;
         }
-        if !(torque.command.norm_squared() + craft.state.rate.norm_squared()).is_finite()
+        if !(torque.command.torque.norm_squared() + craft.state.rate.norm_squared()).is_finite()
             || !track.readouts_are_finite()
         {
             craft.stop = Some(Stop { time: clock.time, cause: Cause::Overflow });
@@ -66,7 +66,7 @@ pub fn record(
         let held_for = if clock.is_last() { 0.0 } else { clock.timing.step };
         track.tally.add(&sample, torque.saturated, held_for, setup, setup.controllers[craft.index].about().goal);
         if clock.keeps_row() {
-            track.push(sample);
+            track.push(sample, &torque.command);
         }
     }
 }

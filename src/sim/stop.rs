@@ -4,23 +4,38 @@ use std::fmt;
 
 use super::craft::Torque;
 use crate::control::Halt;
+use crate::control::script::Fault;
 use crate::plant::{MassProperties, State};
+use crate::quantity::Unit;
 
 /// A turn of more radians than this in one step is beyond RK4.
 const LONGEST_TURN: f64 = 1.5;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Stop {
     pub time: f64,
     pub cause: Cause,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Cause {
     Overcorrection,
     TooFast,
     Overflow,
     Halted(Halt),
+}
+
+impl Stop {
+    /// If it is a script that failed, not the craft that diverged.
+    pub fn script_fault(&self) -> Option<&Fault> {
+        if let Cause::Halted(Halt::Script(fault)) = &self.cause { Some(fault) } else { None }
+    }
+
+    /// The end of a sentence that starts with the controller.
+    pub fn story(&self) -> String {
+        let verb = if self.script_fault().is_some() { "stopped" } else { "diverged" };
+        format!("{verb} at {}: {}", Unit::SECOND.show(self.time), self.cause)
+    }
 }
 
 /// `None` if the state is one that can be flown on from.
@@ -38,7 +53,8 @@ impl fmt::Display for Cause {
             Self::Overcorrection => "each correction overshot the last: lower the gains or the assumed inertia, or shorten the control period",
             Self::TooFast => "the craft spun too fast for the step: remove what spins it up, or shorten the step",
             Self::Overflow => "the law's own numbers grew without limit: lower its adaptation or filter gains, or shorten the control period",
-            Self::Halted(Halt(reason)) => reason,
+            Self::Halted(Halt::Singular(reason)) => reason,
+Self::Halted(Halt::Script(fault)) => return fault.fmt(f),
         })
     }
 }

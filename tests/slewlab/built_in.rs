@@ -24,7 +24,7 @@ fn they_cover_every_law_fly_cleanly_and_say_where_their_numbers_are_from() {
         assert!(text_of(&name).contains("**Chosen here:**"), "{name}");
         laws.extend(answer.controllers().iter().map(|score| score["law"].as_str().unwrap().to_owned()));
     }
-    assert_eq!(laws, LAWS.map(str::to_owned).into());
+    assert_eq!(laws, LAWS.into_iter().chain(["script"]).map(str::to_owned).collect());
 }
 
 /// The scenes' traps (a wrong inertia, a gyro that fails) are taken out. Then a law must end near its target,

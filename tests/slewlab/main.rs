@@ -14,7 +14,9 @@ mod plant;
 mod ramp;
 #[cfg(feature = "gui")]
 mod record;
+mod scripts;
 mod support;
 mod tanygin;
+mod teaching;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

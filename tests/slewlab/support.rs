@@ -127,3 +127,11 @@ pub fn built_in_names() -> Vec<String> {
     let list = ask(&std::env::temp_dir(), &["list"]).results;
     list.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
 }
+
+/// Runs a script from the manual, with the program on its path.
+#[cfg(unix)]
+pub fn shell(folder: &Path, script: &str) -> Answer {
+    let home = Path::new(env!("CARGO_BIN_EXE_slewlab")).parent().unwrap().display();
+    let path = format!("{home}:{}", std::env::var("PATH").unwrap());
+    Answer::of(Command::new("bash").args(["-c", script]).current_dir(folder).env("PATH", path))
+}

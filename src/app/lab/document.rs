@@ -13,6 +13,8 @@ pub struct Document {
     pub opened: Arc<Scene>,
     /// While there is one, nothing else may change the text or save it.
     pub draft: Option<Draft>,
+    /// The edits are a lesson's slider moves, which need no saving.
+    pub is_scratch: bool,
     saved_text: String,
     undo: Vec<String>,
     redo: Vec<String>,
@@ -22,6 +24,13 @@ pub struct Document {
 pub struct Draft {
     pub text: String,
     pub mistake: SceneError,
+    /// If it was a script that was typed.
+    pub script: Option<TypedScript>,
+}
+
+pub struct TypedScript {
+    pub controller: String,
+    pub source: String,
 }
 
 impl Document {
@@ -32,6 +41,7 @@ impl Document {
             opened: scene.clone(),
             scene,
             draft: None,
+            is_scratch: false,
             undo: Vec::new(),
             redo: Vec::new(),
         }
@@ -42,13 +52,13 @@ impl Document {
     }
 
     pub fn has_unsaved_work(&self) -> bool {
-        self.file().text != self.saved_text || self.draft.is_some()
+        !self.is_scratch && self.file().text != self.saved_text || self.draft.is_some()
     }
 
     pub(super) fn check_no_draft(&self) -> Result<(), String> {
-        self.draft
-            .as_ref()
-            .map_or(Ok(()), |_| Err("the Text card has an edit with a mistake; mend it or discard it first".to_owned()))
+        let Some(draft) = &self.draft else { return Ok(()) };
+        let card = if draft.script.is_some() { "Script" } else { "Text" };
+        Err(format!("the {card} card has an edit with a mistake; mend it or discard it first"))
     }
 
     pub fn can_undo(&self) -> bool {
@@ -91,6 +101,11 @@ impl Document {
         self.saved_text.clone_from(&scene.file.text);
         self.draft = None;
         self.scene = scene;
+    }
+
+    /// Reads the same text again, since a file that it names has changed.
+    pub(super) fn refresh(&mut self) -> Result<(), SceneError> {
+        self.swap(self.file().text.clone()).map(drop)
     }
 
     /// For work that exists nowhere else.

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::Lab;
-use super::document::Draft;
+use super::document::{Draft, TypedScript};
 use crate::app::models::Hull;
 use crate::attitude::Vector;
 use crate::quantity::round_significant;
-use crate::scene::{Editor, Scene, SceneError, Setting, Setup, Value, changes_in_flight};
+use crate::scene::{Controller, Editor, Scene, SceneError, Setting, Setup, Value, changes_in_flight};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditMode {
@@ -81,7 +81,19 @@ impl Lab {
 
     /// Text with a mistake is kept as a draft, and the last good run stays.
     pub fn type_text(&mut self, text: String) {
-        self.document.draft = self.replace_text(text.clone()).err().map(|mistake| Draft { text, mistake });
+        self.document.draft =
+            self.replace_text(text.clone()).err().map(|mistake| Draft { text, mistake, script: None });
+        self.document.is_scratch = false;
+    }
+
+    pub fn type_script(&mut self, controller: &Controller, source: String) {
+        let Ok(mut editor) = self.document.file().editor() else { return };
+        let written = editor.write_script(&controller.table(), &source);
+        self.report(written);
+        self.type_text(editor.text());
+        if let Some(draft) = &mut self.document.draft {
+            draft.script = Some(TypedScript { controller: controller.name.clone(), source });
+        }
     }
 
     pub(super) fn replace_text(&mut self, text: String) -> Result<(), SceneError> {
@@ -173,6 +185,7 @@ impl Lab {
             self.view.time_window = None;
         }
         self.notice.take_if(|notice| notice.is_error);
+        self.files.broken_link = None;
         if Hull::would_differ(&old.setup, &new.setup) {
             self.load_hull();
         }

@@ -1,5 +1,6 @@
 //! Opening, saving and reloading, and the questions that keep work from being lost.
 
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -7,7 +8,8 @@ use std::time::SystemTime;
 use super::storage::Orphan;
 use super::{Document, EditMode, Flights, Lab, Storage};
 use crate::exchange::PendingFile;
-use crate::scene::{Model, Scene, SceneError, SceneFile};
+use crate::lesson::Lesson;
+use crate::scene::{Scene, SceneError, SceneFile};
 
 /// How often the file is looked at, s.
 const WATCH_PERIOD: f64 = 0.3;
@@ -16,7 +18,10 @@ pub struct Files {
     pub question: Option<Question>,
     /// Why the file on disk cannot be flown. The last good run stays meanwhile.
     pub broken: Option<SceneError>,
+    /// The same, of a file that it names.
+    pub broken_link: Option<SceneError>,
     pub exited: bool,
+    pub(super) link_stamps: HashMap<PathBuf, Stamp>,
     /// Where to go once a save that needs a name has one.
     after_saving: Option<Destination>,
     stamp: Option<Stamp>,
@@ -34,18 +39,19 @@ pub enum Question {
 
 pub enum Destination {
     Scene(Box<Scene>),
+    Step(Arc<Lesson>, usize),
     Exit,
 }
 
-#[derive(PartialEq)]
-struct Stamp {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Stamp {
     modified: SystemTime,
     length: u64,
 }
 
 impl Stamp {
-    fn of(file: &SceneFile) -> Option<Self> {
-        let metadata = file.path.as_ref()?.metadata().ok().filter(|metadata| metadata.is_file())?;
+    pub(super) fn of(path: &Path) -> Option<Self> {
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
         Some(Self { modified: metadata.modified().ok()?, length: metadata.len() })
     }
 }
@@ -53,16 +59,39 @@ impl Stamp {
 impl Files {
     pub(super) fn new(storage: &Storage) -> Self {
         let question = storage.orphan().map(Question::Recover);
-        Self { question, broken: None, exited: false, after_saving: None, stamp: None, since_looked: 0.0 }
+        Self {
+            question,
+            broken: None,
+            broken_link: None,
+            exited: false,
+            link_stamps: HashMap::new(),
+            after_saving: None,
+            stamp: None,
+            since_looked: 0.0,
+        }
     }
 }
 
 impl Lab {
-    /// A scene is opened, and a .glb model is put on the craft.
+    /// A scene or a lesson is opened, a .glb model is put on the craft, and a script flies beside the other laws.
     pub fn open_path(&mut self, path: &Path) {
-        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("glb")) {
-            let path = std::path::absolute(path).unwrap_or(path.to_owned());
-            self.edit(|editor, _| editor.set("spacecraft.model", &*path.to_string_lossy()));
+        let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
+        let whole = std::path::absolute(path).unwrap_or(path.to_owned());
+        if ends_in("glb") {
+            self.edit(|editor, _| editor.set("spacecraft.model", &*whole.to_string_lossy()));
+        } else if ends_in("rhai") {
+            if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &whole)) {
+                self.select(self.document.scene.setup.controllers.len() - 1);
+                self.view.shown.card = crate::scene::Card::Equations;
+            }
+        } else if Lesson::is_named_by(path) {
+            match Lesson::open(path) {
+                Ok(lesson) => {
+                    self.preferences.remember(path);
+                    self.begin_lesson(Arc::new(lesson));
+                }
+                Err(error) => self.report(Err(error.to_string())),
+            }
         } else {
             self.open(SceneFile::open(path));
         }
@@ -88,8 +117,9 @@ impl Lab {
 
     pub fn go(&mut self, destination: Destination) {
         self.storage.forget_draft();
-        self.document = Document::new(match destination {
-            Destination::Scene(scene) => *scene,
+        self.document = Document::new(match &destination {
+            Destination::Scene(scene) => (**scene).clone(),
+            Destination::Step(lesson, index) => lesson.steps[*index].scene.clone(),
             Destination::Exit => {
                 self.document.mark_saved(self.document.scene.clone());
                 return self.files.exited = true;
@@ -97,7 +127,11 @@ impl Lab {
         });
         self.flights = Flights::new(self.document.scene.clone());
         self.notice = None;
+        self.playback.future_hidden &= std::mem::take(&mut self.course).taking.is_none();
         self.arrived();
+        if let Destination::Step(lesson, index) = destination {
+            self.arrive_at_step(lesson, index);
+        }
     }
 
     pub(super) fn arrived(&mut self) {
@@ -111,7 +145,11 @@ impl Lab {
 
     fn matches_disk(&mut self) {
         let file = self.document.file();
-        (self.files.stamp, self.files.broken) = (Stamp::of(file), None);
+        (self.files.stamp, self.files.broken) = (file.path.as_deref().and_then(Stamp::of), None);
+        self.files.broken_link = None;
+        let links = self.document.scene.links();
+        self.files.link_stamps =
+            links.iter().filter_map(|link| Some((link.path.to_owned(), Stamp::of(link.path)?))).collect();
         if let Some(path) = file.path.as_ref().filter(|_| self.files.stamp.is_some()) {
             self.preferences.remember(path);
         }
@@ -161,15 +199,8 @@ impl Lab {
         let scene = &self.document.scene;
         let mut editor = scene.file.editor().map_err(|error| error.to_string())?;
         self.view.write(&mut editor, &scene.view)?;
-        // A model's path starts from the scene's folder, which may now be another.
-        if let Model::File(model) = &scene.setup.model {
-            let [model, home] = [model, path].map(|path| std::path::absolute(path).unwrap_or(path.to_owned()));
-            let near = home.parent().and_then(|folder| model.strip_prefix(folder).ok()).unwrap_or(&model);
-            if near != model || scene.file.path.as_deref() != Some(path) {
-                editor.set("spacecraft.model", &*near.to_string_lossy())?;
-            }
-        }
-        let file = SceneFile { name: path.display().to_string(), path: Some(path.to_owned()), text: editor.text() };
+        self.save_links(&mut editor, path)?;
+        let file = SceneFile::at(path, editor.text());
         let saved = file.read().map_err(|error| error.to_string())?;
         PendingFile::save(path, file.text.as_bytes()).map_err(|error| error.to_string())?;
         Ok(saved)
@@ -181,8 +212,9 @@ impl Lab {
             return;
         }
         self.files.since_looked = 0.0;
+        self.watch_links();
         // Editors remove a file for a moment as they save it.
-        let stamp = Stamp::of(self.document.file());
+        let stamp = self.document.file().path.as_deref().and_then(Stamp::of);
         let Some(path) = self.document.file().path.clone().filter(|_| stamp.is_some() && stamp != self.files.stamp)
         else {
             return;

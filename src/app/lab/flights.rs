@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use crate::analysis::Score;
 use crate::analysis::guarantees::{Evidence, Guarantee};
 use crate::scene::Scene;
-use crate::sim::{History, Simulation};
+use crate::sim::{History, Simulation, Stop};
 
 /// A frame waits this long for a new run, so that a short one appears whole.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -46,10 +46,27 @@ pub struct Flights {
     pub shown: Run,
     /// From before the last change.
     pub earlier: Option<Run>,
+    /// Why the newest run is not the one that is shown.
+    pub failed_script: Option<FailedScript>,
     flying: Option<Flying>,
 }
 
+pub struct FailedScript {
+    pub controller: String,
+    pub stop: Stop,
+}
+
 impl Run {
+    /// In a script that is not as `other` has it.
+    fn new_failure(&self, other: &Scene) -> Option<FailedScript> {
+        self.scene.setup.controllers.iter().zip(&self.history.tracks).find_map(|(controller, track)| {
+            let stop = track.stop.as_ref().filter(|stop| stop.script_fault().is_some())?;
+            let old = other.setup.controllers.iter().find(|old| old.name == controller.name)?;
+            (old.script() != controller.script())
+                .then(|| FailedScript { controller: controller.name.clone(), stop: stop.clone() })
+        })
+    }
+
     fn new(scene: Arc<Scene>) -> Self {
         Self {
             scene,
@@ -66,7 +83,7 @@ impl Run {
             Piece::Rows(rows) => self.history.append(rows),
             Piece::End(guarantees) => (self.guarantees, self.is_complete) = (guarantees, true),
         }
-        self.scores = Score::all(&self.scene, &self.history);
+        self.scores = Score::all(&self.scene, &self.history, &self.guarantees);
         self.revision = revision();
     }
 
@@ -88,7 +105,7 @@ fn revision() -> u64 {
 
 impl Flights {
     pub fn new(scene: Arc<Scene>) -> Self {
-        let mut flights = Self { shown: Run::new(scene.clone()), earlier: None, flying: None };
+        let mut flights = Self { shown: Run::new(scene.clone()), earlier: None, failed_script: None, flying: None };
         flights.start(scene, false);
         flights
     }
@@ -125,8 +142,15 @@ impl Flights {
                 Err(RecvTimeoutError::Disconnected) => break true,
             }
         };
-        let worth_showing = ended || run.flown_to() > playhead || flying.started.elapsed() > LONGEST_STALE;
+        // A script may yet fail, and then the last good run must stay.
+        let has_script = run.scene.setup.controllers.iter().any(|controller| controller.script().is_some());
+        let is_ahead = run.flown_to() > playhead && !has_script;
+        let worth_showing = ended || is_ahead || flying.started.elapsed() > LONGEST_STALE;
         if let Some(run) = flying.unseen.take_if(|_| worth_showing) {
+            self.failed_script = run.new_failure(&self.shown.scene);
+            if self.failed_script.is_some() {
+                return self.flying = None;
+            }
             let old = std::mem::replace(&mut self.shown, run);
             if flying.keeps_earlier {
                 self.earlier = Some(old);

@@ -1,9 +1,11 @@
 //! All that the window knows. It needs no renderer, so tests drive it directly.
 
+mod course;
 mod document;
 mod edits;
 mod files;
 mod flights;
+mod links;
 mod playback;
 mod preferences;
 mod recording;
@@ -13,6 +15,7 @@ mod view_state;
 use std::sync::Arc;
 
 use bevy::prelude::Resource;
+pub use course::{Course, Taking};
 pub use document::Document;
 pub use edits::EditMode;
 pub use files::{Destination, Files, Question};
@@ -25,7 +28,7 @@ pub use view_state::ViewState;
 use super::models::Hull;
 use super::theme::{self, Palette};
 use super::video::Job;
-use crate::scene::{Scene, Setup, Shot};
+use crate::scene::{Controller, Scene, Setup, Shot};
 
 /// How long a notice stays, s.
 const NOTICE_TIME: f64 = 7.0;
@@ -38,6 +41,7 @@ pub struct Lab {
     pub view: ViewState,
     pub files: Files,
     pub preferences: Preferences,
+    pub course: Course,
     pub mode: EditMode,
     pub presenting: bool,
     pub notice: Option<Notice>,
@@ -67,6 +71,7 @@ impl Lab {
             playback: Playback::default(),
             view: ViewState::new(&scene.view),
             files: Files::new(&storage),
+            course: Course::default(),
             mode: EditMode::FromStart,
             presenting: false,
             notice: None,
@@ -93,6 +98,7 @@ impl Lab {
         self.playback.advance(if held { 0.0 } else { elapsed }, self.view.shown.speed, run.flown_to(), run.is_complete);
         self.watch_file(elapsed);
         self.watch_recording();
+        self.watch_goals();
         if !self.in_gesture {
             let kept = self.storage.keep(&self.preferences, &self.document);
             self.report(kept);
@@ -135,6 +141,11 @@ impl Lab {
     /// An index that is good for this setup, which may be of an older run.
     pub fn selected_in(&self, setup: &Setup) -> usize {
         self.selected.min(setup.controllers.len() - 1)
+    }
+
+    pub fn selected_controller(&self) -> &Controller {
+        let setup = &self.document.scene.setup;
+        &setup.controllers[self.selected_in(setup)]
     }
 
     pub fn seek(&mut self, time: f64) {

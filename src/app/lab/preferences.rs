@@ -1,9 +1,12 @@
 //! What the user has chosen for the app itself, and keeps from one start to the next.
 
+use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+
+use super::course::Progress;
 
 const MOST_RECENT: usize = 8;
 
@@ -15,11 +18,13 @@ pub struct Preferences {
     ui_scale: f32,
     /// Newest first.
     pub recent: Vec<PathBuf>,
+    /// By each lesson's id.
+    pub lessons: BTreeMap<String, Progress>,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { format: 1, light_theme: false, ui_scale: 1.0, recent: Vec::new() }
+        Self { format: 1, light_theme: false, ui_scale: 1.0, recent: Vec::new(), lessons: BTreeMap::new() }
     }
 }
 

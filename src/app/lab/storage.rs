@@ -33,6 +33,8 @@ struct DraftFile {
 struct Draft {
     name: String,
     path: Option<PathBuf>,
+    #[serde(default)]
+    folder: Option<PathBuf>,
     text: String,
 }
 
@@ -78,10 +80,10 @@ impl Storage {
     /// With a complaint if there are settings that cannot be read.
     pub(super) fn load_preferences(&mut self) -> (Preferences, Option<String>) {
         let path = self.folder.as_ref().map(|folder| folder.join(SETTINGS));
-        let Some((Ok(text), path)) = path.map(|path| (fs::read_to_string(&path), path)) else {
+        let Some((Ok(text), path)) = path.map(|path| (crate::text::read_linked(&path, 4 << 20), path)) else {
             return (Preferences::default(), None);
         };
-        match toml_edit::de::from_str::<Preferences>(text.trim_start_matches('\u{feff}')) {
+        match toml_edit::de::from_str::<Preferences>(&text) {
             Ok(preferences) => {
                 self.kept_preferences = preferences.clone();
                 (preferences, None)
@@ -96,8 +98,9 @@ impl Storage {
     pub(super) fn orphan(&self) -> Option<Orphan> {
         let paths = fs::read_dir(self.folder.as_ref()?.join(DRAFTS)).ok()?.flatten().map(|entry| entry.path());
         paths.filter(|path| path.extension().is_some_and(|extension| extension == "json")).find_map(|path| {
-            let Draft { name, path: home, text } = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
-            Some(Orphan { file: SceneFile { name, path: home, text }, draft: DraftFile::claim(path).ok()? })
+            let Draft { name, path: home, folder, text } = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
+            let folder = folder.or(home.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
+            Some(Orphan { file: SceneFile { name, path: home, folder, text }, draft: DraftFile::claim(path).ok()? })
         })
     }
 
@@ -151,7 +154,12 @@ impl Storage {
         let place = &self.draft.insert(draft).path;
         Ok(PendingFile::save(
             place,
-            &serde_json::to_vec(&Draft { name: file.name.clone(), path: path?, text: file.text.clone() })?,
+            &serde_json::to_vec(&Draft {
+                name: file.name.clone(),
+                path: path?,
+                folder: std::path::absolute(&file.folder).ok(),
+                text: file.text.clone(),
+            })?,
         )?)
     }
 }

@@ -13,6 +13,8 @@ pub struct ViewState {
     pub is_directed: bool,
     /// The part of the run that the plots show, if not all.
     pub time_window: Option<Range<f64>>,
+    /// The key whose symbol is under the pointer.
+    pub marked: Option<String>,
     /// Of the 3D view, in points.
     pub size: Vec2,
     pub pixels_per_point: f32,
@@ -24,6 +26,7 @@ impl ViewState {
             shown: view.clone(),
             is_directed: false,
             time_window: None,
+            marked: None,
             size: vec2(620.0, 560.0),
             pixels_per_point: 1.0,
         }
@@ -61,7 +64,13 @@ impl ViewState {
         let camera =
             now.into_iter().zip(then).map(|((key, now), (_, then))| (key, now.to_string() != then.to_string(), now));
         let overlays = view.overlays.iter().map(|overlay| overlay.name()).collect::<toml_edit::Array>();
-        let plots = view.plots.iter().flatten().map(|plot| plot.name()).collect::<toml_edit::Array>();
+        let plots = view
+            .plots
+            .iter()
+            .flatten()
+            .filter(|plot| !plot.subject.is_scripted())
+            .map(|plot| plot.name())
+            .collect::<toml_edit::Array>();
         let keys: [(&str, bool, toml_edit::Value); 5] = [
             ("speed", view.speed != written.speed, view.speed.into()),
             ("layout", view.layout != written.layout, view.layout.name().into()),

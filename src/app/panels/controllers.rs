@@ -21,6 +21,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             && lab.edit(|editor, _| editor.add_controller(&setup, law))
         {
             lab.select(setup.controllers.len());
+            open_script(lab);
         }
     });
     ui.spacing_mut().item_spacing.y = 4.0;
@@ -75,6 +76,8 @@ fn actions(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
     ui.menu_button("Switch law", |ui| {
         if let Some(law) = law_menu(ui) {
             lab.edit(|editor, _| editor.switch_law(&setup, controller, law));
+            lab.select(index);
+            open_script(lab);
         }
     });
     let remove = ui
@@ -83,6 +86,12 @@ fn actions(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
     if remove.clicked() && lab.remove(&controller.table()) {
         let selected = lab.selected_in(&setup);
         lab.select(selected - usize::from(selected > index));
+    }
+}
+
+fn open_script(lab: &mut Lab) {
+    if lab.selected_controller().script().is_some() {
+        lab.view.shown.card = crate::scene::Card::Equations;
     }
 }
 

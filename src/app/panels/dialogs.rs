@@ -31,9 +31,9 @@ impl Dialogs {
     }
 
     pub fn open(&mut self, lab: &Lab) {
-        let mut dialog = dialog(lab, "Open a scene or a model")
-            .add_file_filter_extensions("Scenes and models", vec!["toml", "glb"])
-            .default_file_filter("Scenes and models");
+        let mut dialog = dialog(lab, "Open")
+            .add_file_filter_extensions("What Slewlab reads", vec!["toml", "md", "rhai", "glb"])
+            .default_file_filter("What Slewlab reads");
         dialog.pick_file();
         self.picking = Some((Purpose::Open, dialog));
     }
@@ -45,7 +45,7 @@ impl Dialogs {
 
     pub fn record(&mut self, lab: &Lab, format: Format) {
         let ending = format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}"));
-        self.ask_name(lab, Purpose::Record(format), "Record to", &(lab.stem() + &ending));
+        self.ask_name(lab, Purpose::Record(format), "Record to", &(lab.stem() + ending.as_str()));
     }
 
     fn ask_name(&mut self, lab: &Lab, purpose: Purpose, title: &str, name: &str) {

@@ -6,7 +6,6 @@ use super::events;
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::video::Job;
-use crate::quantity::Unit;
 
 /// How long a clip tells of an event, in seconds of playing.
 const EVENT_TIME: f64 = 3.0;
@@ -43,12 +42,15 @@ fn caption(lab: &Lab) -> Option<String> {
 fn gather(lab: &Lab) -> Vec<Message> {
     let (run, of) = (&lab.flights.shown, |kind| move |text| Message { kind, text });
     let notice = lab.notice.iter().map(|it| of(if it.is_error { Kind::Failure } else { Kind::News })(it.text.clone()));
-    let broken = lab.files.broken.iter().map(|error| format!("{error}\nThis is the last good run."));
+    let failed = lab.flights.failed_script.iter().filter(|_| !super::cards::shows_script(lab));
+    let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.story()));
+    let broken = lab.files.broken.iter().chain(&lab.files.broken_link).map(ToString::to_string).chain(failed);
+    let broken = broken.map(|error| format!("{error}\nThis is the last good run."));
     let warnings = lab.document.scene.warnings.iter().map(|warning| warning.explanation());
     let warnings = warnings.filter(|text| !lab.read_warnings.contains(text));
     let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
-        let stop = track.stop.filter(|stop| stop.time <= lab.playback.known_until())?;
-        Some(format!("{} diverged at {}: {}.", controller.title, Unit::SECOND.show(stop.time), stop.cause))
+        let stop = track.stop.as_ref().filter(|stop| stop.time <= lab.playback.known_until())?;
+        Some(format!("{} {}.", controller.title, stop.story()))
     });
     let mut messages: Vec<_> = caption(lab).map(of(Kind::Caption)).into_iter().chain(notice).collect();
     messages.extend(broken.map(of(Kind::Failure)));

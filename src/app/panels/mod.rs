@@ -7,7 +7,9 @@ mod events;
 mod experiment;
 mod film;
 mod gauges;
+mod goals;
 mod labels;
+mod lesson;
 mod messages;
 mod overlays;
 mod scoreboard;
@@ -51,7 +53,12 @@ impl Panels {
         let (width, palette) = (ui.available_width(), lab.palette());
 
         Panel::top("top").frame(palette.frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
-        if !lab.presenting || !lab.document.scene.view.pinned.is_empty() {
+        if lesson::is_shown(lab) {
+            let panel = Panel::left("lesson").frame(palette.frame(0, 0)).resizable(false);
+            panel
+                .exact_size((0.28 * width).clamp(320.0, 440.0))
+                .show(ui, |ui| lesson::show(ui, lab, &mut self.dialogs));
+        } else if !lab.presenting || !lab.document.scene.view.pinned.is_empty() {
             let side = if lab.presenting { 235.0 } else { (0.23 * width).clamp(280.0, 330.0) };
             Panel::left("controls").frame(palette.frame(0, 0)).resizable(false).exact_size(side).show(ui, |ui| {
                 ScrollArea::vertical()
@@ -59,6 +66,7 @@ impl Panels {
                     .show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab)));
             });
         }
+        let was_marked = lab.view.marked.take();
         Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
             timeline::show(ui, lab);
             scoreboard::show(ui, lab);
@@ -66,7 +74,7 @@ impl Panels {
         Panel::right("plots")
             .frame(palette.frame(10, 6))
             .resizable(false)
-            .exact_size((0.31 * width).clamp(300.0, 620.0))
+            .exact_size((if cards::shows_script(lab) { 0.39 } else { 0.31 } * width).clamp(300.0, 620.0))
             .show(ui, |ui| {
                 if lab.view.shown.card != Card::None {
                     self.cards.show(ui, lab, &mut self.dialogs);
@@ -84,6 +92,9 @@ impl Panels {
             }
         };
 
+        if lab.view.marked != was_marked {
+            ui.ctx().request_repaint();
+        }
         if let Some((plot, format)) = self.plots.to_export.take() {
             self.dialogs.export(lab, plot, format);
         }
@@ -113,6 +124,7 @@ impl Panels {
 
 fn controls(ui: &mut Ui, lab: &mut Lab) {
     ui.set_width(ui.available_width());
+    lesson::way_back(ui, lab);
     if lab.presenting {
         return tuning::pinned(ui, lab);
     }

@@ -38,6 +38,11 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
                 let name = ui.horizontal(|ui| {
                     ui.set_width(name_width);
                     widgets::dot(ui, lab.palette().controller(index));
+                    let judged = lab.flights.shown.scores.get(index).filter(|score| !score.goals.is_empty());
+                    if let Some(score) = judged.filter(|_| super::goals::are_known(lab)) {
+                        let words = if score.goals_met { "It meets its goals." } else { "It misses a goal." };
+                        ui.label(super::goals::mark(score.goals_met, lab.palette())).on_hover_text(words);
+                    }
                     ui.add(Label::new(&controller.title).truncate().sense(Sense::click()))
                 });
                 if name.inner.clicked() {

@@ -91,6 +91,12 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
     ui.push_id(&key, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         let enabled = ui.add_enabled_ui(lab.can_change(&key), |ui| control(ui, lab, setting, detail, colour));
+        if lab.view.marked.as_ref() == Some(&key) {
+            let (place, stroke) =
+                (enabled.response.rect.expand2(egui::vec2(6.0, 1.0)), egui::Stroke::new(2.0, lab.palette().accent));
+            ui.painter().rect_stroke(place, 6.0, stroke, egui::StrokeKind::Middle);
+            ui.scroll_to_rect(place, None);
+        }
         enabled
             .response
             .on_disabled_hover_text("This fixes the start of the run. Choose “Re-fly from start” to change it.");
@@ -103,7 +109,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
 }
 
 fn colour_of(lab: &Lab, setting: &Setting) -> Color32 {
-    let owner = lab.document.scene.setup.controllers.iter().position(|controller| controller.table() == setting.table);
+    let owner = lab.document.scene.setup.controllers.iter().position(|controller| controller.owns(&setting.table));
     owner.map_or(lab.palette().muted, |index| lab.palette().controller(index))
 }
 
@@ -175,7 +181,9 @@ fn header(
         });
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 6.0;
-            let name = if param.symbol.is_empty() {
+            let name = if param.unit == Unit::ANY {
+                param.name.to_owned()
+            } else if param.symbol.is_empty() {
                 capitalised(param.name)
             } else {
                 ui.label(symbol(param.symbol));

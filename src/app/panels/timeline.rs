@@ -118,7 +118,7 @@ fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
                 format!("{} is in the keep-out cone {}", controller.title, run.scene.setup.keep_outs[stay.cone].name);
             marks.push((ruler.band(stay.from, stay.to.min(known), 6.0), palette.danger, text));
         }
-        if let Some(stop) = track.stop.filter(|stop| stop.time <= known) {
+        if let Some(stop) = track.stop.as_ref().filter(|stop| stop.time <= known) {
             marks.push((
                 Rect::from_center_size(ruler.place(stop.time), vec2(3.0, 20.0)),
                 palette.danger,

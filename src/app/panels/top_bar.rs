@@ -8,38 +8,69 @@ use crate::app::theme;
 use crate::app::widgets::{self, icon, tab};
 use crate::scene::{Card, builtin};
 
-const CARDS: [(Card, &str, &str); 5] = [
+const CARDS: [(Card, &str, &str); 6] = [
     (Card::About, "About", "What this scene shows, and where its numbers come from."),
+    (Card::Equations, "Equations", "The selected law, term by term; or its script, to edit."),
     (Card::Guarantees, "Guarantees", "What theory promises of the selected controller, and on what conditions."),
     (Card::Attitude, "Attitude", "The attitude now, in every representation."),
     (Card::Text, "Text", "The scene as a file, to read or to edit."),
     (Card::Clip, "Clip", "What Record makes: its layout, size and speed, camera keyframes and captions."),
 ];
+const MORE_WIDTH: f32 = 72.0;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), 28.0), Layout::left_to_right(Align::Center), |ui| {
-        let is_wide = ui.available_width() > 1200.0;
-        if is_wide || lab.presenting {
-            ui.label(RichText::new("Slewlab").font(theme::bold(19.0)));
-            ui.add_space(10.0);
-        }
-        scene_picker(
-            ui,
-            lab,
-            if is_wide || lab.presenting { 320.0 } else { (ui.available_width() - 790.0).clamp(80.0, 320.0) },
-        );
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 28.0), Layout::right_to_left(Align::Center), |ui| {
+        let width = ui.available_width();
         ui.spacing_mut().item_spacing.x = 2.0;
-        ui.add_space(8.0);
-        for (card, name, help) in
-            CARDS.into_iter().filter(|(card, ..)| !lab.presenting || ![Card::Text, Card::Clip].contains(card))
-        {
-            let shown = &mut lab.view.shown.card;
-            if tab(ui, name, *shown == card).on_hover_text(help).clicked() {
-                *shown = if *shown == card { Card::None } else { card };
+        actions(ui, lab, dialogs);
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            if width > 1200.0 || lab.presenting {
+                ui.label(RichText::new("Slewlab").font(theme::bold(19.0)));
+                ui.add_space(12.0);
+            }
+            scene_picker(ui, lab, (0.21 * width).min(320.0));
+            ui.add_space(8.0);
+            let lessons = tab(ui, "Lessons", lab.course.is_listed);
+            lab.course.is_listed ^=
+                lessons.on_hover_text("A guided course, from quaternions to adaptive control.").clicked();
+            cards(ui, lab);
+        });
+    });
+}
+
+/// Those that have no room are in a menu.
+fn cards(ui: &mut Ui, lab: &mut Lab) {
+    let is_script = lab.selected_controller().script().is_some();
+    let offered = CARDS.into_iter().filter(|(card, ..)| !lab.presenting || ![Card::Text, Card::Clip].contains(card));
+    let mut cards: Vec<_> = offered
+        .map(|(card, name, help)| (card, if is_script && card == Card::Equations { "Script" } else { name }, help))
+        .collect();
+    let width = |name: &str| {
+        ui.painter().layout_no_wrap(name.to_owned(), theme::regular(theme::TEXT_SIZE), lab.palette().text).size().x
+            + 18.0
+    };
+    let ends: Vec<f32> = cards
+        .iter()
+        .scan(0.0, |end, (_, name, _)| {
+            *end += width(name);
+            Some(*end)
+        })
+        .collect();
+    let room = ui.available_width() - if ends.iter().all(|end| *end < ui.available_width()) { 0.0 } else { MORE_WIDTH };
+    let folded = cards.split_off(ends.partition_point(|end| *end < room));
+    let shown = &mut lab.view.shown.card;
+    let is_folded = folded.iter().any(|(card, ..)| card == shown);
+    let mut tabs = |ui: &mut Ui, cards: &[(Card, &str, &str)]| {
+        for (card, name, help) in cards {
+            if tab(ui, name, shown == card).on_hover_text(*help).clicked() {
+                *shown = if shown == card { Card::None } else { *card };
             }
         }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| actions(ui, lab, dialogs));
-    });
+    };
+    tabs(ui, &cards);
+    if !folded.is_empty() {
+        Popup::menu(&tab(ui, "More ▾", is_folded)).show(|ui| tabs(ui, &folded));
+    }
 }
 
 fn scene_picker(ui: &mut Ui, lab: &mut Lab, width: f32) {
@@ -92,10 +123,10 @@ fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     {
         lab.reset_all();
     }
-    if ui.add_enabled_ui(lab.document.can_redo(), |ui| tab(ui, "Redo", false)).inner.clicked() {
+    if ui.add_enabled_ui(lab.document.can_redo(), |ui| icon(ui, "↷", false, "Redo")).inner.clicked() {
         lab.redo();
     }
-    if ui.add_enabled_ui(lab.document.can_undo(), |ui| tab(ui, "Undo", false)).inner.clicked() {
+    if ui.add_enabled_ui(lab.document.can_undo(), |ui| icon(ui, "↶", false, "Undo")).inner.clicked() {
         lab.undo();
     }
 }

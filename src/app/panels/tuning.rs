@@ -6,6 +6,7 @@ use super::setting::{self, Detail};
 use crate::app::lab::Lab;
 use crate::app::widgets::heading;
 use crate::attitude::Vector;
+use crate::quantity::Unit;
 use crate::scene::{Setting, Setup, Value, params};
 
 /// A law with more gains than this shows its first three, and folds the rest.
@@ -49,14 +50,19 @@ fn absent_constant_torque(setup: &Setup) -> Option<Setting> {
 fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let controller = &setup.controllers[lab.selected_in(setup)];
     let (table, about) = (controller.table(), controller.about());
-    let own: Vec<_> = setup.settings_in(&table).filter(|setting| !COMMON.contains(&setting.param.key)).collect();
+    let (is_script, params) = (controller.script().is_some(), format!("{table}.params"));
+    let own: Vec<_> = match is_script {
+        true => setup.settings_in(&params).collect(),
+        false => setup.settings_in(&table).filter(|setting| !COMMON.contains(&setting.param.key)).collect(),
+    };
     heading(ui, "Gains").on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
     if own.is_empty() {
         ui.weak(about.summary);
     }
     let is_open = |index: usize, gain: &Setting| {
         let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
-        !matches!(gain.value, Value::Matrix(_)) && (own.len() <= MOST_OPEN_GAINS || index < 3 || is_pinned)
+        let is_first = own.len() <= MOST_OPEN_GAINS || index < 3 || is_pinned;
+        is_script || lab.view.marked == Some(gain.key()) || is_first && !matches!(gain.value, Value::Matrix(_))
     };
     let open: Vec<_> = own.iter().enumerate().map(|(index, gain)| is_open(index, gain)).collect();
     for (gain, _) in own.iter().zip(&open).filter(|(_, open)| **open) {
@@ -72,17 +78,22 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     });
 }
 
-/// All that Present mode shows.
+/// All that Present mode, or a step of a lesson, shows.
 pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
     let (setup, mut last_owner) = (lab.edited_setup(), None);
-    ui.add_space(6.0);
-    for key in lab.document.scene.view.pinned.clone() {
+    let mut keys = lab.document.scene.view.pinned.clone();
+    // A param that a student has just written needs its slider at once.
+    let params = setup.settings.iter().filter(|setting| setting.param.unit == Unit::ANY).map(Setting::key);
+    keys.extend(params.filter(|key| {
+        lab.document.opened.setup.setting(key).is_none() && !lab.document.scene.view.pinned.contains(key)
+    }));
+    for key in keys {
         let owner = setup
             .controllers
             .iter()
-            .position(|controller| key.rsplit_once('.').is_some_and(|(table, _)| table == controller.table()));
-        if last_owner.replace(owner) != Some(owner) {
-            ui.add_space(10.0);
+            .position(|controller| key.rsplit_once('.').is_some_and(|(table, _)| controller.owns(table)));
+        if last_owner.replace(owner) != Some(owner) && setup.controllers.len() > 1 {
+            ui.add_space(if lab.presenting { 10.0 } else { 2.0 });
             match owner {
                 Some(index) => {
                     ui.label(RichText::new(&setup.controllers[index].title).color(lab.palette().controller(index)))

@@ -7,7 +7,7 @@ use egui::{
     TextureId, Ui, UiBuilder, pos2, vec2,
 };
 
-use super::{gauges, labels, messages, overlays};
+use super::{gauges, goals, labels, messages, overlays};
 use crate::app::lab::Lab;
 use crate::app::picture::{Picture, Target};
 use crate::app::{theme, widgets};
@@ -38,7 +38,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
         }
     }
     let bar = (tools == Tools::Shown).then(|| toolbar(ui, lab, rect));
-    let mut taken: Vec<_> = bar.into_iter().chain([question(ui, lab, rect)]).collect();
+    let asked = question(ui, lab, rect);
+    let mut taken: Vec<_> = bar.into_iter().chain([asked]).chain(goals::over_view(ui, lab, rect, asked)).collect();
     if lab.view.shows(Overlay::Gauges) {
         // Above the toolbar, if there is no room beside it.
         let crowding = bar.filter(|bar| bar.right() + gauges::WIDTH + 12.0 > rect.right());

@@ -78,7 +78,9 @@ impl Chart {
         let (run, about) = (&lab.flights.shown, describe(plot.subject));
         let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
         let thinned = |run: &Run, curve: &Curve, role| {
-            let points = thin(curve, window, shown.per_si, if run.is_complete { usize::MAX } else { DRAFT_ROWS });
+            let mut points = thin(curve, window, shown.per_si, if run.is_complete { usize::MAX } else { DRAFT_ROWS });
+            // A script's plot has no value until its first call.
+            points.retain(|point| !point.y.is_nan());
             Series {
                 name: curve.name.clone(),
                 colour: curve.colour,
@@ -152,7 +154,12 @@ impl Chart {
 fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> Vec<Entry> {
     let controllers = &run.scene.setup.controllers;
     let Some(last) = curves.last() else {
-        return vec![Key::Remark.entry("No law in this scene has this readout.", palette.muted)];
+        let lack = match subject {
+            _ if run.history.tracks.is_empty() => "",
+            Subject::Standard(StandardPlot::Terms) => "This law's torque is not split.",
+            _ => "No law in this scene has this readout.",
+        };
+        return vec![Key::Remark.entry(lack, palette.muted)];
     };
     let named = |key: Key, index: usize| Entry {
         brief: Some(controllers[index].name.clone()),

@@ -6,9 +6,9 @@ use crate::analysis::guarantees::Theorem;
 use crate::app::lab::Run;
 use crate::app::theme::Palette;
 use crate::attitude::{EulerSequence, Vector, inertia, rotation_vector};
-use crate::control::{INERTIA, Readout};
+use crate::control::{INERTIA, Readout, Term};
 use crate::plant::ActuatorKind;
-use crate::quantity::Unit;
+use crate::quantity::{Choice, Unit};
 use crate::scene::{Setup, StandardPlot, Subject};
 use crate::sim::{Sample, Track};
 
@@ -72,6 +72,12 @@ pub fn describe(subject: Subject) -> Description {
             StandardPlot::Payload => {
                 ("Payload position", Unit::METRE, AXES, "From the main body's centre of mass, in body axes.")
             }
+            StandardPlot::Terms => (
+                "Terms of the torque",
+                Unit::TORQUE,
+                Term::NAMES,
+                "The norm of each term that the law asks for, before the actuator's limits.",
+            ),
             StandardPlot::Phase => (
                 "Phase plane",
                 Unit::RATE,
@@ -148,8 +154,9 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
                     Some(Box::new(angle) as Reading),
                 );
             }
+            Subject::Standard(StandardPlot::Terms) if !track.uses(Term::ALL[column]) => {}
             Subject::Standard(plot) => {
-                push(Role::Flown, Box::new(move |row| standard(plot, run, &track.samples[row], column)), None)
+                push(Role::Flown, Box::new(move |row| standard(plot, run, track, row, column)), None)
             }
             Subject::Readout(readout) => {
                 let Some(offset) = track.offset_of(readout) else { return };
@@ -170,7 +177,13 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
         }
     } else if let Some(owner) = owner(subject, run, selected) {
         for (column, name) in columns.iter().enumerate() {
-            add(owner, column, name, column_colour(palette, column, columns.len()));
+            let is_term = subject == Subject::Standard(StandardPlot::Terms);
+            add(
+                owner,
+                column,
+                name,
+                if is_term { palette.terms[column] } else { column_colour(palette, column, columns.len()) },
+            );
         }
     }
     curves
@@ -192,7 +205,8 @@ fn first_error_axis(track: &Track) -> Vector {
     track.samples.iter().find_map(axis).unwrap_or(Vector::x())
 }
 
-fn standard(plot: StandardPlot, run: &Run, sample: &Sample, column: usize) -> f64 {
+fn standard(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: usize) -> f64 {
+    let sample = &track.samples[row];
     let setup = || run.scene.setup_at(sample.time);
     match plot {
         StandardPlot::Error => sample.error_angle(),
@@ -206,6 +220,7 @@ fn standard(plot: StandardPlot, run: &Run, sample: &Sample, column: usize) -> f6
         }
         StandardPlot::Torque => sample.torque[column],
         StandardPlot::TorqueSize => sample.torque.norm(),
+        StandardPlot::Terms => track.term(row, Term::ALL[column]).norm(),
         StandardPlot::Momentum => sample.state.stored_momentum[column],
         StandardPlot::MomentumSize => sample.state.stored_momentum.norm(),
         StandardPlot::Inertia => inertia::parameters(&setup().body.at(sample.time).inertia)[column],

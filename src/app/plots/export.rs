@@ -7,6 +7,7 @@ use super::curves::{self, Role, describe};
 use super::{figure, svg};
 use crate::app::lab::Lab;
 use crate::app::{theme, video};
+use crate::exchange::columns::inert;
 use crate::exchange::{PendingFile, file_stem};
 use crate::quantity::{Choice, choices};
 use crate::scene::{Plot, Subject};
@@ -59,7 +60,7 @@ fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, String> {
         }
         let against = if let Role::Against(what) = curve.role { format!("_{what}") } else { String::new() };
         let unit = if about.unit.0.is_empty() { String::new() } else { format!(" [{}]", about.unit.0) };
-        header.push(format!("{}{against}{unit} {controller}", about.columns[curve.column]));
+        header.push(inert(format!("{}{against}{unit} {controller}", about.columns[curve.column])));
         columns.push((curve.track, &curve.value));
     }
     let mut writer = csv::Writer::from_writer(Vec::new());

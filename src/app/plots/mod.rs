@@ -19,9 +19,9 @@ pub use export::{PlotFormat, export};
 use super::lab::Lab;
 use super::theme::{self, Palette};
 use super::widgets::{self, icon};
-use crate::control::{Goal, LYAPUNOV, SLIDING};
+use crate::control::{Goal, LYAPUNOV, SLIDING, Term};
 use crate::quantity::Choice;
-use crate::scene::{Plot, StandardPlot, Subject};
+use crate::scene::{Card, Plot, StandardPlot, Subject};
 
 const LEAST_HEIGHT: f32 = 118.0;
 const TIME_AXIS_HEIGHT: f32 = 20.0;
@@ -55,8 +55,30 @@ struct Inputs {
     dark: bool,
 }
 
-/// The scene's own choice, or else what suits the selected law.
+/// First come the selected script's own plots, and the terms while their equations are open.
 fn shown(lab: &Lab) -> Vec<Plot> {
+    let run = &lab.flights.shown;
+    let mut plots = chosen(lab);
+    let track = run.history.tracks.get(lab.selected_in(&run.scene.setup));
+    let own = track.into_iter().flat_map(|track| &track.readouts).map(|readout| Subject::Readout(readout));
+    let own: Vec<_> = own.filter(|subject| subject.is_scripted()).collect();
+    plots.retain(|plot| !plot.subject.is_scripted() || own.contains(&plot.subject));
+    let terms = Subject::Standard(StandardPlot::Terms);
+    let is_split = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses(*term)));
+    let is_explained = lab.view.shown.card == Card::Equations && is_split;
+    let mut at = plots.len().min(1);
+    for subject in own.into_iter().chain(is_explained.then_some(terms)) {
+        if !plots.iter().any(|plot| plot.subject == subject) {
+            let is_script = run.scene.setup.controllers[lab.selected_in(&run.scene.setup)].script().is_some();
+            plots.insert(if is_script { at } else { 0 }, Plot::linear(subject));
+            at += 1;
+        }
+    }
+    plots
+}
+
+/// The scene's own choice, or else what suits the selected law.
+fn chosen(lab: &Lab) -> Vec<Plot> {
     lab.view.shown.plots.clone().unwrap_or_else(|| {
         let setup = &lab.flights.shown.scene.setup;
         let law = setup.controllers[lab.selected_in(setup)].about();
@@ -174,7 +196,7 @@ impl Plots {
             if ui.button("Move to the top").clicked() {
                 rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[..=at].rotate_right(1)));
             }
-            if ui.button("Remove this plot").clicked() {
+            if !plot.subject.is_scripted() && ui.button("Remove this plot").clicked() {
                 rearrange(lab, |plots| plots.retain(|other| *other != plot));
             }
         });

@@ -129,6 +129,10 @@ impl Desk {
 
     #[track_caller]
     pub fn click(&mut self, name: &str) {
+        // A card that has no room in the top bar is in its menu.
+        if ["Attitude", "Text", "Clip"].contains(&name) && self.harness.query_by_label(name).is_none() {
+            self.click("More ▾");
+        }
         self.place(name);
         self.node(name).click();
         self.settle();

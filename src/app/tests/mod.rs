@@ -7,5 +7,6 @@ mod looking;
 mod models;
 mod recording;
 mod robustness;
+mod teaching;
 
 pub use desk::flown_lab;

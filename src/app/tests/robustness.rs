@@ -23,8 +23,9 @@ fn crowded(law: LawKind) -> Desk {
         keep_out = [{{ direction = [1, 0, 0] }}]
         disturbance = [{{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }}, {{ kind = 'constant' }}]
         actuator = {{ kind = 'momentum', max_torque = 1e3, max_momentum = 1e3 }}
-        controller = [{{ law = '{}' }}]",
-        law.name()
+        controller = [{{ law = '{}'{} }}]",
+        law.name(),
+        if law == LawKind::Script { ", script = 'pd', params = { k1 = 8, k2 = 10 }" } else { "" }
     );
     desk.lab_mut().open(Ok(crate::scene::SceneFile::unsaved("crowded", &text)));
     let lab = desk.lab_mut();
@@ -40,7 +41,7 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
         let mut desk = crowded(*law);
         let first = desk.scene().setup.clone();
         let own = law.about().readouts.iter().map(|readout| Subject::Readout(readout));
-        let subjects: Vec<_> = own.chain(Subject::all().into_iter().take(13)).collect();
+        let subjects: Vec<_> = own.chain(Subject::all().into_iter().take(14)).collect();
         let settings: Vec<_> = first.settings.iter().filter(|it| it.table != "view").collect();
         let mut set = |desk: &mut Desk, index: usize, position: f64| {
             let Some(slider) = Slider::of(desk.lab(), settings[index]) else { return };
@@ -88,7 +89,7 @@ fn gather_characters(folder: &Path, found: &mut BTreeSet<char>) {
 #[test]
 fn every_character_in_the_source_and_the_scenes_has_a_glyph() {
     let (mut characters, desk) = (BTreeSet::new(), Desk::open("flip"));
-    for folder in ["src", "scenes"] {
+    for folder in ["src", "scenes", "lessons", "laws"] {
         gather_characters(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut characters);
     }
     assert!(characters.contains(&'‖'));

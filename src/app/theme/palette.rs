@@ -18,6 +18,8 @@ pub struct Palette {
     pub on_target: Color32,
     pub bound: Color32,
     pub axes: [Color32; 3],
+    /// Feedback, feedforward, adaptive and switching.
+    pub terms: [Color32; 4],
     controllers: [Color32; 8],
 }
 
@@ -40,6 +42,7 @@ pub const DARK: Palette = Palette {
     on_target: hex(0x5fe6d2),
     bound: hex(0xf2e9c9),
     axes: [hex(0xff6b62), hex(0x5fd489), hex(0x5aa9ff)],
+    terms: [hex(0xe8ecf5), hex(0x5fe6d2), hex(0xc6f06a), hex(0xff9f85)],
     controllers: [
         hex(0xffb347),
         hex(0xc792ea),
@@ -67,6 +70,7 @@ pub const LIGHT: Palette = Palette {
     on_target: hex(0x008573),
     bound: hex(0x4a4020),
     axes: [hex(0xd3281e), hex(0x14863d), hex(0x1560d4)],
+    terms: [hex(0x171c28), hex(0x008573), hex(0x6b8a00), hex(0xb5502e)],
     controllers: [
         hex(0xd17400),
         hex(0x8438c4),

@@ -27,7 +27,7 @@ pub fn angle_rates(angles: &Vector, body_rate: &Vector, orbit_rate: f64) -> Vect
 /// Stops a law that is at the singularity, or will pass through it within a period.
 pub fn check_yaw(angles: &Vector, rates: &Vector, period: f64) -> Result<(), Halt> {
     if angles.z.cos().min((angles.z + rates.z * period).cos()) < LEAST_COSINE {
-        return Err(Halt("yaw reached ±90°, where the 2-3-1 angles of this law are singular"));
+        return Err(Halt::Singular("yaw reached ±90°, where the 2-3-1 angles of this law are singular"));
     }
     Ok(())
 }

@@ -1,9 +1,9 @@
 //! Model-reference control with fixed or scheduled gains (eqs. 3.11 and 3.14).
 
 use super::PAPER;
-use super::reference_model::{ANGLES, Motion, ReferenceModel, feedback, orbit_rate};
+use super::reference_model::{ANGLES, EQUATIONS, Motion, ReferenceModel, command, orbit_rate};
 use crate::attitude::Vector;
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
 use crate::quantity::{Keys, Param};
 
 const SCHEDULED: Param = Param::new(
@@ -25,6 +25,7 @@ impl Law for ModelReference {
         "Linear gains that make roll, pitch and yaw follow a second-order model. It is meant for small angles and a steady command.",
         &[&LYAPUNOV, &ANGLES],
     );
+    const EQUATIONS: Equations = EQUATIONS;
     /// x_m
     type State = Motion;
 
@@ -36,13 +37,12 @@ impl Law for ModelReference {
         Motion::measured(input, &Vector::zeros())
     }
 
-    /// u = K₁x₁ + K₂x₂ + Hu_m + J_d d
-    fn torque(&self, motion: &mut Motion, input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, motion: &mut Motion, input: &Input) -> Result<Command, Halt> {
         let inertia = if self.scheduled { input.present_inertia } else { input.inertia };
         let gains = self.model.matching_gains(inertia, orbit_rate(input.orbit), &self.model.assumed_aero);
         let signals = self.model.signals(motion, input)?;
         self.model.advance(motion, &signals, input.period);
-        Ok(feedback(&gains, &signals))
+        Ok(command(&gains, &signals))
     }
 
     fn report(&self, motion: &Motion, truth: &Truth, out: &mut Report) {

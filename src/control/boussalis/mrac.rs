@@ -1,9 +1,11 @@
 //! Model-reference adaptive control (eqs. 3.19 and 3.37).
 
 use super::PAPER;
-use super::reference_model::{ANGLES, Gains, Motion, ReferenceModel, feedback, orbit_rate};
+use super::reference_model::{ANGLES, EQUATIONS, Gains, Motion, ReferenceModel, command, orbit_rate};
 use crate::attitude::{Matrix, Vector};
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::control::{
+    About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::plant::Disturbance;
 use crate::quantity::{Keys, Param, Unit};
 
@@ -72,6 +74,7 @@ pub struct Adapting {
     /// x_m
     motion: Motion,
     gains: Gains,
+    first_gains: Gains,
 }
 
 /// The part of the disturbances that is (q₀ q₁ q₂)·(1, sin nt, sin 2nt).
@@ -94,6 +97,37 @@ impl Law for Mrac {
         "Starts from the model-reference gains, and adapts all 36 to a changing inertia and to air drag.",
         &[&LYAPUNOV, &ANGLES, &ANGLE_GAINS, &RATE_GAINS, &COMMAND_GAINS, &DISTURBANCE_GAINS],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            EQUATIONS.terms[0],
+            EQUATIONS.terms[1],
+            (Term::Adaptive, r"`\Delta_1``x` + `\Delta_2``\dot x` + `\Delta_3``u_m` + `\Delta_4``d`"),
+        ],
+        definitions: &[
+            r"`\dot\Delta_1` = `\lambda_1``v``x`^\top, \quad `\dot\Delta_2` = `\lambda_2``v``\dot x`^\top",
+            r"`\dot\Delta_3` = `\lambda_3``v``u_m`^\top, \quad `\dot\Delta_4` = `\lambda_4``v``d`^\top",
+            r"`v` = `P_{12}`(`x_m` - `x`) + `P_{22}`(`\dot x_m` - `\dot x`)",
+            EQUATIONS.definitions[0],
+        ],
+        symbols: &[
+            Symbol::new(r"\Delta_1", "What the law has added to K₁."),
+            Symbol::new(r"\Delta_2", "What the law has added to K₂."),
+            Symbol::new(r"\Delta_3", "What the law has added to H."),
+            Symbol::new(r"\Delta_4", "What the law has added to its gains on the air drag."),
+            Symbol::new(r"\dot\Delta_1", "How fast the gains on the angles move."),
+            Symbol::new(r"\dot\Delta_2", "How fast the gains on the rates move."),
+            Symbol::new(r"\dot\Delta_3", "How fast the gains on the command move."),
+            Symbol::new(r"\dot\Delta_4", "How fast the gains on the air drag move."),
+            Symbol::new("v", "How far the craft is from the reference model. It drives all the learning."),
+            Symbol::new("P_{12}", "A weight from the reference model's Lyapunov equation."),
+            Symbol::new("P_{22}", "A weight from the reference model's Lyapunov equation."),
+            Symbol::gain(r"\lambda_1", &ANGLE_GAIN),
+            Symbol::gain(r"\lambda_2", &RATE_GAIN),
+            Symbol::gain(r"\lambda_3", &COMMAND_GAIN),
+            Symbol::gain(r"\lambda_4", &DISTURBANCE_GAIN),
+        ],
+        extends: Some(&EQUATIONS),
+    };
     type State = Adapting;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -110,16 +144,14 @@ impl Law for Mrac {
     }
 
     fn start(&self, input: &Input) -> Adapting {
-        Adapting {
-            motion: Motion::measured(input, &Vector::zeros()),
-            gains: self.model.matching_gains(input.inertia, orbit_rate(input.orbit), &self.model.assumed_aero),
-        }
+        let gains = self.model.matching_gains(input.inertia, orbit_rate(input.orbit), &self.model.assumed_aero);
+        Adapting { motion: Motion::measured(input, &Vector::zeros()), gains, first_gains: gains }
     }
 
     /// u = Θ̂r; each gain moves at λ v rᵀ, with v = P₁₂(x_m − x₁) + P₂₂(ẋ_m − x₂).
-    fn torque(&self, Adapting { motion, gains }: &mut Adapting, input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, Adapting { motion, gains, first_gains }: &mut Adapting, input: &Input) -> Result<Command, Halt> {
         let signals = self.model.signals(motion, input)?;
-        let torque = feedback(gains, &signals);
+        let torque = command(first_gains, &signals).adapted_to(command(gains, &signals).torque);
         let [angles, rates, ..] = &signals;
         let v = self.model.energy().half_gradient(&(motion.angles - angles), &(motion.rates - rates));
         for ((gain, signal), lambda) in gains.iter_mut().zip(&signals).zip(self.adaptation) {
@@ -130,7 +162,7 @@ impl Law for Mrac {
     }
 
     /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
-    fn report(&self, Adapting { motion, gains }: &Adapting, truth: &Truth, out: &mut Report) {
+    fn report(&self, Adapting { motion, gains, .. }: &Adapting, truth: &Truth, out: &mut Report) {
         let craft = Motion::actual(truth, &motion.angles);
         let ideal = self.model.matching_gains(truth.inertia, orbit_rate(truth.orbit), &aero(truth));
         let mismatch = |k: usize| {

@@ -3,7 +3,7 @@
 use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
 use crate::attitude::{Matrix, Vector};
 use crate::control::oscillator::OscillatorEnergy;
-use crate::control::{Halt, Input, Readout, Report, Sizing, Truth};
+use crate::control::{Command, Equations, Halt, Input, Readout, Report, Sizing, Symbol, Term, Truth};
 use crate::plant::Orbit;
 use crate::quantity::{Keys, Param, Unit};
 
@@ -34,6 +34,36 @@ pub const ANGLES: Readout = Readout::new(
 )
 .against("model");
 
+pub const EQUATIONS: Equations = Equations {
+    terms: &[
+        (Term::Feedback, r"`K_1`(`x` - `u_m`) + `K_2``\dot x`"),
+        (Term::Feedforward, r"(`K_1` + `H`)`u_m` + `J_d``d`"),
+    ],
+    definitions: &[
+        r"`\ddot x_m` = `\omega_n`^2(`u_m` - `x_m`) - 2`\zeta``\omega_n``\dot x_m`",
+        r"`H` = `\omega_n`^2`\hat J`, \quad `K_1` = `S` - `H`",
+        r"`K_2` = `D` - 2`\zeta``\omega_n``\hat J`",
+    ],
+    symbols: &[
+        Symbol::new("x", "The craft's roll, pitch and yaw from LVLH."),
+        Symbol::new(r"\dot x", "The rates of roll, pitch and yaw."),
+        Symbol::new("u_m", "The commanded roll, pitch and yaw."),
+        Symbol::new("x_m", "The angles of the reference model, which the craft should follow."),
+        Symbol::new(r"\dot x_m", "The rates of the reference model."),
+        Symbol::new(r"\ddot x_m", "The acceleration of the reference model."),
+        Symbol::new("K_1", "The gains on the angles, from the assumed inertia."),
+        Symbol::new("K_2", "The gains on the rates, from the assumed inertia."),
+        Symbol::new("H", "The gains on the command, from the assumed inertia."),
+        Symbol::new("S", "The stiffness that the orbit and gravity gradient give the craft."),
+        Symbol::new("D", "The gyroscopic coupling that the orbit's rate gives the craft."),
+        Symbol::new("d", "The shapes of the air drag: 1, sin nt and sin 2nt, with n the orbit rate."),
+        Symbol::gain("J_d", &ASSUMED_AERO),
+        Symbol::gain(r"\omega_n", &BANDWIDTH),
+        Symbol::gain(r"\zeta", &DAMPING),
+    ],
+    extends: None,
+};
+
 /// ẍ_m = −2ζω_n ẋ_m + ω_n²(u_m − x_m)
 #[derive(Clone, Debug, PartialEq)]
 pub struct ReferenceModel {
@@ -57,8 +87,9 @@ pub fn orbit_rate(orbit: Option<&Orbit>) -> f64 {
     orbit.map_or(0.0, |orbit| orbit.rate)
 }
 
-pub fn feedback(gains: &Gains, signals: &Signals) -> Vector {
-    gains.iter().zip(signals).map(|(gain, signal)| gain * signal).sum()
+/// u = K₁x₁ + K₂x₂ + Hu_m + J_d d, with the part that is zero at the commanded angles taken for feedback.
+pub fn command([k1, k2, h, jd]: &Gains, [angles, rates, wanted, drag]: &Signals) -> Command {
+    Command::new(k1 * (angles - wanted) + k2 * rates, (k1 + h) * wanted + jd * drag)
 }
 
 impl Motion {

@@ -2,10 +2,11 @@
 
 use nalgebra::Vector6;
 
+use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SURFACE, SWITCHING};
 use super::{PAPER, SlidingMode};
-use crate::attitude::{Vector, inertia};
+use crate::attitude::inertia;
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const ADAPTATION_GAIN: Param = Param::new("adaptation_gain", "adaptation gain", "How fast the tracking error moves the inertia estimate. Raise it to learn sooner; too high, and the estimate rings.")
@@ -24,6 +25,12 @@ impl Law for DirectAdaptive {
         "Moves its inertia estimate in whichever way shrinks the tracking error. The error converges; the estimate need not.",
         &[&LYAPUNOV, &INERTIA, &SLIDING],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[FEEDBACK, FEEDFORWARD, ADAPTIVE, SWITCHING],
+        definitions: &[SURFACE, r"`\dot{\hat\theta}` = `\lambda``\Phi``s`", REGRESSOR],
+        symbols: &[Symbol::gain(r"\lambda", &ADAPTATION_GAIN)],
+        extends: Some(&SlidingMode::EQUATIONS),
+    };
     /// θ̂
     type State = Vector6<f64>;
 
@@ -39,11 +46,11 @@ impl Law for DirectAdaptive {
     }
 
     /// u = ū − Φᵀθ̂, θ̂̇ = λΦs
-    fn torque(&self, estimate: &mut Self::State, input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, estimate: &mut Self::State, input: &Input) -> Result<Command, Halt> {
         let regressor = self.surface.regressor(&input.error);
-        let torque = self.surface.switching(&input.error) - regressor * *estimate;
+        let command = self.surface.command_with(estimate, input);
         *estimate += input.period * self.adaptation_gain * regressor.tr_mul(&self.surface.sliding(&input.error));
-        Ok(torque)
+        Ok(command)
     }
 
     /// V = ½sᵀJs + ‖θ − θ̂‖²/2λ

@@ -2,10 +2,11 @@
 
 use nalgebra::{Matrix3x6, Matrix6, Vector6};
 
+use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SURFACE, SWITCHING};
 use super::{PAPER, SlidingMode};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{About, Halt, Input, Law, Report, Sizing, Truth};
+use crate::control::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Symbol, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const FILTER_RATE: Param = Param::new(
@@ -77,6 +78,32 @@ impl Law for IndirectAdaptive {
         "Identifies the inertia by least squares from how the craft answers its torques, and flies on that estimate.",
         &[&INERTIA, &SLIDING],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[FEEDBACK, FEEDFORWARD, ADAPTIVE, SWITCHING],
+        definitions: &[
+            SURFACE,
+            REGRESSOR,
+            r"`\hat\theta` \leftarrow `\hat\theta` + `K`(`u_f` - `Y_f``\hat\theta`)",
+            r"`K` = `P``Y_f`^\top(I + `Y_f``P``Y_f`^\top)^{-1}",
+            r"`P` \leftarrow `P` - `K``Y_f``P` + `Q`I, \quad `P`(0) = `P_0`I",
+            r"`\dot Y_f` = `\sigma`\big(`L`(`\dot\omega`) + `\omega`\times`L`(`\omega`) - `Y_f`\big)",
+        ],
+        symbols: &[
+            Symbol::new("K", "The least-squares gain: how far a surprise in the torque moves each estimate."),
+            Symbol::new("P", "The covariance: how unsure the law still is of each estimate."),
+            Symbol::new("u_f", "The torque that was applied, through the same filter as Y."),
+            Symbol::new(
+                "Y_f",
+                "The filtered left side of Euler's equation: times the true inertias, it gives the filtered torque.",
+            ),
+            Symbol::new(r"\dot Y_f", "The rate of the filtered regressor."),
+            Symbol::new(r"\dot\omega", "The change in the measured rate over one period, divided by the period."),
+            Symbol::gain("Q", &FORGETTING),
+            Symbol::gain("P_0", &INITIAL_COVARIANCE),
+            Symbol::gain(r"\sigma", &FILTER_RATE),
+        ],
+        extends: Some(&SlidingMode::EQUATIONS),
+    };
     type State = Estimator;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -118,8 +145,8 @@ impl Law for IndirectAdaptive {
     }
 
     /// u = ū − Φᵀθ̂
-    fn torque(&self, estimator: &mut Estimator, input: &Input) -> Result<Vector, Halt> {
-        Ok(self.surface.switching(&input.error) - self.surface.regressor(&input.error) * estimator.estimate)
+    fn torque(&self, estimator: &mut Estimator, input: &Input) -> Result<Command, Halt> {
+        Ok(self.surface.command_with(&estimator.estimate, input))
     }
 
     fn report(&self, estimator: &Estimator, truth: &Truth, out: &mut Report) {

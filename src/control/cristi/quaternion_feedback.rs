@@ -1,8 +1,10 @@
 //! Quaternion feedback with gains in proportion to the inertia (eq. 8).
 
 use super::PAPER;
-use crate::attitude::Vector;
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+
+use crate::control::{
+    About, Command, Equations, Halt, Input, LYAPUNOV, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::quantity::{Keys, Param, Unit};
 
 const K: Param = Param::new(
@@ -33,6 +35,15 @@ impl Law for QuaternionFeedback {
         "Turns about one fixed axis, the shortest way, if it knows the inertia.",
         &[&LYAPUNOV],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            (Term::Feedback, r"-`\hat J`(`k``\varepsilon` + `d`\,`\delta\omega`)"),
+            (Term::Feedforward, MODEL_TORQUE),
+        ],
+        definitions: &[],
+        symbols: &[Symbol::gain("k", &K), Symbol::gain("d", &D)],
+        extends: None,
+    };
     type State = ();
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -42,10 +53,9 @@ impl Law for QuaternionFeedback {
     fn start(&self, _: &Input) {}
 
     /// u = ω×Ĵω + Ĵ(a − d δω − k ε)
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
-        let (error, inertia) = (&input.error, input.inertia);
-        let acceleration = error.seen_acceleration() - self.d * error.rate - self.k * error.vector();
-        Ok(error.body_rate.cross(&(inertia * error.body_rate)) + inertia * acceleration)
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+        let acceleration = -self.d * input.error.rate - self.k * input.error.vector();
+        Ok(Command::new(input.inertia * acceleration, input.model_torque()))
     }
 
     /// V = ½δωᵀδω + 2k(1 − η)

@@ -1,11 +1,13 @@
 //! Sliding-mode control (section III). The two adaptive laws are this one with a changing Ĵ.
 
-use nalgebra::Matrix3x6;
+use nalgebra::{Matrix3x6, Vector6};
 
 use super::PAPER;
 use crate::attitude::{TrackingError, Vector, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::control::{
+    About, Command, Equations, Halt, Input, LYAPUNOV, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::quantity::{Keys, Param, Unit};
 
 const ALPHA: Param = Param::new(
@@ -21,6 +23,14 @@ const SWITCHING_GAIN: Param = Param::new("switching_gain", "switching torque", "
     .symbol("F").non_negative(Unit::TORQUE);
 const BOUNDARY_LAYER: Param = Param::new("boundary_layer", "boundary layer", "Within this distance of the surface the switch becomes a ramp. Raise it to end chatter, at the price of a small steady error.")
     .symbol("φ").non_negative(Unit::PER_SECOND);
+
+pub(super) const FEEDBACK: (Term, &str) = (Term::Feedback, r"-`\hat J`(`\gamma``s` + `\alpha``\dot\varepsilon`)");
+pub(super) const FEEDFORWARD: (Term, &str) = (Term::Feedforward, MODEL_TORQUE);
+pub(super) const ADAPTIVE: (Term, &str) = (Term::Adaptive, r"-`\Phi`^\top(`\hat\theta` - `\hat\theta_0`)");
+pub(super) const SWITCHING: (Term, &str) = (Term::Switching, r"-`F`\,`\operatorname{sat}`(`s`/`\phi`)");
+pub(super) const SURFACE: &str = r"`s` = `\delta\omega` + `\alpha``\varepsilon`";
+pub(super) const REGRESSOR: &str =
+    r"`\Phi`^\top = `L`(`\gamma``s` + `\alpha``\dot\varepsilon` - `a`) - `\omega`\times`L`(`\omega`)";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SlidingMode {
@@ -44,9 +54,22 @@ impl SlidingMode {
     }
 
     /// ū = −F sgn(s), or −F sat(s/φ), on each axis.
-    pub(super) fn switching(&self, error: &TrackingError) -> Vector {
+    fn switching(&self, error: &TrackingError) -> Vector {
         let saturate = |s: f64| if s == 0.0 { 0.0 } else { (s / self.boundary_layer).clamp(-1.0, 1.0) };
         -self.switching_gain * self.sliding(error).map(saturate)
+    }
+
+    /// u = −Ĵe + ω×Ĵω + ū
+    fn command(&self, input: &Input) -> Command {
+        let error = &input.error;
+        let feedback = -(input.inertia * (self.gamma * self.sliding(error) + self.alpha * error.vector_rate()));
+        Command::new(feedback, input.model_torque()).plus(Term::Switching, self.switching(error))
+    }
+
+    /// u = ū − Φᵀθ̂
+    pub(super) fn command_with(&self, estimate: &Vector6<f64>, input: &Input) -> Command {
+        let learnt = estimate - inertia::parameters(input.inertia);
+        self.command(input).plus(Term::Adaptive, -(self.regressor(&input.error) * learnt))
     }
 }
 
@@ -57,6 +80,22 @@ impl Law for SlidingMode {
         "Keeps its assumed inertia, and overpowers the error in it with a switching torque.",
         &[&LYAPUNOV, &INERTIA, &SLIDING],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[FEEDBACK, FEEDFORWARD, SWITCHING],
+        definitions: &[SURFACE],
+        symbols: &[
+            Symbol::gain(r"\alpha", &ALPHA),
+            Symbol::gain(r"\gamma", &GAMMA),
+            Symbol::gain("F", &SWITCHING_GAIN),
+            Symbol::gain(r"\phi", &BOUNDARY_LAYER),
+            Symbol::new(
+                r"\operatorname{sat}",
+                "Limits each component to ±1. With no boundary layer, it is the sign of s.",
+            ),
+            Symbol::new(r"\Phi", "The regressor: how much torque each of the six inertias calls for."),
+        ],
+        extends: None,
+    };
     type State = ();
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -70,9 +109,8 @@ impl Law for SlidingMode {
 
     fn start(&self, _: &Input) {}
 
-    /// u = −Ĵe + ω×Ĵω + ū
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
-        Ok(self.switching(&input.error) - self.regressor(&input.error) * inertia::parameters(input.inertia))
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+        Ok(self.command(input))
     }
 
     /// V = ½sᵀJs

@@ -2,10 +2,13 @@
 
 use nalgebra::{Matrix3x6, SMatrix, Vector6};
 
-use super::{PAPER, Surface};
-use crate::attitude::{Matrix, Vector, inertia};
+use super::{LAMBDA, PAPER, Surface};
+use crate::attitude::{Matrix, inertia};
 use crate::control::readout::SLIDING;
-use crate::control::{About, Halt, InertiaUse, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::control::{
+    About, Command, Equations, Halt, InertiaUse, Input, LYAPUNOV, Law, MODEL_TORQUE, Readout, Report, Sizing, Symbol,
+    Term, Truth,
+};
 use crate::quantity::{Keys, Param, Unit};
 
 const K: Param = Param::new(
@@ -127,6 +130,41 @@ impl Law for BoundedAdaptive {
             &[&LYAPUNOV, &INVERSE_INERTIA, &PROJECTION, &SLIDING],
         )
     };
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            (Term::Feedback, r"`\hat J``v`"),
+            (Term::Feedforward, MODEL_TORQUE),
+            (
+                Term::Adaptive,
+                r"`\hat P`^{-1}\big(`a` + `v` + `\hat\vartheta``\varphi`(`\omega`)\big) - \text{the other two}",
+            ),
+        ],
+        definitions: &[
+            r"`v` = -`K``s` - `\Lambda``\dot\varepsilon`, \quad `s` = `\delta\omega` + `\Lambda``\varepsilon`",
+            r"\text{and while } \|`s`\| > `\Omega`\text{:}",
+            r"`\dot{\hat\vartheta}` = `\gamma`\,`\operatorname{Proj}`_{`\rho`}\big({-}`s`\,`\varphi`(`\omega`)^\top\big)",
+            r"`\dot{\hat p}` = `\gamma_p`\,`\operatorname{Proj}`_{`\rho_p`}\big(`L`(`u`)^\top`s`\big)",
+        ],
+        symbols: &[
+            Symbol::new("v", "The acceleration that the feedback asks for."),
+            Symbol::new(r"\hat P", "The estimate of the inverse of the inertia."),
+            Symbol::new(r"\dot{\hat p}", "How fast the six entries of the inverse inertia move."),
+            Symbol::new(r"\hat\vartheta", "The estimates of the 18 gyroscopic coefficients."),
+            Symbol::new(r"\dot{\hat\vartheta}", "How fast the gyroscopic coefficients move."),
+            Symbol::new(
+                r"\operatorname{Proj}",
+                "Projection: it removes any part of a step that would leave the ball of this radius.",
+            ),
+            Symbol::gain("K", &K),
+            Symbol::gain(r"\Lambda", &LAMBDA),
+            Symbol::gain(r"\Omega", &DEAD_ZONE),
+            Symbol::gain(r"\gamma", &THETA_GAIN),
+            Symbol::gain(r"\gamma_p", &P_GAIN),
+            Symbol::gain(r"\rho", &THETA_RADIUS),
+            Symbol::gain(r"\rho_p", &P_RADIUS),
+        ],
+        extends: None,
+    };
     type State = Estimates;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -147,11 +185,13 @@ impl Law for BoundedAdaptive {
     }
 
     /// u = P̂⁻¹(a − Λε̇ − Ks + Φϑ̂), ϑ̂̇ = γ Proj(−Φᵀs), p̂̇ = γ_p Proj(L(u)ᵀs)
-    fn torque(&self, Estimates { now, first }: &mut Estimates, input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, Estimates { now, first }: &mut Estimates, input: &Input) -> Result<Command, Halt> {
         let sliding = self.surface.sliding(&input.error);
         let products = inertia::products(&input.error.body_rate);
-        let acceleration = self.surface.acceleration(&input.error) - self.k * sliding + now.theta * products;
-        let singular = Halt("the estimate of the inverse inertia is no longer positive definite: lower p_radius");
+        let feedback = -self.surface.lambda * input.error.vector_rate() - self.k * sliding;
+        let acceleration = input.error.seen_acceleration() + feedback + now.theta * products;
+        let singular =
+            Halt::Singular("the estimate of the inverse inertia is no longer positive definite: lower p_radius");
         let torque = inertia::from_parameters(&now.p).cholesky().ok_or(singular)?.solve(&acceleration);
         if sliding.norm() > self.dead_zone {
             let theta_step = -input.period * self.theta_gain * sliding * products.transpose();
@@ -159,7 +199,7 @@ impl Law for BoundedAdaptive {
             now.theta = first.theta + self.project(now.theta - first.theta, theta_step, self.theta_radius);
             now.p = first.p + self.project(now.p - first.p, p_step, self.p_radius);
         }
-        Ok(torque)
+        Ok(Command::new(input.inertia * feedback, input.model_torque()).adapted_to(torque))
     }
 
     /// V = ½sᵀs + ‖ϑ̃‖²/2γ + ‖p̃‖²/2γ_p

@@ -1,9 +1,9 @@
 //! The fixed-gain tracker (eq. 22).
 
-use super::{PAPER, Surface};
-use crate::attitude::{Matrix, Vector};
+use super::{LAMBDA, PAPER, SURFACE, Surface};
+use crate::attitude::Matrix;
 use crate::control::readout::SLIDING;
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const K: Param = Param::new(
@@ -27,6 +27,18 @@ impl Law for BoundedTracking {
         "Fixed gains, with a proof that the error ends inside a cone that can be computed before flight.",
         &[&LYAPUNOV, &SLIDING],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            (
+                Term::Feedback,
+                r"-`K``s` - `\hat J``\Lambda``\dot\varepsilon` - `\Lambda``\varepsilon`\times`\hat J``\omega`",
+            ),
+            (Term::Feedforward, r"`\hat J``a` + `\omega_r`\times`\hat J``\omega`"),
+        ],
+        definitions: &[SURFACE],
+        symbols: &[Symbol::gain("K", &K), Symbol::gain(r"\Lambda", &LAMBDA)],
+        extends: None,
+    };
     type State = ();
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -39,12 +51,13 @@ impl Law for BoundedTracking {
     fn start(&self, _: &Input) {}
 
     /// u = Ĵ(a − Λε̇) + (Cω_r − Λε)×Ĵω − Ks
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
         let (error, inertia) = (&input.error, input.inertia);
-        let sliding = self.surface.sliding(error);
-        let wanted_rate = error.body_rate - sliding;
-        Ok(inertia * self.surface.acceleration(error) + wanted_rate.cross(&(inertia * error.body_rate))
-            - self.k * sliding)
+        let (lambda, momentum) = (&self.surface.lambda, inertia * error.body_rate);
+        let feedback = -self.k * self.surface.sliding(error)
+            - inertia * (lambda * error.vector_rate())
+            - (lambda * error.vector()).cross(&momentum);
+        Ok(Command::new(feedback, inertia * error.seen_acceleration() + error.reference_rate.cross(&momentum)))
     }
 
     /// V = ½sᵀJs

@@ -20,6 +20,8 @@ const LAMBDA: Param = Param::new(
 .symbol("Λ")
 .positive(Unit::PER_SECOND);
 
+const SURFACE: &str = r"`s` = `\delta\omega` + `\Lambda``\varepsilon`";
+
 /// The filtered error that both laws drive towards zero.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Surface {
@@ -34,10 +36,5 @@ impl Surface {
     /// s = δω + Λε
     fn sliding(&self, error: &TrackingError) -> Vector {
         error.rate + self.lambda * error.vector()
-    }
-
-    /// a − Λε̇: the acceleration that keeps s as it is.
-    fn acceleration(&self, error: &TrackingError) -> Vector {
-        error.seen_acceleration() - self.lambda * error.vector_rate()
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::readout::SLIDING;
-use crate::control::{About, Goal, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::control::{
+    About, Command, Equations, Goal, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::quantity::{Keys, Param, Unit};
 
 const LAMBDA: Param = Param::new(
@@ -101,6 +103,32 @@ impl Law for TwoSphere {
             &[&LYAPUNOV, &PSI, &ERROR_VECTOR, &SLIDING],
         )
     };
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            (
+                Term::Feedback,
+                r"-`\hat J`\big((`\Lambda` + `\Psi`)`\dot e_q` + `\dot\Psi``e_q` + `\gamma``s`\big)/`\eta`",
+            ),
+            (Term::Feedforward, r"`\hat J``a` + `\omega`\times`\hat J``\omega` + `\hat c`\,`\omega`"),
+        ],
+        definitions: &[
+            r"`s` = (`\Lambda` + `\Psi`)`e_q` + `\eta`\,`\delta\omega`",
+            r"`\Psi` = 2 - \|`b` + `b_d`\|, \quad `e_q` = \frac{`b_d`\times`b`}{\|`b` + `b_d`\|}",
+        ],
+        symbols: &[
+            Symbol::new(r"\Psi", "The pointing error function: 0 on target, and 2 when pointing the opposite way."),
+            Symbol::new(r"\dot\Psi", "The rate of the pointing error function."),
+            Symbol::new("e_q", "The pointing error vector. It is square to the boresight, so it never asks for roll."),
+            Symbol::new(r"\dot e_q", "The rate of the pointing error vector."),
+            Symbol::new("b", "The boresight, in body axes."),
+            Symbol::new("b_d", "Where the boresight should point, in body axes."),
+            Symbol::gain(r"\Lambda", &LAMBDA),
+            Symbol::gain(r"\eta", &ETA),
+            Symbol::gain(r"\gamma", &GAMMA),
+            Symbol::gain(r"\hat c", &ASSUMED_FRICTION),
+        ],
+        extends: None,
+    };
     type State = ();
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -115,13 +143,12 @@ impl Law for TwoSphere {
     fn start(&self, _: &Input) {}
 
     /// u = ω×Ĵω + ĉω + Ĵ(a − ((Λ + Ψ)ė_q + Ψ̇e_q + γs)/η)
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
         let (error, inertia, rate) = (&input.error, input.inertia, input.error.body_rate);
         let pointing = PointingError::new(error, input.boresight);
         let correction =
             self.surface_kinematics(&pointing) * error.rate + self.gamma * self.sliding(&pointing, &error.rate);
-        let acceleration = error.seen_acceleration() - correction / self.eta;
-        Ok(rate.cross(&(inertia * rate)) + self.assumed_friction * rate + inertia * acceleration)
+        Ok(Command::new(inertia * correction / -self.eta, input.model_torque() + self.assumed_friction * rate))
     }
 
     /// V = ½sᵀs + 2ηΛ(γ₂ + γ₃)λ_J Ψ, with γ₂ = γ₃ = γ/3 (eq. 20).

@@ -3,10 +3,12 @@
 use nalgebra::Vector6;
 
 use super::operator::Operator;
-use super::{K1, K2, KnownTorque, PAPER, TORQUE_ESTIMATE, read_leakage};
+use super::{
+    K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED, TORQUE_ESTIMATE, TORQUE_LEARNING, read_leakage,
+};
 use crate::attitude::{Vector, inertia};
 use crate::control::readout::INERTIA;
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const INERTIA_GAIN: Param = Param::new(
@@ -52,6 +54,26 @@ impl Law for AdaptiveType1 {
         "PD that learns the inertia and a constant torque, with 9 states. Without a cross gain it can stop short of the target.",
         &[&LYAPUNOV, &INERTIA, &TORQUE_ESTIMATE],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            (Term::Feedback, PD_FEEDBACK),
+            (Term::Feedforward, OPERATOR),
+            (Term::Adaptive, r"`F`(`\hat\theta` - `\hat\theta_0`) + `\hat b`"),
+        ],
+        definitions: &[
+            r"`w` = `\delta\omega` + `c``\sigma`",
+            r"`\dot{\hat\theta}` = -`g_J``F`^\top`w` - `\ell`(`\hat\theta` - `\hat\theta_0`)",
+            TORQUE_LEARNING,
+            r"`F` = `L`(`a`) + `\omega`\times`L`(`\omega`) - `\delta\omega`\times`L`(`\delta\omega`)",
+        ],
+        symbols: &[
+            Symbol::new("F", "The regressor: how much feedforward each of the six inertias calls for."),
+            Symbol::gain("c", &CROSS_GAIN),
+            Symbol::gain("g_J", &INERTIA_GAIN),
+            Symbol::gain("g_b", &TORQUE_GAIN),
+        ],
+        extends: Some(&SHARED),
+    };
     type State = Estimates;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -73,15 +95,18 @@ impl Law for AdaptiveType1 {
     }
 
     /// u = −k₁σ − k₂δω + Fθ̂ + b̂, θ̂̇ = −g_J Fᵀw, b̂̇ = −g_b w, with w = δω + cσ
-    fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Command, Halt> {
         let (error, sigma) = (&input.error, input.error.mrp());
         let regressor = Operator::regressor(error);
-        let torque = -self.k1 * sigma - self.k2 * error.rate + regressor * estimates.inertia + estimates.torque;
+        let guess = inertia::parameters(input.inertia);
+        let feedforward = regressor * guess + self.known_torque.cancellation(input);
+        let command = Command::new(-self.k1 * sigma - self.k2 * error.rate, feedforward)
+            .plus(Term::Adaptive, regressor * (estimates.inertia - guess) + estimates.torque);
         let w = error.rate + self.cross_gain * sigma;
         let learnt = estimates.inertia - estimates.first_inertia;
         estimates.inertia -= input.period * (self.inertia_gain * regressor.tr_mul(&w) + self.leakage * learnt);
         estimates.torque -= input.period * (self.torque_gain * w + self.leakage * estimates.torque);
-        Ok(torque + self.known_torque.cancellation(input))
+        Ok(command)
     }
 
     /// V = ½δωᵀJδω + 2(k₁ + c k₂) ln(1 + σᵀσ) + cσᵀJδω + ‖θ̂ − θ‖²/2g_J + ‖b̂ + T₀‖²/2g_b

@@ -2,9 +2,12 @@
 
 use nalgebra::{SMatrix, SVector};
 
-use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, read_leakage};
+use super::dynamic_inversion::{FEEDBACK, FEEDFORWARD, STIFFNESS, WANTED};
+use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, TORQUE_LEARNING, read_leakage};
 use crate::attitude::{Matrix, Vector, inertia};
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::control::{
+    About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::quantity::{Keys, Param, Unit};
 
 const MATRIX_GAIN: Param = Param::new(
@@ -67,6 +70,27 @@ impl Law for AdaptiveType2 {
         "Dynamic inversion that learns its whole gain matrix and a constant torque, with 30 states.",
         &[&LYAPUNOV, &TORQUE_ESTIMATE, &MATRIX_ESTIMATE],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[FEEDBACK, FEEDFORWARD, (Term::Adaptive, r"(`\hat Q` - `\hat Q_0`)`m` + `\hat b`")],
+        definitions: &[
+            r"`m` = \big(`\varphi`(`\omega`),\ `\alpha_d` + `a`\big)",
+            r"`\dot{\hat Q}` = -`g_Q``w``m`^\top - `\ell`(`\hat Q` - `\hat Q_0`)",
+            TORQUE_LEARNING,
+            r"`w` = \partial`V_0`/\partial`\delta\omega`",
+            WANTED,
+            STIFFNESS,
+        ],
+        symbols: &[
+            Symbol::new("m", "The nine signals that the torque is linear in."),
+            Symbol::new(r"\hat Q", "The 3 × 9 matrix of adapted gains."),
+            Symbol::new(r"\hat Q_0", "The gains that Ĵ gives."),
+            Symbol::new(r"\dot{\hat Q}", "How fast the 27 gains move."),
+            Symbol::new("V_0", "The energy of the oscillator that the error should follow."),
+            Symbol::gain("g_Q", &MATRIX_GAIN),
+            Symbol::gain("g_b", &TORQUE_GAIN),
+        ],
+        extends: Some(&DynamicInversion::EQUATIONS),
+    };
     type State = Estimates;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -85,7 +109,7 @@ impl Law for AdaptiveType2 {
     }
 
     /// u = Q̂m + b̂, Q̂̇ = −g_Q w mᵀ, b̂̇ = −g_b w, with m = (φ(ω), α_d + a)
-    fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Command, Halt> {
         let (products, acceleration) =
             (inertia::products(&input.error.body_rate), self.inversion.acceleration(&input.error));
         let m = SVector::<f64, 9>::from_iterator(products.iter().chain(&acceleration).copied());
@@ -94,7 +118,7 @@ impl Law for AdaptiveType2 {
         let learnt = estimates.matrix - estimates.first_matrix;
         estimates.matrix -= input.period * (self.matrix_gain * w * m.transpose() + self.leakage * learnt);
         estimates.torque -= input.period * (self.torque_gain * w + self.leakage * estimates.torque);
-        Ok(torque + self.inversion.known_torque.cancellation(input))
+        Ok(self.inversion.command(input).adapted_to(torque + self.inversion.known_torque.cancellation(input)))
     }
 
     /// V = V₀ + tr(Q̃ᵀJ⁻¹Q̃)/2g_Q + b̃ᵀJ⁻¹b̃/2g_b

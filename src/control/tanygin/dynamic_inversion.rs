@@ -1,9 +1,11 @@
 //! Dynamic inversion (Corollary 5): the error obeys σ̈ + cσ̇ + kσ = 0 exactly.
 
-use super::{KnownTorque, PAPER};
+use super::{KnownTorque, PAPER, SHARED};
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::oscillator::OscillatorEnergy;
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Truth};
+use crate::control::{
+    About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::quantity::{Keys, Param, Unit};
 
 const C: Param = Param::new(
@@ -26,6 +28,13 @@ const ERROR_MRP: Readout = Readout::new(
     "The modified Rodrigues parameters of the attitude error. With a true model each is a damped linear oscillator.",
 );
 
+pub(super) const FEEDBACK: (Term, &str) = (Term::Feedback, r"`\hat J``\alpha_d`");
+pub(super) const FEEDFORWARD: (Term, &str) =
+    (Term::Feedforward, r"`\hat J``a` + `\omega`\times`\hat J``\omega` - `T_g`");
+pub(super) const WANTED: &str = r"`\alpha_d` = -(`c` + `\sigma`^\top`\delta\omega`)\,`\delta\omega` - `\kappa``\sigma`";
+pub(super) const STIFFNESS: &str =
+    r"`\kappa` = \frac{4`k`}{1 + `\sigma`^\top`\sigma`} - \frac{`\delta\omega`^\top`\delta\omega`}{2}";
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct DynamicInversion {
     c: f64,
@@ -44,6 +53,12 @@ impl DynamicInversion {
         let (sigma, rate) = (error.mrp(), error.rate);
         let stiffness = 4.0 * self.k / (1.0 + sigma.norm_squared()) - 0.5 * rate.norm_squared();
         error.seen_acceleration() - (self.c + rate.dot(&sigma)) * rate - stiffness * sigma
+    }
+
+    /// u = Ĵ(α_d + a) + ω×Ĵω. The paper's eq. 47 also subtracts δω×Jδω, which spoils the linear motion.
+    pub(super) fn command(&self, input: &Input) -> Command {
+        let feedback = input.inertia * (self.acceleration(&input.error) - input.error.seen_acceleration());
+        Command::new(feedback, input.model_torque() + self.known_torque.cancellation(input))
     }
 
     /// V₀ = P₁₁σᵀσ + 2P₁₂σᵀσ̇ + P₂₂σ̇ᵀσ̇
@@ -67,6 +82,17 @@ impl Law for DynamicInversion {
         "Cancels the nonlinear dynamics, so that the error moves as a linear oscillator. It needs the true inertia.",
         &[&LYAPUNOV, &ERROR_MRP],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[FEEDBACK, FEEDFORWARD],
+        definitions: &[WANTED, STIFFNESS],
+        symbols: &[
+            Symbol::new(r"\alpha_d", "The acceleration that makes the error move as a linear oscillator."),
+            Symbol::new(r"\kappa", "The stiffness, corrected for the curvature of the MRPs."),
+            Symbol::gain("c", &C),
+            Symbol::gain("k", &K),
+        ],
+        extends: Some(&SHARED),
+    };
     type State = ();
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -79,12 +105,8 @@ impl Law for DynamicInversion {
 
     fn start(&self, _: &Input) {}
 
-    /// u = Ĵ(α_d + a) + ω×Ĵω. The paper's eq. 47 also subtracts δω×Jδω, which spoils the linear motion.
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
-        let (rate, inertia) = (input.error.body_rate, input.inertia);
-        Ok(inertia * self.acceleration(&input.error)
-            + rate.cross(&(inertia * rate))
-            + self.known_torque.cancellation(input))
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+        Ok(self.command(input))
     }
 
     fn report(&self, (): &(), truth: &Truth, out: &mut Report) {

@@ -13,7 +13,7 @@ pub use dynamic_inversion::DynamicInversion;
 pub use pd::Pd;
 pub use velocity_free::VelocityFree;
 
-use super::{Input, Readout, Sizing};
+use super::{Equations, Input, Readout, Sizing, Symbol};
 use crate::attitude::Vector;
 use crate::plant::gravity_gradient;
 use crate::quantity::{Keys, Param, Unit};
@@ -47,6 +47,24 @@ const TORQUE_ESTIMATE: Readout = Readout::new(
     "The constant torque that the law has learnt to add, beside the one that would cancel the true constant disturbance.",
 )
 .against("ideal");
+
+/// The symbols that this paper's laws share.
+const SHARED: Equations = Equations {
+    symbols: &[
+        Symbol::gain("k_1", &K1),
+        Symbol::gain("k_2", &K2),
+        Symbol::gain(r"\ell", &LEAKAGE),
+        Symbol::gain("T_g", &CANCEL_KNOWN_TORQUE),
+        Symbol::new(r"\hat b", "The constant torque that the law has learnt to add."),
+        Symbol::new(r"\dot{\hat b}", "How fast the learnt torque moves."),
+        Symbol::new("w", "The mix of errors that drives the learning. When it is zero, nothing more is learnt."),
+    ],
+    ..Equations::NONE
+};
+const PD_FEEDBACK: &str = r"-`k_1``\sigma` - `k_2`\,`\delta\omega`";
+const OPERATOR: &str =
+    r"`\hat J``a` + `\omega`\times`\hat J``\omega` - `\delta\omega`\times`\hat J``\delta\omega` - `T_g`";
+const TORQUE_LEARNING: &str = r"`\dot{\hat b}` = -`g_b``w` - `\ell``\hat b`";
 
 /// Known-torque cancellation (eq. 16), which every law of this paper offers.
 #[derive(Clone, Copy, Debug, PartialEq)]

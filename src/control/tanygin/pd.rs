@@ -1,9 +1,9 @@
 //! Proportional-derivative control, through the tracking operator (eqs. 7 and 45).
 
 use super::operator::Operator;
-use super::{K1, K2, KnownTorque, PAPER};
+use super::{K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED};
 use crate::attitude::{Rotation, Vector, mrp, rotation_vector};
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, choices};
 
 const REPRESENTATION: Param = Param::new(
@@ -73,6 +73,12 @@ impl Law for Pd {
         "A spring and a damper on the attitude error. The tracking operator makes it follow a moving frame as it would a fixed one.",
         &[&LYAPUNOV],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[(Term::Feedback, PD_FEEDBACK), (Term::Feedforward, OPERATOR)],
+        definitions: &[],
+        symbols: &[Symbol::gain(r"\sigma", &REPRESENTATION)],
+        extends: Some(&SHARED),
+    };
     type State = ();
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
@@ -89,14 +95,16 @@ impl Law for Pd {
     fn start(&self, _: &Input) {}
 
     /// u₀ = −k₁σ − k₂δω
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
         let error = &input.error;
         if self.representation == Representation::Gibbs && error.scalar().abs() < 1e-6 {
-            return Err(Halt("the Gibbs vector is infinite at an error of 180°: choose another representation"));
+            return Err(Halt::Singular(
+                "the Gibbs vector is infinite at an error of 180°: choose another representation",
+            ));
         }
         let regulator = -self.k1 * self.representation.of(&error.attitude) - self.k2 * error.rate;
         let tracker = if self.feedforward { Operator::new(error, input.inertia).apply(&regulator) } else { regulator };
-        Ok(tracker + self.known_torque.cancellation(input))
+        Ok(Command::new(regulator, tracker - regulator + self.known_torque.cancellation(input)))
     }
 
     /// V = ½δωᵀJδω + 2k₁ ln(1 + σᵀσ), for MRPs.

@@ -2,9 +2,9 @@
 
 use nalgebra::Quaternion;
 
-use super::{K1, K2, KnownTorque, PAPER};
-use crate::attitude::Vector;
-use crate::control::{About, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use super::{K1, K2, KnownTorque, PAPER, SHARED};
+
+use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const FILTER_RATE: Param = Param::new("filter_rate", "filter rate", "The corner of the filter that stands in for the gyro. Raise it for truer damping, with more attitude noise in the torque.")
@@ -25,6 +25,21 @@ impl Law for VelocityFree {
         "Never reads the gyro: it damps the motion from the attitude alone.",
         &[&LYAPUNOV],
     );
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            (Term::Feedback, r"-`k_1``\varepsilon` - 2`k_2`\,`\operatorname{vec}`(`q_e`^{*}\otimes`y`)"),
+            (Term::Feedforward, r"`\hat J``\dot\omega_r` + `\omega_r`\times`\hat J``\omega_r` - `T_g`"),
+        ],
+        definitions: &[r"`y` = `\dot z` = `r`(`q_e` - `z`)"],
+        symbols: &[
+            Symbol::new("y", "The filtered rate of the error quaternion. It stands in for the gyro."),
+            Symbol::new("z", "A lagged copy of the error quaternion."),
+            Symbol::new(r"\dot z", "The rate of the lagged copy."),
+            Symbol::new(r"\operatorname{vec}", "The vector part of a quaternion."),
+            Symbol::gain("r", &FILTER_RATE),
+        ],
+        extends: Some(&SHARED),
+    };
     /// z
     type State = Quaternion<f64>;
 
@@ -42,7 +57,7 @@ impl Law for VelocityFree {
     }
 
     /// u = −k₁ε − 2k₂ vec(q_e*⊗y) + ĴCω̇_r + Cω_r×ĴCω_r, with ż = y = r(q_e − z)
-    fn torque(&self, filter: &mut Self::State, input: &Input) -> Result<Vector, Halt> {
+    fn torque(&self, filter: &mut Self::State, input: &Input) -> Result<Command, Halt> {
         let (error, inertia) = (&input.error, input.inertia);
         let attitude = error.attitude.into_inner();
         let y = (attitude - *filter) * self.filter_rate;
@@ -50,7 +65,7 @@ impl Law for VelocityFree {
         let feedback = -self.k1 * error.vector() - 2.0 * self.k2 * (attitude.conjugate() * y).imag();
         let feedforward =
             inertia * error.reference_acceleration + error.reference_rate.cross(&(inertia * error.reference_rate));
-        Ok(feedback + feedforward + self.known_torque.cancellation(input))
+        Ok(Command::new(feedback, feedforward + self.known_torque.cancellation(input)))
     }
 
     /// V = ½δωᵀJδω + 2k₁(1 − η) + 2k₂‖y‖²/r

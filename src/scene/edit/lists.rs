@@ -4,6 +4,7 @@ use toml_edit::{Item, Table};
 
 use super::Editor;
 use crate::attitude::inertia;
+use crate::control::script::examples;
 use crate::control::{InertiaUse, LawKind};
 use crate::quantity::Choice;
 use crate::scene::key::{entries, entry_name};
@@ -15,7 +16,15 @@ const COMMON_KEYS: [&str; 6] = ["name", "law", "period", "assumed_inertia", "sho
 impl Editor {
     pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), String> {
         let name = self.push_named("controller", "law", law.name())?;
-        self.give_invertible_inertia(setup, &format!("controller.{name}"), law)
+        self.equip(setup, &format!("controller.{name}"), law)
+    }
+
+    /// With what a law cannot fly without.
+    fn equip(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), String> {
+        if law == LawKind::Script {
+            self.use_example(table, &examples::ALL[0], &setup.sizing)?;
+        }
+        self.give_invertible_inertia(setup, table, law)
     }
 
     /// A law that inverts Ĵ cannot start from a scene's guess of zero, so it is given the true diagonal.
@@ -47,6 +56,9 @@ impl Editor {
         let (old, new) = (controller.table(), format!("controller.{name}"));
         self.remove(&format!("{old}.title"));
         self.set(&format!("{old}.name"), name)?;
+        for goal in self.goals_naming("controller", &controller.name) {
+            self.set(&format!("goal.{goal}.controller"), name)?;
+        }
         self.rewrite_references(|key| Some(within(key, &old).map_or(key.to_owned(), |rest| format!("{new}.{rest}"))));
         Ok(())
     }
@@ -61,7 +73,7 @@ impl Editor {
         let name = self.unused_name("controller", law.name());
         self.set(&format!("{table}.name"), &controller.name)?;
         self.set(&format!("{table}.law"), law.name())?;
-        self.give_invertible_inertia(setup, &table, law)?;
+        self.equip(setup, &table, law)?;
         if named_after_law { self.rename_controller(controller, &name) } else { Ok(()) }
     }
 
@@ -87,6 +99,9 @@ impl Editor {
                 _ => index.parse().ok(),
             });
         self.remove(table);
+        for goal in self.goals_naming(list, index).into_iter().rev() {
+            self.remove(&format!("goal.{goal}"));
+        }
         self.rewrite_references(|key| {
             let numbered = within(key, list)
                 .and_then(|rest| rest.split_once('.'))
@@ -98,6 +113,11 @@ impl Editor {
                 _ => Some(key.to_owned()),
             }
         });
+    }
+
+    fn goals_naming(&self, key: &str, name: &str) -> Vec<usize> {
+        let goals = self.get("goal").into_iter().flat_map(entries).enumerate();
+        goals.filter(|(_, goal)| goal.get(key).and_then(Item::as_str) == Some(name)).map(|(at, _)| at).collect()
     }
 
     /// Changes a table's `kind`, and drops the keys and events that belonged to the old one.

@@ -3,6 +3,7 @@
 mod clip;
 mod events;
 mod lists;
+mod script;
 mod spelling;
 
 use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TomlError, Value as Toml};
@@ -47,6 +48,12 @@ impl Editor {
             self.push("disturbance", Table::from_iter([("kind", kind.name())]))?;
         }
         self.remove_rivals(&place);
+        self.respell(key, value)
+    }
+
+    /// Writes a value that means what the old one did, so no other key gives way to it.
+    pub fn respell(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, String> {
+        let (place, _) = key::resolve(self.root(), key)?;
         let slot = self.slot(&place).ok_or_else(|| format!("`{key}` goes inside a value that is not a table"))?;
         replace(slot, value.into());
         Ok(place)
@@ -104,6 +111,11 @@ impl Editor {
 
     /// Some keys say the same thing in different ways, so setting one drops the others.
     fn remove_rivals(&mut self, place: &Place) {
+        if let [table @ .., Step::Key(key)] = &place.0[..]
+            && key == "script"
+        {
+            self.remove_at(&Place(table.to_vec()).key("source"));
+        }
         for (depth, pair) in place.0.windows(2).enumerate() {
             let [Step::Key(table), Step::Key(key)] = pair else { continue };
             let rivals = match (table.as_str(), key.as_str()) {

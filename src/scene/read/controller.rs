@@ -1,10 +1,12 @@
 //! `[[controller]]`
 
+use std::path::Path;
+
 use super::reference::{self, World};
 use super::spacecraft::Craft;
 use super::time::stride;
 use crate::attitude::{Vector, inertia};
-use crate::control::{InertiaUse, LawKind, Sizing, boussalis};
+use crate::control::{AnyLaw, InertiaUse, LawKind, Sizing, boussalis};
 use crate::guidance::Reference;
 use crate::quantity::{Choice, Keys, Param, Unit};
 use crate::scene::error::Mistake;
@@ -39,6 +41,7 @@ pub struct Context<'a> {
     pub world: &'a World<'a>,
     pub reference: &'a Reference,
     pub first: Option<&'a Setup>,
+    pub folder: &'a Path,
 }
 
 pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
@@ -95,16 +98,12 @@ fn read(table: &mut Table, index: usize, context: &Context) -> Option<Controller
         },
         |first| first.sizing,
     );
-    Some(Controller {
-        name,
-        title,
-        stride,
-        assumed_inertia,
-        shortest_path: table.flag(&SHORTEST_PATH, true),
-        reference: own_reference,
-        law: kind.read(table, &sizing),
-        sizing,
-    })
+    let shortest_path = table.flag(&SHORTEST_PATH, true);
+    let law = match kind {
+        LawKind::Script => AnyLaw::Script(super::script::read(table, context.folder, &name)),
+        _ => kind.read(table, &sizing),
+    };
+    Some(Controller { name, title, stride, assumed_inertia, shortest_path, reference: own_reference, law, sizing })
 }
 
 /// The station's laws take roll and yaw for small. Past this they may push about the wrong axes.

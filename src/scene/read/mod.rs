@@ -5,8 +5,10 @@ mod clip;
 mod controller;
 mod environment;
 mod events;
+mod goals;
 mod hardware;
 mod reference;
+mod script;
 mod spacecraft;
 mod time;
 mod view;
@@ -53,17 +55,19 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     let title = root.text(&TITLE, &stem);
     let question = root.text(&QUESTION, "");
     let description = root.text(&DESCRIPTION, "");
-    let (mut setup, timing) = setup(&mut root, &findings, file.folder(), None);
+    let (mut setup, timing) = setup(&mut root, &findings, &file.folder, None);
     let view = view::read(root.table("view"), &setup, &timing, &findings);
     let clip = clip::read(root.table("clip"), &view, &timing);
+    let goals = goals::read(&mut root, &setup);
     let planned = events::plan(&mut root, &timing, &setup.sizing);
     drop(root);
     findings.verdict()?;
     findings.warnings.borrow_mut().extend(controller::far_from_level(&setup, &timing));
     setup.settings = findings.settings.take();
     let setup = Arc::new(setup);
-    let events = events::apply(planned, editor, &setup, file.folder())?;
-    let scene = Scene { file, title, question, description, timing, setup, events, view, clip, warnings: Vec::new() };
+    let events = events::apply(planned, editor, &setup, &file.folder)?;
+    let scene =
+        Scene { file, title, question, description, timing, setup, events, goals, view, clip, warnings: Vec::new() };
     Ok((scene, findings.warnings.take()))
 }
 
@@ -83,7 +87,8 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
         reference::World { orbit, body: &body, boresight: craft.boresight, disturbances: &disturbances, sizing };
     let reference = reference::read(root.table("reference"), &world);
     let actuator = hardware::actuator(root.table("actuator"), &sizing);
-    let context = controller::Context { timing: &timing, craft: &craft, world: &world, reference: &reference, first };
+    let context =
+        controller::Context { timing: &timing, craft: &craft, world: &world, reference: &reference, first, folder };
     let setup = Setup {
         controllers: controller::read_all(root, &context),
         cone: reference::cone(root.table("pointing")),

@@ -2,11 +2,12 @@
 
 mod attitude;
 mod clip;
+mod equations;
 mod guarantees;
+mod script;
 mod text;
 
 use egui::{ScrollArea, Ui};
-use egui_commonmark::{CommonMarkCache, CommonMarkViewer};
 
 use super::dialogs::Dialogs;
 use crate::app::lab::Lab;
@@ -14,11 +15,14 @@ use crate::scene::Card;
 
 #[derive(Default)]
 pub struct Cards {
-    markdown: CommonMarkCache,
     guarantees: guarantees::Guarantees,
     attitude: attitude::Attitude,
 
     clip: clip::Clip,
+}
+
+pub fn shows_script(lab: &Lab) -> bool {
+    lab.view.shown.card == Card::Equations && lab.selected_controller().script().is_some()
 }
 
 impl Cards {
@@ -29,8 +33,12 @@ impl Cards {
         if card == Card::Text {
             return text::show(ui, lab, most);
         }
+        if shows_script(lab) {
+            return script::show(ui, lab, most);
+        }
         ScrollArea::vertical().id_salt(card).max_height(most).auto_shrink([false, true]).show(ui, |ui| {
             egui::Frame::new().inner_margin(4).show(ui, |ui| match card {
+                Card::Equations => equations::show(ui, lab),
                 Card::Guarantees => self.guarantees.show(ui, lab),
                 Card::Attitude => self.attitude.show(ui, lab),
                 Card::Clip => lab.without_events(|lab| self.clip.show(ui, lab, dialogs)),
@@ -45,6 +53,6 @@ impl Cards {
         if scene.description.is_empty() {
             ui.weak("This scene has no description. Write one under “Time and title”.");
         }
-        CommonMarkViewer::new().show(ui, &mut self.markdown, &scene.description);
+        crate::app::maths::markdown(ui, &scene.description);
     }
 }

@@ -1,0 +1,131 @@
+//! Where the student is in a lesson, and what they have done of each.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Destination, Lab};
+use crate::lesson::{Lesson, Step};
+
+#[derive(Default)]
+pub struct Course {
+    /// The list of lessons stands in place of the controls.
+    pub is_listed: bool,
+    pub taking: Option<Taking>,
+}
+
+#[derive(Clone)]
+pub struct Taking {
+    pub lesson: Arc<Lesson>,
+    pub index: usize,
+    pub answer: Option<usize>,
+    pub shows_hint: bool,
+    /// All the controls stand in place of the step.
+    pub is_exploring: bool,
+}
+
+/// Steps are known by their titles, so that a lesson can gain one without spoiling this.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Progress {
+    pub at: String,
+    pub done: BTreeSet<String>,
+}
+
+impl Taking {
+    pub fn step(&self) -> &Step {
+        &self.lesson.steps[self.index]
+    }
+
+    pub fn awaits_prediction(&self) -> bool {
+        self.answer.is_none() && !self.step().answers.is_empty()
+    }
+}
+
+impl Lab {
+    pub fn is_done(&self, lesson: &Lesson, step: &Step) -> bool {
+        self.preferences.lessons.get(&lesson.id).is_some_and(|progress| progress.done.contains(&step.title))
+    }
+
+    /// Where it was left, unless it is finished.
+    pub fn begin_lesson(&mut self, lesson: Arc<Lesson>) {
+        let unfinished = lesson.steps.iter().any(|step| !self.is_done(&lesson, step));
+        let left_at = self.preferences.lessons.get(&lesson.id).filter(|_| unfinished);
+        let index = left_at.and_then(|progress| lesson.steps.iter().position(|step| step.title == progress.at));
+        self.leave_for(Destination::Step(lesson, index.unwrap_or(0)));
+    }
+
+    /// The step's scene is open already.
+    pub(super) fn arrive_at_step(&mut self, lesson: Arc<Lesson>, index: usize) {
+        let taking = Taking { lesson, index, answer: None, shows_hint: false, is_exploring: false };
+        self.preferences.lessons.entry(taking.lesson.id.clone()).or_default().at = taking.step().title.clone();
+        self.select(taking.step().selected);
+        self.document.is_scratch = true;
+        self.playback.future_hidden = taking.awaits_prediction();
+        self.playback.playing = !taking.awaits_prediction();
+        self.course = Course { is_listed: false, taking: Some(taking) };
+    }
+
+    pub fn predict(&mut self, answer: usize) {
+        let Some(taking) = &mut self.course.taking else { return };
+        taking.answer = Some(answer);
+        self.playback.future_hidden = false;
+        self.playback.restart();
+        self.finish_step();
+    }
+
+    pub fn explore(&mut self, is_exploring: bool) {
+        let Some(taking) = &mut self.course.taking else { return };
+        taking.is_exploring = is_exploring;
+        self.document.is_scratch &= !is_exploring;
+        self.mode = super::EditMode::FromStart;
+    }
+
+    /// As an edit, so that Undo brings back the student's own try.
+    pub fn show_solution(&mut self) {
+        let solution = self.course.taking.as_ref().and_then(|taking| taking.step().solution.as_ref());
+        if let Some(text) = solution.map(|solution| solution.file.text.clone()) {
+            let result =
+                self.document.check_no_draft().and_then(|()| self.replace_text(text).map_err(|it| it.to_string()));
+            self.report(result.map_err(|reason| format!("Not changed: {reason}")));
+        }
+    }
+
+    /// To the next step, or after the last to the list. A step that asks for nothing is done once it is read.
+    pub fn next_step(&mut self) {
+        let Some(taking) = self.course.taking.clone() else { return };
+        if taking.step().answers.is_empty() && taking.step().scene.goals.is_empty() {
+            self.finish_step();
+        }
+        if taking.index + 1 < taking.lesson.steps.len() {
+            self.leave_for(Destination::Step(taking.lesson, taking.index + 1));
+        } else {
+            self.course.is_listed = true;
+        }
+    }
+
+    /// Whether there are goals, and the present scene's own run meets them all.
+    pub fn meets_goals(&self) -> bool {
+        let run = &self.flights.shown;
+        let is_present = run.is_complete && run.scene.file.text == self.document.file().text;
+        is_present && !run.scene.goals.is_empty() && run.scores.iter().all(|score| score.goals_met)
+    }
+
+    pub(super) fn watch_goals(&mut self) {
+        if self.course.taking.is_some() && !self.in_gesture && self.meets_goals() {
+            self.finish_step();
+        }
+    }
+
+    fn finish_step(&mut self) {
+        if let Some(taking) = &self.course.taking {
+            self.preferences
+                .lessons
+                .entry(taking.lesson.id.clone())
+                .or_default()
+                .done
+                .insert(taking.step().title.clone());
+        }
+    }
+}

@@ -1,0 +1,162 @@
+//! From TeX to pixels. RaTeX lays a formula out, and its glyphs are filled from the KaTeX fonts.
+
+use ab_glyph::{Font, FontRef, GlyphId, Outline, OutlineCurve, OutlinedGlyph, Point, PxScaleFactor, point};
+use egui::{Color32, ColorImage, Rect, pos2};
+use ratex_font::FontId;
+use ratex_layout::LayoutOptions;
+use ratex_types::display_item::{DisplayItem, DisplayList};
+use ratex_types::math_style::MathStyle;
+use ratex_types::path_command::PathCommand;
+
+const LONGEST: usize = 2000;
+const LARGEST_IMAGE: f32 = 2040.0;
+/// Room for italics that lean out of their boxes, in ems.
+pub const MARGIN: f32 = 0.2;
+
+/// Lengths are in ems, from the top left.
+pub struct Formula {
+    pub width: f32,
+    /// Down to the baseline.
+    pub height: f32,
+    pub depth: f32,
+    /// The TeX of each symbol that was in backticks, and where it is.
+    pub symbols: Vec<(String, Rect)>,
+    shapes: Vec<Shape>,
+}
+
+struct Shape {
+    curves: Vec<OutlineCurve>,
+    bounds: Rect,
+    symbol: Option<usize>,
+}
+
+impl Formula {
+    pub fn new(tex: &str, is_inline: bool) -> Result<Self, String> {
+        if tex.len() > LONGEST {
+            return Err(format!("it is longer than {LONGEST} characters"));
+        }
+        // A symbol's number goes through the layout as its colour.
+        let (mut symbols, mut marked) = (Vec::new(), String::new());
+        for (index, part) in tex.split('`').enumerate() {
+            if index % 2 == 0 {
+                marked += part;
+            } else {
+                symbols.push((part.to_owned(), Rect::NOTHING));
+                marked += &format!("{{\\color{{#0000{:02x}}}{part}}}", symbols.len().min(255));
+            }
+        }
+        let list = lay_out(&marked, is_inline)?;
+        let shapes = list.items.iter().map(shape).collect::<Result<Vec<_>, _>>()?;
+        for shape in &shapes {
+            if let Some((_, place)) = shape.symbol.and_then(|index| symbols.get_mut(index)) {
+                *place = place.union(shape.bounds);
+            }
+        }
+        let (width, height, depth) = (list.width as f32, list.height as f32, list.depth as f32);
+        if !(0.0..200.0).contains(&width) || !(0.0..60.0).contains(&(height + depth)) {
+            return Err("it is too large to show".to_owned());
+        }
+        Ok(Self { width, height, depth, symbols, shapes })
+    }
+
+    /// With [`MARGIN`] all round, and its baseline on a pixel's edge. Also gives that edge's row.
+    pub fn draw(&self, em: f32, colour: impl Fn(Option<usize>) -> Color32) -> (ColorImage, f32) {
+        let (margin, baseline) = ((MARGIN * em).ceil(), ((self.height + MARGIN) * em).ceil());
+        let size = [self.width * em + 2.0 * margin, baseline + self.depth * em + margin]
+            .map(|side| side.ceil().clamp(1.0, LARGEST_IMAGE));
+        let mut image = ColorImage::filled(size.map(|side| side as usize), Color32::TRANSPARENT);
+        let page = Rect::from_min_max(pos2(-1.0, -1.0), pos2(self.width + 1.0, self.height + self.depth + 1.0));
+        for shape in self.shapes.iter().filter(|shape| page.contains_rect(shape.bounds) && shape.bounds.is_positive()) {
+            let Rect { min, max } = shape.bounds.expand(1.0 / em);
+            let outline = Outline {
+                bounds: ab_glyph::Rect { min: point(min.x, min.y), max: point(max.x, max.y) },
+                curves: shape.curves.clone(),
+            };
+            let origin = GlyphId(0).with_scale_and_position(em, point(margin, baseline - self.height * em));
+            let glyph = OutlinedGlyph::new(origin, outline, PxScaleFactor { horizontal: em, vertical: -em });
+            let (corner, ink) = (glyph.px_bounds().min, colour(shape.symbol));
+            glyph.draw(|x, y, cover| {
+                let (x, y) = (corner.x + x as f32, corner.y + y as f32);
+                if (0.0..size[0]).contains(&x) && (0.0..size[1]).contains(&y) {
+                    // Computer Modern's hairlines need the help at this size.
+                    let pixel = &mut image[(x as usize, y as usize)];
+                    *pixel = pixel.blend(ink.gamma_multiply(cover.clamp(0.0, 1.0).powf(0.75)));
+                }
+            });
+        }
+        (image, baseline)
+    }
+}
+
+fn lay_out(tex: &str, is_inline: bool) -> Result<DisplayList, String> {
+    let nodes = ratex_parser::parse(tex).map_err(|error| error.to_string())?;
+    let style = if is_inline { MathStyle::Text } else { MathStyle::Display };
+    let boxes = ratex_layout::layout(&nodes, &LayoutOptions::default().with_style(style));
+    ratex_layout::validate_layout(&boxes)?;
+    Ok(ratex_layout::to_display_list(&boxes))
+}
+
+fn shape(item: &DisplayItem) -> Result<Shape, String> {
+    let (curves, colour) = match item {
+        DisplayItem::GlyphPath { x, y, scale, font, char_code, color } => {
+            (glyph(font, *char_code, *x, *y, *scale)?, color)
+        }
+        DisplayItem::Line { x, y, width, thickness, color, .. } => {
+            (rectangle(*x, y - 0.5 * thickness, *width, *thickness), color)
+        }
+        DisplayItem::Rect { x, y, width, height, color } => (rectangle(*x, *y, *width, *height), color),
+        DisplayItem::Path { x, y, commands, fill: true, color } => (path(commands, *x, *y), color),
+        DisplayItem::Path { .. } => return Err("lines that strike through or enclose cannot be drawn".to_owned()),
+    };
+    let mut bounds = Rect::NOTHING;
+    for curve in &curves {
+        moved(curve, |at| {
+            bounds.extend_with(pos2(at.x, at.y));
+            at
+        });
+    }
+    Ok(Shape { curves, bounds, symbol: ((colour.b * 255.0).round() as usize).checked_sub(1) })
+}
+
+fn moved(curve: &OutlineCurve, mut to: impl FnMut(Point) -> Point) -> OutlineCurve {
+    match *curve {
+        OutlineCurve::Line(a, b) => OutlineCurve::Line(to(a), to(b)),
+        OutlineCurve::Quad(a, b, c) => OutlineCurve::Quad(to(a), to(b), to(c)),
+        OutlineCurve::Cubic(a, b, c, d) => OutlineCurve::Cubic(to(a), to(b), to(c), to(d)),
+    }
+}
+
+fn glyph(font: &str, code: u32, x: f64, y: f64, scale: f64) -> Result<Vec<OutlineCurve>, String> {
+    let missing = || format!("the maths fonts have no “{}”", char::from_u32(code).unwrap_or('?'));
+    let character = ratex_font::katex_ttf_glyph_char(FontId::parse(font).ok_or_else(missing)?, code);
+    let bytes = ratex_katex_fonts::ttf_bytes(&format!("KaTeX_{font}.ttf")).ok_or_else(missing)?;
+    let font = FontRef::try_from_slice(&bytes).map_err(|_| missing())?;
+    let id = Some(font.glyph_id(character)).filter(|id| id.0 != 0 || character.is_whitespace()).ok_or_else(missing)?;
+    let unit = scale as f32 / font.units_per_em().unwrap_or(1000.0);
+    let curves = font.outline(id).filter(|_| id.0 != 0).map(|outline| outline.curves).unwrap_or_default();
+    Ok(curves.iter().map(|curve| moved(curve, |at| point(x as f32 + unit * at.x, y as f32 - unit * at.y))).collect())
+}
+
+fn rectangle(x: f64, y: f64, width: f64, height: f64) -> Vec<OutlineCurve> {
+    let corners = [(width, 0.0), (width, height), (0.0, height)].map(|(x, y)| PathCommand::LineTo { x, y });
+    path(&corners, x, y)
+}
+
+fn path(commands: &[PathCommand], left: f64, top: f64) -> Vec<OutlineCurve> {
+    let at = |x: f64, y: f64| point((left + x) as f32, (top + y) as f32);
+    let (mut curves, mut start, mut last) = (Vec::new(), at(0.0, 0.0), at(0.0, 0.0));
+    for command in commands.iter().chain([&PathCommand::Close]) {
+        let (curve, end) = match *command {
+            PathCommand::MoveTo { x, y } => (OutlineCurve::Line(last, std::mem::replace(&mut start, at(x, y))), start),
+            PathCommand::LineTo { x, y } => (OutlineCurve::Line(last, at(x, y)), at(x, y)),
+            PathCommand::QuadTo { x1, y1, x, y } => (OutlineCurve::Quad(last, at(x1, y1), at(x, y)), at(x, y)),
+            PathCommand::CubicTo { x1, y1, x2, y2, x, y } => {
+                (OutlineCurve::Cubic(last, at(x1, y1), at(x2, y2), at(x, y)), at(x, y))
+            }
+            PathCommand::Close => (OutlineCurve::Line(last, start), start),
+        };
+        curves.extend(Some(curve).filter(|curve| !matches!(curve, OutlineCurve::Line(a, b) if a == b)));
+        last = end;
+    }
+    curves
+}

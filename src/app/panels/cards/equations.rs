@@ -1,0 +1,103 @@
+//! The selected law, typeset term by term, with each term's torque at the playhead.
+
+use egui::{Align, Layout, RichText, Sense, Ui, vec2};
+
+use crate::app::lab::Lab;
+use crate::app::panels::setting::{self, capitalised};
+use crate::app::{maths, theme};
+use crate::attitude::Vector;
+use crate::control::{Meaning, Term};
+use crate::quantity::{Choice, Unit, significant};
+
+pub fn show(ui: &mut Ui, lab: &mut Lab) {
+    let controller = lab.selected_controller();
+    let (about, equations) = (controller.about(), controller.law.kind().equations());
+    ui.spacing_mut().item_spacing.y = 2.0;
+    ui.horizontal_wrapped(|ui| {
+        ui.heading(about.title).on_hover_text(about.summary);
+        ui.weak(about.paper);
+    });
+    if equations.terms.is_empty() {
+        ui.label(about.summary);
+        return;
+    }
+    ui.weak("The torque is the sum of these. Point at any symbol.");
+    let terms = terms_now(lab);
+    for (term, tex) in equations.terms {
+        ui.add_space(3.0);
+        gauge(ui, lab, *term, terms.as_ref());
+        explained(ui, lab, tex);
+    }
+    if !equations.definitions.is_empty() {
+        ui.weak("where");
+    }
+    for tex in equations.definitions {
+        explained(ui, lab, tex);
+    }
+}
+
+fn terms_now(lab: &Lab) -> Option<Vec<Vector>> {
+    let run = &lab.flights.shown;
+    let track = run.history.tracks.get(lab.selected_in(&run.scene.setup))?;
+    let row = track.row_at(lab.playback.time)?;
+    Some(Term::ALL.iter().map(|term| track.term(row, *term)).collect())
+}
+
+/// Its name, its share of all the terms' sizes, and its size.
+fn gauge(ui: &mut Ui, lab: &Lab, term: Term, terms: Option<&Vec<Vector>>) {
+    let (palette, torque) = (lab.palette(), terms.map_or(Vector::zeros(), |terms| terms[term.index()]));
+    let (colour, all) = (palette.terms[term.index()], terms.into_iter().flatten().map(Vector::norm).sum::<f64>());
+    // Rounding leaves a little where a term cancels.
+    let size = if torque.norm() > 1e-9 * all { torque.norm() } else { 0.0 };
+    let row = ui.horizontal(|ui| {
+        ui.allocate_ui_with_layout(vec2(96.0, 18.0), Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_width(96.0);
+            ui.label(RichText::new(capitalised(term.name())).font(theme::bold(theme::TEXT_SIZE)).color(colour));
+        });
+        let (rail, _) = ui.allocate_exact_size(vec2((ui.available_width() - 108.0).max(10.0), 6.0), Sense::hover());
+        ui.painter().rect_filled(rail, 3.0, palette.raised);
+        if size > 0.0 {
+            ui.painter().rect_filled(rail.with_max_x(egui::lerp(rail.x_range(), (size / all) as f32)), 3.0, colour);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(Unit::TORQUE.show(size)));
+    });
+    let [x, y, z] = [torque.x, torque.y, torque.z].map(|axis| significant(axis, 3));
+    let hover = ui.interact(row.response.rect, ui.id().with(term), Sense::hover());
+    hover.on_hover_text(format!("{}\nNow ({x}, {y}, {z}) N m, in body axes.", term.help()));
+}
+
+/// Gains have the colour of their sliders.
+fn explained(ui: &mut Ui, lab: &mut Lab, tex: &str) {
+    let (controller, palette) = (lab.selected_controller(), lab.palette());
+    let (equations, table) = (controller.law.kind().equations(), controller.table());
+    let own = palette.controller(lab.selected_in(&lab.document.scene.setup));
+    let meaning = |tex: &str| equations.symbol(tex).map(|symbol| &symbol.meaning);
+    let symbols = maths::formula(ui, tex, false, |tex| matches!(meaning(tex), Some(Meaning::Gain(_))).then_some(own));
+    for (index, (symbol, place)) in symbols.into_iter().enumerate() {
+        let (Some(meaning), place) = (meaning(&symbol), place.expand2(vec2(1.0, 4.0))) else { continue };
+        let response = ui.interact(place, ui.id().with((tex, index)), Sense::hover());
+        let response = crate::app::widgets::named(response, &format!("Symbol {symbol}"));
+        if !response.hovered() {
+            continue;
+        }
+        ui.painter().rect_filled(place.expand2(vec2(2.0, 0.0)), 4.0, palette.accent.gamma_multiply(0.22));
+        lab.view.marked = match meaning {
+            Meaning::Words(_) => None,
+            Meaning::Gain(param) => Some(format!("{table}.{}", param.key)),
+            Meaning::Setting(_, key) => Some((*key).to_owned()),
+        };
+        let setup = lab.edited_setup();
+        let gain = lab.view.marked.as_ref().and_then(|key| setup.setting(key));
+        response.show_tooltip_ui(|ui| match (meaning, gain) {
+            (Meaning::Words(words) | Meaning::Setting(words, _), _) => _ = ui.label(*words),
+            (Meaning::Gain(param), gain) => {
+                let size = gain.and_then(setting::size).map(|size| format!(": {}", param.unit.show(size)));
+                ui.label(
+                    RichText::new(capitalised(param.name) + size.unwrap_or_default().as_str())
+                        .font(theme::bold(theme::TEXT_SIZE)),
+                );
+                ui.label(param.help);
+            }
+        });
+    }
+}

@@ -1,0 +1,157 @@
+//! The selected controller's script, which flies again as it is typed.
+
+use egui::text::LayoutJob;
+use egui::{Align2, FontId, Margin, Popup, RichText, ScrollArea, TextEdit, TextFormat, Ui};
+
+use crate::app::lab::Lab;
+use crate::app::theme::{self, Palette};
+use crate::app::widgets;
+use crate::control::script::examples;
+
+const GUTTER: i8 = 34;
+const KEYWORDS: [&str; 11] = ["fn", "let", "const", "if", "else", "for", "in", "while", "loop", "return", "this"];
+const GUIDE: [(&str, &str); 11] = [
+    ("m.mrp", "the attitude error σ; also m.error_vector ε and m.error_scalar η"),
+    ("m.rate_error", "δω, in rad/s; also m.rate ω"),
+    ("m.reference_rate", "and m.reference_acceleration, in body axes"),
+    ("m.inertia", "the assumed inertia Ĵ"),
+    ("m.t  m.dt", "the time, and the control period"),
+    ("p.name", "a param. Use a new name, and it gets a slider"),
+    ("this.name", "kept between calls. Set it in fn init(p)"),
+    ("+ - * /", "on numbers, vectors and matrices. 1/2 is 0: write 0.5"),
+    ("cross dot norm", "also vector(x, y, z), v.x, sign, limit(v, most)"),
+    ("diag outer", "also identity(), transpose, inverse"),
+    ("plot(\"name\", v)", "draws a number or a vector"),
+];
+
+struct Trouble {
+    line: Option<usize>,
+    text: String,
+}
+
+/// In the text as it is typed, or else in its run.
+fn trouble(lab: &Lab, name: &str) -> Option<Trouble> {
+    if let Some(mistake) = lab.document.draft.as_ref().map(|draft| &draft.mistake).or(lab.files.broken_link.as_ref()) {
+        return Some(Trouble {
+            line: mistake.script_line(),
+            text: format!("{}. The last good run stays.", mistake.explanation()),
+        });
+    }
+    let run = &lab.flights.shown;
+    let (stop, ending) = match &lab.flights.failed_script {
+        Some(failed) => (Some(&failed.stop).filter(|_| failed.controller == name)?, " The last good run stays."),
+        None => (run.history.tracks.get(lab.selected_in(&run.scene.setup))?.stop.as_ref()?, ""),
+    };
+    stop.script_fault().map(|fault| Trouble { line: fault.line, text: format!("{}.{ending}", fault.message) })
+}
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
+    let scene = lab.document.scene.clone();
+    let (controller, palette) = (&scene.setup.controllers[lab.selected_in(&scene.setup)], lab.palette());
+    let Some(program) = controller.script() else { return };
+    let typed =
+        lab.document.draft.as_ref().map(|draft| draft.script.as_ref().filter(|it| it.controller == controller.name));
+    let is_locked = matches!(typed, Some(None));
+    let mut source = typed.flatten().map_or(&program.source, |typed| &typed.source).clone();
+    let trouble = trouble(lab, &controller.name);
+    header(ui, lab);
+
+    let wrong_line = trouble.as_ref().and_then(|trouble| trouble.line).filter(|_| !is_locked);
+    let area = ScrollArea::both().id_salt("script").max_height(height - 84.0).auto_shrink([false, true]);
+    let edited = area.show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| editor(ui, &mut source, wrong_line)).inner);
+    if edited.inner {
+        lab.type_script(controller, source);
+    }
+    // Of one height, so that the plots stay still as mistakes come and go.
+    ui.allocate_ui(egui::vec2(ui.available_width(), 38.0), |ui| {
+        ui.set_min_height(38.0);
+        match trouble {
+            Some(Trouble { line, text }) => {
+                let place = line.map(|line| format!("Line {line}: ")).unwrap_or_default();
+                ui.label(RichText::new(place + text.as_str()).color(palette.danger))
+            }
+            None => ui.weak(match lab.script_home(controller).and_then(|path| path.file_name()) {
+                Some(file) => format!("The run follows as you type. Save writes {}.", file.display()),
+                None => "The run follows as you type. Save keeps the script in the scene.".to_owned(),
+            }),
+        }
+    });
+}
+
+fn header(ui: &mut Ui, lab: &mut Lab) {
+    ui.horizontal(|ui| {
+        let (table, sizing) = (lab.selected_controller().table(), lab.selected_controller().sizing);
+        Popup::menu(&widgets::tab(ui, "Start from an example ▾", false)).show(|ui| {
+            for example in &examples::ALL {
+                if widgets::named(ui.button(example.title), &format!("Example: {}", example.title)).clicked() {
+                    lab.edit(|editor, _| editor.use_example(&table, example, &sizing));
+                }
+            }
+        });
+        widgets::form(&widgets::tab(ui, "What can I use? ▾", false)).show(|ui| {
+            egui::Grid::new("guide").show(ui, |ui| {
+                for (code, meaning) in GUIDE {
+                    ui.monospace(code);
+                    ui.add(egui::Label::new(meaning).extend());
+                    ui.end_row();
+                }
+            });
+        });
+        if lab.document.draft.is_some() && ui.button("Discard this edit").clicked() {
+            lab.document.draft = None;
+        }
+    });
+}
+
+/// With numbered lines. Says whether the text changed.
+fn editor(ui: &mut Ui, source: &mut String, wrong_line: Option<usize>) -> bool {
+    let (palette, font) = (Palette::of(ui), FontId::monospace(theme::TEXT_SIZE));
+    let mut layouter =
+        |ui: &Ui, text: &dyn egui::TextBuffer, _| ui.painter().layout_job(highlighted(text.as_str(), palette));
+    let frame = egui::Frame::new().fill(palette.well).inner_margin(Margin { left: GUTTER, ..Margin::same(5) });
+    let field = TextEdit::multiline(source).code_editor().frame(frame).desired_rows(8).desired_width(f32::INFINITY);
+    let output = field.layouter(&mut layouter).show(ui);
+    for (index, row) in output.galley.rows.iter().enumerate() {
+        let (place, is_wrong) = (row.rect().translate(output.galley_pos.to_vec2()), wrong_line == Some(index + 1));
+        if is_wrong {
+            let band = egui::Rect::from_x_y_ranges(output.response.rect.x_range(), place.y_range());
+            ui.painter().rect_filled(band, 0.0, palette.danger.gamma_multiply(0.2));
+        }
+        let colour = if is_wrong { palette.danger } else { palette.muted.gamma_multiply(0.7) };
+        ui.painter().text(place.left_top() - egui::vec2(9.0, 0.0), Align2::RIGHT_TOP, index + 1, font.clone(), colour);
+    }
+    output.response.widget_info(|| egui::WidgetInfo {
+        label: Some("Script text".to_owned()),
+        ..egui::WidgetInfo::text_edit(true, "", source.as_str(), "")
+    });
+    output.response.changed()
+}
+
+fn highlighted(source: &str, palette: &Palette) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    let mut append =
+        |text: &str, colour| job.append(text, 0.0, TextFormat::simple(FontId::monospace(theme::TEXT_SIZE), colour));
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    // An empty text still needs a line of the right height.
+    append("", palette.text);
+    for line in source.split_inclusive('\n') {
+        let (code, comment) = line.split_at(line.find("//").unwrap_or(line.len()));
+        for piece in code.split_inclusive(|c| !is_word(c)) {
+            let (word, after) = piece.split_at(piece.trim_end_matches(|c| !is_word(c)).len());
+            let is_number = word.starts_with(|c: char| c.is_ascii_digit());
+            append(
+                word,
+                if KEYWORDS.contains(&word) {
+                    palette.accent
+                } else if is_number {
+                    palette.on_target
+                } else {
+                    palette.text
+                },
+            );
+            append(after, palette.text);
+        }
+        append(comment, palette.muted);
+    }
+    job
+}

@@ -1,0 +1,63 @@
+//! The scene's goals, each met or not.
+
+use egui::{Layout, Rect, RichText, Ui, UiBuilder, vec2};
+
+use super::setting::capitalised;
+use super::viewport::plate;
+use crate::app::lab::Lab;
+use crate::app::theme::Palette;
+
+const MOST_SHOWN: usize = 8;
+
+pub fn mark(met: bool, palette: &Palette) -> RichText {
+    if met { RichText::new("✓").color(palette.on_target) } else { RichText::new("✗").color(palette.danger) }
+}
+
+pub fn are_known(lab: &Lab) -> bool {
+    lab.flights.shown.is_complete && lab.playback.known_until() >= lab.flights.shown.scene.timing.duration()
+}
+
+/// Those of the selected controller, or else of the first that has any.
+pub fn list(ui: &mut Ui, lab: &Lab) {
+    let (run, palette) = (&lab.flights.shown, lab.palette());
+    let mut owners = std::iter::once(lab.selected_in(&run.scene.setup)).chain(0..run.scores.len());
+    let Some(owner) = owners.find(|at| run.scores.get(*at).is_some_and(|score| !score.goals.is_empty())) else {
+        return;
+    };
+    ui.spacing_mut().item_spacing.y = 1.0;
+    if run.scores.len() > 1 {
+        ui.label(
+            RichText::new(format!("Goals for {}", run.scene.setup.controllers[owner].title))
+                .color(palette.controller(owner)),
+        );
+    }
+    let mut verdicts: Vec<_> = run.scores[owner].goals.iter().collect();
+    if verdicts.len() > MOST_SHOWN {
+        verdicts.sort_by_key(|verdict| verdict.met);
+    }
+    for verdict in verdicts.into_iter().take(MOST_SHOWN) {
+        ui.horizontal(|ui| {
+            let (mark, found) = match are_known(lab) {
+                true => (
+                    mark(verdict.met, palette),
+                    format!("{}: {}", if verdict.met { "met" } else { "not met" }, verdict.found),
+                ),
+                false => (RichText::new("?"), String::new()),
+            };
+            ui.add_sized([14.0, 18.0], egui::Label::new(mark));
+            ui.label(capitalised(&verdict.asked));
+            ui.add(egui::Label::new(RichText::new(found).weak()).truncate());
+        });
+    }
+}
+
+/// Below `above`, at the left of the view. Gives the room that it takes.
+pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
+    let is_in_lesson = lab.course.taking.as_ref().is_some_and(|taking| !taking.is_exploring);
+    if lab.flights.shown.scene.goals.is_empty() || is_in_lesson {
+        return None;
+    }
+    let place = view.shrink2(vec2(9.0, 0.0)).with_min_y(above.bottom() + 8.0);
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(place).layout(Layout::top_down(egui::Align::Min)));
+    Some(plate(lab).inner_margin(7).show(&mut ui, |ui| list(ui, lab)).response.rect)
+}

@@ -1,0 +1,164 @@
+//! The lesson panel, which stands in place of the controls.
+
+mod list;
+mod prediction;
+
+use egui::{Align, Button, Layout, Panel, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
+
+use super::dialogs::Dialogs;
+use super::{goals, tuning};
+use crate::app::lab::{Destination, Lab, Taking};
+use crate::app::widgets::{self, tab};
+use crate::app::{maths, theme};
+
+pub fn is_shown(lab: &Lab) -> bool {
+    lab.course.is_listed || lab.course.taking.as_ref().is_some_and(|taking| !taking.is_exploring)
+}
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+    let palette = lab.palette();
+    let Some(taking) = lab.course.taking.clone().filter(|_| !lab.course.is_listed) else {
+        return list::show(ui, lab, dialogs);
+    };
+    Panel::top("lesson top").frame(palette.frame(14, 8)).show(ui, |ui| header(ui, lab, &taking));
+    Panel::bottom("lesson foot").frame(palette.frame(14, 8)).show(ui, |ui| footer(ui, lab, &taking));
+    // The sliders and the goal stay in sight, however long the text.
+    let scene = &taking.step().scene;
+    if !taking.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0 {
+        Panel::bottom(egui::Id::new(("lesson sliders", &taking.lesson.id, taking.index)))
+            .frame(palette.frame(14, 6))
+            .show(ui, |ui| {
+                ui.scope(|ui| goals::list(ui, lab));
+                tuning::pinned(ui, lab);
+            });
+    }
+    ScrollArea::vertical().id_salt((&taking.lesson.id, taking.index)).auto_shrink(false).show(ui, |ui| {
+        palette.frame(14, 8).show(ui, |ui| {
+            ui.set_width(ui.available_width());
+            body(ui, lab, &taking);
+        })
+    });
+}
+
+/// For the top of the controls, while the student is off the path.
+pub fn way_back(ui: &mut Ui, lab: &mut Lab) {
+    if lab.course.taking.is_some() {
+        ui.add_space(6.0);
+        if ui.add_sized([ui.available_width(), 28.0], lead("← Back to the lesson", lab)).clicked() {
+            lab.explore(false);
+        }
+    }
+}
+
+/// The button that the student is expected to press next.
+fn lead<'a>(text: &str, lab: &Lab) -> Button<'a> {
+    Button::new(RichText::new(text).font(theme::bold(theme::TEXT_SIZE)).color(lab.palette().panel))
+        .fill(lab.palette().accent)
+}
+
+fn header(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+    let (lesson, palette) = (&taking.lesson, lab.palette());
+    ui.add(egui::Label::new(RichText::new(&lesson.title).weak()).truncate());
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        let count = lesson.steps.len() as f32;
+        let width = ((ui.available_width() + 3.0) / count - 3.0).max(0.0);
+        for (index, step) in lesson.steps.iter().enumerate() {
+            let (rect, response) = ui.allocate_exact_size(vec2(width, 14.0), Sense::click());
+            let (bar, is_done) = (rect.shrink2(vec2(0.0, 4.0)), lab.is_done(lesson, step));
+            let outline = Stroke::new(if index == taking.index { 1.5 } else { 0.0 }, palette.text);
+            ui.painter().rect(
+                bar,
+                3.0,
+                if is_done { palette.on_target } else { palette.raised },
+                outline,
+                egui::StrokeKind::Outside,
+            );
+            let name = format!("Step {}: {}{}", index + 1, step.title, if is_done { " (done)" } else { "" });
+            if widgets::named(response, &name).on_hover_text(name).clicked() {
+                lab.leave_for(Destination::Step(lesson.clone(), index));
+            }
+        }
+    });
+}
+
+fn body(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+    let step = taking.step();
+    ui.heading(format!("{}. {}", taking.index + 1, step.title));
+    ui.add_space(2.0);
+    maths::markdown(ui, &step.text.markdown);
+    ui.add_space(6.0);
+    if !step.answers.is_empty() {
+        prediction::show(ui, lab, taking);
+    }
+    let has_goal = !step.scene.goals.is_empty();
+    let is_met = lab.meets_goals() && !taking.awaits_prediction();
+    if is_met {
+        news(ui, "goal", |ui| {
+            ui.label(RichText::new("✓ Goal met.").font(theme::bold(theme::TEXT_SIZE)).color(lab.palette().on_target));
+            maths::markdown(ui, &step.afterwards.markdown);
+        });
+    } else if !taking.awaits_prediction() {
+        help(ui, lab, taking);
+    }
+    if !has_goal && step.answers.is_empty() {
+        maths::markdown(ui, &step.afterwards.markdown);
+    }
+}
+
+/// Text that has just appeared is scrolled into sight, once no slider is being held.
+fn news(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+    let (id, frame) = (ui.id().with(name), ui.ctx().cumulative_pass_nr());
+    let response = ui.scope(contents).response;
+    if ui.input(|input| input.pointer.any_down()) && ui.data(|data| data.get_temp::<u64>(id)).is_none() {
+        return;
+    }
+    if ui.data(|data| data.get_temp::<u64>(id)).is_none_or(|last| last + 1 < frame) {
+        ui.scroll_to_rect_animation(response.rect.expand(8.0), None, egui::style::ScrollAnimation::none());
+    }
+    widgets::remember(ui, id, Some(frame));
+}
+
+fn help(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+    let step = taking.step();
+    if taking.shows_hint || step.hint.is_empty() {
+        news(ui, "hint", |ui| {
+            maths::markdown(ui, &step.hint.markdown);
+            if step.solution.is_some()
+                && ui.button("Show a solution").on_hover_text("Undo brings back your own try.").clicked()
+            {
+                lab.show_solution();
+            }
+        });
+    } else if let Some(taking) = lab.course.taking.as_mut().filter(|_| ui.button("Hint").clicked()) {
+        taking.shows_hint = true;
+    }
+}
+
+fn footer(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+    let (step, is_last) = (taking.step(), taking.index + 1 == taking.lesson.steps.len());
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        if ui.add_enabled(taking.index > 0, Button::new("Back")).clicked() {
+            lab.leave_for(Destination::Step(taking.lesson.clone(), taking.index - 1));
+        }
+        if tab(ui, "Start over", false).on_hover_text("Puts this step back as it began.").clicked() {
+            lab.leave_for(Destination::Step(taking.lesson.clone(), taking.index));
+        }
+        if tab(ui, "Explore", false).on_hover_text("Shows all the controls. You can come back to this step.").clicked()
+        {
+            lab.explore(true);
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let is_open =
+                taking.awaits_prediction() || !step.scene.goals.is_empty() && !lab.is_done(&taking.lesson, step);
+            let button = match is_open {
+                true => Button::new("Skip"),
+                false => lead(if is_last { "Finish" } else { "Next" }, lab),
+            };
+            if ui.add(button.min_size(vec2(64.0, 24.0))).clicked() {
+                lab.next_step();
+            }
+        });
+    });
+}

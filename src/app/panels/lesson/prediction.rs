@@ -1,0 +1,57 @@
+//! A step's answers, and what is said of the one that is chosen.
+
+use egui::{Frame, RichText, Sense, Stroke, Ui};
+
+use crate::app::lab::{Lab, Taking};
+use crate::app::{maths, theme, widgets};
+use crate::lesson::Answer;
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+    let (step, palette) = (taking.step(), lab.palette());
+    let Some(chosen) = taking.answer.map(|index| &step.answers[index]) else {
+        ui.weak("Make your prediction. Then the run plays.");
+        for (index, answer) in step.answers.iter().enumerate() {
+            if card(ui, lab, answer, None).clicked() {
+                lab.predict(index);
+            }
+        }
+        return;
+    };
+    let verdict = |ui: &mut Ui, text: &str, colour| {
+        ui.label(RichText::new(text).font(theme::bold(theme::TEXT_SIZE)).color(colour))
+    };
+    let right = step.answers.iter().find(|answer| answer.is_right).filter(|_| !chosen.is_right);
+    super::news(ui, "answer", |ui| {
+        if let Some(right) = right {
+            verdict(ui, "✗ Not this time. You chose:", palette.danger);
+            card(ui, lab, chosen, Some(palette.danger));
+            maths::markdown(ui, &chosen.explanation.markdown);
+            ui.add_space(4.0);
+            verdict(ui, "The answer:", palette.on_target);
+            card(ui, lab, right, Some(palette.on_target));
+        } else {
+            verdict(ui, "✓ Right.", palette.on_target);
+            card(ui, lab, chosen, Some(palette.on_target));
+        }
+        let afterwards = Some(&step.afterwards).filter(|_| step.scene.goals.is_empty());
+        for prose in [&right.unwrap_or(chosen).explanation].into_iter().chain(afterwards).filter(|it| !it.is_empty()) {
+            maths::markdown(ui, &prose.markdown);
+            ui.add_space(4.0);
+        }
+    });
+}
+
+/// It can be clicked until it has an outline.
+fn card(ui: &mut Ui, lab: &Lab, answer: &Answer, outline: Option<egui::Color32>) -> egui::Response {
+    let (palette, id) = (lab.palette(), ui.id().with(&answer.text.markdown));
+    let is_hovered = outline.is_none() && ui.ctx().read_response(id).is_some_and(|response| response.hovered());
+    let frame =
+        Frame::new().fill(if is_hovered { palette.hovered } else { palette.raised }).corner_radius(6).inner_margin(7);
+    let shown = frame.stroke(outline.map_or(Stroke::NONE, |colour| Stroke::new(1.0, colour))).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        maths::markdown(ui, &answer.text.markdown);
+    });
+    let response =
+        ui.interact(shown.response.rect, id, if outline.is_none() { Sense::click() } else { Sense::hover() });
+    widgets::named(response, &format!("Answer: {}", answer.text.markdown))
+}

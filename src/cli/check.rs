@@ -1,0 +1,42 @@
+//! `slewlab check`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Failure, Outcome, output};
+use crate::lesson::{Lesson, Prose, Step};
+
+#[derive(Args)]
+pub struct Options {
+    /// Lesson files, or built-in lessons such as lesson-1
+    #[arg(required = true, value_name = "LESSON")]
+    lessons: Vec<PathBuf>,
+}
+
+pub fn run(options: &Options) -> Result<Outcome, Failure> {
+    let mut outcome = Outcome::Done;
+    for path in &options.lessons {
+        let lesson = Lesson::open(path)?;
+        let mut count = 0;
+        for step in &lesson.steps {
+            for fault in step.faults().into_iter().chain(bad_formulas(step)) {
+                output::print(&format!("{}:{}: in “{}”, {fault}", lesson.name, step.line, step.title))?;
+                (count, outcome) = (count + 1, Outcome::Missed);
+            }
+        }
+        output::print(&format!("{}: {} steps flown, faults found: {count}", lesson.title, lesson.steps.len()))?;
+    }
+    Ok(outcome)
+}
+
+/// A build with no window has no typesetter, and finds none.
+fn bad_formulas(step: &Step) -> impl Iterator<Item = String> {
+    #[cfg(feature = "gui")]
+    let fault = |tex: String| {
+        crate::app::check_formula(&tex).err().map(|reason| format!("${tex}$ cannot be typeset: {reason}"))
+    };
+    #[cfg(not(feature = "gui"))]
+    let fault = |_| None;
+    step.prose().flat_map(Prose::formulas).filter_map(fault)
+}

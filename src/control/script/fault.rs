@@ -1,0 +1,99 @@
+//! What is wrong with a script, in words for someone who is not a programmer.
+
+use std::fmt;
+use std::ops::Range;
+
+use rhai::{EvalAltResult, ParseError, ParseErrorType, Position};
+
+use super::measurement::FIELDS;
+use super::sandbox::{MOST_ELEMENTS, MOST_OPERATIONS};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub message: String,
+    /// From 1.
+    pub line: Option<usize>,
+    pub column: Option<usize>,
+}
+
+impl Fault {
+    pub(super) fn new(message: String) -> Self {
+        Self::at(message, Position::NONE)
+    }
+
+    fn at(message: String, position: Position) -> Self {
+        Self { message: message.chars().take(400).collect(), line: position.line(), column: position.position() }
+    }
+
+    /// From its place to the end of its line.
+    pub fn span(&self, source: &str) -> Range<usize> {
+        let mut lines = source.split_inclusive('\n');
+        let start = lines.by_ref().take(self.line.unwrap_or(1) - 1).map(str::len).sum::<usize>();
+        let line = lines.next().unwrap_or_default().trim_end();
+        let column = line.char_indices().nth(self.column.unwrap_or(1).saturating_sub(1));
+        start + column.map_or(0, |(at, _)| at)..start + line.len()
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "line {line} of the script: {}", self.message),
+            None => write!(f, "in the script: {}", self.message),
+        }
+    }
+}
+
+/// Rhai's names for types, as the manual has them.
+pub(super) fn plain(text: &str) -> String {
+    let names = [("f64", "number"), ("i64", "whole number"), ("&str | ImmutableString | String", "text")];
+    names.into_iter().fold(text.to_owned(), |text, (rhai, ours)| text.replace(rhai, ours))
+}
+
+impl From<ParseError> for Fault {
+    fn from(ParseError(kind, position): ParseError) -> Self {
+        let message = match *kind {
+            ParseErrorType::ExprTooDeep => "this is nested too deeply: split it with `let`".to_owned(),
+            ParseErrorType::Reserved(word) => format!("`{word}` is a reserved word, which a law cannot use"),
+            other => other.to_string(),
+        };
+        Self::at(message, position)
+    }
+}
+
+impl From<Box<EvalAltResult>> for Fault {
+    fn from(mut error: Box<EvalAltResult>) -> Self {
+        let mut outer = Position::NONE;
+        while let EvalAltResult::ErrorInFunctionCall(_, _, inner, position) = *error {
+            (error, outer) = (inner, position);
+        }
+        let position = error.take_position().or_else(outer);
+        let message = match *error {
+            EvalAltResult::ErrorTooManyOperations(_) => {
+                format!("stopped after {MOST_OPERATIONS} operations in one call: does a loop never end?")
+            }
+            EvalAltResult::ErrorTerminated(..) => "stopped, as it takes too long: do less work in each call".to_owned(),
+            EvalAltResult::ErrorStackOverflow(_) => {
+                "stopped, as its calls go too deep: does one call itself?".to_owned()
+            }
+            EvalAltResult::ErrorDataTooLarge(..) | EvalAltResult::ErrorTooManyVariables(_) => {
+                format!("stopped, as it holds too much memory: the limit is {MOST_ELEMENTS} elements in one value")
+            }
+            EvalAltResult::ErrorPropertyNotFound(name, _) => {
+                format!("there is no `{name}`: add it to `params`, or set `this.{name}` in `init`")
+            }
+            EvalAltResult::ErrorDotExpr(text, _) if text.contains("'measurement'") => {
+                let name = text.split('\'').nth(1).unwrap_or_default();
+                format!("`m` has no `{name}`; it has `{}`", FIELDS.join("`, `"))
+            }
+            EvalAltResult::ErrorVariableNotFound(name, _) => format!("there is no variable `{name}` here"),
+            EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with("* (vector, vector") => {
+                "two vectors cannot be multiplied: use `dot`, `cross`, or `diag(a) * b`".to_owned()
+            }
+            EvalAltResult::ErrorFunctionNotFound(call, _) => format!("there is no `{}`", plain(&call)),
+            EvalAltResult::ErrorRuntime(thrown, _) => thrown.to_string(),
+            other => plain(&other.to_string()),
+        };
+        Self::at(message, position)
+    }
+}

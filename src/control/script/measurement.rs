@@ -1,0 +1,44 @@
+//! `m`: what a script is told at each call.
+
+use rhai::Engine;
+
+use crate::attitude::{Matrix, TrackingError};
+use crate::control::Input;
+
+#[derive(Clone)]
+pub struct Measurement {
+    time: f64,
+    period: f64,
+    error: TrackingError,
+    inertia: Matrix,
+}
+
+impl Measurement {
+    pub fn of(input: &Input) -> Self {
+        Self { time: input.time, period: input.period, error: input.error, inertia: *input.inertia }
+    }
+}
+
+macro_rules! fields {
+    ($m:ident: $($name:literal => $value:expr,)+) => {
+        pub const FIELDS: &[&str] = &[$($name),+];
+
+        pub fn register(engine: &mut Engine) {
+            engine.register_type_with_name::<Measurement>("measurement");
+            $(engine.register_get($name, |$m: &mut Measurement| $value);)+
+        }
+    };
+}
+
+fields! { m:
+    "t" => m.time,
+    "dt" => m.period,
+    "rate" => m.error.body_rate,
+    "rate_error" => m.error.rate,
+    "mrp" => m.error.mrp(),
+    "error_vector" => m.error.vector(),
+    "error_scalar" => m.error.scalar(),
+    "reference_rate" => m.error.reference_rate,
+    "reference_acceleration" => m.error.reference_acceleration,
+    "inertia" => m.inertia,
+}

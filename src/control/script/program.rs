@@ -1,0 +1,111 @@
+//! A script's text, compiled.
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+use rhai::{AST, CallFnOptions, Dynamic, FuncArgs, Scope};
+
+use super::Fault;
+use super::sandbox::ENGINE;
+
+#[derive(Debug)]
+pub struct Program {
+    pub source: String,
+    pub origin: Origin,
+    ast: AST,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Origin {
+    File(PathBuf),
+    /// The scene's own text, or an example.
+    Embedded,
+}
+
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        self.source == other.source
+    }
+}
+
+impl Program {
+    pub const MAX_BYTES: u64 = 256 << 10;
+
+    pub fn compile(source: &str, origin: Origin) -> Result<Self, Fault> {
+        if source.len() as u64 > Self::MAX_BYTES {
+            return Err(Fault::new(format!("a script may be at most {} KiB long", Self::MAX_BYTES >> 10)));
+        }
+        let program = Self { ast: ENGINE.compile(source)?, source: source.to_owned(), origin };
+        if !program.defines("torque", 2) {
+            return Err(program.fault_in("torque", "the script must define `fn torque(m, p)`".to_owned()));
+        }
+        if !program.defines("init", 1) && program.ast.iter_functions().any(|function| function.name == "init") {
+            return Err(program.fault_in("init", "`init` takes the params alone: `fn init(p)`".to_owned()));
+        }
+        Ok(program)
+    }
+
+    fn defines(&self, name: &str, arguments: usize) -> bool {
+        self.ast.iter_functions().any(|function| function.name == name && function.params.len() == arguments)
+    }
+
+    fn fault_in(&self, function: &str, message: String) -> Fault {
+        let line = self.source.lines().position(|line| line.contains(&format!("fn {function}")));
+        Fault { line: line.map(|index| index + 1), ..Fault::new(message) }
+    }
+
+    pub(super) fn fault_in_torque(&self, message: String) -> Fault {
+        self.fault_in("torque", message)
+    }
+
+    /// `init` may fill `this`, or give back what it is to be.
+    pub(super) fn start(&self, globals: &mut Scope, this: &mut Dynamic, params: Dynamic) -> Result<(), Fault> {
+        ENGINE.run_ast_with_scope(globals, &self.ast)?;
+        if self.defines("init", 1) {
+            let given = self.call("init", globals, this, [params])?;
+            if !given.is_unit() && this.read_lock::<rhai::Map>().is_some_and(|state| state.is_empty()) {
+                *this = given;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn torque(
+        &self,
+        globals: &mut Scope,
+        this: &mut Dynamic,
+        measurement: Dynamic,
+        params: Dynamic,
+    ) -> Result<Dynamic, Fault> {
+        self.call("torque", globals, this, [measurement, params])
+    }
+
+    fn call(&self, name: &str, globals: &mut Scope, this: &mut Dynamic, with: impl FuncArgs) -> Result<Dynamic, Fault> {
+        let options = CallFnOptions::new().eval_ast(false).bind_this_ptr(this);
+        let answer = ENGINE.call_fn_with_options(options, globals, &self.ast, name, with)?;
+        // Rhai does not count what a map gains by its index, and these outlive the call.
+        let mut kept = globals.iter_raw().map(|(_, _, value)| value).chain([&*this]);
+        match kept.try_for_each(|value| ENGINE.ensure_data_size_within_limits(value)) {
+            Ok(()) => Ok(answer),
+            Err(error) => Err(self.fault_in(name, Fault::from(error).message)),
+        }
+    }
+
+    /// The names that follow `p.`, or whatever `torque` calls its params.
+    pub fn params_used(&self) -> BTreeSet<&str> {
+        let torque = self.ast.iter_functions().find(|function| function.name == "torque");
+        let prefix = format!("{}.", torque.and_then(|torque| torque.params.get(1).copied()).unwrap_or("p"));
+        let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+        let mut names = BTreeSet::new();
+        for code in self.source.lines().filter_map(|line| line.split("//").next()) {
+            for (at, _) in
+                code.match_indices(&prefix).filter(|(at, _)| !code[..*at].ends_with(|c| is_word(c) || c == '.'))
+            {
+                let rest = &code[at + prefix.len()..];
+                let (name, after) = rest.split_at(rest.find(|c| !is_word(c)).unwrap_or(rest.len()));
+                names.extend(Some(name).filter(|name| !name.is_empty() && !after.starts_with('(')));
+            }
+        }
+        names
+    }
+}

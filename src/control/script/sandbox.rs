@@ -1,0 +1,97 @@
+//! The engine that scripts run in. It has no files, clock or output, and it limits their time and memory.
+
+use std::cell::Cell;
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+use rhai::packages::{
+    ArithmeticPackage, BasicArrayPackage, BasicIteratorPackage, BasicMapPackage, BasicMathPackage, BasicStringPackage,
+    LogicPackage, Package,
+};
+use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
+
+use super::{algebra, measurement, plot};
+
+pub const MOST_OPERATIONS: u64 = 100_000;
+pub const MOST_ELEMENTS: usize = 1000;
+/// A call of fewer operations is never timed, so an ordinary law's run cannot depend on the machine.
+const UNTIMED_OPERATIONS: u64 = 1000;
+/// Copying is the only way to fill memory, and this is too short to copy much.
+const LONGEST_CALL: Duration = Duration::from_millis(400);
+/// A longer wait than this between two operations may be the machine's doing.
+const LONGEST_OPERATION: Duration = Duration::from_millis(100);
+/// A run may take the first, and the second more for each call.
+const RUN_ALLOWANCE: (Duration, Duration) = (Duration::from_secs(3), Duration::from_millis(2));
+
+pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
+    let mut engine = Engine::new_raw();
+    ArithmeticPackage::new().register_into_engine(&mut engine);
+    LogicPackage::new().register_into_engine(&mut engine);
+    BasicMathPackage::new().register_into_engine(&mut engine);
+    BasicIteratorPackage::new().register_into_engine(&mut engine);
+    BasicStringPackage::new().register_into_engine(&mut engine);
+    BasicArrayPackage::new().register_into_engine(&mut engine);
+    BasicMapPackage::new().register_into_engine(&mut engine);
+    // A function pointer can carry values that the limits do not count.
+    for word in ["eval", "Fn", "call", "curry"] {
+        engine.disable_symbol(word);
+    }
+    engine
+        .set_allow_anonymous_fn(false)
+// Its own `+=` on lists would win over ours.
+.set_fast_operators(false)
+        .set_optimization_level(OptimizationLevel::None)
+        .set_fail_on_invalid_map_property(true)
+        .set_max_operations(MOST_OPERATIONS)
+        .set_max_call_levels(12)
+        .set_max_expr_depths(96, 96)
+        .set_max_variables(200)
+        .set_max_array_size(MOST_ELEMENTS)
+        .set_max_map_size(MOST_ELEMENTS)
+        .set_max_string_size(MOST_ELEMENTS)
+        .on_progress(|operations| (operations > UNTIMED_OPERATIONS && is_out_of_time()).then_some(Dynamic::UNIT))
+        .register_fn("sleep", |_: Dynamic| -> Result<(), Box<EvalAltResult>> { Err("a law cannot sleep".into()) });
+    algebra::register(&mut engine);
+    measurement::register(&mut engine);
+    plot::register(&mut engine);
+    engine
+});
+
+pub fn type_of(value: &Dynamic) -> &'static str {
+    ENGINE.map_type_name(value.type_name())
+}
+
+#[derive(Clone, Copy, Default)]
+struct Stopwatch {
+    last: Option<Instant>,
+    spent: Duration,
+    allowed: Duration,
+}
+
+thread_local!(static STOPWATCH: Cell<Stopwatch> = Cell::default());
+
+fn is_out_of_time() -> bool {
+    let (mut watch, now) = (STOPWATCH.get(), Instant::now());
+    watch.spent += (now - watch.last.replace(now).unwrap_or(now)).min(LONGEST_OPERATION);
+    STOPWATCH.set(watch);
+    watch.spent > watch.allowed
+}
+
+/// The time that a run's script has left.
+pub struct Allowance(Duration);
+
+impl Default for Allowance {
+    fn default() -> Self {
+        Self(RUN_ALLOWANCE.0)
+    }
+}
+
+impl Allowance {
+    pub fn spend<T>(&mut self, call: impl FnOnce() -> T) -> T {
+        self.0 += RUN_ALLOWANCE.1;
+        STOPWATCH.set(Stopwatch { allowed: self.0.min(LONGEST_CALL), ..Stopwatch::default() });
+        let answer = call();
+        self.0 = self.0.saturating_sub(STOPWATCH.get().spent);
+        answer
+    }
+}

@@ -1,0 +1,52 @@
+//! The course that is embedded in the binary.
+
+use std::path::Path;
+use std::sync::{Arc, LazyLock};
+
+use super::{Lesson, read};
+use crate::scene::SceneError;
+
+pub struct Embedded {
+    id: &'static str,
+    text: &'static str,
+}
+
+macro_rules! lessons {
+    ($($id:literal),+) => {
+        &[$(Embedded { id: $id, text: include_str!(concat!("../../lessons/", $id, ".md")) }),+]
+    };
+}
+
+pub const ALL: &[Embedded] = lessons![
+    "quaternions",
+    "tumbling",
+    "pd",
+    "wrong-model",
+    "sliding",
+    "adaptation",
+    "tracking",
+    "offset",
+    "bounds",
+    "station",
+    "two-sphere",
+    "own-law"
+];
+
+impl Embedded {
+    pub fn read(&self) -> Result<Lesson, SceneError> {
+        read::lesson(self.id.to_owned(), format!("{}.md", self.id), self.text, Path::new(""))
+    }
+}
+
+/// `lesson-1` is the first. A file of that name wins.
+pub fn find(name: &Path) -> Option<&'static Embedded> {
+    let number: usize = name.to_str()?.to_lowercase().strip_prefix("lesson-")?.parse().ok()?;
+    ALL.get(number.checked_sub(1)?).filter(|_| !name.is_file())
+}
+
+/// Read once.
+pub fn course() -> &'static [Arc<Lesson>] {
+    static COURSE: LazyLock<Vec<Arc<Lesson>>> =
+        LazyLock::new(|| ALL.iter().flat_map(Embedded::read).map(Arc::new).collect());
+    &COURSE
+}

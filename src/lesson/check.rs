@@ -1,0 +1,60 @@
+//! Flies a lesson, and finds where its text and its runs disagree.
+
+use super::facts::Facts;
+use super::{Prose, Step};
+use crate::quantity::significant;
+
+impl Step {
+    /// Its text is held to the run that it starts with. Its hint, what comes afterwards and its checks are held to
+    /// the solution's, if it has one.
+    pub fn faults(&self) -> Vec<String> {
+        let (first, solved) = (Facts::of(&self.scene), self.solution.as_ref().map(Facts::of));
+        let last = solved.as_ref().unwrap_or(&first);
+        let mut faults: Vec<_> = self.scene.warnings.iter().map(|warning| warning.explanation()).collect();
+        for prose in self.prose() {
+            let is_late = std::ptr::eq(prose, &self.hint) || std::ptr::eq(prose, &self.afterwards);
+            faults.extend(wrong_numbers(prose, if is_late { last } else { &first }));
+        }
+        for check in &self.checks {
+            match last.truth(check) {
+                Ok(holds) => faults.extend((!holds).then(|| format!("`{check}` is false"))),
+                Err(fault) => faults.push(fault),
+            }
+        }
+        if !self.answers.is_empty() && self.checks.is_empty() {
+            faults.push("no `checks` show that the prediction's right answer is right".to_owned());
+        }
+        for answer in self.answers.iter().filter(|answer| !answer.is_right && answer.explanation.is_empty()) {
+            faults.push(format!("the wrong answer “{}” has no explanation under it", answer.text.markdown));
+        }
+        if !self.scene.goals.is_empty() {
+            faults.extend(goal_faults(&first, solved.as_ref()));
+        }
+        faults
+    }
+}
+
+fn wrong_numbers(prose: &Prose, facts: &Facts) -> Vec<String> {
+    let fault = |claim: &super::prose::Claim| match facts.number(&claim.formula) {
+        Ok(value) if (value - claim.value).abs() <= claim.tolerance * (1.0 + 1e-9) => None,
+        Ok(value) => Some(format!(
+            "it says {}, but `{}` is {}",
+            claim.shown,
+            claim.formula,
+            significant(value / claim.factor, 4)
+        )),
+        Err(fault) => Some(fault),
+    };
+    prose.claims.iter().filter_map(fault).collect()
+}
+
+fn goal_faults(first: &Facts, solved: Option<&Facts>) -> Vec<String> {
+    let Some(solved) = solved else { return vec!["no `solution` shows that the goal can be met".to_owned()] };
+    let missed = solved.scores.iter().flat_map(|score| &score.goals).filter(|verdict| !verdict.met);
+    let mut faults: Vec<_> =
+        missed.map(|verdict| format!("the solution misses {}: {}", verdict.asked, verdict.found)).collect();
+    if first.scores.iter().all(|score| score.goals_met) {
+        faults.push("the goal is met before anything is changed".to_owned());
+    }
+    faults
+}

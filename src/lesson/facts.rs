@@ -1,0 +1,126 @@
+//! Formulas about a run, in Rhai: `settling_time("pd") < 30`. All values are in SI, with angles in radians.
+
+use std::sync::Arc;
+
+use rhai::packages::{ArithmeticPackage, BasicMathPackage, LogicPackage, Package};
+use rhai::{Dynamic, Engine, EvalAltResult};
+
+use crate::analysis::guarantees::Guarantee;
+use crate::analysis::{Score, goals};
+use crate::control::Term;
+use crate::control::script::Fault;
+use crate::exchange::columns;
+use crate::quantity::Choice;
+use crate::scene::{Figure, Scene, Value};
+use crate::sim::{self, History};
+
+type Answer<T> = Result<T, Box<EvalAltResult>>;
+
+pub struct Facts {
+    engine: Engine,
+    pub scores: Vec<Score>,
+}
+
+struct Flown {
+    scene: Scene,
+    history: History,
+    guarantees: Vec<Option<Guarantee>>,
+}
+
+impl Flown {
+    fn controller(&self, name: &str) -> Answer<usize> {
+        let found = self.scene.setup.controllers.iter().position(|controller| controller.name == name);
+        Ok(found.ok_or(format!("there is no controller `{name}`"))?)
+    }
+
+    /// One that the run does not have is huge. Rhai's comparisons are false for infinity.
+    fn figure(&self, figure: Figure, name: &str) -> Answer<f64> {
+        let index = self.controller(name)?;
+        let value = goals::figure(figure, &self.history.tracks[index], self.guarantees[index].as_ref());
+        Ok(value.unwrap_or(1e30))
+    }
+
+    /// A column of the CSV without any `_deg`, or the size of a term, between two times.
+    fn series(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> Answer<Vec<f64>> {
+        let track = &self.history.tracks[self.controller(name)?];
+        let row_at = |time: &Dynamic| -> Answer<usize> {
+            let time =
+                time.as_float().or(time.as_int().map(|whole| whole as f64)).map_err(|_| "a time must be a number")?;
+            Ok(track.row_at(time).ok_or("the run has nothing at that time")?)
+        };
+        let (rows, names) = (row_at(from)?..=row_at(to)?, columns::names(&track.readouts));
+        if let Some(term) = Term::ALL.iter().find(|term| term.name() == column) {
+            return Ok(rows.map(|row| track.term(row, *term).norm()).collect());
+        }
+        let found = names.iter().position(|known| known.trim_end_matches("_deg") == column);
+        let found = found.ok_or(format!("`{name}` has no column `{column}`"))?;
+        let factor = if names[found] == column { 1.0 } else { 1f64.to_radians() };
+        Ok(rows.filter_map(|row| columns::values(track, row).nth(found)).map(|value| value * factor).collect())
+    }
+
+    /// The norm of a vector, and the mean of a matrix's diagonal.
+    fn setting(&self, key: &str) -> Answer<f64> {
+        match self.scene.last_setup().setting(key).or(self.scene.setup.setting(key)).map(|setting| &setting.value) {
+            Some(Value::Number(number) | Value::Optional(Some(number))) => Ok(*number),
+            Some(Value::Vector(axes)) if axes.min() == axes.max() => Ok(axes.x),
+            Some(Value::Vector(vector)) => Ok(vector.norm()),
+            Some(Value::Symmetric(matrix)) => Ok(matrix.trace() / 3.0),
+            _ => Err(format!("the scene has no number at `{key}`").into()),
+        }
+    }
+}
+
+impl Facts {
+    pub fn of(scene: &Scene) -> Self {
+        let (history, guarantees) = (sim::fly(scene, History::stride_for(scene)), Guarantee::all(scene));
+        let scores = Score::all(scene, &history, &guarantees);
+        let flown = Arc::new(Flown { scene: scene.clone(), history, guarantees });
+        let mut engine = Engine::new_raw();
+        ArithmeticPackage::new().register_into_engine(&mut engine);
+        LogicPackage::new().register_into_engine(&mut engine);
+        BasicMathPackage::new().register_into_engine(&mut engine);
+        engine.set_max_operations(10_000).set_max_string_size(1000).disable_symbol("eval");
+        for figure in Figure::ALL {
+            let run = flown.clone();
+            engine.register_fn(figure.name(), move |name: &str| run.figure(*figure, name));
+        }
+        type Summary = fn(&[f64]) -> f64;
+        let summaries: [(_, Summary); 3] = [
+            ("least", |values| values.iter().copied().fold(f64::NAN, f64::min)),
+            ("greatest", |values| values.iter().copied().fold(f64::NAN, f64::max)),
+            ("crossings", |values| values.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count() as f64),
+        ];
+        for (function, summary) in summaries {
+            let run = flown.clone();
+            engine.register_fn(function, move |name: &str, column: &str, from: Dynamic, to: Dynamic| {
+                run.series(name, column, &from, &to).map(|values| summary(&values))
+            });
+        }
+        let run = flown.clone();
+        engine.register_fn("at", move |name: &str, column: &str, time: Dynamic| {
+            run.series(name, column, &time, &time).map(|values| values[0])
+        });
+        let run = flown.clone();
+        engine.register_fn("diverges", move |name: &str| {
+            run.controller(name).map(|at| run.history.tracks[at].stop.is_some())
+        });
+        engine.register_fn("setting", move |key: &str| flown.setting(key));
+        Self { engine, scores }
+    }
+
+    fn evaluate(&self, formula: &str) -> Result<Dynamic, String> {
+        self.engine.eval_expression(formula).map_err(|error| format!("in `{formula}`, {}", Fault::from(error).message))
+    }
+
+    pub fn number(&self, formula: &str) -> Result<f64, String> {
+        let value = self.evaluate(formula)?;
+        value
+            .as_float()
+            .or(value.as_int().map(|whole| whole as f64))
+            .map_err(|_| format!("`{formula}` is not a number"))
+    }
+
+    pub fn truth(&self, formula: &str) -> Result<bool, String> {
+        self.evaluate(formula)?.as_bool().map_err(|_| format!("`{formula}` is neither true nor false"))
+    }
+}

@@ -1,0 +1,83 @@
+//! Lessons: Markdown with maths, and a scene for each step. `docs/teaching.md` describes the format.
+
+pub mod builtin;
+mod check;
+mod facts;
+mod prose;
+mod read;
+mod staging;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+pub use prose::Prose;
+
+use crate::scene::{Mistake, Scene, SceneError};
+use crate::text;
+
+const MAX_BYTES: u64 = 1 << 20;
+
+#[derive(Debug)]
+pub struct Lesson {
+    /// What progress is kept under.
+    pub id: String,
+    /// As messages call it.
+    pub name: String,
+    pub title: String,
+    pub summary: String,
+    /// There is at least one.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Debug)]
+pub struct Step {
+    pub title: String,
+    pub line: usize,
+    pub text: Prose,
+    /// Of a prediction.
+    pub answers: Vec<Answer>,
+    pub hint: Prose,
+    /// Shown once the prediction is made, or the goal is met.
+    pub afterwards: Prose,
+    /// Its pinned keys are the step's sliders, and its goals the step's.
+    pub scene: Scene,
+    pub solution: Option<Scene>,
+    pub selected: usize,
+    /// Formulas that must be true of the run.
+    checks: Vec<String>,
+}
+
+#[derive(Debug)]
+pub struct Answer {
+    pub text: Prose,
+    pub explanation: Prose,
+    pub is_right: bool,
+}
+
+impl Lesson {
+    pub fn is_named_by(path: &Path) -> bool {
+        let is_markdown =
+            |ending: &std::ffi::OsStr| ["md", "markdown"].iter().any(|it| ending.eq_ignore_ascii_case(it));
+        path.extension().is_some_and(is_markdown) || builtin::find(path).is_some()
+    }
+
+    /// A file, or a built-in lesson such as `lesson-3`.
+    pub fn open(path: &Path) -> Result<Self, SceneError> {
+        if let Some(lesson) = builtin::find(path) {
+            return lesson.read();
+        }
+        let name = path.display().to_string();
+        let text =
+            text::read(path, MAX_BYTES).map_err(|error| Mistake::new(error.to_string()).in_source(name.clone()))?;
+        let id = path.canonicalize().unwrap_or(path.to_owned()).display().to_string();
+        read::lesson(id, name, &text, path.parent().unwrap_or(Path::new("")))
+    }
+}
+
+impl Step {
+    pub fn prose(&self) -> impl Iterator<Item = &Prose> {
+        let answers = self.answers.iter().flat_map(|answer| [&answer.text, &answer.explanation]);
+        [&self.text, &self.hint, &self.afterwards].into_iter().chain(answers)
+    }
+}

@@ -1,0 +1,77 @@
+//! A lesson's text, in which `{{12 s = settling_time("pd")}}` reads "12 s" and can be checked.
+
+use pulldown_cmark::{Event, Options, Parser};
+
+use crate::quantity::{Unit, split_number};
+
+#[derive(Debug, Default)]
+pub struct Prose {
+    pub markdown: String,
+    pub(super) claims: Vec<Claim>,
+}
+
+#[derive(Debug)]
+pub(super) struct Claim {
+    pub shown: String,
+    pub formula: String,
+    /// In SI.
+    pub value: f64,
+    pub tolerance: f64,
+    /// From the unit that is shown to SI.
+    pub factor: f64,
+}
+
+impl Prose {
+    pub(super) fn new(source: &str) -> Result<Self, String> {
+        let (mut prose, mut rest) = (Self::default(), source.trim());
+        while let Some(start) = rest.find("{{") {
+            prose.markdown += &rest[..start];
+            rest = &rest[start + 2..];
+            // TeX has double braces too, but never before a number with an equals sign.
+            let inside = rest.split_once("}}").and_then(|(inside, after)| Some((inside.split_once('=')?, after)));
+            match inside.filter(|((shown, _), _)| !shown.contains(['\\', '$', '{', '}', '^', '_'])) {
+                Some(((shown, formula), after)) => {
+                    let shown = shown.split_whitespace().collect::<Vec<_>>().join(" ");
+                    prose.markdown += &shown.replace(' ', "\u{a0}").replace("about\u{a0}", "about ");
+                    prose.claims.push(Claim::new(shown, formula)?);
+                    rest = after;
+                }
+                None => prose.markdown += "{{",
+            }
+        }
+        prose.markdown += rest;
+        Ok(prose)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.markdown.is_empty()
+    }
+
+    pub fn formulas(&self) -> impl Iterator<Item = String> {
+        Parser::new_ext(&self.markdown, Options::ENABLE_MATH).filter_map(|event| match event {
+            Event::InlineMath(tex) | Event::DisplayMath(tex) => Some(tex.to_string()),
+            _ => None,
+        })
+    }
+}
+
+impl Claim {
+    /// A number is right if it rounds to the digits that are written; after "about", if it is within a tenth.
+    fn new(shown: String, formula: &str) -> Result<Self, String> {
+        let written = shown.strip_prefix("about ").unwrap_or(&shown);
+        let (number, unit) =
+            split_number(written).ok_or(format!("`{shown}` must be a number, with its unit if it has one"))?;
+        let unit = if unit.starts_with('/') { format!("1{unit}") } else { unit };
+        let factor = Unit::ANY.factor_from(&unit, None).map_err(|reason| format!("`{shown}` {reason}"))?;
+        let decimals =
+            written.split_once('.').map_or(0, |(_, rest)| rest.chars().take_while(char::is_ascii_digit).count());
+        let tolerance = if written == shown { 0.5 * 0.1f64.powi(decimals as i32) } else { 0.1 * number.abs() };
+        Ok(Self {
+            formula: formula.trim().to_owned(),
+            value: number * factor,
+            tolerance: tolerance * factor,
+            factor,
+            shown,
+        })
+    }
+}

@@ -1,0 +1,143 @@
+//! From Markdown to a [`Lesson`]: `#` is its title, and each `##` a step.
+
+use std::ops::Range;
+use std::path::Path;
+
+use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag};
+
+use super::staging::Stage;
+use super::{Answer, Lesson, Prose, Step};
+use crate::scene::{Mistake, SceneError};
+
+const MOST_STEPS: usize = 100;
+
+/// What stands at the top level of the text.
+enum Block {
+    Title(String),
+    Step(String),
+    Part(Part),
+    /// The TOML of a step.
+    Staging(String),
+    Answers(Vec<Range<usize>>),
+    Text,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Part {
+    #[default]
+    Text,
+    Hint,
+    Afterwards,
+}
+
+#[derive(Default)]
+struct Draft {
+    title: String,
+    start: usize,
+    part: Part,
+    /// In the order of [`Part`].
+    texts: [String; 3],
+    answers: Vec<Range<usize>>,
+    staging: Option<(String, usize)>,
+}
+
+fn blocks(text: &str) -> Vec<(Block, Range<usize>)> {
+    let (mut blocks, mut depth) = (Vec::new(), 0);
+    for (event, span) in Parser::new_ext(text, Options::ENABLE_TASKLISTS | Options::ENABLE_MATH).into_offset_iter() {
+        match (&event, blocks.last_mut()) {
+            (Event::Start(tag), _) if depth == 0 => blocks.push((block(tag, &text[span.clone()]), span)),
+            (_, _) if depth == 0 => blocks.push((Block::Text, span)),
+            (Event::Text(words), Some((Block::Staging(toml), _))) => *toml += words,
+            (Event::Start(Tag::Item), Some((Block::Answers(items), _))) if depth == 1 => items.push(span),
+            _ => {}
+        }
+        depth += i32::from(matches!(event, Event::Start(_))) - i32::from(matches!(event, Event::End(_)));
+    }
+    blocks
+}
+
+fn block(tag: &Tag, source: &str) -> Block {
+    let words = source.lines().next().unwrap_or_default().trim_matches(['#', ' ', '\t']).to_owned();
+    match tag {
+        Tag::Heading { level: HeadingLevel::H1, .. } => Block::Title(words),
+        Tag::Heading { level: HeadingLevel::H2, .. } => Block::Step(words),
+        Tag::Heading { .. } if words.eq_ignore_ascii_case("hint") => Block::Part(Part::Hint),
+        Tag::Heading { .. } if words.eq_ignore_ascii_case("afterwards") => Block::Part(Part::Afterwards),
+        Tag::CodeBlock(CodeBlockKind::Fenced(info)) if info.to_lowercase().split_whitespace().eq(["toml", "step"]) => {
+            Block::Staging(String::new())
+        }
+        Tag::List(_) if ticked(source).is_some() => Block::Answers(Vec::new()),
+        _ => Block::Text,
+    }
+}
+
+/// Whether an item of a list has its box ticked, and what follows the box.
+fn ticked(item: &str) -> Option<(bool, &str)> {
+    let rest = item.trim_start().split_once([' ', '\t'])?.1.trim_start();
+    [("[ ]", false), ("[x]", true), ("[X]", true)]
+        .into_iter()
+        .find_map(|(mark, is)| Some((is, rest.strip_prefix(mark)?)))
+}
+
+pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Lesson, SceneError> {
+    let (mut title, mut summary, mut drafts) = (None, String::new(), Vec::<Draft>::new());
+    let refuse = |mistake: Mistake, span: Range<usize>| mistake.in_span(&name, text, span);
+    for (block, span) in blocks(text) {
+        match (block, drafts.last_mut()) {
+            (Block::Title(words), None) if title.is_none() => title = Some(words),
+            (Block::Step(title), _) => drafts.push(Draft { title, start: span.start, ..Draft::default() }),
+            (_, None) => summary += &format!("{}\n\n", &text[span]),
+            (Block::Part(part), Some(draft)) => draft.part = part,
+            (Block::Staging(toml), Some(draft)) => {
+                if draft.staging.replace((toml, span.start)).is_some() {
+                    return Err(refuse(Mistake::new("a step has one `toml step` block: join the two"), span));
+                }
+            }
+            (Block::Answers(items), Some(draft)) => {
+                draft.answers.extend(items);
+                draft.part = Part::Afterwards;
+            }
+            (_, Some(draft)) => draft.texts[draft.part as usize] += &format!("{}\n\n", &text[span]),
+        }
+    }
+    if !(1..=MOST_STEPS).contains(&drafts.len()) {
+        let mistake = Mistake::new(format!("a lesson has from 1 to {MOST_STEPS} steps, and this has {}", drafts.len()));
+        return Err(mistake.help("start each with a heading such as `## A first look`").in_source(name));
+    }
+    let mut stage = Stage::new(folder);
+    let steps = drafts.into_iter().map(|draft| step(draft, &mut stage, &name, text)).collect::<Result<_, _>>()?;
+    let title = title.unwrap_or_else(|| Path::new(&name).file_stem().unwrap_or_default().to_string_lossy().into());
+    Ok(Lesson { id, name, title, summary: summary.trim().to_owned(), steps })
+}
+
+fn step(draft: Draft, stage: &mut Stage, name: &str, text: &str) -> Result<Step, SceneError> {
+    let line_at = |offset: usize| text[..offset].matches('\n').count() + 1;
+    let refuse = |message: String| Mistake::new(message).in_span(name, text, draft.start..text.len());
+    let prose = |source: &str| Prose::new(source).map_err(refuse);
+    let answer = |span: &Range<usize>| {
+        let (is_right, rest) =
+            ticked(&text[span.clone()]).ok_or_else(|| refuse("each answer starts with `- [ ]` or `- [x]`".into()))?;
+        let (first, others) = rest.split_once('\n').unwrap_or((rest, ""));
+        let explanation = others.lines().map(str::trim).collect::<Vec<_>>().join("\n");
+        Ok(Answer { text: prose(first)?, explanation: prose(&explanation)?, is_right })
+    };
+    let answers = draft.answers.iter().map(answer).collect::<Result<Vec<_>, SceneError>>()?;
+    if !answers.is_empty() && !answers.iter().any(|answer| answer.is_right) {
+        return Err(refuse("this prediction has no right answer: mark it `- [x]`".to_owned()));
+    }
+    let (toml, start) = draft.staging.clone().unwrap_or((String::new(), draft.start));
+    let staged = stage.next(&toml, &draft.title, name, line_at(start))?;
+    let [own, hint, afterwards] = &draft.texts;
+    Ok(Step {
+        line: line_at(draft.start),
+        text: prose(own)?,
+        hint: prose(hint)?,
+        afterwards: prose(afterwards)?,
+        title: draft.title,
+        answers,
+        scene: staged.scene,
+        solution: staged.solution,
+        selected: staged.selected,
+        checks: staged.checks,
+    })
+}

@@ -1,0 +1,161 @@
+//! A step's TOML block, which makes its scene. A step that names no scene goes on from the one before.
+
+use std::path::{Path, PathBuf};
+
+use toml_edit::{Array, Document, Item};
+
+use crate::scene::{Change, Mistake, Scene, SceneError, SceneFile, builtin, suggest};
+
+const KEYS: [&str; 8] = ["scene", "set", "controllers", "select", "sliders", "goal", "solution", "checks"];
+
+pub struct Stage {
+    folder: PathBuf,
+    /// With each `set` so far.
+    last: Option<SceneFile>,
+}
+
+pub struct Staged {
+    pub scene: Scene,
+    pub solution: Option<Scene>,
+    pub selected: usize,
+    pub checks: Vec<String>,
+}
+
+struct Block<'a> {
+    document: Document<&'a str>,
+    lesson: &'a str,
+    /// Of its opening fence.
+    line: usize,
+}
+
+impl Block<'_> {
+    fn source(&self, offset: Option<usize>) -> String {
+        let before = offset.and_then(|offset| self.document.raw().get(..offset));
+        format!("{}:{}", self.lesson, self.line + before.map_or(0, |before| before.matches('\n').count() + 1))
+    }
+
+    fn source_of(&self, key: &str) -> String {
+        self.source(self.document.key(key).and_then(|key| key.span()).map(|span| span.start))
+    }
+
+    fn refuse(&self, key: &str, mistake: Mistake) -> SceneError {
+        mistake.in_source(self.source_of(key))
+    }
+
+    /// One word serves for a list of one.
+    fn words(&self, key: &str) -> Result<Vec<String>, SceneError> {
+        let words = match self.document.get(key) {
+            None => Some(Vec::new()),
+            Some(Item::Value(toml_edit::Value::Array(list))) => list.iter().map(|word| word.as_str()).collect(),
+            Some(word) => word.as_str().map(|word| vec![word]),
+        };
+        let words = words.ok_or_else(|| self.refuse(key, Mistake::new(format!("`{key}` must be text in quotes"))))?;
+        Ok(words.into_iter().map(str::to_owned).collect())
+    }
+
+    fn changes(&self, key: &str) -> Result<Vec<Change>, SceneError> {
+        let mut changes = Vec::new();
+        match self.document.get(key) {
+            Some(table) if table.is_table_like() => self.flatten(table, "", &mut changes),
+            Some(_) => return Err(self.refuse(key, Mistake::new(format!("`{key}` must be a table of scene keys")))),
+            None => {}
+        }
+        Ok(changes)
+    }
+
+    fn flatten(&self, table: &Item, prefix: &str, changes: &mut Vec<Change>) {
+        for (name, item) in table.as_table_like().into_iter().flat_map(|table| table.iter()) {
+            if item.is_table() || item.as_table_like().is_some_and(|inner| inner.is_dotted()) {
+                self.flatten(item, &format!("{prefix}{name}."), changes);
+            } else {
+                let source = self.source(item.span().map(|span| span.start));
+                changes.push(Change { assignment: format!("{prefix}{name}={}", self.spelt(item)), source });
+            }
+        }
+    }
+
+    fn spelt(&self, item: &Item) -> String {
+        let written = item.as_value().and_then(|value| self.document.raw().get(value.span()?));
+        written
+            .map_or_else(|| item.clone().into_value().map(|value| value.to_string()).unwrap_or_default(), str::to_owned)
+    }
+
+    fn change(&self, blamed: &str, assignment: String) -> Change {
+        Change { assignment, source: self.source_of(blamed) }
+    }
+
+    /// The places, among the scene's controllers, of those that the key names.
+    fn controllers(&self, key: &str, scene: &Scene) -> Result<Vec<usize>, SceneError> {
+        let names: Vec<_> = scene.setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
+        let place = |name: String| {
+            let unknown = || Mistake::new(format!("there is no controller `{name}`")).help(suggest(&name, &names));
+            names.iter().position(|known| *known == name).ok_or_else(|| self.refuse(key, unknown()))
+        };
+        self.words(key)?.into_iter().map(place).collect()
+    }
+}
+
+impl Stage {
+    pub fn new(folder: &Path) -> Self {
+        Self { folder: folder.to_owned(), last: None }
+    }
+
+    pub fn next(&mut self, toml: &str, title: &str, lesson: &str, line: usize) -> Result<Staged, SceneError> {
+        let document = Document::parse(toml).map_err(|error| {
+            let below =
+                error.span().and_then(|span| toml.get(..span.start)).map_or(0, |it| it.matches('\n').count() + 1);
+            Mistake::new(format!("this is not valid TOML: {}", error.message().trim()))
+                .in_source(format!("{lesson}:{}", line + below))
+        })?;
+        let block = Block { document, lesson, line };
+        if let Some((key, _)) = block.document.iter().find(|(key, _)| !KEYS.contains(key)) {
+            return Err(
+                block.refuse(key, Mistake::new(format!("unknown key `{key}` in a step")).help(suggest(key, &KEYS)))
+            );
+        }
+        let whole = self.scene(&block)?.read_changed(&block.changes("set")?)?;
+        self.last = Some(whole.file.clone());
+
+        let (kept, mut editor) = (block.controllers("controllers", &whole)?, whole.file.editor()?);
+        for (_, other) in
+            whole.setup.controllers.iter().enumerate().filter(|(at, _)| !kept.is_empty() && !kept.contains(at))
+        {
+            editor.remove_table(&other.table());
+        }
+        let mut own = vec![
+            block.change("scene", format!("title={}", toml_edit::Value::from(title))),
+            block.change("sliders", format!("view.pinned={}", block.words("sliders")?.iter().collect::<Array>())),
+        ];
+        own.extend(block.document.get("goal").map(|goal| match goal.is_table_like() {
+            true => block.change("goal", format!("goal=[{}]", block.spelt(goal))),
+            false => block.change("goal", format!("goal={}", block.spelt(goal))),
+        }));
+        let scene = whole.file.with_text(editor.text()).read_changed(&own)?;
+        let solution = Some(block.changes("solution")?).filter(|changes| !changes.is_empty());
+        Ok(Staged {
+            solution: solution.map(|changes| scene.file.read_changed(&changes)).transpose()?,
+            selected: block.controllers("select", &scene)?.first().copied().unwrap_or(0),
+            checks: block.words("checks")?,
+            scene,
+        })
+    }
+
+    fn scene(&mut self, block: &Block) -> Result<SceneFile, SceneError> {
+        let Some(name) = block.words("scene")?.pop() else {
+            let missing = Mistake::new("the first step must name its scene")
+                .help("add a ```toml step block with `scene = \"flip\"`, say");
+            return self.last.take().ok_or_else(|| block.refuse("scene", missing));
+        };
+        let path = self.folder.join(&name);
+        let file = match builtin::find(&name) {
+            Some(file) if !path.is_file() => SceneFile { folder: self.folder.clone(), ..file },
+            _ if path.exists() && !path.is_file() => {
+                return Err(block.refuse("scene", Mistake::new(format!("{} is not an ordinary file", path.display()))));
+            }
+            _ => SceneFile::open(&path).map_err(|error| block.refuse("scene", Mistake::new(error.to_string())))?,
+        };
+        // The scene's own question and card could give an answer away, and saving must not write over its file.
+        let quiet = ["question=''", "view.card=none"].map(|assignment| block.change("scene", assignment.to_owned()));
+        Ok(SceneFile { path: None, ..file.read_changed(&quiet)?.file })
+    }
+}

@@ -1,0 +1,52 @@
+//! Edits of a controller's script.
+
+use std::path::Path;
+
+use super::Editor;
+use crate::control::Sizing;
+use crate::control::script::examples::{self, Example};
+use crate::control::script::{Origin, Program};
+use crate::quantity::round_significant;
+use crate::scene::Setup;
+use crate::text;
+
+/// What a param is until its slider is moved.
+const NEW_PARAM: i64 = 1;
+
+impl Editor {
+    pub fn use_example(&mut self, table: &str, example: &Example, craft: &Sizing) -> Result<(), String> {
+        let params = (example.params)(craft).into_iter().map(|(name, value)| (name, round_significant(value, 2)));
+        self.set(&format!("{table}.script"), example.name)?;
+        self.set(&format!("{table}.params"), toml_edit::InlineTable::from_iter(params)).map(drop)
+    }
+
+    /// A param starts as the example's of that name.
+    pub fn add_script_file(&mut self, setup: &Setup, path: &Path) -> Result<(), String> {
+        let source =
+            text::read_linked(path, Program::MAX_BYTES).map_err(|error| format!("{} {error}", path.display()))?;
+        let name = self.unused_name("controller", path.file_stem().unwrap_or_default().to_string_lossy().trim());
+        let table = format!("controller.{name}");
+        self.push("controller", toml_edit::Table::from_iter([("name", name.as_str()), ("law", "script")]))?;
+        let usual: Vec<_> = examples::ALL.iter().flat_map(|example| (example.params)(&setup.sizing)).collect();
+        let program = Program::compile(&source, Origin::Embedded).map_err(|fault| fault.to_string())?;
+        for param in program.params_used() {
+            let value =
+                usual.iter().find(|(name, _)| *name == param).map_or(1.0, |(_, value)| round_significant(*value, 2));
+            self.set(&format!("{table}.params.{param}"), value)?;
+        }
+        self.set(&format!("{table}.script"), &*path.to_string_lossy()).map(drop)
+    }
+
+    /// Each param that it reads is added, and one that was added so and is no longer read is removed.
+    pub fn write_script(&mut self, table: &str, source: &str) -> Result<(), String> {
+        self.set(&format!("{table}.source"), source)?;
+        let Ok(program) = Program::compile(source, Origin::Embedded) else { return Ok(()) };
+        let (params, used) = (format!("{table}.params"), program.params_used());
+        let stated = self.get(&params).and_then(|params| params.as_table_like()).into_iter().flat_map(|it| it.iter());
+        let kept = stated.filter(|(name, value)| used.contains(name) || value.as_integer() != Some(NEW_PARAM));
+        let kept: Vec<_> = kept.map(|(name, _)| name.to_owned()).collect();
+        self.keep_only(&params, &kept.iter().map(String::as_str).collect::<Vec<_>>());
+        let mut missing = used.into_iter().filter(|name| !kept.iter().any(|known| known == name));
+        missing.try_for_each(|name| self.set(&format!("{params}.{name}"), NEW_PARAM).map(drop))
+    }
+}

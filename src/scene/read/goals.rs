@@ -1,0 +1,43 @@
+//! `[[goal]]`
+
+use crate::quantity::{Choice, Param};
+use crate::scene::error::{Mistake, suggest};
+use crate::scene::table::Table;
+use crate::scene::{Demand, Figure, Goal, Setup};
+
+const CONTROLLER: Param =
+    Param::new("controller", "controller", "The name of the one that must meet it. Unless given, all must.");
+const KEEP_OUT: Param =
+    Param::new("keep_out", "keep out of", "The name of a keep-out cone that the boresight must never enter.");
+
+pub fn read(root: &mut Table, setup: &Setup) -> Vec<Goal> {
+    let controllers: Vec<_> = setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
+    let cones: Vec<_> = setup.keep_outs.iter().map(|cone| cone.name.as_str()).collect();
+    let mut goals = Vec::new();
+    for mut table in root.list("goal", 64) {
+        let controller = named(&mut table, &CONTROLLER, &controllers).first().copied();
+        let limit = |figure: &Figure| Some(Demand::AtMost(*figure, table.optional(figure.param(), 1.0)?));
+        let mut demands: Vec<_> = Figure::ALL.iter().filter_map(limit).collect();
+        demands.extend(named(&mut table, &KEEP_OUT, &cones).into_iter().map(Demand::KeepOut));
+        if demands.is_empty() {
+            let help = format!("give it a limit on `{}`, or a `keep_out`", Figure::NAMES.join("`, `"));
+            table.note(Mistake::new("this goal asks for nothing").help(help).at(table.place.clone()));
+        }
+        goals.extend(demands.into_iter().map(|demand| Goal { controller, demand }));
+    }
+    goals
+}
+
+/// All that have the name that the key gives.
+fn named(table: &mut Table, param: &'static Param, names: &[&str]) -> Vec<usize> {
+    let name = table.text(param, "");
+    let alike =
+        |same: fn(&str, &str) -> bool| (0..names.len()).filter(|at| same(names[*at], &name)).collect::<Vec<_>>();
+    let found =
+        Some(alike(str::eq)).filter(|exact| !exact.is_empty()).unwrap_or_else(|| alike(str::eq_ignore_ascii_case));
+    if table.has(param) && found.is_empty() {
+        let help = if names.is_empty() { "the scene has none".to_owned() } else { suggest(&name, names) };
+        table.refuse(param, Mistake::new(format!("cannot be \"{name}\"")).help(help));
+    }
+    found
+}

@@ -1,0 +1,101 @@
+//! The one way in which text files are read, however they were saved.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Read};
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// Each message continues a sentence that starts with the file's name.
+#[derive(Debug, thiserror::Error)]
+pub enum TextError {
+    #[error("does not exist")]
+    Missing,
+    #[error("cannot be read: {0}")]
+    Unreadable(io::Error),
+    #[error("is larger than the limit for such a file, {}", size(*.0))]
+    TooLarge(u64),
+    #[error("is {0}, not plain text: save it again as text")]
+    NotText(&'static str),
+}
+
+fn size(bytes: u64) -> String {
+    if bytes < 1 << 20 { format!("{} KiB", bytes >> 10) } else { format!("{} MiB", bytes >> 20) }
+}
+
+/// A file that the user names. It may be a pipe.
+pub fn read(path: &Path, most_bytes: u64) -> Result<String, TextError> {
+    let failure = |error: io::Error| match error.kind() {
+        ErrorKind::NotFound => TextError::Missing,
+        _ => TextError::Unreadable(error),
+    };
+    let (file, mut bytes) = (File::open(path).map_err(failure)?, Vec::new());
+    if file.metadata().is_ok_and(|known| known.len() > most_bytes)
+        || file.take(most_bytes + 1).read_to_end(&mut bytes).map_err(failure)? as u64 > most_bytes
+    {
+        return Err(TextError::TooLarge(most_bytes));
+    }
+    decode(bytes)
+}
+
+/// A file that another file names. A pipe or a device might never answer, so it is refused.
+pub fn read_linked(path: &Path, most_bytes: u64) -> Result<String, TextError> {
+    if path.metadata().is_ok_and(|known| !known.is_file()) {
+        return Err(TextError::Unreadable(io::Error::other("it is not an ordinary file")));
+    }
+    read(path, most_bytes)
+}
+
+/// UTF-8, UTF-16 or Windows-1252, to text with no byte-order mark and with `\n` at each line's end.
+pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
+    if let Some(kind) = other_kind(&bytes) {
+        return Err(TextError::NotText(kind));
+    }
+    let mut text = match wide_encoding(&bytes) {
+        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
+    };
+    // Files that were joined have a mark at each join, and DOS ends a file with Ctrl-Z.
+    if text.contains('\u{feff}') {
+        text = text.replace('\u{feff}', "");
+    }
+    text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
+    if text.contains('\0') {
+        return Err(TextError::NotText("binary data"));
+    }
+    Ok(if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text })
+}
+
+fn other_kind(bytes: &[u8]) -> Option<&'static str> {
+    let kinds: [(&[u8], _); 6] = [
+        (b"PK\x03\x04", "a zip archive or an Office document"),
+        (b"\xd0\xcf\x11\xe0", "an Office document"),
+        (b"\x1f\x8b", "compressed with gzip"),
+        (b"%PDF-", "a PDF"),
+        (b"{\\rtf", "rich text"),
+        (b"\xff\xfe\0\0", "UTF-32"),
+    ];
+    kinds.into_iter().find(|(start, _)| bytes.starts_with(start)).map(|(_, kind)| kind)
+}
+
+/// With no mark, UTF-16 shows by the zeros that pad its ASCII.
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(400)];
+    let is_padded =
+        |side: usize| 3 * start.iter().skip(side).step_by(2).filter(|byte| **byte == 0).count() > start.len();
+    match bytes {
+        [0xff, 0xfe, ..] => Some(UTF_16LE),
+        [0xfe, 0xff, ..] => Some(UTF_16BE),
+        _ => is_padded(1).then_some(UTF_16LE).or(is_padded(0).then_some(UTF_16BE)),
+    }
+}
+
+/// What is not UTF-8 is Windows-1252, so a file that two editors have touched reads too.
+fn mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
+}

@@ -1,0 +1,112 @@
+//! Assignments, and a lecturer's own lessons.
+
+use std::fs;
+
+use crate::support::*;
+
+fn survey_with(goals: &str) -> String {
+    format!("{}\n{goals}", fs::read_to_string(in_project("scenes/survey.toml")).unwrap())
+}
+
+#[test]
+fn a_missed_goal_is_named_and_exits_with_1() {
+    let scene = survey_with("[[goal]]\nkeep_out = 'Sun'\npeak_torque = '20 N m'");
+    let answer = ask_about(&scene, "run", &["--json"]);
+    assert_eq!(answer.status, Some(1));
+    assert!(
+        answer.messages.contains("`lagging` missed the goal `keep_out` (keep out of Sun): enters at"),
+        "{answer:?}"
+    );
+    assert_eq!(answer.messages.matches("missed").count(), 1);
+    let scores = answer.controllers();
+    assert!(scores[0]["goals_met"] == true && scores[1]["goals_met"] == false);
+    assert_eq!(scores[1]["goals"][0]["value"], scores[1]["peak_torque"]);
+    assert_eq!(ask_about(&scene, "run", &["--set", "goal.0.controller=dynamic-inversion"]).status, Some(0));
+}
+
+#[test]
+fn each_goal_is_met_just_above_its_figure_and_missed_just_below() {
+    let scene = survey_with("[[goal]]\ncontroller = 'lagging'\npath = 100");
+    let tight = ["--set", "actuator.max_torque=1", "--set", "time.duration=900"];
+    let score = ask_about(&scene, "run", &[&tight[..], &["--json"]].concat()).controllers().remove(1);
+    for (key, figure, unit) in [
+        ("settling_time", "settling_time", "s"),
+        ("final_error", "final_error_deg", "deg"),
+        ("path", "path_deg", "deg"),
+        ("peak_torque", "peak_torque", "N m"),
+        ("control_effort", "control_effort", "N m s"),
+        ("peak_momentum", "peak_momentum", "N m s"),
+        ("saturated_time", "saturated_time", "s"),
+    ] {
+        for (factor, status) in [(1.001, 0), (0.999, 1)] {
+            let limit = format!("goal.0.{key}={:e} {unit}", factor * score[figure].as_f64().unwrap());
+            let answer = ask_about(&scene, "run", &[&tight[..], &["--set", &limit]].concat());
+            assert!(answer.status == Some(status) && answer.messages.contains(key) == (status == 1), "{answer:?}");
+        }
+    }
+}
+
+#[test]
+fn a_goal_that_cannot_be_judged_is_refused() {
+    for (goal, words) in [
+        ("", "asks for nothing"),
+        ("setling_time = 3", "did you mean `settling_time`?"),
+        ("keep_out = 'Moon'", "it can be `Sun`"),
+        ("controller = 'laging'\npath = 1", "did you mean `lagging`?"),
+        ("peak_torque = '3 s'", "needs a unit like `N m`"),
+    ] {
+        ask_about(&survey_with(&format!("[[goal]]\n{goal}")), "run", &[]).assert_refused(&[words]);
+    }
+}
+
+/// The blocks of the lecturers' guide that start with this line.
+fn from_guide(fence: &str) -> String {
+    let guide = fs::read_to_string(in_project("docs/teaching.md")).unwrap();
+    let ticks = fence.trim_end_matches(char::is_alphabetic);
+    guide.split_once(&format!("\n{fence}\n")).unwrap().1.split_once(&format!("\n{ticks}\n")).unwrap().0.to_owned()
+}
+
+#[test]
+#[cfg(unix)]
+fn the_guides_loop_grades_a_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("submissions")).unwrap();
+    for (name, text) in [
+        ("assignment.toml", from_guide("```toml")),
+        ("submissions/a good one.rhai", "fn torque(m, p) { -9 * m.mrp - 9 * m.rate_error }".to_owned()),
+        ("submissions/broken.rhai", "fn torque(m, p) { loop {} }".to_owned()),
+        ("submissions/slow.rhai", "fn torque(m, p) { -m.mrp - 9 * m.rate_error }".to_owned()),
+    ] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let answer = shell(folder.path(), from_guide("```bash").as_str());
+    assert_eq!(
+        answer.results,
+        "pass submissions/a good one.rhai\nerror submissions/broken.rhai\nmiss submissions/slow.rhai\n"
+    );
+}
+
+#[test]
+fn the_guides_lesson_checks_out_and_each_kind_of_fault_in_it_is_found() {
+    let (folder, lesson) = (tempfile::tempdir().unwrap(), from_guide("````markdown"));
+    let check = |from: &str, to: &str| {
+        assert!(lesson.contains(from), "{from}");
+        fs::write(folder.path().join("mine.md"), lesson.replace(from, to)).unwrap();
+        ask(folder.path(), &["check", "mine.md"])
+    };
+    assert_eq!(check("", "").status, Some(0), "{:?}", check("", ""));
+    for (from, to, words) in [
+        ("{{193°", "{{192°", "it says 192°"),
+        ("path(\"pd\") >", "path(\"pd\") <", "is false"),
+        ("k = 0.2", "k = 0.02", "the solution misses settling time"),
+        ("\"20 s\"", "\"69 s\"", "met before anything is changed"),
+    ] {
+        let answer = check(from, to);
+        assert!(answer.status == Some(1) && answer.results.contains(words), "{answer:?}");
+    }
+    check("[x]", "[ ]").assert_refused(&["mine.md:5:", "no right answer"]);
+    check("sliders =", "slider =").assert_refused(&["did you mean `sliders`?"]);
+    check("k = 0.2", "k = -1").assert_refused(&["mine.md:", "greater than zero"]);
+    check("\"eigenaxis\"", "\"eigenaxes\"")
+        .assert_refused(&["mine.md:", "did you mean the built-in scene `eigenaxis`?"]);
+}
