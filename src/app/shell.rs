@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::log::{Level, LogPlugin};
@@ -11,7 +12,9 @@ use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::{RequestRedraw, WindowCloseRequested, WindowMode, WindowResizeConstraints};
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::render::EGUI_SHADER_HANDLE;
-use bevy_egui::{EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{
+    EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
+};
 
 use super::lab::{Destination, Lab, Storage};
 use super::panels::Panels;
@@ -47,6 +50,8 @@ pub fn open(scene: crate::Scene, lesson: Option<crate::lesson::Lesson>) -> Resul
         .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_resource(lab)
         .insert_non_send(Panels::default())
+        // Otherwise a glyph is missing from the first frame that has it.
+        .configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput))
         .add_systems(Startup, spawn_ui_camera)
         .add_systems(Update, set_ui_shader)
         .add_systems(Update, (advance, follow_window).chain().before(render::Draw))

@@ -155,7 +155,8 @@ impl Stage {
             _ => SceneFile::open(&path).map_err(|error| block.refuse("scene", Mistake::new(error.to_string())))?,
         };
         // The scene's own question and card could give an answer away, and saving must not write over its file.
-        let quiet = ["question=''", "view.card=none"].map(|assignment| block.change("scene", assignment.to_owned()));
+        let quiet = ["question=''", "description='A step of a lesson.'", "view.card=none"]
+            .map(|assignment| block.change("scene", assignment.to_owned()));
         Ok(SceneFile { path: None, ..file.read_changed(&quiet)?.file })
     }
 }

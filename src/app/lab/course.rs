@@ -1,6 +1,6 @@
 //! Where the student is in a lesson, and what they have done of each.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -31,6 +31,8 @@ pub struct Taking {
 pub struct Progress {
     pub at: String,
     pub done: BTreeSet<String>,
+    /// What the student last typed in each step.
+    pub scripts: BTreeMap<String, String>,
 }
 
 impl Taking {
@@ -59,12 +61,40 @@ impl Lab {
     /// The step's scene is open already.
     pub(super) fn arrive_at_step(&mut self, lesson: Arc<Lesson>, index: usize) {
         let taking = Taking { lesson, index, answer: None, shows_hint: false, is_exploring: false };
-        self.preferences.lessons.entry(taking.lesson.id.clone()).or_default().at = taking.step().title.clone();
+        let progress = self.preferences.lessons.entry(taking.lesson.id.clone()).or_default();
+        progress.at.clone_from(&taking.step().title);
+        let typed = progress.scripts.get(&progress.at).cloned();
         self.select(taking.step().selected);
         self.document.is_scratch = true;
         self.playback.future_hidden = taking.awaits_prediction();
         self.playback.playing = !taking.awaits_prediction();
         self.course = Course { is_listed: false, taking: Some(taking) };
+        let scene = self.document.scene.clone();
+        if let Some(source) = typed.filter(|_| self.selected_controller().script().is_some()) {
+            self.type_script(&scene.setup.controllers[self.selected_in(&scene.setup)], source);
+        }
+    }
+
+    /// Says whether the script is kept with the step, so that leaving it loses nothing.
+    pub(super) fn keep_typed(&mut self, source: &str) -> bool {
+        let is_its_own = |taking: &&Taking| taking.step().selected == self.selected && self.document.is_scratch;
+        let Some(taking) = self.course.taking.as_ref().filter(is_its_own) else { return false };
+        let progress = self.preferences.lessons.entry(taking.lesson.id.clone()).or_default();
+        progress.scripts.insert(taking.step().title.clone(), source.to_owned());
+        true
+    }
+
+    /// Undo brings the student's own try back.
+    pub fn start_step_over(&mut self) {
+        let Some(taking) = &mut self.course.taking else { return };
+        (taking.answer, taking.shows_hint) = (None, false);
+        let awaits = taking.awaits_prediction();
+        if let Some(progress) = self.preferences.lessons.get_mut(&taking.lesson.id) {
+            progress.scripts.remove(&taking.step().title);
+        }
+        self.document.draft = None;
+        self.reset_all();
+        (self.playback.future_hidden, self.playback.playing) = (awaits, !awaits);
     }
 
     pub fn predict(&mut self, answer: usize) {

@@ -13,7 +13,7 @@ pub struct Document {
     pub opened: Arc<Scene>,
     /// While there is one, nothing else may change the text or save it.
     pub draft: Option<Draft>,
-    /// The edits are a lesson's slider moves, which need no saving.
+    /// The edits are a lesson's slider moves, or are kept with its progress, so they need no saving.
     pub is_scratch: bool,
     saved_text: String,
     undo: Vec<String>,
@@ -52,7 +52,7 @@ impl Document {
     }
 
     pub fn has_unsaved_work(&self) -> bool {
-        !self.is_scratch && self.file().text != self.saved_text || self.draft.is_some()
+        !self.is_scratch && (self.file().text != self.saved_text || self.draft.is_some())
     }
 
     pub(super) fn check_no_draft(&self) -> Result<(), String> {

@@ -90,7 +90,9 @@ impl Lab {
         let Ok(mut editor) = self.document.file().editor() else { return };
         let written = editor.write_script(&controller.table(), &source);
         self.report(written);
+        let is_kept = self.keep_typed(&source);
         self.type_text(editor.text());
+        self.document.is_scratch = is_kept;
         if let Some(draft) = &mut self.document.draft {
             draft.script = Some(TypedScript { controller: controller.name.clone(), source });
         }

@@ -56,7 +56,7 @@ impl Lab {
             let [path, home] = [link.path, home].map(|path| std::path::absolute(path).unwrap_or(path.to_owned()));
             let near = home.parent().and_then(|folder| path.strip_prefix(folder).ok()).unwrap_or(&path);
             let is_as_written = editor.get(&link.key).and_then(|item| item.as_str()) == near.to_str();
-if (near != path || !is_same_home) && !is_as_written {
+            if (near != path || !is_same_home) && !is_as_written {
                 editor.respell(&link.key, &*near.to_string_lossy())?;
             }
         }

@@ -14,7 +14,7 @@ pub use typeset::Formula;
 use super::theme::Palette;
 
 /// In points. The maths fonts are small for their size, so these match text of 14.
-const INLINE_EM: f32 = 17.0;
+const INLINE_EM: f32 = 17.5;
 const DISPLAY_EM: f32 = 19.0;
 /// A cache that grows past this is emptied.
 const MOST_KEPT: usize = 300;

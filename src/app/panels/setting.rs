@@ -136,7 +136,10 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
         let (response, held) = widgets::track(ui, param.name, slider.scale.position(slider.dial.number), colour);
         widgets::remember(ui, id, held.map(|_| slider.scale));
-        response.on_hover_ui(|ui| explain(ui, setting));
+        // In a lesson it would cover the goal.
+if !super::lesson::is_shown(lab) {
+response.on_hover_ui(|ui| explain(ui, setting));
+}
         typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
     }
     if detail == Detail::Full || slider.is_none() {
@@ -174,6 +177,7 @@ fn header(
             if can_pin
                 && is_hovered
                 && !lab.presenting
+                && !super::lesson::is_shown(lab)
                 && icon(ui, "⚑", is_pinned, &format!("Pin {} for Present mode", param.name)).clicked()
             {
                 lab.toggle_pin(&key);

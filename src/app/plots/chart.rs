@@ -125,7 +125,9 @@ impl Chart {
         };
         let x =
             if is_in_time { Axis::exact(window.clone()) } else { axis::fit(&values(|point| point.x), false, false) };
-        let mut y = axis::fit(&values(|point| point.y), plot.log && is_in_time, is_in_time);
+        // A term's first peak is often its whole work.
+let cuts_spikes = is_in_time && plot.subject != Subject::Standard(StandardPlot::Terms);
+let mut y = axis::fit(&values(|point| point.y), plot.log && is_in_time, cuts_spikes);
         for level in curves::levels(plot.subject, run, selected, palette) {
             let value = level.steps.last().map_or(0.0, |(_, value)| *value);
             let is_drawn = level.always_shown || y.can_show(value * shown.per_si);

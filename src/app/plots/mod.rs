@@ -24,6 +24,8 @@ use crate::quantity::Choice;
 use crate::scene::{Card, Plot, StandardPlot, Subject};
 
 const LEAST_HEIGHT: f32 = 118.0;
+/// Of the window's height. A plot alone would be absurdly tall.
+const GREATEST_SHARE: f32 = 0.5;
 const TIME_AXIS_HEIGHT: f32 = 20.0;
 
 #[derive(Default)]
@@ -123,6 +125,7 @@ impl Plots {
         if self.is_bare {
             plots.truncate(fitting as usize);
         }
+        let room = room.min(fitting * GREATEST_SHARE * ui.ctx().content_rect().height());
         let scrolls = fitting < plots.len() as f32;
         ScrollArea::vertical().id_salt("plots").auto_shrink(false).max_height(room + TIME_AXIS_HEIGHT).show(ui, |ui| {
             for (index, plot) in plots.iter().enumerate() {

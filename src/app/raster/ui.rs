@@ -1,10 +1,11 @@
 //! egui with no window: its passes, and its triangles as pixels.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
 use bevy::math::{Vec2, Vec4, vec2};
-use egui::epaint::{ClippedShape, Primitive, Vertex};
+use egui::epaint::{ClippedShape, ImageDelta, Primitive, Vertex};
 use egui::{Color32, ColorImage, Context, ImageData, Pos2, RawInput, Rect, TextureId, Ui, ViewportId};
 use image::RgbImage;
 use rayon::prelude::*;
@@ -17,8 +18,8 @@ pub struct Screen {
     context: Context,
     pixels: [u32; 2],
     pixels_per_point: f32,
-    /// The glyphs.
-    atlas: ColorImage,
+    /// The glyphs, and each formula.
+    textures: HashMap<TextureId, ColorImage>,
     shapes: Vec<ClippedShape>,
     passes: u32,
 }
@@ -26,8 +27,8 @@ pub struct Screen {
 /// Columns and rows.
 type Clip = [Range<usize>; 2];
 
-enum Mark {
-    Triangle(Triangle, [Vertex; 3], Clip),
+enum Mark<'a> {
+    Triangle(Triangle, [Vertex; 3], Clip, &'a ColorImage),
     /// The 3D view, at its own size.
     View(Clip),
 }
@@ -41,7 +42,7 @@ impl Screen {
         theme::install(&context);
         // Then no texture is ever stretched, and the nearest texel will do.
         context.tessellation_options_mut(|options| options.prerasterized_discs = false);
-        Self { context, pixels, pixels_per_point, atlas: ColorImage::default(), shapes: Vec::new(), passes: 0 }
+        Self { context, pixels, pixels_per_point, textures: HashMap::new(), shapes: Vec::new(), passes: 0 }
     }
 
     /// Each pass is a second after the last, so no animation is ever caught half way.
@@ -56,16 +57,8 @@ impl Screen {
         };
         input.viewports.entry(ViewportId::ROOT).or_default().native_pixels_per_point = Some(self.pixels_per_point);
         let mut output = self.context.run_ui(input, show);
-        for delta in output.textures_delta.set.remove(&TextureId::default()).into_iter().flatten() {
-            let ImageData::Color(patch) = delta.image;
-            let Some([left, top]) = delta.pos else {
-                self.atlas = Arc::unwrap_or_clone(patch);
-                continue;
-            };
-            let rows = self.atlas.pixels.chunks_mut(self.atlas.size[0]).skip(top);
-            for (row, new) in rows.zip(patch.pixels.chunks(patch.width().max(1))) {
-                row[left..][..new.len()].copy_from_slice(new);
-            }
+        for (id, deltas) in std::mem::take(&mut output.textures_delta.set) {
+            deltas.into_iter().for_each(|delta| patch(self.textures.entry(id).or_default(), delta));
         }
         output.textures_delta.clear();
         self.shapes = output.shapes;
@@ -73,23 +66,24 @@ impl Screen {
 
     /// Draws the last pass.
     pub fn draw(&mut self, background: Color32, view: &RgbImage) -> RgbImage {
-        let (marks, [width, height]) = (self.marks(view), self.pixels.map(|side| side as usize));
+        let shapes = std::mem::take(&mut self.shapes);
+        let (marks, [width, height]) = (self.marks(shapes, view), self.pixels.map(|side| side as usize));
         let marks = by_band(&marks, height, |mark| match mark {
             Mark::Triangle(triangle, ..) => triangle.rows(),
             Mark::View([_, rows]) => rows.start as f32..rows.end as f32,
         });
-        let (mut image, atlas) = (RgbImage::new(self.pixels[0], self.pixels[1]), &self.atlas);
+        let mut image = RgbImage::new(self.pixels[0], self.pixels[1]);
         image.par_chunks_mut(3 * width * BAND_ROWS).zip(marks).enumerate().for_each(|(band, (bytes, marks))| {
             for (row, bytes) in (band * BAND_ROWS..).zip(bytes.chunks_mut(3 * width)) {
                 let pixels = bytes.as_chunks_mut().0;
                 pixels.fill([background.r(), background.g(), background.b()]);
-                marks.iter().for_each(|mark| mark.draw(row, pixels, atlas, view));
+                marks.iter().for_each(|mark| mark.draw(row, pixels, view));
             }
         });
         image
     }
 
-    fn marks(&mut self, view: &RgbImage) -> Vec<Mark> {
+    fn marks(&self, shapes: Vec<ClippedShape>, view: &RgbImage) -> Vec<Mark<'_>> {
         let (mut marks, scale) = (Vec::new(), self.pixels_per_point);
         let in_pixels = |rect: Rect| -> Clip {
             [0, 1].map(|axis| {
@@ -98,7 +92,7 @@ impl Screen {
                 from as usize..to as usize
             })
         };
-        for clipped in self.context.tessellate(std::mem::take(&mut self.shapes), scale) {
+        for clipped in self.context.tessellate(shapes, scale) {
             let Primitive::Mesh(mesh) = clipped.primitive else { continue };
             if mesh.texture_id == Self::VIEW {
                 let size = egui::vec2(view.width() as f32, view.height() as f32) / scale;
@@ -106,25 +100,26 @@ impl Screen {
                 marks.push(Mark::View(in_pixels(Rect::from_min_size(corner, size))));
                 continue;
             }
+            let Some(texture) = self.textures.get(&mesh.texture_id) else { continue };
             let clip = in_pixels(clipped.clip_rect);
             marks.extend(mesh.triangles().filter_map(|corners| {
                 let vertices = corners.map(|corner| mesh.vertices[corner as usize]);
                 let triangle = Triangle::new(vertices.map(|vertex| vec2(vertex.pos.x, vertex.pos.y) * scale))?;
-                Some(Mark::Triangle(triangle, vertices, clip.clone()))
+                Some(Mark::Triangle(triangle, vertices, clip.clone(), texture))
             }));
         }
         marks
     }
 }
 
-impl Mark {
-    fn draw(&self, row: usize, pixels: &mut [[u8; 3]], atlas: &ColorImage, view: &RgbImage) {
+impl Mark<'_> {
+    fn draw(&self, row: usize, pixels: &mut [[u8; 3]], view: &RgbImage) {
         match self {
             Self::View([columns, rows]) if rows.contains(&row) => {
                 let source = &view.as_chunks().0[(row - rows.start) * view.width() as usize..];
                 pixels[columns.clone()].copy_from_slice(&source[..columns.len()]);
             }
-            Self::Triangle(triangle, vertices, [columns, rows]) if rows.contains(&row) => {
+            Self::Triangle(triangle, vertices, [columns, rows], atlas) if rows.contains(&row) => {
                 let span = triangle.span(row, Vec2::splat(0.5), columns.end);
                 let span = span.start.max(columns.start)..span.end;
                 let Some(pixels) = pixels.get_mut(span.clone()).filter(|pixels| !pixels.is_empty()) else { return };
@@ -156,4 +151,13 @@ impl Mark {
 
 fn shares(colour: Color32) -> Vec4 {
     Vec4::from(colour.to_array().map(f32::from)) / 255.0
+}
+
+fn patch(texture: &mut ColorImage, delta: ImageDelta) {
+    let ImageData::Color(patch) = delta.image;
+    let Some([left, top]) = delta.pos else { return *texture = Arc::unwrap_or_clone(patch) };
+    let rows = texture.pixels.chunks_mut(texture.size[0]).skip(top);
+    for (row, new) in rows.zip(patch.pixels.chunks(patch.width().max(1))) {
+        row[left..][..new.len()].copy_from_slice(new);
+    }
 }

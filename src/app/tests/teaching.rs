@@ -63,6 +63,17 @@ fn a_student_can_leave_the_path_come_back_and_start_over() {
 }
 
 #[test]
+fn a_script_typed_in_a_lesson_is_there_on_coming_back() {
+    let mut desk = Desk::open("flip");
+    desk.clicks(&["Lessons", "Write your own law"]);
+    type_script(&mut desk, "fn torque(m, p) { -9 * m.mrp - 12 * m.rate }");
+    desk.clicks(&["Next", "Back"]);
+    assert!(desk.text().contains("12 * m.rate") && desk.says("Goal met"));
+    desk.clicks(&["Start over", "Next", "Back"]);
+    assert!(!desk.text().contains("12 * m.rate"));
+}
+
+#[test]
 fn a_lecturers_lesson_opens_like_a_scene_and_never_saves_over_its_own() {
     let (mut desk, scene) = Desk::with_file();
     let path = desk.path("week 1.md");
@@ -148,7 +159,10 @@ fn a_script_flies_as_it_is_typed_and_a_mistake_leaves_the_last_good_run() {
     type_script(&mut desk, "fn torque(m, p) { plot(\"spring\", p.gain); -p.gain * m.mrp }");
     assert!(desk.scores()[2].settling_time.is_none() && desk.says("spring"));
     desk.slide("p.gain", 0.9);
-    assert!(matches!(desk.scene().setup.setting("controller.script.params.gain").unwrap().value, Value::Number(10.0..)));
+    assert!(matches!(
+        desk.scene().setup.setting("controller.script.params.gain").unwrap().value,
+        Value::Number(10.0..)
+    ));
 
     let good = desk.track(2);
     for (source, words) in

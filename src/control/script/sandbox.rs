@@ -38,8 +38,8 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     }
     engine
         .set_allow_anonymous_fn(false)
-// Its own `+=` on lists would win over ours.
-.set_fast_operators(false)
+        // Its own `+=` on lists would win over ours.
+        .set_fast_operators(false)
         .set_optimization_level(OptimizationLevel::None)
         .set_fail_on_invalid_map_property(true)
         .set_max_operations(MOST_OPERATIONS)

@@ -68,7 +68,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
         match trouble {
             Some(Trouble { line, text }) => {
                 let place = line.map(|line| format!("Line {line}: ")).unwrap_or_default();
-                ui.label(RichText::new(place + text.as_str()).color(palette.danger))
+                ui.label(RichText::new(place + text.replace('`', "").as_str()).color(palette.danger))
             }
             None => ui.weak(match lab.script_home(controller).and_then(|path| path.file_name()) {
                 Some(file) => format!("The run follows as you type. Save writes {}.", file.display()),

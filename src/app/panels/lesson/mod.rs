@@ -84,6 +84,7 @@ fn header(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
 
 fn body(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
     let step = taking.step();
+    ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::regular(15.0));
     ui.heading(format!("{}. {}", taking.index + 1, step.title));
     ui.add_space(2.0);
     maths::markdown(ui, &step.text.markdown);
@@ -143,7 +144,7 @@ fn footer(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
             lab.leave_for(Destination::Step(taking.lesson.clone(), taking.index - 1));
         }
         if tab(ui, "Start over", false).on_hover_text("Puts this step back as it began.").clicked() {
-            lab.leave_for(Destination::Step(taking.lesson.clone(), taking.index));
+            lab.start_step_over();
         }
         if tab(ui, "Explore", false).on_hover_text("Shows all the controls. You can come back to this step.").clicked()
         {
