@@ -28,6 +28,9 @@ mod sim;
 mod text;
 
 pub use analysis::{Score, Status};
+#[cfg(feature = "benchmarks")]
+#[doc(hidden)]
+pub use app::benchmarks;
 pub use cli::main;
 pub use flight::Flight;
 pub use scene::{Scene, SceneError};

@@ -27,7 +27,7 @@ pub fn figure(figure: Figure, track: &Track, guarantee: Option<&Guarantee>) -> O
     let tally = Some(&track.tally).filter(|_| track.stop.is_none())?;
     match figure {
         Figure::SettlingTime => tally.inside_since,
-        Figure::FinalError => Some(tally.last_error),
+        Figure::FinalError => Some(tally.last_error()),
         Figure::Path => Some(tally.path),
         Figure::PeakTorque => Some(tally.peak_torque),
         Figure::ControlEffort => Some(tally.effort),
@@ -44,7 +44,7 @@ pub fn guarantees_needed(scene: &Scene) -> Vec<Option<Guarantee>> {
 }
 
 pub fn judge(scene: &Scene, controller: usize, track: &Track, guarantee: Option<&Guarantee>) -> Vec<Verdict> {
-    let own = scene.goals.iter().filter(|goal| goal.controller.is_none_or(|only| only == controller));
+    let own = scene.goals.iter().filter(|goal| goal.is_for(controller));
     let verdict = |demand| match demand {
         Demand::AtMost(wanted, limit) => {
             let (value, param) = (figure(wanted, track, guarantee), wanted.param());

@@ -3,5 +3,6 @@
 pub mod goals;
 pub mod guarantees;
 mod score;
+pub mod study;
 
 pub use score::{Score, Status};

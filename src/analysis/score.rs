@@ -5,8 +5,8 @@ use serde::Serialize;
 use super::goals::{self, Verdict};
 use super::guarantees::Guarantee;
 use crate::control::Goal;
-use crate::quantity::Unit;
-use crate::scene::{Controller, Scene};
+use crate::quantity::{Choice, Unit};
+use crate::scene::{Controller, Figure, Scene};
 use crate::sim::{History, Track};
 
 /// How one controller did. The fields are those of `slewlab run --json`, in SI unless named otherwise.
@@ -43,6 +43,8 @@ pub struct Score {
     /// Whether it meets every goal that the scene sets it.
     pub goals_met: bool,
     pub(crate) goals: Vec<Verdict>,
+    #[serde(skip)]
+    figures: [Option<f64>; Figure::ALL.len()],
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -58,9 +60,15 @@ impl Score {
     pub(crate) fn all(scene: &Scene, history: &History, guarantees: &[Option<Guarantee>]) -> Vec<Self> {
         let score = |(index, (controller, track))| {
             let guarantee = guarantees.get(index).and_then(|guarantee: &Option<_>| guarantee.as_ref());
-            Self::of(scene, controller, track, goals::judge(scene, index, track, guarantee))
+            let figures = std::array::from_fn(|at| goals::figure(Figure::ALL[at], track, guarantee));
+            Self { figures, ..Self::of(scene, controller, track, goals::judge(scene, index, track, guarantee)) }
         };
         scene.setup.controllers.iter().zip(&history.tracks).enumerate().map(score).collect()
+    }
+
+    /// In SI. A run that diverged has none.
+    pub(crate) fn figure(&self, figure: Figure) -> Option<f64> {
+        self.figures[figure.index()]
     }
 
     /// The settling time in words.
@@ -81,7 +89,7 @@ impl Score {
             law: controller.law_name(),
             status: if stop.is_some() { Status::Diverged } else { Status::Ok },
             settling_time: tally.inside_since.filter(|_| stop.is_none()),
-            final_error_deg: tally.last_error.to_degrees(),
+            final_error_deg: tally.last_error().to_degrees(),
             peak_torque: tally.peak_torque,
             peak_momentum: tally.peak_momentum,
             control_effort: tally.effort,
@@ -95,6 +103,7 @@ impl Score {
             cause: stop.map(|stop| stop.cause.to_string()),
             goals_met: goals.iter().all(|verdict| verdict.met),
             goals,
+            figures: Default::default(),
         }
     }
 }

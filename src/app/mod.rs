@@ -2,6 +2,8 @@
 //! it into a 3D picture as plain data, and [`render`] draws that with Bevy. For [`video`], [`raster`] draws it all
 //! on the CPU instead.
 
+#[cfg(feature = "benchmarks")]
+pub mod benchmarks;
 mod keyboard;
 mod lab;
 mod maths;
@@ -17,6 +19,7 @@ mod shell;
 mod tests;
 mod theme;
 pub mod video;
+mod wake;
 mod widgets;
 
 pub use maths::check_formula;

@@ -1,7 +1,5 @@
 //! The Bevy app round the lab: the window, and the order of work in a frame.
 
-use std::time::Duration;
-
 use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
@@ -10,7 +8,7 @@ use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::{RequestRedraw, WindowCloseRequested, WindowMode, WindowResizeConstraints};
-use bevy::winit::{UpdateMode, WinitSettings};
+
 use bevy_egui::render::EGUI_SHADER_HANDLE;
 use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
@@ -19,15 +17,24 @@ use bevy_egui::{
 use super::lab::{Destination, Lab, Storage};
 use super::panels::Panels;
 use super::render::{self, ViewImage};
-use super::{keyboard, picture, platform};
+use super::{keyboard, picture, platform, wake};
 
-/// How often an idle window looks at its file on disk.
-const IDLE_WAKE: Duration = Duration::from_secs(1);
 /// Frames drawn after the last change, for layout and the renderer to catch up.
 const SETTLING_FRAMES: u32 = 4;
 
 /// Returns when the window closes, or with what is missing for there to be one.
 pub fn open(scene: crate::Scene, lesson: Option<crate::lesson::Lesson>) -> Result<(), String> {
+    let mut lab = Lab::new(scene, Storage::of_user());
+    if let Some(lesson) = lesson {
+        lab.begin_lesson(lesson.into());
+    }
+    match build(lab)?.run() {
+        AppExit::Success => Ok(()),
+        AppExit::Error(_) => Err("the window stopped with an error.".to_owned()),
+    }
+}
+
+pub(super) fn build(lab: Lab) -> Result<App, String> {
     platform::check_display()?;
     platform::check_adapter()?;
     let mut app = App::new();
@@ -35,19 +42,8 @@ pub fn open(scene: crate::Scene, lesson: Option<crate::lesson::Lesson>) -> Resul
         let cause = cause.rsplit("error: ").next().unwrap_or(&cause).trim_end_matches([')', '}', ' ']);
         format!("a window cannot be opened on this display ({cause}). Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed.")
     })?;
-    let mut lab = Lab::new(scene, Storage::of_user());
-    if let Some(lesson) = lesson {
-        lab.begin_lesson(lesson.into());
-    }
-    let idle = UpdateMode::Reactive {
-        wait: IDLE_WAKE,
-        react_to_device_events: false,
-        react_to_user_events: true,
-        react_to_window_events: true,
-    };
-    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, render::plugin))
+    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, render::plugin, wake::plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
-        .insert_resource(WinitSettings { focused_mode: idle, unfocused_mode: idle })
         .insert_resource(lab)
         .insert_non_send(Panels::default())
         // Otherwise a glyph is missing from the first frame that has it.
@@ -56,13 +52,10 @@ pub fn open(scene: crate::Scene, lesson: Option<crate::lesson::Lesson>) -> Resul
         .add_systems(Update, set_ui_shader)
         .add_systems(Update, (advance, follow_window).chain().before(render::Draw))
         .add_systems(EguiPrimaryContextPass, show_panels);
-    match app.run() {
-        AppExit::Success => Ok(()),
-        AppExit::Error(_) => Err("the window stopped with an error.".to_owned()),
-    }
+    Ok(app)
 }
 
-fn engine() -> impl PluginGroup {
+pub(super) fn engine() -> impl PluginGroup {
     let window = Window {
         title: "Slewlab".to_owned(),
         name: Some("slewlab".to_owned()),

@@ -48,8 +48,12 @@ pub struct TrackingError {
 }
 
 impl TrackingError {
+    #[inline]
     pub fn new(attitude: &Rotation, rate: &Vector, reference: &Frame) -> Self {
         let error = reference.attitude.inverse() * attitude;
+        if reference.rate == Vector::zeros() && reference.acceleration == Vector::zeros() {
+            return Self { attitude: error, rate: *rate, body_rate: *rate, ..Self::default() };
+        }
         let reference_rate = error.inverse_transform_vector(&reference.rate);
         Self {
             attitude: error,
@@ -58,6 +62,10 @@ impl TrackingError {
             reference_rate,
             reference_acceleration: error.inverse_transform_vector(&reference.acceleration),
         }
+    }
+
+    pub fn has_moving_target(&self) -> bool {
+        self.reference_rate != Vector::zeros() || self.reference_acceleration != Vector::zeros()
     }
 
     /// ε

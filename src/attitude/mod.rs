@@ -13,3 +13,10 @@ pub type Vector = nalgebra::Vector3<f64>;
 pub type Matrix = nalgebra::Matrix3<f64>;
 /// A Hamilton quaternion that turns body components into those of the parent frame.
 pub type Rotation = nalgebra::UnitQuaternion<f64>;
+
+/// Zero for what is far too small to matter. A run that converges exactly would otherwise decay into subnormal numbers,
+/// which are many times slower.
+#[inline]
+pub fn flushed(value: f64) -> f64 {
+    if value.abs() < 1e-70 { 0.0 } else { value }
+}

@@ -1,5 +1,6 @@
 //! The command line, one file to a command. Results go to standard output, and all else to standard error.
 
+mod batch;
 mod bounds;
 mod check;
 mod list;
@@ -40,6 +41,8 @@ enum Command {
     Bounds(bounds::Options),
     /// Record a clip, a picture or a plot, with no window or GPU
     Record(Box<record::Options>),
+    /// Fly a Monte Carlo study or a sweep, and print percentiles
+    Batch(batch::Options),
     /// Fly every step of a lesson, and check its answers, goals and numbers
     Check(check::Options),
 }
@@ -104,6 +107,7 @@ pub fn main() -> ExitCode {
         Some(Command::Run(options)) => run::run(&options),
         Some(Command::Bounds(options)) => bounds::run(&options),
         Some(Command::Record(options)) => record::run(&options),
+        Some(Command::Batch(options)) => batch::run(&options),
         Some(Command::Check(options)) => check::run(&options),
         None => window::run(cli.scene, cli.changes),
     };
@@ -111,10 +115,7 @@ pub fn main() -> ExitCode {
         Ok(Outcome::Done) => return ExitCode::SUCCESS,
         Ok(Outcome::Missed) => return ExitCode::from(1),
         Ok(Outcome::Wrong) => {}
-        Ok(Outcome::Interrupted) => {
-            output::tell("Cancelled. No file was changed.");
-            return ExitCode::from(130);
-        }
+        Ok(Outcome::Interrupted) => return ExitCode::from(130),
         Err(Failure::Scene(error)) => output::diagnose(&error, Severity::Error),
         Err(failure) => output::tell(&format!("error: {failure}")),
     }

@@ -75,12 +75,12 @@ pub struct Input<'a> {
     /// q, as measured.
     pub attitude: Rotation,
     /// From the measured attitude and rate.
-    pub error: TrackingError,
+    pub error: &'a TrackingError,
     pub reference: &'a Frame,
     /// Ĵ
     pub inertia: &'a Matrix,
     /// Ĵ as it would be with news of every change: for gain scheduling only.
-    pub present_inertia: &'a Matrix,
+    pub present_inertia: &'a dyn Fn() -> Matrix,
     /// The mean torque commanded over the last period, after the actuator's limits.
     pub last_torque: Vector,
     pub boresight: &'a Vector,

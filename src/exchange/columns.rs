@@ -30,7 +30,7 @@ pub fn names(readouts: &[&Readout]) -> Vec<String> {
     names
 }
 
-pub fn values(track: &Track, row: usize) -> impl Iterator<Item = f64> {
+pub fn values(track: &Track, row: usize) -> impl Iterator<Item = f64> + Clone {
     let sample = &track.samples[row];
     let (q, w, h) = (sample.state.attitude, sample.state.rate, sample.state.stored_momentum);
     let (qe, we, u) = (sample.error, sample.rate_error, sample.torque);

@@ -59,6 +59,10 @@ impl Payload {
 }
 
 impl Body {
+    pub fn moves_between(&self, from: f64, to: f64) -> bool {
+        self.payload.as_ref().is_some_and(|it| it.from != it.to && to > it.start && from - it.start < it.duration)
+    }
+
     pub fn at(&self, time: f64) -> MassProperties {
         let mut mass = MassProperties { inertia: self.inertia, ..MassProperties::default() };
         if let Some(payload) = &self.payload {

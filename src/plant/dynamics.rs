@@ -3,7 +3,7 @@
 use nalgebra::Quaternion;
 
 use super::{ActuatorKind, Body, Disturbance, MassProperties, Orbit, gravity_gradient};
-use crate::attitude::{Rotation, Vector};
+use crate::attitude::{Rotation, Vector, flushed};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct State {
@@ -33,8 +33,8 @@ struct Gravity {
 }
 
 impl Conditions {
-    pub fn at(time: f64, body: &Body, disturbances: &[Disturbance], orbit: Option<&Orbit>) -> Self {
-        let mut conditions = Self { mass: body.at(time), ..Self::default() };
+    fn at(time: f64, mass: MassProperties, disturbances: &[Disturbance], orbit: Option<&Orbit>) -> Self {
+        let mut conditions = Self { mass, ..Self::default() };
         for disturbance in disturbances {
             match *disturbance {
                 Disturbance::Constant { torque } => conditions.torque += torque,
@@ -69,41 +69,125 @@ struct Point {
 }
 
 impl Point {
+    #[inline(always)]
     fn plus(&self, slope: &Self, time: f64) -> Self {
         Self { q: self.q + slope.q * time, omega: self.omega + slope.omega * time, h: self.h + slope.h * time }
     }
 }
 
-/// One RK4 step, through the conditions at its start, middle and end. Both torques are held.
-pub fn integrate(
-    state: &State,
-    control: &Vector,
-    random_torque: &Vector,
+/// The conditions at the start, the middle and the end of one step.
+#[derive(Clone, Debug)]
+pub struct Stretch {
+    conditions: [Conditions; 3],
+    time: f64,
+    /// Nothing in them ever changes.
+    is_steady: bool,
+    /// They are steady, and hold only an inertia and a torque.
+    is_plain: bool,
+}
+
+impl Stretch {
+    /// One that ends at `time`.
+    pub fn new(time: f64, body: &Body, disturbances: &[Disturbance], orbit: Option<&Orbit>) -> Self {
+        let conditions = Conditions::at(time, body.at(time), disturbances, orbit);
+        let swings = disturbances.iter().any(|disturbance| matches!(disturbance, Disturbance::Sine { .. }));
+        let is_steady = !swings && conditions.gravity.is_none() && !body.moves_between(time, f64::INFINITY);
+        Self { conditions: [conditions; 3], time, is_steady, is_plain: is_steady && conditions.friction == 0.0 }
+    }
+
+    pub fn end(&self) -> &Conditions {
+        &self.conditions[2]
+    }
+
+    /// To the next step, which has these times at its middle and its end.
+    #[inline]
+    pub fn advance(&mut self, times: [f64; 2], body: &Body, disturbances: &[Disturbance], orbit: Option<&Orbit>) {
+        if self.is_steady {
+            return;
+        }
+        let (start, moves) = (*self.end(), body.moves_between(self.time, times[1]));
+        let [middle, end] =
+            times.map(|time| Conditions::at(time, if moves { body.at(time) } else { start.mass }, disturbances, orbit));
+        (self.conditions, self.time) = ([start, middle, end], times[1]);
+    }
+
+    /// One RK4 step. Both torques are held.
+    #[inline]
+    pub fn integrate(
+        &self,
+        state: &State,
+        control: &Vector,
+        random: &Vector,
+        actuator: ActuatorKind,
+        step: f64,
+    ) -> State {
+        match self.is_plain && actuator == ActuatorKind::Torque {
+            true => self.runge_kutta::<true>(state, control, random, actuator, step),
+            false => self.runge_kutta::<false>(state, control, random, actuator, step),
+        }
+    }
+
+    /// With `PLAIN`, terms that are known to be zero are compiled out.
+    #[inline(always)]
+    fn runge_kutta<const PLAIN: bool>(
+        &self,
+        state: &State,
+        control: &Vector,
+        random: &Vector,
+        actuator: ActuatorKind,
+        step: f64,
+    ) -> State {
+        let [start, middle, end] = if PLAIN { [self.end(); 3] } else { self.conditions.each_ref() };
+        let held = Held { control, applied: control + random, actuator };
+        let point = Point { q: state.attitude.into_inner(), omega: state.rate, h: state.stored_momentum };
+        let k1 = held.slope::<PLAIN>(&point, start);
+        let k2 = held.slope::<PLAIN>(&point.plus(&k1, step / 2.0), middle);
+        let k3 = held.slope::<PLAIN>(&point.plus(&k2, step / 2.0), middle);
+        let k4 = held.slope::<PLAIN>(&point.plus(&k3, step), end);
+        let next = point.plus(&k1.plus(&k2, 2.0).plus(&k3, 2.0).plus(&k4, 1.0), step / 6.0);
+        State {
+            attitude: Rotation::new_normalize(next.q.coords.map(flushed).into()),
+            rate: next.omega.map(flushed),
+            stored_momentum: if PLAIN { state.stored_momentum } else { next.h.map(flushed) },
+        }
+    }
+}
+
+/// What stays the same through a step.
+struct Held<'a> {
+    control: &'a Vector,
+    /// With the random torque.
+    applied: Vector,
     actuator: ActuatorKind,
-    [start, middle, end]: &[Conditions; 3],
-    step: f64,
-) -> State {
-    let slope = |Point { q, omega, h }: Point, conditions: &Conditions| {
+}
+
+impl Held<'_> {
+    #[inline(always)]
+    fn slope<const PLAIN: bool>(&self, Point { q, omega, h }: &Point, conditions: &Conditions) -> Point {
         let mass = &conditions.mass;
         // J ω̇ = u + T − ω×(Jω + h_p) − J̇ω − ḣ_p
-        let net_torque = control + random_torque + conditions.disturbance(&q, &omega)
-            - omega.cross(&mass.momentum(&omega))
-            - mass.inertia_rate * omega
-            - mass.payload_momentum_rate;
+        let net_torque = if PLAIN {
+            self.applied + conditions.torque - omega.cross(&(mass.inertia * omega))
+        } else {
+            self.applied + conditions.disturbance(q, omega)
+                - omega.cross(&mass.momentum(omega))
+                - mass.inertia_rate * omega
+                - mass.payload_momentum_rate
+        };
+        // q̇ = ½ q⊗(ω, 0)
+        let [x, y, z]: [f64; 3] = (0.5 * omega).into();
         Point {
-            q: q * Quaternion::from_imag(0.5 * omega),
+            q: Quaternion::new(
+                -q.i * x - q.j * y - q.k * z,
+                q.w * x + q.j * z - q.k * y,
+                q.w * y - q.i * z + q.k * x,
+                q.w * z + q.i * y - q.j * x,
+            ),
             omega: mass.inverse * net_torque,
-            h: match actuator {
-                ActuatorKind::Torque => Vector::zeros(),
-                ActuatorKind::Momentum => -omega.cross(&h) - control,
+            h: match self.actuator {
+                ActuatorKind::Momentum if !PLAIN => -omega.cross(h) - self.control,
+                _ => Vector::zeros(),
             },
         }
-    };
-    let point = Point { q: state.attitude.into_inner(), omega: state.rate, h: state.stored_momentum };
-    let k1 = slope(point, start);
-    let k2 = slope(point.plus(&k1, step / 2.0), middle);
-    let k3 = slope(point.plus(&k2, step / 2.0), middle);
-    let k4 = slope(point.plus(&k3, step), end);
-    let next = point.plus(&k1.plus(&k2, 2.0).plus(&k3, 2.0).plus(&k4, 1.0), step / 6.0);
-    State { attitude: Rotation::new_normalize(next.q), rate: next.omega, stored_momentum: next.h }
+    }
 }

@@ -14,6 +14,7 @@ pub enum Source {
     SmoothRate,
     Actuator,
     Disturbance,
+    Study,
 }
 
 pub struct Noise(Pcg64);

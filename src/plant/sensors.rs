@@ -77,6 +77,10 @@ impl SensorErrors {
         self.rate = sensors.rate_bias + sensors.rate_noise * draw;
     }
 
+    pub fn are_perfect(&self) -> bool {
+        matches!(self.attitude, AttitudeError::None) && self.rate == Vector::zeros()
+    }
+
     pub fn measure_attitude(&self, attitude: &Rotation) -> Rotation {
         match &self.attitude {
             AttitudeError::None => *attitude,

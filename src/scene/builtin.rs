@@ -15,7 +15,7 @@ macro_rules! scenes {
 /// By topic. The first is the one that the window opens with.
 const SCENES: &[(&str, Texts)] = scenes! {
     "Eigenaxis slews: Cristi, Burl and Russo": "retriever", "unknown-inertia", "eigenaxis", "chatter";
-    "Basics": "flip", "unwinding", "nadir", "survey", "ground-target", "own-law";
+    "Basics": "flip", "unwinding", "nadir", "survey", "ground-target", "own-law", "robustness";
     "Tracking and adaptation: Tanygin": "duality", "no-gyro", "offset", "nine-or-thirty";
     "Guaranteed bounds: de Ruiter": "guaranteed", "guaranteed-adaptive";
     "The space station: Boussalis, Bayard and Wang": "station", "station-payload";

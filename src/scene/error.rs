@@ -49,6 +49,10 @@ impl Mistake {
         Self { elsewhere: Some(error), ..mistake }
     }
 
+    pub fn at_entry(self, list: &str, index: usize) -> Self {
+        Self { fault: Fault::Value, ..self.at(Place::default().key(list).entry(index)) }
+    }
+
     /// Traces it to the nearest place that `text` has.
     pub fn in_file(self, name: &str, text: &str) -> SceneError {
         let mut span = 0..0;

@@ -78,6 +78,11 @@ impl SceneFile {
         self.read_changed(&changes.iter().map(|change| Change::set(change.as_ref())).collect::<Vec<_>>())
     }
 
+    /// The scene keeps this file's text, which saves writing the editor's out.
+    pub fn read_edited(&self, editor: Editor) -> Result<Scene, Mistake> {
+        read::scene(self.clone(), editor).map(|(scene, _)| scene)
+    }
+
     /// A mistake in a change is blamed on it, not on the file.
     pub fn read_changed(&self, changes: &[Change]) -> Result<Scene, SceneError> {
         let mut editor = self.editor()?;

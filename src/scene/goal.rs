@@ -1,5 +1,7 @@
 //! What a scene asks of its controllers.
 
+use super::Setup;
+use crate::plant::ActuatorKind;
 use crate::quantity::{Choice, Param, Unit, choices};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -30,7 +32,29 @@ choices! {
     }
 }
 
+impl Goal {
+    pub fn is_for(&self, controller: usize) -> bool {
+        self.controller.is_none_or(|only| only == controller)
+    }
+}
+
 impl Figure {
+    /// Those that are worth a summary of this scene's runs.
+    pub fn usual(setup: &Setup) -> impl Iterator<Item = Self> {
+        let stores_momentum = setup.actuator.kind == ActuatorKind::Momentum;
+        let all = [Self::SettlingTime, Self::FinalError, Self::Path, Self::PeakTorque, Self::ControlEffort];
+        all.into_iter().chain(stores_momentum.then_some(Self::PeakMomentum))
+    }
+
+    /// In SI. An infinite value is one that the run lacks.
+    pub fn show(self, value: f64) -> String {
+        match self {
+            _ if value.is_finite() => self.param().unit.show(value),
+            Self::SettlingTime => "never".to_owned(),
+            _ => "diverged".to_owned(),
+        }
+    }
+
     /// The key that limits it in a goal.
     pub fn param(self) -> &'static Param {
         const fn limit(figure: Figure, name: &'static str, unit: Unit, help: &'static str) -> Param {

@@ -48,8 +48,8 @@ impl Step {
 }
 
 /// The keys that hold lists of tables.
-pub const LISTS: [&str; 8] =
-    ["goal", "controller", "disturbance", "keep_out", "event", "waypoint", "keyframe", "caption"];
+pub const LISTS: [&str; 9] =
+    ["vary", "goal", "controller", "disturbance", "keep_out", "event", "waypoint", "keyframe", "caption"];
 const DEEPEST: usize = 12;
 
 pub fn entries(list: &Item) -> impl Iterator<Item = &Item> {

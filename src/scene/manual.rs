@@ -29,6 +29,9 @@ fn everything() -> Scene {
         disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }}]
         actuator = {{ kind = 'momentum' }}
         goal = [{{ path = 1 }}]
+        vary = [{{ key = 'time.seed', kind = 'grid', from = 1, to = 2 }}, {{ key = 'pointing.cone', kind = 'normal', sigma = 0 }},
+            {{ key = 'title', kind = 'grid', values = ['a'] }}, {{ key = 'spacecraft.attitude', kind = 'attitude' }},
+            {{ key = 'spacecraft.inertia', kind = 'inertia' }}]
         event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
         clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
         controller = [{}]",

@@ -17,6 +17,7 @@ mod setting;
 mod setup;
 mod table;
 mod time;
+pub mod vary;
 mod view;
 
 use std::sync::Arc;
@@ -52,6 +53,7 @@ pub struct Scene {
     /// In order of time.
     pub(crate) events: Vec<Event>,
     pub(crate) goals: Vec<Goal>,
+    pub(crate) varied: Vec<vary::Vary>,
     pub(crate) view: View,
     pub(crate) clip: Clip,
     pub(crate) warnings: Vec<SceneError>,

@@ -33,6 +33,8 @@ pub enum Value {
     },
     Text(String),
     Words(Vec<String>),
+    /// Its form depends on other keys.
+    Any,
 }
 
 impl Setting {

@@ -5,7 +5,7 @@ use crate::attitude::{Frame, Matrix, Rotation, Vector};
 use crate::control::script::Program;
 use crate::control::{About, AnyLaw, Sizing};
 use crate::guidance::Reference;
-use crate::plant::{Actuator, Body, Conditions, Disturbance, Orbit, Sensors, State};
+use crate::plant::{Actuator, Body, Disturbance, Orbit, Sensors, State, Stretch};
 use crate::quantity::{Choice, choices};
 
 #[derive(Debug)]
@@ -120,8 +120,8 @@ impl Setup {
         controller.reference.as_ref().unwrap_or(&self.reference)
     }
 
-    pub fn conditions(&self, time: f64) -> Conditions {
-        Conditions::at(time, &self.body, &self.disturbances, self.orbit.as_ref())
+    pub fn stretch(&self, time: f64) -> Stretch {
+        Stretch::new(time, &self.body, &self.disturbances, self.orbit.as_ref())
     }
 
     /// A true inertia as laws would be told it.

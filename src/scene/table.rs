@@ -225,6 +225,12 @@ impl<'a> Table<'a> {
         value
     }
 
+    /// For a value whose form depends on other keys.
+    pub fn any(&mut self, param: &'static Param) -> Option<&'a Item> {
+        self.record(param, Value::Any, 1.0);
+        self.item(param.key)
+    }
+
     /// A list of words, each turned into a `T`.
     pub fn words<T>(&mut self, param: &'static Param, meaning: impl Fn(&str) -> Result<T, Mistake>) -> Option<Vec<T>> {
         let both = |_, item: &Item| {

@@ -16,7 +16,7 @@ impl Timing {
     pub fn time(&self, step: u64) -> f64 {
         // 3/10 is the nearest number to 0.3, and 3 × 0.1 is not.
         let per_second = 1.0 / self.step;
-        if per_second.fract() == 0.0 { step as f64 / per_second } else { step as f64 * self.step }
+        if per_second == per_second as i64 as f64 { step as i64 as f64 / per_second } else { step as f64 * self.step }
     }
 
     pub fn duration(&self) -> f64 {

@@ -69,7 +69,8 @@ choices! {
         /// The selected law, typeset; or its script.
 Equations = "equations",
 Guarantees = "guarantees",
-        Attitude = "attitude",
+        MonteCarlo = "monte-carlo",
+Attitude = "attitude",
         Text = "text",
 Clip = "clip",
     }

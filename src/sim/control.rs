@@ -6,17 +6,16 @@ use bevy_ecs::prelude::*;
 
 use super::craft::{Craft, Guidance, Torque};
 use super::stop::Cause;
-use super::world::{Clock, Draws, Present};
+use super::world::Runs;
 use super::{Stage, Stop, Track};
 use crate::attitude::{TrackingError, Vector};
-use crate::control::{Command, Input, Law, LawKind, LawVisitor, Truth};
-use crate::scene::Setup;
+use crate::control::{AnyLaw, Command, Input, Law, LawKind, LawVisitor, Truth};
 
 /// `None` until the law has seen its first measurement.
 #[derive(Component)]
 struct LawState<L: Law>(Option<L::State>);
 
-pub fn install(world: &mut World, schedule: &mut Schedule, setup: &Setup, craft: &[Entity]) {
+pub fn install(world: &mut World, schedule: &mut Schedule, fleet: &[(Entity, &AnyLaw)]) {
     struct Installer<'a> {
         craft: EntityWorldMut<'a>,
         /// `None` if the law's system is already there.
@@ -34,44 +33,45 @@ pub fn install(world: &mut World, schedule: &mut Schedule, setup: &Setup, craft:
     }
 
     let mut installed = HashSet::new();
-    for (controller, entity) in setup.controllers.iter().zip(craft) {
-        let is_new = installed.insert(controller.law.kind());
-        controller
-            .law
-            .visit(Installer { craft: world.entity_mut(*entity), schedule: is_new.then_some(&mut *schedule) });
+    for (entity, law) in fleet {
+        let is_new = installed.insert(law.kind());
+        law.visit(Installer { craft: world.entity_mut(*entity), schedule: is_new.then_some(&mut *schedule) });
     }
 }
 
 fn run_law<L: Law>(
-    clock: Res<Clock>,
-    present: Res<Present>,
-    draws: Res<Draws>,
+    runs: Res<Runs>,
     mut fleet: Query<(&mut LawState<L>, &mut Craft, &Guidance, &mut Torque, &mut Track)>,
 ) {
-    let (setup, mass) = (&*present.setup, &present.conditions.mass);
-    for (mut law_state, mut craft, guidance, mut torque, mut track) in &mut fleet {
+    for (law_state, craft, guidance, torque, track) in &mut fleet {
+        let (law_state, craft, torque, track) =
+            (law_state.into_inner(), craft.into_inner(), torque.into_inner(), track.into_inner());
+        let run = &runs.0[craft.run];
+        let (clock, draws, setup, mass) = (&run.clock, &run.draws, &*run.setup, &run.conditions().mass);
         let controller = &setup.controllers[craft.index];
-        let Some(law) = controller.law.get::<L>().filter(|_| craft.stop.is_none()) else { continue };
-        let due = clock.step.is_multiple_of(controller.stride);
-        let present_inertia = setup.told(&mass.inertia);
-        let input = due.then(|| {
-            let attitude = draws.sensors.measure_attitude(&craft.state.attitude);
-            Input {
-                time: clock.time,
-                period: clock.timing.time(controller.stride),
-                attitude,
-                error: TrackingError::new(
-                    &attitude,
-                    &draws.sensors.measure_rate(&craft.state.rate),
-                    &guidance.reference,
-                ),
-                reference: &guidance.reference,
-                inertia: &controller.assumed_inertia,
-                present_inertia: &present_inertia,
-                last_torque: torque.limited_sum / controller.stride as f64,
-                boresight: &setup.boresight,
-                orbit: setup.orbit.as_ref(),
-            }
+        let Some(law) = controller.law.get::<L>().filter(|_| craft.stop.is_none() && run.is_flying()) else { continue };
+        let due = controller.stride == 1 || clock.step.is_multiple_of(controller.stride);
+        let present_inertia = || setup.told(&mass.inertia);
+        let attitude = draws.sensors.measure_attitude(&craft.state.attitude);
+        let measured;
+        let error = if draws.sensors.are_perfect() || !due {
+            &guidance.error
+        } else {
+            measured =
+                TrackingError::new(&attitude, &draws.sensors.measure_rate(&craft.state.rate), &guidance.reference);
+            &measured
+        };
+        let input = due.then(|| Input {
+            time: clock.time,
+            period: if controller.stride == 1 { clock.timing.step } else { clock.timing.time(controller.stride) },
+            attitude,
+            error,
+            reference: &guidance.reference,
+            inertia: &controller.assumed_inertia,
+            present_inertia: &present_inertia,
+            last_torque: torque.limited_sum / controller.stride as f64,
+            boresight: &setup.boresight,
+            orbit: setup.orbit.as_ref(),
         });
         if let Some(input) = &input {
             law.observe(law_state.0.get_or_insert_with(|| law.start(input)), input);

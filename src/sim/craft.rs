@@ -4,14 +4,17 @@ use bevy_ecs::prelude::*;
 
 use super::{Stop, Track};
 use crate::attitude::{Frame, TrackingError, Vector};
-use crate::control::Command;
+use crate::control::{Command, Goal};
 use crate::plant::State;
 use crate::scene::Setup;
 
 #[derive(Component)]
 pub struct Craft {
+    /// Its place among the world's runs.
+    pub run: usize,
     /// Its place among the scene's controllers.
     pub index: usize,
+    pub goal: Goal,
     pub state: State,
     /// Once set, no system touches this craft again.
     pub stop: Option<Stop>,
@@ -42,8 +45,8 @@ pub struct Torque {
     pub reversals: u32,
 }
 
-pub fn bundle(setup: &Setup, index: usize) -> impl Bundle {
+pub fn bundle(setup: &Setup, run: usize, index: usize) -> impl Bundle {
     let controller = &setup.controllers[index];
-    let craft = Craft { index, state: setup.first_state(controller), stop: None };
+    let craft = Craft { run, index, goal: controller.about().goal, state: setup.first_state(controller), stop: None };
     (craft, Guidance::default(), Torque::default(), Track::new(controller.about().readouts))
 }

@@ -149,6 +149,13 @@ impl Track {
         );
     }
 
+    pub(super) fn retain(&mut self, kept: &[bool]) {
+        let rows: Vec<_> = (0..self.samples.len()).filter(|row| kept[*row]).collect();
+        self.values = rows.iter().flat_map(|row| self.values(*row)).copied().collect();
+        self.samples = rows.iter().map(|row| self.samples[*row]).collect();
+        self.terms = rows.iter().map(|row| self.terms[*row]).collect();
+    }
+
     pub(super) fn take(&mut self, stop: Option<Stop>) -> Self {
         Self {
             samples: mem::take(&mut self.samples),

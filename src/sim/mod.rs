@@ -8,6 +8,7 @@ mod history;
 mod stages;
 mod stop;
 mod tally;
+mod thinning;
 mod world;
 
 use bevy_ecs::prelude::*;
@@ -16,10 +17,11 @@ use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleT
 pub use history::{History, Sample, Track};
 pub use stop::Stop;
 pub use tally::Tally;
+pub use thinning::Thinning;
 
 use crate::scene::Scene;
 use craft::Craft;
-use world::Clock;
+use world::{Run, Runs};
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct FixedStep;
@@ -46,13 +48,18 @@ enum Stage {
 pub struct Simulation {
     world: World,
     schedule: Schedule,
-    /// In the order of the scene's controllers.
-    craft: Vec<Entity>,
+    /// For each run, in the order of its scene's controllers.
+    craft: Vec<Vec<Entity>>,
 }
 
 impl Simulation {
     /// The history keeps every `stride`th step, and the last.
     pub fn new(scene: &Scene, stride: u64) -> Self {
+        Self::of_many([(scene, stride)])
+    }
+
+    /// Runs that fly together share the cost of the schedule. None can affect another.
+    pub fn of_many<'a>(runs: impl IntoIterator<Item = (&'a Scene, u64)>) -> Self {
         use Stage::*;
         let mut schedule = Schedule::new(FixedStep);
         schedule
@@ -68,36 +75,46 @@ impl Simulation {
                 stages::integrate.in_set(Integration),
             ));
         let mut world = World::new();
-        world::insert_resources(&mut world, scene, stride.max(1));
-        world.insert_resource(events::Pending::new(scene));
-        let craft: Vec<_> = (0..scene.setup.controllers.len())
-            .map(|index| world.spawn(craft::bundle(&scene.setup, index)).id())
-            .collect();
-        control::install(&mut world, &mut schedule, &scene.setup, &craft);
+        let (mut all, mut craft, mut fleet) = (Vec::new(), Vec::new(), Vec::new());
+        for (run, (scene, stride)) in runs.into_iter().enumerate() {
+            all.push(Run::new(scene, stride.max(1)));
+            let controllers = &scene.setup.controllers;
+            let own: Vec<_> =
+                (0..controllers.len()).map(|index| world.spawn(craft::bundle(&scene.setup, run, index)).id()).collect();
+            fleet.extend(own.iter().zip(controllers).map(|(entity, controller)| (*entity, &controller.law)));
+            craft.push(own);
+        }
+        world.insert_resource(Runs(all));
+        control::install(&mut world, &mut schedule, &fleet);
         Self { world, schedule, craft }
+    }
+
+    fn is_flying(&self) -> bool {
+        self.world.resource::<Runs>().0.iter().any(Run::is_flying)
     }
 
     /// Runs at most `steps` steps, and says whether there are more.
     pub fn advance(&mut self, steps: u64) -> bool {
         for _ in 0..steps {
-            if self.world.resource::<Clock>().finished {
+            if !self.is_flying() {
                 break;
             }
             self.schedule.run(&mut self.world);
         }
-        !self.world.resource::<Clock>().finished
+        self.is_flying()
     }
 
-    /// The rows since the last call, with the tallies so far.
+    /// The first run's rows since the last call, with the tallies so far.
     pub fn take_history(&mut self) -> History {
-        let mut query = self.world.query::<(&Craft, &mut Track)>();
-        let mut tracks = Vec::new();
-        for entity in &self.craft {
-            if let Ok((craft, mut track)) = query.get_mut(&mut self.world, *entity) {
-                tracks.push(track.take(craft.stop.clone()));
-            }
-        }
-        History { tracks }
+        self.take_history_of(0)
+    }
+
+    pub fn take_history_of(&mut self, run: usize) -> History {
+        let take = |entity: &Entity| {
+            let stop = self.world.get::<Craft>(*entity)?.stop.clone();
+            Some(self.world.get_mut::<Track>(*entity)?.take(stop))
+        };
+        History { tracks: self.craft[run].iter().filter_map(take).collect() }
     }
 }
 

@@ -40,7 +40,7 @@ impl Stop {
 
 /// `None` if the state is one that can be flown on from.
 pub fn diagnose(next: &State, torque: &Torque, mass: &MassProperties, step: f64) -> Option<Cause> {
-    if next.rate.norm() * step <= LONGEST_TURN && next.attitude.w.is_finite() {
+    if next.rate.norm_squared() * step * step <= LONGEST_TURN * LONGEST_TURN && next.attitude.w.is_finite() {
         return None;
     }
     let violent = (mass.inverse * torque.held).norm() * step * step > 0.3 * LONGEST_TURN;

@@ -1,16 +1,16 @@
 //! Running figures over every step, so that they are exact however thinly the history is kept.
 
 use super::Sample;
-use crate::attitude::angle_between;
+use super::world::Run;
+use crate::attitude::{Rotation, Vector, angle_between, principal_angle};
 use crate::control::Goal;
-use crate::scene::Setup;
 
 /// Angles are in radians.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tally {
     /// `None` until the first step.
     pub first_error: Option<f64>,
-    pub last_error: f64,
+    last_error: Error,
     /// `None` while the error is outside the pointing cone.
     pub inside_since: Option<f64>,
     /// max ‖u‖
@@ -37,24 +37,73 @@ pub struct Intrusion {
     pub to: f64,
 }
 
-fn scored_error(sample: &Sample, goal: Goal) -> f64 {
-    match goal {
-        Goal::Attitude => sample.error_angle(),
-        Goal::Pointing => sample.pointing,
+/// The error that a law is scored on. An attitude is kept as it is, since its angle is slow to find.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Error {
+    Attitude(Rotation),
+    Pointing(f64),
+}
+
+impl Default for Error {
+    fn default() -> Self {
+        Self::Pointing(0.0)
+    }
+}
+
+/// The pointing cone.
+pub struct Cone {
+    half_angle: f64,
+    /// ‖ε‖² on its edge.
+    edge: f64,
+}
+
+impl Cone {
+    pub fn new(half_angle: f64) -> Self {
+        Self { half_angle, edge: (0.5 * half_angle).sin().powi(2) }
+    }
+}
+
+impl Error {
+    fn angle(self) -> f64 {
+        match self {
+            Self::Attitude(error) => principal_angle(&error),
+            Self::Pointing(angle) => angle,
+        }
+    }
+
+    fn is_within(self, cone: &Cone) -> bool {
+        let beyond = if let Self::Attitude(error) = self { error.imag().norm_squared() - cone.edge } else { 0.0 };
+        if beyond.abs() > 1e-9 * cone.edge { beyond < 0.0 } else { self.angle() <= cone.half_angle }
+    }
+}
+
+/// The root is taken only for a new peak.
+fn raise(peak: &mut f64, vector: &Vector) {
+    if vector.norm_squared() > 0.999 * *peak * *peak {
+        *peak = peak.max(vector.norm());
     }
 }
 
 impl Tally {
-    /// `held_for` is how long the sample's torque lasts.
-    pub(super) fn add(&mut self, sample: &Sample, saturated: bool, held_for: f64, setup: &Setup, goal: Goal) {
-        let (error, torque) = (scored_error(sample, goal), sample.torque.norm());
-        self.first_error.get_or_insert(error);
+    pub fn last_error(&self) -> f64 {
+        self.last_error.angle()
+    }
+
+    #[inline]
+    pub(super) fn add(&mut self, sample: &Sample, saturated: bool, run: &Run, goal: Goal) {
+        let (setup, torque) = (&run.setup, sample.torque.norm());
+        let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
+        let error =
+            if goal == Goal::Attitude { Error::Attitude(sample.error) } else { Error::Pointing(sample.pointing) };
+        self.first_error.get_or_insert_with(|| error.angle());
         self.last_error = error;
-        self.inside_since = (error <= setup.cone).then(|| self.inside_since.unwrap_or(sample.time));
-        self.peak_torque = self.peak_torque.max(torque);
-        self.peak_axis_torque = self.peak_axis_torque.max(sample.torque.amax());
-        self.peak_momentum = self.peak_momentum.max(sample.state.stored_momentum.norm());
-        self.peak_rate = self.peak_rate.max(sample.state.rate.norm());
+        self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(sample.time));
+        if torque > self.peak_axis_torque {
+            self.peak_torque = self.peak_torque.max(torque);
+            self.peak_axis_torque = self.peak_axis_torque.max(sample.torque.amax());
+        }
+        raise(&mut self.peak_momentum, &sample.state.stored_momentum);
+        raise(&mut self.peak_rate, &sample.state.rate);
         self.effort += torque * held_for;
         self.path += sample.rate_error.norm() * held_for;
         self.saturated_time += if saturated { held_for } else { 0.0 };

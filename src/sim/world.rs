@@ -1,20 +1,46 @@
-//! What all craft in a run share.
+//! What all craft in a run share. A world flies one run for the window, and several at once for a batch.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use bevy_ecs::prelude::*;
 
-use crate::attitude::Vector;
-use crate::plant::{Conditions, Disturbance, Noise, SensorErrors, Source};
-use crate::scene::{Scene, Setup, Timing};
+use super::tally::Cone;
+use crate::attitude::{Frame, Vector};
+use crate::plant::{Conditions, Disturbance, Noise, SensorErrors, Source, Stretch};
+use crate::scene::{Event, Scene, Setup, Timing};
 
 #[derive(Resource)]
+pub struct Runs(pub Vec<Run>);
+
+pub struct Run {
+    pub clock: Clock,
+    /// As it stands now.
+    pub setup: Arc<Setup>,
+    pub cone: Cone,
+    /// The scene's own, at this step.
+    pub reference: Frame,
+    /// The plant's conditions over the last step, which ends now.
+    pub stretch: Stretch,
+    pub draws: Draws,
+    pub pending: VecDeque<Event>,
+}
+
 pub struct Clock {
     pub timing: Timing,
     pub step: u64,
     pub time: f64,
-    pub finished: bool,
+    pub phase: Phase,
     history_stride: u64,
+    next_row: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Phase {
+    Flying,
+    /// Its craft are being integrated. It flies on if one of them comes through.
+    Stepping,
+    Finished,
 }
 
 impl Clock {
@@ -23,25 +49,19 @@ impl Clock {
     }
 
     pub fn keeps_row(&self) -> bool {
-        self.step.is_multiple_of(self.history_stride) || self.is_last()
+        self.step == self.next_row || self.is_last()
     }
 
     pub fn tick(&mut self) {
-        self.finished = self.is_last();
+        if self.step == self.next_row {
+            self.next_row += self.history_stride;
+        }
         self.step += 1;
         self.time = self.timing.time(self.step);
     }
 }
 
-/// The setup in force, and the plant's conditions at the present step.
-#[derive(Resource)]
-pub struct Present {
-    pub setup: Arc<Setup>,
-    pub conditions: Conditions,
-}
-
 /// This step's noise. It is drawn whoever flies, so no controller changes another's run.
-#[derive(Resource)]
 pub struct Draws {
     pub sensors: SensorErrors,
     pub actuator_noise: Vector,
@@ -64,15 +84,38 @@ impl Draws {
     }
 }
 
-pub fn insert_resources(world: &mut World, scene: &Scene, history_stride: u64) {
-    let (timing, seed) = (scene.timing, scene.timing.seed);
-    world.insert_resource(Clock { timing, step: 0, time: 0.0, finished: false, history_stride });
-    world.insert_resource(Present { setup: scene.setup.clone(), conditions: scene.setup.conditions(0.0) });
-    world.insert_resource(Draws {
-        sensors: SensorErrors::new(seed),
-        actuator_noise: Vector::zeros(),
-        random_torque: Vector::zeros(),
-        actuator: Noise::new(seed, Source::Actuator),
-        disturbance: Noise::new(seed, Source::Disturbance),
-    });
+impl Run {
+    pub fn new(scene: &Scene, history_stride: u64) -> Self {
+        let (timing, seed) = (scene.timing, scene.timing.seed);
+        Self {
+            clock: Clock { timing, step: 0, time: 0.0, phase: Phase::Flying, history_stride, next_row: 0 },
+            setup: scene.setup.clone(),
+            cone: Cone::new(scene.setup.cone),
+            reference: scene.setup.reference.at(0.0),
+            stretch: scene.setup.stretch(0.0),
+            draws: Draws {
+                sensors: SensorErrors::new(seed),
+                actuator_noise: Vector::zeros(),
+                random_torque: Vector::zeros(),
+                actuator: Noise::new(seed, Source::Actuator),
+                disturbance: Noise::new(seed, Source::Disturbance),
+            },
+            pending: scene.events.iter().cloned().collect(),
+        }
+    }
+
+    pub fn is_flying(&self) -> bool {
+        self.clock.phase == Phase::Flying
+    }
+
+    pub fn conditions(&self) -> &Conditions {
+        self.stretch.end()
+    }
+
+    pub fn take_setup(&mut self, setup: Arc<Setup>) {
+        let time = self.clock.time;
+        (self.cone, self.reference, self.stretch) =
+            (Cone::new(setup.cone), setup.reference.at(time), setup.stretch(time));
+        self.setup = setup;
+    }
 }

@@ -32,7 +32,7 @@ impl Maxima {
         let unseen = unseen / inertia::principal_values(&setup.body.at(end).inertia)[0];
         let since = scene.events_flown().last().map_or(0.0, |event| scene.timing.time(event.step));
         for sample in track.samples.iter().filter(|sample| sample.time >= since) {
-            let (state, conditions) = (&sample.state, setup.conditions(sample.time));
+            let (state, conditions) = (&sample.state, *setup.stretch(sample.time).end());
             let error = TrackingError::new(&state.attitude, &state.rate, &reference.at(sample.time));
             let pointing = PointingError::new(&error, &setup.boresight);
             let (mass, rate) = (&conditions.mass, &state.rate);

@@ -116,9 +116,7 @@ impl Lab {
     pub fn show_solution(&mut self) {
         let solution = self.course.taking.as_ref().and_then(|taking| taking.step().solution.as_ref());
         if let Some(text) = solution.map(|solution| solution.file.text.clone()) {
-            let result =
-                self.document.check_no_draft().and_then(|()| self.replace_text(text).map_err(|it| it.to_string()));
-            self.report(result.map_err(|reason| format!("Not changed: {reason}")));
+            self.put_text(Ok(text));
         }
     }
 

@@ -98,6 +98,18 @@ impl Lab {
         }
     }
 
+    /// The whole text, as one edit. Says whether it was made.
+    pub(super) fn put_text(&mut self, text: Result<String, String>) -> bool {
+        let result = self
+            .document
+            .check_no_draft()
+            .and(text)
+            .and_then(|text| self.replace_text(text).map_err(|it| it.to_string()));
+        let made = result.is_ok();
+        self.report(result.map_err(|reason| format!("Not changed: {reason}")));
+        made
+    }
+
     pub(super) fn replace_text(&mut self, text: String) -> Result<(), SceneError> {
         if text != self.document.file().text {
             let (old, merge) = (self.document.scene.clone(), self.in_gesture);
@@ -182,6 +194,8 @@ impl Lab {
 
     pub(super) fn scene_changed(&mut self, old: &Scene, keep_earlier: bool) {
         let new = self.document.scene.clone();
+        // By Back, Undo or Reset.
+        self.study.opened.take_if(|(_, text)| *text == new.file.text || !new.varied.is_empty());
         self.view.follow(&old.view, &new.view);
         if old.timing.duration() != new.timing.duration() {
             self.view.time_window = None;

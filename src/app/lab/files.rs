@@ -12,7 +12,7 @@ use crate::lesson::Lesson;
 use crate::scene::{Scene, SceneError, SceneFile};
 
 /// How often the file is looked at, s.
-const WATCH_PERIOD: f64 = 0.3;
+pub const WATCH_PERIOD: f64 = 0.3;
 
 pub struct Files {
     pub question: Option<Question>,
@@ -44,13 +44,13 @@ pub enum Destination {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Stamp {
+pub struct Stamp {
     modified: SystemTime,
     length: u64,
 }
 
 impl Stamp {
-    pub(super) fn of(path: &Path) -> Option<Self> {
+    pub fn of(path: &Path) -> Option<Self> {
         let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
         Some(Self { modified: metadata.modified().ok()?, length: metadata.len() })
     }
@@ -127,6 +127,7 @@ impl Lab {
         });
         self.flights = Flights::new(self.document.scene.clone());
         self.notice = None;
+        self.study = super::Studying::default();
         self.playback.future_hidden &= std::mem::take(&mut self.course).taking.is_none();
         self.arrived();
         if let Destination::Step(lesson, index) = destination {

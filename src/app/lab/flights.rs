@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use crate::analysis::Score;
 use crate::analysis::guarantees::{Evidence, Guarantee};
 use crate::scene::Scene;
-use crate::sim::{History, Simulation, Stop};
+use crate::sim::{History, Simulation, Stop, Thinning};
 
 /// A frame waits this long for a new run, so that a short one appears whole.
 const PATIENCE: Duration = Duration::from_millis(20);
@@ -78,6 +78,12 @@ impl Run {
         }
     }
 
+    pub fn whole(scene: Arc<Scene>, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
+        let mut run = Self { history, ..Self::new(scene) };
+        run.take(Piece::End(guarantees));
+        run
+    }
+
     fn take(&mut self, piece: Piece) {
         match piece {
             Piece::Rows(rows) => self.history.append(rows),
@@ -98,7 +104,7 @@ impl Run {
     }
 }
 
-fn revision() -> u64 {
+pub(super) fn revision() -> u64 {
     static LAST: AtomicU64 = AtomicU64::new(0);
     LAST.fetch_add(1, Ordering::Relaxed)
 }
@@ -108,6 +114,12 @@ impl Flights {
         let mut flights = Self { shown: Run::new(scene.clone()), earlier: None, failed_script: None, flying: None };
         flights.start(scene, false);
         flights
+    }
+
+    /// The run that is on its way leaves no dashed curves.
+    pub(super) fn forget_earlier(&mut self) {
+        self.earlier = None;
+        self.flying.iter_mut().for_each(|flying| flying.keeps_earlier = false);
     }
 
     pub fn is_flying(&self) -> bool {
@@ -164,7 +176,7 @@ impl Flights {
 
 /// Stops at once if nobody is listening.
 fn fly(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
-    let mut simulation = Simulation::new(scene, History::stride_for(scene));
+    let (mut simulation, mut thinning) = (Simulation::new(scene, 1), Thinning::new(scene));
     let mut evidence = Evidence::new(scene);
     let mut more = true;
     while more {
@@ -174,7 +186,7 @@ fn fly(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
         }
         let rows = simulation.take_history();
         evidence.add(&rows);
-        pieces.send(Piece::Rows(rows)).ok()?;
+        pieces.send(Piece::Rows(thinning.pass(rows, !more))).ok()?;
     }
     pieces.send(Piece::End(evidence.guarantees())).ok()
 }

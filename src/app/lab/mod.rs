@@ -10,6 +10,7 @@ mod playback;
 mod preferences;
 mod recording;
 mod storage;
+mod study;
 mod view_state;
 
 use std::sync::Arc;
@@ -18,11 +19,12 @@ use bevy::prelude::Resource;
 pub use course::{Course, Taking};
 pub use document::Document;
 pub use edits::EditMode;
-pub use files::{Destination, Files, Question};
+pub use files::{Destination, Files, Question, Stamp, WATCH_PERIOD};
 pub use flights::{Flights, Run};
 pub use playback::Playback;
 pub use preferences::Preferences;
 pub use storage::Storage;
+pub use study::{Band, Findings, Outcome, Studying};
 pub use view_state::ViewState;
 
 use super::models::Hull;
@@ -42,6 +44,7 @@ pub struct Lab {
     pub files: Files,
     pub preferences: Preferences,
     pub course: Course,
+    pub study: Studying,
     pub mode: EditMode,
     pub presenting: bool,
     pub notice: Option<Notice>,
@@ -72,6 +75,7 @@ impl Lab {
             view: ViewState::new(&scene.view),
             files: Files::new(&storage),
             course: Course::default(),
+            study: Studying::default(),
             mode: EditMode::FromStart,
             presenting: false,
             notice: None,
@@ -99,6 +103,7 @@ impl Lab {
         self.watch_file(elapsed);
         self.watch_recording();
         self.watch_goals();
+        self.follow_study();
         if !self.in_gesture {
             let kept = self.storage.keep(&self.preferences, &self.document);
             self.report(kept);
@@ -111,7 +116,12 @@ impl Lab {
 
     /// Whether frames must keep coming with no input.
     pub fn is_busy(&self) -> bool {
-        self.playback.playing || self.flights.is_flying()
+        self.playback.playing || self.flights.is_flying() || self.study.is_flying()
+    }
+
+    /// Whether something on the screen changes as time passes, if slowly.
+    pub fn is_waiting(&self) -> bool {
+        self.notice.is_some() || self.recording.is_some()
     }
 
     pub fn palette(&self) -> &'static Palette {

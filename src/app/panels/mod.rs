@@ -1,6 +1,7 @@
 //! The window's panels, and their layout. They show the lab and ask it for changes; they advance nothing.
 
 mod cards;
+mod cloud;
 mod controllers;
 mod dialogs;
 mod events;
@@ -23,7 +24,7 @@ mod viewport;
 use egui::{CentralPanel, Context, Panel, ScrollArea, TextureId, Ui};
 
 pub use film::Film;
-#[cfg(test)]
+#[cfg(any(test, feature = "benchmarks"))]
 pub use setting::Slider;
 
 use super::lab::Lab;

@@ -137,9 +137,9 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         let (response, held) = widgets::track(ui, param.name, slider.scale.position(slider.dial.number), colour);
         widgets::remember(ui, id, held.map(|_| slider.scale));
         // In a lesson it would cover the goal.
-if !super::lesson::is_shown(lab) {
-response.on_hover_ui(|ui| explain(ui, setting));
-}
+        if !super::lesson::is_shown(lab) {
+            response.on_hover_ui(|ui| explain(ui, setting));
+        }
         typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
     }
     if detail == Detail::Full || slider.is_none() {

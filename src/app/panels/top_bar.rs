@@ -8,10 +8,15 @@ use crate::app::theme;
 use crate::app::widgets::{self, icon, tab};
 use crate::scene::{Card, builtin};
 
-const CARDS: [(Card, &str, &str); 6] = [
+const CARDS: [(Card, &str, &str); 7] = [
     (Card::About, "About", "What this scene shows, and where its numbers come from."),
     (Card::Equations, "Equations", "The selected law, term by term; or its script, to edit."),
     (Card::Guarantees, "Guarantees", "What theory promises of the selected controller, and on what conditions."),
+    (
+        Card::MonteCarlo,
+        "Monte Carlo",
+        "Many runs, with other noise or with keys that vary: bands, a histogram and a heat map.",
+    ),
     (Card::Attitude, "Attitude", "The attitude now, in every representation."),
     (Card::Text, "Text", "The scene as a file, to read or to edit."),
     (Card::Clip, "Clip", "What Record makes: its layout, size and speed, camera keyframes and captions."),

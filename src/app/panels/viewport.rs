@@ -7,7 +7,7 @@ use egui::{
     TextureId, Ui, UiBuilder, pos2, vec2,
 };
 
-use super::{gauges, goals, labels, messages, overlays};
+use super::{cloud, gauges, goals, labels, messages, overlays};
 use crate::app::lab::Lab;
 use crate::app::picture::{Picture, Target};
 use crate::app::{theme, widgets};
@@ -32,6 +32,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     steer(ui, lab, &response);
     if let Some(target) = &picture.target {
+        cloud::show(ui, lab, picture, target, &response);
         match lab.shot().frame {
             CameraFrame::Boresight => reticle(ui, lab, picture, target, rect),
             _ => target_handle(ui, lab, picture, target, rect),

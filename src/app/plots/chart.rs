@@ -5,8 +5,9 @@ use std::ops::Range;
 use egui::Color32;
 
 use super::axis::{self, Axis};
+use super::bands::{self, Shading};
 use super::curves::{self, Curve, Level, Role, describe};
-use crate::app::lab::{Lab, Run};
+use crate::app::lab::{Findings, Lab, Run};
 use crate::app::theme::Palette;
 use crate::quantity::Unit;
 use crate::scene::{Plot, StandardPlot, Subject};
@@ -52,6 +53,7 @@ pub enum Key {
     Owner,
     Dashed,
     Dotted,
+    Band,
     Remark,
 }
 
@@ -66,6 +68,8 @@ pub struct Chart {
     pub unit: Unit,
     /// From the back to the front.
     pub series: Vec<Series>,
+    /// Behind them all.
+    pub shadings: Vec<Shading>,
     pub legend: Vec<Entry>,
     /// Otherwise it is a phase plane.
     pub is_in_time: bool,
@@ -73,8 +77,21 @@ pub struct Chart {
     pub y: Axis,
 }
 
+/// What is drawn beside the run itself.
+#[derive(Default)]
+pub struct Beside<'a> {
+    pub earlier: Option<&'a Run>,
+    pub findings: Option<&'a Findings>,
+}
+
 impl Chart {
-    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette, earlier: Option<&Run>) -> Self {
+    pub fn new(
+        lab: &Lab,
+        plot: Plot,
+        window: &Range<f64>,
+        palette: &Palette,
+        Beside { earlier, findings }: Beside,
+    ) -> Self {
         let (run, about) = (&lab.flights.shown, describe(plot.subject));
         let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
         let thinned = |run: &Run, curve: &Curve, role| {
@@ -118,6 +135,17 @@ impl Chart {
             legend.push(Key::Dashed.entry("before this change", palette.muted));
         }
         series.extend(flown);
+        let shadings = findings.map(|findings| bands::shadings(findings, plot.subject, &curves)).unwrap_or_default();
+        legend.extend((!shadings.is_empty()).then(|| Key::Band.entry("50 and 90 % of runs", palette.muted)));
+        let cover = findings.and_then(|findings| bands::cover(findings, plot.subject, palette));
+        let has_cover = cover.is_some();
+        if let Some((both, text)) = cover {
+            series.splice(0..0, both);
+            legend.extend([
+                Key::Dotted.entry(text, palette.bound),
+                Key::Dashed.entry("the worst of them", palette.bound),
+            ]);
+        }
 
         let is_in_time = plot.subject != Subject::Standard(StandardPlot::Phase);
         let values = |of: fn(&Point) -> f64| {
@@ -126,9 +154,16 @@ impl Chart {
         let x =
             if is_in_time { Axis::exact(window.clone()) } else { axis::fit(&values(|point| point.x), false, false) };
         // A term's first peak is often its whole work.
-let cuts_spikes = is_in_time && plot.subject != Subject::Standard(StandardPlot::Terms);
-let mut y = axis::fit(&values(|point| point.y), plot.log && is_in_time, cuts_spikes);
-        for level in curves::levels(plot.subject, run, selected, palette) {
+        let cuts_spikes = is_in_time && plot.subject != Subject::Standard(StandardPlot::Terms);
+        let edges = shadings
+            .iter()
+            .flat_map(|shading| [0, 4].map(|edge| shading.percentiles.iter().map(|it| it[edge]).collect()));
+        let heights: Vec<_> = values(|point| point.y).into_iter().chain(edges).collect();
+        let mut y = axis::fit(&heights, plot.log && is_in_time, cuts_spikes);
+        for level in curves::levels(plot.subject, run, selected, palette)
+            .into_iter()
+            .filter(|it| !(has_cover && it.always_shown))
+        {
             let value = level.steps.last().map_or(0.0, |(_, value)| *value);
             let is_drawn = level.always_shown || y.can_show(value * shown.per_si);
             if is_drawn {
@@ -149,7 +184,7 @@ let mut y = axis::fit(&values(|point| point.y), plot.log && is_in_time, cuts_spi
             "°" => format!("{} (deg)", about.title),
             symbol => format!("{} ({symbol})", about.title),
         };
-        Self { title, unit: about.unit, series, legend, is_in_time, x, y }
+        Self { title, unit: about.unit, series, shadings, legend, is_in_time, x, y }
     }
 }
 
@@ -200,12 +235,8 @@ fn thin(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Ve
     };
     let count = end.saturating_sub(first);
     let last = (count > 0).then(|| point(end - 1));
-    if count <= 2 * BUCKETS || curve.across.is_some() {
-        return (first..end.saturating_sub(1))
-            .step_by(count.div_ceil(5 * BUCKETS).max(1))
-            .map(point)
-            .chain(last)
-            .collect();
+    if count <= 2 * BUCKETS || curve.across.is_some() && count <= 5 * BUCKETS {
+        return (first..end).map(point).collect();
     }
     let (width, stride) = (count.div_ceil(BUCKETS), count.div_ceil(most_rows));
     let mut points = vec![point(first)];

@@ -1,9 +1,10 @@
 //! One chart, drawn with egui_plot, and what the pointer does on it.
 
 use egui::{Color32, RichText, Ui};
-use egui_plot::{AxisHints, GridMark, Line, LineStyle, Plot, PlotBounds, PlotUi, Points, VLine};
+use egui_plot::{AxisHints, FilledArea, GridMark, Line, LineStyle, Plot, PlotBounds, PlotUi, Points, VLine};
 
 use super::axis::Axis;
+use super::bands::Shading;
 use super::chart::{Chart, Point, Series};
 use super::curves::Role;
 use crate::app::lab::Lab;
@@ -57,6 +58,9 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
         ])
         .show(ui, |plot| {
             plot.set_plot_bounds(PlotBounds::from_min_max([x.start, y.start], [x.end, y.end]));
+            for shading in &chart.shadings {
+                draw_shading(plot, lab, chart, shading);
+            }
             for series in &chart.series {
                 draw_series(plot, lab, chart, series);
             }
@@ -79,6 +83,16 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
         response.on_hover_ui_at_pointer(|ui| values_at(ui, chart, time));
     }
     Some(time)
+}
+
+fn draw_shading(plot: &mut PlotUi, lab: &Lab, chart: &Chart, shading: &Shading) {
+    let known = shading.times.partition_point(|time| *time <= lab.playback.known_until());
+    let times: Vec<_> = shading.times[..known].iter().map(|time| chart.x.place(*time)).collect();
+    let edge = |at: usize| shading.percentiles[..known].iter().map(|it| chart.y.place(it[at])).collect::<Vec<_>>();
+    for (low, high) in [(0, 4), (1, 3)].into_iter().filter(|_| known > 1) {
+        let area = FilledArea::new("", &times, &edge(low), &edge(high));
+        plot.add(area.fill_color(shading.colour.gamma_multiply(0.2)).allow_hover(false));
+    }
 }
 
 fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, series: &Series) {

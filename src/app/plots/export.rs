@@ -36,7 +36,7 @@ pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<
     if !curves::applies(plot.subject, &lab.flights.shown) {
         return Err(format!("this scene has nothing to show in the plot `{}`", plot.subject.name()));
     }
-    let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT, None);
+    let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT, Default::default());
     let bytes = match format {
         PlotFormat::Svg => svg::write(&figure::marks(&chart())).into_bytes(),
         PlotFormat::Png => video::png(&figure::draw(&figure::marks(&chart()))).map_err(|error| error.to_string())?,

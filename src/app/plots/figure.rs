@@ -83,7 +83,7 @@ fn legend(chart: &Chart, left: f32, width_of: impl Fn(&str) -> f32) -> (Vec<Mark
             Key::Controller | Key::Component => Some(Role::Flown),
             Key::Dashed => Some(Role::Earlier),
             Key::Dotted => Some(Role::Limit),
-            Key::Owner | Key::Remark => None,
+            Key::Owner | Key::Remark | Key::Band => None,
         };
         let name: String = entry.text.chars().take(48).chain((entry.key == Key::Owner).then_some(':')).collect();
         let indent = if role.is_some() { SAMPLE + 5.0 } else { 0.0 };

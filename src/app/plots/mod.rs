@@ -1,6 +1,7 @@
 //! The column of plots. They share a time axis and a cursor, and a click seeks.
 
 mod axis;
+mod bands;
 mod chart;
 mod curves;
 mod draw;
@@ -11,7 +12,8 @@ mod svg;
 use std::ops::Range;
 use std::sync::Arc;
 
-use chart::{Chart, Entry, Key};
+pub use bands::sampled;
+use chart::{Beside, Chart, Entry, Key};
 pub use curves::describe;
 use egui::{Galley, RichText, ScrollArea, Ui, vec2};
 pub use export::{PlotFormat, export};
@@ -52,13 +54,14 @@ struct Cached {
 struct Inputs {
     run: u64,
     earlier: Option<u64>,
+    study: Option<u64>,
     selected: usize,
     window: Range<f64>,
     dark: bool,
 }
 
 /// First come the selected script's own plots, and the terms while their equations are open.
-fn shown(lab: &Lab) -> Vec<Plot> {
+pub fn shown(lab: &Lab) -> Vec<Plot> {
     let run = &lab.flights.shown;
     let mut plots = chosen(lab);
     let track = run.history.tracks.get(lab.selected_in(&run.scene.setup));
@@ -158,6 +161,7 @@ impl Plots {
         let inputs = Inputs {
             run: run.revision,
             earlier: lab.flights.earlier.as_ref().map(|earlier| earlier.revision),
+            study: lab.findings().map(|findings| findings.revision),
             selected: lab.selected_in(&run.scene.setup),
             window: time_window(lab),
             dark: lab.palette().dark,
@@ -166,7 +170,13 @@ impl Plots {
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
             self.charts.push(Cached {
                 plot,
-                chart: Chart::new(lab, plot, &inputs.window, lab.palette(), lab.flights.earlier.as_ref()),
+                chart: Chart::new(
+                    lab,
+                    plot,
+                    &inputs.window,
+                    lab.palette(),
+                    Beside { earlier: lab.flights.earlier.as_ref(), findings: lab.findings().map(|it| &**it) },
+                ),
                 made_from: inputs,
             });
             self.charts.len() - 1
@@ -245,6 +255,7 @@ fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
         let text = match key {
             Key::Controller | Key::Owner => format!("● {text}"),
             Key::Dashed => format!("- - {text}"),
+            Key::Band => format!("▒ {text}"),
             Key::Dotted => format!("··· {text}"),
             Key::Component | Key::Remark => text.clone(),
         };

@@ -46,7 +46,8 @@ impl Stage {
         };
         (lab.view.is_directed, lab.view.shown.speed) = (true, plan.speed);
         lab.playback.future_hidden = scene.clip.layout != ClipLayout::Lab;
-        if lab.view.shown.card == Card::Clip {
+        // A study is not part of a clip.
+        if [Card::Clip, Card::MonteCarlo].contains(&lab.view.shown.card) {
             lab.view.shown.card = Card::None;
         }
         // So that the sliders move as the events pass.

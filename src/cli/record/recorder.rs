@@ -22,7 +22,10 @@ pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
     };
     match summary {
         Ok(summary) => output::print(&summary).map(|()| Outcome::Done),
-        Err(RecordError::Cancelled) => Ok(Outcome::Interrupted),
+        Err(RecordError::Cancelled) => {
+            output::tell("Cancelled. No file was changed.");
+            Ok(Outcome::Interrupted)
+        }
         Err(error) => Err(Failure::Other(error.to_string())),
     }
 }

@@ -38,7 +38,7 @@ impl Law for ModelReference {
     }
 
     fn torque(&self, motion: &mut Motion, input: &Input) -> Result<Command, Halt> {
-        let inertia = if self.scheduled { input.present_inertia } else { input.inertia };
+        let inertia = if self.scheduled { &(input.present_inertia)() } else { input.inertia };
         let gains = self.model.matching_gains(inertia, orbit_rate(input.orbit), &self.model.assumed_aero);
         let signals = self.model.signals(motion, input)?;
         self.model.advance(motion, &signals, input.period);

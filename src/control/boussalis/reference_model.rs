@@ -1,7 +1,7 @@
 //! What both laws share: the motion to follow, the signals r, and the gains Θ of u = Θr (eq. 3.16).
 
 use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
-use crate::attitude::{Matrix, Vector};
+use crate::attitude::{Matrix, Vector, flushed};
 use crate::control::oscillator::OscillatorEnergy;
 use crate::control::{Command, Equations, Halt, Input, Readout, Report, Sizing, Symbol, Term, Truth};
 use crate::plant::Orbit;
@@ -138,8 +138,8 @@ impl ReferenceModel {
     pub fn advance(&self, model: &mut Motion, [_, _, command, _]: &Signals, period: f64) {
         let acceleration =
             self.bandwidth * (self.bandwidth * (command - model.angles) - 2.0 * self.damping * model.rates);
-        model.angles += period * model.rates;
-        model.rates += period * acceleration;
+        model.angles = (model.angles + period * model.rates).map(flushed);
+        model.rates = (model.rates + period * acceleration).map(flushed);
     }
 
     /// P, with A_mᵀP + PA_m = −ω_n diag(ω_n², 1).

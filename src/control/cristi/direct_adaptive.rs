@@ -47,9 +47,9 @@ impl Law for DirectAdaptive {
 
     /// u = ū − Φᵀθ̂, θ̂̇ = λΦs
     fn torque(&self, estimate: &mut Self::State, input: &Input) -> Result<Command, Halt> {
-        let regressor = self.surface.regressor(&input.error);
+        let regressor = self.surface.regressor(input.error);
         let command = self.surface.command_with(estimate, input);
-        *estimate += input.period * self.adaptation_gain * regressor.tr_mul(&self.surface.sliding(&input.error));
+        *estimate += input.period * self.adaptation_gain * regressor.tr_mul(&self.surface.sliding(input.error));
         Ok(command)
     }
 

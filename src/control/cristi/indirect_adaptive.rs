@@ -4,7 +4,7 @@ use nalgebra::{Matrix3x6, Matrix6, Vector6};
 
 use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SURFACE, SWITCHING};
 use super::{PAPER, SlidingMode};
-use crate::attitude::{Matrix, Vector, inertia};
+use crate::attitude::{Matrix, Vector, flushed, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Symbol, Truth};
 use crate::quantity::{Keys, Param, Unit};
@@ -135,8 +135,8 @@ impl Law for IndirectAdaptive {
         let regressor = inertia::product_regressor(&((rate - last_rate) / input.period))
             + 0.5 * (inertia::gyroscopic_regressor(&rate) + inertia::gyroscopic_regressor(&last_rate));
         let blend = -(-self.filter_rate * input.period).exp_m1();
-        estimator.regressor += blend * (regressor - estimator.regressor);
-        estimator.torque += blend * (input.last_torque - estimator.torque);
+        estimator.regressor.zip_apply(&regressor, |old, new| *old = flushed(*old + blend * (new - *old)));
+        estimator.torque.zip_apply(&input.last_torque, |old, new| *old = flushed(*old + blend * (new - *old)));
         estimator.periods_since_update += 1.0;
         if estimator.periods_since_update >= (self.estimator_period / input.period).round() {
             estimator.periods_since_update = 0.0;

@@ -61,7 +61,7 @@ impl SlidingMode {
 
     /// u = −Ĵe + ω×Ĵω + ū
     fn command(&self, input: &Input) -> Command {
-        let error = &input.error;
+        let error = input.error;
         let feedback = -(input.inertia * (self.gamma * self.sliding(error) + self.alpha * error.vector_rate()));
         Command::new(feedback, input.model_torque()).plus(Term::Switching, self.switching(error))
     }
@@ -69,7 +69,7 @@ impl SlidingMode {
     /// u = ū − Φᵀθ̂
     pub(super) fn command_with(&self, estimate: &Vector6<f64>, input: &Input) -> Command {
         let learnt = estimate - inertia::parameters(input.inertia);
-        self.command(input).plus(Term::Adaptive, -(self.regressor(&input.error) * learnt))
+        self.command(input).plus(Term::Adaptive, -(self.regressor(input.error) * learnt))
     }
 }
 

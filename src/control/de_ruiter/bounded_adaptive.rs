@@ -186,7 +186,7 @@ impl Law for BoundedAdaptive {
 
     /// u = P̂⁻¹(a − Λε̇ − Ks + Φϑ̂), ϑ̂̇ = γ Proj(−Φᵀs), p̂̇ = γ_p Proj(L(u)ᵀs)
     fn torque(&self, Estimates { now, first }: &mut Estimates, input: &Input) -> Result<Command, Halt> {
-        let sliding = self.surface.sliding(&input.error);
+        let sliding = self.surface.sliding(input.error);
         let products = inertia::products(&input.error.body_rate);
         let feedback = -self.surface.lambda * input.error.vector_rate() - self.k * sliding;
         let acceleration = input.error.seen_acceleration() + feedback + now.theta * products;

@@ -15,7 +15,7 @@ pub struct Measurement {
 
 impl Measurement {
     pub fn of(input: &Input) -> Self {
-        Self { time: input.time, period: input.period, error: input.error, inertia: *input.inertia }
+        Self { time: input.time, period: input.period, error: *input.error, inertia: *input.inertia }
     }
 }
 

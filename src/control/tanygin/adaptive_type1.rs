@@ -96,7 +96,7 @@ impl Law for AdaptiveType1 {
 
     /// u = −k₁σ − k₂δω + Fθ̂ + b̂, θ̂̇ = −g_J Fᵀw, b̂̇ = −g_b w, with w = δω + cσ
     fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Command, Halt> {
-        let (error, sigma) = (&input.error, input.error.mrp());
+        let (error, sigma) = (input.error, input.error.mrp());
         let regressor = Operator::regressor(error);
         let guess = inertia::parameters(input.inertia);
         let feedforward = regressor * guess + self.known_torque.cancellation(input);

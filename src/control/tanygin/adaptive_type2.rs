@@ -111,10 +111,10 @@ impl Law for AdaptiveType2 {
     /// u = Q̂m + b̂, Q̂̇ = −g_Q w mᵀ, b̂̇ = −g_b w, with m = (φ(ω), α_d + a)
     fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Command, Halt> {
         let (products, acceleration) =
-            (inertia::products(&input.error.body_rate), self.inversion.acceleration(&input.error));
+            (inertia::products(&input.error.body_rate), self.inversion.acceleration(input.error));
         let m = SVector::<f64, 9>::from_iterator(products.iter().chain(&acceleration).copied());
         let torque = estimates.matrix * m + estimates.torque;
-        let w = self.inversion.lyapunov_gradient(&input.error);
+        let w = self.inversion.lyapunov_gradient(input.error);
         let learnt = estimates.matrix - estimates.first_matrix;
         estimates.matrix -= input.period * (self.matrix_gain * w * m.transpose() + self.leakage * learnt);
         estimates.torque -= input.period * (self.torque_gain * w + self.leakage * estimates.torque);

@@ -57,7 +57,7 @@ impl DynamicInversion {
 
     /// u = Ĵ(α_d + a) + ω×Ĵω. The paper's eq. 47 also subtracts δω×Jδω, which spoils the linear motion.
     pub(super) fn command(&self, input: &Input) -> Command {
-        let feedback = input.inertia * (self.acceleration(&input.error) - input.error.seen_acceleration());
+        let feedback = input.inertia * (self.acceleration(input.error) - input.error.seen_acceleration());
         Command::new(feedback, input.model_torque() + self.known_torque.cancellation(input))
     }
 

@@ -96,14 +96,18 @@ impl Law for Pd {
 
     /// u₀ = −k₁σ − k₂δω
     fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
-        let error = &input.error;
+        let error = input.error;
         if self.representation == Representation::Gibbs && error.scalar().abs() < 1e-6 {
             return Err(Halt::Singular(
                 "the Gibbs vector is infinite at an error of 180°: choose another representation",
             ));
         }
         let regulator = -self.k1 * self.representation.of(&error.attitude) - self.k2 * error.rate;
-        let tracker = if self.feedforward { Operator::new(error, input.inertia).apply(&regulator) } else { regulator };
+        let tracker = if self.feedforward && error.has_moving_target() {
+            Operator::new(error, input.inertia).apply(&regulator)
+        } else {
+            regulator
+        };
         Ok(Command::new(regulator, tracker - regulator + self.known_torque.cancellation(input)))
     }
 

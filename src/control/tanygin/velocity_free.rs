@@ -4,6 +4,7 @@ use nalgebra::Quaternion;
 
 use super::{K1, K2, KnownTorque, PAPER, SHARED};
 
+use crate::attitude::flushed;
 use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
@@ -58,10 +59,10 @@ impl Law for VelocityFree {
 
     /// u = −k₁ε − 2k₂ vec(q_e*⊗y) + ĴCω̇_r + Cω_r×ĴCω_r, with ż = y = r(q_e − z)
     fn torque(&self, filter: &mut Self::State, input: &Input) -> Result<Command, Halt> {
-        let (error, inertia) = (&input.error, input.inertia);
+        let (error, inertia) = (input.error, input.inertia);
         let attitude = error.attitude.into_inner();
         let y = (attitude - *filter) * self.filter_rate;
-        *filter += y * input.period;
+        filter.coords = (*filter + y * input.period).coords.map(flushed);
         let feedback = -self.k1 * error.vector() - 2.0 * self.k2 * (attitude.conjugate() * y).imag();
         let feedforward =
             inertia * error.reference_acceleration + error.reference_rate.cross(&(inertia * error.reference_rate));

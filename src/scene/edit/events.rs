@@ -70,6 +70,19 @@ impl Editor {
                 replace(slot, new.into());
             }
         }
+        for entry in (0..self.count("vary")).rev() {
+            let place = Place::default().key("vary").entry(entry);
+            let Some(old) = place.key("key").find(self.root()).and_then(Item::as_str).map(str::to_owned) else {
+                continue;
+            };
+            match new_key(&old) {
+                None => self.remove_at(&place),
+                Some(new) if new != old => {
+                    self.slot(&place.key("key")).into_iter().for_each(|slot| replace(slot, new.as_str().into()))
+                }
+                Some(_) => {}
+            }
+        }
         let pinned = Place::default().key("view").key("pinned");
         let Some(old) = pinned.find(self.root()).and_then(Item::as_array) else { return };
         let new: toml_edit::Array = old.iter().filter_map(|key| new_key(key.as_str()?)).collect();

@@ -10,7 +10,7 @@ use crate::scene::Value;
 pub fn spell(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
     let speller = Speller::new(unit, old);
     Some(match value {
-        Value::Optional(None) => return None,
+        Value::Optional(None) | Value::Any => return None,
         Value::Number(number) | Value::Optional(Some(number)) => speller.scalar(*number),
         Value::Vector(vector) if unit == Unit::FRACTION && vector.min() == vector.max() => speller.scalar(vector.x),
         Value::Vector(vector) => speller.wrap(speller.list(vector)),

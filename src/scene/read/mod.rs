@@ -11,6 +11,7 @@ mod reference;
 mod script;
 mod spacecraft;
 mod time;
+mod vary;
 mod view;
 
 use std::path::Path;
@@ -60,14 +61,27 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     let clip = clip::read(root.table("clip"), &view, &timing);
     let goals = goals::read(&mut root, &setup);
     let planned = events::plan(&mut root, &timing, &setup.sizing);
+    let varied = vary::read(&mut root, &findings);
     drop(root);
     findings.verdict()?;
     findings.warnings.borrow_mut().extend(controller::far_from_level(&setup, &timing));
     setup.settings = findings.settings.take();
     let setup = Arc::new(setup);
     let events = events::apply(planned, editor, &setup, &file.folder)?;
-    let scene =
-        Scene { file, title, question, description, timing, setup, events, goals, view, clip, warnings: Vec::new() };
+    let scene = Scene {
+        file,
+        title,
+        question,
+        description,
+        timing,
+        setup,
+        events,
+        goals,
+        varied,
+        view,
+        clip,
+        warnings: Vec::new(),
+    };
     Ok((scene, findings.warnings.take()))
 }
 

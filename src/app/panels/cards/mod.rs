@@ -5,9 +5,12 @@ mod clip;
 mod equations;
 mod guarantees;
 mod script;
+mod study;
 mod text;
 
 use egui::{ScrollArea, Ui};
+
+pub use study::describe_run;
 
 use super::dialogs::Dialogs;
 use crate::app::lab::Lab;
@@ -19,6 +22,7 @@ pub struct Cards {
     attitude: attitude::Attitude,
 
     clip: clip::Clip,
+    study: study::StudyCard,
 }
 
 pub fn shows_script(lab: &Lab) -> bool {
@@ -40,6 +44,7 @@ impl Cards {
             egui::Frame::new().inner_margin(4).show(ui, |ui| match card {
                 Card::Equations => equations::show(ui, lab),
                 Card::Guarantees => self.guarantees.show(ui, lab),
+                Card::MonteCarlo => lab.without_events(|lab| self.study.show(ui, lab)),
                 Card::Attitude => self.attitude.show(ui, lab),
                 Card::Clip => lab.without_events(|lab| self.clip.show(ui, lab, dialogs)),
                 _ => self.about(ui, lab),

@@ -1,0 +1,118 @@
+//! The simulation against Basilisk, and how it scales: `cargo bench --bench targets`.
+//! Add `-- basilisk` or `-- scaling` for one part. The first needs a Python with `bsk`, named by `PYTHON`.
+
+mod measure;
+
+use std::error::Error;
+use std::process::Command;
+use std::time::Instant;
+
+use measure::{is_wanted, slewlab, spread};
+use nalgebra::Vector3;
+use slewlab::{Flight, Scene};
+
+const CASE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/basilisk-mrp-feedback.toml");
+const STEPS: f64 = 2000.0;
+/// Everything that is compared takes turns, since a shared machine's speed drifts.
+const ROUNDS: usize = 11;
+
+/// The seconds for each step of a run, as the median of several.
+fn per_step(scene: &Scene, steps: f64, times: usize) -> f64 {
+    let once = |_| {
+        let started = Instant::now();
+        std::hint::black_box(scene.fly());
+        started.elapsed().as_secs_f64() / steps
+    };
+    spread((0..times).map(once))[1]
+}
+
+/// Its seconds for each step, and how far its last MRPs and rate are from ours.
+fn basilisk(ours: &Flight) -> Result<[f64; 3], Box<dyn Error>> {
+    let mut python = Command::new(std::env::var("PYTHON").unwrap_or("python3".to_owned()));
+    let output = python.args([concat!(env!("CARGO_MANIFEST_DIR"), "/benches/basilisk.py"), CASE]).output()?;
+    let theirs: serde_json::Value = serde_json::from_slice(&output.stdout)
+        .map_err(|_| format!("Basilisk did not run; `pip install bsk`. {}", String::from_utf8_lossy(&output.stderr)))?;
+    let last = |column: String| ours.column(&column).and_then(|mut values| values.pop()).unwrap_or(f64::NAN);
+    let gap = |key: &str, prefix: &str, scale: f64| {
+        Vector3::from_fn(|axis, _| {
+            theirs[key][axis].as_f64().unwrap_or(f64::NAN) - scale * last(format!("{prefix}_{}", ["x", "y", "z"][axis]))
+        })
+        .norm()
+    };
+    let seconds = theirs["seconds"].as_f64().unwrap_or(f64::NAN);
+    Ok([seconds / STEPS, gap("mrp", "q", 1.0 / (1.0 + last("q_w".to_owned()))), gap("rate", "w", 1.0)])
+}
+
+fn against_basilisk() -> Result<(), Box<dyn Error>> {
+    let (every_row, folder) = (Scene::open(CASE)?, tempfile::tempdir()?);
+    let (scene, rows) =
+        (every_row.with(&["time.output_period=200"])?, folder.path().join("rows.csv").display().to_string());
+    let batch =
+        |jobs| slewlab(&["batch", CASE, "--runs", "6000", "--jobs", jobs, "--out", &rows]).seconds / (6000.0 * STEPS);
+    let (ours, mut rounds) = (scene.fly().remove(0), Vec::new());
+    for _ in 0..ROUNDS {
+        let [theirs, mrp, rate] = basilisk(&ours)?;
+        assert!(mrp < 1e-9 && rate < 1e-9, "the two end in different states: {mrp:e}, {rate:e}");
+        rounds.push([
+            theirs,
+            per_step(&scene, STEPS, 51),
+            per_step(&every_row, STEPS, 51),
+            batch("1"),
+            batch("2"),
+            mrp,
+        ]);
+    }
+    println!("least, median and greatest of {ROUNDS} rounds");
+    for (column, name) in
+        ["Basilisk", "one run", "one run, keeping every row", "a batch, one core", "a batch, two cores"]
+            .iter()
+            .enumerate()
+    {
+        let (time, ratio) =
+            (spread(rounds.iter().map(|it| 1e9 * it[column])), spread(rounds.iter().map(|it| it[0] / it[column])));
+        println!("{name}: {time:.0?} ns a step, {ratio:.1?} times Basilisk");
+    }
+    println!("two cores against one: {:.2?}", spread(rounds.iter().map(|it| it[3] / it[4])));
+    println!("the last MRPs differ by {:.1e}", rounds[0][5]);
+    Ok(())
+}
+
+fn scaling() -> Result<(), Box<dyn Error>> {
+    let laws = |count: usize| {
+        let each =
+            (0..count).map(|k| format!("{{ name = 'c{k}', law = '{}' }}", ["pd", "direct-adaptive", "mrac"][k % 3]));
+        format!("controller=[{}]", each.collect::<Vec<_>>().join(","))
+    };
+    let ratio =
+        |small: &[&str], large: &[&str]| spread((0..5).map(|_| slewlab(large).seconds / slewlab(small).seconds));
+    let lasting = |duration| ["run", "nine-or-thirty", "--set", duration];
+    println!("ten times the duration: {:.1?}", ratio(&lasting("time.duration=4000"), &lasting("time.duration=40000")));
+    let [few, many] = [laws(6), laws(60)];
+    let flying = |laws| ["run", CASE, "--set", "time.duration=15000", "--set", laws];
+    println!("ten times the controllers: {:.1?}", ratio(&flying(&few), &flying(&many)));
+    let study = |runs| ["batch", "robustness", "--runs", runs];
+    println!("ten times the runs: {:.1?}", ratio(&study("1500"), &study("15000")));
+    for runs in ["1000", "10000", "100000"] {
+        println!("a batch of {runs} runs: {:.1} MB at the peak", slewlab(&study(runs)).peak_megabytes);
+    }
+    let cost = slewlab(&["run", CASE, "--set", "time.duration=1e7"]);
+    println!("100 million steps: {:.0} s and {:.1} MB", cost.seconds, cost.peak_megabytes);
+    for law in ["pd", "indirect-adaptive", "velocity-free", "model-reference"] {
+        let switch = if law.starts_with("indirect") { ", switching_gain = 0" } else { "" };
+        let law = format!("controller=[{{ law = '{law}'{switch} }}]");
+        let scene = |duration: f64| {
+            Scene::open(CASE)?
+                .with(&[&law, &format!("time={{ step = 0.1, duration = {duration}, output_period = {duration} }}")])
+        };
+        let [early, late] = [per_step(&scene(400.0)?, 4e3, 51), per_step(&scene(1e5)?, 1e6, 3)].map(|time| 1e9 * time);
+        println!("{law}: {early:.0} ns a step while it slews, and {late:.0} long after it has converged");
+    }
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    if is_wanted("basilisk") {
+        against_basilisk()?;
+    }
+    if is_wanted("scaling") { scaling() } else { Ok(()) }
+}

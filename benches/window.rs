@@ -1,0 +1,127 @@
+//! The window's speed and memory: `cargo bench --features benchmarks --bench window`.
+//! The parts are `slider` and `frame`, and with a display `software`, `idle`, `memory` and `soak`, which takes 20 minutes.
+
+mod measure;
+
+use std::error::Error;
+use std::io::{BufRead, BufReader, Lines};
+use std::process::{Child, ChildStdout, Command, Stdio};
+use std::time::{Duration, Instant};
+
+use measure::{is_wanted, megabytes, spread};
+use slewlab::{Scene, benchmarks};
+
+/// Set for this program's own children, each of which is one window.
+const ROLE: &str = "SLEWLAB_BENCHMARK_WINDOW";
+/// By the end of this frame the fonts, the layout and the 3D view are all there.
+const FIRST_FULL_FRAME: usize = 4;
+
+struct Window {
+    child: Child,
+    frames: Lines<BufReader<ChildStdout>>,
+}
+
+impl Window {
+    fn open(role: &str) -> Result<Self, Box<dyn Error>> {
+        let mut child = Command::new(std::env::current_exe()?).env(ROLE, role).stdout(Stdio::piped()).spawn()?;
+        Ok(Self { frames: BufReader::new(child.stdout.take().ok_or("no pipe")?).lines(), child })
+    }
+
+    /// The seconds that so many frames take.
+    fn wait(&mut self, frames: usize) -> f64 {
+        let started = Instant::now();
+        assert!(self.frames.nth(frames - 1).is_some(), "the window closed");
+        started.elapsed().as_secs_f64()
+    }
+
+    fn megabytes(&self, field: &str) -> f64 {
+        megabytes(self.child.id(), field).unwrap_or(f64::NAN)
+    }
+
+    /// In user and in system mode. The kernel counts hundredths.
+    fn cpu_seconds(&self) -> f64 {
+        let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap_or_default();
+        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse().unwrap_or(f64::NAN)).sum::<f64>() / 100.0
+    }
+}
+
+impl Drop for Window {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+fn frame() -> Result<(), Box<dyn Error>> {
+    let laws = ["indirect-adaptive", "direct-adaptive", "sliding-mode", "pd", "adaptive-type1", "quaternion-feedback"];
+    let six = format!("controller=[{}]", laws.map(|law| format!("{{ law = '{law}' }}")).join(","));
+    for duration in ["time.duration=80", "time.duration=100000"] {
+        let mut times = benchmarks::frame_times(Scene::open("retriever")?.with(&[&six, duration, "view={}"])?, 600);
+        times.sort_by(f64::total_cmp);
+        println!(
+            "six controllers, {duration}: {:.2} ms a frame, and {:.2} at the 95th percentile",
+            times[300], times[570]
+        );
+    }
+    Ok(())
+}
+
+fn software() -> Result<(), Box<dyn Error>> {
+    let measure = |role| -> Result<_, Box<dyn Error>> {
+        let mut window = Window::open(role)?;
+        let start = window.wait(FIRST_FULL_FRAME + 1);
+        window.wait(5);
+        Ok([start, 1e3 * window.wait(40) / 40.0])
+    };
+    let rounds =
+        (0..5).map(|_| Ok([measure("bare")?, measure("retriever")?])).collect::<Result<Vec<_>, Box<dyn Error>>>()?;
+    let [bare, ours] = [0, 1].map(|which| spread(rounds.iter().map(|round| round[which][1])));
+    let ratio = spread(rounds.iter().map(|[bare, ours]| ours[1] / bare[1]));
+    println!("a bare frame: {bare:.0?} ms; ours: {ours:.0?} ms; the ratio: {ratio:.2?}");
+    println!("from the start to the first full frame: {:.1?} s", spread(rounds.iter().map(|[_, ours]| ours[0])));
+    Ok(())
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    match std::env::var(ROLE).as_deref() {
+        Ok("bare") => benchmarks::bare_window(),
+        Ok("paused") => benchmarks::lab_window(Scene::open("retriever")?, false)?,
+        Ok("soak") => benchmarks::soak(Duration::from_secs(20 * 60))?,
+        Ok(scene) => benchmarks::lab_window(Scene::open(scene)?, true)?,
+        Err(_) => return parts(),
+    }
+    Ok(())
+}
+
+fn parts() -> Result<(), Box<dyn Error>> {
+    println!("three figures are the least, the median and the greatest");
+    for (name, times) in is_wanted("slider").then(|| benchmarks::slider_times(41)).unwrap_or_default() {
+        println!("a slider's move in {name}: {:.1?} ms", spread(times));
+    }
+    is_wanted("frame").then(frame).transpose()?;
+    is_wanted("software").then(software).transpose()?;
+    if is_wanted("idle") {
+        let mut window = Window::open("paused")?;
+        window.wait(FIRST_FULL_FRAME);
+        std::thread::sleep(Duration::from_secs(5));
+        let before = window.cpu_seconds();
+        std::thread::sleep(Duration::from_secs(20));
+        println!("paused and untouched: {:.2} s of CPU in 20 s", window.cpu_seconds() - before);
+    }
+    for (name, _) in is_wanted("memory").then(|| benchmarks::slider_times(0)).unwrap_or_default() {
+        let mut window = Window::open(&name)?;
+        window.wait(30);
+        println!("{name}: {:.0} MB at the peak", window.megabytes("VmHWM"));
+    }
+    if is_wanted("soak") {
+        let (mut window, started) = (Window::open("soak")?, Instant::now());
+        while window.frames.next().is_some() {
+            println!(
+                "after {:.1} minutes: {:.0} MB",
+                started.elapsed().as_secs_f64() / 60.0,
+                window.megabytes("VmRSS")
+            );
+        }
+    }
+    Ok(())
+}

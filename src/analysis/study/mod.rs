@@ -1,0 +1,132 @@
+//! Monte Carlo studies and sweeps. Run k depends on the scene and k alone. `docs/studies.md` describes them.
+
+mod draw;
+mod runner;
+mod summary;
+
+pub use draw::Cell;
+pub use runner::Flown;
+pub use summary::Summary;
+
+use crate::scene::vary::Vary;
+use crate::scene::{Editor, Mistake, Scene, SceneError, Value};
+use draw::Dice;
+
+/// A random draw that makes no good scene is drawn again, so a distribution is cut off where its key's range ends.
+const MOST_DRAWS: usize = 200;
+
+pub struct Study {
+    pub scene: Scene,
+    /// The scene with nothing to vary, and with the defaults that must stay put written out.
+    base: Editor,
+}
+
+/// One run of a study, before it is flown.
+pub struct Trial {
+    pub number: u64,
+    pub scene: Scene,
+    /// In the order of [`Study::columns`].
+    pub drawn: Vec<Cell>,
+}
+
+impl Study {
+    /// Each `[[vary]]` is tried alone, so that a mistake is found before anything flies, and blamed on its own line.
+    pub fn new(scene: &Scene) -> Result<Self, SceneError> {
+        let mut base = scene.file.editor()?;
+        base.remove("vary");
+        let mut study = Self { scene: scene.clone(), base };
+        study.pin_defaults().map_err(|mistake| study.trace(mistake))?;
+        for vary in &scene.varied {
+            let count = vary.count().unwrap_or(1);
+            for number in (0..count).filter(|number| *number < 50 || number + 1 == count) {
+                let blame = |mistake: Mistake| study.trace(mistake.at_entry("vary", vary.entry));
+                study.draw(std::slice::from_ref(vary), number).map_err(blame)?;
+            }
+        }
+        Ok(study)
+    }
+
+    fn trace(&self, mistake: Mistake) -> SceneError {
+        mistake.in_file(&self.scene.file.name, &self.scene.file.text)
+    }
+
+    /// Default gains, the step and what laws are told all follow the true inertia. A law must not learn a draw that way.
+    fn pin_defaults(&mut self) -> Result<(), Mistake> {
+        let is_mass =
+            |key: &str| ["spacecraft.inertia", "spacecraft.mass"].contains(&key) || key.starts_with("payload");
+        if !self.scene.varied.iter().any(|vary| is_mass(&vary.key)) {
+            return Ok(());
+        }
+        let follows_another = |key: &str, table: &str| {
+            ["period", "output_period"].contains(&key) || key == "assumed_inertia" && table != "spacecraft"
+        };
+        let shapes_run = |table: &str| {
+            !["view", "clip", "bounds", "goal", "vary"].contains(&table.split('.').next().unwrap_or(table))
+        };
+        for setting in self.scene.setup.settings.iter().filter(|it| !it.is_stated && shapes_run(&it.table)) {
+            let is_sized = match &setting.value {
+                Value::Number(number) => *number != 0.0 && setting.table != "orbit" && setting.table != "pointing",
+                Value::Vector(vector) => setting.param.key == "rate" && vector.norm() > 0.0,
+                other => matches!(other, Value::Symmetric(_)),
+            };
+            if is_sized && !follows_another(setting.param.key, &setting.table) {
+                self.base.write(setting, &setting.value).map_err(Mistake::new)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub fn columns(&self) -> Vec<String> {
+        self.scene.varied.iter().flat_map(Vary::columns).collect()
+    }
+
+    /// How many runs cover every grid once; `None` with no grid.
+    pub fn cells(&self) -> Option<u64> {
+        self.scene.varied.iter().filter_map(Vary::count).reduce(u64::saturating_mul)
+    }
+
+    fn seed(&self, number: u64) -> i64 {
+        (self.scene.timing.seed.wrapping_add(number) & i64::MAX as u64) as i64
+    }
+
+    pub fn trial(&self, number: u64) -> Result<Trial, SceneError> {
+        if self.scene.varied.is_empty() {
+            let mut scene = self.scene.clone();
+            scene.timing.seed = self.seed(number) as u64;
+            return Ok(Trial { number, scene, drawn: Vec::new() });
+        }
+        self.draw(&self.scene.varied, number).map(|(trial, _)| trial).map_err(|mistake| self.blame(number, mistake))
+    }
+
+    /// A scene that flies as this run does.
+    pub fn text(&self, number: u64) -> Result<String, SceneError> {
+        self.draw(&self.scene.varied, number)
+            .map(|(_, editor)| editor.text())
+            .map_err(|mistake| self.blame(number, mistake))
+    }
+
+    fn blame(&self, number: u64, mistake: Mistake) -> SceneError {
+        mistake.in_source(format!("{}, run {number}", self.scene.file.name))
+    }
+
+    fn draw(&self, varied: &[Vary], number: u64) -> Result<(Trial, Editor), Mistake> {
+        let mut dice: Vec<_> = varied.iter().map(|vary| Dice::new(self.scene.timing.seed, number, &vary.key)).collect();
+        let mut attempt = || {
+            let (mut editor, mut drawn, mut rest) = (self.base.clone(), Vec::new(), number);
+            editor.set("time.seed", self.seed(number)).map_err(Mistake::new)?;
+            for (vary, dice) in varied.iter().zip(&mut dice) {
+                // The first grid steps fastest.
+                let count = vary.count().unwrap_or(1);
+                editor.set(&vary.key, dice.value(&vary.spread, rest % count, &mut drawn)).map_err(Mistake::new)?;
+                rest /= count;
+            }
+            let scene = self.scene.file.read_edited(editor.clone())?;
+            if scene.setup.controllers.len() != self.scene.setup.controllers.len() {
+                return Err(Mistake::new("a study cannot change how many controllers there are"));
+            }
+            Ok((Trial { number, scene, drawn }, editor))
+        };
+        let retries = if varied.iter().all(|vary| vary.count().is_some()) { 0 } else { MOST_DRAWS };
+        (0..retries).find_map(|_| attempt().ok()).map_or_else(attempt, Ok)
+    }
+}

@@ -1,0 +1,64 @@
+//! Percentiles over any number of runs, in memory that does not grow with it.
+
+use std::collections::BTreeMap;
+
+use crate::analysis::{Score, Status};
+use crate::quantity::Choice;
+use crate::scene::Figure;
+
+/// Values that agree to 12 bits, one part in 4096, are counted as the first of them.
+#[derive(Clone, Default)]
+pub struct Percentiles {
+    counts: BTreeMap<u32, (f64, u64)>,
+    total: u64,
+    greatest: f64,
+}
+
+impl Percentiles {
+    /// It must not be negative.
+    pub fn add(&mut self, value: f64) {
+        self.counts.entry((value.max(1e-15).to_bits() >> 40) as u32).or_insert((value, 0)).1 += 1;
+        (self.total, self.greatest) = (self.total + 1, self.greatest.max(value));
+    }
+
+    /// The least value that this share of the runs do not pass.
+    pub fn at(&self, share: f64) -> f64 {
+        let (rank, mut seen) = ((share * self.total as f64 - 1e-9).ceil() as u64, 0);
+        let found = self.counts.values().find(|(_, count)| {
+            seen += count;
+            seen >= rank
+        });
+        found.filter(|_| rank < self.total).map_or(self.greatest, |(value, _)| *value)
+    }
+}
+
+/// Of one controller.
+#[derive(Clone, Default)]
+pub struct Summary {
+    pub runs: u64,
+    pub diverged: u64,
+    pub met_goals: u64,
+    figures: [Percentiles; Figure::ALL.len()],
+}
+
+impl Summary {
+    pub fn add(&mut self, score: &Score) {
+        self.runs += 1;
+        self.diverged += u64::from(score.status == Status::Diverged);
+        self.met_goals += u64::from(score.goals_met);
+        for (figure, percentiles) in Figure::ALL.iter().zip(&mut self.figures) {
+            percentiles.add(score.figure(*figure).unwrap_or(f64::INFINITY));
+        }
+    }
+
+    /// In SI. A run that lacks the figure counts as infinite.
+    pub fn of(&self, figure: Figure) -> &Percentiles {
+        &self.figures[figure.index()]
+    }
+
+    /// "187 of 200 (93.5 %)"
+    pub fn share(&self, count: u64) -> String {
+        // Rounded down, so that one miss in thousands never reads as 100 %.
+        format!("{count} of {} ({} %)", self.runs, (1000.0 * count as f64 / self.runs.max(1) as f64).floor() / 10.0)
+    }
+}

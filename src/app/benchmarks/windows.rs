@@ -1,0 +1,69 @@
+//! Real windows. Each prints a line at the end of every frame, for the process that times it.
+
+use std::time::{Duration, Instant};
+
+use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::prelude::*;
+use bevy::winit::WinitSettings;
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
+use egui_plot::{Line, Plot, PlotPoints};
+
+use crate::app::lab::{Destination, Lab, Storage};
+use crate::app::shell;
+use crate::quantity::Choice;
+use crate::scene::{Card, Scene, builtin};
+
+fn announce() {
+    println!("frame");
+}
+
+/// One lit cube and a plot, with Bevy's own defaults.
+pub fn bare_window() {
+    let spawn =
+        |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut paints: ResMut<Assets<StandardMaterial>>| {
+            let view = Transform::from_xyz(2.0, 2.0, 3.0).looking_at(Vec3::ZERO, Vec3::Y);
+            commands.spawn((Camera3d::default(), Tonemapping::KhronosPbrNeutral, view));
+            commands.spawn((DirectionalLight::default(), view));
+            commands.spawn((Mesh3d(meshes.add(Cuboid::default())), MeshMaterial3d(paints.add(Color::WHITE))));
+        };
+    let plot = |mut contexts: EguiContexts| -> Result {
+        let curve = Line::new("", PlotPoints::from_explicit_callback(f64::sin, 0.0..20.0, 500));
+        egui::Window::new("Plot").show(contexts.ctx_mut()?, |ui| Plot::new("plot").show(ui, |plot| plot.line(curve)));
+        Ok(())
+    };
+    App::new()
+        .add_plugins((shell::engine(), EguiPlugin::default()))
+        .insert_resource(WinitSettings::continuous())
+        .add_systems(Startup, spawn)
+        .add_systems(EguiPrimaryContextPass, plot)
+        .add_systems(First, announce)
+        .run();
+}
+
+pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), String> {
+    let mut lab = Lab::new(scene, Storage::default());
+    lab.playback.playing = is_playing;
+    shell::build(lab)?.add_systems(First, announce).run();
+    Ok(())
+}
+
+/// Goes round the built-in scenes and the cards, playing and dragging a slider, and prints a line after each round.
+pub fn soak(length: Duration) -> Result<(), String> {
+    let (scenes, started): (Vec<_>, _) =
+        (builtin::contents().iter().flat_map(|(_, scenes)| scenes).collect(), Instant::now());
+    let lab = Lab::new(scenes[0].clone(), Storage::default());
+    let act = move |mut lab: ResMut<Lab>, mut frames: Local<usize>| {
+        *frames += 1;
+        let (visit, frame) = (*frames / 30, *frames % 30);
+        match frame {
+            0 if started.elapsed() > length => lab.go(Destination::Exit),
+            0 => lab.go(Destination::Scene(Box::new(scenes[visit % scenes.len()].clone()))),
+            5 => lab.view.shown.card = Card::ALL[visit % Card::ALL.len()],
+            10..25 => super::move_slider(&mut lab, frame),
+            29 if (visit + 1).is_multiple_of(scenes.len()) => announce(),
+            _ => {}
+        }
+    };
+    shell::build(lab)?.add_systems(First, act).run();
+    Ok(())
+}

@@ -1,0 +1,172 @@
+//! What is kept of each run of a study, and what is made of them all.
+
+use std::sync::Arc;
+
+use nalgebra::Vector3;
+
+use crate::analysis::Score;
+use crate::analysis::guarantees::{Evidence, Theorem};
+use crate::analysis::study::{Cell, Flown, Study, Summary};
+use crate::app::lab::Run;
+use crate::app::plots;
+use crate::attitude::Vector;
+use crate::scene::{StandardPlot, Subject};
+
+/// Each curve is kept at this many times after the start.
+pub const POINTS: usize = 160;
+const SHARES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
+/// The error's last quarter stands for the long run, of which the theorems speak.
+const LATE: usize = POINTS * 3 / 4;
+
+/// NaN where the run has stopped.
+type Trace = Vec<f32>;
+
+/// One run.
+pub struct Outcome {
+    pub number: u64,
+    pub drawn: Vec<Cell>,
+    pub scores: Vec<Score>,
+    /// For each controller, in inertial axes.
+    boresights: Vec<Vec<Vector3<f32>>>,
+}
+
+pub struct Digest {
+    outcome: Arc<Outcome>,
+    /// By subject, controller and column.
+    traces: Vec<((Subject, usize, usize), Trace)>,
+    /// The selected controller's cone, if a theorem covers this run, and its error.
+    covered: Option<(f64, Trace)>,
+}
+
+pub struct Findings {
+    pub study: Arc<Study>,
+    /// How many there will be.
+    pub runs: u64,
+    pub outcomes: Vec<Arc<Outcome>>,
+    pub summaries: Vec<Summary>,
+    pub times: Vec<f64>,
+    pub bands: Vec<Band>,
+    pub cover: Option<Cover>,
+    pub revision: u64,
+}
+
+pub struct Band {
+    pub subject: Subject,
+    pub controller: usize,
+    pub column: usize,
+    /// At each time, the 5th, 25th, 50th, 75th and 95th percentiles of the runs that are still flying, in SI.
+    pub percentiles: Vec<[f64; 5]>,
+}
+
+/// The runs of the selected controller that de Ruiter's theorems cover.
+pub struct Cover {
+    pub runs: usize,
+    /// The widest of their cones.
+    pub cone: f64,
+    /// The greatest of their errors, at each time.
+    pub worst: Vec<f64>,
+    /// How many are inside their own cones through the last quarter.
+    pub inside: usize,
+}
+
+impl Outcome {
+    /// `share` is of the whole run.
+    pub fn boresight(&self, controller: usize, share: f64) -> Option<Vector> {
+        let (path, place) = (self.boresights.get(controller)?, share.clamp(0.0, 1.0) * POINTS as f64);
+        let before = (place as usize).min(POINTS - 1);
+        let between = path.get(before)?.lerp(path.get(before + 1)?, (place - before as f64) as f32);
+        between.cast().try_normalize(1e-9)
+    }
+}
+
+pub struct Digester<'a> {
+    pub study: Arc<Study>,
+    pub subjects: &'a [Subject],
+    pub selected: usize,
+    pub runs: u64,
+}
+
+impl Digester<'_> {
+    fn times(&self) -> impl Iterator<Item = f64> + Clone {
+        (0..=POINTS).map(|point| self.study.scene.timing.duration() * point as f64 / POINTS as f64)
+    }
+
+    pub fn digest(&self, Flown { trial, history }: Flown) -> Digest {
+        let mut evidence = Evidence::new(&trial.scene);
+        evidence.add(&history);
+        let (guarantees, selected) = (evidence.guarantees(), self.selected.min(history.tracks.len() - 1));
+        let run = Run::whole(Arc::new(trial.scene), history, guarantees);
+        let traces = |subject: Subject| {
+            let traces = plots::sampled(subject, &run, selected, self.times()).into_iter();
+            traces.map(move |(controller, column, trace)| ((subject, controller, column), trace))
+        };
+        let cone =
+            run.guarantee(selected).filter(|it| it.theorem != Theorem::Envelope).and_then(|it| it.bound.as_ref());
+        let errors = || traces(Subject::Standard(StandardPlot::Error)).nth(selected).map(|(_, trace)| trace);
+        let path = |track: &crate::sim::Track| {
+            let flown = self.times().take_while(|time| track.stop.as_ref().is_none_or(|stop| *time <= stop.time));
+            let boresight = |time| Some((track.at(time)?.state.attitude * run.scene.setup_at(time).boresight).cast());
+            flown.map_while(boresight).collect()
+        };
+        let boresights = run.history.tracks.iter().map(path).collect();
+        Digest {
+            traces: self.subjects.iter().copied().flat_map(traces).collect(),
+            covered: cone.and_then(|bound| Some((bound.cone(), errors()?))),
+            outcome: Arc::new(Outcome {
+                number: trial.number,
+                drawn: trial.drawn,
+                scores: run.scores.clone(),
+                boresights,
+            }),
+        }
+    }
+
+    pub fn findings(&self, digests: &[Digest]) -> Findings {
+        let mut summaries = vec![Summary::default(); self.study.scene.setup.controllers.len()];
+        for digest in digests {
+            summaries.iter_mut().zip(&digest.outcome.scores).for_each(|(summary, score)| summary.add(score));
+        }
+        let band = |&(key @ (subject, controller, column), _): &(_, Trace)| {
+            let traces: Vec<_> =
+                digests.iter().filter_map(|digest| Some(&digest.traces.iter().find(|it| it.0 == key)?.1)).collect();
+            Band {
+                subject,
+                controller,
+                column,
+                percentiles: (0..=POINTS).map_while(|point| percentiles(&traces, point)).collect(),
+            }
+        };
+        Findings {
+            study: self.study.clone(),
+            runs: self.runs,
+            outcomes: digests.iter().map(|digest| digest.outcome.clone()).collect(),
+            times: self.times().collect(),
+            bands: digests.first().into_iter().flat_map(|first| &first.traces).map(band).collect(),
+            cover: cover(digests),
+            revision: super::super::flights::revision(),
+            summaries,
+        }
+    }
+}
+
+fn percentiles(traces: &[&Trace], point: usize) -> Option<[f64; 5]> {
+    let mut values: Vec<_> = traces.iter().map(|trace| trace[point]).filter(|value| value.is_finite()).collect();
+    values.sort_unstable_by(f32::total_cmp);
+    let last = values.len().checked_sub(1)?;
+    Some(SHARES.map(|share| values[(share * last as f64).round() as usize].into()))
+}
+
+fn cover(digests: &[Digest]) -> Option<Cover> {
+    let covered: Vec<_> = digests.iter().filter_map(|digest| digest.covered.as_ref()).collect();
+    Some(Cover {
+        runs: covered.len(),
+        cone: covered.iter().map(|(cone, _)| *cone).reduce(f64::max)?,
+        worst: (0..=POINTS)
+            .map(|point| covered.iter().map(|(_, errors)| errors[point]).fold(0.0, f32::max).into())
+            .collect(),
+        inside: covered
+            .iter()
+            .filter(|(cone, errors)| errors[LATE..].iter().all(|error| f64::from(*error) <= *cone))
+            .count(),
+    })
+}

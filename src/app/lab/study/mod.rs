@@ -1,0 +1,166 @@
+//! The window's Monte Carlo study. It flies on threads of its own while its card is open, and again after each edit.
+
+mod findings;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+pub use findings::{Band, Findings, Outcome};
+
+use super::Lab;
+use crate::analysis::study::Study;
+use crate::app::plots;
+use crate::scene::{Card, Scene, SceneError, Subject};
+use findings::{Digester, POINTS};
+
+/// How often what is known so far is shown.
+const REFRESH: Duration = Duration::from_millis(120);
+/// Of runs times controllers, so that their curves fit in memory.
+const MOST_CRAFT: u64 = 12_000;
+
+pub struct Studying {
+    pub wanted_runs: u64,
+    /// The last that arrived, which stay until a newer study has some.
+    pub findings: Option<Arc<Findings>>,
+    pub mistake: Option<SceneError>,
+    /// While one run is open as the scene: its number, and the text to go back to.
+    pub opened: Option<(u64, String)>,
+    job: Option<Job>,
+}
+
+impl Default for Studying {
+    fn default() -> Self {
+        Self { wanted_runs: 200, findings: None, mistake: None, opened: None, job: None }
+    }
+}
+
+#[derive(Clone)]
+struct Request {
+    scene: Arc<Scene>,
+    runs: u64,
+    subjects: Vec<Subject>,
+    selected: usize,
+}
+
+type News = Option<Result<Arc<Findings>, SceneError>>;
+
+struct Job {
+    request: Request,
+    stop: Arc<AtomicBool>,
+    news: Arc<Mutex<News>>,
+    is_done: bool,
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.stop.store(true, Ordering::Relaxed);
+    }
+}
+
+impl PartialEq for Request {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.scene, &other.scene)
+            && (self.runs, &self.subjects, self.selected) == (other.runs, &other.subjects, other.selected)
+    }
+}
+
+impl Job {
+    fn start(request: Request) -> Self {
+        let job = Self { request: request.clone(), stop: Arc::default(), news: Arc::default(), is_done: false };
+        let (stop, news) = (job.stop.clone(), job.news.clone());
+        std::thread::spawn(move || {
+            let tell = |latest| news.lock().into_iter().for_each(|mut slot| *slot = Some(Clone::clone(&latest)));
+            tell(fly(&request, &stop, |findings| tell(Ok(Arc::new(findings)))).map(Arc::new));
+        });
+        job
+    }
+}
+
+fn fly(request: &Request, stop: &AtomicBool, tell: impl Fn(Findings)) -> Result<Findings, SceneError> {
+    let study = Arc::new(Study::new(&request.scene)?);
+    let most = MOST_CRAFT / request.scene.setup.controllers.len() as u64;
+    // Whole grids, so that every cell has as many runs.
+    let runs = study.cells().map_or(request.runs, |cells| (request.runs / cells).max(1) * cells).min(most);
+    let digester = Digester { study: study.clone(), subjects: &request.subjects, selected: request.selected, runs };
+    // One core is left for the window.
+    let jobs = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
+    let (mut digests, mut next) = (Vec::new(), Instant::now());
+    study.fly(
+        0..runs,
+        (jobs, POINTS as u64),
+        stop,
+        |flown| digester.digest(flown),
+        |group| {
+            digests.extend(group);
+            if Instant::now() >= next && (digests.len() as u64) < runs {
+                let started = Instant::now();
+                tell(digester.findings(&digests));
+                next = Instant::now() + REFRESH.max(4 * started.elapsed());
+            }
+        },
+    )?;
+    Ok(digester.findings(&digests))
+}
+
+impl Studying {
+    pub fn is_flying(&self) -> bool {
+        self.job.as_ref().is_some_and(|job| !job.is_done)
+    }
+}
+
+impl Lab {
+    /// What the plots and the view show of the study.
+    pub fn findings(&self) -> Option<&Arc<Findings>> {
+        self.study.findings.as_ref().filter(|_| self.view.shown.card == Card::MonteCarlo)
+    }
+
+    pub(super) fn follow_study(&mut self) {
+        if self.view.shown.card != Card::MonteCarlo {
+            self.study.job.take_if(|job| !job.is_done);
+            return;
+        }
+        let request = Request {
+            // Opening a run leaves the study's own scene as it was.
+            scene: match (&self.study.opened, &self.study.findings) {
+                (Some(_), Some(findings)) => self
+                    .study
+                    .job
+                    .as_ref()
+                    .map_or_else(|| Arc::new(findings.study.scene.clone()), |job| job.request.scene.clone()),
+                _ => self.document.scene.clone(),
+            },
+            runs: self.study.wanted_runs,
+            subjects: plots::shown(self).into_iter().map(|plot| plot.subject).collect(),
+            selected: self.selected,
+        };
+        let study = &mut self.study;
+        study.job.take_if(|job| job.request != request);
+        let job = study.job.get_or_insert_with(|| Job::start(request));
+        match job.news.lock().ok().and_then(|mut news| news.take()) {
+            Some(Ok(findings)) => {
+                job.is_done = findings.outcomes.len() as u64 == findings.runs;
+                (study.findings, study.mistake) = (Some(findings), None);
+            }
+            Some(Err(mistake)) => (study.findings, study.mistake, job.is_done) = (None, Some(mistake), true),
+            None => {}
+        }
+    }
+
+    /// Makes it the scene, as an edit.
+    pub fn open_run(&mut self, number: u64) {
+        let Some(findings) = self.study.findings.clone() else { return };
+        let own = self.study.opened.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
+        if self.put_text(findings.study.text(number).map_err(|error| error.to_string())) {
+            self.study.opened = Some((number, own));
+            self.flights.forget_earlier();
+        }
+    }
+
+    pub fn close_run(&mut self) {
+        if let Some((_, text)) = self.study.opened.clone() {
+            self.put_text(Ok(text));
+            self.flights.forget_earlier();
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! The scene's `[[vary]]` tables, and the usual ones to add.
+
+use egui::Ui;
+use toml_edit::{Table, Value as Toml};
+
+use crate::app::lab::Lab;
+use crate::app::panels::setting::{self, capitalised};
+use crate::app::widgets::{self, icon};
+use crate::quantity::{Unit, round_significant};
+use crate::scene::vary::{Numbers, Spread, Vary};
+use crate::scene::{Scene, Setting};
+
+pub fn name(scene: &Scene, vary: &Vary) -> String {
+    scene.setup.setting(&vary.key).map_or(vary.key.clone(), |setting| setting.param.name.to_owned())
+}
+
+fn describe(vary: &Vary) -> String {
+    let show = |axes: &crate::attitude::Vector| vary.unit.show(axes[axes.iamax()]);
+    match &vary.spread {
+        Spread::Numbers(Numbers::Uniform { from, to }, _) => format!("from {} to {}", show(from), show(to)),
+        Spread::Numbers(Numbers::Normal { mean, sigma }, _) => format!("{}, σ {}", show(mean), show(sigma)),
+        Spread::Numbers(Numbers::Grid { from, to, count, .. }, _) => {
+            format!("{count} from {} to {}", show(from), show(to))
+        }
+        Spread::List(values) => format!("{} values", values.len()),
+        Spread::Attitude { within, .. } if *within >= std::f64::consts::PI => "any".to_owned(),
+        Spread::Attitude { within, .. } => format!("within {}", Unit::ANGLE.show(*within)),
+        Spread::Inertia { spread, .. } => format!("within {}", Unit::FRACTION.show(*spread)),
+    }
+}
+
+pub fn list(ui: &mut Ui, lab: &mut Lab) {
+    let scene = lab.document.scene.clone();
+    if scene.varied.is_empty() {
+        ui.weak("Only the noise changes from run to run.");
+    }
+    for vary in &scene.varied {
+        ui.horizontal(|ui| {
+            let name = name(&scene, vary);
+            if icon(ui, "×", false, &format!("Stop varying {name}")).clicked() {
+                lab.remove(&format!("vary.{}", vary.entry));
+            }
+            ui.label(capitalised(&name))
+                .on_hover_text(format!("{}\nThe Text card has its [[vary]] table, to edit.", vary.key));
+            ui.add(egui::Label::new(egui::RichText::new(describe(vary)).weak()).truncate());
+        });
+    }
+}
+
+pub fn menu(ui: &mut Ui, lab: &mut Lab) {
+    let scene = lab.document.scene.clone();
+    let controller = &scene.setup.controllers[lab.selected_in(&scene.setup)];
+    let mut offer = |ui: &mut Ui, text: &str, key: &str, rest: &[(&str, Toml)]| {
+        let is_new = scene.varied.iter().all(|vary| vary.key != key);
+        if is_new && widgets::named(ui.button(text), &format!("Vary {text}")).clicked() {
+            let table: Table = [("key", key.into())].iter().chain(rest).cloned().collect();
+            lab.edit(|editor, _| editor.push("vary", table));
+        }
+    };
+    let uniform = |from: Toml, to: Toml| [("kind", "uniform".into()), ("from", from), ("to", to)];
+    let push = round_significant(scene.setup.sizing.disturbance(), 1);
+    let axes = |size: f64| Toml::from(toml_edit::Array::from_iter([size; 3]));
+    ui.weak("At random");
+    offer(ui, "First attitude", "spacecraft.attitude", &[("kind", "attitude".into())]);
+    offer(ui, "True inertia", "spacecraft.inertia", &[("kind", "inertia".into()), ("spread", "30 %".into())]);
+    offer(ui, "Error in Ĵ", "spacecraft.inertia_error", &uniform("-50 %".into(), "50 %".into()));
+    offer(ui, "Constant torque", "disturbance.constant.torque", &uniform(axes(-push), axes(push)));
+    ui.weak("Sweep a gain; two make a map");
+    let is_gain = |it: &&Setting| controller.owns(&it.table) && !["period", "assumed_inertia"].contains(&it.param.key);
+    for gain in scene.setup.settings.iter().filter(is_gain) {
+        let Some(size) = setting::size(gain).map(|size| if size == 0.0 { gain.typical } else { size }) else {
+            continue;
+        };
+        let [from, to] = [size / 4.0, size * 4.0].map(|end| Toml::from(round_significant(end, 3)));
+        let grid = [("kind", "grid".into()), ("from", from), ("to", to), ("count", 13.into()), ("log", true.into())];
+        offer(ui, &capitalised(gain.param.name), &gain.key(), &grid);
+    }
+}

@@ -1,0 +1,41 @@
+//! A study's boresights, as dots on the sphere. A click on one opens its run.
+
+use egui::{CursorIcon, Rect, Response, Stroke, Ui};
+use nalgebra::Point3;
+
+use crate::app::lab::Lab;
+use crate::app::picture::{Picture, Target};
+use crate::scene::Layout;
+
+const MOST_DOTS: usize = 1500;
+/// How near the pointer must be to a dot, in points.
+const REACH: f32 = 7.0;
+
+pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &Target, view: &Response) {
+    let Some(findings) = lab.findings().cloned() else { return };
+    let (scene, rect): (_, Rect) = (&findings.study.scene, view.rect);
+    let (share, selected) = (lab.playback.time / scene.timing.duration(), lab.selected_in(&scene.setup));
+    let others =
+        (0..scene.setup.controllers.len()).filter(|at| *at != selected && lab.view.shown.layout == Layout::Ghosts);
+    let controllers: Vec<_> = others.chain([selected]).collect();
+    let mut nearest = (REACH, None);
+    for controller in &controllers {
+        for outcome in findings.outcomes.iter().take(MOST_DOTS / controllers.len()) {
+            let Some(direction) = outcome.boresight(*controller, share) else { continue };
+            let place = (sphere.place * Point3::from(direction)).coords;
+            let Some(dot) = picture.eye.project(&place, rect) else { continue };
+            let is_behind = (sphere.place * direction).dot(&(picture.eye.position - place)) < 0.0;
+            let colour = lab.palette().controller(*controller).gamma_multiply(if is_behind { 0.45 } else { 0.9 });
+            ui.painter().circle_filled(dot, if is_behind { 1.8 } else { 2.4 } * lab.boldness(), colour);
+            if let Some(distance) = view.hover_pos().map(|pointer| pointer.distance(dot)).filter(|it| *it < nearest.0) {
+                nearest = (distance, Some((dot, outcome)));
+            }
+        }
+    }
+    let Some((dot, outcome)) = nearest.1.filter(|_| !view.dragged()) else { return };
+    ui.painter().circle_stroke(dot, 6.0, Stroke::new(1.5, lab.palette().text));
+    let view = view.clone().on_hover_cursor(CursorIcon::PointingHand);
+    if view.on_hover_ui_at_pointer(|ui| super::cards::describe_run(ui, &findings, outcome)).clicked() {
+        lab.open_run(outcome.number);
+    }
+}

@@ -1,0 +1,123 @@
+//! `slewlab batch`
+
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use clap::{Args, value_parser};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{Failure, Outcome, SceneArgs, output};
+use crate::analysis::study::{Flown, Study, Summary};
+use crate::analysis::{Score, goals};
+use crate::exchange::{WriteError, study_csv};
+use crate::scene::{Figure, Scene};
+
+const MOST_RUNS: u64 = 1_000_000_000_000;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// How many runs to fly [default: one for each cell of the scene's grids]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=MOST_RUNS))]
+    runs: Option<u64>,
+    /// The number of the first, to split a study across machines
+    #[arg(long, value_name = "K", default_value_t = 0, value_parser = value_parser!(u64).range(..=MOST_RUNS))]
+    first_run: u64,
+    /// How many threads fly [default: one for each core]
+    #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Write a row for each run and controller, as it finishes; - is standard output
+    #[arg(long, value_name = "FILE.csv")]
+    out: Option<PathBuf>,
+}
+
+static STOP: AtomicBool = AtomicBool::new(false);
+
+pub fn run(options: &Options) -> Result<Outcome, Failure> {
+    let study = Study::new(&options.scene.read()?)?;
+    let count =
+        options.runs.or(study.cells()).ok_or(Failure::Other("say how many runs to fly, such as --runs 500".into()))?;
+    let runs = options.first_run..options.first_run + count.min(MOST_RUNS);
+    let jobs = options.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let (path, is_piped) =
+        (options.out.as_deref().unwrap_or(Path::new("")), options.out.as_deref() == Some(Path::new("-")));
+    let mut rows: Box<dyn Write> = match &options.out {
+        None => Box::new(io::sink()),
+        Some(_) if is_piped => Box::new(io::stdout()),
+        Some(path) => Box::new(File::create(path).map_err(|error| WriteError::new(path, error))?),
+    };
+    // Without the handler Ctrl-C still stops the program, and only the summary is lost.
+    let _ = ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed));
+    let style = ProgressStyle::with_template("Flying {wide_bar} {pos}/{len} runs, {eta} left");
+    let bar = ProgressBar::new(count).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+
+    let mut summaries = vec![Summary::default(); study.scene.setup.controllers.len()];
+    let (mut written, mut script_fault) = (rows.write_all(&study_csv::header(&study)), None);
+    let digest = |Flown { trial, history }| {
+        let scores = Score::all(&trial.scene, &history, &goals::guarantees_needed(&trial.scene));
+        let mut stops =
+            scores.iter().zip(&history.tracks).filter_map(|(score, track)| Some((score, track.stop.as_ref()?)));
+        let failed = stops.find(|(_, stop)| stop.script_fault().is_some());
+        let failure = failed.map(|(score, stop)| format!("in run {}, `{}` {}", trial.number, score.name, stop.story()));
+        (if options.out.is_some() { study_csv::rows(&trial, &scores) } else { Vec::new() }, scores, failure)
+    };
+    let flown = study.fly(runs.clone(), (jobs, 1), &STOP, digest, |group| {
+        // One write for a group, so that a killed study leaves whole rows.
+        let bytes: Vec<_> = group.iter().flat_map(|(bytes, ..)| bytes).copied().collect();
+        written =
+            std::mem::replace(&mut written, Ok(())).and_then(|()| rows.write_all(&bytes)).and_then(|()| rows.flush());
+        STOP.fetch_or(written.is_err(), Ordering::Relaxed);
+        bar.inc(group.len() as u64);
+        for (_, scores, failure) in group {
+            summaries.iter_mut().zip(&scores).for_each(|(summary, score)| summary.add(score));
+            script_fault = script_fault.take().or(failure);
+        }
+    });
+    bar.finish_and_clear();
+    flown?;
+    match written {
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Outcome::Done),
+        other => other.map_err(|error| WriteError::new(path, error))?,
+    }
+    let (done, report) = (summaries[0].runs, report(&study.scene, runs.start, &summaries));
+    if is_piped {
+        output::tell(&report)
+    } else {
+        output::print(&report)?
+    }
+    if runs.start + done < runs.end {
+        let rest = format!("--first-run {} --runs {}", runs.start + done, count - done);
+        output::tell(&format!(
+            "Stopped after {done} runs, whose rows are kept. To go on, use {rest} and another file."
+        ));
+        return Ok(Outcome::Interrupted);
+    }
+    let all_pass = summaries.iter().all(|summary| summary.diverged == 0 && summary.met_goals == summary.runs);
+    script_fault.map_or(Ok(if all_pass { Outcome::Done } else { Outcome::Missed }), |fault| Err(Failure::Other(fault)))
+}
+
+fn report(scene: &Scene, first: u64, summaries: &[Summary]) -> String {
+    let Some(last) = (first + summaries[0].runs).checked_sub(1).filter(|last| *last >= first) else {
+        return String::new();
+    };
+    let mut text = format!("{}: runs {first} to {last}\n", scene.title);
+    for (index, (controller, summary)) in scene.setup.controllers.iter().zip(summaries).enumerate() {
+        let heading = [controller.name.as_str(), "5 %", "median", "95 %", "worst"].map(str::to_owned);
+        let rows = Figure::usual(&scene.setup).map(|figure| {
+            let [low, median, high, worst] =
+                [0.05, 0.5, 0.95, 1.0].map(|share| figure.show(summary.of(figure).at(share)));
+            [format!("  {}", figure.param().name), low, median, high, worst]
+        });
+        text += &format!("\n{}", output::table(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()));
+        if scene.goals.iter().any(|goal| goal.is_for(index)) {
+            text += &format!("  runs that meet the goals: {}\n", summary.share(summary.met_goals));
+        }
+        if summary.diverged > 0 {
+            text += &format!("  runs that diverged: {}\n", summary.share(summary.diverged));
+        }
+    }
+    text
+}

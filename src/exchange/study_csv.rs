@@ -1,0 +1,49 @@
+//! A study's CSV: a row for each run and controller. Users' scripts rely on the columns' names.
+
+use super::columns::inert;
+use crate::analysis::study::{Cell, Study, Trial};
+use crate::analysis::{Score, Status};
+
+#[rustfmt::skip]
+const FIRST_COLUMNS: [&str; 14] = [
+    "run", "controller", "law", "seed", "status", "settling_time", "final_error_deg", "peak_torque", "peak_momentum",
+    "control_effort", "path_deg", "first_error_deg", "saturated_time", "goals_met",
+];
+
+fn lines(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
+    let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
+    // Nothing can fail in writing records of one length to memory.
+    records.into_iter().for_each(|record| _ = writer.write_record(record));
+    writer.into_inner().unwrap_or_default()
+}
+
+pub fn header(study: &Study) -> Vec<u8> {
+    lines([FIRST_COLUMNS.map(str::to_owned).into_iter().chain(study.columns().into_iter().map(inert)).collect()])
+}
+
+pub fn rows(trial: &Trial, scores: &[Score]) -> Vec<u8> {
+    let number = |value: f64| format!("{value:?}");
+    lines(scores.iter().map(|score| {
+        let first: [_; FIRST_COLUMNS.len()] = [
+            trial.number.to_string(),
+            inert(score.name.clone()),
+            score.law.to_owned(),
+            trial.scene.timing.seed.to_string(),
+            if score.status == Status::Ok { "ok" } else { "diverged" }.to_owned(),
+            score.settling_time.map(number).unwrap_or_default(),
+            number(score.final_error_deg),
+            number(score.peak_torque),
+            number(score.peak_momentum),
+            number(score.control_effort),
+            number(score.path_deg),
+            number(score.first_error_deg),
+            number(score.saturated_time),
+            score.goals_met.to_string(),
+        ];
+        let drawn = trial.drawn.iter().map(|cell| match cell {
+            Cell::Number(value) => number(*value),
+            Cell::Text(text) => inert(text.clone()),
+        });
+        first.into_iter().chain(drawn).collect()
+    }))
+}

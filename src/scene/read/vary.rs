@@ -1,0 +1,165 @@
+//! `[[vary]]`
+
+use std::f64::consts::PI;
+
+use toml_edit::Item;
+
+use crate::attitude::{Matrix, Vector};
+use crate::quantity::{Keys, Param, Unit, choices, split_number};
+use crate::scene::error::Mistake;
+use crate::scene::key::entries;
+use crate::scene::numbers;
+use crate::scene::table::{Findings, Table};
+use crate::scene::vary::{Form, Numbers, Spread, Vary};
+use crate::scene::{Setting, Value};
+
+const KEY: Param = Param::new("key", "key", "The scene key that varies, as `--set` names it.");
+const KIND: Param = Param::new("kind", "kind", "How its values are chosen.");
+const FROM: Param = Param::new("from", "from", "The least value of a `uniform`, or the first of a `grid`.");
+const TO: Param = Param::new("to", "to", "The greatest, or the last.");
+const MEAN: Param = Param::new("mean", "mean", "Of a `normal`. Unless given, it is the scene's own value.");
+const SIGMA: Param = Param::new("sigma", "σ", "The standard deviation of a `normal`.");
+const COUNT: Param = Param::new("count", "count", "How many values a `grid` has.");
+const LOG: Param = Param::new("log", "log spacing", "Whether each of them is the same multiple of the last.");
+const VALUES: Param =
+    Param::new("values", "values", "A `grid` as a list, of numbers or of anything that the key takes.");
+const WITHIN: Param = Param::new("within", "within", "How far a random `attitude` may be from the scene's own.")
+    .within(0.0, PI, Unit::ANGLE);
+const SPREAD: Param =
+    Param::new("spread", "spread", "How far each principal moment of a random `inertia` may be from the scene's own.")
+        .within(0.0, 0.95, Unit::FRACTION);
+const TILT: Param =
+    Param::new("tilt", "tilt", "How far its principal axes may be turned.").within(0.0, PI, Unit::ANGLE);
+const MOST_VALUES: u64 = 10_000;
+
+choices! {
+    enum Kind {
+        Uniform = "uniform",
+        Normal = "normal",
+        Grid = "grid",
+        Attitude = "attitude",
+        Inertia = "inertia",
+    }
+}
+
+/// The key that varies. It has no setting if it lies inside another, or the scene lacks its table.
+struct Target {
+    setting: Option<Setting>,
+    numbers: numbers::Numbers,
+}
+
+pub fn read(root: &mut Table, findings: &Findings) -> Vec<Vary> {
+    let mut all: Vec<Vary> = Vec::new();
+    for (entry, mut table) in root.list("vary", 64).into_iter().enumerate() {
+        table.require(&KEY, "\"spacecraft.inertia_error\"");
+        let key = table.text(&KEY, "").trim().to_owned();
+        if all.iter().any(|other| other.key == key) || key.split('.').next() == Some("vary") {
+            table.refuse(&KEY, Mistake::new("must be a key of the scene that nothing else varies"));
+        }
+        let setting = findings.settings.borrow().iter().find(|setting| setting.key() == key).cloned();
+        let unit = setting.as_ref().map_or(Unit::ANY, |setting| setting.param.unit);
+        let target = Target { setting, numbers: numbers::Numbers::new(unit, findings.orbit_period.get()) };
+        let Some(kind) = table.kind(&KIND, None) else { continue };
+        match spread(&mut table, kind, &target) {
+            Ok(spread) => all.push(Vary { entry, key, unit, spread }),
+            Err(mistake) => {
+                table.refuse(&KIND, mistake);
+                table.skip_rest();
+            }
+        }
+    }
+    all
+}
+
+fn spread(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mistake> {
+    let own = target.setting.as_ref().map(|setting| &setting.value);
+    match (kind, own) {
+        (Kind::Attitude, Some(Value::Attitude(about))) => {
+            Ok(Spread::Attitude { about: *about, within: table.number(&WITHIN, PI) })
+        }
+        (Kind::Inertia, Some(Value::Symmetric(about))) => {
+            Ok(Spread::Inertia { about: *about, spread: table.number(&SPREAD, 0.1), tilt: table.amount(&TILT, 0.1) })
+        }
+        (Kind::Attitude, _) => Err(Mistake::new("needs a `key` that is an attitude, such as `spacecraft.attitude`")),
+        (Kind::Inertia, _) => Err(Mistake::new("needs a `key` that is an inertia, such as `spacecraft.inertia`")),
+        (Kind::Grid, _) if table.has(&VALUES) => list(table.any(&VALUES), target),
+        _ => numeric(table, kind, target),
+    }
+}
+
+fn list(values: Option<&Item>, target: &Target) -> Result<Spread, Mistake> {
+    let value = |item: &Item| Some((item.as_value()?.clone().decorated("", ""), target.numbers.number(item).ok()));
+    let values: Vec<_> = values.into_iter().flat_map(entries).filter_map(value).collect();
+    match (1..=MOST_VALUES).contains(&(values.len() as u64)) {
+        true => Ok(Spread::List(values)),
+        false => Err(Mistake::new(format!("needs `values` to be a list of 1 to {MOST_VALUES}"))),
+    }
+}
+
+fn numeric(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mistake> {
+    let params = if kind == Kind::Normal { [&MEAN, &SIGMA] } else { [&FROM, &TO] };
+    let items = params.map(|param| table.any(param));
+    let (form, own) = form(target, &items)?;
+    let [first, second] = [0, 1].map(|at| {
+        let (param, numbers) = (params[at], target.numbers);
+        let Some(item) = items[at] else {
+            return own.filter(|_| param == &MEAN).unwrap_or_else(|| {
+                table.require(param, "0.1");
+                Vector::zeros()
+            });
+        };
+        let value = if matches!(form, Form::Vector) {
+            numbers.per_axis(item)
+        } else {
+            numbers.number(item).map(Vector::repeat)
+        };
+        value.map_err(|mistake| table.refuse(param, mistake)).unwrap_or_default()
+    });
+    let numbers = match kind {
+        Kind::Normal if second.min() < 0.0 => return Err(Mistake::new("needs a `sigma` that is not negative")),
+        Kind::Normal => Numbers::Normal { mean: first, sigma: second },
+        Kind::Grid => {
+            let (count, is_log) = (table.whole(&COUNT, 11), table.flag(&LOG, false));
+            if !(2..=MOST_VALUES).contains(&count) || is_log && first.component_mul(&second).min() <= 0.0 {
+                let needs = format!(
+                    "needs a `count` of 2 to {MOST_VALUES} and, with `log`, ends of one sign that are not zero"
+                );
+                return Err(Mistake::new(needs));
+            }
+            Numbers::Grid { from: first, to: second, count, is_log }
+        }
+        _ => Numbers::Uniform { from: first, to: second },
+    };
+    Ok(Spread::Numbers(numbers, form))
+}
+
+/// With the scene's own value.
+fn form(target: &Target, items: &[Option<&Item>; 2]) -> Result<(Form, Option<Vector>), Mistake> {
+    let has_axes = items.iter().flatten().any(|item| item.get("value").unwrap_or(item).is_array());
+    let one = |number: f64| Some(Vector::repeat(number));
+    Ok(match target.setting.as_ref().map(|setting| (&setting.value, setting.param.unit)) {
+        Some((Value::Number(number), _)) => (Form::Number, one(*number)),
+        Some((Value::Optional(number), _)) => (Form::Number, number.and_then(one)),
+        Some((Value::Whole(whole), _)) => (Form::Whole, one(*whole as f64)),
+        // One inertia error scales the whole matrix, as it does in a scene.
+        Some((Value::Vector(axes), Unit::FRACTION)) if !has_axes => (Form::Number, one(axes.mean())),
+        Some((Value::Vector(axes), _)) => (Form::Vector, Some(*axes)),
+        Some((Value::Symmetric(matrix) | Value::Matrix(matrix), _)) if has_axes => {
+            (Form::Vector, Some(matrix.diagonal()))
+        }
+        Some((Value::Symmetric(matrix) | Value::Matrix(matrix), _)) => {
+            let mean = matrix.trace() / 3.0;
+            (Form::Scaled(if mean > 0.0 { matrix / mean } else { Matrix::identity() }), one(mean))
+        }
+        Some(_) => {
+            let help = "use `kind = \"grid\"` with a list of `values`, or `kind = \"attitude\"` for an attitude";
+            return Err(Mistake::new("draws numbers, and this `key` takes none").help(help));
+        }
+        None if has_axes => (Form::Vector, None),
+        None => {
+            let unit = items.iter().flatten().find_map(|item| Some(split_number(item.as_str()?)?.1));
+            let sized = unit.and_then(|unit| Some((Unit::ANY.factor_from(&unit, None).ok()?, unit)));
+            (sized.map_or(Form::Number, |(factor, unit)| Form::NumberIn(unit, factor)), None)
+        }
+    })
+}

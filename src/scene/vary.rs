@@ -1,0 +1,71 @@
+//! What a study changes from run to run.
+
+use crate::attitude::{Matrix, Rotation, Vector};
+use crate::quantity::Unit;
+
+#[derive(Clone, Debug)]
+pub struct Vary {
+    /// Its place among the file's.
+    pub entry: usize,
+    pub key: String,
+    pub unit: Unit,
+    pub spread: Spread,
+}
+
+#[derive(Clone, Debug)]
+pub enum Spread {
+    Numbers(Numbers, Form),
+    /// A grid of any values, each with its size in SI if it is a number.
+    List(Vec<(toml_edit::Value, Option<f64>)>),
+    /// Uniform among the attitudes that are within an angle of one.
+    Attitude {
+        about: Rotation,
+        within: f64,
+    },
+    Inertia {
+        about: Matrix,
+        spread: f64,
+        tilt: f64,
+    },
+}
+
+/// In SI. One number fills all three components.
+#[derive(Clone, Debug)]
+pub enum Numbers {
+    Uniform { from: Vector, to: Vector },
+    Normal { mean: Vector, sigma: Vector },
+    Grid { from: Vector, to: Vector, count: u64, is_log: bool },
+}
+
+/// How drawn numbers become the key's value.
+#[derive(Clone, Debug)]
+pub enum Form {
+    Number,
+    Whole,
+    /// For a key inside another, whose bare numbers need not be SI: the unit, and its size.
+    NumberIn(String, f64),
+    Vector,
+    /// The number is the mean of the diagonal, and this is the matrix whose mean is 1.
+    Scaled(Matrix),
+}
+
+impl Vary {
+    /// How many values it steps over, if it is a grid.
+    pub fn count(&self) -> Option<u64> {
+        match &self.spread {
+            Spread::Numbers(Numbers::Grid { count, .. }, _) => Some(*count),
+            Spread::List(values) => Some(values.len() as u64),
+            _ => None,
+        }
+    }
+
+    pub fn columns(&self) -> Vec<String> {
+        let endings: &[&str] = match self.spread {
+            Spread::Numbers(_, Form::Vector) => &["_x", "_y", "_z"],
+            Spread::Attitude { .. } => &["_x", "_y", "_z", "_w"],
+            Spread::Inertia { .. } => &["_11", "_22", "_33", "_12", "_13", "_23"],
+            _ => &[""],
+        };
+        endings.iter().map(|ending| format!("{}{ending}", self.key)).collect()
+    }
+}

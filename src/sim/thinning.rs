@@ -1,0 +1,100 @@
+//! Keeps a very long run within memory, without losing its peaks.
+
+use super::{History, Track};
+use crate::scene::{Scene, Timing};
+
+/// Of each block of steps it keeps evenly spaced rows, and those in which any curve is least or greatest.
+pub struct Thinning {
+    timing: Timing,
+    stride: u64,
+    block: History,
+    /// The step at which the block began.
+    since: u64,
+}
+
+impl Thinning {
+    pub fn new(scene: &Scene) -> Self {
+        Self::to_stride(scene, History::stride_for(scene))
+    }
+
+    pub fn to_stride(scene: &Scene, stride: u64) -> Self {
+        Self { timing: scene.timing, stride, block: History::default(), since: 0 }
+    }
+
+    /// Takes every row, and gives back those that are settled. `is_last` settles all.
+    pub fn pass(&mut self, rows: History, is_last: bool) -> History {
+        if self.stride <= 1 {
+            return rows;
+        }
+        self.block.append(rows);
+        let tracks = &self.block.tracks;
+        let Some(longest) = tracks.iter().map(|track| &track.samples).max_by_key(|samples| samples.len()) else {
+            return History::default();
+        };
+        // Half of the room is for even rows, and half for peaks.
+        let steps = longest.iter().map(|sample| self.timing.step_at(sample.time));
+        let mut kept: Vec<_> = steps.clone().map(|step| step.is_multiple_of(2 * self.stride)).collect();
+        let (now, peaks) =
+            (steps.last().unwrap_or(self.since), tracks.iter().map(|track| mark_peaks(track, &mut kept)).sum::<u64>());
+        self.block.tracks.iter_mut().for_each(|track| track.retain(&kept));
+        if !is_last && now - self.since < 2 * self.stride * peaks {
+            return History::default();
+        }
+        self.since = now;
+        std::mem::take(&mut self.block)
+    }
+}
+
+/// Says how many rows it could have marked.
+fn mark_peaks(track: &Track, kept: &mut [bool]) -> u64 {
+    let mut extremes: Vec<[(f64, usize); 2]> = Vec::new();
+    for (row, sample) in track.samples.iter().enumerate() {
+        let (state, error) = (&sample.state, &sample.error);
+        let vectors = [sample.torque, sample.rate_error, state.rate, state.stored_momentum, error.imag()];
+        let curves = vectors.into_iter().flat_map(|vector| [vector.x, vector.y, vector.z, vector.norm_squared()]);
+        curves.chain([sample.pointing, error.w]).chain(track.values(row).iter().copied()).enumerate().for_each(
+            |(curve, value)| {
+                if curve == extremes.len() {
+                    extremes.push([(f64::INFINITY, row), (f64::NEG_INFINITY, row)]);
+                }
+                let [least, greatest] = &mut extremes[curve];
+                *least = if value < least.0 { (value, row) } else { *least };
+                *greatest = if value > greatest.0 { (value, row) } else { *greatest };
+            },
+        );
+    }
+    let rows = extremes.iter().flatten().map(|(_, row)| *row).chain(track.samples.len().checked_sub(1));
+    rows.inspect(|row| kept[*row] = true).count() as u64
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::exchange::columns;
+    use crate::sim;
+
+    #[test]
+    fn a_thinned_run_has_the_peak_of_every_column() {
+        let kick = "event=[{ at = 333.3, kick = [0, 900, 0] }]";
+        let scene = Scene::open("retriever").unwrap().with(&["time.duration=5000", kick]).unwrap();
+        let (whole, mut thinning, mut thinned) =
+            (sim::fly(&scene, 1), Thinning::to_stride(&scene, 40), History::default());
+        for rows in sim::in_pieces(&scene, 1) {
+            let is_last = rows.tracks[0].samples.last().unwrap().time == 5000.0;
+            thinned.append(thinning.pass(rows, is_last));
+        }
+        for (whole, thinned) in whole.tracks.iter().zip(&thinned.tracks) {
+            assert!(thinned.samples.len() < whole.samples.len() / 40);
+            assert_eq!((&thinned.tally, thinned.samples.last()), (&whole.tally, whole.samples.last()));
+            for (column, name) in
+                columns::names(&whole.readouts).iter().enumerate().filter(|(_, name)| !name.starts_with("q_"))
+            {
+                let range = |track: &Track| {
+                    let values = (0..track.samples.len()).filter_map(|row| columns::values(track, row).nth(column));
+                    (values.clone().fold(f64::NAN, f64::min), values.fold(f64::NAN, f64::max))
+                };
+                assert_eq!(range(thinned), range(whole), "{name}");
+            }
+        }
+    }
+}
