@@ -95,7 +95,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
 fn parts() -> Result<(), Box<dyn Error>> {
     println!("three figures are the least, the median and the greatest");
-    for (name, times) in is_wanted("slider").then(|| benchmarks::slider_times(41)).unwrap_or_default() {
+    for (name, times) in if is_wanted("slider") { benchmarks::slider_times(41) } else { Vec::new() } {
         println!("a slider's move in {name}: {:.1?} ms", spread(times));
     }
     is_wanted("frame").then(frame).transpose()?;
@@ -108,7 +108,7 @@ fn parts() -> Result<(), Box<dyn Error>> {
         std::thread::sleep(Duration::from_secs(20));
         println!("paused and untouched: {:.2} s of CPU in 20 s", window.cpu_seconds() - before);
     }
-    for (name, _) in is_wanted("memory").then(|| benchmarks::slider_times(0)).unwrap_or_default() {
+    for (name, _) in if is_wanted("memory") { benchmarks::slider_times(0) } else { Vec::new() } {
         let mut window = Window::open(&name)?;
         window.wait(30);
         println!("{name}: {:.0} MB at the peak", window.megabytes("VmHWM"));

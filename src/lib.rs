@@ -17,8 +17,12 @@ mod app;
 mod attitude;
 mod cli;
 mod control;
+mod ephemeris;
 mod exchange;
 mod flight;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod guidance;
 mod lesson;
 mod plant;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::goals::{self, Verdict};
 use super::guarantees::Guarantee;
-use crate::control::Goal;
+use crate::control::{Goal, LawKind};
 use crate::quantity::{Choice, Unit};
 use crate::scene::{Controller, Figure, Scene};
 use crate::sim::{History, Track};
@@ -69,6 +69,11 @@ impl Score {
     /// In SI. A run that diverged has none.
     pub(crate) fn figure(&self, figure: Figure) -> Option<f64> {
         self.figures[figure.index()]
+    }
+
+    /// A figure in words, unless the craft only follows a file.
+    pub(crate) fn of_actuator(&self, unit: Unit, figure: f64) -> String {
+        if self.law == LawKind::Replay.name() { "unknown".to_owned() } else { unit.show(figure) }
     }
 
     /// The settling time in words.

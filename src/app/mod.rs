@@ -23,4 +23,5 @@ mod wake;
 mod widgets;
 
 pub use maths::check_formula;
+pub use platform::examine;
 pub use shell::open;

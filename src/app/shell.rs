@@ -23,10 +23,10 @@ use super::{keyboard, picture, platform, wake};
 const SETTLING_FRAMES: u32 = 4;
 
 /// Returns when the window closes, or with what is missing for there to be one.
-pub fn open(scene: crate::Scene, lesson: Option<crate::lesson::Lesson>) -> Result<(), String> {
-    let mut lab = Lab::new(scene, Storage::of_user());
-    if let Some(lesson) = lesson {
-        lab.begin_lesson(lesson.into());
+pub fn open(scene: crate::Scene, then_open: Option<&std::path::Path>) -> Result<(), String> {
+    let mut lab = Lab::new(scene, Storage::at(&Storage::folder_of_user()));
+    if let Some(path) = then_open {
+        lab.open_path(path);
     }
     match build(lab)?.run() {
         AppExit::Success => Ok(()),
@@ -38,10 +38,7 @@ pub(super) fn build(lab: Lab) -> Result<App, String> {
     platform::check_display()?;
     platform::check_adapter()?;
     let mut app = App::new();
-    platform::without_panic(|| _ = app.add_plugins(engine())).map_err(|cause| {
-        let cause = cause.rsplit("error: ").next().unwrap_or(&cause).trim_end_matches([')', '}', ' ']);
-        format!("a window cannot be opened on this display ({cause}). Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed.")
-    })?;
+    platform::without_panic(|| _ = app.add_plugins(engine())).map_err(|cause| platform::cannot_open(&cause))?;
     app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, render::plugin, wake::plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .insert_resource(lab)

@@ -1,14 +1,15 @@
 //! An idle window draws nothing. A thread looks at its files, and wakes it when one changes.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 
-use super::lab::{Lab, Stamp, WATCH_PERIOD};
+use super::lab::{Lab, WATCH_PERIOD};
+use crate::text::Stamp;
 
 /// Between frames while a notice or a recording's progress is shown.
 const WAITING: Duration = Duration::from_millis(500);
@@ -42,8 +43,7 @@ fn start_watching(watched: Res<Watched>, event_loop: Res<EventLoopProxyWrapper>)
 fn pace(lab: Res<Lab>, watched: Res<Watched>, mut settings: ResMut<WinitSettings>) {
     let scene = &lab.document.scene;
     if let Ok(mut paths) = watched.0.lock() {
-        *paths =
-            scene.links().iter().map(|link| link.path).chain(scene.file.path.as_deref()).map(Path::to_owned).collect();
+        *paths = scene.links().into_iter().map(|link| link.path).chain(scene.file.path.clone()).collect();
     }
     let mode = UpdateMode::Reactive {
         wait: if lab.is_waiting() { WAITING } else { IDLE },

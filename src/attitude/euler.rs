@@ -9,6 +9,7 @@ pub struct EulerSequence([usize; 3]);
 impl EulerSequence {
     pub const YAW_PITCH_ROLL: Self = Self([2, 1, 0]);
     pub const PITCH_YAW_ROLL: Self = Self([1, 2, 0]);
+    pub const ZXZ: Self = Self([2, 0, 2]);
 
     /// Reads "321", "3-2-1" or "ZYX".
     pub fn parse(text: &str) -> Option<Self> {
@@ -25,6 +26,13 @@ impl EulerSequence {
     pub fn rotation(self, angles: &Vector) -> Rotation {
         let turn = |k: usize| Rotation::from_scaled_axis(Vector::ith(self.0[k], angles[k]));
         turn(0) * turn(1) * turn(2)
+    }
+
+    /// From the angles and their rates, in the order that they are turned.
+    pub fn body_rate(self, angles: &Vector, rates: &Vector) -> Vector {
+        (0..3).fold(Vector::zeros(), |rate, k| {
+            Rotation::from_scaled_axis(Vector::ith(self.0[k], -angles[k])) * rate + Vector::ith(self.0[k], rates[k])
+        })
     }
 
     /// From (roll, pitch, yaw), the angles about axes 1, 2 and 3. Not for symmetric sequences.
@@ -48,6 +56,12 @@ impl EulerSequence {
             angles[i] = (parity * r[(k, j)]).atan2(r[(j, j)]);
         }
         angles
+    }
+}
+
+impl std::fmt::Display for EulerSequence {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.0.iter().try_for_each(|axis| write!(f, "{}", axis + 1))
     }
 }
 

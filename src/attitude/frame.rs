@@ -1,5 +1,7 @@
 //! Frames that turn, and a body's error against one.
 
+use nalgebra::Quaternion;
+
 use super::{Rotation, Vector, mrp};
 
 /// A frame's attitude in its parent, with its rate and acceleration in its own axes.
@@ -18,6 +20,13 @@ impl Frame {
     /// exp(ω t)
     pub fn spinning(rate: Vector, time: f64) -> Self {
         Self { attitude: Rotation::from_scaled_axis(rate * time), rate, acceleration: Vector::zeros() }
+    }
+
+    /// q = p/‖p‖, from p, ṗ and p̈: ω = 2 vec(p*⊗ṗ)/‖p‖².
+    pub fn along([p, p_rate, p_acceleration]: [Quaternion<f64>; 3]) -> Self {
+        let rate = 2.0 * (p.conjugate() * p_rate).imag() / p.norm_squared();
+        let acceleration = 2.0 * ((p.conjugate() * p_acceleration).imag() - rate * p.dot(&p_rate)) / p.norm_squared();
+        Self { attitude: Rotation::new_normalize(p), rate, acceleration }
     }
 
     /// The motion of `child`, which is given in this frame, in this frame's parent.

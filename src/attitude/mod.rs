@@ -7,7 +7,9 @@ mod representation;
 
 pub use euler::EulerSequence;
 pub use frame::{Frame, TrackingError};
-pub use representation::{angle_between, from_mrp, mrp, principal_angle, rotation_vector, turn_between};
+pub use representation::{
+    angle_between, from_dcm, from_mrp, from_typed, mrp, principal_angle, rotation_vector, turn_between,
+};
 
 pub type Vector = nalgebra::Vector3<f64>;
 pub type Matrix = nalgebra::Matrix3<f64>;

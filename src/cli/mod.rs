@@ -3,29 +3,43 @@
 mod batch;
 mod bounds;
 mod check;
+mod convert;
+mod doctor;
 mod list;
 mod output;
 mod record;
 mod run;
 mod window;
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use clap::{Args, Parser, Subcommand};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use miette::Severity;
 
+use crate::ephemeris::Epoch;
 use crate::exchange::WriteError;
+use crate::quantity::Choice;
 use crate::scene::{Change, Scene, SceneError, SceneFile};
 
 /// An interactive 3D lab for spacecraft attitude control. With no command, it opens the window.
 #[derive(Parser)]
 #[command(version, args_conflicts_with_subcommands = true)]
-#[command(after_help = "Exit status: 0 done; 1 a run diverged or missed a goal; 2 the input or the call was wrong.")]
+#[command(after_help = "Examples:
+  slewlab                         open the window
+  slewlab lesson-1                start the course
+  slewlab flight.aem              play an attitude file
+  slewlab run retriever --out runs
+  slewlab record station -o station.mp4
+
+`slewlab COMMAND --help` has more.
+Exit status: 0 done; 1 a run diverged or missed a goal; 2 the input or the call was wrong.")]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A scene or a lesson: a file, or a built-in name such as retriever or lesson-1
+    /// A scene, a lesson or an attitude file; or a built-in name, such as retriever or lesson-1
     scene: Option<PathBuf>,
     #[command(flatten)]
     changes: Changes,
@@ -34,17 +48,64 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Name the built-in scenes
+    #[command(after_help = "Examples:\n  slewlab list")]
     List(Changes),
+    /// Print a scene's text, as a start for one's own
+    #[command(after_help = "Examples:\n  slewlab show retriever > mine.toml")]
+    Show(SceneArgs),
     /// Fly a scene with no window, and print the scoreboard
+    #[command(after_help = "Examples:
+  slewlab run retriever --set controller.rls.alpha=0.3 --out runs
+  slewlab run survey --out runs --format aem --epoch 2026-03-20T12:00:00")]
     Run(run::Options),
     /// Print the guaranteed bounds on the error, and the conditions that they rest on
+    #[command(after_help = "Examples:\n  slewlab bounds guaranteed --require \"0.5 deg\"")]
     Bounds(bounds::Options),
     /// Record a clip, a picture or a plot, with no window or GPU
+    #[command(after_help = "Examples:
+  slewlab record retriever -o slew.mp4 --to 3 --size 640x360
+  slewlab record retriever -o error.svg --plot \"log error\"")]
     Record(Box<record::Options>),
     /// Fly a Monte Carlo study or a sweep, and print percentiles
+    #[command(after_help = "Examples:\n  slewlab batch retriever --runs 200 --out study.csv")]
     Batch(batch::Options),
+    /// Convert between attitude files: CSV, CCSDS AEM and STK
+    #[command(after_help = "Examples:
+  slewlab convert flight.aem flight.csv
+  slewlab convert flight.csv gmat.aem --format aem1 --epoch 2026-03-20T12:00:00")]
+    Convert(convert::Options),
     /// Fly every step of a lesson, and check its answers, goals and numbers
+    #[command(after_help = "Examples:\n  slewlab check lesson-1")]
     Check(check::Options),
+    /// Print a JSON Schema, with which editors complete and check scenes
+    #[command(
+        after_help = "Examples:\n  slewlab schema > slewlab.schema.json\n\nThen start a scene with the line `#:schema ./slewlab.schema.json`."
+    )]
+    Schema,
+    /// Print a shell's completions
+    #[command(after_help = "Examples:\n  source <(slewlab completions bash)")]
+    Completions { shell: clap_complete::Shell },
+    /// Report the graphics adapter, and anything that the window lacks
+    #[command(after_help = "Examples:\n  slewlab doctor")]
+    Doctor,
+}
+
+fn choice<C: Choice + Send + Sync>() -> impl TypedValueParser<Value = C> {
+    let named = |word: String| {
+        C::ALL.iter().copied().find(|it| it.name().eq_ignore_ascii_case(&word)).ok_or("there is no such choice")
+    };
+    PossibleValuesParser::new(C::NAMES).try_map(named)
+}
+
+fn epoch(text: &str) -> Result<Epoch, String> {
+    Epoch::parse(text).map_err(|error| error.message)
+}
+
+fn completions(shell: clap_complete::Shell) -> String {
+    // Not straight to standard output, where a closed pipe would make it panic.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), env!("CARGO_PKG_NAME"), &mut script);
+    String::from_utf8_lossy(&script).into_owned()
 }
 
 #[derive(Args)]
@@ -56,7 +117,7 @@ struct Changes {
 
 #[derive(Args)]
 struct SceneArgs {
-    /// A scene file, or the name of a built-in scene
+    /// A scene file, the name of a built-in scene, or an attitude file to play
     scene: PathBuf,
     #[command(flatten)]
     changes: Changes,
@@ -99,9 +160,22 @@ enum Failure {
     Other(String),
 }
 
+/// `slewlab --set a=1 run scene` means `slewlab run --set a=1 scene`.
+fn command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let mut at = 1;
+    while let Some(flag) = arguments.get(at).and_then(|word| word.to_str()).filter(|word| word.starts_with("--set")) {
+        at += if flag == "--set" { 2 } else { 1 };
+    }
+    if arguments.get(at).and_then(|word| word.to_str()).is_some_and(Command::has_subcommand) {
+        arguments[1..=at].rotate_right(1);
+    }
+    arguments
+}
+
 /// Runs the `slewlab` command on this process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(command_first(std::env::args_os().collect()));
+    let print = |text: String| output::print(&text).map(|()| Outcome::Done);
     let result = match cli.command {
         Some(Command::List(_)) => list::run(),
         Some(Command::Run(options)) => run::run(&options),
@@ -109,6 +183,11 @@ pub fn main() -> ExitCode {
         Some(Command::Record(options)) => record::run(&options),
         Some(Command::Batch(options)) => batch::run(&options),
         Some(Command::Check(options)) => check::run(&options),
+        Some(Command::Show(scene)) => scene.read().and_then(|scene| print(scene.file.text)),
+        Some(Command::Convert(options)) => convert::run(&options),
+        Some(Command::Schema) => print(format!("{:#}", crate::scene::schema())),
+        Some(Command::Completions { shell }) => print(completions(shell)),
+        Some(Command::Doctor) => doctor::run(),
         None => window::run(cli.scene, cli.changes),
     };
     match result {

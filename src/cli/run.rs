@@ -1,18 +1,19 @@
 //! `slewlab run`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use miette::Severity;
 
-use super::{Failure, Outcome, SceneArgs, output};
+use super::{Failure, Outcome, SceneArgs, choice, epoch, output};
 use crate::analysis::goals::Verdict;
 use crate::analysis::{Score, goals};
 use crate::control::script::Origin;
-use crate::exchange::RunWriter;
+use crate::ephemeris::{Epoch, Format};
+use crate::exchange::Export;
 use crate::quantity::Unit;
-use crate::scene::{Controller, Mistake, Scene};
-use crate::sim::{self, History, Stop};
+use crate::scene::{Controller, Mistake};
+use crate::sim::{self, Stop};
 
 #[derive(Args)]
 pub struct Options {
@@ -21,6 +22,12 @@ pub struct Options {
     /// Write each controller's run to DIR/<controller>.csv
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
+    /// Of those files: csv has every column, and the others the attitude and rate
+    #[arg(long, default_value = "csv", requires = "out", value_parser = choice::<Format>(), ignore_case = true)]
+    format: Format,
+    /// The date of t = 0 in an AEM or STK file, in UTC [default: 2000-01-01T12:00:00]
+    #[arg(long, value_name = "DATE", requires = "out", value_parser = epoch)]
+    epoch: Option<Epoch>,
     /// Print the scoreboard as JSON
     #[arg(long)]
     json: bool,
@@ -29,7 +36,9 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let scene = options.scene.read()?;
     let history = match &options.out {
-        Some(folder) => export(&scene, folder)?,
+        Some(folder) => {
+            Export::to_folder(&scene, folder, options.format, options.epoch.clone())?.fly(&scene, || true)?
+        }
         None => sim::fly(&scene, scene.timing.steps),
     };
     let scores = Score::all(&scene, &history, &goals::guarantees_needed(&scene));
@@ -74,18 +83,6 @@ fn goal_table(scores: &[Score]) -> String {
     output::table(&rows.collect::<Vec<_>>())
 }
 
-/// Gives the last part of the history, whose tallies cover the whole run.
-fn export(scene: &Scene, folder: &Path) -> Result<History, Failure> {
-    let mut writer = RunWriter::new(scene, folder)?;
-    let mut last = History::default();
-    for mut rows in sim::in_pieces(scene, scene.timing.output_stride) {
-        writer.append(&mut rows)?;
-        last = rows;
-    }
-    writer.finish()?;
-    Ok(last)
-}
-
 fn scoreboard(scores: &[Score]) -> String {
     let heading = ["controller", "law", "settles", "final error", "peak torque", "peak momentum", "effort", "turned"];
     let degrees = |angle: f64| Unit::ANGLE.show(angle.to_radians());
@@ -95,9 +92,9 @@ fn scoreboard(scores: &[Score]) -> String {
             score.law.to_owned(),
             score.settling(),
             degrees(score.final_error_deg) + if score.scored_by_pointing { " (pointing)" } else { "" },
-            Unit::TORQUE.show(score.peak_torque),
-            Unit::MOMENTUM.show(score.peak_momentum),
-            Unit::MOMENTUM.show(score.control_effort),
+            score.of_actuator(Unit::TORQUE, score.peak_torque),
+            score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
+            score.of_actuator(Unit::MOMENTUM, score.control_effort),
             degrees(score.path_deg),
         ]
     };

@@ -3,21 +3,25 @@
 use std::path::PathBuf;
 
 use super::{Changes, Failure, Outcome, SceneArgs};
+use crate::ephemeris;
 use crate::lesson::Lesson;
-use crate::scene::builtin;
+use crate::scene::{builtin, open_ephemeris};
 
 pub fn run(scene: Option<PathBuf>, changes: Changes) -> Result<Outcome, Failure> {
     let path = scene.unwrap_or(builtin::opening().into());
-    let (scene, lesson) = if Lesson::is_named_by(&path) {
+    let is_in_doubt = || open_ephemeris(&path, &Default::default()).is_err_and(|error| error.doubt.is_some());
+    let (scene, then_open) = if Lesson::is_named_by(&path) {
         if !changes.set.is_empty() {
             return Err(Failure::Other("--set changes a scene, and a lesson sets its own".to_owned()));
         }
-        let lesson = Lesson::open(&path)?;
-        (lesson.steps[0].scene.clone(), Some(lesson))
+        (Lesson::open(&path)?.steps.swap_remove(0).scene, Some(&*path))
+    } else if ephemeris::is_named_by(&path) && changes.set.is_empty() && is_in_doubt() {
+        // The window asks.
+        (builtin::blank().read()?, Some(&*path))
     } else {
-        (SceneArgs { scene: path, changes }.read()?, None)
+        (SceneArgs { scene: path.clone(), changes }.read()?, None)
     };
-    open(scene, lesson).map(|()| Outcome::Done).map_err(|missing| {
+    open(scene, then_open).map(|()| Outcome::Done).map_err(|missing| {
         let first = builtin::opening();
         let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
         Failure::Other(format!(
@@ -30,6 +34,6 @@ pub fn run(scene: Option<PathBuf>, changes: Changes) -> Result<Outcome, Failure>
 use crate::app::open;
 
 #[cfg(not(feature = "gui"))]
-fn open(_: crate::Scene, _: Option<Lesson>) -> Result<(), String> {
+fn open(_: crate::Scene, _: Option<&std::path::Path>) -> Result<(), String> {
     Err("this build of Slewlab has no window: it was made without the `gui` feature.".to_owned())
 }

@@ -10,6 +10,7 @@ mod law;
 mod oscillator;
 pub mod ramp;
 mod readout;
+mod replay;
 pub mod script;
 mod sizing;
 pub mod tanygin;
@@ -20,6 +21,7 @@ pub use command::{Command, Term};
 pub use equations::{Equations, MODEL_TORQUE, Meaning, Symbol};
 pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
 pub use readout::{INERTIA, LYAPUNOV, Plotted, Readout, Report, SLIDING};
+pub use replay::Replay;
 pub use sizing::Sizing;
 
 use crate::quantity::{Keys, choices};
@@ -85,4 +87,12 @@ laws! {
     "mrac" => Mrac(boussalis::Mrac),
     "two-sphere" => TwoSphere(ramp::TwoSphere),
     "script" => Script(script::Script),
+    "replay" => Replay(Replay),
+}
+
+impl LawKind {
+    /// Those that can be added with no file to hand.
+    pub fn offered() -> impl Iterator<Item = Self> {
+        <Self as crate::quantity::Choice>::ALL.iter().copied().filter(|law| *law != Self::Replay)
+    }
 }

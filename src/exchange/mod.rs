@@ -1,9 +1,11 @@
 //! Data that leaves the app.
 
+mod attitudes;
 pub mod columns;
-mod csv;
 mod pending_file;
+mod run;
 pub mod study_csv;
 
-pub use csv::RunWriter;
+pub use attitudes::save_ephemeris;
 pub use pending_file::{PendingFile, WriteError, file_stem};
+pub use run::Export;

@@ -55,10 +55,6 @@ impl PendingFile {
         file.commit()
     }
 
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
     pub fn error(&self, cause: impl Into<io::Error>) -> WriteError {
         WriteError::new(&self.path, cause)
     }
@@ -89,5 +85,13 @@ pub fn file_stem(name: &str) -> String {
     let safe = |c: char| if c.is_control() || r#"/\:*?"<>|"#.contains(c) { '_' } else { c };
     let stem: String = name.chars().map(safe).collect();
     let stem = stem[..stem.floor_char_boundary(180)].trim_start_matches('.');
-    if stem.is_empty() { "_".to_owned() } else { stem.to_owned() }
+    // Windows keeps these for devices, whatever follows them.
+    let first = stem.split('.').next().unwrap_or(stem).trim().to_lowercase();
+    let is_port =
+        ["com", "lpt"].iter().any(|port| first.strip_prefix(port).is_some_and(|rest| rest.parse::<u8>().is_ok()));
+    if is_port || ["", "con", "prn", "aux", "nul"].contains(&first.as_str()) {
+        format!("_{stem}")
+    } else {
+        stem.to_owned()
+    }
 }

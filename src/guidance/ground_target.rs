@@ -2,7 +2,7 @@
 
 use nalgebra::Quaternion;
 
-use crate::attitude::{Frame, Rotation, Vector, turn_between};
+use crate::attitude::{Frame, Vector, turn_between};
 use crate::plant::{EARTH_RADIUS, EARTH_RATE, Orbit};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,11 +40,7 @@ fn tilt_towards(d: &Vector, d_rate: &Vector, d_acceleration: &Vector) -> Frame {
     let range = d.norm();
     let range_rate = d.dot(d_rate) / range;
     let range_acceleration = (d_rate.norm_squared() + d.dot(d_acceleration) - range_rate.powi(2)) / range;
-    // q = p/‖p‖ with p = (z×d, ‖d‖ + d_z), so ω = 2 vec(p*⊗ṗ)/‖p‖².
+    // q is along p = (z×d, ‖d‖ + d_z).
     let lift = |length: f64, v: &Vector| Quaternion::from_parts(length + v.z, Vector::z().cross(v));
-    let (p, p_rate, p_acceleration) =
-        (lift(range, d), lift(range_rate, d_rate), lift(range_acceleration, d_acceleration));
-    let rate = 2.0 * (p.conjugate() * p_rate).imag() / p.norm_squared();
-    let acceleration = 2.0 * ((p.conjugate() * p_acceleration).imag() - rate * p.dot(&p_rate)) / p.norm_squared();
-    Frame { attitude: Rotation::new_normalize(p), rate, acceleration }
+    Frame::along([lift(range, d), lift(range_rate, d_rate), lift(range_acceleration, d_acceleration)])
 }

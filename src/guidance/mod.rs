@@ -1,11 +1,13 @@
-//! References: the attitude that a law should hold, with its rate and acceleration in closed form.
+//! References: the attitude that a law should hold, with its rate and acceleration.
 
 mod equilibrium;
 mod ground_target;
+mod recorded;
 mod waypoints;
 
 pub use equilibrium::equilibrium_pitch;
 pub use ground_target::GroundTarget;
+pub use recorded::{Motion, Recorded};
 pub use waypoints::{Waypoint, Waypoints};
 
 use crate::attitude::{Frame, Rotation, Vector};
@@ -35,6 +37,7 @@ pub enum Reference {
     },
     Waypoints(Waypoints),
     GroundTarget(GroundTarget),
+    Recorded(Recorded),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -44,6 +47,10 @@ pub struct Peaks {
 }
 
 impl Peaks {
+    fn of(frame: Frame) -> Self {
+        Self { rate: frame.rate.norm(), acceleration: frame.acceleration.norm() }
+    }
+
     fn max(self, other: Self) -> Self {
         Self { rate: self.rate.max(other.rate), acceleration: self.acceleration.max(other.acceleration) }
     }
@@ -61,15 +68,13 @@ impl Reference {
                 .then(&Frame::spinning(Vector::z() * *spin, time)),
             Self::Waypoints(waypoints) => waypoints.at(time),
             Self::GroundTarget(target) => target.at(time),
+            Self::Recorded(recorded) => recorded.at(time),
         }
     }
 
     /// The greatest rate and acceleration within `duration`.
     pub fn peaks(&self, duration: f64) -> Peaks {
-        let at = |time: f64| {
-            let frame = self.at(time);
-            Peaks { rate: frame.rate.norm(), acceleration: frame.acceleration.norm() }
-        };
+        let at = |time: f64| Peaks::of(self.at(time));
         match self {
             Self::Waypoints(waypoints) => waypoints.peak_times().map(at).fold(Peaks::default(), Peaks::max),
             Self::GroundTarget(_) => {
@@ -77,6 +82,7 @@ impl Reference {
                 let count = (duration / 2.0).clamp(16.0, 8000.0) as u32;
                 (0..=count).map(|k| at(duration * f64::from(k) / f64::from(count))).fold(Peaks::default(), Peaks::max)
             }
+            Self::Recorded(recorded) => recorded.peaks(),
             // In the others both norms are constant.
             _ => at(0.0),
         }

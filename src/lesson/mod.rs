@@ -62,6 +62,11 @@ impl Lesson {
         path.extension().is_some_and(is_markdown) || builtin::find(path).is_some()
     }
 
+    #[cfg(any(test, fuzzing))]
+    pub fn parse(text: &str) -> Result<Self, SceneError> {
+        read::lesson(String::new(), "lesson".to_owned(), text, Path::new(""))
+    }
+
     /// A file, or a built-in lesson such as `lesson-3`.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
         if let Some(lesson) = builtin::find(path) {

@@ -55,13 +55,32 @@ impl Unit {
     /// A typed value in SI. `bare` is the factor for a number with no unit. A failure continues a sentence.
     pub fn read(self, text: &str, bare: f64) -> Result<f64, String> {
         let (number, unit) = split_number(text).ok_or_else(|| format!("must be a number, not \"{text}\""))?;
-        let unit = if unit.starts_with('/') { format!("1{unit}") } else { unit };
         let value = number * if unit.is_empty() { bare } else { self.factor_from(&unit, None)? };
         if value.is_finite() { Ok(value) } else { Err("must be a finite number".to_owned()) }
     }
 
     /// How many of this unit make one `written`, or why they are not the same kind of thing.
     pub fn factor_from(self, written: &str, orbit_period: Option<f64>) -> Result<f64, String> {
+        // A pound is a force or a mass, whichever makes the unit fit.
+        let parts = || written.split_inclusive(|c: char| !c.is_alphabetic());
+        let name_of = |part: &str| part.trim_end_matches(|c: char| !c.is_alphabetic()).to_lowercase();
+        let is_pound = |part: &str| ["lb", "lbs"].contains(&name_of(part).as_str());
+        if self != Self::ANY && parts().any(is_pound) {
+            let respelt = |pound: &str| -> String {
+                parts()
+                    .map(|part| {
+                        if is_pound(part) {
+                            format!("{pound}{}", &part[name_of(part).len()..])
+                        } else {
+                            part.to_owned()
+                        }
+                    })
+                    .collect()
+            };
+            return self
+                .factor_from(&respelt("lbf"), orbit_period)
+                .or_else(|_| self.factor_from(&respelt("lbm"), orbit_period));
+        }
         let given = Measure::parse(written, orbit_period)?;
         if self == Self::ANY {
             return Ok(given.factor);
@@ -82,7 +101,15 @@ impl Unit {
 
 /// Splits "30 deg" or "1e-3N m" into its number and its unit.
 pub fn split_number(text: &str) -> Option<(f64, String)> {
-    let text = text.trim().replace('−', "-");
+    let mut text = text.trim().replace(['−', '–'], "-");
+    // A decimal comma, unless it could be marking thousands.
+    if let Some((whole, rest)) = text.split_once(',')
+        && whole
+            .parse::<i64>()
+            .is_ok_and(|whole| whole == 0 || rest.chars().take_while(char::is_ascii_digit).count() != 3)
+    {
+        text = format!("{whole}.{rest}");
+    }
     let longest = text.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c)).unwrap_or(text.len());
     (1..=longest.min(400)).rev().find_map(|end| Some((text[..end].parse().ok()?, text[end..].trim().to_owned())))
 }
@@ -98,13 +125,19 @@ struct Measure {
 impl Measure {
     fn parse(text: &str, orbit_period: Option<f64>) -> Result<Self, String> {
         let text = text.replace("**", "^").replace('²', "2").replace('³', "3").replace('⁴', "4");
-        let text = text.replace('¹', "1").replace(['⁻', '−'], "-");
+        let text = text.replace('¹', "1").replace(['⁻', '−'], "-").replace(" per ", "/").replace(['˚', 'º'], "°");
+        if text.starts_with(',') {
+            return Err("has a comma that may mark decimals or thousands: write 1.234 or 1234".to_owned());
+        }
+        let text = if text.trim_start().starts_with('/') { format!("1{text}") } else { text };
+        // The power belongs to the metre alone.
+        let text = ["kgm", "Kgm", "KGM", "KgM"].iter().fold(text, |text, glued| text.replace(glued, "kg m"));
         let mut whole = Self { factor: 1.0, powers: [0; 4] };
         // Everything after a slash divides.
         for (part, product) in text.split('/').enumerate() {
             let mut rest = product;
             loop {
-                rest = rest.trim_start_matches(|c: char| c.is_whitespace() || "*·⋅.-()".contains(c));
+                rest = rest.trim_start_matches(|c: char| c.is_whitespace() || "*·⋅∙•×.-()[]".contains(c));
                 if rest.is_empty() {
                     break;
                 }
@@ -137,34 +170,35 @@ impl Measure {
         let folded = if name.starts_with("MN") { name.to_owned() } else { name.to_lowercase() };
         let (factor, powers) = match folded.as_str() {
             "%" | "percent" => (0.01, [0; 4]),
-            "kg" => (1.0, mass),
+            "kg" | "kilogram" | "kilograms" => (1.0, mass),
             "g" => (1e-3, mass),
             "t" | "tonne" | "tonnes" => (1e3, mass),
             "lbm" => (POUND, mass),
             "slug" | "slugs" => (POUND_FORCE / FOOT, mass),
-            "m" => (1.0, length),
+            "m" | "metre" | "metres" | "meter" | "meters" => (1.0, length),
             "mm" => (1e-3, length),
             "cm" => (1e-2, length),
             "km" => (1e3, length),
-            "ft" => (FOOT, length),
-            "in" => (FOOT / 12.0, length),
-            "kgm" => return Err("needs a space or a dot between `kg` and `m`".into()),
-            "s" | "sec" | "second" | "seconds" => (1.0, time),
-            "ms" => (1e-3, time),
-            "min" | "minute" | "minutes" => (60.0, time),
-            "h" | "hr" | "hour" | "hours" => (3600.0, time),
-            "day" | "days" => (86400.0, time),
+            "ft" | "foot" | "feet" => (FOOT, length),
+            "in" | "inch" | "inches" => (FOOT / 12.0, length),
+            "s" | "sec" | "secs" | "second" | "seconds" => (1.0, time),
+            "ms" | "msec" | "millisecond" | "milliseconds" => (1e-3, time),
+            "us" | "µs" | "μs" => (1e-6, time),
+            "min" | "mins" | "minute" | "minutes" => (60.0, time),
+            "h" | "hr" | "hrs" | "hour" | "hours" => (3600.0, time),
+            "d" | "day" | "days" => (86400.0, time),
             "orbit" | "orbits" => (orbit_period.ok_or("is in orbits, but the scene has no [orbit]")?, time),
-            "rad" | "radian" | "radians" => (1.0, angle),
+            "rad" | "rads" | "radian" | "radians" => (1.0, angle),
             "mrad" => (1e-3, angle),
             "urad" | "µrad" | "μrad" => (1e-6, angle),
-            "°" | "º" | "deg" | "degree" | "degrees" => (PI / 180.0, angle),
+            "°" | "deg" | "degs" | "degree" | "degrees" => (PI / 180.0, angle),
             "arcmin" => (PI / 10_800.0, angle),
             "arcsec" => (PI / 648_000.0, angle),
-            "rev" | "turn" | "turns" => (TAU, angle),
+            "rev" | "revs" | "turn" | "turns" => (TAU, angle),
             "rpm" => (TAU / 60.0, rate),
+            "dps" => (PI / 180.0, rate),
             "hz" => (TAU, rate),
-            "n" => (1.0, force),
+            "n" | "newton" | "newtons" => (1.0, force),
             "mn" => (1e-3, force),
             "un" | "µn" | "μn" => (1e-6, force),
             "kn" => (1e3, force),
@@ -172,6 +206,8 @@ impl Measure {
             "lb" | "lbs" => return Err("is in `lb`, which may be a mass or a force: write `lbm` or `lbf`".into()),
             "nm" => (1.0, torque),
             "mnm" => (1e-3, torque),
+            "unm" | "µnm" | "μnm" => (1e-6, torque),
+            "knm" => (1e3, torque),
             "nms" => (1.0, momentum),
             "mnms" => (1e-3, momentum),
             _ => return Err(format!("has the unknown unit `{name}`")),
@@ -207,6 +243,10 @@ mod tests {
             (Unit::INERTIA, "kg·m²", 1.0),
             (Unit::INERTIA, "lbm in2", 2.926_397e-4),
             (Unit::TORQUE, "ft-lbf", 1.355_818),
+            (Unit::TORQUE, "ft-lb", 1.355_818),
+            (Unit::INERTIA, "lb in^2", 2.926_397e-4),
+            (Unit::INERTIA, "kgm²", 1.0),
+            (Unit::RATE, "Degrees per second", 1.745_329e-2),
             (Unit::TORQUE, "N.m", 1.0),
             (Unit::TORQUE, "mNm", 1e-3),
             (Unit::RATE, "rpm", 0.104_719_8),
@@ -226,7 +266,7 @@ mod tests {
             (Unit::SECOND, "deg"),
             (Unit::ANGLE, "%"),
             (Unit::NONE, "deg"),
-            (Unit::TORQUE, "ft lb"),
+            (Unit::ANY, "ft lb"),
             (Unit::TORQUE, "MN m"),
             (Unit::SECOND, "orbits"),
             (Unit::SECOND, ",5 s"),

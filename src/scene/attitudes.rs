@@ -1,16 +1,14 @@
 //! Attitudes, which always name their convention. Messages continue a sentence that starts with the key.
 
-use nalgebra::{Quaternion, Rotation3};
+use nalgebra::Quaternion;
 use toml_edit::Item;
 
 use super::error::{Mistake, suggest};
 use super::numbers::Numbers;
-use crate::attitude::{EulerSequence, Matrix, Rotation, Vector, from_mrp};
-use crate::quantity::{Unit, significant};
+use crate::attitude::{EulerSequence, Rotation, Vector, from_dcm, from_mrp, from_typed};
+use crate::quantity::Unit;
 
 pub const CONVENTIONS: [&str; 6] = ["xyzw", "wxyz", "mrp", "axis", "dcm", "euler"];
-/// Typed quaternions and matrices are rounded, so they may be this far from exact.
-const ROUNDING: f64 = 0.02;
 
 pub fn read(item: &Item) -> Result<Rotation, Mistake> {
     let Some(table) = item.as_table_like() else { return Err(unnamed(item)) };
@@ -23,6 +21,7 @@ pub fn read(item: &Item) -> Result<Rotation, Mistake> {
         return Err(Mistake::new("must name exactly one convention").help(suggest("", &CONVENTIONS)));
     };
     only_keys(item, &if convention == "axis" { vec!["axis", "angle", "unit"] } else { vec![convention] })?;
+    let normalised = |q| from_typed(q).map_err(Mistake::new);
     match convention {
         "xyzw" => pure.list(value).and_then(|[x, y, z, w]| normalised(Quaternion::new(w, x, y, z))),
         "wxyz" => pure.list(value).and_then(|[w, x, y, z]| normalised(Quaternion::new(w, x, y, z))),
@@ -33,7 +32,7 @@ pub fn read(item: &Item) -> Result<Rotation, Mistake> {
             let angle = table.get("angle").ok_or_else(|| Mistake::new("has an `axis` but no `angle`"))?;
             Ok(Rotation::from_scaled_axis(axis * Numbers::new(Unit::ANGLE, None).in_unit_of(item)?.number(angle)?))
         }
-        "dcm" => from_dcm(&pure.matrix(value)?),
+        "dcm" => from_dcm(&pure.matrix(value)?).map_err(Mistake::new),
         _ => from_euler(value),
     }
 }
@@ -54,27 +53,6 @@ fn only_keys(item: &Item, known: &[&str]) -> Result<(), Mistake> {
         Some((key, _)) => Err(Mistake::new(format!("has the unknown key `{key}`")).help(suggest(key, known))),
         None => Ok(()),
     }
-}
-
-fn normalised(q: Quaternion<f64>) -> Result<Rotation, Mistake> {
-    if (q.norm() - 1.0).abs() > ROUNDING + 1e-12 {
-        let length = significant(q.norm(), 4);
-        return Err(Mistake::new(format!("is a quaternion of length {length}, and must be within 2 % of unit length")));
-    }
-    Ok(Rotation::new_normalize(q))
-}
-
-/// `dcm` turns reference components into body ones, so it is R(q)ᵀ.
-fn from_dcm(dcm: &Matrix) -> Result<Rotation, Mistake> {
-    if (dcm * dcm.transpose() - Matrix::identity()).amax() > 2.0 * ROUNDING {
-        return Err(Mistake::new("is not a rotation matrix: its rows must be of unit length and at right angles"));
-    }
-    if dcm.determinant() < 0.0 {
-        return Err(Mistake::new("is a reflection, not a rotation: its determinant is −1"));
-    }
-    // Newton's iteration for the nearest rotation doubles its digits each round.
-    let nearest = (0..5).fold(dcm.transpose(), |r, _| 0.5 * r * (3.0 * Matrix::identity() - r.transpose() * r));
-    Ok(Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(nearest)))
 }
 
 fn from_euler(item: &Item) -> Result<Rotation, Mistake> {

@@ -54,7 +54,7 @@ pub fn contents() -> &'static [(&'static str, Vec<Scene>)] {
 }
 
 pub fn find(name: &str) -> Option<SceneFile> {
-    all().find(|file| file.name == name)
+    all().find(|file| file.name.eq_ignore_ascii_case(name))
 }
 
 pub fn opening() -> &'static str {

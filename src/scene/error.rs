@@ -59,6 +59,7 @@ impl Mistake {
         if let Ok(document) = Document::parse(text) {
             let mut item = document.as_item();
             for step in &self.place.0 {
+                let step = &step.as_written_in(item);
                 let Some(next) = step.find(item) else { break };
                 let key = match step {
                     Step::Key(key) => item.as_table_like().and_then(|table| table.key(key)?.span()),

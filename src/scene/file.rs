@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::error::{Mistake, nearest};
 use super::key::Place;
-use super::{Editor, Scene, SceneError, builtin, read};
+use super::{AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
+use crate::ephemeris;
 use crate::text::{self, TextError};
 
 const MAX_BYTES: u64 = 4 << 20;
@@ -43,11 +44,15 @@ impl SceneFile {
         Self { name: path.display().to_string(), path: Some(path.to_owned()), folder, text }
     }
 
-    /// A file wins over a built-in scene of the same name.
+    /// A file wins over a built-in scene of the same name. An attitude file gives a scene that plays it.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
         let name = path.display().to_string();
         if let Some(file) = builtin::find(&name).filter(|_| !path.is_file()) {
             return Ok(file);
+        }
+        if ephemeris::is_named_by(path) {
+            let file = AttitudeFile { path: path.to_owned(), hints: Default::default() };
+            return file.as_scene().map_err(|error| file.blame(&error));
         }
         match read_text(path) {
             Ok(text) => Ok(Self::at(path, text)),
@@ -57,11 +62,11 @@ impl SceneFile {
 
     pub fn editor(&self) -> Result<Editor, SceneError> {
         Editor::new(&self.text).map_err(|error| {
-            Mistake::new(format!("this is not valid TOML: {}", error.message().trim().replace('\n', "; "))).in_span(
-                &self.name,
-                &self.text,
-                error.span().unwrap_or_default(),
-            )
+            let span = error.span().unwrap_or_default();
+            let mistake =
+                Mistake::new(format!("this is not valid TOML: {}", error.message().trim().replace('\n', "; ")));
+            Mistake { help: syntax::cure(&self.text, span.start).map(str::to_owned), ..mistake }
+                .in_span(&self.name, &self.text, span)
         })
     }
 

@@ -3,6 +3,7 @@
 use toml_edit::Item;
 
 use super::DisturbanceKind;
+use super::syntax::plain_key;
 use crate::quantity::Choice;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +40,13 @@ impl Place {
 }
 
 impl Step {
+    /// For a document whose keys have not been folded.
+    pub fn as_written_in(&self, item: &Item) -> Self {
+        let (Self::Key(plain), None) = (self, self.find(item)) else { return self.clone() };
+        let mut keys = item.as_table_like().into_iter().flat_map(|table| table.iter());
+        keys.find(|(key, _)| plain_key(key) == *plain).map_or(self.clone(), |(key, _)| Self::Key(key.to_owned()))
+    }
+
     pub fn find<'a>(&self, item: &'a Item) -> Option<&'a Item> {
         match self {
             Self::Key(key) => item.get(key),
@@ -76,6 +84,8 @@ pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>
         if head.is_empty() || place.0.len() > DEEPEST {
             return Err(format!("`{key}` is not a scene key; write one like `time.duration`"));
         }
+        let is_own = matches!(place.0.last(), Some(Step::Key(table)) if ["params", "set"].contains(&table.as_str()));
+        let head = &*if is_own { head.to_owned() } else { plain_key(head) };
         place = place.key(head);
         let Some(tail) = tail else { return Ok((place, new_kind)) };
         rest = tail;
@@ -84,16 +94,21 @@ pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>
         }
         let names: Vec<_> = place.find(root).into_iter().flat_map(entries).map(entry_name).collect();
         // A name may hold dots, so the longest that fits wins.
-        let named =
-            names.iter().enumerate().filter_map(|(index, name)| Some((index, after_name(rest, name.as_deref()?)?)));
+        let named = |is_same: fn(&str, &str) -> bool| {
+            let fits =
+                |(index, name): (usize, &Option<String>)| Some((index, after_name(rest, name.as_deref()?, is_same)?));
+            names.iter().enumerate().filter_map(fits).min_by_key(|(_, tail)| tail.map_or(0, str::len))
+        };
         let (word, tail) = split(rest);
         let numbered = word.parse().ok().filter(|index| *index < names.len());
-        let (index, tail) = match (named.min_by_key(|(_, tail)| tail.map_or(0, str::len)), numbered) {
+        let (index, tail) = match (named(str::eq).or_else(|| named(str::eq_ignore_ascii_case)), numbered) {
             (Some(found), _) => found,
             (None, Some(index)) => (index, tail),
             (None, None) => {
-                new_kind =
-                    DisturbanceKind::ALL.iter().copied().find(|kind| head == "disturbance" && kind.name() == word);
+                new_kind = DisturbanceKind::ALL
+                    .iter()
+                    .copied()
+                    .find(|kind| head == "disturbance" && kind.name() == fold(word));
                 if new_kind.is_none() {
                     return Err(no_such_entry(head, word, &names));
                 }
@@ -111,8 +126,8 @@ fn split(key: &str) -> (&str, Option<&str>) {
 }
 
 /// What follows `name` in `key`, if the key starts with that whole name.
-fn after_name<'a>(key: &'a str, name: &str) -> Option<Option<&'a str>> {
-    let rest = key.strip_prefix(name)?;
+fn after_name<'a>(key: &'a str, name: &str, is_same: fn(&str, &str) -> bool) -> Option<Option<&'a str>> {
+    let (_, rest) = key.split_at_checked(name.len()).filter(|(start, _)| is_same(start, name))?;
     if rest.is_empty() { Some(None) } else { rest.strip_prefix('.').map(Some) }
 }
 
@@ -126,7 +141,8 @@ fn no_such_entry(list: &str, wanted: &str, names: &[Option<String>]) -> String {
 
 /// Whether an event may set this key. The rest fix the start of the run, or its shape.
 pub fn changes_in_flight(key: &str) -> bool {
-    let (table, rest) = split(key.trim());
+    let key = plain_key(key.trim());
+    let (table, rest) = split(&key);
     let Some(rest) = rest else { return table == "reference" };
     match table {
         "spacecraft" => ["inertia", "assumed_inertia", "inertia_error", "mass", "boresight"].contains(&split(rest).0),

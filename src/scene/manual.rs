@@ -5,40 +5,12 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::Path;
 
-use super::{Scene, Setting, Value};
-use crate::control::LawKind;
-use crate::quantity::{Choice, Unit};
+use super::{Setting, Value, catalogue};
+use crate::quantity::Unit;
 
 const MARKER: &str = "<!-- keys: ";
 /// They are listed once, under the law `none`.
 const COMMON: &str = "controller.none";
-
-/// A scene with every table, which states only what it must.
-fn everything() -> Scene {
-    let laws = LawKind::NAMES
-        .iter()
-        .map(|law| format!("{{ law = '{law}'{} }},", if *law == "script" { ", script = 'pd'" } else { "" }));
-    let references = ["lvlh", "spin", "coning", "ground-target"]
-        .map(|kind| format!("{{ law = 'none', name = '{kind}', reference = {{ kind = '{kind}' }} }},"));
-    let text = format!(
-        "spacecraft = {{ inertia = [10, 14, 18], mass = 50 }}
-        payload = {{ mass = 5 }}
-        orbit = {{}}
-        reference = {{ kind = 'waypoints', waypoint = [{{}}] }}
-        keep_out = [{{ direction = [1, 0, 0] }}]
-        disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }}]
-        actuator = {{ kind = 'momentum' }}
-        goal = [{{ path = 1 }}]
-        vary = [{{ key = 'time.seed', kind = 'grid', from = 1, to = 2 }}, {{ key = 'pointing.cone', kind = 'normal', sigma = 0 }},
-            {{ key = 'title', kind = 'grid', values = ['a'] }}, {{ key = 'spacecraft.attitude', kind = 'attitude' }},
-            {{ key = 'spacecraft.inertia', kind = 'inertia' }}]
-        event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
-        clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
-        controller = [{}]",
-        laws.chain(references).collect::<String>()
-    );
-    Scene::parse(&text).unwrap()
-}
 
 fn row(setting: &Setting) -> String {
     let (param, unit) = (setting.param, setting.param.unit);
@@ -66,10 +38,11 @@ fn row(setting: &Setting) -> String {
 
 #[test]
 fn the_manual_lists_every_key_as_it_is_declared() {
-    let (scene, docs, mut listed) = (everything(), Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"), HashSet::new());
-    let setup = &scene.setup;
+    let (settings, docs, mut listed) =
+        (catalogue::settings(), Path::new(env!("CARGO_MANIFEST_DIR")).join("docs"), HashSet::new());
+    let settings_in = |table: &str| settings.iter().filter(|it| it.table == table).collect::<Vec<_>>();
     let is_common =
-        |it: &Setting| it.table != COMMON && setup.settings_in(COMMON).any(|common| common.param == it.param);
+        |it: &Setting| it.table != COMMON && settings_in(COMMON).iter().any(|common| common.param == it.param);
     let pages = [docs.join("papers"), docs].into_iter().flat_map(|folder| folder.read_dir().unwrap());
     for page in pages.map(|page| page.unwrap().path()).filter(|page| page.extension().is_some_and(|it| it == "md")) {
         let (old, mut new) = (fs::read_to_string(&page).unwrap(), String::new());
@@ -80,7 +53,7 @@ fn the_manual_lists_every_key_as_it_is_declared() {
             while lines.next_if(|line| line.starts_with('|')).is_some() {}
             new += "| key | unit | default | meaning |\n|---|---|---|---|\n";
             let mut shown = Vec::new();
-            for setting in tables.split(' ').flat_map(|table| setup.settings_in(table)).filter(|it| !is_common(it)) {
+            for setting in tables.split(' ').flat_map(settings_in).filter(|it| !is_common(it)) {
                 listed.insert(setting.param.help);
                 if !shown.contains(&setting.param) {
                     shown.push(setting.param);
@@ -94,6 +67,6 @@ fn the_manual_lists_every_key_as_it_is_declared() {
             assert!(old.lines().eq(new.lines()), "{} is out of date", page.display());
         }
     }
-    let unlisted = setup.settings.iter().filter(|it| !it.table.is_empty() && !listed.contains(it.param.help));
+    let unlisted = settings.iter().filter(|it| !it.table.is_empty() && !listed.contains(it.param.help));
     assert_eq!(unlisted.map(Setting::key).collect::<Vec<_>>(), [""; 0]);
 }

@@ -3,18 +3,23 @@
 
 mod attitudes;
 pub mod builtin;
+mod catalogue;
 mod clip;
 mod edit;
 mod error;
 mod file;
 mod goal;
 mod key;
+mod library;
 #[cfg(test)]
 mod manual;
 mod numbers;
+mod playback;
 mod read;
+mod schema;
 mod setting;
 mod setup;
+mod syntax;
 mod table;
 mod time;
 pub mod vary;
@@ -28,7 +33,10 @@ pub use error::{Mistake, SceneError, suggest};
 pub use file::{Change, SceneFile};
 pub use goal::{Demand, Figure, Goal};
 pub use key::changes_in_flight;
+pub use library::open_ephemeris;
+pub use playback::{AttitudeFile, FileUse};
 pub use read::{DisturbanceKind, params};
+pub use schema::schema;
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
 pub use time::Timing;
@@ -73,9 +81,11 @@ pub struct Event {
     pub keys: Vec<String>,
 }
 
-pub struct Link<'a> {
+/// A file that a scene names.
+#[derive(Clone, Debug)]
+pub struct Link {
     pub key: String,
-    pub path: &'a std::path::Path,
+    pub path: std::path::PathBuf,
 }
 
 /// A point mass that the craft captures.
@@ -108,14 +118,14 @@ impl Scene {
     }
 
     /// The other files that it names.
-    pub(crate) fn links(&self) -> Vec<Link<'_>> {
-        let mut links = Vec::new();
+    pub(crate) fn links(&self) -> Vec<Link> {
+        let mut links = self.setup.files.clone();
         if let Model::File(path) = &self.setup.model {
-            links.push(Link { key: "spacecraft.model".to_owned(), path });
+            links.push(Link { key: "spacecraft.model".to_owned(), path: path.clone() });
         }
         for controller in &self.setup.controllers {
             if let Some(Origin::File(path)) = controller.script().map(|program| &program.origin) {
-                links.push(Link { key: format!("{}.script", controller.table()), path });
+                links.push(Link { key: format!("{}.script", controller.table()), path: path.clone() });
             }
         }
         links

@@ -1,10 +1,10 @@
 //! The craft, its world and its controllers, as they stand between two events.
 
-use super::{Model, Setting};
+use super::{Link, Model, Setting};
 use crate::attitude::{Frame, Matrix, Rotation, Vector};
 use crate::control::script::Program;
 use crate::control::{About, AnyLaw, Sizing};
-use crate::guidance::Reference;
+use crate::guidance::{Recorded, Reference};
 use crate::plant::{Actuator, Body, Disturbance, Orbit, Sensors, State, Stretch};
 use crate::quantity::{Choice, choices};
 
@@ -28,6 +28,8 @@ pub struct Setup {
     pub bounds: Bounds,
     pub controllers: Vec<Controller>,
     pub sizing: Sizing,
+    /// The attitude files that it names.
+    pub files: Vec<Link>,
     /// Every key that was read, with its value or default.
     pub settings: Vec<Setting>,
 }
@@ -95,6 +97,10 @@ impl Controller {
         if let AnyLaw::Script(script) = &self.law { script.program.as_deref() } else { None }
     }
 
+    pub fn replayed(&self) -> Option<&Recorded> {
+        if let AnyLaw::Replay(replay) = &self.law { replay.0.as_ref() } else { None }
+    }
+
     pub fn law_name(&self) -> &'static str {
         self.law.kind().name()
     }
@@ -140,7 +146,8 @@ impl Setup {
 
     pub fn first_state(&self, controller: &Controller) -> State {
         let offset = Frame { attitude: self.start.attitude, rate: self.start.rate, ..Frame::default() };
-        let body = self.start_frame(controller).then(&offset);
+        let body =
+            controller.replayed().map_or_else(|| self.start_frame(controller).then(&offset), |file| file.at(0.0));
         State { attitude: body.attitude, rate: body.rate, stored_momentum: Vector::zeros() }
     }
 

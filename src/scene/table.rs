@@ -9,7 +9,7 @@ use super::error::{Fault, Mistake, nearest, suggest};
 use super::key::{Place, entries, entry_name, fold};
 use super::numbers::{Numbers, describe};
 use super::setting::join;
-use super::{Setting, Value, attitudes};
+use super::{Link, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
 use crate::quantity::{Choice, Domain, Keys, Param};
 
@@ -21,6 +21,7 @@ pub struct Findings {
     mistakes: RefCell<Vec<Mistake>>,
     pub warnings: RefCell<Vec<Mistake>>,
     pub settings: RefCell<Vec<Setting>>,
+    pub files: RefCell<Vec<Link>>,
     /// Gives the unit "orbits" its size.
     pub orbit_period: Cell<Option<f64>>,
 }
@@ -113,6 +114,10 @@ impl<'a> Table<'a> {
         }
     }
 
+    pub fn link(&self, param: &Param, path: &std::path::Path) {
+        self.findings.files.borrow_mut().push(Link { key: join(&self.address, param.key), path: path.to_owned() });
+    }
+
     pub fn note(&self, mistake: Mistake) {
         self.findings.mistakes.borrow_mut().push(mistake);
     }
@@ -175,7 +180,8 @@ impl<'a> Table<'a> {
 
     pub fn whole(&mut self, param: &'static Param, default: u64) -> u64 {
         let whole = |_, item: &Item| {
-            item.as_integer()
+            let exact = || item.as_float().filter(|it| it.fract() == 0.0 && it.abs() < 9e15).map(|it| it as i64);
+            (item.as_integer().or_else(exact))
                 .and_then(|value| value.try_into().ok())
                 .ok_or_else(|| Mistake::new("must be a whole number, zero or more"))
         };
@@ -270,7 +276,7 @@ pub fn position(word: &str, names: &[&str]) -> Result<usize, Mistake> {
     let folded = fold(word);
     names
         .iter()
-        .position(|name| *name == folded)
+        .position(|name| fold(name) == folded)
         .ok_or_else(|| Mistake::new(format!("cannot be \"{word}\"")).help(suggest(word, names)))
 }
 

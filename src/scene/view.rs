@@ -67,12 +67,12 @@ choices! {
         None = "none",
         About = "about",
         /// The selected law, typeset; or its script.
-Equations = "equations",
-Guarantees = "guarantees",
+        Equations = "equations",
+        Guarantees = "guarantees",
         MonteCarlo = "monte-carlo",
-Attitude = "attitude",
+        Attitude = "attitude",
         Text = "text",
-Clip = "clip",
+        Clip = "clip",
     }
 }
 
@@ -116,7 +116,8 @@ choices! {
         Inertia = "inertia",
         Payload = "payload",
         Phase = "phase",
-Terms = "terms",
+        Terms = "terms",
+        Difference = "difference",
     }
 }
 

@@ -100,7 +100,11 @@ fn run_law<L: Law>(
         });
         *torque = Torque {
             command,
-            noise: if controller.law.kind() == LawKind::Free { Vector::zeros() } else { draws.actuator_noise },
+            noise: if matches!(controller.law.kind(), LawKind::Free | LawKind::Replay) {
+                Vector::zeros()
+            } else {
+                draws.actuator_noise
+            },
             reversals: if command.torque.dot(&torque.command.torque) < 0.0 { torque.reversals + 1 } else { 0 },
             ..Torque::default()
         };

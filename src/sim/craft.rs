@@ -16,6 +16,8 @@ pub struct Craft {
     pub index: usize,
     pub goal: Goal,
     pub state: State,
+    /// A file moves it, not the dynamics.
+    pub is_replayed: bool,
     /// Once set, no system touches this craft again.
     pub stop: Option<Stop>,
 }
@@ -47,6 +49,13 @@ pub struct Torque {
 
 pub fn bundle(setup: &Setup, run: usize, index: usize) -> impl Bundle {
     let controller = &setup.controllers[index];
-    let craft = Craft { run, index, goal: controller.about().goal, state: setup.first_state(controller), stop: None };
+    let craft = Craft {
+        run,
+        index,
+        goal: controller.about().goal,
+        state: setup.first_state(controller),
+        is_replayed: controller.replayed().is_some(),
+        stop: None,
+    };
     (craft, Guidance::default(), Torque::default(), Track::new(controller.about().readouts))
 }

@@ -19,6 +19,7 @@ pub use stop::Stop;
 pub use tally::Tally;
 pub use thinning::Thinning;
 
+use crate::control::LawKind;
 use crate::scene::Scene;
 use craft::Craft;
 use world::{Run, Runs};
@@ -83,6 +84,9 @@ impl Simulation {
                 (0..controllers.len()).map(|index| world.spawn(craft::bundle(&scene.setup, run, index)).id()).collect();
             fleet.extend(own.iter().zip(controllers).map(|(entity, controller)| (*entity, &controller.law)));
             craft.push(own);
+        }
+        if fleet.iter().any(|(_, law)| law.kind() == LawKind::Replay) {
+            schedule.add_systems(stages::replay.in_set(Guidance).before(stages::guide));
         }
         world.insert_resource(Runs(all));
         control::install(&mut world, &mut schedule, &fleet);

@@ -10,6 +10,15 @@ use crate::attitude::{Rotation, TrackingError, Vector, angle_between};
 use crate::control::Goal;
 use crate::guidance::Reference;
 
+pub fn replay(runs: Res<Runs>, mut fleet: Query<&mut Craft>) {
+    for mut craft in &mut fleet {
+        let run = &runs.0[craft.run];
+        if let Some(frame) = run.setup.controllers[craft.index].replayed().map(|file| file.at(run.clock.time)) {
+            (craft.state.attitude, craft.state.rate) = (frame.attitude, frame.rate);
+        }
+    }
+}
+
 pub fn guide(mut runs: ResMut<Runs>, mut fleet: Query<(&Craft, &mut Guidance)>) {
     for run in
         runs.0.iter_mut().filter(|run| !matches!(run.setup.reference, Reference::Fixed { .. }) && run.is_flying())
@@ -108,6 +117,10 @@ pub fn integrate(runs: ResMut<Runs>, mut fleet: Query<(&mut Craft, &Torque)>) {
         let craft = craft.into_inner();
         let run = &mut runs[craft.run];
         if craft.stop.is_some() || run.clock.phase == Phase::Finished {
+            continue;
+        }
+        if craft.is_replayed {
+            run.clock.phase = Phase::Flying;
             continue;
         }
         let step = run.clock.timing.step;

@@ -54,7 +54,7 @@ impl fmt::Display for Cause {
             Self::TooFast => "the craft spun too fast for the step: remove what spins it up, or shorten the step",
             Self::Overflow => "the law's own numbers grew without limit: lower its adaptation or filter gains, or shorten the control period",
             Self::Halted(Halt::Singular(reason)) => reason,
-Self::Halted(Halt::Script(fault)) => return fault.fmt(f),
+            Self::Halted(Halt::Script(fault)) => return fault.fmt(f),
         })
     }
 }

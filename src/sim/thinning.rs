@@ -32,10 +32,12 @@ impl Thinning {
             return History::default();
         };
         // Half of the room is for even rows, and half for peaks.
-        let steps = longest.iter().map(|sample| self.timing.step_at(sample.time));
+        let mut steps = longest.iter().map(|sample| self.timing.step_at(sample.time));
         let mut kept: Vec<_> = steps.clone().map(|step| step.is_multiple_of(2 * self.stride)).collect();
-        let (now, peaks) =
-            (steps.last().unwrap_or(self.since), tracks.iter().map(|track| mark_peaks(track, &mut kept)).sum::<u64>());
+        let (now, peaks) = (
+            steps.next_back().unwrap_or(self.since),
+            tracks.iter().map(|track| mark_peaks(track, &mut kept)).sum::<u64>(),
+        );
         self.block.tracks.iter_mut().for_each(|track| track.retain(&kept));
         if !is_last && now - self.since < 2 * self.stride * peaks {
             return History::default();

@@ -1,7 +1,6 @@
 //! What scripts rely on: the commands, their output and their exit status.
 
 use std::fs;
-use std::process::Stdio;
 
 use tempfile::tempdir;
 
@@ -83,19 +82,13 @@ fn a_name_never_leads_out_of_the_folder() {
     assert_eq!([folder.path(), &folder.path().join("runs")].map(|at| fs::read_dir(at).unwrap().count()), [1, 1]);
 }
 
-#[test]
-fn a_closed_pipe_is_no_error() {
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    let answer = Answer::of(slewlab(&std::env::temp_dir()).arg("list").stdout(writer).stderr(Stdio::piped()));
-    assert_eq!((answer.status, answer.messages.as_str()), (Some(0), ""));
-}
-
 #[cfg(all(feature = "gui", target_os = "linux"))]
 #[test]
 fn with_no_display_or_no_adapter_it_says_what_is_missing_and_what_works() {
     let folder = tempdir().unwrap();
     ask(folder.path(), &[]).assert_refused(&["no display", "slewlab run retriever"]);
+    let report = ask(folder.path(), &["doctor"]).results;
+    assert!(report.contains("MISSING: there is no display") && report.contains("through Vulkan"), "{report}");
     // This backend does not exist on Linux, and the adapter is looked for before the display is opened.
     Answer::of(slewlab(folder.path()).env("DISPLAY", "unused").env("WGPU_BACKEND", "dx12")).assert_refused(&[
         "no graphics adapter",

@@ -1,5 +1,6 @@
 //! Tests from outside: the library, the commands and the real window. They are one program, so they link once.
 
+mod attitude_files;
 mod boussalis;
 mod built_in;
 mod cases;
@@ -8,13 +9,21 @@ mod cristi;
 mod de_ruiter;
 mod dice;
 mod edges;
+#[cfg(target_os = "linux")]
+mod limits;
 mod lyapunov;
+#[cfg(unix)]
+mod manual;
 mod mistakes;
 mod plant;
 mod ramp;
 #[cfg(feature = "gui")]
 mod record;
+mod schema;
 mod scripts;
+mod spellings;
+mod stored;
+mod studies;
 mod support;
 mod tanygin;
 mod teaching;

@@ -76,9 +76,11 @@ pub fn last_quarter<T>(rows: &[T]) -> &[T] {
     &rows[rows.len() * 3 / 4..]
 }
 
-/// The program, with no display.
 pub fn slewlab(folder: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_slewlab"));
+    with_no_display(Command::new(env!("CARGO_BIN_EXE_slewlab")), folder)
+}
+
+fn with_no_display(mut command: Command, folder: &Path) -> Command {
     command.current_dir(folder).env("SLEWLAB_CONFIG_DIR", folder.join("settings"));
     command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").env_remove("WAYLAND_SOCKET");
     command
@@ -133,5 +135,5 @@ pub fn built_in_names() -> Vec<String> {
 pub fn shell(folder: &Path, script: &str) -> Answer {
     let home = Path::new(env!("CARGO_BIN_EXE_slewlab")).parent().unwrap().display();
     let path = format!("{home}:{}", std::env::var("PATH").unwrap());
-    Answer::of(Command::new("bash").args(["-c", script]).current_dir(folder).env("PATH", path))
+    Answer::of(with_no_display(Command::new("bash"), folder).args(["-c", script]).env("PATH", path))
 }

@@ -123,7 +123,9 @@ impl Lab {
     pub fn set(&mut self, setting: &Setting, value: &Value) {
         let (mode, step) = (self.mode, self.step_now());
         self.edit(|editor, scene| match mode {
-            EditMode::FromStart => editor.write(setting, value),
+            EditMode::FromStart => {
+                editor.write(setting, value).and_then(|()| scene.follow_segment(editor, setting, value))
+            }
             EditMode::FromNow => editor.write_at(scene, step, setting, value),
         });
     }

@@ -3,13 +3,15 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
 
+use super::attitude_files::{Exporting, Unclear};
 use super::storage::Orphan;
 use super::{Document, EditMode, Flights, Lab, Storage};
+use crate::ephemeris;
 use crate::exchange::PendingFile;
 use crate::lesson::Lesson;
-use crate::scene::{Scene, SceneError, SceneFile};
+use crate::scene::{AttitudeFile, FileUse, Scene, SceneError, SceneFile};
+use crate::text::Stamp;
 
 /// How often the file is looked at, s.
 pub const WATCH_PERIOD: f64 = 0.3;
@@ -21,6 +23,7 @@ pub struct Files {
     /// The same, of a file that it names.
     pub broken_link: Option<SceneError>,
     pub exited: bool,
+    pub exporting: Option<Exporting>,
     pub(super) link_stamps: HashMap<PathBuf, Stamp>,
     /// Where to go once a save that needs a name has one.
     after_saving: Option<Destination>,
@@ -34,26 +37,16 @@ pub enum Question {
     /// The file holds an edit from elsewhere that was never loaded.
     Overwrite,
     SaveWhere,
-    StopRecording,
+    StopWriting,
+    /// To track.
+    WhichFile,
+    Unclear(Box<Unclear>),
 }
 
 pub enum Destination {
     Scene(Box<Scene>),
     Step(Arc<Lesson>, usize),
     Exit,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct Stamp {
-    modified: SystemTime,
-    length: u64,
-}
-
-impl Stamp {
-    pub fn of(path: &Path) -> Option<Self> {
-        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-        Some(Self { modified: metadata.modified().ok()?, length: metadata.len() })
-    }
 }
 
 impl Files {
@@ -64,6 +57,7 @@ impl Files {
             broken: None,
             broken_link: None,
             exited: false,
+            exporting: None,
             link_stamps: HashMap::new(),
             after_saving: None,
             stamp: None,
@@ -73,7 +67,7 @@ impl Files {
 }
 
 impl Lab {
-    /// A scene or a lesson is opened, a .glb model is put on the craft, and a script flies beside the other laws.
+    /// A scene, a lesson or an attitude file is opened, a .glb model is put on the craft, and a script flies beside the other laws.
     pub fn open_path(&mut self, path: &Path) {
         let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
         let whole = std::path::absolute(path).unwrap_or(path.to_owned());
@@ -87,11 +81,15 @@ impl Lab {
         } else if Lesson::is_named_by(path) {
             match Lesson::open(path) {
                 Ok(lesson) => {
-                    self.preferences.remember(path);
+                    if path.is_file() {
+                        self.preferences.remember(path);
+                    }
                     self.begin_lesson(Arc::new(lesson));
                 }
                 Err(error) => self.report(Err(error.to_string())),
             }
+        } else if ephemeris::is_named_by(path) {
+            self.use_file(AttitudeFile { path: path.to_owned(), hints: Default::default() }, FileUse::Play);
         } else {
             self.open(SceneFile::open(path));
         }
@@ -106,8 +104,8 @@ impl Lab {
 
     /// Asks first if there is unsaved work.
     pub fn leave_for(&mut self, destination: Destination) {
-        if self.recording.is_some() && matches!(destination, Destination::Exit) {
-            self.files.question = Some(Question::StopRecording);
+        if self.is_writing() && matches!(destination, Destination::Exit) {
+            self.files.question = Some(Question::StopWriting);
         } else if self.document.has_unsaved_work() {
             self.files.question = Some(Question::SaveFirst(destination));
         } else {
@@ -150,7 +148,7 @@ impl Lab {
         self.files.broken_link = None;
         let links = self.document.scene.links();
         self.files.link_stamps =
-            links.iter().filter_map(|link| Some((link.path.to_owned(), Stamp::of(link.path)?))).collect();
+            links.iter().filter_map(|link| Some((link.path.to_owned(), Stamp::of(&link.path)?))).collect();
         if let Some(path) = file.path.as_ref().filter(|_| self.files.stamp.is_some()) {
             self.preferences.remember(path);
         }

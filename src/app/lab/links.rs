@@ -3,17 +3,17 @@
 use std::path::Path;
 
 use super::Lab;
-use super::files::Stamp;
 use crate::control::script::Origin;
 use crate::exchange::PendingFile;
 use crate::scene::{Controller, Editor};
+use crate::text::Stamp;
 
 impl Lab {
     pub(super) fn watch_links(&mut self) {
         let (old, mut changed) = (self.document.scene.clone(), None);
         for link in old.links() {
-            let Some(stamp) = Stamp::of(link.path) else { continue };
-            if self.files.link_stamps.insert(link.path.to_owned(), stamp).is_some_and(|known| known != stamp) {
+            let Some(stamp) = Stamp::of(&link.path) else { continue };
+            if self.files.link_stamps.insert(link.path.clone(), stamp).is_some_and(|known| known != stamp) {
                 changed = Some(link.path);
             }
         }
@@ -35,7 +35,7 @@ impl Lab {
             first.script().is_some_and(|program| program.origin == Origin::File(path.clone()))
                 && !opened.setting(&format!("{}.source", first.table())).is_some_and(|source| source.is_stated)
         });
-        let sharers = self.document.scene.links().iter().filter(|link| link.path == path).count();
+        let sharers = self.document.scene.links().iter().filter(|link| link.path == *path).count();
         (came_from_it && sharers == 1).then_some(path)
     }
 
@@ -53,7 +53,7 @@ impl Lab {
             }
         }
         for link in scene.links() {
-            let [path, home] = [link.path, home].map(|path| std::path::absolute(path).unwrap_or(path.to_owned()));
+            let [path, home] = [&link.path, home].map(|path| std::path::absolute(path).unwrap_or(path.to_owned()));
             let near = home.parent().and_then(|folder| path.strip_prefix(folder).ok()).unwrap_or(&path);
             let is_as_written = editor.get(&link.key).and_then(|item| item.as_str()) == near.to_str();
             if (near != path || !is_same_home) && !is_as_written {

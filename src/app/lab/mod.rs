@@ -1,5 +1,6 @@
 //! All that the window knows. It needs no renderer, so tests drive it directly.
 
+mod attitude_files;
 mod course;
 mod document;
 mod edits;
@@ -15,11 +16,12 @@ mod view_state;
 
 use std::sync::Arc;
 
+pub use attitude_files::Unclear;
 use bevy::prelude::Resource;
 pub use course::{Course, Taking};
 pub use document::Document;
 pub use edits::EditMode;
-pub use files::{Destination, Files, Question, Stamp, WATCH_PERIOD};
+pub use files::{Destination, Files, Question, WATCH_PERIOD};
 pub use flights::{Flights, Run};
 pub use playback::Playback;
 pub use preferences::Preferences;
@@ -102,6 +104,7 @@ impl Lab {
         self.playback.advance(if held { 0.0 } else { elapsed }, self.view.shown.speed, run.flown_to(), run.is_complete);
         self.watch_file(elapsed);
         self.watch_recording();
+        self.watch_export();
         self.watch_goals();
         self.follow_study();
         if !self.in_gesture {
@@ -121,7 +124,11 @@ impl Lab {
 
     /// Whether something on the screen changes as time passes, if slowly.
     pub fn is_waiting(&self) -> bool {
-        self.notice.is_some() || self.recording.is_some()
+        self.notice.is_some() || self.is_writing()
+    }
+
+    fn is_writing(&self) -> bool {
+        self.recording.is_some() || self.files.exporting.is_some()
     }
 
     pub fn palette(&self) -> &'static Palette {

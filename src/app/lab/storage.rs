@@ -72,9 +72,9 @@ impl Storage {
         Self { folder: Some(folder.to_owned()), ..Self::default() }
     }
 
-    pub fn of_user() -> Self {
+    pub fn folder_of_user() -> PathBuf {
         let usual = || dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("slewlab");
-        Self::at(&std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(usual, PathBuf::from))
+        std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(usual, PathBuf::from)
     }
 
     /// With a complaint if there are settings that cannot be read.

@@ -6,7 +6,6 @@ use super::setting::text_field;
 use crate::app::lab::Lab;
 use crate::app::widgets::{self, heading, icon};
 use crate::control::LawKind;
-use crate::quantity::Choice;
 use crate::scene::Controller;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
@@ -102,7 +101,7 @@ fn law_menu(ui: &mut Ui) -> Option<LawKind> {
     egui::ScrollArea::vertical().min_scrolled_height(500.0).max_height(ui.ctx().content_rect().height() - 60.0).show(
         ui,
         |ui| {
-            for law in LawKind::ALL {
+            for law in LawKind::offered() {
                 let about = law.about();
                 if std::mem::replace(&mut paper, about.paper) != paper {
                     ui.add_space(6.0);
@@ -112,7 +111,7 @@ fn law_menu(ui: &mut Ui) -> Option<LawKind> {
                     .on_hover_text(about.summary)
                     .clicked()
                 {
-                    chosen = Some(*law);
+                    chosen = Some(law);
                 }
             }
         },

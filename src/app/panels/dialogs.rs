@@ -8,8 +8,12 @@ use egui_file_dialog::{DialogState, FileDialog};
 use crate::app::lab::{Destination, Lab, Question};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video::Format;
+use crate::ephemeris::Format as FileFormat;
+use crate::exchange::file_stem;
 use crate::quantity::Choice;
-use crate::scene::Plot;
+use crate::scene::{AttitudeFile, FileUse, Plot};
+
+const ATTITUDE_ENDINGS: [&str; 5] = ["csv", "tsv", "txt", "aem", "a"];
 
 #[derive(Default)]
 pub struct Dialogs {
@@ -20,7 +24,9 @@ pub struct Dialogs {
 #[derive(Clone, Copy)]
 enum Purpose {
     Open,
+    Use(FileUse),
     Save,
+    ExportRun(FileFormat),
     Export(Plot, PlotFormat),
     Record(Format),
 }
@@ -31,11 +37,24 @@ impl Dialogs {
     }
 
     pub fn open(&mut self, lab: &Lab) {
-        let mut dialog = dialog(lab, "Open")
-            .add_file_filter_extensions("What Slewlab reads", vec!["toml", "md", "rhai", "glb"])
+        self.pick(lab, Purpose::Open, "Open", &[&["toml", "md", "rhai", "glb"], &ATTITUDE_ENDINGS[..]].concat());
+    }
+
+    pub fn use_file(&mut self, lab: &Lab, purpose: FileUse) {
+        self.pick(lab, Purpose::Use(purpose), "Choose an attitude file", &ATTITUDE_ENDINGS);
+    }
+
+    fn pick(&mut self, lab: &Lab, purpose: Purpose, title: &str, endings: &[&'static str]) {
+        let mut dialog = dialog(lab, title)
+            .add_file_filter_extensions("What Slewlab reads", endings.into())
             .default_file_filter("What Slewlab reads");
         dialog.pick_file();
-        self.picking = Some((Purpose::Open, dialog));
+        self.picking = Some((purpose, dialog));
+    }
+
+    pub fn export_run(&mut self, lab: &Lab, format: FileFormat) {
+        let name = format!("{}-{}.{}", lab.stem(), file_stem(&lab.selected_controller().name), format.extension());
+        self.ask_name(lab, Purpose::ExportRun(format), "Export the run", &name);
     }
 
     pub fn export(&mut self, lab: &Lab, plot: Plot, format: PlotFormat) {
@@ -77,6 +96,12 @@ impl Dialogs {
         match (purpose, picked) {
             (_, None) => {}
             (Purpose::Open, Some(path)) => lab.open_path(&path),
+            (Purpose::Use(purpose), Some(path)) => {
+                lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose)
+            }
+            (Purpose::ExportRun(format), Some(path)) => {
+                lab.export_run(&with_extension(path, format.extension()), format)
+            }
             (Purpose::Save, Some(path)) => lab.save_to(with_extension(path, "toml")),
             (Purpose::Record(format), Some(path)) => {
                 let path = format.extension().into_iter().fold(path, with_extension);
@@ -98,6 +123,19 @@ impl Dialogs {
     /// Puts the question back if it is not yet answered.
     fn ask(&mut self, context: &Context, lab: &mut Lab, question: Question) {
         let (text, yes, no) = match &question {
+            Question::Unclear(unclear) => {
+                let modal = Modal::new(Id::new("unclear")).show(context, |ui| super::unclear::show(ui, unclear));
+                match modal.inner {
+                    Some(answer) => {
+                        let hints = unclear.file.hints.answering(unclear.doubt, answer);
+                        lab.use_file(AttitudeFile { hints, ..unclear.file.clone() }, unclear.purpose);
+                    }
+                    None if modal.should_close() => {}
+                    None => lab.files.question = Some(question),
+                }
+                return;
+            }
+            Question::WhichFile => return self.use_file(lab, FileUse::Track),
             Question::SaveWhere => {
                 return self.ask_name(lab, Purpose::Save, "Save the scene", &format!("{}.toml", lab.stem()));
             }
@@ -109,8 +147,8 @@ impl Dialogs {
                 "Restore them",
                 "Discard them",
             ),
-            Question::StopRecording => {
-                ("A clip is still being recorded.".to_owned(), "Stop it and close", "Let it finish")
+            Question::StopWriting => {
+                ("A clip or a run is still being written.".to_owned(), "Stop it and close", "Let it finish")
             }
             Question::Overwrite => (
                 "The file has been edited elsewhere, and that edit has a mistake, so it was not loaded.".to_owned(),
@@ -129,8 +167,8 @@ impl Dialogs {
             (Some(Answer::No), Question::Overwrite) => {
                 lab.save_to(lab.document.file().path.clone().unwrap_or_default())
             }
-            (Some(Answer::Yes), Question::StopRecording) => {
-                lab.recording = None;
+            (Some(Answer::Yes), Question::StopWriting) => {
+                (lab.recording, lab.files.exporting) = (None, None);
                 lab.leave_for(Destination::Exit);
             }
             (Some(_), _) => {}

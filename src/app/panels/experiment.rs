@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 use toml_edit::{InlineTable, Table};
 
 use super::setting::{self, Detail, capitalised};
-use crate::app::lab::{EditMode, Lab};
+use crate::app::lab::{EditMode, Lab, Question};
 use crate::app::widgets::{self, icon};
 use crate::attitude::inertia;
 use crate::quantity::{Choice, Unit, round_significant, significant};
@@ -66,6 +66,9 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
         row.inner
     });
     let (Some(chosen), step) = (chosen.inner.map(|index| names[index]), lab.step_now()) else { return };
+    if chosen == "file" {
+        return lab.files.question = Some(Question::WhichFile);
+    }
     lab.edit(|editor, scene| match from_now {
         true => editor.set_at(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),
         false if is_actuator => editor.switch_kind(table, chosen, &["max_torque", "noise"]),

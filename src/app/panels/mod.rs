@@ -19,6 +19,7 @@ mod shortcuts;
 mod timeline;
 mod top_bar;
 mod tuning;
+mod unclear;
 mod viewport;
 
 use egui::{CentralPanel, Context, Panel, ScrollArea, TextureId, Ui};

@@ -71,8 +71,8 @@ fn cells(score: &Score) -> [String; 6] {
         score.settling(),
         degrees(score.final_error_deg) + if score.scored_by_pointing { " pointing" } else { "" },
         format!("{} / {}", degrees(score.path_deg), degrees((score.first_error_deg * 1e6).round() / 1e6)),
-        Unit::TORQUE.show(score.peak_torque),
-        Unit::MOMENTUM.show(score.control_effort),
-        Unit::MOMENTUM.show(score.peak_momentum),
+        score.of_actuator(Unit::TORQUE, score.peak_torque),
+        score.of_actuator(Unit::MOMENTUM, score.control_effort),
+        score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
     ]
 }

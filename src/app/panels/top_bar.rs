@@ -6,7 +6,9 @@ use super::dialogs::Dialogs;
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::widgets::{self, icon, tab};
-use crate::scene::{Card, builtin};
+use crate::ephemeris::Format;
+use crate::quantity::Choice;
+use crate::scene::{Card, FileUse, builtin};
 
 const CARDS: [(Card, &str, &str); 7] = [
     (Card::About, "About", "What this scene shows, and where its numbers come from."),
@@ -166,6 +168,20 @@ fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     if item(ui, "Save as…", "Ctrl+Shift+S") {
         lab.save_as();
     }
+    ui.separator();
+    if item(ui, "Compare with an attitude file…", "") {
+        dialogs.use_file(lab, FileUse::Compare);
+    }
+    if item(ui, "Track an attitude file…", "") {
+        dialogs.use_file(lab, FileUse::Track);
+    }
+    ui.menu_button("Export the selected run", |ui| {
+        for format in Format::ALL {
+            if item(ui, &format!("{}…", format.title()), "") {
+                dialogs.export_run(lab, *format);
+            }
+        }
+    });
     if !lab.preferences.recent.is_empty() {
         ui.separator();
         ui.weak("Recent");

@@ -17,6 +17,9 @@ const COMMON: [&str; 6] = ["law", "name", "title", "period", "assumed_inertia", 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.edited_setup();
     gains(ui, lab, &setup);
+    if setup.controllers.iter().all(|controller| controller.replayed().is_some()) {
+        return;
+    }
     heading(ui, "Inertia error");
     by_key(ui, lab, &setup, "spacecraft.inertia_error");
     heading(ui, "Disturbances");
@@ -51,17 +54,23 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let controller = &setup.controllers[lab.selected_in(setup)];
     let (table, about) = (controller.table(), controller.about());
     let (is_script, params) = (controller.script().is_some(), format!("{table}.params"));
+    let is_replay = controller.replayed().is_some();
     let own: Vec<_> = match is_script {
         true => setup.settings_in(&params).collect(),
         false => setup.settings_in(&table).filter(|setting| !COMMON.contains(&setting.param.key)).collect(),
     };
-    heading(ui, "Gains").on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
+    heading(ui, if is_replay { "File" } else { "Gains" })
+        .on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
     if own.is_empty() {
         ui.weak(about.summary);
     }
     let is_open = |index: usize, gain: &Setting| {
         let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
-        let is_first = own.len() <= MOST_OPEN_GAINS || index < 3 || is_pinned;
+        let is_usual = match is_replay {
+            true => ["start", "spacing"].contains(&gain.param.key) || gain.param.key == "segment" && gain.is_stated,
+            false => own.len() <= MOST_OPEN_GAINS || index < 3,
+        };
+        let is_first = is_usual || is_pinned;
         is_script || lab.view.marked == Some(gain.key()) || is_first && !matches!(gain.value, Value::Matrix(_))
     };
     let open: Vec<_> = own.iter().enumerate().map(|(index, gain)| is_open(index, gain)).collect();

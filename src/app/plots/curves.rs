@@ -5,8 +5,9 @@ use egui::Color32;
 use crate::analysis::guarantees::Theorem;
 use crate::app::lab::Run;
 use crate::app::theme::Palette;
-use crate::attitude::{EulerSequence, Vector, inertia, rotation_vector};
+use crate::attitude::{EulerSequence, Vector, inertia, principal_angle, rotation_vector};
 use crate::control::{INERTIA, Readout, Term};
+use crate::guidance::Recorded;
 use crate::plant::ActuatorKind;
 use crate::quantity::{Choice, Unit};
 use crate::scene::{Setup, StandardPlot, Subject};
@@ -78,6 +79,12 @@ pub fn describe(subject: Subject) -> Description {
                 Term::NAMES,
                 "The norm of each term that the law asks for, before the actuator's limits.",
             ),
+            StandardPlot::Difference => (
+                "Angle from the file",
+                Unit::ANGLE,
+                &["difference"],
+                "The angle from each craft to the first that follows a file.",
+            ),
             StandardPlot::Phase => (
                 "Phase plane",
                 Unit::RATE,
@@ -98,6 +105,7 @@ pub fn applies(subject: Subject, run: &Run) -> bool {
         Subject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => {
             setup.actuator.kind == ActuatorKind::Momentum
         }
+        Subject::Standard(StandardPlot::Difference) => setup.controllers.len() > 1 && first_file(setup).is_some(),
         Subject::Standard(_) => true,
     }
 }
@@ -137,7 +145,7 @@ pub fn owner(subject: Subject, run: &Run, selected: usize) -> Option<usize> {
 }
 
 pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Palette) -> Vec<Curve<'a>> {
-    let columns = describe(subject).columns;
+    let (columns, setup) = (describe(subject).columns, &run.scene.setup);
     let mut curves = Vec::new();
     let mut add = |controller: usize, column: usize, name: &str, colour: Color32| {
         let track = &run.history.tracks[controller];
@@ -155,6 +163,10 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
                 );
             }
             Subject::Standard(StandardPlot::Terms) if !track.uses(Term::ALL[column]) => {}
+            Subject::Standard(StandardPlot::Difference)
+                if first_file(setup).is_some_and(|(index, _)| index == controller) => {}
+            Subject::Standard(StandardPlot::Torque | StandardPlot::TorqueSize)
+                if setup.controllers[controller].replayed().is_some() => {}
             Subject::Standard(plot) => {
                 push(Role::Flown, Box::new(move |row| standard(plot, run, track, row, column)), None)
             }
@@ -200,6 +212,10 @@ fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
     }
 }
 
+fn first_file(setup: &Setup) -> Option<(usize, &Recorded)> {
+    setup.controllers.iter().enumerate().find_map(|(index, controller)| Some((index, controller.replayed()?)))
+}
+
 fn first_error_axis(track: &Track) -> Vector {
     let axis = |sample: &Sample| sample.error.imag().try_normalize(1e-6);
     track.samples.iter().find_map(axis).unwrap_or(Vector::x())
@@ -211,6 +227,9 @@ fn standard(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: us
     match plot {
         StandardPlot::Error => sample.error_angle(),
         StandardPlot::Pointing => sample.pointing,
+        StandardPlot::Difference => first_file(setup()).map_or(0.0, |(_, file)| {
+            principal_angle(&(file.at(sample.time).attitude.inverse() * sample.state.attitude))
+        }),
         StandardPlot::Quaternion => sample.error.coords[column],
         StandardPlot::RateError | StandardPlot::Phase => sample.rate_error[column],
         StandardPlot::Rate => sample.state.rate[column],

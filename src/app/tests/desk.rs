@@ -101,7 +101,7 @@ impl Desk {
     /// Until the run is flown, and the layout has caught up.
     pub fn settle(&mut self) {
         self.harness.run_steps(2);
-        while self.lab().flights.is_flying() {
+        while self.lab().flights.is_flying() || self.lab().study.is_flying() || self.lab().files.exporting.is_some() {
             self.harness.step();
         }
         self.harness.run_steps(2);

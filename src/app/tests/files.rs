@@ -129,3 +129,16 @@ fn typed_text_with_a_mistake_is_never_lost_and_good_text_saves_from_the_keyboard
     desk.click("Discard this edit");
     assert!(!desk.lab().document.has_unsaved_work());
 }
+
+#[test]
+fn format_1_settings_open_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("settings.toml"), include_str!("../../../tests/format-1/settings.toml")).unwrap();
+    let lab = Lab::new(Scene::open("flip").unwrap(), Storage::at(folder.path()));
+    let (settings, progress) = (&lab.preferences, &lab.preferences.lessons["own-law"]);
+    assert!(lab.notice.is_none() && settings.light_theme && settings.ui_scale() == 1.2);
+    assert_eq!(settings.recent, [std::path::Path::new("/scenes/mine.toml")]);
+    assert!(
+        progress.at == "A step" && progress.done.contains("A step") && progress.scripts["A step"].contains("m.mrp")
+    );
+}

@@ -1,5 +1,6 @@
 //! The window's flows, driven through egui_kittest with no renderer.
 
+mod attitude_files;
 mod desk;
 mod exploring;
 mod files;
@@ -7,6 +8,7 @@ mod looking;
 mod models;
 mod recording;
 mod robustness;
+mod studies;
 mod teaching;
 
 pub use desk::flown_lab;

@@ -37,8 +37,8 @@ fn crowded(law: LawKind) -> Desk {
 #[test]
 fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
     let (mut noise, mut moves) = (Noise::new(1, Source::Disturbance), 0);
-    for law in LawKind::ALL {
-        let mut desk = crowded(*law);
+    for law in LawKind::offered() {
+        let mut desk = crowded(law);
         let first = desk.scene().setup.clone();
         let own = law.about().readouts.iter().map(|readout| Subject::Readout(readout));
         let subjects: Vec<_> = own.chain(Subject::all().into_iter().take(14)).collect();
@@ -59,7 +59,7 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
             assert!(numbers.chain(drawn).all(f64::is_finite), "{}", desk.text());
         };
         for index in
-            (0..settings.len()).filter(|index| *law == LawKind::Pd || settings[*index].table.starts_with("controller"))
+            (0..settings.len()).filter(|index| law == LawKind::Pd || settings[*index].table.starts_with("controller"))
         {
             for position in [0.0, 1.0, noise.fraction()] {
                 set(&mut desk, index, position);

@@ -94,7 +94,7 @@ fn every_formula_is_typeset_and_every_symbol_is_explained() {
         assert_eq!(Formula::new(&tex, true).err(), None, "{tex}");
     }
     assert!(Formula::new("\\text{火}", true).is_err() && Formula::new("\\nonsense", true).is_err());
-    for law in LawKind::ALL.iter().filter(|law| ![LawKind::Free, LawKind::Script].contains(law)) {
+    for law in LawKind::offered().filter(|law| ![LawKind::Free, LawKind::Script].contains(law)) {
         let text = format!("spacecraft.inertia = 10\ncontroller = [{{ law = '{}', name = 'it' }}]", law.name());
         let (equations, scene) = (law.equations(), Scene::parse(&text).unwrap());
         assert!(equations.terms.len() >= 2);
@@ -113,7 +113,7 @@ fn every_formula_is_typeset_and_every_symbol_is_explained() {
 /// With the true inertia and no error, the feedforward is all that Euler's equation asks for.
 #[test]
 fn the_terms_are_those_that_are_typeset_and_add_up_to_the_torque() {
-    for law in LawKind::ALL.iter().filter(|law| ![LawKind::Free, LawKind::Script].contains(law)) {
+    for law in LawKind::offered().filter(|law| ![LawKind::Free, LawKind::Script].contains(law)) {
         let track = |start: &str| {
             let text = format!(
                 "spacecraft = {{ inertia = [10, 14, 18], relative_to = 'reference', {start} }}\norbit = {{}}
@@ -129,7 +129,7 @@ fn the_terms_are_those_that_are_typeset_and_add_up_to_the_torque() {
         }
         let used: Vec<_> = Term::ALL.iter().copied().filter(|term| off_target.uses(*term)).collect();
         assert_eq!(used, law.equations().terms.iter().map(|(term, _)| *term).collect::<Vec<_>>(), "{law:?}");
-        if ![LawKind::ModelReference, LawKind::Mrac].contains(law) {
+        if ![LawKind::ModelReference, LawKind::Mrac].contains(&law) {
             let on_target = track("");
             assert!(
                 on_target.term(0, Term::Feedback).norm() + on_target.term(0, Term::Adaptive).norm() < 1e-9,

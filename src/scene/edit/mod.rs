@@ -20,7 +20,9 @@ pub struct Editor {
 
 impl Editor {
     pub(super) fn new(text: &str) -> Result<Self, TomlError> {
-        Ok(Self { document: text.parse()? })
+        let mut document: DocumentMut = text.parse()?;
+        super::syntax::fold_keys(document.as_item_mut());
+        Ok(Self { document })
     }
 
     pub(super) fn root(&self) -> &Item {

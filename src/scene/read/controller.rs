@@ -1,12 +1,10 @@
 //! `[[controller]]`
 
-use std::path::Path;
-
 use super::reference::{self, World};
 use super::spacecraft::Craft;
 use super::time::stride;
 use crate::attitude::{Vector, inertia};
-use crate::control::{AnyLaw, InertiaUse, LawKind, Sizing, boussalis};
+use crate::control::{AnyLaw, InertiaUse, LawKind, Replay, Sizing, boussalis};
 use crate::guidance::Reference;
 use crate::quantity::{Choice, Keys, Param, Unit};
 use crate::scene::error::Mistake;
@@ -41,7 +39,6 @@ pub struct Context<'a> {
     pub world: &'a World<'a>,
     pub reference: &'a Reference,
     pub first: Option<&'a Setup>,
-    pub folder: &'a Path,
 }
 
 pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
@@ -100,7 +97,8 @@ fn read(table: &mut Table, index: usize, context: &Context) -> Option<Controller
     );
     let shortest_path = table.flag(&SHORTEST_PATH, true);
     let law = match kind {
-        LawKind::Script => AnyLaw::Script(super::script::read(table, context.folder, &name)),
+        LawKind::Script => AnyLaw::Script(super::script::read(table, context.world.folder, &name)),
+        LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.world))),
         _ => kind.read(table, &sizing),
     };
     Some(Controller { name, title, stride, assumed_inertia, shortest_path, reference: own_reference, law, sizing })

@@ -11,7 +11,7 @@ use crate::scene::table::Table;
 /// m
 const LOWEST_ORBIT: f64 = 100e3;
 
-const RATE: Param = Param::new(
+pub const ORBIT_RATE: Param = Param::new(
     "rate",
     "orbit rate",
     "The mean motion of the circular orbit; give this or the altitude. Raise it for a stronger gravity gradient.",
@@ -82,13 +82,13 @@ pub fn orbit(mut table: Table) -> Option<Orbit> {
     if !table.exists() {
         return None;
     }
-    let rate = if table.has(&RATE) {
+    let rate = if table.has(&ORBIT_RATE) {
         if table.item(ALTITUDE.key).is_some() {
             table.refuse(&ALTITUDE, Mistake::new("and `orbit.rate` say the same thing").help("keep one"));
         }
-        table.number(&RATE, 0.0011)
+        table.number(&ORBIT_RATE, 0.0011)
     } else {
-        table.item(RATE.key);
+        table.item(ORBIT_RATE.key);
         let altitude = table.number(&ALTITUDE, 400e3);
         if altitude < LOWEST_ORBIT {
             let mistake = Mistake::new(format!("is {}, which is inside the atmosphere", Unit::METRE.show(altitude)));

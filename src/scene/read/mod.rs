@@ -7,6 +7,7 @@ mod environment;
 mod events;
 mod goals;
 mod hardware;
+mod recorded;
 mod reference;
 mod script;
 mod spacecraft;
@@ -18,13 +19,14 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use environment::DisturbanceKind;
+pub(super) use recorded::PATH;
 pub(super) use view::plot;
 
 use super::error::Mistake;
 use super::key::Place;
 use super::table::{Findings, Table};
-use super::{Editor, FORMAT, Scene, SceneFile, Setup, Timing};
-
+use super::vary::Vary;
+use super::{Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, View};
 use crate::quantity::Param;
 
 /// Keys that are spoken of even where a scene does not have them.
@@ -33,7 +35,7 @@ pub mod params {
         ATTITUDE_ERROR, ATTITUDE_ERROR_RATE, DISTURBANCE, INERTIA_MAX, INERTIA_MIN, INERTIA_MISMATCH, RATE_ERROR,
         RATE_ERROR_RATE, REFERENCE_ACCELERATION, REFERENCE_RATE,
     };
-    pub use super::environment::CONSTANT_TORQUE;
+    pub use super::environment::{CONSTANT_TORQUE, ORBIT_RATE};
 }
 
 const VERSION: Param = Param::new("format", "format", "The version of the scene format.");
@@ -41,29 +43,57 @@ const TITLE: Param = Param::new("title", "title", "The scene's name in lists and
 const QUESTION: Param = Param::new("question", "question", "One line, shown above the view.");
 const DESCRIPTION: Param = Param::new("description", "description", "Markdown, shown beside the view.");
 
+/// A scene before its events are applied.
+struct Parts {
+    title: String,
+    question: String,
+    description: String,
+    setup: Setup,
+    timing: Timing,
+    view: View,
+    clip: Clip,
+    goals: Vec<Goal>,
+    planned: Vec<events::Planned>,
+    varied: Vec<Vary>,
+}
+
+impl Parts {
+    fn read(root: &mut Table, findings: &Findings, file: &SceneFile) -> Result<Self, Mistake> {
+        let format = root.whole(&VERSION, FORMAT);
+        if format != FORMAT {
+            let help = if format > FORMAT {
+                "install a newer Slewlab".to_owned()
+            } else {
+                format!("write `format = {FORMAT}`")
+            };
+            let message = format!("this scene has format {format}, and this Slewlab reads format {FORMAT}");
+            return Err(Mistake::new(message).help(help).at(Place::default().key(VERSION.key)));
+        }
+        let title = root.text(&TITLE, &Path::new(&file.name).file_stem().unwrap_or_default().to_string_lossy());
+        let (question, description) = (root.text(&QUESTION, ""), root.text(&DESCRIPTION, ""));
+        let (setup, timing) = setup(root, findings, &file.folder, None);
+        let view = view::read(root.table("view"), &setup, &timing, findings);
+        let (clip, goals) = (clip::read(root.table("clip"), &view, &timing), goals::read(root, &setup));
+        let (planned, varied) = (events::plan(root, &timing, &setup.sizing), vary::read(root, findings));
+        Ok(Self { title, question, description, setup, timing, view, clip, goals, planned, varied })
+    }
+}
+
+/// The keys that were looked for, whatever mistakes were found.
+pub fn settings(editor: &Editor) -> Vec<Setting> {
+    let findings = Findings::default();
+    _ = Parts::read(&mut Table::root(editor.root(), &findings), &findings, &SceneFile::unsaved("scene", ""));
+    findings.settings.take()
+}
+
 /// Also gives the warnings, which the caller traces to their lines.
 pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), Mistake> {
     let findings = Findings::default();
     let mut root = Table::root(editor.root(), &findings);
-    let format = root.whole(&VERSION, FORMAT);
-    if format != FORMAT {
-        let help =
-            if format > FORMAT { "install a newer Slewlab".to_owned() } else { format!("write `format = {FORMAT}`") };
-        let message = format!("this scene has format {format}, and this Slewlab reads format {FORMAT}");
-        return Err(Mistake::new(message).help(help).at(Place::default().key(VERSION.key)));
-    }
-    let stem = Path::new(&file.name).file_stem().unwrap_or_default().to_string_lossy();
-    let title = root.text(&TITLE, &stem);
-    let question = root.text(&QUESTION, "");
-    let description = root.text(&DESCRIPTION, "");
-    let (mut setup, timing) = setup(&mut root, &findings, &file.folder, None);
-    let view = view::read(root.table("view"), &setup, &timing, &findings);
-    let clip = clip::read(root.table("clip"), &view, &timing);
-    let goals = goals::read(&mut root, &setup);
-    let planned = events::plan(&mut root, &timing, &setup.sizing);
-    let varied = vary::read(&mut root, &findings);
+    let parts = Parts::read(&mut root, &findings, &file)?;
     drop(root);
     findings.verdict()?;
+    let Parts { title, question, description, mut setup, timing, view, clip, goals, planned, varied } = parts;
     findings.warnings.borrow_mut().extend(controller::far_from_level(&setup, &timing));
     setup.settings = findings.settings.take();
     let setup = Arc::new(setup);
@@ -97,12 +127,17 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
     let sizing = sizing.at_period(timing.step);
     let craft = spacecraft::read(&mut craft_table, &first_inertia, orbit.is_some(), folder, &sizing);
     let disturbances = environment::disturbances(root, orbit.is_some(), &sizing);
-    let world =
-        reference::World { orbit, body: &body, boresight: craft.boresight, disturbances: &disturbances, sizing };
+    let world = reference::World {
+        orbit,
+        body: &body,
+        boresight: craft.boresight,
+        disturbances: &disturbances,
+        sizing,
+        folder,
+    };
     let reference = reference::read(root.table("reference"), &world);
     let actuator = hardware::actuator(root.table("actuator"), &sizing);
-    let context =
-        controller::Context { timing: &timing, craft: &craft, world: &world, reference: &reference, first, folder };
+    let context = controller::Context { timing: &timing, craft: &craft, world: &world, reference: &reference, first };
     let setup = Setup {
         controllers: controller::read_all(root, &context),
         cone: reference::cone(root.table("pointing")),
@@ -113,6 +148,7 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
         inertia_error: craft.inertia_error,
         boresight: craft.boresight,
         start: craft.start,
+        files: findings.files.take(),
         settings: Vec::new(),
         body,
         orbit,

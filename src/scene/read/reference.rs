@@ -74,6 +74,7 @@ choices! {
         Waypoints = "waypoints",
         GroundTarget = "ground-target",
         TorqueEquilibrium = "torque-equilibrium",
+        File = "file",
     }
 }
 
@@ -84,6 +85,8 @@ pub struct World<'a> {
     pub boresight: Vector,
     pub disturbances: &'a [Disturbance],
     pub sizing: Sizing,
+    /// Where paths start from.
+    pub folder: &'a std::path::Path,
 }
 
 pub fn read(mut table: Table, world: &World) -> Reference {
@@ -111,6 +114,8 @@ fn read_kind(table: &mut Table, kind: Kind, world: &World) -> Result<Reference, 
             spin: table.amount(&SPIN, rate),
         },
         Kind::Waypoints => Reference::Waypoints(waypoints(table, &world.sizing)),
+        Kind::File => super::recorded::read(table, world)
+            .map_or(Reference::Fixed { attitude: Rotation::identity() }, Reference::Recorded),
         Kind::GroundTarget => {
             let orbit = orbit?;
             if orbit.radius() < 1.01 * EARTH_RADIUS {

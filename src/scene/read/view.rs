@@ -70,6 +70,7 @@ pub fn shot(table: &mut Table, default: Shot) -> Shot {
 pub fn plot(word: &str) -> Result<Plot, Mistake> {
     let subjects = Subject::all();
     let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
+    let word = &word.trim().to_lowercase();
     let on_log_axis = word.strip_prefix(Plot::LOG_PREFIX);
     Ok(Plot { subject: subjects[position(on_log_axis.unwrap_or(word), &names)?], log: on_log_axis.is_some() })
 }

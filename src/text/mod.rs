@@ -1,10 +1,14 @@
 //! The one way in which text files are read, however they were saved.
 
+mod number;
+
 use std::fs::File;
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
+use std::time::SystemTime;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+pub use number::{DecimalMark, number};
 
 /// Each message continues a sentence that starts with the file's name.
 #[derive(Debug, thiserror::Error)]
@@ -19,6 +23,27 @@ pub enum TextError {
     NotText(&'static str),
 }
 
+/// Enough to tell that a file has changed.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Stamp {
+    modified: SystemTime,
+    length: u64,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> Option<Self> {
+        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
+        Some(Self { modified: metadata.modified().ok()?, length: metadata.len() })
+    }
+}
+
+/// The start of something that a user wrote, fit to quote in a message.
+pub fn excerpt(text: &str) -> String {
+    let text = text.trim();
+    let start = text.chars().take(60).map(|c| if c.is_control() { ' ' } else { c });
+    start.chain(text.chars().nth(60).map(|_| '…')).collect()
+}
+
 fn size(bytes: u64) -> String {
     if bytes < 1 << 20 { format!("{} KiB", bytes >> 10) } else { format!("{} MiB", bytes >> 20) }
 }
@@ -30,9 +55,9 @@ pub fn read(path: &Path, most_bytes: u64) -> Result<String, TextError> {
         _ => TextError::Unreadable(error),
     };
     let (file, mut bytes) = (File::open(path).map_err(failure)?, Vec::new());
-    if file.metadata().is_ok_and(|known| known.len() > most_bytes)
-        || file.take(most_bytes + 1).read_to_end(&mut bytes).map_err(failure)? as u64 > most_bytes
-    {
+    let length = file.metadata().map_or(0, |known| known.len());
+    bytes.reserve_exact(if length > most_bytes { 0 } else { length as usize });
+    if length > most_bytes || file.take(most_bytes + 1).read_to_end(&mut bytes).map_err(failure)? as u64 > most_bytes {
         return Err(TextError::TooLarge(most_bytes));
     }
     decode(bytes)
@@ -46,24 +71,44 @@ pub fn read_linked(path: &Path, most_bytes: u64) -> Result<String, TextError> {
     read(path, most_bytes)
 }
 
+/// The start of an ordinary file, and whether that is all of it.
+pub fn read_start(path: &Path, bytes: usize) -> Option<(String, bool)> {
+    let (file, mut start) = (path.is_file().then(|| File::open(path).ok())??, Vec::new());
+    let length = file.take(bytes as u64).read_to_end(&mut start).ok()?;
+    Some((decode(start).ok()?, length < bytes))
+}
+
 /// UTF-8, UTF-16 or Windows-1252, to text with no byte-order mark and with `\n` at each line's end.
 pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
     if let Some(kind) = other_kind(&bytes) {
         return Err(TextError::NotText(kind));
     }
     let mut text = match wide_encoding(&bytes) {
-        Some(encoding) => encoding.decode(&bytes).0.into_owned(),
+        Some(encoding) => encoding.decode(&{ bytes }).0.into_owned(),
         None => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
     };
     // Files that were joined have a mark at each join, and DOS ends a file with Ctrl-Z.
     if text.contains('\u{feff}') {
-        text = text.replace('\u{feff}', "");
+        text.retain(|c| c != '\u{feff}');
     }
     text.truncate(text.trim_end_matches(['\0', '\u{1a}']).len());
     if text.contains('\0') {
         return Err(TextError::NotText("binary data"));
     }
-    Ok(if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text })
+    Ok(if text.contains('\r') { with_line_feeds(text) } else { text })
+}
+
+/// In place, since a file may be a large part of the memory that there is.
+fn with_line_feeds(text: String) -> String {
+    let (mut bytes, mut kept) = (text.into_bytes(), 0);
+    for at in 0..bytes.len() {
+        if !matches!(bytes[at..], [b'\r', b'\n', ..] | [b'\r', b'\r', b'\n', ..]) {
+            bytes[kept] = if bytes[at] == b'\r' { b'\n' } else { bytes[at] };
+            kept += 1;
+        }
+    }
+    bytes.truncate(kept);
+    String::from_utf8(bytes).expect("only ASCII was changed")
 }
 
 fn other_kind(bytes: &[u8]) -> Option<&'static str> {
@@ -92,7 +137,7 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// What is not UTF-8 is Windows-1252, so a file that two editors have touched reads too.
 fn mixed(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
+    let mut text = String::with_capacity(bytes.len() + bytes.len() / 8);
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();
         text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;

@@ -1,0 +1,14 @@
+//! One program for every reader, chosen by `READER`. `scripts/fuzz` runs it.
+#![no_main]
+
+use std::sync::LazyLock;
+
+use slewlab::fuzzing;
+
+static READER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("READER").as_deref() {
+    Ok("scene") => fuzzing::scene,
+    Ok("lesson") => fuzzing::lesson,
+    _ => fuzzing::attitude_file,
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| READER(bytes));

@@ -1,0 +1,139 @@
+//! Attitude files in the window: playing, comparing with and tracking one, and exporting a run as one.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::JoinHandle;
+
+use super::{Lab, Question};
+use crate::attitude::{EulerSequence, Vector};
+use crate::ephemeris::{Doubt, Ephemeris, FileError, Format, Hints};
+use crate::exchange::{Export, WriteError};
+use crate::quantity::Unit;
+use crate::scene::{AttitudeFile, FileUse, Plot, StandardPlot, Subject, open_ephemeris};
+use crate::text;
+
+/// A preview is of so much of a file's start.
+const PREVIEW_BYTES: usize = 64 << 10;
+
+/// A file that cannot be read until the user says what it means.
+pub struct Unclear {
+    pub file: AttitudeFile,
+    pub purpose: FileUse,
+    pub doubt: Doubt,
+    pub message: String,
+    pub first_lines: Vec<String>,
+    /// For each answer, what the file would then say.
+    pub previews: Vec<String>,
+}
+
+/// Dropping it cancels it, and waits for it to clear up.
+pub struct Exporting {
+    path: PathBuf,
+    is_cancelled: Arc<AtomicBool>,
+    thread: Option<JoinHandle<Result<(), WriteError>>>,
+}
+
+impl Unclear {
+    fn new(file: AttitudeFile, purpose: FileUse, doubt: Doubt, error: FileError) -> Self {
+        let (start, is_whole) = text::read_start(&file.path, PREVIEW_BYTES).unwrap_or_default();
+        let lines =
+            start.lines().skip(error.line.unwrap_or(1).saturating_sub(1)).filter(|line| !line.trim().is_empty());
+        let first_lines = lines.take(4).map(|line| line.chars().take(90).collect()).collect();
+        let start = if is_whole { &start } else { start.rsplit_once('\n').map_or("", |(lines, _)| lines) };
+        let previews = (0..doubt.answers().len())
+            .map(|answer| preview(start, file.hints.answering(doubt, answer), doubt))
+            .collect();
+        Self { file, purpose, doubt, message: error.message, first_lines, previews }
+    }
+}
+
+/// Doubts that are still to come are given their first answer.
+fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
+    match Ephemeris::parse(text, &hints) {
+        Ok(whole) if matches!(doubt, Doubt::Order | Doubt::AngleUnit | Doubt::Direction) => {
+            let angles = |row: &crate::ephemeris::Record| EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&row.attitude);
+            let shown =
+                |angles: Vector| [0, 1, 2].map(|axis| format!("{:.1}°", angles[axis].to_degrees() + 0.0)).join(", ");
+            let [first, last] = [whole.records().next(), whole.records().last()]
+                .map(|row| row.map(angles).map(shown).unwrap_or_default());
+            format!("roll, pitch, yaw from {first} to {last}")
+        }
+        Ok(whole) => {
+            let date = whole.epoch.as_ref().and_then(|epoch| epoch.iso(whole.span().start).ok());
+            let length = Unit::SECOND.show(whole.span().end - whole.span().start);
+            format!(
+                "{} rows in {length}{}",
+                whole.records().count(),
+                date.map(|date| format!(", from {date}")).unwrap_or_default()
+            )
+        }
+        Err(FileError { doubt: Some(next), .. }) if hints.answering(next, 0) != hints && next != doubt => {
+            preview(text, hints.answering(next, 0), doubt)
+        }
+        Err(_) => String::new(),
+    }
+}
+
+impl Lab {
+    pub fn use_file(&mut self, file: AttitudeFile, purpose: FileUse) {
+        let scene = open_ephemeris(&file.path, &file.hints)
+            .and_then(|_| (purpose == FileUse::Play).then(|| file.as_scene()).transpose());
+        match scene {
+            Err(error) => match error.doubt {
+                Some(doubt) => {
+                    self.files.question = Some(Question::Unclear(Box::new(Unclear::new(file, purpose, doubt, error))))
+                }
+                None => self.report(Err(file.blame(&error).to_string())),
+            },
+            Ok(Some(scene)) => {
+                self.preferences.remember(&file.path);
+                self.open(Ok(scene));
+            }
+            Ok(None) if purpose == FileUse::Track => _ = self.edit(|editor, scene| file.make_reference(editor, scene)),
+            Ok(None) => {
+                let (mut plots, difference) =
+                    (crate::app::plots::shown(self), Subject::Standard(StandardPlot::Difference));
+                if self.edit(|editor, _| file.lay_over(editor)) && !plots.iter().any(|plot| plot.subject == difference)
+                {
+                    plots.insert(plots.len().min(1), Plot::linear(difference));
+                    self.view.shown.plots = Some(plots);
+                }
+            }
+        }
+    }
+
+    /// The selected controller's. It is flown again, since the one on the screen may be thinned.
+    pub fn export_run(&mut self, path: &Path, format: Format) {
+        if self.files.exporting.is_some() {
+            return self.report(Err("Not exported: another run is still being written.".to_owned()));
+        }
+        let (scene, is_cancelled) = (self.document.scene.clone(), Arc::new(AtomicBool::new(false)));
+        let export = Export { format, epoch: None, files: vec![(self.selected_in(&scene.setup), path.to_owned())] };
+        let flag = is_cancelled.clone();
+        let thread = std::thread::spawn(move || export.fly(&scene, || !flag.load(Ordering::Relaxed)).map(drop));
+        self.files.exporting = Some(Exporting { path: path.to_owned(), is_cancelled, thread: Some(thread) });
+        self.tell(format!("Writing {}…", path.display()));
+    }
+
+    pub(super) fn watch_export(&mut self) {
+        let Some(mut done) =
+            self.files.exporting.take_if(|job| job.thread.as_ref().is_none_or(JoinHandle::is_finished))
+        else {
+            return;
+        };
+        match done.thread.take().and_then(|thread| thread.join().ok()) {
+            Some(Ok(())) => self.tell(format!("Exported {}", done.path.display())),
+            Some(Err(error)) => self.report(Err(format!("Not exported: {error}"))),
+            None => self.report(Err("Not exported: the writer stopped.".to_owned())),
+        }
+    }
+}
+
+impl Drop for Exporting {
+    fn drop(&mut self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+        // Nobody is left to tell how it ended.
+        _ = self.thread.take().map(JoinHandle::join);
+    }
+}

@@ -1,0 +1,51 @@
+//! Playing, comparing with, tracking and exporting attitude files.
+
+use std::fs;
+
+use super::desk::Desk;
+use crate::attitude::Vector;
+use crate::scene::Scene;
+
+const ANGLES: &str = "t,roll,pitch,yaw\n0,0,0,0\n1,0,0,30\n2,0,0,60\n3,0,0,90\n";
+
+#[test]
+fn an_unclear_file_is_asked_about_with_a_preview_and_then_plays_saves_and_reloads() {
+    let mut desk = Desk::open("flip");
+    let path = desk.path("turn.csv");
+    fs::write(&path, ANGLES).unwrap();
+    desk.drop_file(&path);
+    assert!(desk.says("have no unit") && desk.says("to 0.0°, 0.0°, 90.0°"));
+    desk.click("Degrees");
+    let last_x = |desk: &Desk| desk.track(0).samples.last().unwrap().state.attitude * Vector::x();
+    assert!(desk.scene().timing.duration() == 3.0 && (last_x(&desk) - Vector::y()).norm() < 1e-12);
+
+    let home = desk.path("played.toml");
+    desk.lab_mut().save_to(home.clone());
+    assert!(fs::read_to_string(&home).unwrap().contains("path = \"turn.csv\"") && Scene::open(&home).is_ok());
+    fs::write(&path, ANGLES.replace(",90", ",180")).unwrap();
+    (0..3).for_each(|_| desk.settle());
+    assert!((last_x(&desk) + Vector::x()).norm() < 1e-12);
+}
+
+#[test]
+fn a_run_is_exported_laid_over_itself_and_tracked() {
+    let (mut desk, _) = Desk::with_file();
+    desk.clicks(&["File", "Export the selected run ⏵", "CCSDS AEM, version 2…"]);
+    desk.write("run");
+    desk.clicks(&["File", "Compare with an attitude file…", "🗋 run.aem", "🗀  Open"]);
+    let (flown, replayed) = (desk.track(0), desk.track(2));
+    assert!(flown.samples.iter().zip(&replayed.samples).all(|(a, b)| a.state.attitude == b.state.attitude));
+    assert!(desk.says("Angle from the file"));
+
+    desk.clicks(&["File", "Track an attitude file…", "🗋 run.aem", "🗀  Open"]);
+    assert!(desk.scores()[2].path_deg < 1e-9 && desk.scores()[0].first_error_deg < 1e-9);
+}
+
+#[test]
+fn a_damaged_file_leaves_the_scene_and_names_its_line() {
+    let mut desk = Desk::open("flip");
+    let (path, before) = (desk.path("bad.csv"), desk.text());
+    fs::write(&path, "t,qx,qy,qz,qw\n0,0,0,0,1\n1,0,0,nan,1\n").unwrap();
+    desk.drop_file(&path);
+    assert!(desk.text() == before && desk.says("bad.csv:3"));
+}

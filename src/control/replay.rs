@@ -1,0 +1,28 @@
+//! No law: the craft moves as an attitude file says, to be played or compared with.
+
+use super::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Truth};
+use crate::guidance::Recorded;
+use crate::quantity::Keys;
+
+/// The scene's reader fills it in.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Replay(pub Option<Recorded>);
+
+impl Law for Replay {
+    const ABOUT: About =
+        About::new("From a file", "", "The craft moves as an attitude file says. Its torque is not known.", &[]);
+    const EQUATIONS: Equations = Equations::NONE;
+    type State = ();
+
+    fn read(_: &mut impl Keys, _: &Sizing) -> Self {
+        Self(None)
+    }
+
+    fn start(&self, _: &Input) {}
+
+    fn torque(&self, (): &mut (), _: &Input) -> Result<Command, Halt> {
+        Ok(Command::default())
+    }
+
+    fn report(&self, (): &(), _: &Truth, _: &mut Report) {}
+}

@@ -1,0 +1,167 @@
+//! Which columns hold the time, the attitude and the rates.
+
+use super::heading::Heading;
+
+pub struct Layout {
+    pub headings: Vec<Heading>,
+    /// `None` if none is named so.
+    pub time: Option<usize>,
+    /// A column of dates beside one of times of day.
+    pub date: Option<usize>,
+    pub segment: Option<usize>,
+    pub form: Form,
+    /// In the order that the form gives.
+    pub attitude: Vec<usize>,
+    pub rates: Option<Vec<usize>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Form {
+    /// x, y, z, w
+    Lettered,
+    /// q0 to q3, or q1 to q4.
+    Numbered {
+        is_scalar_first: bool,
+    },
+    /// a, b, c, d; or four columns with no names.
+    Unordered,
+    Mrp,
+    /// Roll, pitch, yaw.
+    Angles,
+    /// By rows.
+    Matrix,
+}
+
+const TIMES: [&str; 18] = [
+    "t",
+    "time",
+    "timestamp",
+    "stamp",
+    "epoch",
+    "utc",
+    "datetime",
+    "elapsed",
+    "seconds",
+    "sec",
+    "secs",
+    "met",
+    "jd",
+    "mjd",
+    "unix",
+    "zeit",
+    "temps",
+    "tiempo",
+];
+const QUATERNIONS: [&str; 7] = ["q", "orient", "att", "rot", "ep", "beta", "β"];
+const RATES: [&str; 7] = ["omega", "ω", "rate", "gyr", "angvel", "angularvel", "angular"];
+/// Words that make a column something other than the attitude or its rate.
+const OTHER: [&str; 12] = ["err", "dot", "cmd", "ref", "des", "target", "acc", "bias", "std", "cov", "torque", "mom"];
+
+/// Columns that share a stem.
+struct Group {
+    stem: String,
+    parts: Vec<(String, usize)>,
+}
+
+impl Group {
+    fn columns(&self, parts: &str) -> Option<Vec<usize>> {
+        parts.split(' ').map(|wanted| self.parts.iter().find(|(part, _)| part == wanted).map(|(_, at)| *at)).collect()
+    }
+
+    fn vector(&self) -> Option<Vec<usize>> {
+        ["x y z", "0 1 2", "1 2 3"].iter().find_map(|parts| self.columns(parts))
+    }
+
+    fn quaternion(&self) -> Option<(Form, Vec<usize>)> {
+        let scalars = ["w", "s", "r", "c"];
+        let lettered = ["x y z", "i j k", "1 2 3"]
+            .into_iter()
+            .flat_map(|vector| scalars.map(|scalar| format!("{vector} {scalar}")));
+        let forms =
+            lettered.chain(["x y z 0", "x y z 4"].map(str::to_owned)).map(|parts| (Form::Lettered, parts)).chain([
+                (Form::Numbered { is_scalar_first: true }, "0 1 2 3".to_owned()),
+                (Form::Numbered { is_scalar_first: false }, "1 2 3 4".to_owned()),
+                (Form::Unordered, "a b c d".to_owned()),
+            ]);
+        forms.filter_map(|(form, parts)| Some((form, self.columns(&parts)?))).next()
+    }
+
+    fn has(&self, words: &[&str]) -> bool {
+        words.iter().any(|word| self.stem.contains(word))
+    }
+}
+
+/// The plainest names come first.
+fn groups(headings: &[Heading]) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
+    for (at, (stem, part)) in headings.iter().enumerate().filter_map(|(at, it)| Some((at, it.component()?))) {
+        match groups.iter_mut().find(|group| group.stem == stem) {
+            Some(group) => group.parts.push((part, at)),
+            None => groups.push(Group { stem, parts: vec![(part, at)] }),
+        }
+    }
+    groups.sort_by_key(|group| (group.stem != "q" && group.stem != "w", group.stem == "qe" || group.has(&OTHER)));
+    groups
+}
+
+fn attitude(headings: &[Heading], groups: &[Group]) -> Option<(Form, Vec<usize>)> {
+    let angle = |names: &[&str]| {
+        let is_angle = |it: &Heading| {
+            it.has(names) && !["rate", "vel"].iter().chain(&OTHER).any(|word| it.words.concat().contains(word))
+        };
+        headings.iter().position(is_angle)
+    };
+    let angles = || {
+        let names: [&[&str]; 3] = [&["roll", "phi", "φ"], &["pitch", "theta", "θ"], &["yaw", "heading", "psi", "ψ"]];
+        Some((Form::Angles, names.into_iter().map(angle).collect::<Option<_>>()?))
+    };
+    let is_quaternion = |group: &&Group| group.has(&QUATERNIONS) || ["", "e"].contains(&group.stem.as_str());
+    let is_mrp = |group: &&Group| group.has(&["mrp", "sigma", "σ"]);
+    let is_matrix =
+        |group: &&Group| group.has(&["dcm", "rot", "mat"]) || ["c", "r", "a", "m"].contains(&group.stem.as_str());
+    (groups.iter().filter(is_quaternion).find_map(Group::quaternion))
+        .or_else(angles)
+        .or_else(|| Some((Form::Mrp, groups.iter().filter(is_mrp).find_map(Group::vector)?)))
+        .or_else(|| {
+            Some((
+                Form::Matrix,
+                groups.iter().filter(is_matrix).find_map(|it| it.columns("11 12 13 21 22 23 31 32 33"))?,
+            ))
+        })
+}
+
+impl Layout {
+    /// `None` unless they name an attitude.
+    pub fn of(cells: &[String]) -> Option<Self> {
+        let headings: Vec<_> = cells.iter().map(|cell| Heading::new(cell)).collect();
+        let groups = groups(&headings);
+        let (form, attitude) = attitude(&headings, &groups)?;
+        let is_rate = |it: &&Group| {
+            (it.has(&RATES) || ["w", "wb", "wbn", "wbody"].contains(&it.stem.as_str())) && !it.has(&OTHER)
+        };
+        let named = |names: &[&str]| {
+            let fitting = (0..headings.len()).filter(|at| headings[*at].has(names) && !attitude.contains(at));
+            // "t" before "t_wheel", and otherwise the first.
+            fitting.min_by_key(|at| {
+                headings[*at].words.iter().any(|word| !TIMES.contains(&word.as_str()))
+                    && headings[*at].time_unit.is_none()
+            })
+        };
+        let (time, date) = (named(&TIMES), named(&["date", "datum", "day"]));
+        Some(Self {
+            time: time.or(date),
+            date: date.filter(|date| time.is_some_and(|time| time != *date)),
+            segment: headings.iter().position(|it| it.words == ["segment"]),
+            rates: groups.iter().filter(is_rate).find_map(Group::vector),
+            headings,
+            form,
+            attitude,
+        })
+    }
+
+    /// For rows with no header: a time, a quaternion, and perhaps rates.
+    pub fn unnamed(width: usize) -> Option<Self> {
+        let names = ["t", "a", "b", "c", "d", "w_x", "w_y", "w_z"].map(str::to_owned);
+        [5, 8].contains(&width).then(|| Self::of(&names[..width]))?
+    }
+}

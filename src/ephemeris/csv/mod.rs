@@ -1,0 +1,46 @@
+//! CSV, which has no standard: the header says what each column is.
+
+mod clock;
+mod heading;
+mod layout;
+mod read;
+mod table;
+
+use std::io::{self, Write};
+
+pub use read::read;
+
+use super::{AxesKind, Ephemeris};
+
+pub fn has_table(text: &str) -> bool {
+    table::find(text).is_ok()
+}
+
+pub fn write(whole: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>> {
+    let (has_rates, has_segments) = (whole.records().any(|row| row.rate.is_some()), whole.segments.len() > 1);
+    let (rates, segment) = (if has_rates { ",w_x,w_y,w_z" } else { "" }, if has_segments { ",segment" } else { "" });
+    writeln!(out, "t,q_x,q_y,q_z,q_w{rates}{segment}")?;
+    for (number, rows) in (1..).zip(&whole.segments) {
+        let ending = if has_segments { format!(",{number}") } else { String::new() };
+        for row in rows {
+            write!(out, "{:?}", row.time + 0.0)?;
+            row.attitude
+                .coords
+                .iter()
+                .chain(row.rate.iter().flatten())
+                .try_for_each(|x| write!(out, ",{:?}", x + 0.0))?;
+            writeln!(out, "{}{ending}", if has_rates && row.rate.is_none() { ",,," } else { "" })?;
+        }
+    }
+    let mut losses = Vec::new();
+    if let Some((epoch, date)) = whole.epoch.as_ref().and_then(|epoch| Some((epoch, epoch.iso(0.0).ok()?))) {
+        losses.push(format!("a CSV has no place for the date: t counts from {date} {}", epoch.system));
+    }
+    if let Some(axes) = whole.axes.as_ref().filter(|axes| axes.kind != AxesKind::Inertial) {
+        losses.push(format!(
+            "a CSV has no place for the frame: these attitudes are measured from {}, which turns",
+            axes.name
+        ));
+    }
+    Ok(losses)
+}

@@ -1,0 +1,163 @@
+//! What a user says of a file that does not say it itself.
+
+use super::FileError;
+use crate::attitude::EulerSequence;
+use crate::quantity::{Choice, Param, choices};
+
+choices! { pub enum Order { Auto = "auto", Xyzw = "xyzw", Wxyz = "wxyz" } }
+choices! { pub enum AngleUnit { Auto = "auto", Degrees = "deg", Radians = "rad" } }
+choices! { pub enum DateOrder { Auto = "auto", DayFirst = "dmy", MonthFirst = "mdy" } }
+choices! {
+    pub enum Direction { Auto = "auto", ReferenceToBody = "reference-to-body", BodyToReference = "body-to-reference" }
+}
+choices! {
+    pub enum TimeUnit {
+        Auto = "auto", Second = "s", Milli = "ms", Micro = "us", Nano = "ns", Minute = "min", Hour = "h", Day = "day",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hints {
+    pub order: Order,
+    pub angle_unit: AngleUnit,
+    pub time_unit: TimeUnit,
+    pub direction: Direction,
+    pub date_order: DateOrder,
+    /// Of roll, pitch and yaw in a CSV.
+    pub sequence: EulerSequence,
+    /// Counted from 1; 0 takes them all.
+    pub segment: usize,
+}
+
+/// A question that a file leaves open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Doubt {
+    Order,
+    AngleUnit,
+    TimeUnit,
+    Direction,
+    DateOrder,
+    /// Among so many, which cannot be joined.
+    Segment(usize),
+}
+
+impl Default for Hints {
+    fn default() -> Self {
+        Self {
+            order: Order::Auto,
+            angle_unit: AngleUnit::Auto,
+            time_unit: TimeUnit::Auto,
+            direction: Direction::Auto,
+            date_order: DateOrder::Auto,
+            sequence: EulerSequence::YAW_PITCH_ROLL,
+            segment: 0,
+        }
+    }
+}
+
+impl Hints {
+    /// With the answer that has this place among the doubt's.
+    pub fn answering(mut self, doubt: Doubt, answer: usize) -> Self {
+        match doubt {
+            Doubt::Order => self.order = Order::ALL[answer + 1],
+            Doubt::AngleUnit => self.angle_unit = AngleUnit::ALL[answer + 1],
+            Doubt::TimeUnit => self.time_unit = TimeUnit::ALL[answer + 1],
+            Doubt::Direction => self.direction = Direction::ALL[answer + 1],
+            Doubt::DateOrder => self.date_order = DateOrder::ALL[answer + 1],
+            Doubt::Segment(_) => self.segment = answer + 1,
+        }
+        self
+    }
+
+    /// The scene keys that say the same.
+    pub fn keys(&self) -> Vec<(&'static str, toml_edit::Value)> {
+        let words = [
+            (Doubt::Order, self.order.name()),
+            (Doubt::AngleUnit, self.angle_unit.name()),
+            (Doubt::TimeUnit, self.time_unit.name()),
+            (Doubt::Direction, self.direction.name()),
+            (Doubt::DateOrder, self.date_order.name()),
+        ];
+        let stated =
+            words.into_iter().filter(|(_, word)| *word != "auto").map(|(doubt, word)| (doubt.param().key, word.into()));
+        stated
+            .chain((self.segment > 0).then(|| (Doubt::Segment(0).param().key, (self.segment as i64).into())))
+            .collect()
+    }
+
+    pub(super) fn choose_segment<T>(&self, segments: &mut Vec<T>) -> Result<(), FileError> {
+        if self.segment > segments.len() {
+            let message = format!("there is no segment {}: the file has {}", self.segment, segments.len());
+            return Err(FileError::doubt(Doubt::Segment(segments.len()), message));
+        }
+        if let Some(index) = self.segment.checked_sub(1) {
+            *segments = vec![segments.swap_remove(index)];
+        }
+        Ok(())
+    }
+}
+
+impl TimeUnit {
+    /// It divides where it can, since 300/1000 is the nearest number to 0.3 and 300 × 0.001 may not be.
+    pub(super) fn seconds(self, count: f64) -> f64 {
+        match self {
+            Self::Auto | Self::Second => count,
+            Self::Milli => count / 1e3,
+            Self::Micro => count / 1e6,
+            Self::Nano => count / 1e9,
+            Self::Minute => count * 60.0,
+            Self::Hour => count * 3600.0,
+            Self::Day => count * 86400.0,
+        }
+    }
+}
+
+impl Doubt {
+    /// The scene key that settles it. Its flag has the same name.
+    pub fn param(self) -> &'static Param {
+        const PARAMS: [Param; 6] = [
+            Param::new("order", "quaternion order", "Whether the scalar is last or first, if the file does not say."),
+            Param::new("angle_unit", "angle unit", "Of angles and rates whose columns have none."),
+            Param::new("time_unit", "time unit", "Of a time column that has none."),
+            Param::new(
+                "direction",
+                "direction",
+                "`reference-to-body` is the body's attitude in the reference frame, as CCSDS and STK give it, and a matrix that turns reference components into body ones. The other is its inverse.",
+            ),
+            Param::new("date_order", "date order", "Whether 03/04/2025 has the day or the month first."),
+            Param::new("segment", "segment", "The one to use, counted from 1. With 0, all are."),
+        ];
+        &PARAMS[match self {
+            Self::Order => 0,
+            Self::AngleUnit => 1,
+            Self::TimeUnit => 2,
+            Self::Direction => 3,
+            Self::DateOrder => 4,
+            Self::Segment(_) => 5,
+        }]
+    }
+
+    pub fn answers(self) -> Vec<String> {
+        let names = match self {
+            Self::Order => Order::NAMES,
+            Self::AngleUnit => AngleUnit::NAMES,
+            Self::TimeUnit => TimeUnit::NAMES,
+            Self::Direction => Direction::NAMES,
+            Self::DateOrder => DateOrder::NAMES,
+            Self::Segment(count) => return (1..=count.min(8)).map(|number| number.to_string()).collect(),
+        };
+        names[1..].iter().map(|name| (*name).to_owned()).collect()
+    }
+
+    /// As a scene has them.
+    pub fn spelt_answers(self) -> Vec<String> {
+        let spell = |answer| if matches!(self, Self::Segment(_)) { answer } else { format!("\"{answer}\"") };
+        self.answers().into_iter().map(spell).collect()
+    }
+
+    /// "--order xyzw or --order wxyz"
+    pub fn flags(self) -> String {
+        let flag = |answer: String| format!("--{} {answer}", self.param().key.replace('_', "-"));
+        self.answers().into_iter().take(4).map(flag).collect::<Vec<_>>().join(" or ")
+    }
+}

@@ -1,0 +1,215 @@
+//! Attitude files: CSV, CCSDS AEM and STK. `docs/attitude-files.md` describes them.
+
+mod aem;
+mod axes;
+mod csv;
+mod date;
+mod epoch;
+mod hints;
+mod rows;
+mod stk;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+pub use axes::{Axes, AxesKind};
+pub use epoch::Epoch;
+pub use hints::{AngleUnit, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
+pub use rows::rates_fit;
+
+use crate::attitude::{Rotation, Vector};
+use crate::quantity::{Unit, choices};
+use crate::text;
+
+pub const MOST_BYTES: u64 = 640 << 20;
+pub const MOST_ROWS: usize = 4_000_000;
+
+/// A body's attitude over time.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Ephemeris {
+    pub name: Option<String>,
+    pub id: Option<String>,
+    /// What the attitudes are measured from, if the file says.
+    pub axes: Option<Axes>,
+    /// The date at which `time` is zero.
+    pub epoch: Option<Epoch>,
+    /// There is at least one, and none is empty. Within one, time rises. They may overlap.
+    pub segments: Vec<Vec<Record>>,
+    /// How the file gave its attitudes, in words.
+    pub form: String,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Record {
+    pub time: f64,
+    pub attitude: Rotation,
+    /// In body axes.
+    pub rate: Option<Vector>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct FileError {
+    pub line: Option<usize>,
+    pub message: String,
+    /// What the user can say to settle it.
+    pub doubt: Option<Doubt>,
+}
+
+impl FileError {
+    pub fn new(message: impl Into<String>) -> Self {
+        Self { line: None, message: message.into(), doubt: None }
+    }
+
+    fn doubt(doubt: Doubt, message: impl Into<String>) -> Self {
+        Self { doubt: Some(doubt), ..Self::new(message) }
+    }
+
+    fn at(self, line: usize) -> Self {
+        Self { line: self.line.or(Some(line)), ..self }
+    }
+
+    /// "flight.csv:12"
+    pub fn place(&self, path: &Path) -> String {
+        format!("{}{}", path.display(), self.line.map(|line| format!(":{line}")).unwrap_or_default())
+    }
+}
+
+impl From<text::TextError> for FileError {
+    fn from(error: text::TextError) -> Self {
+        Self::new(format!("the file {error}"))
+    }
+}
+
+choices! {
+    pub enum Format {
+        Csv = "csv",
+        Aem = "aem",
+        Aem1 = "aem1",
+        Stk = "stk",
+    }
+}
+
+impl Format {
+    pub fn of_extension(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_lowercase().as_str() {
+            "csv" => Some(Self::Csv),
+            "aem" => Some(Self::Aem),
+            "a" => Some(Self::Stk),
+            _ => None,
+        }
+    }
+
+    pub fn extension(self) -> &'static str {
+        match self {
+            Self::Csv => "csv",
+            Self::Aem | Self::Aem1 => "aem",
+            Self::Stk => "a",
+        }
+    }
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Csv => "CSV",
+            Self::Aem => "CCSDS AEM, version 2",
+            Self::Aem1 => "CCSDS AEM, version 1",
+            Self::Stk => "STK attitude",
+        }
+    }
+
+    /// AEM and STK announce themselves.
+    fn of_text(text: &str) -> Option<Self> {
+        text.lines().map(str::trim).filter(|line| !line.is_empty()).take(50).find_map(|line| {
+            let start = line[..line.floor_char_boundary(16)].to_lowercase();
+            let is_stk = start.starts_with("stk.v") || start.split_whitespace().eq(["begin", "attitude"]);
+            let is_aem = start.starts_with("ccsds_") && line.contains('=') || start == "meta_start";
+            is_stk.then_some(Self::Stk).or(is_aem.then_some(Self::Aem))
+        })
+    }
+}
+
+/// By its ending or, where that could be a scene's too, by its first lines.
+pub fn is_named_by(path: &Path) -> bool {
+    let ends_in = |wanted: &str| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(wanted));
+    if Format::of_extension(path).is_some() || ends_in("tsv") {
+        return true;
+    }
+    let start = || text::read_start(path, 16 << 10);
+    !ends_in("toml") && start().is_some_and(|(text, _)| Format::of_text(&text).is_some() || csv::has_table(&text))
+}
+
+impl Ephemeris {
+    pub fn parse(text: &str, hints: &Hints) -> Result<Self, FileError> {
+        if text.trim_start().starts_with('<') {
+            return Err(FileError::new("this is XML, and Slewlab reads an AEM in its text form (KVN)"));
+        }
+        let mut whole = match Format::of_text(text) {
+            Some(Format::Stk) => stk::read(text)?,
+            Some(_) => return aem::read(text, hints),
+            None => csv::read(text, hints)?,
+        };
+        hints.choose_segment(&mut whole.segments)?;
+        Ok(whole)
+    }
+
+    /// Gives a sentence for each thing that the format has no place for.
+    pub fn write(&self, format: Format, out: &mut impl Write) -> io::Result<Vec<String>> {
+        match format {
+            Format::Csv => csv::write(self, out),
+            Format::Aem | Format::Aem1 => aem::write(self, format, out),
+            Format::Stk => stk::write(self, out),
+        }
+    }
+
+    pub fn records(&self) -> impl Iterator<Item = &Record> + Clone {
+        self.segments.iter().flatten()
+    }
+
+    pub fn span(&self) -> std::ops::Range<f64> {
+        let ends = self.segments.iter().flat_map(|rows| [rows[0].time, rows[rows.len() - 1].time]);
+        ends.clone().fold(f64::INFINITY, f64::min)..ends.fold(f64::NEG_INFINITY, f64::max)
+    }
+
+    /// The segments in order of time, each cut off where the next begins.
+    pub fn timeline(&self) -> Vec<&[Record]> {
+        let mut sorted: Vec<_> = self.segments.iter().map(Vec::as_slice).collect();
+        sorted.sort_by(|a, b| a[0].time.total_cmp(&b[0].time));
+        let next_starts = sorted.iter().skip(1).map(|rows| rows[0].time).chain([f64::INFINITY]);
+        let cut = |(rows, end): (&&'_ [Record], f64)| rows.partition_point(|row| row.time <= end);
+        let lengths: Vec<_> = sorted.iter().zip(next_starts).map(cut).collect();
+        sorted.into_iter().zip(lengths).map(|(rows, length)| &rows[..length]).collect()
+    }
+
+    pub fn has_overlaps(&self) -> bool {
+        self.timeline().iter().map(|rows| rows.len()).sum::<usize>() < self.records().count()
+    }
+
+    /// "602 rows over 600 s: quaternions and rates, from ICRF"
+    pub fn summary(&self) -> String {
+        let (span, count) = (self.span(), self.segments.len());
+        let segments = if count > 1 { format!(" in {count} segments") } else { String::new() };
+        let axes = self.axes.as_ref().map(|axes| format!(", measured from {}", axes.name)).unwrap_or_default();
+        let length = Unit::SECOND.show(span.end - span.start);
+        format!("{} rows{segments} over {length}: {}{axes}", self.records().count(), self.form)
+    }
+}
+
+fn has_rates(rows: &[Record]) -> bool {
+    rows.iter().all(|row| row.rate.is_some())
+}
+
+/// Seventeen digits give every number back exactly.
+fn write_numbers(out: &mut impl Write, record: &Record, with_rate: bool) -> io::Result<()> {
+    let rate = record.rate.filter(|_| with_rate).map(|rate| rate.map(f64::to_degrees));
+    record.attitude.coords.iter().chain(rate.iter().flatten()).try_for_each(|x| write!(out, " {:23.16e}", x + 0.0))?;
+    writeln!(out)
+}
+
+/// A user's text as one value, which no reader can take for a keyword, a unit or a new line.
+fn inert(text: &str) -> String {
+    let plain = |c: char| if c.is_ascii_alphanumeric() || " _-+./()".contains(c) { c } else { '_' };
+    let text: String = text.chars().take(100).map(plain).collect();
+    let has_keyword = ["_START", "_STOP", "COMMENT"].iter().any(|word| text.to_uppercase().contains(word));
+    let text = if has_keyword { text.to_lowercase().replace('_', "-") } else { text };
+    if text.trim().is_empty() { "UNKNOWN".to_owned() } else { text.trim().to_owned() }
+}

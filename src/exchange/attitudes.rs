@@ -1,0 +1,41 @@
+//! Runs as attitude files.
+
+use std::io::BufWriter;
+use std::path::Path;
+
+use super::{PendingFile, WriteError};
+use crate::ephemeris::{Axes, Ephemeris, Epoch, Format, MOST_ROWS, Record};
+use crate::scene::Scene;
+use crate::sim::Track;
+
+/// Gives a sentence for each thing that the format has no place for.
+pub fn save_ephemeris(whole: &Ephemeris, format: Format, path: &Path) -> Result<Vec<String>, WriteError> {
+    let mut file = BufWriter::new(PendingFile::new(path)?);
+    let losses = whole.write(format, &mut file).map_err(|error| WriteError::new(path, error))?;
+    PendingFile::commit_buffered(file).map(|()| losses)
+}
+
+/// These formats state their length before their rows, so the rows are gathered first.
+pub struct Gathered(pub Vec<Record>);
+
+impl Gathered {
+    pub fn check_room(scene: &Scene, files: usize, path: &Path) -> Result<(), WriteError> {
+        let rows = (scene.timing.steps / scene.timing.output_stride + 2) * files as u64;
+        let refusal = format!("that would be {rows} rows, and the limit is {MOST_ROWS}: lengthen `time.output_period`");
+        if rows > MOST_ROWS as u64 { Err(WriteError::new(path, std::io::Error::other(refusal))) } else { Ok(()) }
+    }
+
+    pub fn add(&mut self, track: &Track) {
+        let states = track.samples.iter().map(|sample| (sample.time, sample.state));
+        self.0.extend(states.map(|(time, state)| Record { time, attitude: state.attitude, rate: Some(state.rate) }));
+    }
+
+    pub fn save(self, name: &str, epoch: Option<Epoch>, format: Format, path: &Path) -> Result<(), WriteError> {
+        if self.0.is_empty() {
+            return Err(WriteError::new(path, std::io::Error::other("the run stopped before its first row")));
+        }
+        let (name, axes) = (Some(name.to_owned()), Some(Axes::inertial()));
+        save_ephemeris(&Ephemeris { name, axes, epoch, segments: vec![self.0], ..Ephemeris::default() }, format, path)
+            .map(drop)
+    }
+}

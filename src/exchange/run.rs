@@ -1,0 +1,97 @@
+//! A run as a file for each controller. A CSV is written as it is flown.
+
+use std::path::{Path, PathBuf};
+
+use super::attitudes::Gathered;
+use super::{PendingFile, WriteError, columns, file_stem};
+use crate::control::Readout;
+use crate::ephemeris::{Epoch, Format};
+use crate::scene::Scene;
+use crate::sim::{self, History};
+
+pub struct Export {
+    pub format: Format,
+    /// The date at the start, for formats that need one.
+    pub epoch: Option<Epoch>,
+    /// Each with its controller.
+    pub files: Vec<(usize, PathBuf)>,
+}
+
+enum Sink {
+    Csv(Box<csv::Writer<PendingFile>>, Vec<&'static Readout>),
+    Attitudes(Gathered),
+}
+
+impl Export {
+    pub fn to_folder(scene: &Scene, folder: &Path, format: Format, epoch: Option<Epoch>) -> Result<Self, WriteError> {
+        std::fs::create_dir_all(folder).map_err(|error| WriteError::new(folder, error))?;
+        let mut taken = Vec::new();
+        let paths = scene.setup.controllers.iter().map(|controller| {
+            // Some file systems ignore case.
+            let mut stem = file_stem(&controller.name);
+            while taken.contains(&stem.to_lowercase()) {
+                stem.push('_');
+            }
+            taken.push(stem.to_lowercase());
+            folder.join(format!("{stem}.{}", format.extension()))
+        });
+        Ok(Self { format, epoch, files: paths.enumerate().collect() })
+    }
+
+    /// Gives the last part of the history, whose tallies cover the whole run. Once `goes_on` says no, it writes nothing.
+    pub fn fly(&self, scene: &Scene, goes_on: impl Fn() -> bool) -> Result<History, WriteError> {
+        let mut sinks = self.sinks(scene)?;
+        let mut last = History::default();
+        for mut rows in sim::in_pieces(scene, scene.timing.output_stride) {
+            if !goes_on() {
+                return Ok(last);
+            }
+            for (sink, (controller, path)) in sinks.iter_mut().zip(&self.files) {
+                let track = &mut rows.tracks[*controller];
+                match sink {
+                    Sink::Attitudes(gathered) => gathered.add(track),
+                    Sink::Csv(file, readouts) => {
+                        track.widen(readouts);
+                        let write = |row| file.serialize(columns::values(track, row).collect::<Vec<_>>());
+                        (0..track.samples.len()).try_for_each(write).map_err(|error| WriteError::new(path, error))?;
+                    }
+                }
+            }
+            last = rows;
+        }
+        for (sink, (controller, path)) in sinks.into_iter().zip(&self.files) {
+            match sink {
+                Sink::Attitudes(rows) => {
+                    rows.save(&scene.setup.controllers[*controller].name, self.epoch.clone(), self.format, path)?
+                }
+                Sink::Csv(file, _) => {
+                    file.into_inner().map_err(|error| WriteError::new(path, error.into_error()))?.commit()?
+                }
+            }
+        }
+        Ok(last)
+    }
+
+    fn sinks(&self, scene: &Scene) -> Result<Vec<Sink>, WriteError> {
+        let readouts = if self.format == Format::Csv { readouts(scene) } else { Vec::new() };
+        let sink = |(controller, path): &(usize, PathBuf)| {
+            let Some(readouts) = readouts.get(*controller) else {
+                return Gathered::check_room(scene, self.files.len(), path)
+                    .map(|()| Sink::Attitudes(Gathered(Vec::new())));
+            };
+            let mut file = csv::Writer::from_writer(PendingFile::new(path)?);
+            file.write_record(columns::names(readouts)).map_err(|error| WriteError::new(path, error))?;
+            Ok(Sink::Csv(Box::new(file), readouts.clone()))
+        };
+        self.files.iter().map(sink).collect()
+    }
+}
+
+/// A script's columns are known only once it has flown.
+fn readouts(scene: &Scene) -> Vec<Vec<&'static Readout>> {
+    let controllers = scene.setup.controllers.iter();
+    if controllers.clone().all(|controller| controller.script().is_none()) {
+        return controllers.map(|controller| controller.about().readouts.into()).collect();
+    }
+    sim::fly(scene, scene.timing.steps).tracks.into_iter().map(|track| track.readouts).collect()
+}

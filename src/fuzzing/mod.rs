@@ -1,0 +1,77 @@
+//! What must hold of each reader for any bytes at all. The fuzzer in `fuzz/` and the property tests both call these.
+
+#[cfg(test)]
+mod tests;
+
+use crate::ephemeris::{Doubt, Ephemeris, Format, Hints};
+use crate::guidance::Motion;
+use crate::lesson::Lesson;
+use crate::quantity::Choice;
+use crate::scene::Scene;
+use crate::sim::Simulation;
+use crate::text;
+
+/// It is refused with a reason, or it gives a finite motion and reads back from each format as it was.
+pub fn attitude_file(bytes: &[u8]) {
+    let (Ok(text), mut hints) = (text::decode(bytes.to_vec()), Hints::default()) else { return };
+    for _ in 0..6 {
+        match Ephemeris::parse(&text, &hints) {
+            Ok(whole) => return check_ephemeris(&whole),
+            Err(error) => {
+                assert!(error.message.len() > 10);
+                let Some(doubt) = error.doubt.filter(|doubt| *doubt != Doubt::Segment(0)) else { return };
+                hints = hints.answering(doubt, bytes.len() % doubt.answers().len());
+            }
+        }
+    }
+}
+
+fn check_ephemeris(whole: &Ephemeris) {
+    let motion = Motion::new(whole, 0.0);
+    for frame in (-1..=20).map(|k| motion.at(motion.duration() * f64::from(k) / 19.0)) {
+        assert!(
+            (frame.attitude.norm() - 1.0).abs() < 1e-9 && (frame.rate + frame.acceleration).norm().is_finite(),
+            "{frame:?}"
+        );
+    }
+    for format in Format::ALL.iter().filter(|format| **format != Format::Stk || whole.segments.len() == 1) {
+        let mut bytes = Vec::new();
+        // A date may be out of the calendar's range.
+        if whole.write(*format, &mut bytes).is_err() {
+            continue;
+        }
+        let again = Ephemeris::parse(str::from_utf8(&bytes).unwrap(), &Hints::default()).unwrap();
+        assert_eq!(again.records().count(), whole.records().count(), "{format:?}");
+        for (new, old) in again.records().zip(whole.records()) {
+            assert!((new.time - old.time).abs() <= 1e-16 + 1e-15 * old.time.abs(), "{format:?}: {new:?} for {old:?}");
+            assert!((new.attitude.coords - old.attitude.coords).amax() < 1e-14, "{format:?}: {new:?} for {old:?}");
+        }
+    }
+}
+
+/// It is refused with a reason, or it flies, and its text as the window would save it reads too.
+pub fn scene(bytes: &[u8]) {
+    let Ok(text) = text::decode(bytes.to_vec()) else { return };
+    match Scene::parse(&text) {
+        Ok(scene) => {
+            Simulation::new(&scene, 1).advance(3);
+            let saved = Scene::parse(&scene.file.editor().unwrap().text()).unwrap();
+            assert_eq!(saved.timing, scene.timing);
+        }
+        Err(error) => assert!(error.render(miette::Severity::Error, false).len() > 10),
+    }
+}
+
+pub fn lesson(bytes: &[u8]) {
+    let Ok(text) = text::decode(bytes.to_vec()) else { return };
+    match Lesson::parse(&text) {
+        Ok(lesson) => assert!(!lesson.steps.is_empty()),
+        Err(error) => assert!(error.render(miette::Severity::Error, false).len() > 10),
+    }
+}
+
+pub fn script(bytes: &[u8]) {
+    let Ok(source) = text::decode(bytes.to_vec()) else { return };
+    let source = toml_edit::Value::from(source);
+    scene(format!("spacecraft.inertia = 10\n[[controller]]\nlaw = 'script'\nsource = {source}").as_bytes());
+}

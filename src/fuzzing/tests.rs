@@ -1,0 +1,118 @@
+//! Seeded property tests of every reader.
+
+use std::path::Path;
+
+use proptest::prelude::*;
+use proptest::sample::Index;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+use crate::attitude::{Rotation, Vector};
+use crate::ephemeris::{Axes, Epoch, Record};
+
+#[rustfmt::skip]
+const PIECES: [&str; 24] = [
+    "", "\n", " ", "\t", ",", ";", "\"", "'", "#", "=", "[", "{", ":", "-", ".", "0", "60", "e308", "e-320", "nan", "é", "°", "\u{feff}",
+    "99999999999999999999",
+];
+
+/// One of the project's own files, with a few pieces put in, taken out or repeated.
+fn spoilt(folder: &'static str) -> impl Strategy<Value = Vec<u8>> {
+    let files = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(folder)).unwrap();
+    let mut texts: Vec<_> = files.map(|file| std::fs::read(file.unwrap().path()).unwrap()).collect();
+    texts.sort();
+    let edit = (any::<Index>(), 0..12_usize, prop::option::weighted(0.8, prop::sample::select(&PIECES[..])));
+    (prop::sample::select(texts), prop::collection::vec(edit, 1..4)).prop_map(|(mut bytes, edits)| {
+        for (place, length, piece) in edits {
+            let start = place.index(bytes.len());
+            let end = bytes.len().min(start + length);
+            let piece = piece.map_or_else(|| bytes[start..end].repeat(3), |piece| piece.as_bytes().to_vec());
+            bytes.splice(start..end, piece);
+        }
+        bytes
+    })
+}
+
+fn any_ephemeris() -> impl Strategy<Value = Ephemeris> {
+    let vector = || prop::array::uniform3(-3.0..3.0).prop_map(Vector::from);
+    let segments = prop::collection::vec(prop::collection::vec((1e-6..1e4, vector(), vector()), 1..8), 1..4);
+    // The first is seconds before a leap second.
+    let epochs =
+        prop::sample::select(&["2016-12-31T23:59:57.25", "1969-07-20T20:17:40", "2000-060T00:00:00.000000001"][..]);
+    let frames = prop::sample::select(&["EME2000", "ICRF", "LVLH", "RSW", "ITRF"][..]);
+    (segments, 1.0..1e3, any::<bool>(), epochs, frames).prop_map(|(segments, mut time, has_rates, epoch, frame)| {
+        let mut attitude = Rotation::identity();
+        let mut record = |(step, turn, rate): (f64, Vector, Vector)| {
+            (time, attitude) = (time + step, attitude * Rotation::from_scaled_axis(0.5 * turn));
+            Record { time, attitude, rate: has_rates.then_some(rate) }
+        };
+        let segments = segments.into_iter().map(|rows| rows.into_iter().map(&mut record).collect()).collect();
+        let (epoch, axes) = (Epoch::parse(epoch).ok(), Some(Axes::from_ccsds(frame)));
+        Ephemeris { name: Some("Probe 2".to_owned()), epoch, axes, segments, ..Ephemeris::default() }
+    })
+}
+
+fn written(whole: &Ephemeris, format: Format) -> String {
+    let mut bytes = Vec::new();
+    whole.write(format, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+fn config(cases: u32) -> ProptestConfig {
+    ProptestConfig { cases, rng_seed: RngSeed::Fixed(0), failure_persistence: None, ..ProptestConfig::default() }
+}
+
+proptest! {
+    #![proptest_config(config(400))]
+
+    #[test]
+    fn what_is_written_reads_back(whole in any_ephemeris(), format in prop::sample::select(Format::ALL)) {
+        let again = Ephemeris::parse(&written(&whole, format), &Hints::default()).unwrap();
+        let lengths = |it: &Ephemeris| it.segments.iter().map(Vec::len).collect::<Vec<_>>();
+        prop_assert_eq!(lengths(&again), lengths(&whole));
+        for (new, old) in again.records().zip(whole.records()) {
+            prop_assert_eq!((new.time, new.attitude.coords), (old.time, old.attitude.coords));
+            prop_assert_eq!(new.rate.is_some(), old.rate.is_some() && format != Format::Aem1);
+            // Degrees and back may change the last bit.
+            prop_assert!(new.rate.zip(old.rate).is_none_or(|(new, old)| (new - old).amax() < 1e-15));
+        }
+        if format != Format::Csv {
+            prop_assert_eq!((again.name, again.epoch, again.axes), (whole.name, whole.epoch, whole.axes));
+        }
+    }
+
+    #[test]
+    fn a_name_adds_no_line_and_no_keyword(whole in any_ephemeris(), name in "(\\PC|\n|\t|META_STOP|DATA_START|END Attitude){0,300}") {
+        for format in [Format::Aem, Format::Stk] {
+            let (plain, named) = (written(&whole, format), written(&Ephemeris { name: Some(name.clone()), ..whole.clone() }, format));
+            prop_assert!(named.is_ascii() && !named.contains('\t') && named.lines().all(|line| line.len() <= 254));
+            for mark in ["\n", "=", "META_STOP", "DATA_START", "\nEND"] {
+                prop_assert_eq!(named.matches(mark).count(), plain.matches(mark).count());
+            }
+        }
+    }
+
+    #[test]
+    fn a_spoilt_lesson_is_read_or_refused(bytes in spoilt("lessons")) {
+        lesson(&bytes);
+    }
+
+    #[test]
+    fn a_spoilt_script_flies_or_is_refused(bytes in spoilt("laws")) {
+        script(&bytes);
+    }
+}
+
+proptest! {
+    #![proptest_config(config(3000))]
+
+    #[test]
+    fn a_spoilt_attitude_file_is_read_or_refused(bytes in spoilt("tests/attitudes")) {
+        attitude_file(&bytes);
+    }
+
+    #[test]
+    fn a_spoilt_scene_flies_or_is_refused(bytes in spoilt("scenes")) {
+        scene(&bytes);
+    }
+}

@@ -1,0 +1,51 @@
+//! Between two rows: q = q₀⊗exp(ω̄τ)⊗p(τ)/‖p(τ)‖, with p a quintic that meets both rows' rates and accelerations.
+
+use nalgebra::Quaternion;
+
+use super::knots::Knot;
+use crate::attitude::{Frame, Vector};
+
+/// A row's rate and acceleration fade sooner if they would carry p further than this, so it never comes near zero.
+const FURTHEST: f64 = 1.0;
+
+/// A quaternion with its first two derivatives.
+type Path = [Quaternion<f64>; 3];
+
+pub fn between(first: &Knot, next: &Knot, spin: &Vector, elapsed: f64) -> Frame {
+    let length = next.time - first.time;
+    let base = |elapsed| Frame::fixed(first.frame.attitude).then(&Frame::spinning(*spin, elapsed));
+    let (start, end) = (relative(&base(0.0), &first.frame), relative(&base(length), &next.frame));
+    let chord = (end[0] - start[0]) / length;
+    let leaving = fading(start[1] - chord, start[2], elapsed, first.reach);
+    let arriving = fading(chord - end[1], end[2], length - elapsed, first.reach);
+    base(elapsed).then(&Frame::along([
+        start[0] + chord * elapsed + leaving[0] + arriving[0],
+        chord + leaving[1] - arriving[1],
+        leaving[2] + arriving[2],
+    ]))
+}
+
+/// The p for which `base.then(p)` is `frame`.
+fn relative(base: &Frame, frame: &Frame) -> Path {
+    let attitude = base.attitude.inverse() * frame.attitude;
+    let carried = attitude.inverse_transform_vector(&base.rate);
+    let rate = frame.rate - carried;
+    let [half_rate, half_acceleration] =
+        [rate, frame.acceleration + rate.cross(&carried)].map(|it| Quaternion::from_imag(0.5 * it));
+    let p = attitude.into_inner();
+    [p, p * half_rate, p * (half_rate * half_rate + half_acceleration)]
+}
+
+/// Starts from zero with this slope and curvature, and is back at rest at zero within `reach`.
+fn fading(slope: Quaternion<f64>, curvature: Quaternion<f64>, elapsed: f64, reach: f64) -> Path {
+    let reach = reach.min(FURTHEST / slope.norm()).min((4.0 * FURTHEST / curvature.norm()).sqrt());
+    let s = (elapsed / reach).min(1.0);
+    let r = 1.0 - s;
+    // Hermite's s r³(1 + 3s) and ½s²r³, with their derivatives.
+    let of_slope =
+        [s * r.powi(3) * (1.0 + 3.0 * s), r * r * (1.0 + 2.0 * s - 15.0 * s * s), 12.0 * s * r * (5.0 * s - 3.0)];
+    let of_curvature = [0.5 * s * s * r.powi(3), 0.5 * s * r * r * (2.0 - 5.0 * s), r * (1.0 - 8.0 * s + 10.0 * s * s)];
+    [0, 1, 2].map(|order| {
+        (slope * of_slope[order] + curvature * (reach * of_curvature[order])) * reach.powi(1 - order as i32)
+    })
+}

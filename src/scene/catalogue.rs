@@ -1,0 +1,33 @@
+//! Every key that a scene can have, found by reading one that has every table. The schema and the manual come from it.
+
+use super::{Editor, Setting, read};
+use crate::control::LawKind;
+use crate::quantity::Choice;
+
+/// It states only what it must, so the rest show their defaults.
+pub fn settings() -> Vec<Setting> {
+    let laws = LawKind::NAMES
+        .iter()
+        .map(|law| format!("{{ law = '{law}'{} }},", if *law == "script" { ", script = 'pd'" } else { "" }));
+    let references = ["fixed", "lvlh", "spin", "coning", "ground-target", "torque-equilibrium", "file"]
+        .map(|kind| format!("{{ law = 'none', name = '{kind}', reference = {{ kind = '{kind}' }} }},"));
+    let text = format!(
+        "spacecraft = {{ inertia = [10, 14, 18], mass = 50 }}
+        payload = {{ mass = 5 }}
+        orbit = {{}}
+        reference = {{ kind = 'waypoints', waypoint = [{{}}] }}
+        keep_out = [{{ direction = [1, 0, 0] }}]
+        disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }},
+            {{ kind = 'gravity-gradient' }}]
+        actuator = {{ kind = 'momentum' }}
+        goal = [{{ path = 1 }}]
+        vary = [{{ key = 'time.seed', kind = 'grid', from = 1, to = 2 }}, {{ key = 'pointing.cone', kind = 'normal', sigma = 0 }},
+            {{ key = 'title', kind = 'grid', values = ['a'] }}, {{ key = 'spacecraft.attitude', kind = 'attitude' }},
+            {{ key = 'spacecraft.inertia', kind = 'inertia' }}]
+        event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
+        clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
+        controller = [{}]",
+        laws.chain(references).collect::<String>()
+    );
+    read::settings(&Editor::new(&text).expect("it is TOML"))
+}

@@ -1,0 +1,139 @@
+//! An attitude file as a scene of its own, or as a part of another.
+
+use std::path::PathBuf;
+
+use toml_edit::{InlineTable, Table, Value};
+
+use super::error::Mistake;
+use super::{Editor, Scene, SceneError, SceneFile, Setting, library, read};
+use crate::ephemeris::{AxesKind, FileError, Hints};
+use crate::guidance::Motion;
+use crate::quantity::round_significant;
+use crate::text::excerpt;
+
+const TEMPLATE: &str = r#"format = 1
+
+[spacecraft]
+inertia = [10, 14, 18]   # a file has none, so this is only for laws that are added
+
+[view]
+show = ["body", "inertial", "lvlh", "sphere", "trails"]
+plots = ["angles", "rate", "quaternion"]
+"#;
+/// A file is played in about this many steps, and in more if its rows need them.
+const STEPS: std::ops::Range<f64> = 2000.0..500_000.0;
+
+#[derive(Clone)]
+pub struct AttitudeFile {
+    pub path: PathBuf,
+    pub hints: Hints,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum FileUse {
+    Play,
+    Compare,
+    Track,
+}
+
+impl AttitudeFile {
+    fn keys(&self) -> Vec<(&'static str, Value)> {
+        let path = std::path::absolute(&self.path).unwrap_or(self.path.clone());
+        [(read::PATH.key, Value::from(&*path.to_string_lossy()))].into_iter().chain(self.hints.keys()).collect()
+    }
+
+    fn name(&self) -> String {
+        excerpt(&self.path.file_name().unwrap_or_default().to_string_lossy())
+    }
+
+    pub fn blame(&self, error: &FileError) -> SceneError {
+        let help =
+            error.doubt.map(|doubt| format!("`slewlab convert` with {} makes a file that is clear", doubt.flags()));
+        Mistake { help, ..Mistake::new(&error.message) }.in_source(error.place(&self.path))
+    }
+
+    /// Segments that overlap, or lie far apart, are not one motion, so only the first is played.
+    pub fn as_scene(&self) -> Result<SceneFile, FileError> {
+        let (whole, mut file) = (library::open_ephemeris(&self.path, &self.hints)?, self.clone());
+        let filled: f64 = whole.segments.iter().map(|rows| rows[rows.len() - 1].time - rows[0].time).sum();
+        let mut question = whole.summary();
+        if whole.segments.len() > 1 && (whole.has_overlaps() || 2.0 * filled < whole.span().end - whole.span().start) {
+            question += ". One segment is played at a time.";
+            file.hints.segment = 1;
+        }
+        let mut editor = Editor::new(TEMPLATE).expect("the template is TOML");
+        editor.set("title", self.name()).and_then(|_| editor.set("question", question)).map_err(FileError::new)?;
+        fit_time(&mut editor, &library::open_motion(&file.path, &file.hints, 0.0)?.motion).map_err(FileError::new)?;
+        if file.add_orbit(&mut editor).map_err(FileError::new)? {
+            editor.set("reference.kind", "lvlh").map_err(FileError::new)?;
+        }
+        file.add_craft(&mut editor).map_err(FileError::new)?;
+        Ok(SceneFile::unsaved(&self.name(), &editor.text()))
+    }
+
+    /// Says whether the file needs one.
+    fn add_orbit(&self, editor: &mut Editor) -> Result<bool, String> {
+        let whole = library::open_ephemeris(&self.path, &self.hints).map_err(|error| error.message)?;
+        let is_needed = whole.axes.as_ref().is_some_and(|axes| matches!(axes.kind, AxesKind::Lvlh | AxesKind::Radial));
+        if is_needed && editor.get("orbit").is_none() {
+            editor.set("orbit.altitude", "400 km")?;
+        }
+        Ok(is_needed)
+    }
+
+    fn add_craft(&self, editor: &mut Editor) -> Result<usize, String> {
+        let own =
+            [("name", editor.unused_name("controller", "file")), ("title", self.name()), ("law", "replay".to_owned())];
+        editor.push(
+            "controller",
+            own.map(|(key, text)| (key, Value::from(text))).into_iter().chain(self.keys()).collect::<Table>(),
+        )
+    }
+
+    pub fn lay_over(&self, editor: &mut Editor) -> Result<usize, String> {
+        self.add_orbit(editor)?;
+        self.add_craft(editor)
+    }
+
+    /// The run is made as long as the file, if its step allows.
+    pub fn make_reference(&self, editor: &mut Editor, scene: &Scene) -> Result<(), String> {
+        self.add_orbit(editor)?;
+        editor.switch_kind("reference", "file", &[])?;
+        editor.set(
+            "reference",
+            [("kind", Value::from("file"))].into_iter().chain(self.keys()).collect::<InlineTable>(),
+        )?;
+        let length =
+            library::open_motion(&self.path, &self.hints, 0.0).map_err(|error| error.message)?.motion.duration();
+        let steps = (length / scene.timing.step + 1e-6).floor();
+        if (1.0..STEPS.end).contains(&steps) {
+            editor.set("time.duration", round_significant(steps * scene.timing.step, 12))?;
+        }
+        Ok(())
+    }
+}
+
+impl Scene {
+    /// A scene that only plays a file stays as long as the segment that is chosen.
+    pub(crate) fn follow_segment(
+        &self,
+        editor: &mut Editor,
+        setting: &Setting,
+        value: &super::Value,
+    ) -> Result<(), String> {
+        let ([only], super::Value::Whole(_)) = (&self.setup.controllers[..], value) else { return Ok(()) };
+        if only.replayed().is_none() || setting.table != only.table() {
+            return Ok(());
+        }
+        let changed = self.file.read_edited(editor.clone()).map_err(|mistake| mistake.message)?;
+        changed.setup.controllers[0].replayed().map_or(Ok(()), |file| fit_time(editor, &file.motion))
+    }
+}
+
+/// Makes the run as long as the file.
+fn fit_time(editor: &mut Editor, motion: &Motion) -> Result<(), String> {
+    let length = Some(motion.duration()).filter(|length| *length > 1e-9).unwrap_or(1.0);
+    let step = round_significant((0.25 * motion.usual_step).clamp(length / STEPS.end, length / STEPS.start), 1);
+    editor.set("time.duration", round_significant((length / step + 1e-6).floor() * step, 12))?;
+    editor.set("time.step", step).map(drop)
+}

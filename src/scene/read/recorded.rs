@@ -1,0 +1,96 @@
+//! The keys of a reference of `kind = "file"`, and of `law = "replay"`.
+
+use nalgebra::Quaternion;
+
+use super::environment::needs_orbit;
+use super::reference::World;
+use crate::attitude::{EulerSequence, Rotation};
+use crate::ephemeris::{AxesKind, Doubt, FileError, Hints};
+use crate::guidance::Recorded;
+use crate::quantity::{Keys, Param, Unit, choices};
+use crate::scene::error::Mistake;
+use crate::scene::library;
+use crate::scene::table::Table;
+
+pub const PATH: Param = Param::new("path", "file", "An attitude file, from the scene's folder: CSV, CCSDS AEM or STK.");
+const START: Param = Param::new("start", "file starts at", "The scene's time at its first row.").signed(Unit::SECOND);
+const SPACING: Param = Param::new(
+    "spacing",
+    "row spacing",
+    "Only rows this far apart are used. Raise it to calm the rates of a noisy file.",
+)
+.non_negative(Unit::SECOND);
+const RELATIVE_TO: Param = Param::new(
+    "relative_to",
+    "measured from",
+    "The frame of its attitudes. With `auto` it is the one that the file names, or else inertial.",
+);
+const SEQUENCE: Param =
+    Param::new("sequence", "Euler sequence", "The order of the turns, for roll, pitch and yaw in a CSV.");
+
+choices! {
+    enum Parent {
+        Auto = "auto",
+        Inertial = "inertial",
+        Lvlh = "lvlh",
+    }
+}
+
+fn hints(table: &mut Table) -> Hints {
+    let usual = Hints::default();
+    let sequence = EulerSequence::parse(&table.text(&SEQUENCE, "321")).filter(|sequence| !sequence.is_symmetric());
+    if sequence.is_none() {
+        table.refuse(&SEQUENCE, Mistake::new("must name each axis once, as \"321\" does"));
+    }
+    Hints {
+        segment: table.whole(Doubt::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
+        order: table.choice(Doubt::Order.param(), usual.order),
+        angle_unit: table.choice(Doubt::AngleUnit.param(), usual.angle_unit),
+        time_unit: table.choice(Doubt::TimeUnit.param(), usual.time_unit),
+        direction: table.choice(Doubt::Direction.param(), usual.direction),
+        date_order: table.choice(Doubt::DateOrder.param(), usual.date_order),
+        sequence: sequence.unwrap_or(usual.sequence),
+    }
+}
+
+pub fn read(table: &mut Table, world: &World) -> Option<Recorded> {
+    table.require(&PATH, "\"flight.aem\"");
+    let name = table.text(&PATH, "");
+    // A scene that was written on Windows may have its backslashes.
+    let path = [name.clone(), name.replace('\\', "/")].map(|name| world.folder.join(name));
+    let path = path.iter().find(|path| path.exists()).unwrap_or(&path[0]);
+    let pace = 1.0 / world.sizing.bandwidth;
+    let (start, spacing) = (table.amount(&START, 5.0 * pace), table.amount(&SPACING, 0.2 * pace));
+    let (parent, hints) = (table.choice(&RELATIVE_TO, Parent::Auto), hints(table));
+    table.link(&PATH, path);
+    let refuse = |error: FileError| {
+        let cure =
+            |doubt: Doubt| format!("add `{} = …`, with one of {}", doubt.param().key, doubt.spelt_answers().join(", "));
+        let mistake = Mistake::new(format!("names {}, and {}", error.place(path), error.message));
+        table.refuse(&PATH, Mistake { help: error.doubt.map(cure), ..mistake });
+    };
+    let file = table.has(&PATH).then(|| library::open_motion(path, &hints, spacing))?.map_err(refuse).ok()?;
+    for warning in &file.warnings {
+        table.warn(&PATH, Mistake::new(format!("names a file in which {warning}")));
+    }
+    let turn = match (parent, file.axes.as_ref().map(|axes| axes.kind)) {
+        (Parent::Lvlh, _) | (Parent::Auto, Some(AxesKind::Lvlh)) => Some(Rotation::identity()),
+        // x = −z, y = x and z = −y of LVLH.
+        (Parent::Auto, Some(AxesKind::Radial)) => Some(Rotation::new_unchecked(Quaternion::new(0.5, 0.5, 0.5, -0.5))),
+        (Parent::Auto, Some(AxesKind::Unmodelled)) => {
+            let frame = file.axes.as_ref().map_or("", |axes| &axes.name);
+            let mistake = Mistake::new(format!(
+                "names a file whose attitudes are measured from {frame}, which Slewlab does not model, so that frame is taken not to turn"
+            ));
+            table.warn(&PATH, mistake.help("if that will do, add `relative_to = \"inertial\"`"));
+            None
+        }
+        _ => None,
+    };
+    if turn.is_some() && world.orbit.is_none() {
+        let mistake = needs_orbit();
+        table
+            .refuse(&PATH, Mistake { message: format!("is measured from LVLH, so it {}", mistake.message), ..mistake });
+    }
+    Some(Recorded { motion: file.motion, start, carrier: world.orbit.zip(turn) })
+}

@@ -1,0 +1,150 @@
+//! A JSON Schema of scenes, made from the keys' own declarations.
+
+use serde_json::{Map, Value as Json, json};
+
+use super::attitudes::CONVENTIONS;
+use super::read::params::ORBIT_RATE;
+use super::{FORMAT, Setting, Value, catalogue};
+use crate::quantity::{Domain, Param, Unit};
+
+fn named(definition: &str) -> Json {
+    json!({ "$ref": format!("#/definitions/{definition}") })
+}
+
+fn list_of(entry: Json) -> Json {
+    json!({ "type": "array", "items": entry })
+}
+
+fn object(properties: Map<String, Json>) -> Json {
+    json!({ "type": "object", "properties": properties, "additionalProperties": false })
+}
+
+fn number(param: &Param) -> Json {
+    let bare = match param.domain {
+        Domain::Any => json!({ "type": "number" }),
+        Domain::Positive => json!({ "type": "number", "exclusiveMinimum": 0 }),
+        Domain::NonNegative => json!({ "type": "number", "minimum": 0 }),
+        Domain::Within(least, greatest) => json!({ "type": "number", "minimum": least, "maximum": greatest }),
+    };
+    json!({ "anyOf": [bare, { "type": "string" }, named("measured")] })
+}
+
+fn described(param: &Param, mut schema: Json) -> (String, Json) {
+    let has_unit = ![Unit::NONE, Unit::FRACTION, Unit::ANY].contains(&param.unit);
+    let unit = if has_unit { format!(" A bare number is in {}.", param.unit.0) } else { String::new() };
+    schema["description"] = format!("{}{unit}", param.help).into();
+    (param.key.to_owned(), schema)
+}
+
+fn property(setting: &Setting) -> (String, Json) {
+    // Draft 7 ignores what stands beside a reference, so it is wrapped.
+    let wrapped = |definition| json!({ "allOf": [named(definition)] });
+    let schema = match &setting.value {
+        Value::Number(_) | Value::Optional(_) => number(setting.param),
+        Value::Vector(_) | Value::Symmetric(_) | Value::Matrix(_) => wrapped("numbers"),
+        Value::Attitude(_) => wrapped("attitude"),
+        Value::Whole(_) => json!({ "type": "integer", "minimum": 0 }),
+        Value::Flag(_) => json!({ "type": "boolean" }),
+        Value::Choice { names, .. } => json!({ "enum": names }),
+        Value::Text(_) => json!({ "type": "string" }),
+        Value::Words(_) => list_of(json!({ "type": "string" })),
+        Value::Any => json!({}),
+    };
+    described(setting.param, schema)
+}
+
+struct Catalogue(Vec<Setting>);
+
+impl Catalogue {
+    fn keys(&self, is_in: impl Fn(&str) -> bool) -> Map<String, Json> {
+        self.0.iter().filter(|setting| is_in(&setting.table)).map(property).collect()
+    }
+
+    /// With the keys of every entry, if it is a list.
+    fn table<const N: usize>(&self, name: &str, more: [(&str, Json); N]) -> Json {
+        let is_entry = |table: &str| {
+            table
+                .strip_prefix(name)
+                .and_then(|rest| rest.strip_prefix('.'))
+                .is_some_and(|rest| rest.parse::<u8>().is_ok())
+        };
+        let mut keys = self.keys(|table| table == name || is_entry(table));
+        keys.extend(more.map(|(key, schema)| (key.to_owned(), schema)));
+        object(keys)
+    }
+
+    /// A table whose other keys depend on one. `is_such` picks the tables that stand for its kinds.
+    fn by_kind<const N: usize>(&self, key: &str, is_such: impl Fn(&str) -> bool, more: [(&str, Json); N]) -> Json {
+        let choices: Vec<_> =
+            self.0.iter().filter(|setting| setting.param.key == key && is_such(&setting.table)).collect();
+        let case = |choice: &&Setting| {
+            let Value::Choice { names, index } = choice.value else { return None };
+            let mut keys = self.keys(|table| table == choice.table);
+            keys.extend(more.clone().map(|(key, schema)| (key.to_owned(), schema)));
+            // The first kind is the default, where there is one.
+            let required: Vec<_> = (index > 0).then_some(key).into_iter().collect();
+            Some((
+                index,
+                json!({ "if": { "properties": { key: { "const": names[index] } }, "required": required }, "then": object(keys) }),
+            ))
+        };
+        let cases: std::collections::BTreeMap<_, _> = choices.iter().filter_map(case).collect();
+        let own: Map<_, _> = choices.first().map(|choice| property(choice)).into_iter().collect();
+        json!({ "type": "object", "properties": own, "allOf": cases.into_values().collect::<Vec<_>>() })
+    }
+
+    fn definitions(&self) -> Json {
+        let (any, text) = (named("numbers"), json!({ "type": "string" }));
+        let keys = |names: &[&str]| names.iter().map(|name| ((*name).to_owned(), any.clone())).collect::<Map<_, _>>();
+        let mut euler = keys(&["roll", "pitch", "yaw", "angles"]);
+        euler.extend([
+            ("sequence".to_owned(), json!({ "type": ["string", "integer"] })),
+            ("unit".to_owned(), text.clone()),
+        ]);
+        let mut attitude = keys(&[&CONVENTIONS[..], &["angle"]].concat());
+        attitude.extend([("euler".to_owned(), object(euler)), ("unit".to_owned(), text.clone())]);
+        let waypoints = [("waypoint", list_of(self.table("reference.waypoint", [])))];
+        json!({
+            "measured": object(keys(&["value"]).into_iter().chain([("unit".to_owned(), text)]).collect()),
+            "numbers": { "anyOf": [{ "type": ["number", "string"] }, list_of(any.clone()), named("measured")] },
+            "attitude": object(attitude),
+            "reference": self.by_kind("kind", |table| table.ends_with("reference"), waypoints),
+        })
+    }
+}
+
+pub fn schema() -> Json {
+    let all = Catalogue(catalogue::settings());
+    let is_entry_of = |list: &'static str| {
+        move |table: &str| table.split_once('.').is_some_and(|(head, rest)| head == list && !rest.contains('.'))
+    };
+    let free = |help: &str| json!({ "type": "object", "description": help });
+    let own = [("reference", named("reference")), ("params", free("For a script: any names, each with its value."))];
+    let changes = [
+        ("set", free("Keys as `--set` names them, each with its new value.")),
+        ("capture", all.table("event.0.capture", [])),
+    ];
+    let parts = ["keyframe", "caption"].map(|list| (list, list_of(all.table(&format!("clip.{list}"), []))));
+    let mut keys = all.keys(str::is_empty);
+    let plain = ["time", "spacecraft", "payload", "pointing", "sensors", "actuator", "bounds", "view"];
+    let tables = plain.map(|name| (name, all.table(name, []))).into_iter().chain([
+        ("orbit", all.table("orbit", [(ORBIT_RATE.key, described(&ORBIT_RATE, number(&ORBIT_RATE)).1)])),
+        ("clip", all.table("clip", parts)),
+        ("reference", named("reference")),
+        ("keep_out", list_of(all.table("keep_out", []))),
+        ("goal", list_of(all.table("goal", []))),
+        ("event", list_of(all.table("event", changes))),
+        ("vary", list_of(object(all.keys(is_entry_of("vary"))))),
+        ("disturbance", list_of(all.by_kind("kind", is_entry_of("disturbance"), []))),
+        ("controller", list_of(all.by_kind("law", is_entry_of("controller"), own))),
+    ]);
+    keys.extend(tables.map(|(name, schema)| (name.to_owned(), schema)));
+    let mut whole = object(keys);
+    whole["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+    whole["title"] = format!("A Slewlab scene, format {FORMAT}").into();
+    whole["required"] = json!(["spacecraft", "controller"]);
+    whole["properties"]["spacecraft"]["required"] = json!(["inertia"]);
+    whole["properties"]["controller"]["items"]["required"] = json!(["law"]);
+    whole["definitions"] = all.definitions();
+    whole
+}
