@@ -1,5 +1,5 @@
-//! The simulation against Basilisk, and how it scales: `cargo bench --bench targets`.
-//! Add `-- basilisk` or `-- scaling` for one part. The first needs a Python with `bsk`, named by `PYTHON`.
+//! The simulation against Basilisk, how it scales, and large files: `cargo bench --bench targets`.
+//! Add `-- basilisk`, `-- scaling` or `-- files` for one part. The first needs a Python with `bsk`, named by `PYTHON`.
 
 mod measure;
 
@@ -110,9 +110,35 @@ fn scaling() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+fn files() -> Result<(), Box<dyn Error>> {
+    let folder = tempfile::tempdir()?;
+    let at = |name: &str| folder.path().join(name).display().to_string();
+    slewlab(&[
+        "run",
+        "flip",
+        "--set",
+        "time.duration=1e4",
+        "--set",
+        "time.step=0.01",
+        "--out",
+        &at(""),
+        "--format",
+        "aem",
+    ]);
+    for (from, to) in [("none.aem", "none.csv"), ("none.csv", "none.a"), ("none.a", "again.aem")] {
+        let (convert, play) = (slewlab(&["convert", &at(from), &at(to)]), slewlab(&["show", &at(from)]));
+        println!(
+            "a million rows, {from}: {:.1} s and {:.0} MB to open; {:.1} s to convert to {to}",
+            play.seconds, play.peak_megabytes, convert.seconds
+        );
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     if is_wanted("basilisk") {
         against_basilisk()?;
     }
+    is_wanted("files").then(files).transpose()?;
     if is_wanted("scaling") { scaling() } else { Ok(()) }
 }

@@ -50,7 +50,7 @@ pub fn examine() -> Vec<(&'static str, Result<String, String>)> {
     let display = check_display().and_then(|()| without_panic(connect).flatten().map_err(|cause| cannot_open(&cause)));
     let adapter = check_adapter().map(|found| {
         let kind = if found.device_type == wgpu::DeviceType::Cpu {
-            "software rendering, so a few frames a second"
+            "software rendering, so about ten frames a second"
         } else {
             "a GPU"
         };

@@ -36,10 +36,10 @@ pub fn open(scene: crate::Scene, then_open: Option<&std::path::Path>) -> Result<
 
 pub(super) fn build(lab: Lab) -> Result<App, String> {
     platform::check_display()?;
-    platform::check_adapter()?;
+    let adapter = platform::check_adapter()?;
     let mut app = App::new();
     platform::without_panic(|| _ = app.add_plugins(engine())).map_err(|cause| platform::cannot_open(&cause))?;
-    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, render::plugin, wake::plugin))
+    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, wake::plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .insert_resource(lab)
         .insert_non_send(Panels::default())
@@ -49,6 +49,7 @@ pub(super) fn build(lab: Lab) -> Result<App, String> {
         .add_systems(Update, set_ui_shader)
         .add_systems(Update, (advance, follow_window).chain().before(render::Draw))
         .add_systems(EguiPrimaryContextPass, show_panels);
+    render::install(&mut app, adapter.device_type);
     Ok(app)
 }
 

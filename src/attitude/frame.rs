@@ -30,6 +30,7 @@ impl Frame {
     }
 
     /// The motion of `child`, which is given in this frame, in this frame's parent.
+    #[inline]
     pub fn then(&self, child: &Self) -> Self {
         let carried = child.attitude.inverse_transform_vector(&self.rate);
         Self {
@@ -57,7 +58,7 @@ pub struct TrackingError {
 }
 
 impl TrackingError {
-    #[inline]
+    #[inline(always)]
     pub fn new(attitude: &Rotation, rate: &Vector, reference: &Frame) -> Self {
         let error = reference.attitude.inverse() * attitude;
         if reference.rate == Vector::zeros() && reference.acceleration == Vector::zeros() {
@@ -73,6 +74,7 @@ impl TrackingError {
         }
     }
 
+    #[inline]
     pub fn has_moving_target(&self) -> bool {
         self.reference_rate != Vector::zeros() || self.reference_acceleration != Vector::zeros()
     }

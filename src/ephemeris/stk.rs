@@ -27,6 +27,15 @@ choices! {
 }
 
 impl Form {
+    fn words(self) -> &'static str {
+        match self {
+            Self::Quaternions | Self::ScalarFirst => "quaternions",
+            Self::QuaternionsAndRates => "quaternions and rates",
+            Self::Euler | Self::EulerAndRates => "Euler angles",
+            Self::Matrix | Self::MatrixAndRates => "matrices",
+        }
+    }
+
     /// How many numbers follow the time.
     fn width(self) -> usize {
         match self {
@@ -154,7 +163,7 @@ impl Reader {
                 .warnings
                 .push(format!("NumberOfAttitudePoints is {stated}, and there are {count} rows; all are used"));
         }
-        Ok(Ephemeris { segments: rows.finish()?, form: form.name().to_owned(), ..self.whole })
+        Ok(Ephemeris { segments: rows.finish()?, form: form.words().to_owned(), ..self.whole })
     }
 }
 

@@ -26,10 +26,15 @@ pub struct Actuator {
 impl Actuator {
     /// The part of `torque` that can be held for `step` seconds, with `stored` momentum in hand.
     #[inline]
+    #[inline]
     pub fn limit(&self, torque: &Vector, stored: &Vector, step: f64) -> Vector {
         if self.max_torque.is_none() && self.max_momentum.is_none() {
             return *torque;
         }
+        self.within_limits(torque, stored, step)
+    }
+
+    fn within_limits(&self, torque: &Vector, stored: &Vector, step: f64) -> Vector {
         let most = self.max_torque.unwrap_or(f64::INFINITY);
         let torque = torque.map(|axis| axis.clamp(-most, most));
         let Some(capacity) = self.max_momentum else { return torque };

@@ -51,6 +51,7 @@ impl Conditions {
     }
 
     /// T, but for the random part.
+    #[inline]
     pub fn disturbance(&self, attitude: &Quaternion<f64>, rate: &Vector) -> Vector {
         let gravity = self.gravity.map_or(Vector::zeros(), |gravity| {
             let nadir = Rotation::new_normalize(*attitude).inverse_transform_vector(&gravity.nadir);

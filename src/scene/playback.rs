@@ -68,7 +68,10 @@ impl AttitudeFile {
             editor.set("reference.kind", "lvlh").map_err(FileError::new)?;
         }
         file.add_craft(&mut editor).map_err(FileError::new)?;
-        Ok(SceneFile::unsaved(&self.name(), &editor.text()))
+        // Messages quote this text, so it must not pass for the file's own.
+        let stem =
+            self.path.with_extension("").file_name().map(|stem| excerpt(&stem.to_string_lossy())).unwrap_or_default();
+        Ok(SceneFile::unsaved(&format!("{stem}.toml"), &editor.text()))
     }
 
     /// Says whether the file needs one.

@@ -126,6 +126,11 @@ impl Setup {
         controller.reference.as_ref().unwrap_or(&self.reference)
     }
 
+    /// Whether files move every craft, so that there is nothing to control or to score.
+    pub fn only_replays(&self) -> bool {
+        self.controllers.iter().all(|controller| controller.replayed().is_some())
+    }
+
     pub fn stretch(&self, time: f64) -> Stretch {
         Stretch::new(time, &self.body, &self.disturbances, self.orbit.as_ref())
     }

@@ -69,7 +69,11 @@ fn run_law<L: Law>(
             reference: &guidance.reference,
             inertia: &controller.assumed_inertia,
             present_inertia: &present_inertia,
-            last_torque: torque.limited_sum / controller.stride as f64,
+            last_torque: if controller.stride == 1 {
+                torque.limited_sum
+            } else {
+                torque.limited_sum / controller.stride as f64
+            },
             boresight: &setup.boresight,
             orbit: setup.orbit.as_ref(),
         });
@@ -92,7 +96,9 @@ fn run_law<L: Law>(
             law.report(state, &truth, &mut track.next_readouts());
         }
         let answer = input.as_ref().map(|input| law.torque(state, input));
-        track.add_plotted(L::plotted(state), clock.keeps_row());
+        if let plotted @ [_, ..] = L::plotted(state) {
+            track.add_plotted(plotted, clock.keeps_row());
+        }
         let Some(answer) = answer else { continue };
         let command = answer.unwrap_or_else(|halt| {
             craft.stop = Some(Stop { time: clock.time, cause: Cause::Halted(halt) });

@@ -113,6 +113,7 @@ impl Track {
         }
     }
 
+    #[inline]
     pub(super) fn add_plotted(&mut self, plotted: &[Plotted], keeps_row: bool) {
         if plotted.len() > self.readouts.len() {
             self.widen(&plotted.iter().map(|each| each.readout).collect::<Vec<_>>());

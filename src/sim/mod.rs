@@ -68,9 +68,7 @@ impl Simulation {
             .set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() })
             .configure_sets((Events, Guidance, Sensing, Control, Actuation, Recording, Integration).chain())
             .add_systems((
-                events::apply.in_set(Events),
                 stages::guide.in_set(Guidance),
-                stages::sense.in_set(Sensing),
                 stages::actuate.in_set(Actuation),
                 stages::record.in_set(Recording),
                 stages::integrate.in_set(Integration),
@@ -84,6 +82,14 @@ impl Simulation {
                 (0..controllers.len()).map(|index| world.spawn(craft::bundle(&scene.setup, run, index)).id()).collect();
             fleet.extend(own.iter().zip(controllers).map(|(entity, controller)| (*entity, &controller.law)));
             craft.push(own);
+        }
+        // Running a system costs as much as its work does, so one that would have none is left out.
+        let has_events = all.iter().any(|run| !run.pending.is_empty());
+        if has_events {
+            schedule.add_systems(events::apply.in_set(Events));
+        }
+        if has_events || all.iter().any(|run| world::Draws::are_needed(&run.setup)) {
+            schedule.add_systems(stages::sense.in_set(Sensing));
         }
         if fleet.iter().any(|(_, law)| law.kind() == LawKind::Replay) {
             schedule.add_systems(stages::replay.in_set(Guidance).before(stages::guide));

@@ -71,6 +71,12 @@ pub struct Draws {
 }
 
 impl Draws {
+    pub fn are_needed(setup: &Setup) -> bool {
+        let sensors = &setup.sensors;
+        let sizes = [sensors.quaternion_noise, sensors.rate_noise, sensors.rate_bias.norm(), setup.actuator.noise];
+        sizes != [0.0; 4] || setup.disturbances.iter().any(|it| matches!(it, Disturbance::Random { .. }))
+    }
+
     pub fn draw(&mut self, setup: &Setup, time: f64) {
         self.sensors.draw(&setup.sensors, time);
         let noise = setup.actuator.noise;

@@ -71,7 +71,7 @@ fn columns_are_known_by_their_usual_names() {
         "elapsedTime,quatX,quatY,quatZ,quatW",
         "t,qi,qj,qk,qr",
         "t,x,y,z,w",
-        "t,qx_body,qy_body,qz_body,qw (scalar)",
+        "t,qx_body,qy_body,qz_body,qw_body (scalar)",
     ] {
         assert_is_the_motion(&convert(fixture("plain.csv").replace("t,qx,qy,qz,qw", header), &[]), header);
     }

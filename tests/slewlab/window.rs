@@ -74,9 +74,10 @@ impl Desktop {
     }
 
     /// Starts the app, and pauses it.
-    fn open(&mut self, arguments: &[&str]) {
+    fn open(&mut self, view: &str, arguments: &[&str]) {
         let mut app = slewlab(self.folder.path());
-        self.app = Some(Process(app.env("DISPLAY", &self.display).args(arguments).spawn().unwrap()));
+        self.app =
+            Some(Process(app.env("DISPLAY", &self.display).env("SLEWLAB_VIEW", view).args(arguments).spawn().unwrap()));
         wait_until("the window opened", || self.title().ends_with(" - Slewlab"));
         self.pause();
     }
@@ -146,7 +147,7 @@ fn crop(screen: &[u8], depth: usize, [left, top, width, height]: Area) -> Vec<u8
 #[test]
 fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     let mut desktop = Desktop::new();
-    desktop.open(&[]);
+    desktop.open("gpu", &[]);
     assert_eq!(desktop.title(), "Retriever with an unknown load - Slewlab");
 
     desktop.drag([560, 638], [300, 638]);
@@ -187,7 +188,7 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     let scores = desktop.pixels(scoreboard);
     desktop.xdotool("key ctrl+q");
     wait_until("the app quit", || desktop.app.as_mut().unwrap().0.try_wait().unwrap().is_some_and(|end| end.success()));
-    desktop.open(&["eigenaxis.toml"]);
+    desktop.open("cpu", &["eigenaxis.toml"]);
     assert_eq!(desktop.title(), "The shortest way round - Slewlab");
     // The same glyphs may round differently from another place in the atlas.
     assert!(

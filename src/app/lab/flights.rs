@@ -157,7 +157,8 @@ impl Flights {
         // A script may yet fail, and then the last good run must stay.
         let has_script = run.scene.setup.controllers.iter().any(|controller| controller.script().is_some());
         let is_ahead = run.flown_to() > playhead && !has_script;
-        let worth_showing = ended || is_ahead || flying.started.elapsed() > LONGEST_STALE;
+        let is_overdue = flying.started.elapsed() > LONGEST_STALE && !(has_script && run.history.tracks.is_empty());
+        let worth_showing = ended || is_ahead || is_overdue;
         if let Some(run) = flying.unseen.take_if(|_| worth_showing) {
             self.failed_script = run.new_failure(&self.shown.scene);
             if self.failed_script.is_some() {

@@ -71,7 +71,9 @@ impl Panels {
         let was_marked = lab.view.marked.take();
         Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
             timeline::show(ui, lab);
-            scoreboard::show(ui, lab);
+            if !lab.document.scene.setup.only_replays() {
+                scoreboard::show(ui, lab);
+            }
         });
         Panel::right("plots")
             .frame(palette.frame(10, 6))
@@ -131,7 +133,9 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
         return tuning::pinned(ui, lab);
     }
     controllers::show(ui, lab);
-    events::mode_and_buttons(ui, lab);
+    if !lab.document.scene.setup.only_replays() {
+        events::mode_and_buttons(ui, lab);
+    }
     tuning::show(ui, lab);
     ui.add_space(8.0);
     experiment::show(ui, lab);

@@ -17,7 +17,7 @@ const COMMON: [&str; 6] = ["law", "name", "title", "period", "assumed_inertia", 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.edited_setup();
     gains(ui, lab, &setup);
-    if setup.controllers.iter().all(|controller| controller.replayed().is_some()) {
+    if setup.only_replays() {
         return;
     }
     heading(ui, "Inertia error");

@@ -7,7 +7,8 @@ use crate::guidance::Reference;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
 
-/// A trail has a point about every this many radians, and at most this many each way from the playhead.
+/// A trail has a point about every this many radians, and at most this many. The selected craft's past has them
+/// all, and the other trails share.
 const TRAIL_SPACING: f64 = 0.025;
 const TRAIL_POINTS: usize = 800;
 
@@ -29,6 +30,7 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
         pen.line([sight, sight * 60.0], moment.palette.on_target.gamma_multiply(0.5), Weight::Fine);
         pen.label("to the ground target", sight * 1.5, moment.palette.on_target);
     }
+    let share = (TRAIL_POINTS / flyers.len()).max(100);
     for flyer in flyers {
         let boresight = flyer.now.state.attitude * moment.setup.boresight;
         if !moment.from_inside {
@@ -36,9 +38,17 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
             pen.line([Vector::zeros(), boresight], flyer.colour.gamma_multiply(0.5), Weight::Fine);
         }
         if moment.shows(Overlay::Trails) {
-            pen.line(trail(moment, flyer, -1), flyer.colour, Weight::Bold);
+            pen.line(
+                trail(moment, flyer, -1, if flyer.index == lead.index { TRAIL_POINTS } else { share }),
+                flyer.colour,
+                Weight::Bold,
+            );
             if !moment.lab.playback.future_hidden {
-                pen.line(trail(moment, flyer, 1), flyer.colour.gamma_multiply(moment.palette.veil(0.4)), Weight::Fine);
+                pen.line(
+                    trail(moment, flyer, 1, share),
+                    flyer.colour.gamma_multiply(moment.palette.veil(0.4)),
+                    Weight::Fine,
+                );
             }
         }
     }
@@ -97,7 +107,7 @@ fn keep_outs(pen: &mut Pen, moment: &Moment, flyers: &[Flyer]) {
 }
 
 /// From the playhead into the past (−1) or the future (1).
-fn trail(moment: &Moment, flyer: &Flyer, way: isize) -> Vec<Vector> {
+fn trail(moment: &Moment, flyer: &Flyer, way: isize, most: usize) -> Vec<Vector> {
     let samples = &flyer.track.samples;
     let (Some(row), Some(last)) = (flyer.track.row_at(moment.time), samples.last()) else { return Vec::new() };
     let (interval, longest) = (last.time / samples.len() as f64, (samples.len() / 300).max(1));
@@ -108,7 +118,7 @@ fn trail(moment: &Moment, flyer: &Flyer, way: isize) -> Vec<Vector> {
         Some(row.saturating_add_signed(way * stride as isize).min(samples.len() - 1)).filter(|next| next != row)
     };
     let first = if way > 0 { next(&row) } else { Some(row) };
-    let rows = std::iter::successors(first, next).take(TRAIL_POINTS).map(|row| &samples[row]);
+    let rows = std::iter::successors(first, next).take(most).map(|row| &samples[row]);
     let now = moment.still_frame(&flyer.now);
     let point = |sample| now * moment.still_frame(sample).inverse() * sample.state.attitude * moment.setup.boresight;
     std::iter::once(&flyer.now).chain(rows).map(point).collect()

@@ -62,7 +62,12 @@ impl Axis {
     /// Where a value is drawn. One far out of range is brought near, since dashing a line costs its length.
     pub fn place(&self, value: f64) -> f64 {
         let span = self.high - self.low;
-        (if self.is_log { value.abs().log10() } else { value }).max(self.low - span).min(self.high + span)
+        // Inlined, the logarithm would be taken for every point of a linear axis too.
+        #[inline(never)]
+        fn decades(value: f64) -> f64 {
+            value.abs().log10()
+        }
+        (if self.is_log { decades(value) } else { value }).max(self.low - span).min(self.high + span)
     }
 
     /// Whether a level can be told from zero, and shown without squashing the curves.

@@ -153,8 +153,9 @@ impl Chart {
         };
         let x =
             if is_in_time { Axis::exact(window.clone()) } else { axis::fit(&values(|point| point.x), false, false) };
-        // A term's first peak is often its whole work.
-        let cuts_spikes = is_in_time && plot.subject != Subject::Standard(StandardPlot::Terms);
+        // A term's first peak is often its whole work, and a file's may be its whole maneuver.
+        let cuts_spikes =
+            is_in_time && !run.scene.setup.only_replays() && plot.subject != Subject::Standard(StandardPlot::Terms);
         let edges = shadings
             .iter()
             .flat_map(|shading| [0, 4].map(|edge| shading.percentiles.iter().map(|it| it[edge]).collect()));

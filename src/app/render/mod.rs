@@ -2,6 +2,7 @@
 
 mod lines;
 mod sky;
+mod software;
 mod solids;
 mod surface;
 
@@ -34,11 +35,17 @@ pub struct ViewImage {
 #[derive(Component)]
 struct ViewCamera;
 
-pub fn plugin(app: &mut App) {
-    app.init_resource::<Picture>()
-        .add_plugins((lines::plugin, sky::plugin, solids::plugin, surface::plugin))
-        .add_systems(Startup, spawn)
-        .add_systems(Update, aim_camera.in_set(Draw));
+/// `SLEWLAB_VIEW` may be `gpu` or `cpu`, to choose against the adapter's kind.
+pub fn install(app: &mut App, adapter: wgpu::DeviceType) {
+    app.init_resource::<Picture>().add_systems(PreStartup, add_image);
+    let chosen = std::env::var("SLEWLAB_VIEW").unwrap_or_default();
+    if chosen == "cpu" || adapter == wgpu::DeviceType::Cpu && chosen != "gpu" {
+        app.add_plugins(software::plugin);
+    } else {
+        app.add_plugins((lines::plugin, sky::plugin, solids::plugin, surface::plugin))
+            .add_systems(Startup, spawn_camera)
+            .add_systems(Update, aim_camera.in_set(Draw));
+    }
 }
 
 pub fn vec3_from(vector: &Vector) -> Vec3 {
@@ -54,21 +61,24 @@ pub fn colour_from(colour: egui::Color32) -> Color {
     Color::srgba_u8(red, green, blue, alpha)
 }
 
-fn spawn(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut textures: ResMut<EguiUserTextures>) {
+fn add_image(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut textures: ResMut<EguiUserTextures>) {
     let handle = images.add(Image::new_target_texture(16, 16, TextureFormat::Rgba8UnormSrgb, None));
+    commands
+        .insert_resource(ViewImage { texture: textures.add_image(EguiTextureHandle::Strong(handle.clone())), handle });
+}
+
+fn spawn_camera(mut commands: Commands, image: Res<ViewImage>) {
     commands.spawn((
         ViewCamera,
         Camera3d::default(),
         Camera { order: -1, ..default() },
-        RenderTarget::Image(handle.clone().into()),
+        RenderTarget::Image(image.handle.clone().into()),
         // With no tone mapping, an axis is exactly the colour of its label and its curve.
         Tonemapping::None,
         DebandDither::Disabled,
         ClusterConfig::Single,
         Msaa::Sample4,
     ));
-    commands
-        .insert_resource(ViewImage { texture: textures.add_image(EguiTextureHandle::Strong(handle.clone())), handle });
 }
 
 fn aim_camera(

@@ -114,7 +114,8 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
             return Err(FileError::new("this segment has no DATA_STOP, so the file may be cut short").at(last));
         }
     }
-    Ok(Ephemeris { segments: rows.finish()?, form: forms.join(", "), ..whole })
+    let form = if let [only] = &forms[..] { only.clone() } else { format!("{} types of attitude", forms.len()) };
+    Ok(Ephemeris { segments: rows.finish()?, form, ..whole })
 }
 
 /// A date may have a space for its T.

@@ -87,7 +87,12 @@ fn derivatives(rows: &[Record], turns: &[Vector], k: usize, is_joined: impl Fn(u
         points[count] = (rows[next].time - own.time, value);
         (count, ends[side], carried[side]) = (count + 1, next, guess);
     }
-    let [slope, curvature] = at_first(&mut points[..count]);
+    // Through rough rows a long polynomial swings, which shows as a slope that is far steeper than any chord.
+    let steepest =
+        points[1..count].iter().map(|(time, value)| ((value - points[0].1) / *time).norm()).fold(0.0, f64::max);
+    let [slope, curvature] = Some(at_first(&mut { points }[..count]))
+        .filter(|[slope, _]| slope.norm() <= 2.0 * steepest)
+        .unwrap_or_else(|| at_first(&mut points[..count.min(3)]));
     match own.rate {
         Some(rate) => Frame { attitude: own.attitude, rate, acceleration: slope },
         None => Frame { attitude: own.attitude, rate: slope, acceleration: curvature },
