@@ -26,7 +26,6 @@ pub struct Actuator {
 impl Actuator {
     /// The part of `torque` that can be held for `step` seconds, with `stored` momentum in hand.
     #[inline]
-    #[inline]
     pub fn limit(&self, torque: &Vector, stored: &Vector, step: f64) -> Vector {
         if self.max_torque.is_none() && self.max_momentum.is_none() {
             return *torque;

@@ -30,7 +30,7 @@ pub struct Change {
 
 impl Change {
     pub fn set(assignment: &str) -> Self {
-        Self { assignment: assignment.to_owned(), source: format!("--set {assignment}") }
+        Self { assignment: assignment.to_owned(), source: format!("--set {}", text::excerpt(assignment)) }
     }
 }
 

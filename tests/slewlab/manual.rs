@@ -74,7 +74,7 @@ fn every_example_in_the_manual_runs() {
                             .is_empty()
                     );
                 }
-                // `teaching` runs the first two, and `scripts/check-install` the last.
+                // `teaching` runs the first two. The last builds Slewlab, as CI and `scripts/check-install` do.
                 ["markdown" | "bash" | "console"] => continue,
                 _ => panic!("{page:?} has a block of `{info}`, which no test runs"),
             }

@@ -166,7 +166,7 @@ fn a_script_flies_as_it_is_typed_and_a_mistake_leaves_the_last_good_run() {
 
     let good = desk.track(2);
     for (source, words) in
-        [("fn torque(m, p) { m.mrp", "Line 1: Expecting"), ("fn torque(m, p) { m.mpr }", "Line 1: `m` has no")]
+        [("fn torque(m, p) { m.mrp", "Line 1: Expecting"), ("fn torque(m, p) { m.mpr }", "Line 1: m has no")]
     {
         type_script(&mut desk, source);
         assert!(desk.says(words) && desk.track(2) == good, "{source}");

@@ -62,7 +62,7 @@ pub fn extend(knots: &mut Vec<Knot>, rows: &[Record], usual: f64) {
     }
 }
 
-/// Of the polynomial through the rows round row `k`: through their stated rates, or else their turns from it.
+/// Of the polynomial through the rows round row `k`: through their stated rates in its axes, or else their turns from it.
 fn derivatives(rows: &[Record], turns: &[Vector], k: usize, is_joined: impl Fn(usize) -> bool) -> Frame {
     let own = &rows[k];
     let mut points = [(0.0, own.rate.unwrap_or_default()); STENCIL];
@@ -79,7 +79,7 @@ fn derivatives(rows: &[Record], turns: &[Vector], k: usize, is_joined: impl Fn(u
         }
         let guess = carried[side] + sign * turns[link];
         let value = match rows[next].rate {
-            Some(rate) => rate,
+            Some(rate) => own.attitude.inverse() * (rows[next].attitude * rate),
             None if ends[side] == k => guess,
             None if guess.norm() > WIDEST_TURN => continue,
             None => nearest_turn((own.attitude.inverse() * rows[next].attitude).scaled_axis(), &guess),

@@ -1,4 +1,5 @@
-//! Between two rows: q = q₀⊗exp(ω̄τ)⊗p(τ)/‖p(τ)‖, with p a quintic that meets both rows' rates and accelerations.
+//! Between two rows: q = p(τ)/‖p(τ)‖⊗q₀⊗exp(ω̄τ), with p a quintic that meets both rows' rates and accelerations.
+//! p is on the left, since the axis of a fast spin drifts slowly in the reference frame, and quickly in the body's.
 
 use nalgebra::Quaternion;
 
@@ -18,21 +19,20 @@ pub fn between(first: &Knot, next: &Knot, spin: &Vector, elapsed: f64) -> Frame 
     let chord = (end[0] - start[0]) / length;
     let leaving = fading(start[1] - chord, start[2], elapsed, first.reach);
     let arriving = fading(chord - end[1], end[2], length - elapsed, first.reach);
-    base(elapsed).then(&Frame::along([
+    Frame::along([
         start[0] + chord * elapsed + leaving[0] + arriving[0],
         chord + leaving[1] - arriving[1],
         leaving[2] + arriving[2],
-    ]))
+    ])
+    .then(&base(elapsed))
 }
 
-/// The p for which `base.then(p)` is `frame`.
+/// The p for which `p.then(base)` is `frame`.
 fn relative(base: &Frame, frame: &Frame) -> Path {
-    let attitude = base.attitude.inverse() * frame.attitude;
-    let carried = attitude.inverse_transform_vector(&base.rate);
-    let rate = frame.rate - carried;
-    let [half_rate, half_acceleration] =
-        [rate, frame.acceleration + rate.cross(&carried)].map(|it| Quaternion::from_imag(0.5 * it));
-    let p = attitude.into_inner();
+    let carried = frame.rate - base.rate;
+    let [half_rate, half_acceleration] = [carried, frame.acceleration + base.rate.cross(&carried)]
+        .map(|it| Quaternion::from_imag(0.5 * (base.attitude * it)));
+    let p = (frame.attitude * base.attitude.inverse()).into_inner();
     [p, p * half_rate, p * (half_rate * half_rate + half_acceleration)]
 }
 

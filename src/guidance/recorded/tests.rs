@@ -58,9 +58,9 @@ fn uneven_rows_with_sign_flips_give_the_motion_back_to_fourth_order() {
 fn stated_rates_carry_it_past_half_a_turn_and_past_whole_ones() {
     for spin in [3.0, std::f64::consts::TAU - 0.17, 11.0] {
         let motion = through(vec![sampled(&coning(spin), (0..30).map(f64::from), true)]);
-        // The rows are too few to show the precession, which is 0.2 rad a step. A lost turn would miss by π.
         assert!(!motion.ignores_rates, "{spin}");
-        assert!(worst_errors(&motion, &coning(spin)).x < 0.2, "{spin}");
+        let error = worst_errors(&motion, &coning(spin)).x;
+        assert!(error < 0.05, "{spin}: {error}");
     }
 }
 
