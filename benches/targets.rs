@@ -79,8 +79,8 @@ fn against_basilisk() -> Result<(), Box<dyn Error>> {
 
 fn scaling() -> Result<(), Box<dyn Error>> {
     let laws = |count: usize| {
-        let each =
-            (0..count).map(|k| format!("{{ name = 'c{k}', law = '{}' }}", ["pd", "direct-adaptive", "adaptive-type1"][k % 3]));
+        let each = (0..count)
+            .map(|k| format!("{{ name = 'c{k}', law = '{}' }}", ["pd", "direct-adaptive", "adaptive-type1"][k % 3]));
         format!("controller=[{}]", each.collect::<Vec<_>>().join(","))
     };
     let ratio =

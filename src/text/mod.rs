@@ -95,7 +95,18 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
     if text.contains('\0') {
         return Err(TextError::NotText("binary data"));
     }
-    Ok(if text.contains('\r') { with_line_feeds(text) } else { text })
+    Ok(without_fence(if text.contains('\r') { with_line_feeds(text) } else { text }))
+}
+
+/// Text that is copied from a page may bring its Markdown fence. The other lines keep their numbers.
+fn without_fence(mut text: String) -> String {
+    let (start, whole) = (text.len() - text.trim_start().len(), text.trim());
+    if let Some(open) = whole.strip_suffix("\n```").filter(|open| open.starts_with("```")) {
+        let (first_line, kept) = (open.find('\n').unwrap_or(open.len()), open.len() + 1);
+        text.truncate(start + kept);
+        text.replace_range(start..start + first_line, "");
+    }
+    text
 }
 
 /// In place, since a file may be a large part of the memory that there is.

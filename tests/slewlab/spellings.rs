@@ -16,6 +16,7 @@ fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("Windows-1252", windows.chars().map(|c| u8::try_from(c).unwrap()).collect()),
         ("CR", text.replace('\n', "\r").into()),
         ("empty rows", format!("\n\n{}", text.replace('\n', "\n \n")).into()),
+        ("a Markdown fence", format!("```text\n{text}```\n").into()),
         ("no last line end", text.trim_end().into()),
     ]
 }
@@ -51,6 +52,7 @@ fn a_table_reads_however_it_is_laid_out() {
             format!("sep=;\n{}", text.replace(',', ";")),
             format!("Roll, pitch, yaw and more\nExported 2025-03-04,,,\n\n{text}"),
             format!("# {header}\n{rows}# the end"),
+            format!("{text}#Note the end\n"),
             format!("{text},,,,\nEnd of report"),
             text.replacen("\n", &format!("\n{header}\n"), 3),
             format!("{header}\n{}", rows.lines().rev().collect::<Vec<_>>().join("\n")),
@@ -194,5 +196,20 @@ fn a_script_and_a_lesson_read_however_they_were_saved() {
         let clean = answer(text.as_bytes());
         assert_eq!(clean.0, Some(0));
         as_saved(text).into_iter().for_each(|(how, bytes)| assert_eq!(answer(&bytes), clean, "{name}: {how}"));
+    }
+}
+
+#[test]
+fn a_damaged_time_is_named_and_its_row_is_not_skipped() {
+    for damage in ["#DIV/0!", "#N/A", "#VALUE!", "NaN", "inf", "0 ms"] {
+        for line in [2, 4] {
+            let mut rows: Vec<_> = fixture("plain.csv").lines().map(str::to_owned).collect();
+            rows[line - 1] = format!("{damage},{}", rows[line - 1].split_once(',').unwrap().1);
+            let answer = convert(rows.join("\n"), &[]);
+            assert!(
+                answer.status == Some(2) && answer.messages.contains(&format!(":{line}: `{damage}`")),
+                "{answer:?}"
+            );
+        }
     }
 }

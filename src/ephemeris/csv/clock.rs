@@ -44,7 +44,10 @@ impl Clock {
         let Some(count) = crate::text::number(first, decimal) else {
             let system =
                 ["tai", "gps", "tt", "tdb"].into_iter().find(|name| says(&[name])).unwrap_or("utc").to_uppercase();
-            let reading = date::read(first, order)?;
+            let reading = date::read(first, order).map_err(|error| match error.doubt {
+                Some(_) => error,
+                None => FileError::new(format!("{}, or a plain number with its unit in the header", error.message)),
+            })?;
             let ticks = epoch::ticks_of(&reading, &system);
             return Ok(match reading.day {
                 Some(_) => {
@@ -53,6 +56,7 @@ impl Clock {
                 None => Self { epoch: None, kind: Kind::Watch { first: ticks, latest: ticks } },
             });
         };
+        rows::number(first, decimal)?;
         let is_julian = says(&["jd", "mjd", "jdate"]);
         let stated = Some(hints.time_unit).filter(|unit| *unit != TimeUnit::Auto);
         let unit = match stated.or(heading.time_unit).or(is_julian.then_some(TimeUnit::Day)) {

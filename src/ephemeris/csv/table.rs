@@ -22,8 +22,12 @@ pub struct Table<'a> {
     first_row_line: usize,
 }
 
+/// A spreadsheet's error, such as `#N/A` or `#DIV/0!`, is a damaged cell and no comment.
 fn is_comment(text: &str) -> bool {
-    text.trim_start().starts_with(['#', '%', '/', '!'])
+    let text = text.trim_start();
+    let word = text.split(|c: char| c.is_ascii() && SEPARATORS.contains(&(c as u8))).next().unwrap_or(text);
+    let is_error = word.starts_with('#') && word.len() > 2 && word.ends_with(['!', '?']) && word == word.to_uppercase();
+    text.starts_with(['#', '%', '/', '!']) && !is_error && !["#N/A", "#NV"].contains(&word)
 }
 
 /// Gives each row's cells, and how many lines come before it.
@@ -196,10 +200,7 @@ impl Table<'_> {
         let first = self.layout.attitude[0];
         let taken = split(self.rows, self.separator, |index, cells| {
             let is_header = cells.get(first).is_some_and(|cell| !cell.is_empty() && *cell == self.header[first]);
-            if is_header
-                || cells.iter().all(|cell| cell.is_empty())
-                || is_comment(cells[0]) && !cells[0].starts_with("#N")
-            {
+            if is_header || cells.iter().all(|cell| cell.is_empty()) || is_comment(cells[0]) {
                 return Ok(());
             }
             take(self.first_row_line + index, cells).map_err(|error| error.at(index))
