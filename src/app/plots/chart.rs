@@ -181,6 +181,9 @@ impl Chart {
         }));
         let title = match shown.symbol {
             _ if !is_in_time => "Phase plane: δω (°/s) against angle (°)".to_owned(),
+            "" if run.scene.setup.only_replays() && plot.subject == Subject::Standard(StandardPlot::Quaternion) => {
+                "Quaternion".to_owned()
+            }
             "" => about.title.to_owned(),
             "°" => format!("{} (deg)", about.title),
             symbol => format!("{} ({symbol})", about.title),

@@ -14,13 +14,14 @@ use crate::quantity::{Unit, significant};
 use crate::scene::Figure;
 
 pub struct StudyCard {
-    figure: Figure,
+    /// `None` until one is chosen.
+    figure: Option<Figure>,
     prefers_map: bool,
 }
 
 impl Default for StudyCard {
     fn default() -> Self {
-        Self { figure: Figure::SettlingTime, prefers_map: true }
+        Self { figure: None, prefers_map: true }
     }
 }
 
@@ -47,13 +48,17 @@ impl StudyCard {
         let Some(findings) = lab.findings().cloned() else { return };
         let selected = lab.selected_in(&findings.study.scene.setup);
         let grids = heat_map::grids(&findings);
+        let some_settle = findings.summaries[selected].of(Figure::SettlingTime).at(0.05).is_finite();
+        let shown = self.figure.unwrap_or(if some_settle { Figure::SettlingTime } else { Figure::FinalError });
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             widgets::dot(ui, lab.palette().controller(selected));
-            let menu = tab(ui, &format!("{} ▾", capitalised(self.figure.param().name)), true);
+            let menu = tab(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
             Popup::menu(&widgets::named(menu, "Figure")).show(|ui| {
                 for figure in Figure::usual(&findings.study.scene.setup) {
-                    ui.selectable_value(&mut self.figure, figure, capitalised(figure.param().name));
+                    if ui.selectable_label(figure == shown, capitalised(figure.param().name)).clicked() {
+                        self.figure = Some(figure);
+                    }
                 }
             });
             if grids.is_some() {
@@ -67,32 +72,32 @@ impl StudyCard {
             }
         });
         let clicked = match grids.filter(|_| self.prefers_map) {
-            Some(grids) => heat_map::show(ui, &findings, grids, selected, self.figure),
-            None => histogram::show(ui, &findings, selected, self.figure),
+            Some(grids) => heat_map::show(ui, &findings, grids, selected, shown),
+            None => histogram::show(ui, &findings, selected, shown),
         };
-        self.verdicts(ui, &findings, selected);
+        verdicts(ui, &findings, selected, shown);
         if let Some(number) = clicked {
             lab.open_run(number);
         }
     }
+}
 
-    fn verdicts(&self, ui: &mut Ui, findings: &Findings, selected: usize) {
-        let summary = &findings.summaries[selected];
-        let [low, median, high] = [0.05, 0.5, 0.95].map(|share| self.figure.show(summary.of(self.figure).at(share)));
-        ui.label(format!("Median {median}; from {low} to {high} for 90 % of runs."));
-        if findings.study.scene.goals.iter().any(|goal| goal.is_for(selected)) {
-            ui.label(format!("{} meet the goals.", summary.share(summary.met_goals)));
-        }
-        if summary.diverged > 0 {
-            ui.label(format!("{} diverge.", summary.share(summary.diverged)));
-        }
-        if let Some(cover) = &findings.cover {
-            ui.label(format!(
-                "A guarantee covers {}, and {} of those end inside it.",
-                summary.share(cover.runs as u64),
-                cover.inside
-            ));
-        }
+fn verdicts(ui: &mut Ui, findings: &Findings, selected: usize, figure: Figure) {
+    let summary = &findings.summaries[selected];
+    let [low, median, high] = [0.05, 0.5, 0.95].map(|share| figure.show(summary.of(figure).at(share)));
+    ui.label(format!("Median: {median}. 5th percentile: {low}. 95th: {high}."));
+    if findings.study.scene.goals.iter().any(|goal| goal.is_for(selected)) {
+        ui.label(format!("{} meet the goals.", summary.share(summary.met_goals)));
+    }
+    if summary.diverged > 0 {
+        ui.label(format!("{} diverge.", summary.share(summary.diverged)));
+    }
+    if let Some(cover) = &findings.cover {
+        ui.label(format!(
+            "A guarantee covers {}, and {} of those end inside it.",
+            summary.share(cover.runs as u64),
+            cover.inside
+        ));
     }
 }
 
