@@ -7,11 +7,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::{Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
+use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, output};
 use crate::analysis::study::{Flown, Study, Summary};
 use crate::analysis::{Score, goals};
-use crate::exchange::{WriteError, study_csv};
+use crate::exchange::{WriteError, spare_inputs, study_csv};
 use crate::scene::{Figure, Scene};
 
 const MOST_RUNS: u64 = 1_000_000_000_000;
@@ -38,12 +39,14 @@ static STOP: AtomicBool = AtomicBool::new(false);
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let study = Study::new(&options.scene.read()?)?;
+    study.warnings.iter().for_each(|warning| output::diagnose(warning, Severity::Warning));
     let count =
         options.runs.or(study.cells()).ok_or(Failure::Other("say how many runs to fly, such as --runs 500".into()))?;
     let runs = options.first_run..options.first_run + count.min(MOST_RUNS);
     let jobs = options.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let (path, is_piped) =
         (options.out.as_deref().unwrap_or(Path::new("")), options.out.as_deref() == Some(Path::new("-")));
+    spare_inputs(path, study.scene.inputs())?;
     let mut rows: Box<dyn Write> = match &options.out {
         None => Box::new(io::sink()),
         Some(_) if is_piped => Box::new(io::stdout()),

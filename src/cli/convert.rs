@@ -10,7 +10,7 @@ use crate::attitude::EulerSequence;
 use crate::ephemeris::{
     self, AngleUnit, Axes, AxesKind, DateOrder, Direction, Ephemeris, Epoch, FileError, Format, Hints, Order, TimeUnit,
 };
-use crate::exchange::{WriteError, save_ephemeris};
+use crate::exchange::{WriteError, save_ephemeris, spare_inputs};
 use crate::scene::Mistake;
 use crate::text;
 
@@ -80,12 +80,15 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
                 path.display()
             ))
         })?;
+    spare_inputs(path, [input.as_path()])?;
     let whole = options.read().map_err(|error| {
         let help = error.doubt.map(|doubt| format!("pass {}", doubt.flags()));
         Mistake { help, ..Mistake::new(&error.message) }.in_source(error.place(input))
     })?;
     output::tell(&format!("{}: {}", input.display(), whole.summary()));
     let mut warnings = whole.warnings.clone();
+    let wrong_rates = "the stated rates disagree with the attitudes, so check their unit and their sign";
+    warnings.extend(whole.has_wrong_rates().then(|| wrong_rates.to_owned()));
     if let Some(axes) = whole.axes.as_ref().filter(|axes| axes.kind == AxesKind::Unmodelled) {
         warnings
             .push(format!("Slewlab does not model the frame {}; the attitudes are still measured from it", axes.name));

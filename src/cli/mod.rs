@@ -19,7 +19,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use miette::Severity;
 
-use crate::ephemeris::Epoch;
+use crate::ephemeris::{self, Epoch};
 use crate::exchange::WriteError;
 use crate::quantity::Choice;
 use crate::scene::{Change, Scene, SceneError, SceneFile};
@@ -132,7 +132,11 @@ impl SceneArgs {
         let changes: Vec<_> = self.changes.set.iter().map(|change| Change::set(change)).chain(flags).collect();
         let scene = SceneFile::open(&self.scene)?.read_changed(&changes)?;
         for warning in &scene.warnings {
-            output::diagnose(warning, Severity::Warning);
+            // The scene that plays a file has no lines that the user wrote.
+            match scene.file.path.is_none() && ephemeris::is_named_by(&self.scene) {
+                true => output::tell(&format!("note: {}", warning.explanation())),
+                false => output::diagnose(warning, Severity::Warning),
+            }
         }
         Ok(scene)
     }

@@ -158,6 +158,9 @@ impl Doubt {
     /// "--order xyzw or --order wxyz"
     pub fn flags(self) -> String {
         let flag = |answer: String| format!("--{} {answer}", self.param().key.replace('_', "-"));
-        self.answers().into_iter().take(4).map(flag).collect::<Vec<_>>().join(" or ")
+        match self {
+            Self::TimeUnit => flag(self.answers().join(" | ")),
+            _ => self.answers().into_iter().take(4).map(flag).collect::<Vec<_>>().join(" or "),
+        }
     }
 }

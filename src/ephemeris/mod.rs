@@ -180,6 +180,11 @@ impl Ephemeris {
         sorted.into_iter().zip(lengths).map(|(rows, length)| &rows[..length]).collect()
     }
 
+    /// Whether some segment states rates that disagree with its attitudes.
+    pub fn has_wrong_rates(&self) -> bool {
+        self.segments.iter().any(|rows| has_rates(rows) && !rates_fit(rows))
+    }
+
     pub fn has_overlaps(&self) -> bool {
         self.timeline().iter().map(|rows| rows.len()).sum::<usize>() < self.records().count()
     }

@@ -7,5 +7,5 @@ mod run;
 pub mod study_csv;
 
 pub use attitudes::save_ephemeris;
-pub use pending_file::{PendingFile, WriteError, file_stem};
+pub use pending_file::{PendingFile, WriteError, file_stem, spare_inputs};
 pub use run::Export;

@@ -18,6 +18,15 @@ impl WriteError {
     }
 }
 
+/// Refuses to write over a file that the same command reads.
+pub fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), WriteError> {
+    let real = output.canonicalize().ok().filter(|path| path.is_file());
+    match real.is_some() && inputs.into_iter().any(|input| input.canonicalize().ok() == real) {
+        true => Err(WriteError::new(output, io::Error::other("it is also an input, so choose another name"))),
+        false => Ok(()),
+    }
+}
+
 /// Written beside its place, and moved there by [`Self::commit`].
 pub struct PendingFile {
     file: NamedTempFile,

@@ -35,7 +35,9 @@ impl Export {
             taken.push(stem.to_lowercase());
             folder.join(format!("{stem}.{}", format.extension()))
         });
-        Ok(Self { format, epoch, files: paths.enumerate().collect() })
+        let files: Vec<_> = paths.enumerate().collect();
+        files.iter().try_for_each(|(_, path)| super::spare_inputs(path, scene.inputs()))?;
+        Ok(Self { format, epoch, files })
     }
 
     /// Gives the last part of the history, whose tallies cover the whole run. Once `goes_on` says no, it writes nothing.

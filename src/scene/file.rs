@@ -85,7 +85,8 @@ impl SceneFile {
 
     /// The scene keeps this file's text, which saves writing the editor's out.
     pub fn read_edited(&self, editor: Editor) -> Result<Scene, Mistake> {
-        read::scene(self.clone(), editor).map(|(scene, _)| scene)
+        let (scene, warnings) = read::scene(self.clone(), editor)?;
+        Ok(Scene { warnings: warnings.into_iter().map(|it| it.in_source(self.name.clone())).collect(), ..scene })
     }
 
     /// A mistake in a change is blamed on it, not on the file.

@@ -139,4 +139,9 @@ impl Scene {
     pub(crate) fn last_setup(&self) -> &Arc<Setup> {
         self.setup_at(self.timing.duration())
     }
+
+    /// Its own file, and the attitude files that it names.
+    pub(crate) fn inputs(&self) -> impl Iterator<Item = &std::path::Path> {
+        self.file.path.as_deref().into_iter().chain(self.setup.files.iter().map(|link| link.path.as_path()))
+    }
 }

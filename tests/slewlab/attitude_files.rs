@@ -184,3 +184,22 @@ fn segments_stay_apart_and_one_can_be_taken_alone() {
     convert(&mixed, &[]).assert_refused(&["ITRF2020", "--segment 2"]);
     assert_is_the_motion(&convert(&mixed, &["--segment", "2"]), "the inertial one");
 }
+
+#[test]
+fn what_looks_wrong_in_a_file_is_told() {
+    let mistyped = fixture("quaternion.aem").replace("META_STOP", "QUATERNION_TYP = FIRST\nMETA_STOP");
+    assert!(convert(mistyped, &[]).messages.contains("`QUATERNION_TYP` on line"));
+    let is_doubted = |text: String| convert(text, &[]).messages.contains("rates disagree");
+    assert!(is_doubted(fixture("dated.csv").replace("deg/s", "rad/s")) && !is_doubted(fixture("dated.csv")));
+}
+
+#[test]
+fn no_command_writes_over_its_input() {
+    let (folder, scene) = (tempfile::tempdir().unwrap(), "spacecraft.inertia = 1\ncontroller = [{ law = 'pd' }]");
+    let inputs = [("file.csv", fixture("plain.csv")), ("scene.toml", scene.to_owned())];
+    inputs.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    for call in ["convert file.csv ./file.csv", "run file.csv --out .", "batch scene.toml --runs 1 --out scene.toml"] {
+        ask(folder.path(), &call.split(' ').collect::<Vec<_>>()).assert_refused(&["also an input"]);
+    }
+    assert!(inputs.iter().all(|(name, text)| std::fs::read_to_string(folder.path().join(name)).unwrap() == *text));
+}

@@ -201,7 +201,7 @@ fn a_script_and_a_lesson_read_however_they_were_saved() {
 
 #[test]
 fn a_damaged_time_is_named_and_its_row_is_not_skipped() {
-    for damage in ["#DIV/0!", "#N/A", "#VALUE!", "NaN", "inf", "0 ms"] {
+    for damage in ["#DIV/0!", "#N/A", "#VALUE!", "NaN", "inf", "12x"] {
         for line in [2, 4] {
             let mut rows: Vec<_> = fixture("plain.csv").lines().map(str::to_owned).collect();
             rows[line - 1] = format!("{damage},{}", rows[line - 1].split_once(',').unwrap().1);
@@ -212,4 +212,61 @@ fn a_damaged_time_is_named_and_its_row_is_not_skipped() {
             );
         }
     }
+}
+
+/// The plain table, with each time in seconds written another way.
+fn timed(heading: &str, write: fn(f64) -> String) -> String {
+    let plain = fixture("plain.csv");
+    let rows = plain.lines().skip(1).map(|row| row.split_once(',').unwrap());
+    let rows = rows.map(|(time, rest)| format!("{},{rest}\n", write(time.parse().unwrap())));
+    format!("{heading},qx,qy,qz,qw\n{}", rows.collect::<String>())
+}
+
+#[test]
+fn times_read_as_other_tools_write_them() {
+    for text in [
+        timed("header.stamp.sec,header.stamp.nanosec", |t| format!("{},{}", 1741132770.0 + t.floor(), t.fract() * 1e9)),
+        timed("%time", |t| format!("{}", 1_741_132_770_000_000_000 + (t * 1e9) as u64)),
+        timed("Time", |t| format!("{t} sec")),
+        timed("time", |t| format!("0 days 00:00:{t:09.6}")),
+        timed("Year,Month,Day,Hour,Min,Sec", |t| format!("2025,3,4,23,59,{t}")),
+    ] {
+        let answer = convert(&text, &[]);
+        assert_eq!(answer.status, Some(0), "{answer:?}");
+        for (row, wanted) in answer.results.lines().zip(fixture("plain.csv").lines()).skip(1) {
+            let [time, wanted] = [row, wanted].map(|row| row.split(',').next().unwrap().parse::<f64>().unwrap());
+            // Unix nanoseconds are good to 256 in a float.
+            assert!((time - wanted).abs() < 3e-7, "{text}");
+        }
+    }
+}
+
+#[test]
+fn times_that_may_not_be_seconds_are_asked_about() {
+    for (text, unit, span) in [
+        (timed("timestamp", |t| format!("{}", 5e7 + t * 1e6)), "us", "over 3 s"),
+        (timed("Time", |t| format!("{}", 45720.5 + t / 86400.0)), "day", "over 3 s"),
+        (timed("Time", |t| format!("00:{:02}", 2.0 * t)), "s", "over 6 s"),
+        (timed("Time", |t| format!("00:{:02}", 2.0 * t)), "min", "over 360 s"),
+    ] {
+        convert(&text, &[]).assert_refused(&["in.txt:2:", "--time-unit", unit]);
+        let answer = convert(&text, &["--time-unit", unit]);
+        assert!(answer.messages.contains(span), "{answer:?}");
+    }
+}
+
+#[test]
+fn a_quaternions_order_and_its_columns_are_not_guessed() {
+    let (plain, header) = (fixture("plain.csv"), "qx,qy,qz,qw");
+    convert(plain.replace(header, "quat_1,quat_2,quat_3,quat_4"), &[]).assert_refused(&["--order wxyz"]);
+    assert_is_the_motion(&convert(format!("# Scalar-last\n{}", plain.replace(header, "q0,q1,q2,q3")), &[]), "stated");
+    let with_rates = convert(fixture("rates.a"), &[]).results.replace("q_x,q_y,q_z,q_w", "q0,q1,q2,q3");
+    convert(with_rates, &[]).assert_refused(&["rates fit the other", "--order xyzw"]);
+
+    let with_first = |name: &str| {
+        let rows = plain.lines().skip(1).map(|row| row.replacen(',', ",0,0,0,1,", 1) + "\n");
+        convert(format!("t,{name}_x,{name}_y,{name}_z,{name}_w,qb_x,qb_y,qb_z,qb_w\n{}", rows.collect::<String>()), &[])
+    };
+    assert_is_the_motion(&with_first("qd"), "beside a desired attitude");
+    assert!(with_first("q_star").messages.contains("`q_star_x` are used, and not those like `qb_x`"));
 }

@@ -114,6 +114,8 @@ fn a_wrong_vary_is_refused_at_its_line_before_anything_flies() {
     for (vary, words) in [
         ("key = 'controller.pd.k11', kind = 'uniform', from = 1, to = 2", "unknown key `k11`"),
         ("key = 'controller.pd.k1', kind = 'grid', from = 1, to = -1", "greater than zero"),
+        ("key = 'controller.pd.kk', kind = 'normal', sigma = 1", "check its spelling"),
+        ("key = 'controller.pd.k1', kind = 'grid', from = 0, to = 1, log = true", "not zero"),
         ("key = 'controller.pd.k1', kind = 'uniform', from = '1 kg', to = 2", "needs a unit"),
         ("key = 'controller.pd.k1', kind = 'attitude'", "is an attitude"),
     ] {
@@ -133,4 +135,13 @@ fn an_interrupted_study_keeps_its_rows_and_says_how_to_go_on() {
     let runs = (kept.lines().count() - 1).to_string();
     assert!(answer.status == Some(130) && answer.messages.contains(&format!("--first-run {runs} ")), "{answer:?}");
     assert_eq!(kept, ask(folder.path(), &["batch", "flip", "--runs", &runs, "--out", "-"]).results);
+}
+
+#[test]
+fn a_warning_that_only_the_draws_bring_is_given() {
+    let scene = "spacecraft = { inertia = 10, attitude = { axis = [1, 0, 0], angle = 1 } }
+        controller = [{ law = 'pd' }]
+        vary = [{ key = 'spacecraft.attitude.angle', kind = 'uniform', from = 10, to = 90 }]";
+    let messages = ask_about(scene, "batch", &["--runs", "1"]).messages;
+    assert!(messages.contains("scene.toml:3:") && messages.contains("in radians"), "{messages}");
 }

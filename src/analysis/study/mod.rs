@@ -17,6 +17,8 @@ const MOST_DRAWS: usize = 200;
 
 pub struct Study {
     pub scene: Scene,
+    /// For each `[[vary]]`, the first that its draws bring.
+    pub warnings: Vec<SceneError>,
     /// The scene with nothing to vary, and with the defaults that must stay put written out.
     base: Editor,
 }
@@ -34,14 +36,19 @@ impl Study {
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
         let mut base = scene.file.editor()?;
         base.remove("vary");
-        let mut study = Self { scene: scene.clone(), base };
+        let mut study = Self { scene: scene.clone(), warnings: Vec::new(), base };
         study.pin_defaults().map_err(|mistake| study.trace(mistake))?;
         for vary in &scene.varied {
-            let count = vary.count().unwrap_or(1);
+            let (count, mut warning) = (vary.count().unwrap_or(10), None);
+            let is_new = |new: &&SceneError| scene.warnings.iter().all(|old| old.explanation() != new.explanation());
             for number in (0..count).filter(|number| *number < 50 || number + 1 == count) {
                 let blame = |mistake: Mistake| study.trace(mistake.at_entry("vary", vary.entry));
-                study.draw(std::slice::from_ref(vary), number).map_err(blame)?;
+                let (trial, _) = study.draw(std::slice::from_ref(vary), number).map_err(blame)?;
+                let found = trial.scene.warnings.iter().find(is_new);
+                warning = warning
+                    .or_else(|| found.map(|it| blame(Mistake::new(format!("in run {number}, {}", it.explanation())))));
             }
+            study.warnings.extend(warning);
         }
         Ok(study)
     }

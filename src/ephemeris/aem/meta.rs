@@ -11,6 +11,17 @@ use crate::text::excerpt;
 /// Each in capitals, with its value and its line.
 pub type Keywords<'a> = HashMap<String, (&'a str, usize)>;
 
+/// Those of both versions.
+const KNOWN: &str = "OBJECT_NAME OBJECT_ID CENTER_NAME REF_FRAME_A REF_FRAME_B ATTITUDE_DIR TIME_SYSTEM START_TIME \
+    USEABLE_START_TIME USEABLE_STOP_TIME STOP_TIME ATTITUDE_TYPE QUATERNION_TYPE EULER_ROT_SEQ RATE_FRAME ANGVEL_FRAME \
+    INTERPOLATION_METHOD INTERPOLATION_DEGREE";
+
+/// The first, with its line.
+pub fn unknown_keyword<'a>(keywords: &'a Keywords) -> Option<(usize, &'a str)> {
+    let unknown = keywords.iter().filter(|(key, _)| !KNOWN.split(' ').any(|known| known == *key));
+    unknown.map(|(key, (_, line))| (*line, key.as_str())).min()
+}
+
 pub struct Meta {
     pub name: Option<String>,
     pub id: Option<String>,

@@ -1,7 +1,7 @@
 //! From a message's lines to an [`Ephemeris`].
 
 use super::TIME_ZERO;
-use super::meta::{Keywords, Meta};
+use super::meta::{Keywords, Meta, unknown_keyword};
 use crate::ephemeris::rows::{self, MOST_SEGMENTS, Rows};
 use crate::ephemeris::{DateOrder, Doubt, Ephemeris, Epoch, FileError, Hints, date, epoch};
 use crate::text::excerpt;
@@ -65,10 +65,13 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let count = blocks.len();
     hints.choose_segment(&mut blocks)?;
     let (mut whole, mut rows, mut forms) = (Ephemeris::default(), Rows::default(), Vec::new());
+    let mut unknown = None;
     for block in &blocks {
         let mut lines = lines(block.text, block.line).skip(1).filter(|(_, line)| comment(line).is_none());
-        let meta =
-            keywords(&mut lines).and_then(|it| Meta::new(&it, is_version_1, hints)).map_err(|it| it.at(block.line))?;
+        let keywords = keywords(&mut lines).map_err(|it| it.at(block.line))?;
+        let meta = Meta::new(&keywords, is_version_1, hints).map_err(|it| it.at(block.line))?;
+        unknown = unknown.or(unknown_keyword(&keywords)
+            .map(|(line, key)| format!("`{key}` on line {line} is no keyword of an AEM, and is left out")));
         let clock = whole.epoch.as_ref().map_or(&meta.system, |epoch| &epoch.system);
         let first_axes = whole.axes.get_or_insert_with(|| meta.axes.clone());
         if *first_axes != meta.axes || *clock != meta.system {
@@ -114,6 +117,7 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
             return Err(FileError::new("this segment has no DATA_STOP, so the file may be cut short").at(last));
         }
     }
+    whole.warnings.extend(unknown);
     let form = if let [only] = &forms[..] { only.clone() } else { format!("{} types of attitude", forms.len()) };
     Ok(Ephemeris { segments: rows.finish()?, form, ..whole })
 }

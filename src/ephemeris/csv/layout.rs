@@ -8,10 +8,16 @@ pub struct Layout {
     pub time: Option<usize>,
     /// A column of dates beside one of times of day.
     pub date: Option<usize>,
+    /// The year, month, day, hour, minute and second, if each has a column.
+    pub calendar: Option<[usize; 6]>,
+    /// Beside whole seconds, as ROS has them.
+    pub nanoseconds: Option<usize>,
     pub segment: Option<usize>,
     pub form: Form,
     /// In the order that the form gives.
     pub attitude: Vec<usize>,
+    /// A column of a quaternion that could as well have been meant.
+    pub other_attitude: Option<usize>,
     pub rates: Option<Vec<usize>>,
 }
 
@@ -23,7 +29,7 @@ pub enum Form {
     Numbered {
         is_scalar_first: bool,
     },
-    /// a, b, c, d; or four columns with no names.
+    /// a, b, c, d; four columns with no names; or an array's indices, as in quat_1 to quat_4.
     Unordered,
     Mrp,
     /// Roll, pitch, yaw.
@@ -83,7 +89,18 @@ impl Group {
                 (Form::Numbered { is_scalar_first: false }, "1 2 3 4".to_owned()),
                 (Form::Unordered, "a b c d".to_owned()),
             ]);
-        forms.filter_map(|(form, parts)| Some((form, self.columns(&parts)?))).next()
+        let is_array = self.has(&["quat", "orient", "att", "rot"]);
+        let checked = |form| if is_array && form != Form::Lettered { Form::Unordered } else { form };
+        forms.filter_map(|(form, parts)| Some((checked(form), self.columns(&parts)?))).next()
+    }
+
+    fn may_be_quaternion(&self) -> bool {
+        self.has(&QUATERNIONS) || ["", "e"].contains(&self.stem.as_str())
+    }
+
+    /// Named as a target, an error or the like.
+    fn is_secondary(&self) -> bool {
+        ["qe", "qd", "qr", "qc"].contains(&self.stem.as_str()) || self.has(&OTHER)
     }
 
     fn has(&self, words: &[&str]) -> bool {
@@ -100,7 +117,7 @@ fn groups(headings: &[Heading]) -> Vec<Group> {
             None => groups.push(Group { stem, parts: vec![(part, at)] }),
         }
     }
-    groups.sort_by_key(|group| (group.stem != "q" && group.stem != "w", group.stem == "qe" || group.has(&OTHER)));
+    groups.sort_by_key(|group| (group.stem != "q" && group.stem != "w", group.is_secondary()));
     groups
 }
 
@@ -115,11 +132,10 @@ fn attitude(headings: &[Heading], groups: &[Group]) -> Option<(Form, Vec<usize>)
         let names: [&[&str]; 3] = [&["roll", "phi", "φ"], &["pitch", "theta", "θ"], &["yaw", "heading", "psi", "ψ"]];
         Some((Form::Angles, names.into_iter().map(angle).collect::<Option<_>>()?))
     };
-    let is_quaternion = |group: &&Group| group.has(&QUATERNIONS) || ["", "e"].contains(&group.stem.as_str());
     let is_mrp = |group: &&Group| group.has(&["mrp", "sigma", "σ"]);
     let is_matrix =
         |group: &&Group| group.has(&["dcm", "rot", "mat"]) || ["c", "r", "a", "m"].contains(&group.stem.as_str());
-    (groups.iter().filter(is_quaternion).find_map(Group::quaternion))
+    (groups.iter().filter(|group| group.may_be_quaternion()).find_map(Group::quaternion))
         .or_else(angles)
         .or_else(|| Some((Form::Mrp, groups.iter().filter(is_mrp).find_map(Group::vector)?)))
         .or_else(|| {
@@ -147,12 +163,24 @@ impl Layout {
                     && headings[*at].time_unit.is_none()
             })
         };
-        let (time, date) = (named(&TIMES), named(&["date", "datum", "day"]));
+        let calendar = ["year", "month", "day", "hour", "minute", "second"].map(|name| {
+            headings.iter().position(|it| matches!(&it.words[..], [word] if word.len() > 2 && name.starts_with(word.strip_suffix('s').unwrap_or(word))))
+        });
+        let calendar = calendar.iter().all(Option::is_some).then(|| calendar.map(Option::unwrap_or_default));
+        let (time, date) = (calendar.map(|columns| columns[5]).or(named(&TIMES)), named(&["date", "datum", "day"]));
+        let has_whole_seconds = time.is_some_and(|at| headings[at].has(&["sec", "secs"]));
+        let nanoseconds = named(&["nanosec", "nsec", "nsecs"]).filter(|at| has_whole_seconds && Some(*at) != time);
+        let rivals = groups.iter().filter(|group| group.may_be_quaternion() && !group.is_secondary());
+        let is_plain = groups.iter().any(|group| group.stem == "q" && group.quaternion().is_some());
+        let other_attitude = rivals.filter_map(Group::quaternion).nth(1).filter(|_| !is_plain).map(|(_, at)| at[0]);
         Some(Self {
             time: time.or(date),
             date: date.filter(|date| time.is_some_and(|time| time != *date)),
             segment: headings.iter().position(|it| it.words == ["segment"]),
             rates: groups.iter().filter(is_rate).find_map(Group::vector),
+            calendar,
+            nanoseconds,
+            other_attitude,
             headings,
             form,
             attitude,

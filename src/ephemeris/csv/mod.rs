@@ -1,5 +1,6 @@
 //! CSV, which has no standard: the header says what each column is.
 
+mod cells;
 mod clock;
 mod heading;
 mod layout;

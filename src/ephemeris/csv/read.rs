@@ -1,7 +1,6 @@
 //! From a table's rows to an [`Ephemeris`].
 
-use std::borrow::Cow;
-
+use super::cells::{Cells, survey};
 use super::clock::Clock;
 use super::layout::{Form, Layout};
 use super::table::{self, Table};
@@ -10,7 +9,7 @@ use crate::ephemeris::rows::{self, Rows, misfit};
 use crate::ephemeris::{
     AngleUnit, DateOrder, Direction, Doubt, Ephemeris, FileError, Hints, MOST_ROWS, Order, Record, TimeUnit, date,
 };
-use crate::text::{self, DecimalMark};
+use crate::text;
 
 const DEGREE: f64 = std::f64::consts::PI / 180.0;
 
@@ -95,73 +94,31 @@ impl Meaning {
     }
 }
 
-/// A row's cells, with a date that spaces have cut up put together again.
-struct Cells<'a> {
-    cells: &'a [&'a str],
-    time: usize,
-    extra: usize,
-}
-
-impl<'a> Cells<'a> {
-    fn new(table: &Table, cells: &'a [&'a str]) -> Self {
-        let has_date = table.separator == b' ' && cells.iter().take(8).any(|cell| cell.contains(':'));
-        let extra = if has_date { cells.len().saturating_sub(table.layout.headings.len()) } else { 0 };
-        Self { cells, time: table.layout.time.unwrap_or(0), extra }
-    }
-
-    fn get(&self, column: usize) -> &'a str {
-        self.cells.get(if column > self.time { column + self.extra } else { column }).copied().unwrap_or("")
-    }
-
-    fn time(&self, layout: &Layout) -> Cow<'a, str> {
-        let own = self.get(self.time);
-        match layout.date {
-            _ if self.extra > 0 => self.cells[self.time..=self.time + self.extra].join(" ").into(),
-            Some(date) if own.contains(':') && own.len() < 22 && !own.contains(['-', '/']) => {
-                format!("{} {own}", self.get(date)).into()
-            }
-            _ => own.into(),
-        }
-    }
-}
-
-/// What can be told only by looking down the rows.
-struct Survey {
-    decimal: DecimalMark,
-    date_order: DateOrder,
-    /// Its dates may have the day or the month first, but are all of one day, so the times do not depend on which.
-    is_of_one_day: bool,
-}
-
-fn survey(table: &Table, hints: &Hints) -> Survey {
-    let (mut decimal, mut order) = (None, Some(hints.date_order).filter(|order| *order != DateOrder::Auto));
-    let (mut first_day, mut is_of_one_day, mut is_in_doubt) = (None, true, None);
-    // Mistakes are left for the reading proper. Here an error only ends the walk.
-    _ = table.each_row(|_, cells| {
-        let cells = Cells::new(table, cells);
-        decimal = decimal.or_else(|| table.layout.attitude.iter().find_map(|at| DecimalMark::shown_by(cells.get(*at))));
-        let time = cells.time(&table.layout);
-        let is_open = *is_in_doubt.get_or_insert_with(|| date::needs_order(&time)) && order.is_none();
-        if is_open {
-            order = date::order_shown_by(&time);
-            let day = date::read(&time, DateOrder::DayFirst).ok().and_then(|reading| reading.day);
-            is_of_one_day &= day.is_none() || *first_day.get_or_insert(day) == day;
-        }
-        if decimal.is_some() && !is_open { Err(FileError::new("")) } else { Ok(()) }
-    });
-    let date_order = order.unwrap_or(DateOrder::Auto);
-    Survey {
-        decimal: decimal.unwrap_or(DecimalMark::Point),
-        date_order,
-        is_of_one_day: is_of_one_day && order.is_none(),
-    }
-}
-
 pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let table = table::find(text)?;
+    let hints = &Hints { order: if hints.order == Order::Auto { table.stated_order } else { hints.order }, ..*hints };
+    let whole = read_table(&table, hints)?;
+    // The columns' numbers only suggest an order, and the rates can show that it is the other.
+    if let (Form::Numbered { is_scalar_first }, Order::Auto) = (table.layout.form, hints.order) {
+        let other = Hints { order: if is_scalar_first { Order::Xyzw } else { Order::Wxyz }, ..*hints };
+        if whole.has_wrong_rates() && read_table(&table, &other).is_ok_and(|other| !other.has_wrong_rates()) {
+            let message = "the columns' numbers suggest one order for the quaternion, and the rates fit the other";
+            return Err(FileError::doubt(Doubt::Order, message).at(table.line));
+        }
+    }
+    Ok(whole)
+}
+
+fn read_table(table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
     let meaning = Meaning::new(&table.layout, hints).map_err(|error| error.at(table.line))?;
     let mut whole = Ephemeris { form: meaning.words(hints), ..Ephemeris::default() };
-    let mut found = read_rows(&table, &meaning, hints, &mut whole)?;
+    whole.warnings.extend(table.layout.other_attitude.map(|other| {
+        let [used, other] = [table.layout.attitude[0], other].map(|at| table.name(at));
+        format!(
+            "the columns like `{used}` are used, and not those like `{other}`; name a set qx, qy, qz, qw to choose it"
+        )
+    }));
+    let mut found = read_rows(table, &meaning, hints, &mut whole)?;
     let falls = |pair: &[Row]| pair[1].record.time <= pair[0].record.time && !pair[1].starts_segment;
     if found.windows(2).all(falls) && found.first().map(|row| row.record.time) > found.last().map(|row| row.record.time)
     {
@@ -194,7 +151,8 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
 }
 
 fn read_rows(table: &Table, meaning: &Meaning, hints: &Hints, whole: &mut Ephemeris) -> Result<Vec<Row>, FileError> {
-    let (layout, Survey { decimal, date_order, is_of_one_day }) = (&table.layout, survey(table, hints));
+    let (layout, survey) = (&table.layout, survey(table, hints));
+    let (decimal, date_order) = (survey.decimal, survey.date_order);
     let (mut found, mut clock, mut segment, mut values) = (Vec::new(), None, String::new(), Vec::new());
     let (mut empty_rows, mut footer, mut is_dated) = (0, None, true);
     table.each_row(|line, cells| {
@@ -241,12 +199,13 @@ fn read_rows(table: &Table, meaning: &Meaning, hints: &Hints, whole: &mut Epheme
                         "no column is named as the time; if the first is, it needs a unit",
                     ));
                 }
-                let made = Clock::new(heading, &time, decimal, hints, date_order);
-                is_dated = !(is_of_one_day && made.as_ref().is_err_and(|error| error.doubt == Some(Doubt::DateOrder)));
+                let made = Clock::new(heading, &time, &survey, hints, date_order);
+                is_dated =
+                    !(survey.is_of_one_day && made.as_ref().is_err_and(|error| error.doubt == Some(Doubt::DateOrder)));
                 clock.insert(if is_dated {
                     made
                 } else {
-                    Clock::new(heading, &time, decimal, hints, DateOrder::DayFirst)
+                    Clock::new(heading, &time, &survey, hints, DateOrder::DayFirst)
                 }?)
             }
         };
@@ -262,7 +221,12 @@ fn read_rows(table: &Table, meaning: &Meaning, hints: &Hints, whole: &mut Epheme
         let own_segment = layout.segment.map_or("", |at| cells.get(at));
         let starts_segment = own_segment != segment;
         own_segment.clone_into(&mut segment);
-        let record = Record { time: clock.time(&time, decimal)?, attitude: meaning.attitude(&values, hints)?, rate };
+        let nanoseconds = layout.nanoseconds.map_or(Ok(0.0), |at| rows::number(cells.get(at), decimal))?;
+        let record = Record {
+            time: clock.time(&time, decimal)? + nanoseconds / 1e9,
+            attitude: meaning.attitude(&values, hints)?,
+            rate,
+        };
         found.push(Row { line, starts_segment, record });
         if found.len() > MOST_ROWS { Err(rows::too_many()) } else { Ok(()) }
     })?;

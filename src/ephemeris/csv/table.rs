@@ -2,7 +2,7 @@
 
 use super::heading::is_unit;
 use super::layout::Layout;
-use crate::ephemeris::FileError;
+use crate::ephemeris::{FileError, Order};
 use crate::text::{DecimalMark, excerpt, number};
 
 /// The header is looked for among so many lines that are not empty.
@@ -17,6 +17,8 @@ pub struct Table<'a> {
     pub separator: u8,
     /// Of the header, or else of the first row.
     pub line: usize,
+    /// By a line above the rows.
+    pub stated_order: Order,
     header: Vec<String>,
     rows: &'a str,
     first_row_line: usize,
@@ -135,9 +137,21 @@ pub fn find(text: &str) -> Result<Table<'_>, FileError> {
                 .into_iter()
                 .map(|separator| (separator, cells_of(line.trim_start_matches(['#', '%', '/', '!', ' ']), separator)))
         };
-        let table =
-            |separator, header, layout| Table { layout, separator, line: number, header, rows: "", first_row_line: 0 };
-        let with_rows = |table| Table { rows: &text[start..], first_row_line: number, ..table };
+        let table = |separator, header, layout| Table {
+            layout,
+            separator,
+            line: number,
+            stated_order: Order::Auto,
+            header,
+            rows: "",
+            first_row_line: 0,
+        };
+        let with_rows = |table| Table {
+            stated_order: stated_order(&text[..start]),
+            rows: &text[start..],
+            first_row_line: number,
+            ..table
+        };
         if let Some(table) = found.take_if(|table| !is_comment(line) && table.is_row(&cells_of(line, table.separator)))
         {
             return Ok(with_rows(table));
@@ -169,6 +183,15 @@ pub fn find(text: &str) -> Result<Table<'_>, FileError> {
     })
 }
 
+fn stated_order(preamble: &str) -> Order {
+    let letters: String = preamble.chars().take(LONGEST_LINE).filter(char::is_ascii_alphabetic).collect();
+    match ["scalarfirst", "scalarlast"].map(|words| letters.to_lowercase().contains(words)) {
+        [true, false] => Order::Wxyz,
+        [false, true] => Order::Xyzw,
+        _ => Order::Auto,
+    }
+}
+
 fn no_attitude(header: Option<(usize, &str)>) -> FileError {
     let cure = "name the columns t, and qx, qy, qz, qw; or mrp1, mrp2, mrp3; or roll, pitch and yaw with their unit";
     match header {
@@ -180,6 +203,10 @@ fn no_attitude(header: Option<(usize, &str)>) -> FileError {
 }
 
 impl Table<'_> {
+    pub fn name(&self, column: usize) -> String {
+        excerpt(&self.header[column])
+    }
+
     fn is_row(&self, cells: &[String]) -> bool {
         self.layout.attitude.iter().filter_map(|at| cells.get(*at)).filter(|cell| is_number(cell)).count() > 1
     }

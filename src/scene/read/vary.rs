@@ -104,7 +104,12 @@ fn numeric(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mis
         let (param, numbers) = (params[at], target.numbers);
         let Some(item) = items[at] else {
             return own.filter(|_| param == &MEAN).unwrap_or_else(|| {
-                table.require(param, "0.1");
+                let help = match (kind, param == &MEAN) {
+                    (_, true) => "`key` has no value of its own to stand in: check its spelling, or add `mean`",
+                    (Kind::Normal, _) => "add the standard deviation, as `sigma = 0.1`",
+                    _ => "write the range as `from = 1` and `to = 2`",
+                };
+                table.refuse(param, Mistake::new("is missing").help(help));
                 Vector::zeros()
             });
         };
@@ -120,11 +125,11 @@ fn numeric(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mis
         Kind::Normal => Numbers::Normal { mean: first, sigma: second },
         Kind::Grid => {
             let (count, is_log) = (table.whole(&COUNT, 11), table.flag(&LOG, false));
-            if !(2..=MOST_VALUES).contains(&count) || is_log && first.component_mul(&second).min() <= 0.0 {
-                let needs = format!(
-                    "needs a `count` of 2 to {MOST_VALUES} and, with `log`, ends of one sign that are not zero"
-                );
-                return Err(Mistake::new(needs));
+            if !(2..=MOST_VALUES).contains(&count) {
+                return Err(Mistake::new(format!("needs a `count` of 2 to {MOST_VALUES}")));
+            }
+            if is_log && first.component_mul(&second).min() <= 0.0 {
+                table.refuse(&LOG, Mistake::new("needs `from` and `to` to be of one sign, and not zero"));
             }
             Numbers::Grid { from: first, to: second, count, is_log }
         }
