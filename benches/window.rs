@@ -11,6 +11,10 @@ use std::time::{Duration, Instant};
 use measure::{is_wanted, megabytes, spread};
 use slewlab::{Scene, benchmarks};
 
+/// As in the program itself.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Set for this program's own children, each of which is one window.
 const ROLE: &str = "SLEWLAB_BENCHMARK_WINDOW";
 /// By the end of this frame the fonts, the layout and the 3D view are all there.

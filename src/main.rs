@@ -1,3 +1,8 @@
+/// glibc's allocator faults each frame's meshes in afresh, and its heaps grow as runs come and go on new threads.
+#[cfg(feature = "gui")]
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     slewlab::main()
 }

@@ -37,7 +37,6 @@ pub fn open(scene: crate::Scene, then_open: Option<&std::path::Path>) -> Result<
 pub(super) fn build(lab: Lab) -> Result<App, String> {
     platform::check_display()?;
     let adapter = platform::check_adapter()?;
-    keep_freed_memory();
     let mut app = App::new();
     platform::without_panic(|| _ = app.add_plugins(engine())).map_err(|cause| platform::cannot_open(&cause))?;
     app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, wake::plugin))
@@ -52,12 +51,6 @@ pub(super) fn build(lab: Lab) -> Result<App, String> {
         .add_systems(EguiPrimaryContextPass, show_panels);
     render::install(&mut app, adapter.device_type);
     Ok(app)
-}
-
-/// glibc keeps freed memory only up to twice the largest block that it has seen freed. Past that, each frame's meshes
-/// are faulted in again, which doubles the frame's work. Other allocators are not affected.
-pub(super) fn keep_freed_memory() {
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(16 << 20)));
 }
 
 pub(super) fn engine() -> impl PluginGroup {

@@ -116,3 +116,10 @@ proptest! {
         scene(&bytes);
     }
 }
+
+#[test]
+fn times_that_look_like_another_unit_read_back_as_seconds() {
+    for [first, second] in [[5e13, 6e13], [45720.5, 45720.5001]] {
+        attitude_file(format!("time (s),qx,qy,qz,qw\n{first},0,0,0,1\n{second},0,0,1,0\n").as_bytes());
+    }
+}

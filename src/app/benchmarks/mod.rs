@@ -8,12 +8,11 @@ pub use windows::{bare_window, lab_window, soak};
 
 use super::lab::{Lab, Storage};
 use super::panels::{Panels, Slider};
-use super::{picture, shell, theme};
+use super::{picture, theme};
 use crate::quantity::Choice;
 use crate::scene::{Overlay, Scene, builtin};
 
 fn flown(scene: Scene) -> Lab {
-    shell::keep_freed_memory();
     let mut lab = Lab::new(scene, Storage::default());
     finish(&mut lab);
     lab

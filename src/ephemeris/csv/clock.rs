@@ -61,6 +61,10 @@ fn time_of_day(cell: &str, lacks_hours: bool) -> Result<i128, FileError> {
 
 /// Of numbers whose column has no unit, unless they could well be in another.
 fn likely_unit(heading: &Heading, first: f64, second: Option<f64>) -> Option<TimeUnit> {
+    // Slewlab's own name, so that what it writes reads back.
+    if heading.words == ["t"] && first.abs() <= rows::LARGEST {
+        return Some(TimeUnit::Second);
+    }
     if UNIX_TIMES.contains(&(first / 1e9)) {
         return Some(TimeUnit::Nano);
     }
