@@ -24,4 +24,4 @@ mod widgets;
 
 pub use maths::check_formula;
 pub use platform::examine;
-pub use shell::open;
+pub use shell::{Ending, open};

@@ -22,14 +22,23 @@ use super::{keyboard, picture, platform, wake};
 /// Frames drawn after the last change, for layout and the renderer to catch up.
 const SETTLING_FRAMES: u32 = 4;
 
+/// What Bevy exits with on Ctrl-C in the terminal.
+const INTERRUPTED: u8 = 130;
+
+pub enum Ending {
+    Closed,
+    Interrupted,
+}
+
 /// Returns when the window closes, or with what is missing for there to be one.
-pub fn open(scene: crate::Scene, then_open: Option<&std::path::Path>) -> Result<(), String> {
+pub fn open(scene: crate::Scene, then_open: Option<&std::path::Path>) -> Result<Ending, String> {
     let mut lab = Lab::new(scene, Storage::at(&Storage::folder_of_user()));
     if let Some(path) = then_open {
         lab.open_path(path);
     }
     match build(lab)?.run() {
-        AppExit::Success => Ok(()),
+        AppExit::Success => Ok(Ending::Closed),
+        AppExit::Error(code) if code.get() == INTERRUPTED => Ok(Ending::Interrupted),
         AppExit::Error(_) => Err("the window stopped with an error.".to_owned()),
     }
 }
@@ -67,6 +76,7 @@ pub(super) fn engine() -> impl PluginGroup {
         .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
         // It would put a frame between a slider and its answer.
         .disable::<PipelinedRenderingPlugin>()
+        .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
 }
 
 fn spawn_ui_camera(mut commands: Commands) {

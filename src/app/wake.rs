@@ -1,10 +1,11 @@
-//! An idle window draws nothing. A thread looks at its files, and wakes it when one changes.
+//! An idle window draws nothing. A thread looks at its files, and wakes it when one changes. So does Ctrl-C.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use bevy::app::TerminalCtrlCHandlerPlugin;
 use bevy::prelude::*;
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 
@@ -19,7 +20,20 @@ const IDLE: Duration = Duration::from_secs(3600);
 struct Watched(Arc<Mutex<Vec<PathBuf>>>);
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Watched>().add_systems(Startup, start_watching).add_systems(Last, pace);
+    app.init_resource::<Watched>()
+        .add_systems(Startup, (start_watching, listen_for_interrupts))
+        .add_systems(Update, TerminalCtrlCHandlerPlugin::exit_on_flag)
+        .add_systems(Last, pace);
+}
+
+/// In place of Bevy's own handler, which waits for a frame that an idle window never draws.
+fn listen_for_interrupts(event_loop: Res<EventLoopProxyWrapper>) {
+    let event_loop = (**event_loop).clone();
+    // With no handler, Ctrl-C still ends the program.
+    _ = ctrlc::set_handler(move || {
+        TerminalCtrlCHandlerPlugin::gracefully_exit();
+        _ = event_loop.send_event(WinitUserEvent::WakeUp);
+    });
 }
 
 fn start_watching(watched: Res<Watched>, event_loop: Res<EventLoopProxyWrapper>) {

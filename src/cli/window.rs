@@ -21,7 +21,7 @@ pub fn run(scene: Option<PathBuf>, changes: Changes) -> Result<Outcome, Failure>
     } else {
         (SceneArgs { scene: path.clone(), changes }.read()?, None)
     };
-    open(scene, then_open).map(|()| Outcome::Done).map_err(|missing| {
+    open(scene, then_open).map_err(|missing| {
         let first = builtin::opening();
         let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
         Failure::Other(format!(
@@ -31,9 +31,14 @@ pub fn run(scene: Option<PathBuf>, changes: Changes) -> Result<Outcome, Failure>
 }
 
 #[cfg(feature = "gui")]
-use crate::app::open;
+fn open(scene: crate::Scene, then_open: Option<&std::path::Path>) -> Result<Outcome, String> {
+    Ok(match crate::app::open(scene, then_open)? {
+        crate::app::Ending::Closed => Outcome::Done,
+        crate::app::Ending::Interrupted => Outcome::Interrupted,
+    })
+}
 
 #[cfg(not(feature = "gui"))]
-fn open(_: crate::Scene, _: Option<&std::path::Path>) -> Result<(), String> {
+fn open(_: crate::Scene, _: Option<&std::path::Path>) -> Result<Outcome, String> {
     Err("this build of Slewlab has no window: it was made without the `gui` feature.".to_owned())
 }

@@ -195,4 +195,10 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
         desktop.pixels(scoreboard).iter().zip(scores).all(|(now, then)| now.abs_diff(then) <= 2),
         "the reopened scene has other scores"
     );
+
+    let app = &mut desktop.app.as_mut().unwrap().0;
+    assert!(
+        std::process::Command::new("bash").args(["-c", &format!("kill -INT {}", app.id())]).status().unwrap().success()
+    );
+    wait_until("Ctrl-C ended it", || app.try_wait().unwrap().is_some_and(|end| end.code() == Some(130)));
 }
