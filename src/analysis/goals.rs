@@ -44,7 +44,7 @@ pub fn guarantees_needed(scene: &Scene) -> Vec<Option<Guarantee>> {
 }
 
 pub fn judge(scene: &Scene, controller: usize, track: &Track, guarantee: Option<&Guarantee>) -> Vec<Verdict> {
-    let own = scene.goals.iter().filter(|goal| goal.is_for(controller));
+    let own = scene.goals_of(controller);
     let verdict = |demand| match demand {
         Demand::AtMost(wanted, limit) => {
             let (value, param) = (figure(wanted, track, guarantee), wanted.param());

@@ -28,6 +28,11 @@ impl EulerSequence {
         turn(0) * turn(1) * turn(2)
     }
 
+    /// One that names each axis once, as roll, pitch and yaw need.
+    pub fn parse_asymmetric(text: &str) -> Option<Self> {
+        Self::parse(text).filter(|sequence| !sequence.is_symmetric())
+    }
+
     /// From the angles and their rates, in the order that they are turned.
     pub fn body_rate(self, angles: &Vector, rates: &Vector) -> Vector {
         (0..3).fold(Vector::zeros(), |rate, k| {

@@ -115,7 +115,7 @@ fn report(scene: &Scene, first: u64, summaries: &[Summary]) -> String {
             [format!("  {}", figure.param().name), low, median, high, worst]
         });
         text += &format!("\n{}", output::table(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()));
-        if scene.goals.iter().any(|goal| goal.is_for(index)) {
+        if scene.has_goals_for(index) {
             text += &format!("  runs that meet the goals: {}\n", summary.share(summary.met_goals));
         }
         if summary.diverged > 0 {

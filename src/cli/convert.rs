@@ -55,7 +55,7 @@ pub struct Options {
 }
 
 fn sequence(text: &str) -> Result<EulerSequence, &'static str> {
-    EulerSequence::parse(text).filter(|sequence| !sequence.is_symmetric()).ok_or("name each axis once, as 321 does")
+    EulerSequence::parse_asymmetric(text).ok_or("name each axis once, as 321 does")
 }
 
 impl Options {

@@ -82,10 +82,21 @@ pub fn number(cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {
     }
 }
 
+/// With either decimal mark, for files whose rows are parted by spaces.
+pub fn spaced_number(cell: &str) -> Result<f64, FileError> {
+    number(cell, DecimalMark::shown_by(cell).unwrap_or(DecimalMark::Point))
+}
+
+/// Such a row's time, and the rest. A date may have spaces before its clock.
+pub fn split_time(line: &str, is_date: bool) -> (&str, &str) {
+    let from = if is_date { line.find(':').unwrap_or(0) } else { 0 };
+    line.split_at(line[from..].find(char::is_whitespace).map_or(line.len(), |at| from + at))
+}
+
 /// The values after a row's time, in a file whose rows are parted by spaces.
 pub fn values<'a>(cells: impl Iterator<Item = &'a str>, count: usize, form: &str) -> Result<Vec<f64>, FileError> {
-    let read = |cell: &str| number(cell, DecimalMark::shown_by(cell).unwrap_or(DecimalMark::Point));
-    let values = cells.take(20).map(|cell| read(cell.trim_end_matches([',', ';']))).collect::<Result<Vec<_>, _>>()?;
+    let values =
+        cells.take(20).map(|cell| spaced_number(cell.trim_end_matches([',', ';']))).collect::<Result<Vec<_>, _>>()?;
     if values.len() != count {
         return Err(FileError::new(format!(
             "a row of {form} has a time and {count} numbers, and this has {}",

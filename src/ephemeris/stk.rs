@@ -8,7 +8,7 @@ use super::rows::{self, Rows, radians};
 use super::{Axes, DateOrder, Ephemeris, Epoch, FileError, Record, date, epoch, has_rates, inert, write_numbers};
 use crate::attitude::EulerSequence;
 use crate::quantity::{Choice, choices};
-use crate::text::{DecimalMark, excerpt};
+use crate::text::excerpt;
 
 /// The format has no place for these, so comments that start so keep them.
 const NAME: &str = "# Object:";
@@ -132,14 +132,13 @@ impl Reader {
     }
 
     fn record(&mut self, form: Form, line: &str) -> Result<Record, FileError> {
-        let from = if self.has_dates { line.find(':').unwrap_or(0) } else { 0 };
-        let (time, rest) = line.split_at(line[from..].find(char::is_whitespace).map_or(line.len(), |at| from + at));
+        let (time, rest) = rows::split_time(line, self.has_dates);
         let time = time.trim_end_matches([',', ';']);
         let time = if self.has_dates {
             let now = epoch::ticks_of(&date::read_dated(time, DateOrder::Auto)?, "UTC");
             epoch::seconds(now - self.whole.epoch.get_or_insert_with(|| Epoch::utc(now)).ticks)
         } else {
-            rows::number(time, DecimalMark::shown_by(time).unwrap_or(DecimalMark::Point))?
+            rows::spaced_number(time)?
         };
         let values = rows::values(rest.split_whitespace(), form.width(), form.name())?;
         let attitude = match form {

@@ -1,6 +1,6 @@
 //! What a scene asks of its controllers.
 
-use super::Setup;
+use super::{Scene, Setup};
 use crate::plant::ActuatorKind;
 use crate::quantity::{Choice, Param, Unit, choices};
 
@@ -32,9 +32,15 @@ choices! {
     }
 }
 
-impl Goal {
-    pub fn is_for(&self, controller: usize) -> bool {
-        self.controller.is_none_or(|only| only == controller)
+impl Scene {
+    /// A file that is laid over the runs is not one of them, so only a goal that names it is its own.
+    pub(crate) fn goals_of(&self, controller: usize) -> impl Iterator<Item = &Goal> {
+        let is_laid_over = self.setup.controllers[controller].replayed().is_some() && !self.setup.only_replays();
+        self.goals.iter().filter(move |goal| goal.controller.map_or(!is_laid_over, |only| only == controller))
+    }
+
+    pub(crate) fn has_goals_for(&self, controller: usize) -> bool {
+        self.goals_of(controller).next().is_some()
     }
 }
 

@@ -3,7 +3,7 @@
 use toml_edit::Item;
 
 use super::DisturbanceKind;
-use super::syntax::plain_key;
+use super::syntax::{OWN_KEYS, plain_key};
 use crate::quantity::Choice;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -84,7 +84,7 @@ pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>
         if head.is_empty() || place.0.len() > DEEPEST {
             return Err(format!("`{key}` is not a scene key; write one like `time.duration`"));
         }
-        let is_own = matches!(place.0.last(), Some(Step::Key(table)) if ["params", "set"].contains(&table.as_str()));
+        let is_own = matches!(place.0.last(), Some(Step::Key(table)) if OWN_KEYS.contains(&table.as_str()));
         let head = &*if is_own { head.to_owned() } else { plain_key(head) };
         place = place.key(head);
         let Some(tail) = tail else { return Ok((place, new_kind)) };

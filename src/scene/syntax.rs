@@ -3,14 +3,14 @@
 use toml_edit::{Item, Key, TableLike};
 
 /// Users choose the keys in these.
-const OWN_KEYS: [&str; 2] = ["params", "set"];
+pub const OWN_KEYS: [&str; 2] = ["params", "set"];
 
 /// As the reader knows it: `Max-Torque` is `max_torque`.
 pub fn plain_key(key: &str) -> String {
     key.to_lowercase().replace(['-', ' '], "_")
 }
 
-pub fn is_plain(key: &str) -> bool {
+fn is_plain(key: &str) -> bool {
     !key.contains(|c: char| c.is_uppercase() || c == '-' || c == ' ')
 }
 

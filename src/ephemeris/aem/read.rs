@@ -101,7 +101,7 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
                 if has_ended || line.eq_ignore_ascii_case("DATA_START") {
                     return Ok(());
                 }
-                let (date, values) = split_date(line);
+                let (date, values) = rows::split_time(line, true);
                 let now = ticks(date)?;
                 let first = || Epoch {
                     ticks: zero.and_then(|zero| ticks(zero).ok()).unwrap_or(now),
@@ -120,12 +120,6 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     whole.warnings.extend(unknown);
     let form = if let [only] = &forms[..] { only.clone() } else { format!("{} types of attitude", forms.len()) };
     Ok(Ephemeris { segments: rows.finish()?, form, ..whole })
-}
-
-/// A date may have a space for its T.
-fn split_date(line: &str) -> (&str, &str) {
-    let from = line.find(':').unwrap_or(0);
-    line.split_at(line[from..].find(char::is_whitespace).map_or(line.len(), |at| from + at))
 }
 
 fn keywords<'a>(lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Result<Keywords<'a>, FileError> {

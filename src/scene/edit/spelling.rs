@@ -124,8 +124,7 @@ fn spell_attitude(q: &Rotation, old: Option<&Item>) -> Toml {
         ])
     } else {
         let written = was("euler").and_then(|euler| euler.get("sequence")?.as_str());
-        let kept = written
-            .and_then(|name| Some((name, EulerSequence::parse(name).filter(|sequence| !sequence.is_symmetric())?)));
+        let kept = written.and_then(|name| Some((name, EulerSequence::parse_asymmetric(name)?)));
         let (name, sequence) = kept.unwrap_or(("321", EulerSequence::YAW_PITCH_ROLL));
         let [roll, pitch, yaw] = <[f64; 3]>::from(sequence.roll_pitch_yaw(q)).map(degrees);
         table([(

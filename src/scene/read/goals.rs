@@ -23,12 +23,7 @@ pub fn read(root: &mut Table, setup: &Setup) -> Vec<Goal> {
             let help = format!("give it a limit on `{}`, or a `keep_out`", Figure::NAMES.join("`, `"));
             table.note(Mistake::new("this goal asks for nothing").help(help).at(table.place.clone()));
         }
-        // A file that is laid over the runs is not one of them.
-        let flown = (0..controllers.len()).filter(|at| setup.controllers[*at].replayed().is_none());
-        let is_one = controller.is_some() || [0, controllers.len()].contains(&flown.clone().count());
-        for controller in if is_one { vec![controller] } else { flown.map(Some).collect() } {
-            goals.extend(demands.iter().map(|demand| Goal { controller, demand: *demand }));
-        }
+        goals.extend(demands.into_iter().map(|demand| Goal { controller, demand }));
     }
     goals
 }

@@ -38,7 +38,7 @@ choices! {
 
 fn hints(table: &mut Table) -> Hints {
     let usual = Hints::default();
-    let sequence = EulerSequence::parse(&table.text(&SEQUENCE, "321")).filter(|sequence| !sequence.is_symmetric());
+    let sequence = EulerSequence::parse_asymmetric(&table.text(&SEQUENCE, "321"));
     if sequence.is_none() {
         table.refuse(&SEQUENCE, Mistake::new("must name each axis once, as \"321\" does"));
     }

@@ -92,7 +92,7 @@ pub fn show(
     write(area.right_bottom(), Align2::RIGHT_TOP, label(&across, [across.count - 1, 0]));
     write(area.left_bottom() - vec2(4.0, 0.0), Align2::RIGHT_BOTTOM, label(&up, [0, 0]));
     write(area.left_top() - vec2(4.0, 0.0), Align2::RIGHT_TOP, label(&up, [0, up.count - 1]));
-    let has_goals = findings.study.scene.goals.iter().any(|goal| goal.is_for(controller));
+    let has_goals = findings.study.scene.has_goals_for(controller);
     write(
         whole.center_bottom(),
         Align2::CENTER_BOTTOM,

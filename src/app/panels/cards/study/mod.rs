@@ -86,7 +86,7 @@ fn verdicts(ui: &mut Ui, findings: &Findings, selected: usize, figure: Figure) {
     let summary = &findings.summaries[selected];
     let [low, median, high] = [0.05, 0.5, 0.95].map(|share| figure.show(summary.of(figure).at(share)));
     ui.label(format!("Median: {median}. 5th percentile: {low}. 95th: {high}."));
-    if findings.study.scene.goals.iter().any(|goal| goal.is_for(selected)) {
+    if findings.study.scene.has_goals_for(selected) {
         ui.label(format!("{} meet the goals.", summary.share(summary.met_goals)));
     }
     if summary.diverged > 0 {
