@@ -55,9 +55,8 @@ fn start_watching(watched: Res<Watched>, event_loop: Res<EventLoopProxyWrapper>)
 }
 
 fn pace(lab: Res<Lab>, watched: Res<Watched>, mut settings: ResMut<WinitSettings>) {
-    let scene = &lab.document.scene;
     if let Ok(mut paths) = watched.0.lock() {
-        *paths = scene.links().into_iter().map(|link| link.path).chain(scene.file.path.clone()).collect();
+        *paths = lab.document.scene.inputs();
     }
     let mode = UpdateMode::Reactive {
         wait: if lab.is_waiting() { WAITING } else { IDLE },

@@ -46,7 +46,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let jobs = options.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let (path, is_piped) =
         (options.out.as_deref().unwrap_or(Path::new("")), options.out.as_deref() == Some(Path::new("-")));
-    spare_inputs(path, study.scene.inputs())?;
+    spare_inputs(path, &study.scene.inputs())?;
     let mut rows: Box<dyn Write> = match &options.out {
         None => Box::new(io::sink()),
         Some(_) if is_piped => Box::new(io::stdout()),

@@ -80,7 +80,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
                 path.display()
             ))
         })?;
-    spare_inputs(path, [input.as_path()])?;
+    spare_inputs(path, std::slice::from_ref(input))?;
     let whole = options.read().map_err(|error| {
         let help = error.doubt.map(|doubt| format!("pass {}", doubt.flags()));
         Mistake { help, ..Mistake::new(&error.message) }.in_source(error.place(input))

@@ -19,9 +19,9 @@ impl WriteError {
 }
 
 /// Refuses to write over a file that the same command reads.
-pub fn spare_inputs<'a>(output: &Path, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), WriteError> {
+pub fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
     let real = output.canonicalize().ok().filter(|path| path.is_file());
-    match real.is_some() && inputs.into_iter().any(|input| input.canonicalize().ok() == real) {
+    match real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
         true => Err(WriteError::new(output, io::Error::other("it is also an input, so choose another name"))),
         false => Ok(()),
     }

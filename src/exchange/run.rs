@@ -36,7 +36,8 @@ impl Export {
             folder.join(format!("{stem}.{}", format.extension()))
         });
         let files: Vec<_> = paths.enumerate().collect();
-        files.iter().try_for_each(|(_, path)| super::spare_inputs(path, scene.inputs()))?;
+        let inputs = scene.inputs();
+        files.iter().try_for_each(|(_, path)| super::spare_inputs(path, &inputs))?;
         Ok(Self { format, epoch, files })
     }
 

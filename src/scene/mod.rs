@@ -140,8 +140,8 @@ impl Scene {
         self.setup_at(self.timing.duration())
     }
 
-    /// Its own file, and the attitude files that it names.
-    pub(crate) fn inputs(&self) -> impl Iterator<Item = &std::path::Path> {
-        self.file.path.as_deref().into_iter().chain(self.setup.files.iter().map(|link| link.path.as_path()))
+    /// Its own file, and all that it names.
+    pub(crate) fn inputs(&self) -> Vec<std::path::PathBuf> {
+        self.links().into_iter().map(|link| link.path).chain(self.file.path.clone()).collect()
     }
 }

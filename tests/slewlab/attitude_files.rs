@@ -203,3 +203,13 @@ fn no_command_writes_over_its_input() {
     }
     assert!(inputs.iter().all(|(name, text)| std::fs::read_to_string(folder.path().join(name)).unwrap() == *text));
 }
+
+#[test]
+fn a_study_does_not_write_over_its_script() {
+    let (folder, script) = (tempfile::tempdir().unwrap(), "fn torque(m, p) { -m.mrp }");
+    std::fs::write(folder.path().join("law.rhai"), script).unwrap();
+    let law = "controller=[{ law = 'script', script = 'law.rhai' }]";
+    ask(folder.path(), &["batch", "flip", "--set", law, "--runs", "1", "--out", "law.rhai"])
+        .assert_refused(&["also an input"]);
+    assert_eq!(std::fs::read_to_string(folder.path().join("law.rhai")).unwrap(), script);
+}
