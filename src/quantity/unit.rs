@@ -261,6 +261,45 @@ mod tests {
     }
 
     #[test]
+    fn each_named_unit_has_its_defined_size() {
+        for (unit, factor, names) in [
+            (Unit::KILOGRAM, 1e-3, "g"),
+            (Unit::KILOGRAM, 1e3, "t tonne"),
+            (Unit::KILOGRAM, 0.453_592_4, "lbm lb"),
+            (Unit::KILOGRAM, 14.593_90, "slug"),
+            (Unit::METRE, 1e-3, "mm"),
+            (Unit::METRE, 1e-2, "cm"),
+            (Unit::METRE, 1e3, "km"),
+            (Unit::METRE, 0.3048, "ft"),
+            (Unit::METRE, 0.0254, "in"),
+            (Unit::SECOND, 1e-6, "us µs"),
+            (Unit::SECOND, 1e-3, "ms"),
+            (Unit::SECOND, 60.0, "min"),
+            (Unit::SECOND, 3600.0, "h"),
+            (Unit::SECOND, 86_400.0, "day"),
+            (Unit::ANGLE, 1e-6, "urad µrad"),
+            (Unit::ANGLE, 1e-3, "mrad"),
+            (Unit::ANGLE, 1.745_329e-2, "deg °"),
+            (Unit::ANGLE, 2.908_882e-4, "arcmin"),
+            (Unit::ANGLE, 4.848_137e-6, "arcsec"),
+            (Unit::ANGLE, 360.0 * 1.745_329e-2, "rev turn"),
+            (Unit::RATE, 1.745_329e-2, "dps"),
+            (Unit::RATE, 60.0 * 0.104_719_8, "Hz"),
+            (Unit::TORQUE, 1e-6, "µN·m uNm"),
+            (Unit::TORQUE, 1e-3, "mN·m mNm"),
+            (Unit::TORQUE, 1.0, "N·m Nm"),
+            (Unit::TORQUE, 1e3, "kN·m kNm"),
+            (Unit::MOMENTUM, 1e-3, "mNms"),
+            (Unit::MOMENTUM, 1.0, "Nms"),
+        ] {
+            for name in names.split(' ') {
+                let found = unit.factor_from(name, None).unwrap();
+                assert!((found / factor - 1.0).abs() < 1e-6, "{name}: {found}");
+            }
+        }
+    }
+
+    #[test]
     fn units_of_another_kind_are_refused() {
         for (unit, written) in [
             (Unit::SECOND, "deg"),

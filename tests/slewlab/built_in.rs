@@ -28,7 +28,7 @@ fn they_cover_every_law_fly_cleanly_and_say_where_their_numbers_are_from() {
 }
 
 /// The scenes' traps (a wrong inertia, a gyro that fails) are taken out. Then a law must end near its target,
-/// unless it saturates the actuator, or comes with a warning that it is not made for such a scene.
+/// unless it comes with a warning that it is not made for such a scene.
 #[test]
 fn any_law_added_to_any_scene_flies_sensibly_on_its_defaults() {
     let mut failures = Vec::new();
@@ -38,11 +38,16 @@ fn any_law_added_to_any_scene_flies_sensibly_on_its_defaults() {
             text.lines().filter(|line| !line.starts_with("assumed_inertia") && !line.starts_with("inertia_error"));
         let added = LAWS[1..].iter().map(|law| format!("[[controller]]\nname = 'added {law}'\nlaw = '{law}'"));
         let text = fair.map(str::to_owned).chain(added).collect::<Vec<_>>().join("\n");
-        let answer = ask_about(&text, "run", &["--json", "--set", "event=[]"]);
+        let mut options = vec!["--json", "--set", "event=[]"];
+        // A law that holds the station a few degrees off its equilibrium fills the CMGs. That trap is the paper's point.
+        if name.starts_with("station") {
+            options.extend(["--set", "actuator.max_momentum=1e12"]);
+        }
+        let answer = ask_about(&text, "run", &options);
         for score in answer.controllers().iter().filter(|score| score["name"].as_str().unwrap().starts_with("added")) {
             let is_warned =
                 answer.messages.contains(&format!("`{}` is made for small", score["name"].as_str().unwrap()));
-            let arrives = score["final_error_deg"].as_f64().unwrap() < 10.0 || score["saturated_time"] != 0.0;
+            let arrives = score["final_error_deg"].as_f64().unwrap() < 10.0;
             if !(is_warned || score["status"] == "ok" && arrives) {
                 failures.push(format!("{name}, {}: {}° {}", score["law"], score["final_error_deg"], score["cause"]));
             }

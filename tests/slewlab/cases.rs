@@ -2,13 +2,22 @@
 
 use nalgebra::{DVector, Quaternion};
 use serde_json::Value;
-use slewlab::Scene;
+use slewlab::{Flight, Scene};
 
 use crate::support::*;
 
-const BASILISK: f64 = 1e-7;
-const PROTOTYPE: f64 = 0.05f64.to_radians();
-const SHARE: f64 = 0.005;
+/// The stored states have 12 digits.
+const ROUNDING: f64 = 3e-12;
+const BOUNDS: f64 = 3e-10;
+
+/// For the attitude in radians, and for the rest as a share of the largest stored value.
+fn tolerances(law: &str) -> [f64; 2] {
+    match law {
+        "bounded-adaptive" => [4e-7, 6e-7],
+        "mrac" => [1.5e-5, 2e-4],
+        _ => [ROUNDING, 3.0 * ROUNDING],
+    }
+}
 
 fn expected(case: &str) -> Value {
     serde_json::from_slice(&std::fs::read(in_project(&format!("tests/cases/{case}.json"))).unwrap()).unwrap()
@@ -18,41 +27,56 @@ fn numbers(list: &Value) -> DVector<f64> {
     serde_json::from_value::<Vec<f64>>(list.clone()).unwrap().into()
 }
 
-fn check(case: &str, tolerance: f64) {
+fn attitude_miss(flight: &Flight, states: &[(usize, &Value)]) -> f64 {
+    let flown = attitudes(flight, "q");
+    greatest(states.iter().map(|(row, state)| {
+        let q = numbers(&state["q"]);
+        angle_between(&flown[*row], &Rotation::from_quaternion(Quaternion::new(q[3], q[0], q[1], q[2])))
+    }))
+}
+
+/// In the rate, and in the stored momentum and the estimates where the case has them.
+fn other_miss(flight: &Flight, states: &[(usize, &Value)]) -> f64 {
+    let sized = [
+        ("w", &["w_x", "w_y", "w_z"][..]),
+        ("h", &["h_x", "h_y", "h_z"]),
+        ("J", &["J11", "J22", "J33", "J12", "J13", "J23"]),
+    ];
+    greatest(sized.into_iter().filter(|(key, _)| states[0].1.get(key).is_some()).map(|(key, names)| {
+        let columns: Vec<_> = names.iter().map(|name| column(flight, name)).collect();
+        let ours = |row: usize| DVector::from_iterator(columns.len(), columns.iter().map(|values| values[row]));
+        let miss = greatest(states.iter().map(|(row, state)| (ours(*row) - numbers(&state[key])).norm()));
+        miss / greatest(states.iter().map(|(_, state)| numbers(&state[key]).norm()))
+    }))
+}
+
+fn check(case: &str) {
     let flights = Scene::open(in_project(&format!("tests/cases/{case}.toml"))).unwrap().fly();
     let expected = expected(case);
     assert_eq!(expected["controllers"].as_object().unwrap().len(), flights.len());
     for flight in &flights {
-        let (name, times, flown) = (&flight.score().name, column(flight, "t"), attitudes(flight, "q"));
-        let miss = |state: &Value| {
-            let row = times.partition_point(|time| *time < state["t"].as_f64().unwrap() - 1e-9);
-            let sized = [("h", &["h_x", "h_y", "h_z"][..]), ("J", &["J11", "J22", "J33", "J12", "J13", "J23"])];
-            for (key, columns) in sized.into_iter().filter(|(key, _)| state.get(key).is_some()) {
-                let ours = DVector::from_iterator(columns.len(), columns.iter().map(|it| column(flight, it)[row]));
-                let theirs = numbers(&state[key]);
-                assert!((&ours - &theirs).norm() <= SHARE * theirs.norm(), "{name}: {key} is {ours}, not {theirs}");
-            }
-            let q = numbers(&state["q"]);
-            angle_between(&flown[row], &Rotation::from_quaternion(Quaternion::new(q[3], q[0], q[1], q[2])))
-        };
-        let worst = greatest(expected["controllers"][name].as_array().unwrap().iter().map(miss));
-        println!("{case}, {name}: {worst:.1e} rad");
-        assert!(worst < tolerance, "{name} is {worst} rad off");
+        let (name, times) = (&flight.score().name, column(flight, "t"));
+        assert_eq!(flight.score().diverged_at, None, "{name}");
+        let row = |state: &Value| times.partition_point(|time| *time < state["t"].as_f64().unwrap() - 1e-9);
+        let states: Vec<_> = expected["controllers"][name].as_array().unwrap().iter().map(|it| (row(it), it)).collect();
+        let (angle, share) = (attitude_miss(flight, &states), other_miss(flight, &states));
+        println!("{case}, {name}: {angle:.1e} rad, and {share:.1e} of the rest");
+        let [most_angle, most_share] = tolerances(flight.score().law);
+        assert!(angle < most_angle && share < most_share, "{name} is off by {angle} rad, and {share} of the rest");
     }
 }
 
 macro_rules! cases {
-    ($($name:ident: $tolerance:ident),+) => {$(
+    ($($name:ident),+) => {$(
         #[test]
         fn $name() {
-            check(&stringify!($name).replace('_', "-"), $tolerance);
+            check(&stringify!($name).replace('_', "-"));
         }
     )+};
 }
 
-cases!(basilisk_tumble: BASILISK, basilisk_gravity_gradient: BASILISK, basilisk_mrp_feedback: BASILISK);
-cases!(cristi: PROTOTYPE, tanygin: PROTOTYPE, offset: PROTOTYPE, de_ruiter: PROTOTYPE);
-cases!(station: PROTOTYPE, ramp: PROTOTYPE);
+cases!(basilisk_tumble, basilisk_gravity_gradient, basilisk_mrp_feedback);
+cases!(cristi, tanygin, offset, de_ruiter, station, ramp);
 
 #[test]
 fn bounds() {
@@ -64,7 +88,7 @@ fn bounds() {
             let ours = if key == "first" { &ours["q_bounds"][0] } else { &ours[key] };
             let miss = (ours.as_f64().unwrap() / theirs.as_f64().unwrap() - 1.0).abs();
             println!("bounds, {name}, {key}: off by {miss:.1e} of its size");
-            assert!(miss < SHARE, "{name}: {key} is {ours}, not {theirs}");
+            assert!(miss < BOUNDS, "{name}: {key} is {ours}, not {theirs}");
         }
     }
 }

@@ -51,6 +51,12 @@ fn example_b(controller: &str, switching: f64, changes: &[&str]) -> Flight {
     flights.into_iter().find(|flight| flight.score().name == controller).unwrap()
 }
 
+/// Of an even number of values.
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2 - 1].midpoint(values[values.len() / 2])
+}
+
 /// The prototype drew other noise. Medians of 20 seeds then differ by a few per cent in settling time, and by up
 /// to a factor of two in the other figures, which have heavy tails.
 #[test]
@@ -63,17 +69,29 @@ fn example_b_agrees_with_the_prototype_over_twenty_seeds() {
     ] {
         let seeded = |seed| example_b(controller, switching, &[&format!("time.seed={seed}")]);
         let flights: Vec<_> = (1..=20).map(seeded).collect();
-        let median = |figure: fn(&Flight) -> f64| {
-            let mut values: Vec<_> = flights.iter().map(figure).collect();
-            values.sort_by(f64::total_cmp);
-            values[9].midpoint(values[10])
-        };
-        let settling = median(|flight| flight.score().settling_time.unwrap_or(f64::INFINITY));
-        let (straying, error) = (median(|flight| stray(flight, 10.0)), median(|flight| inertia_error(flight, 30.0)));
+        let median_of = |figure: fn(&Flight) -> f64| median(flights.iter().map(figure).collect());
+        let settling = median_of(|flight| flight.score().settling_time.unwrap_or(f64::INFINITY));
+        let straying = median_of(|flight| stray(flight, 10.0));
+        let error = median_of(|flight| inertia_error(flight, 30.0));
         println!("example B, {controller}, F = {switching}: {settling:.1} s, {straying:.1}°, {error:.1} %");
         assert!((settling / settles - 1.0).abs() < 0.1);
         assert!((0.5..2.0).contains(&(straying / strays)) && (0.5..2.0).contains(&(error / off)));
     }
+}
+
+/// The paper gives one run, and the prototype one median of 20. Each must be a likely draw from ours.
+#[test]
+fn over_200_seeds_example_b_takes_in_the_papers_run_and_the_prototypes_median() {
+    let seeded = |seed| fly_built_in("retriever", &[&format!("time.seed={seed}"), "time.duration=30"]);
+    let mut errors: Vec<_> = (1..=200).map(|seed| inertia_error(&seeded(seed)[0], 30.0)).collect();
+    let mut medians: Vec<_> = errors.chunks(20).map(|twenty| median(twenty.to_vec())).collect();
+    medians.sort_by(f64::total_cmp);
+    errors.sort_by(f64::total_cmp);
+    let (usual, usual_medians) = (errors[19]..errors[179], medians[0]..medians[9]);
+    let (as_good, middle) = (errors.partition_point(|error| *error <= 4.3), median(errors));
+    println!("the error in Ĵ: median {middle:.1} %, middle eight tenths {usual:.1?} %, {as_good} runs reach 4.3 %");
+    println!("medians of 20 seeds: {usual_medians:.1?} %");
+    assert!(usual.contains(&4.3) && usual_medians.contains(&15.0));
 }
 
 #[test]

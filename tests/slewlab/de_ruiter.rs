@@ -16,10 +16,20 @@ fn random_scene(dice: &mut Dice) -> String {
     let (attitude_noise, rate_noise, bias) =
         (dice.within(0.0..5e-4), dice.within(0.0..3e-4), list(&dice.vector(0.0..2e-4)));
     let (frequency, k) = (dice.within(0.02..1.0), rate * least);
+    let (random, actuator_noise) = (list(&dice.vector(0.0..0.005).abs()), dice.within(0.0..0.003));
+    let (friction, orbit_rate) = (dice.within(0.0..0.02), dice.within(0.001..0.01));
     format!(
         "time = {{ step = 0.05, duration = 200, output_period = 0.1 }}
         reference = {reference}
-        disturbance = [{{ kind = 'constant', torque = {constant} }}, {{ kind = 'sine', torque = {sine}, rate = {frequency} }}]
+        orbit.rate = {orbit_rate}
+        actuator.noise = {actuator_noise}
+        disturbance = [
+            {{ kind = 'constant', torque = {constant} }},
+            {{ kind = 'sine', torque = {sine}, rate = {frequency} }},
+            {{ kind = 'random', torque = {random} }},
+            {{ kind = 'friction', coefficient = {friction} }},
+            {{ kind = 'gravity-gradient' }},
+        ]
         sensors = {{ noise = 'smooth', quaternion_noise = {attitude_noise}, rate_noise = {rate_noise}, rate_bias = {bias} }}
         controller = [
             {{ law = 'bounded-tracking', lambda = {lambda}, k = {k} }},
@@ -59,6 +69,95 @@ fn the_late_error_is_within_the_bounds_in_200_admissible_scenes() {
     let nearest = [0, 1].map(|law| greatest(found.iter().map(|both| both[law])));
     println!("the error came to {nearest:.2?} of the bounds of Algorithms 1 and 2");
     assert!(nearest.iter().all(|share| *share > 0.1), "bounds so loose would prove little");
+}
+
+/// With a true model and exact sensors, the bound is nothing but for the one torque that is added.
+#[test]
+fn each_kind_of_torque_alone_is_counted_in_full_and_keeps_within_its_bound() {
+    let disturbance = |keys: &str| format!("disturbance = [{{ {keys} }}]");
+    for (source, size) in [
+        (disturbance("kind = 'constant', torque = [0.03, -0.04, 0]"), 0.05),
+        (disturbance("kind = 'sine', torque = [0, 0.05, -0.12], rate = 0.1"), 0.13),
+        // The corners of their boxes.
+        (disturbance("kind = 'random', torque = [0.01, 0.02, 0.02]"), 0.03),
+        ("actuator.noise = 0.02".to_owned(), Vector::repeat(0.02).norm()),
+        // 3n² (J₃ − J₁) sin θ cos θ, at 45°.
+        (disturbance("kind = 'gravity-gradient'"), 3.0 * 0.01 * 0.01 * (18.0 - 10.0) * 0.5),
+        // c(w + λ)
+        (disturbance("kind = 'friction', coefficient = 0.1"), 0.1 * (0.02 + 0.5)),
+    ] {
+        let scene = format!(
+            "time = {{ step = 0.05, duration = 200 }}
+            spacecraft = {{ inertia = [10, 14, 18], relative_to = 'reference' }}
+            orbit.rate = 0.01
+            reference = {{ kind = 'spin', rate = [0, 0.02, 0] }}
+            controller = [{{ law = 'bounded-tracking', lambda = [0.4, 0.5, 0.45], k = 20 }}]
+            {source}"
+        );
+        let guarantee = &ask_about(&scene, "bounds", &["--json"]).controllers()[0];
+        let counted = guarantee["assumed"]["disturbance"].as_f64().unwrap();
+        assert!((counted / size - 1.0).abs() < 1e-12, "{source}: {counted}");
+        let share = greatest(shares(&fly(&scene)[0], guarantee));
+        assert!(share > 0.001 && share <= 1.0, "{source}: {share}");
+    }
+}
+
+#[test]
+fn bounds_that_are_left_out_are_derived_from_the_scene() {
+    let scene = "time = { step = 0.05, duration = 20 }
+        spacecraft = { inertia = [10, 14, 18], assumed_inertia = 13 }
+        reference = { kind = 'coning', half_angle = '60 deg', precession = 0.03, spin = 0.05 }
+        controller = [{ law = 'bounded-tracking', period = 0.1 }]
+        [sensors]
+        noise = 'smooth'
+        noise_rate = 3
+        quaternion_noise = 1e-4
+        rate_noise = 2e-4
+        rate_bias = [3e-4, 0, -4e-4]";
+    let assumed = &ask_about(scene, "bounds", &["--json"]).controllers()[0]["assumed"];
+    // Precession × spin. It turns at the rate of the spin, and the feedforward is Ĵ times it.
+    let acceleration = 0.03 * 0.05 * 60f64.to_radians().sin();
+    for (key, size) in [
+        ("inertia_mismatch", 5.0),
+        ("inertia_min", 10.0),
+        ("inertia_max", 18.0),
+        ("reference_rate", 0.07),
+        ("reference_acceleration", acceleration),
+        ("disturbance", 13.0 * acceleration * 2.0 * (0.5 * 0.05 * 0.1f64).sin()),
+        ("attitude_error", 1e-4),
+        ("rate_error", 7e-4),
+        ("attitude_error_rate", 3e-4),
+        ("rate_error_rate", 6e-4),
+    ] {
+        assert!((assumed[key].as_f64().unwrap() / size - 1.0).abs() < 1e-9, "{key} is {}, not {size}", assumed[key]);
+    }
+}
+
+/// The prototype's case has errors so small that their products are lost in rounding. These are large.
+#[test]
+fn algorithm_2_agrees_with_a_worked_case_of_large_attitude_errors() {
+    let scene = "time = { step = 0.05, duration = 1 }
+        spacecraft.inertia = [10, 14, 18]
+        bounds = { reference_rate = 0.1, attitude_error = 0.28, attitude_error_rate = 0.096 }
+        controller = [{ law = 'bounded-adaptive', lambda = 0.5, k = 2 }]";
+    // √(1 − v²) = 0.96, so ρ = 0.04, κ = 0.7168 and v̇₄ = 0.028.
+    let (v_delta, v_s, g, e) = (0.07168, 0.37168, 0.29168, 0.22168);
+    let d = (v_s + 0.5) * g + v_delta * (0.1 + 0.25);
+    let f = (v_s + 0.5) * e + 2.0 * (0.096 * 1.56 + 0.28 * 0.028) * 0.1 + 0.5 * (0.028 + 2.0 * 0.096);
+    let least = ask_about(scene, "bounds", &["--json"]).controllers()[0]["least_dead_zone"].as_f64().unwrap();
+    assert!((least - (d + f) / (2.0 - g - e)).abs() < 1e-12, "{least}");
+}
+
+#[test]
+fn the_estimates_move_outside_the_dead_zone_and_only_there() {
+    let mut dice = Dice::new(0);
+    let inertia = dice.inertia();
+    let flight = &fly(&dice.fine_scene(&inertia, "[[controller]]\nlaw = 'bounded-adaptive'\ndead_zone = 0.05"))[0];
+    let is_outside: Vec<_> = vectors(flight, "s").iter().map(|sliding| sliding.norm() > 0.05).collect();
+    assert!(is_outside.contains(&true) && is_outside.contains(&false));
+    for name in ["theta_reach", "p_reach"] {
+        assert!(column(flight, name).windows(2).zip(&is_outside).all(|(pair, moves)| (pair[0] != pair[1]) == *moves));
+    }
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Seeded random craft, starts and references, as pieces of scene text.
+//! Seeded random craft, starts and references, as pieces of scene text, and a test of what is drawn.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_distr::UnitSphere;
 use rand_pcg::Pcg64;
 
-use crate::support::{Matrix, Rotation, Vector};
+use crate::support::{Matrix, Rotation, Vector, greatest};
 
 pub struct Dice(Pcg64);
 
@@ -17,6 +17,18 @@ pub fn rows(matrix: &Matrix) -> String {
 
 pub fn list(vector: &Vector) -> String {
     format!("{:?}", vector.as_slice())
+}
+
+/// Kolmogorov's test that these are uniform from 0 to 1, at a level of 0.1 %.
+#[track_caller]
+pub fn assert_uniform(shares: impl IntoIterator<Item = f64>) {
+    let mut shares: Vec<_> = shares.into_iter().collect();
+    shares.sort_by(f64::total_cmp);
+    let count = shares.len() as f64;
+    assert!(
+        greatest(shares.iter().enumerate().map(|(k, share)| (share - (k as f64 + 0.5) / count).abs()))
+            < 1.95 / count.sqrt()
+    );
 }
 
 impl Dice {

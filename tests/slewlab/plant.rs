@@ -2,7 +2,7 @@
 
 use slewlab::Flight;
 
-use crate::dice::{Dice, list, rows};
+use crate::dice::{Dice, assert_uniform, list, rows};
 use crate::support::*;
 
 /// Of the craft and its wheels together, in inertial axes.
@@ -95,6 +95,77 @@ fn the_actuator_keeps_within_its_limits_noise_and_all() {
 }
 
 #[test]
+fn the_torque_limit_cuts_each_axis_alone_and_either_way() {
+    let flight = &fly("time = { step = 0.01, duration = 1 }
+        spacecraft = { inertia = [10, 14, 18], attitude = { mrp = [0.3, -0.2, 0.01] } }
+        actuator.max_torque = 0.5
+        controller = [{ law = 'pd', k1 = 10 }]")[0];
+    assert!((vectors(flight, "u")[0] - Vector::new(-0.5, 0.5, -0.1)).norm() < 1e-12);
+}
+
+/// The wheels fill at 0.5 N m for 4 s. Then their limit falls to half of what they hold.
+#[test]
+fn wheels_over_a_lowered_limit_keep_their_momentum_and_take_no_more() {
+    let flight = &fly("time = { step = 0.01, duration = 6 }
+        spacecraft = { inertia = 100, attitude = { mrp = [0.5, 0, 0] } }
+        actuator = { kind = 'momentum', max_torque = 0.5, max_momentum = 10 }
+        controller = [{ law = 'pd', k1 = 10, k2 = 1 }]
+        event = [{ at = 4, set = { 'actuator.max_momentum' = 1 } }]")[0];
+    assert!(greatest(column(flight, "h_x")[400..].iter().map(|stored| (stored - 2.0).abs())) < 1e-9);
+}
+
+/// A full store turns part of the torque aside, which can add to an axis that is already at its limit.
+#[test]
+fn both_limits_hold_together_in_random_tumbles() {
+    for mut dice in (0..20).map(Dice::new) {
+        let inertia = dice.inertia();
+        let rest = "[actuator]\nkind = 'momentum'\nmax_torque = 0.5\nmax_momentum = 1\n[[controller]]\nlaw = 'pd'";
+        let flights = fly(&dice.fine_scene(&inertia, rest));
+        let score = flights[0].score();
+        assert!(score.peak_axis_torque < 0.5 + 1e-12 && (score.peak_momentum - 1.0).abs() < 1e-3, "{score:?}");
+    }
+}
+
+#[test]
+fn a_sine_torque_spins_a_ball_by_its_integral() {
+    let flight = &fly("time = { step = 0.01, duration = 5 }
+        spacecraft.inertia = 10
+        disturbance = [{ kind = 'sine', torque = [1, -2, 3], rate = 2, phase = 0.7 }]
+        controller = [{ law = 'none' }]")[0];
+    for (time, rate) in column(flight, "t").into_iter().zip(vectors(flight, "w")) {
+        let impulse = Vector::new(1.0, -2.0, 3.0) * (0.7f64.cos() - (2.0 * time + 0.7).cos()) / 2.0;
+        assert!((10.0 * rate - impulse).norm() < 1e-9);
+    }
+}
+
+/// A ball has no gyroscopic torque, so each step's change of rate shows the torque that was held.
+#[test]
+fn random_torques_are_uniform_within_their_size_and_new_at_each_step() {
+    let sizes = Vector::new(0.1, 0.2, 0.4);
+    for (source, sizes) in [
+        (format!("disturbance = [{{ kind = 'random', torque = {} }}]", list(&sizes)), sizes),
+        ("actuator.noise = 0.3".to_owned(), Vector::repeat(0.3)),
+    ] {
+        let flight = &fly(&format!(
+            "time = {{ step = 0.01, duration = 20 }}
+            spacecraft.inertia = 10
+            controller = [{{ law = 'pd', k1 = 1e-9, k2 = 0 }}]
+            {source}"
+        ))[0];
+        let share = |pair: &[Vector]| (10.0 * (pair[1] - pair[0]) / 0.01).component_div(&sizes);
+        let shares: Vec<_> = vectors(flight, "w").windows(2).map(share).collect();
+        assert!(greatest(shares.iter().map(Vector::amax)) <= 1.0 + 1e-9, "{source}");
+        for axis in 0..3 {
+            assert_uniform(shares.iter().map(|share| 0.5 + 0.5 * share[axis]));
+            // Two uniform draws differ by a uniform share of their range, round a circle, if they are independent.
+            let gap = |a: f64, b: f64| (0.5 * (a - b)).rem_euclid(1.0);
+            assert_uniform(shares.windows(2).map(|pair| gap(pair[0][axis], pair[1][axis])));
+            assert_uniform(shares.iter().map(|share| gap(share[axis], share[(axis + 1) % 3])));
+        }
+    }
+}
+
+#[test]
 fn lvlh_has_z_to_nadir_and_x_along_the_velocity() {
     let flight = &fly("time = { step = 1, duration = 1000 }
         spacecraft = { inertia = [14, 18, 10], relative_to = 'lvlh' }
@@ -104,6 +175,66 @@ fn lvlh_has_z_to_nadir_and_x_along_the_velocity() {
     let (sine, cosine) = 1f64.sin_cos();
     assert!((attitude * Vector::z() + cosine * Vector::x() + sine * ahead).norm() < 1e-10);
     assert!((attitude * Vector::x() + sine * Vector::x() - cosine * ahead).norm() < 1e-10);
+}
+
+/// The reference's attitude, which is q⊗q_e⁻¹.
+fn targets(flight: &Flight) -> Vec<Rotation> {
+    attitudes(flight, "q")
+        .into_iter()
+        .zip(attitudes(flight, "qe"))
+        .map(|(body, error)| body * error.inverse())
+        .collect()
+}
+
+/// The line of sight is followed down to a sphere of the WGS 84 radius, which turns once in a sidereal day.
+#[test]
+fn a_ground_targets_line_of_sight_meets_the_earth_at_its_latitude_and_longitude() {
+    const EARTH_KM: f64 = 6378.137;
+    const SIDEREAL_DAY: f64 = 86_164.1;
+    let radius = EARTH_KM + 2000.0;
+    let (rate, inclination) = ((398_600.441_8 / radius.powi(3)).sqrt(), 50f64.to_radians());
+    for (latitude, longitude, beneath) in [(18.0, -66.0, -75.0), (-6.0, 107.0, 100.0), (21.0, -170.0, 175.0)] {
+        let flight = &fly(&format!(
+            "time = {{ step = 10, duration = 400 }}
+            spacecraft = {{ inertia = 10, boresight = [0.6, 0, 0.8] }}
+            orbit = {{ altitude = '2000 km', inclination = '50 deg', longitude = '{beneath} deg' }}
+            reference = {{ kind = 'ground-target', latitude = '{latitude} deg', longitude = '{longitude} deg' }}
+            controller = [{{ law = 'none' }}]"
+        ))[0];
+        for (time, target) in column(flight, "t").into_iter().zip(targets(flight)) {
+            let (sine, cosine) = (rate * time).sin_cos();
+            let craft = radius * Vector::new(cosine, sine * inclination.cos(), sine * inclination.sin());
+            let sight = target * Vector::new(0.6, 0.0, 0.8);
+            let nearest = -craft.dot(&sight);
+            let place = craft + sight * (nearest - (nearest.powi(2) - radius.powi(2) + EARTH_KM.powi(2)).sqrt());
+            let north = (place.z / EARTH_KM).asin().to_degrees();
+            let east = place.y.atan2(place.x).to_degrees() + beneath - 360.0 * time / SIDEREAL_DAY;
+            let east = (east + 180.0).rem_euclid(360.0) - 180.0;
+            assert!(
+                nearest > 0.0 && (north - latitude).hypot(east - longitude) < 1e-5,
+                "{north}°, {east}° at {time} s"
+            );
+        }
+    }
+}
+
+/// From 42,164 km, a place 45° round the Earth is atan(6378 sin 45°/(42,164 − 6378 cos 45°)) = 6.830° from nadir.
+#[test]
+fn from_a_geostationary_orbit_a_ground_target_is_a_steady_tilt_from_lvlh() {
+    // LVLH has x to the east and y to the south.
+    for (latitude, longitude, axis) in [(45, 10, Vector::x()), (0, 55, Vector::y())] {
+        let flights = fly(&format!(
+            "time = {{ step = 600, duration = '6 h' }}
+            spacecraft.inertia = 10
+            orbit = {{ altitude = '35786 km', longitude = '10 deg' }}
+            reference = {{ kind = 'ground-target', latitude = '{latitude} deg', longitude = '{longitude} deg' }}
+            controller = [{{ law = 'none' }}, {{ name = 'level', law = 'none', reference = {{ kind = 'lvlh' }} }}]"
+        ));
+        for (target, lvlh) in targets(&flights[0]).into_iter().zip(targets(&flights[1])) {
+            let tilt = (lvlh.inverse() * target).scaled_axis().map(f64::to_degrees);
+            assert!((tilt - 6.830 * axis).norm() < 1e-3, "{tilt}");
+        }
+    }
 }
 
 /// With a true model and no first error, only a wrong ω_r or ω̇_r can pull the craft off its reference.

@@ -3,6 +3,9 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
+use nalgebra::Quaternion;
+
+use crate::dice::assert_uniform;
 use crate::support::*;
 
 const SCENE: &str = "time = { duration = 1, step = 0.1 }
@@ -24,22 +27,16 @@ impl Rows {
     fn numbers(&self, column: &str) -> Vec<f64> {
         self.0.iter().map(|row| row[column].parse().unwrap()).collect()
     }
+
+    fn inertias(&self) -> Vec<Matrix> {
+        let [a, b, c, d, e, f] =
+            ["11", "22", "33", "12", "13", "23"].map(|at| self.numbers(&format!("spacecraft.inertia_{at}")));
+        (0..a.len()).map(|k| Matrix::new(a[k], d[k], e[k], d[k], b[k], f[k], e[k], f[k], c[k])).collect()
+    }
 }
 
 fn study(vary: &str, runs: usize) -> Rows {
     Rows::of(&ask_about(&format!("{SCENE}vary = [{vary}]"), "batch", &["--runs", &runs.to_string(), "--out", "-"]))
-}
-
-/// Kolmogorov's test that these are uniform from 0 to 1, at a level of 0.1 %.
-#[track_caller]
-fn assert_uniform(shares: impl IntoIterator<Item = f64>) {
-    let mut shares: Vec<_> = shares.into_iter().collect();
-    shares.sort_by(f64::total_cmp);
-    let count = shares.len() as f64;
-    assert!(
-        greatest(shares.iter().enumerate().map(|(k, share)| (share - (k as f64 + 0.5) / count).abs()))
-            < 1.95 / count.sqrt()
-    );
 }
 
 #[test]
@@ -84,15 +81,64 @@ fn draws_follow_their_distributions() {
 }
 
 #[test]
+fn attitudes_are_uniform_within_their_angle_of_the_scenes_own() {
+    let rows = study("{ key = 'spacecraft.attitude', kind = 'attitude', within = '40 deg' }", 1000);
+    let [x, y, z, w] = ["x", "y", "z", "w"].map(|part| rows.numbers(&format!("spacecraft.attitude_{part}")));
+    // The scene's MRPs, as (1 − σᵀσ, 2σ).
+    let own = Rotation::from_quaternion(Quaternion::new(0.95, 0.2, 0.4, 0.0));
+    let turn = |k: usize| own.inverse() * Rotation::from_quaternion(Quaternion::new(w[k], x[k], y[k], z[k]));
+    let (turns, within): (Vec<_>, _) = ((0..x.len()).map(|k| turn(k).scaled_axis()).collect(), 40f64.to_radians());
+    assert!(greatest(turns.iter().map(Vector::norm)) <= within);
+    assert_uniform(turns.iter().map(|turn| (turn.norm() - turn.norm().sin()) / (within - within.sin())));
+    assert_uniform(turns.iter().map(|turn| 0.5 + 0.5 * turn.normalize().z));
+}
+
+#[test]
 fn drawn_inertias_are_those_of_real_bodies() {
-    let rows = study("{ key = 'spacecraft.inertia', kind = 'inertia', spread = '90 %', tilt = 3 }", 1000);
-    let [a, b, c, d, e, f] =
-        ["11", "22", "33", "12", "13", "23"].map(|at| rows.numbers(&format!("spacecraft.inertia_{at}")));
-    for k in 0..a.len() {
-        let moments = Matrix::new(a[k], d[k], e[k], d[k], b[k], f[k], e[k], f[k], c[k]).symmetric_eigenvalues();
+    let drawn = study("{ key = 'spacecraft.inertia', kind = 'inertia', spread = '90 %', tilt = 3 }", 1000).inertias();
+    for moments in drawn.iter().map(Matrix::symmetric_eigenvalues) {
         assert!(moments.min() > 0.0 && 2.0 * moments.max() < moments.sum());
     }
-    assert!(greatest(d) > 1.0);
+    assert!(greatest(drawn.iter().map(|inertia| inertia.m12)) > 1.0);
+}
+
+#[test]
+fn the_second_moments_of_the_mass_fill_their_spread() {
+    let drawn = study("{ key = 'spacecraft.inertia', kind = 'inertia', spread = '20 %' }", 1000).inertias();
+    // Half the trace of the scene's inertia, less each moment.
+    for (axis, own) in [13.5, 9.5, 0.5].into_iter().enumerate() {
+        let changes: Vec<_> = drawn.iter().map(|it| (0.5 * it.trace() - it[(axis, axis)]) / own - 1.0).collect();
+        assert!(greatest(changes.iter().map(|change| change.abs())) <= 0.2 + 1e-12);
+        assert_uniform(changes.iter().map(|change| 0.5 + change / 0.4));
+    }
+    assert!(drawn.iter().all(|it| (it - Matrix::from_diagonal(&it.diagonal())).norm() < 1e-12));
+}
+
+#[test]
+fn a_tilt_turns_the_principal_axes_up_to_its_angle_and_keeps_the_moments() {
+    let vary = "{ key = 'spacecraft.inertia', kind = 'inertia', spread = 0, tilt = '10 deg' }";
+    let tilts = study(vary, 300).inertias().into_iter().map(|inertia| {
+        let principal = inertia.symmetric_eigen();
+        let (major, moment) = principal.eigenvalues.argmax();
+        assert!((moment - 23.0).abs() < 1e-9 && (principal.eigenvalues.min() - 10.0).abs() < 1e-9);
+        principal.eigenvectors[(2, major)].abs().min(1.0).acos().to_degrees()
+    });
+    assert!((9.0..=10.0).contains(&greatest(tilts)));
+}
+
+/// From rest, PD's peak torque is its first, k₁‖σ‖. Here that is 1, 2, … 40 N m.
+#[test]
+fn the_summary_has_the_percentiles_of_the_runs() {
+    let scene = "time = { duration = 1, step = 0.01 }
+        spacecraft = { inertia = 100, attitude = { mrp = [0.5, 0, 0] } }
+        controller = [{ law = 'pd', k2 = 10 }]
+        vary = [{ key = 'controller.pd.k1', kind = 'grid', from = 80, to = 2, count = 40 }]";
+    let summary = ask_about(scene, "batch", &[]).results;
+    let lines: Vec<_> = summary.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+    for line in ["pd 5 % median 95 % worst", "peak torque 2 N m 20 N m 38 N m 40 N m"] {
+        assert!(lines.iter().any(|found| found == line), "{summary}");
+    }
+    assert!(lines.iter().any(|found| found == "settling time never never never never"), "{summary}");
 }
 
 #[test]

@@ -90,6 +90,23 @@ fn cancelling_the_known_torque_removes_the_error_of_gravity_gradient() {
     }
 }
 
+/// They would learn a steady torque in the end, so it is the error on the way that tells.
+#[test]
+fn the_adaptive_laws_never_leave_the_target_if_they_cancel_the_known_torque() {
+    for law in ["adaptive-type1", "adaptive-type2"] {
+        let flights = fly(&format!(
+            "time = {{ step = 0.02, duration = 20 }}
+            spacecraft = {{ inertia = [10, 14, 18], relative_to = 'reference' }}
+            orbit = {{ rate = 0.02 }}
+            reference = {{ kind = 'lvlh', attitude = {{ mrp = [0.1, 0.2, 0] }} }}
+            disturbance = [{{ kind = 'gravity-gradient' }}]
+            controller = [{{ law = '{law}' }}, {{ name = 'cancelled', law = '{law}', cancel_known_torque = true }}]"
+        ));
+        let [plain, cancelled] = [0, 1].map(|index| greatest(column(&flights[index], "error_deg")));
+        assert!(plain > 0.01 && cancelled < 1e-8, "{law}: {plain}° and {cancelled}°");
+    }
+}
+
 /// A biased gyro is an error that never goes, so an estimate that integrates it grows without end.
 #[test]
 fn leakage_stops_an_estimate_from_drifting() {
@@ -104,4 +121,30 @@ fn leakage_stops_an_estimate_from_drifting() {
     assert!((free[8000] / free[4000] - 2.0).abs() < 0.1);
     // g_b · bias/ℓ
     assert!((leaky[8000] + 0.02).abs() < 1e-6);
+}
+
+/// The laws learn for 10 s. Then learning is turned off and leakage on, so that it alone moves the estimates.
+#[test]
+fn leakage_draws_every_estimate_back_to_its_start_at_its_rate() {
+    let inertias = ["J11", "J22", "J33", "J12", "J13", "J23"].map(str::to_owned).to_vec();
+    let matrix = (1..=3).flat_map(|row| (1..=9).map(move |column| format!("Q{row}{column}"))).collect();
+    for (law, gain, estimates) in
+        [("adaptive-type1", "inertia_gain", inertias), ("adaptive-type2", "matrix_gain", matrix)]
+    {
+        let flight = &fly(&format!(
+            "time = {{ step = 0.002, duration = 15, output_period = 1 }}
+            spacecraft = {{ inertia = [10, 14, 18], assumed_inertia = [12, 11, 15], rate = [0.2, -0.1, 0.1] }}
+            reference = {{ kind = 'coning', half_angle = 0.5, precession = 0.2, spin = 0.3 }}
+            disturbance = [{{ kind = 'constant', torque = [0.2, -0.1, 0.15] }}]
+            controller = [{{ name = 'leaky', law = '{law}' }}]
+            [[event]]
+            at = 10
+            set = {{ 'controller.leaky.{gain}' = 1e-12, 'controller.leaky.torque_gain' = 1e-12, 'controller.leaky.leakage' = 0.2 }}"
+        ))[0];
+        for name in estimates.iter().map(String::as_str).chain(["b_x", "b_y", "b_z"]) {
+            let values = column(flight, name);
+            let left = (values[15] - values[0]) / (values[10] - values[0]);
+            assert!((left - (-0.2 * 5f64).exp()).abs() < 1e-4, "{law}: {left} of what {name} learnt is left");
+        }
+    }
 }

@@ -62,3 +62,31 @@ impl Summary {
         format!("{count} of {} ({} %)", self.runs, (1000.0 * count as f64 / self.runs.max(1) as f64).floor() / 10.0)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plant::{Noise, Source};
+
+    #[test]
+    fn percentiles_are_those_of_the_sorted_values_to_one_part_in_4096() {
+        let mut noise = Noise::new(1, Source::Study);
+        for count in [1_usize, 2, 19, 20, 100, 20_001] {
+            let mut values: Vec<_> = (0..count).map(|_| noise.gaussian().exp()).collect();
+            let mut percentiles = Percentiles::default();
+            values.iter().for_each(|value| percentiles.add(*value));
+            values.sort_by(f64::total_cmp);
+            for percent in 1..100 {
+                let (found, sorted) =
+                    (percentiles.at(percent as f64 / 100.0), values[(percent * count).div_ceil(100) - 1]);
+                assert!((found / sorted - 1.0).abs() <= 1.0 / 4096.0, "{percent} % of {count}");
+            }
+            assert_eq!(percentiles.at(1.0), values[count - 1]);
+        }
+    }
+
+    #[test]
+    fn one_miss_in_thousands_does_not_read_as_100_per_cent() {
+        assert_eq!(Summary { runs: 5000, ..Summary::default() }.share(4999), "4999 of 5000 (99.9 %)");
+    }
+}

@@ -217,3 +217,39 @@ impl Law for BoundedAdaptive {
         out.values(&sliding);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::attitude::Vector;
+    use crate::plant::{Noise, Source};
+
+    const RADIUS: f64 = 2.0;
+    const MARGIN: f64 = 0.4;
+
+    /// Proj(y), by a step so short that it cannot reach the rim, where the clamp would act.
+    fn projected(offset: Vector, motion: Vector) -> Vector {
+        let law = BoundedAdaptive {
+            surface: Surface { lambda: Matrix::identity() },
+            k: Matrix::identity(),
+            dead_zone: 0.0,
+            theta_gain: 1.0,
+            p_gain: 1.0,
+            theta_radius: RADIUS,
+            p_radius: RADIUS,
+            projection_margin: MARGIN,
+        };
+        (law.project(offset, 1e-6 * motion, RADIUS) - offset) / 1e-6
+    }
+
+    #[test]
+    fn projection_fades_only_the_outward_motion_across_the_margin() {
+        let mut noise = Noise::new(1, Source::Study);
+        for (depth, kept) in [(-2.0, 1.0), (-0.01, 1.0), (0.25, 0.75), (0.5, 0.5), (0.99, 0.01)] {
+            let outward = noise.direction();
+            let (offset, along) = (outward * RADIUS * (1.0 + depth * MARGIN).sqrt(), outward.cross(&noise.direction()));
+            assert!((projected(offset, along + outward) - (along + kept * outward)).norm() < 1e-8, "{depth}");
+            assert!((projected(offset, along - outward) - (along - outward)).norm() < 1e-8, "{depth}");
+        }
+    }
+}
