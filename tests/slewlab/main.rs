@@ -9,6 +9,8 @@ mod cristi;
 mod de_ruiter;
 mod dice;
 mod edges;
+mod exports;
+mod goals;
 #[cfg(target_os = "linux")]
 mod limits;
 mod lyapunov;
