@@ -2,6 +2,7 @@
 
 pub mod goals;
 pub mod guarantees;
+pub mod pace;
 mod score;
 pub mod study;
 

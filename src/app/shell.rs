@@ -30,11 +30,9 @@ pub enum Ending {
 }
 
 /// Returns when the window closes, or with what is missing for there to be one.
-pub fn open(scene: crate::Scene, then_open: Option<&std::path::Path>) -> Result<Ending, String> {
+pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<Ending, String> {
     let mut lab = Lab::new(scene, Storage::at(&Storage::folder_of_user()));
-    if let Some(path) = then_open {
-        lab.open_path(path);
-    }
+    first(&mut lab);
     match build(lab)?.run() {
         AppExit::Success => Ok(Ending::Closed),
         AppExit::Error(code) if code.get() == INTERRUPTED => Ok(Ending::Interrupted),

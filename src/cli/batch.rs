@@ -11,7 +11,7 @@ use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, output};
 use crate::analysis::study::{Flown, Study, Summary};
-use crate::analysis::{Score, goals};
+use crate::analysis::{Score, goals, pace};
 use crate::exchange::{WriteError, spare_inputs, study_csv};
 use crate::scene::{Figure, Scene};
 
@@ -33,6 +33,15 @@ pub struct Options {
     /// Write a row for each run and controller, as it finishes; - is standard output
     #[arg(long, value_name = "FILE.csv")]
     out: Option<PathBuf>,
+}
+
+/// What is kept of one run.
+struct Digest {
+    rows: Vec<u8>,
+    scores: Vec<Score>,
+    /// Of a script.
+    failure: Option<String>,
+    warning: Option<String>,
 }
 
 static STOP: AtomicBool = AtomicBool::new(false);
@@ -58,29 +67,33 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let bar = ProgressBar::new(count).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
 
     let mut summaries = vec![Summary::default(); study.scene.setup.controllers.len()];
-    let (mut written, mut script_fault) = (rows.write_all(&study_csv::header(&study)), None);
+    let (mut written, mut script_fault, mut too_fast) = (rows.write_all(&study_csv::header(&study)), None, None);
     let digest = |Flown { trial, history }| {
         let scores = Score::all(&trial.scene, &history, &goals::guarantees_needed(&trial.scene));
         let mut stops =
             scores.iter().zip(&history.tracks).filter_map(|(score, track)| Some((score, track.stop.as_ref()?)));
         let failed = stops.find(|(_, stop)| stop.script_fault().is_some());
         let failure = failed.map(|(score, stop)| format!("in run {}, `{}` {}", trial.number, score.name, stop.story()));
-        (if options.out.is_some() { study_csv::rows(&trial, &scores) } else { Vec::new() }, scores, failure)
+        let rows = if options.out.is_some() { study_csv::rows(&trial, &scores) } else { Vec::new() };
+        let warning = pace::first_warning(&trial.scene, &history).map(|it| format!("in run {}, {it}", trial.number));
+        Digest { rows, scores, failure, warning }
     };
     let flown = study.fly(runs.clone(), (jobs, 1), &STOP, digest, |group| {
         // One write for a group, so that a killed study leaves whole rows.
-        let bytes: Vec<_> = group.iter().flat_map(|(bytes, ..)| bytes).copied().collect();
+        let bytes: Vec<_> = group.iter().flat_map(|digest| &digest.rows).copied().collect();
         written =
             std::mem::replace(&mut written, Ok(())).and_then(|()| rows.write_all(&bytes)).and_then(|()| rows.flush());
         STOP.fetch_or(written.is_err(), Ordering::Relaxed);
         bar.inc(group.len() as u64);
-        for (_, scores, failure) in group {
+        for Digest { scores, failure, warning, .. } in group {
             summaries.iter_mut().zip(&scores).for_each(|(summary, score)| summary.add(score));
             script_fault = script_fault.take().or(failure);
+            too_fast = too_fast.take().or(warning);
         }
     });
     bar.finish_and_clear();
     flown?;
+    too_fast.iter().for_each(|warning| output::tell(&format!("warning: {warning}")));
     match written {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Outcome::Done),
         other => other.map_err(|error| WriteError::new(path, error))?,

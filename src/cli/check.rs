@@ -25,6 +25,9 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
                 (count, outcome) = (count + 1, Outcome::Missed);
             }
         }
+        for (step, warning) in lesson.warnings() {
+            output::tell(&format!("warning: {}:{}: in “{}”, {warning}", lesson.name, step.line, step.title));
+        }
         output::print(&format!("{}: {} steps flown, faults found: {count}", lesson.title, lesson.steps.len()))?;
     }
     Ok(outcome)

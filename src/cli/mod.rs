@@ -5,6 +5,8 @@ mod bounds;
 mod check;
 mod convert;
 mod doctor;
+mod hints;
+mod input;
 mod list;
 mod output;
 mod record;
@@ -16,13 +18,15 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use miette::Severity;
 
-use crate::ephemeris::{self, Epoch};
+use crate::ephemeris::Epoch;
 use crate::exchange::WriteError;
 use crate::quantity::Choice;
-use crate::scene::{Change, Scene, SceneError, SceneFile};
+use crate::scene::SceneError;
+use hints::HintFlags;
+use input::{Changes, SceneArgs};
 
 /// An interactive 3D lab for spacecraft attitude control. With no command, it opens the window.
 #[derive(Parser)]
@@ -43,6 +47,8 @@ struct Cli {
     scene: Option<PathBuf>,
     #[command(flatten)]
     changes: Changes,
+    #[command(flatten)]
+    unclear: HintFlags,
 }
 
 #[derive(Subcommand)]
@@ -56,7 +62,8 @@ enum Command {
     /// Fly a scene with no window, and print the scoreboard
     #[command(after_help = "Examples:
   slewlab run retriever --set controller.rls.alpha=0.3 --out runs
-  slewlab run survey --out runs --format aem --epoch 2026-03-20T12:00:00")]
+  slewlab run survey --out runs --format aem --epoch 2026-03-20T12:00:00
+  slewlab run flight.aem --segment 1")]
     Run(run::Options),
     /// Print the guaranteed bounds on the error, and the conditions that they rest on
     #[command(after_help = "Examples:\n  slewlab bounds guaranteed --require \"0.5 deg\"")]
@@ -106,40 +113,6 @@ fn completions(shell: clap_complete::Shell) -> String {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), env!("CARGO_PKG_NAME"), &mut script);
     String::from_utf8_lossy(&script).into_owned()
-}
-
-#[derive(Args)]
-struct Changes {
-    /// Change a scene key, such as controller.rls.alpha=0.5 or "time.duration=2 min"
-    #[arg(long = "set", value_name = "KEY=VALUE")]
-    set: Vec<String>,
-}
-
-#[derive(Args)]
-struct SceneArgs {
-    /// A scene file, the name of a built-in scene, or an attitude file to play
-    scene: PathBuf,
-    #[command(flatten)]
-    changes: Changes,
-}
-
-impl SceneArgs {
-    fn read(&self) -> Result<Scene, Failure> {
-        self.read_changed(Vec::new())
-    }
-
-    fn read_changed(&self, flags: Vec<Change>) -> Result<Scene, Failure> {
-        let changes: Vec<_> = self.changes.set.iter().map(|change| Change::set(change)).chain(flags).collect();
-        let scene = SceneFile::open(&self.scene)?.read_changed(&changes)?;
-        for warning in &scene.warnings {
-            // The scene that plays a file has no lines that the user wrote.
-            match scene.file.path.is_none() && ephemeris::is_named_by(&self.scene) {
-                true => output::tell(&format!("note: {}", warning.explanation())),
-                false => output::diagnose(warning, Severity::Warning),
-            }
-        }
-        Ok(scene)
-    }
 }
 
 /// From the best to the worst.
@@ -192,7 +165,7 @@ pub fn main() -> ExitCode {
         Some(Command::Schema) => print(format!("{:#}", crate::scene::schema())),
         Some(Command::Completions { shell }) => print(completions(shell)),
         Some(Command::Doctor) => doctor::run(),
-        None => window::run(cli.scene, cli.changes),
+        None => window::run(cli.scene, cli.changes, cli.unclear),
     };
     match result {
         Ok(Outcome::Done) => return ExitCode::SUCCESS,

@@ -7,7 +7,7 @@ use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, choice, epoch, output};
 use crate::analysis::goals::Verdict;
-use crate::analysis::{Score, goals};
+use crate::analysis::{Score, goals, pace};
 use crate::control::script::Origin;
 use crate::ephemeris::{Epoch, Format};
 use crate::exchange::Export;
@@ -51,6 +51,9 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     for ((controller, track), score) in scene.setup.controllers.iter().zip(&history.tracks).zip(&scores) {
         if let Some(stop) = &track.stop {
             outcome = outcome.max(report_stop(controller, stop));
+        }
+        if let Some(warning) = pace::warning(&scene, controller, track) {
+            output::tell(&format!("warning: `{}` {warning}", controller.name));
         }
         for cone in &score.keep_outs_entered {
             output::tell(&format!("`{}` entered the keep-out cone `{cone}`", score.name));

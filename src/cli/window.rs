@@ -2,26 +2,42 @@
 
 use std::path::PathBuf;
 
-use super::{Changes, Failure, Outcome, SceneArgs};
+use super::{Changes, Failure, HintFlags, Outcome, SceneArgs};
+use crate::Scene;
 use crate::ephemeris;
 use crate::lesson::Lesson;
-use crate::scene::{builtin, open_ephemeris};
+use crate::scene::{AttitudeFile, builtin};
 
-pub fn run(scene: Option<PathBuf>, changes: Changes) -> Result<Outcome, Failure> {
-    let path = scene.unwrap_or(builtin::opening().into());
-    let is_in_doubt = || open_ephemeris(&path, &Default::default()).is_err_and(|error| error.doubt.is_some());
-    let (scene, then_open) = if Lesson::is_named_by(&path) {
-        if !changes.set.is_empty() {
-            return Err(Failure::Other("--set changes a scene, and a lesson sets its own".to_owned()));
-        }
-        (Lesson::open(&path)?.steps.swap_remove(0).scene, Some(&*path))
-    } else if ephemeris::is_named_by(&path) && changes.set.is_empty() && is_in_doubt() {
-        // The window asks.
-        (builtin::blank().read()?, Some(&*path))
-    } else {
-        (SceneArgs { scene: path.clone(), changes }.read()?, None)
-    };
-    open(scene, then_open).map_err(|missing| {
+/// An attitude file that is larger than this is read once the window is open.
+const QUICK_BYTES: u64 = 4 << 20;
+
+enum Start {
+    Scene(Box<Scene>),
+    Lesson(Lesson),
+    /// The window reads it, and asks about any doubt.
+    File(AttitudeFile),
+}
+
+fn start(arguments: SceneArgs) -> Result<Start, Failure> {
+    let (path, is_changed) = (&arguments.scene, !arguments.changes.set.is_empty() || arguments.unclear.frame.is_some());
+    if Lesson::is_named_by(path) {
+        return match is_changed {
+            true => Err(Failure::Other("--set changes a scene, and a lesson sets its own".to_owned())),
+            false => Ok(Start::Lesson(Lesson::open(path)?)),
+        };
+    }
+    let file = AttitudeFile { path: path.clone(), hints: arguments.unclear.hints() };
+    let is_large = || path.metadata().is_ok_and(|known| known.len() > QUICK_BYTES);
+    let is_in_doubt = || file.open().is_err_and(|error| error.doubt.is_some());
+    if ephemeris::is_named_by(path) && !is_changed && (is_large() || is_in_doubt()) {
+        return Ok(Start::File(file));
+    }
+    Ok(Start::Scene(Box::new(arguments.read()?)))
+}
+
+pub fn run(scene: Option<PathBuf>, changes: Changes, unclear: HintFlags) -> Result<Outcome, Failure> {
+    let scene = scene.unwrap_or(builtin::opening().into());
+    open(start(SceneArgs { scene, changes, unclear })?).map_err(|missing| {
         let first = builtin::opening();
         let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
         Failure::Other(format!(
@@ -31,14 +47,20 @@ pub fn run(scene: Option<PathBuf>, changes: Changes) -> Result<Outcome, Failure>
 }
 
 #[cfg(feature = "gui")]
-fn open(scene: crate::Scene, then_open: Option<&std::path::Path>) -> Result<Outcome, String> {
-    Ok(match crate::app::open(scene, then_open)? {
+fn open(start: Start) -> Result<Outcome, String> {
+    let blank = || builtin::blank().read().map_err(|error| error.to_string());
+    let ending = match start {
+        Start::Scene(scene) => crate::app::open(*scene, |_| {}),
+        Start::Lesson(lesson) => crate::app::open(blank()?, |lab| lab.open_lesson(lesson)),
+        Start::File(file) => crate::app::open(blank()?, |lab| lab.use_file(file, crate::scene::FileUse::Play)),
+    };
+    Ok(match ending? {
         crate::app::Ending::Closed => Outcome::Done,
         crate::app::Ending::Interrupted => Outcome::Interrupted,
     })
 }
 
 #[cfg(not(feature = "gui"))]
-fn open(_: crate::Scene, _: Option<&std::path::Path>) -> Result<Outcome, String> {
+fn open(_: Start) -> Result<Outcome, String> {
     Err("this build of Slewlab has no window: it was made without the `gui` feature.".to_owned())
 }

@@ -7,6 +7,16 @@ pub struct Axes {
     /// As CCSDS has it, if it has one.
     pub name: String,
     pub kind: AxesKind,
+    /// What an STK file said of them, where their name would not give that back.
+    pub(super) in_stk: Option<StkAxes>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct StkAxes {
+    /// `CoordinateAxes`
+    pub words: String,
+    /// `CoordinateAxesEpoch`
+    pub epoch: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,6 +52,34 @@ const KNOWN: [(&str, &str, AxesKind); 19] = [
     ("ECEF", "Fixed", AxesKind::Unmodelled),
 ];
 
+/// STK has these for each central body, so about the Moon they are the Moon's.
+const OF_BODY: [(&str, AxesKind); 4] = [
+    ("Inertial", AxesKind::Inertial),
+    ("TrueOfDate", AxesKind::Inertial),
+    ("MeanOfDate", AxesKind::Inertial),
+    ("Fixed", AxesKind::Unmodelled),
+];
+
+/// CCSDS's registry of spacecraft frames. A name is one of these, with a label after it.
+const ON_BODY: [&str; 16] = [
+    "ACC",
+    "ACTUATOR",
+    "AST",
+    "CSS",
+    "DSS",
+    "ESA",
+    "GYRO",
+    "IMU",
+    "INSTRUMENT",
+    "MTA",
+    "RW",
+    "SA",
+    "SC",
+    "SENSOR",
+    "STARTRACKER",
+    "TAM",
+];
+
 /// ICRF3, ITRF-93 and LVLH_ROTATING are kinds of ICRF, ITRF and LVLH.
 fn row(name: &str) -> Option<(&'static str, &'static str, AxesKind)> {
     let name = name.trim_end_matches("_ROTATING").trim_end_matches("_EARTH");
@@ -56,27 +94,54 @@ impl Axes {
 
     pub fn from_ccsds(name: &str) -> Self {
         let name = excerpt(name).to_uppercase();
-        Self { kind: row(&name).map_or(AxesKind::Unmodelled, |(.., kind)| kind), name }
+        Self { kind: row(&name).map_or(AxesKind::Unmodelled, |(.., kind)| kind), name, in_stk: None }
     }
 
-    /// Such as "J2000", or "AWB VVLH Satellite/Probe".
-    pub(super) fn from_stk(value: &str) -> Self {
+    /// One of a central body's own, such as MOON_INERTIAL.
+    fn of_body(centre: &str, (word, kind): (&str, AxesKind)) -> Self {
+        let in_stk = Some(StkAxes { words: word.to_owned(), epoch: None });
+        Self { name: format!("{centre}_{word}").to_uppercase(), kind, in_stk }
+    }
+
+    /// The name may be one that is known only with the centre.
+    pub(super) fn about(self, centre: &str) -> Self {
+        OF_BODY.into_iter().map(|own| Self::of_body(centre, own)).find(|own| own.name == self.name).unwrap_or(self)
+    }
+
+    /// Such as "J2000", or "AWB VVLH Satellite/Probe". `other_world` is a central body that is not the Earth.
+    pub(super) fn from_stk(stated: StkAxes, other_world: Option<&str>) -> Self {
         let is_prefix = |word: &&str| ["awb", "custom"].contains(&word.to_lowercase().as_str());
-        let word = value.split_whitespace().find(|word| !is_prefix(word)).unwrap_or_default();
-        Self::from_ccsds(KNOWN.iter().find(|(_, stk, _)| stk.eq_ignore_ascii_case(word)).map_or(word, |row| row.0))
+        let word = stated.words.split_whitespace().find(|word| !is_prefix(word)).unwrap_or_default();
+        let own = other_world.zip(OF_BODY.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(word)));
+        let known = KNOWN.iter().find(|(_, stk, _)| stk.eq_ignore_ascii_case(word)).map_or(word, |row| row.0);
+        let axes = own.map_or_else(|| Self::from_ccsds(known), |(centre, own)| Self::of_body(centre, own));
+        // Axes "of epoch" are fixed as they were at a date.
+        let kind = if axes.name.ends_with("OFEPOCH") || axes.name.ends_with("ATEPOCH") {
+            AxesKind::Inertial
+        } else {
+            axes.kind
+        };
+        let is_usual = axes.stk_name() == Some(&stated.words) && stated.epoch.is_none();
+        Self { kind, in_stk: (!is_usual).then_some(stated), ..axes }
     }
 
     pub(super) fn stk_name(&self) -> Option<&'static str> {
         row(&self.name).map(|(_, stk, _)| stk)
     }
 
+    /// Whether STK would take their name for another frame, about another body.
+    pub(super) fn are_the_earths(&self) -> bool {
+        self.stk_name().is_some_and(|name| name == "TEMEOfDate" || OF_BODY.iter().any(|(word, _)| *word == name))
+    }
+
     pub(super) fn is_known(&self) -> bool {
         row(&self.name).is_some()
     }
 
-    /// A part of the craft, as CCSDS names them.
+    /// A part of the craft, by CCSDS's names or by a word in another.
     pub(super) fn is_on_body(&self) -> bool {
         let parts = ["BODY", "INSTRUMENT", "ACTUATOR", "SENSOR", "GYRO", "STARTRACKER", "IMU", "AST_", "CSS", "DSS"];
-        parts.iter().any(|part| self.name.contains(part))
+        let family = self.name.split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+        ON_BODY.contains(&family) || parts.iter().any(|part| self.name.contains(part))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::FileError;
 use crate::attitude::EulerSequence;
-use crate::quantity::{Choice, Param, choices};
+use crate::quantity::{Choice, Param, Unit, choices};
 
 choices! { pub enum Order { Auto = "auto", Xyzw = "xyzw", Wxyz = "wxyz" } }
 choices! { pub enum AngleUnit { Auto = "auto", Degrees = "deg", Radians = "rad" } }
@@ -13,8 +13,12 @@ choices! {
 choices! {
     pub enum TimeUnit {
         Auto = "auto", Second = "s", Milli = "ms", Micro = "us", Nano = "ns", Minute = "min", Hour = "h", Day = "day",
+        TenthMilli = "100us",
     }
 }
+
+/// Offered for a file that has no times, s.
+const USUAL_PERIODS: [f64; 5] = [0.001, 0.01, 0.02, 0.1, 1.0];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Hints {
@@ -27,6 +31,27 @@ pub struct Hints {
     pub sequence: EulerSequence,
     /// Counted from 1; 0 takes them all.
     pub segment: usize,
+    /// Between the rows of a table, s; 0 takes their times from a column.
+    pub sample_period: f64,
+}
+
+/// A doubt that was settled by convention.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Assumption {
+    pub doubt: Doubt,
+    /// Why there is a doubt.
+    pub reason: String,
+    /// "the scalar is taken to be last"
+    pub taken: &'static str,
+    pub line: usize,
+    /// The file's numbers speak against it.
+    pub is_unlikely: bool,
+}
+
+impl std::fmt::Display for Assumption {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(f, "{}, and {}", self.reason, self.taken)
+    }
 }
 
 /// A question that a file leaves open.
@@ -39,6 +64,7 @@ pub enum Doubt {
     DateOrder,
     /// Among so many, which cannot be joined.
     Segment(usize),
+    SamplePeriod,
 }
 
 impl Default for Hints {
@@ -51,11 +77,15 @@ impl Default for Hints {
             date_order: DateOrder::Auto,
             sequence: EulerSequence::YAW_PITCH_ROLL,
             segment: 0,
+            sample_period: 0.0,
         }
     }
 }
 
 impl Hints {
+    pub const SEQUENCE: Param =
+        Param::new("sequence", "Euler sequence", "The order of the turns, for roll, pitch and yaw in a CSV.");
+
     /// With the answer that has this place among the doubt's.
     pub fn answering(mut self, doubt: Doubt, answer: usize) -> Self {
         match doubt {
@@ -65,6 +95,7 @@ impl Hints {
             Doubt::Direction => self.direction = Direction::ALL[answer + 1],
             Doubt::DateOrder => self.date_order = DateOrder::ALL[answer + 1],
             Doubt::Segment(_) => self.segment = answer + 1,
+            Doubt::SamplePeriod => self.sample_period = USUAL_PERIODS[answer],
         }
         self
     }
@@ -80,8 +111,11 @@ impl Hints {
         ];
         let stated =
             words.into_iter().filter(|(_, word)| *word != "auto").map(|(doubt, word)| (doubt.param().key, word.into()));
+        let is_reordered = self.sequence != EulerSequence::YAW_PITCH_ROLL;
         stated
             .chain((self.segment > 0).then(|| (Doubt::Segment(0).param().key, (self.segment as i64).into())))
+            .chain((self.sample_period > 0.0).then(|| (Doubt::SamplePeriod.param().key, self.sample_period.into())))
+            .chain(is_reordered.then(|| (Self::SEQUENCE.key, self.sequence.to_string().into())))
             .collect()
     }
 
@@ -103,6 +137,7 @@ impl TimeUnit {
         match self {
             Self::Auto | Self::Second => count,
             Self::Milli => count / 1e3,
+            Self::TenthMilli => count / 1e4,
             Self::Micro => count / 1e6,
             Self::Nano => count / 1e9,
             Self::Minute => count * 60.0,
@@ -115,7 +150,7 @@ impl TimeUnit {
 impl Doubt {
     /// The scene key that settles it. Its flag has the same name.
     pub fn param(self) -> &'static Param {
-        const PARAMS: [Param; 6] = [
+        const PARAMS: [Param; 7] = [
             Param::new("order", "quaternion order", "Whether the scalar is last or first, if the file does not say."),
             Param::new("angle_unit", "angle unit", "Of angles and rates whose columns have none."),
             Param::new("time_unit", "time unit", "Of a time column that has none."),
@@ -126,6 +161,12 @@ impl Doubt {
             ),
             Param::new("date_order", "date order", "Whether 03/04/2025 has the day or the month first."),
             Param::new("segment", "segment", "The one to use, counted from 1. With 0, all are."),
+            Param::new(
+                "sample_period",
+                "sample period",
+                "The time between the rows of a table that has no times, or whose times are not to be used.",
+            )
+            .within(0.0, 1e6, Unit::SECOND),
         ];
         &PARAMS[match self {
             Self::Order => 0,
@@ -134,6 +175,7 @@ impl Doubt {
             Self::Direction => 3,
             Self::DateOrder => 4,
             Self::Segment(_) => 5,
+            Self::SamplePeriod => 6,
         }]
     }
 
@@ -145,13 +187,16 @@ impl Doubt {
             Self::Direction => Direction::NAMES,
             Self::DateOrder => DateOrder::NAMES,
             Self::Segment(count) => return (1..=count.min(8)).map(|number| number.to_string()).collect(),
+            Self::SamplePeriod => return USUAL_PERIODS.map(|period| period.to_string()).into(),
         };
         names[1..].iter().map(|name| (*name).to_owned()).collect()
     }
 
     /// As a scene has them.
     pub fn spelt_answers(self) -> Vec<String> {
-        let spell = |answer| if matches!(self, Self::Segment(_)) { answer } else { format!("\"{answer}\"") };
+        let spell = |answer| {
+            if matches!(self, Self::Segment(_) | Self::SamplePeriod) { answer } else { format!("\"{answer}\"") }
+        };
         self.answers().into_iter().map(spell).collect()
     }
 
@@ -160,6 +205,7 @@ impl Doubt {
         let flag = |answer: String| format!("--{} {answer}", self.param().key.replace('_', "-"));
         match self {
             Self::TimeUnit => flag(self.answers().join(" | ")),
+            Self::SamplePeriod => flag("0.01, or whatever it is in seconds".to_owned()),
             _ => self.answers().into_iter().take(4).map(flag).collect::<Vec<_>>().join(" or "),
         }
     }

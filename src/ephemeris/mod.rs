@@ -6,7 +6,9 @@ mod csv;
 mod date;
 mod epoch;
 mod hints;
+mod omissions;
 mod rows;
+mod segment;
 mod stk;
 
 use std::io::{self, Write};
@@ -14,10 +16,11 @@ use std::path::Path;
 
 pub use axes::{Axes, AxesKind};
 pub use epoch::Epoch;
-pub use hints::{AngleUnit, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
+pub use hints::{AngleUnit, Assumption, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
+use omissions::Damage;
 pub use rows::rates_fit;
+pub use segment::{Record, Segment, Spell};
 
-use crate::attitude::{Rotation, Vector};
 use crate::quantity::{Unit, choices};
 use crate::text;
 
@@ -31,21 +34,16 @@ pub struct Ephemeris {
     pub id: Option<String>,
     /// What the attitudes are measured from, if the file says.
     pub axes: Option<Axes>,
+    /// The body that it orbits, as the file names it.
+    pub centre: Option<String>,
     /// The date at which `time` is zero.
     pub epoch: Option<Epoch>,
-    /// There is at least one, and none is empty. Within one, time rises. They may overlap.
-    pub segments: Vec<Vec<Record>>,
+    /// There is at least one. They may overlap.
+    pub segments: Vec<Segment>,
     /// How the file gave its attitudes, in words.
     pub form: String,
     pub warnings: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Record {
-    pub time: f64,
-    pub attitude: Rotation,
-    /// In body axes.
-    pub rate: Option<Vector>,
+    pub assumed: Vec<Assumption>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -54,11 +52,16 @@ pub struct FileError {
     pub message: String,
     /// What the user can say to settle it.
     pub doubt: Option<Doubt>,
+    damage: Option<Damage>,
 }
 
 impl FileError {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { line: None, message: message.into(), doubt: None }
+        Self { line: None, message: message.into(), doubt: None, damage: None }
+    }
+
+    fn damaged(damage: Damage, message: impl Into<String>) -> Self {
+        Self { damage: Some(damage), ..Self::new(message) }
     }
 
     fn doubt(doubt: Doubt, message: impl Into<String>) -> Self {
@@ -123,6 +126,7 @@ impl Format {
             let start = line[..line.floor_char_boundary(16)].to_lowercase();
             let is_stk = start.starts_with("stk.v") || start.split_whitespace().eq(["begin", "attitude"]);
             let is_aem = start.starts_with("ccsds_") && line.contains('=') || start == "meta_start";
+            let is_aem = is_aem || start.starts_with('<') && line.contains("CCSDS_AEM_VERS");
             is_stk.then_some(Self::Stk).or(is_aem.then_some(Self::Aem))
         })
     }
@@ -131,7 +135,7 @@ impl Format {
 /// By its ending or, where that could be a scene's too, by its first lines.
 pub fn is_named_by(path: &Path) -> bool {
     let ends_in = |wanted: &str| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(wanted));
-    if Format::of_extension(path).is_some() || ends_in("tsv") {
+    if Format::of_extension(path).is_some() || ends_in("tsv") || ends_in("xml") {
         return true;
     }
     let start = || text::read_start(path, 16 << 10);
@@ -139,54 +143,73 @@ pub fn is_named_by(path: &Path) -> bool {
 }
 
 impl Ephemeris {
+    /// It goes by the usual conventions where the file leaves a doubt, and lists them in `assumed`.
     pub fn parse(text: &str, hints: &Hints) -> Result<Self, FileError> {
-        if text.trim_start().starts_with('<') {
-            return Err(FileError::new("this is XML, and Slewlab reads an AEM in its text form (KVN)"));
-        }
-        let mut whole = match Format::of_text(text) {
+        let format = if text.trim_start().starts_with('<') { Some(Format::Aem) } else { Format::of_text(text) };
+        let mut whole = match format {
             Some(Format::Stk) => stk::read(text)?,
-            Some(_) => return aem::read(text, hints),
+            Some(_) => aem::read(text, hints)?,
             None => csv::read(text, hints)?,
         };
-        hints.choose_segment(&mut whole.segments)?;
+        if format != Some(Format::Aem) {
+            hints.choose_segment(&mut whole.segments)?;
+        }
+        let has_own_times = format.is_some() && hints.sample_period > 0.0;
+        whole.warnings.extend(has_own_times.then(|| "the rows' own times are used, not the sample period".to_owned()));
         Ok(whole)
+    }
+
+    /// A user who opens a file is asked about an assumption that its numbers speak against. A saved scene that
+    /// names the file only warns of it, so that it still opens.
+    pub fn check_assumptions(&self) -> Result<(), FileError> {
+        let unlikely = self.assumed.iter().find(|assumption| assumption.is_unlikely);
+        unlikely.map_or(Ok(()), |it| Err(FileError::doubt(it.doubt, &it.reason).at(it.line)))
     }
 
     /// Gives a sentence for each thing that the format has no place for.
     pub fn write(&self, format: Format, out: &mut impl Write) -> io::Result<Vec<String>> {
-        match format {
-            Format::Csv => csv::write(self, out),
-            Format::Aem | Format::Aem1 => aem::write(self, format, out),
-            Format::Stk => stk::write(self, out),
+        let mut losses = match format {
+            Format::Csv => csv::write(self, out)?,
+            Format::Aem | Format::Aem1 => return aem::write(self, format, out),
+            Format::Stk => stk::write(self, out)?,
+        };
+        if self.segments.iter().any(|segment| segment.useable.is_some()) {
+            let unuseable = self.segments.iter().map(|it| it.rows.len()).sum::<usize>() - self.records().count();
+            losses.push(format!("only an AEM marks a useable time, so the {unuseable} rows outside it are left out"));
         }
+        Ok(losses)
     }
 
+    /// Those that are useable.
     pub fn records(&self) -> impl Iterator<Item = &Record> + Clone {
-        self.segments.iter().flatten()
+        self.segments.iter().flat_map(Segment::useable_rows)
     }
 
     pub fn span(&self) -> std::ops::Range<f64> {
-        let ends = self.segments.iter().flat_map(|rows| [rows[0].time, rows[rows.len() - 1].time]);
+        let ends = self.segments.iter().map(Segment::span).flat_map(|span| [span.start, span.end]);
         ends.clone().fold(f64::INFINITY, f64::min)..ends.fold(f64::NEG_INFINITY, f64::max)
     }
 
     /// The segments in order of time, each cut off where the next begins.
-    pub fn timeline(&self) -> Vec<&[Record]> {
-        let mut sorted: Vec<_> = self.segments.iter().map(Vec::as_slice).collect();
-        sorted.sort_by(|a, b| a[0].time.total_cmp(&b[0].time));
-        let next_starts = sorted.iter().skip(1).map(|rows| rows[0].time).chain([f64::INFINITY]);
-        let cut = |(rows, end): (&&'_ [Record], f64)| rows.partition_point(|row| row.time <= end);
-        let lengths: Vec<_> = sorted.iter().zip(next_starts).map(cut).collect();
-        sorted.into_iter().zip(lengths).map(|(rows, length)| &rows[..length]).collect()
+    pub fn timeline(&self) -> Vec<Spell<'_>> {
+        let mut sorted: Vec<_> = self.segments.iter().collect();
+        sorted.sort_by(|a, b| a.span().start.total_cmp(&b.span().start));
+        let next_starts = sorted.iter().skip(1).map(|next| next.span().start).chain([f64::INFINITY]);
+        sorted.iter().zip(next_starts).map(|(segment, end)| segment.until(end)).collect()
     }
 
     /// Whether some segment states rates that disagree with its attitudes.
     pub fn has_wrong_rates(&self) -> bool {
-        self.segments.iter().any(|rows| has_rates(rows) && !rates_fit(rows))
+        self.segments.iter().any(|segment| has_rates(&segment.rows) && !rates_fit(&segment.rows))
     }
 
     pub fn has_overlaps(&self) -> bool {
-        self.timeline().iter().map(|rows| rows.len()).sum::<usize>() < self.records().count()
+        self.timeline().iter().map(|spell| spell.useable_rows().len()).sum::<usize>() < self.records().count()
+    }
+
+    /// Its centre, if that is not the Earth.
+    pub fn other_world(&self) -> Option<&str> {
+        self.centre.as_deref().filter(|centre| !centre.eq_ignore_ascii_case("Earth"))
     }
 
     /// "602 rows over 600 s: quaternions and rates, from ICRF"
@@ -194,8 +217,9 @@ impl Ephemeris {
         let (span, count) = (self.span(), self.segments.len());
         let segments = if count > 1 { format!(" in {count} segments") } else { String::new() };
         let axes = self.axes.as_ref().map(|axes| format!(", measured from {}", axes.name)).unwrap_or_default();
+        let centre = self.other_world().map(|centre| format!(", about {centre}")).unwrap_or_default();
         let length = Unit::SECOND.show(span.end - span.start);
-        format!("{} rows{segments} over {length}: {}{axes}", self.records().count(), self.form)
+        format!("{} rows{segments} over {length}: {}{axes}{centre}", self.records().count(), self.form)
     }
 }
 
@@ -203,10 +227,12 @@ fn has_rates(rows: &[Record]) -> bool {
     rows.iter().all(|row| row.rate.is_some())
 }
 
-/// Seventeen digits give every number back exactly.
-fn write_numbers(out: &mut impl Write, record: &Record, with_rate: bool) -> io::Result<()> {
-    let rate = record.rate.filter(|_| with_rate).map(|rate| rate.map(f64::to_degrees));
-    record.attitude.coords.iter().chain(rate.iter().flatten()).try_for_each(|x| write!(out, " {:23.16e}", x + 0.0))?;
+/// The quaternion and the rate in deg/s, each with so many significant digits.
+fn write_numbers(out: &mut impl Write, record: &Record, with_rate: bool, digits: usize) -> io::Result<()> {
+    let (rate, decimals) = (record.rate.filter(|_| with_rate).map(|rate| rate.map(f64::to_degrees)), digits - 1);
+    for number in record.attitude.coords.iter().chain(rate.iter().flatten()) {
+        write!(out, " {:23.decimals$e}", number + 0.0)?;
+    }
     writeln!(out)
 }
 

@@ -1,10 +1,12 @@
 //! What the readers share: checking a row, and gathering rows into segments.
 
 use std::f64::consts::PI;
+use std::ops::Range;
 
 use nalgebra::Quaternion;
 
-use super::{FileError, MOST_ROWS, Record};
+use super::omissions::{self, Damage};
+use super::{FileError, MOST_ROWS, Record, Segment};
 use crate::attitude::{self, Matrix, Rotation, Vector, principal_angle};
 use crate::text::{self, DecimalMark, excerpt};
 
@@ -16,7 +18,7 @@ const INSTANT: f64 = 1e-12;
 
 #[derive(Default)]
 pub struct Rows {
-    segments: Vec<Vec<Record>>,
+    segments: Vec<Segment>,
     is_open: bool,
     count: usize,
 }
@@ -26,12 +28,23 @@ impl Rows {
         self.is_open = false;
     }
 
+    pub fn segment_count(&self) -> usize {
+        self.segments.len()
+    }
+
+    /// Of the segments from this one on, only so much is to be used. Says whether that leaves any.
+    pub fn limit(&mut self, first: usize, useable: &Range<f64>) -> bool {
+        let limited = self.segments.split_off(first).into_iter().filter_map(|segment| segment.within(useable));
+        self.segments.extend(limited);
+        self.segments.len() > first
+    }
+
     /// Signs are made continuous. A row that repeats the last is dropped, and a jump at one time starts a segment.
     pub fn push(&mut self, mut record: Record) -> Result<(), FileError> {
         if !(record.time.abs() <= LARGEST && record.rate.is_none_or(|rate| rate.norm() <= LARGEST)) {
             return Err(FileError::new(format!("the time or the rate is too large: the limit is {LARGEST:e}")));
         }
-        if let Some(last) = self.segments.last().and_then(|rows| rows.last()) {
+        if let Some(last) = self.segments.last().and_then(|segment| segment.rows.last()) {
             if last.attitude.dot(&record.attitude) < 0.0 {
                 record.attitude = Rotation::new_unchecked(-record.attitude.into_inner());
             }
@@ -49,8 +62,8 @@ impl Rows {
         }
         self.count += 1;
         match self.segments.last_mut().filter(|_| self.is_open) {
-            Some(rows) => rows.push(record),
-            None => self.segments.push(vec![record]),
+            Some(segment) => segment.rows.push(record),
+            None => self.segments.push(vec![record].into()),
         }
         self.is_open = true;
         if self.count > MOST_ROWS || self.segments.len() > MOST_SEGMENTS {
@@ -59,9 +72,9 @@ impl Rows {
         Ok(())
     }
 
-    pub fn finish(self) -> Result<Vec<Vec<Record>>, FileError> {
+    pub fn finish(self) -> Result<Vec<Segment>, FileError> {
         if self.segments.is_empty() {
-            Err(FileError::new("the file has no rows of attitudes"))
+            Err(FileError::new("the file has no whole rows of attitudes"))
         } else {
             Ok(self.segments)
         }
@@ -94,16 +107,16 @@ pub fn split_time(line: &str, is_date: bool) -> (&str, &str) {
 }
 
 /// The values after a row's time, in a file whose rows are parted by spaces.
-pub fn values<'a>(cells: impl Iterator<Item = &'a str>, count: usize, form: &str) -> Result<Vec<f64>, FileError> {
-    let values =
-        cells.take(20).map(|cell| spaced_number(cell.trim_end_matches([',', ';']))).collect::<Result<Vec<_>, _>>()?;
-    if values.len() != count {
-        return Err(FileError::new(format!(
-            "a row of {form} has a time and {count} numbers, and this has {}",
-            values.len()
-        )));
+pub fn values(row: &str, count: usize, form: &str) -> Result<Vec<f64>, FileError> {
+    let cells: Vec<_> = row.split_whitespace().take(20).map(|cell| cell.trim_end_matches([',', ';'])).collect();
+    if cells.len() != count {
+        let message = format!("a row of {form} has a time and {count} numbers, and this has {}", cells.len());
+        return Err(FileError { damage: (cells.len() < count).then_some(Damage::Short), ..FileError::new(message) });
     }
-    Ok(values)
+    if cells.iter().any(|cell| omissions::is_missing(cell)) {
+        return Err(omissions::dropout());
+    }
+    cells.into_iter().map(spaced_number).collect()
 }
 
 pub fn scalar_last(values: &[f64]) -> Quaternion<f64> {
@@ -122,6 +135,9 @@ pub fn radians(degrees: &[f64]) -> Vector {
 pub fn unit(q: Quaternion<f64>) -> Result<Rotation, FileError> {
     if (q.norm() - 1.0).abs() < 1e-14 {
         Ok(Rotation::new_unchecked(q))
+    } else if q.norm() == 0.0 {
+        // As a tracker writes until it has a fix.
+        Err(omissions::dropout())
     } else {
         attitude::from_typed(q).map_err(about_row)
     }
@@ -134,13 +150,6 @@ pub fn matrix(values: &[f64]) -> Result<Rotation, FileError> {
 
 fn about_row(fault: String) -> FileError {
     FileError::new(format!("this row's attitude {fault}"))
-}
-
-impl Record {
-    /// The reference frame's motion as the body sees it.
-    pub(super) fn inverse(self) -> Self {
-        Self { attitude: self.attitude.inverse(), rate: self.rate.map(|rate| -(self.attitude * rate)), ..self }
-    }
 }
 
 /// How far the stated rates, times `scale`, miss the attitudes: 0 is exact, and 1 is no better than none. It looks

@@ -35,7 +35,11 @@ impl Gathered {
             return Err(WriteError::new(path, std::io::Error::other("the run stopped before its first row")));
         }
         let (name, axes) = (Some(name.to_owned()), Some(Axes::inertial()));
-        save_ephemeris(&Ephemeris { name, axes, epoch, segments: vec![self.0], ..Ephemeris::default() }, format, path)
-            .map(drop)
+        save_ephemeris(
+            &Ephemeris { name, axes, epoch, segments: vec![self.0.into()], ..Ephemeris::default() },
+            format,
+            path,
+        )
+        .map(drop)
     }
 }

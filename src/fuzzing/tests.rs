@@ -46,7 +46,8 @@ fn any_ephemeris() -> impl Strategy<Value = Ephemeris> {
             (time, attitude) = (time + step, attitude * Rotation::from_scaled_axis(0.5 * turn));
             Record { time, attitude, rate: has_rates.then_some(rate) }
         };
-        let segments = segments.into_iter().map(|rows| rows.into_iter().map(&mut record).collect()).collect();
+        let segments =
+            segments.into_iter().map(|rows| rows.into_iter().map(&mut record).collect::<Vec<_>>().into()).collect();
         let (epoch, axes) = (Epoch::parse(epoch).ok(), Some(Axes::from_ccsds(frame)));
         Ephemeris { name: Some("Probe 2".to_owned()), epoch, axes, segments, ..Ephemeris::default() }
     })
@@ -68,13 +69,17 @@ proptest! {
     #[test]
     fn what_is_written_reads_back(whole in any_ephemeris(), format in prop::sample::select(Format::ALL)) {
         let again = Ephemeris::parse(&written(&whole, format), &Hints::default()).unwrap();
-        let lengths = |it: &Ephemeris| it.segments.iter().map(Vec::len).collect::<Vec<_>>();
+        let lengths = |it: &Ephemeris| it.segments.iter().map(|segment| segment.rows.len()).collect::<Vec<_>>();
         prop_assert_eq!(lengths(&again), lengths(&whole));
         for (new, old) in again.records().zip(whole.records()) {
-            prop_assert_eq!((new.time, new.attitude.coords), (old.time, old.attitude.coords));
+            // An AEM may have 16 digits: half the last is 5e-17 of a component, and 5e-14 of 170°/s.
+            let is_rounded = matches!(format, Format::Aem | Format::Aem1);
+            let (in_attitude, in_rate) = if is_rounded { (5e-17 + f64::EPSILON / 2.0, 5e-14f64.to_radians()) } else { (0.0, 0.0) };
+            prop_assert_eq!(new.time, old.time);
+            prop_assert!((new.attitude.coords - old.attitude.coords).amax() <= in_attitude);
             prop_assert_eq!(new.rate.is_some(), old.rate.is_some() && format != Format::Aem1);
             // Degrees and back may change the last bit.
-            prop_assert!(new.rate.zip(old.rate).is_none_or(|(new, old)| (new - old).amax() < 1e-15));
+            prop_assert!(new.rate.zip(old.rate).is_none_or(|(new, old)| (new - old).amax() < in_rate + 1e-15));
         }
         if format != Format::Csv {
             prop_assert_eq!((again.name, again.epoch, again.axes), (whole.name, whole.epoch, whole.axes));

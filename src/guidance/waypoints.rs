@@ -44,6 +44,11 @@ impl Waypoints {
         self.slews.iter().flat_map(move |slew| shares.map(|share| slew.start + share * slew.duration))
     }
 
+    /// How long the quickest lasts, of those that turn at all.
+    pub fn shortest_slew(&self) -> Option<f64> {
+        self.slews.iter().filter(|slew| slew.turn.norm() > 1e-9).map(|slew| slew.duration).reduce(f64::min)
+    }
+
     pub fn at(&self, time: f64) -> Frame {
         let Some(slew) = self.slews.iter().rfind(|slew| slew.start <= time) else {
             return Frame::fixed(self.first);

@@ -1,8 +1,21 @@
 //! Flies a lesson, and finds where its text and its runs disagree.
 
 use super::facts::Facts;
-use super::{Prose, Step};
+use super::{Lesson, Prose, Step, giveaways, reach};
 use crate::quantity::significant;
+
+impl Lesson {
+    /// What may mislead a student, or let one through without thinking, though nothing in it is false.
+    pub fn warnings(&self) -> Vec<(&Step, String)> {
+        let of_step = |step: &Step| {
+            let advice = step.scene.warnings.iter().filter(|warning| warning.is_advice());
+            let advice = advice.map(|warning| warning.explanation());
+            advice.chain(reach::warnings(step)).chain(giveaways::in_step(step)).collect::<Vec<_>>()
+        };
+        let own = self.steps.iter().flat_map(|step| of_step(step).into_iter().map(move |warning| (step, warning)));
+        own.chain(giveaways::across(&self.steps)).collect()
+    }
+}
 
 impl Step {
     /// Its text is held to the run that it starts with. Its hint, what comes afterwards and its checks are held to
@@ -10,7 +23,8 @@ impl Step {
     pub fn faults(&self) -> Vec<String> {
         let (first, solved) = (Facts::of(&self.scene), self.solution.as_ref().map(Facts::of));
         let last = solved.as_ref().unwrap_or(&first);
-        let mut faults: Vec<_> = self.scene.warnings.iter().map(|warning| warning.explanation()).collect();
+        let warnings = self.scene.warnings.iter().filter(|warning| !warning.is_advice());
+        let mut faults: Vec<_> = warnings.map(|warning| warning.explanation()).collect();
         for prose in self.prose() {
             let is_late = std::ptr::eq(prose, &self.hint) || std::ptr::eq(prose, &self.afterwards);
             faults.extend(wrong_numbers(prose, if is_late { last } else { &first }));

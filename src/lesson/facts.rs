@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use rhai::packages::{ArithmeticPackage, BasicMathPackage, LogicPackage, Package};
-use rhai::{Dynamic, Engine, EvalAltResult};
+use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
 
 use crate::analysis::guarantees::Guarantee;
 use crate::analysis::{Score, goals};
 use crate::control::Term;
-use crate::control::script::Fault;
+use crate::control::script::{Fault, check_depth};
 use crate::exchange::columns;
 use crate::quantity::Choice;
 use crate::scene::{Figure, Scene, Value};
@@ -80,6 +80,8 @@ impl Facts {
         LogicPackage::new().register_into_engine(&mut engine);
         BasicMathPackage::new().register_into_engine(&mut engine);
         engine.set_max_operations(10_000).set_max_string_size(1000).disable_symbol("eval");
+        // Optimising would walk the tree before its depth is checked.
+        engine.set_optimization_level(OptimizationLevel::None);
         for figure in Figure::ALL {
             let run = flown.clone();
             engine.register_fn(figure.name(), move |name: &str| run.figure(*figure, name));
@@ -109,7 +111,12 @@ impl Facts {
     }
 
     fn evaluate(&self, formula: &str) -> Result<Dynamic, String> {
-        self.engine.eval_expression(formula).map_err(|error| format!("in `{formula}`, {}", Fault::from(error).message))
+        let value = || -> Result<_, Fault> {
+            let tree = self.engine.compile_expression(formula)?;
+            check_depth(&tree)?;
+            Ok(self.engine.eval_ast(&tree)?)
+        };
+        value().map_err(|fault| format!("in `{formula}`, {}", fault.message))
     }
 
     pub fn number(&self, formula: &str) -> Result<f64, String> {

@@ -3,7 +3,9 @@
 pub mod builtin;
 mod check;
 mod facts;
+mod giveaways;
 mod prose;
+mod reach;
 mod read;
 mod staging;
 #[cfg(test)]
@@ -33,6 +35,8 @@ pub struct Lesson {
 #[derive(Debug)]
 pub struct Step {
     pub title: String,
+    /// Students' progress may be kept under these.
+    pub former_titles: Vec<String>,
     pub line: usize,
     pub text: Prose,
     /// Of a prediction.

@@ -139,5 +139,6 @@ fn step(draft: Draft, stage: &mut Stage, name: &str, text: &str) -> Result<Step,
         solution: staged.solution,
         selected: staged.selected,
         checks: staged.checks,
+        former_titles: staged.former_titles,
     })
 }

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use toml_edit::{Array, Document, Item};
 
-use crate::scene::{Change, Mistake, Scene, SceneError, SceneFile, builtin, suggest};
+use crate::scene::{Change, Mistake, Scene, SceneError, SceneFile, builtin, linked_path, suggest};
 
-const KEYS: [&str; 8] = ["scene", "set", "controllers", "select", "sliders", "goal", "solution", "checks"];
+const KEYS: [&str; 9] = ["scene", "set", "controllers", "select", "sliders", "goal", "solution", "checks", "formerly"];
 
 pub struct Stage {
     folder: PathBuf,
@@ -19,6 +19,7 @@ pub struct Staged {
     pub solution: Option<Scene>,
     pub selected: usize,
     pub checks: Vec<String>,
+    pub former_titles: Vec<String>,
 }
 
 struct Block<'a> {
@@ -136,6 +137,7 @@ impl Stage {
             solution: solution.map(|changes| scene.file.read_changed(&changes)).transpose()?,
             selected: block.controllers("select", &scene)?.first().copied().unwrap_or(0),
             checks: block.words("checks")?,
+            former_titles: block.words("formerly")?,
             scene,
         })
     }
@@ -146,7 +148,7 @@ impl Stage {
                 .help("add a ```toml step block with `scene = \"flip\"`, say");
             return self.last.take().ok_or_else(|| block.refuse("scene", missing));
         };
-        let path = self.folder.join(&name);
+        let path = linked_path(&self.folder, &name);
         let file = match builtin::find(&name) {
             Some(file) if !path.is_file() => SceneFile { folder: self.folder.clone(), ..file },
             _ if path.exists() && !path.is_file() => {

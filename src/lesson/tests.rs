@@ -18,6 +18,8 @@ fn every_number_answer_and_goal_agrees_with_its_run() {
         for step in &lesson.steps {
             assert_eq!(step.faults(), [""; 0], "{}:{}", lesson.name, step.line);
         }
+        let warnings: Vec<_> = lesson.warnings().into_iter().map(|(step, warning)| (step.line, warning)).collect();
+        assert_eq!(warnings, [], "{}", lesson.name);
     }
 }
 

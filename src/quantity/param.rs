@@ -13,11 +13,13 @@ pub struct Param {
     pub domain: Domain,
     /// What it is, and what raising it does.
     pub help: &'static str,
+    /// It is the size of one sample of white noise, not a density.
+    pub is_per_sample: bool,
 }
 
 impl Param {
     pub const fn new(key: &'static str, name: &'static str, help: &'static str) -> Self {
-        Self { key, symbol: "", name, unit: Unit::NONE, domain: Domain::Any, help }
+        Self { key, symbol: "", name, unit: Unit::NONE, domain: Domain::Any, help, is_per_sample: false }
     }
 
     pub const fn symbol(self, symbol: &'static str) -> Self {
@@ -38,6 +40,10 @@ impl Param {
 
     pub const fn within(self, least: f64, greatest: f64, unit: Unit) -> Self {
         Self { unit, domain: Domain::Within(least, greatest), ..self }
+    }
+
+    pub const fn per_sample(self) -> Self {
+        Self { is_per_sample: true, ..self }
     }
 
     /// What is wrong with a value, as the end of a sentence.

@@ -18,6 +18,8 @@ pub struct Mistake {
     pub fault: Fault,
     /// If it lies in another text than the scene's, it is traced already.
     pub elsewhere: Option<SceneError>,
+    /// A warning that is no fault in a lesson, so that a lesson that has passed `slewlab check` always will.
+    pub is_advice: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -36,6 +38,10 @@ impl Mistake {
 
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
+    }
+
+    pub fn advice(self) -> Self {
+        Self { is_advice: true, ..self }
     }
 
     pub fn at(self, place: Place) -> Self {
@@ -74,8 +80,8 @@ impl Mistake {
     }
 
     pub fn in_span(self, name: &str, text: &str, span: Range<usize>) -> SceneError {
-        if let Some(traced) = self.elsewhere {
-            return traced;
+        if self.elsewhere.is_some() {
+            return self.in_source(name.to_owned());
         }
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
@@ -92,10 +98,9 @@ impl Mistake {
 
     /// `source` is a file as a whole, or an argument.
     pub fn in_source(self, source: String) -> SceneError {
-        let Self { message, help, elsewhere, .. } = self;
-        elsewhere.unwrap_or_else(|| {
-            SceneError(Box::new(Details { source, message, help, excerpt: None, script_line: None }))
-        })
+        let Self { message, help, elsewhere, is_advice, .. } = self;
+        let own = || Details { source, message, help, excerpt: None, script_line: None, is_advice };
+        SceneError(Box::new(elsewhere.map_or_else(own, |traced| Details { is_advice, ..*traced.0 })))
     }
 }
 
@@ -110,6 +115,7 @@ struct Details {
     help: Option<String>,
     excerpt: Option<Excerpt>,
     script_line: Option<usize>,
+    is_advice: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -124,6 +130,10 @@ impl SceneError {
     pub(crate) fn explanation(&self) -> String {
         let Details { message, help, .. } = &*self.0;
         help.as_ref().map_or(message.clone(), |help| format!("{message}; {help}"))
+    }
+
+    pub(crate) fn is_advice(&self) -> bool {
+        self.0.is_advice
     }
 
     /// If the mistake is in a script.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::error::{Mistake, nearest};
 use super::key::Place;
 use super::{AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
-use crate::ephemeris;
+use crate::ephemeris::{self, Hints};
 use crate::text::{self, TextError};
 
 const MAX_BYTES: u64 = 4 << 20;
@@ -46,12 +46,17 @@ impl SceneFile {
 
     /// A file wins over a built-in scene of the same name. An attitude file gives a scene that plays it.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
+        Self::open_with(path, &Hints::default())
+    }
+
+    /// The hints are for an attitude file.
+    pub fn open_with(path: &Path, hints: &Hints) -> Result<Self, SceneError> {
         let name = path.display().to_string();
         if let Some(file) = builtin::find(&name).filter(|_| !path.is_file()) {
             return Ok(file);
         }
         if ephemeris::is_named_by(path) {
-            let file = AttitudeFile { path: path.to_owned(), hints: Default::default() };
+            let file = AttitudeFile { path: path.to_owned(), hints: *hints };
             return file.as_scene().map_err(|error| file.blame(&error));
         }
         match read_text(path) {

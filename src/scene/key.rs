@@ -148,7 +148,7 @@ pub fn changes_in_flight(key: &str) -> bool {
         "spacecraft" => ["inertia", "assumed_inertia", "inertia_error", "mass", "boresight"].contains(&split(rest).0),
         "controller" => rest
             .rsplit_once('.')
-            .is_some_and(|(_, last)| !["law", "name", "title", "period", "script", "source"].contains(&last)),
+            .is_some_and(|(_, last)| !["law", "name", "title", "colour", "period", "script", "source"].contains(&last)),
         "actuator" => rest != "kind",
         "payload" | "reference" | "pointing" | "disturbance" | "sensors" => true,
         _ => false,

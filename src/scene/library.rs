@@ -1,9 +1,10 @@
-//! A scene is read again at every edit, and the attitude files that it names must not be.
+//! A scene is read again at every edit, and the attitude files that it names must not be. No lock is held while a
+//! file is read, since the window reads large ones on a thread and goes on editing meanwhile.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
-use crate::ephemeris::{self, Axes, Ephemeris, FileError, Hints};
+use crate::ephemeris::{self, Assumption, Axes, AxesKind, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
 use crate::text::{self, Stamp};
 
@@ -15,17 +16,26 @@ struct Source {
 }
 
 #[derive(Clone)]
-pub struct Opened<M = Arc<Motion>> {
-    pub motion: M,
+pub struct Opened {
+    pub motion: Arc<Motion>,
+    pub notes: Notes,
+}
+
+/// What a file says, beside its motion.
+#[derive(Clone)]
+pub struct Notes {
     pub axes: Option<Axes>,
     pub warnings: Vec<String>,
+    pub advice: Option<String>,
+    pub assumed: Vec<Assumption>,
 }
 
 /// A motion lasts as long as a scene has it.
 struct Shelved {
     source: Source,
     spacing: f64,
-    file: Opened<Weak<Motion>>,
+    motion: Weak<Motion>,
+    notes: Notes,
 }
 
 static LAST_READ: Mutex<Option<(Source, Arc<Ephemeris>)>> = Mutex::new(None);
@@ -39,29 +49,50 @@ impl Source {
     }
 }
 
+fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
 pub fn open_ephemeris(path: &Path, hints: &Hints) -> Result<Arc<Ephemeris>, FileError> {
-    let (source, mut last) = (Source::new(path, hints), LAST_READ.lock().unwrap_or_else(PoisonError::into_inner));
-    let whole = match last.take().filter(|(known, _)| *known == source) {
-        Some((_, whole)) => whole,
-        None => Arc::new(Ephemeris::parse(&text::read_linked(path, ephemeris::MOST_BYTES)?, hints)?),
-    };
-    Ok(last.insert((source, whole)).1.clone())
+    let source = Source::new(path, hints);
+    // Another file is let go first, to make room.
+    locked(&LAST_READ).take_if(|(known, _)| *known != source);
+    if let Some((_, whole)) = locked(&LAST_READ).as_ref().filter(|(known, _)| *known == source) {
+        return Ok(whole.clone());
+    }
+    let whole = Arc::new(Ephemeris::parse(&text::read_linked(path, ephemeris::MOST_BYTES)?, hints)?);
+    *locked(&LAST_READ) = Some((source, whole.clone()));
+    Ok(whole)
+}
+
+fn find(shelf: &[Shelved], source: &Source, spacing: f64) -> Option<Opened> {
+    let mut alike = shelf.iter().filter(|known| known.source == *source && known.spacing == spacing);
+    alike.find_map(|known| Some(Opened { motion: known.motion.upgrade()?, notes: known.notes.clone() }))
 }
 
 pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<Opened, FileError> {
-    let (source, mut shelf) = (Source::new(path, hints), SHELF.lock().unwrap_or_else(PoisonError::into_inner));
-    shelf.retain(|known| known.file.motion.strong_count() > 0);
-    let known = shelf.iter().find(|known| known.source == source && known.spacing == spacing);
-    if let Some((motion, file)) = known.and_then(|known| Some((known.file.motion.upgrade()?, known.file.clone()))) {
-        return Ok(Opened { motion, axes: file.axes, warnings: file.warnings });
+    let source = Source::new(path, hints);
+    if let Some(opened) = find(&locked(&SHELF), &source, spacing) {
+        return Ok(opened);
     }
     let whole = open_ephemeris(path, hints)?;
-    let open_rows: usize = shelf.iter().filter_map(|known| Some(known.file.motion.upgrade()?.rows())).sum();
+    let open_rows: usize = locked(&SHELF).iter().filter_map(|known| Some(known.motion.upgrade()?.rows())).sum();
     if open_rows + whole.records().count() > MOST_OPEN_ROWS {
         return Err(FileError::new(format!("the files that are open may have {MOST_OPEN_ROWS} rows in all")));
     }
-    let (motion, axes, mut warnings) =
-        (Arc::new(Motion::new(&whole, spacing)), whole.axes.clone(), whole.warnings.clone());
+    let motion = Arc::new(Motion::new(&whole, spacing));
+    let notes = notes(&whole, &motion);
+    let mut shelf = locked(&SHELF);
+    shelf.retain(|known| known.motion.strong_count() > 0);
+    // Another thread may have got there first, and one motion must have one address.
+    Ok(find(&shelf, &source, spacing).unwrap_or_else(|| {
+        shelf.push(Shelved { source, spacing, motion: Arc::downgrade(&motion), notes: notes.clone() });
+        Opened { motion, notes }
+    }))
+}
+
+fn notes(whole: &Ephemeris, motion: &Motion) -> Notes {
+    let mut warnings = whole.warnings.clone();
     if motion.ignores_rates {
         warnings.push("the stated rates disagree with the attitudes, so the attitudes alone are used".to_owned());
     }
@@ -69,7 +100,8 @@ pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<Opened, F
         warnings
             .push("segments overlap, so each is cut off where the next begins; `segment` takes one alone".to_owned());
     }
-    let file = Opened { motion: Arc::downgrade(&motion), axes: axes.clone(), warnings: warnings.clone() };
-    shelf.push(Shelved { source, spacing, file });
-    Ok(Opened { motion, axes, warnings })
+    let follows_orbit = whole.axes.as_ref().is_some_and(|axes| matches!(axes.kind, AxesKind::Lvlh | AxesKind::Radial));
+    let advice = whole.other_world().filter(|_| follows_orbit);
+    let advice = advice.map(|centre| format!("the orbit is about {centre}; set `orbit.rate` to that orbit's"));
+    Notes { axes: whole.axes.clone(), warnings, advice, assumed: whole.assumed.clone() }
 }

@@ -11,6 +11,7 @@ mod file;
 mod goal;
 mod key;
 mod library;
+mod link;
 #[cfg(test)]
 mod manual;
 mod numbers;
@@ -19,6 +20,7 @@ mod read;
 mod schema;
 mod setting;
 mod setup;
+mod slider;
 mod syntax;
 mod table;
 mod time;
@@ -33,12 +35,13 @@ pub use error::{Mistake, SceneError, suggest};
 pub use file::{Change, SceneFile};
 pub use goal::{Demand, Figure, Goal};
 pub use key::changes_in_flight;
-pub use library::open_ephemeris;
+pub use link::{Link, linked_path, real_path};
 pub use playback::{AttitudeFile, FileUse};
-pub use read::{DisturbanceKind, params};
+pub use read::{DisturbanceKind, other_model_format, params};
 pub use schema::schema;
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
+pub use slider::Slider;
 pub use time::Timing;
 pub use view::{CameraFrame, Card, Layout, Model, Overlay, Plot, Shape, Shot, StandardPlot, Subject, View};
 
@@ -79,13 +82,6 @@ pub struct Event {
     pub load: Option<Load>,
     /// The keys that it sets.
     pub keys: Vec<String>,
-}
-
-/// A file that a scene names.
-#[derive(Clone, Debug)]
-pub struct Link {
-    pub key: String,
-    pub path: std::path::PathBuf,
 }
 
 /// A point mass that the craft captures.

@@ -1,12 +1,13 @@
 //! An attitude file as a scene of its own, or as a part of another.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use toml_edit::{InlineTable, Table, Value};
 
 use super::error::Mistake;
 use super::{Editor, Scene, SceneError, SceneFile, Setting, library, read};
-use crate::ephemeris::{AxesKind, FileError, Hints};
+use crate::ephemeris::{AxesKind, Doubt, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
 use crate::quantity::round_significant;
 use crate::text::excerpt;
@@ -47,15 +48,25 @@ impl AttitudeFile {
     }
 
     pub fn blame(&self, error: &FileError) -> SceneError {
-        let help =
-            error.doubt.map(|doubt| format!("`slewlab convert` with {} makes a file that is clear", doubt.flags()));
+        let help = error.doubt.map(|doubt| format!("pass {}", doubt.flags()));
         Mistake { help, ..Mistake::new(&error.message) }.in_source(error.place(&self.path))
+    }
+
+    /// As a user opens it, who can be asked.
+    pub fn open(&self) -> Result<Arc<Ephemeris>, FileError> {
+        let whole = library::open_ephemeris(&self.path, &self.hints)?;
+        whole.check_assumptions().map(|()| whole)
+    }
+
+    /// While this is held, scenes that name the file read it at once.
+    pub fn motion(&self) -> Result<Arc<Motion>, FileError> {
+        library::open_motion(&self.path, &self.hints, 0.0).map(|opened| opened.motion)
     }
 
     /// Segments that overlap, or lie far apart, are not one motion, so only the first is played.
     pub fn as_scene(&self) -> Result<SceneFile, FileError> {
-        let (whole, mut file) = (library::open_ephemeris(&self.path, &self.hints)?, self.clone());
-        let filled: f64 = whole.segments.iter().map(|rows| rows[rows.len() - 1].time - rows[0].time).sum();
+        let (whole, mut file) = (self.open()?, self.clone());
+        let filled: f64 = whole.segments.iter().map(|segment| segment.span().end - segment.span().start).sum();
         let mut question = whole.summary();
         if whole.segments.len() > 1 && (whole.has_overlaps() || 2.0 * filled < whole.span().end - whole.span().start) {
             question += ". One segment is played at a time.";
@@ -63,7 +74,8 @@ impl AttitudeFile {
         }
         let mut editor = Editor::new(TEMPLATE).expect("the template is TOML");
         editor.set("title", self.name()).and_then(|_| editor.set("question", question)).map_err(FileError::new)?;
-        fit_time(&mut editor, &library::open_motion(&file.path, &file.hints, 0.0)?.motion).map_err(FileError::new)?;
+        let motion = file.motion()?;
+        fit_time(&mut editor, &motion).map_err(FileError::new)?;
         if file.add_orbit(&mut editor).map_err(FileError::new)? {
             editor.set("reference.kind", "lvlh").map_err(FileError::new)?;
         }
@@ -76,8 +88,9 @@ impl AttitudeFile {
 
     /// Says whether the file needs one.
     fn add_orbit(&self, editor: &mut Editor) -> Result<bool, String> {
-        let whole = library::open_ephemeris(&self.path, &self.hints).map_err(|error| error.message)?;
-        let is_needed = whole.axes.as_ref().is_some_and(|axes| matches!(axes.kind, AxesKind::Lvlh | AxesKind::Radial));
+        let file = library::open_motion(&self.path, &self.hints, 0.0).map_err(|error| error.message)?;
+        let is_needed =
+            file.notes.axes.as_ref().is_some_and(|axes| matches!(axes.kind, AxesKind::Lvlh | AxesKind::Radial));
         if is_needed && editor.get("orbit").is_none() {
             editor.set("orbit.altitude", "400 km")?;
         }
@@ -106,8 +119,7 @@ impl AttitudeFile {
             "reference",
             [("kind", Value::from("file"))].into_iter().chain(self.keys()).collect::<InlineTable>(),
         )?;
-        let length =
-            library::open_motion(&self.path, &self.hints, 0.0).map_err(|error| error.message)?.motion.duration();
+        let length = self.motion().map_err(|error| error.message)?.duration();
         let steps = (length / scene.timing.step + 1e-6).floor();
         if (1.0..STEPS.end).contains(&steps) {
             editor.set("time.duration", round_significant(steps * scene.timing.step, 12))?;
@@ -117,15 +129,11 @@ impl AttitudeFile {
 }
 
 impl Scene {
-    /// A scene that only plays a file stays as long as the segment that is chosen.
-    pub(crate) fn follow_segment(
-        &self,
-        editor: &mut Editor,
-        setting: &Setting,
-        value: &super::Value,
-    ) -> Result<(), String> {
-        let ([only], super::Value::Whole(_)) = (&self.setup.controllers[..], value) else { return Ok(()) };
-        if only.replayed().is_none() || setting.table != only.table() {
+    /// A scene that only plays a file stays as long as the file, whichever way that is read.
+    pub(crate) fn follow_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), String> {
+        let [only] = &self.setup.controllers[..] else { return Ok(()) };
+        let timings = [Doubt::Segment(0), Doubt::TimeUnit, Doubt::SamplePeriod].map(Doubt::param);
+        if only.replayed().is_none() || setting.table != only.table() || !timings.contains(&setting.param) {
             return Ok(());
         }
         let changed = self.file.read_edited(editor.clone()).map_err(|mistake| mistake.message)?;

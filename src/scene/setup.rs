@@ -39,6 +39,8 @@ pub struct Controller {
     pub name: String,
     /// As the window shows it.
     pub title: String,
+    /// Its place among the window's colours, from 0.
+    pub colour: usize,
     pub law: AnyLaw,
     /// The law runs every this many steps.
     pub stride: u64,

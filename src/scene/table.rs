@@ -131,6 +131,11 @@ impl<'a> Table<'a> {
         self.findings.warnings.borrow_mut().push(self.about(param, mistake));
     }
 
+    /// A warning that is whole, and has its place.
+    pub fn advise(&self, mistake: Mistake) {
+        self.findings.warnings.borrow_mut().push(mistake.advice());
+    }
+
     fn about(&self, param: &Param, mistake: Mistake) -> Mistake {
         let message = format!("`{}` {}", join(&self.address, param.key), mistake.message);
         Mistake { message, ..mistake }.at(self.place.key(param.key))

@@ -12,6 +12,8 @@ pub struct Timing {
 
 impl Timing {
     pub const MAX_STEPS: u64 = 100_000_000;
+    /// The most that a step follows well, rad. RK4 then loses about 0.001° of it.
+    pub const LONGEST_TURN: f64 = 0.5;
 
     pub fn time(&self, step: u64) -> f64 {
         // 3/10 is the nearest number to 0.3, and 3 × 0.1 is not.

@@ -95,18 +95,17 @@ fn a_damaged_file_is_refused_at_its_line() {
     let (csv, aem, stk) = (fixture("plain.csv"), fixture("quaternion.aem"), fixture("rates.a"));
     for (text, words) in [
         (csv.replace("\n0.5,", "\nnan,"), ["in.txt:3:", "not a finite number"]),
-        (format!("{csv}4,inf,0,0,1"), ["in.txt:6:", "not a finite number"]),
-        (format!("{csv}4,0,0,0,2"), ["in.txt:6:", "length 2"]),
-        (format!("{csv}4,0,0"), ["in.txt:6:", "lacks"]),
+        (format!("{csv}4,inf,0,0,1\n"), ["in.txt:6:", "not a finite number"]),
+        (format!("{csv}4,0,0,0,2\n"), ["in.txt:6:", "length 2"]),
+        (format!("{csv}4,0,0\n5,0,0,0,1"), ["in.txt:6:", "lacks"]),
         (format!("{csv}2,0,0,0,1"), ["in.txt:6:", "goes back"]),
-        (format!("{csv}4,5,0,0,0,1"), ["in.txt:6:", "more cells"]),
-        (format!("{csv}4,\"0,0,0,1\n"), ["in.txt:6:", "never closed"]),
+        (format!("{csv}4,5,0,0,0,1\n"), ["in.txt:6:", "more cells"]),
+        (format!("{csv}4,\"0,0,0,1\n5,0,0,0,1\n"), ["in.txt:6:", "never closed"]),
         (csv.replace("qx,qy,qz,qw", "a1,b1,c1,d1,e1").replace("\n0,", "\n0,0,"), ["in.txt:1:", "names no attitude"]),
-        (aem.replace("DATA_STOP", ""), ["in.txt:21:", "cut short"]),
+        (aem.replace("DATA_STOP", &aem[aem.find("META_START").unwrap()..]), ["in.txt:21:", "cut short"]),
         (aem.replace("2017-01-01T00:00:01.000 ", "2017-02-30T00:00:01.000 "), ["in.txt:21:", "not a date"]),
         (aem.replace("= QUATERNION", "= QUATERNION/DERIVATIVE"), ["in.txt:18:", "8 numbers"]),
         (aem.replace("VERS = 2.0", "VERS = 3.0"), ["in.txt:1:", "1.0 and 2.0"]),
-        (stk.replace("END Attitude", ""), ["in.txt:11:", "cut short"]),
         (stk.replace("QuatAngVels", "ECFVector"), ["in.txt:7:", "AttitudeTimeQuaternions"]),
         ("<?xml version=\"1.0\"?>".to_owned(), ["in.txt", "XML"]),
         (String::new(), ["in.txt", "empty"]),
@@ -123,7 +122,10 @@ fn a_run_is_exported_in_each_format_and_replays_as_itself() {
         assert_eq!(ask(folder.path(), &["run", "flip", "--out", ".", "--format", format]).status, Some(0));
         let replay = format!("controller=[{{ law = 'replay', path = '{}' }}]", folder.path().join(file).display());
         let again = fly_built_in("flip", &[&replay]).remove(0);
-        assert_eq!(attitudes(&again, "q"), attitudes(&flown, "q"), "{format}");
+        let misses =
+            attitudes(&again, "q").into_iter().zip(attitudes(&flown, "q")).map(|(a, b)| (a.coords - b.coords).amax());
+        // An AEM may have 16 digits, which can change a number's last bit.
+        assert!(greatest(misses) <= if format.starts_with("aem") { f64::EPSILON / 2.0 } else { 0.0 }, "{format}");
         let misses = vectors(&again, "w").into_iter().zip(vectors(&flown, "w")).map(|(a, b)| (a - b).norm());
         // Version 1 has no rates, so they are derived.
         assert!(greatest(misses) < if format == "aem1" { 1e-6 } else { 1e-15 }, "{format}");

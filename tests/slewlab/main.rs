@@ -13,10 +13,13 @@ mod exports;
 mod goals;
 #[cfg(target_os = "linux")]
 mod limits;
+mod logs;
 mod lyapunov;
 #[cfg(unix)]
 mod manual;
 mod mistakes;
+mod pace;
+mod pitfalls;
 mod plant;
 mod ramp;
 #[cfg(feature = "gui")]

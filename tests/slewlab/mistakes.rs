@@ -133,3 +133,30 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_model_of_another_format_is_refused_with_the_way_to_convert_it() {
+    for (file, way) in [("craft.stl", "Blender"), ("Craft.OBJ", "Blender"), ("craft.step", "FreeCAD")] {
+        ask(&std::env::temp_dir(), &["run", "flip", "--set", &format!("spacecraft.model={file}")])
+            .assert_refused(&[way, ".glb"]);
+    }
+}
+
+#[test]
+fn paths_that_were_written_on_windows_are_followed() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("parts")).unwrap();
+    let scene = r"spacecraft = { inertia = 10, model = '..\parts\craft.glb' }
+        controller = [{ law = 'script', script = '..\parts\law.rhai' }]";
+    let lesson = "## One\n```toml step\nscene = 'parts\\scene.toml'\n```";
+    for (name, text) in [
+        ("parts/law.rhai", "fn torque(m, p) { -m.mrp }"),
+        ("parts/craft.glb", ""),
+        ("parts/scene.toml", scene),
+        ("mine.md", lesson),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let answer = ask(folder.path(), &["check", "mine.md"]);
+    assert_eq!(answer.status, Some(0), "{answer:?}");
+}

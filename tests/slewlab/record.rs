@@ -104,12 +104,10 @@ fn a_frame_is_the_picture_at_its_scene_time_and_the_same_on_any_number_of_cores(
     assert!(decode(&folder, "still.png") == decode(&folder, "frames/frame-00003.png"));
 
     let [one, three] = ["1", "3"].map(|cores| {
-        Answer::of(
-            slewlab(folder.path())
-                .env("RAYON_NUM_THREADS", cores)
-                .args(format!("record {clip} -o clip.mp4").split(' ')),
-        );
-        fs::read(folder.path().join("clip.mp4")).unwrap()
+        let call = format!("record {clip} -o on-{cores}.mp4");
+        let answer = Answer::of(slewlab(folder.path()).env("RAYON_NUM_THREADS", cores).args(call.split(' ')));
+        assert_eq!(answer.status, Some(0), "{answer:?}");
+        fs::read(folder.path().join(format!("on-{cores}.mp4"))).unwrap()
     });
     assert!(one == three);
 }
@@ -148,12 +146,29 @@ fn any_size_and_usual_frame_rate_is_recorded_and_an_odd_side_is_made_even() {
 fn every_built_in_scene_has_a_craft_in_its_first_frame() {
     let folder = tempdir().unwrap();
     for name in built_in_names() {
-        record(&folder, &format!("{name} --size 800x450 --at 0 -o first.png"));
-        let frame = decode(&folder, "first.png");
-        assert!(
-            count_near(&frame, [0xff, 0x6b, 0x62], 12) > 10 && count_near(&frame, [0x15, 0x1a, 0x26], 0) < 800 * 250,
-            "{name}"
-        );
+        // With every overlay off, only the craft itself can differ between two models.
+        let is_cubesat = ask(folder.path(), &["show", &name]).results.contains("\"cubesat\"");
+        let swap = format!(" --set spacecraft.model={}", if is_cubesat { "block" } else { "cubesat" });
+        let [own, other] = ["", &swap].map(|change| {
+            record(
+                &folder,
+                &format!("{name} --size 480x270 --layout view --set view.show=[] --at 0 -o first.png{change}"),
+            );
+            decode(&folder, "first.png")
+        });
+        let is_lit = |(own, other): &(&[u8], &[u8])| own != other && own.iter().any(|part| *part > 60);
+        let craft = own.chunks(3).zip(other.chunks(3)).filter(is_lit).count();
+        assert!(craft > 300, "{name} has {craft} pixels of craft");
+    }
+}
+
+/// A level limits the macroblocks a second: 108,000 for 3.1, 216,000 for 3.2 and 522,240 for 4.2. 720p has 3600.
+#[test]
+fn an_mp4s_level_allows_its_frame_rate() {
+    let folder = tempdir().unwrap();
+    for (fps, level) in [(30, 31), (60, 32), (120, 42)] {
+        record(&folder, &format!("flip --layout view --fps {fps} --speed 1 --to 0.03 -o clip.mp4"));
+        assert_eq!(probe(&folder, "clip.mp4")["level"], level, "{fps}");
     }
 }
 

@@ -110,3 +110,43 @@ fn the_guides_lesson_checks_out_and_each_kind_of_fault_in_it_is_found() {
     check("\"eigenaxis\"", "\"eigenaxes\"")
         .assert_refused(&["mine.md:", "did you mean the built-in scene `eigenaxis`?"]);
 }
+
+#[test]
+fn what_may_mislead_is_warned_of_and_does_not_change_the_exit_status() {
+    let (folder, lesson) = (tempfile::tempdir().unwrap(), from_guide("````markdown"));
+    let warnings = |text: &str| {
+        fs::write(folder.path().join("mine.md"), text).unwrap();
+        let answer = ask(folder.path(), &["check", "mine.md"]);
+        assert_eq!(answer.status, Some(0), "{answer:?}");
+        answer.messages
+    };
+    assert_eq!(warnings(&lesson), "");
+    let with_weak_gain = "set = { controller.quaternion-feedback.k = 0.001 }\nsliders =";
+    for (from, to, words) in [
+        ("sliders =", with_weak_gain, "sets `controller.quaternion-feedback.k` to 0.2 /s², beyond its slider"),
+        (", \"controller.quaternion-feedback.d\"]", "]", "`controller.quaternion-feedback.d`, which is not among"),
+        ("sliders = [", "sliders = [\"pointing.cone\", ", "met with `pointing.cone` at its slider's right end"),
+        ("[ ] The PD law", "[ ] PD, because it is simpler", "only wrong answers give a reason"),
+        (
+            "[x] Quaternion feedback",
+            "[x] Quaternion feedback, with its gains in step with the inertia",
+            "much the longest",
+        ),
+        ("## Which way round?", "## Quaternions win", "the title shares “quaternion”"),
+        ("set = { view.plots", "set = { event = [{ at = 1.01, kick = [0, 0, 0] }], view.plots", "between steps"),
+    ] {
+        let said = warnings(&lesson.replacen(from, to, 1));
+        assert!(said.contains("warning: mine.md:") && said.contains(words), "{to}: {said}");
+    }
+    let prediction = &lesson[lesson.find("## Which").unwrap()..lesson.find("## Hurry").unwrap()];
+    assert!(warnings(&prediction.repeat(3)).contains("always in the same place"));
+}
+
+#[test]
+fn the_released_lessons_get_the_warnings_that_a_review_gave_them() {
+    let said =
+        ask(&in_project("tests/format-1/lessons"), &["check", "tumbling.md", "adaptation.md", "station.md"]).messages;
+    for words in ["`spacecraft.rate` at its slider's left end", "to 2000", "only wrong answers give a reason"] {
+        assert!(said.contains(words), "{said}");
+    }
+}

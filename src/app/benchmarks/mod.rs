@@ -7,7 +7,7 @@ use std::time::Instant;
 pub use windows::{bare_window, lab_window, soak};
 
 use super::lab::{Lab, Storage};
-use super::panels::{Panels, Slider};
+use super::panels::Panels;
 use super::{picture, theme};
 use crate::quantity::Choice;
 use crate::scene::{Overlay, Scene, builtin};
@@ -34,7 +34,7 @@ fn milliseconds(work: impl FnOnce()) -> f64 {
 fn move_slider(lab: &mut Lab, turn: usize) {
     let scene = lab.document.opened.clone();
     let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
-    if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, Slider::of(lab, setting)?))).next() {
+    if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
         lab.set(setting, &slider.value_at(0.46 + 0.02 * (turn % 5) as f64));
     }
 }

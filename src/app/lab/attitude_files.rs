@@ -10,7 +10,7 @@ use crate::attitude::{EulerSequence, Vector};
 use crate::ephemeris::{Doubt, Ephemeris, FileError, Format, Hints};
 use crate::exchange::{Export, WriteError};
 use crate::quantity::Unit;
-use crate::scene::{AttitudeFile, FileUse, Plot, StandardPlot, Subject, open_ephemeris};
+use crate::scene::{AttitudeFile, FileUse, Plot, StandardPlot, Subject};
 use crate::text;
 
 /// A preview is of so much of a file's start.
@@ -77,29 +77,35 @@ fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
 
 impl Lab {
     pub fn use_file(&mut self, file: AttitudeFile, purpose: FileUse) {
-        let scene = open_ephemeris(&file.path, &file.hints)
-            .and_then(|_| (purpose == FileUse::Play).then(|| file.as_scene()).transpose());
-        match scene {
+        let (path, own) = (file.path.clone(), file.clone());
+        let read = move || {
+            // The motion is held until a scene has it, so that it is not made again.
+            let motion = own.open().and_then(|_| own.motion())?;
+            Ok((motion, (purpose == FileUse::Play).then(|| own.as_scene()).transpose()?.map(|scene| scene.read())))
+        };
+        self.read_in_background(&path, read, move |lab, found: Result<_, FileError>| match found {
             Err(error) => match error.doubt {
                 Some(doubt) => {
-                    self.files.question = Some(Question::Unclear(Box::new(Unclear::new(file, purpose, doubt, error))))
+                    lab.files.question = Some(Question::Unclear(Box::new(Unclear::new(file, purpose, doubt, error))))
                 }
-                None => self.report(Err(file.blame(&error).to_string())),
+                None => lab.report(Err(file.blame(&error).to_string())),
             },
-            Ok(Some(scene)) => {
-                self.preferences.remember(&file.path);
-                self.open(Ok(scene));
+            Ok((_motion, Some(scene))) => {
+                lab.preferences.remember(&file.path);
+                lab.open_scene(scene);
             }
-            Ok(None) if purpose == FileUse::Track => _ = self.edit(|editor, scene| file.make_reference(editor, scene)),
-            Ok(None) => {
-                let (mut plots, difference) =
-                    (crate::app::plots::shown(self), Subject::Standard(StandardPlot::Difference));
-                if self.edit(|editor, _| file.lay_over(editor)) && !plots.iter().any(|plot| plot.subject == difference)
-                {
-                    plots.insert(plots.len().min(1), Plot::linear(difference));
-                    self.view.shown.plots = Some(plots);
-                }
+            Ok((_motion, None)) if purpose == FileUse::Track => {
+                _ = lab.edit(|editor, scene| file.make_reference(editor, scene))
             }
+            Ok((_motion, None)) => lab.lay_over(&file),
+        });
+    }
+
+    fn lay_over(&mut self, file: &AttitudeFile) {
+        let (mut plots, difference) = (crate::app::plots::shown(self), Subject::Standard(StandardPlot::Difference));
+        if self.edit(|editor, _| file.lay_over(editor)) && !plots.iter().any(|plot| plot.subject == difference) {
+            plots.insert(plots.len().min(1), Plot::linear(difference));
+            self.view.shown.plots = Some(plots);
         }
     }
 

@@ -35,6 +35,26 @@ pub struct Progress {
     pub scripts: BTreeMap<String, String>,
 }
 
+impl Progress {
+    fn has_done(&self, step: &Step) -> bool {
+        step.former_titles.iter().chain([&step.title]).any(|title| self.done.contains(title))
+    }
+
+    /// Moves what was kept under steps' former titles.
+    fn follow_titles(&mut self, lesson: &Lesson) {
+        for step in &lesson.steps {
+            for former in &step.former_titles {
+                if self.at == *former {
+                    self.at.clone_from(&step.title);
+                }
+                if let Some(typed) = self.scripts.remove(former) {
+                    self.scripts.entry(step.title.clone()).or_insert(typed);
+                }
+            }
+        }
+    }
+}
+
 impl Taking {
     pub fn step(&self) -> &Step {
         &self.lesson.steps[self.index]
@@ -47,11 +67,12 @@ impl Taking {
 
 impl Lab {
     pub fn is_done(&self, lesson: &Lesson, step: &Step) -> bool {
-        self.preferences.lessons.get(&lesson.id).is_some_and(|progress| progress.done.contains(&step.title))
+        self.preferences.lessons.get(&lesson.id).is_some_and(|progress| progress.has_done(step))
     }
 
     /// Where it was left, unless it is finished.
     pub fn begin_lesson(&mut self, lesson: Arc<Lesson>) {
+        self.preferences.lessons.get_mut(&lesson.id).into_iter().for_each(|progress| progress.follow_titles(&lesson));
         let unfinished = lesson.steps.iter().any(|step| !self.is_done(&lesson, step));
         let left_at = self.preferences.lessons.get(&lesson.id).filter(|_| unfinished);
         let index = left_at.and_then(|progress| lesson.steps.iter().position(|step| step.title == progress.at));

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use crate::scene::{Scene, SceneError, SceneFile};
 
 const MOST_UNDO_STEPS: usize = 500;
@@ -28,6 +30,7 @@ pub struct Draft {
     pub script: Option<TypedScript>,
 }
 
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct TypedScript {
     pub controller: String,
     pub source: String,

@@ -7,7 +7,7 @@ use super::document::{Draft, TypedScript};
 use crate::app::models::Hull;
 use crate::attitude::Vector;
 use crate::quantity::round_significant;
-use crate::scene::{Controller, Editor, Scene, SceneError, Setting, Setup, Value, changes_in_flight};
+use crate::scene::{Controller, Editor, Scene, SceneError, Setting, Setup, Slider, Value, changes_in_flight};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditMode {
@@ -32,6 +32,10 @@ impl Lab {
         }
     }
 
+    pub fn slider<'a>(&self, setting: &'a Setting) -> Option<Slider<'a>> {
+        Slider::new(setting, &self.document.opened.setup, self.document.scene.timing.step)
+    }
+
     pub fn can_change(&self, key: &str) -> bool {
         self.mode == EditMode::FromStart || changes_in_flight(key)
     }
@@ -53,6 +57,7 @@ impl Lab {
 
     pub fn end_gesture(&mut self) {
         self.in_gesture = false;
+        self.keep_work();
     }
 
     /// An edit that would break the scene is refused, with a notice. Says whether it was made.
@@ -123,9 +128,7 @@ impl Lab {
     pub fn set(&mut self, setting: &Setting, value: &Value) {
         let (mode, step) = (self.mode, self.step_now());
         self.edit(|editor, scene| match mode {
-            EditMode::FromStart => {
-                editor.write(setting, value).and_then(|()| scene.follow_segment(editor, setting, value))
-            }
+            EditMode::FromStart => editor.write(setting, value).and_then(|()| scene.follow_file(editor, setting)),
             EditMode::FromNow => editor.write_at(scene, step, setting, value),
         });
     }

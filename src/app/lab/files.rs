@@ -1,16 +1,16 @@
-//! Opening, saving and reloading, and the questions that keep work from being lost.
+//! Leaving, saving and reloading a scene, and the questions that keep work from being lost.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::attitude_files::{Exporting, Unclear};
-use super::storage::Orphan;
+use super::opening::Opening;
+use super::storage::{Orphan, Typed};
 use super::{Document, EditMode, Flights, Lab, Storage};
-use crate::ephemeris;
 use crate::exchange::PendingFile;
 use crate::lesson::Lesson;
-use crate::scene::{AttitudeFile, FileUse, Scene, SceneError, SceneFile};
+use crate::scene::{Card, Scene, SceneError, SceneFile};
 use crate::text::Stamp;
 
 /// How often the file is looked at, s.
@@ -23,6 +23,7 @@ pub struct Files {
     /// The same, of a file that it names.
     pub broken_link: Option<SceneError>,
     pub exited: bool,
+    pub opening: Option<Opening>,
     pub exporting: Option<Exporting>,
     pub(super) link_stamps: HashMap<PathBuf, Stamp>,
     /// Where to go once a save that needs a name has one.
@@ -57,6 +58,7 @@ impl Files {
             broken: None,
             broken_link: None,
             exited: false,
+            opening: None,
             exporting: None,
             link_stamps: HashMap::new(),
             after_saving: None,
@@ -67,41 +69,6 @@ impl Files {
 }
 
 impl Lab {
-    /// A scene, a lesson or an attitude file is opened, a .glb model is put on the craft, and a script flies beside the other laws.
-    pub fn open_path(&mut self, path: &Path) {
-        let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-        let whole = std::path::absolute(path).unwrap_or(path.to_owned());
-        if ends_in("glb") {
-            self.edit(|editor, _| editor.set("spacecraft.model", &*whole.to_string_lossy()));
-        } else if ends_in("rhai") {
-            if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &whole)) {
-                self.select(self.document.scene.setup.controllers.len() - 1);
-                self.view.shown.card = crate::scene::Card::Equations;
-            }
-        } else if Lesson::is_named_by(path) {
-            match Lesson::open(path) {
-                Ok(lesson) => {
-                    if path.is_file() {
-                        self.preferences.remember(path);
-                    }
-                    self.begin_lesson(Arc::new(lesson));
-                }
-                Err(error) => self.report(Err(error.to_string())),
-            }
-        } else if ephemeris::is_named_by(path) {
-            self.use_file(AttitudeFile { path: path.to_owned(), hints: Default::default() }, FileUse::Play);
-        } else {
-            self.open(SceneFile::open(path));
-        }
-    }
-
-    pub fn open(&mut self, file: Result<SceneFile, SceneError>) {
-        match file.and_then(|file| file.read()) {
-            Ok(scene) => self.leave_for(Destination::Scene(Box::new(scene))),
-            Err(error) => self.report(Err(error.to_string())),
-        }
-    }
-
     /// Asks first if there is unsaved work.
     pub fn leave_for(&mut self, destination: Destination) {
         if self.is_writing() && matches!(destination, Destination::Exit) {
@@ -124,7 +91,7 @@ impl Lab {
             }
         });
         self.flights = Flights::new(self.document.scene.clone());
-        self.notice = None;
+        (self.notice, self.files.opening) = (None, None);
         self.study = super::Studying::default();
         self.playback.future_hidden &= std::mem::take(&mut self.course).taking.is_none();
         self.arrived();
@@ -159,7 +126,15 @@ impl Lab {
             Ok(scene) => {
                 self.go(Destination::Scene(Box::new(scene)));
                 self.document.mark_unsaved();
-                self.storage.adopt(orphan);
+                if let Some(Typed { text, script }) = self.storage.adopt(orphan) {
+                    self.type_text(text);
+                    self.view.shown.card = if script.is_some() { Card::Equations } else { Card::Text };
+                    let controllers = &self.document.scene.setup.controllers;
+                    let owner =
+                        script.as_ref().and_then(|it| controllers.iter().position(|own| own.name == it.controller));
+                    self.select(owner.unwrap_or(0));
+                    self.document.draft.iter_mut().for_each(|draft| draft.script.clone_from(&script));
+                }
             }
             Err(error) => self.report(Err(format!("The unsaved work is kept, but cannot be opened now. {error}"))),
         }
@@ -207,7 +182,11 @@ impl Lab {
 
     pub(super) fn watch_file(&mut self, elapsed: f64) {
         self.files.since_looked += elapsed;
-        if self.files.since_looked < WATCH_PERIOD || self.in_gesture || self.document.draft.is_some() {
+        if self.files.since_looked < WATCH_PERIOD
+            || self.in_gesture
+            || self.document.draft.is_some()
+            || self.files.opening.is_some()
+        {
             return;
         }
         self.files.since_looked = 0.0;

@@ -5,25 +5,33 @@ use std::path::Path;
 use super::Lab;
 use crate::control::script::Origin;
 use crate::exchange::PendingFile;
-use crate::scene::{Controller, Editor};
+use crate::scene::{Controller, Editor, real_path};
 use crate::text::Stamp;
 
 impl Lab {
     pub(super) fn watch_links(&mut self) {
-        let (old, mut changed) = (self.document.scene.clone(), None);
-        for link in old.links() {
+        let (file, mut changed) = (self.document.file().clone(), None);
+        for link in self.document.scene.links() {
             let Some(stamp) = Stamp::of(&link.path) else { continue };
             if self.files.link_stamps.insert(link.path.clone(), stamp).is_some_and(|known| known != stamp) {
                 changed = Some(link.path);
             }
         }
         let Some(path) = changed else { return };
-        self.files.broken_link = self.document.refresh().err();
-        if self.files.broken_link.is_none() {
-            self.scene_changed(&old, true);
-            self.tell(format!("Reloaded {}", path.display()));
-            self.load_hull();
-        }
+        // While that scene is held, its files are not read again, whatever has been edited meanwhile.
+        self.read_in_background(
+            &path.clone(),
+            move || file.read(),
+            move |lab, held| {
+                let old = lab.document.scene.clone();
+                lab.files.broken_link = held.and_then(|_held| lab.document.refresh()).err();
+                if lab.files.broken_link.is_none() {
+                    lab.scene_changed(&old, true);
+                    lab.tell(format!("Reloaded {}", path.display()));
+                    lab.load_hull();
+                }
+            },
+        );
     }
 
     /// The file that an edit typed here belongs in. A scene that came with both a file and a text keeps both, so
@@ -42,7 +50,7 @@ impl Lab {
     /// Writes edited scripts to their own files, and makes each path start from the scene's new home.
     pub(super) fn save_links(&self, editor: &mut Editor, home: &Path) -> Result<(), String> {
         let scene = &self.document.scene;
-        let is_same_home = scene.file.path.as_deref() == Some(home);
+        let is_same_home = scene.file.path.as_deref().is_some_and(|old| real_path(old) == real_path(home));
         for controller in scene.setup.controllers.iter().filter(|_| is_same_home) {
             let key = format!("{}.source", controller.table());
             if let Some((path, program)) = self.script_home(controller).zip(controller.script())
@@ -53,11 +61,10 @@ impl Lab {
             }
         }
         for link in scene.links() {
-            let [path, home] = [&link.path, home].map(|path| std::path::absolute(path).unwrap_or(path.to_owned()));
-            let near = home.parent().and_then(|folder| path.strip_prefix(folder).ok()).unwrap_or(&path);
-            let is_as_written = editor.get(&link.key).and_then(|item| item.as_str()) == near.to_str();
-            if (near != path || !is_same_home) && !is_as_written {
-                editor.respell(&link.key, &*near.to_string_lossy())?;
+            let written = editor.get(&link.key).and_then(|item| item.as_str()).unwrap_or_default();
+            let spelt = link.spelt_from(home, written);
+            if spelt != written {
+                editor.respell(&link.key, spelt)?;
             }
         }
         Ok(())

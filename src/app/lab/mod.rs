@@ -7,6 +7,7 @@ mod edits;
 mod files;
 mod flights;
 mod links;
+mod opening;
 mod playback;
 mod preferences;
 mod recording;
@@ -15,6 +16,7 @@ mod study;
 mod view_state;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 pub use attitude_files::Unclear;
 use bevy::prelude::Resource;
@@ -36,6 +38,8 @@ use crate::scene::{Controller, Scene, Setup, Shot};
 
 /// How long a notice stays, s.
 const NOTICE_TIME: f64 = 7.0;
+/// How often work is kept while a drag lasts, s.
+const KEEPING_PERIOD: f64 = 1.0;
 
 #[derive(Resource)]
 pub struct Lab {
@@ -57,6 +61,7 @@ pub struct Lab {
     selected: usize,
     /// While a drag lasts, its edits are one step to undo.
     in_gesture: bool,
+    since_kept: f64,
     storage: Storage,
 }
 
@@ -86,6 +91,7 @@ impl Lab {
             recording: None,
             selected: 0,
             in_gesture: false,
+            since_kept: 0.0,
             document,
             preferences,
             storage,
@@ -102,19 +108,27 @@ impl Lab {
         let held = self.files.question.is_some() || (self.in_gesture && self.mode == EditMode::FromNow);
         let run = &self.flights.shown;
         self.playback.advance(if held { 0.0 } else { elapsed }, self.view.shown.speed, run.flown_to(), run.is_complete);
+        self.await_file(Duration::ZERO);
         self.watch_file(elapsed);
         self.watch_recording();
         self.watch_export();
         self.watch_goals();
         self.follow_study();
-        if !self.in_gesture {
-            let kept = self.storage.keep(&self.preferences, &self.document);
-            self.report(kept);
+        self.since_kept += elapsed;
+        if !self.in_gesture || self.since_kept > KEEPING_PERIOD {
+            self.keep_work();
         }
         self.notice.take_if(|notice| {
             notice.time_left -= elapsed.min(1.0);
             notice.time_left < 0.0
         });
+    }
+
+    /// The app may end with no warning, as on Cmd+Q, so work is kept as it is done, and never on the way out.
+    fn keep_work(&mut self) {
+        self.since_kept = 0.0;
+        let kept = self.storage.keep(&self.preferences, &self.document);
+        self.report(kept);
     }
 
     /// Whether frames must keep coming with no input.
@@ -124,7 +138,7 @@ impl Lab {
 
     /// Whether something on the screen changes as time passes, if slowly.
     pub fn is_waiting(&self) -> bool {
-        self.notice.is_some() || self.is_writing()
+        self.notice.is_some() || self.is_writing() || self.files.opening.is_some()
     }
 
     fn is_writing(&self) -> bool {

@@ -11,6 +11,8 @@ pub struct Playback {
     pub looping: bool,
     /// For asking a class to predict.
     pub future_hidden: bool,
+    /// For a clip, whose axes stand still: scales fit the whole run, even while its future is hidden.
+    pub scales_whole_run: bool,
     rested: f64,
     /// The wait before the first frame of playing is not playing time.
     was_playing: bool,
@@ -18,7 +20,15 @@ pub struct Playback {
 
 impl Default for Playback {
     fn default() -> Self {
-        Self { time: 0.0, playing: true, looping: true, future_hidden: false, rested: 0.0, was_playing: false }
+        Self {
+            time: 0.0,
+            playing: true,
+            looping: true,
+            future_hidden: false,
+            scales_whole_run: false,
+            rested: 0.0,
+            was_playing: false,
+        }
     }
 }
 
@@ -34,6 +44,11 @@ impl Playback {
     /// The time up to which the run may be told of.
     pub fn known_until(&self) -> f64 {
         if self.future_hidden { self.time } else { f64::INFINITY }
+    }
+
+    /// The time up to which axes and gauges are scaled to the run, if that is not all of it.
+    pub fn scaled_until(&self) -> Option<f64> {
+        (self.future_hidden && !self.scales_whole_run).then_some(self.time)
     }
 
     pub(super) fn seek(&mut self, time: f64) {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::Lab;
-use crate::app::video::{Format, Job, Look, Request};
+use crate::app::video::{Format, Job, Look, RecordError, Request};
 use crate::exchange::file_stem;
 use crate::scene::Scene;
 
@@ -46,6 +46,7 @@ impl Lab {
     pub(super) fn watch_recording(&mut self) {
         match self.recording.take_if(|job| job.is_finished()).map(Job::outcome) {
             Some(Ok(summary)) => self.tell(summary),
+            Some(Err(full @ RecordError::Full { .. })) => self.report(Err(format!("Cut short: {full}."))),
             Some(Err(failure)) => self.report(Err(format!("Not recorded: {failure}."))),
             None => {}
         }

@@ -6,6 +6,7 @@ use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
+use super::document::TypedScript;
 use super::{Document, Preferences};
 use crate::exchange::PendingFile;
 use crate::scene::SceneFile;
@@ -21,6 +22,7 @@ pub struct Storage {
     draft: Option<DraftFile>,
     /// What was last kept, or failed to be: a failure is told once.
     kept_text: Option<String>,
+    kept_typed: Option<Typed>,
 }
 
 /// Its lock is held for as long as its window lives, so an unlocked one is from a crash.
@@ -36,17 +38,29 @@ struct Draft {
     #[serde(default)]
     folder: Option<PathBuf>,
     text: String,
+    #[serde(default)]
+    typed: Option<Typed>,
+}
+
+/// What was typed over the last good text, and has a mistake.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Typed {
+    pub text: String,
+    pub script: Option<TypedScript>,
 }
 
 /// Work that a window left behind.
 pub struct Orphan {
     pub file: SceneFile,
+    typed: Option<Typed>,
     draft: DraftFile,
 }
 
 impl DraftFile {
     fn claim(path: PathBuf) -> std::io::Result<Self> {
-        let lock = File::options().create(true).append(true).open(path.with_extension("lock"))?;
+        // Windows locks a file only if it is open to read or write; appending will not do.
+        let lock =
+            File::options().read(true).write(true).create(true).truncate(false).open(path.with_extension("lock"))?;
         lock.try_lock()?;
         Ok(Self { path, _lock: lock })
     }
@@ -98,20 +112,26 @@ impl Storage {
     pub(super) fn orphan(&self) -> Option<Orphan> {
         let paths = fs::read_dir(self.folder.as_ref()?.join(DRAFTS)).ok()?.flatten().map(|entry| entry.path());
         paths.filter(|path| path.extension().is_some_and(|extension| extension == "json")).find_map(|path| {
-            let Draft { name, path: home, folder, text } = serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
+            let Draft { name, path: home, folder, text, typed } =
+                serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
             let folder = folder.or(home.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
-            Some(Orphan { file: SceneFile { name, path: home, folder, text }, draft: DraftFile::claim(path).ok()? })
+            Some(Orphan {
+                file: SceneFile { name, path: home, folder, text },
+                typed,
+                draft: DraftFile::claim(path).ok()?,
+            })
         })
     }
 
     /// The orphan's copy stays until its work is saved or given up.
-    pub(super) fn adopt(&mut self, orphan: Orphan) {
+    pub(super) fn adopt(&mut self, orphan: Orphan) -> Option<Typed> {
         self.forget_draft();
-        (self.draft, self.kept_text) = (Some(orphan.draft), Some(orphan.file.text));
+        (self.draft, self.kept_text, self.kept_typed) = (Some(orphan.draft), Some(orphan.file.text), orphan.typed);
+        self.kept_typed.clone()
     }
 
     pub(super) fn forget_draft(&mut self) {
-        self.kept_text = None;
+        (self.kept_text, self.kept_typed) = (None, None);
         if let Some(draft) = self.draft.take() {
             draft.remove();
         }
@@ -124,9 +144,12 @@ impl Storage {
             self.kept_preferences = preferences.clone();
             self.write_preferences(folder).map_err(|error| format!("The settings cannot be kept: {error}"))?;
         }
+        let typed =
+            document.draft.as_ref().map(|draft| Typed { text: draft.text.clone(), script: draft.script.clone() });
         if !document.has_unsaved_work() {
             self.forget_draft();
-        } else if self.kept_text.as_ref() != Some(&document.file().text) {
+        } else if self.kept_text.as_ref() != Some(&document.file().text) || self.kept_typed != typed {
+            self.kept_typed = typed;
             let first_try = self.kept_text.replace(document.file().text.clone()).is_none();
             if let Some(error) = self.write_draft(folder, document.file()).err().filter(|_| first_try) {
                 return Err(format!("Unsaved work will not survive a crash: {error}"));
@@ -159,6 +182,7 @@ impl Storage {
                 path: path?,
                 folder: std::path::absolute(&file.folder).ok(),
                 text: file.text.clone(),
+                typed: self.kept_typed.clone(),
             })?,
         )?)
     }

@@ -43,7 +43,7 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
     }
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
         let more = icon(ui, "⋯", false, &format!("More for {}", controller.title));
-        let dot = RichText::new("●").color(lab.palette().controller(index));
+        let dot = RichText::new("●").color(lab.palette().controller(controller));
         let is_selected = lab.selected_in(&lab.document.scene.setup) == index;
         let button =
             Button::selectable(is_selected, (dot, controller.title.as_str().atom_shrink(true), egui::Atom::grow()))
@@ -82,7 +82,7 @@ fn actions(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
     let remove = ui
         .add_enabled(setup.controllers.len() > 1, Button::new("Remove"))
         .on_disabled_hover_text("A scene needs one controller.");
-    if remove.clicked() && lab.remove(&controller.table()) {
+    if remove.clicked() && lab.edit(|editor, _| editor.remove_controller(&setup, index)) {
         let selected = lab.selected_in(&setup);
         lab.select(selected - usize::from(selected > index));
     }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use egui::{Context, Id, Modal, Ui};
-use egui_file_dialog::{DialogState, FileDialog};
+use egui_file_dialog::{DialogState, FileDialog, Filter};
 
 use crate::app::lab::{Destination, Lab, Question};
 use crate::app::plots::{self, PlotFormat};
@@ -13,7 +13,7 @@ use crate::exchange::file_stem;
 use crate::quantity::Choice;
 use crate::scene::{AttitudeFile, FileUse, Plot};
 
-const ATTITUDE_ENDINGS: [&str; 5] = ["csv", "tsv", "txt", "aem", "a"];
+const ATTITUDE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "dat", "aem", "xml", "a"];
 
 #[derive(Default)]
 pub struct Dialogs {
@@ -31,13 +31,33 @@ enum Purpose {
     Record(Format),
 }
 
+impl Purpose {
+    /// Those that a file may be saved with. The first is added to a name that has none of them.
+    fn endings(self) -> Vec<&'static str> {
+        match self {
+            Self::Open | Self::Use(_) | Self::Record(Format::Frames | Format::Nothing) => Vec::new(),
+            Self::Save => vec!["toml"],
+            Self::ExportRun(format) => vec![format.extension(), "txt"],
+            Self::Export(_, format) => [format.name()].iter().chain(PlotFormat::NAMES).copied().collect(),
+            Self::Record(format) => {
+                [format, Format::Mp4, Format::Gif, Format::Still].into_iter().filter_map(Format::extension).collect()
+            }
+        }
+    }
+}
+
 impl Dialogs {
     pub fn is_open(&self, lab: &Lab) -> bool {
         self.help || self.picking.is_some() || lab.files.question.is_some()
     }
 
     pub fn open(&mut self, lab: &Lab) {
-        self.pick(lab, Purpose::Open, "Open", &[&["toml", "md", "rhai", "glb"], &ATTITUDE_ENDINGS[..]].concat());
+        self.pick(
+            lab,
+            Purpose::Open,
+            "Open",
+            &[&["toml", "md", "markdown", "rhai", "glb"], &ATTITUDE_ENDINGS[..]].concat(),
+        );
     }
 
     pub fn use_file(&mut self, lab: &Lab, purpose: FileUse) {
@@ -45,8 +65,9 @@ impl Dialogs {
     }
 
     fn pick(&mut self, lab: &Lab, purpose: Purpose, title: &str, endings: &[&'static str]) {
+        let endings = endings.to_vec();
         let mut dialog = dialog(lab, title)
-            .add_file_filter_extensions("What Slewlab reads", endings.into())
+            .add_file_filter("What Slewlab reads", Filter::new(move |path: &Path| ends_in(path, &endings)))
             .default_file_filter("What Slewlab reads");
         dialog.pick_file();
         self.picking = Some((purpose, dialog));
@@ -93,31 +114,23 @@ impl Dialogs {
         if *dialog.state() != DialogState::Open {
             self.picking = None;
         }
-        match (purpose, picked) {
-            (_, None) => {}
-            (Purpose::Open, Some(path)) => lab.open_path(&path),
-            (Purpose::Use(purpose), Some(path)) => {
-                lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose)
-            }
-            (Purpose::ExportRun(format), Some(path)) => {
-                lab.export_run(&with_extension(path, format.extension()), format)
-            }
-            (Purpose::Save, Some(path)) => lab.save_to(with_extension(path, "toml")),
-            (Purpose::Record(format), Some(path)) => {
-                let path = format.extension().into_iter().fold(path, with_extension);
-                match Format::of(&path) {
-                    Ok(format) => lab.record(path, format),
-                    Err(reason) => lab.report(Err(format!("Not recorded: {reason}."))),
-                }
-            }
-            (Purpose::Export(plot, format), Some(path)) => {
-                let path = with_extension(path, format.name());
-                match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path) {
-                    Ok(()) => lab.tell(format!("Exported {}", path.display())),
-                    Err(reason) => lab.report(Err(format!("Not exported: {reason}"))),
-                }
+        let Some(mut path) = picked else { return };
+        if let Some(ending) = purpose.endings().first().filter(|_| !ends_in(&path, &purpose.endings())) {
+            path.add_extension(ending);
+            // The dialog has not asked about replacing that file.
+            if path.exists() {
+                return self.ask_again(lab, purpose, &path);
             }
         }
+        carry_out(lab, purpose, path);
+    }
+
+    fn ask_again(&mut self, lab: &Lab, purpose: Purpose, path: &Path) {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let dialog = dialog(lab, &format!("{name} is there already")).default_file_name(&name);
+        let mut dialog = dialog.initial_directory(path.parent().unwrap_or(path).to_owned());
+        dialog.save_file();
+        self.picking = Some((purpose, dialog));
     }
 
     /// Puts the question back if it is not yet answered.
@@ -176,6 +189,23 @@ impl Dialogs {
     }
 }
 
+fn carry_out(lab: &mut Lab, purpose: Purpose, path: PathBuf) {
+    match purpose {
+        Purpose::Open => lab.open_path(&path),
+        Purpose::Use(purpose) => lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose),
+        Purpose::ExportRun(format) => lab.export_run(&path, format),
+        Purpose::Save => lab.save_to(path),
+        // A folder's name may have a point in it.
+        Purpose::Record(format @ Format::Frames) => lab.record(path, format),
+        Purpose::Record(format) => lab.record(path.clone(), Format::of(&path).unwrap_or(format)),
+        Purpose::Export(plot, format) => match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path)
+        {
+            Ok(()) => lab.tell(format!("Exported {}", path.display())),
+            Err(reason) => lab.report(Err(format!("Not exported: {reason}"))),
+        },
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Answer {
     Yes,
@@ -201,13 +231,12 @@ fn dialog(lab: &Lab, title: &str) -> FileDialog {
     FileDialog::new()
         .title(title)
         .initial_directory(folder)
+        // A test must not click in a folder that is still being listed.
+        .load_via_thread(!cfg!(test))
         .default_size([720.0, 380.0])
         .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
 }
 
-/// Unless that would replace a file that the dialog did not ask about.
-fn with_extension(path: PathBuf, extension: &str) -> PathBuf {
-    Some(path.with_added_extension(extension))
-        .filter(|longer| path.extension().is_none() && !longer.exists())
-        .unwrap_or(path)
+fn ends_in(path: &Path, endings: &[&str]) -> bool {
+    path.extension().is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)))
 }

@@ -81,7 +81,7 @@ pub fn describe(event: &Event) -> Vec<String> {
         let owner = event.setup.controllers.iter().find(|controller| controller.table() == setting.table);
         let name =
             format!("the {}{}", setting.param.name, owner.map_or(String::new(), |it| format!(" of {}", it.title)));
-        match setting::size(setting) {
+        match setting.size() {
             Some(size) => format!("{name} becomes {}", setting.param.unit.show(size)),
             None => format!("{name} changes"),
         }

@@ -58,9 +58,11 @@ fn legend(ui: &mut Ui, lab: &Lab) {
     let controllers = &lab.document.scene.setup.controllers;
     ui.horizontal_wrapped(|ui| {
         ui.spacing_mut().item_spacing = vec2(18.0, 0.0);
-        for (index, controller) in controllers.iter().enumerate().take(MOST_IN_LEGEND) {
+        for controller in controllers.iter().take(MOST_IN_LEGEND) {
             let title: String = controller.title.chars().take(40).collect();
-            ui.add(Label::new(RichText::new(format!("● {title}")).color(lab.palette().controller(index))).extend());
+            ui.add(
+                Label::new(RichText::new(format!("● {title}")).color(lab.palette().controller(controller))).extend(),
+            );
         }
         if controllers.len() > MOST_IN_LEGEND {
             ui.weak(format!("and {} more", controllers.len() - MOST_IN_LEGEND));

@@ -6,6 +6,7 @@ use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::plant::ActuatorKind;
 use crate::quantity::{Unit, significant};
+use crate::sim::Sample;
 
 pub const WIDTH: f32 = 176.0;
 const ROW: f32 = 17.0;
@@ -58,22 +59,19 @@ pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
         };
         write(row.right_center(), Align2::RIGHT_CENTER, text, ink);
     };
-    let tally = &track.tally;
-    title(0.0, "u", actuator.max_torque, tally.peak_axis_torque, Unit::TORQUE);
+    let so_far = |size: fn(&Sample) -> f64| {
+        let until = lab.playback.scaled_until()?;
+        Some(track.samples.iter().take_while(|sample| sample.time <= until).map(size).fold(size(&now), f64::max))
+    };
+    let peak_torque = so_far(|sample| sample.torque.amax()).unwrap_or(track.tally.peak_axis_torque);
+    let peak_momentum = so_far(|sample| sample.state.stored_momentum.norm()).unwrap_or(track.tally.peak_momentum);
+    title(0.0, "u", actuator.max_torque, peak_torque, Unit::TORQUE);
     for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
-        bar(
-            axis as f32 + 1.0,
-            name,
-            now.torque[axis],
-            actuator.max_torque,
-            tally.peak_axis_torque,
-            0.5,
-            palette.axes[axis],
-        );
+        bar(axis as f32 + 1.0, name, now.torque[axis], actuator.max_torque, peak_torque, 0.5, palette.axes[axis]);
     }
     if stores_momentum {
-        title(4.0, "‖h‖", actuator.max_momentum, tally.peak_momentum, Unit::MOMENTUM);
-        bar(5.0, "h", now.state.stored_momentum.norm(), actuator.max_momentum, tally.peak_momentum, 0.0, palette.text);
+        title(4.0, "‖h‖", actuator.max_momentum, peak_momentum, Unit::MOMENTUM);
+        bar(5.0, "h", now.state.stored_momentum.norm(), actuator.max_momentum, peak_momentum, 0.0, palette.text);
     }
     Some(whole)
 }

@@ -28,7 +28,7 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
     if run.scores.len() > 1 {
         ui.label(
             RichText::new(format!("Goals for {}", run.scene.setup.controllers[owner].title))
-                .color(palette.controller(owner)),
+                .color(palette.controller(&run.scene.setup.controllers[owner])),
         );
     }
     let mut verdicts: Vec<_> = run.scores[owner].goals.iter().collect();

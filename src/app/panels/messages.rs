@@ -3,6 +3,7 @@
 use egui::{Align2, Rect, Sense, Stroke, Ui, UiBuilder, pos2, vec2};
 
 use super::events;
+use crate::analysis::pace;
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::video::Job;
@@ -17,6 +18,8 @@ enum Kind {
     /// It stays until it is clicked away.
     Warning,
     Failure,
+    /// A click gives the file up.
+    Opening,
 }
 
 struct Message {
@@ -46,13 +49,21 @@ fn gather(lab: &Lab) -> Vec<Message> {
     let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.story()));
     let broken = lab.files.broken.iter().chain(&lab.files.broken_link).map(ToString::to_string).chain(failed);
     let broken = broken.map(|error| format!("{error}\nThis is the last good run."));
-    let warnings = lab.document.scene.warnings.iter().map(|warning| warning.explanation());
-    let warnings = warnings.filter(|text| !lab.read_warnings.contains(text));
+    let warnings = lab.document.scene.warnings.iter().filter_map(|warning| match warning.script_line() {
+        Some(_) if super::cards::shows_script(lab) => None,
+        Some(line) => Some(format!("Line {line} of a script: {}", warning.explanation())),
+        None => Some(warning.explanation()),
+    });
+    let is_known = run.is_complete && !lab.playback.future_hidden;
+    let too_fast = is_known.then(|| pace::first_warning(&run.scene, &run.history)).flatten();
+    let warnings = warnings.chain(too_fast).filter(|text| !lab.read_warnings.contains(text));
+    let opening = lab.files.opening.iter().map(|opening| format!("Opening {}…", opening.name));
     let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
         let stop = track.stop.as_ref().filter(|stop| stop.time <= lab.playback.known_until())?;
         Some(format!("{} {}.", controller.title, stop.story()))
     });
     let mut messages: Vec<_> = caption(lab).map(of(Kind::Caption)).into_iter().chain(notice).collect();
+    messages.extend(opening.map(of(Kind::Opening)));
     messages.extend(broken.map(of(Kind::Failure)));
     messages.extend(warnings.take(2).map(of(Kind::Warning)));
     messages.extend(stops.take(2).map(of(Kind::Failure)));
@@ -74,6 +85,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
             Kind::Caption => (palette.text, 18.0, ""),
             Kind::News => (palette.text, theme::TEXT_SIZE, ""),
             Kind::Warning => (palette.accent, theme::TEXT_SIZE, "   ×"),
+            Kind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
             Kind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
         };
         let shown = text.replace('`', "").chars().take(600).chain(ending.chars()).collect();
@@ -89,6 +101,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
         let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
         if child.add(egui::Label::new(galley).sense(Sense::click())).clicked() {
             lab.notice = None;
+            lab.files.opening.take_if(|_| kind == Kind::Opening);
             lab.read_warnings.extend((kind == Kind::Warning).then_some(text));
         }
         bottom = place.top() - 12.0;

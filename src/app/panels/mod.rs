@@ -25,8 +25,6 @@ mod viewport;
 use egui::{CentralPanel, Context, Panel, ScrollArea, TextureId, Ui};
 
 pub use film::Film;
-#[cfg(any(test, feature = "benchmarks"))]
-pub use setting::Slider;
 
 use super::lab::Lab;
 use super::picture::Picture;

@@ -4,8 +4,8 @@ use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 
 use crate::app::lab::Lab;
 use crate::app::theme;
-use crate::app::widgets::{self, Numbers, Scale, Typed, icon};
-use crate::attitude::{Matrix, Vector};
+use crate::app::widgets::{self, Numbers, Typed, icon};
+use crate::plant::NoiseKind;
 use crate::quantity::{Unit, round_significant};
 use crate::scene::{Setting, Value};
 
@@ -15,75 +15,6 @@ pub enum Detail {
     Slider,
     /// Every component.
     Full,
-}
-
-/// A value as one number that a slider can move, and the way back.
-struct Dial<'a> {
-    number: f64,
-    is_size: bool,
-    with: Box<dyn Fn(f64) -> Value + 'a>,
-}
-
-fn dial<'a>(value: &'a Value, unit: Unit) -> Option<Dial<'a>> {
-    let (number, is_size, with): (_, _, Box<dyn Fn(f64) -> Value>) = match value {
-        Value::Number(number) => (*number, false, Box::new(Value::Number)),
-        Value::Optional(Some(number)) => (*number, false, Box::new(|new| Value::Optional(Some(new)))),
-        Value::Vector(axes) if unit == Unit::FRACTION => {
-            (axes.mean(), false, Box::new(|new| Value::Vector(axes.map(|axis| (axis - axes.mean() + new).max(-1.0)))))
-        }
-        Value::Vector(vector) if unit != Unit::NONE && unit != Unit::METRE => {
-            // From zero it grows about all three axes.
-            let direction = vector.try_normalize(0.0).unwrap_or(Vector::new(2.0, -1.0, 2.0) / 3.0);
-            let tidy = move |axis: f64| round_significant(axis * unit.shown().per_si, 5) / unit.shown().per_si;
-            (vector.norm(), true, Box::new(move |new| Value::Vector((direction * new).map(tidy))))
-        }
-        Value::Symmetric(matrix) => {
-            let mean = matrix.trace() / 3.0;
-            let shape = if mean > 0.0 { matrix / mean } else { Matrix::identity() };
-            (mean, true, Box::new(move |new| Value::Symmetric((shape * new).map(|entry| round_significant(entry, 6)))))
-        }
-        _ => return None,
-    };
-    Some(Dial { number, is_size, with })
-}
-
-/// The one number that its slider shows.
-pub fn size(setting: &Setting) -> Option<f64> {
-    dial(&setting.value, setting.param.unit).map(|dial| dial.number)
-}
-
-/// The range of a key's slider, and its value at each position.
-pub struct Slider<'a> {
-    dial: Dial<'a>,
-    scale: Scale,
-    /// Periods move by whole steps.
-    notch: Option<f64>,
-    is_step: bool,
-}
-
-impl<'a> Slider<'a> {
-    pub fn of(lab: &Lab, setting: &'a Setting) -> Option<Self> {
-        let (param, key) = (setting.param, setting.key());
-        let first = lab.document.opened.setup.setting(&key).and_then(|first| dial(&first.value, param.unit));
-        let usual = first.map(|first| first.number).filter(|number| *number != 0.0).unwrap_or(setting.typical);
-        let dial = dial(&setting.value, param.unit)?;
-        let scale = if dial.is_size {
-            Scale::of_size(param, usual, dial.number)
-        } else {
-            Scale::new(param.domain, param.unit, usual, dial.number)
-        };
-        let notch = ["period", "output_period"].contains(&param.key).then_some(lab.document.scene.timing.step);
-        Some(Self { dial, scale, notch, is_step: key == "time.step" })
-    }
-
-    pub fn value_at(&self, position: f64) -> Value {
-        let number = self.scale.value(position);
-        (self.dial.with)(match self.notch {
-            Some(step) => (number / step).round().max(1.0) * step,
-            None if self.is_step => round_significant(number, 1),
-            None => number,
-        })
-    }
 }
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
@@ -109,24 +40,21 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
 }
 
 fn colour_of(lab: &Lab, setting: &Setting) -> Color32 {
-    let owner = lab.document.scene.setup.controllers.iter().position(|controller| controller.owns(&setting.table));
-    owner.map_or(lab.palette().muted, |index| lab.palette().controller(index))
+    let owner = lab.document.scene.setup.controllers.iter().find(|controller| controller.owns(&setting.table));
+    owner.map_or(lab.palette().muted, |owner| lab.palette().controller(owner))
 }
 
 fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour: Color32) -> Typed<Value> {
-    let (param, mut slider) = (setting.param, Slider::of(lab, setting));
-    let size = slider
-        .as_ref()
-        .map(|slider| slider.dial.number.abs())
-        .filter(|size| *size > 0.0)
-        .unwrap_or(setting.typical.abs());
+    let (param, mut slider) = (setting.param, lab.slider(setting));
+    let size =
+        slider.as_ref().map(|slider| slider.number().abs()).filter(|size| *size > 0.0).unwrap_or(setting.typical.abs());
     let numbers = Numbers { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
     let mut typed = header(ui, lab, setting, slider.is_some(), |ui| match &slider {
-        Some(Slider { dial, .. }) => {
+        Some(slider) => {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
             ui.spacing_mut().button_padding = egui::vec2(2.0, 1.0);
             ui.spacing_mut().interact_size.x = 14.0;
-            numbers.single(ui, dial.number).map(|number| number.map(&dial.with))
+            numbers.single(ui, slider.number()).map(|typed| typed.map(|number| slider.value_of(number)))
         }
         None => beside_name(ui, setting),
     });
@@ -134,13 +62,17 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         // The range must not move under the pointer.
         let id = ui.id().with("scale");
         slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
-        let (response, held) = widgets::track(ui, param.name, slider.scale.position(slider.dial.number), colour);
+        let (response, held) = widgets::track(ui, param.name, slider.scale.position(slider.number()), colour);
         widgets::remember(ui, id, held.map(|_| slider.scale));
         // In a lesson it would cover the goal.
         if !super::lesson::is_shown(lab) {
             response.on_hover_ui(|ui| explain(ui, setting));
         }
         typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
+    }
+    let is_smooth = setting.table == "sensors" && lab.document.scene.setup.sensors.noise == NoiseKind::Smooth;
+    if param.is_per_sample && !is_smooth && setting.size() != Some(0.0) {
+        ui.weak("Per sample: a finer step is quieter.").on_hover_ui(|ui| explain(ui, setting));
     }
     if detail == Detail::Full || slider.is_none() {
         typed = typed.or(below_name(ui, setting, numbers));

@@ -140,7 +140,7 @@ fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) 
                 .iter()
                 .position(|file| file.name == scene.file.name)
                 .map_or(0, |at| (at + all.len()).saturating_add_signed(way));
-            lab.open(Ok(all[next % all.len()].clone()));
+            lab.open(all[next % all.len()].clone());
         }
         Action::Kick => lab.kick(),
         Action::SwitchMode => {

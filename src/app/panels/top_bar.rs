@@ -97,7 +97,7 @@ fn scene_picker(ui: &mut Ui, lab: &mut Lab, width: f32) {
                         .on_hover_text(&scene.question)
                         .clicked()
                     {
-                        lab.open(Ok(scene.file.clone()));
+                        lab.open(scene.file.clone());
                     }
                 }
             }
@@ -157,7 +157,7 @@ fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         widgets::named(ui.add(Button::new(text).shortcut_text(keys)), text).clicked()
     };
     if item(ui, "New", "") {
-        lab.open(Ok(builtin::blank()));
+        lab.open(builtin::blank());
     }
     if item(ui, "Open…", "Ctrl+O") {
         dialogs.open(lab);

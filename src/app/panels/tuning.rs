@@ -5,14 +5,13 @@ use egui::{RichText, Ui};
 use super::setting::{self, Detail};
 use crate::app::lab::Lab;
 use crate::app::widgets::heading;
-use crate::attitude::Vector;
 use crate::quantity::Unit;
-use crate::scene::{Setting, Setup, Value, params};
+use crate::scene::{Setting, Setup, Value};
 
 /// A law with more gains than this shows its first three, and folds the rest.
 const MOST_OPEN_GAINS: usize = 5;
 /// A controller's keys that every law has.
-const COMMON: [&str; 6] = ["law", "name", "title", "period", "assumed_inertia", "shortest_path"];
+const COMMON: [&str; 7] = ["law", "name", "title", "colour", "period", "assumed_inertia", "shortest_path"];
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.edited_setup();
@@ -23,7 +22,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     heading(ui, "Inertia error");
     by_key(ui, lab, &setup, "spacecraft.inertia_error");
     heading(ui, "Disturbances");
-    if let Some(absent) = absent_constant_torque(&setup) {
+    if let Some(absent) = setup.absent_constant_torque() {
         setting::show(ui, lab, &absent, Detail::Slider);
     }
     let sizes =
@@ -36,18 +35,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 }
 
 fn by_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &str) {
-    let absent = absent_constant_torque(setup).filter(|absent| absent.key() == key);
-    if let Some(found) = setup.setting(key).or(absent.as_ref()) {
-        setting::show(ui, lab, found, Detail::Slider);
+    if let Some(found) = setup.control(key) {
+        setting::show(ui, lab, &found, Detail::Slider);
     }
-}
-
-/// Every scene has this slider. Moving it adds the disturbance.
-fn absent_constant_torque(setup: &Setup) -> Option<Setting> {
-    let (param, table) = (&params::CONSTANT_TORQUE, "disturbance.constant".to_owned());
-    let is_there = setup.settings.iter().any(|setting| setting.param == param || setting.table == table);
-    let (value, typical) = (Value::Vector(Vector::zeros()), setup.sizing.disturbance());
-    (!is_there).then_some(Setting { table, param, value, typical, is_stated: false })
 }
 
 fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
@@ -67,7 +57,7 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let is_open = |index: usize, gain: &Setting| {
         let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
         let is_usual = match is_replay {
-            true => ["start", "spacing"].contains(&gain.param.key) || gain.param.key == "segment" && gain.is_stated,
+            true => ["start", "spacing"].contains(&gain.param.key) || gain.is_stated && gain.param.key != "path",
             false => own.len() <= MOST_OPEN_GAINS || index < 3,
         };
         let is_first = is_usual || is_pinned;
@@ -79,7 +69,7 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     }
     ui.collapsing("More of this controller", |ui| {
         let folded = own.iter().zip(&open).filter(|(gain, open)| !**open || matches!(gain.value, Value::Symmetric(_)));
-        let common = setup.settings_in(&table).filter(|setting| COMMON[3..].contains(&setting.param.key));
+        let common = setup.settings_in(&table).filter(|setting| COMMON[4..].contains(&setting.param.key));
         for each in folded.map(|(gain, _)| *gain).chain(common) {
             setting::show(ui, lab, each, Detail::Full);
         }
@@ -104,9 +94,10 @@ pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
         if last_owner.replace(owner) != Some(owner) && setup.controllers.len() > 1 {
             ui.add_space(if lab.presenting { 10.0 } else { 2.0 });
             match owner {
-                Some(index) => {
-                    ui.label(RichText::new(&setup.controllers[index].title).color(lab.palette().controller(index)))
-                }
+                Some(index) => ui.label(
+                    RichText::new(&setup.controllers[index].title)
+                        .color(lab.palette().controller(&setup.controllers[index])),
+                ),
                 None => ui.weak("Every craft"),
             };
         }

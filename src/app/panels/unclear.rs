@@ -17,6 +17,7 @@ fn label(doubt: Doubt, answer: &str) -> String {
         "reference-to-body" => "Reference to body",
         "body-to-reference" => "Body to reference",
         _ if doubt == Doubt::TimeUnit => answer,
+        _ if doubt == Doubt::SamplePeriod => return format!("{answer} s"),
         _ => return format!("Segment {answer}"),
     }
     .to_owned()
@@ -29,6 +30,9 @@ pub fn show(ui: &mut Ui, unclear: &Unclear) -> Option<usize> {
     ui.label(format!("{}. Which is it?", capitalised(&unclear.message.replace('`', ""))));
     if unclear.doubt == Doubt::Direction {
         ui.weak(unclear.doubt.param().help.replace('`', ""));
+    }
+    if unclear.doubt == Doubt::SamplePeriod {
+        ui.weak("For another period, choose any of these, and then type it under File.");
     }
     ui.add_space(6.0);
     egui::Frame::group(ui.style()).show(ui, |ui| {

@@ -107,7 +107,7 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
 
 fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) {
     let (painter, palette, centre) = (ui.painter(), lab.palette(), rect.center());
-    let stroke = Stroke::new(1.5 * lab.boldness(), palette.controller(lab.selected_in(&lab.flights.shown.scene.setup)));
+    let stroke = Stroke::new(1.5 * lab.boldness(), palette.controller(lab.selected_controller()));
     for arm in [vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(-1.0, 0.0), vec2(0.0, -1.0)] {
         painter.line_segment([centre + 9.0 * arm, centre + 60.0 * arm], stroke);
     }

@@ -138,7 +138,8 @@ pub fn compose(lab: &Lab) -> Picture {
     let from_inside = shot.frame == CameraFrame::Boresight;
     let moment = Moment { lab, run, setup: run.scene.setup_at(time), time, shot, palette, from_inside };
     let flyer = |(index, track): (usize, _)| {
-        Some(Flyer { index, track, now: Track::at(track, time)?, colour: palette.controller(index) })
+        let colour = palette.controller(&run.scene.setup.controllers[index]);
+        Some(Flyer { index, track, now: Track::at(track, time)?, colour })
     };
     let flyers: Vec<_> = run.history.tracks.iter().enumerate().filter_map(flyer).collect();
     let selected = flyers.iter().find(|flyer| flyer.index == lab.selected_in(moment.setup)).or(flyers.first());

@@ -19,6 +19,13 @@ pub struct Shading {
     pub percentiles: Vec<[f64; 5]>,
 }
 
+impl Shading {
+    pub fn end_at(&mut self, time: f64) {
+        self.times.retain(|own| *own <= time);
+        self.percentiles.truncate(self.times.len());
+    }
+}
+
 /// Each curve's controller and column, with its values at these times; NaN once its run has stopped.
 pub fn sampled(
     subject: Subject,

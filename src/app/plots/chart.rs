@@ -77,11 +77,13 @@ pub struct Chart {
     pub y: Axis,
 }
 
-/// What is drawn beside the run itself.
+/// What the window adds to the run itself, or keeps back.
 #[derive(Default)]
 pub struct Beside<'a> {
     pub earlier: Option<&'a Run>,
     pub findings: Option<&'a Findings>,
+    /// Nothing of the run after this time may show, even in a range or a legend.
+    pub until: Option<f64>,
 }
 
 impl Chart {
@@ -90,14 +92,17 @@ impl Chart {
         plot: Plot,
         window: &Range<f64>,
         palette: &Palette,
-        Beside { earlier, findings }: Beside,
+        Beside { earlier, findings, until }: Beside,
     ) -> Self {
         let (run, about) = (&lab.flights.shown, describe(plot.subject));
         let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
         let thinned = |run: &Run, curve: &Curve, role| {
-            let mut points = thin(curve, window, shown.per_si, if run.is_complete { usize::MAX } else { DRAFT_ROWS });
+            let known = until.filter(|_| role != Role::Earlier).unwrap_or(f64::INFINITY);
+            let (span, most_rows) =
+                (window.start..window.end.min(known), if run.is_complete { usize::MAX } else { DRAFT_ROWS });
+            let mut points = thin(curve, &span, shown.per_si, most_rows);
             // A script's plot has no value until its first call.
-            points.retain(|point| !point.y.is_nan());
+            points.retain(|point| !point.y.is_nan() && point.time <= known);
             Series {
                 name: curve.name.clone(),
                 colour: curve.colour,
@@ -135,11 +140,15 @@ impl Chart {
             legend.push(Key::Dashed.entry("before this change", palette.muted));
         }
         series.extend(flown);
-        let shadings = findings.map(|findings| bands::shadings(findings, plot.subject, &curves)).unwrap_or_default();
+        let mut shadings =
+            findings.map(|findings| bands::shadings(findings, plot.subject, &curves)).unwrap_or_default();
+        until.into_iter().for_each(|until| shadings.iter_mut().for_each(|shading| shading.end_at(until)));
         legend.extend((!shadings.is_empty()).then(|| Key::Band.entry("50 and 90 % of runs", palette.muted)));
         let cover = findings.and_then(|findings| bands::cover(findings, plot.subject, palette));
         let has_cover = cover.is_some();
-        if let Some((both, text)) = cover {
+        if let Some((mut both, text)) = cover {
+            let [_, worst] = &mut both;
+            worst.points.retain(|point| until.is_none_or(|until| point.time <= until));
             series.splice(0..0, both);
             legend.extend([
                 Key::Dotted.entry(text, palette.bound),
@@ -154,12 +163,16 @@ impl Chart {
         let x =
             if is_in_time { Axis::exact(window.clone()) } else { axis::fit(&values(|point| point.x), false, false) };
         // A term's first peak is often its whole work, and a file's may be its whole maneuver.
-        let cuts_spikes =
-            is_in_time && !run.scene.setup.only_replays() && plot.subject != Subject::Standard(StandardPlot::Terms);
+        let cuts_spikes = is_in_time
+            && until.is_none()
+            && !run.scene.setup.only_replays()
+            && plot.subject != Subject::Standard(StandardPlot::Terms);
         let edges = shadings
             .iter()
             .flat_map(|shading| [0, 4].map(|edge| shading.percentiles.iter().map(|it| it[edge]).collect()));
-        let heights: Vec<_> = values(|point| point.y).into_iter().chain(edges).collect();
+        // The little that is known at first would otherwise be magnified.
+        let zero = until.filter(|_| !plot.log).map(|_| vec![0.0]);
+        let heights: Vec<_> = values(|point| point.y).into_iter().chain(edges).chain(zero).collect();
         let mut y = axis::fit(&heights, plot.log && is_in_time, cuts_spikes);
         for level in curves::levels(plot.subject, run, selected, palette)
             .into_iter()
@@ -204,7 +217,7 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
     };
     let named = |key: Key, index: usize| Entry {
         brief: Some(controllers[index].name.clone()),
-        ..key.entry(&controllers[index].title, palette.controller(index))
+        ..key.entry(&controllers[index].title, palette.controller(&controllers[index]))
     };
     let columns = describe(subject).columns;
     let flown = curves.iter().filter(|curve| curve.role == Role::Flown);
@@ -293,4 +306,34 @@ fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> Vec<Series> 
         }
     };
     std::iter::once(1.0).chain(level.is_two_sided.then_some(-1.0)).map(side).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::tests::flown_lab;
+    use crate::quantity::Choice;
+
+    #[test]
+    fn two_runs_that_differ_only_in_a_hidden_future_have_the_same_charts() {
+        let charts = |kick: f64, until: Option<f64>| {
+            let (mut lab, _folder) = flown_lab("retriever");
+            lab.edit(|editor, scene| editor.kick_at(scene, 400, crate::attitude::Vector::x() * kick));
+            while lab.flights.is_flying() {
+                lab.flights.wait();
+            }
+            let plots = StandardPlot::ALL
+                .iter()
+                .flat_map(|plot| [false, true].map(|log| Plot { subject: Subject::Standard(*plot), log }));
+            let shown = |plot| {
+                let chart = Chart::new(&lab, plot, &(0.0..80.0), lab.palette(), Beside { until, ..Beside::default() });
+                (chart.x.range(), chart.y.range(), chart.legend.into_iter().map(|entry| entry.text).collect::<Vec<_>>())
+            };
+            plots.map(shown).collect::<Vec<_>>()
+        };
+        for until in [0.0, 39.0] {
+            assert_eq!(charts(1.0, Some(until)), charts(300.0, Some(until)));
+        }
+        assert_ne!(charts(1.0, None), charts(300.0, None));
+    }
 }

@@ -185,7 +185,7 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
     };
     if columns.len() == 1 {
         for (index, controller) in run.scene.setup.controllers.iter().enumerate().take(run.history.tracks.len()) {
-            add(index, 0, &controller.title, palette.controller(index));
+            add(index, 0, &controller.title, palette.controller(controller));
         }
     } else if let Some(owner) = owner(subject, run, selected) {
         for (column, name) in columns.iter().enumerate() {

@@ -57,6 +57,7 @@ struct Inputs {
     study: Option<u64>,
     selected: usize,
     window: Range<f64>,
+    until: Option<f64>,
     dark: bool,
 }
 
@@ -164,6 +165,7 @@ impl Plots {
             study: lab.findings().map(|findings| findings.revision),
             selected: lab.selected_in(&run.scene.setup),
             window: time_window(lab),
+            until: lab.playback.scaled_until(),
             dark: lab.palette().dark,
         };
         self.charts.retain(|cached| cached.plot != plot || cached.made_from == inputs);
@@ -175,7 +177,11 @@ impl Plots {
                     plot,
                     &inputs.window,
                     lab.palette(),
-                    Beside { earlier: lab.flights.earlier.as_ref(), findings: lab.findings().map(|it| &**it) },
+                    Beside {
+                        earlier: lab.flights.earlier.as_ref(),
+                        findings: lab.findings().map(|it| &**it),
+                        until: inputs.until,
+                    },
                 ),
                 made_from: inputs,
             });

@@ -34,7 +34,10 @@ fn a_run_is_exported_laid_over_itself_and_tracked() {
     desk.write("run");
     desk.clicks(&["File", "Compare with an attitude file…", "🗋 run.aem", "🗀  Open"]);
     let (flown, replayed) = (desk.track(0), desk.track(2));
-    assert!(flown.samples.iter().zip(&replayed.samples).all(|(a, b)| a.state.attitude == b.state.attitude));
+    // An AEM's 16 digits can change a number's last bit.
+    let misses =
+        flown.samples.iter().zip(&replayed.samples).map(|(a, b)| a.state.attitude.coords - b.state.attitude.coords);
+    assert!(flown.samples.len() == 801 && misses.fold(0.0, |most, miss| miss.amax().max(most)) <= f64::EPSILON / 2.0);
     assert!(desk.says("Angle from the file"));
 
     desk.clicks(&["File", "Track an attitude file…", "🗋 run.aem", "🗀  Open"]);
@@ -45,7 +48,32 @@ fn a_run_is_exported_laid_over_itself_and_tracked() {
 fn a_damaged_file_leaves_the_scene_and_names_its_line() {
     let mut desk = Desk::open("flip");
     let (path, before) = (desk.path("bad.csv"), desk.text());
-    fs::write(&path, "t,qx,qy,qz,qw\n0,0,0,0,1\n1,0,0,nan,1\n").unwrap();
+    fs::write(&path, "t,qx,qy,qz,qw\n0,0,0,0,1\n1,0,0,O,1\n").unwrap();
     desk.drop_file(&path);
     assert!(desk.text() == before && desk.says("bad.csv:3"));
+}
+
+#[test]
+fn the_difference_plot_is_the_angle_from_the_file() {
+    let (mut desk, _) = Desk::with_file();
+    // The retriever starts 161.7° from no turn at all.
+    fs::write(desk.path("still.csv"), "t,qx,qy,qz,qw\n0,0,0,0,1\n1,0,0,0,1\n").unwrap();
+    desk.clicks(&["File", "Compare with an attitude file…", "🗋 still.csv", "🗀  Open"]);
+    desk.clicks(&["More for Angle from the file", "Export as CSV…"]);
+    desk.write("angles");
+    let text = fs::read_to_string(desk.path("angles.csv")).unwrap();
+    let first: f64 = text.lines().nth(1).unwrap().split(',').nth(1).unwrap().parse().unwrap();
+    assert!((first.to_degrees() - 161.7).abs() < 0.01);
+}
+
+#[test]
+fn a_file_with_no_times_is_asked_about_and_its_period_can_be_typed() {
+    let mut desk = Desk::open("flip");
+    let path = desk.path("42.txt");
+    fs::write(&path, include_str!("../../../tests/logs/no-time.txt")).unwrap();
+    desk.drop_file(&path);
+    desk.clicks(&["Scalar last", "0.1 s"]);
+    assert!((desk.scene().timing.duration() - 1.1).abs() < 1e-3);
+    desk.type_into("sample period value", "0.25");
+    assert!((desk.scene().timing.duration() - 2.75).abs() < 1e-3);
 }

@@ -101,7 +101,13 @@ impl Desk {
     /// Until the run is flown, and the layout has caught up.
     pub fn settle(&mut self) {
         self.harness.run_steps(2);
-        while self.lab().flights.is_flying() || self.lab().study.is_flying() || self.lab().files.exporting.is_some() {
+        let is_working = |lab: &Lab| {
+            lab.flights.is_flying()
+                || lab.study.is_flying()
+                || lab.files.exporting.is_some()
+                || lab.files.opening.is_some()
+        };
+        while is_working(self.lab()) {
             self.harness.step();
         }
         self.harness.run_steps(2);

@@ -142,3 +142,68 @@ fn format_1_settings_open_whole() {
         progress.at == "A step" && progress.done.contains("A step") && progress.scripts["A step"].contains("m.mrp")
     );
 }
+
+#[test]
+fn a_format_1_draft_is_restored() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("unsaved")).unwrap();
+    fs::write(folder.path().join("unsaved/1-1.json"), include_str!("../../../tests/format-1/draft.json")).unwrap();
+    let mut desk = Desk::around(Lab::new(Scene::open("flip").unwrap(), Storage::at(folder.path())), folder);
+    desk.click("Restore them");
+    assert!(desk.scene().timing.duration() == 70.0 && desk.lab().document.has_unsaved_work());
+}
+
+#[test]
+fn text_or_a_script_with_a_mistake_survives_a_crash() {
+    let mut desk = Desk::open("own-law");
+    let (good, scene) = (desk.text(), desk.lab().document.scene.clone());
+    let broken = format!("{good}half a thought");
+    desk.lab_mut().type_text(broken.clone());
+    // It is kept by the end of the frame in which it was typed.
+    desk.lab_mut().end_gesture();
+    for _ in 0..2 {
+        desk = crash_and_start_again(desk);
+        desk.click("Restore them");
+        assert!(desk.text() == good && desk.lab().document.draft.as_ref().unwrap().text == broken);
+        assert!(desk.says("not valid TOML"));
+    }
+    desk.click("Discard this edit");
+    desk.lab_mut().type_script(&scene.setup.controllers[1], "fn torque(m, p) { half".to_owned());
+    desk.settle();
+    desk = crash_and_start_again(desk);
+    desk.click("Restore them");
+    assert_eq!(desk.harness.get_by_label("Script text").value().as_deref(), Some("fn torque(m, p) { half"));
+}
+
+#[test]
+fn a_long_drag_is_kept_before_it_ends() {
+    let (mut lab, folder) = super::flown_lab("retriever");
+    lab.kick();
+    let kicked = lab.document.file().text.clone();
+    lab.tick(1.5);
+    drop(lab);
+    let mut desk =
+        Desk::around(Lab::new(Scene::open("flip").unwrap(), Storage::at(&folder.path().join("settings"))), folder);
+    desk.click("Restore them");
+    assert_eq!(desk.text(), kicked);
+}
+
+#[test]
+fn dialogs_take_endings_in_any_case_and_names_with_points() {
+    let (mut desk, _) = Desk::with_file();
+    desk.clicks(&["File", "Save as…"]);
+    desk.write("gain-0.5");
+    let first = fs::read_to_string(desk.path("gain-0.5.toml")).unwrap();
+    desk.clicks(&["Kick", "File", "Save as…"]);
+    desk.write("gain-0.5");
+    assert!(desk.says("gain-0.5.toml is there already") && !desk.path("gain-0.5").exists());
+    assert_eq!(fs::read_to_string(desk.path("gain-0.5.toml")).unwrap(), first);
+    desk.press(Modifiers::NONE, Key::Escape);
+
+    let (mut desk, _) = Desk::with_file();
+    fs::write(desk.path("ATT.CSV"), "t,qx,qy,qz,qw\n0,0,0,0,1\n1,0,0,0,1\n").unwrap();
+    desk.clicks(&["File", "Open…", "🗋 ATT.CSV", "🗀  Open"]);
+    assert_eq!(desk.scene().title, "ATT.CSV");
+    desk.drop_file(&desk.path("craft.STL"));
+    assert!(desk.says("export it as glTF 2.0 (.glb)"));
+}

@@ -3,9 +3,10 @@
 use egui::{Key, Modifiers, vec2};
 
 use super::desk::Desk;
+use crate::app::theme;
 use crate::attitude::Vector;
 use crate::quantity::Choice;
-use crate::scene::{Overlay, builtin};
+use crate::scene::{Overlay, Scene, builtin};
 
 #[test]
 fn the_clock_runs_while_the_camera_is_dragged_and_stops_on_pause() {
@@ -119,4 +120,22 @@ fn the_picker_opens_every_built_in_scene() {
         assert_eq!(desk.lab().flights.shown.scene.file, scene.file);
         assert!(desk.lab().notice.is_none() && !desk.says("No\u{a0}law\u{a0}in"), "{}", scene.title);
     }
+}
+
+#[test]
+fn a_controller_keeps_its_colour_when_another_is_removed_and_when_saved() {
+    let (mut desk, path) = Desk::with_file();
+    let colours =
+        |scene: &Scene| scene.setup.controllers.iter().map(|it| theme::DARK.controller(it)).collect::<Vec<_>>();
+    let [first, second] = colours(desk.scene())[..] else { panic!() };
+    let title = desk.scene().setup.controllers[0].title.clone();
+    desk.clicks(&[&format!("More for {title}"), "Remove"]);
+    assert_eq!(colours(desk.scene()), [second]);
+    desk.clicks(&["More for Sliding mode, fixed Ĵ", "Duplicate", "File", "Save"]);
+    assert_eq!(colours(&Scene::open(path).unwrap()), [second, first]);
+}
+
+#[test]
+fn a_slider_of_white_noise_says_that_it_is_for_each_sample() {
+    assert!(Desk::open("retriever").says("Per sample") && !Desk::open("guaranteed").says("Per sample"));
 }

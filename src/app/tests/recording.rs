@@ -85,3 +85,13 @@ fn keeping_the_camera_writes_a_keyframe_that_the_clip_then_shows() {
     desk.slide("Timeline", 0.62);
     assert!(desk.says("Nearly there") && desk.text().contains("[[clip.keyframe]]"));
 }
+
+#[test]
+fn a_folder_of_frames_may_have_a_point_in_its_name() {
+    let (mut desk, _) = Desk::with_file();
+    desk.lab_mut().edit(|editor, _| editor.assign("clip={ size = '64x64', to = 0.2 }"));
+    desk.clicks(&["Clip", "Frames", "Record to…"]);
+    desk.write("run.v2-frames");
+    finish(&mut desk);
+    assert!(desk.path("run.v2-frames/frame-00001.png").is_file());
+}

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 use super::desk::Desk;
-use crate::app::panels::Slider;
 use crate::app::theme;
 use crate::control::LawKind;
 use crate::plant::{Noise, Source};
@@ -27,7 +26,7 @@ fn crowded(law: LawKind) -> Desk {
         law.name(),
         if law == LawKind::Script { ", script = 'pd', params = { k1 = 8, k2 = 10 }" } else { "" }
     );
-    desk.lab_mut().open(Ok(crate::scene::SceneFile::unsaved("crowded", &text)));
+    desk.lab_mut().open(crate::scene::SceneFile::unsaved("crowded", &text));
     let lab = desk.lab_mut();
     (lab.playback.playing, lab.playback.time) = (false, 1.0);
     (lab.view.shown.overlays, lab.view.shown.card) = (Overlay::ALL.into(), Card::Guarantees);
@@ -44,7 +43,7 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
         let subjects: Vec<_> = own.chain(Subject::all().into_iter().take(14)).collect();
         let settings: Vec<_> = first.settings.iter().filter(|it| it.table != "view").collect();
         let mut set = |desk: &mut Desk, index: usize, position: f64| {
-            let Some(slider) = Slider::of(desk.lab(), settings[index]) else { return };
+            let Some(slider) = desk.lab().slider(settings[index]) else { return };
             let lab = desk.lab_mut();
             lab.set(settings[index], &slider.value_at(position));
             moves += 1;

@@ -39,3 +39,13 @@ fn every_run_that_de_ruiters_bound_covers_ends_inside_it() {
     desk.settle();
     assert!(desk.says("A guarantee covers 20 of 20 (100 %), and 20 of those end inside it."));
 }
+
+#[test]
+fn a_warning_about_a_studys_draws_is_on_its_card() {
+    let mut desk = Desk::open("flip");
+    let text = "time = { duration = 5, step = 0.1 }\nspacecraft.inertia = [10, 14, 18]\ncontroller = [{ law = 'pd' }]\nview.card = 'monte-carlo'
+        vary = [{ key = 'spacecraft.inertia', kind = 'grid', values = [[10, 14, 18], [10, 14, 30]] }]";
+    desk.lab_mut().type_text(text.to_owned());
+    desk.settle();
+    assert!(desk.says("In run 1, spacecraft.inertia breaks the triangle inequality"));
+}

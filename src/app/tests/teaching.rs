@@ -216,3 +216,30 @@ fn goals_are_shown_as_met_or_not_and_follow_their_controller() {
     desk.clicks(&["More for PD, feedback alone", "Remove"]);
     assert!(desk.scene().goals.is_empty() && desk.scores().len() == 1);
 }
+
+#[test]
+fn a_scripts_warning_is_shown_at_its_line_and_it_still_flies() {
+    let mut desk = Desk::open("eigenaxis");
+    desk.clicks(&["+  Add a law to compare", "Law: Script"]);
+    type_script(&mut desk, "fn torque(m, p) {\n[3^2, 0, 0] }");
+    assert!(desk.says("Line 2: ^ is exclusive or") && desk.scores()[2].peak_torque == 1.0);
+    desk.click("Script");
+    assert!(desk.says("Line 2 of a script: ^ is exclusive or"));
+}
+
+#[test]
+fn progress_in_the_released_lessons_counts_in_todays() {
+    let (mut lab, _folder) = flown_lab("flip");
+    for lesson in builtin::course() {
+        let path = format!("{}/tests/format-1/lessons/{}", env!("CARGO_MANIFEST_DIR"), lesson.name);
+        let released = crate::lesson::Lesson::open(path.as_ref()).unwrap();
+        for step in &released.steps {
+            let progress = lab.preferences.lessons.entry(lesson.id.clone()).or_default();
+            (progress.at, progress.done) = (step.title.clone(), [step.title.clone()].into());
+            let done: Vec<_> = lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).collect();
+            lab.begin_lesson(lesson.clone());
+            let resumed = &lab.course.taking.as_ref().unwrap().step().title;
+            assert!(done.len() == 1 && done[0].title == *resumed, "{}: {}", lesson.name, step.title);
+        }
+    }
+}

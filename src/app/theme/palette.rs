@@ -2,6 +2,8 @@
 
 use egui::{Color32, Frame, Margin, Ui};
 
+use crate::scene::Controller;
+
 pub struct Palette {
     pub dark: bool,
     pub panel: Color32,
@@ -98,7 +100,7 @@ impl Palette {
         Frame::new().fill(self.panel).inner_margin(Margin::symmetric(x, y))
     }
 
-    pub fn controller(&self, index: usize) -> Color32 {
-        self.controllers[index % self.controllers.len()]
+    pub fn controller(&self, controller: &Controller) -> Color32 {
+        self.controllers[controller.colour % self.controllers.len()]
     }
 }

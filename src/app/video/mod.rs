@@ -44,6 +44,11 @@ pub enum RecordError {
     Cancelled,
     #[error(transparent)]
     Write(#[from] WriteError),
+    /// The file has been written, with so many seconds.
+    #[error(
+        "an MP4 holds 4 GiB, so only the first {kept:.1} s of the clip were written; record the rest apart, or smaller"
+    )]
+    Full { kept: f64 },
     #[error("{0}")]
     Other(String),
 }
@@ -60,14 +65,24 @@ pub fn record(request: Request, progress: &Progress) -> Result<String, RecordErr
     let plan = Plan::new(&scene, format).map_err(RecordError::Other)?;
     progress.expect(plan.frames);
     let mut stage = Stage::new(flown_lab(scene, look, progress)?, &plan)?;
-    let mut sink: Option<Box<dyn Sink>> = match format {
+    let sink: Option<Box<dyn Sink>> = match format {
         Format::Mp4 => Some(Box::new(mp4::Mp4::new(&path, &plan)?)),
         Format::Gif => Some(Box::new(gif::Gif::new(&path, &plan, |frame| stage.frame(plan.time(frame)))?)),
         Format::Frames => Some(Box::new(frames::Folder::new(&path)?)),
         Format::Still => Some(Box::new(frames::Still::new(&path)?)),
         Format::Nothing => None,
     };
-    std::thread::scope(|scope| {
+    write_frames(sink, plan.frames, |frame| stage.frame(plan.time(frame)), progress)?;
+    Ok(if format == Format::Nothing { format!("Drew {plan}") } else { format!("Recorded {}: {plan}", path.display()) })
+}
+
+fn write_frames(
+    mut sink: Option<Box<dyn Sink>>,
+    count: u64,
+    mut draw: impl FnMut(u64) -> RgbImage,
+    progress: &Progress,
+) -> Result<(), RecordError> {
+    let outcome = std::thread::scope(|scope| {
         let (sender, queue) = sync_channel(QUEUE);
         let encoder = scope.spawn(|| {
             queue.into_iter().try_for_each(|frame| {
@@ -75,21 +90,20 @@ pub fn record(request: Request, progress: &Progress) -> Result<String, RecordErr
                 sink.as_mut().map_or(Ok(()), |sink| sink.add(&frame))
             })
         });
-        for frame in 0..plan.frames {
+        for frame in 0..count {
             // Sending fails once the encoder has, which then gives its reason.
-            if progress.is_cancelled() || sender.send(stage.frame(plan.time(frame))).is_err() {
+            if progress.is_cancelled() || sender.send(draw(frame)).is_err() {
                 break;
             }
         }
         drop(sender);
         encoder.join().unwrap_or_else(|_| Err(RecordError::Other("the encoder stopped".to_owned())))
-    })?;
-    if progress.is_cancelled() {
-        return Err(RecordError::Cancelled);
+    });
+    match outcome {
+        Ok(()) if progress.is_cancelled() => Err(RecordError::Cancelled),
+        Ok(()) | Err(RecordError::Full { .. }) => sink.map_or(Ok(()), |sink| sink.finish()).and(outcome),
+        Err(_) => outcome,
     }
-    let Some(sink) = sink else { return Ok(format!("Drew {plan}")) };
-    sink.finish()?;
-    Ok(format!("Recorded {}: {plan}", path.display()))
 }
 
 /// A lab that belongs to no window, with its run complete.

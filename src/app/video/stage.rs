@@ -46,6 +46,7 @@ impl Stage {
         };
         (lab.view.is_directed, lab.view.shown.speed) = (true, plan.speed);
         lab.playback.future_hidden = scene.clip.layout != ClipLayout::Lab;
+        lab.playback.scales_whole_run = true;
         // A study is not part of a clip.
         if [Card::Clip, Card::MonteCarlo].contains(&lab.view.shown.card) {
             lab.view.shown.card = Card::None;

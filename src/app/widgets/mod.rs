@@ -2,12 +2,10 @@
 
 mod buttons;
 mod numbers;
-mod scale;
 mod slider;
 
 pub use buttons::{dot, form, heading, icon, named, tab, tabs};
 pub use numbers::{Numbers, Typed};
-pub use scale::Scale;
 pub use slider::track;
 
 /// Keeps a value until the next frame, or forgets it.

@@ -114,6 +114,7 @@ fn functions(engine: &mut Engine) {
         .register_fn("abs", |v: Vector| v.abs())
         .register_fn("limit", move |v: Vector, most: Dynamic| as_number(&most).map(|most| v.map(|it| limit(it, most))))
         .register_fn("limit", move |part: f64, most: Dynamic| as_number(&most).map(|most| limit(part, most)))
+        .register_fn("limit", move |part: i64, most: Dynamic| as_number(&most).map(|most| limit(part as f64, most)))
         .register_fn("identity", Matrix::identity)
         .register_fn("diag", |a: Matrix| a.diagonal())
         .register_fn("diag", |v: Dynamic| as_vector(&v).map(|v| Matrix::from_diagonal(&v)))

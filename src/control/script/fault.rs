@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use rhai::{EvalAltResult, ParseError, ParseErrorType, Position};
 
+use super::habits::cure_for_name;
 use super::measurement::FIELDS;
-use super::sandbox::{MOST_ELEMENTS, MOST_OPERATIONS};
+use super::pitfalls::POWER;
+use super::sandbox::{Excess, MOST_ELEMENTS, MOST_OPERATIONS};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
@@ -21,8 +23,12 @@ impl Fault {
         Self::at(message, Position::NONE)
     }
 
-    fn at(message: String, position: Position) -> Self {
+    pub(super) fn at(message: String, position: Position) -> Self {
         Self { message: message.chars().take(400).collect(), line: position.line(), column: position.position() }
+    }
+
+    pub(super) fn with_cure(self, cure: Option<&str>) -> Self {
+        Self { message: cured(self.message, cure), ..self }
     }
 
     /// From its place to the end of its line.
@@ -42,6 +48,10 @@ impl fmt::Display for Fault {
             None => write!(f, "in the script: {}", self.message),
         }
     }
+}
+
+fn cured(message: String, cure: Option<&str>) -> String {
+    cure.map(|cure| format!("{message}: {cure}")).unwrap_or(message)
 }
 
 /// Rhai's names for types, as the manual has them.
@@ -72,8 +82,10 @@ impl From<Box<EvalAltResult>> for Fault {
             EvalAltResult::ErrorTooManyOperations(_) => {
                 format!("stopped after {MOST_OPERATIONS} operations in one call: does a loop never end?")
             }
-            EvalAltResult::ErrorTerminated(..) => "stopped, as it takes too long: do less work in each call".to_owned(),
-            EvalAltResult::ErrorStackOverflow(_) => {
+            EvalAltResult::ErrorTerminated(excess, _) if excess.clone().try_cast() == Some(Excess::Time) => {
+                "stopped, as it takes too long: do less work in each call".to_owned()
+            }
+            EvalAltResult::ErrorStackOverflow(_) | EvalAltResult::ErrorTerminated(..) => {
                 "stopped, as its calls go too deep: does one call itself?".to_owned()
             }
             EvalAltResult::ErrorDataTooLarge(..) | EvalAltResult::ErrorTooManyVariables(_) => {
@@ -86,11 +98,17 @@ impl From<Box<EvalAltResult>> for Fault {
                 let name = text.split('\'').nth(1).unwrap_or_default();
                 format!("`m` has no `{name}`; it has `{}`", FIELDS.join("`, `"))
             }
-            EvalAltResult::ErrorVariableNotFound(name, _) => format!("there is no variable `{name}` here"),
+            EvalAltResult::ErrorVariableNotFound(name, _) => {
+                let cure = cure_for_name(&name).or(Some("make it with `let`, or write a param as `p.name`"));
+                cured(format!("there is no variable `{name}` here"), cure)
+            }
+            EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with('^') => POWER.to_owned(),
             EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with("* (vector, vector") => {
                 "two vectors cannot be multiplied: use `dot`, `cross`, or `diag(a) * b`".to_owned()
             }
-            EvalAltResult::ErrorFunctionNotFound(call, _) => format!("there is no `{}`", plain(&call)),
+            EvalAltResult::ErrorFunctionNotFound(call, _) => {
+                cured(format!("there is no `{}`", plain(&call)), call.split(' ').next().and_then(cure_for_name))
+            }
             EvalAltResult::ErrorRuntime(thrown, _) => thrown.to_string(),
             other => plain(&other.to_string()),
         };

@@ -3,16 +3,21 @@
 mod algebra;
 pub mod examples;
 mod fault;
+mod habits;
+mod maths;
 mod measurement;
+mod pitfalls;
 mod plot;
 mod program;
 mod sandbox;
+mod tree;
 
 use std::sync::Arc;
 
 pub use fault::Fault;
 pub use program::{Origin, Program};
 use rhai::{Dynamic, Map, Scope};
+pub use tree::check_depth;
 
 use super::{About, Command, Equations, Halt, Input, Law, Plotted, Report, Sizing, Term, Truth};
 use crate::attitude::{Matrix, Vector};

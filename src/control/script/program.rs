@@ -5,13 +5,15 @@ use std::path::PathBuf;
 
 use rhai::{AST, CallFnOptions, Dynamic, FuncArgs, Scope};
 
-use super::Fault;
 use super::sandbox::ENGINE;
+use super::{Fault, habits, pitfalls, tree};
 
 #[derive(Debug)]
 pub struct Program {
     pub source: String,
     pub origin: Origin,
+    /// Of what runs, but probably not as it was meant.
+    pub warnings: Vec<Fault>,
     ast: AST,
 }
 
@@ -35,7 +37,12 @@ impl Program {
         if source.len() as u64 > Self::MAX_BYTES {
             return Err(Fault::new(format!("a script may be at most {} KiB long", Self::MAX_BYTES >> 10)));
         }
-        let program = Self { ast: ENGINE.compile(source)?, source: source.to_owned(), origin };
+        let ast = ENGINE.compile(source).map_err(Fault::from).map_err(|fault| {
+            let line = fault.line.and_then(|line| source.lines().nth(line - 1));
+            fault.with_cure(line.and_then(habits::cure_for_line))
+        })?;
+        tree::check_depth(&ast)?;
+        let program = Self { warnings: pitfalls::warnings(&ast, source), ast, source: source.to_owned(), origin };
         if !program.defines("torque", 2) {
             return Err(program.fault_in("torque", "the script must define `fn torque(m, p)`".to_owned()));
         }

@@ -1,4 +1,4 @@
-//! The engine that scripts run in. It has no files, clock or output, and it limits their time and memory.
+//! The engine that scripts run in. It has no files, clock or output, and it limits their time, memory and stack.
 
 use std::cell::Cell;
 use std::sync::LazyLock;
@@ -10,7 +10,7 @@ use rhai::packages::{
 };
 use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
 
-use super::{algebra, measurement, plot};
+use super::{algebra, maths, measurement, plot};
 
 pub const MOST_OPERATIONS: u64 = 100_000;
 pub const MOST_ELEMENTS: usize = 1000;
@@ -22,6 +22,15 @@ const LONGEST_CALL: Duration = Duration::from_millis(400);
 const LONGEST_OPERATION: Duration = Duration::from_millis(100);
 /// A run may take the first, and the second more for each call.
 const RUN_ALLOWANCE: (Duration, Duration) = (Duration::from_secs(3), Duration::from_millis(2));
+/// Calls within calls multiply a tree's depth. The smallest stack that runs scripts, Windows', has 1 MiB.
+const MOST_STACK: usize = 384 << 10;
+
+/// What a script that is stopped has taken too much of.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Excess {
+    Time,
+    Stack,
+}
 
 pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     let mut engine = Engine::new_raw();
@@ -49,9 +58,10 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         .set_max_array_size(MOST_ELEMENTS)
         .set_max_map_size(MOST_ELEMENTS)
         .set_max_string_size(MOST_ELEMENTS)
-        .on_progress(|operations| (operations > UNTIMED_OPERATIONS && is_out_of_time()).then_some(Dynamic::UNIT))
+        .on_progress(|operations| excess(operations).map(Dynamic::from))
         .register_fn("sleep", |_: Dynamic| -> Result<(), Box<EvalAltResult>> { Err("a law cannot sleep".into()) });
     algebra::register(&mut engine);
+    maths::register(&mut engine);
     measurement::register(&mut engine);
     plot::register(&mut engine);
     engine
@@ -69,6 +79,21 @@ struct Stopwatch {
 }
 
 thread_local!(static STOPWATCH: Cell<Stopwatch> = Cell::default());
+
+thread_local!(static STACK_BASE: Cell<usize> = const { Cell::new(0) });
+
+/// Where the stack has got to.
+fn stack_position() -> usize {
+    let marker = 0_u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
+fn excess(operations: u64) -> Option<Excess> {
+    if STACK_BASE.get().abs_diff(stack_position()) > MOST_STACK {
+        return Some(Excess::Stack);
+    }
+    (operations > UNTIMED_OPERATIONS && is_out_of_time()).then_some(Excess::Time)
+}
 
 fn is_out_of_time() -> bool {
     let (mut watch, now) = (STOPWATCH.get(), Instant::now());
@@ -90,6 +115,7 @@ impl Allowance {
     pub fn spend<T>(&mut self, call: impl FnOnce() -> T) -> T {
         self.0 += RUN_ALLOWANCE.1;
         STOPWATCH.set(Stopwatch { allowed: self.0.min(LONGEST_CALL), ..Stopwatch::default() });
+        STACK_BASE.set(stack_position());
         let answer = call();
         self.0 = self.0.saturating_sub(STOPWATCH.get().spent);
         answer

@@ -1,7 +1,7 @@
 //! A segment's metadata, and what it makes of a row.
 
 use std::collections::HashMap;
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, TAU};
 
 use crate::attitude::{EulerSequence, Rotation, Vector};
 use crate::ephemeris::rows::{self, radians};
@@ -25,6 +25,7 @@ pub fn unknown_keyword<'a>(keywords: &'a Keywords) -> Option<(usize, &'a str)> {
 pub struct Meta {
     pub name: Option<String>,
     pub id: Option<String>,
+    pub centre: Option<String>,
     pub axes: Axes,
     pub system: String,
     /// Its `ATTITUDE_TYPE`.
@@ -43,13 +44,15 @@ enum Attitude {
 
 enum Rates {
     None,
-    /// So many numbers that are not used: version 1's `/RATE`, whose meaning is disputed, or a nutation's phase.
-    Skipped(usize),
+    /// Three numbers that are not used, such as version 1's `/RATE`, whose meaning is disputed.
+    Skipped,
     Derivative,
     AngularVelocity {
         is_in_a: bool,
     },
-    /// The spin's, and the nutation's about the momentum.
+    /// The spin's rate; and the nutation's angle, period and phase.
+    Nutation,
+    /// The spin's rate; the momentum's right ascension and declination; and the nutation's rate about it.
     Momentum,
 }
 
@@ -88,19 +91,21 @@ impl Meta {
             "SPIN" => Attitude::Spin,
             _ => return Err(unknown()),
         };
-        let [a, b] = [needed("REF_FRAME_A")?, needed("REF_FRAME_B")?].map(|name| Axes::from_ccsds(&name));
+        let centre = text("CENTER_NAME").filter(|centre| !centre.is_empty());
+        let [a, b] = [needed("REF_FRAME_A")?, needed("REF_FRAME_B")?]
+            .map(|name| Axes::from_ccsds(&name).about(centre.as_deref().unwrap_or_default()));
         let rates = match (kind == "SPIN", extra) {
             (false, "") => Rates::None,
-            (false, "RATE") => Rates::Skipped(3),
+            (false, "RATE") => Rates::Skipped,
             (false, "DERIVATIVE") | (true, "") => Rates::Derivative,
             (false, "ANGVEL") => {
                 let frame = needed("ANGVEL_FRAME").or_else(|missing| word("RATE_FRAME").ok_or(missing))?;
                 match [(&a, "REF_FRAME_A"), (&b, "REF_FRAME_B")].map(|(axes, key)| frame == axes.name || frame == key) {
-                    [false, false] => Rates::Skipped(3),
+                    [false, false] => Rates::Skipped,
                     [_, is_in_b] => Rates::AngularVelocity { is_in_a: !is_in_b },
                 }
             }
-            (true, "NUTATION") => Rates::Skipped(4),
+            (true, "NUTATION") => Rates::Nutation,
             (true, "NUTATION_MOM") => Rates::Momentum,
             _ => return Err(unknown()),
         };
@@ -109,6 +114,7 @@ impl Meta {
         Ok(Self {
             name: text("OBJECT_NAME"),
             id: text("OBJECT_ID"),
+            centre,
             system: needed("TIME_SYSTEM")?,
             is_b_to_a: either(
                 "ATTITUDE_DIR",
@@ -125,20 +131,20 @@ impl Meta {
     }
 
     pub fn skips_rates(&self) -> bool {
-        matches!(self.rates, Rates::Skipped(_))
+        matches!(self.rates, Rates::Skipped)
     }
 
-    pub fn record<'a>(&self, time: f64, cells: impl Iterator<Item = &'a str>) -> Result<Record, FileError> {
+    /// From what follows a row's date. Its time is left at zero.
+    pub fn record(&self, row: &str) -> Result<Record, FileError> {
         let own = if matches!(self.attitude, Attitude::Quaternion { .. }) { 4 } else { 3 };
         let extra = match (&self.rates, &self.attitude) {
             (Rates::None, _) => 0,
-            (Rates::Skipped(count), _) => *count,
             (Rates::Derivative, Attitude::Spin) => 1,
             (Rates::Derivative, _) => own,
-            (Rates::AngularVelocity { .. }, _) => 3,
-            (Rates::Momentum, _) => 4,
+            (Rates::Skipped | Rates::AngularVelocity { .. }, _) => 3,
+            (Rates::Nutation | Rates::Momentum, _) => 4,
         };
-        let values = rows::values(cells, own + extra, &self.form)?;
+        let values = rows::values(row, own + extra, &self.form)?;
         let (own, extra) = values.split_at(own);
         let is_derivative = matches!(self.rates, Rates::Derivative);
         let (attitude, rate) = match self.attitude {
@@ -153,19 +159,17 @@ impl Meta {
             }
             Attitude::Spin => {
                 let attitude = along(own[0], own[1]) * Rotation::from_scaled_axis(Vector::z() * own[2].to_radians());
-                let spin = Vector::z() * extra[0].to_radians();
-                let nutation = || attitude.inverse() * along(extra[1], extra[2]) * Vector::z() * extra[3].to_radians();
-                (
-                    attitude,
-                    if let Rates::Momentum = self.rates {
-                        Some(spin + nutation())
-                    } else {
-                        is_derivative.then_some(spin)
-                    },
-                )
+                let nutation = match self.rates {
+                    Rates::Nutation => nutation(extra[1], extra[2], extra[3]),
+                    Rates::Momentum => {
+                        attitude.inverse() * along(extra[1], extra[2]) * Vector::z() * extra[3].to_radians()
+                    }
+                    _ => Vector::zeros(),
+                };
+                (attitude, Some(Vector::z() * extra[0].to_radians() + nutation))
             }
         };
-        let record = Record { time, attitude, rate };
+        let record = Record { time: 0.0, attitude, rate };
         let mut b_in_a = if self.is_b_to_a { record.inverse() } else { record };
         if let Rates::AngularVelocity { is_in_a } = self.rates {
             b_in_a.rate = Some(if is_in_a { b_in_a.attitude.inverse() * radians(extra) } else { radians(extra) });
@@ -178,4 +182,11 @@ impl Meta {
 fn along(ascension: f64, declination: f64) -> Rotation {
     let angles = Vector::new(ascension.to_radians() + FRAC_PI_2, FRAC_PI_2 - declination.to_radians(), 0.0);
     EulerSequence::ZXZ.rotation(&angles)
+}
+
+/// The spin axis's rate round the momentum, in body axes, from degrees and seconds. A cone of no width has none.
+fn nutation(angle: f64, period: f64, phase: f64) -> Vector {
+    let (angle, phase) = (angle.to_radians(), phase.to_radians());
+    let momentum = Vector::new(angle.sin() * phase.cos(), -angle.sin() * phase.sin(), angle.cos());
+    if angle == 0.0 || period == 0.0 { Vector::zeros() } else { TAU / period * momentum }
 }

@@ -1,8 +1,9 @@
-//! The CCSDS Attitude Ephemeris Message (504.0-B-1 and B-2), in its text form.
+//! The CCSDS Attitude Ephemeris Message (504.0-B-1 and B-2). It is read as text or XML, and written as text.
 
 mod meta;
 mod read;
 mod write;
+mod xml;
 
 pub use read::read;
 pub use write::write;

@@ -1,50 +1,78 @@
 //! Quaternions from A to B, scalar last. No line has a tab, or passes 254 characters.
 
+use std::f64::consts::PI;
 use std::io::{self, Write};
 use std::time::SystemTime;
 
 use super::TIME_ZERO;
-use crate::ephemeris::{Axes, Ephemeris, Epoch, Format, has_rates, inert, write_numbers};
+use crate::ephemeris::{Axes, Ephemeris, Epoch, Format, Record, has_rates, inert, write_numbers};
 
 const BODY: &str = "SC_BODY_1";
+/// The most that CCSDS allows in a mantissa.
+const DIGITS: usize = 16;
 
 pub fn write(whole: &Ephemeris, format: Format, out: &mut impl Write) -> io::Result<Vec<String>> {
     let (is_version_1, epoch) = (format == Format::Aem1, whole.epoch.clone().unwrap_or_else(Epoch::usual));
     let now = Epoch::from_unix(SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |since| since.as_secs() as f64));
     writeln!(out, "CCSDS_AEM_VERS = {}", if is_version_1 { "1.0" } else { "2.0" })?;
-    if whole.segments[0][0].time != 0.0 {
+    if whole.segments[0].rows[0].time != 0.0 {
         writeln!(out, "COMMENT {TIME_ZERO} {}", epoch.iso(0.0)?)?;
     }
     writeln!(out, "CREATION_DATE = {}\nORIGINATOR = SLEWLAB", now.iso(0.0)?)?;
     let [name, id] = [&whole.name, &whole.id].map(|text| inert(text.as_deref().unwrap_or_default()));
     let axes = inert(&whole.axes.clone().unwrap_or_else(Axes::inertial).name);
-    for rows in &whole.segments {
+    let centre = whole.centre.as_deref().map(|centre| inert(centre).to_uppercase());
+    for segment in &whole.segments {
+        let (rows, useable) = (&segment.rows, segment.useable.as_ref());
+        let useable_start = useable.map(|span| epoch.iso(span.start)).transpose()?;
+        let useable_stop = useable.map(|span| epoch.iso(span.end)).transpose()?;
         // GMAT, for which version 1 is here, takes no rates.
         let with_rates = !is_version_1 && has_rates(rows);
         let keywords = [
             ("OBJECT_NAME", Some(name.as_str())),
             ("OBJECT_ID", Some(&id)),
+            ("CENTER_NAME", centre.as_deref()),
             ("REF_FRAME_A", Some(&axes)),
             ("REF_FRAME_B", Some(BODY)),
             ("ATTITUDE_DIR", is_version_1.then_some("A2B")),
             ("TIME_SYSTEM", Some(&inert(&epoch.system))),
             ("START_TIME", Some(&epoch.iso(rows[0].time)?)),
+            ("USEABLE_START_TIME", useable_start.as_deref()),
+            ("USEABLE_STOP_TIME", useable_stop.as_deref()),
             ("STOP_TIME", Some(&epoch.iso(rows[rows.len() - 1].time)?)),
             ("ATTITUDE_TYPE", Some(if with_rates { "QUATERNION/ANGVEL" } else { "QUATERNION" })),
             ("QUATERNION_TYPE", is_version_1.then_some("LAST")),
             ("ANGVEL_FRAME", with_rates.then_some(BODY)),
+            // GMAT refuses quaternions with any other method, or with none.
+            ("INTERPOLATION_METHOD", is_version_1.then_some("LINEAR")),
+            ("INTERPOLATION_DEGREE", is_version_1.then_some("1")),
         ]
         .map(|(key, value)| value.map(|value| format!("{key} = {value}\n")).unwrap_or_default());
         writeln!(out, "\nMETA_START\n{}META_STOP\n\nDATA_START", keywords.concat())?;
         for row in rows {
             write!(out, "{}", epoch.iso(row.time)?)?;
-            write_numbers(out, row, with_rates)?;
+            write_numbers(out, row, with_rates, DIGITS)?;
         }
         writeln!(out, "DATA_STOP")?;
     }
-    let drops_rates = is_version_1 && whole.records().any(|row| row.rate.is_some());
-    Ok(drops_rates
-        .then(|| "version 1 has the attitudes alone; version 2 keeps the rates".to_owned())
-        .into_iter()
-        .collect())
+    Ok(if is_version_1 { notes_on_version_1(whole, &axes, &epoch) } else { Vec::new() })
+}
+
+fn notes_on_version_1(whole: &Ephemeris, axes: &str, epoch: &Epoch) -> Vec<String> {
+    let passes_half_turn =
+        |pair: &[Record]| pair[0].rate.is_some_and(|rate| rate.norm() * (pair[1].time - pair[0].time) > PI);
+    let mut pairs = whole.segments.iter().flat_map(|segment| segment.rows.windows(2));
+    let notes = [
+        (
+            whole.records().any(|row| row.rate.is_some()),
+            "version 1 has the attitudes alone; version 2 keeps the rates".to_owned(),
+        ),
+        (
+            pairs.any(passes_half_turn),
+            "some rows are over half a turn apart, so with no rates they will read as a slower turn".to_owned(),
+        ),
+        (axes != "EME2000", format!("GMAT reads only EME2000, and this is in {axes}")),
+        (epoch.system != "UTC", format!("GMAT reads only UTC, and this is in {}", epoch.system)),
+    ];
+    notes.into_iter().filter_map(|(applies, note)| applies.then_some(note)).collect()
 }

@@ -15,6 +15,28 @@ const DAY_NUMBERS: [std::ops::Range<f64>; 2] = [36_526.0..88_069.0, 2_451_544.0.
 pub struct Clock {
     kind: Kind,
     pub epoch: Option<Epoch>,
+    pub guess: Option<Guess>,
+}
+
+/// Whole numbers with no unit, which were taken for seconds and may be a device's ticks.
+#[derive(Clone, Copy)]
+pub struct Guess {
+    pub step: f64,
+    /// Their name, or their size, is a counter's.
+    pub is_counter: bool,
+}
+
+impl Guess {
+    fn about(heading: &Heading, first: f64, second: f64) -> Option<Self> {
+        let is_named_so = ["tick", "count", "cnt", "sample", "frame", "index", "clock", "clk", "raw"]
+            .iter()
+            .any(|word| heading.words.concat().contains(word));
+        let step = (second - first).abs();
+        let is_whole = first.fract() == 0.0 && step.fract() == 0.0 && !UNIX_TIMES.contains(&first);
+        let is_large = first.abs() > 1e5 && step >= 10.0 && heading.words.len() > 1;
+        let is_doubtful = is_whole && heading.words != ["t"] && (is_named_so || step > 1.0);
+        is_doubtful.then_some(Self { step, is_counter: is_named_so || is_large })
+    }
 }
 
 enum Kind {
@@ -93,6 +115,7 @@ impl Clock {
         let second = survey.second_time.as_ref().and_then(|cell| text::number(cell, survey.decimal));
         let is_julian = says(heading, &["jd", "mjd", "jdate"]);
         let unit = stated.or(heading.time_unit).or(is_julian.then_some(TimeUnit::Day));
+        let guess = second.filter(|_| unit.is_none()).and_then(|second| Guess::about(heading, count, second));
         let unit = unit.or_else(|| likely_unit(heading, count, second)).ok_or_else(|| {
             FileError::doubt(
                 Doubt::TimeUnit,
@@ -108,21 +131,22 @@ impl Clock {
         // A day's number is no Unix time, whatever its size in seconds.
         let epoch = unix.filter(|_| is_julian || unit != TimeUnit::Day).map(Epoch::from_unix);
         let is_day_number = unit == TimeUnit::Day && DAY_NUMBERS.iter().any(|days| days.contains(&count));
-        Ok(Self { kind: Kind::Count { unit, zero: if epoch.is_some() || is_day_number { count } else { 0.0 } }, epoch })
+        let zero = if epoch.is_some() || is_day_number { count } else { 0.0 };
+        Ok(Self { kind: Kind::Count { unit, zero }, epoch, guess: guess.filter(|_| unit == TimeUnit::Second) })
     }
 
     fn of_words(heading: &Heading, first: &str, unit: Option<TimeUnit>, order: DateOrder) -> Result<Self, FileError> {
         let reading = match date::read(first, order) {
             Ok(reading) => reading,
             Err(error) if error.doubt.is_some() => return Err(error),
-            Err(_) if duration(first).is_some() => return Ok(Self { kind: Kind::Durations, epoch: None }),
+            Err(_) if duration(first).is_some() => return Ok(Self { kind: Kind::Durations, epoch: None, guess: None }),
             Err(error) => return Err(FileError::new(format!("{}, or a number", error.message))),
         };
         if reading.day.is_some() {
             let system = ["tai", "gps", "tt", "tdb"].into_iter().find(|name| says(heading, &[name]));
             let system = system.unwrap_or("utc").to_uppercase();
             let epoch = Epoch { ticks: epoch::ticks_of(&reading, &system), system: system.clone() };
-            return Ok(Self { epoch: Some(epoch), kind: Kind::Dates { order, system } });
+            return Ok(Self { epoch: Some(epoch), guess: None, kind: Kind::Dates { order, system } });
         }
         let is_two_numbers =
             first.split_once(':').is_some_and(|(_, last)| last.bytes().all(|byte| byte.is_ascii_digit()));
@@ -136,7 +160,7 @@ impl Clock {
             }
         };
         let ticks = time_of_day(first, lacks_hours)?;
-        Ok(Self { epoch: None, kind: Kind::Watch { first: ticks, latest: ticks, lacks_hours } })
+        Ok(Self { epoch: None, guess: None, kind: Kind::Watch { first: ticks, latest: ticks, lacks_hours } })
     }
 
     pub fn time(&mut self, cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {

@@ -87,6 +87,8 @@ impl Heading {
             words.splice(at - 1..=at + 1, [joined]);
         }
         let time_unit = remark.iter().chain(words.iter().rev()).find_map(|word| time_unit(word));
+        // Xsens's counter.
+        let time_unit = time_unit.or((words.concat() == "sampletimefine").then_some(TimeUnit::TenthMilli));
         let per = remark.iter().find_map(|word| self::time_unit(word)).map_or(1.0, |unit| unit.seconds(1.0));
         let angle_unit = remark.iter().find_map(|word| angle_unit(word)).map(|size| size / per);
         Self { words, angle_unit, time_unit, names_direction: link.is_some(), remark }

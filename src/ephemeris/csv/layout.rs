@@ -38,7 +38,8 @@ pub enum Form {
     Matrix,
 }
 
-const TIMES: [&str; 18] = [
+const TIMES: [&str; 19] = [
+    "sampletimefine",
     "t",
     "time",
     "timestamp",
@@ -185,11 +186,5 @@ impl Layout {
             form,
             attitude,
         })
-    }
-
-    /// For rows with no header: a time, a quaternion, and perhaps rates.
-    pub fn unnamed(width: usize) -> Option<Self> {
-        let names = ["t", "a", "b", "c", "d", "w_x", "w_y", "w_z"].map(str::to_owned);
-        [5, 8].contains(&width).then(|| Self::of(&names[..width]))?
     }
 }

@@ -2,10 +2,13 @@
 
 mod cells;
 mod clock;
+mod doubts;
 mod heading;
 mod layout;
+mod meaning;
 mod read;
 mod table;
+mod unnamed;
 
 use std::io::{self, Write};
 
@@ -19,11 +22,11 @@ pub fn has_table(text: &str) -> bool {
 
 pub fn write(whole: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>> {
     let (has_rates, has_segments) = (whole.records().any(|row| row.rate.is_some()), whole.segments.len() > 1);
-    let (rates, segment) = (if has_rates { ",w_x,w_y,w_z" } else { "" }, if has_segments { ",segment" } else { "" });
-    writeln!(out, "t,q_x,q_y,q_z,q_w{rates}{segment}")?;
-    for (number, rows) in (1..).zip(&whole.segments) {
+    let (rates, numbered) = (if has_rates { ",w_x,w_y,w_z" } else { "" }, if has_segments { ",segment" } else { "" });
+    writeln!(out, "t,q_x,q_y,q_z,q_w{rates}{numbered}")?;
+    for (number, segment) in (1..).zip(&whole.segments) {
         let ending = if has_segments { format!(",{number}") } else { String::new() };
-        for row in rows {
+        for row in segment.useable_rows() {
             write!(out, "{:?}", row.time + 0.0)?;
             row.attitude
                 .coords
@@ -41,6 +44,12 @@ pub fn write(whole: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>>
         losses.push(format!(
             "a CSV has no place for the frame: these attitudes are measured from {}, which turns",
             axes.name
+        ));
+    }
+    if let Some(centre) = whole.other_world() {
+        let axes = whole.axes.as_ref().map_or("", |axes| &axes.name);
+        losses.push(format!(
+            "a CSV has no place for the centre: these attitudes are measured from {axes}, about {centre}"
         ));
     }
     Ok(losses)

@@ -1,26 +1,16 @@
 //! From a table's rows to an [`Ephemeris`].
 
-use super::cells::{Cells, survey};
+use super::cells::{Cells, Survey, survey};
 use super::clock::Clock;
+use super::doubts;
 use super::layout::{Form, Layout};
+use super::meaning::{DEGREE, Meaning, hinted_size, sizes};
 use super::table::{self, Table};
-use crate::attitude::{Rotation, Vector, from_mrp};
+use crate::attitude::Vector;
+use crate::ephemeris::omissions::{self, Damage, Omissions};
 use crate::ephemeris::rows::{self, Rows, misfit};
-use crate::ephemeris::{
-    AngleUnit, DateOrder, Direction, Doubt, Ephemeris, FileError, Hints, MOST_ROWS, Order, Record, TimeUnit, date,
-};
+use crate::ephemeris::{DateOrder, Doubt, Ephemeris, FileError, Hints, MOST_ROWS, Order, Record, TimeUnit, date};
 use crate::text;
-
-const DEGREE: f64 = std::f64::consts::PI / 180.0;
-
-/// How a row's attitude cells are to be taken, with every doubt settled.
-struct Meaning {
-    form: Form,
-    is_scalar_first: bool,
-    /// To radians, for each angle.
-    sizes: Vector,
-    is_inverse: bool,
-}
 
 struct Row {
     line: usize,
@@ -28,88 +18,24 @@ struct Row {
     record: Record,
 }
 
-fn hinted_size(hints: &Hints) -> Option<f64> {
-    (hints.angle_unit != AngleUnit::Auto).then_some(if hints.angle_unit == AngleUnit::Degrees { DEGREE } else { 1.0 })
-}
-
-/// A unit that is given once serves all three.
-fn sizes(layout: &Layout, columns: &[usize]) -> Option<Vector> {
-    let any = columns.iter().find_map(|at| layout.headings[*at].angle_unit)?;
-    Some(Vector::from_fn(|axis, _| layout.headings[columns[axis]].angle_unit.unwrap_or(any)))
-}
-
-impl Meaning {
-    fn new(layout: &Layout, hints: &Hints) -> Result<Self, FileError> {
-        let is_scalar_first = match (layout.form, hints.order) {
-            (Form::Unordered, Order::Auto) => {
-                return Err(FileError::doubt(
-                    Doubt::Order,
-                    "nothing says which of the quaternion's four columns is its scalar",
-                ));
-            }
-            (Form::Numbered { is_scalar_first }, Order::Auto) => is_scalar_first,
-            (form, order) => form != Form::Lettered && order == Order::Wxyz,
-        };
-        let sizes = match layout.form {
-            Form::Angles => sizes(layout, &layout.attitude).or(hinted_size(hints).map(Vector::repeat)),
-            _ => Some(Vector::zeros()),
-        };
-        let sizes = sizes.ok_or_else(|| FileError::doubt(Doubt::AngleUnit, "roll, pitch and yaw have no unit"))?;
-        if hints.direction == Direction::Auto
-            && (layout.form == Form::Matrix || layout.headings[layout.attitude[0]].names_direction)
-        {
-            return Err(FileError::doubt(
-                Doubt::Direction,
-                "columns like these are used both for an attitude and for its inverse",
-            ));
-        }
-        Ok(Self {
-            form: layout.form,
-            is_scalar_first,
-            sizes,
-            is_inverse: hints.direction == Direction::BodyToReference,
-        })
-    }
-
-    fn attitude(&self, values: &[f64], hints: &Hints) -> Result<Rotation, FileError> {
-        let vector = Vector::from_row_slice(&values[..3]);
-        let attitude = match self.form {
-            Form::Mrp => from_mrp(&vector),
-            Form::Angles => hints.sequence.rotation_from_roll_pitch_yaw(&vector.component_mul(&self.sizes)),
-            Form::Matrix => rows::matrix(values)?,
-            _ if self.is_scalar_first => rows::unit(rows::scalar_first(values))?,
-            _ => rows::unit(rows::scalar_last(values))?,
-        };
-        Ok(if self.is_inverse { attitude.inverse() } else { attitude })
-    }
-
-    fn words(&self, hints: &Hints) -> String {
-        match self.form {
-            Form::Lettered => "quaternions".to_owned(),
-            Form::Mrp => "MRPs".to_owned(),
-            Form::Angles => format!("roll, pitch and yaw in the sequence {}", hints.sequence),
-            Form::Matrix => "matrices".to_owned(),
-            _ => format!("quaternions with the scalar {}", if self.is_scalar_first { "first" } else { "last" }),
-        }
-    }
-}
-
 pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let table = table::find(text)?;
     let hints = &Hints { order: if hints.order == Order::Auto { table.stated_order } else { hints.order }, ..*hints };
-    let whole = read_table(&table, hints)?;
+    let mut whole = read_table(text, &table, hints)?;
     // The columns' numbers only suggest an order, and the rates can show that it is the other.
     if let (Form::Numbered { is_scalar_first }, Order::Auto) = (table.layout.form, hints.order) {
         let other = Hints { order: if is_scalar_first { Order::Xyzw } else { Order::Wxyz }, ..*hints };
-        if whole.has_wrong_rates() && read_table(&table, &other).is_ok_and(|other| !other.has_wrong_rates()) {
+        if whole.has_wrong_rates() && read_table(text, &table, &other).is_ok_and(|other| !other.has_wrong_rates()) {
             let message = "the columns' numbers suggest one order for the quaternion, and the rates fit the other";
             return Err(FileError::doubt(Doubt::Order, message).at(table.line));
         }
+        whole.assumed.extend(doubts::order(&table, is_scalar_first, &whole));
     }
+    whole.assumed.extend(doubts::direction(&table, hints));
     Ok(whole)
 }
 
-fn read_table(table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
+fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
     let meaning = Meaning::new(&table.layout, hints).map_err(|error| error.at(table.line))?;
     let mut whole = Ephemeris { form: meaning.words(hints), ..Ephemeris::default() };
     whole.warnings.extend(table.layout.other_attitude.map(|other| {
@@ -118,7 +44,8 @@ fn read_table(table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
             "the columns like `{used}` are used, and not those like `{other}`; name a set qx, qy, qz, qw to choose it"
         )
     }));
-    let mut found = read_rows(table, &meaning, hints, &mut whole)?;
+    whole.warnings.extend(table.note.clone());
+    let mut found = read_rows(text, table, &meaning, hints, &mut whole)?;
     let falls = |pair: &[Row]| pair[1].record.time <= pair[0].record.time && !pair[1].starts_segment;
     if found.windows(2).all(falls) && found.first().map(|row| row.record.time) > found.last().map(|row| row.record.time)
     {
@@ -146,24 +73,52 @@ fn read_table(table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
     }
     if let Some(columns) = &table.layout.rates {
         scale_rates(&mut whole, sizes(&table.layout, columns), hints);
+        let lacking = |rows: &[Record]| rows.iter().filter(|row| row.rate.is_none()).count();
+        let partly_lacking = whole.segments.iter().map(|it| lacking(&it.rows) % it.rows.len()).sum::<usize>();
+        let note = format!("{partly_lacking} rows have no rates, so the motion comes from the attitudes alone");
+        whole.warnings.extend((partly_lacking > 0).then_some(note));
     }
     Ok(whole)
 }
 
-fn read_rows(table: &Table, meaning: &Meaning, hints: &Hints, whole: &mut Ephemeris) -> Result<Vec<Row>, FileError> {
-    let (layout, survey) = (&table.layout, survey(table, hints));
-    let (decimal, date_order) = (survey.decimal, survey.date_order);
-    let (mut found, mut clock, mut segment, mut values) = (Vec::new(), None, String::new(), Vec::new());
-    let (mut empty_rows, mut footer, mut is_dated) = (0, None, true);
-    table.each_row(|line, cells| {
+struct RowReader<'a> {
+    table: &'a Table<'a>,
+    meaning: &'a Meaning,
+    hints: &'a Hints,
+    survey: Survey,
+    /// Made from the first row.
+    clock: Option<Clock>,
+    /// Otherwise its dates may have the day or the month first.
+    is_dated: bool,
+    /// How many rows have come before, with the dropouts.
+    count: usize,
+    fewest_cells: usize,
+    values: Vec<f64>,
+}
+
+fn read_rows(
+    text: &str,
+    table: &Table,
+    meaning: &Meaning,
+    hints: &Hints,
+    whole: &mut Ephemeris,
+) -> Result<Vec<Row>, FileError> {
+    let survey = survey(table, hints);
+    let mut reader = RowReader {
+        table,
+        meaning,
+        hints,
+        survey,
+        clock: None,
+        is_dated: true,
+        count: 0,
+        fewest_cells: usize::MAX,
+        values: Vec::new(),
+    };
+    let (mut found, mut omissions, mut segment, mut footer) = (Vec::new(), Omissions::of(text), String::new(), None);
+    let walk = table.each_row(|line, cells| {
         let cells = Cells::new(table, cells);
-        let (time, own) = (cells.time(layout), layout.attitude.iter().map(|at| cells.get(*at)));
-        let is_time = |cell: &str| {
-            text::number(cell, decimal).is_some()
-                || date::read(cell, date_order).map_or_else(|it| it.doubt.is_some(), |_| true)
-        };
-        if time.starts_with(char::is_alphabetic) && !is_time(&time) || time.starts_with("--") || time.starts_with("==")
-        {
+        if reader.is_footer(&cells) {
             footer = footer.or(Some(line));
             return Ok(());
         }
@@ -172,76 +127,115 @@ fn read_rows(table: &Table, meaning: &Meaning, hints: &Hints, whole: &mut Epheme
                 "the row on line {footer} has words for its time, and more rows follow it: remove it"
             )));
         }
-        if own.clone().all(str::is_empty) && cells.cells.len() > layout.attitude[0] {
-            empty_rows += 1;
-            return Ok(());
-        }
-        if cells.cells.iter().skip(layout.headings.len() + cells.extra).any(|cell| !cell.is_empty()) {
-            let cure = if table.separator == b',' { "; with decimal commas, part the cells by semicolons" } else { "" };
-            return Err(FileError::new(format!(
-                "this row has more cells than the header's {}{cure}",
-                layout.headings.len()
-            )));
-        }
-        if time.is_empty() || own.clone().any(str::is_empty) {
-            return Err(FileError::new("this row lacks its time or a part of its attitude: fill it in, or remove it"));
-        }
-        let clock: &mut Clock = match &mut clock {
-            Some(clock) => clock,
-            None => {
-                let heading = &layout.headings[cells.time];
-                let is_plain = text::number(&time, decimal).is_some() && heading.time_unit.is_none();
-                if layout.attitude.contains(&cells.time) {
-                    return Err(FileError::new("there is no column of times: add one, named t"));
-                } else if layout.time.is_none() && is_plain && hints.time_unit == TimeUnit::Auto {
-                    return Err(FileError::doubt(
-                        Doubt::TimeUnit,
-                        "no column is named as the time; if the first is, it needs a unit",
-                    ));
-                }
-                let made = Clock::new(heading, &time, &survey, hints, date_order);
-                is_dated =
-                    !(survey.is_of_one_day && made.as_ref().is_err_and(|error| error.doubt == Some(Doubt::DateOrder)));
-                clock.insert(if is_dated {
-                    made
-                } else {
-                    Clock::new(heading, &time, &survey, hints, DateOrder::DayFirst)
-                }?)
-            }
+        let row = reader.check_width(&cells, omissions.is_last(line) && omissions.ends_abruptly);
+        let row = omissions.sift(line, row.and_then(|()| reader.record(&cells)))?;
+        reader.count += 1;
+        let Some(record) = row else { return Ok(()) };
+        let own_segment = table.layout.segment.map_or("", |at| cells.get(at));
+        found.push(Row { line, starts_segment: own_segment != segment, record });
+        own_segment.clone_into(&mut segment);
+        if found.len() > MOST_ROWS { Err(rows::too_many()) } else { Ok(()) }
+    });
+    // The last row may be cut off inside quotation marks.
+    walk.or_else(|error| omissions.sift::<()>(error.line.unwrap_or(0), Err(error)).map(drop))?;
+    whole
+        .assumed
+        .extend(reader.clock.as_ref().and_then(|clock| clock.guess).map(|guess| doubts::time_unit(table, guess)));
+    whole.epoch = reader.clock.and_then(|clock| clock.epoch).filter(|_| reader.is_dated);
+    let undated = "the date may have the day or the month first, so only the times are kept; --date-order settles it";
+    whole.warnings.extend((!reader.is_dated).then(|| undated.to_owned()));
+    whole.warnings.extend(omissions.notes());
+    whole.warnings.extend(footer.map(|line| format!("the text from line {line} on is left out")));
+    Ok(found)
+}
+
+impl RowReader<'_> {
+    fn is_footer(&self, cells: &Cells) -> bool {
+        let time = cells.time(&self.table.layout);
+        let is_time = || {
+            text::number(&time, self.survey.decimal).is_some()
+                || omissions::is_missing(&time)
+                || date::read(&time, self.survey.date_order).map_or_else(|it| it.doubt.is_some(), |_| true)
         };
-        values.clear();
-        own.map(|cell| rows::number(cell, decimal)).try_for_each(|value| value.map(|value| values.push(value)))?;
-        let rate = match layout.rates.as_ref().filter(|columns| columns.iter().all(|at| !cells.get(*at).is_empty())) {
+        time.starts_with(char::is_alphabetic) && !is_time() || time.starts_with("--") || time.starts_with("==")
+    }
+
+    /// `may_be_cut` is for a row that ends the file with no line end.
+    fn check_width(&mut self, cells: &Cells, may_be_cut: bool) -> Result<(), FileError> {
+        let (width, filled) = (self.table.layout.headings.len(), cells.cells.iter().rposition(|it| !it.is_empty()));
+        let filled = filled.map_or(0, |last| last + 1);
+        if filled > width + cells.extra {
+            let has_commas = self.table.separator == b',';
+            let cure = if has_commas { "; with decimal commas, part the cells by semicolons" } else { "" };
+            return Err(FileError::new(format!("this row has more cells than the header's {width}{cure}")));
+        }
+        if may_be_cut && self.count > 0 && filled < self.fewest_cells {
+            return Err(FileError::damaged(Damage::Short, "this row has fewer cells than any other"));
+        }
+        self.fewest_cells = self.fewest_cells.min(filled);
+        Ok(())
+    }
+
+    fn record(&mut self, cells: &Cells) -> Result<Record, FileError> {
+        let (layout, decimal) = (&self.table.layout, self.survey.decimal);
+        let own = layout.attitude.iter().map(|at| cells.get(*at));
+        let is_empty = own.clone().all(str::is_empty) && cells.cells.len() > layout.attitude[0];
+        if is_empty || own.clone().any(omissions::is_missing) {
+            return Err(omissions::dropout());
+        }
+        if own.clone().any(str::is_empty) || self.hints.sample_period == 0.0 && cells.time(layout).is_empty() {
+            let message = "this row lacks its time or a part of its attitude: fill it in, or remove it";
+            return Err(FileError::damaged(Damage::Short, message));
+        }
+        let time = self.time(cells)?;
+        self.values.clear();
+        for cell in own {
+            self.values.push(rows::number(cell, decimal)?);
+        }
+        let is_given = |at: &usize| !cells.get(*at).is_empty() && !omissions::is_missing(cells.get(*at));
+        let rate = match layout.rates.as_ref().filter(|columns| columns.iter().all(is_given)) {
             Some(columns) => {
                 let [x, y, z] = [0, 1, 2].map(|axis| rows::number(cells.get(columns[axis]), decimal));
                 Some(Vector::new(x?, y?, z?))
             }
             None => None,
         };
-        let own_segment = layout.segment.map_or("", |at| cells.get(at));
-        let starts_segment = own_segment != segment;
-        own_segment.clone_into(&mut segment);
-        let nanoseconds = layout.nanoseconds.map_or(Ok(0.0), |at| rows::number(cells.get(at), decimal))?;
-        let record = Record {
-            time: clock.time(&time, decimal)? + nanoseconds / 1e9,
-            attitude: meaning.attitude(&values, hints)?,
-            rate,
-        };
-        found.push(Row { line, starts_segment, record });
-        if found.len() > MOST_ROWS { Err(rows::too_many()) } else { Ok(()) }
-    })?;
-    whole.epoch = clock.and_then(|clock| clock.epoch).filter(|_| is_dated);
-    let undated = "the date may have the day or the month first, so only the times are kept; --date-order settles it";
-    whole.warnings.extend((!is_dated).then(|| undated.to_owned()));
-    whole.warnings.extend((empty_rows > 0).then(|| format!("{empty_rows} rows have no attitude, and are left out")));
-    whole.warnings.extend(footer.map(|line| format!("the text from line {line} on is left out")));
-    Ok(found)
+        Ok(Record { time, attitude: self.meaning.attitude(&self.values, self.hints)?, rate })
+    }
+
+    fn time(&mut self, cells: &Cells) -> Result<f64, FileError> {
+        let (layout, decimal) = (&self.table.layout, self.survey.decimal);
+        if self.hints.sample_period > 0.0 {
+            // 3/100 is the nearest number to 0.03, and 3 × 0.01 may not be.
+            return Ok(self.count as f64 / self.hints.sample_period.recip());
+        }
+        let time = cells.time(layout);
+        let clock = self.clock.take().map_or_else(|| self.first_clock(layout, cells, &time), Ok)?;
+        let nanoseconds = layout.nanoseconds.map_or(Ok(0.0), |at| rows::number(cells.get(at), decimal));
+        Ok(self.clock.insert(clock).time(&time, decimal)? + nanoseconds? / 1e9)
+    }
+
+    fn first_clock(&mut self, layout: &Layout, cells: &Cells, time: &str) -> Result<Clock, FileError> {
+        let (heading, survey, hints) = (&layout.headings[cells.time], &self.survey, self.hints);
+        let is_plain = text::number(time, survey.decimal).is_some() && heading.time_unit.is_none();
+        if layout.attitude.contains(&cells.time) {
+            let message = "there is no column of times, so the time between the rows is needed";
+            return Err(FileError::doubt(Doubt::SamplePeriod, message));
+        } else if layout.time.is_none() && is_plain && hints.time_unit == TimeUnit::Auto {
+            let message = "no column is named as the time; if the first is, it needs a unit";
+            return Err(FileError::doubt(Doubt::TimeUnit, message));
+        }
+        let made = Clock::new(heading, time, survey, hints, survey.date_order);
+        self.is_dated = !(survey.is_of_one_day && made.as_ref().is_err_and(|it| it.doubt == Some(Doubt::DateOrder)));
+        if self.is_dated { made } else { Clock::new(heading, time, survey, hints, DateOrder::DayFirst) }
+    }
 }
 
 /// Rates with no unit are in rad/s, unless the attitudes show that they are in deg/s.
 fn scale_rates(whole: &mut Ephemeris, stated: Option<Vector>, hints: &Hints) {
-    let longest = whole.segments.iter().max_by_key(|rows| rows.len()).map_or(&[][..], Vec::as_slice);
-    let [in_radians, in_degrees] = [1.0, DEGREE].map(|size| misfit(longest, size));
+    let longest = whole.segments.iter().max_by_key(|segment| segment.rows.len());
+    let rated: Vec<_> = longest.iter().flat_map(|it| &it.rows).filter(|row| row.rate.is_some()).copied().collect();
+    let [in_radians, in_degrees] = [1.0, DEGREE].map(|size| misfit(&rated, size));
     let shown = if in_degrees < 0.25 && in_radians > 0.25 { Some(DEGREE) } else { (in_radians < 0.25).then_some(1.0) };
     let sizes = stated.unwrap_or(Vector::repeat(shown.or(hinted_size(hints)).unwrap_or(1.0)));
     if stated.is_none() && sizes.x == DEGREE {
@@ -249,7 +243,7 @@ fn scale_rates(whole: &mut Ephemeris, stated: Option<Vector>, hints: &Hints) {
     } else {
         whole.form += ", and rates";
     }
-    for rate in whole.segments.iter_mut().flatten().filter_map(|row| row.rate.as_mut()) {
+    for rate in whole.segments.iter_mut().flat_map(|segment| &mut segment.rows).filter_map(|row| row.rate.as_mut()) {
         rate.component_mul_assign(&sizes);
     }
 }

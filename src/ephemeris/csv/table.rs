@@ -2,6 +2,8 @@
 
 use super::heading::is_unit;
 use super::layout::Layout;
+use super::unnamed::{self, Unnamed};
+use crate::ephemeris::omissions::{Damage, is_missing};
 use crate::ephemeris::{FileError, Order};
 use crate::text::{DecimalMark, excerpt, number};
 
@@ -9,6 +11,10 @@ use crate::text::{DecimalMark, excerpt, number};
 const MOST_PREAMBLE: usize = 500;
 const MOST_COLUMNS: usize = 2000;
 const LONGEST_LINE: usize = 1 << 16;
+/// A cell of more lines than this is a stray quotation mark that has swallowed rows.
+const TALLEST_CELL: usize = 8;
+/// So many rows show which columns hold a quaternion, where there is no header.
+const SAMPLE_ROWS: usize = 200;
 /// A space stands for any run of spaces and tabs.
 const SEPARATORS: [u8; 5] = *b";,\t| ";
 
@@ -19,6 +25,8 @@ pub struct Table<'a> {
     pub line: usize,
     /// By a line above the rows.
     pub stated_order: Order,
+    /// Of how its columns were told apart.
+    pub note: Option<String>,
     header: Vec<String>,
     rows: &'a str,
     first_row_line: usize,
@@ -48,7 +56,7 @@ fn split(
             cells.extend(line.split_whitespace().map(|cell| cell.trim_matches('"')));
         } else if line.contains('"') && !is_comment(line) {
             let rest = lines.by_ref().map(|(_, line)| line);
-            let unclosed = || FileError::new("a quotation mark here is never closed").at(index);
+            let unclosed = || FileError::damaged(Damage::Short, "a quotation mark here is never closed").at(index);
             take(index, &quoted.read(std::iter::once(line).chain(rest)).ok_or_else(unclosed)?)?;
             continue;
         } else {
@@ -77,8 +85,8 @@ impl Quoted {
 
     fn read<'a>(&mut self, lines: impl Iterator<Item = &'a str>) -> Option<Vec<&str>> {
         let (mut written, mut count) = (0, 0);
-        // A cell of more lines than this is a stray mark that has swallowed rows.
-        for line in lines.take(8).flat_map(|line| [line.trim_end_matches('\n'), "\n"]).filter(|part| !part.is_empty()) {
+        let parts = lines.take(TALLEST_CELL).flat_map(|line| [line.trim_end_matches('\n'), "\n"]);
+        for line in parts.filter(|part| !part.is_empty()) {
             let (result, _, bytes, ends) =
                 self.reader.read_record(line.as_bytes(), &mut self.text[written..], &mut self.ends[count..]);
             (written, count) = (written + bytes, count + ends);
@@ -103,8 +111,7 @@ fn cells_of(line: &str, separator: u8) -> Vec<String> {
     if separator != b' ' && !line.contains(char::from(separator)) {
         return found;
     }
-    // A line that cannot be split is no header, and has no cells.
-    _ = split(line, separator, |_, cells| {
+    let parted = split(line, separator, |_, cells| {
         for cell in cells.iter().take(MOST_COLUMNS) {
             match found.last_mut() {
                 Some(name)
@@ -119,17 +126,55 @@ fn cells_of(line: &str, separator: u8) -> Vec<String> {
         }
         Ok(())
     });
-    found
+    // A row with a stray quotation mark is still a row, and is refused when it is read.
+    parted
+        .map_or_else(|_| line.split(char::from(separator)).take(MOST_COLUMNS).map(str::to_owned).collect(), |()| found)
+}
+
+/// Its first line, and the next ones while a cell in quotation marks goes on.
+fn first_row(text: &str) -> &str {
+    let first = text.split_inclusive('\n').next().unwrap_or(text);
+    let opens_cell = |(at, _): (usize, &str)| at == 0 || SEPARATORS.contains(&first.as_bytes()[at - 1]);
+    if is_comment(first) || !first.match_indices('"').any(opens_cell) {
+        return first;
+    }
+    let (mut end, mut marks) = (0, 0);
+    for line in text.split_inclusive('\n').take(TALLEST_CELL) {
+        (end, marks) = (end + line.len(), marks + line.matches('"').count());
+        if marks % 2 == 0 {
+            return &text[..end];
+        }
+    }
+    first
+}
+
+/// Each with its line's number, and where it starts.
+fn rows_of(text: &str) -> impl Iterator<Item = (usize, (usize, &str))> {
+    let (mut line, mut start) = (1, 0);
+    std::iter::from_fn(move || {
+        let row = Some(first_row(&text[start..])).filter(|row| !row.is_empty())?;
+        let found = (line, (start, row));
+        (line, start) = (line + row.matches('\n').count(), start + row.len());
+        Some(found)
+    })
+}
+
+fn sample(text: &str, separator: u8, width: usize) -> Vec<Vec<f64>> {
+    let rows = text.lines().take(SAMPLE_ROWS).map(|line| cells_of(line, separator)).filter(|row| row.len() == width);
+    let value = |cell: &String| number(cell, DecimalMark::shown_by(cell).unwrap_or(DecimalMark::Point));
+    let mut rows: Vec<Vec<_>> =
+        rows.map(|row| row.iter().map(|cell| value(cell).unwrap_or(f64::NAN)).collect()).collect();
+    // The last may be cut off.
+    rows.truncate(rows.len().saturating_sub(1).max(1));
+    rows
 }
 
 fn is_number(cell: &str) -> bool {
-    number(cell, DecimalMark::Point).is_some()
+    number(cell, DecimalMark::Point).is_some() || is_missing(cell)
 }
 
 pub fn find(text: &str) -> Result<Table<'_>, FileError> {
-    let starts =
-        text.split_inclusive('\n').scan(0, |end, line| Some((std::mem::replace(end, *end + line.len()), line)));
-    let lines = (1..).zip(starts).filter(|(_, (_, line))| !line.trim_matches([' ', '\t', '\n', ',', ';']).is_empty());
+    let lines = rows_of(text).filter(|(_, (_, line))| !line.trim_matches([' ', '\t', '\n', ',', ';']).is_empty());
     let (mut found, mut last_words): (Option<Table>, _) = (None, None);
     for (number, (start, line)) in lines.take(MOST_PREAMBLE) {
         let splits = || {
@@ -142,6 +187,7 @@ pub fn find(text: &str) -> Result<Table<'_>, FileError> {
             separator,
             line: number,
             stated_order: Order::Auto,
+            note: None,
             header,
             rows: "",
             first_row_line: 0,
@@ -168,10 +214,11 @@ pub fn find(text: &str) -> Result<Table<'_>, FileError> {
             .filter(|_| !is_comment(line))
         {
             let has_header = last_words.is_some_and(|(_, words)| cells_of(words, separator).len() == cells.len());
-            match Layout::unnamed(cells.len()).filter(|_| !has_header || cells.len() == 5) {
-                Some(layout) => return Ok(with_rows(table(separator, vec![String::new(); cells.len()], layout))),
-                None => return Err(no_attitude(last_words.filter(|_| has_header))),
-            }
+            let unnamed = unnamed::find(&sample(&text[start..], separator, cells.len()), cells.len());
+            let Some(Unnamed { layout, note }) = unnamed.filter(|_| !has_header || cells.len() == 5) else {
+                return Err(no_attitude(last_words.filter(|_| has_header)));
+            };
+            return Ok(with_rows(Table { note, ..table(separator, vec![String::new(); cells.len()], layout) }));
         } else {
             last_words = Some((number, line));
         }
@@ -208,7 +255,10 @@ impl Table<'_> {
     }
 
     fn is_row(&self, cells: &[String]) -> bool {
-        self.layout.attitude.iter().filter_map(|at| cells.get(*at)).filter(|cell| is_number(cell)).count() > 1
+        let own = self.layout.attitude.iter().filter_map(|at| cells.get(*at));
+        // One whose attitude is empty or damaged must not be passed over as a title.
+        let has_time = self.layout.time.and_then(|at| cells.get(at)).is_some_and(|time| is_number(time));
+        own.filter(|cell| is_number(cell)).count() > 1 || has_time && cells.len() == self.header.len()
     }
 
     fn take_units(&mut self, units: &[String]) {

@@ -5,11 +5,12 @@ mod piece;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::Peaks;
 use crate::attitude::{Frame, Rotation};
-use crate::ephemeris::{Ephemeris, Record, rates_fit};
+use crate::ephemeris::{Ephemeris, Record, Spell, rates_fit};
 use crate::plant::Orbit;
 use knots::Knot;
 
@@ -39,7 +40,7 @@ impl Motion {
     pub fn new(whole: &Ephemeris, spacing: f64) -> Self {
         let (zero, mut knots, mut ignores_rates) = (whole.span().start, Vec::<Knot>::new(), false);
         let mut usual_step = f64::INFINITY;
-        for rows in whole.timeline() {
+        for Spell { rows, useable } in whole.timeline() {
             let has_good_rates = rates_fit(rows);
             ignores_rates |= !has_good_rates && rows.iter().all(|row| row.rate.is_some());
             let mut kept: Vec<Record> = Vec::new();
@@ -51,7 +52,12 @@ impl Motion {
             }
             let step = knots::usual_step(&kept);
             usual_step = usual_step.min(step);
+            let first = knots.len();
             knots::extend(&mut knots, &kept, step);
+            if let Some(span) = useable {
+                let clipped = clip(knots.split_off(first), span.start - zero..span.end - zero, knots.last());
+                knots.extend(clipped);
+            }
         }
         let mut motion = Self { knots, peaks: Peaks::default(), usual_step, ignores_rates };
         motion.peaks = motion.find_peaks();
@@ -68,16 +74,7 @@ impl Motion {
 
     pub fn at(&self, time: f64) -> Frame {
         // A step that lands on an end, but for rounding, is on it.
-        let slack = 1e-12 * self.duration();
-        let Some(index) = self.knots.partition_point(|knot| knot.time <= time + slack).checked_sub(1) else {
-            return Frame::fixed(self.knots[0].frame.attitude);
-        };
-        let knot = &self.knots[index];
-        match knot.onward.zip(self.knots.get(index + 1)) {
-            _ if time <= knot.time + slack => knot.frame,
-            Some((spin, next)) => piece::between(knot, next, &spin, time - knot.time),
-            None => Frame::fixed(knot.frame.attitude),
-        }
+        frame_at(&self.knots, time, 1e-12 * self.duration())
     }
 
     /// At each row and, in a file of up to some thousands, between rows too.
@@ -88,6 +85,34 @@ impl Motion {
         });
         self.knots.iter().map(|knot| knot.frame).chain(between).map(Peaks::of).fold(Peaks::default(), Peaks::max)
     }
+}
+
+fn frame_at(knots: &[Knot], time: f64, slack: f64) -> Frame {
+    let Some(index) = knots.partition_point(|knot| knot.time <= time + slack).checked_sub(1) else {
+        return Frame::fixed(knots[0].frame.attitude);
+    };
+    let knot = &knots[index];
+    match knot.onward.zip(knots.get(index + 1)) {
+        _ if time <= knot.time + slack => knot.frame,
+        Some((spin, next)) => piece::between(knot, next, &spin, time - knot.time),
+        None => Frame::fixed(knot.frame.attitude),
+    }
+}
+
+/// One segment's knots within a span, with one at each end, and with the sign that is nearer the knot before them.
+fn clip(knots: Vec<Knot>, span: Range<f64>, before: Option<&Knot>) -> Vec<Knot> {
+    let new_at = |time: f64| {
+        let last = &knots[knots.partition_point(|knot| knot.time <= time).saturating_sub(1)];
+        Knot { time, frame: frame_at(&knots, time, 0.0), ..*last }
+    };
+    let (start, end) = (new_at(span.start), Knot { onward: None, ..new_at(span.end) });
+    let start = Some(start).filter(|_| span.start < span.end);
+    let inside = knots.into_iter().filter(|knot| span.start < knot.time && knot.time < span.end);
+    let mut clipped: Vec<_> = start.into_iter().chain(inside).chain([end]).collect();
+    if before.is_some_and(|before| before.frame.attitude.dot(&clipped[0].frame.attitude) < 0.0) {
+        clipped.iter_mut().for_each(|it| it.frame.attitude = Rotation::new_unchecked(-it.frame.attitude.into_inner()));
+    }
+    clipped
 }
 
 impl Recorded {

@@ -17,8 +17,10 @@ pub fn between(first: &Knot, next: &Knot, spin: &Vector, elapsed: f64) -> Frame 
     let base = |elapsed| Frame::fixed(first.frame.attitude).then(&Frame::spinning(*spin, elapsed));
     let (start, end) = (relative(&base(0.0), &first.frame), relative(&base(length), &next.frame));
     let chord = (end[0] - start[0]) / length;
-    let leaving = fading(start[1] - chord, start[2], elapsed, first.reach);
-    let arriving = fading(chord - end[1], end[2], length - elapsed, first.reach);
+    // A piece may have been cut short at a useable time.
+    let reach = first.reach.min(length);
+    let leaving = fading(start[1] - chord, start[2], elapsed, reach);
+    let arriving = fading(chord - end[1], end[2], length - elapsed, reach);
     Frame::along([
         start[0] + chord * elapsed + leaving[0] + arriving[0],
         chord + leaving[1] - arriving[1],

@@ -22,7 +22,7 @@ fn sampled(truth: &Reference, times: impl IntoIterator<Item = f64>, with_rates: 
 }
 
 fn through(segments: Vec<Vec<Record>>) -> Motion {
-    Motion::new(&Ephemeris { segments, ..Ephemeris::default() }, 0.0)
+    Motion::new(&Ephemeris { segments: segments.into_iter().map(Into::into).collect(), ..Ephemeris::default() }, 0.0)
 }
 
 fn apart(a: &Rotation, b: &Rotation) -> f64 {

@@ -11,7 +11,7 @@ use crate::scene::key::{entries, entry_name};
 use crate::scene::{Controller, DisturbanceKind, Setup, Value};
 
 /// What a controller keeps when its law is switched.
-const COMMON_KEYS: [&str; 6] = ["name", "law", "period", "assumed_inertia", "shortest_path", "reference"];
+const COMMON_KEYS: [&str; 7] = ["name", "law", "colour", "period", "assumed_inertia", "shortest_path", "reference"];
 
 impl Editor {
     pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), String> {
@@ -47,8 +47,27 @@ impl Editor {
         let name = self.unused_name("controller", &controller.name);
         copy.insert("title", format!("{}{}", controller.title, name[controller.name.len()..].replace('-', " ")).into());
         copy.insert("name", name.into());
+        copy.remove("colour");
         copy.fmt();
         self.push("controller", copy)
+    }
+
+    /// Colours are handed out in order, so those that would change are written down.
+    pub fn remove_controller(&mut self, setup: &Setup, index: usize) -> Result<(), String> {
+        let later =
+            setup.controllers[index + 1..].iter().filter(|later| later.colour > setup.controllers[index].colour);
+        for controller in later {
+            self.set(&format!("{}.colour", controller.table()), controller.colour as i64 + 1)?;
+        }
+        self.remove_table(&setup.controllers[index].table());
+        Ok(())
+    }
+
+    /// The tables that name an attitude file.
+    pub fn file_tables(&self) -> Vec<String> {
+        let controllers = (0..self.count("controller")).map(|index| format!("controller.{index}"));
+        let tables = controllers.flat_map(|table| [format!("{table}.reference"), table]).chain(["reference".into()]);
+        tables.filter(|table| self.get(&format!("{table}.path")).is_some()).collect()
     }
 
     /// The name is what the window shows from then on, too.

@@ -185,3 +185,27 @@ fn replace(slot: &mut Item, mut value: Toml) {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::attitude::Vector;
+    use crate::scene::{Scene, Value};
+
+    #[test]
+    fn a_value_is_written_in_the_unit_that_it_had() {
+        let text = "[spacecraft]
+            inertia = 10
+            rate = { value = [1, 0, 0], unit = \"rpm\" }
+            [orbit]
+            altitude = \"400 km\" # As the station.
+            [[controller]]
+            law = \"pd\"\n";
+        let scene = Scene::parse(text).unwrap();
+        let mut editor = scene.file.editor().unwrap();
+        let turn_a_second = Value::Vector(Vector::y() * std::f64::consts::TAU);
+        for (key, value) in [("spacecraft.rate", turn_a_second), ("orbit.altitude", Value::Number(550e3))] {
+            editor.write(scene.setup.settings.iter().find(|it| it.key() == key).unwrap(), &value).unwrap();
+        }
+        assert_eq!(editor.text(), text.replace("[1, 0, 0]", "[0, 60, 0]").replace("400 km", "550 km"));
+    }
+}

@@ -17,6 +17,11 @@ const LAW: Param = Param::new("law", "law", "The control law. Its own keys stand
 const NAME: Param =
     Param::new("name", "name", "What `--set`, events and exports call it. Unless given, it is the law's name.");
 const TITLE: Param = Param::new("title", "title", "What the window calls it.");
+const COLOUR: Param = Param::new(
+    "colour",
+    "colour",
+    "Its number among the eight colours, which repeat. With 0 it takes the first that is free.",
+);
 const PERIOD: Param = Param::new(
     "period",
     "control period",
@@ -42,16 +47,19 @@ pub struct Context<'a> {
 }
 
 pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
-    let tables = root.list("controller", 64);
+    let mut tables = root.list("controller", 64);
     if tables.is_empty() {
         root.note(
             Mistake::new("the scene has no controller")
                 .help("add [[controller]] with `law = \"pd\"`, say, or `law = \"none\"` to fly free"),
         );
     }
+    let stated: Vec<_> = tables.iter_mut().map(|table| table.whole(&COLOUR, 0).checked_sub(1)).collect();
+    let mut free = (0..).filter(|colour| !stated.contains(&Some(*colour)));
     let mut controllers: Vec<Controller> = Vec::new();
     for (index, mut table) in tables.into_iter().enumerate() {
-        let Some(controller) = read(&mut table, index, context) else { continue };
+        let colour = stated[index].or_else(|| free.next()).unwrap_or_default() as usize;
+        let Some(controller) = read(&mut table, index, colour, context) else { continue };
         if controllers.iter().any(|other| other.name == controller.name) {
             let mistake = Mistake::new(format!("two controllers are named `{}`", controller.name))
                 .help("give each its own `name`");
@@ -62,7 +70,7 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
     controllers
 }
 
-fn read(table: &mut Table, index: usize, context: &Context) -> Option<Controller> {
+fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Option<Controller> {
     let kind: LawKind = table.kind(&LAW, None)?;
     let name = table.text(&NAME, kind.name());
     if name.is_empty()
@@ -101,7 +109,8 @@ fn read(table: &mut Table, index: usize, context: &Context) -> Option<Controller
         LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.world))),
         _ => kind.read(table, &sizing),
     };
-    Some(Controller { name, title, stride, assumed_inertia, shortest_path, reference: own_reference, law, sizing })
+    let reference = own_reference;
+    Some(Controller { name, title, colour, stride, assumed_inertia, shortest_path, reference, law, sizing })
 }
 
 /// The station's laws take roll and yaw for small. Past this they may push about the wrong axes.

@@ -60,9 +60,10 @@ const COEFFICIENT: Param =
 const RANDOM_TORQUE: Param = Param::new(
     "torque",
     "random torque",
-    "Uniform within ± this on each body axis, drawn each step. Raise it for more jitter.",
+    "Uniform within ± this on each body axis, drawn each step, so a shorter step averages more of it away. Raise it for more jitter.",
 )
-.signed(Unit::TORQUE);
+.signed(Unit::TORQUE)
+.per_sample();
 
 choices! {
     pub enum DisturbanceKind {

@@ -8,14 +8,15 @@ use toml_edit::{Array, Value};
 
 use crate::attitude::Vector;
 use crate::control::Sizing;
-use crate::quantity::{Keys, Param, Unit};
+use crate::quantity::{Keys, Param, Unit, significant};
 use crate::scene::error::{Fault, Mistake};
 use crate::scene::key::Place;
 use crate::scene::setting::join;
 use crate::scene::table::{Findings, Table};
 use crate::scene::{self, Editor, Event, Load, Setup, Timing, changes_in_flight};
 
-const AT: Param = Param::new("at", "time", "When it happens, rounded up to a whole step.").non_negative(Unit::SECOND);
+const AT: Param = Param::new("at", "time", "When it happens. A time between steps is rounded up, with a warning.")
+    .non_negative(Unit::SECOND);
 const KICK: Param = Param::new("kick", "kick", "An angular impulse in body axes.").signed(Unit::MOMENTUM);
 
 const LOAD_MASS: Param =
@@ -26,6 +27,8 @@ const LOAD_POSITION: Param =
 
 pub struct Planned {
     entry: usize,
+    /// As it is written, s.
+    time: f64,
     step: u64,
     kick: Vector,
     load: Option<Load>,
@@ -42,7 +45,8 @@ struct Change {
 pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<Planned> {
     let read = |(entry, mut table): (usize, Table)| {
         table.require(&AT, "\"60 s\"");
-        let step = timing.step_at(table.amount(&AT, timing.duration()));
+        let time = table.amount(&AT, timing.duration());
+        let step = timing.step_at(time);
         if step > timing.steps {
             table
                 .warn(&AT, Mistake::new(format!("is after the run ends, at {}", Unit::SECOND.show(timing.duration()))));
@@ -61,11 +65,28 @@ pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<Planned> {
                     .at(table.place.clone()),
             ),
         }
-        Planned { entry, step, kick, load, changes }
+        Planned { entry, time, step, kick, load, changes }
     };
     let mut planned: Vec<_> = root.list("event", 1000).into_iter().enumerate().map(read).collect();
-    planned.sort_by_key(|event| event.step);
+    planned.sort_by(|a, b| a.step.cmp(&b.step).then(a.time.total_cmp(&b.time)));
+    between_steps(&planned, timing).into_iter().for_each(|warning| root.advise(warning));
     planned
+}
+
+/// One warning for all the events that act later than they say.
+fn between_steps(planned: &[Planned], timing: &Timing) -> Option<Mistake> {
+    let is_late = |it: &&Planned| it.step <= timing.steps && timing.time(it.step) - it.time > 1e-6 * timing.step;
+    let (first, count) = (planned.iter().find(is_late)?, planned.iter().filter(is_late).count());
+    let [said, step, acts] = [first.time, timing.step, timing.time(first.step)].map(|time| significant(time, 9));
+    let mut message = format!("the event at {said} s is between steps of {step} s, so it acts at {acts} s");
+    if count > 1 {
+        message += &format!("; {count} events are late in this way");
+    }
+    if planned.windows(2).any(|pair| pair[0].step == pair[1].step && pair[0].time != pair[1].time) {
+        message += ", and what lies between two in one step is lost";
+    }
+    let mistake = Mistake::new(message).help("shorten `time.step`, or move each event to a whole number of steps");
+    Some(mistake.at(Place::default().key("event").entry(first.entry).key(AT.key)))
 }
 
 fn load(mut table: Table) -> Load {
@@ -107,7 +128,7 @@ pub fn apply(
 ) -> Result<Vec<Event>, Mistake> {
     let mut setup = first.clone();
     let mut events = Vec::new();
-    for Planned { entry, step, kick, load, changes } in planned {
+    for Planned { entry, step, kick, load, changes, .. } in planned {
         if !changes.is_empty() {
             setup = Arc::new(changed_setup(&changes, &mut editor, first, folder)?);
         }

@@ -14,15 +14,17 @@ const NOISE: Param = Param::new(
 const QUATERNION_NOISE: Param = Param::new(
     "quaternion_noise",
     "attitude noise",
-    "Error in the measured quaternion; 0.01 is about 1°. Raise it for a noisier torque.",
+    "Error in the measured quaternion; 0.01 is about 1°. Raise it for a noisier torque. Gaussian noise is drawn for each sample, so a shorter step or control period acts as a better sensor.",
 )
-.within(0.0, 0.5, Unit::NONE);
+.within(0.0, 0.5, Unit::NONE)
+.per_sample();
 const RATE_NOISE: Param = Param::new(
     "rate_noise",
     "gyro noise",
-    "Error in the measured rate. Raise it for a noisier torque, and poorer estimates.",
+    "Error in the measured rate. Raise it for a noisier torque, and poorer estimates. Gaussian noise is drawn for each sample, so a shorter step or control period acts as a better gyro.",
 )
-.non_negative(Unit::RATE);
+.non_negative(Unit::RATE)
+.per_sample();
 const NOISE_RATE: Param = Param::new(
     "noise_rate",
     "noise frequency",
@@ -49,9 +51,10 @@ const MAX_MOMENTUM: Param = Param::new(
 const ACTUATOR_NOISE: Param = Param::new(
     "noise",
     "actuator noise",
-    "Uniform within ± this on each axis, drawn each control period. Raise it for more jitter.",
+    "Uniform within ± this on each axis, drawn each control period, so a shorter step or period averages more of it away. Raise it for more jitter.",
 )
-.non_negative(Unit::TORQUE);
+.non_negative(Unit::TORQUE)
+.per_sample();
 
 pub fn sensors(mut table: Table, craft: &Sizing) -> Sensors {
     Sensors {

@@ -7,6 +7,7 @@ mod environment;
 mod events;
 mod goals;
 mod hardware;
+mod pace;
 mod recorded;
 mod reference;
 mod script;
@@ -20,6 +21,7 @@ use std::sync::Arc;
 
 pub use environment::DisturbanceKind;
 pub(super) use recorded::PATH;
+pub use spacecraft::other_model_format;
 pub(super) use view::plot;
 
 use super::error::Mistake;
@@ -112,6 +114,7 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
         clip,
         warnings: Vec::new(),
     };
+    findings.warnings.borrow_mut().extend(pace::warnings(&scene));
     Ok((scene, findings.warnings.take()))
 }
 

@@ -9,7 +9,8 @@ use crate::ephemeris::{AxesKind, Doubt, FileError, Hints};
 use crate::guidance::Recorded;
 use crate::quantity::{Keys, Param, Unit, choices};
 use crate::scene::error::Mistake;
-use crate::scene::library;
+use crate::scene::library::{self, Opened};
+use crate::scene::linked_path;
 use crate::scene::table::Table;
 
 pub const PATH: Param = Param::new("path", "file", "An attitude file, from the scene's folder: CSV, CCSDS AEM or STK.");
@@ -25,8 +26,6 @@ const RELATIVE_TO: Param = Param::new(
     "measured from",
     "The frame of its attitudes. With `auto` it is the one that the file names, or else inertial.",
 );
-const SEQUENCE: Param =
-    Param::new("sequence", "Euler sequence", "The order of the turns, for roll, pitch and yaw in a CSV.");
 
 choices! {
     enum Parent {
@@ -38,9 +37,9 @@ choices! {
 
 fn hints(table: &mut Table) -> Hints {
     let usual = Hints::default();
-    let sequence = EulerSequence::parse_asymmetric(&table.text(&SEQUENCE, "321"));
+    let sequence = EulerSequence::parse_asymmetric(&table.text(&Hints::SEQUENCE, "321"));
     if sequence.is_none() {
-        table.refuse(&SEQUENCE, Mistake::new("must name each axis once, as \"321\" does"));
+        table.refuse(&Hints::SEQUENCE, Mistake::new("must name each axis once, as \"321\" does"));
     }
     Hints {
         segment: table.whole(Doubt::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
@@ -49,29 +48,34 @@ fn hints(table: &mut Table) -> Hints {
         time_unit: table.choice(Doubt::TimeUnit.param(), usual.time_unit),
         direction: table.choice(Doubt::Direction.param(), usual.direction),
         date_order: table.choice(Doubt::DateOrder.param(), usual.date_order),
+        sample_period: table.amount(Doubt::SamplePeriod.param(), 0.01),
         sequence: sequence.unwrap_or(usual.sequence),
     }
 }
 
+fn cure(doubt: Doubt) -> String {
+    let (key, answers) = (doubt.param().key, doubt.spelt_answers().join(", "));
+    format!("add `{key} = …`, with one of {answers}; or pass {}", doubt.flags())
+}
+
 pub fn read(table: &mut Table, world: &World) -> Option<Recorded> {
     table.require(&PATH, "\"flight.aem\"");
-    let name = table.text(&PATH, "");
-    // A scene that was written on Windows may have its backslashes.
-    let path = [name.clone(), name.replace('\\', "/")].map(|name| world.folder.join(name));
-    let path = path.iter().find(|path| path.exists()).unwrap_or(&path[0]);
+    let path = &linked_path(world.folder, &table.text(&PATH, ""));
     let pace = 1.0 / world.sizing.bandwidth;
     let (start, spacing) = (table.amount(&START, 5.0 * pace), table.amount(&SPACING, 0.2 * pace));
     let (parent, hints) = (table.choice(&RELATIVE_TO, Parent::Auto), hints(table));
     table.link(&PATH, path);
     let refuse = |error: FileError| {
-        let cure =
-            |doubt: Doubt| format!("add `{} = …`, with one of {}", doubt.param().key, doubt.spelt_answers().join(", "));
         let mistake = Mistake::new(format!("names {}, and {}", error.place(path), error.message));
         table.refuse(&PATH, Mistake { help: error.doubt.map(cure), ..mistake });
     };
-    let file = table.has(&PATH).then(|| library::open_motion(path, &hints, spacing))?.map_err(refuse).ok()?;
-    for warning in &file.warnings {
-        table.warn(&PATH, Mistake::new(format!("names a file in which {warning}")));
+    let opened = table.has(&PATH).then(|| library::open_motion(path, &hints, spacing))?;
+    let Opened { motion, notes: file } = opened.map_err(refuse).ok()?;
+    let in_file = |what: &dyn std::fmt::Display| Mistake::new(format!("names a file in which {what}"));
+    file.warnings.iter().for_each(|warning| table.warn(&PATH, in_file(warning)));
+    file.advice.iter().for_each(|advice| table.warn(&PATH, in_file(advice).advice()));
+    for assumption in &file.assumed {
+        table.warn(&PATH, in_file(assumption).help(cure(assumption.doubt)).advice());
     }
     let turn = match (parent, file.axes.as_ref().map(|axes| axes.kind)) {
         (Parent::Lvlh, _) | (Parent::Auto, Some(AxesKind::Lvlh)) => Some(Rotation::identity()),
@@ -92,5 +96,5 @@ pub fn read(table: &mut Table, world: &World) -> Option<Recorded> {
         table
             .refuse(&PATH, Mistake { message: format!("is measured from LVLH, so it {}", mistake.message), ..mistake });
     }
-    Some(Recorded { motion: file.motion, start, carrier: world.orbit.zip(turn) })
+    Some(Recorded { motion, start, carrier: world.orbit.zip(turn) })
 }

@@ -5,9 +5,10 @@ use std::sync::{Arc, Mutex};
 
 use toml_edit::Item;
 
-use crate::control::script::{Argument, Origin, Program, Script, examples};
+use crate::control::script::{Argument, Fault, Origin, Program, Script, examples};
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
+use crate::scene::linked_path;
 use crate::scene::numbers::Numbers;
 use crate::scene::table::Table;
 use crate::text;
@@ -23,7 +24,7 @@ const MOST_PARAMS: usize = 64;
 pub fn read(table: &mut Table, folder: &Path, name: &str) -> Script {
     let (file, source) = (table.text(&SCRIPT, ""), table.text(&SOURCE, ""));
     let params = params(table.table("params"));
-    let path = folder.join(&file);
+    let path = linked_path(folder, &file);
     let example = examples::ALL.iter().find(|example| example.name == file && !path.is_file());
     let origin = if file.is_empty() || example.is_some() { Origin::Embedded } else { Origin::File(path.clone()) };
     let found = match example {
@@ -38,7 +39,10 @@ pub fn read(table: &mut Table, folder: &Path, name: &str) -> Script {
         ),
     };
     let program = found.map_err(|mistake| table.refuse(&SCRIPT, mistake)).ok().and_then(|(source, label)| {
-        Program::compile(&source, origin).map_err(|fault| table.note(Mistake::in_script(&fault, &label, &source))).ok()
+        let traced = |fault: &Fault| Mistake::in_script(fault, &label, &source);
+        let program = Program::compile(&source, origin).map_err(|fault| table.note(traced(&fault))).ok()?;
+        program.warnings.iter().for_each(|warning| table.advise(traced(warning)));
+        Some(program)
     });
     Script { program: program.map(Arc::new), params }
 }

@@ -9,7 +9,7 @@ use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
 use crate::scene::setup::StartFrame;
 use crate::scene::table::{Table, choose};
-use crate::scene::{Model, Shape, Start};
+use crate::scene::{Model, Shape, Start, linked_path};
 
 const MODEL: Param = Param::new(
     "model",
@@ -129,14 +129,28 @@ pub fn read(table: &mut Table, first_inertia: &Matrix, has_orbit: bool, folder: 
 fn model(table: &mut Table, folder: &Path) -> Model {
     let name = table.text(&MODEL, "satellite");
     if name.to_lowercase().ends_with(".glb") {
-        let path = folder.join(&name);
+        let path = linked_path(folder, &name);
         if !path.is_file() {
             table.refuse(&MODEL, Mistake::new(format!("names {}, and there is no such file", path.display())));
         }
         return Model::File(path);
     }
     Model::BuiltIn(choose(&name).unwrap_or_else(|mistake| {
-        table.refuse(&MODEL, mistake);
+        let cure = other_model_format(Path::new(&name));
+        table.refuse(&MODEL, Mistake { help: cure.or(mistake.help), ..mistake });
         Shape::Satellite
     }))
+}
+
+/// What to do with a model that is not a .glb file.
+pub fn other_model_format(path: &Path) -> Option<String> {
+    let ending = path.extension()?.to_str()?.to_lowercase();
+    let way = match ending.as_str() {
+        "stl" | "obj" | "gltf" | "fbx" | "ply" | "dae" | "blend" => {
+            "import it in Blender, and export it as glTF 2.0 (.glb)"
+        }
+        "step" | "stp" | "iges" | "igs" => "open it in FreeCAD or your CAD program, and export it as glTF (.glb)",
+        _ => return None,
+    };
+    Some(format!("Slewlab draws .glb models, not .{ending}: {way}"))
 }

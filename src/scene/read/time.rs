@@ -8,7 +8,7 @@ use crate::scene::table::Table;
 
 const DURATION: Param =
     Param::new("duration", "duration", "How long the run lasts, rounded up to a whole step.").positive(Unit::SECOND);
-const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Raise it for a quicker, coarser run. A long one also lowers default gains, to keep them stable.")
+const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Raise it for a quicker, coarser run. A long one also lowers default gains, to keep them stable. Noise is drawn for each step, so a shorter one averages more of it away.")
     .positive(Unit::SECOND);
 const OUTPUT_PERIOD: Param =
     Param::new("output_period", "export period", "The time between rows in exports: a whole number of steps.")
@@ -33,6 +33,11 @@ pub fn read(mut table: Table, craft: &Sizing) -> Timing {
         let (step, duration) = (Unit::SECOND.show(timing.step), Unit::SECOND.show(duration));
         let blamed = if table.has(&DURATION) { &DURATION } else { &STEP };
         table.refuse(blamed, Mistake::new(format!("makes the run, {duration}, shorter than one step, {step}")));
+    }
+    if table.has(&DURATION) && timing.step <= duration && timing.duration() > 1.01 * duration {
+        let [step, flown] = [timing.step, timing.duration()].map(|time| Unit::SECOND.show(time));
+        let mistake = Mistake::new(format!("is not a whole number of steps of {step}, so the run lasts {flown}"));
+        table.warn(&DURATION, mistake.help("shorten `time.step`").advice());
     }
     timing.output_stride = stride(&mut table, &OUTPUT_PERIOD, &timing);
     timing

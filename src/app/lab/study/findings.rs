@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use nalgebra::Vector3;
 
-use crate::analysis::Score;
 use crate::analysis::guarantees::{Evidence, Theorem};
 use crate::analysis::study::{Cell, Flown, Study, Summary};
+use crate::analysis::{Score, pace};
 use crate::app::lab::Run;
 use crate::app::plots;
 use crate::attitude::Vector;
@@ -36,6 +36,7 @@ pub struct Digest {
     traces: Vec<((Subject, usize, usize), Trace)>,
     /// The selected controller's cone, if a theorem covers this run, and its error.
     covered: Option<(f64, Trace)>,
+    too_fast: Option<String>,
 }
 
 pub struct Findings {
@@ -47,6 +48,8 @@ pub struct Findings {
     pub times: Vec<f64>,
     pub bands: Vec<Band>,
     pub cover: Option<Cover>,
+    /// Of the first run that outran its step.
+    pub too_fast: Option<String>,
     pub revision: u64,
 }
 
@@ -111,6 +114,7 @@ impl Digester<'_> {
         let boresights = run.history.tracks.iter().map(path).collect();
         Digest {
             traces: self.subjects.iter().copied().flat_map(traces).collect(),
+            too_fast: pace::first_warning(&run.scene, &run.history).map(|it| format!("in run {}, {it}", trial.number)),
             covered: cone.and_then(|bound| Some((bound.cone(), errors()?))),
             outcome: Arc::new(Outcome {
                 number: trial.number,
@@ -143,6 +147,7 @@ impl Digester<'_> {
             times: self.times().collect(),
             bands: digests.first().into_iter().flat_map(|first| &first.traces).map(band).collect(),
             cover: cover(digests),
+            too_fast: digests.iter().find_map(|digest| digest.too_fast.clone()),
             revision: super::super::flights::revision(),
             summaries,
         }

@@ -3,11 +3,12 @@
 use egui::{Align, Layout, RichText, Sense, Ui, vec2};
 
 use crate::app::lab::Lab;
-use crate::app::panels::setting::{self, capitalised};
+use crate::app::panels::setting::capitalised;
 use crate::app::{maths, theme};
 use crate::attitude::Vector;
 use crate::control::{Meaning, Term};
 use crate::quantity::{Choice, Unit, significant};
+use crate::scene::Setting;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let controller = lab.selected_controller();
@@ -70,7 +71,7 @@ fn gauge(ui: &mut Ui, lab: &Lab, term: Term, terms: Option<&Vec<Vector>>) {
 fn explained(ui: &mut Ui, lab: &mut Lab, tex: &str) {
     let (controller, palette) = (lab.selected_controller(), lab.palette());
     let (equations, table) = (controller.law.kind().equations(), controller.table());
-    let own = palette.controller(lab.selected_in(&lab.document.scene.setup));
+    let own = palette.controller(controller);
     let meaning = |tex: &str| equations.symbol(tex).map(|symbol| &symbol.meaning);
     let symbols = maths::formula(ui, tex, false, |tex| matches!(meaning(tex), Some(Meaning::Gain(_))).then_some(own));
     for (index, (symbol, place)) in symbols.into_iter().enumerate() {
@@ -91,7 +92,7 @@ fn explained(ui: &mut Ui, lab: &mut Lab, tex: &str) {
         response.show_tooltip_ui(|ui| match (meaning, gain) {
             (Meaning::Words(words) | Meaning::Setting(words, _), _) => _ = ui.label(*words),
             (Meaning::Gain(param), gain) => {
-                let size = gain.and_then(setting::size).map(|size| format!(": {}", param.unit.show(size)));
+                let size = gain.and_then(Setting::size).map(|size| format!(": {}", param.unit.show(size)));
                 ui.label(
                     RichText::new(capitalised(param.name) + size.unwrap_or_default().as_str())
                         .font(theme::bold(theme::TEXT_SIZE)),

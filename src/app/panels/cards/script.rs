@@ -1,16 +1,16 @@
 //! The selected controller's script, which flies again as it is typed.
 
 use egui::text::LayoutJob;
-use egui::{Align2, FontId, Margin, Popup, RichText, ScrollArea, TextEdit, TextFormat, Ui};
+use egui::{Align2, Color32, FontId, Margin, Popup, RichText, ScrollArea, TextEdit, TextFormat, Ui};
 
 use crate::app::lab::Lab;
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
-use crate::control::script::examples;
+use crate::control::script::{Program, examples};
 
 const GUTTER: i8 = 34;
 const KEYWORDS: [&str; 11] = ["fn", "let", "const", "if", "else", "for", "in", "while", "loop", "return", "this"];
-const GUIDE: [(&str, &str); 11] = [
+const GUIDE: [(&str, &str); 12] = [
     ("m.mrp", "the attitude error σ; also m.error_vector ε and m.error_scalar η"),
     ("m.rate_error", "δω, in rad/s; also m.rate ω"),
     ("m.reference_rate", "and m.reference_acceleration, in body axes"),
@@ -19,30 +19,37 @@ const GUIDE: [(&str, &str); 11] = [
     ("p.name", "a param. Use a new name, and it gets a slider"),
     ("this.name", "kept between calls. Set it in fn init(p)"),
     ("+ - * /", "on numbers, vectors and matrices. 1/2 is 0: write 0.5"),
+    ("x**2  sqrt ln", "a power is **, not ^. Also exp, log10, sin, atan2, PI()"),
     ("cross dot norm", "also vector(x, y, z), v.x, sign, limit(v, most)"),
     ("diag outer", "also identity(), transpose, inverse"),
     ("plot(\"name\", v)", "draws a number or a vector"),
 ];
 
 struct Trouble {
-    line: Option<usize>,
+    /// The text is about the first.
+    lines: Vec<usize>,
     text: String,
+    colour: Color32,
+}
+
+fn warning(program: &Program, palette: &Palette) -> Option<Trouble> {
+    let text = format!("{}.", program.warnings.first()?.message);
+    Some(Trouble { lines: program.warnings.iter().filter_map(|it| it.line).collect(), text, colour: palette.accent })
 }
 
 /// In the text as it is typed, or else in its run.
-fn trouble(lab: &Lab, name: &str) -> Option<Trouble> {
+fn mistake(lab: &Lab, name: &str) -> Option<Trouble> {
+    let at =
+        |line: Option<usize>, text| Trouble { lines: line.into_iter().collect(), text, colour: lab.palette().danger };
     if let Some(mistake) = lab.document.draft.as_ref().map(|draft| &draft.mistake).or(lab.files.broken_link.as_ref()) {
-        return Some(Trouble {
-            line: mistake.script_line(),
-            text: format!("{}. The last good run stays.", mistake.explanation()),
-        });
+        return Some(at(mistake.script_line(), format!("{}. The last good run stays.", mistake.explanation())));
     }
     let run = &lab.flights.shown;
     let (stop, ending) = match &lab.flights.failed_script {
         Some(failed) => (Some(&failed.stop).filter(|_| failed.controller == name)?, " The last good run stays."),
         None => (run.history.tracks.get(lab.selected_in(&run.scene.setup))?.stop.as_ref()?, ""),
     };
-    stop.script_fault().map(|fault| Trouble { line: fault.line, text: format!("{}.{ending}", fault.message) })
+    stop.script_fault().map(|fault| at(fault.line, format!("{}.{ending}", fault.message)))
 }
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
@@ -53,12 +60,12 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
         lab.document.draft.as_ref().map(|draft| draft.script.as_ref().filter(|it| it.controller == controller.name));
     let is_locked = matches!(typed, Some(None));
     let mut source = typed.flatten().map_or(&program.source, |typed| &typed.source).clone();
-    let trouble = trouble(lab, &controller.name);
+    let trouble = mistake(lab, &controller.name).or_else(|| warning(program, palette));
     header(ui, lab);
 
-    let wrong_line = trouble.as_ref().and_then(|trouble| trouble.line).filter(|_| !is_locked);
+    let marked = trouble.as_ref().filter(|_| !is_locked);
     let area = ScrollArea::both().id_salt("script").max_height(height - 84.0).auto_shrink([false, true]);
-    let edited = area.show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| editor(ui, &mut source, wrong_line)).inner);
+    let edited = area.show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| editor(ui, &mut source, marked)).inner);
     if edited.inner {
         lab.type_script(controller, source);
     }
@@ -66,9 +73,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
     ui.allocate_ui(egui::vec2(ui.available_width(), 38.0), |ui| {
         ui.set_min_height(38.0);
         match trouble {
-            Some(Trouble { line, text }) => {
-                let place = line.map(|line| format!("Line {line}: ")).unwrap_or_default();
-                ui.label(RichText::new(place + text.replace('`', "").as_str()).color(palette.danger))
+            Some(Trouble { lines, text, colour }) => {
+                let place = lines.first().map(|line| format!("Line {line}: ")).unwrap_or_default();
+                ui.label(RichText::new(place + text.replace('`', "").as_str()).color(colour))
             }
             None => ui.weak(match lab.script_home(controller).and_then(|path| path.file_name()) {
                 Some(file) => format!("The run follows as you type. Save writes {}.", file.display()),
@@ -104,7 +111,7 @@ fn header(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// With numbered lines. Says whether the text changed.
-fn editor(ui: &mut Ui, source: &mut String, wrong_line: Option<usize>) -> bool {
+fn editor(ui: &mut Ui, source: &mut String, marked: Option<&Trouble>) -> bool {
     let (palette, font) = (Palette::of(ui), FontId::monospace(theme::TEXT_SIZE));
     let mut layouter =
         |ui: &Ui, text: &dyn egui::TextBuffer, _| ui.painter().layout_job(highlighted(text.as_str(), palette));
@@ -112,12 +119,13 @@ fn editor(ui: &mut Ui, source: &mut String, wrong_line: Option<usize>) -> bool {
     let field = TextEdit::multiline(source).code_editor().frame(frame).desired_rows(8).desired_width(f32::INFINITY);
     let output = field.layouter(&mut layouter).show(ui);
     for (index, row) in output.galley.rows.iter().enumerate() {
-        let (place, is_wrong) = (row.rect().translate(output.galley_pos.to_vec2()), wrong_line == Some(index + 1));
-        if is_wrong {
+        let place = row.rect().translate(output.galley_pos.to_vec2());
+        let mark = marked.filter(|trouble| trouble.lines.contains(&(index + 1))).map(|trouble| trouble.colour);
+        if let Some(colour) = mark {
             let band = egui::Rect::from_x_y_ranges(output.response.rect.x_range(), place.y_range());
-            ui.painter().rect_filled(band, 0.0, palette.danger.gamma_multiply(0.2));
+            ui.painter().rect_filled(band, 0.0, colour.gamma_multiply(0.2));
         }
-        let colour = if is_wrong { palette.danger } else { palette.muted.gamma_multiply(0.7) };
+        let colour = mark.unwrap_or(palette.muted.gamma_multiply(0.7));
         ui.painter().text(place.left_top() - egui::vec2(9.0, 0.0), Align2::RIGHT_TOP, index + 1, font.clone(), colour);
     }
     output.response.widget_info(|| egui::WidgetInfo {

@@ -28,7 +28,11 @@ pub fn show(ui: &mut Ui, findings: &Findings, controller: usize, figure: Figure)
     for (index, runs) in bars.iter().enumerate().filter(|(_, runs)| !runs.is_empty()) {
         let (left, height) =
             (area.left() + index as f32 * width, (area.height() - 6.0) * runs.len() as f32 / tallest as f32);
-        let colour = if index > BINS { palette.danger } else { palette.controller(controller) };
+        let colour = if index > BINS {
+            palette.danger
+        } else {
+            palette.controller(&findings.study.scene.setup.controllers[controller])
+        };
         let bar = Rect::from_min_max(
             pos2(left + 0.5, area.bottom() - height.max(2.0)),
             pos2(left + width - 0.5, area.bottom()),

@@ -13,6 +13,8 @@ use crate::app::widgets::{self, tab};
 use crate::quantity::{Unit, significant};
 use crate::scene::Figure;
 
+const MOST_WARNINGS: usize = 3;
+
 pub struct StudyCard {
     /// `None` until one is chosen.
     figure: Option<Figure>,
@@ -46,13 +48,17 @@ impl StudyCard {
             ui.label(RichText::new(mistake.explanation()).color(lab.palette().danger));
         }
         let Some(findings) = lab.findings().cloned() else { return };
+        let warnings = findings.study.warnings.iter().map(|warning| warning.explanation());
+        for warning in warnings.take(MOST_WARNINGS).chain(findings.too_fast.clone()) {
+            ui.label(RichText::new(capitalised(&warning.replace('`', ""))).color(lab.palette().accent));
+        }
         let selected = lab.selected_in(&findings.study.scene.setup);
         let grids = heat_map::grids(&findings);
         let some_settle = findings.summaries[selected].of(Figure::SettlingTime).at(0.05).is_finite();
         let shown = self.figure.unwrap_or(if some_settle { Figure::SettlingTime } else { Figure::FinalError });
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            widgets::dot(ui, lab.palette().controller(selected));
+            widgets::dot(ui, lab.palette().controller(&findings.study.scene.setup.controllers[selected]));
             let menu = tab(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
             Popup::menu(&widgets::named(menu, "Figure")).show(|ui| {
                 for figure in Figure::usual(&findings.study.scene.setup) {

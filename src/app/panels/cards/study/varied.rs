@@ -4,7 +4,7 @@ use egui::Ui;
 use toml_edit::{Table, Value as Toml};
 
 use crate::app::lab::Lab;
-use crate::app::panels::setting::{self, capitalised};
+use crate::app::panels::setting::capitalised;
 use crate::app::widgets::{self, icon};
 use crate::quantity::{Unit, round_significant};
 use crate::scene::vary::{Numbers, Spread, Vary};
@@ -68,7 +68,7 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
     ui.weak("Sweep a gain; two make a map");
     let is_gain = |it: &&Setting| controller.owns(&it.table) && !["period", "assumed_inertia"].contains(&it.param.key);
     for gain in scene.setup.settings.iter().filter(is_gain) {
-        let Some(size) = setting::size(gain).map(|size| if size == 0.0 { gain.typical } else { size }) else {
+        let Some(size) = gain.size().map(|size| if size == 0.0 { gain.typical } else { size }) else {
             continue;
         };
         let [from, to] = [size / 4.0, size * 4.0].map(|end| Toml::from(round_significant(end, 3)));

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::quantity::{Domain, Param, Unit, round_significant};
+use super::{Domain, Param, Unit, round_significant};
 
 /// A log slider reaches this many times above and below the value that it is made for.
 const SPAN: f64 = 30.0;

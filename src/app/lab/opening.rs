@@ -1,0 +1,125 @@
+//! Opening files. They are read on a thread, since a large one takes seconds, and the window goes on meanwhile.
+
+use std::path::Path;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use super::{Destination, Lab};
+use crate::ephemeris;
+use crate::lesson::Lesson;
+use crate::scene::{AttitudeFile, Card, FileUse, Scene, SceneError, SceneFile, other_model_format};
+
+/// A frame waits this long, so that a small file opens with no flicker.
+const PATIENCE: Duration = Duration::from_millis(40);
+
+/// What is done with a file, once it has been read.
+type Arrival = Box<dyn FnOnce(&mut Lab) + Send>;
+
+/// Dropping it gives the file up.
+pub struct Opening {
+    pub name: String,
+    arrival: Mutex<Receiver<Arrival>>,
+}
+
+impl Lab {
+    /// A scene, a lesson or an attitude file is opened, a .glb model is put on the craft, and a script flies beside the other laws.
+    pub fn open_path(&mut self, path: &Path) {
+        let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
+        let (whole, own) = (std::path::absolute(path).unwrap_or(path.to_owned()), path.to_owned());
+        if ends_in("glb") {
+            self.edit(|editor, _| editor.set("spacecraft.model", &*whole.to_string_lossy()));
+        } else if let Some(cure) = other_model_format(path) {
+            self.report(Err(format!("{} is not opened. {cure}.", path.display())));
+        } else if ends_in("rhai") {
+            if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &whole)) {
+                self.select(self.document.scene.setup.controllers.len() - 1);
+                self.view.shown.card = Card::Equations;
+            }
+        } else if Lesson::is_named_by(path) {
+            self.read_in_background(
+                path,
+                move || Lesson::open(&own),
+                |lab, lesson| match lesson {
+                    Ok(lesson) => lab.open_lesson(lesson),
+                    Err(error) => lab.report(Err(error.to_string())),
+                },
+            );
+        } else if ephemeris::is_named_by(path) {
+            self.use_file(AttitudeFile { path: own, hints: Default::default() }, FileUse::Play);
+        } else {
+            self.read_in_background(path, move || SceneFile::open(&own)?.read(), Self::open_scene);
+        }
+    }
+
+    /// For a scene that names no other file.
+    pub fn open(&mut self, file: SceneFile) {
+        self.open_scene(file.read());
+    }
+
+    pub(super) fn open_scene(&mut self, scene: Result<Scene, SceneError>) {
+        match scene {
+            Ok(scene) => self.leave_for(Destination::Scene(Box::new(scene))),
+            Err(error) => self.report(Err(error.to_string())),
+        }
+    }
+
+    pub fn open_lesson(&mut self, lesson: Lesson) {
+        if Path::new(&lesson.id).is_absolute() {
+            self.preferences.remember(Path::new(&lesson.name));
+        }
+        self.begin_lesson(Arc::new(lesson));
+    }
+
+    /// It takes the place of any file that is still being read.
+    pub(super) fn read_in_background<T: Send + 'static>(
+        &mut self,
+        path: &Path,
+        read: impl FnOnce() -> T + Send + 'static,
+        then: impl FnOnce(&mut Self, T) + Send + 'static,
+    ) {
+        let (sender, arrival) = channel::<Arrival>();
+        std::thread::spawn(move || {
+            let found = read();
+            // Nobody listens for a file that was given up.
+            _ = sender.send(Box::new(move |lab| then(lab, found)));
+        });
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        self.files.opening = Some(Opening { name, arrival: Mutex::new(arrival) });
+        self.await_file(PATIENCE);
+    }
+
+    pub(super) fn await_file(&mut self, patience: Duration) {
+        let Some(mut opening) = self.files.opening.take() else { return };
+        match opening.arrival.get_mut().map(|arrival| arrival.recv_timeout(patience)) {
+            Ok(Ok(arrival)) => arrival(self),
+            Ok(Err(RecvTimeoutError::Timeout)) => self.files.opening = Some(opening),
+            _ => self.report(Err(format!("{} is not opened: its reader stopped.", opening.name))),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::app::tests::flown_lab;
+
+    /// The reader waits to be let go, as one of a large file would keep the window waiting.
+    #[test]
+    fn the_lab_works_on_while_a_file_is_read_and_a_later_choice_wins() {
+        for is_given_up in [false, true] {
+            let ((mut lab, _folder), (release, held)) = (flown_lab("retriever"), channel());
+            let read = move || held.recv().map(|()| Scene::open("flip")).unwrap();
+            lab.read_in_background(Path::new("large.csv"), read, Lab::open_scene);
+            lab.playback.restart();
+            (0..3).for_each(|_| lab.tick(0.1));
+            assert!(lab.files.opening.is_some() && lab.is_waiting() && lab.playback.time > 0.0);
+            if is_given_up {
+                lab.open(crate::scene::builtin::blank());
+            }
+            release.send(()).unwrap();
+            lab.await_file(Duration::MAX);
+            assert_eq!(lab.document.file().name, if is_given_up { "scene" } else { "flip" });
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! The numbers that the window shows, against values that are worked out here.
+
+use egui_kittest::kittest::{NodeT, Queryable};
+
+use super::desk::Desk;
+use crate::app::plots::{self, PlotFormat};
+use crate::quantity::Choice;
+use crate::scene::{Plot, StandardPlot, Subject};
+
+/// Yaw 90°, then roll 30°, puts the body's x along y, and its y at 30° above −x.
+const TURNED: &str = "
+time = { duration = 1, step = 0.5 }
+spacecraft = { inertia = [10, 14, 18], mass = 100, rate = [0.01, 0.02, 0.03], attitude = { euler = { sequence = '321', yaw = 90, roll = 30, unit = 'deg' } } }
+payload = { mass = 25, from = [1, 0, 0] }
+reference = { kind = 'spin', rate = [0, 0, 0.1], attitude = { axis = [0, 0, 1], angle = '90 deg' } }
+actuator = { kind = 'momentum', max_torque = 0.5 }
+controller = [{ law = 'pd', k1 = 8, k2 = 10, assumed_inertia = 0 }]
+";
+
+fn desk_with(text: &str) -> Desk {
+    let mut desk = Desk::open("flip");
+    desk.lab_mut().type_text(text.to_owned());
+    desk.settle();
+    desk
+}
+
+#[test]
+fn the_attitude_card_gives_each_form_of_a_known_attitude() {
+    let mut desk = desk_with(TURNED);
+    desk.click("Attitude");
+    let labels =
+        desk.harness.query_all_by_role(egui::accesskit::Role::Label).filter_map(|it| it.accesskit_node().value());
+    let card: Vec<_> =
+        labels.skip_while(|text| !text.starts_with("Quaternion: ")).map(|it| it.trim().to_owned()).collect();
+    let under = |heading: &str, count: usize| {
+        card.iter()
+            .skip_while(|text| !text.starts_with(heading))
+            .skip(1)
+            .take(count)
+            .cloned()
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    assert_eq!(under("Quaternion", 4), "0.1830 0.1830 0.6830 0.6830");
+    assert_eq!(under("MRPs", 3), "0.1087 0.1087 0.4058");
+    assert_eq!(under("Euler 3-2-1: yaw, pitch, roll", 3), "90.00 0.00 30.00");
+    assert_eq!(under("Axis", 4), "0.251 0.251 0.935 93.841");
+    assert_eq!(under("Matrix, to body", 9), "0.0000 1.0000 0.0000 -0.8660 0.0000 0.5000 0.5000 0.0000 0.8660");
+}
+
+#[test]
+fn each_plot_starts_at_the_value_that_the_scene_gives_it() {
+    let desk = desk_with(TURNED);
+    let (roll, rate) = (30f64.to_radians(), [0.01, 0.02, 0.03]);
+    let rate_error = [0.01, 0.02 - 0.1 * roll.sin(), 0.03 - 0.1 * roll.cos()];
+    let asked = [-8.0 * (roll / 4.0).tan() - 10.0 * rate_error[0], -10.0 * rate_error[1], -10.0 * rate_error[2]];
+    let torque = asked.map(|axis| axis.clamp(-0.5, 0.5));
+    let norm = |parts: &[f64]| parts.iter().map(|part| part * part).sum::<f64>().sqrt();
+    let row = |plot: StandardPlot, index: usize| {
+        let path = desk.path("plot.csv");
+        plots::export(desk.lab(), Plot::linear(Subject::Standard(plot)), PlotFormat::Csv, &path).unwrap();
+        let text = std::fs::read_to_string(path).unwrap();
+        text.lines().nth(1 + index).unwrap().split(',').skip(1).map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>()
+    };
+    for plot in StandardPlot::ALL.iter().copied() {
+        // A torque that is held for half a second leaves the opposite momentum, but for the little that the craft turns.
+        let (index, within, expected) = match plot {
+            StandardPlot::Error | StandardPlot::Pointing => (0, 1e-12, vec![roll]),
+            StandardPlot::Quaternion => (0, 1e-12, vec![(roll / 2.0).sin(), 0.0, 0.0, (roll / 2.0).cos()]),
+            StandardPlot::Rate => (0, 1e-12, rate.into()),
+            StandardPlot::RateError => (0, 1e-12, rate_error.into()),
+            StandardPlot::Angles => (0, 1e-12, vec![roll, 0.0, 90f64.to_radians()]),
+            StandardPlot::Torque => (0, 1e-12, torque.into()),
+            StandardPlot::TorqueSize => (0, 1e-12, vec![norm(&torque)]),
+            StandardPlot::Momentum => (1, 0.005, torque.map(|axis| -0.5 * axis).into()),
+            StandardPlot::MomentumSize => (1, 0.005, vec![0.5 * norm(&torque)]),
+            // The reduced mass is 20 kg, at 1 m along x.
+            StandardPlot::Inertia => (0, 1e-12, vec![10.0, 34.0, 38.0, 0.0, 0.0, 0.0]),
+            StandardPlot::Payload => (0, 1e-12, vec![1.0, 0.0, 0.0]),
+            StandardPlot::Terms => (0, 1e-6, vec![norm(&asked)]),
+            StandardPlot::Phase => (0, 1e-12, vec![roll, rate_error[0]]),
+            // It needs a file, and is tested with one.
+            StandardPlot::Difference => continue,
+        };
+        let found = row(plot, index);
+        assert!(found.len() >= expected.len(), "{plot:?}");
+        assert!(
+            found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < within),
+            "{plot:?}: {found:?} for {expected:?}"
+        );
+    }
+}
+
+/// A craft that coasts from no error at each of 0.01 to 1.01 rad/s is that far off after a second.
+#[test]
+fn a_studys_bands_are_its_percentiles() {
+    let mut desk = desk_with(
+        "time = { duration = 1, step = 0.01 }\nspacecraft.inertia = 10\ncontroller = [{ law = 'none' }]
+        view = { card = 'monte-carlo', plots = ['error'] }
+        vary = [{ key = 'spacecraft.rate', kind = 'grid', from = [0, 0, 0.01], to = [0, 0, 1.01], count = 101 }]",
+    );
+    desk.settle();
+    let findings = desk.lab().findings().unwrap();
+    let ends = findings.bands[0].percentiles.last().unwrap();
+    assert_eq!(findings.outcomes.len(), 101);
+    assert!(
+        ends.iter().zip([0.06, 0.26, 0.51, 0.76, 0.96]).all(|(found, wanted)| (found - wanted).abs() < 1e-6),
+        "{ends:?}"
+    );
+}

@@ -1,0 +1,63 @@
+//! The flags that say what an attitude file does not.
+
+use clap::Args;
+
+use super::choice;
+use crate::attitude::EulerSequence;
+use crate::ephemeris::{AngleUnit, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
+use crate::quantity::Unit;
+
+pub const UNCLEAR: &str = "For an attitude file that does not say";
+
+#[derive(Args)]
+pub struct HintFlags {
+    /// Take this segment alone, counted from 1
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, help_heading = UNCLEAR)]
+    segment: usize,
+    /// The CCSDS name of the frame that the attitudes are measured from. It renames, and turns nothing [default: the file's own, or EME2000]
+    #[arg(long, value_name = "NAME", help_heading = UNCLEAR)]
+    pub frame: Option<String>,
+    /// Whether a quaternion's scalar is last or first
+    #[arg(long, default_value = "auto", value_parser = choice::<Order>(), ignore_case = true, help_heading = UNCLEAR)]
+    order: Order,
+    /// Of angles and rates
+    #[arg(long, value_name = "UNIT", default_value = "auto", value_parser = choice::<AngleUnit>(), ignore_case = true, help_heading = UNCLEAR)]
+    angle_unit: AngleUnit,
+    /// Of the times
+    #[arg(long, value_name = "UNIT", default_value = "auto", value_parser = choice::<TimeUnit>(), ignore_case = true, help_heading = UNCLEAR)]
+    time_unit: TimeUnit,
+    /// The time between the rows of a table that has no times, such as 0.01 or "10 ms"
+    #[arg(long, value_name = "T", value_parser = period, help_heading = UNCLEAR)]
+    sample_period: Option<f64>,
+    /// reference-to-body is the body's attitude in the reference frame, as CCSDS and STK give it
+    #[arg(long, default_value = "auto", value_parser = choice::<Direction>(), ignore_case = true, help_heading = UNCLEAR)]
+    direction: Direction,
+    /// Whether 03/04/2025 has the day or the month first
+    #[arg(long, value_name = "ORDER", default_value = "auto", value_parser = choice::<DateOrder>(), ignore_case = true, help_heading = UNCLEAR)]
+    date_order: DateOrder,
+    /// The order of the turns, for roll, pitch and yaw
+    #[arg(long, default_value = "321", value_parser = sequence, help_heading = UNCLEAR)]
+    sequence: EulerSequence,
+}
+
+fn sequence(text: &str) -> Result<EulerSequence, &'static str> {
+    EulerSequence::parse_asymmetric(text).ok_or("name each axis once, as 321 does")
+}
+
+fn period(text: &str) -> Result<f64, String> {
+    let period = Unit::SECOND.read(text, 1.0).map_err(|reason| format!("it {reason}"))?;
+    let objection = if period < 1e-9 {
+        Some("must be at least 1 ns".to_owned())
+    } else {
+        Doubt::SamplePeriod.param().objection(period)
+    };
+    objection.map_or(Ok(period), |objection| Err(format!("it {objection}")))
+}
+
+impl HintFlags {
+    pub fn hints(&self) -> Hints {
+        let Self { order, angle_unit, time_unit, direction, date_order, sequence, segment, .. } = *self;
+        let sample_period = self.sample_period.unwrap_or(0.0);
+        Hints { order, angle_unit, time_unit, direction, date_order, sequence, segment, sample_period }
+    }
+}

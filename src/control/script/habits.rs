@@ -1,0 +1,43 @@
+//! Spellings from MATLAB and Python that Rhai refuses, each with the one that it takes.
+
+/// Anywhere in the line of a mistake.
+const IN_LINE: [(&[&str], &str); 10] = [
+    (&[".^"], "write a power as `**`"),
+    (&[".*", "./"], "to multiply axis by axis, write `diag(a) * b`"),
+    (&["elif ", "elseif "], "write `else if`"),
+    (&[" and ", " or ", " not "], "write `&&`, `||` and `!`"),
+    (&["~="], "write `!=`"),
+    (&[" @ "], "multiply matrices with `*`"),
+    (&["' *", "'*"], "write `transpose(a)`, or `dot(a, b)` for vectors"),
+    (&["def ", "function "], "start a function as `fn torque(m, p) {`, and end it with `}`"),
+    (&["% ", "%%"], "a comment starts with `//`"),
+    (&["# "], "a comment starts with `//`"),
+];
+
+const NAMES: [(&[&str], &str); 13] = [
+    (&["np", "numpy", "math"], "functions need no prefix: write `cross(a, b)` or `sqrt(x)`"),
+    (&["pi", "PI"], "write `PI()`"),
+    (&["True", "False"], "write `true` and `false`"),
+    (&["self", "obj"], "write `this`"),
+    (&["zeros", "ones", "array"], "write `vector(0, 0, 0)`"),
+    (&["eye"], "write `identity()`"),
+    (&["inv"], "write `inverse`"),
+    (&["clip", "clamp", "sat", "saturate"], "write `limit(v, most)`"),
+    (&["sgn"], "write `sign`"),
+    (&["deg2rad", "radians"], "write `to_radians`"),
+    (&["rad2deg", "degrees"], "write `to_degrees`"),
+    (&["mod"], "write `a % b`"),
+    (&["arctan2", "arctan", "arcsin", "arccos"], "write `atan2`, `atan`, `asin` or `acos`"),
+];
+
+pub fn cure_for_line(line: &str) -> Option<&'static str> {
+    let code = line.split("//").next().unwrap_or(line);
+    let has_bare_point =
+        code.as_bytes().windows(3).any(|it| b" (*/+-,".contains(&it[0]) && it[1] == b'.' && it[2].is_ascii_digit());
+    let known = IN_LINE.iter().find(|(spellings, _)| spellings.iter().any(|spelling| code.contains(spelling)));
+    known.map(|(_, cure)| *cure).or(has_bare_point.then_some("a number needs a digit before its point, as in `0.5`"))
+}
+
+pub fn cure_for_name(name: &str) -> Option<&'static str> {
+    NAMES.iter().find(|(names, _)| names.contains(&name)).map(|(_, cure)| *cure)
+}

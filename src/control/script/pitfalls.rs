@@ -1,0 +1,181 @@
+//! Spellings from MATLAB and Python that run in Rhai, and mean something else. They keep their values, and are warned of.
+
+use std::collections::BTreeMap;
+
+use rhai::{AST, ASTNode, Expr, FnCallExpr, Position, Stmt};
+
+use super::{Fault, tree};
+
+const MOST_WARNINGS: usize = 8;
+const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
+const VECTOR_FIELDS: [&str; 6] =
+    ["rate", "rate_error", "mrp", "error_vector", "reference_rate", "reference_acceleration"];
+/// A variable's kind passes along this many assignments.
+const ROUNDS: usize = 3;
+
+/// What a value is sure to be, before the script runs.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Whole,
+    Fraction,
+    Vector,
+    List,
+    Flag,
+    Unknown,
+}
+
+/// Of each variable that is only ever given one kind.
+struct Kinds(BTreeMap<String, Kind>);
+
+/// "n", or "this.n".
+fn name_of(expr: &Expr) -> Option<String> {
+    match expr {
+        Expr::Variable(variable, ..) => Some(variable.1.to_string()),
+        Expr::Dot(pair, ..) => match (&pair.lhs, &pair.rhs) {
+            (Expr::ThisPtr(_), Expr::Property(field, _)) => Some(format!("this.{}", field.2)),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+impl Kinds {
+    fn new(ast: &AST) -> Self {
+        let mut kinds = Self(BTreeMap::new());
+        for _ in 0..ROUNDS {
+            let params = ast.iter_functions().flat_map(|function| function.params);
+            let mut found: BTreeMap<_, _> = params.map(|name| (name.to_owned(), Kind::Unknown)).collect();
+            tree::walk(ast, &mut |node, _| {
+                for (name, kind) in kinds.given_by(node) {
+                    found
+                        .entry(name)
+                        .and_modify(|old| *old = if *old == kind { kind } else { Kind::Unknown })
+                        .or_insert(kind);
+                }
+                true
+            });
+            kinds.0 = found;
+        }
+        kinds
+    }
+
+    fn given_by(&self, node: &ASTNode) -> Vec<(String, Kind)> {
+        match node {
+            ASTNode::Stmt(Stmt::Var(it, ..)) => vec![(it.0.name.to_string(), self.of(&it.1))],
+            ASTNode::Stmt(Stmt::For(it, _)) => vec![(it.0.name.to_string(), Kind::Unknown)],
+            ASTNode::Stmt(Stmt::Assignment(it)) => {
+                name_of(&it.1.lhs).map(|name| (name, self.of(&it.1.rhs))).into_iter().collect()
+            }
+            // `init` may give `this` as a map.
+            ASTNode::Expr(Expr::Map(map, _)) => {
+                map.0.iter().map(|(key, value)| (format!("this.{}", key.name), self.of(value))).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn of(&self, expr: &Expr) -> Kind {
+        match expr {
+            Expr::IntegerConstant(..) => Kind::Whole,
+            Expr::FloatConstant(..) => Kind::Fraction,
+            Expr::Array(..) => Kind::List,
+            Expr::BoolConstant(..) | Expr::And(..) | Expr::Or(..) => Kind::Flag,
+            Expr::FnCall(call, _) => self.of_call(call),
+            Expr::Dot(pair, ..) if name_of(&pair.lhs).as_deref() == Some("m") => match &pair.rhs {
+                Expr::Property(field, _) if VECTOR_FIELDS.contains(&field.2.as_str()) => Kind::Vector,
+                _ => Kind::Unknown,
+            },
+            _ => name_of(expr).and_then(|name| self.0.get(&name).copied()).unwrap_or(Kind::Unknown),
+        }
+    }
+
+    fn of_call(&self, call: &FnCallExpr) -> Kind {
+        let kinds: Vec<_> = call.args.iter().map(|argument| self.of(argument)).collect();
+        match call.name.as_str() {
+            name if COMPARISONS.contains(&name) || name == "!" => Kind::Flag,
+            "vector" | "cross" => Kind::Vector,
+            "+" | "-" | "*" | "/" | "abs" | "sign" | "limit" if kinds.contains(&Kind::Vector) => Kind::Vector,
+            "+" | "-" | "*" | "/" | "%" | "**" if kinds.iter().all(|kind| *kind == Kind::Whole) => Kind::Whole,
+            _ => Kind::Unknown,
+        }
+    }
+}
+
+struct Reviewer<'a> {
+    ast: &'a AST,
+    source: &'a str,
+    kinds: Kinds,
+}
+
+pub fn warnings(ast: &AST, source: &str) -> Vec<Fault> {
+    let (reviewer, mut found) = (Reviewer { ast, source, kinds: Kinds::new(ast) }, Vec::new());
+    tree::walk(ast, &mut |node, _| {
+        let warning = match node {
+            ASTNode::Expr(Expr::FnCall(call, at)) | ASTNode::Stmt(Stmt::FnCall(call, at)) => reviewer.call(call, *at),
+            ASTNode::Expr(Expr::MethodCall(call, _)) if call.args.is_empty() => reviewer.logarithm(call),
+            _ => None,
+        };
+        found.extend(warning.map(|message| Fault::at(message, node.position())));
+        found.len() < MOST_WARNINGS
+    });
+    found.sort_by_key(|fault| (fault.line, fault.column));
+    found
+}
+
+impl Reviewer<'_> {
+    fn call(&self, call: &FnCallExpr, at: Position) -> Option<String> {
+        let [left, right] = &call.args[..] else { return self.logarithm(call).filter(|_| call.args.len() == 1) };
+        let kinds = [left, right].map(|argument| self.kinds.of(argument));
+        let is_comparison = COMPARISONS.contains(&call.name.as_str());
+        let is_number = |kind: &Kind| [Kind::Whole, Kind::Fraction].contains(kind);
+        Some(match (call.name.as_str(), kinds) {
+            ("^", _) if !kinds.contains(&Kind::Flag) => POWER.to_owned(),
+            ("**", _)
+                if self.is_bare_negative(left, at) && !matches!(right, Expr::IntegerConstant(n, _) if n % 2 != 0) =>
+            {
+                "the minus is taken before `**`, so -3**2 is +9: put in brackets, as `-(x**2)` or `(-x)**2`".to_owned()
+            }
+            ("/", [Kind::Whole, Kind::Whole]) => whole_division(left, right)?,
+            ("+", [Kind::List, Kind::List]) => {
+                "`+` joins two lists end to end: to add them, write `vector(x, y, z)`".to_owned()
+            }
+            ("<" | "<=" | ">" | ">=", [Kind::Flag, _]) => "comparisons do not chain: write `a < x && x < b`".to_owned(),
+            _ if is_comparison && kinds.contains(&Kind::Vector) && kinds.iter().any(is_number) => {
+                "a vector is not compared with a number axis by axis: compare `norm(v)`, or `v.x`".to_owned()
+            }
+            _ => return None,
+        })
+    }
+
+    fn logarithm(&self, call: &FnCallExpr) -> Option<String> {
+        let is_built_in = call.name == "log" && self.ast.iter_functions().all(|function| function.name != "log");
+        is_built_in.then(|| "`log` is to base 10 here: write `ln` for the natural logarithm, or `log10`".to_owned())
+    }
+
+    /// The tree keeps no brackets, so they are looked for in the text between the minus and the operator.
+    fn is_bare_negative(&self, base: &Expr, operator: Position) -> bool {
+        let is_negative = match base {
+            Expr::IntegerConstant(number, _) => *number < 0,
+            Expr::FloatConstant(number, _) => **number < 0.0,
+            Expr::FnCall(call, _) => call.name == "-" && call.args.len() == 1,
+            _ => false,
+        };
+        let offset = |position| Fault::at(String::new(), position).span(self.source).start;
+        let between = || self.source.get(offset(base.position())..offset(operator)).unwrap_or(")");
+        is_negative && between().matches(')').count() <= between().matches('(').count()
+    }
+}
+
+pub const POWER: &str = "`^` is exclusive or, not a power, so 3^2 is 1: write `**`, as in `x**2`";
+
+fn whole_division(top: &Expr, bottom: &Expr) -> Option<String> {
+    let (Expr::IntegerConstant(top, _), Expr::IntegerConstant(bottom, _)) = (top, bottom) else {
+        return Some(
+            "whole numbers divide with no fraction, so 1/2 is 0: give one a point, as in `1.0 / n`".to_owned(),
+        );
+    };
+    let (whole, exact) = (top.checked_div(*bottom)?, *top as f64 / *bottom as f64);
+    let spelt = Some(exact.to_string()).filter(|digits| digits.len() < 8).unwrap_or(format!("{top}.0/{bottom}"));
+    (top % bottom != 0)
+        .then(|| format!("whole numbers divide with no fraction, so {top}/{bottom} is {whole}: write `{spelt}`"))
+}

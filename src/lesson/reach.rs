@@ -1,0 +1,73 @@
+//! Whether a step's sliders lead to its solution, and to no other that it did not mean.
+
+use super::Step;
+use crate::analysis::{Score, goals};
+use crate::scene::{Scene, Setting, Slider, Value};
+use crate::sim;
+
+pub fn warnings(step: &Step) -> Vec<String> {
+    let Some(solution) = &step.solution else { return Vec::new() };
+    let scene = &step.scene;
+    let scripts = |scene: &Scene| {
+        scene.setup.controllers.iter().map(|it| it.script().map(|it| it.source.clone())).collect::<Vec<_>>()
+    };
+    // A student who writes a script can write any number in it.
+    if scripts(scene) != scripts(solution) {
+        return Vec::new();
+    }
+    let is_changed = |new: &&Setting| {
+        let is_new_value = scene.setup.control(&new.key()).is_none_or(|old| old.value != new.value);
+        new.is_stated && is_new_value && new.table != "view" && new.param.key != "kind"
+    };
+    let changed = solution.setup.settings.iter().filter(is_changed);
+    let mut warnings: Vec<_> = changed.filter_map(|wanted| out_of_reach(scene, wanted)).collect();
+    if !scene.goals.is_empty() && !meets_goals(scene) {
+        let sliders = scene.view.pinned.iter().filter_map(|key| scene.setup.control(key));
+        warnings.extend(sliders.flat_map(|setting| unmeant_ends(scene, solution, &setting)));
+    }
+    warnings
+}
+
+fn out_of_reach(scene: &Scene, wanted: &Setting) -> Option<String> {
+    let (key, unit) = (wanted.key(), wanted.param.unit);
+    let Some(first) = scene.setup.control(&key).filter(|_| scene.view.pinned.contains(&key)) else {
+        return Some(format!("the solution changes `{key}`, which is not among the step's `sliders`"));
+    };
+    let (slider, number) = (Slider::new(&first, &scene.setup, scene.timing.step)?, wanted.size()?);
+    let [least, greatest] = [0.0, 1.0].map(|end| slider.number_at(end));
+    if number < least - 1e-9 * least.abs() || number > greatest + 1e-9 * greatest.abs() {
+        let [number, least, greatest] = [number, least, greatest].map(|number| unit.show(number));
+        return Some(format!("the solution sets `{key}` to {number}, beyond its slider's {least} to {greatest}"));
+    }
+    let has_same_shape = match (slider.value_of(number), &wanted.value) {
+        (Value::Vector(slid), Value::Vector(wanted)) => (slid - wanted).norm() <= 1e-3 * wanted.norm(),
+        (Value::Symmetric(slid), Value::Symmetric(wanted)) => (slid - wanted).norm() <= 1e-3 * wanted.norm(),
+        _ => true,
+    };
+    (!has_same_shape).then(|| format!("the solution changes the shape of `{key}`, and its slider only the size"))
+}
+
+/// An end is meant if the solution moves the slider towards it.
+fn unmeant_ends(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<String> {
+    let Some(slider) = Slider::new(setting, &scene.setup, scene.timing.step) else { return Vec::new() };
+    let key = setting.key();
+    let solved = solution.setup.setting(&key).and_then(Setting::size).unwrap_or(slider.number());
+    let warning = |(end, side): (f64, &str)| {
+        let number = slider.number_at(end);
+        if (number - slider.number()) * (solved - slider.number()) > 0.0 || number == slider.number() {
+            return None;
+        }
+        let mut editor = scene.file.editor().ok()?;
+        editor.write(setting, &slider.value_of(number)).ok()?;
+        let shown = setting.param.unit.show(number);
+        meets_goals(&scene.file.read_edited(editor).ok()?).then(|| {
+            format!("the goal is met with `{key}` at its slider's {side} end, {shown}, which is not the solution's way")
+        })
+    };
+    [(0.0, "left"), (1.0, "right")].into_iter().filter_map(warning).collect()
+}
+
+fn meets_goals(scene: &Scene) -> bool {
+    let history = sim::fly(scene, scene.timing.steps);
+    Score::all(scene, &history, &goals::guarantees_needed(scene)).iter().all(|score| score.goals_met)
+}

@@ -1,0 +1,43 @@
+//! Paths in a scene. They are written with `/`, and read with `\` too, so that a scene opens on any system.
+
+use std::path::{Path, PathBuf};
+
+/// A file that a scene names.
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub key: String,
+    pub path: PathBuf,
+}
+
+/// Where a path that is written in a file of this folder leads.
+pub fn linked_path(folder: &Path, written: &str) -> PathBuf {
+    let [as_written, with_slashes] = [written, &written.replace('\\', "/")].map(|name| folder.join(name));
+    if as_written.exists() || !with_slashes.exists() { as_written } else { with_slashes }
+}
+
+/// With `..` and linked folders resolved. The file itself may be a link, or not be there yet.
+pub fn real_path(path: &Path) -> PathBuf {
+    let whole = std::path::absolute(path).unwrap_or(path.to_owned());
+    let real = || Some(whole.parent()?.canonicalize().ok()?.join(whole.file_name()?));
+    real().unwrap_or(whole)
+}
+
+impl Link {
+    /// How a scene at `home` should write it. A relative path stays relative, and so becomes any that leads into
+    /// the scene's own folder.
+    pub fn spelt_from(&self, home: &Path, written: &str) -> String {
+        let (target, home) = (real_path(&self.path), real_path(home));
+        let (folder, was_relative) = (home.parent().unwrap_or(&home), Path::new(written).is_relative());
+        let with_slashes = written.replace('\\', "/");
+        if was_relative && real_path(&folder.join(&with_slashes)) == target {
+            return with_slashes;
+        }
+        let is_on_same_drive = target.components().next() == folder.components().next();
+        let is_near = target.starts_with(folder) || was_relative && is_on_same_drive;
+        match pathdiff::diff_paths(&target, folder).filter(|_| is_near) {
+            Some(relative) => relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"),
+            None if was_relative => std::path::absolute(&self.path).unwrap_or(target).to_string_lossy().into_owned(),
+            None => written.to_owned(),
+        }
+    }
+}
