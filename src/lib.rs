@@ -8,13 +8,14 @@
 //! # Ok::<(), slewlab::SceneError>(())
 //! ```
 
-// Much of the scene editor serves the window alone.
-#![cfg_attr(not(feature = "gui"), allow(dead_code, unused_imports))]
+// Much of the scene editor serves the window alone, and much else the commands alone.
+#![cfg_attr(any(not(feature = "gui"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod analysis;
 #[cfg(feature = "gui")]
 mod app;
 mod attitude;
+#[cfg(not(target_arch = "wasm32"))]
 mod cli;
 mod control;
 mod ephemeris;
@@ -24,6 +25,7 @@ mod flight;
 #[doc(hidden)]
 pub mod fuzzing;
 mod guidance;
+mod host;
 mod lesson;
 mod plant;
 mod quantity;
@@ -35,6 +37,9 @@ pub use analysis::{Score, Status};
 #[cfg(feature = "benchmarks")]
 #[doc(hidden)]
 pub use app::benchmarks;
+#[cfg(all(feature = "gui", target_arch = "wasm32"))]
+pub use app::main;
+#[cfg(not(target_arch = "wasm32"))]
 pub use cli::main;
 pub use flight::Flight;
 pub use scene::{Scene, SceneError};

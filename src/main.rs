@@ -1,5 +1,5 @@
 /// glibc's allocator faults each frame's meshes in afresh, and its heaps grow as runs come and go on new threads.
-#[cfg(feature = "gui")]
+#[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 

@@ -1,16 +1,18 @@
 //! The window. [`lab`] holds its state, [`panels`] show and edit that with egui, [`picture`] turns
 //! it into a 3D picture as plain data, and [`render`] draws that with Bevy. For [`video`], [`raster`] draws it all
-//! on the CPU instead.
+//! on the CPU instead. `docs/architecture.md` gives the order in which they may use each other.
 
 #[cfg(feature = "benchmarks")]
 pub mod benchmarks;
+pub mod clip;
+mod flown;
+mod inspection;
 mod keyboard;
 mod lab;
 mod maths;
 mod models;
 mod panels;
 mod picture;
-mod platform;
 pub mod plots;
 mod raster;
 mod render;
@@ -23,5 +25,11 @@ mod wake;
 mod widgets;
 
 pub use maths::check_formula;
-pub use platform::examine;
 pub use shell::{Ending, open};
+
+/// Opens the window on whatever its address names. It is the whole program in a browser.
+#[allow(dead_code, reason = "the desktop starts from its command line")]
+pub fn main() -> std::process::ExitCode {
+    let opening = crate::Scene::open(crate::scene::builtin::opening()).expect("the built-in scenes are tested");
+    open(opening, |_| {}).map_or(std::process::ExitCode::FAILURE, |_| std::process::ExitCode::SUCCESS)
+}

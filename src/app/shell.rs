@@ -3,11 +3,11 @@
 use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::RenderLayers;
 use bevy::core_pipeline::tonemapping::Tonemapping;
+use bevy::diagnostic::FrameCount;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
-use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
-use bevy::window::{RequestRedraw, WindowCloseRequested, WindowMode, WindowResizeConstraints};
+use bevy::window::{RequestRedraw, WindowCloseRequested, WindowMode};
 use bevy_egui::render::EGUI_SHADER_HANDLE;
 use bevy_egui::{
     EguiContexts, EguiGlobalSettings, EguiPlugin, EguiPostUpdateSet, EguiPrimaryContextPass, PrimaryEguiContext,
@@ -16,7 +16,8 @@ use bevy_egui::{
 use super::lab::{Destination, Lab, Storage};
 use super::panels::Panels;
 use super::render::{self, ViewImage};
-use super::{keyboard, picture, platform, wake};
+use super::{inspection, keyboard, picture, video, wake};
+use crate::host::{Arrival, Store, window};
 
 /// Frames drawn after the last change, for layout and the renderer to catch up.
 const SETTLING_FRAMES: u32 = 4;
@@ -31,7 +32,7 @@ pub enum Ending {
 
 /// Returns when the window closes, or with what is missing for there to be one.
 pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<Ending, String> {
-    let mut lab = Lab::new(scene, Storage::at(&Storage::folder_of_user()));
+    let mut lab = Lab::new(scene, Storage::new(Store::of_user()));
     first(&mut lab);
     match build(lab)?.run() {
         AppExit::Success => Ok(Ending::Closed),
@@ -41,39 +42,35 @@ pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<Ending,
 }
 
 pub(super) fn build(lab: Lab) -> Result<App, String> {
-    platform::check_display()?;
-    let adapter = platform::check_adapter()?;
     let mut app = App::new();
-    platform::without_panic(|| _ = app.add_plugins(engine())).map_err(|cause| platform::cannot_open(&cause))?;
-    app.add_plugins((EguiPlugin { bindless_mode_array_size: None }, keyboard::plugin, wake::plugin))
-        .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
-        .insert_resource(lab)
-        .insert_non_send(Panels::default())
-        // Otherwise a glyph is missing from the first frame that has it.
-        .configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput))
-        .add_systems(Startup, spawn_ui_camera)
-        .add_systems(Update, set_ui_shader)
-        .add_systems(Update, (advance, follow_window).chain().before(render::Draw))
-        .add_systems(EguiPrimaryContextPass, show_panels);
-    render::install(&mut app, adapter.device_type);
+    let is_drawn_on_cpu = window::start(&mut app, engine())?;
+    app.add_plugins((
+        EguiPlugin { bindless_mode_array_size: None },
+        keyboard::plugin,
+        wake::plugin,
+        inspection::plugin,
+    ))
+    .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
+    .insert_resource(lab)
+    .insert_non_send(Panels::default())
+    // Otherwise a glyph is missing from the first frame that has it.
+    .configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput))
+    .add_systems(Startup, spawn_ui_camera)
+    .add_systems(Update, set_ui_shader)
+    .add_systems(Update, (follow_host, advance, follow_window).chain().before(render::Draw))
+    .add_systems(EguiPrimaryContextPass, show_panels);
+    render::install(&mut app, is_drawn_on_cpu);
     Ok(app)
 }
 
 pub(super) fn engine() -> impl PluginGroup {
-    let window = Window {
-        title: "Slewlab".to_owned(),
-        name: Some("slewlab".to_owned()),
-        resolution: (1280, 720).into(),
-        resize_constraints: WindowResizeConstraints { min_width: 960.0, min_height: 540.0, ..default() },
-        ..default()
-    };
-    DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
-        .set(LogPlugin { level: Level::ERROR, ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
-        // It would put a frame between a slider and its answer.
-        .disable::<PipelinedRenderingPlugin>()
-        .disable::<bevy::app::TerminalCtrlCHandlerPlugin>()
+    let primary_window = Some(Window { title: "Slewlab".to_owned(), ..window::window() });
+    window::suit(
+        DefaultPlugins
+            .set(WindowPlugin { primary_window, close_when_requested: false, ..default() })
+            .set(LogPlugin { level: Level::ERROR, ..default() })
+            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() }),
+    )
 }
 
 fn spawn_ui_camera(mut commands: Commands) {
@@ -89,6 +86,21 @@ fn set_ui_shader(lab: Res<Lab>, mut shaders: ResMut<Assets<Shader>>, mut made_fo
     Ok(())
 }
 
+fn follow_host(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
+    while let Some(arrival) = window::next_arrival() {
+        match arrival {
+            Arrival::File(path) => lab.open_path(&path),
+            Arrival::Address(link) => lab.open_link(&link),
+        }
+    }
+    if let Some(address) = lab.new_address.take() {
+        window::show_address(&address.to_string());
+    }
+    if frames.0 == SETTLING_FRAMES {
+        window::frame_is_drawn();
+    }
+}
+
 fn advance(
     time: Res<Time<Real>>,
     mut lab: ResMut<Lab>,
@@ -97,6 +109,7 @@ fn advance(
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     lab.tick(time.delta_secs_f64());
+    video::serve(&mut lab);
     if shown.set_if_neq(picture::compose(&lab)) || lab.is_busy() {
         *settling = SETTLING_FRAMES;
     }

@@ -13,6 +13,7 @@ use super::{Failure, Outcome, SceneArgs, output};
 use crate::analysis::study::{Flown, Study, Summary};
 use crate::analysis::{Score, goals, pace};
 use crate::exchange::{WriteError, spare_inputs, study_csv};
+use crate::host::work;
 use crate::scene::{Figure, Scene};
 
 const MOST_RUNS: u64 = 1_000_000_000_000;
@@ -52,7 +53,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let count =
         options.runs.or(study.cells()).ok_or(Failure::Other("say how many runs to fly, such as --runs 500".into()))?;
     let runs = options.first_run..options.first_run + count.min(MOST_RUNS);
-    let jobs = options.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
+    let jobs = options.jobs.map_or_else(work::cores, usize::from);
     let (path, is_piped) =
         (options.out.as_deref().unwrap_or(Path::new("")), options.out.as_deref() == Some(Path::new("-")));
     spare_inputs(path, &study.scene.inputs())?;
@@ -78,7 +79,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         let warning = pace::first_warning(&trial.scene, &history).map(|it| format!("in run {}, {it}", trial.number));
         Digest { rows, scores, failure, warning }
     };
-    let flown = study.fly(runs.clone(), (jobs, 1), &STOP, digest, |group| {
+    let flown = work::block_on(study.fly(runs.clone(), (jobs, 1), &STOP, digest, async |group: Vec<Digest>| {
         // One write for a group, so that a killed study leaves whole rows.
         let bytes: Vec<_> = group.iter().flat_map(|digest| &digest.rows).copied().collect();
         written =
@@ -90,7 +91,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
             script_fault = script_fault.take().or(failure);
             too_fast = too_fast.take().or(warning);
         }
-    });
+    }));
     bar.finish_and_clear();
     flown?;
     too_fast.iter().for_each(|warning| output::tell(&format!("warning: {warning}")));

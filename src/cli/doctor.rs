@@ -7,7 +7,7 @@ use crate::scene::FORMAT;
 pub type Finding = (&'static str, Result<String, String>);
 
 #[cfg(feature = "gui")]
-use crate::app::examine;
+use crate::host::window::examine;
 
 #[cfg(not(feature = "gui"))]
 fn examine() -> Vec<Finding> {

@@ -19,7 +19,7 @@ pub struct Changes {
 
 #[derive(Args)]
 pub struct SceneArgs {
-    /// A scene file, the name of a built-in scene, or an attitude file to play
+    /// A scene file, the name of a built-in scene, a shared link, or an attitude file to play
     pub scene: PathBuf,
     #[command(flatten)]
     pub changes: Changes,

@@ -43,7 +43,7 @@ Exit status: 0 done; 1 a run diverged or missed a goal; 2 the input or the call 
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
-    /// A scene, a lesson or an attitude file; or a built-in name, such as retriever or lesson-1
+    /// A scene, a lesson, an attitude file or a shared link; or a built-in name, such as retriever or lesson-1
     scene: Option<PathBuf>,
     #[command(flatten)]
     changes: Changes,

@@ -11,6 +11,7 @@ use crate::analysis::{Score, goals, pace};
 use crate::control::script::Origin;
 use crate::ephemeris::{Epoch, Format};
 use crate::exchange::Export;
+use crate::host::work;
 use crate::quantity::Unit;
 use crate::scene::{Controller, Mistake};
 use crate::sim::{self, Stop};
@@ -36,9 +37,9 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let scene = options.scene.read()?;
     let history = match &options.out {
-        Some(folder) => {
-            Export::to_folder(&scene, folder, options.format, options.epoch.clone())?.fly(&scene, || true)?
-        }
+        Some(folder) => work::block_on(
+            Export::to_folder(&scene, folder, options.format, options.epoch.clone())?.fly(&scene, || true),
+        )?,
         None => sim::fly(&scene, scene.timing.steps),
     };
     let scores = Score::all(&scene, &history, &goals::guarantees_needed(&scene));

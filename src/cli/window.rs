@@ -6,7 +6,7 @@ use super::{Changes, Failure, HintFlags, Outcome, SceneArgs};
 use crate::Scene;
 use crate::ephemeris;
 use crate::lesson::Lesson;
-use crate::scene::{AttitudeFile, builtin};
+use crate::scene::{Address, AttitudeFile, builtin};
 
 /// An attitude file that is larger than this is read once the window is open.
 const QUICK_BYTES: u64 = 4 << 20;
@@ -16,10 +16,15 @@ enum Start {
     Lesson(Lesson),
     /// The window reads it, and asks about any doubt.
     File(AttitudeFile),
+    Link(String),
 }
 
 fn start(arguments: SceneArgs) -> Result<Start, Failure> {
     let (path, is_changed) = (&arguments.scene, !arguments.changes.set.is_empty() || arguments.unclear.frame.is_some());
+    let link = path.to_string_lossy();
+    if Address::is_in(&link) && !path.exists() && !is_changed {
+        return Ok(Start::Link(link.into_owned()));
+    }
     if Lesson::is_named_by(path) {
         return match is_changed {
             true => Err(Failure::Other("--set changes a scene, and a lesson sets its own".to_owned())),
@@ -52,6 +57,7 @@ fn open(start: Start) -> Result<Outcome, String> {
     let ending = match start {
         Start::Scene(scene) => crate::app::open(*scene, |_| {}),
         Start::Lesson(lesson) => crate::app::open(blank()?, |lab| lab.open_lesson(lesson)),
+        Start::Link(link) => crate::app::open(blank()?, |lab| lab.open_link(&link)),
         Start::File(file) => crate::app::open(blank()?, |lab| lab.use_file(file, crate::scene::FileUse::Play)),
     };
     Ok(match ending? {

@@ -3,7 +3,8 @@
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use crate::host::files::{self, NewFile};
+use crate::host::is_file;
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
@@ -20,42 +21,22 @@ impl WriteError {
 
 /// Refuses to write over a file that the same command reads.
 pub fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
-    let real = output.canonicalize().ok().filter(|path| path.is_file());
-    match real.is_some() && inputs.iter().any(|input| input.canonicalize().ok() == real) {
+    match is_file(output) && inputs.iter().any(|input| files::resolved(input) == files::resolved(output)) {
         true => Err(WriteError::new(output, io::Error::other("it is also an input, so choose another name"))),
         false => Ok(()),
     }
 }
 
-/// Written beside its place, and moved there by [`Self::commit`].
+/// It takes its place by [`Self::commit`].
 pub struct PendingFile {
-    file: NamedTempFile,
+    file: NewFile,
     path: PathBuf,
 }
 
 impl PendingFile {
     pub fn new(path: &Path) -> Result<Self, WriteError> {
-        // A link stays a link: the file that it points to is replaced.
-        let path = if path.is_symlink() { path.canonicalize().unwrap_or(path.to_owned()) } else { path.to_owned() };
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let create = || {
-            let old = path.metadata().ok();
-            if old.as_ref().is_some_and(|old| !old.is_file()) {
-                return Err(io::Error::other("it is not an ordinary file"));
-            }
-            if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-                return Err(io::Error::other("it is read-only"));
-            }
-            // Not `tempfile_in`, whose files only their owner may read.
-            let file =
-                tempfile::Builder::new().prefix(".slewlab-").make_in(folder, |at| std::fs::File::create_new(at))?;
-            old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
-            Ok(file)
-        };
-        match create() {
-            Ok(file) => Ok(Self { file, path }),
-            Err(cause) => Err(WriteError { path, cause }),
-        }
+        let file = NewFile::new(path).map_err(|error| WriteError::new(path, error))?;
+        Ok(Self { file, path: path.to_owned() })
     }
 
     pub fn save(path: &Path, bytes: &[u8]) -> Result<(), WriteError> {
@@ -74,18 +55,17 @@ impl PendingFile {
     }
 
     pub fn commit(self) -> Result<(), WriteError> {
-        self.file.as_file().sync_data().map_err(|error| self.error(error))?;
-        self.file.persist(&self.path).map(drop).map_err(|failure| WriteError::new(&self.path, failure.error))
+        self.file.commit().map_err(|error| WriteError::new(&self.path, error))
     }
 }
 
 impl Write for PendingFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.as_file_mut().write(bytes)
+        self.file.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
+        Ok(())
     }
 }
 

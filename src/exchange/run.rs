@@ -6,6 +6,7 @@ use super::attitudes::Gathered;
 use super::{PendingFile, WriteError, columns, file_stem};
 use crate::control::Readout;
 use crate::ephemeris::{Epoch, Format};
+use crate::host::{files, work};
 use crate::scene::Scene;
 use crate::sim::{self, History};
 
@@ -24,7 +25,7 @@ enum Sink {
 
 impl Export {
     pub fn to_folder(scene: &Scene, folder: &Path, format: Format, epoch: Option<Epoch>) -> Result<Self, WriteError> {
-        std::fs::create_dir_all(folder).map_err(|error| WriteError::new(folder, error))?;
+        files::make_folder(folder).map_err(|error| WriteError::new(folder, error))?;
         let mut taken = Vec::new();
         let paths = scene.setup.controllers.iter().map(|controller| {
             // Some file systems ignore case.
@@ -42,10 +43,11 @@ impl Export {
     }
 
     /// Gives the last part of the history, whose tallies cover the whole run. Once `goes_on` says no, it writes nothing.
-    pub fn fly(&self, scene: &Scene, goes_on: impl Fn() -> bool) -> Result<History, WriteError> {
-        let mut sinks = self.sinks(scene)?;
+    pub async fn fly(&self, scene: &Scene, goes_on: impl Fn() -> bool) -> Result<History, WriteError> {
+        let mut sinks = self.sinks(scene).await?;
         let mut last = History::default();
         for mut rows in sim::in_pieces(scene, scene.timing.output_stride) {
+            work::pause().await;
             if !goes_on() {
                 return Ok(last);
             }
@@ -75,8 +77,8 @@ impl Export {
         Ok(last)
     }
 
-    fn sinks(&self, scene: &Scene) -> Result<Vec<Sink>, WriteError> {
-        let readouts = if self.format == Format::Csv { readouts(scene) } else { Vec::new() };
+    async fn sinks(&self, scene: &Scene) -> Result<Vec<Sink>, WriteError> {
+        let readouts = if self.format == Format::Csv { readouts(scene).await } else { Vec::new() };
         let sink = |(controller, path): &(usize, PathBuf)| {
             let Some(readouts) = readouts.get(*controller) else {
                 return Gathered::check_room(scene, self.files.len(), path)
@@ -91,10 +93,15 @@ impl Export {
 }
 
 /// A script's columns are known only once it has flown.
-fn readouts(scene: &Scene) -> Vec<Vec<&'static Readout>> {
+async fn readouts(scene: &Scene) -> Vec<Vec<&'static Readout>> {
     let controllers = scene.setup.controllers.iter();
     if controllers.clone().all(|controller| controller.script().is_none()) {
         return controllers.map(|controller| controller.about().readouts.into()).collect();
     }
-    sim::fly(scene, scene.timing.steps).tracks.into_iter().map(|track| track.readouts).collect()
+    let mut last = History::default();
+    for piece in sim::in_pieces(scene, scene.timing.steps) {
+        work::pause().await;
+        last = piece;
+    }
+    last.tracks.into_iter().map(|track| track.readouts).collect()
 }

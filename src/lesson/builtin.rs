@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::{Arc, LazyLock};
 
 use super::{Lesson, read};
+use crate::host;
 use crate::scene::SceneError;
 
 pub struct Embedded {
@@ -41,7 +42,12 @@ impl Embedded {
 /// `lesson-1` is the first. A file of that name wins.
 pub fn find(name: &Path) -> Option<&'static Embedded> {
     let number: usize = name.to_str()?.to_lowercase().strip_prefix("lesson-")?.parse().ok()?;
-    ALL.get(number.checked_sub(1)?).filter(|_| !name.is_file())
+    ALL.get(number.checked_sub(1)?).filter(|_| !host::is_file(name))
+}
+
+/// Such as "lesson-3", if it is built in.
+pub fn name_of(lesson: &Lesson) -> Option<String> {
+    ALL.iter().position(|embedded| embedded.id == lesson.id).map(|index| format!("lesson-{}", index + 1))
 }
 
 /// Read once.

@@ -15,6 +15,7 @@ use std::path::Path;
 
 pub use prose::Prose;
 
+use crate::host::files;
 use crate::scene::{Mistake, Scene, SceneError};
 use crate::text;
 
@@ -79,7 +80,7 @@ impl Lesson {
         let name = path.display().to_string();
         let text =
             text::read(path, MAX_BYTES).map_err(|error| Mistake::new(error.to_string()).in_source(name.clone()))?;
-        let id = path.canonicalize().unwrap_or(path.to_owned()).display().to_string();
+        let id = files::resolved(path).display().to_string();
         read::lesson(id, name, &text, path.parent().unwrap_or(Path::new("")))
     }
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use toml_edit::{Array, Document, Item};
 
+use crate::host;
 use crate::scene::{Change, Mistake, Scene, SceneError, SceneFile, builtin, linked_path, suggest};
 
 const KEYS: [&str; 9] = ["scene", "set", "controllers", "select", "sliders", "goal", "solution", "checks", "formerly"];
@@ -150,8 +151,8 @@ impl Stage {
         };
         let path = linked_path(&self.folder, &name);
         let file = match builtin::find(&name) {
-            Some(file) if !path.is_file() => SceneFile { folder: self.folder.clone(), ..file },
-            _ if path.exists() && !path.is_file() => {
+            Some(file) if !host::is_file(&path) => SceneFile { folder: self.folder.clone(), ..file },
+            _ if host::files::exists(&path) && !host::is_file(&path) => {
                 return Err(block.refuse("scene", Mistake::new(format!("{} is not an ordinary file", path.display()))));
             }
             _ => SceneFile::open(&path).map_err(|error| block.refuse("scene", Mistake::new(error.to_string())))?,

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::error::{Mistake, nearest};
 use super::key::Place;
-use super::{AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
+use super::{Address, AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
 use crate::ephemeris::{self, Hints};
+use crate::host;
 use crate::text::{self, TextError};
 
 const MAX_BYTES: u64 = 4 << 20;
@@ -44,7 +45,7 @@ impl SceneFile {
         Self { name: path.display().to_string(), path: Some(path.to_owned()), folder, text }
     }
 
-    /// A file wins over a built-in scene of the same name. An attitude file gives a scene that plays it.
+    /// A file wins over a built-in scene or a link of the same name. An attitude file gives a scene that plays it.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
         Self::open_with(path, &Hints::default())
     }
@@ -52,8 +53,12 @@ impl SceneFile {
     /// The hints are for an attitude file.
     pub fn open_with(path: &Path, hints: &Hints) -> Result<Self, SceneError> {
         let name = path.display().to_string();
-        if let Some(file) = builtin::find(&name).filter(|_| !path.is_file()) {
+        if let Some(file) = builtin::find(&name).filter(|_| !host::is_file(path)) {
             return Ok(file);
+        }
+        if Address::is_in(&name) && !host::is_file(path) {
+            let refuse = |reason: String| Mistake::new(reason).in_source("the link".to_owned());
+            return Address::parse(&name).and_then(|address| address.scene()).map_err(refuse);
         }
         if ephemeris::is_named_by(path) {
             let file = AttitudeFile { path: path.to_owned(), hints: *hints };

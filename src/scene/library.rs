@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 
 use crate::ephemeris::{self, Assumption, Axes, AxesKind, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
-use crate::text::{self, Stamp};
+use crate::host::{Stamp, files};
+use crate::text;
 
 #[derive(Clone, PartialEq)]
 struct Source {
@@ -45,7 +46,7 @@ const MOST_OPEN_ROWS: usize = 2 * ephemeris::MOST_ROWS;
 
 impl Source {
     fn new(path: &Path, hints: &Hints) -> Self {
-        Self { path: std::path::absolute(path).unwrap_or(path.to_owned()), stamp: Stamp::of(path), hints: *hints }
+        Self { path: files::whole_path(path), stamp: files::stamp(path), hints: *hints }
     }
 }
 

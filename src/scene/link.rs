@@ -2,6 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::host::files;
+
+/// The folder of a scene that came in an address. There is no such folder, so a stranger's scene reaches no file.
+pub const NOWHERE: &str = "<link>";
+
 /// A file that a scene names.
 #[derive(Clone, Debug)]
 pub struct Link {
@@ -11,14 +16,17 @@ pub struct Link {
 
 /// Where a path that is written in a file of this folder leads.
 pub fn linked_path(folder: &Path, written: &str) -> PathBuf {
+    if folder.ends_with(NOWHERE) {
+        return folder.join(written.rsplit(['/', '\\', ':']).next().unwrap_or_default().replace("..", "_"));
+    }
     let [as_written, with_slashes] = [written, &written.replace('\\', "/")].map(|name| folder.join(name));
-    if as_written.exists() || !with_slashes.exists() { as_written } else { with_slashes }
+    if files::exists(&as_written) || !files::exists(&with_slashes) { as_written } else { with_slashes }
 }
 
 /// With `..` and linked folders resolved. The file itself may be a link, or not be there yet.
 pub fn real_path(path: &Path) -> PathBuf {
-    let whole = std::path::absolute(path).unwrap_or(path.to_owned());
-    let real = || Some(whole.parent()?.canonicalize().ok()?.join(whole.file_name()?));
+    let whole = files::whole_path(path);
+    let real = || Some(files::resolved(whole.parent()?).join(whole.file_name()?));
     real().unwrap_or(whole)
 }
 
@@ -36,7 +44,7 @@ impl Link {
         let is_near = target.starts_with(folder) || was_relative && is_on_same_drive;
         match pathdiff::diff_paths(&target, folder).filter(|_| is_near) {
             Some(relative) => relative.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"),
-            None if was_relative => std::path::absolute(&self.path).unwrap_or(target).to_string_lossy().into_owned(),
+            None if was_relative => files::whole_path(&self.path).to_string_lossy().into_owned(),
             None => written.to_owned(),
         }
     }

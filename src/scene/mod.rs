@@ -1,6 +1,7 @@
 //! Scenes: the file format, its validation, and edits that keep the user's comments and units.
 //! `docs/scenes.md` describes the format.
 
+mod address;
 mod attitudes;
 pub mod builtin;
 mod catalogue;
@@ -29,6 +30,7 @@ mod view;
 
 use std::sync::Arc;
 
+pub use address::{Address, Target};
 pub use clip::{Clip, ClipLayout};
 pub use edit::Editor;
 pub use error::{Mistake, SceneError, suggest};

@@ -9,6 +9,7 @@ use super::error::Mistake;
 use super::{Editor, Scene, SceneError, SceneFile, Setting, library, read};
 use crate::ephemeris::{AxesKind, Doubt, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
+use crate::host::files;
 use crate::quantity::round_significant;
 use crate::text::excerpt;
 
@@ -39,7 +40,7 @@ pub enum FileUse {
 
 impl AttitudeFile {
     fn keys(&self) -> Vec<(&'static str, Value)> {
-        let path = std::path::absolute(&self.path).unwrap_or(self.path.clone());
+        let path = files::whole_path(&self.path);
         [(read::PATH.key, Value::from(&*path.to_string_lossy()))].into_iter().chain(self.hints.keys()).collect()
     }
 

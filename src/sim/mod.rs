@@ -134,12 +134,12 @@ pub fn fly(scene: &Scene, stride: u64) -> History {
     simulation.take_history()
 }
 
-/// A run a few thousand steps at a time, so that memory does not grow with it.
+/// A run a few hundred steps at a time, so that memory does not grow with it.
 pub fn in_pieces(scene: &Scene, stride: u64) -> impl Iterator<Item = History> + use<> {
     let (mut simulation, mut more) = (Simulation::new(scene, stride), true);
     std::iter::from_fn(move || {
         more.then(|| {
-            more = simulation.advance(4096);
+            more = simulation.advance(512);
             simulation.take_history()
         })
     })

@@ -2,13 +2,13 @@
 
 mod number;
 
-use std::fs::File;
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind};
 use std::path::Path;
-use std::time::SystemTime;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 pub use number::{DecimalMark, number};
+
+use crate::host::{files, is_file};
 
 /// Each message continues a sentence that starts with the file's name.
 #[derive(Debug, thiserror::Error)]
@@ -21,20 +21,6 @@ pub enum TextError {
     TooLarge(u64),
     #[error("is {0}, not plain text: save it again as text")]
     NotText(&'static str),
-}
-
-/// Enough to tell that a file has changed.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Stamp {
-    modified: SystemTime,
-    length: u64,
-}
-
-impl Stamp {
-    pub fn of(path: &Path) -> Option<Self> {
-        let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
-        Some(Self { modified: metadata.modified().ok()?, length: metadata.len() })
-    }
 }
 
 /// The start of something that a user wrote, fit to quote in a message.
@@ -54,18 +40,16 @@ pub fn read(path: &Path, most_bytes: u64) -> Result<String, TextError> {
         ErrorKind::NotFound => TextError::Missing,
         _ => TextError::Unreadable(error),
     };
-    let (file, mut bytes) = (File::open(path).map_err(failure)?, Vec::new());
-    let length = file.metadata().map_or(0, |known| known.len());
-    bytes.reserve_exact(if length > most_bytes { 0 } else { length as usize });
-    if length > most_bytes || file.take(most_bytes + 1).read_to_end(&mut bytes).map_err(failure)? as u64 > most_bytes {
+    if files::stamp(path).is_some_and(|known| known.length > most_bytes) {
         return Err(TextError::TooLarge(most_bytes));
     }
-    decode(bytes)
+    let bytes = files::read(path, most_bytes + 1).map_err(failure)?;
+    if bytes.len() as u64 > most_bytes { Err(TextError::TooLarge(most_bytes)) } else { decode(bytes) }
 }
 
 /// A file that another file names. A pipe or a device might never answer, so it is refused.
 pub fn read_linked(path: &Path, most_bytes: u64) -> Result<String, TextError> {
-    if path.metadata().is_ok_and(|known| !known.is_file()) {
+    if files::exists(&files::resolved(path)) && !is_file(path) {
         return Err(TextError::Unreadable(io::Error::other("it is not an ordinary file")));
     }
     read(path, most_bytes)
@@ -73,9 +57,9 @@ pub fn read_linked(path: &Path, most_bytes: u64) -> Result<String, TextError> {
 
 /// The start of an ordinary file, and whether that is all of it.
 pub fn read_start(path: &Path, bytes: usize) -> Option<(String, bool)> {
-    let (file, mut start) = (path.is_file().then(|| File::open(path).ok())??, Vec::new());
-    let length = file.take(bytes as u64).read_to_end(&mut start).ok()?;
-    Some((decode(start).ok()?, length < bytes))
+    let start = is_file(path).then(|| files::read(path, bytes as u64).ok())??;
+    let is_whole = start.len() < bytes;
+    Some((decode(start).ok()?, is_whole))
 }
 
 /// UTF-8, UTF-16 or Windows-1252, to text with no byte-order mark and with `\n` at each line's end.

@@ -1,5 +1,6 @@
 //! Tests from outside: the library, the commands and the real window. They are one program, so they link once.
 
+mod addresses;
 mod attitude_files;
 mod boussalis;
 mod built_in;
@@ -11,6 +12,7 @@ mod dice;
 mod edges;
 mod exports;
 mod goals;
+mod layers;
 #[cfg(target_os = "linux")]
 mod limits;
 mod logs;

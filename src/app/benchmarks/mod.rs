@@ -2,57 +2,14 @@
 
 mod windows;
 
-use std::time::Instant;
-
 pub use windows::{bare_window, lab_window, soak};
 
-use super::lab::{Lab, Storage};
+pub use super::inspection::timing::slider_times;
+use super::inspection::timing::{flown, milliseconds, move_slider};
 use super::panels::Panels;
 use super::{picture, theme};
 use crate::quantity::Choice;
-use crate::scene::{Overlay, Scene, builtin};
-
-fn flown(scene: Scene) -> Lab {
-    let mut lab = Lab::new(scene, Storage::default());
-    finish(&mut lab);
-    lab
-}
-
-fn finish(lab: &mut Lab) {
-    while lab.flights.is_flying() {
-        lab.flights.wait();
-    }
-}
-
-fn milliseconds(work: impl FnOnce()) -> f64 {
-    let started = Instant::now();
-    work();
-    1e3 * started.elapsed().as_secs_f64()
-}
-
-/// A place on the scene's first pinned slider, near its middle.
-fn move_slider(lab: &mut Lab, turn: usize) {
-    let scene = lab.document.opened.clone();
-    let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
-    if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
-        lab.set(setting, &slider.value_at(0.46 + 0.02 * (turn % 5) as f64));
-    }
-}
-
-/// For each built-in scene, from a slider's move to the whole run with its scores and guarantees.
-pub fn slider_times(moves: usize) -> Vec<(String, Vec<f64>)> {
-    let times = |scene: &Scene| {
-        let mut lab = flown(scene.clone());
-        let time = |turn| {
-            milliseconds(|| {
-                move_slider(&mut lab, turn);
-                finish(&mut lab);
-            })
-        };
-        (scene.file.name.clone(), (0..moves).map(time).collect())
-    };
-    builtin::contents().iter().flat_map(|(_, scenes)| scenes).map(times).collect()
-}
+use crate::scene::{Overlay, Scene};
 
 /// The app's own work in each frame of playing at 1280×720: the picture, the panels, the plots and their triangles.
 pub fn frame_times(scene: Scene, frames: usize) -> Vec<f64> {

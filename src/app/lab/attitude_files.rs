@@ -3,12 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread::JoinHandle;
+use std::task::Poll;
+use std::time::Duration;
 
 use super::{Lab, Question};
 use crate::attitude::{EulerSequence, Vector};
 use crate::ephemeris::{Doubt, Ephemeris, FileError, Format, Hints};
 use crate::exchange::{Export, WriteError};
+use crate::host::Task;
 use crate::quantity::Unit;
 use crate::scene::{AttitudeFile, FileUse, Plot, StandardPlot, Subject};
 use crate::text;
@@ -31,7 +33,7 @@ pub struct Unclear {
 pub struct Exporting {
     path: PathBuf,
     is_cancelled: Arc<AtomicBool>,
-    thread: Option<JoinHandle<Result<(), WriteError>>>,
+    task: Task<Result<(), WriteError>>,
 }
 
 impl Unclear {
@@ -102,7 +104,7 @@ impl Lab {
     }
 
     fn lay_over(&mut self, file: &AttitudeFile) {
-        let (mut plots, difference) = (crate::app::plots::shown(self), Subject::Standard(StandardPlot::Difference));
+        let (mut plots, difference) = (self.plots_shown(), Subject::Standard(StandardPlot::Difference));
         if self.edit(|editor, _| file.lay_over(editor)) && !plots.iter().any(|plot| plot.subject == difference) {
             plots.insert(plots.len().min(1), Plot::linear(difference));
             self.view.shown.plots = Some(plots);
@@ -117,18 +119,15 @@ impl Lab {
         let (scene, is_cancelled) = (self.document.scene.clone(), Arc::new(AtomicBool::new(false)));
         let export = Export { format, epoch: None, files: vec![(self.selected_in(&scene.setup), path.to_owned())] };
         let flag = is_cancelled.clone();
-        let thread = std::thread::spawn(move || export.fly(&scene, || !flag.load(Ordering::Relaxed)).map(drop));
-        self.files.exporting = Some(Exporting { path: path.to_owned(), is_cancelled, thread: Some(thread) });
+        let task = Task::start(async move || export.fly(&scene, || !flag.load(Ordering::Relaxed)).await.map(drop));
+        self.files.exporting = Some(Exporting { path: path.to_owned(), is_cancelled, task });
         self.tell(format!("Writing {}…", path.display()));
     }
 
     pub(super) fn watch_export(&mut self) {
-        let Some(mut done) =
-            self.files.exporting.take_if(|job| job.thread.as_ref().is_none_or(JoinHandle::is_finished))
-        else {
-            return;
-        };
-        match done.thread.take().and_then(|thread| thread.join().ok()) {
+        let Some(mut done) = self.files.exporting.take() else { return };
+        let Poll::Ready(outcome) = done.task.poll(Duration::ZERO) else { return self.files.exporting = Some(done) };
+        match outcome {
             Some(Ok(())) => self.tell(format!("Exported {}", done.path.display())),
             Some(Err(error)) => self.report(Err(format!("Not exported: {error}"))),
             None => self.report(Err("Not exported: the writer stopped.".to_owned())),
@@ -139,7 +138,6 @@ impl Lab {
 impl Drop for Exporting {
     fn drop(&mut self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
-        // Nobody is left to tell how it ended.
-        _ = self.thread.take().map(JoinHandle::join);
+        self.task.wait();
     }
 }

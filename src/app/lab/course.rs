@@ -70,13 +70,18 @@ impl Lab {
         self.preferences.lessons.get(&lesson.id).is_some_and(|progress| progress.has_done(step))
     }
 
-    /// Where it was left, unless it is finished.
     pub fn begin_lesson(&mut self, lesson: Arc<Lesson>) {
+        let step = self.step_to_resume(lesson);
+        self.leave_for(step);
+    }
+
+    /// Where it was left, unless it is finished.
+    pub(super) fn step_to_resume(&mut self, lesson: Arc<Lesson>) -> Destination {
         self.preferences.lessons.get_mut(&lesson.id).into_iter().for_each(|progress| progress.follow_titles(&lesson));
         let unfinished = lesson.steps.iter().any(|step| !self.is_done(&lesson, step));
         let left_at = self.preferences.lessons.get(&lesson.id).filter(|_| unfinished);
         let index = left_at.and_then(|progress| lesson.steps.iter().position(|step| step.title == progress.at));
-        self.leave_for(Destination::Step(lesson, index.unwrap_or(0)));
+        Destination::Step(lesson, index.unwrap_or(0))
     }
 
     /// The step's scene is open already.

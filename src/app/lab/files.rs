@@ -9,9 +9,9 @@ use super::opening::Opening;
 use super::storage::{Orphan, Typed};
 use super::{Document, EditMode, Flights, Lab, Storage};
 use crate::exchange::PendingFile;
+use crate::host::{Stamp, files, window};
 use crate::lesson::Lesson;
-use crate::scene::{Card, Scene, SceneError, SceneFile};
-use crate::text::Stamp;
+use crate::scene::{Card, Editor, Scene, SceneError, SceneFile};
 
 /// How often the file is looked at, s.
 pub const WATCH_PERIOD: f64 = 0.3;
@@ -47,6 +47,8 @@ pub enum Question {
 pub enum Destination {
     Scene(Box<Scene>),
     Step(Arc<Lesson>, usize),
+    /// One that a link leads to, so the address bar has it already.
+    Linked(Box<Destination>),
     Exit,
 }
 
@@ -71,7 +73,10 @@ impl Files {
 impl Lab {
     /// Asks first if there is unsaved work.
     pub fn leave_for(&mut self, destination: Destination) {
-        if self.is_writing() && matches!(destination, Destination::Exit) {
+        let is_exit = matches!(destination, Destination::Exit);
+        if is_exit && !window::CAN_QUIT {
+            self.tell("To leave, close this tab. Unsaved work is kept.");
+        } else if is_exit && self.is_writing() {
             self.files.question = Some(Question::StopWriting);
         } else if self.document.has_unsaved_work() {
             self.files.question = Some(Question::SaveFirst(destination));
@@ -82,9 +87,14 @@ impl Lab {
 
     pub fn go(&mut self, destination: Destination) {
         self.storage.forget_draft();
-        self.document = Document::new(match &destination {
-            Destination::Scene(scene) => (**scene).clone(),
-            Destination::Step(lesson, index) => lesson.steps[*index].scene.clone(),
+        self.new_address = Some(destination.address());
+        self.document = Document::new(match destination {
+            Destination::Linked(destination) => {
+                self.go(*destination);
+                return self.new_address = None;
+            }
+            Destination::Scene(ref scene) => (**scene).clone(),
+            Destination::Step(ref lesson, index) => lesson.steps[index].scene.clone(),
             Destination::Exit => {
                 self.document.mark_saved(self.document.scene.clone());
                 return self.files.exited = true;
@@ -111,11 +121,11 @@ impl Lab {
 
     fn matches_disk(&mut self) {
         let file = self.document.file();
-        (self.files.stamp, self.files.broken) = (file.path.as_deref().and_then(Stamp::of), None);
+        (self.files.stamp, self.files.broken) = (file.path.as_deref().and_then(files::stamp), None);
         self.files.broken_link = None;
         let links = self.document.scene.links();
         self.files.link_stamps =
-            links.iter().filter_map(|link| Some((link.path.to_owned(), Stamp::of(&link.path)?))).collect();
+            links.iter().filter_map(|link| Some((link.path.to_owned(), files::stamp(&link.path)?))).collect();
         if let Some(path) = file.path.as_ref().filter(|_| self.files.stamp.is_some()) {
             self.preferences.remember(path);
         }
@@ -168,11 +178,16 @@ impl Lab {
         }
     }
 
-    fn write(&self, path: &Path) -> Result<Scene, String> {
+    /// The scene's text as it is saved or shared, with the present view.
+    pub(super) fn with_view(&self) -> Result<Editor, String> {
         self.document.check_no_draft()?;
         let scene = &self.document.scene;
         let mut editor = scene.file.editor().map_err(|error| error.to_string())?;
-        self.view.write(&mut editor, &scene.view)?;
+        self.view.write(&mut editor, &scene.view).map(|()| editor)
+    }
+
+    fn write(&self, path: &Path) -> Result<Scene, String> {
+        let mut editor = self.with_view()?;
         self.save_links(&mut editor, path)?;
         let file = SceneFile::at(path, editor.text());
         let saved = file.read().map_err(|error| error.to_string())?;
@@ -192,7 +207,7 @@ impl Lab {
         self.files.since_looked = 0.0;
         self.watch_links();
         // Editors remove a file for a moment as they save it.
-        let stamp = self.document.file().path.as_deref().and_then(Stamp::of);
+        let stamp = self.document.file().path.as_deref().and_then(files::stamp);
         let Some(path) = self.document.file().path.clone().filter(|_| stamp.is_some() && stamp != self.files.stamp)
         else {
             return;

@@ -1,37 +1,23 @@
-//! Runs are flown on a thread of their own, and arrive in pieces. A newer one cancels an older one.
+//! Runs are flown in the background, and arrive in pieces. A newer one cancels an older one.
 
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use crate::analysis::Score;
-use crate::analysis::guarantees::{Evidence, Guarantee};
+use crate::analysis::guarantees::Evidence;
+use crate::app::flown::{Piece, Run};
+use crate::host::{Instant, work};
 use crate::scene::Scene;
-use crate::sim::{History, Simulation, Stop, Thinning};
+use crate::sim::{Simulation, Stop, Thinning};
 
 /// A frame waits this long for a new run, so that a short one appears whole.
 const PATIENCE: Duration = Duration::from_millis(20);
 /// After this long, a new run is shown however little of it there is.
 const LONGEST_STALE: Duration = Duration::from_millis(250);
+/// A flight that has taken this long offers to stop.
+const SLOW: Duration = Duration::from_secs(2);
 /// How often a piece is sent, and so how soon a cancelled run stops.
 const PIECE_TIME: Duration = Duration::from_millis(15);
-
-pub struct Run {
-    pub scene: Arc<Scene>,
-    pub history: History,
-    pub scores: Vec<Score>,
-    /// Empty until the run is complete.
-    pub guarantees: Vec<Option<Guarantee>>,
-    pub is_complete: bool,
-    /// Changes whenever the rest does, and is never used twice.
-    pub revision: u64,
-}
-
-enum Piece {
-    Rows(History),
-    End(Vec<Option<Guarantee>>),
-}
 
 struct Flying {
     pieces: Mutex<Receiver<Piece>>,
@@ -56,57 +42,14 @@ pub struct FailedScript {
     pub stop: Stop,
 }
 
-impl Run {
-    /// In a script that is not as `other` has it.
-    fn new_failure(&self, other: &Scene) -> Option<FailedScript> {
-        self.scene.setup.controllers.iter().zip(&self.history.tracks).find_map(|(controller, track)| {
-            let stop = track.stop.as_ref().filter(|stop| stop.script_fault().is_some())?;
-            let old = other.setup.controllers.iter().find(|old| old.name == controller.name)?;
-            (old.script() != controller.script())
-                .then(|| FailedScript { controller: controller.name.clone(), stop: stop.clone() })
-        })
-    }
-
-    fn new(scene: Arc<Scene>) -> Self {
-        Self {
-            scene,
-            history: History::default(),
-            scores: Vec::new(),
-            guarantees: Vec::new(),
-            is_complete: false,
-            revision: revision(),
-        }
-    }
-
-    pub fn whole(scene: Arc<Scene>, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
-        let mut run = Self { history, ..Self::new(scene) };
-        run.take(Piece::End(guarantees));
-        run
-    }
-
-    fn take(&mut self, piece: Piece) {
-        match piece {
-            Piece::Rows(rows) => self.history.append(rows),
-            Piece::End(guarantees) => (self.guarantees, self.is_complete) = (guarantees, true),
-        }
-        self.scores = Score::all(&self.scene, &self.history, &self.guarantees);
-        self.revision = revision();
-    }
-
-    /// The time up to which there is something to show.
-    pub fn flown_to(&self) -> f64 {
-        let ends = self.history.tracks.iter().filter_map(|track| track.samples.last());
-        if self.is_complete { self.scene.timing.duration() } else { ends.map(|sample| sample.time).fold(0.0, f64::max) }
-    }
-
-    pub fn guarantee(&self, controller: usize) -> Option<&Guarantee> {
-        self.guarantees.get(controller)?.as_ref()
-    }
-}
-
-pub(super) fn revision() -> u64 {
-    static LAST: AtomicU64 = AtomicU64::new(0);
-    LAST.fetch_add(1, Ordering::Relaxed)
+/// In a script that is not as `other` has it.
+fn new_failure(run: &Run, other: &Scene) -> Option<FailedScript> {
+    run.scene.setup.controllers.iter().zip(&run.history.tracks).find_map(|(controller, track)| {
+        let stop = track.stop.as_ref().filter(|stop| stop.script_fault().is_some())?;
+        let old = other.setup.controllers.iter().find(|old| old.name == controller.name)?;
+        (old.script() != controller.script())
+            .then(|| FailedScript { controller: controller.name.clone(), stop: stop.clone() })
+    })
 }
 
 impl Flights {
@@ -126,11 +69,20 @@ impl Flights {
         self.flying.is_some()
     }
 
+    pub fn is_slow(&self) -> bool {
+        self.flying.as_ref().is_some_and(|flying| flying.started.elapsed() > SLOW)
+    }
+
+    /// What has been flown stays.
+    pub fn stop(&mut self) {
+        self.flying = None;
+    }
+
     pub(super) fn start(&mut self, scene: Arc<Scene>, keep_earlier: bool) {
         let still_to_keep = self.flying.as_ref().is_some_and(|old| old.keeps_earlier && old.unseen.is_some());
         let (sender, pieces) = channel();
         let unseen = Some(Run::new(scene.clone()));
-        std::thread::spawn(move || fly(&scene, &sender));
+        work::spawn(async move || _ = fly(&scene, &sender).await);
         let (pieces, keeps_earlier) = (Mutex::new(pieces), keep_earlier || still_to_keep);
         self.flying = Some(Flying { pieces, started: Instant::now(), unseen, keeps_earlier });
     }
@@ -148,7 +100,7 @@ impl Flights {
         let Ok(pieces) = flying.pieces.get_mut() else { return };
         let run = flying.unseen.as_mut().unwrap_or(&mut self.shown);
         let ended = loop {
-            match pieces.recv_timeout(PATIENCE.saturating_sub(flying.started.elapsed())) {
+            match work::receive(pieces, PATIENCE.saturating_sub(flying.started.elapsed())) {
                 Ok(piece) => run.take(piece),
                 Err(RecvTimeoutError::Timeout) => break run.is_complete,
                 Err(RecvTimeoutError::Disconnected) => break true,
@@ -160,7 +112,7 @@ impl Flights {
         let is_overdue = flying.started.elapsed() > LONGEST_STALE && !(has_script && run.history.tracks.is_empty());
         let worth_showing = ended || is_ahead || is_overdue;
         if let Some(run) = flying.unseen.take_if(|_| worth_showing) {
-            self.failed_script = run.new_failure(&self.shown.scene);
+            self.failed_script = new_failure(&run, &self.shown.scene);
             if self.failed_script.is_some() {
                 return self.flying = None;
             }
@@ -176,7 +128,7 @@ impl Flights {
 }
 
 /// Stops at once if nobody is listening.
-fn fly(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
+async fn fly(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
     let (mut simulation, mut thinning) = (Simulation::new(scene, 1), Thinning::new(scene));
     let mut evidence = Evidence::new(scene);
     let mut more = true;
@@ -184,6 +136,7 @@ fn fly(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
         let started = Instant::now();
         while more && started.elapsed() < PIECE_TIME {
             more = simulation.advance(64);
+            work::pause().await;
         }
         let rows = simulation.take_history();
         evidence.add(&rows);

@@ -5,14 +5,14 @@ use std::path::Path;
 use super::Lab;
 use crate::control::script::Origin;
 use crate::exchange::PendingFile;
+use crate::host::files;
 use crate::scene::{Controller, Editor, real_path};
-use crate::text::Stamp;
 
 impl Lab {
     pub(super) fn watch_links(&mut self) {
         let (file, mut changed) = (self.document.file().clone(), None);
         for link in self.document.scene.links() {
-            let Some(stamp) = Stamp::of(&link.path) else { continue };
+            let Some(stamp) = files::stamp(&link.path) else { continue };
             if self.files.link_stamps.insert(link.path.clone(), stamp).is_some_and(|known| known != stamp) {
                 changed = Some(link.path);
             }

@@ -9,8 +9,10 @@ mod flights;
 mod links;
 mod opening;
 mod playback;
+mod plots;
 mod preferences;
 mod recording;
+mod sharing;
 mod storage;
 mod study;
 mod view_state;
@@ -24,17 +26,17 @@ pub use course::{Course, Taking};
 pub use document::Document;
 pub use edits::EditMode;
 pub use files::{Destination, Files, Question, WATCH_PERIOD};
-pub use flights::{Flights, Run};
+pub use flights::Flights;
 pub use playback::Playback;
 pub use preferences::Preferences;
 pub use storage::Storage;
 pub use study::{Band, Findings, Outcome, Studying};
 pub use view_state::ViewState;
 
+use super::clip::{Job, Request};
 use super::models::Hull;
 use super::theme::{self, Palette};
-use super::video::Job;
-use crate::scene::{Controller, Scene, Setup, Shot};
+use crate::scene::{Address, Controller, Scene, Setup, Shot};
 
 /// How long a notice stays, s.
 const NOTICE_TIME: f64 = 7.0;
@@ -53,10 +55,16 @@ pub struct Lab {
     pub study: Studying,
     pub mode: EditMode,
     pub presenting: bool,
+    /// In a course page: only the view, the pinned sliders and the plots.
+    pub is_embedded: bool,
+    /// Of where the user has just gone, for Back and Forward.
+    pub new_address: Option<Address>,
     pub notice: Option<Notice>,
     /// Those that the user has clicked away.
     pub read_warnings: Vec<String>,
     pub hull: Arc<Hull>,
+    /// Until the recorder takes it up.
+    pub wanted_clip: Option<Request>,
     pub recording: Option<Job>,
     selected: usize,
     /// While a drag lasts, its edits are one step to undo.
@@ -85,9 +93,12 @@ impl Lab {
             study: Studying::default(),
             mode: EditMode::FromStart,
             presenting: false,
+            is_embedded: false,
+            new_address: None,
             notice: None,
             read_warnings: Vec::new(),
             hull: Arc::default(),
+            wanted_clip: None,
             recording: None,
             selected: 0,
             in_gesture: false,
@@ -142,7 +153,7 @@ impl Lab {
     }
 
     fn is_writing(&self) -> bool {
-        self.recording.is_some() || self.files.exporting.is_some()
+        self.wanted_clip.is_some() || self.recording.is_some() || self.files.exporting.is_some()
     }
 
     pub fn palette(&self) -> &'static Palette {

@@ -1,13 +1,14 @@
-//! Opening files. They are read on a thread, since a large one takes seconds, and the window goes on meanwhile.
+//! Opening files. They are read in the background, since a large one takes seconds, and the window goes on meanwhile.
 
 use std::path::Path;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
+use std::task::Poll;
 use std::time::Duration;
 
 use super::{Destination, Lab};
 use crate::ephemeris;
-use crate::lesson::Lesson;
+use crate::host::{Task, files};
+use crate::lesson::{Lesson, builtin};
 use crate::scene::{AttitudeFile, Card, FileUse, Scene, SceneError, SceneFile, other_model_format};
 
 /// A frame waits this long, so that a small file opens with no flicker.
@@ -19,14 +20,14 @@ type Arrival = Box<dyn FnOnce(&mut Lab) + Send>;
 /// Dropping it gives the file up.
 pub struct Opening {
     pub name: String,
-    arrival: Mutex<Receiver<Arrival>>,
+    task: Task<Arrival>,
 }
 
 impl Lab {
     /// A scene, a lesson or an attitude file is opened, a .glb model is put on the craft, and a script flies beside the other laws.
     pub fn open_path(&mut self, path: &Path) {
         let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-        let (whole, own) = (std::path::absolute(path).unwrap_or(path.to_owned()), path.to_owned());
+        let (whole, own) = (files::whole_path(path), path.to_owned());
         if ends_in("glb") {
             self.edit(|editor, _| editor.set("spacecraft.model", &*whole.to_string_lossy()));
         } else if let Some(cure) = other_model_format(path) {
@@ -65,7 +66,7 @@ impl Lab {
     }
 
     pub fn open_lesson(&mut self, lesson: Lesson) {
-        if Path::new(&lesson.id).is_absolute() {
+        if builtin::name_of(&lesson).is_none() {
             self.preferences.remember(Path::new(&lesson.name));
         }
         self.begin_lesson(Arc::new(lesson));
@@ -78,29 +79,29 @@ impl Lab {
         read: impl FnOnce() -> T + Send + 'static,
         then: impl FnOnce(&mut Self, T) + Send + 'static,
     ) {
-        let (sender, arrival) = channel::<Arrival>();
-        std::thread::spawn(move || {
+        let task = Task::start(async move || {
             let found = read();
-            // Nobody listens for a file that was given up.
-            _ = sender.send(Box::new(move |lab| then(lab, found)));
+            Box::new(move |lab: &mut Self| then(lab, found)) as Arrival
         });
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        self.files.opening = Some(Opening { name, arrival: Mutex::new(arrival) });
+        self.files.opening = Some(Opening { name, task });
         self.await_file(PATIENCE);
     }
 
     pub(super) fn await_file(&mut self, patience: Duration) {
         let Some(mut opening) = self.files.opening.take() else { return };
-        match opening.arrival.get_mut().map(|arrival| arrival.recv_timeout(patience)) {
-            Ok(Ok(arrival)) => arrival(self),
-            Ok(Err(RecvTimeoutError::Timeout)) => self.files.opening = Some(opening),
-            _ => self.report(Err(format!("{} is not opened: its reader stopped.", opening.name))),
+        match opening.task.poll(patience) {
+            Poll::Ready(Some(arrival)) => arrival(self),
+            Poll::Ready(None) => self.report(Err(format!("{} is not opened: its reader stopped.", opening.name))),
+            Poll::Pending => self.files.opening = Some(opening),
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::sync::mpsc::channel;
+
     use super::*;
     use crate::app::tests::flown_lab;
 

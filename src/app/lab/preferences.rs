@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::course::Progress;
+use crate::host::files;
 
 const MOST_RECENT: usize = 8;
 
@@ -18,13 +19,22 @@ pub struct Preferences {
     ui_scale: f32,
     /// Newest first.
     pub recent: Vec<PathBuf>,
+    /// Where the links that the desktop app makes lead.
+    pub site: String,
     /// By each lesson's id.
     pub lessons: BTreeMap<String, Progress>,
 }
 
 impl Default for Preferences {
     fn default() -> Self {
-        Self { format: 1, light_theme: false, ui_scale: 1.0, recent: Vec::new(), lessons: BTreeMap::new() }
+        Self {
+            format: 1,
+            light_theme: false,
+            ui_scale: 1.0,
+            recent: Vec::new(),
+            site: String::new(),
+            lessons: BTreeMap::new(),
+        }
     }
 }
 
@@ -41,7 +51,10 @@ impl Preferences {
 
     pub(super) fn remember(&mut self, path: &Path) {
         // The settings file is UTF-8.
-        let Some(path) = std::path::absolute(path).ok().filter(|path| path.to_str().is_some()) else { return };
+        let Some(path) = Some(files::whole_path(path)).filter(|path| files::ARE_ON_DISK && path.to_str().is_some())
+        else {
+            return;
+        };
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
         self.recent.truncate(MOST_RECENT);

@@ -1,10 +1,13 @@
 //! Recording from the window, which goes on working meanwhile.
 
 use std::path::{Path, PathBuf};
+use std::task::Poll;
+use std::time::Duration;
 
 use super::Lab;
-use crate::app::video::{Format, Job, Look, RecordError, Request};
+use crate::app::clip::{Format, Look, RecordError, Request};
 use crate::exchange::file_stem;
+use crate::host::{Encoder, files};
 use crate::scene::Scene;
 
 impl Lab {
@@ -13,14 +16,14 @@ impl Lab {
         file_stem(&Path::new(&self.document.file().name).file_stem().unwrap_or_default().to_string_lossy())
     }
 
-    /// An MP4 beside the scene, or among the user's videos, under a name that is free.
+    /// An MP4, or a GIF where there is no encoder; beside the scene or among the user's videos, under a name that is free.
     pub fn record_now(&mut self) {
+        let (format, ending) = if Encoder::is_available() { (Format::Mp4, "mp4") } else { (Format::Gif, "gif") };
         let home = self.document.file().path.as_deref().and_then(Path::parent).map(Path::to_owned);
-        let (folder, stem) =
-            (home.or(dirs::video_dir().filter(|videos| videos.is_dir())).unwrap_or_default(), self.stem());
-        let names = std::iter::once(format!("{stem}.mp4")).chain((2..).map(|number| format!("{stem}-{number}.mp4")));
-        let free = names.map(|name| folder.join(name)).find(|path| path.symlink_metadata().is_err());
-        self.record(free.unwrap_or_default(), Format::Mp4);
+        let (folder, stem) = (home.unwrap_or_else(files::folder_for_videos), self.stem());
+        let numbered = (2..).map(|number| format!("{stem}-{number}.{ending}"));
+        let mut paths = [format!("{stem}.{ending}")].into_iter().chain(numbered).map(|name| folder.join(name));
+        self.record(paths.find(|path| !files::exists(path)).unwrap_or_default(), format);
     }
 
     /// The scene as the window now shows it. A still is of the playhead.
@@ -39,16 +42,16 @@ impl Lab {
         }
         let scene = self.as_filmed(format);
         let look = Look { selected: self.selected_in(&scene.setup), light_theme: self.preferences.light_theme };
-        let path = std::path::absolute(&path).unwrap_or(path);
-        self.recording = Some(Job::start(Request { scene, look, path, format }));
+        self.wanted_clip = Some(Request { scene, look, path: files::whole_path(&path), format });
     }
 
     pub(super) fn watch_recording(&mut self) {
-        match self.recording.take_if(|job| job.is_finished()).map(Job::outcome) {
-            Some(Ok(summary)) => self.tell(summary),
-            Some(Err(full @ RecordError::Full { .. })) => self.report(Err(format!("Cut short: {full}."))),
-            Some(Err(failure)) => self.report(Err(format!("Not recorded: {failure}."))),
-            None => {}
+        let Some(Poll::Ready(outcome)) = self.recording.as_mut().map(|job| job.poll(Duration::ZERO)) else { return };
+        self.recording = None;
+        match outcome {
+            Ok(summary) => self.tell(summary),
+            Err(full @ RecordError::Full { .. }) => self.report(Err(format!("Cut short: {full}."))),
+            Err(failure) => self.report(Err(format!("Not recorded: {failure}."))),
         }
     }
 }

@@ -1,34 +1,27 @@
-//! The app's own folder: the settings, and a copy of unsaved work in case of a crash.
+//! What is kept from one start to the next: the settings, and a copy of unsaved work in case of a crash.
 
-use std::fs::{self, File};
+use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use serde::{Deserialize, Serialize};
 
 use super::document::TypedScript;
 use super::{Document, Preferences};
-use crate::exchange::PendingFile;
+use crate::host::{Slot, Store, files};
 use crate::scene::SceneFile;
+use crate::text;
 
-const SETTINGS: &str = "settings.toml";
-const DRAFTS: &str = "unsaved";
-
-/// The default has no folder, for a lab that is only filmed.
+/// The default keeps nothing, for a lab that is only filmed or embedded.
 #[derive(Default)]
 pub struct Storage {
-    folder: Option<PathBuf>,
+    store: Option<Store>,
     kept_preferences: Preferences,
-    draft: Option<DraftFile>,
-    /// What was last kept, or failed to be: a failure is told once.
+    slot: Option<Slot>,
+    /// What was last kept, or failed to be.
     kept_text: Option<String>,
     kept_typed: Option<Typed>,
-}
-
-/// Its lock is held for as long as its window lives, so an unlocked one is from a crash.
-struct DraftFile {
-    path: PathBuf,
-    _lock: File,
+    /// A failure is told once, until keeping works again.
+    is_failing: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,137 +46,102 @@ pub(super) struct Typed {
 pub struct Orphan {
     pub file: SceneFile,
     typed: Option<Typed>,
-    draft: DraftFile,
-}
-
-impl DraftFile {
-    fn claim(path: PathBuf) -> std::io::Result<Self> {
-        // Windows locks a file only if it is open to read or write; appending will not do.
-        let lock =
-            File::options().read(true).write(true).create(true).truncate(false).open(path.with_extension("lock"))?;
-        lock.try_lock()?;
-        Ok(Self { path, _lock: lock })
-    }
-
-    fn remove(self) {
-        let paths = [self.path.clone(), self.path.with_extension("lock")];
-        drop(self);
-        for path in paths {
-            // One that stays is only offered again.
-            let _ = fs::remove_file(path);
-        }
-    }
+    slot: Slot,
 }
 
 impl Orphan {
     pub fn discard(self) {
-        self.draft.remove();
+        self.slot.remove();
     }
 }
 
 impl Storage {
-    pub fn at(folder: &Path) -> Self {
-        Self { folder: Some(folder.to_owned()), ..Self::default() }
+    pub fn new(store: Store) -> Self {
+        Self { store: Some(store), ..Self::default() }
     }
 
-    pub fn folder_of_user() -> PathBuf {
-        let usual = || dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("slewlab");
-        std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(usual, PathBuf::from)
+    #[cfg(test)]
+    pub fn at(folder: &Path) -> Self {
+        Self::new(Store::at(folder))
     }
 
     /// With a complaint if there are settings that cannot be read.
     pub(super) fn load_preferences(&mut self) -> (Preferences, Option<String>) {
-        let path = self.folder.as_ref().map(|folder| folder.join(SETTINGS));
-        let Some((Ok(text), path)) = path.map(|path| (crate::text::read_linked(&path, 4 << 20), path)) else {
-            return (Preferences::default(), None);
-        };
+        let found = self.store.as_ref().and_then(|store| Some((store, text::decode(store.settings()?).ok()?)));
+        let Some((store, text)) = found else { return (Preferences::default(), None) };
         match toml_edit::de::from_str::<Preferences>(&text) {
             Ok(preferences) => {
                 self.kept_preferences = preferences.clone();
                 (preferences, None)
             }
-            Err(error) => (
-                Preferences::default(),
-                Some(format!("{} cannot be read, so the usual settings are used: {}", path.display(), error.message())),
-            ),
+            Err(error) => {
+                let (place, cause) = (store.place_of_settings(), error.message());
+                (
+                    Preferences::default(),
+                    Some(format!("{place} cannot be read, so the usual settings are used: {cause}")),
+                )
+            }
         }
     }
 
     pub(super) fn orphan(&self) -> Option<Orphan> {
-        let paths = fs::read_dir(self.folder.as_ref()?.join(DRAFTS)).ok()?.flatten().map(|entry| entry.path());
-        paths.filter(|path| path.extension().is_some_and(|extension| extension == "json")).find_map(|path| {
-            let Draft { name, path: home, folder, text, typed } =
-                serde_json::from_slice(&fs::read(&path).ok()?).ok()?;
-            let folder = folder.or(home.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
-            Some(Orphan {
-                file: SceneFile { name, path: home, folder, text },
-                typed,
-                draft: DraftFile::claim(path).ok()?,
-            })
+        self.store.as_ref()?.abandoned().find_map(|(slot, bytes)| {
+            let Draft { name, path, folder, text, typed } = serde_json::from_slice(&bytes).ok()?;
+            let folder = folder.or(path.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
+            Some(Orphan { file: SceneFile { name, path, folder, text }, typed, slot })
         })
     }
 
     /// The orphan's copy stays until its work is saved or given up.
     pub(super) fn adopt(&mut self, orphan: Orphan) -> Option<Typed> {
         self.forget_draft();
-        (self.draft, self.kept_text, self.kept_typed) = (Some(orphan.draft), Some(orphan.file.text), orphan.typed);
-        self.kept_typed.clone()
+        self.slot = Some(orphan.slot);
+        orphan.typed
     }
 
     pub(super) fn forget_draft(&mut self) {
         (self.kept_text, self.kept_typed) = (None, None);
-        if let Some(draft) = self.draft.take() {
-            draft.remove();
+        if let Some(slot) = self.slot.take() {
+            slot.remove();
         }
     }
 
     /// Writes whatever has changed since the last call.
     pub(super) fn keep(&mut self, preferences: &Preferences, document: &Document) -> Result<(), String> {
-        let Some(folder) = &self.folder.clone() else { return Ok(()) };
         if self.kept_preferences != *preferences {
             self.kept_preferences = preferences.clone();
-            self.write_preferences(folder).map_err(|error| format!("The settings cannot be kept: {error}"))?;
+            self.write_preferences().map_err(|error| format!("The settings and progress cannot be kept: {error}"))?;
         }
         let typed =
             document.draft.as_ref().map(|draft| Typed { text: draft.text.clone(), script: draft.script.clone() });
         if !document.has_unsaved_work() {
             self.forget_draft();
         } else if self.kept_text.as_ref() != Some(&document.file().text) || self.kept_typed != typed {
-            self.kept_typed = typed;
-            let first_try = self.kept_text.replace(document.file().text.clone()).is_none();
-            if let Some(error) = self.write_draft(folder, document.file()).err().filter(|_| first_try) {
+            (self.kept_text, self.kept_typed) = (Some(document.file().text.clone()), typed);
+            let failure = self.write_draft(document.file()).err();
+            let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
+            if let Some(error) = failure.filter(|_| !was_failing) {
                 return Err(format!("Unsaved work will not survive a crash: {error}"));
             }
         }
         Ok(())
     }
 
-    fn write_preferences(&self, folder: &Path) -> Result<(), Box<dyn std::error::Error>> {
-        fs::create_dir_all(folder)?;
-        let text = toml_edit::ser::to_string_pretty(&self.kept_preferences)?;
-        Ok(PendingFile::save(&folder.join(SETTINGS), text.as_bytes())?)
+    fn write_preferences(&self) -> Result<(), Box<dyn Error>> {
+        let Some(store) = &self.store else { return Ok(()) };
+        Ok(store.keep_settings(&toml_edit::ser::to_string_pretty(&self.kept_preferences)?)?)
     }
 
-    fn write_draft(&mut self, folder: &Path, file: &SceneFile) -> Result<(), Box<dyn std::error::Error>> {
-        let draft = match self.draft.take() {
-            Some(draft) => draft,
-            None => {
-                let (folder, now) = (folder.join(DRAFTS), SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
-                fs::create_dir_all(&folder)?;
-                DraftFile::claim(folder.join(format!("{}-{}.json", now.as_nanos(), std::process::id())))?
-            }
+    fn write_draft(&mut self, file: &SceneFile) -> Result<(), Box<dyn Error>> {
+        let Some(store) = &self.store else { return Ok(()) };
+        let slot = self.slot.take().map_or_else(|| store.new_slot(), Ok)?;
+        let draft = Draft {
+            name: file.name.clone(),
+            path: file.path.as_deref().map(files::whole_path),
+            folder: Some(files::whole_path(&file.folder)),
+            text: file.text.clone(),
+            typed: self.kept_typed.clone(),
         };
-        let path = file.path.as_deref().map(std::path::absolute).transpose();
-        let place = &self.draft.insert(draft).path;
-        Ok(PendingFile::save(
-            place,
-            &serde_json::to_vec(&Draft {
-                name: file.name.clone(),
-                path: path?,
-                folder: std::path::absolute(&file.folder).ok(),
-                text: file.text.clone(),
-                typed: self.kept_typed.clone(),
-            })?,
-        )?)
+        Ok(self.slot.insert(slot).write(&serde_json::to_string(&draft)?)?)
     }
 }

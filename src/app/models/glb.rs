@@ -8,8 +8,8 @@ use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
-use super::{Hull, Part, REACH};
-use crate::app::platform::without_panic;
+use super::{Hull, Part, REACH, glb_check};
+use crate::host::files;
 
 const MOST_BYTES: u64 = 200 << 20;
 const MOST_CORNERS: usize = 9_000_000;
@@ -27,20 +27,14 @@ struct Batch {
 }
 
 pub fn load(path: &Path) -> Result<Hull, String> {
-    if path.metadata().is_ok_and(|file| file.len() > MOST_BYTES) {
+    if files::stamp(path).is_some_and(|file| file.length > MOST_BYTES) {
         return Err(format!("it is larger than {} MiB", MOST_BYTES >> 20));
     }
-    let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
+    let bytes = files::read(path, MOST_BYTES).map_err(|error| error.to_string())?;
     if !bytes.starts_with(b"glTF") {
         return Err("it is not a binary glTF file; export the model as .glb".to_owned());
     }
-    // The gltf crate panics on some accessors that do not fit their buffers.
-    without_panic(|| read(&bytes)).unwrap_or_else(|_| Err("its data is damaged".to_owned()))
-}
-
-fn read(bytes: &[u8]) -> Result<Hull, String> {
-    let file = gltf::Gltf::from_slice(bytes)
-        .map_err(|error| format!("it is damaged, or compressed in a way that is not supported ({error})"))?;
+    let file = glb_check::parse(&bytes)?;
     let blob = file.blob.as_deref().ok_or("it holds no geometry of its own")?;
     let scene = file.default_scene().or(file.scenes().next()).ok_or("it has no scene")?;
     let mut batches: Vec<Batch> = Vec::new();
@@ -89,6 +83,9 @@ fn add(batches: &mut Vec<Batch>, primitive: &gltf::Primitive, blob: &[u8], pose:
     let so_far: usize = batches.iter().map(|batch| batch.positions.len()).sum();
     if counts.max().unwrap_or(0).saturating_add(so_far) > MOST_CORNERS {
         return Err(format!("it has more than {} million triangles", MOST_CORNERS / 3_000_000));
+    }
+    if !glb_check::is_sound(primitive, blob) {
+        return Err(glb_check::DAMAGED.to_owned());
     }
     let reader = primitive.reader(|buffer| matches!(buffer.source(), gltf::buffer::Source::Bin).then_some(blob));
     let positions = reader.read_positions().ok_or("a mesh's points are missing, or are in another file")?;

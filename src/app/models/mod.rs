@@ -3,6 +3,7 @@
 mod builder;
 mod craft;
 mod glb;
+mod glb_check;
 mod station;
 
 use bevy::image::Image;

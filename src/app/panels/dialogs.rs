@@ -1,15 +1,17 @@
 //! File dialogs, the questions that guard work, and the help.
 
 use std::path::{Path, PathBuf};
+use std::task::Poll;
 
 use egui::{Context, Id, Modal, Ui};
-use egui_file_dialog::{DialogState, FileDialog, Filter};
 
+use super::sharing::Sharing;
+use crate::app::clip::Format;
 use crate::app::lab::{Destination, Lab, Question};
 use crate::app::plots::{self, PlotFormat};
-use crate::app::video::Format;
 use crate::ephemeris::Format as FileFormat;
 use crate::exchange::file_stem;
+use crate::host::{Picker, files};
 use crate::quantity::Choice;
 use crate::scene::{AttitudeFile, FileUse, Plot};
 
@@ -18,7 +20,8 @@ const ATTITUDE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "dat", "aem", "xml", "
 #[derive(Default)]
 pub struct Dialogs {
     pub help: bool,
-    picking: Option<(Purpose, FileDialog)>,
+    pub sharing: Sharing,
+    picking: Option<(Purpose, Picker)>,
 }
 
 #[derive(Clone, Copy)]
@@ -48,7 +51,7 @@ impl Purpose {
 
 impl Dialogs {
     pub fn is_open(&self, lab: &Lab) -> bool {
-        self.help || self.picking.is_some() || lab.files.question.is_some()
+        self.help || self.sharing.is_open() || self.picking.is_some() || lab.files.question.is_some()
     }
 
     pub fn open(&mut self, lab: &Lab) {
@@ -65,12 +68,7 @@ impl Dialogs {
     }
 
     fn pick(&mut self, lab: &Lab, purpose: Purpose, title: &str, endings: &[&'static str]) {
-        let endings = endings.to_vec();
-        let mut dialog = dialog(lab, title)
-            .add_file_filter("What Slewlab reads", Filter::new(move |path: &Path| ends_in(path, &endings)))
-            .default_file_filter("What Slewlab reads");
-        dialog.pick_file();
-        self.picking = Some((purpose, dialog));
+        self.picking = Some((purpose, Picker::to_open(title, last_file(lab), endings.into())));
     }
 
     pub fn export_run(&mut self, lab: &Lab, format: FileFormat) {
@@ -89,9 +87,7 @@ impl Dialogs {
     }
 
     fn ask_name(&mut self, lab: &Lab, purpose: Purpose, title: &str, name: &str) {
-        let mut dialog = dialog(lab, title).default_file_name(name);
-        dialog.save_file();
-        self.picking = Some((purpose, dialog));
+        self.picking = Some((purpose, Picker::to_save(title, last_file(lab), name)));
     }
 
     pub fn show(&mut self, context: &Context, lab: &mut Lab) {
@@ -106,31 +102,24 @@ impl Dialogs {
             });
             self.help = !modal.should_close() && !modal.inner;
         }
+        self.sharing.show(context, lab);
         if let Some(question) = lab.files.question.take() {
             self.ask(context, lab, question);
         }
-        let Some((purpose, dialog)) = &mut self.picking else { return };
-        let (purpose, picked) = (*purpose, dialog.update(context).picked().map(Path::to_owned));
-        if *dialog.state() != DialogState::Open {
-            self.picking = None;
-        }
+        let Some((purpose, picker)) = &mut self.picking else { return };
+        let (purpose, Poll::Ready(picked)) = (*purpose, picker.show(context)) else { return };
+        self.picking = None;
         let Some(mut path) = picked else { return };
         if let Some(ending) = purpose.endings().first().filter(|_| !ends_in(&path, &purpose.endings())) {
             path.add_extension(ending);
             // The dialog has not asked about replacing that file.
-            if path.exists() {
-                return self.ask_again(lab, purpose, &path);
+            if files::ARE_ON_DISK && files::exists(&path) {
+                let name = path.file_name().unwrap_or_default().to_string_lossy();
+                let again = Picker::to_save(&format!("{name} is there already"), Some(&path), &name);
+                return self.picking = Some((purpose, again));
             }
         }
         carry_out(lab, purpose, path);
-    }
-
-    fn ask_again(&mut self, lab: &Lab, purpose: Purpose, path: &Path) {
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let dialog = dialog(lab, &format!("{name} is there already")).default_file_name(&name);
-        let mut dialog = dialog.initial_directory(path.parent().unwrap_or(path).to_owned());
-        dialog.save_file();
-        self.picking = Some((purpose, dialog));
     }
 
     /// Puts the question back if it is not yet answered.
@@ -214,27 +203,16 @@ enum Answer {
 }
 
 fn choose(ui: &mut Ui, text: &str, yes: &str, no: &str) -> Option<Answer> {
-    ui.set_width(420.0);
+    ui.set_width((ui.ctx().content_rect().width() - 48.0).min(420.0));
     ui.label(text);
     ui.add_space(10.0);
     let buttons = [(yes, Answer::Yes), (no, Answer::No), ("Cancel", Answer::Cancel)];
-    let clicked = ui.horizontal(|ui| buttons.map(|(text, answer)| ui.button(text).clicked().then_some(answer)));
+    let clicked = ui.horizontal_wrapped(|ui| buttons.map(|(text, answer)| ui.button(text).clicked().then_some(answer)));
     clicked.inner.into_iter().flatten().next()
 }
 
-fn dialog(lab: &Lab, title: &str) -> FileDialog {
-    let last = lab.document.file().path.as_ref().or(lab.preferences.recent.first());
-    let folder = last
-        .and_then(|path| Some(std::path::absolute(path).ok()?.parent()?.to_owned()))
-        .filter(|folder| folder.is_dir());
-    let folder = folder.or(std::env::current_dir().ok()).unwrap_or_default();
-    FileDialog::new()
-        .title(title)
-        .initial_directory(folder)
-        // A test must not click in a folder that is still being listed.
-        .load_via_thread(!cfg!(test))
-        .default_size([720.0, 380.0])
-        .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+fn last_file(lab: &Lab) -> Option<&Path> {
+    lab.document.file().path.as_ref().or(lab.preferences.recent.first()).map(PathBuf::as_path)
 }
 
 fn ends_in(path: &Path, endings: &[&str]) -> bool {

@@ -32,7 +32,7 @@ impl Film {
             } else {
                 Panel::right("plots").exact_size(0.39 * size.x)
             };
-            panel.frame(palette.frame(10, 5)).resizable(false).show(ui, |ui| plots.column(ui, lab));
+            panel.frame(palette.frame(10, 5)).resizable(false).show(ui, |ui| plots.column(ui, lab, false));
         }
         Panel::bottom("legend").frame(palette.frame(16, 6)).show(ui, |ui| legend(ui, lab));
         CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Hidden));

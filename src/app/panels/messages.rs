@@ -4,9 +4,9 @@ use egui::{Align2, Rect, Sense, Stroke, Ui, UiBuilder, pos2, vec2};
 
 use super::events;
 use crate::analysis::pace;
+use crate::app::clip::Job;
 use crate::app::lab::Lab;
 use crate::app::theme;
-use crate::app::video::Job;
 
 /// How long a clip tells of an event, in seconds of playing.
 const EVENT_TIME: f64 = 3.0;
@@ -20,6 +20,8 @@ enum Kind {
     Failure,
     /// A click gives the file up.
     Opening,
+    /// A click stops the flight.
+    Flying,
 }
 
 struct Message {
@@ -64,6 +66,8 @@ fn gather(lab: &Lab) -> Vec<Message> {
     });
     let mut messages: Vec<_> = caption(lab).map(of(Kind::Caption)).into_iter().chain(notice).collect();
     messages.extend(opening.map(of(Kind::Opening)));
+    let slow = lab.flights.is_slow().then(|| 100.0 * run.flown_to() / run.scene.timing.duration());
+    messages.extend(slow.map(|share| format!("Flying: {share:.0} %. Click here to stop.")).map(of(Kind::Flying)));
     messages.extend(broken.map(of(Kind::Failure)));
     messages.extend(warnings.take(2).map(of(Kind::Warning)));
     messages.extend(stops.take(2).map(of(Kind::Failure)));
@@ -83,7 +87,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
     for (index, Message { kind, text }) in gather(lab).into_iter().enumerate() {
         let (colour, size, ending) = match kind {
             Kind::Caption => (palette.text, 18.0, ""),
-            Kind::News => (palette.text, theme::TEXT_SIZE, ""),
+            Kind::News | Kind::Flying => (palette.text, theme::TEXT_SIZE, ""),
             Kind::Warning => (palette.accent, theme::TEXT_SIZE, "   ×"),
             Kind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
             Kind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
@@ -101,6 +105,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
         let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
         if child.add(egui::Label::new(galley).sense(Sense::click())).clicked() {
             lab.notice = None;
+            if kind == Kind::Flying {
+                lab.flights.stop();
+            }
             lab.files.opening.take_if(|_| kind == Kind::Opening);
             lab.read_warnings.extend((kind == Kind::Warning).then_some(text));
         }

@@ -2,6 +2,7 @@
 
 mod cards;
 mod cloud;
+mod compact;
 mod controllers;
 mod dialogs;
 mod events;
@@ -15,6 +16,7 @@ mod messages;
 mod overlays;
 mod scoreboard;
 mod setting;
+mod sharing;
 mod shortcuts;
 mod timeline;
 mod top_bar;
@@ -22,7 +24,7 @@ mod tuning;
 mod unclear;
 mod viewport;
 
-use egui::{CentralPanel, Context, Panel, ScrollArea, TextureId, Ui};
+use egui::{CentralPanel, Context, OutputCommand, Panel, ScrollArea, TextureId, Ui};
 
 pub use film::Film;
 
@@ -39,6 +41,8 @@ pub struct Panels {
     cards: cards::Cards,
     dialogs: dialogs::Dialogs,
     has_theme: bool,
+    /// On a phone, where a card takes the place of the view.
+    is_card_in_front: bool,
 }
 
 impl Panels {
@@ -50,8 +54,28 @@ impl Panels {
         if !self.dialogs.is_open(lab) {
             shortcuts::handle(ui.ctx(), lab, &mut self.dialogs, &mut self.plots);
         }
-        let (width, palette) = (ui.available_width(), lab.palette());
+        let was_marked = lab.view.marked.clone();
+        if lab.is_embedded || is_small(ui.ctx()) {
+            self.compact(ui, lab, picture, view);
+        } else {
+            self.wide(ui, lab, picture, view);
+        }
+        if lab.view.marked != was_marked {
+            ui.ctx().request_repaint();
+        }
+        if let Some((plot, format)) = self.plots.to_export.take() {
+            self.dialogs.export(lab, plot, format);
+        }
+        self.dialogs.show(ui.ctx(), lab);
+        if !ui.input(|input| input.pointer.any_down()) {
+            lab.end_gesture();
+        }
+        // A link in a scene's text may be a stranger's, so it leads to the web or nowhere.
+        ui.ctx().output_mut(|output| output.commands.retain_mut(is_harmless));
+    }
 
+    fn wide(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
+        let (width, palette) = (ui.available_width(), lab.palette());
         Panel::top("top").frame(palette.frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
         if lesson::is_shown(lab) {
             let panel = Panel::left("lesson").frame(palette.frame(0, 0)).resizable(false);
@@ -66,24 +90,21 @@ impl Panels {
                     .show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab)));
             });
         }
-        let was_marked = lab.view.marked.take();
+        lab.view.marked = None;
         Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
             timeline::show(ui, lab);
             if !lab.document.scene.setup.only_replays() {
                 scoreboard::show(ui, lab);
             }
         });
-        Panel::right("plots")
-            .frame(palette.frame(10, 6))
-            .resizable(false)
-            .exact_size((if cards::shows_script(lab) { 0.39 } else { 0.31 } * width).clamp(300.0, 620.0))
-            .show(ui, |ui| {
-                if lab.view.shown.card != Card::None {
-                    self.cards.show(ui, lab, &mut self.dialogs);
-                    ui.separator();
-                }
-                self.plots.column(ui, lab);
-            });
+        let plots = if ui.ctx().content_rect().height() > width {
+            let share = if lab.view.shown.card == Card::None { 0.45 } else { 0.6 };
+            Panel::bottom("plots under").exact_size(share * ui.available_height())
+        } else {
+            let share = if cards::shows_script(lab) { 0.39 } else { 0.31 };
+            Panel::right("plots").exact_size((share * width).clamp(300.0, 620.0))
+        };
+        plots.frame(palette.frame(10, 6)).resizable(false).show(ui, |ui| self.card_and_plots(ui, lab));
         match self.plots.enlarged {
             Some(_) => CentralPanel::default().frame(palette.frame(14, 8)).show(ui, |ui| {
                 self.plots.show_enlarged(ui, lab);
@@ -93,17 +114,16 @@ impl Panels {
                 CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Shown))
             }
         };
+    }
 
-        if lab.view.marked != was_marked {
-            ui.ctx().request_repaint();
+    fn card_and_plots(&mut self, ui: &mut Ui, lab: &mut Lab) {
+        if lab.view.shown.card != Card::None {
+            // One plot always has room below.
+            let most = (ui.available_height() - 190.0).min(0.68 * ui.available_height()).max(60.0);
+            self.cards.show(ui, lab, &mut self.dialogs, most);
+            ui.separator();
         }
-        if let Some((plot, format)) = self.plots.to_export.take() {
-            self.dialogs.export(lab, plot, format);
-        }
-        self.dialogs.show(ui.ctx(), lab);
-        if !ui.input(|input| input.pointer.any_down()) {
-            lab.end_gesture();
-        }
+        self.plots.column(ui, lab, false);
     }
 
     /// Says whether the fonts are ready: they arrive a frame after they are asked for.
@@ -114,7 +134,8 @@ impl Panels {
         let fit = |width: f32, height: f32| (size.x / width).min(size.y / height);
         let wanted = if lab.presenting { 1.2 * fit(1280.0, 720.0).max(1.0) } else { fit(1600.0, 900.0).max(1.0) };
         // The panels need this much room, whatever is asked for.
-        let zoom = (wanted * lab.preferences.ui_scale()).min(fit(900.0, 500.0)).max(0.5);
+        let room = if lab.is_embedded || is_small(context) { fit(360.0, 330.0) } else { fit(900.0, 500.0) };
+        let zoom = (wanted * lab.preferences.ui_scale()).min(room).max(0.5);
         context.set_zoom_factor((zoom * 20.0 + 0.1).floor() / 20.0);
         if !self.has_theme {
             theme::install(context);
@@ -122,6 +143,18 @@ impl Panels {
         }
         std::mem::replace(&mut self.has_theme, true)
     }
+}
+
+/// Too small for all the panels, even at four fifths of their size.
+fn is_small(context: &Context) -> bool {
+    let size = context.viewport_rect().size() * context.zoom_factor();
+    size.x < 720.0 || size.y < 440.0
+}
+
+fn is_harmless(command: &mut OutputCommand) -> bool {
+    let OutputCommand::OpenUrl(link) = command else { return true };
+    link.new_tab = true;
+    ["https://", "http://"].iter().any(|scheme| link.url.starts_with(scheme))
 }
 
 fn controls(ui: &mut Ui, lab: &mut Lab) {

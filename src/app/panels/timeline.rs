@@ -7,6 +7,9 @@ use crate::app::lab::Lab;
 use crate::app::widgets::{self, icon};
 use crate::quantity::{Unit, significant};
 
+/// In points. With less, the track would be too short to use.
+const ROOM_FOR_MENUS: f32 = 440.0;
+
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let duration = lab.document.scene.timing.duration();
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 32.0), Layout::left_to_right(Align::Center), |ui| {
@@ -17,10 +20,12 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             lab.playback.restart();
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let hide = widgets::tab(ui, "Hide future", lab.playback.future_hidden);
-            lab.playback.future_hidden ^=
-                hide.on_hover_text("Shows only what has happened, so that a class can predict the rest (H).").clicked();
-            speed_menu(ui, lab);
+            if ui.available_width() > ROOM_FOR_MENUS {
+                let hide = widgets::tab(ui, "Hide future", lab.playback.future_hidden);
+                let help = "Shows only what has happened, so that a class can predict the rest (H).";
+                lab.playback.future_hidden ^= hide.on_hover_text(help).clicked();
+                speed_menu(ui, lab);
+            }
             let clock = format!("{} / {} s", clock(lab.playback.time, duration), significant(duration, 5));
             ui.add_sized(vec2(108.0, 20.0), egui::Label::new(clock));
             track(ui, lab, duration);

@@ -3,6 +3,7 @@
 use egui::{Align, Button, Layout, Popup, PopupCloseBehavior, RichText, Ui, vec2};
 
 use super::dialogs::Dialogs;
+use super::sharing::Sharing;
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::widgets::{self, icon, tab};
@@ -45,13 +46,55 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     });
 }
 
+/// For a phone.
+pub fn short(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front: &mut bool) {
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        Popup::menu(&icon(ui, "⋯", false, "Menu")).show(|ui| {
+            let most = ui.ctx().content_rect().height() - 70.0;
+            egui::ScrollArea::vertical().min_scrolled_height(most).max_height(most).show(ui, |ui| {
+                short_menu(ui, lab, dialogs, is_card_in_front);
+            });
+        });
+        lab.course.is_listed ^= tab(ui, "Lessons", lab.course.is_listed).clicked();
+        if let Some((_, name, _)) = named_cards(lab).find(|(card, ..)| *card == lab.view.shown.card) {
+            *is_card_in_front ^= tab(ui, name, *is_card_in_front).clicked();
+        }
+        let width = ui.available_width().min(360.0) - 8.0;
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| scene_picker(ui, lab, width));
+    });
+}
+
+fn short_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front: &mut bool) {
+    if ui.button("Reset").clicked() {
+        lab.reset_all();
+    }
+    if ui.button("Share").clicked() {
+        dialogs.sharing.share(lab);
+    }
+    ui.checkbox(&mut lab.playback.future_hidden, "Hide future");
+    ui.checkbox(&mut lab.preferences.light_theme, "Light theme");
+    ui.separator();
+    for (card, name, _) in named_cards(lab) {
+        if ui.button(name).clicked() {
+            (lab.view.shown.card, *is_card_in_front) = (card, true);
+        }
+    }
+    ui.separator();
+    file_menu(ui, lab, dialogs);
+}
+
+fn named_cards(lab: &Lab) -> impl Iterator<Item = (Card, &'static str, &'static str)> + use<> {
+    let is_script = lab.selected_controller().script().is_some();
+    CARDS
+        .into_iter()
+        .map(move |(card, name, help)| (card, if is_script && card == Card::Equations { "Script" } else { name }, help))
+}
+
 /// Those that have no room are in a menu.
 fn cards(ui: &mut Ui, lab: &mut Lab) {
-    let is_script = lab.selected_controller().script().is_some();
-    let offered = CARDS.into_iter().filter(|(card, ..)| !lab.presenting || ![Card::Text, Card::Clip].contains(card));
-    let mut cards: Vec<_> = offered
-        .map(|(card, name, help)| (card, if is_script && card == Card::Equations { "Script" } else { name }, help))
-        .collect();
+    let mut cards: Vec<_> =
+        named_cards(lab).filter(|(card, ..)| !lab.presenting || ![Card::Text, Card::Clip].contains(card)).collect();
     let width = |name: &str| {
         ui.painter().layout_no_wrap(name.to_owned(), theme::regular(theme::TEXT_SIZE), lab.palette().text).size().x
             + 18.0
@@ -114,6 +157,12 @@ fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         ("Present", "Full screen, large text, and only the pinned sliders (P).")
     };
     lab.presenting ^= tab(ui, text, false).on_hover_text(help).clicked();
+    if tab(ui, "Share", false)
+        .on_hover_text("Copies a link to this scene as it stands, and shows its QR code.")
+        .clicked()
+    {
+        dialogs.sharing.share(lab);
+    }
     if !lab.presenting {
         record_button(ui, lab);
     }
@@ -146,7 +195,7 @@ fn record_button(ui: &mut Ui, lab: &mut Lab) {
         return;
     }
     let dot = RichText::new("●").color(lab.palette().danger);
-    let help = "Records this run as an MP4 video, as it looks now. The Clip card has the options.";
+    let help = "Records this run as a video, as it looks now. The Clip card has the options.";
     if widgets::named(ui.add(Button::new((dot, "Record"))), "Record").on_hover_text(help).clicked() {
         lab.record_now();
     }
@@ -161,6 +210,9 @@ fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     }
     if item(ui, "Open…", "Ctrl+O") {
         dialogs.open(lab);
+    }
+    if item(ui, "Open a link…", "") {
+        dialogs.sharing = Sharing::Taking(String::new());
     }
     if item(ui, "Save", "Ctrl+S") {
         lab.save(None);

@@ -21,6 +21,8 @@ const RADIANS_PER_POINT: f64 = 0.006;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tools {
     Shown,
+    /// A small view has no room for the gauges, and its question is smaller.
+    Few,
     Hidden,
 }
 
@@ -38,10 +40,11 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
             _ => target_handle(ui, lab, picture, target, rect),
         }
     }
-    let bar = (tools == Tools::Shown).then(|| toolbar(ui, lab, rect));
-    let asked = question(ui, lab, rect);
+    let bar = (tools == Tools::Shown || tools == Tools::Few && rect.height() > 280.0 && rect.width() > 360.0)
+        .then(|| toolbar(ui, lab, rect));
+    let asked = question(ui, lab, rect, if tools == Tools::Few { theme::TEXT_SIZE } else { 16.0 });
     let mut taken: Vec<_> = bar.into_iter().chain([asked]).chain(goals::over_view(ui, lab, rect, asked)).collect();
-    if lab.view.shows(Overlay::Gauges) {
+    if lab.view.shows(Overlay::Gauges) && tools != Tools::Few {
         // Above the toolbar, if there is no room beside it.
         let crowding = bar.filter(|bar| bar.right() + gauges::WIDTH + 12.0 > rect.right());
         taken.extend(gauges::show(
@@ -132,10 +135,10 @@ pub fn plate(lab: &Lab) -> Frame {
     Frame::new().fill(lab.palette().panel.gamma_multiply(0.88)).corner_radius(7).inner_margin(3)
 }
 
-fn question(ui: &Ui, lab: &Lab, rect: Rect) -> Rect {
+fn question(ui: &Ui, lab: &Lab, rect: Rect, size: f32) -> Rect {
     let palette = lab.palette();
     let text: String = lab.document.scene.question.chars().take(300).collect();
-    let galley = ui.painter().layout(text, theme::regular(16.0), palette.text, rect.width() - 32.0);
+    let galley = ui.painter().layout(text, theme::regular(size), palette.text, rect.width() - 32.0);
     let place = Rect::from_min_size(rect.min + vec2(16.0, 12.0), galley.size());
     if !galley.text().is_empty() {
         ui.painter().rect_filled(place.expand2(vec2(7.0, 4.0)), 6.0, palette.space.gamma_multiply(0.7));

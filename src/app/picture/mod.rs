@@ -2,6 +2,7 @@
 
 mod camera;
 mod craft;
+mod for_bevy;
 mod form;
 mod frames;
 mod insight;
@@ -11,11 +12,13 @@ mod sky;
 
 pub use camera::Eye;
 use egui::Color32;
+pub use for_bevy::{colour_from, earth_map, pose_of, quat_from, vec3_from};
 pub use form::Form;
 use nalgebra::Isometry3;
 pub use sky::Sky;
 
-use super::lab::{Lab, Run};
+use super::flown::Run;
+use super::lab::Lab;
 use super::theme::Palette;
 use crate::attitude::{Rotation, Vector};
 use crate::scene::{CameraFrame, Layout, Overlay, Setup, Shot};

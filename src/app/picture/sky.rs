@@ -5,6 +5,7 @@ use egui::Color32;
 use super::{Eye, Moment};
 use crate::attitude::{Rotation, Vector};
 use crate::guidance::Reference;
+use crate::host;
 use crate::plant::EARTH_RADIUS;
 
 /// From a low orbit the Earth would fill the view, so it is drawn from at least this many radii.
@@ -19,6 +20,8 @@ pub struct Sky {
     pub sun: Vector,
     pub colour: Color32,
     pub has_stars: bool,
+    /// When this changes, a renderer takes the map again.
+    pub has_fine_map: bool,
     /// The angle that one point of the screen covers.
     pub point_angle: f64,
 }
@@ -51,6 +54,7 @@ impl Sky {
             sun: named_sun.map_or(sun.normalize(), |cone| cone.direction),
             colour: moment.palette.space,
             has_stars: moment.palette.dark,
+            has_fine_map: host::maps::have_arrived(),
             point_angle: eye.field_of_view / f64::from(moment.lab.view.size.y.max(1.0)),
         }
     }

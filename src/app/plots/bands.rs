@@ -3,13 +3,10 @@
 use egui::Color32;
 
 use super::chart::{Point, Series};
-use super::curves::{self, Curve, Role, describe};
-use crate::app::lab::{Band, Findings, Run};
-use crate::app::theme::{self, Palette};
+use crate::app::flown::curves::{Curve, Role, describe};
+use crate::app::lab::{Band, Findings};
+use crate::app::theme::Palette;
 use crate::scene::{StandardPlot, Subject};
-
-/// More bands than this would hide each other.
-const MOST_COLUMNS: usize = 6;
 
 /// In the shown unit.
 pub struct Shading {
@@ -24,37 +21,6 @@ impl Shading {
         self.times.retain(|own| *own <= time);
         self.percentiles.truncate(self.times.len());
     }
-}
-
-/// Each curve's controller and column, with its values at these times; NaN once its run has stopped.
-pub fn sampled(
-    subject: Subject,
-    run: &Run,
-    selected: usize,
-    times: impl Iterator<Item = f64> + Clone,
-) -> Vec<(usize, usize, Vec<f32>)> {
-    if describe(subject).columns.len() > MOST_COLUMNS || subject == Subject::Standard(StandardPlot::Phase) {
-        return Vec::new();
-    }
-    let value = |curve: &Curve, time: f64| {
-        let (samples, row) = (&curve.track.samples, curve.track.row_at(time)?);
-        let Some(after) = samples.get(row + 1) else {
-            return (time <= samples[row].time * (1.0 + 1e-9)).then(|| (curve.value)(row));
-        };
-        // The nearer row, since a mean of two would understate chatter.
-        Some((curve.value)(row + usize::from(after.time - time < time - samples[row].time)))
-    };
-    let curves =
-        curves::curves(subject, run, selected, &theme::DARK).into_iter().filter(|curve| curve.role == Role::Flown);
-    curves
-        .map(|curve| {
-            (
-                curve.controller,
-                curve.column,
-                times.clone().map(|time| value(&curve, time).unwrap_or(f64::NAN) as f32).collect(),
-            )
-        })
-        .collect()
 }
 
 /// One for each of the curves that the study has.

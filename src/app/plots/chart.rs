@@ -6,8 +6,9 @@ use egui::Color32;
 
 use super::axis::{self, Axis};
 use super::bands::{self, Shading};
-use super::curves::{self, Curve, Level, Role, describe};
-use crate::app::lab::{Findings, Lab, Run};
+use crate::app::flown::Run;
+use crate::app::flown::curves::{self, Curve, Level, Role, describe};
+use crate::app::lab::{Findings, Lab};
 use crate::app::theme::Palette;
 use crate::quantity::Unit;
 use crate::scene::{Plot, StandardPlot, Subject};

@@ -6,7 +6,7 @@ use egui_plot::{AxisHints, FilledArea, GridMark, Line, LineStyle, Plot, PlotBoun
 use super::axis::Axis;
 use super::bands::Shading;
 use super::chart::{Chart, Point, Series};
-use super::curves::Role;
+use crate::app::flown::curves::Role;
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::quantity::Unit;
@@ -38,6 +38,12 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
         .height(canvas.height)
         .width(ui.available_width() - 12.0)
         .min_size(egui::vec2(40.0, 30.0))
+        // A finger that drags scrolls the plots.
+        .sense(if ui.input(|input| input.has_touch_screen()) {
+            egui::Sense::click()
+        } else {
+            egui::Sense::click_and_drag()
+        })
         .allow_drag(false)
         .allow_zoom(false)
         .allow_scroll(false)

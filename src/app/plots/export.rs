@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::chart::Chart;
-use super::curves::{self, Role, describe};
 use super::{figure, svg};
+use crate::app::flown::curves::{self, Role, describe};
 use crate::app::lab::Lab;
-use crate::app::{theme, video};
+use crate::app::{raster, theme};
 use crate::exchange::columns::inert;
 use crate::exchange::{PendingFile, file_stem};
 use crate::quantity::{Choice, choices};
@@ -39,7 +39,7 @@ pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<
     let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT, Default::default());
     let bytes = match format {
         PlotFormat::Svg => svg::write(&figure::marks(&chart())).into_bytes(),
-        PlotFormat::Png => video::png(&figure::draw(&figure::marks(&chart()))).map_err(|error| error.to_string())?,
+        PlotFormat::Png => raster::png(&figure::draw(&figure::marks(&chart()))).map_err(|error| error.to_string())?,
         PlotFormat::Csv => to_csv(lab, plot.subject)?,
     };
     PendingFile::save(path, &bytes).map_err(|error| error.to_string())

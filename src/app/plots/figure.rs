@@ -7,7 +7,7 @@ use egui::{Align, Color32, Pos2, Rect, Shape, Stroke, Vec2, pos2, remap, vec2};
 use image::RgbImage;
 
 use super::chart::{Chart, Key, Series};
-use super::curves::Role;
+use crate::app::flown::curves::Role;
 use crate::app::raster::Screen;
 use crate::app::theme;
 

@@ -3,7 +3,6 @@
 mod axis;
 mod bands;
 mod chart;
-mod curves;
 mod draw;
 mod export;
 mod figure;
@@ -12,18 +11,16 @@ mod svg;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use bands::sampled;
 use chart::{Beside, Chart, Entry, Key};
-pub use curves::describe;
 use egui::{Galley, RichText, ScrollArea, Ui, vec2};
 pub use export::{PlotFormat, export};
 
+use super::flown::curves::{self, describe};
 use super::lab::Lab;
 use super::theme::{self, Palette};
 use super::widgets::{self, icon};
-use crate::control::{Goal, LYAPUNOV, SLIDING, Term};
 use crate::quantity::Choice;
-use crate::scene::{Card, Plot, StandardPlot, Subject};
+use crate::scene::{Plot, StandardPlot, Subject};
 
 const LEAST_HEIGHT: f32 = 118.0;
 /// Of the window's height. A plot alone would be absurdly tall.
@@ -38,6 +35,7 @@ pub struct Plots {
     pub to_export: Option<(Plot, PlotFormat)>,
     /// For a clip: there is nothing to click.
     is_bare: bool,
+    is_tight: bool,
     /// The time under the pointer, in the last frame and so far in this one.
     cursor: Option<f64>,
     next_cursor: Option<f64>,
@@ -61,44 +59,8 @@ struct Inputs {
     dark: bool,
 }
 
-/// First come the selected script's own plots, and the terms while their equations are open.
-pub fn shown(lab: &Lab) -> Vec<Plot> {
-    let run = &lab.flights.shown;
-    let mut plots = chosen(lab);
-    let track = run.history.tracks.get(lab.selected_in(&run.scene.setup));
-    let own = track.into_iter().flat_map(|track| &track.readouts).map(|readout| Subject::Readout(readout));
-    let own: Vec<_> = own.filter(|subject| subject.is_scripted()).collect();
-    plots.retain(|plot| !plot.subject.is_scripted() || own.contains(&plot.subject));
-    let terms = Subject::Standard(StandardPlot::Terms);
-    let is_split = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses(*term)));
-    let is_explained = lab.view.shown.card == Card::Equations && is_split;
-    let mut at = plots.len().min(1);
-    for subject in own.into_iter().chain(is_explained.then_some(terms)) {
-        if !plots.iter().any(|plot| plot.subject == subject) {
-            let is_script = run.scene.setup.controllers[lab.selected_in(&run.scene.setup)].script().is_some();
-            plots.insert(if is_script { at } else { 0 }, Plot::linear(subject));
-            at += 1;
-        }
-    }
-    plots
-}
-
-/// The scene's own choice, or else what suits the selected law.
-fn chosen(lab: &Lab) -> Vec<Plot> {
-    lab.view.shown.plots.clone().unwrap_or_else(|| {
-        let setup = &lab.flights.shown.scene.setup;
-        let law = setup.controllers[lab.selected_in(setup)].about();
-        let own = law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
-        let error = if law.goal == Goal::Pointing { StandardPlot::Pointing } else { StandardPlot::Error };
-        let third = own.map_or(Subject::Standard(StandardPlot::Rate), |readout| Subject::Readout(readout));
-        let [error, quaternion, torque] =
-            [error, StandardPlot::Quaternion, StandardPlot::Torque].map(Subject::Standard);
-        [error, quaternion, third, torque].map(Plot::linear).into()
-    })
-}
-
 fn rearrange(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
-    let mut plots = shown(lab);
+    let mut plots = lab.plots_shown();
     change(&mut plots);
     lab.view.shown.plots = Some(plots);
 }
@@ -110,16 +72,18 @@ impl Plots {
 
     pub fn begin_frame(&mut self, lab: &Lab) {
         self.cursor = self.next_cursor.take();
-        let shown = shown(lab);
+        let shown = lab.plots_shown();
         self.charts.retain(|cached| shown.contains(&cached.plot));
         self.enlarged.take_if(|subject| !shown.iter().any(|plot| plot.subject == *subject));
     }
 
-    pub fn column(&mut self, ui: &mut Ui, lab: &mut Lab) {
-        let mut plots = shown(lab);
+    /// Where room is tight, the plots have no buttons and no footer.
+    pub fn column(&mut self, ui: &mut Ui, lab: &mut Lab, is_tight: bool) {
+        self.is_tight = is_tight;
+        let mut plots = lab.plots_shown();
         let footer_height = if self.is_bare {
             16.0
-        } else if lab.presenting {
+        } else if lab.presenting || is_tight {
             0.0
         } else {
             26.0
@@ -146,13 +110,13 @@ impl Plots {
                 ui.add_space(-6.0);
                 ui.vertical_centered(|ui| ui.weak("time (s)"));
             }
-        } else if !lab.presenting {
+        } else if !lab.presenting && !is_tight {
             footer(ui, lab, &plots);
         }
     }
 
     pub fn show_enlarged(&mut self, ui: &mut Ui, lab: &mut Lab) {
-        if let Some(plot) = shown(lab).into_iter().find(|plot| Some(plot.subject) == self.enlarged) {
+        if let Some(plot) = lab.plots_shown().into_iter().find(|plot| Some(plot.subject) == self.enlarged) {
             self.one(ui, lab, plot, ui.available_height(), true);
         }
     }
@@ -233,7 +197,7 @@ impl Plots {
         ui.horizontal(|ui| {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
-                if !self.is_bare {
+                if !self.is_bare && !self.is_tight {
                     self.buttons(ui, lab, plot, self.charts[index].chart.is_in_time);
                 }
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {

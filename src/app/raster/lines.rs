@@ -7,7 +7,7 @@ use bevy::math::{Vec2, Vec3A, Vec4, vec2};
 
 use super::view::{Band, Lens, NEAR, Projected, SAMPLES};
 use crate::app::picture::Picture;
-use crate::app::render::{colour_from, vec3_from};
+use crate::app::picture::{colour_from, vec3_from};
 
 /// How far an edge is blurred each way, in pixels.
 const SOFTNESS: f32 = 0.35;

@@ -9,12 +9,21 @@ mod triangle;
 mod ui;
 mod view;
 
+use std::io;
 use std::ops::Range;
 
+use image::RgbImage;
+use image::codecs::png::PngEncoder;
 pub use ui::Screen;
 pub use view::Renderer;
 
 const BAND_ROWS: usize = 8;
+
+pub fn png(image: &RgbImage) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    image.write_with_encoder(PngEncoder::new(&mut bytes)).map_err(io::Error::other)?;
+    Ok(bytes)
+}
 
 /// For each band of an image, the things that reach into it, in their order.
 fn by_band<T>(things: &[T], height: usize, rows: impl Fn(&T) -> Range<f32>) -> Vec<Vec<&T>> {

@@ -7,7 +7,7 @@ use bevy::math::{Mat3A, Vec3A, Vec3Swizzles, vec2, vec3a};
 
 use super::texture::Texture;
 use crate::app::picture;
-use crate::app::render::{colour_from, quat_from, vec3_from};
+use crate::app::picture::{colour_from, quat_from, vec3_from};
 
 const AIR: Vec3A = vec3a(0.16, 0.36, 0.80);
 const AIR_HEIGHT: f32 = 0.0055;

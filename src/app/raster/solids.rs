@@ -13,7 +13,7 @@ use super::triangle::Triangle;
 use super::view::{Band, Lens, NEAR, SAMPLES};
 use crate::app::models::Hull;
 use crate::app::picture::{Form, Paint, Picture};
-use crate::app::render::{Surface, pose_of, vec3_from};
+use crate::app::picture::{pose_of, vec3_from};
 
 const SUNLIGHT: Vec3A = vec3a(0.80, 0.76, 0.68);
 const FILL: Vec3A = vec3a(0.30, 0.33, 0.38);
@@ -90,14 +90,13 @@ impl Solids {
         let (mut faces, sun) = (Vec::new(), vec3_from(&picture.sky.sun));
         for solid in &picture.solids {
             let model = self.models.entry(solid.form).or_insert_with(|| Arc::new(Model::of(solid.form, &self.hull)));
-            let (pose, surface) =
-                (lens.eye_from_inertial * pose_of(solid).compute_affine(), Surface::new(solid.paint, sun, None));
+            let pose = lens.eye_from_inertial * pose_of(solid).compute_affine();
             let finish = Arc::new(Finish {
                 model: model.clone(),
                 // Only solids that are scaled evenly are lit.
                 normals: model.normals.iter().map(|normal| pose.transform_vector3a((*normal).into())).collect(),
-                colour: surface.colour.to_vec4(),
-                lit: surface.lit,
+                colour: solid.paint.colour().to_vec4(),
+                lit: solid.paint.lit(),
                 has_own_colours: solid.paint == Paint::Natural,
                 sun: lens.eye_from_inertial.transform_vector3a(sun.into()),
             });

@@ -12,8 +12,8 @@ use super::solids::Solids;
 use super::texture::{SrgbTable, Texture};
 use super::{BAND_ROWS, by_band, lines};
 use crate::app::models::Hull;
-use crate::app::picture::Picture;
-use crate::app::render::{earth_map, quat_from, vec3_from};
+use crate::app::picture::{Picture, earth_map, quat_from, vec3_from};
+use crate::host;
 
 /// From a pixel's top left corner.
 pub const SAMPLES: [Vec2; 4] = [vec2(0.375, 0.125), vec2(0.875, 0.375), vec2(0.125, 0.625), vec2(0.625, 0.875)];
@@ -22,6 +22,7 @@ pub const NEAR: f32 = 0.05;
 
 pub struct Renderer {
     earth: Texture,
+    has_fine_map: bool,
     solids: Solids,
     srgb: SrgbTable,
 }
@@ -87,10 +88,16 @@ impl Band<'_> {
 
 impl Renderer {
     pub fn new(hull: Arc<Hull>) -> image::ImageResult<Self> {
-        Ok(Self { earth: Texture::new(earth_map()?), solids: Solids::new(hull), srgb: SrgbTable::new() })
+        let (earth, has_fine_map) = (Texture::new(earth_map()?), host::maps::have_arrived());
+        Ok(Self { earth, has_fine_map, solids: Solids::new(hull), srgb: SrgbTable::new() })
     }
 
     pub fn draw(&mut self, picture: &Picture) -> RgbImage {
+        if std::mem::replace(&mut self.has_fine_map, picture.sky.has_fine_map) != picture.sky.has_fine_map
+            && let Ok(map) = earth_map()
+        {
+            self.earth = Texture::new(map);
+        }
         let mut image = RgbImage::new(picture.pixels[0], picture.pixels[1]);
         let ([width, height], eye) = (picture.pixels.map(|side| side as usize), &picture.eye);
         let inertial_from_eye = Affine3A::from_rotation_translation(quat_from(&eye.attitude), vec3_from(&eye.position));

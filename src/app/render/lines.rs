@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::{Draw, colour_from, vec3_from};
-use crate::app::picture::{Picture, Weight};
+use super::Draw;
+use crate::app::picture::{Picture, Weight, colour_from, vec3_from};
 
 #[derive(Default, Reflect, GizmoConfigGroup)]
 #[reflect(no_auto_register)]

@@ -13,12 +13,7 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureFormat};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
-pub use sky::earth_map;
-pub use solids::pose_of;
-pub use surface::Surface;
-
-use super::picture::Picture;
-use crate::attitude::{Rotation, Vector};
+use super::picture::{Picture, quat_from, vec3_from};
 
 /// Frames for which the view is drawn again after a change, while new meshes and pipelines arrive.
 const REDRAWS: u32 = 4;
@@ -35,30 +30,15 @@ pub struct ViewImage {
 #[derive(Component)]
 struct ViewCamera;
 
-/// `SLEWLAB_VIEW` may be `gpu` or `cpu`, to choose against the adapter's kind.
-pub fn install(app: &mut App, adapter: wgpu::DeviceType) {
+pub fn install(app: &mut App, is_drawn_on_cpu: bool) {
     app.init_resource::<Picture>().add_systems(PreStartup, add_image);
-    let chosen = std::env::var("SLEWLAB_VIEW").unwrap_or_default();
-    if chosen == "cpu" || adapter == wgpu::DeviceType::Cpu && chosen != "gpu" {
+    if is_drawn_on_cpu {
         app.add_plugins(software::plugin);
     } else {
         app.add_plugins((lines::plugin, sky::plugin, solids::plugin, surface::plugin))
             .add_systems(Startup, spawn_camera)
             .add_systems(Update, aim_camera.in_set(Draw));
     }
-}
-
-pub fn vec3_from(vector: &Vector) -> Vec3 {
-    Vec3::from_array(vector.cast::<f32>().into())
-}
-
-pub fn quat_from(rotation: &Rotation) -> Quat {
-    Quat::from_array(rotation.coords.cast::<f32>().into())
-}
-
-pub fn colour_from(colour: egui::Color32) -> Color {
-    let [red, green, blue, alpha] = colour.to_srgba_unmultiplied();
-    Color::srgba_u8(red, green, blue, alpha)
 }
 
 fn add_image(mut commands: Commands, mut images: ResMut<Assets<Image>>, mut textures: ResMut<EguiUserTextures>) {

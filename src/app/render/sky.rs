@@ -7,8 +7,9 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, ShaderType};
 use bevy::shader::ShaderRef;
 
-use super::{Draw, colour_from, quat_from, vec3_from};
-use crate::app::picture::Picture;
+use super::Draw;
+use crate::app::picture::{Picture, colour_from, earth_map, quat_from, vec3_from};
+use crate::host;
 
 const SHADER: Handle<Shader> = uuid_handle!("5e1a7b0c-3d52-4c8e-9f16-2b7a90c4d1e3");
 const BOX_SIZE: f32 = 800.0;
@@ -20,6 +21,7 @@ struct SkyMaterial {
     #[texture(1)]
     #[sampler(2)]
     earth: Handle<Image>,
+    has_fine_map: bool,
 }
 
 /// As in `assets/sky.wgsl`.
@@ -53,10 +55,6 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, follow.in_set(Draw));
 }
 
-pub fn earth_map() -> image::ImageResult<image::RgbaImage> {
-    Ok(image::load_from_memory(include_bytes!("../../../assets/earth.jpg"))?.into_rgba8())
-}
-
 fn spawn(
     mut commands: Commands,
     mut shaders: ResMut<Assets<Shader>>,
@@ -65,21 +63,27 @@ fn spawn(
     mut materials: ResMut<Assets<SkyMaterial>>,
 ) -> Result {
     shaders.insert(&SHADER, Shader::from_wgsl(include_str!("../../../assets/sky.wgsl"), "sky.wgsl"))?;
-    let mut earth = Image::from_dynamic(earth_map()?.into(), true, RenderAssetUsages::RENDER_WORLD);
-    earth.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
-        address_mode_u: ImageAddressMode::Repeat,
-        ..ImageSamplerDescriptor::linear()
-    });
     let inside = Mesh::from(Cuboid::from_length(BOX_SIZE)).with_inverted_winding()?;
-    let material = materials.add(SkyMaterial { sky: SkyUniform::default(), earth: images.add(earth) });
+    let has_fine_map = host::maps::have_arrived();
+    let material = materials.add(SkyMaterial { sky: SkyUniform::default(), earth: images.add(earth()?), has_fine_map });
 
     commands.spawn((Mesh3d(meshes.add(inside)), MeshMaterial3d(material), NoFrustumCulling));
     Ok(())
 }
 
+fn earth() -> image::ImageResult<Image> {
+    let mut earth = Image::from_dynamic(earth_map()?.into(), true, RenderAssetUsages::RENDER_WORLD);
+    earth.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
+        address_mode_u: ImageAddressMode::Repeat,
+        ..ImageSamplerDescriptor::linear()
+    });
+    Ok(earth)
+}
+
 fn follow(
     picture: Res<Picture>,
     mut materials: ResMut<Assets<SkyMaterial>>,
+    mut images: ResMut<Assets<Image>>,
     sky_box: Single<(&MeshMaterial3d<SkyMaterial>, &mut Transform)>,
 ) {
     let (material, mut transform) = sky_box.into_inner();
@@ -88,6 +92,11 @@ fn follow(
     }
     transform.translation = vec3_from(&picture.eye.position);
     let (Some(mut material), sky) = (materials.get_mut(material), &picture.sky) else { return };
+    if std::mem::replace(&mut material.has_fine_map, sky.has_fine_map) != sky.has_fine_map
+        && let Ok(earth) = earth()
+    {
+        material.earth = images.add(earth);
+    }
     material.sky = SkyUniform {
         earth_from_inertial: Mat3::from_quat(quat_from(&sky.inertial_from_earth.inverse())),
         position: vec3_from(&sky.position),

@@ -6,11 +6,11 @@ use std::sync::Arc;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::prelude::*;
 
+use super::Draw;
 use super::surface::Surface;
-use super::{Draw, quat_from, vec3_from};
 use crate::app::lab::Lab;
 use crate::app::models::Hull;
-use crate::app::picture::{Form, Paint, Picture, Solid};
+use crate::app::picture::{Form, Paint, Picture, pose_of, vec3_from};
 
 #[derive(Resource, Default)]
 struct Store {
@@ -86,14 +86,6 @@ fn draw(
     }
 }
 
-pub fn pose_of(solid: &Solid) -> Transform {
-    Transform {
-        translation: vec3_from(&solid.pose.translation.vector),
-        rotation: quat_from(&solid.pose.rotation),
-        scale: vec3_from(&solid.scale),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use bevy::mesh::VertexAttributeValues;
@@ -114,7 +106,7 @@ mod tests {
         for row in [0, 130, 400] {
             let sample = lab.flights.shown.history.tracks[0].samples[row];
             lab.seek(sample.time);
-            let colours = lab.palette().axes.map(crate::app::render::colour_from);
+            let colours = lab.palette().axes.map(crate::app::picture::colour_from);
             app.insert_resource(compose(&lab)).insert_resource(lab).update();
             let [x, y, z, w] = sample.state.attitude.coords.cast::<f32>().into();
             let columns = [

@@ -7,7 +7,6 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
-use super::colour_from;
 use crate::app::picture::Paint;
 
 const SHADER: Handle<Shader> = uuid_handle!("b3c9e4d7-61af-4e02-8a5b-7d10f2c6a948");
@@ -16,12 +15,11 @@ const SHADER: Handle<Shader> = uuid_handle!("b3c9e4d7-61af-4e02-8a5b-7d10f2c6a94
 #[derive(Asset, TypePath, AsBindGroup, Clone)]
 pub struct Surface {
     #[uniform(0)]
-    pub colour: LinearRgba,
+    pub(super) colour: LinearRgba,
     #[uniform(0)]
     sun: Vec3,
     #[uniform(0)]
-    /// How far lighting shades it, from 0 to 1.
-    pub lit: f32,
+    lit: f32,
     #[texture(1)]
     #[sampler(2)]
     texture: Option<Handle<Image>>,
@@ -29,12 +27,7 @@ pub struct Surface {
 
 impl Surface {
     pub fn new(paint: Paint, sun: Vec3, texture: Option<Handle<Image>>) -> Self {
-        let (colour, lit) = match paint {
-            Paint::Natural => (Color::WHITE, 1.0),
-            Paint::Ghost(colour) => (colour_from(colour), 0.6),
-            Paint::Flat(colour) => (colour_from(colour), 0.0),
-        };
-        Self { colour: colour.to_linear(), sun, lit, texture }
+        Self { colour: paint.colour(), sun, lit: paint.lit(), texture }
     }
 }
 

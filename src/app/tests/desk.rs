@@ -56,6 +56,7 @@ impl Desk {
         let mut panels = Panels::default();
         let frame = move |ui: &mut egui::Ui, lab: &mut Lab| {
             lab.tick(FRAME);
+            crate::app::video::serve(lab);
             let picture = compose(lab);
             panels.show(ui, lab, &picture, egui::TextureId::User(0));
         };

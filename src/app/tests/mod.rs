@@ -11,6 +11,7 @@ mod models;
 mod numbers;
 mod recording;
 mod robustness;
+mod sharing;
 mod studies;
 mod teaching;
 

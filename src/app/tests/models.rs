@@ -53,6 +53,15 @@ fn a_bad_model_gives_its_cause_and_the_craft_flies_on() {
         (glb(|root| root["nodes"][0]["children"] = json!([0])), "loop"),
         (glb(|root| root["nodes"][0]["scale"] = json!([0, 0, 0])), "no size"),
         (glb(|root| root["nodes"][0] = json!({})), "no triangles"),
+        ([&b"glTF"[..], &[2, 0, 0, 0, 3, 0, 0, 0]].concat(), "damaged"),
+        (glb(|root| root["accessors"][0]["count"] = json!(0)), "damaged"),
+        (glb(|root| root["accessors"][0]["componentType"] = json!(5121)), "damaged"),
+        (glb(|root| root["accessors"][0]["byteOffset"] = json!(u64::MAX)), "damaged"),
+        (glb(|root| root["bufferViews"][0]["byteStride"] = json!(4)), "damaged"),
+        (glb(|root| root["meshes"][0]["primitives"][0]["attributes"]["POSITION"] = json!(7)), "damaged"),
+        (glb(|root| root["meshes"][0]["primitives"][0]["attributes"]["TEXCOORD_0"] = json!(0)), "damaged"),
+        (glb(|root| root["meshes"][0]["primitives"][0]["indices"] = json!(0)), "damaged"),
+        (glb(|root| root["images"] = json!([{ "bufferView": 0 }])), "damaged"),
     ] {
         let desk = dropped(&bytes);
         assert!(desk.says("craft.glb cannot be drawn") && desk.says(cause), "{cause}");

@@ -5,7 +5,8 @@ use std::fs;
 use egui::{Key, Modifiers, vec2};
 
 use super::desk::Desk;
-use crate::app::video::{self, Format, Look, Progress, Request};
+use crate::app::clip::{Format, Look, Request};
+use crate::app::video;
 use crate::scene::Scene;
 
 fn finish(desk: &mut Desk) {
@@ -29,8 +30,8 @@ fn one_click_records_what_the_command_would_and_never_replaces_a_file() {
 
     desk.press(Modifiers::COMMAND, Key::S);
     let (scene, look) = (Scene::open(path).unwrap(), Look { selected: 0, light_theme: false });
-    video::record(Request { scene, look, path: desk.path("command.mp4"), format: Format::Mp4 }, &Progress::default())
-        .unwrap();
+    let mut job = video::start(Request { scene, look, path: desk.path("command.mp4"), format: Format::Mp4 });
+    assert!(matches!(job.poll(std::time::Duration::MAX), std::task::Poll::Ready(Ok(_))));
     assert!(fs::read(desk.path("mine-2.mp4")).unwrap() == fs::read(desk.path("command.mp4")).unwrap());
 }
 

@@ -1,21 +1,14 @@
 //! PNG files: one, or a folder of numbered ones.
 
-use std::fs;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use image::RgbImage;
-use image::codecs::png::PngEncoder;
-use tempfile::TempDir;
 
 use super::{RecordError, Sink};
+use crate::app::raster::png;
 use crate::exchange::{PendingFile, WriteError};
-
-pub fn png(image: &RgbImage) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    image.write_with_encoder(PngEncoder::new(&mut bytes)).map_err(io::Error::other)?;
-    Ok(bytes)
-}
+use crate::host::files::NewFolder;
 
 pub struct Still(PendingFile);
 
@@ -35,10 +28,9 @@ impl Sink for Still {
     }
 }
 
-/// The frames gather in a hidden folder, and move to their places once all are there.
 pub struct Folder {
     path: PathBuf,
-    pending: TempDir,
+    folder: NewFolder,
     frames: u64,
 }
 
@@ -48,36 +40,21 @@ fn name(frame: u64) -> String {
 
 impl Folder {
     pub fn new(path: &Path) -> Result<Self, WriteError> {
-        let create = || {
-            let whole = std::path::absolute(path)?;
-            let nearest = whole.ancestors().find(|place| place.exists()).unwrap_or(&whole);
-            if !nearest.is_dir() {
-                return Err(io::Error::other(format!("{} is not a folder", nearest.display())));
-            }
-            tempfile::Builder::new().prefix(".slewlab-").tempdir_in(nearest)
-        };
-        Ok(Self { path: path.to_owned(), pending: create().map_err(|error| WriteError::new(path, error))?, frames: 0 })
-    }
-
-    fn move_in(&self) -> io::Result<()> {
-        fs::create_dir_all(&self.path)?;
-        for name in (0..self.frames).map(name) {
-            fs::rename(self.pending.path().join(&name), self.path.join(&name))?;
-        }
-        // The rest of a longer clip that this one replaces would play on after it.
-        let stale = (self.frames..).map(|frame| self.path.join(name(frame)));
-        stale.take_while(|path| path.is_file()).try_for_each(fs::remove_file)
+        let folder = NewFolder::new(path).map_err(|error| WriteError::new(path, error))?;
+        Ok(Self { path: path.to_owned(), folder, frames: 0 })
     }
 }
 
 impl Sink for Folder {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
-        let place = self.pending.path().join(name(self.frames));
+        let written = png(frame).and_then(|bytes| self.folder.add(&name(self.frames), &bytes));
         self.frames += 1;
-        Ok(png(frame).and_then(|bytes| fs::write(place, bytes)).map_err(|error| WriteError::new(&self.path, error))?)
+        Ok(written.map_err(|error| WriteError::new(&self.path, error))?)
     }
 
     fn finish(self: Box<Self>) -> Result<(), RecordError> {
-        Ok(self.move_in().map_err(|error| WriteError::new(&self.path, error))?)
+        // The rest of a longer clip that this one replaces would play on after it.
+        let stale = (self.frames..).map(name);
+        Ok(self.folder.commit(stale).map_err(|error| WriteError::new(&self.path, error))?)
     }
 }

@@ -1,113 +1,127 @@
-//! Clips. The window and `slewlab record` both call [`record`], which draws each frame at its scene time while
-//! another thread encodes the one before.
+//! Recording. The window and `slewlab record` both call [`start`], which draws each frame at its scene time while
+//! the one before is encoded.
 
 mod frames;
 mod gif;
-mod job;
 mod mp4;
-mod plan;
 mod stage;
 
-use std::path::PathBuf;
-use std::sync::mpsc::sync_channel;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, sync_channel};
 
-pub use frames::png;
 use image::RgbImage;
-pub use job::{Job, Progress};
-pub use plan::{Format, Plan};
 use stage::Stage;
 
+use super::clip::{Format, Job, Look, Plan, Progress, RecordError, Request};
 use super::lab::{Lab, Storage};
-use crate::exchange::WriteError;
+use crate::host::{Task, work};
 use crate::scene::Scene;
 
 /// Frames that may wait for the encoder.
 const QUEUE: usize = 2;
 
-pub struct Request {
-    pub scene: Scene,
-    pub look: Look,
-    pub path: PathBuf,
-    pub format: Format,
-}
-
-/// What the window knows of how things look, and a scene does not.
-#[derive(Clone, Copy)]
-pub struct Look {
-    pub selected: usize,
-    pub light_theme: bool,
-}
-
-#[derive(Debug, thiserror::Error)]
-pub enum RecordError {
-    #[error("it was cancelled, and no file was changed")]
-    Cancelled,
-    #[error(transparent)]
-    Write(#[from] WriteError),
-    /// The file has been written, with so many seconds.
-    #[error(
-        "an MP4 holds 4 GiB, so only the first {kept:.1} s of the clip were written; record the rest apart, or smaller"
-    )]
-    Full { kept: f64 },
-    #[error("{0}")]
-    Other(String),
-}
-
 /// Takes frames in order. Nothing at its path changes until it is finished.
 trait Sink: Send {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError>;
+
+    /// There are no more frames.
+    fn flush(&mut self) {}
+
+    /// It must be waited for, before another frame or the finish.
+    fn is_busy(&self) -> bool {
+        false
+    }
+
     fn finish(self: Box<Self>) -> Result<(), RecordError>;
 }
 
+/// For a clip that is only drawn.
+struct Nowhere;
+
+impl Sink for Nowhere {
+    fn add(&mut self, _: &RgbImage) -> Result<(), RecordError> {
+        Ok(())
+    }
+
+    fn finish(self: Box<Self>) -> Result<(), RecordError> {
+        Ok(())
+    }
+}
+
+pub fn start(request: Request) -> Job {
+    Job::start(async |progress| record(request, progress).await)
+}
+
+/// Starts the clip that the lab has asked for.
+pub fn serve(lab: &mut Lab) {
+    if let Some(request) = lab.wanted_clip.take() {
+        lab.recording = Some(start(request));
+    }
+}
+
 /// Says what was written.
-pub fn record(request: Request, progress: &Progress) -> Result<String, RecordError> {
+async fn record(request: Request, progress: Arc<Progress>) -> Result<String, RecordError> {
     let Request { scene, look, path, format } = request;
     let plan = Plan::new(&scene, format).map_err(RecordError::Other)?;
     progress.expect(plan.frames);
-    let mut stage = Stage::new(flown_lab(scene, look, progress)?, &plan)?;
-    let sink: Option<Box<dyn Sink>> = match format {
-        Format::Mp4 => Some(Box::new(mp4::Mp4::new(&path, &plan)?)),
-        Format::Gif => Some(Box::new(gif::Gif::new(&path, &plan, |frame| stage.frame(plan.time(frame)))?)),
-        Format::Frames => Some(Box::new(frames::Folder::new(&path)?)),
-        Format::Still => Some(Box::new(frames::Still::new(&path)?)),
-        Format::Nothing => None,
+    let mut stage = Stage::new(flown_lab(scene, look, &progress).await?, &plan)?;
+    let sink: Box<dyn Sink> = match format {
+        Format::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
+        Format::Gif => Box::new(gif::Gif::new(&path, &plan, |frame| stage.frame(plan.time(frame)))?),
+        Format::Frames => Box::new(frames::Folder::new(&path)?),
+        Format::Still => Box::new(frames::Still::new(&path)?),
+        Format::Nothing => Box::new(Nowhere),
     };
-    write_frames(sink, plan.frames, |frame| stage.frame(plan.time(frame)), progress)?;
+    write_frames(sink, plan.frames, |frame| stage.frame(plan.time(frame)), progress).await?;
     Ok(if format == Format::Nothing { format!("Drew {plan}") } else { format!("Recorded {}: {plan}", path.display()) })
 }
 
-fn write_frames(
-    mut sink: Option<Box<dyn Sink>>,
+async fn write_frames(
+    sink: Box<dyn Sink>,
     count: u64,
     mut draw: impl FnMut(u64) -> RgbImage,
+    progress: Arc<Progress>,
+) -> Result<(), RecordError> {
+    let ((sender, queue), shared) = (sync_channel(QUEUE), progress.clone());
+    let encoder = Task::start(async move || encode(sink, queue, &shared).await);
+    for frame in 0..count {
+        // Sending fails once the encoder has, which then gives its reason.
+        if progress.is_cancelled() || !work::send(&sender, Some(draw(frame))).await {
+            break;
+        }
+        work::pause().await;
+    }
+    work::send(&sender, None).await;
+    encoder.answer().await.unwrap_or_else(|| Err(RecordError::Other("the encoder stopped".to_owned())))
+}
+
+/// `None` follows the last frame. If the queue ends without it, the drawing has failed, and nothing is written.
+async fn encode(
+    mut sink: Box<dyn Sink>,
+    queue: Receiver<Option<RgbImage>>,
     progress: &Progress,
 ) -> Result<(), RecordError> {
-    let outcome = std::thread::scope(|scope| {
-        let (sender, queue) = sync_channel(QUEUE);
-        let encoder = scope.spawn(|| {
-            queue.into_iter().try_for_each(|frame| {
-                progress.advance();
-                sink.as_mut().map_or(Ok(()), |sink| sink.add(&frame))
-            })
-        });
-        for frame in 0..count {
-            // Sending fails once the encoder has, which then gives its reason.
-            if progress.is_cancelled() || sender.send(draw(frame)).is_err() {
-                break;
-            }
+    let mut outcome = Ok(());
+    loop {
+        let frame = work::next(&queue).await.ok_or(RecordError::Cancelled)?;
+        match &frame {
+            Some(frame) => outcome = sink.add(frame).inspect(|()| progress.advance()),
+            None => sink.flush(),
         }
-        drop(sender);
-        encoder.join().unwrap_or_else(|_| Err(RecordError::Other("the encoder stopped".to_owned())))
-    });
-    match outcome {
-        Ok(()) if progress.is_cancelled() => Err(RecordError::Cancelled),
-        Ok(()) | Err(RecordError::Full { .. }) => sink.map_or(Ok(()), |sink| sink.finish()).and(outcome),
-        Err(_) => outcome,
+        while sink.is_busy() && !progress.is_cancelled() {
+            work::idle().await;
+        }
+        match outcome {
+            _ if progress.is_cancelled() => return Err(RecordError::Cancelled),
+            Ok(()) if frame.is_some() => {}
+            Ok(()) | Err(RecordError::Full { .. }) => return sink.finish().and(outcome),
+            Err(_) => return outcome,
+        }
     }
 }
 
 /// A lab that belongs to no window, with its run complete.
-pub fn flown_lab(mut scene: Scene, look: Look, progress: &Progress) -> Result<Lab, RecordError> {
+pub async fn flown_lab(mut scene: Scene, look: Look, progress: &Progress) -> Result<Lab, RecordError> {
     scene.warnings.clear();
     let mut lab = Lab::new(scene, Storage::default());
     // All that it can complain of so far is its model.
@@ -121,6 +135,7 @@ pub fn flown_lab(mut scene: Scene, look: Look, progress: &Progress) -> Result<La
             return Err(RecordError::Cancelled);
         }
         lab.flights.wait();
+        work::pause().await;
     }
     Ok(lab)
 }

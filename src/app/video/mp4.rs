@@ -5,39 +5,33 @@ use std::path::{Path, PathBuf};
 
 use image::RgbImage;
 use muxide::api::{Muxer, MuxerBuilder, VideoCodec};
-use openh264::OpenH264API;
-use openh264::encoder::{
-    BitRate, Encoder, EncoderConfig, FrameRate, FrameType, IntraFramePeriod, QpRange, RateControlMode, VuiConfig,
-};
-use openh264::formats::YUVSlices;
 
 use super::{Plan, RecordError, Sink};
 use crate::exchange::{PendingFile, WriteError};
+use crate::host::{Coded, Encoder, Encoding};
 
-/// The quality is constant, and the bit rate is what it takes. Lower is finer.
-const QUANTISER: u8 = 19;
 /// Players can seek to a key frame, s.
 const KEY_FRAME_PERIOD: f64 = 2.0;
 /// The muxer counts bytes in 32 bits, and its index needs room too.
 const MOST_BYTES: u64 = (4 << 30) - (16 << 20);
-/// H.264's levels (its table A-1), each with the most macroblocks a second.
-const LEVELS: [(u8, f64); 16] = [
-    (10, 1485.0),
-    (11, 3000.0),
-    (12, 6000.0),
-    (13, 11_880.0),
-    (21, 19_800.0),
-    (22, 20_250.0),
-    (30, 40_500.0),
-    (31, 108_000.0),
-    (32, 216_000.0),
-    (40, 245_760.0),
-    (42, 522_240.0),
-    (50, 589_824.0),
-    (51, 983_040.0),
-    (52, 2_073_600.0),
-    (60, 4_177_920.0),
-    (61, 8_355_840.0),
+/// H.264's levels (its table A-1), each with the most macroblocks in a second, and in a frame.
+const LEVELS: [(u8, f64, u32); 16] = [
+    (10, 1485.0, 99),
+    (11, 3000.0, 396),
+    (12, 6000.0, 396),
+    (13, 11_880.0, 396),
+    (21, 19_800.0, 792),
+    (22, 20_250.0, 1620),
+    (30, 40_500.0, 1620),
+    (31, 108_000.0, 3600),
+    (32, 216_000.0, 5120),
+    (40, 245_760.0, 8192),
+    (42, 522_240.0, 8704),
+    (50, 589_824.0, 22_080),
+    (51, 983_040.0, 36_864),
+    (52, 2_073_600.0, 36_864),
+    (60, 4_177_920.0, 139_264),
+    (61, 8_355_840.0, 139_264),
 ];
 
 pub struct Mp4 {
@@ -46,8 +40,6 @@ pub struct Mp4 {
     path: PathBuf,
     fps: f64,
     frames: u64,
-    /// The least that its size and frame rate allow.
-    level: u8,
     /// How many more bytes the file can take.
     room: u64,
 }
@@ -56,59 +48,70 @@ fn failure(error: impl std::fmt::Display) -> RecordError {
     RecordError::Other(format!("the video cannot be encoded: {error}"))
 }
 
-fn level(plan: &Plan) -> u8 {
-    let macroblocks = f64::from(plan.size[0].div_ceil(16) * plan.size[1].div_ceil(16)) * plan.fps;
-    LEVELS.into_iter().find(|(_, most)| macroblocks <= *most).map_or(62, |(level, _)| level)
+/// The lowest that holds the clip. A side of n macroblocks needs room for n²/8 in a frame.
+fn level(size: [u32; 2], fps: f64) -> u8 {
+    let [width, height] = size.map(|side| side.div_ceil(16));
+    let (rate, room) = (f64::from(width * height) * fps, (width * height).max(width.max(height).pow(2).div_ceil(8)));
+    LEVELS.into_iter().find(|(_, a_second, a_frame)| rate <= *a_second && room <= *a_frame).map_or(62, |it| it.0)
 }
 
 impl Mp4 {
     pub fn new(path: &Path, plan: &Plan) -> Result<Self, RecordError> {
-        let config = EncoderConfig::new()
-            .rate_control_mode(RateControlMode::Bufferbased)
-            .qp(QpRange::new(QUANTISER, QUANTISER))
-            .bitrate(BitRate::from_bps(10_000_000))
-            .skip_frames(false)
-            .adaptive_quantization(false)
-            // It takes the slowly turning Earth for a still background, and smears it.
-            .background_detection(false)
-            .max_frame_rate(FrameRate::from_hz(plan.fps as f32))
-            .intra_frame_period(IntraFramePeriod::from_num_frames((KEY_FRAME_PERIOD * plan.fps) as u32))
-            .num_threads(1)
-            .vui(VuiConfig::bt709());
         let muxer = MuxerBuilder::new(BufWriter::new(PendingFile::new(path)?))
             .video(VideoCodec::H264, plan.size[0], plan.size[1], plan.fps)
             .with_fast_start(true);
+        let key_period = (KEY_FRAME_PERIOD * plan.fps) as u32;
         Ok(Self {
-            encoder: Encoder::with_api_config(OpenH264API::from_source(), config).map_err(failure)?,
+            encoder: Encoder::new(Encoding {
+                size: plan.size,
+                fps: plan.fps,
+                level: level(plan.size, plan.fps),
+                key_period,
+            })
+            .map_err(failure)?,
             muxer: muxer.build().map_err(failure)?,
             path: path.to_owned(),
             fps: plan.fps,
             frames: 0,
-            level: level(plan),
             room: MOST_BYTES,
         })
+    }
+
+    fn mux_what_is_coded(&mut self) -> Result<(), RecordError> {
+        while let Some(Coded { bytes, is_key }) = self.encoder.take_coded().map_err(failure)? {
+            let time = self.frames as f64 / self.fps;
+            // Once one frame has no room, no later one may follow.
+            self.room = std::mem::take(&mut self.room)
+                .checked_sub(bytes.len() as u64)
+                .ok_or(RecordError::Full { kept: time })?;
+            self.frames += 1;
+            self.muxer.write_video(time, &bytes, is_key).map_err(failure)?;
+        }
+        Ok(())
     }
 }
 
 impl Sink for Mp4 {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
-        let (width, height, [y, u, v]) = (frame.width() as usize, frame.height() as usize, bt709(frame));
-        let planes = YUVSlices::new((&y, &u, &v), (width, height), (width, width / 2, width / 2));
-        let coded = self.encoder.encode(&planes).map_err(failure)?;
-        let (time, is_key, mut bytes) =
-            (self.frames as f64 / self.fps, coded.frame_type() == FrameType::IDR, coded.to_vec());
-        self.room = self.room.checked_sub(bytes.len() as u64).ok_or(RecordError::Full { kept: time })?;
-        // openh264 takes no more than 60 frames a second into account. A key frame starts with the parameter set.
-        if let [0, 0, 0, 1, 0x67, _profile, _constraints, level, ..] = &mut bytes[..] {
-            *level = self.level.max(*level);
-        }
-        self.frames += 1;
-        self.muxer.write_video(time, &bytes, is_key).map_err(failure)
+        self.encoder.encode(&bt709(frame)).map_err(failure)?;
+        self.mux_what_is_coded()
+    }
+
+    fn flush(&mut self) {
+        self.encoder.flush();
+    }
+
+    fn is_busy(&self) -> bool {
+        self.encoder.is_busy()
     }
 
     fn finish(mut self: Box<Self>) -> Result<(), RecordError> {
-        self.muxer.finish_in_place().map_err(|error| WriteError::new(&self.path, std::io::Error::other(error)))?;
-        Ok(PendingFile::commit_buffered(self.muxer.into_writer())?)
+        let outcome = self.mux_what_is_coded();
+        if matches!(outcome, Ok(()) | Err(RecordError::Full { .. })) {
+            self.muxer.finish_in_place().map_err(|error| WriteError::new(&self.path, std::io::Error::other(error)))?;
+            PendingFile::commit_buffered(self.muxer.into_writer())?;
+        }
+        outcome
     }
 }
 
@@ -133,7 +136,15 @@ fn bt709(frame: &RgbImage) -> [Vec<u8>; 3] {
 mod tests {
     use super::*;
     use crate::Scene;
-    use crate::app::video::{Format, Progress, write_frames};
+    use crate::app::video::{Format, write_frames};
+    use crate::host::work::block_on;
+
+    #[test]
+    fn the_level_holds_both_the_size_and_the_rate() {
+        let clips =
+            [([640, 360], 10.0), ([1280, 720], 30.0), ([1920, 1080], 1.0), ([1920, 1080], 60.0), ([3840, 2160], 30.0)];
+        assert_eq!(clips.map(|(size, fps)| level(size, fps)), [22, 31, 40, 42, 51]);
+    }
 
     #[test]
     fn a_clip_that_outgrows_the_format_is_kept_up_to_there() {
@@ -143,7 +154,7 @@ mod tests {
         let sink = Mp4 { room: 20_000, ..Mp4::new(&path, &plan).unwrap() };
         let speckled =
             |frame: u64| RgbImage::from_fn(64, 64, |x, y| image::Rgb([(x * y * (frame as u32 + 7)) as u8; 3]));
-        let outcome = write_frames(Some(Box::new(sink)), plan.frames, speckled, &Progress::default());
+        let outcome = block_on(write_frames(Box::new(sink), plan.frames, speckled, Default::default()));
         let Err(RecordError::Full { kept }) = outcome else { panic!("{outcome:?}") };
         let options = "-v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0".split(' ');
         let probed = std::process::Command::new("ffprobe").args(options).arg(&path).output().unwrap();

@@ -1,14 +1,17 @@
 //! The part of the command that needs the `gui` feature: it starts the recorder, and shows its progress.
 
 use std::path::Path;
+use std::task::Poll;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Options;
+use crate::app::clip::{Format, Job, Look, Progress, RecordError, Request};
 use crate::app::plots::{self, PlotFormat};
-use crate::app::video::{self, Format, Job, Look, Progress, RecordError, Request};
+use crate::app::video;
 use crate::cli::{Failure, Outcome, output};
+use crate::host::work;
 use crate::scene::{Plot, Scene};
 
 const BAR_STEPS: f64 = 1000.0;
@@ -18,7 +21,7 @@ pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
     let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {
         Some(plot) => figure(scene, look, plot, &path),
-        None => format(options, &path).and_then(|format| watch(Job::start(Request { scene, look, path, format }))),
+        None => format(options, &path).and_then(|format| watch(video::start(Request { scene, look, path, format }))),
     };
     match summary {
         Ok(summary) => output::print(&summary).map(|()| Outcome::Done),
@@ -59,24 +62,25 @@ fn figure(scene: Scene, look: Look, plot: &str, path: &Path) -> Result<String, R
     let plot = Plot::named(plot).map_err(|reason| refuse(format!("--plot {reason}")))?;
     let format = PlotFormat::of(path).ok_or_else(|| refuse("a plot is written as .svg, .png or .csv".to_owned()))?;
     let window = scene.clip.range(scene.timing.duration()).map_err(refuse)?;
-    let mut lab = video::flown_lab(scene, look, &Progress::default())?;
+    let mut lab = work::block_on(video::flown_lab(scene, look, &Progress::default()))?;
     lab.view.time_window = Some(window);
     plots::export(&lab, plot, format, path).map_err(refuse)?;
     Ok(format!("Exported {}", path.display()))
 }
 
 /// The bar is drawn only on a terminal.
-fn watch(job: Job) -> Result<String, RecordError> {
+fn watch(mut job: Job) -> Result<String, RecordError> {
     let progress = job.progress.clone();
     // Without the handler Ctrl-C still stops the program, and only leaves a hidden file behind.
     let _ = ctrlc::set_handler(move || progress.cancel());
     let style = ProgressStyle::with_template("Recording {wide_bar} {percent:>3} %, {msg:12}");
     let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
-    while !job.is_finished() {
+    loop {
+        if let Poll::Ready(outcome) = job.poll(Duration::from_millis(40)) {
+            bar.finish_and_clear();
+            return outcome;
+        }
         bar.set_position((BAR_STEPS * job.progress.share()) as u64);
         bar.set_message(job.progress.time_left());
-        std::thread::sleep(Duration::from_millis(40));
     }
-    bar.finish_and_clear();
-    job.outcome()
 }

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rhai::packages::{
     ArithmeticPackage, BasicArrayPackage, BasicIteratorPackage, BasicMapPackage, BasicMathPackage, BasicStringPackage,
@@ -11,6 +11,7 @@ use rhai::packages::{
 use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
 
 use super::{algebra, maths, measurement, plot};
+use crate::host::Instant;
 
 pub const MOST_OPERATIONS: u64 = 100_000;
 pub const MOST_ELEMENTS: usize = 1000;

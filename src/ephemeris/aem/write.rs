@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 use std::io::{self, Write};
-use std::time::SystemTime;
 
 use super::TIME_ZERO;
 use crate::ephemeris::{Axes, Ephemeris, Epoch, Format, Record, has_rates, inert, write_numbers};
+use crate::host::SystemTime;
 
 const BODY: &str = "SC_BODY_1";
 /// The most that CCSDS allows in a mantissa.

@@ -6,6 +6,7 @@ use std::sync::{Arc, Mutex};
 use toml_edit::Item;
 
 use crate::control::script::{Argument, Fault, Origin, Program, Script, examples};
+use crate::host;
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
 use crate::scene::linked_path;
@@ -25,7 +26,7 @@ pub fn read(table: &mut Table, folder: &Path, name: &str) -> Script {
     let (file, source) = (table.text(&SCRIPT, ""), table.text(&SOURCE, ""));
     let params = params(table.table("params"));
     let path = linked_path(folder, &file);
-    let example = examples::ALL.iter().find(|example| example.name == file && !path.is_file());
+    let example = examples::ALL.iter().find(|example| example.name == file && !host::is_file(&path));
     let origin = if file.is_empty() || example.is_some() { Origin::Embedded } else { Origin::File(path.clone()) };
     let found = match example {
         _ if table.has(&SOURCE) => Ok((source, format!("the script of `{name}`"))),

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::Sizing;
+use crate::host;
 use crate::plant::{Body, Payload};
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
@@ -130,7 +131,7 @@ fn model(table: &mut Table, folder: &Path) -> Model {
     let name = table.text(&MODEL, "satellite");
     if name.to_lowercase().ends_with(".glb") {
         let path = linked_path(folder, &name);
-        if !path.is_file() {
+        if !host::is_file(&path) {
             table.refuse(&MODEL, Mistake::new(format!("names {}, and there is no such file", path.display())));
         }
         return Model::File(path);

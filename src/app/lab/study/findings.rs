@@ -7,9 +7,9 @@ use nalgebra::Vector3;
 use crate::analysis::guarantees::{Evidence, Theorem};
 use crate::analysis::study::{Cell, Flown, Study, Summary};
 use crate::analysis::{Score, pace};
-use crate::app::lab::Run;
-use crate::app::plots;
+use crate::app::flown::{self, Run, curves};
 use crate::attitude::Vector;
+use crate::host::work;
 use crate::scene::{StandardPlot, Subject};
 
 /// Each curve is kept at this many times after the start.
@@ -100,7 +100,7 @@ impl Digester<'_> {
         let (guarantees, selected) = (evidence.guarantees(), self.selected.min(history.tracks.len() - 1));
         let run = Run::whole(Arc::new(trial.scene), history, guarantees);
         let traces = |subject: Subject| {
-            let traces = plots::sampled(subject, &run, selected, self.times()).into_iter();
+            let traces = curves::sampled(subject, &run, selected, self.times()).into_iter();
             traces.map(move |(controller, column, trace)| ((subject, controller, column), trace))
         };
         let cone =
@@ -125,30 +125,31 @@ impl Digester<'_> {
         }
     }
 
-    pub fn findings(&self, digests: &[Digest]) -> Findings {
+    pub async fn findings(&self, digests: &[Digest]) -> Findings {
         let mut summaries = vec![Summary::default(); self.study.scene.setup.controllers.len()];
         for digest in digests {
             summaries.iter_mut().zip(&digest.outcome.scores).for_each(|(summary, score)| summary.add(score));
         }
-        let band = |&(key @ (subject, controller, column), _): &(_, Trace)| {
+        let mut bands = Vec::new();
+        for &(key @ (subject, controller, column), _) in digests.first().into_iter().flat_map(|first| &first.traces) {
             let traces: Vec<_> =
                 digests.iter().filter_map(|digest| Some(&digest.traces.iter().find(|it| it.0 == key)?.1)).collect();
-            Band {
-                subject,
-                controller,
-                column,
-                percentiles: (0..=POINTS).map_while(|point| percentiles(&traces, point)).collect(),
+            let mut band = Band { subject, controller, column, percentiles: Vec::new() };
+            for found in (0..=POINTS).map_while(|point| percentiles(&traces, point)) {
+                band.percentiles.push(found);
+                work::pause().await;
             }
-        };
+            bands.push(band);
+        }
         Findings {
             study: self.study.clone(),
             runs: self.runs,
             outcomes: digests.iter().map(|digest| digest.outcome.clone()).collect(),
             times: self.times().collect(),
-            bands: digests.first().into_iter().flat_map(|first| &first.traces).map(band).collect(),
+            bands,
             cover: cover(digests),
             too_fast: digests.iter().find_map(|digest| digest.too_fast.clone()),
-            revision: super::super::flights::revision(),
+            revision: flown::revision(),
             summaries,
         }
     }

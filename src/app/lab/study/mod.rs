@@ -1,16 +1,16 @@
-//! The window's Monte Carlo study. It flies on threads of its own while its card is open, and again after each edit.
+//! The window's Monte Carlo study. It flies in the background while its card is open, and again after each edit.
 
 mod findings;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 pub use findings::{Band, Findings, Outcome};
 
 use super::Lab;
 use crate::analysis::study::Study;
-use crate::app::plots;
+use crate::host::{Instant, work};
 use crate::scene::{Card, Scene, SceneError, Subject};
 use findings::{Digester, POINTS};
 
@@ -69,38 +69,40 @@ impl Job {
     fn start(request: Request) -> Self {
         let job = Self { request: request.clone(), stop: Arc::default(), news: Arc::default(), is_done: false };
         let (stop, news) = (job.stop.clone(), job.news.clone());
-        std::thread::spawn(move || {
+        work::spawn(async move || {
             let tell = |latest| news.lock().into_iter().for_each(|mut slot| *slot = Some(Clone::clone(&latest)));
-            tell(fly(&request, &stop, |findings| tell(Ok(Arc::new(findings)))).map(Arc::new));
+            tell(fly(&request, &stop, |findings| tell(Ok(Arc::new(findings)))).await.map(Arc::new));
         });
         job
     }
 }
 
-fn fly(request: &Request, stop: &AtomicBool, tell: impl Fn(Findings)) -> Result<Findings, SceneError> {
+async fn fly(request: &Request, stop: &AtomicBool, tell: impl Fn(Findings)) -> Result<Findings, SceneError> {
     let study = Arc::new(Study::new(&request.scene)?);
     let most = MOST_CRAFT / request.scene.setup.controllers.len() as u64;
     // Whole grids, so that every cell has as many runs.
     let runs = study.cells().map_or(request.runs, |cells| (request.runs / cells).max(1) * cells).min(most);
     let digester = Digester { study: study.clone(), subjects: &request.subjects, selected: request.selected, runs };
     // One core is left for the window.
-    let jobs = std::thread::available_parallelism().map_or(1, |cores| (cores.get() - 1).max(1));
+    let jobs = (work::cores() - 1).max(1);
     let (mut digests, mut next) = (Vec::new(), Instant::now());
-    study.fly(
-        0..runs,
-        (jobs, POINTS as u64),
-        stop,
-        |flown| digester.digest(flown),
-        |group| {
-            digests.extend(group);
-            if Instant::now() >= next && (digests.len() as u64) < runs {
-                let started = Instant::now();
-                tell(digester.findings(&digests));
-                next = Instant::now() + REFRESH.max(4 * started.elapsed());
-            }
-        },
-    )?;
-    Ok(digester.findings(&digests))
+    study
+        .fly(
+            0..runs,
+            (jobs, POINTS as u64),
+            stop,
+            |flown| digester.digest(flown),
+            async |group: Vec<_>| {
+                digests.extend(group);
+                if Instant::now() >= next && (digests.len() as u64) < runs {
+                    let started = Instant::now();
+                    tell(digester.findings(&digests).await);
+                    next = Instant::now() + REFRESH.max(4 * started.elapsed());
+                }
+            },
+        )
+        .await?;
+    Ok(digester.findings(&digests).await)
 }
 
 impl Studying {
@@ -131,7 +133,7 @@ impl Lab {
                 _ => self.document.scene.clone(),
             },
             runs: self.study.wanted_runs,
-            subjects: plots::shown(self).into_iter().map(|plot| plot.subject).collect(),
+            subjects: self.plots_shown().into_iter().map(|plot| plot.subject).collect(),
             selected: self.selected,
         };
         let study = &mut self.study;

@@ -2,12 +2,13 @@
 
 use egui::Ui;
 
+use crate::app::clip::{Format, Plan};
 use crate::app::lab::Lab;
 use crate::app::panels::dialogs::Dialogs;
 use crate::app::panels::experiment::keys;
 use crate::app::panels::setting;
-use crate::app::video::{Format, Plan};
 use crate::app::widgets::{self, heading, icon};
+use crate::host::{Encoder, files};
 use crate::quantity::{Choice, Unit};
 use crate::scene::{ClipLayout, Scene};
 
@@ -29,6 +30,13 @@ impl Clip {
                 (Format::Frames, "Frames", "A folder of numbered PNG files."),
                 (Format::Still, "Picture", "One PNG file, of the view at the playhead."),
             ];
+            let is_possible = |format: Format| match format {
+                Format::Mp4 => Encoder::is_available(),
+                Format::Frames => files::ARE_ON_DISK,
+                _ => true,
+            };
+            let formats: Vec<_> = formats.into_iter().filter(|(format, ..)| is_possible(*format)).collect();
+            self.format = if is_possible(self.format) { self.format } else { Format::Gif };
             ui.spacing_mut().item_spacing.x = 0.0;
             widgets::tabs(ui, &mut self.format, &formats);
         });

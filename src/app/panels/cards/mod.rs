@@ -30,10 +30,9 @@ pub fn shows_script(lab: &Lab) -> bool {
 }
 
 impl Cards {
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+    /// No taller than `most`.
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, most: f32) {
         let card = lab.view.shown.card;
-        // One plot always has room below.
-        let most = (ui.available_height() - 190.0).min(0.68 * ui.available_height()).max(60.0);
         if card == Card::Text {
             return text::show(ui, lab, most);
         }

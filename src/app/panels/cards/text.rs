@@ -7,11 +7,10 @@ use crate::app::lab::Lab;
 pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
     let mut text = lab.document.draft.as_ref().map_or(&lab.document.file().text, |draft| &draft.text).clone();
     let area = ScrollArea::vertical().id_salt("text").max_height(height - 44.0).auto_shrink(false);
-    if area
-        .show(ui, |ui| ui.add(TextEdit::multiline(&mut text).code_editor().desired_width(f32::INFINITY)))
-        .inner
-        .changed()
-    {
+    let editor = TextEdit::multiline(&mut text).code_editor().desired_width(f32::INFINITY);
+    let response = area.show(ui, |ui| ui.add(editor)).inner;
+    ui.ctx().accesskit_node_builder(response.id, |node| node.set_label("Scene text"));
+    if response.changed() {
         lab.type_text(text);
     }
     let Some(draft) = &lab.document.draft else {

@@ -11,6 +11,9 @@ use crate::app::lab::{Destination, Lab, Taking};
 use crate::app::widgets::{self, tab};
 use crate::app::{maths, theme};
 
+/// In points.
+const ROOM_FOR_TEXT_AND_TASK: f32 = 300.0;
+
 pub fn is_shown(lab: &Lab) -> bool {
     lab.course.is_listed || lab.course.taking.as_ref().is_some_and(|taking| !taking.is_exploring)
 }
@@ -22,20 +25,27 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     };
     Panel::top("lesson top").frame(palette.frame(14, 8)).show(ui, |ui| header(ui, lab, &taking));
     Panel::bottom("lesson foot").frame(palette.frame(14, 8)).show(ui, |ui| footer(ui, lab, &taking));
-    // The sliders and the goal stay in sight, however long the text.
     let scene = &taking.step().scene;
-    if !taking.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0 {
+    let has_task = !taking.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0;
+    let task = |ui: &mut Ui, lab: &mut Lab| {
+        ui.scope(|ui| goals::list(ui, lab));
+        tuning::pinned(ui, lab);
+    };
+    // The sliders and the goal stay in sight, however long the text, unless that would leave it no room.
+    let is_roomy = ui.available_height() > ROOM_FOR_TEXT_AND_TASK;
+    if has_task && is_roomy {
         Panel::bottom(egui::Id::new(("lesson sliders", &taking.lesson.id, taking.index)))
             .frame(palette.frame(14, 6))
-            .show(ui, |ui| {
-                ui.scope(|ui| goals::list(ui, lab));
-                tuning::pinned(ui, lab);
-            });
+            .show(ui, |ui| task(ui, lab));
     }
     ScrollArea::vertical().id_salt((&taking.lesson.id, taking.index)).auto_shrink(false).show(ui, |ui| {
         palette.frame(14, 8).show(ui, |ui| {
             ui.set_width(ui.available_width());
             body(ui, lab, &taking);
+            if has_task && !is_roomy {
+                ui.separator();
+                task(ui, lab);
+            }
         })
     });
 }

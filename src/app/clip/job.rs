@@ -1,12 +1,13 @@
-//! A recording on a thread of its own, and how far it has come.
+//! A recording in the background, and how far it has come.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::sync::{Arc, OnceLock};
-use std::thread::JoinHandle;
-use std::time::Instant;
+use std::task::Poll;
+use std::time::Duration;
 
-use super::{RecordError, Request, record};
+use super::RecordError;
+use crate::host::{Instant, Task};
 
 #[derive(Default)]
 pub struct Progress {
@@ -17,11 +18,11 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub(super) fn expect(&self, frames: u64) {
+    pub fn expect(&self, frames: u64) {
         self.total.store(frames, Relaxed);
     }
 
-    pub(super) fn advance(&self) {
+    pub fn advance(&self) {
         self.first_frame.get_or_init(Instant::now);
         self.done.fetch_add(1, Relaxed);
     }
@@ -30,7 +31,7 @@ impl Progress {
         self.cancelled.store(true, Relaxed);
     }
 
-    pub(super) fn is_cancelled(&self) -> bool {
+    pub fn is_cancelled(&self) -> bool {
         self.cancelled.load(Relaxed)
     }
 
@@ -50,32 +51,25 @@ impl Progress {
 /// Dropping it cancels it, and waits for it to clear up.
 pub struct Job {
     pub progress: Arc<Progress>,
-    thread: Option<JoinHandle<Result<String, RecordError>>>,
+    task: Task<Result<String, RecordError>>,
 }
 
 impl Job {
-    pub fn start(request: Request) -> Self {
+    pub fn start(record: impl AsyncFnOnce(Arc<Progress>) -> Result<String, RecordError> + Send + 'static) -> Self {
         let progress = Arc::<Progress>::default();
-        Self { progress: progress.clone(), thread: Some(std::thread::spawn(move || record(request, &progress))) }
+        Self { progress: progress.clone(), task: Task::start(async move || record(progress).await) }
     }
 
-    pub fn is_finished(&self) -> bool {
-        self.thread.as_ref().is_none_or(JoinHandle::is_finished)
-    }
-
-    /// Waits for the end.
-    pub fn outcome(mut self) -> Result<String, RecordError> {
-        let outcome = self.thread.take().and_then(|thread| thread.join().ok());
-        outcome.unwrap_or_else(|| Err(RecordError::Other("the recorder stopped".to_owned())))
+    /// It is ready with what was written.
+    pub fn poll(&mut self, patience: Duration) -> Poll<Result<String, RecordError>> {
+        let stopped = || Err(RecordError::Other("the recorder stopped".to_owned()));
+        self.task.poll(patience).map(|outcome| outcome.unwrap_or_else(stopped))
     }
 }
 
 impl Drop for Job {
     fn drop(&mut self) {
         self.progress.cancel();
-        if let Some(thread) = self.thread.take() {
-            // Nobody is left to tell how it ended.
-            let _ = thread.join();
-        }
+        self.task.wait();
     }
 }

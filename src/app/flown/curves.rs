@@ -2,9 +2,9 @@
 
 use egui::Color32;
 
+use super::Run;
 use crate::analysis::guarantees::Theorem;
-use crate::app::lab::Run;
-use crate::app::theme::Palette;
+use crate::app::theme::{self, Palette};
 use crate::attitude::{EulerSequence, Vector, inertia, principal_angle, rotation_vector};
 use crate::control::{INERTIA, Readout, Term};
 use crate::guidance::Recorded;
@@ -12,6 +12,9 @@ use crate::plant::ActuatorKind;
 use crate::quantity::{Choice, Unit};
 use crate::scene::{Setup, StandardPlot, Subject};
 use crate::sim::{Sample, Track};
+
+/// More bands than this would hide each other.
+const MOST_COLUMNS: usize = 6;
 
 pub struct Description {
     pub title: &'static str,
@@ -299,4 +302,34 @@ pub fn levels(subject: Subject, run: &Run, selected: usize, palette: &Palette) -
         _ => [None, None],
     };
     both.into_iter().flatten().collect()
+}
+
+/// Each curve's controller and column, with its values at these times; NaN once its run has stopped.
+pub fn sampled(
+    subject: Subject,
+    run: &Run,
+    selected: usize,
+    times: impl Iterator<Item = f64> + Clone,
+) -> Vec<(usize, usize, Vec<f32>)> {
+    if describe(subject).columns.len() > MOST_COLUMNS || subject == Subject::Standard(StandardPlot::Phase) {
+        return Vec::new();
+    }
+    let value = |curve: &Curve, time: f64| {
+        let (samples, row) = (&curve.track.samples, curve.track.row_at(time)?);
+        let Some(after) = samples.get(row + 1) else {
+            return (time <= samples[row].time * (1.0 + 1e-9)).then(|| (curve.value)(row));
+        };
+        // The nearer row, since a mean of two would understate chatter.
+        Some((curve.value)(row + usize::from(after.time - time < time - samples[row].time)))
+    };
+    let curves = curves(subject, run, selected, &theme::DARK).into_iter().filter(|curve| curve.role == Role::Flown);
+    curves
+        .map(|curve| {
+            (
+                curve.controller,
+                curve.column,
+                times.clone().map(|time| value(&curve, time).unwrap_or(f64::NAN) as f32).collect(),
+            )
+        })
+        .collect()
 }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::host::files;
 use crate::quantity::{Unit, significant};
 use crate::scene::Scene;
 
@@ -41,7 +42,7 @@ impl Format {
             Some("mp4") => Ok(Self::Mp4),
             Some("gif") => Ok(Self::Gif),
             Some("png") => Ok(Self::Still),
-            Some(other) if !path.is_dir() => Err(format!(
+            Some(other) if !files::is_folder(path) => Err(format!(
                 "a clip cannot be written as .{other}: use .mp4, .gif or .png, or end the path with / for a folder of frames"
             )),
             _ => Ok(Self::Frames),

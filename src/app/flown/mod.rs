@@ -1,0 +1,70 @@
+//! A run as the window has it, and the curves that can be read from it.
+
+pub mod curves;
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::analysis::Score;
+use crate::analysis::guarantees::Guarantee;
+use crate::scene::Scene;
+use crate::sim::History;
+
+pub struct Run {
+    pub scene: Arc<Scene>,
+    pub history: History,
+    pub scores: Vec<Score>,
+    /// Empty until the run is complete.
+    pub guarantees: Vec<Option<Guarantee>>,
+    pub is_complete: bool,
+    /// Changes whenever the rest does, and is never used twice.
+    pub revision: u64,
+}
+
+pub enum Piece {
+    Rows(History),
+    End(Vec<Option<Guarantee>>),
+}
+
+impl Run {
+    pub fn new(scene: Arc<Scene>) -> Self {
+        Self {
+            scene,
+            history: History::default(),
+            scores: Vec::new(),
+            guarantees: Vec::new(),
+            is_complete: false,
+            revision: revision(),
+        }
+    }
+
+    pub fn whole(scene: Arc<Scene>, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
+        let mut run = Self { history, ..Self::new(scene) };
+        run.take(Piece::End(guarantees));
+        run
+    }
+
+    pub fn take(&mut self, piece: Piece) {
+        match piece {
+            Piece::Rows(rows) => self.history.append(rows),
+            Piece::End(guarantees) => (self.guarantees, self.is_complete) = (guarantees, true),
+        }
+        self.scores = Score::all(&self.scene, &self.history, &self.guarantees);
+        self.revision = revision();
+    }
+
+    /// The time up to which there is something to show.
+    pub fn flown_to(&self) -> f64 {
+        let ends = self.history.tracks.iter().filter_map(|track| track.samples.last());
+        if self.is_complete { self.scene.timing.duration() } else { ends.map(|sample| sample.time).fold(0.0, f64::max) }
+    }
+
+    pub fn guarantee(&self, controller: usize) -> Option<&Guarantee> {
+        self.guarantees.get(controller)?.as_ref()
+    }
+}
+
+pub fn revision() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed)
+}

@@ -1,0 +1,47 @@
+//! A canvas has no elements for a test to find. A page that defines `slewlabInspector` is told, at each frame, what
+//! the lab shows and where its controls are.
+
+pub mod timing;
+
+use bevy::prelude::*;
+use bevy_egui::{EguiContext, EguiOutput};
+use serde_json::{Value, json};
+
+use super::lab::Lab;
+use crate::host::window;
+
+/// Of each scene's slider, when the inspector asks for their times.
+const MOVES: usize = 21;
+
+pub fn plugin(app: &mut App) {
+    if window::is_inspected() {
+        app.add_systems(Last, report);
+    }
+}
+
+fn report(lab: Res<Lab>, egui: Single<(&mut EguiContext, &EguiOutput)>, mut slider_times: Local<Value>) {
+    let (mut context, output) = egui.into_inner();
+    let context = context.get_mut();
+    context.enable_accesskit();
+    let zoom = f64::from(context.zoom_factor());
+    let nodes = output.platform_output.accesskit_update.iter().flat_map(|tree| &tree.nodes);
+    let widgets = nodes.filter_map(|(_, node)| {
+        let (name, place) = (node.label().or(node.value())?, node.bounds()?);
+        let edges = [place.x0, place.y0, place.x1, place.y1].map(|edge| edge * zoom);
+        Some(json!({ "name": name, "value": node.value(), "role": format!("{:?}", node.role()), "edges": edges }))
+    });
+    let run = &lab.flights.shown;
+    let whole = json!({
+        "title": lab.document.scene.title,
+        "text": lab.document.file().text,
+        "time": lab.playback.time,
+        "scores": (run.is_complete && !lab.flights.is_flying()).then_some(&run.scores),
+        "widgets": widgets.collect::<Vec<_>>(),
+        "sliderTimes": *slider_times,
+    });
+    match window::inspect(&whole.to_string()).as_deref() {
+        Some("time the sliders") => *slider_times = json!(timing::slider_times(MOVES)),
+        Some("panic") => panic!("the inspector asked for a panic, to see what the page then says"),
+        _ => {}
+    }
+}

@@ -1,0 +1,47 @@
+//! The slider's benchmark, which the desktop and a browser both run. Times are in milliseconds.
+
+use crate::app::lab::{Lab, Storage};
+use crate::host::Instant;
+use crate::scene::{Scene, builtin};
+
+pub fn flown(scene: Scene) -> Lab {
+    let mut lab = Lab::new(scene, Storage::default());
+    finish(&mut lab);
+    lab
+}
+
+fn finish(lab: &mut Lab) {
+    while lab.flights.is_flying() {
+        lab.flights.wait();
+    }
+}
+
+pub fn milliseconds(work: impl FnOnce()) -> f64 {
+    let started = Instant::now();
+    work();
+    1e3 * started.elapsed().as_secs_f64()
+}
+
+/// A place on the scene's first pinned slider, near its middle.
+pub fn move_slider(lab: &mut Lab, turn: usize) {
+    let scene = lab.document.opened.clone();
+    let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
+    if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
+        lab.set(setting, &slider.value_at(0.46 + 0.02 * (turn % 5) as f64));
+    }
+}
+
+/// For each built-in scene, from a slider's move to the whole run with its scores and guarantees.
+pub fn slider_times(moves: usize) -> Vec<(String, Vec<f64>)> {
+    let times = |scene: &Scene| {
+        let mut lab = flown(scene.clone());
+        let time = |turn| {
+            milliseconds(|| {
+                move_slider(&mut lab, turn);
+                finish(&mut lab);
+            })
+        };
+        (scene.file.name.clone(), (0..moves).map(time).collect())
+    };
+    builtin::contents().iter().flat_map(|(_, scenes)| scenes).map(times).collect()
+}

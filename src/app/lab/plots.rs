@@ -1,0 +1,45 @@
+//! Which plots are shown.
+
+use super::Lab;
+use crate::control::{Goal, LYAPUNOV, SLIDING, Term};
+use crate::quantity::Choice;
+use crate::scene::{Card, Plot, StandardPlot, Subject};
+
+impl Lab {
+    /// First come the selected script's own plots, and the terms while their equations are open.
+    pub fn plots_shown(&self) -> Vec<Plot> {
+        let run = &self.flights.shown;
+        let mut plots = self.plots_chosen();
+        let track = run.history.tracks.get(self.selected_in(&run.scene.setup));
+        let own = track.into_iter().flat_map(|track| &track.readouts).map(|readout| Subject::Readout(readout));
+        let own: Vec<_> = own.filter(|subject| subject.is_scripted()).collect();
+        plots.retain(|plot| !plot.subject.is_scripted() || own.contains(&plot.subject));
+        let terms = Subject::Standard(StandardPlot::Terms);
+        let is_split = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses(*term)));
+        let is_explained = self.view.shown.card == Card::Equations && is_split;
+        let mut at = plots.len().min(1);
+        for subject in own.into_iter().chain(is_explained.then_some(terms)) {
+            if !plots.iter().any(|plot| plot.subject == subject) {
+                let is_script = run.scene.setup.controllers[self.selected_in(&run.scene.setup)].script().is_some();
+                plots.insert(if is_script { at } else { 0 }, Plot::linear(subject));
+                at += 1;
+            }
+        }
+        plots
+    }
+
+    /// The scene's own choice, or else what suits the selected law.
+    fn plots_chosen(&self) -> Vec<Plot> {
+        self.view.shown.plots.clone().unwrap_or_else(|| {
+            let setup = &self.flights.shown.scene.setup;
+            let law = setup.controllers[self.selected_in(setup)].about();
+            let own =
+                law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
+            let error = if law.goal == Goal::Pointing { StandardPlot::Pointing } else { StandardPlot::Error };
+            let third = own.map_or(Subject::Standard(StandardPlot::Rate), |readout| Subject::Readout(readout));
+            let [error, quaternion, torque] =
+                [error, StandardPlot::Quaternion, StandardPlot::Torque].map(Subject::Standard);
+            [error, quaternion, third, torque].map(Plot::linear).into()
+        })
+    }
+}

@@ -1,0 +1,59 @@
+//! Links: making one of the scene as it stands, and following one.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::{Destination, Lab, Storage};
+use crate::lesson::builtin;
+use crate::scene::{Address, Target};
+use crate::text::excerpt;
+
+impl Destination {
+    /// A user's own file has none, and so gets the site's.
+    pub(super) fn address(&self) -> Address {
+        let target = match self {
+            Self::Scene(scene) => scene.built_in_target(),
+            Self::Step(lesson, _) => builtin::name_of(lesson).map(Target::Lesson),
+            Self::Linked(_) | Self::Exit => None,
+        };
+        Address { target, ..Address::default() }
+    }
+}
+
+impl Lab {
+    /// A built-in lesson is shared as itself, until the student leaves its path.
+    pub fn shared_target(&self) -> Result<Target, String> {
+        let taking = self.course.taking.as_ref().filter(|taking| !taking.is_exploring);
+        match taking.and_then(|taking| builtin::name_of(&taking.lesson)) {
+            Some(name) => Ok(Target::Lesson(name)),
+            None => self.document.scene.as_target(self.with_view()?),
+        }
+    }
+
+    /// Asks first if there is unsaved work.
+    pub fn open_link(&mut self, link: &str) {
+        let followed = Address::parse(link).and_then(|address| {
+            self.presenting |= address.present;
+            if address.embed {
+                // A reader's moves are no work of theirs, and a course page has no place for a question.
+                (self.is_embedded, self.storage, self.files.question) = (true, Storage::default(), None);
+            }
+            self.destination_of(&address)
+        });
+        match followed {
+            Ok(destination) => self.leave_for(Destination::Linked(Box::new(destination))),
+            Err(reason) => self.report(Err(format!("The link is not opened: {reason}"))),
+        }
+    }
+
+    fn destination_of(&mut self, address: &Address) -> Result<Destination, String> {
+        let Some(Target::Lesson(name)) = &address.target else {
+            let scene = address.scene()?.read().map_err(|error| format!("its scene has a mistake. {error}"))?;
+            return Ok(Destination::Scene(Box::new(scene)));
+        };
+        let unknown =
+            || format!("there is no lesson `{}`; they are lesson-1 to lesson-{}", excerpt(name), builtin::ALL.len());
+        let lesson = builtin::find(Path::new(name)).ok_or_else(unknown)?.read().map_err(|error| error.to_string())?;
+        Ok(self.step_to_resume(Arc::new(lesson)))
+    }
+}

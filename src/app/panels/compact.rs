@@ -1,0 +1,63 @@
+//! The layout for a phone, or for a frame in a course page: the view, the pinned sliders and the plots.
+
+use egui::{CentralPanel, Panel, ScrollArea, TextureId, Ui};
+
+use super::{Panels, lesson, messages, scoreboard, timeline, top_bar, tuning, viewport};
+use crate::app::lab::Lab;
+use crate::app::picture::Picture;
+use crate::scene::Card;
+
+impl Panels {
+    pub(super) fn compact(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
+        let palette = lab.palette();
+        let fixed = |panel: Panel, size: f32, margin: i8| {
+            panel.frame(palette.frame(margin, margin / 2)).resizable(false).exact_size(size)
+        };
+        if !lab.is_embedded {
+            Panel::top("short top")
+                .frame(palette.frame(8, 4))
+                .show(ui, |ui| top_bar::short(ui, lab, &mut self.dialogs, &mut self.is_card_in_front));
+        }
+        let (size, is_lesson) = (ui.available_size(), lesson::is_shown(lab));
+        let (controls, plots) = if size.y > size.x {
+            let share = if is_lesson { 0.44 } else { 0.28 };
+            (
+                fixed(Panel::bottom("sliders below"), share * size.y, 0),
+                fixed(Panel::bottom("plots below"), if is_lesson { 0.2 } else { 0.25 } * size.y, 8),
+            )
+        } else {
+            let width = if is_lesson { (0.36 * size.x).max(300.0) } else { (0.27 * size.x).clamp(180.0, 260.0) };
+            (fixed(Panel::left("sliders beside"), width, 0), fixed(Panel::right("plots beside"), 0.3 * size.x, 8))
+        };
+        if is_lesson {
+            controls.show(ui, |ui| lesson::show(ui, lab, &mut self.dialogs));
+        } else if !lab.is_embedded || !lab.document.scene.view.pinned.is_empty() {
+            controls.show(ui, |ui| {
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .show(ui, |ui| palette.frame(14, 4).show(ui, |ui| sliders(ui, lab)))
+            });
+        }
+        Panel::bottom("short timeline").frame(palette.frame(8, 2)).show(ui, |ui| timeline::show(ui, lab));
+        self.is_card_in_front &= lab.view.shown.card != Card::None;
+        if self.is_card_in_front {
+            CentralPanel::default().frame(palette.frame(8, 4)).show(ui, |ui| {
+                self.cards.show(ui, lab, &mut self.dialogs, ui.available_height());
+                messages::show(ui, lab, ui.max_rect());
+            });
+            return;
+        }
+        plots.show(ui, |ui| self.plots.column(ui, lab, true));
+        CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Few));
+    }
+}
+
+fn sliders(ui: &mut Ui, lab: &mut Lab) {
+    ui.set_width(ui.available_width());
+    lesson::way_back(ui, lab);
+    tuning::pinned(ui, lab);
+    if !lab.is_embedded && !lab.document.scene.setup.only_replays() {
+        ui.separator();
+        scoreboard::show(ui, lab);
+    }
+}

@@ -1,0 +1,151 @@
+//! Share: a link to the scene as it stands, and its QR code for a lecture hall. And a place to paste a link.
+
+use egui::{Color32, ColorImage, Context, Id, Modal, TextEdit, TextureHandle, TextureOptions, Ui, vec2};
+use qrcodegen::{QrCode, QrCodeEcc};
+
+use crate::app::lab::Lab;
+use crate::app::widgets;
+use crate::host::window;
+use crate::scene::{Address, Model};
+
+const LONGEST_SITE: usize = 300;
+/// The white margin that a QR code needs, in its own squares.
+const QUIET_ZONE: i32 = 4;
+
+#[derive(Default)]
+pub enum Sharing {
+    #[default]
+    Closed,
+    Giving(Box<Offer>),
+    /// With what has been pasted so far.
+    Taking(String),
+}
+
+pub struct Offer {
+    address: Address,
+    /// The link that the code and the clipboard have.
+    link: String,
+    code: Option<TextureHandle>,
+}
+
+impl Sharing {
+    pub fn is_open(&self) -> bool {
+        !matches!(self, Self::Closed)
+    }
+
+    pub fn share(&mut self, lab: &mut Lab) {
+        match lab.shared_target() {
+            Ok(target) => {
+                *self = Self::Giving(Box::new(Offer { address: Address::to(target), link: String::new(), code: None }))
+            }
+            Err(reason) => lab.report(Err(format!("Not shared: {reason}."))),
+        }
+    }
+
+    pub fn show(&mut self, context: &Context, lab: &mut Lab) {
+        if !self.is_open() {
+            return;
+        }
+        let modal = Modal::new(Id::new("sharing")).show(context, |ui| match self {
+            Self::Giving(offer) => offer.show(ui, lab),
+            Self::Taking(link) => take(ui, lab, link),
+            Self::Closed => {}
+        });
+        if modal.should_close() {
+            *self = Self::Closed;
+        }
+    }
+}
+
+fn take(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
+    ui.set_width((ui.ctx().content_rect().width() - 48.0).min(520.0));
+    ui.heading("Open a link");
+    widgets::named(ui.add(TextEdit::singleline(link).hint_text("Paste it here").desired_width(f32::INFINITY)), "Link")
+        .request_focus();
+    ui.horizontal(|ui| {
+        let is_given = ui.button("Open").clicked() || ui.input(|input| input.key_pressed(egui::Key::Enter));
+        if is_given && Address::is_in(link) {
+            lab.open_link(link);
+        } else if is_given {
+            lab.report(Err("That is no Slewlab link: it has no #scene=, #lesson= or #text=.".to_owned()));
+        }
+        if is_given || ui.button("Cancel").clicked() {
+            ui.close();
+        }
+    });
+}
+
+/// The site that it runs on, or else the one that the user has named.
+fn site(lab: &Lab) -> Option<String> {
+    let named = lab.preferences.site.split('#').next().unwrap_or_default().trim();
+    let is_address =
+        ["https://", "http://"].iter().any(|scheme| named.len() > scheme.len() && named.starts_with(scheme));
+    window::site().or(is_address.then(|| named.replace(' ', "%20").replace('"', "%22").replace('<', "%3C")))
+}
+
+fn code_of(context: &Context, link: &str) -> Option<TextureHandle> {
+    let code = QrCode::encode_text(link, QrCodeEcc::Low).ok()?;
+    let squares = -QUIET_ZONE..code.size() + QUIET_ZONE;
+    let colour = |x, y| if code.get_module(x, y) { Color32::BLACK } else { Color32::WHITE };
+    let pixels = squares.clone().flat_map(|y| squares.clone().map(move |x| colour(x, y))).collect();
+    Some(context.load_texture("QR code", ColorImage::new([squares.len(); 2], pixels), TextureOptions::NEAREST))
+}
+
+impl Offer {
+    fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
+        let link = site(lab).map(|site| format!("{site}#{}", self.address)).unwrap_or_default();
+        if link != self.link {
+            self.code = Some(&link).filter(|link| !link.is_empty()).and_then(|link| code_of(ui.ctx(), link));
+            ui.ctx().copy_text(link.clone());
+            self.link = link;
+        }
+        let room = ui.ctx().content_rect().size() - vec2(56.0, 56.0);
+        if room.x > room.y {
+            ui.horizontal_top(|ui| {
+                self.show_code(ui, room.y.min(room.x - 300.0));
+                ui.vertical(|ui| self.show_choices(ui, lab, 280.0));
+            });
+        } else {
+            self.show_code(ui, room.x.min(room.y - 280.0));
+            self.show_choices(ui, lab, room.x.min(420.0));
+        }
+    }
+
+    fn show_code(&self, ui: &mut Ui, room: f32) {
+        let Some(code) = &self.code else { return };
+        // Each square is a whole number of pixels, so that a camera finds them even.
+        let squares = code.size_vec2().x;
+        let side = squares * (room * ui.pixels_per_point() / squares).floor().max(1.0) / ui.pixels_per_point();
+        widgets::named(ui.image((code.id(), vec2(side, side))), "QR code");
+    }
+
+    fn show_choices(&mut self, ui: &mut Ui, lab: &mut Lab, width: f32) {
+        ui.set_width(width);
+        ui.heading("Share");
+        if window::site().is_none() {
+            ui.label("The address of your Slewlab site:");
+            let field = TextEdit::singleline(&mut lab.preferences.site).hint_text("https://…/slewlab/");
+            widgets::named(ui.add(field.char_limit(LONGEST_SITE).desired_width(width)), "Site");
+        }
+        if !self.link.is_empty() {
+            ui.label("The link is copied.");
+            widgets::named(ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width)), "Link");
+            if self.code.is_none() {
+                ui.weak("It is too long for a QR code. Shorten the scene's description or its scripts.");
+            }
+            if matches!(lab.document.scene.setup.model, Model::File(_)) {
+                ui.weak("Your own model is not in it.");
+            }
+            ui.checkbox(&mut self.address.present, "Open in Present mode");
+            if ui.button("Copy HTML for a course page").clicked() {
+                let link = format!("{}&embed", self.link).replace('&', "&amp;");
+                let style = "width: 100%; height: 520px; border: 0";
+                ui.ctx().copy_text(format!(r#"<iframe src="{link}" title="Slewlab" style="{style}"></iframe>"#));
+            }
+        }
+        ui.add_space(6.0);
+        if ui.button("Close").clicked() {
+            ui.close();
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! The files that the user has opened or dropped, which the page holds by name. What is saved is downloaded.
+
+use std::convert::Infallible;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::page;
+use crate::host::Stamp;
+
+/// Files have no folders, and are gone after a reload.
+pub const ARE_ON_DISK: bool = false;
+
+fn name(path: &Path) -> String {
+    let whole = path.to_string_lossy();
+    whole.rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
+}
+
+pub fn stamp(path: &Path) -> Option<Stamp> {
+    let name = name(path);
+    Some(Stamp { version: page::file_version(&name)?.into(), length: page::file_length(&name) as u64 })
+}
+
+pub fn exists(path: &Path) -> bool {
+    stamp(path).is_some()
+}
+
+pub fn is_folder(_: &Path) -> bool {
+    false
+}
+
+/// No more than so many bytes.
+pub fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+    if !exists(path) {
+        return Err(io::Error::other("a browser has only the files that it is given, so open or drop them together"));
+    }
+    page::file_bytes(&name(path), most as f64).map_err(page::failure)
+}
+
+pub fn whole_path(path: &Path) -> PathBuf {
+    resolved(path)
+}
+
+pub fn resolved(path: &Path) -> PathBuf {
+    name(path).into()
+}
+
+pub fn make_folder(_: &Path) -> io::Result<()> {
+    Err(io::Error::other("a browser cannot write a folder"))
+}
+
+#[cfg(feature = "gui")]
+pub fn folder_for_videos() -> PathBuf {
+    PathBuf::new()
+}
+
+pub struct NewFile {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+impl NewFile {
+    pub fn new(path: &Path) -> io::Result<Self> {
+        Ok(Self { name: name(path), bytes: Vec::new() })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.bytes
+            .try_reserve(bytes.len())
+            .map_err(|_| io::Error::other("it is too large for the browser's memory"))?;
+        self.bytes.extend(bytes);
+        Ok(bytes.len())
+    }
+
+    pub fn commit(self) -> io::Result<()> {
+        page::download(&self.name, &self.bytes).map_err(page::failure)
+    }
+}
+
+pub struct NewFolder(Infallible);
+
+impl NewFolder {
+    pub fn new(_: &Path) -> io::Result<Self> {
+        Err(io::Error::other("a browser cannot write a folder"))
+    }
+
+    pub fn add(&mut self, _: &str, _: &[u8]) -> io::Result<()> {
+        match self.0 {}
+    }
+
+    pub fn commit(self, _: impl Iterator<Item = String>) -> io::Result<()> {
+        match self.0 {}
+    }
+}

@@ -1,0 +1,18 @@
+//! A browser: slices of work between frames, files in memory, downloads, WebCodecs and a canvas.
+
+#[cfg(feature = "gui")]
+mod encoder;
+pub mod files;
+#[cfg(feature = "gui")]
+pub mod maps;
+mod page;
+#[cfg(feature = "gui")]
+mod picker;
+#[cfg(feature = "gui")]
+mod store;
+#[cfg(feature = "gui")]
+pub mod window;
+pub mod work;
+
+#[cfg(feature = "gui")]
+pub use {encoder::Encoder, picker::Picker, store::Slot, store::Store};

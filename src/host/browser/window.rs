@@ -1,0 +1,63 @@
+//! The page's canvas and its address bar.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use bevy::app::PluginGroupBuilder;
+use bevy::prelude::*;
+use wasm_bindgen::prelude::wasm_bindgen;
+
+use super::page;
+pub use super::page::{frame_is_drawn, inspect, is_inspected, show_address};
+use crate::host::Arrival;
+
+pub const CAN_QUIT: bool = false;
+
+type Wake = Box<dyn Fn() -> bool>;
+
+thread_local!(static WAKE: RefCell<Option<Wake>> = RefCell::default());
+
+pub fn window() -> Window {
+    // The page decides which keys and gestures are the browser's.
+    Window {
+        canvas: Some("#lab".to_owned()),
+        fit_canvas_to_parent: true,
+        prevent_default_event_handling: false,
+        ..default()
+    }
+}
+
+pub fn suit(plugins: PluginGroupBuilder) -> PluginGroupBuilder {
+    plugins
+}
+
+/// Says whether the 3D view is better drawn on the CPU. The page has checked for WebGL 2.
+pub fn start(app: &mut App, engine: impl PluginGroup) -> Result<bool, String> {
+    std::panic::set_hook(Box::new(|panic| page::fail(&panic.to_string())));
+    app.add_plugins(engine);
+    Ok(false)
+}
+
+/// The page wakes the window when a file or an address arrives.
+pub fn listen(
+    wake: impl Fn() -> bool + Clone + Send + 'static,
+    _watched: impl Fn() -> Vec<PathBuf> + Send + 'static,
+    _period: Duration,
+) {
+    WAKE.set(Some(Box::new(wake)));
+}
+
+#[wasm_bindgen]
+pub fn wake() {
+    WAKE.with_borrow(|wake| wake.as_ref().map(|wake| wake()));
+}
+
+pub fn next_arrival() -> Option<Arrival> {
+    page::take_address().map(Arrival::Address).or_else(|| page::take_dropped().map(|name| Arrival::File(name.into())))
+}
+
+/// The address of the site that it runs on.
+pub fn site() -> Option<String> {
+    Some(page::site())
+}

@@ -1,0 +1,17 @@
+//! The desktop: threads, the file system, openh264 and a window of its own.
+
+#[cfg(feature = "gui")]
+mod encoder;
+pub mod files;
+#[cfg(feature = "gui")]
+pub mod maps;
+#[cfg(feature = "gui")]
+mod picker;
+#[cfg(feature = "gui")]
+mod store;
+#[cfg(feature = "gui")]
+pub mod window;
+pub mod work;
+
+#[cfg(feature = "gui")]
+pub use {encoder::Encoder, picker::Picker, store::Slot, store::Store};

@@ -1,0 +1,46 @@
+//! Choosing a file, in a dialog that egui draws.
+
+use std::path::{Path, PathBuf};
+use std::task::Poll;
+
+use egui_file_dialog::{DialogState, FileDialog, Filter};
+
+use super::files;
+
+pub struct Picker(FileDialog);
+
+/// It starts in the folder of the file `near`.
+fn dialog(title: &str, near: Option<&Path>) -> FileDialog {
+    let folder = near.and_then(|path| Some(files::whole_path(path).parent()?.to_owned())).filter(|it| it.is_dir());
+    FileDialog::new()
+        .title(title)
+        .initial_directory(folder.or(std::env::current_dir().ok()).unwrap_or_default())
+        // A test must not click in a folder that is still being listed.
+        .load_via_thread(!cfg!(test))
+        .default_size([720.0, 380.0])
+        .anchor(egui::Align2::CENTER_CENTER, [0.0, 0.0])
+}
+
+impl Picker {
+    pub fn to_open(title: &str, near: Option<&Path>, endings: Vec<&'static str>) -> Self {
+        let fits = move |path: &Path| {
+            path.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
+        };
+        let filter = "What Slewlab reads";
+        let mut dialog = dialog(title, near).add_file_filter(filter, Filter::new(fits)).default_file_filter(filter);
+        dialog.pick_file();
+        Self(dialog)
+    }
+
+    pub fn to_save(title: &str, near: Option<&Path>, name: &str) -> Self {
+        let mut dialog = dialog(title, near).default_file_name(name);
+        dialog.save_file();
+        Self(dialog)
+    }
+
+    /// It is ready with `None` if it is cancelled.
+    pub fn show(&mut self, context: &egui::Context) -> Poll<Option<PathBuf>> {
+        let picked = self.0.update(context).picked().map(Path::to_owned);
+        if *self.0.state() == DialogState::Open { Poll::Pending } else { Poll::Ready(picked) }
+    }
+}

@@ -1,0 +1,94 @@
+//! The app's own folder: the settings, and copies of unsaved work.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::files::{self, NewFile};
+use crate::host::{SystemTime, is_file};
+
+const SETTINGS: &str = "settings.toml";
+const DRAFTS: &str = "unsaved";
+const MOST_BYTES: u64 = 32 << 20;
+
+pub struct Store {
+    folder: PathBuf,
+}
+
+/// A place for unsaved work. Its lock is held for as long as its window lives, so an unlocked one is from a crash.
+pub struct Slot {
+    path: PathBuf,
+    _lock: File,
+}
+
+fn read(path: &Path) -> Option<Vec<u8>> {
+    is_file(path).then(|| files::read(path, MOST_BYTES).ok())?
+}
+
+fn write(path: &Path, text: &str) -> io::Result<()> {
+    let (mut file, mut rest) = (NewFile::new(path)?, text.as_bytes());
+    while !rest.is_empty() {
+        rest = &rest[file.write(rest)?..];
+    }
+    file.commit()
+}
+
+impl Store {
+    pub fn at(folder: &Path) -> Self {
+        Self { folder: folder.to_owned() }
+    }
+
+    pub fn of_user() -> Self {
+        let usual = || dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("slewlab");
+        Self::at(&std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(usual, PathBuf::from))
+    }
+
+    pub fn place_of_settings(&self) -> String {
+        self.folder.join(SETTINGS).display().to_string()
+    }
+
+    pub fn settings(&self) -> Option<Vec<u8>> {
+        read(&self.folder.join(SETTINGS))
+    }
+
+    pub fn keep_settings(&self, text: &str) -> io::Result<()> {
+        fs::create_dir_all(&self.folder)?;
+        write(&self.folder.join(SETTINGS), text)
+    }
+
+    /// Those that no window holds, each with what is in it.
+    pub fn abandoned(&self) -> impl Iterator<Item = (Slot, Vec<u8>)> {
+        let paths = fs::read_dir(self.folder.join(DRAFTS)).into_iter().flatten().flatten().map(|entry| entry.path());
+        let drafts = paths.filter(|path| path.extension().is_some_and(|extension| extension == "json"));
+        drafts.filter_map(|path| read(&path).and_then(|bytes| Some((Slot::claim(path).ok()?, bytes))))
+    }
+
+    pub fn new_slot(&self) -> io::Result<Slot> {
+        let (folder, now) = (self.folder.join(DRAFTS), SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default());
+        fs::create_dir_all(&folder)?;
+        Slot::claim(folder.join(format!("{}-{}.json", now.as_nanos(), std::process::id())))
+    }
+}
+
+impl Slot {
+    fn claim(path: PathBuf) -> io::Result<Self> {
+        // Windows locks a file only if it is open to read or write; appending will not do.
+        let lock =
+            File::options().read(true).write(true).create(true).truncate(false).open(path.with_extension("lock"))?;
+        lock.try_lock()?;
+        Ok(Self { path, _lock: lock })
+    }
+
+    pub fn write(&self, text: &str) -> io::Result<()> {
+        write(&self.path, text)
+    }
+
+    pub fn remove(self) {
+        let paths = [self.path.clone(), self.path.with_extension("lock")];
+        drop(self);
+        for path in paths {
+            // One that stays is only offered again.
+            let _ = fs::remove_file(path);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! All that differs between the desktop and a browser. Each side has the same modules with the same items, and
+//! nothing else knows where it runs.
+
+#[cfg(target_arch = "wasm32")]
+mod browser;
+#[cfg(not(target_arch = "wasm32"))]
+mod desktop;
+mod task;
+
+use std::path::Path;
+
+#[cfg(target_arch = "wasm32")]
+pub use browser::*;
+#[cfg(not(target_arch = "wasm32"))]
+pub use desktop::*;
+pub use task::Task;
+pub use web_time::{Instant, SystemTime};
+
+/// Enough to tell that a file has changed.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Stamp {
+    version: u128,
+    pub length: u64,
+}
+
+pub fn is_file(path: &Path) -> bool {
+    files::stamp(path).is_some()
+}
+
+/// What comes to the window from outside.
+#[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "on the desktop, nothing arrives this way"))]
+pub enum Arrival {
+    File(std::path::PathBuf),
+    /// From the address bar.
+    Address(String),
+}
+
+/// One frame of H.264, in Annex B form.
+pub struct Coded {
+    pub bytes: Vec<u8>,
+    pub is_key: bool,
+}
+
+/// What a video encoder is asked for.
+pub struct Encoding {
+    pub size: [u32; 2],
+    pub fps: f64,
+    /// The least that the size and the frame rate allow, times ten.
+    pub level: u8,
+    /// Frames from one key frame to the next.
+    pub key_period: u32,
+}

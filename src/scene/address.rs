@@ -1,0 +1,150 @@
+//! What follows `#` in a link. Lecturers put these in slides, so they are fixed for good. `docs/hosting.md` lists them.
+
+use std::fmt;
+use std::io::Write;
+
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use flate2::write::DeflateEncoder;
+use flate2::{Compression, Decompress, FlushDecompress, Status};
+
+use super::link::NOWHERE;
+use super::{Editor, Model, Scene, SceneFile, builtin, suggest};
+use crate::control::script::Origin;
+use crate::text::excerpt;
+
+/// Of a link's text, before and after it is inflated.
+const MOST_CHARACTERS: usize = 256 << 10;
+const MOST_BYTES: usize = 1 << 20;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Address {
+    /// With none, it is the opening scene.
+    pub target: Option<Target>,
+    pub present: bool,
+    pub embed: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    /// A built-in one.
+    Scene(String),
+    Lesson(String),
+    /// A whole scene.
+    Text(String),
+}
+
+impl Address {
+    pub fn to(target: Target) -> Self {
+        Self { target: Some(target), ..Self::default() }
+    }
+
+    pub fn is_in(link: &str) -> bool {
+        let has_key = |part: &str| ["scene=", "lesson=", "text="].iter().any(|key| part.starts_with(key));
+        link.split_once('#').is_some_and(|(_, fragment)| fragment.split('&').any(has_key))
+    }
+
+    /// Of a whole link, or its end. Keys that are not known are passed over, as mail and course sites add their own.
+    pub fn parse(link: &str) -> Result<Self, String> {
+        let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment);
+        if fragment.len() > MOST_CHARACTERS {
+            return Err(too_large());
+        }
+        // Mail folds long lines.
+        let fragment = fragment.replace(char::is_whitespace, "").replace("&amp;", "&");
+        let mut address = Self::default();
+        for (key, value) in fragment.split('&').map(|part| part.split_once('=').unwrap_or((part, ""))) {
+            let is_on = !["0", "false"].contains(&value);
+            match key {
+                "scene" => address.target = Some(Target::Scene(value.to_owned())),
+                "lesson" => address.target = Some(Target::Lesson(value.to_owned())),
+                "text" => address.target = Some(Target::Text(unpack(value)?)),
+                "present" => address.present = is_on,
+                "embed" => address.embed = is_on,
+                _ => {}
+            }
+        }
+        Ok(address)
+    }
+
+    pub fn scene(&self) -> Result<SceneFile, String> {
+        let built_in = |name: &str| {
+            let names: Vec<_> = builtin::names().collect();
+            builtin::find(name)
+                .ok_or_else(|| format!("there is no scene `{}`; {}", excerpt(name), suggest(name, &names)))
+        };
+        match &self.target {
+            None => built_in(builtin::opening()),
+            Some(Target::Scene(name)) => built_in(name),
+            Some(Target::Text(text)) => Ok(SceneFile { folder: NOWHERE.into(), ..SceneFile::unsaved("shared", text) }),
+            Some(Target::Lesson(name)) => Err(format!("it opens the lesson `{}`, not a scene", excerpt(name))),
+        }
+    }
+}
+
+/// Without the `#`.
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let target = self.target.as_ref().map(|target| match target {
+            Target::Scene(name) => format!("scene={name}"),
+            Target::Lesson(name) => format!("lesson={name}"),
+            Target::Text(text) => format!("text={}", pack(text)),
+        });
+        let flags = [("present", self.present), ("embed", self.embed)];
+        let flags = flags.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
+        f.write_str(&target.into_iter().chain(flags).collect::<Vec<_>>().join("&"))
+    }
+}
+
+impl Scene {
+    /// Its own name, if it is built in and is as it came.
+    pub(crate) fn built_in_target(&self) -> Option<Target> {
+        (builtin::find(&self.file.name).as_ref() == Some(&self.file)).then(|| Target::Scene(self.file.name.clone()))
+    }
+
+    /// The editor's text, with the scripts that it names put in. A model is left out, since it only changes the look.
+    pub(crate) fn as_target(&self, mut editor: Editor) -> Result<Target, String> {
+        if let Some(target) = self.built_in_target().filter(|_| editor.text() == self.file.text) {
+            return Ok(target);
+        }
+        for controller in &self.setup.controllers {
+            if let Some(program) = controller.script().filter(|program| program.origin != Origin::Embedded) {
+                editor.remove(&format!("{}.script", controller.table()));
+                editor.set(&format!("{}.source", controller.table()), &program.source)?;
+            }
+        }
+        if matches!(self.setup.model, Model::File(_)) {
+            editor.remove("spacecraft.model");
+        }
+        if !self.setup.files.is_empty() {
+            return Err("a link cannot hold an attitude file: save the scene, and send the two files".to_owned());
+        }
+        let text = editor.text();
+        if text.len() > MOST_BYTES || pack(&text).len() + 100 > MOST_CHARACTERS {
+            return Err(too_large());
+        }
+        let target = Target::Text(text);
+        Address::to(target.clone()).scene()?.read().map(|_| target).map_err(|error| error.explanation())
+    }
+}
+
+fn too_large() -> String {
+    format!("it is too large: a link may have {} KiB, and its scene {} MiB", MOST_CHARACTERS >> 10, MOST_BYTES >> 20)
+}
+
+fn pack(text: &str) -> String {
+    let mut encoder = DeflateEncoder::new(Vec::new(), Compression::best());
+    let packed = encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish());
+    URL_SAFE_NO_PAD.encode(packed.expect("writing to memory cannot fail"))
+}
+
+fn unpack(value: &str) -> Result<String, String> {
+    let damaged = || "it is cut short or damaged: copy the whole link again".to_owned();
+    let packed = URL_SAFE_NO_PAD.decode(value.trim_end_matches('=')).map_err(|_| damaged())?;
+    let mut bytes = Vec::with_capacity(MOST_BYTES + 1);
+    match Decompress::new(false).decompress_vec(&packed, &mut bytes, FlushDecompress::None) {
+        _ if bytes.len() > MOST_BYTES => Err(too_large()),
+        Ok(Status::StreamEnd) => crate::text::decode(bytes).map_err(|error| format!("its scene {error}")),
+        _ => Err(damaged()),
+    }
+}

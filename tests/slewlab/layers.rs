@@ -1,0 +1,127 @@
+//! The source's shape: imports run one way, and only the host and the commands reach for the machine.
+
+use std::fs;
+use std::path::Path;
+
+use crate::support::in_project;
+
+/// Each may use those before it, as in `docs/architecture.md`.
+const LAYERS: &str = "host text attitude quantity ephemeris plant guidance control scene sim analysis exchange lesson flight fuzzing app cli";
+const WINDOW_LAYERS: &str = "theme widgets maths models flown clip lab picture raster plots render panels video \
+    inspection keyboard wake shell benchmarks";
+
+const MACHINE: [&str; 12] = [
+    "std::fs",
+    "std::env",
+    "thread::spawn",
+    "thread::scope",
+    "thread::sleep",
+    "time::Instant",
+    "time::SystemTime",
+    "tempfile",
+    ".is_file()",
+    "path.exists()",
+    ".canonicalize()",
+    "target_arch",
+];
+
+struct Source {
+    /// From the crate's root, such as `["app", "lab", "files"]`.
+    module: Vec<String>,
+    /// With no comments and no tests.
+    code: String,
+}
+
+fn sources(folder: &Path, module: &[String]) -> Vec<Source> {
+    let read = |path: &Path| {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let module: Vec<_> = module.iter().cloned().chain((name != "mod").then(|| name.to_owned())).collect();
+        if ["tests", "manual"].contains(&name) {
+            return Vec::new();
+        } else if path.is_dir() {
+            return sources(path, &module);
+        }
+        let text = fs::read_to_string(path).unwrap();
+        let lines = text.lines().take_while(|line| *line != "mod tests {");
+        vec![Source {
+            module,
+            code: lines.filter(|line| !line.trim().starts_with("//")).collect::<Vec<_>>().join("\n"),
+        }]
+    };
+    fs::read_dir(folder).unwrap().flat_map(|entry| read(&entry.unwrap().path())).collect()
+}
+
+impl Source {
+    /// Every path that starts with `crate` or `super`, from the crate's root. Braces are opened one level deep.
+    fn imports(&self) -> Vec<Vec<&str>> {
+        let is_in_path = |c: char| c.is_alphanumeric() || "_:".contains(c);
+        let starts = ["crate::", "super::"].into_iter().flat_map(|root| self.code.match_indices(root));
+        let mut imports = Vec::new();
+        for (at, _) in starts.filter(|(at, _)| !self.code[..*at].ends_with(is_in_path)) {
+            let (path, rest) = self.code[at..].split_at(self.code[at..].find(|c| !is_in_path(c)).unwrap());
+            let group = rest.strip_prefix('{').map_or("", |rest| rest.split('}').next().unwrap());
+            for member in group.split(',') {
+                let mut whole: Vec<_> = self.module.iter().map(String::as_str).collect();
+                for part in path.split("::").chain(member.trim().split("::")).filter(|part| !part.is_empty()) {
+                    match part {
+                        "crate" => whole.clear(),
+                        "super" => _ = whole.pop(),
+                        _ => whole.push(part),
+                    }
+                }
+                imports.push(whole);
+            }
+        }
+        imports
+    }
+}
+
+/// The imports that point the wrong way, among the modules inside `parent`.
+fn against(order: &str, parent: &[&str], sources: &[Source]) -> Vec<String> {
+    let rank = |path: &[&str]| {
+        let name = path.strip_prefix(parent)?.first()?;
+        order.split_whitespace().position(|layer| layer == *name)
+    };
+    let mut wrong = Vec::new();
+    for source in sources {
+        let module: Vec<_> = source.module.iter().map(String::as_str).collect();
+        if !module.starts_with(parent) || module == parent || ["lib", "main"].contains(&module[0]) {
+            continue;
+        }
+        let own = rank(&module).unwrap_or_else(|| panic!("{} has no place in the order", module.join("::")));
+        let later = source.imports().into_iter().filter(|import| rank(import) > Some(own));
+        wrong.extend(later.map(|import| format!("{} uses {}", module.join("::"), import.join("::"))));
+    }
+    wrong
+}
+
+#[test]
+fn imports_run_one_way() {
+    let all = sources(&in_project("src"), &[]);
+    assert_eq!([against(LAYERS, &[], &all), against(WINDOW_LAYERS, &["app"], &all)].concat(), [""; 0]);
+}
+
+#[test]
+fn an_import_against_the_order_is_found_however_it_is_spelt() {
+    for code in ["use crate::app::plots;", "use super::super::{theme, video::start};", "crate::app::plots::shown(lab)"]
+    {
+        let source = Source { module: ["app", "lab", "files"].map(String::from).into(), code: code.to_owned() };
+        assert_eq!(against(WINDOW_LAYERS, &["app"], &[source]).len(), 1, "{code}");
+    }
+}
+
+#[test]
+fn only_the_host_and_the_commands_reach_for_the_machine() {
+    let may = |source: &Source| {
+        ["host", "cli", "lib", "main", "fuzzing"].contains(&source.module[0].as_str())
+            || source.module.iter().any(|name| name == "benchmarks")
+    };
+    let all = sources(&in_project("src"), &[]);
+    let found = all.iter().filter(|source| !may(source)).flat_map(|source| {
+        MACHINE
+            .iter()
+            .filter(|call| source.code.contains(*call))
+            .map(|call| format!("{}: {call}", source.module.join("::")))
+    });
+    assert_eq!(found.collect::<Vec<_>>(), [""; 0]);
+}

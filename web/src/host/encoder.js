@@ -1,0 +1,122 @@
+// H.264 by WebCodecs, one clip at a time.
+
+/** Enough for thin lines and small text. */
+const BITS_PER_PIXEL = 0.2;
+/** Frames that may wait in the encoder. */
+const QUEUE = 2;
+/** @type {VideoColorSpaceInit} */
+const BT_709 = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
+
+/**
+ * @typedef {object} Clip
+ * @property {VideoEncoder} encoder
+ * @property {{ width: number, height: number, fps: number, keyPeriod: number }} plan
+ * @property {number} frames How many have been given to it.
+ * @property {Uint8Array[]} coded
+ * @property {boolean} isFlushing
+ * @property {Error} [failure]
+ */
+
+/** @type {Clip | undefined} */
+let clip;
+let isSupported = false;
+
+/**
+ * The baseline profile, whose frames come out in the order that they are shown.
+ * @param {number} width
+ * @param {number} height
+ * @param {number} framerate
+ * @param {number} level Times ten.
+ * @returns {VideoEncoderConfig}
+ */
+function configuration(width, height, framerate, level) {
+  const codec = `avc1.42e0${level.toString(16).padStart(2, "0")}`;
+  const bitrate = Math.round(BITS_PER_PIXEL * width * height * framerate);
+  return { codec, width, height, framerate, bitrate, latencyMode: "quality", avc: { format: "annexb" } };
+}
+
+export async function findEncoder() {
+  if (!("VideoEncoder" in window)) return;
+  const answer = await VideoEncoder.isConfigSupported(configuration(1280, 720, 30, 31)).catch(() => undefined);
+  isSupported = answer?.supported === true;
+}
+
+/** @returns {boolean} */
+export function canEncode() {
+  return isSupported;
+}
+
+/**
+ * @param {number} width
+ * @param {number} height
+ * @param {number} fps
+ * @param {number} level Times ten.
+ * @param {number} keyPeriod In frames.
+ */
+export function startEncoder(width, height, fps, level, keyPeriod) {
+  if (!isSupported) throw new Error("this browser cannot encode H.264, so record a GIF");
+  const encoder = new VideoEncoder({
+    output(chunk) {
+      const marked = new Uint8Array(chunk.byteLength + 1).fill(Number(chunk.type === "key"), -1);
+      chunk.copyTo(marked);
+      started.coded.push(marked);
+    },
+    error({ message }) {
+      started.failure = new Error(`the browser's encoder refused it (${message}); try a smaller size, or a GIF`);
+    },
+  });
+  /** @type {Clip} */
+  const started = { encoder, plan: { width, height, fps, keyPeriod }, frames: 0, coded: [], isFlushing: false };
+  clip = started;
+  encoder.configure(configuration(width, height, fps, level));
+}
+
+/** @returns {Clip} */
+function healthyClip() {
+  if (!clip || clip.failure) throw clip?.failure ?? new Error("no clip has been started");
+  return clip;
+}
+
+/** @param {Uint8Array<ArrayBuffer>} planes Y, Cb and Cr, in 4:2:0. */
+export function encodeFrame(planes) {
+  const current = healthyClip();
+  const { width, height, fps, keyPeriod } = current.plan;
+  const frame = new VideoFrame(planes, {
+    format: "I420",
+    codedWidth: width,
+    codedHeight: height,
+    colorSpace: BT_709,
+    timestamp: Math.round((1e6 * current.frames) / fps),
+    duration: Math.round(1e6 / fps),
+  });
+  try {
+    current.encoder.encode(frame, { keyFrame: current.frames++ % Math.max(1, keyPeriod) === 0 });
+  } finally {
+    frame.close();
+  }
+}
+
+export function flushEncoder() {
+  const current = clip;
+  if (!current) return;
+  current.isFlushing = true;
+  current.encoder
+    .flush()
+    .catch((/** @type {Error} */ error) => (current.failure ??= error))
+    .finally(() => (current.isFlushing = false));
+}
+
+/** @returns {boolean} */
+export function isEncoderBusy() {
+  return clip !== undefined && !clip.failure && (clip.isFlushing || clip.encoder.encodeQueueSize > QUEUE);
+}
+
+/** @returns {Uint8Array | undefined} The next frame, and then a byte that is 1 if it is a key frame. */
+export function takeCoded() {
+  return healthyClip().coded.shift();
+}
+
+export function closeEncoder() {
+  if (clip?.encoder.state !== "closed") clip?.encoder.close();
+  clip = undefined;
+}

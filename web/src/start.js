@@ -1,0 +1,68 @@
+// Loads the lab behind the cover, and starts it.
+
+import { canvas, fail, showProgress } from "./cover.js";
+import * as address from "./host/address.js";
+import * as encoder from "./host/encoder.js";
+import * as files from "./host/files.js";
+import * as maps from "./host/maps.js";
+import * as page from "./host/page.js";
+import * as store from "./host/store.js";
+import * as work from "./host/work.js";
+import { claimInput, provideClipboard } from "./input.js";
+import init from "./slewlab.js";
+
+/** @returns {boolean} */
+function hasWebGl2() {
+  const context = document.createElement("canvas").getContext("webgl2");
+  context?.getExtension("WEBGL_lose_context")?.loseContext();
+  return context !== null;
+}
+
+/**
+ * The program is kept in gzip and unpacked here, since a plain file server compresses nothing.
+ * @returns {Promise<Response>}
+ */
+async function fetchProgram() {
+  const response = await fetch(new URL("slewlab.wasm.bin", import.meta.url));
+  if (!response.ok || !response.body) throw new Error(`The server answered ${response.status}.`);
+  let loaded = 0;
+  const counter = new TransformStream({
+    transform(/** @type {Uint8Array} */ piece, queue) {
+      loaded += piece.length;
+      showProgress(loaded);
+      queue.enqueue(piece);
+    },
+  });
+  const unpacked = response.body.pipeThrough(counter).pipeThrough(new DecompressionStream("gzip"));
+  return new Response(unpacked, { headers: { "Content-Type": "application/wasm" } });
+}
+
+/** @returns {Promise<void>} */
+async function start() {
+  if (!("WebAssembly" in window && "DecompressionStream" in window)) {
+    return fail("This browser is too old for Slewlab. Use one from 2023 or later.");
+  }
+  if (!hasWebGl2()) {
+    return fail("Slewlab needs WebGL 2, which this browser does not offer. Turn on its graphics acceleration, or try another.");
+  }
+  const program = await WebAssembly.compileStreaming(fetchProgram()).catch((error) =>
+    fail("Slewlab could not be loaded. Check the connection, and reload.", error),
+  );
+  if (!program) return;
+  await Promise.all([store.findOtherTabs(), encoder.findEncoder()]);
+
+  canvas.addEventListener("webglcontextlost", () =>
+    fail("The browser took its graphics away from this page. Reload to go on: your work is kept."),
+  );
+  window.addEventListener("error", ({ error }) => {
+    if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) page.fail(String(error));
+  });
+  claimInput(canvas);
+  provideClipboard();
+  files.acceptDrops();
+  address.followHistory();
+  Object.assign(window, { slewlabHost: { ...address, ...encoder, ...files, ...maps, ...page, ...store, ...work } });
+  await init({ module_or_path: program });
+}
+
+start().catch((error) => page.fail(String(error)));

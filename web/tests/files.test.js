@@ -1,0 +1,75 @@
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { test } from "node:test";
+import { linkTo } from "./lab.js";
+import { COASTING, open } from "./setup.js";
+
+const CLIP = `${COASTING}clip = { size = "640x360", fps = 10, speed = 5, layout = "view" }\n`;
+
+/** Every frame, as grey pixels. */
+function decode(path) {
+  const options = ["-v", "error", "-xerror", "-i", path, "-fps_mode", "passthrough", "-f", "rawvideo", "-pix_fmt", "gray", "-"];
+  const pixels = execFileSync("ffmpeg", options, { maxBuffer: 1 << 28 });
+  return Array.from({ length: pixels.length / (640 * 360) }, (_, frame) => pixels.subarray(frame * 640 * 360, (frame + 1) * 640 * 360));
+}
+
+const distance = (a, b) => a.reduce((sum, grey, at) => sum + Math.abs(grey - b[at]), 0) / a.length;
+
+test("a scene goes in, and comes out as a scene, a CSV, a figure and an attitude file", async (t) => {
+  const lab = await open(t);
+  const [chooser] = await Promise.all([lab.page.waitForEvent("filechooser"), lab.click("File", "Open…")]);
+  await chooser.setFiles({ name: "mine.toml", mimeType: "text/plain", buffer: Buffer.from(`# My notes.\n${COASTING}`) });
+  assert.ok(Math.abs((await lab.flown("Coasting")).scores[0].path_deg - 180 / Math.PI) < 1e-6);
+
+  const csv = await lab.downloadBy("More for Attitude error", "Export as CSV…", "Download");
+  const [time, error] = csv.bytes.toString().trim().split("\n").at(-1).split(",").map(Number);
+  assert.ok(time === 10 && Math.abs(error - 1) < 1e-6);
+  assert.match((await lab.downloadBy("More for Attitude error", "Export as SVG…", "Download")).bytes.toString(), /<svg/);
+  const aem = await lab.downloadBy("File", "Export the selected run ⏵", "CCSDS AEM, version 2…", "Download");
+
+  await lab.click("Kick");
+  const saved = await lab.downloadBy("File", "Save");
+  assert.equal(saved.name, "mine.toml");
+  assert.match(saved.bytes.toString(), /^# My notes.*\[\[event\]\]/s);
+
+  await lab.drop({ [aem.name]: aem.bytes.toString() });
+  const played = await lab.when("the file to play", ({ text, scores }) => scores && text.includes(aem.name));
+  assert.ok(Math.abs(played.scores[0].path_deg - 180 / Math.PI) < 1e-6);
+});
+
+test("a scene's script is dropped with it, and its absence is explained", async (t) => {
+  const lab = await open(t);
+  const scene = COASTING.replace('law = "none"', 'law = "script", script = "laws/push.rhai"');
+  await lab.drop({ "push.toml": scene });
+  await lab.says("drop them together");
+  await lab.drop({ "push.rhai": "fn torque(m, p) { [0, 0, 0.25] }", "push.toml": scene });
+  assert.equal((await lab.flown("Coasting")).scores[0].peak_torque, 0.25);
+});
+
+test("the clipboard goes both ways", async (t) => {
+  const lab = await open(t, linkTo(`view.card = "text"\n${COASTING}`));
+  await lab.click("Scene text");
+  await lab.press("Control+a", "Control+c");
+  assert.match(await lab.clipboard(), /Coasting/);
+  await lab.page.evaluate((text) => navigator.clipboard.writeText(text), COASTING.replace("Coasting", "Pasted"));
+  await lab.press("Control+v");
+  await lab.flown("Pasted");
+});
+
+test("a recorded MP4 decodes, and has the desktop's frames", async (t) => {
+  const lab = await open(t, linkTo(CLIP));
+  await lab.flown("Coasting");
+  const { name, path } = await lab.downloadBy("Record");
+  execFileSync(process.env.SLEWLAB, ["record", linkTo(CLIP), "-o", `${path}-desktop.mp4`]);
+  const [frames, expected] = [decode(path), decode(`${path}-desktop.mp4`)];
+  assert.ok(name.endsWith(".mp4") && frames.length >= 20 && frames.length === expected.length);
+  // Each is nearer to its own frame than to the next.
+  frames.slice(0, -1).forEach((frame, at) => assert.ok(distance(frame, expected[at]) < distance(frame, expected[at + 1]), `${at}`));
+});
+
+test("with no encoder, the clip is a GIF", async (t) => {
+  const lab = await open(t, linkTo(CLIP), { prepare: () => delete window.VideoEncoder });
+  await lab.flown("Coasting");
+  const { name, path } = await lab.downloadBy("Record");
+  assert.ok(name.endsWith(".gif") && decode(path).length >= 20);
+});
