@@ -9,6 +9,7 @@ import * as page from "./host/page.js";
 import * as store from "./host/store.js";
 import * as work from "./host/work.js";
 import { claimInput, provideClipboard } from "./input.js";
+import { distrustFalsePixels } from "./pixels.js";
 import init from "./slewlab.js";
 
 /** @returns {boolean} */
@@ -49,7 +50,7 @@ async function start() {
     fail("Slewlab could not be loaded. Check the connection, and reload.", error),
   );
   if (!program) return;
-  await Promise.all([store.findOtherTabs(), encoder.findEncoder()]);
+  await Promise.all([store.findOtherTabs(), encoder.findEncoder(), distrustFalsePixels(canvas)]);
 
   canvas.addEventListener("webglcontextlost", () =>
     fail("The browser took its graphics away from this page. Reload to go on: your work is kept."),
