@@ -1,9 +1,11 @@
 //! The simulation against Basilisk, how it scales, and large files: `cargo bench --bench targets`.
 //! Add `-- basilisk`, `-- scaling` or `-- files` for one part. The first needs a Python with `bsk`, named by `PYTHON`.
+//! If `SLEWLAB_EARLIER` names another build of the program, `-- earlier` times the first release's scenes in both.
 
 mod measure;
 
 use std::error::Error;
+use std::ffi::OsStr;
 use std::process::Command;
 use std::time::Instant;
 
@@ -135,9 +137,43 @@ fn files() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+/// Best against best. Each scene is flown for half a million steps or so, alone and in a batch.
+fn against_earlier(earlier: &OsStr) -> Result<(), Box<dyn Error>> {
+    let (programs, mut all) = ([earlier, env!("CARGO_BIN_EXE_slewlab").as_ref()], [Vec::new(), Vec::new()]);
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1/scenes"))? {
+        let path = entry?.path();
+        let flights = Scene::open(&path)?.fly();
+        let times = flights[0].column("t").ok_or("it has no times")?;
+        let repeats = 500_000 / (times.len() * flights.len());
+        let (longer, runs) =
+            (format!("time.duration={}", times[times.len() - 1] * repeats as f64), repeats.to_string());
+        let calls = [&["run", "--set", &longer][..], &["batch", "--jobs", "1", "--runs", &runs]];
+        for (call, ratios) in calls.into_iter().zip(&mut all) {
+            let mut best = [f64::INFINITY; 2];
+            for which in (0..2 * ROUNDS).map(|turn| turn % 2) {
+                let started = Instant::now();
+                Command::new(programs[which]).args(call).arg(&path).output()?;
+                best[which] = best[which].min(started.elapsed().as_secs_f64());
+            }
+            println!(
+                "{} {}: {:.3} times as long",
+                call[0],
+                path.file_name().unwrap_or_default().display(),
+                best[1] / best[0]
+            );
+            ratios.push(best[1] / best[0]);
+        }
+    }
+    println!("one run: {:.3?}; a batch: {:.3?}", spread(all[0].clone()), spread(all[1].clone()));
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     if is_wanted("basilisk") {
         against_basilisk()?;
+    }
+    if let Some(earlier) = std::env::var_os("SLEWLAB_EARLIER").filter(|_| is_wanted("earlier")) {
+        against_earlier(&earlier)?;
     }
     is_wanted("files").then(files).transpose()?;
     if is_wanted("scaling") { scaling() } else { Ok(()) }

@@ -28,7 +28,8 @@ impl Flight {
 
     /// One column of the CSV that `slewlab run --out` writes, or `None` if this law has no such column.
     pub fn column(&self, name: &str) -> Option<Vec<f64>> {
-        let column = columns::names(&self.track.readouts).iter().position(|known| known == name)?;
+        let column =
+            columns::names(&self.track.readouts, &self.track.readings).iter().position(|known| known == name)?;
         (0..self.track.samples.len()).map(|row| columns::values(&self.track, row).nth(column)).collect()
     }
 }

@@ -18,6 +18,7 @@ mod attitude;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
 mod control;
+mod devices;
 mod ephemeris;
 mod exchange;
 mod flight;

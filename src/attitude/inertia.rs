@@ -63,3 +63,11 @@ pub fn spectral_norm(symmetric: &Matrix) -> f64 {
     let [least, _, greatest] = principal_values(symmetric);
     greatest.max(-least)
 }
+
+/// M⁺, which ignores the directions in which M is next to nothing.
+pub fn pseudo_inverse(symmetric: &Matrix) -> Matrix {
+    let Some(mut principal) = principal_axes(symmetric) else { return Matrix::zeros() };
+    let least = 1e-12 * principal.eigenvalues.amax();
+    principal.eigenvalues.apply(|value| *value = if value.abs() > least { value.recip() } else { 0.0 });
+    principal.recompose()
+}

@@ -3,7 +3,7 @@
 use super::script::Fault;
 use super::{Command, Equations, Plotted, Readout, Report, Sizing};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
-use crate::plant::{Disturbance, Orbit, constant_torque};
+use crate::plant::{Disturbance, Orbit, Response, constant_torque};
 use crate::quantity::Keys;
 
 /// The implementing type holds the gains. They are apart from the state, so an event can retune a
@@ -25,6 +25,11 @@ pub trait Law: Send + Sync + 'static {
 
     /// Writes [`About::readouts`] in order. This is for display: the law never acts on it.
     fn report(&self, state: &Self::State, truth: &Truth, out: &mut Report);
+
+    /// How the craft answers a change of target, for a law that chooses that.
+    fn response(&self) -> Option<Response> {
+        None
+    }
 
     /// Readouts that are not known until the law has run.
     fn plotted(_state: &Self::State) -> &[Plotted] {

@@ -7,12 +7,12 @@ pub mod de_ruiter;
 mod equations;
 mod free;
 mod law;
+pub mod lqr;
 mod oscillator;
 pub mod ramp;
 mod readout;
 mod replay;
 pub mod script;
-mod sizing;
 pub mod tanygin;
 
 use std::any::Any;
@@ -20,11 +20,12 @@ use std::any::Any;
 pub use command::{Command, Term};
 pub use equations::{Equations, MODEL_TORQUE, Meaning, Symbol};
 pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
-pub use readout::{INERTIA, LYAPUNOV, Plotted, Readout, Report, SLIDING};
+pub use readout::{INERTIA, LYAPUNOV, Plotted, SLIDING};
 pub use replay::Replay;
-pub use sizing::Sizing;
 
+use crate::plant::Response;
 use crate::quantity::{Keys, choices};
+pub use crate::quantity::{Readout, Report, Sizing};
 
 /// Code that is generic over the law, for a caller who holds an [`AnyLaw`].
 pub trait LawVisitor {
@@ -57,6 +58,10 @@ macro_rules! laws {
         impl AnyLaw {
             pub fn kind(&self) -> LawKind {
                 match self { $(Self::$variant(_) => LawKind::$variant),+ }
+            }
+
+            pub fn response(&self) -> Option<Response> {
+                match self { $(Self::$variant(law) => law.response()),+ }
             }
 
             pub fn visit(&self, visitor: impl LawVisitor) {

@@ -1,6 +1,7 @@
 //! The columns of an exported run. Users' scripts rely on their names and order.
 
 use crate::control::Readout;
+use crate::plant::Reading;
 use crate::sim::Track;
 
 #[rustfmt::skip]
@@ -12,7 +13,7 @@ const STANDARD: [&str; 23] = [
     "u_x", "u_y", "u_z", "h_x", "h_y", "h_z",
 ];
 
-pub fn names(readouts: &[&Readout]) -> Vec<String> {
+pub fn names(readouts: &[&Readout], readings: &[Reading]) -> Vec<String> {
     let mut names: Vec<_> = STANDARD.map(str::to_owned).into();
     for readout in readouts {
         for column in readout.columns {
@@ -26,6 +27,14 @@ pub fn names(readouts: &[&Readout]) -> Vec<String> {
         if let Some(against) = readout.against {
             names.extend(readout.columns.iter().map(|column| format!("{column}_{against}")));
         }
+    }
+    for column in readings.iter().flat_map(|reading| &reading.readout.columns[..reading.columns]) {
+        // A script's plot of this name keeps it.
+        let mut name = (*column).to_owned();
+        while names.contains(&name) {
+            name.insert_str(0, "craft_");
+        }
+        names.push(name);
     }
     names
 }
@@ -43,7 +52,7 @@ pub fn values(track: &Track, row: usize) -> impl Iterator<Item = f64> + Clone {
         u.x, u.y, u.z, h.x, h.y, h.z,
     ];
     // Adding zero turns −0 into 0.
-    standard.into_iter().chain(track.values(row).iter().copied()).map(|value| value + 0.0)
+    standard.into_iter().chain(track.values(row).iter().chain(track.read(row)).copied()).map(|value| value + 0.0)
 }
 
 /// A user's text as a cell that no spreadsheet takes for a formula.

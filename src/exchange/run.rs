@@ -85,7 +85,8 @@ impl Export {
                     .map(|()| Sink::Attitudes(Gathered(Vec::new())));
             };
             let mut file = csv::Writer::from_writer(PendingFile::new(path)?);
-            file.write_record(columns::names(readouts)).map_err(|error| WriteError::new(path, error))?;
+            let readings = scene.setup.readings(&scene.setup.controllers[*controller]);
+            file.write_record(columns::names(readouts, &readings)).map_err(|error| WriteError::new(path, error))?;
             Ok(Sink::Csv(Box::new(file), readouts.clone()))
         };
         self.files.iter().map(sink).collect()

@@ -27,11 +27,13 @@ impl GroundTarget {
         let place = lvlh.attitude.inverse_transform_vector(&self.position(time));
         let earth_rate = lvlh.attitude.inverse_transform_vector(&(Vector::z() * EARTH_RATE));
         let relative_rate = earth_rate - lvlh.rate;
-        let sight = place + Vector::z() * self.orbit.radius();
         let velocity = relative_rate.cross(&place);
-        let acceleration = earth_rate.cross(&lvlh.rate).cross(&place) + relative_rate.cross(&velocity);
+        let acceleration =
+            (earth_rate.cross(&lvlh.rate) - lvlh.acceleration).cross(&place) + relative_rate.cross(&velocity);
+        let [depth, sinking, falling] = self.orbit.radius(time).map(|radial| Vector::z() * radial);
+        let tilt = tilt_towards(&(place + depth), &(velocity + sinking), &(acceleration + falling));
         let mounting = Frame::fixed(turn_between(&self.boresight, &Vector::z()));
-        lvlh.then(&tilt_towards(&sight, &velocity, &acceleration)).then(&mounting)
+        lvlh.then(&tilt).then(&mounting)
     }
 }
 

@@ -51,6 +51,15 @@ impl Peaks {
         Self { rate: frame.rate.norm(), acceleration: frame.acceleration.norm() }
     }
 
+    /// θ̇ is greatest at periapsis, and |θ̈| = 2e (μ/r³) |sin ν|.
+    fn of_lvlh(orbit: &Orbit) -> Self {
+        let lowest = orbit.at_periapsis();
+        Self {
+            rate: lowest.lvlh(0.0).rate.norm(),
+            acceleration: 2.0 * orbit.eccentricity * lowest.gradient_rate(0.0).powi(2),
+        }
+    }
+
     fn max(self, other: Self) -> Self {
         Self { rate: self.rate.max(other.rate), acceleration: self.acceleration.max(other.acceleration) }
     }
@@ -83,6 +92,7 @@ impl Reference {
                 (0..=count).map(|k| at(duration * f64::from(k) / f64::from(count))).fold(Peaks::default(), Peaks::max)
             }
             Self::Recorded(recorded) => recorded.peaks(),
+            Self::Lvlh { orbit, .. } => Peaks::of_lvlh(orbit),
             // In the others both norms are constant.
             _ => at(0.0),
         }
@@ -94,7 +104,15 @@ mod tests {
     use super::*;
     use crate::attitude::{angle_between, principal_angle, rotation_vector};
 
-    const ORBIT: Orbit = Orbit { rate: 0.0011, inclination: 0.9, longitude: 0.2 };
+    const ORBIT: Orbit = Orbit {
+        rate: 0.001,
+        eccentricity: 0.08,
+        inclination: 0.9,
+        node: 0.0,
+        periapsis: 0.7,
+        anomaly: -0.7,
+        longitude: 0.2,
+    };
 
     fn tilted() -> Rotation {
         Rotation::from_scaled_axis(Vector::new(0.4, -1.0, 0.7))
@@ -123,7 +141,8 @@ mod tests {
             Reference::GroundTarget(target()),
         ] {
             for time in (0..400).map(|k| 0.5 * f64::from(k)) {
-                let h = 1e-5;
+                // What moves with the orbit is slow, and over a shorter time its change is lost in rounding.
+                let h = if matches!(reference, Reference::GroundTarget(_)) { 1e-3 } else { 1e-5 };
                 let (before, now, after) = (reference.at(time - h), reference.at(time), reference.at(time + h));
                 let rate = rotation_vector(&(before.attitude.inverse() * after.attitude)) / (2.0 * h);
                 let acceleration = (after.rate - before.rate) / (2.0 * h);
@@ -146,7 +165,7 @@ mod tests {
     fn the_boresight_follows_a_ground_target() {
         let target = target();
         for time in [0.0, 100.0, 3000.0] {
-            let sight = target.position(time) + ORBIT.nadir(time) * ORBIT.radius();
+            let sight = target.position(time) - ORBIT.position(time);
             assert!(angle_between(&(target.at(time).attitude * Vector::x()), &sight) < 1e-12);
         }
     }

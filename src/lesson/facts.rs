@@ -48,7 +48,7 @@ impl Flown {
                 time.as_float().or(time.as_int().map(|whole| whole as f64)).map_err(|_| "a time must be a number")?;
             Ok(track.row_at(time).ok_or("the run has nothing at that time")?)
         };
-        let (rows, names) = (row_at(from)?..=row_at(to)?, columns::names(&track.readouts));
+        let (rows, names) = (row_at(from)?..=row_at(to)?, columns::names(&track.readouts, &track.readings));
         if let Some(term) = Term::ALL.iter().find(|term| term.name() == column) {
             return Ok(rows.map(|row| track.term(row, *term).norm()).collect());
         }

@@ -1,23 +1,13 @@
-//! Mass properties: a rigid main body, and a payload that may travel on it.
+//! Mass properties: a rigid main body, and the parts that every craft in a scene carries.
 
+use super::device::{AnyDevice, Device};
 use crate::attitude::{Matrix, Vector};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Body {
-    /// Of the main body alone.
+    /// With every device locked, and without any mass that travels.
     pub inertia: Matrix,
-    pub payload: Option<Payload>,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Payload {
-    /// β = m_s m_p/(m_s + m_p), kg
-    pub reduced_mass: f64,
-    pub inertia: Matrix,
-    pub from: Vector,
-    pub to: Vector,
-    pub start: f64,
-    pub duration: f64,
+    pub parts: Vec<AnyDevice>,
 }
 
 /// The whole craft at one instant, in body axes.
@@ -26,12 +16,22 @@ pub struct MassProperties {
     /// J
     pub inertia: Matrix,
     pub inverse: Matrix,
+    pub moving: Option<MovingMass>,
+    /// They stay as they are up to this time.
+    pub steady_until: f64,
+}
+
+/// What a mass adds while it travels on the body.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct MovingMass {
     /// J̇
     pub inertia_rate: Matrix,
-    /// h_p = β s×ṡ
-    pub payload_momentum: Vector,
+    /// h_p
+    pub momentum: Vector,
     /// ḣ_p
-    pub payload_momentum_rate: Vector,
+    pub momentum_rate: Vector,
+    /// Of its motion against the body, J.
+    pub energy: f64,
 }
 
 /// A move from 0 to 1 that starts and ends with no rate or acceleration.
@@ -51,44 +51,43 @@ pub fn smooth_step(elapsed: f64, duration: f64) -> Progress {
     }
 }
 
-impl Payload {
-    /// s, from the main body's centre of mass.
-    pub fn position(&self, time: f64) -> Vector {
-        self.from.lerp(&self.to, smooth_step(time - self.start, self.duration).value)
-    }
-}
-
 impl Body {
-    pub fn moves_between(&self, from: f64, to: f64) -> bool {
-        self.payload.as_ref().is_some_and(|it| it.from != it.to && to > it.start && from - it.start < it.duration)
+    /// The first of its kind.
+    pub fn part<D: Device>(&self) -> Option<&D> {
+        self.parts.iter().find_map(AnyDevice::get)
     }
 
     pub fn at(&self, time: f64) -> MassProperties {
-        let mut mass = MassProperties { inertia: self.inertia, ..MassProperties::default() };
-        if let Some(payload) = &self.payload {
-            let progress = smooth_step(time - payload.start, payload.duration);
-            let (travel, beta) = (payload.to - payload.from, payload.reduced_mass);
-            let s = payload.position(time).cross_matrix();
-            let s_rate = (travel * progress.rate).cross_matrix();
-            // J = J_s + J_p − β s×s×
-            mass.inertia += payload.inertia - beta * s * s;
-            mass.inertia_rate = -beta * (s_rate * s + s * s_rate);
-            mass.payload_momentum = beta * progress.rate * (s * travel);
-            mass.payload_momentum_rate = beta * progress.acceleration * (s * travel);
+        let mut mass = MassProperties { inertia: self.inertia, steady_until: f64::INFINITY, ..Default::default() };
+        for part in &self.parts {
+            part.carry(time, &mut mass);
         }
-        // A singular inertia makes the state NaN, which stops the run with a message.
-        mass.inverse = mass.inertia.try_inverse().unwrap_or(Matrix::repeat(f64::NAN));
+        mass.inverse = inverse(&mass.inertia);
         mass
     }
 }
 
+/// A singular inertia makes the state NaN, which stops the run with a message.
+pub(super) fn inverse(inertia: &Matrix) -> Matrix {
+    inertia.try_inverse().unwrap_or(Matrix::repeat(f64::NAN))
+}
+
 impl MassProperties {
     /// Jω + h_p
+    #[inline]
     pub fn momentum(&self, rate: &Vector) -> Vector {
-        self.inertia * rate + self.payload_momentum
+        self.inertia * rate + self.moving_momentum()
     }
 
-    pub fn rate_for(&self, momentum: &Vector) -> Vector {
-        self.inverse * (momentum - self.payload_momentum)
+    #[inline]
+    pub fn moving_momentum(&self) -> Vector {
+        self.moving.as_ref().map_or(Vector::zeros(), |moving| moving.momentum)
+    }
+
+    /// Kinetic, J.
+    #[inline]
+    pub fn energy(&self, rate: &Vector) -> f64 {
+        let moving = self.moving.as_ref().map_or(0.0, |moving| rate.dot(&moving.momentum) + moving.energy);
+        0.5 * rate.dot(&(self.inertia * rate)) + moving
     }
 }

@@ -1,5 +1,6 @@
 //! Torques that the law does not command. All are in body axes.
 
+use super::{EARTH_RADIUS, Orbit, air_density};
 use crate::attitude::{Matrix, Vector};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,6 +23,66 @@ pub enum Disturbance {
     Random {
         torque: Vector,
     },
+    /// centre × (−½ρ C A ‖v‖ v). With no density given, it follows the altitude.
+    Drag {
+        surface: Surface,
+        density: Option<f64>,
+    },
+    /// centre × (−P C A ŝ), when sunlit.
+    SolarPressure {
+        surface: Surface,
+    },
+    /// dipole × B
+    Magnetic {
+        dipole: Vector,
+    },
+}
+
+/// What air or light pushes on, which is the same from every side.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Surface {
+    pub coefficient: f64,
+    pub area: f64,
+    /// Of pressure, from the centre of mass.
+    pub centre: Vector,
+}
+
+/// N/m², at 1 au
+const SOLAR_PRESSURE: f64 = 4.54e-6;
+
+impl Surface {
+    /// C A centre
+    fn lever(&self) -> Vector {
+        self.coefficient * self.area * self.centre
+    }
+}
+
+impl Disturbance {
+    /// For a torque that is lever × pull: the lever in body axes, and the pull in inertial ones.
+    pub fn leverage(&self, orbit: Option<&Orbit>, sun: &Vector, time: f64) -> Option<[Vector; 2]> {
+        match self {
+            Self::Drag { surface, density } => {
+                let (velocity, altitude) = (orbit?.velocity(time), orbit?.radius(time)[0] - EARTH_RADIUS);
+                let density = density.unwrap_or_else(|| air_density(altitude));
+                Some([surface.lever(), -0.5 * density * velocity.norm() * velocity])
+            }
+            Self::SolarPressure { surface } => {
+                let is_sunlit = orbit.is_none_or(|orbit| orbit.is_sunlit(time, sun));
+                is_sunlit.then(|| [surface.lever(), -SOLAR_PRESSURE * sun])
+            }
+            Self::Magnetic { dipole } => Some([*dipole, orbit?.field(time)]),
+            _ => None,
+        }
+    }
+
+    /// The most that a torque with a [`Self::leverage`] can be, anywhere in the orbit.
+    pub fn greatest_leverage(&self, orbit: Option<&Orbit>) -> f64 {
+        let lowest = orbit.filter(|_| !matches!(self, Self::SolarPressure { .. })).map(Orbit::at_periapsis);
+        // The field at a pole is at most twice that anywhere else at its height.
+        let margin = if matches!(self, Self::Magnetic { .. }) { 2.0 } else { 1.0 };
+        self.leverage(lowest.as_ref(), &Vector::x(), 0.0)
+            .map_or(0.0, |[lever, pull]| margin * lever.norm() * pull.norm())
+    }
 }
 
 /// The sum of the constant torques.
@@ -33,7 +94,7 @@ pub fn constant_torque(disturbances: &[Disturbance]) -> Vector {
     disturbances.iter().map(constant).sum()
 }
 
-/// 3n² ẑ×Jẑ, with ẑ the nadir in body axes.
+/// 3n² ẑ×Jẑ, with n² = μ/r³, and ẑ the nadir in body axes.
 pub fn gravity_gradient(orbit_rate: f64, nadir: &Vector, inertia: &Matrix) -> Vector {
     3.0 * orbit_rate.powi(2) * nadir.cross(&(inertia * nadir))
 }

@@ -1,9 +1,16 @@
 //! The equations of motion, and their fixed-step RK4 integration.
+//!
+//! Each device has a momentum h against the body, with ḣ = f − Dω̇, and (J − ΣD) ω̇ = T − ω×(Jω + Σh) − Σf.
 
 use nalgebra::Quaternion;
 
-use super::{ActuatorKind, Body, Disturbance, MassProperties, Orbit, gravity_gradient};
-use crate::attitude::{Rotation, Vector, flushed};
+use super::body::inverse;
+use super::device::{Device, Now, Span, Torques};
+use super::{Conditions, Plant, Stretch};
+use crate::attitude::{Matrix, Rotation, Vector, flushed};
+
+/// How often a step is flown while a device finds that it has passed a limit.
+const MOST_ATTEMPTS: usize = 12;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct State {
@@ -11,170 +18,149 @@ pub struct State {
     pub attitude: Rotation,
     /// ω, in body axes.
     pub rate: Vector,
-    /// h, held by a momentum actuator, in body axes.
+    /// h, held by the actuator, in body axes.
     pub stored_momentum: Vector,
 }
 
-/// All in the equations that depends on time alone, so that craft flying side by side share it.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Conditions {
-    pub mass: MassProperties,
-    /// The constant and sine torques.
-    torque: Vector,
-    friction: f64,
-    gravity: Option<Gravity>,
+pub struct Step<'a> {
+    pub plant: Plant<'a>,
+    pub stretch: &'a Stretch,
+    pub span: Span,
+    /// The random torque, which is held.
+    pub random: &'a Vector,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Gravity {
-    orbit_rate: f64,
-    /// In inertial axes.
-    nadir: Vector,
+/// What the integrator asks of one [`Device`], or of all of a craft's together.
+pub(super) trait Internals {
+    fn act(&self, now: &Now, states: &[f64], torques: &mut Torques);
+    fn rates(&self, now: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]);
+    fn switch(&mut self, time: f64) -> Option<f64>;
+    fn correct(&mut self, states: &[f64], span: &Span) -> bool;
 }
 
-impl Conditions {
-    fn at(time: f64, mass: MassProperties, disturbances: &[Disturbance], orbit: Option<&Orbit>) -> Self {
-        let mut conditions = Self { mass, ..Self::default() };
-        for disturbance in disturbances {
-            match *disturbance {
-                Disturbance::Constant { torque } => conditions.torque += torque,
-                Disturbance::Sine { torque, rate, phase } => conditions.torque += torque * (rate * time + phase).sin(),
-                Disturbance::Friction { coefficient } => conditions.friction += coefficient,
-                Disturbance::GravityGradient => {
-                    conditions.gravity =
-                        orbit.map(|orbit| Gravity { orbit_rate: orbit.rate, nadir: orbit.nadir(time) });
-                }
-                Disturbance::Random { .. } => {}
-            }
-        }
-        conditions
+impl<D: Device> Internals for D {
+    #[inline(always)]
+    fn act(&self, now: &Now, states: &[f64], torques: &mut Torques) {
+        Device::act(self, now, states, torques);
     }
 
-    /// T, but for the random part.
-    #[inline]
-    pub fn disturbance(&self, attitude: &Quaternion<f64>, rate: &Vector) -> Vector {
-        let gravity = self.gravity.map_or(Vector::zeros(), |gravity| {
-            let nadir = Rotation::new_normalize(*attitude).inverse_transform_vector(&gravity.nadir);
-            gravity_gradient(gravity.orbit_rate, &nadir, &self.mass.inertia)
-        });
-        self.torque + gravity - self.friction * rate
+    #[inline(always)]
+    fn rates(&self, now: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+        Device::rates(self, now, states, acceleration, rates);
+    }
+
+    #[inline(always)]
+    fn switch(&mut self, time: f64) -> Option<f64> {
+        Device::switch(self, time)
+    }
+
+    #[inline(always)]
+    fn correct(&mut self, states: &[f64], span: &Span) -> bool {
+        Device::correct(self, states, span)
     }
 }
 
-/// A state or its derivative; inside a step, q is not of unit length.
+/// A state or its derivative, with room for N states of devices. Inside a step, q is not of unit length.
 #[derive(Clone, Copy)]
-struct Point {
+struct Point<const N: usize> {
     q: Quaternion<f64>,
     omega: Vector,
-    h: Vector,
+    states: [f64; N],
 }
 
-impl Point {
+impl<const N: usize> Point<N> {
     #[inline(always)]
     fn plus(&self, slope: &Self, time: f64) -> Self {
-        Self { q: self.q + slope.q * time, omega: self.omega + slope.omega * time, h: self.h + slope.h * time }
+        let mut states = self.states;
+        states.iter_mut().zip(&slope.states).for_each(|(state, rate)| *state += rate * time);
+        Self { q: self.q + slope.q * time, omega: self.omega + slope.omega * time, states }
     }
 }
 
-/// The conditions at the start, the middle and the end of one step.
-#[derive(Clone, Debug)]
-pub struct Stretch {
-    conditions: [Conditions; 3],
-    time: f64,
-    /// Nothing in them ever changes.
-    is_steady: bool,
-    /// They are steady, and hold only an inertia and a torque.
-    is_plain: bool,
-}
-
-impl Stretch {
-    /// One that ends at `time`.
-    pub fn new(time: f64, body: &Body, disturbances: &[Disturbance], orbit: Option<&Orbit>) -> Self {
-        let conditions = Conditions::at(time, body.at(time), disturbances, orbit);
-        let swings = disturbances.iter().any(|disturbance| matches!(disturbance, Disturbance::Sine { .. }));
-        let is_steady = !swings && conditions.gravity.is_none() && !body.moves_between(time, f64::INFINITY);
-        Self { conditions: [conditions; 3], time, is_steady, is_plain: is_steady && conditions.friction == 0.0 }
-    }
-
-    pub fn end(&self) -> &Conditions {
-        &self.conditions[2]
-    }
-
-    /// To the next step, which has these times at its middle and its end.
-    #[inline]
-    pub fn advance(&mut self, times: [f64; 2], body: &Body, disturbances: &[Disturbance], orbit: Option<&Orbit>) {
-        if self.is_steady {
-            return;
-        }
-        let (start, moves) = (*self.end(), body.moves_between(self.time, times[1]));
-        let [middle, end] =
-            times.map(|time| Conditions::at(time, if moves { body.at(time) } else { start.mass }, disturbances, orbit));
-        (self.conditions, self.time) = ([start, middle, end], times[1]);
-    }
-
-    /// One RK4 step. Both torques are held.
-    #[inline]
-    pub fn integrate(
-        &self,
-        state: &State,
-        control: &Vector,
-        random: &Vector,
-        actuator: ActuatorKind,
-        step: f64,
-    ) -> State {
-        match self.is_plain && actuator == ActuatorKind::Torque {
-            true => self.runge_kutta::<true>(state, control, random, actuator, step),
-            false => self.runge_kutta::<false>(state, control, random, actuator, step),
-        }
-    }
-
-    /// With `PLAIN`, terms that are known to be zero are compiled out.
+impl Step<'_> {
+    /// The step is split wherever a device switches. `coupling` is ΣD, unless that is zero.
     #[inline(always)]
-    fn runge_kutta<const PLAIN: bool>(
+    pub(super) fn fly<const N: usize>(
         &self,
+        internals: &mut impl Internals,
+        coupling: Option<&Matrix>,
         state: &State,
-        control: &Vector,
-        random: &Vector,
-        actuator: ActuatorKind,
-        step: f64,
+        states: &mut [f64],
     ) -> State {
-        let [start, middle, end] = if PLAIN { [self.end(); 3] } else { self.conditions.each_ref() };
-        let held = Held { control, applied: control + random, actuator };
-        let point = Point { q: state.attitude.into_inner(), omega: state.rate, h: state.stored_momentum };
-        let k1 = held.slope::<PLAIN>(&point, start);
-        let k2 = held.slope::<PLAIN>(&point.plus(&k1, step / 2.0), middle);
-        let k3 = held.slope::<PLAIN>(&point.plus(&k2, step / 2.0), middle);
-        let k4 = held.slope::<PLAIN>(&point.plus(&k3, step), end);
-        let next = point.plus(&k1.plus(&k2, 2.0).plus(&k3, 2.0).plus(&k4, 1.0), step / 6.0);
+        let mut point = Point { q: state.attitude.into_inner(), omega: state.rate, states: [0.0; N] };
+        point.states[..states.len()].copy_from_slice(states);
+        let mut from = self.span.start;
+        loop {
+            let switch = internals.switch(from).filter(|time| from < *time && *time < self.span.end);
+            let mut part;
+            let (span, stretch) = if switch.is_none() && from == self.span.start {
+                (self.span, self.stretch)
+            } else {
+                let span = Span::between(from, switch.unwrap_or(self.span.end));
+                part = Stretch::new(from, &self.plant);
+                part.advance(&span, &self.plant);
+                (span, &part)
+            };
+            let before = point;
+            for attempt in 1.. {
+                point = self.runge_kutta(internals, coupling, &before, &span, stretch);
+                if attempt == MOST_ATTEMPTS || !internals.correct(&point.states, &span) {
+                    break;
+                }
+            }
+            let Some(switch) = switch else { break };
+            from = switch;
+        }
+        states.iter_mut().zip(point.states).for_each(|(state, next)| *state = flushed(next));
         State {
-            attitude: Rotation::new_normalize(next.q.coords.map(flushed).into()),
-            rate: next.omega.map(flushed),
-            stored_momentum: if PLAIN { state.stored_momentum } else { next.h.map(flushed) },
+            attitude: Rotation::new_normalize(point.q.coords.map(flushed).into()),
+            rate: point.omega.map(flushed),
+            ..*state
         }
     }
-}
 
-/// What stays the same through a step.
-struct Held<'a> {
-    control: &'a Vector,
-    /// With the random torque.
-    applied: Vector,
-    actuator: ActuatorKind,
-}
-
-impl Held<'_> {
     #[inline(always)]
-    fn slope<const PLAIN: bool>(&self, Point { q, omega, h }: &Point, conditions: &Conditions) -> Point {
-        let mass = &conditions.mass;
-        // J ω̇ = u + T − ω×(Jω + h_p) − J̇ω − ḣ_p
-        let net_torque = if PLAIN {
-            self.applied + conditions.torque - omega.cross(&(mass.inertia * omega))
-        } else {
-            self.applied + conditions.disturbance(q, omega)
-                - omega.cross(&mass.momentum(omega))
-                - mass.inertia_rate * omega
-                - mass.payload_momentum_rate
+    fn runge_kutta<const N: usize>(
+        &self,
+        internals: &impl Internals,
+        coupling: Option<&Matrix>,
+        point: &Point<N>,
+        span: &Span,
+        Stretch([start, middle, end]): &Stretch,
+    ) -> Point<N> {
+        let free = coupling.map(|coupling| [start, middle, end].map(|at| inverse(&(at.mass.inertia - coupling))));
+        let [first, half, last] =
+            free.as_ref().map_or([&start.mass.inverse, &middle.mass.inverse, &end.mass.inverse], <[_; 3]>::each_ref);
+        let step = span.length;
+        let k1 = self.slope(internals, point, span.start, start, first);
+        let k2 = self.slope(internals, &point.plus(&k1, step / 2.0), span.middle(), middle, half);
+        let k3 = self.slope(internals, &point.plus(&k2, step / 2.0), span.middle(), middle, half);
+        let k4 = self.slope(internals, &point.plus(&k3, step), span.end, end, last);
+        point.plus(&k1.plus(&k2, 2.0).plus(&k3, 2.0).plus(&k4, 1.0), step / 6.0)
+    }
+
+    /// `free_inverse` is (J − ΣD)⁻¹.
+    #[inline(always)]
+    fn slope<const N: usize>(
+        &self,
+        internals: &impl Internals,
+        Point { q, omega, states }: &Point<N>,
+        time: f64,
+        conditions: &Conditions,
+        free_inverse: &Matrix,
+    ) -> Point<N> {
+        let (now, mass) = (Now { time, attitude: q, rate: omega, orbit: self.plant.orbit }, &conditions.mass);
+        let mut torques = Torques { outside: *self.random, taken: Vector::zeros() };
+        internals.act(&now, states, &mut torques);
+        let outside = torques.outside + conditions.disturbance(q, omega);
+        let net_torque = match &mass.moving {
+            None => outside - omega.cross(&(mass.inertia * omega)),
+            Some(moving) => {
+                outside - omega.cross(&mass.momentum(omega)) - moving.inertia_rate * omega - moving.momentum_rate
+            }
         };
+        let (acceleration, mut rates) = (free_inverse * (net_torque - torques.taken), [0.0; N]);
+        internals.rates(&now, states, &acceleration, &mut rates);
         // q̇ = ½ q⊗(ω, 0)
         let [x, y, z]: [f64; 3] = (0.5 * omega).into();
         Point {
@@ -184,11 +170,8 @@ impl Held<'_> {
                 q.w * y - q.i * z + q.k * x,
                 q.w * z + q.i * y - q.j * x,
             ),
-            omega: mass.inverse * net_torque,
-            h: match self.actuator {
-                ActuatorKind::Momentum if !PLAIN => -omega.cross(h) - self.control,
-                _ => Vector::zeros(),
-            },
+            omega: acceleration,
+            states: rates,
         }
     }
 }

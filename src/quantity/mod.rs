@@ -2,11 +2,15 @@
 
 mod format;
 mod param;
+mod readout;
 mod scale;
+mod sizing;
 mod unit;
 
 pub use format::{round_significant, significant};
 pub(crate) use param::choices;
 pub use param::{Choice, Domain, Keys, Param};
+pub use readout::{Readout, Report};
 pub use scale::Scale;
+pub use sizing::Sizing;
 pub use unit::{Unit, split_number};

@@ -15,11 +15,22 @@ pub struct Param {
     pub help: &'static str,
     /// It is the size of one sample of white noise, not a density.
     pub is_per_sample: bool,
+    /// It is how a device is built, so no event can change it.
+    pub is_fixed: bool,
 }
 
 impl Param {
     pub const fn new(key: &'static str, name: &'static str, help: &'static str) -> Self {
-        Self { key, symbol: "", name, unit: Unit::NONE, domain: Domain::Any, help, is_per_sample: false }
+        Self {
+            key,
+            symbol: "",
+            name,
+            unit: Unit::NONE,
+            domain: Domain::Any,
+            help,
+            is_per_sample: false,
+            is_fixed: false,
+        }
     }
 
     pub const fn symbol(self, symbol: &'static str) -> Self {
@@ -44,6 +55,10 @@ impl Param {
 
     pub const fn per_sample(self) -> Self {
         Self { is_per_sample: true, ..self }
+    }
+
+    pub const fn fixed(self) -> Self {
+        Self { is_fixed: true, ..self }
     }
 
     /// What is wrong with a value, as the end of a sentence.

@@ -26,17 +26,26 @@ impl Unit {
     pub const KILOGRAM: Self = Self("kg");
     pub const ANGLE: Self = Self("rad");
     pub const RATE: Self = Self("rad/s");
+    /// A rate that is shown in turns a minute.
+    pub const SPIN: Self = Self("rad s⁻¹");
     pub const ACCELERATION: Self = Self("rad/s²");
     pub const PER_SECOND: Self = Self("1/s");
     pub const PER_SECOND_SQUARED: Self = Self("1/s²");
     pub const TORQUE: Self = Self("N m");
     pub const MOMENTUM: Self = Self("N m s");
     pub const INERTIA: Self = Self("kg m²");
+    pub const ENERGY: Self = Self("J");
+    pub const DIPOLE: Self = Self("A m²");
+    pub const AREA: Self = Self("m²");
+    pub const DENSITY: Self = Self("kg/m³");
+    /// Of a mode whose modal mass is 1.
+    pub const MODAL: Self = Self("√kg m");
 
     pub fn shown(self) -> Shown {
         let (symbol, per_si) = match self {
             Self::ANGLE => ("°", 180.0 / PI),
             Self::RATE => ("°/s", 180.0 / PI),
+            Self::SPIN => ("rpm", 60.0 / TAU),
             Self::ACCELERATION => ("°/s²", 180.0 / PI),
             Self::FRACTION => ("%", 100.0),
             Self::ANY => ("", 1.0),
@@ -85,13 +94,13 @@ impl Unit {
         if self == Self::ANY {
             return Ok(given.factor);
         }
-        let wanted = Measure::parse(self.0, None)?;
+        let wanted = Measure::parse(self.0, None).map_err(|_| format!("is a bare number, in {}", self.0))?;
         // Radians come and go in compound units (N m/rad is N m), but an angle is not a ratio.
         let angle_matters = wanted.powers[..ANGLE] == [0; ANGLE];
         let compared = if angle_matters { ANGLE + 1 } else { ANGLE };
         if given.powers[..compared] == wanted.powers[..compared] {
             Ok(given.factor)
-        } else if wanted.powers == [0; 4] {
+        } else if wanted.powers == PURE {
             Err(format!("is a pure number, so it cannot be in `{written}`"))
         } else {
             Err(format!("needs a unit like `{}`, not `{written}`", self.0))
@@ -114,12 +123,13 @@ pub fn split_number(text: &str) -> Option<(f64, String)> {
     (1..=longest.min(400)).rev().find_map(|end| Some((text[..end].parse().ok()?, text[end..].trim().to_owned())))
 }
 
-const ANGLE: usize = 3;
+const ANGLE: usize = 4;
+const PURE: [i32; 5] = [0; 5];
 
-/// A factor to SI, and the powers of kg, m, s and rad.
+/// A factor to SI, and the powers of kg, m, s, A and rad.
 struct Measure {
     factor: f64,
-    powers: [i32; 4],
+    powers: [i32; 5],
 }
 
 impl Measure {
@@ -132,7 +142,8 @@ impl Measure {
         let text = if text.trim_start().starts_with('/') { format!("1{text}") } else { text };
         // The power belongs to the metre alone.
         let text = ["kgm", "Kgm", "KGM", "KgM"].iter().fold(text, |text, glued| text.replace(glued, "kg m"));
-        let mut whole = Self { factor: 1.0, powers: [0; 4] };
+        let text = text.replace("Am^", "A m^").replace("Am2", "A m2");
+        let mut whole = Self { factor: 1.0, powers: PURE };
         // Everything after a slash divides.
         for (part, product) in text.split('/').enumerate() {
             let mut rest = product;
@@ -164,12 +175,12 @@ impl Measure {
         const FOOT: f64 = 0.3048;
         const POUND: f64 = 0.453_592_37;
         const POUND_FORCE: f64 = POUND * 9.806_65;
-        let (mass, length, time, angle) = ([1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]);
-        let (force, torque, momentum, rate) = ([1, 1, -2, 0], [1, 2, -2, 0], [1, 2, -1, 0], [0, 0, -1, 1]);
+        let (mass, length, time, angle) = ([1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0, 0, 1, 0, 0], [0, 0, 0, 0, 1]);
+        let (force, torque, momentum, rate) = ([1, 1, -2, 0, 0], [1, 2, -2, 0, 0], [1, 2, -1, 0, 0], [0, 0, -1, 0, 1]);
         // A capital M is mega, which no unit here takes: "MN" must not pass for "mN".
         let folded = if name.starts_with("MN") { name.to_owned() } else { name.to_lowercase() };
         let (factor, powers) = match folded.as_str() {
-            "%" | "percent" => (0.01, [0; 4]),
+            "%" | "percent" => (0.01, PURE),
             "kg" | "kilogram" | "kilograms" => (1.0, mass),
             "g" => (1e-3, mass),
             "t" | "tonne" | "tonnes" => (1e3, mass),
@@ -204,7 +215,8 @@ impl Measure {
             "kn" => (1e3, force),
             "lbf" => (POUND_FORCE, force),
             "lb" | "lbs" => return Err("is in `lb`, which may be a mass or a force: write `lbm` or `lbf`".into()),
-            "nm" => (1.0, torque),
+            "a" | "amp" | "amps" => (1.0, [0, 0, 0, 1, 0]),
+            "nm" | "j" | "joule" | "joules" => (1.0, torque),
             "mnm" => (1e-3, torque),
             "unm" | "µnm" | "μnm" => (1e-6, torque),
             "knm" => (1e3, torque),
@@ -254,6 +266,9 @@ mod tests {
             (Unit::RATE, "deg s^-1", 1.745_329e-2),
             (Unit::PER_SECOND, "1/min", 1.0 / 60.0),
             (Unit::FRACTION, "%", 0.01),
+            (Unit::SPIN, "rpm", 0.104_719_8),
+            (Unit::DIPOLE, "Am^2", 1.0),
+            (Unit::DENSITY, "g/cm3", 1e3),
         ] {
             let found = unit.factor_from(written, None).unwrap();
             assert!((found / factor - 1.0).abs() < 1e-6, "{written}: {found}");

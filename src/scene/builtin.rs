@@ -18,8 +18,10 @@ const SCENES: &[(&str, Texts)] = scenes! {
     "Basics": "flip", "unwinding", "nadir", "survey", "ground-target", "own-law", "robustness";
     "Tracking and adaptation: Tanygin": "duality", "no-gyro", "offset", "nine-or-thirty";
     "Guaranteed bounds: de Ruiter": "guaranteed", "guaranteed-adaptive";
-    "The space station: Boussalis, Bayard and Wang": "station", "station-payload";
+    "The space station: Boussalis, Bayard and Wang": "station", "station-payload", "station-managed";
     "Pointing: Ramp and Papadopoulos": "spinning";
+    "Wheels, CMGs and thrusters": "unloading", "wheel-failure", "cmg-singularity", "limit-cycle", "three-actuators";
+    "What moves inside": "explorer-1", "dual-spin", "flexible";
 };
 
 const BLANK: &str = r#"format = 1

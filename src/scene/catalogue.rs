@@ -2,6 +2,7 @@
 
 use super::{Editor, Setting, read};
 use crate::control::LawKind;
+use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
 use crate::quantity::Choice;
 
 /// It states only what it must, so the rest show their defaults.
@@ -11,15 +12,24 @@ pub fn settings() -> Vec<Setting> {
         .map(|law| format!("{{ law = '{law}'{} }},", if *law == "script" { ", script = 'pd'" } else { "" }));
     let references = ["fixed", "lvlh", "spin", "coning", "ground-target", "torque-equilibrium", "file"]
         .map(|kind| format!("{{ law = 'none', name = '{kind}', reference = {{ kind = '{kind}' }} }},"));
+    let own = |table: &'static str| {
+        move |kind| format!("{{ law = 'none', name = '{kind}-{table}', {table} = {{ kind = '{kind}' }} }},")
+    };
+    let actuators = ActuatorKind::NAMES.iter().map(own("actuator"));
+    let unloading = UnloadingKind::NAMES.iter().map(own("unloading"));
+    let part = |kind: &PartKind| format!("{} = {}\n", kind.name(), if kind.about().is_listed { "[{}]" } else { "{}" });
+    let parts: String = PartKind::ALL.iter().map(part).collect();
     let text = format!(
         "spacecraft = {{ inertia = [10, 14, 18], mass = 50 }}
-        payload = {{ mass = 5 }}
+        {parts}
+        sun = {{}}
         orbit = {{}}
         reference = {{ kind = 'waypoints', waypoint = [{{}}] }}
         keep_out = [{{ direction = [1, 0, 0] }}]
         disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }},
-            {{ kind = 'gravity-gradient' }}]
+            {{ kind = 'gravity-gradient' }}, {{ kind = 'drag' }}, {{ kind = 'solar-pressure' }}, {{ kind = 'magnetic' }}]
         actuator = {{ kind = 'momentum' }}
+        unloading = {{ kind = 'magnetorquers' }}
         goal = [{{ path = 1 }}]
         vary = [{{ key = 'time.seed', kind = 'grid', from = 1, to = 2 }}, {{ key = 'pointing.cone', kind = 'normal', sigma = 0 }},
             {{ key = 'title', kind = 'grid', values = ['a'] }}, {{ key = 'spacecraft.attitude', kind = 'attitude' }},
@@ -27,7 +37,8 @@ pub fn settings() -> Vec<Setting> {
         event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
         clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
         controller = [{}]",
-        laws.chain(references).collect::<String>()
+        laws.chain(references).chain(actuators).chain(unloading).collect::<String>()
     );
+    let text = text.replace("payload = {}", "payload = { mass = 5 }");
     read::settings(&Editor::new(&text).expect("it is TOML"))
 }

@@ -1,7 +1,6 @@
 //! What a scene asks of its controllers.
 
 use super::{Scene, Setup};
-use crate::plant::ActuatorKind;
 use crate::quantity::{Choice, Param, Unit, choices};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,9 +46,8 @@ impl Scene {
 impl Figure {
     /// Those that are worth a summary of this scene's runs.
     pub fn usual(setup: &Setup) -> impl Iterator<Item = Self> {
-        let stores_momentum = setup.actuator.kind == ActuatorKind::Momentum;
         let all = [Self::SettlingTime, Self::FinalError, Self::Path, Self::PeakTorque, Self::ControlEffort];
-        all.into_iter().chain(stores_momentum.then_some(Self::PeakMomentum))
+        all.into_iter().chain(setup.stores_momentum().then_some(Self::PeakMomentum))
     }
 
     /// In SI. An infinite value is one that the run lacks.

@@ -4,6 +4,7 @@ use toml_edit::Item;
 
 use super::DisturbanceKind;
 use super::syntax::{OWN_KEYS, plain_key};
+use crate::devices::PartKind;
 use crate::quantity::Choice;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,8 +56,8 @@ impl Step {
     }
 }
 
-/// The keys that hold lists of tables.
-pub const LISTS: [&str; 9] =
+/// The keys that hold lists of tables, besides those of parts.
+const LISTS: [&str; 9] =
     ["vary", "goal", "controller", "disturbance", "keep_out", "event", "waypoint", "keyframe", "caption"];
 const DEEPEST: usize = 12;
 
@@ -89,7 +90,7 @@ pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>
         place = place.key(head);
         let Some(tail) = tail else { return Ok((place, new_kind)) };
         rest = tail;
-        if !LISTS.contains(&head) {
+        if !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_listed) {
             continue;
         }
         let names: Vec<_> = place.find(root).into_iter().flat_map(entries).map(entry_name).collect();
@@ -149,8 +150,8 @@ pub fn changes_in_flight(key: &str) -> bool {
         "controller" => rest
             .rsplit_once('.')
             .is_some_and(|(_, last)| !["law", "name", "title", "colour", "period", "script", "source"].contains(&last)),
-        "actuator" => rest != "kind",
-        "payload" | "reference" | "pointing" | "disturbance" | "sensors" => true,
-        _ => false,
+        "actuator" | "unloading" => rest != "kind",
+        "reference" | "pointing" | "disturbance" | "sensors" => true,
+        _ => PartKind::named(table).is_some(),
     }
 }

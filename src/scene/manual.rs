@@ -24,6 +24,9 @@ fn row(setting: &Setting) -> String {
         Value::Vector(vector) if vector.norm() > 0.0 => format!("{:?}", vector.as_slice()),
         Value::Vector(_) | Value::Matrix(_) => "0".to_owned(),
         Value::Symmetric(matrix) if matrix.m11 == matrix.m22 => unit.show(matrix.m11),
+        Value::Numbers(_) => "0".to_owned(),
+        Value::Flags(_) => "all `true`".to_owned(),
+        Value::Axes { layouts, .. } => format!("`{}`", layouts[0].name),
         Value::Attitude(_) => "no turn".to_owned(),
         _ => String::new(),
     };
@@ -33,7 +36,8 @@ fn row(setting: &Setting) -> String {
     };
     let symbol = if ["", param.key].contains(&param.symbol) { String::new() } else { format!(" ({})", param.symbol) };
     let unit = if unit == Unit::FRACTION { "" } else { unit.0 };
-    format!("| `{}`{symbol} | {unit} | {default} | {}{choices} |\n", param.key, param.help)
+    let fixed = if param.is_fixed { " No event can change it." } else { "" };
+    format!("| `{}`{symbol} | {unit} | {default} | {}{choices}{fixed} |\n", param.key, param.help)
 }
 
 #[test]
@@ -43,6 +47,11 @@ fn the_manual_lists_every_key_as_it_is_declared() {
     let settings_in = |table: &str| settings.iter().filter(|it| it.table == table).collect::<Vec<_>>();
     let is_common =
         |it: &Setting| it.table != COMMON && settings_in(COMMON).iter().any(|common| common.param == it.param);
+    // A device's table leaves out those that the scene's own `[actuator]` and `[unloading]` are listed with.
+    let is_shared = |it: &Setting| {
+        let is_own = |table| it.table.ends_with(&format!(".{table}"));
+        ["actuator", "unloading"].into_iter().any(is_own) && ["kind", "noise"].contains(&it.param.key)
+    };
     let pages = [docs.join("papers"), docs].into_iter().flat_map(|folder| folder.read_dir().unwrap());
     for page in pages.map(|page| page.unwrap().path()).filter(|page| page.extension().is_some_and(|it| it == "md")) {
         let (old, mut new) = (fs::read_to_string(&page).unwrap(), String::new());
@@ -53,7 +62,7 @@ fn the_manual_lists_every_key_as_it_is_declared() {
             while lines.next_if(|line| line.starts_with('|')).is_some() {}
             new += "| key | unit | default | meaning |\n|---|---|---|---|\n";
             let mut shown = Vec::new();
-            for setting in tables.split(' ').flat_map(settings_in).filter(|it| !is_common(it)) {
+            for setting in tables.split(' ').flat_map(settings_in).filter(|it| !is_common(it) && !is_shared(it)) {
                 listed.insert(setting.param.help);
                 if !shown.contains(&setting.param) {
                     shown.push(setting.param);

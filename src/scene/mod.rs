@@ -6,6 +6,7 @@ mod attitudes;
 pub mod builtin;
 mod catalogue;
 mod clip;
+mod device_keys;
 mod edit;
 mod error;
 mod file;

@@ -65,6 +65,16 @@ impl Numbers {
         Ok(if value.abs() < 1.0 / LARGEST { 0.0 } else { value })
     }
 
+    /// A list of this many, or one number for them all.
+    pub fn each(self, item: &Item, count: usize) -> Result<Vec<f64>, Mistake> {
+        let (numbers, item) = self.unwrap(item)?;
+        match item.as_array().map(|list| list.len()) {
+            None => Ok(vec![numbers.number(item)?; count]),
+            Some(length) if length == count => entries(item).map(|entry| numbers.number(entry)).collect(),
+            Some(_) => Err(Mistake::new(format!("must be one number, or a list of {count}, not {}", describe(item)))),
+        }
+    }
+
     pub fn list<const N: usize>(self, item: &Item) -> Result<[f64; N], Mistake> {
         let (numbers, item) = self.unwrap(item)?;
         let wrong = || Mistake::new(format!("must be a list of {N} numbers, not {}", describe(item)));

@@ -5,7 +5,8 @@ use serde_json::{Map, Value as Json, json};
 use super::attitudes::CONVENTIONS;
 use super::read::params::ORBIT_RATE;
 use super::{FORMAT, Setting, Value, catalogue};
-use crate::quantity::{Domain, Param, Unit};
+use crate::devices::PartKind;
+use crate::quantity::{Choice, Domain, Param, Unit};
 
 fn named(definition: &str) -> Json {
     json!({ "$ref": format!("#/definitions/{definition}") })
@@ -41,7 +42,12 @@ fn property(setting: &Setting) -> (String, Json) {
     let wrapped = |definition| json!({ "allOf": [named(definition)] });
     let schema = match &setting.value {
         Value::Number(_) | Value::Optional(_) => number(setting.param),
-        Value::Vector(_) | Value::Symmetric(_) | Value::Matrix(_) => wrapped("numbers"),
+        Value::Vector(_) | Value::Symmetric(_) | Value::Matrix(_) | Value::Numbers(_) => wrapped("numbers"),
+        Value::Flags(_) => list_of(json!({ "type": "boolean" })),
+        Value::Axes { layouts, .. } => {
+            let names: Vec<_> = layouts.iter().map(|layout| layout.name).collect();
+            json!({ "anyOf": [{ "enum": names }, list_of(named("numbers"))] })
+        }
         Value::Attitude(_) => wrapped("attitude"),
         Value::Whole(_) => json!({ "type": "integer", "minimum": 0 }),
         Value::Flag(_) => json!({ "type": "boolean" }),
@@ -93,6 +99,13 @@ impl Catalogue {
         json!({ "type": "object", "properties": own, "allOf": cases.into_values().collect::<Vec<_>>() })
     }
 
+    /// The ideal actuator's keys stand outside its kind too, where programs that read the schema first found them.
+    fn actuator(&self) -> Json {
+        let mut actuator = self.by_kind("kind", |table| table.ends_with(".actuator"), []);
+        actuator["properties"] = self.keys(|table| table == "actuator").into();
+        actuator
+    }
+
     fn definitions(&self) -> Json {
         let (any, text) = (named("numbers"), json!({ "type": "string" }));
         let keys = |names: &[&str]| names.iter().map(|name| ((*name).to_owned(), any.clone())).collect::<Map<_, _>>();
@@ -109,6 +122,8 @@ impl Catalogue {
             "numbers": { "anyOf": [{ "type": ["number", "string"] }, list_of(any.clone()), named("measured")] },
             "attitude": object(attitude),
             "reference": self.by_kind("kind", |table| table.ends_with("reference"), waypoints),
+            "actuator": self.actuator(),
+            "unloading": self.by_kind("kind", |table| table.ends_with(".unloading"), []),
         })
     }
 }
@@ -119,18 +134,22 @@ pub fn schema() -> Json {
         move |table: &str| table.split_once('.').is_some_and(|(head, rest)| head == list && !rest.contains('.'))
     };
     let free = |help: &str| json!({ "type": "object", "description": help });
-    let own = [("reference", named("reference")), ("params", free("For a script: any names, each with its value."))];
+    let [reference, actuator, unloading] = ["reference", "actuator", "unloading"].map(|name| (name, named(name)));
+    let params = ("params", free("For a script: any names, each with its value."));
+    let own = [reference.clone(), actuator, unloading.clone(), params];
     let changes = [
         ("set", free("Keys as `--set` names them, each with its new value.")),
         ("capture", all.table("event.0.capture", [])),
     ];
     let parts = ["keyframe", "caption"].map(|list| (list, list_of(all.table(&format!("clip.{list}"), []))));
     let mut keys = all.keys(str::is_empty);
-    let plain = ["time", "spacecraft", "payload", "pointing", "sensors", "actuator", "bounds", "view"];
+    let plain = ["time", "spacecraft", "sun", "pointing", "sensors", "bounds", "view"];
     let tables = plain.map(|name| (name, all.table(name, []))).into_iter().chain([
         ("orbit", all.table("orbit", [(ORBIT_RATE.key, described(&ORBIT_RATE, number(&ORBIT_RATE)).1)])),
         ("clip", all.table("clip", parts)),
-        ("reference", named("reference")),
+        reference,
+        ("actuator", all.actuator()),
+        unloading,
         ("keep_out", list_of(all.table("keep_out", []))),
         ("goal", list_of(all.table("goal", []))),
         ("event", list_of(all.table("event", changes))),
@@ -138,7 +157,11 @@ pub fn schema() -> Json {
         ("disturbance", list_of(all.by_kind("kind", is_entry_of("disturbance"), []))),
         ("controller", list_of(all.by_kind("law", is_entry_of("controller"), own))),
     ]);
-    keys.extend(tables.map(|(name, schema)| (name.to_owned(), schema)));
+    let carried = PartKind::ALL.iter().map(|kind| {
+        let one = all.table(kind.name(), []);
+        (kind.name(), if kind.about().is_listed { list_of(one) } else { one })
+    });
+    keys.extend(tables.chain(carried).map(|(name, schema)| (name.to_owned(), schema)));
     let mut whole = object(keys);
     whole["$schema"] = "http://json-schema.org/draft-07/schema#".into();
     whole["title"] = format!("A Slewlab scene, format {FORMAT}").into();

@@ -1,6 +1,7 @@
 //! What the reader found at each key. The window builds its controls from these.
 
 use crate::attitude::{Matrix, Rotation, Vector};
+use crate::plant::device::Layout;
 use crate::quantity::Param;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +34,15 @@ pub enum Value {
     },
     Text(String),
     Words(Vec<String>),
+    /// One for each of several like things.
+    Numbers(Vec<f64>),
+    Flags(Vec<bool>),
+    /// Directions, as they are written. `chosen` is the layout that they are named by, if any.
+    Axes {
+        layouts: &'static [Layout],
+        chosen: Option<usize>,
+        axes: Vec<Vector>,
+    },
     /// Its form depends on other keys.
     Any,
 }

@@ -4,8 +4,10 @@ use super::{Link, Model, Setting};
 use crate::attitude::{Frame, Matrix, Rotation, Vector};
 use crate::control::script::Program;
 use crate::control::{About, AnyLaw, Sizing};
+use crate::devices::Payload;
 use crate::guidance::{Recorded, Reference};
-use crate::plant::{Actuator, Body, Disturbance, Orbit, Sensors, State, Stretch};
+use crate::plant::device::{AnyDevice, Fitting, Response};
+use crate::plant::{Body, Disturbance, Hardware, Orbit, Plant, Reading, Sensors, State, Stretch};
 use crate::quantity::{Choice, choices};
 
 #[derive(Debug)]
@@ -18,13 +20,14 @@ pub struct Setup {
     pub boresight: Vector,
     pub start: Start,
     pub orbit: Option<Orbit>,
+    /// A unit vector towards it, in inertial axes.
+    pub sun: Vector,
     pub reference: Reference,
     /// The half angle that counts as on target.
     pub cone: f64,
     pub keep_outs: Vec<KeepOut>,
     pub disturbances: Vec<Disturbance>,
     pub sensors: Sensors,
-    pub actuator: Actuator,
     pub bounds: Bounds,
     pub controllers: Vec<Controller>,
     pub sizing: Sizing,
@@ -49,7 +52,17 @@ pub struct Controller {
     pub shortest_path: bool,
     /// In place of the scene's.
     pub reference: Option<Reference>,
+    /// Its own, or else the scene's.
+    pub actuator: Actuator,
+    pub unloading: Option<AnyDevice>,
     pub sizing: Sizing,
+}
+
+#[derive(Clone, Debug)]
+pub struct Actuator {
+    pub device: AnyDevice,
+    /// Uniform within ± this on each axis.
+    pub noise: f64,
 }
 
 #[derive(Debug)]
@@ -103,13 +116,22 @@ impl Controller {
         if let AnyLaw::Replay(replay) = &self.law { replay.0.as_ref() } else { None }
     }
 
+    /// Otherwise its hardware is off.
+    pub fn commands(&self) -> bool {
+        !matches!(self.law, AnyLaw::Free(_) | AnyLaw::Replay(_))
+    }
+
+    pub fn stores_momentum(&self) -> bool {
+        self.actuator.device.about().stores_momentum
+    }
+
     pub fn law_name(&self) -> &'static str {
         self.law.kind().name()
     }
 
-    /// Whether its gains are in this table.
+    /// Whether its gains, or its own hardware, are in this table.
     pub fn owns(&self, table: &str) -> bool {
-        table.strip_prefix(&self.table()).is_some_and(|rest| ["", ".params"].contains(&rest))
+        table.strip_prefix(&self.table()).is_some_and(|rest| ["", ".params", ".actuator", ".unloading"].contains(&rest))
     }
 
     /// The start of its scene keys.
@@ -133,8 +155,47 @@ impl Setup {
         self.controllers.iter().all(|controller| controller.replayed().is_some())
     }
 
+    #[inline]
+    pub fn plant(&self) -> Plant<'_> {
+        Plant { body: &self.body, disturbances: &self.disturbances, orbit: self.orbit.as_ref(), sun: &self.sun }
+    }
+
     pub fn stretch(&self, time: f64) -> Stretch {
-        Stretch::new(time, &self.body, &self.disturbances, self.orbit.as_ref())
+        Stretch::new(time, &self.plant())
+    }
+
+    /// All on one controller's craft, in the order of their readouts.
+    pub fn devices<'a>(&'a self, controller: &'a Controller) -> impl Iterator<Item = &'a AnyDevice> + Clone {
+        [&controller.actuator.device].into_iter().chain(&controller.unloading).chain(&self.body.parts)
+    }
+
+    pub fn hardware(&self, controller: &Controller) -> Hardware {
+        Hardware::new(&controller.actuator.device, controller.unloading.as_ref(), &self.body.parts)
+    }
+
+    pub fn readings(&self, controller: &Controller) -> Vec<Reading> {
+        Reading::of(self.devices(controller))
+    }
+
+    pub fn fitting(&self, controller: &Controller) -> Fitting {
+        let usual = Response { bandwidth: controller.sizing.bandwidth, damping: 0.707 };
+        Fitting {
+            assumed_inertia: controller.assumed_inertia,
+            response: controller.law.response().unwrap_or(usual),
+            period: controller.sizing.period,
+            orbit: self.orbit,
+            has_gravity_gradient: self.disturbances.contains(&Disturbance::GravityGradient),
+            follows_lvlh: matches!(self.reference_of(controller), Reference::Lvlh { .. }),
+        }
+    }
+
+    /// Whether any craft does.
+    pub fn stores_momentum(&self) -> bool {
+        self.controllers.iter().any(Controller::stores_momentum)
+    }
+
+    pub fn payload(&self) -> Option<&Payload> {
+        self.body.part()
     }
 
     /// A true inertia as laws would be told it.
@@ -155,7 +216,8 @@ impl Setup {
         let offset = Frame { attitude: self.start.attitude, rate: self.start.rate, ..Frame::default() };
         let body =
             controller.replayed().map_or_else(|| self.start_frame(controller).then(&offset), |file| file.at(0.0));
-        State { attitude: body.attitude, rate: body.rate, stored_momentum: Vector::zeros() }
+        let actuator = &controller.actuator.device;
+        State { attitude: body.attitude, rate: body.rate, stored_momentum: actuator.stored(&actuator.start()) }
     }
 
     pub fn settings_in(&self, table: &str) -> impl Iterator<Item = &Setting> {

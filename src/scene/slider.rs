@@ -24,6 +24,9 @@ fn dial<'a>(value: &'a Value, unit: Unit) -> Option<Dial<'a>> {
             let tidy = move |axis: f64| round_significant(axis * unit.shown().per_si, 5) / unit.shown().per_si;
             (vector.norm(), true, Box::new(move |new| Value::Vector((direction * new).map(tidy))))
         }
+        Value::Numbers(each) if each.iter().all(|one| *one == each[0]) => {
+            (each[0], false, Box::new(|new| Value::Numbers(vec![new; each.len()])))
+        }
         Value::Symmetric(matrix) => {
             let mean = matrix.trace() / 3.0;
             let shape = if mean > 0.0 { matrix / mean } else { Matrix::identity() };

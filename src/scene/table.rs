@@ -40,7 +40,7 @@ pub struct Table<'a> {
     item: Option<&'a Item>,
     pub place: Place,
     /// As `--set` names it.
-    address: String,
+    pub address: String,
     known: Vec<&'static str>,
 }
 
@@ -147,7 +147,7 @@ impl<'a> Table<'a> {
         }
     }
 
-    fn parse<T>(
+    pub(super) fn parse<T>(
         &mut self,
         param: &'static Param,
         parse: impl FnOnce(Numbers, &Item) -> Result<T, Mistake>,
@@ -156,7 +156,7 @@ impl<'a> Table<'a> {
         parse(numbers, self.item(param.key)?).map_err(|mistake| self.refuse(param, mistake)).ok()
     }
 
-    fn record(&self, param: &'static Param, value: Value, typical: f64) {
+    pub(super) fn record(&self, param: &'static Param, value: Value, typical: f64) {
         self.findings.settings.borrow_mut().push(Setting {
             table: self.address.clone(),
             param,

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 
 use crate::control::{LawKind, Readout};
+use crate::devices;
+use crate::plant::{ANGULAR_MOMENTUM, ENERGY};
 use crate::quantity::{Choice, choices};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -10,6 +12,8 @@ pub struct View {
     pub shot: Shot,
     /// Scene seconds for each second of playing.
     pub speed: f64,
+    /// Of the bending of flexible arrays.
+    pub exaggeration: f64,
     pub layout: Layout,
     pub card: Card,
     pub overlays: Vec<Overlay>,
@@ -93,12 +97,24 @@ choices! {
         Momentum = "momentum",
         Ellipsoids = "ellipsoids",
         Gauges = "gauges",
+        Cutaway = "cutaway",
+        Envelope = "envelope",
+        Polhode = "polhode",
     }
 }
 
 impl Overlay {
-    pub const USUAL: &[Self] =
-        &[Self::Body, Self::Reference, Self::Lvlh, Self::Sphere, Self::Trails, Self::Cone, Self::KeepOut, Self::Bound];
+    pub const USUAL: &[Self] = &[
+        Self::Body,
+        Self::Reference,
+        Self::Lvlh,
+        Self::Sphere,
+        Self::Trails,
+        Self::Cone,
+        Self::KeepOut,
+        Self::Bound,
+        Self::Cutaway,
+    ];
 }
 
 choices! {
@@ -136,7 +152,8 @@ pub enum Subject {
 impl Subject {
     pub fn all() -> Vec<Self> {
         let mut all: Vec<_> = StandardPlot::ALL.iter().copied().map(Self::Standard).collect();
-        for readout in LawKind::ALL.iter().flat_map(|law| law.about().readouts) {
+        let of_laws = LawKind::ALL.iter().flat_map(|law| law.about().readouts).copied();
+        for readout in [&ANGULAR_MOMENTUM, &ENERGY].into_iter().chain(devices::readouts()).chain(of_laws) {
             if !all.contains(&Self::Readout(readout)) {
                 all.push(Self::Readout(readout));
             }

@@ -8,8 +8,8 @@ use super::craft::{Craft, Guidance, Torque};
 use super::stop::Cause;
 use super::world::Runs;
 use super::{Stage, Stop, Track};
-use crate::attitude::{TrackingError, Vector};
-use crate::control::{AnyLaw, Command, Input, Law, LawKind, LawVisitor, Truth};
+use crate::attitude::TrackingError;
+use crate::control::{AnyLaw, Command, Input, Law, LawVisitor, Truth};
 
 /// `None` until the law has seen its first measurement.
 #[derive(Component)]
@@ -50,7 +50,7 @@ fn run_law<L: Law>(
         let (clock, draws, setup, mass) = (&run.clock, &run.draws, &*run.setup, &run.conditions().mass);
         let controller = &setup.controllers[craft.index];
         let Some(law) = controller.law.get::<L>().filter(|_| craft.stop.is_none() && run.is_flying()) else { continue };
-        let due = controller.stride == 1 || clock.step.is_multiple_of(controller.stride);
+        let due = clock.is_due(controller.stride);
         let present_inertia = || setup.told(&mass.inertia);
         let attitude = draws.sensors.measure_attitude(&craft.state.attitude);
         let measured;
@@ -63,7 +63,7 @@ fn run_law<L: Law>(
         };
         let input = due.then(|| Input {
             time: clock.time,
-            period: if controller.stride == 1 { clock.timing.step } else { clock.timing.time(controller.stride) },
+            period: clock.period(controller.stride),
             attitude,
             error,
             reference: &guidance.reference,
@@ -106,11 +106,7 @@ fn run_law<L: Law>(
         });
         *torque = Torque {
             command,
-            noise: if matches!(controller.law.kind(), LawKind::Free | LawKind::Replay) {
-                Vector::zeros()
-            } else {
-                draws.actuator_noise
-            },
+            is_new: true,
             reversals: if command.torque.dot(&torque.command.torque) < 0.0 { torque.reversals + 1 } else { 0 },
             ..Torque::default()
         };

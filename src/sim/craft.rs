@@ -3,9 +3,9 @@
 use bevy_ecs::prelude::*;
 
 use super::{Stop, Track};
-use crate::attitude::{Frame, TrackingError, Vector};
+use crate::attitude::{Frame, Rotation, TrackingError, Vector};
 use crate::control::{Command, Goal};
-use crate::plant::State;
+use crate::plant::{Hardware, State};
 use crate::scene::Setup;
 
 #[derive(Component)]
@@ -18,6 +18,9 @@ pub struct Craft {
     pub state: State,
     /// A file moves it, not the dynamics.
     pub is_replayed: bool,
+    /// Otherwise its hardware is off.
+    pub is_commanded: bool,
+    pub hardware: Hardware,
     /// Once set, no system touches this craft again.
     pub stop: Option<Stop>,
 }
@@ -32,12 +35,23 @@ pub struct Guidance {
     pub negated: Option<bool>,
 }
 
+impl Guidance {
+    #[inline(always)]
+    pub fn aim_at(&mut self, target: Frame, state: &State) {
+        self.reference = target;
+        if self.negated == Some(true) {
+            self.reference.attitude = Rotation::new_unchecked(-target.attitude.into_inner());
+        }
+        self.error = TrackingError::new(&state.attitude, &state.rate, &self.reference);
+    }
+}
+
 #[derive(Component, Default)]
 pub struct Torque {
     /// What the law last asked for.
     pub command: Command,
-    /// The noise that was drawn when it did.
-    pub noise: Vector,
+    /// It did so in this step, so the hardware has yet to be told.
+    pub is_new: bool,
     /// The sum, over the steps since then, of the command after limits.
     pub limited_sum: Vector,
     /// On the body.
@@ -55,7 +69,9 @@ pub fn bundle(setup: &Setup, run: usize, index: usize) -> impl Bundle {
         goal: controller.about().goal,
         state: setup.first_state(controller),
         is_replayed: controller.replayed().is_some(),
+        is_commanded: controller.commands(),
+        hardware: setup.hardware(controller),
         stop: None,
     };
-    (craft, Guidance::default(), Torque::default(), Track::new(controller.about().readouts))
+    (craft, Guidance::default(), Torque::default(), Track::new(controller.about().readouts, setup.readings(controller)))
 }

@@ -11,12 +11,15 @@ pub fn apply(mut runs: ResMut<Runs>, mut fleet: Query<(&mut Craft, &mut Guidance
             let (old, before) = (run.setup.clone(), run.conditions().mass);
             run.take_setup(event.setup);
             let after = &run.conditions().mass;
-            for (mut craft, mut guidance) in fleet.iter_mut().filter(|(craft, _)| craft.run == index) {
-                // An inertia that jumps conserves angular momentum.
+            for (craft, mut guidance) in fleet.iter_mut().filter(|(craft, _)| craft.run == index) {
+                let craft = craft.into_inner();
+                let mut hardware = run.setup.hardware(&run.setup.controllers[craft.index]);
+                hardware.resume(&craft.hardware);
                 if old.body != run.setup.body {
-                    craft.state.rate = after.rate_for(&before.momentum(&craft.state.rate));
+                    craft.state.rate = hardware.reshape(&run.now(&craft.state), &before, after);
                 }
-                craft.state.rate += after.inverse * event.kick;
+                craft.state.rate = hardware.kick(&run.now(&craft.state), after, &event.kick);
+                (craft.state.stored_momentum, craft.hardware) = (hardware.stored_momentum(), hardware);
                 let [old, new] = [&old, &run.setup].map(|setup| {
                     let controller = &setup.controllers[craft.index];
                     (setup.reference_of(controller), controller.shortest_path)

@@ -1,6 +1,7 @@
 //! What a run leaves behind. Everything that is shown or exported reads this.
 
 use std::mem;
+use std::ops::Range;
 
 use bevy_ecs::prelude::Component;
 use nalgebra::Vector3;
@@ -8,7 +9,7 @@ use nalgebra::Vector3;
 use super::{Stop, Tally};
 use crate::attitude::{Rotation, Vector, principal_angle};
 use crate::control::{Command, Plotted, Readout, Report, Term};
-use crate::plant::State;
+use crate::plant::{Reading, State};
 use crate::quantity::Choice;
 use crate::scene::{Controller, Scene};
 
@@ -32,6 +33,11 @@ pub struct Track {
     /// `width` numbers for each sample.
     values: Vec<f64>,
     width: usize,
+    /// What the craft and its devices report. They come after the law's readouts, which a script may add to.
+    pub readings: Vec<Reading>,
+    /// `breadth` numbers for each sample.
+    read: Vec<f64>,
+    breadth: usize,
 }
 
 /// The true state at `time`, and the torque held from then.
@@ -67,7 +73,8 @@ impl History {
             Some(_) => 48,
             None => controller.about().readouts.iter().map(|readout| readout.width()).sum(),
         };
-        let row = |controller| size_of::<Sample>() + size_of::<[f32; 12]>() + size_of::<f64>() * readouts(controller);
+        let numbers = |controller| readouts(controller) + breadth(&scene.setup.readings(controller));
+        let row = |controller| size_of::<Sample>() + size_of::<[f32; 12]>() + size_of::<f64>() * numbers(controller);
         let bytes: usize = scene.setup.controllers.iter().map(row).sum();
         (scene.timing.steps * bytes as u64).div_ceil(MOST_BYTES)
     }
@@ -82,13 +89,18 @@ impl History {
             track.samples.extend(later.samples);
             track.terms.extend(later.terms);
             track.values.extend(later.values);
+            track.read.extend(later.read);
             (track.tally, track.stop, track.used_terms) = (later.tally, later.stop, later.used_terms);
         }
     }
 }
 
+fn breadth(readings: &[Reading]) -> usize {
+    readings.iter().map(|reading| reading.columns).sum()
+}
+
 impl Track {
-    pub(super) fn new(readouts: &'static [&'static Readout]) -> Self {
+    pub(super) fn new(readouts: &'static [&'static Readout], readings: Vec<Reading>) -> Self {
         let width = readouts.iter().map(|readout| readout.width()).sum();
         let (samples, terms, used_terms, values) = Default::default();
         Self {
@@ -100,6 +112,9 @@ impl Track {
             used_terms,
             values,
             width,
+            breadth: breadth(&readings),
+            readings,
+            read: Vec::new(),
         }
     }
 
@@ -128,12 +143,19 @@ impl Track {
         Report(&mut self.values)
     }
 
+    pub(super) fn next_readings(&mut self) -> Report<'_> {
+        Report(&mut self.read)
+    }
+
     pub(super) fn readouts_are_finite(&self) -> bool {
-        self.values[self.samples.len() * self.width..].iter().all(|value| value.is_finite())
+        let are_finite =
+            |all: &[f64], width: usize| all[self.samples.len() * width..].iter().all(|value| value.is_finite());
+        are_finite(&self.values, self.width) && are_finite(&self.read, self.breadth)
     }
 
     pub(super) fn drop_readouts(&mut self) {
         self.values.truncate(self.samples.len() * self.width);
+        self.read.truncate(self.samples.len() * self.breadth);
     }
 
     pub(super) fn push(&mut self, sample: Sample, command: &Command) {
@@ -141,18 +163,19 @@ impl Track {
         self.terms.push(command.terms.map(|term| term.cast()));
         for (is_used, term) in self.used_terms.iter_mut().zip(&command.terms) {
             // Rounding leaves a little where a term cancels.
-            *is_used |= term.amax() > 1e-9 * command.torque.amax();
+            *is_used = *is_used || *term != Vector::zeros() && term.amax() > 1e-9 * command.torque.amax();
         }
         debug_assert_eq!(
-            self.values.len(),
-            self.samples.len() * self.width,
-            "a law reported other readouts than it declares"
+            [self.values.len(), self.read.len()],
+            [self.width, self.breadth].map(|width| self.samples.len() * width),
+            "a law or a device reported other readouts than it declares"
         );
     }
 
     pub(super) fn retain(&mut self, kept: &[bool]) {
         let rows: Vec<_> = (0..self.samples.len()).filter(|row| kept[*row]).collect();
         self.values = rows.iter().flat_map(|row| self.values(*row)).copied().collect();
+        self.read = rows.iter().flat_map(|row| self.read(*row)).copied().collect();
         self.samples = rows.iter().map(|row| self.samples[*row]).collect();
         self.terms = rows.iter().map(|row| self.terms[*row]).collect();
     }
@@ -161,6 +184,8 @@ impl Track {
         Self {
             samples: mem::take(&mut self.samples),
             values: mem::take(&mut self.values),
+            read: mem::take(&mut self.read),
+            readings: self.readings.clone(),
             tally: self.tally.clone(),
             stop,
             terms: mem::take(&mut self.terms),
@@ -172,6 +197,22 @@ impl Track {
     /// All the readouts of one sample, each followed by what it is drawn against.
     pub fn values(&self, row: usize) -> &[f64] {
         &self.values[row * self.width..][..self.width]
+    }
+
+    /// All the readings of one sample.
+    pub fn read(&self, row: usize) -> &[f64] {
+        &self.read[row * self.breadth..][..self.breadth]
+    }
+
+    /// Where a reading lies in [`Self::read`].
+    pub fn place_of(&self, wanted: &Readout) -> Option<Range<usize>> {
+        let position = self.readings.iter().position(|reading| reading.readout == wanted)?;
+        Some(breadth(&self.readings[..position])..breadth(&self.readings[..=position]))
+    }
+
+    /// Whether its law or its craft reports this.
+    pub fn has(&self, readout: &Readout) -> bool {
+        self.offset_of(readout).is_some() || self.place_of(readout).is_some()
     }
 
     pub fn term(&self, row: usize, term: Term) -> Vector {

@@ -36,9 +36,11 @@ enum Stage {
     Guidance,
     /// Noise is drawn, once for all craft.
     Sensing,
+    /// Unloading that works by leaning moves the target.
+    Steering,
     /// Each law that is due commands a torque.
     Control,
-    /// Limits and noise make the torque that is held.
+    /// The hardware turns that into its own commands, within its limits.
     Actuation,
     /// The state at t, with the torque held from t.
     Recording,
@@ -66,7 +68,7 @@ impl Simulation {
         schedule
             .set_executor(SingleThreadedExecutor::new())
             .set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() })
-            .configure_sets((Events, Guidance, Sensing, Control, Actuation, Recording, Integration).chain())
+            .configure_sets((Events, Guidance, Sensing, Steering, Control, Actuation, Recording, Integration).chain())
             .add_systems((
                 stages::guide.in_set(Guidance),
                 stages::actuate.in_set(Actuation),
@@ -93,6 +95,9 @@ impl Simulation {
         }
         if fleet.iter().any(|(_, law)| law.kind() == LawKind::Replay) {
             schedule.add_systems(stages::replay.in_set(Guidance).before(stages::guide));
+        }
+        if all.iter().flat_map(|run| &run.setup.controllers).any(|controller| controller.unloading.is_some()) {
+            schedule.add_systems(stages::steer.in_set(Steering));
         }
         world.insert_resource(Runs(all));
         control::install(&mut world, &mut schedule, &fleet);

@@ -6,9 +6,10 @@ use super::craft::{Craft, Guidance, Torque};
 use super::stop::{self, Cause};
 use super::world::{Phase, Runs};
 use super::{Sample, Stop, Track};
-use crate::attitude::{Rotation, TrackingError, Vector, angle_between};
+use crate::attitude::{Vector, angle_between};
 use crate::control::Goal;
 use crate::guidance::Reference;
+use crate::plant::Step;
 
 pub fn replay(runs: Res<Runs>, mut fleet: Query<&mut Craft>) {
     for mut craft in &mut fleet {
@@ -32,13 +33,11 @@ pub fn guide(mut runs: ResMut<Runs>, mut fleet: Query<(&Craft, &mut Guidance)>) 
             continue;
         }
         let controller = &run.setup.controllers[craft.index];
-        let reference = &mut guidance.reference;
-        *reference = controller.reference.as_ref().map_or(run.reference, |own| own.at(run.clock.time));
-        let choose = || controller.shortest_path && reference.attitude.dot(&craft.state.attitude) < 0.0;
-        if *guidance.negated.get_or_insert_with(choose) {
-            reference.attitude = Rotation::new_unchecked(-reference.attitude.into_inner());
-        }
-        guidance.error = TrackingError::new(&craft.state.attitude, &craft.state.rate, reference);
+        let target = controller.reference.as_ref().map_or(run.reference, |own| own.at(run.clock.time));
+        guidance
+            .negated
+            .get_or_insert_with(|| controller.shortest_path && target.attitude.dot(&craft.state.attitude) < 0.0);
+        guidance.aim_at(target, &craft.state);
     }
 }
 
@@ -48,18 +47,38 @@ pub fn sense(mut runs: ResMut<Runs>) {
     }
 }
 
-pub fn actuate(runs: Res<Runs>, mut fleet: Query<(&Craft, &mut Torque)>) {
+/// Unloading may choose the target, from what is measured.
+pub fn steer(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &mut Guidance)>) {
+    for (craft, guidance) in &mut fleet {
+        let (craft, guidance) = (craft.into_inner(), guidance.into_inner());
+        let run = &runs.0[craft.run];
+        let controller = &run.setup.controllers[craft.index];
+        if controller.unloading.is_none() || !craft.is_commanded || craft.stop.is_some() || !run.is_flying() {
+            continue;
+        }
+        let known = || (run.order(controller, &craft.state, Vector::zeros()), run.setup.fitting(controller));
+        let known = run.clock.is_due(controller.stride).then(known);
+        if let Some(target) =
+            craft.hardware.steer(&run.now(&craft.state), known.as_ref().map(|(order, craft)| (order, craft)))
+        {
+            guidance.aim_at(target, &craft.state);
+        }
+    }
+}
+
+pub fn actuate(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &mut Torque)>) {
     for (craft, torque) in &mut fleet {
-        let (run, torque) = (&runs.0[craft.run], torque.into_inner());
-        let limit = |torque: &_| run.setup.actuator.limit(torque, &craft.state.stored_momentum, run.clock.timing.step);
-        let limited = limit(&torque.command.torque);
-        torque.limited_sum += limited;
-        torque.saturated = limited != torque.command.torque;
-        torque.held = if torque.noise == Vector::zeros() && !torque.saturated {
-            limited
-        } else {
-            limit(&(limited + torque.noise))
-        };
+        let (craft, torque) = (craft.into_inner(), torque.into_inner());
+        let run = &runs.0[craft.run];
+        if !craft.is_commanded {
+            continue;
+        }
+        if std::mem::take(&mut torque.is_new) {
+            craft.hardware.command(run.order(&run.setup.controllers[craft.index], &craft.state, torque.command.torque));
+        }
+        let delivery = craft.hardware.deliver(&run.now(&craft.state), &run.clock.ahead());
+        torque.limited_sum += delivery.known;
+        (torque.held, torque.saturated) = (delivery.torque, delivery.is_saturated);
     }
 }
 
@@ -72,6 +91,9 @@ pub fn record(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &Guidance, &Torque,
         let has_stopped = |stop: &Stop| stop.time < clock.time || !matches!(stop.cause, Cause::Halted(_));
         if !run.is_flying() || craft.stop.as_ref().is_some_and(has_stopped) {
             continue;
+        }
+        if clock.keeps_row() {
+            craft.hardware.report(&craft.state, &run.conditions().mass, &mut track.next_readings());
         }
         let is_finite = (torque.command.torque.norm_squared() + craft.state.rate.norm_squared()).is_finite();
         if !is_finite || clock.keeps_row() && !track.readouts_are_finite() {
@@ -108,10 +130,9 @@ pub fn integrate(runs: ResMut<Runs>, mut fleet: Query<(&mut Craft, &Torque)>) {
             clock.phase = Phase::Finished;
             continue;
         }
-        let middle = clock.time + 0.5 * clock.timing.step;
         clock.tick();
         clock.phase = Phase::Stepping;
-        run.stretch.advance([middle, clock.time], &setup.body, &setup.disturbances, setup.orbit.as_ref());
+        run.stretch.advance(&clock.span, &setup.plant());
     }
     for (craft, torque) in &mut fleet {
         let craft = craft.into_inner();
@@ -123,10 +144,14 @@ pub fn integrate(runs: ResMut<Runs>, mut fleet: Query<(&mut Craft, &Torque)>) {
             run.clock.phase = Phase::Flying;
             continue;
         }
-        let step = run.clock.timing.step;
-        let next =
-            run.stretch.integrate(&craft.state, &torque.held, &run.draws.random_torque, run.setup.actuator.kind, step);
-        match stop::diagnose(&next, torque, &run.conditions().mass, step) {
+        let step = Step {
+            plant: run.setup.plant(),
+            stretch: &run.stretch,
+            span: run.clock.span,
+            random: &run.draws.random_torque,
+        };
+        let next = craft.hardware.fly(&step, &craft.state);
+        match stop::diagnose(&next, torque, &run.conditions().mass, step.span.length) {
             Some(cause) => craft.stop = Some(Stop { time: run.clock.time, cause }),
             None => (craft.state, run.clock.phase) = (next, Phase::Flying),
         }

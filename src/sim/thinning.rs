@@ -54,16 +54,15 @@ fn mark_peaks(track: &Track, kept: &mut [bool]) -> u64 {
         let (state, error) = (&sample.state, &sample.error);
         let vectors = [sample.torque, sample.rate_error, state.rate, state.stored_momentum, error.imag()];
         let curves = vectors.into_iter().flat_map(|vector| [vector.x, vector.y, vector.z, vector.norm_squared()]);
-        curves.chain([sample.pointing, error.w]).chain(track.values(row).iter().copied()).enumerate().for_each(
-            |(curve, value)| {
-                if curve == extremes.len() {
-                    extremes.push([(f64::INFINITY, row), (f64::NEG_INFINITY, row)]);
-                }
-                let [least, greatest] = &mut extremes[curve];
-                *least = if value < least.0 { (value, row) } else { *least };
-                *greatest = if value > greatest.0 { (value, row) } else { *greatest };
-            },
-        );
+        let reported = track.read(row).iter().chain(track.values(row));
+        curves.chain([sample.pointing, error.w]).chain(reported.copied()).enumerate().for_each(|(curve, value)| {
+            if curve == extremes.len() {
+                extremes.push([(f64::INFINITY, row), (f64::NEG_INFINITY, row)]);
+            }
+            let [least, greatest] = &mut extremes[curve];
+            *least = if value < least.0 { (value, row) } else { *least };
+            *greatest = if value > greatest.0 { (value, row) } else { *greatest };
+        });
     }
     let rows = extremes.iter().flatten().map(|(_, row)| *row).chain(track.samples.len().checked_sub(1));
     rows.inspect(|row| kept[*row] = true).count() as u64
@@ -88,8 +87,10 @@ mod tests {
         for (whole, thinned) in whole.tracks.iter().zip(&thinned.tracks) {
             assert!(thinned.samples.len() < whole.samples.len() / 40);
             assert_eq!((&thinned.tally, thinned.samples.last()), (&whole.tally, whole.samples.last()));
-            for (column, name) in
-                columns::names(&whole.readouts).iter().enumerate().filter(|(_, name)| !name.starts_with("q_"))
+            for (column, name) in columns::names(&whole.readouts, &whole.readings)
+                .iter()
+                .enumerate()
+                .filter(|(_, name)| !name.starts_with("q_"))
             {
                 let range = |track: &Track| {
                     let values = (0..track.samples.len()).filter_map(|row| columns::values(track, row).nth(column));

@@ -7,8 +7,9 @@ use bevy_ecs::prelude::*;
 
 use super::tally::Cone;
 use crate::attitude::{Frame, Vector};
-use crate::plant::{Conditions, Disturbance, Noise, SensorErrors, Source, Stretch};
-use crate::scene::{Event, Scene, Setup, Timing};
+use crate::plant::device::{Now, Order, Span};
+use crate::plant::{Conditions, Disturbance, Noise, SensorErrors, Source, State, Stretch};
+use crate::scene::{Controller, Event, Scene, Setup, Timing};
 
 #[derive(Resource)]
 pub struct Runs(pub Vec<Run>);
@@ -30,6 +31,8 @@ pub struct Clock {
     pub timing: Timing,
     pub step: u64,
     pub time: f64,
+    /// The step that ends now.
+    pub span: Span,
     pub phase: Phase,
     history_stride: u64,
     next_row: u64,
@@ -48,6 +51,23 @@ impl Clock {
         self.step == self.timing.steps
     }
 
+    /// Whether what runs every `stride` steps runs in this one.
+    #[inline]
+    pub fn is_due(&self, stride: u64) -> bool {
+        stride == 1 || self.step.is_multiple_of(stride)
+    }
+
+    #[inline]
+    pub fn period(&self, stride: u64) -> f64 {
+        if stride == 1 { self.timing.step } else { self.timing.time(stride) }
+    }
+
+    /// The step that starts now. Its end is the clock's next time, to rounding.
+    #[inline]
+    pub fn ahead(&self) -> Span {
+        Span { start: self.time, end: self.time + self.timing.step, length: self.timing.step }
+    }
+
     pub fn keeps_row(&self) -> bool {
         self.step == self.next_row || self.is_last()
     }
@@ -57,13 +77,15 @@ impl Clock {
             self.next_row += self.history_stride;
         }
         self.step += 1;
-        self.time = self.timing.time(self.step);
+        self.span = Span { start: self.time, end: self.timing.time(self.step), length: self.timing.step };
+        self.time = self.span.end;
     }
 }
 
 /// This step's noise. It is drawn whoever flies, so no controller changes another's run.
 pub struct Draws {
     pub sensors: SensorErrors,
+    /// Within ±1 on each axis.
     pub actuator_noise: Vector,
     pub random_torque: Vector,
     actuator: Noise,
@@ -73,14 +95,15 @@ pub struct Draws {
 impl Draws {
     pub fn are_needed(setup: &Setup) -> bool {
         let sensors = &setup.sensors;
-        let sizes = [sensors.quaternion_noise, sensors.rate_noise, sensors.rate_bias.norm(), setup.actuator.noise];
-        sizes != [0.0; 4] || setup.disturbances.iter().any(|it| matches!(it, Disturbance::Random { .. }))
+        let sizes = [sensors.quaternion_noise, sensors.rate_noise, sensors.rate_bias.norm()];
+        sizes != [0.0; 3]
+            || has_noisy_actuator(setup)
+            || setup.disturbances.iter().any(|it| matches!(it, Disturbance::Random { .. }))
     }
 
     pub fn draw(&mut self, setup: &Setup, time: f64) {
         self.sensors.draw(&setup.sensors, time);
-        let noise = setup.actuator.noise;
-        self.actuator_noise = if noise > 0.0 { noise * self.actuator.uniform() } else { Vector::zeros() };
+        self.actuator_noise = if has_noisy_actuator(setup) { self.actuator.uniform() } else { Vector::zeros() };
         self.random_torque = Vector::zeros();
         for disturbance in &setup.disturbances {
             if let Disturbance::Random { torque } = disturbance {
@@ -90,11 +113,23 @@ impl Draws {
     }
 }
 
+fn has_noisy_actuator(setup: &Setup) -> bool {
+    setup.controllers.iter().any(|controller| controller.actuator.noise > 0.0)
+}
+
 impl Run {
     pub fn new(scene: &Scene, history_stride: u64) -> Self {
         let (timing, seed) = (scene.timing, scene.timing.seed);
         Self {
-            clock: Clock { timing, step: 0, time: 0.0, phase: Phase::Flying, history_stride, next_row: 0 },
+            clock: Clock {
+                timing,
+                step: 0,
+                time: 0.0,
+                span: Span::default(),
+                phase: Phase::Flying,
+                history_stride,
+                next_row: 0,
+            },
             setup: scene.setup.clone(),
             cone: Cone::new(scene.setup.cone),
             reference: scene.setup.reference.at(0.0),
@@ -116,6 +151,25 @@ impl Run {
 
     pub fn conditions(&self) -> &Conditions {
         self.stretch.end()
+    }
+
+    #[inline]
+    pub fn now<'a>(&'a self, state: &'a State) -> Now<'a> {
+        Now::new(self.clock.time, state, self.setup.orbit.as_ref())
+    }
+
+    #[inline]
+    pub fn order<'a>(&'a self, controller: &Controller, state: &'a State, torque: Vector) -> Order<'a> {
+        Order {
+            torque,
+            noise: controller.actuator.noise * self.draws.actuator_noise,
+            time: self.clock.time,
+            period: self.clock.period(controller.stride),
+            bias_momentum: Vector::zeros(),
+            state,
+            sensors: &self.draws.sensors,
+            orbit: self.setup.orbit.as_ref(),
+        }
     }
 
     pub fn take_setup(&mut self, setup: Arc<Setup>) {

@@ -112,3 +112,76 @@ fn in_guaranteed_the_first_promise_is_not_yet_good_enough() {
         assert!(guarantee["cone_deg"].as_f64().unwrap() > 2.0, "{guarantee}");
     }
 }
+
+#[test]
+fn in_unloading_only_the_craft_that_is_never_unloaded_is_lost() {
+    let [never, magnetic, burns] = scores("unloading");
+    assert!(never.saturated_time > 0.0 && never.path_deg > 90.0);
+    assert!([magnetic, burns].iter().all(|it| it.saturated_time == 0.0 && it.final_error_deg < 1.0));
+}
+
+#[test]
+fn in_wheel_failure_one_wheel_can_be_spared_and_two_cannot() {
+    let worst = |changes: &[&str]| greatest(column(&fly_built_in("wheel-failure", changes)[0], "error_deg"));
+    assert!(worst(&[]) < 2.0);
+    assert!(worst(&["event.0.set={'actuator.working'=[true, false, true, false]}"]) > 20.0);
+}
+
+#[test]
+fn in_cmg_singularity_one_cluster_sticks_and_only_the_other_arrives() {
+    let [robust, escape] = scores("cmg-singularity");
+    assert!((robust.peak_momentum - 1200.0).abs() < 12.0 && escape.peak_momentum > 2000.0);
+    assert!(escape.settling_time.is_some() && robust.settling_time.is_none());
+}
+
+#[test]
+fn in_limit_cycle_the_craft_crosses_its_dead_band_to_the_end() {
+    let angles = column(&fly_built_in("limit-cycle", &[])[0], "qe_x");
+    // A pulse is due when k₁ θ/4 reaches max_torque × min_pulse/step.
+    let edge = 4.0 * (2.0 * 0.05 / 0.25) / 80.0;
+    for side in [-2.0, 2.0] {
+        assert!((greatest(angles[angles.len() / 2..].iter().map(|half| side * half)) / edge - 1.0).abs() < 0.15);
+    }
+}
+
+#[test]
+fn in_explorer_1_the_spin_ends_flat_unless_nothing_rubs() {
+    let share_about_z =
+        |changes: &[&str]| vectors(&fly_built_in("explorer-1", changes)[0], "w").pop().unwrap().normalize().z.abs();
+    assert!(share_about_z(&[]) < 0.1 && share_about_z(&["damper.coefficient=0"]) > 0.99);
+}
+
+#[test]
+fn in_dual_spin_only_the_craft_with_the_slow_wheel_tips() {
+    let tips: Vec<_> =
+        fly_built_in("dual-spin", &[]).iter().map(|flight| greatest(column(flight, "pointing_deg"))).collect();
+    assert!(tips[0] > 45.0 && tips[1] < 5.0, "{tips:?}");
+}
+
+#[test]
+fn in_flexible_the_stiff_law_leaves_its_arrays_ringing() {
+    let ringing = |flight| greatest(last_quarter(&column(flight, "mode_1")).iter().map(|bent| bent.abs()));
+    let flights = fly_built_in("flexible", &[]);
+    assert!(ringing(&flights[0]) > 20.0 * ringing(&flights[1]));
+}
+
+#[test]
+fn in_station_managed_only_the_managed_station_holds() {
+    let [managed, unmanaged] = scores("station-managed");
+    assert!(managed.saturated_time == 0.0 && managed.final_error_deg < 1.0 && unmanaged.saturated_time > 0.0);
+}
+
+#[test]
+fn in_three_actuators_all_learn_and_thrusters_leave_the_largest_error() {
+    let flights = fly_built_in("three-actuators", &[]);
+    for flight in &flights {
+        assert!(
+            (inertias(flight, "").pop().unwrap() - inertias(flight, "_true")[0]).norm() < 1.0,
+            "{}",
+            flight.score().name
+        );
+    }
+    let [ideal, wheels, thrusters] =
+        [0, 1, 2].map(|law| greatest(last_quarter(&column(&flights[law], "error_deg")).iter().copied()));
+    assert!(thrusters > 3.0 * ideal.max(wheels), "{ideal} {wheels} {thrusters}");
+}

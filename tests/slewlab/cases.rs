@@ -11,8 +11,10 @@ const ROUNDING: f64 = 3e-12;
 const BOUNDS: f64 = 3e-10;
 
 /// For the attitude in radians, and for the rest as a share of the largest stored value.
-fn tolerances(law: &str) -> [f64; 2] {
+fn tolerances(case: &str, law: &str) -> [f64; 2] {
     match law {
+        // It is a whole orbit of an ellipse.
+        _ if case == "unloading" => [1e-10; 2],
         "bounded-adaptive" => [4e-7, 6e-7],
         "mrac" => [1.5e-5, 2e-4],
         _ => [ROUNDING, 3.0 * ROUNDING],
@@ -35,10 +37,13 @@ fn attitude_miss(flight: &Flight, states: &[(usize, &Value)]) -> f64 {
     }))
 }
 
-/// In the rate, and in the stored momentum and the estimates where the case has them.
+/// In the rate, and in the stored momentum, the devices and the estimates where the case has them.
 fn other_miss(flight: &Flight, states: &[(usize, &Value)]) -> f64 {
     let sized = [
         ("w", &["w_x", "w_y", "w_z"][..]),
+        ("wheel", &["wheel_1", "wheel_2", "wheel_3", "wheel_4"]),
+        ("gimbal", &["gimbal_1", "gimbal_2", "gimbal_3", "gimbal_4"]),
+        ("mode", &["mode_1", "mode_2"]),
         ("h", &["h_x", "h_y", "h_z"]),
         ("J", &["J11", "J22", "J33", "J12", "J13", "J23"]),
     ];
@@ -50,8 +55,12 @@ fn other_miss(flight: &Flight, states: &[(usize, &Value)]) -> f64 {
     }))
 }
 
+fn flown(case: &str) -> Vec<Flight> {
+    Scene::open(in_project(&format!("tests/cases/{case}.toml"))).unwrap().fly()
+}
+
 fn check(case: &str) {
-    let flights = Scene::open(in_project(&format!("tests/cases/{case}.toml"))).unwrap().fly();
+    let flights = flown(case);
     let expected = expected(case);
     assert_eq!(expected["controllers"].as_object().unwrap().len(), flights.len());
     for flight in &flights {
@@ -61,7 +70,7 @@ fn check(case: &str) {
         let states: Vec<_> = expected["controllers"][name].as_array().unwrap().iter().map(|it| (row(it), it)).collect();
         let (angle, share) = (attitude_miss(flight, &states), other_miss(flight, &states));
         println!("{case}, {name}: {angle:.1e} rad, and {share:.1e} of the rest");
-        let [most_angle, most_share] = tolerances(flight.score().law);
+        let [most_angle, most_share] = tolerances(case, flight.score().law);
         assert!(angle < most_angle && share < most_share, "{name} is off by {angle} rad, and {share} of the rest");
     }
 }
@@ -77,6 +86,42 @@ macro_rules! cases {
 
 cases!(basilisk_tumble, basilisk_gravity_gradient, basilisk_mrp_feedback);
 cases!(cristi, tanygin, offset, de_ruiter, station, ramp);
+cases!(basilisk_wheels, basilisk_gyrostat, wheel_limits, cmgs, flexible, unloading);
+
+/// The path through a singularity is sensitive to rounding, so only its peak is compared.
+#[test]
+fn cmg_singularity() {
+    let [robust, escape] = [0, 1].map(|law| flown("cmg-singularity")[law].score().peak_momentum / 1000.0);
+    println!("peaks of {robust:.4} and {escape:.4} times a rotor's momentum");
+    assert!((robust - 1.2).abs() < 0.006 && escape > 2.0);
+}
+
+#[test]
+fn station_managed() {
+    let (flight, theirs) = (&flown("station-managed")[0], expected("station-managed"));
+    let (times, stored) = (column(flight, "t"), vectors(flight, "h"));
+    let last_orbit = times.partition_point(|time| *time < 114_240.0 - 5712.0);
+    // From the inertial frame, LVLH turns about −y. Its own turn is taken from the first row.
+    let attitudes = attitudes(flight, "q");
+    let pitch = |row: usize| {
+        let lvlh = attitudes[0] * Rotation::from_scaled_axis(Vector::y() * -0.0011 * times[row]);
+        let forward = lvlh.inverse() * attitudes[row] * Vector::x();
+        (-forward.z).atan2(forward.x).to_degrees()
+    };
+    let figures = [
+        (&theirs["peak_momentum"], flight.score().peak_momentum),
+        (&theirs["peak_axis_torque"], greatest(vectors(flight, "u").iter().map(Vector::amax))),
+        (&theirs["last_orbit"]["peak_momentum"], greatest(stored[last_orbit..].iter().map(Vector::norm))),
+        (
+            &theirs["last_orbit"]["mean_pitch_deg"],
+            (last_orbit..times.len()).map(pitch).sum::<f64>() / (times.len() - last_orbit) as f64,
+        ),
+    ];
+    for (theirs, ours) in figures {
+        println!("{ours:.2} for {theirs}");
+        assert!((ours / theirs.as_f64().unwrap() - 1.0).abs() < 0.1);
+    }
+}
 
 #[test]
 fn bounds() {

@@ -8,10 +8,12 @@ mod cases;
 mod commands;
 mod cristi;
 mod de_ruiter;
+mod devices;
 mod dice;
 mod edges;
 mod exports;
 mod goals;
+mod hardware;
 mod layers;
 #[cfg(target_os = "linux")]
 mod limits;

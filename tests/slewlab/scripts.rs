@@ -75,8 +75,9 @@ fn plots_become_columns_even_if_they_start_late() {
     assert_eq!(answer.controllers()[0]["status"], "ok");
     let text = fs::read_to_string(folder.path().join("out/mine.csv")).unwrap();
     let lines: Vec<_> = text.lines().collect();
-    assert!(lines[0].ends_with("h_z,time,'=late_x,'=late_y,'=late_z,plot_t"), "{}", lines[0]);
-    assert!(lines[2].ends_with(",0.02,NaN,NaN,NaN,NaN") && lines[1501].ends_with(",1.0"), "{}", lines[2]);
+    assert!(lines[0].ends_with("h_z,time,'=late_x,'=late_y,'=late_z,plot_t,H_x,H_y,H_z,energy"), "{}", lines[0]);
+    let own = |line: usize| lines[line].rsplitn(5, ',').last().unwrap();
+    assert!(own(2).ends_with(",0.02,NaN,NaN,NaN,NaN") && own(1501).ends_with(",1.0"), "{}", lines[2]);
 }
 
 #[test]

@@ -53,7 +53,7 @@ impl Assumptions {
         let peaks = reference.peaks(end);
         let rate_error = sensors.rate_noise + sensors.rate_bias.norm();
         // Friction is −c(s + Cω_r − Λε), and the part along s only helps.
-        let disturbance = disturbance_size(setup, greatest - least, peaks.rate + slope + rate_error)
+        let disturbance = disturbance_size(setup, controller, greatest - least, peaks.rate + slope + rate_error)
             + hold_error(reference, &controller.assumed_inertia, scene.timing.time(controller.stride), end);
 
         let bounded = sensors.noise == NoiseKind::Smooth || sensors.quaternion_noise + sensors.rate_noise == 0.0;
@@ -61,6 +61,7 @@ impl Assumptions {
             Condition::fact("Sensor noise is bounded", bounded, "Gaussian noise has no bound; make the noise smooth"),
             rigid(setup, end),
         ];
+        conditions.extend(ideal_hardware(setup, controller));
         let mut listed = Vec::new();
         let mut take = |param: &'static Param, given: Option<f64>, actual: f64| {
             if let Some(given) = given {
@@ -103,28 +104,42 @@ impl Assumptions {
 }
 
 pub fn rigid(setup: &Setup, end: f64) -> Condition {
-    let moving = setup.body.payload.as_ref().is_some_and(|payload| payload.position(end) != payload.position(f64::MAX));
+    let moving = setup.payload().is_some_and(|payload| payload.position(end) != payload.position(f64::MAX));
     Condition::fact("The craft ends rigid", !moving, "the payload has not finished its move when the run ends")
 }
 
+/// A condition that fails, for each kind of device aboard that the theorems leave out.
+pub fn ideal_hardware(setup: &Setup, controller: &Controller) -> Vec<Condition> {
+    let mut spoilt: Vec<_> = setup.devices(controller).filter_map(|device| device.about().spoils).collect();
+    spoilt.dedup();
+    spoilt.into_iter().map(|reason| Condition::fact("The hardware is ideal", false, reason)).collect()
+}
+
 /// The most that the random torques and the actuator's noise can add up to.
-pub fn random_size(setup: &Setup) -> f64 {
+pub fn random_size(setup: &Setup, controller: &Controller) -> f64 {
     let size = |disturbance: &Disturbance| match disturbance {
         Disturbance::Random { torque } => torque.norm(),
         _ => 0.0,
     };
-    setup.disturbances.iter().map(size).sum::<f64>() + 3f64.sqrt() * setup.actuator.noise
+    setup.disturbances.iter().map(size).sum::<f64>() + 3f64.sqrt() * controller.actuator.noise
 }
 
 /// `spread` is the greatest principal moment less the least.
-fn disturbance_size(setup: &Setup, spread: f64, body_rate: f64) -> f64 {
+fn disturbance_size(setup: &Setup, controller: &Controller, spread: f64, body_rate: f64) -> f64 {
     let size = |disturbance: &Disturbance| match disturbance {
         Disturbance::Sine { torque, .. } => torque.norm(),
-        Disturbance::GravityGradient => setup.orbit.map_or(0.0, |orbit| 1.5 * orbit.rate.powi(2) * spread),
+        Disturbance::GravityGradient => {
+            setup.orbit.map_or(0.0, |orbit| 1.5 * orbit.at_periapsis().gradient_rate(0.0).powi(2) * spread)
+        }
+        Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
+            disturbance.greatest_leverage(setup.orbit.as_ref())
+        }
         Disturbance::Friction { coefficient } => coefficient * body_rate,
         Disturbance::Constant { .. } | Disturbance::Random { .. } => 0.0,
     };
-    constant_torque(&setup.disturbances).norm() + random_size(setup) + setup.disturbances.iter().map(size).sum::<f64>()
+    constant_torque(&setup.disturbances).norm()
+        + random_size(setup, controller)
+        + setup.disturbances.iter().map(size).sum::<f64>()
 }
 
 /// The theorems are for a torque that is never held. How far the feedforward moves within one

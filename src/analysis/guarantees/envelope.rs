@@ -1,7 +1,7 @@
 //! The gain conditions and the envelope of Ramp and Papadopoulos (2015). The maxima that they need
 //! are taken over the flown run, so this is a measurement, not a promise made before flight.
 
-use super::assumptions::{hold_error, random_size, rigid};
+use super::assumptions::{hold_error, ideal_hardware, random_size, rigid};
 use super::{Bound, Condition, Guarantee, Theorem};
 use crate::attitude::{Matrix, TrackingError, inertia};
 use crate::control::ramp::{PointingError, TwoSphere};
@@ -28,7 +28,8 @@ impl Maxima {
         let (setup, end) = (scene.last_setup(), scene.timing.duration());
         let controller = &setup.controllers[index];
         let (assumed, reference) = (&controller.assumed_inertia, setup.reference_of(controller));
-        let unseen = random_size(setup) + hold_error(reference, assumed, scene.timing.time(controller.stride), end);
+        let unseen =
+            random_size(setup, controller) + hold_error(reference, assumed, scene.timing.time(controller.stride), end);
         let unseen = unseen / inertia::principal_values(&setup.body.at(end).inertia)[0];
         let since = scene.events_flown().last().map_or(0.0, |event| scene.timing.time(event.step));
         for sample in track.samples.iter().filter(|sample| sample.time >= since) {
@@ -65,7 +66,8 @@ impl Maxima {
             if ratio > 0.0 { (self.upsilon * self.compliance / (third * ratio)).sqrt() } else { f64::INFINITY };
         let sensors = &setup.sensors;
         let exact = sensors.quaternion_noise + sensors.rate_noise + sensors.rate_bias.norm() == 0.0;
-        let conditions = vec![
+        let mut conditions = ideal_hardware(setup, &setup.controllers[index]);
+        conditions.extend([
             Condition::above(
                 "The assumed inertia is positive",
                 ("λ_J", ratio),
@@ -96,7 +98,7 @@ impl Maxima {
             ),
             Condition::fact("The sensors are exact", exact, "the proof does not cover sensor noise or bias"),
             rigid(setup, end),
-        ];
+        ]);
         let bound = Some(Bound { rounds: vec![radius], rate: radius });
         Guarantee { theorem: Theorem::Envelope, conditions, assumed: Vec::new(), bound, least_dead_zone: None }
     }

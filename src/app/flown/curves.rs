@@ -3,12 +3,10 @@
 use egui::Color32;
 
 use super::Run;
-use crate::analysis::guarantees::Theorem;
 use crate::app::theme::{self, Palette};
 use crate::attitude::{EulerSequence, Vector, inertia, principal_angle, rotation_vector};
 use crate::control::{INERTIA, Readout, Term};
 use crate::guidance::Recorded;
-use crate::plant::ActuatorKind;
 use crate::quantity::{Choice, Unit};
 use crate::scene::{Setup, StandardPlot, Subject};
 use crate::sim::{Sample, Track};
@@ -99,15 +97,24 @@ pub fn describe(subject: Subject) -> Description {
     Description { title, unit, columns, help }
 }
 
+/// A numbered readout has only as many as the craft with most of it.
+pub fn columns(subject: Subject, run: &Run) -> &'static [&'static str] {
+    match subject {
+        Subject::Readout(readout) if readout.is_numbered => {
+            let counts = run.history.tracks.iter().filter_map(|track| Some(track.place_of(readout)?.len()));
+            &readout.columns[..counts.max().unwrap_or(1)]
+        }
+        _ => describe(subject).columns,
+    }
+}
+
 /// Whether the run has anything to show of it.
 pub fn applies(subject: Subject, run: &Run) -> bool {
     let setup = &run.scene.setup;
     match subject {
-        Subject::Readout(readout) => run.history.tracks.iter().any(|track| track.offset_of(readout).is_some()),
-        Subject::Standard(StandardPlot::Payload) => setup.body.payload.is_some(),
-        Subject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => {
-            setup.actuator.kind == ActuatorKind::Momentum
-        }
+        Subject::Readout(readout) => run.history.tracks.iter().any(|track| track.has(readout)),
+        Subject::Standard(StandardPlot::Payload) => setup.payload().is_some(),
+        Subject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => setup.stores_momentum(),
         Subject::Standard(StandardPlot::Difference) => setup.controllers.len() > 1 && first_file(setup).is_some(),
         Subject::Standard(_) => true,
     }
@@ -141,14 +148,14 @@ pub struct Curve<'a> {
 /// The controller whose components are drawn: the selected one, if it has them.
 pub fn owner(subject: Subject, run: &Run, selected: usize) -> Option<usize> {
     let has = |index: &usize| match (subject, run.history.tracks.get(*index)) {
-        (Subject::Readout(readout), Some(track)) => track.offset_of(readout).is_some(),
+        (Subject::Readout(readout), Some(track)) => track.has(readout),
         (_, track) => track.is_some(),
     };
     std::iter::once(selected).chain(0..run.history.tracks.len()).find(has)
 }
 
 pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Palette) -> Vec<Curve<'a>> {
-    let (columns, setup) = (describe(subject).columns, &run.scene.setup);
+    let (columns, setup) = (columns(subject, run), &run.scene.setup);
     let mut curves = Vec::new();
     let mut add = |controller: usize, column: usize, name: &str, colour: Color32| {
         let track = &run.history.tracks[controller];
@@ -174,6 +181,9 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
                 push(Role::Flown, Box::new(move |row| standard(plot, run, track, row, column)), None)
             }
             Subject::Readout(readout) => {
+                if let Some(place) = track.place_of(readout).and_then(|mut places| places.nth(column)) {
+                    return push(Role::Flown, Box::new(move |row| track.read(row)[place]), None);
+                }
                 let Some(offset) = track.offset_of(readout) else { return };
                 push(Role::Flown, Box::new(move |row| track.values(row)[offset + column]), None);
                 if let Some(against) = readout.against {
@@ -192,13 +202,12 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
         }
     } else if let Some(owner) = owner(subject, run, selected) {
         for (column, name) in columns.iter().enumerate() {
-            let is_term = subject == Subject::Standard(StandardPlot::Terms);
-            add(
-                owner,
-                column,
-                name,
-                if is_term { palette.terms[column] } else { column_colour(palette, column, columns.len()) },
-            );
+            let colour = match subject {
+                Subject::Standard(StandardPlot::Terms) => palette.terms[column],
+                Subject::Readout(readout) if readout.is_numbered => palette.numbered(column),
+                _ => column_colour(palette, column, columns.len()),
+            };
+            add(owner, column, name, colour);
         }
     }
     curves
@@ -246,62 +255,8 @@ fn standard(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: us
         StandardPlot::Momentum => sample.state.stored_momentum[column],
         StandardPlot::MomentumSize => sample.state.stored_momentum.norm(),
         StandardPlot::Inertia => inertia::parameters(&setup().body.at(sample.time).inertia)[column],
-        StandardPlot::Payload => {
-            setup().body.payload.as_ref().map_or(0.0, |payload| payload.position(sample.time)[column])
-        }
+        StandardPlot::Payload => setup().payload().map_or(0.0, |payload| payload.position(sample.time)[column]),
     }
-}
-
-/// A level to compare the curves with.
-pub struct Level {
-    pub name: &'static str,
-    pub colour: Color32,
-    /// In SI: one value from each of these times on.
-    pub steps: Vec<(f64, f64)>,
-    /// Drawn at minus its value too.
-    pub is_two_sided: bool,
-    /// Otherwise it is drawn only if the curves come near it.
-    pub always_shown: bool,
-}
-
-pub fn levels(subject: Subject, run: &Run, selected: usize, palette: &Palette) -> Vec<Level> {
-    let Subject::Standard(plot) = subject else { return Vec::new() };
-    let scene = &run.scene;
-    let level = |name, colour, is_two_sided, of: fn(&Setup) -> Option<f64>| {
-        let changes = scene.events_flown().iter().map(|event| (scene.timing.time(event.step), &event.setup));
-        let steps: Vec<_> = std::iter::once((0.0, &scene.setup))
-            .chain(changes)
-            .filter_map(|(time, setup)| Some((time, of(setup)?)))
-            .collect();
-        (!steps.is_empty()).then_some(Level { name, colour, steps, is_two_sided, always_shown: false })
-    };
-    let bound = || {
-        let guarantee =
-            run.guarantee(selected).filter(|it| it.theorem != Theorem::Envelope || plot == StandardPlot::Pointing)?;
-        let name = if guarantee.theorem == Theorem::Envelope { "envelope" } else { "bound" };
-        Some(Level {
-            name,
-            colour: palette.bound,
-            steps: vec![(0.0, guarantee.bound.as_ref()?.cone())],
-            is_two_sided: false,
-            always_shown: true,
-        })
-    };
-    let both = match plot {
-        StandardPlot::Error | StandardPlot::Pointing => {
-            [level("cone", palette.on_target, false, |setup| Some(setup.cone)), bound()]
-        }
-        StandardPlot::Torque => [level("limit", palette.danger, true, |setup| setup.actuator.max_torque), None],
-        StandardPlot::TorqueSize => {
-            [level("limit per axis", palette.danger, false, |setup| setup.actuator.max_torque), None]
-        }
-        StandardPlot::Momentum => [level("limit", palette.danger, true, |setup| setup.actuator.max_momentum), None],
-        StandardPlot::MomentumSize => {
-            [level("limit", palette.danger, false, |setup| setup.actuator.max_momentum), None]
-        }
-        _ => [None, None],
-    };
-    both.into_iter().flatten().collect()
 }
 
 /// Each curve's controller and column, with its values at these times; NaN once its run has stopped.
@@ -311,7 +266,7 @@ pub fn sampled(
     selected: usize,
     times: impl Iterator<Item = f64> + Clone,
 ) -> Vec<(usize, usize, Vec<f32>)> {
-    if describe(subject).columns.len() > MOST_COLUMNS || subject == Subject::Standard(StandardPlot::Phase) {
+    if columns(subject, run).len() > MOST_COLUMNS || subject == Subject::Standard(StandardPlot::Phase) {
         return Vec::new();
     }
     let value = |curve: &Curve, time: f64| {

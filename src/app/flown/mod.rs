@@ -1,6 +1,8 @@
 //! A run as the window has it, and the curves that can be read from it.
 
 pub mod curves;
+pub mod hardware;
+pub mod levels;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};

@@ -37,7 +37,8 @@ impl Lab {
     }
 
     pub fn can_change(&self, key: &str) -> bool {
-        self.mode == EditMode::FromStart || changes_in_flight(key)
+        let is_fixed = || self.document.scene.setup.setting(key).is_some_and(|setting| setting.param.is_fixed);
+        self.mode == EditMode::FromStart || changes_in_flight(key) && !is_fixed()
     }
 
     /// For controls whose changes are never events, whichever way other changes are being made.
@@ -128,6 +129,9 @@ impl Lab {
     pub fn set(&mut self, setting: &Setting, value: &Value) {
         let (mode, step) = (self.mode, self.step_now());
         self.edit(|editor, scene| match mode {
+            EditMode::FromStart if matches!(value, Value::Axes { .. }) => {
+                editor.write_axes(&scene.setup, setting, value)
+            }
             EditMode::FromStart => editor.write(setting, value).and_then(|()| scene.follow_file(editor, setting)),
             EditMode::FromNow => editor.write_at(scene, step, setting, value),
         });

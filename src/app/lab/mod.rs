@@ -34,6 +34,7 @@ pub use study::{Band, Findings, Outcome, Studying};
 pub use view_state::ViewState;
 
 use super::clip::{Job, Request};
+use super::flown::hardware::{Playhead, Sight};
 use super::models::Hull;
 use super::theme::{self, Palette};
 use crate::scene::{Address, Controller, Scene, Setup, Shot};
@@ -133,6 +134,13 @@ impl Lab {
             notice.time_left -= elapsed.min(1.0);
             notice.time_left < 0.0
         });
+    }
+
+    /// One craft's devices, at the playhead.
+    pub fn sight(&self, controller: usize) -> Sight {
+        let known_until = self.playback.scaled_until().unwrap_or(f64::INFINITY);
+        let playhead = Playhead { time: self.playback.time, speed: self.view.shown.speed, known_until };
+        Sight::of(&self.flights.shown, controller, playhead)
     }
 
     /// The app may end with no warning, as on Cmd+Q, so work is kept as it is done, and never on the way out.

@@ -28,18 +28,21 @@ impl Lab {
         plots
     }
 
-    /// The scene's own choice, or else what suits the selected law.
+    /// The scene's own choice, or else what suits the selected law and its hardware.
     fn plots_chosen(&self) -> Vec<Plot> {
         self.view.shown.plots.clone().unwrap_or_else(|| {
             let setup = &self.flights.shown.scene.setup;
-            let law = setup.controllers[self.selected_in(setup)].about();
+            let controller = &setup.controllers[self.selected_in(setup)];
+            let (law, mut of_devices) =
+                (controller.about(), setup.devices(controller).flat_map(|it| it.about().readouts));
             let own =
                 law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
             let error = if law.goal == Goal::Pointing { StandardPlot::Pointing } else { StandardPlot::Error };
             let third = own.map_or(Subject::Standard(StandardPlot::Rate), |readout| Subject::Readout(readout));
             let [error, quaternion, torque] =
                 [error, StandardPlot::Quaternion, StandardPlot::Torque].map(Subject::Standard);
-            [error, quaternion, third, torque].map(Plot::linear).into()
+            let second = of_devices.next().map_or(quaternion, |readout| Subject::Readout(readout));
+            [error, second, third, torque].map(Plot::linear).into()
         })
     }
 }

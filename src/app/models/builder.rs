@@ -23,15 +23,22 @@ pub struct Builder {
     edges: Vec<[Vec3; 2]>,
     /// Applied to all that is added.
     pub placing: Transform,
+    /// Of the solar arrays, if they are to bend.
+    strips: Option<Vec<Part>>,
 }
 
 impl Builder {
+    pub fn new(flexes: bool) -> Self {
+        Self { strips: flexes.then(Vec::new), ..Self::default() }
+    }
+
+    pub fn into_mesh(self) -> Mesh {
+        self.mesh.expect("a model has a piece")
+    }
+
     pub fn finish(self, aims: bool) -> Hull {
-        Hull {
-            parts: self.mesh.into_iter().map(|mesh| Part { mesh, texture: None }).collect(),
-            edges: self.edges,
-            aims,
-        }
+        let rigid = self.mesh.map(|mesh| Part { mesh, texture: None, bends_at: None });
+        Hull { parts: rigid.into_iter().chain(self.strips.into_iter().flatten()).collect(), edges: self.edges, aims }
     }
 
     fn add(&mut self, piece: impl Into<Mesh>, pose: Transform, colour: Srgba) {
@@ -100,6 +107,31 @@ impl Builder {
             let place = UVec3::new(index % cells.x, index / cells.x % cells.y, index / (cells.x * cells.y));
             self.block(cell, centre - 0.5 * size + pitch * (place.as_vec3() + 0.5), colour);
         }
+    }
+
+    /// A panel that may bend. Then each row of cells along the axis `outwards` is a part of its own.
+    pub fn array(&mut self, size: Vec3, centre: Vec3, cells: UVec3, outwards: usize, colour: Srgba) {
+        let Some(strips) = &mut self.strips else { return self.panel(size, centre, cells, colour) };
+        let (mut strip_size, mut strip_cells) = (size, cells);
+        (strip_size[outwards], strip_cells[outwards]) = (size[outwards] / cells[outwards] as f32, 1);
+        for row in 0..cells[outwards] {
+            let middle =
+                centre + Vec3::AXES[outwards] * (strip_size[outwards] * (row as f32 + 0.5) - 0.5 * size[outwards]);
+            let mut strip = Self { placing: self.placing, ..Self::default() };
+            strip.panel(strip_size, middle, strip_cells, colour);
+            strips.push(Part {
+                mesh: strip.into_mesh(),
+                texture: None,
+                bends_at: Some(self.placing.transform_point(middle)),
+            });
+        }
+    }
+
+    /// Round the z axis.
+    pub fn ring(&mut self, radius: f32, thickness: f32, colour: Srgba) {
+        let shape =
+            Torus { major_radius: radius, minor_radius: thickness }.mesh().major_resolution(36).minor_resolution(8);
+        self.add(shape, Transform::from_rotation(Quat::from_rotation_x(TAU / 4.0)), colour);
     }
 
     /// An antenna on a mast from `root`, facing along the mast.

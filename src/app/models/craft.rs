@@ -5,7 +5,7 @@ use std::f32::consts::FRAC_PI_2;
 use bevy::prelude::*;
 
 use super::builder::{BLACK, Builder, CELL, COPPER, GOLD, SILVER, STEEL, WHITE};
-use super::{Hull, REACH};
+use super::{Hull, Part, REACH};
 use crate::attitude::{Matrix, inertia};
 
 const SIDES: [f32; 2] = [-1.0, 1.0];
@@ -14,8 +14,8 @@ fn z(height: f32) -> Vec3 {
     Vec3::Z * height
 }
 
-pub fn satellite() -> Hull {
-    let mut model = Builder::default();
+pub fn satellite(flexes: bool) -> Hull {
+    let mut model = Builder::new(flexes);
     model.block(vec3(0.27, 0.27, 0.34), Vec3::ZERO, GOLD);
     for deck in SIDES {
         model.block(vec3(0.29, 0.29, 0.014), z(0.17 * deck), SILVER);
@@ -31,15 +31,15 @@ pub fn satellite() -> Hull {
         model.tube(0.011, vec3(0.0, 0.13 * side, 0.0), vec3(0.0, 0.24 * side, 0.0), STEEL);
         model.tube(0.035, vec3(0.0, 0.135 * side, 0.0), vec3(0.0, 0.155 * side, 0.0), SILVER);
         for reach in [0.34, 0.565] {
-            model.panel(vec3(0.27, 0.215, 0.008), vec3(0.0, reach * side, 0.0), uvec3(4, 3, 1), CELL);
+            model.array(vec3(0.27, 0.215, 0.008), vec3(0.0, reach * side, 0.0), uvec3(4, 3, 1), 1, CELL);
         }
     }
     model.finish(true)
 }
 
 /// Three units long, with four wings at its tail.
-pub fn cubesat() -> Hull {
-    let mut model = Builder::default();
+pub fn cubesat(flexes: bool) -> Hull {
+    let mut model = Builder::new(flexes);
     model.block(vec3(0.21, 0.21, 0.66), z(0.08), STEEL);
     model.block(vec3(0.19, 0.19, 0.01), z(0.41), GOLD);
     model.lens(0.07, z(0.41), z(0.47), SILVER);
@@ -49,14 +49,14 @@ pub fn cubesat() -> Hull {
         for unit in [-0.135, 0.08, 0.295] {
             model.panel(vec3(0.004, 0.17, 0.195), vec3(0.106, 0.0, unit), uvec3(1, 1, 2), CELL);
         }
-        model.panel(vec3(0.5, 0.19, 0.008), vec3(0.37, 0.0, -0.255), uvec3(6, 2, 1), CELL);
+        model.array(vec3(0.5, 0.19, 0.008), vec3(0.37, 0.0, -0.255), uvec3(6, 2, 1), 0, CELL);
         model.tube(0.003, vec3(0.09, 0.09, 0.4), vec3(0.27, 0.27, 0.46), GOLD);
     }
     model.finish(true)
 }
 
-pub fn telescope() -> Hull {
-    let mut model = Builder::default();
+pub fn telescope(flexes: bool) -> Hull {
+    let mut model = Builder::new(flexes);
     model.tube(0.17, z(-0.46), z(-0.1), SILVER);
     model.tube(0.178, z(-0.2), z(-0.11), GOLD);
     model.taper([0.17, 0.125], z(-0.1), z(-0.05), SILVER);
@@ -69,7 +69,7 @@ pub fn telescope() -> Hull {
     model.tube(0.12, vec3(-0.158, 0.0, 0.595), vec3(-0.166, 0.0, 0.593), SILVER);
     for side in SIDES {
         model.tube(0.009, Vec3::ZERO, vec3(0.0, 0.38 * side, 0.0), STEEL);
-        model.panel(vec3(0.008, 0.19, 0.62), vec3(0.0, 0.37 * side, 0.0), uvec3(1, 2, 8), CELL);
+        model.array(vec3(0.008, 0.19, 0.62), vec3(0.0, 0.37 * side, 0.0), uvec3(1, 2, 8), 2, CELL);
         model.dish(0.06, vec3(0.12 * side, 0.0, 0.05), vec3(0.36 * side, 0.0, 0.05));
     }
     model.finish(true)
@@ -142,6 +142,15 @@ pub fn block(inertia: &Matrix) -> Hull {
         }
     }
     model.finish(false)
+}
+
+/// For a model with no arrays of its own to bend.
+pub fn wings() -> Vec<Part> {
+    let mut model = Builder::new(true);
+    for side in SIDES {
+        model.array(vec3(0.2, 0.8, 0.008), vec3(0.0, 0.5 * side, 0.0), uvec3(3, 10, 1), 1, CELL);
+    }
+    model.finish(false).parts
 }
 
 /// A payload, or a load that was captured.

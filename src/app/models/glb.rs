@@ -68,7 +68,7 @@ pub fn load(path: &Path) -> Result<Hull, String> {
             .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, batch.colours)
             .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, batch.uvs)
             .with_inserted_indices(Indices::U32((0..count).collect()));
-        Ok(Part { mesh, texture })
+        Ok(Part { mesh, texture, bends_at: None })
     };
     let parts = batches.into_iter().filter(|batch| !batch.positions.is_empty()).map(part);
     Ok(Hull { parts: parts.collect::<Result<_, String>>()?, ..Hull::default() })

@@ -2,6 +2,7 @@
 
 mod builder;
 mod craft;
+pub mod devices;
 mod glb;
 mod glb_check;
 mod station;
@@ -11,6 +12,7 @@ use bevy::math::Vec3;
 use bevy::mesh::Mesh;
 pub use craft::cargo;
 
+use crate::devices::FlexibleMode;
 use crate::scene::{Model, Setup, Shape};
 
 /// The attitude sphere's radius is 1, and a model reaches about this far.
@@ -29,32 +31,45 @@ pub struct Hull {
 pub struct Part {
     pub mesh: Mesh,
     pub texture: Option<Image>,
+    /// The middle of a strip of a flexible array.
+    pub bends_at: Option<Vec3>,
 }
 
 impl Hull {
     /// A model that cannot be read gives the satellite, and a complaint.
     pub fn of(setup: &Setup) -> (Self, Option<String>) {
-        match &setup.model {
+        let (mut hull, complaint) = match &setup.model {
             Model::BuiltIn(shape) => (Self::built_in(*shape, setup), None),
             Model::File(path) => match glb::load(path) {
                 Ok(hull) => (hull, None),
-                Err(reason) => (craft::satellite(), Some(format!("{} cannot be drawn: {reason}.", path.display()))),
+                Err(reason) => {
+                    (craft::satellite(false), Some(format!("{} cannot be drawn: {reason}.", path.display())))
+                }
             },
+        };
+        if flexes(setup) && hull.parts.iter().all(|part| part.bends_at.is_none()) {
+            hull.parts.extend(craft::wings());
         }
+        (hull, complaint)
     }
 
     fn built_in(shape: Shape, setup: &Setup) -> Self {
         match shape {
-            Shape::Satellite => craft::satellite(),
-            Shape::CubeSat => craft::cubesat(),
-            Shape::Telescope => craft::telescope(),
+            Shape::Satellite => craft::satellite(flexes(setup)),
+            Shape::CubeSat => craft::cubesat(flexes(setup)),
+            Shape::Telescope => craft::telescope(flexes(setup)),
             Shape::Retriever => craft::retriever(),
-            Shape::Station => station::station(),
+            Shape::Station => station::station(flexes(setup)),
             Shape::Block => craft::block(&setup.body.inertia),
         }
     }
 
     pub fn would_differ(old: &Setup, new: &Setup) -> bool {
-        old.model != new.model || (new.model == Model::BuiltIn(Shape::Block) && old.body.inertia != new.body.inertia)
+        let is_reshaped = new.model == Model::BuiltIn(Shape::Block) && old.body.inertia != new.body.inertia;
+        old.model != new.model || is_reshaped || flexes(old) != flexes(new)
     }
+}
+
+fn flexes(setup: &Setup) -> bool {
+    setup.body.part::<FlexibleMode>().is_some()
 }

@@ -9,8 +9,8 @@ const BAYS: u8 = 22;
 const HALF_LENGTH: f32 = 0.7;
 const HALF_WIDTH: f32 = 0.024;
 
-pub fn station() -> Hull {
-    let mut model = Builder::default();
+pub fn station(flexes: bool) -> Hull {
+    let mut model = Builder::new(flexes);
     truss(&mut model);
     let below = 0.078;
     model.tube(0.03, Vec3::ZERO, Vec3::Z * below, SILVER);
@@ -25,7 +25,7 @@ pub fn station() -> Hull {
             for station in [0.5, 0.64] {
                 let root = Vec3::Y * station * side;
                 model.tube(0.006, root, root + Vec3::X * 0.44 * end, SILVER);
-                model.panel(vec3(0.38, 0.11, 0.005), root + Vec3::X * 0.25 * end, uvec3(8, 2, 1), COPPER);
+                model.array(vec3(0.38, 0.11, 0.005), root + Vec3::X * 0.25 * end, uvec3(8, 2, 1), 0, COPPER);
             }
         }
         model.tube(0.04, at(0.23), at(0.36 + 0.03 * side), if side > 0.0 { WHITE } else { GOLD });

@@ -1,28 +1,26 @@
 //! The folded sections, in which all the rest of a scene is edited.
 
-use egui::{RichText, Ui};
+use egui::Ui;
 use toml_edit::{InlineTable, Table};
 
-use super::setting::{self, Detail, capitalised};
-use crate::app::lab::{EditMode, Lab, Question};
-use crate::app::widgets::{self, icon};
+use super::devices;
+use super::setting;
+use super::tables::{FROM_START_ONLY, entries, keys, removable, restructure, table};
+use crate::app::lab::{EditMode, Lab};
+use crate::app::widgets;
 use crate::attitude::inertia;
-use crate::quantity::{Choice, Unit, round_significant, significant};
-use crate::scene::{Controller, DisturbanceKind, Editor, Model, Setting, Setup, Shape, Value};
-
-const FROM_START_ONLY: &str = "This would change the past. Choose “Re-fly from start” first.";
-
-/// The references whose `attitude` means the same.
-const FROM_INERTIAL: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
+use crate::quantity::{Choice, Unit, significant};
+use crate::scene::{Controller, DisturbanceKind, Model, Setup, Shape, Value};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = &*lab.edited_setup();
     ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
     ui.collapsing("Start", |ui| keys(ui, lab, setup, "spacecraft", &["relative_to", "attitude", "rate"]));
     ui.collapsing("Target and cones", |ui| target(ui, lab, setup));
-    ui.collapsing("Orbit and payload", |ui| orbit_and_payload(ui, lab, setup));
+    ui.collapsing("Orbit and Sun", |ui| orbit_and_sun(ui, lab, setup));
     ui.collapsing("All disturbances", |ui| disturbances(ui, lab, setup));
-    ui.collapsing("Sensors and actuator", |ui| ["sensors", "actuator"].map(|name| table(ui, lab, setup, name)));
+    ui.collapsing("Devices", |ui| devices::show(ui, lab, setup));
+    ui.collapsing("Sensors", |ui| table(ui, lab, setup, "sensors"));
     ui.collapsing("Stated bounds", |ui| {
         ui.weak("What de Ruiter's theorems may assume. One that is not given is derived from the scene.");
         table(ui, lab, setup, "bounds");
@@ -32,83 +30,6 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         let first = lab.document.scene.setup.clone();
         keys(ui, lab, &first, "", &["title", "question", "description"]);
     });
-}
-
-pub fn keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, table: &str, wanted: &[&str]) {
-    for each in setup.settings_in(table).filter(|each| wanted.contains(&each.param.key)) {
-        setting::show(ui, lab, each, Detail::Full);
-    }
-}
-
-fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
-    for each in setup.settings_in(name) {
-        match each.param.key {
-            "kind" if name.starts_with("disturbance.") => {}
-            "kind" => kind(ui, lab, each),
-            // Events find an entry by its name.
-            "name" if name.starts_with("disturbance.") => {}
-            _ => setting::show(ui, lab, each, Detail::Full),
-        }
-    }
-}
-
-/// Another kind takes other keys.
-fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
-    let Value::Choice { names, index } = kind.value else { return };
-    let (table, is_actuator) = (&kind.table, kind.table == "actuator");
-    let from_now = lab.mode == EditMode::FromNow;
-    let chosen = ui.push_id(table, |ui| {
-        let row = ui.horizontal(|ui| {
-            ui.label(capitalised(kind.param.name)).on_hover_text(kind.param.help);
-            ui.add_enabled_ui(lab.can_change(&kind.key()), |ui| setting::choice(ui, kind.param.name, names, index))
-                .inner
-        });
-        row.inner
-    });
-    let (Some(chosen), step) = (chosen.inner.map(|index| names[index]), lab.step_now()) else { return };
-    if chosen == "file" {
-        return lab.files.question = Some(Question::WhichFile);
-    }
-    lab.edit(|editor, scene| match from_now {
-        true => editor.set_at(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),
-        false if is_actuator => editor.switch_kind(table, chosen, &["max_torque", "noise"]),
-        false if [chosen, names[index]].iter().all(|kind| FROM_INERTIAL.contains(kind)) => {
-            editor.switch_kind(table, chosen, &["attitude"])
-        }
-        false => editor.switch_kind(table, chosen, &[]),
-    });
-}
-
-/// A button for a change to the shape of the scene.
-fn restructure<T>(ui: &mut Ui, lab: &mut Lab, text: &str, change: impl FnOnce(&mut Editor) -> Result<T, String>) {
-    if ui
-        .add_enabled(lab.mode == EditMode::FromStart, egui::Button::new(text))
-        .on_disabled_hover_text(FROM_START_ONLY)
-        .clicked()
-    {
-        lab.edit(|editor, _| change(editor));
-    }
-}
-
-/// A table under a title, with a button that removes it.
-fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &str) {
-    ui.add_space(4.0);
-    ui.horizontal(|ui| {
-        ui.label(RichText::new(capitalised(title)).strong());
-        let remove =
-            ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| icon(ui, "×", false, &format!("Remove {title}")));
-        if remove.inner.on_disabled_hover_text(FROM_START_ONLY).clicked() {
-            lab.remove(name);
-        }
-    });
-}
-
-/// The tables of a list, in order.
-fn entries<'a>(setup: &'a Setup, list: &str) -> Vec<&'a str> {
-    let in_list = |table: &&str| table.strip_prefix(list).is_some_and(|rest| rest.starts_with('.'));
-    let mut tables: Vec<_> = setup.settings.iter().map(|setting| setting.table.as_str()).filter(in_list).collect();
-    tables.dedup();
-    tables
 }
 
 fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
@@ -202,26 +123,14 @@ fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     });
 }
 
-fn orbit_and_payload(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+fn orbit_and_sun(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     if setup.orbit.is_some() {
         removable(ui, lab, "orbit", "orbit");
         table(ui, lab, setup, "orbit");
     } else {
         restructure(ui, lab, "Add an orbit", |editor| editor.set("orbit.altitude", "400 km"));
     }
-    if setup.body.payload.is_some() {
-        removable(ui, lab, "payload", "payload");
-        return table(ui, lab, setup, "payload");
-    }
-    let Some(mass) = setup.setting("spacecraft.mass") else { return };
-    restructure(ui, lab, "Add a moving payload", |editor| {
-        let craft =
-            if let Value::Optional(Some(given)) = mass.value { given } else { round_significant(mass.typical, 2) };
-        editor.write(mass, &Value::Optional(Some(craft)))?;
-        editor.set("payload.mass", round_significant(0.1 * craft, 2))?;
-        let reach = round_significant(2.0 * (setup.sizing.inertia / craft).sqrt(), 2);
-        editor.set("payload.to", toml_edit::Array::from_iter([0.0, reach, 0.0]))
-    });
+    table(ui, lab, setup, "sun");
 }
 
 fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {

@@ -48,7 +48,18 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
             ("Inertia ellipsoids", "Poinsot's ellipsoid of the true inertia, dashed, and of the law's estimate.")
         }
         Overlay::Gauges => {
-            ("Torque and momentum gauges", "Against the actuator's limits, or this run's peaks if it has none.")
+            ("Gauges", "Torque, momentum and each device against its limit, or else against this run's peak.")
         }
+        Overlay::Cutaway => (
+            "Cutaway",
+            "The hull turns to glass, to show wheels, gimbals, rods and dampers. They are slowed for the eye.",
+        ),
+        Overlay::Envelope => {
+            ("Momentum envelope", "All that the wheels or CMGs can hold, with the h that they hold now.")
+        }
+        Overlay::Polhode => (
+            "Energy ellipsoid and polhode",
+            "In body axes, H stays on its sphere and on the ellipsoid of its energy. They meet in the polhode.",
+        ),
     }
 }

@@ -5,7 +5,6 @@ use egui::{Grid, Label, RichText, ScrollArea, Sense, Ui};
 use crate::analysis::Score;
 use crate::app::lab::Lab;
 use crate::app::widgets;
-use crate::plant::ActuatorKind;
 use crate::quantity::Unit;
 
 const HEADINGS: [(&str, &str); 6] = [
@@ -19,7 +18,7 @@ const HEADINGS: [(&str, &str); 6] = [
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let scene = lab.flights.shown.scene.clone();
-    let stores_momentum = scene.setup.actuator.kind == ActuatorKind::Momentum;
+    let stores_momentum = scene.setup.stores_momentum();
     let columns = HEADINGS.len() - usize::from(!stores_momentum);
     let is_hidden = lab.playback.known_until() < scene.timing.duration();
     let rows = scene.setup.controllers.len().min(6) as f32 + 1.0;

@@ -4,8 +4,9 @@ use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 
 use crate::app::lab::Lab;
 use crate::app::theme;
-use crate::app::widgets::{self, Numbers, Typed, icon};
+use crate::app::widgets::{self, Numbers, Typed, icon, lists};
 use crate::plant::NoiseKind;
+use crate::plant::device::MOST_ALIKE;
 use crate::quantity::{Unit, round_significant};
 use crate::scene::{Setting, Value};
 
@@ -177,6 +178,13 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> Typed<Value> {
             widgets::named(ui.checkbox(&mut flag, ""), name).changed().then_some(Value::Flag(flag))
         }
         Value::Choice { names, index } => choice(ui, name, names, index).map(|index| Value::Choice { names, index }),
+        Value::Axes { layouts, chosen, ref axes } => {
+            let names: Vec<_> = layouts.iter().map(|layout| layout.name).chain(["your own"]).collect();
+            choice(ui, name, &names, chosen.unwrap_or(layouts.len())).map(|index| match layouts.get(index) {
+                Some(layout) => Value::Axes { layouts, chosen: Some(index), axes: layout.directions() },
+                None => Value::Axes { layouts, chosen: None, axes: axes.clone() },
+            })
+        }
         Value::Whole(mut whole) => ui
             .add(egui::DragValue::new(&mut whole).update_while_editing(false))
             .changed()
@@ -199,6 +207,11 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: Numbers) -> Typed<Value> 
         Value::Symmetric(matrix) => numbers.matrix(ui, matrix, true)?.map(Value::Symmetric),
         Value::Matrix(matrix) => numbers.matrix(ui, matrix, false)?.map(Value::Matrix),
         Value::Attitude(attitude) => numbers.attitude(ui, attitude)?.map(Value::Attitude),
+        Value::Numbers(each) => numbers.each(ui, each)?.map(Value::Numbers),
+        Value::Flags(flags) => Ok(Value::Flags(lists::flags(ui, setting.param.name, flags)?)),
+        Value::Axes { layouts, chosen: None, axes } => {
+            lists::directions(ui, numbers, axes, MOST_ALIKE)?.map(|axes| Value::Axes { layouts, chosen: None, axes })
+        }
         Value::Text(text) => {
             Ok(Value::Text(text_field(ui, setting.param.name, text, setting.param.key == "description")?))
         }

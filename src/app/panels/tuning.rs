@@ -19,6 +19,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     if setup.only_replays() {
         return;
     }
+    super::devices::foremost(ui, lab, &setup);
     heading(ui, "Inertia error");
     by_key(ui, lab, &setup, "spacecraft.inertia_error");
     heading(ui, "Disturbances");
@@ -30,7 +31,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     for size in setup.settings.iter().filter(sizes) {
         setting::show(ui, lab, size, Detail::Slider);
     }
-    by_key(ui, lab, &setup, "actuator.noise");
+    let actuator = &setup.controllers[lab.selected_in(&setup)].actuator.device;
+    by_key(ui, lab, &setup, &format!("{}.noise", actuator.table));
     by_key(ui, lab, &setup, "sensors.quaternion_noise");
 }
 
@@ -74,6 +76,7 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
             setting::show(ui, lab, each, Detail::Full);
         }
         super::experiment::own_reference(ui, lab, setup, controller);
+        super::devices::of_controller(ui, lab, setup, controller);
     });
 }
 

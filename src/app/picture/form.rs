@@ -12,6 +12,11 @@ use crate::app::models::{self, Hull};
 pub enum Form {
     Hull(usize),
     Cargo,
+    Wheel,
+    Gimbal,
+    Coil,
+    Damper,
+    Pods,
     Rod,
     /// Its point is at z = 1.
     Spike,
@@ -26,6 +31,11 @@ impl Form {
         match self {
             Self::Hull(part) => hull.parts[part].mesh.clone(),
             Self::Cargo => models::cargo().parts.swap_remove(0).mesh,
+            Self::Wheel => models::devices::wheel(),
+            Self::Gimbal => models::devices::gimbal(),
+            Self::Coil => models::devices::coil(),
+            Self::Damper => models::devices::damper(),
+            Self::Pods => models::devices::pods(),
             Self::Rod => {
                 Cylinder::new(1.0, 1.0).mesh().resolution(12).anchor(CylinderAnchor::Bottom).build().rotated_by(y_to_z)
             }

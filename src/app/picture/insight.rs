@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use egui::Color32;
 
 use super::pen::circle;
-use super::{Flyer, Moment, Pen, Weight};
+use super::{Flyer, Moment, Pen, Weight, momentum};
 use crate::attitude::{Matrix, Rotation, Vector, inertia, turn_between};
 use crate::control::{Goal, INERTIA};
 use crate::quantity::Unit;
@@ -17,8 +17,9 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     }
     let mass = moment.setup.body.at(moment.time);
     let (state, tally) = (&lead.now.state, &lead.track.tally);
-    let momentum = mass.momentum(&state.rate) + state.stored_momentum;
-    let most_momentum = tally.peak_rate * inertia::spectral_norm(&mass.inertia) + tally.peak_momentum;
+    let momentum = momentum::whole(lead, moment.time);
+    let most_momentum =
+        (tally.peak_rate * inertia::spectral_norm(&mass.inertia) + tally.peak_momentum).max(momentum.norm());
     // Each is as long as the sphere's radius at about its largest in this run.
     for (overlay, symbol, vector, most, unit, colour) in [
         (Overlay::Rate, "ω", state.rate, tally.peak_rate, Unit::RATE, moment.palette.text),

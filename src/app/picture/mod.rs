@@ -2,10 +2,12 @@
 
 mod camera;
 mod craft;
+mod devices;
 mod for_bevy;
 mod form;
 mod frames;
 mod insight;
+mod momentum;
 mod pen;
 mod pointing;
 mod sky;
@@ -18,6 +20,7 @@ use nalgebra::Isometry3;
 pub use sky::Sky;
 
 use super::flown::Run;
+use super::flown::hardware::Sight;
 use super::lab::Lab;
 use super::theme::Palette;
 use crate::attitude::{Rotation, Vector};
@@ -106,6 +109,7 @@ struct Flyer<'a> {
     track: &'a Track,
     now: Sample,
     colour: Color32,
+    hardware: Sight,
 }
 
 /// What every part of the picture is drawn from.
@@ -142,7 +146,7 @@ pub fn compose(lab: &Lab) -> Picture {
     let moment = Moment { lab, run, setup: run.scene.setup_at(time), time, shot, palette, from_inside };
     let flyer = |(index, track): (usize, _)| {
         let colour = palette.controller(&run.scene.setup.controllers[index]);
-        Some(Flyer { index, track, now: Track::at(track, time)?, colour })
+        Some(Flyer { index, track, now: Track::at(track, time)?, colour, hardware: lab.sight(index) })
     };
     let flyers: Vec<_> = run.history.tracks.iter().enumerate().filter_map(flyer).collect();
     let selected = flyers.iter().find(|flyer| flyer.index == lab.selected_in(moment.setup)).or(flyers.first());
@@ -179,7 +183,7 @@ fn draw_sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
             // A ghost that lies on the solid craft would only stain it.
             let is_lead = flyer.index == lead.index;
             if is_lead || flyer.now.state.attitude.angle_to(&lead.now.state.attitude) > 0.02 {
-                craft::draw(pen, moment, flyer, is_lead);
+                craft::draw(pen, moment, flyer, lead);
             }
         }
     }
@@ -187,6 +191,7 @@ fn draw_sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
     frames::sphere(pen, moment, lead);
     if !moment.from_inside {
         insight::draw(pen, moment, lead);
+        momentum::draw(pen, moment, lead);
         frames::others(pen, moment, lead);
     }
 }

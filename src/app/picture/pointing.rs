@@ -25,8 +25,7 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
         keep_outs(pen, moment, flyers);
     }
     if let Reference::GroundTarget(ground) = moment.setup.reference_of(&moment.setup.controllers[lead.index]) {
-        let sight =
-            (ground.position(moment.time) + ground.orbit.nadir(moment.time) * ground.orbit.radius()).normalize();
+        let sight = (ground.position(moment.time) - ground.orbit.position(moment.time)).normalize();
         pen.line([sight, sight * 60.0], moment.palette.on_target.gamma_multiply(0.5), Weight::Fine);
         pen.label("to the ground target", sight * 1.5, moment.palette.on_target);
     }

@@ -33,8 +33,9 @@ impl Sky {
             Some(orbit) => {
                 // A ground target must be seen where it is.
                 let least = if matches!(setup.reference, Reference::GroundTarget(_)) { 1.0 } else { LEAST_DISTANCE };
-                let position = -orbit.nadir(moment.time) * (orbit.radius() / EARTH_RADIUS).clamp(least, 1e3);
-                (position, orbit.inertial_from_earth(moment.time), Vector::new(0.8, 0.45, 0.4))
+                let position =
+                    -orbit.nadir(moment.time) * (orbit.position(moment.time).norm() / EARTH_RADIUS).clamp(least, 1e3);
+                (position, orbit.inertial_from_earth(moment.time), setup.sun)
             }
             // A backdrop, below −z, with the Mediterranean where the usual camera looks.
             None => {

@@ -7,7 +7,8 @@ use egui::Color32;
 use super::axis::{self, Axis};
 use super::bands::{self, Shading};
 use crate::app::flown::Run;
-use crate::app::flown::curves::{self, Curve, Level, Role, describe};
+use crate::app::flown::curves::{self, Curve, Role, describe};
+use crate::app::flown::levels::{Level, levels};
 use crate::app::lab::{Findings, Lab};
 use crate::app::theme::Palette;
 use crate::quantity::Unit;
@@ -121,7 +122,7 @@ impl Chart {
         });
         let mut flown: Vec<_> = curves.iter().map(|curve| thinned(run, curve, curve.role)).collect();
 
-        if let Some((top, below)) = flown.split_last_mut().filter(|_| about.columns.len() == 1) {
+        if let Some((top, below)) = flown.split_last_mut().filter(|_| curves::columns(plot.subject, run).len() == 1) {
             below.iter_mut().for_each(|series| series.is_covered = coincide(&series.points, &top.points));
         }
 
@@ -175,9 +176,8 @@ impl Chart {
         let zero = until.filter(|_| !plot.log).map(|_| vec![0.0]);
         let heights: Vec<_> = values(|point| point.y).into_iter().chain(edges).chain(zero).collect();
         let mut y = axis::fit(&heights, plot.log && is_in_time, cuts_spikes);
-        for level in curves::levels(plot.subject, run, selected, palette)
-            .into_iter()
-            .filter(|it| !(has_cover && it.always_shown))
+        for level in
+            levels(plot.subject, run, selected, palette).into_iter().filter(|it| !(has_cover && it.always_shown))
         {
             let value = level.steps.last().map_or(0.0, |(_, value)| *value);
             let is_drawn = level.always_shown || y.can_show(value * shown.per_si);
@@ -212,7 +212,7 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
         let lack = match subject {
             _ if run.history.tracks.is_empty() => "",
             Subject::Standard(StandardPlot::Terms) => "This law's torque is not split.",
-            _ => "No law in this scene has this readout.",
+            _ => "No law or device in this scene has this readout.",
         };
         return vec![Key::Remark.entry(lack, palette.muted)];
     };
@@ -220,11 +220,13 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
         brief: Some(controllers[index].name.clone()),
         ..key.entry(&controllers[index].title, palette.controller(&controllers[index]))
     };
-    let columns = describe(subject).columns;
+    let columns = curves::columns(subject, run);
     let flown = curves.iter().filter(|curve| curve.role == Role::Flown);
     let mut legend: Vec<_> = match columns.len() {
         1 => flown.map(|curve| named(Key::Controller, curve.controller)).collect(),
-        7.. => (0..3).map(|row| Key::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect(),
+        7.. if !matches!(subject, Subject::Readout(readout) if readout.is_numbered) => {
+            (0..3).map(|row| Key::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect()
+        }
         _ => flown
             .map(|curve| Key::Component.entry(curve.name.rsplit('_').next().unwrap_or_default(), curve.colour))
             .collect(),

@@ -4,7 +4,6 @@ use egui::{Key, Modifiers, vec2};
 
 use super::desk::Desk;
 use crate::attitude::{Vector, angle_between};
-use crate::plant::ActuatorKind;
 use crate::sim::Track;
 
 #[track_caller]
@@ -130,7 +129,7 @@ fn a_whole_experiment_is_built_without_a_file() {
     assert!(desk.says("must be positive definite") && desk.says("Principal moments and axes"));
     desk.clicks(&["Spacecraft", "Start"]);
     desk.type_into("first rate y", "5");
-    desk.clicks(&["Start", "Orbit and payload", "Add an orbit", "Add a moving payload", "Orbit and payload"]);
+    desk.clicks(&["Start", "Orbit and Sun", "Add an orbit", "Orbit and Sun"]);
     desk.clicks(&["Target and cones", "reference", "lvlh", "Add a keep-out cone"]);
     desk.type_into("pointing cone value", "1.5");
     desk.clicks(&[
@@ -140,17 +139,26 @@ fn a_whole_experiment_is_built_without_a_file() {
         "gravity-gradient",
         "All disturbances",
     ]);
-    desk.clicks(&["Sensors and actuator", "actuator", "momentum", "Set the torque limit"]);
+    desk.clicks(&[
+        "Devices",
+        "actuator",
+        "momentum",
+        "Set the torque limit",
+        "+ Add a part",
+        "payload",
+        "Devices",
+        "Sensors",
+    ]);
     desk.type_into("gyro noise value", "0.01");
-    desk.clicks(&["Sensors and actuator", "Time and title"]);
+    desk.clicks(&["Sensors", "Time and title"]);
     desk.type_into("duration value", "2 min");
 
     let setup = &desk.lab().flights.shown.scene.setup;
     assert_eq!((setup.body.inertia.m11, setup.body.inertia.m21), (10.0, 2.0));
     assert_eq!((setup.start.rate.y, setup.cone), (5f64.to_radians(), 1.5f64.to_radians()));
-    assert!(matches!(setup.reference, crate::guidance::Reference::Lvlh { .. }) && setup.body.payload.is_some());
+    assert!(matches!(setup.reference, crate::guidance::Reference::Lvlh { .. }) && setup.payload().is_some());
     assert_eq!((setup.keep_outs.len(), setup.disturbances.len()), (1, 1));
-    assert!(setup.actuator.kind == ActuatorKind::Momentum && setup.actuator.max_torque.is_some());
+    assert!(setup.stores_momentum() && setup.controllers[0].actuator.device.max_torque().is_some());
     assert!(setup.sensors.rate_noise > 0.0 && desk.lab().flights.shown.flown_to() == 120.0);
 }
 

@@ -65,7 +65,7 @@ fn keys_switch_what_is_shown_and_back() {
         desk.press(CTRL, key);
         assert_eq!(desk.lab().preferences.ui_scale(), scale);
     }
-    for (key, name) in [(Key::PageDown, "unknown-inertia"), (Key::PageUp, "retriever"), (Key::PageUp, "spinning")] {
+    for (key, name) in [(Key::PageDown, "unknown-inertia"), (Key::PageUp, "retriever"), (Key::PageUp, "flexible")] {
         desk.press(PLAIN, key);
         assert_eq!(desk.scene().file.name, name);
     }

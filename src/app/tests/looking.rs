@@ -46,16 +46,18 @@ fn each_camera_is_still_in_its_own_frame() {
 fn every_overlay_draws_something() {
     let mut desk = Desk::open("guaranteed");
     desk.lab_mut().edit(|editor, _| editor.set("orbit.altitude", "400 km"));
+    desk.lab_mut().edit(|editor, _| editor.assign("actuator={kind='momentum', max_momentum=1e4}"));
     desk.clicks(&["Target and cones", "Add a keep-out cone"]);
     desk.slide("Timeline", 0.05);
-    // The gauges are drawn over the picture, not in it.
-    for overlay in Overlay::ALL.iter().filter(|overlay| **overlay != Overlay::Gauges) {
+    // The gauges are drawn over the picture, not in it. A device to cut away to would spoil the bound.
+    for overlay in Overlay::ALL.iter().filter(|overlay| ![Overlay::Gauges, Overlay::Cutaway].contains(overlay)) {
         let before = desk.picture();
         desk.lab_mut().view.toggle(*overlay);
         assert!(desk.picture() != before, "{overlay:?}");
     }
-    desk.clicks(&["Show ▾", "Torque and momentum gauges"]);
-    assert!(desk.lab().view.shows(Overlay::Gauges));
+    let gauged = desk.lab().view.shows(Overlay::Gauges);
+    desk.clicks(&["Show ▾", "Gauges"]);
+    assert_ne!(desk.lab().view.shows(Overlay::Gauges), gauged);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod attitude_files;
 mod desk;
 mod exploring;
 mod files;
+mod hardware;
 mod keys;
 mod links;
 mod looking;

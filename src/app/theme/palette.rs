@@ -100,6 +100,12 @@ impl Palette {
         Frame::new().fill(self.panel).inner_margin(Margin::symmetric(x, y))
     }
 
+    /// For one of several like things, such as wheels, from 0.
+    pub fn numbered(&self, index: usize) -> Color32 {
+        let round = index / self.terms.len();
+        self.terms[index % self.terms.len()].lerp_to_gamma(self.axes[2], 0.25 * round as f32)
+    }
+
     pub fn controller(&self, controller: &Controller) -> Color32 {
         self.controllers[controller.colour % self.controllers.len()]
     }

@@ -1,6 +1,7 @@
 //! Controls that know nothing of the lab: they take plain values, and say what the user did.
 
 mod buttons;
+pub mod lists;
 mod numbers;
 mod slider;
 

@@ -80,6 +80,24 @@ impl Numbers<'_> {
         self.row(ui, *values, ["x", "y", "z"].map(str::to_owned), true)
     }
 
+    /// Numbered from 1, two to a line.
+    pub fn each(self, ui: &mut Ui, values: &[f64]) -> Typed<Vec<f64>> {
+        let (mut typed, size) = (None, vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 22.0));
+        let show = |value: f64| significant(value * self.unit.shown().per_si, 4);
+        for line in (0..values.len()).step_by(2) {
+            ui.horizontal(|ui| {
+                for index in line..values.len().min(line + 2) {
+                    let prefix = RichText::new(format!("{}: ", index + 1)).color(Palette::of(ui).numbered(index));
+                    let add = |field: DragValue| ui.add_sized(size, field.prefix(prefix));
+                    if let Some(new) = self.field(values[index], &format!("{} {}", self.name, index + 1), show, add) {
+                        typed = Some(new.map(|new| [&values[..index], &[new], &values[index + 1..]].concat()));
+                    }
+                }
+            });
+        }
+        typed
+    }
+
     pub fn matrix(self, ui: &mut Ui, values: &Matrix, symmetric: bool) -> Typed<Matrix> {
         let mut typed = None;
         for row in 0..3 {

@@ -6,7 +6,7 @@ mod model_reference;
 mod mrac;
 mod reference_model;
 
-pub use linear_model::angles;
+pub use linear_model::{LinearModel, angle_rates, angles};
 pub use model_reference::ModelReference;
 pub use mrac::Mrac;
 

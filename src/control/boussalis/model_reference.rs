@@ -4,6 +4,7 @@ use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, Motion, ReferenceModel, command, orbit_rate};
 use crate::attitude::Vector;
 use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
+use crate::plant::Response;
 use crate::quantity::{Keys, Param};
 
 const SCHEDULED: Param = Param::new(
@@ -31,6 +32,10 @@ impl Law for ModelReference {
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self { model: ReferenceModel::read(keys, craft), scheduled: keys.flag(&SCHEDULED, false) }
+    }
+
+    fn response(&self) -> Option<Response> {
+        Some(self.model.response())
     }
 
     fn start(&self, input: &Input) -> Motion {

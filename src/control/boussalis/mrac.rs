@@ -6,7 +6,7 @@ use crate::attitude::{Matrix, Vector};
 use crate::control::{
     About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
 };
-use crate::plant::Disturbance;
+use crate::plant::{Disturbance, Response};
 use crate::quantity::{Keys, Param, Unit};
 
 const ANGLE_GAIN: Param = Param::new(
@@ -141,6 +141,10 @@ impl Law for Mrac {
                 keys.number(&DISTURBANCE_GAIN, 2.0 * spring),
             ],
         }
+    }
+
+    fn response(&self) -> Option<Response> {
+        Some(self.model.response())
     }
 
     fn start(&self, input: &Input) -> Adapting {

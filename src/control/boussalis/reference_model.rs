@@ -4,7 +4,7 @@ use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
 use crate::attitude::{Matrix, Vector, flushed};
 use crate::control::oscillator::OscillatorEnergy;
 use crate::control::{Command, Equations, Halt, Input, Readout, Report, Sizing, Symbol, Term, Truth};
-use crate::plant::Orbit;
+use crate::plant::{Orbit, Response};
 use crate::quantity::{Keys, Param, Unit};
 
 const BANDWIDTH: Param = Param::new(
@@ -117,6 +117,10 @@ impl ReferenceModel {
             damping: keys.number(&DAMPING, 0.707),
             assumed_aero: keys.matrix(&ASSUMED_AERO, 0.02 * craft.torque()),
         }
+    }
+
+    pub fn response(&self) -> Response {
+        Response { bandwidth: self.bandwidth, damping: self.damping }
     }
 
     /// The gains that make a linear plant with inertia `j` and drag `aero` follow the model (eq. 3.14).

@@ -77,11 +77,11 @@ impl KnownTorque {
         Self { cancel: keys.flag(&CANCEL_KNOWN_TORQUE, false) }
     }
 
-    /// −3n² ẑ×Ĵẑ
+    /// −(3μ/r³) ẑ×Ĵẑ
     fn cancellation(self, input: &Input) -> Vector {
         let Some(orbit) = input.orbit.filter(|_| self.cancel) else { return Vector::zeros() };
         let nadir = input.attitude.inverse_transform_vector(&orbit.nadir(input.time));
-        -gravity_gradient(orbit.rate, &nadir, input.inertia)
+        -gravity_gradient(orbit.gradient_rate(input.time), &nadir, input.inertia)
     }
 }
 

@@ -122,9 +122,9 @@ impl Recorded {
     }
 
     pub(super) fn peaks(&self) -> Peaks {
-        let (Peaks { rate, acceleration }, orbit_rate) =
-            (self.motion.peaks, self.carrier.map_or(0.0, |(orbit, _)| orbit.rate));
-        Peaks { rate: rate + orbit_rate, acceleration: acceleration + orbit_rate * rate }
+        let Peaks { rate, acceleration } = self.motion.peaks;
+        let lvlh = self.carrier.map_or(Peaks::default(), |(orbit, _)| Peaks::of_lvlh(&orbit));
+        Peaks { rate: rate + lvlh.rate, acceleration: acceleration + lvlh.acceleration + lvlh.rate * rate }
     }
 }
 

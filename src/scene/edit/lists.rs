@@ -11,7 +11,8 @@ use crate::scene::key::{entries, entry_name};
 use crate::scene::{Controller, DisturbanceKind, Setup, Value};
 
 /// What a controller keeps when its law is switched.
-const COMMON_KEYS: [&str; 7] = ["name", "law", "colour", "period", "assumed_inertia", "shortest_path", "reference"];
+const COMMON_KEYS: [&str; 9] =
+    ["name", "law", "colour", "period", "assumed_inertia", "shortest_path", "reference", "actuator", "unloading"];
 
 impl Editor {
     pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), String> {

@@ -2,6 +2,7 @@
 
 mod clip;
 mod events;
+mod hardware;
 mod lists;
 mod script;
 mod spelling;

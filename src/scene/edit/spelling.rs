@@ -21,6 +21,12 @@ pub fn spell(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
         Value::Choice { names, index } => names[*index].into(),
         Value::Text(text) => text.into(),
         Value::Words(words) => words.iter().collect::<Array>().into(),
+        Value::Numbers(numbers) => {
+            speller.wrap(list(&numbers.iter().map(|it| it / speller.factor).collect::<Vec<_>>()))
+        }
+        Value::Flags(flags) => flags.iter().copied().collect::<Array>().into(),
+        Value::Axes { layouts, chosen: Some(index), .. } => layouts[*index].name.into(),
+        Value::Axes { axes, .. } => axes.iter().map(|axis| list(axis.as_slice())).collect::<Array>().into(),
     })
 }
 
@@ -38,6 +44,7 @@ impl Speller {
             Some(old) => written_unit(old),
             None if unit == Unit::ANGLE => Some("deg".to_owned()),
             None if unit == Unit::RATE => Some("deg/s".to_owned()),
+            None if unit == Unit::SPIN => Some("rpm".to_owned()),
             None => None,
         };
         // "Orbits" has no fixed size, so an edited time falls back to seconds.

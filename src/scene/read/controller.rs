@@ -1,5 +1,6 @@
 //! `[[controller]]`
 
+use super::hardware;
 use super::reference::{self, World};
 use super::spacecraft::Craft;
 use super::time::stride;
@@ -9,7 +10,7 @@ use crate::guidance::Reference;
 use crate::quantity::{Choice, Keys, Param, Unit};
 use crate::scene::error::Mistake;
 use crate::scene::key::Place;
-use crate::scene::setup::with_error;
+use crate::scene::setup::{Actuator, with_error};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Setup, Timing};
 
@@ -43,6 +44,7 @@ pub struct Context<'a> {
     pub craft: &'a Craft,
     pub world: &'a World<'a>,
     pub reference: &'a Reference,
+    pub actuator: &'a Actuator,
     pub first: Option<&'a Setup>,
 }
 
@@ -66,6 +68,11 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
             table.note(mistake.at(table.place.key(if table.has(&NAME) { NAME.key } else { LAW.key })));
         }
         controllers.push(controller);
+    }
+    let can_unload = controllers.iter().any(Controller::stores_momentum);
+    let unloading = hardware::unloading(root.table("unloading"), can_unload, &context.world.sizing);
+    for controller in controllers.iter_mut().filter(|it| it.stores_momentum() && it.unloading.is_none()) {
+        controller.unloading.clone_from(&unloading);
     }
     controllers
 }
@@ -109,8 +116,23 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.world))),
         _ => kind.read(table, &sizing),
     };
-    let reference = own_reference;
-    Some(Controller { name, title, colour, stride, assumed_inertia, shortest_path, reference, law, sizing })
+    let (reference, craft) = (own_reference, &context.world.sizing);
+    let own_actuator = Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, craft));
+    let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
+    let unloading = hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, craft);
+    Some(Controller {
+        name,
+        title,
+        colour,
+        stride,
+        assumed_inertia,
+        shortest_path,
+        reference,
+        actuator,
+        unloading,
+        law,
+        sizing,
+    })
 }
 
 /// The station's laws take roll and yaw for small. Past this they may push about the wrong axes.
@@ -124,14 +146,34 @@ pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
         let reach = asked.chain([(0.0, setup.first_state(controller).attitude)]).map(|(time, attitude)| {
             boussalis::angles(&attitude, setup.orbit.as_ref(), time, &Vector::zeros()).xz().amax()
         });
-        let reach = Some(reach.fold(0.0, f64::max)).filter(|reach| *reach > MOST_ROLL_OR_YAW)?;
+        let aimed = reach.fold(0.0, f64::max);
+        // A well damped loop stops a rate ω within about ω/2ω_n.
+        let swing = setup.start.rate.xz().amax() / (2.0 * setup.fitting(controller).response.bandwidth);
+        let reach = [aimed, swing.min(std::f64::consts::PI)].into_iter().find(|reach| *reach > MOST_ROLL_OR_YAW)?;
         let message = format!(
             "`{}` is made for small roll and yaw, and this scene takes them to {}, so it may stray",
             controller.name,
             Unit::ANGLE.show(reach)
         );
-        Some(Mistake::new(message).at(Place::default().key("controller").entry(index).key(LAW.key)))
+        let warning = Mistake::new(message).at(Place::default().key("controller").entry(index).key(LAW.key));
+        Some(if reach == aimed { warning } else { warning.advice() })
     };
-    let is_linear = |(_, it): &(usize, &Controller)| matches!(it.law.kind(), LawKind::ModelReference | LawKind::Mrac);
-    setup.controllers.iter().enumerate().filter(is_linear).filter_map(warning).collect()
+    linear_laws(setup).filter_map(warning).collect()
+}
+
+/// A warning for each of them, since their model is of a circle.
+pub fn in_an_ellipse(setup: &Setup) -> Vec<Mistake> {
+    let warning = |(index, controller): (usize, &Controller)| {
+        let message = format!("`{}` takes the orbit for a circle, so it uses the ellipse's mean rate", controller.name);
+        Mistake::new(message).at(Place::default().key("controller").entry(index).key(LAW.key)).advice()
+    };
+    linear_laws(setup).filter(|_| setup.orbit.is_some_and(|orbit| orbit.eccentricity > 0.0)).map(warning).collect()
+}
+
+fn linear_laws(setup: &Setup) -> impl Iterator<Item = (usize, &Controller)> {
+    setup
+        .controllers
+        .iter()
+        .enumerate()
+        .filter(|(_, it)| matches!(it.law.kind(), LawKind::ModelReference | LawKind::Mrac))
 }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use toml_edit::{Array, Value};
 
+use super::fit;
 use crate::attitude::Vector;
 use crate::control::Sizing;
 use crate::quantity::{Keys, Param, Unit, significant};
@@ -152,7 +153,7 @@ fn changed_setup(changes: &[Change], editor: &mut Editor, first: &Setup, folder:
     for Change { key, value, place } in changes {
         let refuse = |mistake: Mistake| Mistake { fault: Fault::UnknownKey, ..mistake }.at(place.clone());
         if !changes_in_flight(key) {
-            let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors and the actuator's limits";
+            let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors, and devices' limits and failures";
             return Err(refuse(Mistake::new(format!("`{key}` cannot change in flight")).help(help)));
         }
         targets.push(editor.set(key, value.clone()).map_err(|message| refuse(Mistake::new(message)))?);
@@ -175,5 +176,7 @@ fn changed_setup(changes: &[Change], editor: &mut Editor, first: &Setup, folder:
         return Err(Mistake::new("an event cannot change which laws fly, or how often").at(changes[0].place.clone()));
     }
     setup.settings = findings.settings.take();
+    let fits = fit::check_unchanged(first, &setup).and_then(|()| fit::check_room(&setup));
+    fits.map_err(|mistake| mistake.at(changes[0].place.clone()))?;
     Ok(setup)
 }

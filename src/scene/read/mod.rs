@@ -5,12 +5,14 @@ mod clip;
 mod controller;
 mod environment;
 mod events;
+mod fit;
 mod goals;
 mod hardware;
 mod pace;
 mod recorded;
 mod reference;
 mod script;
+mod sensors;
 mod spacecraft;
 mod time;
 mod vary;
@@ -97,6 +99,8 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     findings.verdict()?;
     let Parts { title, question, description, mut setup, timing, view, clip, goals, planned, varied } = parts;
     findings.warnings.borrow_mut().extend(controller::far_from_level(&setup, &timing));
+    findings.warnings.borrow_mut().extend(controller::in_an_ellipse(&setup));
+    fit::check(&setup)?;
     setup.settings = findings.settings.take();
     let setup = Arc::new(setup);
     let events = events::apply(planned, editor, &setup, &file.folder)?;
@@ -114,7 +118,7 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
         clip,
         warnings: Vec::new(),
     };
-    findings.warnings.borrow_mut().extend(pace::warnings(&scene));
+    findings.warnings.borrow_mut().extend(pace::warnings(&scene).into_iter().chain(fit::warnings(&scene)));
     Ok((scene, findings.warnings.take()))
 }
 
@@ -123,7 +127,7 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
     let orbit = environment::orbit(root.table("orbit"));
     findings.orbit_period.set(orbit.map(|orbit| orbit.period()));
     let mut craft_table = root.table("spacecraft");
-    let body = spacecraft::body(&mut craft_table, root.table("payload"));
+    let body = spacecraft::body(&mut craft_table, root, first.map(|first| &first.body));
     let first_inertia = first.map_or(&body, |first| &first.body).at(0.0).inertia;
     let sizing = spacecraft::sizing(&mut craft_table, &first_inertia);
     let timing = time::read(root.table("time"), &sizing);
@@ -140,13 +144,21 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
     };
     let reference = reference::read(root.table("reference"), &world);
     let actuator = hardware::actuator(root.table("actuator"), &sizing);
-    let context = controller::Context { timing: &timing, craft: &craft, world: &world, reference: &reference, first };
+    let context = controller::Context {
+        timing: &timing,
+        craft: &craft,
+        world: &world,
+        reference: &reference,
+        actuator: &actuator,
+        first,
+    };
     let setup = Setup {
         controllers: controller::read_all(root, &context),
         cone: reference::cone(root.table("pointing")),
         keep_outs: reference::keep_outs(root),
-        sensors: hardware::sensors(root.table("sensors"), &sizing),
+        sensors: sensors::read(root.table("sensors"), &sizing),
         bounds: bounds::read(root.table("bounds"), &sizing),
+        sun: environment::sun(root.table("sun")),
         model: craft.model,
         inertia_error: craft.inertia_error,
         boresight: craft.boresight,
@@ -157,7 +169,6 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
         orbit,
         reference,
         disturbances,
-        actuator,
         sizing,
     };
     (setup, timing)

@@ -1,5 +1,6 @@
 //! Warnings of what is shorter than a step, or faster than one can follow.
 
+use super::fit::free_inertia;
 use crate::attitude::inertia;
 use crate::guidance::{Peaks, Reference};
 use crate::plant::{Disturbance, NoiseKind};
@@ -49,9 +50,13 @@ impl Pace {
 /// What the integrator must follow.
 fn of_plant(setup: &Setup) -> Vec<Pace> {
     let least_inertia = inertia::principal_values(&setup.body.inertia)[0];
+    let twice_an_orbit = || Some(2.0 * setup.orbit?.at_periapsis().lvlh(0.0).rate.norm());
     let disturbance = |disturbance: &Disturbance| match *disturbance {
         Disturbance::Sine { torque, rate, .. } if torque.norm() > 0.0 => Some(Pace::of_wave("the sine torque", rate)),
-        Disturbance::GravityGradient => Some(Pace::of_wave("gravity gradient", 2.0 * setup.orbit?.rate)),
+        Disturbance::GravityGradient => Some(Pace::of_wave("gravity gradient", twice_an_orbit()?)),
+        Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
+            Some(Pace::of_wave("the orbit's torque", twice_an_orbit()?))
+        }
         Disturbance::Friction { coefficient } => {
             let time = least_inertia / coefficient;
             let what = format!("friction, which slows the craft in {}", Unit::SECOND.show(time));
@@ -59,9 +64,17 @@ fn of_plant(setup: &Setup) -> Vec<Pace> {
         }
         _ => None,
     };
-    let moving = setup.body.payload.as_ref().filter(|payload| payload.from != payload.to);
+    let moving = setup.payload().filter(|payload| payload.from != payload.to);
     let payload = moving.map(|payload| Pace::of_move("the payload's move", payload.duration));
-    setup.disturbances.iter().filter_map(disturbance).chain(payload).collect()
+    let devices = setup.controllers.iter().flat_map(|controller| {
+        let free = free_inertia(setup, controller);
+        setup.devices(controller).filter_map(move |device| device.pace(&free))
+    });
+    let devices = devices.map(|pace| Pace {
+        what: format!("{}, which moves in {}", pace.what, Unit::SECOND.show(pace.rate.recip())),
+        longest_step: LONGEST_PHASE / pace.rate,
+    });
+    setup.disturbances.iter().filter_map(disturbance).chain(payload).chain(devices).collect()
 }
 
 /// What a law must see.

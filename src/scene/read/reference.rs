@@ -118,7 +118,7 @@ fn read_kind(table: &mut Table, kind: Kind, world: &World) -> Result<Reference, 
             .map_or(Reference::Fixed { attitude: Rotation::identity() }, Reference::Recorded),
         Kind::GroundTarget => {
             let orbit = orbit?;
-            if orbit.radius() < 1.01 * EARTH_RADIUS {
+            if orbit.at_periapsis().radius(0.0)[0] < 1.01 * EARTH_RADIUS {
                 return Err(Mistake::new("needs an orbit that is well above the ground")
                     .help("raise the altitude, or lower the orbit's rate"));
             }

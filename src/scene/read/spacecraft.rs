@@ -1,11 +1,12 @@
-//! `[spacecraft]` and `[payload]`
+//! `[spacecraft]`
 
 use std::path::Path;
 
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::Sizing;
+use crate::devices::Payload;
 use crate::host;
-use crate::plant::{Body, Payload};
+use crate::plant::Body;
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
 use crate::scene::setup::StartFrame;
@@ -17,10 +18,13 @@ const MODEL: Param = Param::new(
     "model",
     "What is drawn: `satellite`, `cubesat`, `telescope`, `retriever`, `station`, `block`, or a .glb file. It does not change the run.",
 );
-const INERTIA: Param =
-    Param::new("inertia", "true inertia", "About the centre of mass, in body axes, without the payload.")
-        .symbol("J")
-        .positive(Unit::INERTIA);
+const INERTIA: Param = Param::new(
+    "inertia",
+    "true inertia",
+    "About the centre of mass, in body axes, with every device locked, and without the payload.",
+)
+.symbol("J")
+.positive(Unit::INERTIA);
 const ASSUMED_INERTIA: Param = Param::new(
     "assumed_inertia",
     "assumed inertia",
@@ -44,19 +48,6 @@ const RATE: Param =
         .symbol("ω")
         .signed(Unit::RATE);
 
-const PAYLOAD_MASS: Param =
-    Param::new("mass", "payload mass", "Raise it, and the move changes the inertia more.").positive(Unit::KILOGRAM);
-const PAYLOAD_INERTIA: Param =
-    Param::new("inertia", "payload inertia", "About its own centre of mass.").non_negative(Unit::INERTIA);
-const FROM: Param =
-    Param::new("from", "moves from", "Where it starts, from the main body's centre of mass, in body axes.")
-        .signed(Unit::METRE);
-const TO: Param =
-    Param::new("to", "moves to", "Where it ends. Unless this is given, it stays where it starts.").signed(Unit::METRE);
-const START: Param = Param::new("start", "move starts", "When it sets off.").non_negative(Unit::SECOND);
-const DURATION: Param =
-    Param::new("duration", "move lasts", "How long it travels. Raise it for a gentler move.").positive(Unit::SECOND);
-
 pub struct Craft {
     pub model: Model,
     pub assumed_inertia: Matrix,
@@ -65,7 +56,8 @@ pub struct Craft {
     pub start: Start,
 }
 
-pub fn body(craft: &mut Table, payload: Table) -> Body {
+/// Its parts are sized for `first`, the body as it was at the start.
+pub fn body(craft: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
     craft.require(&INERTIA, "[10, 14, 18]");
     let inertia = craft.symmetric(&INERTIA, Matrix::identity());
     let [least, middle, greatest] = inertia::principal_values(&inertia);
@@ -77,36 +69,18 @@ pub fn body(craft: &mut Table, payload: Table) -> Body {
         );
         craft.warn(&INERTIA, Mistake::new(message));
     }
-    let sizing = Sizing::of(&inertia);
-    // A solid of about a tenth of the density of water.
-    let typical_mass = 20.0 * sizing.inertia.powf(0.6);
-    let mass = craft.optional(&MASS, typical_mass);
-    if payload.exists() {
+    let sizing = Sizing::of(first.map_or(&inertia, |first| &first.inertia));
+    let mass = craft.optional(&MASS, sizing.mass).unwrap_or(sizing.mass);
+    let body = Body { inertia, parts: super::hardware::parts(root, &Sizing { mass, ..sizing }) };
+    if body.part::<Payload>().is_some() {
         craft.require(&MASS, "\"500 kg\"");
     }
-    let payload = payload.exists().then(|| read_payload(payload, mass.unwrap_or(typical_mass), &sizing));
-    Body { inertia, payload }
+    body
 }
 
 pub fn sizing(craft: &mut Table, inertia: &Matrix) -> Sizing {
     let alone = Sizing::of(inertia);
     alone.paced(craft.number(&BANDWIDTH, alone.bandwidth))
-}
-
-fn read_payload(mut table: Table, craft_mass: f64, craft: &Sizing) -> Payload {
-    table.require(&PAYLOAD_MASS, "\"50 kg\"");
-    let mass = table.number(&PAYLOAD_MASS, 0.1 * craft_mass);
-    let reach = (craft.inertia / craft_mass).sqrt();
-    let inertia = table.symmetric(&PAYLOAD_INERTIA, Matrix::zeros());
-    let from = table.vector(&FROM, reach);
-    Payload {
-        reduced_mass: craft_mass * mass / (craft_mass + mass),
-        inertia,
-        from,
-        to: table.vector_or(&TO, from, reach),
-        start: table.amount(&START, 5.0 / craft.bandwidth),
-        duration: table.number(&DURATION, 10.0 / craft.bandwidth),
-    }
 }
 
 pub fn read(table: &mut Table, first_inertia: &Matrix, has_orbit: bool, folder: &Path, sizing: &Sizing) -> Craft {

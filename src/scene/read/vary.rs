@@ -145,6 +145,9 @@ fn form(target: &Target, items: &[Option<&Item>; 2]) -> Result<(Form, Option<Vec
     Ok(match target.setting.as_ref().map(|setting| (&setting.value, setting.param.unit)) {
         Some((Value::Number(number), _)) => (Form::Number, one(*number)),
         Some((Value::Optional(number), _)) => (Form::Number, number.and_then(one)),
+        Some((Value::Numbers(each), _)) if !has_axes => {
+            (Form::Number, one(each.iter().sum::<f64>() / each.len() as f64))
+        }
         Some((Value::Whole(whole), _)) => (Form::Whole, one(*whole as f64)),
         // One inertia error scales the whole matrix, as it does in a scene.
         Some((Value::Vector(axes), Unit::FRACTION)) if !has_axes => (Form::Number, one(axes.mean())),

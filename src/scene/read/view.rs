@@ -23,6 +23,12 @@ const SPEED: Param = Param::new(
     "Scene seconds for each second of playing. Unless given, the run takes about half a minute.",
 )
 .positive(Unit::NONE);
+const EXAGGERATION: Param = Param::new(
+    "exaggeration",
+    "flexing drawn larger",
+    "Flexible arrays are drawn bent this many times as far as they are.",
+)
+.positive(Unit::NONE);
 const LAYOUT: Param = Param::new("layout", "layout", "Controllers as ghosts on one craft, or in a row.");
 const CARD: Param = Param::new("card", "card", "What is open above the plots.");
 const SHOW: Param = Param::new("show", "overlays", "The overlays that are drawn.");
@@ -30,13 +36,16 @@ const PLOTS: Param = Param::new("plots", "plots", "The plots, from the top. `\"l
 const PINNED: Param = Param::new("pinned", "pinned sliders", "The keys whose sliders stay in Present mode.");
 
 pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Findings) -> View {
-    let limited = setup.actuator.max_torque.or(setup.actuator.max_momentum).is_some();
+    let mut actuators = setup.controllers.iter().map(|controller| &controller.actuator.device);
+    let limited =
+        actuators.any(|it| it.max_torque().or(it.max_momentum()).is_some() || !it.about().readouts.is_empty());
     let usual = Overlay::USUAL.iter().copied().chain(limited.then_some(Overlay::Gauges));
     let first =
         Shot { frame: CameraFrame::Inertial, azimuth: 35f64.to_radians(), elevation: 24f64.to_radians(), zoom: 1.0 };
     let view = View {
         shot: shot(&mut table, first),
         speed: table.number(&SPEED, round_significant(timing.duration() / 30.0, 1)),
+        exaggeration: table.number(&EXAGGERATION, 1.0),
         layout: table.choice(&LAYOUT, Layout::Ghosts),
         overlays: table.words(&SHOW, choose).unwrap_or(usual.collect()),
         card: table.choice(&CARD, Card::None),

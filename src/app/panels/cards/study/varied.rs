@@ -65,8 +65,13 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
     offer(ui, "True inertia", "spacecraft.inertia", &[("kind", "inertia".into()), ("spread", "30 %".into())]);
     offer(ui, "Error in Ĵ", "spacecraft.inertia_error", &uniform("-50 %".into(), "50 %".into()));
     offer(ui, "Constant torque", "disturbance.constant.torque", &uniform(axes(-push), axes(push)));
-    ui.weak("Sweep a gain; two make a map");
-    let is_gain = |it: &&Setting| controller.owns(&it.table) && !["period", "assumed_inertia"].contains(&it.param.key);
+    ui.weak("Sweep a gain or a device; two make a map");
+    // An ideal actuator has nothing to size.
+    let devices = scene.setup.devices(controller).filter(|device| device.about().spoils.is_some());
+    let is_of_device = |it: &Setting| it.is_stated && devices.clone().any(|device| *device.table == it.table);
+    let is_of_law = |it: &Setting| [controller.table(), format!("{}.params", controller.table())].contains(&it.table);
+    let is_gain =
+        |it: &&Setting| is_of_device(it) || is_of_law(it) && !["period", "assumed_inertia"].contains(&it.param.key);
     for gain in scene.setup.settings.iter().filter(is_gain) {
         let Some(size) = gain.size().map(|size| if size == 0.0 { gain.typical } else { size }) else {
             continue;

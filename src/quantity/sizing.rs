@@ -1,7 +1,7 @@
-//! The scales from which default gains are made, so that any law suits any craft.
+//! The scales from which defaults are made, so that any law or device suits any craft.
 
+use super::round_significant;
 use crate::attitude::{Matrix, inertia};
-use crate::quantity::round_significant;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sizing {
@@ -9,6 +9,8 @@ pub struct Sizing {
     pub inertia: f64,
     pub least_inertia: f64,
     pub greatest_inertia: f64,
+    /// kg
+    pub mass: f64,
     /// A natural frequency for the closed loop, rad/s.
     pub bandwidth: f64,
     /// Of the control law, s.
@@ -23,7 +25,10 @@ impl Sizing {
         let [least_inertia, _, greatest_inertia] = inertia::principal_values(inertia);
         let inertia = inertia.trace() / 3.0;
         let bandwidth = round_significant(inertia.powf(-0.28).min(0.5), 1);
-        Self { inertia, least_inertia, greatest_inertia, bandwidth, period: 0.0, reference_rate: 0.0 }.paced(bandwidth)
+        // A solid of about a tenth of the density of water.
+        let mass = 20.0 * inertia.powf(0.6);
+        Self { inertia, least_inertia, greatest_inertia, mass, bandwidth, period: 0.0, reference_rate: 0.0 }
+            .paced(bandwidth)
     }
 
     /// With a period that suits this bandwidth.
@@ -35,6 +40,11 @@ impl Sizing {
     pub fn at_period(self, period: f64) -> Self {
         let stable = (0.06 / period).min(0.2 * self.least_inertia / (self.inertia * period));
         Self { bandwidth: self.bandwidth.min(round_significant(stable, 1)), period, ..self }
+    }
+
+    /// The radius of gyration, m.
+    pub fn reach(&self) -> f64 {
+        (self.inertia / self.mass).sqrt()
     }
 
     /// J ω²: about the torque of a large slew.

@@ -1,0 +1,62 @@
+//! The limits, cones and bounds that a plot's curves are compared with.
+
+use egui::Color32;
+
+use super::Run;
+use super::curves::{columns, owner};
+use crate::analysis::guarantees::Theorem;
+use crate::app::theme::Palette;
+use crate::plant::device::AnyDevice;
+use crate::scene::{Setup, StandardPlot, Subject};
+
+pub struct Level {
+    pub name: &'static str,
+    pub colour: Color32,
+    /// In SI: one value from each of these times on.
+    pub steps: Vec<(f64, f64)>,
+    /// Drawn at minus its value too.
+    pub is_two_sided: bool,
+    /// Otherwise it is drawn only if the curves come near it.
+    pub always_shown: bool,
+}
+
+pub fn levels(subject: Subject, run: &Run, selected: usize, palette: &Palette) -> Vec<Level> {
+    let (scene, owner) = (&run.scene, owner(subject, run, selected).unwrap_or(selected));
+    let level = |name, colour, is_two_sided, of: &dyn Fn(&Setup) -> Option<f64>| {
+        let changes = scene.events_flown().iter().map(|event| (scene.timing.time(event.step), &event.setup));
+        let steps: Vec<_> = std::iter::once((0.0, &scene.setup))
+            .chain(changes)
+            .filter_map(|(time, setup)| Some((time, of(setup)?)))
+            .collect();
+        (!steps.is_empty()).then_some(Level { name, colour, steps, is_two_sided, always_shown: false })
+    };
+    let limit = |name, of: &dyn Fn(&AnyDevice) -> Option<f64>| {
+        let of_craft = |setup: &Setup| setup.devices(&setup.controllers[owner]).find_map(of);
+        level(name, palette.danger, columns(subject, run).len() > 1, &of_craft).into_iter().collect()
+    };
+    let bound = |is_pointing: bool| {
+        let guarantee = run.guarantee(selected).filter(|it| it.theorem != Theorem::Envelope || is_pointing)?;
+        Some(Level {
+            name: if guarantee.theorem == Theorem::Envelope { "envelope" } else { "bound" },
+            colour: palette.bound,
+            steps: vec![(0.0, guarantee.bound.as_ref()?.cone())],
+            is_two_sided: false,
+            always_shown: true,
+        })
+    };
+    match subject {
+        Subject::Standard(plot @ (StandardPlot::Error | StandardPlot::Pointing)) => {
+            let cone = level("cone", palette.on_target, false, &|setup| Some(setup.cone));
+            cone.into_iter().chain(bound(plot == StandardPlot::Pointing)).collect()
+        }
+        Subject::Standard(StandardPlot::Torque) => limit("limit", &|device| device.max_torque()),
+        Subject::Standard(StandardPlot::TorqueSize) => limit("limit per axis", &|device| device.max_torque()),
+        Subject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => {
+            limit("limit", &|device| device.max_momentum())
+        }
+        Subject::Standard(_) => Vec::new(),
+        Subject::Readout(readout) => {
+            limit("limit", &|device| device.limit(readout).filter(|_| device.about().readouts.contains(&readout)))
+        }
+    }
+}

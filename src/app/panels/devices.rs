@@ -1,0 +1,91 @@
+//! Choosing and tuning the actuator, its unloading, and the parts.
+
+use egui::Ui;
+
+use super::setting::{self, Detail};
+use super::tables::{FROM_START_ONLY, removable, restructure, table};
+use crate::app::lab::{EditMode, Lab};
+use crate::app::widgets::{self, heading};
+use crate::devices::{FlexibleMode, PartKind, UnloadingKind};
+use crate::quantity::{Choice, round_significant, significant};
+use crate::scene::{Controller, Setting, Setup};
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+    let owners: Vec<_> =
+        setup.controllers.iter().filter(|it| &*it.actuator.device.table != "actuator").map(|it| &*it.title).collect();
+    if !owners.is_empty() {
+        ui.weak(format!("With its own actuator, under “More of this controller”: {}.", owners.join(", ")));
+    }
+    table(ui, lab, setup, "actuator");
+    unloading(ui, lab, setup, "unloading", setup.stores_momentum());
+    for part in &setup.body.parts {
+        let (name, index) = part.table.split_once('.').unwrap_or((&part.table, ""));
+        let number = index.parse().map_or(String::new(), |index: usize| format!(" {}", index + 1));
+        removable(ui, lab, &format!("{}{number}", name.replace('_', " ")), &part.table);
+        table(ui, lab, setup, &part.table);
+    }
+    let has_room =
+        |kind: &&PartKind| kind.about().is_listed || setup.body.parts.iter().all(|part| &*part.table != kind.name());
+    if let Some(kind) = menu(ui, lab, "+ Add a part", PartKind::ALL.iter().filter(has_room)) {
+        lab.edit(|editor, _| editor.add_part(setup, kind));
+    }
+}
+
+fn menu<'a, Kind: Choice + 'a>(
+    ui: &mut Ui,
+    lab: &Lab,
+    text: &str,
+    kinds: impl Iterator<Item = &'a Kind>,
+) -> Option<Kind> {
+    let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::tab(ui, text, false));
+    let offer = |ui: &mut Ui| {
+        kinds.fold(None, |chosen, kind| ui.button(kind.name().replace('_', " ")).clicked().then_some(*kind).or(chosen))
+    };
+    egui::Popup::menu(&add.inner.on_disabled_hover_text(FROM_START_ONLY)).show(offer)?.inner
+}
+
+fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, stores_momentum: bool) {
+    let title = if name == "unloading" { name } else { "its own unloading" };
+    if setup.settings_in(name).next().is_some() {
+        removable(ui, lab, title, name);
+        table(ui, lab, setup, name);
+    } else if stores_momentum && let Some(kind) = menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter()) {
+        lab.edit(|editor, _| editor.set(&format!("{name}.kind"), kind.name()));
+    }
+}
+
+pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+    let name = format!("{}.actuator", controller.table());
+    if *controller.actuator.device.table == name {
+        removable(ui, lab, "its own actuator", &name);
+        table(ui, lab, setup, &name);
+    } else {
+        restructure(ui, lab, "Give it its own actuator", |editor| editor.set(&format!("{name}.kind"), "wheels"));
+    }
+    unloading(ui, lab, setup, &format!("{}.unloading", controller.table()), controller.stores_momentum());
+}
+
+/// The keys of the selected craft's devices that the scene has pinned, which come first with the gains.
+pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+    let (devices, scene) = (setup.devices(&setup.controllers[lab.selected_in(setup)]), lab.document.opened.clone());
+    let is_pinned = |it: &&Setting| scene.view.pinned.contains(&it.key()) && it.param.key != "noise";
+    let pinned: Vec<_> = devices.flat_map(|device| setup.settings_in(&device.table)).filter(is_pinned).collect();
+    let flexes = setup.body.part::<FlexibleMode>().is_some();
+    if flexes || !pinned.is_empty() {
+        heading(ui, "Hardware");
+    }
+    pinned.into_iter().for_each(|each| setting::show(ui, lab, each, Detail::Slider));
+    if flexes {
+        exaggeration(ui, lab);
+    }
+}
+
+/// It changes only the view, so it is no edit.
+fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
+    const MOST: f64 = 1000.0;
+    let (times, colour) = (lab.view.shown.exaggeration, lab.palette().muted);
+    ui.label(format!("Flexing drawn {} times as large", significant(times, 2)));
+    if let (_, Some(position)) = widgets::track(ui, "flexing drawn larger", times.log(MOST).clamp(0.0, 1.0), colour) {
+        lab.view.shown.exaggeration = round_significant(MOST.powf(position), 2);
+    }
+}

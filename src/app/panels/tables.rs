@@ -1,0 +1,96 @@
+//! The controls for a whole table of a scene, and for adding and removing one.
+
+use egui::{RichText, Ui};
+use toml_edit::InlineTable;
+
+use super::setting::{self, Detail, capitalised};
+use crate::app::lab::{EditMode, Lab, Question};
+use crate::app::widgets::icon;
+use crate::devices::ActuatorKind;
+use crate::quantity::Choice;
+use crate::scene::{Editor, Setting, Setup, Value};
+
+pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-fly from start” first.";
+
+/// The references whose `attitude` means the same.
+const FROM_INERTIAL: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
+
+pub fn keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, table: &str, wanted: &[&str]) {
+    for each in setup.settings_in(table).filter(|each| wanted.contains(&each.param.key)) {
+        setting::show(ui, lab, each, Detail::Full);
+    }
+}
+
+pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
+    for each in setup.settings_in(name) {
+        match each.param.key {
+            "kind" if name.starts_with("disturbance.") => {}
+            "kind" => kind(ui, lab, each),
+            // Events find an entry by its name.
+            "name" if name.starts_with("disturbance.") => {}
+            _ => setting::show(ui, lab, each, Detail::Full),
+        }
+    }
+}
+
+/// Another kind takes other keys.
+fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
+    let Value::Choice { names, index } = kind.value else { return };
+    let (table, is_actuator) = (&kind.table, kind.table.rsplit('.').next() == Some("actuator"));
+    let from_now = lab.mode == EditMode::FromNow;
+    let chosen = ui.push_id(table, |ui| {
+        let row = ui.horizontal(|ui| {
+            ui.label(capitalised(kind.param.name)).on_hover_text(kind.param.help);
+            ui.add_enabled_ui(lab.can_change(&kind.key()), |ui| setting::choice(ui, kind.param.name, names, index))
+                .inner
+        });
+        row.inner
+    });
+    let Some(new) = chosen.inner else { return };
+    let (chosen, step) = (names[new], lab.step_now());
+    if chosen == "file" {
+        return lab.files.question = Some(Question::WhichFile);
+    }
+    lab.edit(|editor, scene| match from_now {
+        true => editor.set_at(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),
+        false if is_actuator => {
+            editor.switch_actuator(&scene.setup, table, ActuatorKind::ALL[index], ActuatorKind::ALL[new])
+        }
+        false if [chosen, names[index]].iter().all(|kind| FROM_INERTIAL.contains(kind)) => {
+            editor.switch_kind(table, chosen, &["attitude"])
+        }
+        false => editor.switch_kind(table, chosen, &[]),
+    });
+}
+
+/// A button for a change to the shape of the scene.
+pub fn restructure<T>(ui: &mut Ui, lab: &mut Lab, text: &str, change: impl FnOnce(&mut Editor) -> Result<T, String>) {
+    if ui
+        .add_enabled(lab.mode == EditMode::FromStart, egui::Button::new(text))
+        .on_disabled_hover_text(FROM_START_ONLY)
+        .clicked()
+    {
+        lab.edit(|editor, _| change(editor));
+    }
+}
+
+/// A table under a title, with a button that removes it.
+pub fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &str) {
+    ui.add_space(4.0);
+    ui.horizontal(|ui| {
+        ui.label(RichText::new(capitalised(title)).strong());
+        let remove =
+            ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| icon(ui, "×", false, &format!("Remove {title}")));
+        if remove.inner.on_disabled_hover_text(FROM_START_ONLY).clicked() {
+            lab.remove(name);
+        }
+    });
+}
+
+/// The tables of a list, in order.
+pub fn entries<'a>(setup: &'a Setup, list: &str) -> Vec<&'a str> {
+    let in_list = |table: &&str| table.strip_prefix(list).is_some_and(|rest| rest.starts_with('.'));
+    let mut tables: Vec<_> = setup.settings.iter().map(|setting| setting.table.as_str()).filter(in_list).collect();
+    tables.dedup();
+    tables
+}

@@ -1,0 +1,157 @@
+//! Wheels, gimbals, rods and dampers in a cutaway, and thrusters as they fire. None is to scale.
+
+use std::f64::consts::FRAC_PI_2;
+
+use egui::Color32;
+
+use super::pen::circle;
+use super::{Flyer, Form, Moment, Paint, Pen, Weight};
+use crate::app::models::devices::{NOZZLE, POD, corners};
+use crate::attitude::{Rotation, Vector, turn_between};
+use crate::plant::device::{Health, Piece};
+
+/// From the craft's centre to a wheel's.
+const MOUNT: f64 = 0.32;
+const LARGEST_WHEEL: f64 = 0.17;
+/// The most that an array's tip is drawn turned, rad.
+const MOST_BEND: f64 = 0.6;
+const FLAME: Color32 = Color32::from_rgb(255, 176, 72);
+
+pub fn are_inside(flyer: &Flyer) -> bool {
+    flyer.hardware.pieces.iter().any(|piece| !matches!(piece, Piece::Jets { .. } | Piece::Bend { .. }))
+}
+
+/// Of the arrays, by all modes together, in body axes.
+pub fn bend(moment: &Moment, flyer: &Flyer) -> Vector {
+    let turns = flyer
+        .hardware
+        .pieces
+        .iter()
+        .map(|piece| if let Piece::Bend { turn } = piece { *turn } else { Vector::zeros() });
+    (turns.sum::<Vector>() * moment.lab.view.shown.exaggeration).cap_magnitude(MOST_BEND)
+}
+
+/// `mounted` is the hull's attitude, and `cut_away` its scale if it is of glass.
+pub fn draw(pen: &mut Pen, moment: &Moment, flyer: &Flyer, mounted: Rotation, cut_away: Option<f64>) {
+    let (attitude, pieces) = (flyer.now.state.attitude, &flyer.hardware.pieces);
+    let axes: Vec<_> =
+        pieces.iter().filter_map(|it| if let Piece::Wheel { axis, .. } = it { Some(*axis) } else { None }).collect();
+    // A cluster that leans one way is moved back, to stand round the centre.
+    let lean = axes.iter().sum::<Vector>() / axes.len() as f64;
+    let (mut bench, mut wheels) = (Bench { pen, moment, attitude }, 0);
+    for piece in pieces {
+        match *piece {
+            Piece::Jets { shares } => bench.jets(mounted, cut_away.unwrap_or(1.0), shares),
+            _ if cut_away.is_none() => {}
+            Piece::Wheel { number, axis, turn, health } => {
+                // Those that share an axis are stacked along it.
+                let stacked = axes[..wheels].iter().filter(|other| other.angle(&axis) < 0.4).count();
+                let place = axis * (MOUNT + 0.07 * stacked as f64) - 0.7 * MOUNT * lean;
+                bench.wheel(place, axis, turn, room(&axes));
+                bench.tag(number, place, axis, room(&axes), health);
+                wheels += 1;
+            }
+            Piece::Gimbal { number, axis, spin_axis, turn, health } => {
+                bench.gimbal(number, axis, spin_axis, turn, health)
+            }
+            Piece::Rods { shares } => bench.rods(shares),
+            Piece::Sphere { turn } => {
+                let radius = if pieces.len() == 1 { 0.16 } else { 0.09 };
+                bench.part(Form::Damper, Vector::zeros(), Rotation::from_scaled_axis(turn), radius);
+            }
+            Piece::Bend { .. } => {}
+        }
+    }
+}
+
+/// The radius at which wheels on these axes clear one another.
+fn room(axes: &[Vector]) -> f64 {
+    let angles = axes.iter().flat_map(|a| axes.iter().map(move |b| a.angle(b))).filter(|angle| *angle >= 0.4);
+    (0.85 * MOUNT * (0.5 * angles.fold(FRAC_PI_2, f64::min)).tan()).min(LARGEST_WHEEL)
+}
+
+/// Draws in body axes.
+struct Bench<'a, 'p> {
+    pen: &'a mut Pen<'p>,
+    moment: &'a Moment<'a>,
+    attitude: Rotation,
+}
+
+impl Bench<'_, '_> {
+    fn part(&mut self, form: Form, place: Vector, aim: Rotation, size: f64) {
+        self.pen.solid(form, self.attitude * place, self.attitude * aim, Vector::repeat(size), Paint::Natural);
+    }
+
+    fn wheel(&mut self, place: Vector, axis: Vector, turn: f64, radius: f64) {
+        let aim = turn_between(&Vector::z(), &axis) * Rotation::from_scaled_axis(Vector::z() * turn);
+        self.part(Form::Wheel, place, aim, radius);
+    }
+
+    /// A ring in the colour of its curve and its gauge, and its number.
+    fn tag(&mut self, number: Option<usize>, place: Vector, axis: Vector, radius: f64, health: Health) {
+        let (Some(number), palette, attitude) = (number, self.moment.palette, self.attitude) else { return };
+        let (text, colour, weight) = match health.complaint() {
+            Some(complaint) => (format!("{number} {complaint}"), palette.danger, Weight::Bold),
+            None => (number.to_string(), palette.numbered(number - 1), Weight::Plain),
+        };
+        self.pen.line(circle(&axis, FRAC_PI_2).map(|rim| attitude * (place + rim * radius * 1.1)), colour, weight);
+        self.pen.label(text, attitude * (place + place.try_normalize(0.0).unwrap_or(axis) * 0.9 * radius), colour);
+    }
+
+    fn gimbal(&mut self, number: usize, axis: Vector, spin_axis: Vector, turn: f64, health: Health) {
+        const RADIUS: f64 = 0.145;
+        // The pyramid leans towards z, so it is lowered to stand round the centre.
+        let place = (axis - Vector::z() * axis.z).try_normalize(1e-6).unwrap_or(spin_axis) * MOUNT;
+        self.part(
+            Form::Gimbal,
+            place,
+            Rotation::from_basis_unchecked(&[axis, spin_axis, axis.cross(&spin_axis)]),
+            RADIUS,
+        );
+        self.wheel(place, spin_axis, turn, RADIUS);
+        self.tag(Some(number), place, spin_axis, RADIUS, Health::Well);
+        let colour =
+            if health == Health::Well { self.moment.palette.numbered(number - 1) } else { self.moment.palette.danger };
+        self.pen.line([place, place + spin_axis * 0.3].map(|end| self.attitude * end), colour, Weight::Bold);
+    }
+
+    /// Each glows from its middle towards its north pole.
+    fn rods(&mut self, shares: Vector) {
+        const HALF: f64 = 0.16;
+        for (index, share) in shares.iter().enumerate() {
+            let axis = Vector::ith(index, 1.0);
+            let place = (axis - Vector::repeat(1.0)) * 0.2;
+            self.part(Form::Coil, place, turn_between(&Vector::z(), &axis), HALF);
+            if share.abs() > 0.02 {
+                let aim = self.attitude * turn_between(&Vector::z(), &(axis * share.signum()));
+                let size = Vector::new(0.018, 0.018, HALF * share.abs().min(1.0));
+                self.pen.solid(
+                    Form::Rod,
+                    self.attitude * place,
+                    aim,
+                    size,
+                    Paint::Flat(self.moment.palette.axes[index]),
+                );
+            }
+        }
+    }
+
+    /// For each axis, four nozzles make a couple.
+    fn jets(&mut self, mounted: Rotation, scale: f64, shares: Vector) {
+        self.pen.solid(Form::Pods, Vector::zeros(), mounted, Vector::repeat(scale), Paint::Natural);
+        let shares = mounted.inverse() * self.attitude * shares;
+        for (about, share) in shares.iter().enumerate().filter(|(_, share)| share.abs() > 1e-6) {
+            let (along, arm) = ((about + 1) % 3, (about + 2) % 3);
+            for corner in corners().filter(|corner| f64::from(corner[along] * corner[arm]) * share > 0.0) {
+                let out = Vector::ith(along, f64::from(corner[along]));
+                let mouth = (Vector::from((corner * POD).as_dvec3().to_array()) + out * f64::from(NOZZLE)) * scale;
+                let (aim, length) =
+                    (mounted * turn_between(&Vector::z(), &out), 0.14 + 0.2 * share.abs().min(1.0).sqrt());
+                for (width, paint) in [(0.2, FLAME.gamma_multiply(0.3)), (0.075, FLAME)] {
+                    let size = Vector::new(width, width, 0.6 + 2.0 * width) * length;
+                    self.pen.solid(Form::Cone, mounted * mouth, aim, size, Paint::Flat(paint));
+                }
+            }
+        }
+    }
+}

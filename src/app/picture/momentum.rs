@@ -1,0 +1,115 @@
+//! Figures in the space of momentum, fixed in the body: the actuator's envelope, and the polhode.
+
+use std::f64::consts::{FRAC_PI_2, PI};
+
+use super::pen::circle;
+use super::{Flyer, Moment, Pen, Weight};
+use crate::attitude::{Vector, inertia};
+use crate::plant::ANGULAR_MOMENTUM;
+use crate::plant::device::Health;
+use crate::quantity::Unit;
+use crate::scene::Overlay;
+use crate::sim::Track;
+
+/// How far from the centre the envelope reaches, and the momentum sphere.
+const ENVELOPE: f64 = 0.97;
+const SPHERE: f64 = 0.85;
+/// The most points in a curve on the sphere, and the angle between them.
+const POINTS: usize = 900;
+const SPACING: f64 = 0.03;
+
+pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
+    if moment.shows(Overlay::Envelope) {
+        envelope(pen, moment, lead);
+    }
+    if moment.shows(Overlay::Polhode) {
+        polhode(pen, moment, lead);
+    }
+}
+
+/// H in inertial axes.
+fn among_stars(track: &Track, row: usize) -> Vector {
+    track
+        .place_of(&ANGULAR_MOMENTUM)
+        .map_or(Vector::zeros(), |place| Vector::from_column_slice(&track.read(row)[place]))
+}
+
+/// H, of the craft and all inside it, in body axes.
+pub fn whole(flyer: &Flyer, time: f64) -> Vector {
+    let inertial = flyer.track.row_at(time).map_or(Vector::zeros(), |row| among_stars(flyer.track, row));
+    flyer.now.state.attitude.inverse_transform_vector(&inertial)
+}
+
+fn envelope(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
+    let (state, curves, palette) = (&lead.now.state, &lead.hardware.envelope, moment.palette);
+    let most = curves.iter().flatten().map(Vector::norm).fold(0.0, f64::max);
+    if most == 0.0 {
+        return;
+    }
+    let place = |momentum: &Vector| state.attitude * momentum * (ENVELOPE / most);
+    for curve in curves {
+        pen.line(curve.iter().map(place), palette.bound.gamma_multiply(palette.veil(0.22)), Weight::Fine);
+    }
+    let trouble = lead.hardware.dials.iter().map(|dial| dial.gauge.health).find(|it| *it == Health::Singular);
+    let (tip, colour) = (place(&state.stored_momentum), if trouble.is_some() { palette.danger } else { palette.bound });
+    let note = trouble.and_then(Health::complaint).map_or(String::new(), |words| format!(", {words}"));
+    pen.arrow(tip, 0.011 * f64::from(moment.lab.boldness()), colour);
+    pen.label(format!("h {}{note}", Unit::MOMENTUM.show(state.stored_momentum.norm())), tip, colour);
+}
+
+/// The energy ellipsoid is (H − h)ᵀJ⁻¹(H − h) = ωᵀJω, where h is what the devices hold.
+fn polhode(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
+    let (mass, state, palette) = (moment.setup.body.at(moment.time), &lead.now.state, moment.palette);
+    let (momentum, own) = (whole(lead, moment.time), mass.inertia * state.rate);
+    let Some(principal) = inertia::principal_axes(&mass.inertia).filter(|_| momentum.norm() > 0.0) else { return };
+    let (held, scale) = (momentum - own, SPHERE / momentum.norm());
+    let place = |point: Vector| state.attitude * point * scale;
+    for axis in principal.eigenvectors.column_iter() {
+        let ring = circle(&axis.into_owned(), FRAC_PI_2).map(|point| state.attitude * point * SPHERE);
+        pen.dashed(ring, palette.muted, Weight::Fine);
+    }
+    let semi_axes = principal.eigenvalues.map(|moment| (moment * own.dot(&state.rate)).sqrt());
+    let on_ellipsoid = |point: Vector| place(held + principal.eigenvectors * semi_axes.component_mul(&point));
+    let (shortest, longest) = (Vector::ith(semi_axes.imin(), 1.0), Vector::ith(semi_axes.imax(), 1.0));
+    let meridians =
+        (0..3).filter(|axis| *axis != semi_axes.imin()).map(|axis| circle(&Vector::ith(axis, 1.0), FRAC_PI_2));
+    for ring in meridians.chain([1.0, 2.0, 3.0, 4.0, 5.0].map(|band| circle(&shortest, band * PI / 6.0))) {
+        pen.line(ring.map(on_ellipsoid), palette.on_target.gamma_multiply(palette.veil(0.45)), Weight::Fine);
+    }
+    pen.label("energy ellipsoid", on_ellipsoid(longest), palette.on_target);
+
+    let past = so_far(lead.track, moment.time).into_iter().map(|point| state.attitude * point * SPHERE);
+    pen.line(past, lead.colour.gamma_multiply(0.55), Weight::Fine);
+    // With no torque and h held, Ḣ = H × J⁻¹(H − h) in body axes.
+    let curve = closed_path(momentum, |point| point.cross(&(mass.inverse * (point - held))));
+    pen.label("polhode", place(curve[curve.len() / 2]), lead.colour);
+    pen.line(curve.into_iter().map(place), lead.colour, Weight::Bold);
+    pen.dot(place(momentum), 0.028, palette.bound);
+}
+
+/// H's direction in body axes, back from this time.
+fn so_far(track: &Track, time: f64) -> Vec<Vector> {
+    let rows = (0..track.row_at(time).map_or(0, |row| row + 1)).rev().take(10 * POINTS);
+    let direction =
+        |row: usize| (track.samples[row].state.attitude.inverse() * among_stars(track, row)).try_normalize(0.0);
+    let mut points: Vec<_> = rows.filter_map(direction).collect();
+    points.dedup_by(|next, last| (*next - *last).norm() < 2.0 * SPACING);
+    points.truncate(POINTS);
+    points
+}
+
+/// Follows a flow on the sphere through `start`, until it comes round.
+fn closed_path(start: Vector, flow: impl Fn(Vector) -> Vector) -> Vec<Vector> {
+    let (radius, mut points) = (start.norm(), vec![start]);
+    let step = 0.5 * SPACING * radius;
+    let heading = |point: Vector| flow(point).try_normalize(0.0).unwrap_or_default() * step;
+    while let Some(&last) = points.last().filter(|_| points.len() < POINTS) {
+        let next = (last + heading(last + 0.5 * heading(last))).normalize() * radius;
+        let is_round = points.len() > 3 && (next - start).norm() < step;
+        points.push(if is_round { start } else { next });
+        if is_round {
+            break;
+        }
+    }
+    points
+}

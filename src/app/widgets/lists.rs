@@ -1,0 +1,41 @@
+//! A flag or a direction for each of several like things.
+
+use egui::{Align, Layout, Ui};
+
+use super::{Numbers, Typed, icon, named};
+use crate::attitude::Vector;
+
+pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
+    let mut edited = flags.to_vec();
+    ui.horizontal_wrapped(|ui| {
+        for (number, flag) in (1..).zip(&mut edited) {
+            named(ui.checkbox(flag, format!("{number}")), &format!("{name} {number}"));
+        }
+    });
+    (edited != flags).then_some(edited)
+}
+
+/// There is always one, and never more than `most`.
+pub fn directions(ui: &mut Ui, numbers: Numbers, directions: &[Vector], most: usize) -> Typed<Vec<Vector>> {
+    let mut typed = None;
+    for (index, direction) in directions.iter().enumerate() {
+        let name = &format!("{} {}", numbers.name, index + 1);
+        let with = |new: Option<Vector>| [&directions[..index], new.as_slice(), &directions[index + 1..]].concat();
+        ui.allocate_ui_with_layout(
+            egui::vec2(ui.available_width(), 22.0),
+            Layout::right_to_left(Align::Center),
+            |ui| {
+                if directions.len() > 1 && icon(ui, "×", false, &format!("Remove {name}")).clicked() {
+                    typed = Some(Ok(with(None)));
+                }
+                if let Some(new) = ui.vertical(|ui| Numbers { name, ..numbers }.vector(ui, direction)).inner {
+                    typed = Some(new.map(|new| with(Some(new))));
+                }
+            },
+        );
+    }
+    if directions.len() < most && ui.button("Add an axis").clicked() {
+        typed = Some(Ok([directions, &[Vector::repeat(1.0)]].concat()));
+    }
+    typed
+}

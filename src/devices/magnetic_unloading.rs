@@ -1,0 +1,73 @@
+//! Magnetorquers that drain the part of the stored momentum that lies across the field.
+
+use super::shared::{DIPOLE, MAX_DIPOLE, show_rods};
+use crate::attitude::Vector;
+use crate::plant::TYPICAL_FIELD;
+use crate::plant::device::{About, Declared, Device, DeviceKeys, Look, Now, Order, Seen, Torques, scale_to};
+use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
+
+const GAIN: Param = Param::new(
+    "gain",
+    "unloading gain",
+    "The momentum across the field drains at this rate. Raise it to keep less stored.",
+)
+.symbol("k")
+.non_negative(Unit::PER_SECOND);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct MagneticUnloading {
+    gain: f64,
+    max_dipole: f64,
+    /// m, for this period.
+    dipole: Vector,
+}
+
+impl Declared for MagneticUnloading {
+    const ABOUT: About = About {
+        needs_orbit: true,
+        ..About::new(
+            "the magnetorquers",
+            &[&DIPOLE],
+            Some("the proof leaves out unloading, whose torque moves within each period"),
+        )
+    };
+
+    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
+        Self {
+            gain: keys.number(&GAIN, 0.002),
+            max_dipole: keys.number(&MAX_DIPOLE, round_significant(craft.inertia * 5e-5 / TYPICAL_FIELD, 1)),
+            dipole: Vector::zeros(),
+        }
+    }
+
+    fn resume(&mut self, old: &Self) {
+        self.dipole = old.dipole;
+        scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
+    }
+}
+
+impl Device for MagneticUnloading {
+    /// m = k h×B/‖B‖²
+    fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
+        let field = order.field();
+        self.dipole = self.gain * order.state.stored_momentum.cross(&field) / field.norm_squared();
+        scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
+        self.dipole.cross(&field)
+    }
+
+    fn act(&self, now: &Now, _: &[f64], torques: &mut Torques) {
+        torques.outside += self.dipole.cross(&now.field());
+    }
+
+    fn report(&self, _: &[f64], out: &mut Report) {
+        out.values(&self.dipole);
+    }
+
+    fn limit(&self, _: &Readout) -> Option<f64> {
+        Some(self.max_dipole)
+    }
+
+    fn show(&self, seen: &Seen, look: &mut Look) {
+        show_rods(seen.now, self.max_dipole, look);
+    }
+}

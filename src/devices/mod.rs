@@ -1,0 +1,81 @@
+//! What turns the craft, and what moves inside it. A new device is one file and one line below.
+
+mod cmgs;
+mod damper;
+mod flexible_mode;
+mod magnetic_unloading;
+mod magnetorquers;
+mod momentum;
+mod momentum_manager;
+mod payload;
+mod propellant;
+mod rotor;
+mod shared;
+mod thruster_unloading;
+mod thrusters;
+mod torque;
+mod wheels;
+
+pub use flexible_mode::FlexibleMode;
+pub use payload::Payload;
+
+use crate::plant::device::{About, AnyDevice, Declared, DeviceKeys};
+use crate::quantity::{Choice, Readout, Sizing, choices};
+
+macro_rules! devices {
+    ($(#[$doc:meta])* $kind:ident: $($word:literal => $variant:ident($device:ty),)+) => {
+        choices! { $(#[$doc])* pub enum $kind { $($variant = $word),+ } }
+
+        impl $kind {
+            pub fn about(self) -> &'static About {
+                match self { $(Self::$variant => &<$device>::ABOUT),+ }
+            }
+
+            pub fn read(self, table: &str, keys: &mut impl DeviceKeys, craft: &Sizing) -> AnyDevice {
+                match self { $(Self::$variant => AnyDevice::new(<$device>::read(keys, craft), table)),+ }
+            }
+        }
+    };
+}
+
+devices! {
+    /// It makes the torque that a law asks for.
+    ActuatorKind:
+    "torque" => Torque(torque::IdealTorque),
+    "momentum" => Momentum(momentum::LumpedMomentum),
+    "wheels" => Wheels(wheels::Wheels),
+    "cmgs" => Cmgs(cmgs::Cmgs),
+    "thrusters" => Thrusters(thrusters::Thrusters),
+    "magnetorquers" => Magnetorquers(magnetorquers::Magnetorquers),
+}
+
+devices! {
+    /// It empties an actuator that stores momentum.
+    UnloadingKind:
+    "magnetorquers" => Magnetorquers(magnetic_unloading::MagneticUnloading),
+    "thrusters" => Thrusters(thruster_unloading::ThrusterUnloading),
+    "gravity-gradient" => GravityGradient(momentum_manager::MomentumManager),
+}
+
+devices! {
+    /// It has a table of this name, and every craft in the scene carries it.
+    PartKind:
+    "rotor" => Rotor(rotor::Rotor),
+    "flexible_mode" => FlexibleMode(FlexibleMode),
+    "damper" => Damper(damper::Damper),
+    "payload" => Payload(Payload),
+}
+
+impl PartKind {
+    pub fn named(table: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|kind| kind.name() == table)
+    }
+}
+
+/// Of every device. Some are there twice.
+pub fn readouts() -> impl Iterator<Item = &'static Readout> {
+    let actuators = ActuatorKind::ALL.iter().map(|kind| kind.about());
+    let others =
+        UnloadingKind::ALL.iter().map(|kind| kind.about()).chain(PartKind::ALL.iter().map(|kind| kind.about()));
+    actuators.chain(others).flat_map(|about| about.readouts).copied()
+}

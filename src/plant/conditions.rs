@@ -1,0 +1,131 @@
+//! All in the equations of motion that depends on time alone, so that craft flying side by side share it.
+
+use nalgebra::Quaternion;
+
+use super::device::Span;
+use super::{Body, Disturbance, MassProperties, Orbit, gravity_gradient};
+use crate::attitude::{Matrix, Rotation, Vector};
+
+/// The craft and its world.
+#[derive(Clone, Copy)]
+pub struct Plant<'a> {
+    pub body: &'a Body,
+    pub disturbances: &'a [Disturbance],
+    pub orbit: Option<&'a Orbit>,
+    /// Towards it, in inertial axes.
+    pub sun: &'a Vector,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Conditions {
+    pub mass: MassProperties,
+    /// The constant and sine torques.
+    torque: Vector,
+    friction: f64,
+    gravity: Option<Gravity>,
+    /// Σ lever pullᵀ, over the torques that are a lever in the body crossed with a pull from outside.
+    leverage: Option<Matrix>,
+    /// No disturbance has asked the time, so they are the same at any other.
+    is_timeless: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Gravity {
+    /// √(μ/r³)
+    rate: f64,
+    /// In inertial axes.
+    nadir: Vector,
+}
+
+impl Conditions {
+    /// Works out the disturbances afresh, and leaves the mass.
+    fn disturb(&mut self, time: f64, plant: &Plant) {
+        (self.torque, self.friction, self.gravity, self.leverage) = (Vector::zeros(), 0.0, None, None);
+        self.is_timeless = true;
+        let mut now = || {
+            self.is_timeless = false;
+            time
+        };
+        for disturbance in plant.disturbances {
+            match *disturbance {
+                Disturbance::Constant { torque } => self.torque += torque,
+                Disturbance::Sine { torque, rate, phase } => self.torque += torque * (rate * now() + phase).sin(),
+                Disturbance::Friction { coefficient } => self.friction += coefficient,
+                Disturbance::GravityGradient => {
+                    let gravity =
+                        |orbit: &Orbit| Gravity { rate: orbit.gradient_rate(now()), nadir: orbit.nadir(now()) };
+                    self.gravity = plant.orbit.map(gravity);
+                }
+                Disturbance::Random { .. } => {}
+                Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
+                    if let Some([lever, pull]) = disturbance.leverage(plant.orbit, plant.sun, now()) {
+                        *self.leverage.get_or_insert_default() += lever * pull.transpose();
+                    }
+                }
+            }
+        }
+    }
+
+    /// T, but for the random part.
+    #[inline(always)]
+    pub fn disturbance(&self, attitude: &Quaternion<f64>, rate: &Vector) -> Vector {
+        let mut torque = self.torque;
+        if let Some(gravity) = &self.gravity {
+            torque += gravity.torque(attitude, &self.mass.inertia);
+        }
+        if let Some(leverage) = &self.leverage {
+            torque += levered(leverage, attitude);
+        }
+        if self.friction != 0.0 {
+            torque -= self.friction * rate;
+        }
+        torque
+    }
+}
+
+impl Gravity {
+    fn torque(&self, attitude: &Quaternion<f64>, inertia: &Matrix) -> Vector {
+        gravity_gradient(self.rate, &Rotation::new_normalize(*attitude).inverse_transform_vector(&self.nadir), inertia)
+    }
+}
+
+/// Σ lever × Rᵀpull
+fn levered(leverage: &Matrix, attitude: &Quaternion<f64>) -> Vector {
+    let m = leverage * Rotation::new_normalize(*attitude).to_rotation_matrix();
+    Vector::new(m.m23 - m.m32, m.m31 - m.m13, m.m12 - m.m21)
+}
+
+/// The conditions at the start, the middle and the end of one step.
+#[derive(Clone, Debug)]
+pub struct Stretch(pub(super) [Conditions; 3]);
+
+impl Stretch {
+    /// One that ends at `time`.
+    pub fn new(time: f64, plant: &Plant) -> Self {
+        let mut conditions = Conditions { mass: plant.body.at(time), ..Conditions::default() };
+        conditions.disturb(time, plant);
+        Self([conditions; 3])
+    }
+
+    pub fn end(&self) -> &Conditions {
+        &self.0[2]
+    }
+
+    /// To the step that follows it.
+    #[inline]
+    pub fn advance(&mut self, span: &Span, plant: &Plant) {
+        let [start, _, end] = &self.0;
+        if !end.is_timeless || span.end > start.mass.steady_until.min(end.mass.steady_until) {
+            self.work_out(span, plant);
+        }
+    }
+
+    fn work_out(&mut self, span: &Span, plant: &Plant) {
+        let [start, middle, end] = &mut self.0;
+        *start = *end;
+        for (conditions, time) in [(middle, span.middle()), (end, span.end)] {
+            conditions.mass = if span.end > start.mass.steady_until { plant.body.at(time) } else { start.mass };
+            conditions.disturb(time, plant);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Reads the lists that devices take: a number, a flag or an axis for each of several like things.
+
+use toml_edit::Item;
+
+use super::Value;
+use super::error::Mistake;
+use super::key::entries;
+use super::numbers::{Numbers, describe};
+use super::table::{Table, position};
+use crate::attitude::Vector;
+use crate::plant::device::{DeviceKeys, Layout, MOST_ALIKE, Objection};
+use crate::quantity::Param;
+
+impl DeviceKeys for Table<'_> {
+    fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64> {
+        Table::optional(self, param, typical)
+    }
+
+    fn vector_or(&mut self, param: &'static Param, default: Vector, typical: f64) -> Vector {
+        Table::vector_or(self, param, default, typical)
+    }
+
+    fn numbers(&mut self, param: &'static Param, count: usize, typical: f64) -> Vec<f64> {
+        let values = self.parse(param, |numbers, item| numbers.each(item, count)).unwrap_or(vec![0.0; count]);
+        self.record(param, Value::Numbers(values.clone()), typical);
+        values
+    }
+
+    fn flags(&mut self, param: &'static Param, count: usize) -> Vec<bool> {
+        let flags = |_, item: &Item| {
+            let wrong =
+                || Mistake::new(format!("must be a list of {count}, each true or false, not {}", describe(item)));
+            let flags: Option<Vec<_>> = entries(item).map(Item::as_bool).collect();
+            flags.filter(|flags| flags.len() == count).ok_or_else(wrong)
+        };
+        let values = self.parse(param, flags).unwrap_or(vec![true; count]);
+        self.record(param, Value::Flags(values.clone()), 1.0);
+        values
+    }
+
+    fn axes(&mut self, param: &'static Param, layouts: &'static [Layout]) -> Vec<Vector> {
+        let laid_out = |index: usize| (Some(index), layouts[index].directions());
+        let read = |numbers, item: &Item| match item.as_str() {
+            Some(name) => position(name, &layouts.iter().map(|layout| layout.name).collect::<Vec<_>>()).map(laid_out),
+            None => Ok((None, directions(numbers, item)?)),
+        };
+        let (chosen, axes) = self.parse(param, read).unwrap_or_else(|| laid_out(0));
+        let units = axes.iter().map(Vector::normalize).collect();
+        self.record(param, Value::Axes { layouts, chosen, axes }, 1.0);
+        units
+    }
+
+    fn require(&self, param: &Param, example: &str) {
+        Table::require(self, param, example);
+    }
+
+    fn object(&self, objection: Objection) {
+        self.refuse(objection.param, Mistake::new(objection.message).help(objection.help));
+    }
+}
+
+fn directions(numbers: Numbers, item: &Item) -> Result<Vec<Vector>, Mistake> {
+    if item.get(MOST_ALIKE).is_some() || !item.get(0).is_some_and(|first| first.is_array() || first.is_table_like()) {
+        let message = format!("must be a list of 1 to {MOST_ALIKE} directions, not {}", describe(item));
+        return Err(Mistake::new(message).help("write each in its own brackets, as in [[1, 0, 0], [0, 1, 1]]"));
+    }
+    let direction = |(index, entry): (usize, &Item)| {
+        let zero = || Mistake::new(format!("has zero for direction {}", index + 1));
+        Some(numbers.vector(entry)?).filter(|axis| axis.norm() > 0.0).ok_or_else(zero)
+    };
+    entries(item).enumerate().map(direction).collect()
+}

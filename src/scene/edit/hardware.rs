@@ -1,0 +1,74 @@
+//! Edits of devices that must change several keys at once.
+
+use toml_edit::Table;
+
+use super::Editor;
+use crate::devices::{ActuatorKind, PartKind};
+use crate::quantity::{Choice, round_significant};
+use crate::scene::{Setting, Setup, Value};
+
+impl Editor {
+    /// If there are then more or fewer, so are the entries of each list that has one for each.
+    pub fn write_axes(&mut self, setup: &Setup, setting: &Setting, value: &Value) -> Result<(), String> {
+        self.write(setting, value)?;
+        let (Value::Axes { axes: old, .. }, Value::Axes { axes: new, .. }) = (&setting.value, value) else {
+            return Ok(());
+        };
+        for list in setup.settings_in(&setting.table).filter(|_| old.len() != new.len()) {
+            let mut resized = list.value.clone();
+            match &mut resized {
+                Value::Numbers(numbers) => numbers.resize(new.len(), 0.0),
+                Value::Flags(flags) => flags.resize(new.len(), true),
+                _ => continue,
+            }
+            if list.is_stated {
+                self.write(list, &resized)?;
+            }
+            self.rewrite_references(|key| (key != list.key()).then(|| key.to_owned()));
+        }
+        Ok(())
+    }
+
+    /// It keeps the keys that mean the same. Unloading that would have nothing to unload goes.
+    pub fn switch_actuator(
+        &mut self,
+        setup: &Setup,
+        table: &str,
+        old: ActuatorKind,
+        new: ActuatorKind,
+    ) -> Result<(), String> {
+        let are_ideal = [old, new].iter().all(|kind| kind.about().spoils.is_none());
+        self.switch_kind(table, new.name(), if are_ideal { &["max_torque", "noise"] } else { &["noise"] })?;
+        if new.about().stores_momentum {
+            return Ok(());
+        }
+        let (switched, others): (Vec<_>, Vec<_>) =
+            setup.controllers.iter().partition(|it| &*it.actuator.device.table == table);
+        for controller in switched {
+            self.remove_table(&format!("{}.unloading", controller.table()));
+        }
+        if !others.iter().any(|controller| controller.stores_momentum()) {
+            self.remove_table("unloading");
+        }
+        Ok(())
+    }
+
+    pub fn add_part(&mut self, setup: &Setup, kind: PartKind) -> Result<(), String> {
+        match kind {
+            PartKind::Payload => self.add_payload(setup),
+            _ if kind.about().is_listed => self.push(kind.name(), Table::new()).map(drop),
+            _ => self.set(kind.name(), toml_edit::InlineTable::new()).map(drop),
+        }
+    }
+
+    /// It needs the craft's mass, and has no default for its own.
+    fn add_payload(&mut self, setup: &Setup) -> Result<(), String> {
+        let mass = setup.setting("spacecraft.mass").ok_or("the craft has no mass")?;
+        let craft =
+            if let Value::Optional(Some(given)) = mass.value { given } else { round_significant(mass.typical, 2) };
+        self.write(mass, &Value::Optional(Some(craft)))?;
+        self.set("payload.mass", round_significant(0.1 * craft, 2))?;
+        let reach = round_significant(2.0 * (setup.sizing.inertia / craft).sqrt(), 2);
+        self.set("payload.to", toml_edit::Array::from_iter([0.0, reach, 0.0])).map(drop)
+    }
+}

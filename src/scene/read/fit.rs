@@ -1,0 +1,98 @@
+//! Whether each craft's devices fit it, which no one table can tell.
+
+use super::environment::needs_orbit;
+use crate::attitude::{Matrix, inertia};
+use crate::plant::device::{AnyDevice, Objection};
+use crate::quantity::Unit;
+use crate::scene::error::Mistake;
+use crate::scene::key::Place;
+use crate::scene::{Controller, Scene, Setting, Setup};
+
+/// As it stands at the start.
+pub fn check(setup: &Setup) -> Result<(), Mistake> {
+    for controller in &setup.controllers {
+        for device in setup.devices(controller) {
+            if device.about().needs_orbit && setup.orbit.is_none() {
+                let message = format!("`{}` needs an orbit, for {}", device.table, device.about().title);
+                return Err(Mistake { message, ..needs_orbit() }.at(place(setup, device).key("kind")));
+            }
+            if let Some(objection) = device.refusal(&setup.fitting(controller)) {
+                return Err(told(setup, device, objection));
+            }
+        }
+    }
+    check_room(setup)
+}
+
+/// J − ΣD, without any mass that travels.
+pub fn free_inertia(setup: &Setup, controller: &Controller) -> Matrix {
+    setup.body.inertia - setup.devices(controller).map(|device| device.coupling()).sum::<Matrix>()
+}
+
+/// That must be positive definite. The device with most inertia about the axis that lacks any is named.
+pub fn check_room(setup: &Setup) -> Result<(), Mistake> {
+    let mistake = |controller| {
+        let free = Some(free_inertia(setup, controller)).filter(|free| !inertia::is_positive_definite(free))?;
+        let principal = inertia::principal_axes(&free)?;
+        let axis = principal.eigenvectors.column(principal.eigenvalues.imin());
+        let about_axis = |inertia: Matrix| axis.dot(&(inertia * axis));
+        let shares = setup.devices(controller).map(|device| (about_axis(device.coupling()), device));
+        let (_, device) = shares.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let [whole, moving] =
+            [setup.body.inertia, setup.body.inertia - free].map(|it| Unit::INERTIA.show(about_axis(it)));
+        let message = format!(
+            "`{}` is too large for its craft: about one axis the craft has {whole}, and what moves in it has {moving}",
+            device.table
+        );
+        let help =
+            format!("`spacecraft.inertia` includes every device: raise it, or make {} smaller", device.about().title);
+        Some(Mistake::new(message).help(help).at(place(setup, device)))
+    };
+    setup.controllers.iter().find_map(mistake).map_or(Ok(()), Err)
+}
+
+/// An event may retune a device, but not rebuild it.
+pub fn check_unchanged(first: &Setup, later: &Setup) -> Result<(), Mistake> {
+    let [before, after] =
+        [first, later].map(|setup| setup.settings.iter().filter(|it| it.param.is_fixed).collect::<Vec<_>>());
+    let differs = |(old, new): &(&&Setting, &&Setting)| (&old.table, &old.value) != (&new.table, &new.value);
+    let changed = before.iter().zip(&after).find(differs).map(|(_, new)| new);
+    let changed = changed.or(after.get(before.len())).or(before.get(after.len()));
+    changed.map_or(Ok(()), |setting| {
+        let help = "an event can change a device's limits, gains and failures, but not how it is built";
+        Err(Mistake::new(format!("`{}` cannot change in flight", setting.key())).help(help))
+    })
+}
+
+/// Each once, from whenever in the run it first holds.
+pub fn warnings(scene: &Scene) -> Vec<Mistake> {
+    let changes = scene.events_flown().iter().filter(|event| !event.keys.is_empty());
+    let mut found: Vec<Mistake> = Vec::new();
+    for setup in [&scene.setup].into_iter().chain(changes.map(|event| &event.setup)) {
+        for controller in setup.controllers.iter().filter(|controller| controller.commands()) {
+            let fitting = setup.fitting(controller);
+            for device in setup.devices(controller) {
+                let warning = device.warning(&fitting).map(|objection| told(setup, device, objection).advice());
+                let is_new = |new: &Mistake| found.iter().all(|old| old.place != new.place);
+                found.extend(warning.filter(is_new));
+            }
+        }
+    }
+    found
+}
+
+fn told(setup: &Setup, device: &AnyDevice, Objection { param, message, help }: Objection) -> Mistake {
+    Mistake::new(format!("`{}.{}` {message}", device.table, param.key))
+        .help(help)
+        .at(place(setup, device).key(param.key))
+}
+
+fn place(setup: &Setup, device: &AnyDevice) -> Place {
+    let (top, Some((list, last))) = (Place::default(), device.table.rsplit_once('.')) else {
+        return Place::default().key(&device.table);
+    };
+    match (last.parse(), setup.controllers.iter().position(|controller| controller.table() == list)) {
+        (Ok(index), _) => top.key(list).entry(index),
+        (_, owner) => top.key("controller").entry(owner.unwrap_or_default()).key(last),
+    }
+}

@@ -1,0 +1,183 @@
+//! What moves inside a craft keeps its momentum, and does what the textbooks say.
+
+use std::f64::consts::{PI, TAU};
+
+use slewlab::Flight;
+
+use crate::dice::{Dice, list, rows};
+use crate::support::*;
+
+const RPM: f64 = TAU / 60.0;
+
+fn lists(dice: &mut Dice, count: usize, each: impl Fn(&mut Dice) -> String) -> String {
+    format!("[{}]", (0..count).map(|_| each(dice)).collect::<Vec<_>>().join(", "))
+}
+
+/// `loss` scales every friction.
+fn wheels(dice: &mut Dice, loss: f64) -> String {
+    let count = dice.within(1.0..7.0) as usize;
+    let axes = lists(dice, count, |dice| list(&dice.vector(0.5..2.0)));
+    let speeds = lists(dice, count, |dice| dice.within(-60.0..60.0).to_string());
+    let (inertia, friction) = (dice.within(0.01..0.05), loss * dice.within(0.0..0.01));
+    format!(
+        "actuator = {{ kind = 'wheels', axes = {axes}, speeds = {speeds}, wheel_inertia = {inertia}, friction = {friction}, max_torque = 0.5, max_speed = 70 }}"
+    )
+}
+
+fn cmgs(dice: &mut Dice) -> String {
+    let gimbals = lists(dice, 4, |dice| dice.within(-3.0..3.0).to_string());
+    format!(
+        "actuator = {{ kind = 'cmgs', gimbals = {gimbals}, skew = {}, rotor_momentum = 3, max_gimbal_rate = 1 }}",
+        dice.within(0.5..1.2)
+    )
+}
+
+fn modes_and_rotors(dice: &mut Dice, loss: f64) -> String {
+    let mode = |dice: &mut Dice| {
+        let (frequency, damping, bent) = (dice.within(0.5..4.0), loss * dice.within(0.0..0.1), dice.within(-0.1..0.1));
+        format!(
+            "{{ frequency = {frequency}, damping = {damping}, displacement = {bent}, coupling = {} }}",
+            list(&dice.vector(0.2..0.9))
+        )
+    };
+    let rotor = |dice: &mut Dice| format!("{{ momentum = {} }}", list(&dice.vector(0.0..3.0)));
+    let [modes, rotors] = [4.0, 3.0].map(|most| dice.within(0.0..most) as usize);
+    format!("flexible_mode = {}\nrotor = {}", lists(dice, modes, mode), lists(dice, rotors, rotor))
+}
+
+fn damper(dice: &mut Dice) -> String {
+    format!("damper = {{ inertia = {}, coefficient = {} }}", dice.within(0.2..0.8), dice.within(0.1..1.0))
+}
+
+fn fly_with(dice: &mut Dice, law: &str, devices: &[String]) -> Flight {
+    let (inertia, start) = (rows(&dice.inertia()), dice.start());
+    let text = format!(
+        "time = {{ step = 0.005, duration = 10, output_period = 0.05 }}\ncontroller = [{{ law = '{law}' }}]\n{}
+        [spacecraft]\nmass = 40\ninertia = {inertia}\n{start}",
+        devices.join("\n")
+    );
+    let flight = fly(&text).remove(0);
+    assert_eq!(flight.score().diverged_at, None, "{text}");
+    flight
+}
+
+#[test]
+fn with_no_outside_torque_angular_momentum_is_constant_whatever_the_devices_do() {
+    let mut worst: f64 = 0.0;
+    for seed in 0..60 {
+        let dice = &mut Dice::new(seed);
+        let actuator = match seed % 3 {
+            0 => wheels(dice, 1.0),
+            1 => cmgs(dice),
+            _ => "actuator = { kind = 'momentum', max_torque = 1, max_momentum = 3 }".to_owned(),
+        };
+        let payload =
+            format!("payload = {{ mass = 2, to = {}, start = 1, duration = 5 }}", list(&dice.vector(0.5..1.0)));
+        let change = "event = [{ at = 4, capture = { mass = 1, position = [0.5, 0.3, 0] } }]".to_owned();
+        let devices = [actuator, modes_and_rotors(dice, 1.0), damper(dice), payload, change];
+        let whole = vectors(&fly_with(dice, "pd", &devices), "H");
+        worst = greatest([worst, greatest(whole.iter().map(|each| (each - whole[0]).norm())) / whole[0].norm()]);
+    }
+    println!("H moves by {worst:.1e} of its size");
+    assert!(worst < 1e-8);
+}
+
+#[test]
+fn the_columns_of_momentum_and_energy_are_the_sums_over_the_bodies() {
+    let flight = &fly("time = { step = 0.01, duration = 5 }\ncontroller = [{ law = 'pd' }]
+        spacecraft = { inertia = [10, 14, 18], rate = [0.1, 0.2, -0.3] }
+        actuator = { kind = 'wheels', wheel_inertia = 0.5, speeds = [3, -2, 1] }\ndamper = { inertia = 2, coefficient = 1 }")[0];
+    let hub = Vector::new(7.5, 11.5, 15.5);
+    let (wheels, slips) = ([1, 2, 3].map(|k| column(flight, &format!("wheel_{k}"))), vectors(flight, "damper"));
+    let (attitudes, whole, energies) = (attitudes(flight, "q"), vectors(flight, "H"), column(flight, "energy"));
+    for (row, rate) in vectors(flight, "w").into_iter().enumerate() {
+        // Each wheel and the sphere, at its rate against the stars.
+        let (spins, sphere) = (rate + Vector::from_fn(|k, _| wheels[k][row]), rate + slips[row]);
+        let momentum = hub.component_mul(&rate) + 0.5 * spins + 2.0 * sphere;
+        let energy =
+            0.5 * (hub.component_mul(&rate).dot(&rate) + 0.5 * spins.norm_squared() + 2.0 * sphere.norm_squared());
+        assert!((attitudes[row] * momentum - whole[row]).norm() < 1e-12 && (energy - energies[row]).abs() < 1e-12);
+    }
+}
+
+#[test]
+fn with_no_friction_and_no_control_energy_is_constant() {
+    let mut worst: f64 = 0.0;
+    for seed in 0..40 {
+        let dice = &mut Dice::new(seed);
+        let devices = [if seed % 2 == 0 { wheels(dice, 0.0) } else { cmgs(dice) }, modes_and_rotors(dice, 0.0)];
+        let energy = column(&fly_with(dice, "none", &devices), "energy");
+        worst = greatest([worst, greatest(energy.iter().map(|each| (each / energy[0] - 1.0).abs()))]);
+    }
+    println!("the energy moves by {worst:.1e} of its size");
+    assert!(worst < 1e-8);
+}
+
+#[test]
+fn with_a_damper_energy_only_falls() {
+    for seed in 0..40 {
+        let dice = &mut Dice::new(seed);
+        let loss = (seed % 2) as f64;
+        let devices = [wheels(dice, loss), modes_and_rotors(dice, loss), damper(dice)];
+        let energy = column(&fly_with(dice, "none", &devices), "energy");
+        assert!(energy.windows(2).all(|pair| pair[1] < pair[0] * (1.0 + 1e-12)), "seed {seed}");
+        assert!(energy[energy.len() - 1] < energy[0] * (1.0 - 1e-7), "seed {seed}");
+    }
+}
+
+#[test]
+fn schaubs_four_wheels_share_a_torque_as_he_finds() {
+    // With no spring, u = −ω, so ḣ = ω.
+    let flight = &fly("time = { step = 0.01, duration = 0.01 }
+        spacecraft = { inertia = 1e9, rate = [0.1, 0.2, 0.4] }
+        controller = [{ law = 'pd', k1 = 1e-12, k2 = 1, feedforward = false }]
+        [actuator]\nkind = 'wheels'\nwheel_inertia = 1\ncompensate = false
+        axes = [[0.267261, 0.534522, 0.801784], [-0.267261, 0.534522, 0.801784], [0.534522, 0.267261, 0.801784], [-0.666667, 0.666667, 0.333333]]")[0];
+    for (wheel, theirs) in (1..).zip([0.11048, 0.20771, 0.19445, -0.03307]) {
+        let ours = column(flight, &format!("wheel_{wheel}"))[1] / 0.01;
+        assert!((ours - theirs).abs() < 1e-5, "wheel {wheel}: {ours}");
+    }
+}
+
+#[test]
+fn an_energy_sink_ends_in_a_spin_about_the_major_axis() {
+    let across = 80.0 * 2.0 * 15f64.to_radians().tan() / 60.0;
+    let flight = &fly(&format!(
+        "time = {{ step = 0.02, duration = 1500, output_period = 10 }}\ncontroller = [{{ law = 'none' }}]
+        spacecraft = {{ inertia = [60, 60, 80], rate = [{across}, 0, 2] }}\ndamper = {{ inertia = 10, coefficient = 10 }}"
+    ))[0];
+    let last = *vectors(flight, "w").last().unwrap();
+    println!("it ends at {:.5} rad/s", last.z);
+    assert!((last - Vector::z() * 2.0706).norm() < 1e-4, "{last}");
+}
+
+#[test]
+fn a_dual_spinner_is_stable_once_its_wheel_passes_300_rpm() {
+    let wobble = |device: String| {
+        let flight = &fly(&format!(
+            "time = {{ step = 0.01, duration = 200 }}\ncontroller = [{{ law = 'none' }}]\n{device}
+            spacecraft = {{ inertia = [350, 300, 400], rate = [{}, 1e-5, 1e-5] }}",
+            60.0 * RPM
+        ))[0];
+        greatest(vectors(flight, "w").iter().map(|rate| rate.y.hypot(rate.z)))
+    };
+    let wheel = |rpm: f64| {
+        format!("actuator = {{ kind = 'wheels', axes = [[1, 0, 0]], wheel_inertia = 10, speeds = '{rpm} rpm' }}")
+    };
+    let rotor = |rpm: f64| format!("rotor = [{{ momentum = [{}, 0, 0] }}]", 10.0 * rpm * RPM);
+    assert!(wobble(wheel(297.0)) > 0.1 && wobble(wheel(303.0)) < 1e-3);
+    assert!(wobble(rotor(297.0)) > 0.1 && wobble(rotor(303.0)) < 1e-3);
+}
+
+#[test]
+fn a_free_craft_rings_faster_than_its_mode() {
+    let flight = &fly(
+        "time = { step = 0.005, duration = 20 }\ncontroller = [{ law = 'none' }]\nspacecraft.inertia = [10, 14, 18]
+        flexible_mode = [{ frequency = 2, damping = 0, coupling = [0, 2.5, 0], displacement = 0.1 }]",
+    )[0];
+    let ringing = 2.0 / (1.0 - 2.5 * 2.5 / 14.0f64).sqrt();
+    assert!(20.0 * ringing > 10.0 * PI);
+    for (time, bent) in column(flight, "t").into_iter().zip(column(flight, "mode_1")) {
+        assert!((bent - 0.1 * (ringing * time).cos()).abs() < 1e-8, "at {time} s");
+    }
+}
