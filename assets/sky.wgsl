@@ -1,16 +1,18 @@
-// The Earth, its atmosphere, the Sun and the stars along each ray. Lengths are in Earth radii.
+// The planet, its atmosphere, the Sun and the stars along each ray. Lengths are in its radii.
 // `src/app/raster/sky.rs` does the same for clips: change both together.
 
 #import bevy_pbr::forward_io::VertexOutput
 #import bevy_pbr::mesh_view_bindings::view
 
 struct Sky {
-    earth_from_inertial: mat3x3<f32>,
+    planet_from_inertial: mat3x3<f32>,
     position: vec3<f32>,
     point_angle: f32,
     sun: vec3<f32>,
     star_brightness: f32,
     colour: vec3<f32>,
+    soil: vec3<f32>,
+    air: vec3<f32>,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> sky: Sky;
@@ -18,7 +20,6 @@ struct Sky {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var earth_sampler: sampler;
 
 const PI: f32 = 3.14159265;
-const AIR: vec3<f32> = vec3(0.16, 0.36, 0.80);
 const AIR_HEIGHT: f32 = 0.0055;
 const STAR_CELLS: f32 = 30.0;
 
@@ -44,15 +45,23 @@ fn daylight(up: vec3<f32>) -> f32 {
     return smoothstep(-0.15, 0.35, dot(up, sky.sun));
 }
 
+// Patches that show a planet with no map turning. They are not its real features.
+fn mottle(place: vec3<f32>) -> f32 {
+    let broad = sin(4.0 * place + 2.0 * sin(5.0 * place.yzx));
+    let fine = sin(23.0 * place.zxy + 4.0 * broad);
+    return 0.8 + 0.09 * (broad.x + broad.y + broad.z) + 0.03 * (fine.x + fine.y + fine.z);
+}
+
 fn ground(up: vec3<f32>, ray: vec3<f32>) -> vec3<f32> {
-    let place = sky.earth_from_inertial * up;
+    let place = sky.planet_from_inertial * up;
     let uv = vec2(0.5 + atan2(place.y, place.x) / (2.0 * PI), acos(clamp(place.z, -1.0, 1.0)) / PI);
-    let map = textureSampleLevel(earth_map, earth_sampler, uv, 0.0).rgb + vec3(0.004, 0.018, 0.06);
+    let earth = textureSampleLevel(earth_map, earth_sampler, uv, 0.0).rgb + vec3(0.004, 0.018, 0.06);
+    let map = select(earth, sky.soil * mottle(place), sky.soil.r > 0.0);
     let day = daylight(up);
     // The night side keeps enough light to show its continents, and the day side is dim enough for labels.
     let lit = map * mix(vec3(0.07, 0.09, 0.16), vec3(0.42), day);
     let haze = pow(1.0 - clamp(dot(up, -ray), 0.0, 1.0), 7.0);
-    let seen = mix(lit, AIR * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
+    let seen = mix(lit, sky.air * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
     // A bright room gets a pale Earth.
     return mix(0.17 + 1.25 * sqrt(seen), seen, sky.star_brightness);
 }
@@ -71,7 +80,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
         let sun = vec3(1.0, 0.93, 0.8) * (1.0 - smoothstep(0.008, 0.011, from_sun) + 0.35 * exp(-45.0 * from_sun));
         let space = sky.colour + sky.star_brightness * (stars(ray) + sun);
         let air = exp(-max(height, 0.0) / AIR_HEIGHT);
-        colour = edge * mix(space, AIR * (0.1 + 1.05 * daylight(normalize(closest))), 0.9 * air);
+        colour = edge * mix(space, sky.air * (0.1 + 1.05 * daylight(normalize(closest))), 0.9 * air);
     }
     if edge < 1.0 {
         let depth = sqrt(max(1.0 - dot(closest, closest), 0.0));

@@ -15,7 +15,7 @@ struct Surface {
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var paint_sampler: sampler;
 
 const SUNLIGHT: vec3<f32> = vec3(0.80, 0.76, 0.68);
-// From beside the camera, so that no face is black.
+// From beside the camera, so that no face is black. It is stronger in eclipse, when `sun` is zero.
 const FILL: vec3<f32> = vec3(0.30, 0.33, 0.38);
 const AMBIENT: vec3<f32> = vec3(0.05, 0.06, 0.085);
 
@@ -34,7 +34,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let sunny = max(dot(normal, surface.sun), 0.0);
     let glint = pow(max(dot(normal, normalize(surface.sun + to_eye)), 0.0), 40.0) * min(4.0 * sunny, 1.0);
     let rim = pow(1.0 - clamp(dot(normal, to_eye), 0.0, 1.0), 4.0);
-    let light = AMBIENT + SUNLIGHT * sunny + FILL * max(dot(normal, to_fill), 0.0);
+    let light = AMBIENT + SUNLIGHT * sunny + FILL * (1.5 - 0.5 * length(surface.sun)) * max(dot(normal, to_fill), 0.0);
     let shaded = colour * light + glint * (0.12 + 0.35 * colour) + rim * vec3(0.02, 0.035, 0.07);
     return vec4(mix(colour, shaded, surface.lit), surface.colour.a);
 }

@@ -1,5 +1,7 @@
 //! A run as the library's users see it.
 
+use std::sync::Arc;
+
 use crate::analysis::{Score, goals};
 use crate::exchange::columns;
 use crate::scene::Scene;
@@ -8,6 +10,7 @@ use crate::sim::{self, Track};
 /// One controller's run.
 #[derive(Clone, Debug)]
 pub struct Flight {
+    scene: Arc<Scene>,
     score: Score,
     track: Track,
 }
@@ -17,7 +20,12 @@ impl Scene {
     pub fn fly(&self) -> Vec<Flight> {
         let history = sim::fly(self, self.timing.output_stride);
         let scores = Score::all(self, &history, &goals::guarantees_needed(self));
-        scores.into_iter().zip(history.tracks).map(|(score, track)| Flight { score, track }).collect()
+        let scene = Arc::new(self.clone());
+        scores
+            .into_iter()
+            .zip(history.tracks)
+            .map(|(score, track)| Flight { scene: scene.clone(), score, track })
+            .collect()
     }
 }
 
@@ -28,8 +36,9 @@ impl Flight {
 
     /// One column of the CSV that `slewlab run --out` writes, or `None` if this law has no such column.
     pub fn column(&self, name: &str) -> Option<Vec<f64>> {
-        let column =
-            columns::names(&self.track.readouts, &self.track.readings).iter().position(|known| known == name)?;
-        (0..self.track.samples.len()).map(|row| columns::values(&self.track, row).nth(column)).collect()
+        let column = columns::names(&self.scene, &self.track.readouts, &self.track.readings)
+            .iter()
+            .position(|known| known == name)?;
+        (0..self.track.samples.len()).map(|row| columns::values(&self.scene, &self.track, row).nth(column)).collect()
     }
 }

@@ -20,6 +20,7 @@ mod cli;
 mod control;
 mod devices;
 mod ephemeris;
+mod estimation;
 mod exchange;
 mod flight;
 #[cfg(any(test, fuzzing))]

@@ -34,6 +34,8 @@ pub fn figure(figure: Figure, track: &Track, guarantee: Option<&Guarantee>) -> O
         Figure::PeakMomentum => Some(tally.peak_momentum),
         Figure::SaturatedTime => Some(tally.saturated_time),
         Figure::GuaranteedError => Some(guarantee?.bound.as_ref()?.cone()),
+        Figure::FinalRate => Some(tally.last_rate()),
+        Figure::KnowledgeError => tally.knowledge.error(),
     }
 }
 
@@ -51,6 +53,7 @@ pub fn judge(scene: &Scene, controller: usize, track: &Track, guarantee: Option<
             let lacking = match wanted {
                 _ if track.stop.is_some() => "the run stopped",
                 Figure::SettlingTime => "never settles",
+                Figure::KnowledgeError => "no estimator",
                 _ => "no guarantee",
             };
             let met = value.is_some_and(|value| value <= limit * (1.0 + 1e-9));

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::goals::{self, Verdict};
 use super::guarantees::Guarantee;
 use crate::control::{Goal, LawKind};
-use crate::quantity::{Choice, Unit};
+use crate::quantity::{Choice, Shown, Unit};
 use crate::scene::{Controller, Figure, Scene};
 use crate::sim::{History, Track};
 
@@ -43,6 +43,14 @@ pub struct Score {
     /// Whether it meets every goal that the scene sets it.
     pub goals_met: bool,
     pub(crate) goals: Vec<Verdict>,
+    /// ‖ω‖ at the end, °/s.
+    pub final_rate_deg: f64,
+    /// The root mean square of the estimate's error, over the run's second half; `None` with no estimator, or no such half.
+    pub knowledge_error_deg: Option<f64>,
+    /// How long the estimator's sensors did not give it the whole attitude.
+    pub coasting_time: f64,
+    #[serde(skip)]
+    pub(crate) only_detumbles: bool,
     #[serde(skip)]
     figures: [Option<f64>; Figure::ALL.len()],
 }
@@ -76,11 +84,18 @@ impl Score {
         if self.law == LawKind::Replay.name() { "unknown".to_owned() } else { unit.show(figure) }
     }
 
+    /// The knowledge error in words.
+    pub(crate) fn knowledge(&self) -> String {
+        let lacking = if self.diverged_at.is_some() { "stopped" } else { "no estimator" };
+        self.knowledge_error_deg.map_or(lacking.to_owned(), |error| Unit::ANGLE.show(error.to_radians()))
+    }
+
     /// The settling time in words.
-    pub(crate) fn settling(&self) -> String {
+    pub(crate) fn settling(&self, unit: Shown) -> String {
         match (self.diverged_at, self.settling_time) {
-            (Some(time), _) => format!("diverged at {}", Unit::SECOND.show(time)),
-            (None, Some(time)) => Unit::SECOND.show(time),
+            (Some(time), _) => format!("diverged at {}", unit.show(time)),
+            _ if self.only_detumbles => "has no target".to_owned(),
+            (None, Some(time)) => unit.show(time),
             (None, None) => "never".to_owned(),
         }
     }
@@ -108,6 +123,10 @@ impl Score {
             cause: stop.map(|stop| stop.cause.to_string()),
             goals_met: goals.iter().all(|verdict| verdict.met),
             goals,
+            final_rate_deg: tally.last_rate().to_degrees(),
+            knowledge_error_deg: tally.knowledge.error().map(f64::to_degrees),
+            coasting_time: tally.knowledge.coasting_time,
+            only_detumbles: controller.about().goal == Goal::Rest,
             figures: Default::default(),
         }
     }

@@ -3,10 +3,12 @@
 mod euler;
 mod frame;
 pub mod inertia;
+mod moving;
 mod representation;
 
 pub use euler::EulerSequence;
 pub use frame::{Frame, TrackingError};
+pub use moving::Moving;
 pub use representation::{
     angle_between, from_dcm, from_mrp, from_typed, mrp, principal_angle, rotation_vector, turn_between,
 };

@@ -7,7 +7,7 @@ use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, choice, epoch, output};
 use crate::analysis::goals::Verdict;
-use crate::analysis::{Score, goals, pace};
+use crate::analysis::{Score, coasting, goals, pace};
 use crate::control::script::Origin;
 use crate::ephemeris::{Epoch, Format};
 use crate::exchange::Export;
@@ -56,6 +56,9 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         if let Some(warning) = pace::warning(&scene, controller, track) {
             output::tell(&format!("warning: `{}` {warning}", controller.name));
         }
+        if let Some(note) = coasting::note(&scene, track) {
+            output::tell(&format!("note: `{}` {note}", controller.name));
+        }
         for cone in &score.keep_outs_entered {
             output::tell(&format!("`{}` entered the keep-out cone `{cone}`", score.name));
         }
@@ -88,19 +91,39 @@ fn goal_table(scores: &[Score]) -> String {
 }
 
 fn scoreboard(scores: &[Score]) -> String {
-    let heading = ["controller", "law", "settles", "final error", "peak torque", "peak momentum", "effort", "turned"];
+    let heading = [
+        "controller",
+        "law",
+        "settles",
+        "final error",
+        "peak torque",
+        "peak momentum",
+        "effort",
+        "turned",
+        "final rate",
+        "knowledge error",
+    ];
+    let more = [scores.iter().any(|it| it.only_detumbles), scores.iter().any(|it| it.knowledge_error_deg.is_some())];
     let degrees = |angle: f64| Unit::ANGLE.show(angle.to_radians());
     let row = |score: &Score| {
         [
             score.name.clone(),
             score.law.to_owned(),
-            score.settling(),
+            score.settling(Unit::SECOND.shown()),
             degrees(score.final_error_deg) + if score.scored_by_pointing { " (pointing)" } else { "" },
             score.of_actuator(Unit::TORQUE, score.peak_torque),
             score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
             score.of_actuator(Unit::MOMENTUM, score.control_effort),
             degrees(score.path_deg),
+            Unit::RATE.show(score.final_rate_deg.to_radians()),
+            score.knowledge(),
         ]
     };
-    output::table(&std::iter::once(heading.map(str::to_owned)).chain(scores.iter().map(row)).collect::<Vec<_>>())
+    let shown = |cells: [String; 10]| {
+        let is_shown = [true; 8].into_iter().chain(more);
+        cells.into_iter().zip(is_shown).filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect::<Vec<_>>()
+    };
+    output::table(
+        &std::iter::once(heading.map(str::to_owned)).chain(scores.iter().map(row)).map(shown).collect::<Vec<_>>(),
+    )
 }

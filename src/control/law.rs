@@ -3,7 +3,7 @@
 use super::script::Fault;
 use super::{Command, Equations, Plotted, Readout, Report, Sizing};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
-use crate::plant::{Disturbance, Orbit, Response, constant_torque};
+use crate::plant::{Disturbance, Environment, Need, Response, Senses, constant_torque};
 use crate::quantity::Keys;
 
 /// The implementing type holds the gains. They are apart from the state, so an event can retune a
@@ -45,6 +45,7 @@ pub struct About {
     pub readouts: &'static [&'static Readout],
     pub goal: Goal,
     pub inertia: InertiaUse,
+    pub needs: Need,
 }
 
 impl About {
@@ -54,7 +55,15 @@ impl About {
         summary: &'static str,
         readouts: &'static [&'static Readout],
     ) -> Self {
-        Self { title, paper, summary, readouts, goal: Goal::Attitude, inertia: InertiaUse::Multiplies }
+        Self {
+            title,
+            paper,
+            summary,
+            readouts,
+            goal: Goal::Attitude,
+            inertia: InertiaUse::Multiplies,
+            needs: Need::Nothing,
+        }
     }
 }
 
@@ -64,6 +73,8 @@ pub enum Goal {
     Attitude,
     /// The boresight alone; the roll about it is free.
     Pointing,
+    /// It only stops a tumble.
+    Rest,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -77,7 +88,7 @@ pub enum InertiaUse {
 pub struct Input<'a> {
     pub time: f64,
     pub period: f64,
-    /// q, as measured.
+    /// q, as measured or estimated.
     pub attitude: Rotation,
     /// From the measured attitude and rate.
     pub error: &'a TrackingError,
@@ -89,7 +100,7 @@ pub struct Input<'a> {
     /// The mean torque commanded over the last period, after the actuator's limits.
     pub last_torque: Vector,
     pub boresight: &'a Vector,
-    pub orbit: Option<&'a Orbit>,
+    pub senses: Senses<'a>,
 }
 
 impl Input<'_> {
@@ -102,7 +113,6 @@ impl Input<'_> {
 
 /// The real state of affairs, which Lyapunov functions need.
 pub struct Truth<'a> {
-    pub time: f64,
     pub attitude: Rotation,
     pub error: &'a TrackingError,
     /// J
@@ -112,7 +122,7 @@ pub struct Truth<'a> {
     pub assumed_inertia: &'a Matrix,
     pub disturbances: &'a [Disturbance],
     pub boresight: &'a Vector,
-    pub orbit: Option<&'a Orbit>,
+    pub environment: &'a Environment,
 }
 
 impl Truth<'_> {

@@ -1,5 +1,6 @@
 //! The control laws, one to a file and grouped by paper. A new law is one file and one line below.
 
+mod b_dot;
 pub mod boussalis;
 mod command;
 pub mod cristi;
@@ -17,6 +18,7 @@ pub mod tanygin;
 
 use std::any::Any;
 
+pub use b_dot::BDot;
 pub use command::{Command, Term};
 pub use equations::{Equations, MODEL_TORQUE, Meaning, Symbol};
 pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
@@ -91,6 +93,7 @@ laws! {
     "model-reference" => ModelReference(boussalis::ModelReference),
     "mrac" => Mrac(boussalis::Mrac),
     "two-sphere" => TwoSphere(ramp::TwoSphere),
+    "b-dot" => BDot(BDot),
     "script" => Script(script::Script),
     "replay" => Replay(Replay),
 }

@@ -2,8 +2,9 @@
 
 use super::shared::{DIPOLE, MAX_DIPOLE, show_rods};
 use crate::attitude::Vector;
-use crate::plant::TYPICAL_FIELD;
+use crate::control::BDot;
 use crate::plant::device::{About, Declared, Device, DeviceKeys, Look, Now, Order, Seen, Torques, scale_to};
+use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
 const GAIN: Param = Param::new(
@@ -13,6 +14,12 @@ const GAIN: Param = Param::new(
 )
 .symbol("k")
 .non_negative(Unit::PER_SECOND);
+const DETUMBLE_GAIN: Param = Param::new(
+    "detumble_gain",
+    "B-dot gain",
+    "While it is above zero, the rods stop a tumble by the B-dot law, and the actuator rests. Let an event set it to zero.",
+)
+.non_negative(Unit::MOMENTUM);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct MagneticUnloading {
@@ -20,11 +27,13 @@ pub struct MagneticUnloading {
     max_dipole: f64,
     /// m, for this period.
     dipole: Vector,
+    detumbling: BDot,
+    last_field: Option<Vector>,
 }
 
 impl Declared for MagneticUnloading {
     const ABOUT: About = About {
-        needs_orbit: true,
+        needs: Need::Field,
         ..About::new(
             "the magnetorquers",
             &[&DIPOLE],
@@ -37,22 +46,30 @@ impl Declared for MagneticUnloading {
             gain: keys.number(&GAIN, 0.002),
             max_dipole: keys.number(&MAX_DIPOLE, round_significant(craft.inertia * 5e-5 / TYPICAL_FIELD, 1)),
             dipole: Vector::zeros(),
+            detumbling: BDot { gain: keys.amount(&DETUMBLE_GAIN, BDot::usual_gain(craft)) },
+            last_field: None,
         }
     }
 
     fn resume(&mut self, old: &Self) {
-        self.dipole = old.dipole;
+        (self.dipole, self.last_field) = (old.dipole, old.last_field);
         scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
     }
 }
 
 impl Device for MagneticUnloading {
+    fn takes_over(&self) -> bool {
+        self.detumbling.gain > 0.0
+    }
+
     /// m = k h×B/‖B‖²
     fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
-        let field = order.field();
-        self.dipole = self.gain * order.state.stored_momentum.cross(&field) / field.norm_squared();
+        let field = order.senses.field();
+        let damping = self.detumbling.dipole(&mut self.last_field, field, order.period);
+        let draining = |field: Vector| self.gain * order.stored_momentum.cross(&field) / field.norm_squared();
+        self.dipole = field.filter(|_| !self.takes_over()).map_or(damping, draining);
         scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
-        self.dipole.cross(&field)
+        self.dipole.cross(&field.unwrap_or_default())
     }
 
     fn act(&self, now: &Now, _: &[f64], torques: &mut Torques) {

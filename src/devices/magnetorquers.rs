@@ -2,10 +2,10 @@
 
 use super::shared::{DIPOLE, MAX_DIPOLE, show_rods};
 use crate::attitude::Vector;
-use crate::plant::TYPICAL_FIELD;
 use crate::plant::device::{
     About, Declared, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques, scale_to,
 };
+use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Readout, Report, Sizing, round_significant};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -18,7 +18,7 @@ pub struct Magnetorquers {
 
 impl Declared for Magnetorquers {
     const ABOUT: About = About {
-        needs_orbit: true,
+        needs: Need::Field,
         ..About::new(
             "the magnetorquers",
             &[&DIPOLE],
@@ -41,8 +41,8 @@ impl Declared for Magnetorquers {
 impl Device for Magnetorquers {
     /// m = B×u/‖B‖²
     fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
-        let field = order.field();
-        self.dipole = field.cross(&order.noisy_torque()) / field.norm_squared();
+        let dipole = |field: Vector| field.cross(&order.noisy_torque()) / field.norm_squared();
+        self.dipole = order.senses.field().map(dipole).unwrap_or_default();
         self.is_scaled = scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
         Vector::zeros()
     }

@@ -8,6 +8,7 @@ use nalgebra::{DMatrix, SMatrix, SVector};
 use crate::attitude::{EulerSequence, Frame, Matrix, Vector, flushed};
 use crate::control::boussalis::{LinearModel, angle_rates, angles};
 use crate::control::lqr;
+use crate::plant::Need;
 use crate::plant::device::{About, Declared, Device, DeviceKeys, Fitting, Now, Objection, Order, Response};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
@@ -91,7 +92,7 @@ impl MomentumManager {
 
 impl Declared for MomentumManager {
     const ABOUT: About = About {
-        needs_orbit: true,
+        needs: Need::Orbit,
         ..About::new(
             "the momentum manager",
             &[&LEAN],
@@ -124,11 +125,11 @@ impl Device for MomentumManager {
             _ => self.design.insert((*craft, self.gain(craft).unwrap_or_else(Gain::zeros))).1,
         };
         let memory = self.memory.get_or_insert_with(|| {
-            let angles = angles(&order.attitude(), order.orbit, order.time, &Vector::zeros());
-            let rates = angle_rates(&angles, &order.rate(), order.orbit.map_or(0.0, |orbit| orbit.rate));
+            let angles = angles(&order.senses.attitude(), order.senses.environment, &Vector::zeros());
+            let rates = angle_rates(&angles, &order.senses.rate(), order.senses.environment.mean_rate());
             Memory { angles, rates, integral: Vector::zeros(), target: angles }
         });
-        let (stored, Response { bandwidth, damping }) = (order.state.stored_momentum, expected(craft));
+        let (stored, Response { bandwidth, damping }) = (order.stored_momentum, expected(craft));
         let parts = [memory.angles, memory.rates, stored, memory.integral];
         memory.target = -gain * SVector::<f64, 12>::from_fn(|row, _| parts[row / 3][row % 3]);
         let acceleration = bandwidth * (bandwidth * (memory.target - memory.angles) - 2.0 * damping * memory.rates);
@@ -139,7 +140,7 @@ impl Device for MomentumManager {
 
     fn reference(&self, now: &Now) -> Option<Frame> {
         let lean = EulerSequence::PITCH_YAW_ROLL.rotation_from_roll_pitch_yaw(&self.memory?.target);
-        Some(now.orbit?.lvlh(now.time).then(&Frame::fixed(lean)))
+        Some(now.environment.lvlh().then(&Frame::fixed(lean)))
     }
 
     fn report(&self, _: &[f64], out: &mut Report) {

@@ -1,8 +1,10 @@
 //! The columns of an exported run. Users' scripts rely on their names and order.
 
 use crate::control::Readout;
-use crate::plant::Reading;
-use crate::sim::Track;
+use crate::plant::{Cause, Need, Reading};
+use crate::quantity::Choice;
+use crate::scene::Scene;
+use crate::sim::{Sample, Track};
 
 #[rustfmt::skip]
 const STANDARD: [&str; 23] = [
@@ -13,7 +15,41 @@ const STANDARD: [&str; 23] = [
     "u_x", "u_y", "u_z", "h_x", "h_y", "h_z",
 ];
 
-pub fn names(readouts: &[&Readout], readings: &[Reading]) -> Vec<String> {
+/// What follows from the time and the state is not stored, but worked out as it is asked for.
+#[derive(Clone, Copy)]
+enum Derived {
+    Sunlit,
+    Field(usize),
+    Budget(Cause),
+}
+
+impl Derived {
+    fn of(scene: &Scene) -> impl Iterator<Item = Self> + Clone {
+        let world = scene.setup.world;
+        let field = (0..3).map(Self::Field).filter(move |_| world.meets(Need::Field));
+        let all = [Self::Sunlit].into_iter().chain(field).chain(Cause::ALL.iter().copied().map(Self::Budget));
+        all.filter(move |_| world.meets(Need::Orbit))
+    }
+
+    fn name(self) -> String {
+        match self {
+            Self::Sunlit => "sunlit".to_owned(),
+            Self::Field(axis) => format!("B_{}", ["x", "y", "z"][axis]),
+            Self::Budget(cause) => format!("torque_{}", cause.name()),
+        }
+    }
+
+    fn value(self, scene: &Scene, Sample { time, state, .. }: &Sample) -> f64 {
+        let around = || scene.setup.world.at(*time);
+        match self {
+            Self::Sunlit => f64::from(around().is_sunlit()),
+            Self::Field(axis) => state.attitude.inverse_transform_vector(&around().field())[axis],
+            Self::Budget(cause) => scene.setup_at(*time).budget(cause, *time, state),
+        }
+    }
+}
+
+pub fn names(scene: &Scene, readouts: &[&Readout], readings: &[Reading]) -> Vec<String> {
     let mut names: Vec<_> = STANDARD.map(str::to_owned).into();
     for readout in readouts {
         for column in readout.columns {
@@ -28,9 +64,9 @@ pub fn names(readouts: &[&Readout], readings: &[Reading]) -> Vec<String> {
             names.extend(readout.columns.iter().map(|column| format!("{column}_{against}")));
         }
     }
-    for column in readings.iter().flat_map(|reading| &reading.readout.columns[..reading.columns]) {
+    let read = readings.iter().flat_map(|reading| &reading.readout.columns[..reading.columns]);
+    for mut name in read.map(|column| (*column).to_owned()).chain(Derived::of(scene).map(Derived::name)) {
         // A script's plot of this name keeps it.
-        let mut name = (*column).to_owned();
         while names.contains(&name) {
             name.insert_str(0, "craft_");
         }
@@ -39,7 +75,7 @@ pub fn names(readouts: &[&Readout], readings: &[Reading]) -> Vec<String> {
     names
 }
 
-pub fn values(track: &Track, row: usize) -> impl Iterator<Item = f64> + Clone {
+pub fn values(scene: &Scene, track: &Track, row: usize) -> impl Iterator<Item = f64> + Clone {
     let sample = &track.samples[row];
     let (q, w, h) = (sample.state.attitude, sample.state.rate, sample.state.stored_momentum);
     let (qe, we, u) = (sample.error, sample.rate_error, sample.torque);
@@ -51,8 +87,9 @@ pub fn values(track: &Track, row: usize) -> impl Iterator<Item = f64> + Clone {
         sample.error_angle().to_degrees(), sample.pointing.to_degrees(),
         u.x, u.y, u.z, h.x, h.y, h.z,
     ];
+    let stored = standard.into_iter().chain(track.values(row).iter().chain(track.read(row)).copied());
     // Adding zero turns −0 into 0.
-    standard.into_iter().chain(track.values(row).iter().chain(track.read(row)).copied()).map(|value| value + 0.0)
+    stored.chain(Derived::of(scene).map(move |column| column.value(scene, sample))).map(|value| value + 0.0)
 }
 
 /// A user's text as a cell that no spreadsheet takes for a formula.

@@ -57,7 +57,7 @@ impl Export {
                     Sink::Attitudes(gathered) => gathered.add(track),
                     Sink::Csv(file, readouts) => {
                         track.widen(readouts);
-                        let write = |row| file.serialize(columns::values(track, row).collect::<Vec<_>>());
+                        let write = |row| file.serialize(columns::values(scene, track, row).collect::<Vec<_>>());
                         (0..track.samples.len()).try_for_each(write).map_err(|error| WriteError::new(path, error))?;
                     }
                 }
@@ -86,7 +86,8 @@ impl Export {
             };
             let mut file = csv::Writer::from_writer(PendingFile::new(path)?);
             let readings = scene.setup.readings(&scene.setup.controllers[*controller]);
-            file.write_record(columns::names(readouts, &readings)).map_err(|error| WriteError::new(path, error))?;
+            file.write_record(columns::names(scene, readouts, &readings))
+                .map_err(|error| WriteError::new(path, error))?;
             Ok(Sink::Csv(Box::new(file), readouts.clone()))
         };
         self.files.iter().map(sink).collect()

@@ -9,6 +9,8 @@ const FIRST_COLUMNS: [&str; 14] = [
     "run", "controller", "law", "seed", "status", "settling_time", "final_error_deg", "peak_torque", "peak_momentum",
     "control_effort", "path_deg", "first_error_deg", "saturated_time", "goals_met",
 ];
+/// After the varied keys.
+const LAST_COLUMNS: [&str; 2] = ["final_rate_deg", "knowledge_error_deg"];
 
 fn lines(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
@@ -18,7 +20,8 @@ fn lines(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
 }
 
 pub fn header(study: &Study) -> Vec<u8> {
-    lines([FIRST_COLUMNS.map(str::to_owned).into_iter().chain(study.columns().into_iter().map(inert)).collect()])
+    let varied = FIRST_COLUMNS.map(str::to_owned).into_iter().chain(study.columns().into_iter().map(inert));
+    lines([varied.chain(LAST_COLUMNS.map(str::to_owned)).collect()])
 }
 
 pub fn rows(trial: &Trial, scores: &[Score]) -> Vec<u8> {
@@ -44,6 +47,8 @@ pub fn rows(trial: &Trial, scores: &[Score]) -> Vec<u8> {
             Cell::Number(value) => number(*value),
             Cell::Text(text) => inert(text.clone()),
         });
-        first.into_iter().chain(drawn).collect()
+        let last: [_; LAST_COLUMNS.len()] =
+            [number(score.final_rate_deg), score.knowledge_error_deg.map(number).unwrap_or_default()];
+        first.into_iter().chain(drawn).chain(last).collect()
     }))
 }

@@ -48,14 +48,18 @@ impl Flown {
                 time.as_float().or(time.as_int().map(|whole| whole as f64)).map_err(|_| "a time must be a number")?;
             Ok(track.row_at(time).ok_or("the run has nothing at that time")?)
         };
-        let (rows, names) = (row_at(from)?..=row_at(to)?, columns::names(&track.readouts, &track.readings));
+        let (rows, names) =
+            (row_at(from)?..=row_at(to)?, columns::names(&self.scene, &track.readouts, &track.readings));
         if let Some(term) = Term::ALL.iter().find(|term| term.name() == column) {
             return Ok(rows.map(|row| track.term(row, *term).norm()).collect());
         }
         let found = names.iter().position(|known| known.trim_end_matches("_deg") == column);
         let found = found.ok_or(format!("`{name}` has no column `{column}`"))?;
         let factor = if names[found] == column { 1.0 } else { 1f64.to_radians() };
-        Ok(rows.filter_map(|row| columns::values(track, row).nth(found)).map(|value| value * factor).collect())
+        Ok(rows
+            .filter_map(|row| columns::values(&self.scene, track, row).nth(found))
+            .map(|value| value * factor)
+            .collect())
     }
 
     /// The norm of a vector, and the mean of a matrix's diagonal.

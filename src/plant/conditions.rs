@@ -3,7 +3,7 @@
 use nalgebra::Quaternion;
 
 use super::device::Span;
-use super::{Body, Disturbance, MassProperties, Orbit, gravity_gradient};
+use super::{Body, Disturbance, Environment, MassProperties, World, gravity_gradient};
 use crate::attitude::{Matrix, Rotation, Vector};
 
 /// The craft and its world.
@@ -11,13 +11,12 @@ use crate::attitude::{Matrix, Rotation, Vector};
 pub struct Plant<'a> {
     pub body: &'a Body,
     pub disturbances: &'a [Disturbance],
-    pub orbit: Option<&'a Orbit>,
-    /// Towards it, in inertial axes.
-    pub sun: &'a Vector,
+    pub world: &'a World,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Conditions {
+    pub environment: Environment,
     pub mass: MassProperties,
     /// The constant and sine torques.
     torque: Vector,
@@ -25,7 +24,7 @@ pub struct Conditions {
     gravity: Option<Gravity>,
     /// Σ lever pullᵀ, over the torques that are a lever in the body crossed with a pull from outside.
     leverage: Option<Matrix>,
-    /// No disturbance has asked the time, so they are the same at any other.
+    /// There is no orbit and no disturbance has asked the time, so they are the same at any other.
     is_timeless: bool,
 }
 
@@ -38,27 +37,32 @@ struct Gravity {
 }
 
 impl Conditions {
-    /// Works out the disturbances afresh, and leaves the mass.
-    fn disturb(&mut self, time: f64, plant: &Plant) {
+    pub fn new(time: f64, plant: &Plant) -> Self {
+        let mut conditions = Self { environment: plant.world.at(time), mass: plant.body.at(time), ..Self::default() };
+        conditions.disturb(time, plant.disturbances);
+        conditions
+    }
+
+    /// Works out the disturbances afresh, in the environment as it stands.
+    pub fn disturb<'a>(&mut self, time: f64, disturbances: impl IntoIterator<Item = &'a Disturbance>) {
         (self.torque, self.friction, self.gravity, self.leverage) = (Vector::zeros(), 0.0, None, None);
-        self.is_timeless = true;
+        self.is_timeless = self.environment.place.is_none();
         let mut now = || {
             self.is_timeless = false;
             time
         };
-        for disturbance in plant.disturbances {
+        for disturbance in disturbances {
             match *disturbance {
                 Disturbance::Constant { torque } => self.torque += torque,
                 Disturbance::Sine { torque, rate, phase } => self.torque += torque * (rate * now() + phase).sin(),
                 Disturbance::Friction { coefficient } => self.friction += coefficient,
                 Disturbance::GravityGradient => {
-                    let gravity =
-                        |orbit: &Orbit| Gravity { rate: orbit.gradient_rate(now()), nadir: orbit.nadir(now()) };
-                    self.gravity = plant.orbit.map(gravity);
+                    let place = self.environment.place.as_ref();
+                    self.gravity = place.map(|place| Gravity { rate: place.gradient_rate(), nadir: place.nadir });
                 }
                 Disturbance::Random { .. } => {}
                 Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
-                    if let Some([lever, pull]) = disturbance.leverage(plant.orbit, plant.sun, now()) {
+                    if let Some([lever, pull]) = disturbance.leverage(&self.environment) {
                         *self.leverage.get_or_insert_default() += lever * pull.transpose();
                     }
                 }
@@ -102,9 +106,8 @@ pub struct Stretch(pub(super) [Conditions; 3]);
 impl Stretch {
     /// One that ends at `time`.
     pub fn new(time: f64, plant: &Plant) -> Self {
-        let mut conditions = Conditions { mass: plant.body.at(time), ..Conditions::default() };
-        conditions.disturb(time, plant);
-        Self([conditions; 3])
+        let conditions = Conditions::new(time, plant);
+        Self([conditions.clone(), conditions.clone(), conditions])
     }
 
     pub fn end(&self) -> &Conditions {
@@ -122,10 +125,11 @@ impl Stretch {
 
     fn work_out(&mut self, span: &Span, plant: &Plant) {
         let [start, middle, end] = &mut self.0;
-        *start = *end;
+        start.clone_from(end);
         for (conditions, time) in [(middle, span.middle()), (end, span.end)] {
             conditions.mass = if span.end > start.mass.steady_until { plant.body.at(time) } else { start.mass };
-            conditions.disturb(time, plant);
+            conditions.environment.move_to(time);
+            conditions.disturb(time, plant.disturbances);
         }
     }
 }

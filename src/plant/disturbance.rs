@@ -1,7 +1,19 @@
 //! Torques that the law does not command. All are in body axes.
 
-use super::{EARTH_RADIUS, Orbit, air_density};
+use super::{Environment, World, air_density};
 use crate::attitude::{Matrix, Vector};
+use crate::quantity::choices;
+
+choices! {
+    /// A line of the torque budget.
+    pub enum Cause {
+        Gravity = "gravity",
+        Drag = "drag",
+        Solar = "solar",
+        Magnetic = "magnetic",
+        Other = "other",
+    }
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Disturbance {
@@ -58,29 +70,39 @@ impl Surface {
 }
 
 impl Disturbance {
+    pub fn cause(&self) -> Cause {
+        match self {
+            Self::GravityGradient => Cause::Gravity,
+            Self::Drag { .. } => Cause::Drag,
+            Self::SolarPressure { .. } => Cause::Solar,
+            Self::Magnetic { .. } => Cause::Magnetic,
+            Self::Constant { .. } | Self::Sine { .. } | Self::Friction { .. } | Self::Random { .. } => Cause::Other,
+        }
+    }
+
     /// For a torque that is lever × pull: the lever in body axes, and the pull in inertial ones.
-    pub fn leverage(&self, orbit: Option<&Orbit>, sun: &Vector, time: f64) -> Option<[Vector; 2]> {
+    pub fn leverage(&self, around: &Environment) -> Option<[Vector; 2]> {
         match self {
             Self::Drag { surface, density } => {
-                let (velocity, altitude) = (orbit?.velocity(time), orbit?.radius(time)[0] - EARTH_RADIUS);
-                let density = density.unwrap_or_else(|| air_density(altitude));
+                let place = around.place.as_ref()?;
+                let (velocity, density) =
+                    (place.position().rate, density.unwrap_or_else(|| air_density(place.altitude())));
                 Some([surface.lever(), -0.5 * density * velocity.norm() * velocity])
             }
             Self::SolarPressure { surface } => {
-                let is_sunlit = orbit.is_none_or(|orbit| orbit.is_sunlit(time, sun));
-                is_sunlit.then(|| [surface.lever(), -SOLAR_PRESSURE * sun])
+                around.is_sunlit().then(|| [surface.lever(), -SOLAR_PRESSURE * around.sun])
             }
-            Self::Magnetic { dipole } => Some([*dipole, orbit?.field(time)]),
+            Self::Magnetic { dipole } => Some([*dipole, around.field()]),
             _ => None,
         }
     }
 
     /// The most that a torque with a [`Self::leverage`] can be, anywhere in the orbit.
-    pub fn greatest_leverage(&self, orbit: Option<&Orbit>) -> f64 {
-        let lowest = orbit.filter(|_| !matches!(self, Self::SolarPressure { .. })).map(Orbit::at_periapsis);
+    pub fn greatest_leverage(&self, world: &World) -> f64 {
+        let place = world.orbit.filter(|_| self.cause() != Cause::Solar).map(|orbit| orbit.lowest());
         // The field at a pole is at most twice that anywhere else at its height.
-        let margin = if matches!(self, Self::Magnetic { .. }) { 2.0 } else { 1.0 };
-        self.leverage(lowest.as_ref(), &Vector::x(), 0.0)
+        let margin = if self.cause() == Cause::Magnetic { 2.0 } else { 1.0 };
+        self.leverage(&Environment { sun: world.sun, place })
             .map_or(0.0, |[lever, pull]| margin * lever.norm() * pull.norm())
     }
 }

@@ -132,10 +132,10 @@ impl Step<'_> {
         let [first, half, last] =
             free.as_ref().map_or([&start.mass.inverse, &middle.mass.inverse, &end.mass.inverse], <[_; 3]>::each_ref);
         let step = span.length;
-        let k1 = self.slope(internals, point, span.start, start, first);
-        let k2 = self.slope(internals, &point.plus(&k1, step / 2.0), span.middle(), middle, half);
-        let k3 = self.slope(internals, &point.plus(&k2, step / 2.0), span.middle(), middle, half);
-        let k4 = self.slope(internals, &point.plus(&k3, step), span.end, end, last);
+        let k1 = self.slope(internals, point, start, first);
+        let k2 = self.slope(internals, &point.plus(&k1, step / 2.0), middle, half);
+        let k3 = self.slope(internals, &point.plus(&k2, step / 2.0), middle, half);
+        let k4 = self.slope(internals, &point.plus(&k3, step), end, last);
         point.plus(&k1.plus(&k2, 2.0).plus(&k3, 2.0).plus(&k4, 1.0), step / 6.0)
     }
 
@@ -145,11 +145,10 @@ impl Step<'_> {
         &self,
         internals: &impl Internals,
         Point { q, omega, states }: &Point<N>,
-        time: f64,
         conditions: &Conditions,
         free_inverse: &Matrix,
     ) -> Point<N> {
-        let (now, mass) = (Now { time, attitude: q, rate: omega, orbit: self.plant.orbit }, &conditions.mass);
+        let (now, mass) = (Now { attitude: q, rate: omega, environment: &conditions.environment }, &conditions.mass);
         let mut torques = Torques { outside: *self.random, taken: Vector::zeros() };
         internals.act(&now, states, &mut torques);
         let outside = torques.outside + conditions.disturbance(q, omega);

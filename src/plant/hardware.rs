@@ -116,6 +116,9 @@ impl Hardware {
             let (unloading, own) = &mut self.devices.0[1];
             self.assistance = unloading.command(&order, &self.states[own.clone()]);
             order.torque -= self.assistance;
+            if unloading.takes_over() {
+                order.rest();
+            }
         }
         let (actuator, own) = &mut self.devices.0[0];
         actuator.command(&order, &self.states[own.clone()]);

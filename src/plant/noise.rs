@@ -15,14 +15,28 @@ pub enum Source {
     Actuator,
     Disturbance,
     Study,
+    AngleWalk,
+    BiasWalk,
+    StarTracker,
+    VectorSensor,
 }
 
 pub struct Noise(Pcg64);
 
 impl Noise {
     pub fn new(seed: u64, source: Source) -> Self {
+        Self::numbered(seed, source, 0)
+    }
+
+    /// For one of several like sources.
+    pub fn numbered(seed: u64, source: Source, index: usize) -> Self {
         let scene = Pcg64::seed_from_u64(seed).random::<u64>();
-        Self(Pcg64::seed_from_u64(scene ^ source as u64))
+        Self(Pcg64::seed_from_u64(scene ^ source as u64 ^ ((index as u64) << 8)))
+    }
+
+    /// Each component of unit deviation.
+    pub fn gaussians(&mut self) -> Vector {
+        Vector::from_fn(|_, _| self.gaussian())
     }
 
     pub fn gaussian(&mut self) -> f64 {

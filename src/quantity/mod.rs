@@ -13,4 +13,4 @@ pub use param::{Choice, Domain, Keys, Param};
 pub use readout::{Readout, Report};
 pub use scale::Scale;
 pub use sizing::Sizing;
-pub use unit::{Unit, split_number};
+pub use unit::{Shown, Unit, split_number};

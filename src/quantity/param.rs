@@ -15,8 +15,10 @@ pub struct Param {
     pub help: &'static str,
     /// It is the size of one sample of white noise, not a density.
     pub is_per_sample: bool,
-    /// It is how a device is built, so no event can change it.
+    /// It is how the craft is built, so no event can change it.
     pub is_fixed: bool,
+    /// It is an inertial vector, or a word for something to look at.
+    pub is_sight: bool,
 }
 
 impl Param {
@@ -30,6 +32,7 @@ impl Param {
             help,
             is_per_sample: false,
             is_fixed: false,
+            is_sight: false,
         }
     }
 
@@ -59,6 +62,10 @@ impl Param {
 
     pub const fn fixed(self) -> Self {
         Self { is_fixed: true, ..self }
+    }
+
+    pub const fn sight(self) -> Self {
+        Self { is_sight: true, ..self }
     }
 
     /// What is wrong with a value, as the end of a sentence.
@@ -123,6 +130,8 @@ pub trait Keys {
     fn number(&mut self, param: &'static Param, default: f64) -> f64;
     /// A number that is zero unless given. `typical` sizes its slider.
     fn amount(&mut self, param: &'static Param, typical: f64) -> f64;
+    /// A number that may be left out.
+    fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64>;
     /// A symmetric matrix: one number, three for the diagonal, or three rows.
     fn symmetric(&mut self, param: &'static Param, default: Matrix) -> Matrix;
     /// Any 3×3 matrix; zero unless given.

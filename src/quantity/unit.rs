@@ -15,6 +15,14 @@ pub struct Shown {
     pub per_si: f64,
 }
 
+impl Shown {
+    /// An SI value: "30°", "1.36 N m".
+    pub fn show(self, value: f64) -> String {
+        let gap = if self.symbol.is_empty() || self.symbol.starts_with('°') { "" } else { " " };
+        format!("{}{gap}{}", significant(value * self.per_si, 3), self.symbol)
+    }
+}
+
 impl Unit {
     pub const NONE: Self = Self("");
     /// A pure number that is shown in per cent.
@@ -23,11 +31,19 @@ impl Unit {
     pub const ANY: Self = Self("any");
     pub const SECOND: Self = Self("s");
     pub const METRE: Self = Self("m");
+    /// A length that is shown in kilometres.
+    pub const DISTANCE: Self = Self("metres");
     pub const KILOGRAM: Self = Self("kg");
     pub const ANGLE: Self = Self("rad");
+    /// An angle that is shown in arcseconds.
+    pub const FINE_ANGLE: Self = Self("radians");
     pub const RATE: Self = Self("rad/s");
     /// A rate that is shown in turns a minute.
     pub const SPIN: Self = Self("rad s⁻¹");
+    /// A rate that is shown in degrees an hour.
+    pub const DRIFT: Self = Self("rad·s⁻¹");
+    pub const ANGLE_WALK: Self = Self("rad/√s");
+    pub const BIAS_WALK: Self = Self("rad/s^1.5");
     pub const ACCELERATION: Self = Self("rad/s²");
     pub const PER_SECOND: Self = Self("1/s");
     pub const PER_SECOND_SQUARED: Self = Self("1/s²");
@@ -36,6 +52,7 @@ impl Unit {
     pub const INERTIA: Self = Self("kg m²");
     pub const ENERGY: Self = Self("J");
     pub const DIPOLE: Self = Self("A m²");
+    pub const FIELD: Self = Self("T");
     pub const AREA: Self = Self("m²");
     pub const DENSITY: Self = Self("kg/m³");
     /// Of a mode whose modal mass is 1.
@@ -47,6 +64,12 @@ impl Unit {
             Self::RATE => ("°/s", 180.0 / PI),
             Self::SPIN => ("rpm", 60.0 / TAU),
             Self::ACCELERATION => ("°/s²", 180.0 / PI),
+            Self::FINE_ANGLE => ("arcsec", 648_000.0 / PI),
+            Self::DRIFT => ("°/h", 3600.0 * 180.0 / PI),
+            Self::ANGLE_WALK => ("°/√h", 60.0 * 180.0 / PI),
+            Self::BIAS_WALK => ("°/h/√h", 216_000.0 * 180.0 / PI),
+            Self::DISTANCE => ("km", 1e-3),
+            Self::FIELD => ("µT", 1e6),
             Self::FRACTION => ("%", 100.0),
             Self::ANY => ("", 1.0),
             Self(symbol) => (symbol.strip_prefix('1').unwrap_or(symbol), 1.0),
@@ -54,11 +77,8 @@ impl Unit {
         Shown { symbol, per_si }
     }
 
-    /// An SI value in the shown unit: "30°", "1.36 N m".
     pub fn show(self, value: f64) -> String {
-        let Shown { symbol, per_si } = self.shown();
-        let gap = if symbol.is_empty() || symbol.starts_with('°') { "" } else { " " };
-        format!("{}{gap}{symbol}", significant(value * per_si, 3))
+        self.shown().show(value)
     }
 
     /// A typed value in SI. `bare` is the factor for a number with no unit. A failure continues a sentence.
@@ -125,8 +145,20 @@ pub fn split_number(text: &str) -> Option<(f64, String)> {
 
 const ANGLE: usize = 4;
 const PURE: [i32; 5] = [0; 5];
+/// As data sheets write them.
+const ROOTS: [(&str, &str); 9] = [
+    ("sqrt", "√"),
+    ("root-", "√"),
+    ("rt-", "√"),
+    ("/rt", "/√"),
+    ("^(1/2)", "^0.5"),
+    ("^1/2", "^0.5"),
+    ("^(3/2)", "^1.5"),
+    ("^3/2", "^1.5"),
+    ("½", "^0.5"),
+];
 
-/// A factor to SI, and the powers of kg, m, s, A and rad.
+/// A factor to SI, and the powers of kg, m, s, A and rad. Once parsed, those are counted in halves.
 struct Measure {
     factor: f64,
     powers: [i32; 5],
@@ -143,6 +175,7 @@ impl Measure {
         // The power belongs to the metre alone.
         let text = ["kgm", "Kgm", "KGM", "KgM"].iter().fold(text, |text, glued| text.replace(glued, "kg m"));
         let text = text.replace("Am^", "A m^").replace("Am2", "A m2");
+        let text = ROOTS.iter().fold(text, |text, (written, plain)| text.replace(written, plain));
         let mut whole = Self { factor: 1.0, powers: PURE };
         // Everything after a slash divides.
         for (part, product) in text.split('/').enumerate() {
@@ -155,13 +188,22 @@ impl Measure {
                 if part == 0 && rest.trim_end() == "1" {
                     break;
                 }
+                let is_root = rest.starts_with('√');
+                rest = rest.trim_start_matches(['√', '(', ' ']);
                 let (name, tail) = rest.split_at(rest.find(|c: char| !is_unit_letter(c)).unwrap_or(rest.len()));
-                let (power, tail) = split_power(tail);
+                let (power, tail) = if is_root { (Some(1), tail) } else { split_halves(tail) };
                 let power =
                     power.filter(|_| !name.is_empty()).ok_or(format!("has a unit that cannot be read, `{text}`"))?;
                 let power = if part == 0 { power } else { -power };
-                let base = Self::named(name, orbit_period)?;
-                whole.factor *= base.factor.powi(power);
+                let base = match name {
+                    // A noise density's bandwidth is in cycles, which are no angle.
+                    _ if power % 2 != 0 && name.eq_ignore_ascii_case("hz") => {
+                        Self { factor: 1.0, powers: [0, 0, -1, 0, 0] }
+                    }
+                    _ => Self::named(name, orbit_period)?,
+                };
+                whole.factor *=
+                    if power % 2 == 0 { base.factor.powi(power / 2) } else { base.factor.sqrt().powi(power) };
                 for (sum, each) in whole.powers.iter_mut().zip(base.powers) {
                     *sum += each * power;
                 }
@@ -232,15 +274,17 @@ fn is_unit_letter(c: char) -> bool {
     c.is_alphabetic() || c == '°' || c == '%'
 }
 
-/// Takes "^2", "2" or "-1" off the front. The power is 1 if none is written, and `None` if it is absurd.
-fn split_power(text: &str) -> (Option<i32>, &str) {
+/// Takes "^2", "2", "-1" or "^1.5" off the front, in halves. The power is 1 if none is written, and `None` if it is absurd.
+fn split_halves(text: &str) -> (Option<i32>, &str) {
     let bare = text.strip_prefix('^').unwrap_or(text);
     let unsigned = bare.strip_prefix('-').unwrap_or(bare);
     let tail = unsigned.trim_start_matches(|c: char| c.is_ascii_digit());
     if tail.len() == unsigned.len() {
-        return (Some(1), text);
+        return (Some(2), text);
     }
-    (bare[..bare.len() - tail.len()].parse().ok().filter(|power| (-9..=9).contains(power)), tail)
+    let tail = tail.strip_prefix(".5").unwrap_or(tail);
+    let power = bare[..bare.len() - tail.len()].parse::<f64>().ok().filter(|power| power.abs() <= 9.0);
+    (power.map(|power| (2.0 * power) as i32), tail)
 }
 
 #[cfg(test)]
@@ -314,9 +358,25 @@ mod tests {
         }
     }
 
+    /// 1°/√h is 2.909e-4 rad/√s, and 1°/s/√Hz is 60°/√h (IEEE 952).
+    #[test]
+    fn random_walks_are_read_as_data_sheets_write_them() {
+        for (unit, factor, names) in [
+            (Unit::ANGLE_WALK, 2.908_882e-4, "deg/h^0.5 °/√h deg/sqrt(hr) deg/rt-hr deg/rthr deg/h^(1/2) deg*h^-0.5"),
+            (Unit::ANGLE_WALK, 60.0 * 2.908_882e-4, "°/s/√Hz dps/sqrt(Hz) deg/s^0.5"),
+            (Unit::BIAS_WALK, 2.908_882e-4 / 3600.0, "deg/h^1.5 °/h/√h deg/hr^(3/2)"),
+        ] {
+            for name in names.split(' ') {
+                assert!((unit.factor_from(name, None).unwrap() / factor - 1.0).abs() < 1e-6, "{name}");
+            }
+        }
+    }
+
     #[test]
     fn units_of_another_kind_are_refused() {
         for (unit, written) in [
+            (Unit::ANGLE_WALK, "deg/h"),
+            (Unit::RATE, "deg/h^0.5"),
             (Unit::SECOND, "deg"),
             (Unit::ANGLE, "%"),
             (Unit::NONE, "deg"),

@@ -22,6 +22,8 @@ const SCENES: &[(&str, Texts)] = scenes! {
     "Pointing: Ramp and Papadopoulos": "spinning";
     "Wheels, CMGs and thrusters": "unloading", "wheel-failure", "cmg-singularity", "limit-cycle", "three-actuators";
     "What moves inside": "explorer-1", "dual-spin", "flexible";
+    "Orbits and their torques": "libration", "libration-ellipse", "torque-budget", "detumble", "mars";
+    "Knowing the attitude": "gyro-drift", "triad-quest", "eclipse", "cubesat";
 };
 
 const BLANK: &str = r#"format = 1

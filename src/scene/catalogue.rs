@@ -3,6 +3,7 @@
 use super::{Editor, Setting, read};
 use crate::control::LawKind;
 use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
+use crate::estimation::EstimatorKind;
 use crate::quantity::Choice;
 
 /// It states only what it must, so the rest show their defaults.
@@ -10,13 +11,16 @@ pub fn settings() -> Vec<Setting> {
     let laws = LawKind::NAMES
         .iter()
         .map(|law| format!("{{ law = '{law}'{} }},", if *law == "script" { ", script = 'pd'" } else { "" }));
-    let references = ["fixed", "lvlh", "spin", "coning", "ground-target", "torque-equilibrium", "file"]
+    let references = ["fixed", "lvlh", "spin", "coning", "ground-target", "torque-equilibrium", "file", "align"]
         .map(|kind| format!("{{ law = 'none', name = '{kind}', reference = {{ kind = '{kind}' }} }},"));
     let own = |table: &'static str| {
         move |kind| format!("{{ law = 'none', name = '{kind}-{table}', {table} = {{ kind = '{kind}' }} }},")
     };
     let actuators = ActuatorKind::NAMES.iter().map(own("actuator"));
     let unloading = UnloadingKind::NAMES.iter().map(own("unloading"));
+    let estimators = EstimatorKind::NAMES.iter().map(own("estimator"));
+    let modes = "{ law = 'none', name = 'modes', reference = { kind = 'modes', mode = [
+        { name = 'near', when = { near = 'relay' } }, { name = 'seen', when = { visible = 'site' } }, {}] } },";
     let part = |kind: &PartKind| format!("{} = {}\n", kind.name(), if kind.about().is_listed { "[{}]" } else { "{}" });
     let parts: String = PartKind::ALL.iter().map(part).collect();
     let text = format!(
@@ -24,6 +28,8 @@ pub fn settings() -> Vec<Setting> {
         {parts}
         sun = {{}}
         orbit = {{}}
+        target = [{{ name = 'site' }}, {{ name = 'relay', orbit = {{ anomaly = 1 }} }}]
+        sensors = {{ star_tracker = {{}}, vector = [{{}}] }}
         reference = {{ kind = 'waypoints', waypoint = [{{}}] }}
         keep_out = [{{ direction = [1, 0, 0] }}]
         disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }},
@@ -37,7 +43,7 @@ pub fn settings() -> Vec<Setting> {
         event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
         clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
         controller = [{}]",
-        laws.chain(references).chain(actuators).chain(unloading).collect::<String>()
+        laws.chain(references).chain(actuators).chain(unloading).chain(estimators).chain([modes.into()]).collect::<String>()
     );
     let text = text.replace("payload = {}", "payload = { mass = 5 }");
     read::settings(&Editor::new(&text).expect("it is TOML"))

@@ -12,10 +12,6 @@ use crate::plant::device::{DeviceKeys, Layout, MOST_ALIKE, Objection};
 use crate::quantity::Param;
 
 impl DeviceKeys for Table<'_> {
-    fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64> {
-        Table::optional(self, param, typical)
-    }
-
     fn vector_or(&mut self, param: &'static Param, default: Vector, typical: f64) -> Vector {
         Table::vector_or(self, param, default, typical)
     }

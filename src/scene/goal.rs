@@ -28,6 +28,8 @@ choices! {
         PeakMomentum = "peak_momentum",
         SaturatedTime = "saturated_time",
         GuaranteedError = "guaranteed_error",
+        FinalRate = "final_rate",
+        KnowledgeError = "knowledge_error",
     }
 }
 
@@ -47,7 +49,12 @@ impl Figure {
     /// Those that are worth a summary of this scene's runs.
     pub fn usual(setup: &Setup) -> impl Iterator<Item = Self> {
         let all = [Self::SettlingTime, Self::FinalError, Self::Path, Self::PeakTorque, Self::ControlEffort];
-        all.into_iter().chain(setup.stores_momentum().then_some(Self::PeakMomentum))
+        let more = [
+            (setup.stores_momentum(), Self::PeakMomentum),
+            (setup.detumbles(), Self::FinalRate),
+            (setup.has_estimator(), Self::KnowledgeError),
+        ];
+        all.into_iter().chain(more.into_iter().filter_map(|(applies, figure)| applies.then_some(figure)))
     }
 
     /// In SI. An infinite value is one that the run lacks.
@@ -55,6 +62,7 @@ impl Figure {
         match self {
             _ if value.is_finite() => self.param().unit.show(value),
             Self::SettlingTime => "never".to_owned(),
+            Self::KnowledgeError => "none".to_owned(),
             _ => "diverged".to_owned(),
         }
     }
@@ -92,6 +100,13 @@ impl Figure {
                 "guaranteed error",
                 Unit::ANGLE,
                 "The widest cone that the law's theorem may promise.",
+            ),
+            limit(Figure::FinalRate, "final rate", Unit::RATE, "The fastest that the craft may turn at the end."),
+            limit(
+                Figure::KnowledgeError,
+                "knowledge error",
+                Unit::ANGLE,
+                "The most that the estimate may be off, as a root mean square over the run's second half.",
             ),
         ];
         &PARAMS[self.index()]

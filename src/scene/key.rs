@@ -57,18 +57,32 @@ impl Step {
 }
 
 /// The keys that hold lists of tables, besides those of parts.
-const LISTS: [&str; 9] =
-    ["vary", "goal", "controller", "disturbance", "keep_out", "event", "waypoint", "keyframe", "caption"];
+const LISTS: [&str; 12] = [
+    "vary",
+    "goal",
+    "controller",
+    "disturbance",
+    "keep_out",
+    "event",
+    "waypoint",
+    "keyframe",
+    "caption",
+    "target",
+    "mode",
+    "vector",
+];
 const DEEPEST: usize = 12;
 
 pub fn entries(list: &Item) -> impl Iterator<Item = &Item> {
     (0..).map_while(|index: usize| list.get(index))
 }
 
-/// What an entry of a list answers to: its name, or else its law or kind.
+/// What an entry of a list answers to: its name, or else its law, its kind or what it looks at.
 pub fn entry_name(entry: &Item) -> Option<String> {
     let text = |key| entry.get(key)?.as_str();
-    text("name").map(str::to_owned).or_else(|| text("law").or(text("kind")).map(fold))
+    // An event's `at` is a time.
+    let sight = || text("at").filter(|word: &&str| word.starts_with(char::is_alphabetic));
+    text("name").map(str::to_owned).or_else(|| text("law").or(text("kind")).or_else(sight).map(fold))
 }
 
 /// Spellings of a choice that differ in case, spaces or underscores are one.
@@ -90,7 +104,7 @@ pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>
         place = place.key(head);
         let Some(tail) = tail else { return Ok((place, new_kind)) };
         rest = tail;
-        if !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_listed) {
+        if is_own || !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_listed) {
             continue;
         }
         let names: Vec<_> = place.find(root).into_iter().flat_map(entries).map(entry_name).collect();
@@ -150,7 +164,7 @@ pub fn changes_in_flight(key: &str) -> bool {
         "controller" => rest
             .rsplit_once('.')
             .is_some_and(|(_, last)| !["law", "name", "title", "colour", "period", "script", "source"].contains(&last)),
-        "actuator" | "unloading" => rest != "kind",
+        "actuator" | "unloading" | "estimator" => rest != "kind",
         "reference" | "pointing" | "disturbance" | "sensors" => true,
         _ => PartKind::named(table).is_some(),
     }

@@ -103,6 +103,7 @@ fn notes(whole: &Ephemeris, motion: &Motion) -> Notes {
     }
     let follows_orbit = whole.axes.as_ref().is_some_and(|axes| matches!(axes.kind, AxesKind::Lvlh | AxesKind::Radial));
     let advice = whole.other_world().filter(|_| follows_orbit);
-    let advice = advice.map(|centre| format!("the orbit is about {centre}; set `orbit.rate` to that orbit's"));
+    let advice =
+        advice.map(|centre| format!("the orbit is about {centre}; set `orbit.body` and `orbit.rate` to that orbit's"));
     Notes { axes: whole.axes.clone(), warnings, advice, assumed: whole.assumed.clone() }
 }

@@ -31,7 +31,7 @@ fn row(setting: &Setting) -> String {
         _ => String::new(),
     };
     let choices = match setting.value {
-        Value::Choice { names, .. } if names.len() < 10 => format!(" One of `{}`.", names.join("`, `")),
+        Value::Choice { names, .. } if names.len() <= 10 => format!(" One of `{}`.", names.join("`, `")),
         _ => String::new(),
     };
     let symbol = if ["", param.key].contains(&param.symbol) { String::new() } else { format!(" ({})", param.symbol) };

@@ -37,10 +37,10 @@ pub use edit::Editor;
 pub use error::{Mistake, SceneError, suggest};
 pub use file::{Change, SceneFile};
 pub use goal::{Demand, Figure, Goal};
-pub use key::changes_in_flight;
+pub use key::{changes_in_flight, fold};
 pub use link::{Link, linked_path, real_path};
 pub use playback::{AttitudeFile, FileUse};
-pub use read::{DisturbanceKind, other_model_format, params};
+pub use read::{DisturbanceKind, ESTIMATOR_KEYS, other_model_format, params};
 pub use schema::schema;
 pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
@@ -50,6 +50,7 @@ pub use view::{CameraFrame, Card, Layout, Model, Overlay, Plot, Shape, Shot, Sta
 
 use crate::attitude::Vector;
 use crate::control::script::Origin;
+use crate::quantity::Shown;
 
 /// The scene format that this version reads and writes.
 pub const FORMAT: u64 = 1;
@@ -137,6 +138,18 @@ impl Scene {
 
     pub(crate) fn last_setup(&self) -> &Arc<Setup> {
         self.setup_at(self.timing.duration())
+    }
+
+    /// The unit that its clock and its plots are in.
+    pub(crate) fn time_unit(&self) -> Shown {
+        let (duration, orbit) = (self.timing.duration(), self.setup.world.orbit.map(|orbit| orbit.period()));
+        let (symbol, seconds) = match orbit {
+            _ if duration < 1200.0 => ("s", 1.0),
+            Some(period) if duration > 1.99 * period => ("orbits", period),
+            _ if duration < 36_000.0 => ("min", 60.0),
+            _ => ("h", 3600.0),
+        };
+        Shown { symbol, per_si: 1.0 / seconds }
     }
 
     /// Its own file, and all that it names.

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value as Json, json};
 
 use super::attitudes::CONVENTIONS;
-use super::read::params::ORBIT_RATE;
+use super::read::params::{ORBIT_RATE, SEMI_MAJOR_AXIS};
 use super::{FORMAT, Setting, Value, catalogue};
 use crate::devices::PartKind;
 use crate::quantity::{Choice, Domain, Param, Unit};
@@ -41,6 +41,7 @@ fn property(setting: &Setting) -> (String, Json) {
     // Draft 7 ignores what stands beside a reference, so it is wrapped.
     let wrapped = |definition| json!({ "allOf": [named(definition)] });
     let schema = match &setting.value {
+        _ if setting.param.is_sight => wrapped("numbers"),
         Value::Number(_) | Value::Optional(_) => number(setting.param),
         Value::Vector(_) | Value::Symmetric(_) | Value::Matrix(_) | Value::Numbers(_) => wrapped("numbers"),
         Value::Flags(_) => list_of(json!({ "type": "boolean" })),
@@ -80,13 +81,13 @@ impl Catalogue {
     }
 
     /// A table whose other keys depend on one. `is_such` picks the tables that stand for its kinds.
-    fn by_kind<const N: usize>(&self, key: &str, is_such: impl Fn(&str) -> bool, more: [(&str, Json); N]) -> Json {
+    fn by_kind(&self, key: &str, is_such: impl Fn(&str) -> bool, more: &[(&str, Json)]) -> Json {
         let choices: Vec<_> =
             self.0.iter().filter(|setting| setting.param.key == key && is_such(&setting.table)).collect();
         let case = |choice: &&Setting| {
             let Value::Choice { names, index } = choice.value else { return None };
             let mut keys = self.keys(|table| table == choice.table);
-            keys.extend(more.clone().map(|(key, schema)| (key.to_owned(), schema)));
+            keys.extend(more.iter().cloned().map(|(key, schema)| (key.to_owned(), schema)));
             // The first kind is the default, where there is one.
             let required: Vec<_> = (index > 0).then_some(key).into_iter().collect();
             Some((
@@ -101,7 +102,7 @@ impl Catalogue {
 
     /// The ideal actuator's keys stand outside its kind too, where programs that read the schema first found them.
     fn actuator(&self) -> Json {
-        let mut actuator = self.by_kind("kind", |table| table.ends_with(".actuator"), []);
+        let mut actuator = self.by_kind("kind", |table| table.ends_with(".actuator"), &[]);
         actuator["properties"] = self.keys(|table| table == "actuator").into();
         actuator
     }
@@ -116,14 +117,22 @@ impl Catalogue {
         ]);
         let mut attitude = keys(&[&CONVENTIONS[..], &["angle"]].concat());
         attitude.extend([("euler".to_owned(), object(euler)), ("unit".to_owned(), text.clone())]);
-        let waypoints = [("waypoint", list_of(self.table("reference.waypoint", [])))];
+        let [primary, secondary] =
+            ["primary", "secondary"].map(|aim| (aim, self.table(&format!("controller.align.reference.{aim}"), [])));
+        let parts = [("waypoint", list_of(self.table("reference.waypoint", []))), primary, secondary];
+        let when = object(self.keys(|table| table.ends_with(".when")));
+        let of_mode =
+            [("name", text.clone()), ("when", json!({ "anyOf": [{ "enum": ["sunlit", "day-side"] }, when] }))];
+        let is_reference = |table: &str| table.ends_with("reference");
         json!({
             "measured": object(keys(&["value"]).into_iter().chain([("unit".to_owned(), text)]).collect()),
             "numbers": { "anyOf": [{ "type": ["number", "string"] }, list_of(any.clone()), named("measured")] },
             "attitude": object(attitude),
-            "reference": self.by_kind("kind", |table| table.ends_with("reference"), waypoints),
+            "reference": self.by_kind("kind", is_reference, &[&parts[..], &[("mode", list_of(named("mode")))]].concat()),
+            "mode": self.by_kind("kind", is_reference, &[&parts[..], &of_mode].concat()),
+            "estimator": self.by_kind("kind", |table| table.ends_with(".estimator"), &[]),
             "actuator": self.actuator(),
-            "unloading": self.by_kind("kind", |table| table.ends_with(".unloading"), []),
+            "unloading": self.by_kind("kind", |table| table.ends_with(".unloading"), &[]),
         })
     }
 }
@@ -134,18 +143,25 @@ pub fn schema() -> Json {
         move |table: &str| table.split_once('.').is_some_and(|(head, rest)| head == list && !rest.contains('.'))
     };
     let free = |help: &str| json!({ "type": "object", "description": help });
-    let [reference, actuator, unloading] = ["reference", "actuator", "unloading"].map(|name| (name, named(name)));
+    let [reference, actuator, unloading, estimator] =
+        ["reference", "actuator", "unloading", "estimator"].map(|name| (name, named(name)));
     let params = ("params", free("For a script: any names, each with its value."));
-    let own = [reference.clone(), actuator, unloading.clone(), params];
+    let own = [reference.clone(), actuator, unloading.clone(), estimator.clone(), params];
     let changes = [
         ("set", free("Keys as `--set` names them, each with its new value.")),
         ("capture", all.table("event.0.capture", [])),
     ];
     let parts = ["keyframe", "caption"].map(|list| (list, list_of(all.table(&format!("clip.{list}"), []))));
     let mut keys = all.keys(str::is_empty);
-    let plain = ["time", "spacecraft", "sun", "pointing", "sensors", "bounds", "view"];
+    let plain = ["time", "spacecraft", "sun", "pointing", "bounds", "view"];
+    let sizes = [&ORBIT_RATE, &SEMI_MAJOR_AXIS].map(|size| (size.key, described(size, number(size)).1));
+    let sensors =
+        [("star_tracker", all.table("sensors.star_tracker", [])), ("vector", list_of(all.table("sensors.vector", [])))];
     let tables = plain.map(|name| (name, all.table(name, []))).into_iter().chain([
-        ("orbit", all.table("orbit", [(ORBIT_RATE.key, described(&ORBIT_RATE, number(&ORBIT_RATE)).1)])),
+        ("orbit", all.table("orbit", sizes.clone())),
+        ("target", list_of(all.table("target.site", [("orbit", all.table("target.relay.orbit", sizes))]))),
+        ("sensors", all.table("sensors", sensors)),
+        estimator,
         ("clip", all.table("clip", parts)),
         reference,
         ("actuator", all.actuator()),
@@ -154,8 +170,8 @@ pub fn schema() -> Json {
         ("goal", list_of(all.table("goal", []))),
         ("event", list_of(all.table("event", changes))),
         ("vary", list_of(object(all.keys(is_entry_of("vary"))))),
-        ("disturbance", list_of(all.by_kind("kind", is_entry_of("disturbance"), []))),
-        ("controller", list_of(all.by_kind("law", is_entry_of("controller"), own))),
+        ("disturbance", list_of(all.by_kind("kind", is_entry_of("disturbance"), &[]))),
+        ("controller", list_of(all.by_kind("law", is_entry_of("controller"), &own))),
     ]);
     let carried = PartKind::ALL.iter().map(|kind| {
         let one = all.table(kind.name(), []);

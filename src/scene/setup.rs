@@ -1,13 +1,19 @@
 //! The craft, its world and its controllers, as they stand between two events.
 
-use super::{Link, Model, Setting};
-use crate::attitude::{Frame, Matrix, Rotation, Vector};
+use std::sync::Arc;
+
+use super::{Link, Model, Setting, Value};
+use crate::attitude::{Frame, Matrix, Rotation, Vector, angle_between};
 use crate::control::script::Program;
-use crate::control::{About, AnyLaw, Sizing};
+use crate::control::{About, AnyLaw, Goal, Sizing};
 use crate::devices::Payload;
+use crate::estimation::{self, Estimation};
 use crate::guidance::{Recorded, Reference};
 use crate::plant::device::{AnyDevice, Fitting, Response};
-use crate::plant::{Body, Disturbance, Hardware, Orbit, Plant, Reading, Sensors, State, Stretch};
+use crate::plant::{
+    Body, Cause, Conditions, Disturbance, Environment, Hardware, Landmark, Plant, Reading, Sensors, Sight, State,
+    Stretch, Target, World,
+};
 use crate::quantity::{Choice, choices};
 
 #[derive(Debug)]
@@ -19,9 +25,8 @@ pub struct Setup {
     /// A unit vector in body axes.
     pub boresight: Vector,
     pub start: Start,
-    pub orbit: Option<Orbit>,
-    /// A unit vector towards it, in inertial axes.
-    pub sun: Vector,
+    pub world: World,
+    pub targets: Vec<Arc<Target>>,
     pub reference: Reference,
     /// The half angle that counts as on target.
     pub cone: f64,
@@ -55,6 +60,7 @@ pub struct Controller {
     /// Its own, or else the scene's.
     pub actuator: Actuator,
     pub unloading: Option<AnyDevice>,
+    pub estimation: Option<Estimation>,
     pub sizing: Sizing,
 }
 
@@ -68,9 +74,15 @@ pub struct Actuator {
 #[derive(Debug)]
 pub struct KeepOut {
     pub name: String,
-    /// A unit vector in inertial axes.
-    pub direction: Vector,
+    pub sight: Sight,
     pub half_angle: f64,
+}
+
+impl KeepOut {
+    /// The boresight is in inertial axes.
+    pub fn holds(&self, boresight: &Vector, around: &Environment) -> bool {
+        angle_between(boresight, &self.sight.direction(around)) < self.half_angle
+    }
 }
 
 /// What de Ruiter's theorems may assume. One that is `None` is derived from the scene.
@@ -131,7 +143,9 @@ impl Controller {
 
     /// Whether its gains, or its own hardware, are in this table.
     pub fn owns(&self, table: &str) -> bool {
-        table.strip_prefix(&self.table()).is_some_and(|rest| ["", ".params", ".actuator", ".unloading"].contains(&rest))
+        table
+            .strip_prefix(&self.table())
+            .is_some_and(|rest| ["", ".params", ".actuator", ".unloading", ".estimator"].contains(&rest))
     }
 
     /// The start of its scene keys.
@@ -150,6 +164,10 @@ impl Setup {
         controller.reference.as_ref().unwrap_or(&self.reference)
     }
 
+    pub fn target(&self, controller: &Controller, time: f64) -> Frame {
+        self.reference_of(controller).in_world(time, &self.world)
+    }
+
     /// Whether files move every craft, so that there is nothing to control or to score.
     pub fn only_replays(&self) -> bool {
         self.controllers.iter().all(|controller| controller.replayed().is_some())
@@ -157,7 +175,7 @@ impl Setup {
 
     #[inline]
     pub fn plant(&self) -> Plant<'_> {
-        Plant { body: &self.body, disturbances: &self.disturbances, orbit: self.orbit.as_ref(), sun: &self.sun }
+        Plant { body: &self.body, disturbances: &self.disturbances, world: &self.world }
     }
 
     pub fn stretch(&self, time: f64) -> Stretch {
@@ -174,7 +192,43 @@ impl Setup {
     }
 
     pub fn readings(&self, controller: &Controller) -> Vec<Reading> {
-        Reading::of(self.devices(controller))
+        let mut all = Reading::of(self.devices(controller));
+        all.extend(estimation::readings(&self.sensors, controller.estimation.is_some()));
+        all
+    }
+
+    /// Whether any craft has.
+    pub fn has_estimator(&self) -> bool {
+        self.controllers.iter().any(|controller| controller.estimation.is_some())
+    }
+
+    /// All that can be looked at by name.
+    pub fn sights(&self) -> impl Iterator<Item = Sight> {
+        let landmarks = Landmark::ALL.iter().filter(|landmark| self.world.meets(landmark.need()));
+        landmarks.copied().map(Sight::Landmark).chain(self.targets.iter().cloned().map(Sight::Target))
+    }
+
+    /// Whether eclipses are any part of what the scene is about.
+    pub fn minds_the_sun(&self) -> bool {
+        let looks_at_it = |setting: &Setting| setting.param.is_sight && setting.value == Value::Text("sun".to_owned());
+        self.disturbances.iter().any(|disturbance| disturbance.cause() == Cause::Solar)
+            || self.settings.iter().any(|setting| setting.table == "sun" && setting.is_stated || looks_at_it(setting))
+    }
+
+    /// Whether any law only stops a tumble.
+    pub fn detumbles(&self) -> bool {
+        self.controllers.iter().any(|controller| controller.about().goal == Goal::Rest)
+    }
+
+    /// The size of the torque from one cause, without its random part, N m.
+    pub fn budget(&self, cause: Cause, time: f64, state: &State) -> f64 {
+        let mut own = self.disturbances.iter().filter(|disturbance| disturbance.cause() == cause).peekable();
+        if own.peek().is_none() {
+            return 0.0;
+        }
+        let mut conditions = Conditions::new(time, &Plant { disturbances: &[], ..self.plant() });
+        conditions.disturb(time, own);
+        conditions.disturbance(&state.attitude, &state.rate).norm()
     }
 
     pub fn fitting(&self, controller: &Controller) -> Fitting {
@@ -183,7 +237,7 @@ impl Setup {
             assumed_inertia: controller.assumed_inertia,
             response: controller.law.response().unwrap_or(usual),
             period: controller.sizing.period,
-            orbit: self.orbit,
+            orbit: self.world.orbit,
             has_gravity_gradient: self.disturbances.contains(&Disturbance::GravityGradient),
             follows_lvlh: matches!(self.reference_of(controller), Reference::Lvlh { .. }),
         }
@@ -205,10 +259,10 @@ impl Setup {
 
     /// The frame that the first attitude and rate are measured from.
     pub fn start_frame(&self, controller: &Controller) -> Frame {
-        match (self.start.relative_to, &self.orbit) {
-            (StartFrame::Reference, _) => self.reference_of(controller).at(0.0),
-            (StartFrame::Lvlh, Some(orbit)) => orbit.lvlh(0.0),
-            _ => Frame::default(),
+        match self.start.relative_to {
+            StartFrame::Reference => self.target(controller, 0.0),
+            StartFrame::Lvlh => self.world.at(0.0).lvlh(),
+            StartFrame::Inertial => Frame::default(),
         }
     }
 

@@ -57,6 +57,11 @@ impl<'a> Table<'a> {
         self.item.is_some_and(|item| item.get(param.key).is_some())
     }
 
+    /// What a key holds, before it is read.
+    pub fn peek(&self, key: &str) -> Option<&'a Item> {
+        self.item?.get(key)
+    }
+
     /// For a table whose keys the user chooses.
     pub fn entries(&self) -> Vec<(&'a str, &'a Item)> {
         self.item.and_then(Item::as_table_like).into_iter().flat_map(|table| table.iter()).collect()
@@ -177,12 +182,6 @@ impl<'a> Table<'a> {
         value
     }
 
-    pub fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64> {
-        let value = self.given_number(param);
-        self.record(param, Value::Optional(value), typical);
-        value
-    }
-
     pub fn whole(&mut self, param: &'static Param, default: u64) -> u64 {
         let whole = |_, item: &Item| {
             let exact = || item.as_float().filter(|it| it.fract() == 0.0 && it.abs() < 9e15).map(|it| it as i64);
@@ -234,6 +233,19 @@ impl<'a> Table<'a> {
         let value = self.parse(param, |_, item| text(item)).unwrap_or(default.to_owned());
         self.record(param, Value::Text(value.clone()), 1.0);
         value
+    }
+
+    /// Text that becomes a part of other keys.
+    pub fn name(&mut self, param: &'static Param, default: &str) -> String {
+        let name = self.text(param, default);
+        let is_plain = name.trim() == name && !name.contains(|c: char| c.is_control() || c == '=');
+        if !is_plain || !(1..=80).contains(&name.chars().count()) {
+            self.refuse(
+                param,
+                Mistake::new("must be one line of 1 to 80 characters, with no `=`, and no space at either end"),
+            );
+        }
+        name
     }
 
     /// For a value whose form depends on other keys.
@@ -310,6 +322,12 @@ impl Keys for Table<'_> {
 
     fn amount(&mut self, param: &'static Param, typical: f64) -> f64 {
         self.number_near(param, 0.0, typical)
+    }
+
+    fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64> {
+        let value = self.given_number(param);
+        self.record(param, Value::Optional(value), typical);
+        value
     }
 
     fn symmetric(&mut self, param: &'static Param, default: Matrix) -> Matrix {

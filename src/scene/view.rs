@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::control::{LawKind, Readout};
 use crate::devices;
+use crate::estimation::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA};
 use crate::plant::{ANGULAR_MOMENTUM, ENERGY};
 use crate::quantity::{Choice, choices};
 
@@ -55,6 +56,14 @@ choices! {
         Lvlh = "lvlh",
         Body = "body",
         Boresight = "boresight",
+        /// The whole orbit, from outside.
+        Orbit = "orbit",
+    }
+}
+
+impl CameraFrame {
+    pub fn needs_orbit(self) -> bool {
+        matches!(self, Self::Lvlh | Self::Orbit)
     }
 }
 
@@ -100,6 +109,10 @@ choices! {
         Cutaway = "cutaway",
         Envelope = "envelope",
         Polhode = "polhode",
+        Sun = "sun",
+        Field = "field",
+        Measured = "measured",
+        Estimate = "estimate",
     }
 }
 
@@ -114,6 +127,8 @@ impl Overlay {
         Self::KeepOut,
         Self::Bound,
         Self::Cutaway,
+        Self::Measured,
+        Self::Estimate,
     ];
 }
 
@@ -134,6 +149,11 @@ choices! {
         Phase = "phase",
         Terms = "terms",
         Difference = "difference",
+        RateSize = "rate-size",
+        KnowledgeError = "knowledge-error",
+        Budget = "budget",
+        Field = "field",
+        Altitude = "altitude",
     }
 }
 
@@ -153,7 +173,11 @@ impl Subject {
     pub fn all() -> Vec<Self> {
         let mut all: Vec<_> = StandardPlot::ALL.iter().copied().map(Self::Standard).collect();
         let of_laws = LawKind::ALL.iter().flat_map(|law| law.about().readouts).copied();
-        for readout in [&ANGULAR_MOMENTUM, &ENERGY].into_iter().chain(devices::readouts()).chain(of_laws) {
+        for readout in [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &ANGULAR_MOMENTUM, &ENERGY]
+            .into_iter()
+            .chain(devices::readouts())
+            .chain(of_laws)
+        {
             if !all.contains(&Self::Readout(readout)) {
                 all.push(Self::Readout(readout));
             }

@@ -47,18 +47,18 @@ fn run_law<L: Law>(
         let (law_state, craft, torque, track) =
             (law_state.into_inner(), craft.into_inner(), torque.into_inner(), track.into_inner());
         let run = &runs.0[craft.run];
-        let (clock, draws, setup, mass) = (&run.clock, &run.draws, &*run.setup, &run.conditions().mass);
+        let (clock, setup, mass) = (&run.clock, &*run.setup, &run.conditions().mass);
         let controller = &setup.controllers[craft.index];
         let Some(law) = controller.law.get::<L>().filter(|_| craft.stop.is_none() && run.is_flying()) else { continue };
         let due = clock.is_due(controller.stride);
         let present_inertia = || setup.told(&mass.inertia);
-        let attitude = draws.sensors.measure_attitude(&craft.state.attitude);
+        let senses = run.senses(&craft.state, craft.known());
+        let attitude = senses.attitude();
         let measured;
-        let error = if draws.sensors.are_perfect() || !due {
+        let error = if senses.are_perfect() || !due {
             &guidance.error
         } else {
-            measured =
-                TrackingError::new(&attitude, &draws.sensors.measure_rate(&craft.state.rate), &guidance.reference);
+            measured = TrackingError::new(&attitude, &senses.rate(), &guidance.reference);
             &measured
         };
         let input = due.then(|| Input {
@@ -75,7 +75,7 @@ fn run_law<L: Law>(
                 torque.limited_sum / controller.stride as f64
             },
             boresight: &setup.boresight,
-            orbit: setup.orbit.as_ref(),
+            senses,
         });
         if let Some(input) = &input {
             law.observe(law_state.0.get_or_insert_with(|| law.start(input)), input);
@@ -83,7 +83,6 @@ fn run_law<L: Law>(
         let Some(state) = &mut law_state.0 else { continue };
         if clock.keeps_row() {
             let truth = Truth {
-                time: clock.time,
                 attitude: craft.state.attitude,
                 error: &guidance.error,
                 inertia: &mass.inertia,
@@ -91,7 +90,7 @@ fn run_law<L: Law>(
                 assumed_inertia: &controller.assumed_inertia,
                 disturbances: &setup.disturbances,
                 boresight: &setup.boresight,
-                orbit: setup.orbit.as_ref(),
+                environment: run.environment(),
             };
             law.report(state, &truth, &mut track.next_readouts());
         }

@@ -2,11 +2,12 @@
 
 use bevy_ecs::prelude::*;
 
+use super::world::Run;
 use super::{Stop, Track};
 use crate::attitude::{Frame, Rotation, TrackingError, Vector};
 use crate::control::{Command, Goal};
-use crate::plant::{Hardware, State};
-use crate::scene::Setup;
+use crate::estimation::Navigator;
+use crate::plant::{Hardware, Known, State};
 
 #[derive(Component)]
 pub struct Craft {
@@ -21,6 +22,7 @@ pub struct Craft {
     /// Otherwise its hardware is off.
     pub is_commanded: bool,
     pub hardware: Hardware,
+    pub navigator: Option<Box<Navigator>>,
     /// Once set, no system touches this craft again.
     pub stop: Option<Stop>,
 }
@@ -33,6 +35,15 @@ pub struct Guidance {
     pub error: TrackingError,
     /// Whether the reference's quaternion is negated; `None` at the start and after the target jumps.
     pub negated: Option<bool>,
+    /// Its place among the reference's modes.
+    pub mode: usize,
+}
+
+impl Craft {
+    #[inline]
+    pub fn known(&self) -> Option<&Known> {
+        self.navigator.as_ref().map(|navigator| &navigator.known)
+    }
 }
 
 impl Guidance {
@@ -61,7 +72,7 @@ pub struct Torque {
     pub reversals: u32,
 }
 
-pub fn bundle(setup: &Setup, run: usize, index: usize) -> impl Bundle {
+pub fn bundle(Run { setup, remembers, .. }: &Run, run: usize, index: usize) -> impl Bundle + use<> {
     let controller = &setup.controllers[index];
     let craft = Craft {
         run,
@@ -71,6 +82,7 @@ pub fn bundle(setup: &Setup, run: usize, index: usize) -> impl Bundle {
         is_replayed: controller.replayed().is_some(),
         is_commanded: controller.commands(),
         hardware: setup.hardware(controller),
+        navigator: remembers.then(Box::default),
         stop: None,
     };
     (craft, Guidance::default(), Torque::default(), Track::new(controller.about().readouts, setup.readings(controller)))

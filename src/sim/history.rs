@@ -210,6 +210,11 @@ impl Track {
         Some(breadth(&self.readings[..position])..breadth(&self.readings[..=position]))
     }
 
+    /// Three columns of a reading, from this one on.
+    pub fn vector(&self, readout: &Readout, first: usize, row: usize) -> Option<Vector> {
+        Some(Vector::from_column_slice(self.read(row)[self.place_of(readout)?].get(first..first + 3)?))
+    }
+
     /// Whether its law or its craft reports this.
     pub fn has(&self, readout: &Readout) -> bool {
         self.offset_of(readout).is_some() || self.place_of(readout).is_some()

@@ -36,6 +36,8 @@ enum Stage {
     Guidance,
     /// Noise is drawn, once for all craft.
     Sensing,
+    /// Each craft that remembers reads its sensors, and runs its estimator.
+    Estimation,
     /// Unloading that works by leaning moves the target.
     Steering,
     /// Each law that is due commands a torque.
@@ -68,7 +70,9 @@ impl Simulation {
         schedule
             .set_executor(SingleThreadedExecutor::new())
             .set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() })
-            .configure_sets((Events, Guidance, Sensing, Steering, Control, Actuation, Recording, Integration).chain())
+            .configure_sets(
+                (Events, Guidance, Sensing, Estimation, Steering, Control, Actuation, Recording, Integration).chain(),
+            )
             .add_systems((
                 stages::guide.in_set(Guidance),
                 stages::actuate.in_set(Actuation),
@@ -80,8 +84,8 @@ impl Simulation {
         for (run, (scene, stride)) in runs.into_iter().enumerate() {
             all.push(Run::new(scene, stride.max(1)));
             let controllers = &scene.setup.controllers;
-            let own: Vec<_> =
-                (0..controllers.len()).map(|index| world.spawn(craft::bundle(&scene.setup, run, index)).id()).collect();
+            let spawn = |index| world.spawn(craft::bundle(&all[run], run, index)).id();
+            let own: Vec<_> = (0..controllers.len()).map(spawn).collect();
             fleet.extend(own.iter().zip(controllers).map(|(entity, controller)| (*entity, &controller.law)));
             craft.push(own);
         }
@@ -90,8 +94,11 @@ impl Simulation {
         if has_events {
             schedule.add_systems(events::apply.in_set(Events));
         }
-        if has_events || all.iter().any(|run| world::Draws::are_needed(&run.setup)) {
+        if has_events || all.iter().any(|run| run.remembers || world::Draws::are_needed(&run.setup)) {
             schedule.add_systems(stages::sense.in_set(Sensing));
+        }
+        if all.iter().any(|run| run.remembers) {
+            schedule.add_systems(stages::estimate.in_set(Estimation));
         }
         if fleet.iter().any(|(_, law)| law.kind() == LawKind::Replay) {
             schedule.add_systems(stages::replay.in_set(Guidance).before(stages::guide));

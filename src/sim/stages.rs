@@ -8,6 +8,7 @@ use super::world::{Phase, Runs};
 use super::{Sample, Stop, Track};
 use crate::attitude::{Vector, angle_between};
 use crate::control::Goal;
+use crate::estimation::Tick;
 use crate::guidance::Reference;
 use crate::plant::Step;
 
@@ -24,7 +25,7 @@ pub fn guide(mut runs: ResMut<Runs>, mut fleet: Query<(&Craft, &mut Guidance)>) 
     for run in
         runs.0.iter_mut().filter(|run| !matches!(run.setup.reference, Reference::Fixed { .. }) && run.is_flying())
     {
-        run.reference = run.setup.reference.at(run.clock.time);
+        run.reference = run.setup.reference.at(run.clock.time, run.environment());
     }
     let runs = &runs.0;
     for (craft, guidance) in &mut fleet {
@@ -33,7 +34,15 @@ pub fn guide(mut runs: ResMut<Runs>, mut fleet: Query<(&Craft, &mut Guidance)>) 
             continue;
         }
         let controller = &run.setup.controllers[craft.index];
-        let target = controller.reference.as_ref().map_or(run.reference, |own| own.at(run.clock.time));
+        let target =
+            controller.reference.as_ref().map_or(run.reference, |own| own.at(run.clock.time, run.environment()));
+        let reference = run.setup.reference_of(controller);
+        if !reference.keeps_its_sign() {
+            // It goes on from the last step's sign, unless another mode has taken over.
+            let mode = reference.modes().map_or(0, |modes| modes.flown(run.environment()));
+            let goes_on = std::mem::replace(&mut guidance.mode, mode) == mode && guidance.negated.is_some();
+            guidance.negated = goes_on.then(|| target.attitude.dot(&guidance.reference.attitude) < 0.0);
+        }
         guidance
             .negated
             .get_or_insert_with(|| controller.shortest_path && target.attitude.dot(&craft.state.attitude) < 0.0);
@@ -44,6 +53,33 @@ pub fn guide(mut runs: ResMut<Runs>, mut fleet: Query<(&Craft, &mut Guidance)>) 
 pub fn sense(mut runs: ResMut<Runs>) {
     for run in runs.0.iter_mut().filter(|run| run.is_flying()) {
         run.draws.draw(&run.setup, run.clock.time);
+        if run.remembers {
+            run.draws.sensors.draw_rest(&run.setup.sensors, run.clock.step, run.clock.timing.step);
+        }
+    }
+}
+
+pub fn estimate(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &mut Track)>) {
+    for (craft, track) in &mut fleet {
+        let (craft, track) = (craft.into_inner(), track.into_inner());
+        let run = &runs.0[craft.run];
+        let Some(navigator) = craft.navigator.as_mut().filter(|_| craft.stop.is_none() && run.is_flying()) else {
+            continue;
+        };
+        let (clock, controller) = (&run.clock, &run.setup.controllers[craft.index]);
+        navigator.update(&Tick {
+            step: clock.step,
+            length: clock.timing.step,
+            is_due: clock.is_due(controller.stride),
+            state: &craft.state,
+            around: run.environment(),
+            sensors: &run.setup.sensors,
+            errors: &run.draws.sensors,
+            estimation: controller.estimation.as_ref(),
+        });
+        if let Some(error) = navigator.error(&craft.state.attitude) {
+            track.tally.knowledge.add(&error, navigator.coast, clock);
+        }
     }
 }
 
@@ -56,7 +92,9 @@ pub fn steer(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &mut Guidance)>) {
         if controller.unloading.is_none() || !craft.is_commanded || craft.stop.is_some() || !run.is_flying() {
             continue;
         }
-        let known = || (run.order(controller, &craft.state, Vector::zeros()), run.setup.fitting(controller));
+        let sensed = craft.known().copied();
+        let known =
+            || (run.order(controller, &craft.state, sensed.as_ref(), Vector::zeros()), run.setup.fitting(controller));
         let known = run.clock.is_due(controller.stride).then(known);
         if let Some(target) =
             craft.hardware.steer(&run.now(&craft.state), known.as_ref().map(|(order, craft)| (order, craft)))
@@ -74,7 +112,9 @@ pub fn actuate(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &mut Torque)>) {
             continue;
         }
         if std::mem::take(&mut torque.is_new) {
-            craft.hardware.command(run.order(&run.setup.controllers[craft.index], &craft.state, torque.command.torque));
+            let (controller, known) =
+                (&run.setup.controllers[craft.index], craft.navigator.as_ref().map(|it| &it.known));
+            craft.hardware.command(run.order(controller, &craft.state, known, torque.command.torque));
         }
         let delivery = craft.hardware.deliver(&run.now(&craft.state), &run.clock.ahead());
         torque.limited_sum += delivery.known;
@@ -94,6 +134,9 @@ pub fn record(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &Guidance, &Torque,
         }
         if clock.keeps_row() {
             craft.hardware.report(&craft.state, &run.conditions().mass, &mut track.next_readings());
+            if let Some(navigator) = &craft.navigator {
+                navigator.report(&craft.state.attitude, &mut track.next_readings());
+            }
         }
         let is_finite = (torque.command.torque.norm_squared() + craft.state.rate.norm_squared()).is_finite();
         if !is_finite || clock.keeps_row() && !track.readouts_are_finite() {

@@ -1,9 +1,10 @@
 //! Running figures over every step, so that they are exact however thinly the history is kept.
 
 use super::Sample;
-use super::world::Run;
-use crate::attitude::{Rotation, Vector, angle_between, principal_angle};
+use super::world::{Clock, Run};
+use crate::attitude::{Rotation, Vector, principal_angle};
 use crate::control::Goal;
+use crate::estimation::Coast;
 
 /// Angles are in radians.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -27,6 +28,50 @@ pub struct Tally {
     /// How long the actuator could not give what the law asked for.
     pub saturated_time: f64,
     pub intrusions: Vec<Intrusion>,
+    /// ‖ω‖²
+    last_spin: f64,
+    pub knowledge: KnowledgeTally,
+}
+
+/// It stays empty with no estimator.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct KnowledgeTally {
+    /// Of the error, over this many steps of the run's second half.
+    squares: f64,
+    count: u64,
+    pub coasting_time: f64,
+    /// The first of them.
+    pub coasts: Vec<Coasting>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Coasting {
+    pub cause: Coast,
+    pub from: f64,
+    pub to: f64,
+}
+
+impl KnowledgeTally {
+    const MOST_COASTS: usize = 200;
+
+    /// The root mean square, once the estimator has had half of the run to settle.
+    pub fn error(&self) -> Option<f64> {
+        (self.count > 0).then(|| (self.squares / self.count as f64).sqrt())
+    }
+
+    pub(super) fn add(&mut self, error: &Vector, coast: Option<Coast>, clock: &Clock) {
+        if 2 * clock.step >= clock.timing.steps {
+            (self.squares, self.count) = (self.squares + error.norm_squared(), self.count + 1);
+        }
+        let Some(cause) = coast.filter(|_| !clock.is_last()) else { return };
+        let (from, to) = (clock.time, clock.timing.time(clock.step + 1));
+        self.coasting_time += clock.timing.step;
+        if let Some(last) = self.coasts.last_mut().filter(|last| (last.cause, last.to) == (cause, from)) {
+            last.to = to;
+        } else if self.coasts.len() < Self::MOST_COASTS {
+            self.coasts.push(Coasting { cause, from, to });
+        }
+    }
 }
 
 /// A stay of the boresight in a keep-out cone.
@@ -89,14 +134,18 @@ impl Tally {
         self.last_error.angle()
     }
 
+    pub fn last_rate(&self) -> f64 {
+        self.last_spin.sqrt()
+    }
+
     #[inline]
     pub(super) fn add(&mut self, sample: &Sample, saturated: bool, run: &Run, goal: Goal) {
         let (setup, torque) = (&run.setup, sample.torque.norm());
         let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
         let error =
-            if goal == Goal::Attitude { Error::Attitude(sample.error) } else { Error::Pointing(sample.pointing) };
+            if goal == Goal::Pointing { Error::Pointing(sample.pointing) } else { Error::Attitude(sample.error) };
         self.first_error.get_or_insert_with(|| error.angle());
-        self.last_error = error;
+        (self.last_error, self.last_spin) = (error, sample.state.rate.norm_squared());
         self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(sample.time));
         if torque > self.peak_axis_torque {
             self.peak_torque = self.peak_torque.max(torque);
@@ -108,7 +157,7 @@ impl Tally {
         self.path += sample.rate_error.norm() * held_for;
         self.saturated_time += if saturated { held_for } else { 0.0 };
         for (cone, keep_out) in setup.keep_outs.iter().enumerate() {
-            if angle_between(&(sample.state.attitude * setup.boresight), &keep_out.direction) < keep_out.half_angle {
+            if keep_out.holds(&(sample.state.attitude * setup.boresight), run.environment()) {
                 self.intrude(cone, sample.time, held_for);
             }
         }

@@ -8,7 +8,7 @@ use bevy_ecs::prelude::*;
 use super::tally::Cone;
 use crate::attitude::{Frame, Vector};
 use crate::plant::device::{Now, Order, Span};
-use crate::plant::{Conditions, Disturbance, Noise, SensorErrors, Source, State, Stretch};
+use crate::plant::{Conditions, Disturbance, Environment, Known, Noise, Senses, SensorErrors, Source, State, Stretch};
 use crate::scene::{Controller, Event, Scene, Setup, Timing};
 
 #[derive(Resource)]
@@ -25,6 +25,8 @@ pub struct Run {
     pub stretch: Stretch,
     pub draws: Draws,
     pub pending: VecDeque<Event>,
+    /// At some time, what a craft knows depends on its past. So each has a navigator.
+    pub remembers: bool,
 }
 
 pub struct Clock {
@@ -119,7 +121,8 @@ fn has_noisy_actuator(setup: &Setup) -> bool {
 
 impl Run {
     pub fn new(scene: &Scene, history_stride: u64) -> Self {
-        let (timing, seed) = (scene.timing, scene.timing.seed);
+        let (timing, seed, stretch) = (scene.timing, scene.timing.seed, scene.setup.stretch(0.0));
+        let mut setups = [&scene.setup].into_iter().chain(scene.events.iter().map(|event| &event.setup));
         Self {
             clock: Clock {
                 timing,
@@ -132,16 +135,17 @@ impl Run {
             },
             setup: scene.setup.clone(),
             cone: Cone::new(scene.setup.cone),
-            reference: scene.setup.reference.at(0.0),
-            stretch: scene.setup.stretch(0.0),
+            reference: scene.setup.reference.at(0.0, &stretch.end().environment),
+            stretch,
             draws: Draws {
-                sensors: SensorErrors::new(seed),
+                sensors: SensorErrors::new(seed, &scene.setup.sensors),
                 actuator_noise: Vector::zeros(),
                 random_torque: Vector::zeros(),
                 actuator: Noise::new(seed, Source::Actuator),
                 disturbance: Noise::new(seed, Source::Disturbance),
             },
             pending: scene.events.iter().cloned().collect(),
+            remembers: setups.any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless()),
         }
     }
 
@@ -154,28 +158,43 @@ impl Run {
     }
 
     #[inline]
-    pub fn now<'a>(&'a self, state: &'a State) -> Now<'a> {
-        Now::new(self.clock.time, state, self.setup.orbit.as_ref())
+    pub fn environment(&self) -> &Environment {
+        &self.conditions().environment
     }
 
     #[inline]
-    pub fn order<'a>(&'a self, controller: &Controller, state: &'a State, torque: Vector) -> Order<'a> {
+    pub fn senses<'a>(&'a self, state: &'a State, known: Option<&'a Known>) -> Senses<'a> {
+        Senses::new(self.environment(), state, &self.draws.sensors, known)
+    }
+
+    #[inline]
+    pub fn now<'a>(&'a self, state: &'a State) -> Now<'a> {
+        Now::new(state, self.environment())
+    }
+
+    #[inline]
+    pub fn order<'a>(
+        &'a self,
+        controller: &Controller,
+        state: &'a State,
+        known: Option<&'a Known>,
+        torque: Vector,
+    ) -> Order<'a> {
         Order {
             torque,
             noise: controller.actuator.noise * self.draws.actuator_noise,
             time: self.clock.time,
             period: self.clock.period(controller.stride),
             bias_momentum: Vector::zeros(),
-            state,
-            sensors: &self.draws.sensors,
-            orbit: self.setup.orbit.as_ref(),
+            stored_momentum: state.stored_momentum,
+            senses: self.senses(state, known),
         }
     }
 
     pub fn take_setup(&mut self, setup: Arc<Setup>) {
         let time = self.clock.time;
-        (self.cone, self.reference, self.stretch) =
-            (Cone::new(setup.cone), setup.reference.at(time), setup.stretch(time));
+        (self.cone, self.stretch) = (Cone::new(setup.cone), setup.stretch(time));
+        self.reference = setup.reference.at(time, self.environment());
         self.setup = setup;
     }
 }

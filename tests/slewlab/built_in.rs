@@ -24,7 +24,7 @@ fn they_cover_every_law_fly_cleanly_and_say_where_their_numbers_are_from() {
         assert!(text_of(&name).contains("**Chosen here:**"), "{name}");
         laws.extend(answer.controllers().iter().map(|score| score["law"].as_str().unwrap().to_owned()));
     }
-    assert_eq!(laws, LAWS.into_iter().chain(["script"]).map(str::to_owned).collect());
+    assert_eq!(laws, LAWS.into_iter().chain(["script", "b-dot"]).map(str::to_owned).collect());
 }
 
 /// The scenes' traps (a wrong inertia, a gyro that fails) are taken out. Then a law must end near its target,
@@ -43,6 +43,13 @@ fn any_law_added_to_any_scene_flies_sensibly_on_its_defaults() {
         if name.starts_with("station") {
             options.extend(["--set", "actuator.max_momentum=1e12"]);
         }
+        // Coils alone cannot point a craft, and the CubeSat's wheels wait for its event.
+        options.extend(["--set", "actuator={kind='torque'}"].into_iter().filter(|_| name == "detumble"));
+        options.extend(
+            ["--set", "unloading.detumble_gain=0", "--set", "spacecraft.rate=[0,0,0]"]
+                .into_iter()
+                .filter(|_| name == "cubesat"),
+        );
         let answer = ask_about(&text, "run", &options);
         for score in answer.controllers().iter().filter(|score| score["name"].as_str().unwrap().starts_with("added")) {
             let is_warned =
@@ -184,4 +191,97 @@ fn in_three_actuators_all_learn_and_thrusters_leave_the_largest_error() {
     let [ideal, wheels, thrusters] =
         [0, 1, 2].map(|law| greatest(last_quarter(&column(&flights[law], "error_deg")).iter().copied()));
     assert!(thrusters > 3.0 * ideal.max(wheels), "{ideal} {wheels} {thrusters}");
+}
+
+#[test]
+fn in_detumble_a_moderate_gain_beats_a_low_and_a_high_one() {
+    let [tuned, low, high] = scores("detumble").map(|score| score.final_rate_deg);
+    // Twice an orbit is 0.127°/s.
+    assert!(tuned < 0.25 && low > 2.0 * tuned && high > 2.0 * tuned, "{tuned} {low} {high}");
+}
+
+#[test]
+fn in_libration_the_upright_craft_swings_at_its_frequency_and_the_flat_one_falls() {
+    let flights = fly_built_in("libration", &[]);
+    let [upright, flat] = [0, 1].map(|craft| greatest(column(&flights[craft], "error_deg")));
+    assert!(upright < 5.001 && flat > 150.0, "{upright} {flat}");
+    let pitch = column(&flights[0], "qe_y");
+    let crossings: Vec<_> = (1..pitch.len()).filter(|row| pitch[row - 1] * pitch[*row] < 0.0).collect();
+    let half_period = (crossings[crossings.len() - 1] - crossings[0]) as f64 / (crossings.len() - 1) as f64;
+    let swings_an_orbit = pitch.len() as f64 / 3.0 / (2.0 * half_period);
+    assert!((swings_an_orbit / (3.0 * 700.0 / 1000.0f64).sqrt() - 1.0).abs() < 0.005, "{swings_an_orbit}");
+}
+
+/// θ″ + θ = 2e sin ν has θ = e (sin ν − ν cos ν).
+#[test]
+fn in_libration_ellipse_the_swing_grows_by_two_pi_e_each_orbit() {
+    let errors = column(&fly_built_in("libration-ellipse", &[])[0], "error_deg");
+    let after_two = errors[errors.len() / 4].to_radians();
+    assert!((after_two / (2.0 * std::f64::consts::TAU * 0.01) - 1.0).abs() < 0.03, "{after_two}");
+    assert!(greatest(errors) > 20.0);
+    assert!(greatest(column(&fly_built_in("libration-ellipse", &["orbit.eccentricity=0"])[0], "error_deg")) < 1e-6);
+}
+
+#[test]
+fn in_torque_budget_drag_rules_low_down_and_sunlight_high_up() {
+    let flight = &fly_built_in("torque-budget", &[])[0];
+    let causes =
+        ["gravity", "drag", "solar", "magnetic"].map(|cause| (cause, column(flight, &format!("torque_{cause}"))));
+    let largest = |row: usize| causes.iter().max_by(|a, b| a.1[row].total_cmp(&b.1[row])).unwrap().0;
+    let rows = causes[0].1.len();
+    assert_eq!([0, rows * 46 / 100, rows / 2].map(largest), ["solar", "gravity", "drag"]);
+    assert!(causes[2].1.contains(&0.0));
+}
+
+#[test]
+fn in_gyro_drift_the_gyro_alone_strays_by_its_bias_and_the_filters_do_not() {
+    let [kalman, mahony, gyro] = scores("gyro-drift");
+    // 24.7°/h for half an hour, give or take the bias's own walk.
+    assert!((gyro.final_error_deg - 12.3).abs() < 2.5, "{gyro:?}");
+    assert!(kalman.final_error_deg < 0.1 && mahony.final_error_deg < 0.1);
+    // Mahony's default gains are near the Kalman filter's steady ones, so it loses only at the start.
+    assert!((kalman.knowledge_error_deg.unwrap() / mahony.knowledge_error_deg.unwrap() - 1.0).abs() < 0.15);
+    let early = fly_built_in("gyro-drift", &["time.duration=200"]);
+    let [kalman, mahony] = [0, 1].map(|craft| early[craft].score().knowledge_error_deg.unwrap());
+    assert!(mahony > 2.0 * kalman, "{kalman} {mahony}");
+}
+
+#[test]
+fn in_triad_quest_only_triad_suffers_where_two_directions_line_up() {
+    let flights = fly_built_in("triad-quest", &[]);
+    let [triad, quest] = [0, 1].map(|craft| greatest(vectors(&flights[craft], "knowledge").iter().map(Vector::norm)));
+    assert!(triad > 4.0 * quest && quest < 3f64.to_radians(), "{triad} {quest}");
+    assert!(!column(&flights[0], "sunlit").contains(&0.0));
+}
+
+#[test]
+fn in_eclipse_quest_coasts_far_and_the_filter_does_not() {
+    let flights = fly_built_in("eclipse", &[]);
+    let [kalman, quest] = [0, 1].map(|craft| greatest(column(&flights[craft], "error_deg")));
+    assert!(kalman < 1.5 && quest > 10.0, "{kalman} {quest}");
+    let shaded = column(&flights[1], "sunlit").iter().filter(|lit| **lit == 0.0).count() as f64;
+    assert!((flights[1].score().coasting_time - 2.0 * shaded).abs() <= 2.0);
+}
+
+#[test]
+fn the_cubesat_goes_from_a_tumble_to_pointing_at_its_station_on_its_own_sensors() {
+    let flight = &fly_built_in("cubesat", &[])[0];
+    assert!(vectors(flight, "w")[4500].norm().to_degrees() < 1.0 && flight.score().knowledge_error_deg < Some(0.5));
+    assert!(greatest(vectors(flight, "h")[..4500].iter().map(Vector::norm)) < 2e-6, "the wheels must rest until then");
+    // The orbit and the station, worked out afresh.
+    let (radius, earth) = (6_878_137.0f64, 6_378_137.0);
+    let (rate, about_z) =
+        ((3.986_004_418e14 / radius.powi(3)).sqrt(), |angle: f64| Rotation::from_euler_angles(0.0, 0.0, angle));
+    let high_passes = attitudes(flight, "q").into_iter().enumerate().skip(4500).filter_map(|(second, attitude)| {
+        let time = second as f64;
+        let craft = Rotation::from_euler_angles(70f64.to_radians(), 0.0, 0.0)
+            * about_z(rate * time - 40f64.to_radians())
+            * Vector::x();
+        let up = Rotation::from_euler_angles(0.0, -52f64.to_radians(), 7.292_115e-5 * time - 16f64.to_radians())
+            * Vector::x();
+        let sight = (up * earth - craft * radius).normalize();
+        (-sight.dot(&up) > 20f64.to_radians().sin()).then(|| (attitude * Vector::z()).angle(&sight).to_degrees())
+    });
+    let misses: Vec<_> = high_passes.collect();
+    assert!(misses.len() > 120 && greatest(misses.iter().copied()) < 3.0, "{misses:?}");
 }

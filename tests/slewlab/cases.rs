@@ -15,6 +15,8 @@ fn tolerances(case: &str, law: &str) -> [f64; 2] {
     match law {
         // It is a whole orbit of an ellipse.
         _ if case == "unloading" => [1e-10; 2],
+        // It is 6500 steps, through five slews.
+        _ if case == "mars" => [1e-9; 2],
         "bounded-adaptive" => [4e-7, 6e-7],
         "mrac" => [1.5e-5, 2e-4],
         _ => [ROUNDING, 3.0 * ROUNDING],
@@ -87,6 +89,49 @@ macro_rules! cases {
 cases!(basilisk_tumble, basilisk_gravity_gradient, basilisk_mrp_feedback);
 cases!(cristi, tanygin, offset, de_ruiter, station, ramp);
 cases!(basilisk_wheels, basilisk_gyrostat, wheel_limits, cmgs, flexible, unloading);
+cases!(basilisk_ellipse, b_dot, mars);
+
+/// The answers of the capstone project of Schaub's course, which the prototype meets to 3e-6 rad.
+#[test]
+fn mars_as_published() {
+    let published = [
+        (300, [-0.04422057, -0.73855063, -0.63065311]),
+        (2100, [-0.74576509, 0.11392308, 0.15812376]),
+        (3400, [0.01317270, 0.03980021, 0.39069521]),
+        (4400, [-0.43314962, -0.73234508, -0.18772870]),
+        (5600, [-0.00115033, -0.82595563, -0.50443636]),
+    ];
+    for flight in [&flown("mars")[0], &fly_built_in("mars", &[])[0]] {
+        let ours = attitudes(flight, "q");
+        let miss = greatest(published.map(|(second, mrp)| {
+            let mrp = Vector::from(mrp);
+            let theirs = Quaternion::from_parts(1.0 - mrp.norm_squared(), 2.0 * mrp);
+            angle_between(&ours[second], &Rotation::from_quaternion(theirs))
+        }));
+        println!("{miss:.1e} rad");
+        assert!(miss < 4e-6);
+    }
+}
+
+#[test]
+fn mekf() {
+    let (scene, theirs) = (Scene::open(in_project("tests/cases/mekf.toml")).unwrap(), expected("mekf"));
+    let flight = &scene.with(&["time.output_period=0.5"]).unwrap().fly()[0];
+    let (sigmas, errors) = (vectors(flight, "knowledge_sigma"), vectors(flight, "knowledge"));
+    // Fixes come every fourth row, and the variance grows evenly between them.
+    let [.., earlier, late, after] = sigmas[..] else { panic!() };
+    let before = late.zip_map(&earlier, |late, earlier| (2.0 * late * late - earlier * earlier).sqrt());
+    let settled: Vec<_> = errors.iter().step_by(4).skip(1000).map(Vector::norm_squared).collect();
+    let actual = (settled.iter().sum::<f64>() / settled.len() as f64 / 3.0).sqrt();
+    for (key, ours) in [("sigma_before_a_fix", before), ("sigma_after_a_fix", after)] {
+        let miss = (ours / theirs[key].as_f64().unwrap()).add_scalar(-1.0).amax();
+        println!("{key}: off by {miss:.1e} of its size");
+        assert!(miss < 0.02);
+    }
+    // An error lasts about 11 fixes, so these are some 2400 independent ones, and their deviation is good to 1.5 %.
+    println!("the errors are {:.3} of it", actual / after.x);
+    assert!((actual / after.x - 1.0).abs() < 0.05);
+}
 
 /// The path through a singularity is sensitive to rounding, so only its peak is compared.
 #[test]

@@ -11,6 +11,8 @@ mod de_ruiter;
 mod devices;
 mod dice;
 mod edges;
+mod environment;
+mod estimators;
 mod exports;
 mod goals;
 mod hardware;

@@ -61,7 +61,10 @@ fn each_thing_that_outruns_the_step_is_named_and_a_finer_step_is_not_warned_of()
     ] {
         let said = warnings(1.0, rest);
         assert!(said.contains(words) && said.contains("`time.step`"), "{rest}: {said}");
-        assert_eq!(warnings(0.05, rest), "", "{rest}");
+        // So fast an orbit is inside the Earth, which is the one warning left.
+        let said = warnings(0.05, rest);
+        assert_eq!(said.matches('⚠').count(), usize::from(rest.starts_with("orbit")), "{rest}: {said}");
+        assert!(said.is_empty() || said.contains("meet the Earth"), "{rest}: {said}");
     }
     for (change, words) in [("spacecraft.rate=[0,0,1]", "the craft, which turns"), ("time.duration=2.5", "lasts 3 s")] {
         let said = ask_about(&format!("time.step = 1\n{CRAFT}{FREE}"), "run", &["--set", change]).messages;

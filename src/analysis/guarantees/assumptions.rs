@@ -2,8 +2,7 @@
 //! as the scene has them.
 
 use super::Condition;
-use crate::attitude::{Matrix, inertia};
-use crate::guidance::Reference;
+use crate::attitude::inertia;
 use crate::plant::{Disturbance, NoiseKind, constant_torque};
 use crate::quantity::Param;
 use crate::scene::{Controller, Scene, Setup, params};
@@ -50,11 +49,11 @@ impl Assumptions {
         let (sensors, stated, reference) = (&setup.sensors, &setup.bounds, setup.reference_of(controller));
         let true_inertia = setup.body.at(end).inertia;
         let [least, _, greatest] = inertia::principal_values(&true_inertia);
-        let peaks = reference.peaks(end);
+        let peaks = reference.peaks(end, &setup.world);
         let rate_error = sensors.rate_noise + sensors.rate_bias.norm();
         // Friction is −c(s + Cω_r − Λε), and the part along s only helps.
         let disturbance = disturbance_size(setup, controller, greatest - least, peaks.rate + slope + rate_error)
-            + hold_error(reference, &controller.assumed_inertia, scene.timing.time(controller.stride), end);
+            + hold_error(setup, controller, scene.timing.time(controller.stride), end);
 
         let bounded = sensors.noise == NoiseKind::Smooth || sensors.quaternion_noise + sensors.rate_noise == 0.0;
         let mut conditions = vec![
@@ -108,11 +107,21 @@ pub fn rigid(setup: &Setup, end: f64) -> Condition {
     Condition::fact("The craft ends rigid", !moving, "the payload has not finished its move when the run ends")
 }
 
-/// A condition that fails, for each kind of device aboard that the theorems leave out.
+/// A condition that fails, for each device, sensor and jump of the reference that the theorems leave out.
 pub fn ideal_hardware(setup: &Setup, controller: &Controller) -> Vec<Condition> {
     let mut spoilt: Vec<_> = setup.devices(controller).filter_map(|device| device.about().spoils).collect();
     spoilt.dedup();
-    spoilt.into_iter().map(|reason| Condition::fact("The hardware is ideal", false, reason)).collect()
+    let mut failed: Vec<_> =
+        spoilt.into_iter().map(|reason| Condition::fact("The hardware is ideal", false, reason)).collect();
+    let sensors = &setup.sensors;
+    if controller.estimation.is_some() || sensors.walks != Default::default() || !sensors.gyro_works {
+        let reason = "the error of an estimator, or of a gyro that walks or has failed, has no bound";
+        failed.push(Condition::fact("What the law is told is within bounds", false, reason));
+    }
+    if setup.reference_of(controller).modes().is_some_and(|modes| modes.0.len() > 1) {
+        failed.push(Condition::fact("The reference is smooth", false, "it jumps when the mode changes"));
+    }
+    failed
 }
 
 /// The most that the random torques and the actuator's noise can add up to.
@@ -129,10 +138,10 @@ fn disturbance_size(setup: &Setup, controller: &Controller, spread: f64, body_ra
     let size = |disturbance: &Disturbance| match disturbance {
         Disturbance::Sine { torque, .. } => torque.norm(),
         Disturbance::GravityGradient => {
-            setup.orbit.map_or(0.0, |orbit| 1.5 * orbit.at_periapsis().gradient_rate(0.0).powi(2) * spread)
+            setup.world.orbit.map_or(0.0, |orbit| 1.5 * orbit.lowest().gradient_rate().powi(2) * spread)
         }
         Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
-            disturbance.greatest_leverage(setup.orbit.as_ref())
+            disturbance.greatest_leverage(&setup.world)
         }
         Disturbance::Friction { coefficient } => coefficient * body_rate,
         Disturbance::Constant { .. } | Disturbance::Random { .. } => 0.0,
@@ -144,10 +153,10 @@ fn disturbance_size(setup: &Setup, controller: &Controller, spread: f64, body_ra
 
 /// The theorems are for a torque that is never held. How far the feedforward moves within one
 /// period is therefore counted as a disturbance.
-pub fn hold_error(reference: &Reference, inertia: &Matrix, period: f64, end: f64) -> f64 {
+pub fn hold_error(setup: &Setup, controller: &Controller, period: f64, end: f64) -> f64 {
     const SAMPLES: u32 = 256;
     let feedforward = |time: f64| {
-        let frame = reference.at(time);
+        let (frame, inertia) = (setup.target(controller, time), &controller.assumed_inertia);
         inertia * frame.acceleration + frame.rate.cross(&(inertia * frame.rate))
     };
     let times = (0..SAMPLES).map(|k| end * f64::from(k) / f64::from(SAMPLES));

@@ -5,6 +5,7 @@ use super::assumptions::{hold_error, ideal_hardware, random_size, rigid};
 use super::{Bound, Condition, Guarantee, Theorem};
 use crate::attitude::{Matrix, TrackingError, inertia};
 use crate::control::ramp::{PointingError, TwoSphere};
+use crate::plant::Conditions;
 use crate::quantity::Unit;
 use crate::scene::Scene;
 use crate::sim::Track;
@@ -27,14 +28,15 @@ impl Maxima {
     pub fn add(&mut self, scene: &Scene, index: usize, law: &TwoSphere, track: &Track) {
         let (setup, end) = (scene.last_setup(), scene.timing.duration());
         let controller = &setup.controllers[index];
-        let (assumed, reference) = (&controller.assumed_inertia, setup.reference_of(controller));
+        let assumed = &controller.assumed_inertia;
         let unseen =
-            random_size(setup, controller) + hold_error(reference, assumed, scene.timing.time(controller.stride), end);
+            random_size(setup, controller) + hold_error(setup, controller, scene.timing.time(controller.stride), end);
         let unseen = unseen / inertia::principal_values(&setup.body.at(end).inertia)[0];
         let since = scene.events_flown().last().map_or(0.0, |event| scene.timing.time(event.step));
         for sample in track.samples.iter().filter(|sample| sample.time >= since) {
-            let (state, conditions) = (&sample.state, *setup.stretch(sample.time).end());
-            let error = TrackingError::new(&state.attitude, &state.rate, &reference.at(sample.time));
+            let (state, conditions) = (&sample.state, Conditions::new(sample.time, &setup.plant()));
+            let reference = setup.reference_of(controller).at(sample.time, &conditions.environment);
+            let error = TrackingError::new(&state.attitude, &state.rate, &reference);
             let pointing = PointingError::new(&error, &setup.boresight);
             let (mass, rate) = (&conditions.mass, &state.rate);
             // ΔJ = I − J⁻¹Ĵ

@@ -72,7 +72,9 @@ impl Study {
         };
         for setting in self.scene.setup.settings.iter().filter(|it| !it.is_stated && shapes_run(&it.table)) {
             let is_sized = match &setting.value {
-                Value::Number(number) => *number != 0.0 && setting.table != "orbit" && setting.table != "pointing",
+                Value::Number(number) => {
+                    *number != 0.0 && !setting.table.ends_with("orbit") && setting.table != "pointing"
+                }
                 Value::Vector(vector) => setting.param.key == "rate" && vector.norm() > 0.0,
                 other => matches!(other, Value::Symmetric(_)),
             };

@@ -3,122 +3,19 @@
 use egui::Color32;
 
 use super::Run;
+use super::subjects::first_file;
+pub use super::subjects::{applies, columns, describe};
 use crate::app::theme::{self, Palette};
 use crate::attitude::{EulerSequence, Vector, inertia, principal_angle, rotation_vector};
-use crate::control::{INERTIA, Readout, Term};
-use crate::guidance::Recorded;
-use crate::quantity::{Choice, Unit};
-use crate::scene::{Setup, StandardPlot, Subject};
+use crate::control::{Readout, Term};
+use crate::estimation::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA, TRUE_BIAS};
+use crate::plant::Cause;
+use crate::quantity::Choice;
+use crate::scene::{StandardPlot, Subject};
 use crate::sim::{Sample, Track};
 
 /// More bands than this would hide each other.
 const MOST_COLUMNS: usize = 6;
-
-pub struct Description {
-    pub title: &'static str,
-    pub unit: Unit,
-    /// With one, every controller is drawn. With more, one controller's are.
-    pub columns: &'static [&'static str],
-    pub help: &'static str,
-}
-
-pub fn describe(subject: Subject) -> Description {
-    const AXES: &[&str] = &["x", "y", "z"];
-    let (title, unit, columns, help): (_, _, &[&str], _) = match subject {
-        Subject::Readout(Readout { title, unit, columns, help, .. }) => (*title, *unit, columns, *help),
-        Subject::Standard(plot) => match plot {
-            StandardPlot::Error => (
-                "Attitude error",
-                Unit::ANGLE,
-                &["error"],
-                "The angle of the shortest turn from the body to the reference.",
-            ),
-            StandardPlot::Pointing => (
-                "Pointing error",
-                Unit::ANGLE,
-                &["pointing"],
-                "The angle from the boresight to where the reference has it.",
-            ),
-            StandardPlot::Quaternion => (
-                "Error quaternion",
-                Unit::NONE,
-                &["x", "y", "z", "w"],
-                "The body against the reference, scalar last. On target it is (0, 0, 0, ±1).",
-            ),
-            StandardPlot::RateError => {
-                ("Rate error δω", Unit::RATE, AXES, "The body's rate against the reference, in body axes.")
-            }
-            StandardPlot::Rate => ("Body rate ω", Unit::RATE, AXES, "Against the inertial frame, in body axes."),
-            StandardPlot::Angles => (
-                "3-2-1 angles",
-                Unit::ANGLE,
-                &["roll", "pitch", "yaw"],
-                "The body's angles from LVLH, or from the inertial frame if there is no orbit.",
-            ),
-            StandardPlot::Torque => (
-                "Torque u",
-                Unit::TORQUE,
-                AXES,
-                "The actuator's torque on the body, in body axes, with its limits and noise.",
-            ),
-            StandardPlot::TorqueSize => ("Torque ‖u‖", Unit::TORQUE, &["torque"], "The norm of the actuator's torque."),
-            StandardPlot::Momentum => {
-                ("Stored momentum h", Unit::MOMENTUM, AXES, "What the wheels or CMGs hold, in body axes.")
-            }
-            StandardPlot::MomentumSize => {
-                ("Stored momentum ‖h‖", Unit::MOMENTUM, &["momentum"], "The norm of what the wheels or CMGs hold.")
-            }
-            StandardPlot::Inertia => {
-                ("True inertia", Unit::INERTIA, INERTIA.columns, "Of the craft with its payload, in body axes.")
-            }
-            StandardPlot::Payload => {
-                ("Payload position", Unit::METRE, AXES, "From the main body's centre of mass, in body axes.")
-            }
-            StandardPlot::Terms => (
-                "Terms of the torque",
-                Unit::TORQUE,
-                Term::NAMES,
-                "The norm of each term that the law asks for, before the actuator's limits.",
-            ),
-            StandardPlot::Difference => (
-                "Angle from the file",
-                Unit::ANGLE,
-                &["difference"],
-                "The angle from each craft to the first that follows a file.",
-            ),
-            StandardPlot::Phase => (
-                "Phase plane",
-                Unit::RATE,
-                &["rate_error"],
-                "The rate error against the error angle, both about the axis of the first error.",
-            ),
-        },
-    };
-    Description { title, unit, columns, help }
-}
-
-/// A numbered readout has only as many as the craft with most of it.
-pub fn columns(subject: Subject, run: &Run) -> &'static [&'static str] {
-    match subject {
-        Subject::Readout(readout) if readout.is_numbered => {
-            let counts = run.history.tracks.iter().filter_map(|track| Some(track.place_of(readout)?.len()));
-            &readout.columns[..counts.max().unwrap_or(1)]
-        }
-        _ => describe(subject).columns,
-    }
-}
-
-/// Whether the run has anything to show of it.
-pub fn applies(subject: Subject, run: &Run) -> bool {
-    let setup = &run.scene.setup;
-    match subject {
-        Subject::Readout(readout) => run.history.tracks.iter().any(|track| track.has(readout)),
-        Subject::Standard(StandardPlot::Payload) => setup.payload().is_some(),
-        Subject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => setup.stores_momentum(),
-        Subject::Standard(StandardPlot::Difference) => setup.controllers.len() > 1 && first_file(setup).is_some(),
-        Subject::Standard(_) => true,
-    }
-}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
@@ -173,6 +70,9 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
                 );
             }
             Subject::Standard(StandardPlot::Terms) if !track.uses(Term::ALL[column]) => {}
+            Subject::Standard(StandardPlot::KnowledgeError) if !track.has(&KNOWLEDGE) => {}
+            Subject::Standard(StandardPlot::Altitude) if controller > 0 => {}
+            Subject::Standard(StandardPlot::Budget) if !has_cause(run, Cause::ALL[column]) => {}
             Subject::Standard(StandardPlot::Difference)
                 if first_file(setup).is_some_and(|(index, _)| index == controller) => {}
             Subject::Standard(StandardPlot::Torque | StandardPlot::TorqueSize)
@@ -182,7 +82,14 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
             }
             Subject::Readout(readout) => {
                 if let Some(place) = track.place_of(readout).and_then(|mut places| places.nth(column)) {
-                    return push(Role::Flown, Box::new(move |row| track.read(row)[place]), None);
+                    push(Role::Flown, Box::new(move |row| track.read(row)[place]), None);
+                    let Some((other, what, factors)) = drawn_against(readout) else { return };
+                    for (place, factor) in
+                        track.place_of(other).iter().flat_map(|at| factors.iter().map(|it| (at.start, *it)))
+                    {
+                        push(Role::Against(what), Box::new(move |row| factor * track.read(row)[place + column]), None);
+                    }
+                    return;
                 }
                 let Some(offset) = track.offset_of(readout) else { return };
                 push(Role::Flown, Box::new(move |row| track.values(row)[offset + column]), None);
@@ -204,6 +111,7 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
         for (column, name) in columns.iter().enumerate() {
             let colour = match subject {
                 Subject::Standard(StandardPlot::Terms) => palette.terms[column],
+                Subject::Standard(StandardPlot::Budget) => palette.causes[column],
                 Subject::Readout(readout) if readout.is_numbered => palette.numbered(column),
                 _ => column_colour(palette, column, columns.len()),
             };
@@ -211,6 +119,20 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
         }
     }
     curves
+}
+
+/// Another reading, what to call it, and the factor of each curve that is made from it.
+fn drawn_against(readout: &Readout) -> Option<(&'static Readout, &'static str, &'static [f64])> {
+    match readout {
+        _ if readout == &KNOWLEDGE => Some((&KNOWLEDGE_SIGMA, "±3σ", &[3.0, -3.0])),
+        _ if readout == &BIAS => Some((&TRUE_BIAS, "true", &[1.0])),
+        _ => None,
+    }
+}
+
+fn has_cause(run: &Run, cause: Cause) -> bool {
+    let mut setups = [&run.scene.setup].into_iter().chain(run.scene.events.iter().map(|event| &event.setup));
+    setups.any(|setup| setup.disturbances.iter().any(|disturbance| disturbance.cause() == cause))
 }
 
 fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
@@ -224,10 +146,6 @@ fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
     }
 }
 
-fn first_file(setup: &Setup) -> Option<(usize, &Recorded)> {
-    setup.controllers.iter().enumerate().find_map(|(index, controller)| Some((index, controller.replayed()?)))
-}
-
 fn first_error_axis(track: &Track) -> Vector {
     let axis = |sample: &Sample| sample.error.imag().try_normalize(1e-6);
     track.samples.iter().find_map(axis).unwrap_or(Vector::x())
@@ -236,7 +154,13 @@ fn first_error_axis(track: &Track) -> Vector {
 fn standard(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: usize) -> f64 {
     let sample = &track.samples[row];
     let setup = || run.scene.setup_at(sample.time);
+    let around = || run.scene.setup.world.at(sample.time);
     match plot {
+        StandardPlot::RateSize => sample.state.rate.norm(),
+        StandardPlot::KnowledgeError => track.vector(&KNOWLEDGE, 0, row).map_or(0.0, |error| error.norm()),
+        StandardPlot::Budget => setup().budget(Cause::ALL[column], sample.time, &sample.state),
+        StandardPlot::Field => sample.state.attitude.inverse_transform_vector(&around().field())[column],
+        StandardPlot::Altitude => around().place.map_or(0.0, |place| place.altitude()),
         StandardPlot::Error => sample.error_angle(),
         StandardPlot::Pointing => sample.pointing,
         StandardPlot::Difference => first_file(setup()).map_or(0.0, |(_, file)| {
@@ -246,7 +170,7 @@ fn standard(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: us
         StandardPlot::RateError | StandardPlot::Phase => sample.rate_error[column],
         StandardPlot::Rate => sample.state.rate[column],
         StandardPlot::Angles => {
-            let frame = setup().orbit.map(|orbit| orbit.lvlh(sample.time).attitude).unwrap_or_default();
+            let frame = around().lvlh().attitude;
             EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&(frame.inverse() * sample.state.attitude))[column]
         }
         StandardPlot::Torque => sample.torque[column],

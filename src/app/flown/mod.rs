@@ -3,14 +3,17 @@
 pub mod curves;
 pub mod hardware;
 pub mod levels;
+mod phases;
+mod subjects;
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
 
 use crate::analysis::Score;
 use crate::analysis::guarantees::Guarantee;
 use crate::scene::Scene;
 use crate::sim::History;
+use phases::Phases;
 
 pub struct Run {
     pub scene: Arc<Scene>,
@@ -21,6 +24,7 @@ pub struct Run {
     pub is_complete: bool,
     /// Changes whenever the rest does, and is never used twice.
     pub revision: u64,
+    phases: OnceLock<Phases>,
 }
 
 pub enum Piece {
@@ -37,6 +41,7 @@ impl Run {
             guarantees: Vec::new(),
             is_complete: false,
             revision: revision(),
+            phases: OnceLock::new(),
         }
     }
 
@@ -59,6 +64,10 @@ impl Run {
     pub fn flown_to(&self) -> f64 {
         let ends = self.history.tracks.iter().filter_map(|track| track.samples.last());
         if self.is_complete { self.scene.timing.duration() } else { ends.map(|sample| sample.time).fold(0.0, f64::max) }
+    }
+
+    pub fn phases(&self) -> &Phases {
+        self.phases.get_or_init(|| Phases::of(&self.scene))
     }
 
     pub fn guarantee(&self, controller: usize) -> Option<&Guarantee> {

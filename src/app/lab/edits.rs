@@ -132,6 +132,9 @@ impl Lab {
             EditMode::FromStart if matches!(value, Value::Axes { .. }) => {
                 editor.write_axes(&scene.setup, setting, value)
             }
+            EditMode::FromStart if let (Value::Text(name), "name") = (value, setting.param.key) => {
+                editor.write_name(&scene.setup, &setting.table, name.trim())
+            }
             EditMode::FromStart => editor.write(setting, value).and_then(|()| scene.follow_file(editor, setting)),
             EditMode::FromNow => editor.write_at(scene, step, setting, value),
         });

@@ -2,6 +2,7 @@
 
 use super::Lab;
 use crate::control::{Goal, LYAPUNOV, SLIDING, Term};
+use crate::estimation::KNOWLEDGE;
 use crate::quantity::Choice;
 use crate::scene::{Card, Plot, StandardPlot, Subject};
 
@@ -37,11 +38,16 @@ impl Lab {
                 (controller.about(), setup.devices(controller).flat_map(|it| it.about().readouts));
             let own =
                 law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
-            let error = if law.goal == Goal::Pointing { StandardPlot::Pointing } else { StandardPlot::Error };
+            let error = match law.goal {
+                Goal::Attitude => StandardPlot::Error,
+                Goal::Pointing => StandardPlot::Pointing,
+                Goal::Rest => StandardPlot::RateSize,
+            };
             let third = own.map_or(Subject::Standard(StandardPlot::Rate), |readout| Subject::Readout(readout));
             let [error, quaternion, torque] =
                 [error, StandardPlot::Quaternion, StandardPlot::Torque].map(Subject::Standard);
-            let second = of_devices.next().map_or(quaternion, |readout| Subject::Readout(readout));
+            let known = controller.estimation.as_ref().map(|_| &KNOWLEDGE);
+            let second = known.or(of_devices.next().copied()).map_or(quaternion, Subject::Readout);
             [error, second, third, torque].map(Plot::linear).into()
         })
     }

@@ -3,8 +3,8 @@
 use egui::Ui;
 
 use super::setting::{self, Detail};
-use super::tables::{FROM_START_ONLY, removable, restructure, table};
-use crate::app::lab::{EditMode, Lab};
+use super::tables::{menu, removable, restructure, table};
+use crate::app::lab::Lab;
 use crate::app::widgets::{self, heading};
 use crate::devices::{FlexibleMode, PartKind, UnloadingKind};
 use crate::quantity::{Choice, round_significant, significant};
@@ -26,22 +26,13 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     }
     let has_room =
         |kind: &&PartKind| kind.about().is_listed || setup.body.parts.iter().all(|part| &*part.table != kind.name());
-    if let Some(kind) = menu(ui, lab, "+ Add a part", PartKind::ALL.iter().filter(has_room)) {
+    if let Some(kind) = menu(ui, lab, "+ Add a part", PartKind::ALL.iter().filter(has_room).map(named)) {
         lab.edit(|editor, _| editor.add_part(setup, kind));
     }
 }
 
-fn menu<'a, Kind: Choice + 'a>(
-    ui: &mut Ui,
-    lab: &Lab,
-    text: &str,
-    kinds: impl Iterator<Item = &'a Kind>,
-) -> Option<Kind> {
-    let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::tab(ui, text, false));
-    let offer = |ui: &mut Ui| {
-        kinds.fold(None, |chosen, kind| ui.button(kind.name().replace('_', " ")).clicked().then_some(*kind).or(chosen))
-    };
-    egui::Popup::menu(&add.inner.on_disabled_hover_text(FROM_START_ONLY)).show(offer)?.inner
+fn named<Kind: Choice>(kind: &Kind) -> (String, Kind) {
+    (kind.name().replace('_', " "), *kind)
 }
 
 fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, stores_momentum: bool) {
@@ -49,7 +40,9 @@ fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, stores_momen
     if setup.settings_in(name).next().is_some() {
         removable(ui, lab, title, name);
         table(ui, lab, setup, name);
-    } else if stores_momentum && let Some(kind) = menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter()) {
+    } else if stores_momentum
+        && let Some(kind) = menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter().map(named))
+    {
         lab.edit(|editor, _| editor.set(&format!("{name}.kind"), kind.name()));
     }
 }

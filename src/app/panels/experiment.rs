@@ -1,26 +1,24 @@
 //! The folded sections, in which all the rest of a scene is edited.
 
 use egui::Ui;
-use toml_edit::{InlineTable, Table};
+use toml_edit::Table;
 
-use super::devices;
-use super::setting;
-use super::tables::{FROM_START_ONLY, entries, keys, removable, restructure, table};
-use crate::app::lab::{EditMode, Lab};
-use crate::app::widgets;
+use super::tables::{entries, keys, menu, removable, restructure, table};
+use super::{devices, knowledge, reference, setting, surroundings};
+use crate::app::lab::Lab;
 use crate::attitude::inertia;
 use crate::quantity::{Choice, Unit, significant};
-use crate::scene::{Controller, DisturbanceKind, Model, Setup, Shape, Value};
+use crate::scene::{DisturbanceKind, Model, Setup, Shape, Value};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = &*lab.edited_setup();
     ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
     ui.collapsing("Start", |ui| keys(ui, lab, setup, "spacecraft", &["relative_to", "attitude", "rate"]));
     ui.collapsing("Target and cones", |ui| target(ui, lab, setup));
-    ui.collapsing("Orbit and Sun", |ui| orbit_and_sun(ui, lab, setup));
+    ui.collapsing("Orbit and Sun", |ui| surroundings::show(ui, lab, setup));
     ui.collapsing("All disturbances", |ui| disturbances(ui, lab, setup));
     ui.collapsing("Devices", |ui| devices::show(ui, lab, setup));
-    ui.collapsing("Sensors", |ui| table(ui, lab, setup, "sensors"));
+    ui.collapsing("Sensors and estimator", |ui| knowledge::show(ui, lab, setup));
     ui.collapsing("Stated bounds", |ui| {
         ui.weak("What de Ruiter's theorems may assume. One that is not given is derived from the scene.");
         table(ui, lab, setup, "bounds");
@@ -65,39 +63,8 @@ fn principal_axes(ui: &mut Ui, setup: &Setup) {
     });
 }
 
-fn reference(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
-    table(ui, lab, setup, name);
-    let list = format!("{name}.waypoint");
-    for (index, stop) in entries(setup, &list).into_iter().enumerate() {
-        removable(ui, lab, &format!("waypoint {}", index + 1), stop);
-        table(ui, lab, setup, stop);
-    }
-    let kind = setup.setting(&format!("{name}.kind")).map(|kind| &kind.value);
-    if matches!(kind, Some(Value::Choice { names, index }) if names[*index] == "waypoints") {
-        // Each new one is a quarter turn on from the last.
-        let yaw = (entries(setup, &list).len() as i64 + 1) % 4 * 90;
-        let euler = InlineTable::from_iter([
-            ("sequence", toml_edit::Value::from("321")),
-            ("yaw", yaw.into()),
-            ("unit", "deg".into()),
-        ]);
-        let stop = Table::from_iter([("attitude", InlineTable::from_iter([("euler", euler)]))]);
-        restructure(ui, lab, "Add a waypoint", |editor| editor.push(&list, stop));
-    }
-}
-
-pub fn own_reference(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = format!("{}.reference", controller.table());
-    if controller.reference.is_some() {
-        removable(ui, lab, "its own reference", &name);
-        reference(ui, lab, setup, &name);
-    } else {
-        restructure(ui, lab, "Give it its own reference", |editor| editor.set(&format!("{name}.kind"), "fixed"));
-    }
-}
-
 fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
-    reference(ui, lab, setup, "reference");
+    reference::show(ui, lab, setup, "reference", &setup.reference);
     if let crate::guidance::Reference::Lvlh { offset, .. } = &setup.reference
         && setup.setting("reference.attitude").is_none()
     {
@@ -123,16 +90,6 @@ fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     });
 }
 
-fn orbit_and_sun(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
-    if setup.orbit.is_some() {
-        removable(ui, lab, "orbit", "orbit");
-        table(ui, lab, setup, "orbit");
-    } else {
-        restructure(ui, lab, "Add an orbit", |editor| editor.set("orbit.altitude", "400 km"));
-    }
-    table(ui, lab, setup, "sun");
-}
-
 fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     for name in entries(setup, "disturbance") {
         let title = match setup.setting(&format!("{name}.kind")).map(|kind| &kind.value) {
@@ -144,12 +101,8 @@ fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         ui.push_id(name, |ui| removable(ui, lab, title, name));
         table(ui, lab, setup, name);
     }
-    let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::tab(ui, "+ Add a disturbance", false));
-    egui::Popup::menu(&add.inner.on_disabled_hover_text(FROM_START_ONLY)).show(|ui| {
-        for kind in DisturbanceKind::ALL {
-            if ui.button(kind.name()).clicked() {
-                lab.edit(|editor, _| editor.add_disturbance(*kind));
-            }
-        }
-    });
+    let offered = DisturbanceKind::ALL.iter().map(|kind| (kind.name().to_owned(), *kind));
+    if let Some(kind) = menu(ui, lab, "+ Add a disturbance", offered) {
+        lab.edit(|editor, _| editor.add_disturbance(kind));
+    }
 }

@@ -42,8 +42,11 @@ impl Film {
         ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
             // Of one width throughout, so that nothing beside it shakes.
             let (scene, time) = (&lab.document.scene, lab.playback.time);
-            let [now, end] = [time, scene.timing.duration()].map(|time| timeline::clock(time, scene.timing.duration()));
-            ui.label(RichText::new(format!("t = {now:>0$} s", end.len())).font(egui::FontId::monospace(16.0)));
+            let [now, end] = [time, scene.timing.duration()].map(|time| timeline::clock(time, scene));
+            ui.label(
+                RichText::new(format!("t = {now:>0$} {1}", end.len(), scene.time_unit().symbol))
+                    .font(egui::FontId::monospace(16.0)),
+            );
             if self.is_moving {
                 ui.weak(format!("speed {}×   ", significant(lab.view.shown.speed, 3)));
             }

@@ -19,12 +19,16 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         ];
         widgets::tabs(ui, &mut lab.view.shown.layout, &layouts);
     });
-    for overlay in Overlay::ALL {
-        let (name, help) = describe(*overlay);
-        if ui.checkbox(&mut lab.view.shows(*overlay), name).on_hover_text(help).changed() {
-            lab.view.toggle(*overlay);
+    let room = ui.ctx().content_rect().height() - 200.0;
+    egui::ScrollArea::vertical().min_scrolled_height(room).max_height(room).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for overlay in Overlay::ALL {
+            let (name, help) = describe(*overlay);
+            if ui.checkbox(&mut lab.view.shows(*overlay), name).on_hover_text(help).changed() {
+                lab.view.toggle(*overlay);
+            }
         }
-    }
+    });
 }
 
 fn describe(overlay: Overlay) -> (&'static str, &'static str) {
@@ -56,6 +60,14 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
         ),
         Overlay::Envelope => {
             ("Momentum envelope", "All that the wheels or CMGs can hold, with the h that they hold now.")
+        }
+        Overlay::Sun => ("Sun vector", "Towards the Sun. It is dotted in eclipse."),
+        Overlay::Field => ("Field vector B", "The Earth's magnetic field. It needs an orbit about the Earth."),
+        Overlay::Measured => {
+            ("Measured directions", "A ring for what each vector sensor last read, tied to the true direction.")
+        }
+        Overlay::Estimate => {
+            ("Estimated frame", "Fine lines with dots: where the estimator takes the body axes to be.")
         }
         Overlay::Polhode => (
             "Energy ellipsoid and polhode",

@@ -5,21 +5,81 @@ use egui::{Grid, Label, RichText, ScrollArea, Sense, Ui};
 use crate::analysis::Score;
 use crate::app::lab::Lab;
 use crate::app::widgets;
-use crate::quantity::Unit;
+use crate::control::Goal;
+use crate::quantity::{Shown, Unit};
+use crate::scene::Setup;
 
-const HEADINGS: [(&str, &str); 6] = [
-    ("Settles", "From when the error stays inside the pointing cone."),
-    ("Final error", "The attitude error at the end; the pointing error, for a law that leaves the roll free."),
-    ("Turned / shortest", "The angle turned against the reference, beside the error at the start."),
-    ("Peak torque", "The largest norm of the actuator's torque."),
-    ("Effort", "The integral of the torque's norm: for thrusters, a measure of fuel."),
-    ("Peak momentum", "The most that the wheels or CMGs had to hold."),
+struct Column {
+    heading: &'static str,
+    help: &'static str,
+    applies: fn(&Setup) -> bool,
+    cell: fn(&Score, Shown) -> String,
+}
+
+fn degrees(angle: f64) -> String {
+    Unit::ANGLE.show(angle.to_radians())
+}
+
+fn points(setup: &Setup) -> bool {
+    setup.controllers.iter().any(|controller| controller.about().goal != Goal::Rest)
+}
+
+const COLUMNS: [Column; 8] = [
+    Column {
+        heading: "Settles",
+        help: "From when the error stays inside the pointing cone.",
+        applies: |_| true,
+        cell: Score::settling,
+    },
+    Column {
+        heading: "Final error",
+        help: "The true attitude error at the end; the pointing error, for a law that leaves the roll free.",
+        applies: points,
+        cell: |score, _| degrees(score.final_error_deg) + if score.scored_by_pointing { " pointing" } else { "" },
+    },
+    Column {
+        heading: "Knowledge error",
+        help: "How far the estimate is from the truth, as a root mean square over the run's second half. The law cannot see this part of its error.",
+        applies: Setup::has_estimator,
+        cell: |score, _| score.knowledge(),
+    },
+    Column {
+        heading: "Final rate",
+        help: "How fast the craft turns at the end.",
+        applies: Setup::detumbles,
+        cell: |score, _| Unit::RATE.show(score.final_rate_deg.to_radians()),
+    },
+    Column {
+        heading: "Turned / shortest",
+        help: "The angle turned against the reference, beside the error at the start.",
+        applies: |setup| points(setup) && !setup.has_estimator(),
+        cell: |score, _| {
+            format!("{} / {}", degrees(score.path_deg), degrees((score.first_error_deg * 1e6).round() / 1e6))
+        },
+    },
+    Column {
+        heading: "Peak torque",
+        help: "The largest norm of the actuator's torque.",
+        applies: |_| true,
+        cell: |score, _| score.of_actuator(Unit::TORQUE, score.peak_torque),
+    },
+    Column {
+        heading: "Effort",
+        help: "The integral of the torque's norm: for thrusters, a measure of fuel.",
+        applies: |_| true,
+        cell: |score, _| score.of_actuator(Unit::MOMENTUM, score.control_effort),
+    },
+    Column {
+        heading: "Peak momentum",
+        help: "The most that the wheels or CMGs had to hold.",
+        applies: Setup::stores_momentum,
+        cell: |score, _| score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
+    },
 ];
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let scene = lab.flights.shown.scene.clone();
-    let stores_momentum = scene.setup.stores_momentum();
-    let columns = HEADINGS.len() - usize::from(!stores_momentum);
+    let columns = || COLUMNS.iter().filter(|column| (column.applies)(&scene.setup));
     let is_hidden = lab.playback.known_until() < scene.timing.duration();
     let rows = scene.setup.controllers.len().min(6) as f32 + 1.0;
     let (gap, name_width) =
@@ -29,7 +89,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         ui.spacing_mut().interact_size.y = 18.0;
         Grid::new("scores").spacing([gap, 1.0]).min_col_width(74.0).show(ui, |ui| {
             ui.label("");
-            for (heading, help) in &HEADINGS[..columns] {
+            for Column { heading, help, .. } in columns() {
                 ui.weak(*heading).on_hover_text(*help);
             }
             ui.end_row();
@@ -48,9 +108,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
                     lab.select(index);
                 }
                 let score = lab.flights.shown.scores.get(index).filter(|_| lab.flights.shown.is_complete && !is_hidden);
-                let cells =
-                    score.map_or_else(|| std::array::from_fn(|_| if is_hidden { "?" } else { "…" }.to_owned()), cells);
-                for (column, cell) in cells.into_iter().enumerate().take(columns) {
+                let unknown = if is_hidden { "?" } else { "…" };
+                for (column, Column { cell, .. }) in columns().enumerate() {
+                    let cell = score.map_or(unknown.to_owned(), |score| cell(score, scene.time_unit()));
                     let failed = column == 0 && score.is_some_and(|score| score.diverged_at.is_some());
                     ui.label(if failed {
                         RichText::new(cell).color(lab.palette().danger)
@@ -62,16 +122,4 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             }
         });
     });
-}
-
-fn cells(score: &Score) -> [String; 6] {
-    let degrees = |angle: f64| Unit::ANGLE.show(angle.to_radians());
-    [
-        score.settling(),
-        degrees(score.final_error_deg) + if score.scored_by_pointing { " pointing" } else { "" },
-        format!("{} / {}", degrees(score.path_deg), degrees((score.first_error_deg * 1e6).round() / 1e6)),
-        score.of_actuator(Unit::TORQUE, score.peak_torque),
-        score.of_actuator(Unit::MOMENTUM, score.control_effort),
-        score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
-    ]
 }

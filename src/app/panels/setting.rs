@@ -5,10 +5,11 @@ use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::widgets::{self, Numbers, Typed, icon, lists};
-use crate::plant::NoiseKind;
+use crate::attitude::Vector;
 use crate::plant::device::MOST_ALIKE;
+use crate::plant::{NoiseKind, Sight};
 use crate::quantity::{Unit, round_significant};
-use crate::scene::{Setting, Value};
+use crate::scene::{Setting, Value, fold};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Detail {
@@ -50,6 +51,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
     let size =
         slider.as_ref().map(|slider| slider.number().abs()).filter(|size| *size > 0.0).unwrap_or(setting.typical.abs());
     let numbers = Numbers { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
+    let sights = param.is_sight.then(|| lab.document.scene.setup.sights().collect::<Vec<_>>());
     let mut typed = header(ui, lab, setting, slider.is_some(), |ui| match &slider {
         Some(slider) => {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
@@ -57,6 +59,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
             ui.spacing_mut().interact_size.x = 14.0;
             numbers.single(ui, slider.number()).map(|typed| typed.map(|number| slider.value_of(number)))
         }
+        None if let Some(sights) = &sights => sight(ui, setting, sights).map(Ok),
         None => beside_name(ui, setting),
     });
     if let Some(slider) = &mut slider {
@@ -121,7 +124,7 @@ fn header(
             let name = if param.unit == Unit::ANY {
                 param.name.to_owned()
             } else if param.symbol.is_empty() {
-                capitalised(param.name)
+                capitalised(&full_name(setting))
             } else {
                 ui.label(symbol(param.symbol));
                 param.name.to_owned()
@@ -132,6 +135,14 @@ fn header(
         typed
     });
     line.inner
+}
+
+/// Vector sensors have the same keys, so each says whose it is.
+fn full_name(setting: &Setting) -> String {
+    match setting.table.strip_prefix("sensors.vector.").filter(|_| !setting.param.is_sight) {
+        Some(sensor) => format!("{sensor} sensor {}", setting.param.key),
+        None => setting.param.name.to_owned(),
+    }
 }
 
 /// What follows an underscore is set as a subscript.
@@ -168,6 +179,14 @@ pub fn choice(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<
     let combo = ComboBox::from_id_salt(name).width(60.0).selected_text(names[chosen]);
     widgets::named(combo.show_index(ui, &mut index, names.len(), |index| names[index]), name);
     (index != chosen).then_some(index)
+}
+
+/// Something to look at by name, or else a vector.
+fn sight(ui: &mut Ui, setting: &Setting, sights: &[Sight]) -> Option<Value> {
+    let names: Vec<_> = sights.iter().map(Sight::name).chain(["a vector"]).collect();
+    let is_named = |sight: &Sight| matches!(&setting.value, Value::Text(word) if fold(word) == fold(sight.name()));
+    let chosen = choice(ui, setting.param.name, &names, sights.iter().position(is_named).unwrap_or(sights.len()))?;
+    Some(sights.get(chosen).map_or(Value::Vector(Vector::x()), |sight| Value::Text(sight.name().to_owned())))
 }
 
 /// The controls that are small enough to share the name's line.
@@ -212,7 +231,7 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: Numbers) -> Typed<Value> 
         Value::Axes { layouts, chosen: None, axes } => {
             lists::directions(ui, numbers, axes, MOST_ALIKE)?.map(|axes| Value::Axes { layouts, chosen: None, axes })
         }
-        Value::Text(text) => {
+        Value::Text(text) if !setting.param.is_sight => {
             Ok(Value::Text(text_field(ui, setting.param.name, text, setting.param.key == "description")?))
         }
         _ => return None,

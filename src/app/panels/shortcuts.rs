@@ -131,7 +131,7 @@ fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) 
         Action::NextCamera => {
             let shot = lab.take_camera();
             let later = CameraFrame::ALL.iter().copied().skip(shot.frame.index() + 1);
-            let mut usable = later.filter(|frame| *frame != CameraFrame::Lvlh || scene.setup.orbit.is_some());
+            let mut usable = later.filter(|frame| !frame.needs_orbit() || scene.setup.world.orbit.is_some());
             shot.frame = usable.next().unwrap_or(CameraFrame::Inertial);
         }
         Action::NextScene(way) => {

@@ -5,10 +5,10 @@ use toml_edit::InlineTable;
 
 use super::setting::{self, Detail, capitalised};
 use crate::app::lab::{EditMode, Lab, Question};
-use crate::app::widgets::icon;
+use crate::app::widgets::{self, icon};
 use crate::devices::ActuatorKind;
 use crate::quantity::Choice;
-use crate::scene::{Editor, Setting, Setup, Value};
+use crate::scene::{ESTIMATOR_KEYS, Editor, Setting, Setup, Value};
 
 pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-fly from start” first.";
 
@@ -27,7 +27,8 @@ pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
             "kind" if name.starts_with("disturbance.") => {}
             "kind" => kind(ui, lab, each),
             // Events find an entry by its name.
-            "name" if name.starts_with("disturbance.") => {}
+            "name" if name.starts_with("disturbance.") || name.starts_with("sensors.") => {}
+            "when" => {}
             _ => setting::show(ui, lab, each, Detail::Full),
         }
     }
@@ -56,11 +57,22 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
         false if is_actuator => {
             editor.switch_actuator(&scene.setup, table, ActuatorKind::ALL[index], ActuatorKind::ALL[new])
         }
-        false if [chosen, names[index]].iter().all(|kind| FROM_INERTIAL.contains(kind)) => {
-            editor.switch_kind(table, chosen, &["attitude"])
+        false if table.ends_with("estimator") => editor.switch_kind(table, chosen, &ESTIMATOR_KEYS),
+        false => {
+            let keeps_attitude = [chosen, names[index]].iter().all(|kind| FROM_INERTIAL.contains(kind));
+            let kept: Vec<_> = ["name", "when"].into_iter().chain(keeps_attitude.then_some("attitude")).collect();
+            editor.switch_kind(table, chosen, &kept)?;
+            if chosen == "modes" { editor.add_first_modes(&scene.setup, table) } else { Ok(()) }
         }
-        false => editor.switch_kind(table, chosen, &[]),
     });
+}
+
+/// A menu of things to add, each with its name.
+pub fn menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterator<Item = (String, T)>) -> Option<T> {
+    let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::tab(ui, text, false));
+    let offer =
+        |ui: &mut Ui| offered.fold(None, |chosen, (name, it)| ui.button(name).clicked().then_some(it).or(chosen));
+    egui::Popup::menu(&add.inner.on_disabled_hover_text(FROM_START_ONLY)).show(offer)?.inner
 }
 
 /// A button for a change to the shape of the scene.

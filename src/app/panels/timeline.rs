@@ -6,9 +6,12 @@ use super::events;
 use crate::app::lab::Lab;
 use crate::app::widgets::{self, icon};
 use crate::quantity::{Unit, significant};
+use crate::scene::Scene;
 
 /// In points. With less, the track would be too short to use.
 const ROOM_FOR_MENUS: f32 = 440.0;
+/// Of each kind.
+const MOST_MARKS: usize = 200;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let duration = lab.document.scene.timing.duration();
@@ -26,15 +29,19 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
                 lab.playback.future_hidden ^= hide.on_hover_text(help).clicked();
                 speed_menu(ui, lab);
             }
-            let clock = format!("{} / {} s", clock(lab.playback.time, duration), significant(duration, 5));
-            ui.add_sized(vec2(108.0, 20.0), egui::Label::new(clock));
+            let (scene, unit) = (&lab.document.scene, lab.document.scene.time_unit());
+            let end = significant(duration * unit.per_si, if unit.per_si == 1.0 { 5 } else { 3 });
+            let clock = format!("{} / {end} {}", clock(lab.playback.time, scene), unit.symbol);
+            ui.add_sized(vec2(102.0 + 6.0 * unit.symbol.len() as f32, 20.0), egui::Label::new(clock))
+                .on_hover_text(format!("{} s", significant(lab.playback.time, 6)));
             track(ui, lab, duration);
         });
     });
 }
 
-/// With as many decimals as a run of this length needs.
-pub fn clock(time: f64, duration: f64) -> String {
+/// In the scene's unit of time, with as many decimals as a run of its length needs.
+pub fn clock(time: f64, scene: &Scene) -> String {
+    let [time, duration] = [time, scene.timing.duration()].map(|time| time * scene.time_unit().per_si);
     format!("{time:.*}", (2.0 - duration.log10().floor()).clamp(0.0, 6.0) as usize)
 }
 
@@ -100,25 +107,46 @@ impl Ruler {
 }
 
 fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
+    let behind = ui.painter().add(Shape::Noop);
     let (response, held) = widgets::track(ui, "Timeline", lab.playback.time / duration, lab.palette().text);
     if let Some(position) = held {
         lab.seek(position * duration);
     }
     let ruler = Ruler { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
+    let eclipses = lab.flights.shown.phases().eclipses.iter().take(MOST_MARKS);
+    let shaded = eclipses
+        .map(|it| Rect::from_two_pos(ruler.place(it.start) - vec2(0.0, 7.0), ruler.place(it.end) + vec2(0.0, 7.0)));
+    let shade = |rect| Shape::rect_filled(rect, 2.0, lab.palette().shadow.gamma_multiply(0.45));
+    ui.painter().set(behind, shaded.clone().map(shade).collect::<Vec<_>>());
+    if response.hover_pos().is_some_and(|pointer| shaded.clone().any(|rect| rect.contains(pointer))) {
+        response.on_hover_text_at_pointer("In eclipse");
+    }
     run_marks(ui, lab, &ruler);
     event_marks(ui, lab, &ruler);
 }
 
-/// Stays in keep-out cones, divergences, and how much is still to be flown.
+/// Modes, coasts, stays in keep-out cones, divergences, and how much is still to be flown.
 fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
     let (run, palette) = (&lab.flights.shown, lab.palette());
     let known = lab.playback.known_until();
     let mut marks = Vec::new();
+    let selected = lab.selected_in(&run.scene.setup);
+    for (span, mode) in run.phases().modes[selected].iter().take(MOST_MARKS) {
+        let setup = run.scene.setup_at(0.5 * (span.start + span.end));
+        let name = setup.reference_of(&setup.controllers[selected]).modes().and_then(|modes| modes.0.get(*mode));
+        let text = format!("Mode: {}", name.map_or("", |mode| &mode.name));
+        marks.push((ruler.band(span.start, span.end, 10.0), palette.numbered(*mode + 1), text));
+    }
+    let coasts = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.tally.knowledge.coasts);
+    for coast in coasts.filter(|coast| coast.from <= known) {
+        let text = format!("Coasts on its gyro, since {}", coast.cause.reason());
+        marks.push((ruler.band(coast.from, coast.to.min(known), -12.0), palette.muted, text));
+    }
     if !run.is_complete {
         marks.push((ruler.band(0.0, run.flown_to(), 6.0), palette.muted, "Flown so far".to_owned()));
     }
     for (controller, track) in run.scene.setup.controllers.iter().zip(&run.history.tracks) {
-        for stay in track.tally.intrusions.iter().filter(|stay| stay.from <= known).take(200) {
+        for stay in track.tally.intrusions.iter().filter(|stay| stay.from <= known).take(MOST_MARKS) {
             let text =
                 format!("{} is in the keep-out cone {}", controller.title, run.scene.setup.keep_outs[stay.cone].name);
             marks.push((ruler.band(stay.from, stay.to.min(known), 6.0), palette.danger, text));

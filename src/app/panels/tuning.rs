@@ -20,6 +20,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         return;
     }
     super::devices::foremost(ui, lab, &setup);
+    super::knowledge::foremost(ui, lab, &setup);
     heading(ui, "Inertia error");
     by_key(ui, lab, &setup, "spacecraft.inertia_error");
     heading(ui, "Disturbances");
@@ -75,8 +76,9 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         for each in folded.map(|(gain, _)| *gain).chain(common) {
             setting::show(ui, lab, each, Detail::Full);
         }
-        super::experiment::own_reference(ui, lab, setup, controller);
+        super::reference::of_controller(ui, lab, setup, controller);
         super::devices::of_controller(ui, lab, setup, controller);
+        super::knowledge::of_controller(ui, lab, setup, controller);
     });
 }
 

@@ -7,7 +7,7 @@ use egui::{
     TextureId, Ui, UiBuilder, pos2, vec2,
 };
 
-use super::{cloud, gauges, goals, labels, messages, overlays};
+use super::{cloud, gauges, goals, labels, messages, overlays, status};
 use crate::app::lab::Lab;
 use crate::app::picture::{Picture, Target};
 use crate::app::{theme, widgets};
@@ -40,10 +40,12 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
             _ => target_handle(ui, lab, picture, target, rect),
         }
     }
-    let bar = (tools == Tools::Shown || tools == Tools::Few && rect.height() > 280.0 && rect.width() > 360.0)
+    let bar = (tools == Tools::Shown || tools == Tools::Few && rect.height() > 280.0 && rect.width() > 380.0)
         .then(|| toolbar(ui, lab, rect));
     let asked = question(ui, lab, rect, if tools == Tools::Few { theme::TEXT_SIZE } else { 16.0 });
-    let mut taken: Vec<_> = bar.into_iter().chain([asked]).chain(goals::over_view(ui, lab, rect, asked)).collect();
+    let mut taken: Vec<_> = bar.into_iter().chain([asked]).collect();
+    let goals = goals::over_view(ui, lab, rect, asked);
+    taken.extend(goals.into_iter().chain(status::over_view(ui, lab, rect, goals.unwrap_or(asked))));
     if lab.view.shows(Overlay::Gauges) && tools != Tools::Few {
         // Above the toolbar, if there is no room beside it.
         let crowding = bar.filter(|bar| bar.right() + gauges::WIDTH + 12.0 > rect.right());
@@ -101,9 +103,12 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
     }
     if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.drag_delta() != egui::Vec2::ZERO) {
         let wanted = picture.eye.pick(pointer, rect, &target.place, &target.direction);
-        let turn = turn_between(&(reference.at(time).attitude * setup.boresight), &wanted);
-        let parent =
-            if let Reference::Lvlh { orbit, .. } = reference { orbit.lvlh(time).attitude } else { Default::default() };
+        let turn = turn_between(&(setup.target(controller, time).attitude * setup.boresight), &wanted);
+        let parent = if let Reference::Lvlh { .. } = reference {
+            setup.world.at(time).lvlh().attitude
+        } else {
+            Default::default()
+        };
         lab.set(setting, &Value::Attitude(parent.inverse() * turn * parent * attitude));
     }
 }
@@ -161,13 +166,13 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
                 "Inertial",
                 "The camera is still among the stars. Drag to orbit, scroll to zoom, double-click to go back.",
             ),
-            (CameraFrame::Lvlh, "LVLH", "The camera follows the orbit, with the Earth below."),
+            (CameraFrame::Lvlh, "LVLH", "The camera follows the orbit, with the planet below."),
             (CameraFrame::Body, "Body", "The camera turns with the selected craft."),
             (CameraFrame::Boresight, "Boresight", "The view down the selected craft's boresight."),
+            (CameraFrame::Orbit, "Orbit", "The whole orbit, with the planet's shadow and the targets."),
         ];
-        let has_orbit = lab.document.scene.setup.orbit.is_some();
-        let cameras: Vec<_> =
-            cameras.into_iter().filter(|(frame, ..)| has_orbit || *frame != CameraFrame::Lvlh).collect();
+        let has_orbit = lab.document.scene.setup.world.orbit.is_some();
+        let cameras: Vec<_> = cameras.into_iter().filter(|(frame, ..)| has_orbit || !frame.needs_orbit()).collect();
         let mut frame = lab.shot().frame;
         widgets::tabs(ui, &mut frame, &cameras);
         if frame != lab.shot().frame {

@@ -56,17 +56,18 @@ impl Eye {
     }
 }
 
-/// Away from the Earth at the start.
+/// Away from the planet at the start.
 pub fn zenith(moment: &Moment) -> Vector {
-    moment.setup.orbit.map_or(Vector::z(), |orbit| -orbit.nadir(0.0))
+    moment.setup.world.orbit.map_or(Vector::z(), |orbit| -orbit.at(0.0).nadir)
 }
 
 /// Turns +z into the camera's up.
 pub fn level(moment: &Moment, lead: Option<&Flyer>) -> Rotation {
     let upright = |up: Vector| turn_between(&Vector::z(), &up);
-    match (moment.shot.frame, &moment.setup.orbit, lead) {
-        (CameraFrame::Lvlh, Some(orbit), _) => {
-            orbit.lvlh(moment.time).attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
+    match (moment.shot.frame, &moment.around.place, lead) {
+        (CameraFrame::Orbit, Some(_), _) => Rotation::identity(),
+        (CameraFrame::Lvlh, Some(place), _) => {
+            place.lvlh().attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
         }
         (CameraFrame::Body | CameraFrame::Boresight, _, Some(lead)) => {
             // The body axis that is most nearly up when the craft is on its first target.

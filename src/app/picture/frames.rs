@@ -9,7 +9,7 @@ use crate::scene::Overlay;
 
 pub const BODY_AXIS_LENGTH: f64 = 0.88;
 
-fn axes(attitude: Rotation, length: f64) -> impl Iterator<Item = (usize, Vector)> {
+pub fn axes(attitude: Rotation, length: f64) -> impl Iterator<Item = (usize, Vector)> {
     (0..3).map(move |axis| (axis, attitude * Vector::ith(axis, length)))
 }
 
@@ -21,7 +21,7 @@ pub fn body_axes(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
 }
 
 pub fn others(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    let lvlh = moment.setup.orbit.map(|orbit| orbit.lvlh(moment.time).attitude);
+    let lvlh = moment.around.place.as_ref().map(|place| place.lvlh().attitude);
     for (overlay, attitude, length, pattern, weight, names) in [
         (
             Overlay::Reference,

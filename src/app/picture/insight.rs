@@ -45,7 +45,7 @@ fn eigenaxis(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     let (error, own) = (lead.now.error, moment.setup.boresight);
     let turn = lead.now.state.attitude
         * match moment.setup.controllers[lead.index].about().goal {
-            Goal::Attitude => -error.scaled_axis(),
+            Goal::Attitude | Goal::Rest => -error.scaled_axis(),
             Goal::Pointing => turn_between(&own, &error.inverse_transform_vector(&own)).scaled_axis(),
         };
     let Some(axis) = turn.try_normalize(1e-4) else { return };

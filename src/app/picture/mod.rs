@@ -7,10 +7,13 @@ mod for_bevy;
 mod form;
 mod frames;
 mod insight;
+mod knowledge;
 mod momentum;
+mod orbit;
 mod pen;
 mod pointing;
 mod sky;
+mod surroundings;
 
 pub use camera::Eye;
 use egui::Color32;
@@ -24,6 +27,7 @@ use super::flown::hardware::Sight;
 use super::lab::Lab;
 use super::theme::Palette;
 use crate::attitude::{Rotation, Vector};
+use crate::plant::Environment;
 use crate::scene::{CameraFrame, Layout, Overlay, Setup, Shot};
 use crate::sim::{Sample, Track};
 use pen::Pen;
@@ -118,6 +122,7 @@ struct Moment<'a> {
     run: &'a Run,
     setup: &'a Setup,
     time: f64,
+    around: Environment,
     shot: Shot,
     palette: &'static Palette,
     /// The camera is at the craft's centre, looking out.
@@ -131,7 +136,7 @@ impl Moment<'_> {
 
     /// The frame in which the camera is still, and so trails are drawn.
     fn still_frame(&self, sample: &Sample) -> Rotation {
-        match (self.shot.frame, &self.setup.orbit) {
+        match (self.shot.frame, &self.setup.world.orbit) {
             (CameraFrame::Lvlh, Some(orbit)) => orbit.lvlh(sample.time).attitude,
             (CameraFrame::Boresight, _) => sample.reference(),
             _ => Rotation::identity(),
@@ -143,26 +148,30 @@ pub fn compose(lab: &Lab) -> Picture {
     let (run, time, palette) = (&lab.flights.shown, lab.playback.time, lab.palette());
     let shot = lab.shot();
     let from_inside = shot.frame == CameraFrame::Boresight;
-    let moment = Moment { lab, run, setup: run.scene.setup_at(time), time, shot, palette, from_inside };
+    let (setup, around) = (run.scene.setup_at(time), run.scene.setup.world.at(time));
+    let moment = Moment { lab, run, setup, time, around, shot, palette, from_inside };
     let flyer = |(index, track): (usize, _)| {
         let colour = palette.controller(&run.scene.setup.controllers[index]);
         Some(Flyer { index, track, now: Track::at(track, time)?, colour, hardware: lab.sight(index) })
     };
     let flyers: Vec<_> = run.history.tracks.iter().enumerate().filter_map(flyer).collect();
     let selected = flyers.iter().find(|flyer| flyer.index == lab.selected_in(moment.setup)).or(flyers.first());
-    let in_row = lab.view.shown.layout == Layout::Row && !from_inside && flyers.len() > 1;
+    let map = orbit::Map::of(&moment);
+    let in_row = lab.view.shown.layout == Layout::Row && !from_inside && map.is_none() && flyers.len() > 1;
     let (eye, places) = camera::frame(&moment, selected, if in_row { flyers.len() } else { 1 });
 
     let size = lab.view.size * lab.view.pixels_per_point;
     let mut picture = Picture {
-        sky: Sky::of(&moment, &eye),
+        sky: Sky::of(&moment, &eye, map.as_ref()),
         pixels: [size.x, size.y].map(|side| (side.round() as u32).clamp(16, 8192)),
         line_scale: lab.boldness() * lab.view.pixels_per_point,
         eye,
         ..Picture::default()
     };
     let Some(selected) = selected else { return picture };
-    if in_row {
+    if let Some(map) = &map {
+        map.draw(&mut picture, &moment, selected);
+    } else if in_row {
         for (flyer, place) in flyers.iter().zip(places) {
             let is_selected = flyer.index == selected.index;
             let mut pen = Pen::new(&mut picture, place, is_selected);
@@ -188,6 +197,8 @@ fn draw_sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
         }
     }
     pointing::draw(pen, moment, lead, flyers);
+    surroundings::draw(pen, moment);
+    knowledge::draw(pen, moment, lead);
     frames::sphere(pen, moment, lead);
     if !moment.from_inside {
         insight::draw(pen, moment, lead);

@@ -18,6 +18,8 @@ pub enum Pattern {
 pub struct Pen<'a> {
     picture: &'a mut Picture,
     place: Isometry3<f64>,
+    /// Of the sphere.
+    radius: f64,
     /// In a row, only the selected sphere has the lesser labels.
     is_selected: bool,
 }
@@ -31,11 +33,15 @@ pub fn circle(axis: &Vector, half_angle: f64) -> impl Iterator<Item = Vector> + 
 
 impl<'a> Pen<'a> {
     pub fn new(picture: &'a mut Picture, place: Isometry3<f64>, is_selected: bool) -> Self {
-        Self { picture, place, is_selected }
+        Self { picture, place, radius: 1.0, is_selected }
+    }
+
+    pub fn shrunk(self, radius: f64) -> Self {
+        Self { radius, ..self }
     }
 
     fn placed(&self, point: Vector) -> Vector {
-        (self.place * Point3::from(point)).coords
+        (self.place * Point3::from(point * self.radius)).coords
     }
 
     /// The camera's attitude, as this sphere sees it.
@@ -51,8 +57,8 @@ impl<'a> Pen<'a> {
     pub fn solid(&mut self, form: Form, at: Vector, attitude: Rotation, scale: Vector, paint: Paint) {
         self.picture.solids.push(Solid {
             form,
-            pose: self.place * Isometry3::from_parts(at.into(), attitude),
-            scale,
+            pose: self.place * Isometry3::from_parts((at * self.radius).into(), attitude),
+            scale: scale * self.radius,
             paint,
         });
     }

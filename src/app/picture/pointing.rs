@@ -2,7 +2,7 @@
 
 use super::pen::circle;
 use super::{Flyer, Moment, Pen, Weight};
-use crate::attitude::{Vector, angle_between};
+use crate::attitude::Vector;
 use crate::guidance::Reference;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
@@ -24,10 +24,10 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
     if moment.shows(Overlay::KeepOut) {
         keep_outs(pen, moment, flyers);
     }
-    if let Reference::GroundTarget(ground) = moment.setup.reference_of(&moment.setup.controllers[lead.index]) {
-        let sight = (ground.position(moment.time) - ground.orbit.position(moment.time)).normalize();
-        pen.line([sight, sight * 60.0], moment.palette.on_target.gamma_multiply(0.5), Weight::Fine);
-        pen.label("to the ground target", sight * 1.5, moment.palette.on_target);
+    let reference = moment.setup.reference_of(&moment.setup.controllers[lead.index]);
+    if let Reference::GroundTarget(_) = reference.flown(&moment.around) {
+        pen.line([target, target * 60.0], moment.palette.on_target.gamma_multiply(0.5), Weight::Fine);
+        pen.label("to the ground target", target * 1.5, moment.palette.on_target);
     }
     let share = (TRAIL_POINTS / flyers.len()).max(100);
     for flyer in flyers {
@@ -89,19 +89,18 @@ fn bound(pen: &mut Pen, moment: &Moment, lead: &Flyer, target: &Vector) {
 
 fn keep_outs(pen: &mut Pen, moment: &Moment, flyers: &[Flyer]) {
     for cone in &moment.setup.keep_outs {
-        let within = |flyer: &Flyer| {
-            angle_between(&(flyer.now.state.attitude * moment.setup.boresight), &cone.direction) < cone.half_angle
-        };
+        let direction = cone.sight.direction(&moment.around);
+        let within = |flyer: &Flyer| cone.holds(&(flyer.now.state.attitude * moment.setup.boresight), &moment.around);
         let (entered, colour) = (flyers.iter().any(within), moment.palette.danger);
         if !moment.from_inside {
             pen.cone(
-                &cone.direction,
+                &direction,
                 cone.half_angle,
                 colour.gamma_multiply(moment.palette.veil(if entered { 0.22 } else { 0.035 })),
             );
         }
-        pen.line(circle(&cone.direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Fine });
-        pen.label(format!("{}: {}", if entered { "⚠ entered" } else { "keep out" }, cone.name), cone.direction, colour);
+        pen.line(circle(&direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Fine });
+        pen.label(format!("{}: {}", if entered { "⚠ entered" } else { "keep out" }, cone.name), direction, colour);
     }
 }
 

@@ -14,6 +14,8 @@ pub struct Axis {
     low: f64,
     high: f64,
     margin: f64,
+    /// Its marks are round, and labelled, once they are multiplied by this.
+    shown_per_unit: f64,
     pub is_log: bool,
     /// The peak of a spike that would have flattened the rest.
     pub off_scale: Option<f64>,
@@ -46,12 +48,12 @@ pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
         let room = if high == 0.0 { 1.0 } else { 0.1 * high.abs() };
         (low, high) = (low - room, high + room);
     }
-    Axis { low, high, margin: 0.08, is_log, off_scale }
+    Axis { low, high, margin: 0.08, shown_per_unit: 1.0, is_log, off_scale }
 }
 
 impl Axis {
-    pub fn exact(range: Range<f64>) -> Self {
-        Self { low: range.start, high: range.end, margin: 0.0, is_log: false, off_scale: None }
+    pub fn exact(range: Range<f64>, shown_per_unit: f64) -> Self {
+        Self { low: range.start, high: range.end, margin: 0.0, shown_per_unit, is_log: false, off_scale: None }
     }
 
     pub fn range(&self) -> Range<f64> {
@@ -84,20 +86,20 @@ impl Axis {
     /// Round places for at most about `most` marks.
     pub fn marks(&self, most: f64) -> Vec<f64> {
         let Range { start, end } = self.range();
-        let rough = (end - start) / most.max(2.0);
+        let rough = self.shown_per_unit * (end - start) / most.max(2.0);
         let decade = 10f64.powf(rough.log10().floor());
         let step = [1.0, 2.0, 5.0]
             .map(|digit| digit * decade)
             .into_iter()
             .find(|step| *step >= rough)
             .unwrap_or(10.0 * decade);
-        let step = if self.is_log { rough.ceil().max(1.0) } else { step };
+        let step = if self.is_log { rough.ceil().max(1.0) } else { step / self.shown_per_unit };
         let first = (start / step).ceil();
         (0..40).map(|k| (first + f64::from(k)) * step).take_while(|mark| *mark <= end + 1e-9 * step).collect()
     }
 
     pub fn label(&self, mark: f64) -> String {
-        let value = if self.is_log { 10f64.powf(mark) } else { mark };
+        let value = if self.is_log { 10f64.powf(mark) } else { mark * self.shown_per_unit };
         let is_long = value != 0.0 && !(1e-3..1e5).contains(&value.abs());
         let text =
             if is_long { format!("{:e}", crate::quantity::round_significant(value, 4)) } else { significant(value, 6) };

@@ -11,7 +11,7 @@ use crate::app::flown::curves::{self, Curve, Role, describe};
 use crate::app::flown::levels::{Level, levels};
 use crate::app::lab::{Findings, Lab};
 use crate::app::theme::Palette;
-use crate::quantity::Unit;
+use crate::quantity::{Shown, Unit};
 use crate::scene::{Plot, StandardPlot, Subject};
 
 /// Each keeps its least and its greatest value, so no spike is lost.
@@ -72,6 +72,9 @@ pub struct Chart {
     pub series: Vec<Series>,
     /// Behind them all.
     pub shadings: Vec<Shading>,
+    /// Those that are marked.
+    pub eclipses: Vec<Range<f64>>,
+    pub time_unit: Shown,
     pub legend: Vec<Entry>,
     /// Otherwise it is a phase plane.
     pub is_in_time: bool,
@@ -162,8 +165,12 @@ impl Chart {
         let values = |of: fn(&Point) -> f64| {
             series.iter().map(|series| series.points.iter().map(of).collect()).collect::<Vec<Vec<_>>>()
         };
-        let x =
-            if is_in_time { Axis::exact(window.clone()) } else { axis::fit(&values(|point| point.x), false, false) };
+        let time_unit = run.scene.time_unit();
+        let x = if is_in_time {
+            Axis::exact(window.clone(), time_unit.per_si)
+        } else {
+            axis::fit(&values(|point| point.x), false, false)
+        };
         // A term's first peak is often its whole work, and a file's may be its whole maneuver.
         let cuts_spikes = is_in_time
             && until.is_none()
@@ -202,7 +209,9 @@ impl Chart {
             "°" => format!("{} (deg)", about.title),
             symbol => format!("{} ({symbol})", about.title),
         };
-        Self { title, unit: about.unit, series, shadings, legend, is_in_time, x, y }
+        let eclipses =
+            if is_in_time && run.scene.setup.minds_the_sun() { run.phases().eclipses.clone() } else { Vec::new() };
+        Self { title, unit: about.unit, series, shadings, eclipses, time_unit, legend, is_in_time, x, y }
     }
 }
 
@@ -212,7 +221,7 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
         let lack = match subject {
             _ if run.history.tracks.is_empty() => "",
             Subject::Standard(StandardPlot::Terms) => "This law's torque is not split.",
-            _ => "No law or device in this scene has this readout.",
+            _ => "Nothing in this scene has this readout.",
         };
         return vec![Key::Remark.entry(lack, palette.muted)];
     };
@@ -223,6 +232,7 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
     let columns = curves::columns(subject, run);
     let flown = curves.iter().filter(|curve| curve.role == Role::Flown);
     let mut legend: Vec<_> = match columns.len() {
+        1 if subject == Subject::Standard(StandardPlot::Altitude) => Vec::new(),
         1 => flown.map(|curve| named(Key::Controller, curve.controller)).collect(),
         7.. if !matches!(subject, Subject::Readout(readout) if readout.is_numbered) => {
             (0..3).map(|row| Key::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect()

@@ -9,7 +9,6 @@ use super::chart::{Chart, Point, Series};
 use crate::app::flown::curves::Role;
 use crate::app::lab::Lab;
 use crate::app::theme;
-use crate::quantity::Unit;
 
 const Y_AXIS_WIDTH: f32 = 50.0;
 
@@ -64,6 +63,11 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
         ])
         .show(ui, |plot| {
             plot.set_plot_bounds(PlotBounds::from_min_max([x.start, y.start], [x.end, y.end]));
+            for eclipse in chart.eclipses.iter().filter(|it| it.end > x.start && it.start < x.end).take(100) {
+                let times = [eclipse.start.max(x.start), eclipse.end.min(x.end)];
+                let area = FilledArea::new("", &times, &[y.start; 2], &[y.end; 2]);
+                plot.add(area.fill_color(palette.shadow.gamma_multiply(0.16)).allow_hover(false));
+            }
             for shading in &chart.shadings {
                 draw_shading(plot, lab, chart, shading);
             }
@@ -177,7 +181,8 @@ fn zoom(lab: &mut Lab, about: f64, factor: f64) {
 }
 
 fn values_at(ui: &mut Ui, chart: &Chart, time: f64) {
-    ui.label(format!("t = {}", Unit::SECOND.show(time)));
+    let shade = if chart.eclipses.iter().any(|eclipse| eclipse.contains(&time)) { ", in eclipse" } else { "" };
+    ui.label(format!("t = {}{shade}", chart.time_unit.show(time)));
     egui::Grid::new("values").show(ui, |ui| {
         for series in chart.series.iter().rev().filter(|series| series.role == Role::Flown).take(9) {
             let row = series.points.partition_point(|point| point.time < time);

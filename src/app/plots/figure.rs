@@ -126,8 +126,12 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
         lettering.push(rule([pos2(area.left() - 3.0, y), pos2(area.left(), y)], INK));
         lettering.push(text(&chart.y.label(mark), pos2(area.left() - 6.0, y), Align::Max));
     }
-    let (x_name, y_name) =
-        if chart.is_in_time { ("Time (s)", chart.title.as_str()) } else { ("Error angle (deg)", "Rate error (°/s)") };
+    let time = format!("Time ({})", chart.time_unit.symbol);
+    let (x_name, y_name) = if chart.is_in_time {
+        (time.as_str(), chart.title.as_str())
+    } else {
+        ("Error angle (deg)", "Rate error (°/s)")
+    };
     lettering.extend([
         rule([area.left_top(), area.right_top(), area.right_bottom(), area.left_bottom(), area.left_top()], INK),
         text(x_name, pos2(area.center().x, SIZE.y - 11.0), Align::Center),

@@ -108,7 +108,7 @@ impl Plots {
         if self.is_bare {
             if plots.last().is_some_and(|last| last.subject != Subject::Standard(StandardPlot::Phase)) {
                 ui.add_space(-6.0);
-                ui.vertical_centered(|ui| ui.weak("time (s)"));
+                ui.vertical_centered(|ui| ui.weak(time_title(lab)));
             }
         } else if !lab.presenting && !is_tight {
             footer(ui, lab, &plots);
@@ -245,11 +245,12 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
                 for subject in Subject::all() {
                     let about = describe(subject);
                     let is_new = !plots.iter().any(|plot| plot.subject == subject);
+                    let log = subject == Subject::Standard(StandardPlot::Budget);
                     if is_new
                         && curves::applies(subject, &lab.flights.shown)
                         && ui.button(about.title).on_hover_text(about.help).clicked()
                     {
-                        rearrange(lab, |plots| plots.insert(0, Plot::linear(subject)));
+                        rearrange(lab, |plots| plots.insert(0, Plot { subject, log }));
                     }
                 }
             });
@@ -263,9 +264,13 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
             lab.flights.earlier.take_if(|_| clear.clicked());
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            ui.label(RichText::new("time (s)").color(Palette::of(ui).muted));
+            ui.label(RichText::new(time_title(lab)).color(Palette::of(ui).muted));
         });
     });
+}
+
+fn time_title(lab: &Lab) -> String {
+    format!("time ({})", lab.flights.shown.scene.time_unit().symbol)
 }
 
 fn time_window(lab: &Lab) -> Range<f64> {

@@ -1,4 +1,4 @@
-//! The Earth, the Sun and the stars along each ray, as `assets/sky.wgsl` has them: change both together.
+//! The planet, the Sun and the stars along each ray, as `assets/sky.wgsl` has them: change both together.
 
 use std::f32::consts::{PI, TAU};
 
@@ -9,18 +9,19 @@ use super::texture::Texture;
 use crate::app::picture;
 use crate::app::picture::{colour_from, quat_from, vec3_from};
 
-const AIR: Vec3A = vec3a(0.16, 0.36, 0.80);
 const AIR_HEIGHT: f32 = 0.0055;
 const STAR_CELLS: f32 = 30.0;
 
 pub struct Sky<'a> {
     map: &'a Texture,
-    earth_from_inertial: Mat3A,
+    planet_from_inertial: Mat3A,
     position: Vec3A,
     point_angle: f32,
     sun: Vec3A,
     has_stars: bool,
     colour: Vec3A,
+    soil: Vec3A,
+    air: Vec3A,
 }
 
 /// The star of one cell, which is kept since a row of pixels stays long in each.
@@ -56,16 +57,24 @@ fn fade(x: f32) -> f32 {
     if x < 11.0 { (-x).exp() } else { 0.0 }
 }
 
+fn mottle(place: Vec3A) -> f32 {
+    let broad = (4.0 * place + 2.0 * (5.0 * place.yzx()).map(f32::sin)).map(f32::sin);
+    let fine = (23.0 * place.zxy() + 4.0 * broad).map(f32::sin);
+    0.8 + 0.09 * broad.element_sum() + 0.03 * fine.element_sum()
+}
+
 impl<'a> Sky<'a> {
     pub fn new(sky: &picture::Sky, map: &'a Texture) -> Self {
         Self {
             map,
-            earth_from_inertial: Mat3A::from_quat(quat_from(&sky.inertial_from_earth.inverse())),
+            planet_from_inertial: Mat3A::from_quat(quat_from(&sky.inertial_from_planet.inverse())),
             position: vec3_from(&sky.position).into(),
             point_angle: sky.point_angle as f32,
             sun: vec3_from(&sky.sun).into(),
             has_stars: sky.has_stars,
             colour: colour_from(sky.colour).to_linear().to_vec3().into(),
+            soil: vec3_from(&sky.soil).into(),
+            air: vec3_from(&sky.air).into(),
         }
     }
 
@@ -77,7 +86,7 @@ impl<'a> Sky<'a> {
         let mut light = Vec3A::ZERO;
         if edge > 0.0 {
             let air = 0.9 * fade((distance - 1.0).max(0.0) / AIR_HEIGHT);
-            light = edge * self.space(ray, star).lerp(AIR * (0.1 + 1.05 * self.daylight(closest / distance)), air);
+            light = edge * self.space(ray, star).lerp(self.air * (0.1 + 1.05 * self.daylight(closest / distance)), air);
         }
         if edge < 1.0 {
             let depth = (1.0 - distance * distance).max(0.0).sqrt();
@@ -104,11 +113,13 @@ impl<'a> Sky<'a> {
     }
 
     fn ground(&self, up: Vec3A, ray: Vec3A) -> Vec3A {
-        let (place, day) = (self.earth_from_inertial * up, self.daylight(up));
+        let (place, day) = (self.planet_from_inertial * up, self.daylight(up));
         let uv = vec2(0.5 + place.y.atan2(place.x) / TAU, place.z.clamp(-0.999_999, 0.999_999).acos() / PI);
-        let lit = (self.map.at(uv) + vec3a(0.004, 0.018, 0.06)) * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
+        let map =
+            if self.soil.x > 0.0 { self.soil * mottle(place) } else { self.map.at(uv) + vec3a(0.004, 0.018, 0.06) };
+        let lit = map * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
         let haze = (1.0 - up.dot(-ray).clamp(0.0, 1.0)).powi(7);
-        let seen = lit.lerp(AIR * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
+        let seen = lit.lerp(self.air * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
         if self.has_stars { seen } else { 0.17 + 1.25 * seen.map(f32::sqrt) }
     }
 }

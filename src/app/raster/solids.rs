@@ -87,7 +87,7 @@ impl Solids {
     }
 
     pub fn project(&mut self, picture: &Picture, lens: &Lens) -> Vec<Face> {
-        let (mut faces, sun) = (Vec::new(), vec3_from(&picture.sky.sun));
+        let (mut faces, sun) = (Vec::new(), vec3_from(&picture.sky.sunlight));
         for solid in &picture.solids {
             let model = self.models.entry(solid.form).or_insert_with(|| Arc::new(Model::of(solid.form, &self.hull)));
             let pose = lens.eye_from_inertial * pose_of(solid).compute_affine();
@@ -164,7 +164,8 @@ impl Face {
         let sunny = normal.dot(finish.sun).max(0.0);
         let glint = normal.dot((finish.sun + to_eye).normalize_or_zero()).max(0.2).powi(40) * (4.0 * sunny).min(1.0);
         let rim = (1.0 - normal.dot(to_eye).clamp(0.0, 1.0)).powi(4);
-        let light = AMBIENT + SUNLIGHT * sunny + FILL * normal.dot(TO_FILL).max(0.0);
+        let light =
+            AMBIENT + SUNLIGHT * sunny + FILL * (1.5 - 0.5 * finish.sun.length()) * normal.dot(TO_FILL).max(0.0);
         colour.lerp(colour * light + glint * (0.12 + 0.35 * colour) + rim * vec3a(0.02, 0.035, 0.07), finish.lit)
     }
 }

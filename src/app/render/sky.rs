@@ -1,4 +1,4 @@
-//! The Earth and the stars, ray-traced on the inside of a box round the camera.
+//! The planet and the stars, ray-traced on the inside of a box round the camera.
 
 use bevy::asset::{RenderAssetUsages, uuid_handle};
 use bevy::camera::visibility::NoFrustumCulling;
@@ -27,12 +27,14 @@ struct SkyMaterial {
 /// As in `assets/sky.wgsl`.
 #[derive(ShaderType, Clone, Default)]
 struct SkyUniform {
-    earth_from_inertial: Mat3,
+    planet_from_inertial: Mat3,
     position: Vec3,
     point_angle: f32,
     sun: Vec3,
     star_brightness: f32,
     colour: Vec3,
+    soil: Vec3,
+    air: Vec3,
 }
 
 impl Material for SkyMaterial {
@@ -98,11 +100,13 @@ fn follow(
         material.earth = images.add(earth);
     }
     material.sky = SkyUniform {
-        earth_from_inertial: Mat3::from_quat(quat_from(&sky.inertial_from_earth.inverse())),
+        planet_from_inertial: Mat3::from_quat(quat_from(&sky.inertial_from_planet.inverse())),
         position: vec3_from(&sky.position),
         point_angle: sky.point_angle as f32,
         sun: vec3_from(&sky.sun),
         star_brightness: f32::from(sky.has_stars),
         colour: colour_from(sky.colour).to_linear().to_vec3(),
+        soil: vec3_from(&sky.soil),
+        air: vec3_from(&sky.air),
     };
 }

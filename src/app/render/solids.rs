@@ -46,7 +46,7 @@ fn draw(
         store.meshes.retain(|(form, _), _| !matches!(form, Form::Hull(_)));
         store.materials.clear();
     }
-    let sun = vec3_from(&picture.sky.sun);
+    let sun = vec3_from(&picture.sky.sunlight);
     if std::mem::replace(&mut store.sun, sun) != sun {
         store.materials.clear();
     }

@@ -147,10 +147,10 @@ fn a_whole_experiment_is_built_without_a_file() {
         "+ Add a part",
         "payload",
         "Devices",
-        "Sensors",
+        "Sensors and estimator",
     ]);
     desk.type_into("gyro noise value", "0.01");
-    desk.clicks(&["Sensors", "Time and title"]);
+    desk.clicks(&["Sensors and estimator", "Time and title"]);
     desk.type_into("duration value", "2 min");
 
     let setup = &desk.lab().flights.shown.scene.setup;

@@ -57,7 +57,9 @@ fn keys_switch_what_is_shown_and_back() {
             assert_eq!(is_on(&desk), expected, "{key:?}");
         }
     }
-    for frame in [CameraFrame::Lvlh, CameraFrame::Body, CameraFrame::Boresight, CameraFrame::Inertial] {
+    for frame in
+        [CameraFrame::Lvlh, CameraFrame::Body, CameraFrame::Boresight, CameraFrame::Orbit, CameraFrame::Inertial]
+    {
         desk.press(PLAIN, Key::C);
         assert_eq!(desk.lab().shot().frame, frame);
     }
@@ -65,7 +67,7 @@ fn keys_switch_what_is_shown_and_back() {
         desk.press(CTRL, key);
         assert_eq!(desk.lab().preferences.ui_scale(), scale);
     }
-    for (key, name) in [(Key::PageDown, "unknown-inertia"), (Key::PageUp, "retriever"), (Key::PageUp, "flexible")] {
+    for (key, name) in [(Key::PageDown, "unknown-inertia"), (Key::PageUp, "retriever"), (Key::PageUp, "cubesat")] {
         desk.press(PLAIN, key);
         assert_eq!(desk.scene().file.name, name);
     }

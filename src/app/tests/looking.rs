@@ -25,7 +25,7 @@ fn the_clock_runs_while_the_camera_is_dragged_and_stops_on_pause() {
 #[test]
 fn each_camera_is_still_in_its_own_frame() {
     let mut desk = Desk::open("nadir");
-    let (orbit, track) = (desk.scene().setup.orbit.unwrap(), desk.track(0));
+    let (orbit, track) = (desk.scene().setup.world.orbit.unwrap(), desk.track(0));
     for camera in ["Inertial", "LVLH", "Body", "Boresight"] {
         desk.click(camera);
         let [early, late] = [20.0, 2000.0].map(|time| {
@@ -49,8 +49,9 @@ fn every_overlay_draws_something() {
     desk.lab_mut().edit(|editor, _| editor.assign("actuator={kind='momentum', max_momentum=1e4}"));
     desk.clicks(&["Target and cones", "Add a keep-out cone"]);
     desk.slide("Timeline", 0.05);
-    // The gauges are drawn over the picture, not in it. A device to cut away to would spoil the bound.
-    for overlay in Overlay::ALL.iter().filter(|overlay| ![Overlay::Gauges, Overlay::Cutaway].contains(overlay)) {
+    // The gauges are drawn over the picture, not in it. A device to cut away to, or an estimator, would spoil the bound.
+    let apart = [Overlay::Gauges, Overlay::Cutaway, Overlay::Measured, Overlay::Estimate];
+    for overlay in Overlay::ALL.iter().filter(|overlay| !apart.contains(overlay)) {
         let before = desk.picture();
         desk.lab_mut().view.toggle(*overlay);
         assert!(desk.picture() != before, "{overlay:?}");
@@ -99,7 +100,7 @@ fn the_attitude_is_given_in_five_forms_each_with_its_convention() {
 #[test]
 fn hiding_the_future_hides_the_scores() {
     let mut desk = Desk::open("retriever");
-    let settling = desk.scores()[0].settling();
+    let settling = desk.scores()[0].settling(desk.scene().time_unit());
     assert!(desk.says(&settling));
     desk.click("Hide future");
     assert!(!desk.says(&settling));

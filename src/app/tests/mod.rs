@@ -14,6 +14,7 @@ mod recording;
 mod robustness;
 mod sharing;
 mod studies;
+mod surroundings;
 mod teaching;
 
 pub use desk::flown_lab;

@@ -24,6 +24,13 @@ fn desk_with(text: &str) -> Desk {
     desk
 }
 
+fn plotted(desk: &Desk, plot: StandardPlot, row: usize) -> Vec<f64> {
+    let path = desk.path("plot.csv");
+    plots::export(desk.lab(), Plot::linear(Subject::Standard(plot)), PlotFormat::Csv, &path).unwrap();
+    let text = std::fs::read_to_string(path).unwrap();
+    text.lines().nth(1 + row).unwrap().split(',').skip(1).map(|cell| cell.parse().unwrap()).collect()
+}
+
 #[test]
 fn the_attitude_card_gives_each_form_of_a_known_attitude() {
     let mut desk = desk_with(TURNED);
@@ -56,12 +63,6 @@ fn each_plot_starts_at_the_value_that_the_scene_gives_it() {
     let asked = [-8.0 * (roll / 4.0).tan() - 10.0 * rate_error[0], -10.0 * rate_error[1], -10.0 * rate_error[2]];
     let torque = asked.map(|axis| axis.clamp(-0.5, 0.5));
     let norm = |parts: &[f64]| parts.iter().map(|part| part * part).sum::<f64>().sqrt();
-    let row = |plot: StandardPlot, index: usize| {
-        let path = desk.path("plot.csv");
-        plots::export(desk.lab(), Plot::linear(Subject::Standard(plot)), PlotFormat::Csv, &path).unwrap();
-        let text = std::fs::read_to_string(path).unwrap();
-        text.lines().nth(1 + index).unwrap().split(',').skip(1).map(|cell| cell.parse().unwrap()).collect::<Vec<f64>>()
-    };
     for plot in StandardPlot::ALL.iter().copied() {
         // A torque that is held for half a second leaves the opposite momentum, but for the little that the craft turns.
         let (index, within, expected) = match plot {
@@ -79,15 +80,43 @@ fn each_plot_starts_at_the_value_that_the_scene_gives_it() {
             StandardPlot::Payload => (0, 1e-12, vec![1.0, 0.0, 0.0]),
             StandardPlot::Terms => (0, 1e-6, vec![norm(&asked)]),
             StandardPlot::Phase => (0, 1e-12, vec![roll, rate_error[0]]),
+            StandardPlot::RateSize => (0, 1e-12, vec![norm(&rate)]),
             // It needs a file, and is tested with one.
             StandardPlot::Difference => continue,
+            // They need an orbit or an estimator, and are tested next.
+            StandardPlot::KnowledgeError | StandardPlot::Budget | StandardPlot::Field | StandardPlot::Altitude => {
+                continue;
+            }
         };
-        let found = row(plot, index);
+        let found = plotted(&desk, plot, index);
         assert!(found.len() >= expected.len(), "{plot:?}");
         assert!(
             found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < within),
             "{plot:?}: {found:?} for {expected:?}"
         );
+    }
+}
+
+/// At the start the craft is on the inertial x axis, over the point of no latitude or longitude.
+#[test]
+fn the_plots_of_the_surroundings_and_the_estimate_start_at_known_values() {
+    let desk = desk_with(
+        "time = { duration = 1, step = 0.5 }\nspacecraft.inertia = 10\norbit.semi_major_axis = '12742.4 km'
+        disturbance = [{ kind = 'magnetic', dipole = [0, 0, 2] }]
+        estimator = { kind = 'gyro', initial_error = { axis = [1, 2, 3], angle = 0.3 } }
+        controller = [{ law = 'none' }]",
+    );
+    // At twice the model's radius the dipole is an eighth of (2m₁, −m₂, −m₃).
+    let field = [-2820.6e-9 / 8.0, -4545.5e-9 / 8.0, 29_350e-9 / 8.0];
+    for (plot, expected) in [
+        (StandardPlot::Altitude, vec![12_742_400.0 - 6_378_137.0]),
+        (StandardPlot::Field, field.into()),
+        (StandardPlot::Budget, vec![2.0 * f64::hypot(field[0], field[1])]),
+        (StandardPlot::KnowledgeError, vec![0.3]),
+    ] {
+        let found = plotted(&desk, plot, 0);
+        assert_eq!(found.len(), expected.len(), "{plot:?}");
+        assert!(found.iter().zip(&expected).all(|(a, b)| (a / b - 1.0).abs() < 1e-6), "{plot:?}: {found:?}");
     }
 }
 

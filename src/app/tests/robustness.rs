@@ -52,8 +52,8 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
                 lab.tick(0.0);
             }
             desk.harness.step();
-            let (track, picture) = (desk.track(0), desk.picture());
-            let numbers = (0..track.samples.len()).flat_map(|row| crate::exchange::columns::values(&track, row));
+            let (track, picture, scene) = (desk.track(0), desk.picture(), &desk.lab().flights.shown.scene);
+            let numbers = (0..track.samples.len()).flat_map(|row| crate::exchange::columns::values(scene, &track, row));
             let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
             assert!(numbers.chain(drawn).all(f64::is_finite), "{}", desk.text());
         };
@@ -71,6 +71,32 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
         }
     }
     assert!(moves > 800, "{moves}");
+}
+
+#[test]
+fn every_slider_of_the_surroundings_and_the_sensors_goes_to_its_ends() {
+    let mut desk = Desk::open("cubesat");
+    let changes = ["time.duration=30", "event=[]", "sensors.star_tracker={}", "unloading.detumble_gain=0"];
+    desk.lab_mut().edit(|editor, scene| {
+        changes.iter().try_for_each(|change| editor.assign(change).map(drop))?;
+        editor.add_orbiting_target(&scene.setup)
+    });
+    (desk.lab_mut().view.shown.overlays, desk.lab_mut().playback.time) = (Overlay::ALL.into(), 20.0);
+    let (first, tables) = (desk.scene().setup.clone(), ["orbit", "target", "sensors", "estimator", "reference"]);
+    let mut moves = 0;
+    for setting in first.settings.iter().filter(|it| tables.iter().any(|table| it.table.starts_with(table))) {
+        for position in [0.0, 1.0] {
+            let Some(slider) = desk.lab().slider(setting) else { continue };
+            desk.lab_mut().set(setting, &slider.value_at(position));
+            desk.settle();
+            let picture = desk.picture();
+            let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
+            assert!(drawn.chain([desk.scores()[0].final_error_deg]).all(f64::is_finite), "{}", desk.text());
+            moves += 1;
+        }
+        desk.lab_mut().undo();
+    }
+    assert!(moves > 50, "{moves}");
 }
 
 fn gather_characters(folder: &Path, found: &mut BTreeSet<char>) {

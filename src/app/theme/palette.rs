@@ -19,6 +19,11 @@ pub struct Palette {
     pub danger: Color32,
     pub on_target: Color32,
     pub bound: Color32,
+    pub sun: Color32,
+    pub field: Color32,
+    pub shadow: Color32,
+    /// Gravity gradient, drag, solar pressure, the residual dipole, and the rest.
+    pub causes: [Color32; 5],
     pub axes: [Color32; 3],
     /// Feedback, feedforward, adaptive and switching.
     pub terms: [Color32; 4],
@@ -43,6 +48,10 @@ pub const DARK: Palette = Palette {
     danger: hex(0xff7a6e),
     on_target: hex(0x5fe6d2),
     bound: hex(0xf2e9c9),
+    sun: hex(0xffe45c),
+    field: hex(0xe08cff),
+    shadow: hex(0x6f7fd6),
+    causes: [hex(0xe8ecf5), hex(0x5fe6d2), hex(0xffe45c), hex(0xe08cff), hex(0xff9f85)],
     axes: [hex(0xff6b62), hex(0x5fd489), hex(0x5aa9ff)],
     terms: [hex(0xe8ecf5), hex(0x5fe6d2), hex(0xc6f06a), hex(0xff9f85)],
     controllers: [
@@ -71,6 +80,10 @@ pub const LIGHT: Palette = Palette {
     danger: hex(0xc2281c),
     on_target: hex(0x008573),
     bound: hex(0x4a4020),
+    sun: hex(0x9a7b00),
+    field: hex(0x9b2fc4),
+    shadow: hex(0x4653a8),
+    causes: [hex(0x171c28), hex(0x008573), hex(0x9a7b00), hex(0x9b2fc4), hex(0xb5502e)],
     axes: [hex(0xd3281e), hex(0x14863d), hex(0x1560d4)],
     terms: [hex(0x171c28), hex(0x008573), hex(0x6b8a00), hex(0xb5502e)],
     controllers: [

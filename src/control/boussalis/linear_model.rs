@@ -4,15 +4,15 @@ use std::f64::consts::{PI, TAU};
 
 use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
 use crate::control::Halt;
-use crate::plant::{Orbit, gravity_gradient};
+use crate::plant::{Environment, gravity_gradient};
 
 /// Below this cosine of yaw (about 89°) the angle rates mean nothing.
 const LEAST_COSINE: f64 = 0.02;
 
 /// (roll, pitch, yaw) from LVLH, or from the inertial frame with no orbit.
 /// Of the angles that are whole turns apart, these are the nearest to `near`.
-pub fn angles(attitude: &Rotation, orbit: Option<&Orbit>, time: f64, near: &Vector) -> Vector {
-    let local = orbit.map_or(*attitude, |orbit| orbit.lvlh(time).attitude.inverse() * attitude);
+pub fn angles(attitude: &Rotation, around: &Environment, near: &Vector) -> Vector {
+    let local = around.place.as_ref().map_or(*attitude, |place| place.lvlh().attitude.inverse() * attitude);
     let angles = EulerSequence::PITCH_YAW_ROLL.roll_pitch_yaw(&local);
     angles.zip_map(near, |angle, near| angle - TAU * ((angle - near + PI) / TAU).floor())
 }

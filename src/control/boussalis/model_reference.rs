@@ -1,7 +1,7 @@
 //! Model-reference control with fixed or scheduled gains (eqs. 3.11 and 3.14).
 
 use super::PAPER;
-use super::reference_model::{ANGLES, EQUATIONS, Motion, ReferenceModel, command, orbit_rate};
+use super::reference_model::{ANGLES, EQUATIONS, Motion, ReferenceModel, command};
 use crate::attitude::Vector;
 use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
 use crate::plant::Response;
@@ -44,7 +44,7 @@ impl Law for ModelReference {
 
     fn torque(&self, motion: &mut Motion, input: &Input) -> Result<Command, Halt> {
         let inertia = if self.scheduled { &(input.present_inertia)() } else { input.inertia };
-        let gains = self.model.matching_gains(inertia, orbit_rate(input.orbit), &self.model.assumed_aero);
+        let gains = self.model.matching_gains(inertia, input.senses.environment.mean_rate(), &self.model.assumed_aero);
         let signals = self.model.signals(motion, input)?;
         self.model.advance(motion, &signals, input.period);
         Ok(command(&gains, &signals))

@@ -1,7 +1,7 @@
 //! Model-reference adaptive control (eqs. 3.19 and 3.37).
 
 use super::PAPER;
-use super::reference_model::{ANGLES, EQUATIONS, Gains, Motion, ReferenceModel, command, orbit_rate};
+use super::reference_model::{ANGLES, EQUATIONS, Gains, Motion, ReferenceModel, command};
 use crate::attitude::{Matrix, Vector};
 use crate::control::{
     About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
@@ -80,7 +80,7 @@ pub struct Adapting {
 /// The part of the disturbances that is (q₀ q₁ q₂)·(1, sin nt, sin 2nt).
 fn aero(truth: &Truth) -> Matrix {
     let harmonic = |order: f64| {
-        let wanted = order * orbit_rate(truth.orbit);
+        let wanted = order * truth.environment.mean_rate();
         let amplitude = |disturbance: &Disturbance| match *disturbance {
             Disturbance::Sine { torque, rate, phase } if (rate - wanted).abs() < 1e-3 * wanted => torque * phase.cos(),
             _ => Vector::zeros(),
@@ -148,7 +148,8 @@ impl Law for Mrac {
     }
 
     fn start(&self, input: &Input) -> Adapting {
-        let gains = self.model.matching_gains(input.inertia, orbit_rate(input.orbit), &self.model.assumed_aero);
+        let gains =
+            self.model.matching_gains(input.inertia, input.senses.environment.mean_rate(), &self.model.assumed_aero);
         Adapting { motion: Motion::measured(input, &Vector::zeros()), gains, first_gains: gains }
     }
 
@@ -168,7 +169,7 @@ impl Law for Mrac {
     /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
     fn report(&self, Adapting { motion, gains, .. }: &Adapting, truth: &Truth, out: &mut Report) {
         let craft = Motion::actual(truth, &motion.angles);
-        let ideal = self.model.matching_gains(truth.inertia, orbit_rate(truth.orbit), &aero(truth));
+        let ideal = self.model.matching_gains(truth.inertia, truth.environment.mean_rate(), &aero(truth));
         let mismatch = |k: usize| {
             let error = ideal[k] - gains[k];
             error.dot(&(truth.inverse_inertia * error)) / self.adaptation[k]

@@ -4,7 +4,7 @@ use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
 use crate::attitude::{Matrix, Vector, flushed};
 use crate::control::oscillator::OscillatorEnergy;
 use crate::control::{Command, Equations, Halt, Input, Readout, Report, Sizing, Symbol, Term, Truth};
-use crate::plant::{Orbit, Response};
+use crate::plant::Response;
 use crate::quantity::{Keys, Param, Unit};
 
 const BANDWIDTH: Param = Param::new(
@@ -83,10 +83,6 @@ pub type Gains = [Matrix; 4];
 /// [x₁, x₂, u_m, d]
 pub type Signals = [Vector; 4];
 
-pub fn orbit_rate(orbit: Option<&Orbit>) -> f64 {
-    orbit.map_or(0.0, |orbit| orbit.rate)
-}
-
 /// u = K₁x₁ + K₂x₂ + Hu_m + J_d d, with the part that is zero at the commanded angles taken for feedback.
 pub fn command([k1, k2, h, jd]: &Gains, [angles, rates, wanted, drag]: &Signals) -> Command {
     Command::new(k1 * (angles - wanted) + k2 * rates, (k1 + h) * wanted + jd * drag)
@@ -94,13 +90,13 @@ pub fn command([k1, k2, h, jd]: &Gains, [angles, rates, wanted, drag]: &Signals)
 
 impl Motion {
     pub fn measured(input: &Input, near: &Vector) -> Self {
-        let angles = angles(&input.attitude, input.orbit, input.time, near);
-        Self { rates: angle_rates(&angles, &input.error.body_rate, orbit_rate(input.orbit)), angles }
+        let angles = angles(&input.attitude, input.senses.environment, near);
+        Self { rates: angle_rates(&angles, &input.error.body_rate, input.senses.environment.mean_rate()), angles }
     }
 
     pub fn actual(truth: &Truth, near: &Vector) -> Self {
-        let angles = angles(&truth.attitude, truth.orbit, truth.time, near);
-        Self { rates: angle_rates(&angles, &truth.error.body_rate, orbit_rate(truth.orbit)), angles }
+        let angles = angles(&truth.attitude, truth.environment, near);
+        Self { rates: angle_rates(&angles, &truth.error.body_rate, truth.environment.mean_rate()), angles }
     }
 
     /// Fills [`ANGLES`], with `self` as the model.
@@ -134,8 +130,8 @@ impl ReferenceModel {
     pub fn signals(&self, model: &Motion, input: &Input) -> Result<Signals, Halt> {
         let craft = Motion::measured(input, &model.angles);
         check_yaw(&craft.angles, &craft.rates, input.period)?;
-        let command = angles(&input.reference.attitude, input.orbit, input.time, &model.angles);
-        let phase = orbit_rate(input.orbit) * input.time;
+        let command = angles(&input.reference.attitude, input.senses.environment, &model.angles);
+        let phase = input.senses.environment.mean_rate() * input.time;
         Ok([craft.angles, craft.rates, command, Vector::new(1.0, phase.sin(), (2.0 * phase).sin())])
     }
 

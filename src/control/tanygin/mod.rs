@@ -79,9 +79,11 @@ impl KnownTorque {
 
     /// −(3μ/r³) ẑ×Ĵẑ
     fn cancellation(self, input: &Input) -> Vector {
-        let Some(orbit) = input.orbit.filter(|_| self.cancel) else { return Vector::zeros() };
-        let nadir = input.attitude.inverse_transform_vector(&orbit.nadir(input.time));
-        -gravity_gradient(orbit.gradient_rate(input.time), &nadir, input.inertia)
+        let Some(place) = input.senses.environment.place.as_ref().filter(|_| self.cancel) else {
+            return Vector::zeros();
+        };
+        let nadir = input.attitude.inverse_transform_vector(&place.nadir);
+        -gravity_gradient(place.gradient_rate(), &nadir, input.inertia)
     }
 }
 

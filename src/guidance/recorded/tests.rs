@@ -10,7 +10,7 @@ fn coning(spin: f64) -> Reference {
 /// Every third has the other sign.
 fn sampled(truth: &Reference, times: impl IntoIterator<Item = f64>, with_rates: bool) -> Vec<Record> {
     let record = |(index, time): (usize, f64)| {
-        let Frame { attitude, rate, .. } = truth.at(time);
+        let Frame { attitude, rate, .. } = truth.at(time, &Default::default());
         let sign = if index % 3 == 2 { -1.0 } else { 1.0 };
         Record {
             time,
@@ -32,7 +32,7 @@ fn apart(a: &Rotation, b: &Rotation) -> f64 {
 /// In attitude, rate and acceleration.
 fn worst_errors(motion: &Motion, truth: &Reference) -> Vector {
     let error = |time| {
-        let (ours, true_one) = (motion.at(time), truth.at(time));
+        let (ours, true_one) = (motion.at(time), truth.at(time, &Default::default()));
         let turn = (ours.attitude.coords - true_one.attitude.coords).norm();
         Vector::new(2.0 * turn, (ours.rate - true_one.rate).norm(), (ours.acceleration - true_one.acceleration).norm())
     };
@@ -83,7 +83,7 @@ fn a_gap_is_crossed_the_short_way_and_spoils_neither_side() {
     let (truth, times) = (coning(0.3), (0..20).chain(5000..5020).map(f64::from));
     let motion = through(vec![sampled(&truth, times, false)]);
     for time in [17.5, 18.9, 5000.1, 5001.5] {
-        assert!(apart(&motion.at(time).attitude, &truth.at(time).attitude) < 1e-4, "{time}");
+        assert!(apart(&motion.at(time).attitude, &truth.at(time, &Default::default()).attitude) < 1e-4, "{time}");
     }
     assert!((30..4990).all(|time| motion.at(f64::from(time)).rate.norm() < 4.0 / 4981.0));
 }

@@ -13,7 +13,7 @@ pub use fitting::{Fitting, Objection, Pace, Response};
 pub use look::{Gauge, Health, Look, Piece, Seen};
 pub use order::{Delivery, Now, Order, Span, Torques, scale_to};
 
-use super::MassProperties;
+use super::{MassProperties, Need};
 use crate::attitude::{Frame, Matrix, Vector};
 use crate::quantity::{Keys, Param, Readout, Report, Sizing};
 
@@ -25,7 +25,7 @@ pub struct About {
     pub title: &'static str,
     pub readouts: &'static [&'static Readout],
     pub stores_momentum: bool,
-    pub needs_orbit: bool,
+    pub needs: Need,
     /// For a part: a scene may have a list of them.
     pub is_listed: bool,
     /// Why no law's theorem holds with it aboard. `None` if it is as ideal as the theorems assume.
@@ -34,7 +34,7 @@ pub struct About {
 
 impl About {
     pub const fn new(title: &'static str, readouts: &'static [&'static Readout], spoils: Option<&'static str>) -> Self {
-        Self { title, readouts, stores_momentum: false, needs_orbit: false, is_listed: false, spoils }
+        Self { title, readouts, stores_momentum: false, needs: Need::Nothing, is_listed: false, spoils }
     }
 }
 
@@ -97,6 +97,11 @@ pub trait Device: Any + Debug + Send + Sync {
         None
     }
 
+    /// For unloading: it turns the craft by itself, so the actuator rests.
+    fn takes_over(&self) -> bool {
+        false
+    }
+
     /// Each control period. Unloading goes first, and gives the outside torque that the actuator is told of.
     fn command(&mut self, _order: &Order, _states: &[f64]) -> Vector {
         Vector::zeros()
@@ -155,8 +160,6 @@ pub trait Device: Any + Debug + Send + Sync {
 
 /// The forms of value that devices take, beyond those of laws.
 pub trait DeviceKeys: Keys {
-    /// A limit that may be left out.
-    fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64>;
     fn vector_or(&mut self, param: &'static Param, default: Vector, typical: f64) -> Vector;
     /// One for each of `count` things, or one for all; zero unless given.
     fn numbers(&mut self, param: &'static Param, count: usize, typical: f64) -> Vec<f64>;

@@ -3,7 +3,7 @@
 use nalgebra::Quaternion;
 
 use crate::attitude::{Rotation, Vector};
-use crate::plant::{Orbit, SensorErrors, State};
+use crate::plant::{Environment, Senses, State};
 
 /// One step, or a part of one, s.
 #[derive(Clone, Copy, Debug, Default)]
@@ -26,23 +26,21 @@ impl Span {
 
 /// The true state at one instant.
 pub struct Now<'a> {
-    pub time: f64,
     /// Inside a step it is not of unit length.
     pub attitude: &'a Quaternion<f64>,
     pub rate: &'a Vector,
-    pub orbit: Option<&'a Orbit>,
+    pub environment: &'a Environment,
 }
 
 impl<'a> Now<'a> {
     #[inline]
-    pub fn new(time: f64, state: &'a State, orbit: Option<&'a Orbit>) -> Self {
-        Self { time, attitude: state.attitude.quaternion(), rate: &state.rate, orbit }
+    pub fn new(state: &'a State, environment: &'a Environment) -> Self {
+        Self { attitude: state.attitude.quaternion(), rate: &state.rate, environment }
     }
 
     /// B, in body axes.
     pub fn field(&self) -> Vector {
-        let field = self.orbit.map_or(Vector::zeros(), |orbit| orbit.field(self.time));
-        Rotation::new_normalize(*self.attitude).inverse_transform_vector(&field)
+        Rotation::new_normalize(*self.attitude).inverse_transform_vector(&self.environment.field())
     }
 }
 
@@ -72,9 +70,9 @@ pub struct Order<'a> {
     pub period: f64,
     /// That of the rotors, which the actuator's is not among.
     pub bias_momentum: Vector,
-    pub state: &'a State,
-    pub sensors: &'a SensorErrors,
-    pub orbit: Option<&'a Orbit>,
+    /// h, held by the actuator.
+    pub stored_momentum: Vector,
+    pub senses: Senses<'a>,
 }
 
 impl Order<'_> {
@@ -82,24 +80,14 @@ impl Order<'_> {
         self.torque + self.noise
     }
 
-    /// As measured.
-    pub fn attitude(&self) -> Rotation {
-        self.sensors.measure_attitude(&self.state.attitude)
-    }
-
-    /// As measured.
-    pub fn rate(&self) -> Vector {
-        self.sensors.measure_rate(&self.state.rate)
+    /// Asks for nothing, not even to cancel ω×h: in a tumble that torque, held for a period, would pump h up.
+    pub fn rest(&mut self) {
+        [self.torque, self.noise, self.bias_momentum, self.stored_momentum] = [Vector::zeros(); 4];
     }
 
     /// ω×h, of all that is stored.
     pub fn gyroscopic_torque(&self) -> Vector {
-        self.rate().cross(&(self.state.stored_momentum + self.bias_momentum))
-    }
-
-    /// B, in body axes.
-    pub fn field(&self) -> Vector {
-        Now::new(self.time, self.state, self.orbit).field()
+        self.senses.rate().cross(&(self.stored_momentum + self.bias_momentum))
     }
 }
 

@@ -6,13 +6,24 @@ use super::Editor;
 use crate::attitude::inertia;
 use crate::control::script::examples;
 use crate::control::{InertiaUse, LawKind};
+use crate::plant::Need;
 use crate::quantity::Choice;
 use crate::scene::key::{entries, entry_name};
 use crate::scene::{Controller, DisturbanceKind, Setup, Value};
 
 /// What a controller keeps when its law is switched.
-const COMMON_KEYS: [&str; 9] =
-    ["name", "law", "colour", "period", "assumed_inertia", "shortest_path", "reference", "actuator", "unloading"];
+const COMMON_KEYS: [&str; 10] = [
+    "name",
+    "law",
+    "colour",
+    "period",
+    "assumed_inertia",
+    "shortest_path",
+    "reference",
+    "actuator",
+    "unloading",
+    "estimator",
+];
 
 impl Editor {
     pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), String> {
@@ -24,6 +35,9 @@ impl Editor {
     fn equip(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), String> {
         if law == LawKind::Script {
             self.use_example(table, &examples::ALL[0], &setup.sizing)?;
+        }
+        if law.about().needs != Need::Nothing && setup.world.orbit.is_none() {
+            self.add_orbit()?;
         }
         self.give_invertible_inertia(setup, table, law)
     }
@@ -68,7 +82,12 @@ impl Editor {
     pub fn file_tables(&self) -> Vec<String> {
         let controllers = (0..self.count("controller")).map(|index| format!("controller.{index}"));
         let tables = controllers.flat_map(|table| [format!("{table}.reference"), table]).chain(["reference".into()]);
-        tables.filter(|table| self.get(&format!("{table}.path")).is_some()).collect()
+        let with_modes = |table: String| {
+            let modes: Vec<_> =
+                (0..self.count(&format!("{table}.mode"))).map(|mode| format!("{table}.mode.{mode}")).collect();
+            [table].into_iter().chain(modes)
+        };
+        tables.flat_map(with_modes).filter(|table| self.get(&format!("{table}.path")).is_some()).collect()
     }
 
     /// The name is what the window shows from then on, too.
@@ -144,7 +163,9 @@ impl Editor {
     pub fn switch_kind(&mut self, table: &str, kind: &str, kept: &[&str]) -> Result<(), String> {
         self.keep_only(table, &[kept, &["kind"]].concat());
         self.rewrite_references(|key| {
-            within(key, table).is_none_or(|rest| kept.contains(&rest)).then(|| key.to_owned())
+            within(key, table)
+                .is_none_or(|rest| kept.contains(&rest.split('.').next().unwrap_or(rest)))
+                .then(|| key.to_owned())
         });
         self.set(&format!("{table}.kind"), kind).map(drop)
     }
@@ -157,6 +178,6 @@ impl Editor {
 }
 
 /// The rest of `key`, if it lies in `table`.
-fn within<'a>(key: &'a str, table: &str) -> Option<&'a str> {
+pub(super) fn within<'a>(key: &'a str, table: &str) -> Option<&'a str> {
     key.strip_prefix(table)?.strip_prefix('.')
 }

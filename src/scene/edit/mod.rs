@@ -1,5 +1,6 @@
 //! Edits of a scene's text that leave its comments, order and units as the user wrote them.
 
+mod aiming;
 mod clip;
 mod events;
 mod hardware;
@@ -122,7 +123,7 @@ impl Editor {
         for (depth, pair) in place.0.windows(2).enumerate() {
             let [Step::Key(table), Step::Key(key)] = pair else { continue };
             let rivals = match (table.as_str(), key.as_str()) {
-                ("orbit", "rate" | "altitude") => vec!["rate", "altitude"],
+                ("orbit", "rate" | "altitude" | "semi_major_axis") => vec!["rate", "altitude", "semi_major_axis"],
                 ("attitude", "axis") => CONVENTIONS.to_vec(),
                 ("attitude", key) if CONVENTIONS.contains(&key) => [&CONVENTIONS[..], &["angle", "unit"]].concat(),
                 _ => continue,

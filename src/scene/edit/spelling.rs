@@ -6,6 +6,18 @@ use crate::attitude::{EulerSequence, Matrix, Rotation, Vector, rotation_vector};
 use crate::quantity::{Unit, round_significant, split_number};
 use crate::scene::Value;
 
+/// For a value that is new.
+const USUAL: [(Unit, &str); 8] = [
+    (Unit::ANGLE, "deg"),
+    (Unit::RATE, "deg/s"),
+    (Unit::SPIN, "rpm"),
+    (Unit::DISTANCE, "km"),
+    (Unit::FINE_ANGLE, "arcsec"),
+    (Unit::DRIFT, "deg/h"),
+    (Unit::ANGLE_WALK, "deg/h^0.5"),
+    (Unit::BIAS_WALK, "deg/h^1.5"),
+];
+
 /// `None` means that the key is left out.
 pub fn spell(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
     let speller = Speller::new(unit, old);
@@ -42,10 +54,7 @@ impl Speller {
     fn new(unit: Unit, old: Option<&Item>) -> Self {
         let written = match old {
             Some(old) => written_unit(old),
-            None if unit == Unit::ANGLE => Some("deg".to_owned()),
-            None if unit == Unit::RATE => Some("deg/s".to_owned()),
-            None if unit == Unit::SPIN => Some("rpm".to_owned()),
-            None => None,
+            None => USUAL.iter().find(|(known, _)| *known == unit).map(|(_, written)| (*written).to_owned()),
         };
         // "Orbits" has no fixed size, so an edited time falls back to seconds.
         let factor = written.as_deref().and_then(|written| unit.factor_from(written, None).ok());

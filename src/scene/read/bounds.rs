@@ -1,7 +1,7 @@
 //! `[bounds]`
 
 use crate::control::Sizing;
-use crate::quantity::{Param, Unit};
+use crate::quantity::{Keys, Param, Unit};
 use crate::scene::Bounds;
 use crate::scene::table::Table;
 

@@ -1,12 +1,14 @@
 //! `[[controller]]`
 
-use super::hardware;
-use super::reference::{self, World};
+use super::reference::{self, Scope};
 use super::spacecraft::Craft;
 use super::time::stride;
+use super::world::lacks;
+use super::{estimator, hardware};
 use crate::attitude::{Vector, inertia};
 use crate::control::{AnyLaw, InertiaUse, LawKind, Replay, Sizing, boussalis};
 use crate::guidance::Reference;
+use crate::plant::Sensors;
 use crate::quantity::{Choice, Keys, Param, Unit};
 use crate::scene::error::Mistake;
 use crate::scene::key::Place;
@@ -42,7 +44,8 @@ const SHORTEST_PATH: Param = Param::new(
 pub struct Context<'a> {
     pub timing: &'a Timing,
     pub craft: &'a Craft,
-    pub world: &'a World<'a>,
+    pub scope: &'a Scope<'a>,
+    pub sensors: &'a Sensors,
     pub reference: &'a Reference,
     pub actuator: &'a Actuator,
     pub first: Option<&'a Setup>,
@@ -70,25 +73,22 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
         controllers.push(controller);
     }
     let can_unload = controllers.iter().any(Controller::stores_momentum);
-    let unloading = hardware::unloading(root.table("unloading"), can_unload, &context.world.sizing);
+    let unloading = hardware::unloading(root.table("unloading"), can_unload, &context.scope.sizing);
     for controller in controllers.iter_mut().filter(|it| it.stores_momentum() && it.unloading.is_none()) {
         controller.unloading.clone_from(&unloading);
+    }
+    let estimation = estimator::read(root.table("estimator"), context.sensors, context.timing);
+    for controller in controllers.iter_mut().filter(|it| it.estimation.is_none()) {
+        controller.estimation.clone_from(&estimation);
     }
     controllers
 }
 
 fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Option<Controller> {
     let kind: LawKind = table.kind(&LAW, None)?;
-    let name = table.text(&NAME, kind.name());
-    if name.is_empty()
-        || name.trim() != name
-        || name.chars().count() > 80
-        || name.contains(|c: char| c.is_control() || c == '=')
-    {
-        table.refuse(
-            &NAME,
-            Mistake::new("must be one line of 1 to 80 characters, with no `=`, and no space at either end"),
-        );
+    let (name, world) = (table.name(&NAME, kind.name()), context.scope.sights.world);
+    if let Some(mistake) = lacks(world, kind.about().needs) {
+        table.refuse(&LAW, mistake);
     }
     let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
     let stride = stride(table, &PERIOD, context.timing);
@@ -102,21 +102,25 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         );
     }
     let own_reference =
-        Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.world));
+        Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.scope));
     let sizing = context.first.and_then(|first| first.controllers.get(index)).map_or_else(
         || Sizing {
-            reference_rate: own_reference.as_ref().unwrap_or(context.reference).peaks(context.timing.duration()).rate,
-            ..context.world.sizing.at_period(context.timing.time(stride))
+            reference_rate: own_reference
+                .as_ref()
+                .unwrap_or(context.reference)
+                .peaks(context.timing.duration(), world)
+                .rate,
+            ..context.scope.sizing.at_period(context.timing.time(stride))
         },
         |first| first.sizing,
     );
     let shortest_path = table.flag(&SHORTEST_PATH, true);
     let law = match kind {
-        LawKind::Script => AnyLaw::Script(super::script::read(table, context.world.folder, &name)),
-        LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.world))),
+        LawKind::Script => AnyLaw::Script(super::script::read(table, context.scope.folder, &name)),
+        LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.scope))),
         _ => kind.read(table, &sizing),
     };
-    let (reference, craft) = (own_reference, &context.world.sizing);
+    let (reference, craft) = (own_reference, &context.scope.sizing);
     let own_actuator = Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, craft));
     let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
     let unloading = hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, craft);
@@ -130,6 +134,7 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         reference,
         actuator,
         unloading,
+        estimation: estimator::read(table.table("estimator"), context.sensors, context.timing),
         law,
         sizing,
     })
@@ -141,11 +146,13 @@ const MOST_ROLL_OR_YAW: f64 = 60f64.to_radians();
 /// A warning for each law that is linear in its angles, and is asked to fly far from level.
 pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
     let warning = |(index, controller): (usize, &Controller)| {
-        let times = (0..=64).map(|k| timing.duration() * f64::from(k) / 64.0);
-        let asked = times.map(|time| (time, setup.reference_of(controller).at(time).attitude));
-        let reach = asked.chain([(0.0, setup.first_state(controller).attitude)]).map(|(time, attitude)| {
-            boussalis::angles(&attitude, setup.orbit.as_ref(), time, &Vector::zeros()).xz().amax()
-        });
+        // A mode, such as a pass over a station, may be brief.
+        let looks = if setup.reference_of(controller).modes().is_some() { 1024 } else { 64 };
+        let times = (0..=looks).map(|k| timing.duration() * f64::from(k) / f64::from(looks));
+        let asked = times.map(|time| (time, setup.target(controller, time).attitude));
+        let reach = asked
+            .chain([(0.0, setup.first_state(controller).attitude)])
+            .map(|(time, attitude)| boussalis::angles(&attitude, &setup.world.at(time), &Vector::zeros()).xz().amax());
         let aimed = reach.fold(0.0, f64::max);
         // A well damped loop stops a rate ω within about ω/2ω_n.
         let swing = setup.start.rate.xz().amax() / (2.0 * setup.fitting(controller).response.bandwidth);
@@ -167,7 +174,10 @@ pub fn in_an_ellipse(setup: &Setup) -> Vec<Mistake> {
         let message = format!("`{}` takes the orbit for a circle, so it uses the ellipse's mean rate", controller.name);
         Mistake::new(message).at(Place::default().key("controller").entry(index).key(LAW.key)).advice()
     };
-    linear_laws(setup).filter(|_| setup.orbit.is_some_and(|orbit| orbit.eccentricity > 0.0)).map(warning).collect()
+    linear_laws(setup)
+        .filter(|_| setup.world.orbit.is_some_and(|orbit| orbit.eccentricity > 0.0))
+        .map(warning)
+        .collect()
 }
 
 fn linear_laws(setup: &Setup) -> impl Iterator<Item = (usize, &Controller)> {

@@ -153,7 +153,7 @@ fn changed_setup(changes: &[Change], editor: &mut Editor, first: &Setup, folder:
     for Change { key, value, place } in changes {
         let refuse = |mistake: Mistake| Mistake { fault: Fault::UnknownKey, ..mistake }.at(place.clone());
         if !changes_in_flight(key) {
-            let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors, and devices' limits and failures";
+            let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors, estimators' gains, and devices' limits and failures";
             return Err(refuse(Mistake::new(format!("`{key}` cannot change in flight")).help(help)));
         }
         targets.push(editor.set(key, value.clone()).map_err(|message| refuse(Mistake::new(message)))?);

@@ -1,6 +1,6 @@
 //! Whether each craft's devices fit it, which no one table can tell.
 
-use super::environment::needs_orbit;
+use super::world::lacks;
 use crate::attitude::{Matrix, inertia};
 use crate::plant::device::{AnyDevice, Objection};
 use crate::quantity::Unit;
@@ -12,9 +12,9 @@ use crate::scene::{Controller, Scene, Setting, Setup};
 pub fn check(setup: &Setup) -> Result<(), Mistake> {
     for controller in &setup.controllers {
         for device in setup.devices(controller) {
-            if device.about().needs_orbit && setup.orbit.is_none() {
-                let message = format!("`{}` needs an orbit, for {}", device.table, device.about().title);
-                return Err(Mistake { message, ..needs_orbit() }.at(place(setup, device).key("kind")));
+            if let Some(lack) = lacks(&setup.world, device.about().needs) {
+                let message = format!("`{}`, with {}, {}", device.table, device.about().title, lack.message);
+                return Err(Mistake { message, ..lack }.at(place(setup, device).key("kind")));
             }
             if let Some(objection) = device.refusal(&setup.fitting(controller)) {
                 return Err(told(setup, device, objection));
@@ -59,7 +59,7 @@ pub fn check_unchanged(first: &Setup, later: &Setup) -> Result<(), Mistake> {
     let changed = before.iter().zip(&after).find(differs).map(|(_, new)| new);
     let changed = changed.or(after.get(before.len())).or(before.get(after.len()));
     changed.map_or(Ok(()), |setting| {
-        let help = "an event can change a device's limits, gains and failures, but not how it is built";
+        let help = "an event can change limits, gains, noise and failures, but not how the craft is built";
         Err(Mistake::new(format!("`{}` cannot change in flight", setting.key())).help(help))
     })
 }

@@ -1,6 +1,6 @@
 //! `[[goal]]`
 
-use crate::quantity::{Choice, Param};
+use crate::quantity::{Choice, Keys, Param};
 use crate::scene::error::{Mistake, suggest};
 use crate::scene::table::Table;
 use crate::scene::{Demand, Figure, Goal, Setup};

@@ -1,13 +1,16 @@
 //! From a TOML document to a checked [`Scene`], one file to a group of tables.
 
+mod aiming;
 mod bounds;
 mod clip;
 mod controller;
-mod environment;
+mod disturbances;
+mod estimator;
 mod events;
 mod fit;
 mod goals;
 mod hardware;
+mod orbit;
 mod pace;
 mod recorded;
 mod reference;
@@ -17,11 +20,13 @@ mod spacecraft;
 mod time;
 mod vary;
 mod view;
+mod world;
 
 use std::path::Path;
 use std::sync::Arc;
 
-pub use environment::DisturbanceKind;
+pub use disturbances::DisturbanceKind;
+pub use estimator::COMMON_KEYS as ESTIMATOR_KEYS;
 pub(super) use recorded::PATH;
 pub use spacecraft::other_model_format;
 pub(super) use view::plot;
@@ -39,7 +44,8 @@ pub mod params {
         ATTITUDE_ERROR, ATTITUDE_ERROR_RATE, DISTURBANCE, INERTIA_MAX, INERTIA_MIN, INERTIA_MISMATCH, RATE_ERROR,
         RATE_ERROR_RATE, REFERENCE_ACCELERATION, REFERENCE_RATE,
     };
-    pub use super::environment::{CONSTANT_TORQUE, ORBIT_RATE};
+    pub use super::disturbances::CONSTANT_TORQUE;
+    pub use super::orbit::{ORBIT_RATE, SEMI_MAJOR_AXIS};
 }
 
 const VERSION: Param = Param::new("format", "format", "The version of the scene format.");
@@ -99,7 +105,10 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     findings.verdict()?;
     let Parts { title, question, description, mut setup, timing, view, clip, goals, planned, varied } = parts;
     findings.warnings.borrow_mut().extend(controller::far_from_level(&setup, &timing));
-    findings.warnings.borrow_mut().extend(controller::in_an_ellipse(&setup));
+    findings
+        .warnings
+        .borrow_mut()
+        .extend(controller::in_an_ellipse(&setup).into_iter().chain(estimator::unread_sensors(&setup)));
     fit::check(&setup)?;
     setup.settings = findings.settings.take();
     let setup = Arc::new(setup);
@@ -124,30 +133,34 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
 
 /// Defaults come from the craft as it was in `first`, so that an event changes only what it names.
 fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Setup>) -> (Setup, Timing) {
-    let orbit = environment::orbit(root.table("orbit"));
-    findings.orbit_period.set(orbit.map(|orbit| orbit.period()));
+    let world = world::read(root);
+    findings.orbit_period.set(world.orbit.map(|orbit| orbit.period()));
+    let targets = world::targets(root, &world);
+    let sights = world::Sights { world: &world, targets: &targets };
     let mut craft_table = root.table("spacecraft");
     let body = spacecraft::body(&mut craft_table, root, first.map(|first| &first.body));
     let first_inertia = first.map_or(&body, |first| &first.body).at(0.0).inertia;
     let sizing = spacecraft::sizing(&mut craft_table, &first_inertia);
     let timing = time::read(root.table("time"), &sizing);
     let sizing = sizing.at_period(timing.step);
-    let craft = spacecraft::read(&mut craft_table, &first_inertia, orbit.is_some(), folder, &sizing);
-    let disturbances = environment::disturbances(root, orbit.is_some(), &sizing);
-    let world = reference::World {
-        orbit,
+    let craft = spacecraft::read(&mut craft_table, &first_inertia, world.orbit.is_some(), folder, &sizing);
+    let disturbances = disturbances::read(root, &world, &sizing);
+    let scope = reference::Scope {
+        sights,
         body: &body,
         boresight: craft.boresight,
         disturbances: &disturbances,
         sizing,
         folder,
     };
-    let reference = reference::read(root.table("reference"), &world);
+    let reference = reference::read(root.table("reference"), &scope);
     let actuator = hardware::actuator(root.table("actuator"), &sizing);
+    let sensors = sensors::read(root.table("sensors"), &sizing, &timing, sights);
     let context = controller::Context {
         timing: &timing,
         craft: &craft,
-        world: &world,
+        scope: &scope,
+        sensors: &sensors,
         reference: &reference,
         actuator: &actuator,
         first,
@@ -155,10 +168,8 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
     let setup = Setup {
         controllers: controller::read_all(root, &context),
         cone: reference::cone(root.table("pointing")),
-        keep_outs: reference::keep_outs(root),
-        sensors: sensors::read(root.table("sensors"), &sizing),
+        keep_outs: reference::keep_outs(root, sights),
         bounds: bounds::read(root.table("bounds"), &sizing),
-        sun: environment::sun(root.table("sun")),
         model: craft.model,
         inertia_error: craft.inertia_error,
         boresight: craft.boresight,
@@ -166,7 +177,9 @@ fn setup(root: &mut Table, findings: &Findings, folder: &Path, first: Option<&Se
         files: findings.files.take(),
         settings: Vec::new(),
         body,
-        orbit,
+        world,
+        targets,
+        sensors,
         reference,
         disturbances,
         sizing,

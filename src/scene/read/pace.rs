@@ -50,7 +50,7 @@ impl Pace {
 /// What the integrator must follow.
 fn of_plant(setup: &Setup) -> Vec<Pace> {
     let least_inertia = inertia::principal_values(&setup.body.inertia)[0];
-    let twice_an_orbit = || Some(2.0 * setup.orbit?.at_periapsis().lvlh(0.0).rate.norm());
+    let twice_an_orbit = || Some(2.0 * setup.world.orbit?.lowest().lvlh().rate.norm());
     let disturbance = |disturbance: &Disturbance| match *disturbance {
         Disturbance::Sine { torque, rate, .. } if torque.norm() > 0.0 => Some(Pace::of_wave("the sine torque", rate)),
         Disturbance::GravityGradient => Some(Pace::of_wave("gravity gradient", twice_an_orbit()?)),
@@ -88,8 +88,10 @@ fn of_controller(setup: &Setup, controller: &Controller, duration: f64) -> Vec<P
             tour.shortest_slew().map(|it| Pace::of_move("a waypoint's slew", it)).into_iter().collect()
         }
         // Its peak is slow to find, and has been found already.
-        Reference::GroundTarget(_) => vec![Pace::of_turn("the reference", controller.sizing.reference_rate)],
-        reference => Pace::of_motion("the reference", reference.peaks(duration)),
+        Reference::GroundTarget(_) | Reference::Align(_) | Reference::Modes(_) => {
+            vec![Pace::of_turn("the reference", controller.sizing.reference_rate)]
+        }
+        reference => Pace::of_motion("the reference", reference.peaks(duration, &setup.world)),
     };
     let sensors = &setup.sensors;
     if sensors.noise == NoiseKind::Smooth && sensors.quaternion_noise + sensors.rate_noise > 0.0 {

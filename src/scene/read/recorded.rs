@@ -2,8 +2,8 @@
 
 use nalgebra::Quaternion;
 
-use super::environment::needs_orbit;
-use super::reference::World;
+use super::reference::Scope;
+use super::world::needs_orbit;
 use crate::attitude::{EulerSequence, Rotation};
 use crate::ephemeris::{AxesKind, Doubt, FileError, Hints};
 use crate::guidance::Recorded;
@@ -58,10 +58,10 @@ fn cure(doubt: Doubt) -> String {
     format!("add `{key} = …`, with one of {answers}; or pass {}", doubt.flags())
 }
 
-pub fn read(table: &mut Table, world: &World) -> Option<Recorded> {
+pub fn read(table: &mut Table, scope: &Scope) -> Option<Recorded> {
     table.require(&PATH, "\"flight.aem\"");
-    let path = &linked_path(world.folder, &table.text(&PATH, ""));
-    let pace = 1.0 / world.sizing.bandwidth;
+    let path = &linked_path(scope.folder, &table.text(&PATH, ""));
+    let pace = 1.0 / scope.sizing.bandwidth;
     let (start, spacing) = (table.amount(&START, 5.0 * pace), table.amount(&SPACING, 0.2 * pace));
     let (parent, hints) = (table.choice(&RELATIVE_TO, Parent::Auto), hints(table));
     table.link(&PATH, path);
@@ -91,10 +91,10 @@ pub fn read(table: &mut Table, world: &World) -> Option<Recorded> {
         }
         _ => None,
     };
-    if turn.is_some() && world.orbit.is_none() {
+    if turn.is_some() && scope.sights.world.orbit.is_none() {
         let mistake = needs_orbit();
         table
             .refuse(&PATH, Mistake { message: format!("is measured from LVLH, so it {}", mistake.message), ..mistake });
     }
-    Some(Recorded { motion, start, carrier: world.orbit.zip(turn) })
+    Some(Recorded { motion, start, carrier: scope.sights.world.orbit.zip(turn) })
 }

@@ -1,12 +1,13 @@
 //! `[reference]`, `[pointing]` and `[[keep_out]]`
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::PI;
 
-use super::environment::needs_orbit;
+use super::aiming;
+use super::world::{LATITUDE, LONGITUDE, Sights, needs_orbit};
 use crate::attitude::{Rotation, Vector};
 use crate::control::Sizing;
 use crate::guidance::{GroundTarget, Reference, Waypoint, Waypoints, equilibrium_pitch};
-use crate::plant::{Body, Disturbance, EARTH_RADIUS, Orbit, constant_torque};
+use crate::plant::{Body, Disturbance, Sight, Site, constant_torque};
 use crate::quantity::{Keys, Param, Unit, choices};
 use crate::scene::KeepOut;
 use crate::scene::error::Mistake;
@@ -33,16 +34,6 @@ const HALF_ANGLE: Param = Param::new(
 .within(-PI, PI, Unit::ANGLE);
 const PRECESSION: Param = Param::new("precession", "precession", "How fast the z axis circles.").signed(Unit::RATE);
 const SPIN: Param = Param::new("spin", "spin", "How fast the reference turns about its own z axis.").signed(Unit::RATE);
-const LATITUDE: Param = Param::new("latitude", "latitude", "Of the place on the ground, north of the equator.").within(
-    -FRAC_PI_2,
-    FRAC_PI_2,
-    Unit::ANGLE,
-);
-const LONGITUDE: Param = Param::new("longitude", "longitude", "Of the place on the ground, east of Greenwich.").within(
-    -TAU,
-    TAU,
-    Unit::ANGLE,
-);
 
 const SLEW_START: Param = Param::new(
     "start",
@@ -61,7 +52,8 @@ const CONE: Param = Param::new(
 )
 .within(0.0, PI, Unit::ANGLE);
 const NAME: Param = Param::new("name", "name", "What the boresight must avoid.");
-const DIRECTION: Param = Param::new("direction", "direction", "Towards it, in inertial axes.");
+const DIRECTION: Param =
+    Param::new("direction", "direction", "Towards it: an inertial vector, or a word as `at` takes.").sight();
 const KEEP_OUT_ANGLE: Param =
     Param::new("half_angle", "half angle", "How close the boresight may come.").within(0.0, PI, Unit::ANGLE);
 
@@ -75,12 +67,14 @@ choices! {
         GroundTarget = "ground-target",
         TorqueEquilibrium = "torque-equilibrium",
         File = "file",
+        Align = "align",
+        Modes = "modes",
     }
 }
 
 /// What a reference may depend on.
-pub struct World<'a> {
-    pub orbit: Option<Orbit>,
+pub struct Scope<'a> {
+    pub sights: Sights<'a>,
     pub body: &'a Body,
     pub boresight: Vector,
     pub disturbances: &'a [Disturbance],
@@ -89,20 +83,36 @@ pub struct World<'a> {
     pub folder: &'a std::path::Path,
 }
 
-pub fn read(mut table: Table, world: &World) -> Reference {
+const STILL: Reference =
+    Reference::Fixed { attitude: Rotation::new_unchecked(nalgebra::Quaternion::new(1.0, 0.0, 0.0, 0.0)) };
+
+pub fn read(mut table: Table, scope: &Scope) -> Reference {
     let kind = table.choice(&KIND, Kind::Fixed);
-    read_kind(&mut table, kind, world).unwrap_or_else(|mistake| {
+    let read = read_kind(&mut table, kind, scope);
+    or_still(read, table)
+}
+
+pub fn of_mode(mut table: Table, scope: &Scope) -> Reference {
+    let read = match table.choice(&KIND, Kind::Fixed) {
+        Kind::Modes => Err(Mistake::new("cannot be \"modes\" inside a mode").help("put them all in one list")),
+        kind => read_kind(&mut table, kind, scope),
+    };
+    or_still(read, table)
+}
+
+fn or_still(read: Result<Reference, Mistake>, mut table: Table) -> Reference {
+    read.unwrap_or_else(|mistake| {
         table.refuse(&KIND, mistake);
         table.skip_rest();
-        Reference::Fixed { attitude: Rotation::identity() }
+        STILL
     })
 }
 
-fn read_kind(table: &mut Table, kind: Kind, world: &World) -> Result<Reference, Mistake> {
-    let (orbit, rate) = (world.orbit.ok_or_else(needs_orbit), 0.3 * world.sizing.bandwidth);
+fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, Mistake> {
+    let (orbit, rate) = (scope.sights.world.orbit.ok_or_else(needs_orbit), 0.3 * scope.sizing.bandwidth);
     Ok(match kind {
         Kind::Fixed => Reference::Fixed { attitude: table.attitude(&ATTITUDE) },
-        Kind::Lvlh => Reference::Lvlh { orbit: orbit?, offset: table.attitude(&OFFSET) },
+        Kind::Lvlh => orbit.map(|_| Reference::Lvlh { offset: table.attitude(&OFFSET) })?,
         Kind::Spin => Reference::Spin {
             attitude: table.attitude(&ATTITUDE),
             rate: table.vector_or(&RATE, Vector::z() * rate, rate),
@@ -113,32 +123,34 @@ fn read_kind(table: &mut Table, kind: Kind, world: &World) -> Result<Reference, 
             precession: table.number(&PRECESSION, rate),
             spin: table.amount(&SPIN, rate),
         },
-        Kind::Waypoints => Reference::Waypoints(waypoints(table, &world.sizing)),
-        Kind::File => super::recorded::read(table, world)
-            .map_or(Reference::Fixed { attitude: Rotation::identity() }, Reference::Recorded),
+        Kind::Waypoints => Reference::Waypoints(waypoints(table, &scope.sizing)),
+        Kind::File => super::recorded::read(table, scope).map_or(STILL, Reference::Recorded),
+        Kind::Align => aiming::align(table, scope.sights, scope.boresight).map_or(STILL, Reference::Align),
+        Kind::Modes => Reference::Modes(aiming::modes(table, scope)?),
         Kind::GroundTarget => {
             let orbit = orbit?;
-            if orbit.at_periapsis().radius(0.0)[0] < 1.01 * EARTH_RADIUS {
+            if orbit.altitude() < 0.01 * orbit.planet.globe().radius {
                 return Err(Mistake::new("needs an orbit that is well above the ground")
                     .help("raise the altitude, or lower the orbit's rate"));
             }
             let (latitude, longitude) = (table.amount(&LATITUDE, 1.0), table.number(&LONGITUDE, orbit.longitude));
-            Reference::GroundTarget(GroundTarget { orbit, latitude, longitude, boresight: world.boresight })
+            let site = Site::Ground { latitude, longitude, elevation: 0.0 };
+            Reference::GroundTarget(GroundTarget { site, boresight: scope.boresight })
         }
         Kind::TorqueEquilibrium => {
             let orbit = orbit?;
-            if !world.disturbances.contains(&Disturbance::GravityGradient) {
+            if !scope.disturbances.contains(&Disturbance::GravityGradient) {
                 return Err(Mistake::new("needs gravity gradient to balance against")
                     .help("add a [[disturbance]] with `kind = \"gravity-gradient\"`"));
             }
             let pitch =
-                equilibrium_pitch(&world.body.at(0.0).inertia, orbit.rate, constant_torque(world.disturbances).y)
+                equilibrium_pitch(&scope.body.at(0.0).inertia, orbit.rate, constant_torque(scope.disturbances).y)
                     .ok_or_else(|| {
                         Mistake::new(
                             "has no equilibrium: the constant pitch torque is more than gravity gradient can balance",
                         )
                     })?;
-            Reference::Lvlh { orbit, offset: Rotation::from_scaled_axis(Vector::y() * pitch) }
+            Reference::Lvlh { offset: Rotation::from_scaled_axis(Vector::y() * pitch) }
         }
     })
 }
@@ -165,12 +177,12 @@ pub fn cone(mut table: Table) -> f64 {
     table.number(&CONE, 3f64.to_radians())
 }
 
-pub fn keep_outs(root: &mut Table) -> Vec<KeepOut> {
+pub fn keep_outs(root: &mut Table, sights: Sights) -> Vec<KeepOut> {
     let read = |mut table: Table| {
         table.require(&DIRECTION, "[1, 0, 0]");
         KeepOut {
             name: table.text(&NAME, "keep out"),
-            direction: table.direction(&DIRECTION, Vector::x()),
+            sight: sights.read(&mut table, &DIRECTION, Sight::Inertial(Vector::x())),
             half_angle: table.number(&KEEP_OUT_ANGLE, 30f64.to_radians()),
         }
     };

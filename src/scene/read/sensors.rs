@@ -1,8 +1,12 @@
 //! `[sensors]`
 
+use super::time::stride;
+use super::world::Sights;
 use crate::control::Sizing;
-use crate::plant::{NoiseKind, Sensors};
+use crate::plant::sensors::{MOST_VECTORS, Sampled, VectorSensor, Walks};
+use crate::plant::{NoiseKind, Sensors, Sight};
 use crate::quantity::{Keys, Param, Unit};
+use crate::scene::Timing;
 use crate::scene::table::Table;
 
 const NOISE: Param = Param::new(
@@ -20,7 +24,7 @@ const QUATERNION_NOISE: Param = Param::new(
 const RATE_NOISE: Param = Param::new(
     "rate_noise",
     "gyro noise",
-    "Error in the measured rate. Raise it for a noisier torque, and poorer estimates. Gaussian noise is drawn for each sample, so a shorter step or control period acts as a better gyro.",
+    "Error in the measured rate. Raise it for a noisier torque, and poorer estimates. Gaussian noise is drawn for each sample, so a shorter step or control period acts as a better gyro; `angle_random_walk` does not.",
 )
 .non_negative(Unit::RATE)
 .per_sample();
@@ -37,12 +41,72 @@ const RATE_BIAS: Param = Param::new(
 )
 .signed(Unit::RATE);
 
-pub fn read(mut table: Table, craft: &Sizing) -> Sensors {
+const ANGLE_WALK: Param = Param::new(
+    "angle_random_walk",
+    "angle random walk",
+    "The gyro's white noise, as a density. The angle that it gives strays by this times √t, whatever the step.",
+)
+.symbol("σ_v")
+.non_negative(Unit::ANGLE_WALK);
+const BIAS_WALK: Param = Param::new(
+    "bias_random_walk",
+    "bias random walk",
+    "The gyro's bias strays by this times √t. Raise it, and a filter can never stop learning.",
+)
+.symbol("σ_u")
+.non_negative(Unit::BIAS_WALK);
+const GYRO_WORKING: Param =
+    Param::new("gyro_working", "gyro working", "A gyro that has failed reads zero, and nothing is told of it.");
+
+const TRACKER_NOISE: Param =
+    Param::new("noise", "star tracker noise", "The σ of each reading, about each axis.").non_negative(Unit::FINE_ANGLE);
+const AT: Param = Param::new(
+    "at",
+    "looks at",
+    "The direction that it measures. It is blind while the planet hides the Sun or a target.",
+)
+.sight()
+.fixed();
+const NAME: Param =
+    Param::new("name", "sensor's name", "What `--set` and events call it. Unless given, it is the word in `at`.");
+const VECTOR_NOISE: Param = Param::new(
+    "noise",
+    "sensor noise",
+    "The σ of each reading, about each axis across the direction.",
+)
+.within(0.0, 1.0, Unit::ANGLE);
+const PERIOD: Param = Param::new(
+    "period",
+    "reading period",
+    "How often it is read: a whole number of steps. Raise it to lean more on the gyro.",
+)
+.positive(Unit::SECOND);
+const WORKING: Param = Param::new("working", "working", "One that has failed gives no readings.");
+
+fn sampled(table: &mut Table, noise: &'static Param, usual: f64, timing: &Timing) -> Sampled {
+    Sampled {
+        noise: table.number(noise, usual),
+        stride: stride(table, &PERIOD, timing),
+        works: table.flag(&WORKING, true),
+    }
+}
+
+pub fn read(mut table: Table, craft: &Sizing, timing: &Timing, sights: Sights) -> Sensors {
+    let tracker = |mut own: Table| sampled(&mut own, &TRACKER_NOISE, (10.0f64 / 3600.0).to_radians(), timing);
+    let vector = |mut own: Table| {
+        own.text(&NAME, "");
+        let sight = sights.read(&mut own, &AT, Sight::SUN);
+        VectorSensor { sight, sampled: sampled(&mut own, &VECTOR_NOISE, 0.5f64.to_radians(), timing) }
+    };
     Sensors {
         noise: table.choice(&NOISE, NoiseKind::Gaussian),
         quaternion_noise: table.amount(&QUATERNION_NOISE, 0.003),
         rate_noise: table.amount(&RATE_NOISE, 0.003 * craft.bandwidth),
         noise_rate: table.number(&NOISE_RATE, 1.0),
         rate_bias: table.vector(&RATE_BIAS, 0.02 * craft.bandwidth),
+        walks: Walks { angle: table.amount(&ANGLE_WALK, 5e-5), bias: table.amount(&BIAS_WALK, 2e-7) },
+        gyro_works: table.flag(&GYRO_WORKING, true),
+        star_tracker: Some(table.table("star_tracker")).filter(Table::exists).map(tracker),
+        vectors: table.list("vector", MOST_VECTORS).into_iter().map(vector).collect(),
     }
 }

@@ -96,7 +96,7 @@ pub fn read(table: &mut Table, first_inertia: &Matrix, has_orbit: bool, folder: 
         },
     };
     if craft.start.relative_to == StartFrame::Lvlh && !has_orbit {
-        table.refuse(&RELATIVE_TO, super::environment::needs_orbit());
+        table.refuse(&RELATIVE_TO, super::world::needs_orbit());
     }
     craft
 }

@@ -7,8 +7,11 @@ use crate::scene::error::{Mistake, nearest};
 use crate::scene::table::{Findings, Table, choose, position};
 use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Shot, Subject, Timing, View};
 
-const CAMERA: Param =
-    Param::new("camera", "camera", "The frame that the camera is fixed in, or the view down the boresight.");
+const CAMERA: Param = Param::new(
+    "camera",
+    "camera",
+    "The frame that the camera is fixed in, the view down the boresight, or the whole orbit.",
+);
 const AZIMUTH: Param = Param::new("azimuth", "camera bearing", "About the vertical.").signed(Unit::ANGLE);
 const ELEVATION: Param =
     Param::new("elevation", "camera height", "Above the horizontal.").within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);

@@ -24,7 +24,7 @@ impl Attitude {
         let (run, time) = (&lab.flights.shown, lab.playback.time);
         let setup = &run.scene.setup;
         let Some(now) = run.history.tracks.get(lab.selected_in(setup)).and_then(|track| track.at(time)) else { return };
-        let lvlh = setup.orbit.map(|orbit| orbit.lvlh(time).attitude);
+        let lvlh = setup.world.orbit.map(|orbit| orbit.lvlh(time).attitude);
         if lvlh.is_none() && self.parent == Parent::Lvlh {
             self.parent = Parent::Inertial;
         }

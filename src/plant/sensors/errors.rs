@@ -1,31 +1,11 @@
-//! The attitude sensor and the gyro.
-
-use std::f64::consts::TAU;
+//! The sensors' errors. Each has its own stream, which is drawn from even while its sensor is off.
 
 use nalgebra::{Quaternion, Vector4};
 
-use super::{Noise, Source};
+use super::waves::Waves;
+use super::{NoiseKind, Sampled, Sensors, Walks};
 use crate::attitude::{Rotation, Vector};
-use crate::quantity::choices;
-
-choices! {
-    pub enum NoiseKind {
-        /// White, with a standard deviation on each component.
-        Gaussian = "gaussian",
-        /// Bounded in norm and in rate, as de Ruiter's theorems need.
-        Smooth = "smooth",
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Sensors {
-    pub noise: NoiseKind,
-    pub quaternion_noise: f64,
-    pub rate_noise: f64,
-    /// The highest frequency in smooth noise, rad/s.
-    pub noise_rate: f64,
-    pub rate_bias: Vector,
-}
+use crate::plant::{Noise, Source};
 
 /// The errors of the present step, which every craft in a scene shares.
 pub struct SensorErrors {
@@ -34,7 +14,35 @@ pub struct SensorErrors {
     attitude_waves: Waves,
     rate_waves: Waves,
     attitude: AttitudeError,
-    rate: Vector,
+    /// The gyro's mean error over the step that starts now.
+    pub rate: Vector,
+    /// The part of that which is angle random walk.
+    pub white: Vector,
+    /// The gyro's bias now.
+    pub bias: Vector,
+    /// How far the bias will have walked when this step ends.
+    wander: Vector,
+    walk_noise: [Noise; 2],
+    pub star_tracker: Jitter,
+    pub vectors: Vec<Jitter>,
+}
+
+/// A small turn, drawn afresh for each of a sensor's readings.
+pub struct Jitter {
+    noise: Noise,
+    pub turn: Rotation,
+}
+
+impl Jitter {
+    fn new(seed: u64, source: Source, index: usize) -> Self {
+        Self { noise: Noise::numbered(seed, source, index), turn: Rotation::identity() }
+    }
+
+    fn draw(&mut self, sensor: &Sampled, step: u64) {
+        if step.is_multiple_of(sensor.stride) {
+            self.turn = Rotation::from_scaled_axis(sensor.noise * self.noise.gaussians());
+        }
+    }
 }
 
 enum AttitudeError {
@@ -44,7 +52,7 @@ enum AttitudeError {
 }
 
 impl SensorErrors {
-    pub fn new(seed: u64) -> Self {
+    pub fn new(seed: u64, sensors: &Sensors) -> Self {
         Self {
             attitude_noise: Noise::new(seed, Source::Attitude),
             rate_noise: Noise::new(seed, Source::Rate),
@@ -52,6 +60,12 @@ impl SensorErrors {
             rate_waves: Waves::new(Noise::new(seed, Source::SmoothRate)),
             attitude: AttitudeError::None,
             rate: Vector::zeros(),
+            white: Vector::zeros(),
+            bias: Vector::zeros(),
+            wander: Vector::zeros(),
+            walk_noise: [Source::AngleWalk, Source::BiasWalk].map(|source| Noise::new(seed, source)),
+            star_tracker: Jitter::new(seed, Source::StarTracker, 0),
+            vectors: (0..sensors.vectors.len()).map(|index| Jitter::new(seed, Source::VectorSensor, index)).collect(),
         }
     }
 
@@ -71,10 +85,25 @@ impl SensorErrors {
         };
         let draw = match sensors.noise {
             _ if sensors.rate_noise == 0.0 => Vector::zeros(),
-            NoiseKind::Gaussian => Vector::from_fn(|_, _| self.rate_noise.gaussian()),
+            NoiseKind::Gaussian => self.rate_noise.gaussians(),
             NoiseKind::Smooth => self.rate_waves.at(phase),
         };
         self.rate = sensors.rate_bias + sensors.rate_noise * draw;
+    }
+
+    /// After [`Self::draw`], for a craft that remembers. `length` is that of a step, s.
+    pub fn draw_rest(&mut self, sensors: &Sensors, step: u64, length: f64) {
+        // The mean over a step, which has the right variance for a step of any length (Markley and Crassidis 2014).
+        let (Walks { angle, bias }, before) = (sensors.walks, self.wander);
+        let [white, walk] = self.walk_noise.each_mut().map(Noise::gaussians);
+        self.wander += bias * length.sqrt() * walk;
+        self.white = (angle * angle / length + bias * bias * length / 12.0).sqrt() * white;
+        self.rate += 0.5 * (before + self.wander) + self.white;
+        self.bias = sensors.rate_bias + before;
+        if let Some(tracker) = &sensors.star_tracker {
+            self.star_tracker.draw(tracker, step);
+        }
+        self.vectors.iter_mut().zip(&sensors.vectors).for_each(|(jitter, sensor)| jitter.draw(&sensor.sampled, step));
     }
 
     pub fn are_perfect(&self) -> bool {
@@ -94,38 +123,23 @@ impl SensorErrors {
     }
 }
 
-/// The mean of unit vectors that each swing at no more than unit frequency: ‖v‖ ≤ 1 and ‖v′‖ ≤ 1.
-struct Waves([Wave; 4]);
-
-struct Wave {
-    direction: Vector,
-    frequency: f64,
-    phase: f64,
-}
-
-impl Waves {
-    fn new(mut noise: Noise) -> Self {
-        Self(std::array::from_fn(|_| Wave {
-            direction: noise.direction(),
-            frequency: 0.1 + 0.9 * noise.fraction(),
-            phase: TAU * noise.fraction(),
-        }))
-    }
-
-    fn at(&self, phase: f64) -> Vector {
-        let sum: Vector = self.0.iter().map(|wave| wave.direction * (wave.frequency * phase + wave.phase).sin()).sum();
-        sum / self.0.len() as f64
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
 
     fn errors(noise: NoiseKind) -> Vec<(Vector, Vector)> {
-        let sensors =
-            Sensors { noise, quaternion_noise: 0.01, rate_noise: 0.002, noise_rate: 3.0, rate_bias: Vector::zeros() };
-        let mut errors = SensorErrors::new(1);
+        let sensors = Sensors {
+            noise,
+            quaternion_noise: 0.01,
+            rate_noise: 0.002,
+            noise_rate: 3.0,
+            rate_bias: Vector::zeros(),
+            walks: Walks::default(),
+            gyro_works: true,
+            star_tracker: None,
+            vectors: Vec::new(),
+        };
+        let mut errors = SensorErrors::new(1, &sensors);
         let draw = |step| {
             errors.draw(&sensors, f64::from(step) * 0.01);
             (errors.measure_attitude(&Rotation::identity()).imag(), errors.measure_rate(&Vector::zeros()))

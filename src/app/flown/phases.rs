@@ -1,0 +1,64 @@
+//! When a run is in eclipse, and in each of its modes.
+
+use std::ops::Range;
+
+use crate::plant::Environment;
+use crate::scene::Scene;
+
+const SAMPLES_AN_ORBIT: f64 = 120.0;
+const MOST_SAMPLES: f64 = 12_000.0;
+
+#[derive(Default)]
+pub struct Phases {
+    pub eclipses: Vec<Range<f64>>,
+    /// For each controller, the stretches of its reference's modes, by their places in the list.
+    pub modes: Vec<Vec<(Range<f64>, usize)>>,
+}
+
+impl Phases {
+    pub fn of(scene: &Scene) -> Self {
+        let shaded = stretches(scene, |_, around| (!around.is_sunlit()).then_some(()));
+        let modes = |controller: usize| {
+            stretches(scene, |time, around| {
+                let setup = scene.setup_at(time);
+                Some(setup.reference_of(&setup.controllers[controller]).modes()?.flown(around))
+            })
+        };
+        let shared =
+            scene.setup.controllers.iter().position(|it| it.reference.is_none()).map(modes).unwrap_or_default();
+        let controllers = scene.setup.controllers.iter().enumerate();
+        Self {
+            eclipses: shaded.into_iter().map(|(span, ())| span).collect(),
+            modes: controllers
+                .map(|(at, it)| if it.reference.is_some() { modes(at) } else { shared.clone() })
+                .collect(),
+        }
+    }
+}
+
+/// Where `state` has one value. Each change is found by halving.
+fn stretches<T: Copy + PartialEq>(
+    scene: &Scene,
+    state: impl Fn(f64, &Environment) -> Option<T>,
+) -> Vec<(Range<f64>, T)> {
+    let (world, duration) = (&scene.setup.world, scene.timing.duration());
+    let count =
+        world.orbit.map_or(1.0, |orbit| (SAMPLES_AN_ORBIT * duration / orbit.period()).clamp(200.0, MOST_SAMPLES));
+    let at = |time: f64| state(time, &world.at(time));
+    let (mut found, mut since, mut held) = (Vec::new(), 0.0, at(0.0));
+    for sample in 1..=count as u32 {
+        let [mut before, mut after] = [sample - 1, sample].map(|k| duration * f64::from(k) / count.floor());
+        let next = at(after);
+        if next == held {
+            continue;
+        }
+        for _ in 0..16 {
+            let middle = 0.5 * (before + after);
+            *(if at(middle) == held { &mut before } else { &mut after }) = middle;
+        }
+        found.extend(held.map(|value| (since..after, value)));
+        (since, held) = (after, next);
+    }
+    found.extend(held.map(|value| (since..duration, value)));
+    found
+}

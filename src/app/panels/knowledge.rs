@@ -1,0 +1,70 @@
+//! Choosing and tuning sensors and estimators.
+
+use egui::Ui;
+
+use super::setting::{self, Detail};
+use super::tables::{entries, menu, removable, restructure, table};
+use crate::app::lab::Lab;
+use crate::app::widgets::heading;
+use crate::plant::Sight;
+use crate::scene::{Controller, Setting, Setup};
+
+const TRACKER: &str = "sensors.star_tracker";
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+    estimator(ui, lab, setup, "estimator", "estimator", "Add an estimator");
+    if setup.sensors.star_tracker.is_some() {
+        removable(ui, lab, "star tracker", TRACKER);
+        table(ui, lab, setup, TRACKER);
+    }
+    for (sensor, name) in setup.sensors.vectors.iter().zip(entries(setup, "sensors.vector")) {
+        ui.push_id(name, |ui| removable(ui, lab, &title(Some(&sensor.sight)), name));
+        table(ui, lab, setup, name);
+    }
+    let tracker = setup.sensors.star_tracker.is_none().then_some(None);
+    let offered = tracker.into_iter().chain(setup.sights().map(Some)).map(|sight| (title(sight.as_ref()), sight));
+    if let Some(sight) = menu(ui, lab, "+ Add a sensor", offered) {
+        lab.edit(|editor, _| editor.add_sensor(setup, sight.as_ref()));
+    }
+    ui.add_space(4.0);
+    ui.strong("Gyro and plain attitude sensor");
+    table(ui, lab, setup, "sensors");
+}
+
+fn title(sight: Option<&Sight>) -> String {
+    match sight {
+        None => "star tracker".to_owned(),
+        Some(sight) if *sight == Sight::FIELD => "magnetometer".to_owned(),
+        Some(Sight::Inertial(_)) => "star sensor".to_owned(),
+        Some(sight) => format!("{} sensor", sight.name()),
+    }
+}
+
+fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, title: &str, invitation: &str) {
+    if setup.settings_in(name).next().is_some() {
+        removable(ui, lab, title, name);
+        table(ui, lab, setup, name);
+    } else {
+        restructure(ui, lab, invitation, |editor| editor.set(&format!("{name}.kind"), "mekf"));
+    }
+}
+
+pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+    let name = format!("{}.estimator", controller.table());
+    estimator(ui, lab, setup, &name, "its own estimator", "Give it its own estimator");
+}
+
+/// The keys of the surroundings and the sensors that the scene has pinned, which come first with the gains.
+pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+    let (opened, own) = (lab.document.opened.clone(), setup.controllers[lab.selected_in(setup)].table() + ".estimator");
+    for (title, tables) in [("Orbit", &["orbit", "target"][..]), ("Knowledge", &["sensors", "estimator", &own])] {
+        let is_in = |it: &&Setting| {
+            tables.iter().any(|table| it.table.starts_with(table)) && it.param.key != "quaternion_noise"
+        };
+        let pinned: Vec<_> = opened.view.pinned.iter().filter_map(|key| setup.setting(key)).filter(is_in).collect();
+        if !pinned.is_empty() {
+            heading(ui, title);
+        }
+        pinned.into_iter().for_each(|each| setting::show(ui, lab, each, Detail::Slider));
+    }
+}

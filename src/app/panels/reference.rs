@@ -1,0 +1,85 @@
+//! Editing a reference, with its waypoints, its aims or its modes.
+
+use egui::Ui;
+use toml_edit::{InlineTable, Table};
+
+use super::setting;
+use super::tables::{FROM_START_ONLY, entries, keys, removable, restructure, table};
+use crate::app::lab::{EditMode, Lab};
+use crate::guidance::{Mode, Modes, Reference, When};
+use crate::scene::{Controller, Setup};
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, reference: &Reference) {
+    table(ui, lab, setup, name);
+    match reference {
+        Reference::Waypoints(_) => waypoints(ui, lab, setup, name),
+        Reference::Modes(list) => modes(ui, lab, setup, name, list),
+        _ => ["primary", "secondary"].iter().for_each(|aim| table(ui, lab, setup, &format!("{name}.{aim}"))),
+    }
+}
+
+pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+    let name = format!("{}.reference", controller.table());
+    if let Some(own) = &controller.reference {
+        removable(ui, lab, "its own reference", &name);
+        show(ui, lab, setup, &name, own);
+    } else {
+        restructure(ui, lab, "Give it its own reference", |editor| editor.set(&format!("{name}.kind"), "fixed"));
+    }
+}
+
+fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
+    let list = format!("{name}.waypoint");
+    for (index, stop) in entries(setup, &list).into_iter().enumerate() {
+        removable(ui, lab, &format!("waypoint {}", index + 1), stop);
+        table(ui, lab, setup, stop);
+    }
+    // Each new one is a quarter turn on from the last.
+    let yaw = (entries(setup, &list).len() as i64 + 1) % 4 * 90;
+    let euler = InlineTable::from_iter([
+        ("sequence", toml_edit::Value::from("321")),
+        ("yaw", yaw.into()),
+        ("unit", "deg".into()),
+    ]);
+    let stop = Table::from_iter([("attitude", InlineTable::from_iter([("euler", euler)]))]);
+    restructure(ui, lab, "Add a waypoint", |editor| editor.push(&list, stop));
+}
+
+fn modes(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, Modes(modes): &Modes) {
+    for mode in modes {
+        ui.push_id(&mode.table, |ui| {
+            removable(ui, lab, &mode.name, &mode.table);
+            when(ui, lab, setup, mode);
+            show(ui, lab, setup, &mode.table, &mode.reference);
+        });
+    }
+    restructure(ui, lab, "Add a mode", |editor| editor.add_mode(setup, name, &modes[modes.len() - 1]));
+}
+
+fn describe(when: &When) -> String {
+    match when {
+        When::Always => "always".to_owned(),
+        When::Sunlit => "sunlit".to_owned(),
+        When::DaySide => "on the day side".to_owned(),
+        When::Near(target, _) => format!("near {}", target.name),
+        When::Visible(target) => format!("{} is visible", target.name),
+    }
+}
+
+fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
+    let of_targets =
+        setup.targets.iter().flat_map(|target| [When::Visible(target.clone()), When::Near(target.clone(), 0.0)]);
+    let options: Vec<_> = [When::Always, When::Sunlit, When::DaySide].into_iter().chain(of_targets).collect();
+    let names: Vec<_> = options.iter().map(describe).collect();
+    let now = names.iter().position(|name| *name == describe(&mode.when)).unwrap_or_default();
+    ui.horizontal(|ui| {
+        ui.label("When").on_hover_text("The first mode that holds is flown.");
+        let names: Vec<_> = names.iter().map(String::as_str).collect();
+        let menu = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| setting::choice(ui, "when", &names, now));
+        menu.response.on_disabled_hover_text(FROM_START_ONLY);
+        if let Some(chosen) = menu.inner {
+            lab.edit(|editor, _| editor.write_when(mode, &options[chosen]));
+        }
+    });
+    keys(ui, lab, setup, &format!("{}.when", mode.table), &["within"]);
+}

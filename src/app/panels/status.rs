@@ -1,0 +1,37 @@
+//! What holds at the playhead: the mode, an eclipse, and an estimator that coasts.
+
+use egui::{Color32, Rect, TextFormat, Ui, text::LayoutJob, vec2};
+
+use crate::app::lab::Lab;
+use crate::app::theme;
+
+pub fn words(lab: &Lab) -> Vec<(String, Color32)> {
+    let (run, time, palette) = (&lab.flights.shown, lab.playback.time, lab.palette());
+    let setup = run.scene.setup_at(time);
+    let (around, selected) = (setup.world.at(time), lab.selected_in(setup));
+    let mode = setup.reference_of(&setup.controllers[selected]).modes().map(|modes| {
+        let flown = modes.flown(&around);
+        (format!("● mode: {}", modes.0[flown].name), palette.numbered(flown + 1))
+    });
+    let eclipse =
+        (!around.is_sunlit()).then(|| ("in eclipse".to_owned(), palette.shadow.lerp_to_gamma(palette.text, 0.4)));
+    let coasts = run.history.tracks.get(selected).map_or(&[][..], |track| &track.tally.knowledge.coasts);
+    let coast = coasts.iter().find(|coast| (coast.from..=coast.to).contains(&time));
+    let coast = coast.map(|coast| (format!("coasting: {}", coast.cause.reason()), palette.accent));
+    [mode, eclipse, coast].into_iter().flatten().collect()
+}
+
+/// Below `above`, at the left of the view. Gives the room that it takes.
+pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
+    let mut job = LayoutJob::default();
+    for (text, colour) in Some(words(lab)).filter(|words| !words.is_empty())? {
+        let gap = if job.is_empty() { 0.0 } else { 14.0 };
+        job.append(&text, gap, TextFormat::simple(theme::regular(theme::TEXT_SIZE), colour));
+    }
+    job.wrap.max_width = view.width() - 32.0;
+    let galley = ui.painter().layout_job(job);
+    let place = Rect::from_min_size(egui::pos2(view.left() + 16.0, above.bottom() + 12.0), galley.size());
+    ui.painter().rect_filled(place.expand2(vec2(7.0, 3.0)), 6.0, lab.palette().space.gamma_multiply(0.7));
+    ui.painter().galley(place.min, galley, lab.palette().text);
+    Some(place)
+}

@@ -1,0 +1,155 @@
+//! The view from outside: the path, the planet's shadow, the targets, and the craft drawn far too large.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use egui::Color32;
+use nalgebra::Isometry3;
+
+use super::pen::circle;
+use super::{Flyer, Moment, Pen, Picture, Weight, craft, frames, surroundings};
+use crate::attitude::Vector;
+use crate::guidance::Reference;
+use crate::plant::{Environment, Orbit, Place, Site};
+use crate::quantity::Unit;
+use crate::scene::CameraFrame;
+
+/// How far from the centre the highest point is drawn.
+const REACH: f64 = 0.86;
+/// Of the craft's own sphere.
+const CRAFT: f64 = 0.46;
+const PATH_POINTS: u32 = 180;
+
+pub struct Map<'a> {
+    craft: &'a Place,
+    /// The length that is drawn for one metre.
+    scale: f64,
+    /// Of the planet, as it is drawn.
+    pub radius: f64,
+}
+
+fn highest(orbit: &Orbit) -> f64 {
+    orbit.semi_major_axis() * (1.0 + orbit.eccentricity)
+}
+
+fn path(orbit: Orbit) -> impl Iterator<Item = Place> {
+    (0..=PATH_POINTS).map(move |k| orbit.starting_at(TAU * f64::from(k) / f64::from(PATH_POINTS)).at(0.0))
+}
+
+impl<'a> Map<'a> {
+    pub fn of(moment: &'a Moment) -> Option<Self> {
+        let craft = moment.around.place.as_ref().filter(|_| moment.shot.frame == CameraFrame::Orbit)?;
+        let (own, radius) = (highest(&craft.orbit), craft.orbit.planet.globe().radius);
+        // A far target would leave the craft's own orbit a speck.
+        let of_target = |site: Site| if let Site::Orbit(orbit) = site { highest(&orbit).min(1.4 * own) } else { own };
+        let scale =
+            REACH / moment.setup.targets.iter().map(|target| of_target(target.site)).fold(own.max(radius), f64::max);
+        Some(Self { craft, scale, radius: scale * radius })
+    }
+
+    pub fn draw(&self, picture: &mut Picture, moment: &Moment, lead: &Flyer) {
+        let (eye, centre) = (picture.eye.position, self.scale * self.craft.position().value);
+        let behind = Horizon { eye, radius: self.radius };
+        if !behind.hides(&centre) {
+            let mut pen = Pen::new(picture, Isometry3::from(centre), true).shrunk(CRAFT);
+            frames::body_axes(&mut pen, moment, lead);
+            craft::draw(&mut pen, moment, lead, lead);
+            surroundings::vectors(&mut pen, moment);
+            frames::others(&mut pen, moment, lead);
+        }
+        let (pen, palette) = (&mut Pen::new(picture, Isometry3::identity(), true), moment.palette);
+        if behind.hides(&centre) {
+            pen.dot(centre, 0.014, lead.colour.gamma_multiply(0.6));
+            pen.label(format!("behind {}", self.craft.orbit.planet.globe().title), centre, lead.colour);
+        }
+        let is_sunlit = |place: &Place| Environment { sun: moment.around.sun, place: Some(place.clone()) }.is_sunlit();
+        let places: Vec<_> =
+            path(self.craft.orbit).map(|it| (self.scale * it.position().value, is_sunlit(&it))).collect();
+        for pair in places.windows(2) {
+            let colour = if pair[0].1 { lead.colour } else { palette.shadow };
+            behind.line(pen, [pair[0].0, pair[1].0], colour, Weight::Plain);
+        }
+        self.shadow(pen, moment, &behind);
+        let reference = moment.setup.reference_of(&moment.setup.controllers[lead.index]).flown(&moment.around);
+        let own =
+            if let Reference::GroundTarget(ground) = reference { Some(("ground target", ground.site)) } else { None };
+        for (name, site) in moment.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(own) {
+            self.target(pen, name, site, palette.on_target, &behind);
+        }
+        let below = pen.eye_attitude() * Vector::new(0.0, -1.0, 0.0);
+        pen.label(format!("altitude {}", Unit::DISTANCE.show(self.craft.altitude())), below * REACH, palette.muted);
+    }
+
+    /// A cylinder, drawn as hoops and its two edges.
+    fn shadow(&self, pen: &mut Pen, moment: &Moment, behind: &Horizon) {
+        let (away, colour, length) = (-moment.around.sun, moment.palette.shadow, 1.5 * REACH);
+        for share in [0.0, 0.33, 0.67, 1.0] {
+            let hoop = circle(&away, FRAC_PI_2).map(|point| 1.002 * self.radius * point + share * length * away);
+            behind.line(pen, hoop, colour.gamma_multiply(0.8 - 0.5 * share as f32), Weight::Fine);
+        }
+        let side = away.cross(&behind.eye).try_normalize(1e-9).unwrap_or_default() * 1.002 * self.radius;
+        for edge in [side, -side] {
+            behind.line(
+                pen,
+                (0..=24).map(|k| edge + away * length * f64::from(k) / 24.0),
+                colour.gamma_multiply(0.8),
+                Weight::Fine,
+            );
+        }
+        if !behind.hides(&(away * length)) {
+            pen.label("shadow", away * length * 0.8, colour.lerp_to_gamma(moment.palette.text, 0.4));
+        }
+    }
+
+    fn target(&self, pen: &mut Pen, name: &str, site: Site, colour: Color32, behind: &Horizon) {
+        let [place, craft] = [site.position(self.craft), self.craft.position()].map(|it| 1.002 * self.scale * it.value);
+        match site {
+            Site::Orbit(orbit) => {
+                behind.line(
+                    pen,
+                    path(orbit).map(|it| self.scale * it.position().value),
+                    colour.gamma_multiply(0.5),
+                    Weight::Fine,
+                );
+            }
+            // Where on the ground the craft must be over, at its present height, to be visible.
+            Site::Ground { elevation, .. } => {
+                let reach = (elevation.cos() * (self.radius / craft.norm()).min(1.0)).acos() - elevation;
+                let rim = circle(&place, reach).map(|point| 1.002 * self.radius * point);
+                behind.line(pen, rim, colour.gamma_multiply(0.7), Weight::Fine);
+            }
+        }
+        if site.is_visible(self.craft) {
+            behind.line(pen, (0..=24).map(|k| craft.lerp(&place, f64::from(k) / 24.0)), colour, Weight::Plain);
+        }
+        if place.norm() > 1.5 * REACH {
+            pen.label(format!("to {name}"), craft + (place - craft).normalize() * 0.6 * REACH, colour);
+        } else if !behind.hides(&place) {
+            pen.label(name, place, colour);
+        }
+        pen.dot(place, 0.014, if behind.hides(&place) { colour.gamma_multiply(0.2) } else { colour });
+    }
+}
+
+/// The planet is a part of the sky, which hides nothing by itself.
+struct Horizon {
+    eye: Vector,
+    radius: f64,
+}
+
+impl Horizon {
+    fn hides(&self, point: &Vector) -> bool {
+        let line = point - self.eye;
+        (self.eye + line * (-self.eye.dot(&line) / line.norm_squared()).clamp(0.0, 1.0)).norm() < self.radius
+    }
+
+    /// What lies behind the planet is faint.
+    fn line(&self, pen: &mut Pen, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
+        let points: Vec<_> = points.into_iter().collect();
+        let pieces: Vec<_> = points.windows(2).map(|ends| (ends, self.hides(&(0.5 * (ends[0] + ends[1]))))).collect();
+        for run in pieces.chunk_by(|a, b| a.1 == b.1) {
+            let (colour, weight) =
+                if run[0].1 { (colour.gamma_multiply(0.12), Weight::Fine) } else { (colour, weight) };
+            pen.line([run[0].0[0]].into_iter().chain(run.iter().map(|(ends, _)| ends[1])), colour, weight);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! The Sun, the field and the targets, as the craft sees them.
+
+use super::pen::Pattern;
+use super::{Moment, Pen, Weight};
+use crate::plant::Sight;
+use crate::quantity::Unit;
+use crate::scene::Overlay;
+
+pub fn draw(pen: &mut Pen, moment: &Moment) {
+    vectors(pen, moment);
+    for target in &moment.setup.targets {
+        let sight = Sight::Target(target.clone());
+        if !sight.is_hidden(&moment.around) {
+            let (direction, colour) = (sight.direction(&moment.around), moment.palette.on_target);
+            pen.line([direction, direction * 60.0], colour.gamma_multiply(0.5), Weight::Fine);
+            pen.label(format!("to {}", target.name), direction * 1.15, colour);
+        }
+    }
+}
+
+pub fn vectors(pen: &mut Pen, moment: &Moment) {
+    let (around, palette, width) = (&moment.around, moment.palette, 0.007 * f64::from(moment.lab.boldness()));
+    let field = around.field();
+    let sun = ("Sun".to_owned(), around.sun, palette.sun, around.is_sunlit());
+    let field = field
+        .try_normalize(0.0)
+        .map(|along| (format!("B {}", Unit::FIELD.show(field.norm())), along, palette.field, true));
+    for (overlay, vector) in [(Overlay::Sun, Some(sun)), (Overlay::Field, field)] {
+        let Some((name, direction, colour, is_seen)) = vector.filter(|_| moment.shows(overlay)) else { continue };
+        match is_seen {
+            _ if moment.from_inside => pen.dot(direction, 0.008, colour),
+            true => pen.arrow(direction, width, colour),
+            false => pen.spoke(direction, Pattern::Dotted, colour, Weight::Plain),
+        }
+        pen.label(if is_seen { name } else { format!("{name}, hidden") }, direction, colour);
+    }
+}

@@ -1,0 +1,128 @@
+//! Vectors with their first two derivatives in time, which the product rule carries through a calculation.
+
+use std::ops::{Add, Mul, Neg, Sub};
+
+use nalgebra::Rotation3;
+
+use super::{Frame, Matrix, Rotation, Vector};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Moving<T = Vector> {
+    pub value: T,
+    pub rate: T,
+    pub acceleration: T,
+}
+
+impl<T: Copy + Default> Moving<T> {
+    pub fn still(value: T) -> Self {
+        Self { value, ..Self::default() }
+    }
+
+    /// Of any product that is linear in each factor.
+    fn product<U: Copy, V: Add<Output = V>>(&self, other: &Moving<U>, times: impl Fn(T, U) -> V) -> Moving<V> {
+        let mixed = || times(self.rate, other.rate);
+        Moving {
+            value: times(self.value, other.value),
+            rate: times(self.rate, other.value) + times(self.value, other.rate),
+            acceleration: times(self.acceleration, other.value)
+                + mixed()
+                + mixed()
+                + times(self.value, other.acceleration),
+        }
+    }
+}
+
+impl Moving<f64> {
+    pub fn powf(&self, power: f64) -> Self {
+        let (value, growth) = (self.value.powf(power), self.rate / self.value);
+        let bend = (power - 1.0) * growth * growth + self.acceleration / self.value;
+        Self { value, rate: power * value * growth, acceleration: power * value * bend }
+    }
+}
+
+impl Moving {
+    /// One that is fixed in a frame that turns steadily.
+    pub fn turning(value: Vector, turn_rate: &Vector) -> Self {
+        let rate = turn_rate.cross(&value);
+        Self { value, rate, acceleration: turn_rate.cross(&rate) }
+    }
+
+    pub fn dot(&self, other: &Self) -> Moving<f64> {
+        self.product(other, |a, b| a.dot(&b))
+    }
+
+    pub fn cross(&self, other: &Self) -> Self {
+        self.product(other, |a, b| a.cross(&b))
+    }
+
+    /// Zero has no direction, so it is given +x.
+    pub fn unit(&self) -> Self {
+        let square = self.dot(self);
+        if square.value < 1e-40 { Self::still(Vector::x()) } else { *self * square.powf(-0.5) }
+    }
+
+    /// The part that is across a unit vector.
+    pub fn across(&self, axis: &Self) -> Self {
+        *self - *axis * self.dot(axis)
+    }
+}
+
+impl Frame {
+    /// With x and y along these two, which are of unit length and at right angles: ω = ½ Σ e×ė.
+    pub fn of_axes(x: Moving, y: Moving) -> Self {
+        let axes = [x, y, x.cross(&y)];
+        let matrix = Matrix::from_columns(&axes.map(|axis| axis.value));
+        let half_sum = |of: fn(&Moving) -> Vector| {
+            0.5 * matrix.transpose() * axes.iter().map(|axis| axis.value.cross(&of(axis))).sum::<Vector>()
+        };
+        Self {
+            attitude: Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(matrix)),
+            rate: half_sum(|axis| axis.rate),
+            acceleration: half_sum(|axis| axis.acceleration),
+        }
+    }
+}
+
+impl<T: Add<Output = T>> Add for Moving<T> {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self {
+            value: self.value + other.value,
+            rate: self.rate + other.rate,
+            acceleration: self.acceleration + other.acceleration,
+        }
+    }
+}
+
+impl<T: Neg<Output = T>> Neg for Moving<T> {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { value: -self.value, rate: -self.rate, acceleration: -self.acceleration }
+    }
+}
+
+impl<T: Add<Output = T> + Neg<Output = T>> Sub for Moving<T> {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> Mul<Moving<f64>> for Moving<T> {
+    type Output = Self;
+
+    fn mul(self, factor: Moving<f64>) -> Self {
+        self.product(&factor, T::mul)
+    }
+}
+
+impl<T: Mul<f64, Output = T>> Mul<f64> for Moving<T> {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self { value: self.value * factor, rate: self.rate * factor, acceleration: self.acceleration * factor }
+    }
+}

@@ -1,0 +1,114 @@
+//! QUEST: the attitude that fits every direction best, each weighted by its accuracy (Shuster and Oh 1981).
+
+use nalgebra::Quaternion;
+
+use super::belief::Solution;
+use super::fixes::{Fix, Measured, Pair};
+use super::{Belief, Estimator, Fixes, triad};
+use crate::attitude::{Matrix, Rotation, Vector};
+use crate::plant::Sensors;
+use crate::quantity::Keys;
+
+/// No variance is taken for less than this share of the greatest, since rounding would hide the poorer sensor.
+const WIDEST_RATIO: f64 = 1e-8;
+
+#[derive(Debug)]
+pub struct Quest;
+
+impl Estimator for Quest {
+    fn read(_: &mut impl Keys, _: &Sensors, _: f64) -> Self {
+        Self
+    }
+
+    fn correct(&self, belief: &mut Belief, fixes: &Fixes) {
+        if let Some(solution) = solve(fixes) {
+            belief.restart(&solution);
+        }
+    }
+}
+
+/// Each with its variance. A whole attitude is worth its three axes, at twice its own.
+fn pairs(fix: &Fix) -> impl Iterator<Item = (Pair, f64)> {
+    let axis = move |index: usize| match fix.measured {
+        Measured::Direction(pair) => (index == 0).then_some((pair, fix.variance())),
+        Measured::Attitude(attitude) => {
+            let body = Vector::ith(index, 1.0);
+            Some((Pair { body, inertial: attitude * body }, 2.0 * fix.variance()))
+        }
+    };
+    (0..3).filter_map(axis)
+}
+
+pub fn solve(fixes: &Fixes) -> Option<Solution> {
+    // Its Gibbs vector is infinite at 180°, so it finds only the turn from TRIAD's answer.
+    let rough = triad::solve(fixes)?.attitude;
+    let greatest = fixes.all().map(Fix::variance).fold(0.0, f64::max);
+    let (mut profile, mut z, mut information, mut lambda) = (Matrix::zeros(), Vector::zeros(), Matrix::zeros(), 0.0);
+    for (pair, variance) in fixes.all().flat_map(pairs) {
+        let (weight, turned) = (1.0 / (variance / greatest).max(WIDEST_RATIO), rough * pair.body);
+        profile += weight * pair.inertial * turned.transpose();
+        z += weight * turned.cross(&pair.inertial);
+        information += weight * pair.across();
+        lambda += weight;
+    }
+    // g = ((λ + σ)I − S)⁻¹z, with λ by Newton's method on the characteristic equation, from Σw.
+    let (s, sigma, mut gibbs) = (profile + profile.transpose(), profile.trace(), Vector::zeros());
+    for _ in 0..12 {
+        let inverse = ((lambda + sigma) * Matrix::identity() - s).try_inverse()?;
+        gibbs = inverse * z;
+        let excess = lambda - sigma - z.dot(&gibbs);
+        if excess < 1e-15 * lambda {
+            break;
+        }
+        lambda -= excess / (excess * inverse.trace() + 1.0 + gibbs.norm_squared());
+    }
+    let attitude = Rotation::new_normalize(Quaternion::from_parts(1.0, gibbs)) * rough;
+    attitude.w.is_finite().then_some(Solution { attitude, covariance: greatest * information.try_inverse()? })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plant::{Noise, Source};
+
+    fn fixes(pairs: &[(Vector, Vector, f64)]) -> Fixes {
+        let fix = |(body, inertial, noise): &(Vector, Vector, f64)| {
+            let measured = Measured::Direction(Pair { body: body.normalize(), inertial: inertial.normalize() });
+            Some(Fix { measured, noise: *noise, period: 1.0, is_new: true })
+        };
+        Fixes(pairs.iter().map(fix).collect())
+    }
+
+    #[test]
+    fn it_gives_schaubs_published_answer() {
+        let pairs = [
+            (Vector::new(0.8273, 0.5541, -0.0920), Vector::new(-0.1517, -0.9669, 0.2050), 0.01),
+            (Vector::new(-0.8285, 0.5522, -0.0955), Vector::new(-0.8393, 0.4494, -0.3044), 0.01),
+        ];
+        let row = solve(&fixes(&pairs)).unwrap().attitude * Vector::x();
+        let miss = (row - Vector::new(0.415936, -0.854894, 0.310087)).amax();
+        println!("off by {miss:.1e}");
+        assert!(miss < 1e-6);
+    }
+
+    /// Markley's (1988) solution of Wahba's problem is U diag(1, 1, det U det V) Vᵀ.
+    #[test]
+    fn it_agrees_with_the_singular_value_method_at_any_attitude_and_half_turns_too() {
+        let mut noise = Noise::new(1, Source::Study);
+        for trial in 0..300 {
+            let angle = std::f64::consts::PI * if trial % 2 == 0 { 1.0 } else { noise.fraction() };
+            let truth = Rotation::from_scaled_axis(noise.direction() * angle);
+            let pair = |_| {
+                let (body, sigma) = (noise.direction(), 0.01 + 0.2 * noise.fraction());
+                (body, (truth * body + sigma * noise.gaussians()).normalize(), sigma)
+            };
+            let pairs: Vec<_> = (0..3 + trial % 3).map(pair).collect();
+            let profile: Matrix = pairs.iter().map(|(b, n, sigma)| n * b.transpose() / (sigma * sigma)).sum();
+            let svd = profile.svd(true, true);
+            let (u, vt) = (svd.u.unwrap(), svd.v_t.unwrap());
+            let best = u * Matrix::from_diagonal(&Vector::new(1.0, 1.0, (u * vt).determinant())) * vt;
+            let found = solve(&fixes(&pairs)).unwrap().attitude.to_rotation_matrix().into_inner();
+            assert!((found - best).amax() < 1e-9, "{trial}");
+        }
+    }
+}

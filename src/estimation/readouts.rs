@@ -1,0 +1,71 @@
+//! What a craft reports of its own knowledge, after any fix at that time.
+
+use crate::plant::sensors::MOST_VECTORS;
+use crate::plant::{Reading, Sensors};
+use crate::quantity::{Readout, Unit};
+
+pub const KNOWLEDGE: Readout = Readout::new(
+    "knowledge",
+    "Knowledge error by axis",
+    Unit::ANGLE,
+    &["knowledge_x", "knowledge_y", "knowledge_z"],
+    "The turn from the body to its estimate, in body axes, inside the ±3σ that the estimator claims.",
+);
+pub const KNOWLEDGE_SIGMA: Readout = Readout::new(
+    "knowledge-sigma",
+    "Estimator's own σ",
+    Unit::ANGLE,
+    &["knowledge_sigma_x", "knowledge_sigma_y", "knowledge_sigma_z"],
+    "How large the estimator takes its error to be, about each body axis.",
+);
+pub const BIAS: Readout = Readout::new(
+    "bias",
+    "Gyro bias",
+    Unit::DRIFT,
+    &["bias_x", "bias_y", "bias_z"],
+    "As estimated, beside the true one. Only the two filters learn it.",
+);
+pub const TRUE_BIAS: Readout =
+    Readout { key: "true-bias", columns: &["bias_x_true", "bias_y_true", "bias_z_true"], ..BIAS };
+
+const SENSED_COLUMNS: [&str; 3 * MOST_VECTORS] = [
+    "sensed_1_x",
+    "sensed_1_y",
+    "sensed_1_z",
+    "sensed_2_x",
+    "sensed_2_y",
+    "sensed_2_z",
+    "sensed_3_x",
+    "sensed_3_y",
+    "sensed_3_z",
+    "sensed_4_x",
+    "sensed_4_y",
+    "sensed_4_z",
+    "sensed_5_x",
+    "sensed_5_y",
+    "sensed_5_z",
+    "sensed_6_x",
+    "sensed_6_y",
+    "sensed_6_z",
+    "sensed_7_x",
+    "sensed_7_y",
+    "sensed_7_z",
+    "sensed_8_x",
+    "sensed_8_y",
+    "sensed_8_z",
+];
+pub const SENSED: Readout = Readout::new(
+    "sensed",
+    "Measured directions",
+    Unit::NONE,
+    &SENSED_COLUMNS,
+    "Each vector sensor's last reading, in body axes. It is zero while the sensor is blind or off.",
+)
+.numbered();
+
+/// What [`super::Navigator::report`] writes.
+pub fn readings(sensors: &Sensors, has_estimator: bool) -> impl Iterator<Item = Reading> {
+    let of_estimator = [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &TRUE_BIAS].map(|readout| Reading { readout, columns: 3 });
+    let sensed = Reading { readout: &SENSED, columns: 3 * sensors.vectors.len() };
+    of_estimator.into_iter().filter(move |_| has_estimator).chain((sensed.columns > 0).then_some(sensed))
+}

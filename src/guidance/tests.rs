@@ -1,0 +1,139 @@
+use super::*;
+use crate::attitude::{angle_between, principal_angle, rotation_vector};
+
+use crate::plant::{Elements, Landmark, Planet, Sight, Site, Target};
+
+fn world() -> World {
+    let elements = Elements {
+        rate: 0.001,
+        eccentricity: 0.08,
+        inclination: 0.9,
+        node: 0.0,
+        periapsis: 0.7,
+        anomaly: -0.7,
+        longitude: 0.2,
+    };
+    World { orbit: Some(Orbit::new(Planet::Earth, elements)), sun: Vector::new(0.6, 0.0, 0.8) }
+}
+
+const SITE: Site = Site::Ground { latitude: 0.1, longitude: 0.25, elevation: 0.0 };
+
+fn tilted() -> Rotation {
+    Rotation::from_scaled_axis(Vector::new(0.4, -1.0, 0.7))
+}
+
+fn tour() -> Waypoints {
+    let far = Rotation::from_scaled_axis(Vector::y() * 5.0);
+    let stops = [
+        Waypoint { start: 5.0, duration: 40.0, attitude: far },
+        Waypoint { start: 50.0, duration: 90.0, attitude: tilted() },
+    ];
+    Waypoints::new(tilted(), &stops)
+}
+
+fn target() -> GroundTarget {
+    GroundTarget { site: SITE, boresight: Vector::x() }
+}
+
+#[track_caller]
+fn assert_derivatives(
+    reference: &Reference,
+    world: &World,
+    time: f64,
+    h: f64,
+    [most_rate, most_acceleration]: [f64; 2],
+) {
+    let [before, now, after] = [-h, 0.0, h].map(|shift| reference.in_world(time + shift, world));
+    let turn = before.attitude.inverse() * after.attitude;
+    let turn = if reference.keeps_its_sign() { rotation_vector(&turn) } else { turn.scaled_axis() };
+    assert!((turn / (2.0 * h) - now.rate).norm() < most_rate, "{reference:?} at {time}");
+    assert!(
+        ((after.rate - before.rate) / (2.0 * h) - now.acceleration).norm() < most_acceleration,
+        "{reference:?} at {time}"
+    );
+}
+
+#[test]
+fn rates_and_accelerations_are_the_derivatives_of_the_attitude() {
+    for reference in [
+        Reference::Lvlh { offset: tilted() },
+        Reference::Spin { attitude: tilted(), rate: Vector::new(0.2, -0.1, 0.3) },
+        Reference::Coning { attitude: tilted(), half_angle: 0.5, precession: 0.2, spin: 0.3 },
+        Reference::Waypoints(tour()),
+        Reference::GroundTarget(target()),
+    ] {
+        // What moves with the orbit is slow, and over a shorter time its change is lost in rounding.
+        let h = if matches!(reference, Reference::GroundTarget(_)) { 1e-3 } else { 1e-5 };
+        (0..400).for_each(|k| assert_derivatives(&reference, &world(), 0.5 * f64::from(k), h, [1e-9, 1e-8]));
+    }
+}
+
+const AXES: [Vector; 2] = [Vector::new(0.6, 0.0, 0.8), Vector::new(0.0, 0.6, 0.8)];
+
+fn align(sights: [Sight; 2]) -> Reference {
+    Reference::Align(Align::new(AXES, sights).unwrap())
+}
+
+fn sights() -> Vec<Sight> {
+    let relay = Orbit::new(
+        Planet::Earth,
+        Elements { rate: 2e-4, eccentricity: 0.3, inclination: 0.4, node: 2.0, ..Elements::default() },
+    );
+    let targets = [SITE, Site::Orbit(relay)].map(|site| Sight::Target(Target { name: String::new(), site }.into()));
+    let landmarks = <Landmark as crate::quantity::Choice>::ALL.iter().copied().map(Sight::Landmark);
+    landmarks.chain(targets).chain([Sight::Inertial(Vector::y())]).collect()
+}
+
+#[test]
+fn every_pair_of_sights_is_aligned_with_the_right_derivatives() {
+    let world = world();
+    for first in sights() {
+        for second in sights() {
+            let reference = align([first.clone(), second.clone()]);
+            for time in (0..60).map(|k| 111.0 * f64::from(k)) {
+                assert_derivatives(&reference, &world, time, 1e-3, [1e-9, 1e-9]);
+                let [wanted, other] = [&first, &second].map(|sight| sight.direction(&world.at(time)));
+                let [primary, secondary] = AXES.map(|axis| reference.in_world(time, &world).attitude * axis);
+                assert!(angle_between(&primary, &wanted) < 1e-12);
+                // By the triangle inequality on the sphere, no roll can bring it nearer.
+                let least = (angle_between(&wanted, &other) - angle_between(&AXES[0], &AXES[1])).abs();
+                assert!(angle_between(&secondary, &other) - least < 1e-9 || wanted.cross(&other).norm() < 0.035);
+            }
+        }
+    }
+}
+
+#[test]
+fn where_its_directions_line_up_an_aligned_frame_swings_round_smoothly() {
+    let orbit =
+        Orbit::new(Planet::Earth, Elements { rate: 0.001, inclination: 0.5, anomaly: -0.06, ..Elements::default() });
+    for miss in [0.0, 1e-12, -1e-7, 1e-4, -0.01, 0.03] {
+        let world = World { orbit: Some(orbit), sun: (Vector::x() + miss * orbit.normal()).normalize() };
+        for sights in [[Sight::Landmark(Landmark::Nadir), Sight::SUN], [Sight::SUN, Sight::Landmark(Landmark::Nadir)]] {
+            let reference = align(sights);
+            for time in (0..=480).map(|k| 0.25 * f64::from(k)) {
+                assert_derivatives(&reference, &world, time, 1e-4, [1e-8, 1e-7]);
+                assert!(reference.in_world(time, &world).rate.norm() < 100.0 * orbit.rate, "{miss} at {time}");
+            }
+        }
+    }
+}
+
+#[test]
+fn waypoints_are_reached_the_short_way() {
+    let tour = tour();
+    assert!(principal_angle(&(tour.at(47.0).attitude * Rotation::from_scaled_axis(Vector::y() * -5.0))) < 1e-12);
+    assert!(principal_angle(&(tour.at(150.0).attitude.inverse() * tilted())) < 1e-12);
+    // The quintic's peak rate is 15/8 of its mean.
+    assert!(tour.at(25.0).rate.norm() <= 15.0 / 8.0 * std::f64::consts::PI / 40.0);
+}
+
+#[test]
+fn the_boresight_follows_a_ground_target() {
+    let (reference, world) = (Reference::GroundTarget(target()), world());
+    for time in [0.0, 100.0, 3000.0] {
+        let craft = world.at(time).place.unwrap();
+        let sight = SITE.position(&craft).value - craft.position().value;
+        assert!(angle_between(&(reference.in_world(time, &world).attitude * Vector::x()), &sight) < 1e-12);
+    }
+}

@@ -1,0 +1,111 @@
+//! Edits of the orbit, targets, modes and sensors that must change several keys at once.
+
+use toml_edit::{InlineTable, Item, Table, Value as Toml};
+
+use super::Editor;
+use super::lists::within;
+use crate::guidance::{Mode, When};
+use crate::plant::Sight;
+use crate::quantity::round_significant;
+use crate::scene::table::position;
+use crate::scene::{Setting, Setup, Value};
+
+impl Editor {
+    /// It is inclined, so that the field turns about the craft.
+    pub fn add_orbit(&mut self) -> Result<(), String> {
+        self.set("orbit.altitude", "400 km")?;
+        self.set("orbit.inclination", "51.6 deg").map(drop)
+    }
+
+    /// The craft passes over it early in the run.
+    pub fn add_ground_target(&mut self, setup: &Setup, duration: f64) -> Result<(), String> {
+        let orbit = setup.world.orbit.ok_or("a target needs an orbit")?;
+        let craft = orbit.at(0.25 * duration.min(orbit.period()));
+        let up = craft.inertial_from_planet().inverse_transform_vector(&-craft.nadir);
+        let [latitude, longitude] =
+            [up.z.asin(), up.y.atan2(up.x)].map(|angle| format!("{} deg", angle.to_degrees().round() + 0.0));
+        let name = self.unused_name("target", "station");
+        self.push("target", Table::from_iter([("name", name), ("latitude", latitude), ("longitude", longitude)]))
+            .map(drop)
+    }
+
+    pub fn add_orbiting_target(&mut self, setup: &Setup) -> Result<(), String> {
+        let size = round_significant(2e-3 * setup.world.orbit.ok_or("a target needs an orbit")?.semi_major_axis(), 2);
+        let orbit = InlineTable::from_iter([("semi_major_axis", format!("{size} km"))]);
+        let name = Toml::from(self.unused_name("target", "relay"));
+        self.push("target", Table::from_iter([("name", name), ("orbit", orbit.into())])).map(drop)
+    }
+
+    /// Renames an entry of a list. Events, studies and pins follow, and so does all that looks at a target.
+    pub fn write_name(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), String> {
+        if let Some(old) = table.strip_prefix("target.") {
+            let names_it = |item: &Item| item.as_str().is_some_and(|word| position(word, &[old]).is_ok());
+            let may =
+                setup.settings.iter().filter(|it| it.param.is_sight || ["near", "visible"].contains(&it.param.key));
+            let keys: Vec<_> = may.map(Setting::key).filter(|key| self.get(key).is_some_and(names_it)).collect();
+            keys.iter().try_for_each(|key| self.set(key, name).map(drop))?;
+        }
+        self.set(&format!("{table}.name"), name)?;
+        let old = setup
+            .setting(&format!("{table}.name"))
+            .and_then(|it| if let Value::Text(old) = &it.value { Some(old) } else { None });
+        if let Some(list) = old.and_then(|old| table.strip_suffix(old.as_str())) {
+            self.rewrite_references(|key| {
+                Some(within(key, table).map_or(key.to_owned(), |rest| format!("{list}{name}.{rest}")))
+            });
+        }
+        Ok(())
+    }
+
+    /// For a reference that has none. It faces the Sun by day, and the planet by night.
+    pub fn add_first_modes(&mut self, setup: &Setup, reference: &str) -> Result<(), String> {
+        let list = format!("{reference}.mode");
+        let power = [("name", "power"), ("kind", "align"), ("when", "sunlit")];
+        if setup.world.orbit.is_none() {
+            return self.push(&list, Table::from_iter(power[..2].iter().copied())).map(drop);
+        }
+        self.push(&list, Table::from_iter(power))?;
+        self.push(&list, Table::from_iter([("name", "nadir"), ("kind", "lvlh")])).map(drop)
+    }
+
+    /// It comes last, so the one that was last is given a condition.
+    pub fn add_mode(&mut self, setup: &Setup, reference: &str, last: &Mode) -> Result<(), String> {
+        if last.when == When::Always && setup.world.orbit.is_some() {
+            self.write_when(last, &When::DaySide)?;
+        }
+        let list = format!("{reference}.mode");
+        let name = self.unused_name(&list, "hold");
+        self.push(&list, Table::from_iter([("name", name)])).map(drop)
+    }
+
+    pub fn write_when(&mut self, mode: &Mode, when: &When) -> Result<(), String> {
+        let key = format!("{}.when", mode.table);
+        self.rewrite_references(|other| within(other, &key).is_none().then(|| other.to_owned()));
+        let value: Toml = match when {
+            When::Always => {
+                self.remove(&key);
+                return Ok(());
+            }
+            When::Sunlit => "sunlit".into(),
+            When::DaySide => "day-side".into(),
+            When::Near(target, _) => InlineTable::from_iter([("near", &target.name)]).into(),
+            When::Visible(target) => InlineTable::from_iter([("visible", &target.name)]).into(),
+        };
+        self.set(&key, value).map(drop)
+    }
+
+    /// `None` is a star tracker. The first sensor brings a filter to read it.
+    pub fn add_sensor(&mut self, setup: &Setup, sight: Option<&Sight>) -> Result<(), String> {
+        if !setup.has_estimator() {
+            self.set("estimator.kind", "mekf")?;
+        }
+        let Some(word) = sight.map(Sight::name) else {
+            return self.set("sensors.star_tracker.noise", "10 arcsec").map(drop);
+        };
+        let (mut entry, name) = (Table::from_iter([("at", word)]), self.unused_name("sensors.vector", word));
+        if name != word {
+            entry.insert("name", name.into());
+        }
+        self.push("sensors.vector", entry).map(drop)
+    }
+}

@@ -1,0 +1,86 @@
+//! The references `align` and `modes`.
+
+use std::f64::consts::PI;
+
+use super::reference::{self, Scope};
+use super::world::{Sights, needs_orbit};
+use crate::attitude::Vector;
+use crate::guidance::{Align, Mode, Modes, When};
+use crate::plant::{Landmark, Sight};
+use crate::quantity::{Keys, Param, Unit};
+use crate::scene::error::Mistake;
+use crate::scene::table::{Table, position};
+
+const MOST_MODES: usize = 16;
+
+const PRIMARY_AXIS: Param =
+    Param::new("axis", "first axis", "The body direction that is pointed exactly. Unless given, it is the boresight.");
+const PRIMARY_AT: Param = Param::new("at", "points at", "What it points at.").sight();
+const SECONDARY_AXIS: Param =
+    Param::new("axis", "second axis", "The body direction that sets the roll about the first.");
+const SECONDARY_AT: Param =
+    Param::new("at", "leans towards", "What it comes as near to as it can. With no orbit, the default is inertial z.")
+        .sight();
+
+const NAME: Param = Param::new("name", "mode's name", "What the timeline, `--set` and events call it.");
+const WHEN: Param = Param::new("when", "when", "The first mode that holds is flown. With no `when`, it always holds.");
+const NEAR: Param = Param::new("near", "near", "The name of a target that the craft must be near.");
+const WITHIN: Param =
+    Param::new("within", "within", "How near, as seen from the planet's centre.").within(0.0, PI, Unit::ANGLE);
+const VISIBLE: Param = Param::new("visible", "visible", "The name of a target that the planet must not hide.");
+
+pub fn align(table: &mut Table, sights: Sights, boresight: Vector) -> Option<Align> {
+    let mut primary = table.table("primary");
+    let (first, at) = (primary.direction(&PRIMARY_AXIS, boresight), sights.read(&mut primary, &PRIMARY_AT, Sight::SUN));
+    let mut secondary = table.table("secondary");
+    let second = secondary.direction(&SECONDARY_AXIS, Vector::ith(first.iamin(), 1.0));
+    let usual = sights.world.orbit.map_or(Sight::Inertial(Vector::z()), |_| Sight::Landmark(Landmark::OrbitNormal));
+    let align = Align::new([first, second], [at, sights.read(&mut secondary, &SECONDARY_AT, usual)]);
+    if align.is_none() {
+        let mistake = Mistake::new("is along the first axis, so it cannot set the roll about it");
+        secondary.refuse(&SECONDARY_AXIS, mistake.help("choose an axis across the first"));
+    }
+    align
+}
+
+pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Mistake> {
+    let (mut modes, tables) = (Vec::new(), table.list("mode", MOST_MODES));
+    let count = tables.len();
+    for (index, mut own) in tables.into_iter().enumerate() {
+        let (name, when) = (own.name(&NAME, &format!("mode {}", index + 1)), when(&mut own, scope.sights));
+        if index + 1 == count && when != When::Always {
+            let mistake = Mistake::new("has no effect, since the last mode is also flown when no mode holds");
+            own.warn(&WHEN, mistake.help("end with a mode that has no `when`").advice());
+        } else if index + 1 < count && when == When::Always {
+            let mistake = Mistake::new("is not given, so this mode always holds, and those after it are never flown");
+            own.warn(&WHEN, mistake.help("give it one, or put it last").advice());
+        }
+        modes.push(Mode { name, table: own.address.clone(), when, reference: reference::of_mode(own, scope) });
+    }
+    let none = || Mistake::new("is \"modes\", and there are none").help(format!("add [[{}.mode]]", table.address));
+    if modes.is_empty() { Err(none()) } else { Ok(Modes(modes)) }
+}
+
+fn when(table: &mut Table, sights: Sights) -> When {
+    let Some(item) = table.any(&WHEN) else { return When::Always };
+    let wrong = |mistake: Mistake| {
+        mistake
+            .help("write \"sunlit\", \"day-side\", { visible = \"site\" } or { near = \"relay\", within = \"35 deg\" }")
+    };
+    let found = match item.as_str() {
+        _ if sights.world.orbit.is_none() => Err(needs_orbit()),
+        Some(word) => {
+            position(word, &["sunlit", "day-side"]).map(|at| [When::Sunlit, When::DaySide][at].clone()).map_err(wrong)
+        }
+        None if item.get(NEAR.key).is_some() => {
+            let mut own = table.table(WHEN.key);
+            let (target, within) = (sights.target(&mut own, &NEAR), own.number(&WITHIN, 30f64.to_radians()));
+            Ok(target.map_or(When::Sunlit, |target| When::Near(target, within)))
+        }
+        None if item.get(VISIBLE.key).is_some() => {
+            Ok(sights.target(&mut table.table(WHEN.key), &VISIBLE).map_or(When::Sunlit, When::Visible))
+        }
+        None => Err(wrong(Mistake::new("is not a condition"))),
+    };
+    found.map_err(|mistake| table.refuse(&WHEN, mistake)).unwrap_or(When::Sunlit)
+}

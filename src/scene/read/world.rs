@@ -1,0 +1,136 @@
+//! `[sun]` and `[[target]]`, and the keys that name something to look at.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+use std::sync::Arc;
+
+use toml_edit::Item;
+
+use super::orbit;
+use crate::attitude::Vector;
+use crate::plant::{Landmark, Need, Sight, Site, Target, World};
+use crate::quantity::{Choice, Keys, Param, Unit};
+use crate::scene::error::{Mistake, suggest};
+use crate::scene::key::entries;
+use crate::scene::numbers::Numbers;
+use crate::scene::table::{Table, position};
+
+const MOST_TARGETS: usize = 16;
+
+const SUN: Param = Param::new(
+    "direction",
+    "Sun's direction",
+    "Towards it, in inertial axes. Unless given, a keep-out cone that is named Sun sets it.",
+);
+const NAME: Param = Param::new("name", "target's name", "What references, modes, sensors and cones call it.");
+pub const LATITUDE: Param = Param::new("latitude", "latitude", "Of the place on the ground, north of the equator.")
+    .within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
+pub const LONGITUDE: Param = Param::new("longitude", "longitude", "Of the place on the ground, east of Greenwich.")
+    .within(-TAU, TAU, Unit::ANGLE);
+const ELEVATION: Param = Param::new(
+    "elevation",
+    "least elevation",
+    "How far above this place's horizon the craft must be to be visible. Raise it for shorter passes.",
+)
+.within(0.0, FRAC_PI_2, Unit::ANGLE);
+
+/// All that a key may look at.
+#[derive(Clone, Copy)]
+pub struct Sights<'a> {
+    pub world: &'a World,
+    pub targets: &'a [Arc<Target>],
+}
+
+pub fn needs_orbit() -> Mistake {
+    Mistake::new("needs an orbit").help("add an [orbit] table, with `altitude = \"400 km\"`, say")
+}
+
+/// It continues a sentence that starts with what has the need.
+pub fn lacks(world: &World, need: Need) -> Option<Mistake> {
+    let has_no_field = |title| {
+        Mistake::new(format!("needs a magnetic field, and {title} has none"))
+            .help("fly it with `orbit.body = \"earth\"`")
+    };
+    (!world.meets(need)).then(|| world.orbit.map_or_else(needs_orbit, |orbit| has_no_field(orbit.planet.globe().title)))
+}
+
+pub fn read(root: &mut Table) -> World {
+    let orbit = orbit::read(root.table("orbit"));
+    // Each lights the craft well from the usual camera.
+    let usual = if orbit.is_some() { Vector::new(0.8, 0.45, 0.4) } else { Vector::new(0.55, -0.1, 0.8) };
+    let of_cone = root.peek("keep_out").into_iter().flat_map(entries).find_map(sun_of_cone);
+    World { orbit, sun: root.table("sun").direction(&SUN, of_cone.unwrap_or(usual)) }
+}
+
+fn sun_of_cone(cone: &Item) -> Option<Vector> {
+    cone.get("name")?.as_str().filter(|name| name.eq_ignore_ascii_case("sun"))?;
+    Numbers::new(Unit::NONE, None).vector(cone.get("direction")?).ok().filter(|towards| towards.norm() > 0.0)
+}
+
+pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
+    let mut targets: Vec<Arc<Target>> = Vec::new();
+    for mut table in root.list("target", MOST_TARGETS) {
+        table.require(&NAME, "\"station\"");
+        let name = table.name(&NAME, "target");
+        let taken: Vec<_> = Landmark::NAMES.iter().copied().chain(targets.iter().map(|it| &*it.name)).collect();
+        if position(&name, &taken).is_ok() {
+            table.refuse(&NAME, Mistake::new(format!("cannot be \"{name}\", which is taken")));
+        }
+        let Some(craft) = world.orbit else {
+            table.note(
+                Mistake { message: format!("the target `{name}` needs an orbit"), ..needs_orbit() }
+                    .at(table.place.clone()),
+            );
+            table.skip_rest();
+            continue;
+        };
+        let site = match Some(table.table("orbit")).filter(Table::exists) {
+            Some(own) => Site::Orbit(orbit::of_target(own, craft.planet)),
+            None => Site::Ground {
+                latitude: table.amount(&LATITUDE, 1.0),
+                longitude: table.amount(&LONGITUDE, 1.0),
+                elevation: table.amount(&ELEVATION, 0.2),
+            },
+        };
+        let start = craft.at(0.0);
+        if (site.position(&start) - start.position()).value.norm() < 1e-3 {
+            let mistake =
+                Mistake::new(format!("the target `{name}` starts where the craft does, so it has no direction"));
+            table.note(mistake.help("give its orbit another `anomaly` or `altitude`").at(table.place.clone()));
+        }
+        targets.push(Arc::new(Target { name, site }));
+    }
+    targets
+}
+
+impl Sights<'_> {
+    /// An inertial vector, a landmark, or a target's name.
+    pub fn read(self, table: &mut Table, param: &'static Param, default: Sight) -> Sight {
+        match (table.peek(param.key).map(Item::is_str), &default) {
+            (None, Sight::Inertial(fixed)) => return Sight::Inertial(table.direction(param, *fixed)),
+            (Some(false), _) => return Sight::Inertial(table.direction(param, Vector::x())),
+            _ => {}
+        }
+        let word = table.text(param, default.name());
+        self.named(&word).map_err(|mistake| table.refuse(param, mistake)).unwrap_or(default)
+    }
+
+    fn named(self, word: &str) -> Result<Sight, Mistake> {
+        let names: Vec<_> = Landmark::NAMES.iter().copied().chain(self.targets.iter().map(|it| &*it.name)).collect();
+        let index = position(word, &names)?;
+        match Landmark::ALL.get(index) {
+            Some(landmark) => lacks(self.world, landmark.need()).map_or(Ok(Sight::Landmark(*landmark)), Err),
+            None => Ok(Sight::Target(self.targets[index - Landmark::ALL.len()].clone())),
+        }
+    }
+
+    pub fn target(self, table: &mut Table, param: &'static Param) -> Option<Arc<Target>> {
+        let (word, names) = (table.text(param, ""), self.targets.iter().map(|it| &*it.name).collect::<Vec<_>>());
+        let found = position(&word, &names).ok();
+        if found.is_none() {
+            let help =
+                if names.is_empty() { "add a [[target]] of that name".to_owned() } else { suggest(&word, &names) };
+            table.refuse(param, Mistake::new(format!("cannot be \"{word}\", which is no target")).help(help));
+        }
+        found.map(|index| self.targets[index].clone())
+    }
+}
