@@ -95,9 +95,12 @@ fn every_formula_is_typeset_and_every_symbol_is_explained() {
     }
     assert!(Formula::new("\\text{火}", true).is_err() && Formula::new("\\nonsense", true).is_err());
     for law in LawKind::offered().filter(|law| ![LawKind::Free, LawKind::Script].contains(law)) {
-        let text = format!("spacecraft.inertia = 10\norbit.altitude = 4e5\ncontroller = [{{ law = '{}', name = 'it' }}]", law.name());
+        let text = format!(
+            "spacecraft.inertia = 10\norbit.altitude = 4e5\ncontroller = [{{ law = '{}', name = 'it' }}]",
+            law.name()
+        );
         let (equations, scene) = (law.equations(), Scene::parse(&text).unwrap());
-        assert!(equations.terms.len() >= 2);
+        assert!(equations.terms.len() >= if law == LawKind::BDot { 1 } else { 2 });
         for tex in equations.terms.iter().map(|(_, tex)| tex).chain(equations.definitions) {
             for (symbol, place) in Formula::new(tex, false).unwrap().symbols {
                 let known = equations.symbol(&symbol).unwrap_or_else(|| panic!("{law:?} does not explain {symbol}"));

@@ -146,9 +146,15 @@ const MOST_ROLL_OR_YAW: f64 = 60f64.to_radians();
 /// A warning for each law that is linear in its angles, and is asked to fly far from level.
 pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
     let warning = |(index, controller): (usize, &Controller)| {
-        // A mode, such as a pass over a station, may be brief.
-        let looks = if setup.reference_of(controller).modes().is_some() { 1024 } else { 64 };
-        let times = (0..=looks).map(|k| timing.duration() * f64::from(k) / f64::from(looks));
+        let place = Place::default().key("controller").entry(index).key(LAW.key);
+        if setup.reference_of(controller).modes().is_some_and(|modes| modes.0.len() > 1) {
+            let message = format!(
+                "`{}` is made for small moves, and a change of mode is a jump, so it may stray",
+                controller.name
+            );
+            return Some(Mistake::new(message).at(place).advice());
+        }
+        let times = (0..=64).map(|k| timing.duration() * f64::from(k) / 64.0);
         let asked = times.map(|time| (time, setup.target(controller, time).attitude));
         let reach = asked
             .chain([(0.0, setup.first_state(controller).attitude)])
@@ -162,7 +168,7 @@ pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
             controller.name,
             Unit::ANGLE.show(reach)
         );
-        let warning = Mistake::new(message).at(Place::default().key("controller").entry(index).key(LAW.key));
+        let warning = Mistake::new(message).at(place);
         Some(if reach == aimed { warning } else { warning.advice() })
     };
     linear_laws(setup).filter_map(warning).collect()
