@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::analysis::{Score, goals};
+use crate::analysis::Score;
 use crate::exchange::columns;
 use crate::scene::Scene;
 use crate::sim::{self, Track};
@@ -19,7 +19,7 @@ impl Scene {
     /// Flies each controller, and gives their runs in the scene's order.
     pub fn fly(&self) -> Vec<Flight> {
         let history = sim::fly(self, self.timing.output_stride);
-        let scores = Score::all(self, &history, &goals::guarantees_needed(self));
+        let scores = Score::of_run(self, &history);
         let scene = Arc::new(self.clone());
         scores
             .into_iter()

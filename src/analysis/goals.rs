@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::guarantees::Guarantee;
+use super::linear::Standing;
 use crate::quantity::{Choice, Unit};
 use crate::scene::{Demand, Figure, Scene};
 use crate::sim::Track;
@@ -22,9 +23,17 @@ pub struct Verdict {
     pub found: String,
 }
 
-/// In SI. A run that diverged has no figures.
-pub fn figure(figure: Figure, track: &Track, guarantee: Option<&Guarantee>) -> Option<f64> {
-    let tally = Some(&track.tally).filter(|_| track.stop.is_none())?;
+/// What is known of a controller without flying it.
+#[derive(Clone, Copy, Default)]
+pub struct Theory<'a> {
+    pub guarantee: Option<&'a Guarantee>,
+    pub standing: Option<&'a Standing>,
+}
+
+/// In SI. A run that diverged has no figures, and an unstable loop no margins.
+pub fn figure(figure: Figure, track: &Track, Theory { guarantee, standing }: Theory) -> Option<f64> {
+    let margins = standing.and_then(Standing::margins);
+    let tally = Some(&track.tally).filter(|_| track.stop.is_none() || figure.is_margin())?;
     match figure {
         Figure::SettlingTime => tally.inside_since,
         Figure::FinalError => Some(tally.last_error()),
@@ -36,6 +45,9 @@ pub fn figure(figure: Figure, track: &Track, guarantee: Option<&Guarantee>) -> O
         Figure::GuaranteedError => Some(guarantee?.bound.as_ref()?.cone()),
         Figure::FinalRate => Some(tally.last_rate()),
         Figure::KnowledgeError => tally.knowledge.error(),
+        Figure::PhaseMargin => Some(margins?.phase),
+        Figure::GainMargin => Some(margins?.gain),
+        Figure::DelayMargin => Some(margins?.delay),
     }
 }
 
@@ -45,11 +57,16 @@ pub fn guarantees_needed(scene: &Scene) -> Vec<Option<Guarantee>> {
     if asks { Guarantee::all(scene) } else { Vec::new() }
 }
 
-pub fn judge(scene: &Scene, controller: usize, track: &Track, guarantee: Option<&Guarantee>) -> Vec<Verdict> {
+/// Margins cost as much as a run, so they too are found only for a scene that asks.
+pub fn standings_needed(scene: &Scene) -> Vec<Standing> {
+    if scene.asks_for_margins() { Standing::all(scene) } else { Vec::new() }
+}
+
+pub fn judge(scene: &Scene, controller: usize, track: &Track, theory: Theory) -> Vec<Verdict> {
     let own = scene.goals_of(controller);
     let verdict = |demand| match demand {
         Demand::AtMost(wanted, limit) => {
-            let (value, param) = (figure(wanted, track, guarantee), wanted.param());
+            let (value, param) = (figure(wanted, track, theory), wanted.param());
             let lacking = match wanted {
                 _ if track.stop.is_some() => "the run stopped",
                 Figure::SettlingTime => "never settles",
@@ -62,6 +79,18 @@ pub fn judge(scene: &Scene, controller: usize, track: &Track, guarantee: Option<
             let hair = if !met && found == param.unit.show(limit) { "just over " } else { "" };
             let asked = format!("{} ≤ {}", param.name, param.unit.show(limit));
             Verdict { goal: wanted.name(), met, value, limit: Some(limit), asked, found: format!("{hair}{found}") }
+        }
+        Demand::AtLeast(wanted, limit) => {
+            let (value, param) = (figure(wanted, track, theory), wanted.param());
+            let met = value.is_some_and(|value| value >= limit);
+            let found = match (value.map(|value| wanted.show(value)), theory.standing) {
+                (Some(found), _) if !met && found == param.unit.show(limit) => format!("just under {found}"),
+                (Some(found), _) => found,
+                (None, Some(Standing::Unknown(obstacle))) => format!("no linear model: {obstacle}"),
+                (None, _) => "unstable".to_owned(),
+            };
+            let asked = format!("{} ≥ {}", param.name, param.unit.show(limit));
+            Verdict { goal: wanted.name(), met, value, limit: Some(limit), asked, found }
         }
         Demand::KeepOut(cone) => {
             let entry = track.tally.intrusions.iter().find(|stay| stay.cone == cone);

@@ -3,8 +3,10 @@
 pub mod coasting;
 pub mod goals;
 pub mod guarantees;
+pub mod linear;
 pub mod pace;
 mod score;
 pub mod study;
+pub mod tuning;
 
 pub use score::{Score, Status};

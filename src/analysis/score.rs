@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use super::goals::{self, Verdict};
+use super::goals::{self, Theory, Verdict};
 use super::guarantees::Guarantee;
+use super::linear::Standing;
 use crate::control::{Goal, LawKind};
 use crate::quantity::{Choice, Shown, Unit};
 use crate::scene::{Controller, Figure, Scene};
@@ -64,12 +65,22 @@ pub enum Status {
 }
 
 impl Score {
-    /// `guarantees` may be empty, unless a goal asks for one.
-    pub(crate) fn all(scene: &Scene, history: &History, guarantees: &[Option<Guarantee>]) -> Vec<Self> {
+    pub(crate) fn of_run(scene: &Scene, history: &History) -> Vec<Self> {
+        Self::all(scene, history, &goals::guarantees_needed(scene), &goals::standings_needed(scene))
+    }
+
+    /// `guarantees` and `standings` may be empty, unless a goal asks for one.
+    pub(crate) fn all(
+        scene: &Scene,
+        history: &History,
+        guarantees: &[Option<Guarantee>],
+        standings: &[Standing],
+    ) -> Vec<Self> {
         let score = |(index, (controller, track))| {
             let guarantee = guarantees.get(index).and_then(|guarantee: &Option<_>| guarantee.as_ref());
-            let figures = std::array::from_fn(|at| goals::figure(Figure::ALL[at], track, guarantee));
-            Self { figures, ..Self::of(scene, controller, track, goals::judge(scene, index, track, guarantee)) }
+            let theory = Theory { guarantee, standing: standings.get(index) };
+            let figures = std::array::from_fn(|at| goals::figure(Figure::ALL[at], track, theory));
+            Self { figures, ..Self::of(scene, controller, track, goals::judge(scene, index, track, theory)) }
         };
         scene.setup.controllers.iter().zip(&history.tracks).enumerate().map(score).collect()
     }

@@ -28,6 +28,24 @@ impl EulerSequence {
         turn(0) * turn(1) * turn(2)
     }
 
+    /// The inverse of [`Self::rotation`]. The middle turn is within ±90°, or from 0 to 180° if it is symmetric.
+    pub fn angles(self, q: &Rotation) -> Vector {
+        let [i, j, _] = self.0;
+        if !self.is_symmetric() {
+            let by_axis = self.roll_pitch_yaw(q);
+            return self.0.map(|axis| by_axis[axis]).into();
+        }
+        let (k, r) = (3 - i - j, q.to_rotation_matrix().into_inner());
+        let parity = if (i + 1) % 3 == j { 1.0 } else { -1.0 };
+        let sine = r[(i, j)].hypot(r[(i, k)]);
+        let middle = sine.atan2(r[(i, i)]);
+        if sine > 1e-9 {
+            Vector::new(r[(j, i)].atan2(-parity * r[(k, i)]), middle, r[(i, j)].atan2(parity * r[(i, k)]))
+        } else {
+            Vector::new((parity * r[(k, j)]).atan2(r[(j, j)]), middle, 0.0)
+        }
+    }
+
     /// One that names each axis once, as roll, pitch and yaw need.
     pub fn parse_asymmetric(text: &str) -> Option<Self> {
         Self::parse(text).filter(|sequence| !sequence.is_symmetric())
@@ -83,6 +101,21 @@ mod tests {
                 let q = sequence.rotation(&Vector::new(2.5, middle, -1.1));
                 let again = sequence.rotation_from_roll_pitch_yaw(&sequence.roll_pitch_yaw(&q));
                 assert!(principal_angle(&(q.inverse() * again)) < 1e-12, "{name} at {middle}");
+            }
+        }
+    }
+
+    #[test]
+    fn every_sequence_gives_back_its_angles_and_in_gimbal_lock_its_rotation() {
+        for sequence in (111..=333).filter_map(|name| EulerSequence::parse(&name.to_string())) {
+            let angles = Vector::new(2.5, 0.7, -1.1);
+            assert!((sequence.angles(&sequence.rotation(&angles)) - angles).amax() < 1e-12, "{sequence}");
+            for quarters in [0.0, 1.0, 2.0] {
+                let q = sequence.rotation(&Vector::new(2.5, quarters * std::f64::consts::FRAC_PI_2, -1.1));
+                assert!(
+                    principal_angle(&(q.inverse() * sequence.rotation(&sequence.angles(&q)))) < 1e-12,
+                    "{sequence}"
+                );
             }
         }
     }

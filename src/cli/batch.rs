@@ -10,6 +10,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, output};
+use crate::analysis::linear::Standing;
 use crate::analysis::study::{Flown, Study, Summary};
 use crate::analysis::{Score, goals, pace};
 use crate::exchange::{WriteError, spare_inputs, study_csv};
@@ -34,6 +35,9 @@ pub struct Options {
     /// Write a row for each run and controller, as it finishes; - is standard output
     #[arg(long, value_name = "FILE.csv")]
     out: Option<PathBuf>,
+    /// Find each run's margins too, as is done when a goal asks for one
+    #[arg(long)]
+    margins: bool,
 }
 
 /// What is kept of one run.
@@ -67,16 +71,24 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let style = ProgressStyle::with_template("Flying {wide_bar} {pos}/{len} runs, {eta} left");
     let bar = ProgressBar::new(count).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
 
+    let has_margins = options.margins || study.scene.asks_for_margins();
     let mut summaries = vec![Summary::default(); study.scene.setup.controllers.len()];
-    let (mut written, mut script_fault, mut too_fast) = (rows.write_all(&study_csv::header(&study)), None, None);
+    let (mut written, mut script_fault, mut first_warning) =
+        (rows.write_all(&study_csv::header(&study, has_margins)), None, None);
     let digest = |Flown { trial, history }| {
-        let scores = Score::all(&trial.scene, &history, &goals::guarantees_needed(&trial.scene));
+        let standings = if has_margins { Standing::all(&trial.scene) } else { Vec::new() };
+        let scores = Score::all(&trial.scene, &history, &goals::guarantees_needed(&trial.scene), &standings);
         let mut stops =
             scores.iter().zip(&history.tracks).filter_map(|(score, track)| Some((score, track.stop.as_ref()?)));
         let failed = stops.find(|(_, stop)| stop.script_fault().is_some());
         let failure = failed.map(|(score, stop)| format!("in run {}, `{}` {}", trial.number, score.name, stop.story()));
-        let rows = if options.out.is_some() { study_csv::rows(&trial, &scores) } else { Vec::new() };
-        let warning = pace::first_warning(&trial.scene, &history).map(|it| format!("in run {}, {it}", trial.number));
+        let rows = if options.out.is_some() { study_csv::rows(&trial, &scores, &standings) } else { Vec::new() };
+        let unknown = scores.iter().zip(&standings).find_map(|(score, standing)| match standing {
+            Standing::Unknown(obstacle) => Some(format!("`{}` has no margins, since {obstacle}", score.name)),
+            _ => None,
+        });
+        let warning =
+            pace::first_warning(&trial.scene, &history).or(unknown).map(|it| format!("in run {}, {it}", trial.number));
         Digest { rows, scores, failure, warning }
     };
     let flown = work::block_on(study.fly(runs.clone(), (jobs, 1), &STOP, digest, async |group: Vec<Digest>| {
@@ -89,17 +101,17 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         for Digest { scores, failure, warning, .. } in group {
             summaries.iter_mut().zip(&scores).for_each(|(summary, score)| summary.add(score));
             script_fault = script_fault.take().or(failure);
-            too_fast = too_fast.take().or(warning);
+            first_warning = first_warning.take().or(warning);
         }
     }));
     bar.finish_and_clear();
     flown?;
-    too_fast.iter().for_each(|warning| output::tell(&format!("warning: {warning}")));
+    first_warning.iter().for_each(|warning| output::tell(&format!("warning: {warning}")));
     match written {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Outcome::Done),
         other => other.map_err(|error| WriteError::new(path, error))?,
     }
-    let (done, report) = (summaries[0].runs, report(&study.scene, runs.start, &summaries));
+    let (done, report) = (summaries[0].runs, report(&study.scene, runs.start, &summaries, has_margins));
     if is_piped {
         output::tell(&report)
     } else {
@@ -116,16 +128,18 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     script_fault.map_or(Ok(if all_pass { Outcome::Done } else { Outcome::Missed }), |fault| Err(Failure::Other(fault)))
 }
 
-fn report(scene: &Scene, first: u64, summaries: &[Summary]) -> String {
+fn report(scene: &Scene, first: u64, summaries: &[Summary], has_margins: bool) -> String {
     let Some(last) = (first + summaries[0].runs).checked_sub(1).filter(|last| *last >= first) else {
         return String::new();
     };
     let mut text = format!("{}: runs {first} to {last}\n", scene.title);
     for (index, (controller, summary)) in scene.setup.controllers.iter().zip(summaries).enumerate() {
         let heading = [controller.name.as_str(), "5 %", "median", "95 %", "worst"].map(str::to_owned);
-        let rows = Figure::usual(&scene.setup).map(|figure| {
+        let margins = Figure::MARGINS.into_iter().filter(|_| has_margins);
+        let rows = Figure::usual(&scene.setup).chain(margins).map(|figure| {
+            let worst = if figure.is_margin() { 0.0 } else { 1.0 };
             let [low, median, high, worst] =
-                [0.05, 0.5, 0.95, 1.0].map(|share| figure.show(summary.of(figure).at(share)));
+                [0.05, 0.5, 0.95, worst].map(|share| figure.show(summary.of(figure).at(share)));
             [format!("  {}", figure.param().name), low, median, high, worst]
         });
         text += &format!("\n{}", output::table(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()));

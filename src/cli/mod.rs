@@ -7,10 +7,12 @@ mod convert;
 mod doctor;
 mod hints;
 mod input;
+mod linear;
 mod list;
 mod output;
 mod record;
 mod run;
+mod tune;
 mod window;
 
 use std::ffi::OsString;
@@ -39,7 +41,7 @@ use input::{Changes, SceneArgs};
   slewlab record station -o station.mp4
 
 `slewlab COMMAND --help` has more.
-Exit status: 0 done; 1 a run diverged or missed a goal; 2 the input or the call was wrong.")]
+Exit status: 0 done; 1 a run diverged or missed a goal, or a loop is unstable; 2 the input or the call was wrong.")]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -68,6 +70,16 @@ enum Command {
     /// Print the guaranteed bounds on the error, and the conditions that they rest on
     #[command(after_help = "Examples:\n  slewlab bounds guaranteed --require \"0.5 deg\"")]
     Bounds(bounds::Options),
+    /// Print each loop's poles and its gain, phase and delay margins, and export its matrices
+    #[command(
+        after_help = "Examples:\n  slewlab linear delay --set controller.pd.delay=0.2\n  slewlab linear delay --out models"
+    )]
+    Linear(linear::Options),
+    /// Search the gains until the scene's goals are met
+    #[command(
+        after_help = "Examples:\n  slewlab tune design -o tuned.toml\n  slewlab tune design -o robust.toml --runs 10"
+    )]
+    Tune(tune::Options),
     /// Record a clip, a picture or a plot, with no window or GPU
     #[command(after_help = "Examples:
   slewlab record retriever -o slew.mp4 --to 3 --size 640x360
@@ -157,6 +169,8 @@ pub fn main() -> ExitCode {
         Some(Command::List(_)) => list::run(),
         Some(Command::Run(options)) => run::run(&options),
         Some(Command::Bounds(options)) => bounds::run(&options),
+        Some(Command::Linear(options)) => linear::run(&options),
+        Some(Command::Tune(options)) => tune::run(&options),
         Some(Command::Record(options)) => record::run(&options),
         Some(Command::Batch(options)) => batch::run(&options),
         Some(Command::Check(options)) => check::run(&options),

@@ -7,10 +7,10 @@ use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, choice, epoch, output};
 use crate::analysis::goals::Verdict;
-use crate::analysis::{Score, coasting, goals, pace};
+use crate::analysis::{Score, coasting, pace};
 use crate::control::script::Origin;
 use crate::ephemeris::{Epoch, Format};
-use crate::exchange::Export;
+use crate::exchange::{Export, Extra};
 use crate::host::work;
 use crate::quantity::Unit;
 use crate::scene::{Controller, Mistake};
@@ -29,20 +29,35 @@ pub struct Options {
     /// The date of t = 0 in an AEM or STK file, in UTC [default: 2000-01-01T12:00:00]
     #[arg(long, value_name = "DATE", requires = "out", value_parser = epoch)]
     epoch: Option<Epoch>,
+    /// Add the attitude to a CSV in other forms: mrp, euler321, euler313 and so on; error_mrp is from the reference
+    #[arg(long, value_name = "FORMS", requires = "out", value_delimiter = ',')]
+    columns: Vec<Extra>,
     /// Print the scoreboard as JSON
     #[arg(long)]
     json: bool,
 }
 
+impl Options {
+    /// Each once.
+    fn extra(&self) -> Result<Vec<Extra>, Failure> {
+        if self.format != Format::Csv && !self.columns.is_empty() {
+            return Err(Failure::Other("--columns is for a CSV, and an AEM or STK file has no place for them".into()));
+        }
+        let firsts = self.columns.iter().enumerate().filter(|(at, extra)| !self.columns[..*at].contains(extra));
+        Ok(firsts.map(|(_, extra)| *extra).collect())
+    }
+}
+
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let scene = options.scene.read()?;
     let history = match &options.out {
-        Some(folder) => work::block_on(
-            Export::to_folder(&scene, folder, options.format, options.epoch.clone())?.fly(&scene, || true),
-        )?,
+        Some(folder) => {
+            let export = Export::to_folder(&scene, folder, options.format, options.epoch.clone())?;
+            work::block_on(Export { extra: options.extra()?, ..export }.fly(&scene, || true))?
+        }
         None => sim::fly(&scene, scene.timing.steps),
     };
-    let scores = Score::all(&scene, &history, &goals::guarantees_needed(&scene));
+    let scores = Score::of_run(&scene, &history);
     if options.json {
         output::print_json(&scores)?;
     } else {

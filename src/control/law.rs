@@ -18,10 +18,14 @@ pub trait Law: Send + Sync + 'static {
     fn start(&self, input: &Input) -> Self::State;
 
     /// Takes in the newest measurement, for a law whose estimate at t depends on it.
+    /// A linear model holds fixed what is learnt here.
     fn observe(&self, _state: &mut Self::State, _input: &Input) {}
 
     /// The torque on the body to hold for one period. The state advances by that period.
     fn torque(&self, state: &mut Self::State, input: &Input) -> Result<Command, Halt>;
+
+    /// Hands over each group of numbers that `torque` carries from one period to the next, for a linear model to move.
+    fn memory(_state: &mut Self::State, _visit: &mut dyn FnMut(&mut [f64])) {}
 
     /// Writes [`About::readouts`] in order. This is for display: the law never acts on it.
     fn report(&self, state: &Self::State, truth: &Truth, out: &mut Report);
@@ -99,6 +103,8 @@ pub struct Input<'a> {
     pub present_inertia: &'a dyn Fn() -> Matrix,
     /// The mean torque commanded over the last period, after the actuator's limits.
     pub last_torque: Vector,
+    /// A limit kept the actuator from its last command.
+    pub was_saturated: bool,
     pub boresight: &'a Vector,
     pub senses: Senses<'a>,
 }

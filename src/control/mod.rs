@@ -2,17 +2,19 @@
 
 mod b_dot;
 pub mod boussalis;
+mod classical;
 mod command;
 pub mod cristi;
 pub mod de_ruiter;
 mod equations;
+mod filter;
 mod free;
 mod law;
-pub mod lqr;
 mod oscillator;
 pub mod ramp;
 mod readout;
 mod replay;
+pub mod riccati;
 pub mod script;
 pub mod tanygin;
 
@@ -21,6 +23,7 @@ use std::any::Any;
 pub use b_dot::BDot;
 pub use command::{Command, Term};
 pub use equations::{Equations, MODEL_TORQUE, Meaning, Symbol};
+pub use filter::{Filter, FilterKind, Filtered, Filters};
 pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
 pub use readout::{INERTIA, LYAPUNOV, Plotted, SLIDING};
 pub use replay::Replay;
@@ -93,6 +96,9 @@ laws! {
     "model-reference" => ModelReference(boussalis::ModelReference),
     "mrac" => Mrac(boussalis::Mrac),
     "two-sphere" => TwoSphere(ramp::TwoSphere),
+    "pid" => Pid(classical::Pid),
+    "lqr" => Lqr(classical::Lqr),
+    "min-time" => MinTime(classical::MinTime),
     "b-dot" => BDot(BDot),
     "script" => Script(script::Script),
     "replay" => Replay(Replay),

@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, SMatrix, SVector};
 
 use crate::attitude::{EulerSequence, Frame, Matrix, Vector, flushed};
 use crate::control::boussalis::{LinearModel, angle_rates, angles};
-use crate::control::lqr;
+use crate::control::riccati;
 use crate::plant::Need;
 use crate::plant::device::{About, Declared, Device, DeviceKeys, Fitting, Now, Objection, Order, Response};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
@@ -85,7 +85,7 @@ impl MomentumManager {
         for (row, block) in [(1, spring * one), (2, -spring * j)] {
             b.fixed_view_mut::<3, 3>(3 * row, 0).copy_from(&(block * self.angle / (allowed[row] * n)));
         }
-        let scaled = lqr::gain(&a, &b)?;
+        let scaled = riccati::gain(&a, &b)?;
         Some(Gain::from_fn(|row, column| self.angle * scaled[(row, column)] / allowed[column / 3]))
     }
 }

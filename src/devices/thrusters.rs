@@ -40,8 +40,10 @@ struct Held {
 }
 
 impl Declared for Thrusters {
-    const ABOUT: About =
-        About::new("the thrusters", READOUTS, Some("the proof is for a smooth torque, and thrusters fire in pulses"));
+    const ABOUT: About = About {
+        is_pulsed: true,
+        ..About::new("the thrusters", READOUTS, Some("the proof is for a smooth torque, and thrusters fire in pulses"))
+    };
 
     fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
         Self {

@@ -65,14 +65,18 @@ pub fn names(scene: &Scene, readouts: &[&Readout], readings: &[Reading]) -> Vec<
         }
     }
     let read = readings.iter().flat_map(|reading| &reading.readout.columns[..reading.columns]);
-    for mut name in read.map(|column| (*column).to_owned()).chain(Derived::of(scene).map(Derived::name)) {
-        // A script's plot of this name keeps it.
-        while names.contains(&name) {
-            name.insert_str(0, "craft_");
-        }
-        names.push(name);
+    for name in read.map(|column| (*column).to_owned()).chain(Derived::of(scene).map(Derived::name)) {
+        add_own(&mut names, name);
     }
     names
+}
+
+/// A script's plot of the same name keeps it.
+pub fn add_own(names: &mut Vec<String>, mut name: String) {
+    while names.contains(&name) {
+        name.insert_str(0, "craft_");
+    }
+    names.push(name);
 }
 
 pub fn values(scene: &Scene, track: &Track, row: usize) -> impl Iterator<Item = f64> + Clone {

@@ -2,10 +2,13 @@
 
 mod attitudes;
 pub mod columns;
+mod extra;
+pub mod linear_model;
 mod pending_file;
 mod run;
 pub mod study_csv;
 
 pub use attitudes::save_ephemeris;
+pub use extra::Extra;
 pub use pending_file::{PendingFile, WriteError, file_stem, spare_inputs};
-pub use run::Export;
+pub use run::{Export, files_in};

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::attitudes::Gathered;
-use super::{PendingFile, WriteError, columns, file_stem};
+use super::{Extra, PendingFile, WriteError, columns, file_stem};
 use crate::control::Readout;
 use crate::ephemeris::{Epoch, Format};
 use crate::host::{files, work};
@@ -16,6 +16,8 @@ pub struct Export {
     pub epoch: Option<Epoch>,
     /// Each with its controller.
     pub files: Vec<(usize, PathBuf)>,
+    /// For a CSV, after all its other columns.
+    pub extra: Vec<Extra>,
 }
 
 enum Sink {
@@ -23,23 +25,27 @@ enum Sink {
     Attitudes(Gathered),
 }
 
+/// A file in the folder for each controller. The folder is made.
+pub fn files_in(folder: &Path, scene: &Scene, extension: &str) -> Result<Vec<PathBuf>, WriteError> {
+    files::make_folder(folder).map_err(|error| WriteError::new(folder, error))?;
+    let (mut taken, inputs) = (Vec::new(), scene.inputs());
+    let paths = scene.setup.controllers.iter().map(|controller| {
+        // Some file systems ignore case.
+        let mut stem = file_stem(&controller.name);
+        while taken.contains(&stem.to_lowercase()) {
+            stem.push('_');
+        }
+        taken.push(stem.to_lowercase());
+        let path = folder.join(format!("{stem}.{extension}"));
+        super::spare_inputs(&path, &inputs).map(|()| path)
+    });
+    paths.collect()
+}
+
 impl Export {
     pub fn to_folder(scene: &Scene, folder: &Path, format: Format, epoch: Option<Epoch>) -> Result<Self, WriteError> {
-        files::make_folder(folder).map_err(|error| WriteError::new(folder, error))?;
-        let mut taken = Vec::new();
-        let paths = scene.setup.controllers.iter().map(|controller| {
-            // Some file systems ignore case.
-            let mut stem = file_stem(&controller.name);
-            while taken.contains(&stem.to_lowercase()) {
-                stem.push('_');
-            }
-            taken.push(stem.to_lowercase());
-            folder.join(format!("{stem}.{}", format.extension()))
-        });
-        let files: Vec<_> = paths.enumerate().collect();
-        let inputs = scene.inputs();
-        files.iter().try_for_each(|(_, path)| super::spare_inputs(path, &inputs))?;
-        Ok(Self { format, epoch, files })
+        let files = files_in(folder, scene, format.extension())?.into_iter().enumerate().collect();
+        Ok(Self { format, epoch, files, extra: Vec::new() })
     }
 
     /// Gives the last part of the history, whose tallies cover the whole run. Once `goes_on` says no, it writes nothing.
@@ -57,7 +63,10 @@ impl Export {
                     Sink::Attitudes(gathered) => gathered.add(track),
                     Sink::Csv(file, readouts) => {
                         track.widen(readouts);
-                        let write = |row| file.serialize(columns::values(scene, track, row).collect::<Vec<_>>());
+                        let write = |row: usize| {
+                            let extra = self.extra.iter().flat_map(|extra| extra.values(&track.samples[row]));
+                            file.serialize(columns::values(scene, track, row).chain(extra).collect::<Vec<_>>())
+                        };
                         (0..track.samples.len()).try_for_each(write).map_err(|error| WriteError::new(path, error))?;
                     }
                 }
@@ -86,8 +95,9 @@ impl Export {
             };
             let mut file = csv::Writer::from_writer(PendingFile::new(path)?);
             let readings = scene.setup.readings(&scene.setup.controllers[*controller]);
-            file.write_record(columns::names(scene, readouts, &readings))
-                .map_err(|error| WriteError::new(path, error))?;
+            let mut names = columns::names(scene, readouts, &readings);
+            self.extra.iter().flat_map(|extra| extra.names()).for_each(|name| columns::add_own(&mut names, name));
+            file.write_record(names).map_err(|error| WriteError::new(path, error))?;
             Ok(Sink::Csv(Box::new(file), readouts.clone()))
         };
         self.files.iter().map(sink).collect()

@@ -1,6 +1,7 @@
 //! A study's CSV: a row for each run and controller. Users' scripts rely on the columns' names.
 
 use super::columns::inert;
+use crate::analysis::linear::Standing;
 use crate::analysis::study::{Cell, Study, Trial};
 use crate::analysis::{Score, Status};
 
@@ -12,6 +13,9 @@ const FIRST_COLUMNS: [&str; 14] = [
 /// After the varied keys.
 const LAST_COLUMNS: [&str; 2] = ["final_rate_deg", "knowledge_error_deg"];
 
+/// After those, if margins are asked for.
+const MARGIN_COLUMNS: [&str; 3] = ["phase_margin_deg", "gain_margin_db", "delay_margin"];
+
 fn lines(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
     // Nothing can fail in writing records of one length to memory.
@@ -19,14 +23,16 @@ fn lines(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     writer.into_inner().unwrap_or_default()
 }
 
-pub fn header(study: &Study) -> Vec<u8> {
+pub fn header(study: &Study, has_margins: bool) -> Vec<u8> {
     let varied = FIRST_COLUMNS.map(str::to_owned).into_iter().chain(study.columns().into_iter().map(inert));
-    lines([varied.chain(LAST_COLUMNS.map(str::to_owned)).collect()])
+    let last = LAST_COLUMNS.into_iter().chain(MARGIN_COLUMNS.into_iter().filter(|_| has_margins));
+    lines([varied.chain(last.map(str::to_owned)).collect()])
 }
 
-pub fn rows(trial: &Trial, scores: &[Score]) -> Vec<u8> {
+/// `standings` is empty, unless there are columns for margins.
+pub fn rows(trial: &Trial, scores: &[Score], standings: &[Standing]) -> Vec<u8> {
     let number = |value: f64| format!("{value:?}");
-    lines(scores.iter().map(|score| {
+    lines(scores.iter().enumerate().map(|(index, score)| {
         let first: [_; FIRST_COLUMNS.len()] = [
             trial.number.to_string(),
             inert(score.name.clone()),
@@ -49,6 +55,11 @@ pub fn rows(trial: &Trial, scores: &[Score]) -> Vec<u8> {
         });
         let last: [_; LAST_COLUMNS.len()] =
             [number(score.final_rate_deg), score.knowledge_error_deg.map(number).unwrap_or_default()];
-        first.into_iter().chain(drawn).chain(last).collect()
+        let margins = standings.get(index).map(|standing| match standing {
+            Standing::Stable(margins) => [margins.phase.to_degrees(), margins.gain, margins.delay].map(number),
+            Standing::Unstable { .. } => [0.0; 3].map(number),
+            Standing::Unknown(_) => Default::default(),
+        });
+        first.into_iter().chain(drawn).chain(last).chain(margins.into_iter().flatten()).collect()
     }))
 }

@@ -5,6 +5,7 @@ mod equilibrium;
 mod ground_target;
 mod modes;
 mod recorded;
+mod shaper;
 mod waypoints;
 
 pub use align::Align;
@@ -12,6 +13,7 @@ pub use equilibrium::equilibrium_pitch;
 pub use ground_target::GroundTarget;
 pub use modes::{Mode, Modes, When};
 pub use recorded::{Motion, Recorded};
+pub use shaper::Shaper;
 pub use waypoints::{Waypoint, Waypoints};
 
 use crate::attitude::{Frame, Rotation, Vector};

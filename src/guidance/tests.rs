@@ -28,7 +28,7 @@ fn tour() -> Waypoints {
         Waypoint { start: 5.0, duration: 40.0, attitude: far },
         Waypoint { start: 50.0, duration: 90.0, attitude: tilted() },
     ];
-    Waypoints::new(tilted(), &stops)
+    Waypoints::new(tilted(), &stops, Shaper::default())
 }
 
 fn target() -> GroundTarget {

@@ -1,5 +1,6 @@
 //! A tour of attitudes, joined by rest-to-rest eigenaxis slews.
 
+use super::Shaper;
 use crate::attitude::{Frame, Rotation, Vector};
 use crate::plant::smooth_step;
 
@@ -14,6 +15,7 @@ pub struct Waypoint {
 pub struct Waypoints {
     first: Rotation,
     slews: Vec<Slew>,
+    shaper: Shaper,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,7 +29,7 @@ struct Slew {
 
 impl Waypoints {
     /// `stops` are in order of time, and do not overlap.
-    pub fn new(first: Rotation, stops: &[Waypoint]) -> Self {
+    pub fn new(first: Rotation, stops: &[Waypoint], shaper: Shaper) -> Self {
         let slews = stops.iter().scan(first, |from, stop| {
             let turn = (from.inverse() * stop.attitude).scaled_axis();
             let slew = Slew { start: stop.start, duration: stop.duration, from: *from, turn };
@@ -35,13 +37,19 @@ impl Waypoints {
             *from *= Rotation::from_scaled_axis(turn);
             Some(slew)
         });
-        Self { first, slews: slews.collect() }
+        Self { first, slews: slews.collect(), shaper }
     }
 
     /// When each slew has its greatest acceleration, and its greatest rate.
     pub(super) fn peak_times(&self) -> impl Iterator<Item = f64> {
         let shares = [0.5 - 3f64.sqrt() / 6.0, 0.5];
-        self.slews.iter().flat_map(move |slew| shares.map(|share| slew.start + share * slew.duration))
+        // Shaped parts overlap, so their sum's peaks are looked for all along it.
+        let looks = if self.shaper.length() > 0.0 { 64 } else { 0 };
+        self.slews.iter().flat_map(move |slew| {
+            let own = self.shaper.0.iter().flat_map(move |part| shares.map(|share| part.delay + share * slew.duration));
+            let along = (0..looks).map(move |look| (slew.duration + self.shaper.length()) * f64::from(look) / 64.0);
+            own.chain(along).map(|since| slew.start + since)
+        })
     }
 
     /// How long the quickest lasts, of those that turn at all.
@@ -49,15 +57,31 @@ impl Waypoints {
         self.slews.iter().filter(|slew| slew.turn.norm() > 1e-9).map(|slew| slew.duration).reduce(f64::min)
     }
 
+    /// A shaped slew may still be turning when the next begins. Then the one turns within the other.
     pub fn at(&self, time: f64) -> Frame {
-        let Some(slew) = self.slews.iter().rfind(|slew| slew.start <= time) else {
+        let Some(last) = self.slews.iter().rposition(|slew| slew.start <= time) else {
             return Frame::fixed(self.first);
         };
-        let progress = smooth_step(time - slew.start, slew.duration);
+        let is_over = |slew: &Slew| slew.start + slew.duration + self.shaper.length() <= time;
+        let first = self.slews[..last].iter().rposition(is_over).map_or(0, |over| over + 1);
+        let turned = self.turned(&self.slews[first], time);
+        let outer = Frame { attitude: self.slews[first].from * turned.attitude, ..turned };
+        self.slews[first + 1..=last].iter().fold(outer, |outer, slew| outer.then(&self.turned(slew, time)))
+    }
+
+    /// From where the slew starts.
+    fn turned(&self, slew: &Slew, time: f64) -> Frame {
+        let (mut value, mut rate, mut acceleration) = (0.0, 0.0, 0.0);
+        for part in &self.shaper.0 {
+            let progress = smooth_step(time - slew.start - part.delay, slew.duration);
+            value += part.share * progress.value;
+            rate += part.share * progress.rate;
+            acceleration += part.share * progress.acceleration;
+        }
         Frame {
-            attitude: slew.from * Rotation::from_scaled_axis(slew.turn * progress.value),
-            rate: slew.turn * progress.rate,
-            acceleration: slew.turn * progress.acceleration,
+            attitude: Rotation::from_scaled_axis(slew.turn * value),
+            rate: slew.turn * rate,
+            acceleration: slew.turn * acceleration,
         }
     }
 }

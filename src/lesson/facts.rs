@@ -6,6 +6,7 @@ use rhai::packages::{ArithmeticPackage, BasicMathPackage, LogicPackage, Package}
 use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
 
 use crate::analysis::guarantees::Guarantee;
+use crate::analysis::linear::Standing;
 use crate::analysis::{Score, goals};
 use crate::control::Term;
 use crate::control::script::{Fault, check_depth};
@@ -33,11 +34,13 @@ impl Flown {
         Ok(found.ok_or(format!("there is no controller `{name}`"))?)
     }
 
-    /// One that the run does not have is huge. Rhai's comparisons are false for infinity.
+    /// One that the run does not have is huge, but for a margin, which is zero. Rhai's comparisons are false for infinity.
     fn figure(&self, figure: Figure, name: &str) -> Answer<f64> {
         let index = self.controller(name)?;
-        let value = goals::figure(figure, &self.history.tracks[index], self.guarantees[index].as_ref());
-        Ok(value.unwrap_or(1e30))
+        let standing = figure.is_margin().then(|| Standing::of(&self.scene, index));
+        let theory = goals::Theory { guarantee: self.guarantees[index].as_ref(), standing: standing.as_ref() };
+        let value = goals::figure(figure, &self.history.tracks[index], theory);
+        Ok(value.unwrap_or(if figure.is_margin() { 0.0 } else { 1e30 }).min(1e30))
     }
 
     /// A column of the CSV without any `_deg`, or the size of a term, between two times.
@@ -77,7 +80,7 @@ impl Flown {
 impl Facts {
     pub fn of(scene: &Scene) -> Self {
         let (history, guarantees) = (sim::fly(scene, History::stride_for(scene)), Guarantee::all(scene));
-        let scores = Score::all(scene, &history, &guarantees);
+        let scores = Score::all(scene, &history, &guarantees, &goals::standings_needed(scene));
         let flown = Arc::new(Flown { scene: scene.clone(), history, guarantees });
         let mut engine = Engine::new_raw();
         ArithmeticPackage::new().register_into_engine(&mut engine);

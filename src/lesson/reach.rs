@@ -1,7 +1,7 @@
 //! Whether a step's sliders lead to its solution, and to no other that it did not mean.
 
 use super::Step;
-use crate::analysis::{Score, goals};
+use crate::analysis::Score;
 use crate::scene::{Scene, Setting, Slider, Value};
 use crate::sim;
 
@@ -69,5 +69,5 @@ fn unmeant_ends(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<Strin
 
 fn meets_goals(scene: &Scene) -> bool {
     let history = sim::fly(scene, scene.timing.steps);
-    Score::all(scene, &history, &goals::guarantees_needed(scene)).iter().all(|score| score.goals_met)
+    Score::of_run(scene, &history).iter().all(|score| score.goals_met)
 }

@@ -89,6 +89,11 @@ impl Hardware {
         (self.states, self.assistance) = (old.states.clone(), old.assistance);
     }
 
+    /// Each device's in turn.
+    pub fn states(&mut self) -> &mut [f64] {
+        &mut self.states
+    }
+
     fn each(&self) -> impl Iterator<Item = (&AnyDevice, &[f64])> {
         self.devices.0.iter().map(|(device, own)| (device, &self.states[own.clone()]))
     }

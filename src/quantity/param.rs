@@ -19,6 +19,8 @@ pub struct Param {
     pub is_fixed: bool,
     /// It is an inertial vector, or a word for something to look at.
     pub is_sight: bool,
+    /// It is a law's key but no gain, so tuning leaves it alone unless it is named.
+    pub is_untuned: bool,
 }
 
 impl Param {
@@ -33,6 +35,7 @@ impl Param {
             is_per_sample: false,
             is_fixed: false,
             is_sight: false,
+            is_untuned: false,
         }
     }
 
@@ -66,6 +69,10 @@ impl Param {
 
     pub const fn sight(self) -> Self {
         Self { is_sight: true, ..self }
+    }
+
+    pub const fn untuned(self) -> Self {
+        Self { is_untuned: true, ..self }
     }
 
     /// What is wrong with a value, as the end of a sentence.

@@ -17,6 +17,8 @@ pub struct Sizing {
     pub period: f64,
     /// The fastest that the reference turns, rad/s.
     pub reference_rate: f64,
+    /// Of a law's actuator, on each axis, N m.
+    pub max_torque: Option<f64>,
 }
 
 impl Sizing {
@@ -27,8 +29,17 @@ impl Sizing {
         let bandwidth = round_significant(inertia.powf(-0.28).min(0.5), 1);
         // A solid of about a tenth of the density of water.
         let mass = 20.0 * inertia.powf(0.6);
-        Self { inertia, least_inertia, greatest_inertia, mass, bandwidth, period: 0.0, reference_rate: 0.0 }
-            .paced(bandwidth)
+        Self {
+            inertia,
+            least_inertia,
+            greatest_inertia,
+            mass,
+            bandwidth,
+            period: 0.0,
+            reference_rate: 0.0,
+            max_torque: None,
+        }
+        .paced(bandwidth)
     }
 
     /// With a period that suits this bandwidth.

@@ -55,6 +55,7 @@ impl Unit {
     pub const FIELD: Self = Self("T");
     pub const AREA: Self = Self("m²");
     pub const DENSITY: Self = Self("kg/m³");
+    pub const DECIBEL: Self = Self("dB");
     /// Of a mode whose modal mass is 1.
     pub const MODAL: Self = Self("√kg m");
 
@@ -90,6 +91,10 @@ impl Unit {
 
     /// How many of this unit make one `written`, or why they are not the same kind of thing.
     pub fn factor_from(self, written: &str, orbit_period: Option<f64>) -> Result<f64, String> {
+        if self == Self::DECIBEL {
+            let is_same = written.trim().eq_ignore_ascii_case(self.0);
+            return if is_same { Ok(1.0) } else { Err(format!("must be in `dB`, not `{written}`")) };
+        }
         // A pound is a force or a mass, whichever makes the unit fit.
         let parts = || written.split_inclusive(|c: char| !c.is_alphabetic());
         let name_of = |part: &str| part.trim_end_matches(|c: char| !c.is_alphabetic()).to_lowercase();

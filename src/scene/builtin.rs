@@ -14,7 +14,7 @@ macro_rules! scenes {
 
 /// By topic. The first is the one that the window opens with.
 const SCENES: &[(&str, Texts)] = scenes! {
-    "Eigenaxis slews: Cristi, Burl and Russo": "retriever", "unknown-inertia", "eigenaxis", "chatter";
+    "Eigenaxis slews: Cristi, Burl and Russo": "retriever", "unknown-inertia", "eigenaxis", "chatter", "probing";
     "Basics": "flip", "unwinding", "nadir", "survey", "ground-target", "own-law", "robustness";
     "Tracking and adaptation: Tanygin": "duality", "no-gyro", "offset", "nine-or-thirty";
     "Guaranteed bounds: de Ruiter": "guaranteed", "guaranteed-adaptive";
@@ -22,6 +22,7 @@ const SCENES: &[(&str, Texts)] = scenes! {
     "Pointing: Ramp and Papadopoulos": "spinning";
     "Wheels, CMGs and thrusters": "unloading", "wheel-failure", "cmg-singularity", "limit-cycle", "three-actuators";
     "What moves inside": "explorer-1", "dual-spin", "flexible";
+    "Classical design": "delay", "notch", "shaping", "windup", "fastest", "design";
     "Orbits and their torques": "libration", "libration-ellipse", "torque-budget", "detumble", "mars";
     "Knowing the attitude": "gyro-drift", "triad-quest", "eclipse", "cubesat";
 };

@@ -21,6 +21,7 @@ pub fn settings() -> Vec<Setting> {
     let estimators = EstimatorKind::NAMES.iter().map(own("estimator"));
     let modes = "{ law = 'none', name = 'modes', reference = { kind = 'modes', mode = [
         { name = 'near', when = { near = 'relay' } }, { name = 'seen', when = { visible = 'site' } }, {}] } },";
+    let filtered = "{ law = 'none', name = 'filtered', notch = {}, low_pass = {} },";
     let part = |kind: &PartKind| format!("{} = {}\n", kind.name(), if kind.about().is_listed { "[{}]" } else { "{}" });
     let parts: String = PartKind::ALL.iter().map(part).collect();
     let text = format!(
@@ -30,7 +31,7 @@ pub fn settings() -> Vec<Setting> {
         orbit = {{}}
         target = [{{ name = 'site' }}, {{ name = 'relay', orbit = {{ anomaly = 1 }} }}]
         sensors = {{ star_tracker = {{}}, vector = [{{}}] }}
-        reference = {{ kind = 'waypoints', waypoint = [{{}}] }}
+        reference = {{ kind = 'waypoints', waypoint = [{{}}], shaper = {{}} }}
         keep_out = [{{ direction = [1, 0, 0] }}]
         disturbance = [{{ kind = 'constant' }}, {{ kind = 'sine' }}, {{ kind = 'friction' }}, {{ kind = 'random' }},
             {{ kind = 'gravity-gradient' }}, {{ kind = 'drag' }}, {{ kind = 'solar-pressure' }}, {{ kind = 'magnetic' }}]
@@ -43,7 +44,7 @@ pub fn settings() -> Vec<Setting> {
         event = [{{ at = 1, kick = [0, 0, 0], capture = {{ mass = 1, position = [1, 0, 0] }} }}]
         clip = {{ keyframe = [{{ at = 1 }}], caption = [{{ text = '' }}] }}
         controller = [{}]",
-        laws.chain(references).chain(actuators).chain(unloading).chain(estimators).chain([modes.into()]).collect::<String>()
+        laws.chain(references).chain(actuators).chain(unloading).chain(estimators).chain([modes.into(), filtered.into()]).collect::<String>()
     );
     let text = text.replace("payload = {}", "payload = { mass = 5 }");
     read::settings(&Editor::new(&text).expect("it is TOML"))

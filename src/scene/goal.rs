@@ -10,10 +10,20 @@ pub struct Goal {
     pub demand: Demand,
 }
 
+/// What may be done to meet them.
+#[derive(Clone, Debug)]
+pub struct Tune {
+    /// `None` if the scene does not say.
+    pub is_allowed: Option<bool>,
+    pub keys: Vec<String>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Demand {
     /// In SI.
     AtMost(Figure, f64),
+    /// For a margin.
+    AtLeast(Figure, f64),
     /// An index among the keep-out cones.
     KeepOut(usize),
 }
@@ -30,6 +40,9 @@ choices! {
         GuaranteedError = "guaranteed_error",
         FinalRate = "final_rate",
         KnowledgeError = "knowledge_error",
+        PhaseMargin = "phase_margin",
+        GainMargin = "gain_margin",
+        DelayMargin = "delay_margin",
     }
 }
 
@@ -40,12 +53,23 @@ impl Scene {
         self.goals.iter().filter(move |goal| goal.controller.map_or(!is_laid_over, |only| only == controller))
     }
 
+    pub(crate) fn asks_for_margins(&self) -> bool {
+        self.goals.iter().any(|goal| matches!(goal.demand, Demand::AtLeast(..)))
+    }
+
     pub(crate) fn has_goals_for(&self, controller: usize) -> bool {
         self.goals_of(controller).next().is_some()
     }
 }
 
 impl Figure {
+    /// They come from the linear model, and more is better.
+    pub const MARGINS: [Self; 3] = [Self::PhaseMargin, Self::GainMargin, Self::DelayMargin];
+
+    pub fn is_margin(self) -> bool {
+        Self::MARGINS.contains(&self)
+    }
+
     /// Those that are worth a summary of this scene's runs.
     pub fn usual(setup: &Setup) -> impl Iterator<Item = Self> {
         let all = [Self::SettlingTime, Self::FinalError, Self::Path, Self::PeakTorque, Self::ControlEffort];
@@ -61,6 +85,7 @@ impl Figure {
     pub fn show(self, value: f64) -> String {
         match self {
             _ if value.is_finite() => self.param().unit.show(value),
+            _ if self.is_margin() => "no limit".to_owned(),
             Self::SettlingTime => "never".to_owned(),
             Self::KnowledgeError => "none".to_owned(),
             _ => "diverged".to_owned(),
@@ -107,6 +132,24 @@ impl Figure {
                 "knowledge error",
                 Unit::ANGLE,
                 "The most that the estimate may be off, as a root mean square over the run's second half.",
+            ),
+            limit(
+                Figure::PhaseMargin,
+                "phase margin",
+                Unit::ANGLE,
+                "The least that any axis may have. The loop must be stable.",
+            ),
+            limit(
+                Figure::GainMargin,
+                "gain margin",
+                Unit::DECIBEL,
+                "The least rise of gain that any axis must be able to take.",
+            ),
+            limit(
+                Figure::DelayMargin,
+                "delay margin",
+                Unit::SECOND,
+                "The least further delay that the loop must be able to take.",
             ),
         ];
         &PARAMS[self.index()]

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::{Editor, Scene};
 use crate::host::files;
 
 /// The folder of a scene that came in an address. There is no such folder, so a stranger's scene reaches no file.
@@ -30,10 +31,24 @@ pub fn real_path(path: &Path) -> PathBuf {
     real().unwrap_or(whole)
 }
 
+impl Scene {
+    /// Writes its paths as a copy of it at `home` should have them.
+    pub(crate) fn relink(&self, editor: &mut Editor, home: &Path) -> Result<(), String> {
+        for link in self.links() {
+            let written = editor.get(&link.key).and_then(|item| item.as_str()).unwrap_or_default();
+            let spelt = link.spelt_from(home, written);
+            if spelt != written {
+                editor.respell(&link.key, spelt)?;
+            }
+        }
+        Ok(())
+    }
+}
+
 impl Link {
     /// How a scene at `home` should write it. A relative path stays relative, and so becomes any that leads into
     /// the scene's own folder.
-    pub fn spelt_from(&self, home: &Path, written: &str) -> String {
+    fn spelt_from(&self, home: &Path, written: &str) -> String {
         let (target, home) = (real_path(&self.path), real_path(home));
         let (folder, was_relative) = (home.parent().unwrap_or(&home), Path::new(written).is_relative());
         let with_slashes = written.replace('\\', "/");

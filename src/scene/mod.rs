@@ -36,7 +36,7 @@ pub use clip::{Clip, ClipLayout};
 pub use edit::Editor;
 pub use error::{Mistake, SceneError, suggest};
 pub use file::{Change, SceneFile};
-pub use goal::{Demand, Figure, Goal};
+pub use goal::{Demand, Figure, Goal, Tune};
 pub use key::{changes_in_flight, fold};
 pub use link::{Link, linked_path, real_path};
 pub use playback::{AttitudeFile, FileUse};
@@ -46,7 +46,7 @@ pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
 pub use slider::Slider;
 pub use time::Timing;
-pub use view::{CameraFrame, Card, Layout, Model, Overlay, Plot, Shape, Shot, StandardPlot, Subject, View};
+pub use view::{CameraFrame, Card, Layout, LoopPlot, Model, Overlay, Plot, Shape, Shot, StandardPlot, Subject, View};
 
 use crate::attitude::Vector;
 use crate::control::script::Origin;
@@ -68,6 +68,7 @@ pub struct Scene {
     /// In order of time.
     pub(crate) events: Vec<Event>,
     pub(crate) goals: Vec<Goal>,
+    pub(crate) tune: Tune,
     pub(crate) varied: Vec<vary::Vary>,
     pub(crate) view: View,
     pub(crate) clip: Clip,
@@ -115,6 +116,11 @@ impl Scene {
     pub(crate) fn setup_at(&self, time: f64) -> &Arc<Setup> {
         let passed = self.events.partition_point(|event| self.timing.time(event.step) <= time);
         passed.checked_sub(1).map_or(&self.setup, |last| &self.events[last].setup)
+    }
+
+    /// The first, and each event's.
+    pub(crate) fn setups(&self) -> impl Iterator<Item = &Arc<Setup>> {
+        [&self.setup].into_iter().chain(self.events.iter().map(|event| &event.setup))
     }
 
     /// The other files that it names.

@@ -5,6 +5,7 @@ use serde_json::{Map, Value as Json, json};
 use super::attitudes::CONVENTIONS;
 use super::read::params::{ORBIT_RATE, SEMI_MAJOR_AXIS};
 use super::{FORMAT, Setting, Value, catalogue};
+use crate::control::FilterKind;
 use crate::devices::PartKind;
 use crate::quantity::{Choice, Domain, Param, Unit};
 
@@ -119,7 +120,8 @@ impl Catalogue {
         attitude.extend([("euler".to_owned(), object(euler)), ("unit".to_owned(), text.clone())]);
         let [primary, secondary] =
             ["primary", "secondary"].map(|aim| (aim, self.table(&format!("controller.align.reference.{aim}"), [])));
-        let parts = [("waypoint", list_of(self.table("reference.waypoint", []))), primary, secondary];
+        let shaper = ("shaper", self.table("reference.shaper", []));
+        let parts = [("waypoint", list_of(self.table("reference.waypoint", []))), shaper, primary, secondary];
         let when = object(self.keys(|table| table.ends_with(".when")));
         let of_mode =
             [("name", text.clone()), ("when", json!({ "anyOf": [{ "enum": ["sunlit", "day-side"] }, when] }))];
@@ -146,14 +148,19 @@ pub fn schema() -> Json {
     let [reference, actuator, unloading, estimator] =
         ["reference", "actuator", "unloading", "estimator"].map(|name| (name, named(name)));
     let params = ("params", free("For a script: any names, each with its value."));
+    let filter = |kind: &FilterKind| {
+        let like = if *kind == FilterKind::LowPass { *kind } else { FilterKind::Notch };
+        (kind.name(), all.table(&format!("controller.filtered.{}", like.name()), []))
+    };
     let own = [reference.clone(), actuator, unloading.clone(), estimator.clone(), params];
+    let own: Vec<_> = own.into_iter().chain(FilterKind::ALL.iter().map(filter)).collect();
     let changes = [
         ("set", free("Keys as `--set` names them, each with its new value.")),
         ("capture", all.table("event.0.capture", [])),
     ];
     let parts = ["keyframe", "caption"].map(|list| (list, list_of(all.table(&format!("clip.{list}"), []))));
     let mut keys = all.keys(str::is_empty);
-    let plain = ["time", "spacecraft", "sun", "pointing", "bounds", "view"];
+    let plain = ["time", "spacecraft", "sun", "pointing", "bounds", "view", "tune"];
     let sizes = [&ORBIT_RATE, &SEMI_MAJOR_AXIS].map(|size| (size.key, described(size, number(size)).1));
     let sensors =
         [("star_tracker", all.table("sensors.star_tracker", [])), ("vector", list_of(all.table("sensors.vector", [])))];

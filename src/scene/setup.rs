@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Link, Model, Setting, Value};
 use crate::attitude::{Frame, Matrix, Rotation, Vector, angle_between};
 use crate::control::script::Program;
-use crate::control::{About, AnyLaw, Goal, Sizing};
+use crate::control::{About, AnyLaw, FilterKind, Filters, Goal, Sizing};
 use crate::devices::Payload;
 use crate::estimation::{self, Estimation};
 use crate::guidance::{Recorded, Reference};
@@ -52,6 +52,9 @@ pub struct Controller {
     pub law: AnyLaw,
     /// The law runs every this many steps.
     pub stride: u64,
+    /// From measuring to acting, in steps.
+    pub delay: u64,
+    pub filters: Filters,
     /// Ĵ, with the inertia error applied.
     pub assumed_inertia: Matrix,
     pub shortest_path: bool,
@@ -116,6 +119,10 @@ pub struct Start {
 }
 
 impl Controller {
+    /// The keys that every law has.
+    pub const COMMON_KEYS: [&str; 8] =
+        ["law", "name", "title", "colour", "period", "delay", "assumed_inertia", "shortest_path"];
+
     pub fn about(&self) -> &'static About {
         self.law.kind().about()
     }
@@ -137,15 +144,23 @@ impl Controller {
         self.actuator.device.about().stores_momentum
     }
 
+    /// Whether its torque reaches the hardware just as the law gives it.
+    pub fn acts_at_once(&self) -> bool {
+        self.delay == 0 && self.filters.iter().all(Option::is_none)
+    }
+
     pub fn law_name(&self) -> &'static str {
         self.law.kind().name()
     }
 
     /// Whether its gains, or its own hardware, are in this table.
     pub fn owns(&self, table: &str) -> bool {
+        let is_own = |part| {
+            ["params", "actuator", "unloading", "estimator"].contains(&part) || FilterKind::NAMES.contains(&part)
+        };
         table
             .strip_prefix(&self.table())
-            .is_some_and(|rest| ["", ".params", ".actuator", ".unloading", ".estimator"].contains(&rest))
+            .is_some_and(|rest| rest.is_empty() || rest.strip_prefix('.').is_some_and(is_own))
     }
 
     /// The start of its scene keys.
@@ -276,6 +291,13 @@ impl Setup {
 
     pub fn settings_in(&self, table: &str) -> impl Iterator<Item = &Setting> {
         self.settings.iter().filter(move |setting| setting.table == table)
+    }
+
+    /// A law's own keys, or a script's params.
+    pub fn gains_of(&self, controller: &Controller) -> Vec<&Setting> {
+        let table = controller.table() + if controller.script().is_some() { ".params" } else { "" };
+        let is_own = |it: &&Setting| controller.script().is_some() || !Controller::COMMON_KEYS.contains(&it.param.key);
+        self.settings.iter().filter(|setting| setting.table == table).filter(is_own).collect()
     }
 
     pub fn setting(&self, key: &str) -> Option<&Setting> {

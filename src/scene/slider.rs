@@ -79,7 +79,10 @@ impl<'a> Slider<'a> {
         } else {
             Scale::new(param.domain, param.unit, usual, dial.number)
         };
-        let notch = ["period", "output_period"].contains(&param.key).then_some(step);
+        let notch = ["period", "output_period", "delay"]
+            .contains(&param.key)
+            .then_some(step)
+            .filter(|_| param.unit == Unit::SECOND);
         Some(Self { dial, scale, notch, is_step: key == "time.step" })
     }
 
@@ -93,8 +96,13 @@ impl<'a> Slider<'a> {
     }
 
     pub fn number_at(&self, position: f64) -> f64 {
-        let number = self.scale.value(position);
+        self.notched(self.scale.value(position))
+    }
+
+    /// The nearest number that the key may have.
+    pub fn notched(&self, number: f64) -> f64 {
         match self.notch {
+            Some(_) if number == 0.0 => 0.0,
             Some(step) => (number / step).round().max(1.0) * step,
             None if self.is_step => round_significant(number, 1),
             None => number,

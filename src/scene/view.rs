@@ -20,6 +20,8 @@ pub struct View {
     pub overlays: Vec<Overlay>,
     /// `None` leaves the choice to the app.
     pub plots: Option<Vec<Plot>>,
+    /// The key whose root locus the pole map draws, if any.
+    pub locus: String,
     /// The keys whose sliders stay in Present mode.
     pub pinned: Vec<String>,
 }
@@ -86,6 +88,8 @@ choices! {
         Attitude = "attitude",
         Text = "text",
         Clip = "clip",
+        /// Margins, goals and tuning.
+        Design = "design",
     }
 }
 
@@ -157,6 +161,17 @@ choices! {
     }
 }
 
+choices! {
+    /// Of the selected controller's linear model.
+    pub enum LoopPlot {
+        BodeGain = "bode",
+        BodePhase = "bode-phase",
+        Nichols = "nichols",
+        Nyquist = "nyquist",
+        Poles = "poles",
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plot {
     pub subject: Subject,
@@ -166,12 +181,14 @@ pub struct Plot {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Subject {
     Standard(StandardPlot),
+    Loop(LoopPlot),
     Readout(&'static Readout),
 }
 
 impl Subject {
     pub fn all() -> Vec<Self> {
         let mut all: Vec<_> = StandardPlot::ALL.iter().copied().map(Self::Standard).collect();
+        all.extend(LoopPlot::ALL.iter().copied().map(Self::Loop));
         let of_laws = LawKind::ALL.iter().flat_map(|law| law.about().readouts).copied();
         for readout in [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &ANGULAR_MOMENTUM, &ENERGY]
             .into_iter()
@@ -190,9 +207,15 @@ impl Subject {
         matches!(self, Self::Readout(readout) if readout.key == Readout::SCRIPTED)
     }
 
+    /// Whether it is drawn against time.
+    pub fn is_in_time(self) -> bool {
+        !matches!(self, Self::Loop(_) | Self::Standard(StandardPlot::Phase))
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Standard(plot) => plot.name(),
+            Self::Loop(plot) => plot.name(),
             Self::Readout(readout) => readout.key,
         }
     }

@@ -74,6 +74,7 @@ fn run_law<L: Law>(
             } else {
                 torque.limited_sum / controller.stride as f64
             },
+            was_saturated: torque.saturated,
             boresight: &setup.boresight,
             senses,
         });

@@ -61,7 +61,9 @@ impl Guidance {
 pub struct Torque {
     /// What the law last asked for.
     pub command: Command,
-    /// It did so in this step, so the hardware has yet to be told.
+    /// What has come through its filters and its delay, if it has any.
+    pub passed: Option<Vector>,
+    /// There is a new command in this step, so the hardware has yet to be told.
     pub is_new: bool,
     /// The sum, over the steps since then, of the command after limits.
     pub limited_sum: Vector,

@@ -5,6 +5,8 @@ mod control;
 mod craft;
 mod events;
 mod history;
+mod output;
+pub mod sampled;
 mod stages;
 mod stop;
 mod tally;
@@ -42,6 +44,8 @@ enum Stage {
     Steering,
     /// Each law that is due commands a torque.
     Control,
+    /// That is filtered, and delayed.
+    Output,
     /// The hardware turns that into its own commands, within its limits.
     Actuation,
     /// The state at t, with the torque held from t.
@@ -71,7 +75,8 @@ impl Simulation {
             .set_executor(SingleThreadedExecutor::new())
             .set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() })
             .configure_sets(
-                (Events, Guidance, Sensing, Estimation, Steering, Control, Actuation, Recording, Integration).chain(),
+                (Events, Guidance, Sensing, Estimation, Steering, Control, Output, Actuation, Recording, Integration)
+                    .chain(),
             )
             .add_systems((
                 stages::guide.in_set(Guidance),
@@ -80,12 +85,18 @@ impl Simulation {
                 stages::integrate.in_set(Integration),
             ));
         let mut world = World::new();
-        let (mut all, mut craft, mut fleet) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut all, mut craft, mut fleet, mut has_output) = (Vec::new(), Vec::new(), Vec::new(), false);
         for (run, (scene, stride)) in runs.into_iter().enumerate() {
             all.push(Run::new(scene, stride.max(1)));
             let controllers = &scene.setup.controllers;
             let spawn = |index| world.spawn(craft::bundle(&all[run], run, index)).id();
             let own: Vec<_> = (0..controllers.len()).map(spawn).collect();
+            for (index, entity) in own.iter().enumerate() {
+                if !scene.setups().all(|setup| setup.controllers[index].acts_at_once()) {
+                    world.entity_mut(*entity).insert(output::Output::default());
+                    has_output = true;
+                }
+            }
             fleet.extend(own.iter().zip(controllers).map(|(entity, controller)| (*entity, &controller.law)));
             craft.push(own);
         }
@@ -106,9 +117,22 @@ impl Simulation {
         if all.iter().flat_map(|run| &run.setup.controllers).any(|controller| controller.unloading.is_some()) {
             schedule.add_systems(stages::steer.in_set(Steering));
         }
+        if has_output {
+            schedule.add_systems(output::pass.in_set(Output));
+        }
         world.insert_resource(Runs(all));
         control::install(&mut world, &mut schedule, &fleet);
         Self { world, schedule, craft }
+    }
+
+    /// Its history has one track, which is the same as if all had flown.
+    pub fn of_one(scene: &Scene, controller: usize, stride: u64) -> Self {
+        let mut simulation = Self::new(scene, stride);
+        let kept = simulation.craft[0].remove(controller);
+        for other in std::mem::replace(&mut simulation.craft[0], vec![kept]) {
+            simulation.world.despawn(other);
+        }
+        simulation
     }
 
     fn is_flying(&self) -> bool {

@@ -114,7 +114,8 @@ pub fn actuate(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &mut Torque)>) {
         if std::mem::take(&mut torque.is_new) {
             let (controller, known) =
                 (&run.setup.controllers[craft.index], craft.navigator.as_ref().map(|it| &it.known));
-            craft.hardware.command(run.order(controller, &craft.state, known, torque.command.torque));
+            let asked = torque.passed.unwrap_or(torque.command.torque);
+            craft.hardware.command(run.order(controller, &craft.state, known, asked));
         }
         let delivery = craft.hardware.deliver(&run.now(&craft.state), &run.clock.ahead());
         torque.limited_sum += delivery.known;

@@ -122,7 +122,6 @@ fn has_noisy_actuator(setup: &Setup) -> bool {
 impl Run {
     pub fn new(scene: &Scene, history_stride: u64) -> Self {
         let (timing, seed, stretch) = (scene.timing, scene.timing.seed, scene.setup.stretch(0.0));
-        let mut setups = [&scene.setup].into_iter().chain(scene.events.iter().map(|event| &event.setup));
         Self {
             clock: Clock {
                 timing,
@@ -145,7 +144,7 @@ impl Run {
                 disturbance: Noise::new(seed, Source::Disturbance),
             },
             pending: scene.events.iter().cloned().collect(),
-            remembers: setups.any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless()),
+            remembers: scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless()),
         }
     }
 

@@ -285,3 +285,50 @@ fn the_cubesat_goes_from_a_tumble_to_pointing_at_its_station_on_its_own_sensors(
     let misses: Vec<_> = high_passes.collect();
     assert!(misses.len() > 120 && greatest(misses.iter().copied()) < 3.0, "{misses:?}");
 }
+
+#[test]
+fn in_delay_the_swing_grows_once_the_delay_passes_its_margin() {
+    let spare =
+        ask(&std::env::temp_dir(), &["linear", "delay", "--json"]).controllers()[0]["delay_margin"].as_f64().unwrap();
+    let last = |steps: f64| {
+        let delay = format!("controller.pd.delay={}", 0.8 + 0.05 * steps);
+        fly_built_in("delay", &[&delay, "time.duration=600"])[0].score().settling_time
+    };
+    assert!(last((spare / 0.05).floor() - 1.0).is_some() && last((spare / 0.05).ceil() + 1.0).is_none(), "{spare}");
+}
+
+#[test]
+fn in_notch_the_mode_grows_only_with_the_delay_and_no_notch() {
+    let growth = |changes: &[&str], craft: usize| {
+        let bend: Vec<_> = column(&fly_built_in("notch", changes)[craft], "mode_1").into_iter().map(f64::abs).collect();
+        greatest(last_quarter(&bend).iter().copied()) / greatest(bend[..bend.len() / 4].iter().copied())
+    };
+    let found = [growth(&[], 0), growth(&[], 1), growth(&["controller.plain.delay=0"], 1)];
+    assert!(found[0] < 1.0 && found[1] > 10.0 && found[2] < 1.0, "{found:?}");
+}
+
+#[test]
+fn in_shaping_the_shaped_arrays_hardly_ring() {
+    let flights = fly_built_in("shaping", &[]);
+    let [shaped, plain] =
+        [0, 1].map(|craft| greatest(last_quarter(&column(&flights[craft], "mode_1")).iter().copied()));
+    assert!(plain > 50.0 * shaped, "{shaped} {plain}");
+}
+
+#[test]
+fn in_fastest_the_linear_law_takes_far_longer_within_the_same_rate() {
+    let flights = fly_built_in("fastest", &[]);
+    let [fast, linear] = [0, 1].map(|craft| flights[craft].score().settling_time.unwrap());
+    assert!(linear > 1.5 * fast, "{fast} {linear}");
+    assert!(flights.iter().flat_map(|flight| vectors(flight, "w")).all(|rate| rate.norm().to_degrees() < 12.01));
+    let light = &fly_built_in("fastest", &["spacecraft.inertia_error=-0.3"])[0];
+    assert!(light.score().path_deg > flights[0].score().path_deg + 3.0);
+}
+
+#[test]
+fn design_misses_its_goals_until_it_is_tuned() {
+    let folder = tempfile::tempdir().unwrap();
+    let statuses = [&["run", "design"][..], &["tune", "design", "-o", "a.toml"], &["run", "a.toml"]]
+        .map(|words| ask(folder.path(), words).status);
+    assert_eq!(statuses, [Some(1), Some(0), Some(0)]);
+}

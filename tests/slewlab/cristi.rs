@@ -95,6 +95,37 @@ fn over_200_seeds_example_b_takes_in_the_papers_run_and_the_prototypes_median() 
 }
 
 #[test]
+fn with_probing_the_median_of_30_seeds_beats_the_papers_run() {
+    let probing = ["probe_torque=3", "probe_rate=0.3", "probe_until=30"].map(|key| format!("controller.rls.{key}"));
+    let seeded = |seed| {
+        let changes = [&probing[0], &probing[1], &probing[2], &format!("time.seed={seed}"), "time.duration=30"];
+        inertia_error(&fly_built_in("retriever", &changes)[0], 30.0)
+    };
+    let mut errors: Vec<_> = (1..=30).map(seeded).collect();
+    errors.sort_by(f64::total_cmp);
+    let (ninth_tenth, middle) = (errors[26], median(errors));
+    println!("the error in Ĵ: median {middle:.1} %, and nine in ten are under {ninth_tenth:.1} %");
+    assert!(middle < 4.3);
+}
+
+/// A turn about z alone shows J₁₃, J₂₃ and J₃₃, and nothing of the rest.
+#[test]
+fn a_slew_about_one_axis_leaves_three_inertias_unseen_until_it_is_probed() {
+    for (probe, is_seen) in [(0.0, [false, false, true, false, true, true]), (0.5, [true; 6])] {
+        let flight = &fly(&format!(
+            "spacecraft = {{ inertia = [10, 14, 18], attitude = {{ axis = [0, 0, 1], angle = 1 }} }}
+            controller = [{{ law = 'indirect-adaptive', forgetting = 0, probe_torque = {probe} }}]"
+        ))[0];
+        let left =
+            ["11", "22", "33", "12", "13", "23"].map(|at| column(flight, &format!("unseen_J{at}")).pop().unwrap());
+        assert!(
+            left.iter().zip(is_seen).all(|(left, is_seen)| if is_seen { *left < 0.2 } else { *left == 1.0 }),
+            "{left:?}"
+        );
+    }
+}
+
+#[test]
 fn without_noise_example_b_identifies_the_inertia() {
     for (switching, off) in [(1.0, 0.8), (30.0, 0.2)] {
         let quiet = ["sensors.quaternion_noise=0", "sensors.rate_noise=0", "actuator.noise=0"];

@@ -5,6 +5,7 @@ mod attitude_files;
 mod boussalis;
 mod built_in;
 mod cases;
+mod classical;
 mod commands;
 mod cristi;
 mod de_ruiter;
@@ -23,6 +24,7 @@ mod logs;
 mod lyapunov;
 #[cfg(unix)]
 mod manual;
+mod margins;
 mod mistakes;
 mod pace;
 mod pitfalls;
@@ -38,5 +40,6 @@ mod studies;
 mod support;
 mod tanygin;
 mod teaching;
+mod tuning;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

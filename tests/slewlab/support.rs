@@ -11,7 +11,7 @@ pub type Vector = Vector3<f64>;
 pub type Matrix = Matrix3<f64>;
 pub type Rotation = UnitQuaternion<f64>;
 
-pub const LAWS: [&str; 15] = [
+pub const LAWS: [&str; 18] = [
     "none",
     "quaternion-feedback",
     "sliding-mode",
@@ -27,6 +27,9 @@ pub const LAWS: [&str; 15] = [
     "model-reference",
     "mrac",
     "two-sphere",
+    "pid",
+    "lqr",
+    "min-time",
 ];
 
 pub fn in_project(path: &str) -> PathBuf {

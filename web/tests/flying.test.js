@@ -1,12 +1,13 @@
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { PNG } from "pngjs";
 import { PHONE, TABLET, linkTo } from "./lab.js";
 import { COASTING, open } from "./setup.js";
 
-const desktop = (...words) => execFileSync(process.env.SLEWLAB, words, { encoding: "utf8", stdio: "pipe" });
+/** Some scenes diverge or miss a goal on purpose, so the exit status is not looked at. */
+const desktop = (...words) => spawnSync(process.env.SLEWLAB, words, { encoding: "utf8" }).stdout;
 
 test("a scene plays, its craft is drawn, and a dragged slider changes the run", async (t) => {
   const lab = await open(t);
@@ -34,6 +35,18 @@ test("every built-in scene has the desktop's scores, to the digits shown", async
     const { scores } = await lab.when(name, (report) => report.scores && report.text === text);
     assert.deepEqual(shown(JSON.stringify(scores)), shown(desktop("run", name, "--json")).controllers, name);
   }
+});
+
+test("the margins are shown, and Tune meets the goals as one edit", async (t) => {
+  const lab = await open(t, "#scene=design");
+  const before = await lab.flown("A design");
+  assert.equal(before.scores[0].goals_met, false);
+  await lab.click("Design");
+  await lab.says("of delay to spare");
+  await lab.click("Tune");
+  await lab.when("the goals to be met", ({ scores }) => scores?.[0].goals_met);
+  await lab.click("Undo");
+  await lab.when("the first text", ({ text }) => text === before.text);
 });
 
 test("a script flies, and one that never ends is stopped", async (t) => {

@@ -113,6 +113,9 @@ pub fn ideal_hardware(setup: &Setup, controller: &Controller) -> Vec<Condition> 
     spoilt.dedup();
     let mut failed: Vec<_> =
         spoilt.into_iter().map(|reason| Condition::fact("The hardware is ideal", false, reason)).collect();
+    if !controller.acts_at_once() {
+        failed.push(Condition::fact("The law's torque acts at once", false, "the proof has no delay and no filter"));
+    }
     let sensors = &setup.sensors;
     if controller.estimation.is_some() || sensors.walks != Default::default() || !sensors.gyro_works {
         let reason = "the error of an estimator, or of a gyro that walks or has failed, has no bound";

@@ -47,11 +47,11 @@ impl Summary {
         self.diverged += u64::from(score.status == Status::Diverged);
         self.met_goals += u64::from(score.goals_met);
         for (figure, percentiles) in Figure::ALL.iter().zip(&mut self.figures) {
-            percentiles.add(score.figure(*figure).unwrap_or(f64::INFINITY));
+            percentiles.add(score.figure(*figure).unwrap_or(if figure.is_margin() { 0.0 } else { f64::INFINITY }));
         }
     }
 
-    /// In SI. A run that lacks the figure counts as infinite.
+    /// In SI. A run that lacks the figure counts as infinite, or as zero if it is a margin.
     pub fn of(&self, figure: Figure) -> &Percentiles {
         &self.figures[figure.index()]
     }

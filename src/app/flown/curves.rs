@@ -25,6 +25,8 @@ pub enum Role {
     /// From before the last change.
     Earlier,
     Limit,
+    /// It is not drawn against time, so it has no past and no future.
+    Timeless,
 }
 
 type Reading<'a> = Box<dyn Fn(usize) -> f64 + 'a>;
@@ -80,6 +82,7 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
             Subject::Standard(plot) => {
                 push(Role::Flown, Box::new(move |row| standard(plot, run, track, row, column)), None)
             }
+            Subject::Loop(_) => {}
             Subject::Readout(readout) => {
                 if let Some(place) = track.place_of(readout).and_then(|mut places| places.nth(column)) {
                     push(Role::Flown, Box::new(move |row| track.read(row)[place]), None);
@@ -190,7 +193,7 @@ pub fn sampled(
     selected: usize,
     times: impl Iterator<Item = f64> + Clone,
 ) -> Vec<(usize, usize, Vec<f32>)> {
-    if columns(subject, run).len() > MOST_COLUMNS || subject == Subject::Standard(StandardPlot::Phase) {
+    if columns(subject, run).len() > MOST_COLUMNS || !subject.is_in_time() {
         return Vec::new();
     }
     let value = |curve: &Curve, time: f64| {

@@ -54,7 +54,7 @@ pub fn levels(subject: Subject, run: &Run, selected: usize, palette: &Palette) -
         Subject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => {
             limit("limit", &|device| device.max_momentum())
         }
-        Subject::Standard(_) => Vec::new(),
+        Subject::Standard(_) | Subject::Loop(_) => Vec::new(),
         Subject::Readout(readout) => {
             limit("limit", &|device| device.limit(readout).filter(|_| device.about().readouts.contains(&readout)))
         }

@@ -9,8 +9,9 @@ mod subjects;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
-use crate::analysis::Score;
 use crate::analysis::guarantees::Guarantee;
+use crate::analysis::linear::Standing;
+use crate::analysis::{Score, goals};
 use crate::scene::Scene;
 use crate::sim::History;
 use phases::Phases;
@@ -21,6 +22,8 @@ pub struct Run {
     pub scores: Vec<Score>,
     /// Empty until the run is complete.
     pub guarantees: Vec<Option<Guarantee>>,
+    /// Empty until then too, and unless a goal asks for a margin.
+    standings: Vec<Standing>,
     pub is_complete: bool,
     /// Changes whenever the rest does, and is never used twice.
     pub revision: u64,
@@ -29,7 +32,7 @@ pub struct Run {
 
 pub enum Piece {
     Rows(History),
-    End(Vec<Option<Guarantee>>),
+    End(Vec<Option<Guarantee>>, Vec<Standing>),
 }
 
 impl Run {
@@ -39,6 +42,7 @@ impl Run {
             history: History::default(),
             scores: Vec::new(),
             guarantees: Vec::new(),
+            standings: Vec::new(),
             is_complete: false,
             revision: revision(),
             phases: OnceLock::new(),
@@ -46,17 +50,20 @@ impl Run {
     }
 
     pub fn whole(scene: Arc<Scene>, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
+        let end = Piece::End(guarantees, goals::standings_needed(&scene));
         let mut run = Self { history, ..Self::new(scene) };
-        run.take(Piece::End(guarantees));
+        run.take(end);
         run
     }
 
     pub fn take(&mut self, piece: Piece) {
         match piece {
             Piece::Rows(rows) => self.history.append(rows),
-            Piece::End(guarantees) => (self.guarantees, self.is_complete) = (guarantees, true),
+            Piece::End(guarantees, standings) => {
+                (self.guarantees, self.standings, self.is_complete) = (guarantees, standings, true)
+            }
         }
-        self.scores = Score::all(&self.scene, &self.history, &self.guarantees);
+        self.scores = Score::all(&self.scene, &self.history, &self.guarantees, &self.standings);
         self.revision = revision();
     }
 

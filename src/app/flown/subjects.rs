@@ -5,7 +5,7 @@ use crate::control::{INERTIA, Readout, Term};
 use crate::guidance::Recorded;
 use crate::plant::{Cause, Need};
 use crate::quantity::{Choice, Unit};
-use crate::scene::{Setup, StandardPlot, Subject};
+use crate::scene::{LoopPlot, Setup, StandardPlot, Subject};
 
 pub struct Description {
     pub title: &'static str,
@@ -19,6 +19,38 @@ pub fn describe(subject: Subject) -> Description {
     const AXES: &[&str] = &["x", "y", "z"];
     let (title, unit, columns, help): (_, _, &[&str], _) = match subject {
         Subject::Readout(Readout { title, unit, columns, help, .. }) => (*title, *unit, columns, *help),
+        Subject::Loop(plot) => match plot {
+            LoopPlot::BodeGain => (
+                "Bode gain",
+                Unit::DECIBEL,
+                AXES,
+                "Of the sampled loop, broken at the law's torque on one axis at a time.",
+            ),
+            LoopPlot::BodePhase => (
+                "Bode phase",
+                Unit::ANGLE,
+                AXES,
+                "Of the same loop. The phase margin is its distance from −180° where the gain is 0 dB.",
+            ),
+            LoopPlot::Nichols => (
+                "Nichols chart",
+                Unit::DECIBEL,
+                AXES,
+                "The loop's gain against its phase. It must keep clear of 0 dB at −180°.",
+            ),
+            LoopPlot::Nyquist => (
+                "Nyquist plot",
+                Unit::NONE,
+                AXES,
+                "The loop's response in the complex plane, for positive frequencies. It must keep clear of −1.",
+            ),
+            LoopPlot::Poles => (
+                "Poles",
+                Unit::PER_SECOND,
+                &["pole"],
+                "Of the closed loop, with the root locus of the last slider that was moved. One on the right grows.",
+            ),
+        },
         Subject::Standard(plot) => match plot {
             StandardPlot::Error => (
                 "Attitude error",
@@ -128,6 +160,7 @@ pub fn applies(subject: Subject, run: &Run) -> bool {
         Subject::Standard(StandardPlot::Budget) => !run.scene.last_setup().disturbances.is_empty(),
         Subject::Standard(StandardPlot::Field) => setup.world.meets(Need::Field),
         Subject::Standard(StandardPlot::Altitude) => setup.world.meets(Need::Orbit),
+        Subject::Loop(_) => !setup.only_replays(),
         Subject::Standard(_) => true,
     }
 }

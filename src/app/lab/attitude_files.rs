@@ -117,7 +117,12 @@ impl Lab {
             return self.report(Err("Not exported: another run is still being written.".to_owned()));
         }
         let (scene, is_cancelled) = (self.document.scene.clone(), Arc::new(AtomicBool::new(false)));
-        let export = Export { format, epoch: None, files: vec![(self.selected_in(&scene.setup), path.to_owned())] };
+        let export = Export {
+            format,
+            epoch: None,
+            extra: Vec::new(),
+            files: vec![(self.selected_in(&scene.setup), path.to_owned())],
+        };
         let flag = is_cancelled.clone();
         let task = Task::start(async move || export.fly(&scene, || !flag.load(Ordering::Relaxed)).await.map(drop));
         self.files.exporting = Some(Exporting { path: path.to_owned(), is_cancelled, task });

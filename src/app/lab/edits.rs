@@ -128,6 +128,9 @@ impl Lab {
 
     pub fn set(&mut self, setting: &Setting, value: &Value) {
         let (mode, step) = (self.mode, self.step_now());
+        if self.shows_poles() && setting.size().is_some() && !setting.table.starts_with("goal") {
+            self.view.shown.locus = setting.key();
+        }
         self.edit(|editor, scene| match mode {
             EditMode::FromStart if matches!(value, Value::Axes { .. }) => {
                 editor.write_axes(&scene.setup, setting, value)
@@ -216,6 +219,10 @@ impl Lab {
         self.files.broken_link = None;
         if Hull::would_differ(&old.setup, &new.setup) {
             self.load_hull();
+        }
+        // Its gains were being searched for another scene.
+        if self.tuning.search.take().is_some() {
+            self.tell("Tuning stopped, since the scene has changed.");
         }
         self.flights.start(new, keep_earlier);
     }

@@ -114,6 +114,8 @@ impl Lab {
         let scene = self.document.scene.clone();
         (self.selected, self.mode, self.in_gesture) = (0, EditMode::FromStart, false);
         self.view.reset(&scene.view);
+        self.loops = Default::default();
+        self.tuning.search = None;
         self.playback.restart();
         self.load_hull();
         self.matches_disk();

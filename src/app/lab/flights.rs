@@ -4,6 +4,7 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use crate::analysis::goals;
 use crate::analysis::guarantees::Evidence;
 use crate::app::flown::{Piece, Run};
 use crate::host::{Instant, work};
@@ -142,5 +143,5 @@ async fn fly(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
         evidence.add(&rows);
         pieces.send(Piece::Rows(thinning.pass(rows, !more))).ok()?;
     }
-    pieces.send(Piece::End(evidence.guarantees())).ok()
+    pieces.send(Piece::End(evidence.guarantees(), goals::standings_needed(scene))).ok()
 }

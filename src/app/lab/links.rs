@@ -60,13 +60,6 @@ impl Lab {
                 editor.remove(&key);
             }
         }
-        for link in scene.links() {
-            let written = editor.get(&link.key).and_then(|item| item.as_str()).unwrap_or_default();
-            let spelt = link.spelt_from(home, written);
-            if spelt != written {
-                editor.respell(&link.key, spelt)?;
-            }
-        }
-        Ok(())
+        scene.relink(editor, home)
     }
 }

@@ -7,6 +7,8 @@ mod edits;
 mod files;
 mod flights;
 mod links;
+mod locus;
+mod loops;
 mod opening;
 mod playback;
 mod plots;
@@ -15,6 +17,7 @@ mod recording;
 mod sharing;
 mod storage;
 mod study;
+mod tuning;
 mod view_state;
 
 use std::sync::Arc;
@@ -27,10 +30,13 @@ pub use document::Document;
 pub use edits::EditMode;
 pub use files::{Destination, Files, Question, WATCH_PERIOD};
 pub use flights::Flights;
+pub use locus::Locus;
+pub use loops::{Loops, Studied};
 pub use playback::Playback;
 pub use preferences::Preferences;
 pub use storage::Storage;
 pub use study::{Band, Findings, Outcome, Studying};
+pub use tuning::Tuning;
 pub use view_state::ViewState;
 
 use super::clip::{Job, Request};
@@ -54,6 +60,8 @@ pub struct Lab {
     pub preferences: Preferences,
     pub course: Course,
     pub study: Studying,
+    pub loops: Loops,
+    pub tuning: Tuning,
     pub mode: EditMode,
     pub presenting: bool,
     /// In a course page: only the view, the pinned sliders and the plots.
@@ -92,6 +100,8 @@ impl Lab {
             files: Files::new(&storage),
             course: Course::default(),
             study: Studying::default(),
+            loops: Loops::default(),
+            tuning: Tuning::default(),
             mode: EditMode::FromStart,
             presenting: false,
             is_embedded: false,
@@ -126,6 +136,8 @@ impl Lab {
         self.watch_export();
         self.watch_goals();
         self.follow_study();
+        self.watch_tuning();
+        self.follow_loops();
         self.since_kept += elapsed;
         if !self.in_gesture || self.since_kept > KEEPING_PERIOD {
             self.keep_work();
@@ -152,7 +164,11 @@ impl Lab {
 
     /// Whether frames must keep coming with no input.
     pub fn is_busy(&self) -> bool {
-        self.playback.playing || self.flights.is_flying() || self.study.is_flying()
+        self.playback.playing || self.is_computing()
+    }
+
+    pub fn is_computing(&self) -> bool {
+        self.flights.is_flying() || self.study.is_flying() || self.loops.is_working() || self.tuning.tries().is_some()
     }
 
     /// Whether something on the screen changes as time passes, if slowly.

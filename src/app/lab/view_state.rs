@@ -54,7 +54,7 @@ impl ViewState {
                 }
             )+};
         }
-        follow!(shot, speed, exaggeration, layout, card, overlays, plots, pinned);
+        follow!(shot, speed, exaggeration, layout, card, overlays, plots, locus, pinned);
     }
 
     /// Writes what differs from `written`, which is what the text says.
@@ -71,12 +71,13 @@ impl ViewState {
             .filter(|plot| !plot.subject.is_scripted())
             .map(|plot| plot.name())
             .collect::<toml_edit::Array>();
-        let keys: [(&str, bool, toml_edit::Value); 6] = [
+        let keys: [(&str, bool, toml_edit::Value); 7] = [
             ("speed", view.speed != written.speed, view.speed.into()),
             ("exaggeration", view.exaggeration != written.exaggeration, view.exaggeration.into()),
             ("layout", view.layout != written.layout, view.layout.name().into()),
             ("card", view.card != written.card, view.card.name().into()),
             ("show", view.overlays != written.overlays, overlays.into()),
+            ("locus", view.locus != written.locus, (&view.locus).into()),
             ("plots", view.plots != written.plots, plots.into()),
         ];
         let mut changed = camera.chain(keys).filter(|(_, differs, _)| *differs);

@@ -43,6 +43,13 @@ fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
     ]);
     let stop = Table::from_iter([("attitude", InlineTable::from_iter([("euler", euler)]))]);
     restructure(ui, lab, "Add a waypoint", |editor| editor.push(&list, stop));
+    let shaper = format!("{name}.shaper");
+    if setup.settings_in(&shaper).next().is_some() {
+        removable(ui, lab, "input shaper", &shaper);
+        keys(ui, lab, setup, &shaper, &["kind", "frequency", "damping"]);
+    } else {
+        restructure(ui, lab, "Add an input shaper", |editor| editor.set(&shaper, InlineTable::new()));
+    }
 }
 
 fn modes(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, Modes(modes): &Modes) {

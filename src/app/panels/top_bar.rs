@@ -11,9 +11,14 @@ use crate::ephemeris::Format;
 use crate::quantity::Choice;
 use crate::scene::{Card, FileUse, builtin};
 
-const CARDS: [(Card, &str, &str); 7] = [
+const CARDS: [(Card, &str, &str); 8] = [
     (Card::About, "About", "What this scene shows, and where its numbers come from."),
     (Card::Equations, "Equations", "The selected law, term by term; or its script, to edit."),
+    (
+        Card::Design,
+        "Design",
+        "Margins and poles of the selected controller, its goals, and a search for gains that meet them.",
+    ),
     (Card::Guarantees, "Guarantees", "What theory promises of the selected controller, and on what conditions."),
     (
         Card::MonteCarlo,

@@ -1,17 +1,18 @@
 //! The few controls that come first: gains, inertia error and disturbances.
 
 use egui::{RichText, Ui};
+use toml_edit::InlineTable;
 
 use super::setting::{self, Detail};
+use super::tables;
 use crate::app::lab::Lab;
 use crate::app::widgets::heading;
-use crate::quantity::Unit;
-use crate::scene::{Setting, Setup, Value};
+use crate::control::FilterKind;
+use crate::quantity::{Choice, Unit};
+use crate::scene::{Card, Controller, Setting, Setup, Value};
 
 /// A law with more gains than this shows its first three, and folds the rest.
 const MOST_OPEN_GAINS: usize = 5;
-/// A controller's keys that every law has.
-const COMMON: [&str; 7] = ["law", "name", "title", "colour", "period", "assumed_inertia", "shortest_path"];
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.edited_setup();
@@ -46,12 +47,8 @@ fn by_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &str) {
 fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let controller = &setup.controllers[lab.selected_in(setup)];
     let (table, about) = (controller.table(), controller.about());
-    let (is_script, params) = (controller.script().is_some(), format!("{table}.params"));
-    let is_replay = controller.replayed().is_some();
-    let own: Vec<_> = match is_script {
-        true => setup.settings_in(&params).collect(),
-        false => setup.settings_in(&table).filter(|setting| !COMMON.contains(&setting.param.key)).collect(),
-    };
+    let (is_script, is_replay) = (controller.script().is_some(), controller.replayed().is_some());
+    let own = setup.gains_of(controller);
     heading(ui, if is_replay { "File" } else { "Gains" })
         .on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
     if own.is_empty() {
@@ -70,16 +67,49 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     for (gain, _) in own.iter().zip(&open).filter(|(_, open)| **open) {
         setting::show(ui, lab, gain, Detail::Slider);
     }
+    let is_delay_open = controller.delay > 0 || lab.document.opened.view.pinned.contains(&format!("{table}.delay"));
+    if is_delay_open {
+        by_key(ui, lab, setup, &format!("{table}.delay"));
+    }
+    filters(ui, lab, setup, controller);
+    // The card has a button of its own.
+    if lab.view.shown.card != Card::Design && (lab.can_tune().is_ok() || lab.tuning.tries().is_some()) {
+        ui.horizontal(|ui| super::cards::design::tune(ui, lab));
+    }
     ui.collapsing("More of this controller", |ui| {
         let folded = own.iter().zip(&open).filter(|(gain, open)| !**open || matches!(gain.value, Value::Symmetric(_)));
-        let common = setup.settings_in(&table).filter(|setting| COMMON[4..].contains(&setting.param.key));
+        let is_folded = |key| Controller::COMMON_KEYS[4..].contains(&key) && !(key == "delay" && is_delay_open);
+        let common = setup.settings_in(&table).filter(|setting| is_folded(setting.param.key));
         for each in folded.map(|(gain, _)| *gain).chain(common) {
             setting::show(ui, lab, each, Detail::Full);
         }
+        offer_filters(ui, lab, controller);
         super::reference::of_controller(ui, lab, setup, controller);
         super::devices::of_controller(ui, lab, setup, controller);
         super::knowledge::of_controller(ui, lab, setup, controller);
     });
+}
+
+fn filters(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+    for (kind, _) in FilterKind::ALL.iter().zip(&controller.filters).filter(|(_, filter)| filter.is_some()) {
+        let name = format!("{}.{}", controller.table(), kind.name());
+        tables::removable(ui, lab, kind.title(), &name);
+        tables::table(ui, lab, setup, &name);
+    }
+}
+
+fn offer_filters(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
+    let absent = || {
+        FilterKind::ALL.iter().zip(&controller.filters).filter(|(_, filter)| filter.is_none()).map(|(kind, _)| *kind)
+    };
+    let offered =
+        [absent().find(|kind| *kind != FilterKind::LowPass), absent().find(|kind| *kind == FilterKind::LowPass)];
+    for kind in offered.into_iter().flatten() {
+        let name = format!("{}.{}", controller.table(), kind.name());
+        tables::restructure(ui, lab, &format!("Add a {}", kind.title()), |editor| {
+            editor.set(&name, InlineTable::new())
+        });
+    }
 }
 
 /// All that Present mode, or a step of a lesson, shows.

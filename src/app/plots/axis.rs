@@ -9,6 +9,7 @@ const MOST_DECADES: f64 = 9.0;
 /// Values that are passed in less than this share of the time can be left off the scale.
 const SPIKE_SHARE: f64 = 0.02;
 
+#[derive(Clone)]
 pub struct Axis {
     /// Of log₁₀, on a log axis.
     low: f64,
@@ -17,6 +18,8 @@ pub struct Axis {
     /// Its marks are round, and labelled, once they are multiplied by this.
     shown_per_unit: f64,
     pub is_log: bool,
+    /// Its marks are parts of a turn, in degrees.
+    is_turning: bool,
     /// The peak of a spike that would have flattened the rest.
     pub off_scale: Option<f64>,
 }
@@ -48,12 +51,38 @@ pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
         let room = if high == 0.0 { 1.0 } else { 0.1 * high.abs() };
         (low, high) = (low - room, high + room);
     }
-    Axis { low, high, margin: 0.08, shown_per_unit: 1.0, is_log, off_scale }
+    Axis { low, high, margin: 0.08, shown_per_unit: 1.0, is_log, is_turning: false, off_scale }
 }
 
 impl Axis {
     pub fn exact(range: Range<f64>, shown_per_unit: f64) -> Self {
-        Self { low: range.start, high: range.end, margin: 0.0, shown_per_unit, is_log: false, off_scale: None }
+        Self {
+            low: range.start,
+            high: range.end,
+            margin: 0.0,
+            shown_per_unit,
+            is_log: false,
+            is_turning: false,
+            off_scale: None,
+        }
+    }
+
+    pub fn log(range: Range<f64>) -> Self {
+        Self { is_log: true, ..Self::exact(range.start.log10()..range.end.log10(), 1.0) }
+    }
+
+    pub fn degrees(range: Range<f64>) -> Self {
+        Self { is_turning: true, ..Self::exact(range, 1.0) }
+    }
+
+    /// About its middle, to at least this span.
+    pub fn widened(&self, span: f64) -> Self {
+        let more = 0.5 * (span - (self.high - self.low)).max(0.0);
+        Self { low: self.low - more, high: self.high + more, ..self.clone() }
+    }
+
+    pub fn span(&self) -> f64 {
+        self.range().end - self.range().start
     }
 
     pub fn range(&self) -> Range<f64> {
@@ -93,6 +122,8 @@ impl Axis {
             .into_iter()
             .find(|step| *step >= rough)
             .unwrap_or(10.0 * decade);
+        let turn = [45.0, 90.0, 180.0, 360.0].into_iter().find(|step| self.is_turning && *step >= rough);
+        let step = turn.unwrap_or(step);
         let step = if self.is_log { rough.ceil().max(1.0) } else { step / self.shown_per_unit };
         let first = (start / step).ceil();
         (0..40).map(|k| (first + f64::from(k)) * step).take_while(|mark| *mark <= end + 1e-9 * step).collect()

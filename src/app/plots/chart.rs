@@ -60,9 +60,31 @@ pub enum Key {
 }
 
 impl Key {
-    fn entry(self, text: impl Into<String>, colour: Color32) -> Entry {
+    pub fn entry(self, text: impl Into<String>, colour: Color32) -> Entry {
         Entry { key: self, text: text.into(), brief: None, colour }
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct Marker {
+    pub at: [f64; 2],
+    pub shape: Shape,
+    pub colour: Color32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Shape {
+    Cross,
+    Ring,
+    Speck,
+}
+
+#[derive(Clone, Copy)]
+pub struct Plane {
+    /// Of its axes, for a figure.
+    pub names: [&'static str; 2],
+    /// A unit is as long across as it is up.
+    pub is_square: bool,
 }
 
 pub struct Chart {
@@ -76,8 +98,10 @@ pub struct Chart {
     pub eclipses: Vec<Range<f64>>,
     pub time_unit: Shown,
     pub legend: Vec<Entry>,
-    /// Otherwise it is a phase plane.
-    pub is_in_time: bool,
+    /// Over them all.
+    pub markers: Vec<Marker>,
+    /// `None` if it is drawn against time.
+    pub plane: Option<Plane>,
     pub x: Axis,
     pub y: Axis,
 }
@@ -99,6 +123,9 @@ impl Chart {
         palette: &Palette,
         Beside { earlier, findings, until }: Beside,
     ) -> Self {
+        if let Subject::Loop(plot) = plot.subject {
+            return super::loops::chart(lab, plot, palette);
+        }
         let (run, about) = (&lab.flights.shown, describe(plot.subject));
         let (selected, shown) = (lab.selected_in(&run.scene.setup), about.unit.shown());
         let thinned = |run: &Run, curve: &Curve, role| {
@@ -161,7 +188,7 @@ impl Chart {
             ]);
         }
 
-        let is_in_time = plot.subject != Subject::Standard(StandardPlot::Phase);
+        let is_in_time = plot.subject.is_in_time();
         let values = |of: fn(&Point) -> f64| {
             series.iter().map(|series| series.points.iter().map(of).collect()).collect::<Vec<Vec<_>>>()
         };
@@ -211,7 +238,35 @@ impl Chart {
         };
         let eclipses =
             if is_in_time && run.scene.setup.minds_the_sun() { run.phases().eclipses.clone() } else { Vec::new() };
-        Self { title, unit: about.unit, series, shadings, eclipses, time_unit, legend, is_in_time, x, y }
+        let plane =
+            (!is_in_time).then_some(Plane { names: ["Error angle (deg)", "Rate error (°/s)"], is_square: false });
+        Self {
+            title,
+            unit: about.unit,
+            series,
+            shadings,
+            eclipses,
+            time_unit,
+            legend,
+            markers: Vec::new(),
+            plane,
+            x,
+            y,
+        }
+    }
+
+    pub fn is_in_time(&self) -> bool {
+        self.plane.is_none()
+    }
+
+    /// For an area of this width over its height.
+    pub fn axes(&self, aspect: f32) -> [Axis; 2] {
+        match self.plane.is_some_and(|plane| plane.is_square) {
+            true => {
+                [self.x.widened(self.y.span() * f64::from(aspect)), self.y.widened(self.x.span() / f64::from(aspect))]
+            }
+            false => [self.x.clone(), self.y.clone()],
+        }
     }
 }
 

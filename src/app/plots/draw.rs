@@ -1,11 +1,13 @@
 //! One chart, drawn with egui_plot, and what the pointer does on it.
 
 use egui::{Color32, RichText, Ui};
-use egui_plot::{AxisHints, FilledArea, GridMark, Line, LineStyle, Plot, PlotBounds, PlotUi, Points, VLine};
+use egui_plot::{
+    AxisHints, FilledArea, GridMark, Line, LineStyle, MarkerShape, Plot, PlotBounds, PlotUi, Points, VLine,
+};
 
 use super::axis::Axis;
 use super::bands::Shading;
-use super::chart::{Chart, Point, Series};
+use super::chart::{Chart, Marker, Point, Series, Shape};
 use crate::app::flown::curves::Role;
 use crate::app::lab::Lab;
 use crate::app::theme;
@@ -20,14 +22,17 @@ pub struct Canvas {
 
 /// Gives the time under the pointer.
 pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Option<f64> {
-    let (palette, (x, y)) = (lab.palette(), (chart.x.range(), chart.y.range()));
+    let inside =
+        egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, canvas.height - 20.0).max(egui::vec2(10.0, 10.0));
+    let axes = chart.axes(inside.x / inside.y);
+    let (palette, [x, y]) = (lab.palette(), axes.each_ref().map(Axis::range));
     let marks = |axis: &Axis, most: f32| -> Vec<_> {
         // egui_plot fades marks by how far apart they claim to be.
         let step_size = axis.range().end - axis.range().start;
         axis.marks(most.into()).into_iter().map(|value| GridMark { value, step_size }).collect()
     };
     let (x_marks, mut y_marks) =
-        (marks(&chart.x, ui.available_width() / 62.0), marks(&chart.y, (canvas.height / 21.0).min(9.0)));
+        (marks(&axes[0], ui.available_width() / 62.0), marks(&axes[1], (canvas.height / 21.0).min(9.0)));
     // A label at the very top would run into the legend.
     y_marks.retain(|mark| (y.end - mark.value) / (y.end - y.start) * f64::from(canvas.height) > 4.0);
     let hints = |hints: AxisHints<'static>| {
@@ -52,7 +57,7 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
         .show_x(false)
         .show_y(false)
         .show_crosshair(false)
-        .show_axes([canvas.time_axis || !chart.is_in_time, true])
+        .show_axes([canvas.time_axis || !chart.is_in_time(), true])
         .grid_color(palette.grid.gamma_multiply(0.6))
         .grid_spacing(1.0..=2.0)
         .x_grid_spacer(move |_| x_marks.clone())
@@ -72,9 +77,12 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
                 draw_shading(plot, lab, chart, shading);
             }
             for series in &chart.series {
-                draw_series(plot, lab, chart, series);
+                draw_series(plot, lab, chart, &axes, series);
             }
-            if chart.is_in_time {
+            for alike in chart.markers.chunk_by(|a, b| (a.shape, a.colour) == (b.shape, b.colour)) {
+                draw_markers(plot, lab, &axes, alike);
+            }
+            if chart.is_in_time() {
                 for (time, colour) in [(canvas.cursor, palette.muted), (Some(lab.playback.time), palette.text)] {
                     time.into_iter().for_each(|time| {
                         plot.vline(VLine::new("", time).color(colour).width(lab.boldness()).allow_hover(false))
@@ -83,7 +91,7 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
             }
         });
     let response = crate::app::widgets::named(shown.response, &format!("Plot of {}", chart.title));
-    let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_in_time)?;
+    let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_in_time())?;
     let time = shown.transform.value_from_position(pointer).x.clamp(x.start, x.end);
     if response.clicked() || response.dragged() {
         lab.seek(time);
@@ -105,9 +113,9 @@ fn draw_shading(plot: &mut PlotUi, lab: &Lab, chart: &Chart, shading: &Shading) 
     }
 }
 
-fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, series: &Series) {
+fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], series: &Series) {
     let (now, bold) = (lab.playback.time, lab.boldness());
-    let place = |point: &Point| [chart.x.place(point.x), chart.y.place(point.y)];
+    let place = |point: &Point| [x.place(point.x), y.place(point.y)];
     let mut line = |points: Vec<[f64; 2]>, colour: Color32, width: f32, style| {
         // egui draws a line of one point as a blot.
         if points.len() > 1 {
@@ -125,6 +133,7 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, series: &Series) {
         Role::Limit => {
             line(series.points.iter().map(place).collect(), series.colour, 1.0, LineStyle::Dotted { spacing: 5.0 })
         }
+        Role::Timeless => line(series.points.iter().map(place).collect(), series.colour, 1.9, LineStyle::Solid),
         Role::Earlier => line(
             corners(series.points.iter().map(place).collect()),
             series.colour.gamma_multiply(0.8),
@@ -154,11 +163,22 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, series: &Series) {
                 );
             }
             line(past.iter().map(place).chain(head).collect(), series.colour, width, LineStyle::Solid);
-            if let Some(head) = head.or(past.last().map(place)).filter(|_| !chart.is_in_time) {
+            if let Some(head) = head.or(past.last().map(place)).filter(|_| !chart.is_in_time()) {
                 plot.points(Points::new("", head).color(series.colour).radius(4.0 * bold).allow_hover(false));
             }
         }
     }
+}
+
+fn draw_markers(plot: &mut PlotUi, lab: &Lab, [x, y]: &[Axis; 2], alike: &[Marker]) {
+    let places: Vec<_> = alike.iter().map(|marker| [x.place(marker.at[0]), y.place(marker.at[1])]).collect();
+    let (shape, radius, is_filled) = match alike[0].shape {
+        Shape::Cross => (MarkerShape::Cross, 8.0, true),
+        Shape::Ring => (MarkerShape::Circle, 5.5, false),
+        Shape::Speck => (MarkerShape::Circle, 1.5, true),
+    };
+    let points = Points::new("", places).shape(shape).radius(radius * lab.boldness()).filled(is_filled);
+    plot.points(points.color(alike[0].colour).allow_hover(false));
 }
 
 /// Without the points inside level stretches, each of which would break a dash.

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::chart::Chart;
-use super::{figure, svg};
+use super::{figure, loops, svg};
 use crate::app::flown::curves::{self, Role, describe};
 use crate::app::lab::Lab;
 use crate::app::{raster, theme};
@@ -36,10 +36,14 @@ pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<
     if !curves::applies(plot.subject, &lab.flights.shown) {
         return Err(format!("this scene has nothing to show in the plot `{}`", plot.subject.name()));
     }
+    if let Subject::Loop(_) = plot.subject {
+        loops::analysis(lab)?;
+    }
     let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT, Default::default());
     let bytes = match format {
         PlotFormat::Svg => svg::write(&figure::marks(&chart())).into_bytes(),
         PlotFormat::Png => raster::png(&figure::draw(&figure::marks(&chart()))).map_err(|error| error.to_string())?,
+        PlotFormat::Csv if let Subject::Loop(plot) = plot.subject => loops::to_csv(lab, plot)?,
         PlotFormat::Csv => to_csv(lab, plot.subject)?,
     };
     PendingFile::save(path, &bytes).map_err(|error| error.to_string())

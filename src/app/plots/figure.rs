@@ -1,12 +1,12 @@
 //! A chart laid out for a paper: on white, with labelled axes, and with dashes that tell its curves apart in grey.
 
-use std::f32::consts::FRAC_PI_2;
+use std::f32::consts::{FRAC_PI_2, TAU};
 
 use egui::epaint::TextShape;
 use egui::{Align, Color32, Pos2, Rect, Shape, Stroke, Vec2, pos2, remap, vec2};
 use image::RgbImage;
 
-use super::chart::{Chart, Key, Series};
+use super::chart::{self, Chart, Key, Marker, Series};
 use crate::app::flown::curves::Role;
 use crate::app::raster::Screen;
 use crate::app::theme;
@@ -69,7 +69,9 @@ fn pen(chart: &Chart, colour: Color32, role: Role) -> Pen {
     let own = curves.zip(PATTERNS.into_iter().cycle()).find(|(entry, _)| entry.colour == colour).map(|(_, own)| own);
     match role {
         Role::Flown if chatters => Pen { colour, width: 0.6, dashes: &[] },
-        Role::Flown => Pen { colour, width: 1.5, dashes: own.filter(|_| !dashes_are_taken).unwrap_or_default() },
+        Role::Flown | Role::Timeless => {
+            Pen { colour, width: 1.5, dashes: own.filter(|_| !dashes_are_taken).unwrap_or_default() }
+        }
         Role::Against(_) | Role::Earlier => Pen { colour, width: 0.9, dashes: DASHED },
         Role::Limit => Pen { colour, width: 1.2, dashes: DOTTED },
     }
@@ -107,16 +109,16 @@ pub fn marks(chart: &Chart) -> Figure {
 }
 
 fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
-    let y_marks = chart.y.marks(8.0);
-    let left = 34.0 + y_marks.iter().map(|mark| width_of(&chart.y.label(*mark))).fold(0.0, f32::max);
+    let left = 34.0 + chart.y.marks(8.0).iter().map(|mark| width_of(&chart.y.label(*mark))).fold(0.0, f32::max);
     let (mut lettering, top) = legend(chart, left, &width_of);
     let area = Rect::from_min_max(pos2(left, top.min(0.6 * SIZE.y)), SIZE.to_pos2() - vec2(18.0, 44.0));
-    let (x, y) = (chart.x.range(), chart.y.range());
+    let [x_axis, y_axis] = chart.axes(area.aspect_ratio());
+    let (x, y, y_marks) = (x_axis.range(), y_axis.range(), y_axis.marks(8.0));
     let across = |place: f64| remap(place, x.start..=x.end, area.left().into()..=area.right().into()) as f32;
     let up = |place: f64| remap(place, y.start..=y.end, area.bottom().into()..=area.top().into()) as f32;
 
     let mut grid = Vec::new();
-    for (mark, x) in chart.x.marks(8.0).into_iter().map(|mark| (mark, across(mark))) {
+    for (mark, x) in x_axis.marks(8.0).into_iter().map(|mark| (mark, across(mark))) {
         grid.push(rule([pos2(x, area.top()), pos2(x, area.bottom())], GRID));
         lettering.push(rule([pos2(x, area.bottom()), pos2(x, area.bottom() + 3.0)], INK));
         lettering.push(text(&chart.x.label(mark), pos2(x, area.bottom() + 13.0), Align::Center));
@@ -127,11 +129,7 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
         lettering.push(text(&chart.y.label(mark), pos2(area.left() - 6.0, y), Align::Max));
     }
     let time = format!("Time ({})", chart.time_unit.symbol);
-    let (x_name, y_name) = if chart.is_in_time {
-        (time.as_str(), chart.title.as_str())
-    } else {
-        ("Error angle (deg)", "Rate error (°/s)")
-    };
+    let [x_name, y_name] = chart.plane.map_or([time.as_str(), chart.title.as_str()], |plane| plane.names);
     lettering.extend([
         rule([area.left_top(), area.right_top(), area.right_bottom(), area.left_bottom(), area.left_top()], INK),
         text(x_name, pos2(area.center().x, SIZE.y - 11.0), Align::Center),
@@ -143,11 +141,31 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
         },
     ]);
     let curve = |series: &Series| {
-        let points = series.points.iter().map(|point| [chart.x.place(point.x), chart.y.place(point.y)]);
+        let points = series.points.iter().map(|point| [x_axis.place(point.x), y_axis.place(point.y)]);
         let points = super::draw::corners(points.collect()).into_iter().map(|[x, y]| pos2(across(x), up(y)));
         Mark::Line(points.collect(), pen(chart, series.colour, series.role))
     };
-    Figure { area, grid, curves: chart.series.iter().map(curve).collect(), lettering }
+    let marker =
+        |marker: &Marker| strokes(marker, pos2(across(x_axis.place(marker.at[0])), up(y_axis.place(marker.at[1]))));
+    let curves = chart.series.iter().map(curve).chain(chart.markers.iter().flat_map(marker)).collect();
+    Figure { area, grid, curves, lettering }
+}
+
+fn strokes(marker: &Marker, at: Pos2) -> Vec<Mark> {
+    let line = |offsets: Vec<Vec2>| {
+        Mark::Line(
+            offsets.into_iter().map(|offset| at + offset).collect(),
+            Pen { colour: marker.colour, width: 1.4, dashes: &[] },
+        )
+    };
+    let round = |radius: f32, sides: u8| {
+        (0..=sides).map(|side| radius * Vec2::angled(TAU * f32::from(side) / f32::from(sides))).collect()
+    };
+    match marker.shape {
+        chart::Shape::Cross => [4.0, -4.0].map(|up| line(vec![vec2(-4.0, -up), vec2(4.0, up)])).into(),
+        chart::Shape::Ring => vec![line(round(4.0, 16))],
+        chart::Shape::Speck => vec![line(round(0.5, 4))],
+    }
 }
 
 pub fn draw(figure: &Figure) -> RgbImage {

@@ -6,6 +6,8 @@ mod chart;
 mod draw;
 mod export;
 mod figure;
+mod loops;
+mod poles;
 mod svg;
 
 use std::ops::Range;
@@ -53,6 +55,7 @@ struct Inputs {
     run: u64,
     earlier: Option<u64>,
     study: Option<u64>,
+    linear: u64,
     selected: usize,
     window: Range<f64>,
     until: Option<f64>,
@@ -98,15 +101,15 @@ impl Plots {
         ScrollArea::vertical().id_salt("plots").auto_shrink(false).max_height(room + TIME_AXIS_HEIGHT).show(ui, |ui| {
             for (index, plot) in plots.iter().enumerate() {
                 let next = plots.get(index + 1).map(|next| next.subject);
-                let ends_page = next.is_none_or(|next| next == Subject::Standard(StandardPlot::Phase))
-                    || (scrolls && (index + 1) % fitting as usize == 0);
+                let ends_page =
+                    next.is_none_or(|next| !next.is_in_time()) || (scrolls && (index + 1) % fitting as usize == 0);
                 let height =
                     room / fitting + if next.is_none() || scrolls && ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
                 ui.push_id(index, |ui| self.one(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page));
             }
         });
         if self.is_bare {
-            if plots.last().is_some_and(|last| last.subject != Subject::Standard(StandardPlot::Phase)) {
+            if plots.last().is_some_and(|last| last.subject.is_in_time()) {
                 ui.add_space(-6.0);
                 ui.vertical_centered(|ui| ui.weak(time_title(lab)));
             }
@@ -127,6 +130,7 @@ impl Plots {
             run: run.revision,
             earlier: lab.flights.earlier.as_ref().map(|earlier| earlier.revision),
             study: lab.findings().map(|findings| findings.revision),
+            linear: if matches!(plot.subject, Subject::Loop(_)) { lab.loops.revision } else { 0 },
             selected: lab.selected_in(&run.scene.setup),
             window: time_window(lab),
             until: lab.playback.scaled_until(),
@@ -166,7 +170,7 @@ impl Plots {
         self.next_cursor = draw::chart(ui, lab, chart, canvas).or(self.next_cursor);
     }
 
-    fn buttons(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, is_in_time: bool) {
+    fn buttons(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot) {
         let (name, is_enlarged) = (describe(plot.subject).title, self.enlarged == Some(plot.subject));
         let position = |plots: &[Plot]| plots.iter().position(|other| *other == plot);
         egui::Popup::menu(&icon(ui, "⋯", false, &format!("More for {name}"))).show(|ui| {
@@ -187,7 +191,7 @@ impl Plots {
         if icon(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
             self.enlarged = (!is_enlarged).then_some(plot.subject);
         }
-        if is_in_time && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
+        if plot.subject.is_in_time() && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
             rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
         }
     }
@@ -198,7 +202,7 @@ impl Plots {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 if !self.is_bare && !self.is_tight {
-                    self.buttons(ui, lab, plot, self.charts[index].chart.is_in_time);
+                    self.buttons(ui, lab, plot);
                 }
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
                     let title = RichText::new(&self.charts[index].chart.title).font(theme::bold(theme::TEXT_SIZE));
@@ -264,7 +268,9 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
             lab.flights.earlier.take_if(|_| clear.clicked());
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            ui.label(RichText::new(time_title(lab)).color(Palette::of(ui).muted));
+            if plots.iter().any(|plot| plot.subject.is_in_time()) {
+                ui.label(RichText::new(time_title(lab)).color(Palette::of(ui).muted));
+            }
         });
     });
 }

@@ -102,12 +102,7 @@ impl Desk {
     /// Until the run is flown, and the layout has caught up.
     pub fn settle(&mut self) {
         self.harness.run_steps(2);
-        let is_working = |lab: &Lab| {
-            lab.flights.is_flying()
-                || lab.study.is_flying()
-                || lab.files.exporting.is_some()
-                || lab.files.opening.is_some()
-        };
+        let is_working = |lab: &Lab| lab.is_computing() || lab.files.exporting.is_some() || lab.files.opening.is_some();
         while is_working(self.lab()) {
             self.harness.step();
         }
@@ -137,7 +132,7 @@ impl Desk {
     #[track_caller]
     pub fn click(&mut self, name: &str) {
         // A card that has no room in the top bar is in its menu.
-        if ["Attitude", "Text", "Clip"].contains(&name) && self.harness.query_by_label(name).is_none() {
+        if ["Monte Carlo", "Attitude", "Text", "Clip"].contains(&name) && self.harness.query_by_label(name).is_none() {
             self.click("More ▾");
         }
         self.place(name);

@@ -1,6 +1,7 @@
 //! The window's flows, driven through egui_kittest with no renderer.
 
 mod attitude_files;
+mod designing;
 mod desk;
 mod exploring;
 mod files;

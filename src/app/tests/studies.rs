@@ -13,7 +13,7 @@ fn a_run_that_is_opened_is_the_run_of_the_study_and_back_leaves_it() {
     let (before, scene) = (desk.text(), Study::new(desk.scene()).unwrap().trial(17).unwrap().scene);
     desk.lab_mut().open_run(17);
     desk.settle();
-    assert_eq!(desk.scores(), Score::all(&scene, &sim::fly(&scene, 1), &[]));
+    assert_eq!(desk.scores(), Score::of_run(&scene, &sim::fly(&scene, 1)));
     desk.click("Back to the study");
     assert_eq!(desk.text(), before);
 }

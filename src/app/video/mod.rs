@@ -130,12 +130,12 @@ pub async fn flown_lab(mut scene: Scene, look: Look, progress: &Progress) -> Res
     }
     lab.select(look.selected);
     lab.preferences.light_theme = look.light_theme;
-    while lab.flights.is_flying() {
+    while lab.follow_loops() | lab.flights.is_flying() {
         if progress.is_cancelled() {
             return Err(RecordError::Cancelled);
         }
         lab.flights.wait();
-        work::pause().await;
+        work::idle().await;
     }
     Ok(lab)
 }

@@ -10,14 +10,15 @@ use super::Options;
 use crate::app::clip::{Format, Job, Look, Progress, RecordError, Request};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
-use crate::cli::{Failure, Outcome, output};
+use crate::cli::{Failure, Outcome, input, output};
 use crate::host::work;
 use crate::scene::{Plot, Scene};
 
 const BAR_STEPS: f64 = 1000.0;
 
 pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
-    let look = Look { selected: selected(&scene, options.controller.as_deref())?, light_theme: options.light };
+    let selected = options.controller.as_ref().map_or(Ok(0), |name| input::controller(&scene, name))?;
+    let look = Look { selected, light_theme: options.light };
     let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {
         Some(plot) => figure(scene, look, plot, &path),
@@ -31,13 +32,6 @@ pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
         }
         Err(error) => Err(Failure::Other(error.to_string())),
     }
-}
-
-fn selected(scene: &Scene, name: Option<&str>) -> Result<usize, Failure> {
-    let Some(wanted) = name else { return Ok(0) };
-    let names: Vec<_> = scene.setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
-    let missing = || format!("there is no controller `{wanted}`: the scene has `{}`", names.join("`, `"));
-    names.iter().position(|name| *name == wanted).ok_or_else(|| Failure::Other(missing()))
 }
 
 fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
@@ -57,11 +51,12 @@ fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
     .map_err(RecordError::Other)
 }
 
-fn figure(scene: Scene, look: Look, plot: &str, path: &Path) -> Result<String, RecordError> {
+fn figure(mut scene: Scene, look: Look, plot: &str, path: &Path) -> Result<String, RecordError> {
     let refuse = RecordError::Other;
     let plot = Plot::named(plot).map_err(|reason| refuse(format!("--plot {reason}")))?;
     let format = PlotFormat::of(path).ok_or_else(|| refuse("a plot is written as .svg, .png or .csv".to_owned()))?;
     let window = scene.clip.range(scene.timing.duration()).map_err(refuse)?;
+    scene.view.plots = Some(vec![plot]);
     let mut lab = work::block_on(video::flown_lab(scene, look, &Progress::default()))?;
     lab.view.time_window = Some(window);
     plots::export(&lab, plot, format, path).map_err(refuse)?;

@@ -50,6 +50,11 @@ impl Law for ModelReference {
         Ok(command(&gains, &signals))
     }
 
+    fn memory(motion: &mut Motion, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(motion.angles.as_mut_slice());
+        visit(motion.rates.as_mut_slice());
+    }
+
     fn report(&self, motion: &Motion, truth: &Truth, out: &mut Report) {
         let craft = Motion::actual(truth, &motion.angles);
         out.value(self.model.lyapunov(motion, &craft));

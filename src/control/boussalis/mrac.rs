@@ -166,6 +166,12 @@ impl Law for Mrac {
         Ok(torque)
     }
 
+    fn memory(Adapting { motion, gains, .. }: &mut Adapting, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(motion.angles.as_mut_slice());
+        visit(motion.rates.as_mut_slice());
+        gains.iter_mut().for_each(|gain| visit(gain.as_mut_slice()));
+    }
+
     /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
     fn report(&self, Adapting { motion, gains, .. }: &Adapting, truth: &Truth, out: &mut Report) {
         let craft = Motion::actual(truth, &motion.angles);

@@ -53,6 +53,10 @@ impl Law for DirectAdaptive {
         Ok(command)
     }
 
+    fn memory(estimate: &mut Vector6<f64>, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(estimate.as_mut_slice());
+    }
+
     /// V = ½sᵀJs + ‖θ − θ̂‖²/2λ
     fn report(&self, estimate: &Self::State, truth: &Truth, out: &mut Report) {
         let sliding = self.surface.sliding(truth.error);

@@ -2,11 +2,11 @@
 
 use nalgebra::{Matrix3x6, Matrix6, Vector6};
 
-use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SURFACE, SWITCHING};
+use super::sliding_mode::{ADAPTIVE, FEEDBACK, REGRESSOR, SURFACE, SWITCHING};
 use super::{PAPER, SlidingMode};
 use crate::attitude::{Matrix, Vector, flushed, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Symbol, Truth};
+use crate::control::{About, Command, Equations, Halt, Input, Law, Readout, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const FILTER_RATE: Param = Param::new(
@@ -36,6 +36,33 @@ const FORGETTING: Param = Param::new(
 )
 .symbol("Q")
 .non_negative(Unit("s⁴"));
+const PROBE_TORQUE: Param = Param::new(
+    "probe_torque",
+    "probing torque",
+    "Shakes each axis at its own frequency, so that the motion shows all of the inertia. It is not in the paper.",
+)
+.symbol("A")
+.non_negative(Unit::TORQUE)
+.untuned();
+const PROBE_RATE: Param = Param::new(
+    "probe_rate",
+    "probing frequency",
+    "About x, in rad/s. About y it is 1.5 times this, and about z 2.25 times.",
+)
+.symbol("ν")
+.positive(Unit::PER_SECOND)
+.untuned();
+const PROBE_UNTIL: Param =
+    Param::new("probe_until", "probing ends", "Unless given, it never ends, and the craft never comes to rest.")
+        .non_negative(Unit::SECOND);
+
+const UNSEEN: Readout = Readout::new(
+    "inertia-unseen",
+    "Inertia not yet shown",
+    Unit::NONE,
+    &["unseen_J11", "unseen_J22", "unseen_J33", "unseen_J12", "unseen_J13", "unseen_J23"],
+    "√(P/P₀) for each of the six inertias: the share of its first uncertainty that the motion has left. Use a log axis.",
+);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct IndirectAdaptive {
@@ -44,6 +71,9 @@ pub struct IndirectAdaptive {
     estimator_period: f64,
     initial_covariance: f64,
     forgetting: f64,
+    probe_torque: f64,
+    probe_rate: f64,
+    probe_until: f64,
 }
 
 pub struct Estimator {
@@ -76,10 +106,15 @@ impl Law for IndirectAdaptive {
         "Indirect adaptive (RLS)",
         PAPER,
         "Identifies the inertia by least squares from how the craft answers its torques, and flies on that estimate.",
-        &[&INERTIA, &SLIDING],
+        &[&INERTIA, &SLIDING, &UNSEEN],
     );
     const EQUATIONS: Equations = Equations {
-        terms: &[FEEDBACK, FEEDFORWARD, ADAPTIVE, SWITCHING],
+        terms: &[
+            FEEDBACK,
+            (Term::Feedforward, r"`\hat J``a` + `\omega`\times`\hat J``\omega` + `A`\sin `\nu`t"),
+            ADAPTIVE,
+            SWITCHING,
+        ],
         definitions: &[
             SURFACE,
             REGRESSOR,
@@ -98,6 +133,8 @@ impl Law for IndirectAdaptive {
             ),
             Symbol::new(r"\dot Y_f", "The rate of the filtered regressor."),
             Symbol::new(r"\dot\omega", "The change in the measured rate over one period, divided by the period."),
+            Symbol::gain("A", &PROBE_TORQUE),
+            Symbol::gain(r"\nu", &PROBE_RATE),
             Symbol::gain("Q", &FORGETTING),
             Symbol::gain("P_0", &INITIAL_COVARIANCE),
             Symbol::gain(r"\sigma", &FILTER_RATE),
@@ -114,6 +151,9 @@ impl Law for IndirectAdaptive {
             estimator_period: keys.number(&ESTIMATOR_PERIOD, craft.period),
             initial_covariance: keys.number(&INITIAL_COVARIANCE, 1e3 * covariance),
             forgetting: keys.number(&FORGETTING, 1e-3 * covariance),
+            probe_torque: keys.amount(&PROBE_TORQUE, 0.2 * craft.torque()),
+            probe_rate: keys.number(&PROBE_RATE, 1.5 * craft.bandwidth),
+            probe_until: keys.optional(&PROBE_UNTIL, 6.0 / craft.bandwidth).unwrap_or(f64::INFINITY),
         }
     }
 
@@ -144,13 +184,25 @@ impl Law for IndirectAdaptive {
         }
     }
 
-    /// u = ū − Φᵀθ̂
+    /// u = ū − Φᵀθ̂ + A sin((1, 1.5, 2.25) νt)
     fn torque(&self, estimator: &mut Estimator, input: &Input) -> Result<Command, Halt> {
-        Ok(self.surface.command_with(&estimator.estimate, input))
+        let command = self.surface.command_with(&estimator.estimate, input);
+        if self.probe_torque == 0.0 || input.time >= self.probe_until {
+            return Ok(command);
+        }
+        let phases = Vector::new(1.0, 1.5, 2.25) * self.probe_rate * input.time;
+        Ok(command.plus(Term::Feedforward, self.probe_torque * phases.map(f64::sin)))
+    }
+
+    fn memory(estimator: &mut Estimator, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(estimator.estimate.as_mut_slice());
     }
 
     fn report(&self, estimator: &Estimator, truth: &Truth, out: &mut Report) {
         out.inertia(&inertia::from_parameters(&estimator.estimate), truth.inertia);
         out.values(&self.surface.sliding(truth.error));
+        // With no first uncertainty there is no share of it.
+        let per_first = if self.initial_covariance > 0.0 { self.initial_covariance.recip() } else { 0.0 };
+        out.values(&estimator.covariance.diagonal().map(|variance| (variance.max(0.0) * per_first).sqrt()));
     }
 }

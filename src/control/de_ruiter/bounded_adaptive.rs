@@ -202,6 +202,11 @@ impl Law for BoundedAdaptive {
         Ok(Command::new(input.inertia * feedback, input.model_torque()).adapted_to(torque))
     }
 
+    fn memory(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(estimates.now.theta.as_mut_slice());
+        visit(estimates.now.p.as_mut_slice());
+    }
+
     /// V = ½sᵀs + ‖ϑ̃‖²/2γ + ‖p̃‖²/2γ_p
     fn report(&self, Estimates { now, first }: &Estimates, truth: &Truth, out: &mut Report) {
         let (sliding, true_model) = (self.surface.sliding(truth.error), Model::of(truth.inertia));

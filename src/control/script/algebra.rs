@@ -121,3 +121,23 @@ fn functions(engine: &mut Engine) {
         .register_fn("transpose", |a: Matrix| a.transpose())
         .register_fn("inverse", |a: Matrix| -> Answer<_> { Ok(a.try_inverse().ok_or("this matrix has no inverse")?) });
 }
+
+/// Every group of real numbers in a value. Whole numbers count things, so they are left alone.
+pub fn numbers_in(value: &mut Dynamic, depth: usize, visit: &mut dyn FnMut(&mut [f64])) {
+    const DEEPEST: usize = 16;
+    if let Some(mut number) = value.write_lock::<f64>() {
+        return visit(std::slice::from_mut(&mut *number));
+    }
+    if let Some(mut vector) = value.write_lock::<Vector>() {
+        return visit(vector.as_mut_slice());
+    }
+    if let Some(mut matrix) = value.write_lock::<Matrix>() {
+        return visit(matrix.as_mut_slice());
+    }
+    if let Some(mut list) = value.write_lock::<Array>().filter(|_| depth < DEEPEST) {
+        return list.iter_mut().for_each(|entry| numbers_in(entry, depth + 1, visit));
+    }
+    if let Some(mut map) = value.write_lock::<rhai::Map>().filter(|_| depth < DEEPEST) {
+        map.values_mut().for_each(|entry| numbers_in(entry, depth + 1, visit));
+    }
+}

@@ -117,6 +117,10 @@ impl Law for Script {
         command.map_err(|fault| Halt::Script(Box::new(fault)))
     }
 
+    fn memory(memory: &mut Memory, visit: &mut dyn FnMut(&mut [f64])) {
+        algebra::numbers_in(&mut memory.this, 0, visit);
+    }
+
     fn report(&self, _: &Memory, _: &Truth, _: &mut Report) {}
 
     fn plotted(memory: &Memory) -> &[Plotted] {

@@ -109,6 +109,11 @@ impl Law for AdaptiveType1 {
         Ok(command)
     }
 
+    fn memory(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(estimates.inertia.as_mut_slice());
+        visit(estimates.torque.as_mut_slice());
+    }
+
     /// V = ½δωᵀJδω + 2(k₁ + c k₂) ln(1 + σᵀσ) + cσᵀJδω + ‖θ̂ − θ‖²/2g_J + ‖b̂ + T₀‖²/2g_b
     fn report(&self, estimates: &Estimates, truth: &Truth, out: &mut Report) {
         let (rate, sigma, ideal_torque) = (truth.error.rate, truth.error.mrp(), -truth.constant_torque());

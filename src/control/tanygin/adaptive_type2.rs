@@ -121,6 +121,11 @@ impl Law for AdaptiveType2 {
         Ok(self.inversion.command(input).adapted_to(torque + self.inversion.known_torque.cancellation(input)))
     }
 
+    fn memory(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(estimates.matrix.as_mut_slice());
+        visit(estimates.torque.as_mut_slice());
+    }
+
     /// V = V₀ + tr(Q̃ᵀJ⁻¹Q̃)/2g_Q + b̃ᵀJ⁻¹b̃/2g_b
     fn report(&self, estimates: &Estimates, truth: &Truth, out: &mut Report) {
         let (true_matrix, ideal_torque) = (gain_matrix(truth.inertia), -truth.constant_torque());

@@ -69,6 +69,10 @@ impl Law for VelocityFree {
         Ok(Command::new(feedback, feedforward + self.known_torque.cancellation(input)))
     }
 
+    fn memory(filter: &mut Self::State, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(filter.coords.as_mut_slice());
+    }
+
     /// V = ½δωᵀJδω + 2k₁(1 − η) + 2k₂‖y‖²/r
     fn report(&self, filter: &Self::State, truth: &Truth, out: &mut Report) {
         let lag = truth.error.attitude.quaternion() - filter;

@@ -28,13 +28,23 @@ pub struct About {
     pub needs: Need,
     /// For a part: a scene may have a list of them.
     pub is_listed: bool,
+    /// It is either on or off, so it has no linear model.
+    pub is_pulsed: bool,
     /// Why no law's theorem holds with it aboard. `None` if it is as ideal as the theorems assume.
     pub spoils: Option<&'static str>,
 }
 
 impl About {
     pub const fn new(title: &'static str, readouts: &'static [&'static Readout], spoils: Option<&'static str>) -> Self {
-        Self { title, readouts, stores_momentum: false, needs: Need::Nothing, is_listed: false, spoils }
+        Self {
+            title,
+            readouts,
+            stores_momentum: false,
+            needs: Need::Nothing,
+            is_listed: false,
+            is_pulsed: false,
+            spoils,
+        }
     }
 }
 

@@ -12,11 +12,16 @@ use crate::scene::key::{entries, entry_name};
 use crate::scene::{Controller, DisturbanceKind, Setup, Value};
 
 /// What a controller keeps when its law is switched.
-const COMMON_KEYS: [&str; 10] = [
+const COMMON_KEYS: [&str; 15] = [
     "name",
     "law",
     "colour",
     "period",
+    "delay",
+    "notch",
+    "notch_2",
+    "notch_3",
+    "low_pass",
     "assumed_inertia",
     "shortest_path",
     "reference",

@@ -4,7 +4,7 @@ use super::reference::{self, Scope};
 use super::spacecraft::Craft;
 use super::time::stride;
 use super::world::lacks;
-use super::{estimator, hardware};
+use super::{estimator, hardware, output};
 use crate::attitude::{Vector, inertia};
 use crate::control::{AnyLaw, InertiaUse, LawKind, Replay, Sizing, boussalis};
 use crate::guidance::Reference;
@@ -92,6 +92,7 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     }
     let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
     let stride = stride(table, &PERIOD, context.timing);
+    let delay = output::delay(table, context.timing, &context.scope.sizing);
     let assumed_inertia =
         with_error(&table.symmetric(&ASSUMED_INERTIA, context.craft.assumed_inertia), &context.craft.inertia_error);
     if kind.about().inertia == InertiaUse::Inverts && !inertia::is_positive_definite(&assumed_inertia) {
@@ -103,6 +104,9 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     }
     let own_reference =
         Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.scope));
+    let craft = &context.scope.sizing;
+    let own_actuator = Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, craft));
+    let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
     let sizing = context.first.and_then(|first| first.controllers.get(index)).map_or_else(
         || Sizing {
             reference_rate: own_reference
@@ -110,7 +114,8 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
                 .unwrap_or(context.reference)
                 .peaks(context.timing.duration(), world)
                 .rate,
-            ..context.scope.sizing.at_period(context.timing.time(stride))
+            max_torque: actuator.device.max_torque(),
+            ..craft.at_period(context.timing.time(stride))
         },
         |first| first.sizing,
     );
@@ -120,18 +125,17 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.scope))),
         _ => kind.read(table, &sizing),
     };
-    let (reference, craft) = (own_reference, &context.scope.sizing);
-    let own_actuator = Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, craft));
-    let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
     let unloading = hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, craft);
     Some(Controller {
         name,
         title,
         colour,
         stride,
+        delay,
+        filters: output::filters(table, &sizing),
         assumed_inertia,
         shortest_path,
-        reference,
+        reference: own_reference,
         actuator,
         unloading,
         estimation: estimator::read(table.table("estimator"), context.sensors, context.timing),

@@ -16,7 +16,10 @@ pub fn read(root: &mut Table, setup: &Setup) -> Vec<Goal> {
     let mut goals = Vec::new();
     for mut table in root.list("goal", 64) {
         let controller = named(&mut table, &CONTROLLER, &controllers).first().copied();
-        let limit = |figure: &Figure| Some(Demand::AtMost(*figure, table.optional(figure.param(), 1.0)?));
+        let limit = |figure: &Figure| {
+            let demand = if figure.is_margin() { Demand::AtLeast } else { Demand::AtMost };
+            Some(demand(*figure, table.optional(figure.param(), 1.0)?))
+        };
         let mut demands: Vec<_> = Figure::ALL.iter().filter_map(limit).collect();
         demands.extend(named(&mut table, &KEEP_OUT, &cones).into_iter().map(Demand::KeepOut));
         if demands.is_empty() {

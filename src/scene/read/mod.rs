@@ -11,6 +11,7 @@ mod fit;
 mod goals;
 mod hardware;
 mod orbit;
+mod output;
 mod pace;
 mod recorded;
 mod reference;
@@ -18,6 +19,7 @@ mod script;
 mod sensors;
 mod spacecraft;
 mod time;
+mod tune;
 mod vary;
 mod view;
 mod world;
@@ -35,7 +37,7 @@ use super::error::Mistake;
 use super::key::Place;
 use super::table::{Findings, Table};
 use super::vary::Vary;
-use super::{Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, View};
+use super::{Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, Tune, View};
 use crate::quantity::Param;
 
 /// Keys that are spoken of even where a scene does not have them.
@@ -63,6 +65,7 @@ struct Parts {
     view: View,
     clip: Clip,
     goals: Vec<Goal>,
+    tune: Tune,
     planned: Vec<events::Planned>,
     varied: Vec<Vary>,
 }
@@ -85,7 +88,8 @@ impl Parts {
         let view = view::read(root.table("view"), &setup, &timing, findings);
         let (clip, goals) = (clip::read(root.table("clip"), &view, &timing), goals::read(root, &setup));
         let (planned, varied) = (events::plan(root, &timing, &setup.sizing), vary::read(root, findings));
-        Ok(Self { title, question, description, setup, timing, view, clip, goals, planned, varied })
+        let tune = tune::read(root.table("tune"), &setup, findings);
+        Ok(Self { title, question, description, setup, timing, view, clip, goals, tune, planned, varied })
     }
 }
 
@@ -103,7 +107,7 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     let parts = Parts::read(&mut root, &findings, &file)?;
     drop(root);
     findings.verdict()?;
-    let Parts { title, question, description, mut setup, timing, view, clip, goals, planned, varied } = parts;
+    let Parts { title, question, description, mut setup, timing, view, clip, goals, tune, planned, varied } = parts;
     findings.warnings.borrow_mut().extend(controller::far_from_level(&setup, &timing));
     findings
         .warnings
@@ -122,6 +126,7 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
         setup,
         events,
         goals,
+        tune,
         varied,
         view,
         clip,

@@ -6,7 +6,7 @@ use super::aiming;
 use super::world::{LATITUDE, LONGITUDE, Sights, needs_orbit};
 use crate::attitude::{Rotation, Vector};
 use crate::control::Sizing;
-use crate::guidance::{GroundTarget, Reference, Waypoint, Waypoints, equilibrium_pitch};
+use crate::guidance::{GroundTarget, Reference, Shaper, Waypoint, Waypoints, equilibrium_pitch};
 use crate::plant::{Body, Disturbance, Sight, Site, constant_torque};
 use crate::quantity::{Keys, Param, Unit, choices};
 use crate::scene::KeepOut;
@@ -110,6 +110,10 @@ fn or_still(read: Result<Reference, Mistake>, mut table: Table) -> Reference {
 
 fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, Mistake> {
     let (orbit, rate) = (scope.sights.world.orbit.ok_or_else(needs_orbit), 0.3 * scope.sizing.bandwidth);
+    if kind != Kind::Waypoints && table.peek("shaper").is_some() {
+        let help = "use `kind = \"waypoints\"`; a waypoint with a short `duration` is a step";
+        return Err(Mistake::new("has no slews for its `shaper` to shape").help(help));
+    }
     Ok(match kind {
         Kind::Fixed => Reference::Fixed { attitude: table.attitude(&ATTITUDE) },
         Kind::Lvlh => orbit.map(|_| Reference::Lvlh { offset: table.attitude(&OFFSET) })?,
@@ -170,7 +174,9 @@ fn waypoints(table: &mut Table, craft: &Sizing) -> Waypoints {
         free_from = start + duration;
         Waypoint { start, duration, attitude: stop.attitude(&SLEW_ATTITUDE) }
     };
-    Waypoints::new(first, &table.list("waypoint", 256).into_iter().map(read).collect::<Vec<_>>())
+    let stops: Vec<_> = table.list("waypoint", 256).into_iter().map(read).collect();
+    let shaper = Some(table.table("shaper")).filter(Table::exists).map(|mut own| Shaper::read(&mut own, craft));
+    Waypoints::new(first, &stops, shaper.unwrap_or_default())
 }
 
 pub fn cone(mut table: Table) -> f64 {

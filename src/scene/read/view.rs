@@ -36,6 +36,11 @@ const LAYOUT: Param = Param::new("layout", "layout", "Controllers as ghosts on o
 const CARD: Param = Param::new("card", "card", "What is open above the plots.");
 const SHOW: Param = Param::new("show", "overlays", "The overlays that are drawn.");
 const PLOTS: Param = Param::new("plots", "plots", "The plots, from the top. `\"log error\"` has a log axis.");
+const LOCUS: Param = Param::new(
+    "locus",
+    "root locus",
+    "The key whose root locus the plot `poles` draws, until another slider is dragged.",
+);
 const PINNED: Param = Param::new("pinned", "pinned sliders", "The keys whose sliders stay in Present mode.");
 
 pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Findings) -> View {
@@ -53,16 +58,22 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Finding
         overlays: table.words(&SHOW, choose).unwrap_or(usual.collect()),
         card: table.choice(&CARD, Card::None),
         plots: table.words(&PLOTS, plot),
+        locus: table.text(&LOCUS, ""),
         pinned: table.words(&PINNED, |key| Ok(key.to_owned())).unwrap_or_default(),
     };
-    if !view.pinned.is_empty() {
+    if !view.pinned.is_empty() || !view.locus.is_empty() {
         let keys: Vec<_> = findings.settings.borrow().iter().map(Setting::key).collect();
         // The window offers a constant torque even when the scene has none.
         let keys: Vec<_> = keys.iter().map(String::as_str).chain(["disturbance.constant.torque"]).collect();
-        for unknown in view.pinned.iter().filter(|key| !keys.contains(&key.as_str())) {
+        let named = view
+            .pinned
+            .iter()
+            .map(|key| (&PINNED, key))
+            .chain([(&LOCUS, &view.locus)].into_iter().filter(|it| !it.1.is_empty()));
+        for (param, unknown) in named.filter(|(_, key)| !keys.contains(&key.as_str())) {
             let help = nearest(unknown, &keys).map(|key| format!("did you mean `{key}`?"));
             table.warn(
-                &PINNED,
+                param,
                 Mistake { help, ..Mistake::new(format!("names `{unknown}`, which this scene does not have")) },
             );
         }

@@ -2,6 +2,7 @@
 
 mod attitude;
 mod clip;
+pub mod design;
 mod equations;
 mod guarantees;
 mod script;
@@ -44,6 +45,7 @@ impl Cards {
                 Card::Equations => equations::show(ui, lab),
                 Card::Guarantees => self.guarantees.show(ui, lab),
                 Card::MonteCarlo => lab.without_events(|lab| self.study.show(ui, lab)),
+                Card::Design => lab.without_events(|lab| design::show(ui, lab)),
                 Card::Attitude => self.attitude.show(ui, lab),
                 Card::Clip => lab.without_events(|lab| self.clip.show(ui, lab, dialogs)),
                 _ => self.about(ui, lab),

@@ -1,0 +1,139 @@
+//! How much more gain, phase lag or delay a stable loop can take.
+
+use std::f64::consts::TAU;
+
+use nalgebra::ComplexField;
+use serde::Serialize;
+
+use super::Complex;
+use super::response::{NOTICED, Response, Transfer};
+use crate::quantity::{Unit, significant};
+
+/// With the loop broken on one axis. These are the entries of `axes` in `slewlab linear --json`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct AxisMargins {
+    /// Where ‖L‖ = 1, in rad/s. Of several, it is the one with the least phase margin.
+    pub crossover: Option<f64>,
+    pub phase_margin_deg: Option<f64>,
+    /// The least rise that makes the loop unstable.
+    pub gain_margin_db: Option<f64>,
+    /// The least delay that does, s.
+    pub delay_margin: Option<f64>,
+    /// Where the gain margin is, rad/s.
+    pub phase_crossover: Option<f64>,
+    /// The least fall of the gain that makes the loop unstable.
+    pub gain_fall_db: Option<f64>,
+}
+
+/// Of a whole loop. One that nothing limits is infinite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Margins {
+    /// The least of the three axes', rad.
+    pub phase: f64,
+    /// The least of the three axes', dB.
+    pub gain: f64,
+    /// On all axes at once, s.
+    pub delay: f64,
+}
+
+impl Margins {
+    pub fn least(axes: &[AxisMargins; 3], delay: Option<f64>) -> Self {
+        let of =
+            |margin: fn(&AxisMargins) -> Option<f64>| least(axes.iter().filter_map(margin)).unwrap_or(f64::INFINITY);
+        Self {
+            phase: of(|axis| axis.phase_margin_deg).to_radians(),
+            gain: of(|axis| axis.gain_margin_db),
+            delay: delay.unwrap_or(f64::INFINITY),
+        }
+    }
+}
+
+fn least(values: impl Iterator<Item = f64>) -> Option<f64> {
+    values.reduce(f64::min)
+}
+
+/// Wherever `level` changes sign, by the rule of false position. It is NaN where a change would not count.
+fn crossings(transfer: &Transfer, responses: &[Response], level: impl Fn(&Response) -> f64) -> Vec<Response> {
+    let levels: Vec<_> = responses.iter().map(|response| (response.frequency, level(response))).collect();
+    let narrow = |pair: &[(f64, f64)]| {
+        let (mut low, mut high, mut found) = (pair[0], pair[1], None);
+        for _ in 0..3 {
+            let response = transfer.at(low.0 + (high.0 - low.0) * low.1 / (low.1 - high.1));
+            let new = Some((response.frequency, level(&response))).filter(|(_, level)| level.is_finite())?;
+            *(if (new.1 < 0.0) == (low.1 < 0.0) { &mut low } else { &mut high }) = new;
+            found = Some(response);
+        }
+        found
+    };
+    let crosses = |pair: &&[(f64, f64)]| (pair[0].1 + pair[1].1).is_finite() && (pair[0].1 < 0.0) != (pair[1].1 < 0.0);
+    levels.windows(2).filter(crosses).filter_map(narrow).collect()
+}
+
+/// The delay that turns a gain of size one into −1.
+fn delay_to_instability(gain: Complex, frequency: f64) -> f64 {
+    (-gain).argument().rem_euclid(TAU) / frequency
+}
+
+/// On all three axes at once: it is an eigenvalue of L that must reach −1.
+pub fn common_delay(transfer: &Transfer, responses: &[Response]) -> Option<f64> {
+    let of_rank = |rank: usize| {
+        let found =
+            crossings(transfer, responses, |response| response.characteristic_gains()[rank].modulus().max(1e-9).ln());
+        found
+            .into_iter()
+            .map(move |response| delay_to_instability(response.characteristic_gains()[rank], response.frequency))
+    };
+    least((0..3).flat_map(of_rank))
+}
+
+impl AxisMargins {
+    pub const HEADINGS: [&str; 4] = ["crossover", "phase margin", "gain margin", "delay margin"];
+
+    pub fn of(transfer: &Transfer, responses: &[Response], axis: usize, is_stable: bool) -> Self {
+        let crossovers = crossings(transfer, responses, |response| response.axes[axis].modulus().ln());
+        let phase = |response: &Response| (-response.axes[axis]).argument().abs();
+        let nearest = crossovers.iter().min_by(|a, b| phase(a).total_cmp(&phase(b)));
+        let crossover = nearest.map(|response| response.frequency);
+        if !is_stable {
+            return Self { crossover, ..Self::default() };
+        }
+        let rise = |response: &Response| -20.0 * response.axes[axis].modulus().log10();
+        let opposed = opposed(transfer, responses, axis);
+        let first = opposed.iter().filter(|it| rise(it) > 0.0).min_by(|a, b| rise(a).total_cmp(&rise(b)));
+        Self {
+            crossover,
+            phase_margin_deg: nearest.map(|response| phase(response).to_degrees()),
+            gain_margin_db: first.map(rise),
+            delay_margin: least(crossovers.iter().map(|it| delay_to_instability(it.axes[axis], it.frequency))),
+            phase_crossover: first.map(|response| response.frequency),
+            gain_fall_db: least(opposed.iter().map(|it| -rise(it)).filter(|fall| (0.0..60.0).contains(fall))),
+        }
+    }
+
+    /// Under [`Self::HEADINGS`].
+    pub fn in_words(&self, is_stable: bool) -> [String; 4] {
+        let margin = |value: Option<f64>, unit: Unit| match value {
+            Some(value) => unit.show(value),
+            None => if is_stable { "no limit" } else { "none" }.to_owned(),
+        };
+        let fall = self.gain_fall_db.map(|fall| format!(", −{}", significant(fall, 3))).unwrap_or_default();
+        [
+            self.crossover.map_or("none".to_owned(), |frequency| format!("{} rad/s", significant(frequency, 3))),
+            margin(self.phase_margin_deg.map(f64::to_radians), Unit::ANGLE),
+            margin(self.gain_margin_db, Unit::DECIBEL) + fall.as_str(),
+            margin(self.delay_margin, Unit::SECOND),
+        ]
+    }
+}
+
+/// Wherever L is real and negative. At half the sampling rate it is always real, and so is a finite one at zero.
+fn opposed(transfer: &Transfer, responses: &[Response], axis: usize) -> Vec<Response> {
+    let sine = |response: &Response| {
+        let (gain, size) = (response.axes[axis], response.axes[axis].modulus());
+        if gain.re < 0.0 && NOTICED.contains(&size) { gain.im / size } else { f64::NAN }
+    };
+    let is_level =
+        |pair: &&[Response]| (pair[1].axes[axis].modulus() / pair[0].axes[axis].modulus() - 1.0).abs() < 0.005;
+    let ends = responses.get(..2).filter(is_level).map(|pair| &pair[0]).into_iter().chain(responses.last());
+    crossings(transfer, responses, sine).into_iter().chain(ends.filter(|end| sine(end).is_finite()).cloned()).collect()
+}

@@ -1,0 +1,133 @@
+//! The poles and margins of the sampled loop. `docs/design.md` describes them.
+
+mod margins;
+mod poles;
+mod response;
+mod systems;
+
+pub use margins::{AxisMargins, Margins};
+pub use response::Response;
+pub use systems::open_loop;
+
+use crate::guidance::Reference;
+use crate::plant::{Cause, Disturbance};
+use crate::scene::Scene;
+pub use crate::sim::sampled::{Obstacle, Sampled, System};
+
+pub type Complex = nalgebra::Complex<f64>;
+
+pub const AXES: [&str; 3] = ["x", "y", "z"];
+
+pub struct Analysis {
+    pub model: Sampled,
+    /// Of the closed loop, as ln(z)/period, slowest first.
+    pub poles: Vec<Complex>,
+    pub is_stable: bool,
+    /// From low frequencies to half the sampling rate. It is empty with no feedback.
+    pub responses: Vec<Response>,
+    /// Unless it is stable, they have only their crossovers.
+    pub axes: [AxisMargins; 3],
+    /// How much `controller.delay` may grow, s.
+    pub delay_margin: Option<f64>,
+    /// What has been left out, or may surprise.
+    pub notes: Vec<String>,
+}
+
+/// What goals and studies ask of a loop.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Standing {
+    Stable(Margins),
+    Unstable {
+        /// The real part of its worst pole, 1/s.
+        growth: f64,
+    },
+    Unknown(Obstacle),
+}
+
+impl Standing {
+    pub fn of(scene: &Scene, controller: usize) -> Self {
+        Analysis::of(scene, controller).map_or_else(Self::Unknown, |analysis| analysis.standing())
+    }
+
+    /// Of every controller.
+    pub fn all(scene: &Scene) -> Vec<Self> {
+        (0..scene.setup.controllers.len()).map(|controller| Self::of(scene, controller)).collect()
+    }
+
+    pub fn margins(&self) -> Option<&Margins> {
+        if let Self::Stable(margins) = self { Some(margins) } else { None }
+    }
+}
+
+/// Of the closed loop alone, which is quicker than a whole analysis.
+pub fn closed_poles(model: &Sampled) -> Result<Vec<Complex>, Obstacle> {
+    poles::of(&systems::closed_loop(model), model.period)
+}
+
+impl Analysis {
+    pub fn of(scene: &Scene, controller: usize) -> Result<Self, Obstacle> {
+        let model = Sampled::of(scene, controller)?;
+        let (poles, prompt) = (closed_poles(&model)?, systems::prompt_loop(&model));
+        let is_stable = poles.iter().all(|pole| !poles::grows(pole, model.period));
+        let (mut responses, mut axes, mut delay_margin) = (Vec::new(), Default::default(), None);
+        if prompt.c.amax() > 0.0 {
+            let transfer = response::Transfer::new(&prompt, model.lag, model.period);
+            responses = transfer.sweep(&poles, &poles::of(&prompt.a, model.period)?);
+            axes = [0, 1, 2].map(|axis| AxisMargins::of(&transfer, &responses, axis, is_stable));
+            delay_margin = margins::common_delay(&transfer, &responses).filter(|_| is_stable);
+        }
+        let notes = notes(scene, controller, &poles);
+        Ok(Self { model, poles, is_stable, responses, axes, delay_margin, notes })
+    }
+
+    /// The one that grows fastest, or decays most slowly.
+    pub fn worst_pole(&self) -> Complex {
+        self.poles
+            .iter()
+            .copied()
+            .filter(|pole| pole.im >= 0.0)
+            .max_by(|a, b| a.re.total_cmp(&b.re))
+            .unwrap_or_default()
+    }
+
+    pub fn grows(&self, pole: &Complex) -> bool {
+        poles::grows(pole, self.model.period)
+    }
+
+    pub fn standing(&self) -> Standing {
+        match self.is_stable {
+            true => Standing::Stable(Margins::least(&self.axes, self.delay_margin)),
+            false => Standing::Unstable { growth: self.worst_pole().re },
+        }
+    }
+
+    /// "Stable", or how it is not.
+    pub fn verdict(&self) -> String {
+        let (worst, number) = (self.worst_pole(), |value| crate::quantity::significant(value, 3));
+        let doubling = format!("doubles every {} s", number(std::f64::consts::LN_2 / worst.re));
+        match self.is_stable {
+            true if self.responses.is_empty() => "There is no feedback, and no pole grows".to_owned(),
+            true => "Stable".to_owned(),
+            false if worst.im == 0.0 => format!("Unstable: an error {doubling}"),
+            false => format!("Unstable: a swing at {} rad/s {doubling}", number(worst.im)),
+        }
+    }
+}
+
+fn notes(scene: &Scene, controller: usize, poles: &[Complex]) -> Vec<String> {
+    let setup = scene.last_setup();
+    let own = &setup.controllers[controller];
+    let in_lvlh = matches!(setup.reference_of(own), Reference::Lvlh { .. });
+    let turns = |it: &Disturbance| it.cause() != Cause::Other && !(in_lvlh && *it == Disturbance::GravityGradient);
+    let at_zero = poles.iter().filter(|pole| **pole == Complex::default()).count();
+    let count = if at_zero == 1 { "1 pole is".to_owned() } else { format!("{at_zero} poles are") };
+    let zeros = format!("{count} at zero, for what is conserved, adapts or is left free. That is not instability.");
+    let all = [
+        (at_zero > 0, zeros.as_str()),
+        (!scene.events_flown().is_empty(), "This is the loop after the last event."),
+        (own.estimation.is_some(), "The estimator is taken to be exact."),
+        (own.unloading.is_some(), "Unloading is left out."),
+        (setup.disturbances.iter().any(turns), "The surroundings are held as they are at the end of the run."),
+    ];
+    all.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned()).collect()
+}

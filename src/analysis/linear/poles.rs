@@ -1,0 +1,76 @@
+//! The eigenvalues of a sampled system, as poles in the s-plane.
+
+use nalgebra::{ComplexField, DMatrix, DVector, Schur};
+
+use super::systems::balance;
+use super::{Complex, Obstacle};
+
+/// A change of less than this share in each period cannot be told from none.
+const STILL: f64 = 1e-7;
+/// What is left of an error after one period, below which it is a pure delay's pole, at minus infinity.
+const GONE: f64 = 1e-8;
+
+pub fn grows(pole: &Complex, period: f64) -> bool {
+    pole.re * period > STILL
+}
+
+/// ln(z)/period, slowest first.
+pub fn of(a: &DMatrix<f64>, period: f64) -> Result<Vec<Complex>, Obstacle> {
+    let mut poles = Vec::new();
+    for group in groups(a) {
+        let found = eigenvalues(a.select_rows(&group).select_columns(&group)).ok_or(Obstacle::Numerical)?;
+        let logs = found.into_iter().filter(|z| z.modulus() > GONE).map(ComplexField::ln);
+        poles.extend(logs.map(|log| if log.modulus() < STILL { Complex::default() } else { log / period }));
+    }
+    poles.sort_by(|a, b| a.modulus().total_cmp(&b.modulus()).then(b.im.total_cmp(&a.im)));
+    Ok(poles)
+}
+
+/// The sets of states that feed back on one another. Taken apart, a double integrator's poles stay exact.
+fn groups(a: &DMatrix<f64>) -> Vec<Vec<usize>> {
+    let count = a.nrows();
+    let mut reaches: Vec<Vec<_>> =
+        (0..count).map(|i| (0..count).map(|j| i == j || a[(i, j)] != 0.0).collect()).collect();
+    for between in 0..count {
+        let onward = reaches[between].clone();
+        for row in reaches.iter_mut().filter(|row| row[between]) {
+            row.iter_mut().zip(&onward).for_each(|(own, onward)| *own |= onward);
+        }
+    }
+    let group = |i: usize| {
+        Some((0..count).filter(|j| reaches[i][*j] && reaches[*j][i]).collect::<Vec<_>>()).filter(|it| it[0] == i)
+    };
+    (0..count).filter_map(group).collect()
+}
+
+fn eigenvalues(mut a: DMatrix<f64>) -> Option<Vec<Complex>> {
+    let count = a.nrows();
+    if count == 1 {
+        return Some(vec![a[0].into()]);
+    }
+    balance(&mut a, count);
+    // The QR iteration can circle on a delay's chain of states, or on axes that are alike. A reflection frees it.
+    let attempt = |turn: i32| {
+        if turn > 0 {
+            let normal =
+                DVector::from_fn(count, |row, _| (f64::from(turn) * (1.0 + row as f64).powi(2)).sin()).normalize();
+            let mirror = DMatrix::identity(count, count) - 2.0 * &normal * normal.transpose();
+            a = &mirror * &a * &mirror;
+        }
+        Schur::try_new(a.clone(), 1e-15 * 10f64.powi(turn), 30 * count)
+    };
+    let (_, t) = (0..6).find_map(attempt)?.unpack();
+    let mut found = Vec::new();
+    while found.len() < count {
+        let k = found.len();
+        if k + 1 == count || t[(k + 1, k)] == 0.0 {
+            found.push(t[(k, k)].into());
+        } else {
+            let (mean, half) = (0.5 * (t[(k, k)] + t[(k + 1, k + 1)]), 0.5 * (t[(k, k)] - t[(k + 1, k + 1)]));
+            let square = half * half + t[(k, k + 1)] * t[(k + 1, k)];
+            let root = if square < 0.0 { Complex::new(0.0, (-square).sqrt()) } else { square.sqrt().into() };
+            found.extend([mean + root, mean - root]);
+        }
+    }
+    found.iter().all(|z: &Complex| z.modulus().is_finite()).then_some(found)
+}

@@ -1,0 +1,113 @@
+//! CMA-ES (Hansen and Ostermeier 2001) on the gains' logarithms, started again whenever it stalls.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::Ordering;
+
+use fcmaes_core::{Cmaes, CmaesParams, Fitness};
+
+use super::miss::Miss;
+use super::{Tuned, Tuner};
+use crate::host::work;
+use crate::quantity::Domain;
+use crate::scene::Setting;
+
+/// It does not depend on the cores, so neither does the answer.
+const POPULATION: usize = 12;
+/// How far it may go beyond the scene's gain and the default one, in powers of ten.
+const REACH: f64 = 3.0;
+/// Generations with no gain, after which it starts again.
+const PATIENCE: u32 = 8;
+
+#[derive(Clone)]
+struct Tried {
+    decades: Vec<f64>,
+    miss: Miss,
+}
+
+/// For each gain, in powers of ten.
+struct Ground {
+    given: Vec<f64>,
+    usual: Vec<f64>,
+    lower: Vec<f64>,
+    upper: Vec<f64>,
+}
+
+impl Ground {
+    fn of(gains: &[Setting]) -> Self {
+        let range = |gain: &Setting| {
+            let given = gain.size().unwrap_or(1.0).log10();
+            let usual = Some(gain.typical.log10()).filter(|usual| usual.is_finite()).unwrap_or(given);
+            let (lower, upper) = match gain.param.domain {
+                Domain::Within(least, most) => (least.log10().max(given.min(usual) - REACH), most.log10()),
+                _ => (given.min(usual) - REACH, given.max(usual) + REACH),
+            };
+            [given, usual.min(upper), lower, upper]
+        };
+        let [given, usual, lower, upper] =
+            [0, 1, 2, 3].map(|part| gains.iter().map(|gain| range(gain)[part]).collect());
+        Self { given, usual, lower, upper }
+    }
+
+    /// Of gains that do equally well, those that are changed least.
+    fn best(&self, tried: impl IntoIterator<Item = Tried>) -> Option<Tried> {
+        let moved = |it: &Tried| it.decades.iter().zip(&self.given).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
+        tried.into_iter().min_by(|a, b| a.miss.cost.total_cmp(&b.miss.cost).then(moved(a).total_cmp(&moved(b))))
+    }
+}
+
+impl Tuner<'_> {
+    /// `None` if it is stopped before anything has been tried.
+    pub async fn run(&self) -> Option<Tuned> {
+        let ground = Ground::of(&self.gains);
+        let mut best = ground.best(self.try_all(vec![ground.given.clone()]).await?)?;
+        let mut tries = 1;
+        // Stopping only cuts the search short.
+        _ = self.improve(&ground, &mut best, &mut tries).await;
+        Some(Tuned { changes: self.changes(&best.decades), shortfall: best.miss.shortfall, tries })
+    }
+
+    async fn improve(&self, ground: &Ground, best: &mut Tried, tries: &mut u64) -> Option<()> {
+        let goes_on =
+            |best: &Tried, tries: u64| (best.miss.shortfall.is_some() && tries < self.effort.tries).then_some(());
+        for round in 0.. {
+            // Near the scene's own gains, then about the law's defaults, and then close about the best so far.
+            let (centre, spread) = match round % 3 {
+                0 => (&ground.given, 0.4),
+                1 => (&ground.usual, 0.8),
+                _ => (&best.decades, 0.1),
+            };
+            let bounds = Fitness::bounded(centre.len(), 1, &ground.lower, &ground.upper);
+            let settings =
+                CmaesParams { popsize: POPULATION as i32, seed: self.effort.seed, runid: round, ..Default::default() };
+            let (mut optimiser, mut least, mut stalled) =
+                (Cmaes::new(bounds, centre, &[spread], &settings), f64::INFINITY, 0);
+            while stalled < PATIENCE && optimiser.stop() == 0 {
+                goes_on(best, *tries)?;
+                let generation = self.try_all(optimiser.ask()).await?;
+                *tries += generation.len() as u64;
+                let costs: Vec<_> = generation.iter().map(|tried| tried.miss.cost).collect();
+                optimiser.tell(&costs);
+                let now = costs.into_iter().fold(least, f64::min);
+                (stalled, least) = (if now < least - 1e-4 { 0 } else { stalled + 1 }, now);
+                *best = ground.best(generation.into_iter().chain([best.clone()]))?;
+            }
+            goes_on(best, *tries)?;
+        }
+        Some(())
+    }
+
+    /// `None` if it is stopped.
+    async fn try_all(&self, all: Vec<Vec<f64>>) -> Option<Vec<Tried>> {
+        let mut misses = Vec::new();
+        let take = async |miss| {
+            misses.push(miss);
+            self.progress.tries.fetch_add(1, Ordering::Relaxed);
+            ControlFlow::Continue(())
+        };
+        work::in_order(all.len() as u64, self.effort.jobs, async |at| self.miss(&all[at as usize]).await, take)
+            .await
+            .ok()?;
+        (misses.len() == all.len())
+            .then(|| all.into_iter().zip(misses).map(|(decades, miss)| Tried { decades, miss }).collect())
+    }
+}

@@ -1,0 +1,103 @@
+//! The closed loop's poles at each place along one slider.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::task::Poll;
+use std::time::Duration;
+
+use crate::analysis::linear::{Complex, Sampled, closed_poles};
+use crate::host::{Task, work};
+use crate::scene::{Scene, Setting, Slider};
+
+const PLACES: u32 = 96;
+
+pub struct Locus {
+    /// "stiffness, 0.1 to 120 N m"
+    pub title: String,
+    /// From the slider's left end to its right.
+    pub poles: Vec<Vec<Complex>>,
+}
+
+pub struct Job {
+    scene: Arc<Scene>,
+    controller: usize,
+    key: String,
+    task: Option<Task<Option<Locus>>>,
+    stop: Arc<AtomicBool>,
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.stop.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Job {
+    /// `opened` gives the slider its range.
+    pub fn start(scene: Arc<Scene>, opened: Arc<Scene>, controller: usize, key: &str) -> Self {
+        let stop = Arc::<AtomicBool>::default();
+        let task = scene.last_setup().setting(key).cloned().map(|setting| {
+            let (scene, stop) = (scene.clone(), stop.clone());
+            Task::start(async move || trace(&scene, &opened, controller, &setting, &stop).await)
+        });
+        Self { scene, controller, key: key.to_owned(), task, stop }
+    }
+
+    /// Moving its own slider leaves a locus as it is.
+    pub fn serves(&mut self, scene: &Arc<Scene>, controller: usize, key: &str) -> bool {
+        let others = |scene: &Scene| {
+            let is_other = |it: &&Setting| it.table != "view" && !it.table.starts_with("event") && it.key() != key;
+            let scripts: Vec<_> =
+                scene.setup.controllers.iter().filter_map(|it| Some(it.script()?.source.clone())).collect();
+            (scene.last_setup().settings.iter().filter(is_other).cloned().collect::<Vec<_>>(), scripts)
+        };
+        let is_same = (self.controller, self.key.as_str()) == (controller, key)
+            && (key.is_empty() || Arc::ptr_eq(&self.scene, scene) || others(&self.scene) == others(scene));
+        self.scene = scene.clone();
+        is_same
+    }
+
+    pub fn is_working(&self) -> bool {
+        self.task.is_some()
+    }
+
+    pub fn poll(&mut self) -> Option<Locus> {
+        let Poll::Ready(locus) = self.task.as_mut()?.poll(Duration::ZERO) else { return None };
+        self.task = None;
+        locus.flatten()
+    }
+}
+
+async fn trace(
+    scene: &Scene,
+    opened: &Scene,
+    controller: usize,
+    setting: &Setting,
+    stop: &AtomicBool,
+) -> Option<Locus> {
+    let (slider, editor) = (Slider::new(setting, &opened.setup, scene.timing.step)?, scene.file.editor().ok()?);
+    let last_change = scene.events_flown().iter().rfind(|event| event.keys.contains(&setting.key()));
+    let poles_at = |number: f64| {
+        let (mut editor, value) = (editor.clone(), slider.value_of(number));
+        match last_change {
+            Some(event) => editor.write_at(scene, event.step, setting, &value).ok()?,
+            None => editor.write(setting, &value).ok()?,
+        }
+        closed_poles(&Sampled::of(&scene.file.read_edited(editor).ok()?, controller).ok()?).ok()
+    };
+    let mut numbers: Vec<_> =
+        (0..=PLACES).map(|place| slider.number_at(f64::from(place) / f64::from(PLACES))).collect();
+    numbers.dedup();
+    let mut found = Vec::new();
+    for number in numbers {
+        (!stop.load(Ordering::Relaxed)).then_some(())?;
+        found.extend(poles_at(number).map(|poles| (number, poles)));
+        work::pause().await;
+    }
+    let (first, last, param) = (found.first()?, found.last()?, setting.param);
+    // A slider that moves no pole has no locus.
+    let moves = |(a, b): (&Complex, &Complex)| (a - b).norm_sqr() > 1e-10 * a.norm_sqr();
+    (first.1.len() != last.1.len() || first.1.iter().zip(&last.1).any(moves)).then_some(())?;
+    let title = format!("{}, {} to {}", param.name, param.unit.show(first.0), param.unit.show(last.0));
+    Some(Locus { title, poles: found.into_iter().map(|(_, poles)| poles).collect() })
+}

@@ -1,0 +1,92 @@
+//! The selected controller's linear model, and the root locus of a slider. They are found in the background, and
+//! only while something shows them.
+
+use std::sync::Arc;
+use std::task::Poll;
+use std::time::Duration;
+
+use super::Lab;
+use super::locus::{self, Locus};
+use crate::analysis::linear::{Analysis, Obstacle};
+use crate::app::flown::revision;
+use crate::host::Task;
+use crate::scene::{Card, LoopPlot, Scene, Subject};
+
+/// A frame waits this long, so that the plots move with the slider.
+const PATIENCE: Duration = Duration::from_millis(12);
+
+pub struct Studied {
+    pub scene: Arc<Scene>,
+    pub controller: usize,
+    pub analysis: Result<Analysis, Obstacle>,
+}
+
+#[derive(Default)]
+pub struct Loops {
+    /// It stays until a newer one arrives.
+    pub shown: Option<Studied>,
+    pub locus: Option<Locus>,
+    /// Changes whenever either does.
+    pub revision: u64,
+    /// One at a time: a drag that outruns it skips to its latest place.
+    task: Option<Task<Studied>>,
+    tracing: Option<locus::Job>,
+}
+
+impl Loops {
+    pub fn is_working(&self) -> bool {
+        self.task.is_some() || self.tracing.as_ref().is_some_and(locus::Job::is_working)
+    }
+}
+
+impl Lab {
+    pub(super) fn shows_poles(&self) -> bool {
+        self.view.shown.plots.iter().flatten().any(|plot| plot.subject == Subject::Loop(LoopPlot::Poles))
+    }
+
+    fn shows_loop(&self) -> bool {
+        let has_plot = self.view.shown.plots.iter().flatten().any(|plot| matches!(plot.subject, Subject::Loop(_)));
+        has_plot || self.view.shown.card == Card::Design
+    }
+
+    /// Says whether there is more to wait for.
+    pub fn follow_loops(&mut self) -> bool {
+        if !self.shows_loop() {
+            self.loops = Loops::default();
+            return false;
+        }
+        let (scene, controller) = (self.document.scene.clone(), self.selected_in(&self.document.scene.setup));
+        let is_current = |loops: &Loops| {
+            loops.shown.as_ref().is_some_and(|it| Arc::ptr_eq(&it.scene, &scene) && it.controller == controller)
+        };
+        let is_new = self.loops.task.is_none() && !is_current(&self.loops);
+        if is_new {
+            let scene = scene.clone();
+            self.loops.task = Some(Task::start(async move || Studied {
+                analysis: Analysis::of(&scene, controller),
+                scene,
+                controller,
+            }));
+        }
+        let patience = if is_new { PATIENCE } else { Duration::ZERO };
+        if let Some(Poll::Ready(studied)) = self.loops.task.as_mut().map(|task| task.poll(patience)) {
+            let failed = || Studied { scene: scene.clone(), controller, analysis: Err(Obstacle::Numerical) };
+            (self.loops.shown, self.loops.task, self.loops.revision) =
+                (Some(studied.unwrap_or_else(failed)), None, revision());
+        }
+        self.follow_locus(&scene, controller);
+        self.loops.is_working() || !is_current(&self.loops)
+    }
+
+    fn follow_locus(&mut self, scene: &Arc<Scene>, controller: usize) {
+        let key = if self.shows_poles() { self.view.shown.locus.as_str() } else { "" };
+        let loops = &mut self.loops;
+        if !loops.tracing.as_mut().is_some_and(|job| job.serves(scene, controller, key)) {
+            loops.tracing = Some(locus::Job::start(scene.clone(), self.document.opened.clone(), controller, key));
+            (loops.locus, loops.revision) = (None, revision());
+        }
+        if let Some(locus) = loops.tracing.as_mut().and_then(locus::Job::poll) {
+            (loops.locus, loops.revision) = (Some(locus), revision());
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! The Tune button's search. It runs in the background, and ends as one edit.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+use std::task::Poll;
+use std::time::Duration;
+
+use super::Lab;
+use crate::analysis::tuning::{self, Effort, Progress, Tuned, Tuner, USUAL_TRIES};
+use crate::host::{Task, work};
+
+#[derive(Default)]
+pub struct Tuning {
+    /// How many of the study's runs must meet the goals too.
+    pub draws: u64,
+    pub(super) search: Option<Search>,
+}
+
+pub struct Search {
+    task: Task<Result<Option<Tuned>, String>>,
+    progress: Arc<Progress>,
+}
+
+impl Drop for Search {
+    fn drop(&mut self) {
+        self.progress.stop.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Tuning {
+    /// How many sets of gains have been tried, while a search goes on.
+    pub fn tries(&self) -> Option<u64> {
+        self.search.as_ref().map(|search| search.progress.tries.load(Ordering::Relaxed))
+    }
+
+    /// The best so far is kept.
+    pub fn stop(&self) {
+        self.search.iter().for_each(|search| search.progress.stop.store(true, Ordering::Relaxed));
+    }
+}
+
+impl Lab {
+    /// Of the selected controller.
+    pub fn can_tune(&self) -> Result<(), String> {
+        let scene = &self.document.scene;
+        if self.course.taking.is_some() && self.document.opened.tune.is_allowed != Some(true) {
+            return Err("in this lesson the gains are yours to find".to_owned());
+        }
+        tuning::gains(scene, self.selected_in(&scene.setup)).map(drop)
+    }
+
+    pub fn tune(&mut self) {
+        if let Err(reason) = self.can_tune().and_then(|()| self.document.check_no_draft()) {
+            return self.report(Err(format!("Not tuned: {reason}")));
+        }
+        let (scene, progress) = (self.document.scene.clone(), Arc::<Progress>::default());
+        let draws = if scene.varied.is_empty() { 0 } else { self.tuning.draws };
+        let effort = Effort { tries: USUAL_TRIES, draws, seed: 1, jobs: work::cores() };
+        let (controller, shared) = (self.selected_in(&scene.setup), progress.clone());
+        let task = Task::start(async move || Ok(Tuner::new(&scene, controller, effort, &shared).await?.run().await));
+        self.tuning.search = Some(Search { task, progress });
+    }
+
+    pub(super) fn watch_tuning(&mut self) {
+        let Some(Poll::Ready(answer)) = self.tuning.search.as_mut().map(|search| search.task.poll(Duration::ZERO))
+        else {
+            return;
+        };
+        self.tuning.search = None;
+        match answer.unwrap_or(Err("the search failed".to_owned())) {
+            Ok(Some(tuned)) => self.take_gains(&tuned),
+            Ok(None) => {}
+            Err(reason) => self.report(Err(format!("Not tuned: {reason}"))),
+        }
+    }
+
+    fn take_gains(&mut self, tuned: &Tuned) {
+        self.end_gesture();
+        let is_written = self.edit(|editor, _| tuned.write(editor));
+        self.end_gesture();
+        let changes: Vec<_> = tuned.changes.iter().map(|change| change.in_words.as_str()).collect();
+        match &tuned.shortfall {
+            _ if !is_written => {}
+            None if changes.is_empty() => self.tell("Its goals are met already."),
+            None => self.tell(format!("The goals are met: {}.", changes.join(", "))),
+            Some(shortfall) => {
+                self.report(Err(format!("With the best of {} tries, {}.", tuned.tries, shortfall.in_words())))
+            }
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The selected controller's margins, its goals, and the search for gains that meet them.
+
+use egui::{Grid, ProgressBar, RichText, Ui};
+use toml_edit::Table;
+
+use crate::analysis::linear::{AXES, Analysis, AxisMargins};
+use crate::analysis::tuning::{MOST_DRAWS, USUAL_TRIES};
+use crate::app::lab::{Lab, Studied};
+use crate::app::panels::setting::{self, Detail, capitalised};
+use crate::app::panels::tables::{entries, menu, removable};
+use crate::app::theme::{self, Palette};
+use crate::app::widgets;
+use crate::quantity::{Unit, round_significant};
+use crate::scene::{Figure, LoopPlot, Plot, Setting, Subject, Value};
+
+const PLOTS: [(&str, &[LoopPlot]); 4] = [
+    ("Bode", &[LoopPlot::BodeGain, LoopPlot::BodePhase]),
+    ("Nichols", &[LoopPlot::Nichols]),
+    ("Nyquist", &[LoopPlot::Nyquist]),
+    ("Poles", &[LoopPlot::Poles]),
+];
+
+pub fn show(ui: &mut Ui, lab: &mut Lab) {
+    match &lab.loops.shown {
+        Some(Studied { analysis: Ok(analysis), .. }) => margins(ui, analysis, lab.palette()),
+        Some(Studied { analysis: Err(obstacle), .. }) => {
+            _ = ui.label(format!("No linear model holds, since {obstacle}."))
+        }
+        None => _ = ui.weak("Working it out…"),
+    }
+    ui.horizontal_wrapped(|ui| {
+        plots(ui, lab);
+        ui.add_space(8.0);
+        tune(ui, lab);
+    });
+    if !lab.document.scene.varied.is_empty() && lab.can_tune().is_ok() {
+        ui.horizontal(|ui| {
+            ui.label("Tune over");
+            widgets::named(
+                ui.add(egui::DragValue::new(&mut lab.tuning.draws).range(0..=MOST_DRAWS)),
+                "runs to tune over",
+            );
+            ui.label("Monte Carlo runs too");
+        });
+    }
+    if !lab.presenting {
+        ui.collapsing("Edit the goals", |ui| goals(ui, lab));
+    }
+}
+
+fn margins(ui: &mut Ui, analysis: &Analysis, palette: &Palette) {
+    let colour = if analysis.is_stable { palette.on_target } else { palette.danger };
+    let spare = analysis.delay_margin.map(|margin| format!(", with {} of delay to spare", Unit::SECOND.show(margin)));
+    ui.label(
+        RichText::new(analysis.verdict() + spare.as_deref().unwrap_or_default())
+            .font(theme::bold(theme::TEXT_SIZE))
+            .color(colour),
+    );
+    if !analysis.responses.is_empty() {
+        ui.spacing_mut().interact_size.y = 18.0;
+        Grid::new("margins").spacing([14.0, 1.0]).min_col_width(10.0).show(ui, |ui| {
+            ui.weak("");
+            for title in AxisMargins::HEADINGS {
+                ui.weak(capitalised(title.trim_end_matches(" margin")))
+                    .on_hover_text(format!("The {title}, with the loop broken on one axis."));
+            }
+            ui.end_row();
+            for ((name, colour), axis) in AXES.iter().zip(palette.axes).zip(&analysis.axes) {
+                ui.colored_label(colour, *name);
+                axis.in_words(analysis.is_stable).into_iter().for_each(|cell| _ = ui.label(cell));
+                ui.end_row();
+            }
+        });
+    }
+    analysis.notes.iter().for_each(|note| _ = ui.weak(note));
+}
+
+fn plots(ui: &mut Ui, lab: &mut Lab) {
+    for (name, kinds) in PLOTS {
+        let (mut plots, own) =
+            (lab.plots_shown(), kinds.iter().map(|kind| Plot::linear(Subject::Loop(*kind))).collect::<Vec<_>>());
+        let is_shown = own.iter().all(|plot| plots.contains(plot));
+        if widgets::tab(ui, name, is_shown).on_hover_text("Shows or hides this plot.").clicked() {
+            plots.retain(|plot| !own.contains(plot));
+            plots.splice(0..0, own.into_iter().filter(|_| !is_shown));
+            lab.view.shown.plots = Some(plots);
+        }
+    }
+}
+
+/// The button, or the search's progress.
+pub fn tune(ui: &mut Ui, lab: &mut Lab) {
+    if let Some(tries) = lab.tuning.tries() {
+        if ui.button("Stop tuning").on_hover_text("Keeps the best gains so far.").clicked() {
+            lab.tuning.stop();
+        }
+        ui.add(ProgressBar::new(tries as f32 / USUAL_TRIES as f32).desired_width(110.0).text(format!("{tries} tries")));
+        return;
+    }
+    let refusal = lab.can_tune().err();
+    let button = ui.add_enabled(refusal.is_none(), egui::Button::new("Tune"));
+    let button = button.on_disabled_hover_text(capitalised(&refusal.unwrap_or_default()));
+    if button.on_hover_text("Searches this controller's gains until its goals are met. Undo takes it back.").clicked() {
+        lab.tune();
+    }
+}
+
+fn goals(ui: &mut Ui, lab: &mut Lab) {
+    let scene = lab.document.scene.clone();
+    for (index, table) in entries(&scene.setup, "goal").into_iter().enumerate() {
+        let stated: Vec<_> = scene.setup.settings_in(table).filter(|it| it.is_stated).collect();
+        removable(ui, lab, &format!("goal {}", index + 1), table);
+        stated.into_iter().for_each(|each| setting::show(ui, lab, each, Detail::Slider));
+    }
+    let offered =
+        Figure::usual(&scene.setup).chain(Figure::MARGINS).map(|figure| (capitalised(figure.param().name), figure));
+    if let Some(figure) = menu(ui, lab, "+ Add a goal", offered) {
+        add_goal(lab, figure);
+    }
+}
+
+/// It starts at a usual margin, or at what the run has now.
+fn add_goal(lab: &mut Lab, figure: Figure) {
+    let (scene, selected) = (lab.document.scene.clone(), lab.selected_in(&lab.document.scene.setup));
+    let now = lab.flights.shown.scores.get(selected).and_then(|score| score.figure(figure)).filter(|now| *now > 0.0);
+    let (per_si, controller) = (figure.param().unit.shown().per_si, &scene.setup.controllers[selected]);
+    let limit = match figure {
+        Figure::PhaseMargin => 45f64.to_radians(),
+        Figure::GainMargin => 6.0,
+        Figure::DelayMargin => 2.0 * controller.sizing.period,
+        Figure::SettlingTime => now.unwrap_or(0.5 * scene.timing.duration()),
+        _ => now.unwrap_or(1.0),
+    };
+    lab.edit(|editor, _| {
+        let owner = [("controller", &controller.name)].into_iter().filter(|_| scene.setup.controllers.len() > 1);
+        let table = format!("goal.{}", editor.push("goal", Table::from_iter(owner))?);
+        let value = Value::Number(round_significant(limit * per_si, 2) / per_si);
+        editor.write(
+            &Setting { table, param: figure.param(), value: Value::Any, typical: limit, is_stated: false },
+            &value,
+        )
+    });
+}

@@ -1,0 +1,237 @@
+//! Bode, Nichols and Nyquist plots of the selected controller's loop, with its least margins marked.
+
+use std::f64::consts::TAU;
+
+use egui::Color32;
+use nalgebra::ComplexField;
+
+use super::axis::Axis;
+use super::chart::{Chart, Key, Marker, Plane, Point, Series, Shape};
+use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex};
+use crate::app::flown::curves::{Role, describe};
+use crate::app::lab::Lab;
+use crate::app::theme::Palette;
+use crate::quantity::{Unit, significant};
+use crate::scene::{LoopPlot, Subject};
+
+/// Each way from 0 dB.
+const GAIN_RANGE: f64 = 50.0;
+const FREQUENCY: &str = "Frequency (rad/s)";
+const GAIN: &str = "Loop gain (dB)";
+const PHASE: &str = "Loop phase (deg)";
+
+/// One axis's response at one frequency.
+#[derive(Clone, Copy)]
+struct Sample {
+    frequency: f64,
+    decibels: f64,
+    /// It runs on past a whole turn.
+    degrees: f64,
+}
+
+impl Sample {
+    fn place(self, plot: LoopPlot) -> [f64; 2] {
+        match plot {
+            LoopPlot::BodeGain => [self.frequency, self.decibels],
+            LoopPlot::BodePhase => [self.frequency, self.degrees],
+            LoopPlot::Nichols => [self.degrees, self.decibels],
+            // What is far outside the view is brought in along its own direction.
+            _ => {
+                let (size, angle) = (10f64.powf(self.decibels / 20.0).min(12.0), self.degrees.to_radians());
+                [size * angle.cos(), size * angle.sin()]
+            }
+        }
+    }
+
+    /// The nearest odd number of half turns, at which the loop's gain is negative.
+    fn opposed(self) -> f64 {
+        180.0 + 360.0 * ((self.degrees - 180.0) / 360.0).round()
+    }
+}
+
+/// The phase at the crossover is within the turn below zero.
+fn samples(analysis: &Analysis, axis: usize) -> Vec<Sample> {
+    let mut last = 0.0;
+    let mut all: Vec<_> = (analysis.responses.iter())
+        .map(|response| {
+            let gain: Complex = response.axes[axis];
+            last = gain.argument() + TAU * ((last - gain.argument()) / TAU).round();
+            Sample {
+                frequency: response.frequency,
+                decibels: 20.0 * gain.modulus().max(1e-15).log10(),
+                degrees: last.to_degrees(),
+            }
+        })
+        .collect();
+    let first_crossover = all.iter().find(|sample| sample.decibels < 0.0).or(all.first());
+    let turns = first_crossover.map_or(0.0, |sample| ((sample.degrees + 150.0) / 360.0).round());
+    all.iter_mut().for_each(|sample| sample.degrees -= 360.0 * turns);
+    all
+}
+
+fn between(samples: &[Sample], frequency: f64) -> Sample {
+    let after = samples.partition_point(|sample| sample.frequency < frequency).clamp(1, samples.len() - 1);
+    let (a, b) = (samples[after - 1], samples[after]);
+    let share = (frequency - a.frequency) / (b.frequency - a.frequency);
+    Sample {
+        frequency,
+        decibels: egui::lerp(a.decibels..=b.decibels, share),
+        degrees: egui::lerp(a.degrees..=b.degrees, share),
+    }
+}
+
+pub fn line(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, role: Role) -> Series {
+    let points = points.into_iter().map(|[x, y]| Point { time: 0.0, x, y }).collect();
+    Series { name: String::new(), colour, role, points, chatters: false, is_covered: false }
+}
+
+pub fn analysis(lab: &Lab) -> Result<&Analysis, String> {
+    let studied = lab.loops.shown.as_ref().ok_or("it is still being worked out")?;
+    studied.analysis.as_ref().map_err(|obstacle| format!("no linear model holds, since {obstacle}"))
+}
+
+pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
+    let about = describe(Subject::Loop(plot));
+    let (units, names) = match plot {
+        LoopPlot::BodeGain => (" (dB, against rad/s)", [FREQUENCY, GAIN]),
+        LoopPlot::BodePhase => (" (deg, against rad/s)", [FREQUENCY, PHASE]),
+        LoopPlot::Nichols => (" (dB, against deg)", [PHASE, GAIN]),
+        LoopPlot::Nyquist => ("", ["Real part", "Imaginary part"]),
+        LoopPlot::Poles => (" (1/s)", ["Real part (1/s)", "Imaginary part (rad/s)"]),
+    };
+    let mut chart = Chart {
+        title: format!("{}{units}", about.title),
+        unit: about.unit,
+        series: Vec::new(),
+        shadings: Vec::new(),
+        eclipses: Vec::new(),
+        time_unit: Unit::SECOND.shown(),
+        legend: Vec::new(),
+        markers: Vec::new(),
+        plane: Some(Plane { names, is_square: plot == LoopPlot::Nyquist }),
+        x: Axis::exact(-1.0..1.0, 1.0),
+        y: Axis::exact(-1.0..1.0, 1.0),
+    };
+    let Some(studied) = &lab.loops.shown else { return chart };
+    let controllers = &studied.scene.setup.controllers;
+    let (owner, colour) = (&controllers[studied.controller], palette.controller(&controllers[studied.controller]));
+    chart.legend.extend((controllers.len() > 1).then(|| Key::Owner.entry(&owner.name, colour)));
+    let remark = |chart: &mut Chart, text: &str| {
+        // An entry never breaks across lines, so each word is one.
+        chart.legend.extend(
+            text.split(' ')
+                .collect::<Vec<_>>()
+                .chunks(4)
+                .map(|words| Key::Remark.entry(words.join(" "), palette.muted)),
+        );
+    };
+    match &studied.analysis {
+        Err(obstacle) => remark(&mut chart, &format!("No linear model: {obstacle}")),
+        Ok(analysis) if plot == LoopPlot::Poles => {
+            super::poles::draw(&mut chart, analysis, lab.loops.locus.as_ref(), colour, palette)
+        }
+        Ok(analysis) if analysis.responses.len() < 2 => remark(&mut chart, "There is no feedback."),
+        Ok(analysis) => responses(&mut chart, analysis, plot, palette),
+    }
+    chart
+}
+
+fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &Palette) {
+    let axes = [0, 1, 2].map(|axis| samples(analysis, axis));
+    let seen = || axes.iter().flatten().filter(|sample| sample.decibels.abs() < GAIN_RANGE);
+    let lowest = seen()
+        .map(|sample| sample.frequency)
+        .fold(f64::INFINITY, f64::min)
+        .min(0.1 * axes[0][axes[0].len() - 1].frequency);
+    // Whole decades and quarter turns, so that the axes hold still while a slider moves.
+    let frequencies = Axis::log(10f64.powf(lowest.log10().round())..axes[0][axes[0].len() - 1].frequency);
+    let (least, most) =
+        seen().fold((-200f64, -90f64), |(least, most), it| (least.min(it.degrees), most.max(it.degrees)));
+    let phases = (90.0 * (least / 90.0).floor()).max(-360.0) - 10.0..(90.0 * (most / 90.0).ceil()).min(270.0) + 10.0;
+    let gains = Axis::exact(-GAIN_RANGE..GAIN_RANGE, 1.0);
+    let guide = |points: [[f64; 2]; 2]| line(points, palette.muted, Role::Limit);
+    let critical = |at| Marker { at, shape: Shape::Cross, colour: palette.danger };
+    (chart.x, chart.y) = match plot {
+        LoopPlot::BodeGain => {
+            chart.series.push(guide([[1e-12, 0.0], [1e12, 0.0]]));
+            (frequencies, gains)
+        }
+        LoopPlot::BodePhase => {
+            chart.series.extend([-180.0, 180.0].map(|phase| guide([[1e-12, phase], [1e12, phase]])));
+            (frequencies, Axis::degrees(phases))
+        }
+        LoopPlot::Nichols => {
+            chart.markers.extend([-180.0, 180.0].map(|phase| critical([phase, 0.0])));
+            (Axis::degrees(phases), gains)
+        }
+        _ => {
+            let circle = (0..=72).map(|step| TAU * f64::from(step) / 72.0).map(|angle| [angle.cos(), angle.sin()]);
+            chart.series.push(line(circle, palette.muted, Role::Limit));
+            chart.markers.push(critical([-1.0, 0.0]));
+            (Axis::exact(-2.0..1.2, 1.0), Axis::exact(-1.5..1.3, 1.0))
+        }
+    };
+    for (axis, samples) in axes.iter().enumerate().rev() {
+        chart.series.push(line(samples.iter().map(|sample| sample.place(plot)), palette.axes[axis], Role::Timeless));
+    }
+    chart.legend.extend(AXES.iter().zip(palette.axes).map(|(name, colour)| Key::Component.entry(*name, colour)));
+    if analysis.is_stable {
+        mark_margins(chart, analysis, &axes, plot, palette);
+    } else {
+        chart.legend.push(Key::Remark.entry("unstable", palette.danger));
+    }
+}
+
+/// Each is a bar, from the curve to where the loop would be unstable.
+fn mark_margins(chart: &mut Chart, analysis: &Analysis, axes: &[Vec<Sample>; 3], plot: LoopPlot, palette: &Palette) {
+    let least = |of: fn(&AxisMargins) -> Option<(f64, f64)>| {
+        let each = analysis.axes.iter().enumerate().filter_map(|(axis, margins)| Some((axis, of(margins)?)));
+        each.min_by(|a, b| a.1.0.total_cmp(&b.1.0)).map(|(axis, (margin, at))| (margin, between(&axes[axis], at)))
+    };
+    let mut mark = |words: String, from: Sample, to: Sample| {
+        let along = (0..=16).map(|step| f64::from(step) / 16.0).map(|share| Sample {
+            decibels: egui::lerp(from.decibels..=to.decibels, share),
+            degrees: egui::lerp(from.degrees..=to.degrees, share),
+            ..from
+        });
+        chart.series.push(line(along.map(|sample| sample.place(plot)), palette.text, Role::Timeless));
+        chart.markers.push(Marker { at: from.place(plot), shape: Shape::Ring, colour: palette.text });
+        chart.legend.push(Key::Remark.entry(words, palette.text));
+    };
+    let at = |sample: Sample| match plot {
+        LoopPlot::BodeGain | LoopPlot::BodePhase => format!(" at {}", significant(sample.frequency, 3)),
+        _ => String::new(),
+    };
+    if let Some((margin, from)) =
+        least(|it| it.phase_margin_deg.zip(it.crossover)).filter(|_| plot != LoopPlot::BodeGain)
+    {
+        mark(
+            format!("phase margin {}°{}", significant(margin, 3), at(from)),
+            from,
+            Sample { degrees: from.opposed(), ..from },
+        );
+    }
+    if let Some((margin, from)) =
+        least(|it| it.gain_margin_db.zip(it.phase_crossover)).filter(|_| plot != LoopPlot::BodePhase)
+    {
+        mark(format!("gain margin {}{}", Unit::DECIBEL.show(margin), at(from)), from, Sample { decibels: 0.0, ..from });
+    }
+}
+
+pub fn to_csv(lab: &Lab, plot: LoopPlot) -> Result<Vec<u8>, String> {
+    let analysis = analysis(lab)?;
+    let mut text = String::new();
+    if plot == LoopPlot::Poles {
+        text += "real [1/s],imaginary [rad/s]\n";
+        text.extend(analysis.poles.iter().map(|pole| format!("{:?},{:?}\n", pole.re, pole.im)));
+    } else {
+        text += "frequency [rad/s],x [dB],x [deg],y [dB],y [deg],z [dB],z [deg]\n";
+        let axes = [0, 1, 2].map(|axis| samples(analysis, axis));
+        for (row, response) in analysis.responses.iter().enumerate() {
+            let cells =
+                axes.each_ref().map(|samples| format!("{:?},{:?}", samples[row].decibels, samples[row].degrees));
+            text += &format!("{:?},{}\n", response.frequency, cells.join(","));
+        }
+    }
+    Ok(text.into_bytes())
+}

@@ -1,0 +1,58 @@
+//! The pole map, over the root locus of a slider.
+
+use egui::Color32;
+use nalgebra::ComplexField;
+
+use super::axis::Axis;
+use super::chart::{Chart, Key, Marker, Shape};
+use super::loops::line;
+use crate::analysis::linear::{Analysis, Complex};
+use crate::app::flown::curves::Role;
+use crate::app::lab::Locus;
+use crate::app::theme::Palette;
+
+/// A pole that decays this many times as fast as the loop crosses over shapes nothing that is seen.
+const FAST: f64 = 3.0;
+
+/// The next of 1, 2, 5, 10…, so that the axes hold still while a slider moves.
+fn round_up(size: f64) -> f64 {
+    let decade = 10f64.powf(size.log10().floor());
+    [1.0, 2.0, 5.0].map(|digit| digit * decade).into_iter().find(|round| *round >= size).unwrap_or(10.0 * decade)
+}
+
+pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, colour: Color32, palette: &Palette) {
+    let crossover = analysis.axes.iter().filter_map(|axis| axis.crossover).reduce(f64::max).unwrap_or(f64::INFINITY);
+    // A delay adds many poles, which are the fastest.
+    let own = analysis.model.craft.states() + analysis.model.law.states();
+    let matters = |(rank, pole): &(usize, &Complex)| *rank < own && pole.re > -FAST * crossover || analysis.grows(pole);
+    let framed: Vec<_> = analysis.poles.iter().enumerate().filter(matters).map(|(_, pole)| *pole).collect();
+    let most = |part: fn(&Complex) -> f64| framed.iter().map(part).fold(0.0, f64::max);
+    let size = Some(most(|pole| pole.modulus())).filter(|size| *size > 0.0).unwrap_or(1.0);
+    let left = round_up(1.05 * most(|pole| -pole.re).max(0.1 * size));
+    let right = round_up(1.05 * most(|pole| pole.re).max(0.18 * left));
+    let height = round_up(1.1 * most(|pole| pole.im).max(0.4 * left));
+    (chart.x, chart.y) =
+        (Axis::exact(-1.04 * left..1.04 * right, 1.0), Axis::exact(-1.06 * height..1.06 * height, 1.0));
+    let (across, up) = (chart.x.range(), chart.y.range());
+    let is_seen = |pole: &&Complex| across.contains(&pole.re) && up.contains(&pole.im);
+    chart.series.push(line([[0.0, up.start], [0.0, up.end]], palette.danger, Role::Limit));
+    if let Some(Locus { title, poles }) = locus {
+        for (place, each) in poles.iter().enumerate() {
+            let colour = palette.muted.lerp_to_gamma(palette.accent, place as f32 / poles.len() as f32);
+            chart.markers.extend(each.iter().filter(is_seen).map(|pole| Marker {
+                at: [pole.re, pole.im],
+                shape: Shape::Speck,
+                colour,
+            }));
+        }
+        chart.legend.push(Key::Dotted.entry(title, palette.accent));
+    }
+    let cross = |pole: &Complex| {
+        let colour = if analysis.grows(pole) { palette.danger } else { colour };
+        Marker { at: [pole.re, pole.im], shape: Shape::Cross, colour }
+    };
+    chart.markers.extend(analysis.poles.iter().filter(is_seen).map(cross));
+    let unseen = analysis.poles.len() - analysis.poles.iter().filter(is_seen).count();
+    chart.legend.extend((!analysis.is_stable).then(|| Key::Remark.entry("unstable", palette.danger)));
+    chart.legend.extend((unseen > 0).then(|| Key::Remark.entry(format!("{unseen} more off scale"), palette.muted)));
+}

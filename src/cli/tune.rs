@@ -1,0 +1,119 @@
+//! `slewlab tune`
+
+use std::path::PathBuf;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, mpsc};
+use std::time::Duration;
+
+use clap::{Args, value_parser};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::{Failure, Outcome, SceneArgs, output};
+use crate::analysis::Score;
+use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuned, Tuner, USUAL_TRIES};
+use crate::exchange::{PendingFile, spare_inputs};
+use crate::host::work;
+use crate::scene::Scene;
+use crate::sim;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    scene: SceneArgs,
+    /// Write the scene with the best gains that are found
+    #[arg(long = "output", short, visible_alias = "out", value_name = "OUT.toml")]
+    output: PathBuf,
+    /// Tune this one alone [default: each that has goals]
+    #[arg(long, value_name = "NAME")]
+    controller: Option<String>,
+    /// The first N runs of the scene's study must meet the goals too
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u64).range(..=MOST_DRAWS))]
+    runs: u64,
+    /// Give up after about this many sets of gains for a controller
+    #[arg(long, value_name = "N", default_value_t = USUAL_TRIES, value_parser = value_parser!(u64).range(1..=1_000_000))]
+    tries: u64,
+    /// Of the search
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    /// How many threads fly [default: one for each core]
+    #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+pub fn run(options: &Options) -> Result<Outcome, Failure> {
+    let scene = options.scene.read()?;
+    let (judged, linked): (_, Vec<_>) =
+        (judged(&scene, options)?, scene.links().into_iter().map(|link| link.path).collect());
+    spare_inputs(&options.output, &linked)?;
+    // So that a path that cannot be written is found before the search.
+    drop(PendingFile::new(&options.output)?);
+    let jobs = options.jobs.map_or_else(work::cores, usize::from);
+    let effort = Effort { tries: options.tries, draws: options.runs, seed: options.seed, jobs };
+    let (progress, mut editor, mut outcome) = (Arc::new(Progress::default()), scene.file.editor()?, Outcome::Done);
+    let watched = progress.clone();
+    // Without the handler Ctrl-C still stops the program, and only the best so far is lost.
+    let _ = ctrlc::set_handler(move || watched.stop.store(true, Ordering::Relaxed));
+    for index in judged.iter().copied().filter(|index| tuning::gains(&scene, *index).is_ok()) {
+        let Some(tuned) = search(&scene, index, effort, &progress)? else { break };
+        tuned.write(&mut editor).map_err(Failure::Other)?;
+        output::print(&report(&scene.setup.controllers[index].name, &tuned))?;
+        outcome = if tuned.shortfall.is_some() { Outcome::Missed } else { outcome };
+    }
+    let tuned = scene.file.with_text(editor.text()).read()?;
+    tuned.relink(&mut editor, &options.output).map_err(Failure::Other)?;
+    PendingFile::save(&options.output, editor.text().as_bytes())?;
+    output::print(&format!("Wrote {}", options.output.display()))?;
+    if progress.is_stopped() {
+        output::tell("Stopped. It has the best gains so far.");
+        return Ok(Outcome::Interrupted);
+    }
+    let scores = Score::of_run(&tuned, &sim::fly(&tuned, tuned.timing.steps));
+    for index in judged.into_iter().filter(|index| !scores[*index].goals_met) {
+        if let Err(reason) = tuning::gains(&scene, index) {
+            output::tell(&format!("`{}` misses a goal and was not tuned: {reason}", scores[index].name));
+        }
+        outcome = Outcome::Missed;
+    }
+    Ok(outcome)
+}
+
+/// The controllers whose goals count. At least one can be tuned.
+fn judged(scene: &Scene, options: &Options) -> Result<Vec<usize>, Failure> {
+    let all: Vec<_> = match &options.controller {
+        Some(name) => vec![super::input::controller(scene, name)?],
+        None => (0..scene.setup.controllers.len()).filter(|index| scene.has_goals_for(*index)).collect(),
+    };
+    if !all.iter().any(|index| tuning::gains(scene, *index).is_ok()) {
+        tuning::gains(scene, all.first().copied().unwrap_or(0)).map_err(Failure::Other)?;
+    }
+    Ok(all)
+}
+
+/// The bar is drawn only on a terminal.
+fn search(scene: &Scene, controller: usize, effort: Effort, progress: &Progress) -> Result<Option<Tuned>, Failure> {
+    let tuner = work::block_on(Tuner::new(scene, controller, effort, progress)).map_err(Failure::Other)?;
+    let style = ProgressStyle::with_template("Tuning {wide_bar} {pos} of at most {len} tries");
+    let bar = ProgressBar::new(effort.tries).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let (searching, ended) = mpsc::channel::<()>();
+    progress.tries.store(0, Ordering::Relaxed);
+    Ok(std::thread::scope(|scope| {
+        scope.spawn(move || {
+            while ended.recv_timeout(Duration::from_millis(50)) == Err(mpsc::RecvTimeoutError::Timeout) {
+                bar.set_position(progress.tries.load(Ordering::Relaxed));
+            }
+            bar.finish_and_clear();
+        });
+        let tuned = work::block_on(tuner.run());
+        drop(searching);
+        tuned
+    }))
+}
+
+fn report(name: &str, tuned: &Tuned) -> String {
+    let verdict = match &tuned.shortfall {
+        None if tuned.changes.is_empty() => "its goals are met already".to_owned(),
+        None => format!("its goals are met, after {} tries", tuned.tries),
+        Some(shortfall) => format!("with the best of {} tries, {}", tuned.tries, shortfall.in_words()),
+    };
+    tuned.changes.iter().fold(format!("{name}: {verdict}"), |text, change| format!("{text}\n  {}", change.in_words))
+}

@@ -1,0 +1,94 @@
+//! The linear-quadratic regulator for Ĵθ̈ = u, whose Riccati equation has a closed form in principal axes.
+
+use super::{ANGLE, PAPER};
+use crate::attitude::{Matrix, rotation_vector};
+use crate::control::{About, Command, Equations, Halt, Input, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const ANGLE_WEIGHT: Param = Param::new(
+    "q_angle",
+    "angle weight",
+    "The cost of a squared radian of error. Raise it for a stiffer, faster loop.",
+)
+.symbol("q_θ")
+.positive(Unit::NONE);
+const RATE_WEIGHT: Param = Param::new(
+    "q_rate",
+    "rate weight",
+    "The cost of a squared rad/s of rate error. At zero the damping ratio is 0.71; raise it for more.",
+)
+.symbol("q_ω")
+.non_negative(Unit::NONE);
+const TORQUE_WEIGHT: Param = Param::new(
+    "r",
+    "torque weight",
+    "The cost of a squared N m. Raise it for a gentler loop. Only the weights' ratios matter.",
+)
+.symbol("r")
+.positive(Unit::NONE)
+.untuned();
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lqr {
+    /// q_θ/r
+    angle_weight: f64,
+    /// q_ω/r
+    rate_weight: f64,
+}
+
+/// They are worked out again only when the weights or Ĵ change.
+pub struct Gains {
+    made_for: (Lqr, Matrix),
+    stiffness: f64,
+    damping: Matrix,
+}
+
+impl Law for Lqr {
+    const ABOUT: About = About::new(
+        "LQR",
+        PAPER,
+        "The spring and damper that make a weighted sum of squared error, rate and torque least.",
+        &[],
+    );
+    const EQUATIONS: Equations = Equations {
+        terms: &[(Term::Feedback, r"-`k_P``\theta` - `K_D`\,`\delta\omega`"), (Term::Feedforward, MODEL_TORQUE)],
+        definitions: &[
+            r"`k_P` = (`q_\theta`/`r`)^{1/2}, \quad `K_D` = (`q_\omega`/`r` + 2`k_P``\hat J`)^{1/2}",
+            r"\text{least } \int `q_\theta``\theta`^2 + `q_\omega``\delta\omega`^2 + `r``u`^2 \, dt",
+        ],
+        symbols: &[
+            ANGLE,
+            Symbol::new("k_P", "The stiffness that the weights call for."),
+            Symbol::new("K_D", "The damping that they call for, which is greater about a heavier axis."),
+            Symbol::gain(r"q_\theta", &ANGLE_WEIGHT),
+            Symbol::gain(r"q_\omega", &RATE_WEIGHT),
+            Symbol::gain("r", &TORQUE_WEIGHT),
+        ],
+        extends: None,
+    };
+    type State = Gains;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        let angle = keys.number(&ANGLE_WEIGHT, craft.torque().powi(2));
+        let rate = keys.number(&RATE_WEIGHT, 0.5 * craft.damping().powi(2));
+        let torque = keys.number(&TORQUE_WEIGHT, 1.0);
+        Self { angle_weight: angle / torque, rate_weight: rate / torque }
+    }
+
+    /// k_P = √(q_θ/r), and K_D = (q_ω/r + 2 k_P Ĵ)^½
+    fn start(&self, input: &Input) -> Gains {
+        let (stiffness, mut principal) = (self.angle_weight.sqrt(), input.inertia.symmetric_eigen());
+        principal.eigenvalues.apply(|moment| *moment = (self.rate_weight + 2.0 * stiffness * moment.max(0.0)).sqrt());
+        Gains { made_for: (self.clone(), *input.inertia), stiffness, damping: principal.recompose() }
+    }
+
+    fn torque(&self, gains: &mut Gains, input: &Input) -> Result<Command, Halt> {
+        if (&gains.made_for.0, &gains.made_for.1) != (self, input.inertia) {
+            *gains = self.start(input);
+        }
+        let feedback = -gains.stiffness * rotation_vector(&input.error.attitude) - gains.damping * input.error.rate;
+        Ok(Command::new(feedback, input.model_torque()))
+    }
+
+    fn report(&self, _: &Gains, _: &Truth, _: &mut Report) {}
+}

@@ -1,0 +1,116 @@
+//! A slew about the eigenaxis in nearly the least time: full torque, a coast at the rate limit, and a braking curve.
+//! After Wie and Lu (1995), with a curve that straightens near the target, so that the torque does not chatter.
+
+use super::{ANGLE, PAPER};
+use crate::attitude::{Vector, rotation_vector};
+use crate::control::{About, Command, Equations, Halt, Input, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth};
+use crate::quantity::{Keys, Param, Unit};
+
+const MAX_TORQUE: Param = Param::new(
+    "max_torque",
+    "torque to use",
+    "The most that it asks for on any axis. Unless given, it is the actuator's limit, if there is one.",
+)
+.symbol("U")
+.positive(Unit::TORQUE)
+.untuned();
+const MAX_RATE: Param = Param::new("max_rate", "rate limit", "The fastest that it turns against the reference.")
+    .symbol("V")
+    .positive(Unit::RATE)
+    .untuned();
+const BRAKING: Param = Param::new(
+    "braking",
+    "braking share",
+    "Of the torque, that it plans to stop with. Lower it to leave room for a wrong inertia.",
+)
+.symbol("β")
+.within(0.05, 1.0, Unit::FRACTION);
+const BANDWIDTH: Param = Param::new(
+    "bandwidth",
+    "final bandwidth",
+    "How fast the last of the error dies away. Raise it to come nearer the least time, with less margin.",
+)
+.symbol("k")
+.positive(Unit::PER_SECOND);
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct MinTime {
+    max_torque: f64,
+    max_rate: f64,
+    braking: f64,
+    bandwidth: f64,
+}
+
+impl MinTime {
+    /// v, the speed from which it can still stop in this angle, and dv/dθ.
+    fn curve(&self, angle: f64, deceleration: f64) -> [f64; 2] {
+        let root = (1.0 + 2.0 * angle * self.bandwidth.powi(2) / deceleration).sqrt();
+        let speed = 2.0 * self.bandwidth * angle / (1.0 + root);
+        if speed < self.max_rate { [speed, self.bandwidth / root] } else { [self.max_rate, 0.0] }
+    }
+
+    /// The greatest share of `wanted` that fits beside `taken` on every axis. Scaling keeps the turn on its axis.
+    fn share(&self, wanted: &Vector, taken: &Vector) -> f64 {
+        wanted.zip_fold(taken, 1.0, |share: f64, wanted, taken| {
+            share.min((self.max_torque - taken * wanted.signum()) / wanted.abs())
+        })
+    }
+}
+
+impl Law for MinTime {
+    const ABOUT: About = About::new(
+        "Near-minimum time",
+        PAPER,
+        "Turns about the eigenaxis at full torque, coasts at its rate limit, and brakes at the last moment.",
+        &[],
+    );
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            (Term::Feedback, r"-`c``\hat J`\big(2`k`(`\delta\omega` + `v``e`) + `v'`\,`\delta\omega`\big)"),
+            (Term::Feedforward, MODEL_TORQUE),
+        ],
+        definitions: &[
+            r"`v` = \min\big(`V`, (2`\alpha`|`\theta`| + `\alpha`^2/`k`^2)^{1/2} - `\alpha`/`k`\big)",
+            r"`\alpha` = `\beta``U`/\max|`\hat J``e`|",
+        ],
+        symbols: &[
+            ANGLE,
+            Symbol::new("e", "The error's axis."),
+            Symbol::new("v", "The speed from which the craft can still stop at the target."),
+            Symbol::new("v'", "How that speed grows with the angle."),
+            Symbol::new("c", "The greatest share, up to 1, that keeps each axis within the torque to use."),
+            Symbol::new(r"\alpha", "The deceleration that it plans on."),
+            Symbol::gain("U", &MAX_TORQUE),
+            Symbol::gain("V", &MAX_RATE),
+            Symbol::gain(r"\beta", &BRAKING),
+            Symbol::gain("k", &BANDWIDTH),
+        ],
+        extends: None,
+    };
+    type State = ();
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            max_torque: keys.number(&MAX_TORQUE, craft.max_torque.filter(|most| *most > 0.0).unwrap_or(craft.torque())),
+            max_rate: keys.optional(&MAX_RATE, 0.5 * craft.bandwidth).unwrap_or(f64::INFINITY),
+            braking: keys.number(&BRAKING, 0.9),
+            bandwidth: keys.number(&BANDWIDTH, 2.0 * craft.bandwidth),
+        }
+    }
+
+    fn start(&self, _: &Input) {}
+
+    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+        let (error, rate) = (rotation_vector(&input.error.attitude), input.error.rate);
+        let axis = error.try_normalize(0.0).unwrap_or(Vector::x());
+        let deceleration = self.braking * self.max_torque / (input.inertia * axis).amax();
+        let [speed, slope] = self.curve(error.norm(), deceleration);
+        let feedback = -(input.inertia * (2.0 * self.bandwidth * (rate + speed * axis) + slope * rate));
+        // In a fast tumble the model's torque alone would leave none to stop it with.
+        let model = input.model_torque();
+        let model = model * (0.5 * self.max_torque / model.amax()).min(1.0);
+        Ok(Command::new(self.share(&feedback, &model) * feedback, model))
+    }
+
+    fn report(&self, (): &(), _: &Truth, _: &mut Report) {}
+}

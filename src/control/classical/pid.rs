@@ -1,0 +1,109 @@
+//! Proportional, integral and derivative control, with the integrator held while the actuator is at its limit.
+
+use super::{ANGLE, PAPER};
+use crate::attitude::{Vector, flushed, rotation_vector};
+use crate::control::{
+    About, Command, Equations, Halt, Input, Law, MODEL_TORQUE, Readout, Report, Sizing, Symbol, Term, Truth,
+};
+use crate::quantity::{Keys, Param, Unit};
+
+const KP: Param =
+    Param::new("kp", "stiffness", "Torque for each radian of error. Raise it to slew faster, with more overshoot.")
+        .symbol("k_P")
+        .positive(Unit::TORQUE);
+const KI: Param = Param::new(
+    "ki",
+    "integral gain",
+    "How fast a steady error builds up torque. Raise it to cancel a steady torque sooner, with less phase margin.",
+)
+.symbol("k_I")
+.non_negative(Unit("N m/s"));
+const KD: Param = Param::new(
+    "kd",
+    "damping",
+    "Torque for each unit of rate error. Raise it to overshoot less, until delay makes it ring.",
+)
+.symbol("k_D")
+.non_negative(Unit::MOMENTUM);
+const ANTI_WINDUP: Param = Param::new(
+    "anti_windup",
+    "anti-windup",
+    "Stops the integral from growing while the actuator is at its limit. Without it, a long slew overshoots far.",
+);
+
+const INTEGRAL: Readout = Readout::new(
+    "integral",
+    "Integral torque",
+    Unit::TORQUE,
+    &["integral_x", "integral_y", "integral_z"],
+    "The torque that the integrator has built up, beside the one that would cancel the true constant disturbance.",
+)
+.against("ideal");
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pid {
+    kp: f64,
+    ki: f64,
+    kd: f64,
+    anti_windup: bool,
+}
+
+impl Law for Pid {
+    const ABOUT: About =
+        About::new("PID", PAPER, "A spring, a damper, and an integrator that cancels any steady torque.", &[&INTEGRAL]);
+    const EQUATIONS: Equations = Equations {
+        terms: &[
+            (Term::Feedback, r"-`k_P``\theta` - `k_D`\,`\delta\omega`"),
+            (Term::Feedforward, MODEL_TORQUE),
+            (Term::Adaptive, "`b`"),
+        ],
+        definitions: &[r"`\dot b` = -`k_I``\theta`"],
+        symbols: &[
+            ANGLE,
+            Symbol::gain("k_P", &KP),
+            Symbol::gain("k_I", &KI),
+            Symbol::gain("k_D", &KD),
+            Symbol::new("b", "The torque that the integrator has built up."),
+            Symbol::gain(r"\dot b", &ANTI_WINDUP),
+        ],
+        extends: None,
+    };
+    /// b
+    type State = Vector;
+
+    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+        Self {
+            kp: keys.number(&KP, craft.torque()),
+            ki: keys.number(&KI, 0.1 * craft.torque() * craft.bandwidth),
+            kd: keys.number(&KD, craft.damping()),
+            anti_windup: keys.flag(&ANTI_WINDUP, true),
+        }
+    }
+
+    fn start(&self, _: &Input) -> Vector {
+        Vector::zeros()
+    }
+
+    /// u = −k_P θ − k_D δω + b + Ĵa + ω×Ĵω, with ḃ = −k_I θ
+    fn torque(&self, integral: &mut Vector, input: &Input) -> Result<Command, Halt> {
+        let angle = rotation_vector(&input.error.attitude);
+        let feedback = -self.kp * angle - self.kd * input.error.rate;
+        let command = Command::new(feedback, input.model_torque()).plus(Term::Adaptive, *integral);
+        let growth = -self.ki * input.period * angle;
+        // At a limit it may still unwind.
+        let winds_up = input.was_saturated && growth.dot(&command.torque) > 0.0;
+        if !(self.anti_windup && winds_up) {
+            *integral = (*integral + growth).map(flushed);
+        }
+        Ok(command)
+    }
+
+    fn memory(integral: &mut Vector, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(integral.as_mut_slice());
+    }
+
+    fn report(&self, integral: &Vector, truth: &Truth, out: &mut Report) {
+        out.values(integral);
+        out.values(&-truth.constant_torque());
+    }
+}

@@ -1,0 +1,110 @@
+//! Notch and low-pass filters on a law's torque. Each is of second order, and is made discrete by Tustin's rule,
+//! warped so that its own frequency stays where it is.
+
+use crate::attitude::{Vector, flushed};
+use crate::quantity::{Choice, Keys, Param, Sizing, Unit, choices};
+
+const NOTCH_FREQUENCY: Param = Param::new(
+    "frequency",
+    "notch frequency",
+    "What it takes out, in rad/s. Put it where the mode rings on the free craft, which is above the mode's own frequency.",
+)
+.positive(Unit::PER_SECOND);
+const WIDTH: Param = Param::new(
+    "width",
+    "notch width",
+    "As a share of its frequency. Raise it to forgive a wrong frequency, with more lag below it.",
+)
+.positive(Unit::NONE);
+const DEPTH: Param = Param::new("depth", "notch depth", "The share that it takes out at its frequency.").within(
+    0.0,
+    1.0,
+    Unit::FRACTION,
+);
+const CORNER: Param = Param::new(
+    "frequency",
+    "low-pass corner",
+    "In rad/s. Lower it to keep out more noise and more modes, with more lag.",
+)
+.positive(Unit::PER_SECOND);
+const DAMPING: Param =
+    Param::new("damping", "low-pass damping", "Below 0.71 it has a peak. Raise it for a softer corner, with more lag.")
+        .positive(Unit::NONE);
+
+choices! {
+    /// The tables that a controller may have.
+    pub enum FilterKind {
+        Notch = "notch",
+        SecondNotch = "notch_2",
+        ThirdNotch = "notch_3",
+        LowPass = "low_pass",
+    }
+}
+
+impl FilterKind {
+    pub fn title(self) -> &'static str {
+        ["notch", "second notch", "third notch", "low-pass filter"][self.index()]
+    }
+
+    pub fn frequency(self) -> &'static Param {
+        if self == Self::LowPass { &CORNER } else { &NOTCH_FREQUENCY }
+    }
+}
+
+/// (b₀ + b₁z⁻¹ + b₂z⁻²)/(1 + a₁z⁻¹ + a₂z⁻²)
+#[derive(Clone, Debug, PartialEq)]
+pub struct Filter {
+    /// rad/s
+    pub frequency: f64,
+    b: [f64; 3],
+    a: [f64; 3],
+}
+
+impl Filter {
+    /// With p = s/ω, a notch is (p² + (1 − depth) width p + 1)/(p² + width p + 1), and a low-pass 1/(p² + 2ζp + 1).
+    pub fn read(kind: FilterKind, keys: &mut impl Keys, craft: &Sizing) -> Self {
+        let frequency = keys.number(kind.frequency(), 10.0 * craft.bandwidth);
+        let [above, below] = if kind == FilterKind::LowPass {
+            [[0.0, 0.0, 1.0], [1.0, 2.0 * keys.number(&DAMPING, 0.71), 1.0]]
+        } else {
+            let width = keys.number(&WIDTH, 1.0);
+            [[1.0, (1.0 - keys.number(&DEPTH, 1.0)) * width, 1.0], [1.0, width, 1.0]]
+        };
+        // p = (z − 1)/(t (z + 1))
+        let t = (0.5 * frequency * craft.period).tan();
+        let discrete =
+            |[p2, p1, p0]: [f64; 3]| [p2 + p1 * t + p0 * t * t, 2.0 * (p0 * t * t - p2), p2 - p1 * t + p0 * t * t];
+        let [b, a] = [above, below].map(discrete);
+        Self { frequency, b: b.map(|each| each / a[0]), a: a.map(|each| each / a[0]) }
+    }
+
+    fn apply(&self, [first, second]: &mut [Vector; 2], input: Vector) -> Vector {
+        let output = self.b[0] * input + *first;
+        *first = (self.b[1] * input - self.a[1] * output + *second).map(flushed);
+        *second = (self.b[2] * input - self.a[2] * output).map(flushed);
+        output
+    }
+}
+
+/// In the order of [`FilterKind`].
+pub type Filters = [Option<Filter>; FilterKind::ALL.len()];
+
+/// What one craft's filters remember. They start empty.
+#[derive(Default)]
+pub struct Filtered([[Vector; 2]; FilterKind::ALL.len()]);
+
+impl Filtered {
+    /// Once each control period.
+    pub fn pass(&mut self, filters: &Filters, torque: Vector) -> Vector {
+        self.present(filters).fold(torque, |torque, (filter, memory)| filter.apply(memory, torque))
+    }
+
+    /// As [`super::Law::memory`].
+    pub fn memory(&mut self, filters: &Filters, visit: &mut dyn FnMut(&mut [f64])) {
+        self.present(filters).flat_map(|(_, memory)| memory).for_each(|lagged| visit(lagged.as_mut_slice()));
+    }
+
+    fn present<'a>(&'a mut self, filters: &'a Filters) -> impl Iterator<Item = (&'a Filter, &'a mut [Vector; 2])> {
+        filters.iter().zip(&mut self.0).filter_map(|(filter, memory)| Some((filter.as_ref()?, memory)))
+    }
+}

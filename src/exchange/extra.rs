@@ -1,0 +1,55 @@
+//! The attitude in other forms, as columns that are written only when they are asked for.
+
+use std::str::FromStr;
+
+use crate::attitude::{EulerSequence, Vector, mrp};
+use crate::sim::Sample;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Extra {
+    /// It is measured from the reference, not from the inertial frame.
+    is_error: bool,
+    form: Form,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Form {
+    Mrp,
+    Euler(EulerSequence),
+}
+
+impl FromStr for Extra {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let text = text.trim().to_lowercase().replace(['-', '_'], "");
+        let (is_error, name) = text.strip_prefix("error").map_or((false, text.as_str()), |name| (true, name));
+        let form = match name {
+            "mrp" | "mrps" => Some(Form::Mrp),
+            _ => EulerSequence::parse(name.trim_start_matches("euler")).map(Form::Euler),
+        };
+        let form =
+            form.ok_or("write mrp, or euler with a sequence, such as euler321 or euler313; error_ may come first")?;
+        Ok(Self { is_error, form })
+    }
+}
+
+impl Extra {
+    pub fn names(self) -> [String; 3] {
+        let error = if self.is_error { "error_" } else { "" };
+        match self.form {
+            Form::Mrp => ["x", "y", "z"].map(|axis| format!("{error}mrp_{axis}")),
+            Form::Euler(sequence) => [1, 2, 3].map(|turn| format!("{error}euler{sequence}_{turn}_deg")),
+        }
+    }
+
+    /// MRPs are of the short way round, so their norm is at most one.
+    pub fn values(self, sample: &Sample) -> [f64; 3] {
+        let turn = if self.is_error { sample.error } else { sample.state.attitude };
+        let values: Vector = match self.form {
+            Form::Mrp => mrp(&turn),
+            Form::Euler(sequence) => sequence.angles(&turn).map(f64::to_degrees),
+        };
+        values.add_scalar(0.0).into()
+    }
+}

@@ -1,0 +1,49 @@
+//! A sampled loop's matrices, for MATLAB and Python.
+
+use std::path::Path;
+
+use nalgebra::DMatrix;
+use serde_json::{Map, Value};
+
+use super::{PendingFile, WriteError};
+use crate::analysis::linear::{Sampled, open_loop};
+use crate::quantity::choices;
+
+choices! {
+    pub enum ModelFormat {
+        Mat = "mat",
+        Json = "json",
+    }
+}
+
+/// The open loop is A, B, C and D. The craft alone is Ap to Dp, and the law with its filters Ak to Dk.
+pub fn save(model: &Sampled, format: ModelFormat, path: &Path) -> Result<(), WriteError> {
+    let open = open_loop(model);
+    let systems = [("", &open), ("p", &model.craft), ("k", &model.law)];
+    let matrices = systems.into_iter().flat_map(|(suffix, it)| {
+        [("A", &it.a), ("B", &it.b), ("C", &it.c), ("D", &it.d)]
+            .map(|(letter, matrix)| (format!("{letter}{suffix}"), matrix))
+    });
+    let numbers = [("Ts", model.period), ("lag", model.lag as f64)];
+    let bytes = match format {
+        ModelFormat::Mat => {
+            let numbers = numbers.map(|(name, number)| level_4(name, &DMatrix::from_element(1, 1, number)));
+            matrices.map(|(name, matrix)| level_4(&name, matrix)).chain(numbers).flatten().collect()
+        }
+        ModelFormat::Json => {
+            let rows =
+                |matrix: &DMatrix<f64>| matrix.row_iter().map(|row| row.iter().copied().collect::<Value>()).collect();
+            let numbers = numbers.map(|(name, number)| (name.to_owned(), number.into()));
+            let whole: Map<_, _> = matrices.map(|(name, matrix)| (name, rows(matrix))).chain(numbers).collect();
+            Value::from(whole).to_string().into_bytes()
+        }
+    };
+    PendingFile::save(path, &bytes)
+}
+
+/// One variable of a level 4 MAT-file: its type (little-endian doubles), its shape, that it is real, its name, its columns.
+fn level_4(name: &str, matrix: &DMatrix<f64>) -> Vec<u8> {
+    let header = [0, matrix.nrows(), matrix.ncols(), 0, name.len() + 1].map(|count| (count as u32).to_le_bytes());
+    let numbers = matrix.iter().flat_map(|number| number.to_le_bytes());
+    header.into_iter().flatten().chain(name.bytes()).chain([0]).chain(numbers).collect()
+}

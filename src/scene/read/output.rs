@@ -1,0 +1,47 @@
+//! What stands between a law and its hardware: `controller.delay`, and the filters.
+
+use std::f64::consts::PI;
+
+use crate::control::{Filter, FilterKind, Filters};
+use crate::quantity::{Choice, Keys, Param, Sizing, Unit, significant};
+use crate::scene::Timing;
+use crate::scene::error::Mistake;
+use crate::scene::table::Table;
+
+const DELAY: Param = Param::new(
+    "delay",
+    "delay",
+    "The time from measuring to acting: a whole number of steps. Raise it, and the phase margin falls.",
+)
+.non_negative(Unit::SECOND);
+/// Commands wait in memory for this many steps at most.
+const LONGEST_DELAY: u64 = 100_000;
+
+pub fn delay(table: &mut Table, timing: &Timing, craft: &Sizing) -> u64 {
+    let delay = table.amount(&DELAY, (0.1 / craft.bandwidth).max(timing.step));
+    let steps = if delay == 0.0 { Some(0) } else { timing.whole_steps(delay) };
+    steps.filter(|steps| *steps <= LONGEST_DELAY).unwrap_or_else(|| {
+        let [said, step] = [delay, timing.step].map(|time| significant(time, 6));
+        let fault = match delay > timing.time(LONGEST_DELAY) {
+            true => format!("is over {LONGEST_DELAY}"),
+            false => "is not a whole number of".to_owned(),
+        };
+        let mistake = Mistake::new(format!("is {said} s, which {fault} steps of {step} s"));
+        table.refuse(&DELAY, mistake.help("change it, or `time.step`"));
+        0
+    })
+}
+
+pub fn filters(controller: &mut Table, craft: &Sizing) -> Filters {
+    std::array::from_fn(|index| {
+        let kind = FilterKind::ALL[index];
+        let mut table = Some(controller.table(kind.name())).filter(Table::exists)?;
+        let (filter, highest) = (Filter::read(kind, &mut table, craft), PI / craft.period);
+        if filter.frequency >= highest {
+            let message = format!("must be below {} rad/s, the most that this law can sample", significant(highest, 3));
+            table
+                .refuse(kind.frequency(), Mistake::new(message).help("lower it, or shorten the controller's `period`"));
+        }
+        Some(filter)
+    })
+}

@@ -1,0 +1,66 @@
+//! The craft and its devices over one control period.
+
+use super::jacobian::Point;
+use super::{MEASURED, Obstacle, Operating, System, displaced};
+use crate::attitude::{Frame, TrackingError, Vector};
+use crate::plant::device::{Now, Order, Span};
+use crate::plant::{Hardware, Senses, State, Step};
+
+fn errors(state: &State, reference: &Frame) -> impl Iterator<Item = f64> + use<> {
+    let error = TrackingError::new(&state.attitude, &state.rate, reference);
+    // Its sign may have flipped, and twice the sine is the angle to third order.
+    let [angle, rate]: [[f64; 3]; 2] = [2.0 * error.scalar().signum() * error.vector(), error.rate].map(Into::into);
+    angle.into_iter().chain(rate)
+}
+
+/// `torque` is the law's on the reference. The law measures `measured_after` steps into the period.
+pub fn linearise(at: &Operating, torque: Vector, measured_after: u64) -> Result<System, Obstacle> {
+    let (setup, controller, step) = (at.setup, at.controller, at.timing.step);
+    let time = |steps: u64| at.time() + at.timing.time(steps);
+    let [first, measured, last] = [0, measured_after, controller.stride].map(|steps| at.reference(time(steps)));
+    let new_hardware = || Hardware::new(&controller.actuator.device, None, &setup.body.parts);
+    let own = new_hardware().states().to_vec();
+    let states = MEASURED + own.len();
+
+    let mut fly = |numbers: &[f64]| {
+        let (mut hardware, mut stretch) = (new_hardware(), setup.stretch(at.time()));
+        hardware.states().copy_from_slice(&numbers[MEASURED..states]);
+        let mut state = State { stored_momentum: hardware.stored_momentum(), ..displaced(&first, numbers) };
+        if controller.commands() {
+            hardware.command(Order {
+                torque: Vector::from_column_slice(&numbers[states..]),
+                noise: Vector::zeros(),
+                time: at.time(),
+                period: at.period(),
+                bias_momentum: Vector::zeros(),
+                stored_momentum: state.stored_momentum,
+                senses: Senses::new(&stretch.end().environment, &state, &at.errors, None),
+            });
+        }
+        let mut seen = state;
+        for steps in 0..controller.stride {
+            let span = Span { start: time(steps), end: time(steps + 1), length: step };
+            seen = if steps == measured_after { state } else { seen };
+            if controller.commands()
+                && hardware.deliver(&Now::new(&state, &stretch.end().environment), &span).is_saturated
+            {
+                return Err(Obstacle::Saturated);
+            }
+            stretch.advance(&span, &setup.plant());
+            state =
+                hardware.fly(&Step { plant: setup.plant(), stretch: &stretch, span, random: &Vector::zeros() }, &state);
+        }
+        Ok(errors(&state, &last).chain(hardware.states().iter().copied()).chain(errors(&seen, &measured)).collect())
+    };
+    let sizes: Vec<_> = at.error_sizes().into_iter().chain(own.iter().map(|state| state.abs().max(1.0))).collect();
+    let point = Point {
+        at: [&[0.0; MEASURED][..], &own, torque.as_slice()].concat(),
+        sizes_in: [&sizes[..], &at.torque_sizes()].concat(),
+        sizes_out: [&sizes[..], &at.error_sizes()].concat(),
+    };
+    let mut system = System::split(&point.jacobian(&mut fly)?, states);
+    if measured_after == 0 {
+        system.c.fill_with_identity();
+    }
+    Ok(system)
+}

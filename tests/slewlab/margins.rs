@@ -1,0 +1,321 @@
+//! The linear model: against a prototype, against closed forms, and against flights.
+
+use nalgebra::{DMatrix, DVector};
+use serde_json::Value;
+
+use crate::dice::{Dice, list, rows};
+use crate::support::*;
+
+fn linear(text: &str) -> Vec<Value> {
+    ask_about(text, "linear", &["--json"]).controllers()
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or_else(|| panic!("{value} is no number"))
+}
+
+fn poles(found: &Value) -> Vec<[f64; 2]> {
+    serde_json::from_value(found["poles"].clone()).unwrap()
+}
+
+#[test]
+fn the_prototypes_poles_and_margins() {
+    let answer = ask(&in_project("tests/cases"), &["linear", "margins.toml", "--json"]);
+    let theirs: Value =
+        serde_json::from_slice(&std::fs::read(in_project("tests/cases/margins.json")).unwrap()).unwrap();
+    assert_eq!((answer.status, answer.controllers().len()), (Some(1), 3));
+    for (ours, theirs) in answer.controllers().iter().zip(theirs["controllers"].as_array().unwrap()) {
+        assert_eq!([&ours["name"], &ours["stable"]], [&theirs["name"], &theirs["stable"]]);
+        if theirs["stable"] == false {
+            assert!(ours["axes"][0]["gain_margin_db"].is_null() && poles(ours).iter().any(|pole| pole[0] > 0.0));
+            continue;
+        }
+        let all = poles(ours);
+        let nearest =
+            |[re, im]: [f64; 2]| all.iter().map(|it| (it[0] - re).hypot(it[1] - im) / re.hypot(im)).fold(1.0, f64::min);
+        let miss = |key: &str| {
+            greatest((0..3).map(|axis| (number(&ours["axes"][axis][key]) - number(&theirs["axes"][axis][key])).abs()))
+        };
+        let misses = [
+            greatest(poles(theirs).into_iter().map(nearest)),
+            miss("crossover"),
+            miss("phase_margin_deg"),
+            miss("gain_margin_db"),
+        ];
+        println!(
+            "{}: poles, crossover, phase and gain are off by {:?}",
+            ours["name"],
+            misses.map(|it| format!("{it:.1e}"))
+        );
+        assert!(misses.iter().zip([0.005, 0.005, 0.3, 0.3]).all(|(miss, most)| *miss < most), "{ours}");
+    }
+}
+
+/// With w = (2/T) tan(ωT/2), the sampled loop is L = (k_P + jw k_D)(1 − jwT/2)/(−Jw²), times the delay.
+#[test]
+fn a_rigid_pd_loop_has_the_closed_forms_margins() {
+    let (kp, kd, period, moments) = (3.0f64, 9.0f64, 0.2, [10.0f64, 14.0, 18.0]);
+    for delay in [0.0, 0.6] {
+        let found = &linear(&format!(
+            "time.step = 0.1\nspacecraft.inertia = {moments:?}
+            controller = [{{ law = 'pd', k1 = {}, k2 = {kd}, period = {period}, delay = {delay} }}]",
+            4.0 * kp
+        ))[0];
+        for (axis, moment) in moments.into_iter().enumerate() {
+            let [a, b] = [moment * moment - (0.5 * kd * period).powi(2), kd * kd + (0.5 * kp * period).powi(2)];
+            let w = ((b + (b * b + 4.0 * a * kp * kp).sqrt()) / (2.0 * a)).sqrt();
+            let crossover = 2.0 / period * (0.5 * w * period).atan();
+            let phase = (kd * w / kp).atan() - crossover * (0.5 * period + delay);
+            let mut expected = vec![
+                ("crossover", crossover),
+                ("phase_margin_deg", phase.to_degrees()),
+                ("delay_margin", phase / crossover),
+            ];
+            expected.extend((delay == 0.0).then(|| ("gain_margin_db", 20.0 * (2.0 * moment / (kd * period)).log10())));
+            for (key, value) in expected {
+                assert!(
+                    (number(&found["axes"][axis][key]) / value - 1.0).abs() < 1e-6,
+                    "{key} is not {value}: {found}"
+                );
+            }
+        }
+        assert!((number(&found["delay_margin"]) / number(&found["axes"][0]["delay_margin"]) - 1.0).abs() < 1e-6);
+    }
+}
+
+/// A PID law as a script, whose torque on one axis can be scaled, and held back by whole periods.
+const SCRIPT: &str = "
+fn init(p) { this.sum = 0 * p.axis; this.waiting = []; }
+fn torque(m, p) {
+    this.sum += m.dt * m.mrp;
+    let u = -p.kp * m.mrp - p.kd * m.rate_error - p.ki * this.sum;
+    this.waiting.push(dot(u, p.axis));
+    let late = if this.waiting.len() > p.late { this.waiting.shift() } else { 0.0 };
+    u + (p.gain * late - dot(u, p.axis)) * p.axis
+}";
+
+fn random_loop(dice: &mut Dice) -> String {
+    let inertia = dice.inertia();
+    let (size, speed) = (inertia.trace() / 3.0, dice.within(0.25..0.5));
+    let mode = |dice: &mut Dice| {
+        let coupling = list(&(dice.vector(0.1..0.3) * size.sqrt()));
+        format!(
+            "{{ frequency = {}, damping = {}, coupling = {coupling} }}",
+            dice.within(1.0..4.0),
+            dice.within(0.02..0.06)
+        )
+    };
+    let modes = [mode(dice), mode(dice)].join(", ");
+    let actuator = if dice.within(0.0..1.0) < 0.5 { "kind = 'wheels', axes = 'pyramid'" } else { "" };
+    format!(
+        "time = {{ duration = 1600, step = 0.05 }}
+        spacecraft = {{ inertia = {}, rate = [1e-7, -2e-7, 1.5e-7] }}
+        flexible_mode = [{modes}]
+        actuator = {{ {actuator} }}
+        [[controller]]
+        law = 'script'
+        period = 0.1
+        delay = {}
+        low_pass = {{ frequency = {} }}
+        params = {{ kp = {}, kd = {}, ki = {}, gain = 1, late = 0, axis = [1, 0, 0] }}
+        source = {SCRIPT:?}",
+        rows(&inertia),
+        dice.within(1.0..5.0).floor() / 20.0,
+        dice.within(8.0..20.0),
+        4.0 * size * speed * speed,
+        1.6 * size * speed,
+        0.4 * size * speed.powi(3),
+    )
+}
+
+fn flies_stably(text: &str, changes: &[String]) -> bool {
+    let flight = &slewlab::Scene::parse(text).unwrap().with(changes).unwrap().fly()[0];
+    let rates: Vec<_> = vectors(flight, "w").iter().map(Vector::norm).collect();
+    let (earlier, last) = (
+        greatest(last_quarter(&rates[..rates.len() / 2]).iter().copied()),
+        greatest(last_quarter(&rates).iter().copied()),
+    );
+    flight.score().diverged_at.is_none() && last < 1e-5 && last < earlier.max(1e-18)
+}
+
+#[test]
+fn random_loops_fly_stably_just_inside_their_margins_and_not_just_outside() {
+    for seed in 0..9 {
+        let (text, axis) = (random_loop(&mut Dice::new(seed)), seed as usize % 3);
+        let found = &linear(&text)[0];
+        assert_eq!(found["stable"], true, "{found}\n{text}");
+        let on_axis = |key: &str, value: f64| {
+            let own = |key: &str, value: String| format!("controller.script.params.{key}={value}");
+            vec![own("axis", list(&Vector::ith(axis, 1.0))), own(key, value.to_string())]
+        };
+        let margin = |key: &str| number(&found["axes"][axis][key]);
+        let gain = |decibels: f64| on_axis("gain", 10f64.powf(decibels / 20.0));
+        let periods = margin("delay_margin") / 0.1;
+        let given: f64 = text.split("delay = ").nth(1).unwrap().lines().next().unwrap().parse().unwrap();
+        let (steps, delay) = (number(&found["delay_margin"]) / 0.05, |steps: f64| {
+            vec![format!("controller.script.delay={}", given + 0.05 * steps)]
+        });
+        for (what, inside, outside) in [
+            ("gain", gain(margin("gain_margin_db") - 0.2), gain(margin("gain_margin_db") + 0.2)),
+            ("one axis's delay", on_axis("late", (0.99 * periods).floor()), on_axis("late", (1.01 * periods).ceil())),
+            ("delay", delay((0.99 * steps).floor()), delay((1.01 * steps).ceil())),
+        ] {
+            assert_eq!(
+                [inside, outside].map(|changes| flies_stably(&text, &changes)),
+                [true, false],
+                "{what}, seed {seed}: {found}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_exported_matrices_foretell_a_small_kick_under_every_law() {
+    let law = |law: &&str| {
+        let layer = if ["sliding-mode", "direct-adaptive", "indirect-adaptive"].contains(law) {
+            ", boundary_layer = 0.05"
+        } else {
+            ""
+        };
+        format!("{{ law = '{law}', period = 0.1, delay = 0.1, notch = {{ frequency = 6 }}{layer} }},")
+    };
+    let text = format!(
+        "time = {{ duration = 11, step = 0.05 }}\nspacecraft.inertia = [10, 14, 18]
+        event = [{{ at = 1, kick = [1e-6, -2.8e-6, 1.8e-6] }}]\ncontroller = [{}]",
+        LAWS.iter().map(law).collect::<String>()
+    );
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("all.toml"), &text).unwrap();
+    for format in ["json", "mat"] {
+        assert_eq!(ask(folder.path(), &["linear", "all.toml", "--out", ".", "--format", format]).messages, "");
+    }
+    for flight in fly(&text) {
+        let read = |extension: &str| {
+            std::fs::read(folder.path().join(format!("{}.{extension}", flight.score().name))).unwrap()
+        };
+        let model: Value = serde_json::from_slice(&read("json")).unwrap();
+        let [a, b, c] = ["A", "B", "C"].map(|name| {
+            let rows: Vec<Vec<f64>> = serde_json::from_value(model[name].clone()).unwrap();
+            DMatrix::from_row_slice(rows.len(), rows[0].len(), &rows.concat())
+        });
+        let (closed, mut state) = (&a - b * c, DVector::zeros(a.nrows()));
+        state.rows_mut(3, 3).copy_from_slice(&[1e-7, -2e-7, 1e-7]);
+        for rate in vectors(&flight, "w").iter().skip(20).step_by(2) {
+            assert!((state.rows(3, 3) - rate).norm() < 1e-10, "{}: {state} for {rate}", flight.score().name);
+            state = &closed * state;
+        }
+        // A level 4 MAT-file starts with the type, the rows, the columns, whether it is complex, and the name's length.
+        let (size, file) = (a.nrows() as u32, read("mat"));
+        let numbers: Vec<_> = a.iter().flat_map(|cell| cell.to_le_bytes()).collect();
+        assert!(
+            file.starts_with(&[[0, size, size, 0, 2].map(u32::to_le_bytes).concat(), b"A\0".into(), numbers].concat())
+        );
+    }
+}
+
+#[test]
+fn a_free_craft_has_the_poles_of_its_libration_and_of_its_spin() {
+    let free = |rest: &str| linear(&format!("controller = [{{ law = 'none' }}]\n{rest}")).remove(0);
+    let has = |found: &Value, [re, im]: [f64; 2]| {
+        poles(found).iter().any(|it| (it[0] - re).hypot(it[1] - im) < 1e-5 * re.hypot(im))
+    };
+    let hanging = |inertia: &str| {
+        free(&format!(
+            "time.step = 2\nspacecraft.inertia = {inertia}\norbit.rate = 0.001\nreference.kind = 'lvlh'\ndisturbance = [{{ kind = 'gravity-gradient' }}]"
+        ))
+    };
+    let (upright, flat, pitch) =
+        (hanging("[900, 1000, 200]"), hanging("[200, 1000, 900]"), 0.001 * (3.0f64 * 0.7).sqrt());
+    assert!(upright["stable"] == true && has(&upright, [0.0, pitch]), "{upright}");
+    assert!(flat["stable"] == false && has(&flat, [pitch, 0.0]), "{flat}");
+    let spinning = |rate: &str| {
+        free(&format!("spacecraft.inertia = [10, 14, 18]\nreference = {{ kind = 'spin', rate = {rate} }}"))
+    };
+    let (major, middle) = (spinning("[0, 0, 0.2]"), spinning("[0, 0.2, 0]"));
+    assert!(major["stable"] == true && has(&major, [0.0, 0.2 * (32.0f64 / 140.0).sqrt()]), "{major}");
+    assert!(middle["stable"] == false && has(&middle, [0.2 * (16.0f64 / 180.0).sqrt(), 0.0]), "{middle}");
+}
+
+#[test]
+fn what_is_conserved_or_adapts_gives_poles_at_zero_and_is_not_called_unstable() {
+    let wheels = "actuator = { kind = 'wheels', axes = 'pyramid', speeds = [50, -20, 80, 10] }";
+    for (law, rest, count) in [("pd", wheels, 4), ("adaptive-type1", "", 6), ("none", "", 6), ("pid", "", 0)] {
+        let answer = ask_about(
+            &format!("spacecraft.inertia = [10, 14, 18]\ncontroller = [{{ law = '{law}' }}]\n{rest}"),
+            "linear",
+            &["--json"],
+        );
+        let found = &answer.controllers()[0];
+        assert_eq!(
+            (answer.status, poles(found).iter().filter(|pole| **pole == [0.0; 2]).count()),
+            (Some(0), count),
+            "{found}"
+        );
+        assert_eq!(found["notes"].to_string().contains("at zero"), count > 0);
+    }
+}
+
+#[test]
+fn where_no_linear_model_holds_it_says_why() {
+    let script =
+        |body: &str| format!("law = 'script', source = 'fn init(p) {{ this.all = []; }} fn torque(m, p) {{ {body} }}'");
+    for (controller, rest, words) in [
+        ("law = 'sliding-mode'".to_owned(), "", "a switch"),
+        ("law = 'pd'".to_owned(), "actuator.kind = 'thrusters'", "pulses"),
+        ("law = 'pd'".to_owned(), "reference.kind = 'coning'\nreference.spin = 0.1", "not steady"),
+        ("law = 'b-dot'".to_owned(), "orbit.altitude = 5e5", "field"),
+        ("law = 'pd', delay = 10.1".to_owned(), "", "over 100 control periods"),
+        (script("-m.t * (m.mrp + m.rate_error)"), "", "change with time"),
+        (script("this.all.push(m.mrp); -m.mrp"), "", "remembers"),
+        (script("[1, 2, 3]"), "actuator.max_torque = 1", "at its limit"),
+        (script("m.nonsense"), "", "nonsense"),
+    ] {
+        let text =
+            format!("time.step = 0.1\nspacecraft.inertia = [10, 14, 18]\ncontroller = [{{ {controller} }}]\n{rest}");
+        let found = &linear(&text)[0];
+        assert!(found["stable"].is_null() && found["reason"].as_str().unwrap().contains(words), "{found}");
+        assert!(ask_about(&text, "linear", &[]).results.contains(words));
+    }
+}
+
+#[test]
+fn every_built_in_scene_that_settles_is_not_called_unstable() {
+    for name in built_in_names() {
+        let [flown, found] =
+            ["run", "linear"].map(|command| ask(&std::env::temp_dir(), &[command, &name, "--json"]).controllers());
+        for (score, found) in flown.iter().zip(&found) {
+            assert!(!found["reason"].to_string().contains("extreme"), "{name}: {found}");
+            let settles = score["law"] != "none" && !score["settling_time"].is_null();
+            assert!(!settles || found["stable"] != false, "{name}: {found}");
+        }
+    }
+}
+
+/// The gain margin of a rigid PD loop is 2J/(k_D T).
+#[test]
+fn goals_may_ask_for_margins_and_a_batch_gives_each_runs() {
+    let text =
+        "time = { duration = 1, step = 0.1 }\nspacecraft.inertia = 10\ncontroller = [{ law = 'pd', k1 = 1, k2 = 20 }]
+        goal = [{ gain_margin = '15 dB', phase_margin = '10 deg', delay_margin = 0.01 }]
+        vary = [{ key = 'controller.pd.k2', kind = 'grid', values = [2, 20, 100, 400] }]";
+    assert_eq!(ask_about(text, "run", &[]).status, Some(0));
+    for (damping, found) in [("100", "6.02 dB"), ("400", "unstable")] {
+        let answer = ask_about(text, "run", &["--set", &format!("controller.pd.k2={damping}")]);
+        assert!(
+            answer.status == Some(1)
+                && answer.messages.contains(&format!("`gain_margin` (gain margin ≥ 15 dB): {found}")),
+            "{answer:?}"
+        );
+    }
+    let without_goals = ["--set", "goal=[]", "--margins"];
+    for more in [&[][..], &without_goals] {
+        let table = ask_about(text, "batch", &[&["--out", "-"], more].concat()).results;
+        assert!(table.lines().next().unwrap().ends_with(",phase_margin_deg,gain_margin_db,delay_margin"));
+        let gains: Vec<f64> =
+            table.lines().skip(1).map(|row| row.rsplit(',').nth(1).unwrap().parse().unwrap()).collect();
+        assert!(
+            gains.len() == 4 && gains.iter().zip([40.0, 20.0, 6.0206, 0.0]).all(|(a, b)| (a - b).abs() < 1e-3),
+            "{table}"
+        );
+    }
+}
