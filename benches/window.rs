@@ -1,5 +1,5 @@
 //! The window's speed and memory: `cargo bench --features benchmarks --bench window`.
-//! The parts are `slider` and `frame`, and with a display `software`, `idle`, `memory` and `soak`, which takes 20 minutes.
+//! The parts are `slider`, `loop` and `frame`, and with a display `software`, `idle`, `memory` and `soak`, which takes 20 minutes.
 
 mod measure;
 
@@ -101,6 +101,12 @@ fn parts() -> Result<(), Box<dyn Error>> {
     println!("three figures are the least, the median and the greatest");
     for (name, times) in if is_wanted("slider") { benchmarks::slider_times(41) } else { Vec::new() } {
         println!("a slider's move in {name}: {:.1?} ms", spread(times));
+    }
+    if is_wanted("loop") {
+        let scene = Scene::open("design")?.with(&["view.plots=['bode', 'nichols', 'nyquist', 'poles']"])?;
+        let mut times = benchmarks::loop_times(scene, 41);
+        println!("with four wheels and three modes, the root locus: {:.0} ms", times.remove(0));
+        println!("then a slider's move to its run, Bode, Nichols, Nyquist and poles: {:.1?} ms", spread(times));
     }
     is_wanted("frame").then(frame).transpose()?;
     is_wanted("software").then(software).transpose()?;

@@ -8,8 +8,9 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
+use super::error::nearest;
 use super::link::NOWHERE;
-use super::{Editor, Model, Scene, SceneFile, builtin, suggest};
+use super::{Editor, Model, Scene, SceneFile, builtin};
 use crate::control::script::Origin;
 use crate::text::excerpt;
 
@@ -70,8 +71,8 @@ impl Address {
     pub fn scene(&self) -> Result<SceneFile, String> {
         let built_in = |name: &str| {
             let names: Vec<_> = builtin::names().collect();
-            builtin::find(name)
-                .ok_or_else(|| format!("there is no scene `{}`; {}", excerpt(name), suggest(name, &names)))
+            let hint = || nearest(name, &names).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
+            builtin::find(name).ok_or_else(|| format!("there is no scene `{}`{}", excerpt(name), hint()))
         };
         match &self.target {
             None => built_in(builtin::opening()),

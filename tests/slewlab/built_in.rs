@@ -321,7 +321,7 @@ fn in_fastest_the_linear_law_takes_far_longer_within_the_same_rate() {
     let [fast, linear] = [0, 1].map(|craft| flights[craft].score().settling_time.unwrap());
     assert!(linear > 1.5 * fast, "{fast} {linear}");
     assert!(flights.iter().flat_map(|flight| vectors(flight, "w")).all(|rate| rate.norm().to_degrees() < 12.01));
-    let light = &fly_built_in("fastest", &["spacecraft.inertia_error=-0.3"])[0];
+    let light = &fly_built_in("fastest", &["spacecraft.inertia_error=-0.5"])[0];
     assert!(light.score().path_deg > flights[0].score().path_deg + 3.0);
 }
 

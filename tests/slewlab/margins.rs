@@ -239,9 +239,11 @@ fn a_free_craft_has_the_poles_of_its_libration_and_of_its_spin() {
 #[test]
 fn what_is_conserved_or_adapts_gives_poles_at_zero_and_is_not_called_unstable() {
     let wheels = "actuator = { kind = 'wheels', axes = 'pyramid', speeds = [50, -20, 80, 10] }";
-    for (law, rest, count) in [("pd", wheels, 4), ("adaptive-type1", "", 6), ("none", "", 6), ("pid", "", 0)] {
+    for (law, rest, count) in
+        [("'pd'", wheels, 4), ("'direct-adaptive', boundary_layer = 0.1", "", 6), ("'none'", "", 6), ("'pid'", "", 0)]
+    {
         let answer = ask_about(
-            &format!("spacecraft.inertia = [10, 14, 18]\ncontroller = [{{ law = '{law}' }}]\n{rest}"),
+            &format!("spacecraft.inertia = [10, 14, 18]\ncontroller = [{{ law = {law} }}]\n{rest}"),
             "linear",
             &["--json"],
         );

@@ -44,7 +44,7 @@ test("Back and Forward go through the scenes, and ask about unsaved work", async
 test("a link that is cut short, too large or wrong says so", async (t) => {
   const lab = await open(t, linkTo(COASTING).slice(0, -30));
   await lab.says("cut short");
-  const links = { "too large": linkTo(" ".repeat(8 << 20)), inertya: linkTo(COASTING.replace("rate", "inertya")), "no scene `x`": "#scene=x" };
+  const links = { "too large": linkTo(" ".repeat(8 << 20)), inertya: linkTo(COASTING.replace("rate", "inertya")), "no scene x": "#scene=x" };
   for (const [words, link] of Object.entries(links)) {
     await lab.go(link);
     await lab.says(words);

@@ -57,11 +57,14 @@ fn crossings(transfer: &Transfer, responses: &[Response], level: impl Fn(&Respon
     let levels: Vec<_> = responses.iter().map(|response| (response.frequency, level(response))).collect();
     let narrow = |pair: &[(f64, f64)]| {
         let (mut low, mut high, mut found) = (pair[0], pair[1], None);
-        for _ in 0..3 {
+        for _ in 0..8 {
             let response = transfer.at(low.0 + (high.0 - low.0) * low.1 / (low.1 - high.1));
             let new = Some((response.frequency, level(&response))).filter(|(_, level)| level.is_finite())?;
             *(if (new.1 < 0.0) == (low.1 < 0.0) { &mut low } else { &mut high }) = new;
             found = Some(response);
+            if new.1.abs() < 1e-8 {
+                break;
+            }
         }
         found
     };

@@ -124,6 +124,7 @@ fn notes(scene: &Scene, controller: usize, poles: &[Complex]) -> Vec<String> {
     let zeros = format!("{count} at zero, for what is conserved, adapts or is left free. That is not instability.");
     let all = [
         (at_zero > 0, zeros.as_str()),
+        (!own.commands(), "This is the motion about the reference, which a free craft need not stay near."),
         (!scene.events_flown().is_empty(), "This is the loop after the last event."),
         (own.estimation.is_some(), "The estimator is taken to be exact."),
         (own.unloading.is_some(), "Unloading is left out."),

@@ -121,7 +121,7 @@ impl Transfer {
     pub fn sweep(&self, closed: &[Complex], open: &[Complex]) -> Vec<Response> {
         let highest = PI / self.period;
         let slowest = closed.iter().map(|pole| pole.modulus()).find(|size| *size > 0.0).unwrap_or(highest);
-        let lowest = (slowest / 20.0).clamp(1e-7 * highest, 1e-3 * highest);
+        let lowest = 10f64.powf((slowest / 20.0).clamp(1e-6 * highest, 1e-3 * highest).log10().floor());
         let count = (POINTS_A_DECADE * (highest / lowest).log10()).ceil() as i32;
         let even = (0..=count).map(|k| highest * (lowest / highest).powf(f64::from(k) / f64::from(count)));
         let ringing = closed.iter().chain(open).filter(|pole| pole.im > 10.0 * pole.re.abs());

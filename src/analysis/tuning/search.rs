@@ -15,7 +15,7 @@ use crate::scene::Setting;
 const POPULATION: usize = 12;
 /// How far it may go beyond the scene's gain and the default one, in powers of ten.
 const REACH: f64 = 3.0;
-/// Generations with no gain, after which it starts again.
+/// Generations that gain under 3 %, after which it starts again.
 const PATIENCE: u32 = 8;
 
 #[derive(Clone)]
@@ -88,7 +88,9 @@ impl Tuner<'_> {
                 let costs: Vec<_> = generation.iter().map(|tried| tried.miss.cost).collect();
                 optimiser.tell(&costs);
                 let now = costs.into_iter().fold(least, f64::min);
-                (stalled, least) = (if now < least - 1e-4 { 0 } else { stalled + 1 }, now);
+                // The whole part of a cost only says what kind of miss it is.
+                let is_better = now < least - 0.03 * now.fract();
+                (stalled, least) = if is_better { (0, now) } else { (stalled + 1, least) };
                 *best = ground.best(generation.into_iter().chain([best.clone()]))?;
             }
             goes_on(best, *tries)?;

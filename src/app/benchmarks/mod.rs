@@ -6,25 +6,46 @@ pub use windows::{bare_window, lab_window, soak};
 
 pub use super::inspection::timing::slider_times;
 use super::inspection::timing::{flown, milliseconds, move_slider};
+use super::lab::Lab;
 use super::panels::Panels;
 use super::{picture, theme};
 use crate::quantity::Choice;
 use crate::scene::{Overlay, Scene};
 
-/// The app's own work in each frame of playing at 1280×720: the picture, the panels, the plots and their triangles.
-pub fn frame_times(scene: Scene, frames: usize) -> Vec<f64> {
-    let (mut lab, mut panels, context) = (flown(scene), Panels::default(), egui::Context::default());
-    lab.view.shown.overlays = Overlay::ALL.into();
+/// Makes one frame at 1280×720, after so many seconds: the picture, the panels, the plots and their triangles.
+fn frames() -> impl FnMut(&mut Lab, f64) {
+    let (mut panels, context) = (Panels::default(), egui::Context::default());
     theme::install(&context);
-    let elapsed = lab.document.scene.timing.duration() / lab.view.shown.speed / frames as f64;
-    let mut frame = || {
+    move |lab, elapsed| {
         lab.tick(elapsed);
-        let picture = picture::compose(&lab);
+        let picture = picture::compose(lab);
         let screen_rect = Some(egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(1280.0, 720.0)));
         let input = egui::RawInput { screen_rect, ..Default::default() };
-        let mut output = context.run_ui(input, |ui| panels.show(ui, &mut lab, &picture, egui::TextureId::User(0)));
+        let mut output = context.run_ui(input, |ui| panels.show(ui, lab, &picture, egui::TextureId::User(0)));
         output.textures_delta.clear();
         std::hint::black_box(context.tessellate(output.shapes, 1.0));
+    }
+}
+
+/// The app's own work in each frame of playing.
+pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
+    let (mut lab, mut frame) = (flown(scene), frames());
+    lab.view.shown.overlays = Overlay::ALL.into();
+    let elapsed = lab.document.scene.timing.duration() / lab.view.shown.speed / count as f64;
+    (0..count).map(|_| milliseconds(|| frame(&mut lab, elapsed))).collect()
+}
+
+/// From a slider's move to a frame that has the new run, and the new loop's plots. The first move also traces the locus.
+pub fn loop_times(scene: Scene, moves: usize) -> Vec<f64> {
+    let (mut lab, mut frame) = (flown(scene), frames());
+    let time = |turn| {
+        milliseconds(|| {
+            move_slider(&mut lab, turn);
+            frame(&mut lab, 0.0);
+            while lab.is_computing() {
+                frame(&mut lab, 0.0);
+            }
+        })
     };
-    (0..frames).map(|_| milliseconds(&mut frame)).collect()
+    (0..=moves).map(time).collect()
 }

@@ -10,6 +10,8 @@ use crate::host::{Task, work};
 use crate::scene::{Scene, Setting, Slider};
 
 const PLACES: u32 = 96;
+/// A delay of more periods than this, or than it now has, is slow to solve and only fills the map with poles.
+const LONGEST_LAG: usize = 24;
 
 pub struct Locus {
     /// "stiffness, 0.1 to 120 N m"
@@ -77,13 +79,15 @@ async fn trace(
 ) -> Option<Locus> {
     let (slider, editor) = (Slider::new(setting, &opened.setup, scene.timing.step)?, scene.file.editor().ok()?);
     let last_change = scene.events_flown().iter().rfind(|event| event.keys.contains(&setting.key()));
+    let longest_lag = Sampled::of(scene, controller).map_or(0, |now| now.lag).max(LONGEST_LAG);
     let poles_at = |number: f64| {
         let (mut editor, value) = (editor.clone(), slider.value_of(number));
         match last_change {
             Some(event) => editor.write_at(scene, event.step, setting, &value).ok()?,
             None => editor.write(setting, &value).ok()?,
         }
-        closed_poles(&Sampled::of(&scene.file.read_edited(editor).ok()?, controller).ok()?).ok()
+        let model = Sampled::of(&scene.file.read_edited(editor).ok()?, controller).ok()?;
+        (model.lag <= longest_lag).then(|| closed_poles(&model).ok())?
     };
     let mut numbers: Vec<_> =
         (0..=PLACES).map(|place| slider.number_at(f64::from(place) / f64::from(PLACES))).collect();

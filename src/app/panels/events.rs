@@ -7,7 +7,7 @@ use crate::app::lab::{EditMode, Lab};
 use crate::app::widgets::{self, Numbers};
 use crate::attitude::Vector;
 use crate::quantity::{Unit, round_significant};
-use crate::scene::{Event, Load, Scene};
+use crate::scene::{Event, Load, Scene, Value};
 
 pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(2.0);
@@ -81,14 +81,29 @@ pub fn describe(event: &Event) -> Vec<String> {
         let owner = event.setup.controllers.iter().find(|controller| controller.table() == setting.table);
         let name =
             format!("the {}{}", setting.param.name, owner.map_or(String::new(), |it| format!(" of {}", it.title)));
-        match setting.size() {
-            Some(size) => format!("{name} becomes {}", setting.param.unit.show(size)),
-            None => format!("{name} changes"),
+        match (&setting.value, setting.size()) {
+            (_, Some(size)) => format!("{name} becomes {}", setting.param.unit.show(size)),
+            (Value::Flags(working), _) => failures(working),
+            (Value::Flag(is_on), _) => {
+                format!("{} is switched {}", key.replace(['.', '_'], " "), if *is_on { "on" } else { "off" })
+            }
+            _ => format!("{name} changes"),
         }
     };
     let kick = (event.kick != Vector::zeros()).then(|| format!("a kick of {}", Unit::MOMENTUM.show(event.kick.norm())));
     let load = event.load.map(|load| format!("a load of {} is captured", Unit::KILOGRAM.show(load.mass)));
     event.keys.iter().map(change).chain(kick).chain(load).collect()
+}
+
+/// Of like devices, which are numbered from 1.
+fn failures(working: &[bool]) -> String {
+    let failed: Vec<_> =
+        (1..).zip(working).filter(|(_, works)| !**works).map(|(number, _)| number.to_string()).collect();
+    match &failed[..] {
+        [] => "all work".to_owned(),
+        [one] => format!("number {one} has failed"),
+        _ => format!("numbers {} have failed", failed.join(", ")),
+    }
 }
 
 pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {

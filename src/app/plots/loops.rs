@@ -128,7 +128,7 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
     match &studied.analysis {
         Err(obstacle) => remark(&mut chart, &format!("No linear model: {obstacle}")),
         Ok(analysis) if plot == LoopPlot::Poles => {
-            super::poles::draw(&mut chart, analysis, lab.loops.locus.as_ref(), colour, palette)
+            super::poles::draw(&mut chart, analysis, lab.loops.locus.as_ref(), palette)
         }
         Ok(analysis) if analysis.responses.len() < 2 => remark(&mut chart, "There is no feedback."),
         Ok(analysis) => responses(&mut chart, analysis, plot, palette),
@@ -199,7 +199,7 @@ fn mark_margins(chart: &mut Chart, analysis: &Analysis, axes: &[Vec<Sample>; 3],
         chart.legend.push(Key::Remark.entry(words, palette.text));
     };
     let at = |sample: Sample| match plot {
-        LoopPlot::BodeGain | LoopPlot::BodePhase => format!(" at {}", significant(sample.frequency, 3)),
+        LoopPlot::BodeGain | LoopPlot::BodePhase => format!(" at {} rad/s", significant(sample.frequency, 3)),
         _ => String::new(),
     };
     if let Some((margin, from)) =

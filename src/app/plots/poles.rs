@@ -1,6 +1,5 @@
 //! The pole map, over the root locus of a slider.
 
-use egui::Color32;
 use nalgebra::ComplexField;
 
 use super::axis::Axis;
@@ -20,7 +19,7 @@ fn round_up(size: f64) -> f64 {
     [1.0, 2.0, 5.0].map(|digit| digit * decade).into_iter().find(|round| *round >= size).unwrap_or(10.0 * decade)
 }
 
-pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, colour: Color32, palette: &Palette) {
+pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palette: &Palette) {
     let crossover = analysis.axes.iter().filter_map(|axis| axis.crossover).reduce(f64::max).unwrap_or(f64::INFINITY);
     // A delay adds many poles, which are the fastest.
     let own = analysis.model.craft.states() + analysis.model.law.states();
@@ -38,17 +37,17 @@ pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, colou
     chart.series.push(line([[0.0, up.start], [0.0, up.end]], palette.danger, Role::Limit));
     if let Some(Locus { title, poles }) = locus {
         for (place, each) in poles.iter().enumerate() {
-            let colour = palette.muted.lerp_to_gamma(palette.accent, place as f32 / poles.len() as f32);
+            let colour = palette.shadow.lerp_to_gamma(palette.on_target, place as f32 / poles.len() as f32);
             chart.markers.extend(each.iter().filter(is_seen).map(|pole| Marker {
                 at: [pole.re, pole.im],
                 shape: Shape::Speck,
                 colour,
             }));
         }
-        chart.legend.push(Key::Dotted.entry(title, palette.accent));
+        chart.legend.push(Key::Dotted.entry(title, palette.on_target));
     }
     let cross = |pole: &Complex| {
-        let colour = if analysis.grows(pole) { palette.danger } else { colour };
+        let colour = if analysis.grows(pole) { palette.danger } else { palette.text };
         Marker { at: [pole.re, pole.im], shape: Shape::Cross, colour }
     };
     chart.markers.extend(analysis.poles.iter().filter(is_seen).map(cross));

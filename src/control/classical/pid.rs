@@ -74,7 +74,7 @@ impl Law for Pid {
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self {
             kp: keys.number(&KP, craft.torque()),
-            ki: keys.number(&KI, 0.1 * craft.torque() * craft.bandwidth),
+            ki: keys.number(&KI, 0.02 * craft.torque() * craft.bandwidth),
             kd: keys.number(&KD, craft.damping()),
             anti_windup: keys.flag(&ANTI_WINDUP, true),
         }

@@ -34,8 +34,9 @@ pub fn suit(plugins: PluginGroupBuilder) -> PluginGroupBuilder {
 
 /// Says whether the 3D view is better drawn on the CPU. The page has checked for WebGL 2.
 pub fn start(app: &mut App, engine: impl PluginGroup) -> Result<bool, String> {
-    std::panic::set_hook(Box::new(|panic| page::fail(&panic.to_string())));
     app.add_plugins(engine);
+    // After Bevy's own hook, which would replace it.
+    std::panic::set_hook(Box::new(|panic| page::fail(&panic.to_string())));
     Ok(false)
 }
 
