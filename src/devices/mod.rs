@@ -17,7 +17,9 @@ mod torque;
 mod wheels;
 
 pub use flexible_mode::FlexibleMode;
+pub use momentum::LumpedMomentum;
 pub use payload::Payload;
+pub use torque::IdealTorque;
 
 use crate::plant::device::{About, AnyDevice, Declared, DeviceKeys};
 use crate::quantity::{Choice, Readout, Sizing, choices};

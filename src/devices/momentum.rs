@@ -60,21 +60,25 @@ impl Device for LumpedMomentum {
         Vector::new(h[0], h[1], h[2])
     }
 
+    #[inline(always)]
     fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
         self.held.take(order);
         Vector::zeros()
     }
 
+    #[inline(always)]
     fn deliver(&mut self, _: &Now, h: &[f64], span: &Span) -> Delivery {
         let stored = self.stored(h);
         self.held.deliver(|torque| possible(torque, self.max_torque, self.max_momentum, &stored, span.length))
     }
 
     /// ω×h + ḣ is just −u, so the body feels u as if it came from outside.
+    #[inline(always)]
     fn act(&self, _: &Now, _: &[f64], torques: &mut Torques) {
         torques.outside += self.held.torque;
     }
 
+    #[inline(always)]
     fn rates(&self, now: &Now, h: &[f64], _: &Vector, rates: &mut [f64]) {
         rates.copy_from_slice((-now.rate.cross(&self.stored(h)) - self.held.torque).as_slice());
     }

@@ -26,7 +26,7 @@ impl Held {
         (self.asked, self.noise) = (order.torque, order.noise);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn deliver(&mut self, limit: impl Fn(Vector) -> Vector) -> Delivery {
         let known = limit(self.asked);
         let is_saturated = known != self.asked;
@@ -53,11 +53,13 @@ impl Declared for IdealTorque {
 }
 
 impl Device for IdealTorque {
+    #[inline(always)]
     fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
         self.held.take(order);
         Vector::zeros()
     }
 
+    #[inline(always)]
     fn deliver(&mut self, _: &Now, _: &[f64], _: &Span) -> Delivery {
         self.held.deliver(|torque| within(self.max_torque, torque))
     }

@@ -36,8 +36,8 @@ impl When {
         match self {
             Self::Always => true,
             Self::Sunlit => around.is_sunlit(),
-            Self::DaySide => place.nadir.dot(&around.sun) < 0.0,
-            Self::Near(target, within) => angle_between(&-place.nadir, &target.site.position(place).value) < *within,
+            Self::DaySide => place.nadir().dot(&around.sun) < 0.0,
+            Self::Near(target, within) => angle_between(&-place.nadir(), &target.site.position(place).value) < *within,
             Self::Visible(target) => target.site.is_visible(place),
         }
     }

@@ -70,6 +70,7 @@ impl Waypoints {
     }
 
     /// From where the slew starts.
+    #[inline(always)]
     fn turned(&self, slew: &Slew, time: f64) -> Frame {
         let (mut value, mut rate, mut acceleration) = (0.0, 0.0, 0.0);
         for part in &self.shaper.0 {

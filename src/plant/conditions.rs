@@ -19,13 +19,15 @@ pub struct Conditions {
     pub environment: Environment,
     pub mass: MassProperties,
     /// The constant and sine torques.
-    torque: Vector,
+    pub(super) torque: Vector,
     friction: f64,
     gravity: Option<Gravity>,
     /// Σ lever pullᵀ, over the torques that are a lever in the body crossed with a pull from outside.
     leverage: Option<Matrix>,
-    /// There is no orbit and no disturbance has asked the time, so they are the same at any other.
+    /// No disturbance has asked the time or the place, so the torques are the same at any other.
     is_timeless: bool,
+    /// No disturbance depends on the craft's attitude or rate.
+    is_stateless: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -46,28 +48,38 @@ impl Conditions {
     /// Works out the disturbances afresh, in the environment as it stands.
     pub fn disturb<'a>(&mut self, time: f64, disturbances: impl IntoIterator<Item = &'a Disturbance>) {
         (self.torque, self.friction, self.gravity, self.leverage) = (Vector::zeros(), 0.0, None, None);
-        self.is_timeless = self.environment.place.is_none();
+        (self.is_timeless, self.is_stateless) = (true, true);
         let mut now = || {
             self.is_timeless = false;
-            time
+            (time, &self.environment)
         };
         for disturbance in disturbances {
+            self.is_stateless &= matches!(
+                disturbance,
+                Disturbance::Constant { .. } | Disturbance::Sine { .. } | Disturbance::Random { .. }
+            );
             match *disturbance {
                 Disturbance::Constant { torque } => self.torque += torque,
-                Disturbance::Sine { torque, rate, phase } => self.torque += torque * (rate * now() + phase).sin(),
+                Disturbance::Sine { torque, rate, phase } => self.torque += torque * (rate * now().0 + phase).sin(),
                 Disturbance::Friction { coefficient } => self.friction += coefficient,
                 Disturbance::GravityGradient => {
-                    let place = self.environment.place.as_ref();
-                    self.gravity = place.map(|place| Gravity { rate: place.gradient_rate(), nadir: place.nadir });
+                    let place = now().1.place.as_ref();
+                    self.gravity = place.map(|place| Gravity { rate: place.gradient_rate(), nadir: place.nadir() });
                 }
                 Disturbance::Random { .. } => {}
                 Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
-                    if let Some([lever, pull]) = disturbance.leverage(&self.environment) {
+                    if let Some([lever, pull]) = disturbance.leverage(now().1) {
                         *self.leverage.get_or_insert_default() += lever * pull.transpose();
                     }
                 }
             }
         }
+    }
+
+    /// The body is rigid, and `torque` is all of T but for the random part.
+    #[inline(always)]
+    pub(super) fn is_plain(&self) -> bool {
+        self.is_stateless && self.mass.moving.is_none()
     }
 
     /// T, but for the random part.
@@ -115,19 +127,26 @@ impl Stretch {
     }
 
     /// To the step that follows it.
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self, span: &Span, plant: &Plant) {
-        let [start, _, end] = &self.0;
+        let [start, middle, end] = &mut self.0;
         if !end.is_timeless || span.end > start.mass.steady_until.min(end.mass.steady_until) {
             self.work_out(span, plant);
+        } else if end.environment.place.is_some() {
+            start.environment.move_to(span.start);
+            middle.environment.move_to(span.middle());
+            end.environment.move_to(span.end);
         }
     }
 
+    #[inline(never)]
     fn work_out(&mut self, span: &Span, plant: &Plant) {
         let [start, middle, end] = &mut self.0;
         start.clone_from(end);
         for (conditions, time) in [(middle, span.middle()), (end, span.end)] {
-            conditions.mass = if span.end > start.mass.steady_until { plant.body.at(time) } else { start.mass };
+            if span.end > conditions.mass.steady_until {
+                conditions.mass = if span.end > start.mass.steady_until { plant.body.at(time) } else { start.mass };
+            }
             conditions.environment.move_to(time);
             conditions.disturb(time, plant.disturbances);
         }

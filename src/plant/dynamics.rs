@@ -89,11 +89,12 @@ impl Step<'_> {
     ) -> State {
         let mut point = Point { q: state.attitude.into_inner(), omega: state.rate, states: [0.0; N] };
         point.states[..states.len()].copy_from_slice(states);
-        let mut from = self.span.start;
+        let (mut from, mut is_split) = (self.span.start, false);
         loop {
             let switch = internals.switch(from).filter(|time| from < *time && *time < self.span.end);
             let mut part;
-            let (span, stretch) = if switch.is_none() && from == self.span.start {
+            is_split |= switch.is_some();
+            let (span, stretch) = if !is_split {
                 (self.span, self.stretch)
             } else {
                 let span = Span::between(from, switch.unwrap_or(self.span.end));
@@ -103,7 +104,10 @@ impl Step<'_> {
             };
             let before = point;
             for attempt in 1.. {
-                point = self.runge_kutta(internals, coupling, &before, &span, stretch);
+                point = match stretch.0.iter().all(Conditions::is_plain) {
+                    true => self.runge_kutta::<N, true>(internals, coupling, &before, &span, stretch),
+                    false => self.runge_kutta::<N, false>(internals, coupling, &before, &span, stretch),
+                };
                 if attempt == MOST_ATTEMPTS || !internals.correct(&point.states, &span) {
                     break;
                 }
@@ -119,8 +123,9 @@ impl Step<'_> {
         }
     }
 
+    /// With `PLAIN`, the terms that are zero are left out when it is compiled.
     #[inline(always)]
-    fn runge_kutta<const N: usize>(
+    fn runge_kutta<const N: usize, const PLAIN: bool>(
         &self,
         internals: &impl Internals,
         coupling: Option<&Matrix>,
@@ -132,16 +137,16 @@ impl Step<'_> {
         let [first, half, last] =
             free.as_ref().map_or([&start.mass.inverse, &middle.mass.inverse, &end.mass.inverse], <[_; 3]>::each_ref);
         let step = span.length;
-        let k1 = self.slope(internals, point, start, first);
-        let k2 = self.slope(internals, &point.plus(&k1, step / 2.0), middle, half);
-        let k3 = self.slope(internals, &point.plus(&k2, step / 2.0), middle, half);
-        let k4 = self.slope(internals, &point.plus(&k3, step), end, last);
+        let k1 = self.slope::<N, PLAIN>(internals, point, start, first);
+        let k2 = self.slope::<N, PLAIN>(internals, &point.plus(&k1, step / 2.0), middle, half);
+        let k3 = self.slope::<N, PLAIN>(internals, &point.plus(&k2, step / 2.0), middle, half);
+        let k4 = self.slope::<N, PLAIN>(internals, &point.plus(&k3, step), end, last);
         point.plus(&k1.plus(&k2, 2.0).plus(&k3, 2.0).plus(&k4, 1.0), step / 6.0)
     }
 
     /// `free_inverse` is (J − ΣD)⁻¹.
     #[inline(always)]
-    fn slope<const N: usize>(
+    fn slope<const N: usize, const PLAIN: bool>(
         &self,
         internals: &impl Internals,
         Point { q, omega, states }: &Point<N>,
@@ -151,8 +156,8 @@ impl Step<'_> {
         let (now, mass) = (Now { attitude: q, rate: omega, environment: &conditions.environment }, &conditions.mass);
         let mut torques = Torques { outside: *self.random, taken: Vector::zeros() };
         internals.act(&now, states, &mut torques);
-        let outside = torques.outside + conditions.disturbance(q, omega);
-        let net_torque = match &mass.moving {
+        let outside = torques.outside + if PLAIN { conditions.torque } else { conditions.disturbance(q, omega) };
+        let net_torque = match mass.moving.as_ref().filter(|_| !PLAIN) {
             None => outside - omega.cross(&(mass.inertia * omega)),
             Some(moving) => {
                 outside - omega.cross(&mass.momentum(omega)) - moving.inertia_rate * omega - moving.momentum_rate

@@ -35,7 +35,6 @@ pub struct Environment {
 pub struct Place {
     pub orbit: Orbit,
     pub time: f64,
-    pub nadir: Vector,
     phase: Phase,
     /// Few runs ask for it, and those ask often.
     field: OnceLock<Vector>,
@@ -59,8 +58,7 @@ impl Environment {
     #[inline]
     pub fn move_to(&mut self, time: f64) {
         if let Some(place) = &mut self.place {
-            place.phase = place.orbit.phase(time);
-            (place.time, place.nadir, place.field) = (time, -place.orbit.up(&place.phase), OnceLock::new());
+            (place.time, place.phase, place.field) = (time, place.orbit.phase(time), OnceLock::new());
         }
     }
 
@@ -82,16 +80,16 @@ impl Environment {
     /// The planet's shadow is a cylinder.
     pub fn is_sunlit(&self) -> bool {
         self.place.as_ref().is_none_or(|place| {
-            place.nadir.dot(&self.sun) <= 0.0
-                || place.radius() * place.nadir.cross(&self.sun).norm() >= place.orbit.planet.globe().radius
+            let nadir = place.nadir();
+            nadir.dot(&self.sun) <= 0.0
+                || place.radius() * nadir.cross(&self.sun).norm() >= place.orbit.planet.globe().radius
         })
     }
 }
 
 impl Orbit {
     pub fn at(&self, time: f64) -> Place {
-        let phase = self.phase(time);
-        Place { orbit: *self, time, nadir: -self.up(&phase), phase, field: OnceLock::new() }
+        Place { orbit: *self, time, phase: self.phase(time), field: OnceLock::new() }
     }
 
     /// Where the craft is lowest and fastest.
@@ -101,6 +99,12 @@ impl Orbit {
 }
 
 impl Place {
+    /// It is not kept, since an orbit that is only a backdrop would pay for it at every step.
+    #[inline]
+    pub fn nadir(&self) -> Vector {
+        -self.orbit.up(&self.phase)
+    }
+
     /// From the planet's centre, m.
     pub fn radius(&self) -> f64 {
         self.orbit.semi_major_axis() / self.phase.closeness
@@ -127,7 +131,7 @@ impl Place {
     }
 
     pub fn position(&self) -> Moving {
-        let value = -self.nadir * self.radius();
+        let value = -self.nadir() * self.radius();
         let rate = self.phase.climb * value + self.phase.rate * self.orbit.normal().cross(&value);
         Moving { value, rate, acceleration: -self.gradient_rate().powi(2) * value }
     }
@@ -149,7 +153,7 @@ impl Place {
     }
 
     fn field(&self) -> Vector {
-        let of_earth = || planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir, self.radius());
+        let of_earth = || planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir(), self.radius());
         if self.orbit.planet.has_field() { *self.field.get_or_init(of_earth) } else { Vector::zeros() }
     }
 
@@ -168,8 +172,8 @@ mod tests {
         let circle = Orbit::new(Planet::Earth, Elements { rate: 0.0011, inclination: 0.9, ..Elements::default() });
         for time in [0.0, 700.0, 4000.0] {
             let lvlh = circle.lvlh(time).attitude;
-            let velocity = (circle.at(time - 0.1).nadir - circle.at(time + 0.1).nadir).normalize();
-            assert!((lvlh * Vector::z() - circle.at(time).nadir).norm() < 1e-12);
+            let velocity = (circle.at(time - 0.1).nadir() - circle.at(time + 0.1).nadir()).normalize();
+            assert!((lvlh * Vector::z() - circle.at(time).nadir()).norm() < 1e-12);
             assert!((lvlh * Vector::x() - velocity).norm() < 1e-9);
         }
     }

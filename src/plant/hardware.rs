@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::body::inverse;
-use super::device::{AnyDevice, Delivery, Fitting, MOST_ALIKE, Now, Order, Span, Torques};
+use super::device::{AnyDevice, Delivery, Device, Fitting, MOST_ALIKE, Now, Order, Span, Torques};
 use super::dynamics::Internals;
 use super::{MassProperties, State, Step};
 use crate::attitude::{Frame, Matrix, Vector};
@@ -112,25 +112,28 @@ impl Hardware {
         unloading.reference(now)
     }
 
-    #[inline]
     pub fn command(&mut self, mut order: Order) {
+        self.allow_for_others(&mut order);
+        let (actuator, own) = &mut self.devices.0[0];
+        actuator.command(&order, &self.states[own.clone()]);
+    }
+
+    /// Tells the actuator of the rotors' momentum, and takes off what unloading gives.
+    fn allow_for_others(&mut self, order: &mut Order) {
         for (device, states) in self.each().skip(1) {
             order.bias_momentum += device.stored(states);
         }
         if self.has_unloading {
             let (unloading, own) = &mut self.devices.0[1];
-            self.assistance = unloading.command(&order, &self.states[own.clone()]);
+            self.assistance = unloading.command(order, &self.states[own.clone()]);
             order.torque -= self.assistance;
             if unloading.takes_over() {
                 order.rest();
             }
         }
-        let (actuator, own) = &mut self.devices.0[0];
-        actuator.command(&order, &self.states[own.clone()]);
     }
 
     /// Of the actuator and its unloading together.
-    #[inline]
     pub fn deliver(&mut self, now: &Now, span: &Span) -> Delivery {
         let (actuator, own) = &mut self.devices.0[0];
         let mut delivery = actuator.deliver(now, &self.states[own.clone()], span);
@@ -141,15 +144,14 @@ impl Hardware {
         delivery
     }
 
-    #[inline]
-    pub fn fly(&mut self, step: &Step, state: &State) -> State {
-        match (&mut self.devices.0[..], &self.states[..], &self.coupling) {
-            ([(only, _)], [], None) => only.fly_alone(step, state),
-            _ => self.fly_together(step, state),
-        }
+    /// Its only device, if that is of this type and has N states.
+    #[inline(always)]
+    pub fn alone<D: Device, const N: usize>(&mut self) -> Option<Alone<'_, D, N>> {
+        let ([(only, _)], None) = (&mut self.devices.0[..], &self.coupling) else { return None };
+        Some(Alone { states: self.states.as_mut_slice().try_into().ok()?, device: only.get_mut()? })
     }
 
-    fn fly_together(&mut self, step: &Step, state: &State) -> State {
+    pub fn fly(&mut self, step: &Step, state: &State) -> State {
         let (devices, coupling, states) = (&mut self.devices, self.coupling.as_ref(), &mut self.states[..]);
         let next = match states.len() {
             ..=4 => step.fly::<4>(devices, coupling, state, states),
@@ -193,6 +195,30 @@ impl Hardware {
         let momentum = state.attitude * momentum;
         out.values(&[momentum.x, momentum.y, momentum.z, energy]);
         self.each().for_each(|(device, states)| device.report(states, out));
+    }
+}
+
+/// A craft's only device, by its own type. It flies as [`Hardware`] does, but its equations are compiled in place.
+pub struct Alone<'a, D, const N: usize> {
+    device: &'a mut D,
+    states: &'a mut [f64; N],
+}
+
+impl<D: Device, const N: usize> Alone<'_, D, N> {
+    #[inline(always)]
+    pub fn command(&mut self, order: Order) {
+        self.device.command(&order, self.states);
+    }
+
+    #[inline(always)]
+    pub fn deliver(&mut self, now: &Now, span: &Span) -> Delivery {
+        self.device.deliver(now, self.states, span)
+    }
+
+    #[inline(always)]
+    pub fn fly(&mut self, step: &Step, state: &State) -> State {
+        let next = step.fly::<N>(self.device, None, state, self.states);
+        State { stored_momentum: self.device.stored(self.states), ..next }
     }
 }
 

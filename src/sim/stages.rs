@@ -8,9 +8,24 @@ use super::world::{Phase, Runs};
 use super::{Sample, Stop, Track};
 use crate::attitude::{Vector, angle_between};
 use crate::control::Goal;
+use crate::devices::{IdealTorque, LumpedMomentum};
 use crate::estimation::Tick;
 use crate::guidance::Reference;
 use crate::plant::Step;
+
+/// The body is compiled for any hardware, and again for each of the two ideal actuators alone, which studies mostly fly.
+macro_rules! with_hardware {
+    ($hardware:expr, |$it:ident| $body:expr) => {
+        if let Some($it) = &mut $hardware.alone::<IdealTorque, 0>() {
+            $body
+        } else if let Some($it) = &mut $hardware.alone::<LumpedMomentum, 3>() {
+            $body
+        } else {
+            let $it = &mut $hardware;
+            $body
+        }
+    };
+}
 
 pub fn replay(runs: Res<Runs>, mut fleet: Query<&mut Craft>) {
     for mut craft in &mut fleet {
@@ -111,15 +126,21 @@ pub fn actuate(runs: Res<Runs>, mut fleet: Query<(&mut Craft, &mut Torque)>) {
         if !craft.is_commanded {
             continue;
         }
-        if std::mem::take(&mut torque.is_new) {
-            let (controller, known) =
-                (&run.setup.controllers[craft.index], craft.navigator.as_ref().map(|it| &it.known));
-            let asked = torque.passed.unwrap_or(torque.command.torque);
-            craft.hardware.command(run.order(controller, &craft.state, known, asked));
-        }
-        let delivery = craft.hardware.deliver(&run.now(&craft.state), &run.clock.ahead());
-        torque.limited_sum += delivery.known;
-        (torque.held, torque.saturated) = (delivery.torque, delivery.is_saturated);
+        with_hardware!(craft.hardware, |hardware| {
+            if std::mem::take(&mut torque.is_new) {
+                let (controller, known) =
+                    (&run.setup.controllers[craft.index], craft.navigator.as_ref().map(|it| &it.known));
+                hardware.command(run.order(
+                    controller,
+                    &craft.state,
+                    known,
+                    torque.passed.unwrap_or(torque.command.torque),
+                ));
+            }
+            let delivery = hardware.deliver(&run.now(&craft.state), &run.clock.ahead());
+            torque.limited_sum += delivery.known;
+            (torque.held, torque.saturated) = (delivery.torque, delivery.is_saturated);
+        });
     }
 }
 
@@ -188,16 +209,14 @@ pub fn integrate(runs: ResMut<Runs>, mut fleet: Query<(&mut Craft, &Torque)>) {
             run.clock.phase = Phase::Flying;
             continue;
         }
-        let step = Step {
-            plant: run.setup.plant(),
-            stretch: &run.stretch,
-            span: run.clock.span,
-            random: &run.draws.random_torque,
-        };
-        let next = craft.hardware.fly(&step, &craft.state);
-        match stop::diagnose(&next, torque, &run.conditions().mass, step.span.length) {
-            Some(cause) => craft.stop = Some(Stop { time: run.clock.time, cause }),
-            None => (craft.state, run.clock.phase) = (next, Phase::Flying),
-        }
+        with_hardware!(craft.hardware, |hardware| {
+            let (span, random) = (run.clock.span, &run.draws.random_torque);
+            let next =
+                hardware.fly(&Step { plant: run.setup.plant(), stretch: &run.stretch, span, random }, &craft.state);
+            match stop::diagnose(&next, torque, &run.conditions().mass, span.length) {
+                Some(cause) => craft.stop = Some(Stop { time: run.clock.time, cause }),
+                None => (craft.state, run.clock.phase) = (next, Phase::Flying),
+            }
+        });
     }
 }

@@ -39,6 +39,7 @@ impl Stop {
 }
 
 /// `None` if the state is one that can be flown on from.
+#[inline(always)]
 pub fn diagnose(next: &State, torque: &Torque, mass: &MassProperties, step: f64) -> Option<Cause> {
     if next.rate.norm_squared() * step * step <= LONGEST_TURN * LONGEST_TURN && next.attitude.w.is_finite() {
         return None;

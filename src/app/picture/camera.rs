@@ -58,7 +58,7 @@ impl Eye {
 
 /// Away from the planet at the start.
 pub fn zenith(moment: &Moment) -> Vector {
-    moment.setup.world.orbit.map_or(Vector::z(), |orbit| -orbit.at(0.0).nadir)
+    moment.setup.world.orbit.map_or(Vector::z(), |orbit| -orbit.at(0.0).nadir())
 }
 
 /// Turns +z into the camera's up.

@@ -43,7 +43,7 @@ impl Sky {
                 let has_target = matches!(setup.reference, Reference::GroundTarget(_)) || !setup.targets.is_empty();
                 let distance = place.radius() / place.orbit.planet.globe().radius;
                 (
-                    -place.nadir * distance.clamp(if has_target { 1.0 } else { LEAST_DISTANCE }, 1e3),
+                    -place.nadir() * distance.clamp(if has_target { 1.0 } else { LEAST_DISTANCE }, 1e3),
                     place.inertial_from_planet(),
                 )
             }

@@ -71,11 +71,12 @@ impl Law for Pid {
     /// b
     type State = Vector;
 
+    /// The defaults put all three poles at the craft's bandwidth, so that the integrator leaves no slow tail.
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self {
-            kp: keys.number(&KP, craft.torque()),
-            ki: keys.number(&KI, 0.02 * craft.torque() * craft.bandwidth),
-            kd: keys.number(&KD, craft.damping()),
+            kp: keys.number(&KP, 3.0 * craft.torque()),
+            ki: keys.number(&KI, craft.torque() * craft.bandwidth),
+            kd: keys.number(&KD, 1.5 * craft.damping()),
             anti_windup: keys.flag(&ANTI_WINDUP, true),
         }
     }

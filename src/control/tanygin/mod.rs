@@ -82,7 +82,7 @@ impl KnownTorque {
         let Some(place) = input.senses.environment.place.as_ref().filter(|_| self.cancel) else {
             return Vector::zeros();
         };
-        let nadir = input.attitude.inverse_transform_vector(&place.nadir);
+        let nadir = input.attitude.inverse_transform_vector(&place.nadir());
         -gravity_gradient(place.gradient_rate(), &nadir, input.inertia)
     }
 }

@@ -95,7 +95,7 @@ impl Law for Pd {
     fn start(&self, _: &Input) {}
 
     /// u₀ = −k₁σ − k₂δω
-    #[inline]
+    #[inline(always)]
     fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
         let error = input.error;
         if self.representation == Representation::Gibbs && error.scalar().abs() < 1e-6 {

@@ -5,7 +5,7 @@ use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
 use super::{About, Declared, Device};
-use crate::plant::{Reading, State, Step};
+use crate::plant::Reading;
 
 #[derive(Debug)]
 pub struct AnyDevice {
@@ -20,7 +20,6 @@ trait Erased: Device {
     fn copy(&self) -> Box<dyn Erased>;
     fn equals(&self, other: &AnyDevice) -> bool;
     fn resume(&mut self, old: &AnyDevice);
-    fn fly_alone(&mut self, step: &Step, state: &State) -> State;
 }
 
 impl<D: Declared> Erased for D {
@@ -41,10 +40,6 @@ impl<D: Declared> Erased for D {
             Declared::resume(self, old);
         }
     }
-
-    fn fly_alone(&mut self, step: &Step, state: &State) -> State {
-        step.fly::<0>(self, None, state, &mut [])
-    }
 }
 
 impl AnyDevice {
@@ -60,6 +55,11 @@ impl AnyDevice {
         (&*self.device as &dyn Any).downcast_ref()
     }
 
+    #[inline]
+    pub fn get_mut<D: Device>(&mut self) -> Option<&mut D> {
+        (&mut *self.device as &mut dyn Any).downcast_mut()
+    }
+
     pub fn readings(&self) -> impl Iterator<Item = Reading> {
         self.about().readouts.iter().map(|readout| Reading {
             readout,
@@ -69,12 +69,6 @@ impl AnyDevice {
 
     pub(in crate::plant) fn resume(&mut self, old: &Self) {
         self.device.resume(old);
-    }
-
-    /// The same equations, compiled for a craft whose only device is this one, with no states.
-    #[inline]
-    pub(in crate::plant) fn fly_alone(&mut self, step: &Step, state: &State) -> State {
-        self.device.fly_alone(step, state)
     }
 }
 

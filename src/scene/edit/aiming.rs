@@ -21,7 +21,7 @@ impl Editor {
     pub fn add_ground_target(&mut self, setup: &Setup, duration: f64) -> Result<(), String> {
         let orbit = setup.world.orbit.ok_or("a target needs an orbit")?;
         let craft = orbit.at(0.25 * duration.min(orbit.period()));
-        let up = craft.inertial_from_planet().inverse_transform_vector(&-craft.nadir);
+        let up = craft.inertial_from_planet().inverse_transform_vector(&-craft.nadir());
         let [latitude, longitude] =
             [up.z.asin(), up.y.atan2(up.x)].map(|angle| format!("{} deg", angle.to_degrees().round() + 0.0));
         let name = self.unused_name("target", "station");
