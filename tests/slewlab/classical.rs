@@ -75,9 +75,10 @@ fn the_fastest_slew_keeps_its_limits_and_its_axis_and_is_near_the_least_time() {
         let (score, fastest) = (flight.score(), greatest(vectors(flight, "w").iter().map(Vector::norm)));
         assert!(score.peak_axis_torque <= 1.0 && (limit.is_empty() || fastest < 0.150_01), "{score:?} {fastest}");
         assert!((score.path_deg.to_radians() - 2.0).abs() < 1e-3, "{score:?}");
-        let share = least.map_or(1.0, |least| score.settling_time.unwrap() / least);
-        println!("about {axis}: {share:.3} of the least time");
-        assert!((0.99..1.04).contains(&share));
+        if let Some(share) = least.map(|least| score.settling_time.unwrap() / least) {
+            println!("about {axis}: {share:.3} of the least time");
+            assert!((0.99..1.04).contains(&share));
+        }
     }
 }
 
