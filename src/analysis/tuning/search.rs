@@ -48,6 +48,16 @@ impl Ground {
         Self { given, usual, lower, upper }
     }
 
+    /// With one gain at a time ten, a hundred or a thousand times greater or less.
+    fn leaps(&self, from: &[f64]) -> Vec<Vec<f64>> {
+        let leap = |gain: usize, by: f64| {
+            let mut to = from.to_vec();
+            to[gain] += by;
+            (self.lower[gain]..=self.upper[gain]).contains(&to[gain]).then_some(to)
+        };
+        (0..from.len()).flat_map(|gain| [-3.0, -2.0, -1.0, 1.0, 2.0, 3.0].map(|by| leap(gain, by))).flatten().collect()
+    }
+
     /// Of gains that do equally well, those that are changed least.
     fn best(&self, tried: impl IntoIterator<Item = Tried>) -> Option<Tried> {
         let moved = |it: &Tried| it.decades.iter().zip(&self.given).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
@@ -70,17 +80,24 @@ impl Tuner<'_> {
         let goes_on =
             |best: &Tried, tries: u64| (best.miss.shortfall.is_some() && tries < self.effort.tries).then_some(());
         for round in 0.. {
-            // Near the scene's own gains, then about the law's defaults, and then close about the best so far.
+            // After the scene's own gains: the law's defaults, a leap out of the best one's valley, and that valley's floor.
             let (centre, spread) = match round % 3 {
-                0 => (&ground.given, 0.4),
-                1 => (&ground.usual, 0.8),
-                _ => (&best.decades, 0.1),
+                _ if round == 0 => (ground.given.clone(), 0.4),
+                1 => (ground.usual.clone(), 0.8),
+                2 => {
+                    let leaps = self.try_all(ground.leaps(&best.decades)).await?;
+                    *tries += leaps.len() as u64;
+                    let landed = ground.best(leaps).unwrap_or(best.clone());
+                    *best = ground.best([landed.clone(), best.clone()])?;
+                    (landed.decades, 0.15)
+                }
+                _ => (best.decades.clone(), 0.1),
             };
             let bounds = Fitness::bounded(centre.len(), 1, &ground.lower, &ground.upper);
             let settings =
                 CmaesParams { popsize: POPULATION as i32, seed: self.effort.seed, runid: round, ..Default::default() };
             let (mut optimiser, mut least, mut stalled) =
-                (Cmaes::new(bounds, centre, &[spread], &settings), f64::INFINITY, 0);
+                (Cmaes::new(bounds, &centre, &[spread], &settings), f64::INFINITY, 0);
             while stalled < PATIENCE && optimiser.stop() == 0 {
                 goes_on(best, *tries)?;
                 let generation = self.try_all(optimiser.ask()).await?;
