@@ -103,6 +103,11 @@ impl Reference {
         if let Self::Modes(modes) = self { Some(modes) } else { None }
     }
 
+    /// Whether it has modes to change between.
+    pub fn jumps(&self) -> bool {
+        self.modes().is_some_and(|modes| modes.0.len() > 1)
+    }
+
     /// Itself, or the mode that is flown.
     pub fn flown(&self, around: &Environment) -> &Self {
         self.modes().map_or(self, |modes| &modes.0[modes.flown(around)].reference)

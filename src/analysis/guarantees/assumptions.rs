@@ -121,7 +121,7 @@ pub fn ideal_hardware(setup: &Setup, controller: &Controller) -> Vec<Condition> 
         let reason = "the error of an estimator, or of a gyro that walks or has failed, has no bound";
         failed.push(Condition::fact("What the law is told is within bounds", false, reason));
     }
-    if setup.reference_of(controller).modes().is_some_and(|modes| modes.0.len() > 1) {
+    if setup.reference_of(controller).jumps() {
         failed.push(Condition::fact("The reference is smooth", false, "it jumps when the mode changes"));
     }
     failed

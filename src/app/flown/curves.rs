@@ -134,7 +134,7 @@ fn drawn_against(readout: &Readout) -> Option<(&'static Readout, &'static str, &
 }
 
 fn has_cause(run: &Run, cause: Cause) -> bool {
-    let mut setups = [&run.scene.setup].into_iter().chain(run.scene.events.iter().map(|event| &event.setup));
+    let mut setups = run.scene.setups();
     setups.any(|setup| setup.disturbances.iter().any(|disturbance| disturbance.cause() == cause))
 }
 

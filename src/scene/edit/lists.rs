@@ -5,23 +5,19 @@ use toml_edit::{Item, Table};
 use super::Editor;
 use crate::attitude::inertia;
 use crate::control::script::examples;
-use crate::control::{InertiaUse, LawKind};
+use crate::control::{FilterKind, InertiaUse, LawKind};
 use crate::plant::Need;
 use crate::quantity::Choice;
 use crate::scene::key::{entries, entry_name};
 use crate::scene::{Controller, DisturbanceKind, Setup, Value};
 
-/// What a controller keeps when its law is switched.
-const COMMON_KEYS: [&str; 15] = [
+/// What a controller keeps when its law is switched, besides its filters.
+const COMMON_KEYS: [&str; 11] = [
     "name",
     "law",
     "colour",
     "period",
     "delay",
-    "notch",
-    "notch_2",
-    "notch_3",
-    "low_pass",
     "assumed_inertia",
     "shortest_path",
     "reference",
@@ -110,9 +106,10 @@ impl Editor {
     /// The new law starts from its own default gains.
     pub fn switch_law(&mut self, setup: &Setup, controller: &Controller, law: LawKind) -> Result<(), String> {
         let table = controller.table();
-        let is_common = |rest: &str| COMMON_KEYS.contains(&rest.split('.').next().unwrap_or(rest));
+        let kept = [&COMMON_KEYS[..], FilterKind::NAMES].concat();
+        let is_common = |rest: &str| kept.contains(&rest.split('.').next().unwrap_or(rest));
         self.rewrite_references(|key| within(key, &table).is_none_or(is_common).then(|| key.to_owned()));
-        self.keep_only(&table, &COMMON_KEYS);
+        self.keep_only(&table, &kept);
         let named_after_law = controller.name == controller.law_name();
         let name = self.unused_name("controller", law.name());
         self.set(&format!("{table}.name"), &controller.name)?;

@@ -151,7 +151,7 @@ const MOST_ROLL_OR_YAW: f64 = 60f64.to_radians();
 pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
     let warning = |(index, controller): (usize, &Controller)| {
         let place = Place::default().key("controller").entry(index).key(LAW.key);
-        if setup.reference_of(controller).modes().is_some_and(|modes| modes.0.len() > 1) {
+        if setup.reference_of(controller).jumps() {
             let message = format!(
                 "`{}` is made for small moves, and a change of mode is a jump, so it may stray",
                 controller.name

@@ -140,9 +140,9 @@ impl Operating<'_> {
     fn is_steady(&self) -> bool {
         let [now, later] = [self.time(), self.later()].map(|time| self.reference(time));
         let rate = now.rate.norm();
-        let switches = self.setup.reference_of(self.controller).modes().is_some_and(|modes| modes.0.len() > 1);
+        let jumps = self.setup.reference_of(self.controller).jumps();
         let accelerates = now.acceleration.norm().max(later.acceleration.norm()) > 1e-6 * rate * rate + 1e-15;
-        !switches && !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
+        !jumps && !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
     }
 
     fn obstacle(&self) -> Option<Obstacle> {
