@@ -1,5 +1,4 @@
 // The planet, its atmosphere, the Sun and the stars along each ray. Lengths are in its radii.
-// `src/app/raster/sky.rs` does the same for clips: change both together.
 
 #import bevy_pbr::forward_io::VertexOutput
 #import bevy_pbr::mesh_view_bindings::view
@@ -9,19 +8,40 @@ struct Sky {
     position: vec3<f32>,
     point_angle: f32,
     sun: vec3<f32>,
-    star_brightness: f32,
+    pixel_angle: f32,
     colour: vec3<f32>,
-    soil: vec3<f32>,
+    has_stars: u32,
     air: vec3<f32>,
+    has_weather: u32,
+    has_grain: u32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> sky: Sky;
-@group(#{MATERIAL_BIND_GROUP}) @binding(1) var earth_map: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var earth_sampler: sampler;
+// Its opacity is the distance from the coast: a half there, and an eighth more for each texel inland.
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var ground_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var map_sampler: sampler;
+// Clouds in red, and cities in green.
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var weather_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(4) var grain_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var grain_sampler: sampler;
 
 const PI: f32 = 3.14159265;
-const AIR_HEIGHT: f32 = 0.0055;
 const STAR_CELLS: f32 = 30.0;
+const SEA: vec3<f32> = vec3(0.003, 0.018, 0.07);
+const SHALLOWS: vec3<f32> = vec3(0.005, 0.04, 0.1);
+// The day side is dim enough for labels, and the night side keeps enough light to show its continents.
+const DAYLIGHT: f32 = 0.85;
+const DIMMING: f32 = 2.0;
+const MOONLIGHT: vec3<f32> = vec3(0.04, 0.055, 0.1);
+// The air is drawn several times as deep as it is.
+const AIR_HEIGHT: f32 = 0.0034;
+// Its optical depth straight up, for a colour of one; and how many times that it is along the horizon.
+const AIR_DEPTH: f32 = 0.034;
+const MOST_AIR_MASS: f32 = 50.0;
+// How often the grain repeats round the equator, at each of its three sizes.
+const COARSE_TILES: f32 = 14.0;
+const FINE_TILES: f32 = 58.0;
+const FINEST_TILES: f32 = 246.0;
 
 fn hash(cell: vec3<f32>) -> vec3<f32> {
     var p = fract(cell * vec3(0.1371, 0.1193, 0.0917));
@@ -36,34 +56,109 @@ fn stars(ray: vec3<f32>) -> vec3<f32> {
     let centre = normalize(cell + 0.25 + 0.5 * draw);
     let whole = all(abs(centre * STAR_CELLS - cell - 0.5) < vec3(0.42));
     let brightness = pow(fract(draw.x * 37.0 + draw.z * 11.0), 5.0);
-    let miss = length(ray - centre) / min(sky.point_angle, 0.0015);
-    let glow = (0.035 + 0.6 * brightness) * exp(-miss * miss / (0.45 + 0.9 * brightness));
+    let miss = length(ray - centre) / clamp(0.8 * sky.point_angle, 0.9 * sky.pixel_angle, max(0.0012, sky.pixel_angle));
+    let glow = (0.03 + 0.6 * brightness) * exp(-miss * miss / (0.45 + 0.9 * brightness));
     return select(0.0, glow, whole) * mix(vec3(0.75, 0.85, 1.0), vec3(1.0, 0.9, 0.78), draw.y);
 }
 
-fn daylight(up: vec3<f32>) -> f32 {
-    return smoothstep(-0.15, 0.35, dot(up, sky.sun));
+fn space(ray: vec3<f32>) -> vec3<f32> {
+    if sky.has_stars == 0u {
+        return sky.colour;
+    }
+    let from_sun = length(ray - sky.sun);
+    let sun = 1.0 - smoothstep(0.008, 0.011, from_sun) + 0.35 * exp(-45.0 * from_sun);
+    return sky.colour + stars(ray) + sun * vec3(1.0, 0.93, 0.8);
 }
 
-// Patches that show a planet with no map turning. They are not its real features.
-fn mottle(place: vec3<f32>) -> f32 {
-    let broad = sin(4.0 * place + 2.0 * sin(5.0 * place.yzx));
-    let fine = sin(23.0 * place.zxy + 4.0 * broad);
-    return 0.8 + 0.09 * (broad.x + broad.y + broad.z) + 0.03 * (fine.x + fine.y + fine.z);
+// It reddens near the terminator, where it has come through more air. `height` is the sine of the Sun's elevation.
+fn sunshine(height: f32) -> vec3<f32> {
+    let reddening = exp(-sky.air * AIR_DEPTH / (max(height, 0.0) + 0.03));
+    return reddening * smoothstep(-0.12, 0.22, height) * (0.55 + 0.45 * max(height, 0.0));
 }
 
-fn ground(up: vec3<f32>, ray: vec3<f32>) -> vec3<f32> {
+// What is seen through so much air.
+fn through_air(behind: vec3<f32>, air_mass: f32, height: f32) -> vec3<f32> {
+    let lit = smoothstep(-0.25, 0.3, height);
+    let dusk = 4.0 * lit * (1.0 - lit) * air_mass / MOST_AIR_MASS;
+    let glow = mix(vec3(0.8, 0.88, 1.0), vec3(1.7, 0.75, 0.4), 0.7 * dusk) * (0.045 + 0.955 * lit);
+    return mix(glow, behind, exp(-sky.air * AIR_DEPTH * air_mass));
+}
+
+// `blur` is the base 2 logarithm of the share of the equator that a pixel covers.
+fn level_for(blur: f32, texels: f32) -> f32 {
+    return max(blur + log2(texels), 0.0);
+}
+
+// Between −1 and 1.
+fn grain(uv: vec2<f32>, tiles: f32, blur: f32) -> f32 {
+    let level = level_for(blur, 512.0 * tiles);
+    return 2.0 * textureSampleLevel(grain_map, grain_sampler, uv * vec2(tiles, 0.5 * tiles), level).r - 1.0;
+}
+
+// The grain, and how steeply it slopes down towards the Sun.
+fn hills(uv: vec2<f32>, tiles: f32, blur: f32, sunward: vec2<f32>) -> vec2<f32> {
+    let here = grain(uv, tiles, blur);
+    return vec2(here, here - grain(uv + sunward * max(exp2(blur), 1.5 / (512.0 * tiles)), tiles, blur));
+}
+
+fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
     let place = sky.planet_from_inertial * up;
     let uv = vec2(0.5 + atan2(place.y, place.x) / (2.0 * PI), acos(clamp(place.z, -1.0, 1.0)) / PI);
-    let earth = textureSampleLevel(earth_map, earth_sampler, uv, 0.0).rgb + vec3(0.004, 0.018, 0.06);
-    let map = select(earth, sky.soil * mottle(place), sky.soil.r > 0.0);
-    let day = daylight(up);
-    // The night side keeps enough light to show its continents, and the day side is dim enough for labels.
-    let lit = map * mix(vec3(0.07, 0.09, 0.16), vec3(0.42), day);
-    let haze = pow(1.0 - clamp(dot(up, -ray), 0.0, 1.0), 7.0);
-    let seen = mix(lit, sky.air * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
-    // A bright room gets a pale Earth.
-    return mix(0.17 + 1.25 * sqrt(seen), seen, sky.star_brightness);
+    let slant = clamp(dot(up, -ray), 0.0, 1.0);
+    let blur = log2(distance * sky.pixel_angle / (2.0 * PI * sqrt(slant + 0.02)));
+    let height = dot(up, sky.sun);
+    let texels = f32(textureDimensions(ground_map).x);
+
+    // No map that can be downloaded is as fine as a screen is from low orbit. The grain supplies the rest.
+    var fine = 0.0;
+    var coarse = 0.0;
+    var slope = 0.0;
+    if sky.has_grain != 0u {
+        let sun = sky.planet_from_inertial * (sky.sun - height * up) / sqrt(1.15 - height * height);
+        let sunward = vec2(place.x * sun.y - place.y * sun.x, -2.0 * sun.z);
+        let off_pole = 1.0 - smoothstep(0.94, 0.995, abs(place.z));
+        var relief = hills(uv, FINE_TILES, blur, sunward);
+        let nearness = 1.0 - smoothstep(1.5, 3.5, level_for(blur, 512.0 * FINEST_TILES));
+        if nearness > 0.0 {
+            relief += 0.6 * nearness * hills(uv, FINEST_TILES, blur, sunward);
+        }
+        coarse = off_pole * grain(uv, COARSE_TILES, blur);
+        fine = off_pole * relief.x;
+        slope = off_pole * relief.y * (1.0 + 1.2 * coarse);
+    }
+    let level = level_for(blur, texels);
+    let map = textureSampleLevel(ground_map, map_sampler, uv + vec2(fine + coarse, 2.0 * (fine - coarse)) * 0.8 / texels, level);
+    let inland = 8.0 * (map.a - 0.5);
+    let land = smoothstep(-0.7, 0.7, inland / clamp(exp2(blur) * texels, 0.05, 4.0));
+    // Forests are too dark on the map to be told from the sea.
+    let soil = (0.9 * map.rgb + 0.1 * sqrt(map.rgb)) * (1.0 + 0.22 * fine + 0.1 * coarse + 0.9 * slope);
+    var colour = mix(mix(SEA, SHALLOWS, smoothstep(-3.5, 0.5, inland + coarse)), soil, land);
+
+    let near_glint = max(dot(up, normalize(sky.sun - ray)), 0.0);
+    colour += (1.0 - land) * vec3(0.3, 0.29, 0.25) * pow(near_glint, 110.0) * (1.0 + 0.3 * fine);
+
+    var cities = vec3(0.0);
+    if sky.has_weather != 0u {
+        let weather = textureSampleLevel(weather_map, map_sampler, uv + vec2(coarse, fine) / 2600.0, level_for(blur, 2048.0));
+        let puffs = weather.r * (1.0 + 0.9 * coarse + 0.6 * fine);
+        let cover = 0.85 * smoothstep(0.06, 0.7, puffs);
+        colour = mix(colour, vec3(0.8 + 0.5 * slope), cover);
+        let lamps = land * weather.g * weather.g * (1.0 - cover) * smoothstep(-0.3, 0.6, fine);
+        cities = vec3(1.0, 0.6, 0.22) * 0.9 * lamps * (1.0 - smoothstep(-0.12, 0.04, height));
+    }
+    let air_mass = MOST_AIR_MASS / (1.0 + (MOST_AIR_MASS - 1.0) * slant);
+    let lit = colour * max(DAYLIGHT * sunshine(height), MOONLIGHT);
+    let seen = through_air(lit / (1.0 + DIMMING * dot(lit, vec3(0.333))) + cities, air_mass, height);
+    // A bright room gets a pale planet.
+    return select(0.06 + 1.5 * sqrt(max(seen, vec3(0.0))), seen, sky.has_stars != 0u);
+}
+
+fn rim(ray: vec3<f32>, closest: vec3<f32>, height: f32) -> vec3<f32> {
+    let thickness = exp(-max(height, 0.0) / AIR_HEIGHT);
+    if sky.has_stars == 0u {
+        return sky.colour * exp(-(vec3(max(sky.air.r, sky.air.b)) - 0.95 * sky.air) * thickness);
+    }
+    return through_air(space(ray), MOST_AIR_MASS * thickness, dot(normalize(closest), sky.sun));
 }
 
 @fragment
@@ -72,19 +167,15 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let ahead = max(-dot(sky.position, ray), 0.0);
     let closest = sky.position + ahead * ray;
     let height = length(closest) - 1.0;
-    let edge = smoothstep(-1.0, 1.0, height / max(ahead * sky.point_angle, 1e-6));
+    let edge = smoothstep(-1.0, 1.0, height / max(ahead * sky.pixel_angle, 1e-6));
 
     var colour = vec3(0.0);
     if edge > 0.0 {
-        let from_sun = length(ray - sky.sun);
-        let sun = vec3(1.0, 0.93, 0.8) * (1.0 - smoothstep(0.008, 0.011, from_sun) + 0.35 * exp(-45.0 * from_sun));
-        let space = sky.colour + sky.star_brightness * (stars(ray) + sun);
-        let air = exp(-max(height, 0.0) / AIR_HEIGHT);
-        colour = edge * mix(space, sky.air * (0.1 + 1.05 * daylight(normalize(closest))), 0.9 * air);
+        colour = edge * rim(ray, closest, height);
     }
     if edge < 1.0 {
         let depth = sqrt(max(1.0 - dot(closest, closest), 0.0));
-        colour += (1.0 - edge) * ground(normalize(closest - depth * ray), ray);
+        colour += (1.0 - edge) * ground(normalize(closest - depth * ray), ray, max(ahead - depth, 1e-4));
     }
     return vec4(colour, 1.0);
 }

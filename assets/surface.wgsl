@@ -1,40 +1,149 @@
-// Craft and overlays. It is far simpler than Bevy's own shading, which a machine with no GPU is slow to draw.
-// `src/app/raster/solids.rs` does the same for clips: change both together.
+// Every solid. A mesh with colours of its own is part of a craft, and is lit by the Sun, the planet and a lamp beside
+// the camera. The rest are overlays. It is far shorter than Bevy's own material, which a browser takes seconds to compile.
 
 #import bevy_pbr::forward_io::VertexOutput
-#import bevy_pbr::mesh_view_bindings::view
+#import bevy_pbr::mesh_view_bindings::{lights, view}
+
+#ifdef VERTEX_COLORS
+#import bevy_core_pipeline::tonemapping::tone_mapping
+#import bevy_pbr::mesh_view_types::DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT
+#import bevy_pbr::shadows::sample_directional_cascade
+#endif
+
+struct Lighting {
+    to_planet: vec3<f32>,
+    // The cosine of the angle from there to the planet's edge.
+    horizon: f32,
+    shine: vec3<f32>,
+    sunlight: f32,
+    room: f32,
+    has_neighbours: u32,
+}
 
 struct Surface {
     colour: vec4<f32>,
-    sun: vec3<f32>,
-    lit: f32,
+    glow: vec3<f32>,
+    metallic: f32,
+    roughness: f32,
+    cutoff: f32,
+    has_normal_map: u32,
+    has_other_maps: u32,
+    lighting: Lighting,
+    roundness: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> surface: Surface;
-@group(#{MATERIAL_BIND_GROUP}) @binding(1) var paint: texture_2d<f32>;
-@group(#{MATERIAL_BIND_GROUP}) @binding(2) var paint_sampler: sampler;
 
-const SUNLIGHT: vec3<f32> = vec3(0.80, 0.76, 0.68);
-// From beside the camera, so that no face is black. It is stronger in eclipse, when `sun` is zero.
-const FILL: vec3<f32> = vec3(0.30, 0.33, 0.38);
-const AMBIENT: vec3<f32> = vec3(0.05, 0.06, 0.085);
+#ifdef VERTEX_COLORS
+@group(#{MATERIAL_BIND_GROUP}) @binding(1) var colour_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(2) var colour_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(3) var metal_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(4) var metal_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(5) var normal_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(6) var normal_sampler: sampler;
+@group(#{MATERIAL_BIND_GROUP}) @binding(7) var glow_map: texture_2d<f32>;
+@group(#{MATERIAL_BIND_GROUP}) @binding(8) var glow_sampler: sampler;
+
+// What white paint that faces the Sun gives back.
+const SUNLIGHT: vec3<f32> = vec3(1.2, 1.15, 1.05);
+// In the camera's axes. Space has no such lamp, but a class must see the side that is in shade.
+const TO_LAMP: vec3<f32> = vec3(-0.48, 0.42, 0.77);
+const LAMP: vec3<f32> = vec3(0.30, 0.32, 0.37);
+// A craft is narrower than this.
+const OWN_REACH: f32 = 1.4;
+
+fn sunlit_share(place: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f32 {
+    if (lights.directional_lights[0].flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) == 0u {
+        return 1.0;
+    }
+    var share = sample_directional_cascade(0u, 0u, vec4(place, 1.0), normal, pixel);
+    // Craft in a row are not truly there together, so what shades this one from afar does not count.
+    if surface.lighting.has_neighbours != 0u {
+        let beyond = place + OWN_REACH * lights.directional_lights[0].direction_to_light;
+        share += 1.0 - sample_directional_cascade(0u, 0u, vec4(beyond, 1.0), normal, pixel);
+    }
+    return min(share, 1.0);
+}
+
+// The planet and the lamp, as a surface of this roughness sees them in one direction.
+fn surroundings(direction: vec3<f32>, roughness: f32) -> vec3<f32> {
+    let light = surface.lighting;
+    let blur = 0.08 + 1.2 * roughness * roughness;
+    let planet = smoothstep(-blur, blur, dot(direction, light.to_planet) - light.horizon);
+    let to_lamp = (view.world_from_view * vec4(TO_LAMP, 0.0)).xyz;
+    let lamp = pow(max(0.5 + 0.5 * dot(direction, to_lamp), 1e-4), mix(11.0, 2.5, roughness)) * mix(5.5, 1.15, roughness);
+    return light.shine * planet + LAMP * (1.7 - 0.7 * light.sunlight) * (lamp + 0.1) + 0.1 * light.room;
+}
+
+// GGX, with Smith's masking and Schlick's Fresnel term, times π.
+fn highlight(normal: vec3<f32>, to_eye: vec3<f32>, to_sun: vec3<f32>, mirror: vec3<f32>, roughness: f32) -> vec3<f32> {
+    let alpha = roughness * roughness;
+    let halfway = normalize(to_eye + to_sun);
+    let near = max(dot(normal, halfway), 0.0);
+    let spread = alpha / (near * near * (alpha * alpha - 1.0) + 1.0);
+    let lit = max(dot(normal, to_sun), 0.0);
+    let seen = max(dot(normal, to_eye), 0.01);
+    let masking = 0.5 / mix(2.0 * lit * seen, lit + seen, alpha);
+    return spread * spread * masking * mix(mirror, vec3(1.0), pow(1.0 - clamp(dot(to_eye, halfway), 0.0, 0.999), 5.0));
+}
+
+// The map's axes are found from how the texture runs across the screen, so a mesh needs no tangents.
+fn bumped(normal: vec3<f32>, place: vec3<f32>, uv: vec2<f32>) -> vec3<f32> {
+    let tilt = 2.0 * textureSample(normal_map, normal_sampler, uv).xyz - 1.0;
+    let across = cross(dpdy(place), normal);
+    let down = cross(normal, dpdx(place));
+    let along_u = across * dpdx(uv).x + down * dpdy(uv).x;
+    let along_v = across * dpdx(uv).y + down * dpdy(uv).y;
+    let scale = sign(dot(dpdx(place), across)) * inverseSqrt(max(max(dot(along_u, along_u), dot(along_v, along_v)), 1e-30));
+    return normalize(scale * (tilt.x * along_u - tilt.y * along_v) + max(tilt.z, 0.1) * normal);
+}
 
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
-    var colour = surface.colour.rgb;
-#ifdef VERTEX_COLORS
-    colour *= in.color.rgb;
-#endif
-#ifdef VERTEX_UVS_A
-    colour *= textureSample(paint, paint_sampler, in.uv).rgb;
-#endif
-    let to_eye = normalize(view.world_position - in.world_position.xyz);
-    let normal = normalize(in.world_normal) * select(-1.0, 1.0, dot(in.world_normal, to_eye) > -0.2);
-    let to_fill = normalize((view.world_from_view * vec4(-0.45, 0.2, 0.87, 0.0)).xyz);
-    let sunny = max(dot(normal, surface.sun), 0.0);
-    let glint = pow(max(dot(normal, normalize(surface.sun + to_eye)), 0.0), 40.0) * min(4.0 * sunny, 1.0);
-    let rim = pow(1.0 - clamp(dot(normal, to_eye), 0.0, 1.0), 4.0);
-    let light = AMBIENT + SUNLIGHT * sunny + FILL * (1.5 - 0.5 * length(surface.sun)) * max(dot(normal, to_fill), 0.0);
-    let shaded = colour * light + glint * (0.12 + 0.35 * colour) + rim * vec3(0.02, 0.035, 0.07);
-    return vec4(mix(colour, shaded, surface.lit), surface.colour.a);
+    let place = in.world_position.xyz;
+    let to_eye = normalize(view.world_position - place);
+    let face = cross(dpdx(place), dpdy(place));
+    let plain = normalize(in.world_normal) * select(-1.0, 1.0, dot(in.world_normal, face) * dot(to_eye, face) >= 0.0);
+    var normal = plain;
+    if surface.has_normal_map != 0u {
+        normal = bumped(plain, place, in.uv);
+    }
+    var colour = vec4(in.color.rgb, 1.0);
+    var finish = vec2(surface.roughness, surface.metallic);
+    var glow = surface.glow;
+    if surface.has_other_maps != 0u {
+        colour *= textureSample(colour_map, colour_sampler, in.uv);
+        finish *= textureSample(metal_map, metal_sampler, in.uv).gb;
+        glow *= textureSample(glow_map, glow_sampler, in.uv).rgb;
+    }
+    if colour.a < surface.cutoff {
+        discard;
+    }
+    let roughness = clamp(finish.x, 0.2, 1.0);
+    // A perfect mirror would show only black space, so even metal scatters a little.
+    let scatter = colour.rgb * (1.0 - 0.88 * saturate(finish.y));
+    let mirror = mix(vec3(0.04), 0.8 * colour.rgb, saturate(finish.y));
+    let grazing = pow(1.0 - clamp(dot(normal, to_eye), 0.0, 0.999), 5.0) * (1.0 - roughness);
+
+    let to_sun = lights.directional_lights[0].direction_to_light;
+    let facing = max(dot(normal, to_sun), 0.0) * smoothstep(0.0, 0.12, dot(plain, to_sun));
+    let sunlight = SUNLIGHT * surface.lighting.sunlight * facing * sunlit_share(place, plain, in.position.xy);
+    let light = sunlight * (scatter + min(highlight(normal, to_eye, to_sun, mirror, roughness), 2.0 * mirror + 0.35))
+        + scatter * surroundings(normal, 1.0)
+        + mix(mirror, vec3(1.0), grazing) * surroundings(reflect(-to_eye, normal), roughness)
+        + glow;
+    // The curve has a toe, which takes this much from whatever is dark.
+    return vec4(tone_mapping(vec4(light + 0.025, 1.0), view.color_grading).rgb, 1.0);
 }
+#else
+// An arrow is darker towards its sides, and glass is thicker there.
+@fragment
+fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
+    let to_eye = normalize(view.world_position - in.world_position.xyz);
+    let aside = surface.roundness * (1.0 - min(abs(dot(normalize(in.world_normal), to_eye)), 1.0));
+    if surface.colour.a < 1.0 {
+        return vec4(surface.colour.rgb, min(surface.colour.a * (1.0 - 0.4 * surface.roundness + 2.0 * aside * aside), 1.0));
+    }
+    return vec4(surface.colour.rgb * (1.0 - 0.7 * aside), 1.0);
+}
+#endif

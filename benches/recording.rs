@@ -12,7 +12,7 @@ const FRAMES: f64 = 150.0;
 const PAIRS: usize = 9;
 
 fn record(options: &[&str]) -> Cost {
-    measure::slewlab(&[&["record", "retriever"], options].concat())
+    measure::slewlab(&[&["record", "retriever", "--renderer", "cpu"], options].concat())
 }
 
 fn main() -> std::io::Result<()> {

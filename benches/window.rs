@@ -1,5 +1,5 @@
 //! The window's speed and memory: `cargo bench --features benchmarks --bench window`.
-//! The parts are `slider`, `loop` and `frame`, and with a display `software`, `idle`, `memory` and `soak`, which takes 20 minutes.
+//! The parts are `slider`, `loop`, `frame` and `clip`, and with a display `software`, `idle`, `memory` and `soak`, which takes 20 minutes.
 
 mod measure;
 
@@ -86,9 +86,29 @@ fn software() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
+/// A frame's cost is the difference between a long clip and a short one. It includes the plots and the encoding.
+fn clip() -> Result<(), Box<dyn Error>> {
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("clip.mp4").display().to_string();
+    for layout in ["plots", "view"] {
+        let seconds = |to| {
+            let options = ["--renderer", "bevy", "--layout", layout, "--from", "5", "--to", to, "-o", &path];
+            measure::slewlab(&[&["record", "retriever"][..], &options].concat()).seconds
+        };
+        let round = |_| Ok([spread(benchmarks::bare_frame_times(40)?)[1], 1e3 * (seconds("14") - seconds("6")) / 80.0]);
+        let rounds = (0..5).map(round).collect::<Result<Vec<_>, Box<dyn Error>>>()?;
+        let [bare, ours] = [0, 1].map(|which| spread(rounds.iter().map(|round| round[which])));
+        let ratio = spread(rounds.iter().map(|[bare, ours]| ours / bare));
+        println!(
+            "a bare frame with one shadow: {bare:.0?} ms; of a clip in `{layout}`: {ours:.0?} ms; the ratio: {ratio:.2?}"
+        );
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn Error>> {
     match std::env::var(ROLE).as_deref() {
-        Ok("bare") => benchmarks::bare_window(),
+        Ok("bare") => benchmarks::bare_window()?,
         Ok("paused") => benchmarks::lab_window(Scene::open("retriever")?, false)?,
         Ok("soak") => benchmarks::soak(Duration::from_secs(20 * 60))?,
         Ok(scene) => benchmarks::lab_window(Scene::open(scene)?, true)?,
@@ -109,6 +129,7 @@ fn parts() -> Result<(), Box<dyn Error>> {
         println!("then a slider's move to its run, Bode, Nichols, Nyquist and poles: {:.1?} ms", spread(times));
     }
     is_wanted("frame").then(frame).transpose()?;
+    is_wanted("clip").then(clip).transpose()?;
     is_wanted("software").then(software).transpose()?;
     if is_wanted("idle") {
         let mut window = Window::open("paused")?;

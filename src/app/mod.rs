@@ -1,6 +1,6 @@
 //! The window. [`lab`] holds its state, [`panels`] show and edit that with egui, [`picture`] turns
-//! it into a 3D picture as plain data, and [`render`] draws that with Bevy. For [`video`], [`raster`] draws it all
-//! on the CPU instead. `docs/architecture.md` gives the order in which they may use each other.
+//! it into a 3D picture as plain data, and [`render`] draws that with Bevy, for the window and for [`video`].
+//! With no GPU, [`raster`] draws it instead. `docs/architecture.md` gives the order in which they may use each other.
 
 #[cfg(feature = "benchmarks")]
 pub mod benchmarks;
@@ -9,6 +9,7 @@ mod flown;
 mod inspection;
 mod keyboard;
 mod lab;
+mod maps;
 mod maths;
 mod models;
 mod panels;

@@ -6,7 +6,6 @@ use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::diagnostic::FrameCount;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
 use bevy::window::{RequestRedraw, WindowCloseRequested, WindowMode};
 use bevy_egui::render::EGUI_SHADER_HANDLE;
 use bevy_egui::{
@@ -15,9 +14,9 @@ use bevy_egui::{
 
 use super::lab::{Destination, Lab, Storage};
 use super::panels::Panels;
-use super::render::{self, ViewImage};
-use super::{inspection, keyboard, picture, video, wake};
-use crate::host::{Arrival, Store, window};
+use super::render::window::{self as view, DrawView, ViewTexture};
+use super::{inspection, keyboard, picture, render, video, wake};
+use crate::host::{Arrival, NoAdapter, Store, window};
 
 /// Frames drawn after the last change, for layout and the renderer to catch up.
 const SETTLING_FRAMES: u32 = 4;
@@ -43,12 +42,13 @@ pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<Ending,
 
 pub(super) fn build(lab: Lab) -> Result<App, String> {
     let mut app = App::new();
-    let is_drawn_on_cpu = window::start(&mut app, engine())?;
+    window::start(&mut app, engine)?;
     app.add_plugins((
         EguiPlugin { bindless_mode_array_size: None },
         keyboard::plugin,
         wake::plugin,
         inspection::plugin,
+        view::plugin,
     ))
     .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
     .insert_resource(lab)
@@ -57,20 +57,17 @@ pub(super) fn build(lab: Lab) -> Result<App, String> {
     .configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput))
     .add_systems(Startup, spawn_ui_camera)
     .add_systems(Update, set_ui_shader)
-    .add_systems(Update, (follow_host, advance, follow_window).chain().before(render::Draw))
+    .add_systems(Update, (follow_host, advance, follow_window).chain().before(DrawView))
     .add_systems(EguiPrimaryContextPass, show_panels);
-    render::install(&mut app, is_drawn_on_cpu);
     Ok(app)
 }
 
-pub(super) fn engine() -> impl PluginGroup {
+pub(super) fn engine() -> Result<impl PluginGroup, NoAdapter> {
     let primary_window = Some(Window { title: "Slewlab".to_owned(), ..window::window() });
-    window::suit(
-        DefaultPlugins
-            .set(WindowPlugin { primary_window, close_when_requested: false, ..default() })
-            .set(LogPlugin { level: Level::ERROR, ..default() })
-            .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() }),
-    )
+    Ok(render::engine()?
+        .set(WindowPlugin { primary_window, close_when_requested: false, ..default() })
+        // OpenGL's back end complains of textures that Bevy makes and nothing here uses.
+        .set(LogPlugin { level: Level::ERROR, filter: "wgpu_hal::gles=off".to_owned(), ..default() }))
 }
 
 fn spawn_ui_camera(mut commands: Commands) {
@@ -150,10 +147,10 @@ fn show_panels(
     mut panels: NonSendMut<Panels>,
     mut lab: ResMut<Lab>,
     shown: Res<picture::Picture>,
-    image: Res<ViewImage>,
+    image: Res<ViewTexture>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
     let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-    panels.show(&mut egui::Ui::new(context.clone(), "root".into(), whole), &mut lab, &shown, image.texture);
+    panels.show(&mut egui::Ui::new(context.clone(), "root".into(), whole), &mut lab, &shown, image.0);
     Ok(())
 }

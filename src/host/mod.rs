@@ -50,3 +50,25 @@ pub struct Encoding {
     /// Frames from one key frame to the next.
     pub key_period: u32,
 }
+
+/// The pictures that are too large for a browser's first frame to wait for.
+#[cfg(feature = "gui")]
+#[derive(Clone, Copy)]
+pub enum Pictured {
+    Land,
+    Coast,
+    Clouds,
+    Lights,
+    Mars,
+    Moon,
+    Grain,
+    Gallery,
+}
+
+#[cfg(feature = "gui")]
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "there is no graphics adapter (Vulkan, Metal, DirectX 12 or OpenGL). On Debian and Ubuntu, the packages \
+     mesa-vulkan-drivers and libvulkan1 give one that needs no GPU"
+)]
+pub struct NoAdapter;

@@ -8,19 +8,22 @@ use std::time::Duration;
 use super::work;
 
 /// Dropping it does not stop the work.
-pub struct Task<T>(Mutex<Receiver<T>>);
+pub struct Task<T> {
+    answer: Mutex<Receiver<T>>,
+    worker: Option<work::Worker>,
+}
 
 impl<T: Send + 'static> Task<T> {
     pub fn start(work: impl AsyncFnOnce() -> T + Send + 'static) -> Self {
         let (sender, answer) = channel();
         // Nobody listens to work that has been given up.
-        work::spawn(async move || _ = sender.send(work().await));
-        Self(Mutex::new(answer))
+        let worker = work::spawn(async move || _ = sender.send(work().await));
+        Self { answer: Mutex::new(answer), worker: Some(worker) }
     }
 
     /// It is ready with `None` if the work panicked, or its answer has been taken.
     pub fn poll(&mut self, patience: Duration) -> Poll<Option<T>> {
-        match work::receive(self.0.get_mut().unwrap_or_else(PoisonError::into_inner), patience) {
+        match work::receive(self.answer.get_mut().unwrap_or_else(PoisonError::into_inner), patience) {
             Err(RecvTimeoutError::Timeout) => Poll::Pending,
             answer => Poll::Ready(answer.ok()),
         }
@@ -29,9 +32,10 @@ impl<T: Send + 'static> Task<T> {
     /// For work that has been told to stop.
     pub fn wait(&mut self) {
         while self.poll(Duration::from_secs(1)).is_pending() {}
+        self.worker.take().into_iter().for_each(work::Worker::join);
     }
 
     pub async fn answer(self) -> Option<T> {
-        work::next(&self.0.into_inner().unwrap_or_else(PoisonError::into_inner)).await
+        work::next(&self.answer.into_inner().unwrap_or_else(PoisonError::into_inner)).await
     }
 }

@@ -8,30 +8,23 @@ use crate::host;
 use crate::scene::SceneError;
 
 pub struct Embedded {
+    /// The part of the course that it is in.
+    pub unit: &'static str,
     id: &'static str,
     text: &'static str,
 }
 
 macro_rules! lessons {
-    ($($id:literal),+) => {
-        &[$(Embedded { id: $id, text: include_str!(concat!("../../lessons/", $id, ".md")) }),+]
+    ($($unit:literal: $($id:literal),+;)+) => {
+        &[$($(Embedded { unit: $unit, id: $id, text: include_str!(concat!("../../lessons/", $id, ".md")) }),+),+]
     };
 }
 
-pub const ALL: &[Embedded] = lessons![
-    "quaternions",
-    "tumbling",
-    "pd",
-    "wrong-model",
-    "sliding",
-    "adaptation",
-    "tracking",
-    "offset",
-    "bounds",
-    "station",
-    "two-sphere",
-    "own-law"
-];
+pub const ALL: &[Embedded] = lessons! {
+    "Foundations": "quaternions", "tumbling", "pd", "wrong-model";
+    "Robust and adaptive": "sliding", "adaptation", "tracking", "offset";
+    "Going further": "bounds", "station", "two-sphere", "own-law";
+};
 
 impl Embedded {
     pub fn read(&self) -> Result<Lesson, SceneError> {

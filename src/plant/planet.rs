@@ -4,7 +4,9 @@ use crate::attitude::{Moving, Vector};
 use crate::quantity::choices;
 
 choices! {
+    #[derive(Default)]
     pub enum Planet {
+        #[default]
         Earth = "earth",
         Mars = "mars",
         Moon = "moon",

@@ -18,6 +18,7 @@ pub struct Clip {
     pub speed: Option<f64>,
     /// How far the camera circles over the whole run, rad.
     pub turntable: f64,
+    pub renderer: ClipRenderer,
     /// In order of time.
     pub keyframes: Vec<Keyframe>,
     pub captions: Vec<Caption>,
@@ -28,6 +29,15 @@ choices! {
         View = "view",
         Plots = "plots",
         Lab = "lab",
+    }
+}
+
+choices! {
+    pub enum ClipRenderer {
+        /// Bevy with a GPU, and otherwise the CPU.
+        Auto = "auto",
+        Bevy = "bevy",
+        Cpu = "cpu",
     }
 }
 

@@ -32,7 +32,7 @@ mod view;
 use std::sync::Arc;
 
 pub use address::{Address, Target};
-pub use clip::{Clip, ClipLayout};
+pub use clip::{Clip, ClipLayout, ClipRenderer};
 pub use edit::Editor;
 pub use error::{Mistake, SceneError, suggest};
 pub use file::{Change, SceneFile};
@@ -46,7 +46,9 @@ pub use setting::{Setting, Value};
 pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
 pub use slider::Slider;
 pub use time::Timing;
-pub use view::{CameraFrame, Card, Layout, LoopPlot, Model, Overlay, Plot, Shape, Shot, StandardPlot, Subject, View};
+pub use view::{
+    CameraFrame, Card, Layout, LoopPlot, Model, ModelFormat, Overlay, Plot, Shape, Shot, StandardPlot, Subject, View,
+};
 
 use crate::attitude::Vector;
 use crate::control::script::Origin;

@@ -1,6 +1,6 @@
 //! How a scene asks to be shown. None of it changes the run.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::control::{LawKind, Readout};
 use crate::devices;
@@ -253,4 +253,21 @@ choices! {
 pub enum Model {
     BuiltIn(Shape),
     File(PathBuf),
+}
+
+choices! {
+    /// Named by their files' endings.
+    pub enum ModelFormat {
+        Glb = "glb",
+        Gltf = "gltf",
+        Stl = "stl",
+        Obj = "obj",
+    }
+}
+
+impl ModelFormat {
+    pub fn of(path: &Path) -> Option<Self> {
+        let ending = path.extension()?;
+        Self::ALL.iter().copied().find(|format| ending.eq_ignore_ascii_case(format.name()))
+    }
 }

@@ -136,7 +136,7 @@ proptest! {
 
 #[test]
 fn a_model_of_another_format_is_refused_with_the_way_to_convert_it() {
-    for (file, way) in [("craft.stl", "Blender"), ("Craft.OBJ", "Blender"), ("craft.step", "FreeCAD")] {
+    for (file, way) in [("craft.fbx", "Blender"), ("Craft.PLY", "Blender"), ("craft.step", "FreeCAD")] {
         ask(&std::env::temp_dir(), &["run", "flip", "--set", &format!("spacecraft.model={file}")])
             .assert_refused(&[way, ".glb"]);
     }

@@ -86,7 +86,7 @@ fn an_mp4_holds_the_png_frames_in_their_true_colours() {
     assert!(worst >= 35.0);
     assert!(frames.chunks(size).zip(frames.chunks(size).skip(1)).all(|(a, b)| a != b), "a frame is repeated");
     // The three axes, and the first controller. BT.601 in place of BT.709 would move each by 10 or more.
-    for colour in [[0xff, 0x6b, 0x62], [0x5f, 0xd4, 0x89], [0x5a, 0xa9, 0xff], [0xff, 0xb3, 0x47]] {
+    for colour in [[0xf5, 0x64, 0x58], [0x61, 0xe0, 0x8d], [0x62, 0xa0, 0xf7], [0xff, 0xb3, 0x47]] {
         assert!(
             count_near(&frames[..size], colour, 0) > 100 && count_near(&video[..size], colour, 5) > 30,
             "{colour:?}"
@@ -286,4 +286,70 @@ mod failures {
             });
         }
     }
+}
+
+/// On whatever adapter there is, and with no display.
+#[track_caller]
+fn record_with_bevy(folder: &TempDir, backend: &str, options: &str) {
+    let mut command = slewlab(folder.path());
+    let answer = Answer::of(
+        command.env("WGPU_BACKEND", backend).args(["record", "--renderer", "bevy"]).args(options.split(' ')),
+    );
+    assert!(answer.status == Some(0) && answer.results.contains("drawn by Bevy"), "{}", answer.messages);
+}
+
+#[test]
+fn a_bevy_clip_has_every_frame_and_each_is_of_its_own_time() {
+    let (folder, scene) = (tempdir().unwrap(), format!("retriever --layout view {SMALL}"));
+    record_with_bevy(&folder, "vulkan", &format!("{scene} --from 2 --to 22 --speed 10 -o clip.mp4"));
+    record_with_bevy(&folder, "vulkan", &format!("{scene} --from 2 --to 22 --speed 10 -o frames"));
+    assert_eq!(probe(&folder, "clip.mp4")["nb_read_frames"], "20");
+    // The rows of the 3D view, without the title and the legend.
+    let view = |frame: &[u8]| frame[3 * 480 * 40..3 * 480 * 230].to_vec();
+    let views = |file| decode(&folder, file).chunks(3 * 480 * 270).map(view).collect::<Vec<_>>();
+    let (frames, encoded) = (views("frames/frame-%05d.png"), views("clip.mp4"));
+    assert_eq!(frames.len(), 20);
+    for (index, frame) in encoded.iter().enumerate() {
+        let likest = (0..20).max_by(|a, b| psnr(frame, &frames[*a]).total_cmp(&psnr(frame, &frames[*b])));
+        assert_eq!(likest, Some(index));
+        assert!(count_near(&frames[index], [0x61, 0xe0, 0x8d], 30) > 10, "frame {index} has no y axis");
+    }
+    for index in [0, 1, 19] {
+        record_with_bevy(&folder, "vulkan", &format!("{scene} --at {} -o still.png", 2 + index));
+        assert!(views("still.png")[0] == frames[index], "frame {index} is not the picture of its time");
+    }
+}
+
+#[test]
+fn opengl_draws_what_vulkan_does() {
+    let folder = tempdir().unwrap();
+    let [vulkan, opengl] = ["vulkan", "gl"].map(|backend| {
+        record_with_bevy(
+            &folder,
+            backend,
+            &format!("retriever --layout view {SMALL} --at 14 --set view.zoom=2 -o still.png"),
+        );
+        decode(&folder, "still.png")
+    });
+    assert!(psnr(&vulkan, &opengl) > 35.0, "{}", psnr(&vulkan, &opengl));
+}
+
+#[test]
+fn with_no_driver_the_cpu_records_unless_bevy_is_asked_for() {
+    let folder = tempdir().unwrap();
+    assert!(record(&folder, &format!("flip {SMALL} -o a.png")).contains("drawn on the CPU"));
+    try_record(folder.path(), "flip --renderer bevy -o b.mp4").assert_refused(&["no graphics adapter", "cpu"]);
+    try_record(folder.path(), "flip --renderer gpu -o b.mp4").assert_refused(&["--renderer gpu", "cannot be"]);
+    assert_eq!(names(folder.path()), ["a.png"]);
+}
+
+#[test]
+fn the_clip_of_a_study_shows_its_cloud() {
+    let folder = tempdir().unwrap();
+    let [alone, in_cloud] = ["none", "monte-carlo"].map(|card| {
+        record(&folder, &format!("robustness --layout view --at 1 --set view.card={card} -o still.png"));
+        count_near(&decode(&folder, "still.png"), [0xff, 0xb3, 0x47], 45)
+    });
+    // A hundred specks face the camera, each of more than ten pixels.
+    assert!(in_cloud > alone + 700, "{in_cloud} against {alone}");
 }

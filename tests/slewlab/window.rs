@@ -21,6 +21,7 @@ type Point = [u32; 2];
 type Area = [usize; 4];
 
 const SCENE_PICKER: Point = [260, 22];
+const ALL_CONTROLS: Point = [146, 329];
 const ERROR_PLOT: Area = [950, 100, 300, 70];
 const VIEW: Area = [400, 150, 380, 380];
 
@@ -74,8 +75,9 @@ impl Desktop {
     }
 
     /// Starts the app, and pauses it.
-    fn open(&mut self, view: &str, arguments: &[&str]) {
+    fn open(&mut self, view: &str, backend: &str, arguments: &[&str]) {
         let mut app = slewlab(self.folder.path());
+        app.env("WGPU_BACKEND", backend);
         self.app =
             Some(Process(app.env("DISPLAY", &self.display).env("SLEWLAB_VIEW", view).args(arguments).spawn().unwrap()));
         wait_until("the window opened", || self.title().ends_with(" - Slewlab"));
@@ -128,9 +130,11 @@ impl Desktop {
     }
 }
 
-/// The window draws with shaders, and the recorder draws the same on the CPU.
 fn assert_looks_as_recorded(desktop: &Desktop) {
-    ask(desktop.folder.path(), &["record", "retriever", "--layout", "lab", "--at", "0", "-o", "recorded.png"]);
+    ask(
+        desktop.folder.path(),
+        &["record", "retriever", "--renderer", "bevy", "--layout", "lab", "--at", "0", "-o", "recorded.png"],
+    );
     let recorded = crop(&decode(&desktop.folder, "recorded.png"), 3, VIEW);
     let shown: Vec<_> = desktop.pixels(VIEW).chunks(4).flat_map(|pixel| [pixel[2], pixel[1], pixel[0]]).collect();
     let agreement = psnr(&shown, &recorded);
@@ -147,18 +151,19 @@ fn crop(screen: &[u8], depth: usize, [left, top, width, height]: Area) -> Vec<u8
 #[test]
 fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     let mut desktop = Desktop::new();
-    desktop.open("gpu", &[]);
+    desktop.open("gpu", "vulkan", &[]);
     assert_eq!(desktop.title(), "Retriever with an unknown load - Slewlab");
 
     desktop.drag([560, 638], [300, 638]);
     assert_looks_as_recorded(&desktop);
 
     desktop.click(SCENE_PICKER);
-    desktop.point_at([260, 118]);
-    desktop.xdotool("click 1");
+    desktop.act("type shortest");
+    desktop.xdotool("key Return");
     wait_until("the scene changed", || desktop.title() == "The shortest way round - Slewlab");
     desktop.pause();
 
+    desktop.click(ALL_CONTROLS);
     let plot = desktop.pixels(ERROR_PLOT);
     desktop.drag([146, 276], [200, 276]);
     assert_eq!(desktop.title(), "The shortest way round (edited) - Slewlab");
@@ -188,7 +193,8 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     let scores = desktop.pixels(scoreboard);
     desktop.xdotool("key ctrl+q");
     wait_until("the app quit", || desktop.app.as_mut().unwrap().0.try_wait().unwrap().is_some_and(|end| end.success()));
-    desktop.open("cpu", &["eigenaxis.toml"]);
+    // As on an old laptop.
+    desktop.open("cpu", "gl", &["eigenaxis.toml"]);
     assert_eq!(desktop.title(), "The shortest way round - Slewlab");
     // The same glyphs may round differently from another place in the atlas.
     assert!(

@@ -4,8 +4,8 @@ import { canvas, fail, showProgress } from "./cover.js";
 import * as address from "./host/address.js";
 import * as encoder from "./host/encoder.js";
 import * as files from "./host/files.js";
-import * as maps from "./host/maps.js";
 import * as page from "./host/page.js";
+import * as pictures from "./host/pictures.js";
 import * as store from "./host/store.js";
 import * as work from "./host/work.js";
 import { claimInput, provideClipboard } from "./input.js";
@@ -62,7 +62,7 @@ async function start() {
   provideClipboard();
   files.acceptDrops();
   address.followHistory();
-  Object.assign(window, { slewlabHost: { ...address, ...encoder, ...files, ...maps, ...page, ...store, ...work } });
+  Object.assign(window, { slewlabHost: { ...address, ...encoder, ...files, ...page, ...pictures, ...store, ...work } });
   await init({ module_or_path: program });
 }
 

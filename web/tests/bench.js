@@ -8,7 +8,7 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const [browser, site] = await Promise.all([launch(), serve()]);
 const started = Date.now();
 const lab = await Lab.open(await profile({ after() {} }, browser, site), site.url);
-const first = [...site.sent].filter(([name]) => !name.endsWith("earth.jpg"));
+const first = [...site.sent].filter(([name]) => !/(earth-.*|grain)\.(jpg|png)$/.test(name));
 const bytes = first.reduce((sum, [name, sent]) => sum + (name.endsWith(".bin") ? sent : gzipSync(sent ?? "")).length, 0);
 console.log(`before the first frame: ${(bytes / 1e6).toFixed(2)} MB in gzip, and ${(Date.now() - started) / 1e3} s`);
 

@@ -73,3 +73,41 @@ test("with no encoder, the clip is a GIF", async (t) => {
   const { name, path } = await lab.downloadBy("Record");
   assert.ok(name.endsWith(".gif") && decode(path).length >= 20);
 });
+
+test("Bevy draws a clip in the browser as it does on the desktop, and the window goes on", async (t) => {
+  const link = linkTo(CLIP.replace("layout", 'renderer = "bevy", layout'));
+  const lab = await open(t, link);
+  await lab.flown("Coasting");
+  const { path } = await lab.downloadBy("Record");
+  await lab.says("drawn by Bevy");
+  execFileSync(process.env.SLEWLAB, ["record", link, "-o", `${path}-desktop.mp4`], { stdio: "pipe" });
+  const [frames, expected] = [decode(path), decode(`${path}-desktop.mp4`)];
+  assert.ok(frames.length >= 20 && frames.length === expected.length);
+  frames.slice(0, -1).forEach((frame, at) => {
+    const own = distance(frame, expected[at]);
+    assert.ok(own < 3 && own < distance(frame, expected[at + 1]), `frame ${at} is ${own} from the desktop's`);
+  });
+});
+
+test("a model is dropped with the files that it names", async (t) => {
+  const lab = await open(t, linkTo(COASTING));
+  const corners = Buffer.from(new Float32Array([0, 0, 0, 1, 0, 0, 0, 1, 0]).buffer).toString("base64");
+  const model = (uri) => JSON.stringify({
+    asset: { version: "2.0" },
+    scenes: [{ nodes: [0] }],
+    nodes: [{ mesh: 0 }],
+    meshes: [{ primitives: [{ attributes: { POSITION: 0 } }] }],
+    accessors: [{ bufferView: 0, componentType: 5126, count: 3, type: "VEC3", min: [0, 0, 0], max: [1, 1, 0] }],
+    bufferViews: [{ buffer: 0, byteLength: 36 }],
+    buffers: [{ byteLength: 36, uri }],
+  });
+  const whole = model(`data:application/octet-stream;base64,${corners}`);
+  const obj = { "craft.mtl": "newmtl red\nKd 1 0 0", "craft.obj": "mtllib craft.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl red\nf 1 2 3" };
+  for (const [name, files] of [["whole.gltf", { "whole.gltf": whole }], ["craft.obj", obj]]) {
+    await lab.drop(files);
+    const { widgets } = await lab.when(name, ({ text, scores }) => scores && text.includes(name));
+    assert.ok(!widgets.some((widget) => widget.name.includes("cannot be drawn")));
+  }
+  await lab.drop({ "part.gltf": model("part.bin") });
+  await lab.says("it needs part.bin");
+});

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 import { PNG } from "pngjs";
-import { PHONE, TABLET, linkTo } from "./lab.js";
+import { PHONE, TABLET, linkTo, until } from "./lab.js";
 import { COASTING, open } from "./setup.js";
 
 /** Some scenes diverge or miss a goal on purpose, so the exit status is not looked at. */
@@ -41,6 +41,7 @@ test("the margins are shown, and Tune meets the goals as one edit", async (t) =>
   const lab = await open(t, "#scene=design");
   const before = await lab.flown("A design");
   assert.equal(before.scores[0].goals_met, false);
+  await lab.showAll();
   await lab.click("Design");
   await lab.says("of delay to spare");
   await lab.click("Tune");
@@ -88,3 +89,14 @@ for (const [name, device] of Object.entries({ "a tablet": TABLET, "a phone": PHO
     assert.equal(width, device.viewport.width * (device.deviceScaleFactor ?? 1));
   });
 }
+
+test("a scene is found in the gallery, and only then are its pictures and its planet fetched", async (t) => {
+  const lab = await open(t);
+  const fetched = [];
+  lab.page.on("request", (request) => fetched.push(request.url().split("/").at(-1)));
+  await lab.click("Choose a scene");
+  await lab.says("Close the gallery");
+  await lab.press(..."mars", "Enter");
+  await lab.flown("Mars");
+  await until("the pictures", () => ["gallery.jpg", "mars.jpg"].every((name) => fetched.includes(name)));
+});

@@ -149,6 +149,11 @@ export class Lab {
     }
   }
 
+  /** A scene that pins sliders opens with only those. */
+  async showAll() {
+    await this.click("All controls");
+  }
+
   async press(...keys) {
     for (const key of keys) {
       await this.page.keyboard.press(key);

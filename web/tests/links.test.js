@@ -8,6 +8,7 @@ import { COASTING, browser, open, site } from "./setup.js";
 
 test("a shared link, and its QR code, open the same scene in a fresh profile", async (t) => {
   const lab = await open(t);
+  await lab.showAll();
   await lab.click("Kick");
   const mine = await lab.when("the kick", ({ text, scores }) => scores && text.includes("[[event]]"));
   await lab.click("Share");
@@ -35,6 +36,7 @@ test("Back and Forward go through the scenes, and ask about unsaved work", async
   await lab.page.goForward();
   await lab.flown(title);
 
+  await lab.showAll();
   await lab.click("Kick");
   await lab.page.goBack();
   await lab.click("Cancel");

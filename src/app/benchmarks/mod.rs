@@ -1,7 +1,9 @@
 //! The parts of `benches/window.rs` that need the window's insides. Times are in milliseconds.
 
+mod bare;
 mod windows;
 
+pub use bare::bare_frame_times;
 pub use windows::{bare_window, lab_window, soak};
 
 pub use super::inspection::timing::slider_times;
@@ -31,6 +33,7 @@ fn frames() -> impl FnMut(&mut Lab, f64) {
 pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
     let (mut lab, mut frame) = (flown(scene), frames());
     lab.view.shown.overlays = Overlay::ALL.into();
+    lab.preferences.shows_all = true;
     let elapsed = lab.document.scene.timing.duration() / lab.view.shown.speed / count as f64;
     (0..count).map(|_| milliseconds(|| frame(&mut lab, elapsed))).collect()
 }

@@ -18,7 +18,7 @@ fn announce() {
 }
 
 /// One lit cube and a plot, with Bevy's own defaults.
-pub fn bare_window() {
+pub fn bare_window() -> Result<(), String> {
     let spawn =
         |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut paints: ResMut<Assets<StandardMaterial>>| {
             let view = Transform::from_xyz(2.0, 2.0, 3.0).looking_at(Vec3::ZERO, Vec3::Y);
@@ -32,17 +32,19 @@ pub fn bare_window() {
         Ok(())
     };
     App::new()
-        .add_plugins((shell::engine(), EguiPlugin::default()))
+        .add_plugins((shell::engine().map_err(|lack| lack.to_string())?, EguiPlugin::default()))
         .insert_resource(WinitSettings::continuous())
         .add_systems(Startup, spawn)
         .add_systems(EguiPrimaryContextPass, plot)
         .add_systems(First, announce)
         .run();
+    Ok(())
 }
 
 pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), String> {
     let mut lab = Lab::new(scene, Storage::default());
     lab.playback.playing = is_playing;
+    lab.preferences.shows_all = true;
     shell::build(lab)?.add_systems(First, announce).run();
     Ok(())
 }

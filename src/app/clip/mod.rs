@@ -18,11 +18,16 @@ pub struct Request {
     pub format: Format,
 }
 
+/// Of a study, until the user chooses.
+pub const USUAL_RUNS: u64 = 200;
+
 /// What the window knows of how things look, and a scene does not.
 #[derive(Clone, Copy)]
 pub struct Look {
     pub selected: usize,
     pub light_theme: bool,
+    /// Of the study, if its card is open.
+    pub runs: u64,
 }
 
 #[derive(Debug, thiserror::Error)]

@@ -147,6 +147,12 @@ impl Lab {
     }
 
     /// To the next step, or after the last to the list. A step that asks for nothing is done once it is read.
+    pub fn leave_lessons(&mut self) {
+        self.course = Course::default();
+        self.playback.future_hidden = false;
+        self.document.is_scratch = false;
+    }
+
     pub fn next_step(&mut self) {
         let Some(taking) = self.course.taking.clone() else { return };
         if taking.step().answers.is_empty() && taking.step().scene.goals.is_empty() {

@@ -33,7 +33,7 @@ pub use flights::Flights;
 pub use locus::Locus;
 pub use loops::{Loops, Studied};
 pub use playback::Playback;
-pub use preferences::Preferences;
+pub use preferences::{Graphics, Preferences};
 pub use storage::Storage;
 pub use study::{Band, Findings, Outcome, Studying};
 pub use tuning::Tuning;
@@ -178,6 +178,16 @@ impl Lab {
 
     fn is_writing(&self) -> bool {
         self.wanted_clip.is_some() || self.recording.is_some() || self.files.exporting.is_some()
+    }
+
+    /// Whether it shows only the few sliders that the scene pins, as it does until the user asks for all.
+    pub fn is_brief(&self) -> bool {
+        self.can_be_brief() && !self.preferences.shows_all
+    }
+
+    pub fn can_be_brief(&self) -> bool {
+        let is_staged = self.presenting || self.is_embedded || self.course.taking.is_some();
+        !is_staged && !self.document.scene.view.pinned.is_empty()
     }
 
     pub fn palette(&self) -> &'static Palette {

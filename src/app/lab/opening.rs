@@ -9,7 +9,7 @@ use super::{Destination, Lab};
 use crate::ephemeris;
 use crate::host::{Task, files};
 use crate::lesson::{Lesson, builtin};
-use crate::scene::{AttitudeFile, Card, FileUse, Scene, SceneError, SceneFile, other_model_format};
+use crate::scene::{AttitudeFile, Card, FileUse, ModelFormat, Scene, SceneError, SceneFile, other_model_format};
 
 /// A frame waits this long, so that a small file opens with no flicker.
 const PATIENCE: Duration = Duration::from_millis(40);
@@ -24,11 +24,11 @@ pub struct Opening {
 }
 
 impl Lab {
-    /// A scene, a lesson or an attitude file is opened, a .glb model is put on the craft, and a script flies beside the other laws.
+    /// A scene, a lesson or an attitude file is opened, a model is put on the craft, and a script flies beside the other laws.
     pub fn open_path(&mut self, path: &Path) {
         let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
         let (whole, own) = (files::whole_path(path), path.to_owned());
-        if ends_in("glb") {
+        if ModelFormat::of(path).is_some() {
             self.edit(|editor, _| editor.set("spacecraft.model", &*whole.to_string_lossy()));
         } else if let Some(cure) = other_model_format(path) {
             self.report(Err(format!("{} is not opened. {cure}.", path.display())));

@@ -48,7 +48,8 @@ impl Lab {
                 [error, StandardPlot::Quaternion, StandardPlot::Torque].map(Subject::Standard);
             let known = controller.estimation.as_ref().map(|_| &KNOWLEDGE);
             let second = known.or(of_devices.next().copied()).map_or(quaternion, Subject::Readout);
-            [error, second, third, torque].map(Plot::linear).into()
+            let subjects = if self.is_brief() { &[error, third][..] } else { &[error, second, third, torque] };
+            subjects.iter().copied().map(Plot::linear).collect()
         })
     }
 }

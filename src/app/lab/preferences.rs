@@ -17,6 +17,9 @@ pub struct Preferences {
     format: u32,
     pub light_theme: bool,
     ui_scale: f32,
+    pub graphics: Graphics,
+    /// Every control, and not only the few that a scene pins.
+    pub shows_all: bool,
     /// Newest first.
     pub recent: Vec<PathBuf>,
     /// Where the links that the desktop app makes lead.
@@ -25,12 +28,24 @@ pub struct Preferences {
     pub lessons: BTreeMap<String, Progress>,
 }
 
+/// How finely the window draws its 3D view.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Graphics {
+    /// In full with a GPU, and otherwise quickly.
+    Automatic,
+    Full,
+    Quick,
+}
+
 impl Default for Preferences {
     fn default() -> Self {
         Self {
             format: 1,
             light_theme: false,
             ui_scale: 1.0,
+            graphics: Graphics::Automatic,
+            shows_all: false,
             recent: Vec::new(),
             site: String::new(),
             lessons: BTreeMap::new(),

@@ -41,7 +41,11 @@ impl Lab {
             return self.report(Err("Not recorded: another clip is still being recorded.".to_owned()));
         }
         let scene = self.as_filmed(format);
-        let look = Look { selected: self.selected_in(&scene.setup), light_theme: self.preferences.light_theme };
+        let look = Look {
+            selected: self.selected_in(&scene.setup),
+            light_theme: self.preferences.light_theme,
+            runs: self.study.wanted_runs,
+        };
         self.wanted_clip = Some(Request { scene, look, path: files::whole_path(&path), format });
     }
 

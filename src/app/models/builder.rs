@@ -1,25 +1,22 @@
-//! Models from blocks, tubes and panels, gathered into one mesh.
+//! Models from blocks, tubes and panels, gathered into one mesh for each kind of stuff.
 
-use std::f32::consts::TAU;
+use std::f32::consts::{PI, TAU};
 
 use bevy::prelude::*;
 
-use super::{Hull, Part};
+use super::devices::corners;
+use super::finish::{BLACK, LENS, SILVER, STEEL, Stuff, Swatch, WHITE};
+use super::{Hull, Lump, Part, shapes};
 
-pub const GOLD: Srgba = Srgba::rgb(0.86, 0.63, 0.20);
-pub const WHITE: Srgba = Srgba::rgb(0.90, 0.91, 0.93);
-pub const SILVER: Srgba = Srgba::rgb(0.68, 0.71, 0.76);
-pub const STEEL: Srgba = Srgba::rgb(0.40, 0.43, 0.49);
-pub const BLACK: Srgba = Srgba::rgb(0.07, 0.08, 0.11);
-pub const CELL: Srgba = Srgba::rgb(0.13, 0.22, 0.55);
-pub const COPPER: Srgba = Srgba::rgb(0.66, 0.38, 0.15);
-
-/// Only pieces at least this thick are outlined in a ghost.
-const OUTLINED: f32 = 0.07;
+/// Only pieces at least this thick have edges in a cutaway.
+const EDGED: f32 = 0.07;
+/// Only those at least this thick, and this long, are in a ghost.
+const LUMPED: [f32; 2] = [0.016, 0.09];
 
 #[derive(Default)]
 pub struct Builder {
-    mesh: Option<Mesh>,
+    meshes: Vec<(Stuff, Mesh)>,
+    lumps: Vec<Lump>,
     edges: Vec<[Vec3; 2]>,
     /// Applied to all that is added.
     pub placing: Transform,
@@ -27,125 +24,212 @@ pub struct Builder {
     strips: Option<Vec<Part>>,
 }
 
+fn merge(mesh: &mut Mesh, piece: &Mesh) {
+    mesh.merge(piece).expect("all pieces have the same attributes");
+}
+
+/// Takes z along the line between two points.
+fn aimed(from: Vec3, to: Vec3) -> Transform {
+    Transform::from_translation(from).with_rotation(Quat::from_rotation_arc(Vec3::Z, (to - from).normalize()))
+}
+
+fn hoop(radius: f32, height: f32, sides: u8) -> impl Iterator<Item = Vec3> {
+    (0..sides).map(move |side| (radius * Vec2::from_angle(TAU * f32::from(side) / f32::from(sides))).extend(height))
+}
+
 impl Builder {
     pub fn new(flexes: bool) -> Self {
         Self { strips: flexes.then(Vec::new), ..Self::default() }
     }
 
+    /// For a thing that has one finish all over.
     pub fn into_mesh(self) -> Mesh {
-        self.mesh.expect("a model has a piece")
+        let mut meshes = self.meshes.into_iter().map(|(_, mesh)| mesh);
+        let mut whole = meshes.next().expect("a model has a piece");
+        meshes.for_each(|mesh| merge(&mut whole, &mesh));
+        whole
     }
 
-    pub fn finish(self, aims: bool) -> Hull {
-        let rigid = self.mesh.map(|mesh| Part { mesh, texture: None, bends_at: None });
-        Hull { parts: rigid.into_iter().chain(self.strips.into_iter().flatten()).collect(), edges: self.edges, aims }
+    pub fn finish(mut self, aims: bool) -> Hull {
+        let strips = self.strips.take().into_iter().flatten();
+        let edges = std::mem::take(&mut self.edges);
+        Hull { parts: self.into_parts(None).chain(strips).collect(), edges, aims, has_true_lumps: true }
     }
 
-    fn add(&mut self, piece: impl Into<Mesh>, pose: Transform, colour: Srgba) {
-        let piece: Mesh = piece.into();
-        let colours = vec![LinearRgba::from(colour).to_f32_array(); piece.count_vertices()];
+    fn into_parts(mut self, bends_at: Option<Vec3>) -> impl Iterator<Item = Part> {
+        self.meshes.into_iter().map(move |(stuff, mesh)| Part {
+            mesh,
+            finish: stuff.finish(),
+            lumps: std::mem::take(&mut self.lumps),
+            bends_at,
+        })
+    }
+
+    fn add(&mut self, piece: Mesh, pose: Transform, swatch: Swatch) {
+        let colours = vec![LinearRgba::from(swatch.colour).to_f32_array(); piece.count_vertices()];
         let piece = piece.transformed_by(self.placing * pose).with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colours);
-        match &mut self.mesh {
-            Some(mesh) => mesh.merge(&piece).expect("Bevy's primitives all have the same attributes"),
-            None => self.mesh = Some(piece),
+        match self.meshes.iter_mut().find(|(stuff, _)| *stuff == swatch.stuff) {
+            Some((_, mesh)) => merge(mesh, &piece),
+            None => self.meshes.push((swatch.stuff, piece)),
         }
     }
 
-    fn outline(&mut self, from: Vec3, to: Vec3) {
-        self.edges.push([from, to].map(|point| self.placing.transform_point(point)));
+    fn lump(&mut self, pose: Transform, corners: impl Iterator<Item = Vec3>) {
+        let pose = self.placing * pose;
+        self.lumps.push(corners.map(|corner| pose.transform_point(corner)).collect());
     }
 
-    pub fn block(&mut self, size: Vec3, centre: Vec3, colour: Srgba) {
-        self.add(Cuboid::from_size(size), Transform::from_translation(centre), colour);
-        if size.min_element() >= OUTLINED {
-            self.outline_block(size, centre);
-        }
+    fn edge(&mut self, pose: Transform, ends: [Vec3; 2]) {
+        self.edges.push(ends.map(|end| (self.placing * pose).transform_point(end)));
+    }
+
+    /// A block too slight to count in an outline.
+    pub fn plate(&mut self, size: Vec3, centre: Vec3, swatch: Swatch) {
+        self.add(shapes::cuboid(size), Transform::from_translation(centre), swatch);
+    }
+
+    pub fn block(&mut self, size: Vec3, centre: Vec3, swatch: Swatch) {
+        self.plate(size, centre, swatch);
+        self.outline_block(size, centre);
     }
 
     pub fn outline_block(&mut self, size: Vec3, centre: Vec3) {
+        let pose = Transform::from_translation(centre);
+        self.lump(pose, corners().map(|corner| 0.5 * size * corner));
         for axis in 0..3 {
             let [along, u, v] = [0, 1, 2].map(|turn| 0.5 * size * Vec3::AXES[(axis + turn) % 3]);
             for corner in [u + v, u - v, v - u, -u - v] {
-                self.outline(centre + corner - along, centre + corner + along);
+                self.edge(pose, [corner - along, corner + along]);
             }
         }
     }
 
-    pub fn tube(&mut self, radius: f32, from: Vec3, to: Vec3, colour: Srgba) {
-        self.taper([radius; 2], from, to, colour);
+    /// Turned about the line from `from` towards `to`. Each point of the profile is a radius, and a length along that.
+    pub fn turned(&mut self, profile: &[Vec2], from: Vec3, to: Vec3, swatch: Swatch) {
+        let sides = match profile.iter().map(|point| point.x).fold(0.0, f32::max) {
+            ..0.012 => 6,
+            ..0.05 => 14,
+            _ => 32,
+        };
+        self.add(shapes::turned(profile, sides), aimed(from, to), swatch);
     }
 
-    pub fn taper(&mut self, [radius_bottom, radius_top]: [f32; 2], from: Vec3, to: Vec3, colour: Srgba) {
-        let rotation = Quat::from_rotation_arc(Vec3::Y, (to - from).normalize());
-        let sides = if radius_bottom.max(radius_top) > 0.02 { 28 } else { 8 };
-        let shape = ConicalFrustum { radius_top, radius_bottom, height: from.distance(to) }.mesh().resolution(sides);
-        self.add(shape, Transform::from_translation(from.midpoint(to)).with_rotation(rotation), colour);
-        if radius_bottom.min(radius_top) >= OUTLINED / 2.0 && from.distance(to) >= OUTLINED {
-            let spoke = |k: u8| rotation * Quat::from_rotation_y(TAU * f32::from(k) / 16.0) * Vec3::X;
-            for k in 0..16 {
-                self.outline(from + radius_bottom * spoke(k), from + radius_bottom * spoke(k + 1));
-                self.outline(to + radius_top * spoke(k), to + radius_top * spoke(k + 1));
-                if k % 4 == 0 {
-                    self.outline(from + radius_bottom * spoke(k), to + radius_top * spoke(k));
+    fn outline_taper(&mut self, [near, far]: [f32; 2], from: Vec3, to: Vec3) {
+        let (pose, length) = (aimed(from, to), from.distance(to));
+        let width = 2.0 * near.max(far);
+        if width.min(length) >= LUMPED[0] && width.max(length) >= LUMPED[1] {
+            let sides = if width > EDGED { 20 } else { 6 };
+            self.lump(pose, hoop(near, 0.0, sides).chain(hoop(far, length, sides)));
+        }
+        if 2.0 * near.min(far) >= EDGED && length >= EDGED {
+            let ends: [Vec<_>; 2] = [hoop(near, 0.0, 16).collect(), hoop(far, length, 16).collect()];
+            for side in 0..16 {
+                ends.iter().for_each(|end| self.edge(pose, [end[side], end[(side + 1) % 16]]));
+                if side % 4 == 0 {
+                    self.edge(pose, [ends[0][side], ends[1][side]]);
                 }
             }
         }
     }
 
-    pub fn ball(&mut self, radius: f32, centre: Vec3, colour: Srgba) {
-        self.add(Sphere::new(radius).mesh().uv(20, 12), Transform::from_translation(centre), colour);
+    pub fn tube(&mut self, radius: f32, from: Vec3, to: Vec3, swatch: Swatch) {
+        self.taper([radius; 2], from, to, swatch);
     }
 
-    /// A framed sheet of cells, on both faces. Its thinnest side is its thickness.
-    pub fn panel(&mut self, size: Vec3, centre: Vec3, cells: UVec3, colour: Srgba) {
-        self.block(size, centre, SILVER);
-        self.outline_block(size, centre);
-        let pitch = size / cells.as_vec3();
-        let mut cell = pitch - 0.007;
-        cell[size.min_position()] = size.min_element() + 0.003;
-        for index in 0..cells.element_product() {
-            let place = UVec3::new(index % cells.x, index / cells.x % cells.y, index / (cells.x * cells.y));
-            self.block(cell, centre - 0.5 * size + pitch * (place.as_vec3() + 0.5), colour);
-        }
+    pub fn taper(&mut self, [near, far]: [f32; 2], from: Vec3, to: Vec3, swatch: Swatch) {
+        let length = from.distance(to);
+        self.turned(&[Vec2::ZERO, vec2(near, 0.0), vec2(far, length), vec2(0.0, length)], from, to, swatch);
+        self.outline_taper([near, far], from, to);
     }
 
-    /// A panel that may bend. Then each row of cells along the axis `outwards` is a part of its own.
-    pub fn array(&mut self, size: Vec3, centre: Vec3, cells: UVec3, outwards: usize, colour: Srgba) {
-        let Some(strips) = &mut self.strips else { return self.panel(size, centre, cells, colour) };
-        let (mut strip_size, mut strip_cells) = (size, cells);
-        (strip_size[outwards], strip_cells[outwards]) = (size[outwards] / cells[outwards] as f32, 1);
-        for row in 0..cells[outwards] {
-            let middle =
-                centre + Vec3::AXES[outwards] * (strip_size[outwards] * (row as f32 + 0.5) - 0.5 * size[outwards]);
-            let mut strip = Self { placing: self.placing, ..Self::default() };
-            strip.panel(strip_size, middle, strip_cells, colour);
-            strips.push(Part {
-                mesh: strip.into_mesh(),
-                texture: None,
-                bends_at: Some(self.placing.transform_point(middle)),
-            });
+    /// A strap round a tube.
+    pub fn band(&mut self, radius: f32, from: Vec3, to: Vec3, swatch: Swatch) {
+        let length = from.distance(to);
+        let profile = [vec2(0.9 * radius, 0.0), vec2(radius, 0.0), vec2(radius, length), vec2(0.9 * radius, length)];
+        self.turned(&profile, from, to, swatch);
+    }
+
+    pub fn ball(&mut self, radius: f32, centre: Vec3, swatch: Swatch) {
+        let point = |step: u8| radius * Vec2::from_angle(PI * (f32::from(step) / 8.0 - 0.5)).max(vec2(0.0, -1.0));
+        let profile: Vec<_> = (0..=8).map(point).collect();
+        self.turned(&profile, centre, centre + Vec3::Z, swatch);
+        if 2.0 * radius >= EDGED {
+            self.lump(Transform::from_translation(centre), profile.iter().flat_map(|it| hoop(it.x, it.y, 10)));
         }
     }
 
     /// Round the z axis.
-    pub fn ring(&mut self, radius: f32, thickness: f32, colour: Srgba) {
-        let shape =
-            Torus { major_radius: radius, minor_radius: thickness }.mesh().major_resolution(36).minor_resolution(8);
-        self.add(shape, Transform::from_rotation(Quat::from_rotation_x(TAU / 4.0)), colour);
+    pub fn ring(&mut self, radius: f32, thickness: f32, swatch: Swatch) {
+        let point = |step: u8| radius * Vec2::X + thickness * Vec2::from_angle(TAU * f32::from(step) / 8.0);
+        self.turned(&(0..=8).map(point).collect::<Vec<_>>(), Vec3::ZERO, Vec3::Z, swatch);
+    }
+
+    /// A framed sheet of cells, on both faces. Its thinnest side is its thickness.
+    pub fn panel(&mut self, size: Vec3, centre: Vec3, cells: UVec3, swatch: Swatch) {
+        self.block(size, centre, SILVER);
+        self.cells(size, centre, cells, swatch);
+    }
+
+    /// No two neighbours are quite the same shade.
+    pub fn cells(&mut self, size: Vec3, centre: Vec3, cells: UVec3, swatch: Swatch) {
+        let pitch = size / cells.as_vec3();
+        let mut cell = pitch - 0.0045;
+        cell[size.min_position()] = size.min_element() + 0.002;
+        for index in 0..cells.element_product() {
+            let place = UVec3::new(index % cells.x, index / cells.x % cells.y, index / (cells.x * cells.y));
+            let middle = centre - 0.5 * size + pitch * (place.as_vec3() + 0.5);
+            let shade = 1.0 + 0.07 * middle.dot(vec3(211.0, 347.0, 523.0)).sin();
+            self.plate(cell, middle, Swatch { colour: (swatch.colour * shade).with_alpha(1.0), ..swatch });
+        }
+    }
+
+    /// A panel that may bend. Then each row of cells along the axis `outwards` is a part of its own.
+    pub fn array(&mut self, size: Vec3, centre: Vec3, cells: UVec3, outwards: usize, swatch: Swatch) {
+        let Some(strips) = &mut self.strips else { return self.panel(size, centre, cells, swatch) };
+        let (mut strip_size, mut strip_cells) = (size, cells);
+        strip_size[outwards] /= cells[outwards] as f32;
+        strip_cells[outwards] = 1;
+        for row in 0..cells[outwards] {
+            let middle =
+                centre + Vec3::AXES[outwards] * (strip_size[outwards] * (row as f32 + 0.5) - 0.5 * size[outwards]);
+            let mut strip = Self { placing: self.placing, ..Self::default() };
+            strip.panel(strip_size, middle, strip_cells, swatch);
+            strips.extend(strip.into_parts(Some(self.placing.transform_point(middle))));
+        }
     }
 
     /// An antenna on a mast from `root`, facing along the mast.
     pub fn dish(&mut self, radius: f32, root: Vec3, hub: Vec3) {
-        let out = (hub - root).normalize() * radius;
-        self.tube(0.008, root, hub, STEEL);
-        self.taper([0.15 * radius, radius], hub, hub + 0.35 * out, WHITE);
-        self.tube(0.004, hub, hub + 0.9 * out, STEEL);
-        self.ball(0.12 * radius, hub + 0.9 * out, STEEL);
+        let pose = aimed(hub, 2.0 * hub - root).with_scale(Vec3::splat(radius));
+        let (rim, feed) = (pose * (0.33 * Vec3::Z), pose * (0.85 * Vec3::Z));
+        let bowl = [0.0, 0.35, 0.7, 1.0].map(|out: f32| radius * vec2(out, 0.33 * out * out));
+        let inside = bowl.iter().rev().map(|point| *point + 0.003 * Vec2::Y);
+        self.tube(0.009, root, hub, STEEL);
+        self.turned(&bowl.into_iter().chain(inside).collect::<Vec<_>>(), hub, rim, WHITE);
+        self.outline_taper([0.35 * radius, radius], hub, rim);
+        for foot in hoop(0.85, 0.26, 3) {
+            self.tube(0.0025, pose * foot, feed, STEEL);
+        }
+        self.ball(0.11 * radius, feed, STEEL);
     }
 
-    /// A baffle with a dark opening at `to`.
-    pub fn lens(&mut self, radius: f32, from: Vec3, to: Vec3, colour: Srgba) {
-        self.tube(radius, from, to, colour);
-        self.tube(0.85 * radius, to, to + (to - from).normalize() * 0.002, BLACK);
+    /// A baffle that is open at `to`, and black inside, with a lens at its foot.
+    pub fn baffle(&mut self, radius: f32, from: Vec3, to: Vec3, swatch: Swatch) {
+        let (length, bore) = (from.distance(to), 0.88 * radius);
+        let foot = (length - 0.8 * radius).max(0.002);
+        self.turned(&[Vec2::ZERO, vec2(radius, 0.0), vec2(radius, length), vec2(bore, length)], from, to, swatch);
+        self.turned(&[vec2(bore, length), vec2(bore, foot)], from, to, BLACK);
+        let lens = [1.0, 0.6, 0.0].map(|out: f32| vec2(bore * out, foot + 0.3 * bore * (1.0 - out * out)));
+        self.turned(&lens, from, to, LENS);
+        self.outline_taper([radius; 2], from, to);
+    }
+
+    /// A bell that is open at `to`.
+    pub fn nozzle(&mut self, radius: f32, from: Vec3, to: Vec3) {
+        let size = vec2(radius, from.distance(to));
+        let outside = [vec2(0.3, 0.0), vec2(0.7, 0.4), vec2(1.0, 1.0), vec2(0.92, 1.0)];
+        self.turned(&outside.map(|point| point * size), from, to, STEEL);
+        self.turned(&[vec2(0.92, 1.0), vec2(0.0, 0.2)].map(|point| point * size), from, to, BLACK);
+        self.outline_taper([0.4 * radius, radius], from, to);
     }
 }

@@ -4,9 +4,8 @@ use std::f32::consts::TAU;
 
 use bevy::prelude::*;
 
-use super::builder::{BLACK, Builder, COPPER, GOLD, SILVER, STEEL, WHITE};
-
-const MARK: Srgba = Srgba::rgb(0.95, 0.42, 0.12);
+use super::builder::Builder;
+use super::finish::{COPPER, GOLD, ORANGE, SILVER, STEEL, WHITE};
 
 /// The corners of the box that thrusters stand on, in a hull's units.
 pub const POD: Vec3 = vec3(0.165, 0.165, 0.2);
@@ -20,9 +19,9 @@ pub fn wheel() -> Mesh {
     model.tube(0.22, Vec3::Z * -0.22, Vec3::Z * 0.22, GOLD);
     for spoke in 0..3u8 {
         let out = Quat::from_rotation_z(TAU * f32::from(spoke) / 3.0) * Vec3::X;
-        model.tube(0.085, Vec3::ZERO, 0.85 * out, if spoke == 0 { MARK } else { SILVER });
+        model.tube(0.085, Vec3::ZERO, 0.85 * out, if spoke == 0 { ORANGE } else { SILVER });
     }
-    model.ball(0.2, Vec3::X * 0.87, MARK);
+    model.ball(0.2, Vec3::X * 0.87, ORANGE);
     model.into_mesh()
 }
 
@@ -49,7 +48,7 @@ pub fn damper() -> Mesh {
     let mut model = Builder::default();
     model.ball(1.0, Vec3::ZERO, SILVER);
     for (turn, colour) in
-        [(Quat::IDENTITY, MARK), (Quat::from_rotation_x(TAU / 4.0), GOLD), (Quat::from_rotation_y(TAU / 4.0), STEEL)]
+        [(Quat::IDENTITY, ORANGE), (Quat::from_rotation_x(TAU / 4.0), GOLD), (Quat::from_rotation_y(TAU / 4.0), STEEL)]
     {
         model.placing = Transform::from_rotation(turn);
         model.ring(0.98, 0.07, colour);
@@ -69,7 +68,7 @@ pub fn pods() -> Mesh {
         model.tube(0.008, 0.6 * pod, pod, STEEL);
         model.block(Vec3::splat(0.036), pod, WHITE);
         for out in Vec3::AXES.map(|axis| axis * corner) {
-            model.taper([0.006, 0.015], pod + 0.018 * out, pod + NOZZLE * out, BLACK);
+            model.nozzle(0.015, pod + 0.018 * out, pod + NOZZLE * out);
         }
     }
     model.into_mesh()

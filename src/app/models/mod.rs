@@ -3,14 +3,16 @@
 mod builder;
 mod craft;
 pub mod devices;
-mod glb;
-mod glb_check;
+mod file;
+mod finish;
+mod shapes;
 mod station;
 
-use bevy::image::Image;
 use bevy::math::Vec3;
 use bevy::mesh::Mesh;
 pub use craft::cargo;
+pub use finish::{Finish, Texture};
+pub use shapes::turned;
 
 use crate::devices::FlexibleMode;
 use crate::scene::{Model, Setup, Shape};
@@ -21,18 +23,31 @@ pub const REACH: f32 = 0.68;
 #[derive(Default)]
 pub struct Hull {
     pub parts: Vec<Part>,
-    /// The outline of a ghost.
+    /// What is drawn of it when it is cut away.
     pub edges: Vec<[Vec3; 2]>,
     /// Its +z is an instrument, which is turned to lie along the boresight.
     pub aims: bool,
+    /// Its lumps are real pieces, so a ghost may show the lines between them.
+    pub has_true_lumps: bool,
 }
 
-/// Its colours are those of its vertices, times its texture.
+/// Its colours are those of its vertices, times those of its finish.
 pub struct Part {
     pub mesh: Mesh,
-    pub texture: Option<Image>,
+    pub finish: Finish,
+    pub lumps: Vec<Lump>,
     /// The middle of a strip of a flexible array.
     pub bends_at: Option<Vec3>,
+}
+
+/// The corners of a convex piece. A ghost is the outline of these.
+pub type Lump = Vec<Vec3>;
+
+/// A hull never changes, so it equals only itself.
+impl PartialEq for Hull {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+    }
 }
 
 impl Hull {
@@ -40,7 +55,7 @@ impl Hull {
     pub fn of(setup: &Setup) -> (Self, Option<String>) {
         let (mut hull, complaint) = match &setup.model {
             Model::BuiltIn(shape) => (Self::built_in(*shape, setup), None),
-            Model::File(path) => match glb::load(path) {
+            Model::File(path) => match file::load(path) {
                 Ok(hull) => (hull, None),
                 Err(reason) => {
                     (craft::satellite(false), Some(format!("{} cannot be drawn: {reason}.", path.display())))

@@ -5,6 +5,7 @@ use nalgebra::Point3;
 
 use crate::app::lab::Lab;
 use crate::app::picture::{Picture, Target};
+use crate::app::theme::Symbol;
 use crate::scene::Layout;
 
 const MOST_DOTS: usize = 1500;
@@ -20,14 +21,15 @@ pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &Target, view: &R
     let controllers: Vec<_> = others.chain([selected]).collect();
     let mut nearest = (REACH, None);
     for controller in &controllers {
-        let own_colour = lab.palette().controller(&scene.setup.controllers[*controller]);
+        let owner = &scene.setup.controllers[*controller];
+        let (own_colour, symbol) = (lab.palette().controller(owner), Symbol::of(owner));
         for outcome in findings.outcomes.iter().take(MOST_DOTS / controllers.len()) {
             let Some(direction) = outcome.boresight(*controller, share) else { continue };
             let place = (sphere.place * Point3::from(direction)).coords;
             let Some(dot) = picture.eye.project(&place, rect) else { continue };
             let is_behind = (sphere.place * direction).dot(&(picture.eye.position - place)) < 0.0;
             let colour = own_colour.gamma_multiply(if is_behind { 0.45 } else { 0.9 });
-            ui.painter().circle_filled(dot, if is_behind { 1.8 } else { 2.4 } * lab.boldness(), colour);
+            symbol.paint(ui.painter(), dot, if is_behind { 1.9 } else { 2.6 } * lab.boldness(), colour, Stroke::NONE);
             if let Some(distance) = view.hover_pos().map(|pointer| pointer.distance(dot)).filter(|it| *it < nearest.0) {
                 nearest = (distance, Some((dot, outcome)));
             }

@@ -30,7 +30,7 @@ impl Panels {
             (fixed(Panel::left("sliders beside"), width, 0), fixed(Panel::right("plots beside"), 0.3 * size.x, 8))
         };
         if is_lesson {
-            controls.show(ui, |ui| lesson::show(ui, lab, &mut self.dialogs));
+            controls.show(ui, |ui| lesson::show(ui, lab));
         } else if !lab.is_embedded || !lab.document.scene.view.pinned.is_empty() {
             controls.show(ui, |ui| {
                 ScrollArea::vertical()
@@ -43,7 +43,7 @@ impl Panels {
         if self.is_card_in_front {
             CentralPanel::default().frame(palette.frame(8, 4)).show(ui, |ui| {
                 self.cards.show(ui, lab, &mut self.dialogs, ui.available_height());
-                messages::show(ui, lab, ui.max_rect());
+                messages::show(ui, lab, ui.max_rect(), &[]);
             });
             return;
         }

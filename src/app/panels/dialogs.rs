@@ -5,6 +5,7 @@ use std::task::Poll;
 
 use egui::{Context, Id, Modal, Ui};
 
+use super::gallery::{Gallery, WantsFile};
 use super::sharing::Sharing;
 use crate::app::clip::Format;
 use crate::app::lab::{Destination, Lab, Question};
@@ -13,13 +14,16 @@ use crate::ephemeris::Format as FileFormat;
 use crate::exchange::file_stem;
 use crate::host::{Picker, files};
 use crate::quantity::Choice;
-use crate::scene::{AttitudeFile, FileUse, Plot};
+use crate::scene::{AttitudeFile, FileUse, ModelFormat, Plot};
 
 const ATTITUDE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "dat", "aem", "xml", "a"];
+/// Of the files that a model names, which may be dropped with it.
+const MODEL_PARTS: [&str; 5] = ["bin", "mtl", "png", "jpg", "jpeg"];
 
 #[derive(Default)]
 pub struct Dialogs {
     pub help: bool,
+    pub gallery: Gallery,
     pub sharing: Sharing,
     picking: Option<(Purpose, Picker)>,
 }
@@ -51,7 +55,11 @@ impl Purpose {
 
 impl Dialogs {
     pub fn is_open(&self, lab: &Lab) -> bool {
-        self.help || self.sharing.is_open() || self.picking.is_some() || lab.files.question.is_some()
+        self.help
+            || self.gallery.is_open(lab)
+            || self.sharing.is_open()
+            || self.picking.is_some()
+            || lab.files.question.is_some()
     }
 
     pub fn open(&mut self, lab: &Lab) {
@@ -59,7 +67,7 @@ impl Dialogs {
             lab,
             Purpose::Open,
             "Open",
-            &[&["toml", "md", "markdown", "rhai", "glb"], &ATTITUDE_ENDINGS[..]].concat(),
+            &[&["toml", "md", "markdown", "rhai"], ModelFormat::NAMES, &ATTITUDE_ENDINGS[..]].concat(),
         );
     }
 
@@ -91,8 +99,12 @@ impl Dialogs {
     }
 
     pub fn show(&mut self, context: &Context, lab: &mut Lab) {
-        if let Some(dropped) = context.input_mut(|input| input.raw.dropped_files.drain(..).next()) {
-            lab.open_path(dropped.path());
+        let dropped = context.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
+        if let Some(file) = dropped.iter().min_by_key(|file| ends_in(file.path(), &MODEL_PARTS)) {
+            lab.open_path(file.path());
+        }
+        if let Some(WantsFile) = self.gallery.show(context, lab) {
+            self.open(lab);
         }
         if self.help {
             let modal = Modal::new(Id::new("help")).show(context, |ui| {

@@ -32,10 +32,11 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 
 fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     ui.horizontal(|ui| {
-        ui.label("Model").on_hover_text("Drop a .glb file on the window, or open one, to fly your own.");
+        ui.label("Model")
+            .on_hover_text("Drop a .glb, .gltf, .stl or .obj file on the window, or open one, to fly your own.");
         let (names, index) = match setup.model {
             Model::BuiltIn(shape) => (Shape::NAMES.to_vec(), shape.index()),
-            Model::File(_) => ([Shape::NAMES, &["your .glb"]].concat(), Shape::NAMES.len()),
+            Model::File(_) => ([Shape::NAMES, &["your own"]].concat(), Shape::NAMES.len()),
         };
         if let Some(chosen) = setting::choice(ui, "model", &names, index) {
             lab.edit(|editor, _| editor.set("spacecraft.model", names[chosen]));

@@ -63,9 +63,11 @@ fn legend(ui: &mut Ui, lab: &Lab) {
         ui.spacing_mut().item_spacing = vec2(18.0, 0.0);
         for controller in controllers.iter().take(MOST_IN_LEGEND) {
             let title: String = controller.title.chars().take(40).collect();
-            ui.add(
-                Label::new(RichText::new(format!("● {title}")).color(lab.palette().controller(controller))).extend(),
-            );
+            let text = RichText::new(format!("{} {title}", theme::Symbol::of(controller).glyph));
+            ui.add(Label::new(text.color(lab.palette().controller(controller))).extend());
+        }
+        if let Some(findings) = lab.findings() {
+            ui.weak(format!("each speck is one of {} runs", findings.runs));
         }
         if controllers.len() > MOST_IN_LEGEND {
             ui.weak(format!("and {} more", controllers.len() - MOST_IN_LEGEND));

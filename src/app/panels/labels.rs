@@ -1,18 +1,41 @@
-//! The picture's labels, placed so that none lies on another.
+//! The picture's marks, and its labels, placed so that none lies on another.
 
 use egui::emath::Rot2;
-use egui::{Rect, Ui, Vec2, vec2};
+use egui::{Rect, Stroke, Ui, Vec2, vec2};
+use nalgebra::Point3;
 
-use crate::app::picture::Picture;
+use crate::app::picture::{Form, Mark, Picture};
 use crate::app::theme::{self, Palette};
 
 /// Turns from straight outward, in the order that they are tried, rad.
 const TURNS: [f32; 7] = [0.0, 0.6, -0.6, 1.25, -1.25, 1.9, -1.9];
 const GAPS: [f32; 3] = [6.0, 22.0, 40.0];
+const MARK_RADIUS: f32 = 6.0;
+
+/// Gives the room that they take.
+pub fn marks(ui: &Ui, picture: &Picture, view: Rect, boldness: f32) -> Vec<Rect> {
+    let rim = Stroke::new(1.0, Palette::of(ui).space);
+    let paint = |mark: &Mark| {
+        let centre = picture.eye.project(&mark.at, view)?;
+        let radius = MARK_RADIUS * boldness * if mark.is_on_far_side { 0.8 } else { 1.0 };
+        mark.symbol.paint(ui.painter(), centre, radius, mark.colour, rim);
+        Some(Rect::from_center_size(centre, Vec2::splat(2.0 * radius)))
+    };
+    picture.marks.iter().filter_map(paint).collect()
+}
+
+/// Where axes lie together, the label of one would otherwise hide the head of the next.
+fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
+    picture.solids.iter().filter(|solid| solid.form == Form::Spike).filter_map(move |head| {
+        let [base, tip] = [0.0, head.scale.z].map(|along| (head.pose * Point3::new(0.0, 0.0, along)).coords);
+        Some(Rect::from_two_pos(picture.eye.project(&base, view)?, picture.eye.project(&tip, view)?))
+    })
+}
 
 /// `taken` is where other things are written. A label with no room is left out.
 pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
     let (painter, backing) = (ui.painter(), Palette::of(ui).space.gamma_multiply(0.55));
+    taken.extend(arrowheads(picture, view));
     for label in &picture.labels {
         let Some(anchor) = picture.eye.project(&label.at, view).filter(|anchor| view.expand(30.0).contains(*anchor))
         else {
@@ -38,6 +61,6 @@ pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
         };
         painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 4.0, backing);
         painter.galley(rect.min, galley, label.colour);
-        taken.push(rect);
+        taken.push(rect.expand2(vec2(3.0, 0.0)));
     }
 }

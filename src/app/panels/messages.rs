@@ -1,6 +1,6 @@
 //! What is written across the foot of the view.
 
-use egui::{Align2, Rect, Sense, Stroke, Ui, UiBuilder, pos2, vec2};
+use egui::{Align2, Rect, Sense, Stroke, Ui, UiBuilder, Vec2, pos2, vec2};
 
 use super::events;
 use crate::analysis::pace;
@@ -10,6 +10,7 @@ use crate::app::theme;
 
 /// How long a clip tells of an event, in seconds of playing.
 const EVENT_TIME: f64 = 3.0;
+const MARGIN: Vec2 = vec2(10.0, 6.0);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -74,12 +75,20 @@ fn gather(lab: &Lab) -> Vec<Message> {
     messages
 }
 
-/// A recording's progress, and the messages above it.
-pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
+/// A recording's progress, and the messages above it. They rise above what is in their way, and give the room that they take.
+pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, in_the_way: &[Rect]) -> Vec<Rect> {
     let palette = lab.palette();
+    let mut taken = Vec::new();
+    let risen = |place: Rect| {
+        in_the_way.iter().fold(place, |place, other| match other.intersects(place.expand2(MARGIN)) {
+            true => place.translate(vec2(0.0, other.top() - place.bottom() - 2.0 * MARGIN.y)),
+            false => place,
+        })
+    };
     let mut bottom = rect.bottom() - 8.0;
     if let Some(Job { progress, .. }) = &lab.recording {
-        let place = Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom), vec2(260.0, 24.0));
+        let place = risen(Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom), vec2(260.0, 24.0)));
+        taken.push(place);
         let text = format!("Recording: {:.0} %, {}", 100.0 * progress.share(), progress.time_left());
         ui.place(place, egui::ProgressBar::new(progress.share() as f32).desired_height(place.height()).text(text));
         bottom = place.top() - 6.0;
@@ -94,9 +103,10 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
         };
         let shown = text.replace('`', "").chars().take(600).chain(ending.chars()).collect();
         let galley = ui.painter().layout(shown, theme::regular(size), colour, rect.width() - 48.0);
-        let place = Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom - 6.0), galley.size());
+        let place = risen(Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom - 6.0), galley.size()));
+        taken.push(place.expand2(MARGIN));
         ui.painter().rect(
-            place.expand2(vec2(10.0, 6.0)),
+            place.expand2(MARGIN),
             7.0,
             palette.panel,
             Stroke::new(1.0, colour.gamma_multiply(0.4)),
@@ -113,4 +123,5 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect) {
         }
         bottom = place.top() - 12.0;
     }
+    taken
 }

@@ -9,12 +9,14 @@ mod dialogs;
 mod events;
 mod experiment;
 mod film;
+pub mod gallery;
 mod gauges;
 mod goals;
 mod knowledge;
 mod labels;
 mod lesson;
 mod messages;
+mod mismatch;
 mod overlays;
 mod reference;
 mod scoreboard;
@@ -37,7 +39,7 @@ pub use film::Film;
 use super::lab::Lab;
 use super::picture::Picture;
 use super::plots::Plots;
-use super::theme;
+use super::{theme, widgets};
 use crate::scene::Card;
 
 /// What the panels keep between frames that is no part of the lab.
@@ -85,9 +87,7 @@ impl Panels {
         Panel::top("top").frame(palette.frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
         if lesson::is_shown(lab) {
             let panel = Panel::left("lesson").frame(palette.frame(0, 0)).resizable(false);
-            panel
-                .exact_size((0.28 * width).clamp(320.0, 440.0))
-                .show(ui, |ui| lesson::show(ui, lab, &mut self.dialogs));
+            panel.exact_size((0.28 * width).clamp(320.0, 440.0)).show(ui, |ui| lesson::show(ui, lab));
         } else if !lab.presenting || !lab.document.scene.view.pinned.is_empty() {
             let side = if lab.presenting { 235.0 } else { (0.23 * width).clamp(280.0, 330.0) };
             Panel::left("controls").frame(palette.frame(0, 0)).resizable(false).exact_size(side).show(ui, |ui| {
@@ -114,7 +114,7 @@ impl Panels {
         match self.plots.enlarged {
             Some(_) => CentralPanel::default().frame(palette.frame(14, 8)).show(ui, |ui| {
                 self.plots.show_enlarged(ui, lab);
-                messages::show(ui, lab, ui.max_rect());
+                messages::show(ui, lab, ui.max_rect(), &[]);
             }),
             None => {
                 CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Shown))
@@ -170,6 +170,11 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
         return tuning::pinned(ui, lab);
     }
     controllers::show(ui, lab);
+    if lab.is_brief() {
+        widgets::heading(ui, "Try changing");
+        tuning::pinned(ui, lab);
+        return more_or_fewer(ui, lab);
+    }
     if !lab.document.scene.setup.only_replays() {
         events::mode_and_buttons(ui, lab);
     }
@@ -177,5 +182,18 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(8.0);
     experiment::show(ui, lab);
     ui.collapsing("Show in the view", |ui| overlays::show(ui, lab));
+    if lab.can_be_brief() {
+        more_or_fewer(ui, lab);
+    }
     ui.add_space(8.0);
+}
+
+fn more_or_fewer(ui: &mut Ui, lab: &mut Lab) {
+    let (text, help) = match lab.is_brief() {
+        true => ("All controls", "Every gain, the craft, its surroundings and its hardware, and more plots."),
+        false => ("Fewer controls", "Only the sliders that this scene is about."),
+    };
+    ui.add_space(14.0);
+    let button = ui.add_sized([ui.available_width(), 30.0], egui::Button::new(text));
+    lab.preferences.shows_all ^= button.on_hover_text(help).clicked();
 }

@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             (
                 Layout::Ghosts,
                 "As ghosts",
-                "All controllers on one craft: the selected one solid, the others as ghosts.",
+                "All controllers on one craft: the selected one solid, the others as outlines.",
             ),
             (Layout::Row, "In a row", "A craft for each controller."),
         ];
@@ -36,7 +36,7 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
         Overlay::Body => ("Body frame", "Solid arrows."),
         Overlay::Reference => ("Reference frame", "Dashed: where the body axes should be."),
         Overlay::Lvlh => ("LVLH frame", "Dotted: z to nadir, x along the velocity. It needs an orbit."),
-        Overlay::Inertial => ("Inertial frame", "Fine lines: z through the north pole."),
+        Overlay::Inertial => ("Inertial frame", "Thin arrows: z through the north pole."),
         Overlay::Sphere => ("Attitude sphere", "The sphere of directions, on which the boresight moves."),
         Overlay::Trails => ("Boresight trails", "Bold for the past, faint for the future."),
         Overlay::Cone => ("Pointing cone", "It lights up while the boresight is inside."),

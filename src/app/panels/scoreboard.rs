@@ -96,7 +96,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             for (index, controller) in scene.setup.controllers.iter().enumerate() {
                 let name = ui.horizontal(|ui| {
                     ui.set_width(name_width);
-                    widgets::dot(ui, lab.palette().controller(controller));
+                    widgets::symbol_of(ui, controller);
                     let judged = lab.flights.shown.scores.get(index).filter(|score| !score.goals.is_empty());
                     if let Some(score) = judged.filter(|_| super::goals::are_known(lab)) {
                         let words = if score.goals_met { "It meets its goals." } else { "It misses a goal." };

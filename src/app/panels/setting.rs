@@ -2,6 +2,7 @@
 
 use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 
+use super::mismatch;
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::widgets::{self, Numbers, Typed, icon, lists};
@@ -52,7 +53,9 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         slider.as_ref().map(|slider| slider.number().abs()).filter(|size| *size > 0.0).unwrap_or(setting.typical.abs());
     let numbers = Numbers { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
     let sights = param.is_sight.then(|| lab.document.scene.setup.sights().collect::<Vec<_>>());
-    let mut typed = header(ui, lab, setting, slider.is_some(), |ui| match &slider {
+    let mismatch = (setting.key() == mismatch::KEY).then(|| mismatch::words(lab, setting)).flatten();
+    let name = if mismatch.is_some() { format!("added {}", param.name) } else { full_name(lab, setting) };
+    let mut typed = header(ui, lab, setting, &name, slider.is_some(), |ui| match &slider {
         Some(slider) => {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
             ui.spacing_mut().button_padding = egui::vec2(2.0, 1.0);
@@ -78,6 +81,9 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
     if param.is_per_sample && !is_smooth && setting.size() != Some(0.0) {
         ui.weak("Per sample: a finer step is quieter.").on_hover_ui(|ui| explain(ui, setting));
     }
+    if let Some(words) = mismatch {
+        ui.weak(words);
+    }
     if detail == Detail::Full || slider.is_none() {
         typed = typed.or(below_name(ui, setting, numbers));
     }
@@ -89,6 +95,7 @@ fn header(
     ui: &mut Ui,
     lab: &mut Lab,
     setting: &Setting,
+    name: &str,
     can_pin: bool,
     value: impl FnOnce(&mut Ui) -> Typed<Value>,
 ) -> Typed<Value> {
@@ -122,12 +129,12 @@ fn header(
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 6.0;
             let name = if param.unit == Unit::ANY {
-                param.name.to_owned()
+                name.to_owned()
             } else if param.symbol.is_empty() {
-                capitalised(&full_name(setting))
+                capitalised(name)
             } else {
                 ui.label(symbol(param.symbol));
-                param.name.to_owned()
+                name.to_owned()
             };
             ui.add(egui::Label::new(name).truncate().show_tooltip_when_elided(false))
                 .on_hover_ui(|ui| explain(ui, setting));
@@ -137,11 +144,22 @@ fn header(
     line.inner
 }
 
-/// Vector sensors have the same keys, so each says whose it is.
-fn full_name(setting: &Setting) -> String {
-    match setting.table.strip_prefix("sensors.vector.").filter(|_| !setting.param.is_sight) {
-        Some(sensor) => format!("{sensor} sensor {}", setting.param.key),
-        None => setting.param.name.to_owned(),
+/// Where several entries of a list have the same key, each says whose it is. A controller's colour says so for it.
+fn full_name(lab: &Lab, setting: &Setting) -> String {
+    let (param, table) = (setting.param, &*setting.table);
+    let Some((list, entry)) = table.rsplit_once('.').filter(|_| !table.starts_with("controller.")) else {
+        return param.name.to_owned();
+    };
+    let is_twin = |other: &Setting| {
+        other.param.name == param.name
+            && &*other.table != table
+            && other.table.rsplit_once('.').is_some_and(|it| it.0 == list)
+    };
+    match entry.parse::<usize>() {
+        _ if list == "sensors.vector" && !param.is_sight => format!("{entry} sensor {}", param.key),
+        _ if !lab.document.scene.setup.settings.iter().any(is_twin) => param.name.to_owned(),
+        Ok(index) => format!("{} {}", param.name, index + 1),
+        Err(_) => format!("{} ({entry})", param.name),
     }
 }
 

@@ -179,7 +179,7 @@ pub fn help(ui: &mut Ui) {
         "In the view: drag to orbit, scroll to zoom, and drag the pointing cone's centre to move the target.",
         "On a plot: click to go to that time, and scroll with Ctrl to zoom.",
         "On a slider: click its number to type one, with a unit if you like. ⚑ keeps it in Present mode.",
-        "Drop a scene, a lesson, a script or a .glb model on the window to open it.",
+        "Drop a scene, a lesson, a script or a 3D model on the window to open it.",
     ] {
         ui.label(line);
     }

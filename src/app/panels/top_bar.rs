@@ -4,7 +4,7 @@ use egui::{Align, Button, Layout, Popup, PopupCloseBehavior, RichText, Ui, vec2}
 
 use super::dialogs::Dialogs;
 use super::sharing::Sharing;
-use crate::app::lab::Lab;
+use crate::app::lab::{Graphics, Lab};
 use crate::app::theme;
 use crate::app::widgets::{self, icon, tab};
 use crate::ephemeris::Format;
@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
                 ui.label(RichText::new("Slewlab").font(theme::bold(19.0)));
                 ui.add_space(12.0);
             }
-            scene_picker(ui, lab, (0.21 * width).min(320.0));
+            scene_picker(ui, lab, dialogs, (0.21 * width).min(320.0));
             ui.add_space(8.0);
             let lessons = tab(ui, "Lessons", lab.course.is_listed);
             lab.course.is_listed ^=
@@ -66,7 +66,7 @@ pub fn short(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front
             *is_card_in_front ^= tab(ui, name, *is_card_in_front).clicked();
         }
         let width = ui.available_width().min(360.0) - 8.0;
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| scene_picker(ui, lab, width));
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| scene_picker(ui, lab, dialogs, width));
     });
 }
 
@@ -112,7 +112,8 @@ fn cards(ui: &mut Ui, lab: &mut Lab) {
         })
         .collect();
     let room = ui.available_width() - if ends.iter().all(|end| *end < ui.available_width()) { 0.0 } else { MORE_WIDTH };
-    let folded = cards.split_off(ends.partition_point(|end| *end < room));
+    let fitting = ends.partition_point(|end| *end < room);
+    let folded = cards.split_off(if lab.is_brief() { fitting.min(1) } else { fitting });
     let shown = &mut lab.view.shown.card;
     let is_folded = folded.iter().any(|(card, ..)| card == shown);
     let mut tabs = |ui: &mut Ui, cards: &[(Card, &str, &str)]| {
@@ -128,29 +129,11 @@ fn cards(ui: &mut Ui, lab: &mut Lab) {
     }
 }
 
-fn scene_picker(ui: &mut Ui, lab: &mut Lab, width: f32) {
+fn scene_picker(ui: &mut Ui, lab: &Lab, dialogs: &mut Dialogs, width: f32) {
     let title = format!("{}{}", lab.document.scene.title, if lab.document.has_unsaved_work() { " •" } else { "" });
     let button = ui.add_sized(vec2(width, 28.0), Button::new(title).right_text("▾").truncate());
-    Popup::menu(&widgets::named(button, "Choose a scene")).show(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let most = ui.ctx().content_rect().height() - 70.0;
-        egui::ScrollArea::vertical().min_scrolled_height(most).max_height(most).show(ui, |ui| {
-            for (topic, scenes) in builtin::contents() {
-                ui.add_space(5.0);
-                ui.weak(*topic);
-                for scene in scenes {
-                    let is_open = lab.document.file().path.is_none() && lab.document.file().name == scene.file.name;
-                    if ui
-                        .selectable_label(is_open, format!("   {}", scene.title))
-                        .on_hover_text(&scene.question)
-                        .clicked()
-                    {
-                        lab.open(scene.file.clone());
-                    }
-                }
-            }
-        });
-    });
+    let button = widgets::named(button, "Choose a scene").on_hover_text("The gallery of scenes.");
+    dialogs.gallery.shows_scenes |= button.clicked();
 }
 
 /// From the right.
@@ -265,4 +248,14 @@ fn look(ui: &mut Ui, lab: &mut Lab) {
             preferences.set_ui_scale(scale + 0.1);
         }
     });
+    ui.horizontal(|ui| {
+        ui.label("3D view");
+        let qualities = [
+            (Graphics::Automatic, "Automatic", "In full with a GPU, and otherwise quick."),
+            (Graphics::Full, "Full", "With shadows, clouds and city lights."),
+            (Graphics::Quick, "Quick", "Plainer, for a slow machine or a battery."),
+        ];
+        widgets::tabs(ui, &mut preferences.graphics, &qualities);
+    });
+    ui.checkbox(&mut preferences.shows_all, "All the controls, in every scene");
 }

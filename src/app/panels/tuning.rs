@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     super::devices::foremost(ui, lab, &setup);
     super::knowledge::foremost(ui, lab, &setup);
     heading(ui, "Inertia error");
-    by_key(ui, lab, &setup, "spacecraft.inertia_error");
+    by_key(ui, lab, &setup, super::mismatch::KEY);
     heading(ui, "Disturbances");
     if let Some(absent) = setup.absent_constant_torque() {
         setting::show(ui, lab, &absent, Detail::Slider);

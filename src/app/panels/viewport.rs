@@ -33,30 +33,42 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
     ui.set_clip_rect(rect);
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     steer(ui, lab, &response);
+    let mut taken = Vec::new();
     if let Some(target) = &picture.target {
         cloud::show(ui, lab, picture, target, &response);
         match lab.shot().frame {
-            CameraFrame::Boresight => reticle(ui, lab, picture, target, rect),
+            CameraFrame::Boresight => taken.extend(reticle(ui, lab, picture, target, rect)),
             _ => target_handle(ui, lab, picture, target, rect),
         }
     }
-    let bar = (tools == Tools::Shown || tools == Tools::Few && rect.height() > 280.0 && rect.width() > 380.0)
-        .then(|| toolbar(ui, lab, rect));
+    taken.extend(labels::marks(ui, picture, rect, lab.boldness()));
+    taken.extend(head(ui, lab, rect, tools));
+    taken.extend(foot(ui, lab, rect, tools));
+    labels::show(ui, picture, rect, taken);
+}
+
+/// The question, the goals and the status. Gives the room that they take.
+fn head(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     let asked = question(ui, lab, rect, if tools == Tools::Few { theme::TEXT_SIZE } else { 16.0 });
-    let mut taken: Vec<_> = bar.into_iter().chain([asked]).collect();
     let goals = goals::over_view(ui, lab, rect, asked);
-    taken.extend(goals.into_iter().chain(status::over_view(ui, lab, rect, goals.unwrap_or(asked))));
+    let status = status::over_view(ui, lab, rect, goals.unwrap_or(asked));
+    [Some(asked), goals, status].into_iter().flatten().map(|place| place.expand(4.0)).collect()
+}
+
+/// The toolbar, the gauges and the messages. Gives the room that they take.
+fn foot(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
+    let has_bar = tools == Tools::Shown || tools == Tools::Few && rect.height() > 280.0 && rect.width() > 380.0;
+    let bar = has_bar.then(|| toolbar(ui, lab, rect));
+    let mut taken = Vec::from_iter(bar);
     if lab.view.shows(Overlay::Gauges) && tools != Tools::Few {
         // Above the toolbar, if there is no room beside it.
         let crowding = bar.filter(|bar| bar.right() + gauges::WIDTH + 12.0 > rect.right());
-        taken.extend(gauges::show(
-            ui,
-            lab,
-            pos2(rect.right(), crowding.map_or(rect.bottom(), |bar| bar.top())) - vec2(8.0, 8.0),
-        ));
+        let corner = pos2(rect.right(), crowding.map_or(rect.bottom(), |bar| bar.top()));
+        taken.extend(gauges::show(ui, lab, corner - vec2(8.0, 8.0)));
     }
-    labels::show(ui, picture, rect, taken);
-    messages::show(ui, lab, rect.with_max_y(bar.map_or(rect.bottom(), |bar| bar.top())));
+    let messages = messages::show(ui, lab, rect.with_max_y(bar.map_or(rect.bottom(), |bar| bar.top())), &taken);
+    taken.extend(messages);
+    taken
 }
 
 fn steer(ui: &Ui, lab: &mut Lab, response: &Response) {
@@ -113,24 +125,28 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
     }
 }
 
-fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) {
+/// Gives the room that its words take.
+fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -> Option<Rect> {
     let (painter, palette, centre) = (ui.painter(), lab.palette(), rect.center());
     let stroke = Stroke::new(1.5 * lab.boldness(), palette.controller(lab.selected_controller()));
     for arm in [vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(-1.0, 0.0), vec2(0.0, -1.0)] {
         painter.line_segment([centre + 9.0 * arm, centre + 60.0 * arm], stroke);
     }
     match picture.eye.project(&target.direction, rect).filter(|place| rect.shrink(8.0).contains(*place)) {
-        Some(place) => drop(painter.circle_filled(place, 4.0, palette.on_target)),
+        Some(place) => {
+            painter.circle_filled(place, 4.0, palette.on_target);
+            None
+        }
         None => {
             let (bearing, reach) = (picture.eye.bearing(&target.direction), 0.38 * rect.size().min_elem());
             painter.arrow(centre + bearing * (reach - 36.0), bearing * 36.0, Stroke::new(2.5, palette.on_target));
-            painter.text(
+            Some(painter.text(
                 centre + bearing * (reach - 66.0),
                 Align2::CENTER_CENTER,
                 "target",
                 theme::regular(theme::TEXT_SIZE),
                 palette.on_target,
-            );
+            ))
         }
     }
 }

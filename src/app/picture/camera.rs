@@ -28,6 +28,11 @@ impl Eye {
         0.5 * f64::from(view.height()) / (0.5 * self.field_of_view).tan()
     }
 
+    /// How far ahead a point is.
+    pub fn depth(&self, point: &Vector) -> f64 {
+        -self.attitude.inverse_transform_vector(&(point - self.position)).z
+    }
+
     /// `None` behind the camera.
     pub fn project(&self, point: &Vector, view: Rect) -> Option<Pos2> {
         let seen = self.attitude.inverse_transform_vector(&(point - self.position));
@@ -78,6 +83,13 @@ pub fn level(moment: &Moment, lead: Option<&Flyer>) -> Rotation {
     }
 }
 
+/// What the question takes at the top, in points; and the goals, where they would reach over the sphere.
+fn head_room(moment: &Moment) -> f64 {
+    let (scene, lab) = (&moment.run.scene, moment.lab);
+    let has_goals = !scene.goals.is_empty() && lab.course.taking.is_none() && lab.view.size.x < 720.0;
+    f64::from(!scene.question.is_empty()) * 36.0 + f64::from(has_goals) * 56.0
+}
+
 /// The camera, and a place for each of `count` spheres.
 pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
     let view = &moment.lab.view;
@@ -96,9 +108,15 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
 
     // The grid that leaves each sphere largest.
     let height = f64::from(view.size.y).max(200.0);
-    // The question takes the top of the view, and the bottom row's captions need room too.
-    let (top, bottom) =
-        (if moment.run.scene.question.is_empty() { 0.0 } else { 36.0 }, if count > 1 { 48.0 } else { 0.0 });
+    let top = head_room(moment).min(0.25 * height);
+    // For the bottom row's captions, or so that an orbit clears the toolbar.
+    let bottom = if count > 1 {
+        48.0
+    } else if moment.shot.frame == CameraFrame::Orbit {
+        30.0
+    } else {
+        0.0
+    };
     let aspect = f64::from(view.size.x).max(50.0) / (height - top - bottom);
     let extent = |columns: usize| (columns as f64 / aspect).max(count.div_ceil(columns) as f64);
     let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);

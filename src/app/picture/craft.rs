@@ -1,7 +1,10 @@
-//! The craft itself, solid or as a ghost, with what it carries.
+//! The craft itself, solid and with what it carries, or as an outline.
+
+use bevy::math::Vec3;
+use nalgebra::{Isometry3, Point3};
 
 use super::{Flyer, Form, Moment, Paint, Pen, Weight, devices};
-use crate::app::models::REACH;
+use crate::app::models::{Part, REACH};
 use crate::attitude::{Rotation, Vector, inertia, turn_between};
 use crate::scene::{Model, Overlay, Shape};
 
@@ -11,38 +14,57 @@ const TRUSS: (f64, f64) = (0.58, 45.0);
 const CUT_AWAY_SCALE: f64 = 1.4;
 /// How far from the centre an array starts to bend.
 const ROOT: f64 = 0.22;
+/// With more craft than this, ghosts have only their outer lines.
+const MOST_WITH_CONTOURS: usize = 3;
 
-/// It is solid if it is the `lead`, and otherwise a ghost.
-pub fn draw(pen: &mut Pen, moment: &Moment, flyer: &Flyer, lead: &Flyer) {
-    let (is_solid, sees_inside) =
-        (flyer.index == lead.index, moment.shows(Overlay::Cutaway) && devices::are_inside(lead));
-    let (hull, attitude) = (&moment.lab.hull, flyer.now.state.attitude);
-    let mounted = if hull.aims { attitude * turn_between(&Vector::z(), &moment.setup.boresight) } else { attitude };
-    let is_cut_away = is_solid && sees_inside;
-    let tint = if is_cut_away { moment.palette.muted } else { flyer.colour };
-    let glass = Paint::Ghost(tint.gamma_multiply(moment.palette.veil(if sees_inside { 0.008 } else { 0.045 })));
-    // A ghost is a little smaller, so that it vanishes inside a solid craft of the same attitude.
-    let (paint, scale) = if is_solid { (Paint::Natural, 1.0) } else { (glass, 0.985) };
-    let hull_scale = if is_cut_away { CUT_AWAY_SCALE } else { scale };
-    let bend = mounted.inverse() * attitude * devices::bend(moment, flyer);
-    for (index, part) in hull.parts.iter().enumerate() {
-        let middle = part.bends_at.map(|middle| Vector::from(middle.as_dvec3().to_array()) * hull_scale);
-        let (shift, turn) = middle.map_or_else(Default::default, |middle| bent(&middle, &bend));
-        let paint = if is_cut_away && middle.is_none() { glass } else { paint };
-        pen.solid(Form::Hull(index), mounted * shift, mounted * turn, Vector::repeat(hull_scale), paint);
+/// The hull's attitude.
+fn mounted(moment: &Moment, flyer: &Flyer) -> Rotation {
+    let aim =
+        if moment.lab.hull.aims { turn_between(&Vector::z(), &moment.setup.boresight) } else { Rotation::identity() };
+    flyer.now.state.attitude * aim
+}
+
+/// Each part of the hull, with where it is.
+fn parts<'a>(moment: &'a Moment, flyer: &Flyer, scale: f64) -> impl Iterator<Item = (&'a Part, Isometry3<f64>)> {
+    let mounted = mounted(moment, flyer);
+    let bend = mounted.inverse() * flyer.now.state.attitude * devices::bend(moment, flyer);
+    moment.lab.hull.parts.iter().map(move |part| {
+        let (shift, turn) = part.bends_at.map_or_else(Default::default, |it| bent(&(vector_from(it) * scale), &bend));
+        (part, Isometry3::from_parts((mounted * shift).into(), mounted * turn))
+    })
+}
+
+fn vector_from(vector: Vec3) -> Vector {
+    vector.as_dvec3().to_array().into()
+}
+
+pub fn solid(pen: &mut Pen, moment: &Moment, flyer: &Flyer) {
+    let (attitude, mounted) = (flyer.now.state.attitude, mounted(moment, flyer));
+    let cut_away = (moment.shows(Overlay::Cutaway) && devices::are_inside(flyer)).then_some(CUT_AWAY_SCALE);
+    let (scale, ink) = (cut_away.unwrap_or(1.0), moment.palette.muted);
+    let glass = Paint::Glass(ink.gamma_multiply(moment.palette.veil(0.008)));
+    for (index, (part, pose)) in parts(moment, flyer, scale).enumerate() {
+        let paint = if cut_away.is_some() && part.bends_at.is_none() { glass } else { Paint::Natural };
+        pen.solid(Form::Hull(index), pose.translation.vector, pose.rotation, Vector::repeat(scale), paint);
     }
-    if is_cut_away || !is_solid {
-        for edge in &hull.edges {
-            let ends = edge.map(|end| mounted * Vector::from(end.as_dvec3().to_array()) * hull_scale);
-            pen.line(ends, tint.gamma_multiply(if sees_inside { 0.4 } else { 0.6 }), Weight::Fine);
-        }
+    for edge in moment.lab.hull.edges.iter().filter(|_| cut_away.is_some()) {
+        pen.line(edge.map(|end| mounted * vector_from(end) * scale), ink.gamma_multiply(0.4), Weight::Fine);
     }
-    if is_solid {
-        devices::draw(pen, moment, flyer, mounted, is_cut_away.then_some(CUT_AWAY_SCALE));
-    }
+    devices::draw(pen, moment, flyer, mounted, cut_away);
     for (place, size) in payload(moment).into_iter().chain(captured_load(moment)) {
-        pen.solid(Form::Cargo, attitude * place, attitude, Vector::repeat(scale * size), paint);
+        pen.solid(Form::Cargo, attitude * place, attitude, Vector::repeat(size), Paint::Natural);
     }
+}
+
+/// Its outline, behind the solid craft. It is one of `count` on this sphere.
+pub fn ghost(pen: &mut Pen, moment: &Moment, flyer: &Flyer, count: usize) {
+    let lumps = parts(moment, flyer, 1.0).flat_map(|(part, pose)| {
+        let placed = move |corner: &Vec3| (pose * Point3::from(vector_from(*corner))).coords;
+        part.lumps.iter().map(move |lump| lump.iter().map(placed))
+    });
+    let has_contours = moment.lab.hull.has_true_lumps && count <= MOST_WITH_CONTOURS;
+    let inner = has_contours.then(|| flyer.colour.gamma_multiply(moment.palette.veil(0.3)));
+    pen.outline(lumps, flyer.colour.gamma_multiply(0.9), inner);
 }
 
 /// The shift and the turn of the strip with this middle, on a cantilever whose tip has moved by `bend`.
@@ -77,5 +99,6 @@ fn captured_load(moment: &Moment) -> Option<(Vector, f64)> {
 /// The controller's name, under its sphere.
 pub fn caption(pen: &mut Pen, moment: &Moment, flyer: &Flyer) {
     let below: Rotation = pen.eye_attitude();
-    pen.bold_label(&moment.setup.controllers[flyer.index].title, below * -Vector::y(), flyer.colour);
+    let name = format!("{} {}", flyer.symbol.glyph, moment.setup.controllers[flyer.index].title);
+    pen.bold_label(name, below * -Vector::y(), flyer.colour);
 }

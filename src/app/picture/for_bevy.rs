@@ -4,7 +4,6 @@ use bevy::prelude::*;
 
 use super::{Paint, Solid};
 use crate::attitude::{Rotation, Vector};
-use crate::host;
 
 pub fn vec3_from(vector: &Vector) -> Vec3 {
     Vec3::from_array(vector.cast::<f32>().into())
@@ -27,24 +26,11 @@ pub fn pose_of(solid: &Solid) -> Transform {
     }
 }
 
-pub fn earth_map() -> image::ImageResult<image::RgbaImage> {
-    Ok(image::load_from_memory(&host::maps::earth())?.into_rgba8())
-}
-
 impl Paint {
     pub fn colour(self) -> LinearRgba {
         match self {
             Self::Natural => LinearRgba::WHITE,
-            Self::Ghost(colour) | Self::Flat(colour) => colour_from(colour).to_linear(),
-        }
-    }
-
-    /// How far lighting shades it, from 0 to 1.
-    pub fn lit(self) -> f32 {
-        match self {
-            Self::Natural => 1.0,
-            Self::Ghost(_) => 0.6,
-            Self::Flat(_) => 0.0,
+            Self::Solid(colour) | Self::Glass(colour) | Self::Flat(colour) => colour_from(colour).to_linear(),
         }
     }
 }

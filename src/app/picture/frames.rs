@@ -1,4 +1,4 @@
-//! The frames and the sphere. Frames differ by line and label: body solid, reference dashed, LVLH dotted.
+//! The frames and the sphere. Frames differ by shaft and label: body solid, reference dashed, LVLH dotted.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -15,38 +15,52 @@ pub fn axes(attitude: Rotation, length: f64) -> impl Iterator<Item = (usize, Vec
 
 pub fn body_axes(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     for (axis, tip) in axes(lead.now.state.attitude, BODY_AXIS_LENGTH).filter(|_| moment.shows(Overlay::Body)) {
-        pen.arrow(tip, 0.0095 * f64::from(moment.lab.boldness()), moment.palette.axes[axis]);
+        pen.arrow(tip, Pattern::Solid, 4.4, moment.palette.axes[axis]);
         pen.bold_label(["x", "y", "z"][axis], tip, moment.palette.axes[axis]);
     }
 }
 
+/// How a frame other than the body's is drawn.
+struct Style {
+    overlay: Overlay,
+    length: f64,
+    pattern: Pattern,
+    /// In points.
+    width: f64,
+    names: [&'static str; 3],
+}
+
+const REFERENCE: Style = Style {
+    overlay: Overlay::Reference,
+    length: 1.0,
+    pattern: Pattern::Dashed,
+    width: 2.3,
+    names: ["x ref", "y ref", "z ref"],
+};
+const LVLH: Style = Style {
+    overlay: Overlay::Lvlh,
+    length: 1.1,
+    pattern: Pattern::Dotted,
+    width: 2.3,
+    names: ["x LVLH (velocity)", "y LVLH", "z LVLH (nadir)"],
+};
+const INERTIAL: Style = Style {
+    overlay: Overlay::Inertial,
+    length: 1.2,
+    pattern: Pattern::Solid,
+    width: 1.4,
+    names: ["x inertial", "y inertial", "z inertial"],
+};
+
 pub fn others(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     let lvlh = moment.around.place.as_ref().map(|place| place.lvlh().attitude);
-    for (overlay, attitude, length, pattern, weight, names) in [
-        (
-            Overlay::Reference,
-            Some(lead.now.reference()),
-            1.0,
-            Pattern::Dashed,
-            Weight::Plain,
-            ["x ref", "y ref", "z ref"],
-        ),
-        (Overlay::Lvlh, lvlh, 1.1, Pattern::Dotted, Weight::Plain, ["x LVLH (velocity)", "y LVLH", "z LVLH (nadir)"]),
-        (
-            Overlay::Inertial,
-            Some(Rotation::identity()),
-            1.2,
-            Pattern::Solid,
-            Weight::Fine,
-            ["x inertial", "y inertial", "z inertial"],
-        ),
-    ] {
-        for (axis, tip) in
-            attitude.filter(|_| moment.shows(overlay)).into_iter().flat_map(|attitude| axes(attitude, length))
-        {
+    let frames = [(REFERENCE, Some(lead.now.reference())), (LVLH, lvlh), (INERTIAL, Some(Rotation::identity()))];
+    for (style, attitude) in frames {
+        let Some(attitude) = attitude.filter(|_| moment.shows(style.overlay)) else { continue };
+        for (axis, tip) in axes(attitude, style.length) {
             let colour = moment.palette.axes[axis].lerp_to_gamma(moment.palette.muted, 0.25);
-            pen.spoke(tip, pattern, colour, weight);
-            pen.label(names[axis], tip, colour);
+            pen.arrow(tip, style.pattern, style.width, colour);
+            pen.label(style.names[axis], tip, colour);
         }
     }
 }

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use egui::Color32;
 
-use super::pen::circle;
+use super::pen::{Pattern, circle};
 use super::{Flyer, Moment, Pen, Weight, momentum};
 use crate::attitude::{Matrix, Rotation, Vector, inertia, turn_between};
 use crate::control::{Goal, INERTIA};
@@ -29,7 +29,7 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
         if let Some(direction) = (vector / most).try_normalize(1e-6).filter(|_| most > 0.0 && moment.shows(overlay)) {
             // The first part of its length is hidden in the craft.
             let tip = state.attitude * direction * (0.3 + 0.85 * (vector.norm() / most).min(1.0));
-            pen.arrow(tip, 0.008 * f64::from(moment.lab.boldness()), colour);
+            pen.arrow(tip, Pattern::Solid, 3.6, colour);
             pen.label(format!("{symbol} {}", unit.show(vector.norm())), tip, colour);
         }
     }

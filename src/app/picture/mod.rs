@@ -8,24 +8,30 @@ mod form;
 mod frames;
 mod insight;
 mod knowledge;
+mod light;
 mod momentum;
 mod orbit;
+mod outline;
 mod pen;
 mod pointing;
 mod sky;
 mod surroundings;
 
+use std::sync::Arc;
+
 pub use camera::Eye;
 use egui::Color32;
-pub use for_bevy::{colour_from, earth_map, pose_of, quat_from, vec3_from};
+pub use for_bevy::{colour_from, pose_of, quat_from, vec3_from};
 pub use form::Form;
+pub use light::Light;
 use nalgebra::Isometry3;
 pub use sky::Sky;
 
 use super::flown::Run;
 use super::flown::hardware::Sight;
 use super::lab::Lab;
-use super::theme::Palette;
+use super::models::Hull;
+use super::theme::{Palette, Symbol};
 use crate::attitude::{Rotation, Vector};
 use crate::plant::Environment;
 use crate::scene::{CameraFrame, Layout, Overlay, Setup, Shot};
@@ -36,8 +42,12 @@ use pen::Pen;
 pub struct Picture {
     pub eye: Eye,
     pub sky: Sky,
+    pub light: Light,
+    /// What its solids are parts of.
+    pub hull: Arc<Hull>,
     pub solids: Vec<Solid>,
     pub lines: Vec<Line>,
+    pub marks: Vec<Mark>,
     /// The first have the first claim to their places.
     pub labels: Vec<Label>,
     /// Where the selected craft should point, which the user can drag.
@@ -46,6 +56,13 @@ pub struct Picture {
     pub pixels: [u32; 2],
     /// Pixels for each point of a line's width.
     pub line_scale: f32,
+}
+
+impl Picture {
+    /// At the middle of the view.
+    pub fn pixel_angle(&self) -> f64 {
+        2.0 * (0.5 * self.eye.field_of_view).tan() / f64::from(self.pixels[1].max(1))
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -60,8 +77,10 @@ pub struct Solid {
 pub enum Paint {
     /// Its own colours, lit.
     Natural,
-    Ghost(Color32),
-    /// Unlit, so that it is exactly the colour of its label.
+    /// The colour of its label, and shaded only enough to look round.
+    Solid(Color32),
+    /// It can be seen through, least at its sides.
+    Glass(Color32),
     Flat(Color32),
 }
 
@@ -90,6 +109,15 @@ impl Weight {
     }
 }
 
+/// A controller's boresight. Like a label, it is drawn over all else.
+#[derive(Clone, PartialEq)]
+pub struct Mark {
+    pub symbol: Symbol,
+    pub at: Vector,
+    pub colour: Color32,
+    pub is_on_far_side: bool,
+}
+
 #[derive(Clone, PartialEq)]
 pub struct Label {
     pub text: String,
@@ -113,6 +141,7 @@ struct Flyer<'a> {
     track: &'a Track,
     now: Sample,
     colour: Color32,
+    symbol: Symbol,
     hardware: Sight,
 }
 
@@ -151,8 +180,9 @@ pub fn compose(lab: &Lab) -> Picture {
     let (setup, around) = (run.scene.setup_at(time), run.scene.setup.world.at(time));
     let moment = Moment { lab, run, setup, time, around, shot, palette, from_inside };
     let flyer = |(index, track): (usize, _)| {
-        let colour = palette.controller(&run.scene.setup.controllers[index]);
-        Some(Flyer { index, track, now: Track::at(track, time)?, colour, hardware: lab.sight(index) })
+        let controller = &run.scene.setup.controllers[index];
+        let (colour, symbol) = (palette.controller(controller), Symbol::of(controller));
+        Some(Flyer { index, track, now: Track::at(track, time)?, colour, symbol, hardware: lab.sight(index) })
     };
     let flyers: Vec<_> = run.history.tracks.iter().enumerate().filter_map(flyer).collect();
     let selected = flyers.iter().find(|flyer| flyer.index == lab.selected_in(moment.setup)).or(flyers.first());
@@ -161,8 +191,11 @@ pub fn compose(lab: &Lab) -> Picture {
     let (eye, places) = camera::frame(&moment, selected, if in_row { flyers.len() } else { 1 });
 
     let size = lab.view.size * lab.view.pixels_per_point;
+    let sky = Sky::of(&moment, &eye, map.as_ref());
     let mut picture = Picture {
-        sky: Sky::of(&moment, &eye, map.as_ref()),
+        light: Light::of(&moment, &sky, in_row),
+        sky,
+        hull: lab.hull.clone(),
         pixels: [size.x, size.y].map(|side| (side.round() as u32).clamp(16, 8192)),
         line_scale: lab.boldness() * lab.view.pixels_per_point,
         eye,
@@ -184,17 +217,14 @@ pub fn compose(lab: &Lab) -> Picture {
     picture
 }
 
-/// `lead` is drawn solid, with its frames and cones, and the rest of `flyers` as ghosts.
+/// `lead` is drawn solid, with its frames and cones, and the rest of `flyers` as outlines.
 fn draw_sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
     if !moment.from_inside {
         frames::body_axes(pen, moment, lead);
-        for flyer in flyers {
-            // A ghost that lies on the solid craft would only stain it.
-            let is_lead = flyer.index == lead.index;
-            if is_lead || flyer.now.state.attitude.angle_to(&lead.now.state.attitude) > 0.02 {
-                craft::draw(pen, moment, flyer, lead);
-            }
-        }
+        craft::solid(pen, moment, lead);
+        // A ghost that lies on the solid craft would only fringe it.
+        let differs = |flyer: &&Flyer| flyer.now.state.attitude.angle_to(&lead.now.state.attitude) > 0.02;
+        flyers.iter().filter(differs).for_each(|flyer| craft::ghost(pen, moment, flyer, flyers.len()));
     }
     pointing::draw(pen, moment, lead, flyers);
     surroundings::draw(pen, moment);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::pen::circle;
+use super::pen::{Pattern, circle};
 use super::{Flyer, Moment, Pen, Weight};
 use crate::attitude::{Vector, inertia};
 use crate::plant::ANGULAR_MOMENTUM;
@@ -53,7 +53,7 @@ fn envelope(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     let trouble = lead.hardware.dials.iter().map(|dial| dial.gauge.health).find(|it| *it == Health::Singular);
     let (tip, colour) = (place(&state.stored_momentum), if trouble.is_some() { palette.danger } else { palette.bound });
     let note = trouble.and_then(Health::complaint).map_or(String::new(), |words| format!(", {words}"));
-    pen.arrow(tip, 0.011 * f64::from(moment.lab.boldness()), colour);
+    pen.arrow(tip, Pattern::Solid, 5.0, colour);
     pen.label(format!("h {}{note}", Unit::MOMENTUM.show(state.stored_momentum.norm())), tip, colour);
 }
 

@@ -52,7 +52,7 @@ impl<'a> Map<'a> {
         if !behind.hides(&centre) {
             let mut pen = Pen::new(picture, Isometry3::from(centre), true).shrunk(CRAFT);
             frames::body_axes(&mut pen, moment, lead);
-            craft::draw(&mut pen, moment, lead, lead);
+            craft::solid(&mut pen, moment, lead);
             surroundings::vectors(&mut pen, moment);
             frames::others(&mut pen, moment, lead);
         }

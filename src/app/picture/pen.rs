@@ -5,8 +5,13 @@ use std::f64::consts::TAU;
 use egui::Color32;
 use nalgebra::{Isometry3, Point3};
 
-use super::{Form, Label, Line, Paint, Picture, Solid, Target, Weight};
+use super::outline::{self, Contour, Figure, Point};
+use super::{Form, Label, Line, Mark, Paint, Picture, Solid, Target, Weight};
+use crate::app::theme::Symbol;
 use crate::attitude::{Rotation, Vector, turn_between};
+
+/// How far behind the centre a ghost is drawn: beyond any solid craft.
+const GHOST_DEPTH: f64 = 1.0;
 
 #[derive(Clone, Copy)]
 pub enum Pattern {
@@ -67,37 +72,78 @@ impl<'a> Pen<'a> {
         self.solid(Form::Ball, at, Rotation::identity(), Vector::repeat(radius), Paint::Flat(colour));
     }
 
-    /// From the centre.
-    pub fn arrow(&mut self, tip: Vector, radius: f64, colour: Color32) {
-        let Some(direction) = tip.try_normalize(1e-3) else { return };
-        let (aim, head) = (turn_between(&Vector::z(), &direction), (9.0 * radius).min(0.5 * tip.norm()));
-        self.solid(
-            Form::Rod,
-            Vector::zeros(),
-            aim,
-            Vector::new(radius, radius, tip.norm() - head),
-            Paint::Flat(colour),
-        );
-        self.solid(
-            Form::Spike,
-            tip - direction * head,
-            aim,
-            Vector::new(3.0 * radius, 3.0 * radius, head),
-            Paint::Flat(colour),
-        );
+    /// The camera, as this sphere sees it.
+    fn eye(&self) -> Vector {
+        self.place.inverse_transform_point(&self.picture.eye.position.into()).coords / self.radius
     }
 
-    /// From the centre to the sphere.
-    pub fn cone(&mut self, axis: &Vector, half_angle: f64, colour: Color32) {
+    /// The length there that one point of a line's width covers.
+    fn point_at(&self, place: Vector) -> f64 {
+        let depth = self.picture.eye.depth(&self.placed(place)).max(0.1);
+        depth * self.picture.pixel_angle() * f64::from(self.picture.line_scale) / self.radius
+    }
+
+    /// From the centre. Its width is in points, whatever the zoom.
+    pub fn arrow(&mut self, tip: Vector, pattern: Pattern, width: f64, colour: Color32) {
+        let Some(direction) = tip.try_normalize(1e-3) else { return };
+        let aim = turn_between(&Vector::z(), &direction);
+        let radius = 0.5 * width * self.point_at(0.7 * tip);
+        let head_radius = (1.6 + 1.1 * width) * self.point_at(tip);
+        let head = (3.0 * head_radius).min(0.5 * tip.norm());
+        let shaft = match pattern {
+            Pattern::Solid => Form::Rod,
+            Pattern::Dashed => Form::Dashes,
+            Pattern::Dotted => Form::Dots,
+        };
+        let paint = Paint::Solid(colour);
+        self.solid(shaft, Vector::zeros(), aim, Vector::new(radius, radius, tip.norm() - head), paint);
+        self.solid(Form::Spike, tip - direction * head, aim, Vector::new(head_radius, head_radius, head), paint);
+    }
+
+    /// From the centre to the sphere, with a line down each side. The caller draws its rim.
+    pub fn cone(&mut self, axis: &Vector, half_angle: f64, colour: Color32, opacity: f32) {
         let (sine, cosine) = half_angle.sin_cos();
         let aim = turn_between(&Vector::z(), &(axis * cosine.signum()));
-        self.solid(
-            Form::Cone,
-            Vector::zeros(),
-            aim,
-            Vector::new(sine, sine, cosine.abs()).map(|size| size.max(1e-4)),
-            Paint::Flat(colour),
-        );
+        let size = Vector::new(sine, sine, cosine.abs()).map(|size| size.max(1e-4));
+        self.solid(Form::Cone, Vector::zeros(), aim, size, Paint::Glass(colour.gamma_multiply(opacity)));
+        // A side is where the normal is square to the line of sight. From inside the cone there is none.
+        let eye = aim.inverse_transform_vector(&self.eye());
+        let turn = (eye.z * size.x / (eye.xy().norm() * size.z)).acos();
+        for bearing in [turn, -turn].map(|turn| eye.y.atan2(eye.x) + turn).into_iter().filter(|it| it.is_finite()) {
+            let end = aim * Vector::new(bearing.cos(), bearing.sin(), 1.0).component_mul(&size);
+            self.line([Vector::zeros(), end], colour.gamma_multiply(0.55), Weight::Fine);
+        }
+    }
+
+    /// Of convex lumps, each given by its corners. The lines between them are drawn if they have a colour.
+    pub fn outline(
+        &mut self,
+        lumps: impl Iterator<Item = impl Iterator<Item = Vector>>,
+        outer: Color32,
+        inner: Option<Color32>,
+    ) {
+        let eye = self.eye();
+        let facing = turn_between(&Vector::z(), &-eye);
+        let figure = |corners: Vec<Vector>| {
+            let depth = corners.iter().map(|corner| corner.z).sum::<f64>() / corners.len() as f64;
+            Figure::round(corners.iter().map(|corner| corner.xy() / corner.z.max(0.1)).collect(), depth)
+        };
+        let seen = lumps.map(|lump| lump.map(|corner| facing.inverse_transform_vector(&(corner - eye))).collect());
+        let figures: Vec<_> = seen.map(figure).collect();
+        let behind = |point: Point| eye + facing * point.push(1.0) * (eye.norm() + GHOST_DEPTH);
+        for (contour, points) in outline::contours(&figures) {
+            match (contour, inner) {
+                (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer, Weight::Plain),
+                (Contour::Inner, Some(inner)) => self.line(points.into_iter().map(behind), inner, Weight::Fine),
+                (Contour::Inner, None) => {}
+            }
+        }
+    }
+
+    /// On the sphere.
+    pub fn mark(&mut self, symbol: Symbol, at: Vector, colour: Color32) {
+        let is_on_far_side = at.dot(&self.eye()) < 0.0;
+        self.picture.marks.push(Mark { symbol, at: self.placed(at), colour, is_on_far_side });
     }
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
@@ -111,19 +157,6 @@ impl<'a> Pen<'a> {
     pub fn dashed(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
         for dash in points.into_iter().collect::<Vec<_>>().chunks(4) {
             self.line(dash.iter().take(3).copied(), colour, weight);
-        }
-    }
-
-    /// From the centre.
-    pub fn spoke(&mut self, tip: Vector, pattern: Pattern, colour: Color32, weight: Weight) {
-        let (pitch, inked) = match pattern {
-            Pattern::Solid => return self.line([Vector::zeros(), tip], colour, weight),
-            Pattern::Dashed => (0.09, 0.6),
-            Pattern::Dotted => (0.036, 0.32),
-        };
-        let count = (tip.norm() / pitch).round().max(1.0);
-        for end in (1..=count as u32).map(f64::from) {
-            self.line([tip * (end - inked) / count, tip * end / count], colour, weight);
         }
     }
 

@@ -33,7 +33,7 @@ pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
     for flyer in flyers {
         let boresight = flyer.now.state.attitude * moment.setup.boresight;
         if !moment.from_inside {
-            pen.dot(boresight, 0.024, flyer.colour);
+            pen.mark(flyer.symbol, boresight, flyer.colour);
             pen.line([Vector::zeros(), boresight], flyer.colour.gamma_multiply(0.5), Weight::Fine);
         }
         if moment.shows(Overlay::Trails) {
@@ -65,7 +65,7 @@ fn pointing_cone(pen: &mut Pen, moment: &Moment, lead: &Flyer, target: &Vector) 
     let (colour, fill, weight) =
         if inside { (palette.on_target, 0.3, Weight::Bold) } else { (palette.text, 0.055, Weight::Plain) };
     if !moment.from_inside {
-        pen.cone(target, half_angle, colour.gamma_multiply(palette.veil(fill)));
+        pen.cone(target, half_angle, colour, palette.veil(fill));
     }
     pen.line(circle(target, half_angle), colour, weight);
     let text = format!("{} {}", if inside { "✓ inside" } else { "pointing cone" }, Unit::ANGLE.show(half_angle));
@@ -77,7 +77,7 @@ fn bound(pen: &mut Pen, moment: &Moment, lead: &Flyer, target: &Vector) {
     let Some(half_angle) = guarantee.bound.as_ref().map(|bound| bound.cone()) else { return };
     let colour = moment.palette.bound;
     if !moment.from_inside {
-        pen.cone(target, half_angle, colour.gamma_multiply(moment.palette.veil(0.05)));
+        pen.cone(target, half_angle, colour, moment.palette.veil(0.05));
     }
     pen.dashed(circle(target, half_angle), colour, Weight::Plain);
     pen.label(
@@ -93,13 +93,9 @@ fn keep_outs(pen: &mut Pen, moment: &Moment, flyers: &[Flyer]) {
         let within = |flyer: &Flyer| cone.holds(&(flyer.now.state.attitude * moment.setup.boresight), &moment.around);
         let (entered, colour) = (flyers.iter().any(within), moment.palette.danger);
         if !moment.from_inside {
-            pen.cone(
-                &direction,
-                cone.half_angle,
-                colour.gamma_multiply(moment.palette.veil(if entered { 0.22 } else { 0.035 })),
-            );
+            pen.cone(&direction, cone.half_angle, colour, moment.palette.veil(if entered { 0.22 } else { 0.035 }));
         }
-        pen.line(circle(&direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Fine });
+        pen.line(circle(&direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Plain });
         pen.label(format!("{}: {}", if entered { "⚠ entered" } else { "keep out" }, cone.name), direction, colour);
     }
 }

@@ -19,7 +19,7 @@ pub fn draw(pen: &mut Pen, moment: &Moment) {
 }
 
 pub fn vectors(pen: &mut Pen, moment: &Moment) {
-    let (around, palette, width) = (&moment.around, moment.palette, 0.007 * f64::from(moment.lab.boldness()));
+    let (around, palette) = (&moment.around, moment.palette);
     let field = around.field();
     let sun = ("Sun".to_owned(), around.sun, palette.sun, around.is_sunlit());
     let field = field
@@ -29,8 +29,8 @@ pub fn vectors(pen: &mut Pen, moment: &Moment) {
         let Some((name, direction, colour, is_seen)) = vector.filter(|_| moment.shows(overlay)) else { continue };
         match is_seen {
             _ if moment.from_inside => pen.dot(direction, 0.008, colour),
-            true => pen.arrow(direction, width, colour),
-            false => pen.spoke(direction, Pattern::Dotted, colour, Weight::Plain),
+            true => pen.arrow(direction, Pattern::Solid, 3.2, colour),
+            false => pen.arrow(direction, Pattern::Dotted, 2.3, colour),
         }
         pen.label(if is_seen { name } else { format!("{name}, hidden") }, direction, colour);
     }

@@ -10,7 +10,7 @@ use crate::app::flown::Run;
 use crate::app::flown::curves::{self, Curve, Role, describe};
 use crate::app::flown::levels::{Level, levels};
 use crate::app::lab::{Findings, Lab};
-use crate::app::theme::Palette;
+use crate::app::theme::{Palette, Symbol};
 use crate::quantity::{Shown, Unit};
 use crate::scene::{Plot, StandardPlot, Subject};
 
@@ -43,6 +43,8 @@ pub struct Entry {
     pub text: String,
     /// A controller's name, for where its title has no room.
     pub brief: Option<String>,
+    /// A controller's.
+    pub symbol: Option<Symbol>,
     pub colour: Color32,
 }
 
@@ -61,7 +63,7 @@ pub enum Key {
 
 impl Key {
     pub fn entry(self, text: impl Into<String>, colour: Color32) -> Entry {
-        Entry { key: self, text: text.into(), brief: None, colour }
+        Entry { key: self, text: text.into(), brief: None, symbol: None, colour }
     }
 }
 
@@ -282,6 +284,7 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
     };
     let named = |key: Key, index: usize| Entry {
         brief: Some(controllers[index].name.clone()),
+        symbol: Some(Symbol::of(&controllers[index])),
         ..key.entry(&controllers[index].title, palette.controller(&controllers[index]))
     };
     let columns = curves::columns(subject, run);

@@ -8,6 +8,7 @@ use egui_plot::{
 use super::axis::Axis;
 use super::bands::Shading;
 use super::chart::{Chart, Marker, Point, Series, Shape};
+use super::tags::{Sign, Tag};
 use crate::app::flown::curves::Role;
 use crate::app::lab::Lab;
 use crate::app::theme;
@@ -21,7 +22,7 @@ pub struct Canvas {
 }
 
 /// Gives the time under the pointer.
-pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Option<f64> {
+pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: Canvas) -> Option<f64> {
     let inside =
         egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, canvas.height - 20.0).max(egui::vec2(10.0, 10.0));
     let axes = chart.axes(inside.x / inside.y);
@@ -90,6 +91,12 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
                 }
             }
         });
+    for tag in
+        tags.iter().filter(|tag| !chart.is_in_time() || !lab.playback.future_hidden || tag.at.time <= lab.playback.time)
+    {
+        let place = [axes[0].place(tag.at.x), axes[1].place(tag.at.y)];
+        draw_tag(ui, lab, tag, shown.transform.position_from_point(&place.into()));
+    }
     let response = crate::app::widgets::named(shown.response, &format!("Plot of {}", chart.title));
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_in_time())?;
     let time = shown.transform.value_from_position(pointer).x.clamp(x.start, x.end);
@@ -101,6 +108,19 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, canvas: Canvas) -> Optio
         response.on_hover_ui_at_pointer(|ui| values_at(ui, chart, time));
     }
     Some(time)
+}
+
+fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: egui::Pos2) {
+    let (painter, well) = (ui.painter(), lab.palette().well);
+    match &tag.sign {
+        Sign::Symbol(symbol) => symbol.paint(painter, centre, 5.0 * lab.boldness(), tag.colour, (1.0, well).into()),
+        Sign::Name(name) => {
+            let text = painter.layout_no_wrap(name.clone(), theme::regular(theme::TEXT_SIZE), tag.colour);
+            let place = egui::Rect::from_center_size(centre, text.size());
+            painter.rect_filled(place.expand2(egui::vec2(2.0, -2.0)), 4.0, well);
+            painter.galley(place.min, text, tag.colour);
+        }
+    }
 }
 
 fn draw_shading(plot: &mut PlotUi, lab: &Lab, chart: &Chart, shading: &Shading) {

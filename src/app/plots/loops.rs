@@ -6,11 +6,11 @@ use egui::Color32;
 use nalgebra::ComplexField;
 
 use super::axis::Axis;
-use super::chart::{Chart, Key, Marker, Plane, Point, Series, Shape};
+use super::chart::{Chart, Entry, Key, Marker, Plane, Point, Series, Shape};
 use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex};
 use crate::app::flown::curves::{Role, describe};
 use crate::app::lab::Lab;
-use crate::app::theme::Palette;
+use crate::app::theme::{Palette, Symbol};
 use crate::quantity::{Unit, significant};
 use crate::scene::{LoopPlot, Subject};
 
@@ -115,7 +115,8 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
     let Some(studied) = &lab.loops.shown else { return chart };
     let controllers = &studied.scene.setup.controllers;
     let (owner, colour) = (&controllers[studied.controller], palette.controller(&controllers[studied.controller]));
-    chart.legend.extend((controllers.len() > 1).then(|| Key::Owner.entry(&owner.name, colour)));
+    let owner = Entry { symbol: Some(Symbol::of(owner)), ..Key::Owner.entry(&owner.name, colour) };
+    chart.legend.extend((controllers.len() > 1).then_some(owner));
     let remark = |chart: &mut Chart, text: &str| {
         // An entry never breaks across lines, so each word is one.
         chart.legend.extend(

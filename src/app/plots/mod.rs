@@ -9,6 +9,7 @@ mod figure;
 mod loops;
 mod poles;
 mod svg;
+mod tags;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -48,6 +49,7 @@ struct Cached {
     plot: Plot,
     made_from: Inputs,
     chart: Chart,
+    tags: Vec<tags::Tag>,
 }
 
 #[derive(PartialEq)]
@@ -138,21 +140,10 @@ impl Plots {
         };
         self.charts.retain(|cached| cached.plot != plot || cached.made_from == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
-            self.charts.push(Cached {
-                plot,
-                chart: Chart::new(
-                    lab,
-                    plot,
-                    &inputs.window,
-                    lab.palette(),
-                    Beside {
-                        earlier: lab.flights.earlier.as_ref(),
-                        findings: lab.findings().map(|it| &**it),
-                        until: inputs.until,
-                    },
-                ),
-                made_from: inputs,
-            });
+            let findings = lab.findings().map(|it| &**it);
+            let beside = Beside { earlier: lab.flights.earlier.as_ref(), findings, until: inputs.until };
+            let chart = Chart::new(lab, plot, &inputs.window, lab.palette(), beside);
+            self.charts.push(Cached { plot, made_from: inputs, tags: tags::of(&chart), chart });
             self.charts.len() - 1
         })
     }
@@ -165,9 +156,9 @@ impl Plots {
         ui.spacing_mut().item_spacing.y = 1.0;
         let index = self.chart(lab, plot);
         self.header(ui, lab, plot, index);
-        let chart = &self.charts[index].chart;
+        let Cached { chart, tags, .. } = &self.charts[index];
         let canvas = draw::Canvas { height: (bottom - ui.cursor().top()).max(40.0), time_axis, cursor: self.cursor };
-        self.next_cursor = draw::chart(ui, lab, chart, canvas).or(self.next_cursor);
+        self.next_cursor = draw::chart(ui, lab, chart, tags, canvas).or(self.next_cursor);
     }
 
     fn buttons(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot) {
@@ -220,14 +211,24 @@ impl Plots {
     }
 }
 
+/// The first plot's curves and nothing else, each in shares of the way across and up.
+#[cfg(test)]
+pub fn sketch(lab: &Lab) -> Vec<(egui::Color32, Vec<egui::Vec2>)> {
+    let chart = Chart::new(lab, lab.plots_shown()[0], &time_window(lab), lab.palette(), Beside::default());
+    let flown = chart.series.iter().filter(|it| matches!(it.role, curves::Role::Flown | curves::Role::Timeless));
+    let share = |axis: &axis::Axis, value| ((axis.place(value) - axis.range().start) / axis.span()) as f32;
+    let place = |point: &chart::Point| vec2(share(&chart.x, point.x), share(&chart.y, point.y));
+    flown.map(|series| (series.colour, series.points.iter().map(place).collect())).collect()
+}
+
 fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
     let mut job = egui::text::LayoutJob::default();
     let titles = chart.legend.iter().filter(|entry| entry.key == Key::Controller);
     let is_crowded = titles.map(|entry| entry.text.chars().count() + 3).sum::<usize>() > 46;
-    for (index, Entry { key, text, brief, colour }) in chart.legend.iter().enumerate() {
+    for (index, Entry { key, text, brief, symbol, colour }) in chart.legend.iter().enumerate() {
         let text = brief.as_ref().filter(|_| is_crowded || *key == Key::Owner).unwrap_or(text);
         let text = match key {
-            Key::Controller | Key::Owner => format!("● {text}"),
+            Key::Controller | Key::Owner => format!("{} {text}", symbol.map_or('●', |symbol| symbol.glyph)),
             Key::Dashed => format!("- - {text}"),
             Key::Band => format!("▒ {text}"),
             Key::Dotted => format!("··· {text}"),

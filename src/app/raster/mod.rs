@@ -1,4 +1,4 @@
-//! Draws on the CPU, for clips and figures. So they need no display, GPU or driver, and are the same every time.
+//! Draws on the CPU: the panels of every clip, figures, and a plain 3D view for a machine with no GPU or driver.
 //! An image is drawn in bands of rows, on all cores.
 
 mod lines;

@@ -1,4 +1,4 @@
-//! The planet, the Sun and the stars along each ray, as `assets/sky.wgsl` has them: change both together.
+//! The planet, the Sun and the stars along each ray.
 
 use std::f32::consts::{PI, TAU};
 
@@ -20,7 +20,6 @@ pub struct Sky<'a> {
     sun: Vec3A,
     has_stars: bool,
     colour: Vec3A,
-    soil: Vec3A,
     air: Vec3A,
 }
 
@@ -57,12 +56,6 @@ fn fade(x: f32) -> f32 {
     if x < 11.0 { (-x).exp() } else { 0.0 }
 }
 
-fn mottle(place: Vec3A) -> f32 {
-    let broad = (4.0 * place + 2.0 * (5.0 * place.yzx()).map(f32::sin)).map(f32::sin);
-    let fine = (23.0 * place.zxy() + 4.0 * broad).map(f32::sin);
-    0.8 + 0.09 * broad.element_sum() + 0.03 * fine.element_sum()
-}
-
 impl<'a> Sky<'a> {
     pub fn new(sky: &picture::Sky, map: &'a Texture) -> Self {
         Self {
@@ -73,8 +66,7 @@ impl<'a> Sky<'a> {
             sun: vec3_from(&sky.sun).into(),
             has_stars: sky.has_stars,
             colour: colour_from(sky.colour).to_linear().to_vec3().into(),
-            soil: vec3_from(&sky.soil).into(),
-            air: vec3_from(&sky.air).into(),
+            air: vec3_from(&sky.air()).into(),
         }
     }
 
@@ -115,9 +107,7 @@ impl<'a> Sky<'a> {
     fn ground(&self, up: Vec3A, ray: Vec3A) -> Vec3A {
         let (place, day) = (self.planet_from_inertial * up, self.daylight(up));
         let uv = vec2(0.5 + place.y.atan2(place.x) / TAU, place.z.clamp(-0.999_999, 0.999_999).acos() / PI);
-        let map =
-            if self.soil.x > 0.0 { self.soil * mottle(place) } else { self.map.at(uv) + vec3a(0.004, 0.018, 0.06) };
-        let lit = map * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
+        let lit = self.map.at(uv) * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
         let haze = (1.0 - up.dot(-ray).clamp(0.0, 1.0)).powi(7);
         let seen = lit.lerp(self.air * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
         if self.has_stars { seen } else { 0.17 + 1.25 * seen.map(f32::sqrt) }

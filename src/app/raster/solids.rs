@@ -1,4 +1,4 @@
-//! The picture's solids, lit as in `assets/surface.wgsl`: change both together.
+//! The picture's solids. Craft are lit simply, with no shadows, and overlays are flat.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -20,6 +20,7 @@ const FILL: Vec3A = vec3a(0.30, 0.33, 0.38);
 const AMBIENT: Vec3A = vec3a(0.05, 0.06, 0.085);
 const TO_FILL: Vec3A = vec3a(-0.45, 0.2, 0.87);
 
+#[derive(Default)]
 pub struct Solids {
     hull: Arc<Hull>,
     models: HashMap<Form, Arc<Model>>,
@@ -39,8 +40,7 @@ struct Finish {
     model: Arc<Model>,
     normals: Vec<Vec3A>,
     colour: Vec4,
-    lit: f32,
-    has_own_colours: bool,
+    is_lit: bool,
     sun: Vec3A,
 }
 
@@ -67,27 +67,24 @@ impl Model {
             _ => vec![Vec2::ZERO; mesh.count_vertices()],
         };
         let indices: Vec<_> = mesh.indices().iter().flat_map(|indices| indices.iter()).collect();
-        let image = if let Form::Hull(part) = form { hull.parts[part].texture.clone() } else { None };
         Self {
             positions: vectors(Mesh::ATTRIBUTE_POSITION),
             normals: vectors(Mesh::ATTRIBUTE_NORMAL),
             colours,
             uvs,
             triangles: indices.as_chunks().0.to_vec(),
-            texture: image
-                .and_then(|image| image.try_into_dynamic().ok())
-                .map(|image| Texture::new(image.into_rgba8())),
+            texture: form.finish(hull).colour_map.map(|map| Texture::new(map.0)),
         }
     }
 }
 
 impl Solids {
-    pub fn new(hull: Arc<Hull>) -> Self {
-        Self { hull, models: HashMap::new() }
-    }
-
     pub fn project(&mut self, picture: &Picture, lens: &Lens) -> Vec<Face> {
-        let (mut faces, sun) = (Vec::new(), vec3_from(&picture.sky.sunlight));
+        if self.hull != picture.hull {
+            *self = Self { hull: picture.hull.clone(), models: HashMap::new() };
+        }
+        let sun = vec3_from(&picture.sky.sun) * f32::from(picture.light.is_sunlit);
+        let mut faces = Vec::new();
         for solid in &picture.solids {
             let model = self.models.entry(solid.form).or_insert_with(|| Arc::new(Model::of(solid.form, &self.hull)));
             let pose = lens.eye_from_inertial * pose_of(solid).compute_affine();
@@ -96,8 +93,7 @@ impl Solids {
                 // Only solids that are scaled evenly are lit.
                 normals: model.normals.iter().map(|normal| pose.transform_vector3a((*normal).into())).collect(),
                 colour: solid.paint.colour().to_vec4(),
-                lit: solid.paint.lit(),
-                has_own_colours: solid.paint == Paint::Natural,
+                is_lit: solid.paint == Paint::Natural,
                 sun: lens.eye_from_inertial.transform_vector3a(sun.into()),
             });
             let seen = |position: &Vec3| lens.project(pose.transform_point3a((*position).into()));
@@ -149,15 +145,13 @@ impl Face {
     fn shade(&self, weights: Vec3, to_eye: Vec3A) -> Vec3A {
         let (finish, [a, b, c]) = (&*self.finish, self.corners);
         let (model, mut colour) = (&*finish.model, Vec3A::from_vec4(finish.colour));
-        if finish.lit == 0.0 {
+        if !finish.is_lit {
             return colour;
         }
         let mix = |values: &[Vec3A]| values[a] * weights.x + values[b] * weights.y + values[c] * weights.z;
-        if finish.has_own_colours {
-            colour *= mix(&model.colours);
-            if let Some(texture) = &model.texture {
-                colour *= texture.at(model.uvs[a] * weights.x + model.uvs[b] * weights.y + model.uvs[c] * weights.z);
-            }
+        colour *= mix(&model.colours);
+        if let Some(texture) = &model.texture {
+            colour *= texture.at(model.uvs[a] * weights.x + model.uvs[b] * weights.y + model.uvs[c] * weights.z);
         }
         let normal = mix(&finish.normals).normalize_or(to_eye);
         let normal = if normal.dot(to_eye) > -0.2 { normal } else { -normal };
@@ -166,6 +160,6 @@ impl Face {
         let rim = (1.0 - normal.dot(to_eye).clamp(0.0, 1.0)).powi(4);
         let light =
             AMBIENT + SUNLIGHT * sunny + FILL * (1.5 - 0.5 * finish.sun.length()) * normal.dot(TO_FILL).max(0.0);
-        colour.lerp(colour * light + glint * (0.12 + 0.35 * colour) + rim * vec3a(0.02, 0.035, 0.07), finish.lit)
+        colour * light + glint * (0.12 + 0.35 * colour) + rim * vec3a(0.02, 0.035, 0.07)
     }
 }

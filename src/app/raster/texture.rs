@@ -1,5 +1,7 @@
 //! Between sRGB bytes and linear light.
 
+use std::sync::Arc;
+
 use bevy::color::Srgba;
 use bevy::math::{Vec2, Vec3A};
 use image::RgbaImage;
@@ -7,12 +9,18 @@ use image::RgbaImage;
 const LEVELS: usize = 1 << 14;
 
 pub struct Texture {
-    image: RgbaImage,
+    image: Arc<RgbaImage>,
     linear: [f32; 256],
 }
 
+impl Default for Texture {
+    fn default() -> Self {
+        Self::new(RgbaImage::new(1, 1).into())
+    }
+}
+
 impl Texture {
-    pub fn new(image: RgbaImage) -> Self {
+    pub fn new(image: Arc<RgbaImage>) -> Self {
         Self { image, linear: std::array::from_fn(|byte| Srgba::gamma_function(byte as f32 / 255.0)) }
     }
 
@@ -36,12 +44,14 @@ impl Texture {
 
 pub struct SrgbTable(Vec<u8>);
 
-impl SrgbTable {
-    pub fn new() -> Self {
+impl Default for SrgbTable {
+    fn default() -> Self {
         let byte = |level: usize| (255.0 * Srgba::gamma_function_inverse(level as f32 / LEVELS as f32)).round() as u8;
         Self((0..=LEVELS).map(byte).collect())
     }
+}
 
+impl SrgbTable {
     pub fn bytes(&self, light: Vec3A) -> [u8; 3] {
         let levels = light.min(Vec3A::ONE) * LEVELS as f32 + 0.5;
         [self.0[levels.x as u32 as usize], self.0[levels.y as u32 as usize], self.0[levels.z as u32 as usize]]

@@ -1,28 +1,25 @@
 //! A [`Picture`] as pixels, with four samples to each.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use bevy::math::{Affine3A, Vec2, Vec3A, vec2, vec3a};
-use image::RgbImage;
+use image::{RgbImage, RgbaImage};
 use rayon::prelude::*;
 
 use super::sky::{Sky, Star};
 use super::solids::Solids;
 use super::texture::{SrgbTable, Texture};
 use super::{BAND_ROWS, by_band, lines};
-use crate::app::models::Hull;
-use crate::app::picture::{Picture, earth_map, quat_from, vec3_from};
-use crate::host;
+use crate::app::picture::{Picture, quat_from, vec3_from};
 
 /// From a pixel's top left corner.
 pub const SAMPLES: [Vec2; 4] = [vec2(0.375, 0.125), vec2(0.875, 0.375), vec2(0.125, 0.625), vec2(0.625, 0.875)];
 /// Nothing closer to the camera is drawn.
 pub const NEAR: f32 = 0.05;
 
+#[derive(Default)]
 pub struct Renderer {
-    earth: Texture,
-    has_fine_map: bool,
+    map: Texture,
     solids: Solids,
     srgb: SrgbTable,
 }
@@ -87,17 +84,12 @@ impl Band<'_> {
 }
 
 impl Renderer {
-    pub fn new(hull: Arc<Hull>) -> image::ImageResult<Self> {
-        let (earth, has_fine_map) = (Texture::new(earth_map()?), host::maps::have_arrived());
-        Ok(Self { earth, has_fine_map, solids: Solids::new(hull), srgb: SrgbTable::new() })
+    /// Of the planet, in longitude and latitude.
+    pub fn set_map(&mut self, map: RgbaImage) {
+        self.map = Texture::new(map.into());
     }
 
     pub fn draw(&mut self, picture: &Picture) -> RgbImage {
-        if std::mem::replace(&mut self.has_fine_map, picture.sky.has_fine_map) != picture.sky.has_fine_map
-            && let Ok(map) = earth_map()
-        {
-            self.earth = Texture::new(map);
-        }
         let mut image = RgbImage::new(picture.pixels[0], picture.pixels[1]);
         let ([width, height], eye) = (picture.pixels.map(|side| side as usize), &picture.eye);
         let inertial_from_eye = Affine3A::from_rotation_translation(quat_from(&eye.attitude), vec3_from(&eye.position));
@@ -107,7 +99,7 @@ impl Renderer {
 
         let (faces, segments) = (self.solids.project(picture, &lens), lines::project(picture, &lens));
         let (faces, segments) = (by_band(&faces, height, |it| it.rows()), by_band(&segments, height, |it| it.rows()));
-        let sky = Sky::new(&picture.sky, &self.earth);
+        let sky = Sky::new(&picture.sky, &self.map);
         let bands = image.par_chunks_mut(3 * width * BAND_ROWS).enumerate();
         bands.for_each_init(
             || vec![None; width * BAND_ROWS],

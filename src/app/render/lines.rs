@@ -1,45 +1,38 @@
-//! The picture's lines, as gizmos. A gizmo group has one width, so there is one for each weight.
+//! The picture's lines, as gizmos. A gizmo has one width, so there is one for each weight.
+//! They are kept as assets, since those that are drawn afresh reach the renderer a frame late.
 
 use bevy::prelude::*;
 
 use super::Draw;
 use crate::app::picture::{Picture, Weight, colour_from, vec3_from};
 
-#[derive(Default, Reflect, GizmoConfigGroup)]
-#[reflect(no_auto_register)]
-struct Fine;
-#[derive(Default, Reflect, GizmoConfigGroup)]
-#[reflect(no_auto_register)]
-struct Plain;
-#[derive(Default, Reflect, GizmoConfigGroup)]
-#[reflect(no_auto_register)]
-struct Bold;
+#[derive(Component)]
+struct OfWeight(Weight);
 
 pub fn plugin(app: &mut App) {
-    app.init_gizmo_group::<Fine>()
-        .init_gizmo_group::<Plain>()
-        .init_gizmo_group::<Bold>()
-        .add_systems(Update, (set_widths, draw).chain().in_set(Draw));
+    app.add_systems(Startup, spawn).add_systems(Update, draw.in_set(Draw));
 }
 
-fn set_widths(picture: Res<Picture>, mut groups: ResMut<GizmoConfigStore>) {
-    groups.config_mut::<Fine>().0.line.width = Weight::Fine.width() * picture.line_scale;
-    groups.config_mut::<Plain>().0.line.width = Weight::Plain.width() * picture.line_scale;
-    groups.config_mut::<Bold>().0.line.width = Weight::Bold.width() * picture.line_scale;
+fn spawn(mut commands: Commands, mut drawings: ResMut<Assets<GizmoAsset>>) {
+    for weight in [Weight::Fine, Weight::Plain, Weight::Bold] {
+        commands.spawn((OfWeight(weight), Gizmo { handle: drawings.add(GizmoAsset::new()), ..default() }));
+    }
 }
 
-fn draw(picture: Res<Picture>, mut fine: Gizmos<Fine>, mut plain: Gizmos<Plain>, mut bold: Gizmos<Bold>) {
-    for line in &picture.lines {
-        let colour = colour_from(line.colour);
-        // A segment of no length has no direction to be widened across.
-        let mut points: Vec<_> = line.points.iter().map(vec3_from).collect();
-        points.dedup_by(|next, kept| next.distance_squared(*kept) < 1e-11);
-        for pair in points.windows(2) {
-            match line.weight {
-                Weight::Fine => fine.line(pair[0], pair[1], colour),
-                Weight::Plain => plain.line(pair[0], pair[1], colour),
-                Weight::Bold => bold.line(pair[0], pair[1], colour),
-            }
+fn draw(picture: Res<Picture>, mut drawings: ResMut<Assets<GizmoAsset>>, gizmos: Query<(&OfWeight, &mut Gizmo)>) {
+    if !picture.is_changed() {
+        return;
+    }
+    for (OfWeight(weight), mut gizmo) in gizmos {
+        let Some(mut drawing) = drawings.get_mut(&gizmo.handle) else { continue };
+        gizmo.line_config.width = weight.width() * picture.line_scale;
+        drawing.clear();
+        for line in picture.lines.iter().filter(|line| line.weight == *weight) {
+            let colour = colour_from(line.colour);
+            // A segment of no length has no direction to be widened across.
+            let mut points: Vec<_> = line.points.iter().map(vec3_from).collect();
+            points.dedup_by(|next, kept| next.distance_squared(*kept) < 1e-11);
+            points.windows(2).for_each(|ends| drawing.line(ends[0], ends[1], colour));
         }
     }
 }

@@ -1,27 +1,66 @@
 //! The planet and the stars, ray-traced on the inside of a box round the camera.
 
-use bevy::asset::{RenderAssetUsages, uuid_handle};
+use bevy::asset::uuid_handle;
 use bevy::camera::visibility::NoFrustumCulling;
-use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
+use bevy::image::ImageAddressMode::{ClampToEdge, Repeat};
 use bevy::prelude::*;
+use bevy::render::render_resource::TextureFormat::{R8Unorm, Rg8Unorm, Rgba8UnormSrgb};
 use bevy::render::render_resource::{AsBindGroup, ShaderType};
 use bevy::shader::ShaderRef;
+use image::RgbaImage;
 
-use super::Draw;
-use crate::app::picture::{Picture, colour_from, earth_map, quat_from, vec3_from};
-use crate::host;
+use super::textures::texture;
+use super::{Draw, Quality, Unsettled};
+use crate::app::maps;
+use crate::app::picture::{Picture, colour_from, quat_from, vec3_from};
+use crate::host::work;
+use crate::plant::Planet;
 
 const SHADER: Handle<Shader> = uuid_handle!("5e1a7b0c-3d52-4c8e-9f16-2b7a90c4d1e3");
 const BOX_SIZE: f32 = 800.0;
 
-#[derive(Asset, TypePath, AsBindGroup, Clone)]
+/// The sky takes these up, and removes them.
+#[derive(Resource)]
+pub struct NewMaps {
+    ground: Image,
+    weather: Option<Image>,
+    grain: Option<Image>,
+}
+
+impl NewMaps {
+    fn of_ground(ground: RgbaImage) -> Self {
+        let ground = texture::<4>(ground.dimensions(), ground.into_raw(), Rgba8UnormSrgb, ClampToEdge);
+        Self { ground, weather: None, grain: None }
+    }
+
+    pub fn coarse(planet: Planet) -> Self {
+        Self::of_ground(maps::coarse(planet))
+    }
+
+    pub async fn load(planet: Planet, quality: Quality) -> Self {
+        let Some(mut all) = maps::ground(planet).await.map(Self::of_ground) else { return Self::coarse(planet) };
+        work::pause().await;
+        if quality == Quality::Full {
+            let weather = maps::weather(planet).await;
+            all.weather = weather.map(|map| texture::<2>(map.dimensions(), map.into_raw(), Rg8Unorm, ClampToEdge));
+            all.grain = maps::grain().await.map(|map| texture::<1>(map.dimensions(), map.into_raw(), R8Unorm, Repeat));
+        }
+        all
+    }
+}
+
+#[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
 struct SkyMaterial {
     #[uniform(0)]
     sky: SkyUniform,
     #[texture(1)]
     #[sampler(2)]
-    earth: Handle<Image>,
-    has_fine_map: bool,
+    ground: Option<Handle<Image>>,
+    #[texture(3)]
+    weather: Option<Handle<Image>>,
+    #[texture(4)]
+    #[sampler(5)]
+    grain: Option<Handle<Image>>,
 }
 
 /// As in `assets/sky.wgsl`.
@@ -31,10 +70,12 @@ struct SkyUniform {
     position: Vec3,
     point_angle: f32,
     sun: Vec3,
-    star_brightness: f32,
+    pixel_angle: f32,
     colour: Vec3,
-    soil: Vec3,
+    has_stars: u32,
     air: Vec3,
+    has_weather: u32,
+    has_grain: u32,
 }
 
 impl Material for SkyMaterial {
@@ -52,61 +93,48 @@ impl Material for SkyMaterial {
 }
 
 pub fn plugin(app: &mut App) {
+    super::add_shader(app, &SHADER, "sky.wgsl", include_str!("../../../assets/sky.wgsl"));
     app.add_plugins(MaterialPlugin::<SkyMaterial>::default())
         .add_systems(Startup, spawn)
-        .add_systems(Update, follow.in_set(Draw));
+        .add_systems(Update, (take_maps, follow).chain().in_set(Draw));
 }
 
-fn spawn(
-    mut commands: Commands,
-    mut shaders: ResMut<Assets<Shader>>,
-    mut images: ResMut<Assets<Image>>,
-    mut meshes: ResMut<Assets<Mesh>>,
-    mut materials: ResMut<Assets<SkyMaterial>>,
-) -> Result {
-    shaders.insert(&SHADER, Shader::from_wgsl(include_str!("../../../assets/sky.wgsl"), "sky.wgsl"))?;
+fn spawn(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut skies: ResMut<Assets<SkyMaterial>>) -> Result {
     let inside = Mesh::from(Cuboid::from_length(BOX_SIZE)).with_inverted_winding()?;
-    let has_fine_map = host::maps::have_arrived();
-    let material = materials.add(SkyMaterial { sky: SkyUniform::default(), earth: images.add(earth()?), has_fine_map });
-
-    commands.spawn((Mesh3d(meshes.add(inside)), MeshMaterial3d(material), NoFrustumCulling));
+    commands.spawn((Mesh3d(meshes.add(inside)), MeshMaterial3d(skies.add(SkyMaterial::default())), NoFrustumCulling));
     Ok(())
 }
 
-fn earth() -> image::ImageResult<Image> {
-    let mut earth = Image::from_dynamic(earth_map()?.into(), true, RenderAssetUsages::RENDER_WORLD);
-    earth.sampler = ImageSampler::Descriptor(ImageSamplerDescriptor {
-        address_mode_u: ImageAddressMode::Repeat,
-        ..ImageSamplerDescriptor::linear()
-    });
-    Ok(earth)
+fn take_maps(world: &mut World) {
+    let Some(NewMaps { ground, weather, grain }) = world.remove_resource() else { return };
+    let mut images = world.resource_mut::<Assets<Image>>();
+    let [ground, weather, grain] = [Some(ground), weather, grain].map(|image| image.map(|image| images.add(image)));
+    if let Some((_, material)) = world.resource_mut::<Assets<SkyMaterial>>().iter_mut().next() {
+        *material = SkyMaterial { ground, weather, grain, ..default() };
+    }
+    world.resource_mut::<Picture>().set_changed();
+    world.resource_mut::<Unsettled>().0 = true;
 }
 
 fn follow(
     picture: Res<Picture>,
     mut materials: ResMut<Assets<SkyMaterial>>,
-    mut images: ResMut<Assets<Image>>,
     sky_box: Single<(&MeshMaterial3d<SkyMaterial>, &mut Transform)>,
 ) {
     let (material, mut transform) = sky_box.into_inner();
-    if !picture.is_changed() {
-        return;
-    }
+    let Some(mut material) = picture.is_changed().then(|| materials.get_mut(material)).flatten() else { return };
+    let sky = &picture.sky;
     transform.translation = vec3_from(&picture.eye.position);
-    let (Some(mut material), sky) = (materials.get_mut(material), &picture.sky) else { return };
-    if std::mem::replace(&mut material.has_fine_map, sky.has_fine_map) != sky.has_fine_map
-        && let Ok(earth) = earth()
-    {
-        material.earth = images.add(earth);
-    }
     material.sky = SkyUniform {
         planet_from_inertial: Mat3::from_quat(quat_from(&sky.inertial_from_planet.inverse())),
         position: vec3_from(&sky.position),
         point_angle: sky.point_angle as f32,
         sun: vec3_from(&sky.sun),
-        star_brightness: f32::from(sky.has_stars),
+        pixel_angle: picture.pixel_angle() as f32,
         colour: colour_from(sky.colour).to_linear().to_vec3(),
-        soil: vec3_from(&sky.soil),
-        air: vec3_from(&sky.air),
+        has_stars: sky.has_stars.into(),
+        air: vec3_from(&sky.air()),
+        has_weather: material.weather.is_some().into(),
+        has_grain: material.grain.is_some().into(),
     };
 }

@@ -4,30 +4,103 @@ use bevy::asset::uuid_handle;
 use bevy::mesh::MeshVertexBufferLayoutRef;
 use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
-use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, SpecializedMeshPipelineError};
+use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
-use crate::app::picture::Paint;
+use crate::app::models::{Finish, Texture};
+use crate::app::picture::{Light, Paint, vec3_from};
 
 const SHADER: Handle<Shader> = uuid_handle!("b3c9e4d7-61af-4e02-8a5b-7d10f2c6a948");
 
-/// As in `assets/surface.wgsl`.
-#[derive(Asset, TypePath, AsBindGroup, Clone)]
+#[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
 pub struct Surface {
     #[uniform(0)]
-    pub(super) colour: LinearRgba,
-    #[uniform(0)]
-    sun: Vec3,
-    #[uniform(0)]
-    lit: f32,
+    pub numbers: Numbers,
     #[texture(1)]
     #[sampler(2)]
-    texture: Option<Handle<Image>>,
+    colour_map: Option<Handle<Image>>,
+    #[texture(3)]
+    #[sampler(4)]
+    metal_map: Option<Handle<Image>>,
+    #[texture(5)]
+    #[sampler(6)]
+    normal_map: Option<Handle<Image>>,
+    #[texture(7)]
+    #[sampler(8)]
+    glow_map: Option<Handle<Image>>,
+}
+
+/// As in `assets/surface.wgsl`.
+#[derive(ShaderType, Clone, Default)]
+pub struct Numbers {
+    pub colour: LinearRgba,
+    glow: Vec3,
+    metallic: f32,
+    roughness: f32,
+    cutoff: f32,
+    has_normal_map: u32,
+    has_other_maps: u32,
+    pub lighting: Lighting,
+    roundness: f32,
+}
+
+#[derive(ShaderType, Clone, Default, PartialEq)]
+pub struct Lighting {
+    to_planet: Vec3,
+    horizon: f32,
+    shine: Vec3,
+    sunlight: f32,
+    room: f32,
+    has_neighbours: u32,
+}
+
+impl Lighting {
+    pub fn of(light: &Light) -> Self {
+        Self {
+            to_planet: vec3_from(&light.to_planet),
+            horizon: light.horizon as f32,
+            shine: vec3_from(&light.shine),
+            sunlight: light.is_sunlit.into(),
+            room: light.is_in_bright_room.into(),
+            has_neighbours: light.has_neighbours.into(),
+        }
+    }
+}
+
+/// What a texture's numbers mean.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Coding {
+    Srgb,
+    Linear,
 }
 
 impl Surface {
-    pub fn new(paint: Paint, sun: Vec3, texture: Option<Handle<Image>>) -> Self {
-        Self { colour: paint.colour(), sun, lit: paint.lit(), texture }
+    pub fn painted(paint: Paint) -> Self {
+        let roundness = matches!(paint, Paint::Solid(_) | Paint::Glass(_)).into();
+        Self { numbers: Numbers { colour: paint.colour(), roundness, ..default() }, ..default() }
+    }
+
+    pub fn natural(finish: &Finish, mut upload: impl FnMut(&Texture, Coding) -> Handle<Image>) -> Self {
+        let mut map = |map: &Option<Texture>, coding| map.as_ref().map(|texture| upload(texture, coding));
+        Self {
+            numbers: Numbers {
+                colour: LinearRgba::WHITE,
+                glow: finish.glow,
+                metallic: finish.metallic,
+                roughness: finish.roughness,
+                cutoff: finish.cutoff,
+                has_normal_map: finish.normal_map.is_some().into(),
+                has_other_maps: [&finish.colour_map, &finish.metal_map, &finish.glow_map]
+                    .iter()
+                    .any(|map| map.is_some())
+                    .into(),
+                ..default()
+            },
+            colour_map: map(&finish.colour_map, Coding::Srgb),
+            metal_map: map(&finish.metal_map, Coding::Linear),
+            normal_map: map(&finish.normal_map, Coding::Linear),
+            glow_map: map(&finish.glow_map, Coding::Srgb),
+        }
     }
 }
 
@@ -37,14 +110,10 @@ impl Material for Surface {
     }
 
     fn alpha_mode(&self) -> AlphaMode {
-        if self.colour.is_fully_opaque() { AlphaMode::Opaque } else { AlphaMode::Blend }
+        if self.numbers.colour.is_fully_opaque() { AlphaMode::Opaque } else { AlphaMode::Blend }
     }
 
     fn enable_prepass() -> bool {
-        false
-    }
-
-    fn enable_shadows() -> bool {
         false
     }
 
@@ -61,11 +130,6 @@ impl Material for Surface {
 }
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(MaterialPlugin::<Surface>::default()).add_systems(
-        Startup,
-        |mut shaders: ResMut<Assets<Shader>>| -> Result {
-            Ok(shaders
-                .insert(&SHADER, Shader::from_wgsl(include_str!("../../../assets/surface.wgsl"), "surface.wgsl"))?)
-        },
-    );
+    super::add_shader(app, &SHADER, "surface.wgsl", include_str!("../../../assets/surface.wgsl"));
+    app.add_plugins(MaterialPlugin::<Surface>::default());
 }

@@ -22,6 +22,7 @@ pub fn flown_lab(name: &str) -> (Lab, TempDir) {
     let folder = tempfile::tempdir().unwrap();
     let mut lab = Lab::new(Scene::open(name).unwrap(), Storage::at(&folder.path().join("settings")));
     lab.playback.playing = false;
+    lab.preferences.shows_all = true;
     while lab.flights.is_flying() {
         lab.flights.wait();
     }

@@ -110,7 +110,9 @@ fn controllers_are_added_copied_renamed_switched_and_removed() {
     desk.clicks(&["Show ▾", "In a row"]);
     desk.press(Modifiers::NONE, Key::Escape);
     let captions = desk.picture().labels;
-    assert!(desk.scene().setup.controllers.iter().all(|it| captions.iter().any(|label| label.text == it.title)));
+    assert!(
+        desk.scene().setup.controllers.iter().all(|it| captions.iter().any(|label| label.text.ends_with(&it.title)))
+    );
 
     desk.clicks(&["More for PD 2", "Rename"]);
     desk.write("Mine");

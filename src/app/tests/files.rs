@@ -84,7 +84,7 @@ fn a_bad_file_or_a_failed_save_loses_nothing() {
 #[test]
 fn closing_or_leaving_asks_first() {
     let (mut desk, path) = Desk::with_file();
-    desk.clicks(&["Kick", "Choose a scene", "   The shortest way round", "Cancel"]);
+    desk.clicks(&["Kick", "Choose a scene", "The shortest way round", "Cancel"]);
     desk.press(Modifiers::COMMAND, Key::Q);
     assert!(!desk.lab().files.exited && desk.scene().events.len() == 1);
     desk.click("Save them");
@@ -204,6 +204,6 @@ fn dialogs_take_endings_in_any_case_and_names_with_points() {
     fs::write(desk.path("ATT.CSV"), "t,qx,qy,qz,qw\n0,0,0,0,1\n1,0,0,0,1\n").unwrap();
     desk.clicks(&["File", "Open…", "🗋 ATT.CSV", "🗀  Open"]);
     assert_eq!(desk.scene().title, "ATT.CSV");
-    desk.drop_file(&desk.path("craft.STL"));
+    desk.drop_file(&desk.path("craft.FBX"));
     assert!(desk.says("export it as glTF 2.0 (.glb)"));
 }

@@ -110,16 +110,16 @@ fn hiding_the_future_hides_the_scores() {
 fn present_mode_keeps_only_the_pinned_sliders() {
     let mut desk = Desk::open("retriever");
     desk.click("Present");
-    assert!(desk.says("switching torque") && !desk.says("surface slope") && desk.harness.ctx.zoom_factor() > 1.1);
+    assert!(desk.says("switching torque") && !desk.says("reaching rate") && desk.harness.ctx.zoom_factor() > 1.1);
     desk.press(Modifiers::NONE, Key::Escape);
-    assert!(desk.says("surface slope"));
+    assert!(desk.says("reaching rate"));
 }
 
 #[test]
 fn the_picker_opens_every_built_in_scene() {
     let mut desk = Desk::open("retriever");
     for scene in builtin::contents().iter().flat_map(|(_, scenes)| scenes) {
-        desk.clicks(&["Choose a scene", &format!("   {}", scene.title)]);
+        desk.clicks(&["Choose a scene", &scene.title]);
         assert_eq!(desk.lab().flights.shown.scene.file, scene.file);
         assert!(desk.lab().notice.is_none() && !desk.says("No\u{a0}law\u{a0}in"), "{}", scene.title);
     }

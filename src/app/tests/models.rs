@@ -1,9 +1,9 @@
-//! Users' own .glb models.
+//! Users' own models.
 
 use serde_json::{Value, json};
 
 use super::desk::Desk;
-use crate::app::models::REACH;
+use crate::app::models::{Hull, REACH};
 
 /// One triangle, hundreds of metres across and far from the origin.
 fn glb(change: impl FnOnce(&mut Value)) -> Vec<u8> {
@@ -67,4 +67,146 @@ fn a_bad_model_gives_its_cause_and_the_craft_flies_on() {
         assert!(desk.says("craft.glb cannot be drawn") && desk.says(cause), "{cause}");
         assert!(!desk.lab().hull.parts.is_empty());
     }
+}
+
+fn triangles(desk: &Desk) -> usize {
+    desk.lab().hull.parts.iter().map(|part| part.mesh.triangles().unwrap().count()).sum()
+}
+
+/// The first is the model, and is dropped.
+fn opened(files: &[(&str, &[u8])]) -> Desk {
+    let mut desk = Desk::open("flip");
+    for (name, bytes) in files {
+        std::fs::write(desk.path(name), bytes).unwrap();
+    }
+    desk.drop_file(&desk.path(files[0].0));
+    desk
+}
+
+fn png(width: u32, colour: [u8; 3]) -> Vec<u8> {
+    crate::app::raster::png(&image::RgbImage::from_pixel(width, 2, colour.into())).unwrap()
+}
+
+fn textured_gltf() -> Value {
+    json!({
+        "asset": { "version": "2.0" },
+        "scenes": [{ "nodes": [0, 1] }],
+        "nodes": [{ "mesh": 0 }, { "mesh": 0, "translation": [0, 0, 1] }],
+        "meshes": [{ "primitives": [{ "attributes": { "POSITION": 0, "TEXCOORD_0": 1 }, "material": 0 }] }],
+        "materials": [{
+            "pbrMetallicRoughness": { "baseColorTexture": { "index": 0 }, "metallicFactor": 0.25, "roughnessFactor": 0.75 },
+            "normalTexture": { "index": 1 },
+        }],
+        "textures": [{ "source": 0 }, { "source": 1 }],
+        "images": [{ "uri": "my%20paint.png" }, { "uri": "C:\\Users\\me\\bumps.png" }],
+        "accessors": [
+            { "bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3", "min": [0, 0, 0], "max": [1, 1, 0] },
+            { "bufferView": 1, "componentType": 5126, "count": 3, "type": "VEC2" },
+        ],
+        "bufferViews": [{ "buffer": 0, "byteLength": 36 }, { "buffer": 1, "byteLength": 24 }],
+        "buffers": [
+            { "byteLength": 36, "uri": "craft.bin" },
+            { "byteLength": 24, "uri": format!("data:application/octet-stream;base64,{}", "A".repeat(32)) },
+        ],
+    })
+}
+
+fn corners() -> Vec<u8> {
+    [0f32, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0].map(f32::to_le_bytes).concat()
+}
+
+#[test]
+fn a_gltf_model_brings_its_data_its_textures_and_its_finish() {
+    let (text, corners) = (textured_gltf().to_string(), corners());
+    let (paint, bumps) = (png(5000, [200, 10, 30]), png(2, [128, 128, 255]));
+    let files: [(_, &[u8]); 4] =
+        [("craft.gltf", text.as_bytes()), ("craft.bin", &corners), ("my paint.png", &paint), ("bumps.png", &bumps)];
+    let desk = opened(&files);
+    let finish = &desk.lab().hull.parts[0].finish;
+    assert_eq!((triangles(&desk), finish.metallic, finish.roughness), (2, 0.25, 0.75));
+    let [paint, bumps] = [&finish.colour_map, &finish.normal_map].map(|map| &map.as_ref().unwrap().0);
+    assert_eq!((paint.width(), paint[(0, 0)].0, bumps[(0, 0)].0), (2048, [200, 10, 30, 255], [128, 128, 255, 255]));
+
+    assert_eq!(triangles(&opened(&files[..3])), 2, "it can do without its bumps");
+    assert!(opened(&files[..2]).says("it needs my paint.png"));
+    assert!(opened(&files[..1]).says("it needs craft.bin"));
+}
+
+const FACET: &str =
+    "facet normal 0 0 1\n outer loop\n vertex 0 0 0\n vertex 1.0E+00 0 0\n vertex 0 1 0\n endloop\nendfacet\n";
+
+fn binary_stl(title: &str, stated: u32, triangles: usize) -> Vec<u8> {
+    let triangle = [&[0; 12], &corners()[..], &[0; 2]].concat();
+    [format!("{title:80}").as_bytes(), &stated.to_le_bytes(), &triangle.repeat(triangles)].concat()
+}
+
+const OBJ: &str = "mtllib craft.mtl\nv 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nvt 0 0\nusemtl red\nf 1/1 2/1 3/1 4/1\n";
+
+#[test]
+fn stl_and_obj_open_as_cad_programs_write_them() {
+    let assembly = format!("solid a\n{FACET}endsolid a\nsolid\n{FACET}endsolid\n");
+    let from_windows = format!("\u{feff}{}", assembly.to_uppercase().replace('\n', "\r\n"));
+    for bytes in
+        [assembly.into_bytes(), from_windows.into_bytes(), binary_stl("", 2, 2), binary_stl("solid part\n", 2, 2)]
+    {
+        assert_eq!(triangles(&opened(&[("CRAFT.STL", &bytes)])), 2);
+    }
+    assert_eq!(triangles(&opened(&[("craft.obj", OBJ.as_bytes())])), 2, "it can do without its materials");
+    let desk = opened(&[
+        ("craft.obj", OBJ.as_bytes()),
+        ("craft.mtl", b"newmtl red\nmap_Kd p.png"),
+        ("p.png", &png(2, [9; 3])),
+    ]);
+    assert!(desk.lab().hull.parts[0].finish.colour_map.is_some());
+}
+
+#[test]
+fn a_broken_or_huge_model_of_any_format_gets_its_cause() {
+    let mut compressed = textured_gltf();
+    compressed["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]);
+    for (name, bytes, cause) in [
+        ("craft.stl", binary_stl("", 9, 2), "cut short"),
+        ("craft.stl", binary_stl("", 3_000_001, 3_000_001), "more than 3 million triangles"),
+        ("craft.stl", b"solid a\nfacet normal 0 0".to_vec(), "damaged"),
+        ("craft.stl", Vec::new(), "not an STL file"),
+        ("craft.obj", b"v 0 0 0\nf 1 2 3".to_vec(), "damaged"),
+        ("craft.obj", b"Dear all,".to_vec(), "no triangles"),
+        ("craft.obj", OBJ.replace("v 1 1 0", "v 1 nan 0").into_bytes(), "not finite"),
+        ("craft.gltf", b"{".to_vec(), "damaged"),
+        ("craft.gltf", compressed.to_string().into_bytes(), "KHR_draco_mesh_compression"),
+    ] {
+        let desk = opened(&[(name, &bytes)]);
+        assert!(desk.says("cannot be drawn") && desk.says(cause), "{cause}");
+    }
+    let mut desk = Desk::open("flip");
+    std::fs::File::create(desk.path("vast.stl")).unwrap().set_len(201 << 20).unwrap();
+    desk.drop_file(&desk.path("vast.stl"));
+    assert!(desk.says("larger than 200 MiB"));
+}
+
+/// On the desktop Bevy's loader would catch its own panic, and a browser could not.
+#[test]
+fn no_number_in_a_model_makes_its_reader_panic() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, bytes) in [("craft.bin", corners()), ("my paint.png", png(2, [9; 3])), ("bumps.png", png(2, [9; 3]))] {
+        std::fs::write(folder.path().join(name), bytes).unwrap();
+    }
+    let mut refused = 0;
+    for (name, text) in
+        [("m.gltf", textured_gltf().to_string()), ("m.obj", OBJ.into()), ("m.stl", format!("solid\n{FACET}"))]
+    {
+        let path = folder.path().join(name);
+        std::fs::write(&path, &text).unwrap();
+        let scene =
+            crate::Scene::open("flip").unwrap().with(&[&format!("spacecraft.model='{}'", path.display())]).unwrap();
+        for (at, _) in text.match_indices(|letter: char| letter.is_ascii_digit()) {
+            for number in ["0", "1", "2", "7", "-1", "4000000000", "18446744073709551615"] {
+                std::fs::write(&path, [&text[..at], number, &text[at + 1..]].concat()).unwrap();
+                let complaint = Hull::of(&scene.setup).1;
+                assert!(complaint.as_ref().is_none_or(|it| !it.contains("panic")), "{complaint:?}");
+                refused += usize::from(complaint.is_some());
+            }
+        }
+    }
+    assert!(refused > 100);
 }

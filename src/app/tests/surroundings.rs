@@ -58,7 +58,7 @@ fn the_timeline_and_the_light_have_the_eclipses_of_the_run() {
     for (time, is_lit) in [(eclipses[0].start - 10.0, true), (eclipses[0].start + 10.0, false)] {
         desk.lab_mut().seek(time);
         let picture = desk.picture();
-        assert_eq!([picture.sky.sunlight.norm() > 0.5, labelled(&picture, "measured sun")], [is_lit; 2]);
+        assert_eq!([picture.light.is_sunlit, labelled(&picture, "measured sun")], [is_lit; 2]);
     }
 }
 

@@ -1,6 +1,7 @@
 //! How the app looks: its fonts, spacing and colours.
 
 mod palette;
+mod symbols;
 
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use egui::{
     Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Stroke, Style, TextStyle, Visuals, vec2,
 };
 pub use palette::{DARK, LIGHT, Palette};
+pub use symbols::Symbol;
 
 /// No text is smaller.
 pub const TEXT_SIZE: f32 = 14.0;

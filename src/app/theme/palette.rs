@@ -1,4 +1,5 @@
 //! Colours, named by their role. x, y and z are red, green and blue, so no controller is.
+//! The axes, the terms and the first four controllers also differ in lightness, so that colour blindness leaves them apart.
 
 use egui::{Color32, Frame, Margin, Ui};
 
@@ -27,7 +28,7 @@ pub struct Palette {
     pub axes: [Color32; 3],
     /// Feedback, feedforward, adaptive and switching.
     pub terms: [Color32; 4],
-    controllers: [Color32; 8],
+    pub controllers: [Color32; 8],
 }
 
 const fn hex(rgb: u32) -> Color32 {
@@ -52,13 +53,13 @@ pub const DARK: Palette = Palette {
     field: hex(0xe08cff),
     shadow: hex(0x6f7fd6),
     causes: [hex(0xe8ecf5), hex(0x5fe6d2), hex(0xffe45c), hex(0xe08cff), hex(0xff9f85)],
-    axes: [hex(0xff6b62), hex(0x5fd489), hex(0x5aa9ff)],
-    terms: [hex(0xe8ecf5), hex(0x5fe6d2), hex(0xc6f06a), hex(0xff9f85)],
+    axes: [hex(0xf56458), hex(0x61e08d), hex(0x62a0f7)],
+    terms: [hex(0xe8ecf5), hex(0x64d0b9), hex(0xd3cc35), hex(0xe28454)],
     controllers: [
         hex(0xffb347),
-        hex(0xc792ea),
-        hex(0xff8fc7),
-        hex(0xe9e46a),
+        hex(0xb996f2),
+        hex(0xff6f9e),
+        hex(0xfcfa77),
         hex(0x9be7ff),
         hex(0xc9a48a),
         hex(0xb9c0ff),
@@ -84,13 +85,13 @@ pub const LIGHT: Palette = Palette {
     field: hex(0x9b2fc4),
     shadow: hex(0x4653a8),
     causes: [hex(0x171c28), hex(0x008573), hex(0x9a7b00), hex(0x9b2fc4), hex(0xb5502e)],
-    axes: [hex(0xd3281e), hex(0x14863d), hex(0x1560d4)],
-    terms: [hex(0x171c28), hex(0x008573), hex(0x6b8a00), hex(0xb5502e)],
+    axes: [hex(0xa81408), hex(0x189448), hex(0x1a48c8)],
+    terms: [hex(0x171c28), hex(0x007b77), hex(0x7f9103), hex(0x9e3f08)],
     controllers: [
         hex(0xd17400),
         hex(0x8438c4),
-        hex(0xcf2f8c),
-        hex(0x857d00),
+        hex(0xcc2083),
+        hex(0x4c4000),
         hex(0x0b84a8),
         hex(0x7d4f30),
         hex(0x4a4fb5),

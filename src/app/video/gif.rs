@@ -34,14 +34,11 @@ fn cell([red, green, blue]: [u8; 3]) -> usize {
     usize::from(red >> 2) << 12 | usize::from(green >> 2) << 6 | usize::from(blue >> 2)
 }
 
+/// For each cell of colours, one of them, and how many pixels have any.
+type Counts = BTreeMap<usize, ([u8; 3], u32)>;
+
 /// Colours count by the root of their area, or the background would leave none for thin lines.
-fn palette(frames: impl Iterator<Item = RgbImage>) -> NeuQuant {
-    let mut counts = BTreeMap::new();
-    for frame in frames {
-        for pixel in frame.as_chunks().0 {
-            counts.entry(cell(*pixel)).or_insert((*pixel, 0u32)).1 += 1;
-        }
-    }
+fn palette(counts: Counts) -> NeuQuant {
     let weighted = counts.into_values().flat_map(|([r, g, b], count)| [r, g, b, 255].repeat(count.isqrt() as usize));
     NeuQuant::new(1, UNCHANGED.into(), &weighted.collect::<Vec<_>>().repeat(4))
 }
@@ -51,9 +48,19 @@ fn failure(path: &Path, error: EncodingError) -> WriteError {
 }
 
 impl Gif {
-    pub fn new(path: &Path, plan: &Plan, draw: impl FnMut(u64) -> RgbImage) -> Result<Self, RecordError> {
+    pub async fn new(
+        path: &Path,
+        plan: &Plan,
+        mut draw: impl AsyncFnMut(u64) -> Result<RgbImage, RecordError>,
+    ) -> Result<Self, RecordError> {
         let (file, [width, height]) = (BufWriter::new(PendingFile::new(path)?), plan.size);
-        let palette = palette((0..PALETTE_FRAMES).map(|k| k * (plan.frames - 1) / (PALETTE_FRAMES - 1)).map(draw));
+        let mut counts = Counts::new();
+        for frame in (0..PALETTE_FRAMES).map(|k| k * (plan.frames - 1) / (PALETTE_FRAMES - 1)) {
+            for pixel in draw(frame).await?.as_chunks().0 {
+                counts.entry(cell(*pixel)).or_insert((*pixel, 0)).1 += 1;
+            }
+        }
+        let palette = palette(counts);
         let encoder = Encoder::new(file, width as u16, height as u16, &palette.color_map_rgb());
         let encoder = encoder.and_then(|mut encoder| encoder.set_repeat(Repeat::Infinite).map(|()| encoder));
         Ok(Self {

@@ -4,6 +4,7 @@
 mod frames;
 mod gif;
 mod mp4;
+mod painter;
 mod stage;
 
 use std::sync::Arc;
@@ -64,29 +65,39 @@ async fn record(request: Request, progress: Arc<Progress>) -> Result<String, Rec
     let Request { scene, look, path, format } = request;
     let plan = Plan::new(&scene, format).map_err(RecordError::Other)?;
     progress.expect(plan.frames);
-    let mut stage = Stage::new(flown_lab(scene, look, &progress).await?, &plan)?;
+    let mut stage = Stage::new(flown_lab(scene, look, &progress).await?, &plan).await?;
     let sink: Box<dyn Sink> = match format {
         Format::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
-        Format::Gif => Box::new(gif::Gif::new(&path, &plan, |frame| stage.frame(plan.time(frame)))?),
+        Format::Gif => Box::new(gif::Gif::new(&path, &plan, async |frame| stage.frame(plan.time(frame)).await).await?),
         Format::Frames => Box::new(frames::Folder::new(&path)?),
         Format::Still => Box::new(frames::Still::new(&path)?),
         Format::Nothing => Box::new(Nowhere),
     };
-    write_frames(sink, plan.frames, |frame| stage.frame(plan.time(frame)), progress).await?;
-    Ok(if format == Format::Nothing { format!("Drew {plan}") } else { format!("Recorded {}: {plan}", path.display()) })
+    write_frames(sink, plan.frames, async |frame| stage.frame(plan.time(frame)).await, progress).await?;
+    let clip = format!("{plan}, {}", stage.drawn_by());
+    Ok(if format == Format::Nothing { format!("Drew {clip}") } else { format!("Recorded {}: {clip}", path.display()) })
 }
 
 async fn write_frames(
     sink: Box<dyn Sink>,
     count: u64,
-    mut draw: impl FnMut(u64) -> RgbImage,
+    mut draw: impl AsyncFnMut(u64) -> Result<RgbImage, RecordError>,
     progress: Arc<Progress>,
 ) -> Result<(), RecordError> {
     let ((sender, queue), shared) = (sync_channel(QUEUE), progress.clone());
     let encoder = Task::start(async move || encode(sink, queue, &shared).await);
-    for frame in 0..count {
+    for frame in (0..count).take_while(|_| !progress.is_cancelled()) {
+        let drawn = match draw(frame).await {
+            Ok(drawn) => drawn,
+            Err(failure) => {
+                // The encoder must clear up its file before the program may end.
+                drop(sender);
+                encoder.answer().await;
+                return Err(failure);
+            }
+        };
         // Sending fails once the encoder has, which then gives its reason.
-        if progress.is_cancelled() || !work::send(&sender, Some(draw(frame))).await {
+        if !work::send(&sender, Some(drawn)).await {
             break;
         }
         work::pause().await;
@@ -130,7 +141,9 @@ pub async fn flown_lab(mut scene: Scene, look: Look, progress: &Progress) -> Res
     }
     lab.select(look.selected);
     lab.preferences.light_theme = look.light_theme;
-    while lab.follow_loops() | lab.flights.is_flying() {
+    lab.study.wanted_runs = look.runs;
+    lab.preferences.shows_all = true;
+    while lab.follow_loops() | lab.follow_study() | lab.flights.is_flying() {
         if progress.is_cancelled() {
             return Err(RecordError::Cancelled);
         }

@@ -154,7 +154,8 @@ mod tests {
         let sink = Mp4 { room: 20_000, ..Mp4::new(&path, &plan).unwrap() };
         let speckled =
             |frame: u64| RgbImage::from_fn(64, 64, |x, y| image::Rgb([(x * y * (frame as u32 + 7)) as u8; 3]));
-        let outcome = block_on(write_frames(Box::new(sink), plan.frames, speckled, Default::default()));
+        let outcome =
+            block_on(write_frames(Box::new(sink), plan.frames, async |frame| Ok(speckled(frame)), Default::default()));
         let Err(RecordError::Full { kept }) = outcome else { panic!("{outcome:?}") };
         let options = "-v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0".split(' ');
         let probed = std::process::Command::new("ffprobe").args(options).arg(&path).output().unwrap();

@@ -2,21 +2,27 @@
 
 use image::RgbImage;
 
+use super::painter::Painter;
 use super::{Format, Plan, RecordError};
 use crate::app::lab::{EditMode, Lab};
 use crate::app::panels::{Film, Panels};
 use crate::app::picture::{Picture, compose};
-use crate::app::raster::{Renderer, Screen};
+use crate::app::raster::Screen;
 use crate::scene::{Card, ClipLayout};
 
 /// egui measures some things in one pass and places them in the next.
 const SETTLING_PASSES: usize = 5;
 
 pub struct Stage {
+    set: Set,
+    painter: Painter,
+}
+
+/// All but the 3D view.
+struct Set {
     lab: Lab,
     dressing: Dressing,
     screen: Screen,
-    renderer: Renderer,
 }
 
 enum Dressing {
@@ -38,7 +44,7 @@ fn scale(layout: ClipLayout, size: [u32; 2]) -> f32 {
 }
 
 impl Stage {
-    pub fn new(mut lab: Lab, plan: &Plan) -> Result<Self, RecordError> {
+    pub async fn new(mut lab: Lab, plan: &Plan) -> Result<Self, RecordError> {
         let scene = lab.document.scene.clone();
         let dressing = match scene.clip.layout {
             ClipLayout::Lab => Dressing::Lab(Box::default()),
@@ -47,28 +53,36 @@ impl Stage {
         (lab.view.is_directed, lab.view.shown.speed) = (true, plan.speed);
         lab.playback.future_hidden = scene.clip.layout != ClipLayout::Lab;
         lab.playback.scales_whole_run = true;
-        // A study is not part of a clip.
-        if [Card::Clip, Card::MonteCarlo].contains(&lab.view.shown.card) {
+        if lab.view.shown.card == Card::Clip {
             lab.view.shown.card = Card::None;
         }
         // So that the sliders move as the events pass.
         if !scene.events.is_empty() {
             lab.mode = EditMode::FromNow;
         }
-        let renderer = Renderer::new(lab.hull.clone()).map_err(|error| RecordError::Other(error.to_string()))?;
-        let mut stage =
-            Self { lab, dressing, renderer, screen: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
-        for _ in 0..SETTLING_PASSES {
-            stage.lay_out(plan.time(0));
+        let mut set = Set { lab, dressing, screen: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
+        for _ in 1..SETTLING_PASSES {
+            set.lay_out(plan.time(0));
         }
-        Ok(stage)
+        let painter = Painter::new(scene.clip.renderer, &set.lay_out(plan.time(0))).await?;
+        Ok(Self { set, painter })
     }
 
-    pub fn frame(&mut self, time: f64) -> RgbImage {
-        let picture = self.lay_out(time);
-        self.screen.draw(self.lab.palette().panel, &self.renderer.draw(&picture))
+    pub async fn frame(&mut self, time: f64) -> Result<RgbImage, RecordError> {
+        let view = self.painter.draw(self.set.lay_out(time)).await?;
+        Ok(self.set.screen.draw(self.set.lab.palette().panel, &view))
     }
 
+    /// For the user, who may wonder why it looks as it does.
+    pub fn drawn_by(&self) -> &'static str {
+        match self.painter {
+            Painter::Bevy(_) => "drawn by Bevy",
+            Painter::Cpu(_) => "drawn on the CPU",
+        }
+    }
+}
+
+impl Set {
     fn lay_out(&mut self, time: f64) -> Picture {
         self.lab.seek(time);
         let picture = compose(&self.lab);

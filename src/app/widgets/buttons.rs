@@ -3,7 +3,8 @@
 use egui::style::StyleModifier;
 use egui::{Button, Color32, Popup, PopupCloseBehavior, Response, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
 
-use crate::app::theme::{self, Palette};
+use crate::app::theme::{self, Palette, Symbol};
+use crate::scene::Controller;
 
 pub fn heading(ui: &mut Ui, text: &str) -> Response {
     ui.add_space(7.0);
@@ -56,7 +57,9 @@ pub fn form(opener: &Response) -> Popup<'_> {
     Popup::menu(opener).close_behavior(PopupCloseBehavior::CloseOnClickOutside).style(StyleModifier::default())
 }
 
-pub fn dot(ui: &mut Ui, colour: Color32) {
+/// Its shape, in its colour.
+pub fn symbol_of(ui: &mut Ui, controller: &Controller) {
     let (rect, _) = ui.allocate_exact_size(vec2(12.0, 16.0), Sense::hover());
-    ui.painter().circle_filled(rect.center(), 5.5, colour);
+    let colour = Palette::of(ui).controller(controller);
+    Symbol::of(controller).paint(ui.painter(), rect.center(), 5.3, colour, egui::Stroke::NONE);
 }

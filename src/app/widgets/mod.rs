@@ -5,7 +5,7 @@ pub mod lists;
 mod numbers;
 mod slider;
 
-pub use buttons::{dot, form, heading, icon, named, tab, tabs};
+pub use buttons::{form, heading, icon, named, symbol_of, tab, tabs};
 pub use numbers::{Numbers, Typed};
 pub use slider::track;
 

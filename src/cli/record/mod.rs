@@ -40,6 +40,9 @@ pub struct Options {
     /// The scene time of a .png [default: the end]
     #[arg(long, value_name = "T", conflicts_with_all = ["from", "to"])]
     at: Option<String>,
+    /// bevy, with shadows and the full planet, or cpu, which needs no driver [default: bevy if there is a GPU]
+    #[arg(long, value_name = "NAME")]
+    renderer: Option<String>,
     /// Use the light theme
     #[arg(long)]
     light: bool,
@@ -47,7 +50,7 @@ pub struct Options {
     #[arg(long, value_name = "NAME")]
     controller: Option<String>,
     /// Write one plot alone, such as error or "log error", as a figure (.svg, .png) or as .csv
-    #[arg(long, value_name = "NAME", conflicts_with_all = ["layout", "size", "fps", "speed", "at", "dry_run"])]
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["layout", "size", "fps", "speed", "at", "renderer", "dry_run"])]
     plot: Option<String>,
     /// Draw every frame and write nothing, to see how long drawing takes
     #[arg(long)]
@@ -65,6 +68,7 @@ impl Options {
             ("to", "to", &self.to),
             ("at", "to", &self.at),
             ("speed", "speed", &self.speed),
+            ("renderer", "renderer", &self.renderer),
         ];
         let change = |(flag, key, value): (&str, &str, &Option<String>)| {
             let value = value.as_ref()?;

@@ -7,18 +7,18 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Options;
-use crate::app::clip::{Format, Job, Look, Progress, RecordError, Request};
+use crate::app::clip::{Format, Job, Look, Progress, RecordError, Request, USUAL_RUNS};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
 use crate::cli::{Failure, Outcome, input, output};
 use crate::host::work;
-use crate::scene::{Plot, Scene};
+use crate::scene::{Card, Plot, Scene};
 
 const BAR_STEPS: f64 = 1000.0;
 
 pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
     let selected = options.controller.as_ref().map_or(Ok(0), |name| input::controller(&scene, name))?;
-    let look = Look { selected, light_theme: options.light };
+    let look = Look { selected, light_theme: options.light, runs: USUAL_RUNS };
     let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {
         Some(plot) => figure(scene, look, plot, &path),
@@ -57,6 +57,8 @@ fn figure(mut scene: Scene, look: Look, plot: &str, path: &Path) -> Result<Strin
     let format = PlotFormat::of(path).ok_or_else(|| refuse("a plot is written as .svg, .png or .csv".to_owned()))?;
     let window = scene.clip.range(scene.timing.duration()).map_err(refuse)?;
     scene.view.plots = Some(vec![plot]);
+    // A figure is of the one run.
+    scene.view.card = Card::None;
     let mut lab = work::block_on(video::flown_lab(scene, look, &Progress::default()))?;
     lab.view.time_window = Some(window);
     plots::export(&lab, plot, format, path).map_err(refuse)?;

@@ -4,10 +4,12 @@
 mod encoder;
 pub mod files;
 #[cfg(feature = "gui")]
-pub mod maps;
+pub mod graphics;
 mod page;
 #[cfg(feature = "gui")]
 mod picker;
+#[cfg(feature = "gui")]
+pub mod pictures;
 #[cfg(feature = "gui")]
 mod store;
 #[cfg(feature = "gui")]

@@ -51,10 +51,8 @@ extern "C" {
     #[wasm_bindgen(js_name = closeEncoder)]
     pub fn close_encoder();
 
-    #[wasm_bindgen(js_name = hasMaps)]
-    pub fn has_maps() -> bool;
-    #[wasm_bindgen(js_name = earthMap)]
-    pub fn earth_map() -> Option<Vec<u8>>;
+    #[wasm_bindgen(catch)]
+    pub fn picture(name: &str) -> Result<Option<Vec<u8>>, JsValue>;
 
     #[wasm_bindgen(js_name = takeAddress)]
     pub fn take_address() -> Option<String>;

@@ -4,13 +4,12 @@ use std::cell::RefCell;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
 pub use super::page::{frame_is_drawn, inspect, is_inspected, show_address};
-use crate::host::Arrival;
+use crate::host::{Arrival, NoAdapter};
 
 pub const CAN_QUIT: bool = false;
 
@@ -28,16 +27,14 @@ pub fn window() -> Window {
     }
 }
 
-pub fn suit(plugins: PluginGroupBuilder) -> PluginGroupBuilder {
-    plugins
-}
-
-/// Says whether the 3D view is better drawn on the CPU. The page has checked for WebGL 2.
-pub fn start(app: &mut App, engine: impl PluginGroup) -> Result<bool, String> {
-    app.add_plugins(engine);
+pub fn start<Engine: PluginGroup>(
+    app: &mut App,
+    engine: impl FnOnce() -> Result<Engine, NoAdapter>,
+) -> Result<(), String> {
+    app.add_plugins(engine().map_err(|lack| lack.to_string())?);
     // After Bevy's own hook, which would replace it.
     std::panic::set_hook(Box::new(|panic| page::fail(&panic.to_string())));
-    Ok(false)
+    Ok(())
 }
 
 /// The page wakes the window when a file or an address arrives.

@@ -31,10 +31,18 @@ pub fn cores() -> usize {
     1
 }
 
-pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) {
+/// There is no thread to wait for.
+pub struct Worker;
+
+impl Worker {
+    pub fn join(self) {}
+}
+
+pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) -> Worker {
     // The newest is what the user is waiting for.
     WAITING.with_borrow_mut(|waiting| waiting.push_front(Box::pin(async move { work().await })));
     page::ask_for_slice(true);
+    Worker
 }
 
 /// The page calls this when it has been asked to.

@@ -4,9 +4,11 @@
 mod encoder;
 pub mod files;
 #[cfg(feature = "gui")]
-pub mod maps;
+pub mod graphics;
 #[cfg(feature = "gui")]
 mod picker;
+#[cfg(feature = "gui")]
+pub mod pictures;
 #[cfg(feature = "gui")]
 mod store;
 #[cfg(feature = "gui")]

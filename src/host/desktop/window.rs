@@ -1,18 +1,16 @@
 //! A window of its own. What the machine lacks is found out before Bevy does, since Bevy panics.
 
 use std::collections::HashMap;
-use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
 use std::time::Duration;
 
-use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
+use bevy::app::TerminalCtrlCHandlerPlugin;
 use bevy::prelude::*;
-use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
-use bevy::tasks::block_on;
 use bevy::window::WindowResizeConstraints;
 
+use super::graphics::{self, without_panic};
 use super::{Store, files};
-use crate::host::Arrival;
+use crate::host::{Arrival, NoAdapter};
 
 pub const CAN_QUIT: bool = true;
 
@@ -25,20 +23,16 @@ pub fn window() -> Window {
     }
 }
 
-pub fn suit(plugins: PluginGroupBuilder) -> PluginGroupBuilder {
-    // The first would put a frame between a slider and its answer. The second waits for a frame that an idle window
-    // never draws.
-    plugins.disable::<PipelinedRenderingPlugin>().disable::<TerminalCtrlCHandlerPlugin>()
-}
-
-/// Says whether the 3D view is better drawn on the CPU. `SLEWLAB_VIEW` may be `gpu` or `cpu`, to choose.
-pub fn start(app: &mut App, engine: impl PluginGroup) -> Result<bool, String> {
+/// `engine` is made only once there is known to be a display.
+pub fn start<Engine: PluginGroup>(
+    app: &mut App,
+    engine: impl FnOnce() -> Result<Engine, NoAdapter>,
+) -> Result<(), String> {
     check_display()?;
-    let is_software = check_adapter()?.device_type == wgpu::DeviceType::Cpu;
+    let engine = engine().map_err(|lack| format!("{lack}."))?;
     without_panic(|| _ = app.add_plugins(engine)).map_err(|cause| cannot_open(&cause))?;
     app.add_systems(Update, TerminalCtrlCHandlerPlugin::exit_on_flag);
-    let chosen = std::env::var("SLEWLAB_VIEW").unwrap_or_default();
-    Ok(chosen == "cpu" || is_software && chosen != "gpu")
+    Ok(())
 }
 
 /// Wakes the window on Ctrl-C, and when a watched file changes. `wake` says whether the window is still there.
@@ -96,21 +90,6 @@ fn check_display() -> Result<(), String> {
     Ok(())
 }
 
-fn check_adapter() -> Result<wgpu::AdapterInfo, String> {
-    let backends = wgpu::Backends::from_env().unwrap_or(wgpu::Backends::PRIMARY);
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-        backends,
-        ..wgpu::InstanceDescriptor::new_without_display_handle()
-    });
-    block_on(instance.request_adapter(&wgpu::RequestAdapterOptions::default()))
-        .map(|adapter| adapter.get_info())
-        .map_err(|_| {
-            "there is no graphics adapter (Vulkan, Metal or DirectX 12). On Debian and Ubuntu, the packages \
-         mesa-vulkan-drivers and libvulkan1 give one that needs no GPU."
-                .to_owned()
-        })
-}
-
 /// `cause` is from the window library.
 fn cannot_open(cause: &str) -> String {
     let cause = cause.rsplit("error: ").next().unwrap_or(cause);
@@ -131,12 +110,8 @@ fn cannot_open(cause: &str) -> String {
 pub fn examine() -> Vec<(&'static str, Result<String, String>)> {
     let connect = || winit::event_loop::EventLoop::new().map(drop).map_err(|error| error.to_string());
     let display = check_display().and_then(|()| without_panic(connect).flatten().map_err(|cause| cannot_open(&cause)));
-    let adapter = check_adapter().map(|found| {
-        let kind = if found.device_type == wgpu::DeviceType::Cpu {
-            "software rendering, so about ten frames a second"
-        } else {
-            "a GPU"
-        };
+    let adapter = graphics::adapter().map_err(|lack| format!("{lack}.")).map(|found| {
+        let kind = if graphics::is_gpu(&found) { "a GPU" } else { "software rendering, so about ten frames a second" };
         format!("{}, through {:?}: {kind}", found.name, found.backend)
     });
     vec![
@@ -145,16 +120,4 @@ pub fn examine() -> Vec<(&'static str, Result<String, String>)> {
         ("recording", Ok("built in; it needs no display, GPU or ffmpeg".to_owned())),
         ("settings", Ok(Store::of_user().place_of_settings())),
     ]
-}
-
-/// Runs a library that reports failure by panicking, and gives its message as an error.
-fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| {}));
-    let result = panic::catch_unwind(AssertUnwindSafe(work));
-    panic::set_hook(hook);
-    result.map_err(|payload| {
-        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        text.unwrap_or("no cause was given").to_owned()
-    })
 }

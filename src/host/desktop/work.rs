@@ -15,8 +15,17 @@ pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 
-pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) {
-    thread::spawn(move || block_on(work()));
+pub struct Worker(thread::JoinHandle<()>);
+
+impl Worker {
+    /// A graphics driver clears up as its thread ends, and may crash if the program ends meanwhile.
+    pub fn join(self) {
+        _ = self.0.join();
+    }
+}
+
+pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) -> Worker {
+    Worker(thread::spawn(move || block_on(work())))
 }
 
 pub fn block_on<T>(work: impl Future<Output = T>) -> T {

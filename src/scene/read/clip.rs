@@ -2,7 +2,7 @@
 
 use super::view::shot;
 use crate::quantity::{Keys, Param, Unit};
-use crate::scene::clip::{Caption, Clip, ClipLayout, Easing, Keyframe};
+use crate::scene::clip::{Caption, Clip, ClipLayout, ClipRenderer, Easing, Keyframe};
 use crate::scene::error::Mistake;
 use crate::scene::table::Table;
 use crate::scene::{Timing, View};
@@ -30,6 +30,11 @@ const SPEED: Param =
 const TURNTABLE: Param =
     Param::new("turntable", "turntable", "How far the camera circles the craft over the whole run.")
         .signed(Unit::ANGLE);
+const RENDERER: Param = Param::new(
+    "renderer",
+    "renderer",
+    "Bevy draws the view in full, and the CPU plainly but with no driver. `auto` is Bevy where there is a GPU.",
+);
 
 const AT: Param = Param::new("at", "time", "When the camera is here.").non_negative(Unit::SECOND);
 const EASING: Param = Param::new("easing", "easing", "How the camera comes here from the keyframe before.");
@@ -43,6 +48,7 @@ pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
     let (layout, size, fps) = (table.choice(&LAYOUT, ClipLayout::Plots), size(&mut table), table.number(&FPS, 30.0));
     let (from, to) = (table.amount(&FROM, timing.duration() / 30.0), table.optional(&TO, timing.duration()));
     let (speed, turntable) = (table.optional(&SPEED, view.speed), table.amount(&TURNTABLE, 1.0));
+    let renderer = table.choice(&RENDERER, ClipRenderer::Auto);
 
     let mut last = view.shot;
     let keyframe = |(entry, mut table): (usize, Table)| {
@@ -64,7 +70,7 @@ pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
         Caption { from, to, text }
     };
     let captions = table.list("caption", 256).into_iter().map(caption).collect();
-    Clip { layout, size, fps, from, to, speed, turntable, keyframes, captions }
+    Clip { layout, size, fps, from, to, speed, turntable, renderer, keyframes, captions }
 }
 
 fn size(table: &mut Table) -> [u32; 2] {

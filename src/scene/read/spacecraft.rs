@@ -11,12 +11,12 @@ use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
 use crate::scene::setup::StartFrame;
 use crate::scene::table::{Table, choose};
-use crate::scene::{Model, Shape, Start, linked_path};
+use crate::scene::{Model, ModelFormat, Shape, Start, linked_path};
 
 const MODEL: Param = Param::new(
     "model",
     "model",
-    "What is drawn: `satellite`, `cubesat`, `telescope`, `retriever`, `station`, `block`, or a .glb file. It does not change the run.",
+    "What is drawn: `satellite`, `cubesat`, `telescope`, `retriever`, `station`, `block`, or a .glb, .gltf, .stl or .obj file. It does not change the run.",
 );
 const INERTIA: Param = Param::new(
     "inertia",
@@ -103,7 +103,7 @@ pub fn read(table: &mut Table, first_inertia: &Matrix, has_orbit: bool, folder: 
 
 fn model(table: &mut Table, folder: &Path) -> Model {
     let name = table.text(&MODEL, "satellite");
-    if name.to_lowercase().ends_with(".glb") {
+    if ModelFormat::of(Path::new(&name)).is_some() {
         let path = linked_path(folder, &name);
         if !host::is_file(&path) {
             table.refuse(&MODEL, Mistake::new(format!("names {}, and there is no such file", path.display())));
@@ -117,15 +117,13 @@ fn model(table: &mut Table, folder: &Path) -> Model {
     }))
 }
 
-/// What to do with a model that is not a .glb file.
+/// What to do with a model in a format that is not read.
 pub fn other_model_format(path: &Path) -> Option<String> {
     let ending = path.extension()?.to_str()?.to_lowercase();
     let way = match ending.as_str() {
-        "stl" | "obj" | "gltf" | "fbx" | "ply" | "dae" | "blend" => {
-            "import it in Blender, and export it as glTF 2.0 (.glb)"
-        }
+        "fbx" | "ply" | "dae" | "blend" => "import it in Blender, and export it as glTF 2.0 (.glb)",
         "step" | "stp" | "iges" | "igs" => "open it in FreeCAD or your CAD program, and export it as glTF (.glb)",
         _ => return None,
     };
-    Some(format!("Slewlab draws .glb models, not .{ending}: {way}"))
+    Some(format!("Slewlab draws .glb, .gltf, .stl and .obj models, not .{ending}: {way}"))
 }

@@ -6,8 +6,8 @@ import { wake } from "../slewlab.js";
 const MOST_BYTES = 256 << 20;
 const START_BYTES = 64 << 10;
 const MOST_FILES = 64;
-/** Of several files the one that names the others is opened: a lesson, or else a scene. */
-const LEADING = [/\.(md|markdown)$/i, /\.toml$/i, /^/];
+/** Of several files the one that names the others is opened: a lesson, or else a scene, or else a model. */
+const LEADING = [/\.(md|markdown)$/i, /\.toml$/i, /\.(gltf|obj)$/i, /^/];
 /** Long enough for the browser to have copied a download. */
 const DOWNLOAD_MS = 60_000;
 

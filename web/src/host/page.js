@@ -1,7 +1,7 @@
 // What the lab tells the page of itself.
 
 import * as cover from "../cover.js";
-import { fetchMaps } from "./maps.js";
+import { allowPictures } from "./pictures.js";
 
 /** @typedef {{ slewlabInspector?: (report: string) => string | undefined }} Inspected */
 
@@ -11,7 +11,7 @@ export function frameIsDrawn() {
   cover.uncover();
   if (window.parent === window) cover.canvas.focus();
   // Not sooner, or they would share the connection. Where a worker is refused, the site only needs the network.
-  fetchMaps().catch(() => {});
+  allowPictures();
   navigator.serviceWorker?.register("offline.js").catch(() => {});
 }
 

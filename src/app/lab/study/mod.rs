@@ -10,6 +10,7 @@ pub use findings::{Band, Findings, Outcome};
 
 use super::Lab;
 use crate::analysis::study::Study;
+use crate::app::clip::USUAL_RUNS;
 use crate::host::{Instant, work};
 use crate::scene::{Card, Scene, SceneError, Subject};
 use findings::{Digester, POINTS};
@@ -31,7 +32,7 @@ pub struct Studying {
 
 impl Default for Studying {
     fn default() -> Self {
-        Self { wanted_runs: 200, findings: None, mistake: None, opened: None, job: None }
+        Self { wanted_runs: USUAL_RUNS, findings: None, mistake: None, opened: None, job: None }
     }
 }
 
@@ -117,10 +118,11 @@ impl Lab {
         self.study.findings.as_ref().filter(|_| self.view.shown.card == Card::MonteCarlo)
     }
 
-    pub(super) fn follow_study(&mut self) {
+    /// Says whether it is still being flown.
+    pub fn follow_study(&mut self) -> bool {
         if self.view.shown.card != Card::MonteCarlo {
             self.study.job.take_if(|job| !job.is_done);
-            return;
+            return false;
         }
         let request = Request {
             // Opening a run leaves the study's own scene as it was.
@@ -147,6 +149,7 @@ impl Lab {
             Some(Err(mistake)) => (study.findings, study.mistake, job.is_done) = (None, Some(mistake), true),
             None => {}
         }
+        study.is_flying()
     }
 
     /// Makes it the scene, as an edit.

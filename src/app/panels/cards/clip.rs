@@ -47,6 +47,7 @@ impl Clip {
             preset(ui, lab, "fps", &scene.clip.fps.to_string(), &RATES);
             ui.label("frames/s");
         });
+        keys(ui, lab, &scene.setup, "clip", &["renderer"]);
         ui.horizontal_wrapped(|ui| {
             if ui.add_enabled(lab.recording.is_none(), egui::Button::new("Record to…")).clicked() {
                 dialogs.record(lab, self.format);

@@ -1,11 +1,9 @@
 //! The lesson panel, which stands in place of the controls.
 
-mod list;
 mod prediction;
 
 use egui::{Align, Button, Layout, Panel, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
 
-use super::dialogs::Dialogs;
 use super::{goals, tuning};
 use crate::app::lab::{Destination, Lab, Taking};
 use crate::app::widgets::{self, tab};
@@ -15,14 +13,12 @@ use crate::app::{maths, theme};
 const ROOM_FOR_TEXT_AND_TASK: f32 = 300.0;
 
 pub fn is_shown(lab: &Lab) -> bool {
-    lab.course.is_listed || lab.course.taking.as_ref().is_some_and(|taking| !taking.is_exploring)
+    lab.course.taking.as_ref().is_some_and(|taking| !taking.is_exploring)
 }
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let palette = lab.palette();
-    let Some(taking) = lab.course.taking.clone().filter(|_| !lab.course.is_listed) else {
-        return list::show(ui, lab, dialogs);
-    };
+    let Some(taking) = lab.course.taking.clone() else { return };
     Panel::top("lesson top").frame(palette.frame(14, 8)).show(ui, |ui| header(ui, lab, &taking));
     Panel::bottom("lesson foot").frame(palette.frame(14, 8)).show(ui, |ui| footer(ui, lab, &taking));
     let scene = &taking.step().scene;

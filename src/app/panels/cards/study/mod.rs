@@ -41,7 +41,10 @@ impl StudyCard {
             }
             None => {
                 header(ui, lab);
-                varied::list(ui, lab);
+                // There is room only for what was found.
+                if !lab.presenting {
+                    varied::list(ui, lab);
+                }
             }
         }
         if let Some(mistake) = &lab.study.mistake {
@@ -58,7 +61,7 @@ impl StudyCard {
         let shown = self.figure.unwrap_or(if some_settle { Figure::SettlingTime } else { Figure::FinalError });
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            widgets::dot(ui, lab.palette().controller(&findings.study.scene.setup.controllers[selected]));
+            widgets::symbol_of(ui, &findings.study.scene.setup.controllers[selected]);
             let menu = tab(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
             Popup::menu(&widgets::named(menu, "Figure")).show(|ui| {
                 for figure in Figure::usual(&findings.study.scene.setup) {

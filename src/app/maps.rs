@@ -1,0 +1,108 @@
+//! The planets' maps, in longitude and latitude. They are decoded in the background, and a coarse one stands in meanwhile.
+
+use std::task::Poll;
+use std::time::Duration;
+
+use image::{DynamicImage, GrayAlphaImage, GrayImage, Rgba, RgbaImage};
+
+use crate::host::{Pictured, Task, pictures, work};
+use crate::plant::Planet;
+
+/// In sRGB.
+const SEA: [u8; 3] = [18, 48, 98];
+/// The coast's map is half full on the coast, and rises inland by this much in a texel.
+const COAST_SLOPE: i32 = 32;
+
+async fn decoded(picture: Pictured) -> Option<DynamicImage> {
+    let image = image::load_from_memory(&pictures::fetch(picture).await?).ok();
+    work::pause().await;
+    image
+}
+
+pub fn coarse(planet: Planet) -> RgbaImage {
+    let plain = |[red, green, blue]: [u8; 3]| RgbaImage::from_pixel(1, 1, Rgba([red, green, blue, u8::MAX]));
+    match planet {
+        Planet::Earth => image::load_from_memory(include_bytes!("../../assets/maps/earth-coarse.jpg"))
+            .map_or(plain(SEA), DynamicImage::into_rgba8),
+        Planet::Mars => plain([185, 115, 80]),
+        Planet::Moon => plain([150; 3]),
+    }
+}
+
+/// The land's colour, with the distance from the coast as its opacity. That gives a sharp coast from any height.
+pub async fn ground(planet: Planet) -> Option<RgbaImage> {
+    Some(match planet {
+        Planet::Mars => decoded(Pictured::Mars).await?.into_rgba8(),
+        Planet::Moon => decoded(Pictured::Moon).await?.into_rgba8(),
+        Planet::Earth => {
+            let mut land = decoded(Pictured::Land).await?.into_rgba8();
+            let coast = decoded(Pictured::Coast).await?.into_luma8();
+            for (texel, inland) in land.as_chunks_mut::<4>().0.iter_mut().zip(coast.iter()) {
+                texel[3] = *inland;
+            }
+            land
+        }
+    })
+}
+
+/// The ground with its seas filled in.
+pub async fn plain(planet: Planet) -> Option<RgbaImage> {
+    let mut map = ground(planet).await?;
+    for [colour @ .., inland] in map.as_chunks_mut::<4>().0 {
+        let land = (i32::from(*inland) - 128 + COAST_SLOPE / 2).clamp(0, COAST_SLOPE);
+        for (level, sea) in colour.iter_mut().zip(SEA) {
+            *level = ((i32::from(*level) * land + i32::from(sea) * (COAST_SLOPE - land)) / COAST_SLOPE) as u8;
+        }
+    }
+    Some(map)
+}
+
+/// Clouds, and the lights of cities.
+pub async fn weather(planet: Planet) -> Option<GrayAlphaImage> {
+    if planet != Planet::Earth {
+        return None;
+    }
+    let clouds = decoded(Pictured::Clouds).await?.into_luma8();
+    let lights = decoded(Pictured::Lights).await?.into_luma8();
+    let both = clouds.iter().zip(lights.iter()).flat_map(|(cloud, light)| [*cloud, *light]).collect();
+    GrayAlphaImage::from_raw(clouds.width(), clouds.height(), both)
+}
+
+/// Noise that tiles, for what is too small for any map.
+pub async fn grain() -> Option<GrayImage> {
+    decoded(Pictured::Grain).await.map(DynamicImage::into_luma8)
+}
+
+/// Keeps a window's maps those of what it shows.
+pub struct Follower<Key, Maps> {
+    key: Option<Key>,
+    task: Option<Task<Maps>>,
+}
+
+impl<Key, Maps> Default for Follower<Key, Maps> {
+    fn default() -> Self {
+        Self { key: None, task: None }
+    }
+}
+
+impl<Key: Copy + PartialEq + Send + 'static, Maps: Send + 'static> Follower<Key, Maps> {
+    /// Gives the stand-in as soon as the key changes, and later what has been loaded.
+    pub fn news(
+        &mut self,
+        key: Key,
+        stand_in: impl FnOnce(Key) -> Maps,
+        load: impl AsyncFnOnce(Key) -> Maps + Send + 'static,
+    ) -> Option<Maps> {
+        if self.key.replace(key) != Some(key) {
+            self.task = Some(Task::start(async move || load(key).await));
+            return Some(stand_in(key));
+        }
+        let Poll::Ready(maps) = self.task.as_mut()?.poll(Duration::ZERO) else { return None };
+        self.task = None;
+        maps
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.task.is_some()
+    }
+}

@@ -1,0 +1,104 @@
+//! STL and OBJ, as CAD programs write them.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::io::Cursor;
+use std::path::Path;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+
+use super::soup::{Corners, Patch, Soup};
+use super::{Folder, MOST_TRIANGLES, ModelError, shrunk, widest_of};
+use crate::app::models::{Finish, Texture};
+
+/// Of what has no colour of its own, in linear light.
+const GREY: Vec4 = vec4(0.55, 0.57, 0.6, 1.0);
+const STL_TITLE_BYTES: usize = 80;
+
+fn text_of(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+    encoding_rs::UTF_8.decode(bytes).0
+}
+
+pub fn stl(mut bytes: Vec<u8>) -> Result<Soup, ModelError> {
+    // Some binary files begin with "solid" too. Their count of triangles has a zero byte, which text has not.
+    let opening = text_of(&bytes[..bytes.len().min(512)]).to_ascii_lowercase();
+    if opening.trim_start().starts_with("solid") && !opening.contains('\0') {
+        bytes = as_one_solid(&text_of(&bytes)).into_bytes();
+    } else {
+        check_binary(&bytes)?;
+        bytes[..STL_TITLE_BYTES].fill(0);
+    }
+    let mut positions = Vec::new();
+    for triangle in stl_io::create_stl_reader(&mut Cursor::new(bytes)).map_err(ModelError::damaged)? {
+        positions.extend(triangle.map_err(ModelError::damaged)?.vertices.map(|corner| Vec3::from(corner.0)));
+    }
+    let triangles = (0..positions.len()).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
+    let patch = Patch { corners: Corners { positions, ..default() }, triangles, colour: GREY, finish: Finish::SATIN };
+    let mut soup = Soup::default();
+    soup.add(&patch, Mat4::IDENTITY)?;
+    Ok(soup)
+}
+
+fn check_binary(bytes: &[u8]) -> Result<(), ModelError> {
+    const TRIANGLE_BYTES: usize = 50;
+    let counted = bytes.get(STL_TITLE_BYTES..).and_then(|rest| rest.split_first_chunk());
+    let (count, triangles) = counted.ok_or(ModelError::IsNot("an STL file"))?;
+    match u32::from_le_bytes(*count) as usize {
+        count if count > triangles.len() / TRIANGLE_BYTES => Err(ModelError::IsNot("an STL file, or is cut short")),
+        count if count > MOST_TRIANGLES => Err(ModelError::TooFine),
+        _ => Ok(()),
+    }
+}
+
+/// An assembly has several, and the reader would stop after the first.
+fn as_one_solid(text: &str) -> String {
+    let text = text.to_ascii_lowercase();
+    let lines = text.split(['\r', '\n']).map(str::trim);
+    let facets = lines.filter(|line| !line.is_empty() && !line.starts_with("solid") && !line.starts_with("endsolid"));
+    ["solid model"].into_iter().chain(facets).chain(["endsolid model"]).flat_map(|line| [line, "\n"]).collect()
+}
+
+/// A model is often sent without its materials or their pictures, and is then plain.
+pub fn obj(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
+    let folder = RefCell::new(folder);
+    let library = |path: &Path| match folder.borrow_mut().named(&path.to_string_lossy()) {
+        Ok(bytes) => tobj::load_mtl_buf(&mut text_of(&bytes).as_bytes()),
+        Err(_) => Err(tobj::LoadError::OpenFileFailed),
+    };
+    let (models, materials) = tobj::load_obj_buf(&mut text_of(bytes).as_bytes(), &tobj::GPU_LOAD_OPTIONS, library)
+        .map_err(ModelError::damaged)?;
+    let materials = materials.unwrap_or_default();
+    let widest = widest_of(materials.iter().filter(|material| material.diffuse_texture.is_some()).count());
+    let mut textures = HashMap::new();
+    let mut texture = |name: &String| {
+        let read = || shrunk(&folder.borrow_mut().named(name).ok()?, widest).ok();
+        textures.entry(name.clone()).or_insert_with(|| Some(Texture(Arc::new(read()?.into_rgba8())))).clone()
+    };
+    let mut soup = Soup::default();
+    for tobj::Model { mesh, .. } in models {
+        let material = mesh.material_id.and_then(|index| materials.get(index));
+        let colour_map = material.and_then(|material| material.diffuse_texture.as_ref()).and_then(&mut texture);
+        let vectors = |list: &[f32]| list.as_chunks().0.iter().copied().map(Vec3::from_array).collect::<Vec<_>>();
+        let colour = match material.and_then(|material| material.diffuse) {
+            _ if colour_map.is_some() || !mesh.vertex_color.is_empty() => Vec4::ONE,
+            Some(colour) => linear(colour.into()),
+            None => GREY,
+        };
+        let corners = Corners {
+            positions: vectors(&mesh.positions),
+            normals: vectors(&mesh.normals),
+            colours: vectors(&mesh.vertex_color).into_iter().map(linear).collect(),
+            // Its pictures are measured from the bottom.
+            uvs: mesh.texcoords.as_chunks().0.iter().map(|[u, v]| vec2(*u, 1.0 - v)).collect(),
+        };
+        let triangles = mesh.indices.as_chunks().0.iter().map(|it| it.map(|index| index as usize)).collect();
+        let finish = Finish { colour_map, ..Finish::plain(0.0, 0.5) };
+        soup.add(&Patch { corners, triangles, colour, finish }, Mat4::IDENTITY)?;
+    }
+    Ok(soup)
+}
+
+fn linear(srgb: Vec3) -> Vec4 {
+    srgb.max(Vec3::ZERO).min(Vec3::ONE).map(Srgba::gamma_function).extend(1.0)
+}

@@ -1,0 +1,165 @@
+//! glTF, through Bevy's loader. It runs in an app of its own, so that a model needs no window and serves both renderers.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use bevy::asset::io::memory::{Dir, MemoryAssetReader};
+use bevy::asset::io::{AssetSourceBuilder, AssetSourceId};
+use bevy::asset::{AssetMetaCheck, handle_internal_asset_events};
+use bevy::image::{CompressedImageFormatSupport, CompressedImageFormats};
+use bevy::mesh::VertexAttributeValues;
+use bevy::prelude::*;
+use bevy_gltf::{Gltf, GltfMaterial, GltfMesh, GltfPlugin, GltfPrimitive};
+use image::RgbaImage;
+
+use super::gltf_pack::{Packed, pack};
+use super::soup::{Corners, Patch, Soup};
+use super::{Folder, MOST_NODES, ModelError};
+use crate::app::models::{Finish, Texture};
+
+const NAME: &str = "model.glb";
+
+pub fn read(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
+    let packed = pack(bytes, folder)?;
+    let placings = placings(&packed.document)?;
+    let meshes = load(without_nodes(packed)?)?;
+    let mut soup = Soup::default();
+    for (mesh, pose) in placings {
+        meshes[mesh].iter().try_for_each(|patch| soup.add(patch, pose))?;
+    }
+    Ok(soup)
+}
+
+/// Where each mesh is drawn. The loader would follow the nodes to any depth, and run out of stack.
+fn placings(document: &gltf::Document) -> Result<Vec<(usize, Mat4)>, ModelError> {
+    let scene = document.default_scene().or(document.scenes().next()).ok_or(ModelError::Empty)?;
+    let mut waiting: Vec<_> = scene.nodes().map(|node| (node, Mat4::IDENTITY)).collect();
+    let (mut placings, mut visited) = (Vec::new(), 0);
+    while let Some((node, parent)) = waiting.pop() {
+        visited += 1;
+        if visited + waiting.len() > MOST_NODES {
+            return Err(ModelError::TooManyNodes);
+        }
+        let pose = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
+        waiting.extend(node.children().map(|child| (child, pose)));
+        placings.extend(node.mesh().map(|mesh| (mesh.index(), pose)));
+    }
+    Ok(placings)
+}
+
+/// As a .glb file. Its normal maps are passed as occlusion maps, or the loader would spend long on tangents.
+fn without_nodes(Packed { document, blob }: Packed) -> Result<Vec<u8>, ModelError> {
+    let mut root = document.into_json();
+    root.scene = None;
+    root.scenes.clear();
+    root.nodes.clear();
+    for material in &mut root.materials {
+        material.occlusion_texture = material.normal_texture.take().map(|map| gltf::json::material::OcclusionTexture {
+            index: map.index,
+            strength: Default::default(),
+            tex_coord: 0,
+            extensions: None,
+            extras: None,
+        });
+    }
+    let json = root.to_vec().map_err(ModelError::damaged)?;
+    let header = gltf::binary::Header { magic: *b"glTF", version: 2, length: 0 };
+    gltf::Glb { header, json: json.into(), bin: Some(blob.into()) }.to_vec().map_err(ModelError::damaged)
+}
+
+/// The patches of each mesh.
+fn load(glb: Vec<u8>) -> Result<Vec<Vec<Patch>>, ModelError> {
+    let root = Dir::default();
+    root.insert_asset(Path::new(NAME), glb);
+    let source = AssetSourceBuilder::new(move || Box::new(MemoryAssetReader { root: root.clone() }));
+    let mut app = App::new();
+    app.register_asset_source(AssetSourceId::Default, source)
+        .insert_resource(CompressedImageFormatSupport(CompressedImageFormats::NONE))
+        .add_plugins(TaskPoolPlugin::default())
+        .add_plugins(AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() })
+        .init_asset::<Mesh>()
+        .init_asset::<Image>()
+        .add_plugins(GltfPlugin::default())
+        .finish();
+    let world = app.world_mut();
+    let server = world.resource::<AssetServer>().clone();
+    let loading = server.load_builder().load_untyped_async(NAME);
+    let handle = bevy::tasks::block_on(loading)
+        .map_err(|error| ModelError::damaged(error.to_string().rsplit("GltfLoader': ").next().unwrap_or_default()))?;
+    handle_internal_asset_events(world);
+
+    let mut loaded = Loaded { world, textures: HashMap::new() };
+    let model = loaded.get(&handle.typed::<Gltf>())?;
+    let mut patches = |mesh: &Handle<GltfMesh>| {
+        loaded.get(mesh)?.primitives.iter().map(|primitive| loaded.patch(primitive)).collect()
+    };
+    model.meshes.iter().map(&mut patches).collect()
+}
+
+struct Loaded<'a> {
+    world: &'a World,
+    textures: HashMap<AssetId<Image>, Texture>,
+}
+
+impl<'a> Loaded<'a> {
+    fn get<A: Asset>(&self, handle: &Handle<A>) -> Result<&'a A, ModelError> {
+        self.world.resource::<Assets<A>>().get(handle).ok_or_else(|| ModelError::damaged("a part of it did not load"))
+    }
+
+    fn texture(&mut self, handle: &Option<Handle<Image>>) -> Option<Texture> {
+        let handle = handle.as_ref()?;
+        if !self.textures.contains_key(&handle.id()) {
+            let image = self.get(handle).ok()?;
+            let picture = RgbaImage::from_raw(image.width(), image.height(), image.data.clone()?)?;
+            self.textures.insert(handle.id(), Texture(Arc::new(picture)));
+        }
+        self.textures.get(&handle.id()).cloned()
+    }
+
+    fn finish(&mut self, material: &GltfMaterial) -> Finish {
+        Finish {
+            metallic: material.metallic,
+            roughness: material.perceptual_roughness,
+            glow: material.emissive.to_vec3(),
+            cutoff: match material.alpha_mode {
+                AlphaMode::Opaque => 0.0,
+                AlphaMode::Mask(cutoff) => cutoff,
+                _ => 0.1,
+            },
+            colour_map: self.texture(&material.base_color_texture),
+            metal_map: self.texture(&material.metallic_roughness_texture),
+            normal_map: self.texture(&material.occlusion_texture),
+            glow_map: self.texture(&material.emissive_texture),
+        }
+    }
+
+    fn patch(&mut self, primitive: &GltfPrimitive) -> Result<Patch, ModelError> {
+        let mesh = self.get(&primitive.mesh)?;
+        let material = primitive.material.as_ref().map(|material| self.get(material)).transpose()?;
+        let placing = material.map(|material| material.uv_transform).unwrap_or_default();
+        let vectors = |attribute| {
+            let list = mesh.attribute(attribute).and_then(VertexAttributeValues::as_float3).unwrap_or_default();
+            list.iter().copied().map(Vec3::from).collect()
+        };
+        let mut corners = Corners {
+            positions: vectors(Mesh::ATTRIBUTE_POSITION),
+            normals: vectors(Mesh::ATTRIBUTE_NORMAL),
+            ..default()
+        };
+        if let Some(VertexAttributeValues::Float32x4(colours)) = mesh.attribute(Mesh::ATTRIBUTE_COLOR) {
+            corners.colours = colours.iter().copied().map(Vec4::from).collect();
+        }
+        if let Some(VertexAttributeValues::Float32x2(uvs)) = mesh.attribute(Mesh::ATTRIBUTE_UV_0) {
+            corners.uvs = uvs.iter().map(|uv| placing.transform_point2((*uv).into())).collect();
+        }
+        let indices: Vec<_> =
+            mesh.indices().map_or_else(|| (0..corners.positions.len()).collect(), |indices| indices.iter().collect());
+        Ok(Patch {
+            corners,
+            triangles: indices.as_chunks().0.to_vec(),
+            colour: material.map_or(Vec4::ONE, |material| material.base_color.to_linear().to_vec4()),
+            finish: material.map_or(Finish::SATIN, |material| self.finish(material)),
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! What Bevy's loader and the gltf crate take on trust, and panic on. A browser cannot catch a panic, so it is
+//! checked first.
+
+use gltf::accessor::DataType::{F32, U8, U16, U32};
+use gltf::accessor::Dimensions::{Scalar, Vec2, Vec3, Vec4};
+use gltf::{Accessor, Document, Gltf, Primitive, Semantic, json};
+
+use super::{MOST_TRIANGLES, ModelError};
+
+const HEADER_BYTES: u32 = 12;
+
+/// Its description, and the data that a .glb file holds.
+pub fn parse(bytes: &[u8]) -> Result<(json::Root, Option<Vec<u8>>), ModelError> {
+    let stated_length = bytes.get(8..).and_then(|rest| rest.first_chunk()).map(|word| u32::from_le_bytes(*word));
+    if bytes.starts_with(b"glTF") && stated_length < Some(HEADER_BYTES) {
+        return Err(ModelError::damaged("its header is wrong"));
+    }
+    let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let Gltf { document, blob } = Gltf::from_slice_without_validation(unmarked).map_err(ModelError::damaged)?;
+    let root = document.into_json();
+    let is_supported = |name: &&String| json::extensions::ENABLED_EXTENSIONS.contains(&name.as_str());
+    if let Some(name) = root.extensions_required.iter().find(|name| !is_supported(name)) {
+        return Err(ModelError::Unsupported(name.chars().take(60).collect()));
+    }
+    let mut attributes = root.meshes.iter().flat_map(|mesh| &mesh.primitives).flat_map(|it| it.attributes.values());
+    let has_source = |image: &json::Image| match image.buffer_view {
+        Some(_) => image.mime_type.is_some(),
+        None => image.uri.is_some(),
+    };
+    if attributes.any(|index| index.value() >= root.accessors.len()) || !root.images.iter().all(has_source) {
+        return Err(ModelError::damaged("it names data that is not there"));
+    }
+    Ok((root, blob))
+}
+
+/// All of its data is in `blob`.
+pub fn meshes(document: &Document, blob: &[u8]) -> Result<(), ModelError> {
+    let mut corners = 0_usize;
+    for primitive in document.meshes().flat_map(|mesh| mesh.primitives()) {
+        let lists = primitive.attributes().map(|(_, list)| list).chain(primitive.indices());
+        corners = corners.saturating_add(lists.map(|list| list.count()).max().unwrap_or(0));
+        if corners > 3 * MOST_TRIANGLES {
+            return Err(ModelError::TooFine);
+        }
+        if !is_sound(&primitive, blob) {
+            return Err(ModelError::damaged("a mesh's data does not fit its description"));
+        }
+        let reader = primitive.reader(|_| Some(blob));
+        let points = reader.read_positions().ok_or_else(|| ModelError::damaged("a mesh's points are missing"))?.len();
+        if primitive.attributes().any(|(_, list)| list.count() != points) {
+            return Err(ModelError::damaged("a mesh's lists differ in length"));
+        }
+        if reader.read_indices().is_some_and(|list| list.into_u32().any(|index| index as usize >= points)) {
+            return Err(ModelError::damaged("a triangle names a point that is not there"));
+        }
+    }
+    Ok(())
+}
+
+/// Whether each of its lists has a type that its use allows, and lies within the data.
+fn is_sound(primitive: &Primitive, blob: &[u8]) -> bool {
+    let has_its_type = |semantic: &Semantic, list: &Accessor| match semantic {
+        Semantic::Positions | Semantic::Normals => matches!((list.dimensions(), list.data_type()), (Vec3, F32)),
+        Semantic::Colors(_) => matches!((list.dimensions(), list.data_type()), (Vec3 | Vec4, U8 | U16 | F32)),
+        Semantic::TexCoords(_) => matches!((list.dimensions(), list.data_type()), (Vec2, U8 | U16 | F32)),
+        _ => true,
+    };
+    let are_indices = |list: &Accessor| matches!((list.dimensions(), list.data_type()), (Scalar, U8 | U16 | U32));
+    primitive.attributes().all(|(semantic, list)| has_its_type(&semantic, &list) && fits(&list, blob))
+        && primitive.indices().is_none_or(|list| are_indices(&list) && fits(&list, blob))
+}
+
+fn fits(list: &Accessor, blob: &[u8]) -> bool {
+    let holds = |view: gltf::buffer::View, offset: usize, item_bytes: usize| {
+        view.stride().is_none_or(|stride| stride >= item_bytes)
+            && [offset, view.offset(), view.length()].iter().all(|bytes| *bytes <= blob.len())
+    };
+    let holds_changes = |sparse: gltf::accessor::sparse::Sparse| {
+        let (indices, values) = (sparse.indices(), sparse.values());
+        (1..=list.count()).contains(&sparse.count())
+            && holds(indices.view(), indices.offset(), indices.index_type().size())
+            && holds(values.view(), values.offset(), list.size())
+    };
+    list.count() > 0
+        && list.view().is_none_or(|view| holds(view, list.offset(), list.size()))
+        && list.sparse().is_none_or(holds_changes)
+}

@@ -1,0 +1,31 @@
+//! A few convex lumps that together have about a model's outline: one for the triangles in each cell of a grid.
+
+use std::collections::BTreeMap;
+
+use bevy::math::{Vec3, ivec3};
+
+use crate::app::models::{Lump, REACH};
+
+/// Odd, so that a thin part through the middle lies in one layer.
+const CELLS_ACROSS: f32 = 5.0;
+/// To a cube's faces, edges and corners.
+const DIRECTIONS: usize = 27;
+
+pub fn of<'a>(triangles: impl Iterator<Item = &'a [Vec3; 3]>) -> Vec<Lump> {
+    let directions: [Vec3; DIRECTIONS] =
+        std::array::from_fn(|k| (ivec3(k as i32, k as i32 / 3, k as i32 / 9) % 3 - 1).as_vec3());
+    let mut cells = BTreeMap::new();
+    for triangle in triangles {
+        let middle = triangle.iter().sum::<Vec3>() / 3.0;
+        let cell = (middle / REACH * 0.5 * CELLS_ACROSS).round().as_ivec3().to_array();
+        let farthest = cells.entry(cell).or_insert([triangle[0]; DIRECTIONS]);
+        for (known, direction) in farthest.iter_mut().zip(directions) {
+            for corner in triangle {
+                if (corner - *known).dot(direction) > 0.0 {
+                    *known = *corner;
+                }
+            }
+        }
+    }
+    cells.into_values().map(Vec::from).collect()
+}

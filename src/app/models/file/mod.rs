@@ -1,0 +1,112 @@
+//! A user's model, centred and scaled to fit. The file's own x, y and z are the body axes.
+
+mod cad;
+mod gltf;
+mod gltf_check;
+mod gltf_pack;
+mod lumps;
+mod soup;
+
+use std::io::{self, Cursor};
+use std::path::Path;
+
+use image::{DynamicImage, ImageError, ImageReader};
+
+use super::Hull;
+use crate::host::files;
+use crate::scene::ModelFormat;
+
+/// Of a model, with the files that it names.
+const MOST_BYTES: u64 = 200 << 20;
+const MOST_TRIANGLES: usize = 3_000_000;
+const MOST_NODES: usize = 20_000;
+/// Textures are made smaller, until each is no wider than this and all have no more pixels than that.
+const WIDEST_TEXTURE: u32 = 2048;
+const MOST_TEXELS: u32 = 1 << 26;
+
+/// Each follows “… cannot be drawn: ”.
+#[derive(Debug, thiserror::Error)]
+pub enum ModelError {
+    #[error(transparent)]
+    Unread(#[from] io::Error),
+    #[error("it needs {name}, which cannot be read ({cause})")]
+    Lacks { name: String, cause: io::Error },
+    #[error("it is larger than {} MiB", MOST_BYTES >> 20)]
+    TooLarge,
+    #[error("it has more than {} million triangles; export it with a coarser mesh", MOST_TRIANGLES / 1_000_000)]
+    TooFine,
+    #[error("it has more than {MOST_NODES} nodes, or nodes in a loop")]
+    TooManyNodes,
+    #[error("it is not {0}")]
+    IsNot(&'static str),
+    #[error("it is damaged ({0})")]
+    Damaged(String),
+    #[error("it needs the extension {0}, which is not supported; export it without compression")]
+    Unsupported(String),
+    #[error("a texture cannot be read ({0})")]
+    Texture(#[from] ImageError),
+    #[error("it has no triangles")]
+    Empty,
+    #[error("it has no size, or coordinates that are not finite")]
+    Sizeless,
+}
+
+impl ModelError {
+    fn damaged(cause: impl ToString) -> Self {
+        Self::Damaged(cause.to_string().chars().take(200).collect())
+    }
+}
+
+pub fn load(path: &Path) -> Result<Hull, ModelError> {
+    let mut folder = Folder { path: path.parent().unwrap_or(path), bytes_left: MOST_BYTES };
+    let bytes = folder.read(path)?;
+    let soup = match ModelFormat::of(path) {
+        Some(ModelFormat::Stl) => cad::stl(bytes),
+        Some(ModelFormat::Obj) => cad::obj(&bytes, folder),
+        Some(ModelFormat::Gltf) => gltf::read(&bytes, folder),
+        _ if bytes.starts_with(b"glTF") => gltf::read(&bytes, folder),
+        _ => Err(ModelError::IsNot("a binary glTF file; export the model as .glb")),
+    };
+    soup?.into_hull()
+}
+
+/// Where a model's other files are.
+struct Folder<'a> {
+    path: &'a Path,
+    bytes_left: u64,
+}
+
+impl Folder<'_> {
+    fn read(&mut self, path: &Path) -> Result<Vec<u8>, ModelError> {
+        let length = files::stamp(path).map_or(0, |file| file.length);
+        self.bytes_left = self.bytes_left.checked_sub(length).ok_or(ModelError::TooLarge)?;
+        Ok(files::read(path, length)?)
+    }
+
+    /// Exporters often write the path that a file had on their own machine, so its bare name is tried too.
+    fn named(&mut self, name: &str) -> Result<Vec<u8>, ModelError> {
+        let name = name.replace('\\', "/");
+        let bare = self.path.join(name.rsplit('/').next().unwrap_or_default());
+        // A path to another machine would make Windows call it.
+        let given = Some(self.path.join(&name)).filter(|path| !name.starts_with("//") && crate::host::is_file(path));
+        self.read(&given.unwrap_or(bare)).map_err(|error| match error {
+            ModelError::Unread(cause) => ModelError::Lacks { name: name.chars().take(120).collect(), cause },
+            other => other,
+        })
+    }
+}
+
+/// How wide each may be, if there are so many.
+fn widest_of(textures: usize) -> u32 {
+    (MOST_TEXELS / textures.clamp(1, 1 << 16) as u32).isqrt().min(WIDEST_TEXTURE)
+}
+
+fn picture_reader(bytes: &[u8]) -> io::Result<ImageReader<Cursor<&[u8]>>> {
+    ImageReader::new(Cursor::new(bytes)).with_guessed_format()
+}
+
+fn shrunk(bytes: &[u8], widest: u32) -> Result<DynamicImage, ModelError> {
+    let picture = picture_reader(bytes)?.decode()?;
+    let is_too_wide = picture.width().max(picture.height()) > widest;
+    Ok(if is_too_wide { picture.thumbnail(widest, widest) } else { picture }.into_rgba8().into())
+}

@@ -1,0 +1,131 @@
+//! How a surface takes the light, in glTF's terms, and the stuff that the built-in craft are made of.
+
+use std::sync::{Arc, LazyLock};
+
+use bevy::color::Srgba;
+use bevy::math::{IVec2, Vec2, Vec3, ivec2, vec2};
+use image::{Rgba, RgbaImage};
+use rand::{RngExt, SeedableRng};
+
+/// It equals only itself and its clones.
+#[derive(Clone)]
+pub struct Texture(pub Arc<RgbaImage>);
+
+impl PartialEq for Texture {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// Each map multiplies its number.
+#[derive(Clone, PartialEq)]
+pub struct Finish {
+    pub metallic: f32,
+    pub roughness: f32,
+    /// Its own light.
+    pub glow: Vec3,
+    /// Where the colour map is less opaque than this, there is a hole.
+    pub cutoff: f32,
+    pub colour_map: Option<Texture>,
+    /// Roughness is in green, and metal in blue.
+    pub metal_map: Option<Texture>,
+    pub normal_map: Option<Texture>,
+    pub glow_map: Option<Texture>,
+}
+
+impl Finish {
+    pub const SATIN: Self = Self::plain(0.3, 0.45);
+
+    pub const fn plain(metallic: f32, roughness: f32) -> Self {
+        Self {
+            metallic,
+            roughness,
+            glow: Vec3::ZERO,
+            cutoff: 0.0,
+            colour_map: None,
+            metal_map: None,
+            normal_map: None,
+            glow_map: None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Stuff {
+    Paint,
+    Metal,
+    Foil,
+    Cells,
+}
+
+impl Stuff {
+    pub fn finish(self) -> Finish {
+        static CREASES: LazyLock<Texture> = LazyLock::new(creases);
+        match self {
+            Self::Paint => Finish::plain(0.0, 0.6),
+            Self::Metal => Finish::plain(0.75, 0.42),
+            Self::Foil => Finish { normal_map: Some(CREASES.clone()), ..Finish::plain(0.9, 0.36) },
+            Self::Cells => Finish::plain(0.45, 0.3),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Swatch {
+    pub stuff: Stuff,
+    pub colour: Srgba,
+}
+
+const fn swatch(stuff: Stuff, [red, green, blue]: [f32; 3]) -> Swatch {
+    Swatch { stuff, colour: Srgba::rgb(red, green, blue) }
+}
+
+pub const GOLD_FOIL: Swatch = swatch(Stuff::Foil, [0.95, 0.70, 0.26]);
+pub const SILVER_FOIL: Swatch = swatch(Stuff::Foil, [0.80, 0.82, 0.86]);
+pub const GOLD: Swatch = swatch(Stuff::Metal, [0.90, 0.68, 0.26]);
+pub const SILVER: Swatch = swatch(Stuff::Metal, [0.74, 0.76, 0.80]);
+pub const STEEL: Swatch = swatch(Stuff::Metal, [0.42, 0.45, 0.50]);
+pub const COPPER: Swatch = swatch(Stuff::Metal, [0.72, 0.42, 0.20]);
+pub const WHITE: Swatch = swatch(Stuff::Paint, [0.88, 0.89, 0.90]);
+pub const BLACK: Swatch = swatch(Stuff::Paint, [0.10, 0.11, 0.13]);
+/// It marks a craft's front, and whatever must be seen to turn.
+pub const ORANGE: Swatch = swatch(Stuff::Paint, [0.95, 0.38, 0.10]);
+pub const BLUE_CELLS: Swatch = swatch(Stuff::Cells, [0.17, 0.30, 0.68]);
+pub const AMBER_CELLS: Swatch = swatch(Stuff::Cells, [0.70, 0.40, 0.15]);
+pub const LENS: Swatch = swatch(Stuff::Cells, [0.10, 0.16, 0.30]);
+
+/// A normal map that tiles: flat facets of three sizes, each tilted at random.
+fn creases() -> Texture {
+    const SIDE: u32 = 256;
+    let mut dice = rand_pcg::Pcg32::seed_from_u64(1);
+    let layers = [(4, 0.24), (11, 0.2), (29, 0.14)].map(|(across, tilt)| Facets::new(across, tilt, &mut dice));
+    Texture(Arc::new(RgbaImage::from_fn(SIDE, SIDE, |x, y| {
+        let place = vec2(x as f32, y as f32) / SIDE as f32;
+        let normal = layers.iter().map(|facets| facets.tilt_at(place)).sum::<Vec2>().extend(1.0).normalize();
+        Rgba((127.5 * normal + 128.0).extend(255.0).to_array().map(|level| level as u8))
+    })))
+}
+
+/// One in each square of a grid, reaching to half way to the next.
+struct Facets {
+    across: i32,
+    centres: Vec<Vec2>,
+    tilts: Vec<Vec2>,
+}
+
+impl Facets {
+    fn new(across: i32, most_tilt: f32, dice: &mut rand_pcg::Pcg32) -> Self {
+        let mut draw = || vec2(dice.random(), dice.random());
+        let centres = (0..across * across).map(|_| draw()).collect();
+        let tilts = (0..across * across).map(|_| most_tilt * (2.0 * draw() - 1.0)).collect();
+        Self { across, centres, tilts }
+    }
+
+    fn tilt_at(&self, place: Vec2) -> Vec2 {
+        let place = place * self.across as f32;
+        let index = |square: IVec2| square.rem_euclid(IVec2::splat(self.across)).dot(ivec2(1, self.across)) as usize;
+        let distance = |square: &IVec2| (square.as_vec2() + self.centres[index(*square)]).distance_squared(place);
+        let around = (0..9).map(|k| place.as_ivec2() + ivec2(k % 3 - 1, k / 3 - 1));
+        around.min_by(|a, b| distance(a).total_cmp(&distance(b))).map_or(Vec2::ZERO, |square| self.tilts[index(square)])
+    }
+}

@@ -1,0 +1,57 @@
+//! The two meshes that everything is built from. Their texture coordinates are lengths, so foil is creased alike on all.
+
+use std::f32::consts::TAU;
+
+use bevy::asset::RenderAssetUsages;
+use bevy::mesh::{Indices, PrimitiveTopology};
+use bevy::prelude::*;
+
+/// How far a texture reaches before it repeats.
+const TILE: f32 = 0.3;
+/// A profile that bends by less than the angle with this cosine is shaded as a curve.
+const CREASE: f32 = 0.68;
+
+pub fn cuboid(size: Vec3) -> Mesh {
+    let mesh = Mesh::from(Cuboid::from_size(size));
+    let list = |attribute| mesh.attribute(attribute).and_then(|values| values.as_float3()).unwrap_or_default();
+    let across = |(point, normal): (&[f32; 3], &[f32; 3])| {
+        let axis = Vec3::from(*normal).abs().max_position();
+        vec2(point[(axis + 1) % 3], point[(axis + 2) % 3] + point[axis]) / TILE
+    };
+    let uvs: Vec<_> = list(Mesh::ATTRIBUTE_POSITION).iter().zip(list(Mesh::ATTRIBUTE_NORMAL)).map(across).collect();
+    mesh.with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
+}
+
+/// Turned about z, as on a lathe. Each point of the profile is a radius and a height, and the outside is on its right.
+pub fn turned(profile: &[Vec2], sides: u32) -> Mesh {
+    let outwards: Vec<_> = profile.windows(2).map(|ends| -(ends[1] - ends[0]).normalize_or_zero().perp()).collect();
+    let girth = TAU * profile.iter().map(|point| point.x).fold(0.0, f32::max);
+    let (mut positions, mut normals, mut uvs, mut indices) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    let mut length = 0.0;
+    for (band, ends) in profile.windows(2).enumerate() {
+        let shaded = |neighbour: usize| {
+            let smooth = outwards.get(neighbour).filter(|other| other.dot(outwards[band]) > CREASE);
+            (outwards[band] + smooth.copied().unwrap_or_default()).normalize_or_zero()
+        };
+        let lengths = [length, length + ends[0].distance(ends[1])];
+        let first = positions.len() as u32;
+        for side in 0..=sides {
+            let share = side as f32 / sides as f32;
+            let swung = |point: Vec2| (point.x * Vec2::from_angle(TAU * share)).extend(point.y);
+            positions.extend([ends[0], ends[1]].map(swung));
+            normals.extend([band.wrapping_sub(1), band + 1].map(shaded).map(swung));
+            uvs.extend(lengths.map(|along| vec2(share * girth, along) / TILE));
+        }
+        // A band that meets the axis needs only one triangle to a side.
+        let halves = [(ends[0].x, [0, 2, 1]), (ends[1].x, [1, 2, 3])];
+        for (_, corners) in halves.into_iter().filter(|(radius, _)| *radius > 0.0) {
+            indices.extend((0..sides).flat_map(|side| corners.map(|corner| first + 2 * side + corner)));
+        }
+        length = lengths[1];
+    }
+    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, normals)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
+        .with_inserted_indices(Indices::U32(indices))
+}

@@ -1,0 +1,198 @@
+//! The gallery, from which scenes and lessons are picked.
+
+mod catalogue;
+mod pictures;
+mod tile;
+
+use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui, vec2};
+
+use crate::app::lab::Lab;
+use crate::app::theme;
+use crate::app::widgets::{self, icon};
+use catalogue::{Exhibit, Page, Subject};
+#[cfg(test)]
+pub use {catalogue::exhibits, pictures::Sheet};
+
+const TOPICS_WIDTH: f32 = 236.0;
+const LEAST_TILE_WIDTH: f32 = 205.0;
+const GAP: f32 = 12.0;
+const MOST_SEARCH_CHARACTERS: usize = 100;
+
+#[derive(Default)]
+pub struct Gallery {
+    /// The lessons are shown whenever the lab says that they are listed.
+    pub shows_scenes: bool,
+    search: String,
+    topic: Option<&'static str>,
+    was_open: bool,
+    pictures: pictures::Pictures,
+}
+
+/// What the gallery leaves to the other dialogs.
+pub struct WantsFile;
+
+impl Gallery {
+    pub fn is_open(&self, lab: &Lab) -> bool {
+        self.page(lab).is_some()
+    }
+
+    fn page(&self, lab: &Lab) -> Option<Page> {
+        lab.course.is_listed.then_some(Page::Lessons).or(self.shows_scenes.then_some(Page::Scenes))
+    }
+
+    fn turn_to(&mut self, lab: &mut Lab, page: Option<Page>) {
+        self.shows_scenes = page == Some(Page::Scenes);
+        lab.course.is_listed = page == Some(Page::Lessons);
+        self.topic = None;
+    }
+
+    pub fn show(&mut self, context: &Context, lab: &mut Lab) -> Option<WantsFile> {
+        let Some(page) = self.page(lab) else {
+            self.was_open = false;
+            self.search.clear();
+            return None;
+        };
+        self.pictures.follow(context);
+        let room = context.content_rect().size();
+        let size = (room - vec2(0.05 * room.x + 24.0, 0.05 * room.y + 24.0)).min(vec2(1400.0, 900.0));
+        let frame = lab.palette().frame(12, 12).corner_radius(10).stroke((1.0, lab.palette().raised));
+        let modal = Modal::new(Id::new("gallery")).frame(frame).show(context, |ui| {
+            ui.set_min_size(size);
+            ui.set_max_size(size);
+            self.contents(ui, lab, page)
+        });
+        if modal.should_close() || modal.inner.is_some() {
+            self.turn_to(lab, None);
+        }
+        modal.inner
+    }
+
+    fn contents(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<WantsFile> {
+        let is_entered = self.header(ui, lab, page);
+        ui.add_space(6.0);
+        let found = catalogue::search(page, &self.search);
+        let is_wide = ui.available_width() > TOPICS_WIDTH + 2.5 * LEAST_TILE_WIDTH;
+        let (mut wants_file, mut chosen) = (None, None);
+        ui.allocate_ui_with_layout(ui.available_size(), Layout::left_to_right(Align::Min), |ui| {
+            if is_wide {
+                ui.allocate_ui_with_layout(
+                    vec2(TOPICS_WIDTH, ui.available_height()),
+                    Layout::top_down(Align::Min),
+                    |ui| {
+                        ScrollArea::vertical().id_salt("topics").auto_shrink(false).show(ui, |ui| {
+                            self.topics(ui, &found);
+                            wants_file = self.other_ways(ui, lab, page);
+                        });
+                    },
+                );
+            }
+            ui.add_space(if is_wide { GAP } else { 0.0 });
+            let shown: Vec<_> =
+                found.into_iter().filter(|it| self.topic.is_none_or(|topic| topic == it.topic)).collect();
+            ui.vertical(|ui| {
+                ScrollArea::vertical().id_salt((page, self.topic, &self.search)).auto_shrink(false).show(ui, |ui| {
+                    chosen = self.tiles(ui, lab, &shown).or(shown.first().copied().filter(|_| is_entered));
+                    if !is_wide {
+                        wants_file = self.other_ways(ui, lab, page);
+                    }
+                });
+            });
+        });
+        if let Some(exhibit) = chosen {
+            self.turn_to(lab, None);
+            match exhibit.subject {
+                Subject::Scene(scene) => lab.open(scene.file.clone()),
+                Subject::Lesson(lesson, _) => lab.begin_lesson(lesson.clone()),
+            }
+        }
+        wants_file
+    }
+
+    /// Says whether a search has been entered.
+    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> bool {
+        let row =
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::left_to_right(Align::Center), |ui| {
+                let pages = [
+                    (Page::Scenes, "Scenes", "Experiments to play with. Each asks one question."),
+                    (Page::Lessons, "Lessons", "A guided course, in five to ten minutes each. Your progress is kept."),
+                ];
+                let mut chosen = page;
+                widgets::tabs(ui, &mut chosen, &pages);
+                if chosen != page {
+                    self.turn_to(lab, Some(chosen));
+                }
+                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                    if icon(ui, "×", false, "Close the gallery").clicked() {
+                        self.turn_to(lab, None);
+                    }
+                    self.search_field(ui)
+                })
+            });
+        row.inner.inner
+    }
+
+    fn search_field(&mut self, ui: &mut Ui) -> bool {
+        let field = TextEdit::singleline(&mut self.search).char_limit(MOST_SEARCH_CHARACTERS).margin(vec2(8.0, 5.0));
+        let field = ui.add(field.hint_text("Search: wheels, MRAC, Mars…").desired_width(320.0));
+        field.widget_info(|| egui::WidgetInfo {
+            label: Some("Search".to_owned()),
+            ..egui::WidgetInfo::text_edit(true, "", &self.search, "")
+        });
+        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_open, true) {
+            field.request_focus();
+        }
+        self.topic.take_if(|_| field.changed());
+        field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) && !self.search.is_empty()
+    }
+
+    fn topics(&mut self, ui: &mut Ui, found: &[&'static Exhibit]) {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let each = found.chunk_by(|a, b| a.topic == b.topic).map(|group| (Some(group[0].topic), group.len()));
+        for (topic, count) in [(None, found.len())].into_iter().chain(each) {
+            // What follows a colon is its paper.
+            let name = topic.and_then(|topic| topic.split(':').next()).unwrap_or("All");
+            let button = egui::Button::selectable(self.topic == topic, name).truncate();
+            let button =
+                button.right_text(RichText::new(count.to_string()).weak()).min_size(vec2(ui.available_width(), 26.0));
+            if widgets::named(ui.add(button), &format!("Topic: {name}")).clicked() {
+                self.topic = topic;
+            }
+        }
+    }
+
+    fn other_ways(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<WantsFile> {
+        ui.add_space(12.0);
+        ui.spacing_mut().item_spacing.y = 4.0;
+        let opens = ui.button(if page == Page::Lessons { "Open a lesson file…" } else { "Open a scene file…" });
+        if lab.course.taking.is_some() && ui.button("Leave the lessons").clicked() {
+            lab.leave_lessons();
+        }
+        opens.clicked().then_some(WantsFile)
+    }
+
+    /// Gives the one that is clicked.
+    fn tiles(&self, ui: &mut Ui, lab: &Lab, shown: &[&'static Exhibit]) -> Option<&'static Exhibit> {
+        if shown.is_empty() {
+            ui.weak("Nothing here has all of those words.");
+        }
+        let width = ui.available_width() - GAP;
+        let columns = ((width + GAP) / (LEAST_TILE_WIDTH + GAP)).floor().max(if width > 280.0 { 2.0 } else { 1.0 });
+        let tile_width = (width + GAP) / columns - GAP;
+        let mut clicked = None;
+        ui.spacing_mut().item_spacing = vec2(GAP, 6.0);
+        for group in shown.chunk_by(|a, b| a.topic == b.topic) {
+            ui.label(RichText::new(group[0].topic).font(theme::bold(16.0)));
+            for row in group.chunks(columns as usize) {
+                ui.horizontal(|ui| {
+                    for exhibit in row {
+                        if tile::show(ui, lab, exhibit, self.pictures.of(exhibit.place), tile_width).clicked() {
+                            clicked = Some(*exhibit);
+                        }
+                    }
+                });
+            }
+            ui.add_space(6.0);
+        }
+        clicked
+    }
+}

@@ -1,0 +1,60 @@
+//! The gallery's pictures. They are all on one sheet, `assets/gallery.jpg`, which is read when it is first opened.
+
+use std::task::Poll;
+use std::time::Duration;
+
+use egui::{ColorImage, Context, TextureHandle, TextureId, TextureOptions};
+use image::GenericImageView;
+
+use super::catalogue::exhibits;
+use crate::host::{Pictured, Task, pictures};
+
+pub struct Sheet;
+
+impl Sheet {
+    pub const TILE: [u32; 2] = [384, 216];
+    pub const COLUMNS: u32 = 8;
+
+    /// The top left corner of a tile.
+    pub fn corner(place: usize) -> [u32; 2] {
+        [place as u32 % Self::COLUMNS * Self::TILE[0], place as u32 / Self::COLUMNS * Self::TILE[1]]
+    }
+
+    async fn tiles() -> Option<Vec<ColorImage>> {
+        let sheet = image::load_from_memory(&pictures::fetch(Pictured::Gallery).await?).ok()?.into_rgb8();
+        let tile = |[left, top]: [u32; 2]| {
+            let tile = sheet.try_view(left, top, Self::TILE[0], Self::TILE[1]).ok()?.to_image();
+            Some(ColorImage::from_rgb(Self::TILE.map(|side| side as usize), &tile))
+        };
+        Some((0..exhibits().len()).map(Self::corner).map_while(tile).collect())
+    }
+}
+
+#[derive(Default)]
+pub enum Pictures {
+    #[default]
+    Unasked,
+    Coming(Task<Option<Vec<ColorImage>>>),
+    /// There are none if the network failed.
+    Here(Vec<TextureHandle>),
+}
+
+impl Pictures {
+    pub fn follow(&mut self, context: &Context) {
+        match self {
+            Self::Here(_) => return,
+            Self::Unasked => *self = Self::Coming(Task::start(Sheet::tiles)),
+            Self::Coming(task) => {
+                if let Poll::Ready(tiles) = task.poll(Duration::ZERO) {
+                    let load = |tile| context.load_texture("gallery", tile, TextureOptions::LINEAR);
+                    *self = Self::Here(tiles.flatten().into_iter().flatten().map(load).collect());
+                }
+            }
+        }
+        context.request_repaint();
+    }
+
+    pub fn of(&self, place: usize) -> Option<TextureId> {
+        if let Self::Here(tiles) = self { tiles.get(place).map(TextureHandle::id) } else { None }
+    }
+}

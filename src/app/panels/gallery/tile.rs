@@ -1,0 +1,87 @@
+//! One scene or lesson in the gallery.
+
+use std::sync::Arc;
+
+use egui::text::LayoutJob;
+use egui::{
+    Align2, Color32, CursorIcon, FontId, Galley, Image, Rect, Response, Sense, StrokeKind, TextureId, Ui, vec2,
+};
+
+use super::catalogue::{Exhibit, Subject, exhibits};
+use crate::app::lab::Lab;
+use crate::app::{theme, widgets};
+use crate::lesson::Lesson;
+
+/// Of the title and the blurb together.
+const TEXT_ROWS: usize = 4;
+const ROW_HEIGHT: f32 = 17.5;
+const MARGIN: f32 = 5.0;
+
+pub fn show(ui: &mut Ui, lab: &Lab, exhibit: &Exhibit, picture: Option<TextureId>, width: f32) -> Response {
+    let picture_size = vec2(1.0, 9.0 / 16.0) * (width - 2.0 * MARGIN);
+    let height = picture_size.y + TEXT_ROWS as f32 * ROW_HEIGHT + 3.0 * MARGIN;
+    let (whole, response) = ui.allocate_exact_size(vec2(width, height), Sense::click());
+    let response = widgets::named(response, exhibit.title()).on_hover_cursor(CursorIcon::PointingHand);
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+    if !ui.is_rect_visible(whole) {
+        return response;
+    }
+    let (painter, palette) = (ui.painter(), lab.palette());
+    if response.hovered() || response.has_focus() {
+        painter.rect_filled(whole, 8.0, palette.raised);
+    }
+    let frame = Rect::from_min_size(whole.min + vec2(MARGIN, MARGIN), picture_size);
+    painter.rect_filled(frame, 6.0, theme::DARK.space);
+    if let Some(picture) = picture {
+        Image::new((picture, picture_size)).corner_radius(6).paint_at(ui, frame);
+    }
+    if let Some(words) = badge(lab, exhibit) {
+        painter.rect_stroke(frame, 6.0, (2.0, words.colour), StrokeKind::Inside);
+        let text = painter.layout_no_wrap(words.text, theme::bold(theme::TEXT_SIZE), palette.panel);
+        let place = Align2::LEFT_TOP.anchor_size(frame.min + vec2(7.0, 3.0), text.size());
+        painter.rect_filled(place.expand2(vec2(7.0, 3.0)), 6.0, words.colour);
+        painter.galley(place.min, text, palette.panel);
+    }
+    let title = match exhibit.subject {
+        Subject::Scene(_) => exhibit.title().to_owned(),
+        Subject::Lesson(_, number) => format!("{number}. {}", exhibit.title()),
+    };
+    let title = wrapped(ui, title, theme::bold(theme::TEXT_SIZE), frame.width(), 2);
+    let rows_left = TEXT_ROWS - title.rows.len();
+    let blurb = wrapped(ui, exhibit.blurb().to_owned(), theme::regular(theme::TEXT_SIZE), frame.width(), rows_left);
+    let (corner, is_cut) = (frame.left_bottom() + vec2(0.0, MARGIN), blurb.elided);
+    painter.galley(corner + vec2(0.0, title.size().y + 1.0), blurb, palette.muted);
+    painter.galley(corner, title, palette.text);
+    if is_cut { response.on_hover_text(exhibit.blurb()) } else { response }
+}
+
+fn wrapped(ui: &Ui, text: String, font: FontId, width: f32, rows: usize) -> Arc<Galley> {
+    let mut job = LayoutJob::simple(text, font, Color32::PLACEHOLDER, width);
+    job.wrap.max_rows = rows;
+    ui.painter().layout_job(job)
+}
+
+struct Badge {
+    text: String,
+    colour: Color32,
+}
+
+/// The scene that is open; and how much of a lesson is done, or that it is the one to take next.
+fn badge(lab: &Lab, exhibit: &Exhibit) -> Option<Badge> {
+    let (palette, open) = (lab.palette(), lab.document.file());
+    let done = |lesson: &Lesson| lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).count();
+    let is_undone = |it: &&Exhibit| matches!(it.subject, Subject::Lesson(it, _) if done(it) < it.steps.len());
+    let (text, colour) = match exhibit.subject {
+        Subject::Scene(scene) if open.path.is_none() && open.name == scene.file.name => ("open".into(), palette.accent),
+        Subject::Scene(_) => return None,
+        Subject::Lesson(lesson, _) => match done(lesson) {
+            0 if exhibits().iter().find(is_undone)?.place == exhibit.place => ("next".into(), palette.accent),
+            0 => return None,
+            all if all == lesson.steps.len() => ("✓ done".into(), palette.on_target),
+            some => (format!("{some} of {} steps", lesson.steps.len()), palette.accent),
+        },
+    };
+    Some(Badge { text, colour })
+}

@@ -1,0 +1,48 @@
+//! How wrong the inertia that a law is told truly is. Its slider shows only the part that the slider adds.
+
+use crate::app::lab::Lab;
+use crate::attitude::{Matrix, inertia};
+use crate::quantity::significant;
+use crate::scene::{Setting, Value};
+
+pub const KEY: &str = "spacecraft.inertia_error";
+
+/// The least and the greatest of ωᵀĴω / ωᵀJω, over all ω.
+fn ratios(assumed: &Matrix, truth: &Matrix) -> Option<[f64; 2]> {
+    let whitening = truth.cholesky()?.l().try_inverse()?;
+    let [least, _, greatest] = inertia::principal_values(&(whitening * assumed * whitening.transpose()));
+    Some([least, greatest])
+}
+
+/// For the selected controller at the playhead, unless the slider says it all.
+pub fn words(lab: &Lab, slider: &Setting) -> Option<String> {
+    let time = lab.playback.time;
+    let setup = lab.document.scene.setup_at(time);
+    let assumed = setup.controllers[lab.selected_in(setup)].assumed_inertia;
+    let ratios = ratios(&assumed, &setup.body.at(time).inertia)?;
+    let is_said = |error: f64| ratios.iter().all(|ratio| (ratio - 1.0 - error).abs() < 0.005);
+    if matches!(slider.value, Value::Vector(errors) if errors.iter().copied().all(is_said)) {
+        return None;
+    }
+    let [least, greatest] = ratios.map(|ratio| significant((ratio * 1e6).round() / 1e6, 2));
+    Some(match least == greatest {
+        true if least == "0" => "The law is told nothing: Ĵ = 0.".to_owned(),
+        true => format!("In all, the law is told {least} times the true inertia."),
+        false => format!("In all, the law is told {least} to {greatest} times the true inertia."),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::attitude::{Rotation, Vector};
+
+    #[test]
+    fn the_ratios_are_those_of_the_principal_moments_in_any_axes() {
+        let turn = Rotation::from_scaled_axis(Vector::new(0.3, -1.0, 0.5)).to_rotation_matrix().into_inner();
+        let [assumed, truth] = [[1.0, 10.0, 6.0], [10.0, 20.0, 30.0]]
+            .map(|moments| turn * Matrix::from_diagonal(&moments.into()) * turn.transpose());
+        let [least, greatest] = ratios(&assumed, &truth).unwrap();
+        assert!((least - 0.1).abs() < 1e-12 && (greatest - 0.5).abs() < 1e-12);
+    }
+}

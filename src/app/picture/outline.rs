@@ -1,0 +1,130 @@
+//! The outline of convex lumps, as they are seen: a line drawing that needs no depth, and so cuts through nothing.
+
+use std::ops::Range;
+
+use nalgebra::Vector2;
+
+pub type Point = Vector2<f64>;
+
+/// An edge that is this near another lump's edge counts as outside it.
+const MARGIN: f64 = 2e-5;
+
+/// A lump as it is seen, anticlockwise.
+pub struct Figure {
+    corners: Vec<Point>,
+    low: Point,
+    high: Point,
+    depth: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Contour {
+    /// Against the sky.
+    Outer,
+    /// Against a lump that is farther away.
+    Inner,
+}
+
+impl Figure {
+    /// Andrew's monotone chain.
+    pub fn round(mut points: Vec<Point>, depth: f64) -> Self {
+        points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+        let mut corners: Vec<Point> = Vec::with_capacity(points.len());
+        for _ in 0..2 {
+            let start = corners.len();
+            for point in &points {
+                while matches!(corners[start..], [.., a, b] if (b - a).perp(&(point - a)) <= 0.0) {
+                    corners.pop();
+                }
+                corners.push(*point);
+            }
+            corners.pop();
+            points.reverse();
+        }
+        let low = corners.iter().fold(Point::repeat(f64::MAX), |low, corner| low.inf(corner));
+        let high = corners.iter().fold(Point::repeat(f64::MIN), |high, corner| high.sup(corner));
+        Self { corners, low, high, depth }
+    }
+
+    fn edges(&self) -> impl Iterator<Item = [Point; 2]> {
+        self.corners.iter().zip(self.corners.iter().cycle().skip(1)).map(|(from, to)| [*from, *to])
+    }
+
+    /// The shares of the way along a line between which it is inside.
+    fn covers(&self, [from, to]: [Point; 2]) -> Option<Range<f64>> {
+        if self.corners.len() < 3 || !(from.inf(&to) <= self.high && self.low <= from.sup(&to)) {
+            return None;
+        }
+        let mut inside = 0.0_f64..1.0_f64;
+        for [a, b] in self.edges() {
+            let along = b - a;
+            let [first, last] = [from, to].map(|end| along.perp(&(end - a)) - MARGIN * along.abs().max());
+            match (first > 0.0, last > 0.0) {
+                (true, true) => {}
+                (false, false) => return None,
+                (false, true) => inside.start = inside.start.max(first / (first - last)),
+                (true, false) => inside.end = inside.end.min(first / (first - last)),
+            }
+        }
+        (!inside.is_empty()).then_some(inside)
+    }
+}
+
+/// The lines that are seen, each joined to the one before where it can be.
+pub fn contours(figures: &[Figure]) -> Vec<(Contour, Vec<Point>)> {
+    let mut lines: Vec<(Contour, Vec<Point>)> = Vec::new();
+    let (mut covers, mut cuts) = (Vec::new(), Vec::new());
+    for figure in figures {
+        for [from, to] in figure.edges() {
+            let others = figures.iter().filter(|other| !std::ptr::eq(*other, figure));
+            covers.clear();
+            covers.extend(others.filter_map(|other| Some((other.covers([from, to])?, other.depth < figure.depth))));
+            cuts.clear();
+            cuts.extend(covers.iter().flat_map(|(span, _)| [span.start, span.end]).chain([0.0, 1.0]));
+            cuts.sort_by(f64::total_cmp);
+            cuts.dedup();
+            for piece in cuts.windows(2) {
+                let over = covers.iter().filter(|(span, _)| span.contains(&piece[0].midpoint(piece[1])));
+                let contour = match over.map(|(_, is_nearer)| *is_nearer).max() {
+                    None => Contour::Outer,
+                    Some(false) => Contour::Inner,
+                    Some(true) => continue,
+                };
+                let [start, end] = [piece[0], piece[1]].map(|share| from.lerp(&to, share));
+                match lines.last_mut() {
+                    Some((kind, points)) if *kind == contour && points.last() == Some(&start) => points.push(end),
+                    _ => lines.push((contour, vec![start, end])),
+                }
+            }
+        }
+    }
+    lines
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn square(corner: f64, side: f64, depth: f64) -> Figure {
+        let points = [[0.0, 0.0], [1.0, 1.0], [0.5, 0.5], [0.0, 1.0], [1.0, 0.0]];
+        Figure::round(points.map(|point| side * Point::from(point) + Point::repeat(corner)).into(), depth)
+    }
+
+    fn length(figures: &[Figure], wanted: Contour) -> f64 {
+        let lines = contours(figures).into_iter().filter(|(contour, _)| *contour == wanted);
+        lines.map(|(_, points)| points.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum::<f64>()).sum()
+    }
+
+    #[test]
+    fn two_squares_that_overlap_have_one_outline_and_the_nearer_one_its_corner() {
+        let figures = [square(0.0, 2.0, 1.0), square(1.0, 2.0, 2.0)];
+        assert!((length(&figures, Contour::Outer) - 12.0).abs() < 1e-3);
+        assert!((length(&figures, Contour::Inner) - 2.0).abs() < 1e-3);
+    }
+
+    #[test]
+    fn a_lump_behind_another_is_not_drawn() {
+        let figures = [square(0.0, 3.0, 1.0), square(1.0, 1.0, 2.0)];
+        assert_eq!([Contour::Outer, Contour::Inner].map(|contour| length(&figures, contour)), [12.0, 0.0]);
+    }
+}

@@ -1,0 +1,60 @@
+//! A name or a shape on each curve, so that its colour is not all that tells it from the rest.
+
+use egui::Color32;
+
+use super::chart::{Chart, Key, Point, Series};
+use crate::app::flown::curves::Role;
+use crate::app::theme::Symbol;
+
+/// More would hide the curves.
+const MOST_TAGS: usize = 8;
+/// How many places along a curve are tried.
+const PLACES: usize = 14;
+
+pub struct Tag {
+    pub at: Point,
+    pub sign: Sign,
+    pub colour: Color32,
+}
+
+pub enum Sign {
+    Symbol(Symbol),
+    Name(String),
+}
+
+/// Each is where its curve is clearest of the others, and of the tags before it.
+pub fn of(chart: &Chart) -> Vec<Tag> {
+    let is_curve = |series: &&Series| matches!(series.role, Role::Flown | Role::Timeless);
+    let curve = |colour: Color32| chart.series.iter().filter(is_curve).rfind(|series| series.colour == colour);
+    let named = chart.legend.iter().filter(|entry| matches!(entry.key, Key::Controller | Key::Component));
+    let named: Vec<_> = named.filter_map(|entry| Some((entry, curve(entry.colour)?))).collect();
+    if !(2..=MOST_TAGS).contains(&named.len()) {
+        return Vec::new();
+    }
+    let (across, up) = (chart.x.range(), chart.y.range());
+    let shares = |point: &Point| {
+        let across = (chart.x.place(point.x) - across.start) / (across.end - across.start);
+        [across, (chart.y.place(point.y) - up.start) / (up.end - up.start)]
+    };
+    // A tag is about a twelfth of a plot wide, and a sixth of it high.
+    let distance = |a: [f64; 2], b: [f64; 2]| (4.0 * (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt();
+    let sampled = |series: &Series| series.points.iter().step_by(series.points.len() / 100 + 1).map(shares).collect();
+    let samples: Vec<Vec<_>> = named.iter().map(|(_, series)| sampled(series)).collect();
+    let mut tags: Vec<Tag> = Vec::new();
+    for (index, (entry, series)) in named.iter().enumerate() {
+        let clearance = |point: &Point| {
+            let place = shares(point);
+            let others = samples[..index].iter().chain(&samples[index + 1..]).flatten();
+            let from_curves = others.map(|other| distance(place, *other)).fold(0.15, f64::min);
+            let from_tags = tags.iter().map(|tag| distance(place, shares(&tag.at))).fold(0.2, f64::min);
+            from_curves + 2.0 * from_tags
+        };
+        let places = series.points.iter().step_by(series.points.len() / PLACES + 1);
+        let inside = places.filter(|point| shares(point).iter().all(|share| (0.04..0.96).contains(share)));
+        // Of equals the first, so that it shows early in a run whose future is hidden.
+        let best = inside.map(|point| (clearance(point), *point)).reduce(|a, b| if b.0 > a.0 { b } else { a });
+        let sign = entry.symbol.map_or_else(|| Sign::Name(entry.text.clone()), Sign::Symbol);
+        tags.extend(best.map(|(_, at)| Tag { at, sign, colour: entry.colour }));
+    }
+    tags
+}

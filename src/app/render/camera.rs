@@ -1,0 +1,99 @@
+//! The camera, and the Sun as the light that casts shadows.
+
+use bevy::camera::RenderTarget;
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::light::CascadeShadowConfig;
+use bevy::light::cluster::{ClusterConfig, GlobalClusterSettings};
+use bevy::prelude::*;
+use bevy::render::renderer::RenderAdapterInfo;
+use bevy::render::view::NoIndirectDrawing;
+
+use super::offscreen::canvas;
+use super::{Canvas, Draw, Quality, Unsettled};
+use crate::app::picture::{Paint, Picture, quat_from, vec3_from};
+use crate::host::graphics;
+
+/// No craft reaches farther from its centre.
+const SHADOWED_REACH: f32 = 1.05;
+
+#[derive(Component)]
+pub struct ViewCamera;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Startup, spawn).add_systems(Update, (fit_canvas, aim_camera, aim_sun).in_set(Draw));
+}
+
+fn spawn(mut commands: Commands, canvas: Res<Canvas>, mut clusters: ResMut<GlobalClusterSettings>) {
+    clusters.gpu_clustering = None;
+    commands.spawn((
+        ViewCamera,
+        Camera3d::default(),
+        Camera { order: -1, ..default() },
+        RenderTarget::Image(canvas.0.clone().into()),
+        // Only craft ask for it, so an axis stays the colour of its label and its curve.
+        Tonemapping::KhronosPbrNeutral,
+        DebandDither::Disabled,
+        ClusterConfig::Single,
+        NoIndirectDrawing,
+        Msaa::Sample4,
+    ));
+    commands.spawn(DirectionalLight { shadow_depth_bias: 0.004, shadow_normal_bias: 1.6, ..default() });
+}
+
+fn fit_canvas(
+    picture: Res<Picture>,
+    target: Res<Canvas>,
+    mut images: ResMut<Assets<Image>>,
+    mut unsettled: ResMut<Unsettled>,
+) -> Result {
+    // The CPU leaves an image of its own there, with its pixels.
+    let fits = |image: &Image| image.size() == picture.pixels.into() && image.data.is_none();
+    if !images.get(&target.0).is_some_and(fits) {
+        images.insert(&target.0, canvas(picture.pixels))?;
+        unsettled.0 = true;
+    }
+    Ok(())
+}
+
+fn aim_camera(picture: Res<Picture>, camera: Single<(&mut Transform, &mut Projection), With<ViewCamera>>) {
+    let (mut transform, mut projection) = camera.into_inner();
+    let [width, height] = picture.pixels.map(|side| side as f32);
+    let eye = &picture.eye;
+    *transform = Transform::from_translation(vec3_from(&eye.position)).with_rotation(quat_from(&eye.attitude));
+    *projection = Projection::Perspective(PerspectiveProjection {
+        fov: eye.field_of_view as f32,
+        aspect_ratio: width / height,
+        ..default()
+    });
+}
+
+/// Its one shadow map covers only the depths at which there are craft.
+fn aim_sun(
+    picture: Res<Picture>,
+    quality: Res<Quality>,
+    adapter: Res<RenderAdapterInfo>,
+    sun: Single<(&mut DirectionalLight, &mut Transform, &mut CascadeShadowConfig)>,
+    mut unsettled: ResMut<Unsettled>,
+) {
+    let (mut light, mut transform, mut cascades) = sun.into_inner();
+    let craft = picture.solids.iter().filter(|solid| solid.paint == Paint::Natural);
+    let depths: Vec<_> = craft.map(|solid| picture.eye.depth(&solid.pose.translation.vector) as f32).collect();
+    let has_shadows = *quality == Quality::Full && picture.light.is_sunlit && !depths.is_empty();
+    if light.shadow_maps_enabled != has_shadows {
+        light.shadow_maps_enabled = has_shadows;
+        unsettled.0 = true;
+    }
+    *transform = Transform::default().looking_to(-vec3_from(&picture.sky.sun), Vec3::Z);
+    if has_shadows {
+        // In steps, or a shadow's edge would shimmer as the map changed its size.
+        let nearest = (2.0 * depths.iter().copied().fold(f32::MAX, f32::min)).floor() / 2.0;
+        let farthest = (2.0 * depths.iter().copied().fold(0.0, f32::max)).ceil() / 2.0;
+        *cascades = CascadeShadowConfig {
+            minimum_distance: (nearest - SHADOWED_REACH).max(0.1),
+            bounds: (0..graphics::least_shadow_maps(&adapter))
+                .map(|map| farthest + SHADOWED_REACH + map as f32)
+                .collect(),
+            overlap_proportion: 0.0,
+        };
+    }
+}

@@ -1,0 +1,153 @@
+//! Bevy with no window, a frame at a time.
+
+use std::sync::mpsc::{TryRecvError, channel};
+use std::time::Duration;
+
+use bevy::app::{PanicHandlerPlugin, PluginGroupBuilder, PluginsState};
+use bevy::asset::RenderAssetUsages;
+use bevy::log::LogPlugin;
+use bevy::prelude::*;
+use bevy::render::RenderApp;
+use bevy::render::batching::gpu_preprocessing::GpuPreprocessingSupport;
+use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
+use bevy::render::render_asset::RenderAssets;
+use bevy::render::render_resource::PipelineDescriptor::RenderPipelineDescriptor;
+use bevy::render::render_resource::{
+    Buffer, BufferDescriptor, BufferUsages, CachedPipeline, CachedPipelineState, Extent3d, MapMode, PipelineCache,
+    TexelCopyBufferInfo, TexelCopyBufferLayout, TextureDimension, TextureFormat, TextureUsages,
+};
+use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::texture::GpuImage;
+use bevy::shader::ShaderCacheError::{CreateShaderModule, ProcessShaderError};
+use bevy::window::ExitCondition;
+use bevy::winit::WinitPlugin;
+use image::RgbImage;
+
+use crate::host::{Instant, NoAdapter, graphics, work};
+
+/// For the driver to answer.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
+#[derive(Debug, thiserror::Error)]
+pub enum DrawError {
+    #[error(transparent)]
+    NoAdapter(#[from] NoAdapter),
+    #[error("the graphics driver failed ({0})")]
+    Driver(String),
+}
+
+impl DrawError {
+    pub fn driver(cause: impl ToString) -> Self {
+        Self::Driver(cause.to_string().split_whitespace().take(60).collect::<Vec<_>>().join(" "))
+    }
+}
+
+#[derive(Resource)]
+struct Failure(String);
+
+/// An image to draw into.
+pub fn canvas([width, height]: [u32; 2]) -> Image {
+    let size = Extent3d { width, height, depth_or_array_layers: 1 };
+    let mut image =
+        Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::default());
+    image.texture_descriptor.usage |= TextureUsages::RENDER_ATTACHMENT | TextureUsages::COPY_SRC;
+    image
+}
+
+pub struct Offscreen {
+    pub app: App,
+    ready_pipelines: usize,
+}
+
+impl Offscreen {
+    pub async fn open(engine: PluginGroupBuilder, furnish: impl FnOnce(&mut App)) -> Result<Self, DrawError> {
+        let engine = engine
+            .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+            .disable::<WinitPlugin>()
+            // A window beside it has set these up.
+            .disable::<PanicHandlerPlugin>()
+            .disable::<LogPlugin>();
+        let mut app = App::new();
+        graphics::without_panic(|| furnish(app.add_plugins(engine))).map_err(DrawError::driver)?;
+        app.insert_resource(RenderErrorHandler(|error, world, _| {
+            world.get_resource_or_insert_with(|| Failure(error.description.clone()));
+            RenderErrorPolicy::StopRendering
+        }));
+        while app.plugins_state() == PluginsState::Adding {
+            work::idle().await;
+        }
+        graphics::without_panic(|| app.finish()).map_err(DrawError::driver)?;
+        app.cleanup();
+        Ok(Self { app, ready_pipelines: 0 })
+    }
+
+    /// Draws a frame, and says whether every shader that it needed had been ready beforehand.
+    pub fn update(&mut self) -> Result<bool, DrawError> {
+        graphics::without_panic(|| self.app.update()).map_err(DrawError::driver)?;
+        if let Some(Failure(cause)) = self.app.world().get_resource() {
+            return Err(DrawError::driver(cause));
+        }
+        let world = self.app.sub_app(RenderApp).world();
+        // Bevy asks for compute shaders even where it cannot have them, as in OpenGL.
+        let computes = world.get_resource().is_some_and(GpuPreprocessingSupport::is_available);
+        let is_used = |it: &&CachedPipeline| computes || matches!(it.descriptor, RenderPipelineDescriptor(_));
+        let (mut ready, mut is_waiting) = (0, false);
+        for pipeline in world.resource::<PipelineCache>().pipelines().filter(is_used) {
+            match &pipeline.state {
+                CachedPipelineState::Ok(_) => ready += 1,
+                CachedPipelineState::Err(error @ (ProcessShaderError(_) | CreateShaderModule(_))) => {
+                    return Err(DrawError::driver(error));
+                }
+                _ => is_waiting = true,
+            }
+        }
+        Ok(std::mem::replace(&mut self.ready_pipelines, ready) == ready && !is_waiting)
+    }
+
+    pub async fn read_back(&self, canvas: &Handle<Image>) -> Result<RgbImage, DrawError> {
+        let world = self.app.sub_app(RenderApp).world();
+        let canvas = world.resource::<RenderAssets<GpuImage>>().get(canvas);
+        let texture = &canvas.ok_or_else(|| DrawError::driver("it has no image to draw in"))?.texture;
+        let device = world.resource::<RenderDevice>();
+        let (width, height) = (texture.width(), texture.height());
+        let row_bytes = RenderDevice::align_copy_bytes_per_row(4 * width as usize);
+        let buffer = device.create_buffer(&BufferDescriptor {
+            label: None,
+            size: row_bytes as u64 * u64::from(height),
+            usage: BufferUsages::COPY_DST | BufferUsages::MAP_READ,
+            mapped_at_creation: false,
+        });
+        let layout = TexelCopyBufferLayout { bytes_per_row: Some(row_bytes as u32), ..default() };
+        let mut copying = device.create_command_encoder(&default());
+        copying.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            TexelCopyBufferInfo { buffer: &buffer, layout },
+            texture.size(),
+        );
+        world.resource::<RenderQueue>().submit([copying.finish()]);
+        map(&buffer, device).await?;
+
+        let mut image = RgbImage::new(width, height);
+        let bytes = buffer.get_mapped_range(..);
+        for (row, drawn) in image.chunks_mut(3 * width as usize).zip(bytes.chunks(row_bytes)) {
+            for (pixel, [colour @ .., _]) in row.as_chunks_mut().0.iter_mut().zip(drawn.as_chunks::<4>().0) {
+                *pixel = *colour;
+            }
+        }
+        Ok(image)
+    }
+}
+
+async fn map(buffer: &Buffer, device: &RenderDevice) -> Result<(), DrawError> {
+    let (sender, answer) = channel();
+    buffer.map_async(MapMode::Read, .., move |outcome| _ = sender.send(outcome));
+    let started = Instant::now();
+    loop {
+        graphics::wait_for(device).await;
+        match answer.try_recv() {
+            Ok(outcome) => return outcome.map_err(DrawError::driver),
+            Err(TryRecvError::Empty) if started.elapsed() < PATIENCE => {}
+            Err(_) => return Err(DrawError::driver("a frame never came back")),
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! The window's 3D view: who draws it, how finely, and when.
+
+use bevy::asset::RenderAssetUsages;
+use bevy::prelude::*;
+use bevy::render::renderer::RenderAdapterInfo;
+use bevy::render::{RenderApp, RenderStartup};
+use bevy::window::RequestRedraw;
+use bevy_egui::{EguiTextureHandle, EguiUserTextures};
+use image::RgbaImage;
+
+use super::camera::ViewCamera;
+use super::sky::NewMaps;
+use super::{Canvas, Draw, Quality, Unsettled};
+use crate::app::lab::{Graphics, Lab};
+use crate::app::maps::{self, Follower};
+use crate::app::picture::Picture;
+use crate::app::raster::Renderer;
+use crate::host::graphics;
+use crate::plant::Planet;
+
+/// Frames for which the view is drawn again after a change, while new meshes and pipelines arrive.
+const REDRAWS: u32 = 4;
+/// The CPU draws a larger view at this many pixels and stretches it, until it is still.
+const MOST_MOVING_PIXELS: f32 = 450_000.0;
+
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct DrawView;
+
+/// What egui paints to show the view.
+#[derive(Resource)]
+pub struct ViewTexture(pub egui::TextureId);
+
+#[derive(Resource, Clone, Copy, PartialEq)]
+enum Painter {
+    Bevy,
+    Cpu,
+}
+
+#[derive(Resource)]
+struct HasGpu(bool);
+
+pub fn plugin(app: &mut App) {
+    let by = resource_equals::<Painter>;
+    app.add_plugins(super::plugin)
+        .insert_resource(Painter::Bevy)
+        .configure_sets(Update, Draw.in_set(DrawView).after(load_maps).run_if(by(Painter::Bevy)))
+        .add_systems(PreStartup, start)
+        .add_systems(
+            Update,
+            (
+                choose,
+                load_maps.run_if(by(Painter::Bevy)),
+                draw_on_cpu.run_if(by(Painter::Cpu)),
+                wake_camera.after(Draw),
+            )
+                .chain()
+                .in_set(DrawView),
+        );
+    app.sub_app_mut(RenderApp).add_systems(RenderStartup, graphics::window_has_opened);
+}
+
+fn start(
+    mut commands: Commands,
+    canvas: Res<Canvas>,
+    adapter: Res<RenderAdapterInfo>,
+    mut textures: ResMut<EguiUserTextures>,
+) {
+    commands.insert_resource(ViewTexture(textures.add_image(EguiTextureHandle::Strong(canvas.0.clone()))));
+    commands.insert_resource(HasGpu(graphics::is_taken_for_gpu(&adapter)));
+}
+
+fn choose(
+    lab: Res<Lab>,
+    has_gpu: Res<HasGpu>,
+    mut painter: ResMut<Painter>,
+    mut quality: ResMut<Quality>,
+    mut picture: ResMut<Picture>,
+) {
+    let (new_painter, new_quality) = match (lab.preferences.graphics, has_gpu.0) {
+        (Graphics::Full, _) | (Graphics::Automatic, true) => (Painter::Bevy, Quality::Full),
+        (_, false) if graphics::RASTERISES_QUICKLY => (Painter::Cpu, Quality::Quick),
+        _ => (Painter::Bevy, Quality::Quick),
+    };
+    if painter.set_if_neq(new_painter) | quality.set_if_neq(new_quality) {
+        picture.set_changed();
+    }
+}
+
+fn load_maps(
+    mut commands: Commands,
+    picture: Res<Picture>,
+    quality: Res<Quality>,
+    mut follower: Local<Follower<(Planet, Quality), NewMaps>>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) {
+    let load = async |(planet, quality)| NewMaps::load(planet, quality).await;
+    if let Some(maps) = follower.news((picture.sky.planet, *quality), |(planet, _)| NewMaps::coarse(planet), load) {
+        commands.insert_resource(maps);
+    }
+    if follower.is_loading() {
+        redraw.write(RequestRedraw);
+    }
+}
+
+fn wake_camera(
+    picture: Res<Picture>,
+    painter: Res<Painter>,
+    mut unsettled: ResMut<Unsettled>,
+    mut camera: Single<&mut Camera, With<ViewCamera>>,
+    mut redraws: Local<u32>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) {
+    let is_new = std::mem::take(&mut unsettled.0) || picture.is_changed();
+    *redraws = if is_new { REDRAWS } else { redraws.saturating_sub(1) };
+    camera.is_active = *redraws > 0 && *painter == Painter::Bevy;
+    if camera.is_active {
+        redraw.write(RequestRedraw);
+    }
+}
+
+#[derive(Default)]
+struct Easel {
+    renderer: Renderer,
+    follower: Follower<Planet, RgbaImage>,
+    is_stale: bool,
+}
+
+fn draw_on_cpu(
+    picture: Res<Picture>,
+    canvas: Res<Canvas>,
+    mut images: ResMut<Assets<Image>>,
+    mut easel: Local<Easel>,
+    mut redraw: MessageWriter<RequestRedraw>,
+) -> Result {
+    let load = async |planet| maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet));
+    if let Some(map) = easel.follower.news(picture.sky.planet, maps::coarse, load) {
+        easel.renderer.set_map(map);
+        easel.is_stale = true;
+    }
+    if easel.follower.is_loading() || easel.is_stale {
+        redraw.write(RequestRedraw);
+    }
+    if !picture.is_changed() && !easel.is_stale {
+        return Ok(());
+    }
+    let [width, height] = picture.pixels.map(|side| side as f32);
+    let scale = if picture.is_changed() { (MOST_MOVING_PIXELS / (width * height)).sqrt().min(1.0) } else { 1.0 };
+    let pixels = [width, height].map(|side| (side * scale).ceil() as u32);
+    let drawn = easel.renderer.draw(&Picture { pixels, line_scale: picture.line_scale * scale, ..picture.clone() });
+    images.insert(&canvas.0, Image::from_dynamic(drawn.into(), true, RenderAssetUsages::default()))?;
+    easel.is_stale = scale < 1.0;
+    Ok(())
+}

@@ -1,0 +1,140 @@
+//! The first minute: the opening screen, and the gallery. `SLEWLAB_REDRAW_GALLERY=1` draws its pictures again.
+
+use egui::{Key, Modifiers, Rect, Shape, pos2, vec2};
+use egui_kittest::kittest::{NodeT, Queryable};
+use image::codecs::jpeg::JpegEncoder;
+use image::{GenericImage, GenericImageView, RgbImage, imageops};
+
+use super::desk::Desk;
+use crate::app::clip::{Look, Progress};
+use crate::app::lab::{Lab, Storage};
+use crate::app::panels::gallery::{Sheet, exhibits};
+use crate::app::picture::compose;
+use crate::app::raster::Screen;
+use crate::app::render::Studio;
+use crate::app::{plots, video};
+use crate::host::work::block_on;
+use crate::scene::{CameraFrame, Layout, Overlay, Scene, builtin};
+
+fn new_users_desk() -> Desk {
+    let folder = tempfile::tempdir().unwrap();
+    let lab = Lab::new(Scene::open(builtin::opening()).unwrap(), Storage::at(&folder.path().join("settings")));
+    Desk::around(lab, folder)
+}
+
+fn count_sliders(desk: &Desk) -> usize {
+    let sliders = desk.harness.query_all_by_role(egui::accesskit::Role::Slider);
+    sliders.filter(|slider| slider.rect().right() < 330.0).count()
+}
+
+#[test]
+fn the_opening_has_two_plots_and_three_sliders_and_the_rest_is_one_click_away() {
+    let mut desk = new_users_desk();
+    assert_eq!((desk.lab().plots_shown().len(), count_sliders(&desk)), (2, 3));
+    assert!(!desk.says("Spacecraft") && !desk.says("Guarantees"));
+    desk.click("All controls");
+    assert!(desk.lab().plots_shown().len() == 4 && desk.says("Spacecraft") && desk.says("Guarantees"));
+
+    let again = Lab::new(desk.scene().clone(), Storage::at(&desk.path("settings")));
+    assert!(!again.is_brief(), "the choice is not remembered");
+    desk.click("Fewer controls");
+    assert_eq!(count_sliders(&desk), 3);
+}
+
+/// NumPy gives these as the least and the greatest eigenvalue of J⁻¹Ĵ, for Cristi's inertias.
+#[test]
+fn the_retriever_shows_how_wrong_its_inertia_truly_is() {
+    assert!(new_users_desk().says("the law is told 0.099 to 0.49 times the true inertia"));
+    assert!(!Desk::open("flip").says("the law is told"));
+}
+
+#[test]
+fn no_two_sliders_of_a_scene_have_one_title() {
+    for name in builtin::names() {
+        let desk = Desk::open(name);
+        let sliders: Vec<_> =
+            desk.harness.query_all_by_role(egui::accesskit::Role::Slider).map(|it| it.rect()).collect();
+        let labels: Vec<_> = desk.harness.query_all_by_role(egui::accesskit::Role::Label).collect();
+        let title = |slider: &Rect| {
+            let row = slider.translate(vec2(0.0, -slider.height()));
+            let words = labels.iter().filter(|label| row.contains(label.rect().center()));
+            words.filter_map(|label| label.accesskit_node().value()).collect::<String>()
+        };
+        let mut titles: Vec<_> = sliders.iter().filter(|slider| slider.right() < 330.0).map(title).collect();
+        titles.sort();
+        assert!(titles.len() > 2 && titles.windows(2).all(|pair| pair[0] != pair[1]), "{name}: {titles:?}");
+    }
+}
+
+#[test]
+fn a_scene_is_found_by_its_topic_or_by_words_and_a_lesson_likewise() {
+    let mut desk = new_users_desk();
+    desk.clicks(&["Choose a scene", "Topic: What moves inside"]);
+    assert!(desk.says(&Scene::open("explorer-1").unwrap().title) && !desk.says(&Scene::open("flip").unwrap().title));
+
+    desk.type_into("Search", "no such words");
+    assert!(desk.says("Nothing here has all of those words"));
+    desk.type_into("Search", "  MARS ");
+    assert!(desk.lab().document.file().name == "mars" && !desk.says("Close the gallery"));
+
+    desk.click("Lessons");
+    desk.write("sliding");
+    assert_eq!(desk.lab().course.taking.as_ref().unwrap().lesson.id, "sliding");
+
+    desk.click("Choose a scene");
+    desk.press(Modifiers::NONE, Key::Escape);
+    assert!(!desk.says("Close the gallery") && desk.lab().course.taking.is_some());
+}
+
+/// The craft while its error is large, and beside it the curves of its first plot.
+fn tile(scene: &Scene, studio: &mut Studio) -> RgbImage {
+    const FINER: u32 = 2;
+    let look = Look { selected: 0, light_theme: false, runs: 1 };
+    let mut lab = block_on(video::flown_lab(scene.clone(), look, &Progress::default())).unwrap();
+    let size = egui::Vec2::from(Sheet::TILE.map(|side| side as f32));
+    // A wider view, of which the left is cut off.
+    (lab.view.size, lab.view.pixels_per_point) = (size + vec2(130.0, 0.0), FINER as f32);
+    lab.view.shown.overlays.retain(|it| ![Overlay::Sphere, Overlay::Lvlh, Overlay::Reference].contains(it));
+    lab.view.shown.layout = Layout::Ghosts;
+    lab.view.shown.shot.zoom = if lab.shot().frame == CameraFrame::Orbit { 1.35 } else { 1.6 };
+    lab.seek(0.12 * scene.timing.duration());
+    let view = block_on(studio.draw(compose(&lab))).unwrap();
+    let [width, height] = Sheet::TILE.map(|side| FINER * side);
+    let view = view.view(view.width() - width, 0, width, height).to_image();
+
+    let mut screen = Screen::new([width, height], FINER as f32);
+    screen.lay_out(|ui| {
+        let (whole, plot) = (ui.max_rect(), Rect::from_min_size(pos2(size.x - 130.0, 16.0), vec2(114.0, 78.0)));
+        ui.painter().image(Screen::VIEW, whole, whole, egui::Color32::WHITE);
+        ui.painter().rect_filled(plot.expand(7.0), 7.0, lab.palette().panel.gamma_multiply(0.9));
+        for (colour, shares) in plots::sketch(&lab) {
+            let points = shares.iter().map(|share| plot.left_bottom() + *share * plot.size() * vec2(1.0, -1.0));
+            let points = points.filter(|point| point.is_finite()).map(|point| plot.expand(9.0).clamp(point)).collect();
+            ui.painter_at(plot.expand(2.0)).add(Shape::line(points, (2.0, colour)));
+        }
+    });
+    imageops::resize(&screen.draw(lab.palette().space, &view), Sheet::TILE[0], Sheet::TILE[1], imageops::CatmullRom)
+}
+
+#[test]
+fn each_scene_and_lesson_has_its_picture() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/gallery.jpg");
+    let [width, height] = Sheet::TILE;
+    let rows = (exhibits().len() as u32).div_ceil(Sheet::COLUMNS);
+    if std::env::var_os("SLEWLAB_REDRAW_GALLERY").is_some() {
+        let (mut sheet, mut studio) =
+            (RgbImage::new(Sheet::COLUMNS * width, rows * height), block_on(Studio::open()).unwrap());
+        for exhibit in exhibits() {
+            let [left, top] = Sheet::corner(exhibit.place);
+            sheet.copy_from(&tile(exhibit.scene(), &mut studio), left, top).unwrap();
+        }
+        sheet.write_with_encoder(JpegEncoder::new_with_quality(std::fs::File::create(path).unwrap(), 80)).unwrap();
+    }
+    let sheet = image::open(path).unwrap().into_luma8();
+    let is_drawn = |place: &usize| {
+        let [left, top] = Sheet::corner(*place);
+        sheet.try_view(left, top, width, height).is_ok_and(|tile| tile.pixels().any(|(.., level)| level.0[0] > 100))
+    };
+    let drawn = (0..).take_while(is_drawn).count();
+    assert_eq!(drawn, exhibits().len(), "draw them again: SLEWLAB_REDRAW_GALLERY=1 scripts/test --lib gallery");
+}

@@ -1,0 +1,121 @@
+//! What makes the view readable: labels, arrows, outlines and colours.
+
+use bevy::color::{ColorToComponents, LinearRgba, Oklaba};
+use bevy::math::Mat3;
+use egui::{Color32, Pos2, Rect, Shape, TextureId, vec2};
+
+use super::flown_lab;
+use crate::app::panels::{Film, Panels};
+use crate::app::picture::{Form, Paint, Picture, colour_from, compose};
+use crate::app::theme::{self, DARK, LIGHT, Symbol};
+use crate::scene::builtin;
+
+const VIEW: TextureId = TextureId::User(0);
+
+/// Each text that is painted over the 3D view, with its place.
+fn texts_on_view(context: &egui::Context, show: impl FnMut(&mut egui::Ui)) -> Vec<(String, Rect)> {
+    let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1280.0, 720.0)));
+    let mut output = context.run_ui(egui::RawInput { screen_rect, ..Default::default() }, show);
+    output.textures_delta.clear();
+    let Some(view) = output.shapes.iter().find(|it| it.shape.texture_id() == VIEW) else { return Vec::new() };
+    let view = view.shape.visual_bounding_rect();
+    let texts = output.shapes.iter().filter_map(|clipped| match &clipped.shape {
+        Shape::Text(text) if !text.galley.text().is_empty() => {
+            Some((text.galley.text().to_owned(), text.visual_bounding_rect().intersect(clipped.clip_rect)))
+        }
+        _ => None,
+    });
+    texts.filter(|(_, place)| place.is_positive() && view.contains(place.center())).collect()
+}
+
+#[test]
+fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
+    let mut overlaps = Vec::new();
+    for name in builtin::names() {
+        let (mut lab, _folder) = flown_lab(name);
+        let (mut panels, mut film) = (Panels::default(), Film::new(true, true));
+        let mut count = 0;
+        for is_clip in [false, true] {
+            let context = egui::Context::default();
+            theme::install(&context);
+            lab.view.is_directed = is_clip;
+            // The first few are for the layout to settle.
+            for share in [0.0, 0.0, 0.0, 0.0, 0.03, 0.1, 0.25, 0.5, 0.75, 1.0] {
+                lab.seek(share * lab.document.scene.timing.duration());
+                let picture = compose(&lab);
+                let texts = texts_on_view(&context, |ui| match is_clip {
+                    true => film.show(ui, &mut lab, &picture, VIEW),
+                    false => panels.show(ui, &mut lab, &picture, VIEW),
+                });
+                count += picture.labels.iter().filter(|label| texts.iter().any(|it| it.0 == label.text)).count();
+                for (index, (text, place)) in texts.iter().enumerate() {
+                    let hit = texts[..index].iter().filter(|(_, other)| other.intersects(*place));
+                    overlaps.extend(hit.map(|(other, _)| format!("{name}, {share}: “{text}” is on “{other}”")));
+                }
+            }
+        }
+        assert!(count >= 14, "{name} has hardly any labels");
+    }
+    assert_eq!(overlaps, [""; 0]);
+}
+
+#[test]
+fn an_arrow_keeps_its_width_on_the_screen_at_any_zoom() {
+    let (mut lab, _folder) = flown_lab("flip");
+    let mut width_at = |zoom: f64| {
+        lab.view.shown.shot.zoom = zoom;
+        let picture = compose(&lab);
+        let paint = Paint::Solid(lab.palette().axes[0]);
+        let head = picture.solids.iter().find(|it| it.form == Form::Spike && it.paint == paint).unwrap();
+        let (centre, view) = (head.pose.translation.vector, Rect::from_min_size(Pos2::ZERO, lab.view.size));
+        let side = centre + picture.eye.attitude * crate::attitude::Vector::x() * head.scale.x;
+        picture.eye.project(&centre, view).unwrap().distance(picture.eye.project(&side, view).unwrap())
+    };
+    let widths = [0.4, 1.0, 2.0].map(&mut width_at);
+    assert!(widths.iter().all(|width| (width / widths[1] - 1.0).abs() < 0.05), "{widths:?}");
+}
+
+#[test]
+fn a_compared_law_is_an_outline_behind_the_craft_with_a_shape_of_its_own() {
+    let (mut lab, _folder) = flown_lab("retriever");
+    lab.seek(15.0);
+    lab.view.shown.overlays.clear();
+    let picture: Picture = compose(&lab);
+    let hulls = picture.solids.iter().filter(|solid| matches!(solid.form, Form::Hull(_)));
+    assert_eq!(hulls.count(), lab.hull.parts.len(), "more than one craft is solid");
+
+    let second = &lab.document.scene.setup.controllers[1];
+    let colour = lab.palette().controller(second).gamma_multiply(0.9);
+    let outline: Vec<_> = picture.lines.iter().filter(|it| it.colour == colour).flat_map(|it| &it.points).collect();
+    let back = picture.eye.position.norm() + f64::from(crate::app::models::REACH);
+    assert!(outline.len() > 20 && outline.iter().all(|point| picture.eye.depth(point) > back));
+    assert!(picture.marks[0].symbol != picture.marks[1].symbol && picture.marks[1].symbol == Symbol::of(second));
+}
+
+/// Protanopia, deuteranopia and tritanopia, by rows, from Machado, Oliveira and Fernandes (2009).
+const BLINDNESSES: [[[f32; 3]; 3]; 3] = [
+    [[0.152286, 1.052583, -0.204868], [0.114503, 0.786281, 0.099216], [-0.003882, -0.048116, 1.051998]],
+    [[0.367322, 0.860646, -0.227968], [0.280085, 0.672501, 0.047413], [-0.01182, 0.04294, 0.968881]],
+    [[1.255528, -0.076749, -0.178779], [-0.078411, 0.930809, 0.147602], [0.004733, 0.691367, 0.3039]],
+];
+
+/// In Oklab a difference of 0.02 can just be seen.
+#[test]
+fn colours_that_are_shown_together_differ_five_times_as_much_as_a_colour_blind_eye_can_see() {
+    let eyes = BLINDNESSES.map(|rows| Mat3::from_cols_array_2d(&rows).transpose());
+    let seen = |eye: Mat3, colour: Color32| {
+        let light =
+            (eye * colour_from(colour).to_linear().to_vec3()).clamp(bevy::math::Vec3::ZERO, bevy::math::Vec3::ONE);
+        Oklaba::from(LinearRgba::from_vec3(light)).to_vec3()
+    };
+    for palette in [&DARK, &LIGHT] {
+        for set in [&palette.axes[..], &palette.terms, &palette.controllers[..4]] {
+            for (index, first) in set.iter().enumerate() {
+                for (second, eye) in set[..index].iter().flat_map(|second| eyes.map(|eye| (second, eye))) {
+                    let apart = seen(eye, *first).distance(seen(eye, *second));
+                    assert!(apart > 0.1, "{first:?} and {second:?} are {apart} apart");
+                }
+            }
+        }
+    }
+}

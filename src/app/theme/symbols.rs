@@ -1,0 +1,44 @@
+//! Each controller has a shape as well as a colour, for those who cannot tell the colours apart.
+
+use std::f32::consts::TAU;
+
+use egui::{Color32, Painter, Pos2, Shape, Stroke, Vec2};
+
+use crate::scene::Controller;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Symbol {
+    pub glyph: char,
+    corners: u8,
+    /// Of its first corner, clockwise from the top, in turns.
+    bearing: f32,
+}
+
+const fn symbol(glyph: char, corners: u8, bearing: f32) -> Symbol {
+    Symbol { glyph, corners, bearing }
+}
+
+/// One fewer than the colours, so that the two together tell many more apart.
+const SYMBOLS: [Symbol; 7] = [
+    symbol('●', 12, 0.0),
+    symbol('▲', 3, 0.0),
+    symbol('■', 4, 0.125),
+    symbol('◆', 4, 0.0),
+    symbol('▼', 3, 0.5),
+    symbol('◀', 3, 0.75),
+    symbol('▶', 3, 0.25),
+];
+
+impl Symbol {
+    pub fn of(controller: &Controller) -> Self {
+        SYMBOLS[controller.colour % SYMBOLS.len()]
+    }
+
+    /// About as large as a disc of this radius.
+    pub fn paint(self, painter: &Painter, centre: Pos2, radius: f32, colour: Color32, rim: Stroke) {
+        let corners = f32::from(self.corners);
+        let reach = radius * (TAU / corners / (TAU / corners).sin()).powf(0.4);
+        let corner = |k: u8| centre + reach * Vec2::angled(TAU * (f32::from(k) / corners + self.bearing - 0.25));
+        painter.add(Shape::convex_polygon((0..self.corners).map(corner).collect(), colour, rim));
+    }
+}

@@ -1,0 +1,136 @@
+//! The machine's graphics adapters. What it lacks is found out before Bevy does, since Bevy panics.
+
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::Path;
+use std::sync::Once;
+
+use bevy::app::{PluginGroupBuilder, TerminalCtrlCHandlerPlugin};
+use bevy::prelude::{App, World, default};
+use bevy::render::RenderPlugin;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::render_resource::PollType;
+use bevy::render::renderer::{
+    RenderAdapter, RenderAdapterInfo, RenderDevice, RenderInstance, RenderQueue, WgpuWrapper,
+};
+use bevy::render::settings::{RenderCreation, WgpuSettings};
+use bevy::tasks::block_on;
+use bevy::winit::DisplayHandleWrapper;
+use wgpu::{AdapterInfo, Backend, Backends, DeviceType, InstanceDescriptor};
+
+use crate::host::NoAdapter;
+
+/// With all cores, our own rasteriser is several times quicker than shaders that run on the CPU.
+pub const RASTERISES_QUICKLY: bool = true;
+
+/// `SLEWLAB_VIEW` may be `gpu` or `cpu`, to have the window draw as it would with a GPU, or with none.
+pub fn is_taken_for_gpu(adapter: &AdapterInfo) -> bool {
+    match std::env::var("SLEWLAB_VIEW").as_deref() {
+        Ok("gpu") => true,
+        Ok("cpu") => false,
+        _ => is_gpu(adapter),
+    }
+}
+
+pub fn is_gpu(adapter: &AdapterInfo) -> bool {
+    adapter.device_type != DeviceType::Cpu
+}
+
+/// Without asking the drivers. A server's take a while to load, and complain as they do.
+fn may_have_gpu() -> bool {
+    !cfg!(target_os = "linux") || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].iter().any(|path| Path::new(path).exists())
+}
+
+pub fn has_gpu() -> bool {
+    may_have_gpu() && adapter().is_ok_and(|adapter| is_gpu(&adapter))
+}
+
+fn adapter_among(backends: Backends) -> Option<AdapterInfo> {
+    let descriptor = InstanceDescriptor { backends, ..InstanceDescriptor::new_without_display_handle() };
+    let options = wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::HighPerformance, ..default() };
+    let request = || block_on(wgpu::Instance::new(descriptor).request_adapter(&options));
+    Some(without_panic(request).ok()?.ok()?.get_info())
+}
+
+/// A GPU through OpenGL is better than software through Vulkan. `WGPU_BACKEND` may name the one to try.
+pub fn adapter() -> Result<AdapterInfo, NoAdapter> {
+    if let Some(backends) = Backends::from_env() {
+        return adapter_among(backends).ok_or(NoAdapter);
+    }
+    let modern = adapter_among(Backends::PRIMARY);
+    if let Some(best) = modern.clone().filter(|adapter| is_gpu(adapter) || !may_have_gpu()) {
+        return Ok(best);
+    }
+    let old = adapter_among(Backends::GL);
+    old.clone().filter(is_gpu).or(modern).or(old).ok_or(NoAdapter)
+}
+
+/// For the window, or for a recorder. Each has a device of its own, so that neither waits for the other.
+pub fn suit(plugins: PluginGroupBuilder) -> Result<PluginGroupBuilder, NoAdapter> {
+    // The first would put a frame between a slider and its answer. The second waits for a frame that an idle window
+    // never draws.
+    let plugins = plugins.disable::<PipelinedRenderingPlugin>().disable::<TerminalCtrlCHandlerPlugin>();
+    Ok(match adapter()?.backend {
+        Backend::Gl => plugins.disable::<RenderPlugin>().add_after::<RenderPlugin>(through_opengl),
+        other => plugins.set(renderer(WgpuSettings { backends: Some(other.into()), ..default() }.into())),
+    })
+}
+
+fn renderer(render_creation: RenderCreation) -> RenderPlugin {
+    RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() }
+}
+
+/// OpenGL must be told of the display before it starts, which Bevy does not do. It panics as Bevy would.
+fn through_opengl(app: &mut App) {
+    let mut descriptor =
+        InstanceDescriptor { backends: Backends::GL, ..InstanceDescriptor::new_without_display_handle() };
+    if let Some(DisplayHandleWrapper(display)) = app.world().get_resource() {
+        descriptor = descriptor.with_display_handle(Box::new(display.clone()));
+    }
+    let instance = wgpu::Instance::new(descriptor);
+    let adapter = block_on(instance.request_adapter(&default())).expect("OpenGL does not work on it");
+    // Bevy's compute shaders do not all translate, so it is asked for no more than it does in a browser.
+    let required_limits = wgpu::Limits::downlevel_webgl2_defaults().using_resolution(adapter.limits());
+    let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor { required_limits, ..default() }))
+        .expect("its OpenGL is too old");
+    app.add_plugins(renderer(RenderCreation::manual(
+        device.into(),
+        RenderQueue(WgpuWrapper::new(queue).into()),
+        RenderAdapterInfo(WgpuWrapper::new(adapter.get_info())),
+        RenderAdapter(WgpuWrapper::new(adapter).into()),
+        RenderInstance(WgpuWrapper::new(instance).into()),
+    )));
+}
+
+pub fn window_has_opened(_: &World) {}
+
+/// Bevy keeps shadow maps as layers, and OpenGL takes a texture with one layer for another kind.
+pub fn least_shadow_maps(adapter: &AdapterInfo) -> usize {
+    if adapter.backend == Backend::Gl { 2 } else { 1 }
+}
+
+/// Lets the device get on with what it has been given. A failure shows in what is waited for.
+pub async fn wait_for(device: &RenderDevice) {
+    _ = device.poll(PollType::wait_indefinitely());
+}
+
+/// Runs a library that reports failure by panicking, and gives its message as an error.
+pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    thread_local!(static IS_EXPECTED: Cell<bool> = const { Cell::new(false) });
+    static HOOKED: Once = Once::new();
+    HOOKED.call_once(|| {
+        let report = panic::take_hook();
+        panic::set_hook(Box::new(move |panic| {
+            if !IS_EXPECTED.get() {
+                report(panic);
+            }
+        }));
+    });
+    let was_expected = IS_EXPECTED.replace(true);
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    IS_EXPECTED.set(was_expected);
+    result.map_err(|payload| {
+        let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+        text.unwrap_or("no cause was given").to_owned()
+    })
+}
