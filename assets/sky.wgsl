@@ -12,8 +12,6 @@ struct Sky {
     colour: vec3<f32>,
     has_stars: u32,
     air: vec3<f32>,
-    has_weather: u32,
-    has_grain: u32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> sky: Sky;
@@ -113,19 +111,19 @@ fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
     var fine = 0.0;
     var coarse = 0.0;
     var slope = 0.0;
-    if sky.has_grain != 0u {
-        let sun = sky.planet_from_inertial * (sky.sun - height * up) / sqrt(1.15 - height * height);
-        let sunward = vec2(place.x * sun.y - place.y * sun.x, -2.0 * sun.z);
-        let off_pole = 1.0 - smoothstep(0.94, 0.995, abs(place.z));
-        var relief = hills(uv, FINE_TILES, blur, sunward);
-        let nearness = 1.0 - smoothstep(1.5, 3.5, level_for(blur, 512.0 * FINEST_TILES));
-        if nearness > 0.0 {
-            relief += 0.6 * nearness * hills(uv, FINEST_TILES, blur, sunward);
-        }
-        coarse = off_pole * grain(uv, COARSE_TILES, blur);
-        fine = off_pole * relief.x;
-        slope = off_pole * relief.y * (1.0 + 1.2 * coarse);
+#ifdef GRAIN
+    let sun = sky.planet_from_inertial * (sky.sun - height * up) / sqrt(1.15 - height * height);
+    let sunward = vec2(place.x * sun.y - place.y * sun.x, -2.0 * sun.z);
+    let off_pole = 1.0 - smoothstep(0.94, 0.995, abs(place.z));
+    var relief = hills(uv, FINE_TILES, blur, sunward);
+    let nearness = 1.0 - smoothstep(1.5, 3.5, level_for(blur, 512.0 * FINEST_TILES));
+    if nearness > 0.0 {
+        relief += 0.6 * nearness * hills(uv, FINEST_TILES, blur, sunward);
     }
+    coarse = off_pole * grain(uv, COARSE_TILES, blur);
+    fine = off_pole * relief.x;
+    slope = off_pole * relief.y * (1.0 + 1.2 * coarse);
+#endif
     let level = level_for(blur, texels);
     let map = textureSampleLevel(ground_map, map_sampler, uv + vec2(fine + coarse, 2.0 * (fine - coarse)) * 0.8 / texels, level);
     let inland = 8.0 * (map.a - 0.5);
@@ -134,23 +132,23 @@ fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
     let soil = (0.9 * map.rgb + 0.1 * sqrt(map.rgb)) * (1.0 + 0.22 * fine + 0.1 * coarse + 0.9 * slope);
     var colour = mix(mix(SEA, SHALLOWS, smoothstep(-3.5, 0.5, inland + coarse)), soil, land);
 
+    var cities = vec3(0.0);
+#ifdef WEATHER
     let near_glint = max(dot(up, normalize(sky.sun - ray)), 0.0);
     colour += (1.0 - land) * vec3(0.3, 0.29, 0.25) * pow(near_glint, 110.0) * (1.0 + 0.3 * fine);
 
-    var cities = vec3(0.0);
-    if sky.has_weather != 0u {
-        let weather = textureSampleLevel(weather_map, map_sampler, uv + vec2(coarse, fine) / 2600.0, level_for(blur, 2048.0));
-        let puffs = weather.r * (1.0 + 0.9 * coarse + 0.6 * fine);
-        let cover = 0.85 * smoothstep(0.06, 0.7, puffs);
-        colour = mix(colour, vec3(0.8 + 0.5 * slope), cover);
-        let lamps = land * weather.g * weather.g * (1.0 - cover) * smoothstep(-0.3, 0.6, fine);
-        cities = vec3(1.0, 0.6, 0.22) * 0.9 * lamps * (1.0 - smoothstep(-0.12, 0.04, height));
-    }
+    let weather = textureSampleLevel(weather_map, map_sampler, uv + vec2(coarse, fine) / 2600.0, level_for(blur, 2048.0));
+    let puffs = weather.r * (1.0 + 0.9 * coarse + 0.6 * fine);
+    let cover = 0.85 * smoothstep(0.06, 0.7, puffs);
+    colour = mix(colour, vec3(0.8 + 0.5 * slope), cover);
+    let lamps = land * weather.g * weather.g * (1.0 - cover) * smoothstep(-0.3, 0.6, fine);
+    cities = vec3(1.0, 0.6, 0.22) * 0.9 * lamps * (1.0 - smoothstep(-0.12, 0.04, height));
+#endif
     let air_mass = MOST_AIR_MASS / (1.0 + (MOST_AIR_MASS - 1.0) * slant);
     let lit = colour * max(DAYLIGHT * sunshine(height), MOONLIGHT);
     let seen = through_air(lit / (1.0 + DIMMING * dot(lit, vec3(0.333))) + cities, air_mass, height);
     // A bright room gets a pale planet.
-    return select(0.06 + 1.5 * sqrt(max(seen, vec3(0.0))), seen, sky.has_stars != 0u);
+    return select(0.19 + 1.2 * sqrt(max(seen, vec3(0.0))), seen, sky.has_stars != 0u);
 }
 
 fn rim(ray: vec3<f32>, closest: vec3<f32>, height: f32) -> vec3<f32> {

@@ -27,7 +27,6 @@ struct Surface {
     roughness: f32,
     cutoff: f32,
     has_normal_map: u32,
-    has_other_maps: u32,
     lighting: Lighting,
     roundness: f32,
 }
@@ -105,20 +104,24 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let face = cross(dpdx(place), dpdy(place));
     let plain = normalize(in.world_normal) * select(-1.0, 1.0, dot(in.world_normal, face) * dot(to_eye, face) >= 0.0);
     var normal = plain;
+    var sunlit = surface.lighting.sunlight;
+#ifdef FULL_QUALITY
     if surface.has_normal_map != 0u {
         normal = bumped(plain, place, in.uv);
     }
+    sunlit *= sunlit_share(place, plain, in.position.xy);
+#endif
     var colour = vec4(in.color.rgb, 1.0);
     var finish = vec2(surface.roughness, surface.metallic);
     var glow = surface.glow;
-    if surface.has_other_maps != 0u {
-        colour *= textureSample(colour_map, colour_sampler, in.uv);
-        finish *= textureSample(metal_map, metal_sampler, in.uv).gb;
-        glow *= textureSample(glow_map, glow_sampler, in.uv).rgb;
-    }
+#ifdef MAPS
+    colour *= textureSample(colour_map, colour_sampler, in.uv);
+    finish *= textureSample(metal_map, metal_sampler, in.uv).gb;
+    glow *= textureSample(glow_map, glow_sampler, in.uv).rgb;
     if colour.a < surface.cutoff {
         discard;
     }
+#endif
     let roughness = clamp(finish.x, 0.2, 1.0);
     // A perfect mirror would show only black space, so even metal scatters a little.
     let scatter = colour.rgb * (1.0 - 0.88 * saturate(finish.y));
@@ -127,7 +130,7 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
 
     let to_sun = lights.directional_lights[0].direction_to_light;
     let facing = max(dot(normal, to_sun), 0.0) * smoothstep(0.0, 0.12, dot(plain, to_sun));
-    let sunlight = SUNLIGHT * surface.lighting.sunlight * facing * sunlit_share(place, plain, in.position.xy);
+    let sunlight = SUNLIGHT * sunlit * facing;
     let light = sunlight * (scatter + min(highlight(normal, to_eye, to_sun, mirror, roughness), 2.0 * mirror + 0.35))
         + scatter * surroundings(normal, 1.0)
         + mix(mirror, vec3(1.0), grazing) * surroundings(reflect(-to_eye, normal), roughness)

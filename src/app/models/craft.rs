@@ -43,7 +43,10 @@ pub fn satellite(flexes: bool) -> Hull {
         for end in SIDES {
             model.plate(vec3(0.014, 0.014, 0.33), vec3(0.133 * end, 0.133 * side, 0.0), SILVER);
             model.tube(0.008, 0.15 * y, 0.238 * y + Vec3::X * 0.085 * end, STEEL);
-            model.plate(vec3(0.02, 0.022, 0.012), 0.4525 * y + Vec3::X * 0.085 * end, STEEL);
+            // A hinge would be left behind by a wing that bends.
+            if !flexes {
+                model.plate(vec3(0.02, 0.022, 0.012), 0.4525 * y + Vec3::X * 0.085 * end, STEEL);
+            }
         }
         for reach in [0.34, 0.565] {
             model.array(vec3(0.27, 0.215, 0.008), reach * y, uvec3(5, 3, 1), 1, BLUE_CELLS);

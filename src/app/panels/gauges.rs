@@ -7,6 +7,7 @@ use crate::app::lab::Lab;
 use crate::app::theme::{self, Palette};
 use crate::plant::device::Health;
 use crate::quantity::{Unit, significant};
+use crate::scene::Overlay;
 use crate::sim::Sample;
 
 pub const WIDTH: f32 = 200.0;
@@ -29,11 +30,21 @@ struct Bar {
     health: Health,
 }
 
+fn height_of(groups: &[Group]) -> f32 {
+    groups.iter().map(|group| 1 + group.bars.len()).sum::<usize>() as f32 * ROW + 10.0
+}
+
+/// At the foot of a column, if there is room for them there. Says whether there was.
+pub fn at_foot(ui: &Ui, lab: &Lab, column: Rect) -> bool {
+    let fits = groups(lab).is_some_and(|groups| height_of(&groups) + 12.0 < column.height());
+    let corner = pos2(column.center().x + 0.5 * WIDTH, column.bottom() - 6.0);
+    fits && lab.view.shows(Overlay::Gauges) && show(ui, lab, corner).is_some()
+}
+
 /// Gives the room that they take.
 pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
     let groups = groups(lab)?;
-    let rows: usize = groups.iter().map(|group| 1 + group.bars.len()).sum();
-    let whole = Align2::RIGHT_BOTTOM.anchor_size(bottom_right, vec2(WIDTH, rows as f32 * ROW + 10.0));
+    let whole = Align2::RIGHT_BOTTOM.anchor_size(bottom_right, vec2(WIDTH, height_of(&groups)));
     ui.painter().add(super::viewport::plate(lab).paint(whole.shrink(3.0)));
     let mut row = Rect::from_min_size(whole.min + vec2(8.0, 5.0 - ROW), vec2(WIDTH - 16.0, ROW));
     let mut next_row = || {

@@ -10,6 +10,7 @@ use crate::app::theme::{self, Palette};
 /// Turns from straight outward, in the order that they are tried, rad.
 const TURNS: [f32; 7] = [0.0, 0.6, -0.6, 1.25, -1.25, 1.9, -1.9];
 const GAPS: [f32; 3] = [6.0, 22.0, 40.0];
+const PADDING: Vec2 = vec2(3.0, 0.0);
 const MARK_RADIUS: f32 = 6.0;
 
 /// Gives the room that they take.
@@ -35,7 +36,8 @@ fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
 /// `taken` is where other things are written. A label with no room is left out.
 pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
     let (painter, backing) = (ui.painter(), Palette::of(ui).space.gamma_multiply(0.55));
-    taken.extend(arrowheads(picture, view));
+    let heads: Vec<_> = arrowheads(picture, view).collect();
+    let inside = view.shrink(3.0);
     for label in &picture.labels {
         let Some(anchor) = picture.eye.project(&label.at, view).filter(|anchor| view.expand(30.0).contains(*anchor))
         else {
@@ -52,15 +54,20 @@ pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
             let reach = ((half.x + gap) / way.x.abs()).min((half.y + 0.5 * gap) / way.y.abs());
             Rect::from_center_size(anchor + way * reach, galley.size())
         };
-        let is_free = |rect: &Rect| {
-            view.shrink(3.0).contains_rect(*rect)
-                && !taken.iter().any(|other| other.intersects(rect.expand2(vec2(3.0, 0.0))))
-        };
-        let Some(rect) = GAPS.into_iter().flat_map(|gap| TURNS.map(|turn| place(gap, turn))).find(is_free) else {
+        let clears = |others: &[Rect], rect: &Rect| !others.iter().any(|other| other.intersects(rect.expand2(PADDING)));
+        let places = GAPS.into_iter().flat_map(|gap| TURNS.map(|turn| place(gap, turn)));
+        let best = places.clone().filter(|rect| clears(&heads, rect));
+        // Failing those, it is better on an arrowhead, or moved in from the edge, than left out.
+        let moved_in = places.map(|rect| {
+            rect.translate((inside.min - rect.min).max(Vec2::ZERO) + (inside.max - rect.max).min(Vec2::ZERO))
+        });
+        let Some(rect) =
+            best.chain(moved_in).find(|rect| inside.expand(0.1).contains_rect(*rect) && clears(&taken, rect))
+        else {
             continue;
         };
-        painter.rect_filled(rect.expand2(vec2(3.0, 0.0)), 4.0, backing);
+        painter.rect_filled(rect.expand2(PADDING), 4.0, backing);
         painter.galley(rect.min, galley, label.colour);
-        taken.push(rect.expand2(vec2(3.0, 0.0)));
+        taken.push(rect.expand2(PADDING));
     }
 }

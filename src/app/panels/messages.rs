@@ -10,6 +10,8 @@ use crate::app::theme;
 
 /// How long a clip tells of an event, in seconds of playing.
 const EVENT_TIME: f64 = 3.0;
+/// With less room than this beside the gauges, a message goes above them.
+const LEAST_WIDTH: f32 = 300.0;
 const MARGIN: Vec2 = vec2(10.0, 6.0);
 
 #[derive(Clone, Copy, PartialEq)]
@@ -75,7 +77,7 @@ fn gather(lab: &Lab) -> Vec<Message> {
     messages
 }
 
-/// A recording's progress, and the messages above it. They rise above what is in their way, and give the room that they take.
+/// A recording's progress, and the messages above it. They move past what is in their way, and give the room that they take.
 pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, in_the_way: &[Rect]) -> Vec<Rect> {
     let palette = lab.palette();
     let mut taken = Vec::new();
@@ -101,9 +103,16 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, in_the_way: &[Rect]) -> Vec<
             Kind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
             Kind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
         };
-        let shown = text.replace('`', "").chars().take(600).chain(ending.chars()).collect();
-        let galley = ui.painter().layout(shown, theme::regular(size), colour, rect.width() - 48.0);
-        let place = risen(Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom - 6.0), galley.size()));
+        let shown: String = text.replace('`', "").chars().take(600).chain(ending.chars()).collect();
+        let set_in = |room: Rect| {
+            let galley = ui.painter().layout(shown.clone(), theme::regular(size), colour, room.width() - 48.0);
+            (Align2::CENTER_BOTTOM.anchor_size(pos2(room.center().x, bottom - 6.0), galley.size()), galley)
+        };
+        let (place, galley) = set_in(rect);
+        let blocked = in_the_way.iter().find(|other| other.intersects(place.expand2(MARGIN)));
+        let beside = blocked.map(|other| rect.with_max_x(other.left())).filter(|room| room.width() > LEAST_WIDTH);
+        let (place, galley) = beside.map_or((place, galley), set_in);
+        let place = risen(place);
         taken.push(place.expand2(MARGIN));
         ui.painter().rect(
             place.expand2(MARGIN),

@@ -42,6 +42,9 @@ use super::plots::Plots;
 use super::{theme, widgets};
 use crate::scene::Card;
 
+/// In points.
+const ROOM_FOR_A_PLOT: f32 = 190.0;
+
 /// What the panels keep between frames that is no part of the lab.
 #[derive(Default)]
 pub struct Panels {
@@ -51,6 +54,8 @@ pub struct Panels {
     has_theme: bool,
     /// On a phone, where a card takes the place of the view.
     is_card_in_front: bool,
+    /// In Present mode, it leaves no room for a plot below it.
+    is_card_tall: bool,
 }
 
 impl Panels {
@@ -85,16 +90,15 @@ impl Panels {
     fn wide(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
         let (width, palette) = (ui.available_width(), lab.palette());
         Panel::top("top").frame(palette.frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
+        self.is_card_tall &= lab.presenting && lab.view.shown.card != Card::None && !lesson::is_shown(lab);
+        let mut tools = viewport::Tools::Shown;
         if lesson::is_shown(lab) {
             let panel = Panel::left("lesson").frame(palette.frame(0, 0)).resizable(false);
             panel.exact_size((0.28 * width).clamp(320.0, 440.0)).show(ui, |ui| lesson::show(ui, lab));
-        } else if !lab.presenting || !lab.document.scene.view.pinned.is_empty() {
+        } else if !lab.presenting || !lab.document.scene.view.pinned.is_empty() || self.is_card_tall {
             let side = if lab.presenting { 235.0 } else { (0.23 * width).clamp(280.0, 330.0) };
-            Panel::left("controls").frame(palette.frame(0, 0)).resizable(false).exact_size(side).show(ui, |ui| {
-                ScrollArea::vertical()
-                    .auto_shrink(false)
-                    .show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab)));
-            });
+            let panel = Panel::left("controls").frame(palette.frame(0, 0)).resizable(false).exact_size(side);
+            tools = panel.show(ui, |ui| self.side(ui, lab)).inner;
         }
         lab.view.marked = None;
         Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
@@ -116,17 +120,42 @@ impl Panels {
                 self.plots.show_enlarged(ui, lab);
                 messages::show(ui, lab, ui.max_rect(), &[]);
             }),
-            None => {
-                CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Shown))
-            }
+            None => CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, tools)),
         };
+    }
+
+    /// The controls. Where they are few, the room below takes what would crowd the card or the view.
+    fn side(&mut self, ui: &mut Ui, lab: &mut Lab) -> viewport::Tools {
+        let palette = lab.palette();
+        if self.is_card_tall {
+            let panel = Panel::bottom("plots aside").frame(palette.frame(4, 6)).resizable(false);
+            panel.exact_size(0.5 * ui.available_height()).show(ui, |ui| self.plots.column(ui, lab, true));
+        }
+        let column = ui.available_rect_before_wrap();
+        let area = ScrollArea::vertical().auto_shrink(false);
+        let used = area.show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab))).inner.response.rect;
+        let is_sparse = (lab.presenting || lab.is_brief()) && used.height() < column.height();
+        match is_sparse && gauges::at_foot(ui, lab, column.with_min_y(used.bottom())) {
+            true => viewport::Tools::AllButGauges,
+            false => viewport::Tools::Shown,
+        }
     }
 
     fn card_and_plots(&mut self, ui: &mut Ui, lab: &mut Lab) {
         if lab.view.shown.card != Card::None {
-            // One plot always has room below.
-            let most = (ui.available_height() - 190.0).min(0.68 * ui.available_height()).max(60.0);
+            let height = ui.available_height();
+            // A class cannot scroll, so in Present mode the plots give way. Otherwise one always has room below.
+            let may_fill = lab.presenting && !lesson::is_shown(lab) && !cards::shows_script(lab);
+            let most = if may_fill { height } else { (height - ROOM_FOR_A_PLOT).min(0.68 * height).max(60.0) };
             self.cards.show(ui, lab, &mut self.dialogs, most);
+            let is_tall = may_fill && ui.available_height() < 0.85 * ROOM_FOR_A_PLOT;
+            let was_tall = std::mem::replace(&mut self.is_card_tall, is_tall);
+            if is_tall != was_tall {
+                ui.ctx().request_repaint();
+            }
+            if is_tall || was_tall {
+                return;
+            }
             ui.separator();
         }
         self.plots.column(ui, lab, false);
@@ -167,12 +196,14 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
     ui.set_width(ui.available_width());
     lesson::way_back(ui, lab);
     if lab.presenting {
-        return tuning::pinned(ui, lab);
+        tuning::pinned(ui, lab);
+        return tuning::tune_button(ui, lab);
     }
     controllers::show(ui, lab);
     if lab.is_brief() {
         widgets::heading(ui, "Try changing");
         tuning::pinned(ui, lab);
+        tuning::tune_button(ui, lab);
         return more_or_fewer(ui, lab);
     }
     if !lab.document.scene.setup.only_replays() {

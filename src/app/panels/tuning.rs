@@ -72,10 +72,7 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         by_key(ui, lab, setup, &format!("{table}.delay"));
     }
     filters(ui, lab, setup, controller);
-    // The card has a button of its own.
-    if lab.view.shown.card != Card::Design && (lab.can_tune().is_ok() || lab.tuning.tries().is_some()) {
-        ui.horizontal(|ui| super::cards::design::tune(ui, lab));
-    }
+    tune_button(ui, lab);
     ui.collapsing("More of this controller", |ui| {
         let folded = own.iter().zip(&open).filter(|(gain, open)| !**open || matches!(gain.value, Value::Symmetric(_)));
         let is_folded = |key| Controller::COMMON_KEYS[4..].contains(&key) && !(key == "delay" && is_delay_open);
@@ -88,6 +85,13 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         super::devices::of_controller(ui, lab, setup, controller);
         super::knowledge::of_controller(ui, lab, setup, controller);
     });
+}
+
+pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
+    // The card has a button of its own.
+    if lab.view.shown.card != Card::Design && (lab.can_tune().is_ok() || lab.tuning.tries().is_some()) {
+        ui.horizontal_wrapped(|ui| super::cards::design::tune(ui, lab));
+    }
 }
 
 fn filters(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {

@@ -21,6 +21,8 @@ const RADIANS_PER_POINT: f64 = 0.006;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tools {
     Shown,
+    /// The gauges are beside it.
+    AllButGauges,
     /// A small view has no room for the gauges, and its question is smaller.
     Few,
     Hidden,
@@ -57,10 +59,14 @@ fn head(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
 
 /// The toolbar, the gauges and the messages. Gives the room that they take.
 fn foot(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
-    let has_bar = tools == Tools::Shown || tools == Tools::Few && rect.height() > 280.0 && rect.width() > 380.0;
+    let has_bar = match tools {
+        Tools::Shown | Tools::AllButGauges => true,
+        Tools::Few => rect.height() > 280.0 && rect.width() > 380.0,
+        Tools::Hidden => false,
+    };
     let bar = has_bar.then(|| toolbar(ui, lab, rect));
     let mut taken = Vec::from_iter(bar);
-    if lab.view.shows(Overlay::Gauges) && tools != Tools::Few {
+    if lab.view.shows(Overlay::Gauges) && matches!(tools, Tools::Shown | Tools::Hidden) {
         // Above the toolbar, if there is no room beside it.
         let crowding = bar.filter(|bar| bar.right() + gauges::WIDTH + 12.0 > rect.right());
         let corner = pos2(rect.right(), crowding.map_or(rect.bottom(), |bar| bar.top()));

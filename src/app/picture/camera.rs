@@ -87,7 +87,8 @@ pub fn level(moment: &Moment, lead: Option<&Flyer>) -> Rotation {
 fn head_room(moment: &Moment) -> f64 {
     let (scene, lab) = (&moment.run.scene, moment.lab);
     let has_goals = !scene.goals.is_empty() && lab.course.taking.is_none() && lab.view.size.x < 720.0;
-    f64::from(!scene.question.is_empty()) * 36.0 + f64::from(has_goals) * 56.0
+    let goal_rows = scene.goals.len() + usize::from(scene.setup.controllers.len() > 1);
+    f64::from(!scene.question.is_empty()) * 36.0 + f64::from(has_goals) * (16.0 + 21.0 * goal_rows as f64)
 }
 
 /// The camera, and a place for each of `count` spheres.
@@ -108,7 +109,7 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
 
     // The grid that leaves each sphere largest.
     let height = f64::from(view.size.y).max(200.0);
-    let top = head_room(moment).min(0.25 * height);
+    let top = head_room(moment).min(0.27 * height);
     // For the bottom row's captions, or so that an orbit clears the toolbar.
     let bottom = if count > 1 {
         48.0

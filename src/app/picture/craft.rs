@@ -42,7 +42,7 @@ pub fn solid(pen: &mut Pen, moment: &Moment, flyer: &Flyer) {
     let (attitude, mounted) = (flyer.now.state.attitude, mounted(moment, flyer));
     let cut_away = (moment.shows(Overlay::Cutaway) && devices::are_inside(flyer)).then_some(CUT_AWAY_SCALE);
     let (scale, ink) = (cut_away.unwrap_or(1.0), moment.palette.muted);
-    let glass = Paint::Glass(ink.gamma_multiply(moment.palette.veil(0.008)));
+    let glass = Paint::glass(ink, moment.palette.veil(0.008));
     for (index, (part, pose)) in parts(moment, flyer, scale).enumerate() {
         let paint = if cut_away.is_some() && part.bends_at.is_none() { glass } else { Paint::Natural };
         pen.solid(Form::Hull(index), pose.translation.vector, pose.rotation, Vector::repeat(scale), paint);

@@ -27,10 +27,15 @@ pub fn pose_of(solid: &Solid) -> Transform {
 }
 
 impl Paint {
+    pub fn glass(colour: egui::Color32, opacity: f32) -> Self {
+        Self::Glass { colour, opacity: (255.0 * opacity).round() as u8 }
+    }
+
     pub fn colour(self) -> LinearRgba {
         match self {
             Self::Natural => LinearRgba::WHITE,
-            Self::Solid(colour) | Self::Glass(colour) | Self::Flat(colour) => colour_from(colour).to_linear(),
+            Self::Solid(colour) | Self::Flat(colour) => colour_from(colour).to_linear(),
+            Self::Glass { colour, opacity } => colour_from(colour).to_linear().with_alpha(f32::from(opacity) / 255.0),
         }
     }
 }

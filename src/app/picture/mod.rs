@@ -80,7 +80,11 @@ pub enum Paint {
     /// The colour of its label, and shaded only enough to look round.
     Solid(Color32),
     /// It can be seen through, least at its sides.
-    Glass(Color32),
+    Glass {
+        colour: Color32,
+        /// Of 255. Multiplied into the colour, a slight one would leave nothing of its hue.
+        opacity: u8,
+    },
     Flat(Color32),
 }
 

@@ -105,7 +105,7 @@ impl<'a> Pen<'a> {
         let (sine, cosine) = half_angle.sin_cos();
         let aim = turn_between(&Vector::z(), &(axis * cosine.signum()));
         let size = Vector::new(sine, sine, cosine.abs()).map(|size| size.max(1e-4));
-        self.solid(Form::Cone, Vector::zeros(), aim, size, Paint::Glass(colour.gamma_multiply(opacity)));
+        self.solid(Form::Cone, Vector::zeros(), aim, size, Paint::glass(colour, opacity));
         // A side is where the normal is square to the line of sight. From inside the cone there is none.
         let eye = aim.inverse_transform_vector(&self.eye());
         let turn = (eye.z * size.x / (eye.xy().norm() * size.z)).acos();

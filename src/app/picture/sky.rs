@@ -51,7 +51,7 @@ impl Sky {
             // A backdrop, below −z, with the Mediterranean where the usual camera looks.
             (None, _) => {
                 let over_libya =
-                    Rotation::from_scaled_axis(Vector::y() * -1.09) * Rotation::from_scaled_axis(Vector::z() * -0.28);
+                    Rotation::from_scaled_axis(Vector::y() * -1.25) * Rotation::from_scaled_axis(Vector::z() * -0.28);
                 (Vector::z() * LEAST_DISTANCE, Rotation::from_scaled_axis(Vector::z() * 0.6) * over_libya)
             }
         };

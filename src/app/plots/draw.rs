@@ -1,6 +1,6 @@
 //! One chart, drawn with egui_plot, and what the pointer does on it.
 
-use egui::{Color32, RichText, Ui};
+use egui::{Color32, Pos2, Rect, RichText, Ui};
 use egui_plot::{
     AxisHints, FilledArea, GridMark, Line, LineStyle, MarkerShape, Plot, PlotBounds, PlotUi, Points, VLine,
 };
@@ -91,11 +91,19 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: Ca
                 }
             }
         });
+    let mut taken = Vec::new();
     for tag in
         tags.iter().filter(|tag| !chart.is_in_time() || !lab.playback.future_hidden || tag.at.time <= lab.playback.time)
     {
         let place = [axes[0].place(tag.at.x), axes[1].place(tag.at.y)];
-        draw_tag(ui, lab, tag, shown.transform.position_from_point(&place.into()));
+        draw_tag(
+            ui,
+            lab,
+            tag,
+            shown.transform.position_from_point(&place.into()),
+            *shown.transform.frame(),
+            &mut taken,
+        );
     }
     let response = crate::app::widgets::named(shown.response, &format!("Plot of {}", chart.title));
     let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_in_time())?;
@@ -110,15 +118,21 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: Ca
     Some(time)
 }
 
-fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: egui::Pos2) {
+/// A name stays inside the frame, and is left out rather than cover another.
+fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: Pos2, frame: Rect, taken: &mut Vec<Rect>) {
     let (painter, well) = (ui.painter(), lab.palette().well);
     match &tag.sign {
         Sign::Symbol(symbol) => symbol.paint(painter, centre, 5.0 * lab.boldness(), tag.colour, (1.0, well).into()),
         Sign::Name(name) => {
             let text = painter.layout_no_wrap(name.clone(), theme::regular(theme::TEXT_SIZE), tag.colour);
-            let place = egui::Rect::from_center_size(centre, text.size());
-            painter.rect_filled(place.expand2(egui::vec2(2.0, -2.0)), 4.0, well);
-            painter.galley(place.min, text, tag.colour);
+            let inside = frame.shrink2(0.5 * text.size());
+            let place = Rect::from_center_size(centre.max(inside.min).min(inside.max), text.size());
+            let plate = place.expand2(egui::vec2(2.0, -2.0));
+            if !taken.iter().any(|other| other.intersects(plate)) {
+                painter.rect_filled(plate, 4.0, well);
+                painter.galley(place.min, text, tag.colour);
+                taken.push(plate);
+            }
         }
     }
 }

@@ -42,11 +42,15 @@ pub fn of(chart: &Chart) -> Vec<Tag> {
     let samples: Vec<Vec<_>> = named.iter().map(|(_, series)| sampled(series)).collect();
     let mut tags: Vec<Tag> = Vec::new();
     for (index, (entry, series)) in named.iter().enumerate() {
+        // A long name needs more room across.
+        let narrowness = 3.0 / entry.text.chars().count().clamp(3, 12) as f64;
+        let narrowed = |[across, up]: [f64; 2]| [across * if entry.symbol.is_some() { 1.0 } else { narrowness }, up];
         let clearance = |point: &Point| {
             let place = shares(point);
             let others = samples[..index].iter().chain(&samples[index + 1..]).flatten();
             let from_curves = others.map(|other| distance(place, *other)).fold(0.15, f64::min);
-            let from_tags = tags.iter().map(|tag| distance(place, shares(&tag.at))).fold(0.2, f64::min);
+            let from_tags =
+                tags.iter().map(|tag| distance(narrowed(place), narrowed(shares(&tag.at)))).fold(0.2, f64::min);
             from_curves + 2.0 * from_tags
         };
         let places = series.points.iter().step_by(series.points.len() / PLACES + 1);

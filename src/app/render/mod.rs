@@ -13,6 +13,7 @@ pub mod window;
 
 use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
+use bevy::render::render_resource::RenderPipelineDescriptor;
 pub use studio::Studio;
 
 use super::picture::Picture;
@@ -49,6 +50,13 @@ fn plugin(app: &mut App) {
         .insert_resource(Quality::Full)
         .insert_resource(Canvas(canvas))
         .add_plugins((camera::plugin, lines::plugin, sky::plugin, solids::plugin, surface::plugin));
+}
+
+/// What is not wanted is left out of a shader, since software renderers pay for a branch that they do not take.
+fn define(descriptor: &mut RenderPipelineDescriptor, name: &str, is_wanted: bool) {
+    if let Some(fragment) = descriptor.fragment.as_mut().filter(|_| is_wanted) {
+        fragment.shader_defs.push(name.into());
+    }
 }
 
 fn add_shader(app: &mut App, handle: &Handle<Shader>, name: &'static str, source: &'static str) {

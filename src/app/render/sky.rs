@@ -3,9 +3,11 @@
 use bevy::asset::uuid_handle;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::image::ImageAddressMode::{ClampToEdge, Repeat};
+use bevy::mesh::MeshVertexBufferLayoutRef;
+use bevy::pbr::{MaterialPipeline, MaterialPipelineKey};
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat::{R8Unorm, Rg8Unorm, Rgba8UnormSrgb};
-use bevy::render::render_resource::{AsBindGroup, ShaderType};
+use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 use image::RgbaImage;
 
@@ -50,6 +52,7 @@ impl NewMaps {
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
+#[bind_group_data(Details)]
 struct SkyMaterial {
     #[uniform(0)]
     sky: SkyUniform,
@@ -74,8 +77,18 @@ struct SkyUniform {
     colour: Vec3,
     has_stars: u32,
     air: Vec3,
-    has_weather: u32,
-    has_grain: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Details {
+    has_weather: bool,
+    has_grain: bool,
+}
+
+impl From<&SkyMaterial> for Details {
+    fn from(sky: &SkyMaterial) -> Self {
+        Self { has_weather: sky.weather.is_some(), has_grain: sky.grain.is_some() }
+    }
 }
 
 impl Material for SkyMaterial {
@@ -89,6 +102,17 @@ impl Material for SkyMaterial {
 
     fn enable_shadows() -> bool {
         false
+    }
+
+    fn specialize(
+        _: &MaterialPipeline,
+        descriptor: &mut RenderPipelineDescriptor,
+        _: &MeshVertexBufferLayoutRef,
+        key: MaterialPipelineKey<Self>,
+    ) -> Result<(), SpecializedMeshPipelineError> {
+        super::define(descriptor, "WEATHER", key.bind_group_data.has_weather);
+        super::define(descriptor, "GRAIN", key.bind_group_data.has_grain);
+        Ok(())
     }
 }
 
@@ -134,7 +158,5 @@ fn follow(
         colour: colour_from(sky.colour).to_linear().to_vec3(),
         has_stars: sky.has_stars.into(),
         air: vec3_from(&sky.air()),
-        has_weather: material.weather.is_some().into(),
-        has_grain: material.grain.is_some().into(),
     };
 }

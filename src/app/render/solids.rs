@@ -12,7 +12,7 @@ use bevy::render::render_resource::TextureFormat;
 
 use super::surface::{Coding, Lighting, Surface};
 use super::textures::texture;
-use super::{Draw, Unsettled};
+use super::{Draw, Quality, Unsettled};
 use crate::app::models::{Finish, Hull, Texture};
 use crate::app::picture::{Form, Paint, Picture, Solid, pose_of};
 
@@ -123,12 +123,16 @@ fn spawn(commands: &mut Commands, workshop: &mut Workshop, solid: &Solid) -> Ent
     entity.insert_if(NotShadowCaster, || solid.paint != Paint::Natural).id()
 }
 
-fn light(picture: Res<Picture>, store: Res<Store>, mut materials: ResMut<Assets<Surface>>) {
+fn light(picture: Res<Picture>, quality: Res<Quality>, store: Res<Store>, mut materials: ResMut<Assets<Surface>>) {
     let lighting = Lighting::of(&picture.light);
+    let is_full = *quality == Quality::Full;
+    let is_stale = |it: &Surface| it.numbers.lighting != lighting || it.is_of_full_quality != is_full;
     for (_, handle) in &store.finishes {
-        let is_stale = materials.get(handle).is_some_and(|material| material.numbers.lighting != lighting);
-        if is_stale && let Some(mut material) = materials.get_mut(handle) {
+        if materials.get(handle).is_some_and(is_stale)
+            && let Some(mut material) = materials.get_mut(handle)
+        {
             material.numbers.lighting = lighting.clone();
+            material.is_of_full_quality = is_full;
         }
     }
 }
@@ -150,6 +154,7 @@ mod tests {
             .init_resource::<Assets<Surface>>()
             .init_resource::<Assets<Image>>()
             .init_resource::<Unsettled>()
+            .insert_resource(Quality::Full)
             .add_plugins(plugin);
         for row in [0, 130, 400] {
             let sample = lab.flights.shown.history.tracks[0].samples[row];

@@ -13,7 +13,9 @@ use crate::app::picture::{Light, Paint, vec3_from};
 const SHADER: Handle<Shader> = uuid_handle!("b3c9e4d7-61af-4e02-8a5b-7d10f2c6a948");
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
+#[bind_group_data(Details)]
 pub struct Surface {
+    pub is_of_full_quality: bool,
     #[uniform(0)]
     pub numbers: Numbers,
     #[texture(1)]
@@ -39,7 +41,6 @@ pub struct Numbers {
     roughness: f32,
     cutoff: f32,
     has_normal_map: u32,
-    has_other_maps: u32,
     pub lighting: Lighting,
     roundness: f32,
 }
@@ -67,6 +68,19 @@ impl Lighting {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Details {
+    is_of_full_quality: bool,
+    has_maps: bool,
+}
+
+impl From<&Surface> for Details {
+    fn from(surface: &Surface) -> Self {
+        let maps = [&surface.colour_map, &surface.metal_map, &surface.glow_map];
+        Self { is_of_full_quality: surface.is_of_full_quality, has_maps: maps.iter().any(|map| map.is_some()) }
+    }
+}
+
 /// What a texture's numbers mean.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Coding {
@@ -76,7 +90,7 @@ pub enum Coding {
 
 impl Surface {
     pub fn painted(paint: Paint) -> Self {
-        let roundness = matches!(paint, Paint::Solid(_) | Paint::Glass(_)).into();
+        let roundness = matches!(paint, Paint::Solid(_) | Paint::Glass { .. }).into();
         Self { numbers: Numbers { colour: paint.colour(), roundness, ..default() }, ..default() }
     }
 
@@ -90,12 +104,9 @@ impl Surface {
                 roughness: finish.roughness,
                 cutoff: finish.cutoff,
                 has_normal_map: finish.normal_map.is_some().into(),
-                has_other_maps: [&finish.colour_map, &finish.metal_map, &finish.glow_map]
-                    .iter()
-                    .any(|map| map.is_some())
-                    .into(),
                 ..default()
             },
+            is_of_full_quality: false,
             colour_map: map(&finish.colour_map, Coding::Srgb),
             metal_map: map(&finish.metal_map, Coding::Linear),
             normal_map: map(&finish.normal_map, Coding::Linear),
@@ -122,9 +133,11 @@ impl Material for Surface {
         _: &MaterialPipeline,
         descriptor: &mut RenderPipelineDescriptor,
         _: &MeshVertexBufferLayoutRef,
-        _: MaterialPipelineKey<Self>,
+        key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
         descriptor.primitive.cull_mode = None;
+        super::define(descriptor, "FULL_QUALITY", key.bind_group_data.is_of_full_quality);
+        super::define(descriptor, "MAPS", key.bind_group_data.has_maps);
         Ok(())
     }
 }

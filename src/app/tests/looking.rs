@@ -1,6 +1,7 @@
 //! Playing, cameras, overlays, plots and Present mode. None of them is an edit.
 
 use egui::{Key, Modifiers, vec2};
+use egui_kittest::kittest::Queryable;
 
 use super::desk::Desk;
 use crate::app::theme;
@@ -141,4 +142,24 @@ fn a_controller_keeps_its_colour_when_another_is_removed_and_when_saved() {
 #[test]
 fn a_slider_of_white_noise_says_that_it_is_for_each_sample() {
     assert!(Desk::open("retriever").says("Per sample") && !Desk::open("guaranteed").says("Per sample"));
+}
+
+#[test]
+fn in_present_mode_at_720p_no_card_that_a_class_must_read_is_cut_off() {
+    for (scene, card, last_words) in [
+        ("robustness", crate::scene::Card::MonteCarlo, "meet the goals"),
+        ("retriever", crate::scene::Card::Equations, "Switching"),
+        ("station", crate::scene::Card::About, "Chosen here"),
+    ] {
+        let mut desk = Desk::open(scene);
+        desk.lab_mut().view.shown.card = card;
+        desk.click("Present");
+        desk.settle();
+        let place = |words| desk.harness.query_all_by_label_contains(words).last().unwrap().rect();
+        let (words, timeline) = (place(last_words), place("Hide future"));
+        let plots = desk.harness.query_all_by_label_contains("Plot of").map(|plot| plot.rect());
+        let below =
+            plots.filter(|plot| plot.right() > words.left()).map(|plot| plot.top()).fold(timeline.top(), f32::min);
+        assert!(words.bottom() < below && desk.says("Plot of"), "{scene}: {words:?} reaches below {below}");
+    }
 }

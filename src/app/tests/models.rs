@@ -210,3 +210,11 @@ fn no_number_in_a_model_makes_its_reader_panic() {
     }
     assert!(refused > 100);
 }
+
+#[test]
+fn strips_and_fans_are_triangles_and_points_are_not() {
+    for mode in [5, 6] {
+        assert_eq!(triangles(&dropped(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(mode)))), 1);
+    }
+    assert!(dropped(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(0))).says("no triangles"));
+}

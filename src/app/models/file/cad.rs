@@ -66,8 +66,12 @@ pub fn obj(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
         Ok(bytes) => tobj::load_mtl_buf(&mut text_of(&bytes).as_bytes()),
         Err(_) => Err(tobj::LoadError::OpenFileFailed),
     };
-    let (models, materials) = tobj::load_obj_buf(&mut text_of(bytes).as_bytes(), &tobj::GPU_LOAD_OPTIONS, library)
-        .map_err(ModelError::damaged)?;
+    // The reader refuses a material with no name, which exporters write for faces that have none.
+    let text = text_of(bytes);
+    let text: String =
+        text.split_inclusive('\n').map(|it| if it.trim() == "usemtl" { "usemtl -\n" } else { it }).collect();
+    let (models, materials) =
+        tobj::load_obj_buf(&mut text.as_bytes(), &tobj::GPU_LOAD_OPTIONS, library).map_err(ModelError::damaged)?;
     let materials = materials.unwrap_or_default();
     let widest = widest_of(materials.iter().filter(|material| material.diffuse_texture.is_some()).count());
     let mut textures = HashMap::new();

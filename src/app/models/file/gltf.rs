@@ -11,6 +11,8 @@ use bevy::image::{CompressedImageFormatSupport, CompressedImageFormats};
 use bevy::mesh::VertexAttributeValues;
 use bevy::prelude::*;
 use bevy_gltf::{Gltf, GltfMaterial, GltfMesh, GltfPlugin, GltfPrimitive};
+use gltf::json::validation::Checked;
+use gltf::mesh::Mode;
 use image::RgbaImage;
 
 use super::gltf_pack::{Packed, pack};
@@ -23,7 +25,9 @@ const NAME: &str = "model.glb";
 pub fn read(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
     let packed = pack(bytes, folder)?;
     let placings = placings(&packed.document)?;
-    let meshes = load(without_nodes(packed)?)?;
+    let modes = packed.document.meshes().map(|mesh| mesh.primitives().map(|it| it.mode()).collect());
+    let modes: Vec<Vec<_>> = modes.collect();
+    let meshes = load(for_loader(packed)?, &modes)?;
     let mut soup = Soup::default();
     for (mesh, pose) in placings {
         meshes[mesh].iter().try_for_each(|patch| soup.add(patch, pose))?;
@@ -48,20 +52,14 @@ fn placings(document: &gltf::Document) -> Result<Vec<(usize, Mat4)>, ModelError>
     Ok(placings)
 }
 
-/// As a .glb file. Its normal maps are passed as occlusion maps, or the loader would spend long on tangents.
-fn without_nodes(Packed { document, blob }: Packed) -> Result<Vec<u8>, ModelError> {
+/// As a .glb file, of bare points. The loader knows no fans, and would spend long on tangents that nothing uses.
+fn for_loader(Packed { document, blob }: Packed) -> Result<Vec<u8>, ModelError> {
     let mut root = document.into_json();
     root.scene = None;
     root.scenes.clear();
     root.nodes.clear();
-    for material in &mut root.materials {
-        material.occlusion_texture = material.normal_texture.take().map(|map| gltf::json::material::OcclusionTexture {
-            index: map.index,
-            strength: Default::default(),
-            tex_coord: 0,
-            extensions: None,
-            extras: None,
-        });
+    for primitive in root.meshes.iter_mut().flat_map(|mesh| &mut mesh.primitives) {
+        primitive.mode = Checked::Valid(Mode::Points);
     }
     let json = root.to_vec().map_err(ModelError::damaged)?;
     let header = gltf::binary::Header { magic: *b"glTF", version: 2, length: 0 };
@@ -69,7 +67,7 @@ fn without_nodes(Packed { document, blob }: Packed) -> Result<Vec<u8>, ModelErro
 }
 
 /// The patches of each mesh.
-fn load(glb: Vec<u8>) -> Result<Vec<Vec<Patch>>, ModelError> {
+fn load(glb: Vec<u8>, modes: &[Vec<Mode>]) -> Result<Vec<Vec<Patch>>, ModelError> {
     let root = Dir::default();
     root.insert_asset(Path::new(NAME), glb);
     let source = AssetSourceBuilder::new(move || Box::new(MemoryAssetReader { root: root.clone() }));
@@ -91,10 +89,18 @@ fn load(glb: Vec<u8>) -> Result<Vec<Vec<Patch>>, ModelError> {
 
     let mut loaded = Loaded { world, textures: HashMap::new() };
     let model = loaded.get(&handle.typed::<Gltf>())?;
-    let mut patches = |mesh: &Handle<GltfMesh>| {
-        loaded.get(mesh)?.primitives.iter().map(|primitive| loaded.patch(primitive)).collect()
+    let patches = |(mesh, modes): (&Handle<GltfMesh>, &Vec<Mode>)| {
+        loaded.get(mesh)?.primitives.iter().zip(modes).map(|(primitive, mode)| loaded.patch(primitive, *mode)).collect()
     };
-    model.meshes.iter().map(&mut patches).collect()
+    model.meshes.iter().zip(modes).map(patches).collect()
+}
+
+fn triangles(indices: &[usize], mode: Mode) -> Vec<[usize; 3]> {
+    match mode {
+        Mode::TriangleStrip => indices.array_windows().copied().collect(),
+        Mode::TriangleFan => indices.array_windows().map(|[_, second, third]| [indices[0], *second, *third]).collect(),
+        _ => indices.as_chunks().0.to_vec(),
+    }
 }
 
 struct Loaded<'a> {
@@ -129,12 +135,12 @@ impl<'a> Loaded<'a> {
             },
             colour_map: self.texture(&material.base_color_texture),
             metal_map: self.texture(&material.metallic_roughness_texture),
-            normal_map: self.texture(&material.occlusion_texture),
+            normal_map: self.texture(&material.normal_map_texture),
             glow_map: self.texture(&material.emissive_texture),
         }
     }
 
-    fn patch(&mut self, primitive: &GltfPrimitive) -> Result<Patch, ModelError> {
+    fn patch(&mut self, primitive: &GltfPrimitive, mode: Mode) -> Result<Patch, ModelError> {
         let mesh = self.get(&primitive.mesh)?;
         let material = primitive.material.as_ref().map(|material| self.get(material)).transpose()?;
         let placing = material.map(|material| material.uv_transform).unwrap_or_default();
@@ -157,7 +163,7 @@ impl<'a> Loaded<'a> {
             mesh.indices().map_or_else(|| (0..corners.positions.len()).collect(), |indices| indices.iter().collect());
         Ok(Patch {
             corners,
-            triangles: indices.as_chunks().0.to_vec(),
+            triangles: triangles(&indices, mode),
             colour: material.map_or(Vec4::ONE, |material| material.base_color.to_linear().to_vec4()),
             finish: material.map_or(Finish::SATIN, |material| self.finish(material)),
         })

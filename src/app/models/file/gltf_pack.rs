@@ -35,7 +35,9 @@ fn keep_what_is_drawn(root: &mut Root) {
     root.skins.clear();
     root.nodes.iter_mut().for_each(|node| node.skin = None);
     for mesh in &mut root.meshes {
-        mesh.primitives.retain(|primitive| primitive.mode == Valid(Mode::Triangles));
+        mesh.primitives.retain(|primitive| {
+            [Mode::Triangles, Mode::TriangleStrip, Mode::TriangleFan].map(Valid).contains(&primitive.mode)
+        });
         for primitive in &mut mesh.primitives {
             let material = primitive.material.and_then(|index| root.materials.get(index.value()));
             let map = material.and_then(|material| material.pbr_metallic_roughness.base_color_texture.as_ref());

@@ -138,7 +138,9 @@ impl Gallery {
             label: Some("Search".to_owned()),
             ..egui::WidgetInfo::text_edit(true, "", &self.search, "")
         });
-        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_open, true) {
+        // On a phone the keyboard would cover the pictures.
+        let has_keys = !ui.input(|input| input.has_touch_screen());
+        if has_keys && !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_open, true) {
             field.request_focus();
         }
         self.topic.take_if(|_| field.changed());
