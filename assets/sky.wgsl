@@ -24,7 +24,6 @@ struct Sky {
 @group(#{MATERIAL_BIND_GROUP}) @binding(5) var grain_sampler: sampler;
 
 const PI: f32 = 3.14159265;
-const STAR_CELLS: f32 = 30.0;
 const SEA: vec3<f32> = vec3(0.003, 0.018, 0.07);
 const SHALLOWS: vec3<f32> = vec3(0.005, 0.04, 0.1);
 // The day side is dim enough for labels, and the night side keeps enough light to show its continents.
@@ -41,31 +40,13 @@ const COARSE_TILES: f32 = 14.0;
 const FINE_TILES: f32 = 58.0;
 const FINEST_TILES: f32 = 246.0;
 
-fn hash(cell: vec3<f32>) -> vec3<f32> {
-    var p = fract(cell * vec3(0.1371, 0.1193, 0.0917));
-    p += dot(p, p.yzx + 27.41);
-    return fract((p.xxy + p.yzz) * p.zyx);
-}
-
-// At most one star in each cell of a grid that the unit sphere cuts. They are not the real ones.
-fn stars(ray: vec3<f32>) -> vec3<f32> {
-    let cell = floor(ray * STAR_CELLS);
-    let draw = hash(cell + 100.0);
-    let centre = normalize(cell + 0.25 + 0.5 * draw);
-    let whole = all(abs(centre * STAR_CELLS - cell - 0.5) < vec3(0.42));
-    let brightness = pow(fract(draw.x * 37.0 + draw.z * 11.0), 5.0);
-    let miss = length(ray - centre) / clamp(0.8 * sky.point_angle, 0.9 * sky.pixel_angle, max(0.0012, sky.pixel_angle));
-    let glow = (0.03 + 0.6 * brightness) * exp(-miss * miss / (0.45 + 0.9 * brightness));
-    return select(0.0, glow, whole) * mix(vec3(0.75, 0.85, 1.0), vec3(1.0, 0.9, 0.78), draw.y);
-}
-
 fn space(ray: vec3<f32>) -> vec3<f32> {
     if sky.has_stars == 0u {
         return sky.colour;
     }
     let from_sun = length(ray - sky.sun);
     let sun = 1.0 - smoothstep(0.008, 0.011, from_sun) + 0.35 * exp(-45.0 * from_sun);
-    return sky.colour + stars(ray) + sun * vec3(1.0, 0.93, 0.8);
+    return sky.colour + sun * vec3(1.0, 0.93, 0.8);
 }
 
 // It reddens near the terminator, where it has come through more air. `height` is the sine of the Sun's elevation.
@@ -116,10 +97,10 @@ fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
     let sunward = vec2(place.x * sun.y - place.y * sun.x, -2.0 * sun.z);
     let off_pole = 1.0 - smoothstep(0.94, 0.995, abs(place.z));
     var relief = hills(uv, FINE_TILES, blur, sunward);
-    let nearness = 1.0 - smoothstep(1.5, 3.5, level_for(blur, 512.0 * FINEST_TILES));
-    if nearness > 0.0 {
-        relief += 0.6 * nearness * hills(uv, FINEST_TILES, blur, sunward);
-    }
+#ifdef NEAR
+    let nearness = 1.0 - smoothstep(1.12, 1.19, length(sky.position));
+    relief += 0.6 * nearness * hills(uv, FINEST_TILES, blur, sunward);
+#endif
     coarse = off_pole * grain(uv, COARSE_TILES, blur);
     fine = off_pole * relief.x;
     slope = off_pole * relief.y * (1.0 + 1.2 * coarse);
@@ -159,6 +140,14 @@ fn rim(ray: vec3<f32>, closest: vec3<f32>, height: f32) -> vec3<f32> {
     return through_air(space(ray), MOST_AIR_MASS * thickness, dot(normalize(closest), sky.sun));
 }
 
+#ifdef VERTEX_COLORS
+// A star. Its corners have its light and its spread, and their angles from its centre.
+@fragment
+fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
+    let miss = length(in.uv) / min(max(0.8 * sky.point_angle, 0.9 * sky.pixel_angle), 0.0014);
+    return vec4(sky.colour + f32(sky.has_stars) * in.color.rgb * exp(-miss * miss / in.color.a), 1.0);
+}
+#else
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let ray = normalize(in.world_position.xyz - view.world_position);
@@ -177,3 +166,4 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     }
     return vec4(colour, 1.0);
 }
+#endif

@@ -21,7 +21,9 @@ pub fn words(lab: &Lab, slider: &Setting) -> Option<String> {
     let assumed = setup.controllers[lab.selected_in(setup)].assumed_inertia;
     let ratios = ratios(&assumed, &setup.body.at(time).inertia)?;
     let is_said = |error: f64| ratios.iter().all(|ratio| (ratio - 1.0 - error).abs() < 0.005);
-    if matches!(slider.value, Value::Vector(errors) if errors.iter().copied().all(is_said)) {
+    // At −100 % every Ĵ is zero, and the words must not vanish from under the pointer.
+    let is_given = setup.settings.iter().any(|it| it.param.key == "assumed_inertia" && it.is_stated);
+    if !is_given && matches!(slider.value, Value::Vector(errors) if errors.iter().copied().all(is_said)) {
         return None;
     }
     let [least, greatest] = ratios.map(|ratio| significant((ratio * 1e6).round() / 1e6, 2));

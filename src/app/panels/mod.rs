@@ -128,11 +128,13 @@ impl Panels {
     fn side(&mut self, ui: &mut Ui, lab: &mut Lab) -> viewport::Tools {
         let palette = lab.palette();
         if self.is_card_tall {
-            let panel = Panel::bottom("plots aside").frame(palette.frame(4, 6)).resizable(false);
-            panel.exact_size(0.5 * ui.available_height()).show(ui, |ui| self.plots.column(ui, lab, true));
+            let panel = Panel::bottom("plots aside").frame(palette.frame(8, 6)).resizable(false);
+            panel
+                .exact_size((0.5 * ui.available_height()).min(1.3 * ROOM_FOR_A_PLOT))
+                .show(ui, |ui| self.plots.column(ui, lab, true));
         }
         let column = ui.available_rect_before_wrap();
-        let area = ScrollArea::vertical().auto_shrink(false);
+        let area = ScrollArea::vertical().id_salt(&lab.document.opened.title).auto_shrink(false);
         let used = area.show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab))).inner.response.rect;
         let is_sparse = (lab.presenting || lab.is_brief()) && used.height() < column.height();
         match is_sparse && gauges::at_foot(ui, lab, column.with_min_y(used.bottom())) {
@@ -199,12 +201,15 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
         tuning::pinned(ui, lab);
         return tuning::tune_button(ui, lab);
     }
+    if lab.can_be_brief() && !lab.is_brief() {
+        offer_fewer(ui, lab);
+    }
     controllers::show(ui, lab);
     if lab.is_brief() {
         widgets::heading(ui, "Try changing");
         tuning::pinned(ui, lab);
         tuning::tune_button(ui, lab);
-        return more_or_fewer(ui, lab);
+        return offer_all(ui, lab);
     }
     if !lab.document.scene.setup.only_replays() {
         events::mode_and_buttons(ui, lab);
@@ -213,18 +218,20 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(8.0);
     experiment::show(ui, lab);
     ui.collapsing("Show in the view", |ui| overlays::show(ui, lab));
-    if lab.can_be_brief() {
-        more_or_fewer(ui, lab);
-    }
     ui.add_space(8.0);
 }
 
-fn more_or_fewer(ui: &mut Ui, lab: &mut Lab) {
-    let (text, help) = match lab.is_brief() {
-        true => ("All controls", "Every gain, the craft, its surroundings and its hardware, and more plots."),
-        false => ("Fewer controls", "Only the sliders that this scene is about."),
-    };
+fn offer_all(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(14.0);
-    let button = ui.add_sized([ui.available_width(), 30.0], egui::Button::new(text));
-    lab.preferences.shows_all ^= button.on_hover_text(help).clicked();
+    let button = ui.add_sized([ui.available_width(), 30.0], egui::Button::new("All controls"));
+    let help = "Every gain, the craft, its surroundings and its hardware, and more plots.";
+    lab.preferences.shows_all |= button.on_hover_text(help).clicked();
+}
+
+/// On the line of the first heading, where it takes no room.
+fn offer_fewer(ui: &mut Ui, lab: &mut Lab) {
+    let line = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 22.0));
+    let corner = egui::UiBuilder::new().max_rect(line).layout(egui::Layout::right_to_left(egui::Align::Center));
+    let button = widgets::tab(&mut ui.new_child(corner), "Fewer controls", false);
+    lab.preferences.shows_all &= !button.on_hover_text("Only the sliders that this scene is about.").clicked();
 }

@@ -35,7 +35,10 @@ const COLUMNS: [Column; 8] = [
         heading: "Final error",
         help: "The true attitude error at the end; the pointing error, for a law that leaves the roll free.",
         applies: points,
-        cell: |score, _| degrees(score.final_error_deg) + if score.scored_by_pointing { " pointing" } else { "" },
+        cell: |score, _| {
+            degrees((score.final_error_deg * 1e12).round() / 1e12)
+                + if score.scored_by_pointing { " pointing" } else { "" }
+        },
     },
     Column {
         heading: "Knowledge error",
@@ -58,8 +61,8 @@ const COLUMNS: [Column; 8] = [
         },
     },
     Column {
-        heading: "Peak torque",
-        help: "The largest norm of the actuator's torque.",
+        heading: "Peak ‖torque‖",
+        help: "The largest norm of the actuator's torque. A limit is on each axis, so this may exceed it.",
         applies: |_| true,
         cell: |score, _| score.of_actuator(Unit::TORQUE, score.peak_torque),
     },
@@ -83,7 +86,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let is_hidden = lab.playback.known_until() < scene.timing.duration();
     let rows = scene.setup.controllers.len().min(6) as f32 + 1.0;
     let (gap, name_width) =
-        (((ui.available_width() - 760.0) / 7.0).clamp(8.0, 44.0), (0.22 * ui.available_width()).min(260.0));
+        (((ui.available_width() - 830.0) / 7.0).clamp(8.0, 44.0), (0.22 * ui.available_width()).min(260.0));
     let area = ScrollArea::both().id_salt("scores").auto_shrink([false, true]);
     area.min_scrolled_height(19.0 * rows).max_height(19.0 * rows + 2.0).show(ui, |ui| {
         ui.spacing_mut().interact_size.y = 18.0;

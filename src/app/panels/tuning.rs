@@ -120,11 +120,13 @@ fn offer_filters(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
 pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
     let (setup, mut last_owner) = (lab.edited_setup(), None);
     let mut keys = lab.document.scene.view.pinned.clone();
-    // A param that a student has just written needs its slider at once.
-    let params = setup.settings.iter().filter(|setting| setting.param.unit == Unit::ANY).map(Setting::key);
-    keys.extend(params.filter(|key| {
-        lab.document.opened.setup.setting(key).is_none() && !lab.document.scene.view.pinned.contains(key)
-    }));
+    // A param that a student has just written needs its slider at once, and so do those of the script that is open.
+    let is_wanted = |param: &&Setting| {
+        let is_new = lab.document.opened.setup.setting(&param.key()).is_none();
+        is_new || lab.is_brief() && lab.selected_controller().owns(&param.table)
+    };
+    let params = setup.settings.iter().filter(|setting| setting.param.unit == Unit::ANY).filter(is_wanted);
+    keys.extend(params.map(Setting::key).filter(|key| !lab.document.scene.view.pinned.contains(key)));
     for key in keys {
         let owner = setup
             .controllers

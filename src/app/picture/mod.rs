@@ -15,6 +15,7 @@ mod outline;
 mod pen;
 mod pointing;
 mod sky;
+mod stars;
 mod surroundings;
 
 use std::sync::Arc;
@@ -26,6 +27,7 @@ pub use form::Form;
 pub use light::Light;
 use nalgebra::Isometry3;
 pub use sky::Sky;
+pub use stars::Star;
 
 use super::flown::Run;
 use super::flown::hardware::Sight;

@@ -14,6 +14,7 @@ use crate::app::lab::Lab;
 use crate::app::theme;
 
 const Y_AXIS_WIDTH: f32 = 50.0;
+const ROOM_FOR_A_TAG: f32 = 16.0;
 
 pub struct Canvas {
     pub height: f32,
@@ -92,6 +93,8 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: Ca
             }
         });
     let mut taken = Vec::new();
+    // In a low plot they would hide the curves.
+    let tags = if shown.transform.frame().height() < ROOM_FOR_A_TAG * tags.len() as f32 { &[] } else { tags };
     for tag in
         tags.iter().filter(|tag| !chart.is_in_time() || !lab.playback.future_hidden || tag.at.time <= lab.playback.time)
     {

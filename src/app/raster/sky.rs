@@ -3,14 +3,13 @@
 use std::f32::consts::{PI, TAU};
 
 use bevy::color::ColorToComponents;
-use bevy::math::{Mat3A, Vec3A, Vec3Swizzles, vec2, vec3a};
+use bevy::math::{Mat3A, Vec3A, vec2, vec3a};
 
 use super::texture::Texture;
 use crate::app::picture;
-use crate::app::picture::{colour_from, quat_from, vec3_from};
+use crate::app::picture::{Star, colour_from, quat_from, vec3_from};
 
 const AIR_HEIGHT: f32 = 0.0055;
-const STAR_CELLS: f32 = 30.0;
 
 pub struct Sky<'a> {
     map: &'a Texture,
@@ -21,29 +20,6 @@ pub struct Sky<'a> {
     has_stars: bool,
     colour: Vec3A,
     air: Vec3A,
-}
-
-/// The star of one cell, which is kept since a row of pixels stays long in each.
-#[derive(Default)]
-pub struct Star {
-    cell: Vec3A,
-    centre: Vec3A,
-    light: Vec3A,
-    /// The square of its radius, in points.
-    spread: f32,
-}
-
-impl Star {
-    fn of(cell: Vec3A) -> Self {
-        let mut p = ((cell + 100.0) * vec3a(0.1371, 0.1193, 0.0917)).fract();
-        p += p.dot(p.yzx() + 27.41);
-        let draw = ((p.xxy() + p.yzz()) * p.zyx()).fract();
-        let centre = (cell + 0.25 + 0.5 * draw).normalize();
-        let is_whole = (centre * STAR_CELLS - cell - 0.5).abs().max_element() < 0.42;
-        let brightness = (draw.x * 37.0 + draw.z * 11.0).fract().powi(5);
-        let light = (0.035 + 0.6 * brightness) * vec3a(0.75, 0.85, 1.0).lerp(vec3a(1.0, 0.9, 0.78), draw.y);
-        Self { cell, centre, light: light * f32::from(is_whole), spread: 0.45 + 0.9 * brightness }
-    }
 }
 
 fn smoothstep(from: f32, to: f32, x: f32) -> f32 {
@@ -70,6 +46,7 @@ impl<'a> Sky<'a> {
         }
     }
 
+    /// `star` is the last one, since a row of pixels stays long in each cell.
     pub fn along(&self, ray: Vec3A, star: &mut Star) -> Vec3A {
         let ahead = (-self.position.dot(ray)).max(0.0);
         let closest = self.position + ahead * ray;
@@ -91,7 +68,7 @@ impl<'a> Sky<'a> {
         if !self.has_stars {
             return self.colour;
         }
-        let (cell, from_sun) = ((ray * STAR_CELLS).floor(), ray.distance(self.sun));
+        let (cell, from_sun) = (Star::cell_of(ray), ray.distance(self.sun));
         if cell != star.cell {
             *star = Star::of(cell);
         }

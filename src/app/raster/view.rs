@@ -6,11 +6,11 @@ use bevy::math::{Affine3A, Vec2, Vec3A, vec2, vec3a};
 use image::{RgbImage, RgbaImage};
 use rayon::prelude::*;
 
-use super::sky::{Sky, Star};
+use super::sky::Sky;
 use super::solids::Solids;
 use super::texture::{SrgbTable, Texture};
 use super::{BAND_ROWS, by_band, lines};
-use crate::app::picture::{Picture, quat_from, vec3_from};
+use crate::app::picture::{Picture, Star, quat_from, vec3_from};
 
 /// From a pixel's top left corner.
 pub const SAMPLES: [Vec2; 4] = [vec2(0.375, 0.125), vec2(0.875, 0.375), vec2(0.125, 0.625), vec2(0.625, 0.875)];

@@ -2,15 +2,15 @@
 
 use bevy::camera::RenderTarget;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
-use bevy::light::CascadeShadowConfig;
 use bevy::light::cluster::{ClusterConfig, GlobalClusterSettings};
+use bevy::light::{CascadeShadowConfig, DirectionalLightShadowMap};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderAdapterInfo;
 use bevy::render::view::NoIndirectDrawing;
 
 use super::offscreen::canvas;
 use super::{Canvas, Draw, Quality, Unsettled};
-use crate::app::picture::{Paint, Picture, quat_from, vec3_from};
+use crate::app::picture::{Paint, Picture, colour_from, quat_from, vec3_from};
 use crate::host::graphics;
 
 /// No craft reaches farther from its centre.
@@ -20,7 +20,7 @@ const SHADOWED_REACH: f32 = 1.05;
 pub struct ViewCamera;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(Update, (fit_canvas, aim_camera, aim_sun).in_set(Draw));
+    app.add_systems(Startup, spawn).add_systems(Update, (fit_canvas, fit_shadow_map, aim_camera, aim_sun).in_set(Draw));
 }
 
 fn spawn(mut commands: Commands, canvas: Res<Canvas>, mut clusters: ResMut<GlobalClusterSettings>) {
@@ -55,8 +55,17 @@ fn fit_canvas(
     Ok(())
 }
 
-fn aim_camera(picture: Res<Picture>, camera: Single<(&mut Transform, &mut Projection), With<ViewCamera>>) {
-    let (mut transform, mut projection) = camera.into_inner();
+/// A texel of it is then about a pixel.
+fn fit_shadow_map(picture: Res<Picture>, mut map: ResMut<DirectionalLightShadowMap>) {
+    let size = (picture.pixels[1] as usize * 7 / 5).next_power_of_two().clamp(1024, 4096);
+    if map.size != size {
+        map.size = size;
+    }
+}
+
+fn aim_camera(picture: Res<Picture>, camera: Single<(&mut Camera, &mut Transform, &mut Projection), With<ViewCamera>>) {
+    let (mut camera, mut transform, mut projection) = camera.into_inner();
+    camera.clear_color = colour_from(picture.sky.colour).into();
     let [width, height] = picture.pixels.map(|side| side as f32);
     let eye = &picture.eye;
     *transform = Transform::from_translation(vec3_from(&eye.position)).with_rotation(quat_from(&eye.attitude));

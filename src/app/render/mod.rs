@@ -1,6 +1,7 @@
 //! Draws a [`Picture`] with Bevy, into an image: for the window to show, or in a [`Studio`] for a clip. Bevy's axes
 //! are the inertial ones.
 
+mod backdrop;
 mod camera;
 mod lines;
 pub mod offscreen;

@@ -1,4 +1,4 @@
-//! The planet and the stars, ray-traced on the inside of a box round the camera.
+//! The planet, the Sun and the stars. The planet is ray-traced, so it is round from any height.
 
 use bevy::asset::uuid_handle;
 use bevy::camera::visibility::NoFrustumCulling;
@@ -11,6 +11,7 @@ use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, Shade
 use bevy::shader::ShaderRef;
 use image::RgbaImage;
 
+use super::backdrop::Backdrop;
 use super::textures::texture;
 use super::{Draw, Quality, Unsettled};
 use crate::app::maps;
@@ -19,7 +20,8 @@ use crate::host::work;
 use crate::plant::Planet;
 
 const SHADER: Handle<Shader> = uuid_handle!("5e1a7b0c-3d52-4c8e-9f16-2b7a90c4d1e3");
-const BOX_SIZE: f32 = 800.0;
+/// From farther than this, in radii, the finest grain is left out. The shader has faded it by then.
+const NEAR: f32 = 1.19;
 
 /// The sky takes these up, and removes them.
 #[derive(Resource)]
@@ -83,11 +85,16 @@ struct SkyUniform {
 struct Details {
     has_weather: bool,
     has_grain: bool,
+    is_near: bool,
 }
 
 impl From<&SkyMaterial> for Details {
     fn from(sky: &SkyMaterial) -> Self {
-        Self { has_weather: sky.weather.is_some(), has_grain: sky.grain.is_some() }
+        Self {
+            has_weather: sky.weather.is_some(),
+            has_grain: sky.grain.is_some(),
+            is_near: sky.sky.position.length() < NEAR,
+        }
     }
 }
 
@@ -112,6 +119,7 @@ impl Material for SkyMaterial {
     ) -> Result<(), SpecializedMeshPipelineError> {
         super::define(descriptor, "WEATHER", key.bind_group_data.has_weather);
         super::define(descriptor, "GRAIN", key.bind_group_data.has_grain);
+        super::define(descriptor, "NEAR", key.bind_group_data.is_near);
         Ok(())
     }
 }
@@ -123,10 +131,11 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, (take_maps, follow).chain().in_set(Draw));
 }
 
-fn spawn(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut skies: ResMut<Assets<SkyMaterial>>) -> Result {
-    let inside = Mesh::from(Cuboid::from_length(BOX_SIZE)).with_inverted_winding()?;
-    commands.spawn((Mesh3d(meshes.add(inside)), MeshMaterial3d(skies.add(SkyMaterial::default())), NoFrustumCulling));
-    Ok(())
+fn spawn(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut skies: ResMut<Assets<SkyMaterial>>) {
+    let material = MeshMaterial3d(skies.add(SkyMaterial::default()));
+    for backdrop in Backdrop::ALL {
+        commands.spawn((backdrop, Mesh3d(meshes.add(backdrop.mesh())), material.clone(), NoFrustumCulling));
+    }
 }
 
 fn take_maps(world: &mut World) {
@@ -143,12 +152,13 @@ fn take_maps(world: &mut World) {
 fn follow(
     picture: Res<Picture>,
     mut materials: ResMut<Assets<SkyMaterial>>,
-    sky_box: Single<(&MeshMaterial3d<SkyMaterial>, &mut Transform)>,
+    backdrops: Query<(&Backdrop, &mut Transform)>,
 ) {
-    let (material, mut transform) = sky_box.into_inner();
-    let Some(mut material) = picture.is_changed().then(|| materials.get_mut(material)).flatten() else { return };
+    let Some((_, material)) = picture.is_changed().then(|| materials.iter_mut().next()).flatten() else { return };
+    for (backdrop, mut pose) in backdrops {
+        *pose = backdrop.pose(&picture);
+    }
     let sky = &picture.sky;
-    transform.translation = vec3_from(&picture.eye.position);
     material.sky = SkyUniform {
         planet_from_inertial: Mat3::from_quat(quat_from(&sky.inertial_from_planet.inverse())),
         position: vec3_from(&sky.position),

@@ -84,6 +84,23 @@ fn a_scene_is_found_by_its_topic_or_by_words_and_a_lesson_likewise() {
     desk.click("Choose a scene");
     desk.press(Modifiers::NONE, Key::Escape);
     assert!(!desk.says("Close the gallery") && desk.lab().course.taking.is_some());
+    desk.click("Leave the lesson");
+    assert!(desk.lab().course.taking.is_none());
+}
+
+#[test]
+fn the_arrow_keys_go_from_the_search_through_the_gallery() {
+    let mut desk = new_users_desk();
+    desk.click("Choose a scene");
+    [Key::ArrowDown, Key::ArrowRight, Key::Enter].into_iter().for_each(|key| desk.press(Modifiers::NONE, key));
+    assert_eq!(Some(desk.lab().document.file().name.as_str()), builtin::names().nth(1));
+}
+
+#[test]
+fn the_script_that_is_open_has_its_sliders_among_the_few() {
+    let mut desk = Desk::open("own-law");
+    desk.click("Fewer controls");
+    assert!(desk.says("p.k1") && desk.says("p.k2") && !desk.says("p.ki"));
 }
 
 /// The craft while its error is large, and beside it the curves of its first plot.

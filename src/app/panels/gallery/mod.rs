@@ -68,7 +68,7 @@ impl Gallery {
     }
 
     fn contents(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<WantsFile> {
-        let is_entered = self.header(ui, lab, page);
+        let pressed = self.header(ui, lab, page);
         ui.add_space(6.0);
         let found = catalogue::search(page, &self.search);
         let is_wide = ui.available_width() > TOPICS_WIDTH + 2.5 * LEAST_TILE_WIDTH;
@@ -91,7 +91,7 @@ impl Gallery {
                 found.into_iter().filter(|it| self.topic.is_none_or(|topic| topic == it.topic)).collect();
             ui.vertical(|ui| {
                 ScrollArea::vertical().id_salt((page, self.topic, &self.search)).auto_shrink(false).show(ui, |ui| {
-                    chosen = self.tiles(ui, lab, &shown).or(shown.first().copied().filter(|_| is_entered));
+                    chosen = self.tiles(ui, lab, &shown, pressed);
                     if !is_wide {
                         wants_file = self.other_ways(ui, lab, page);
                     }
@@ -108,8 +108,8 @@ impl Gallery {
         wants_file
     }
 
-    /// Says whether a search has been entered.
-    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> bool {
+    /// Gives the key that leaves the search for the first that it has found.
+    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<Key> {
         let row =
             ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::left_to_right(Align::Center), |ui| {
                 let pages = [
@@ -131,7 +131,7 @@ impl Gallery {
         row.inner.inner
     }
 
-    fn search_field(&mut self, ui: &mut Ui) -> bool {
+    fn search_field(&mut self, ui: &mut Ui) -> Option<Key> {
         let field = TextEdit::singleline(&mut self.search).char_limit(MOST_SEARCH_CHARACTERS).margin(vec2(8.0, 5.0));
         let field = ui.add(field.hint_text("Search: wheels, MRAC, Mars…").desired_width(320.0));
         field.widget_info(|| egui::WidgetInfo {
@@ -144,7 +144,8 @@ impl Gallery {
             field.request_focus();
         }
         self.topic.take_if(|_| field.changed());
-        field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)) && !self.search.is_empty()
+        let keys = [(Key::Enter, field.lost_focus() && !self.search.is_empty()), (Key::ArrowDown, field.has_focus())];
+        keys.into_iter().find(|(key, counts)| *counts && ui.input(|input| input.key_pressed(*key))).map(|(key, _)| key)
     }
 
     fn topics(&mut self, ui: &mut Ui, found: &[&'static Exhibit]) {
@@ -172,8 +173,14 @@ impl Gallery {
         opens.clicked().then_some(WantsFile)
     }
 
-    /// Gives the one that is clicked.
-    fn tiles(&self, ui: &mut Ui, lab: &Lab, shown: &[&'static Exhibit]) -> Option<&'static Exhibit> {
+    /// Gives the one that is chosen.
+    fn tiles(
+        &self,
+        ui: &mut Ui,
+        lab: &Lab,
+        shown: &[&'static Exhibit],
+        mut pressed: Option<Key>,
+    ) -> Option<&'static Exhibit> {
         if shown.is_empty() {
             ui.weak("Nothing here has all of those words.");
         }
@@ -187,7 +194,12 @@ impl Gallery {
             for row in group.chunks(columns as usize) {
                 ui.horizontal(|ui| {
                     for exhibit in row {
-                        if tile::show(ui, lab, exhibit, self.pictures.of(exhibit.place), tile_width).clicked() {
+                        let tile = tile::show(ui, lab, exhibit, self.pictures.of(exhibit.place), tile_width);
+                        let pressed = pressed.take();
+                        if pressed == Some(Key::ArrowDown) {
+                            tile.request_focus();
+                        }
+                        if tile.clicked() || pressed == Some(Key::Enter) {
                             clicked = Some(*exhibit);
                         }
                     }

@@ -71,10 +71,11 @@ struct Badge {
 /// The scene that is open; and how much of a lesson is done, or that it is the one to take next.
 fn badge(lab: &Lab, exhibit: &Exhibit) -> Option<Badge> {
     let (palette, open) = (lab.palette(), lab.document.file());
+    let is_built_in = open.path.is_none() && lab.course.taking.is_none();
     let done = |lesson: &Lesson| lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).count();
     let is_undone = |it: &&Exhibit| matches!(it.subject, Subject::Lesson(it, _) if done(it) < it.steps.len());
     let (text, colour) = match exhibit.subject {
-        Subject::Scene(scene) if open.path.is_none() && open.name == scene.file.name => ("open".into(), palette.accent),
+        Subject::Scene(scene) if is_built_in && open.name == scene.file.name => ("open".into(), palette.accent),
         Subject::Scene(_) => return None,
         Subject::Lesson(lesson, _) => match done(lesson) {
             0 if exhibits().iter().find(is_undone)?.place == exhibit.place => ("next".into(), palette.accent),

@@ -64,7 +64,13 @@ fn lead<'a>(text: &str, lab: &Lab) -> Button<'a> {
 
 fn header(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
     let (lesson, palette) = (&taking.lesson, lab.palette());
-    ui.add(egui::Label::new(RichText::new(&lesson.title).weak()).truncate());
+    ui.allocate_ui_with_layout(vec2(ui.available_width(), 18.0), Layout::right_to_left(Align::Center), |ui| {
+        if widgets::icon(ui, "×", false, "Leave the lesson").clicked() {
+            lab.leave_lessons();
+        }
+        let title = egui::Label::new(RichText::new(&lesson.title).weak()).truncate();
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(title));
+    });
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         let count = lesson.steps.len() as f32;

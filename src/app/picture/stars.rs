@@ -1,0 +1,40 @@
+//! At most one star in each cell of a grid that the unit sphere cuts. They are not the real ones.
+
+use bevy::math::{IVec3, Vec3A, Vec3Swizzles, ivec3, vec3a};
+
+/// From the sphere's centre to its surface.
+const CELLS: i32 = 30;
+
+#[derive(Default)]
+pub struct Star {
+    pub cell: Vec3A,
+    pub centre: Vec3A,
+    /// It is zero if the cell has no star.
+    pub light: Vec3A,
+    /// The square of its radius, in points.
+    pub spread: f32,
+}
+
+impl Star {
+    pub fn cell_of(ray: Vec3A) -> Vec3A {
+        (ray * CELLS as f32).floor()
+    }
+
+    pub fn of(cell: Vec3A) -> Self {
+        let mut p = ((cell + 100.0) * vec3a(0.1371, 0.1193, 0.0917)).fract();
+        p += p.dot(p.yzx() + 27.41);
+        let draw = ((p.xxy() + p.yzz()) * p.zyx()).fract();
+        let centre = (cell + 0.25 + 0.5 * draw).normalize();
+        let is_whole = (centre * CELLS as f32 - cell - 0.5).abs().max_element() < 0.42;
+        let brightness = (draw.x * 37.0 + draw.z * 11.0).fract().powi(5);
+        let light = (0.035 + 0.6 * brightness) * vec3a(0.75, 0.85, 1.0).lerp(vec3a(1.0, 0.9, 0.78), draw.y);
+        Self { cell, centre, light: light * f32::from(is_whole), spread: 0.45 + 0.9 * brightness }
+    }
+
+    pub fn all() -> impl Iterator<Item = Self> {
+        const SIDE: i32 = 2 * CELLS;
+        let cells = (0..SIDE.pow(3)).map(|k| ivec3(k, k / SIDE, k / SIDE / SIDE) % SIDE - IVec3::splat(CELLS));
+        let is_cut = |cell: &Vec3A| ((cell + 0.5).length() - CELLS as f32).abs() < 1.0;
+        cells.map(|cell| cell.as_vec3a()).filter(is_cut).map(Self::of).filter(|star| star.light != Vec3A::ZERO)
+    }
+}

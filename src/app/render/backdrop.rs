@@ -1,0 +1,90 @@
+//! The meshes on which the sky is drawn. They cover only the planet, the Sun and the stars, since a software
+//! renderer would spend most of a frame on empty space.
+
+use std::f32::consts::{PI, TAU};
+
+use bevy::asset::RenderAssetUsages;
+use bevy::mesh::PrimitiveTopology;
+use bevy::prelude::*;
+
+use crate::app::picture::{Picture, Star, vec3_from};
+
+const SIDES: u8 = 48;
+/// How far above the planet its air can be seen, in its radii.
+const AIR_TOP: f32 = 1.036;
+/// How far from the Sun its glare can be seen, rad.
+const GLARE: f32 = 0.2;
+/// From a star's centre to the sides of its triangle, rad.
+const STAR_REACH: f32 = 0.004;
+
+#[derive(Component, Clone, Copy)]
+pub enum Backdrop {
+    Planet,
+    Sun,
+    Stars,
+}
+
+fn mesh_of(corners: Vec<Vec3>) -> Mesh {
+    Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
+        .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vec![Vec3::Z; corners.len()])
+        .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners)
+}
+
+/// A cone that is seen from inside, with its point at z = 1 and its rim round the unit circle.
+fn cap() -> Mesh {
+    let rim = |side: u8| Vec2::from_angle(TAU * f32::from(side) / f32::from(SIDES)) / (PI / f32::from(SIDES)).cos();
+    mesh_of((0..SIDES).flat_map(|side| [Vec3::Z, rim(side + 1).extend(0.0), rim(side).extend(0.0)]).collect())
+}
+
+/// Each corner has its star's light and spread as its colour, and its offset in radians as its place on a texture.
+fn stars() -> Mesh {
+    let (mut corners, mut colours, mut offsets) = (Vec::new(), Vec::new(), Vec::new());
+    for star in Star::all() {
+        let facing = Quat::from_rotation_arc(Vec3::Z, star.centre.into());
+        for offset in [0.0, -1.0, -2.0].map(|third| 2.0 * STAR_REACH * Vec2::from_angle(TAU * third / 3.0)) {
+            corners.push(facing * offset.extend(1.0));
+            colours.push(star.light.extend(star.spread));
+            offsets.push(offset);
+        }
+    }
+    mesh_of(corners)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colours)
+        .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, offsets)
+}
+
+/// Covers all within `angle` of a direction.
+fn covering(towards: Vec3, angle: f32, distance: f32) -> Transform {
+    let (sine, cosine) = angle.sin_cos();
+    Transform {
+        translation: towards * distance * cosine,
+        rotation: Quat::from_rotation_arc(Vec3::Z, towards),
+        scale: distance * vec3(sine, sine, 1.0 - cosine),
+    }
+}
+
+impl Backdrop {
+    pub const ALL: [Self; 3] = [Self::Planet, Self::Sun, Self::Stars];
+
+    pub fn mesh(self) -> Mesh {
+        match self {
+            Self::Planet | Self::Sun => cap(),
+            Self::Stars => stars(),
+        }
+    }
+
+    /// The planet is in front of the Sun, and that of the stars. All are behind the longest line.
+    pub fn pose(self, picture: &Picture) -> Transform {
+        let from_planet = vec3_from(&picture.sky.position);
+        let about_eye = match self {
+            Self::Planet => {
+                let sine = AIR_TOP / from_planet.length();
+                // From within the air, some of it is overhead.
+                let angle = if sine < 1.0 { sine.asin() + 0.005 } else { 0.65 * PI };
+                covering(-from_planet.normalize_or(Vec3::Z), angle, 400.0)
+            }
+            Self::Sun => covering(vec3_from(&picture.sky.sun).normalize_or(Vec3::X), GLARE, 600.0),
+            Self::Stars => Transform::from_scale(Vec3::splat(800.0)),
+        };
+        Transform::from_translation(vec3_from(&picture.eye.position)) * about_eye
+    }
+}
