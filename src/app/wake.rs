@@ -5,10 +5,11 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use bevy::prelude::*;
+use bevy::time::{TimeSystems, TimeUpdateStrategy};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 
 use super::lab::{Lab, WATCH_PERIOD};
-use crate::host::window;
+use crate::host::{Instant, window};
 
 /// Between frames while a notice or a recording's progress is shown.
 const WAITING: Duration = Duration::from_millis(500);
@@ -19,6 +20,13 @@ struct Watched(Arc<Mutex<Vec<PathBuf>>>);
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Watched>().add_systems(Startup, listen).add_systems(Last, pace);
+    app.add_systems(First, read_clock.before(TimeSystems));
+}
+
+/// Bevy would take the time at which the last frame ended. A press after a rest would then seem to have been held
+/// through all of it, and would be no click.
+fn read_clock(mut clock: ResMut<TimeUpdateStrategy>) {
+    *clock = TimeUpdateStrategy::ManualInstant(Instant::now());
 }
 
 fn listen(watched: Res<Watched>, event_loop: Res<EventLoopProxyWrapper>) {

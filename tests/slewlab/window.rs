@@ -157,7 +157,10 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     desktop.drag([560, 638], [300, 638]);
     assert_looks_as_recorded(&desktop);
 
-    desktop.click(SCENE_PICKER);
+    // A press after a rest, in which no frame is drawn, is still a click.
+    desktop.point_at(SCENE_PICKER);
+    sleep(Duration::from_secs(2));
+    desktop.act("mousedown 1 sleep 0.05 mouseup 1");
     desktop.act("type shortest");
     desktop.xdotool("key Return");
     wait_until("the scene changed", || desktop.title() == "The shortest way round - Slewlab");

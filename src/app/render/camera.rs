@@ -55,9 +55,9 @@ fn fit_canvas(
     Ok(())
 }
 
-/// A texel of it is then about a pixel.
+/// A texel of it is then no larger than about a pixel.
 fn fit_shadow_map(picture: Res<Picture>, mut map: ResMut<DirectionalLightShadowMap>) {
-    let size = (picture.pixels[1] as usize * 7 / 5).next_power_of_two().clamp(1024, 4096);
+    let size = (picture.pixels[1] as usize * 7 / 5).next_power_of_two().clamp(2048, 4096);
     if map.size != size {
         map.size = size;
     }

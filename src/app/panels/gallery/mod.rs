@@ -1,6 +1,7 @@
 //! The gallery, from which scenes and lessons are picked.
 
 mod catalogue;
+mod cursor;
 mod pictures;
 mod tile;
 
@@ -10,6 +11,7 @@ use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::widgets::{self, icon};
 use catalogue::{Exhibit, Page, Subject};
+use cursor::Cursor;
 #[cfg(test)]
 pub use {catalogue::exhibits, pictures::Sheet};
 
@@ -24,6 +26,7 @@ pub struct Gallery {
     pub shows_scenes: bool,
     search: String,
     topic: Option<&'static str>,
+    cursor: Cursor,
     was_open: bool,
     pictures: pictures::Pictures,
 }
@@ -44,6 +47,7 @@ impl Gallery {
         self.shows_scenes = page == Some(Page::Scenes);
         lab.course.is_listed = page == Some(Page::Lessons);
         self.topic = None;
+        self.cursor = Cursor::default();
     }
 
     pub fn show(&mut self, context: &Context, lab: &mut Lab) -> Option<WantsFile> {
@@ -68,7 +72,7 @@ impl Gallery {
     }
 
     fn contents(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<WantsFile> {
-        let pressed = self.header(ui, lab, page);
+        let is_entered = self.header(ui, lab, page);
         ui.add_space(6.0);
         let found = catalogue::search(page, &self.search);
         let is_wide = ui.available_width() > TOPICS_WIDTH + 2.5 * LEAST_TILE_WIDTH;
@@ -91,7 +95,7 @@ impl Gallery {
                 found.into_iter().filter(|it| self.topic.is_none_or(|topic| topic == it.topic)).collect();
             ui.vertical(|ui| {
                 ScrollArea::vertical().id_salt((page, self.topic, &self.search)).auto_shrink(false).show(ui, |ui| {
-                    chosen = self.tiles(ui, lab, &shown, pressed);
+                    chosen = self.tiles(ui, lab, &shown, is_entered);
                     if !is_wide {
                         wants_file = self.other_ways(ui, lab, page);
                     }
@@ -108,8 +112,8 @@ impl Gallery {
         wants_file
     }
 
-    /// Gives the key that leaves the search for the first that it has found.
-    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<Key> {
+    /// Says whether Enter has been pressed.
+    fn header(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> bool {
         let row =
             ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::left_to_right(Align::Center), |ui| {
                 let pages = [
@@ -131,7 +135,7 @@ impl Gallery {
         row.inner.inner
     }
 
-    fn search_field(&mut self, ui: &mut Ui) -> Option<Key> {
+    fn search_field(&mut self, ui: &mut Ui) -> bool {
         let field = TextEdit::singleline(&mut self.search).char_limit(MOST_SEARCH_CHARACTERS).margin(vec2(8.0, 5.0));
         let field = ui.add(field.hint_text("Search: wheels, MRAC, Mars…").desired_width(320.0));
         field.widget_info(|| egui::WidgetInfo {
@@ -143,9 +147,12 @@ impl Gallery {
         if has_keys && !ui.is_sizing_pass() && !std::mem::replace(&mut self.was_open, true) {
             field.request_focus();
         }
-        self.topic.take_if(|_| field.changed());
-        let keys = [(Key::Enter, field.lost_focus() && !self.search.is_empty()), (Key::ArrowDown, field.has_focus())];
-        keys.into_iter().find(|(key, counts)| *counts && ui.input(|input| input.key_pressed(*key))).map(|(key, _)| key)
+        if field.changed() {
+            self.topic = None;
+            self.cursor = Cursor::default();
+        }
+        // Enter is otherwise for whatever has the focus.
+        ui.input(|input| input.key_pressed(Key::Enter)) && ui.memory(|memory| memory.focused().is_none())
     }
 
     fn topics(&mut self, ui: &mut Ui, found: &[&'static Exhibit]) {
@@ -175,11 +182,11 @@ impl Gallery {
 
     /// Gives the one that is chosen.
     fn tiles(
-        &self,
+        &mut self,
         ui: &mut Ui,
         lab: &Lab,
         shown: &[&'static Exhibit],
-        mut pressed: Option<Key>,
+        is_entered: bool,
     ) -> Option<&'static Exhibit> {
         if shown.is_empty() {
             ui.weak("Nothing here has all of those words.");
@@ -187,26 +194,27 @@ impl Gallery {
         let width = ui.available_width() - GAP;
         let columns = ((width + GAP) / (LEAST_TILE_WIDTH + GAP)).floor().max(if width > 280.0 { 2.0 } else { 1.0 });
         let tile_width = (width + GAP) / columns - GAP;
-        let mut clicked = None;
+        let groups = shown.chunk_by(|a, b| a.topic == b.topic);
+        let rows: Vec<_> = groups.flat_map(|group| group.chunks(columns as usize)).collect();
+        self.cursor.follow_keys(ui, &rows.iter().map(|row| row.len()).collect::<Vec<_>>());
+        let entered = self.cursor.chosen(!self.search.is_empty()).filter(|_| is_entered);
+        let mut chosen = entered.and_then(|[row, column]| rows.get(row)?.get(column).copied());
         ui.spacing_mut().item_spacing = vec2(GAP, 6.0);
-        for group in shown.chunk_by(|a, b| a.topic == b.topic) {
-            ui.label(RichText::new(group[0].topic).font(theme::bold(16.0)));
-            for row in group.chunks(columns as usize) {
-                ui.horizontal(|ui| {
-                    for exhibit in row {
-                        let tile = tile::show(ui, lab, exhibit, self.pictures.of(exhibit.place), tile_width);
-                        let pressed = pressed.take();
-                        if pressed == Some(Key::ArrowDown) {
-                            tile.request_focus();
-                        }
-                        if tile.clicked() || pressed == Some(Key::Enter) {
-                            clicked = Some(*exhibit);
-                        }
-                    }
-                });
+        for (index, row) in rows.iter().enumerate() {
+            if index == 0 || rows[index - 1][0].topic != row[0].topic {
+                ui.label(RichText::new(row[0].topic).font(theme::bold(16.0)));
             }
-            ui.add_space(6.0);
+            ui.horizontal(|ui| {
+                for (column, exhibit) in row.iter().enumerate() {
+                    let is_lit = self.cursor.is_on(index, column);
+                    let tile = tile::show(ui, lab, exhibit, self.pictures.of(exhibit.place), tile_width, is_lit);
+                    if is_lit && self.cursor.has_moved || tile.gained_focus() {
+                        tile.scroll_to_me(None);
+                    }
+                    chosen = chosen.or(tile.clicked().then_some(*exhibit));
+                }
+            });
         }
-        clicked
+        chosen
     }
 }

@@ -17,19 +17,23 @@ const TEXT_ROWS: usize = 4;
 const ROW_HEIGHT: f32 = 17.5;
 const MARGIN: f32 = 5.0;
 
-pub fn show(ui: &mut Ui, lab: &Lab, exhibit: &Exhibit, picture: Option<TextureId>, width: f32) -> Response {
+pub fn show(
+    ui: &mut Ui,
+    lab: &Lab,
+    exhibit: &Exhibit,
+    picture: Option<TextureId>,
+    width: f32,
+    is_lit: bool,
+) -> Response {
     let picture_size = vec2(1.0, 9.0 / 16.0) * (width - 2.0 * MARGIN);
     let height = picture_size.y + TEXT_ROWS as f32 * ROW_HEIGHT + 3.0 * MARGIN;
     let (whole, response) = ui.allocate_exact_size(vec2(width, height), Sense::click());
     let response = widgets::named(response, exhibit.title()).on_hover_cursor(CursorIcon::PointingHand);
-    if response.gained_focus() {
-        response.scroll_to_me(None);
-    }
     if !ui.is_rect_visible(whole) {
         return response;
     }
     let (painter, palette) = (ui.painter(), lab.palette());
-    if response.hovered() || response.has_focus() {
+    if is_lit || response.hovered() || response.has_focus() {
         painter.rect_filled(whole, 8.0, palette.raised);
     }
     let frame = Rect::from_min_size(whole.min + vec2(MARGIN, MARGIN), picture_size);

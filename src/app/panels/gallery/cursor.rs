@@ -1,0 +1,44 @@
+//! The tile that the arrow keys are on. egui's own focus would wander to the controls behind the gallery.
+
+use egui::{FocusDirection, Key, Ui};
+
+/// It is on no tile while the user types.
+#[derive(Default)]
+pub struct Cursor {
+    /// Its row and column.
+    place: Option<[usize; 2]>,
+    pub has_moved: bool,
+}
+
+impl Cursor {
+    /// The rows have these lengths, of which none is zero.
+    pub fn follow_keys(&mut self, ui: &Ui, rows: &[usize]) {
+        let arrows = [Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight];
+        let key = arrows.into_iter().find(|key| ui.input(|input| input.key_pressed(*key)));
+        let moved = match (key, self.place) {
+            (Some(Key::ArrowDown), None) => Some([0, 0]),
+            (Some(Key::ArrowDown), Some([row, column])) => Some([row + 1, column]),
+            (Some(Key::ArrowUp), Some([row, column])) => row.checked_sub(1).map(|row| [row, column]),
+            (Some(Key::ArrowLeft), Some([row, column])) => Some([row, column.saturating_sub(1)]),
+            (Some(Key::ArrowRight), Some([row, column])) => Some([row, column + 1]),
+            _ => self.place,
+        };
+        self.place = moved.and_then(|[row, column]| {
+            let row = row.min(rows.len().checked_sub(1)?);
+            Some([row, column.min(rows[row] - 1)])
+        });
+        self.has_moved = key.is_some();
+        if self.has_moved {
+            ui.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+        }
+    }
+
+    pub fn is_on(&self, row: usize, column: usize) -> bool {
+        self.place == Some([row, column])
+    }
+
+    /// The row and column that Enter would open. After a search, that is the first that was found.
+    pub fn chosen(&self, has_searched: bool) -> Option<[usize; 2]> {
+        self.place.or(has_searched.then_some([0, 0]))
+    }
+}
