@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Crew, Measurement, Pilot, Plotted, Vector};
 use crate::control::external::Log;
-use crate::control::plotted;
+use crate::control::plotted::{self, BadPlot};
 
 /// What a law gives to `plot`.
 pub enum Plot {
@@ -14,7 +14,7 @@ pub enum Plot {
 
 impl Plot {
     /// It is refused if its name is unfit, is a plot of the other kind, or is one too many.
-    pub fn keep(self, name: &str, plotted: &mut Vec<Plotted>) -> Result<(), String> {
+    pub fn keep(self, name: &str, plotted: &mut Vec<Plotted>) -> Result<(), BadPlot> {
         match self {
             Self::Number(number) => plotted::keep(plotted, name, Vector::repeat(number), 1),
             Self::Vector(vector) => plotted::keep(plotted, name, vector, 3),

@@ -15,16 +15,26 @@ pub struct Plotted {
     pub value: Vector,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum BadPlot {
+    #[error("the plot \"{0}\" cannot be both a number and a vector")]
+    TwoShapes(String),
+    #[error("a law may have at most {MOST_PLOTS} plots")]
+    TooMany,
+    #[error("a plot's name must be one line of 1 to 40 characters")]
+    Name,
+}
+
 /// A number has a `width` of 1. A value that is not finite is passed over.
-pub fn keep(plotted: &mut Vec<Plotted>, name: &str, value: Vector, width: usize) -> Result<(), String> {
+pub fn keep(plotted: &mut Vec<Plotted>, name: &str, value: Vector, width: usize) -> Result<(), BadPlot> {
     let is_full = plotted.len() == MOST_PLOTS;
     match plotted.iter_mut().find(|known| known.readout.title == name) {
         _ if !value.iter().all(|part| part.is_finite()) => {}
         Some(known) if known.readout.columns.len() == width => known.value = value,
-        Some(_) => return Err(format!("the plot \"{name}\" cannot be both a number and a vector")),
-        None if is_full => return Err(format!("a law may have at most {MOST_PLOTS} plots")),
+        Some(_) => return Err(BadPlot::TwoShapes(name.to_owned())),
+        None if is_full => return Err(BadPlot::TooMany),
         None if name.trim().is_empty() || name.chars().count() > 40 || name.contains(char::is_control) => {
-            return Err("a plot's name must be one line of 1 to 40 characters".to_owned());
+            return Err(BadPlot::Name);
         }
         None => plotted.push(Plotted { readout: readout(name, width), value }),
     }

@@ -4,6 +4,7 @@ use super::shared::MAX_TORQUE;
 use super::torque::{Held, within};
 use crate::attitude::Vector;
 use crate::plant::device::{About, Declared, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques};
+use crate::plant::storing;
 use crate::quantity::{Param, Sizing, Unit};
 
 const MAX_MOMENTUM: Param = Param::new(
@@ -80,7 +81,7 @@ impl Device for LumpedMomentum {
 
     #[inline(always)]
     fn rates(&self, now: &Now, h: &[f64], _: &Vector, rates: &mut [f64]) {
-        rates.copy_from_slice((-now.rate.cross(&self.stored(h)) - self.held.torque).as_slice());
+        rates.copy_from_slice(storing(now.rate, &self.stored(h), &self.held.torque).as_slice());
     }
 
     fn max_torque(&self) -> Option<f64> {

@@ -202,6 +202,9 @@ impl Device for Wheels {
 
     /// The body's own acceleration changes Ω a little, which no command can foresee.
     fn correct(&mut self, speeds: &[f64], span: &Span) -> bool {
+        if self.max_speed.is_none() {
+            return false;
+        }
         let before = self.held.given;
         for (wheel, speed) in speeds.iter().enumerate() {
             let Some(ceiling) = self.held.ceilings[wheel].filter(|ceiling| speed.abs() > *ceiling) else { continue };

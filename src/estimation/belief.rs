@@ -39,6 +39,20 @@ impl Residual {
     }
 }
 
+/// APAᵀ. nalgebra's product is slow at this size.
+fn transformed(a: &Matrix6<f64>, p: &Matrix6<f64>) -> Matrix6<f64> {
+    let product = |left: &Matrix6<f64>, right: &Matrix6<f64>| {
+        let mut columns = [[0.0; 6]; 6];
+        for (column, factors) in columns.iter_mut().zip(&right.data.0) {
+            for (part, factor) in left.data.0.iter().zip(factors) {
+                column.iter_mut().zip(part).for_each(|(sum, entry)| *sum += entry * factor);
+            }
+        }
+        Matrix6::from(columns)
+    };
+    product(&product(a, p), &a.transpose())
+}
+
 impl Belief {
     pub fn first(truth: &Rotation, told: &Estimation) -> Self {
         let sigmas = Vector6::from_fn(|row, _| if row < 3 { told.first_sigma } else { told.first_bias_sigma });
@@ -59,7 +73,7 @@ impl Belief {
         noise.fixed_view_mut::<3, 3>(0, 0).fill_diagonal(angle * angle * step + bias * bias * step.powi(3) / 3.0);
         noise.fixed_view_mut::<3, 3>(0, 3).copy_from(&shared);
         noise.fixed_view_mut::<3, 3>(3, 0).copy_from(&shared.transpose());
-        self.covariance = transition * self.covariance * transition.transpose() + noise;
+        self.covariance = transformed(&transition, &self.covariance) + noise;
         self.attitude = Rotation::new_normalize((self.attitude * turn).into_inner());
     }
 
@@ -70,7 +84,7 @@ impl Belief {
         self.attitude = Rotation::from_scaled_axis(change.fixed_rows::<3>(0).into_owned()) * self.attitude;
         self.bias += change.fixed_rows::<3>(3);
         let added = gain * (residual.variance * residual.seen) * gain.transpose();
-        self.covariance = (kept * self.covariance * kept.transpose() + added).symmetric_part();
+        self.covariance = (transformed(&kept, &self.covariance) + added).symmetric_part();
     }
 
     /// Forgets all that it knew of the attitude.

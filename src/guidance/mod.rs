@@ -103,6 +103,11 @@ impl Reference {
         if let Self::Modes(modes) = self { Some(modes) } else { None }
     }
 
+    /// The place of the mode that is flown, or else zero.
+    pub fn mode(&self, around: &Environment) -> usize {
+        self.modes().map_or(0, |modes| modes.flown(around))
+    }
+
     /// Whether it has modes to change between.
     pub fn jumps(&self) -> bool {
         self.modes().is_some_and(|modes| modes.0.len() > 1)

@@ -76,12 +76,6 @@ impl Conditions {
         }
     }
 
-    /// The body is rigid, and `torque` is all of T but for the random part.
-    #[inline(always)]
-    pub(super) fn is_plain(&self) -> bool {
-        self.is_stateless && self.mass.moving.is_none()
-    }
-
     /// T, but for the random part.
     #[inline(always)]
     pub fn disturbance(&self, attitude: &Quaternion<f64>, rate: &Vector) -> Vector {
@@ -113,23 +107,33 @@ fn levered(leverage: &Matrix, attitude: &Quaternion<f64>) -> Vector {
 
 /// The conditions at the start, the middle and the end of one step.
 #[derive(Clone, Debug)]
-pub struct Stretch(pub(super) [Conditions; 3]);
+pub struct Stretch {
+    pub(super) moments: [Conditions; 3],
+    is_plain: bool,
+}
 
 impl Stretch {
     /// One that ends at `time`.
     pub fn new(time: f64, plant: &Plant) -> Self {
         let conditions = Conditions::new(time, plant);
-        Self([conditions.clone(), conditions.clone(), conditions])
+        let is_plain = conditions.is_stateless && conditions.mass.moving.is_none();
+        Self { moments: [conditions.clone(), conditions.clone(), conditions], is_plain }
     }
 
     pub fn end(&self) -> &Conditions {
-        &self.0[2]
+        &self.moments[2]
+    }
+
+    /// The mass stays as it is, and no disturbance depends on the craft's attitude or rate.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.is_plain
     }
 
     /// To the step that follows it.
     #[inline(always)]
     pub fn advance(&mut self, span: &Span, plant: &Plant) {
-        let [start, middle, end] = &mut self.0;
+        let [start, middle, end] = &mut self.moments;
         if !end.is_timeless || span.end > start.mass.steady_until.min(end.mass.steady_until) {
             self.work_out(span, plant);
         } else if end.environment.place.is_some() {
@@ -141,14 +145,19 @@ impl Stretch {
 
     #[inline(never)]
     fn work_out(&mut self, span: &Span, plant: &Plant) {
-        let [start, middle, end] = &mut self.0;
+        let [start, middle, end] = &mut self.moments;
         start.clone_from(end);
         for (conditions, time) in [(middle, span.middle()), (end, span.end)] {
             if span.end > conditions.mass.steady_until {
                 conditions.mass = if span.end > start.mass.steady_until { plant.body.at(time) } else { start.mass };
             }
             conditions.environment.move_to(time);
+            if conditions.gravity.is_some() || conditions.leverage.is_some() {
+                conditions.environment.locate();
+            }
             conditions.disturb(time, plant.disturbances);
         }
+        let mass = &self.moments[0].mass;
+        self.is_plain = self.end().is_stateless && mass.moving.is_none() && span.end <= mass.steady_until;
     }
 }

@@ -2,12 +2,11 @@
 //!
 //! Each device has a momentum h against the body, with ḣ = f − Dω̇, and (J − ΣD) ω̇ = T − ω×(Jω + Σh) − Σf.
 
-use nalgebra::Quaternion;
-
 use super::body::inverse;
 use super::device::{Device, Now, Span, Torques};
+use super::motion::{Moment, Point, gyroscopic, times, turning};
 use super::{Conditions, Plant, Stretch};
-use crate::attitude::{Matrix, Rotation, Vector, flushed};
+use crate::attitude::{Matrix, Rotation, Vector};
 
 /// How often a step is flown while a device finds that it has passed a limit.
 const MOST_ATTEMPTS: usize = 12;
@@ -60,30 +59,38 @@ impl<D: Device> Internals for D {
     }
 }
 
-/// A state or its derivative, with room for N states of devices. Inside a step, q is not of unit length.
+/// ΣD of the devices, with the last (J − ΣD)⁻¹ that was asked for. J seldom changes.
 #[derive(Clone, Copy)]
-struct Point<const N: usize> {
-    q: Quaternion<f64>,
-    omega: Vector,
-    states: [f64; N],
+pub(super) struct Coupling {
+    sum: Matrix,
+    inertia: Matrix,
+    free_inverse: Matrix,
 }
 
-impl<const N: usize> Point<N> {
-    #[inline(always)]
-    fn plus(&self, slope: &Self, time: f64) -> Self {
-        let mut states = self.states;
-        states.iter_mut().zip(&slope.states).for_each(|(state, rate)| *state += rate * time);
-        Self { q: self.q + slope.q * time, omega: self.omega + slope.omega * time, states }
+impl Coupling {
+    /// `None` if it is zero.
+    pub fn new(sum: Matrix) -> Option<Self> {
+        let unknown = Matrix::repeat(f64::NAN);
+        (sum != Matrix::zeros()).then_some(Self { sum, inertia: unknown, free_inverse: unknown })
+    }
+
+    #[inline]
+    pub fn free_inverse(&mut self, inertia: &Matrix) -> Matrix {
+        if *inertia != self.inertia {
+            self.inertia = *inertia;
+            self.free_inverse = inverse(&(inertia - self.sum));
+        }
+        self.free_inverse
     }
 }
 
 impl Step<'_> {
-    /// The step is split wherever a device switches. `coupling` is ΣD, unless that is zero.
+    /// The step is split wherever a device switches.
     #[inline(always)]
     pub(super) fn fly<const N: usize>(
         &self,
         internals: &mut impl Internals,
-        coupling: Option<&Matrix>,
+        mut coupling: Option<&mut Coupling>,
         state: &State,
         states: &mut [f64],
     ) -> State {
@@ -95,7 +102,7 @@ impl Step<'_> {
             let switch = internals.switch(from).filter(|time| from < *time && *time < self.span.end);
             let mut part;
             is_split |= switch.is_some();
-            let (span, stretch) = if !is_split {
+            let (span, Stretch { moments: conditions, .. }) = if !is_split {
                 (self.span, self.stretch)
             } else {
                 let span = Span::between(from, switch.unwrap_or(self.span.end));
@@ -103,12 +110,18 @@ impl Step<'_> {
                 part.advance(&span, &self.plant);
                 (span, &part)
             };
+            let free = coupling.as_mut().map(|it| conditions.each_ref().map(|at| it.free_inverse(&at.mass.inertia)));
             let before = point;
             for attempt in 1.. {
-                point = match stretch.0.iter().all(Conditions::is_plain) {
-                    true => self.runge_kutta::<N, true>(internals, coupling, &before, &span, stretch),
-                    false => self.runge_kutta::<N, false>(internals, coupling, &before, &span, stretch),
-                };
+                point = before.runge_kutta(
+                    span.length,
+                    #[inline(always)]
+                    |point, moment: Moment| {
+                        let at = &conditions[moment as usize];
+                        let free_inverse = free.as_ref().map_or(&at.mass.inverse, |free| &free[moment as usize]);
+                        self.slope(internals, point, at, free_inverse)
+                    },
+                );
                 if attempt == MOST_ATTEMPTS || !internals.correct(&point.states, &span) {
                     break;
                 }
@@ -116,69 +129,34 @@ impl Step<'_> {
             let Some(switch) = switch else { break };
             from = switch;
         }
-        states.iter_mut().zip(point.states).for_each(|(state, next)| *state = flushed(next));
-        State {
-            attitude: Rotation::new_normalize(point.q.coords.map(flushed).into()),
-            rate: point.omega.map(flushed),
-            ..*state
-        }
-    }
-
-    /// With `PLAIN`, the terms that are zero are left out when it is compiled.
-    #[inline(always)]
-    fn runge_kutta<const N: usize, const PLAIN: bool>(
-        &self,
-        internals: &impl Internals,
-        coupling: Option<&Matrix>,
-        point: &Point<N>,
-        span: &Span,
-        Stretch([start, middle, end]): &Stretch,
-    ) -> Point<N> {
-        let free = coupling.map(|coupling| [start, middle, end].map(|at| inverse(&(at.mass.inertia - coupling))));
-        let [first, half, last] =
-            free.as_ref().map_or([&start.mass.inverse, &middle.mass.inverse, &end.mass.inverse], <[_; 3]>::each_ref);
-        let step = span.length;
-        let k1 = self.slope::<N, PLAIN>(internals, point, start, first);
-        let k2 = self.slope::<N, PLAIN>(internals, &point.plus(&k1, step / 2.0), middle, half);
-        let k3 = self.slope::<N, PLAIN>(internals, &point.plus(&k2, step / 2.0), middle, half);
-        let k4 = self.slope::<N, PLAIN>(internals, &point.plus(&k3, step), end, last);
-        point.plus(&k1.plus(&k2, 2.0).plus(&k3, 2.0).plus(&k4, 1.0), step / 6.0)
+        let end = point.tidied();
+        states.copy_from_slice(&end.states[..states.len()]);
+        State { attitude: Rotation::new_unchecked(end.q), rate: end.omega, ..*state }
     }
 
     /// `free_inverse` is (J − ΣD)⁻¹.
     #[inline(always)]
-    fn slope<const N: usize, const PLAIN: bool>(
+    fn slope<const N: usize>(
         &self,
         internals: &impl Internals,
-        Point { q, omega, states }: &Point<N>,
+        Point { q, omega, states }: &Point<f64, N>,
         conditions: &Conditions,
         free_inverse: &Matrix,
-    ) -> Point<N> {
+    ) -> Point<f64, N> {
         let now = Now { attitude: q, rate: omega, environment: &conditions.environment };
         let mass = &conditions.mass;
         let mut torques = Torques { outside: *self.random, taken: Vector::zeros() };
         internals.act(&now, states, &mut torques);
-        let outside = torques.outside + if PLAIN { conditions.torque } else { conditions.disturbance(q, omega) };
-        let net_torque = match mass.moving.as_ref().filter(|_| !PLAIN) {
-            None => outside - omega.cross(&(mass.inertia * omega)),
+        let outside = torques.outside + conditions.disturbance(q, omega);
+        let net_torque = match &mass.moving {
+            None => outside - gyroscopic(&mass.inertia, omega),
             Some(moving) => {
                 outside - omega.cross(&mass.momentum(omega)) - moving.inertia_rate * omega - moving.momentum_rate
             }
         };
-        let acceleration = free_inverse * (net_torque - torques.taken);
+        let acceleration = times(free_inverse, &(net_torque - torques.taken));
         let mut rates = [0.0; N];
         internals.rates(&now, states, &acceleration, &mut rates);
-        // q̇ = ½ q⊗(ω, 0)
-        let [x, y, z]: [f64; 3] = (0.5 * omega).into();
-        Point {
-            q: Quaternion::new(
-                -q.i * x - q.j * y - q.k * z,
-                q.w * x + q.j * z - q.k * y,
-                q.w * y - q.i * z + q.k * x,
-                q.w * z + q.i * y - q.j * x,
-            ),
-            omega: acceleration,
-            states: rates,
-        }
+        Point { q: turning(q, omega), omega: acceleration, states: rates }
     }
 }

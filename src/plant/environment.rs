@@ -36,6 +36,8 @@ pub struct Place {
     pub orbit: Orbit,
     pub time: f64,
     phase: Phase,
+    /// From the planet's centre, if it has been [located](Environment::locate).
+    up: Option<Vector>,
     /// Few runs ask for it, and those ask often.
     field: OnceLock<Vector>,
 }
@@ -58,7 +60,17 @@ impl Environment {
     #[inline]
     pub fn move_to(&mut self, time: f64) {
         if let Some(place) = &mut self.place {
-            (place.time, place.phase, place.field) = (time, place.orbit.phase(time), OnceLock::new());
+            place.time = time;
+            place.phase = place.orbit.phase(time);
+            place.up = None;
+            place.field = OnceLock::new();
+        }
+    }
+
+    /// Keeps the nadir, for a run that asks for it often. An orbit that is only a backdrop should not pay for it.
+    pub(super) fn locate(&mut self) {
+        if let Some(place) = &mut self.place {
+            place.up = Some(place.orbit.up(&place.phase));
         }
     }
 
@@ -73,6 +85,7 @@ impl Environment {
     }
 
     /// B, T
+    #[inline]
     pub fn field(&self) -> Vector {
         self.place.as_ref().map(Place::field).unwrap_or_default()
     }
@@ -89,7 +102,7 @@ impl Environment {
 
 impl Orbit {
     pub fn at(&self, time: f64) -> Place {
-        Place { orbit: *self, time, phase: self.phase(time), field: OnceLock::new() }
+        Place { orbit: *self, time, phase: self.phase(time), up: None, field: OnceLock::new() }
     }
 
     /// Where the craft is lowest and fastest.
@@ -99,10 +112,9 @@ impl Orbit {
 }
 
 impl Place {
-    /// It is not kept, since an orbit that is only a backdrop would pay for it at every step.
     #[inline]
     pub fn nadir(&self) -> Vector {
-        -self.orbit.up(&self.phase)
+        -self.up.unwrap_or_else(|| self.orbit.up(&self.phase))
     }
 
     /// From the planet's centre, m.

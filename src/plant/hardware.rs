@@ -2,9 +2,8 @@
 
 use std::ops::Range;
 
-use super::body::inverse;
 use super::device::{AnyDevice, Delivery, Device, Fitting, MOST_ALIKE, Now, Order, Span, Torques};
-use super::dynamics::Internals;
+use super::dynamics::{Coupling, Internals};
 use super::{MassProperties, State, Step};
 use crate::attitude::{Frame, Matrix, Vector};
 use crate::quantity::{Readout, Report, Unit};
@@ -52,8 +51,7 @@ pub struct Hardware {
     devices: Devices,
     has_unloading: bool,
     states: Vec<f64>,
-    /// ΣD, unless it is zero.
-    coupling: Option<Matrix>,
+    coupling: Option<Coupling>,
     /// The outside torque that unloading last told the actuator of.
     assistance: Vector,
 }
@@ -76,7 +74,7 @@ impl Hardware {
             devices: Devices(devices),
             has_unloading: unloading.is_some(),
             states,
-            coupling: (coupling != Matrix::zeros()).then_some(coupling),
+            coupling: Coupling::new(coupling),
             assistance: Vector::zeros(),
         }
     }
@@ -146,6 +144,11 @@ impl Hardware {
         delivery
     }
 
+    /// Whether its only device is of this type.
+    pub fn is_only<D: Device>(&self) -> bool {
+        matches!(&self.devices.0[..], [(only, _)] if only.get::<D>().is_some())
+    }
+
     /// Its only device, if that is of this type and has N states.
     #[inline(always)]
     pub fn alone<D: Device, const N: usize>(&mut self) -> Option<Alone<'_, D, N>> {
@@ -155,7 +158,7 @@ impl Hardware {
 
     pub fn fly(&mut self, step: &Step, state: &State) -> State {
         let devices = &mut self.devices;
-        let coupling = self.coupling.as_ref();
+        let coupling = self.coupling.as_mut();
         let states = &mut self.states[..];
         let next = match states.len() {
             ..=4 => step.fly::<4>(devices, coupling, state, states),
@@ -167,7 +170,7 @@ impl Hardware {
 
     /// The rate after an angular impulse. What is free to turn inside is left behind.
     pub fn kick(&mut self, now: &Now, mass: &MassProperties, impulse: &Vector) -> Vector {
-        let jump = self.coupling.map_or(mass.inverse, |coupling| inverse(&(mass.inertia - coupling))) * impulse;
+        let jump = self.coupling.as_mut().map_or(mass.inverse, |it| it.free_inverse(&mass.inertia)) * impulse;
         // The states' rates are linear in ω̇.
         let [with, without] = [jump, Vector::zeros()].map(|acceleration| {
             let mut rates = vec![0.0; self.states.len()];

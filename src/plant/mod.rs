@@ -7,6 +7,8 @@ mod disturbance;
 mod dynamics;
 mod environment;
 mod hardware;
+mod lanes;
+mod motion;
 mod noise;
 mod orbit;
 mod planet;
@@ -20,6 +22,8 @@ pub use disturbance::{Cause, Disturbance, Surface, constant_torque, gravity_grad
 pub use dynamics::{State, Step};
 pub use environment::{Environment, Need, Place, World};
 pub use hardware::{ANGULAR_MOMENTUM, ENERGY, Hardware, Reading};
+pub use lanes::{LANES, PlainStep};
+pub use motion::storing;
 pub use noise::{Noise, Source};
 pub use orbit::{Elements, Orbit};
 pub use planet::{Planet, TYPICAL_FIELD, air_density};

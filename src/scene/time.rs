@@ -16,9 +16,19 @@ impl Timing {
     pub const LONGEST_TURN: f64 = 0.5;
 
     pub fn time(&self, step: u64) -> f64 {
+        self.time_at(self.per_second(), step)
+    }
+
+    /// `None` unless a second is a whole number of steps.
+    pub fn per_second(&self) -> Option<f64> {
+        Some(1.0 / self.step).filter(|count| *count == *count as i64 as f64)
+    }
+
+    /// For a caller that keeps [`Self::per_second`].
+    #[inline]
+    pub fn time_at(&self, per_second: Option<f64>, step: u64) -> f64 {
         // 3/10 is the nearest number to 0.3, and 3 × 0.1 is not.
-        let per_second = 1.0 / self.step;
-        if per_second == per_second as i64 as f64 { step as i64 as f64 / per_second } else { step as f64 * self.step }
+        per_second.map_or_else(|| step as f64 * self.step, |count| step as i64 as f64 / count)
     }
 
     pub fn duration(&self) -> f64 {

@@ -1,15 +1,18 @@
-//! The components of one controller's craft.
+//! One controller's craft.
 
-use bevy_ecs::prelude::*;
-
-use super::world::Run;
+use super::output::Output;
+use super::run::Run;
 use super::{Stop, Track};
 use crate::attitude::{Frame, Rotation, TrackingError, Vector};
 use crate::control::{Command, Goal};
+use crate::devices::{IdealTorque, LumpedMomentum};
 use crate::estimation::Navigator;
-use crate::plant::{Hardware, Known, State};
+use crate::plant::{Hardware, State};
+use crate::scene::Scene;
 
-#[derive(Component)]
+/// Rows in all of a run's tracks. A history that outgrows its room is copied.
+const MOST_RESERVED: u64 = 50_000;
+
 pub struct Craft {
     /// Its place among the world's runs.
     pub run: usize,
@@ -22,12 +25,45 @@ pub struct Craft {
     /// Otherwise its hardware is off.
     pub is_commanded: bool,
     pub hardware: Hardware,
+    pub fit: Fit,
     pub navigator: Option<Box<Navigator>>,
-    /// Once set, no system touches this craft again.
+    /// Once set, nothing touches this craft again.
     pub stop: Option<Stop>,
+    pub guidance: Guidance,
+    pub torque: Torque,
+    pub output: Option<Box<Output>>,
+    pub track: Track,
 }
 
-#[derive(Component, Default)]
+/// Whether its hardware is one of the two ideal actuators alone, which studies mostly fly.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fit {
+    Torque,
+    Store,
+    Other,
+}
+
+/// The body is compiled for each [`Fit`].
+macro_rules! with_hardware {
+    ($craft:ident, |$it:ident| $body:expr) => {
+        if $craft.fit == $crate::sim::craft::Fit::Torque
+            && let Some($it) = &mut $craft.hardware.alone::<$crate::devices::IdealTorque, 0>()
+        {
+            $body
+        } else if $craft.fit == $crate::sim::craft::Fit::Store
+            && let Some($it) = &mut $craft.hardware.alone::<$crate::devices::LumpedMomentum, 3>()
+        {
+            $body
+        } else {
+            let $it = &mut $craft.hardware;
+            $body
+        }
+    };
+}
+
+pub(super) use with_hardware;
+
+#[derive(Default)]
 pub struct Guidance {
     /// With the sign of quaternion that was chosen.
     pub reference: Frame,
@@ -37,12 +73,49 @@ pub struct Guidance {
     pub negated: Option<bool>,
     /// Its place among the reference's modes.
     pub mode: usize,
+    /// Until the next event the reference stays as it is, and the error is all there is to measure.
+    pub is_settled: bool,
 }
 
 impl Craft {
+    pub fn new(scene: &Scene, run: &Run, run_index: usize, index: usize) -> Self {
+        let setup = &scene.setup;
+        let controller = &setup.controllers[index];
+        let hardware = setup.hardware(controller);
+        let acts_at_once = scene.setups().all(|setup| setup.controllers[index].acts_at_once());
+        let mut track = Track::new(controller.about().readouts, setup.readings(controller));
+        track.reserve(run.clock.rows().min(MOST_RESERVED / setup.controllers.len() as u64) as usize);
+        Self {
+            run: run_index,
+            index,
+            goal: controller.about().goal,
+            state: setup.first_state(controller),
+            is_replayed: controller.replayed().is_some(),
+            is_commanded: controller.commands(),
+            fit: Fit::of(&hardware),
+            hardware,
+            navigator: run.remembers.then(Box::default),
+            stop: None,
+            guidance: Guidance::default(),
+            torque: Torque::default(),
+            output: (!acts_at_once).then(Box::default),
+            track,
+        }
+    }
+
     #[inline]
-    pub fn known(&self) -> Option<&Known> {
-        self.navigator.as_ref().map(|navigator| &navigator.known)
+    pub fn is_flying(&self, run: &Run) -> bool {
+        self.stop.is_none() && run.is_flying()
+    }
+}
+
+impl Fit {
+    pub fn of(hardware: &Hardware) -> Self {
+        match () {
+            () if hardware.is_only::<IdealTorque>() => Self::Torque,
+            () if hardware.is_only::<LumpedMomentum>() => Self::Store,
+            () => Self::Other,
+        }
     }
 }
 
@@ -57,7 +130,7 @@ impl Guidance {
     }
 }
 
-#[derive(Component, Default)]
+#[derive(Default)]
 pub struct Torque {
     /// What the law last asked for.
     pub command: Command,
@@ -74,18 +147,13 @@ pub struct Torque {
     pub reversals: u32,
 }
 
-pub fn bundle(Run { setup, remembers, .. }: &Run, run: usize, index: usize) -> impl Bundle + use<> {
-    let controller = &setup.controllers[index];
-    let craft = Craft {
-        run,
-        index,
-        goal: controller.about().goal,
-        state: setup.first_state(controller),
-        is_replayed: controller.replayed().is_some(),
-        is_commanded: controller.commands(),
-        hardware: setup.hardware(controller),
-        navigator: remembers.then(Box::default),
-        stop: None,
-    };
-    (craft, Guidance::default(), Torque::default(), Track::new(controller.about().readouts, setup.readings(controller)))
+impl Torque {
+    #[inline(always)]
+    pub fn take(&mut self, command: Command) {
+        self.reversals = if command.torque.dot(&self.command.torque) < 0.0 { self.reversals + 1 } else { 0 };
+        self.command = command;
+        self.is_new = true;
+        self.passed = None;
+        self.limited_sum = Vector::zeros();
+    }
 }

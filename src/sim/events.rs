@@ -1,34 +1,47 @@
 //! Kicks, and changes of the setup in flight.
 
-use bevy_ecs::prelude::*;
+use super::craft::{Craft, Fit};
+use super::run::Run;
+use crate::attitude::Vector;
+use crate::plant::MassProperties;
+use crate::scene::Setup;
 
-use super::craft::{Craft, Guidance};
-use super::world::Runs;
+/// `own` gives the run's craft.
+#[inline]
+pub fn apply<'a>(run: &mut Run, own: impl Iterator<Item = &'a mut Craft>) {
+    if run.pending.front().is_some_and(|event| event.step <= run.clock.step) {
+        apply_all(run, &mut own.collect::<Vec<_>>());
+    }
+}
 
-pub fn apply(mut runs: ResMut<Runs>, mut fleet: Query<(&mut Craft, &mut Guidance)>) {
-    for (index, run) in runs.0.iter_mut().enumerate() {
-        while let Some(event) = run.pending.pop_front_if(|event| event.step <= run.clock.step) {
-            let old = run.setup.clone();
-            let before = run.conditions().mass;
-            run.take_setup(event.setup);
-            let after = &run.conditions().mass;
-            for (craft, mut guidance) in fleet.iter_mut().filter(|(craft, _)| craft.run == index) {
-                let craft = craft.into_inner();
-                let mut hardware = run.setup.hardware(&run.setup.controllers[craft.index]);
-                hardware.resume(&craft.hardware);
-                if old.body != run.setup.body {
-                    craft.state.rate = hardware.reshape(&run.now(&craft.state), &before, after);
-                }
-                craft.state.rate = hardware.kick(&run.now(&craft.state), after, &event.kick);
-                (craft.state.stored_momentum, craft.hardware) = (hardware.stored_momentum(), hardware);
-                let [old, new] = [&old, &run.setup].map(|setup| {
-                    let controller = &setup.controllers[craft.index];
-                    (setup.reference_of(controller), controller.shortest_path)
-                });
-                if old != new {
-                    guidance.negated = None;
-                }
-            }
+fn apply_all(run: &mut Run, own: &mut [&mut Craft]) {
+    while let Some(event) = run.pending.pop_front_if(|event| event.step <= run.clock.step) {
+        let old = run.setup.clone();
+        let old_mass = run.conditions().mass;
+        run.take_setup(event.setup);
+        own.iter_mut().for_each(|craft| craft.undergo(run, &old, &old_mass, &event.kick));
+    }
+}
+
+impl Craft {
+    fn undergo(&mut self, run: &Run, old: &Setup, old_mass: &MassProperties, kick: &Vector) {
+        let mass = &run.conditions().mass;
+        let mut hardware = run.setup.hardware(&run.setup.controllers[self.index]);
+        hardware.resume(&self.hardware);
+        if old.body != run.setup.body {
+            self.state.rate = hardware.reshape(&run.now(&self.state), old_mass, mass);
+        }
+        self.state.rate = hardware.kick(&run.now(&self.state), mass, kick);
+        self.state.stored_momentum = hardware.stored_momentum();
+        self.fit = Fit::of(&hardware);
+        self.hardware = hardware;
+        self.guidance.is_settled = false;
+        let [old, new] = [old, &run.setup].map(|setup| {
+            let controller = &setup.controllers[self.index];
+            (setup.reference_of(controller), controller.shortest_path)
+        });
+        if old != new {
+            self.guidance.negated = None;
         }
     }
 }

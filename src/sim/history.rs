@@ -3,7 +3,6 @@
 use std::mem;
 use std::ops::Range;
 
-use bevy_ecs::prelude::Component;
 use nalgebra::Vector3;
 
 use super::{Stop, Tally};
@@ -20,7 +19,7 @@ pub struct History {
 }
 
 /// One controller's run.
-#[derive(Component, Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Track {
     pub samples: Vec<Sample>,
     pub tally: Tally,
@@ -102,20 +101,26 @@ fn breadth(readings: &[Reading]) -> usize {
 impl Track {
     pub(super) fn new(readouts: &'static [&'static Readout], readings: Vec<Reading>) -> Self {
         let width = readouts.iter().map(|readout| readout.width()).sum();
-        let (samples, terms, used_terms, values) = Default::default();
         Self {
-            samples,
+            samples: Vec::new(),
             tally: Tally::default(),
             stop: None,
             readouts: readouts.into(),
-            terms,
-            used_terms,
-            values,
+            terms: Vec::new(),
+            used_terms: Default::default(),
+            values: Vec::new(),
             width,
             breadth: breadth(&readings),
             readings,
             read: Vec::new(),
         }
+    }
+
+    pub(super) fn reserve(&mut self, rows: usize) {
+        self.samples.reserve(rows);
+        self.terms.reserve(rows);
+        self.values.reserve(rows * self.width);
+        self.read.reserve(rows * self.breadth);
     }
 
     /// To a list that starts with the present readouts. Earlier rows have NaN in the new ones.
@@ -148,8 +153,9 @@ impl Track {
     }
 
     pub(super) fn readouts_are_finite(&self) -> bool {
-        let are_finite =
-            |all: &[f64], width: usize| all[self.samples.len() * width..].iter().all(|value| value.is_finite());
+        let are_finite = |all: &[f64], width: usize| {
+            all[self.samples.len() * width..].iter().fold(true, |so_far, it| so_far & it.is_finite())
+        };
         are_finite(&self.values, self.width) && are_finite(&self.read, self.breadth)
     }
 

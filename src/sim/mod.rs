@@ -1,19 +1,22 @@
-//! The one simulation: a single-threaded Bevy schedule with a fixed step. Each controller flies its
-//! own craft entity, and each law is a system.
+//! The one simulation: a single-threaded Bevy schedule with a fixed step. Each controller is an entity, and each law a
+//! system. One more system does all else, since running a system costs more than most stages do.
 
+mod acting;
 mod control;
 mod craft;
 mod events;
+mod fleet;
 mod history;
+mod integration;
+mod measuring;
 mod output;
 #[cfg(feature = "bindings")]
 mod paused;
+mod run;
 pub mod sampled;
-mod stages;
 mod stop;
 mod tally;
 mod thinning;
-mod world;
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
@@ -25,44 +28,20 @@ pub use stop::Stop;
 pub use tally::Tally;
 pub use thinning::Thinning;
 
-use crate::control::LawKind;
 use crate::scene::Scene;
-use craft::Craft;
-use world::{Run, Runs};
+use fleet::Fleet;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct FixedStep;
 
-/// What happens in one step, in order.
+/// Each law that is due commands a torque.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-enum Stage {
-    /// Kicks, and changes of the setup.
-    Events,
-    /// The reference, and the true error against it.
-    Guidance,
-    /// Noise is drawn, once for all craft.
-    Sensing,
-    /// Each craft that remembers reads its sensors, and runs its estimator.
-    Estimation,
-    /// Unloading that works by leaning moves the target.
-    Steering,
-    /// Each law that is due commands a torque.
-    Control,
-    /// That is filtered, and delayed.
-    Output,
-    /// The hardware turns that into its own commands, within its limits.
-    Actuation,
-    /// The state at t, with the torque held from t.
-    Recording,
-    /// RK4, to the next step.
-    Integration,
-}
+struct Laws;
 
+/// Between steps, every craft has measured and its law has yet to run.
 pub struct Simulation {
     world: World,
     schedule: Schedule,
-    /// For each run, in the order of its scene's controllers.
-    craft: Vec<Vec<Entity>>,
 }
 
 impl Simulation {
@@ -71,90 +50,51 @@ impl Simulation {
         Self::of_many([(scene, stride)])
     }
 
-    /// Runs that fly together share the cost of the schedule. None can affect another.
+    /// Runs that fly together share the schedule and the vector lanes. None can affect another.
     pub fn of_many<'a>(runs: impl IntoIterator<Item = (&'a Scene, u64)>) -> Self {
-        use Stage::*;
+        let mut fleet = Fleet::default();
+        for (scene, stride) in runs {
+            fleet.add(scene, stride, 0..scene.setup.controllers.len());
+        }
+        Self::of_fleet(fleet)
+    }
+
+    /// Each history has one track, which is the same as if all had flown. It keeps only its last row.
+    pub fn of_one_in_each<'a>(scenes: impl IntoIterator<Item = &'a Scene>, controller: usize) -> Self {
+        let mut fleet = Fleet::default();
+        for scene in scenes {
+            fleet.add(scene, scene.timing.steps, controller..controller + 1);
+        }
+        Self::of_fleet(fleet)
+    }
+
+    fn of_fleet(mut fleet: Fleet) -> Self {
+        let mut world = World::new();
         let mut schedule = Schedule::new(FixedStep);
         schedule
             .set_executor(SingleThreadedExecutor::new())
+            .set_apply_final_deferred(false)
             .set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() })
-            .configure_sets(
-                (Events, Guidance, Sensing, Estimation, Steering, Control, Output, Actuation, Recording, Integration)
-                    .chain(),
-            )
-            .add_systems((
-                stages::guide.in_set(Guidance),
-                stages::actuate.in_set(Actuation),
-                stages::record.in_set(Recording),
-                stages::integrate.in_set(Integration),
-            ));
-        let mut world = World::new();
-        let mut all = Vec::new();
-        let mut craft = Vec::new();
-        let mut fleet = Vec::new();
-        let mut has_output = false;
-        for (run, (scene, stride)) in runs.into_iter().enumerate() {
-            all.push(Run::new(scene, stride.max(1)));
-            let controllers = &scene.setup.controllers;
-            let spawn = |index| world.spawn(craft::bundle(&all[run], run, index)).id();
-            let own: Vec<_> = (0..controllers.len()).map(spawn).collect();
-            for (index, entity) in own.iter().enumerate() {
-                if !scene.setups().all(|setup| setup.controllers[index].acts_at_once()) {
-                    world.entity_mut(*entity).insert(output::Output::default());
-                    has_output = true;
-                }
-            }
-            fleet.extend(own.iter().zip(controllers).map(|(entity, controller)| (*entity, &controller.law)));
-            craft.push(own);
-        }
-        // Running a system costs as much as its work does, so one that would have none is left out.
-        let has_events = all.iter().any(|run| !run.pending.is_empty());
-        if has_events {
-            schedule.add_systems(events::apply.in_set(Events));
-        }
-        if has_events || all.iter().any(|run| run.remembers || world::Draws::are_needed(&run.setup)) {
-            schedule.add_systems(stages::sense.in_set(Sensing));
-        }
-        if all.iter().any(|run| run.remembers) {
-            schedule.add_systems(stages::estimate.in_set(Estimation));
-        }
-        if fleet.iter().any(|(_, law)| law.kind() == LawKind::Replay) {
-            schedule.add_systems(stages::replay.in_set(Guidance).before(stages::guide));
-        }
-        if all.iter().flat_map(|run| &run.setup.controllers).any(|controller| controller.unloading.is_some()) {
-            schedule.add_systems(stages::steer.in_set(Steering));
-        }
-        if has_output {
-            schedule.add_systems(output::pass.in_set(Output));
-        }
-        world.insert_resource(Runs(all));
+            .add_systems(fleet::fly.after(Laws));
         control::install(&mut world, &mut schedule, &fleet);
-        Self { world, schedule, craft }
+        fleet.measure();
+        world.insert_resource(fleet);
+        Self { world, schedule }
     }
 
-    /// Its history has one track, which is the same as if all had flown.
-    pub fn of_one(scene: &Scene, controller: usize, stride: u64) -> Self {
-        let mut simulation = Self::new(scene, stride);
-        let kept = simulation.craft[0].remove(controller);
-        for other in std::mem::replace(&mut simulation.craft[0], vec![kept]) {
-            simulation.world.despawn(other);
-        }
-        simulation
-    }
-
-    fn is_flying(&self) -> bool {
-        self.world.resource::<Runs>().0.iter().any(Run::is_flying)
+    fn fleet(&self) -> &Fleet {
+        self.world.resource()
     }
 
     /// Runs at most `steps` steps, and says whether there are more.
     pub fn advance(&mut self, steps: u64) -> bool {
         for _ in 0..steps {
-            if !self.is_flying() {
+            if !self.fleet().is_flying() {
                 break;
             }
             self.schedule.run(&mut self.world);
         }
-        self.is_flying()
+        self.fleet().is_flying()
     }
 
     /// The first run's rows since the last call, with the tallies so far.
@@ -163,11 +103,9 @@ impl Simulation {
     }
 
     pub fn take_history_of(&mut self, run: usize) -> History {
-        let take = |entity: &Entity| {
-            let stop = self.world.get::<Craft>(*entity)?.stop.clone();
-            Some(self.world.get_mut::<Track>(*entity)?.take(stop))
-        };
-        History { tracks: self.craft[run].iter().filter_map(take).collect() }
+        let fleet = self.world.resource_mut::<Fleet>().into_inner();
+        let own = fleet.craft.iter_mut().filter(|craft| craft.run == run);
+        History { tracks: own.map(|craft| craft.track.take(craft.stop.clone())).collect() }
     }
 }
 

@@ -1,10 +1,11 @@
 //! Running figures over every step, so that they are exact however thinly the history is kept.
 
-use super::Sample;
-use super::world::{Clock, Run};
-use crate::attitude::{Rotation, Vector, principal_angle};
+use super::craft::Torque;
+use super::run::{Clock, Run};
+use crate::attitude::{Rotation, TrackingError, Vector, angle_between, principal_angle};
 use crate::control::Goal;
 use crate::estimation::Coast;
+use crate::plant::State;
 
 /// Angles are in radians.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -139,28 +140,32 @@ impl Tally {
         self.last_spin.sqrt()
     }
 
-    #[inline]
-    pub(super) fn add(&mut self, sample: &Sample, saturated: bool, run: &Run, goal: Goal) {
-        let setup = &run.setup;
-        let torque = sample.torque.norm();
+    #[inline(always)]
+    pub(super) fn add(&mut self, state: &State, tracking: &TrackingError, torque: &Torque, run: &Run, goal: Goal) {
+        let time = run.clock.time;
+        let boresight = &run.setup.boresight;
+        let size = torque.held.norm();
         let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
-        let error =
-            if goal == Goal::Pointing { Error::Pointing(sample.pointing) } else { Error::Attitude(sample.error) };
+        let error = match goal {
+            Goal::Pointing => Error::Pointing(angle_between(boresight, &(tracking.attitude * boresight))),
+            _ => Error::Attitude(tracking.attitude),
+        };
         self.first_error.get_or_insert_with(|| error.angle());
-        (self.last_error, self.last_spin) = (error, sample.state.rate.norm_squared());
-        self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(sample.time));
-        if torque > self.peak_axis_torque {
-            self.peak_torque = self.peak_torque.max(torque);
-            self.peak_axis_torque = self.peak_axis_torque.max(sample.torque.amax());
+        self.last_error = error;
+        self.last_spin = state.rate.norm_squared();
+        self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(time));
+        if size > self.peak_axis_torque {
+            self.peak_torque = self.peak_torque.max(size);
+            self.peak_axis_torque = self.peak_axis_torque.max(torque.held.amax());
         }
-        raise(&mut self.peak_momentum, &sample.state.stored_momentum);
-        raise(&mut self.peak_rate, &sample.state.rate);
-        self.effort += torque * held_for;
-        self.path += sample.rate_error.norm() * held_for;
-        self.saturated_time += if saturated { held_for } else { 0.0 };
-        for (cone, keep_out) in setup.keep_outs.iter().enumerate() {
-            if keep_out.holds(&(sample.state.attitude * setup.boresight), run.environment()) {
-                self.intrude(cone, sample.time, held_for);
+        raise(&mut self.peak_momentum, &state.stored_momentum);
+        raise(&mut self.peak_rate, &state.rate);
+        self.effort += size * held_for;
+        self.path += tracking.rate.norm() * held_for;
+        self.saturated_time += if torque.saturated { held_for } else { 0.0 };
+        for (cone, keep_out) in run.setup.keep_outs.iter().enumerate() {
+            if keep_out.holds(&(state.attitude * boresight), run.environment()) {
+                self.intrude(cone, time, held_for);
             }
         }
     }

@@ -47,7 +47,7 @@ impl Tuner<'_> {
     }
 
     async fn fly(&self, scene: &Scene) -> Option<Miss> {
-        let mut simulation = Simulation::of_one(scene, self.controller, scene.timing.steps);
+        let mut simulation = Simulation::of_one_in_each([scene], self.controller);
         while (!self.progress.is_stopped()).then(|| simulation.advance(BURST))? {
             work::pause().await;
         }

@@ -101,20 +101,26 @@ fn components(engine: &mut Engine) {
         });
 }
 
+pub fn sign(part: f64) -> f64 {
+    if part == 0.0 { 0.0 } else { part.signum() }
+}
+
+pub fn limit(part: f64, most: f64) -> f64 {
+    part.min(most.abs()).max(-most.abs())
+}
+
 fn functions(engine: &mut Engine) {
     let both = |a: &Dynamic, b: &Dynamic| -> Answer<_> { Ok((as_vector(a)?, as_vector(b)?)) };
-    let sign = |part: f64| if part == 0.0 { 0.0 } else { part.signum() };
-    let limit = |part: f64, most: f64| part.min(most.abs()).max(-most.abs());
     engine
         .register_fn("vector", |x: Dynamic, y: Dynamic, z: Dynamic| from_list(&vec![x, y, z]))
         .register_fn("cross", move |a: Dynamic, b: Dynamic| both(&a, &b).map(|(a, b)| a.cross(&b)))
         .register_fn("dot", move |a: Dynamic, b: Dynamic| both(&a, &b).map(|(a, b)| a.dot(&b)))
         .register_fn("outer", move |a: Dynamic, b: Dynamic| both(&a, &b).map(|(a, b)| a * b.transpose()))
-        .register_fn("sign", move |v: Vector| v.map(sign))
+        .register_fn("sign", |v: Vector| v.map(sign))
         .register_fn("abs", |v: Vector| v.abs())
-        .register_fn("limit", move |v: Vector, most: Dynamic| as_number(&most).map(|most| v.map(|it| limit(it, most))))
-        .register_fn("limit", move |part: f64, most: Dynamic| as_number(&most).map(|most| limit(part, most)))
-        .register_fn("limit", move |part: i64, most: Dynamic| as_number(&most).map(|most| limit(part as f64, most)))
+        .register_fn("limit", |v: Vector, most: Dynamic| as_number(&most).map(|most| v.map(|it| limit(it, most))))
+        .register_fn("limit", |part: f64, most: Dynamic| as_number(&most).map(|most| limit(part, most)))
+        .register_fn("limit", |part: i64, most: Dynamic| as_number(&most).map(|most| limit(part as f64, most)))
         .register_fn("identity", Matrix::identity)
         .register_fn("diag", |a: Matrix| a.diagonal())
         .register_fn("diag", |v: Dynamic| as_vector(&v).map(|v| Matrix::from_diagonal(&v)))

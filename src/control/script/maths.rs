@@ -33,6 +33,19 @@ const KNOWN_OF_TWO: [(&str, Binary); 3] = [("atan", f64::atan2), ("hypot", f64::
 const ADDED: [(&str, Unary); 3] = [("log10", f64::log10), ("log2", f64::log2), ("ceil", f64::ceil)];
 const ADDED_OF_TWO: [(&str, Binary); 2] = [("atan2", f64::atan2), ("pow", f64::powf)];
 
+pub fn unary(wanted: &str) -> Option<Unary> {
+    KNOWN.into_iter().chain(ADDED).find_map(|(name, function)| (name == wanted).then_some(function))
+}
+
+pub fn binary(wanted: &str) -> Option<Binary> {
+    KNOWN_OF_TWO.into_iter().chain(ADDED_OF_TWO).find_map(|(name, function)| (name == wanted).then_some(function))
+}
+
+#[cfg(test)]
+pub fn unary_names() -> impl Iterator<Item = &'static str> {
+    KNOWN.into_iter().chain(ADDED).map(|(name, _)| name)
+}
+
 pub fn register(engine: &mut Engine) {
     for (name, function) in ADDED {
         engine.register_fn(name, function);

@@ -2,6 +2,7 @@
 
 use rhai::Engine;
 
+use super::compiled::{Tape, Value};
 use crate::control::Measurement;
 
 macro_rules! fields {
@@ -11,6 +12,16 @@ macro_rules! fields {
         pub fn register(engine: &mut Engine) {
             engine.register_type_with_name::<Measurement>("measurement");
             $(engine.register_get($name, |$m: &mut Measurement| $value);)+
+        }
+
+        pub fn compile(name: &str, tape: &mut Tape) -> Option<Value> {
+            match name {
+                $($name => Some(tape.compute(|registers| {
+                    let $m = &registers.measurement;
+                    $value
+                })),)+
+                _ => None,
+            }
         }
     };
 }

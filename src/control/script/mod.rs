@@ -1,6 +1,7 @@
 //! A law of the user's own, in Rhai. `docs/scripts.md` describes it.
 
 mod algebra;
+mod compiled;
 pub mod examples;
 mod fault;
 mod habits;
@@ -22,6 +23,7 @@ pub use tree::check_depth;
 use super::{About, Command, Equations, Halt, Input, Law, Measurement, Plotted, Report, Sizing, Term, Truth};
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Choice, Keys};
+use compiled::{Compiled, Surroundings};
 use sandbox::Allowance;
 
 /// It has no program until the scene's reader, which alone can open files, gives it one.
@@ -47,45 +49,86 @@ pub struct Memory {
     has_started: bool,
     plotted: Vec<Plotted>,
     allowance: Allowance,
+    compiled: Option<Box<Compiled>>,
+}
+
+impl Argument {
+    fn dynamic(&self) -> Dynamic {
+        match self {
+            Self::Number(number) => Dynamic::from(*number),
+            Self::Vector(vector) => Dynamic::from(*vector),
+            Self::Matrix(matrix) => Dynamic::from(*matrix),
+            Self::Flag(flag) => Dynamic::from(*flag),
+            Self::Text(text) => Dynamic::from(text.clone()),
+        }
+    }
+}
+
+impl Memory {
+    fn new() -> Self {
+        Self {
+            this: Map::new().into(),
+            globals: Scope::new(),
+            has_started: false,
+            plotted: Vec::new(),
+            allowance: Allowance::default(),
+            compiled: None,
+        }
+    }
 }
 
 impl Script {
     fn params(&self) -> Dynamic {
-        let dynamic = |argument: &Argument| match argument {
-            Argument::Number(number) => Dynamic::from(*number),
-            Argument::Vector(vector) => Dynamic::from(*vector),
-            Argument::Matrix(matrix) => Dynamic::from(*matrix),
-            Argument::Flag(flag) => Dynamic::from(*flag),
-            Argument::Text(text) => Dynamic::from(text.clone()),
-        };
-        self.params.iter().map(|(name, argument)| ((*name).into(), dynamic(argument))).collect::<Map>().into()
+        self.params.iter().map(|(name, argument)| ((*name).into(), argument.dynamic())).collect::<Map>().into()
     }
 
-    fn run(&self, program: &Program, memory: &mut Memory, input: &Input) -> Result<Command, Fault> {
-        let Memory { this, globals, has_started, allowance, .. } = memory;
-        if !std::mem::replace(has_started, true) {
+    fn answer(&self, memory: &mut Memory, measurement: Measurement) -> Result<Command, Fault> {
+        let Some(program) = &self.program else { return Ok(Command::default()) };
+        plot::swap(&mut memory.plotted);
+        let quick = memory.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut memory.this));
+        let command = quick.map_or_else(|| self.interpret(program, memory, measurement), Ok);
+        plot::swap(&mut memory.plotted);
+        command
+    }
+
+    /// The first call shows the types that `this` holds, so the rest can be compiled.
+    fn interpret(&self, program: &Program, memory: &mut Memory, measurement: Measurement) -> Result<Command, Fault> {
+        let Memory { this, globals, has_started, allowance, compiled, .. } = memory;
+        let is_first = !std::mem::replace(has_started, true);
+        if is_first {
             allowance.spend(|| program.start(globals, this, self.params()))?;
         }
-        let measurement = Dynamic::from(Measurement::of(input));
-        let answer = allowance.spend(|| program.torque(globals, this, measurement, self.params()))?;
-        command(&answer).map_err(|message| program.fault_in_torque(message))
+        let answer = allowance.spend(|| program.torque(globals, this, Dynamic::from(measurement), self.params()))?;
+        if is_first {
+            let surroundings = Surroundings { program, params: &self.params, globals, this };
+            *compiled = Compiled::new(surroundings, measurement).map(Box::new);
+        }
+        command(&answer).map_err(|error| program.fault_in_torque(error.to_string()))
     }
 }
 
 /// A vector, or a map from terms to vectors.
-fn command(answer: &Dynamic) -> Result<Command, String> {
-    let torque = |value: &Dynamic| {
-        algebra::vector(value).ok_or_else(|| match value.is_unit() {
-            true => "`torque` gives nothing back: end it with the torque, such as `-p.k2 * m.rate_error`".to_owned(),
-            false => format!("`torque` must give a vector, not {}", fault::plain(sandbox::type_of(value))),
-        })
+fn command(answer: &Dynamic) -> Result<Command, BadAnswer> {
+    let torque = |value: &Dynamic| match algebra::vector(value) {
+        Some(vector) => Ok(vector),
+        None if value.is_unit() => Err(BadAnswer::Nothing),
+        None => Err(BadAnswer::NoVector(fault::plain(sandbox::type_of(value)))),
     };
     let Some(terms) = answer.read_lock::<Map>() else { return torque(answer).map(Command::unsplit) };
     terms.iter().try_fold(Command::default(), |command, (name, value)| {
         let term = Term::ALL.iter().find(|term| term.name() == name.as_str());
-        let unknown = || format!("`torque` gives the term `{name}`; it can give `{}`", Term::NAMES.join("`, `"));
-        Ok(command.plus(*term.ok_or_else(unknown)?, torque(value)?))
+        Ok(command.plus(*term.ok_or_else(|| BadAnswer::UnknownTerm(name.to_string()))?, torque(value)?))
     })
+}
+
+#[derive(Debug, thiserror::Error)]
+enum BadAnswer {
+    #[error("`torque` gives nothing back: end it with the torque, such as `-p.k2 * m.rate_error`")]
+    Nothing,
+    #[error("`torque` must give a vector, not {0}")]
+    NoVector(String),
+    #[error("`torque` gives the term `{0}`; it can give `{terms}`", terms = Term::NAMES.join("`, `"))]
+    UnknownTerm(String),
 }
 
 impl Law for Script {
@@ -99,21 +142,11 @@ impl Law for Script {
     }
 
     fn start(&self, _: &Input) -> Memory {
-        Memory {
-            this: Map::new().into(),
-            globals: Scope::new(),
-            has_started: false,
-            plotted: Vec::new(),
-            allowance: Allowance::default(),
-        }
+        Memory::new()
     }
 
     fn torque(&self, memory: &mut Memory, input: &Input) -> Result<Command, Halt> {
-        let Some(program) = &self.program else { return Ok(Command::default()) };
-        plot::swap(&mut memory.plotted);
-        let command = self.run(program, memory, input);
-        plot::swap(&mut memory.plotted);
-        command.map_err(|fault| Halt::Script(Box::new(fault)))
+        self.answer(memory, Measurement::of(input)).map_err(|fault| Halt::Script(Box::new(fault)))
     }
 
     fn memory(memory: &mut Memory, visit: &mut dyn FnMut(&mut [f64])) {

@@ -7,7 +7,7 @@ use rhai::{Dynamic, Engine, EvalAltResult};
 use super::algebra;
 use crate::attitude::Vector;
 use crate::control::Plotted;
-use crate::control::plotted::keep;
+use crate::control::plotted::{BadPlot, keep};
 
 thread_local!(static PLOTTED: RefCell<Vec<Plotted>> = RefCell::default());
 
@@ -16,13 +16,21 @@ pub fn swap(plotted: &mut Vec<Plotted>) {
     PLOTTED.with_borrow_mut(|lent| std::mem::swap(lent, plotted));
 }
 
+pub fn number(name: &str, value: f64) -> Result<(), BadPlot> {
+    PLOTTED.with_borrow_mut(|plotted| keep(plotted, name, Vector::repeat(value), 1))
+}
+
+pub fn vector(name: &str, value: Vector) -> Result<(), BadPlot> {
+    PLOTTED.with_borrow_mut(|plotted| keep(plotted, name, value, 3))
+}
+
 pub fn register(engine: &mut Engine) {
     engine.register_fn("plot", |name: &str, value: Dynamic| -> Result<(), Box<EvalAltResult>> {
-        let (value, width) = match (algebra::number(&value), algebra::vector(&value)) {
-            (Some(number), _) => (Vector::repeat(number), 1),
-            (_, Some(vector)) => (vector, 3),
+        let kept = match (algebra::number(&value), algebra::vector(&value)) {
+            (Some(value), _) => number(name, value),
+            (_, Some(value)) => vector(name, value),
             _ => return Err("`plot` takes a number or a vector; for a matrix, plot `diag` of it".into()),
         };
-        Ok(PLOTTED.with_borrow_mut(|plotted| keep(plotted, name, value, width))?)
+        kept.map_err(|error| error.to_string().into())
     });
 }

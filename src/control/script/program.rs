@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use rhai::{AST, CallFnOptions, Dynamic, FuncArgs, Scope};
 
 use super::sandbox::ENGINE;
+use super::tree::Function;
 use super::{Fault, habits, pitfalls, tree};
 
 #[derive(Debug)]
@@ -15,6 +16,7 @@ pub struct Program {
     /// Of what runs, but probably not as it was meant.
     pub warnings: Vec<Fault>,
     ast: AST,
+    functions: Vec<Function>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,11 +44,12 @@ impl Program {
             fault.with_cure(line.and_then(habits::cure_for_line))
         })?;
         tree::check_depth(&ast)?;
-        let program = Self { warnings: pitfalls::warnings(&ast, source), ast, source: source.to_owned(), origin };
+        let warnings = pitfalls::warnings(&ast, source);
+        let program = Self { warnings, functions: tree::functions(&ast), ast, source: source.to_owned(), origin };
         if !program.defines("torque", 2) {
             return Err(program.fault_in("torque", "the script must define `fn torque(m, p)`".to_owned()));
         }
-        if !program.defines("init", 1) && program.ast.iter_functions().any(|function| function.name == "init") {
+        if !program.defines("init", 1) && program.has_function("init") {
             return Err(program.fault_in("init", "`init` takes the params alone: `fn init(p)`".to_owned()));
         }
         Ok(program)
@@ -54,6 +57,14 @@ impl Program {
 
     fn defines(&self, name: &str, arguments: usize) -> bool {
         self.ast.iter_functions().any(|function| function.name == name && function.params.len() == arguments)
+    }
+
+    pub(super) fn has_function(&self, name: &str) -> bool {
+        self.ast.iter_functions().any(|function| function.name == name)
+    }
+
+    pub(super) fn function(&self, name: &str, arguments: usize) -> Option<&Function> {
+        self.functions.iter().find(|function| function.name == name && function.params.len() == arguments)
     }
 
     fn fault_in(&self, function: &str, message: String) -> Fault {

@@ -1,6 +1,6 @@
 //! A script's tree. Running it takes stack for each level, and Rhai's own limit does not count every level.
 
-use rhai::{AST, ASTNode, Stmt};
+use rhai::{AST, ASTNode, ImmutableString, Stmt};
 
 use super::Fault;
 
@@ -28,4 +28,34 @@ pub fn check_depth(ast: &AST) -> Result<(), Fault> {
     });
     let message = || format!("this is nested too deeply, past {DEEPEST} levels: split it with `let`");
     deepest.map_or(Ok(()), |position| Err(Fault::at(message(), position)))
+}
+
+#[derive(Debug)]
+pub struct Function {
+    pub name: ImmutableString,
+    pub params: Vec<ImmutableString>,
+    pub body: Vec<Stmt>,
+}
+
+/// Rhai shows a function's body only to a walk of a whole script, so a script of very many has none to give.
+pub fn functions(ast: &AST) -> Vec<Function> {
+    const MOST: usize = 64;
+    if ast.iter_functions().count() > MOST || ast.iter_functions().any(|function| function.this_type.is_some()) {
+        return Vec::new();
+    }
+    let mut functions = Vec::new();
+    for function in ast.iter_functions() {
+        let mut body = Vec::new();
+        let mut alone = ast.clone_functions_only();
+        alone.retain_functions(|_, _, name, arguments| name == function.name && arguments == function.params.len());
+        alone.walk(&mut |path: &[ASTNode]| {
+            if let [ASTNode::Stmt(statement)] = path {
+                body.push((*statement).clone());
+            }
+            true
+        });
+        let params = function.params.iter().map(|name| (*name).into()).collect();
+        functions.push(Function { name: function.name.into(), params, body });
+    }
+    functions
 }

@@ -78,6 +78,7 @@ impl KnownTorque {
     }
 
     /// −(3μ/r³) ẑ×Ĵẑ
+    #[inline(always)]
     fn cancellation(self, input: &Input) -> Vector {
         let Some(place) = input.senses.environment.place.as_ref().filter(|_| self.cancel) else {
             return Vector::zeros();

@@ -39,6 +39,7 @@ impl<'a> Now<'a> {
     }
 
     /// B, in body axes.
+    #[inline]
     pub fn field(&self) -> Vector {
         Rotation::new_normalize(*self.attitude).inverse_transform_vector(&self.environment.field())
     }

@@ -111,6 +111,7 @@ impl SensorErrors {
         matches!(self.attitude, AttitudeError::None) && self.rate == Vector::zeros()
     }
 
+    #[inline]
     pub fn measure_attitude(&self, attitude: &Rotation) -> Rotation {
         match &self.attitude {
             AttitudeError::None => *attitude,

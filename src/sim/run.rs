@@ -3,16 +3,12 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use bevy_ecs::prelude::*;
-
 use super::tally::Cone;
 use crate::attitude::{Frame, Vector};
+use crate::guidance::Reference;
 use crate::plant::device::{Now, Order, Span};
 use crate::plant::{Conditions, Disturbance, Environment, Known, Noise, Senses, SensorErrors, Source, State, Stretch};
 use crate::scene::{Controller, Event, Scene, Setup, Timing};
-
-#[derive(Resource)]
-pub struct Runs(pub Vec<Run>);
 
 pub struct Run {
     pub clock: Clock,
@@ -21,12 +17,17 @@ pub struct Run {
     pub cone: Cone,
     /// The scene's own, at this step.
     pub reference: Frame,
+    /// Its place among that reference's modes.
+    pub mode: usize,
     /// The plant's conditions over the last step, which ends now.
     pub stretch: Stretch,
     pub draws: Draws,
     pub pending: VecDeque<Event>,
     /// At some time, what a craft knows depends on its past. So each has a navigator.
     pub remembers: bool,
+    /// It has events, noise or a moving reference, so there is work to do before its craft measure.
+    pub is_lively: bool,
+    is_noisy: bool,
 }
 
 pub struct Clock {
@@ -36,6 +37,7 @@ pub struct Clock {
     /// The step that ends now.
     pub span: Span,
     pub phase: Phase,
+    per_second: Option<f64>,
     history_stride: u64,
     next_row: u64,
 }
@@ -70,16 +72,23 @@ impl Clock {
         Span { start: self.time, end: self.time + self.timing.step, length: self.timing.step }
     }
 
+    /// How many a whole run keeps, at most.
+    pub fn rows(&self) -> u64 {
+        self.timing.steps / self.history_stride + 2
+    }
+
     pub fn keeps_row(&self) -> bool {
         self.step == self.next_row || self.is_last()
     }
 
-    pub fn tick(&mut self) {
+    #[inline(always)]
+    fn tick(&mut self) {
         if self.step == self.next_row {
             self.next_row += self.history_stride;
         }
         self.step += 1;
-        self.span = Span { start: self.time, end: self.timing.time(self.step), length: self.timing.step };
+        self.span =
+            Span { start: self.time, end: self.timing.time_at(self.per_second, self.step), length: self.timing.step };
         self.time = self.span.end;
     }
 }
@@ -95,7 +104,7 @@ pub struct Draws {
 }
 
 impl Draws {
-    pub fn are_needed(setup: &Setup) -> bool {
+    fn are_needed(setup: &Setup) -> bool {
         let sensors = &setup.sensors;
         let sizes = [sensors.quaternion_noise, sensors.rate_noise, sensors.rate_bias.norm()];
         sizes != [0.0; 3]
@@ -103,7 +112,7 @@ impl Draws {
             || setup.disturbances.iter().any(|it| matches!(it, Disturbance::Random { .. }))
     }
 
-    pub fn draw(&mut self, setup: &Setup, time: f64) {
+    fn draw(&mut self, setup: &Setup, time: f64) {
         self.sensors.draw(&setup.sensors, time);
         self.actuator_noise = if has_noisy_actuator(setup) { self.actuator.uniform() } else { Vector::zeros() };
         self.random_torque = Vector::zeros();
@@ -119,11 +128,17 @@ fn has_noisy_actuator(setup: &Setup) -> bool {
     setup.controllers.iter().any(|controller| controller.actuator.noise > 0.0)
 }
 
+fn has_moving_reference(setup: &Setup) -> bool {
+    !matches!(setup.reference, Reference::Fixed { .. })
+}
+
 impl Run {
     pub fn new(scene: &Scene, history_stride: u64) -> Self {
         let timing = scene.timing;
         let seed = scene.timing.seed;
         let stretch = scene.setup.stretch(0.0);
+        let remembers = scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless());
+        let is_noisy = remembers || scene.setups().any(|setup| Draws::are_needed(setup));
         Self {
             clock: Clock {
                 timing,
@@ -131,12 +146,14 @@ impl Run {
                 time: 0.0,
                 span: Span::default(),
                 phase: Phase::Flying,
+                per_second: timing.per_second(),
                 history_stride,
                 next_row: 0,
             },
             setup: scene.setup.clone(),
             cone: Cone::new(scene.setup.cone),
             reference: scene.setup.reference.at(0.0, &stretch.end().environment),
+            mode: 0,
             stretch,
             draws: Draws {
                 sensors: SensorErrors::new(seed, &scene.setup.sensors),
@@ -146,8 +163,39 @@ impl Run {
                 disturbance: Noise::new(seed, Source::Disturbance),
             },
             pending: scene.events.iter().cloned().collect(),
-            remembers: scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless()),
+            remembers,
+            is_lively: is_noisy || !scene.events.is_empty() || has_moving_reference(&scene.setup),
+            is_noisy,
         }
+    }
+
+    /// Works out the reference and draws the noise, once for all craft.
+    pub fn look_around(&mut self) {
+        if has_moving_reference(&self.setup) {
+            let reference = &self.setup.reference;
+            self.mode = reference.mode(self.environment());
+            let flown = reference.modes().map_or(reference, |modes| &modes.0[self.mode].reference);
+            self.reference = flown.at(self.clock.time, self.environment());
+        }
+        if self.is_noisy {
+            self.draws.draw(&self.setup, self.clock.time);
+        }
+        if self.remembers {
+            self.draws.sensors.draw_rest(&self.setup.sensors, self.clock.step, self.clock.timing.step);
+        }
+    }
+
+    /// Moves the clock and the surroundings on, ahead of the craft.
+    #[inline(always)]
+    pub fn begin_step(&mut self) {
+        let clock = &mut self.clock;
+        if clock.phase != Phase::Flying || clock.is_last() {
+            clock.phase = Phase::Finished;
+            return;
+        }
+        clock.tick();
+        clock.phase = Phase::Stepping;
+        self.stretch.advance(&clock.span, &self.setup.plant());
     }
 
     pub fn is_flying(&self) -> bool {
@@ -194,7 +242,8 @@ impl Run {
 
     pub fn take_setup(&mut self, setup: Arc<Setup>) {
         let time = self.clock.time;
-        (self.cone, self.stretch) = (Cone::new(setup.cone), setup.stretch(time));
+        self.cone = Cone::new(setup.cone);
+        self.stretch = setup.stretch(time);
         self.reference = setup.reference.at(time, self.environment());
         self.setup = setup;
     }

@@ -1,0 +1,151 @@
+//! Compiling expressions. Each gives `None` for what is left to Rhai.
+
+use rhai::{ASTFlags, Expr, FnCallExpr, Ident, ImmutableString, Map};
+
+use super::UsedParam;
+use super::statements::Compiler;
+use super::tape::{Steps, Value};
+use crate::control::Term;
+use crate::control::script::measurement;
+use crate::quantity::Choice;
+
+impl Compiler<'_> {
+    pub fn expression(&mut self, expression: &Expr) -> Option<Value> {
+        self.nested(|it| match expression {
+            Expr::IntegerConstant(whole, _) => Some(Value::Whole(*whole)),
+            Expr::FloatConstant(number, _) => Some(Value::Number(it.tape.constant(**number))),
+            Expr::BoolConstant(flag, _) => Some(Value::Flag(it.tape.constant(*flag))),
+            Expr::StringConstant(text, _) => Some(Value::Text(text.clone())),
+            Expr::Variable(named, ..) => it.variable(&named.1).or_else(|| it.global(&named.1)),
+            Expr::Array(parts, _) => it.list(parts),
+            Expr::Map(map, _) => it.terms(&map.0),
+            Expr::Stmt(block) => it.block_in_expression(block.statements()),
+            Expr::FnCall(call, _) => it.call(call),
+            Expr::And(parts, _) => it.short_circuit(parts, true),
+            Expr::Or(parts, _) => it.short_circuit(parts, false),
+            Expr::Dot(pair, flags, _) if is_plain(*flags) => {
+                let is_this = matches!(pair.lhs, Expr::ThisPtr(_)) && it.is_in_torque();
+                let owner = if is_this { Value::This } else { it.expression(&pair.lhs)? };
+                it.member(owner, &pair.rhs)
+            }
+            Expr::Index(pair, flags, _) if is_plain(*flags) => {
+                it.expression(&pair.lhs).and_then(|owner| it.entry(owner, &pair.rhs))
+            }
+            _ => None,
+        })
+    }
+
+    pub fn call(&mut self, call: &FnCallExpr) -> Option<Value> {
+        let arguments = self.each(&call.args).filter(|_| !call.capture_parent_scope)?;
+        match self.surroundings.program.function(&call.name, arguments.len()) {
+            Some(_) => self.call_own(&call.name, arguments),
+            None => self.tape.operate(&call.name, &arguments),
+        }
+    }
+
+    fn each(&mut self, expressions: &[Expr]) -> Option<Vec<Value>> {
+        expressions.iter().map(|expression| self.expression(expression)).collect()
+    }
+
+    /// Nothing that is compiled can change it.
+    fn global(&mut self, name: &str) -> Option<Value> {
+        let value = self.surroundings.globals.get(name).filter(|_| self.is_in_torque())?;
+        value.as_int().ok().map(Value::Whole).or_else(|| self.tape.holding(value))
+    }
+
+    fn list(&mut self, parts: &[Expr]) -> Option<Value> {
+        let parts = self.each(parts)?;
+        let Value::Vector(vector) = self.tape.operate("vector", &parts)? else { return None };
+        Some(Value::List(vector))
+    }
+
+    fn terms(&mut self, entries: &[(Ident, Expr)]) -> Option<Value> {
+        let mut terms = Vec::new();
+        for (key, part) in entries {
+            let term = *Term::ALL.iter().find(|term| term.name() == key.name.as_str())?;
+            let part = self.expression(part)?;
+            let (Value::Vector(part) | Value::List(part)) = self.tape.copy(part) else { return None };
+            terms.push((term, part));
+        }
+        terms.sort_by_key(|(term, _)| term.name());
+        Some(Value::Terms(terms))
+    }
+
+    /// Each part is worked out only while those before it are `goes_on`.
+    fn short_circuit(&mut self, parts: &[Expr], goes_on: bool) -> Option<Value> {
+        let result = self.tape.constant(false);
+        for (place, part) in parts.iter().enumerate() {
+            let assign =
+                |it: &mut Self| it.expression(part).and_then(|part| it.tape.assign(&Value::Flag(result), &part));
+            if place == 0 {
+                assign(self)?;
+                continue;
+            }
+            let (steps, ()) = self.aside(assign)?;
+            match goes_on {
+                true => self.tape.branch(result, steps, Steps::default()),
+                false => self.tape.branch(result, Steps::default(), steps),
+            }
+        }
+        Some(Value::Flag(result))
+    }
+
+    /// What follows a dot. Rhai nests a chain to the right.
+    fn member(&mut self, owner: Value, rest: &Expr) -> Option<Value> {
+        self.nested(|it| match rest {
+            Expr::Property(named, _) => it.property(owner, &named.2),
+            Expr::MethodCall(call, _) if !it.surroundings.program.has_function(&call.name) => {
+                let arguments = [vec![owner], it.each(&call.args)?].concat();
+                it.tape.operate(&call.name, &arguments)
+            }
+            Expr::Dot(pair, flags, _) if is_plain(*flags) => {
+                it.member(owner, &pair.lhs).and_then(|owner| it.member(owner, &pair.rhs))
+            }
+            Expr::Index(pair, flags, _) if is_plain(*flags) => {
+                it.member(owner, &pair.lhs).and_then(|owner| it.entry(owner, &pair.rhs))
+            }
+            _ => None,
+        })
+    }
+
+    fn entry(&mut self, owner: Value, index: &Expr) -> Option<Value> {
+        let (Value::Vector(vector), Expr::IntegerConstant(axis, _)) = (owner, index) else { return None };
+        self.tape.component(vector, usize::try_from(*axis).ok()?)
+    }
+
+    fn property(&mut self, owner: Value, name: &ImmutableString) -> Option<Value> {
+        match owner {
+            Value::Measurement => measurement::compile(name, &mut self.tape),
+            Value::Params => self.param(name),
+            Value::This => self.field(name),
+            Value::Vector(vector) => self.tape.component(vector, ["x", "y", "z"].iter().position(|axis| name == axis)?),
+            _ => None,
+        }
+    }
+
+    fn param(&mut self, wanted: &str) -> Option<Value> {
+        if let Some(used) = self.params.iter().find(|used| used.name == wanted) {
+            return Some(used.value.clone());
+        }
+        let index = self.surroundings.params.iter().position(|(name, _)| *name == wanted)?;
+        let (name, argument) = &self.surroundings.params[index];
+        let value = self.tape.holding(&argument.dynamic())?;
+        self.params.push(UsedParam { index, name, value: value.clone() });
+        Some(value)
+    }
+
+    fn field(&mut self, wanted: &ImmutableString) -> Option<Value> {
+        if let Some((_, value)) = self.fields.iter().find(|(name, _)| name == wanted) {
+            return Some(value.clone());
+        }
+        let this = self.surroundings.this.read_lock::<Map>()?;
+        let value = self.tape.holding(this.get(wanted.as_str()).filter(|field| !field.is_read_only())?)?;
+        self.fields.push((wanted.clone(), value.clone()));
+        Some(value)
+    }
+}
+
+/// Not `?.` or `?[`.
+fn is_plain(flags: ASTFlags) -> bool {
+    !flags.contains(ASTFlags::NEGATED)
+}

@@ -1,0 +1,161 @@
+//! Compiling functions, blocks and assignments. Each gives `None` for what is left to Rhai.
+
+use rhai::{ASTFlags, BinaryExpr, Expr, FlowControl, ImmutableString, OpAssignment, Stmt};
+
+use super::tape::{Steps, Tape, Value};
+use super::{Surroundings, UsedParam};
+
+/// These keep what is compiled well within the sandbox's limits, so that it need not count them.
+const MOST_NODES: usize = 4000;
+const MOST_DEPTH: usize = 60;
+const MOST_CALLS: usize = 6;
+const MOST_VARIABLES: usize = 100;
+
+pub struct Compiler<'a> {
+    pub surroundings: Surroundings<'a>,
+    pub tape: Tape,
+    pub params: Vec<UsedParam>,
+    pub fields: Vec<(ImmutableString, Value)>,
+    /// Those of the function that is being compiled, oldest first.
+    variables: Vec<Variable>,
+    /// Rhai may read an operand late, so a block inside an expression must not assign.
+    may_assign: bool,
+    nodes: usize,
+    depth: usize,
+    calls: usize,
+}
+
+struct Variable {
+    name: ImmutableString,
+    value: Value,
+    is_mutable: bool,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(surroundings: Surroundings<'a>, tape: Tape) -> Self {
+        Self {
+            surroundings,
+            tape,
+            params: Vec::new(),
+            fields: Vec::new(),
+            variables: Vec::new(),
+            may_assign: true,
+            nodes: 0,
+            depth: 0,
+            calls: 0,
+        }
+    }
+
+    /// Only `torque` itself has `this`, and what is defined outside the functions.
+    pub fn is_in_torque(&self) -> bool {
+        self.calls == 1
+    }
+
+    pub fn variable(&self, name: &str) -> Option<Value> {
+        self.variables.iter().rfind(|variable| variable.name == name).map(|variable| variable.value.clone())
+    }
+
+    pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        self.nodes += 1;
+        self.depth += 1;
+        let result = if self.nodes <= MOST_NODES && self.depth <= MOST_DEPTH { work(self) } else { None };
+        self.depth -= 1;
+        result
+    }
+
+    /// One of the script's functions is compiled in place, at each call.
+    pub fn call_own(&mut self, name: &str, arguments: Vec<Value>) -> Option<Value> {
+        let function = self.surroundings.program.function(name, arguments.len()).filter(|_| self.calls < MOST_CALLS)?;
+        let bind = |(name, value): (&ImmutableString, _)| Variable { name: name.clone(), value, is_mutable: false };
+        let callers = std::mem::replace(&mut self.variables, function.params.iter().zip(arguments).map(bind).collect());
+        let may_assign = std::mem::replace(&mut self.may_assign, true);
+        self.calls += 1;
+        let answer = match &function.body[..] {
+            [first @ .., Stmt::Return(Some(last), ASTFlags::NONE, _)] => {
+                self.statements(first).and_then(|_| self.expression(last))
+            }
+            all => self.statements(all),
+        };
+        self.calls -= 1;
+        self.may_assign = may_assign;
+        self.variables = callers;
+        answer
+    }
+
+    pub fn block_in_expression(&mut self, statements: &[Stmt]) -> Option<Value> {
+        let may_assign = std::mem::replace(&mut self.may_assign, false);
+        let value = self.block(statements);
+        self.may_assign = may_assign;
+        value
+    }
+
+    fn block(&mut self, statements: &[Stmt]) -> Option<Value> {
+        let known = self.variables.len();
+        let value = self.statements(statements);
+        self.variables.truncate(known);
+        value
+    }
+
+    fn statements(&mut self, statements: &[Stmt]) -> Option<Value> {
+        statements.iter().try_fold(Value::Unusable, |_, statement| self.nested(|it| it.statement(statement)))
+    }
+
+    fn statement(&mut self, statement: &Stmt) -> Option<Value> {
+        match statement {
+            Stmt::Expr(expression) => self.expression(expression),
+            Stmt::FnCall(call, _) => self.call(call),
+            Stmt::Block(block) => self.block(block.statements()),
+            Stmt::If(flow, _) => self.choice(flow),
+            Stmt::Var(declared, flags, _) => self.declare(&declared.0.name, &declared.1, *flags),
+            Stmt::Assignment(assignment) => self.assign(&assignment.0, &assignment.1),
+            _ => None,
+        }
+    }
+
+    fn declare(&mut self, name: &ImmutableString, first: &Expr, flags: ASTFlags) -> Option<Value> {
+        // Rhai puts a variable that is declared again in the old one's place, which an expression may have yet to read.
+        let is_safe = self.may_assign || self.variable(name).is_none();
+        let has_room = self.variables.len() + self.surroundings.globals.len() < MOST_VARIABLES;
+        let first = self.expression(first).filter(|_| is_safe && has_room)?;
+        let value = self.tape.copy(first);
+        self.variables.push(Variable { name: name.clone(), value, is_mutable: !flags.contains(ASTFlags::CONSTANT) });
+        Some(Value::Unusable)
+    }
+
+    fn assign(&mut self, operator: &OpAssignment, BinaryExpr { lhs, rhs }: &BinaryExpr) -> Option<Value> {
+        let given = self.expression(rhs).filter(|_| self.may_assign)?;
+        let is_mutable = match lhs {
+            Expr::Variable(named, ..) => self.variables.iter().rfind(|it| it.name == named.1)?.is_mutable,
+            Expr::Dot(pair, ..) => matches!((&pair.lhs, &pair.rhs), (Expr::ThisPtr(_), Expr::Property(..))),
+            _ => false,
+        };
+        let target = self.expression(lhs).filter(|_| is_mutable)?;
+        let new = match operator.get_op_assignment_info() {
+            None => given,
+            Some((.., name @ ("+" | "-" | "*" | "/"))) => self.tape.operate(name, &[target.clone(), given])?,
+            Some(_) => return None,
+        };
+        self.tape.assign(&target, &new).map(|()| Value::Unusable)
+    }
+
+    fn choice(&mut self, flow: &FlowControl) -> Option<Value> {
+        let Value::Flag(condition) = self.expression(&flow.expr)? else { return None };
+        let (yes, result) = self.aside(|it| {
+            let value = it.block(flow.body.statements())?;
+            Some(it.tape.copy(value))
+        })?;
+        let (no, agrees) = self.aside(|it| {
+            let value = it.block(flow.branch.statements())?;
+            Some(it.tape.assign(&result, &value).is_some())
+        })?;
+        self.tape.branch(condition, yes, no);
+        Some(if agrees { result } else { Value::Unusable })
+    }
+
+    /// Gives the steps that `work` compiles, in place of putting them on the tape.
+    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<(Steps, T)> {
+        let before = std::mem::take(&mut self.tape.steps);
+        let result = work(self)?;
+        Some((std::mem::replace(&mut self.tape.steps, before), result))
+    }
+}

@@ -1,0 +1,207 @@
+//! Typed registers, and the steps that work on them.
+
+use std::marker::PhantomData;
+
+use rhai::{Dynamic, ImmutableString};
+
+use crate::attitude::{Matrix, Vector};
+use crate::control::script::Argument;
+use crate::control::{Measurement, Term};
+
+/// What an expression stands for.
+#[derive(Clone)]
+pub enum Value {
+    Number(Slot<f64>),
+    Vector(Slot<Vector>),
+    Matrix(Slot<Matrix>),
+    Flag(Slot<bool>),
+    /// Only one that is written out. Sums of whole numbers are left to Rhai.
+    Whole(i64),
+    Text(ImmutableString),
+    /// Of three numbers. It serves only as a torque.
+    List(Slot<Vector>),
+    /// In the order of their names, as a map has them.
+    Terms(Vec<(Term, Slot<Vector>)>),
+    Measurement,
+    Params,
+    This,
+    /// Nothing takes it.
+    Unusable,
+}
+
+#[derive(Clone, Copy)]
+pub struct Slot<T>(usize, PhantomData<T>);
+
+pub struct Registers {
+    pub measurement: Measurement,
+    numbers: Vec<f64>,
+    vectors: Vec<Vector>,
+    matrices: Vec<Matrix>,
+    flags: Vec<bool>,
+}
+
+/// What a register can hold.
+pub trait Held: Copy + Default + Send + Sync + 'static {
+    fn bank(registers: &Registers) -> &[Self];
+    fn bank_mut(registers: &mut Registers) -> &mut Vec<Self>;
+    fn value(slot: Slot<Self>) -> Value;
+}
+
+macro_rules! held {
+    ($($variant:ident($type:ty) in $bank:ident,)+) => {
+        $(impl Held for $type {
+            #[inline]
+            fn bank(registers: &Registers) -> &[Self] {
+                &registers.$bank
+            }
+
+            #[inline]
+            fn bank_mut(registers: &mut Registers) -> &mut Vec<Self> {
+                &mut registers.$bank
+            }
+
+            fn value(slot: Slot<Self>) -> Value {
+                Value::$variant(slot)
+            }
+        })+
+
+        /// Each gives `None` if the types differ.
+        impl Registers {
+            pub fn load(&mut self, to: &Value, from: &Dynamic) -> Option<()> {
+                match to {
+                    $(Value::$variant(slot) => from.read_lock::<$type>().map(|it| self.set(*slot, *it)),)+
+                    _ => None,
+                }
+            }
+
+            pub fn load_argument(&mut self, to: &Value, from: &Argument) -> Option<()> {
+                match (to, from) {
+                    $((Value::$variant(slot), Argument::$variant(it)) => self.set(*slot, *it),)+
+                    _ => return None,
+                }
+                Some(())
+            }
+
+            pub fn store(&self, from: &Value, to: &mut Dynamic) -> Option<()> {
+                match from {
+                    $(Value::$variant(slot) => to.write_lock::<$type>().map(|mut it| *it = self.get(*slot)),)+
+                    _ => None,
+                }
+            }
+        }
+
+        impl Tape {
+            /// A new register that starts as this.
+            pub fn holding(&mut self, first: &Dynamic) -> Option<Value> {
+                None$(.or_else(|| first.read_lock::<$type>().map(|it| Value::$variant(self.constant(*it)))))+
+            }
+
+            /// A new register of the same type, if it is in one.
+            pub fn alike(&mut self, other: &Value) -> Option<Value> {
+                match other {
+                    $(Value::$variant(_) => Some(Value::$variant(self.constant(<$type>::default()))),)+
+                    _ => None,
+                }
+            }
+
+            /// `None` if the types differ.
+            pub fn assign(&mut self, to: &Value, from: &Value) -> Option<()> {
+                match (to.clone(), from.clone()) {
+                    $((Value::$variant(to), Value::$variant(from)) => self.write(to, move |it| Some(it.get(from))),)+
+                    _ => return None,
+                }
+                Some(())
+            }
+        }
+    };
+}
+
+held! {
+    Number(f64) in numbers,
+    Vector(Vector) in vectors,
+    Matrix(Matrix) in matrices,
+    Flag(bool) in flags,
+}
+
+impl Registers {
+    #[inline]
+    pub fn get<T: Held>(&self, slot: Slot<T>) -> T {
+        T::bank(self)[slot.0]
+    }
+
+    #[inline]
+    fn set<T: Held>(&mut self, slot: Slot<T>, value: T) {
+        T::bank_mut(self)[slot.0] = value;
+    }
+}
+
+/// It gives `None` if it fails.
+type Step = Box<dyn Fn(&mut Registers) -> Option<()> + Send + Sync>;
+
+#[derive(Default)]
+pub struct Steps(Vec<Step>);
+
+impl Steps {
+    pub fn run(&self, registers: &mut Registers) -> Option<()> {
+        self.0.iter().try_for_each(|step| step(registers))
+    }
+}
+
+/// A script as far as it has been compiled.
+pub struct Tape {
+    pub steps: Steps,
+    pub registers: Registers,
+}
+
+impl Tape {
+    pub fn new(measurement: Measurement) -> Self {
+        let registers = Registers { measurement, numbers: vec![], vectors: vec![], matrices: vec![], flags: vec![] };
+        Self { steps: Steps::default(), registers }
+    }
+
+    pub fn constant<T: Held>(&mut self, value: T) -> Slot<T> {
+        let bank = T::bank_mut(&mut self.registers);
+        bank.push(value);
+        Slot(bank.len() - 1, PhantomData)
+    }
+
+    pub fn push(&mut self, step: impl Fn(&mut Registers) -> Option<()> + Send + Sync + 'static) {
+        self.steps.0.push(Box::new(step));
+    }
+
+    fn write<T: Held>(&mut self, to: Slot<T>, work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static) {
+        self.push(move |registers| work(registers).map(|result| registers.set(to, result)));
+    }
+
+    pub fn attempt<T: Held>(&mut self, work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static) -> Value {
+        let result = self.constant(T::default());
+        self.write(result, work);
+        T::value(result)
+    }
+
+    pub fn compute<T: Held>(&mut self, work: impl Fn(&Registers) -> T + Send + Sync + 'static) -> Value {
+        self.attempt(move |registers| Some(work(registers)))
+    }
+
+    pub fn unary<A: Held, T: Held>(&mut self, a: Slot<A>, work: impl Fn(A) -> T + Send + Sync + 'static) -> Value {
+        self.compute(move |registers| work(registers.get(a)))
+    }
+
+    pub fn binary<A: Held, B: Held, T: Held>(
+        &mut self,
+        a: Slot<A>,
+        b: Slot<B>,
+        work: impl Fn(A, B) -> T + Send + Sync + 'static,
+    ) -> Value {
+        self.compute(move |registers| work(registers.get(a), registers.get(b)))
+    }
+
+    /// As it is now, whatever is assigned later.
+    pub fn copy(&mut self, value: Value) -> Value {
+        self.alike(&value).filter(|copy| self.assign(copy, &value).is_some()).unwrap_or(value)
+    }
+
+    pub fn branch(&mut self, condition: Slot<bool>, yes: Steps, no: Steps) {
+        self.push(move |registers| if registers.get(condition) { yes.run(registers) } else { no.run(registers) });
+    }
+}

@@ -1,0 +1,219 @@
+//! Rhai's interpreter is the reference for all that is compiled.
+
+use nalgebra::Quaternion;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+
+use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
+use crate::control::Measurement;
+use crate::control::script::{Argument, Memory, Origin, Program, Script, examples, maths};
+
+const CALLS: u32 = 6;
+
+fn measurement(call: u32) -> Measurement {
+    let t = f64::from(call);
+    let attitude = Rotation::new_normalize(Quaternion::new(0.9 + t * t, 0.3, -0.2 * t, 0.1));
+    let reference = Frame::spinning(Vector::new(0.01, 0.02, -0.03), t);
+    Measurement {
+        time: 0.5 * t,
+        period: 0.5,
+        error: TrackingError::new(&attitude, &Vector::new(0.1, -0.05 * t, 0.2), &reference),
+        inertia: Matrix::new(10.0, 1.0, -0.5, 1.0, 14.0, 0.7, -0.5, 0.7, 18.0),
+    }
+}
+
+/// Its params change at each call, as events change them.
+fn script(program: &std::sync::Arc<Program>, call: u32) -> Script {
+    let numbers = ["k1", "k2", "ki", "reach", "inertia_gain", "torque_gain", "cross_gain"].into_iter().zip(1..);
+    let mut params: Vec<_> = numbers.map(|(name, n)| (name, Argument::Number(0.03 * f64::from(n + call)))).collect();
+    params.push(("axis", Argument::Vector(Vector::new(1.0, -2.0, f64::from(call)))));
+    params.push(("on", Argument::Flag(call.is_multiple_of(2))));
+    Script { program: Some(program.clone()), params }
+}
+
+/// Every bit of what the calls give and keep, and whether they were compiled.
+fn calls(source: &str, may_compile: bool) -> (Vec<String>, bool) {
+    let program = std::sync::Arc::new(Program::compile(source, Origin::Embedded).unwrap());
+    let mut memory = Memory::new();
+    let mut record = Vec::new();
+    for call in 0..CALLS {
+        if !may_compile {
+            memory.compiled = None;
+        }
+        let answer = script(&program, call).answer(&mut memory, measurement(call));
+        let mut kept = Vec::new();
+        <Script as crate::control::Law>::memory(&mut memory, &mut |numbers| kept.extend_from_slice(numbers));
+        let plotted: Vec<_> = memory.plotted.iter().map(|it| (it.readout.title, it.value)).collect();
+        record.push(format!("{answer:?} {kept:?} {plotted:?}"));
+    }
+    (record, memory.compiled.is_some())
+}
+
+/// Says whether it was compiled.
+fn agrees(source: &str) -> bool {
+    let (ours, is_compiled) = calls(source, true);
+    assert_eq!(ours, calls(source, false).0, "{source}");
+    is_compiled
+}
+
+fn law(body: &str) -> String {
+    format!(
+        "const GAIN = 2.5; let count = 3;
+        fn init(p) {{ this.x = 0.25; this.v = vector(1, 2, 3); this.a = identity(); this.seen = false; this.n = 0; }}
+        fn twice(x) {{ let y = x; y += x; return y; }}
+        fn torque(m, p) {{ let x = m.t - 1; let v = m.rate; let a = m.inertia; {body} }}"
+    )
+}
+
+#[test]
+fn the_examples_are_compiled() {
+    for example in examples::ALL {
+        assert!(agrees(example.source), "{}", example.name);
+    }
+}
+
+#[test]
+fn every_function_of_numbers_agrees_at_awkward_values() {
+    let values =
+        ["0", "2", "-3", "0.0", "-0.0", "0.3", "(0.1 + 0.2)", "1e-20", "1e-200", "(1.0 / 0.0)", "(0.0 / 0.0)", "x"];
+    let scalar = |expression: String| agrees(&law(&format!("this.x = {expression}; v")));
+    for name in maths::unary_names() {
+        assert!(values.iter().all(|a| scalar(format!("{name}({a})"))), "{name}");
+    }
+    for (a, b) in values.iter().flat_map(|a| values.map(|b| (a, b))) {
+        let are_whole = [a, b].iter().all(|it| it.parse::<i64>().is_ok());
+        for name in ["min", "max", "limit", "atan2", "atan", "pow", "hypot", "log"] {
+            assert!(scalar(format!("{name}({a}, {b})")) || are_whole, "{name}({a}, {b})");
+        }
+        for operator in ["+", "-", "*", "/", "**"] {
+            assert!(scalar(format!("{a} {operator} {b}")) || are_whole, "{a} {operator} {b}");
+        }
+        for operator in ["<", "<=", ">", ">=", "==", "!="] {
+            assert!(
+                agrees(&law(&format!("this.seen = {a} {operator} {b}; if this.seen {{ v }} else {{ -v }}")))
+                    || are_whole
+            );
+        }
+    }
+}
+
+#[test]
+fn what_is_odd_means_what_it_did() {
+    for body in [
+        "let w = v; v += w; #{ adaptive: w, feedback: v, switching: [1, x, 3] }",
+        "let terms = #{ feedback: v }; v *= 3; terms",
+        "v + { v *= 2; v }",
+        "v + { let v = 2 * v; v }",
+        "let v = v * 2; { let v = v * 5; this.v = v; } v",
+        "if m.t > 1 { this.x = v; } else { this.x = 1.0; } v",
+        "if m.t > 1 { this.late = 1.0; } v",
+        "if m.t > 1 { return -v; } v",
+        "if m.t > 1 { throw \"late\"; } v",
+        "if m.t > 1 { GAIN = 2.0; } GAIN * v",
+        "if m.t > 1 { count += 1; } count * v",
+        "this.n += 1; this.n * v",
+        "this.x += 1; plot(\"before\", this.x); inverse(a * (m.t - 1)) * v",
+        "if m.t > 1 { plot(\"both\", v) } else { plot(\"both\", x) } v",
+        "if m.t > 1 && inverse(0 * a).norm() > 0 { v } else { -v }",
+        "if m.t < 1 { v } else { v[3] * v }",
+        "if m.t < 1 { v }",
+        "v.x = 3; v",
+        "[1, 2, 3] + v",
+        "let sum = 0 * v; for k in 0..3 { sum += k * v; } sum",
+        "v * (1 / 2) + v * 7 % 2",
+        "x.twice() * v",
+        "m.rate?.x * v",
+        "(a * v)[1] * a[1] + a[0][1] * v + a[2].y * v",
+    ] {
+        agrees(&law(body));
+    }
+    assert!(agrees("fn cross(a, b) { a - b } fn torque(m, p) { cross(m.rate, m.mrp) }"));
+    assert!(!agrees("const K = 2.0; fn f(v) { K * v } fn torque(m, p) { if m.t > 1 { f(m.rate) } else { m.rate } }"));
+    assert!(!agrees("fn f(x) { if x > 1 { f(x - 1) } else { x } } fn torque(m, p) { f(9 * m.t) * m.rate }"));
+}
+
+/// Each `N`, `V`, `M` and `F` in a pattern stands for a number, a vector, a matrix or a flag.
+const NUMBERS: (&[&str], &[&str]) = (
+    &["x", "0.7", "m.dt", "m.error_scalar", "p.k1", "this.x", "GAIN", "m.mrp.y", "m.rate[2]", "this.v.z"],
+    &[
+        "(N + N)",
+        "(N - 2)",
+        "(count * N)",
+        "(N / N)",
+        "(-N)",
+        "abs(N)",
+        "(N ** 2)",
+        "sin(N)",
+        "min(N, N)",
+        "norm(V)",
+        "(V).norm()",
+        "dot(V, V)",
+        "norm(M)",
+        "twice(N)",
+        "(if F { N } else { N })",
+    ],
+);
+const VECTORS: (&[&str], &[&str]) = (
+    &["v", "m.mrp", "m.rate_error", "m.error_vector", "m.reference_rate", "p.axis", "this.v"],
+    &[
+        "(V + V)",
+        "(V - V)",
+        "(-V)",
+        "(N * V)",
+        "(V * 3)",
+        "(V / N)",
+        "cross(V, V)",
+        "(V).cross(V)",
+        "sign(V)",
+        "abs(V)",
+        "limit(V, N)",
+        "vector(N, 1, N)",
+        "(M * V)",
+        "diag(M)",
+        "twice(V)",
+        "(if F { V } else { V })",
+    ],
+);
+const MATRICES: (&[&str], &[&str]) = (
+    &["a", "m.inertia", "identity()", "this.a"],
+    &["(M + M)", "(M - M)", "(-M)", "(M * M)", "(N * M)", "(M / 2)", "outer(V, V)", "diag(V)", "transpose(M)"],
+);
+const FLAGS: (&[&str], &[&str]) =
+    (&["true", "p.on", "this.seen"], &["(N < N)", "(N >= 0)", "(F && F)", "(F || F || F)", "(!F)"]);
+const STATEMENTS: (&[&str], &[&str]) = (
+    &["x *= N;", "v = V;", "let v = V;", "a += M;", "this.x -= N;", "this.v += V;", "this.a = M;", "this.seen = F;"],
+    &["if F { S S } else if F { S }", "{ let x = N; S }", "plot(\"n\", N);", "plot(\"v\", V);", "S S"],
+);
+
+fn grow(pattern: &str, depth: u32, dice: &mut impl Iterator<Item = usize>) -> String {
+    let mut text = String::new();
+    for (at, letter) in pattern.char_indices() {
+        let (leaves, branches) = match letter {
+            _ if pattern[..at].ends_with(char::is_uppercase) => (&[][..], &[][..]),
+            'N' => NUMBERS,
+            'V' => VECTORS,
+            'M' => MATRICES,
+            'F' => FLAGS,
+            'S' => STATEMENTS,
+            _ => (&[][..], &[][..]),
+        };
+        let options = [leaves, if depth > 0 { branches } else { &[] }].concat();
+        match options.len() {
+            0 => text.push(letter),
+            count => text += &grow(options[dice.next().unwrap_or(0) % count], depth.saturating_sub(1), dice),
+        }
+    }
+    text
+}
+
+#[test]
+fn random_scripts_are_compiled_and_agree() {
+    let config = Config { cases: 1500, failure_persistence: None, ..Config::default() };
+    let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
+    let check = |dice: Vec<usize>| {
+        let source = law(&grow("S S S #{ feedback: V, adaptive: V }", 4, &mut dice.into_iter()));
+        prop_assert!(agrees(&source), "it was not compiled: {source}");
+        Ok(())
+    };
+    runner.run(&prop::collection::vec(0..1000_usize, 300), check).unwrap();
+}

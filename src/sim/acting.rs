@@ -1,0 +1,79 @@
+//! What one craft does in a step after its law has run, and before it moves.
+
+use super::craft::{Craft, with_hardware};
+use super::run::Run;
+use super::stop::Cause;
+use super::{Sample, Stop};
+use crate::attitude::angle_between;
+
+impl Craft {
+    #[inline(always)]
+    pub fn act(&mut self, run: &Run) {
+        // A law that has just halted still gets its row.
+        let has_stopped = |stop: &Stop| stop.time < run.clock.time || !matches!(stop.cause, Cause::Halted(_));
+        if self.stop.as_ref().is_some_and(has_stopped) {
+            return;
+        }
+        if let Some(output) = &mut self.output {
+            output.pass(&mut self.torque, run.clock.step, &run.setup.controllers[self.index]);
+        }
+        if self.is_commanded {
+            self.actuate(run);
+        }
+        self.record(run);
+    }
+
+    /// The hardware turns the torque into its own commands, within its limits.
+    #[inline(always)]
+    fn actuate(&mut self, run: &Run) {
+        let torque = &mut self.torque;
+        with_hardware!(self, |hardware| {
+            if std::mem::take(&mut torque.is_new) {
+                let controller = &run.setup.controllers[self.index];
+                let known = self.navigator.as_ref().map(|navigator| &navigator.known);
+                let asked = torque.passed.unwrap_or(torque.command.torque);
+                hardware.command(run.order(controller, &self.state, known, asked));
+            }
+            let delivery = hardware.deliver(&run.now(&self.state), &run.clock.ahead());
+            torque.limited_sum += delivery.known;
+            torque.held = delivery.torque;
+            torque.saturated = delivery.is_saturated;
+        });
+    }
+
+    /// The state at t, with the torque held from t.
+    #[inline(always)]
+    fn record(&mut self, run: &Run) {
+        let is_finite = (self.torque.command.torque.norm_squared() + self.state.rate.norm_squared()).is_finite();
+        if !is_finite || run.clock.keeps_row() && !self.keep_row(run) {
+            self.stop = Some(Stop { time: run.clock.time, cause: Cause::Overflow });
+            return self.track.drop_readouts();
+        }
+        self.track.tally.add(&self.state, &self.guidance.error, &self.torque, run, self.goal);
+    }
+
+    /// Says whether all that is in it is finite. If not, it is left unfinished.
+    #[inline(never)]
+    fn keep_row(&mut self, run: &Run) -> bool {
+        let track = &mut self.track;
+        self.hardware.report(&self.state, &run.conditions().mass, &mut track.next_readings());
+        if let Some(navigator) = &self.navigator {
+            navigator.report(&self.state.attitude, &mut track.next_readings());
+        }
+        if !track.readouts_are_finite() {
+            return false;
+        }
+        let error = &self.guidance.error;
+        let boresight = &run.setup.boresight;
+        let sample = Sample {
+            time: run.clock.time,
+            state: self.state,
+            error: error.attitude,
+            rate_error: error.rate,
+            pointing: angle_between(boresight, &(error.attitude * boresight)),
+            torque: self.torque.held,
+        };
+        track.push(sample, &self.torque.command);
+        true
+    }
+}

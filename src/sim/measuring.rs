@@ -1,0 +1,89 @@
+//! What one craft does in a step before its law runs.
+
+use super::craft::Craft;
+use super::run::Run;
+use crate::attitude::{TrackingError, Vector};
+use crate::estimation::Tick;
+use crate::guidance::Reference;
+use crate::scene::Controller;
+
+impl Craft {
+    #[inline(always)]
+    pub fn measure(&mut self, run: &Run) {
+        if self.guidance.is_settled {
+            self.guidance.error = TrackingError::new(&self.state.attitude, &self.state.rate, &self.guidance.reference);
+        } else {
+            self.measure_afresh(run);
+        }
+    }
+
+    #[inline(never)]
+    fn measure_afresh(&mut self, run: &Run) {
+        let controller = &run.setup.controllers[self.index];
+        self.replay(run, controller);
+        self.guide(run, controller);
+        self.estimate(run, controller);
+        self.steer(run, controller);
+        self.guidance.is_settled = matches!(run.setup.reference_of(controller), Reference::Fixed { .. })
+            && !self.is_replayed
+            && self.navigator.is_none()
+            && controller.unloading.is_none();
+    }
+
+    fn replay(&mut self, run: &Run, controller: &Controller) {
+        if let Some(frame) = controller.replayed().map(|file| file.at(run.clock.time)) {
+            self.state.attitude = frame.attitude;
+            self.state.rate = frame.rate;
+        }
+    }
+
+    /// The reference, and the true error against it.
+    fn guide(&mut self, run: &Run, controller: &Controller) {
+        let guidance = &mut self.guidance;
+        let own = controller.reference.as_ref();
+        let target = own.map_or(run.reference, |own| own.at(run.clock.time, run.environment()));
+        let reference = run.setup.reference_of(controller);
+        if !reference.keeps_its_sign() {
+            // It goes on from the last step's sign, unless another mode has taken over.
+            let mode = own.map_or(run.mode, |own| own.mode(run.environment()));
+            let goes_on = std::mem::replace(&mut guidance.mode, mode) == mode && guidance.negated.is_some();
+            guidance.negated = goes_on.then(|| target.attitude.dot(&guidance.reference.attitude) < 0.0);
+        }
+        let is_far = || target.attitude.dot(&self.state.attitude) < 0.0;
+        guidance.negated.get_or_insert_with(|| controller.shortest_path && is_far());
+        guidance.aim_at(target, &self.state);
+    }
+
+    /// A craft that remembers reads its sensors, and runs its estimator.
+    fn estimate(&mut self, run: &Run, controller: &Controller) {
+        let Some(navigator) = &mut self.navigator else { return };
+        let clock = &run.clock;
+        navigator.update(&Tick {
+            step: clock.step,
+            length: clock.timing.step,
+            is_due: clock.is_due(controller.stride),
+            state: &self.state,
+            around: run.environment(),
+            sensors: &run.setup.sensors,
+            errors: &run.draws.sensors,
+            estimation: controller.estimation.as_ref(),
+        });
+        if let Some(error) = navigator.error(&self.state.attitude) {
+            self.track.tally.knowledge.add(&error, navigator.coast, clock);
+        }
+    }
+
+    /// Unloading may choose the target, from what is measured.
+    fn steer(&mut self, run: &Run, controller: &Controller) {
+        if controller.unloading.is_none() || !self.is_commanded {
+            return;
+        }
+        let sensed = self.navigator.as_ref().map(|navigator| &navigator.known);
+        let known = || (run.order(controller, &self.state, sensed, Vector::zeros()), run.setup.fitting(controller));
+        let known = run.clock.is_due(controller.stride).then(known);
+        let known = known.as_ref().map(|(order, craft)| (order, craft));
+        if let Some(target) = self.hardware.steer(&run.now(&self.state), known) {
+            self.guidance.aim_at(target, &self.state);
+        }
+    }
+}
