@@ -5,6 +5,7 @@ Prints the seconds that stepping took, and the last state. With --states, prints
 
 import argparse
 import json
+import math
 import time
 from pathlib import Path
 from typing import Any
@@ -14,15 +15,21 @@ from typing import Any
 import Basilisk
 import tomllib
 from Basilisk.architecture import messaging
-from Basilisk.fswAlgorithms import attTrackingError, inertial3D, mrpFeedback
+from Basilisk.fswAlgorithms import (
+    attTrackingError,
+    inertial3D,
+    mrpFeedback,
+    rwMotorTorque,
+)
 from Basilisk.simulation import (
     GravityGradientEffector,
     extForceTorque,
     gravityEffector,
+    reactionWheelStateEffector,
     simpleNav,
     spacecraft,
 )
-from Basilisk.utilities import SimulationBaseClass, macros
+from Basilisk.utilities import SimulationBaseClass, macros, simIncludeRW
 
 Table = dict[str, Any]
 
@@ -63,11 +70,35 @@ def closed_loop(craft: Any, law: Any) -> list[Any]:
     error.attNavInMsg.subscribeTo(navigation.attOutMsg)
     error.attRefInMsg.subscribeTo(target.attRefOutMsg)
     law.guidInMsg.subscribeTo(error.attGuidOutMsg)
+    return [navigation, target, error, law]
 
+
+def ideal_torque(craft: Any, law: Any) -> list[Any]:
     actuator = extForceTorque.ExtForceTorque()
     actuator.cmdTorqueInMsg.subscribeTo(law.cmdTorqueOutMsg)
     craft.addDynamicEffector(actuator)
-    return [navigation, target, error, law, actuator]
+    return [actuator]
+
+
+def wheels(craft: Any, law: Any, actuator: Table) -> list[Any]:
+    """Balanced, with no limits. The law is not told of their momentum."""
+    factory = simIncludeRW.rwFactory()
+    for axis, speed in zip(actuator["axes"], actuator["speeds"], strict=True):
+        factory.create(
+            "custom",
+            [part / math.hypot(*axis) for part in axis],
+            Omega=speed / macros.RPM,
+            Js=actuator["wheel_inertia"],
+            useMaxTorque=False,
+        )
+    cluster = reactionWheelStateEffector.ReactionWheelStateEffector()
+    factory.addToSpacecraft("wheels", cluster, craft)
+    sharing = rwMotorTorque.rwMotorTorque()
+    sharing.controlAxes_B = [1, 0, 0, 0, 1, 0, 0, 0, 1]
+    sharing.rwParamsInMsg.subscribeTo(factory.getConfigMessage())
+    sharing.vehControlInMsg.subscribeTo(law.cmdTorqueOutMsg)
+    cluster.rwMotorCmdInMsg.subscribeTo(sharing.rwMotorTorqueOutMsg)
+    return [sharing, cluster]
 
 
 class Flight:
@@ -84,7 +115,12 @@ class Flight:
         if {"kind": "gravity-gradient"} in case.get("disturbance", []):
             modules += gravity_gradient(self.craft, case["orbit"]["rate"])
         if controller["law"] == "pd":
-            modules += closed_loop(self.craft, law or mrp_feedback(body["inertia"], controller))
+            law = law or mrp_feedback(body["inertia"], controller)
+            modules += closed_loop(self.craft, law)
+            if "actuator" in case:
+                modules += wheels(self.craft, law, case["actuator"])
+            else:
+                modules += ideal_torque(self.craft, law)
 
         self.simulation = SimulationBaseClass.SimBaseClass()
         step = macros.sec2nano(case["time"]["step"])

@@ -1,5 +1,5 @@
 //! The simulation against Basilisk, how it scales, and large files: `cargo bench --bench targets`.
-//! Add `-- basilisk`, `-- scaling` or `-- files` for one part. The first needs a Python with `bsk`, named by `PYTHON`.
+//! Add `-- basilisk`, `-- scripts`, `-- scaling` or `-- files` for one part. The first needs a Python with `bsk`, named by `PYTHON`.
 //! If `SLEWLAB_EARLIER` names another build of the program, `-- earlier` times the first release's scenes in both.
 
 mod measure;
@@ -14,7 +14,7 @@ use nalgebra::Vector3;
 use slewlab::{Flight, Scene};
 
 const CASE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/basilisk-mrp-feedback.toml");
-const STEPS: f64 = 2000.0;
+const WHEELS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/basilisk-wheels.toml");
 /// Everything that is compared takes turns, since a shared machine's speed drifts.
 const ROUNDS: usize = 11;
 
@@ -28,54 +28,88 @@ fn per_step(scene: &Scene, steps: f64, times: usize) -> f64 {
     spread((0..times).map(once))[1]
 }
 
-/// Its seconds for each step, and how far its last MRPs and rate are from ours.
-fn basilisk(ours: &Flight) -> Result<[f64; 3], Box<dyn Error>> {
+/// Its seconds for each step. It must end where ours does.
+fn basilisk(case: &str, ours: &Flight, steps: f64) -> Result<f64, Box<dyn Error>> {
     let mut python = Command::new(std::env::var("PYTHON").unwrap_or("python3".to_owned()));
-    let output = python.args([concat!(env!("CARGO_MANIFEST_DIR"), "/benches/basilisk.py"), CASE]).output()?;
+    let output = python.args([concat!(env!("CARGO_MANIFEST_DIR"), "/benches/basilisk.py"), case]).output()?;
     let theirs: serde_json::Value = serde_json::from_slice(&output.stdout)
         .map_err(|_| format!("Basilisk did not run; `pip install bsk`. {}", String::from_utf8_lossy(&output.stderr)))?;
     let last = |column: String| ours.column(&column).and_then(|mut values| values.pop()).unwrap_or(f64::NAN);
-    let gap = |key: &str, prefix: &str, scale: f64| {
-        Vector3::from_fn(|axis, _| {
+    for (key, prefix, scale) in [("mrp", "q", 1.0 / (1.0 + last("q_w".to_owned()))), ("rate", "w", 1.0)] {
+        let gap = Vector3::from_fn(|axis, _| {
             theirs[key][axis].as_f64().unwrap_or(f64::NAN) - scale * last(format!("{prefix}_{}", ["x", "y", "z"][axis]))
-        })
-        .norm()
-    };
-    let seconds = theirs["seconds"].as_f64().unwrap_or(f64::NAN);
-    Ok([seconds / STEPS, gap("mrp", "q", 1.0 / (1.0 + last("q_w".to_owned()))), gap("rate", "w", 1.0)])
+        });
+        assert!(gap.norm() < 1e-12, "the two end with different {key}s: {:e}", gap.norm());
+    }
+    Ok(theirs["seconds"].as_f64().unwrap_or(f64::NAN) / steps)
 }
 
-fn against_basilisk() -> Result<(), Box<dyn Error>> {
-    let (every_row, folder) = (Scene::open(CASE)?, tempfile::tempdir()?);
-    let (scene, rows) =
-        (every_row.with(&["time.output_period=200"])?, folder.path().join("rows.csv").display().to_string());
-    let batch =
-        |jobs| slewlab(&["batch", CASE, "--runs", "6000", "--jobs", jobs, "--out", &rows]).seconds / (6000.0 * STEPS);
-    let (ours, mut rounds) = (scene.fly().remove(0), Vec::new());
+/// Gives the seconds for each step.
+type Timer<'a> = &'a dyn Fn() -> Result<f64, Box<dyn Error>>;
+
+/// Times them in turn, and prints each against the first.
+fn compare(timers: &[(&str, Timer)]) -> Result<(), Box<dyn Error>> {
+    let mut times = vec![Vec::new(); timers.len()];
     for _ in 0..ROUNDS {
-        let [theirs, mrp, rate] = basilisk(&ours)?;
-        assert!(mrp < 1e-9 && rate < 1e-9, "the two end in different states: {mrp:e}, {rate:e}");
-        rounds.push([
-            theirs,
-            per_step(&scene, STEPS, 51),
-            per_step(&every_row, STEPS, 51),
-            batch("1"),
-            batch("2"),
-            mrp,
-        ]);
+        for ((_, timer), times) in timers.iter().zip(&mut times) {
+            times.push(1e9 * timer()?);
+        }
     }
-    println!("least, median and greatest of {ROUNDS} rounds");
-    for (column, name) in
-        ["Basilisk", "one run", "one run, keeping every row", "a batch, one core", "a batch, two cores"]
-            .iter()
-            .enumerate()
-    {
-        let (time, ratio) =
-            (spread(rounds.iter().map(|it| 1e9 * it[column])), spread(rounds.iter().map(|it| it[0] / it[column])));
-        println!("{name}: {time:.0?} ns a step, {ratio:.1?} times Basilisk");
+    let [first_best, ..] = spread(times[0].clone());
+    for ((name, _), times) in timers.iter().zip(times) {
+        let [best, median, worst] = spread(times);
+        let ratio = first_best / best;
+        println!("{name}: {median:.0} ({best:.0} to {worst:.0}) ns a step; best against best, {ratio:.2} times as fast");
     }
-    println!("two cores against one: {:.2?}", spread(rounds.iter().map(|it| it[3] / it[4])));
-    println!("the last MRPs differ by {:.1e}", rounds[0][5]);
+    Ok(())
+}
+
+fn steps_of(scene: &Scene) -> Result<f64, Box<dyn Error>> {
+    Ok(scene.fly()[0].column("t").ok_or("it has no times")?.len() as f64 - 1.0)
+}
+
+fn against_basilisk(case: &str, duration: u32) -> Result<(), Box<dyn Error>> {
+    const RUNS: u32 = 6000;
+    let every_row = Scene::open(case)?;
+    let steps = steps_of(&every_row)?;
+    let scene = every_row.with(&[&format!("time.output_period={duration}")])?;
+    let ours = scene.fly().remove(0);
+    let folder = tempfile::tempdir()?;
+    let rows = folder.path().join("rows.csv").display().to_string();
+    let batch = |jobs| {
+        let cost = slewlab(&["batch", case, "--runs", &RUNS.to_string(), "--jobs", jobs, "--out", &rows]);
+        Ok(cost.seconds / (f64::from(RUNS) * steps))
+    };
+    println!("{}", case.rsplit('/').next().unwrap_or(case));
+    compare(&[
+        ("Basilisk", &|| basilisk(case, &ours, steps)),
+        ("one run", &|| Ok(per_step(&scene, steps, 51))),
+        ("one run, keeping every row", &|| Ok(per_step(&every_row, steps, 51))),
+        ("a batch, one core", &|| batch("1")),
+        ("a batch, two cores", &|| batch("2")),
+    ])
+}
+
+/// Each example script against its twin that is built in, and one that Rhai has to interpret.
+fn scripts() -> Result<(), Box<dyn Error>> {
+    let every_row = Scene::open(CASE)?;
+    let steps = steps_of(&every_row)?;
+    let flying = |law: &str| every_row.with(&["time.output_period=200", &format!("controller=[{{ {law} }}]")]);
+    let script = |law: &str, more: &str| format!("law = 'script', {law}, params = {{ k1 = 3.5, k2 = 30{more} }}");
+    let looping = "source = 'fn torque(m, p) { loop { return -p.k1 * m.mrp - p.k2 * m.rate_error; } }'";
+    let learning = ", inertia_gain = 20, torque_gain = 0.1";
+    let pairs = [
+        ("pd", script("script = 'pd'", ""), "law = 'pd', k1 = 3.5, k2 = 30"),
+        ("pid", script("script = 'pid'", ", ki = 0.01, reach = 0.1"), "law = 'pid'"),
+        ("adaptive", script("script = 'adaptive'", &format!("{learning}, cross_gain = 0.01")), "law = 'adaptive-type1'"),
+        ("interpreted pd", script(looping, ""), "law = 'pd', k1 = 3.5, k2 = 30"),
+    ];
+    for (name, script, built_in) in pairs {
+        let script = flying(&script)?;
+        let built_in = flying(built_in)?;
+        assert!([&script, &built_in].iter().all(|scene| scene.fly()[0].score().cause.is_none()), "{name} stops early");
+        compare(&[(name, &|| Ok(per_step(&script, steps, 21))), ("  built in", &|| Ok(per_step(&built_in, steps, 21)))])?;
+    }
     Ok(())
 }
 
@@ -170,8 +204,10 @@ fn against_earlier(earlier: &OsStr) -> Result<(), Box<dyn Error>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     if is_wanted("basilisk") {
-        against_basilisk()?;
+        against_basilisk(CASE, 200)?;
+        against_basilisk(WHEELS, 30)?;
     }
+    is_wanted("scripts").then(scripts).transpose()?;
     if let Some(earlier) = std::env::var_os("SLEWLAB_EARLIER").filter(|_| is_wanted("earlier")) {
         against_earlier(&earlier)?;
     }

@@ -6,8 +6,6 @@ pub mod inertia;
 mod moving;
 mod representation;
 
-use nalgebra::SimdRealField;
-
 pub use euler::EulerSequence;
 pub use frame::{Frame, TrackingError};
 pub use moving::Moving;
@@ -20,14 +18,9 @@ pub type Matrix = nalgebra::Matrix3<f64>;
 /// A Hamilton quaternion that turns body components into those of the parent frame.
 pub type Rotation = nalgebra::UnitQuaternion<f64>;
 
-/// A number, or one for each of several craft in a vector register. Each lane gets the bits that it would alone.
-pub trait Real: SimdRealField<Element = f64> + Copy {}
-
-impl<T: SimdRealField<Element = f64> + Copy> Real for T {}
-
 /// Zero for what is far too small to matter. A run that converges exactly would otherwise decay into subnormal numbers,
 /// which are many times slower.
 #[inline(always)]
-pub fn flushed<T: Real>(value: T) -> T {
-    T::zero().select(value.simd_abs().simd_lt(T::splat(1e-70)), value)
+pub fn flushed(value: f64) -> f64 {
+    if value.abs() < 1e-70 { 0.0 } else { value }
 }

@@ -139,10 +139,10 @@ impl Step<'_> {
     fn slope<const N: usize>(
         &self,
         internals: &impl Internals,
-        Point { q, omega, states }: &Point<f64, N>,
+        Point { q, omega, states }: &Point<N>,
         conditions: &Conditions,
         free_inverse: &Matrix,
-    ) -> Point<f64, N> {
+    ) -> Point<N> {
         let now = Now { attitude: q, rate: omega, environment: &conditions.environment };
         let mass = &conditions.mass;
         let mut torques = Torques { outside: *self.random, taken: Vector::zeros() };

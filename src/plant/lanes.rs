@@ -3,12 +3,11 @@
 use std::sync::LazyLock;
 
 use fearless_simd::{Level, dispatch};
-use nalgebra::{SMatrix, Vector3};
-use simba::simd::AutoF64x4;
+use nalgebra::SMatrix;
 
 use super::motion::{Point, gyroscopic, storing, times, turning};
 use super::{State, Stretch};
-use crate::attitude::{Real, Rotation, Vector};
+use crate::attitude::{Matrix, Rotation, Vector};
 
 pub const LANES: usize = 4;
 
@@ -27,10 +26,18 @@ pub struct PlainStep<'a> {
 }
 
 impl PlainStep<'_> {
+    /// T + u, with a column for each moment.
+    #[inline(always)]
+    fn outside(&self) -> Matrix {
+        let held = self.random + self.torque;
+        let [start, middle, end] = &self.stretch.moments;
+        [(held + start.torque).into(), (held + middle.torque).into(), (held + end.torque).into()].into()
+    }
+
     /// `stores` says whether u comes from a store of momentum.
     #[inline(always)]
     pub fn fly(&self, stores: bool) -> State {
-        let [next] = if stores { fly::<f64, 1, 3>(&[*self]) } else { fly::<f64, 1, 0>(&[*self]) };
+        let [next] = if stores { fly::<1, 3>(&[*self]) } else { fly::<1, 0>(&[*self]) };
         next
     }
 
@@ -38,93 +45,81 @@ impl PlainStep<'_> {
     #[inline(always)]
     pub fn fly_together(steps: &[Self; LANES], stores: bool) -> [State; LANES] {
         match stores {
-            true => dispatch!(*INSTRUCTIONS, _ => fly::<AutoF64x4, LANES, 3>(steps)),
-            false => dispatch!(*INSTRUCTIONS, _ => fly::<AutoF64x4, LANES, 0>(steps)),
+            true => dispatch!(*INSTRUCTIONS, _ => fly::<LANES, 3>(steps)),
+            false => dispatch!(*INSTRUCTIONS, _ => fly::<LANES, 0>(steps)),
         }
     }
 }
 
 /// J ω̇ = T + u − ω×Jω. The store, if there is one, has the N states.
+///
+/// The compiler turns the loop over the lanes into vector instructions, so each lane gets the bits that it would alone.
 #[inline(always)]
-fn fly<T: Packed<L>, const L: usize, const N: usize>(steps: &[PlainStep; L]) -> [State; L] {
-    let inertia = gather::<T, L, 3, 3>(steps, |it| &it.stretch.moments[0].mass.inertia);
-    let inverse = gather::<T, L, 3, 3>(steps, |it| &it.stretch.moments[0].mass.inverse);
-    let u = gather::<T, L, 3, 1>(steps, |it| it.torque);
-    let held = gather::<T, L, 3, 1>(steps, |it| it.random) + u;
-    let outside = [
-        held + gather(steps, |it| &it.stretch.moments[0].torque),
-        held + gather(steps, |it| &it.stretch.moments[1].torque),
-        held + gather(steps, |it| &it.stretch.moments[2].torque),
-    ];
-    let stored = gather::<T, L, 3, 1>(steps, |it| &it.state.stored_momentum);
-    let start = Point::<T, N> {
-        q: gather(steps, |it| &it.state.attitude.quaternion().coords).into(),
-        omega: gather(steps, |it| &it.state.rate),
-        states: std::array::from_fn(|axis| stored[axis]),
-    };
-    let h = |states: &[T; N]| Vector3::from_fn(|axis, _| states.get(axis).copied().unwrap_or(T::zero()));
-    let end = start.runge_kutta(
-        T::pack(|lane| steps[lane].length),
-        #[inline(always)]
-        |Point { q, omega, states }, moment| {
-            let filling = storing(omega, &h(states), &u);
-            Point {
-                q: turning(q, omega),
-                omega: times(&inverse, &(outside[moment as usize] - gyroscopic(&inertia, omega))),
-                states: std::array::from_fn(|axis| filling[axis]),
-            }
-        },
-    );
-    let end = end.tidied();
+fn fly<const L: usize, const N: usize>(steps: &[PlainStep; L]) -> [State; L] {
+    let inertia = Lanes::gather(steps, |it| it.stretch.moments[0].mass.inertia);
+    let inverse = Lanes::gather(steps, |it| it.stretch.moments[0].mass.inverse);
+    let u = Lanes::gather(steps, |it| *it.torque);
+    let outside = Lanes::gather(steps, PlainStep::outside);
+    let length = steps.map(|it| it.length);
+    let mut q = Lanes::gather(steps, |it| it.state.attitude.coords);
+    let mut omega = Lanes::gather(steps, |it| it.state.rate);
+    let mut h = Lanes::gather(steps, |it| it.state.stored_momentum);
+    let stored = |states: &[f64; N]| Vector::from_fn(|axis, _| states.get(axis).copied().unwrap_or_default());
+    for (lane, length) in length.into_iter().enumerate() {
+        let states = std::array::from_fn(|axis| h.get(lane)[axis]);
+        let start = Point::<N> { q: q.get(lane).into(), omega: omega.get(lane), states };
+        let end = start.runge_kutta(
+            length,
+            #[inline(always)]
+            |Point { q, omega, states }, moment| {
+                let torque = Vector::from(outside.get(lane).data.0[moment as usize]);
+                let filling = storing(omega, &stored(states), &u.get(lane));
+                Point {
+                    q: turning(q, omega),
+                    omega: times(&inverse.get(lane), &(torque - gyroscopic(&inertia.get(lane), omega))),
+                    states: std::array::from_fn(|axis| filling[axis]),
+                }
+            },
+        );
+        let end = end.tidied();
+        q.set(lane, end.q.coords);
+        omega.set(lane, end.omega);
+        h.set(lane, stored(&end.states));
+    }
     let mut next = [State::default(); L];
     for (lane, state) in next.iter_mut().enumerate() {
-        state.attitude = Rotation::new_unchecked(end.q.coords.map(|part| part.lane(lane)).into());
-        state.rate = end.omega.map(|part| part.lane(lane));
-        state.stored_momentum = h(&end.states).map(|part| part.lane(lane));
+        let attitude = Rotation::new_unchecked(q.get(lane).into());
+        *state = State { attitude, rate: omega.get(lane), stored_momentum: h.get(lane) };
     }
     next
 }
 
-#[inline(always)]
-fn gather<'a, T: Packed<L>, const L: usize, const R: usize, const C: usize>(
-    steps: &[PlainStep<'a>; L],
-    part: impl Fn(&PlainStep<'a>) -> &'a SMatrix<f64, R, C>,
-) -> SMatrix<T, R, C> {
-    let mut packed = [[T::zero(); R]; C];
-    for (column, entries) in packed.iter_mut().enumerate() {
-        for (row, entry) in entries.iter_mut().enumerate() {
-            *entry = T::pack(|lane| part(&steps[lane]).data.0[column][row]);
+/// L matrices, with each entry's L values side by side.
+struct Lanes<const L: usize, const R: usize, const C: usize>([[[f64; L]; R]; C]);
+
+impl<const L: usize, const R: usize, const C: usize> Lanes<L, R, C> {
+    #[inline(always)]
+    fn gather<'a>(steps: &[PlainStep<'a>; L], part: impl Fn(&PlainStep<'a>) -> SMatrix<f64, R, C>) -> Self {
+        let mut lanes = Self([[[0.0; L]; R]; C]);
+        for (lane, step) in steps.iter().enumerate() {
+            lanes.set(lane, part(step));
         }
-    }
-    packed.into()
-}
-
-/// L numbers side by side.
-trait Packed<const L: usize>: Real {
-    fn pack(each: impl Fn(usize) -> f64) -> Self;
-    fn lane(self, lane: usize) -> f64;
-}
-
-impl Packed<1> for f64 {
-    #[inline(always)]
-    fn pack(each: impl Fn(usize) -> f64) -> Self {
-        each(0)
+        lanes
     }
 
     #[inline(always)]
-    fn lane(self, _: usize) -> f64 {
-        self
-    }
-}
-
-impl Packed<LANES> for AutoF64x4 {
-    #[inline(always)]
-    fn pack(each: impl Fn(usize) -> f64) -> Self {
-        simba::simd::AutoSimd([each(0), each(1), each(2), each(3)])
+    fn get(&self, lane: usize) -> SMatrix<f64, R, C> {
+        let mut matrix = [[0.0; R]; C];
+        for (entry, lanes) in matrix.as_flattened_mut().iter_mut().zip(self.0.as_flattened()) {
+            *entry = lanes[lane];
+        }
+        matrix.into()
     }
 
     #[inline(always)]
-    fn lane(self, lane: usize) -> f64 {
-        self.0[lane]
+    fn set(&mut self, lane: usize, matrix: SMatrix<f64, R, C>) {
+        for (lanes, entry) in self.0.as_flattened_mut().iter_mut().zip(matrix.data.0.as_flattened()) {
+            lanes[lane] = *entry;
+        }
     }
 }
