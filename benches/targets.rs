@@ -59,7 +59,9 @@ fn compare(timers: &[(&str, Timer)]) -> Result<(), Box<dyn Error>> {
     for ((name, _), times) in timers.iter().zip(times) {
         let [best, median, worst] = spread(times);
         let ratio = first_best / best;
-        println!("{name}: {median:.0} ({best:.0} to {worst:.0}) ns a step; best against best, {ratio:.2} times as fast");
+        println!(
+            "{name}: {median:.0} ({best:.0} to {worst:.0}) ns a step; best against best, {ratio:.2} times as fast"
+        );
     }
     Ok(())
 }
@@ -101,14 +103,21 @@ fn scripts() -> Result<(), Box<dyn Error>> {
     let pairs = [
         ("pd", script("script = 'pd'", ""), "law = 'pd', k1 = 3.5, k2 = 30"),
         ("pid", script("script = 'pid'", ", ki = 0.01, reach = 0.1"), "law = 'pid'"),
-        ("adaptive", script("script = 'adaptive'", &format!("{learning}, cross_gain = 0.01")), "law = 'adaptive-type1'"),
+        (
+            "adaptive",
+            script("script = 'adaptive'", &format!("{learning}, cross_gain = 0.01")),
+            "law = 'adaptive-type1'",
+        ),
         ("interpreted pd", script(looping, ""), "law = 'pd', k1 = 3.5, k2 = 30"),
     ];
     for (name, script, built_in) in pairs {
         let script = flying(&script)?;
         let built_in = flying(built_in)?;
         assert!([&script, &built_in].iter().all(|scene| scene.fly()[0].score().cause.is_none()), "{name} stops early");
-        compare(&[(name, &|| Ok(per_step(&script, steps, 21))), ("  built in", &|| Ok(per_step(&built_in, steps, 21)))])?;
+        compare(&[
+            (name, &|| Ok(per_step(&script, steps, 21))),
+            ("  built in", &|| Ok(per_step(&built_in, steps, 21))),
+        ])?;
     }
     Ok(())
 }

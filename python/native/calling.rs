@@ -1,12 +1,13 @@
 //! Calling long work: it stops for Ctrl-C and for a law that fails, and its errors become exceptions.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use pyo3::create_exception;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use slewlab::bindings::{Crew, Error, Watch};
 
+use slewlab::bindings::locked;
 use crate::pilot;
 
 create_exception!(slewlab, SceneError, PyValueError, "A mistake in a scene, or something that cannot be done with it.");
@@ -18,10 +19,6 @@ pub type Laws = Vec<(String, Py<PyAny>)>;
 /// Where the first exception waits until the simulation has returned.
 #[derive(Clone, Default)]
 pub struct Raised(Arc<Mutex<Option<PyErr>>>);
-
-pub fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 impl Raised {
     pub fn is_set(&self) -> bool {

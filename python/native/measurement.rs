@@ -6,7 +6,8 @@ use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
 use slewlab::bindings::{self, Plot, Plotted, Vector};
 
-use crate::calling::{LawError, locked};
+use slewlab::bindings::locked;
+use crate::calling::LawError;
 use crate::pilot;
 
 /// What a law is told at each call, in SI units and body axes. It is what a script is told.

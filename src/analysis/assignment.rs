@@ -4,6 +4,8 @@ use toml_edit::Item;
 
 use super::Score;
 use super::study::{MOST_RUNS, Study, lasting_hash};
+use crate::quantity::Part;
+use crate::scene::{EditError, closest};
 use crate::scene::{Editor, Mistake, Scene, SceneError, SceneFile, Setting};
 use crate::sim;
 use crate::text::excerpt;
@@ -30,7 +32,7 @@ pub enum Unfit {
     #[error("a student's name is one line of up to {LONGEST_NAME} characters")]
     BadName,
     #[error("`{key}` cannot be taken from it: {reason}")]
-    Key { key: String, reason: String },
+    Key { key: String, reason: EditError },
 }
 
 /// Case and spaces at either end do not tell students apart.
@@ -50,10 +52,13 @@ fn check(scene: &Scene) -> Result<(), Mistake> {
         return Err(Mistake::new("this is a student's copy").help("give the lecturer's own scene"));
     }
     let is_open = |it: &&Setting| !FILE_KEYS.contains(&it.param.key) && it.table != "assignment";
-    let params = scene.setup.controllers.iter().filter(|it| it.script().is_some()).map(|it| it.table() + ".params");
+    let params =
+        scene.setup.controllers.iter().filter(|it| it.script().is_some()).map(|it| it.table().at(Part::Params));
     let open: Vec<_> = scene.setup.settings.iter().filter(is_open).map(Setting::key).chain(params).collect();
-    let Some(unknown) = scene.assignment.keys.iter().find(|key| !open.contains(key)) else { return Ok(()) };
-    let nearest = open.iter().min_by_key(|key| strsim::levenshtein(key, &excerpt(unknown)));
+    let Some(unknown) = scene.assignment.keys.iter().find(|key| open.iter().all(|open| *open != key.as_str())) else {
+        return Ok(());
+    };
+    let nearest = closest(unknown, &open);
     let mistake =
         Mistake::new(format!("`assignment.keys` names `{}`, which a student cannot be given", excerpt(unknown)));
     Err(Mistake { help: nearest.map(|key| format!("the nearest that can is `{key}`")), ..mistake })

@@ -16,6 +16,7 @@ use super::lab::{Destination, Lab, Storage};
 use super::panels::Panels;
 use super::render::window::{self as view, DrawView, ViewTexture};
 use super::{inspection, keyboard, picture, render, video, wake};
+use crate::host::NoWindow;
 use crate::host::{Arrival, NoAdapter, Store, window};
 
 /// Frames drawn after the last change, for layout and the renderer to catch up.
@@ -30,17 +31,17 @@ pub enum Ending {
 }
 
 /// Returns when the window closes, or with what is missing for there to be one.
-pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<Ending, String> {
+pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<Ending, NoWindow> {
     let mut lab = Lab::new(scene, Storage::new(Store::of_user()));
     first(&mut lab);
     match build(lab)?.run() {
         AppExit::Success => Ok(Ending::Closed),
         AppExit::Error(code) if code.get() == INTERRUPTED => Ok(Ending::Interrupted),
-        AppExit::Error(_) => Err("the window stopped with an error.".to_owned()),
+        AppExit::Error(_) => Err(NoWindow::Stopped),
     }
 }
 
-pub(super) fn build(lab: Lab) -> Result<App, String> {
+pub(super) fn build(lab: Lab) -> Result<App, NoWindow> {
     let mut app = App::new();
     window::start(&mut app, engine)?;
     app.add_plugins((

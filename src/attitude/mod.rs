@@ -10,7 +10,7 @@ pub use euler::EulerSequence;
 pub use frame::{Frame, TrackingError};
 pub use moving::Moving;
 pub use representation::{
-    angle_between, from_dcm, from_mrp, from_typed, mrp, principal_angle, rotation_vector, turn_between,
+    NoRotation, angle_between, from_dcm, from_mrp, from_typed, mrp, principal_angle, rotation_vector, turn_between,
 };
 
 pub type Vector = nalgebra::Vector3<f64>;

@@ -7,22 +7,32 @@ use super::{Matrix, Rotation, Vector};
 /// Typed quaternions and matrices are rounded, so they may be this far from exact.
 const ROUNDING: f64 = 0.02;
 
-/// A failure continues a sentence.
-pub fn from_typed(q: Quaternion<f64>) -> Result<Rotation, String> {
+/// Each continues a sentence.
+#[derive(Debug, thiserror::Error)]
+pub enum NoRotation {
+    #[error("is a quaternion of length {0}, and must be within 2 % of unit length")]
+    Length(f64),
+    #[error("is not a rotation matrix: its rows must be of unit length and at right angles")]
+    Skewed,
+    #[error("is a reflection, not a rotation: its determinant is −1")]
+    Reflection,
+}
+
+pub fn from_typed(q: Quaternion<f64>) -> Result<Rotation, NoRotation> {
     if (q.norm() - 1.0).abs() > ROUNDING + 1e-12 {
         let length = (q.norm() * 1e3).round() / 1e3;
-        return Err(format!("is a quaternion of length {length}, and must be within 2 % of unit length"));
+        return Err(NoRotation::Length(length));
     }
     Ok(Rotation::new_normalize(q))
 }
 
-/// `dcm` turns reference components into body ones, so it is R(q)ᵀ. A failure continues a sentence.
-pub fn from_dcm(dcm: &Matrix) -> Result<Rotation, String> {
+/// `dcm` turns reference components into body ones, so it is R(q)ᵀ.
+pub fn from_dcm(dcm: &Matrix) -> Result<Rotation, NoRotation> {
     if (dcm * dcm.transpose() - Matrix::identity()).amax() > 2.0 * ROUNDING {
-        return Err("is not a rotation matrix: its rows must be of unit length and at right angles".to_owned());
+        return Err(NoRotation::Skewed);
     }
     if dcm.determinant() < 0.0 {
-        return Err("is a reflection, not a rotation: its determinant is −1".to_owned());
+        return Err(NoRotation::Reflection);
     }
     // Newton's iteration for the nearest rotation doubles its digits each round.
     let nearest = (0..5).fold(dcm.transpose(), |r, _| 0.5 * r * (3.0 * Matrix::identity() - r.transpose() * r));

@@ -5,23 +5,16 @@ use std::sync::atomic::Ordering;
 use serde_json::{Value as Json, json};
 
 use super::{Crew, Document, Error, Watch, within};
-use crate::analysis::guarantees::{Evidence, Guarantee};
+use crate::analysis::guarantees::Guarantee;
 use crate::analysis::linear::Analysis;
-use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuner, USUAL_TRIES};
+use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuner, USUAL_TRIES, Untunable};
 use crate::cli;
 use crate::exchange::linear_model;
 use crate::host::work;
 use crate::scene::Scene;
-use crate::sim;
 
-/// As [`Guarantee::all`].
 pub(super) fn guarantees(scene: &Scene, watch: &mut Watch) -> Result<Vec<Option<Guarantee>>, Error> {
-    let mut evidence = Evidence::new(scene);
-    for rows in sim::in_pieces(scene, 1) {
-        evidence.add(&rows);
-        watch.check()?;
-    }
-    Ok(evidence.guarantees())
+    Guarantee::all_while(scene, || watch.check())
 }
 
 pub fn bounds(Document(scene): &Document, require: Option<&str>, watch: &mut Watch) -> Result<Json, Error> {
@@ -73,10 +66,12 @@ pub fn tune(Document(scene): &Document, search: &Search, watch: &mut Watch) -> R
     let mut goals_met = true;
     let judged = cli::tune::judged(scene, search.controller.as_deref())?;
     for index in judged.into_iter().filter(|index| tuning::gains(scene, *index).is_ok()) {
-        let run = || work::block_on(async { Ok(Tuner::new(scene, index, effort, &progress).await?.run().await) });
+        let run = || {
+            work::block_on(async { Ok::<_, Untunable>(Tuner::new(scene, index, effort, &progress).await?.run().await) })
+        };
         let tuned = watch.beside(|| progress.stop.store(true, Ordering::Relaxed), run)?;
-        let tuned = tuned.map_err(Error::Refused)?.ok_or(Error::Stopped)?;
-        tuned.write(&mut editor).map_err(Error::Refused)?;
+        let tuned = tuned.map_err(Error::refused)?.ok_or(Error::Stopped)?;
+        tuned.write(&mut editor)?;
         goals_met &= tuned.shortfall.is_none();
         reports.push(cli::tune::report(&scene.setup.controllers[index].name, &tuned));
     }

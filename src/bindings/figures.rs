@@ -18,7 +18,10 @@ pub fn figures(
     watch: &mut Watch,
 ) -> Result<Vec<String>, Error> {
     let selected = controller.map_or(Ok(0), |name| input::controller(scene, name))?;
-    let named = name.map(Plot::named).transpose().map_err(|reason| Error::Refused(format!("the plot {reason}")))?;
+    let named = name
+        .map(Plot::named)
+        .transpose()
+        .map_err(|reason| Error::Refused(format!("the plot {}", reason.explanation())))?;
     let mut scene = scene.clone();
     scene.view.plots = named.map(|plot| vec![plot]).or(scene.view.plots);
     // A figure is of the one run.
@@ -26,13 +29,13 @@ pub fn figures(
     let progress = Progress::default();
     let draw = || {
         let look = Look { selected, light_theme: true, runs: USUAL_RUNS };
-        let lab = work::block_on(video::flown_lab(scene, look, &progress)).map_err(|error| error.to_string())?;
+        let lab = work::block_on(video::flown_lab(scene, look, &progress)).map_err(Error::refused)?;
         let svg =
             |plot| plots::to_bytes(&lab, plot, PlotFormat::Svg).map(|it| String::from_utf8_lossy(&it).into_owned());
         match named {
-            Some(plot) => svg(plot).map(|figure| vec![figure]),
+            Some(plot) => svg(plot).map(|figure| vec![figure]).map_err(Error::refused),
             None => Ok(lab.plots_shown().into_iter().flat_map(svg).collect()),
         }
     };
-    watch.beside(|| progress.cancel(), draw)?.map_err(Error::Refused)
+    watch.beside(|| progress.cancel(), draw)?
 }

@@ -21,12 +21,13 @@ pub use studies::{Batch, study};
 pub use watch::Watch;
 
 pub use crate::attitude::{Matrix, Vector};
+pub use crate::host::locked;
 use crate::cli::Failure;
 pub use crate::cli::exit_status;
 pub use crate::control::external::{Crew, Pilot};
 pub use crate::control::{Measurement, Plotted};
 use crate::exchange::WriteError;
-use crate::scene::SceneError;
+use crate::scene::{EditError, SceneError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -42,12 +43,24 @@ pub enum Error {
     Stopped,
 }
 
+impl Error {
+    fn refused(reason: impl ToString) -> Self {
+        Self::Refused(reason.to_string())
+    }
+}
+
+impl From<EditError> for Error {
+    fn from(error: EditError) -> Self {
+        Self::refused(error)
+    }
+}
+
 impl From<Failure> for Error {
     fn from(failure: Failure) -> Self {
         match failure {
             Failure::Scene(error) => Self::Scene(error),
             Failure::Write(error) => Self::Write(error),
-            Failure::Other(reason) => Self::Refused(reason),
+            other => Self::refused(other),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Keeping a log of what a pilot answers.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use super::{Crew, Measurement, Pilot, Plotted, Vector};
 use crate::control::external::Log;
 use crate::control::plotted::{self, BadPlot};
+use crate::host::locked;
 
 /// What a law gives to `plot`.
 pub enum Plot {
@@ -20,10 +21,6 @@ impl Plot {
             Self::Vector(vector) => plotted::keep(plotted, name, vector, 3),
         }
     }
-}
-
-pub fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub struct Logbook {

@@ -10,6 +10,7 @@ use crate::control::LawKind;
 use crate::exchange::{PendingFile, spare_inputs};
 use crate::host::files;
 use crate::quantity::Choice;
+use crate::scene::closest;
 use crate::scene::{Address, Change, Editor, Scene, SceneFile, Value, builtin};
 use crate::text::{self, TextError};
 
@@ -43,7 +44,8 @@ fn check_size(text: &str) -> Result<(), Error> {
 }
 
 fn add_controller(editor: &mut Editor, name: &str, law: &str) -> Result<(), Error> {
-    editor.push("controller", Table::from_iter([("name", name), ("law", law)])).map(drop).map_err(Error::Refused)
+    editor.push("controller", Table::from_iter([("name", name), ("law", law)]))?;
+    Ok(())
 }
 
 impl Document {
@@ -136,8 +138,8 @@ impl Document {
     pub fn value(&self, key: &str) -> Result<Json, Error> {
         let unknown = || {
             let keys: Vec<_> = self.0.setup.settings.iter().map(|setting| setting.key()).collect();
+            let near = closest(key, &keys);
             let key = text::excerpt(key);
-            let near = keys.iter().min_by_key(|known| strsim::levenshtein(known, &key));
             let hint = near.map(|near| format!("; the nearest is `{near}`")).unwrap_or_default();
             Error::Refused(format!("this scene has no key `{key}`{hint}"))
         };
@@ -162,7 +164,7 @@ impl Document {
     pub fn save(&self, path: &Path) -> Result<(), Error> {
         spare_inputs(path, &self.0.links().into_iter().map(|link| link.path).collect::<Vec<_>>())?;
         let mut editor = self.0.file.editor()?;
-        self.0.relink(&mut editor, path).map_err(Error::Refused)?;
+        self.0.relink(&mut editor, path)?;
         Ok(PendingFile::save(path, editor.text().as_bytes())?)
     }
 
@@ -176,9 +178,9 @@ impl Document {
     /// A text that reads the same with no name, and in any folder.
     pub fn for_a_pipe(&self) -> Result<String, Error> {
         let mut editor = self.0.file.editor()?;
-        editor.set("title", self.title()).map_err(Error::Refused)?;
+        editor.set("title", self.title())?;
         for link in self.0.links() {
-            editor.respell(&link.key, &*files::whole_path(&link.path).to_string_lossy()).map_err(Error::Refused)?;
+            editor.respell(&link.key, &*files::whole_path(&link.path).to_string_lossy())?;
         }
         Ok(editor.text())
     }

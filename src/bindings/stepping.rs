@@ -3,7 +3,8 @@
 use std::sync::{Arc, Mutex};
 
 use super::flying::check_room;
-use super::piloting::{Logbook, locked};
+use super::piloting::Logbook;
+use crate::host::locked;
 use super::{Crew, Document, Error, Flown, Measurement, Pilot, Plotted, Vector, Watch, within};
 use crate::analysis::study::{MOST_RUNS, Study};
 use crate::attitude::principal_angle;

@@ -77,7 +77,7 @@ fn save(copy: &Scene, path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
         Ok(Target::Text(text)) => text,
         _ => {
             let mut editor = copy.file.editor()?;
-            copy.relink(&mut editor, path).map_err(Failure::Other)?;
+            copy.relink(&mut editor, path)?;
             editor.text()
         }
     };

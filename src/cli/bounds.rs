@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use clap::Args;
 use serde::Serialize;
 
+use super::BadValue;
 use super::{Failure, Outcome, SceneArgs, output};
+use crate::analysis::guarantees::NoDesign;
 use crate::analysis::guarantees::{Condition, Design, Guarantee, Theorem, cone_of};
 use crate::quantity::{Unit, significant};
 use crate::scene::{Controller, Scene};
@@ -22,18 +24,18 @@ pub struct Options {
     json: bool,
 }
 
-pub fn angle(text: &str) -> Result<f64, String> {
+pub fn angle(text: &str) -> Result<f64, BadValue> {
     if text.trim().parse::<f64>().is_ok() {
-        return Err(format!("it needs its unit, such as \"{text} deg\""));
+        return Err(BadValue::NoUnit(text.to_owned()));
     }
-    let angle = Unit::ANGLE.read(text, 1.0).map_err(|reason| format!("it {reason}"))?;
-    if angle > 0.0 { Ok(angle) } else { Err("it must be greater than zero".to_owned()) }
+    let angle = Unit::ANGLE.read(text, 1.0)?;
+    if angle > 0.0 { Ok(angle) } else { Err(BadValue::OutOfRange("must be greater than zero".to_owned())) }
 }
 
 pub struct Finding<'a> {
     controller: &'a Controller,
     guarantee: Option<Guarantee>,
-    design: Option<Result<Design, String>>,
+    design: Option<Result<Design, NoDesign>>,
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
@@ -116,7 +118,7 @@ pub struct Json<'a> {
     least_dead_zone: Option<f64>,
     assumed: BTreeMap<&'static str, f64>,
     design: Option<&'a Design>,
-    design_failure: Option<&'a String>,
+    design_failure: Option<String>,
 }
 
 impl<'a> From<&'a Finding<'a>> for Json<'a> {
@@ -137,7 +139,7 @@ impl<'a> From<&'a Finding<'a>> for Json<'a> {
             least_dead_zone: guarantee.and_then(|guarantee| guarantee.least_dead_zone),
             assumed: assumed.map(|assumed| (assumed.param.key, assumed.value)).collect(),
             design: finding.design.as_ref().and_then(|design| design.as_ref().ok()),
-            design_failure: finding.design.as_ref().and_then(|design| design.as_ref().err()),
+            design_failure: finding.design.as_ref().and_then(|design| design.as_ref().err()).map(NoDesign::to_string),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! `slewlab doctor`
 
 use super::{Failure, Outcome, output};
+use crate::host::NoWindow;
 use crate::scene::FORMAT;
 
 /// Something that the window needs: what was found, or what is missing and its cure.
-pub type Finding = (&'static str, Result<String, String>);
+pub type Finding = (&'static str, Result<String, NoWindow>);
 
 #[cfg(feature = "gui")]
 use crate::host::window::examine;

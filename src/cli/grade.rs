@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Outcome, SceneArgs, output};
+use crate::analysis::assignment::Unfit;
 use crate::analysis::assignment::{Assignment, Graded, identity};
 use crate::exchange::{PendingFile, spare_inputs, text_csv};
+use crate::scene::LinkError;
 use crate::scene::{Address, SceneFile};
 use crate::text;
 
@@ -29,10 +31,22 @@ pub struct Options {
     out: PathBuf,
 }
 
+#[derive(Debug, thiserror::Error)]
+enum Ungraded {
+    #[error("it {0}")]
+    Unreadable(text::TextError),
+    #[error("it is not a .toml file, and has no Slewlab link")]
+    NoScene,
+    #[error("its link is unfit: {0}")]
+    Link(LinkError),
+    #[error(transparent)]
+    Unfit(Unfit),
+}
+
 struct Row {
     /// From the folder that was named.
     source: String,
-    graded: Result<Graded, String>,
+    graded: Result<Graded, Ungraded>,
 }
 
 fn too_many() -> Failure {
@@ -56,10 +70,10 @@ fn gather(folder: &Path, depth: usize, found: &mut Vec<PathBuf>) -> Result<(), F
 }
 
 /// There is at least one, which may be the reason that there are none.
-fn submissions_in(path: &Path, name: &str) -> Vec<Result<SceneFile, String>> {
+fn submissions_in(path: &Path, name: &str) -> Vec<Result<SceneFile, Ungraded>> {
     let text = match text::read_linked(path, SceneFile::MOST_BYTES) {
         Ok(text) => text,
-        Err(error) => return vec![Err(format!("it {error}"))],
+        Err(error) => return vec![Err(Ungraded::Unreadable(error))],
     };
     // Notepad adds an ending of its own.
     if [".toml", ".toml.txt"].iter().any(|ending| name.to_lowercase().ends_with(ending)) {
@@ -70,11 +84,9 @@ fn submissions_in(path: &Path, name: &str) -> Vec<Result<SceneFile, String>> {
         words.filter(|word| Address::is_in(word)).map(|link| link.trim_end_matches(['.', ';'])).collect();
     // A page has each link twice: as its address, and as its text.
     links.dedup();
-    let scene = |link: &&str| {
-        Address::parse(link).and_then(|it| it.scene()).map_err(|reason| format!("its link is unfit: {reason}"))
-    };
+    let scene = |link: &&str| Address::parse(link).and_then(|it| it.scene()).map_err(Ungraded::Link);
     match links.is_empty() {
-        true => vec![Err("it is not a .toml file, and has no Slewlab link".to_owned())],
+        true => vec![Err(Ungraded::NoScene)],
         false => links.iter().take(MOST_SUBMISSIONS + 1).map(scene).collect(),
     }
 }
@@ -100,7 +112,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
             return Err(too_many());
         }
         for submission in submissions {
-            let graded = submission.and_then(|file| assignment.grade(&file).map_err(|unfit| unfit.to_string()));
+            let graded = submission.and_then(|file| assignment.grade(&file).map_err(Ungraded::Unfit));
             rows.push(Row { source: source.clone(), graded });
         }
     }
@@ -143,7 +155,7 @@ fn table(assignment: &Assignment, rows: &[Row]) -> Vec<Vec<String>> {
                 cells[1].clone_from(&graded.student);
                 cells.extend(figures(graded, counts[&identity(&graded.student)]));
             }
-            Err(reason) => cells.extend([String::new(), String::new(), reason.clone()]),
+            Err(reason) => cells.extend([String::new(), String::new(), reason.to_string()]),
         }
         cells.resize(heading.len(), String::new());
         cells.into_iter().map(|cell| cell.chars().take(LONGEST_CELL).collect()).collect()

@@ -2,6 +2,7 @@
 
 use clap::Args;
 
+use super::BadValue;
 use super::choice;
 use crate::attitude::EulerSequence;
 use crate::ephemeris::{AngleUnit, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
@@ -14,7 +15,7 @@ pub struct HintFlags {
     /// Take this segment alone, counted from 1
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, help_heading = UNCLEAR)]
     segment: usize,
-    /// The CCSDS name of the frame that the attitudes are measured from. It renames, and turns nothing [default: the file's own, or EME2000]
+    /// The CCSDS name of the frame that the attitudes are measured from. In `convert` it renames, and turns nothing; in a scene it sets `relative_to` [default: the file's own, or EME2000]
     #[arg(long, value_name = "NAME", help_heading = UNCLEAR)]
     pub frame: Option<String>,
     /// Whether a quaternion's scalar is last or first
@@ -44,14 +45,14 @@ fn sequence(text: &str) -> Result<EulerSequence, &'static str> {
     EulerSequence::parse_asymmetric(text).ok_or("name each axis once, as 321 does")
 }
 
-fn period(text: &str) -> Result<f64, String> {
-    let period = Unit::SECOND.read(text, 1.0).map_err(|reason| format!("it {reason}"))?;
+fn period(text: &str) -> Result<f64, BadValue> {
+    let period = Unit::SECOND.read(text, 1.0)?;
     let objection = if period < 1e-9 {
         Some("must be at least 1 ns".to_owned())
     } else {
         Doubt::SamplePeriod.param().objection(period)
     };
-    objection.map_or(Ok(period), |objection| Err(format!("it {objection}")))
+    objection.map_or(Ok(period), |objection| Err(BadValue::OutOfRange(objection)))
 }
 
 impl HintFlags {

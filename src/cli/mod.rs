@@ -125,8 +125,22 @@ fn choice<C: Choice + Send + Sync>() -> impl TypedValueParser<Value = C> {
     PossibleValuesParser::new(C::NAMES).try_map(named)
 }
 
-fn epoch(text: &str) -> Result<Epoch, String> {
-    Epoch::parse(text).map_err(|error| error.message)
+/// Why a flag's value is refused.
+#[derive(Debug, thiserror::Error)]
+pub enum BadValue {
+    #[error("it {0}")]
+    Unit(#[from] crate::quantity::UnitError),
+    #[error("it needs its unit, such as \"{0} deg\"")]
+    NoUnit(String),
+    /// It continues a sentence.
+    #[error("it {0}")]
+    OutOfRange(String),
+    #[error("{}", .0.message)]
+    Date(crate::ephemeris::FileError),
+}
+
+fn epoch(text: &str) -> Result<Epoch, BadValue> {
+    Epoch::parse(text).map_err(BadValue::Date)
 }
 
 fn completions(shell: clap_complete::Shell) -> String {
@@ -154,6 +168,10 @@ pub enum Failure {
     Scene(#[from] SceneError),
     #[error(transparent)]
     Write(#[from] WriteError),
+    #[error(transparent)]
+    Edit(#[from] crate::scene::EditError),
+    #[error(transparent)]
+    Untunable(#[from] crate::analysis::tuning::Untunable),
     #[error("{0}")]
     Other(String),
 }

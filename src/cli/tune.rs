@@ -60,12 +60,12 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let _ = ctrlc::set_handler(move || watched.stop.store(true, Ordering::Relaxed));
     for index in judged.iter().copied().filter(|index| tuning::gains(&scene, *index).is_ok()) {
         let Some(tuned) = search(&scene, index, effort, &progress)? else { break };
-        tuned.write(&mut editor).map_err(Failure::Other)?;
+        tuned.write(&mut editor)?;
         output::print(&report(&scene.setup.controllers[index].name, &tuned))?;
         outcome = if tuned.shortfall.is_some() { Outcome::Missed } else { outcome };
     }
     let tuned = scene.file.with_text(editor.text()).read()?;
-    tuned.relink(&mut editor, &options.output).map_err(Failure::Other)?;
+    tuned.relink(&mut editor, &options.output)?;
     PendingFile::save(&options.output, editor.text().as_bytes())?;
     output::print(&format!("Wrote {}", options.output.display()))?;
     if progress.is_stopped() {
@@ -89,14 +89,14 @@ pub fn judged(scene: &Scene, chosen: Option<&str>) -> Result<Vec<usize>, Failure
         None => (0..scene.setup.controllers.len()).filter(|index| scene.has_goals_for(*index)).collect(),
     };
     if !all.iter().any(|index| tuning::gains(scene, *index).is_ok()) {
-        tuning::gains(scene, all.first().copied().unwrap_or(0)).map_err(Failure::Other)?;
+        tuning::gains(scene, all.first().copied().unwrap_or(0))?;
     }
     Ok(all)
 }
 
 /// The bar is drawn only on a terminal.
 fn search(scene: &Scene, controller: usize, effort: Effort, progress: &Progress) -> Result<Option<Tuned>, Failure> {
-    let tuner = work::block_on(Tuner::new(scene, controller, effort, progress)).map_err(Failure::Other)?;
+    let tuner = work::block_on(Tuner::new(scene, controller, effort, progress))?;
     let style = ProgressStyle::with_template("Tuning {wide_bar} {pos} of at most {len} tries");
     let bar = ProgressBar::new(effort.tries).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let (searching, ended) = mpsc::channel::<()>();

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::{Changes, Failure, HintFlags, Outcome, SceneArgs};
 use crate::Scene;
 use crate::ephemeris;
+use crate::host::NoWindow;
 use crate::lesson::Lesson;
 use crate::scene::{Address, AttitudeFile, builtin};
 
@@ -53,13 +54,13 @@ pub fn run(scene: Option<PathBuf>, changes: Changes, unclear: HintFlags) -> Resu
 }
 
 #[cfg(feature = "gui")]
-fn open(start: Start) -> Result<Outcome, String> {
-    let blank = || builtin::blank().read().map_err(|error| error.to_string());
+fn open(start: Start) -> Result<Outcome, NoWindow> {
+    let blank = || builtin::blank().read().expect("the blank scene is built in");
     let ending = match start {
         Start::Scene(scene) => crate::app::open(*scene, |_| {}),
-        Start::Lesson(lesson) => crate::app::open(blank()?, |lab| lab.open_lesson(lesson)),
-        Start::Link(link) => crate::app::open(blank()?, |lab| lab.open_link(&link)),
-        Start::File(file) => crate::app::open(blank()?, |lab| lab.use_file(file, crate::scene::FileUse::Play)),
+        Start::Lesson(lesson) => crate::app::open(blank(), |lab| lab.open_lesson(lesson)),
+        Start::Link(link) => crate::app::open(blank(), |lab| lab.open_link(&link)),
+        Start::File(file) => crate::app::open(blank(), |lab| lab.use_file(file, crate::scene::FileUse::Play)),
     };
     Ok(match ending? {
         crate::app::Ending::Closed => Outcome::Done,
@@ -68,6 +69,6 @@ fn open(start: Start) -> Result<Outcome, String> {
 }
 
 #[cfg(not(feature = "gui"))]
-fn open(_: Start) -> Result<Outcome, String> {
-    Err("this build of Slewlab has no window: it was made without the `gui` feature.".to_owned())
+fn open(_: Start) -> Result<Outcome, NoWindow> {
+    Err(NoWindow::NotBuilt)
 }

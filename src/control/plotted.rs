@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use crate::attitude::Vector;
+use crate::host::locked;
 use crate::quantity::{Readout, Unit};
 
 const MOST_PLOTS: usize = 16;
@@ -44,7 +45,7 @@ pub fn keep(plotted: &mut Vec<Plotted>, name: &str, value: Vector, width: usize)
 /// Declared once for each name, and kept, as a built-in law's are.
 fn readout(name: &str, width: usize) -> &'static Readout {
     static KNOWN: Mutex<Vec<&Readout>> = Mutex::new(Vec::new());
-    let mut known = KNOWN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+    let mut known = locked(&KNOWN);
     known.iter().copied().find(|it| it.title == name && it.columns.len() == width).unwrap_or_else(|| {
         let title = &*name.to_owned().leak();
         let axes = || ["x", "y", "z"].map(|axis| &*format!("{name}_{axis}").leak()).into();

@@ -56,15 +56,15 @@ pub struct FileError {
 }
 
 impl FileError {
-    pub fn new(message: impl Into<String>) -> Self {
-        Self { line: None, message: message.into(), doubt: None, damage: None }
+    pub fn new(message: impl ToString) -> Self {
+        Self { line: None, message: message.to_string(), doubt: None, damage: None }
     }
 
-    fn damaged(damage: Damage, message: impl Into<String>) -> Self {
+    fn damaged(damage: Damage, message: impl ToString) -> Self {
         Self { damage: Some(damage), ..Self::new(message) }
     }
 
-    fn doubt(doubt: Doubt, message: impl Into<String>) -> Self {
+    fn doubt(doubt: Doubt, message: impl ToString) -> Self {
         Self { doubt: Some(doubt), ..Self::new(message) }
     }
 

@@ -148,7 +148,7 @@ pub fn matrix(values: &[f64]) -> Result<Rotation, FileError> {
     attitude::from_dcm(&Matrix::from_row_slice(&values[..9])).map_err(about_row)
 }
 
-fn about_row(fault: String) -> FileError {
+fn about_row(fault: attitude::NoRotation) -> FileError {
     FileError::new(format!("this row's attitude {fault}"))
 }
 

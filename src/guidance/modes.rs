@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::Reference;
 use crate::attitude::angle_between;
 use crate::plant::{Environment, Target};
+use crate::quantity::Key;
 
 /// It is never empty.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,7 +15,7 @@ pub struct Modes(pub Vec<Mode>);
 pub struct Mode {
     pub name: String,
     /// As `--set` names it.
-    pub table: String,
+    pub table: Key,
     pub when: When,
     pub reference: Reference,
 }

@@ -8,6 +8,7 @@ mod desktop;
 mod task;
 
 use std::path::Path;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 #[cfg(target_arch = "wasm32")]
 pub use browser::*;
@@ -21,6 +22,11 @@ pub use web_time::{Instant, SystemTime};
 pub struct Stamp {
     version: u128,
     pub length: u64,
+}
+
+/// A panic on another thread does not spoil what is shared here.
+pub fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub fn is_file(path: &Path) -> bool {
@@ -76,3 +82,37 @@ pub enum Pictured {
     }
 )]
 pub struct NoAdapter;
+
+/// What the window needs, and does not have.
+#[derive(Debug, thiserror::Error)]
+pub enum NoWindow {
+    #[cfg(not(feature = "gui"))]
+    #[error("this build of Slewlab has no window: it was made without the `gui` feature.")]
+    NotBuilt,
+    #[cfg(feature = "gui")]
+    #[error("{0}.")]
+    Adapter(#[from] NoAdapter),
+    #[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
+    #[error("there is no display to open a window on: neither DISPLAY nor WAYLAND_DISPLAY is set.")]
+    NoDisplay,
+    /// With the window library's own words.
+    #[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
+    #[error("a window cannot be opened on this display ({0}).{LIBRARIES}")]
+    Refused(String),
+    #[cfg(feature = "gui")]
+    #[error("the window stopped with an error.")]
+    Stopped,
+}
+
+#[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
+const LIBRARIES: &str = if cfg!(target_os = "linux") {
+    " Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed."
+} else {
+    ""
+};
+
+/// A panic that was caught, with its message.
+#[cfg(feature = "gui")]
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct Panicked(pub String);

@@ -33,7 +33,7 @@ impl Step {
         for check in &self.checks {
             match last.truth(check) {
                 Ok(holds) => faults.extend((!holds).then(|| format!("`{check}` is false"))),
-                Err(fault) => faults.push(fault),
+                Err(fault) => faults.push(fault.to_string()),
             }
         }
         if !self.answers.is_empty() && self.checks.is_empty() {
@@ -42,7 +42,9 @@ impl Step {
         for answer in self.answers.iter().filter(|answer| !answer.is_right && answer.explanation.is_empty()) {
             faults.push(format!("the wrong answer “{}” has no explanation under it", answer.text.markdown));
         }
-        faults.extend(self.problem.as_ref().and_then(|problem| problem.fault(&first).err()));
+        faults.extend(
+            self.problem.as_ref().and_then(|problem| problem.fault(&first).err()).map(|fault| fault.to_string()),
+        );
         if !self.scene.goals.is_empty() {
             faults.extend(goal_faults(&first, solved.as_ref()));
         }
@@ -59,7 +61,7 @@ fn wrong_numbers(prose: &Prose, facts: &Facts) -> Vec<String> {
             claim.formula,
             significant(value / claim.factor, 4)
         )),
-        Err(fault) => Some(fault),
+        Err(fault) => Some(fault.to_string()),
     };
     prose.claims.iter().filter_map(fault).collect()
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rhai::packages::{ArithmeticPackage, BasicMathPackage, LogicPackage, Package};
 use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
 
+use super::error::FormulaError;
 use crate::analysis::guarantees::Guarantee;
 use crate::analysis::linear::Standing;
 use crate::analysis::{Score, goals};
@@ -157,24 +158,24 @@ impl Facts {
         Self { engine, scores }
     }
 
-    fn evaluate(&self, formula: &str) -> Result<Dynamic, String> {
+    fn evaluate(&self, formula: &str) -> Result<Dynamic, FormulaError> {
         let value = || -> Result<_, Fault> {
             let tree = self.engine.compile_expression(formula)?;
             check_depth(&tree)?;
             Ok(self.engine.eval_ast(&tree)?)
         };
-        value().map_err(|fault| format!("in `{formula}`, {}", fault.message))
+        value().map_err(|fault| FormulaError::Fails { formula: formula.to_owned(), cause: fault.message })
     }
 
-    pub fn number(&self, formula: &str) -> Result<f64, String> {
+    pub fn number(&self, formula: &str) -> Result<f64, FormulaError> {
         let value = self.evaluate(formula)?;
         value
             .as_float()
             .or(value.as_int().map(|whole| whole as f64))
-            .map_err(|_| format!("`{formula}` is not a number"))
+            .map_err(|_| FormulaError::NotANumber(formula.to_owned()))
     }
 
-    pub fn truth(&self, formula: &str) -> Result<bool, String> {
-        self.evaluate(formula)?.as_bool().map_err(|_| format!("`{formula}` is neither true nor false"))
+    pub fn truth(&self, formula: &str) -> Result<bool, FormulaError> {
+        self.evaluate(formula)?.as_bool().map_err(|_| FormulaError::NotATruth(formula.to_owned()))
     }
 }

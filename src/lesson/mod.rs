@@ -2,6 +2,7 @@
 
 pub mod builtin;
 mod check;
+mod error;
 mod facts;
 mod giveaways;
 mod problem;
@@ -21,6 +22,8 @@ pub use prose::Prose;
 use crate::host::files;
 use crate::scene::{Mistake, Scene, SceneError};
 use crate::text;
+#[cfg(feature = "gui")]
+pub use {error::FormulaError, problem::NoAnswer};
 
 const MAX_BYTES: u64 = 1 << 20;
 

@@ -1,6 +1,8 @@
 //! A number that the student works out by hand, and that the run then judges.
 
+use super::error::FormulaError;
 use super::facts::{Facts, NEVER};
+use crate::quantity::UnitError;
 use crate::quantity::{Unit, round_significant, significant, split_number};
 
 #[derive(Debug)]
@@ -27,7 +29,7 @@ pub enum Mark {
 }
 
 /// Decibels are no multiple of an SI unit, and are kept as they are.
-pub(super) fn factor_of(unit: &str) -> Result<f64, String> {
+pub(super) fn factor_of(unit: &str) -> Result<f64, UnitError> {
     match unit {
         "" | "dB" => Ok(1.0),
         _ if unit.starts_with('/') => Unit::ANY.factor_from(&format!("1{unit}"), None),
@@ -35,24 +37,29 @@ pub(super) fn factor_of(unit: &str) -> Result<f64, String> {
     }
 }
 
+/// What a student has typed is not one number in this unit.
+#[derive(Debug, thiserror::Error)]
+#[error("Give one number{}{unit}.", if unit.is_empty() { "" } else { ", in " })]
+pub struct NoAnswer {
+    unit: String,
+}
+
 impl Problem {
     pub const LONGEST_ENTRY: usize = 40;
 
     /// In the unit that is asked for.
-    pub fn measure(&self, facts: &Facts) -> Result<f64, String> {
+    pub fn measure(&self, facts: &Facts) -> Result<f64, FormulaError> {
         Ok(facts.number(&self.run)? / self.factor)
     }
 
     /// What a student has typed, which may end in the unit.
-    pub fn read(&self, entry: &str) -> Result<f64, String> {
+    pub fn read(&self, entry: &str) -> Result<f64, NoAnswer> {
         let plain = |unit: &str| unit.replace(char::is_whitespace, "").replace("deg", "°");
-        let wanted =
-            if self.unit.is_empty() { "one number".to_owned() } else { format!("one number, in {}", self.unit) };
         match split_number(entry) {
             Some((number, unit)) if number.is_finite() && (unit.is_empty() || plain(&unit) == plain(&self.unit)) => {
                 Ok(number)
             }
-            _ => Err(format!("Give {wanted}.")),
+            _ => Err(NoAnswer { unit: self.unit.clone() }),
         }
     }
 
@@ -70,17 +77,17 @@ impl Problem {
     }
 
     /// In the unit that is asked for.
-    pub fn worked(&self, facts: &Facts) -> Result<f64, String> {
+    pub fn worked(&self, facts: &Facts) -> Result<f64, FormulaError> {
         Ok(facts.number(&self.by_hand)? / self.factor)
     }
 
     /// The expected working must pass, even when it is rounded to three digits.
-    pub(super) fn fault(&self, facts: &Facts) -> Result<(), String> {
+    pub(super) fn fault(&self, facts: &Facts) -> Result<(), FormulaError> {
         let measured = self.measure(facts)?;
         let worked = round_significant(self.worked(facts)?, 3);
         match self.mark(worked, measured) {
             Mark::Right if measured.abs() < NEVER / self.factor => Ok(()),
-            _ => Err(format!("by hand it is {}, but the run gives {}", self.show(worked), self.show(measured))),
+            _ => Err(FormulaError::Disagrees { by_hand: self.show(worked), flown: self.show(measured) }),
         }
     }
 }

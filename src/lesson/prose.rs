@@ -2,7 +2,9 @@
 
 use pulldown_cmark::{Event, Options, Parser};
 
-use crate::quantity::{Unit, split_number};
+use super::error::FormulaError;
+use super::problem::factor_of;
+use crate::quantity::split_number;
 
 #[derive(Debug, Default)]
 pub struct Prose {
@@ -22,7 +24,7 @@ pub(super) struct Claim {
 }
 
 impl Prose {
-    pub(super) fn new(source: &str) -> Result<Self, String> {
+    pub(super) fn new(source: &str) -> Result<Self, FormulaError> {
         let mut prose = Self::default();
         let mut rest = source.trim();
         while let Some(start) = rest.find("{{") {
@@ -58,12 +60,10 @@ impl Prose {
 
 impl Claim {
     /// A number is right if it rounds to the digits that are written; after "about", if it is within a tenth.
-    fn new(shown: String, formula: &str) -> Result<Self, String> {
+    fn new(shown: String, formula: &str) -> Result<Self, FormulaError> {
         let written = shown.strip_prefix("about ").unwrap_or(&shown);
-        let (number, unit) =
-            split_number(written).ok_or(format!("`{shown}` must be a number, with its unit if it has one"))?;
-        let unit = if unit.starts_with('/') { format!("1{unit}") } else { unit };
-        let factor = Unit::ANY.factor_from(&unit, None).map_err(|reason| format!("`{shown}` {reason}"))?;
+        let (number, unit) = split_number(written).ok_or_else(|| FormulaError::ClaimsNoNumber(shown.clone()))?;
+        let factor = factor_of(&unit).map_err(|cause| FormulaError::ClaimsBadUnit { shown: shown.clone(), cause })?;
         let decimals =
             written.split_once('.').map_or(0, |(_, rest)| rest.chars().take_while(char::is_ascii_digit).count());
         let tolerance = if written == shown { 0.5 * 0.1f64.powi(decimals as i32) } else { 0.1 * number.abs() };

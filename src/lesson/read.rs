@@ -116,7 +116,7 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
 fn step(draft: Draft, stage: &mut Stage, name: &str, text: &str) -> Result<Step, SceneError> {
     let line_at = |offset: usize| text[..offset].matches('\n').count() + 1;
     let refuse = |message: String| Mistake::new(message).in_span(name, text, draft.start..text.len());
-    let prose = |source: &str| Prose::new(source).map_err(refuse);
+    let prose = |source: &str| Prose::new(source).map_err(|error| refuse(error.to_string()));
     let answer = |span: &Range<usize>| {
         let (is_right, rest) =
             ticked(&text[span.clone()]).ok_or_else(|| refuse("each answer starts with `- [ ]` or `- [x]`".into()))?;

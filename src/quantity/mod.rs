@@ -1,13 +1,17 @@
 //! Named, dimensioned values: units, and the declarations that scenes, sliders and docs share.
 
+mod error;
 mod format;
+mod key;
 mod param;
 mod readout;
 mod scale;
 mod sizing;
 mod unit;
 
+pub use error::UnitError;
 pub use format::{round_significant, significant};
+pub use key::{Key, Part};
 pub(crate) use param::choices;
 pub use param::{Choice, Domain, Keys, Param};
 pub use readout::{Readout, Report};

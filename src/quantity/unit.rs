@@ -2,6 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::UnitError;
 use super::significant;
 
 /// The SI unit of a value, by its symbol.
@@ -83,17 +84,17 @@ impl Unit {
     }
 
     /// A typed value in SI. `bare` is the factor for a number with no unit. A failure continues a sentence.
-    pub fn read(self, text: &str, bare: f64) -> Result<f64, String> {
-        let (number, unit) = split_number(text).ok_or_else(|| format!("must be a number, not \"{text}\""))?;
+    pub fn read(self, text: &str, bare: f64) -> Result<f64, UnitError> {
+        let (number, unit) = split_number(text).ok_or_else(|| UnitError::NoNumber(text.to_owned()))?;
         let value = number * if unit.is_empty() { bare } else { self.factor_from(&unit, None)? };
-        if value.is_finite() { Ok(value) } else { Err("must be a finite number".to_owned()) }
+        if value.is_finite() { Ok(value) } else { Err(UnitError::Infinite) }
     }
 
     /// How many of this unit make one `written`, or why they are not the same kind of thing.
-    pub fn factor_from(self, written: &str, orbit_period: Option<f64>) -> Result<f64, String> {
+    pub fn factor_from(self, written: &str, orbit_period: Option<f64>) -> Result<f64, UnitError> {
         if self == Self::DECIBEL {
             let is_same = written.trim().eq_ignore_ascii_case(self.0);
-            return if is_same { Ok(1.0) } else { Err(format!("must be in `dB`, not `{written}`")) };
+            return if is_same { Ok(1.0) } else { Err(UnitError::NotDecibels(written.to_owned())) };
         }
         // A pound is a force or a mass, whichever makes the unit fit.
         let parts = || written.split_inclusive(|c: char| !c.is_alphabetic());
@@ -119,16 +120,16 @@ impl Unit {
         if self == Self::ANY {
             return Ok(given.factor);
         }
-        let wanted = Measure::parse(self.0, None).map_err(|_| format!("is a bare number, in {}", self.0))?;
+        let wanted = Measure::parse(self.0, None).map_err(|_| UnitError::Bare(self.0))?;
         // Radians come and go in compound units (N m/rad is N m), but an angle is not a ratio.
         let angle_matters = wanted.powers[..ANGLE] == [0; ANGLE];
         let compared = if angle_matters { ANGLE + 1 } else { ANGLE };
         if given.powers[..compared] == wanted.powers[..compared] {
             Ok(given.factor)
         } else if wanted.powers == PURE {
-            Err(format!("is a pure number, so it cannot be in `{written}`"))
+            Err(UnitError::Pure(written.to_owned()))
         } else {
-            Err(format!("needs a unit like `{}`, not `{written}`", self.0))
+            Err(UnitError::Unlike { wanted: self.0, written: written.to_owned() })
         }
     }
 }
@@ -170,11 +171,11 @@ struct Measure {
 }
 
 impl Measure {
-    fn parse(text: &str, orbit_period: Option<f64>) -> Result<Self, String> {
+    fn parse(text: &str, orbit_period: Option<f64>) -> Result<Self, UnitError> {
         let text = text.replace("**", "^").replace('²', "2").replace('³', "3").replace('⁴', "4");
         let text = text.replace('¹', "1").replace(['⁻', '−'], "-").replace(" per ", "/").replace(['˚', 'º'], "°");
         if text.starts_with(',') {
-            return Err("has a comma that may mark decimals or thousands: write 1.234 or 1234".to_owned());
+            return Err(UnitError::Comma);
         }
         let text = if text.trim_start().starts_with('/') { format!("1{text}") } else { text };
         // The power belongs to the metre alone.
@@ -197,8 +198,7 @@ impl Measure {
                 rest = rest.trim_start_matches(['√', '(', ' ']);
                 let (name, tail) = rest.split_at(rest.find(|c: char| !is_unit_letter(c)).unwrap_or(rest.len()));
                 let (power, tail) = if is_root { (Some(1), tail) } else { split_halves(tail) };
-                let power =
-                    power.filter(|_| !name.is_empty()).ok_or(format!("has a unit that cannot be read, `{text}`"))?;
+                let power = power.filter(|_| !name.is_empty()).ok_or_else(|| UnitError::Unreadable(text.clone()))?;
                 let power = if part == 0 { power } else { -power };
                 let base = match name {
                     // A noise density's bandwidth is in cycles, which are no angle.
@@ -218,7 +218,7 @@ impl Measure {
         Ok(whole)
     }
 
-    fn named(name: &str, orbit_period: Option<f64>) -> Result<Self, String> {
+    fn named(name: &str, orbit_period: Option<f64>) -> Result<Self, UnitError> {
         const FOOT: f64 = 0.3048;
         const POUND: f64 = 0.453_592_37;
         const POUND_FORCE: f64 = POUND * 9.806_65;
@@ -251,7 +251,7 @@ impl Measure {
             "min" | "mins" | "minute" | "minutes" => (60.0, time),
             "h" | "hr" | "hrs" | "hour" | "hours" => (3600.0, time),
             "d" | "day" | "days" => (86400.0, time),
-            "orbit" | "orbits" => (orbit_period.ok_or("is in orbits, but the scene has no [orbit]")?, time),
+            "orbit" | "orbits" => (orbit_period.ok_or(UnitError::NoOrbit)?, time),
             "rad" | "rads" | "radian" | "radians" => (1.0, angle),
             "mrad" => (1e-3, angle),
             "urad" | "µrad" | "μrad" => (1e-6, angle),
@@ -267,7 +267,7 @@ impl Measure {
             "un" | "µn" | "μn" => (1e-6, force),
             "kn" => (1e3, force),
             "lbf" => (POUND_FORCE, force),
-            "lb" | "lbs" => return Err("is in `lb`, which may be a mass or a force: write `lbm` or `lbf`".into()),
+            "lb" | "lbs" => return Err(UnitError::Pounds),
             "a" | "amp" | "amps" => (1.0, [0, 0, 0, 1, 0]),
             "nm" | "j" | "joule" | "joules" => (1.0, torque),
             "mnm" => (1e-3, torque),
@@ -275,7 +275,7 @@ impl Measure {
             "knm" => (1e3, torque),
             "nms" => (1.0, momentum),
             "mnms" => (1e-3, momentum),
-            _ => return Err(format!("has the unknown unit `{name}`")),
+            _ => return Err(UnitError::Unknown(name.to_owned())),
         };
         Ok(Self { factor, powers })
     }

@@ -10,9 +10,9 @@ use flate2::{Compression, Decompress, FlushDecompress, Status};
 
 use super::error::nearest;
 use super::link::NOWHERE;
-use super::{Editor, Model, Scene, SceneFile, builtin};
+use super::{EditError, Editor, Model, Scene, SceneFile, builtin};
 use crate::control::script::Origin;
-use crate::text::excerpt;
+use crate::text::{TextError, excerpt};
 
 /// Of a link's text, before and after it is inflated.
 const MOST_CHARACTERS: usize = 256 << 10;
@@ -35,6 +35,24 @@ pub enum Target {
     Text(String),
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum LinkError {
+    #[error("it is too large: a link may have {} KiB, and its scene {} MiB", MOST_CHARACTERS >> 10, MOST_BYTES >> 20)]
+    TooLarge,
+    #[error("it is cut short or damaged: copy the whole link again")]
+    Damaged,
+    #[error("its scene {0}")]
+    NotText(TextError),
+    #[error("there is no scene `{name}`{}", near.map(|near| format!("; did you mean `{near}`?")).unwrap_or_default())]
+    NoSuchScene { name: String, near: Option<&'static str> },
+    #[error("it opens the lesson `{0}`, not a scene")]
+    IsLesson(String),
+    #[error("a link cannot hold an attitude file: save the scene, and send the two files")]
+    HasAttitudeFile,
+    #[error(transparent)]
+    Edit(#[from] EditError),
+}
+
 impl Address {
     pub fn to(target: Target) -> Self {
         Self { target: Some(target), ..Self::default() }
@@ -46,10 +64,10 @@ impl Address {
     }
 
     /// Of a whole link, or its end. Keys that are not known are passed over, as mail and course sites add their own.
-    pub fn parse(link: &str) -> Result<Self, String> {
+    pub fn parse(link: &str) -> Result<Self, LinkError> {
         let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment);
         if fragment.len() > MOST_CHARACTERS {
-            return Err(too_large());
+            return Err(LinkError::TooLarge);
         }
         // Mail folds long lines.
         let fragment = fragment.replace(char::is_whitespace, "").replace("&amp;", "&");
@@ -68,17 +86,17 @@ impl Address {
         Ok(address)
     }
 
-    pub fn scene(&self) -> Result<SceneFile, String> {
+    pub fn scene(&self) -> Result<SceneFile, LinkError> {
         let built_in = |name: &str| {
             let names: Vec<_> = builtin::names().collect();
-            let hint = || nearest(name, &names).map(|near| format!("; did you mean `{near}`?")).unwrap_or_default();
-            builtin::find(name).ok_or_else(|| format!("there is no scene `{}`{}", excerpt(name), hint()))
+            builtin::find(name)
+                .ok_or_else(|| LinkError::NoSuchScene { name: excerpt(name), near: nearest(name, &names) })
         };
         match &self.target {
             None => built_in(builtin::opening()),
             Some(Target::Scene(name)) => built_in(name),
             Some(Target::Text(text)) => Ok(SceneFile { folder: NOWHERE.into(), ..SceneFile::unsaved("shared", text) }),
-            Some(Target::Lesson(name)) => Err(format!("it opens the lesson `{}`, not a scene", excerpt(name))),
+            Some(Target::Lesson(name)) => Err(LinkError::IsLesson(excerpt(name))),
         }
     }
 }
@@ -104,7 +122,7 @@ impl Scene {
     }
 
     /// The editor's text, with the scripts that it names put in. A model is left out, since it only changes the look.
-    pub(crate) fn as_target(&self, mut editor: Editor) -> Result<Target, String> {
+    pub(crate) fn as_target(&self, mut editor: Editor) -> Result<Target, LinkError> {
         if let Some(target) = self.built_in_target().filter(|_| editor.text() == self.file.text) {
             return Ok(target);
         }
@@ -118,19 +136,16 @@ impl Scene {
             editor.remove("spacecraft.model");
         }
         if !self.setup.files.is_empty() {
-            return Err("a link cannot hold an attitude file: save the scene, and send the two files".to_owned());
+            return Err(LinkError::HasAttitudeFile);
         }
         let text = editor.text();
         if text.len() > MOST_BYTES || pack(&text).len() + 100 > MOST_CHARACTERS {
-            return Err(too_large());
+            return Err(LinkError::TooLarge);
         }
         let target = Target::Text(text);
-        Address::to(target.clone()).scene()?.read().map(|_| target).map_err(|error| error.explanation())
+        Address::to(target.clone()).scene()?.read().map_err(EditError::Scene)?;
+        Ok(target)
     }
-}
-
-fn too_large() -> String {
-    format!("it is too large: a link may have {} KiB, and its scene {} MiB", MOST_CHARACTERS >> 10, MOST_BYTES >> 20)
 }
 
 fn pack(text: &str) -> String {
@@ -139,13 +154,12 @@ fn pack(text: &str) -> String {
     URL_SAFE_NO_PAD.encode(packed.expect("writing to memory cannot fail"))
 }
 
-fn unpack(value: &str) -> Result<String, String> {
-    let damaged = || "it is cut short or damaged: copy the whole link again".to_owned();
-    let packed = URL_SAFE_NO_PAD.decode(value.trim_end_matches('=')).map_err(|_| damaged())?;
+fn unpack(value: &str) -> Result<String, LinkError> {
+    let packed = URL_SAFE_NO_PAD.decode(value.trim_end_matches('=')).map_err(|_| LinkError::Damaged)?;
     let mut bytes = Vec::with_capacity(MOST_BYTES + 1);
     match Decompress::new(false).decompress_vec(&packed, &mut bytes, FlushDecompress::None) {
-        _ if bytes.len() > MOST_BYTES => Err(too_large()),
-        Ok(Status::StreamEnd) => crate::text::decode(bytes).map_err(|error| format!("its scene {error}")),
-        _ => Err(damaged()),
+        _ if bytes.len() > MOST_BYTES => Err(LinkError::TooLarge),
+        Ok(Status::StreamEnd) => crate::text::decode(bytes).map_err(LinkError::NotText),
+        _ => Err(LinkError::Damaged),
     }
 }

@@ -86,20 +86,17 @@ impl Clip {
     }
 
     /// The part of a run that it covers, or why it covers none.
-    pub fn range(&self, duration: f64) -> Result<Range<f64>, String> {
+    pub fn range(&self, duration: f64) -> Result<Range<f64>, TimeError> {
         let to = self.end(duration)?;
-        let show = |time| Unit::SECOND.show(time);
         if self.from >= to {
-            return Err(format!("it starts at {}, and must do so before it ends, at {}", show(self.from), show(to)));
+            return Err(TimeError::Backwards { from: self.from, to });
         }
         Ok(self.from..to)
     }
 
-    pub fn end(&self, duration: f64) -> Result<f64, String> {
+    pub fn end(&self, duration: f64) -> Result<f64, TimeError> {
         match self.to {
-            Some(to) if to > duration * (1.0 + 1e-9) => {
-                Err(format!("{} is after the run ends, at {}", Unit::SECOND.show(to), Unit::SECOND.show(duration)))
-            }
+            Some(to) if to > duration * (1.0 + 1e-9) => Err(TimeError::TooLate { to, duration }),
             to => Ok(to.unwrap_or(duration)),
         }
     }
@@ -131,4 +128,12 @@ mod tests {
         assert_eq!([shot(39.9).frame, shot(40.0).frame], [CameraFrame::Inertial, CameraFrame::Body]);
         assert_eq!(shot(60.0).zoom, 2.0);
     }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum TimeError {
+    #[error("it starts at {}, and must do so before it ends, at {}", Unit::SECOND.show(*from), Unit::SECOND.show(*to))]
+    Backwards { from: f64, to: f64 },
+    #[error("{} is after the run ends, at {}", Unit::SECOND.show(*to), Unit::SECOND.show(*duration))]
+    TooLate { to: f64, duration: f64 },
 }

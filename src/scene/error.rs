@@ -8,6 +8,8 @@ use toml_edit::Document;
 
 use super::key::{Place, Step};
 use crate::control::script;
+use crate::quantity::Key;
+use crate::text::excerpt;
 
 /// What the reader objects to, before it is traced to a line or a `--set`.
 #[derive(Clone, Debug, Default)]
@@ -32,8 +34,8 @@ pub enum Fault {
 }
 
 impl Mistake {
-    pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), ..Self::default() }
+    pub fn new(message: impl fmt::Display) -> Self {
+        Self { message: message.to_string(), ..Self::default() }
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {
@@ -177,6 +179,19 @@ pub fn nearest<'a>(word: &str, options: &[&'a str]) -> Option<&'a str> {
     let is_part =
         |option: &&str| word.len() > 3 && option.len() > 3 && (option.contains(&word) || word.contains(option));
     (distance(closest) <= word.len().div_ceil(4)).then_some(closest).or(options.iter().copied().find(is_part))
+}
+
+/// However far it is.
+pub fn closest<'a>(key: &str, keys: &'a [Key]) -> Option<&'a Key> {
+    let key = excerpt(key);
+    keys.iter().min_by_key(|known| strsim::levenshtein(known, &key))
+}
+
+/// For a list's entry that is none of the `known` keys. `lack` ends the sentence.
+pub fn unknown_key(key: &Key, known: &[Key], lack: &str) -> Option<Mistake> {
+    let names: Vec<&str> = known.iter().map(|known| &**known).collect();
+    let help = || nearest(key, &names).map(|near| format!("did you mean `{near}`?"));
+    (!known.contains(key)).then(|| Mistake { help: help(), ..Mistake::new(format!("names `{key}`, which {lack}")) })
 }
 
 pub fn suggest(word: &str, options: &[&str]) -> String {

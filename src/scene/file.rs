@@ -60,7 +60,7 @@ impl SceneFile {
             return Ok(file);
         }
         if Address::is_in(&name) && !host::is_file(path) {
-            let refuse = |reason: String| Mistake::new(reason).in_source("the link".to_owned());
+            let refuse = |reason| Mistake::new(reason).in_source("the link".to_owned());
             return Address::parse(&name).and_then(|address| address.scene()).map_err(refuse);
         }
         if ephemeris::is_named_by(path) {
@@ -127,6 +127,9 @@ fn read_text(path: &Path) -> Result<String, Mistake> {
             return Mistake::new(error.to_string());
         }
         let help = match nearest(&path.to_string_lossy(), &builtin::names().collect::<Vec<_>>()) {
+            _ if path.to_string_lossy().starts_with("lesson-") => {
+                "a lesson opens with no command, as `slewlab lesson-1`".to_owned()
+            }
             Some(name) => format!("did you mean the built-in scene `{name}`?"),
             None => "`slewlab list` names the built-in scenes".to_owned(),
         };

@@ -1,6 +1,7 @@
 //! What a scene asks of its controllers.
 
 use super::{Scene, Setup};
+use crate::quantity::Key;
 use crate::quantity::{Choice, Param, Unit, choices};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -15,7 +16,7 @@ pub struct Goal {
 pub struct Tune {
     /// `None` if the scene does not say.
     pub is_allowed: Option<bool>,
-    pub keys: Vec<String>,
+    pub keys: Vec<Key>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

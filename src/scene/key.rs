@@ -3,6 +3,7 @@
 use toml_edit::Item;
 
 use super::DisturbanceKind;
+use super::EditError;
 use super::syntax::{OWN_KEYS, plain_key};
 use crate::devices::PartKind;
 use crate::quantity::Choice;
@@ -92,14 +93,14 @@ pub fn fold(word: &str) -> String {
 
 /// The place that a key names. A disturbance that is named by a kind that the scene lacks is one
 /// past the end of its list, and comes with that kind.
-pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>), String> {
+pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>), EditError> {
     let mut place = Place::default();
     let mut rest = key.trim();
     let mut new_kind = None;
     loop {
         let (head, tail) = split(rest);
         if head.is_empty() || place.0.len() > DEEPEST {
-            return Err(format!("`{key}` is not a scene key; write one like `time.duration`"));
+            return Err(EditError::NotAKey(key.to_owned()));
         }
         let is_own = matches!(place.0.last(), Some(Step::Key(table)) if OWN_KEYS.contains(&table.as_str()));
         let head = &*if is_own { head.to_owned() } else { plain_key(head) };
@@ -148,12 +149,9 @@ fn after_name<'a>(key: &'a str, name: &str, is_same: fn(&str, &str) -> bool) -> 
     if rest.is_empty() { Some(None) } else { rest.strip_prefix('.').map(Some) }
 }
 
-fn no_such_entry(list: &str, wanted: &str, names: &[Option<String>]) -> String {
+fn no_such_entry(list: &str, wanted: &str, names: &[Option<String>]) -> EditError {
     let known = names.iter().enumerate().map(|(index, name)| name.clone().unwrap_or(index.to_string()));
-    match known.collect::<Vec<_>>().join("`, `") {
-        known if known.is_empty() => format!("there is no {list} `{wanted}`: the scene has none"),
-        known => format!("there is no {list} `{wanted}`: the scene has `{known}`"),
-    }
+    EditError::NoSuchEntry { list: list.to_owned(), wanted: wanted.to_owned(), known: known.collect() }
 }
 
 /// Whether an event may set this key. The rest fix the start of the run, or its shape.

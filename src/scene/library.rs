@@ -2,10 +2,11 @@
 //! file is read, since the window reads large ones on a thread and goes on editing meanwhile.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 
 use crate::ephemeris::{self, Assumption, Axes, AxesKind, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
+use crate::host::locked;
 use crate::host::{Stamp, files};
 use crate::text;
 
@@ -48,10 +49,6 @@ impl Source {
     fn new(path: &Path, hints: &Hints) -> Self {
         Self { path: files::whole_path(path), stamp: files::stamp(path), hints: *hints }
     }
-}
-
-fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
-    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 pub fn open_ephemeris(path: &Path, hints: &Hints) -> Result<Arc<Ephemeris>, FileError> {

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::EditError;
 use super::{Editor, Scene};
 use crate::host::files;
 
@@ -33,7 +34,7 @@ pub fn real_path(path: &Path) -> PathBuf {
 
 impl Scene {
     /// Writes its paths as a copy of it at `home` should have them.
-    pub(crate) fn relink(&self, editor: &mut Editor, home: &Path) -> Result<(), String> {
+    pub(crate) fn relink(&self, editor: &mut Editor, home: &Path) -> Result<(), EditError> {
         for link in self.links() {
             let written = editor.get(&link.key).and_then(|item| item.as_str()).unwrap_or_default();
             let spelt = link.spelt_from(home, written);

@@ -32,11 +32,11 @@ mod view;
 
 use std::sync::Arc;
 
-pub use address::{Address, Target};
+pub use address::{Address, LinkError, Target};
 pub use assignment::Assignment;
-pub use clip::{Clip, ClipLayout, ClipRenderer};
-pub use edit::Editor;
-pub use error::{Mistake, SceneError, suggest};
+pub use clip::{Clip, ClipLayout, ClipRenderer, TimeError};
+pub use edit::{EditError, Editor};
+pub use error::{Mistake, SceneError, closest, suggest};
 pub use file::{Change, SceneFile};
 pub use goal::{Demand, Figure, Goal, Tune};
 pub use key::{changes_in_flight, fold};
@@ -54,6 +54,7 @@ pub use view::{
 
 use crate::attitude::Vector;
 use crate::control::script::Origin;
+use crate::quantity::Key;
 use crate::quantity::Shown;
 
 /// The scene format that this version reads and writes.
@@ -91,7 +92,7 @@ pub struct Event {
     pub kick: Vector,
     pub load: Option<Load>,
     /// The keys that it sets.
-    pub keys: Vec<String>,
+    pub keys: Vec<Key>,
 }
 
 /// A point mass that the craft captures.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use toml_edit::{InlineTable, Table, Value};
 
+use super::EditError;
 use super::error::Mistake;
 use super::{Editor, Scene, SceneError, SceneFile, Setting, library, read};
 use crate::ephemeris::{AxesKind, Doubt, Ephemeris, FileError, Hints};
@@ -89,8 +90,8 @@ impl AttitudeFile {
     }
 
     /// Says whether the file needs one.
-    fn add_orbit(&self, editor: &mut Editor) -> Result<bool, String> {
-        let file = library::open_motion(&self.path, &self.hints, 0.0).map_err(|error| error.message)?;
+    fn add_orbit(&self, editor: &mut Editor) -> Result<bool, EditError> {
+        let file = library::open_motion(&self.path, &self.hints, 0.0).map_err(EditError::AttitudeFile)?;
         let is_needed =
             file.notes.axes.as_ref().is_some_and(|axes| matches!(axes.kind, AxesKind::Lvlh | AxesKind::Radial));
         if is_needed && editor.get("orbit").is_none() {
@@ -99,7 +100,7 @@ impl AttitudeFile {
         Ok(is_needed)
     }
 
-    fn add_craft(&self, editor: &mut Editor) -> Result<usize, String> {
+    fn add_craft(&self, editor: &mut Editor) -> Result<usize, EditError> {
         let own =
             [("name", editor.unused_name("controller", "file")), ("title", self.name()), ("law", "replay".to_owned())];
         editor.push(
@@ -108,20 +109,20 @@ impl AttitudeFile {
         )
     }
 
-    pub fn lay_over(&self, editor: &mut Editor) -> Result<usize, String> {
+    pub fn lay_over(&self, editor: &mut Editor) -> Result<usize, EditError> {
         self.add_orbit(editor)?;
         self.add_craft(editor)
     }
 
     /// The run is made as long as the file, if its step allows.
-    pub fn make_reference(&self, editor: &mut Editor, scene: &Scene) -> Result<(), String> {
+    pub fn make_reference(&self, editor: &mut Editor, scene: &Scene) -> Result<(), EditError> {
         self.add_orbit(editor)?;
         editor.switch_kind("reference", "file", &[])?;
         editor.set(
             "reference",
             [("kind", Value::from("file"))].into_iter().chain(self.keys()).collect::<InlineTable>(),
         )?;
-        let length = self.motion().map_err(|error| error.message)?.duration();
+        let length = self.motion().map_err(EditError::AttitudeFile)?.duration();
         let steps = (length / scene.timing.step + 1e-6).floor();
         if (1.0..STEPS.end).contains(&steps) {
             editor.set("time.duration", round_significant(steps * scene.timing.step, 12))?;
@@ -132,19 +133,19 @@ impl AttitudeFile {
 
 impl Scene {
     /// A scene that only plays a file stays as long as the file, whichever way that is read.
-    pub(crate) fn follow_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), String> {
+    pub(crate) fn follow_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), EditError> {
         let [only] = &self.setup.controllers[..] else { return Ok(()) };
         let timings = [Doubt::Segment(0), Doubt::TimeUnit, Doubt::SamplePeriod].map(Doubt::param);
         if only.replayed().is_none() || setting.table != only.table() || !timings.contains(&setting.param) {
             return Ok(());
         }
-        let changed = self.file.read_edited(editor.clone()).map_err(|mistake| mistake.message)?;
+        let changed = self.file.read_edited(editor.clone()).map_err(|mistake| EditError::Mistake(Box::new(mistake)))?;
         changed.setup.controllers[0].replayed().map_or(Ok(()), |file| fit_time(editor, &file.motion))
     }
 }
 
 /// Makes the run as long as the file.
-fn fit_time(editor: &mut Editor, motion: &Motion) -> Result<(), String> {
+fn fit_time(editor: &mut Editor, motion: &Motion) -> Result<(), EditError> {
     let length = Some(motion.duration()).filter(|length| *length > 1e-9).unwrap_or(1.0);
     let step = round_significant((0.25 * motion.usual_step).clamp(length / STEPS.end, length / STEPS.start), 1);
     editor.set("time.duration", round_significant((length / step + 1e-6).floor() * step, 12))?;

@@ -87,7 +87,7 @@ impl Catalogue {
             self.0.iter().filter(|setting| setting.param.key == key && is_such(&setting.table)).collect();
         let case = |choice: &&Setting| {
             let Value::Choice { names, index } = choice.value else { return None };
-            let mut keys = self.keys(|table| table == choice.table);
+            let mut keys = self.keys(|table| choice.table == table);
             keys.extend(more.iter().cloned().map(|(key, schema)| (key.to_owned(), schema)));
             // The first kind is the default, where there is one.
             let required: Vec<_> = (index > 0).then_some(key).into_iter().collect();

@@ -2,12 +2,12 @@
 
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::device::Layout;
-use crate::quantity::Param;
+use crate::quantity::{Choice, Key, Param, Part};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setting {
     /// As `--set` names it: "sensors", "controller.rls".
-    pub table: String,
+    pub table: Key,
     pub param: &'static Param,
     pub value: Value,
     /// A size that suits this scene, for a slider's range.
@@ -48,8 +48,12 @@ pub enum Value {
 }
 
 impl Setting {
-    pub fn key(&self) -> String {
-        join(&self.table, self.param.key)
+    pub fn key(&self) -> Key {
+        self.table.of(self.param)
+    }
+
+    pub fn is(&self, part: Part) -> bool {
+        self.param.key == part.name()
     }
 }
 

@@ -14,7 +14,7 @@ use crate::plant::{
     Body, Cause, Conditions, Disturbance, Environment, Hardware, Landmark, Plant, Reading, Sensors, Sight, State,
     Stretch, Target, World,
 };
-use crate::quantity::{Choice, choices};
+use crate::quantity::{Choice, Key, Part, choices};
 
 #[derive(Debug)]
 pub struct Setup {
@@ -164,13 +164,13 @@ impl Controller {
             ["params", "actuator", "unloading", "estimator"].contains(&part) || FilterKind::NAMES.contains(&part)
         };
         table
-            .strip_prefix(&self.table())
+            .strip_prefix(&*self.table())
             .is_some_and(|rest| rest.is_empty() || rest.strip_prefix('.').is_some_and(is_own))
     }
 
     /// The start of its scene keys.
-    pub fn table(&self) -> String {
-        format!("controller.{}", self.name)
+    pub fn table(&self) -> Key {
+        Key::CONTROLLERS.entry(&self.name)
     }
 }
 
@@ -303,7 +303,8 @@ impl Setup {
         if let AnyLaw::External(_) = controller.law {
             return Vec::new();
         }
-        let table = controller.table() + if controller.script().is_some() { ".params" } else { "" };
+        let table =
+            if controller.script().is_some() { controller.table().at(Part::Params) } else { controller.table() };
         let is_own = |it: &&Setting| controller.script().is_some() || !Controller::COMMON_KEYS.contains(&it.param.key);
         self.settings.iter().filter(|setting| setting.table == table).filter(is_own).collect()
     }

@@ -2,6 +2,7 @@
 
 use super::{Setting, Setup, Value, params};
 use crate::attitude::{Matrix, Vector};
+use crate::quantity::Key;
 use crate::quantity::{Scale, Unit, round_significant};
 
 /// A value as one number that a slider can move, and the way back.
@@ -48,7 +49,7 @@ impl Setup {
     /// Every scene has this slider. Moving it adds the disturbance.
     pub fn absent_constant_torque(&self) -> Option<Setting> {
         let param = &params::CONSTANT_TORQUE;
-        let table = "disturbance.constant".to_owned();
+        let table = Key::CONSTANT_TORQUE.parent();
         let is_there = self.settings.iter().any(|setting| setting.param == param || setting.table == table);
         let value = Value::Vector(Vector::zeros());
         let typical = self.sizing.disturbance();

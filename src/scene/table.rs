@@ -164,7 +164,7 @@ impl<'a> Table<'a> {
 
     pub(super) fn record(&self, param: &'static Param, value: Value, typical: f64) {
         self.findings.settings.borrow_mut().push(Setting {
-            table: self.address.clone(),
+            table: self.address.clone().into(),
             param,
             value,
             typical,
@@ -257,12 +257,22 @@ impl<'a> Table<'a> {
 
     /// A list of words, each turned into a `T`.
     pub fn words<T>(&mut self, param: &'static Param, meaning: impl Fn(&str) -> Result<T, Mistake>) -> Option<Vec<T>> {
+        const MOST_WORDS: usize = 64;
         let both = |_, item: &Item| {
             if !item.is_array() {
                 return Err(Mistake::new(format!("must be a list of words in quotes, not {}", describe(item))));
             }
-            entries(item).take(64).map(|entry| text(entry).and_then(|word| Ok((meaning(&word)?, word)))).collect()
+            entries(item)
+                .take(MOST_WORDS)
+                .map(|entry| text(entry).and_then(|word| Ok((meaning(&word)?, word))))
+                .collect()
         };
+        if self.item(param.key).is_some_and(|item| entries(item).nth(MOST_WORDS).is_some()) {
+            self.warn(
+                param,
+                Mistake::new(format!("has more than {MOST_WORDS} entries, and the rest are passed over")).advice(),
+            );
+        }
         let (meanings, words): (Option<Vec<T>>, Option<Vec<String>>) = self.parse(param, both).unzip();
         self.record(param, Value::Words(words.unwrap_or_default()), 1.0);
         meanings

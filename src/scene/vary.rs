@@ -1,13 +1,14 @@
 //! What a study changes from run to run.
 
 use crate::attitude::{Matrix, Rotation, Vector};
+use crate::quantity::Key;
 use crate::quantity::Unit;
 
 #[derive(Clone, Debug)]
 pub struct Vary {
     /// Its place among the file's.
     pub entry: usize,
-    pub key: String,
+    pub key: Key,
     pub unit: Unit,
     pub spread: Spread,
 }

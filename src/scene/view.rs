@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use super::SceneError;
 use crate::control::{LawKind, Readout};
 use crate::devices;
 use crate::estimation::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA};
 use crate::plant::{ANGULAR_MOMENTUM, ENERGY};
+use crate::quantity::Key;
 use crate::quantity::{Choice, choices};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,9 +23,9 @@ pub struct View {
     /// `None` leaves the choice to the app.
     pub plots: Option<Vec<Plot>>,
     /// The key whose root locus the pole map draws, if any.
-    pub locus: String,
+    pub locus: Key,
     /// The keys whose sliders stay in Present mode.
-    pub pinned: Vec<String>,
+    pub pinned: Vec<Key>,
 }
 
 /// Where the camera is.
@@ -228,8 +230,8 @@ impl Plot {
         Self { subject, log: false }
     }
 
-    pub fn named(name: &str) -> Result<Self, String> {
-        super::read::plot(name).map_err(|mistake| mistake.in_source(String::new()).explanation())
+    pub fn named(name: &str) -> Result<Self, SceneError> {
+        super::read::plot(name).map_err(|mistake| mistake.in_source(name.to_owned()))
     }
 
     pub fn name(self) -> String {

@@ -19,13 +19,28 @@ pub struct Design {
     pub cone_deg: f64,
 }
 
+const LIMIT: &str = "a shorter control period allows higher gains, and sensor noise sets a floor";
+
+#[derive(Debug, thiserror::Error)]
+pub enum NoDesign {
+    #[error("only de Ruiter's laws have a bound to design to")]
+    NoBound,
+    /// With what an assumption that fails would need.
+    #[error("no gains can help, since {0}")]
+    Broken(&'static str),
+    #[error("the tightest cone that can be guaranteed is {}: {LIMIT}", Unit::ANGLE.show(*tightest))]
+    TooTight { tightest: f64 },
+    #[error("no gains give any guarantee: {LIMIT}")]
+    NoGains,
+}
+
 impl Design {
     /// The slowest loop whose guaranteed cone is within `cone`, or why there is none.
-    pub fn find(scene: &Scene, index: usize, cone: f64) -> Result<Self, String> {
+    pub fn find(scene: &Scene, index: usize, cone: f64) -> Result<Self, NoDesign> {
         let at_slope = |slope| Problem::with_slope(scene, index, Some(slope));
-        let gentlest = at_slope(0.0).ok_or("only de Ruiter's laws have a bound to design to")?;
+        let gentlest = at_slope(0.0).ok_or(NoDesign::NoBound)?;
         if let Some(broken) = gentlest.assumptions.broken() {
-            return Err(format!("no gains can help, since {}", broken.remedy));
+            return Err(NoDesign::Broken(broken.remedy));
         }
         let count = PER_DECADE * DECADES;
         let step =
@@ -43,11 +58,10 @@ impl Design {
             }
             tightest = tightest.min(design.cone_deg);
         }
-        let limit = "a shorter control period allows higher gains, and sensor noise sets a floor";
         Err(if tightest.is_finite() {
-            format!("the tightest cone that can be guaranteed is {}: {limit}", Unit::ANGLE.show(tightest.to_radians()))
+            NoDesign::TooTight { tightest: tightest.to_radians() }
         } else {
-            format!("no gains give any guarantee: {limit}")
+            NoDesign::NoGains
         })
     }
 

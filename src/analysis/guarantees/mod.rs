@@ -8,7 +8,7 @@ mod envelope;
 
 pub use assumptions::Assumed;
 pub use condition::Condition;
-pub use design::Design;
+pub use design::{Design, NoDesign};
 
 use crate::control::AnyLaw;
 use crate::quantity::Unit;
@@ -115,11 +115,18 @@ impl<'a> Evidence<'a> {
 impl Guarantee {
     /// Flies the scene, since some conditions are on the run.
     pub fn all(scene: &Scene) -> Vec<Option<Self>> {
+        let Ok(all) = Self::all_while(scene, || Ok::<_, std::convert::Infallible>(()));
+        all
+    }
+
+    /// `goes_on` is asked every few hundred steps.
+    pub fn all_while<E>(scene: &Scene, mut goes_on: impl FnMut() -> Result<(), E>) -> Result<Vec<Option<Self>>, E> {
         let mut evidence = Evidence::new(scene);
         for rows in sim::in_pieces(scene, 1) {
             evidence.add(&rows);
+            goes_on()?;
         }
-        evidence.guarantees()
+        Ok(evidence.guarantees())
     }
 
     /// The promise in one sentence, or why there is none.

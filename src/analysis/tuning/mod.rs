@@ -9,6 +9,8 @@ use super::goals::Verdict;
 use super::study::Study;
 use crate::host::work;
 use crate::quantity::{Domain, Unit, round_significant};
+use crate::scene::EditError;
+use crate::scene::SceneError;
 use crate::scene::{Editor, Scene, Setting, Slider, Value};
 
 pub const MOST_DRAWS: u64 = 1000;
@@ -68,7 +70,7 @@ impl Shortfall {
 }
 
 impl Tuned {
-    pub fn write(&self, editor: &mut Editor) -> Result<(), String> {
+    pub fn write(&self, editor: &mut Editor) -> Result<(), EditError> {
         self.changes.iter().try_for_each(|change| editor.write(&change.setting, &change.value))
     }
 }
@@ -83,17 +85,28 @@ pub struct Tuner<'a> {
     progress: &'a Progress,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum Untunable {
+    #[error("this scene switches tuning off, by `tune.allowed`")]
+    SwitchedOff,
+    #[error("`{0}` has no goal to meet; add a [[goal]], with `settling_time = \"20 s\"`, say")]
+    NoGoal(String),
+    #[error("`{0}` has no gain above zero to search")]
+    NoGain(String),
+    #[error("`tune.keys` names no number of `{0}` that is above zero")]
+    NoNamedGain(String),
+    #[error("{}", .0.explanation())]
+    Scene(#[from] SceneError),
+}
+
 /// The keys that would be searched, or why there are none.
-pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, String> {
+pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, Untunable> {
     let setup = &scene.setup;
     let own = &scene.setup.controllers[controller];
     if scene.tune.is_allowed == Some(false) {
-        return Err("this scene switches tuning off, by `tune.allowed`".to_owned());
+        return Err(Untunable::SwitchedOff);
     } else if !scene.has_goals_for(controller) {
-        return Err(format!(
-            "`{}` has no goal to meet; add a [[goal]], with `settling_time = \"20 s\"`, say",
-            own.name
-        ));
+        return Err(Untunable::NoGoal(own.name.clone()));
     }
     let is_gain = |it: &&Setting| !it.param.is_untuned && it.param.unit != Unit::SECOND;
     let mut found: Vec<_> = match &scene.tune.keys[..] {
@@ -103,8 +116,8 @@ pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, String> {
     let is_number = |it: &Setting| matches!(it.value, Value::Number(_) | Value::Optional(_) | Value::Symmetric(_));
     found.retain(|it| is_number(it) && it.size().is_some_and(|size| size > 0.0));
     match found.is_empty() {
-        true if scene.tune.keys.is_empty() => Err(format!("`{}` has no gain above zero to search", own.name)),
-        true => Err(format!("`tune.keys` names no number of `{}` that is above zero", own.name)),
+        true if scene.tune.keys.is_empty() => Err(Untunable::NoGain(own.name.clone())),
+        true => Err(Untunable::NoNamedGain(own.name.clone())),
         false => Ok(found.into_iter().cloned().collect()),
     }
 }
@@ -115,14 +128,14 @@ impl<'a> Tuner<'a> {
         controller: usize,
         effort: Effort,
         progress: &'a Progress,
-    ) -> Result<Self, String> {
+    ) -> Result<Self, Untunable> {
         let gains = gains(scene, controller)?;
-        let mut drafts = vec![scene.file.editor().map_err(|error| error.explanation())?];
+        let mut drafts = vec![scene.file.editor()?];
         if effort.draws > 0 {
-            let study = Study::new(scene).map_err(|error| error.explanation())?;
+            let study = Study::new(scene)?;
             for run in 0..effort.draws.min(MOST_DRAWS) {
                 let editor = study.text(run).and_then(|text| scene.file.with_text(text).editor());
-                drafts.push(editor.map_err(|error| error.explanation())?);
+                drafts.push(editor?);
                 work::pause().await;
             }
         }

@@ -10,6 +10,7 @@ use egui_plot::{Line, Plot, PlotPoints};
 
 use crate::app::lab::{Destination, Lab, Storage};
 use crate::app::shell;
+use crate::host::NoWindow;
 use crate::quantity::Choice;
 use crate::scene::{Card, Scene, builtin};
 
@@ -18,7 +19,7 @@ fn announce() {
 }
 
 /// One lit cube and a plot, with Bevy's own defaults.
-pub fn bare_window() -> Result<(), String> {
+pub fn bare_window() -> Result<(), NoWindow> {
     let spawn =
         |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut paints: ResMut<Assets<StandardMaterial>>| {
             let view = Transform::from_xyz(2.0, 2.0, 3.0).looking_at(Vec3::ZERO, Vec3::Y);
@@ -32,7 +33,7 @@ pub fn bare_window() -> Result<(), String> {
         Ok(())
     };
     App::new()
-        .add_plugins((shell::engine().map_err(|lack| lack.to_string())?, EguiPlugin::default()))
+        .add_plugins((shell::engine()?, EguiPlugin::default()))
         .insert_resource(WinitSettings::continuous())
         .add_systems(Startup, spawn)
         .add_systems(EguiPrimaryContextPass, plot)
@@ -41,7 +42,7 @@ pub fn bare_window() -> Result<(), String> {
     Ok(())
 }
 
-pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), String> {
+pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), NoWindow> {
     let mut lab = Lab::new(scene, Storage::default());
     lab.playback.playing = is_playing;
     lab.preferences.shows_all = true;
@@ -50,7 +51,7 @@ pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), String> {
 }
 
 /// Goes round the built-in scenes and the cards, playing and dragging a slider, and prints a line after each round.
-pub fn soak(length: Duration) -> Result<(), String> {
+pub fn soak(length: Duration) -> Result<(), NoWindow> {
     let (scenes, started): (Vec<_>, _) =
         (builtin::contents().iter().flat_map(|(_, scenes)| scenes).collect(), Instant::now());
     let lab = Lab::new(scenes[0].clone(), Storage::default());

@@ -41,6 +41,8 @@ pub enum RecordError {
         "an MP4 holds 4 GiB, so only the first {kept:.1} s of the clip were written; record the rest apart, or smaller"
     )]
     Full { kept: f64 },
+    #[error(transparent)]
+    Plan(#[from] plan::PlanError),
     #[error("{0}")]
     Other(String),
 }

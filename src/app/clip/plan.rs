@@ -6,6 +6,7 @@ use std::path::Path;
 use crate::host::files;
 use crate::quantity::{Unit, significant};
 use crate::scene::Scene;
+use crate::scene::TimeError;
 
 /// About an hour, at 30 a second.
 const MOST_FRAMES: f64 = 100_000.0;
@@ -25,6 +26,18 @@ pub enum Format {
     Nothing,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum PlanError {
+    #[error("a clip cannot be written as .{0}: use .mp4, .gif or .png, or end the path with / for a folder of frames")]
+    Ending(String),
+    #[error("that is {} frames, and a clip may have {MOST_FRAMES}: raise the speed, or shorten it", significant(*.0, 3))]
+    TooManyFrames(f64),
+    #[error("a GIF can play at most {FASTEST_GIF} frames a second: lower the frame rate")]
+    TooFastForGif,
+    #[error(transparent)]
+    Times(#[from] TimeError),
+}
+
 impl Format {
     pub fn extension(self) -> Option<&'static str> {
         match self {
@@ -35,16 +48,14 @@ impl Format {
         }
     }
 
-    pub fn of(path: &Path) -> Result<Self, String> {
+    pub fn of(path: &Path) -> Result<Self, PlanError> {
         let is_folder = path.to_string_lossy().ends_with(std::path::is_separator);
         match path.extension().map(|extension| extension.to_string_lossy().to_lowercase()).as_deref() {
             _ if is_folder => Ok(Self::Frames),
             Some("mp4") => Ok(Self::Mp4),
             Some("gif") => Ok(Self::Gif),
             Some("png") => Ok(Self::Still),
-            Some(other) if !files::is_folder(path) => Err(format!(
-                "a clip cannot be written as .{other}: use .mp4, .gif or .png, or end the path with / for a folder of frames"
-            )),
+            Some(other) if !files::is_folder(path) => Err(PlanError::Ending(other.to_owned())),
             _ => Ok(Self::Frames),
         }
     }
@@ -62,7 +73,7 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub fn new(scene: &Scene, format: Format) -> Result<Self, String> {
+    pub fn new(scene: &Scene, format: Format) -> Result<Self, PlanError> {
         let clip = &scene.clip;
         let duration = scene.timing.duration();
         let speed = clip.speed.unwrap_or(scene.view.speed);
@@ -73,13 +84,10 @@ impl Plan {
             (range.start, ((range.end - range.start) / speed * clip.fps).round().max(1.0))
         };
         if frames > MOST_FRAMES {
-            let frames = significant(frames, 3);
-            return Err(format!(
-                "that is {frames} frames, and a clip may have {MOST_FRAMES}: raise the speed, or shorten it"
-            ));
+            return Err(PlanError::TooManyFrames(frames));
         }
         if format == Format::Gif && clip.fps > FASTEST_GIF {
-            return Err(format!("a GIF can play at most {FASTEST_GIF} frames a second: lower the frame rate"));
+            return Err(PlanError::TooFastForGif);
         }
         let size = clip.size.map(|side| if format == Format::Mp4 { side / 2 * 2 } else { side });
         Ok(Self { size, fps: clip.fps, frames: frames as u64, speed, format, from, was_odd: size != clip.size })

@@ -91,7 +91,7 @@ impl Lab {
                 Some(doubt) => {
                     lab.files.question = Some(Question::Unclear(Box::new(Unclear::new(file, purpose, doubt, error))))
                 }
-                None => lab.report(Err(file.blame(&error).to_string())),
+                None => lab.complain(file.blame(&error)),
             },
             Ok((_motion, Some(scene))) => {
                 lab.preferences.remember(&file.path);
@@ -116,7 +116,7 @@ impl Lab {
     /// The selected controller's. It is flown again, since the one on the screen may be thinned.
     pub fn export_run(&mut self, path: &Path, format: Format) {
         if self.files.exporting.is_some() {
-            return self.report(Err("Not exported: another run is still being written.".to_owned()));
+            return self.complain("Not exported: another run is still being written.");
         }
         let scene = self.document.scene.clone();
         let is_cancelled = Arc::new(AtomicBool::new(false));
@@ -137,8 +137,8 @@ impl Lab {
         let Poll::Ready(outcome) = done.task.poll(Duration::ZERO) else { return self.files.exporting = Some(done) };
         match outcome {
             Some(Ok(())) => self.tell(format!("Exported {}", done.path.display())),
-            Some(Err(error)) => self.report(Err(format!("Not exported: {error}"))),
-            None => self.report(Err("Not exported: the writer stopped.".to_owned())),
+            Some(Err(error)) => self.complain(format!("Not exported: {error}")),
+            None => self.complain("Not exported: the writer stopped."),
         }
     }
 }

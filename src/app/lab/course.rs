@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Destination, Lab};
 use crate::lesson::{Facts, Lesson, Mark, Step};
+use crate::lesson::{FormulaError, NoAnswer};
 
 #[derive(Default)]
 pub struct Course {
@@ -93,6 +94,18 @@ impl Taking {
     }
 }
 
+#[derive(Debug, thiserror::Error)]
+enum Unmarked {
+    #[error(transparent)]
+    NoAnswer(#[from] NoAnswer),
+    #[error("The scene has been changed. Press Start over first.")]
+    Changed,
+    #[error("The run is still being flown.")]
+    Flying,
+    #[error(transparent)]
+    Formula(#[from] FormulaError),
+}
+
 impl Lab {
     pub fn is_done(&self, lesson: &Lesson, step: &Step) -> bool {
         self.preferences.lessons.get(&lesson.id).is_some_and(|progress| progress.has_done(step))
@@ -170,18 +183,18 @@ impl Lab {
     pub fn mark_number(&mut self) {
         let Some(taking) = &self.course.taking else { return };
         let Some(problem) = &taking.step().problem else { return };
-        let marked = || {
+        let marked = || -> Result<_, Unmarked> {
             let answer = problem.read(&taking.working.entry)?;
             let run = &self.flights.shown;
             if self.document.file().text != taking.step().scene.file.text {
-                return Err("The scene has been changed. Press Start over first.".to_owned());
+                return Err(Unmarked::Changed);
             } else if !run.is_complete || run.scene.file.text != self.document.file().text {
-                return Err("The run is still being flown.".to_owned());
+                return Err(Unmarked::Flying);
             }
             let measured = problem.measure(&Facts::of_run(&run.scene, run.history.clone(), run.guarantees.clone()))?;
             Ok(Attempt::Marked { answer, measured, mark: problem.mark(answer, measured) })
         };
-        let attempt = marked().unwrap_or_else(Attempt::Unread);
+        let attempt = marked().unwrap_or_else(|reason| Attempt::Unread(reason.to_string()));
         let is_done = taking.step().scene.goals.is_empty();
         if self.conclude(attempt) && is_done {
             self.finish_step();

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::Refusal;
 use crate::scene::{Scene, SceneError, SceneFile};
 
 const MOST_UNDO_STEPS: usize = 500;
@@ -58,10 +59,10 @@ impl Document {
         !self.is_scratch && (self.file().text != self.saved_text || self.draft.is_some())
     }
 
-    pub(super) fn check_no_draft(&self) -> Result<(), String> {
+    pub(super) fn check_no_draft(&self) -> Result<(), Refusal> {
         let Some(draft) = &self.draft else { return Ok(()) };
         let card = if draft.script.is_some() { "Script" } else { "Text" };
-        Err(format!("the {card} card has an edit with a mistake; mend it or discard it first"))
+        Err(Refusal::Draft { card })
     }
 
     pub fn can_undo(&self) -> bool {

@@ -7,6 +7,8 @@ use super::document::{Draft, TypedScript};
 use crate::app::models::Hull;
 use crate::attitude::Vector;
 use crate::quantity::round_significant;
+use crate::quantity::{Key, Part};
+use crate::scene::EditError;
 use crate::scene::{Controller, Editor, Scene, SceneError, Setting, Setup, Slider, Value, changes_in_flight};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,7 +38,7 @@ impl Lab {
         Slider::new(setting, &self.document.opened.setup, self.document.scene.timing.step)
     }
 
-    pub fn can_change(&self, key: &str) -> bool {
+    pub fn can_change(&self, key: &Key) -> bool {
         let is_fixed = || self.document.scene.setup.setting(key).is_some_and(|setting| setting.param.is_fixed);
         self.mode == EditMode::FromStart || changes_in_flight(key) && !is_fixed()
     }
@@ -62,23 +64,27 @@ impl Lab {
     }
 
     /// An edit that would break the scene is refused, with a notice. Says whether it was made.
-    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Editor, &Scene) -> Result<T, String>) -> bool {
-        let scene = self.document.scene.clone();
-        let result = scene.file.editor().map_err(|error| error.explanation()).and_then(|mut editor| {
-            self.document.check_no_draft()?;
-            change(&mut editor, &scene)?;
-            self.replace_text(editor.text()).map_err(|error| error.explanation())
-        });
-        let made = result.is_ok();
-        if self.document.scene.events.len() < scene.events.len() {
+    pub fn edit<T>(&mut self, change: impl FnOnce(&mut Editor, &Scene) -> Result<T, EditError>) -> bool {
+        let events = self.document.scene.events.len();
+        let result = self.document.check_no_draft().and_then(|()| Ok(self.try_edit(change)?));
+        if self.document.scene.events.len() < events {
             self.tell("That took an event off the timeline. Undo brings it back.");
         }
-        self.report(result.map_err(|reason| format!("Not changed: {reason}")));
-        made
+        self.report("changed", result)
+    }
+
+    fn try_edit<T>(
+        &mut self,
+        change: impl FnOnce(&mut Editor, &Scene) -> Result<T, EditError>,
+    ) -> Result<(), EditError> {
+        let scene = self.document.scene.clone();
+        let mut editor = scene.file.editor()?;
+        change(&mut editor, &scene)?;
+        Ok(self.replace_text(editor.text())?)
     }
 
     /// Removes a table or an entry, and all that events say of it.
-    pub fn remove(&mut self, table: &str) -> bool {
+    pub fn remove(&mut self, table: &Key) -> bool {
         self.edit(|editor, _| {
             editor.remove_table(table);
             Ok(())
@@ -94,8 +100,7 @@ impl Lab {
 
     pub fn type_script(&mut self, controller: &Controller, source: String) {
         let Ok(mut editor) = self.document.file().editor() else { return };
-        let written = editor.write_script(&controller.table(), &source);
-        self.report(written);
+        self.report("changed", editor.write_script(&controller.table(), &source));
         let is_kept = self.keep_typed(&source);
         self.type_text(editor.text());
         self.document.is_scratch = is_kept;
@@ -105,15 +110,9 @@ impl Lab {
     }
 
     /// The whole text, as one edit. Says whether it was made.
-    pub(super) fn put_text(&mut self, text: Result<String, String>) -> bool {
-        let result = self
-            .document
-            .check_no_draft()
-            .and(text)
-            .and_then(|text| self.replace_text(text).map_err(|it| it.to_string()));
-        let made = result.is_ok();
-        self.report(result.map_err(|reason| format!("Not changed: {reason}")));
-        made
+    pub(super) fn put_text(&mut self, text: Result<String, SceneError>) -> bool {
+        let result = self.document.check_no_draft().and_then(|()| Ok(self.replace_text(text?)?));
+        self.report("changed", result)
     }
 
     pub(super) fn replace_text(&mut self, text: String) -> Result<(), SceneError> {
@@ -130,14 +129,17 @@ impl Lab {
     pub fn set(&mut self, setting: &Setting, value: &Value) {
         let mode = self.mode;
         let step = self.step_now();
-        if self.shows_poles() && setting.size().is_some() && !setting.table.starts_with("goal") {
+        if self.shows_poles() && setting.size().is_some() && !setting.table.is_in(Key::GOALS) {
             self.view.shown.locus = setting.key();
         }
         self.edit(|editor, scene| match mode {
             EditMode::FromStart if matches!(value, Value::Axes { .. }) => {
                 editor.write_axes(&scene.setup, setting, value)
             }
-            EditMode::FromStart if let (Value::Text(name), "name") = (value, setting.param.key) => {
+            EditMode::FromStart
+                if setting.is(Part::Name)
+                    && let Value::Text(name) = value =>
+            {
                 editor.write_name(&scene.setup, &setting.table, name.trim())
             }
             EditMode::FromStart => editor.write(setting, value).and_then(|()| scene.follow_file(editor, setting)),
@@ -146,7 +148,7 @@ impl Lab {
     }
 
     /// The value that resetting gives, if it is known before trying.
-    pub fn first_value(&self, key: &str) -> Option<&Value> {
+    pub fn first_value(&self, key: &Key) -> Option<&Value> {
         let scene = if self.mode == EditMode::FromNow { &self.document.scene } else { &self.document.opened };
         scene.setup.setting(key).map(|setting| &setting.value)
     }
@@ -157,20 +159,15 @@ impl Lab {
         match self.first_value(&key).cloned() {
             Some(first) if self.mode == EditMode::FromNow => self.set(setting, &first),
             _ => {
-                _ = self.edit(|editor, _| {
-                    editor.restore(&key, &opened.file.editor().map_err(|error| error.explanation())?)
-                });
+                _ = self.edit(|editor, _| editor.restore(&key, &opened.file.editor()?));
             }
         }
     }
 
     pub fn reset_all(&mut self) {
         let opened = self.document.opened.clone();
-        let result = self
-            .document
-            .check_no_draft()
-            .and_then(|()| self.replace_text(opened.file.text.clone()).map_err(|error| error.to_string()));
-        self.report(result.map_err(|reason| format!("Not reset: {reason}")));
+        let result = self.document.check_no_draft().and_then(|()| Ok(self.replace_text(opened.file.text.clone())?));
+        self.report("reset", result);
         self.view.reset(&opened.view);
         self.playback.restart();
     }
@@ -185,21 +182,20 @@ impl Lab {
 
     fn travel(&mut self, step: fn(&mut super::Document) -> Result<(), SceneError>) {
         let old = self.document.scene.clone();
-        let result =
-            self.document.check_no_draft().and_then(|()| step(&mut self.document).map_err(|error| error.to_string()));
+        let result = self.document.check_no_draft().and_then(|()| Ok(step(&mut self.document)?));
         self.in_gesture = false;
         if !Arc::ptr_eq(&old, &self.document.scene) {
             self.scene_changed(&old, true);
         }
-        self.report(result.map_err(|reason| format!("Not changed: {reason}")));
+        self.report("changed", result);
     }
 
-    pub fn toggle_pin(&mut self, key: &str) {
+    pub fn toggle_pin(&mut self, key: &Key) {
         let mut pinned = self.document.scene.view.pinned.clone();
         if pinned.extract_if(.., |known| known == key).count() == 0 {
-            pinned.push(key.to_owned());
+            pinned.push(key.clone());
         }
-        self.edit(|editor, _| editor.set("view.pinned", pinned.iter().collect::<toml_edit::Array>()));
+        self.edit(|editor, _| editor.set(Key::PINNED, pinned.iter().map(Key::to_string).collect::<toml_edit::Array>()));
     }
 
     /// About every axis at once, and hard enough to knock the craft some tens of degrees off.

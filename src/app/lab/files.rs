@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::Refusal;
 use super::attitude_files::{Exporting, Unclear};
 use super::opening::Opening;
 use super::storage::{Orphan, Typed};
@@ -148,7 +149,7 @@ impl Lab {
                     self.document.draft.iter_mut().for_each(|draft| draft.script.clone_from(&script));
                 }
             }
-            Err(error) => self.report(Err(format!("The unsaved work is kept, but cannot be opened now. {error}"))),
+            Err(error) => self.complain(format!("The unsaved work is kept, but cannot be opened now. {error}")),
         }
     }
 
@@ -176,24 +177,25 @@ impl Lab {
                     self.go(destination);
                 }
             }
-            Err(reason) => self.report(Err(format!("Not saved: {reason}"))),
+            Err(reason) => self.complain(format!("Not saved: {reason}")),
         }
     }
 
     /// The scene's text as it is saved or shared, with the present view.
-    pub(super) fn with_view(&self) -> Result<Editor, String> {
+    pub(super) fn with_view(&self) -> Result<Editor, Refusal> {
         self.document.check_no_draft()?;
         let scene = &self.document.scene;
-        let mut editor = scene.file.editor().map_err(|error| error.to_string())?;
-        self.view.write(&mut editor, &scene.view).map(|()| editor)
+        let mut editor = scene.file.editor()?;
+        self.view.write(&mut editor, &scene.view)?;
+        Ok(editor)
     }
 
-    fn write(&self, path: &Path) -> Result<Scene, String> {
+    fn write(&self, path: &Path) -> Result<Scene, Refusal> {
         let mut editor = self.with_view()?;
         self.save_links(&mut editor, path)?;
         let file = SceneFile::at(path, editor.text());
-        let saved = file.read().map_err(|error| error.to_string())?;
-        PendingFile::save(path, file.text.as_bytes()).map_err(|error| error.to_string())?;
+        let saved = file.read()?;
+        PendingFile::save(path, file.text.as_bytes())?;
         Ok(saved)
     }
 

@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use super::Lab;
+use super::Refusal;
 use crate::control::script::Origin;
 use crate::exchange::PendingFile;
 use crate::host::files;
+use crate::quantity::Part;
 use crate::scene::{Controller, Editor, real_path};
 
 impl Lab {
@@ -42,25 +44,25 @@ impl Lab {
         let opened = &self.document.opened.setup;
         let came_from_it = opened.controllers.iter().any(|first| {
             first.script().is_some_and(|program| program.origin == Origin::File(path.clone()))
-                && !opened.setting(&format!("{}.source", first.table())).is_some_and(|source| source.is_stated)
+                && !opened.setting(&first.table().at(Part::Source)).is_some_and(|source| source.is_stated)
         });
         let sharers = self.document.scene.links().iter().filter(|link| link.path == *path).count();
         (came_from_it && sharers == 1).then_some(path)
     }
 
     /// Writes edited scripts to their own files, and makes each path start from the scene's new home.
-    pub(super) fn save_links(&self, editor: &mut Editor, home: &Path) -> Result<(), String> {
+    pub(super) fn save_links(&self, editor: &mut Editor, home: &Path) -> Result<(), Refusal> {
         let scene = &self.document.scene;
         let is_same_home = scene.file.path.as_deref().is_some_and(|old| real_path(old) == real_path(home));
         for controller in scene.setup.controllers.iter().filter(|_| is_same_home) {
-            let key = format!("{}.source", controller.table());
+            let key = controller.table().at(Part::Source);
             if let Some((path, program)) = self.script_home(controller).zip(controller.script())
                 && editor.get(&key).is_some()
             {
-                PendingFile::save(path, program.source.as_bytes()).map_err(|error| error.to_string())?;
+                PendingFile::save(path, program.source.as_bytes())?;
                 editor.remove(&key);
             }
         }
-        scene.relink(editor, home)
+        Ok(scene.relink(editor, home)?)
     }
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use crate::analysis::linear::{Complex, Sampled, closed_poles};
 use crate::host::{Task, work};
+use crate::quantity::Key;
 use crate::scene::{Scene, Setting, Slider};
 
 const PLACES: u32 = 96;
@@ -23,7 +24,7 @@ pub struct Locus {
 pub struct Job {
     scene: Arc<Scene>,
     controller: usize,
-    key: String,
+    key: Key,
     task: Option<Task<Option<Locus>>>,
     stop: Arc<AtomicBool>,
 }
@@ -36,25 +37,26 @@ impl Drop for Job {
 
 impl Job {
     /// `opened` gives the slider its range.
-    pub fn start(scene: Arc<Scene>, opened: Arc<Scene>, controller: usize, key: &str) -> Self {
+    pub fn start(scene: Arc<Scene>, opened: Arc<Scene>, controller: usize, key: &Key) -> Self {
         let stop = Arc::<AtomicBool>::default();
         let task = scene.last_setup().setting(key).cloned().map(|setting| {
             let scene = scene.clone();
             let stop = stop.clone();
             Task::start(async move || trace(&scene, &opened, controller, &setting, &stop).await)
         });
-        Self { scene, controller, key: key.to_owned(), task, stop }
+        Self { scene, controller, key: key.clone(), task, stop }
     }
 
     /// Moving its own slider leaves a locus as it is.
-    pub fn serves(&mut self, scene: &Arc<Scene>, controller: usize, key: &str) -> bool {
+    pub fn serves(&mut self, scene: &Arc<Scene>, controller: usize, key: &Key) -> bool {
         let others = |scene: &Scene| {
-            let is_other = |it: &&Setting| it.table != "view" && !it.table.starts_with("event") && it.key() != key;
+            let is_other =
+                |it: &&Setting| !it.table.is_in(Key::VIEW) && !it.table.is_in(Key::EVENTS) && it.key() != *key;
             let scripts: Vec<_> =
                 scene.setup.controllers.iter().filter_map(|it| Some(it.script()?.source.clone())).collect();
             (scene.last_setup().settings.iter().filter(is_other).cloned().collect::<Vec<_>>(), scripts)
         };
-        let is_same = (self.controller, self.key.as_str()) == (controller, key)
+        let is_same = (self.controller, &self.key) == (controller, key)
             && (key.is_empty() || Arc::ptr_eq(&self.scene, scene) || others(&self.scene) == others(scene));
         self.scene = scene.clone();
         is_same

@@ -10,6 +10,7 @@ use super::locus::{self, Locus};
 use crate::analysis::linear::{Analysis, Obstacle};
 use crate::app::flown::revision;
 use crate::host::Task;
+use crate::quantity::Key;
 use crate::scene::{Card, LoopPlot, Scene, Subject};
 
 /// A frame waits this long, so that the plots move with the slider.
@@ -80,7 +81,7 @@ impl Lab {
     }
 
     fn follow_locus(&mut self, scene: &Arc<Scene>, controller: usize) {
-        let key = if self.shows_poles() { self.view.shown.locus.as_str() } else { "" };
+        let key = if self.shows_poles() { &self.view.shown.locus } else { Key::ROOT };
         let loops = &mut self.loops;
         if !loops.tracing.as_mut().is_some_and(|job| job.serves(scene, controller, key)) {
             loops.tracing = Some(locus::Job::start(scene.clone(), self.document.opened.clone(), controller, key));

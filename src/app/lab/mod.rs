@@ -14,12 +14,14 @@ mod playback;
 mod plots;
 mod preferences;
 mod recording;
+mod refusal;
 mod sharing;
 mod storage;
 mod study;
 mod tuning;
 mod view_state;
 
+use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -34,6 +36,7 @@ pub use locus::Locus;
 pub use loops::{Loops, Studied};
 pub use playback::Playback;
 pub use preferences::{Graphics, Preferences};
+pub use refusal::Refusal;
 pub use storage::Storage;
 pub use study::{Band, Findings, Outcome, Studying};
 pub use tuning::Tuning;
@@ -43,6 +46,7 @@ use super::clip::{Job, Request};
 use super::flown::hardware::{Playhead, Sight};
 use super::models::Hull;
 use super::theme::{self, Palette};
+use super::widgets::Typed;
 use crate::scene::{Address, Controller, Scene, Setup, Shot};
 
 /// How long a notice stays, s.
@@ -119,7 +123,7 @@ impl Lab {
             storage,
         };
         lab.arrived();
-        lab.report(complaint.map_or(Ok(()), Err));
+        complaint.into_iter().for_each(|complaint| lab.complain(complaint));
         lab
     }
 
@@ -158,8 +162,9 @@ impl Lab {
     /// The app may end with no warning, as on Cmd+Q, so work is kept as it is done, and never on the way out.
     fn keep_work(&mut self) {
         self.since_kept = 0.0;
-        let kept = self.storage.keep(&self.preferences, &self.document);
-        self.report(kept);
+        if let Err(error) = self.storage.keep(&self.preferences, &self.document) {
+            self.complain(error);
+        }
     }
 
     /// Whether frames must keep coming with no input.
@@ -233,15 +238,23 @@ impl Lab {
         self.notice = Some(Notice { text: text.into(), is_error: false, time_left: NOTICE_TIME });
     }
 
-    pub fn report(&mut self, result: Result<(), String>) {
-        if let Err(text) = result {
-            self.notice = Some(Notice { text, is_error: true, time_left: 2.0 * NOTICE_TIME });
-        }
+    pub fn complain(&mut self, text: impl Display) {
+        self.notice = Some(Notice { text: text.to_string(), is_error: true, time_left: 2.0 * NOTICE_TIME });
+    }
+
+    /// Says whether it was done. If not, a notice tells why, after `Not {done}:`.
+    pub fn report(&mut self, done: &str, result: Result<(), impl Display>) -> bool {
+        result.map_err(|reason| self.complain(format!("Not {done}: {reason}"))).is_ok()
+    }
+
+    /// What the user has typed, unless it is a mistake, which gets a notice.
+    pub fn accept<T>(&mut self, typed: Typed<T>) -> Option<T> {
+        typed?.map_err(|mistake| self.complain(mistake)).ok()
     }
 
     fn load_hull(&mut self) {
         let (hull, complaint) = Hull::of(&self.document.scene.setup);
         self.hull = Arc::new(hull);
-        self.report(complaint.map_or(Ok(()), Err));
+        complaint.into_iter().for_each(|complaint| self.complain(complaint));
     }
 }

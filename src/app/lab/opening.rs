@@ -9,6 +9,7 @@ use super::{Destination, Lab};
 use crate::ephemeris;
 use crate::host::{Task, files};
 use crate::lesson::{Lesson, builtin};
+use crate::quantity::Key;
 use crate::scene::{AttitudeFile, Card, FileUse, ModelFormat, Scene, SceneError, SceneFile, other_model_format};
 
 /// A frame waits this long, so that a small file opens with no flicker.
@@ -30,9 +31,9 @@ impl Lab {
         let whole = files::whole_path(path);
         let own = path.to_owned();
         if ModelFormat::of(path).is_some() {
-            self.edit(|editor, _| editor.set("spacecraft.model", &*whole.to_string_lossy()));
+            self.edit(|editor, _| editor.set(Key::MODEL, &*whole.to_string_lossy()));
         } else if let Some(cure) = other_model_format(path) {
-            self.report(Err(format!("{} is not opened. {cure}.", path.display())));
+            self.complain(format!("{} is not opened. {cure}.", path.display()));
         } else if ends_in("rhai") {
             if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &whole)) {
                 self.select(self.document.scene.setup.controllers.len() - 1);
@@ -44,7 +45,7 @@ impl Lab {
                 move || Lesson::open(&own),
                 |lab, lesson| match lesson {
                     Ok(lesson) => lab.open_lesson(lesson),
-                    Err(error) => lab.report(Err(error.to_string())),
+                    Err(error) => lab.complain(error),
                 },
             );
         } else if ephemeris::is_named_by(path) {
@@ -62,7 +63,7 @@ impl Lab {
     pub(super) fn open_scene(&mut self, scene: Result<Scene, SceneError>) {
         match scene {
             Ok(scene) => self.leave_for(Destination::Scene(Box::new(scene))),
-            Err(error) => self.report(Err(error.to_string())),
+            Err(error) => self.complain(error),
         }
     }
 
@@ -93,7 +94,7 @@ impl Lab {
         let Some(mut opening) = self.files.opening.take() else { return };
         match opening.task.poll(patience) {
             Poll::Ready(Some(arrival)) => arrival(self),
-            Poll::Ready(None) => self.report(Err(format!("{} is not opened: its reader stopped.", opening.name))),
+            Poll::Ready(None) => self.complain(format!("{} is not opened: its reader stopped.", opening.name)),
             Poll::Pending => self.files.opening = Some(opening),
         }
     }

@@ -39,7 +39,7 @@ impl Lab {
 
     pub fn record(&mut self, path: PathBuf, format: Format) {
         if self.recording.is_some() {
-            return self.report(Err("Not recorded: another clip is still being recorded.".to_owned()));
+            return self.complain("Not recorded: another clip is still being recorded.");
         }
         let scene = self.as_filmed(format);
         let look = Look {
@@ -55,8 +55,8 @@ impl Lab {
         self.recording = None;
         match outcome {
             Ok(summary) => self.tell(summary),
-            Err(full @ RecordError::Full { .. }) => self.report(Err(format!("Cut short: {full}."))),
-            Err(failure) => self.report(Err(format!("Not recorded: {failure}."))),
+            Err(full @ RecordError::Full { .. }) => self.complain(format!("Cut short: {full}.")),
+            Err(failure) => self.complain(format!("Not recorded: {failure}.")),
         }
     }
 }

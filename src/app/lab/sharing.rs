@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::Refusal;
 use super::{Destination, Lab, Storage};
 use crate::lesson::builtin;
 use crate::scene::{Address, Target};
@@ -22,17 +23,17 @@ impl Destination {
 
 impl Lab {
     /// A built-in lesson is shared as itself, until the student leaves its path.
-    pub fn shared_target(&self) -> Result<Target, String> {
+    pub fn shared_target(&self) -> Result<Target, Refusal> {
         let taking = self.course.taking.as_ref().filter(|taking| !taking.is_exploring);
         match taking.and_then(|taking| builtin::name_of(&taking.lesson)) {
             Some(name) => Ok(Target::Lesson(name)),
-            None => self.document.scene.as_target(self.with_view()?),
+            None => Ok(self.document.scene.as_target(self.with_view()?)?),
         }
     }
 
     /// Asks first if there is unsaved work.
     pub fn open_link(&mut self, link: &str) {
-        let followed = Address::parse(link).and_then(|address| {
+        let followed = Address::parse(link).map_err(Refusal::from).and_then(|address| {
             self.presenting |= address.present;
             if address.embed {
                 // A reader's moves are no work of theirs, and a course page has no place for a question.
@@ -42,18 +43,17 @@ impl Lab {
         });
         match followed {
             Ok(destination) => self.leave_for(Destination::Linked(Box::new(destination))),
-            Err(reason) => self.report(Err(format!("The link is not opened: {reason}"))),
+            Err(reason) => self.complain(format!("The link is not opened: {reason}")),
         }
     }
 
-    fn destination_of(&mut self, address: &Address) -> Result<Destination, String> {
+    fn destination_of(&mut self, address: &Address) -> Result<Destination, Refusal> {
         let Some(Target::Lesson(name)) = &address.target else {
-            let scene = address.scene()?.read().map_err(|error| format!("its scene has a mistake. {error}"))?;
+            let scene = address.scene()?.read().map_err(Refusal::LinkedScene)?;
             return Ok(Destination::Scene(Box::new(scene)));
         };
-        let unknown =
-            || format!("there is no lesson `{}`; they are lesson-1 to lesson-{}", excerpt(name), builtin::ALL.len());
-        let lesson = builtin::find(Path::new(name)).ok_or_else(unknown)?.read().map_err(|error| error.to_string())?;
+        let unknown = || Refusal::NoSuchLesson(excerpt(name));
+        let lesson = builtin::find(Path::new(name)).ok_or_else(unknown)?.read()?;
         Ok(self.step_to_resume(Arc::new(lesson)))
     }
 }

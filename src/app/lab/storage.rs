@@ -55,6 +55,14 @@ impl Orphan {
     }
 }
 
+#[derive(Debug, thiserror::Error)]
+pub enum NotKept {
+    #[error("The settings and progress cannot be kept: {0}")]
+    Settings(Box<dyn Error>),
+    #[error("Unsaved work will not survive a crash: {0}")]
+    Work(Box<dyn Error>),
+}
+
 impl Storage {
     pub fn new(store: Store) -> Self {
         Self { store: Some(store), ..Self::default() }
@@ -108,10 +116,10 @@ impl Storage {
     }
 
     /// Writes whatever has changed since the last call.
-    pub(super) fn keep(&mut self, preferences: &Preferences, document: &Document) -> Result<(), String> {
+    pub(super) fn keep(&mut self, preferences: &Preferences, document: &Document) -> Result<(), NotKept> {
         if self.kept_preferences != *preferences {
             self.kept_preferences = preferences.clone();
-            self.write_preferences().map_err(|error| format!("The settings and progress cannot be kept: {error}"))?;
+            self.write_preferences().map_err(NotKept::Settings)?;
         }
         let typed =
             document.draft.as_ref().map(|draft| Typed { text: draft.text.clone(), script: draft.script.clone() });
@@ -122,7 +130,7 @@ impl Storage {
             let failure = self.write_draft(document.file()).err();
             let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
             if let Some(error) = failure.filter(|_| !was_failing) {
-                return Err(format!("Unsaved work will not survive a crash: {error}"));
+                return Err(NotKept::Work(error));
             }
         }
         Ok(())

@@ -6,6 +6,7 @@ use std::task::Poll;
 use std::time::Duration;
 
 use super::Lab;
+use super::Refusal;
 use crate::analysis::tuning::{self, Effort, Progress, Tuned, Tuner, USUAL_TRIES};
 use crate::host::{Task, work};
 
@@ -17,7 +18,7 @@ pub struct Tuning {
 }
 
 pub struct Search {
-    task: Task<Result<Option<Tuned>, String>>,
+    task: Task<Result<Option<Tuned>, Refusal>>,
     progress: Arc<Progress>,
 }
 
@@ -41,17 +42,18 @@ impl Tuning {
 
 impl Lab {
     /// Of the selected controller.
-    pub fn can_tune(&self) -> Result<(), String> {
+    pub fn can_tune(&self) -> Result<(), Refusal> {
         let scene = &self.document.scene;
         if self.course.taking.is_some() && self.document.opened.tune.is_allowed != Some(true) {
-            return Err("in this lesson the gains are yours to find".to_owned());
+            return Err(Refusal::GainsAreTheLesson);
         }
-        tuning::gains(scene, self.selected_in(&scene.setup)).map(drop)
+        tuning::gains(scene, self.selected_in(&scene.setup))?;
+        Ok(())
     }
 
     pub fn tune(&mut self) {
         if let Err(reason) = self.can_tune().and_then(|()| self.document.check_no_draft()) {
-            return self.report(Err(format!("Not tuned: {reason}")));
+            return self.complain(format!("Not tuned: {reason}"));
         }
         let scene = self.document.scene.clone();
         let progress = Arc::<Progress>::default();
@@ -69,10 +71,10 @@ impl Lab {
             return;
         };
         self.tuning.search = None;
-        match answer.unwrap_or(Err("the search failed".to_owned())) {
+        match answer.unwrap_or(Err(Refusal::SearchFailed)) {
             Ok(Some(tuned)) => self.take_gains(&tuned),
             Ok(None) => {}
-            Err(reason) => self.report(Err(format!("Not tuned: {reason}"))),
+            Err(reason) => self.complain(format!("Not tuned: {reason}")),
         }
     }
 
@@ -86,7 +88,7 @@ impl Lab {
             None if changes.is_empty() => self.tell("Its goals are met already."),
             None => self.tell(format!("The goals are met: {}.", changes.join(", "))),
             Some(shortfall) => {
-                self.report(Err(format!("With the best of {} tries, {}.", tuned.tries, shortfall.in_words())))
+                self.complain(format!("With the best of {} tries, {}.", tuned.tries, shortfall.in_words()))
             }
         }
     }

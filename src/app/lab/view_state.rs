@@ -5,6 +5,8 @@ use std::ops::Range;
 use egui::{Vec2, vec2};
 
 use crate::quantity::Choice;
+use crate::quantity::Key;
+use crate::scene::EditError;
 use crate::scene::{Editor, Overlay, View};
 
 pub struct ViewState {
@@ -14,7 +16,7 @@ pub struct ViewState {
     /// The part of the run that the plots show, if not all.
     pub time_window: Option<Range<f64>>,
     /// The key whose symbol is under the pointer.
-    pub marked: Option<String>,
+    pub marked: Option<Key>,
     /// Of the 3D view, in points.
     pub size: Vec2,
     pub pixels_per_point: f32,
@@ -58,7 +60,7 @@ impl ViewState {
     }
 
     /// Writes what differs from `written`, which is what the text says.
-    pub(super) fn write(&self, editor: &mut Editor, written: &View) -> Result<(), String> {
+    pub(super) fn write(&self, editor: &mut Editor, written: &View) -> Result<(), EditError> {
         let view = &self.shown;
         let now = view.shot.spelt();
         let then = written.shot.spelt();
@@ -78,10 +80,10 @@ impl ViewState {
             ("layout", view.layout != written.layout, view.layout.name().into()),
             ("card", view.card != written.card, view.card.name().into()),
             ("show", view.overlays != written.overlays, overlays.into()),
-            ("locus", view.locus != written.locus, (&view.locus).into()),
+            ("locus", view.locus != written.locus, view.locus.to_string().into()),
             ("plots", view.plots != written.plots, plots.into()),
         ];
         let mut changed = camera.chain(keys).filter(|(_, differs, _)| *differs);
-        changed.try_for_each(|(key, _, value)| editor.set(&format!("view.{key}"), value).map(drop))
+        changed.try_for_each(|(key, _, value)| editor.set(&Key::VIEW.entry(key), value).map(drop))
     }
 }

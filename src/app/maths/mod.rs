@@ -21,7 +21,7 @@ const MOST_KEPT: usize = 300;
 
 #[derive(Clone, Default)]
 struct Cache {
-    formulas: HashMap<Id, Result<Arc<Formula>, String>>,
+    formulas: HashMap<Id, Result<Arc<Formula>, typeset::Untypeset>>,
     /// With the row of the baseline.
     images: HashMap<Id, (TextureHandle, f32)>,
 }
@@ -37,7 +37,7 @@ fn cached<T>(context: &Context, with: impl FnOnce(&mut Cache) -> T) -> T {
     answer
 }
 
-pub fn check_formula(tex: &str) -> Result<(), String> {
+pub fn check_formula(tex: &str) -> Result<(), typeset::Untypeset> {
     Formula::new(tex, false).map(drop)
 }
 
@@ -55,7 +55,7 @@ pub fn formula(
     let formula = match cached(&context, |cache| cache.formulas.entry(id).or_insert_with(typeset).clone()) {
         Ok(formula) => formula,
         Err(reason) => {
-            ui.label(RichText::new(tex).monospace().color(palette.danger)).on_hover_text(reason);
+            ui.label(RichText::new(tex).monospace().color(palette.danger)).on_hover_text(reason.to_string());
             return Vec::new();
         }
     };

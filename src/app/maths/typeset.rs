@@ -30,10 +30,25 @@ struct Shape {
     symbol: Option<usize>,
 }
 
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Untypeset {
+    #[error("it is longer than {LONGEST} characters")]
+    TooLong,
+    #[error("it is too large to show")]
+    TooLarge,
+    /// In the typesetter's own words.
+    #[error("{0}")]
+    Tex(String),
+    #[error("lines that strike through or enclose cannot be drawn")]
+    Stroked,
+    #[error("the maths fonts have no “{0}”")]
+    NoGlyph(char),
+}
+
 impl Formula {
-    pub fn new(tex: &str, is_inline: bool) -> Result<Self, String> {
+    pub fn new(tex: &str, is_inline: bool) -> Result<Self, Untypeset> {
         if tex.len() > LONGEST {
-            return Err(format!("it is longer than {LONGEST} characters"));
+            return Err(Untypeset::TooLong);
         }
         // A symbol's number goes through the layout as its colour.
         let mut symbols = Vec::new();
@@ -57,7 +72,7 @@ impl Formula {
         let height = list.height as f32;
         let depth = list.depth as f32;
         if !(0.0..200.0).contains(&width) || !(0.0..60.0).contains(&(height + depth)) {
-            return Err("it is too large to show".to_owned());
+            return Err(Untypeset::TooLarge);
         }
         Ok(Self { width, height, depth, symbols, shapes })
     }
@@ -94,15 +109,15 @@ impl Formula {
     }
 }
 
-fn lay_out(tex: &str, is_inline: bool) -> Result<DisplayList, String> {
-    let nodes = ratex_parser::parse(tex).map_err(|error| error.to_string())?;
+fn lay_out(tex: &str, is_inline: bool) -> Result<DisplayList, Untypeset> {
+    let nodes = ratex_parser::parse(tex).map_err(|error| Untypeset::Tex(error.to_string()))?;
     let style = if is_inline { MathStyle::Text } else { MathStyle::Display };
     let boxes = ratex_layout::layout(&nodes, &LayoutOptions::default().with_style(style));
-    ratex_layout::validate_layout(&boxes)?;
+    ratex_layout::validate_layout(&boxes).map_err(|error| Untypeset::Tex(error.into()))?;
     Ok(ratex_layout::to_display_list(&boxes))
 }
 
-fn shape(item: &DisplayItem) -> Result<Shape, String> {
+fn shape(item: &DisplayItem) -> Result<Shape, Untypeset> {
     let (curves, colour) = match item {
         DisplayItem::GlyphPath { x, y, scale, font, char_code, color } => {
             (glyph(font, *char_code, *x, *y, *scale)?, color)
@@ -112,7 +127,7 @@ fn shape(item: &DisplayItem) -> Result<Shape, String> {
         }
         DisplayItem::Rect { x, y, width, height, color } => (rectangle(*x, *y, *width, *height), color),
         DisplayItem::Path { x, y, commands, fill: true, color } => (path(commands, *x, *y), color),
-        DisplayItem::Path { .. } => return Err("lines that strike through or enclose cannot be drawn".to_owned()),
+        DisplayItem::Path { .. } => return Err(Untypeset::Stroked),
     };
     let mut bounds = Rect::NOTHING;
     for curve in &curves {
@@ -132,8 +147,8 @@ fn moved(curve: &OutlineCurve, mut to: impl FnMut(Point) -> Point) -> OutlineCur
     }
 }
 
-fn glyph(font: &str, code: u32, x: f64, y: f64, scale: f64) -> Result<Vec<OutlineCurve>, String> {
-    let missing = || format!("the maths fonts have no “{}”", char::from_u32(code).unwrap_or('?'));
+fn glyph(font: &str, code: u32, x: f64, y: f64, scale: f64) -> Result<Vec<OutlineCurve>, Untypeset> {
+    let missing = || Untypeset::NoGlyph(char::from_u32(code).unwrap_or('?'));
     let character = ratex_font::katex_ttf_glyph_char(FontId::parse(font).ok_or_else(missing)?, code);
     let bytes = ratex_katex_fonts::ttf_bytes(&format!("KaTeX_{font}.ttf")).ok_or_else(missing)?;
     let font = FontRef::try_from_slice(&bytes).map_err(|_| missing())?;

@@ -8,16 +8,17 @@ use crate::app::lab::Lab;
 use crate::app::widgets::{self, heading};
 use crate::devices::{FlexibleMode, PartKind, UnloadingKind};
 use crate::quantity::{Choice, round_significant, significant};
+use crate::quantity::{Key, Part};
 use crate::scene::{Controller, Setting, Setup};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let owners: Vec<_> =
-        setup.controllers.iter().filter(|it| &*it.actuator.device.table != "actuator").map(|it| &*it.title).collect();
+        setup.controllers.iter().filter(|it| it.actuator.device.table != *Key::ACTUATOR).map(|it| &*it.title).collect();
     if !owners.is_empty() {
         ui.weak(format!("With its own actuator, under “More of this controller”: {}.", owners.join(", ")));
     }
-    table(ui, lab, setup, "actuator");
-    unloading(ui, lab, setup, "unloading", setup.stores_momentum());
+    table(ui, lab, setup, Key::ACTUATOR);
+    unloading(ui, lab, setup, Key::UNLOADING, setup.stores_momentum());
     for part in &setup.body.parts {
         let (name, index) = part.table.split_once('.').unwrap_or((&part.table, ""));
         let number = index.parse().map_or(String::new(), |index: usize| format!(" {}", index + 1));
@@ -35,34 +36,34 @@ fn named<Kind: Choice>(kind: &Kind) -> (String, Kind) {
     (kind.name().replace('_', " "), *kind)
 }
 
-fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, stores_momentum: bool) {
-    let title = if name == "unloading" { name } else { "its own unloading" };
+fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, stores_momentum: bool) {
+    let title = if name == Key::UNLOADING { "unloading" } else { "its own unloading" };
     if setup.settings_in(name).next().is_some() {
         removable(ui, lab, title, name);
         table(ui, lab, setup, name);
     } else if stores_momentum
         && let Some(kind) = menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter().map(named))
     {
-        lab.edit(|editor, _| editor.set(&format!("{name}.kind"), kind.name()));
+        lab.edit(|editor, _| editor.set(&name.at(Part::Kind), kind.name()));
     }
 }
 
 pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = format!("{}.actuator", controller.table());
-    if *controller.actuator.device.table == name {
+    let name = controller.table().at(Part::Actuator);
+    if controller.actuator.device.table == name {
         removable(ui, lab, "its own actuator", &name);
         table(ui, lab, setup, &name);
     } else {
-        restructure(ui, lab, "Give it its own actuator", |editor| editor.set(&format!("{name}.kind"), "wheels"));
+        restructure(ui, lab, "Give it its own actuator", |editor| editor.set(&name.at(Part::Kind), "wheels"));
     }
-    unloading(ui, lab, setup, &format!("{}.unloading", controller.table()), controller.stores_momentum());
+    unloading(ui, lab, setup, &controller.table().at(Part::Unloading), controller.stores_momentum());
 }
 
 /// The keys of the selected craft's devices that the scene has pinned, which come first with the gains.
 pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let devices = setup.devices(&setup.controllers[lab.selected_in(setup)]);
     let scene = lab.document.opened.clone();
-    let is_pinned = |it: &&Setting| scene.view.pinned.contains(&it.key()) && it.param.key != "noise";
+    let is_pinned = |it: &&Setting| scene.view.pinned.contains(&it.key()) && !it.is(Part::Noise);
     let pinned: Vec<_> = devices.flat_map(|device| setup.settings_in(&device.table)).filter(is_pinned).collect();
     let flexes = setup.body.part::<FlexibleMode>().is_some();
     if flexes || !pinned.is_empty() {

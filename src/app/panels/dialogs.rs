@@ -202,7 +202,7 @@ fn carry_out(lab: &mut Lab, purpose: Purpose, path: PathBuf) {
         Purpose::Export(plot, format) => match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path)
         {
             Ok(()) => lab.tell(format!("Exported {}", path.display())),
-            Err(reason) => lab.report(Err(format!("Not exported: {reason}"))),
+            Err(reason) => lab.complain(format!("Not exported: {reason}")),
         },
     }
 }

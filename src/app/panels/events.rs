@@ -6,6 +6,7 @@ use super::setting::{self, Detail};
 use crate::app::lab::{EditMode, Lab};
 use crate::app::widgets::{self, Numbers};
 use crate::attitude::Vector;
+use crate::quantity::{Key, Part};
 use crate::quantity::{Unit, round_significant};
 use crate::scene::{Event, Load, Scene, Value};
 
@@ -50,7 +51,7 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     let id = egui::Id::new(("load", setup.sizing.inertia.to_bits()));
     let mut load = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| {
         // It about doubles the inertia.
-        let mass = round_significant(setup.setting("spacecraft.mass").map_or(1.0, |mass| 0.5 * mass.typical), 1);
+        let mass = round_significant(setup.setting(Key::MASS).map_or(1.0, |mass| 0.5 * mass.typical), 1);
         let reach = (setup.sizing.inertia / mass).sqrt();
         Load { mass, position: Vector::new(0.9, 0.6, 0.4).map(|share| round_significant(share * reach, 2)) }
     });
@@ -62,8 +63,8 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     ui.label("Position, in body axes (m)");
     let position = Numbers { name: "load position", unit: Unit::METRE, size: load.position.norm().max(0.1) }
         .vector(ui, &load.position);
-    lab.report(mass.inner.map_or(Ok(()), |typed| typed.map(|mass| load.mass = mass.max(0.0))));
-    lab.report(position.map_or(Ok(()), |typed| typed.map(|position| load.position = position)));
+    load.mass = lab.accept(mass.inner).map_or(load.mass, |mass| mass.max(0.0));
+    load.position = lab.accept(position).unwrap_or(load.position);
     ui.data_mut(|data| data.insert_temp(id, load));
     if ui.button("Capture it now").clicked() {
         let step = lab.step_now();
@@ -74,9 +75,9 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
 
 /// What it does, a line for each change.
 pub fn describe(event: &Event) -> Vec<String> {
-    let change = |key: &String| {
+    let change = |key: &Key| {
         let Some(setting) = event.setup.setting(key) else {
-            return format!("the {} changes", key.replace(['.', '_'], " "));
+            return format!("the {} changes", key.in_words());
         };
         let owner = event.setup.controllers.iter().find(|controller| controller.table() == setting.table);
         let name =
@@ -85,7 +86,7 @@ pub fn describe(event: &Event) -> Vec<String> {
             (_, Some(size)) => format!("{name} becomes {}", setting.param.unit.show(size)),
             (Value::Flags(working), _) => failures(working),
             (Value::Flag(is_on), _) => {
-                format!("{} is switched {}", key.replace(['.', '_'], " "), if *is_on { "on" } else { "off" })
+                format!("{} is switched {}", key.in_words(), if *is_on { "on" } else { "off" })
             }
             _ => format!("{name} changes"),
         }
@@ -111,8 +112,8 @@ pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
     for line in describe(event) {
         ui.label(setting::capitalised(&line));
     }
-    let table = format!("event.{}", event.entry);
-    let capture = format!("{table}.capture");
+    let table = Key::EVENTS.entry(event.entry);
+    let capture = table.at(Part::Capture);
     let own = scene.setup.settings_in(&table).chain(scene.setup.settings_in(&capture)).filter(|own| own.is_stated);
     lab.without_events(|lab| own.for_each(|own| setting::show(ui, lab, own, Detail::Full)));
     lab.in_event_at(scene.timing.time(event.step), |lab| {

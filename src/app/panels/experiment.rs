@@ -1,19 +1,19 @@
 //! The folded sections, in which all the rest of a scene is edited.
 
 use egui::Ui;
-use toml_edit::Table;
 
 use super::tables::{entries, keys, menu, removable, restructure, table};
 use super::{devices, knowledge, reference, setting, surroundings};
 use crate::app::lab::Lab;
 use crate::attitude::inertia;
 use crate::quantity::{Choice, Unit, significant};
-use crate::scene::{DisturbanceKind, Model, Setup, Shape, Value};
+use crate::quantity::{Key, Part};
+use crate::scene::{DisturbanceKind, Editor, Model, Setup, Shape, Value};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = &*lab.edited_setup();
     ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
-    ui.collapsing("Start", |ui| keys(ui, lab, setup, "spacecraft", &["relative_to", "attitude", "rate"]));
+    ui.collapsing("Start", |ui| keys(ui, lab, setup, &[Key::START_FRAME, Key::FIRST_ATTITUDE, Key::FIRST_RATE]));
     ui.collapsing("Target and cones", |ui| target(ui, lab, setup));
     ui.collapsing("Orbit and Sun", |ui| surroundings::show(ui, lab, setup));
     ui.collapsing("All disturbances", |ui| disturbances(ui, lab, setup));
@@ -21,12 +21,12 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     ui.collapsing("Sensors and estimator", |ui| knowledge::show(ui, lab, setup));
     ui.collapsing("Stated bounds", |ui| {
         ui.weak("What de Ruiter's theorems may assume. One that is not given is derived from the scene.");
-        table(ui, lab, setup, "bounds");
+        table(ui, lab, setup, Key::BOUNDS);
     });
     ui.collapsing("Time and title", |ui| {
-        table(ui, lab, setup, "time");
+        table(ui, lab, setup, Key::TIME);
         let first = lab.document.scene.setup.clone();
-        keys(ui, lab, &first, "", &["title", "question", "description"]);
+        keys(ui, lab, &first, &[Key::TITLE, Key::QUESTION, Key::DESCRIPTION]);
     });
 }
 
@@ -39,12 +39,12 @@ fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
             Model::File(_) => ([Shape::NAMES, &["your own"]].concat(), Shape::NAMES.len()),
         };
         if let Some(chosen) = setting::choice(ui, "model", &names, index) {
-            lab.edit(|editor, _| editor.set("spacecraft.model", names[chosen]));
+            lab.edit(|editor, _| editor.set(Key::MODEL, names[chosen]));
         }
     });
-    keys(ui, lab, setup, "spacecraft", &["inertia"]);
+    keys(ui, lab, setup, &[Key::INERTIA]);
     principal_axes(ui, setup);
-    keys(ui, lab, setup, "spacecraft", &["assumed_inertia", "inertia_error", "mass", "boresight", "bandwidth"]);
+    keys(ui, lab, setup, &[Key::ASSUMED_INERTIA, Key::INERTIA_ERROR, Key::MASS, Key::BORESIGHT, Key::BANDWIDTH]);
 }
 
 fn principal_axes(ui: &mut Ui, setup: &Setup) {
@@ -65,39 +65,29 @@ fn principal_axes(ui: &mut Ui, setup: &Setup) {
 }
 
 fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
-    reference::show(ui, lab, setup, "reference", &setup.reference);
+    reference::show(ui, lab, setup, Key::REFERENCE, &setup.reference);
     if let crate::guidance::Reference::Lvlh { offset, .. } = &setup.reference
-        && setup.setting("reference.attitude").is_none()
+        && setup.setting(&Key::REFERENCE.at(Part::Attitude)).is_none()
     {
         ui.weak(format!(
             "Gravity gradient balances the constant torque at a pitch of {}.",
             Unit::ANGLE.show(offset.scaled_axis().y)
         ));
     }
-    table(ui, lab, setup, "pointing");
-    for (cone, name) in setup.keep_outs.iter().zip(entries(setup, "keep_out")) {
+    table(ui, lab, setup, Key::POINTING);
+    for (cone, name) in setup.keep_outs.iter().zip(entries(setup, Key::KEEP_OUTS)) {
         removable(ui, lab, &cone.name, name);
         table(ui, lab, setup, name);
     }
-    restructure(ui, lab, "Add a keep-out cone", |editor| {
-        let direction = toml_edit::Array::from_iter([0, 1, 0]);
-        editor.push(
-            "keep_out",
-            Table::from_iter([
-                ("name", toml_edit::Value::from(editor.unused_name("keep_out", "Sun"))),
-                ("direction", direction.into()),
-            ]),
-        )
-    });
+    restructure(ui, lab, "Add a keep-out cone", Editor::add_keep_out);
 }
 
 fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
-    for name in entries(setup, "disturbance") {
-        let title = match setup.setting(&format!("{name}.kind")).map(|kind| &kind.value) {
-            Some(Value::Choice { names, index }) if name["disturbance.".len()..].parse::<usize>().is_ok() => {
-                names[*index]
-            }
-            _ => &name["disturbance.".len()..],
+    for name in entries(setup, Key::DISTURBANCES) {
+        let own = name.inside(Key::DISTURBANCES).unwrap_or_default();
+        let title = match setup.setting(&name.at(Part::Kind)).map(|kind| &kind.value) {
+            Some(Value::Choice { names, index }) if own.parse::<usize>().is_ok() => names[*index],
+            _ => own,
         };
         ui.push_id(name, |ui| removable(ui, lab, title, name));
         table(ui, lab, setup, name);

@@ -7,17 +7,16 @@ use super::tables::{entries, menu, removable, restructure, table};
 use crate::app::lab::Lab;
 use crate::app::widgets::heading;
 use crate::plant::Sight;
+use crate::quantity::{Key, Part};
 use crate::scene::{Controller, Setting, Setup};
 
-const TRACKER: &str = "sensors.star_tracker";
-
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
-    estimator(ui, lab, setup, "estimator", "estimator", "Add an estimator");
+    estimator(ui, lab, setup, Key::ESTIMATOR, "estimator", "Add an estimator");
     if setup.sensors.star_tracker.is_some() {
-        removable(ui, lab, "star tracker", TRACKER);
-        table(ui, lab, setup, TRACKER);
+        removable(ui, lab, "star tracker", Key::STAR_TRACKER);
+        table(ui, lab, setup, Key::STAR_TRACKER);
     }
-    for (sensor, name) in setup.sensors.vectors.iter().zip(entries(setup, "sensors.vector")) {
+    for (sensor, name) in setup.sensors.vectors.iter().zip(entries(setup, Key::VECTOR_SENSORS)) {
         ui.push_id(name, |ui| removable(ui, lab, &title(Some(&sensor.sight)), name));
         table(ui, lab, setup, name);
     }
@@ -28,7 +27,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     }
     ui.add_space(4.0);
     ui.strong("Gyro and plain attitude sensor");
-    table(ui, lab, setup, "sensors");
+    table(ui, lab, setup, Key::SENSORS);
 }
 
 fn title(sight: Option<&Sight>) -> String {
@@ -40,28 +39,29 @@ fn title(sight: Option<&Sight>) -> String {
     }
 }
 
-fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, title: &str, invitation: &str) {
+fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, title: &str, invitation: &str) {
     if setup.settings_in(name).next().is_some() {
         removable(ui, lab, title, name);
         table(ui, lab, setup, name);
     } else {
-        restructure(ui, lab, invitation, |editor| editor.set(&format!("{name}.kind"), "mekf"));
+        restructure(ui, lab, invitation, |editor| editor.set(&name.at(Part::Kind), "mekf"));
     }
 }
 
 pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = format!("{}.estimator", controller.table());
+    let name = controller.table().at(Part::Estimator);
     estimator(ui, lab, setup, &name, "its own estimator", "Give it its own estimator");
 }
 
 /// The keys of the surroundings and the sensors that the scene has pinned, which come first with the gains.
 pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let opened = lab.document.opened.clone();
-    let own = setup.controllers[lab.selected_in(setup)].table() + ".estimator";
-    for (title, tables) in [("Orbit", &["orbit", "target"][..]), ("Knowledge", &["sensors", "estimator", &own])] {
-        let is_in = |it: &&Setting| {
-            tables.iter().any(|table| it.table.starts_with(table)) && it.param.key != "quaternion_noise"
-        };
+    let own = setup.controllers[lab.selected_in(setup)].table().at(Part::Estimator);
+    for (title, tables) in
+        [("Orbit", &[Key::ORBIT, Key::TARGETS][..]), ("Knowledge", &[Key::SENSORS, Key::ESTIMATOR, &own])]
+    {
+        let is_in =
+            |it: &&Setting| tables.iter().any(|table| it.table.is_in(table)) && it.key() != *Key::ATTITUDE_NOISE;
         let pinned: Vec<_> = opened.view.pinned.iter().filter_map(|key| setup.setting(key)).filter(is_in).collect();
         if !pinned.is_empty() {
             heading(ui, title);

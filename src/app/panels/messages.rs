@@ -81,58 +81,69 @@ fn gather(lab: &Lab) -> Vec<Message> {
 
 /// A recording's progress, and the messages above it. They move past what is in their way, and give the room that they take.
 pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, in_the_way: &[Rect]) -> Vec<Rect> {
-    let palette = lab.palette();
     let mut taken = Vec::new();
-    let risen = |place: Rect| {
-        in_the_way.iter().fold(place, |place, other| match other.intersects(place.expand2(MARGIN)) {
-            true => place.translate(vec2(0.0, other.top() - place.bottom() - 2.0 * MARGIN.y)),
-            false => place,
-        })
-    };
-    let mut bottom = rect.bottom() - 8.0;
-    if let Some(Job { progress, .. }) = &lab.recording {
-        let place = risen(Align2::CENTER_BOTTOM.anchor_size(pos2(rect.center().x, bottom), vec2(260.0, 24.0)));
+    let mut room = rect.with_max_y(rect.bottom() - 8.0);
+    if let Some(job) = &lab.recording {
+        let place = risen(Align2::CENTER_BOTTOM.anchor_size(room.center_bottom(), vec2(260.0, 24.0)), in_the_way);
+        progress_bar(ui, job, place);
         taken.push(place);
-        let text = format!("Recording: {:.0} %, {}", 100.0 * progress.share(), progress.time_left());
-        ui.place(place, egui::ProgressBar::new(progress.share() as f32).desired_height(place.height()).text(text));
-        bottom = place.top() - 6.0;
+        room.set_bottom(place.top() - 6.0);
     }
-    for (index, Message { kind, text }) in gather(lab).into_iter().enumerate() {
-        let (colour, size, ending) = match kind {
-            Kind::Caption => (palette.text, 18.0, ""),
-            Kind::News | Kind::Flying => (palette.text, theme::TEXT_SIZE, ""),
-            Kind::Warning => (palette.accent, theme::TEXT_SIZE, "   ×"),
-            Kind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
-            Kind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
-        };
-        let shown: String = text.replace('`', "").chars().take(600).chain(ending.chars()).collect();
-        let set_in = |room: Rect| {
-            let galley = ui.painter().layout(shown.clone(), theme::regular(size), colour, room.width() - 48.0);
-            (Align2::CENTER_BOTTOM.anchor_size(pos2(room.center().x, bottom - 6.0), galley.size()), galley)
-        };
-        let (place, galley) = set_in(rect);
-        let blocked = in_the_way.iter().find(|other| other.intersects(place.expand2(MARGIN)));
-        let beside = blocked.map(|other| rect.with_max_x(other.left())).filter(|room| room.width() > LEAST_WIDTH);
-        let (place, galley) = beside.map_or((place, galley), set_in);
-        let place = risen(place);
+    for (index, message) in gather(lab).into_iter().enumerate() {
+        let place = show_one(ui, lab, index, message, room, in_the_way);
         taken.push(place.expand2(MARGIN));
-        ui.painter().rect(
-            place.expand2(MARGIN),
-            7.0,
-            palette.panel,
-            Stroke::new(1.0, colour.gamma_multiply(0.4)),
-            egui::StrokeKind::Inside,
-        );
-        let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
-        if child.add(egui::Label::new(galley).sense(Sense::click())).clicked() {
-            lab.notice = None;
-            if kind == Kind::Flying {
-                lab.flights.stop();
-            }
-            lab.files.opening.take_if(|_| kind == Kind::Opening);
-            lab.read_warnings.extend((kind == Kind::Warning).then_some(text));
-        }
-        bottom = place.top() - 12.0;
+        room.set_bottom(place.top() - 12.0);
     }
     taken
+}
+
+fn risen(place: Rect, in_the_way: &[Rect]) -> Rect {
+    in_the_way.iter().fold(place, |place, other| match other.intersects(place.expand2(MARGIN)) {
+        true => place.translate(vec2(0.0, other.top() - place.bottom() - 2.0 * MARGIN.y)),
+        false => place,
+    })
+}
+
+fn progress_bar(ui: &mut Ui, Job { progress, .. }: &Job, place: Rect) {
+    let text = format!("Recording: {:.0} %, {}", 100.0 * progress.share(), progress.time_left());
+    ui.place(place, egui::ProgressBar::new(progress.share() as f32).desired_height(place.height()).text(text));
+}
+
+/// At the foot of `room`. Gives the place of its text.
+fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Rect, in_the_way: &[Rect]) -> Rect {
+    let palette = lab.palette();
+    let (colour, size, ending) = match message.kind {
+        Kind::Caption => (palette.text, 18.0, ""),
+        Kind::News | Kind::Flying => (palette.text, theme::TEXT_SIZE, ""),
+        Kind::Warning => (palette.accent, theme::TEXT_SIZE, "   ×"),
+        Kind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
+        Kind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
+    };
+    let shown: String = message.text.replace('`', "").chars().take(600).chain(ending.chars()).collect();
+    let set_in = |room: Rect| {
+        let galley = ui.painter().layout(shown.clone(), theme::regular(size), colour, room.width() - 48.0);
+        (Align2::CENTER_BOTTOM.anchor_size(pos2(room.center().x, room.bottom() - 6.0), galley.size()), galley)
+    };
+    let (place, galley) = set_in(room);
+    let blocked = in_the_way.iter().find(|other| other.intersects(place.expand2(MARGIN)));
+    let beside = blocked.map(|other| room.with_max_x(other.left())).filter(|room| room.width() > LEAST_WIDTH);
+    let (place, galley) = beside.map_or((place, galley), set_in);
+    let place = risen(place, in_the_way);
+    let edge = Stroke::new(1.0, colour.gamma_multiply(0.4));
+    ui.painter().rect(place.expand2(MARGIN), 7.0, palette.panel, edge, egui::StrokeKind::Inside);
+    let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
+    if child.add(egui::Label::new(galley).sense(Sense::click())).clicked() {
+        dismiss(lab, message);
+    }
+    place
+}
+
+fn dismiss(lab: &mut Lab, Message { kind, text }: Message) {
+    lab.notice = None;
+    match kind {
+        Kind::Flying => lab.flights.stop(),
+        Kind::Opening => lab.files.opening = None,
+        Kind::Warning => lab.read_warnings.push(text),
+        Kind::Caption | Kind::News | Kind::Failure => {}
+    }
 }

@@ -2,10 +2,9 @@
 
 use crate::app::lab::Lab;
 use crate::attitude::{Matrix, inertia};
+use crate::quantity::Part;
 use crate::quantity::significant;
 use crate::scene::{Setting, Value};
-
-pub const KEY: &str = "spacecraft.inertia_error";
 
 /// The least and the greatest of ωᵀĴω / ωᵀJω, over all ω.
 fn ratios(assumed: &Matrix, truth: &Matrix) -> Option<[f64; 2]> {
@@ -22,7 +21,7 @@ pub fn words(lab: &Lab, slider: &Setting) -> Option<String> {
     let ratios = ratios(&assumed, &setup.body.at(time).inertia)?;
     let is_said = |error: f64| ratios.iter().all(|ratio| (ratio - 1.0 - error).abs() < 0.005);
     // At −100 % every Ĵ is zero, and the words must not vanish from under the pointer.
-    let is_given = setup.settings.iter().any(|it| it.param.key == "assumed_inertia" && it.is_stated);
+    let is_given = setup.settings.iter().any(|it| it.is(Part::AssumedInertia) && it.is_stated);
     if !is_given && matches!(slider.value, Value::Vector(errors) if errors.iter().copied().all(is_said)) {
         return None;
     }

@@ -1,58 +1,51 @@
 //! Editing a reference, with its waypoints, its aims or its modes.
 
 use egui::Ui;
-use toml_edit::{InlineTable, Table};
+use toml_edit::InlineTable;
 
 use super::setting;
 use super::tables::{FROM_START_ONLY, entries, keys, removable, restructure, table};
 use crate::app::lab::{EditMode, Lab};
 use crate::guidance::{Mode, Modes, Reference, When};
+use crate::quantity::{Key, Part};
 use crate::scene::{Controller, Setup};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, reference: &Reference) {
+pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, reference: &Reference) {
     table(ui, lab, setup, name);
     match reference {
         Reference::Waypoints(_) => waypoints(ui, lab, setup, name),
         Reference::Modes(list) => modes(ui, lab, setup, name, list),
-        _ => ["primary", "secondary"].iter().for_each(|aim| table(ui, lab, setup, &format!("{name}.{aim}"))),
+        _ => [Part::Primary, Part::Secondary].into_iter().for_each(|aim| table(ui, lab, setup, &name.at(aim))),
     }
 }
 
 pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = format!("{}.reference", controller.table());
+    let name = controller.table().at(Part::Reference);
     if let Some(own) = &controller.reference {
         removable(ui, lab, "its own reference", &name);
         show(ui, lab, setup, &name, own);
     } else {
-        restructure(ui, lab, "Give it its own reference", |editor| editor.set(&format!("{name}.kind"), "fixed"));
+        restructure(ui, lab, "Give it its own reference", |editor| editor.set(&name.at(Part::Kind), "fixed"));
     }
 }
 
-fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
-    let list = format!("{name}.waypoint");
+fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
+    let list = name.at(Part::Waypoints);
     for (index, stop) in entries(setup, &list).into_iter().enumerate() {
         removable(ui, lab, &format!("waypoint {}", index + 1), stop);
         table(ui, lab, setup, stop);
     }
-    // Each new one is a quarter turn on from the last.
-    let yaw = (entries(setup, &list).len() as i64 + 1) % 4 * 90;
-    let euler = InlineTable::from_iter([
-        ("sequence", toml_edit::Value::from("321")),
-        ("yaw", yaw.into()),
-        ("unit", "deg".into()),
-    ]);
-    let stop = Table::from_iter([("attitude", InlineTable::from_iter([("euler", euler)]))]);
-    restructure(ui, lab, "Add a waypoint", |editor| editor.push(&list, stop));
-    let shaper = format!("{name}.shaper");
+    restructure(ui, lab, "Add a waypoint", |editor| editor.add_waypoint(&list));
+    let shaper = name.at(Part::Shaper);
     if setup.settings_in(&shaper).next().is_some() {
         removable(ui, lab, "input shaper", &shaper);
-        keys(ui, lab, setup, &shaper, &["kind", "frequency", "damping"]);
+        keys(ui, lab, setup, &[&shaper.at(Part::Kind), &shaper.at(Part::Frequency), &shaper.at(Part::Damping)]);
     } else {
         restructure(ui, lab, "Add an input shaper", |editor| editor.set(&shaper, InlineTable::new()));
     }
 }
 
-fn modes(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str, Modes(modes): &Modes) {
+fn modes(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, Modes(modes): &Modes) {
     for mode in modes {
         ui.push_id(&mode.table, |ui| {
             removable(ui, lab, &mode.name, &mode.table);
@@ -88,5 +81,5 @@ fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
             lab.edit(|editor, _| editor.write_when(mode, &options[chosen]));
         }
     });
-    keys(ui, lab, setup, &format!("{}.when", mode.table), &["within"]);
+    keys(ui, lab, setup, &[&mode.table.at(Part::When).at(Part::Within)]);
 }

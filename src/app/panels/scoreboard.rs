@@ -7,6 +7,7 @@ use crate::app::lab::Lab;
 use crate::app::widgets;
 use crate::control::Goal;
 use crate::quantity::{Shown, Unit};
+use crate::scene::Controller;
 use crate::scene::Setup;
 
 struct Column {
@@ -83,7 +84,6 @@ const COLUMNS: [Column; 8] = [
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let scene = lab.flights.shown.scene.clone();
     let columns = || COLUMNS.iter().filter(|column| (column.applies)(&scene.setup));
-    let is_hidden = lab.playback.known_until() < scene.timing.duration();
     let rows = scene.setup.controllers.len().min(6) as f32 + 1.0;
     let gap = ((ui.available_width() - 830.0) / 7.0).clamp(8.0, 44.0);
     let name_width = (0.22 * ui.available_width()).min(260.0);
@@ -97,32 +97,36 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             }
             ui.end_row();
             for (index, controller) in scene.setup.controllers.iter().enumerate() {
-                let name = ui.horizontal(|ui| {
-                    ui.set_width(name_width);
-                    widgets::symbol_of(ui, controller);
-                    let judged = lab.flights.shown.scores.get(index).filter(|score| !score.goals.is_empty());
-                    if let Some(score) = judged.filter(|_| super::goals::are_known(lab)) {
-                        let words = if score.goals_met { "It meets its goals." } else { "It misses a goal." };
-                        ui.label(super::goals::mark(score.goals_met, lab.palette())).on_hover_text(words);
-                    }
-                    ui.add(Label::new(&controller.title).truncate().sense(Sense::click()))
-                });
-                if name.inner.clicked() {
-                    lab.select(index);
-                }
-                let score = lab.flights.shown.scores.get(index).filter(|_| lab.flights.shown.is_complete && !is_hidden);
-                let unknown = if is_hidden { "?" } else { "…" };
-                for (column, Column { cell, .. }) in columns().enumerate() {
-                    let cell = score.map_or(unknown.to_owned(), |score| cell(score, scene.time_unit()));
-                    let failed = column == 0 && score.is_some_and(|score| score.diverged_at.is_some());
-                    ui.label(if failed {
-                        RichText::new(cell).color(lab.palette().danger)
-                    } else {
-                        RichText::new(cell)
-                    });
-                }
+                ui.horizontal(|ui| name(ui, lab, index, controller, name_width));
+                figures(ui, lab, index, columns());
                 ui.end_row();
             }
         });
     });
+}
+
+/// With its symbol and its goals' mark. A click selects it.
+fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width: f32) {
+    ui.set_width(width);
+    widgets::symbol_of(ui, controller);
+    let judged = lab.flights.shown.scores.get(index).filter(|score| !score.goals.is_empty());
+    if let Some(score) = judged.filter(|_| super::goals::are_known(lab)) {
+        let words = if score.goals_met { "It meets its goals." } else { "It misses a goal." };
+        ui.label(super::goals::mark(score.goals_met, lab.palette())).on_hover_text(words);
+    }
+    if ui.add(Label::new(&controller.title).truncate().sense(Sense::click())).clicked() {
+        lab.select(index);
+    }
+}
+
+fn figures<'a>(ui: &mut Ui, lab: &Lab, index: usize, columns: impl Iterator<Item = &'a Column>) {
+    let run = &lab.flights.shown;
+    let is_hidden = lab.playback.known_until() < run.scene.timing.duration();
+    let score = run.scores.get(index).filter(|_| run.is_complete && !is_hidden);
+    let unknown = if is_hidden { "?" } else { "…" };
+    for (column, Column { cell, .. }) in columns.enumerate() {
+        let text = RichText::new(score.map_or(unknown.to_owned(), |score| cell(score, run.scene.time_unit())));
+        let has_failed = column == 0 && score.is_some_and(|score| score.diverged_at.is_some());
+        ui.label(if has_failed { text.color(lab.palette().danger) } else { text });
+    }
 }

@@ -9,6 +9,7 @@ use crate::app::widgets::{self, Numbers, Typed, icon, lists};
 use crate::attitude::Vector;
 use crate::plant::device::MOST_ALIKE;
 use crate::plant::{NoiseKind, Sight};
+use crate::quantity::Key;
 use crate::quantity::{Unit, round_significant};
 use crate::scene::{Setting, Value, fold};
 
@@ -35,10 +36,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
         enabled
             .response
             .on_disabled_hover_text("This fixes the start of the run. Choose “Re-fly from start” to change it.");
-        match enabled.inner {
-            Some(Ok(value)) if value != setting.value => lab.set(setting, &value),
-            Some(Err(mistake)) => lab.report(Err(mistake)),
-            _ => {}
+        if let Some(value) = lab.accept(enabled.inner).filter(|value| *value != setting.value) {
+            lab.set(setting, &value);
         }
     });
 }
@@ -55,7 +54,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         slider.as_ref().map(|slider| slider.number().abs()).filter(|size| *size > 0.0).unwrap_or(setting.typical.abs());
     let numbers = Numbers { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
     let sights = param.is_sight.then(|| lab.document.scene.setup.sights().collect::<Vec<_>>());
-    let mismatch = (setting.key() == mismatch::KEY).then(|| mismatch::words(lab, setting)).flatten();
+    let mismatch = (setting.key() == *Key::INERTIA_ERROR).then(|| mismatch::words(lab, setting)).flatten();
     let name = if mismatch.is_some() { "change to Ĵ".to_owned() } else { full_name(lab, setting) };
     let mut typed = header(ui, lab, setting, &name, slider.is_some(), |ui| match &slider {
         Some(slider) => {
@@ -79,7 +78,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         }
         typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
     }
-    let is_smooth = setting.table == "sensors" && lab.document.scene.setup.sensors.noise == NoiseKind::Smooth;
+    let is_smooth = setting.table == *Key::SENSORS && lab.document.scene.setup.sensors.noise == NoiseKind::Smooth;
     if param.is_per_sample && !is_smooth && setting.size() != Some(0.0) {
         ui.weak("Per sample: a finer step is quieter.").on_hover_ui(|ui| explain(ui, setting));
     }
@@ -150,17 +149,16 @@ fn header(
 /// Where several entries of a list have the same key, each says whose it is. A controller's colour says so for it.
 fn full_name(lab: &Lab, setting: &Setting) -> String {
     let param = setting.param;
-    let table = &*setting.table;
-    let Some((list, entry)) = table.rsplit_once('.').filter(|_| !table.starts_with("controller.")) else {
+    let list = setting.table.parent();
+    let entry = setting.table.last();
+    if list == *Key::ROOT || list.is_in(Key::CONTROLLERS) {
         return param.name.to_owned();
-    };
+    }
     let is_twin = |other: &Setting| {
-        other.param.name == param.name
-            && &*other.table != table
-            && other.table.rsplit_once('.').is_some_and(|it| it.0 == list)
+        other.param.name == param.name && other.table != setting.table && other.table.parent() == list
     };
     match entry.parse::<usize>() {
-        _ if list == "sensors.vector" && !param.is_sight => format!("{entry} sensor {}", param.key),
+        _ if list == *Key::VECTOR_SENSORS && !param.is_sight => format!("{entry} sensor {}", param.key),
         _ if !lab.document.scene.setup.settings.iter().any(is_twin) => param.name.to_owned(),
         Ok(index) => format!("{} {}", param.name, index + 1),
         Err(_) => format!("{} ({entry})", param.name),
@@ -193,7 +191,7 @@ pub fn capitalised(text: &str) -> String {
 fn explain(ui: &mut Ui, setting: &Setting) {
     ui.label(RichText::new(capitalised(setting.param.name)).font(theme::bold(theme::TEXT_SIZE)));
     ui.label(setting.param.help);
-    ui.label(RichText::new(setting.key()).monospace().weak());
+    ui.label(RichText::new(&*setting.key()).monospace().weak());
 }
 
 pub fn choice(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<usize> {
@@ -254,7 +252,7 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: Numbers) -> Typed<Value> 
             lists::directions(ui, numbers, axes, MOST_ALIKE)?.map(|axes| Value::Axes { layouts, chosen: None, axes })
         }
         Value::Text(text) if !setting.param.is_sight => {
-            Ok(Value::Text(text_field(ui, setting.param.name, text, setting.param.key == "description")?))
+            Ok(Value::Text(text_field(ui, setting.param.name, text, setting.key() == *Key::DESCRIPTION)?))
         }
         _ => return None,
     })

@@ -38,7 +38,7 @@ impl Sharing {
             Ok(target) => {
                 *self = Self::Giving(Box::new(Offer { address: Address::to(target), link: String::new(), code: None }))
             }
-            Err(reason) => lab.report(Err(format!("Not shared: {reason}."))),
+            Err(reason) => lab.complain(format!("Not shared: {reason}.")),
         }
     }
 
@@ -67,7 +67,7 @@ fn take(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
         if is_given && Address::is_in(link) {
             lab.open_link(link);
         } else if is_given {
-            lab.report(Err("That is no Slewlab link: it has no #scene=, #lesson= or #text=.".to_owned()));
+            lab.complain("That is no Slewlab link: it has no #scene=, #lesson= or #text=.");
         }
         if is_given || ui.button("Cancel").clicked() {
             ui.close();

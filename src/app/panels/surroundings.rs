@@ -4,26 +4,27 @@ use egui::Ui;
 
 use super::tables::{removable, restructure, table};
 use crate::app::lab::Lab;
+use crate::quantity::{Key, Part};
 use crate::quantity::{Unit, significant};
 use crate::scene::{Editor, Setup};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let Some(orbit) = setup.world.orbit else {
         restructure(ui, lab, "Add an orbit", Editor::add_orbit);
-        return table(ui, lab, setup, "sun");
+        return table(ui, lab, setup, Key::SUN);
     };
-    removable(ui, lab, "orbit", "orbit");
+    removable(ui, lab, "orbit", Key::ORBIT);
     let highest = orbit.altitude() + 2.0 * orbit.eccentricity * orbit.semi_major_axis();
     let [low, high] = [orbit.altitude(), highest].map(|altitude| Unit::DISTANCE.show(altitude));
     let height = if low == high { low } else { format!("{low} to {high}") };
     ui.weak(format!("{height} up, and once round in {} min.", significant(orbit.period() / 60.0, 3)));
-    table(ui, lab, setup, "orbit");
-    table(ui, lab, setup, "sun");
+    table(ui, lab, setup, Key::ORBIT);
+    table(ui, lab, setup, Key::SUN);
     for target in &setup.targets {
-        let name = format!("target.{}", target.name);
+        let name = Key::TARGETS.entry(&target.name);
         removable(ui, lab, &target.name, &name);
         table(ui, lab, setup, &name);
-        table(ui, lab, setup, &format!("{name}.orbit"));
+        table(ui, lab, setup, &name.at(Part::Orbit));
     }
     let duration = lab.document.scene.timing.duration();
     restructure(ui, lab, "Add a target on the ground", |editor| editor.add_ground_target(setup, duration));

@@ -8,6 +8,8 @@ use crate::app::lab::{EditMode, Lab, Question};
 use crate::app::widgets::{self, icon};
 use crate::devices::ActuatorKind;
 use crate::quantity::Choice;
+use crate::quantity::{Key, Part};
+use crate::scene::EditError;
 use crate::scene::{ESTIMATOR_KEYS, Editor, Setting, Setup, Value};
 
 pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-fly from start” first.";
@@ -15,20 +17,21 @@ pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-fly 
 /// The references whose `attitude` means the same.
 const FROM_INERTIAL: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
 
-pub fn keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, table: &str, wanted: &[&str]) {
-    for each in setup.settings_in(table).filter(|each| wanted.contains(&each.param.key)) {
+pub fn keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, wanted: &[&Key]) {
+    for each in wanted.iter().filter_map(|key| setup.setting(key)) {
         setting::show(ui, lab, each, Detail::Full);
     }
 }
 
-pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
+pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
+    let is_disturbance = name.is_in(Key::DISTURBANCES);
+    // Events find these entries by their names.
+    let keeps_name = is_disturbance || name.is_in(Key::SENSORS);
     for each in setup.settings_in(name) {
-        match each.param.key {
-            "kind" if name.starts_with("disturbance.") => {}
-            "kind" => kind(ui, lab, each),
-            // Events find an entry by its name.
-            "name" if name.starts_with("disturbance.") || name.starts_with("sensors.") => {}
-            "when" => {}
+        match each {
+            _ if each.is(Part::Kind) && is_disturbance => {}
+            _ if each.is(Part::Kind) => kind(ui, lab, each),
+            _ if each.is(Part::Name) && keeps_name || each.is(Part::When) => {}
             _ => setting::show(ui, lab, each, Detail::Full),
         }
     }
@@ -38,7 +41,7 @@ pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &str) {
 fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
     let Value::Choice { names, index } = kind.value else { return };
     let table = &kind.table;
-    let is_actuator = kind.table.rsplit('.').next() == Some("actuator");
+    let is_actuator = table.ends_in(Part::Actuator);
     let from_now = lab.mode == EditMode::FromNow;
     let chosen = ui.push_id(table, |ui| {
         let row = ui.horizontal(|ui| {
@@ -59,10 +62,11 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
         false if is_actuator => {
             editor.switch_actuator(&scene.setup, table, ActuatorKind::ALL[index], ActuatorKind::ALL[new])
         }
-        false if table.ends_with("estimator") => editor.switch_kind(table, chosen, &ESTIMATOR_KEYS),
+        false if table.ends_in(Part::Estimator) => editor.switch_kind(table, chosen, &ESTIMATOR_KEYS),
         false => {
             let keeps_attitude = [chosen, names[index]].iter().all(|kind| FROM_INERTIAL.contains(kind));
-            let kept: Vec<_> = ["name", "when"].into_iter().chain(keeps_attitude.then_some("attitude")).collect();
+            let kept = [Part::Name, Part::When].into_iter().chain(keeps_attitude.then_some(Part::Attitude));
+            let kept: Vec<_> = kept.map(Part::name).collect();
             editor.switch_kind(table, chosen, &kept)?;
             if chosen == "modes" { editor.add_first_modes(&scene.setup, table) } else { Ok(()) }
         }
@@ -78,7 +82,12 @@ pub fn menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterator<Item =
 }
 
 /// A button for a change to the shape of the scene.
-pub fn restructure<T>(ui: &mut Ui, lab: &mut Lab, text: &str, change: impl FnOnce(&mut Editor) -> Result<T, String>) {
+pub fn restructure<T>(
+    ui: &mut Ui,
+    lab: &mut Lab,
+    text: &str,
+    change: impl FnOnce(&mut Editor) -> Result<T, EditError>,
+) {
     if ui
         .add_enabled(lab.mode == EditMode::FromStart, egui::Button::new(text))
         .on_disabled_hover_text(FROM_START_ONLY)
@@ -89,7 +98,7 @@ pub fn restructure<T>(ui: &mut Ui, lab: &mut Lab, text: &str, change: impl FnOnc
 }
 
 /// A table under a title, with a button that removes it.
-pub fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &str) {
+pub fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &Key) {
     ui.add_space(4.0);
     ui.horizontal(|ui| {
         ui.label(RichText::new(capitalised(title)).strong());
@@ -102,9 +111,9 @@ pub fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &str) {
 }
 
 /// The tables of a list, in order.
-pub fn entries<'a>(setup: &'a Setup, list: &str) -> Vec<&'a str> {
-    let in_list = |table: &&str| table.strip_prefix(list).is_some_and(|rest| rest.starts_with('.'));
-    let mut tables: Vec<_> = setup.settings.iter().map(|setting| setting.table.as_str()).filter(in_list).collect();
+pub fn entries<'a>(setup: &'a Setup, list: &Key) -> Vec<&'a Key> {
+    let all = setup.settings.iter().map(|setting| &setting.table);
+    let mut tables: Vec<_> = all.filter(|table| table.inside(list).is_some()).collect();
     tables.dedup();
     tables
 }

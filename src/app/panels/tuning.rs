@@ -9,6 +9,7 @@ use crate::app::lab::Lab;
 use crate::app::widgets::heading;
 use crate::control::FilterKind;
 use crate::quantity::{Choice, Unit};
+use crate::quantity::{Key, Part};
 use crate::scene::{Card, Controller, Setting, Setup, Value};
 
 /// A law with more gains than this shows its first three, and folds the rest.
@@ -23,22 +24,21 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     super::devices::foremost(ui, lab, &setup);
     super::knowledge::foremost(ui, lab, &setup);
     heading(ui, "Inertia error");
-    by_key(ui, lab, &setup, super::mismatch::KEY);
+    by_key(ui, lab, &setup, Key::INERTIA_ERROR);
     heading(ui, "Disturbances");
     if let Some(absent) = setup.absent_constant_torque() {
         setting::show(ui, lab, &absent, Detail::Slider);
     }
-    let sizes =
-        |it: &&Setting| it.table.starts_with("disturbance.") && ["torque", "coefficient"].contains(&it.param.key);
+    let sizes = |it: &&Setting| it.table.is_in(Key::DISTURBANCES) && (it.is(Part::Torque) || it.is(Part::Coefficient));
     for size in setup.settings.iter().filter(sizes) {
         setting::show(ui, lab, size, Detail::Slider);
     }
     let actuator = &setup.controllers[lab.selected_in(&setup)].actuator.device;
-    by_key(ui, lab, &setup, &format!("{}.noise", actuator.table));
-    by_key(ui, lab, &setup, "sensors.quaternion_noise");
+    by_key(ui, lab, &setup, &actuator.table.at(Part::Noise));
+    by_key(ui, lab, &setup, Key::ATTITUDE_NOISE);
 }
 
-fn by_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &str) {
+fn by_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &Key) {
     if let Some(found) = setup.control(key) {
         setting::show(ui, lab, &found, Detail::Slider);
     }
@@ -46,47 +46,53 @@ fn by_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &str) {
 
 fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let controller = &setup.controllers[lab.selected_in(setup)];
-    let table = controller.table();
     let about = controller.about();
-    let is_script = controller.script().is_some();
-    let is_replay = controller.replayed().is_some();
     let own = setup.gains_of(controller);
-    heading(ui, if is_replay { "File" } else { "Gains" })
+    heading(ui, if controller.replayed().is_some() { "File" } else { "Gains" })
         .on_hover_text(format!("{}. {}\n{}", about.title, about.summary, about.paper));
     if own.is_empty() {
         ui.weak(about.summary);
     }
-    let is_open = |index: usize, gain: &Setting| {
-        let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
-        let is_usual = match is_replay {
-            true => ["start", "spacing"].contains(&gain.param.key) || gain.is_stated && gain.param.key != "path",
-            false => own.len() <= MOST_OPEN_GAINS || index < 3,
-        };
-        let is_first = is_usual || is_pinned;
-        is_script || lab.view.marked == Some(gain.key()) || is_first && !matches!(gain.value, Value::Matrix(_))
-    };
-    let open: Vec<_> = own.iter().enumerate().map(|(index, gain)| is_open(index, gain)).collect();
+    let open: Vec<_> = (0..own.len()).map(|index| is_open(lab, controller, &own, index)).collect();
     for (gain, _) in own.iter().zip(&open).filter(|(_, open)| **open) {
         setting::show(ui, lab, gain, Detail::Slider);
     }
-    let is_delay_open = controller.delay > 0 || lab.document.opened.view.pinned.contains(&format!("{table}.delay"));
+    let delay = controller.table().at(Part::Delay);
+    let is_delay_open = controller.delay > 0 || lab.document.opened.view.pinned.contains(&delay);
     if is_delay_open {
-        by_key(ui, lab, setup, &format!("{table}.delay"));
+        by_key(ui, lab, setup, &delay);
     }
     filters(ui, lab, setup, controller);
     tune_button(ui, lab);
     ui.collapsing("More of this controller", |ui| {
         let folded = own.iter().zip(&open).filter(|(gain, open)| !**open || matches!(gain.value, Value::Symmetric(_)));
-        let is_folded = |key| Controller::COMMON_KEYS[4..].contains(&key) && !(key == "delay" && is_delay_open);
-        let common = setup.settings_in(&table).filter(|setting| is_folded(setting.param.key));
-        for each in folded.map(|(gain, _)| *gain).chain(common) {
-            setting::show(ui, lab, each, Detail::Full);
-        }
-        offer_filters(ui, lab, controller);
-        super::reference::of_controller(ui, lab, setup, controller);
-        super::devices::of_controller(ui, lab, setup, controller);
-        super::knowledge::of_controller(ui, lab, setup, controller);
+        folded.for_each(|(gain, _)| setting::show(ui, lab, gain, Detail::Full));
+        what_every_law_has(ui, lab, setup, controller, !is_delay_open);
     });
+}
+
+/// Whether this one of a controller's gains is shown without unfolding the rest.
+fn is_open(lab: &Lab, controller: &Controller, gains: &[&Setting], index: usize) -> bool {
+    let gain = gains[index];
+    let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
+    let is_usual = match controller.replayed() {
+        Some(_) => gain.is(Part::Start) || gain.is(Part::Spacing) || gain.is_stated && !gain.is(Part::Path),
+        None => gains.len() <= MOST_OPEN_GAINS || index < 3,
+    };
+    let is_first = (is_usual || is_pinned) && !matches!(gain.value, Value::Matrix(_));
+    is_first || controller.script().is_some() || lab.view.marked == Some(gain.key())
+}
+
+fn what_every_law_has(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller, with_delay: bool) {
+    let parts = [Part::Period, Part::Delay, Part::AssumedInertia, Part::ShortestPath];
+    let is_wanted = |it: &&Setting| parts.iter().any(|part| it.is(*part)) && (with_delay || !it.is(Part::Delay));
+    for each in setup.settings_in(&controller.table()).filter(is_wanted) {
+        setting::show(ui, lab, each, Detail::Full);
+    }
+    offer_filters(ui, lab, controller);
+    super::reference::of_controller(ui, lab, setup, controller);
+    super::devices::of_controller(ui, lab, setup, controller);
+    super::knowledge::of_controller(ui, lab, setup, controller);
 }
 
 pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
@@ -98,7 +104,7 @@ pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
 
 fn filters(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
     for (kind, _) in FilterKind::ALL.iter().zip(&controller.filters).filter(|(_, filter)| filter.is_some()) {
-        let name = format!("{}.{}", controller.table(), kind.name());
+        let name = controller.table().entry(kind.name());
         tables::removable(ui, lab, kind.title(), &name);
         tables::table(ui, lab, setup, &name);
     }
@@ -111,7 +117,7 @@ fn offer_filters(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
     let offered =
         [absent().find(|kind| *kind != FilterKind::LowPass), absent().find(|kind| *kind == FilterKind::LowPass)];
     for kind in offered.into_iter().flatten() {
-        let name = format!("{}.{}", controller.table(), kind.name());
+        let name = controller.table().entry(kind.name());
         tables::restructure(ui, lab, &format!("Add a {}", kind.title()), |editor| {
             editor.set(&name, InlineTable::new())
         });
@@ -131,10 +137,7 @@ pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
     let params = setup.settings.iter().filter(|setting| setting.param.unit == Unit::ANY).filter(is_wanted);
     keys.extend(params.map(Setting::key).filter(|key| !lab.document.scene.view.pinned.contains(key)));
     for key in keys {
-        let owner = setup
-            .controllers
-            .iter()
-            .position(|controller| key.rsplit_once('.').is_some_and(|(table, _)| controller.owns(table)));
+        let owner = setup.controllers.iter().position(|controller| controller.owns(&key.parent()));
         if last_owner.replace(owner) != Some(owner) && setup.controllers.len() > 1 {
             ui.add_space(if lab.presenting { 10.0 } else { 2.0 });
             match owner {

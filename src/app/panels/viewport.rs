@@ -13,6 +13,7 @@ use crate::app::picture::{Picture, Target};
 use crate::app::{theme, widgets};
 use crate::attitude::turn_between;
 use crate::guidance::Reference;
+use crate::quantity::{Key, Part};
 
 use crate::scene::{CameraFrame, Overlay, Shot, Value};
 
@@ -99,14 +100,11 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
     let setup = lab.edited_setup();
     let time = lab.playback.time;
     let controller = &setup.controllers[lab.selected_in(&setup)];
-    let table = if controller.reference.is_some() {
-        format!("{}.reference", controller.table())
-    } else {
-        "reference".to_owned()
-    };
+    let table =
+        controller.reference.as_ref().map_or(Key::REFERENCE.clone(), |_| controller.table().at(Part::Reference));
     let reference = setup.reference_of(controller);
     let Some(setting) =
-        setup.setting(&format!("{table}.attitude")).filter(|_| !matches!(reference, Reference::Waypoints(_)))
+        setup.setting(&table.at(Part::Attitude)).filter(|_| !matches!(reference, Reference::Waypoints(_)))
     else {
         return;
     };

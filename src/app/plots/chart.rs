@@ -4,11 +4,12 @@ use std::ops::Range;
 
 use egui::Color32;
 
-use super::axis::{self, Axis};
-use super::bands::{self, Shading};
+use super::axis::Axis;
+use super::bands::Shading;
+use super::drafting::Drafting;
 use crate::app::flown::Run;
-use crate::app::flown::curves::{self, Curve, Role, describe};
-use crate::app::flown::levels::{Level, levels};
+use crate::app::flown::curves::{self, Curve, Role};
+use crate::app::flown::levels::Level;
 use crate::app::lab::{Findings, Lab};
 use crate::app::theme::{Palette, Symbol};
 use crate::quantity::{Shown, Unit};
@@ -16,8 +17,6 @@ use crate::scene::{Plot, StandardPlot, Subject};
 
 /// Each keeps its least and its greatest value, so no spike is lost.
 const BUCKETS: usize = 400;
-/// While a run is still arriving, a curve is made from about this many of its rows.
-const DRAFT_ROWS: usize = 4000;
 
 #[derive(Clone, Copy)]
 pub struct Point {
@@ -118,145 +117,13 @@ pub struct Beside<'a> {
 }
 
 impl Chart {
-    pub fn new(
-        lab: &Lab,
-        plot: Plot,
-        window: &Range<f64>,
-        palette: &Palette,
-        Beside { earlier, findings, until }: Beside,
-    ) -> Self {
+    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette, beside: Beside) -> Self {
         if let Subject::Loop(plot) = plot.subject {
             return super::loops::chart(lab, plot, palette);
         }
         let run = &lab.flights.shown;
-        let about = describe(plot.subject);
         let selected = lab.selected_in(&run.scene.setup);
-        let shown = about.unit.shown();
-        let thinned = |run: &Run, curve: &Curve, role| {
-            let known = until.filter(|_| role != Role::Earlier).unwrap_or(f64::INFINITY);
-            let span = window.start..window.end.min(known);
-            let most_rows = if run.is_complete { usize::MAX } else { DRAFT_ROWS };
-            let mut points = thin(curve, &span, shown.per_si, most_rows);
-            // A script's plot has no value until its first call.
-            points.retain(|point| !point.y.is_nan() && point.time <= known);
-            Series {
-                name: curve.name.clone(),
-                colour: curve.colour,
-                role,
-                chatters: chatters(&points),
-                is_covered: false,
-                points,
-            }
-        };
-        let mut curves = curves::curves(plot.subject, run, selected, palette);
-        let mut legend = legend(&curves, plot.subject, run, palette);
-        // The selected controller, and the first columns, are drawn last.
-        curves.sort_by_key(|curve| {
-            (curve.role == Role::Flown, curve.controller == selected, std::cmp::Reverse(curve.column))
-        });
-        let mut flown: Vec<_> = curves.iter().map(|curve| thinned(run, curve, curve.role)).collect();
-
-        if let Some((top, below)) = flown.split_last_mut().filter(|_| curves::columns(plot.subject, run).len() == 1) {
-            below.iter_mut().for_each(|series| series.is_covered = coincide(&series.points, &top.points));
-        }
-
-        let mut series = Vec::new();
-        // Where true values are dashed, earlier ones would be mistaken for them.
-        if let Some(earlier) = earlier.filter(|_| curves.iter().all(|curve| curve.role == Role::Flown)) {
-            let name = |run: &Run, curve: &Curve| run.scene.setup.controllers[curve.controller].name.clone();
-            for old in curves::curves(plot.subject, earlier, selected, palette) {
-                let same = curves.iter().find(|new| new.column == old.column && name(run, new) == name(earlier, &old));
-                if let Some(new) = same.filter(|new| new.track.tally != old.track.tally) {
-                    series.push(Series { colour: new.colour, ..thinned(earlier, &old, Role::Earlier) });
-                }
-            }
-            series.retain(|series| !series.chatters);
-        }
-        if !series.is_empty() {
-            legend.push(Key::Dashed.entry("before this change", palette.muted));
-        }
-        series.extend(flown);
-        let mut shadings =
-            findings.map(|findings| bands::shadings(findings, plot.subject, &curves)).unwrap_or_default();
-        until.into_iter().for_each(|until| shadings.iter_mut().for_each(|shading| shading.end_at(until)));
-        legend.extend((!shadings.is_empty()).then(|| Key::Band.entry("50 and 90 % of runs", palette.muted)));
-        let cover = findings.and_then(|findings| bands::cover(findings, plot.subject, palette));
-        let has_cover = cover.is_some();
-        if let Some((mut both, text)) = cover {
-            let [_, worst] = &mut both;
-            worst.points.retain(|point| until.is_none_or(|until| point.time <= until));
-            series.splice(0..0, both);
-            legend.extend([
-                Key::Dotted.entry(text, palette.bound),
-                Key::Dashed.entry("the worst of them", palette.bound),
-            ]);
-        }
-
-        let is_in_time = plot.subject.is_in_time();
-        let values = |of: fn(&Point) -> f64| {
-            series.iter().map(|series| series.points.iter().map(of).collect()).collect::<Vec<Vec<_>>>()
-        };
-        let time_unit = run.scene.time_unit();
-        let x = if is_in_time {
-            Axis::exact(window.clone(), time_unit.per_si)
-        } else {
-            axis::fit(&values(|point| point.x), false, false)
-        };
-        // A term's first peak is often its whole work, and a file's may be its whole maneuver.
-        let cuts_spikes = is_in_time
-            && until.is_none()
-            && !run.scene.setup.only_replays()
-            && plot.subject != Subject::Standard(StandardPlot::Terms);
-        let edges = shadings
-            .iter()
-            .flat_map(|shading| [0, 4].map(|edge| shading.percentiles.iter().map(|it| it[edge]).collect()));
-        // The little that is known at first would otherwise be magnified.
-        let zero = until.filter(|_| !plot.log).map(|_| vec![0.0]);
-        let heights: Vec<_> = values(|point| point.y).into_iter().chain(edges).chain(zero).collect();
-        let mut y = axis::fit(&heights, plot.log && is_in_time, cuts_spikes);
-        for level in
-            levels(plot.subject, run, selected, palette).into_iter().filter(|it| !(has_cover && it.always_shown))
-        {
-            let value = level.steps.last().map_or(0.0, |(_, value)| *value);
-            let is_drawn = level.always_shown || y.can_show(value * shown.per_si);
-            if is_drawn {
-                y.include(value * shown.per_si);
-                series.splice(0..0, level_series(&level, window, shown.per_si));
-            }
-            if is_drawn || level.colour == palette.danger {
-                let key = if is_drawn { Key::Dotted } else { Key::Remark };
-                legend.push(key.entry(format!("{} {}", level.name, about.unit.show(value)), level.colour));
-            }
-        }
-        legend.extend(y.off_scale.map(|peak| {
-            Key::Remark.entry(format!("peak {} is off scale", about.unit.show(peak / shown.per_si)), palette.muted)
-        }));
-        let title = match shown.symbol {
-            _ if !is_in_time => "Phase plane: δω (°/s) against angle (°)".to_owned(),
-            "" if run.scene.setup.only_replays() && plot.subject == Subject::Standard(StandardPlot::Quaternion) => {
-                "Quaternion".to_owned()
-            }
-            "" => about.title.to_owned(),
-            "°" => format!("{} (deg)", about.title),
-            symbol => format!("{} ({symbol})", about.title),
-        };
-        let eclipses =
-            if is_in_time && run.scene.setup.minds_the_sun() { run.phases().eclipses.clone() } else { Vec::new() };
-        let plane =
-            (!is_in_time).then_some(Plane { names: ["Error angle (deg)", "Rate error (°/s)"], is_square: false });
-        Self {
-            title,
-            unit: about.unit,
-            series,
-            shadings,
-            eclipses,
-            time_unit,
-            legend,
-            markers: Vec::new(),
-            plane,
-            x,
-            y,
-        }
+        Drafting { run, plot, selected, window, palette, beside }.chart()
     }
 
     pub fn is_in_time(&self) -> bool {
@@ -274,7 +141,7 @@ impl Chart {
     }
 }
 
-fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> Vec<Entry> {
+pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> Vec<Entry> {
     let controllers = &run.scene.setup.controllers;
     let Some(last) = curves.last() else {
         let lack = match subject {
@@ -311,7 +178,7 @@ fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> V
     legend
 }
 
-fn thin(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Vec<Point> {
+pub(super) fn thin(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Vec<Point> {
     let track = curve.track;
     let samples = &curve.track.samples;
     let first = track.row_at(window.start).unwrap_or(0);
@@ -346,7 +213,7 @@ fn thin(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Ve
     points
 }
 
-fn coincide(a: &[Point], b: &[Point]) -> bool {
+pub(super) fn coincide(a: &[Point], b: &[Point]) -> bool {
     let size = a.iter().map(|point| point.y.abs()).fold(0.0, f64::max);
     let is_near = |point: &Point| {
         b.get(b.partition_point(|other| other.time < point.time))
@@ -356,14 +223,14 @@ fn coincide(a: &[Point], b: &[Point]) -> bool {
 }
 
 /// Dashes in a curve that fills its band cannot be seen.
-fn chatters(points: &[Point]) -> bool {
+pub(super) fn chatters(points: &[Point]) -> bool {
     let (low, high) = points
         .iter()
         .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), point| (low.min(point.y), high.max(point.y)));
     points.windows(2).map(|pair| (pair[1].y - pair[0].y).abs()).sum::<f64>() > 25.0 * (high - low)
 }
 
-fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> Vec<Series> {
+pub(super) fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> Vec<Series> {
     let side = |sign: f64| {
         let ends = level.steps.iter().skip(1).map(|(time, _)| *time).chain([window.end]);
         let corners = level.steps.iter().zip(ends).flat_map(|((from, value), to)| [(*from, value), (to, value)]);

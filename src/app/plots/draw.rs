@@ -2,7 +2,8 @@
 
 use egui::{Color32, Pos2, Rect, RichText, Ui};
 use egui_plot::{
-    AxisHints, FilledArea, GridMark, Line, LineStyle, MarkerShape, Plot, PlotBounds, PlotUi, Points, VLine,
+    AxisHints, FilledArea, GridMark, Line, LineStyle, MarkerShape, Plot, PlotBounds, PlotTransform, PlotUi, Points,
+    VLine,
 };
 
 use super::axis::Axis;
@@ -12,6 +13,7 @@ use super::tags::{Sign, Tag};
 use crate::app::flown::curves::Role;
 use crate::app::lab::Lab;
 use crate::app::theme;
+use crate::app::theme::Palette;
 
 const Y_AXIS_WIDTH: f32 = 50.0;
 const ROOM_FOR_A_TAG: f32 = 16.0;
@@ -27,30 +29,47 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: Ca
     let inside =
         egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, canvas.height - 20.0).max(egui::vec2(10.0, 10.0));
     let axes = chart.axes(inside.x / inside.y);
-    let palette = lab.palette();
-    let [x, y] = axes.each_ref().map(Axis::range);
-    let marks = |axis: &Axis, most: f32| -> Vec<_> {
-        // egui_plot fades marks by how far apart they claim to be.
-        let step_size = axis.range().end - axis.range().start;
-        axis.marks(most.into()).into_iter().map(|value| GridMark { value, step_size }).collect()
-    };
-    let x_marks = marks(&axes[0], ui.available_width() / 62.0);
-    let mut y_marks = marks(&axes[1], (canvas.height / 21.0).min(9.0));
+    let shown = frame(ui, lab.palette(), chart, &axes, &canvas).show(ui, |plot| {
+        draw_contents(plot, lab, chart, &axes, canvas.cursor);
+    });
+    draw_tags(ui, lab, chart, tags, &axes, &shown.transform);
+    let response = crate::app::widgets::named(shown.response, &format!("Plot of {}", chart.title));
+    let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_in_time())?;
+    let times = axes[0].range();
+    let time = shown.transform.value_from_position(pointer).x.clamp(times.start, times.end);
+    if response.clicked() || response.dragged() {
+        lab.seek(time);
+    }
+    zoom(lab, time, ui.input(|input| input.zoom_delta()).into());
+    if time <= lab.playback.known_until() {
+        response.on_hover_ui_at_pointer(|ui| values_at(ui, chart, time));
+    }
+    Some(time)
+}
+
+fn grid_marks(axis: &Axis, most: f32) -> Vec<GridMark> {
+    // egui_plot fades marks by how far apart they claim to be.
+    let step_size = axis.range().end - axis.range().start;
+    axis.marks(most.into()).into_iter().map(|value| GridMark { value, step_size }).collect()
+}
+
+/// The axes and the grid. None of egui_plot's own moving and zooming is used.
+fn frame<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis; 2], canvas: &Canvas) -> Plot<'a> {
+    let y = axes[1].range();
+    let x_marks = grid_marks(&axes[0], ui.available_width() / 62.0);
+    let mut y_marks = grid_marks(&axes[1], (canvas.height / 21.0).min(9.0));
     // A label at the very top would run into the legend.
     y_marks.retain(|mark| (y.end - mark.value) / (y.end - y.start) * f64::from(canvas.height) > 4.0);
     let hints = |hints: AxisHints<'static>| {
         hints.tick_label_color(palette.muted).tick_label_font(theme::regular(theme::TEXT_SIZE)).label_spacing(1.0..=2.0)
     };
-    let shown = Plot::new("chart")
+    // A finger that drags scrolls the plots.
+    let has_touch = ui.input(|input| input.has_touch_screen());
+    Plot::new("chart")
         .height(canvas.height)
         .width(ui.available_width() - 12.0)
         .min_size(egui::vec2(40.0, 30.0))
-        // A finger that drags scrolls the plots.
-        .sense(if ui.input(|input| input.has_touch_screen()) {
-            egui::Sense::click()
-        } else {
-            egui::Sense::click_and_drag()
-        })
+        .sense(if has_touch { egui::Sense::click() } else { egui::Sense::click_and_drag() })
         .allow_drag(false)
         .allow_zoom(false)
         .allow_scroll(false)
@@ -69,57 +88,44 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: Ca
         .custom_y_axes(vec![
             hints(AxisHints::new_y()).min_thickness(Y_AXIS_WIDTH).formatter(|mark, _| chart.y.label(mark.value)),
         ])
-        .show(ui, |plot| {
-            plot.set_plot_bounds(PlotBounds::from_min_max([x.start, y.start], [x.end, y.end]));
-            for eclipse in chart.eclipses.iter().filter(|it| it.end > x.start && it.start < x.end).take(100) {
-                let times = [eclipse.start.max(x.start), eclipse.end.min(x.end)];
-                let area = FilledArea::new("", &times, &[y.start; 2], &[y.end; 2]);
-                plot.add(area.fill_color(palette.shadow.gamma_multiply(0.16)).allow_hover(false));
-            }
-            for shading in &chart.shadings {
-                draw_shading(plot, lab, chart, shading);
-            }
-            for series in &chart.series {
-                draw_series(plot, lab, chart, &axes, series);
-            }
-            for alike in chart.markers.chunk_by(|a, b| (a.shape, a.colour) == (b.shape, b.colour)) {
-                draw_markers(plot, lab, &axes, alike);
-            }
-            if chart.is_in_time() {
-                for (time, colour) in [(canvas.cursor, palette.muted), (Some(lab.playback.time), palette.text)] {
-                    time.into_iter().for_each(|time| {
-                        plot.vline(VLine::new("", time).color(colour).width(lab.boldness()).allow_hover(false))
-                    });
-                }
-            }
-        });
-    let mut taken = Vec::new();
+}
+
+fn draw_contents(plot: &mut PlotUi, lab: &Lab, chart: &Chart, axes: &[Axis; 2], cursor: Option<f64>) {
+    let palette = lab.palette();
+    let [x, y] = axes.each_ref().map(Axis::range);
+    plot.set_plot_bounds(PlotBounds::from_min_max([x.start, y.start], [x.end, y.end]));
+    for eclipse in chart.eclipses.iter().filter(|it| it.end > x.start && it.start < x.end).take(100) {
+        let times = [eclipse.start.max(x.start), eclipse.end.min(x.end)];
+        let area = FilledArea::new("", &times, &[y.start; 2], &[y.end; 2]);
+        plot.add(area.fill_color(palette.shadow.gamma_multiply(0.16)).allow_hover(false));
+    }
+    for shading in &chart.shadings {
+        draw_shading(plot, lab, chart, shading);
+    }
+    for series in &chart.series {
+        draw_series(plot, lab, chart, axes, series);
+    }
+    for alike in chart.markers.chunk_by(|a, b| (a.shape, a.colour) == (b.shape, b.colour)) {
+        draw_markers(plot, lab, axes, alike);
+    }
+    if chart.is_in_time() {
+        let line = |time, colour| VLine::new("", time).color(colour).width(lab.boldness()).allow_hover(false);
+        cursor.into_iter().for_each(|time| plot.vline(line(time, palette.muted)));
+        plot.vline(line(lab.playback.time, palette.text));
+    }
+}
+
+fn draw_tags(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], axes: &[Axis; 2], onto: &PlotTransform) {
     // In a low plot they would hide the curves.
-    let tags = if shown.transform.frame().height() < ROOM_FOR_A_TAG * tags.len() as f32 { &[] } else { tags };
-    for tag in
-        tags.iter().filter(|tag| !chart.is_in_time() || !lab.playback.future_hidden || tag.at.time <= lab.playback.time)
-    {
+    if onto.frame().height() < ROOM_FOR_A_TAG * tags.len() as f32 {
+        return;
+    }
+    let is_known = |tag: &&Tag| !chart.is_in_time() || !lab.playback.future_hidden || tag.at.time <= lab.playback.time;
+    let mut taken = Vec::new();
+    for tag in tags.iter().filter(is_known) {
         let place = [axes[0].place(tag.at.x), axes[1].place(tag.at.y)];
-        draw_tag(
-            ui,
-            lab,
-            tag,
-            shown.transform.position_from_point(&place.into()),
-            *shown.transform.frame(),
-            &mut taken,
-        );
+        draw_tag(ui, lab, tag, onto.position_from_point(&place.into()), *onto.frame(), &mut taken);
     }
-    let response = crate::app::widgets::named(shown.response, &format!("Plot of {}", chart.title));
-    let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_in_time())?;
-    let time = shown.transform.value_from_position(pointer).x.clamp(x.start, x.end);
-    if response.clicked() || response.dragged() {
-        lab.seek(time);
-    }
-    zoom(lab, time, ui.input(|input| input.zoom_delta()).into());
-    if time <= lab.playback.known_until() {
-        response.on_hover_ui_at_pointer(|ui| values_at(ui, chart, time));
-    }
-    Some(time)
 }
 
 /// A name stays inside the frame, and is left out rather than cover another.

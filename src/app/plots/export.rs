@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::ExportError;
 use super::chart::Chart;
 use super::{figure, loops, svg};
 use crate::app::flown::curves::{self, Role, describe};
@@ -29,16 +30,16 @@ impl PlotFormat {
     }
 }
 
-pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<(), String> {
-    PendingFile::save(path, &to_bytes(lab, plot, format)?).map_err(|error| error.to_string())
+pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<(), ExportError> {
+    Ok(PendingFile::save(path, &to_bytes(lab, plot, format)?)?)
 }
 
-pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, String> {
+pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, ExportError> {
     if !lab.flights.shown.is_complete {
-        return Err("the run is still being flown".to_owned());
+        return Err(ExportError::Flying);
     }
     if !curves::applies(plot.subject, &lab.flights.shown) {
-        return Err(format!("this scene has nothing to show in the plot `{}`", plot.subject.name()));
+        return Err(ExportError::Empty(plot.subject.name()));
     }
     if let Subject::Loop(_) = plot.subject {
         loops::analysis(lab)?;
@@ -46,17 +47,17 @@ pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, St
     let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT, Default::default());
     Ok(match format {
         PlotFormat::Svg => svg::write(&figure::marks(&chart())).into_bytes(),
-        PlotFormat::Png => raster::png(&figure::draw(&figure::marks(&chart()))).map_err(|error| error.to_string())?,
+        PlotFormat::Png => raster::png(&figure::draw(&figure::marks(&chart())))?,
         PlotFormat::Csv if let Subject::Loop(plot) = plot.subject => loops::to_csv(lab, plot)?,
         PlotFormat::Csv => to_csv(lab, plot.subject)?,
     })
 }
 
-fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, String> {
+fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, ExportError> {
     let run = &lab.flights.shown;
     let curves = curves::curves(subject, run, lab.selected_in(&run.scene.setup), lab.palette());
     let longest = curves.iter().map(|curve| &curve.track.samples).max_by_key(|samples| samples.len());
-    let longest = longest.ok_or("no law in this scene has this readout")?;
+    let longest = longest.ok_or(ExportError::NoReadout)?;
     let about = describe(subject);
     let mut header = vec!["t".to_owned()];
     let mut columns = Vec::new();
@@ -73,12 +74,10 @@ fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, String> {
         columns.push((curve.track, &curve.value));
     }
     let mut writer = csv::Writer::from_writer(Vec::new());
-    writer.write_record(header).map_err(|error| error.to_string())?;
+    writer.write_record(header)?;
     for (row, sample) in longest.iter().enumerate() {
         let values = columns.iter().map(|(track, value)| (row < track.samples.len()).then(|| value(row)));
-        writer
-            .serialize(std::iter::once(Some(sample.time)).chain(values).collect::<Vec<_>>())
-            .map_err(|error| error.to_string())?;
+        writer.serialize(std::iter::once(Some(sample.time)).chain(values).collect::<Vec<_>>())?;
     }
-    writer.into_inner().map_err(|error| error.to_string())
+    Ok(writer.into_inner().map_err(|error| csv::Error::from(error.into_error()))?)
 }

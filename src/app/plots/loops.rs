@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use egui::Color32;
 use nalgebra::ComplexField;
 
+use super::ExportError;
 use super::axis::Axis;
 use super::chart::{Chart, Entry, Key, Marker, Plane, Point, Series, Shape};
 use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex};
@@ -87,9 +88,9 @@ pub fn line(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, role: R
     Series { name: String::new(), colour, role, points, chatters: false, is_covered: false }
 }
 
-pub fn analysis(lab: &Lab) -> Result<&Analysis, String> {
-    let studied = lab.loops.shown.as_ref().ok_or("it is still being worked out")?;
-    studied.analysis.as_ref().map_err(|obstacle| format!("no linear model holds, since {obstacle}"))
+pub fn analysis(lab: &Lab) -> Result<&Analysis, ExportError> {
+    let studied = lab.loops.shown.as_ref().ok_or(ExportError::Working)?;
+    studied.analysis.as_ref().map_err(|obstacle| ExportError::NotLinear(obstacle.clone()))
 }
 
 pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
@@ -222,7 +223,7 @@ fn mark_margins(chart: &mut Chart, analysis: &Analysis, axes: &[Vec<Sample>; 3],
     }
 }
 
-pub fn to_csv(lab: &Lab, plot: LoopPlot) -> Result<Vec<u8>, String> {
+pub fn to_csv(lab: &Lab, plot: LoopPlot) -> Result<Vec<u8>, ExportError> {
     let analysis = analysis(lab)?;
     let mut text = String::new();
     if plot == LoopPlot::Poles {

@@ -3,7 +3,9 @@
 mod axis;
 mod bands;
 mod chart;
+mod drafting;
 mod draw;
+mod error;
 mod export;
 mod figure;
 mod loops;
@@ -26,6 +28,7 @@ use super::theme::{self, Palette};
 use super::widgets::{self, icon};
 use crate::quantity::Choice;
 use crate::scene::{Plot, StandardPlot, Subject};
+pub use error::ExportError;
 
 const LEAST_HEIGHT: f32 = 118.0;
 /// Of the window's height. A plot alone would be absurdly tall.

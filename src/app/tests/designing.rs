@@ -55,7 +55,7 @@ fn with_no_linear_model_the_card_and_an_export_say_why() {
     let mut desk = Desk::open("limit-cycle");
     desk.clicks(&["Design", "Bode"]);
     let export = plots::export(desk.lab(), desk.lab().plots_shown()[0], PlotFormat::Svg, &desk.path("a.svg"));
-    assert!(desk.says("fire in pulses") && export.unwrap_err().contains("fire in pulses"));
+    assert!(desk.says("fire in pulses") && export.unwrap_err().to_string().contains("fire in pulses"));
 }
 
 #[test]
@@ -126,5 +126,5 @@ fn a_lesson_keeps_tuning_off() {
     let lesson = crate::lesson::builtin::course()[0].clone();
     desk.lab_mut().go(crate::app::lab::Destination::Step(lesson, 0));
     desk.settle();
-    assert!(desk.lab().can_tune().unwrap_err().contains("lesson"));
+    assert!(desk.lab().can_tune().unwrap_err().to_string().contains("lesson"));
 }

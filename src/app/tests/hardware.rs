@@ -63,7 +63,7 @@ fn a_wheel_is_failed_in_flight_but_not_rebuilt() {
     let mut desk = Desk::open("wheel-failure");
     desk.clicks(&["Devices", "Change from now"]);
     desk.slide("Timeline", 0.1);
-    assert!(!labelled(&desk.picture(), "failed") && !desk.lab().can_change("actuator.wheel_inertia"));
+    assert!(!labelled(&desk.picture(), "failed") && !desk.lab().can_change(&"actuator.wheel_inertia".into()));
     desk.click("working 3");
     desk.slide("Timeline", 0.2);
     assert!(desk.scene().events.len() == 2 && labelled(&desk.picture(), "3 failed"));

@@ -127,7 +127,7 @@ fn a_lecturers_lesson_opens_like_a_scene_and_never_saves_over_its_own() {
 fn every_formula_is_typeset_and_every_symbol_is_explained() {
     let steps = builtin::course().iter().flat_map(|lesson| &lesson.steps);
     for tex in steps.flat_map(|step| step.prose()).flat_map(Prose::formulas) {
-        assert_eq!(Formula::new(&tex, true).err(), None, "{tex}");
+        assert_eq!(Formula::new(&tex, true).err().map(|error| error.to_string()), None, "{tex}");
     }
     assert!(Formula::new("\\text{火}", true).is_err() && Formula::new("\\nonsense", true).is_err());
     for law in LawKind::offered().filter(|law| ![LawKind::Free, LawKind::Script].contains(law)) {

@@ -63,7 +63,7 @@ pub fn serve(lab: &mut Lab) {
 /// Says what was written.
 async fn record(request: Request, progress: Arc<Progress>) -> Result<String, RecordError> {
     let Request { scene, look, path, format } = request;
-    let plan = Plan::new(&scene, format).map_err(RecordError::Other)?;
+    let plan = Plan::new(&scene, format)?;
     progress.expect(plan.frames);
     let mut stage = Stage::new(flown_lab(scene, look, &progress).await?, &plan).await?;
     let sink: Box<dyn Sink> = match format {

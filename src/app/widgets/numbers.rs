@@ -6,10 +6,18 @@ use egui::{DragValue, Response, RichText, Ui, WidgetInfo, vec2};
 
 use crate::app::theme::Palette;
 use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
+use crate::quantity::UnitError;
 use crate::quantity::{Unit, round_significant, significant};
 
 /// A new value, or why what was typed is not one.
-pub type Typed<T> = Option<Result<T, String>>;
+pub type Typed<T> = Option<Result<T, Mistyped>>;
+
+#[derive(Debug, thiserror::Error)]
+#[error("Not changed: {name} {cause}")]
+pub struct Mistyped {
+    name: String,
+    cause: UnitError,
+}
 
 #[derive(Clone, Copy)]
 pub struct Numbers<'a> {
@@ -39,8 +47,8 @@ impl Numbers<'_> {
             // What is shown is rounded, so leaving it alone must not write it.
             _ if text == show(value) => None,
             Ok(typed) => Some(typed),
-            Err(reason) => {
-                mistake.set(Some(format!("Not changed: {} {reason}", self.name)));
+            Err(cause) => {
+                mistake.set(Some(Mistyped { name: self.name.to_owned(), cause }));
                 None
             }
         };

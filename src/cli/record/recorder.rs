@@ -35,33 +35,31 @@ pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
 }
 
 fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
+    let refuse = |reason: &str| Err(RecordError::Other(reason.to_owned()));
     let format = match PlotFormat::of(path) {
-        _ if options.dry_run => Ok(Format::Nothing),
+        _ if options.dry_run => Format::Nothing,
         Some(PlotFormat::Svg | PlotFormat::Csv) => {
-            Err("only a plot can be written so: add --plot error, say".to_owned())
+            return refuse("only a plot can be written so: add --plot error, say");
         }
-        _ => Format::of(path),
+        _ => Format::of(path)?,
     };
-    match format {
-        Ok(format) if options.at.is_some() && format != Format::Still => {
-            Err("--at is for one .png; a clip takes --from and --to".to_owned())
-        }
-        other => other,
+    if options.at.is_some() && format != Format::Still {
+        return refuse("--at is for one .png; a clip takes --from and --to");
     }
-    .map_err(RecordError::Other)
+    Ok(format)
 }
 
 fn figure(mut scene: Scene, look: Look, plot: &str, path: &Path) -> Result<String, RecordError> {
     let refuse = RecordError::Other;
-    let plot = Plot::named(plot).map_err(|reason| refuse(format!("--plot {reason}")))?;
+    let plot = Plot::named(plot).map_err(|reason| refuse(format!("--plot {}", reason.explanation())))?;
     let format = PlotFormat::of(path).ok_or_else(|| refuse("a plot is written as .svg, .png or .csv".to_owned()))?;
-    let window = scene.clip.range(scene.timing.duration()).map_err(refuse)?;
+    let window = scene.clip.range(scene.timing.duration()).map_err(|error| RecordError::Plan(error.into()))?;
     scene.view.plots = Some(vec![plot]);
     // A figure is of the one run.
     scene.view.card = Card::None;
     let mut lab = work::block_on(video::flown_lab(scene, look, &Progress::default()))?;
     lab.view.time_window = Some(window);
-    plots::export(&lab, plot, format, path).map_err(refuse)?;
+    plots::export(&lab, plot, format, path).map_err(|error| refuse(error.to_string()))?;
     Ok(format!("Exported {}", path.display()))
 }
 

@@ -65,7 +65,7 @@ impl Scribe {
         self.transcript.lines.push(self.line);
     }
 
-    fn take(&mut self, event: Event) -> Result<(), String> {
+    fn take(&mut self, event: Event) -> Result<(), Misshapen> {
         match event {
             Event::Start(tag) => self.open(&tag)?,
             Event::End(_) => self.close(),
@@ -81,16 +81,15 @@ impl Scribe {
         Ok(())
     }
 
-    fn open(&mut self, tag: &BytesStart) -> Result<(), String> {
+    fn open(&mut self, tag: &BytesStart) -> Result<(), Misshapen> {
         let name = excerpt(&String::from_utf8_lossy(tag.local_name().as_ref()));
         match name.as_str() {
-            _ if self.path.len() == DEEPEST => return Err(format!("an AEM's elements nest at most {DEEPEST} deep")),
+            _ if self.path.len() == DEEPEST => return Err(Misshapen::TooDeep),
             "aem" if !self.transcript.text.is_empty() => {
-                return Err("this is a second AEM: give each its own file".into());
+                return Err(Misshapen::SecondAem);
             }
             "aem" => {
-                let version =
-                    tag.try_get_attribute("version").ok().flatten().ok_or("<aem> has no `version`: add it")?;
+                let version = tag.try_get_attribute("version").ok().flatten().ok_or(Misshapen::NoVersion)?;
                 self.write(&format!("CCSDS_AEM_VERS = {}", String::from_utf8_lossy(&version.value)));
             }
             "metadata" if self.is_in("aem") => self.write("META_START"),
@@ -127,4 +126,14 @@ impl Scribe {
             _ => self.write(&format!("{name} = {value}")),
         }
     }
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Misshapen {
+    #[error("an AEM's elements nest at most {DEEPEST} deep")]
+    TooDeep,
+    #[error("this is a second AEM: give each its own file")]
+    SecondAem,
+    #[error("<aem> has no `version`: add it")]
+    NoVersion,
 }

@@ -12,6 +12,7 @@ use wgpu::{AdapterInfo, DeviceType};
 
 use super::work;
 use crate::host::NoAdapter;
+use crate::host::Panicked;
 
 /// Our own rasteriser would hold the page's one thread.
 pub const RASTERISES_QUICKLY: bool = false;
@@ -53,6 +54,6 @@ pub async fn wait_for(device: &RenderDevice) {
 }
 
 /// A browser cannot catch one. The page then says that the lab has stopped.
-pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
     Ok(work())
 }

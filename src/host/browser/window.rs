@@ -9,6 +9,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
 pub use super::page::{frame_is_drawn, inspect, is_inspected, show_address};
+use crate::host::NoWindow;
 use crate::host::{Arrival, NoAdapter};
 
 pub const CAN_QUIT: bool = false;
@@ -30,8 +31,8 @@ pub fn window() -> Window {
 pub fn start<Engine: PluginGroup>(
     app: &mut App,
     engine: impl FnOnce() -> Result<Engine, NoAdapter>,
-) -> Result<(), String> {
-    app.add_plugins(engine().map_err(|lack| lack.to_string())?);
+) -> Result<(), NoWindow> {
+    app.add_plugins(engine()?);
     // After Bevy's own hook, which would replace it.
     std::panic::set_hook(Box::new(|panic| page::fail(&panic.to_string())));
     Ok(())

@@ -19,6 +19,7 @@ use bevy::winit::DisplayHandleWrapper;
 use wgpu::{AdapterInfo, Backend, Backends, DeviceType, InstanceDescriptor};
 
 use crate::host::NoAdapter;
+use crate::host::Panicked;
 
 /// With all cores, our own rasteriser is several times quicker than shaders that run on the CPU.
 pub const RASTERISES_QUICKLY: bool = true;
@@ -51,7 +52,7 @@ fn adapter_among(backends: Backends) -> Option<AdapterInfo> {
     let request = || block_on(wgpu::Instance::new(descriptor).request_adapter(&options));
     let adapter = without_panic(request).ok()?.ok()?;
     // DirectX 12 may offer an adapter on which no shader can be compiled.
-    let opens = || without_panic(|| block_on(adapter.request_device(&default())).is_ok()) == Ok(true);
+    let opens = || without_panic(|| block_on(adapter.request_device(&default())).is_ok()).unwrap_or(false);
     if adapter.get_info().backend == Backend::Dx12 && !opens() {
         return adapter_among(backends - Backends::DX12);
     }
@@ -121,7 +122,7 @@ pub async fn wait_for(device: &RenderDevice) {
 }
 
 /// Runs a library that reports failure by panicking, and gives its message as an error.
-pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
     thread_local!(static IS_EXPECTED: Cell<bool> = const { Cell::new(false) });
     static HOOKED: Once = Once::new();
     HOOKED.call_once(|| {
@@ -137,6 +138,6 @@ pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     IS_EXPECTED.set(was_expected);
     result.map_err(|payload| {
         let text = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
-        text.unwrap_or("no cause was given").to_owned()
+        Panicked(text.unwrap_or("no cause was given").to_owned())
     })
 }

@@ -13,6 +13,7 @@ use winit::window::Icon;
 
 use super::graphics::{self, without_panic};
 use super::{Store, files};
+use crate::host::NoWindow;
 use crate::host::{Arrival, NoAdapter};
 
 pub const CAN_QUIT: bool = true;
@@ -30,10 +31,10 @@ pub fn window() -> Window {
 pub fn start<Engine: PluginGroup>(
     app: &mut App,
     engine: impl FnOnce() -> Result<Engine, NoAdapter>,
-) -> Result<(), String> {
+) -> Result<(), NoWindow> {
     check_display()?;
-    let engine = engine().map_err(|lack| format!("{lack}."))?;
-    without_panic(|| _ = app.add_plugins(engine)).map_err(|cause| cannot_open(&cause))?;
+    let engine = engine()?;
+    without_panic(|| _ = app.add_plugins(engine)).map_err(cannot_open)?;
     app.add_systems(Update, (TerminalCtrlCHandlerPlugin::exit_on_flag, set_icon.run_if(on_message::<WindowCreated>)));
     Ok(())
 }
@@ -91,36 +92,32 @@ pub fn inspect(_report: &str) -> Option<String> {
     None
 }
 
-fn check_display() -> Result<(), String> {
+fn check_display() -> Result<(), NoWindow> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
     let needs_server = cfg!(all(unix, not(target_os = "macos")));
     if needs_server && !["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().any(is_set) {
-        return Err("there is no display to open a window on: neither DISPLAY nor WAYLAND_DISPLAY is set.".to_owned());
+        return Err(NoWindow::NoDisplay);
     }
     Ok(())
 }
 
 /// `cause` is from the window library.
-fn cannot_open(cause: &str) -> String {
+fn cannot_open(cause: impl ToString) -> NoWindow {
+    let cause = &*cause.to_string();
     let cause = cause.rsplit("error: ").next().unwrap_or(cause);
     let cause = cause
         .rsplit(".rs:")
         .next()
         .unwrap_or(cause)
         .trim_start_matches(|c: char| c.is_ascii_digit() || ": ".contains(c));
-    let libraries = if cfg!(target_os = "linux") {
-        " Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed."
-    } else {
-        ""
-    };
-    format!("a window cannot be opened on this display ({}).{libraries}", cause.trim_end_matches([')', '}', ' ']))
+    NoWindow::Refused(cause.trim_end_matches([')', '}', ' ']).to_owned())
 }
 
 /// What the window needs, each with what was found or with its cure.
-pub fn examine() -> Vec<(&'static str, Result<String, String>)> {
-    let connect = || winit::event_loop::EventLoop::new().map(drop).map_err(|error| error.to_string());
-    let display = check_display().and_then(|()| without_panic(connect).flatten().map_err(|cause| cannot_open(&cause)));
-    let adapter = graphics::adapter().map_err(|lack| format!("{lack}.")).map(|found| {
+pub fn examine() -> Vec<(&'static str, Result<String, NoWindow>)> {
+    let connect = || winit::event_loop::EventLoop::new().map(drop).map_err(cannot_open);
+    let display = check_display().and_then(|()| without_panic(connect).map_err(cannot_open)?);
+    let adapter = graphics::adapter().map_err(NoWindow::from).map(|found| {
         let kind = if graphics::is_gpu(&found) { "a GPU" } else { "software rendering, so about ten frames a second" };
         format!("{}, through {:?}: {kind}", found.name, found.backend)
     });

@@ -2,16 +2,16 @@
 
 use std::any::Any;
 use std::ops::{Deref, DerefMut};
-use std::sync::Arc;
 
 use super::{About, Declared, Device};
 use crate::plant::Reading;
+use crate::quantity::Key;
 
 #[derive(Debug)]
 pub struct AnyDevice {
     device: Box<dyn Erased>,
     /// As `--set` names it.
-    pub table: Arc<str>,
+    pub table: Key,
 }
 
 /// What needs the device's own type.

@@ -2,6 +2,7 @@
 
 use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
+use super::EditError;
 use super::Editor;
 use super::lists::within;
 use crate::guidance::{Mode, When};
@@ -12,14 +13,14 @@ use crate::scene::{Setting, Setup, Value};
 
 impl Editor {
     /// It is inclined, so that the field turns about the craft.
-    pub fn add_orbit(&mut self) -> Result<(), String> {
+    pub fn add_orbit(&mut self) -> Result<(), EditError> {
         self.set("orbit.altitude", "400 km")?;
         self.set("orbit.inclination", "51.6 deg").map(drop)
     }
 
     /// The craft passes over it early in the run.
-    pub fn add_ground_target(&mut self, setup: &Setup, duration: f64) -> Result<(), String> {
-        let orbit = setup.world.orbit.ok_or("a target needs an orbit")?;
+    pub fn add_ground_target(&mut self, setup: &Setup, duration: f64) -> Result<(), EditError> {
+        let orbit = setup.world.orbit.ok_or(EditError::NoOrbit)?;
         let craft = orbit.at(0.25 * duration.min(orbit.period()));
         let up = craft.inertial_from_planet().inverse_transform_vector(&-craft.nadir());
         let [latitude, longitude] =
@@ -29,15 +30,29 @@ impl Editor {
             .map(drop)
     }
 
-    pub fn add_orbiting_target(&mut self, setup: &Setup) -> Result<(), String> {
-        let size = round_significant(2e-3 * setup.world.orbit.ok_or("a target needs an orbit")?.semi_major_axis(), 2);
+    pub fn add_orbiting_target(&mut self, setup: &Setup) -> Result<(), EditError> {
+        let size = round_significant(2e-3 * setup.world.orbit.ok_or(EditError::NoOrbit)?.semi_major_axis(), 2);
         let orbit = InlineTable::from_iter([("semi_major_axis", format!("{size} km"))]);
         let name = Toml::from(self.unused_name("target", "relay"));
         self.push("target", Table::from_iter([("name", name), ("orbit", orbit.into())])).map(drop)
     }
 
+    pub fn add_keep_out(&mut self) -> Result<(), EditError> {
+        let name = Toml::from(self.unused_name("keep_out", "Sun"));
+        let direction = toml_edit::Array::from_iter([0, 1, 0]);
+        self.push("keep_out", Table::from_iter([("name", name), ("direction", direction.into())])).map(drop)
+    }
+
+    /// It is a quarter turn on from the last.
+    pub fn add_waypoint(&mut self, list: &str) -> Result<(), EditError> {
+        let yaw = (self.count(list) as i64 + 1) % 4 * 90;
+        let euler =
+            InlineTable::from_iter([("sequence", Toml::from("321")), ("yaw", yaw.into()), ("unit", "deg".into())]);
+        self.push(list, Table::from_iter([("attitude", InlineTable::from_iter([("euler", euler)]))])).map(drop)
+    }
+
     /// Renames an entry of a list. Events, studies and pins follow, and so does all that looks at a target.
-    pub fn write_name(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), String> {
+    pub fn write_name(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), EditError> {
         if let Some(old) = table.strip_prefix("target.") {
             let names_it = |item: &Item| item.as_str().is_some_and(|word| position(word, &[old]).is_ok());
             let may =
@@ -58,7 +73,7 @@ impl Editor {
     }
 
     /// For a reference that has none. It faces the Sun by day, and the planet by night.
-    pub fn add_first_modes(&mut self, setup: &Setup, reference: &str) -> Result<(), String> {
+    pub fn add_first_modes(&mut self, setup: &Setup, reference: &str) -> Result<(), EditError> {
         let list = format!("{reference}.mode");
         let power = [("name", "power"), ("kind", "align"), ("when", "sunlit")];
         if setup.world.orbit.is_none() {
@@ -69,7 +84,7 @@ impl Editor {
     }
 
     /// It comes last, so the one that was last is given a condition.
-    pub fn add_mode(&mut self, setup: &Setup, reference: &str, last: &Mode) -> Result<(), String> {
+    pub fn add_mode(&mut self, setup: &Setup, reference: &str, last: &Mode) -> Result<(), EditError> {
         if last.when == When::Always && setup.world.orbit.is_some() {
             self.write_when(last, &When::DaySide)?;
         }
@@ -78,7 +93,7 @@ impl Editor {
         self.push(&list, Table::from_iter([("name", name)])).map(drop)
     }
 
-    pub fn write_when(&mut self, mode: &Mode, when: &When) -> Result<(), String> {
+    pub fn write_when(&mut self, mode: &Mode, when: &When) -> Result<(), EditError> {
         let key = format!("{}.when", mode.table);
         self.rewrite_references(|other| within(other, &key).is_none().then(|| other.to_owned()));
         let value: Toml = match when {
@@ -95,7 +110,7 @@ impl Editor {
     }
 
     /// `None` is a star tracker. The first sensor brings a filter to read it.
-    pub fn add_sensor(&mut self, setup: &Setup, sight: Option<&Sight>) -> Result<(), String> {
+    pub fn add_sensor(&mut self, setup: &Setup, sight: Option<&Sight>) -> Result<(), EditError> {
         if !setup.has_estimator() {
             self.set("estimator.kind", "mekf")?;
         }

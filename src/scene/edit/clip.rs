@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 
 use toml_edit::{Table, Value as Toml};
 
+use super::EditError;
 use super::Editor;
 use super::events::seconds;
 use crate::quantity::{Choice, round_significant};
@@ -24,7 +25,7 @@ impl Shot {
 
 impl Editor {
     /// The clip will show `shot` at this step, in place of any keyframe that is there.
-    pub fn keep_shot(&mut self, scene: &Scene, step: u64, shot: Shot) -> Result<(), String> {
+    pub fn keep_shot(&mut self, scene: &Scene, step: u64, shot: Shot) -> Result<(), EditError> {
         let timing = &scene.timing;
         let keyframes = &scene.clip.keyframes;
         let mut azimuth = shot.azimuth - scene.clip.turntable * timing.time(step) / timing.duration();
@@ -40,7 +41,7 @@ impl Editor {
         keys.try_for_each(|(key, value)| self.set(&format!("clip.keyframe.{entry}.{key}"), value).map(drop))
     }
 
-    pub fn add_caption(&mut self, scene: &Scene, step: u64, text: &str) -> Result<usize, String> {
+    pub fn add_caption(&mut self, scene: &Scene, step: u64, text: &str) -> Result<usize, EditError> {
         self.push("clip.caption", Table::from_iter([("from", seconds(scene, step)), ("text", text.into())]))
     }
 }

@@ -2,6 +2,7 @@
 
 use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
+use super::EditError;
 use super::{Editor, replace, spelling};
 use crate::attitude::Vector;
 use crate::quantity::Unit;
@@ -13,40 +14,40 @@ const NO_LIMIT: f64 = 1e30;
 
 impl Editor {
     /// `scene` is what this editor's text reads as.
-    pub fn write_at(&mut self, scene: &Scene, step: u64, setting: &Setting, value: &Value) -> Result<(), String> {
+    pub fn write_at(&mut self, scene: &Scene, step: u64, setting: &Setting, value: &Value) -> Result<(), EditError> {
         let key = setting.key();
         let spelt = spelling::spell(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
         self.set_at(scene, step, &key, spelt)
     }
 
     /// Joins the changes that are already made at that step, if there are any.
-    pub fn set_at(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<(), String> {
+    pub fn set_at(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<(), EditError> {
         let entry = match scene.events.iter().rfind(|event| event.step == step && !event.keys.is_empty()) {
             Some(event) => event.entry,
             None => self.push_event(scene, step, "set", InlineTable::new().into())?,
         };
         let place = Place::default().key("event").entry(entry).key("set").key(key);
-        replace(self.slot(&place).ok_or("the event's `set` is not a table")?, value);
+        replace(self.slot(&place).ok_or(EditError::EventWithoutTable)?, value);
         Ok(())
     }
 
-    pub fn kick_at(&mut self, scene: &Scene, step: u64, impulse: Vector) -> Result<(), String> {
-        let spelt = spelling::spell(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or("the kick has no size")?;
+    pub fn kick_at(&mut self, scene: &Scene, step: u64, impulse: Vector) -> Result<(), EditError> {
+        let spelt = spelling::spell(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or(EditError::KickWithoutSize)?;
         self.push_event(scene, step, "kick", spelt).map(drop)
     }
 
-    pub fn capture_at(&mut self, scene: &Scene, step: u64, load: &Load) -> Result<(), String> {
+    pub fn capture_at(&mut self, scene: &Scene, step: u64, load: &Load) -> Result<(), EditError> {
         let position =
-            spelling::spell(&Value::Vector(load.position), Unit::METRE, None).ok_or("the load has no place")?;
+            spelling::spell(&Value::Vector(load.position), Unit::METRE, None).ok_or(EditError::LoadWithoutPlace)?;
         let capture = InlineTable::from_iter([("mass", load.mass.into()), ("position", position)]);
         self.push_event(scene, step, "capture", capture.into()).map(drop)
     }
 
-    pub fn move_event(&mut self, scene: &Scene, entry: usize, step: u64) -> Result<(), String> {
+    pub fn move_event(&mut self, scene: &Scene, entry: usize, step: u64) -> Result<(), EditError> {
         self.set(&format!("event.{entry}.at"), seconds(scene, step)).map(drop)
     }
 
-    fn push_event(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<usize, String> {
+    fn push_event(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<usize, EditError> {
         self.push("event", Table::from_iter([("at", seconds(scene, step)), (key, value)]))
     }
 

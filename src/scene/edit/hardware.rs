@@ -2,6 +2,7 @@
 
 use toml_edit::Table;
 
+use super::EditError;
 use super::Editor;
 use crate::devices::{ActuatorKind, PartKind};
 use crate::quantity::{Choice, round_significant};
@@ -9,7 +10,7 @@ use crate::scene::{Setting, Setup, Value};
 
 impl Editor {
     /// If there are then more or fewer, so are the entries of each list that has one for each.
-    pub fn write_axes(&mut self, setup: &Setup, setting: &Setting, value: &Value) -> Result<(), String> {
+    pub fn write_axes(&mut self, setup: &Setup, setting: &Setting, value: &Value) -> Result<(), EditError> {
         self.write(setting, value)?;
         let (Value::Axes { axes: old, .. }, Value::Axes { axes: new, .. }) = (&setting.value, value) else {
             return Ok(());
@@ -24,7 +25,7 @@ impl Editor {
             if list.is_stated {
                 self.write(list, &resized)?;
             }
-            self.rewrite_references(|key| (key != list.key()).then(|| key.to_owned()));
+            self.rewrite_references(|key| (list.key() != key).then(|| key.to_owned()));
         }
         Ok(())
     }
@@ -36,7 +37,7 @@ impl Editor {
         table: &str,
         old: ActuatorKind,
         new: ActuatorKind,
-    ) -> Result<(), String> {
+    ) -> Result<(), EditError> {
         let are_ideal = [old, new].iter().all(|kind| kind.about().spoils.is_none());
         self.switch_kind(table, new.name(), if are_ideal { &["max_torque", "noise"] } else { &["noise"] })?;
         if new.about().stores_momentum {
@@ -53,7 +54,7 @@ impl Editor {
         Ok(())
     }
 
-    pub fn add_part(&mut self, setup: &Setup, kind: PartKind) -> Result<(), String> {
+    pub fn add_part(&mut self, setup: &Setup, kind: PartKind) -> Result<(), EditError> {
         match kind {
             PartKind::Payload => self.add_payload(setup),
             _ if kind.about().is_listed => self.push(kind.name(), Table::new()).map(drop),
@@ -62,8 +63,8 @@ impl Editor {
     }
 
     /// It needs the craft's mass, and has no default for its own.
-    fn add_payload(&mut self, setup: &Setup) -> Result<(), String> {
-        let mass = setup.setting("spacecraft.mass").ok_or("the craft has no mass")?;
+    fn add_payload(&mut self, setup: &Setup) -> Result<(), EditError> {
+        let mass = setup.setting("spacecraft.mass").ok_or(EditError::NoMass)?;
         let craft =
             if let Value::Optional(Some(given)) = mass.value { given } else { round_significant(mass.typical, 2) };
         self.write(mass, &Value::Optional(Some(craft)))?;

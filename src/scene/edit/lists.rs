@@ -2,6 +2,7 @@
 
 use toml_edit::{Item, Table};
 
+use super::EditError;
 use super::Editor;
 use crate::attitude::inertia;
 use crate::control::script::examples;
@@ -27,13 +28,13 @@ const COMMON_KEYS: [&str; 11] = [
 ];
 
 impl Editor {
-    pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), String> {
+    pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), EditError> {
         let name = self.push_named("controller", "law", law.name())?;
         self.equip(setup, &format!("controller.{name}"), law)
     }
 
     /// With what a law cannot fly without.
-    fn equip(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), String> {
+    fn equip(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
         if law == LawKind::Script {
             self.use_example(table, &examples::ALL[0], &setup.sizing)?;
         }
@@ -44,7 +45,7 @@ impl Editor {
     }
 
     /// A law that inverts Ĵ cannot start from a scene's guess of zero, so it is given the true diagonal.
-    fn give_invertible_inertia(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), String> {
+    fn give_invertible_inertia(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
         let key = format!("{table}.assumed_inertia");
         let told = setup.setting(&key).or(setup.setting("spacecraft.assumed_inertia")).map(|told| &told.value);
         let is_singular = matches!(told, Some(Value::Symmetric(told)) if !inertia::is_positive_definite(told));
@@ -54,9 +55,8 @@ impl Editor {
         Ok(())
     }
 
-    pub fn duplicate_controller(&mut self, controller: &Controller) -> Result<usize, String> {
-        let original =
-            self.get(&controller.table()).and_then(Item::as_table_like).ok_or("there is no such controller")?;
+    pub fn duplicate_controller(&mut self, controller: &Controller) -> Result<usize, EditError> {
+        let original = self.get(&controller.table()).and_then(Item::as_table_like).ok_or(EditError::NoController)?;
         // As values, since a table with a heading would keep its old place in the file.
         let values = original.iter().filter_map(|(key, item)| Some((key, item.clone().into_value().ok()?)));
         let mut copy: Table = values.collect();
@@ -69,7 +69,7 @@ impl Editor {
     }
 
     /// Colours are handed out in order, so those that would change are written down.
-    pub fn remove_controller(&mut self, setup: &Setup, index: usize) -> Result<(), String> {
+    pub fn remove_controller(&mut self, setup: &Setup, index: usize) -> Result<(), EditError> {
         let later =
             setup.controllers[index + 1..].iter().filter(|later| later.colour > setup.controllers[index].colour);
         for controller in later {
@@ -92,7 +92,7 @@ impl Editor {
     }
 
     /// The name is what the window shows from then on, too.
-    pub fn rename_controller(&mut self, controller: &Controller, name: &str) -> Result<(), String> {
+    pub fn rename_controller(&mut self, controller: &Controller, name: &str) -> Result<(), EditError> {
         let old = controller.table();
         let new = format!("controller.{name}");
         self.remove(&format!("{old}.title"));
@@ -105,7 +105,7 @@ impl Editor {
     }
 
     /// The new law starts from its own default gains.
-    pub fn switch_law(&mut self, setup: &Setup, controller: &Controller, law: LawKind) -> Result<(), String> {
+    pub fn switch_law(&mut self, setup: &Setup, controller: &Controller, law: LawKind) -> Result<(), EditError> {
         let table = controller.table();
         let kept = [&COMMON_KEYS[..], FilterKind::NAMES].concat();
         let is_common = |rest: &str| kept.contains(&rest.split('.').next().unwrap_or(rest));
@@ -119,12 +119,12 @@ impl Editor {
         if named_after_law { self.rename_controller(controller, &name) } else { Ok(()) }
     }
 
-    pub fn add_disturbance(&mut self, kind: DisturbanceKind) -> Result<(), String> {
+    pub fn add_disturbance(&mut self, kind: DisturbanceKind) -> Result<(), EditError> {
         self.push_named("disturbance", "kind", kind.name()).map(drop)
     }
 
     /// Adds an entry with `key = word`, and gives its name, which is stated only if the word is taken.
-    fn push_named(&mut self, list: &str, key: &str, word: &str) -> Result<String, String> {
+    fn push_named(&mut self, list: &str, key: &str, word: &str) -> Result<String, EditError> {
         let mut entry = Table::from_iter([(key, word)]);
         let name = self.unused_name(list, word);
         if name != word {
@@ -164,7 +164,7 @@ impl Editor {
     }
 
     /// Changes a table's `kind`, and drops the keys and events that belonged to the old one.
-    pub fn switch_kind(&mut self, table: &str, kind: &str, kept: &[&str]) -> Result<(), String> {
+    pub fn switch_kind(&mut self, table: &str, kind: &str, kept: &[&str]) -> Result<(), EditError> {
         self.keep_only(table, &[kept, &["kind"]].concat());
         self.rewrite_references(|key| {
             within(key, table)

@@ -2,6 +2,7 @@
 
 mod aiming;
 mod clip;
+mod error;
 mod events;
 mod hardware;
 mod lists;
@@ -9,6 +10,8 @@ mod script;
 mod spelling;
 
 use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TomlError, Value as Toml};
+
+pub use error::EditError;
 
 use super::attitudes::CONVENTIONS;
 use super::key::{self, Place, Step};
@@ -40,13 +43,13 @@ impl Editor {
     }
 
     /// `key=value`, where the value is TOML, or else text: `time.duration=2 min`.
-    pub fn assign(&mut self, change: &str) -> Result<Place, String> {
-        let (key, value) = change.split_once('=').ok_or("write it as key=value, such as time.duration=60")?;
+    pub fn assign(&mut self, change: &str) -> Result<Place, EditError> {
+        let (key, value) = change.split_once('=').ok_or(EditError::NoValue)?;
         let unbracketed_list = || format!("[{value}]").parse().ok().filter(|_| value.contains(','));
         self.set(key, value.trim().parse().ok().or_else(unbracketed_list).unwrap_or_else(|| Toml::from(value.trim())))
     }
 
-    pub fn set(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, String> {
+    pub fn set(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, EditError> {
         let (place, new_disturbance) = key::resolve(self.root(), key)?;
         if let Some(kind) = new_disturbance {
             self.push("disturbance", Table::from_iter([("kind", kind.name())]))?;
@@ -56,15 +59,15 @@ impl Editor {
     }
 
     /// Writes a value that means what the old one did, so no other key gives way to it.
-    pub fn respell(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, String> {
+    pub fn respell(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, EditError> {
         let (place, _) = key::resolve(self.root(), key)?;
-        let slot = self.slot(&place).ok_or_else(|| format!("`{key}` goes inside a value that is not a table"))?;
+        let slot = self.slot(&place).ok_or_else(|| EditError::InsideAValue(key.to_owned()))?;
         replace(slot, value.into());
         Ok(place)
     }
 
     /// Writes an SI value in the unit and the form that the file has it in.
-    pub fn write(&mut self, setting: &Setting, value: &Value) -> Result<(), String> {
+    pub fn write(&mut self, setting: &Setting, value: &Value) -> Result<(), EditError> {
         let key = setting.key();
         match spelling::spell(value, setting.param.unit, self.get(&key)) {
             Some(spelt) => self.set(&key, spelt).map(drop),
@@ -76,7 +79,7 @@ impl Editor {
     }
 
     /// Puts a key back as `original` has it, which may be not at all.
-    pub fn restore(&mut self, key: &str, original: &Self) -> Result<(), String> {
+    pub fn restore(&mut self, key: &str, original: &Self) -> Result<(), EditError> {
         match original.get(key).and_then(|item| item.clone().into_value().ok()) {
             Some(value) => self.set(key, value).map(drop),
             None => {
@@ -150,7 +153,7 @@ impl Editor {
     }
 
     /// Adds an entry to a list of tables, and gives its index.
-    pub fn push(&mut self, list: &str, entry: Table) -> Result<usize, String> {
+    pub fn push(&mut self, list: &str, entry: Table) -> Result<usize, EditError> {
         let (place, _) = key::resolve(self.root(), list)?;
         // An inline table cannot hold entries with headings of their own.
         let parent = Place(place.0[..place.0.len() - 1].to_vec());
@@ -160,7 +163,7 @@ impl Editor {
             Some(slot @ Item::None) => *slot = toml_edit::Array::from_iter([entry.into_inline_table()]).into(),
             Some(Item::ArrayOfTables(list)) => list.push(entry),
             Some(Item::Value(Toml::Array(list))) => list.push(entry.into_inline_table()),
-            _ => return Err(format!("`{list}` is not a list of tables")),
+            _ => return Err(EditError::NotAList(list.to_owned())),
         }
         Ok(self.count(list) - 1)
     }

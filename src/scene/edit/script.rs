@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::EditError;
 use super::Editor;
 use crate::control::Sizing;
 use crate::control::script::examples::{self, Example};
@@ -14,21 +15,21 @@ use crate::text;
 const NEW_PARAM: i64 = 1;
 
 impl Editor {
-    pub fn use_example(&mut self, table: &str, example: &Example, craft: &Sizing) -> Result<(), String> {
+    pub fn use_example(&mut self, table: &str, example: &Example, craft: &Sizing) -> Result<(), EditError> {
         let params = (example.params)(craft).into_iter().map(|(name, value)| (name, round_significant(value, 2)));
         self.set(&format!("{table}.script"), example.name)?;
         self.set(&format!("{table}.params"), toml_edit::InlineTable::from_iter(params)).map(drop)
     }
 
     /// A param starts as the example's of that name.
-    pub fn add_script_file(&mut self, setup: &Setup, path: &Path) -> Result<(), String> {
-        let source =
-            text::read_linked(path, Program::MAX_BYTES).map_err(|error| format!("{} {error}", path.display()))?;
+    pub fn add_script_file(&mut self, setup: &Setup, path: &Path) -> Result<(), EditError> {
+        let source = text::read_linked(path, Program::MAX_BYTES)
+            .map_err(|cause| EditError::Unreadable { path: path.to_owned(), cause })?;
         let name = self.unused_name("controller", path.file_stem().unwrap_or_default().to_string_lossy().trim());
         let table = format!("controller.{name}");
         self.push("controller", toml_edit::Table::from_iter([("name", name.as_str()), ("law", "script")]))?;
         let usual: Vec<_> = examples::ALL.iter().flat_map(|example| (example.params)(&setup.sizing)).collect();
-        let program = Program::compile(&source, Origin::Embedded).map_err(|fault| fault.to_string())?;
+        let program = Program::compile(&source, Origin::Embedded).map_err(EditError::Script)?;
         for param in program.params_used() {
             let value =
                 usual.iter().find(|(name, _)| *name == param).map_or(1.0, |(_, value)| round_significant(*value, 2));
@@ -38,7 +39,7 @@ impl Editor {
     }
 
     /// Each param that it reads is added, and one that was added so and is no longer read is removed.
-    pub fn write_script(&mut self, table: &str, source: &str) -> Result<(), String> {
+    pub fn write_script(&mut self, table: &str, source: &str) -> Result<(), EditError> {
         self.set(&format!("{table}.source"), source)?;
         let Ok(program) = Program::compile(source, Origin::Embedded) else { return Ok(()) };
         let params = format!("{table}.params");

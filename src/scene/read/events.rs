@@ -144,7 +144,7 @@ pub fn apply(
             kick,
             load,
             setup: setup.clone(),
-            keys: changes.into_iter().map(|change| change.key).collect(),
+            keys: changes.into_iter().map(|change| change.key.into()).collect(),
         });
     }
     Ok(events)

@@ -4,6 +4,7 @@ use super::fit::free_inertia;
 use crate::attitude::inertia;
 use crate::guidance::{Peaks, Reference};
 use crate::plant::{Disturbance, NoiseKind};
+use crate::quantity::Key;
 use crate::quantity::Unit;
 use crate::scene::error::Mistake;
 use crate::scene::key::Place;
@@ -103,12 +104,12 @@ fn of_controller(setup: &Setup, controller: &Controller, duration: f64) -> Vec<P
 /// Two events that set one of its keys, with none of its samples from the first up to the second.
 fn unseen_change<'a>(events: &'a [Event], controller: &Controller) -> Option<(&'a Event, &'a str)> {
     let table = controller.table();
-    let is_read = |key: &&String| [&table, "reference", "sensors"].iter().any(|own| key.starts_with(own));
+    let is_read = |key: &&Key| [&*table, "reference", "sensors"].iter().any(|own| key.starts_with(own));
     events.iter().enumerate().filter(|_| controller.stride > 1).find_map(|(index, event)| {
         let sample = event.step.next_multiple_of(controller.stride);
         let mut before_sample = events[index + 1..].iter().take_while(|later| later.step <= sample);
         let undone = |later: &Event| event.keys.iter().filter(is_read).find(|key| later.keys.contains(key));
-        Some((event, before_sample.find_map(|later| undone(later).filter(|_| later.step > event.step))?.as_str()))
+        Some((event, &**before_sample.find_map(|later| undone(later).filter(|_| later.step > event.step))?))
     })
 }
 

@@ -1,7 +1,7 @@
 //! `[tune]`
 
 use crate::quantity::{Keys, Param};
-use crate::scene::error::{Mistake, nearest};
+use crate::scene::error::unknown_key;
 use crate::scene::table::{Findings, Table};
 use crate::scene::{Setting, Setup, Tune};
 
@@ -18,14 +18,12 @@ const KEYS: Param = Param::new(
 
 pub fn read(mut table: Table, setup: &Setup, findings: &Findings) -> Tune {
     let is_allowed = Some(table.flag(&ALLOWED, true)).filter(|_| table.has(&ALLOWED));
-    let keys = table.words(&KEYS, |key| Ok(key.trim().to_owned())).unwrap_or_default();
+    let keys = table.words(&KEYS, |key| Ok(key.trim().into())).unwrap_or_default();
     if !keys.is_empty() {
         let is_own = |it: &&Setting| setup.controllers.iter().any(|controller| controller.owns(&it.table));
         let known: Vec<_> = findings.settings.borrow().iter().filter(is_own).map(Setting::key).collect();
-        let known: Vec<_> = known.iter().map(String::as_str).collect();
-        for unknown in keys.iter().filter(|key| !known.contains(&key.as_str())) {
-            let help = nearest(unknown, &known).map(|key| format!("did you mean `{key}`?"));
-            table.warn(&KEYS, Mistake { help, ..Mistake::new(format!("names `{unknown}`, which no controller has")) });
+        for warning in keys.iter().filter_map(|key| unknown_key(key, &known, "no controller has")) {
+            table.warn(&KEYS, warning);
         }
     }
     Tune { is_allowed, keys }

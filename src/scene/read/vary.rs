@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use toml_edit::Item;
 
 use crate::attitude::{Matrix, Vector};
+use crate::quantity::Key;
 use crate::quantity::{Keys, Param, Unit, choices, split_number};
 use crate::scene::error::Mistake;
 use crate::scene::key::entries;
@@ -52,7 +53,7 @@ pub fn read(root: &mut Table, findings: &Findings) -> Vec<Vary> {
     let mut all: Vec<Vary> = Vec::new();
     for (entry, mut table) in root.list("vary", 64).into_iter().enumerate() {
         table.require(&KEY, "\"spacecraft.inertia_error\"");
-        let key = table.text(&KEY, "").trim().to_owned();
+        let key = Key::from(table.text(&KEY, "").trim());
         if all.iter().any(|other| other.key == key) || key.split('.').next() == Some("vary") {
             table.refuse(&KEY, Mistake::new("must be a key of the scene that nothing else varies"));
         }

@@ -2,8 +2,10 @@
 
 use std::f64::consts::FRAC_PI_2;
 
+use crate::quantity::Key;
 use crate::quantity::{Keys, Param, Unit, round_significant};
-use crate::scene::error::{Mistake, nearest};
+use crate::scene::error::unknown_key;
+use crate::scene::error::Mistake;
 use crate::scene::table::{Findings, Table, choose, position};
 use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Shot, Subject, Timing, View};
 
@@ -58,24 +60,18 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Finding
         overlays: table.words(&SHOW, choose).unwrap_or(usual.collect()),
         card: table.choice(&CARD, Card::None),
         plots: table.words(&PLOTS, plot),
-        locus: table.text(&LOCUS, ""),
-        pinned: table.words(&PINNED, |key| Ok(key.to_owned())).unwrap_or_default(),
+        locus: table.text(&LOCUS, "").into(),
+        pinned: table.words(&PINNED, |key| Ok(key.into())).unwrap_or_default(),
     };
     if !view.pinned.is_empty() || !view.locus.is_empty() {
-        let keys: Vec<_> = findings.settings.borrow().iter().map(Setting::key).collect();
+        let mut known: Vec<_> = findings.settings.borrow().iter().map(Setting::key).collect();
         // The window offers a constant torque even when the scene has none.
-        let keys: Vec<_> = keys.iter().map(String::as_str).chain(["disturbance.constant.torque"]).collect();
-        let named = view
-            .pinned
-            .iter()
-            .map(|key| (&PINNED, key))
-            .chain([(&LOCUS, &view.locus)].into_iter().filter(|it| !it.1.is_empty()));
-        for (param, unknown) in named.filter(|(_, key)| !keys.contains(&key.as_str())) {
-            let help = nearest(unknown, &keys).map(|key| format!("did you mean `{key}`?"));
-            table.warn(
-                param,
-                Mistake { help, ..Mistake::new(format!("names `{unknown}`, which this scene does not have")) },
-            );
+        known.push(Key::CONSTANT_TORQUE.clone());
+        let locus = (!view.locus.is_empty()).then_some((&LOCUS, &view.locus));
+        for (param, key) in view.pinned.iter().map(|key| (&PINNED, key)).chain(locus) {
+            if let Some(warning) = unknown_key(key, &known, "this scene does not have") {
+                table.warn(param, warning);
+            }
         }
     }
     view

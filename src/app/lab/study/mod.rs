@@ -158,7 +158,7 @@ impl Lab {
     pub fn open_run(&mut self, number: u64) {
         let Some(findings) = self.study.findings.clone() else { return };
         let own = self.study.opened.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
-        if self.put_text(findings.study.text(number).map_err(|error| error.to_string())) {
+        if self.put_text(findings.study.text(number)) {
             self.study.opened = Some((number, own));
             self.flights.forget_earlier();
         }

@@ -10,6 +10,7 @@ use crate::app::panels::tables::keys;
 use crate::app::widgets::{self, heading, icon};
 use crate::host::{Encoder, files};
 use crate::quantity::{Choice, Unit};
+use crate::quantity::{Key, Part};
 use crate::scene::{ClipLayout, Scene};
 
 const SIZES: [&str; 6] = ["854x480", "1280x720", "1920x1080", "3840x2160", "1080x1080", "1080x1920"];
@@ -23,62 +24,68 @@ pub struct Clip {
 impl Clip {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         let scene = lab.document.scene.clone();
-        ui.horizontal(|ui| {
-            let formats = [
-                (Format::Mp4, "MP4", "H.264 video, for slides and browsers."),
-                (Format::Gif, "GIF", "It loops anywhere, in 255 colours. Keep it small."),
-                (Format::Frames, "Frames", "A folder of numbered PNG files."),
-                (Format::Still, "Picture", "One PNG file, of the view at the playhead."),
-            ];
-            let is_possible = |format: Format| match format {
-                Format::Mp4 => Encoder::is_available(),
-                Format::Frames => files::ARE_ON_DISK,
-                _ => true,
-            };
-            let formats: Vec<_> = formats.into_iter().filter(|(format, ..)| is_possible(*format)).collect();
-            self.format = if is_possible(self.format) { self.format } else { Format::Gif };
-            ui.spacing_mut().item_spacing.x = 0.0;
-            widgets::tabs(ui, &mut self.format, &formats);
-        });
-        ui.horizontal_wrapped(|ui| {
-            let [width, height] = scene.clip.size;
-            let layout = scene.clip.layout.name();
-            preset(ui, lab, "layout", layout, ClipLayout::NAMES);
-            preset(ui, lab, "size", &format!("{width}x{height}"), &SIZES);
-            preset(ui, lab, "fps", &scene.clip.fps.to_string(), &RATES);
-            ui.label("frames/s");
-        });
-        keys(ui, lab, &scene.setup, "clip", &["renderer"]);
-        ui.horizontal_wrapped(|ui| {
-            if ui.add_enabled(lab.recording.is_none(), egui::Button::new("Record to…")).clicked() {
-                dialogs.record(lab, self.format);
-            }
-            match Plan::new(&lab.as_filmed(self.format), self.format) {
-                Ok(plan) => ui.weak(plan.to_string()),
-                Err(reason) => ui.colored_label(lab.palette().danger, setting::capitalised(&reason)),
-            };
-        });
+        ui.horizontal(|ui| self.formats(ui));
+        ui.horizontal_wrapped(|ui| presets(ui, lab, &scene));
+        keys(ui, lab, &scene.setup, &[Key::CLIP_RENDERER]);
+        ui.horizontal_wrapped(|ui| self.record(ui, lab, dialogs));
         ui.collapsing("Times, speed and turntable", |ui| {
-            keys(ui, lab, &scene.setup, "clip", &["from", "to", "speed", "turntable"])
+            keys(ui, lab, &scene.setup, &[Key::CLIP_FROM, Key::CLIP_TO, Key::CLIP_SPEED, Key::CLIP_TURNTABLE])
         });
         heading(ui, "Direction");
         ui.checkbox(&mut lab.view.is_directed, "Follow it in the view");
         keyframes(ui, lab, &scene);
         captions(ui, lab, &scene);
     }
+
+    fn formats(&mut self, ui: &mut Ui) {
+        let formats = [
+            (Format::Mp4, "MP4", "H.264 video, for slides and browsers."),
+            (Format::Gif, "GIF", "It loops anywhere, in 255 colours. Keep it small."),
+            (Format::Frames, "Frames", "A folder of numbered PNG files."),
+            (Format::Still, "Picture", "One PNG file, of the view at the playhead."),
+        ];
+        let is_possible = |format: Format| match format {
+            Format::Mp4 => Encoder::is_available(),
+            Format::Frames => files::ARE_ON_DISK,
+            _ => true,
+        };
+        let formats: Vec<_> = formats.into_iter().filter(|(format, ..)| is_possible(*format)).collect();
+        self.format = if is_possible(self.format) { self.format } else { Format::Gif };
+        ui.spacing_mut().item_spacing.x = 0.0;
+        widgets::tabs(ui, &mut self.format, &formats);
+    }
+
+    /// The button, and what it would make.
+    fn record(&self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+        if ui.add_enabled(lab.recording.is_none(), egui::Button::new("Record to…")).clicked() {
+            dialogs.record(lab, self.format);
+        }
+        match Plan::new(&lab.as_filmed(self.format), self.format) {
+            Ok(plan) => ui.weak(plan.to_string()),
+            Err(reason) => ui.colored_label(lab.palette().danger, setting::capitalised(&reason.to_string())),
+        };
+    }
+}
+
+fn presets(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
+    let [width, height] = scene.clip.size;
+    preset(ui, lab, Key::CLIP_LAYOUT, scene.clip.layout.name(), ClipLayout::NAMES);
+    preset(ui, lab, Key::CLIP_SIZE, &format!("{width}x{height}"), &SIZES);
+    preset(ui, lab, Key::CLIP_RATE, &scene.clip.fps.to_string(), &RATES);
+    ui.label("frames/s");
 }
 
 /// A choice among usual values, and whatever other one the scene has.
-fn preset(ui: &mut Ui, lab: &mut Lab, key: &str, now: &str, usual: &[&str]) {
+fn preset(ui: &mut Ui, lab: &mut Lab, key: &Key, now: &str, usual: &[&str]) {
     let names: Vec<_> = usual.iter().copied().chain((!usual.contains(&now)).then_some(now)).collect();
     let index = names.iter().position(|name| *name == now).unwrap_or_default();
-    if let Some(chosen) = setting::choice(ui, &format!("clip {key}"), &names, index) {
-        lab.edit(|editor, _| editor.assign(&format!("clip.{key}={}", names[chosen])));
+    if let Some(chosen) = setting::choice(ui, &key.in_words(), &names, index) {
+        lab.edit(|editor, _| editor.assign(&format!("{key}={}", names[chosen])));
     }
 }
 
 /// The start of a line for a keyframe or a caption: a button to remove it, and one to go to its time.
-fn entry(ui: &mut Ui, lab: &mut Lab, table: &str, name: &str, time: f64) {
+fn entry(ui: &mut Ui, lab: &mut Lab, table: &Key, name: &str, time: f64) {
     if icon(ui, "×", false, &format!("Remove {name}")).clicked() {
         lab.remove(table);
     }
@@ -99,10 +106,10 @@ fn keyframes(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
         lab.edit(|editor, scene| editor.keep_shot(scene, step, shot));
     }
     for (index, keyframe) in scene.clip.keyframes.iter().enumerate() {
-        let table = format!("clip.keyframe.{}", keyframe.entry);
+        let table = Key::KEYFRAMES.entry(keyframe.entry);
         ui.horizontal(|ui| {
             entry(ui, lab, &table, &format!("keyframe {}", index + 1), keyframe.at);
-            ui.vertical(|ui| keys(ui, lab, &scene.setup, &table, &["easing"]));
+            ui.vertical(|ui| keys(ui, lab, &scene.setup, &[&table.at(Part::Easing)]));
         });
     }
 }
@@ -114,11 +121,11 @@ fn captions(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
         ui.scroll_to_cursor(Some(egui::Align::TOP));
     }
     for (index, caption) in scene.clip.captions.iter().enumerate() {
-        let table = format!("clip.caption.{index}");
+        let table = Key::CAPTIONS.entry(index);
         ui.horizontal(|ui| {
             entry(ui, lab, &table, &format!("caption {}", index + 1), caption.from);
             if let Some(text) = setting::text_field(ui, &format!("caption {}", index + 1), &caption.text, false) {
-                lab.edit(|editor, _| editor.set(&format!("{table}.text"), text));
+                lab.edit(|editor, _| editor.set(&table.at(Part::Text), text));
             }
         });
     }

@@ -10,6 +10,7 @@ use crate::app::panels::setting::{self, Detail, capitalised};
 use crate::app::panels::tables::{entries, menu, removable};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
+use crate::quantity::Key;
 use crate::quantity::{Unit, round_significant};
 use crate::scene::{Figure, LoopPlot, Plot, Setting, Subject, Value};
 
@@ -99,7 +100,7 @@ pub fn tune(ui: &mut Ui, lab: &mut Lab) {
     }
     let refusal = lab.can_tune().err();
     let button = ui.add_enabled(refusal.is_none(), egui::Button::new("Tune"));
-    let button = button.on_disabled_hover_text(capitalised(&refusal.unwrap_or_default()));
+    let button = button.on_disabled_hover_text(capitalised(&refusal.map(|it| it.to_string()).unwrap_or_default()));
     if button.on_hover_text("Searches this controller's gains until its goals are met. Undo takes it back.").clicked() {
         lab.tune();
     }
@@ -107,7 +108,7 @@ pub fn tune(ui: &mut Ui, lab: &mut Lab) {
 
 fn goals(ui: &mut Ui, lab: &mut Lab) {
     let scene = lab.document.scene.clone();
-    for (index, table) in entries(&scene.setup, "goal").into_iter().enumerate() {
+    for (index, table) in entries(&scene.setup, Key::GOALS).into_iter().enumerate() {
         let stated: Vec<_> = scene.setup.settings_in(table).filter(|it| it.is_stated).collect();
         removable(ui, lab, &format!("goal {}", index + 1), table);
         stated.into_iter().for_each(|each| setting::show(ui, lab, each, Detail::Slider));
@@ -135,7 +136,7 @@ fn add_goal(lab: &mut Lab, figure: Figure) {
     };
     lab.edit(|editor, _| {
         let owner = [("controller", &controller.name)].into_iter().filter(|_| scene.setup.controllers.len() > 1);
-        let table = format!("goal.{}", editor.push("goal", Table::from_iter(owner))?);
+        let table = Key::GOALS.entry(editor.push(Key::GOALS, Table::from_iter(owner))?);
         let value = Value::Number(round_significant(limit * per_si, 2) / per_si);
         editor.write(
             &Setting { table, param: figure.param(), value: Value::Any, typical: limit, is_stated: false },

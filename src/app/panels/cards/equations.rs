@@ -7,6 +7,7 @@ use crate::app::panels::setting::capitalised;
 use crate::app::{maths, theme};
 use crate::attitude::Vector;
 use crate::control::{Meaning, Term};
+use crate::quantity::Key;
 use crate::quantity::{Choice, Unit, significant};
 use crate::scene::Setting;
 
@@ -89,8 +90,8 @@ fn explained(ui: &mut Ui, lab: &mut Lab, tex: &str) {
         ui.painter().rect_filled(place.expand2(vec2(2.0, 0.0)), 4.0, palette.accent.gamma_multiply(0.22));
         lab.view.marked = match meaning {
             Meaning::Words(_) => None,
-            Meaning::Gain(param) => Some(format!("{table}.{}", param.key)),
-            Meaning::Setting(_, key) => Some((*key).to_owned()),
+            Meaning::Gain(param) => Some(table.of(param)),
+            Meaning::Setting(_, key) => Some(Key::from(*key)),
         };
         let setup = lab.edited_setup();
         let gain = lab.view.marked.as_ref().and_then(|key| setup.setting(key));

@@ -56,38 +56,32 @@ impl Guarantees {
         ui.horizontal(|ui| {
             ui.label("To guarantee");
             let typed = Numbers { name: "requirement", unit: Unit::ANGLE, size: wanted.max(1e-6) }.single(ui, wanted);
-            lab.report(
-                typed.map_or(Ok(()), |typed| typed.map(|angle| self.requirement = Some(angle.clamp(1e-9, 3.0)))),
-            );
-            if !ui
-                .button("Find gains")
-                .on_hover_text("Sets the gentlest gains whose guaranteed cone is within this angle.")
-                .clicked()
-            {
-                return;
+            if let Some(angle) = lab.accept(typed) {
+                self.requirement = Some(angle.clamp(1e-9, 3.0));
             }
-            match Design::find(&scene, index, wanted) {
-                Ok(design) => {
-                    for (key, value) in design.changes() {
-                        let setup = lab.edited_setup();
-                        let Some(setting) = setup.setting(&format!("{}.{key}", setup.controllers[index].table()))
-                        else {
-                            continue;
-                        };
-                        let is_matrix = matches!(setting.value, Value::Symmetric(_));
-                        lab.set(
-                            setting,
-                            &if is_matrix {
-                                Value::Symmetric(Matrix::from_diagonal_element(value))
-                            } else {
-                                Value::Number(value)
-                            },
-                        );
+            let help = "Sets the gentlest gains whose guaranteed cone is within this angle.";
+            if ui.button("Find gains").on_hover_text(help).clicked() {
+                match Design::find(&scene, index, wanted) {
+                    Ok(design) => take_gains(lab, &design),
+                    Err(reason) => {
+                        lab.complain(format!("{} cannot be guaranteed: {reason}.", Unit::ANGLE.show(wanted)))
                     }
                 }
-                Err(reason) => lab.report(Err(format!("{} cannot be guaranteed: {reason}.", Unit::ANGLE.show(wanted)))),
             }
         });
+    }
+}
+
+fn take_gains(lab: &mut Lab, design: &Design) {
+    let table = lab.selected_controller().table();
+    for (key, size) in design.changes() {
+        let setup = lab.edited_setup();
+        let Some(setting) = setup.setting(&table.entry(key)) else { continue };
+        let value = match setting.value {
+            Value::Symmetric(_) => Value::Symmetric(Matrix::from_diagonal_element(size)),
+            _ => Value::Number(size),
+        };
+        lab.set(setting, &value);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use egui::{Align2, Color32, CursorIcon, Rect, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Align2, Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use super::{cell_text, varied};
 use crate::app::lab::{Findings, Outcome};
@@ -38,84 +38,120 @@ fn shade(share: f32) -> Color32 {
     before.lerp_to_gamma(after, place.fract())
 }
 
-/// Gives the run that is clicked.
-pub fn show(
-    ui: &mut Ui,
-    findings: &Findings,
-    [across, up]: [Grid; 2],
+struct Map<'a> {
+    findings: &'a Findings,
+    across: Grid<'a>,
+    up: Grid<'a>,
     controller: usize,
     figure: Figure,
-) -> Option<u64> {
-    let palette = Palette::of(ui);
-    let value = |it: &Outcome| it.scores[controller].figure(figure).unwrap_or(f64::INFINITY);
-    let mut cells: BTreeMap<[u64; 2], &Outcome> = BTreeMap::new();
-    for outcome in &findings.outcomes {
-        let worst =
-            cells.entry([outcome.number % across.count, outcome.number / across.count % up.count]).or_insert(outcome);
-        *worst = if value(outcome) > value(worst) { outcome } else { worst };
-    }
-    let known = cells.values().map(|outcome| value(outcome)).filter(|value| value.is_finite());
-    let least = known.clone().fold(f64::NAN, f64::min);
-    let greatest = known.fold(f64::NAN, f64::max);
-    let scaled = |value: f64| if least > 0.0 && greatest > 20.0 * least { value.ln() } else { value };
+    cells: BTreeMap<[u64; 2], &'a Outcome>,
+    area: Rect,
+}
 
+/// Gives the run that is clicked.
+pub fn show(ui: &mut Ui, findings: &Findings, grids: [Grid; 2], controller: usize, figure: Figure) -> Option<u64> {
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 186.0), Sense::click());
     let area = Rect::from_min_max(whole.min + vec2(82.0, 2.0), whole.max - vec2(86.0, 36.0));
-    let size = area.size() / vec2(across.count as f32, up.count as f32);
-    let place = |[x, y]: [u64; 2]| {
-        Rect::from_min_size(pos2(area.left() + x as f32 * size.x, area.bottom() - (y + 1) as f32 * size.y), size)
-    };
-    let painter = ui.painter();
-    painter.rect_filled(area, 0.0, palette.well);
-    for (cell, outcome) in &cells {
-        let share = (scaled(value(outcome)) - scaled(least)) / (scaled(greatest) - scaled(least)).max(1e-300);
-        let rect = place(*cell);
-        if value(outcome).is_finite() {
-            painter.rect_filled(rect, 0.0, shade(share as f32));
-        } else {
-            let cross = Rect::from_center_size(rect.center(), egui::Vec2::splat(0.5 * size.min_elem()));
-            for ends in [[cross.left_top(), cross.right_bottom()], [cross.left_bottom(), cross.right_top()]] {
-                painter.line_segment(ends, Stroke::new(1.0, palette.danger));
+    let [across, up] = grids;
+    let mut map = Map { findings, across, up, controller, figure, cells: BTreeMap::new(), area };
+    map.fill();
+    map.paint_cells(ui);
+    map.paint_axes(ui, whole);
+    map.paint_ramp(ui);
+    map.point_at(ui, widgets::named(response, "Map of the runs"))
+}
+
+fn write(ui: &Ui, at: Pos2, anchor: Align2, text: String) {
+    ui.painter().text(at, anchor, text, theme::regular(theme::TEXT_SIZE), Palette::of(ui).muted);
+}
+
+impl Map<'_> {
+    fn value(&self, outcome: &Outcome) -> f64 {
+        outcome.scores[self.controller].figure(self.figure).unwrap_or(f64::INFINITY)
+    }
+
+    fn fill(&mut self) {
+        for outcome in &self.findings.outcomes {
+            let cell = [outcome.number % self.across.count, outcome.number / self.across.count % self.up.count];
+            if self.cells.get(&cell).is_none_or(|worst| self.value(outcome) > self.value(worst)) {
+                self.cells.insert(cell, outcome);
             }
         }
-        if outcome.scores[controller].goals_met && !outcome.scores[controller].goals.is_empty() {
-            painter.circle(rect.center(), 0.2 * size.min_elem(), Color32::WHITE, Stroke::new(1.0, Color32::BLACK));
+    }
+
+    /// The least and the greatest; NaN if no cell has the figure.
+    fn extremes(&self) -> [f64; 2] {
+        let known = self.cells.values().map(|outcome| self.value(outcome)).filter(|value| value.is_finite());
+        [known.clone().fold(f64::NAN, f64::min), known.fold(f64::NAN, f64::max)]
+    }
+
+    fn place(&self, [x, y]: [u64; 2]) -> Rect {
+        let size = self.area.size() / vec2(self.across.count as f32, self.up.count as f32);
+        Rect::from_min_size(self.area.left_bottom() + vec2(x as f32, -((y + 1) as f32)) * size, size)
+    }
+
+    fn paint_cells(&self, ui: &Ui) {
+        let palette = Palette::of(ui);
+        let painter = ui.painter();
+        let [least, greatest] = self.extremes();
+        let scaled = |value: f64| if least > 0.0 && greatest > 20.0 * least { value.ln() } else { value };
+        painter.rect_filled(self.area, 0.0, palette.well);
+        for (cell, outcome) in &self.cells {
+            let value = self.value(outcome);
+            let rect = self.place(*cell);
+            let side = rect.size().min_elem();
+            if value.is_finite() {
+                let share = (scaled(value) - scaled(least)) / (scaled(greatest) - scaled(least)).max(1e-300);
+                painter.rect_filled(rect, 0.0, shade(share as f32));
+            } else {
+                let cross = Rect::from_center_size(rect.center(), egui::Vec2::splat(0.5 * side));
+                for ends in [[cross.left_top(), cross.right_bottom()], [cross.left_bottom(), cross.right_top()]] {
+                    painter.line_segment(ends, Stroke::new(1.0, palette.danger));
+                }
+            }
+            let score = &outcome.scores[self.controller];
+            if score.goals_met && !score.goals.is_empty() {
+                painter.circle(rect.center(), 0.2 * side, Color32::WHITE, Stroke::new(1.0, Color32::BLACK));
+            }
         }
     }
 
-    let write =
-        |at, anchor, text: String| _ = painter.text(at, anchor, text, theme::regular(theme::TEXT_SIZE), palette.muted);
-    let label = |grid: &Grid, cell| {
-        cells.get(&cell).map(|it| cell_text(&it.drawn[grid.column], grid.vary.unit)).unwrap_or_default()
-    };
-    let name = |grid: &Grid| varied::name(&findings.study.scene, grid.vary);
-    write(area.left_bottom(), Align2::LEFT_TOP, label(&across, [0, 0]));
-    write(area.right_bottom(), Align2::RIGHT_TOP, label(&across, [across.count - 1, 0]));
-    write(area.left_bottom() - vec2(4.0, 0.0), Align2::RIGHT_BOTTOM, label(&up, [0, 0]));
-    write(area.left_top() - vec2(4.0, 0.0), Align2::RIGHT_TOP, label(&up, [0, up.count - 1]));
-    let has_goals = findings.study.scene.has_goals_for(controller);
-    write(
-        whole.center_bottom(),
-        Align2::CENTER_BOTTOM,
-        format!("↑ {}   → {}{}", name(&up), name(&across), if has_goals { "   ○ goals met" } else { "" }),
-    );
-    let bar = Rect::from_x_y_ranges(area.right() + 6.0..=area.right() + 14.0, area.y_range());
-    for step in 0..40 {
-        let top = egui::lerp(bar.y_range(), step as f32 / 40.0);
-        painter.rect_filled(bar.with_min_y(top), 0.0, shade(1.0 - step as f32 / 39.0));
-    }
-    if least.is_finite() {
-        write(bar.right_top() + vec2(4.0, 0.0), Align2::LEFT_TOP, figure.show(greatest));
-        write(bar.right_bottom() + vec2(4.0, 0.0), Align2::LEFT_BOTTOM, figure.show(least));
+    fn paint_axes(&self, ui: &Ui, whole: Rect) {
+        let Self { across, up, area, .. } = self;
+        let scene = &self.findings.study.scene;
+        let label = |grid: &Grid, cell| {
+            self.cells.get(&cell).map(|it| cell_text(&it.drawn[grid.column], grid.vary.unit)).unwrap_or_default()
+        };
+        write(ui, area.left_bottom(), Align2::LEFT_TOP, label(across, [0, 0]));
+        write(ui, area.right_bottom(), Align2::RIGHT_TOP, label(across, [across.count - 1, 0]));
+        write(ui, area.left_bottom() - vec2(4.0, 0.0), Align2::RIGHT_BOTTOM, label(up, [0, 0]));
+        write(ui, area.left_top() - vec2(4.0, 0.0), Align2::RIGHT_TOP, label(up, [0, up.count - 1]));
+        let goals = if scene.has_goals_for(self.controller) { "   ○ goals met" } else { "" };
+        let names = format!("↑ {}   → {}{goals}", varied::name(scene, up.vary), varied::name(scene, across.vary));
+        write(ui, whole.center_bottom(), Align2::CENTER_BOTTOM, names);
     }
 
-    let response = widgets::named(response, "Map of the runs");
-    let (cell, outcome) =
-        cells.iter().find(|(cell, _)| response.hover_pos().is_some_and(|at| place(**cell).contains(at)))?;
-    painter.rect_stroke(place(*cell), 0.0, Stroke::new(2.0, palette.text), StrokeKind::Outside);
-    let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
-        ui.label(format!("{}: {}", figure.param().name, figure.show(value(outcome))));
-        super::describe_run(ui, findings, outcome);
-    });
-    response.clicked().then_some(outcome.number)
+    fn paint_ramp(&self, ui: &Ui) {
+        let bar = Rect::from_x_y_ranges(self.area.right() + 6.0..=self.area.right() + 14.0, self.area.y_range());
+        for step in 0..40 {
+            let top = egui::lerp(bar.y_range(), step as f32 / 40.0);
+            ui.painter().rect_filled(bar.with_min_y(top), 0.0, shade(1.0 - step as f32 / 39.0));
+        }
+        let [least, greatest] = self.extremes();
+        if least.is_finite() {
+            write(ui, bar.right_top() + vec2(4.0, 0.0), Align2::LEFT_TOP, self.figure.show(greatest));
+            write(ui, bar.right_bottom() + vec2(4.0, 0.0), Align2::LEFT_BOTTOM, self.figure.show(least));
+        }
+    }
+
+    fn point_at(&self, ui: &Ui, response: Response) -> Option<u64> {
+        let pointer = response.hover_pos()?;
+        let (cell, outcome) = self.cells.iter().find(|(cell, _)| self.place(**cell).contains(pointer))?;
+        ui.painter().rect_stroke(self.place(*cell), 0.0, Stroke::new(2.0, Palette::of(ui).text), StrokeKind::Outside);
+        let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
+            ui.label(format!("{}: {}", self.figure.param().name, self.figure.show(self.value(outcome))));
+            super::describe_run(ui, self.findings, outcome);
+        });
+        response.clicked().then_some(outcome.number)
+    }
 }

@@ -1,6 +1,6 @@
 //! How many runs have each value of a figure.
 
-use egui::{Align2, CursorIcon, Rect, Sense, Ui, pos2, vec2};
+use egui::{Align2, Color32, CursorIcon, Rect, Sense, Ui, pos2, vec2};
 
 use crate::app::lab::{Findings, Outcome};
 use crate::app::theme::{self, Palette};
@@ -9,60 +9,91 @@ use crate::scene::Figure;
 
 const BINS: usize = 24;
 
+/// Past a gap stand the runs that lack the figure.
+const LACKING: usize = BINS + 1;
+
+struct Histogram<'a> {
+    controller: usize,
+    figure: Figure,
+    least: f64,
+    greatest: f64,
+    bars: [Vec<&'a Outcome>; LACKING + 1],
+}
+
 /// Gives the run that is clicked: the worst of its bar.
 pub fn show(ui: &mut Ui, findings: &Findings, controller: usize, figure: Figure) -> Option<u64> {
-    let palette = Palette::of(ui);
-    let value = |outcome: &Outcome| outcome.scores[controller].figure(figure);
-    let known = findings.outcomes.iter().filter_map(|outcome| value(outcome));
-    let least = known.clone().fold(f64::NAN, f64::min);
-    let greatest = known.fold(f64::NAN, f64::max);
-    // Past a gap stand the runs that lack the figure.
-    let mut bars: [Vec<&Outcome>; BINS + 2] = Default::default();
-    for outcome in &findings.outcomes {
-        let bin = |value: f64| (((value - least) / (greatest - least) * BINS as f64) as usize).min(BINS - 1);
-        bars[value(outcome).map_or(BINS + 1, bin)].push(outcome);
-    }
+    let histogram = Histogram::new(findings, controller, figure);
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::click());
     let area = whole.with_max_y(whole.bottom() - 19.0);
     let response = widgets::named(response, "Histogram of the runs");
-    let tallest = bars.iter().map(Vec::len).max().unwrap_or(1);
-    let width = area.width() / bars.len() as f32;
-    let pointed = response.hover_pos().map(|pointer| ((pointer.x - area.left()) / width) as usize);
-    ui.painter().rect_filled(area, 3.0, palette.well);
-    for (index, runs) in bars.iter().enumerate().filter(|(_, runs)| !runs.is_empty()) {
-        let left = area.left() + index as f32 * width;
-        let height = (area.height() - 6.0) * runs.len() as f32 / tallest as f32;
-        let colour = if index > BINS {
-            palette.danger
-        } else {
-            palette.controller(&findings.study.scene.setup.controllers[controller])
-        };
-        let bar = Rect::from_min_max(
-            pos2(left + 0.5, area.bottom() - height.max(2.0)),
-            pos2(left + width - 0.5, area.bottom()),
-        );
-        ui.painter().rect_filled(bar, 1.0, if pointed == Some(index) { palette.text } else { colour });
-    }
-    let write = |x: f32, y: f32, anchor, text: String, colour| {
-        ui.painter().text(pos2(x, y), anchor, text, theme::regular(theme::TEXT_SIZE), colour)
-    };
-    if least.is_finite() {
-        write(area.left(), whole.bottom(), Align2::LEFT_BOTTOM, figure.show(least), palette.muted);
-        write(area.right() - 2.0 * width, whole.bottom(), Align2::RIGHT_BOTTOM, figure.show(greatest), palette.muted);
-    }
-    if let lacking @ 1.. = bars[BINS + 1].len() {
-        let text = format!("{}: {lacking} ▸", figure.show(f64::INFINITY));
-        write(area.right() - width - 2.0, area.top() + 2.0, Align2::RIGHT_TOP, text, palette.danger);
-    }
-    let runs = bars.get(pointed?)?;
-    let worst = runs.iter().max_by(|a, b| value(a).unwrap_or(0.0).total_cmp(&value(b).unwrap_or(0.0)))?;
+    let pointed = response.hover_pos().map(|pointer| ((pointer.x - area.left()) / bar_width(area)) as usize);
+    let colour = Palette::of(ui).controller(&findings.study.scene.setup.controllers[controller]);
+    histogram.paint_bars(ui, area, colour, pointed);
+    histogram.paint_labels(ui, area, whole.bottom());
+    let runs = histogram.bars.get(pointed?)?;
+    let size = |outcome: &Outcome| histogram.value(outcome).unwrap_or(0.0);
+    let worst = runs.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
     let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
-        ui.label(format!(
-            "{} of the runs. The worst: {}.",
-            runs.len(),
-            figure.show(value(worst).unwrap_or(f64::INFINITY))
-        ));
+        let value = figure.show(histogram.value(worst).unwrap_or(f64::INFINITY));
+        ui.label(format!("{} of the runs. The worst: {value}.", runs.len()));
         super::describe_run(ui, findings, worst);
     });
     response.clicked().then_some(worst.number)
+}
+
+fn bar_width(area: Rect) -> f32 {
+    area.width() / (LACKING + 1) as f32
+}
+
+impl<'a> Histogram<'a> {
+    fn new(findings: &'a Findings, controller: usize, figure: Figure) -> Self {
+        let known = findings.outcomes.iter().filter_map(|outcome| outcome.scores[controller].figure(figure));
+        let least = known.clone().fold(f64::NAN, f64::min);
+        let greatest = known.fold(f64::NAN, f64::max);
+        let bin = |value: f64| (((value - least) / (greatest - least) * BINS as f64) as usize).min(BINS - 1);
+        let mut histogram = Self { controller, figure, least, greatest, bars: Default::default() };
+        for outcome in &findings.outcomes {
+            histogram.bars[histogram.value(outcome).map_or(LACKING, bin)].push(outcome);
+        }
+        histogram
+    }
+
+    fn value(&self, outcome: &Outcome) -> Option<f64> {
+        outcome.scores[self.controller].figure(self.figure)
+    }
+
+    fn paint_bars(&self, ui: &Ui, area: Rect, colour: Color32, pointed: Option<usize>) {
+        let palette = Palette::of(ui);
+        let tallest = self.bars.iter().map(Vec::len).max().unwrap_or(1);
+        ui.painter().rect_filled(area, 3.0, palette.well);
+        for (index, runs) in self.bars.iter().enumerate().filter(|(_, runs)| !runs.is_empty()) {
+            let left = area.left() + index as f32 * bar_width(area);
+            let height = ((area.height() - 6.0) * runs.len() as f32 / tallest as f32).max(2.0);
+            let bar = Rect::from_x_y_ranges(
+                left + 0.5..=left + bar_width(area) - 0.5,
+                area.bottom() - height..=area.bottom(),
+            );
+            let colour = match index {
+                _ if pointed == Some(index) => palette.text,
+                LACKING => palette.danger,
+                _ => colour,
+            };
+            ui.painter().rect_filled(bar, 1.0, colour);
+        }
+    }
+
+    fn paint_labels(&self, ui: &Ui, area: Rect, foot: f32) {
+        let palette = Palette::of(ui);
+        let write =
+            |at, anchor, text, colour| ui.painter().text(at, anchor, text, theme::regular(theme::TEXT_SIZE), colour);
+        if self.least.is_finite() {
+            let right = area.right() - 2.0 * bar_width(area);
+            write(pos2(area.left(), foot), Align2::LEFT_BOTTOM, self.figure.show(self.least), palette.muted);
+            write(pos2(right, foot), Align2::RIGHT_BOTTOM, self.figure.show(self.greatest), palette.muted);
+        }
+        if let lacking @ 1.. = self.bars[LACKING].len() {
+            let text = format!("{}: {lacking} ▸", self.figure.show(f64::INFINITY));
+            write(area.right_top() + vec2(-bar_width(area) - 2.0, 2.0), Align2::RIGHT_TOP, text, palette.danger);
+        }
+    }
 }

@@ -31,30 +31,14 @@ impl StudyCard {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         ui.spacing_mut().item_spacing.y = 2.0;
         match lab.study.opened.as_ref().map(|(number, _)| *number) {
-            Some(number) => {
-                _ = ui.horizontal(|ui| {
-                    ui.label(RichText::new(format!("Run {number} is open as the scene.")).color(lab.palette().accent));
-                    if ui.button("Back to the study").clicked() {
-                        lab.close_run();
-                    }
-                })
-            }
-            None => {
-                header(ui, lab);
-                // There is room only for what was found.
-                if !lab.presenting {
-                    varied::list(ui, lab);
-                }
-            }
+            Some(number) => _ = ui.horizontal(|ui| opened_run(ui, lab, number)),
+            None => plan(ui, lab),
         }
         if let Some(mistake) = &lab.study.mistake {
             ui.label(RichText::new(mistake.explanation()).color(lab.palette().danger));
         }
         let Some(findings) = lab.findings().cloned() else { return };
-        let warnings = findings.study.warnings.iter().map(|warning| warning.explanation());
-        for warning in warnings.take(MOST_WARNINGS).chain(findings.too_fast.clone()) {
-            ui.label(RichText::new(capitalised(&warning.replace('`', ""))).color(lab.palette().accent));
-        }
+        warnings(ui, lab, &findings);
         let selected = lab.selected_in(&findings.study.scene.setup);
         let grids = heat_map::grids(&findings);
         let some_settle = findings.summaries[selected].of(Figure::SettlingTime).at(0.05).is_finite();
@@ -62,22 +46,9 @@ impl StudyCard {
         ui.add_space(4.0);
         ui.horizontal(|ui| {
             widgets::symbol_of(ui, &findings.study.scene.setup.controllers[selected]);
-            let menu = tab(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
-            Popup::menu(&widgets::named(menu, "Figure")).show(|ui| {
-                for figure in Figure::usual(&findings.study.scene.setup) {
-                    if ui.selectable_label(figure == shown, capitalised(figure.param().name)).clicked() {
-                        self.figure = Some(figure);
-                    }
-                }
-            });
+            self.choose_figure(ui, &findings, shown);
             if grids.is_some() {
-                let views = [
-                    (false, "Histogram", "How many runs have each value."),
-                    (true, "Map", "The figure over the two swept keys."),
-                ];
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    widgets::tabs(ui, &mut self.prefers_map, &views)
-                });
+                self.choose_view(ui);
             }
         });
         let clicked = match grids.filter(|_| self.prefers_map) {
@@ -88,6 +59,48 @@ impl StudyCard {
         if let Some(number) = clicked {
             lab.open_run(number);
         }
+    }
+
+    fn choose_figure(&mut self, ui: &mut Ui, findings: &Findings, shown: Figure) {
+        let menu = tab(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
+        Popup::menu(&widgets::named(menu, "Figure")).show(|ui| {
+            for figure in Figure::usual(&findings.study.scene.setup) {
+                if ui.selectable_label(figure == shown, capitalised(figure.param().name)).clicked() {
+                    self.figure = Some(figure);
+                }
+            }
+        });
+    }
+
+    fn choose_view(&mut self, ui: &mut Ui) {
+        let views = [
+            (false, "Histogram", "How many runs have each value."),
+            (true, "Map", "The figure over the two swept keys."),
+        ];
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| widgets::tabs(ui, &mut self.prefers_map, &views));
+    }
+}
+
+fn opened_run(ui: &mut Ui, lab: &mut Lab, number: u64) {
+    ui.label(RichText::new(format!("Run {number} is open as the scene.")).color(lab.palette().accent));
+    if ui.button("Back to the study").clicked() {
+        lab.close_run();
+    }
+}
+
+/// How many runs there are, and what varies.
+fn plan(ui: &mut Ui, lab: &mut Lab) {
+    header(ui, lab);
+    // There is room only for what was found.
+    if !lab.presenting {
+        varied::list(ui, lab);
+    }
+}
+
+fn warnings(ui: &mut Ui, lab: &Lab, findings: &Findings) {
+    let all = findings.study.warnings.iter().map(|warning| warning.explanation());
+    for warning in all.take(MOST_WARNINGS).chain(findings.too_fast.clone()) {
+        ui.label(RichText::new(capitalised(&warning.replace('`', ""))).color(lab.palette().accent));
     }
 }
 

@@ -6,12 +6,13 @@ use toml_edit::{Table, Value as Toml};
 use crate::app::lab::Lab;
 use crate::app::panels::setting::capitalised;
 use crate::app::widgets::{self, icon};
+use crate::quantity::{Key, Part};
 use crate::quantity::{Unit, round_significant};
 use crate::scene::vary::{Numbers, Spread, Vary};
 use crate::scene::{Scene, Setting};
 
 pub fn name(scene: &Scene, vary: &Vary) -> String {
-    scene.setup.setting(&vary.key).map_or(vary.key.clone(), |setting| setting.param.name.to_owned())
+    scene.setup.setting(&vary.key).map_or(vary.key.to_string(), |setting| setting.param.name.to_owned())
 }
 
 fn describe(vary: &Vary) -> String {
@@ -38,7 +39,7 @@ pub fn list(ui: &mut Ui, lab: &mut Lab) {
         ui.horizontal(|ui| {
             let name = name(&scene, vary);
             if icon(ui, "×", false, &format!("Stop varying {name}")).clicked() {
-                lab.remove(&format!("vary.{}", vary.entry));
+                lab.remove(&Key::VARIED.entry(vary.entry));
             }
             ui.label(capitalised(&name))
                 .on_hover_text(format!("{}\nThe Text card has its [[vary]] table, to edit.", vary.key));
@@ -50,28 +51,28 @@ pub fn list(ui: &mut Ui, lab: &mut Lab) {
 pub fn menu(ui: &mut Ui, lab: &mut Lab) {
     let scene = lab.document.scene.clone();
     let controller = &scene.setup.controllers[lab.selected_in(&scene.setup)];
-    let mut offer = |ui: &mut Ui, text: &str, key: &str, rest: &[(&str, Toml)]| {
-        let is_new = scene.varied.iter().all(|vary| vary.key != key);
+    let mut offer = |ui: &mut Ui, text: &str, key: &Key, rest: &[(&str, Toml)]| {
+        let is_new = scene.varied.iter().all(|vary| vary.key != *key);
         if is_new && widgets::named(ui.button(text), &format!("Vary {text}")).clicked() {
-            let table: Table = [("key", key.into())].iter().chain(rest).cloned().collect();
-            lab.edit(|editor, _| editor.push("vary", table));
+            let table: Table = [("key", key.to_string().into())].iter().chain(rest).cloned().collect();
+            lab.edit(|editor, _| editor.push(Key::VARIED, table));
         }
     };
     let uniform = |from: Toml, to: Toml| [("kind", "uniform".into()), ("from", from), ("to", to)];
     let push = round_significant(scene.setup.sizing.disturbance(), 1);
     let axes = |size: f64| Toml::from(toml_edit::Array::from_iter([size; 3]));
     ui.weak("At random");
-    offer(ui, "First attitude", "spacecraft.attitude", &[("kind", "attitude".into())]);
-    offer(ui, "True inertia", "spacecraft.inertia", &[("kind", "inertia".into()), ("spread", "30 %".into())]);
-    offer(ui, "Error in Ĵ", "spacecraft.inertia_error", &uniform("-50 %".into(), "50 %".into()));
-    offer(ui, "Constant torque", "disturbance.constant.torque", &uniform(axes(-push), axes(push)));
+    offer(ui, "First attitude", Key::FIRST_ATTITUDE, &[("kind", "attitude".into())]);
+    offer(ui, "True inertia", Key::INERTIA, &[("kind", "inertia".into()), ("spread", "30 %".into())]);
+    offer(ui, "Error in Ĵ", Key::INERTIA_ERROR, &uniform("-50 %".into(), "50 %".into()));
+    offer(ui, "Constant torque", Key::CONSTANT_TORQUE, &uniform(axes(-push), axes(push)));
     ui.weak("Sweep a gain or a device; two make a map");
     // An ideal actuator has nothing to size.
     let devices = scene.setup.devices(controller).filter(|device| device.about().spoils.is_some());
-    let is_of_device = |it: &Setting| it.is_stated && devices.clone().any(|device| *device.table == it.table);
-    let is_of_law = |it: &Setting| [controller.table(), format!("{}.params", controller.table())].contains(&it.table);
+    let is_of_device = |it: &Setting| it.is_stated && devices.clone().any(|device| device.table == it.table);
+    let is_of_law = |it: &Setting| [controller.table(), controller.table().at(Part::Params)].contains(&it.table);
     let is_gain =
-        |it: &&Setting| is_of_device(it) || is_of_law(it) && !["period", "assumed_inertia"].contains(&it.param.key);
+        |it: &&Setting| is_of_device(it) || is_of_law(it) && !it.is(Part::Period) && !it.is(Part::AssumedInertia);
     for gain in scene.setup.settings.iter().filter(is_gain) {
         let Some(size) = gain.size().map(|size| if size == 0.0 { gain.typical } else { size }) else {
             continue;

@@ -1,0 +1,30 @@
+//! Why the lab does not do what it is asked. Each continues a notice, such as "Not saved: ".
+
+use crate::analysis::tuning::Untunable;
+use crate::exchange::WriteError;
+use crate::lesson::builtin;
+use crate::scene::{EditError, LinkError, SceneError};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error("the {card} card has an edit with a mistake; mend it or discard it first")]
+    Draft { card: &'static str },
+    #[error("in this lesson the gains are yours to find")]
+    GainsAreTheLesson,
+    #[error("the search failed")]
+    SearchFailed,
+    #[error("there is no lesson `{0}`; they are lesson-1 to lesson-{count}", count = builtin::ALL.len())]
+    NoSuchLesson(String),
+    #[error("its scene has a mistake. {0}")]
+    LinkedScene(SceneError),
+    #[error(transparent)]
+    Edit(#[from] EditError),
+    #[error(transparent)]
+    Scene(#[from] SceneError),
+    #[error(transparent)]
+    Link(#[from] LinkError),
+    #[error(transparent)]
+    Untunable(#[from] Untunable),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}

@@ -1,0 +1,19 @@
+//! What can be wrong with a lesson's formulas, and with the numbers that it claims.
+
+use crate::quantity::UnitError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum FormulaError {
+    #[error("in `{formula}`, {cause}")]
+    Fails { formula: String, cause: String },
+    #[error("`{0}` is not a number")]
+    NotANumber(String),
+    #[error("`{0}` is neither true nor false")]
+    NotATruth(String),
+    #[error("`{0}` must be a number, with its unit if it has one")]
+    ClaimsNoNumber(String),
+    #[error("`{shown}` {cause}")]
+    ClaimsBadUnit { shown: String, cause: UnitError },
+    #[error("by hand it is {by_hand}, but the run gives {flown}")]
+    Disagrees { by_hand: String, flown: String },
+}

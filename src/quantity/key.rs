@@ -1,0 +1,184 @@
+//! The name of a place in a scene, as `--set` and events write it: "controller.rls.alpha".
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Deref;
+
+use super::{Choice, Param, choices};
+
+/// It stays text, since the name of an entry may hold dots.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Key(Cow<'static, str>);
+
+macro_rules! keys {
+    ($($name:ident = $text:literal,)+) => {
+        #[cfg_attr(not(feature = "gui"), allow(dead_code, reason = "most are for the window"))]
+        impl Key {
+            $(pub const $name: &Self = &Self(Cow::Borrowed($text));)+
+            #[cfg(test)]
+            pub const ALL: &[&Self] = &[$(Self::$name),+];
+        }
+    };
+}
+
+keys! {
+    ROOT = "",
+    TITLE = "title",
+    QUESTION = "question",
+    DESCRIPTION = "description",
+    TIME = "time",
+    MODEL = "spacecraft.model",
+    INERTIA = "spacecraft.inertia",
+    ASSUMED_INERTIA = "spacecraft.assumed_inertia",
+    INERTIA_ERROR = "spacecraft.inertia_error",
+    MASS = "spacecraft.mass",
+    BORESIGHT = "spacecraft.boresight",
+    BANDWIDTH = "spacecraft.bandwidth",
+    START_FRAME = "spacecraft.relative_to",
+    FIRST_ATTITUDE = "spacecraft.attitude",
+    FIRST_RATE = "spacecraft.rate",
+    ORBIT = "orbit",
+    SUN = "sun",
+    TARGETS = "target",
+    REFERENCE = "reference",
+    POINTING = "pointing",
+    KEEP_OUTS = "keep_out",
+    DISTURBANCES = "disturbance",
+    CONSTANT_TORQUE = "disturbance.constant.torque",
+    ACTUATOR = "actuator",
+    UNLOADING = "unloading",
+    SENSORS = "sensors",
+    ATTITUDE_NOISE = "sensors.quaternion_noise",
+    STAR_TRACKER = "sensors.star_tracker",
+    VECTOR_SENSORS = "sensors.vector",
+    ESTIMATOR = "estimator",
+    CONTROLLERS = "controller",
+    BOUNDS = "bounds",
+    EVENTS = "event",
+    GOALS = "goal",
+    VARIED = "vary",
+    VIEW = "view",
+    PINNED = "view.pinned",
+    CLIP_LAYOUT = "clip.layout",
+    CLIP_SIZE = "clip.size",
+    CLIP_RATE = "clip.fps",
+    CLIP_RENDERER = "clip.renderer",
+    CLIP_FROM = "clip.from",
+    CLIP_TO = "clip.to",
+    CLIP_SPEED = "clip.speed",
+    CLIP_TURNTABLE = "clip.turntable",
+    KEYFRAMES = "clip.keyframe",
+    CAPTIONS = "clip.caption",
+}
+
+choices! {
+    /// A name that more than one table can have inside it.
+    pub enum Part {
+        Kind = "kind",
+        Name = "name",
+        Period = "period",
+        Delay = "delay",
+        AssumedInertia = "assumed_inertia",
+        ShortestPath = "shortest_path",
+        Params = "params",
+        Source = "source",
+        Path = "path",
+        Start = "start",
+        Spacing = "spacing",
+        Reference = "reference",
+        Actuator = "actuator",
+        Unloading = "unloading",
+        Estimator = "estimator",
+        Noise = "noise",
+        Torque = "torque",
+        Coefficient = "coefficient",
+        Attitude = "attitude",
+        Waypoints = "waypoint",
+        Shaper = "shaper",
+        Frequency = "frequency",
+        Damping = "damping",
+        Primary = "primary",
+        Secondary = "secondary",
+        When = "when",
+        Within = "within",
+        Orbit = "orbit",
+        Capture = "capture",
+        Easing = "easing",
+        Text = "text",
+    }
+}
+
+impl Key {
+    pub fn at(&self, part: Part) -> Self {
+        self.entry(part.name())
+    }
+
+    pub fn of(&self, param: &Param) -> Self {
+        self.entry(param.key)
+    }
+
+    /// By its name or its number.
+    pub fn entry(&self, name: impl fmt::Display) -> Self {
+        if self.is_empty() { name.to_string() } else { format!("{self}.{name}") }.into()
+    }
+
+    /// The rest of it, if it lies inside `table`.
+    pub fn inside(&self, table: &Self) -> Option<&str> {
+        self.strip_prefix(&**table)?.strip_prefix('.')
+    }
+
+    /// Whether it is `table`, or lies inside it.
+    pub fn is_in(&self, table: &Self) -> bool {
+        self == table || self.inside(table).is_some()
+    }
+
+    pub fn ends_in(&self, part: Part) -> bool {
+        self.last() == part.name()
+    }
+
+    pub fn last(&self) -> &str {
+        self.rsplit('.').next().unwrap_or_default()
+    }
+
+    pub fn parent(&self) -> Self {
+        self.rsplit_once('.').map_or("", |(parent, _)| parent).into()
+    }
+
+    /// "flexible mode 0 damping"
+    pub fn in_words(&self) -> String {
+        self.replace(['.', '_'], " ")
+    }
+}
+
+impl Deref for Key {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl From<String> for Key {
+    fn from(text: String) -> Self {
+        Self(text.into())
+    }
+}
+
+impl From<&str> for Key {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}
+
+/// For the reader, which spells the format out.
+impl PartialEq<&str> for Key {
+    fn eq(&self, other: &&str) -> bool {
+        **self == **other
+    }
+}

@@ -1,0 +1,49 @@
+//! Why an edit cannot be made.
+
+use std::path::PathBuf;
+
+use crate::control::script::Fault;
+use crate::ephemeris::FileError;
+use crate::scene::{Mistake, SceneError};
+use crate::text::TextError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum EditError {
+    #[error("write it as key=value, such as time.duration=60")]
+    NoValue,
+    #[error("`{0}` is not a scene key; write one like `time.duration`")]
+    NotAKey(String),
+    #[error("there is no {list} `{wanted}`: the scene has {}", listed(known))]
+    NoSuchEntry { list: String, wanted: String, known: Vec<String> },
+    #[error("`{0}` goes inside a value that is not a table")]
+    InsideAValue(String),
+    #[error("`{0}` is not a list of tables")]
+    NotAList(String),
+    #[error("there is no such controller")]
+    NoController,
+    #[error("the craft has no mass")]
+    NoMass,
+    #[error("a target needs an orbit")]
+    NoOrbit,
+    #[error("the event's `set` is not a table")]
+    EventWithoutTable,
+    #[error("the kick has no size")]
+    KickWithoutSize,
+    #[error("the load has no place")]
+    LoadWithoutPlace,
+    #[error("{} {cause}", path.display())]
+    Unreadable { path: PathBuf, cause: TextError },
+    #[error("{0}")]
+    Script(Fault),
+    #[error("{}", .0.message)]
+    AttitudeFile(FileError),
+    /// The edited scene cannot be read.
+    #[error("{}", .0.message)]
+    Mistake(Box<Mistake>),
+    #[error("{}", .0.explanation())]
+    Scene(#[from] SceneError),
+}
+
+fn listed(names: &[String]) -> String {
+    if names.is_empty() { "none".to_owned() } else { format!("`{}`", names.join("`, `")) }
+}
