@@ -7,8 +7,8 @@ use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use slewlab::bindings::{Crew, Error, Watch};
 
-use slewlab::bindings::locked;
 use crate::pilot;
+use slewlab::bindings::locked;
 
 create_exception!(slewlab, SceneError, PyValueError, "A mistake in a scene, or something that cannot be done with it.");
 create_exception!(slewlab, LawError, PyValueError, "A law has given something that is not a torque.");

@@ -6,9 +6,9 @@ use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
 use slewlab::bindings::{self, Plot, Plotted, Vector};
 
-use slewlab::bindings::locked;
 use crate::calling::LawError;
 use crate::pilot;
+use slewlab::bindings::locked;
 
 /// What a law is told at each call, in SI units and body axes. It is what a script is told.
 #[pyclass(frozen, module = "slewlab")]
@@ -104,7 +104,7 @@ impl Measurement {
             Some((shape, all)) if shape == &[3] => Plot::Vector(Vector::from_column_slice(all)),
             _ => return Err(LawError::new_err("`plot` takes a number or three; for a matrix, plot its diagonal")),
         };
-        plot.keep(name, &mut locked(&self.plotted)).map_err(LawError::new_err)
+        plot.keep(name, &mut locked(&self.plotted)).map_err(|error| LawError::new_err(error.to_string()))
     }
 
     fn __repr__(&self) -> String {

@@ -21,12 +21,12 @@ pub use studies::{Batch, study};
 pub use watch::Watch;
 
 pub use crate::attitude::{Matrix, Vector};
-pub use crate::host::locked;
 use crate::cli::Failure;
 pub use crate::cli::exit_status;
 pub use crate::control::external::{Crew, Pilot};
 pub use crate::control::{Measurement, Plotted};
 use crate::exchange::WriteError;
+pub use crate::host::locked;
 use crate::scene::{EditError, SceneError};
 
 #[derive(Debug, thiserror::Error)]

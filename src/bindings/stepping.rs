@@ -4,11 +4,11 @@ use std::sync::{Arc, Mutex};
 
 use super::flying::check_room;
 use super::piloting::Logbook;
-use crate::host::locked;
 use super::{Crew, Document, Error, Flown, Measurement, Pilot, Plotted, Vector, Watch, within};
 use crate::analysis::study::{MOST_RUNS, Study};
 use crate::attitude::principal_angle;
 use crate::cli::input;
+use crate::host::locked;
 use crate::sim::{History, Paused};
 
 /// The runs of a scene's study, each as a scene of its own.

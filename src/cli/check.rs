@@ -22,7 +22,8 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         for step in &lesson.steps {
             for fault in step.faults().into_iter().chain(bad_formulas(step)) {
                 output::print(&format!("{}:{}: in “{}”, {fault}", lesson.name, step.line, step.title))?;
-                (count, outcome) = (count + 1, Outcome::Missed);
+                count += 1;
+                outcome = Outcome::Missed;
             }
         }
         for (step, warning) in lesson.warnings() {

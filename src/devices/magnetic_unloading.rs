@@ -52,7 +52,8 @@ impl Declared for MagneticUnloading {
     }
 
     fn resume(&mut self, old: &Self) {
-        (self.dipole, self.last_field) = (old.dipole, old.last_field);
+        self.dipole = old.dipole;
+        self.last_field = old.last_field;
         scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
     }
 }

@@ -47,7 +47,8 @@ impl Declared for ThrusterUnloading {
     }
 
     fn resume(&mut self, old: &Self) {
-        (self.is_burning, self.thrust) = (old.is_burning, old.thrust);
+        self.is_burning = old.is_burning;
+        self.thrust = old.thrust;
     }
 }
 

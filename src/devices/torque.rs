@@ -23,7 +23,8 @@ pub(super) struct Held {
 impl Held {
     #[inline]
     pub fn take(&mut self, order: &Order) {
-        (self.asked, self.noise) = (order.torque, order.noise);
+        self.asked = order.torque;
+        self.noise = order.noise;
     }
 
     #[inline(always)]

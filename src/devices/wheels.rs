@@ -194,7 +194,8 @@ impl Device for Wheels {
             let ceiling = self.max_speed.filter(|_| self.working[wheel]).map(|most| most.max(speed.abs()));
             let to_reach = |goal: f64| self.inertia * (goal - speed) / span.length + self.friction * speed;
             let possible = ceiling.map_or(asked, |top| asked.max(to_reach(-top)).min(to_reach(top)));
-            (self.held.given[wheel], self.held.ceilings[wheel]) = (self.within_motor(possible), ceiling);
+            self.held.given[wheel] = self.within_motor(possible);
+            self.held.ceilings[wheel] = ceiling;
             is_saturated |= self.held.given[wheel] != asked;
         }
         Delivery::measured(-self.sum(|wheel| self.held.given[wheel]) - self.held.gyroscopic, is_saturated)

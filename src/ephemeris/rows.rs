@@ -164,7 +164,8 @@ pub(super) fn misfit(rows: &[Record], scale: f64) -> f64 {
         for pair in rows[start..=start + block].windows(2) {
             let (Some(first), Some(second)) = (pair[0].rate, pair[1].rate) else { return f64::INFINITY };
             let turn = 0.5 * scale * (first + second) * (pair[1].time - pair[0].time);
-            (carried, path) = (carried * Rotation::from_scaled_axis(turn), path + turn.norm());
+            carried *= Rotation::from_scaled_axis(turn);
+            path += turn.norm();
         }
         let from_end = |attitude: Rotation| principal_angle(&(attitude.inverse() * rows[start + block].attitude));
         missed += from_end(carried);

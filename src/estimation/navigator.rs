@@ -63,7 +63,8 @@ impl Gyro {
         let sum = self.white.0 + errors.white;
         let count = self.white.1 + 1.0;
         self.white = if tick.is_due { Default::default() } else { (sum, count) };
-        (self.last, self.true_bias) = (works.then_some((tick.state.attitude, errors.rate)), errors.bias);
+        self.last = works.then_some((tick.state.attitude, errors.rate));
+        self.true_bias = errors.bias;
         if works { errors.measure_rate(&tick.state.rate) - errors.white + sum / count } else { Vector::zeros() }
     }
 }
@@ -77,7 +78,8 @@ impl Navigator {
             self.fixes.carry(&turn);
         }
         self.sample(tick);
-        (self.known.attitude, self.known.rate) = (tick.errors.measure_attitude(truth), self.gyro.read(tick));
+        self.known.attitude = tick.errors.measure_attitude(truth);
+        self.known.rate = self.gyro.read(tick);
         let Some(told) = tick.estimation else { return };
         let belief = self.belief.get_or_insert_with(|| Belief::first(truth, told));
         if self.fixes.fresh().next().is_some() {

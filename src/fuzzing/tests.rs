@@ -43,7 +43,8 @@ fn any_ephemeris() -> impl Strategy<Value = Ephemeris> {
     (segments, 1.0..1e3, any::<bool>(), epochs, frames).prop_map(|(segments, mut time, has_rates, epoch, frame)| {
         let mut attitude = Rotation::identity();
         let mut record = |(step, turn, rate): (f64, Vector, Vector)| {
-            (time, attitude) = (time + step, attitude * Rotation::from_scaled_axis(0.5 * turn));
+            time += step;
+            attitude *= Rotation::from_scaled_axis(0.5 * turn);
             Record { time, attitude, rate: has_rates.then_some(rate) }
         };
         let segments =

@@ -47,8 +47,12 @@ impl Conditions {
 
     /// Works out the disturbances afresh, in the environment as it stands.
     pub fn disturb<'a>(&mut self, time: f64, disturbances: impl IntoIterator<Item = &'a Disturbance>) {
-        (self.torque, self.friction, self.gravity, self.leverage) = (Vector::zeros(), 0.0, None, None);
-        (self.is_timeless, self.is_stateless) = (true, true);
+        self.torque = Vector::zeros();
+        self.friction = 0.0;
+        self.gravity = None;
+        self.leverage = None;
+        self.is_timeless = true;
+        self.is_stateless = true;
         let mut now = || {
             self.is_timeless = false;
             (time, &self.environment)

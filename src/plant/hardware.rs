@@ -86,7 +86,8 @@ impl Hardware {
                 device.resume(old);
             }
         }
-        (self.states, self.assistance) = (old.states.clone(), old.assistance);
+        self.states = old.states.clone();
+        self.assistance = old.assistance;
     }
 
     /// Each device's in turn.

@@ -123,3 +123,42 @@ impl<const L: usize, const R: usize, const C: usize> Lanes<L, R, C> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plant::device::Span;
+    use crate::plant::{Body, Disturbance, Noise, Plant, Source, World};
+
+    #[test]
+    fn each_lane_gets_the_bits_that_it_would_alone_with_any_instructions() {
+        let mut noise = Noise::new(1, Source::Study);
+        let world = World { orbit: None, sun: Vector::x() };
+        for _ in 0..200 {
+            let craft: [_; LANES] = std::array::from_fn(|_| {
+                let shape = Matrix::from_fn(|_, _| noise.gaussian());
+                let body = Body { inertia: shape * shape.transpose() + Matrix::identity(), parts: Vec::new() };
+                let disturbances = &[Disturbance::Sine { torque: noise.gaussians(), rate: 3.0, phase: 0.4 }];
+                let plant = Plant { body: &body, disturbances, world: &world };
+                let length = 0.1 * noise.fraction();
+                let mut stretch = Stretch::new(0.0, &plant);
+                stretch.advance(&Span::between(0.0, length), &plant);
+                let attitude = Rotation::from_scaled_axis(noise.gaussians());
+                let state = State { attitude, rate: noise.gaussians(), stored_momentum: noise.gaussians() };
+                (state, stretch, length, [noise.gaussians(), noise.gaussians()])
+            });
+            let steps = craft.each_ref().map(|(state, stretch, length, [torque, random])| PlainStep {
+                state,
+                stretch,
+                length: *length,
+                torque,
+                random,
+            });
+            for stores in [false, true] {
+                assert_eq!(PlainStep::fly_together(&steps, stores), steps.map(|step| step.fly(stores)));
+            }
+            // As on a processor with none of the wider instructions.
+            assert_eq!(fly::<LANES, 3>(&steps), steps.map(|step| step.fly(true)));
+        }
+    }
+}

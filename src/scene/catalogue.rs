@@ -49,3 +49,24 @@ pub fn settings() -> Vec<Setting> {
     let text = text.replace("payload = {}", "payload = { mass = 5 }");
     read::settings(&Editor::new(&text).expect("it is TOML"))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::quantity::{Key, Part};
+
+    #[test]
+    fn every_key_that_the_code_names_is_one_that_scenes_have() {
+        let mut keys: Vec<_> = settings().iter().map(Setting::key).collect();
+        // The catalogue has these in each controller.
+        let shared = keys.iter().filter_map(|key| key.inside(&"controller.mekf-estimator".into())).map(Key::from);
+        keys.extend(shared.collect::<Vec<_>>());
+        for named in Key::ALL.iter().filter(|key| !key.is_empty()) {
+            assert!(keys.iter().any(|key| key.is_in(named)), "{named}");
+        }
+        // A script's params are the user's own.
+        for part in Part::ALL.iter().filter(|part| **part != Part::Params) {
+            assert!(keys.iter().any(|key| key.split('.').any(|name| name == part.name())), "{part:?}");
+        }
+    }
+}

@@ -7,20 +7,21 @@ use super::{Sample, Stop};
 use crate::attitude::angle_between;
 
 impl Craft {
+    /// A law that has just halted still gets its row.
+    #[inline(always)]
+    pub fn acts(&self, run: &Run) -> bool {
+        let has_just_halted = |stop: &Stop| stop.time >= run.clock.time && matches!(stop.cause, Cause::Halted(_));
+        run.is_flying() && self.stop.as_ref().is_none_or(has_just_halted)
+    }
+
     #[inline(always)]
     pub fn act(&mut self, run: &Run) {
-        // A law that has just halted still gets its row.
-        let has_stopped = |stop: &Stop| stop.time < run.clock.time || !matches!(stop.cause, Cause::Halted(_));
-        if self.stop.as_ref().is_some_and(has_stopped) {
-            return;
-        }
         if let Some(output) = &mut self.output {
             output.pass(&mut self.torque, run.clock.step, &run.setup.controllers[self.index]);
         }
         if self.is_commanded {
             self.actuate(run);
         }
-        self.record(run);
     }
 
     /// The hardware turns the torque into its own commands, within its limits.
@@ -43,7 +44,7 @@ impl Craft {
 
     /// The state at t, with the torque held from t.
     #[inline(always)]
-    fn record(&mut self, run: &Run) {
+    pub fn record(&mut self, run: &Run) {
         let is_finite = (self.torque.command.torque.norm_squared() + self.state.rate.norm_squared()).is_finite();
         if !is_finite || run.clock.keeps_row() && !self.keep_row(run) {
             self.stop = Some(Stop { time: run.clock.time, cause: Cause::Overflow });

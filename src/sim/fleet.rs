@@ -41,13 +41,13 @@ impl Fleet {
         }
     }
 
-    /// All that comes after them.
+    /// All that comes after them. A stage is done for every craft before the next, so that their sums overlap.
     fn act(&mut self) {
-        for craft in &mut self.craft {
-            let run = &self.runs[craft.run];
-            if run.is_flying() {
-                craft.act(run);
-            }
+        for craft in self.craft.iter_mut().filter(|craft| craft.acts(&self.runs[craft.run])) {
+            craft.act(&self.runs[craft.run]);
+        }
+        for craft in self.craft.iter_mut().filter(|craft| craft.acts(&self.runs[craft.run])) {
+            craft.record(&self.runs[craft.run]);
         }
         self.runs.iter_mut().for_each(Run::begin_step);
         integration::integrate(&mut self.craft, &mut self.runs);

@@ -89,7 +89,9 @@ impl History {
             track.terms.extend(later.terms);
             track.values.extend(later.values);
             track.read.extend(later.read);
-            (track.tally, track.stop, track.used_terms) = (later.tally, later.stop, later.used_terms);
+            track.tally = later.tally;
+            track.stop = later.stop;
+            track.used_terms = later.used_terms;
         }
     }
 }
@@ -129,7 +131,8 @@ impl Track {
             let width = readouts.iter().map(|readout| readout.width()).sum();
             let padded = |row| self.values(row).iter().copied().chain(std::iter::repeat(f64::NAN)).take(width);
             self.values = (0..self.samples.len()).flat_map(padded).collect();
-            (self.readouts, self.width) = (readouts.into(), width);
+            self.readouts = readouts.into();
+            self.width = width;
         }
     }
 

@@ -31,6 +31,9 @@ pub use thinning::Thinning;
 use crate::scene::Scene;
 use fleet::Fleet;
 
+/// More craft than this in one world no longer fit the processor's first cache.
+pub const CRAFT_AT_ONCE: usize = 24;
+
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct FixedStep;
 

@@ -62,7 +62,8 @@ impl KnowledgeTally {
 
     pub(super) fn add(&mut self, error: &Vector, coast: Option<Coast>, clock: &Clock) {
         if 2 * clock.step >= clock.timing.steps {
-            (self.squares, self.count) = (self.squares + error.norm_squared(), self.count + 1);
+            self.squares += error.norm_squared();
+            self.count += 1;
         }
         let Some(cause) = coast.filter(|_| !clock.is_last()) else { return };
         let from = clock.time;

@@ -125,3 +125,17 @@ fn only_the_host_and_the_commands_reach_for_the_machine() {
     });
     assert_eq!(found.collect::<Vec<_>>(), [""; 0]);
 }
+
+#[test]
+fn errors_are_typed_and_the_window_spells_no_scene_key() {
+    const TABLES: &str = "spacecraft controller reference disturbance sensors orbit target event goal vary view time";
+    let mut found = Vec::new();
+    for source in sources(&in_project("src"), &[]) {
+        let spells_key = |line: &str| TABLES.split(' ').any(|table| line.contains(&format!("\"{table}.")));
+        let is_loose = |line: &&str| {
+            line.contains("Result<") && line.contains(", String>") || source.module[0] == "app" && spells_key(line)
+        };
+        found.extend(source.code.lines().filter(is_loose).map(|line| format!("{}: {line}", source.module.join("::"))));
+    }
+    assert_eq!(found, [""; 0]);
+}

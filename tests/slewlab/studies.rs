@@ -60,6 +60,36 @@ fn with_nothing_varied_a_run_is_the_scene_with_its_seed() {
     assert_ne!(rows.0[0]["control_effort"], rows.0[1]["control_effort"]);
 }
 
+/// A rotor at rest adds nothing, but takes a craft out of the vector lanes and through the general integrator.
+#[test]
+fn craft_in_lanes_fly_as_they_do_alone_and_as_the_general_integrator_has_them() {
+    let scene = |controllers: &[String], more: &str| {
+        crate::support::fly(&format!(
+            "controller = [{}]
+            {more}
+            time = {{ step = 0.1, duration = 30 }}
+            spacecraft = {{ inertia = [[10, 1, 0], [1, 14, 2], [0, 2, 18]], rate = [0.2, -0.1, 0.3] }}
+            disturbance = [{{ kind = 'sine', torque = [0.1, 0, 0.2], period = 7 }}, {{ kind = 'random', torque = [0.1, 0.1, 0] }}]
+            event = [{{ at = 11, kick = [1, 2, 0], set = {{ 'spacecraft.inertia' = [12, 14, 19] }} }}]",
+            controllers.join(", ")
+        ))
+    };
+    let controller = |(index, law): (usize, &&str)| {
+        let kind = if index % 3 == 0 { "momentum" } else { "torque" };
+        format!("{{ law = '{law}', actuator = {{ kind = '{kind}', max_torque = 3 }} }}")
+    };
+    let controllers: Vec<_> = crate::support::LAWS.iter().enumerate().map(controller).collect();
+    let together = scene(&controllers, "");
+    let general = scene(&controllers, "rotor = [{ momentum = [0, 0, 0] }]");
+    for (index, together) in together.iter().enumerate() {
+        let alone = scene(&controllers[index..=index], "").remove(0);
+        for name in ["q_x", "q_w", "w_y", "u_z", "h_x"] {
+            assert_eq!(together.column(name).unwrap(), alone.column(name).unwrap(), "{}", controllers[index]);
+            assert_eq!(together.column(name), general[index].column(name), "{}", controllers[index]);
+        }
+    }
+}
+
 #[test]
 fn draws_follow_their_distributions() {
     let rows = study(

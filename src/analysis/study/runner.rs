@@ -6,10 +6,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::{Study, Trial};
 use crate::host::work;
 use crate::scene::{Mistake, SceneError};
-use crate::sim::{History, Simulation};
+use crate::sim::{CRAFT_AT_ONCE, History, Simulation};
 
-/// More craft than this in one world no longer fit the processor's first cache.
-const CRAFT_AT_ONCE: u64 = 24;
 /// A group is kept to about this many steps of a craft, so that long runs are handed over one by one.
 const GROUP_STEPS: u64 = 2_000_000;
 /// Steps between looks at whether to stop or to give way.
@@ -33,7 +31,7 @@ impl Study {
     ) -> Result<(), SceneError> {
         let count = runs.end - runs.start;
         let craft = self.scene.setup.controllers.len() as u64;
-        let size = (CRAFT_AT_ONCE / craft)
+        let size = (CRAFT_AT_ONCE as u64 / craft)
             .min(GROUP_STEPS / (craft * self.scene.timing.steps))
             .min(count / jobs as u64)
             .max(1);

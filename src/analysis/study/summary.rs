@@ -18,7 +18,8 @@ impl Percentiles {
     /// It must not be negative.
     pub fn add(&mut self, value: f64) {
         self.counts.entry((value.max(1e-15).to_bits() >> 40) as u32).or_insert((value, 0)).1 += 1;
-        (self.total, self.greatest) = (self.total + 1, self.greatest.max(value));
+        self.total += 1;
+        self.greatest = self.greatest.max(value);
     }
 
     /// The least value that this share of the runs do not pass.

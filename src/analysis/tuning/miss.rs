@@ -5,10 +5,10 @@ use crate::analysis::goals::{self, Theory};
 use crate::analysis::linear::Standing;
 use crate::host::work;
 use crate::scene::{Demand, Editor, Figure, Scene};
-use crate::sim::{Simulation, Track};
+use crate::sim::{CRAFT_AT_ONCE, Simulation, Track};
 
 /// Steps between looks at whether to stop or to give way.
-const BURST: u64 = 256;
+const BURST: u64 = 32;
 /// For what has no figure at all. A run that is a thousand times over its limit costs 7.
 const HOPELESS: f64 = 30.0;
 
@@ -31,41 +31,55 @@ impl Tuner<'_> {
         };
         let mut sum = 0.0;
         let mut first = None;
-        for (index, draft) in self.drafts.iter().enumerate() {
-            let run = (index as u64).checked_sub(1);
-            let Some(scene) = read(draft) else {
-                return Some(Miss { cost: 2.0, shortfall: Some(Shortfall { run, missed: Vec::new() }) });
-            };
-            let Miss { cost, shortfall } = self.fly(&scene).await?;
-            first = first.or(shortfall.map(|shortfall| Shortfall { run, ..shortfall }));
-            if run.is_none() && first.is_some() {
-                return Some(Miss { cost: 1.0 + squashed(cost), shortfall: first });
+        // The scene itself goes alone, since the study's runs need not fly if it misses.
+        let (own, drawn) = self.drafts.split_at(1);
+        let mut runs = std::iter::once(None).chain((0..).map(Some));
+        for drafts in std::iter::once(own).chain(drawn.chunks(CRAFT_AT_ONCE)) {
+            let mut scenes = Vec::new();
+            for draft in drafts {
+                let Some(scene) = read(draft) else {
+                    let run = runs.nth(scenes.len())?;
+                    return Some(Miss { cost: 2.0, shortfall: Some(Shortfall { run, missed: Vec::new() }) });
+                };
+                scenes.push(scene);
+                work::pause().await;
             }
-            sum += cost / self.drafts.len() as f64;
+            for (Miss { cost, shortfall }, run) in self.fly(&scenes).await?.into_iter().zip(&mut runs) {
+                first = first.or(shortfall.map(|shortfall| Shortfall { run, ..shortfall }));
+                if run.is_none() && first.is_some() {
+                    return Some(Miss { cost: 1.0 + squashed(cost), shortfall: first });
+                }
+                sum += cost / self.drafts.len() as f64;
+            }
         }
         Some(Miss { cost: squashed(sum), shortfall: first })
     }
 
-    async fn fly(&self, scene: &Scene) -> Option<Miss> {
-        let mut simulation = Simulation::of_one_in_each([scene], self.controller);
+    async fn fly(&self, scenes: &[Scene]) -> Option<Vec<Miss>> {
+        let mut simulation = Simulation::of_one_in_each(scenes, self.controller);
         while (!self.progress.is_stopped()).then(|| simulation.advance(BURST))? {
             work::pause().await;
         }
-        let track = simulation.take_history().tracks.pop()?;
+        let mut misses = Vec::new();
+        for (run, scene) in scenes.iter().enumerate() {
+            (!self.progress.is_stopped()).then_some(())?;
+            misses.push(self.judge(scene, &simulation.take_history_of(run).tracks.pop()?));
+            work::pause().await;
+        }
+        Some(misses)
+    }
+
+    fn judge(&self, scene: &Scene, track: &Track) -> Miss {
         let guarantees = goals::guarantees_needed(scene);
         let standing = scene.asks_for_margins().then(|| Standing::of(scene, self.controller));
         let theory =
             Theory { guarantee: guarantees.get(self.controller).and_then(Option::as_ref), standing: standing.as_ref() };
-        let verdicts = scene.goals_of(self.controller).zip(goals::judge(scene, self.controller, &track, theory));
+        let verdicts = scene.goals_of(self.controller).zip(goals::judge(scene, self.controller, track, theory));
         let (costs, missed): (Vec<_>, Vec<_>) = verdicts
             .filter(|(_, verdict)| !verdict.met)
-            .map(|(goal, verdict)| (1e-3 + distance(scene, &track, theory, goal.demand, verdict.value), verdict))
+            .map(|(goal, verdict)| (1e-3 + distance(scene, track, theory, goal.demand, verdict.value), verdict))
             .unzip();
-        work::pause().await;
-        Some(Miss {
-            cost: costs.iter().sum(),
-            shortfall: (!missed.is_empty()).then_some(Shortfall { run: None, missed }),
-        })
+        Miss { cost: costs.iter().sum(), shortfall: (!missed.is_empty()).then_some(Shortfall { run: None, missed }) }
     }
 }
 

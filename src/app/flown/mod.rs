@@ -60,7 +60,9 @@ impl Run {
         match piece {
             Piece::Rows(rows) => self.history.append(rows),
             Piece::End(guarantees, standings) => {
-                (self.guarantees, self.standings, self.is_complete) = (guarantees, standings, true)
+                self.guarantees = guarantees;
+                self.standings = standings;
+                self.is_complete = true;
             }
         }
         self.scores = Score::all(&self.scene, &self.history, &self.guarantees, &self.standings);

@@ -60,7 +60,8 @@ fn stretches<T: Copy + PartialEq>(
             *(if at(middle) == held { &mut before } else { &mut after }) = middle;
         }
         found.extend(held.map(|value| (since..after, value)));
-        (since, held) = (after, next);
+        since = after;
+        held = next;
     }
     found.extend(held.map(|value| (since..duration, value)));
     found

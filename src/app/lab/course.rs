@@ -164,7 +164,8 @@ impl Lab {
         }
         self.document.draft = None;
         self.reset_all();
-        (self.playback.future_hidden, self.playback.playing) = (awaits, !awaits);
+        self.playback.future_hidden = awaits;
+        self.playback.playing = !awaits;
     }
 
     pub fn predict(&mut self, answer: usize) {

@@ -53,7 +53,8 @@ impl Lab {
     /// For controls whose changes go into the event at this time, wherever the playhead is.
     pub fn in_event_at(&mut self, time: f64, controls: impl FnOnce(&mut Self)) {
         let before = (self.mode, self.playback.time);
-        (self.mode, self.playback.time) = (EditMode::FromNow, time);
+        self.mode = EditMode::FromNow;
+        self.playback.time = time;
         controls(self);
         (self.mode, self.playback.time) = before;
     }

@@ -102,7 +102,8 @@ impl Lab {
             }
         });
         self.flights = Flights::new(self.document.scene.clone());
-        (self.notice, self.files.opening) = (None, None);
+        self.notice = None;
+        self.files.opening = None;
         self.study = super::Studying::default();
         self.playback.future_hidden &= std::mem::take(&mut self.course).taking.is_none();
         self.arrived();
@@ -113,7 +114,9 @@ impl Lab {
 
     pub(super) fn arrived(&mut self) {
         let scene = self.document.scene.clone();
-        (self.selected, self.mode, self.in_gesture) = (0, EditMode::FromStart, false);
+        self.selected = 0;
+        self.mode = EditMode::FromStart;
+        self.in_gesture = false;
         self.view.reset(&scene.view);
         self.loops = Default::default();
         self.tuning.search = None;
@@ -124,7 +127,8 @@ impl Lab {
 
     fn matches_disk(&mut self) {
         let file = self.document.file();
-        (self.files.stamp, self.files.broken) = (file.path.as_deref().and_then(files::stamp), None);
+        self.files.stamp = file.path.as_deref().and_then(files::stamp);
+        self.files.broken = None;
         self.files.broken_link = None;
         let links = self.document.scene.links();
         self.files.link_stamps =
@@ -163,7 +167,8 @@ impl Lab {
     }
 
     pub fn save_as(&mut self) {
-        (self.files.after_saving, self.files.question) = (None, Some(Question::SaveWhere));
+        self.files.after_saving = None;
+        self.files.question = Some(Question::SaveWhere);
     }
 
     pub fn save_to(&mut self, path: PathBuf) {

@@ -73,8 +73,9 @@ impl Lab {
         let patience = if is_new { PATIENCE } else { Duration::ZERO };
         if let Some(Poll::Ready(studied)) = self.loops.task.as_mut().map(|task| task.poll(patience)) {
             let failed = || Studied { scene: scene.clone(), controller, analysis: Err(Obstacle::Numerical) };
-            (self.loops.shown, self.loops.task, self.loops.revision) =
-                (Some(studied.unwrap_or_else(failed)), None, revision());
+            self.loops.shown = Some(studied.unwrap_or_else(failed));
+            self.loops.task = None;
+            self.loops.revision = revision();
         }
         self.follow_locus(&scene, controller);
         self.loops.is_working() || !is_current(&self.loops)
@@ -85,10 +86,12 @@ impl Lab {
         let loops = &mut self.loops;
         if !loops.tracing.as_mut().is_some_and(|job| job.serves(scene, controller, key)) {
             loops.tracing = Some(locus::Job::start(scene.clone(), self.document.opened.clone(), controller, key));
-            (loops.locus, loops.revision) = (None, revision());
+            loops.locus = None;
+            loops.revision = revision();
         }
         if let Some(locus) = loops.tracing.as_mut().and_then(locus::Job::poll) {
-            (loops.locus, loops.revision) = (Some(locus), revision());
+            loops.locus = Some(locus);
+            loops.revision = revision();
         }
     }
 }

@@ -212,7 +212,8 @@ impl Lab {
 
     /// Takes the camera from the clip, where it now is.
     pub fn take_camera(&mut self) -> &mut Shot {
-        (self.view.shown.shot, self.view.is_directed) = (self.shot(), false);
+        self.view.shown.shot = self.shot();
+        self.view.is_directed = false;
         &mut self.view.shown.shot
     }
 

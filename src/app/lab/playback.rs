@@ -34,7 +34,9 @@ impl Default for Playback {
 
 impl Playback {
     pub fn restart(&mut self) {
-        (self.time, self.playing, self.rested) = (0.0, true, 0.0);
+        self.time = 0.0;
+        self.playing = true;
+        self.rested = 0.0;
     }
 
     pub fn toggle(&mut self, duration: f64) {
@@ -52,7 +54,8 @@ impl Playback {
     }
 
     pub(super) fn seek(&mut self, time: f64) {
-        (self.time, self.rested) = (time, 0.0);
+        self.time = time;
+        self.rested = 0.0;
     }
 
     /// It waits at `flown_to` for a run that is still being flown.
@@ -62,7 +65,8 @@ impl Playback {
         if self.time < flown_to {
             self.time = (self.time + elapsed * speed).min(flown_to);
         } else if is_complete {
-            (self.time, self.rested) = (flown_to, self.rested + elapsed);
+            self.time = flown_to;
+            self.rested += elapsed;
             self.playing &= self.looping;
             if self.playing && self.rested > REST_AT_END {
                 self.restart();

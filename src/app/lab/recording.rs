@@ -31,8 +31,10 @@ impl Lab {
     pub fn as_filmed(&self, format: Format) -> Scene {
         let mut scene = Scene { view: self.view.shown.clone(), ..(*self.document.scene).clone() };
         if format == Format::Still {
-            (scene.clip.to, scene.view.shot) = (Some(self.playback.time), self.shot());
-            (scene.clip.keyframes, scene.clip.turntable) = (Vec::new(), 0.0);
+            scene.clip.to = Some(self.playback.time);
+            scene.view.shot = self.shot();
+            scene.clip.keyframes = Vec::new();
+            scene.clip.turntable = 0.0;
         }
         scene
     }

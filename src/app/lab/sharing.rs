@@ -37,7 +37,9 @@ impl Lab {
             self.presenting |= address.present;
             if address.embed {
                 // A reader's moves are no work of theirs, and a course page has no place for a question.
-                (self.is_embedded, self.storage, self.files.question) = (true, Storage::default(), None);
+                self.is_embedded = true;
+                self.storage = Storage::default();
+                self.files.question = None;
             }
             self.destination_of(&address)
         });

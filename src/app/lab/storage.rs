@@ -109,7 +109,8 @@ impl Storage {
     }
 
     pub(super) fn forget_draft(&mut self) {
-        (self.kept_text, self.kept_typed) = (None, None);
+        self.kept_text = None;
+        self.kept_typed = None;
         if let Some(slot) = self.slot.take() {
             slot.remove();
         }
@@ -126,7 +127,8 @@ impl Storage {
         if !document.has_unsaved_work() {
             self.forget_draft();
         } else if self.kept_text.as_ref() != Some(&document.file().text) || self.kept_typed != typed {
-            (self.kept_text, self.kept_typed) = (Some(document.file().text.clone()), typed);
+            self.kept_text = Some(document.file().text.clone());
+            self.kept_typed = typed;
             let failure = self.write_draft(document.file()).err();
             let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
             if let Some(error) = failure.filter(|_| !was_failing) {

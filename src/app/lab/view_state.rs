@@ -35,7 +35,9 @@ impl ViewState {
     }
 
     pub(super) fn reset(&mut self, view: &View) {
-        (self.shown, self.is_directed, self.time_window) = (view.clone(), false, None);
+        self.shown = view.clone();
+        self.is_directed = false;
+        self.time_window = None;
     }
 
     pub fn shows(&self, overlay: Overlay) -> bool {

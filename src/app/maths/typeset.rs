@@ -113,7 +113,7 @@ fn lay_out(tex: &str, is_inline: bool) -> Result<DisplayList, Untypeset> {
     let nodes = ratex_parser::parse(tex).map_err(|error| Untypeset::Tex(error.to_string()))?;
     let style = if is_inline { MathStyle::Text } else { MathStyle::Display };
     let boxes = ratex_layout::layout(&nodes, &LayoutOptions::default().with_style(style));
-    ratex_layout::validate_layout(&boxes).map_err(|error| Untypeset::Tex(error.into()))?;
+    ratex_layout::validate_layout(&boxes).map_err(Untypeset::Tex)?;
     Ok(ratex_layout::to_display_list(&boxes))
 }
 

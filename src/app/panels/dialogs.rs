@@ -182,7 +182,8 @@ impl Dialogs {
                 lab.save_to(lab.document.file().path.clone().unwrap_or_default())
             }
             (Some(Answer::Yes), Question::StopWriting) => {
-                (lab.recording, lab.files.exporting) = (None, None);
+                lab.recording = None;
+                lab.files.exporting = None;
                 lab.leave_for(Destination::Exit);
             }
             (Some(_), _) => {}

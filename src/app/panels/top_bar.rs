@@ -82,7 +82,8 @@ fn short_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_fron
     ui.separator();
     for (card, name, _) in named_cards(lab) {
         if ui.button(name).clicked() {
-            (lab.view.shown.card, *is_card_in_front) = (card, true);
+            lab.view.shown.card = card;
+            *is_card_in_front = true;
         }
     }
     ui.separator();

@@ -31,7 +31,8 @@ pub enum Tools {
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, tools: Tools) {
     let rect = ui.max_rect();
-    (lab.view.size, lab.view.pixels_per_point) = (rect.size(), ui.pixels_per_point());
+    lab.view.size = rect.size();
+    lab.view.pixels_per_point = ui.pixels_per_point();
     let response = widgets::named(ui.allocate_rect(rect, Sense::click_and_drag()), "3D view");
     ui.set_clip_rect(rect);
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);

@@ -46,11 +46,13 @@ pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
         low = low.max(usual_low - 0.5).max(high - MOST_DECADES).min(high - 1.0);
     } else if cut_spikes && high - low > 5.0 * usual_span && usual_span > 1e-4 * (high - low) {
         off_scale = Some(if high - usual_high > usual_low - low { high } else { low });
-        (low, high) = (low.max(usual_low - 0.75 * usual_span), high.min(usual_high + 0.75 * usual_span));
+        low = low.max(usual_low - 0.75 * usual_span);
+        high = high.min(usual_high + 0.75 * usual_span);
     }
     if high - low <= 1e-9 * high.abs().max(low.abs()) {
         let room = if high == 0.0 { 1.0 } else { 0.1 * high.abs() };
-        (low, high) = (low - room, high + room);
+        low -= room;
+        high += room;
     }
     Axis { low, high, margin: 0.08, shown_per_unit: 1.0, is_log, is_turning: false, off_scale }
 }
@@ -111,7 +113,8 @@ impl Axis {
 
     pub fn include(&mut self, value: f64) {
         let place = if self.is_log { value.log10().max(self.high - MOST_DECADES) } else { value };
-        (self.low, self.high) = (self.low.min(place), self.high.max(place));
+        self.low = self.low.min(place);
+        self.high = self.high.max(place);
     }
 
     /// Round places for at most about `most` marks.

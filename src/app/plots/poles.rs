@@ -30,8 +30,8 @@ pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palet
     let left = round_up(1.05 * most(|pole| -pole.re).max(0.1 * size));
     let right = round_up(1.05 * most(|pole| pole.re).max(0.18 * left));
     let height = round_up(1.1 * most(|pole| pole.im).max(0.4 * left));
-    (chart.x, chart.y) =
-        (Axis::exact(-1.04 * left..1.04 * right, 1.0), Axis::exact(-1.06 * height..1.06 * height, 1.0));
+    chart.x = Axis::exact(-1.04 * left..1.04 * right, 1.0);
+    chart.y = Axis::exact(-1.06 * height..1.06 * height, 1.0);
     let across = chart.x.range();
     let up = chart.y.range();
     let is_seen = |pole: &&Complex| across.contains(&pole.re) && up.contains(&pole.im);

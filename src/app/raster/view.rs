@@ -120,7 +120,8 @@ impl Renderer {
                         let mut open = 1.0;
                         if let Some(samples) = pixel {
                             for sample in samples {
-                                (light, open) = (light + 0.25 * Vec3A::from(sample.light), open - 0.25 * sample.cover);
+                                light += 0.25 * Vec3A::from(sample.light);
+                                open -= 0.25 * sample.cover;
                             }
                             *pixel = None;
                         }

@@ -110,7 +110,8 @@ fn tile(scene: &Scene, studio: &mut Studio) -> RgbImage {
     let mut lab = block_on(video::flown_lab(scene.clone(), look, &Progress::default())).unwrap();
     let size = egui::Vec2::from(Sheet::TILE.map(|side| side as f32));
     // A wider view, of which the left is cut off.
-    (lab.view.size, lab.view.pixels_per_point) = (size + vec2(130.0, 0.0), FINER as f32);
+    lab.view.size = size + vec2(130.0, 0.0);
+    lab.view.pixels_per_point = FINER as f32;
     lab.view.shown.overlays.retain(|it| ![Overlay::Sphere, Overlay::Lvlh, Overlay::Reference].contains(it));
     lab.view.shown.layout = Layout::Ghosts;
     lab.view.shown.shot.zoom = if lab.shot().frame == CameraFrame::Orbit { 1.35 } else { 1.6 };

@@ -28,8 +28,10 @@ fn crowded(law: LawKind) -> Desk {
     );
     desk.lab_mut().open(crate::scene::SceneFile::unsaved("crowded", &text));
     let lab = desk.lab_mut();
-    (lab.playback.playing, lab.playback.time) = (false, 1.0);
-    (lab.view.shown.overlays, lab.view.shown.card) = (Overlay::ALL.into(), Card::Guarantees);
+    lab.playback.playing = false;
+    lab.playback.time = 1.0;
+    lab.view.shown.overlays = Overlay::ALL.into();
+    lab.view.shown.card = Card::Guarantees;
     desk
 }
 

@@ -280,7 +280,8 @@ fn progress_in_the_released_lessons_counts_in_todays() {
         let released = crate::lesson::Lesson::open(path.as_ref()).unwrap();
         for step in &released.steps {
             let progress = lab.preferences.lessons.entry(lesson.id.clone()).or_default();
-            (progress.at, progress.done) = (step.title.clone(), [step.title.clone()].into());
+            progress.at = step.title.clone();
+            progress.done = [step.title.clone()].into();
             let done: Vec<_> = lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).collect();
             lab.begin_lesson(lesson.clone());
             let resumed = &lab.course.taking.as_ref().unwrap().step().title;

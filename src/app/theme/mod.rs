@@ -107,7 +107,8 @@ fn visuals(palette: &Palette) -> Visuals {
         (&mut widgets.hovered, palette.hovered),
         (&mut widgets.active, palette.hovered),
     ] {
-        (widget.bg_fill, widget.weak_bg_fill) = (fill, fill);
+        widget.bg_fill = fill;
+        widget.weak_bg_fill = fill;
         widget.bg_stroke = Stroke::NONE;
         widget.fg_stroke = Stroke::new(1.3, palette.text);
         widget.corner_radius = CornerRadius::same(5);

@@ -50,7 +50,8 @@ impl Stage {
             ClipLayout::Lab => Dressing::Lab(Box::default()),
             layout => Dressing::Film(Box::new(Film::new(layout == ClipLayout::Plots, plan.format != Format::Still))),
         };
-        (lab.view.is_directed, lab.view.shown.speed) = (true, plan.speed);
+        lab.view.is_directed = true;
+        lab.view.shown.speed = plan.speed;
         lab.playback.future_hidden = scene.clip.layout != ClipLayout::Lab;
         lab.playback.scales_whole_run = true;
         if lab.view.shown.card == Card::Clip {

@@ -75,7 +75,8 @@ impl From<Box<EvalAltResult>> for Fault {
     fn from(mut error: Box<EvalAltResult>) -> Self {
         let mut outer = Position::NONE;
         while let EvalAltResult::ErrorInFunctionCall(_, _, inner, position) = *error {
-            (error, outer) = (inner, position);
+            error = inner;
+            outer = position;
         }
         let position = error.take_position().or_else(outer);
         let message = match *error {

@@ -41,7 +41,8 @@ impl<'a> Block<'a> {
         for (index, line) in self.text.split_inclusive('\n').enumerate() {
             if line.trim().eq_ignore_ascii_case("META_START") {
                 blocks.push(Self { text: &self.text[start..end], offset, ..self });
-                (start, offset) = (end, index);
+                start = end;
+                offset = index;
             }
             end += line.len();
             if blocks.len() > MOST_SEGMENTS {

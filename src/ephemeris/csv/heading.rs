@@ -67,7 +67,8 @@ pub fn is_unit(cell: &str) -> bool {
 impl Heading {
     pub fn new(cell: &str) -> Self {
         let (name, bracketed) = cell.split_once(['(', '[', '{']).unwrap_or((cell, ""));
-        let (mut words, mut remark) = (words(name), words(bracketed));
+        let mut remark = words(bracketed);
+        let mut words = words(name);
         // q[0]
         let is_index = |word: &String| word.parse::<u8>().is_ok() || ["x", "y", "z", "w"].contains(&word.as_str());
         let has_index = words.len() > 1 && words.last().is_some_and(is_index)

@@ -91,7 +91,8 @@ impl Quoted {
         for line in parts.filter(|part| !part.is_empty()) {
             let (result, _, bytes, ends) =
                 self.reader.read_record(line.as_bytes(), &mut self.text[written..], &mut self.ends[count..]);
-            (written, count) = (written + bytes, count + ends);
+            written += bytes;
+            count += ends;
             match result {
                 csv_core::ReadRecordResult::InputEmpty => {}
                 csv_core::ReadRecordResult::Record => {
@@ -144,7 +145,8 @@ fn first_row(text: &str) -> &str {
     let mut end = 0;
     let mut marks = 0;
     for line in text.split_inclusive('\n').take(TALLEST_CELL) {
-        (end, marks) = (end + line.len(), marks + line.matches('"').count());
+        end += line.len();
+        marks += line.matches('"').count();
         if marks % 2 == 0 {
             return &text[..end];
         }
@@ -159,7 +161,8 @@ fn rows_of(text: &str) -> impl Iterator<Item = (usize, (usize, &str))> {
     std::iter::from_fn(move || {
         let row = Some(first_row(&text[start..])).filter(|row| !row.is_empty())?;
         let found = (line, (start, row));
-        (line, start) = (line + row.matches('\n').count(), start + row.len());
+        line += row.matches('\n').count();
+        start += row.len();
         Some(found)
     })
 }

@@ -87,7 +87,9 @@ fn derivatives(rows: &[Record], turns: &[Vector], k: usize, is_joined: impl Fn(u
             None => nearest_turn((own.attitude.inverse() * rows[next].attitude).scaled_axis(), &guess),
         };
         points[count] = (rows[next].time - own.time, value);
-        (count, ends[side], carried[side]) = (count + 1, next, guess);
+        count += 1;
+        ends[side] = next;
+        carried[side] = guess;
     }
     // Through rough rows a long polynomial swings, which shows as a slope that is far steeper than any chord.
     let steepest =

@@ -146,7 +146,8 @@ impl Lab {
         match job.news.lock().ok().and_then(|mut news| news.take()) {
             Some(Ok(findings)) => {
                 job.is_done = findings.outcomes.len() as u64 == findings.runs;
-                (study.findings, study.mistake) = (Some(findings), None);
+                study.findings = Some(findings);
+                study.mistake = None;
             }
             Some(Err(mistake)) => (study.findings, study.mistake, job.is_done) = (None, Some(mistake), true),
             None => {}

@@ -91,7 +91,8 @@ fn entry(ui: &mut Ui, lab: &mut Lab, table: &Key, name: &str, time: f64) {
     }
     if widgets::tab(ui, &Unit::SECOND.show(time), false).on_hover_text("Goes there.").clicked() {
         lab.seek(time);
-        (lab.view.is_directed, lab.playback.playing) = (true, false);
+        lab.view.is_directed = true;
+        lab.playback.playing = false;
     }
 }
 
