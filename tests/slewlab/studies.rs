@@ -69,7 +69,7 @@ fn craft_in_lanes_fly_as_they_do_alone_and_as_the_general_integrator_has_them() 
             {more}
             time = {{ step = 0.1, duration = 30 }}
             spacecraft = {{ inertia = [[10, 1, 0], [1, 14, 2], [0, 2, 18]], rate = [0.2, -0.1, 0.3] }}
-            disturbance = [{{ kind = 'sine', torque = [0.1, 0, 0.2], period = 7 }}, {{ kind = 'random', torque = [0.1, 0.1, 0] }}]
+            disturbance = [{{ kind = 'sine', torque = [0.1, 0, 0.2], rate = 0.9 }}, {{ kind = 'random', torque = [0.1, 0.1, 0] }}]
             event = [{{ at = 11, kick = [1, 2, 0], set = {{ 'spacecraft.inertia' = [12, 14, 19] }} }}]",
             controllers.join(", ")
         ))

@@ -2,6 +2,7 @@
 
 mod examples;
 mod page;
+mod subscripts;
 
 use std::collections::BTreeSet;
 use std::error::Error;

@@ -3,11 +3,11 @@
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd, html};
+use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag, TagEnd, TextMergeStream, html};
 use pulldown_latex::config::DisplayMode;
 use pulldown_latex::{RenderConfig, Storage};
 
-use crate::{Outcome, examples};
+use crate::{Outcome, examples, subscripts};
 
 const CONTENTS: &str = "docs/README.md";
 
@@ -107,11 +107,14 @@ impl Page<'_> {
     }
 
     fn events<'a>(&mut self, from: &Path, text: &'a str) -> Outcome<Vec<Event<'a>>> {
-        let mut parser = Parser::new_ext(text, Options::ENABLE_TABLES);
+        let mut parser = TextMergeStream::new(Parser::new_ext(text, Options::ENABLE_TABLES));
         let mut events = Vec::new();
         while let Some(mut event) = parser.next() {
             let Event::Start(tag) = &mut event else {
-                events.push(event);
+                match &event {
+                    Event::Text(text) => events.extend(subscripts::set(text)),
+                    _ => events.push(event),
+                }
                 continue;
             };
             let end = Event::End(tag.to_end());
@@ -122,6 +125,7 @@ impl Page<'_> {
                     let block = [vec![event], inside(), vec![end]].concat();
                     events.push(Event::Html(self.block(&info, block)?.into()));
                 }
+                Tag::CodeBlock(_) => events.extend([vec![event], inside(), vec![end]].concat()),
                 Tag::Heading { id, .. } => {
                     let heading = inside();
                     *id = Some(anchor(&words(&heading)).into());
