@@ -2,7 +2,7 @@
 
 use nalgebra::Quaternion;
 
-use super::{Rotation, Vector, mrp};
+use super::{Rotation, Vector, is_zero, mrp};
 
 /// A frame's attitude in its parent, with its rate and acceleration in its own axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -61,7 +61,7 @@ impl TrackingError {
     #[inline(always)]
     pub fn new(attitude: &Rotation, rate: &Vector, reference: &Frame) -> Self {
         let error = reference.attitude.inverse() * attitude;
-        if reference.rate == Vector::zeros() && reference.acceleration == Vector::zeros() {
+        if is_zero(&reference.rate) && is_zero(&reference.acceleration) {
             return Self { attitude: error, rate: *rate, body_rate: *rate, ..Self::default() };
         }
         let reference_rate = error.inverse_transform_vector(&reference.rate);
@@ -74,9 +74,17 @@ impl TrackingError {
         }
     }
 
+    /// As [`Self::new`], against the same reference as before, which is at rest.
+    #[inline(always)]
+    pub fn renew(&mut self, attitude: &Rotation, rate: &Vector, reference: &Rotation) {
+        self.attitude = reference.inverse() * attitude;
+        self.rate = *rate;
+        self.body_rate = *rate;
+    }
+
     #[inline]
     pub fn has_moving_target(&self) -> bool {
-        self.reference_rate != Vector::zeros() || self.reference_acceleration != Vector::zeros()
+        !is_zero(&self.reference_rate) || !is_zero(&self.reference_acceleration)
     }
 
     /// ε

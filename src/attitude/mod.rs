@@ -24,3 +24,9 @@ pub type Rotation = nalgebra::UnitQuaternion<f64>;
 pub fn flushed(value: f64) -> f64 {
     if value.abs() < 1e-70 { 0.0 } else { value }
 }
+
+/// As `== Vector::zeros()`, with one branch in place of six.
+#[inline(always)]
+pub fn is_zero(v: &Vector) -> bool {
+    (v.x.to_bits() | v.y.to_bits() | v.z.to_bits()) << 1 == 0
+}

@@ -1,7 +1,7 @@
 //! An ideal torque from outside.
 
 use super::shared::MAX_TORQUE;
-use crate::attitude::Vector;
+use crate::attitude::{Vector, is_zero};
 use crate::plant::device::{About, Declared, Delivery, Device, DeviceKeys, Now, Order, Span, Torques};
 use crate::quantity::Sizing;
 
@@ -31,7 +31,7 @@ impl Held {
     pub fn deliver(&mut self, limit: impl Fn(Vector) -> Vector) -> Delivery {
         let known = limit(self.asked);
         let is_saturated = known != self.asked;
-        self.torque = if self.noise == Vector::zeros() && !is_saturated { known } else { limit(known + self.noise) };
+        self.torque = if is_zero(&self.noise) && !is_saturated { known } else { limit(known + self.noise) };
         Delivery { torque: self.torque, known, is_saturated }
     }
 }

@@ -50,12 +50,11 @@ pub fn install(world: &mut World, schedule: &mut Schedule, fleet: &Fleet) {
 
 fn run_law<L: Law>(fleet: ResMut<Fleet>, mut pilots: Query<&mut Pilot<L>>) {
     let Fleet { runs, craft } = fleet.into_inner();
-    pilots.iter_mut().for_each(|pilot| {
-        let pilot = pilot.into_inner();
+    for pilot in pilots.contiguous_iter_mut().expect("pilots are kept in tables").flatten() {
         let craft = &mut craft[pilot.craft];
         let run = &runs[craft.run];
         let controller = &run.setup.controllers[craft.index];
-        let Some(law) = controller.law.get::<L>().filter(|_| craft.is_flying(run)) else { return };
+        let Some(law) = controller.law.get::<L>().filter(|_| craft.is_flying(run)) else { continue };
         if run.clock.is_due(controller.stride) {
             command(law, &mut pilot.state, craft, run, controller);
         } else if let Some(state) = pilot.state.as_ref().filter(|_| run.clock.keeps_row()) {
@@ -63,7 +62,7 @@ fn run_law<L: Law>(fleet: ResMut<Fleet>, mut pilots: Query<&mut Pilot<L>>) {
             law.report(state, &truth, &mut craft.track.next_readouts());
             craft.track.add_plotted(L::plotted(state), true);
         }
-    });
+    }
 }
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 use super::craft::Craft;
 use super::run::Run;
-use crate::attitude::{TrackingError, Vector};
+use crate::attitude::Vector;
 use crate::estimation::Tick;
 use crate::guidance::Reference;
 use crate::scene::Controller;
@@ -11,7 +11,7 @@ impl Craft {
     #[inline(always)]
     pub fn measure(&mut self, run: &Run) {
         if self.guidance.is_settled {
-            self.guidance.error = TrackingError::new(&self.state.attitude, &self.state.rate, &self.guidance.reference);
+            self.guidance.error.renew(&self.state.attitude, &self.state.rate, &self.guidance.reference.attitude);
         } else {
             self.measure_afresh(run);
         }

@@ -57,5 +57,5 @@ fn element(mark: &Mark) -> String {
 /// Names are the user's, and must stay text.
 fn escaped(text: &str) -> String {
     let is_barred = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    text.replace(is_barred, " ").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    quick_xml::escape::partial_escape(text.replace(is_barred, " ")).into_owned()
 }

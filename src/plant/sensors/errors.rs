@@ -4,7 +4,7 @@ use nalgebra::{Quaternion, Vector4};
 
 use super::waves::Waves;
 use super::{NoiseKind, Sampled, Sensors, Walks};
-use crate::attitude::{Rotation, Vector};
+use crate::attitude::{Rotation, Vector, is_zero};
 use crate::plant::{Noise, Source};
 
 /// The errors of the present step, which every craft in a scene shares.
@@ -108,7 +108,7 @@ impl SensorErrors {
     }
 
     pub fn are_perfect(&self) -> bool {
-        matches!(self.attitude, AttitudeError::None) && self.rate == Vector::zeros()
+        matches!(self.attitude, AttitudeError::None) && is_zero(&self.rate)
     }
 
     #[inline]
