@@ -10,6 +10,7 @@ mod equations;
 pub mod external;
 mod filter;
 mod free;
+mod geometric;
 mod law;
 mod measurement;
 mod oscillator;
@@ -108,6 +109,7 @@ laws! {
     "script" => Script(script::Script),
     "replay" => Replay(Replay),
     "external" => External(external::External),
+    "geometric" => Geometric(geometric::Geometric),
 }
 
 impl LawKind {

@@ -58,6 +58,7 @@ laws! {
     type_2: InertiaAndTorque, "law = 'adaptive-type2', matrix_gain = 50, torque_gain = 3";
     bounded_tracking: Nothing, "law = 'bounded-tracking'";
     two_sphere: Nothing, "law = 'two-sphere'";
+    geometric: Nothing, "law = 'geometric'";
 }
 
 /// Its guess is near enough for the truth to lie in both balls.

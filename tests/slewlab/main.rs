@@ -20,6 +20,7 @@ mod external;
 mod goals;
 mod hardware;
 mod layers;
+mod lee;
 #[cfg(target_os = "linux")]
 mod limits;
 mod logs;

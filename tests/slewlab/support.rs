@@ -11,7 +11,7 @@ pub type Vector = Vector3<f64>;
 pub type Matrix = Matrix3<f64>;
 pub type Rotation = UnitQuaternion<f64>;
 
-pub const LAWS: [&str; 18] = [
+pub const LAWS: [&str; 19] = [
     "none",
     "quaternion-feedback",
     "sliding-mode",
@@ -30,6 +30,7 @@ pub const LAWS: [&str; 18] = [
     "pid",
     "lqr",
     "min-time",
+    "geometric",
 ];
 
 pub fn in_project(path: &str) -> PathBuf {
