@@ -10,6 +10,7 @@ mod momentum_manager;
 mod payload;
 mod propellant;
 mod rotor;
+mod scanner;
 mod shared;
 mod thruster_unloading;
 mod thrusters;
@@ -66,6 +67,7 @@ devices! {
     "flexible_mode" => FlexibleMode(FlexibleMode),
     "damper" => Damper(damper::Damper),
     "payload" => Payload(Payload),
+    "scanner" => Scanner(scanner::Scanner),
 }
 
 impl PartKind {

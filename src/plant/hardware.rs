@@ -23,7 +23,7 @@ pub const ENERGY: Readout = Readout::new(
     "Energy",
     Unit::ENERGY,
     &["energy"],
-    "Kinetic and strain, without the spin of rotors and CMGs, whose speed is held.",
+    "Kinetic and strain, without the motion of rotors, CMGs and a scanner, whose speed is imposed.",
 );
 
 /// A readout, with as many columns as one craft has of it.

@@ -49,6 +49,15 @@ fn damper(dice: &mut Dice) -> String {
     format!("damper = {{ inertia = {}, coefficient = {} }}", dice.within(0.2..0.8), dice.within(0.1..1.0))
 }
 
+fn scanner(dice: &mut Dice) -> String {
+    let axis = list(&dice.vector(0.5..2.0));
+    format!(
+        "scanner = {{ axis = {axis}, momentum = {}, frequency = {} }}",
+        dice.within(0.1..1.0),
+        dice.within(0.5..4.0)
+    )
+}
+
 fn fly_with(dice: &mut Dice, law: &str, devices: &[String]) -> Flight {
     let (inertia, start) = (rows(&dice.inertia()), dice.start());
     let text = format!(
@@ -74,7 +83,7 @@ fn with_no_outside_torque_angular_momentum_is_constant_whatever_the_devices_do()
         let payload =
             format!("payload = {{ mass = 2, to = {}, start = 1, duration = 5 }}", list(&dice.vector(0.5..1.0)));
         let change = "event = [{ at = 4, capture = { mass = 1, position = [0.5, 0.3, 0] } }]".to_owned();
-        let devices = [actuator, modes_and_rotors(dice, 1.0), damper(dice), payload, change];
+        let devices = [actuator, modes_and_rotors(dice, 1.0), damper(dice), scanner(dice), payload, change];
         let whole = vectors(&fly_with(dice, "pd", &devices), "H");
         worst = greatest([worst, greatest(whole.iter().map(|each| (each - whole[0]).norm())) / whole[0].norm()]);
     }
@@ -179,5 +188,46 @@ fn a_free_craft_rings_faster_than_its_mode() {
     assert!(20.0 * ringing > 10.0 * PI);
     for (time, bent) in column(flight, "t").into_iter().zip(column(flight, "mode_1")) {
         assert!((bent - 0.1 * (ringing * time).cos()).abs() < 1e-8, "at {time} s");
+    }
+}
+
+const SCANNING: &str = "time = { step = 0.005, duration = 10 }\ncontroller = [{ law = 'none' }]
+    spacecraft.inertia = [10, 14, 18]\nscanner = { axis = [0, 2, 0], momentum = 0.7, frequency = 3 }";
+
+/// Jω + h = 0, so the angle is −(h₀/JΩ)(1 − cos Ωt).
+#[test]
+fn a_free_craft_swings_against_its_scanner() {
+    let flight = &fly(SCANNING)[0];
+    let (attitudes, momenta) = (attitudes(flight, "q"), column(flight, "scanner"));
+    for (row, time) in column(flight, "t").into_iter().enumerate() {
+        let angle = -0.7 / (14.0 * 3.0) * (1.0 - (3.0 * time).cos());
+        let swung = Rotation::from_scaled_axis(Vector::y() * angle);
+        assert!(angle_between(&attitudes[row], &swung) < 1e-9, "at {time} s");
+        assert!((momenta[row] - 0.7 * (3.0 * time).sin()).abs() < 1e-9, "at {time} s");
+    }
+}
+
+#[test]
+fn a_scanner_goes_on_from_its_phase_when_its_frequency_changes() {
+    let flight = &fly(&format!("{SCANNING}\nevent = [{{ at = 4, set.scanner.frequency = 1 }}]"))[0];
+    for (time, rate) in column(flight, "t").into_iter().zip(column(flight, "w_y")) {
+        let phase = 3.0 * time.min(4.0) + (time - 4.0).max(0.0);
+        assert!((14.0 * rate + 0.7 * phase.sin()).abs() < 1e-9, "at {time} s");
+    }
+}
+
+/// It is driven, so it is an input to the loop and no part of it.
+#[test]
+fn a_scanner_leaves_the_margins_as_they_are() {
+    for actuator in ["torque", "wheels"] {
+        let [bare, scanning] = ["", "scanner = {}"].map(|part| {
+            let text = format!(
+                "spacecraft.inertia = [10, 14, 18]\nactuator.kind = '{actuator}'\ncontroller = [{{ law = 'pd' }}]\n{part}"
+            );
+            let found = ask_about(&text, "linear", &["--json"]).controllers().remove(0);
+            assert_eq!(found["stable"], true, "{found}");
+            found["axes"][0]["phase_margin_deg"].as_f64().unwrap()
+        });
+        assert!((bare - scanning).abs() < 0.01, "{actuator}: {bare} and {scanning}");
     }
 }

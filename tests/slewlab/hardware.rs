@@ -171,6 +171,8 @@ fn what_cannot_fly_is_refused_with_its_cause() {
         ("actuator.kind = 'cmgs'\nunloading = { kind = 'thrusters', start = 1, stop = 2 }", &["less than `start`"]),
         ("orbit = {}\nactuator.kind = 'cmgs'\nunloading.kind = 'gravity-gradient'", &["needs gravity gradient"]),
         ("damper = {}\nevent = [{ at = 1, set = { 'damper.inertia' = 2 } }]", &["cannot change in flight"]),
+        ("scanner.axis = [0, 0, 0]", &["`scanner.axis` must not be zero"]),
+        ("scanner = {}\nevent = [{ at = 1, set.scanner.momentum = 2 }]", &["cannot change in flight"]),
         (&seventeen, &["1 to 16"]),
         (&crowd, &["16"]),
     ] {

@@ -41,6 +41,7 @@ fn each_thing_that_outruns_the_step_is_named_and_a_finer_step_is_not_warned_of()
             "the sine torque",
         ),
         ("disturbance = [{ kind = 'friction', coefficient = 25 }]", "friction"),
+        ("scanner.frequency = 6.28", "the scanner"),
         ("orbit.rate = 0.6\ndisturbance = [{ kind = 'gravity-gradient' }]", "gravity gradient"),
         (
             "payload = { mass = 5, from = [0, 1, 0], to = [0.5, 1, 0], start = 3.2, duration = 0.5 }",

@@ -51,11 +51,11 @@ fn every_kind_of_device_can_be_added_with_its_defaults() {
         assert!(is_clean(&desk) && desk.scene().setup.controllers[0].unloading.is_some(), "{kind}");
         desk.click("Remove unloading");
     }
-    for kind in ["rotor", "flexible mode", "damper", "payload"] {
+    for kind in ["rotor", "flexible mode", "damper", "payload", "scanner"] {
         desk.clicks(&["+ Add a part", kind]);
         assert!(is_clean(&desk), "{kind}");
     }
-    assert_eq!(desk.scene().setup.body.parts.len(), 4);
+    assert_eq!(desk.scene().setup.body.parts.len(), 5);
 }
 
 #[test]
