@@ -7,6 +7,8 @@ use crate::attitude::{Matrix, Rotation, Vector, turn_between};
 const PARALLEL: f64 = 0.017_45;
 /// An exact sensor is given this, so that nothing is divided by zero, rad².
 const LEAST_VARIANCE: f64 = 1e-18;
+/// No variance is taken for less than this share of the greatest, since rounding would hide the poorer sensor.
+const WIDEST_RATIO: f64 = 1e-8;
 
 #[derive(Clone, Copy)]
 pub struct Fix {
@@ -74,6 +76,18 @@ impl Fix {
         if let Measured::Direction(pair) = self.measured { Some(pair) } else { None }
     }
 
+    /// Each with its variance. A whole attitude is worth its three axes, at twice its own.
+    fn pairs(&self) -> impl Iterator<Item = (Pair, f64)> {
+        let axis = move |index: usize| match self.measured {
+            Measured::Direction(pair) => (index == 0).then_some((pair, self.variance())),
+            Measured::Attitude(attitude) => {
+                let body = Vector::ith(index, 1.0);
+                Some((Pair { body, inertial: attitude * body }, 2.0 * self.variance()))
+            }
+        };
+        (0..3).filter_map(axis)
+    }
+
     pub fn against(&self, estimate: &Rotation) -> Residual {
         let (turn, seen) = match self.measured {
             Measured::Attitude(attitude) => (attitude * estimate.inverse(), Matrix::identity()),
@@ -90,6 +104,18 @@ impl Fixes {
 
     pub fn fresh(&self) -> impl Iterator<Item = &Fix> {
         self.all().filter(|fix| fix.is_new)
+    }
+
+    pub fn greatest_variance(&self) -> f64 {
+        self.all().map(Fix::variance).fold(0.0, f64::max)
+    }
+
+    /// The terms of Wahba's problem. Each weight is the greatest variance over its own.
+    pub fn weighted(&self) -> impl Iterator<Item = (Pair, f64)> {
+        let greatest = self.greatest_variance();
+        self.all()
+            .flat_map(Fix::pairs)
+            .map(move |(pair, variance)| (pair, 1.0 / (variance / greatest).max(WIDEST_RATIO)))
     }
 
     /// The first that is not parallel to the very first.

@@ -8,6 +8,7 @@ mod mekf;
 mod navigator;
 mod quest;
 mod readouts;
+mod svd;
 mod triad;
 
 use std::fmt::Debug;
@@ -74,4 +75,5 @@ estimators! {
     "triad" => Triad(triad::Triad),
     "quest" => Quest(quest::Quest),
     "complementary" => Complementary(complementary::Complementary),
+    "svd" => Svd(svd::Svd),
 }

@@ -3,14 +3,10 @@
 use nalgebra::Quaternion;
 
 use super::belief::Solution;
-use super::fixes::{Fix, Measured, Pair};
 use super::{Belief, Estimator, Fixes, triad};
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::Sensors;
 use crate::quantity::Keys;
-
-/// No variance is taken for less than this share of the greatest, since rounding would hide the poorer sensor.
-const WIDEST_RATIO: f64 = 1e-8;
 
 #[derive(Debug)]
 pub struct Quest;
@@ -27,28 +23,15 @@ impl Estimator for Quest {
     }
 }
 
-/// Each with its variance. A whole attitude is worth its three axes, at twice its own.
-fn pairs(fix: &Fix) -> impl Iterator<Item = (Pair, f64)> {
-    let axis = move |index: usize| match fix.measured {
-        Measured::Direction(pair) => (index == 0).then_some((pair, fix.variance())),
-        Measured::Attitude(attitude) => {
-            let body = Vector::ith(index, 1.0);
-            Some((Pair { body, inertial: attitude * body }, 2.0 * fix.variance()))
-        }
-    };
-    (0..3).filter_map(axis)
-}
-
 pub fn solve(fixes: &Fixes) -> Option<Solution> {
     // Its Gibbs vector is infinite at 180°, so it finds only the turn from TRIAD's answer.
     let rough = triad::solve(fixes)?.attitude;
-    let greatest = fixes.all().map(Fix::variance).fold(0.0, f64::max);
+    let greatest = fixes.greatest_variance();
     let mut profile = Matrix::zeros();
     let mut z = Vector::zeros();
     let mut information = Matrix::zeros();
     let mut lambda = 0.0;
-    for (pair, variance) in fixes.all().flat_map(pairs) {
-        let weight = 1.0 / (variance / greatest).max(WIDEST_RATIO);
+    for (pair, weight) in fixes.weighted() {
         let turned = rough * pair.body;
         profile += weight * pair.inertial * turned.transpose();
         z += weight * turned.cross(&pair.inertial);
@@ -75,6 +58,7 @@ pub fn solve(fixes: &Fixes) -> Option<Solution> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::estimation::fixes::{Fix, Measured, Pair};
     use crate::plant::{Noise, Source};
 
     fn fixes(pairs: &[(Vector, Vector, f64)]) -> Fixes {

@@ -4,7 +4,7 @@ use slewlab::{Flight, Scene};
 
 use crate::support::*;
 
-const KINDS: [&str; 5] = ["mekf", "complementary", "quest", "triad", "gyro"];
+const KINDS: [&str; 6] = ["mekf", "complementary", "quest", "triad", "gyro", "svd"];
 
 /// A craft with each kind of estimator, all on one slow tumble.
 fn side_by_side(tables: &str, keys: &str) -> Scene {
@@ -53,6 +53,22 @@ fn over_many_seeds_each_estimators_errors_are_as_large_as_it_says() {
             };
             assert_chi_square(kind, runs.iter().enumerate().map(normalised));
         }
+    }
+}
+
+#[test]
+fn svd_and_quest_agree_in_flight_with_a_star_tracker_or_without() {
+    let vectors_alone = "time = { duration = 60, step = 1 }
+        sensors.vector = [{ at = 'sun', noise = 0.003 }, { at = [0, 1, 0], noise = 0.01, period = 3 }]\n";
+    for tracker in ["", "sensors.star_tracker = { noise = 0.002, period = 7 }"] {
+        let flights = side_by_side(&format!("{vectors_alone}{tracker}"), "").fly();
+        let pairs = |prefix: &str| {
+            let of = |kind| vectors(flights.iter().find(|flight| flight.score().name == kind).unwrap(), prefix);
+            of("svd").into_iter().zip(of("quest"))
+        };
+        assert!(greatest(pairs("knowledge").map(|(svd, quest)| (svd - quest).norm())) < 1e-9);
+        // One σ is from the directions as measured and the other as known, and those differ by about the noise.
+        assert!(greatest(pairs("knowledge_sigma").map(|(svd, quest)| (svd - quest).norm() / quest.norm())) < 0.05);
     }
 }
 
@@ -106,11 +122,12 @@ fn exact_sensors_give_the_exact_attitude_from_any_first_error() {
     for angle in [0.0, 0.05, 2.0, std::f64::consts::PI] {
         let flights =
             side_by_side(sensors, &format!(", initial_error = {{ axis = [1, 2, 3], angle = {angle} }}")).fly();
-        for flight in &flights[..4] {
+        let (reckoning, fixing): (Vec<_>, Vec<_>) = flights.iter().partition(|flight| flight.score().name == "gyro");
+        for flight in fixing {
             let most = if flight.score().name == "complementary" { 0.05 } else { 1e-6 };
             assert!(last(flight, "knowledge").norm() < most, "{}, from {angle}", flight.score().name);
         }
-        assert!((last(&flights[4], "knowledge").norm() - angle).abs() < 1e-9);
+        assert!((last(reckoning[0], "knowledge").norm() - angle).abs() < 1e-9);
     }
 }
 

@@ -27,7 +27,7 @@ fn sensors_and_each_estimator_are_added_and_undone_and_the_text_flies_the_same()
         desk.lab_mut().view.toggle(overlay);
         assert!(!labelled(&desk.picture(), words));
     }
-    desk.clicks(&["Undo"; 7]);
+    desk.clicks(&["Undo"; 2 + EstimatorKind::NAMES.len()]);
     assert_eq!(desk.text(), first);
 }
 
