@@ -71,7 +71,7 @@ fn steps_of(scene: &Scene) -> Result<f64, Box<dyn Error>> {
 }
 
 fn against_basilisk(case: &str, duration: u32) -> Result<(), Box<dyn Error>> {
-    const RUNS: u32 = 6000;
+    const RUNS: u32 = 12_000;
     let every_row = Scene::open(case)?;
     let steps = steps_of(&every_row)?;
     let scene = every_row.with(&[&format!("time.output_period={duration}")])?;

@@ -36,7 +36,14 @@ fn row(setting: &Setting) -> String {
         _ => String::new(),
     };
     let symbol = if ["", param.key].contains(&param.symbol) { String::new() } else { format!(" ({})", param.symbol) };
-    let unit = if unit == Unit::FRACTION { "" } else { unit.0 };
+    // Some units are spelt oddly only to tell them from others that are shown differently.
+    let unit = match unit {
+        Unit::FRACTION => "",
+        Unit::DISTANCE => "m",
+        Unit::FINE_ANGLE => "rad",
+        Unit::SPIN | Unit::DRIFT => "rad/s",
+        _ => unit.0,
+    };
     let fixed = if param.is_fixed { " No event can change it." } else { "" };
     format!("| `{}`{symbol} | {unit} | {default} | {}{choices}{fixed} |\n", param.key, param.help)
 }
