@@ -5,10 +5,9 @@ use std::sync::{Arc, Mutex};
 use pyo3::create_exception;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use slewlab::bindings::{Crew, Error, Watch};
+use slewlab::bindings::{Crew, Error, Watch, locked};
 
 use crate::pilot;
-use slewlab::bindings::locked;
 
 create_exception!(slewlab, SceneError, PyValueError, "A mistake in a scene, or something that cannot be done with it.");
 create_exception!(slewlab, LawError, PyValueError, "A law has given something that is not a torque.");

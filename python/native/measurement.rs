@@ -4,11 +4,10 @@ use std::sync::Mutex;
 
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
-use slewlab::bindings::{self, Plot, Plotted, Vector};
+use slewlab::bindings::{self, Plot, Plotted, Vector, locked};
 
 use crate::calling::LawError;
 use crate::pilot;
-use slewlab::bindings::locked;
 
 /// What a law is told at each call, in SI units and body axes. It is what a script is told.
 #[pyclass(frozen, module = "slewlab")]

@@ -5,8 +5,7 @@ use toml_edit::Item;
 use super::Score;
 use super::study::{MOST_RUNS, Study, lasting_hash};
 use crate::quantity::Part;
-use crate::scene::{EditError, closest};
-use crate::scene::{Editor, Mistake, Scene, SceneError, SceneFile, Setting};
+use crate::scene::{EditError, Editor, Mistake, Scene, SceneError, SceneFile, Setting, closest};
 use crate::sim;
 use crate::text::excerpt;
 

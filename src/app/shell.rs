@@ -16,8 +16,7 @@ use super::lab::{Destination, Lab, Storage};
 use super::panels::Panels;
 use super::render::window::{self as view, DrawView, ViewTexture};
 use super::{inspection, keyboard, picture, render, video, wake};
-use crate::host::NoWindow;
-use crate::host::{Arrival, NoAdapter, Store, window};
+use crate::host::{Arrival, NoAdapter, NoWindow, Store, window};
 
 /// Frames drawn after the last change, for layout and the renderer to catch up.
 const SETTLING_FRAMES: u32 = 4;

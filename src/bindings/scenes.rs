@@ -10,8 +10,7 @@ use crate::control::LawKind;
 use crate::exchange::{PendingFile, spare_inputs};
 use crate::host::files;
 use crate::quantity::Choice;
-use crate::scene::closest;
-use crate::scene::{Address, Change, Editor, Scene, SceneFile, Value, builtin};
+use crate::scene::{Address, Change, Editor, Scene, SceneFile, Value, builtin, closest};
 use crate::text::{self, TextError};
 
 #[derive(Clone)]

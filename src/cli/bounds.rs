@@ -5,10 +5,8 @@ use std::collections::BTreeMap;
 use clap::Args;
 use serde::Serialize;
 
-use super::BadValue;
-use super::{Failure, Outcome, SceneArgs, output};
-use crate::analysis::guarantees::NoDesign;
-use crate::analysis::guarantees::{Condition, Design, Guarantee, Theorem, cone_of};
+use super::{BadValue, Failure, Outcome, SceneArgs, output};
+use crate::analysis::guarantees::{Condition, Design, Guarantee, NoDesign, Theorem, cone_of};
 use crate::quantity::{Unit, significant};
 use crate::scene::{Controller, Scene};
 

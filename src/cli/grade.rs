@@ -7,11 +7,9 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::{Failure, Outcome, SceneArgs, output};
-use crate::analysis::assignment::Unfit;
-use crate::analysis::assignment::{Assignment, Graded, identity};
+use crate::analysis::assignment::{Assignment, Graded, Unfit, identity};
 use crate::exchange::{PendingFile, spare_inputs, text_csv};
-use crate::scene::LinkError;
-use crate::scene::{Address, SceneFile};
+use crate::scene::{Address, LinkError, SceneFile};
 use crate::text;
 
 const MOST_SUBMISSIONS: usize = 10_000;

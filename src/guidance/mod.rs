@@ -86,7 +86,7 @@ impl Reference {
             Self::GroundTarget(target) => around.place.as_ref().map(|place| target.at(place)).unwrap_or_default(),
             Self::Recorded(recorded) => recorded.at(time),
             Self::Align(align) => align.at(around),
-            Self::Modes(modes) => modes.0[modes.flown(around)].reference.at(time, around),
+            Self::Modes(_) => self.flown(around).at(time, around),
         }
     }
 
@@ -115,7 +115,11 @@ impl Reference {
 
     /// Itself, or the mode that is flown.
     pub fn flown(&self, around: &Environment) -> &Self {
-        self.modes().map_or(self, |modes| &modes.0[modes.flown(around)].reference)
+        self.in_mode(self.mode(around))
+    }
+
+    pub fn in_mode(&self, mode: usize) -> &Self {
+        self.modes().map_or(self, |modes| &modes.0[mode].reference)
     }
 
     /// The greatest rate and acceleration within `duration`.

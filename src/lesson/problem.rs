@@ -2,8 +2,7 @@
 
 use super::error::FormulaError;
 use super::facts::{Facts, NEVER};
-use crate::quantity::UnitError;
-use crate::quantity::{Unit, round_significant, significant, split_number};
+use crate::quantity::{Unit, UnitError, round_significant, significant, split_number};
 
 #[derive(Debug)]
 pub struct Problem {

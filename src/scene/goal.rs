@@ -1,8 +1,7 @@
 //! What a scene asks of its controllers.
 
 use super::{Scene, Setup};
-use crate::quantity::Key;
-use crate::quantity::{Choice, Param, Unit, choices};
+use crate::quantity::{Choice, Key, Param, Unit, choices};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Goal {

@@ -2,9 +2,8 @@
 
 use toml_edit::Item;
 
-use super::DisturbanceKind;
-use super::EditError;
 use super::syntax::{OWN_KEYS, plain_key};
+use super::{DisturbanceKind, EditError};
 use crate::devices::PartKind;
 use crate::quantity::Choice;
 

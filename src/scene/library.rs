@@ -6,8 +6,7 @@ use std::sync::{Arc, Mutex, Weak};
 
 use crate::ephemeris::{self, Assumption, Axes, AxesKind, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
-use crate::host::locked;
-use crate::host::{Stamp, files};
+use crate::host::{Stamp, files, locked};
 use crate::text;
 
 #[derive(Clone, PartialEq)]

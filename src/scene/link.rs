@@ -2,8 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::EditError;
-use super::{Editor, Scene};
+use super::{EditError, Editor, Scene};
 use crate::host::files;
 
 /// The folder of a scene that came in an address. There is no such folder, so a stranger's scene reaches no file.

@@ -54,8 +54,7 @@ pub use view::{
 
 use crate::attitude::Vector;
 use crate::control::script::Origin;
-use crate::quantity::Key;
-use crate::quantity::Shown;
+use crate::quantity::{Key, Shown};
 
 /// The scene format that this version reads and writes.
 pub const FORMAT: u64 = 1;

@@ -5,9 +5,8 @@ use std::sync::Arc;
 
 use toml_edit::{InlineTable, Table, Value};
 
-use super::EditError;
 use super::error::Mistake;
-use super::{Editor, Scene, SceneError, SceneFile, Setting, library, read};
+use super::{EditError, Editor, Scene, SceneError, SceneFile, Setting, library, read};
 use crate::ephemeris::{AxesKind, Doubt, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
 use crate::host::files;

@@ -56,7 +56,3 @@ impl Setting {
         self.param.key == part.name()
     }
 }
-
-pub fn join(table: &str, key: &str) -> String {
-    if table.is_empty() { key.to_owned() } else { format!("{table}.{key}") }
-}

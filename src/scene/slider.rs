@@ -2,8 +2,7 @@
 
 use super::{Setting, Setup, Value, params};
 use crate::attitude::{Matrix, Vector};
-use crate::quantity::Key;
-use crate::quantity::{Scale, Unit, round_significant};
+use crate::quantity::{Key, Scale, Unit, round_significant};
 
 /// A value as one number that a slider can move, and the way back.
 struct Dial<'a> {

@@ -8,10 +8,9 @@ use toml_edit::Item;
 use super::error::{Fault, Mistake, nearest, suggest};
 use super::key::{Place, entries, entry_name, fold};
 use super::numbers::{Numbers, describe};
-use super::setting::join;
 use super::{Link, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
-use crate::quantity::{Choice, Domain, Keys, Param};
+use crate::quantity::{Choice, Domain, Key, Keys, Param};
 
 const BARE_ANGLE_HELP: &str = "a bare number is in radians; write degrees as \"30 deg\"";
 
@@ -40,13 +39,13 @@ pub struct Table<'a> {
     item: Option<&'a Item>,
     pub place: Place,
     /// As `--set` names it.
-    pub address: String,
+    pub address: Key,
     known: Vec<&'static str>,
 }
 
 impl<'a> Table<'a> {
     pub fn root(item: &'a Item, findings: &'a Findings) -> Self {
-        Self { findings, item: Some(item), place: Place::default(), address: String::new(), known: Vec::new() }
+        Self { findings, item: Some(item), place: Place::default(), address: Key::ROOT.clone(), known: Vec::new() }
     }
 
     pub fn exists(&self) -> bool {
@@ -80,13 +79,13 @@ impl<'a> Table<'a> {
 
     pub fn table(&mut self, key: &'static str) -> Self {
         let item = self.item(key);
-        self.child(item, self.place.key(key), join(&self.address, key))
+        self.child(item, self.place.key(key), self.address.entry(key))
     }
 
     pub fn list(&mut self, key: &'static str, most: usize) -> Vec<Self> {
         let Some(list) = self.item(key) else { return Vec::new() };
         let place = self.place.key(key);
-        let address = join(&self.address, key);
+        let address = self.address.entry(key);
         if !list.is_array() && !list.is_array_of_tables() {
             let help = format!("start each one with [[{address}]], in double brackets");
             self.note(
@@ -102,12 +101,12 @@ impl<'a> Table<'a> {
         let child = |(index, entry)| {
             let name: &Option<String> = &names[index];
             let unique = name.clone().filter(|_| names.iter().filter(|other| *other == name).count() == 1);
-            self.child(Some(entry), place.entry(index), join(&address, &unique.unwrap_or(format!("{index}"))))
+            self.child(Some(entry), place.entry(index), address.entry(unique.unwrap_or(format!("{index}"))))
         };
         entries(list).enumerate().map(child).collect()
     }
 
-    fn child(&self, item: Option<&'a Item>, place: Place, address: String) -> Self {
+    fn child(&self, item: Option<&'a Item>, place: Place, address: Key) -> Self {
         if let Some(wrong) = item.filter(|item| !item.is_table_like()) {
             self.note(Mistake::new(format!("`{address}` must be a table, not {}", describe(wrong))).at(place.clone()));
         }
@@ -121,7 +120,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn link(&self, param: &Param, path: &std::path::Path) {
-        self.findings.files.borrow_mut().push(Link { key: join(&self.address, param.key), path: path.to_owned() });
+        self.findings.files.borrow_mut().push(Link { key: self.address.of(param).to_string(), path: path.to_owned() });
     }
 
     pub fn note(&self, mistake: Mistake) {
@@ -143,7 +142,7 @@ impl<'a> Table<'a> {
     }
 
     fn about(&self, param: &Param, mistake: Mistake) -> Mistake {
-        let message = format!("`{}` {}", join(&self.address, param.key), mistake.message);
+        let message = format!("`{}` {}", self.address.of(param), mistake.message);
         Mistake { message, ..mistake }.at(self.place.key(param.key))
     }
 
@@ -164,7 +163,7 @@ impl<'a> Table<'a> {
 
     pub(super) fn record(&self, param: &'static Param, value: Value, typical: f64) {
         self.findings.settings.borrow_mut().push(Setting {
-            table: self.address.clone().into(),
+            table: self.address.clone(),
             param,
             value,
             typical,

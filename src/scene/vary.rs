@@ -1,8 +1,7 @@
 //! What a study changes from run to run.
 
 use crate::attitude::{Matrix, Rotation, Vector};
-use crate::quantity::Key;
-use crate::quantity::Unit;
+use crate::quantity::{Key, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Vary {

@@ -7,8 +7,7 @@ use crate::control::{LawKind, Readout};
 use crate::devices;
 use crate::estimation::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA};
 use crate::plant::{ANGULAR_MOMENTUM, ENERGY};
-use crate::quantity::Key;
-use crate::quantity::{Choice, choices};
+use crate::quantity::{Choice, Key, choices};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {

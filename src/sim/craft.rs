@@ -111,10 +111,12 @@ impl Craft {
 
 impl Fit {
     pub fn of(hardware: &Hardware) -> Self {
-        match () {
-            () if hardware.is_only::<IdealTorque>() => Self::Torque,
-            () if hardware.is_only::<LumpedMomentum>() => Self::Store,
-            () => Self::Other,
+        if hardware.is_only::<IdealTorque>() {
+            Self::Torque
+        } else if hardware.is_only::<LumpedMomentum>() {
+            Self::Store
+        } else {
+            Self::Other
         }
     }
 }

@@ -6,20 +6,16 @@ use crate::attitude::Vector;
 use crate::plant::MassProperties;
 use crate::scene::Setup;
 
-/// `own` gives the run's craft.
+/// `index` is the run's place in the fleet.
 #[inline]
-pub fn apply<'a>(run: &mut Run, own: impl Iterator<Item = &'a mut Craft>) {
-    if run.pending.front().is_some_and(|event| event.step <= run.clock.step) {
-        apply_all(run, &mut own.collect::<Vec<_>>());
-    }
-}
-
-fn apply_all(run: &mut Run, own: &mut [&mut Craft]) {
+pub fn apply(run: &mut Run, index: usize, fleet: &mut [Craft]) {
     while let Some(event) = run.pending.pop_front_if(|event| event.step <= run.clock.step) {
         let old = run.setup.clone();
         let old_mass = run.conditions().mass;
         run.take_setup(event.setup);
-        own.iter_mut().for_each(|craft| craft.undergo(run, &old, &old_mass, &event.kick));
+        for craft in fleet.iter_mut().filter(|craft| craft.run == index) {
+            craft.undergo(run, &old, &old_mass, &event.kick);
+        }
     }
 }
 

@@ -30,7 +30,7 @@ impl Fleet {
     /// All that comes before the laws.
     pub fn measure(&mut self) {
         for (index, run) in self.runs.iter_mut().enumerate().filter(|(_, run)| run.is_lively && run.is_flying()) {
-            events::apply(run, self.craft.iter_mut().filter(|craft| craft.run == index));
+            events::apply(run, index, &mut self.craft);
             run.look_around();
         }
         for craft in &mut self.craft {

@@ -62,7 +62,7 @@ impl Simulation {
         Self::of_fleet(fleet)
     }
 
-    /// Each history has one track, which is the same as if all had flown. It keeps only its last row.
+    /// Each history has one track, which is the same as if all had flown. It keeps its first and last rows.
     pub fn of_one_in_each<'a>(scenes: impl IntoIterator<Item = &'a Scene>, controller: usize) -> Self {
         let mut fleet = Fleet::default();
         for scene in scenes {

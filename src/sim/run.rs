@@ -174,8 +174,7 @@ impl Run {
         if has_moving_reference(&self.setup) {
             let reference = &self.setup.reference;
             self.mode = reference.mode(self.environment());
-            let flown = reference.modes().map_or(reference, |modes| &modes.0[self.mode].reference);
-            self.reference = flown.at(self.clock.time, self.environment());
+            self.reference = reference.in_mode(self.mode).at(self.clock.time, self.environment());
         }
         if self.is_noisy {
             self.draws.draw(&self.setup, self.clock.time);

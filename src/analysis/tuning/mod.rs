@@ -9,9 +9,7 @@ use super::goals::Verdict;
 use super::study::Study;
 use crate::host::work;
 use crate::quantity::{Domain, Unit, round_significant};
-use crate::scene::EditError;
-use crate::scene::SceneError;
-use crate::scene::{Editor, Scene, Setting, Slider, Value};
+use crate::scene::{EditError, Editor, Scene, SceneError, Setting, Slider, Value};
 
 pub const MOST_DRAWS: u64 = 1000;
 pub const USUAL_TRIES: u64 = 1200;

@@ -5,8 +5,7 @@ use std::path::Path;
 
 use crate::host::files;
 use crate::quantity::{Unit, significant};
-use crate::scene::Scene;
-use crate::scene::TimeError;
+use crate::scene::{Scene, TimeError};
 
 /// About an hour, at 30 a second.
 const MOST_FRAMES: f64 = 100_000.0;

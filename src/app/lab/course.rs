@@ -6,8 +6,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Destination, Lab};
-use crate::lesson::{Facts, Lesson, Mark, Step};
-use crate::lesson::{FormulaError, NoAnswer};
+use crate::lesson::{Facts, FormulaError, Lesson, Mark, NoAnswer, Step};
 
 #[derive(Default)]
 pub struct Course {

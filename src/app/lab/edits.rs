@@ -6,10 +6,10 @@ use super::Lab;
 use super::document::{Draft, TypedScript};
 use crate::app::models::Hull;
 use crate::attitude::Vector;
-use crate::quantity::round_significant;
-use crate::quantity::{Key, Part};
-use crate::scene::EditError;
-use crate::scene::{Controller, Editor, Scene, SceneError, Setting, Setup, Slider, Value, changes_in_flight};
+use crate::quantity::{Key, Part, round_significant};
+use crate::scene::{
+    Controller, EditError, Editor, Scene, SceneError, Setting, Setup, Slider, Value, changes_in_flight,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditMode {

@@ -4,11 +4,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::Refusal;
 use super::attitude_files::{Exporting, Unclear};
 use super::opening::Opening;
 use super::storage::{Orphan, Typed};
-use super::{Document, EditMode, Flights, Lab, Storage};
+use super::{Document, EditMode, Flights, Lab, Refusal, Storage};
 use crate::exchange::PendingFile;
 use crate::host::{Stamp, files, window};
 use crate::lesson::Lesson;

@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use super::Lab;
-use super::Refusal;
+use super::{Lab, Refusal};
 use crate::control::script::Origin;
 use crate::exchange::PendingFile;
 use crate::host::files;

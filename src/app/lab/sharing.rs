@@ -3,8 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Refusal;
-use super::{Destination, Lab, Storage};
+use super::{Destination, Lab, Refusal, Storage};
 use crate::lesson::builtin;
 use crate::scene::{Address, Target};
 use crate::text::excerpt;

@@ -5,8 +5,7 @@ use std::sync::atomic::Ordering;
 use std::task::Poll;
 use std::time::Duration;
 
-use super::Lab;
-use super::Refusal;
+use super::{Lab, Refusal};
 use crate::analysis::tuning::{self, Effort, Progress, Tuned, Tuner, USUAL_TRIES};
 use crate::host::{Task, work};
 

@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use egui::{Vec2, vec2};
 
-use crate::quantity::Choice;
-use crate::quantity::Key;
-use crate::scene::EditError;
-use crate::scene::{Editor, Overlay, View};
+use crate::quantity::{Choice, Key};
+use crate::scene::{EditError, Editor, Overlay, View};
 
 pub struct ViewState {
     pub shown: View,

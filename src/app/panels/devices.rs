@@ -7,8 +7,7 @@ use super::tables::{menu, removable, restructure, table};
 use crate::app::lab::Lab;
 use crate::app::widgets::{self, heading};
 use crate::devices::{FlexibleMode, PartKind, UnloadingKind};
-use crate::quantity::{Choice, round_significant, significant};
-use crate::quantity::{Key, Part};
+use crate::quantity::{Choice, Key, Part, round_significant, significant};
 use crate::scene::{Controller, Setting, Setup};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {

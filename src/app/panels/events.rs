@@ -6,8 +6,7 @@ use super::setting::{self, Detail};
 use crate::app::lab::{EditMode, Lab};
 use crate::app::widgets::{self, Numbers};
 use crate::attitude::Vector;
-use crate::quantity::{Key, Part};
-use crate::quantity::{Unit, round_significant};
+use crate::quantity::{Key, Part, Unit, round_significant};
 use crate::scene::{Event, Load, Scene, Value};
 
 pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {

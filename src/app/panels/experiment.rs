@@ -6,8 +6,7 @@ use super::tables::{entries, keys, menu, removable, restructure, table};
 use super::{devices, knowledge, reference, setting, surroundings};
 use crate::app::lab::Lab;
 use crate::attitude::inertia;
-use crate::quantity::{Choice, Unit, significant};
-use crate::quantity::{Key, Part};
+use crate::quantity::{Choice, Key, Part, Unit, significant};
 use crate::scene::{DisturbanceKind, Editor, Model, Setup, Shape, Value};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {

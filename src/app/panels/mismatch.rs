@@ -2,8 +2,7 @@
 
 use crate::app::lab::Lab;
 use crate::attitude::{Matrix, inertia};
-use crate::quantity::Part;
-use crate::quantity::significant;
+use crate::quantity::{Part, significant};
 use crate::scene::{Setting, Value};
 
 /// The least and the greatest of ωᵀĴω / ωᵀJω, over all ω.

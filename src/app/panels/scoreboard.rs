@@ -7,8 +7,7 @@ use crate::app::lab::Lab;
 use crate::app::widgets;
 use crate::control::Goal;
 use crate::quantity::{Shown, Unit};
-use crate::scene::Controller;
-use crate::scene::Setup;
+use crate::scene::{Controller, Setup};
 
 struct Column {
     heading: &'static str,

@@ -9,8 +9,7 @@ use crate::app::widgets::{self, Numbers, Typed, icon, lists};
 use crate::attitude::Vector;
 use crate::plant::device::MOST_ALIKE;
 use crate::plant::{NoiseKind, Sight};
-use crate::quantity::Key;
-use crate::quantity::{Unit, round_significant};
+use crate::quantity::{Key, Unit, round_significant};
 use crate::scene::{Setting, Value, fold};
 
 #[derive(Clone, Copy, PartialEq)]

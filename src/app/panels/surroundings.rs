@@ -4,8 +4,7 @@ use egui::Ui;
 
 use super::tables::{removable, restructure, table};
 use crate::app::lab::Lab;
-use crate::quantity::{Key, Part};
-use crate::quantity::{Unit, significant};
+use crate::quantity::{Key, Part, Unit, significant};
 use crate::scene::{Editor, Setup};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {

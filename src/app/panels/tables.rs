@@ -7,10 +7,8 @@ use super::setting::{self, Detail, capitalised};
 use crate::app::lab::{EditMode, Lab, Question};
 use crate::app::widgets::{self, icon};
 use crate::devices::ActuatorKind;
-use crate::quantity::Choice;
-use crate::quantity::{Key, Part};
-use crate::scene::EditError;
-use crate::scene::{ESTIMATOR_KEYS, Editor, Setting, Setup, Value};
+use crate::quantity::{Choice, Key, Part};
+use crate::scene::{ESTIMATOR_KEYS, EditError, Editor, Setting, Setup, Value};
 
 pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-fly from start” first.";
 

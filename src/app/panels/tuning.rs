@@ -8,8 +8,7 @@ use super::tables;
 use crate::app::lab::Lab;
 use crate::app::widgets::heading;
 use crate::control::FilterKind;
-use crate::quantity::{Choice, Unit};
-use crate::quantity::{Key, Part};
+use crate::quantity::{Choice, Key, Part, Unit};
 use crate::scene::{Card, Controller, Setting, Setup, Value};
 
 /// A law with more gains than this shows its first three, and folds the rest.

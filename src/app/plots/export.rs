@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use super::ExportError;
 use super::chart::Chart;
-use super::{figure, loops, svg};
+use super::{ExportError, figure, loops, svg};
 use crate::app::flown::curves::{self, Role, describe};
 use crate::app::lab::Lab;
 use crate::app::{raster, theme};

@@ -6,8 +6,7 @@ use egui::{DragValue, Response, RichText, Ui, WidgetInfo, vec2};
 
 use crate::app::theme::Palette;
 use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
-use crate::quantity::UnitError;
-use crate::quantity::{Unit, round_significant, significant};
+use crate::quantity::{Unit, UnitError, round_significant, significant};
 
 /// A new value, or why what was typed is not one.
 pub type Typed<T> = Option<Result<T, Mistyped>>;

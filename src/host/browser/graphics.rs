@@ -11,8 +11,7 @@ use bevy::render::settings::{RenderCreation, RenderResources};
 use wgpu::{AdapterInfo, DeviceType};
 
 use super::work;
-use crate::host::NoAdapter;
-use crate::host::Panicked;
+use crate::host::{NoAdapter, Panicked};
 
 /// Our own rasteriser would hold the page's one thread.
 pub const RASTERISES_QUICKLY: bool = false;

@@ -9,8 +9,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
 pub use super::page::{frame_is_drawn, inspect, is_inspected, show_address};
-use crate::host::NoWindow;
-use crate::host::{Arrival, NoAdapter};
+use crate::host::{Arrival, NoAdapter, NoWindow};
 
 pub const CAN_QUIT: bool = false;
 

@@ -18,8 +18,7 @@ use bevy::tasks::block_on;
 use bevy::winit::DisplayHandleWrapper;
 use wgpu::{AdapterInfo, Backend, Backends, DeviceType, InstanceDescriptor};
 
-use crate::host::NoAdapter;
-use crate::host::Panicked;
+use crate::host::{NoAdapter, Panicked};
 
 /// With all cores, our own rasteriser is several times quicker than shaders that run on the CPU.
 pub const RASTERISES_QUICKLY: bool = true;

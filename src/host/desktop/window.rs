@@ -13,8 +13,7 @@ use winit::window::Icon;
 
 use super::graphics::{self, without_panic};
 use super::{Store, files};
-use crate::host::NoWindow;
-use crate::host::{Arrival, NoAdapter};
+use crate::host::{Arrival, NoAdapter, NoWindow};
 
 pub const CAN_QUIT: bool = true;
 

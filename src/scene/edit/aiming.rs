@@ -2,9 +2,8 @@
 
 use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
-use super::EditError;
-use super::Editor;
 use super::lists::within;
+use super::{EditError, Editor};
 use crate::guidance::{Mode, When};
 use crate::plant::Sight;
 use crate::quantity::round_significant;

@@ -4,9 +4,8 @@ use std::f64::consts::TAU;
 
 use toml_edit::{Table, Value as Toml};
 
-use super::EditError;
-use super::Editor;
 use super::events::seconds;
+use super::{EditError, Editor};
 use crate::quantity::{Choice, round_significant};
 use crate::scene::{Scene, Shot};
 

@@ -2,8 +2,7 @@
 
 use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
-use super::EditError;
-use super::{Editor, replace, spelling};
+use super::{EditError, Editor, replace, spelling};
 use crate::attitude::Vector;
 use crate::quantity::Unit;
 use crate::scene::key::Place;

@@ -2,8 +2,7 @@
 
 use toml_edit::Table;
 
-use super::EditError;
-use super::Editor;
+use super::{EditError, Editor};
 use crate::devices::{ActuatorKind, PartKind};
 use crate::quantity::{Choice, round_significant};
 use crate::scene::{Setting, Setup, Value};

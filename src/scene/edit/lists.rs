@@ -2,8 +2,7 @@
 
 use toml_edit::{Item, Table};
 
-use super::EditError;
-use super::Editor;
+use super::{EditError, Editor};
 use crate::attitude::inertia;
 use crate::control::script::examples;
 use crate::control::{FilterKind, InertiaUse, LawKind};

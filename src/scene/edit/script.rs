@@ -2,8 +2,7 @@
 
 use std::path::Path;
 
-use super::EditError;
-use super::Editor;
+use super::{EditError, Editor};
 use crate::control::Sizing;
 use crate::control::script::examples::{self, Example};
 use crate::control::script::{Origin, Program};

@@ -58,7 +58,7 @@ pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Mistake> {
             let mistake = Mistake::new("is not given, so this mode always holds, and those after it are never flown");
             own.warn(&WHEN, mistake.help("give it one, or put it last").advice());
         }
-        modes.push(Mode { name, table: own.address.clone().into(), when, reference: reference::of_mode(own, scope) });
+        modes.push(Mode { name, table: own.address.clone(), when, reference: reference::of_mode(own, scope) });
     }
     let none = || Mistake::new("is \"modes\", and there are none").help(format!("add [[{}.mode]]", table.address));
     if modes.is_empty() { Err(none()) } else { Ok(Modes(modes)) }

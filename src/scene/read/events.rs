@@ -8,10 +8,9 @@ use toml_edit::{Array, Value};
 use super::fit;
 use crate::attitude::Vector;
 use crate::control::Sizing;
-use crate::quantity::{Keys, Param, Unit, significant};
+use crate::quantity::{Key, Keys, Param, Unit, significant};
 use crate::scene::error::{Fault, Mistake};
 use crate::scene::key::Place;
-use crate::scene::setting::join;
 use crate::scene::table::{Findings, Table};
 use crate::scene::{self, Editor, Event, Load, SceneFile, Setup, Timing, changes_in_flight};
 
@@ -113,7 +112,7 @@ fn captured(setup: &Setup, load: &Load, entry: usize) -> Change {
 /// `a.b = 1` without quotes is a table within a table, and means the same as `"a.b" = 1`.
 fn collect(table: &toml_edit::Item, prefix: &str, place: &Place, changes: &mut Vec<Change>) {
     for (name, item) in table.as_table_like().into_iter().flat_map(|table| table.iter()) {
-        let key = join(prefix, name);
+        let key = Key::from(prefix).entry(name).to_string();
         let place = place.key(name);
         if item.as_table_like().is_some_and(|inner| inner.is_dotted() || !changes_in_flight(&key)) {
             collect(item, &key, &place, changes);

@@ -5,14 +5,12 @@ use std::f64::consts::PI;
 use toml_edit::Item;
 
 use crate::attitude::{Matrix, Vector};
-use crate::quantity::Key;
-use crate::quantity::{Keys, Param, Unit, choices, split_number};
+use crate::quantity::{Key, Keys, Param, Unit, choices, split_number};
 use crate::scene::error::Mistake;
 use crate::scene::key::entries;
-use crate::scene::numbers;
 use crate::scene::table::{Findings, Table};
 use crate::scene::vary::{Form, Numbers, Spread, Vary};
-use crate::scene::{Setting, Value};
+use crate::scene::{Setting, Value, numbers};
 
 const KEY: Param = Param::new("key", "key", "The scene key that varies, as `--set` names it.");
 const KIND: Param = Param::new("kind", "kind", "How its values are chosen.");

@@ -2,10 +2,8 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use crate::quantity::Key;
-use crate::quantity::{Keys, Param, Unit, round_significant};
-use crate::scene::error::Mistake;
-use crate::scene::error::unknown_key;
+use crate::quantity::{Key, Keys, Param, Unit, round_significant};
+use crate::scene::error::{Mistake, unknown_key};
 use crate::scene::table::{Findings, Table, choose, position};
 use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Shot, Subject, Timing, View};
 

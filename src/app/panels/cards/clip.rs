@@ -9,8 +9,7 @@ use crate::app::panels::setting;
 use crate::app::panels::tables::keys;
 use crate::app::widgets::{self, heading, icon};
 use crate::host::{Encoder, files};
-use crate::quantity::{Choice, Unit};
-use crate::quantity::{Key, Part};
+use crate::quantity::{Choice, Key, Part, Unit};
 use crate::scene::{ClipLayout, Scene};
 
 const SIZES: [&str; 6] = ["854x480", "1280x720", "1920x1080", "3840x2160", "1080x1080", "1080x1920"];

@@ -10,8 +10,7 @@ use crate::app::panels::setting::{self, Detail, capitalised};
 use crate::app::panels::tables::{entries, menu, removable};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
-use crate::quantity::Key;
-use crate::quantity::{Unit, round_significant};
+use crate::quantity::{Key, Unit, round_significant};
 use crate::scene::{Figure, LoopPlot, Plot, Setting, Subject, Value};
 
 const PLOTS: [(&str, &[LoopPlot]); 4] = [

@@ -7,8 +7,7 @@ use crate::app::panels::setting::capitalised;
 use crate::app::{maths, theme};
 use crate::attitude::Vector;
 use crate::control::{Meaning, Term};
-use crate::quantity::Key;
-use crate::quantity::{Choice, Unit, significant};
+use crate::quantity::{Choice, Key, Unit, significant};
 use crate::scene::Setting;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {

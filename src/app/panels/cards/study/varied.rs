@@ -6,8 +6,7 @@ use toml_edit::{Table, Value as Toml};
 use crate::app::lab::Lab;
 use crate::app::panels::setting::capitalised;
 use crate::app::widgets::{self, icon};
-use crate::quantity::{Key, Part};
-use crate::quantity::{Unit, round_significant};
+use crate::quantity::{Key, Part, Unit, round_significant};
 use crate::scene::vary::{Numbers, Spread, Vary};
 use crate::scene::{Scene, Setting};
 
