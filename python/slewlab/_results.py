@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -35,6 +36,7 @@ class Score:
     settling_time: float | None
     """From when the error stays inside the pointing cone; None if it ends outside."""
     final_error_deg: float
+    """NaN if the run stopped before its end."""
     peak_torque: float
     peak_momentum: float
     control_effort: float
@@ -52,8 +54,11 @@ class Score:
     goals_met: bool
     goals: list[Goal]
     final_rate_deg: float
+    """NaN if the run stopped before its end."""
     knowledge_error_deg: float | None
     coasting_time: float
+    error_at_stop_deg: float | None = None
+    """The error when the run stopped; None if it reached its end."""
 
 
 @dataclass(frozen=True)
@@ -120,7 +125,8 @@ class Margins:
 
 
 def score(entry: Json) -> Score:
-    return Score(**entry | {"goals": [Goal(**goal) for goal in entry["goals"]]})
+    absent = {name: math.nan for name in ("final_error_deg", "final_rate_deg") if entry[name] is None}
+    return Score(**entry | absent | {"goals": [Goal(**goal) for goal in entry["goals"]]})
 
 
 def bounds(entry: Json) -> Bounds:

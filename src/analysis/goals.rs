@@ -73,6 +73,7 @@ pub fn judge(scene: &Scene, controller: usize, track: &Track, theory: Theory) ->
             let param = wanted.param();
             let lacking = match wanted {
                 _ if track.stop.is_some() => "the run stopped",
+                Figure::SettlingTime if track.tally.passing_rate.is_some() => "only passes through the pointing cone",
                 Figure::SettlingTime => "never settles",
                 Figure::KnowledgeError => "no estimator",
                 _ => "no guarantee",

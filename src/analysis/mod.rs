@@ -5,9 +5,9 @@ pub mod coasting;
 pub mod goals;
 pub mod guarantees;
 pub mod linear;
-pub mod pace;
 mod score;
 pub mod study;
 pub mod tuning;
+pub mod warnings;
 
 pub use score::{Score, Status};

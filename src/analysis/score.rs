@@ -11,14 +11,15 @@ use crate::scene::{Controller, Figure, Scene};
 use crate::sim::{History, Stop, Track};
 
 /// How one controller did. The fields are those of `slewlab run --json`, in SI unless named otherwise.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Score {
     pub name: String,
     pub law: &'static str,
     pub status: Status,
-    /// From when the error stays inside the pointing cone; `None` if it ends outside.
+    /// From when the error stays inside the pointing cone; `None` if it ends outside, or is only passing through.
     pub settling_time: Option<f64>,
+    /// NaN if the run stopped before its end, which is null in JSON.
     pub final_error_deg: f64,
     /// max ‖u‖
     pub peak_torque: f64,
@@ -44,16 +45,18 @@ pub struct Score {
     /// Whether it meets every goal that the scene sets it.
     pub goals_met: bool,
     pub(crate) goals: Vec<Verdict>,
-    /// ‖ω‖ at the end, °/s.
+    /// ‖ω‖ at the end, °/s; NaN if the run stopped.
     pub final_rate_deg: f64,
-    /// The root mean square of the estimate's error, over the run's second half; `None` with no estimator, or no such half.
+    /// The root mean square of the estimate's error, over the run's second half; `None` with no estimator, or if the run stopped.
     pub knowledge_error_deg: Option<f64>,
     /// How long the estimator's sensors did not give it the whole attitude.
     pub coasting_time: f64,
+    /// The error when the run stopped; `None` if it reached its end.
+    pub error_at_stop_deg: Option<f64>,
     #[serde(skip)]
     pub(crate) only_detumbles: bool,
     #[serde(skip)]
-    is_unanswered: bool,
+    stop_verb: Option<&'static str>,
     #[serde(skip)]
     figures: [Option<f64>; Figure::ALL.len()],
 }
@@ -64,6 +67,13 @@ pub struct Score {
 pub enum Status {
     Ok,
     Diverged,
+}
+
+/// A figure that both lack is equal, though it is NaN.
+impl PartialEq for Score {
+    fn eq(&self, other: &Self) -> bool {
+        self.figures == other.figures && serde_json::to_value(self).ok() == serde_json::to_value(other).ok()
+    }
 }
 
 impl Score {
@@ -97,6 +107,22 @@ impl Score {
         if self.law == LawKind::Replay.name() { "unknown".to_owned() } else { unit.show(figure) }
     }
 
+    /// The final error in words.
+    pub(crate) fn final_error(&self) -> String {
+        let degrees = |angle: f64| Unit::ANGLE.show(angle.to_radians());
+        self.error_at_stop_deg
+            .map_or_else(|| degrees(self.final_error_deg), |error| format!("{} at the stop", degrees(error)))
+    }
+
+    /// The final rate in words.
+    pub(crate) fn final_rate(&self) -> String {
+        if self.diverged_at.is_some() {
+            "stopped".to_owned()
+        } else {
+            Unit::RATE.show(self.final_rate_deg.to_radians())
+        }
+    }
+
     /// The knowledge error in words.
     pub(crate) fn knowledge(&self) -> String {
         let lacking = if self.diverged_at.is_some() { "stopped" } else { "no estimator" };
@@ -105,10 +131,8 @@ impl Score {
 
     /// The settling time in words.
     pub(crate) fn settling(&self, unit: Shown) -> String {
-        match (self.diverged_at, self.settling_time) {
-            (Some(time), _) => {
-                format!("{} at {}", if self.is_unanswered { "stopped" } else { "diverged" }, unit.show(time))
-            }
+        match (self.stop_verb.zip(self.diverged_at), self.settling_time) {
+            (Some((verb, time)), _) => format!("{verb} at {}", unit.show(time)),
             _ if self.only_detumbles => "has no target".to_owned(),
             (None, Some(time)) => unit.show(time),
             (None, None) => "never".to_owned(),
@@ -120,12 +144,13 @@ impl Score {
         let stop = track.stop.as_ref();
         let keep_outs = scene.setup.keep_outs.iter().enumerate();
         let entered = keep_outs.filter(|(cone, _)| tally.intrusions.iter().any(|stay| stay.cone == *cone));
+        let at_end = |figure: f64| if stop.is_some() { f64::NAN } else { figure };
         Self {
             name: controller.name.clone(),
             law: controller.law_name(),
             status: if stop.is_some() { Status::Diverged } else { Status::Ok },
             settling_time: tally.inside_since.filter(|_| stop.is_none()),
-            final_error_deg: tally.last_error().to_degrees(),
+            final_error_deg: at_end(tally.last_error().to_degrees()),
             peak_torque: tally.peak_torque,
             peak_momentum: tally.peak_momentum,
             control_effort: tally.effort,
@@ -139,11 +164,12 @@ impl Score {
             cause: stop.map(|stop| stop.cause.to_string()),
             goals_met: goals.iter().all(|verdict| verdict.met),
             goals,
-            final_rate_deg: tally.last_rate().to_degrees(),
-            knowledge_error_deg: tally.knowledge.error().map(f64::to_degrees),
+            final_rate_deg: at_end(tally.last_rate().to_degrees()),
+            knowledge_error_deg: tally.knowledge.error().filter(|_| stop.is_none()).map(f64::to_degrees),
             coasting_time: tally.knowledge.coasting_time,
+            error_at_stop_deg: stop.map(|_| tally.last_error().to_degrees()),
             only_detumbles: controller.about().goal == Goal::Rest,
-            is_unanswered: stop.is_some_and(Stop::is_unanswered),
+            stop_verb: stop.map(Stop::verb),
             figures: Default::default(),
         }
     }

@@ -4,7 +4,7 @@ use serde_json::{Value as Json, json};
 
 use super::piloting::Logbook;
 use super::{Crew, Document, Error, Watch, design};
-use crate::analysis::{Score, coasting, goals, pace};
+use crate::analysis::{Score, coasting, goals, warnings};
 use crate::cli::run;
 use crate::exchange::columns;
 use crate::scene::{Controller, Scene};
@@ -78,8 +78,9 @@ impl Flown {
 fn warnings(scene: &Scene, history: &History) -> Vec<String> {
     let of_controller = |(controller, track): (&Controller, &Track)| {
         let stop = track.stop.as_ref().map(|stop| stop.story());
-        let all = [stop, pace::warning(scene, controller, track), coasting::note(scene, track)];
-        all.into_iter().flatten().map(|what| format!("`{}` {what}", controller.name)).collect::<Vec<_>>()
+        let all =
+            stop.into_iter().chain(warnings::of_track(scene, controller, track)).chain(coasting::note(scene, track));
+        all.map(|what| format!("`{}` {what}", controller.name)).collect::<Vec<_>>()
     };
     scene.setup.controllers.iter().zip(&history.tracks).flat_map(of_controller).collect()
 }

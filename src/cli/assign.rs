@@ -4,89 +4,181 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, output};
+use crate::analysis::assignment::roster::{self, MAX_STUDENTS, Roster};
 use crate::analysis::assignment::{Assignment, identity};
-use crate::exchange::{PendingFile, WriteError, distinct_stems, spare_inputs, text_csv};
+use crate::exchange::links_csv::{Handout, Handouts};
+use crate::exchange::{PendingFile, WriteError, distinct_stems, spare_inputs};
 use crate::host::files;
-use crate::scene::{Address, Scene, Target};
-use crate::text;
+use crate::scene::{Address, EditError, LinkError, Model, Scene, SceneFile};
+use crate::text::{self, TextError};
 
-const MOST_STUDENTS: usize = 5000;
-const MOST_BYTES: u64 = 1 << 20;
+/// Of a `links.csv` that is there already.
+const MAX_LINKS_BYTES: u64 = 512 << 20;
+/// Of the rows or files that one note lists.
+const MAX_LISTED: usize = 10;
 
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
     scene: SceneArgs,
-    /// A text file with each student's name or number on a line
+    /// The roster: a name on each line, or a table from Canvas, Moodle, Blackboard or a spreadsheet
     students: PathBuf,
-    /// Write DIR/<student>.toml for each, and DIR/links.csv
+    /// Write DIR/<student>.toml for each, and DIR/links.csv. Students who are there already are kept
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// The address of your Slewlab site, for the links
     #[arg(long, value_name = "URL", default_value = "")]
     site: String,
+    /// The roster's column of names, by its heading or its number from 1. Repeat it to join columns [default: the name's]
+    #[arg(long, value_name = "COLUMN")]
+    name_column: Vec<String>,
 }
 
-fn students(path: &Path) -> Result<Vec<String>, Failure> {
-    let refuse = |reason: String| Failure::Other(format!("{} {reason}", path.display()));
-    let text = text::read(path, MOST_BYTES).map_err(|error| refuse(error.to_string()))?;
-    let names: Vec<_> = text.lines().map(str::trim).filter(|line| !line.is_empty()).map(str::to_owned).collect();
-    if !(1..=MOST_STUDENTS).contains(&names.len()) {
-        return Err(refuse(format!("must name from 1 to {MOST_STUDENTS} students, one to a line")));
-    }
-    let mut seen = HashSet::new();
-    match names.iter().find(|name| !seen.insert(identity(name))) {
-        Some(twice) => Err(refuse(format!("names `{}` twice", text::excerpt(twice)))),
-        None => Ok(names),
-    }
+/// A student's file, before anything is written.
+struct StudentCopy {
+    path: PathBuf,
+    text: String,
+    /// The file is there, and is neither this text nor the one that was handed out.
+    is_edited: bool,
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let assignment = Assignment::new(&options.scene.read()?)?;
-    let students = students(&options.students)?;
-    let copy = |student: &String| {
-        assignment
-            .copy_for(student)
-            .map_err(|unfit| Failure::Other(format!("for `{}`: {unfit}", text::excerpt(student))))
-    };
-    let copies: Vec<_> = students.iter().map(copy).collect::<Result<_, _>>()?;
-    files::make_folder(&options.out).map_err(|error| WriteError::new(&options.out, error))?;
-    let inputs = [assignment.scene().inputs(), vec![options.students.clone()]].concat();
-    let mut rows = vec![["student", "file", "run", "link"].map(str::to_owned).to_vec()];
-    let stems = distinct_stems(students.iter().map(String::as_str));
-    for ((student, copy), stem) in students.iter().zip(&copies).zip(stems) {
-        let name = format!("{stem}.toml");
-        save(copy, &options.out.join(&name), &inputs)?;
-        rows.push(vec![student.clone(), name, assignment.run_of(student).to_string(), link(copy, &options.site)]);
-    }
+    assignment.warnings().iter().for_each(|warning| output::diagnose(warning, Severity::Warning));
     let list = options.out.join("links.csv");
+    let inputs = [assignment.scene().inputs(), vec![options.students.clone()]].concat();
     spare_inputs(&list, &inputs)?;
-    PendingFile::save(&list, &text_csv(rows))?;
-    if assignment.scene().varied.is_empty() {
-        output::tell("note: the scene has no [[vary]], so all have the same numbers");
+    let mut handouts = handed_out_before(&list)?;
+    let earlier = handouts.rows.len();
+    enrol(&mut handouts, &read_roster(options)?)?;
+    let site = handouts
+        .rows
+        .iter()
+        .map(|row| page_of(&row.link))
+        .fold(page_of(&options.site), |site, old| if site.is_empty() { old } else { site })
+        .to_owned();
+    let mut copies = Vec::new();
+    for row in &mut handouts.rows {
+        let copy = prepare(&assignment, row, &options.out, &site)?;
+        spare_inputs(&copy.path, &inputs)?;
+        copies.push(copy);
     }
-    output::print(&format!("Wrote {} scenes, and {}", copies.len(), list.display())).map(|()| Outcome::Done)
+    files::make_folder(&options.out).map_err(|error| WriteError::new(&options.out, error))?;
+    let (edited, written): (Vec<_>, Vec<_>) = copies.into_iter().partition(|copy| copy.is_edited);
+    written.iter().try_for_each(|copy| PendingFile::save(&copy.path, copy.text.as_bytes()))?;
+    let added = handouts.rows.len() - earlier;
+    let has_links = handouts.rows.iter().all(|row| !row.link.is_empty());
+    PendingFile::save(&list, &handouts.write())?;
+
+    let scene = assignment.scene();
+    let edited: Vec<_> = edited.iter().map(|copy| copy.path.display().to_string()).collect();
+    let notes = [
+        (scene.varied.is_empty(), "the scene has no [[vary]], so all have the same numbers".to_owned()),
+        (
+            matches!(scene.setup.model, Model::File(_)),
+            "the copies leave out the model file, which only changes the look".to_owned(),
+        ),
+        (
+            !has_links,
+            "there are no links, since a link cannot hold an attitude file or so large a scene: send the files"
+                .to_owned(),
+        ),
+        (earlier > 0, format!("{} had {earlier} students, who are kept; {added} are new", list.display())),
+        (
+            !edited.is_empty(),
+            format!("edited copies are left as they are; delete one to have it written again: {}", listed(&edited)),
+        ),
+    ];
+    notes.iter().filter(|(applies, _)| *applies).for_each(|(_, note)| output::tell(&format!("note: {note}")));
+    output::print(&format!("Wrote {} scenes, and {}", written.len(), list.display())).map(|()| Outcome::Done)
 }
 
-fn save(copy: &Scene, path: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
-    spare_inputs(path, inputs)?;
-    // So that it opens on another machine, it holds its scripts if it can.
-    let text = match copy.as_target(copy.file.editor()?) {
-        Ok(Target::Text(text)) => text,
-        _ => {
-            let mut editor = copy.file.editor()?;
-            copy.relink(&mut editor, path)?;
-            editor.text()
-        }
+fn listed(all: &[String]) -> String {
+    let more = if all.len() > MAX_LISTED { format!(", and {} more", all.len() - MAX_LISTED) } else { String::new() };
+    all[..all.len().min(MAX_LISTED)].join(", ") + more.as_str()
+}
+
+fn page_of(link: &str) -> &str {
+    link.split('#').next().unwrap_or_default()
+}
+
+fn read_roster(options: &Options) -> Result<Vec<String>, Failure> {
+    let path = options.students.display();
+    let refuse = |reason: String| Failure::Other(format!("{path} {reason}"));
+    let text = text::read(&options.students, roster::MAX_BYTES).map_err(|error| refuse(error.to_string()))?;
+    let Roster { names, origin, skipped } =
+        Roster::read(&text, &options.name_column).map_err(|error| refuse(error.to_string()))?;
+    let first = text::excerpt(&names[0]);
+    output::tell(&format!(
+        "{path}: {} students, such as `{first}`, named by {origin}; --name-column chooses another column",
+        names.len()
+    ));
+    if !skipped.is_empty() {
+        output::tell(&format!("note: these rows name no student: {}", listed(&skipped)));
+    }
+    Ok(names)
+}
+
+fn handed_out_before(list: &Path) -> Result<Handouts, Failure> {
+    let refuse =
+        |reason: String| Failure::Other(format!("{} {reason}; move it, or choose another --out", list.display()));
+    match text::read_linked(list, MAX_LINKS_BYTES) {
+        Ok(text) => Handouts::read(&text).ok_or_else(|| {
+            refuse("is not a list of `student`, `file`, `run` and `link`, so it cannot be added to".to_owned())
+        }),
+        Err(TextError::Missing) => Ok(Handouts::default()),
+        Err(error) => Err(refuse(error.to_string())),
+    }
+}
+
+/// Adds the students who are new, and gives everyone a file name. One who has a file keeps it.
+fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), Failure> {
+    let known: HashSet<_> = handouts.rows.iter().map(|row| identity(&row.student)).collect();
+    handouts.rows.extend(names.iter().filter(|name| !known.contains(&identity(name))).map(|name| Handout::new(name)));
+    if handouts.rows.len() > MAX_STUDENTS {
+        return Err(Failure::Other(format!(
+            "with those in links.csv, the class would have over {MAX_STUDENTS} students"
+        )));
+    }
+    let wanted = handouts.rows.iter().map(|row| row.file.strip_suffix(".toml").unwrap_or(&row.student));
+    let stems: Vec<_> = distinct_stems(wanted).collect();
+    handouts.rows.iter_mut().zip(stems).for_each(|(row, stem)| row.file = format!("{stem}.toml"));
+    Ok(())
+}
+
+/// Brings the row's run and link up to date.
+fn prepare(assignment: &Assignment, row: &mut Handout, folder: &Path, site: &str) -> Result<StudentCopy, Failure> {
+    let refuse = |reason: String| Failure::Other(format!("for `{}`: {reason}", text::excerpt(&row.student)));
+    let handed_out = Address::parse(&row.link)
+        .ok()
+        .filter(|address| address.target.is_some())
+        .and_then(|address| address.scene().ok());
+    // A spreadsheet rounds the run's number, so the link is asked too.
+    let seed = handed_out.as_ref().and_then(|file| file.editor().ok()?.get("time.seed")?.as_integer());
+    let run =
+        assignment.run_of(&row.student, |run| row.run == run.to_string() || seed == Some(assignment.seed_of(run)));
+    let scene = assignment.copy_for(&row.student, run).map_err(|error| refuse(error.to_string()))?;
+    let link = match link_to(&scene, site) {
+        Err(error) if !site.is_empty() => return Err(refuse(format!("--site asks for links, but {error}"))),
+        link => link.unwrap_or_default(),
     };
-    Ok(PendingFile::save(path, text.as_bytes())?)
+    let path = folder.join(&row.file);
+    let mut editor = scene.file.editor()?;
+    scene.relink(&mut editor, &path)?;
+    let text = editor.text();
+    let is_edited = match text::read_linked(&path, SceneFile::MOST_BYTES) {
+        Ok(old) => old != text && handed_out.is_none_or(|file| file.text != old),
+        Err(error) => !matches!(error, TextError::Missing),
+    };
+    row.run = run.to_string();
+    row.link = link;
+    Ok(StudentCopy { path, text, is_edited })
 }
 
-/// Empty for a scene that a link cannot hold.
-fn link(copy: &Scene, site: &str) -> String {
-    let target = copy.file.editor().ok().and_then(|editor| copy.as_target(editor).ok());
-    let page = site.split('#').next().unwrap_or_default();
-    target.map(|target| format!("{page}#{}", Address::to(target))).unwrap_or_default()
+fn link_to(copy: &Scene, site: &str) -> Result<String, LinkError> {
+    let editor = copy.file.editor().map_err(EditError::Scene)?;
+    Ok(format!("{site}#{}", Address::to(copy.as_target(editor)?)))
 }

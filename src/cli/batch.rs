@@ -12,7 +12,7 @@ use miette::Severity;
 use super::{Failure, Outcome, SceneArgs, output};
 use crate::analysis::linear::Standing;
 use crate::analysis::study::{Flown, MOST_RUNS, Study, Summary};
-use crate::analysis::{Score, goals, pace};
+use crate::analysis::{Score, goals, warnings};
 use crate::exchange::{WriteError, spare_inputs, study_csv};
 use crate::host::work;
 use crate::scene::{Figure, Scene};
@@ -62,8 +62,10 @@ impl Digest {
             Standing::Unknown(obstacle) => Some(format!("`{}` has no margins, since {obstacle}", score.name)),
             _ => None,
         });
-        let warning =
-            pace::first_warning(&trial.scene, &history).or(unknown).map(|it| format!("in run {}, {it}", trial.number));
+        let warning = warnings::of_run(&trial.scene, &history)
+            .next()
+            .or(unknown)
+            .map(|it| format!("in run {}, {it}", trial.number));
         Self { rows, scores, failure, warning }
     }
 }

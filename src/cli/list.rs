@@ -1,9 +1,12 @@
 //! `slewlab list`
 
-use super::{Failure, Outcome, output};
+use super::{Changes, Failure, Outcome, output};
 use crate::scene::builtin;
 
-pub fn run() -> Result<Outcome, Failure> {
+pub fn run(changes: &Changes) -> Result<Outcome, Failure> {
+    if !changes.set.is_empty() {
+        output::tell("note: --set is not used, since `list` reads no scene of yours");
+    }
     let rows = builtin::all().map(|file| Ok([file.name.clone(), file.read()?.title]));
     output::print(&output::table(&rows.collect::<Result<Vec<_>, Failure>>()?))?;
     Ok(Outcome::Done)

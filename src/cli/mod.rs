@@ -15,6 +15,7 @@ mod output;
 mod record;
 pub mod run;
 pub mod tune;
+mod uploads;
 mod window;
 
 use std::ffi::OsString;
@@ -199,7 +200,7 @@ pub fn exit_status(arguments: Vec<OsString>) -> u8 {
     let cli = Cli::parse_from(command_first(arguments));
     let print = |text: String| output::print(&text).map(|()| Outcome::Done);
     let result = match cli.command {
-        Some(Command::List(_)) => list::run(),
+        Some(Command::List(changes)) => list::run(&changes),
         Some(Command::Run(options)) => run::run(&options),
         Some(Command::Bounds(options)) => bounds::run(&options),
         Some(Command::Linear(options)) => linear::run(&options),

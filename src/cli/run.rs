@@ -7,7 +7,7 @@ use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, choice, epoch, output};
 use crate::analysis::goals::Verdict;
-use crate::analysis::{Score, coasting, pace};
+use crate::analysis::{Score, coasting, warnings};
 use crate::control::script::Origin;
 use crate::ephemeris::{Epoch, Format};
 use crate::exchange::{Export, Extra};
@@ -50,6 +50,9 @@ impl Options {
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let scene = options.scene.read()?;
+    if options.epoch.is_some() && options.format == Format::Csv {
+        output::tell("note: --epoch is not used, since a CSV has times from zero; add --format aem or --format stk");
+    }
     let history = match &options.out {
         Some(folder) => {
             let export = Export::to_folder(&scene, folder, options.format, options.epoch.clone())?;
@@ -68,7 +71,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         if let Some(stop) = &track.stop {
             outcome = outcome.max(report_stop(controller, stop));
         }
-        if let Some(warning) = pace::warning(&scene, controller, track) {
+        for warning in warnings::of_track(&scene, controller, track) {
             output::tell(&format!("warning: `{}` {warning}", controller.name));
         }
         if let Some(note) = coasting::note(&scene, track) {
@@ -130,12 +133,12 @@ pub fn scoreboard(scores: &[Score]) -> Vec<Vec<String>> {
             score.name.clone(),
             score.law.to_owned(),
             score.settling(Unit::SECOND.shown()),
-            degrees(score.final_error_deg) + if score.scored_by_pointing { " (pointing)" } else { "" },
+            score.final_error() + if score.scored_by_pointing { " (pointing)" } else { "" },
             score.of_actuator(Unit::TORQUE, score.peak_torque),
             score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
             score.of_actuator(Unit::MOMENTUM, score.control_effort),
             degrees(score.path_deg),
-            Unit::RATE.show(score.final_rate_deg.to_radians()),
+            score.final_rate(),
             score.knowledge(),
         ]
     };

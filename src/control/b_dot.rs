@@ -64,10 +64,9 @@ impl Law for BDot {
         None
     }
 
-    /// u = m×B
     fn torque(&self, last: &mut Self::State, input: &Input) -> Result<Command, Halt> {
         let field = input.senses.field();
-        Ok(Command::new(self.dipole(last, field, input.period).cross(&field.unwrap_or_default()), Vector::zeros()))
+        Ok(Command::magnetic(self.dipole(last, field, input.period), &field.unwrap_or_default()))
     }
 
     fn report(&self, _: &Self::State, _: &Truth, _: &mut Report) {}

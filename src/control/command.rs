@@ -28,11 +28,19 @@ pub struct Command {
     pub torque: Vector,
     /// In the order of [`Term`]. They add up to the torque, unless it is [`Self::unsplit`].
     pub terms: [Vector; Term::ALL.len()],
+    /// A magnetic law's dipole, A m². Magnetorquers hold it whole: the torque has lost its part along the field.
+    pub dipole: Option<Vector>,
 }
 
 impl Command {
     pub fn new(feedback: Vector, feedforward: Vector) -> Self {
-        Self { torque: feedback + feedforward, terms: [feedback, feedforward, Vector::zeros(), Vector::zeros()] }
+        let terms = [feedback, feedforward, Vector::zeros(), Vector::zeros()];
+        Self { torque: feedback + feedforward, terms, dipole: None }
+    }
+
+    /// u = m×B, as feedback.
+    pub fn magnetic(dipole: Vector, field: &Vector) -> Self {
+        Self { dipole: Some(dipole), ..Self::new(dipole.cross(field), Vector::zeros()) }
     }
 
     pub fn unsplit(torque: Vector) -> Self {

@@ -3,7 +3,9 @@
 use super::shared::{DIPOLE, MAX_DIPOLE, show_rods};
 use crate::attitude::Vector;
 use crate::control::BDot;
-use crate::plant::device::{About, Declared, Device, DeviceKeys, Look, Now, Order, Seen, Torques, scale_to};
+use crate::plant::device::{
+    About, Declared, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques, scale_to,
+};
 use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
@@ -27,6 +29,8 @@ pub struct MagneticUnloading {
     max_dipole: f64,
     /// m, for this period.
     dipole: Vector,
+    /// Whether the dipole limit has cut this period's command.
+    is_scaled: bool,
     detumbling: BDot,
     last_field: Option<Vector>,
 }
@@ -46,6 +50,7 @@ impl Declared for MagneticUnloading {
             gain: keys.number(&GAIN, 0.002),
             max_dipole: keys.number(&MAX_DIPOLE, round_significant(craft.inertia * 5e-5 / TYPICAL_FIELD, 1)),
             dipole: Vector::zeros(),
+            is_scaled: false,
             detumbling: BDot { gain: keys.amount(&DETUMBLE_GAIN, BDot::usual_gain(craft)) },
             last_field: None,
         }
@@ -54,7 +59,7 @@ impl Declared for MagneticUnloading {
     fn resume(&mut self, old: &Self) {
         self.dipole = old.dipole;
         self.last_field = old.last_field;
-        scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
+        self.is_scaled = old.is_scaled | scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
     }
 }
 
@@ -69,8 +74,12 @@ impl Device for MagneticUnloading {
         let damping = self.detumbling.dipole(&mut self.last_field, field, order.period);
         let draining = |field: Vector| self.gain * order.stored_momentum.cross(&field) / field.norm_squared();
         self.dipole = field.filter(|_| !self.takes_over()).map_or(damping, draining);
-        scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
+        self.is_scaled = scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
         self.dipole.cross(&field.unwrap_or_default())
+    }
+
+    fn deliver(&mut self, now: &Now, _: &[f64], _: &Span) -> Delivery {
+        Delivery::measured(self.dipole.cross(&now.field()), self.is_scaled)
     }
 
     fn act(&self, now: &Now, _: &[f64], torques: &mut Torques) {

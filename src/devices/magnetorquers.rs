@@ -39,10 +39,12 @@ impl Declared for Magnetorquers {
 }
 
 impl Device for Magnetorquers {
-    /// m = B×u/‖B‖²
+    /// m = B×u/‖B‖², unless the law commands the dipole itself.
     fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
-        let dipole = |field: Vector| field.cross(&order.noisy_torque()) / field.norm_squared();
-        self.dipole = order.senses.field().map(dipole).unwrap_or_default();
+        let giving = |torque: Vector| {
+            order.senses.field().map(|field| field.cross(&torque) / field.norm_squared()).unwrap_or_default()
+        };
+        self.dipole = order.dipole.map_or_else(|| giving(order.noisy_torque()), |dipole| dipole + giving(order.noise));
         self.is_scaled = scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
         Vector::zeros()
     }

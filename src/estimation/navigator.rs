@@ -78,6 +78,7 @@ impl Navigator {
             self.fixes.carry(&turn);
         }
         self.sample(tick);
+        let last = if self.belief.is_some() { self.known.attitude } else { *truth };
         self.known.attitude = tick.errors.measure_attitude(truth);
         self.known.rate = self.gyro.read(tick);
         let Some(told) = tick.estimation else { return };
@@ -86,9 +87,9 @@ impl Navigator {
             told.estimator.correct(belief, &self.fixes);
         }
         self.coast = self.fixes.lack().filter(|_| told.estimator.needs_fixes());
-        // q and −q are one attitude, and the reference's sign was chosen to suit the true one.
+        // q and −q are one attitude. The estimate goes on from its last sign, or the error quaternion would jump.
         self.known.attitude =
-            Rotation::new_unchecked(belief.attitude.into_inner() * belief.attitude.dot(truth).signum());
+            Rotation::new_unchecked(belief.attitude.into_inner() * belief.attitude.dot(&last).signum());
         self.known.rate -= belief.bias;
     }
 

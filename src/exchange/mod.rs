@@ -3,7 +3,9 @@
 mod attitudes;
 pub mod columns;
 mod extra;
+pub mod grades_csv;
 pub mod linear_model;
+pub mod links_csv;
 mod pending_file;
 mod run;
 pub mod study_csv;
@@ -13,4 +15,3 @@ pub use attitudes::save_ephemeris;
 pub use extra::Extra;
 pub use pending_file::{PendingFile, WriteError, distinct_stems, file_stem, spare_inputs};
 pub use run::{Export, files_in};
-pub use text_csv::text_csv;

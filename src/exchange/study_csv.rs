@@ -14,7 +14,7 @@ const FIRST_COLUMNS: [&str; 14] = [
 const LAST_COLUMNS: [&str; 2] = ["final_rate_deg", "knowledge_error_deg"];
 
 /// After those, if margins are asked for.
-const MARGIN_COLUMNS: [&str; 3] = ["phase_margin_deg", "gain_margin_db", "delay_margin"];
+const MARGIN_COLUMNS: [&str; 4] = ["phase_margin_deg", "gain_margin_db", "delay_margin", "stable"];
 
 fn lines(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().buffer_capacity(512).from_writer(Vec::new());
@@ -31,7 +31,7 @@ pub fn header(study: &Study, has_margins: bool) -> Vec<u8> {
 
 /// `standings` is empty, unless there are columns for margins.
 pub fn rows(trial: &Trial, scores: &[Score], standings: &[Standing]) -> Vec<u8> {
-    let number = |value: f64| format!("{value:?}");
+    let number = |value: f64| if value.is_nan() { String::new() } else { format!("{value:?}") };
     lines(scores.iter().enumerate().map(|(index, score)| {
         let first: [_; FIRST_COLUMNS.len()] = [
             trial.number.to_string(),
@@ -56,8 +56,10 @@ pub fn rows(trial: &Trial, scores: &[Score], standings: &[Standing]) -> Vec<u8> 
         let last: [_; LAST_COLUMNS.len()] =
             [number(score.final_rate_deg), score.knowledge_error_deg.map(number).unwrap_or_default()];
         let margins = standings.get(index).map(|standing| match standing {
-            Standing::Stable(margins) => [margins.phase.to_degrees(), margins.gain, margins.delay].map(number),
-            Standing::Unstable { .. } => [0.0; 3].map(number),
+            Standing::Stable(margins) => {
+                [number(margins.phase.to_degrees()), number(margins.gain), number(margins.delay), "true".to_owned()]
+            }
+            Standing::Unstable { .. } => ["", "", "", "false"].map(str::to_owned),
             Standing::Unknown(_) => Default::default(),
         });
         first.into_iter().chain(drawn).chain(last).chain(margins.into_iter().flatten()).collect()

@@ -113,7 +113,7 @@ fn where_its_directions_line_up_an_aligned_frame_swings_round_smoothly() {
             let reference = align(sights);
             for time in (0..=480).map(|k| 0.25 * f64::from(k)) {
                 assert_derivatives(&reference, &world, time, 1e-4, [1e-8, 1e-7]);
-                assert!(reference.in_world(time, &world).rate.norm() < 100.0 * orbit.rate, "{miss} at {time}");
+                assert!(reference.in_world(time, &world).rate.norm() < 75.5 * orbit.rate, "{miss} at {time}");
             }
         }
     }

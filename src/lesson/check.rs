@@ -68,9 +68,18 @@ fn wrong_numbers(prose: &Prose, facts: &Facts) -> Vec<String> {
 
 fn goal_faults(first: &Facts, solved: Option<&Facts>) -> Vec<String> {
     let Some(solved) = solved else { return vec!["no `solution` shows that the goal can be met".to_owned()] };
-    let missed = solved.scores.iter().flat_map(|score| &score.goals).filter(|verdict| !verdict.met);
-    let mut faults: Vec<_> =
-        missed.map(|verdict| format!("the solution misses {}: {}", verdict.asked, verdict.found)).collect();
+    let mut faults = Vec::new();
+    for score in &solved.scores {
+        // A step's `controllers` is not carried on to the next, which is easy to miss.
+        let others = if solved.scores.len() > 1 {
+            "; the goal is for every controller that the step's `controllers` does not leave out"
+        } else {
+            ""
+        };
+        faults.extend(score.goals.iter().filter(|verdict| !verdict.met).map(|verdict| {
+            format!("with the solution, `{}` misses {}: {}{others}", score.name, verdict.asked, verdict.found)
+        }));
+    }
     if first.scores.iter().all(|score| score.goals_met) {
         faults.push("the goal is met before anything is changed".to_owned());
     }

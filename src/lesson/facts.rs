@@ -12,7 +12,7 @@ use crate::analysis::{Score, goals};
 use crate::control::Term;
 use crate::control::script::{Fault, check_depth};
 use crate::exchange::columns;
-use crate::quantity::Choice;
+use crate::quantity::{Choice, Unit};
 use crate::scene::{Figure, Scene, Value};
 use crate::sim::{self, History};
 
@@ -53,12 +53,20 @@ impl Flown {
         Ok(value.unwrap_or(if figure.is_margin() { 0.0 } else { NEVER }).min(NEVER))
     }
 
-    /// A column of the CSV without any `_deg`, or the size of a term, between two times.
+    /// A column of the CSV without any `_deg`, or the size of a term, between two times. The span may end after the run.
     fn series(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> Answer<Vec<f64>> {
         let track = &self.history.tracks[self.controller(name)?];
         let row_at = |time: &Dynamic| -> Answer<usize> {
             Ok(track.row_at(number(time)?).ok_or("the run has nothing at that time")?)
         };
+        let start = number(from)?;
+        let end = track.stop.as_ref().map_or(self.scene.timing.duration(), |stop| stop.time);
+        if start > end + 0.5 * self.scene.timing.step {
+            let [start, end] = [start, end].map(|time| Unit::SECOND.show(time));
+            return Err(format!("the run of `{name}` ends at {end}, so it has nothing at {start}").into());
+        } else if start > number(to)? {
+            return Err("the span ends before it starts".into());
+        }
         let rows = row_at(from)?..=row_at(to)?;
         let names = columns::names(&self.scene, &track.readouts, &track.readings);
         if let Some(term) = Term::ALL.iter().find(|term| term.name() == column) {

@@ -62,7 +62,7 @@ fn unmeant_ends(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<Strin
         let mut editor = scene.file.editor().ok()?;
         editor.write(setting, &slider.value_of(number)).ok()?;
         let shown = setting.param.unit.show(number);
-        meets_goals(&scene.file.read_edited(editor).ok()?).then(|| {
+        meets_goals(&scene.read_edited(editor).ok()?).then(|| {
             format!("the goal is met with `{key}` at its slider's {side} end, {shown}, which is not the solution's way")
         })
     };

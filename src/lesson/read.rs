@@ -80,7 +80,19 @@ fn ticked(item: &str) -> Option<(bool, &str)> {
         .find_map(|(mark, is)| Some((is, rest.strip_prefix(mark)?)))
 }
 
+/// Word processors and keyboards put no-break spaces in headings' and answers' marks, where Markdown takes only plain ones.
+fn with_plain_marks(text: &str) -> String {
+    let is_odd_space = |c: char| c.is_whitespace() && !c.is_ascii();
+    let line = |line: &str| {
+        let marks = line.find(|c: char| !c.is_whitespace() && !"#-*+[]xX".contains(c)).unwrap_or(line.len());
+        let is_marked = line.trim_start().starts_with(['#', '-', '*', '+']);
+        if is_marked { line[..marks].replace(is_odd_space, " ") + &line[marks..] } else { line.to_owned() }
+    };
+    text.split_inclusive('\n').map(line).collect()
+}
+
 pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Lesson, SceneError> {
+    let text = &with_plain_marks(text);
     let mut title = None;
     let mut summary = String::new();
     let mut drafts = Vec::<Draft>::new();

@@ -141,6 +141,9 @@ impl Hardware {
         if self.has_unloading {
             delivery.torque += self.assistance;
             delivery.known += self.assistance;
+            let (unloading, own) = &mut self.devices.0[1];
+            delivery.is_saturated |=
+                unloading.takes_over() && unloading.deliver(now, &self.states[own.clone()], span).is_saturated;
         }
         delivery
     }

@@ -47,7 +47,8 @@ pub const TYPICAL_FIELD: f64 = 3e-5;
 const FIELD_RADIUS: f64 = 6_371_200.0;
 pub const DIPOLE: Vector = Vector::new(-1410.3e-9, 4545.5e-9, -29_350.0e-9);
 
-/// Altitude in km, and density in kg/m³ (Vallado 2013, table 8-4).
+/// Altitude in km, and density in kg/m³ (12 of the 28 rows of Vallado 2013, table 8-4).
+/// Saved scenes depend on this choice of rows.
 const AIR: [(f64, f64); 12] = [
     (0.0, 1.225),
     (100.0, 5.297e-7),

@@ -7,7 +7,7 @@ use std::ops::Deref;
 use super::{Choice, Param, choices};
 
 /// It stays text, since the name of an entry may hold dots.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Key(Cow<'static, str>);
 
 macro_rules! keys {
@@ -82,6 +82,7 @@ choices! {
         ShortestPath = "shortest_path",
         Params = "params",
         Source = "source",
+        Script = "script",
         Path = "path",
         Start = "start",
         Spacing = "spacing",

@@ -121,11 +121,8 @@ impl Scene {
         (builtin::find(&self.file.name).as_ref() == Some(&self.file)).then(|| Target::Scene(self.file.name.clone()))
     }
 
-    /// The editor's text, with the scripts that it names put in. A model is left out, since it only changes the look.
-    pub(crate) fn as_target(&self, mut editor: Editor) -> Result<Target, LinkError> {
-        if let Some(target) = self.built_in_target().filter(|_| editor.text() == self.file.text) {
-            return Ok(target);
-        }
+    /// Puts its script files into the editor's text. A model file is left out, since it only changes the look.
+    pub(crate) fn embed_files(&self, editor: &mut Editor) -> Result<(), EditError> {
         for controller in &self.setup.controllers {
             if let Some(program) = controller.script().filter(|program| program.origin != Origin::Embedded) {
                 editor.remove(&format!("{}.script", controller.table()));
@@ -135,6 +132,15 @@ impl Scene {
         if matches!(self.setup.model, Model::File(_)) {
             editor.remove("spacecraft.model");
         }
+        Ok(())
+    }
+
+    /// The editor's text as a link holds it, with its files embedded.
+    pub(crate) fn as_target(&self, mut editor: Editor) -> Result<Target, LinkError> {
+        if let Some(target) = self.built_in_target().filter(|_| editor.text() == self.file.text) {
+            return Ok(target);
+        }
+        self.embed_files(&mut editor)?;
         if !self.setup.files.is_empty() {
             return Err(LinkError::HasAttitudeFile);
         }

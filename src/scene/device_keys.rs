@@ -24,8 +24,13 @@ impl DeviceKeys for Table<'_> {
 
     fn flags(&mut self, param: &'static Param, count: usize) -> Vec<bool> {
         let flags = |_, item: &Item| {
-            let wrong =
-                || Mistake::new(format!("must be a list of {count}, each true or false, not {}", describe(item)));
+            let wrong = || {
+                let found = match entries(item).find(|entry| !entry.is_bool()) {
+                    Some(entry) => format!("but it holds {}", describe(entry)),
+                    None => format!("not {}", describe(item)),
+                };
+                Mistake::new(format!("must be a list of {count}, each true or false, {found}"))
+            };
             let flags: Option<Vec<_>> = entries(item).map(Item::as_bool).collect();
             flags.filter(|flags| flags.len() == count).ok_or_else(wrong)
         };

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::error::{Mistake, nearest};
 use super::key::Place;
+use super::snapshot::Snapshot;
 use super::{Address, AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
 use crate::control::external::Crew;
 use crate::ephemeris::{self, Hints};
@@ -99,7 +100,11 @@ impl SceneFile {
 
     /// The scene keeps this file's text, which saves writing the editor's out.
     pub fn read_edited(&self, editor: Editor) -> Result<Scene, Mistake> {
-        let (scene, warnings) = read::scene(self.clone(), editor)?;
+        self.read_with_snapshot(editor, Snapshot::default())
+    }
+
+    pub(super) fn read_with_snapshot(&self, editor: Editor, snapshot: Snapshot) -> Result<Scene, Mistake> {
+        let (scene, warnings) = read::scene(self.clone(), editor, snapshot)?;
         Ok(Scene { warnings: warnings.into_iter().map(|it| it.in_source(self.name.clone())).collect(), ..scene })
     }
 
@@ -116,7 +121,7 @@ impl SceneFile {
             _ => mistake.in_file(&self.name, &self.text),
         };
         let file = if changes.is_empty() { self.clone() } else { self.with_text(editor.text()) };
-        let (scene, warnings) = read::scene(file, editor).map_err(trace)?;
+        let (scene, warnings) = read::scene(file, editor, Snapshot::default()).map_err(trace)?;
         Ok(Scene { warnings: warnings.into_iter().map(trace).collect(), ..scene })
     }
 }

@@ -66,6 +66,9 @@ impl Figure {
     /// They come from the linear model, and more is better.
     pub const MARGINS: [Self; 3] = [Self::PhaseMargin, Self::GainMargin, Self::DelayMargin];
 
+    /// Stands for the margin of a loop that is unstable or has no linear model, where runs are ranked.
+    pub const NO_MARGIN: f64 = f64::NEG_INFINITY;
+
     pub fn is_margin(self) -> bool {
         Self::MARGINS.contains(&self)
     }
@@ -85,6 +88,7 @@ impl Figure {
     pub fn show(self, value: f64) -> String {
         match self {
             _ if value.is_finite() => self.param().unit.show(value),
+            _ if value == Self::NO_MARGIN => "none".to_owned(),
             _ if self.is_margin() => "no limit".to_owned(),
             Self::SettlingTime => "never".to_owned(),
             Self::KnowledgeError => "none".to_owned(),

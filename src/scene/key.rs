@@ -5,7 +5,7 @@ use toml_edit::Item;
 use super::syntax::{OWN_KEYS, plain_key};
 use super::{DisturbanceKind, EditError};
 use crate::devices::PartKind;
-use crate::quantity::Choice;
+use crate::quantity::{Choice, Key};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Step {
@@ -93,6 +93,18 @@ pub fn fold(word: &str) -> String {
 /// The place that a key names. A disturbance that is named by a kind that the scene lacks is one
 /// past the end of its list, and comes with that kind.
 pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>), EditError> {
+    walk(root, key, &mut |_| {})
+}
+
+/// A key in the reader's own spelling: `Controller.PD.max-torque` is `controller.pd.max_torque`.
+pub fn spelt(root: &Item, key: &str) -> Option<Key> {
+    let mut parts = Vec::new();
+    walk(root, key, &mut |part| parts.push(part.to_owned())).ok()?;
+    Some(parts.join(".").into())
+}
+
+/// As [`resolve`], and hands over each part of the key in the reader's own spelling.
+fn walk(root: &Item, key: &str, spell: &mut dyn FnMut(&str)) -> Result<(Place, Option<DisturbanceKind>), EditError> {
     let mut place = Place::default();
     let mut rest = key.trim();
     let mut new_kind = None;
@@ -104,6 +116,7 @@ pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>
         let is_own = matches!(place.0.last(), Some(Step::Key(table)) if OWN_KEYS.contains(&table.as_str()));
         let head = &*if is_own { head.to_owned() } else { plain_key(head) };
         place = place.key(head);
+        spell(head);
         let Some(tail) = tail else { return Ok((place, new_kind)) };
         rest = tail;
         if is_own || !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_listed) {
@@ -119,8 +132,14 @@ pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>
         let (word, tail) = split(rest);
         let numbered = word.parse().ok().filter(|index| *index < names.len());
         let (index, tail) = match (named(str::eq).or_else(|| named(str::eq_ignore_ascii_case)), numbered) {
-            (Some(found), _) => found,
-            (None, Some(index)) => (index, tail),
+            (Some(found), _) => {
+                spell(names[found.0].as_deref().unwrap_or_default());
+                found
+            }
+            (None, Some(index)) => {
+                spell(word);
+                (index, tail)
+            }
             (None, None) => {
                 new_kind = DisturbanceKind::ALL
                     .iter()
@@ -129,6 +148,7 @@ pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>
                 if new_kind.is_none() {
                     return Err(no_such_entry(head, word, &names));
                 }
+                spell(&fold(word));
                 (names.len(), tail)
             }
         };
@@ -160,9 +180,11 @@ pub fn changes_in_flight(key: &str) -> bool {
     let Some(rest) = rest else { return table == "reference" };
     match table {
         "spacecraft" => ["inertia", "assumed_inertia", "inertia_error", "mass", "boresight"].contains(&split(rest).0),
-        "controller" => rest
-            .rsplit_once('.')
-            .is_some_and(|(_, last)| !["law", "name", "title", "colour", "period", "script", "source"].contains(&last)),
+        "controller" => rest.rsplit_once('.').is_some_and(|(owner, last)| {
+            // A param, or a key of a controller's own reference, may have one of these names too.
+            let is_inner = owner.split('.').skip(1).any(|table| ["params", "reference"].contains(&table));
+            is_inner || !["law", "name", "title", "colour", "period", "script", "source", "log"].contains(&last)
+        }),
         "actuator" | "unloading" | "estimator" => rest != "kind",
         "reference" | "pointing" | "disturbance" | "sensors" => true,
         _ => PartKind::named(table).is_some(),

@@ -24,6 +24,7 @@ mod schema;
 mod setting;
 mod setup;
 mod slider;
+mod snapshot;
 mod syntax;
 mod table;
 mod time;
@@ -78,6 +79,7 @@ pub struct Scene {
     pub(crate) view: View,
     pub(crate) clip: Clip,
     pub(crate) warnings: Vec<SceneError>,
+    snapshot: snapshot::Snapshot,
 }
 
 #[derive(Clone, Debug)]
@@ -116,6 +118,11 @@ impl Scene {
     /// This scene with `key=value` changes, as `--set` takes them.
     pub fn with(&self, changes: &[impl AsRef<str>]) -> Result<Self, SceneError> {
         self.file.read_with(changes)
+    }
+
+    /// Reads an edit of this scene. The files that both name are taken as they were when this one was read.
+    pub(crate) fn read_edited(&self, editor: Editor) -> Result<Self, Mistake> {
+        self.file.read_with_snapshot(editor, self.snapshot.clone())
     }
 
     pub(crate) fn setup_at(&self, time: f64) -> &Arc<Setup> {

@@ -8,6 +8,7 @@ use toml_edit::Item;
 use super::error::{Fault, Mistake, nearest, suggest};
 use super::key::{Place, entries, entry_name, fold};
 use super::numbers::{Numbers, describe};
+use super::snapshot::Snapshot;
 use super::{Link, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
 use crate::quantity::{Choice, Domain, Key, Keys, Param};
@@ -23,9 +24,14 @@ pub struct Findings {
     pub files: RefCell<Vec<Link>>,
     /// Gives the unit "orbits" its size.
     pub orbit_period: Cell<Option<f64>>,
+    pub snapshot: Snapshot,
 }
 
 impl Findings {
+    pub fn with(snapshot: Snapshot) -> Self {
+        Self { snapshot, ..Self::default() }
+    }
+
     pub fn verdict(&self) -> Result<(), Mistake> {
         let mistakes = self.mistakes.borrow();
         let likeliest = mistakes.iter().find(|mistake| mistake.fault == Fault::MisspeltKey).or(mistakes.first());
@@ -48,6 +54,15 @@ impl<'a> Table<'a> {
         Self { findings, item: Some(item), place: Place::default(), address: Key::ROOT.clone(), known: Vec::new() }
     }
 
+    pub fn snapshot(&self) -> &'a Snapshot {
+        &self.findings.snapshot
+    }
+
+    /// A key below this table as the reader spells it, if it names a place there.
+    pub fn spelt(&self, key: &str) -> Option<Key> {
+        super::key::spelt(self.item?, key)
+    }
+
     pub fn exists(&self) -> bool {
         self.item.is_some()
     }
@@ -68,7 +83,9 @@ impl<'a> Table<'a> {
 
     /// Marks a key as known, and gives what it holds.
     pub fn item(&mut self, key: &'static str) -> Option<&'a Item> {
-        self.known.push(key);
+        if !self.known.contains(&key) {
+            self.known.push(key);
+        }
         self.item?.get(key)
     }
 
@@ -141,7 +158,8 @@ impl<'a> Table<'a> {
         self.findings.warnings.borrow_mut().push(mistake.advice());
     }
 
-    fn about(&self, param: &Param, mistake: Mistake) -> Mistake {
+    /// Starts the message with the key, and puts it at the key's place.
+    pub fn about(&self, param: &Param, mistake: Mistake) -> Mistake {
         let message = format!("`{}` {}", self.address.of(param), mistake.message);
         Mistake { message, ..mistake }.at(self.place.key(param.key))
     }

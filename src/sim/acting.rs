@@ -5,6 +5,7 @@ use super::run::Run;
 use super::stop::Cause;
 use super::{Sample, Stop};
 use crate::attitude::angle_between;
+use crate::plant::device::Order;
 
 impl Craft {
     /// A law that has just halted still gets its row.
@@ -32,8 +33,9 @@ impl Craft {
             if std::mem::take(&mut torque.is_new) {
                 let controller = &run.setup.controllers[self.index];
                 let known = self.navigator.as_ref().map(|navigator| &navigator.known);
-                let asked = torque.passed.unwrap_or(torque.command.torque);
-                hardware.command(run.order(controller, &self.state, known, asked));
+                let asked = torque.passed.as_ref().unwrap_or(&torque.command);
+                hardware
+                    .command(Order { dipole: asked.dipole, ..run.order(controller, &self.state, known, asked.torque) });
             }
             let delivery = hardware.deliver(&run.now(&self.state), &run.clock.ahead());
             torque.limited_sum += delivery.known;
@@ -47,7 +49,11 @@ impl Craft {
     pub fn record(&mut self, run: &Run) {
         let is_finite = (self.torque.command.torque.norm_squared() + self.state.rate.norm_squared()).is_finite();
         if !is_finite || run.clock.keeps_row() && !self.keep_row(run) {
-            self.stop = Some(Stop { time: run.clock.time, cause: Cause::Overflow });
+            let is_nan = run.setup.controllers[self.index].is_users_own()
+                && !self.torque.command.torque.iter().all(|part| part.is_finite());
+            self.stop =
+                Some(Stop { time: run.clock.time, cause: if is_nan { Cause::NotANumber } else { Cause::Overflow } });
+            self.track.tally.note_error(&self.guidance.error, run, self.goal);
             return self.track.drop_readouts();
         }
         self.track.tally.add(&self.state, &self.guidance.error, &self.torque, run, self.goal);

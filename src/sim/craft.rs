@@ -137,7 +137,7 @@ pub struct Torque {
     /// What the law last asked for.
     pub command: Command,
     /// What has come through its filters and its delay, if it has any.
-    pub passed: Option<Vector>,
+    pub passed: Option<Command>,
     /// There is a new command in this step, so the hardware has yet to be told.
     pub is_new: bool,
     /// The sum, over the steps since then, of the command after limits.

@@ -21,8 +21,8 @@ impl Craft {
     fn measure_afresh(&mut self, run: &Run) {
         let controller = &run.setup.controllers[self.index];
         self.replay(run, controller);
-        self.guide(run, controller);
         self.estimate(run, controller);
+        self.guide(run, controller);
         self.steer(run, controller);
         self.guidance.is_settled = matches!(run.setup.reference_of(controller), Reference::Fixed { .. })
             && !self.is_replayed
@@ -49,7 +49,9 @@ impl Craft {
             let goes_on = std::mem::replace(&mut guidance.mode, mode) == mode && guidance.negated.is_some();
             guidance.negated = goes_on.then(|| target.attitude.dot(&guidance.reference.attitude) < 0.0);
         }
-        let is_far = || target.attitude.dot(&self.state.attitude) < 0.0;
+        // Flight software chooses the short way, so it goes by the measured or estimated attitude.
+        let senses = run.senses(&self.state, self.navigator.as_ref().map(|navigator| &navigator.known));
+        let is_far = || target.attitude.dot(&senses.attitude()) < 0.0;
         guidance.negated.get_or_insert_with(|| controller.shortest_path && is_far());
         guidance.aim_at(target, &self.state);
     }

@@ -15,6 +15,7 @@ mod paused;
 mod run;
 pub mod sampled;
 mod stop;
+mod sweep;
 mod tally;
 mod thinning;
 

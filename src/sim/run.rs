@@ -230,6 +230,7 @@ impl Run {
     ) -> Order<'a> {
         Order {
             torque,
+            dipole: None,
             noise: controller.actuator.noise * self.draws.actuator_noise,
             time: self.clock.time,
             period: self.clock.period(controller.stride),

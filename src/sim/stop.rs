@@ -22,6 +22,8 @@ pub enum Cause {
     Overcorrection,
     TooFast,
     Overflow,
+    /// A user's law gave NaN or infinity.
+    NotANumber,
     Halted(Halt),
 }
 
@@ -31,15 +33,17 @@ impl Stop {
         if let Cause::Halted(Halt::Script(fault)) = &self.cause { Some(fault) } else { None }
     }
 
-    /// Another program, or its log, gave no torque.
-    pub fn is_unanswered(&self) -> bool {
-        matches!(self.cause, Cause::Halted(Halt::Unanswered(_)))
+    /// "stopped" if the law gave no usable torque, and otherwise "diverged".
+    pub fn verb(&self) -> &'static str {
+        match self.cause {
+            Cause::NotANumber | Cause::Halted(Halt::Script(_) | Halt::Unanswered(_)) => "stopped",
+            _ => "diverged",
+        }
     }
 
     /// The end of a sentence that starts with the controller.
     pub fn story(&self) -> String {
-        let verb = if self.script_fault().is_some() || self.is_unanswered() { "stopped" } else { "diverged" };
-        format!("{verb} at {}: {}", Unit::SECOND.show(self.time), self.cause)
+        format!("{} at {}: {}", self.verb(), Unit::SECOND.show(self.time), self.cause)
     }
 }
 
@@ -59,6 +63,7 @@ impl fmt::Display for Cause {
             Self::Overcorrection => "each correction overshot the last: lower the gains or the assumed inertia, or shorten the control period",
             Self::TooFast => "the craft spun too fast for the step: remove what spins it up, or shorten the step",
             Self::Overflow => "the law's own numbers grew without limit: lower its adaptation or filter gains, or shorten the control period",
+            Self::NotANumber => "the torque is not a number: look for a division by zero, as `v / norm(v)` makes at rest, or the root or logarithm of a negative number",
             Self::Halted(Halt::Singular(reason) | Halt::Unanswered(reason)) => reason,
             Self::Halted(Halt::Script(fault)) => return fault.fmt(f),
         })

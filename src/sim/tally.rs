@@ -2,6 +2,7 @@
 
 use super::craft::Torque;
 use super::run::{Clock, Run};
+use super::sweep::Sweep;
 use crate::attitude::{Rotation, TrackingError, Vector, angle_between, principal_angle};
 use crate::control::Goal;
 use crate::estimation::Coast;
@@ -15,6 +16,10 @@ pub struct Tally {
     last_error: Error,
     /// `None` while the error is outside the pointing cone.
     pub inside_since: Option<f64>,
+    /// The error's rate at the last step outside the pointing cone, rad/s.
+    entry_rate: f64,
+    /// The error's rate at the end, if the run ends while the error is only passing through the cone, rad/s.
+    pub passing_rate: Option<f64>,
     /// max ‖u‖
     pub peak_torque: f64,
     pub peak_axis_torque: f64,
@@ -29,6 +34,8 @@ pub struct Tally {
     /// How long the actuator could not give what the law asked for.
     pub saturated_time: f64,
     pub intrusions: Vec<Intrusion>,
+    /// The state one step ago. It is kept only if there are keep-out cones.
+    last_state: Option<State>,
     /// ‖ω‖²
     last_spin: f64,
     pub knowledge: KnowledgeTally,
@@ -87,7 +94,7 @@ pub struct Intrusion {
 
 /// The error that a law is scored on. An attitude is kept as it is, since its angle is slow to find.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Error {
+pub(super) enum Error {
     Attitude(Rotation),
     Pointing(f64),
 }
@@ -142,19 +149,36 @@ impl Tally {
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, state: &State, tracking: &TrackingError, torque: &Torque, run: &Run, goal: Goal) {
-        let time = run.clock.time;
+    pub(super) fn note_error(&mut self, tracking: &TrackingError, run: &Run, goal: Goal) -> Error {
         let boresight = &run.setup.boresight;
-        let size = torque.held.norm();
-        let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
         let error = match goal {
             Goal::Pointing => Error::Pointing(angle_between(boresight, &(tracking.attitude * boresight))),
             _ => Error::Attitude(tracking.attitude),
         };
         self.first_error.get_or_insert_with(|| error.angle());
         self.last_error = error;
+        error
+    }
+
+    #[inline(always)]
+    pub(super) fn add(&mut self, state: &State, tracking: &TrackingError, torque: &Torque, run: &Run, goal: Goal) {
+        let time = run.clock.time;
+        let boresight = &run.setup.boresight;
+        let size = torque.held.norm();
+        let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
+        let error = self.note_error(tracking, run, goal);
+        let rate_error = tracking.rate.norm();
+        let error_rate = if goal == Goal::Pointing { tracking.rate.cross(boresight).norm() } else { rate_error };
         self.last_spin = state.rate.norm_squared();
         self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(time));
+        match self.inside_since {
+            None => self.entry_rate = error_rate,
+            Some(since) if run.clock.is_last() && self.is_passing(time - since, error_rate, run) => {
+                self.inside_since = None;
+                self.passing_rate = Some(error_rate);
+            }
+            Some(_) => {}
+        }
         if size > self.peak_axis_torque {
             self.peak_torque = self.peak_torque.max(size);
             self.peak_axis_torque = self.peak_axis_torque.max(torque.held.amax());
@@ -162,11 +186,35 @@ impl Tally {
         raise(&mut self.peak_momentum, &state.stored_momentum);
         raise(&mut self.peak_rate, &state.rate);
         self.effort += size * held_for;
-        self.path += tracking.rate.norm() * held_for;
+        self.path += rate_error * held_for;
         self.saturated_time += if torque.saturated { held_for } else { 0.0 };
+        if !run.setup.keep_outs.is_empty() {
+            self.check_keep_outs(state, run, held_for);
+        }
+    }
+
+    /// Whether the error has only just entered the cone, quickly, and is not braking hard enough to stop inside it.
+    fn is_passing(&self, dwell: f64, rate: f64, run: &Run) -> bool {
+        let timing = &run.clock.timing;
+        let width = 2.0 * run.cone.half_angle;
+        let crossing_time = width / rate;
+        let deceleration = (self.entry_rate - rate) / (dwell + timing.step);
+        dwell < crossing_time && crossing_time < 0.1 * timing.duration() && rate * rate > 2.0 * deceleration * width
+    }
+
+    #[inline(never)]
+    fn check_keep_outs(&mut self, state: &State, run: &Run, held_for: f64) {
+        let clock = &run.clock;
+        let boresight = &run.setup.boresight;
+        let sweep = self.last_state.replace(*state).map(|last| Sweep::new(&last, state, clock.timing.step));
         for (cone, keep_out) in run.setup.keep_outs.iter().enumerate() {
+            let axis = keep_out.sight.direction(run.environment());
             if keep_out.holds(&(state.attitude * boresight), run.environment()) {
-                self.intrude(cone, time, held_for);
+                self.intrude(cone, clock.time, held_for);
+            } else if let Some(share) = sweep.as_ref().and_then(|it| it.crossing(boresight, &axis, keep_out.half_angle))
+            {
+                let rest = (1.0 - share) * clock.timing.step;
+                self.intrude(cone, clock.time - rest, rest);
             }
         }
     }

@@ -25,13 +25,13 @@ k1 = 1
 k2 = 0.1
 "#;
 
-type Row = HashMap<String, String>;
+pub type Row = HashMap<String, String>;
 
-fn rows(path: &Path) -> Vec<Row> {
+pub fn rows(path: &Path) -> Vec<Row> {
     csv::Reader::from_path(path).unwrap().deserialize().map(Result::unwrap).collect()
 }
 
-fn assigned(assignment: &str, students: &str) -> (TempDir, Vec<Row>) {
+pub fn assigned(assignment: &str, students: &str) -> (TempDir, Vec<Row>) {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("a.toml"), assignment).unwrap();
     fs::write(folder.path().join("class.txt"), students).unwrap();
@@ -42,16 +42,16 @@ fn assigned(assignment: &str, students: &str) -> (TempDir, Vec<Row>) {
     (folder, links)
 }
 
-fn copy(folder: &Path, row: &Row) -> String {
+pub fn copy(folder: &Path, row: &Row) -> String {
     fs::read_to_string(folder.join("out").join(&row["file"])).unwrap()
 }
 
-fn solved(text: &str) -> String {
+pub fn solved(text: &str) -> String {
     text.replace("k1 = 1\n", "k1 = 10\n").replace("k2 = 0.1\n", "k2 = 10\n")
 }
 
 /// By source.
-fn graded(folder: &Path, files: &[(&str, Vec<u8>)]) -> HashMap<String, Row> {
+pub fn graded(folder: &Path, files: &[(&str, Vec<u8>)]) -> HashMap<String, Row> {
     for (name, bytes) in files {
         let path = folder.join("in").join(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
@@ -145,7 +145,8 @@ fn a_script_is_graded_and_can_neither_name_a_file_nor_hang() {
         ("loop.toml", with("source = 'fn torque(m, p) { loop {} }'")),
     ];
     let grades = graded(folder.path(), &files);
-    assert_eq!(files.map(|(name, _)| grades[name]["result"].clone()), ["met", "missed", "missed"]);
+    assert_eq!(files.map(|(name, _)| grades[name]["result"].clone()), ["met", "error", "missed"]);
+    assert!(grades["file.toml"]["note"].contains("`answer.rhai`, which was not handed in"));
     assert!(grades["loop.toml"]["note"].contains("`pd` stopped"));
     ask_about(&keyed("'controller.pd.script'"), "grade", &[".", "--out", "g.csv"]).assert_refused(&["cannot be given"]);
 }

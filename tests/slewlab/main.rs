@@ -1,6 +1,7 @@
 //! Tests from outside: the library, the commands and the real window. They are one program, so they link once.
 
 mod addresses;
+mod answers;
 mod assignments;
 mod attitude_files;
 mod boussalis;
@@ -18,6 +19,7 @@ mod estimators;
 mod exports;
 mod external;
 mod goals;
+mod grading;
 mod hardware;
 mod layers;
 mod lee;
@@ -35,6 +37,7 @@ mod plant;
 mod ramp;
 #[cfg(feature = "gui")]
 mod record;
+mod rosters;
 mod schema;
 mod scripts;
 mod spellings;

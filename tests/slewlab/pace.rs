@@ -57,7 +57,7 @@ fn each_thing_that_outruns_the_step_is_named_and_a_finer_step_is_not_warned_of()
         ("event = [{ at = 2, kick = [10, 0, 0] }]", "its run is inexact"),
         (
             "event = [{ at = 2, kick = [3, 0, 0] }]\nkeep_out = [{ name = 'Sun', direction = [1, 0, 0], half_angle = '5 deg' }]",
-            "cone `Sun` unseen",
+            "cone `Sun` is only interpolated",
         ),
     ] {
         let said = warnings(1.0, rest);

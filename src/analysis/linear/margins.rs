@@ -76,7 +76,10 @@ fn crossings(transfer: &Transfer, responses: &[Response], level: impl Fn(&Respon
 
 /// The delay that turns a gain of size one into −1.
 fn delay_to_instability(gain: Complex, frequency: f64) -> f64 {
-    (-gain).argument().rem_euclid(TAU) / frequency
+    // A loop that is a hair past −180° is on the edge, with a pole that grows too slowly to tell. It has no delay to spare.
+    const EDGE: f64 = 1e-3;
+    let lag = (-gain).argument();
+    (if (-EDGE..0.0).contains(&lag) { 0.0 } else { lag.rem_euclid(TAU) }) / frequency
 }
 
 /// On all three axes at once: it is an eigenvalue of L that must reach −1.

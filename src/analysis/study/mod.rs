@@ -63,8 +63,10 @@ impl Study {
 
     /// Default gains, the step and what laws are told all follow the true inertia. A law must not learn a draw that way.
     fn pin_defaults(&mut self) -> Result<(), Mistake> {
-        let is_mass =
-            |key: &str| ["spacecraft.inertia", "spacecraft.mass"].contains(&key) || key.starts_with("payload");
+        let is_mass = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
+            ["spacecraft", own, ..] => ["inertia", "mass"].contains(&own),
+            _ => key.starts_with("payload"),
+        };
         if !self.scene.varied.iter().any(|vary| is_mass(&vary.key)) {
             return Ok(());
         }
@@ -98,7 +100,8 @@ impl Study {
         self.scene.varied.iter().filter_map(Vary::count).reduce(u64::saturating_mul)
     }
 
-    fn seed(&self, number: u64) -> i64 {
+    /// The `time.seed` of a run.
+    pub fn seed(&self, number: u64) -> i64 {
         (self.scene.timing.seed.wrapping_add(number) & i64::MAX as u64) as i64
     }
 
@@ -113,8 +116,12 @@ impl Study {
 
     /// A scene that flies as this run does.
     pub fn text(&self, number: u64) -> Result<String, SceneError> {
+        self.trial_with_text(number).map(|(_, text)| text)
+    }
+
+    pub fn trial_with_text(&self, number: u64) -> Result<(Trial, String), SceneError> {
         self.draw(&self.scene.varied, number)
-            .map(|(_, editor)| editor.text())
+            .map(|(trial, editor)| (trial, editor.text()))
             .map_err(|mistake| self.blame(number, mistake))
     }
 
@@ -135,7 +142,7 @@ impl Study {
                 editor.set(&vary.key, dice.value(&vary.spread, rest % count, &mut drawn)).map_err(Mistake::new)?;
                 rest /= count;
             }
-            let scene = self.scene.file.read_edited(editor.clone())?;
+            let scene = self.scene.read_edited(editor.clone())?;
             if scene.setup.controllers.len() != self.scene.setup.controllers.len() {
                 return Err(Mistake::new("a study cannot change how many controllers there are"));
             }

@@ -15,11 +15,12 @@ pub struct Percentiles {
 }
 
 impl Percentiles {
-    /// It must not be negative.
+    /// All negative values are counted as the first of them.
     pub fn add(&mut self, value: f64) {
-        self.counts.entry((value.max(1e-15).to_bits() >> 40) as u32).or_insert((value, 0)).1 += 1;
+        let bin = if value < 0.0 { 0 } else { (value.max(1e-15).to_bits() >> 40) as u32 };
+        self.counts.entry(bin).or_insert((value, 0)).1 += 1;
+        self.greatest = if self.total == 0 { value } else { self.greatest.max(value) };
         self.total += 1;
-        self.greatest = self.greatest.max(value);
     }
 
     /// The least value that this share of the runs do not pass.
@@ -49,11 +50,15 @@ impl Summary {
         self.diverged += u64::from(score.status == Status::Diverged);
         self.met_goals += u64::from(score.goals_met);
         for (figure, percentiles) in Figure::ALL.iter().zip(&mut self.figures) {
-            percentiles.add(score.figure(*figure).unwrap_or(if figure.is_margin() { 0.0 } else { f64::INFINITY }));
+            percentiles.add(score.figure(*figure).unwrap_or(if figure.is_margin() {
+                Figure::NO_MARGIN
+            } else {
+                f64::INFINITY
+            }));
         }
     }
 
-    /// In SI. A run that lacks the figure counts as infinite, or as zero if it is a margin.
+    /// In SI. A run that lacks the figure counts as infinite, or as the least if it is a margin.
     pub fn of(&self, figure: Figure) -> &Percentiles {
         &self.figures[figure.index()]
     }

@@ -27,7 +27,7 @@ impl Tuner<'_> {
         let read = |draft: &Editor| {
             let mut editor = draft.clone();
             changes.iter().try_for_each(|change| editor.write(&change.setting, &change.value)).ok()?;
-            self.scene.file.read_edited(editor).ok()
+            self.scene.read_edited(editor).ok()
         };
         let mut sum = 0.0;
         let mut first = None;
@@ -39,7 +39,7 @@ impl Tuner<'_> {
             for draft in drafts {
                 let Some(scene) = read(draft) else {
                     let run = runs.nth(scenes.len())?;
-                    return Some(Miss { cost: 2.0, shortfall: Some(Shortfall { run, missed: Vec::new() }) });
+                    return Some(Miss { cost: 2.0, shortfall: Some(Shortfall { run, ..Shortfall::default() }) });
                 };
                 scenes.push(scene);
                 work::pause().await;
@@ -79,7 +79,10 @@ impl Tuner<'_> {
             .filter(|(_, verdict)| !verdict.met)
             .map(|(goal, verdict)| (1e-3 + distance(scene, track, theory, goal.demand, verdict.value), verdict))
             .unzip();
-        Miss { cost: costs.iter().sum(), shortfall: (!missed.is_empty()).then_some(Shortfall { run: None, missed }) }
+        Miss {
+            cost: costs.iter().sum(),
+            shortfall: (!missed.is_empty()).then_some(Shortfall { missed, ..Shortfall::default() }),
+        }
     }
 }
 

@@ -52,18 +52,21 @@ pub struct Change {
     pub in_words: String,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Shortfall {
     /// The first of the study's runs that misses, if the scene itself does not.
     pub run: Option<u64>,
     pub missed: Vec<Verdict>,
+    /// A sentence for each gain that has reached an end of the range that is searched.
+    pub at_bounds: Vec<String>,
 }
 
 impl Shortfall {
     pub fn in_words(&self) -> String {
         let each = self.missed.iter().map(|Verdict { goal, asked, found, .. }| format!("`{goal}` ({asked}): {found}"));
         let run = self.run.map(|run| format!("in run {run}, ")).unwrap_or_default();
-        format!("{run}it misses {}", each.collect::<Vec<_>>().join("; "))
+        let missed = format!("{run}it misses {}", each.collect::<Vec<_>>().join("; "));
+        [missed].into_iter().chain(self.at_bounds.iter().cloned()).collect::<Vec<_>>().join(". ")
     }
 }
 

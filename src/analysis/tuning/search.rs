@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use fcmaes_core::{Cmaes, CmaesParams, Fitness};
 
 use super::miss::Miss;
-use super::{Tuned, Tuner};
+use super::{Shortfall, Tuned, Tuner};
 use crate::host::work;
 use crate::quantity::Domain;
 use crate::scene::Setting;
@@ -15,6 +15,8 @@ use crate::scene::Setting;
 const POPULATION: usize = 12;
 /// How far it may go beyond the scene's gain and the default one, in powers of ten.
 const REACH: f64 = 3.0;
+/// In powers of ten.
+const NEAR_BOUND: f64 = 0.15;
 /// Generations that gain under 3 %, after which it starts again.
 const PATIENCE: u32 = 8;
 
@@ -58,6 +60,21 @@ impl Ground {
         (0..from.len()).flat_map(|gain| [-3.0, -2.0, -1.0, 1.0, 2.0, 3.0].map(|by| leap(gain, by))).flatten().collect()
     }
 
+    /// Says which gains have come to an end of their range. A key's own limits are no bound that a user can move.
+    fn at_bounds(&self, gains: &[Setting], decades: &[f64]) -> Vec<String> {
+        let sentence = |(index, gain): (usize, &Setting)| {
+            let ends = [(self.lower[index], "lower", "lower"), (self.upper[index], "upper", "raise")];
+            let (bound, end, cure) =
+                ends.into_iter().find(|(bound, ..)| (decades[index] - bound).abs() < NEAR_BOUND)?;
+            let bound = gain.param.unit.show(10f64.powf(bound));
+            let key = gain.param.key;
+            (!matches!(gain.param.domain, Domain::Within(..))).then(|| {
+                format!("`{key}` reached the search's {end} bound, {bound}: {cure} it in the scene, and tune again")
+            })
+        };
+        gains.iter().enumerate().filter_map(sentence).collect()
+    }
+
     /// Of gains that do equally well, those that are changed least.
     fn best(&self, tried: impl IntoIterator<Item = Tried>) -> Option<Tried> {
         let moved = |it: &Tried| it.decades.iter().zip(&self.given).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
@@ -73,7 +90,9 @@ impl Tuner<'_> {
         let mut tries = 1;
         // Stopping only cuts the search short.
         _ = self.improve(&ground, &mut best, &mut tries).await;
-        Some(Tuned { changes: self.changes(&best.decades), shortfall: best.miss.shortfall, tries })
+        let at_bounds = ground.at_bounds(&self.gains, &best.decades);
+        let shortfall = best.miss.shortfall.map(|shortfall| Shortfall { at_bounds, ..shortfall });
+        Some(Tuned { changes: self.changes(&best.decades), shortfall, tries })
     }
 
     async fn improve(&self, ground: &Ground, best: &mut Tried, tries: &mut u64) -> Option<()> {

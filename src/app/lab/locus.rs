@@ -91,7 +91,7 @@ async fn trace(
             Some(event) => editor.write_at(scene, event.step, setting, &value).ok()?,
             None => editor.write(setting, &value).ok()?,
         }
-        let model = Sampled::of(&scene.file.read_edited(editor).ok()?, controller).ok()?;
+        let model = Sampled::of(&scene.read_edited(editor).ok()?, controller).ok()?;
         (model.lag <= longest_lag).then(|| closed_poles(&model).ok())?
     };
     let mut numbers: Vec<_> =

@@ -3,7 +3,7 @@
 use egui::{Align2, Rect, Sense, Stroke, Ui, UiBuilder, Vec2, pos2, vec2};
 
 use super::events;
-use crate::analysis::pace;
+use crate::analysis::warnings;
 use crate::app::clip::Job;
 use crate::app::lab::Lab;
 use crate::app::theme;
@@ -62,8 +62,8 @@ fn gather(lab: &Lab) -> Vec<Message> {
         None => Some(warning.explanation()),
     });
     let is_known = run.is_complete && !lab.playback.future_hidden;
-    let too_fast = is_known.then(|| pace::first_warning(&run.scene, &run.history)).flatten();
-    let warnings = warnings.chain(too_fast).filter(|text| !lab.read_warnings.contains(text));
+    let of_run = is_known.then(|| warnings::of_run(&run.scene, &run.history).next()).flatten();
+    let warnings = warnings.chain(of_run).filter(|text| !lab.read_warnings.contains(text));
     let opening = lab.files.opening.iter().map(|opening| format!("Opening {}…", opening.name));
     let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
         let stop = track.stop.as_ref().filter(|stop| stop.time <= lab.playback.known_until())?;

@@ -26,9 +26,9 @@ pub fn words(lab: &Lab, slider: &Setting) -> Option<String> {
     }
     let [least, greatest] = ratios.map(|ratio| significant((ratio * 1e6).round() / 1e6, 2));
     Some(match least == greatest {
-        true if least == "0" => "The law is told nothing: Ĵ = 0.".to_owned(),
-        true => format!("In all, the law is told {least} times the true inertia."),
-        false => format!("In all, the law is told {least} to {greatest} times the true inertia."),
+        true if least == "0" => "The assumed inertia is zero.".to_owned(),
+        true => format!("The assumed inertia is {least} times the true one."),
+        false => format!("The assumed inertia is {least} to {greatest} times the true one."),
     })
 }
 

@@ -36,7 +36,8 @@ const COLUMNS: [Column; 8] = [
         help: "The true attitude error at the end; the pointing error, for a law that leaves the roll free.",
         applies: points,
         cell: |score, _| {
-            degrees((score.final_error_deg * 1e12).round() / 1e12)
+            let is_rounding = score.final_error_deg < 5e-13;
+            (if is_rounding { degrees(0.0) } else { score.final_error() })
                 + if score.scored_by_pointing { " pointing" } else { "" }
         },
     },
@@ -50,7 +51,7 @@ const COLUMNS: [Column; 8] = [
         heading: "Final rate",
         help: "How fast the craft turns at the end.",
         applies: Setup::detumbles,
-        cell: |score, _| Unit::RATE.show(score.final_rate_deg.to_radians()),
+        cell: |score, _| score.final_rate(),
     },
     Column {
         heading: "Turned / shortest",

@@ -54,7 +54,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
     let numbers = Numbers { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
     let sights = param.is_sight.then(|| lab.document.scene.setup.sights().collect::<Vec<_>>());
     let mismatch = (setting.key() == *Key::INERTIA_ERROR).then(|| mismatch::words(lab, setting)).flatten();
-    let name = if mismatch.is_some() { "change to Ĵ".to_owned() } else { full_name(lab, setting) };
+    let name = full_name(lab, setting);
     let mut typed = header(ui, lab, setting, &name, slider.is_some(), |ui| match &slider {
         Some(slider) => {
             ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;

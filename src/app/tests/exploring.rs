@@ -54,7 +54,7 @@ fn a_typed_value_may_have_a_unit_and_a_bad_one_is_refused() {
 
 #[test]
 fn a_change_from_now_leaves_the_past_bit_for_bit_and_can_be_moved_and_deleted() {
-    for slider in ["surface slope", "error in Ĵ", "constant torque", "actuator noise", "attitude noise"] {
+    for slider in ["surface slope", "inertia error", "disturbance torque", "actuator noise", "attitude noise"] {
         let mut desk = Desk::open("retriever");
         // The fixed law feels every one of them.
         desk.clicks(&["Select Sliding mode, fixed Ĵ", "Change from now"]);

@@ -26,7 +26,7 @@ fn saving_keeps_comments_and_units_and_flies_identically() {
     assert_eq!(fs::read_to_string(&path).unwrap(), before.replacen("gain = \"1 ft lbf\"", "gain = \"2 ft lbf\"", 1));
 
     desk.slide("Timeline", 0.4);
-    desk.slide("error in Ĵ", 0.7);
+    desk.slide("inertia error", 0.7);
     desk.clicks(&["Kick", "Body"]);
     desk.press(Modifiers::COMMAND, Key::S);
     let saved = Scene::open(&path).unwrap();

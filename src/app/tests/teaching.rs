@@ -70,7 +70,7 @@ fn a_number_is_read_as_people_type_it_and_giving_up_does_not_count() {
     assert!(desk.says("The run gives 12 s") && !is_done(&desk));
 
     desk.clicks(&["Start over", "Explore"]);
-    desk.slide("error in Ĵ", 0.8);
+    desk.slide("inertia error", 0.8);
     desk.click("← Back to the lesson");
     desk.type_into("Your number", "12");
     assert!(desk.says("Press Start over first"));
@@ -84,14 +84,14 @@ fn a_student_can_leave_the_path_come_back_and_start_over() {
     let mut desk = Desk::open("flip");
     desk.clicks(&["Lessons", "PD control and eigenaxis slews", "Step 3: Tune it"]);
     let first = desk.text();
-    assert!(desk.says("stiffness") && !desk.says("error in Ĵ"));
+    assert!(desk.says("stiffness") && !desk.says("inertia error"));
     desk.slide("stiffness", 0.7);
     assert_ne!(desk.text(), first);
     desk.click("Start over");
     assert_eq!(desk.text(), first);
 
     desk.click("Explore");
-    desk.slide("error in Ĵ", 0.8);
+    desk.slide("inertia error", 0.8);
     desk.clicks(&["← Back to the lesson", "Skip"]);
     assert!(desk.says("not saved"), "work done off the path is not thrown away unasked");
     desk.clicks(&["Discard them", "Lessons", "Frames and quaternions", "Lessons", "PD control and eigenaxis slews"]);

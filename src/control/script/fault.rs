@@ -97,7 +97,10 @@ impl From<Box<EvalAltResult>> for Fault {
             }
             EvalAltResult::ErrorDotExpr(text, _) if text.contains("'measurement'") => {
                 let name = text.split('\'').nth(1).unwrap_or_default();
-                format!("`m` has no `{name}`; it has `{}`", FIELDS.join("`, `"))
+                match FIELDS.contains(&name) {
+                    true => format!("`m.{name}` is a measurement, which cannot be changed: copy it with `let`"),
+                    false => format!("`m` has no `{name}`; it has `{}`", FIELDS.join("`, `")),
+                }
             }
             EvalAltResult::ErrorVariableNotFound(name, _) => {
                 let cure = cure_for_name(&name).or(Some("make it with `let`, or write a param as `p.name`"));

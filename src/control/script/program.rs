@@ -109,13 +109,29 @@ impl Program {
         }
     }
 
+    /// Whether it may read this param, under any name for `p`. One that lists a map's entries may read them all.
+    pub fn may_read(&self, param: &str) -> bool {
+        let is_word = |c: char| c.is_alphanumeric() || c == '_';
+        let mentions = |word: &str| {
+            let is_whole =
+                |code: &str, at: usize| !code[..at].ends_with(is_word) && !code[at + word.len()..].starts_with(is_word);
+            self.code_lines().any(|code| code.match_indices(word).any(|(at, _)| is_whole(code, at)))
+        };
+        [param, "keys", "values"].into_iter().any(mentions)
+    }
+
+    /// Without their `//` comments.
+    fn code_lines(&self) -> impl Iterator<Item = &str> {
+        self.source.lines().filter_map(|line| line.split("//").next())
+    }
+
     /// The names that follow `p.`, or whatever `torque` calls its params.
     pub fn params_used(&self) -> BTreeSet<&str> {
         let torque = self.ast.iter_functions().find(|function| function.name == "torque");
         let prefix = format!("{}.", torque.and_then(|torque| torque.params.get(1).copied()).unwrap_or("p"));
         let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
         let mut names = BTreeSet::new();
-        for code in self.source.lines().filter_map(|line| line.split("//").next()) {
+        for code in self.code_lines() {
             for (at, _) in
                 code.match_indices(&prefix).filter(|(at, _)| !code[..*at].ends_with(|c| is_word(c) || c == '.'))
             {

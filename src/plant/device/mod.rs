@@ -117,7 +117,7 @@ pub trait Device: Any + Debug + Send + Sync {
         Vector::zeros()
     }
 
-    /// For an actuator: each step, what it makes of its last command.
+    /// For an actuator, or unloading that has taken over: each step, what it makes of its last command.
     fn deliver(&mut self, _now: &Now, _states: &[f64], _span: &Span) -> Delivery {
         Delivery::default()
     }

@@ -65,6 +65,8 @@ impl Torques {
 pub struct Order<'a> {
     /// u, on the body.
     pub torque: Vector,
+    /// The dipole behind that torque, if the law commands one, A m².
+    pub dipole: Option<Vector>,
     /// The actuator's own.
     pub noise: Vector,
     pub time: f64,

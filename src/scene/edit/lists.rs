@@ -92,11 +92,16 @@ impl Editor {
 
     /// The name is what the window shows from then on, too.
     pub fn rename_controller(&mut self, controller: &Controller, name: &str) -> Result<(), EditError> {
-        let old = controller.table();
+        self.remove(&format!("{}.title", controller.table()));
+        self.rename_controller_named(&controller.name, name)
+    }
+
+    /// The goals, events and pinned keys that name it follow.
+    pub fn rename_controller_named(&mut self, old_name: &str, name: &str) -> Result<(), EditError> {
+        let old = format!("controller.{old_name}");
         let new = format!("controller.{name}");
-        self.remove(&format!("{old}.title"));
         self.set(&format!("{old}.name"), name)?;
-        for goal in self.goals_naming("controller", &controller.name) {
+        for goal in self.goals_naming("controller", old_name) {
             self.set(&format!("goal.{goal}.controller"), name)?;
         }
         self.rewrite_references(|key| Some(within(key, &old).map_or(key.to_owned(), |rest| format!("{new}.{rest}"))));
@@ -173,8 +178,13 @@ impl Editor {
         self.set(&format!("{table}.kind"), kind).map(drop)
     }
 
+    /// What the entries of a list answer to.
+    pub fn entry_names(&self, list: &str) -> Vec<String> {
+        self.get(list).into_iter().flat_map(entries).filter_map(entry_name).collect()
+    }
+
     pub fn unused_name(&self, list: &str, wanted: &str) -> String {
-        let taken: Vec<_> = self.get(list).into_iter().flat_map(entries).filter_map(entry_name).collect();
+        let taken = self.entry_names(list);
         let numbered = (2..).map(|number| format!("{wanted}-{number}"));
         std::iter::once(wanted.to_owned()).chain(numbered).find(|name| !taken.contains(name)).unwrap_or_default()
     }

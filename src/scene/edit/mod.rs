@@ -2,6 +2,7 @@
 
 mod aiming;
 mod clip;
+mod differences;
 mod error;
 mod events;
 mod hardware;
@@ -120,6 +121,7 @@ impl Editor {
     fn remove_rivals(&mut self, place: &Place) {
         if let [table @ .., Step::Key(key)] = &place.0[..]
             && key == "script"
+            && table.len() == 2
         {
             self.remove_at(&Place(table.to_vec()).key("source"));
         }

@@ -123,10 +123,15 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         |first| first.sizing,
     );
     let shortest_path = table.flag(&SHORTEST_PATH, true);
+    let first = context.first.and_then(|first| first.controllers.get(index)).map(|first| &first.law);
     let law = match kind {
-        LawKind::Script => AnyLaw::Script(super::script::read(table, context.scope.folder, &name)),
+        LawKind::Script => {
+            AnyLaw::Script(super::script::read(table, context.scope.folder, &name, first.and_then(AnyLaw::get)))
+        }
         LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.scope))),
-        LawKind::External => AnyLaw::External(super::external::read(table, context.crews, &name)),
+        LawKind::External => {
+            AnyLaw::External(super::external::read(table, context.crews, &name, first.and_then(AnyLaw::get)))
+        }
         _ => kind.read(table, &sizing),
     };
     let unloading = hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, craft);

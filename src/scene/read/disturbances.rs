@@ -12,8 +12,8 @@ const KIND: Param = Param::new("kind", "kind", "What makes the torque.");
 const NAME: Param = Param::new("name", "name", "What `--set` and events call it. Unless given, it is the kind.");
 pub const CONSTANT_TORQUE: Param = Param::new(
     "torque",
-    "constant torque",
-    "A steady torque in body axes, as from a leak. Raise it, and laws that cannot learn it settle off target.",
+    "disturbance torque",
+    "A constant external torque in body axes, as from a leak. Raise it, and laws that cannot learn it settle off target.",
 )
 .signed(Unit::TORQUE);
 const SINE_TORQUE: Param =
@@ -84,6 +84,9 @@ impl DisturbanceKind {
     }
 }
 
+/// Where the abridged density table is within 14 % of Vallado's whole one, m.
+const RELIABLE_ALTITUDES: std::ops::RangeInclusive<f64> = 150e3..=1000e3;
+
 fn surface(table: &mut Table, coefficient: f64, craft: &Sizing) -> Surface {
     let offset = round_significant(0.2 * craft.reach(), 1);
     Surface {
@@ -122,6 +125,17 @@ pub fn read(root: &mut Table, world: &World, craft: &Sizing) -> Vec<Disturbance>
                         orbit.planet.globe().title
                     );
                     table.refuse(&KIND, Mistake::new(message).help("add `density = 1e-13`, say"));
+                }
+                let lowest = world.orbit.filter(|orbit| density.is_none() && orbit.planet == Planet::Earth);
+                if let Some(altitude) =
+                    lowest.map(|orbit| orbit.altitude()).filter(|it| !RELIABLE_ALTITUDES.contains(&it.round()))
+                {
+                    let message = format!(
+                        "is not given, and the density table is coarse at a perigee altitude of {}",
+                        Unit::DISTANCE.show(altitude)
+                    );
+                    let help = "it is 26 % high at 130 km, and 4.6 times low at 1500 km: give a `density`";
+                    table.warn(&DENSITY, Mistake::new(message).help(help).advice());
                 }
                 Disturbance::Drag { surface: surface(&mut table, coefficient, craft), density }
             }

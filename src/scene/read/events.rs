@@ -10,7 +10,7 @@ use crate::attitude::Vector;
 use crate::control::Sizing;
 use crate::quantity::{Key, Keys, Param, Unit, significant};
 use crate::scene::error::{Fault, Mistake};
-use crate::scene::key::Place;
+use crate::scene::key::{self, Place};
 use crate::scene::table::{Findings, Table};
 use crate::scene::{self, Editor, Event, Load, SceneFile, Setup, Timing, changes_in_flight};
 
@@ -96,11 +96,11 @@ fn load(mut table: Table) -> Load {
     Load { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
 }
 
-/// The inertia that the craft has once it holds the load.
-fn captured(setup: &Setup, load: &Load, entry: usize) -> Change {
+/// The inertia that the craft has once it holds the load. `held` is the mass of the earlier loads, kg.
+fn captured(setup: &Setup, held: f64, load: &Load, entry: usize) -> Change {
     // The pair turns about its common centre of mass.
     let reduced = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
-        Some(scene::Value::Optional(Some(craft))) => craft * load.mass / (craft + load.mass),
+        Some(scene::Value::Optional(Some(craft))) => (craft + held) * load.mass / (craft + held + load.mass),
         _ => load.mass,
     };
     let inertia = (setup.body.inertia - reduced * load.position.cross_matrix().pow(2)).symmetric_part();
@@ -127,29 +127,39 @@ pub fn apply(
     mut editor: Editor,
     first: &Arc<Setup>,
     file: &SceneFile,
+    findings: &Findings,
 ) -> Result<Vec<Event>, Mistake> {
     let mut setup = first.clone();
+    let mut held = 0.0;
     let mut events = Vec::new();
     for Planned { entry, step, kick, load, changes, .. } in planned {
         if !changes.is_empty() {
-            setup = Arc::new(changed_setup(&changes, &mut editor, first, file)?);
+            setup = Arc::new(changed_setup(&changes, &mut editor, first, file, findings)?);
+        }
+        let spelt = |change: Change| key::spelt(editor.root(), &change.key).unwrap_or_else(|| change.key.into());
+        let keys: Vec<_> = changes.into_iter().map(spelt).collect();
+        // A mass that is set is the whole craft's.
+        if keys.contains(Key::MASS) {
+            held = 0.0;
         }
         if let Some(load) = &load {
-            setup = Arc::new(changed_setup(&[captured(&setup, load, entry)], &mut editor, first, file)?);
+            setup =
+                Arc::new(changed_setup(&[captured(&setup, held, load, entry)], &mut editor, first, file, findings)?);
+            held += load.mass;
         }
-        events.push(Event {
-            entry,
-            step,
-            kick,
-            load,
-            setup: setup.clone(),
-            keys: changes.into_iter().map(|change| change.key.into()).collect(),
-        });
+        events.push(Event { entry, step, kick, load, setup: setup.clone(), keys });
     }
     Ok(events)
 }
 
-fn changed_setup(changes: &[Change], editor: &mut Editor, first: &Setup, file: &SceneFile) -> Result<Setup, Mistake> {
+/// A warning about a key that is set goes to `whole`, the findings of the whole scene.
+fn changed_setup(
+    changes: &[Change],
+    editor: &mut Editor,
+    first: &Setup,
+    file: &SceneFile,
+    whole: &Findings,
+) -> Result<Setup, Mistake> {
     let mut targets = Vec::new();
     for Change { key, value, place } in changes {
         let refuse = |mistake: Mistake| Mistake { fault: Fault::UnknownKey, ..mistake }.at(place.clone());
@@ -159,7 +169,7 @@ fn changed_setup(changes: &[Change], editor: &mut Editor, first: &Setup, file: &
         }
         targets.push(editor.set(key, value.clone()).map_err(|message| refuse(Mistake::new(message)))?);
     }
-    let findings = Findings::default();
+    let findings = Findings::with(whole.snapshot.clone());
     let mut root = Table::root(editor.root(), &findings);
     let (mut setup, _) = super::setup(&mut root, &findings, file, Some(first));
     root.skip_rest();
@@ -167,6 +177,15 @@ fn changed_setup(changes: &[Change], editor: &mut Editor, first: &Setup, file: &
         let blamed = targets.iter().position(|target| target.overlaps(&mistake.place)).unwrap_or(0);
         mistake.at(changes[blamed].place.clone())
     })?;
+    for warning in findings.warnings.take() {
+        let blamed = targets.iter().position(|target| !warning.place.0.is_empty() && target.overlaps(&warning.place));
+        let mut known = whole.warnings.borrow_mut();
+        if let Some(blamed) =
+            blamed.filter(|_| known.iter().all(|old| old.place != warning.place && old.message != warning.message))
+        {
+            known.push(warning.at(changes[blamed].place.clone()).advice());
+        }
+    }
     let same_flyers = setup.controllers.len() == first.controllers.len()
         && setup
             .controllers

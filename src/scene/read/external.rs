@@ -10,7 +10,12 @@ use crate::scene::table::Table;
 const LOG: Param =
     Param::new("log", "log", "The torques of one flight, as Python writes them. They fly while no program does.");
 
-pub fn read(table: &mut Table, crews: &[Crew], name: &str) -> External {
+/// `first` is the law before any event. An event cannot change its log, so that is not read again.
+pub fn read(table: &mut Table, crews: &[Crew], name: &str, first: Option<&External>) -> External {
+    if let Some(first) = first {
+        table.any(&LOG);
+        return first.clone();
+    }
     let text = table.text(&LOG, "");
     if let Some(crew) = crews.iter().find(|crew| crew.controller == name) {
         return External::Live(crew.clone());

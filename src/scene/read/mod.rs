@@ -37,6 +37,7 @@ pub(super) use view::plot;
 
 use super::error::Mistake;
 use super::key::Place;
+use super::snapshot::Snapshot;
 use super::table::{Findings, Table};
 use super::vary::Vary;
 use super::{Assignment, Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, Tune, View};
@@ -108,8 +109,8 @@ pub fn settings(editor: &Editor) -> Vec<Setting> {
 }
 
 /// Also gives the warnings, which the caller traces to their lines.
-pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), Mistake> {
-    let findings = Findings::default();
+pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Scene, Vec<Mistake>), Mistake> {
+    let findings = Findings::with(snapshot);
     let mut root = Table::root(editor.root(), &findings);
     let parts = Parts::read(&mut root, &findings, &file)?;
     drop(root);
@@ -124,7 +125,7 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
     fit::check(&setup)?;
     setup.settings = findings.settings.take();
     let setup = Arc::new(setup);
-    let events = events::apply(planned, editor, &setup, &file)?;
+    let events = events::apply(planned, editor, &setup, &file, &findings)?;
     let scene = Scene {
         file,
         title,
@@ -140,6 +141,7 @@ pub fn scene(file: SceneFile, editor: Editor) -> Result<(Scene, Vec<Mistake>), M
         view,
         clip,
         warnings: Vec::new(),
+        snapshot: findings.snapshot.clone(),
     };
     findings.warnings.borrow_mut().extend(pace::warnings(&scene).into_iter().chain(fit::warnings(&scene)));
     Ok((scene, findings.warnings.take()))

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use toml_edit::Item;
 
-use crate::control::script::{Argument, Fault, Origin, Program, Script, examples};
+use crate::control::script::{Argument, Origin, Program, Script, examples};
 use crate::host;
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
@@ -22,40 +22,73 @@ const SCRIPT: Param = Param::new(
 const SOURCE: Param = Param::new("source", "source", "The script itself. It is used in place of `script`.");
 const MOST_PARAMS: usize = 64;
 
-pub fn read(table: &mut Table, folder: &Path, name: &str) -> Script {
+/// `first` is the script before any event. An event can change only its params, so it is not compiled again.
+pub fn read(table: &mut Table, folder: &Path, name: &str, first: Option<&Script>) -> Script {
     let file = table.text(&SCRIPT, "");
-    let source = table.text(&SOURCE, "");
-    let params = params(table.table("params"));
-    let path = linked_path(folder, &file);
-    let example = examples::ALL.iter().find(|example| example.name == file && !host::is_file(&path));
-    let origin = if file.is_empty() || example.is_some() { Origin::Embedded } else { Origin::File(path.clone()) };
-    let found = match example {
-        _ if table.has(&SOURCE) => Ok((source, format!("the script of `{name}`"))),
-        Some(example) => Ok((example.source.to_owned(), file)),
-        None if file.is_empty() => Err(Mistake::new("is missing").help("add `script = \"my_law.rhai\"`, say")),
-        None => text::read_linked(&path, Program::MAX_BYTES).map(|text| (text, path.display().to_string())).map_err(
-            |error| {
-                Mistake::new(format!("names {}, which {error}", path.display()))
-                    .help("its path starts from the scene's folder")
-            },
-        ),
+    let program = match first {
+        Some(first) => {
+            table.any(&SOURCE);
+            first.program.clone()
+        }
+        None => program(table, folder, &file, name).map_err(|mistake| table.note(mistake)).ok(),
     };
-    let program = found.map_err(|mistake| table.refuse(&SCRIPT, mistake)).ok().and_then(|(source, label)| {
-        let traced = |fault: &Fault| Mistake::in_script(fault, &label, &source);
-        let program = Program::compile(&source, origin).map_err(|fault| table.note(traced(&fault))).ok()?;
-        program.warnings.iter().for_each(|warning| table.advise(traced(warning)));
-        Some(program)
-    });
-    Script { program: program.map(Arc::new), params }
+    let params = params(table.table("params"), program.as_deref(), first);
+    Script { program, params }
 }
 
-fn params(mut table: Table) -> Vec<(&'static str, Argument)> {
+fn program(table: &mut Table, folder: &Path, file: &str, name: &str) -> Result<Arc<Program>, Mistake> {
+    let source = table.text(&SOURCE, "");
+    let path = linked_path(folder, file);
+    let example = examples::ALL.iter().find(|example| example.name == file && !host::is_file(&path));
+    let origin = if file.is_empty() || example.is_some() { Origin::Embedded } else { Origin::File(path.clone()) };
+    let label = match example {
+        _ if table.has(&SOURCE) => format!("the script of `{name}`"),
+        Some(_) => file.to_owned(),
+        None => path.display().to_string(),
+    };
+    let compile = |source: &str| {
+        Program::compile(source, origin).map(Arc::new).map_err(|fault| Mistake::in_script(&fault, &label, source))
+    };
+    let program = match example {
+        _ if table.has(&SOURCE) => compile(&source),
+        Some(example) => compile(example.source),
+        None if file.is_empty() => {
+            Err(table.about(&SCRIPT, Mistake::new("is missing").help("add `script = \"my_law.rhai\"`, say")))
+        }
+        None => table.snapshot().scripts.get_or_read(path.clone(), || {
+            compile(&text::read_linked(&path, Program::MAX_BYTES).map_err(|error| {
+                let mistake = Mistake::new(format!("names {label}, which {error}"));
+                table.about(&SCRIPT, mistake.help("its path starts from the scene's folder"))
+            })?)
+        }),
+    }?;
+    program.warnings.iter().for_each(|warning| table.advise(Mistake::in_script(warning, &label, &program.source)));
+    Ok(program)
+}
+
+fn unread_param(table: &Table, program: &Program, name: &str) -> Mistake {
+    let read: Vec<_> = program.params_used().into_iter().take(MOST_PARAMS).collect();
+    let help = match read.is_empty() {
+        true => "the script reads no params".to_owned(),
+        false => format!("the script reads `{}`", read.join("`, `")),
+    };
+    let message = format!("`{}` has no effect, since the script never reads it", table.address.entry(name));
+    Mistake::new(message).help(help).at(table.place.key(name))
+}
+
+fn params(mut table: Table, program: Option<&Program>, first: Option<&Script>) -> Vec<(&'static str, Argument)> {
     let entries = table.entries();
     if entries.len() > MOST_PARAMS || entries.iter().any(|(name, _)| name.len() > 80) {
         let message = format!("a script may have at most {MOST_PARAMS} params, with names of up to 80 letters");
         table.note(Mistake::new(message).at(table.place.clone()));
         table.skip_rest();
         return Vec::new();
+    }
+    let is_new = |name: &str| first.is_none_or(|first| first.params.iter().all(|(old, _)| *old != name));
+    for (name, _) in entries.iter().filter(|(name, _)| is_new(name)) {
+        if let Some(program) = program.filter(|program| !program.may_read(name)) {
+            table.advise(unread_param(&table, program, name));
+        }
     }
     entries.into_iter().map(|(name, item)| argument(&mut table, name, item)).collect()
 }

@@ -32,7 +32,7 @@ const ASSUMED_INERTIA: Param = Param::new(
 )
 .symbol("Ĵ")
 .non_negative(Unit::INERTIA);
-const INERTIA_ERROR: Param = Param::new("inertia_error", "error in Ĵ", "Laws are told (1 + this) times the assumed inertia; three values scale the three axes. Raise it, and they think the craft heavier.").within(-1.0, 1e3, Unit::FRACTION);
+const INERTIA_ERROR: Param = Param::new("inertia_error", "inertia error", "Laws are told (1 + this) times the assumed inertia; three values scale the three axes. Raise it, and they think the craft heavier.").within(-1.0, 1e3, Unit::FRACTION);
 const MASS: Param = Param::new("mass", "mass", "Of the main body. It matters only with a payload.")
     .symbol("m")
     .positive(Unit::KILOGRAM);

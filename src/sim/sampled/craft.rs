@@ -32,6 +32,7 @@ pub fn linearise(at: &Operating, torque: Vector, measured_after: u64) -> Result<
         if controller.commands() {
             hardware.command(Order {
                 torque: Vector::from_column_slice(&numbers[states..]),
+                dipole: None,
                 noise: Vector::zeros(),
                 time: at.time(),
                 period: at.period(),

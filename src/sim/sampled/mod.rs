@@ -87,7 +87,7 @@ impl fmt::Display for Obstacle {
             Self::HiddenMemory => {
                 write!(
                     f,
-                    "its law gives two answers to one measurement; keep all that it remembers in its array `state`"
+                    "its law gives two answers to one measurement; keep all that it remembers as real numbers, in `this` in a script or in the array `state` in Python"
                 )
             }
             Self::Pulses => {

@@ -6,7 +6,7 @@ use nalgebra::Vector3;
 
 use crate::analysis::guarantees::{Evidence, Theorem};
 use crate::analysis::study::{Cell, Flown, Study, Summary};
-use crate::analysis::{Score, pace};
+use crate::analysis::{Score, warnings};
 use crate::app::flown::{self, Run, curves};
 use crate::attitude::Vector;
 use crate::host::work;
@@ -36,7 +36,7 @@ pub struct Digest {
     traces: Vec<((Subject, usize, usize), Trace)>,
     /// The selected controller's cone, if a theorem covers this run, and its error.
     covered: Option<(f64, Trace)>,
-    too_fast: Option<String>,
+    warning: Option<String>,
 }
 
 pub struct Findings {
@@ -49,7 +49,7 @@ pub struct Findings {
     pub bands: Vec<Band>,
     pub cover: Option<Cover>,
     /// Of the first run that outran its step.
-    pub too_fast: Option<String>,
+    pub warning: Option<String>,
     pub revision: u64,
 }
 
@@ -116,7 +116,9 @@ impl Digester<'_> {
         let boresights = run.history.tracks.iter().map(path).collect();
         Digest {
             traces: self.subjects.iter().copied().flat_map(traces).collect(),
-            too_fast: pace::first_warning(&run.scene, &run.history).map(|it| format!("in run {}, {it}", trial.number)),
+            warning: warnings::of_run(&run.scene, &run.history)
+                .next()
+                .map(|it| format!("in run {}, {it}", trial.number)),
             covered: cone.and_then(|bound| Some((bound.cone(), errors()?))),
             outcome: Arc::new(Outcome {
                 number: trial.number,
@@ -150,7 +152,7 @@ impl Digester<'_> {
             times: self.times().collect(),
             bands,
             cover: cover(digests),
-            too_fast: digests.iter().find_map(|digest| digest.too_fast.clone()),
+            warning: digests.iter().find_map(|digest| digest.warning.clone()),
             revision: flown::revision(),
             summaries,
         }

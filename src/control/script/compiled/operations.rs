@@ -6,10 +6,6 @@ use crate::control::script::{algebra, maths, plot};
 
 impl Tape {
     pub fn operate(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
-        if let ("**", [Value::Number(base), Value::Whole(power)]) = (name, arguments) {
-            let power = i32::try_from(*power).ok()?;
-            return Some(self.unary(*base, move |base| base.powi(power)));
-        }
         let are_whole = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, Value::Whole(_)));
         if are_whole && name != "vector" && maths::unary(name).is_none() {
             return None;

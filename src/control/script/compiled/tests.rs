@@ -73,6 +73,13 @@ fn the_examples_are_compiled() {
 }
 
 #[test]
+fn whole_powers_agree() {
+    for power in -4..=9 {
+        assert!(agrees(&law(&format!("this.x = (norm(m.mrp) + 0.37) ** ({power}); this.x * v"))), "{power}");
+    }
+}
+
+#[test]
 fn every_function_of_numbers_agrees_at_awkward_values() {
     let values =
         ["0", "2", "-3", "0.0", "-0.0", "0.3", "(0.1 + 0.2)", "1e-20", "1e-200", "(1.0 / 0.0)", "(0.0 / 0.0)", "x"];

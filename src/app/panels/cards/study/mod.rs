@@ -99,7 +99,7 @@ fn plan(ui: &mut Ui, lab: &mut Lab) {
 
 fn warnings(ui: &mut Ui, lab: &Lab, findings: &Findings) {
     let all = findings.study.warnings.iter().map(|warning| warning.explanation());
-    for warning in all.take(MOST_WARNINGS).chain(findings.too_fast.clone()) {
+    for warning in all.take(MOST_WARNINGS).chain(findings.warning.clone()) {
         ui.label(RichText::new(capitalised(&warning.replace('`', ""))).color(lab.palette().accent));
     }
 }

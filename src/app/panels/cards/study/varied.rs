@@ -63,8 +63,8 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
     ui.weak("At random");
     offer(ui, "First attitude", Key::FIRST_ATTITUDE, &[("kind", "attitude".into())]);
     offer(ui, "True inertia", Key::INERTIA, &[("kind", "inertia".into()), ("spread", "30 %".into())]);
-    offer(ui, "Error in Ĵ", Key::INERTIA_ERROR, &uniform("-50 %".into(), "50 %".into()));
-    offer(ui, "Constant torque", Key::CONSTANT_TORQUE, &uniform(axes(-push), axes(push)));
+    offer(ui, "Inertia error", Key::INERTIA_ERROR, &uniform("-50 %".into(), "50 %".into()));
+    offer(ui, "Disturbance torque", Key::CONSTANT_TORQUE, &uniform(axes(-push), axes(push)));
     ui.weak("Sweep a gain or a device; two make a map");
     // An ideal actuator has nothing to size.
     let devices = scene.setup.devices(controller).filter(|device| device.about().spoils.is_some());

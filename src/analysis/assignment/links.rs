@@ -1,0 +1,80 @@
+//! Finds Slewlab links in whatever a course site or a mail program has wrapped them in.
+
+use std::collections::HashSet;
+
+use crate::scene::Address;
+
+/// How pages, redirects and JSON escape a link's `#`, `=` and `&`. `%25` is first, since a redirect may escape twice.
+const ESCAPES: [(&[&str], &str); 4] = [
+    (&["%25"], "%"),
+    (&["%23", "&#35;", "&#x23;", "\\u0023"], "#"),
+    (&["%3D", "%3d", "&#61;", "&#x3D;", "&#x3d;", "\\u003D", "\\u003d"], "="),
+    (&["%26", "&amp;", "\\u0026"], "&"),
+];
+
+pub struct FoundLink {
+    /// From 1.
+    pub line: usize,
+    /// The part after `#` that names the scene.
+    pub fragment: String,
+}
+
+/// One for each submission. A link that is repeated is one submission, unless it is in another row of a table.
+pub fn find(name: &str, text: &str, most: usize) -> Vec<FoundLink> {
+    let text = unescaped(text);
+    let is_table = [".csv", ".tsv"].iter().any(|ending| name.to_lowercase().ends_with(ending));
+    let mut found = Vec::new();
+    let mut seen = HashSet::new();
+    let mut line = 1;
+    let mut passed = 0;
+    for (at, _) in text.match_indices('#') {
+        let between = &text[std::mem::replace(&mut passed, at)..at];
+        let breaks = between.matches('\n').count();
+        line += breaks;
+        if is_table && breaks > 0 || between.contains("<tr") {
+            seen.clear();
+        }
+        if let Some(fragment) = fragment(&text[at + 1..]).filter(|fragment| seen.insert(fragment.clone())) {
+            found.push(FoundLink { line, fragment });
+        }
+        if found.len() >= most {
+            break;
+        }
+    }
+    found
+}
+
+fn unescaped(text: &str) -> String {
+    let is_mail = text.contains("Content-Transfer-Encoding: quoted-printable");
+    let text = if is_mail { text.replace("=\n", "").replace("=3D", "=") } else { text.to_owned() };
+    let each = ESCAPES.iter().flat_map(|(escapes, plain)| escapes.iter().map(move |escape| (escape, plain)));
+    each.fold(text, |text, (escape, plain)| text.replace(escape, plain))
+}
+
+fn is_base64(c: char) -> bool {
+    c.is_ascii_alphanumeric() || "-_".contains(c)
+}
+
+fn start_of(text: &str, is_part: impl Fn(char) -> bool) -> &str {
+    &text[..text.find(|c| !is_part(c)).unwrap_or(text.len())]
+}
+
+/// `rest` follows a `#`.
+fn fragment(rest: &str) -> Option<String> {
+    let whole = start_of(rest, |c| is_base64(c) || "=&".contains(c));
+    let own = whole.split('&').find(|part| Address::is_in(&format!("#{part}")))?;
+    // Markdown's emphasis may follow it, and mail may fold it.
+    let mut unfolded = own.to_owned();
+    for line in rest[whole.len()..].strip_prefix('\n').filter(|_| whole.ends_with(own)).into_iter().flat_map(str::lines)
+    {
+        let part = start_of(line.trim_start(), is_base64);
+        unfolded += part;
+        if part.is_empty() || part != line.trim() {
+            break;
+        }
+    }
+    // What follows the end of the packed text is not read, if it is whole groups of four.
+    let in_fours = &unfolded[..unfolded.len() - unfolded.len().saturating_sub("text=".len()) % 4];
+    let readings = [own, own.trim_end_matches(['_', '-']), &unfolded, in_fours];
+    Some(readings.into_iter().find(|reading| Address::parse(reading).is_ok()).unwrap_or(own).to_owned())
+}

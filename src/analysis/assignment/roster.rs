@@ -1,0 +1,248 @@
+//! The students' names in a roster: a plain list, or a table from Canvas, Moodle, Blackboard or a spreadsheet.
+
+use std::collections::HashMap;
+
+use super::identity;
+use crate::text::excerpt;
+
+pub const MAX_STUDENTS: usize = 5000;
+/// A gradebook has a column for every assignment of the course.
+pub const MAX_BYTES: u64 = 16 << 20;
+/// The header must be among this many rows from the top.
+const MAX_TITLE_ROWS: usize = 20;
+const DELIMITERS: [u8; 4] = *b"\t;,|";
+
+// Headings, as `folded` spells them.
+const GIVEN_NAME: [&str; 8] = ["firstname", "givenname", "forename", "first", "vorname", "prénom", "nombre", "nome"];
+const FAMILY_NAME: [&str; 11] = [
+    "lastname",
+    "surname",
+    "familyname",
+    "last",
+    "nachname",
+    "nomdefamille",
+    "apellidos",
+    "cognome",
+    "sobrenome",
+    "nom",
+    "name",
+];
+const WHOLE_NAME: [&str; 9] =
+    ["student", "studentname", "fullname", "name", "names", "students", "nom", "nombre", "nome"];
+const IDENTIFIER: [&str; 12] = [
+    "username",
+    "studentid",
+    "studentnumber",
+    "idnumber",
+    "sisuserid",
+    "sisloginid",
+    "orgdefinedid",
+    "id",
+    "matrikelnummer",
+    "emailaddress",
+    "email",
+    "emailadresse",
+];
+
+/// What a gradebook puts in the name's column of a row that is no student's.
+const NOT_STUDENTS: [&str; 5] = ["pointspossible", "manualposting", "muted", "overallaverage", "groupaverage"];
+
+pub struct Roster {
+    pub names: Vec<String>,
+    /// Where the names were taken from: "the column `Student`".
+    pub origin: String,
+    /// The rows that were passed over, each as its line number and its start.
+    pub skipped: Vec<String>,
+}
+
+/// Each continues a sentence that starts with the file's name.
+#[derive(Debug, thiserror::Error)]
+pub enum RosterError {
+    #[error("must name from 1 to {MAX_STUDENTS} students, and names {0}")]
+    Count(usize),
+    #[error(
+        "names `{name}` twice, on lines {first} and {second}, with names taken from {origin}; if they are two students, take their numbers with --name-column"
+    )]
+    Twice { name: String, first: u64, second: u64, origin: String },
+    #[error("has no column `{wanted}`; give a heading or a number from 1. Its first row is `{row}`")]
+    NoColumn { wanted: String, row: String },
+}
+
+/// A row that is not blank.
+pub struct Record {
+    pub line: u64,
+    pub cells: Vec<String>,
+}
+
+/// A delimited text, read in one way.
+pub struct Table {
+    pub records: Vec<Record>,
+    /// Its place among the records.
+    pub header: Option<usize>,
+}
+
+fn folded(heading: &str) -> String {
+    identity(heading).chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+fn is_known(heading: &str) -> bool {
+    let heading = folded(heading);
+    [&GIVEN_NAME[..], &FAMILY_NAME, &WHOLE_NAME, &IDENTIFIER].iter().any(|kind| kind.contains(&heading.as_str()))
+}
+
+fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
+    let reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text.as_bytes());
+    let all = reader.into_records().flatten().map(|record| {
+        // A record's position is where the last one ended, which is before any blank lines.
+        let (line, byte) = record.position().map_or((0, 0), |position| (position.line(), position.byte() as usize));
+        let blank_lines = text.bytes().skip(byte).take_while(|byte| *byte == b'\n').count();
+        Record { line: line + blank_lines as u64, cells: record.iter().map(str::to_owned).collect() }
+    });
+    let is_hint = |record: &Record| record.line == 1 && record.cells[0].starts_with("sep=");
+    all.filter(move |record| !is_hint(record) && record.cells.iter().any(|cell| !identity(cell).is_empty()))
+}
+
+impl Table {
+    /// It is split at whichever delimiter gives the best header. `wanted` are headings that it is known to have.
+    pub fn read(text: &str, wanted: &[String]) -> Self {
+        let is_heading = |cell: &&String| {
+            is_known(cell) || wanted.iter().any(|it| it.parse::<usize>().is_err() && identity(it) == identity(cell))
+        };
+        let header = |delimiter: u8| {
+            records(text, delimiter).take(MAX_TITLE_ROWS).enumerate().find_map(|(row, Record { cells, .. })| {
+                let known = cells.iter().filter(is_heading).count();
+                // "Last, Ann" is a name, whose comma has a space after it.
+                let is_name = cells.len() == 2 && cells[1].starts_with(' ');
+                (known > 1 || known == 1 && !is_name && (row == 0 || cells.len() == 1 || !wanted.is_empty()))
+                    .then_some((known, cells.len(), row))
+            })
+        };
+        let found = DELIMITERS
+            .into_iter()
+            .rev()
+            .filter_map(|delimiter| Some((header(delimiter)?, delimiter)))
+            .max_by_key(|((known, columns, _), _)| (*known, *columns));
+        // A name may hold a comma, so with no header only a tab, or the choice of a column, makes a table.
+        let is_used = |delimiter: &u8| {
+            (*delimiter == b'\t' || !wanted.is_empty())
+                && text.lines().any(|line| line.trim().as_bytes().contains(delimiter))
+        };
+        let delimiter = found.map(|(_, delimiter)| delimiter).or(DELIMITERS.into_iter().find(is_used));
+        let records = match delimiter {
+            Some(delimiter) => records(text, delimiter).collect(),
+            None => (1..)
+                .zip(text.lines())
+                .filter(|(_, line)| !identity(line).is_empty())
+                .map(|(line, name)| Record { line, cells: vec![unquoted(name.trim())] })
+                .collect(),
+        };
+        Self { records, header: found.map(|((.., row), _)| row) }
+    }
+
+    pub fn headings(&self) -> &[String] {
+        self.header.map_or(&[], |row| &self.records[row].cells)
+    }
+
+    /// The records below the header.
+    pub fn rows(&self) -> &[Record] {
+        &self.records[self.header.map_or(0, |row| row + 1)..]
+    }
+
+    /// The column that has the first of these folded headings that any has.
+    pub fn column(&self, headings: &[&str]) -> Option<usize> {
+        headings.iter().find_map(|wanted| self.headings().iter().position(|heading| folded(heading) == *wanted))
+    }
+
+    fn chosen_column(&self, wanted: &str) -> Result<usize, RosterError> {
+        let first = self.records.get(self.header.unwrap_or(0)).map_or(&[][..], |record| &record.cells);
+        let named = self.headings().iter().position(|heading| identity(heading) == identity(wanted));
+        let numbered = wanted.parse::<usize>().ok().filter(|number| (1..=first.len()).contains(number));
+        let row = || first.join(", ").chars().take(300).collect();
+        named
+            .or(numbered.map(|number| number - 1))
+            .ok_or_else(|| RosterError::NoColumn { wanted: excerpt(wanted), row: row() })
+    }
+
+    /// The columns that make up a name, in order.
+    fn name_columns(&self) -> Vec<usize> {
+        let parts = self.column(&GIVEN_NAME).zip(self.column(&FAMILY_NAME)).map(|(given, family)| vec![given, family]);
+        let whole =
+            [&WHOLE_NAME[..], &IDENTIFIER, &FAMILY_NAME, &GIVEN_NAME].into_iter().find_map(|kind| self.column(kind));
+        let with_letters = || self.rows().first()?.cells.iter().position(|cell| cell.contains(char::is_alphabetic));
+        parts.unwrap_or_else(|| vec![whole.or_else(with_letters).unwrap_or(0)])
+    }
+
+    fn origin(&self, columns: &[usize]) -> String {
+        let name = |column: &usize| {
+            self.headings().get(*column).map_or((column + 1).to_string(), |heading| format!("`{}`", excerpt(heading)))
+        };
+        let names: Vec<_> = columns.iter().map(name).collect();
+        match &names[..] {
+            _ if self.header.is_none() && self.records.iter().all(|record| record.cells.len() == 1) => {
+                "whole lines".to_owned()
+            }
+            [only] => format!("the column {only}"),
+            _ => format!("the columns {}", names.join(" and ")),
+        }
+    }
+
+    /// Canvas and Blackboard list the account with which a lecturer previews the course.
+    fn is_preview_account(&self, name: &str) -> bool {
+        let is_canvas = self.column(&["sisuserid", "sisloginid"]).is_some();
+        name.ends_with("previewuser") || is_canvas && ["studenttest", "teststudent"].contains(&name)
+    }
+}
+
+/// A spreadsheet quotes a name that holds a comma.
+fn unquoted(line: &str) -> String {
+    let inner = line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner
+        .filter(|inner| !inner.replace("\"\"", "").contains('"'))
+        .map_or(line.to_owned(), |inner| inner.replace("\"\"", "\""))
+}
+
+impl Roster {
+    /// `wanted` are the headings or numbers of the columns that make up a name. With none, they are found.
+    pub fn read(text: &str, wanted: &[String]) -> Result<Self, RosterError> {
+        let table = Table::read(text, wanted);
+        let columns = match wanted {
+            [] => table.name_columns(),
+            _ => wanted.iter().map(|wanted| table.chosen_column(wanted)).collect::<Result<_, _>>()?,
+        };
+        let origin = table.origin(&columns);
+        let describe = |record: &Record| format!("line {} (`{}`)", record.line, excerpt(&record.cells.join(" ")));
+        let mut skipped: Vec<_> = table.records[..table.header.unwrap_or(0)].iter().map(describe).collect();
+        let usual_columns = table.name_columns();
+        let mut students = Vec::new();
+        for record in table.rows() {
+            let joined = |columns: &[usize]| {
+                let parts: Vec<_> =
+                    columns.iter().filter_map(|column| record.cells.get(*column)).map(|cell| cell.trim()).collect();
+                parts.join(" ").trim().replace('\n', " ")
+            };
+            // Under a header of one cell, a comma is part of the name.
+            let name =
+                if table.headings().len() == 1 { record.cells.join(",").trim().to_owned() } else { joined(&columns) };
+            let label = folded(&joined(&usual_columns));
+            let is_other = table.header.is_some()
+                && (NOT_STUDENTS.contains(&label.as_str())
+                    || table.is_preview_account(&label)
+                    || record.cells == table.headings());
+            match is_other || identity(&name).is_empty() {
+                true => skipped.push(describe(record)),
+                false => students.push((name, record.line)),
+            }
+        }
+        if !(1..=MAX_STUDENTS).contains(&students.len()) {
+            return Err(RosterError::Count(students.len()));
+        }
+        let mut lines = HashMap::new();
+        for (name, line) in &students {
+            if let Some(first) = lines.insert(identity(name), *line) {
+                return Err(RosterError::Twice { name: excerpt(name), first, second: *line, origin });
+            }
+        }
+        Ok(Self { names: students.into_iter().map(|(name, _)| name).collect(), origin, skipped })
+    }
+}

@@ -1,0 +1,24 @@
+//! A student's name, which draws their numbers.
+
+use unicode_normalization::UnicodeNormalization;
+
+pub const MAX_NAME_LENGTH: usize = 100;
+
+/// One spelling for each student. Case, spacing, invisible characters and the encoding of accents do not tell students apart.
+pub fn identity(name: &str) -> String {
+    let visible: String = name.chars().filter(|c| !is_invisible(*c)).collect();
+    visible.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
+}
+
+/// Unicode's default-ignorable code points: zero-width spaces and joiners, direction marks, variation selectors and the like.
+fn is_invisible(c: char) -> bool {
+    matches!(c,
+        '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{115f}'..='\u{1160}' | '\u{17b4}'..='\u{17b5}' | '\u{180b}'..='\u{180f}'
+        | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{3164}'
+        | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{ffa0}' | '\u{1d173}'..='\u{1d17a}' | '\u{e0000}'..='\u{e0fff}')
+}
+
+/// The spelling that drew the numbers in copies from before names were normalised. Those copies must still be graded on them.
+pub(super) fn literal_identity(name: &str) -> String {
+    name.trim().to_lowercase()
+}

@@ -1,0 +1,40 @@
+//! The files that a scene names, as they were first read. A study or a tuning reads its scene again for each run,
+//! and a file that is saved meanwhile must not change the later runs.
+
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use crate::control::script::Program;
+use crate::host::locked;
+
+/// Clones share their contents.
+#[derive(Clone, Debug, Default)]
+pub struct Snapshot {
+    pub scripts: FirstReads<PathBuf, Arc<Program>>,
+}
+
+#[derive(Debug)]
+pub struct FirstReads<K, V>(Arc<Mutex<Vec<(K, V)>>>);
+
+impl<K, V> Default for FirstReads<K, V> {
+    fn default() -> Self {
+        Self(Arc::default())
+    }
+}
+
+impl<K, V> Clone for FirstReads<K, V> {
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
+
+impl<K: PartialEq, V: Clone> FirstReads<K, V> {
+    /// `read` runs only if nothing has been read for this key. A failure is not kept.
+    pub fn get_or_read<E>(&self, key: K, read: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
+        let mut known = locked(&self.0);
+        if let Some((_, value)) = known.iter().find(|(own, _)| *own == key) {
+            return Ok(value.clone());
+        }
+        read().inspect(|value| known.push((key, value.clone())))
+    }
+}
