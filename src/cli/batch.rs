@@ -1,6 +1,5 @@
 //! `slewlab batch`
 
-use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,7 +13,7 @@ use crate::analysis::linear::Standing;
 use crate::analysis::study::{Flown, MOST_RUNS, Study, Summary};
 use crate::analysis::{Score, goals, pace};
 use crate::exchange::{WriteError, spare_inputs, study_csv};
-use crate::host::work;
+use crate::host::{interrupt, stream, work};
 use crate::scene::{Figure, Scene};
 
 pub const MOST_JOBS: u16 = 1024;
@@ -82,26 +81,28 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     spare_inputs(path, &study.scene.inputs())?;
     let mut rows: Box<dyn Write> = match &options.out {
         None => Box::new(io::sink()),
-        Some(_) if is_piped => Box::new(io::stdout()),
-        Some(path) => Box::new(File::create(path).map_err(|error| WriteError::new(path, error))?),
+        Some(_) if is_piped => stream::stdout(),
+        Some(path) => stream::create(path).map_err(|error| WriteError::new(path, error))?,
     };
-    // Without the handler Ctrl-C still stops the program, and only the summary is lost.
-    let _ = ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed));
+    interrupt::set_handler(|| STOP.store(true, Ordering::Relaxed));
     let style = ProgressStyle::with_template("Flying {wide_bar} {pos}/{len} runs, {eta} left");
     let bar = ProgressBar::new(count).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
 
     let has_margins = options.margins || study.scene.asks_for_margins();
     let mut summaries = vec![Summary::default(); study.scene.setup.controllers.len()];
-    let mut written = rows.write_all(&study_csv::header(&study, has_margins));
+    let mut append = |bytes: &[u8]| rows.write_all(bytes).and_then(|()| rows.flush());
+    let mut written = append(&study_csv::header(&study, has_margins));
     let mut script_fault = None;
     let mut first_warning = None;
     let digest = |flown| Digest::of(flown, has_margins, options.out.is_some());
     let flown = work::block_on(study.fly(runs.clone(), (jobs, 1), &STOP, digest, async |group: Vec<Digest>| {
         // One write for a group, so that a killed study leaves whole rows.
         let bytes: Vec<_> = group.iter().flat_map(|digest| &digest.rows).copied().collect();
-        written =
-            std::mem::replace(&mut written, Ok(())).and_then(|()| rows.write_all(&bytes)).and_then(|()| rows.flush());
-        STOP.fetch_or(written.is_err(), Ordering::Relaxed);
+        written = std::mem::replace(&mut written, Ok(())).and_then(|()| append(&bytes));
+        if written.is_err() {
+            STOP.store(true, Ordering::Relaxed);
+            return;
+        }
         bar.inc(group.len() as u64);
         for Digest { scores, failure, warning, .. } in group {
             summaries.iter_mut().zip(&scores).for_each(|(summary, score)| summary.add(score));
@@ -112,11 +113,23 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     bar.finish_and_clear();
     flown?;
     first_warning.iter().for_each(|warning| output::tell(&format!("warning: {warning}")));
-    match written {
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Outcome::Done),
-        other => other.map_err(|error| WriteError::new(path, error))?,
-    }
     let done = summaries[0].runs;
+    let tell_how_to_go_on = || {
+        let rest = format!("--first-run {} --runs {}", runs.start + done, count - done);
+        output::tell(&format!(
+            "Stopped after {done} runs, whose rows are kept. To go on, use {rest} and another file."
+        ));
+    };
+    match written {
+        Ok(()) => {}
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Outcome::Done),
+        Err(error) => {
+            if done > 0 {
+                tell_how_to_go_on();
+            }
+            return Err(WriteError::new(if is_piped { Path::new("standard output") } else { path }, error).into());
+        }
+    }
     let report = report(&study.scene, runs.start, &summaries, has_margins);
     if is_piped {
         output::tell(&report)
@@ -124,10 +137,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         output::print(&report)?
     }
     if runs.start + done < runs.end {
-        let rest = format!("--first-run {} --runs {}", runs.start + done, count - done);
-        output::tell(&format!(
-            "Stopped after {done} runs, whose rows are kept. To go on, use {rest} and another file."
-        ));
+        tell_how_to_go_on();
         return Ok(Outcome::Interrupted);
     }
     let all_pass = summaries.iter().all(|summary| summary.diverged == 0 && summary.met_goals == summary.runs);

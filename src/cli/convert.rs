@@ -1,6 +1,6 @@
 //! `slewlab convert`
 
-use std::io::{self, BufWriter, ErrorKind, Write};
+use std::io::{BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -9,6 +9,7 @@ use super::hints::{HintFlags, UNCLEAR};
 use super::{Failure, Outcome, choice, epoch, output};
 use crate::ephemeris::{self, Assumption, Axes, AxesKind, Ephemeris, Epoch, FileError, Format};
 use crate::exchange::{WriteError, save_ephemeris, spare_inputs};
+use crate::host::stream;
 use crate::scene::AttitudeFile;
 use crate::text;
 
@@ -80,7 +81,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
 }
 
 fn print(whole: &Ephemeris, format: Format) -> Result<Vec<String>, WriteError> {
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(stream::stdout());
     match whole.write(format, &mut out).and_then(|losses| out.flush().map(|()| losses)) {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => Ok(Vec::new()),
         other => other.map_err(|error| WriteError::new(Path::new("standard output"), error)),

@@ -1,6 +1,5 @@
 //! The scene that a command is given, with the flags that change it.
 
-use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -9,6 +8,7 @@ use miette::Severity;
 use super::hints::HintFlags;
 use super::{Failure, output};
 use crate::ephemeris::{self, Axes, AxesKind};
+use crate::host::files;
 use crate::scene::{Change, Scene, SceneFile};
 use crate::text::{self, TextError};
 
@@ -84,10 +84,9 @@ impl SceneArgs {
 }
 
 fn piped() -> Result<SceneFile, Failure> {
-    let mut bytes = Vec::new();
-    let text = match io::stdin().take(SceneFile::MOST_BYTES + 1).read_to_end(&mut bytes) {
-        Ok(length) if length as u64 > SceneFile::MOST_BYTES => Err(TextError::TooLarge(SceneFile::MOST_BYTES)),
-        Ok(_) => text::decode(bytes),
+    let text = match files::read_standard_input(SceneFile::MOST_BYTES + 1) {
+        Ok(bytes) if bytes.len() as u64 > SceneFile::MOST_BYTES => Err(TextError::TooLarge(SceneFile::MOST_BYTES)),
+        Ok(bytes) => text::decode(bytes),
         Err(error) => Err(TextError::Unreadable(error)),
     };
     let text = text.map_err(|error| Failure::Other(format!("standard input {error}")))?;

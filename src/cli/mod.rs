@@ -27,7 +27,7 @@ use miette::Severity;
 
 use crate::ephemeris::Epoch;
 use crate::exchange::WriteError;
-use crate::host::console;
+use crate::host::{console, interrupt};
 use crate::quantity::Choice;
 use crate::scene::SceneError;
 use hints::HintFlags;
@@ -197,6 +197,7 @@ pub fn main() -> ExitCode {
 /// The first argument is the program's name.
 pub fn exit_status(arguments: Vec<OsString>) -> u8 {
     let cli = Cli::parse_from(command_first(arguments));
+    interrupt::listen();
     let print = |text: String| output::print(&text).map(|()| Outcome::Done);
     let result = match cli.command {
         Some(Command::List(_)) => list::run(),

@@ -6,10 +6,11 @@ use miette::Severity;
 use serde::Serialize;
 
 use super::Failure;
+use crate::host::stream;
 use crate::scene::SceneError;
 
 pub fn print(text: &str) -> Result<(), Failure> {
-    match writeln!(io::stdout(), "{}", text.trim_end()) {
+    match writeln!(stream::stdout(), "{}", text.trim_end()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Failure::Other(format!("cannot print: {error}"))),
         _ => Ok(()),
     }

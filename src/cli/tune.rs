@@ -12,8 +12,8 @@ use super::batch::MOST_JOBS;
 use super::{Failure, Outcome, SceneArgs, output};
 use crate::analysis::Score;
 use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuned, Tuner, USUAL_TRIES};
-use crate::exchange::{PendingFile, spare_inputs};
-use crate::host::work;
+use crate::exchange::{PendingFile, spare_links};
+use crate::host::{interrupt, work};
 use crate::scene::Scene;
 use crate::sim;
 
@@ -47,7 +47,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let scene = options.scene.read()?;
     let (judged, linked): (_, Vec<_>) =
         (judged(&scene, options.controller.as_deref())?, scene.links().into_iter().map(|link| link.path).collect());
-    spare_inputs(&options.output, &linked)?;
+    spare_links(&options.output, &linked)?;
     // So that a path that cannot be written is found before the search.
     drop(PendingFile::new(&options.output)?);
     let jobs = options.jobs.map_or_else(work::cores, usize::from);
@@ -56,8 +56,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let mut editor = scene.file.editor()?;
     let mut outcome = Outcome::Done;
     let watched = progress.clone();
-    // Without the handler Ctrl-C still stops the program, and only the best so far is lost.
-    let _ = ctrlc::set_handler(move || watched.stop.store(true, Ordering::Relaxed));
+    interrupt::set_handler(move || watched.stop.store(true, Ordering::Relaxed));
     for index in judged.iter().copied().filter(|index| tuning::gains(&scene, *index).is_ok()) {
         let Some(tuned) = search(&scene, index, effort, &progress)? else { break };
         tuned.write(&mut editor)?;

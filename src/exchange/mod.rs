@@ -11,6 +11,6 @@ mod text_csv;
 
 pub use attitudes::save_ephemeris;
 pub use extra::Extra;
-pub use pending_file::{PendingFile, WriteError, distinct_stems, file_stem, spare_inputs};
+pub use pending_file::{PendingFile, WriteError, distinct_stems, file_stem, spare_inputs, spare_links};
 pub use run::{Export, files_in};
 pub use text_csv::text_csv;

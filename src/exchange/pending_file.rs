@@ -5,7 +5,6 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use crate::host::files::{self, NewFile};
-use crate::host::is_file;
 
 #[derive(Debug, thiserror::Error)]
 #[error("cannot write {}: {cause}", path.display())]
@@ -20,12 +19,18 @@ impl WriteError {
     }
 }
 
-/// Refuses to write over a file that the same command reads.
+fn also_an_input(output: &Path) -> WriteError {
+    WriteError::new(output, io::Error::other("it is also an input, so choose another name"))
+}
+
+/// Refuses to write over a file that the same command reads, by its name or through standard input.
 pub fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
-    match is_file(output) && inputs.iter().any(|input| files::resolved(input) == files::resolved(output)) {
-        true => Err(WriteError::new(output, io::Error::other("it is also an input, so choose another name"))),
-        false => Ok(()),
-    }
+    if files::matches_standard_input(output) { Err(also_an_input(output)) } else { spare_links(output, inputs) }
+}
+
+/// Refuses to write a scene over a file that it links to. It may replace the scene that was read.
+pub fn spare_links(output: &Path, links: &[PathBuf]) -> Result<(), WriteError> {
+    if links.iter().any(|link| files::is_same_file(output, link)) { Err(also_an_input(output)) } else { Ok(()) }
 }
 
 /// It takes its place by [`Self::commit`].

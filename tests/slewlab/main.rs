@@ -29,6 +29,8 @@ mod lyapunov;
 mod manual;
 mod margins;
 mod mistakes;
+#[cfg(target_os = "linux")]
+mod output_files;
 mod pace;
 mod pitfalls;
 mod plant;

@@ -10,6 +10,7 @@ use clap::Args;
 use recorder::record;
 
 use super::{Failure, Outcome, SceneArgs};
+use crate::exchange::spare_inputs;
 use crate::scene::Change;
 
 #[derive(Args)]
@@ -79,7 +80,11 @@ impl Options {
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
-    record(options.scene.read_changed(options.changes())?, options)
+    let scene = options.scene.read_changed(options.changes())?;
+    if let Some(output) = options.output.as_ref().filter(|_| !options.dry_run) {
+        spare_inputs(output, &scene.inputs())?;
+    }
+    record(scene, options)
 }
 
 #[cfg(not(feature = "gui"))]

@@ -11,7 +11,7 @@ use crate::app::clip::{Format, Job, Look, Progress, RecordError, Request, USUAL_
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
 use crate::cli::{Failure, Outcome, input, output};
-use crate::host::work;
+use crate::host::{interrupt, work};
 use crate::scene::{Card, Plot, Scene};
 
 const BAR_STEPS: f64 = 1000.0;
@@ -66,8 +66,7 @@ fn figure(mut scene: Scene, look: Look, plot: &str, path: &Path) -> Result<Strin
 /// The bar is drawn only on a terminal.
 fn watch(mut job: Job) -> Result<String, RecordError> {
     let progress = job.progress.clone();
-    // Without the handler Ctrl-C still stops the program, and only leaves a hidden file behind.
-    let _ = ctrlc::set_handler(move || progress.cancel());
+    interrupt::set_handler(move || progress.cancel());
     let style = ProgressStyle::with_template("Recording {wide_bar} {percent:>3} %, {msg:12}");
     let bar = ProgressBar::new(BAR_STEPS as u64).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     loop {

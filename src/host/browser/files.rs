@@ -36,6 +36,15 @@ pub fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     page::file_bytes(&name(path), most as f64).map_err(page::failure)
 }
 
+/// A browser has no standard input.
+pub fn matches_standard_input(_: &Path) -> bool {
+    false
+}
+
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    exists(first) && name(first) == name(second)
+}
+
 pub fn whole_path(path: &Path) -> PathBuf {
     resolved(path)
 }

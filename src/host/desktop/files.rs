@@ -3,14 +3,19 @@
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::time::UNIX_EPOCH;
 
 use tempfile::{NamedTempFile, TempDir};
 
-use crate::host::Stamp;
+use super::temporary::{self, Registration};
+use crate::host::{Stamp, is_file};
 
 /// Files have folders, and a path still leads to its file at the next start.
 pub const ARE_ON_DISK: bool = true;
+
+/// What was read from standard input, kept so that the file that it came from can be recognised.
+static STANDARD_INPUT: OnceLock<Vec<u8>> = OnceLock::new();
 
 /// `None` unless it is an ordinary file.
 pub fn stamp(path: &Path) -> Option<Stamp> {
@@ -33,6 +38,28 @@ pub fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
     let mut bytes = Vec::with_capacity(file.metadata().map_or(0, |known| known.len().min(most)) as usize);
     file.take(most).read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// Reads standard input to its end, or up to `max_bytes`.
+pub fn read_standard_input(max_bytes: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    io::stdin().take(max_bytes).read_to_end(&mut bytes)?;
+    STANDARD_INPUT.get_or_init(|| bytes.clone());
+    Ok(bytes)
+}
+
+/// Whether a file holds exactly what was read from standard input. Contents are compared, since a pipe names no file.
+pub fn matches_standard_input(path: &Path) -> bool {
+    STANDARD_INPUT.get().is_some_and(|input| {
+        let length = input.len() as u64;
+        stamp(path).is_some_and(|file| file.length == length) && read(path, length).is_ok_and(|bytes| bytes == *input)
+    })
+}
+
+/// Whether two paths lead to one ordinary file, through any spelling, symbolic link or hard link.
+pub fn is_same_file(first: &Path, second: &Path) -> bool {
+    // Opening a named pipe would block.
+    is_file(first) && is_file(second) && same_file::is_same_file(first, second).unwrap_or(false)
 }
 
 /// One that does not depend on the working folder.
@@ -58,6 +85,7 @@ pub fn folder_for_videos() -> PathBuf {
 pub struct NewFile {
     file: NamedTempFile,
     path: PathBuf,
+    _registration: Registration,
 }
 
 impl NewFile {
@@ -73,9 +101,9 @@ impl NewFile {
             return Err(io::Error::other("it is read-only"));
         }
         // Not `tempfile_in`, whose files only their owner may read.
-        let file = tempfile::Builder::new().prefix(".slewlab-").make_in(folder, |at| File::create_new(at))?;
+        let (file, _registration) = temporary::create(|hidden| hidden.make_in(folder, |at| File::create_new(at)))?;
         old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
-        Ok(Self { file, path })
+        Ok(Self { file, path, _registration })
     }
 
     pub fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -92,6 +120,7 @@ impl NewFile {
 pub struct NewFolder {
     path: PathBuf,
     pending: TempDir,
+    _registration: Registration,
 }
 
 impl NewFolder {
@@ -101,11 +130,12 @@ impl NewFolder {
         if !nearest.is_dir() {
             return Err(io::Error::other(format!("{} is not a folder", nearest.display())));
         }
-        Ok(Self { path: path.to_owned(), pending: tempfile::Builder::new().prefix(".slewlab-").tempdir_in(nearest)? })
+        let (pending, _registration) = temporary::create(|hidden| hidden.tempdir_in(nearest))?;
+        Ok(Self { path: path.to_owned(), pending, _registration })
     }
 
     pub fn add(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        fs::write(self.pending.path().join(name), bytes)
+        temporary::uninterrupted(|| fs::write(self.pending.path().join(name), bytes))
     }
 
     /// Removes each of `stale` too, up to the first that is not there.

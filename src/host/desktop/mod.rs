@@ -8,12 +8,15 @@ mod encoder;
 pub mod files;
 #[cfg(feature = "gui")]
 pub mod graphics;
+pub mod interrupt;
 #[cfg(feature = "gui")]
 mod picker;
 #[cfg(feature = "gui")]
 pub mod pictures;
 #[cfg(feature = "gui")]
 mod store;
+pub mod stream;
+mod temporary;
 #[cfg(feature = "gui")]
 pub mod window;
 pub mod work;

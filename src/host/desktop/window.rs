@@ -12,7 +12,7 @@ use bevy::winit::WINIT_WINDOWS;
 use winit::window::Icon;
 
 use super::graphics::{self, without_panic};
-use super::{Store, files};
+use super::{Store, files, interrupt};
 use crate::host::{Arrival, NoAdapter, NoWindow};
 
 pub const CAN_QUIT: bool = true;
@@ -51,8 +51,7 @@ pub fn listen(
     period: Duration,
 ) {
     let wake_to_end = wake.clone();
-    // With no handler, Ctrl-C still ends the program.
-    _ = ctrlc::set_handler(move || {
+    interrupt::set_handler(move || {
         TerminalCtrlCHandlerPlugin::gracefully_exit();
         wake_to_end();
     });

@@ -1,0 +1,43 @@
+//! The hidden files and folders that hold unfinished output. An interrupt runs no destructors, so they are listed here.
+
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+use std::{fs, io};
+
+use crate::host::locked;
+
+static PATHS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Keeps a path on the list until it is dropped.
+pub struct Registration(PathBuf);
+
+impl Drop for Registration {
+    fn drop(&mut self) {
+        locked(&PATHS).retain(|path| *path != self.0);
+    }
+}
+
+/// Creates a hidden file or folder, and lists it in the same step.
+pub fn create<T: AsRef<Path>>(make: impl FnOnce(&tempfile::Builder) -> io::Result<T>) -> io::Result<(T, Registration)> {
+    let mut paths = locked(&PATHS);
+    let created = make(tempfile::Builder::new().prefix(".slewlab-"))?;
+    let path = created.as_ref().to_owned();
+    paths.push(path.clone());
+    Ok((created, Registration(path)))
+}
+
+/// An interrupt waits until `work` is done. `work` must neither create nor drop a [`Registration`].
+pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    let _paths = locked(&PATHS);
+    work()
+}
+
+/// No other thread can create a temporary file before `end` has ended the process.
+pub fn remove_all_then(end: impl FnOnce()) {
+    let paths = locked(&PATHS);
+    for path in paths.iter() {
+        // The process is ending, so nothing more can be done about a failure.
+        _ = if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) };
+    }
+    end();
+}
