@@ -154,12 +154,13 @@ fn stl_and_obj_open_as_cad_programs_write_them() {
         assert_eq!(triangles(&opened(&[("CRAFT.STL", &bytes)])), 2);
     }
     assert_eq!(triangles(&opened(&[("craft.obj", OBJ.as_bytes())])), 2, "it can do without its materials");
-    let desk = opened(&[
-        ("craft.obj", OBJ.as_bytes()),
-        ("craft.mtl", b"newmtl red\nmap_Kd p.png"),
-        ("p.png", &png(2, [9; 3])),
-    ]);
-    assert!(desk.lab().hull.parts[0].finish.colour_map.is_some());
+    for options in ["", "-s 2 2 1 -clamp on -bm 1"] {
+        let library = format!("newmtl red\nmap_Kd {options} my paint.png");
+        let paint = png(2, [9; 3]);
+        let files: [(_, &[u8]); 3] =
+            [("craft.obj", OBJ.as_bytes()), ("craft.mtl", library.as_bytes()), ("my paint.png", &paint)];
+        assert!(opened(&files).lab().hull.parts[0].finish.colour_map.is_some(), "{library}");
+    }
 }
 
 #[test]

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::soup::{Corners, Patch, Soup};
+use super::texture_map::TextureMap;
 use super::{Folder, MOST_TRIANGLES, ModelError, shrunk, widest_of};
 use crate::app::models::{Finish, Texture};
 
@@ -75,14 +76,18 @@ pub fn obj(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
     let materials = materials.unwrap_or_default();
     let widest = widest_of(materials.iter().filter(|material| material.diffuse_texture.is_some()).count());
     let mut textures = HashMap::new();
-    let mut texture = |name: &String| {
+    let mut texture = |name: &str| {
         let read = || shrunk(&folder.borrow_mut().named(name).ok()?, widest).ok();
-        textures.entry(name.clone()).or_insert_with(|| Some(Texture(Arc::new(read()?.into_rgba8())))).clone()
+        textures.entry(name.to_owned()).or_insert_with(|| Some(Texture(Arc::new(read()?.into_rgba8())))).clone()
     };
     let mut soup = Soup::default();
     for tobj::Model { mesh, .. } in models {
         let material = mesh.material_id.and_then(|index| materials.get(index));
-        let colour_map = material.and_then(|material| material.diffuse_texture.as_ref()).and_then(&mut texture);
+        let map = material.and_then(|material| material.diffuse_texture.as_deref()).map(TextureMap::parse);
+        let colour_map = map.as_ref().and_then(|map| texture(map.file));
+        let (scale, offset) =
+            map.map_or((Vec2::ONE, Vec2::ZERO), |map| (Vec2::from_array(map.scale), Vec2::from_array(map.offset)));
+        let uvs = mesh.texcoords.as_chunks::<2>().0.iter().map(|uv| Vec2::from_array(*uv) * scale + offset);
         let vectors = |list: &[f32]| list.as_chunks().0.iter().copied().map(Vec3::from_array).collect::<Vec<_>>();
         let colour = match material.and_then(|material| material.diffuse) {
             _ if colour_map.is_some() || !mesh.vertex_color.is_empty() => Vec4::ONE,
@@ -94,7 +99,7 @@ pub fn obj(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
             normals: vectors(&mesh.normals),
             colours: vectors(&mesh.vertex_color).into_iter().map(linear).collect(),
             // Its pictures are measured from the bottom.
-            uvs: mesh.texcoords.as_chunks().0.iter().map(|[u, v]| vec2(*u, 1.0 - v)).collect(),
+            uvs: uvs.map(|uv| vec2(uv.x, 1.0 - uv.y)).collect(),
         };
         let triangles = mesh.indices.as_chunks().0.iter().map(|it| it.map(|index| index as usize)).collect();
         let finish = Finish { colour_map, ..Finish::plain(0.0, 0.5) };

@@ -6,6 +6,7 @@ mod gltf_check;
 mod gltf_pack;
 mod lumps;
 mod soup;
+mod texture_map;
 
 use std::io::{self, Cursor};
 use std::path::Path;
