@@ -20,13 +20,13 @@ jobs:
     runs-on: ubuntu-24.04
     timeout-minutes: 180
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
       - run: rustup update stable && rustup default stable
       - run: scripts/package
       - run: scripts/test-python dist/*.whl
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: from-linux
           path: dist/slewlab-*
@@ -48,10 +48,10 @@ jobs:
       MACOSX_DEPLOYMENT_TARGET: "11.0"
       PYTHONUTF8: "1"
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.12"
       - run: rustup update stable && rustup default stable
@@ -63,7 +63,11 @@ jobs:
       - name: Test what needs no Linux
         run: |
           pip install "$(echo dist/*.whl)[gym,pandas]" --requirement python/tests/requirements.txt
-          pytest --import-mode importlib python/tests/test_{scenes,command,laws,loops}.py
+          pytest --import-mode importlib python/tests/test_{scenes,command,laws,loops,released}.py
+      - name: Load it beside pyarrow, which has a mimalloc of its own
+        run: |
+          pip install pyarrow
+          python -c "import pyarrow, slewlab; print(pyarrow.table(dict(slewlab.Scene.open('flip').fly()['none'])).shape)"
       - name: Build the archive
         if: matrix.archive
         run: |
@@ -72,7 +76,7 @@ jobs:
           mkdir "$name"
           cp "target/$TARGET/release/slewlab" python/LICENCES.txt scripts/packaging/README.txt "$name"
           tar -czf "dist/$name.tar.gz" "$name"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: dist
@@ -81,12 +85,12 @@ jobs:
     needs: [from-linux, native]
     runs-on: ubuntu-24.04
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
           path: dist
       - run: cd dist && sha256sum slewlab-* > SHA256SUMS
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: slewlab
           path: dist
