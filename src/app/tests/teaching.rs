@@ -271,12 +271,16 @@ fn a_scripts_warning_is_shown_at_its_line_and_it_still_flies() {
 #[test]
 fn progress_in_the_released_lessons_counts_in_todays() {
     let (mut lab, _folder) = flown_lab("flip");
-    let ids =
-        "quaternions tumbling pd wrong-model sliding adaptation tracking offset bounds station two-sphere own-law";
-    for (number, id) in (1..).zip(ids.split(' ')) {
-        let lesson = &std::sync::Arc::new(crate::lesson::Lesson::open(format!("lesson-{number}").as_ref()).unwrap());
-        assert_eq!(lesson.id, id);
-        let path = format!("{}/tests/format-1/lessons/{}", env!("CARGO_MANIFEST_DIR"), lesson.name);
+    let frozen = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1");
+    let interface: serde_json::Value =
+        serde_json::from_str(include_str!("../../../tests/format-1/5e295fe/interface.json")).unwrap();
+    let releases = [(".", 12), ("5e295fe", 25)];
+    for (release, number) in releases.into_iter().flat_map(|(release, count)| (1..=count).map(move |at| (release, at)))
+    {
+        let name = format!("lesson-{number}");
+        let lesson = &std::sync::Arc::new(crate::lesson::Lesson::open(name.as_ref()).unwrap());
+        assert_eq!(lesson.id, interface["lessons"][name.as_str()].as_str().unwrap());
+        let path = format!("{frozen}/{release}/lessons/{}", lesson.name);
         let released = crate::lesson::Lesson::open(path.as_ref()).unwrap();
         for step in &released.steps {
             let progress = lab.preferences.lessons.entry(lesson.id.clone()).or_default();
