@@ -1,7 +1,11 @@
 """Ctrl-C, and the GIL."""
 
+import os
 import signal
+import subprocess
 import threading
+import time
+from collections.abc import Callable
 
 import pytest
 
@@ -44,13 +48,25 @@ def test_ctrl_c_stops_it(python, work):
         process.kill()
 
 
-def test_ctrl_c_stops_the_command(python):
-    code = "import signal; signal.signal(2, signal.default_int_handler); from slewlab.__main__ import *; print(flush=True);"
-    code += "sys.argv[1:] = 'run design --set time.duration=4e6'.split(); main()"
-    with python(code) as process:
-        process.stdout.readline()
-        process.send_signal(signal.SIGINT)
-        assert process.wait() == -signal.SIGINT
+def test_ctrl_c_stops_the_command(python: Callable[..., subprocess.Popen[str]]) -> None:
+    code = """
+import signal, sys
+from slewlab.__main__ import main
+signal.signal(signal.SIGINT, signal.default_int_handler)
+sys.argv[1:] = "run design --set time.duration=4e6 --set time.output_period=1e4 --out .".split()
+main()
+"""
+    with python(code, stderr=subprocess.STDOUT) as process:
+        try:
+            # Its temporary file shows that the run has begun.
+            while not os.listdir():
+                assert process.poll() is None
+                time.sleep(0.005)
+            process.send_signal(signal.SIGINT)
+            # A run that went on to its end would print its scoreboard, and leave its CSV.
+            assert (process.communicate(timeout=120)[0], process.returncode, os.listdir()) == ("", -signal.SIGINT, [])
+        finally:
+            process.kill()
 
 
 def test_other_threads_run_during_a_flight_with_no_python_law(python):
@@ -61,10 +77,13 @@ scene = slewlab.Scene.open("design").with_changes({"time.duration": 5e4, "time.o
 slewlab.Scene.open("flip").fly()
 sys.setswitchinterval(1000)
 flown = []
-threading.Thread(target=lambda: flown.append(scene.fly())).start()
+thread = threading.Thread(target=lambda: flown.append(scene.fly()))
+thread.start()
+print(len(flown))
+thread.join()
 print(len(flown))
 """
-    assert python(code).communicate()[0] == "0\n"
+    assert python(code).communicate()[0] == "0\n1\n"
 
 
 def test_threads_that_fly_at_once_agree(slew, pd_law):

@@ -8,7 +8,7 @@ use crate::app::theme;
 use crate::control::LawKind;
 use crate::plant::{Noise, Source};
 use crate::quantity::Choice;
-use crate::scene::{Card, Overlay, Plot, Subject};
+use crate::scene::{Card, Overlay, Plot, Setting, Subject};
 
 /// A short scene with a part of every kind, showing all that can be shown of its one law.
 fn crowded(law: LawKind) -> Desk {
@@ -35,6 +35,14 @@ fn crowded(law: LawKind) -> Desk {
     desk
 }
 
+/// Moves a slider, and returns whether the scene changed. A refused edit leaves the last run in place, and so tests nothing.
+fn slide(desk: &mut Desk, setting: &Setting, position: f64) -> Option<bool> {
+    let value = desk.lab().slider(setting)?.value_at(position);
+    let before = desk.lab().document.file().text.clone();
+    desk.lab_mut().set(setting, &value);
+    Some(desk.lab().document.file().text != before)
+}
+
 #[test]
 fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
     let mut noise = Noise::new(1, Source::Disturbance);
@@ -45,11 +53,12 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
         let own = law.about().readouts.iter().map(|readout| Subject::Readout(readout));
         let subjects: Vec<_> = own.chain(Subject::all().into_iter().take(14)).collect();
         let settings: Vec<_> = first.settings.iter().filter(|it| it.table != "view").collect();
+        let mut accepted = Vec::new();
         let mut set = |desk: &mut Desk, index: usize, position: f64| {
-            let Some(slider) = desk.lab().slider(settings[index]) else { return };
+            let Some(is_accepted) = slide(desk, settings[index], position) else { return };
+            accepted.push(is_accepted);
             let lab = desk.lab_mut();
-            lab.set(settings[index], &slider.value_at(position));
-            moves += 1;
+            moves += usize::from(is_accepted);
             lab.view.shown.plots = Some(vec![Plot { subject: subjects[moves % subjects.len()], log: moves % 3 == 0 }]);
             while lab.flights.is_flying() {
                 lab.tick(0.0);
@@ -74,6 +83,8 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
         for index in (0..settings.len()).filter(|index| settings[*index].table != "time") {
             set(&mut desk, index, (1.4 * noise.fraction() - 0.2).clamp(0.0, 1.0));
         }
+        let count = accepted.iter().filter(|is_accepted| **is_accepted).count();
+        assert!(10 * count > 9 * accepted.len(), "{}: {count} of {} edits were made", law.name(), accepted.len());
     }
     assert!(moves > 800, "{moves}");
 }
@@ -88,19 +99,20 @@ fn every_slider_of_the_surroundings_and_the_sensors_goes_to_its_ends() {
     });
     (desk.lab_mut().view.shown.overlays, desk.lab_mut().playback.time) = (Overlay::ALL.into(), 20.0);
     let first = desk.scene().setup.clone();
+    let text = desk.text();
     let tables = ["orbit", "target", "sensors", "estimator", "reference"];
     let mut moves = 0;
     for setting in first.settings.iter().filter(|it| tables.iter().any(|table| it.table.starts_with(table))) {
         for position in [0.0, 1.0] {
-            let Some(slider) = desk.lab().slider(setting) else { continue };
-            desk.lab_mut().set(setting, &slider.value_at(position));
+            let Some(is_accepted) = slide(&mut desk, setting, position) else { continue };
             desk.settle();
             let picture = desk.picture();
             let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
             assert!(drawn.chain([desk.scores()[0].final_error_deg]).all(f64::is_finite), "{}", desk.text());
-            moves += 1;
+            moves += usize::from(is_accepted);
         }
-        desk.lab_mut().undo();
+        // Undo would take back the changes above, whenever this key had no slider or its edits were refused.
+        desk.lab_mut().type_text(text.clone());
     }
     assert!(moves > 50, "{moves}");
 }
