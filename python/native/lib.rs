@@ -16,6 +16,7 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 #[pymodule]
 mod _native {
     use std::ffi::OsString;
+    use std::path::PathBuf;
 
     use pyo3::prelude::*;
     use slewlab::bindings;
@@ -40,6 +41,11 @@ mod _native {
     #[pyfunction]
     fn named_site() -> String {
         bindings::named_site()
+    }
+
+    #[pyfunction]
+    fn save_text(path: PathBuf, text: &str) -> PyResult<()> {
+        bindings::save_text(&path, text).map_err(super::calling::exception)
     }
 
     /// It may end the process, and takes over Ctrl-C, so it is for a process of its own.

@@ -14,10 +14,14 @@ if TYPE_CHECKING:
 
 Path = str | os.PathLike[str]
 
-# It finds this very package, whatever is in the working folder.
-START = "import sys; sys.path[0] = sys.argv.pop(1); from slewlab.__main__ import main; main()"
 MISSED = 1
 INTERRUPTED = 130
+# It finds this very package, whatever is in the working folder. A missed goal is no failure here, and exits 0, since
+# Python also exits 1 for an exception.
+START = (
+    "import sys; sys.path[0] = sys.argv.pop(1); from slewlab.__main__ import exit_status; status = exit_status();"
+    f" sys.exit(0 if status == {MISSED} else status)"
+)
 
 
 class CommandError(RuntimeError):
@@ -56,7 +60,7 @@ def run(arguments: list[str], scene: str = "") -> str:
             raise
     if process.returncode == INTERRUPTED:
         raise KeyboardInterrupt
-    if process.returncode not in (0, MISSED):
+    if process.returncode != 0:
         raise CommandError(told.strip().removeprefix("error: ") or f"it ended with the status {process.returncode}")
     warn(line.removeprefix("note: ") for line in told.splitlines() if line.startswith("note: "))
     return printed

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from . import _html, _results
 from ._command import Path
-from ._native import SceneError
+from ._native import SceneError, save_text
 from ._tables import Reports, Table
 from ._warning import warn
 
@@ -33,8 +33,7 @@ class Figure:
 
     def save(self, path: Path) -> None:
         """Writes it as SVG."""
-        with open(path, "w", encoding="utf-8") as file:
-            file.write(self.svg)
+        save_text(path, self.svg)
 
     def _repr_html_(self) -> str:
         return _html.figures([self.svg])

@@ -16,6 +16,7 @@ __all__ = [
     "built_in",
     "command",
     "named_site",
+    "save_text",
 ]
 
 _Array: TypeAlias = NDArray[numpy.float64]
@@ -128,4 +129,5 @@ class Loop:
 
 def built_in() -> list[str]: ...
 def named_site() -> str: ...
+def save_text(path: _Path, text: str) -> None: ...
 def command(arguments: Sequence[str]) -> int: ...

@@ -1,4 +1,7 @@
-"""A scene as a Gymnasium environment. Importing this registers it as `slewlab/Attitude-v0`."""
+"""A scene as a Gymnasium environment. Importing this registers it as `slewlab/Attitude-v0`.
+
+The id `slewlab.gym:slewlab/Attitude-v0` also does the import, which a worker process needs.
+"""
 
 from __future__ import annotations
 
@@ -18,6 +21,7 @@ from ._command import Path
 from ._flights import Flights
 from ._native import Measurement
 from ._scene import Scene
+from ._warning import warn
 
 __all__ = ["AttitudeEnv"]
 
@@ -37,14 +41,29 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
     The reward is 1 − θ/π − 0.05 mean(action²), where θ is the true error. An episode ends early if the craft diverges.
     """
 
-    def __init__(self, scene: Scene | Path = "design", *, name: str = "agent", max_torque: float | None = None) -> None:
+    metadata = {"render_modes": ["ansi"]}
+
+    def __init__(
+        self,
+        scene: Scene | Path = "design",
+        *,
+        name: str = "agent",
+        max_torque: float | None = None,
+        render_mode: str | None = None,
+    ) -> None:
         """`max_torque` is by default the actuator's limit, or else about the torque of a large slew, N m."""
+        # Training libraries ask every environment for pictures, so an unknown mode must not stop them.
+        if render_mode is not None and render_mode not in self.metadata["render_modes"]:
+            warn([f"the render mode `{render_mode}` is ignored: use `ansi`, or `flights().record(path)` for pictures"])
+            render_mode = None
+        self.render_mode = render_mode
         if max_torque is not None and not 0 < max_torque < math.inf:
             raise ValueError(f"`max_torque` must be a number above zero, not {max_torque}")
         self.scene = scene if isinstance(scene, Scene) else Scene.open(scene)
         self._loop = self.scene.loop(name)
         self.max_torque = max_torque or self._loop._native.usual_torque
         self.usual_rate = self._loop._native.usual_rate
+        self.metadata = self.metadata | {"render_fps": 1 / self._loop._native.measurement.dt}
         most = numpy.array([1] * 4 + [MOST_RATE] * 6, dtype=numpy.float32)
         self._most = most
         self.observation_space = gymnasium.spaces.Box(-most, most)
@@ -74,6 +93,14 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
         reward = 1 - self._loop.error_deg / 180 - EFFORT_WEIGHT * float(share @ share) / 3
         diverged = self._loop.diverged
         return self._observe(m), reward, diverged, self._loop.done and not diverged, self._info(m)
+
+    def render(self) -> Any:
+        """With `render_mode="ansi"`, a line with the time, the true error and the measured rate. Otherwise None."""
+        if self.render_mode is None:
+            return None
+        m = self._loop._native.measurement
+        rate = math.degrees(math.hypot(*m.rate))
+        return f"t = {m.t:g} s, error {self._loop.error_deg:.3g}°, rate {rate:.3g}°/s"
 
     def flights(self) -> Flights:
         """This episode's run and score up to now, beside those of the scene's own controllers."""

@@ -1,5 +1,7 @@
 """`reset` and `step`, and Gymnasium."""
 
+import subprocess
+import sys
 import warnings
 
 import gymnasium
@@ -88,6 +90,28 @@ def test_a_policy_is_scored_beside_the_papers_laws():
     assert list(flights) == ["feedback", "sliding", "agent"]
     assert flights["agent"].score.final_error_deg == env.flights()["agent"].score.final_error_deg
     assert flights["agent"].score.final_error_deg == pytest.approx(info["error_deg"])
+
+
+def test_it_renders_as_text_and_ignores_other_modes(slew: Scene) -> None:
+    env = gymnasium.make("slewlab/Attitude-v0", scene=slew, render_mode="ansi")
+    env.reset()
+    assert env.render() == "t = 0 s, error 90°, rate 0°/s"
+    assert env.metadata["render_fps"] == 10
+    assert AttitudeEnv(render_mode=None).render() is None
+    with pytest.warns(SlewlabWarning, match="`rgb_array` is ignored"):
+        assert AttitudeEnv(render_mode="rgb_array").render_mode is None
+
+
+def test_worker_processes_find_it_by_its_module() -> None:
+    code = """
+import functools, gymnasium
+make = functools.partial(gymnasium.make, "slewlab.gym:slewlab/Attitude-v0", scene="robustness")
+envs = gymnasium.vector.AsyncVectorEnv([make, make], context="spawn")
+envs.reset(seed=1)
+print(envs.step(envs.action_space.sample())[0].shape)
+envs.close()
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "(2, 10)\n"
 
 
 def test_episodes_differ_and_a_seed_repeats_them():

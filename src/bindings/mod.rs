@@ -25,7 +25,7 @@ use crate::cli::Failure;
 pub use crate::cli::exit_status;
 pub use crate::control::external::{Crew, Pilot};
 pub use crate::control::{Measurement, Plotted};
-use crate::exchange::WriteError;
+use crate::exchange::{PendingFile, WriteError};
 pub use crate::host::locked;
 use crate::scene::{EditError, SceneError};
 
@@ -63,6 +63,11 @@ impl From<Failure> for Error {
             other => Self::refused(other),
         }
     }
+}
+
+/// The file appears whole or not at all.
+pub fn save_text(path: &std::path::Path, text: &str) -> Result<(), Error> {
+    Ok(PendingFile::save(path, text.as_bytes())?)
 }
 
 #[cfg(not(feature = "gui"))]
