@@ -57,6 +57,10 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     output::tell(&format!("{}: {}", input.display(), whole.summary()));
     let told = |assumption: &Assumption| format!("{assumption}; to settle it, pass {}", assumption.doubt.flags());
     let mut warnings: Vec<_> = whole.assumed.iter().map(told).chain(whole.warnings.clone()).collect();
+    warnings.extend(whole.advice.iter().cloned());
+    let noisy_rates =
+        "the stated rates are much noisier than the attitudes; they are kept, but a scene will not use them";
+    warnings.extend(whole.has_noisy_rates().then(|| noisy_rates.to_owned()));
     let wrong_rates = "the stated rates disagree with the attitudes, so check their unit and their sign";
     warnings.extend(whole.has_wrong_rates().then(|| wrong_rates.to_owned()));
     if let Some(axes) = whole.axes.as_ref().filter(|axes| axes.kind == AxesKind::Unmodelled) {

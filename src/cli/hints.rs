@@ -5,7 +5,7 @@ use clap::Args;
 use super::BadValue;
 use super::choice;
 use crate::attitude::EulerSequence;
-use crate::ephemeris::{AngleUnit, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
+use crate::ephemeris::{AngleUnit, AttitudeForm, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
 use crate::quantity::Unit;
 
 pub const UNCLEAR: &str = "For an attitude file that does not say";
@@ -39,6 +39,18 @@ pub struct HintFlags {
     /// The order of the turns, for roll, pitch and yaw
     #[arg(long, default_value = "321", value_parser = sequence, help_heading = UNCLEAR)]
     sequence: EulerSequence,
+    /// The time column of a table, by name or by number from 1
+    #[arg(long, value_name = "NAME", help_heading = UNCLEAR)]
+    time_column: Option<String>,
+    /// The attitude columns of a table, by name or by number (2-5 is a range): 4 for a quaternion, 3 for MRPs or for roll, pitch and yaw, or 9 for a matrix by rows
+    #[arg(long, value_name = "A,B,C", help_heading = UNCLEAR)]
+    attitude_columns: Option<String>,
+    /// Whether three attitude columns are modified Rodrigues parameters or Euler angles
+    #[arg(long, value_name = "FORM", default_value = "auto", value_parser = choice::<AttitudeForm>(), ignore_case = true, help_heading = UNCLEAR)]
+    attitude_form: AttitudeForm,
+    /// Leave out the rows that cannot be read or are out of time order, and report how many
+    #[arg(long, help_heading = UNCLEAR)]
+    skip_bad_rows: bool,
 }
 
 fn sequence(text: &str) -> Result<EulerSequence, &'static str> {
@@ -57,8 +69,19 @@ fn period(text: &str) -> Result<f64, BadValue> {
 
 impl HintFlags {
     pub fn hints(&self) -> Hints {
-        let Self { order, angle_unit, time_unit, direction, date_order, sequence, segment, .. } = *self;
-        let sample_period = self.sample_period.unwrap_or(0.0);
-        Hints { order, angle_unit, time_unit, direction, date_order, sequence, segment, sample_period }
+        Hints {
+            order: self.order,
+            angle_unit: self.angle_unit,
+            time_unit: self.time_unit,
+            direction: self.direction,
+            date_order: self.date_order,
+            sequence: self.sequence,
+            segment: self.segment,
+            sample_period: self.sample_period.unwrap_or(0.0),
+            time_column: self.time_column.clone().unwrap_or_default(),
+            attitude_columns: self.attitude_columns.clone().unwrap_or_default(),
+            attitude_form: self.attitude_form,
+            skip_bad_rows: self.skip_bad_rows,
+        }
     }
 }

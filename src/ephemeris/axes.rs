@@ -30,7 +30,7 @@ pub enum AxesKind {
 }
 
 /// CCSDS's name, then STK's. The first row that fits is used.
-const KNOWN: [(&str, &str, AxesKind); 19] = [
+const KNOWN: [(&str, &str, AxesKind); 22] = [
     ("EME2000", "J2000", AxesKind::Inertial),
     ("ICRF", "ICRF", AxesKind::Inertial),
     ("ICRF", "Inertial", AxesKind::Inertial),
@@ -41,6 +41,9 @@ const KNOWN: [(&str, &str, AxesKind); 19] = [
     ("TOD", "TrueOfDate", AxesKind::Inertial),
     ("MOD", "MeanOfDate", AxesKind::Inertial),
     ("TEME", "TEMEOfDate", AxesKind::Inertial),
+    ("TEMEOFDATE", "TEMEOfDate", AxesKind::Inertial),
+    ("TRUEOFDATE", "TrueOfDate", AxesKind::Inertial),
+    ("MEANOFDATE", "MeanOfDate", AxesKind::Inertial),
     ("B1950", "B1950", AxesKind::Inertial),
     ("LVLH", "VVLH", AxesKind::Lvlh),
     ("VVLH", "VVLH", AxesKind::Lvlh),
@@ -87,6 +90,14 @@ fn row(name: &str) -> Option<(&'static str, &'static str, AxesKind)> {
     KNOWN.into_iter().find(|(known, ..)| [name, family].contains(known))
 }
 
+/// Inertial frames that STK has no plain name for: those of an epoch, and those of date about other bodies.
+fn is_other_inertial(name: &str) -> bool {
+    let family = name.split('_').next().unwrap_or(name);
+    ["MOD", "TOD", "MOE", "TOE", "J2000", "J2000A", "INERTIAL"].contains(&family)
+        || name.ends_with("OFEPOCH")
+        || name.ends_with("ATEPOCH")
+}
+
 impl Axes {
     pub fn inertial() -> Self {
         Self::from_ccsds("EME2000")
@@ -94,7 +105,8 @@ impl Axes {
 
     pub fn from_ccsds(name: &str) -> Self {
         let name = excerpt(name).to_uppercase();
-        Self { kind: row(&name).map_or(AxesKind::Unmodelled, |(.., kind)| kind), name, in_stk: None }
+        let otherwise = if is_other_inertial(&name) { AxesKind::Inertial } else { AxesKind::Unmodelled };
+        Self { kind: row(&name).map_or(otherwise, |(.., kind)| kind), name, in_stk: None }
     }
 
     /// One of a central body's own, such as MOON_INERTIAL.
@@ -109,23 +121,31 @@ impl Axes {
     }
 
     /// Such as "J2000", or "AWB VVLH Satellite/Probe". `other_world` is a central body that is not the Earth.
-    pub(super) fn from_stk(stated: StkAxes, other_world: Option<&str>) -> Self {
+    pub(super) fn from_stk(stated: StkAxes, other_world: Option<&str>, object: Option<&str>) -> Self {
         let is_prefix = |word: &&str| ["awb", "custom"].contains(&word.to_lowercase().as_str());
         let word = stated.words.split_whitespace().find(|word| !is_prefix(word)).unwrap_or_default();
         let own = other_world.zip(OF_BODY.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(word)));
         let known = KNOWN.iter().find(|(_, stk, _)| stk.eq_ignore_ascii_case(word)).map_or(word, |row| row.0);
         let axes = own.map_or_else(|| Self::from_ccsds(known), |(centre, own)| Self::of_body(centre, own));
-        // Axes "of epoch" are fixed as they were at a date.
-        let kind = if axes.name.ends_with("OFEPOCH") || axes.name.ends_with("ATEPOCH") {
-            AxesKind::Inertial
-        } else {
-            axes.kind
-        };
-        let is_usual = axes.stk_name() == Some(&stated.words) && stated.epoch.is_none();
-        Self { kind, in_stk: (!is_usual).then_some(stated), ..axes }
+        let is_usual = axes.stk_name() == Some(&stated.words) || axes.stk_words(object).as_ref() == Some(&stated.words);
+        Self { in_stk: (!is_usual || stated.epoch.is_some()).then_some(stated), ..axes }
     }
 
-    pub(super) fn stk_name(&self) -> Option<&'static str> {
+    pub fn follows_orbit(&self) -> bool {
+        matches!(self.kind, AxesKind::Lvlh | AxesKind::Radial)
+    }
+
+    /// The value of `CoordinateAxes`. An orbital frame belongs to a satellite, so STK takes it only as an Analysis
+    /// Workbench component with that satellite's path.
+    pub(super) fn stk_words(&self, object: Option<&str>) -> Option<String> {
+        let name = self.stk_name()?;
+        let allowed = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
+        let object = object.map(str::trim).filter(|object| !["", "UNKNOWN"].contains(object)).unwrap_or("Satellite1");
+        let object: String = object.chars().take(60).map(allowed).collect();
+        Some(if self.follows_orbit() { format!("AWB {name} Satellite/{object}") } else { name.to_owned() })
+    }
+
+    fn stk_name(&self) -> Option<&'static str> {
         row(&self.name).map(|(_, stk, _)| stk)
     }
 
@@ -135,7 +155,7 @@ impl Axes {
     }
 
     pub(super) fn is_known(&self) -> bool {
-        row(&self.name).is_some()
+        row(&self.name).is_some() || is_other_inertial(&self.name)
     }
 
     /// A part of the craft, by CCSDS's names or by a word in another.

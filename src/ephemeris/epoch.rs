@@ -17,6 +17,11 @@ const DAY: i64 = 86_400;
 const DAY_OF_1900: i64 = 693_596;
 const DAY_OF_1970: i64 = 719_163;
 const UTC: &str = "UTC";
+/// Mission elapsed time and mission relative time, whose "dates" are durations such as 0000-000T00:10:00.
+const ELAPSED_SYSTEMS: [&str; 2] = ["MET", "MRT"];
+/// Day 0 of an elapsed time is kept as the day before 0000-01-01.
+const ELAPSED_DAY_ZERO: i64 = -366;
+const MAX_ELAPSED_DAYS: i64 = 999;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Epoch {
@@ -44,6 +49,18 @@ pub fn ticks_of(reading: &Reading, system: &str) -> i128 {
     let day = day + minutes.div_euclid(1440);
     let minutes = minutes.rem_euclid(1440);
     i128::from(start_of(day, system) + 60 * minutes) * TICKS + reading.ticks
+}
+
+/// The ticks of a time in a CCSDS message. An elapsed time counts its days from 0.
+pub fn read_ccsds(text: &str, system: &str) -> Result<i128, FileError> {
+    let read = |text: &str| date::read_dated(text, DateOrder::Auto).map(|reading| ticks_of(&reading, system));
+    let elapsed = || {
+        let (days, clock) = text.trim().strip_prefix("0000-")?.split_once(['T', 't', ' '])?;
+        let days: i64 = days.strip_prefix("00-").unwrap_or(days).parse().ok()?;
+        let on_day_one = read(&format!("0000-001T{clock}")).ok()?;
+        (0..=MAX_ELAPSED_DAYS).contains(&days).then(|| on_day_one + i128::from((days - 1) * DAY) * TICKS)
+    };
+    ELAPSED_SYSTEMS.contains(&system).then(elapsed).flatten().map_or_else(|| read(text), Ok)
 }
 
 /// The nearest number to the decimal, so that a time that was written reads back as itself.
@@ -116,7 +133,17 @@ impl Epoch {
         Ok((date, format!("{hour:02}:{minute:02}:{second:02}.{:0<3}", decimals.trim_end_matches('0'))))
     }
 
+    /// Whole days of elapsed time, so many seconds later. `None` for a calendar date.
+    pub(super) fn elapsed_days(&self, later: f64) -> Option<i64> {
+        let days = (self.ticks + ticks(later)).div_euclid(i128::from(DAY) * TICKS) as i64 - ELAPSED_DAY_ZERO;
+        (ELAPSED_SYSTEMS.contains(&self.system.as_str()) && (0..=MAX_ELAPSED_DAYS).contains(&days)).then_some(days)
+    }
+
     pub fn iso(&self, later: f64) -> std::io::Result<String> {
+        if let Some(days) = self.elapsed_days(later) {
+            // Day 0 is not in the calendar, and the next day has the same clock.
+            return self.later(DAY as f64).calendar(later).map(|(_, time)| format!("0000-{days:03}T{time}"));
+        }
         self.calendar(later).map(|(date, time)| format!("{date}T{time}"))
     }
 }

@@ -6,6 +6,7 @@ use crate::quantity::{Choice, Param, Unit, choices};
 
 choices! { pub enum Order { Auto = "auto", Xyzw = "xyzw", Wxyz = "wxyz" } }
 choices! { pub enum AngleUnit { Auto = "auto", Degrees = "deg", Radians = "rad" } }
+choices! { pub enum AttitudeForm { Auto = "auto", Mrp = "mrp", Euler = "euler" } }
 choices! { pub enum DateOrder { Auto = "auto", DayFirst = "dmy", MonthFirst = "mdy" } }
 choices! {
     pub enum Direction { Auto = "auto", ReferenceToBody = "reference-to-body", BodyToReference = "body-to-reference" }
@@ -20,7 +21,12 @@ choices! {
 /// Offered for a file that has no times, s.
 const USUAL_PERIODS: [f64; 5] = [0.001, 0.01, 0.02, 0.1, 1.0];
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// Limit on the length of `time_column`, in characters.
+const MAX_TIME_COLUMN: usize = 200;
+/// Limit on the length of `attitude_columns`, in characters.
+const MAX_ATTITUDE_COLUMNS: usize = 2000;
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Hints {
     pub order: Order,
     pub angle_unit: AngleUnit,
@@ -33,6 +39,13 @@ pub struct Hints {
     pub segment: usize,
     /// Between the rows of a table, s; 0 takes their times from a column.
     pub sample_period: f64,
+    /// A column's name, or its number from 1. If empty, the header decides.
+    pub time_column: String,
+    /// Names or numbers, separated by commas. If empty, the header decides.
+    pub attitude_columns: String,
+    /// What three `attitude_columns` hold.
+    pub attitude_form: AttitudeForm,
+    pub skip_bad_rows: bool,
 }
 
 /// A doubt that was settled by convention.
@@ -42,7 +55,7 @@ pub struct Assumption {
     /// Why there is a doubt.
     pub reason: String,
     /// "the scalar is taken to be last"
-    pub taken: &'static str,
+    pub taken: String,
     pub line: usize,
     /// The file's numbers speak against it.
     pub is_unlikely: bool,
@@ -65,6 +78,11 @@ pub enum Doubt {
     /// Among so many, which cannot be joined.
     Segment(usize),
     SamplePeriod,
+    TimeColumn,
+    AttitudeColumns,
+    AttitudeForm,
+    /// Whether to read on past a row that cannot be read.
+    BadRows,
 }
 
 impl Default for Hints {
@@ -78,6 +96,10 @@ impl Default for Hints {
             sequence: EulerSequence::YAW_PITCH_ROLL,
             segment: 0,
             sample_period: 0.0,
+            time_column: String::new(),
+            attitude_columns: String::new(),
+            attitude_form: AttitudeForm::Auto,
+            skip_bad_rows: false,
         }
     }
 }
@@ -96,6 +118,9 @@ impl Hints {
             Doubt::DateOrder => self.date_order = DateOrder::ALL[answer + 1],
             Doubt::Segment(_) => self.segment = answer + 1,
             Doubt::SamplePeriod => self.sample_period = USUAL_PERIODS[answer],
+            Doubt::AttitudeForm => self.attitude_form = AttitudeForm::ALL[answer + 1],
+            Doubt::BadRows => self.skip_bad_rows = true,
+            Doubt::TimeColumn | Doubt::AttitudeColumns => {}
         }
         self
     }
@@ -108,7 +133,10 @@ impl Hints {
             (Doubt::TimeUnit, self.time_unit.name()),
             (Doubt::Direction, self.direction.name()),
             (Doubt::DateOrder, self.date_order.name()),
+            (Doubt::AttitudeForm, self.attitude_form.name()),
         ];
+        let columns = [(Doubt::TimeColumn, &self.time_column), (Doubt::AttitudeColumns, &self.attitude_columns)];
+        let columns = columns.into_iter().filter(|(_, names)| !names.trim().is_empty());
         let stated =
             words.into_iter().filter(|(_, word)| *word != "auto").map(|(doubt, word)| (doubt.param().key, word.into()));
         let is_reordered = self.sequence != EulerSequence::YAW_PITCH_ROLL;
@@ -116,7 +144,32 @@ impl Hints {
             .chain((self.segment > 0).then(|| (Doubt::Segment(0).param().key, (self.segment as i64).into())))
             .chain((self.sample_period > 0.0).then(|| (Doubt::SamplePeriod.param().key, self.sample_period.into())))
             .chain(is_reordered.then(|| (Self::SEQUENCE.key, self.sequence.to_string().into())))
+            .chain(columns.map(|(doubt, names)| (doubt.param().key, names.as_str().into())))
+            .chain(self.skip_bad_rows.then(|| (Doubt::BadRows.param().key, true.into())))
             .collect()
+    }
+
+    pub(super) fn check_lengths(&self) -> Result<(), FileError> {
+        for (doubt, text, limit) in [
+            (Doubt::TimeColumn, &self.time_column, MAX_TIME_COLUMN),
+            (Doubt::AttitudeColumns, &self.attitude_columns, MAX_ATTITUDE_COLUMNS),
+        ] {
+            if text.chars().nth(limit).is_some() {
+                let message = format!("`{}` may have {limit} characters: give columns by number", doubt.param().key);
+                return Err(FileError::doubt(doubt, message));
+            }
+        }
+        Ok(())
+    }
+
+    /// A note on the hints that were given and apply to no AEM or STK file.
+    pub(super) fn note_on_table_hints(&self) -> Option<String> {
+        let for_tables =
+            [Doubt::TimeColumn, Doubt::AttitudeColumns, Doubt::AttitudeForm, Doubt::TimeUnit, Doubt::AngleUnit];
+        let is_for_tables = |key: &&str| for_tables.iter().any(|doubt| doubt.param().key == *key);
+        let given: Vec<_> = self.keys().into_iter().map(|(key, _)| key).filter(is_for_tables).collect();
+        (!given.is_empty())
+            .then(|| format!("the format fixes the columns and their units, so `{}` is not used", given.join("`, `")))
     }
 
     pub(super) fn choose_segment<T>(&self, segments: &mut Vec<T>) -> Result<(), FileError> {
@@ -150,7 +203,7 @@ impl TimeUnit {
 impl Doubt {
     /// The scene key that settles it. Its flag has the same name.
     pub fn param(self) -> &'static Param {
-        const PARAMS: [Param; 7] = [
+        const PARAMS: [Param; 11] = [
             Param::new("order", "quaternion order", "Whether the scalar is last or first, if the file does not say."),
             Param::new("angle_unit", "angle unit", "Of angles and rates whose columns have none."),
             Param::new("time_unit", "time unit", "Of a time column that has none."),
@@ -167,6 +220,26 @@ impl Doubt {
                 "The time between the rows of a table that has no times, or whose times are not to be used.",
             )
             .within(0.0, 1e6, Unit::SECOND),
+            Param::new(
+                "time_column",
+                "time column",
+                "The name of a table's time column, or its number counted from 1. At most 200 characters.",
+            ),
+            Param::new(
+                "attitude_columns",
+                "attitude columns",
+                "Names or numbers of a table's columns, separated by commas: four for a quaternion, three for MRPs or for roll, pitch and yaw, or nine for a direction cosine matrix by rows. At most 2000 characters.",
+            ),
+            Param::new(
+                "attitude_form",
+                "attitude form",
+                "Whether three attitude columns are modified Rodrigues parameters or Euler angles, if their names do not say.",
+            ),
+            Param::new(
+                "skip_bad_rows",
+                "skip bad rows",
+                "Leave out the rows that cannot be read or are out of time order, and report how many.",
+            ),
         ];
         &PARAMS[match self {
             Self::Order => 0,
@@ -176,9 +249,14 @@ impl Doubt {
             Self::DateOrder => 4,
             Self::Segment(_) => 5,
             Self::SamplePeriod => 6,
+            Self::TimeColumn => 7,
+            Self::AttitudeColumns => 8,
+            Self::AttitudeForm => 9,
+            Self::BadRows => 10,
         }]
     }
 
+    /// Empty where the answer is a choice among the file's own columns.
     pub fn answers(self) -> Vec<String> {
         let names = match self {
             Self::Order => Order::NAMES,
@@ -186,18 +264,26 @@ impl Doubt {
             Self::TimeUnit => TimeUnit::NAMES,
             Self::Direction => Direction::NAMES,
             Self::DateOrder => DateOrder::NAMES,
+            Self::AttitudeForm => AttitudeForm::NAMES,
+            Self::BadRows => return vec!["true".to_owned()],
+            Self::TimeColumn | Self::AttitudeColumns => return Vec::new(),
             Self::Segment(count) => return (1..=count.min(8)).map(|number| number.to_string()).collect(),
             Self::SamplePeriod => return USUAL_PERIODS.map(|period| period.to_string()).into(),
         };
         names[1..].iter().map(|name| (*name).to_owned()).collect()
     }
 
-    /// As a scene has them.
-    pub fn spelt_answers(self) -> Vec<String> {
-        let spell = |answer| {
-            if matches!(self, Self::Segment(_) | Self::SamplePeriod) { answer } else { format!("\"{answer}\"") }
+    /// What to add to a scene: "`order = …`, with one of "xyzw", "wxyz""
+    pub fn scene_key(self) -> String {
+        let key = self.param().key;
+        let answers = match self {
+            Self::TimeColumn => return format!("`{key} = \"NAME\"`"),
+            Self::AttitudeColumns => return format!("`{key} = \"A,B,C,…\"`"),
+            Self::BadRows => return format!("`{key} = true`"),
+            Self::Segment(_) | Self::SamplePeriod => self.answers().join(", "),
+            _ => format!("\"{}\"", self.answers().join("\", \"")),
         };
-        self.answers().into_iter().map(spell).collect()
+        format!("`{key} = …`, with one of {answers}")
     }
 
     /// "--order xyzw or --order wxyz"
@@ -206,6 +292,9 @@ impl Doubt {
         match self {
             Self::TimeUnit => flag(self.answers().join(" | ")),
             Self::SamplePeriod => flag("0.01, or whatever it is in seconds".to_owned()),
+            Self::TimeColumn => flag("NAME".to_owned()),
+            Self::AttitudeColumns => flag("A,B,C,…, by name or by number".to_owned()),
+            Self::BadRows => "--skip-bad-rows".to_owned(),
             _ => self.answers().into_iter().take(4).map(flag).collect::<Vec<_>>().join(" or "),
         }
     }

@@ -7,6 +7,7 @@ mod date;
 mod epoch;
 mod hints;
 mod omissions;
+mod rates;
 mod rows;
 mod segment;
 mod stk;
@@ -16,9 +17,9 @@ use std::path::Path;
 
 pub use axes::{Axes, AxesKind};
 pub use epoch::Epoch;
-pub use hints::{AngleUnit, Assumption, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
+pub use hints::{AngleUnit, Assumption, AttitudeForm, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
 use omissions::Damage;
-pub use rows::rates_fit;
+pub use rates::{rates_are_noisy, rates_fit};
 pub use segment::{Record, Segment, Spell};
 
 use crate::quantity::{Unit, choices};
@@ -26,6 +27,8 @@ use crate::text;
 
 pub const MOST_BYTES: u64 = 640 << 20;
 pub const MOST_ROWS: usize = 4_000_000;
+/// A summary names this many of the unused columns, and counts the rest.
+const MAX_UNUSED_NAMES: usize = 3;
 
 /// A body's attitude over time.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -42,7 +45,11 @@ pub struct Ephemeris {
     pub segments: Vec<Segment>,
     /// How the file gave its attitudes, in words.
     pub form: String,
+    /// The names of a table's columns that were not read.
+    pub unused_columns: Vec<String>,
     pub warnings: Vec<String>,
+    /// Warnings that do not fail `slewlab check`.
+    pub advice: Vec<String>,
     pub assumed: Vec<Assumption>,
 }
 
@@ -66,6 +73,11 @@ impl FileError {
 
     fn doubt(doubt: Doubt, message: impl ToString) -> Self {
         Self { doubt: Some(doubt), ..Self::new(message) }
+    }
+
+    /// Marks a fault as confined to one row, unless it is a doubt about the whole file.
+    fn in_one_row(self) -> Self {
+        Self { doubt: self.doubt.or(Some(Doubt::BadRows)), ..self }
     }
 
     fn at(self, line: usize) -> Self {
@@ -142,12 +154,18 @@ pub fn is_named_by(path: &Path) -> bool {
     !ends_in("toml") && start().is_some_and(|(text, _)| Format::of_text(&text).is_some() || csv::has_table(&text))
 }
 
+/// For each column of a table, the name or number by which `Hints` can choose it. Empty for other formats.
+pub fn column_names(text: &str) -> Vec<String> {
+    if Format::of_text(text).is_some() { Vec::new() } else { csv::column_names(text) }
+}
+
 impl Ephemeris {
     /// It goes by the usual conventions where the file leaves a doubt, and lists them in `assumed`.
     pub fn parse(text: &str, hints: &Hints) -> Result<Self, FileError> {
+        hints.check_lengths()?;
         let format = if text.trim_start().starts_with('<') { Some(Format::Aem) } else { Format::of_text(text) };
         let mut whole = match format {
-            Some(Format::Stk) => stk::read(text)?,
+            Some(Format::Stk) => stk::read(text, hints)?,
             Some(_) => aem::read(text, hints)?,
             None => csv::read(text, hints)?,
         };
@@ -156,6 +174,7 @@ impl Ephemeris {
         }
         let has_own_times = format.is_some() && hints.sample_period > 0.0;
         whole.warnings.extend(has_own_times.then(|| "the rows' own times are used, not the sample period".to_owned()));
+        whole.advice.extend(format.and_then(|_| hints.note_on_table_hints()));
         Ok(whole)
     }
 
@@ -203,6 +222,11 @@ impl Ephemeris {
         self.segments.iter().any(|segment| has_rates(&segment.rows) && !rates_fit(&segment.rows))
     }
 
+    /// Whether some segment's rates follow its attitudes on average, but are mostly noise from row to row.
+    pub fn has_noisy_rates(&self) -> bool {
+        self.segments.iter().any(|segment| rates_fit(&segment.rows) && rates_are_noisy(&segment.rows))
+    }
+
     pub fn has_overlaps(&self) -> bool {
         self.timeline().iter().map(|spell| spell.useable_rows().len()).sum::<usize>() < self.records().count()
     }
@@ -220,7 +244,12 @@ impl Ephemeris {
         let axes = self.axes.as_ref().map(|axes| format!(", measured from {}", axes.name)).unwrap_or_default();
         let centre = self.other_world().map(|centre| format!(", about {centre}")).unwrap_or_default();
         let length = Unit::SECOND.show(span.end - span.start);
-        format!("{} rows{segments} over {length}: {}{axes}{centre}", self.records().count(), self.form)
+        let unused = match self.unused_columns.split_at(self.unused_columns.len().min(MAX_UNUSED_NAMES)) {
+            ([], _) => String::new(),
+            (named, []) => format!("; columns not used: {}", named.join(", ")),
+            (named, rest) => format!("; columns not used: {} and {} more", named.join(", "), rest.len()),
+        };
+        format!("{} rows{segments} over {length}: {}{axes}{centre}{unused}", self.records().count(), self.form)
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a logger really leaves: rows with no attitude, and a last row that is cut off. They are left out, and told of.
 
-use super::FileError;
+use super::{Doubt, FileError, Hints};
 
 /// A fault in one row, which need not spoil the rest.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +24,10 @@ pub struct Omissions {
     dropouts: usize,
     first_dropout: usize,
     is_cut_off: bool,
+    pub skips_bad_rows: bool,
+    bad_rows: usize,
+    /// The fault of the earliest row that was skipped.
+    first_fault: Option<FileError>,
 }
 
 /// As C, MATLAB, R, Python and databases write a missing number.
@@ -56,19 +60,19 @@ fn ends_inside_number(text: &str) -> bool {
 }
 
 impl Omissions {
-    pub fn of(text: &str) -> Self {
+    pub fn of(text: &str, hints: &Hints) -> Self {
         let ends_abruptly = !text.ends_with(char::is_whitespace);
         Self {
             last_line: text.trim_end().bytes().filter(|byte| *byte == b'\n').count() + 1,
             ends_abruptly,
             ends_inside_number: ends_abruptly && ends_inside_number(text),
-            ..Self::default()
+            ..Self::with_whole_rows(hints)
         }
     }
 
     /// For a text that has lost its cut-off row already.
-    pub fn with_whole_rows() -> Self {
-        Self::default()
+    pub fn with_whole_rows(hints: &Hints) -> Self {
+        Self { skips_bad_rows: hints.skip_bad_rows, ..Self::default() }
     }
 
     pub fn is_last(&self, line: usize) -> bool {
@@ -84,9 +88,42 @@ impl Omissions {
             self.first_dropout = if self.dropouts == 0 { line } else { self.first_dropout };
             self.dropouts += 1;
         } else {
-            return row.map(Some);
+            return row.map(Some).or_else(|error| self.skip(line, error.in_one_row()).map(|()| None));
         }
         Ok(None)
+    }
+
+    /// Counts a bad row if those are to be skipped. Any other fault is given back.
+    pub fn skip(&mut self, line: usize, fault: FileError) -> Result<(), FileError> {
+        let fault = fault.at(line);
+        if !self.skips_bad_rows || fault.doubt != Some(Doubt::BadRows) {
+            return Err(fault);
+        }
+        self.bad_rows += 1;
+        if self.first_fault.as_ref().is_none_or(|first| fault.line < first.line) {
+            self.first_fault = Some(fault);
+        }
+        Ok(())
+    }
+
+    pub fn no_rows_left(&self) -> FileError {
+        match &self.first_fault {
+            Some(first) => {
+                FileError { line: first.line, ..FileError::new(format!("every row is bad: {}", first.message)) }
+            }
+            None => FileError::new("the file has no whole rows of attitudes"),
+        }
+    }
+
+    pub fn note_on_bad_rows(&self) -> Option<String> {
+        let first = self.first_fault.as_ref()?;
+        let line = first.line?;
+        // What follows a colon is how to mend the row.
+        let cause = first.message.rsplit_once(": ").map_or(first.message.as_str(), |(cause, _)| cause);
+        Some(match self.bad_rows {
+            1 => format!("1 bad row is skipped, on line {line}: {cause}"),
+            count => format!("{count} bad rows are skipped; the first is on line {line}: {cause}"),
+        })
     }
 
     pub fn notes(&self) -> impl Iterator<Item = String> + use<> {

@@ -1,13 +1,12 @@
 //! What the readers share: checking a row, and gathering rows into segments.
 
-use std::f64::consts::PI;
 use std::ops::Range;
 
 use nalgebra::Quaternion;
 
-use super::omissions::{self, Damage};
+use super::omissions::{self, Damage, Omissions};
 use super::{FileError, MOST_ROWS, Record, Segment};
-use crate::attitude::{self, Matrix, Rotation, Vector, principal_angle};
+use crate::attitude::{self, Matrix, Rotation, Vector};
 use crate::text::{self, DecimalMark, excerpt};
 
 pub const MOST_SEGMENTS: usize = 100_000;
@@ -21,11 +20,32 @@ pub struct Rows {
     segments: Vec<Segment>,
     is_open: bool,
     count: usize,
+    /// Rows with their lines, held back until their segment is whole, so that those out of order can be told.
+    pending: Vec<(usize, Record)>,
 }
 
 impl Rows {
-    pub fn end_segment(&mut self) {
+    pub fn add(&mut self, line: usize, record: Record, omissions: &Omissions) -> Result<(), FileError> {
+        if !omissions.skips_bad_rows {
+            return self.push(record).map_err(|error| error.at(line));
+        }
+        self.pending.push((line, record));
+        if self.count + self.pending.len() > MOST_ROWS { Err(too_many().at(line)) } else { Ok(()) }
+    }
+
+    /// Must follow the last row of every segment.
+    pub fn end_segment(&mut self, omissions: &mut Omissions) -> Result<(), FileError> {
+        let pending = std::mem::take(&mut self.pending);
+        let times: Vec<_> = pending.iter().map(|(_, record)| record.time).collect();
+        for ((line, record), is_in_order) in pending.into_iter().zip(in_time_order(&times)) {
+            let pushed = match is_in_order {
+                true => self.push(record),
+                false => Err(FileError::new("its time is out of order").in_one_row()),
+            };
+            pushed.or_else(|error| omissions.skip(line, error))?;
+        }
         self.is_open = false;
+        Ok(())
     }
 
     pub fn segment_count(&self) -> usize {
@@ -40,9 +60,11 @@ impl Rows {
     }
 
     /// Signs are made continuous. A row that repeats the last is dropped, and a jump at one time starts a segment.
-    pub fn push(&mut self, mut record: Record) -> Result<(), FileError> {
+    fn push(&mut self, mut record: Record) -> Result<(), FileError> {
         if !(record.time.abs() <= LARGEST && record.rate.is_none_or(|rate| rate.norm() <= LARGEST)) {
-            return Err(FileError::new(format!("the time or the rate is too large: the limit is {LARGEST:e}")));
+            return Err(
+                FileError::new(format!("the time or the rate is too large: the limit is {LARGEST:e}")).in_one_row()
+            );
         }
         if let Some(last) = self.segments.last().and_then(|segment| segment.rows.last()) {
             if last.attitude.dot(&record.attitude) < 0.0 {
@@ -51,7 +73,8 @@ impl Rows {
             if self.is_open && record.time < last.time {
                 return Err(FileError::new(
                     "the time goes back here: sort the rows, or give this part a segment of its own",
-                ));
+                )
+                .in_one_row());
             }
             if self.is_open && record.time - last.time < INSTANT {
                 if record.attitude == last.attitude {
@@ -72,13 +95,31 @@ impl Rows {
         Ok(())
     }
 
-    pub fn finish(self) -> Result<Vec<Segment>, FileError> {
-        if self.segments.is_empty() {
-            Err(FileError::new("the file has no whole rows of attitudes"))
-        } else {
-            Ok(self.segments)
+    pub fn finish(self, omissions: &Omissions) -> Result<Vec<Segment>, FileError> {
+        if self.segments.is_empty() { Err(omissions.no_rows_left()) } else { Ok(self.segments) }
+    }
+}
+
+/// Marks a longest increasing subsequence, so that one time far in the future costs one row and not all that follow.
+fn in_time_order(times: &[f64]) -> Vec<bool> {
+    if times.is_sorted() {
+        return vec![true; times.len()];
+    }
+    // The last row of the best subsequence of each length, and each row's predecessor in its own.
+    let mut tails: Vec<usize> = Vec::new();
+    let mut previous = Vec::with_capacity(times.len());
+    for (row, time) in times.iter().enumerate() {
+        let length = tails.partition_point(|tail| times[*tail] < *time);
+        previous.push(length.checked_sub(1).map(|shorter| tails[shorter]));
+        match tails.get_mut(length) {
+            Some(tail) if times[*tail] > *time => *tail = row,
+            Some(_) => {}
+            None => tails.push(row),
         }
     }
+    let mut is_kept = vec![false; times.len()];
+    std::iter::successors(tails.last().copied(), |row| previous[*row]).for_each(|row| is_kept[row] = true);
+    is_kept
 }
 
 pub fn too_many() -> FileError {
@@ -150,31 +191,4 @@ pub fn matrix(values: &[f64]) -> Result<Rotation, FileError> {
 
 fn about_row(fault: attitude::NoRotation) -> FileError {
     FileError::new(format!("this row's attitude {fault}"))
-}
-
-/// How far the stated rates, times `scale`, miss the attitudes: 0 is exact, and 1 is no better than none. It looks
-/// across many rows at a time, so that noise in the attitudes does not count against a good gyro.
-pub(super) fn misfit(rows: &[Record], scale: f64) -> f64 {
-    let block = (rows.len() / 32).clamp(1, 200);
-    let mut missed = 0.0;
-    let mut turned = 1e-9;
-    for start in (0..rows.len().saturating_sub(block)).step_by(block.max(rows.len() / 256)) {
-        let mut carried = rows[start].attitude;
-        let mut path = 0.0;
-        for pair in rows[start..=start + block].windows(2) {
-            let (Some(first), Some(second)) = (pair[0].rate, pair[1].rate) else { return f64::INFINITY };
-            let turn = 0.5 * scale * (first + second) * (pair[1].time - pair[0].time);
-            carried *= Rotation::from_scaled_axis(turn);
-            path += turn.norm();
-        }
-        let from_end = |attitude: Rotation| principal_angle(&(attitude.inverse() * rows[start + block].attitude));
-        missed += from_end(carried);
-        turned += from_end(rows[start].attitude).max(path.min(PI));
-    }
-    missed / turned
-}
-
-/// Whether the rows state rates, and those agree with their attitudes.
-pub fn rates_fit(rows: &[Record]) -> bool {
-    super::has_rates(rows) && misfit(rows, 1.0) < 0.25
 }

@@ -20,7 +20,13 @@ pub fn attitude_file(bytes: &[u8]) {
             Err(error) => {
                 assert!(error.message.len() > 10);
                 let Some(doubt) = error.doubt.filter(|doubt| *doubt != Doubt::Segment(0)) else { return };
-                hints = hints.answering(doubt, bytes.len() % doubt.answers().len());
+                match doubt {
+                    Doubt::TimeColumn => hints.time_column = (1 + bytes.len() % 6).to_string(),
+                    Doubt::AttitudeColumns => {
+                        hints.attitude_columns = ["2-4", "2-5", "2-10"][bytes.len() % 3].to_owned()
+                    }
+                    _ => hints = hints.answering(doubt, bytes.len() % doubt.answers().len()),
+                }
             }
         }
     }

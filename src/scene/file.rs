@@ -64,7 +64,7 @@ impl SceneFile {
             return Address::parse(&name).and_then(|address| address.scene()).map_err(refuse);
         }
         if ephemeris::is_named_by(path) {
-            let file = AttitudeFile { path: path.to_owned(), hints: *hints };
+            let file = AttitudeFile { path: path.to_owned(), hints: hints.clone() };
             return file.as_scene().map_err(|error| file.blame(&error));
         }
         match read_text(path) {

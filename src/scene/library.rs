@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
 
-use crate::ephemeris::{self, Assumption, Axes, AxesKind, Ephemeris, FileError, Hints};
+use crate::ephemeris::{self, Assumption, Axes, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
 use crate::host::{Stamp, files, locked};
 use crate::text;
@@ -27,7 +27,7 @@ pub struct Opened {
 pub struct Notes {
     pub axes: Option<Axes>,
     pub warnings: Vec<String>,
-    pub advice: Option<String>,
+    pub advice: Vec<String>,
     pub assumed: Vec<Assumption>,
 }
 
@@ -46,7 +46,7 @@ const MOST_OPEN_ROWS: usize = 2 * ephemeris::MOST_ROWS;
 
 impl Source {
     fn new(path: &Path, hints: &Hints) -> Self {
-        Self { path: files::whole_path(path), stamp: files::stamp(path), hints: *hints }
+        Self { path: files::whole_path(path), stamp: files::stamp(path), hints: hints.clone() }
     }
 }
 
@@ -97,9 +97,12 @@ fn notes(whole: &Ephemeris, motion: &Motion) -> Notes {
         warnings
             .push("segments overlap, so each is cut off where the next begins; `segment` takes one alone".to_owned());
     }
-    let follows_orbit = whole.axes.as_ref().is_some_and(|axes| matches!(axes.kind, AxesKind::Lvlh | AxesKind::Radial));
+    let follows_orbit = whole.axes.as_ref().is_some_and(Axes::follows_orbit);
     let advice = whole.other_world().filter(|_| follows_orbit);
     let advice =
         advice.map(|centre| format!("the orbit is about {centre}; set `orbit.body` and `orbit.rate` to that orbit's"));
+    let noisy = "the stated rates are much noisier than the attitudes, so the rates are not used";
+    let noisy = whole.has_noisy_rates().then(|| noisy.to_owned());
+    let advice = whole.advice.iter().cloned().chain(noisy).chain(advice).collect();
     Notes { axes: whole.axes.clone(), warnings, advice, assumed: whole.assumed.clone() }
 }

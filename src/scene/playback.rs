@@ -7,7 +7,7 @@ use toml_edit::{InlineTable, Table, Value};
 
 use super::error::Mistake;
 use super::{EditError, Editor, Scene, SceneError, SceneFile, Setting, library, read};
-use crate::ephemeris::{AxesKind, Doubt, Ephemeris, FileError, Hints};
+use crate::ephemeris::{Axes, Doubt, Ephemeris, FileError, Hints};
 use crate::guidance::Motion;
 use crate::host::files;
 use crate::quantity::round_significant;
@@ -91,8 +91,7 @@ impl AttitudeFile {
     /// Says whether the file needs one.
     fn add_orbit(&self, editor: &mut Editor) -> Result<bool, EditError> {
         let file = library::open_motion(&self.path, &self.hints, 0.0).map_err(EditError::AttitudeFile)?;
-        let is_needed =
-            file.notes.axes.as_ref().is_some_and(|axes| matches!(axes.kind, AxesKind::Lvlh | AxesKind::Radial));
+        let is_needed = file.notes.axes.as_ref().is_some_and(Axes::follows_orbit);
         if is_needed && editor.get("orbit").is_none() {
             editor.set("orbit.altitude", "400 km")?;
         }
@@ -134,7 +133,15 @@ impl Scene {
     /// A scene that only plays a file stays as long as the file, whichever way that is read.
     pub(crate) fn follow_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), EditError> {
         let [only] = &self.setup.controllers[..] else { return Ok(()) };
-        let timings = [Doubt::Segment(0), Doubt::TimeUnit, Doubt::SamplePeriod].map(Doubt::param);
+        let timings = [
+            Doubt::Segment(0),
+            Doubt::TimeUnit,
+            Doubt::SamplePeriod,
+            Doubt::TimeColumn,
+            Doubt::AttitudeColumns,
+            Doubt::BadRows,
+        ]
+        .map(Doubt::param);
         if only.replayed().is_none() || setting.table != only.table() || !timings.contains(&setting.param) {
             return Ok(());
         }

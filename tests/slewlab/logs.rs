@@ -7,12 +7,12 @@ use tempfile::tempdir;
 use crate::attitude_files::convert;
 use crate::support::*;
 
-fn log(name: &str) -> String {
+pub fn log(name: &str) -> String {
     fs::read_to_string(in_project("tests/logs").join(name)).unwrap()
 }
 
 /// Each row's time and yaw in degrees, from a CSV that starts with a time and a quaternion about z.
-fn yaws(csv: &str) -> Vec<[f64; 2]> {
+pub fn yaws(csv: &str) -> Vec<[f64; 2]> {
     let row = |line: &str| {
         let cells: Vec<f64> = line.split(',').take(5).map(|cell| cell.parse().unwrap()).collect();
         assert!(cells[1].abs() + cells[2].abs() < 1e-9, "{line}");
@@ -23,7 +23,7 @@ fn yaws(csv: &str) -> Vec<[f64; 2]> {
 
 /// The rows are at these times after the first, which has no yaw.
 #[track_caller]
-fn assert_turns(answer: &Answer, times: impl IntoIterator<Item = f64>) {
+pub fn assert_turns(answer: &Answer, times: impl IntoIterator<Item = f64>) {
     assert_eq!(answer.status, Some(0), "{answer:?}");
     let (rows, times) = (yaws(&answer.results), times.into_iter().collect::<Vec<_>>());
     assert_eq!(rows.len(), times.len(), "{answer:?}");
@@ -35,7 +35,7 @@ fn assert_turns(answer: &Answer, times: impl IntoIterator<Item = f64>) {
     }
 }
 
-fn seconds(range: std::ops::Range<u8>) -> impl Iterator<Item = f64> {
+pub fn seconds(range: std::ops::Range<u8>) -> impl Iterator<Item = f64> {
     range.map(f64::from)
 }
 
@@ -44,7 +44,7 @@ fn hundredths() -> impl Iterator<Item = f64> {
 }
 
 #[track_caller]
-fn assert_says(answer: &Answer, words: &[&str]) {
+pub fn assert_says(answer: &Answer, words: &[&str]) {
     assert!(
         answer.status == Some(0) && words.iter().all(|word| answer.messages.contains(word)),
         "{words:?}: {answer:?}"
@@ -52,19 +52,19 @@ fn assert_says(answer: &Answer, words: &[&str]) {
 }
 
 /// `slewlab run` of the file, with the CSV of its flight as the results.
-fn play(text: &str, flags: &[&str]) -> Answer {
+pub fn play(text: &str, flags: &[&str]) -> Answer {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("in.txt"), text).unwrap();
     let answer = ask(folder.path(), &[&["run", "in.txt", "--out", "."], flags].concat());
     Answer { results: fs::read_to_string(folder.path().join("file.csv")).unwrap_or_default(), ..answer }
 }
 
-fn table(header: &str, row: impl Fn(f64, f64, f64) -> String) -> String {
+pub fn table(header: &str, row: impl Fn(f64, f64, f64) -> String) -> String {
     let line = |time: f64| row(time, (5.0 * time).to_radians().sin(), (5.0 * time).to_radians().cos()) + "\n";
     format!("{header}\n{}", seconds(0..8).map(line).collect::<String>())
 }
 
-fn plain() -> String {
+pub fn plain() -> String {
     table("t,qx,qy,qz,qw", |time, z, w| format!("{time},0,0,{z:.9},{w:.9}"))
 }
 

@@ -43,6 +43,7 @@ mod studies;
 mod support;
 mod tanygin;
 mod teaching;
+mod telemetry;
 mod tuning;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

@@ -6,7 +6,7 @@ use super::meta::{Keywords, Meta, unknown_keyword};
 use super::{TIME_ZERO, xml};
 use crate::ephemeris::omissions::Omissions;
 use crate::ephemeris::rows::{self, MOST_SEGMENTS, Rows};
-use crate::ephemeris::{DateOrder, Doubt, Ephemeris, Epoch, FileError, Hints, Record, date, epoch};
+use crate::ephemeris::{Doubt, Ephemeris, Epoch, FileError, Hints, Record, epoch};
 use crate::text::excerpt;
 
 const MOST_KEYWORDS: usize = 200;
@@ -95,7 +95,7 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let mut reader = Reader {
         whole: Ephemeris::default(),
         rows: Rows::default(),
-        omissions: if transcript.is_some() { Omissions::with_whole_rows() } else { Omissions::of(text) },
+        omissions: if transcript.is_some() { Omissions::with_whole_rows(hints) } else { Omissions::of(text, hints) },
         forms: Vec::new(),
         time_zero,
         segment_count: blocks.len(),
@@ -119,6 +119,7 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
             }
             reader.whole.warnings.push(format!("the last {lack}, so the file may be cut short at line {last}"));
         }
+        reader.rows.end_segment(&mut reader.omissions)?;
         let useable = reader.useable(&keywords, &meta)?;
         if reader.rows.segment_count() > first && !reader.rows.limit(first, &useable) {
             return Err(at_start(FileError::new(
@@ -128,12 +129,13 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     }
     let Reader { mut whole, rows, omissions, forms, .. } = reader;
     whole.warnings.extend(unknown.into_iter().chain(omissions.notes()));
+    whole.advice.extend(omissions.note_on_bad_rows());
     let form = if let [only] = &forms[..] { only.clone() } else { format!("{} types of attitude", forms.len()) };
-    Ok(Ephemeris { segments: rows.finish()?, form, ..whole })
+    Ok(Ephemeris { segments: rows.finish(&omissions)?, form, ..whole })
 }
 
 fn ticks(date: &str, meta: &Meta) -> Result<i128, FileError> {
-    date::read_dated(date, DateOrder::Auto).map(|reading| epoch::ticks_of(&reading, &meta.system))
+    epoch::read_ccsds(date, &meta.system)
 }
 
 impl Reader<'_> {
@@ -157,7 +159,6 @@ impl Reader<'_> {
             let skipped = || format!("the rates of {} cannot be relied on, so the attitudes alone are used", meta.form);
             whole.warnings.extend(meta.skips_rates().then(skipped));
         }
-        self.rows.end_segment();
         Ok(())
     }
 
@@ -174,8 +175,9 @@ impl Reader<'_> {
                 return Err(FileError::new(message).at(number));
             } else if !line.eq_ignore_ascii_case("DATA_START") {
                 let row = self.record(meta, line);
-                let row = self.omissions.sift(number, row);
-                row.and_then(|row| row.map_or(Ok(()), |row| self.rows.push(row))).map_err(|error| error.at(number))?;
+                if let Some(record) = self.omissions.sift(number, row)? {
+                    self.rows.add(number, record, &self.omissions)?;
+                }
             }
         }
         Ok(false)

@@ -163,6 +163,11 @@ impl Clock {
         Ok(Self { epoch: None, guess: None, kind: Kind::Watch { first: ticks, latest: ticks, lacks_hours } })
     }
 
+    /// Whether the column holds plain numbers, which unlike dates could be anything.
+    pub fn is_numeric(&self) -> bool {
+        matches!(self.kind, Kind::Count { .. })
+    }
+
     pub fn time(&mut self, cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {
         const DAY: i128 = 86_400 * epoch::TICKS;
         match &mut self.kind {

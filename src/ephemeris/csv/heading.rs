@@ -15,6 +15,8 @@ pub struct Heading {
     pub names_direction: bool,
     /// What stands in brackets, as words.
     pub remark: Vec<String>,
+    /// Its brackets hold a multiple of a unit, as in `(10 ms)`, or a unit of time that is not read, as in `(weeks)`.
+    pub has_odd_time_unit: bool,
 }
 
 fn words(text: &str) -> Vec<String> {
@@ -30,17 +32,21 @@ fn words(text: &str) -> Vec<String> {
         }
         last = c;
     }
-    spaced.split_whitespace().map(str::to_owned).collect()
+    let mut words = spaced.split_whitespace().map(str::to_owned).collect();
+    join_prefixes(&mut words);
+    words
 }
 
 fn angle_unit(word: &str) -> Option<f64> {
     Some(match word {
         "deg" | "degs" | "degree" | "degrees" | "dps" | "degps" => PI / 180.0,
         "rad" | "rads" | "radian" | "radians" | "radps" => 1.0,
-        "mrad" => 1e-3,
-        "urad" | "µrad" | "μrad" => 1e-6,
-        "arcmin" => PI / 10_800.0,
-        "arcsec" => PI / 648_000.0,
+        "cdeg" | "centidegree" | "centidegrees" => PI / 18_000.0,
+        "mdeg" | "mdps" | "millidegree" | "millidegrees" => PI / 180_000.0,
+        "mrad" | "milliradian" | "milliradians" => 1e-3,
+        "urad" | "µrad" | "μrad" | "microradian" | "microradians" => 1e-6,
+        "arcmin" | "arcmins" | "arcminute" | "arcminutes" => PI / 10_800.0,
+        "arcsec" | "arcsecs" | "arcsecond" | "arcseconds" => PI / 648_000.0,
         "rpm" => TAU / 60.0,
         _ => return None,
     })
@@ -49,14 +55,57 @@ fn angle_unit(word: &str) -> Option<f64> {
 fn time_unit(word: &str) -> Option<TimeUnit> {
     Some(match word {
         "s" | "sec" | "secs" | "second" | "seconds" | "epsec" => TimeUnit::Second,
-        "ms" | "msec" | "millis" | "milliseconds" => TimeUnit::Milli,
-        "us" | "µs" | "μs" | "usec" | "micros" | "microseconds" => TimeUnit::Micro,
-        "ns" | "nsec" | "nanos" | "nanoseconds" => TimeUnit::Nano,
-        "min" | "mins" | "minutes" => TimeUnit::Minute,
-        "h" | "hr" | "hrs" | "hours" => TimeUnit::Hour,
-        "d" | "days" => TimeUnit::Day,
+        "ms" | "msec" | "msecs" | "milli" | "millisec" | "millisecs" | "millisecond" | "millis" | "milliseconds" => {
+            TimeUnit::Milli
+        }
+        "us" | "µs" | "μs" | "usec" | "usecs" | "µsec" | "μsec" | "microsec" | "microsecs" | "microsecond"
+        | "micros" | "microseconds" => TimeUnit::Micro,
+        "ns" | "nsec" | "nsecs" | "nanosec" | "nanosecs" | "nanosecond" | "nanos" | "nanoseconds" => TimeUnit::Nano,
+        "min" | "mins" | "minute" | "minutes" => TimeUnit::Minute,
+        "h" | "hr" | "hrs" | "hour" | "hours" => TimeUnit::Hour,
+        "d" | "day" | "days" => TimeUnit::Day,
         _ => return None,
     })
+}
+
+/// The unit in a name, as in `time_hour`. In `hour`, `day_time` and `time_of_day` the word is no unit.
+fn time_unit_in_name(words: &[String]) -> Option<TimeUnit> {
+    let is_unit = |at: &usize| {
+        let ends_name = *at > 0 && at + 1 == words.len();
+        !["minute", "hour", "day"].contains(&words[*at].as_str())
+            || ends_name && !["of", "the"].contains(&words[at - 1].as_str()) && time_unit(&words[at - 1]).is_none()
+    };
+    (0..words.len()).rev().filter(is_unit).find_map(|at| time_unit(&words[at]))
+}
+
+/// The first unit in brackets. In `(time of day)` there is none.
+fn time_unit_in_remark(words: &[String]) -> Option<TimeUnit> {
+    let is_unit = |at: &usize| *at == 0 || words[at - 1] != "of" || words[*at].ends_with('s');
+    (0..words.len()).filter(is_unit).find_map(|at| time_unit(&words[at]))
+}
+
+fn is_odd_time_unit(remark: &[String]) -> bool {
+    const UNREAD: [&str; 11] =
+        ["tick", "count", "cycle", "week", "year", "orbit", "centisecond", "decisecond", "picosecond", "cs", "ps"];
+    let remark = remark.strip_prefix(&["unit".to_owned()]).unwrap_or(remark);
+    let digits = remark.iter().take_while(|word| word.starts_with(|c: char| c.is_ascii_digit())).count();
+    let is_unread = |word: &str| UNREAD.iter().any(|unit| word == *unit || word.strip_suffix('s') == Some(unit));
+    match remark.split_at(digits) {
+        ([], [only]) => is_unread(only),
+        ([one], _) if one == "1" => false,
+        ([_, ..], [unit]) => time_unit(unit).is_some(),
+        _ => false,
+    }
+}
+
+/// Joins "milli" and "seconds", which a capital or a space has parted.
+fn join_prefixes(words: &mut Vec<String>) {
+    let is_parted =
+        |pair: &[String]| ["milli", "micro", "nano"].contains(&pair[0].as_str()) && time_unit(&pair.concat()).is_some();
+    if let Some(at) = words.windows(2).position(is_parted) {
+        let unit = words.remove(at + 1);
+        words[at] += &unit;
+    }
 }
 
 /// Whether a cell could stand in a row of units.
@@ -68,6 +117,7 @@ impl Heading {
     pub fn new(cell: &str) -> Self {
         let (name, bracketed) = cell.split_once(['(', '[', '{']).unwrap_or((cell, ""));
         let mut remark = words(bracketed);
+        let has_odd_time_unit = is_odd_time_unit(&remark);
         let mut words = words(name);
         // q[0]
         let is_index = |word: &String| word.parse::<u8>().is_ok() || ["x", "y", "z", "w"].contains(&word.as_str());
@@ -88,12 +138,12 @@ impl Heading {
             let joined = words[at - 1..=at + 1].concat();
             words.splice(at - 1..=at + 1, [joined]);
         }
-        let time_unit = remark.iter().chain(words.iter().rev()).find_map(|word| time_unit(word));
+        let time_unit = time_unit_in_remark(&remark).or_else(|| time_unit_in_name(&words));
         // Xsens's counter.
         let time_unit = time_unit.or((words.concat() == "sampletimefine").then_some(TimeUnit::TenthMilli));
-        let per = remark.iter().find_map(|word| self::time_unit(word)).map_or(1.0, |unit| unit.seconds(1.0));
+        let per = time_unit_in_remark(&remark).map_or(1.0, |unit| unit.seconds(1.0));
         let angle_unit = remark.iter().find_map(|word| angle_unit(word)).map(|size| size / per);
-        Self { words, angle_unit, time_unit, names_direction: link.is_some(), remark }
+        Self { words, angle_unit, time_unit, names_direction: link.is_some(), remark, has_odd_time_unit }
     }
 
     pub fn has(&self, wanted: &[&str]) -> bool {

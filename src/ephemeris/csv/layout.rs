@@ -16,7 +16,7 @@ pub struct Layout {
     pub form: Form,
     /// In the order that the form gives.
     pub attitude: Vec<usize>,
-    /// A column of a quaternion that could as well have been meant.
+    /// A column of another quaternion, or of other MRPs, that could as well have been meant.
     pub other_attitude: Option<usize>,
     pub rates: Option<Vec<usize>>,
 }
@@ -59,7 +59,9 @@ const TIMES: [&str; 19] = [
     "temps",
     "tiempo",
 ];
+const NANOSECONDS: [&str; 3] = ["nanosec", "nsec", "nsecs"];
 const QUATERNIONS: [&str; 7] = ["q", "orient", "att", "rot", "ep", "beta", "β"];
+pub const MRPS: [&str; 3] = ["mrp", "sigma", "σ"];
 const RATES: [&str; 7] = ["omega", "ω", "rate", "gyr", "angvel", "angularvel", "angular"];
 /// Words that make a column something other than the attitude or its rate.
 const OTHER: [&str; 12] = ["err", "dot", "cmd", "ref", "des", "target", "acc", "bias", "std", "cov", "torque", "mom"];
@@ -122,22 +124,29 @@ fn groups(headings: &[Heading]) -> Vec<Group> {
     groups
 }
 
-fn attitude(headings: &[Heading], groups: &[Group]) -> Option<(Form, Vec<usize>)> {
+/// The places of roll, pitch and yaw.
+pub fn angles(headings: &[Heading]) -> Option<Vec<usize>> {
     let angle = |names: &[&str]| {
         let is_angle = |it: &Heading| {
             it.has(names) && !["rate", "vel"].iter().chain(&OTHER).any(|word| it.words.concat().contains(word))
         };
         headings.iter().position(is_angle)
     };
-    let angles = || {
-        let names: [&[&str]; 3] = [&["roll", "phi", "φ"], &["pitch", "theta", "θ"], &["yaw", "heading", "psi", "ψ"]];
-        Some((Form::Angles, names.into_iter().map(angle).collect::<Option<_>>()?))
-    };
-    let is_mrp = |group: &&Group| group.has(&["mrp", "sigma", "σ"]);
+    let names: [&[&str]; 3] = [&["roll", "phi", "φ"], &["pitch", "theta", "θ"], &["yaw", "heading", "psi", "ψ"]];
+    names.into_iter().map(angle).collect()
+}
+
+/// The form and the places of a quaternion's components, whatever their stem.
+pub fn quaternion(headings: &[Heading]) -> Option<(Form, Vec<usize>)> {
+    groups(headings).iter().find_map(Group::quaternion)
+}
+
+fn attitude(headings: &[Heading], groups: &[Group]) -> Option<(Form, Vec<usize>)> {
+    let is_mrp = |group: &&Group| group.has(&MRPS);
     let is_matrix =
         |group: &&Group| group.has(&["dcm", "rot", "mat"]) || ["c", "r", "a", "m"].contains(&group.stem.as_str());
     (groups.iter().filter(|group| group.may_be_quaternion()).find_map(Group::quaternion))
-        .or_else(angles)
+        .or_else(|| Some((Form::Angles, angles(headings)?)))
         .or_else(|| Some((Form::Mrp, groups.iter().filter(is_mrp).find_map(Group::vector)?)))
         .or_else(|| {
             Some((
@@ -150,14 +159,22 @@ fn attitude(headings: &[Heading], groups: &[Group]) -> Option<(Form, Vec<usize>)
 impl Layout {
     /// `None` unless they name an attitude.
     pub fn of(cells: &[String]) -> Option<Self> {
+        Self::new(cells, None, None)
+    }
+
+    /// With the attitude and the time where they are known to be. The names give the rest.
+    pub fn new(cells: &[String], chosen: Option<(Form, Vec<usize>)>, chosen_time: Option<usize>) -> Option<Self> {
+        let is_chosen = chosen.is_some();
         let headings: Vec<_> = cells.iter().map(|cell| Heading::new(cell)).collect();
         let groups = groups(&headings);
-        let (form, attitude) = attitude(&headings, &groups)?;
+        let (form, attitude) = chosen.or_else(|| attitude(&headings, &groups))?;
         let is_rate = |it: &&Group| {
             (it.has(&RATES) || ["w", "wb", "wbn", "wbody"].contains(&it.stem.as_str())) && !it.has(&OTHER)
         };
         let named = |names: &[&str]| {
             let fitting = (0..headings.len()).filter(|at| headings[*at].has(names) && !attitude.contains(at));
+            let has_seconds = fitting.clone().any(|at| headings[at].has(&["sec", "secs"]));
+            let fitting = fitting.filter(|at| !(has_seconds && headings[*at].has(&NANOSECONDS)));
             // "t" before "t_wheel", and otherwise the first.
             fitting.min_by_key(|at| {
                 headings[*at].words.iter().any(|word| !TIMES.contains(&word.as_str()))
@@ -168,18 +185,26 @@ impl Layout {
             headings.iter().position(|it| matches!(&it.words[..], [word] if word.len() > 2 && name.starts_with(word.strip_suffix('s').unwrap_or(word))))
         });
         let calendar = calendar.iter().all(Option::is_some).then(|| calendar.map(Option::unwrap_or_default));
-        let time = calendar.map(|columns| columns[5]).or(named(&TIMES));
+        let calendar = calendar.filter(|columns| chosen_time.is_none_or(|time| time == columns[5]));
+        let time = chosen_time.or(calendar.map(|columns| columns[5])).or(named(&TIMES));
         let date = named(&["date", "datum", "day"]);
         let has_whole_seconds = time.is_some_and(|at| headings[at].has(&["sec", "secs"]));
-        let nanoseconds = named(&["nanosec", "nsec", "nsecs"]).filter(|at| has_whole_seconds && Some(*at) != time);
+        let nanoseconds = named(&NANOSECONDS).filter(|at| has_whole_seconds && Some(*at) != time);
         let rivals = groups.iter().filter(|group| group.may_be_quaternion() && !group.is_secondary());
         let is_plain = groups.iter().any(|group| group.stem == "q" && group.quaternion().is_some());
         let other_attitude = rivals.filter_map(Group::quaternion).nth(1).filter(|_| !is_plain).map(|(_, at)| at[0]);
+        let other_mrps = || {
+            let rivals = groups.iter().filter(|group| group.has(&MRPS) && !group.is_secondary());
+            rivals.filter_map(Group::vector).nth(1).map(|columns| columns[0])
+        };
+        let other_attitude = if form == Form::Mrp { other_mrps() } else { other_attitude }.filter(|_| !is_chosen);
+        let is_free =
+            |columns: &Vec<usize>| columns.iter().all(|at| !attitude.contains(at) && Some(*at) != chosen_time);
         Some(Self {
             time: time.or(date),
             date: date.filter(|date| time.is_some_and(|time| time != *date)),
             segment: headings.iter().position(|it| it.words == ["segment"]),
-            rates: groups.iter().filter(is_rate).find_map(Group::vector),
+            rates: groups.iter().filter(is_rate).filter_map(Group::vector).find(is_free),
             calendar,
             nanoseconds,
             other_attitude,

@@ -3,10 +3,14 @@
 mod cells;
 mod clock;
 mod doubts;
+mod header;
 mod heading;
 mod layout;
 mod meaning;
 mod read;
+mod scale;
+mod selection;
+mod split;
 mod table;
 mod unnamed;
 
@@ -14,10 +18,14 @@ use std::io::{self, Write};
 
 pub use read::read;
 
-use super::{AxesKind, Ephemeris};
+use super::{AxesKind, Ephemeris, Hints};
 
 pub fn has_table(text: &str) -> bool {
-    table::find(text).is_ok()
+    table::find(text, &Hints::default()).is_ok() || header::is_tabular(text)
+}
+
+pub fn column_names(text: &str) -> Vec<String> {
+    header::find(text).ok().flatten().map(|header| selection::names(&header)).unwrap_or_default()
 }
 
 pub fn write(whole: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>> {

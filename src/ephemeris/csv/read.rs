@@ -2,13 +2,14 @@
 
 use super::cells::{Cells, Survey, survey};
 use super::clock::Clock;
-use super::doubts;
 use super::layout::{Form, Layout};
 use super::meaning::{DEGREE, Meaning, hinted_size, sizes};
 use super::table::{self, Table};
+use super::{doubts, scale, selection, split};
 use crate::attitude::Vector;
 use crate::ephemeris::omissions::{self, Damage, Omissions};
-use crate::ephemeris::rows::{self, Rows, misfit};
+use crate::ephemeris::rates::{MAX_MISFIT, misfit};
+use crate::ephemeris::rows::{self, Rows};
 use crate::ephemeris::{DateOrder, Doubt, Ephemeris, FileError, Hints, MOST_ROWS, Order, Record, TimeUnit, date};
 use crate::text;
 
@@ -19,36 +20,44 @@ struct Row {
 }
 
 pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
-    let table = table::find(text)?;
-    let hints = &Hints { order: if hints.order == Order::Auto { table.stated_order } else { hints.order }, ..*hints };
+    let table = table::find(text, hints)?;
+    let conflicts = doubts::conflicts(&table, hints);
+    let order = if hints.order == Order::Auto { table.stated_order } else { hints.order };
+    let hints = &Hints { order, ..hints.clone() };
     let mut whole = read_table(text, &table, hints)?;
     // The columns' numbers only suggest an order, and the rates can show that it is the other.
     if let (Form::Numbered { is_scalar_first }, Order::Auto) = (table.layout.form, hints.order) {
-        let other = Hints { order: if is_scalar_first { Order::Xyzw } else { Order::Wxyz }, ..*hints };
+        let other = Hints { order: if is_scalar_first { Order::Xyzw } else { Order::Wxyz }, ..hints.clone() };
         if whole.has_wrong_rates() && read_table(text, &table, &other).is_ok_and(|other| !other.has_wrong_rates()) {
             let message = "the columns' numbers suggest one order for the quaternion, and the rates fit the other";
-            return Err(FileError::doubt(Doubt::Order, message).at(table.line));
+            return Err(FileError::doubt(Doubt::Order, message).at(table.header.line));
         }
         whole.assumed.extend(doubts::order(&table, is_scalar_first, &whole));
     }
-    whole.assumed.extend(doubts::direction(&table, hints));
+    whole.assumed.extend(doubts::direction(&table, hints).into_iter().chain(doubts::other_mrps(&table)));
+    whole.advice.extend(conflicts);
+    let above = |line| format!("the numbers on line {line} stand above the header, and are not taken for a row");
+    whole.advice.extend(table.header.numbers_above.map(above));
+    whole.unused_columns = table.unused_columns(hints);
     Ok(whole)
 }
 
 fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
-    let meaning = Meaning::new(&table.layout, hints).map_err(|error| error.at(table.line))?;
+    let meaning = Meaning::new(&table.layout, hints).map_err(|error| error.at(table.header.line))?;
     let mut whole = Ephemeris { form: meaning.words(hints), ..Ephemeris::default() };
-    whole.warnings.extend(table.layout.other_attitude.map(|other| {
+    whole.warnings.extend(table.layout.other_attitude.filter(|_| table.layout.form != Form::Mrp).map(|other| {
         let [used, other] = [table.layout.attitude[0], other].map(|at| table.name(at));
-        format!(
-            "the columns like `{used}` are used, and not those like `{other}`; name a set qx, qy, qz, qw to choose it"
-        )
+        format!("the columns like `{used}` are used, and not those like `{other}`; --attitude-columns chooses")
     }));
     whole.warnings.extend(table.note.clone());
-    let mut found = read_rows(text, table, &meaning, hints, &mut whole)?;
+    let mut omissions = Omissions::of(text, hints);
+    let mut found = read_rows(table, &meaning, hints, &mut omissions, &mut whole)?;
     let falls = |pair: &[Row]| pair[1].record.time <= pair[0].record.time && !pair[1].starts_segment;
-    if found.windows(2).all(falls) && found.first().map(|row| row.record.time) > found.last().map(|row| row.record.time)
-    {
+    // A bad row may be out of order in a file that runs backwards, too.
+    let rises = found.windows(2).filter(|pair| !falls(pair)).count();
+    let is_one_segment = !found.iter().skip(1).any(|row| row.starts_segment);
+    let runs_backwards = rises == 0 || hints.skip_bad_rows && is_one_segment && 4 * rises < found.len();
+    if runs_backwards && found.first().map(|row| row.record.time) > found.last().map(|row| row.record.time) {
         found.reverse();
         // Dates count from the earliest.
         if let Some(epoch) = &mut whole.epoch {
@@ -60,11 +69,15 @@ fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, Fil
     let mut rows = Rows::default();
     for Row { line, starts_segment, record } in found {
         if starts_segment {
-            rows.end_segment();
+            rows.end_segment(&mut omissions)?;
         }
-        rows.push(record).map_err(|error| error.at(line))?;
+        rows.add(line, record, &omissions)?;
     }
-    whole.segments = rows.finish()?;
+    rows.end_segment(&mut omissions)?;
+    // Where every row is bad, the columns are likely to be the wrong ones.
+    let doubt = omissions.note_on_bad_rows().map(|_| Doubt::AttitudeColumns);
+    whole.segments = rows.finish(&omissions).map_err(|error| FileError { doubt, ..error })?;
+    whole.advice.extend(omissions.note_on_bad_rows());
     if table.layout.segment.is_none() && whole.segments.len() > 1 {
         let repeats = whole.segments.len() - 1;
         whole.warnings.push(format!(
@@ -93,17 +106,24 @@ struct RowReader<'a> {
     /// How many rows have come before, with the dropouts.
     count: usize,
     fewest_cells: usize,
+    /// The count that stands for 1 in the attitude's cells.
+    scale: f64,
+    /// The column that would be the time holds words from the first row on, so words there mark no footer.
+    has_labels: Option<bool>,
     values: Vec<f64>,
 }
 
 fn read_rows(
-    text: &str,
     table: &Table,
     meaning: &Meaning,
     hints: &Hints,
+    omissions: &mut Omissions,
     whole: &mut Ephemeris,
 ) -> Result<Vec<Row>, FileError> {
     let survey = survey(table, hints);
+    let scale = scale::find(table, survey.decimal);
+    let scaled = |scale: f64| format!("the attitudes are in counts, and are divided by their usual length, {scale:.0}");
+    whole.advice.extend(scale.map(scaled));
     let mut reader = RowReader {
         table,
         meaning,
@@ -113,22 +133,30 @@ fn read_rows(
         is_dated: true,
         count: 0,
         fewest_cells: usize::MAX,
+        scale: scale.unwrap_or(1.0),
+        has_labels: None,
         values: Vec::new(),
     };
     let mut found = Vec::new();
-    let mut omissions = Omissions::of(text);
     let mut segment = String::new();
-    let mut footer = None;
-    let walk = table.each_row(|line, cells| {
-        let cells = Cells::new(table, cells);
+    // The lines of words since the last row.
+    let mut footer: Vec<usize> = Vec::new();
+    table.each_row(|line, cells| {
+        let cells = match cells {
+            Ok(cells) => Cells::new(table, cells),
+            // The last row may be cut off inside quotation marks.
+            Err(error) => {
+                reader.count += 1;
+                return omissions.sift::<()>(line, Err(error)).map(drop);
+            }
+        };
         if reader.is_footer(&cells) {
-            footer = footer.or(Some(line));
+            footer.extend((footer.len() < MOST_ROWS).then_some(line));
             return Ok(());
         }
-        if let Some(footer) = footer {
-            return Err(FileError::new(format!(
-                "the row on line {footer} has words for its time, and more rows follow it: remove it"
-            )));
+        for words in footer.drain(..) {
+            let message = format!("the row on line {words} has words for its time, and more rows follow it: remove it");
+            omissions.skip(words, FileError::new(message).in_one_row())?;
         }
         let row = reader.check_width(&cells, omissions.is_last(line) && omissions.ends_abruptly);
         let row = omissions.sift(line, row.and_then(|()| reader.record(&cells)))?;
@@ -138,22 +166,33 @@ fn read_rows(
         found.push(Row { line, starts_segment: own_segment != segment, record });
         own_segment.clone_into(&mut segment);
         if found.len() > MOST_ROWS { Err(rows::too_many()) } else { Ok(()) }
-    });
-    // The last row may be cut off inside quotation marks.
-    walk.or_else(|error| omissions.sift::<()>(error.line.unwrap_or(0), Err(error)).map(drop))?;
+    })?;
     whole
         .assumed
         .extend(reader.clock.as_ref().and_then(|clock| clock.guess).map(|guess| doubts::time_unit(table, guess)));
+    if reader.clock.as_ref().is_some_and(Clock::is_numeric) {
+        whole.assumed.extend(doubts::odd_time_unit(table, hints));
+        whole.assumed.extend(table.is_time_assumed.then(|| doubts::time_column(table)));
+    }
     whole.epoch = reader.clock.and_then(|clock| clock.epoch).filter(|_| reader.is_dated);
     let undated = "the date may have the day or the month first, so only the times are kept; --date-order settles it";
     whole.warnings.extend((!reader.is_dated).then(|| undated.to_owned()));
     whole.warnings.extend(omissions.notes());
-    whole.warnings.extend(footer.map(|line| format!("the text from line {line} on is left out")));
+    whole.warnings.extend(footer.first().map(|line| format!("the text from line {line} on is left out")));
     Ok(found)
 }
 
 impl RowReader<'_> {
-    fn is_footer(&self, cells: &Cells) -> bool {
+    fn is_footer(&mut self, cells: &Cells) -> bool {
+        let has_words = self.has_words_for_time(cells);
+        let layout = &self.table.layout;
+        let is_numeric = |at: &usize| split::is_number(cells.get(*at));
+        let is_untimed = layout.time.is_none() || self.hints.sample_period > 0.0 || !self.hints.time_column.is_empty();
+        let has_labels = *self.has_labels.get_or_insert(has_words && is_untimed);
+        has_words && !(has_labels && layout.attitude.iter().any(is_numeric))
+    }
+
+    fn has_words_for_time(&self, cells: &Cells) -> bool {
         let time = cells.time(&self.table.layout);
         let is_time = || {
             text::number(&time, self.survey.decimal).is_some()
@@ -169,7 +208,7 @@ impl RowReader<'_> {
         let filled = cells.cells.iter().rposition(|it| !it.is_empty());
         let filled = filled.map_or(0, |last| last + 1);
         if filled > width + cells.extra {
-            let has_commas = self.table.separator == b',';
+            let has_commas = self.table.header.separator == b',';
             let cure = if has_commas { "; with decimal commas, part the cells by semicolons" } else { "" };
             return Err(FileError::new(format!("this row has more cells than the header's {width}{cure}")));
         }
@@ -195,7 +234,7 @@ impl RowReader<'_> {
         let time = self.time(cells)?;
         self.values.clear();
         for cell in own {
-            self.values.push(rows::number(cell, decimal)?);
+            self.values.push(rows::number(cell, decimal)? / self.scale);
         }
         let is_given = |at: &usize| !cells.get(*at).is_empty() && !omissions::is_missing(cells.get(*at));
         let rate = match layout.rates.as_ref().filter(|columns| columns.iter().all(is_given)) {
@@ -227,11 +266,18 @@ impl RowReader<'_> {
         let hints = self.hints;
         let is_plain = text::number(time, survey.decimal).is_some() && heading.time_unit.is_none();
         if layout.attitude.contains(&cells.time) {
-            let message = "there is no column of times, so the time between the rows is needed";
+            let message =
+                "there is no column of times, so the time between the rows is needed, unless --time-column chooses one";
             return Err(FileError::doubt(Doubt::SamplePeriod, message));
         } else if layout.time.is_none() && is_plain && hints.time_unit == TimeUnit::Auto {
-            let message = "no column is named as the time; if the first is, it needs a unit";
+            let first = self.table.name(0);
+            let message = format!(
+                "no column is named as the time; --time-column chooses one, or if it is the first, `{first}`, that needs a unit"
+            );
             return Err(FileError::doubt(Doubt::TimeUnit, message));
+        } else if self.has_labels == Some(true) && self.has_words_for_time(cells) {
+            let (name, columns) = (self.table.name(cells.time), selection::listing(&self.table.header.names));
+            return Err(FileError::doubt(Doubt::TimeColumn, format!("`{name}` holds words, not times: {columns}")));
         }
         let made = Clock::new(heading, time, survey, hints, survey.date_order);
         self.is_dated = !(survey.is_of_one_day && made.as_ref().is_err_and(|it| it.doubt == Some(Doubt::DateOrder)));
@@ -244,7 +290,11 @@ fn scale_rates(whole: &mut Ephemeris, stated: Option<Vector>, hints: &Hints) {
     let longest = whole.segments.iter().max_by_key(|segment| segment.rows.len());
     let rated: Vec<_> = longest.iter().flat_map(|it| &it.rows).filter(|row| row.rate.is_some()).copied().collect();
     let [in_radians, in_degrees] = [1.0, DEGREE].map(|size| misfit(&rated, size));
-    let shown = if in_degrees < 0.25 && in_radians > 0.25 { Some(DEGREE) } else { (in_radians < 0.25).then_some(1.0) };
+    let shown = if in_degrees < MAX_MISFIT && in_radians > MAX_MISFIT {
+        Some(DEGREE)
+    } else {
+        (in_radians < MAX_MISFIT).then_some(1.0)
+    };
     let sizes = stated.unwrap_or(Vector::repeat(shown.or(hinted_size(hints)).unwrap_or(1.0)));
     if stated.is_none() && sizes.x == DEGREE {
         whole.form += ", and rates in deg/s";

@@ -5,9 +5,12 @@ use crate::attitude::EulerSequence;
 use crate::ephemeris::axes::StkAxes;
 use crate::ephemeris::omissions::Omissions;
 use crate::ephemeris::rows::{self, Rows, radians};
-use crate::ephemeris::{Axes, DateOrder, Ephemeris, Epoch, FileError, Record, date, epoch};
+use crate::ephemeris::{Axes, DateOrder, Ephemeris, Epoch, FileError, Hints, Record, date, epoch};
 use crate::quantity::Choice;
 use crate::text::excerpt;
+
+/// Characters of `CoordinateAxes` that are kept. The value may hold an object's path.
+const MAX_AXES_LENGTH: usize = 100;
 
 struct Reader {
     whole: Ephemeris,
@@ -18,7 +21,7 @@ struct Reader {
     segment_starts: Vec<usize>,
 }
 
-pub fn read(text: &str) -> Result<Ephemeris, FileError> {
+pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
     let mut reader = Reader {
         whole: Ephemeris::default(),
         axes: StkAxes { words: "Inertial".to_owned(), epoch: None },
@@ -28,7 +31,7 @@ pub fn read(text: &str) -> Result<Ephemeris, FileError> {
         segment_starts: Vec::new(),
     };
     let mut rows = Rows::default();
-    let mut omissions = Omissions::of(text);
+    let mut omissions = Omissions::of(text, hints);
     let mut form = None;
     let mut count = 0;
     let mut last = 1;
@@ -48,20 +51,23 @@ pub fn read(text: &str) -> Result<Ephemeris, FileError> {
             Some(form) => {
                 count += 1;
                 if reader.segment_starts.binary_search(&count).is_ok() {
-                    rows.end_segment();
+                    rows.end_segment(&mut omissions)?;
                 }
-                let row = omissions.sift(number, reader.record(form, line));
-                row.and_then(|row| row.map_or(Ok(()), |row| rows.push(row))).map_err(|error| error.at(number))?;
+                if let Some(record) = omissions.sift(number, reader.record(form, line))? {
+                    rows.add(number, record, &omissions)?;
+                }
             }
         }
         last = number;
     }
     let form = form.ok_or_else(|| FileError::new("there is no keyword such as AttitudeTimeQuaternions").at(last))?;
+    rows.end_segment(&mut omissions)?;
     let count_note = reader.note_on_count(count, has_ended);
     let Reader { mut whole, axes, .. } = reader;
     whole.warnings.extend(count_note.into_iter().chain(omissions.notes()));
-    let axes = Some(Axes::from_stk(axes, whole.other_world()));
-    Ok(Ephemeris { segments: rows.finish()?, form: form.words().to_owned(), axes, ..whole })
+    whole.advice.extend(omissions.note_on_bad_rows());
+    let axes = Some(Axes::from_stk(axes, whole.other_world(), whole.name.as_deref()));
+    Ok(Ephemeris { segments: rows.finish(&omissions)?, form: form.words().to_owned(), axes, ..whole })
 }
 
 impl Reader {
@@ -81,7 +87,10 @@ impl Reader {
         match excerpt(keyword).to_lowercase().as_str() {
             "scenarioepoch" => self.whole.epoch = Some(Epoch::parse(value)?),
             "centralbody" => self.whole.centre = Some(excerpt(value)).filter(|centre| !centre.is_empty()),
-            "coordinateaxes" => self.axes.words = excerpt(&value.split_whitespace().collect::<Vec<_>>().join(" ")),
+            "coordinateaxes" => {
+                let words = value.split_whitespace().collect::<Vec<_>>().join(" ");
+                self.axes.words = words.chars().filter(|c| !c.is_control()).take(MAX_AXES_LENGTH).collect();
+            }
             "coordinateaxesepoch" => self.axes.epoch = Some(excerpt(value)),
             "sequence" => self.sequence = EulerSequence::parse(value).ok_or_else(|| wrong("like 313"))?,
             "numberofattitudepoints" => self.stated_count = value.parse().ok(),

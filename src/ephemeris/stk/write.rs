@@ -62,7 +62,15 @@ pub fn write(whole: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>>
     if !with_rates && whole.records().any(|row| row.rate.is_some()) {
         losses.push("only some rows have rates, so none are written".to_owned());
     }
-    let own = whole.epoch.clone().unwrap_or_else(Epoch::usual);
+    let mut own = whole.epoch.clone().unwrap_or_else(Epoch::usual);
+    if own.elapsed_days(0.0).is_some() {
+        losses.push(format!(
+            "{} is elapsed time and STK needs a date, so t = 0 ({}) is put at noon on 1 January 2000; --epoch gives another",
+            own.system,
+            own.iso(0.0)?
+        ));
+        own = Epoch::usual();
+    }
     let (day, time) = own
         .in_utc()
         .unwrap_or_else(|| {
@@ -97,7 +105,11 @@ fn write_frame(whole: &Ephemeris, out: &mut impl Write, losses: &mut Vec<String>
         centre => body_name(centre.unwrap_or("Earth")),
     };
     let stated = axes.in_stk.as_ref();
-    let words = stated.map(|stated| inert(&stated.words)).or(axes.stk_name().map(str::to_owned)).unwrap_or_else(|| {
+    let usual = axes.stk_words(whole.name.as_deref());
+    if let Some(words) = usual.as_ref().filter(|_| stated.is_none() && axes.follows_orbit()) {
+        losses.push(format!("in `CoordinateAxes {words}`, the satellite's name must be the one in your STK scenario"));
+    }
+    let words = stated.map(|stated| inert(&stated.words)).or(usual).unwrap_or_else(|| {
         losses.push(format!("STK may not know the frame {}: check CoordinateAxes", axes.name));
         inert(&axes.name).replace(' ', "_")
     });

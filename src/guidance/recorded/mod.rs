@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::Peaks;
 use crate::attitude::{Frame, Rotation};
-use crate::ephemeris::{Ephemeris, Record, Spell, rates_fit};
+use crate::ephemeris::{Ephemeris, Record, Spell, rates_are_noisy, rates_fit};
 use crate::plant::Orbit;
 use knots::Knot;
 
@@ -43,8 +43,9 @@ impl Motion {
         let mut ignores_rates = false;
         let mut usual_step = f64::INFINITY;
         for Spell { rows, useable } in whole.timeline() {
-            let has_good_rates = rates_fit(rows);
-            ignores_rates |= !has_good_rates && rows.iter().all(|row| row.rate.is_some());
+            let has_fitting_rates = rates_fit(rows);
+            let has_good_rates = has_fitting_rates && !rates_are_noisy(rows);
+            ignores_rates |= !has_fitting_rates && rows.iter().all(|row| row.rate.is_some());
             let mut kept: Vec<Record> = Vec::new();
             for (index, row) in rows.iter().enumerate() {
                 let least = if index + 1 == rows.len() { 0.0 } else { spacing * (1.0 - 1e-9) };

@@ -49,14 +49,16 @@ fn hints(table: &mut Table) -> Hints {
         direction: table.choice(Doubt::Direction.param(), usual.direction),
         date_order: table.choice(Doubt::DateOrder.param(), usual.date_order),
         sample_period: table.amount(Doubt::SamplePeriod.param(), 0.01),
+        time_column: table.text(Doubt::TimeColumn.param(), ""),
+        attitude_columns: table.text(Doubt::AttitudeColumns.param(), ""),
+        attitude_form: table.choice(Doubt::AttitudeForm.param(), usual.attitude_form),
+        skip_bad_rows: table.flag(Doubt::BadRows.param(), usual.skip_bad_rows),
         sequence: sequence.unwrap_or(usual.sequence),
     }
 }
 
 fn cure(doubt: Doubt) -> String {
-    let key = doubt.param().key;
-    let answers = doubt.spelt_answers().join(", ");
-    format!("add `{key} = …`, with one of {answers}; or pass {}", doubt.flags())
+    format!("add {}; or pass {}", doubt.scene_key(), doubt.flags())
 }
 
 pub fn read(table: &mut Table, scope: &Scope) -> Option<Recorded> {
