@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use super::{Lab, Question};
 use crate::attitude::{EulerSequence, Vector};
-use crate::ephemeris::{Doubt, Ephemeris, FileError, Format, Hints};
+use crate::ephemeris::{self, Doubt, Ephemeris, FileError, Format, Hints};
 use crate::exchange::{Export, WriteError};
 use crate::host::Task;
 use crate::quantity::Unit;
@@ -24,9 +24,17 @@ pub struct Unclear {
     pub purpose: FileUse,
     pub doubt: Doubt,
     pub message: String,
+    /// Of the fault, if it has one.
+    pub line: Option<usize>,
     pub first_lines: Vec<String>,
     /// For each answer, what the file would then say.
     pub previews: Vec<String>,
+    /// The name or number that chooses each column. Empty unless the file is a table.
+    pub columns: Vec<String>,
+    /// What the file's first rows say with the present hints, or why they cannot be read.
+    pub outcome: String,
+    /// The whole lines at the file's start, from which the previews are made.
+    start: String,
 }
 
 /// Dropping it cancels it, and waits for it to clear up.
@@ -43,17 +51,39 @@ impl Unclear {
             start.lines().skip(error.line.unwrap_or(1).saturating_sub(1)).filter(|line| !line.trim().is_empty());
         let first_lines = lines.take(4).map(|line| line.chars().take(90).collect()).collect();
         let start = if is_whole { &start } else { start.rsplit_once('\n').map_or("", |(lines, _)| lines) };
-        let previews = (0..doubt.answers().len())
-            .map(|answer| preview(start, file.hints.answering(doubt, answer), doubt))
-            .collect();
-        Self { file, purpose, doubt, message: error.message, first_lines, previews }
+        let mut unclear = Self {
+            file,
+            purpose,
+            doubt,
+            message: error.message,
+            line: error.line,
+            first_lines,
+            previews: Vec::new(),
+            columns: ephemeris::column_names(start),
+            outcome: String::new(),
+            start: start.to_owned(),
+        };
+        unclear.refresh();
+        unclear
+    }
+
+    /// Makes the previews again, after a change to the file's hints.
+    pub fn refresh(&mut self) {
+        let (hints, doubt) = (&self.file.hints, self.doubt);
+        let of_answer = |answer| preview(&self.start, hints.clone().answering(doubt, answer), doubt);
+        self.previews = (0..doubt.answers().len()).map(of_answer).collect();
+        self.outcome = match Ephemeris::parse(&self.start, hints) {
+            Ok(whole) => format!("the file starts with {}", whole.summary()),
+            Err(error) if error.message == self.message => String::new(),
+            Err(error) => error.message,
+        };
     }
 }
 
 /// Doubts that are still to come are given their first answer.
 fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
     match Ephemeris::parse(text, &hints) {
-        Ok(whole) if matches!(doubt, Doubt::Order | Doubt::AngleUnit | Doubt::Direction) => {
+        Ok(whole) if matches!(doubt, Doubt::Order | Doubt::AngleUnit | Doubt::Direction | Doubt::AttitudeForm) => {
             let angles = |row: &crate::ephemeris::Record| EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&row.attitude);
             let shown =
                 |angles: Vector| [0, 1, 2].map(|axis| format!("{:.1}°", angles[axis].to_degrees() + 0.0)).join(", ");
@@ -70,7 +100,7 @@ fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
                 date.map(|date| format!(", from {date}")).unwrap_or_default()
             )
         }
-        Err(FileError { doubt: Some(next), .. }) if hints.answering(next, 0) != hints && next != doubt => {
+        Err(FileError { doubt: Some(next), .. }) if hints.clone().answering(next, 0) != hints && next != doubt => {
             preview(text, hints.answering(next, 0), doubt)
         }
         Err(_) => String::new(),

@@ -135,14 +135,13 @@ impl Dialogs {
     }
 
     /// Puts the question back if it is not yet answered.
-    fn ask(&mut self, context: &Context, lab: &mut Lab, question: Question) {
-        let (text, yes, no) = match &question {
+    fn ask(&mut self, context: &Context, lab: &mut Lab, mut question: Question) {
+        let (text, yes, no) = match &mut question {
             Question::Unclear(unclear) => {
                 let modal = Modal::new(Id::new("unclear")).show(context, |ui| super::unclear::show(ui, unclear));
                 match modal.inner {
-                    Some(answer) => {
-                        let hints = unclear.file.hints.answering(unclear.doubt, answer);
-                        lab.use_file(AttitudeFile { hints, ..unclear.file.clone() }, unclear.purpose);
+                    Some(hints) => {
+                        lab.use_file(AttitudeFile { hints, path: unclear.file.path.clone() }, unclear.purpose)
                     }
                     None if modal.should_close() => {}
                     None => lab.files.question = Some(question),

@@ -1,10 +1,10 @@
 //! Asks what an attitude file means, and shows what each answer makes of it.
 
-use egui::{Grid, Label, RichText, Ui};
+use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui, WidgetInfo, WidgetType};
 
 use super::setting::capitalised;
 use crate::app::lab::Unclear;
-use crate::ephemeris::Doubt;
+use crate::ephemeris::{Doubt, Hints};
 
 fn label(doubt: Doubt, answer: &str) -> String {
     match answer {
@@ -16,6 +16,9 @@ fn label(doubt: Doubt, answer: &str) -> String {
         "mdy" => "Month first",
         "reference-to-body" => "Reference to body",
         "body-to-reference" => "Body to reference",
+        "mrp" => "MRPs",
+        "euler" => "Euler angles",
+        _ if doubt == Doubt::BadRows => "Skip the bad rows",
         _ if doubt == Doubt::TimeUnit => answer,
         _ if doubt == Doubt::SamplePeriod => return format!("{answer} s"),
         _ => return format!("Segment {answer}"),
@@ -23,11 +26,21 @@ fn label(doubt: Doubt, answer: &str) -> String {
     .to_owned()
 }
 
-/// Gives the answer that is chosen.
-pub fn show(ui: &mut Ui, unclear: &Unclear) -> Option<usize> {
+/// A reader's message as a sentence, with the names of the controls here in place of the flags.
+fn sentence(message: &str) -> String {
+    capitalised(&message.replace('`', "").replace("--time-column", "“Time column”"))
+}
+
+/// Gives the hints to read the file with, once the user has answered.
+pub fn show(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
     ui.set_width(640.0);
-    ui.heading(unclear.file.path.file_name().unwrap_or_default().to_string_lossy());
-    ui.label(format!("{}. Which is it?", capitalised(&unclear.message.replace('`', ""))));
+    let answers = unclear.doubt.answers();
+    let name = unclear.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    ui.heading(match unclear.line.filter(|_| unclear.doubt == Doubt::BadRows) {
+        Some(line) => format!("{name}:{line}"),
+        None => name,
+    });
+    ui.label(format!("{}.{}", sentence(&unclear.message), if answers.len() > 1 { " Which is it?" } else { "" }));
     if unclear.doubt == Doubt::Direction {
         ui.weak(unclear.doubt.param().help.replace('`', ""));
     }
@@ -44,15 +57,84 @@ pub fn show(ui: &mut Ui, unclear: &Unclear) -> Option<usize> {
     ui.add_space(6.0);
     let mut chosen = None;
     Grid::new("answers").spacing([12.0, 6.0]).show(ui, |ui| {
-        for (index, (answer, preview)) in unclear.doubt.answers().iter().zip(&unclear.previews).enumerate() {
-            chosen = chosen.or(ui.button(label(unclear.doubt, answer)).clicked().then_some(index));
+        for (index, (answer, preview)) in answers.iter().zip(&unclear.previews).enumerate() {
+            if ui.button(label(unclear.doubt, answer)).clicked() {
+                chosen = Some(unclear.file.hints.clone().answering(unclear.doubt, index));
+            }
             ui.weak(preview);
             ui.end_row();
         }
     });
+    let is_confirmed = if answers.is_empty() {
+        columns(ui, unclear)
+    } else if unclear.columns.is_empty() {
+        false
+    } else {
+        ui.collapsing("Choose the columns", |ui| columns(ui, unclear)).body_returned == Some(true)
+    };
     ui.add_space(8.0);
     if ui.button("Cancel").clicked() {
         ui.close();
     }
-    chosen
+    chosen.or_else(|| is_confirmed.then(|| unclear.file.hints.clone()))
+}
+
+/// The controls for a table's columns and rows. Says whether the file is to be read with them.
+fn columns(ui: &mut Ui, unclear: &mut Unclear) -> bool {
+    let before = unclear.file.hints.clone();
+    let hints = &mut unclear.file.hints;
+    Grid::new("chosen columns").spacing([12.0, 6.0]).show(ui, |ui| {
+        field(ui, Doubt::TimeColumn, "a name or a number", &mut hints.time_column);
+        field(ui, Doubt::AttitudeColumns, "3, 4 or 9 names or numbers, in order", &mut hints.attitude_columns);
+    });
+    ScrollArea::vertical().id_salt("all columns").max_height(110.0).auto_shrink([false, true]).show(ui, |ui| {
+        Grid::new("column roles").spacing([12.0, 2.0]).show(ui, |ui| {
+            for (index, name) in unclear.columns.iter().enumerate() {
+                ui.weak((index + 1).to_string());
+                ui.monospace(name.as_str());
+                roles(ui, name, hints);
+                ui.end_row();
+            }
+        });
+    });
+    ui.checkbox(&mut hints.skip_bad_rows, "Skip bad rows").on_hover_text(Doubt::BadRows.param().help);
+    if unclear.file.hints != before {
+        unclear.refresh();
+    }
+    ui.weak(sentence(&unclear.outcome));
+    ui.button("Read the file").clicked()
+}
+
+/// One row of a grid, for a hint that is typed.
+fn field(ui: &mut Ui, doubt: Doubt, example: &'static str, text: &mut String) {
+    let param = doubt.param();
+    let label = ui.label(capitalised(param.name)).on_hover_text(param.help);
+    ui.add_sized([420.0, 20.0], TextEdit::singleline(text).hint_text(example)).labelled_by(label.id);
+    ui.end_row();
+}
+
+/// Two cells of a grid, which make a column the time or the attitude's next component.
+fn roles(ui: &mut Ui, name: &str, hints: &mut Hints) {
+    let mut is_time = hints.time_column.trim() == name;
+    if role(ui, &mut is_time, "time", name).changed() {
+        hints.time_column = if is_time { name.to_owned() } else { String::new() };
+    }
+    let mut chosen: Vec<_> = hints.attitude_columns.split(',').map(str::trim).filter(|it| !it.is_empty()).collect();
+    let mut is_attitude = chosen.contains(&name);
+    if role(ui, &mut is_attitude, "attitude", name).changed() {
+        chosen.retain(|other| *other != name);
+        chosen.extend(is_attitude.then_some(name));
+        hints.attitude_columns = chosen.join(", ");
+    }
+}
+
+/// A checkbox whose accessible name has its column's, and which the keyboard scrolls to.
+fn role(ui: &mut Ui, is_checked: &mut bool, role: &str, column: &str) -> Response {
+    let response = ui.checkbox(is_checked, role);
+    response
+        .widget_info(|| WidgetInfo::selected(WidgetType::Checkbox, true, *is_checked, format!("{column} as {role}")));
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+    response
 }

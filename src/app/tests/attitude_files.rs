@@ -2,6 +2,9 @@
 
 use std::fs;
 
+use egui::{Key, Modifiers};
+use egui_kittest::kittest::Queryable;
+
 use super::desk::Desk;
 use crate::attitude::Vector;
 use crate::scene::Scene;
@@ -78,4 +81,62 @@ fn a_file_with_no_times_is_asked_about_and_its_period_can_be_typed() {
     assert!((desk.scene().timing.duration() - 1.1).abs() < 1e-3);
     desk.type_into("sample period value", "0.25");
     assert!((desk.scene().timing.duration() - 2.75).abs() < 1e-3);
+}
+
+/// A yaw of 30°/s for 3 s, whose columns name neither the time nor the attitude. The row on line 4 is bad.
+const RAW: &str = "packet,a (deg),b (deg),c (deg),obc,spare\n7,0,0,0,0,0\n9,0,0,30,1,2\n11,0,0,?,1.5,3\n13,0,0,60,2,4\n15,0,0,90,3,6\n";
+
+fn with_raw_file() -> Desk {
+    let mut desk = Desk::open("flip");
+    let path = desk.path("raw.csv");
+    fs::write(&path, RAW).unwrap();
+    desk.drop_file(&path);
+    assert!(desk.says("names no attitude"));
+    desk
+}
+
+#[track_caller]
+fn assert_yaws_a_quarter_turn_in(desk: &Desk, duration: f64) {
+    let last_x = desk.track(0).samples.last().unwrap().state.attitude * Vector::x();
+    assert!((desk.scene().timing.duration() - duration).abs() < 1e-9 && (last_x - Vector::y()).norm() < 1e-9);
+}
+
+#[track_caller]
+fn tab_to(desk: &mut Desk, name: &str) {
+    for _ in 0..60 {
+        if desk.harness.query_all_by_label(name).any(|node| node.is_focused()) {
+            return;
+        }
+        desk.press(Modifiers::NONE, Key::Tab);
+    }
+    panic!("Tab does not reach “{name}”");
+}
+
+#[test]
+fn columns_are_chosen_and_bad_rows_skipped_and_the_scene_keeps_the_choice() {
+    let mut desk = with_raw_file();
+    desk.clicks(&["a (deg) as attitude", "b (deg) as attitude", "c (deg) as attitude", "obc as time", "Read the file"]);
+    assert!(desk.says("raw.csv:4"));
+    desk.click("Skip the bad rows");
+    assert_yaws_a_quarter_turn_in(&desk, 3.0);
+    let keys = ["time_column = \"obc\"", "attitude_columns = \"a (deg), b (deg), c (deg)\"", "skip_bad_rows = true"];
+    assert!(keys.iter().all(|key| desk.text().contains(key)), "{}", desk.text());
+
+    desk.type_into("time column text", "spare");
+    assert_yaws_a_quarter_turn_in(&desk, 6.0);
+}
+
+#[test]
+fn columns_are_chosen_and_bad_rows_skipped_by_keyboard_alone() {
+    let mut desk = with_raw_file();
+    tab_to(&mut desk, "Attitude columns");
+    desk.write("2-4");
+    for name in ["obc as time", "Skip bad rows"] {
+        tab_to(&mut desk, name);
+        desk.press(Modifiers::NONE, Key::Space);
+    }
+    assert!(desk.says("4 rows over 3 s"));
+    tab_to(&mut desk, "Read the file");
+    desk.press(Modifiers::NONE, Key::Enter);
+    assert_yaws_a_quarter_turn_in(&desk, 3.0);
 }
