@@ -1,20 +1,28 @@
 """Attitude files: CSV, CCSDS AEM and STK."""
 
 import os
+from collections.abc import Mapping, Sequence
 
 from . import _command
 from ._command import Path
 from ._tables import Table, read_csv
 
 
-def convert(source: Path, target: Path, **options: str | float) -> None:
+def _flags(options: Mapping[str, object]) -> list[str]:
+    """A list of columns becomes one value, with commas."""
+    joined = {key: ",".join(map(str, value)) for key, value in options.items() if isinstance(value, (list, tuple))}
+    return _command.flags({**options, **joined})
+
+
+def convert(source: Path, target: Path, **options: str | float | Sequence[str | int]) -> None:
     """Writes `source` in the format that `target` ends with: .csv, .aem or .a.
 
-    `options` are the flags of `slewlab convert`, such as `epoch="2026-03-20T12:00:00"` or `angle_unit="deg"`.
+    `options` are the flags of `slewlab convert`, such as `epoch="2026-03-20T12:00:00"`, `angle_unit="deg"`,
+    `attitude_columns=["x", "y", "z"]` or `skip_bad_rows=True`. Columns that are given by number count from 1.
     """
-    _command.run(["convert", os.path.abspath(source), os.path.abspath(target), *_command.flags(options)])
+    _command.run(["convert", os.path.abspath(source), os.path.abspath(target), *_flags(options)])
 
 
-def read_attitudes(path: Path, **options: str | float) -> Table:
+def read_attitudes(path: Path, **options: str | float | Sequence[str | int]) -> Table:
     """The columns `t` and `q_x` to `q_w`, and `w_x` to `w_z` if it has rates. `options` are as for `convert`."""
-    return read_csv(_command.run(["convert", os.path.abspath(path), "-", *_command.flags(options)]))
+    return read_csv(_command.run(["convert", os.path.abspath(path), "-", *_flags(options)]))

@@ -97,3 +97,15 @@ def test_attitude_files_are_written_converted_read_and_played(slew, pd_law):
     np.testing.assert_allclose(played.vector("q")[-1], flights["mine"].vector("q")[-1], rtol=0, atol=1e-12)
     with pytest.raises(slewlab.CommandError, match="does not exist"):
         slewlab.read_attitudes("none.aem")
+
+
+def test_columns_are_chosen_and_bad_rows_skipped(tmp_path):
+    path = tmp_path / "raw.csv"
+    path.write_text("packet,x,y,z,obc\n7,0,0,0,0\n9,0,0,?,1\n11,0,0,20,2\n13,0,0,30,3\n")
+    hints = {"attitude_columns": ["x", "y", 4], "attitude_form": "euler", "angle_unit": "deg", "time_column": "obc"}
+    with pytest.raises(slewlab.CommandError, match="skip-bad-rows"):
+        slewlab.read_attitudes(path, **hints)
+    with pytest.warns(slewlab.SlewlabWarning, match="1 bad row"):
+        read = slewlab.read_attitudes(path, skip_bad_rows=True, **hints)
+    np.testing.assert_array_equal(read["t"], [0, 2, 3])
+    np.testing.assert_allclose(read["q_z"], np.sin(np.radians([0, 10, 15])), rtol=0, atol=1e-12)

@@ -36,6 +36,7 @@ fn pages() -> Vec<PathBuf> {
 fn workplace() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::copy(in_project("tests/attitudes/euler.aem"), folder.path().join("flight.aem")).unwrap();
+    fs::copy(in_project("tests/logs/xyz-angles.csv"), folder.path().join("log.csv")).unwrap();
     fs::write(folder.path().join("assignment.toml"), ASSIGNMENT).unwrap();
     fs::write(folder.path().join("students.txt"), "s1041\ns1042\n").unwrap();
     ask(folder.path(), &["assign", "assignment.toml", "students.txt", "--out", "submissions"]);
