@@ -1,5 +1,6 @@
 //! The frames that files measure attitudes from, by their CCSDS and STK names.
 
+use super::inert;
 use crate::text::excerpt;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -140,7 +141,8 @@ impl Axes {
     pub(super) fn stk_words(&self, object: Option<&str>) -> Option<String> {
         let name = self.stk_name()?;
         let allowed = |c: char| if c.is_ascii_alphanumeric() || c == '-' { c } else { '_' };
-        let object = object.map(str::trim).filter(|object| !["", "UNKNOWN"].contains(object)).unwrap_or("Satellite1");
+        let object = object.map(inert);
+        let object = object.as_deref().filter(|object| *object != "UNKNOWN").unwrap_or("Satellite1");
         let object: String = object.chars().take(60).map(allowed).collect();
         Some(if self.follows_orbit() { format!("AWB {name} Satellite/{object}") } else { name.to_owned() })
     }

@@ -193,6 +193,16 @@ fn fixed_point_counts_are_scaled() {
     assert_turns(&convert(&text, &[]), seconds(0..8));
     assert_says(&play(&text, &[]), &["8 rows", "in counts", "2000000000"]);
     convert(text.replace("1931851653", "1031851653"), &[]).assert_refused(&["in.txt:5:", "unit length"]);
+    for mark in [",", "."] {
+        let grouped = |value: f64| {
+            let count = (value * 2e9).round() as u32;
+            let groups = [count / 1_000_000_000, count / 1_000_000, count / 1000, count];
+            let groups: Vec<_> = groups.iter().filter(|it| **it > 0).map(|it| format!("{:03}", it % 1000)).collect();
+            if count == 0 { "0".to_owned() } else { groups.join(mark).trim_start_matches('0').to_owned() }
+        };
+        let text = table("t;qx;qy;qz;qw", |time, z, w| format!("{time};0;0;{};{}", grouped(z), grouped(w)));
+        assert_turns(&convert(text, &[]), seconds(0..8));
+    }
     let counts = |value: f64| (value * 2f64.powi(30)).round();
     let european = table("t;qx;qy;qz;qw", |time, z, w| format!("{time},5;0;0;{};{}", counts(z), counts(w)));
     assert_turns(&convert(european, &[]), seconds(0..8));
@@ -243,6 +253,9 @@ fn attitude_columns_can_be_chosen_by_name_or_number() {
         .assert_refused(&["--attitude-form mrp or --attitude-form euler"]);
     let all = flags("--attitude-columns x,y,z --attitude-form euler --angle-unit deg --time-unit ms");
     assert_turns(&convert(&angles, &all), half_seconds());
+    let with_sum = convert(format!("{angles}Total,70000,0,0,140\n"), &all);
+    assert_turns(&with_sum, half_seconds());
+    assert_says(&with_sum, &["from line 10 on is left out"]);
     assert_says(&play(&angles, &all), &["8 rows over 3.5 s"]);
 
     let two = table("t,mode,qx,qy,qz,qw,st_w,st_x,st_y,st_z", |time, z, w| format!("{time},SUN,0,0,0,1,{w},0,0,{z}"));

@@ -34,6 +34,11 @@ fn sentence(message: &str) -> String {
 /// Gives the hints to read the file with, once the user has answered.
 pub fn show(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
     ui.set_width(640.0);
+    let height = ui.ctx().content_rect().height() - 60.0;
+    ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| question(ui, unclear)).inner
+}
+
+fn question(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
     let answers = unclear.doubt.answers();
     let name = unclear.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     ui.heading(match unclear.line.filter(|_| unclear.doubt == Doubt::BadRows) {

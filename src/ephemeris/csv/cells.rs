@@ -50,6 +50,15 @@ pub struct Survey {
     pub is_of_one_day: bool,
 }
 
+/// A mark that comes twice in a number parts its thousands.
+fn decimal_mark(cell: &str) -> Option<DecimalMark> {
+    match (cell.matches('.').count(), cell.matches(',').count()) {
+        (2.., 0) => Some(DecimalMark::Comma),
+        (0, 2..) => Some(DecimalMark::Point),
+        _ => DecimalMark::shown_by(cell),
+    }
+}
+
 pub fn survey(table: &Table, hints: &Hints) -> Survey {
     let mut decimal = None;
     let mut order = Some(hints.date_order).filter(|order| *order != DateOrder::Auto);
@@ -64,7 +73,7 @@ pub fn survey(table: &Table, hints: &Hints) -> Survey {
     _ = table.each_row(|_, cells| {
         let Ok(cells) = cells else { return Ok(()) };
         let cells = Cells::new(table, cells);
-        decimal = decimal.or_else(|| table.layout.attitude.iter().find_map(|at| DecimalMark::shown_by(cells.get(*at))));
+        decimal = decimal.or_else(|| table.layout.attitude.iter().find_map(|at| decimal_mark(cells.get(*at))));
         let time = cells.time(&table.layout);
         has_comma_in_time |= time.contains(',') && DecimalMark::shown_by(&time) == Some(DecimalMark::Comma);
         if second_time.is_none() && *first_time.get_or_insert_with(|| time.to_string()) != time {

@@ -192,7 +192,9 @@ fn is_preamble(cells: &[String], last_words: Option<&Line>, below: &[Line]) -> b
         });
         let first_row = next.next().and_then(|row| row.as_numbers());
         let names_columns = first_row.is_some_and(|(separator, row)| line.as_names(separator, row.len()).is_some());
-        if if may_be_attitude { names_attitude && !is_comment(line.text) } else { names_attitude || names_columns } {
+        let is_header =
+            if may_be_attitude { names_attitude && !is_comment(line.text) } else { names_attitude || names_columns };
+        if is_header {
             return true;
         }
     }

@@ -141,6 +141,7 @@ fn read_rows(
     let mut segment = String::new();
     // The lines of words since the last row.
     let mut footer: Vec<usize> = Vec::new();
+    let mut has_said_total = false;
     table.each_row(|line, cells| {
         let cells = match cells {
             Ok(cells) => Cells::new(table, cells),
@@ -150,7 +151,11 @@ fn read_rows(
                 return omissions.sift::<()>(line, Err(error)).map(drop);
             }
         };
-        if reader.is_footer(&cells) {
+        // A spreadsheet's sum may have its label outside the time column. Higher up, the word is one of the data.
+        let says_total = cells.get(0).eq_ignore_ascii_case("total");
+        let is_sum = says_total && !has_said_total && omissions.is_last(line);
+        has_said_total |= says_total;
+        if is_sum || reader.is_footer(&cells) {
             footer.extend((footer.len() < MOST_ROWS).then_some(line));
             return Ok(());
         }

@@ -3,6 +3,7 @@
 use super::header::{Header, Kind};
 use super::layout::{Form, Layout};
 use super::split::{cells_of, value};
+use crate::ephemeris::TimeUnit;
 
 /// Its length may be this far from 1.
 const ROUNDING: f64 = 0.02;
@@ -64,7 +65,8 @@ pub fn find(text: &str, header: &Header, time: Option<usize>) -> Option<Unnamed>
     let as_named = Layout::new(&labels, attitude(), time)?;
     // Seconds are usual in the first column, unless its name gives another unit.
     let is_time_first = start > 0 && [5, 8].contains(&width) && time.is_none();
-    if is_time_first && as_named.headings[0].time_unit.is_none() {
+    let first = &as_named.headings[0];
+    if is_time_first && !first.has_odd_time_unit && first.time_unit.is_none_or(|unit| unit == TimeUnit::Second) {
         labels[0] = "t".to_owned();
     }
     let mut layout = Layout::new(&labels, attitude(), time.or(is_time_first.then_some(0)))?;
