@@ -122,7 +122,7 @@ impl Scene {
 
     /// Reads an edit of this scene. The files that both name are taken as they were when this one was read.
     pub(crate) fn read_edited(&self, editor: Editor) -> Result<Self, Mistake> {
-        self.file.read_with_snapshot(editor, self.snapshot.clone())
+        self.file.read_with_snapshot(editor, self.snapshot.for_edit())
     }
 
     pub(crate) fn setup_at(&self, time: f64) -> &Arc<Setup> {

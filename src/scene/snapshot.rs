@@ -1,20 +1,38 @@
 //! The files that a scene names, as they were first read. A study or a tuning reads its scene again for each run,
 //! and a file that is saved meanwhile must not change the later runs.
 
+use std::fmt;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
+use super::library::Opened;
 use crate::control::script::Program;
+use crate::ephemeris::Hints;
 use crate::host::locked;
 
 /// Clones share their contents.
 #[derive(Clone, Debug, Default)]
 pub struct Snapshot {
     pub scripts: FirstReads<PathBuf, Arc<Program>>,
+    /// By the path, the hints and the spacing of the knots.
+    pub motions: FirstReads<(PathBuf, Hints, f64), Opened>,
 }
 
-#[derive(Debug)]
+impl Snapshot {
+    /// For one more read of the scene. Motions are large, so one that only that read opens is let go with it.
+    pub fn for_edit(&self) -> Self {
+        let motions = FirstReads(Arc::new(Mutex::new(locked(&self.motions.0).clone())));
+        Self { scripts: self.scripts.clone(), motions }
+    }
+}
+
 pub struct FirstReads<K, V>(Arc<Mutex<Vec<(K, V)>>>);
+
+impl<K, V> fmt::Debug for FirstReads<K, V> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("FirstReads").finish_non_exhaustive()
+    }
+}
 
 impl<K, V> Default for FirstReads<K, V> {
     fn default() -> Self {

@@ -45,7 +45,7 @@ fn the_opening_has_two_plots_and_three_sliders_and_the_rest_is_one_click_away() 
 #[test]
 fn the_retriever_shows_how_wrong_its_inertia_truly_is() {
     assert!(new_users_desk().says("The assumed inertia is 0.099 to 0.49 times the true one"));
-    assert!(!Desk::open("flip").says("the law is told"));
+    assert!(!Desk::open("flip").says("The assumed inertia is"));
 }
 
 #[test]

@@ -74,7 +74,9 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<Recorded> {
         let mistake = Mistake::new(format!("names {}, and {}", error.place(path), error.message));
         table.refuse(&PATH, Mistake { help: error.doubt.map(cure), ..mistake });
     };
-    let opened = table.has(&PATH).then(|| library::open_motion(path, &hints, spacing))?;
+    let open = || library::open_motion(path, &hints, spacing);
+    let opened =
+        table.has(&PATH).then(|| table.snapshot().motions.get_or_read((path.clone(), hints.clone(), spacing), open))?;
     let Opened { motion, notes: file } = opened.map_err(refuse).ok()?;
     let in_file = |what: &dyn std::fmt::Display| Mistake::new(format!("names a file in which {what}"));
     file.warnings.iter().for_each(|warning| table.warn(&PATH, in_file(warning)));
