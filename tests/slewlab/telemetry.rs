@@ -58,6 +58,9 @@ fn a_unit_may_be_singular_or_spelt_out() {
     let rates = table("t,qx,qy,qz,qw,wx,wy,wz (degree/minute)", |time, z, w| format!("{time},0,0,{z},{w},0,0,600"));
     let last: f64 = convert(rates, &[]).results.trim_end().rsplit(',').next().unwrap().parse().unwrap();
     assert!((last.to_degrees() - 10.0).abs() < 1e-12);
+    let grouped =
+        table("time_ms,roll,pitch,yaw_deg", |time, _, _| format!("\"{},000\",0,0,{}", time + 1.0, 10.0 * time));
+    assert_turns(&convert(grouped, &[]), seconds(0..8));
     let ros = table("stamp.nanosec,stamp.sec,qx,qy,qz,qw", |time, z, w| format!("500000000,{time},0,0,{z},{w}"));
     assert_turns(&convert(ros, &[]), seconds(0..8));
 }

@@ -67,15 +67,12 @@ pub fn survey(table: &Table, hints: &Hints) -> Survey {
     let mut is_in_doubt = None;
     let mut first_time = None;
     let mut second_time = None;
-    // Attitudes in whole counts show no decimal mark.
-    let mut has_comma_in_time = false;
     // Mistakes are left for the reading proper. Here an error only ends the walk.
     _ = table.each_row(|_, cells| {
         let Ok(cells) = cells else { return Ok(()) };
         let cells = Cells::new(table, cells);
         decimal = decimal.or_else(|| table.layout.attitude.iter().find_map(|at| decimal_mark(cells.get(*at))));
         let time = cells.time(&table.layout);
-        has_comma_in_time |= time.contains(',') && DecimalMark::shown_by(&time) == Some(DecimalMark::Comma);
         if second_time.is_none() && *first_time.get_or_insert_with(|| time.to_string()) != time {
             second_time = Some(time.to_string());
         }
@@ -89,7 +86,7 @@ pub fn survey(table: &Table, hints: &Hints) -> Survey {
     });
     let date_order = order.unwrap_or(DateOrder::Auto);
     Survey {
-        decimal: decimal.unwrap_or(if has_comma_in_time { DecimalMark::Comma } else { DecimalMark::Point }),
+        decimal: decimal.unwrap_or(DecimalMark::Point),
         date_order,
         second_time,
         is_of_one_day: is_of_one_day && order.is_none(),

@@ -17,7 +17,7 @@ pub fn value(cell: &str) -> Option<f64> {
 }
 
 pub fn is_number(cell: &str) -> bool {
-    number(cell, DecimalMark::Point).is_some() || value(cell).is_some() || is_missing(cell)
+    number(cell, DecimalMark::Point).is_some() || is_missing(cell)
 }
 
 /// A spreadsheet's error, such as `#N/A` or `#DIV/0!`, is a damaged cell and no comment.
