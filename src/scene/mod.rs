@@ -79,7 +79,7 @@ pub struct Scene {
     pub(crate) view: View,
     pub(crate) clip: Clip,
     pub(crate) warnings: Vec<SceneError>,
-    snapshot: snapshot::Snapshot,
+    pub(crate) snapshot: snapshot::Snapshot,
 }
 
 #[derive(Clone, Debug)]

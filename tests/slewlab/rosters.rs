@@ -84,7 +84,7 @@ fn a_late_student_joins_the_class_and_an_edited_copy_is_left_alone() {
     fs::write(folder.join("out/links.csv"), saved).unwrap();
     let (_, changed) = assign(folder, b"s1", &["--set", "goal.0.settling_time=19"]);
     assert!(changed.len() == 4 && changed.iter().all(|row| row["sent"] == "sent"));
-    assert!(copy(folder, &changed[1]).contains("settling_time = 19") && copy(folder, &changed[0]) == edited);
+    assert!(copy(folder, &changed[2]).contains("settling_time = 19") && copy(folder, &changed[0]) == edited);
 
     fs::write(folder.join("out/links.csv"), "my own,notes\n1,2").unwrap();
     assign(folder, b"s1", &[]).0.assert_refused(&["links.csv", "cannot be added to"]);

@@ -9,6 +9,7 @@ mod dialogs;
 mod events;
 mod experiment;
 mod film;
+mod frame_legend;
 pub mod gallery;
 mod gauges;
 mod goals;

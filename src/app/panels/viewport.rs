@@ -7,7 +7,7 @@ use egui::{
     TextureId, Ui, UiBuilder, pos2, vec2,
 };
 
-use super::{cloud, gauges, goals, labels, messages, overlays, status};
+use super::{cloud, frame_legend, gauges, goals, labels, messages, overlays, status};
 use crate::app::lab::Lab;
 use crate::app::picture::{Picture, Target};
 use crate::app::{theme, widgets};
@@ -51,12 +51,14 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
     labels::show(ui, picture, rect, taken);
 }
 
-/// The question, the goals and the status. Gives the room that they take.
+/// The question, the goals, the status and the frames' legend. Gives the room that they take.
 fn head(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     let asked = question(ui, lab, rect, if tools == Tools::Few { theme::TEXT_SIZE } else { 16.0 });
     let goals = goals::over_view(ui, lab, rect, asked);
     let status = status::over_view(ui, lab, rect, goals.unwrap_or(asked));
-    [Some(asked), goals, status].into_iter().flatten().map(|place| place.expand(4.0)).collect()
+    let above = status.or(goals).unwrap_or(asked);
+    let legend = (tools != Tools::Few).then(|| frame_legend::over_view(ui, lab, rect, above)).flatten();
+    [Some(asked), goals, status, legend].into_iter().flatten().map(|place| place.expand(4.0)).collect()
 }
 
 /// The toolbar, the gauges and the messages. Gives the room that they take.

@@ -27,18 +27,69 @@ fn count_sliders(desk: &Desk) -> usize {
     sliders.filter(|slider| slider.rect().right() < 330.0).count()
 }
 
+/// The words that are painted whole in the window, whether or not they are a widget's.
+fn painted(desk: &Desk) -> Vec<String> {
+    let window = desk.harness.ctx.content_rect();
+    let shown = desk.harness.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+        Shape::Text(text)
+            if clipped.clip_rect.intersect(window).expand(1.0).contains_rect(text.visual_bounding_rect()) =>
+        {
+            Some(text.galley.text().to_lowercase())
+        }
+        _ => None,
+    });
+    shown.collect()
+}
+
 #[test]
-fn the_opening_has_two_plots_and_three_sliders_and_the_rest_is_one_click_away() {
+fn with_no_click_the_opening_shows_the_frames_the_cone_the_sliders_and_the_plots_by_name() {
     let mut desk = new_users_desk();
-    assert_eq!((desk.lab().plots_shown().len(), count_sliders(&desk)), (2, 3));
+    assert_eq!(desk.harness.ctx.content_rect().size(), vec2(1280.0, 720.0));
+    assert!(desk.lab().playback.playing);
+    desk.lab_mut().playback.playing = false;
+    for time in [0.0, 10.0, 20.0, 40.0, 80.0] {
+        desk.lab_mut().seek(time);
+        desk.settle();
+        let words = painted(&desk);
+        let in_view = ["body frame", "reference frame", "lvlh frame", "x ref", "z lvlh", "pointing cone"];
+        let sliders = ["surface slope", "inertia error", "disturbance torque"];
+        for name in in_view.iter().chain(&sliders).chain(&["error quaternion", "inertia estimates"]) {
+            assert!(words.iter().any(|shown| shown.contains(name)), "at {time} s, “{name}” is not among {words:?}");
+        }
+    }
+    let before = desk.scores();
+    desk.slide("disturbance torque", 0.9);
+    assert!(desk.scores()[1].final_error_deg > 2.0 * before[1].final_error_deg);
+}
+
+#[test]
+fn the_opening_has_three_plots_and_four_sliders_and_the_rest_is_one_click_away() {
+    let mut desk = new_users_desk();
+    assert_eq!((desk.lab().plots_shown().len(), count_sliders(&desk)), (3, 4));
     assert!(!desk.says("Spacecraft") && !desk.says("Guarantees"));
     desk.click("All controls");
-    assert!(desk.lab().plots_shown().len() == 4 && desk.says("Spacecraft") && desk.says("Guarantees"));
+    assert!(desk.says("Spacecraft") && desk.says("Guarantees"));
 
     let again = Lab::new(desk.scene().clone(), Storage::at(&desk.path("settings")));
     assert!(!again.is_brief(), "the choice is not remembered");
     desk.click("Fewer controls");
-    assert_eq!(count_sliders(&desk), 3);
+    assert_eq!(count_sliders(&desk), 4);
+}
+
+#[test]
+fn every_scene_with_an_orbit_draws_the_lvlh_frame() {
+    let scenes = builtin::names().map(|name| Scene::open(name).unwrap());
+    let with_orbit: Vec<_> = scenes.filter(|scene| scene.setup.world.orbit.is_some()).collect();
+    assert!(with_orbit.len() > 10);
+    for scene in with_orbit {
+        let (mut lab, _folder) = super::flown_lab(&scene.file.name);
+        // In the view of the whole orbit, the planet may hide the spacecraft for a while.
+        let is_drawn = [0.0, 0.3, 0.6].into_iter().any(|share| {
+            lab.seek(share * scene.timing.duration());
+            compose(&lab).labels.iter().any(|label| label.text.contains("LVLH"))
+        });
+        assert!(is_drawn, "{}", scene.file.name);
+    }
 }
 
 /// NumPy gives these as the least and the greatest eigenvalue of J⁻¹Ĵ, for Cristi's inertias.

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use toml_edit::Item;
 
 use crate::attitude::{Matrix, Vector};
-use crate::quantity::{Key, Keys, Param, Unit, choices, split_number};
+use crate::quantity::{Keys, Param, Unit, choices, split_number};
 use crate::scene::error::Mistake;
 use crate::scene::key::entries;
 use crate::scene::table::{Findings, Table};

@@ -1,0 +1,51 @@
+//! Names the frames in the view by the pattern of their axes.
+
+use egui::{Align, Layout, Rect, Sense, Shape, Stroke, Ui, UiBuilder, pos2, vec2};
+
+use super::viewport::plate;
+use crate::app::lab::Lab;
+use crate::scene::{CameraFrame, Overlay};
+
+/// With fewer frames than this, their axes' labels tell them apart.
+const MIN_FRAMES: usize = 3;
+const SAMPLE_LENGTH: f32 = 20.0;
+
+struct Entry {
+    overlay: Overlay,
+    name: &'static str,
+    /// The width of the sample line, and the length of each of its dashes, in points.
+    width: f32,
+    dash: f32,
+}
+
+const ENTRIES: [Entry; 4] = [
+    Entry { overlay: Overlay::Body, name: "body frame", width: 3.5, dash: SAMPLE_LENGTH },
+    Entry { overlay: Overlay::Reference, name: "reference frame", width: 2.0, dash: 8.0 },
+    Entry { overlay: Overlay::Lvlh, name: "LVLH frame", width: 2.0, dash: 2.0 },
+    Entry { overlay: Overlay::Inertial, name: "inertial frame", width: 1.0, dash: SAMPLE_LENGTH },
+];
+
+/// At the left of `view`, under `above`. Gives the room that it takes.
+pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
+    let has_orbit = lab.document.scene.setup.world.orbit.is_some();
+    let is_drawn = |entry: &&Entry| lab.view.shows(entry.overlay) && (has_orbit || entry.overlay != Overlay::Lvlh);
+    let entries: Vec<_> = ENTRIES.iter().filter(is_drawn).collect();
+    if entries.len() < MIN_FRAMES || matches!(lab.shot().frame, CameraFrame::Boresight | CameraFrame::Orbit) {
+        return None;
+    }
+    let room = view.shrink(8.0).with_min_y(above.bottom() + 8.0);
+    let mut ui = ui.new_child(UiBuilder::new().id_salt("frames").max_rect(room).layout(Layout::top_down(Align::Min)));
+    let legend = plate(lab).show(&mut ui, |ui| {
+        ui.spacing_mut().item_spacing = vec2(5.0, 0.0);
+        ui.spacing_mut().interact_size.y = 18.0;
+        for Entry { name, width, dash, .. } in entries {
+            ui.horizontal(|ui| {
+                let (place, _) = ui.allocate_exact_size(vec2(SAMPLE_LENGTH + 4.0, 18.0), Sense::hover());
+                let ends = [pos2(place.left() + 4.0, place.center().y), place.right_center()];
+                ui.painter().extend(Shape::dashed_line(&ends, Stroke::new(*width, lab.palette().text), *dash, 4.0));
+                ui.add(egui::Label::new(*name).selectable(false));
+            });
+        }
+    });
+    Some(legend.response.rect)
+}
