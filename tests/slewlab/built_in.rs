@@ -54,7 +54,7 @@ fn any_law_added_to_any_scene_flies_sensibly_on_its_defaults() {
         for score in answer.controllers().iter().filter(|score| score["name"].as_str().unwrap().starts_with("added")) {
             let is_warned =
                 answer.messages.contains(&format!("`{}` is made for small", score["name"].as_str().unwrap()));
-            let arrives = score["final_error_deg"].as_f64().unwrap() < 10.0;
+            let arrives = score["final_error_deg"].as_f64().is_some_and(|error| error < 10.0);
             if !(is_warned || score["status"] == "ok" && arrives) {
                 failures.push(format!("{name}, {}: {}° {}", score["law"], score["final_error_deg"], score["cause"]));
             }

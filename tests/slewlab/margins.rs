@@ -312,11 +312,11 @@ fn goals_may_ask_for_margins_and_a_batch_gives_each_runs() {
     let without_goals = ["--set", "goal=[]", "--margins"];
     for more in [&[][..], &without_goals] {
         let table = ask_about(text, "batch", &[&["--out", "-"], more].concat()).results;
-        assert!(table.lines().next().unwrap().ends_with(",phase_margin_deg,gain_margin_db,delay_margin"));
-        let gains: Vec<f64> =
-            table.lines().skip(1).map(|row| row.rsplit(',').nth(1).unwrap().parse().unwrap()).collect();
+        assert!(table.lines().next().unwrap().ends_with(",phase_margin_deg,gain_margin_db,delay_margin,stable"));
+        assert!(table.trim_end().ends_with(",,,,false"), "{table}");
+        let gains: Vec<f64> = table.lines().skip(1).filter_map(|row| row.rsplit(',').nth(2)?.parse().ok()).collect();
         assert!(
-            gains.len() == 4 && gains.iter().zip([40.0, 20.0, 6.0206, 0.0]).all(|(a, b)| (a - b).abs() < 1e-3),
+            gains.len() == 3 && gains.iter().zip([40.0, 20.0, 6.0206]).all(|(a, b)| (a - b).abs() < 1e-3),
             "{table}"
         );
     }

@@ -126,7 +126,7 @@ proptest! {
         match Scene::parse(&text).and_then(|scene| scene.with(&["time.duration=4"])) {
             Ok(scene) => for flight in scene.fly() {
                 let score = flight.score();
-                let figures = [score.final_error_deg, score.peak_torque, score.path_deg, score.peak_momentum];
+                let figures = [score.error_at_stop_deg.unwrap_or(score.final_error_deg), score.peak_torque, score.path_deg, score.peak_momentum];
                 prop_assert!(figures.iter().all(|figure| figure.is_finite()), "{line} as {value}: {score:?}");
             },
             Err(error) => prop_assert!(error.to_string().len() > 20),

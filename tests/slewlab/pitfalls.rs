@@ -19,7 +19,7 @@ fn law(line: &str) -> String {
 
 /// With what is said on standard error.
 fn value_of(formula: &str) -> (f64, String) {
-    let text = law(&format!("let n = 4; plot(\"x\", {formula});"));
+    let text = law(&format!("let n = 4; let k = p.k; plot(\"x\", {formula});"));
     let answer = ask_about(&text, "run", &[]);
     assert_eq!(answer.status, Some(0), "{answer:?}");
     (column(&fly(&text)[0], "x")[0], answer.messages)

@@ -45,7 +45,7 @@ fn each_kind_of_roster_gives_its_students_and_says_which_column_it_took() {
         ("Name\nOne, Student\n\"Two, Student\"\nTrois, Élève\n".into(), inverted, "the column `Name`"),
         ("One, Student\n\"Two, Student\"\nTrois, Élève\n".into(), inverted, "whole lines"),
         ("Student, One\nLast, Two\nName, Three\n".into(), ["Student, One", "Last, Two", "Name, Three"], "whole lines"),
-        ("100\tStudent One\n101\tStudent Two\n102\tÉlève Trois\n".into(), usual, "the column 2"),
+        ("AERO 1\n100\tStudent One\n101\tStudent Two\n102\tÉlève Trois\n3\tTotal\n".into(), usual, "the column 2"),
     ];
     for (roster, expected, words) in cases {
         let (answer, names) = students(&roster, &[]);

@@ -98,7 +98,7 @@ fn the_guides_lesson_checks_out_and_each_kind_of_fault_in_it_is_found() {
     for (from, to, words) in [
         ("{{193°", "{{192°", "it says 192°"),
         ("path(\"pd\") >", "path(\"pd\") <", "is false"),
-        ("k = 0.2", "k = 0.02", "the solution misses settling time"),
+        ("k = 0.2", "k = 0.02", "with the solution, `quaternion-feedback` misses settling time"),
         ("\"20 s\"", "\"69 s\"", "met before anything is changed"),
         ("sqrt(50.0 / 4.0", "sqrt(50.0 / 2.0", "by hand it is 7.95 s, but the run gives 11.2 s"),
     ] {

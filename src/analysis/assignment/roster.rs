@@ -45,7 +45,8 @@ const IDENTIFIER: [&str; 12] = [
 ];
 
 /// What a gradebook puts in the name's column of a row that is no student's.
-const NOT_STUDENTS: [&str; 5] = ["pointspossible", "manualposting", "muted", "overallaverage", "groupaverage"];
+const NOT_STUDENTS: [&str; 8] =
+    ["pointspossible", "manualposting", "muted", "overallaverage", "groupaverage", "average", "total", "sum"];
 
 pub struct Roster {
     pub names: Vec<String>,
@@ -144,9 +145,21 @@ impl Table {
         self.header.map_or(&[], |row| &self.records[row].cells)
     }
 
-    /// The records below the header.
+    /// The records below the titles and the header.
     pub fn rows(&self) -> &[Record] {
-        &self.records[self.header.map_or(0, |row| row + 1)..]
+        &self.records[self.titles().len() + usize::from(self.header.is_some())..]
+    }
+
+    /// The records above the header. With no header, they are those of one cell above a table whose other rows all have more.
+    fn titles(&self) -> &[Record] {
+        let is_lone = |record: &Record| record.cells.iter().skip(1).all(|cell| cell.trim().is_empty());
+        let first_row = self.records.iter().position(|record| !is_lone(record));
+        let is_table = |first: &usize| self.records.len() - first > 1 && !self.records[*first..].iter().any(is_lone);
+        &self.records[..self.header.or(first_row.filter(is_table)).unwrap_or(0)]
+    }
+
+    fn is_plain_list(&self) -> bool {
+        self.header.is_none() && self.records.iter().all(|record| record.cells.len() == 1)
     }
 
     /// The column that has the first of these folded headings that any has.
@@ -155,7 +168,7 @@ impl Table {
     }
 
     fn chosen_column(&self, wanted: &str) -> Result<usize, RosterError> {
-        let first = self.records.get(self.header.unwrap_or(0)).map_or(&[][..], |record| &record.cells);
+        let first = self.records.get(self.titles().len()).map_or(&[][..], |record| &record.cells);
         let named = self.headings().iter().position(|heading| identity(heading) == identity(wanted));
         let numbered = wanted.parse::<usize>().ok().filter(|number| (1..=first.len()).contains(number));
         let row = || first.join(", ").chars().take(300).collect();
@@ -179,9 +192,7 @@ impl Table {
         };
         let names: Vec<_> = columns.iter().map(name).collect();
         match &names[..] {
-            _ if self.header.is_none() && self.records.iter().all(|record| record.cells.len() == 1) => {
-                "whole lines".to_owned()
-            }
+            _ if self.is_plain_list() => "whole lines".to_owned(),
             [only] => format!("the column {only}"),
             _ => format!("the columns {}", names.join(" and ")),
         }
@@ -212,20 +223,21 @@ impl Roster {
         };
         let origin = table.origin(&columns);
         let describe = |record: &Record| format!("line {} (`{}`)", record.line, excerpt(&record.cells.join(" ")));
-        let mut skipped: Vec<_> = table.records[..table.header.unwrap_or(0)].iter().map(describe).collect();
+        let is_table = !table.is_plain_list();
+        let mut skipped: Vec<_> = table.titles().iter().map(describe).collect();
         let usual_columns = table.name_columns();
         let mut students = Vec::new();
         for record in table.rows() {
             let joined = |columns: &[usize]| {
                 let parts: Vec<_> =
                     columns.iter().filter_map(|column| record.cells.get(*column)).map(|cell| cell.trim()).collect();
-                parts.join(" ").trim().replace('\n', " ")
+                parts.join(" ").trim().replace(['\n', '\t'], " ")
             };
             // Under a header of one cell, a comma is part of the name.
             let name =
                 if table.headings().len() == 1 { record.cells.join(",").trim().to_owned() } else { joined(&columns) };
             let label = folded(&joined(&usual_columns));
-            let is_other = table.header.is_some()
+            let is_other = is_table
                 && (NOT_STUDENTS.contains(&label.as_str())
                     || table.is_preview_account(&label)
                     || record.cells == table.headings());

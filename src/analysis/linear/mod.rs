@@ -5,6 +5,8 @@ mod poles;
 mod response;
 mod systems;
 
+use nalgebra::ComplexField;
+
 pub use margins::{AxisMargins, Margins};
 pub use response::Response;
 pub use systems::open_loop;
@@ -69,12 +71,18 @@ impl Analysis {
         let model = Sampled::of(scene, controller)?;
         let poles = closed_poles(&model)?;
         let prompt = systems::prompt_loop(&model);
-        let is_stable = poles.iter().all(|pole| !poles::grows(pole, model.period));
+        let mut is_stable = poles.iter().all(|pole| !poles::grows(pole, model.period));
         let mut responses = Vec::new();
         let mut axes = Default::default();
         let mut delay_margin = None;
         if prompt.c.amax() > 0.0 {
             let transfer = response::Transfer::new(&prompt, model.lag, model.period);
+            // Where L = −1, the oscillation is the loop's own.
+            let is_of_loop = |pole: &&Complex| {
+                transfer.at(pole.im.abs()).characteristic_gains().iter().any(|gain| (gain + 1.0).modulus() < 0.01)
+            };
+            is_stable =
+                is_stable && poles.iter().filter(|pole| poles::creeps(pole, model.period)).find(is_of_loop).is_none();
             responses = transfer.sweep(&poles, &poles::of(&prompt.a, model.period)?);
             axes = [0, 1, 2].map(|axis| AxisMargins::of(&transfer, &responses, axis, is_stable));
             delay_margin = margins::common_delay(&transfer, &responses).filter(|_| is_stable);
@@ -94,7 +102,7 @@ impl Analysis {
     }
 
     pub fn grows(&self, pole: &Complex) -> bool {
-        poles::grows(pole, self.model.period)
+        poles::grows(pole, self.model.period) || !self.is_stable && poles::creeps(pole, self.model.period)
     }
 
     pub fn standing(&self) -> Standing {

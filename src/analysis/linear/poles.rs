@@ -9,12 +9,16 @@ use super::{Complex, Obstacle};
 const STILL: f64 = 1e-7;
 /// What is left of an error after one period, below which it is a pure delay's pole, at minus infinity.
 const GONE: f64 = 1e-8;
-/// An oscillation's pole is found more exactly than a double pole at zero, so slower growth can be told.
+/// The same, for an oscillation that the feedback makes. Its pole is found more exactly than a double pole at zero.
 const STILL_OSCILLATING: f64 = 1e-9;
 
 pub fn grows(pole: &Complex, period: f64) -> bool {
-    let [growth, turn] = [pole.re * period, pole.im.abs() * period];
-    growth > STILL || turn > 100.0 * STILL && growth > STILL_OSCILLATING.max(1e-6 * turn)
+    pole.re * period > STILL
+}
+
+/// Whether it is an oscillation that seems to grow, too slowly to be told from an undamped mode by the pole alone.
+pub fn creeps(pole: &Complex, period: f64) -> bool {
+    pole.im.abs() * period > 100.0 * STILL && pole.re * period > STILL_OSCILLATING
 }
 
 /// ln(z)/period, slowest first.

@@ -69,7 +69,7 @@ fn pointing_cone(pen: &mut Pen, moment: &Moment, lead: &Flyer, target: &Vector) 
         pen.cone(target, half_angle, colour, palette.veil(fill));
     }
     pen.line(circle(target, half_angle), colour, weight);
-    let text = format!("{} {}", if inside { "✓ inside" } else { "pointing cone" }, Unit::ANGLE.show(half_angle));
+    let text = format!("{} {}", if inside { "✓ pointing cone" } else { "pointing cone" }, Unit::ANGLE.show(half_angle));
     pen.label(text, beside(pen, target, half_angle, 1.0), colour);
 }
 

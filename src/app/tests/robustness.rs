@@ -108,7 +108,9 @@ fn every_slider_of_the_surroundings_and_the_sensors_goes_to_its_ends() {
             desk.settle();
             let picture = desk.picture();
             let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
-            assert!(drawn.chain([desk.scores()[0].final_error_deg]).all(f64::is_finite), "{}", desk.text());
+            let score = &desk.scores()[0];
+            let last_error = score.error_at_stop_deg.unwrap_or(score.final_error_deg);
+            assert!(drawn.chain([last_error]).all(f64::is_finite), "{}", desk.text());
             moves += usize::from(is_accepted);
         }
         // Undo would take back the changes above, whenever this key had no slider or its edits were refused.

@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use serde_json::{Value, json};
 
-use super::corrections::CORRECTIONS;
+use super::corrections::corrections;
 use crate::support::in_project;
 
 /// The folder of each release in `tests/format-1/`, oldest first.
@@ -109,7 +109,7 @@ fn read_all() -> BTreeMap<String, Value> {
     for tables in records.values_mut().filter_map(|record| record.get_mut("tables")?.as_object_mut()) {
         tables.values_mut().for_each(|table| *table = by_column(table));
     }
-    for correction in CORRECTIONS {
+    for correction in corrections() {
         let record = records.get_mut(correction.scene);
         correction.apply(record.unwrap_or_else(|| panic!("nothing is frozen for {}", correction.scene)));
     }
