@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { readFile, readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { test } from "node:test";
-import { open } from "./setup.js";
+import { browser, open, site } from "./setup.js";
 
 test("a number that is worked out by hand is judged by the run", async (t) => {
   const lab = await open(t, "#lesson=lesson-15");
@@ -27,4 +27,22 @@ test("the manual has typeset equations, and each of its examples opens in the la
     await lab.page.evaluate((hash) => (location.hash = hash), fragment);
     await lab.when("the example", ({ text }) => text !== before);
   }
+});
+
+test("the manual's search finds the field's terms, and shows a query as text", async (t) => {
+  const page = await browser.newPage();
+  t.after(() => page.close());
+  await page.goto(`${site.url}manual/docs/index.html`);
+  const search = async (query) => {
+    await page.getByRole("searchbox").fill(query);
+    await page.keyboard.press("Enter");
+    await page.getByRole("status").filter({ hasText: query }).waitFor();
+    return page.locator("#results a").count();
+  };
+  assert.equal(await search("<img src=x>"), 0);
+  assert.equal(await page.locator("main img").count(), 0);
+  for (const term of ["reaction wheel", "ADCS", "desaturation", "true anomaly"]) assert.ok((await search(term)) > 0, term);
+  await page.locator("#results a").first().click();
+  await page.locator(":target").waitFor();
+  assert.match(await page.locator("main").innerText(), /true anomaly/i);
 });

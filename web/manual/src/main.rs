@@ -2,6 +2,7 @@
 
 mod examples;
 mod page;
+mod search;
 mod subscripts;
 
 use std::collections::BTreeSet;
@@ -21,6 +22,7 @@ fn write(path: &Path, bytes: &[u8]) -> Outcome<()> {
 fn publish(checkout: &Path, folder: &Path) -> Outcome<()> {
     let mut waiting = vec![PathBuf::from("README.md")];
     let mut done = BTreeSet::new();
+    let mut index = Vec::new();
     while let Some(source) = waiting.pop() {
         if !done.insert(source.clone()) {
             continue;
@@ -31,7 +33,15 @@ fn publish(checkout: &Path, folder: &Path) -> Outcome<()> {
             false => fs::read(checkout.join(&source))?,
         };
         write(&folder.join(page::published(&source)), &bytes)?;
+        if page::is_markdown(&source) {
+            index.extend(search::sections(&source, &fs::read_to_string(checkout.join(&source))?));
+        }
     }
+    let results = Path::new("search.html");
+    let html = Page { checkout, source: results, linked: &mut Vec::new() }.framed("Search", search::RESULTS)?;
+    write(&folder.join(results), html.as_bytes())?;
+    write(&folder.join("search.json"), &serde_json::to_vec(&index)?)?;
+    write(&folder.join("search.js"), include_bytes!("../search.js"))?;
     write(&folder.join("manual.css"), include_bytes!("../manual.css"))
 }
 

@@ -1,4 +1,4 @@
-//! One Markdown file, as a page.
+//! Turns one Markdown file of the manual into an HTML page.
 
 use std::fs;
 use std::path::{Component, Path, PathBuf};
@@ -13,9 +13,9 @@ const CONTENTS: &str = "docs/README.md";
 
 pub struct Page<'a> {
     pub checkout: &'a Path,
-    /// From the checkout.
+    /// The path of the Markdown file, from the checkout.
     pub source: &'a Path,
-    /// Gains each file that it links to.
+    /// Each file that the page links to is added to these.
     pub linked: &'a mut Vec<PathBuf>,
 }
 
@@ -32,7 +32,7 @@ pub fn published(source: &Path) -> PathBuf {
     }
 }
 
-/// With no `..` in it.
+/// The path that a link leads to, with no `..` in it.
 fn resolved(from: &Path, link: &str) -> PathBuf {
     let mut whole = PathBuf::new();
     for part in from.with_file_name(link).components() {
@@ -44,8 +44,8 @@ fn resolved(from: &Path, link: &str) -> PathBuf {
     whole
 }
 
-/// As GitHub makes it, so that one link serves both.
-fn anchor(heading: &str) -> String {
+/// A heading's anchor as GitHub makes it, so that one link serves GitHub and the site.
+pub fn anchor(heading: &str) -> String {
     heading.to_lowercase().replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "").trim().replace(' ', "-")
 }
 
@@ -75,7 +75,7 @@ fn typeset(tex: &str) -> Outcome<String> {
 }
 
 impl Page<'_> {
-    /// The way up to the manual's folder.
+    /// The relative path up to the manual's folder.
     fn up(&self) -> String {
         "../".repeat(self.source.components().count() - 1)
     }
@@ -160,10 +160,15 @@ impl Page<'_> {
         let events = self.events(self.source, &text)?;
         let first_heading = events.split(|event| matches!(event, Event::End(TagEnd::Heading(_)))).next();
         let title = to_html([Event::Text(words(first_heading.unwrap_or_default()).into())]);
+        self.framed(&title, &to_html(events))
+    }
+
+    /// A whole page, with the header and the menu. Both arguments are HTML.
+    pub fn framed(&mut self, title: &str, body: &str) -> Outcome<String> {
         Ok(include_str!("../page.html")
             .replace("@UP@", &self.up())
-            .replace("@TITLE@", &title)
+            .replace("@TITLE@", title)
             .replace("@MENU@", &self.menu()?)
-            .replace("@BODY@", &to_html(events)))
+            .replace("@BODY@", body))
     }
 }
