@@ -1,11 +1,11 @@
-// Learns the inertia and a steady torque, as the
-// built-in law adaptive-type1 does (Tanygin 2001).
+// Estimates the inertia and a constant torque, as
+// the law adaptive-type1 does (Tanygin 2001).
 fn init(p) {
     this.learnt = 0 * identity();
     this.bias = vector(0, 0, 0);
 }
 
-// The torque that inertia j needs to keep up.
+// The feedforward torque for an inertia j.
 fn tracking(j, w, dw, a) {
     j * a + cross(w, j * w) - cross(dw, j * dw)
 }
@@ -23,7 +23,7 @@ fn torque(m, p) {
     };
     plot("inertia", diag(m.inertia + this.learnt));
 
-    // Each estimate moves against the error e.
+    // Gradient update laws, driven by the error e.
     let e = dw + p.cross_gain * m.mrp;
     let g = outer(e, a) + outer(cross(e, w), w)
         - outer(cross(e, dw), dw);

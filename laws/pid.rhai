@@ -1,10 +1,10 @@
-// PD with an integral, to cancel a steady torque.
+// PID: the integral rejects a constant torque.
 fn init(p) {
     this.sum = vector(0, 0, 0);
 }
 
 fn torque(m, p) {
-    // Summing during a long slew would wind it up.
+    // Anti-windup: integrate only near the target.
     if norm(m.mrp) < p.reach {
         this.sum += m.dt * m.mrp;
     }

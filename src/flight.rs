@@ -1,4 +1,4 @@
-//! A run as the library's users see it.
+//! The library's public view of a simulation's results.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use crate::exchange::columns;
 use crate::scene::Scene;
 use crate::sim::{self, Track};
 
-/// One controller's run.
+/// The result of simulating one controller: its score and its time history.
 #[derive(Clone, Debug)]
 pub struct Flight {
     scene: Arc<Scene>,
@@ -16,7 +16,7 @@ pub struct Flight {
 }
 
 impl Scene {
-    /// Flies each controller, and gives their runs in the scene's order.
+    /// Simulates each controller, and returns the results in the scene's order.
     pub fn fly(&self) -> Vec<Flight> {
         let history = sim::fly(self, self.timing.output_stride);
         let scores = Score::of_run(self, &history);

@@ -1,4 +1,4 @@
-//! B-dot: a magnetic dipole against the change in the measured field (Stickler and Alfriend 1976).
+//! B-dot detumbling: a magnetic dipole that opposes the measured field's rate of change (Stickler and Alfriend 1976).
 
 use super::{About, Command, Equations, Goal, Halt, Input, Law, Report, Sizing, Symbol, Term, Truth};
 use crate::attitude::Vector;
@@ -8,7 +8,7 @@ use crate::quantity::{Keys, Param, Unit, round_significant};
 const GAIN: Param = Param::new(
     "gain",
     "damping gain",
-    "Torque for each unit of rate across the field. Raise it to slow a tumble sooner; too far, and the craft locks on to the field.",
+    "B-dot gain: torque per unit of body rate perpendicular to the geomagnetic field. Raise it to detumble sooner; too high, and the spacecraft locks on to the field.",
 )
 .symbol("k")
 .non_negative(Unit::MOMENTUM);
@@ -19,7 +19,7 @@ pub struct BDot {
 }
 
 impl BDot {
-    /// 4nJ in a low orbit, with the least moment (Avanzini and Giulietti 2012).
+    /// 4nJ, with n the mean motion of a low orbit and J the least principal moment (Avanzini and Giulietti 2012).
     pub fn usual_gain(craft: &Sizing) -> f64 {
         round_significant(4.0 * 0.0011 * craft.least_inertia, 1)
     }
@@ -38,7 +38,7 @@ impl Law for BDot {
         ..About::new(
             "B-dot",
             "Stickler and Alfriend (1976)",
-            "Stops a tumble with only a magnetometer. It points at nothing.",
+            "Detumbles the spacecraft using only a magnetometer. It does not control the attitude.",
             &[],
         )
     };
@@ -47,13 +47,13 @@ impl Law for BDot {
         definitions: &[r"`m` = -`k`\,`\dot B`/\|`B`\|^2"],
         symbols: &[
             Symbol::gain("k", &GAIN),
-            Symbol::new("m", "The magnetic dipole that gives the torque."),
-            Symbol::new("B", "The planet's field, as measured in body axes."),
-            Symbol::new(r"\dot B", "How fast that changed over the last control period. In a tumble it is about B×ω."),
+            Symbol::new("m", "The commanded magnetic dipole moment."),
+            Symbol::new("B", "The geomagnetic field, as measured in body axes."),
+            Symbol::new(r"\dot B", "The rate of change of the measured field over the last control period. In a tumble it is about B×ω."),
         ],
         extends: None,
     };
-    /// The field, one period ago.
+    /// The field measured one control period ago, in body axes.
     type State = Option<Vector>;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {

@@ -1,4 +1,4 @@
-//! A law's torque, and the terms that it is made of.
+//! A control law's torque command, and the terms that make it up.
 
 use crate::attitude::Vector;
 use crate::quantity::{Choice, choices};
@@ -15,20 +15,22 @@ choices! {
 impl Term {
     pub fn help(self) -> &'static str {
         match self {
-            Self::Feedback => "Answers the error, with fixed gains. It is zero on target.",
-            Self::Feedforward => "What the law's model says that the motion needs, even with no error.",
-            Self::Adaptive => "All that the law has added by moving its estimates from their first guess.",
-            Self::Switching => "Pushes towards the sliding surface, as hard for a small error as for a large one.",
+            Self::Feedback => "The fixed-gain response to the tracking error. It is zero on target.",
+            Self::Feedforward => "The torque that the law's model predicts for the motion, even with no error.",
+            Self::Adaptive => "The torque that adaptation or integral action has added since the initial estimates.",
+            Self::Switching => "Drives the state towards the sliding surface, as hard for a small error as for a large one.",
         }
     }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Command {
+    /// In body axes, N m.
     pub torque: Vector,
     /// In the order of [`Term`]. They add up to the torque, unless it is [`Self::unsplit`].
     pub terms: [Vector; Term::ALL.len()],
-    /// A magnetic law's dipole, A m². Magnetorquers hold it whole: the torque has lost its part along the field.
+    /// A magnetic law's dipole in body axes, A m². Magnetorquers apply it directly, since the torque m×B has lost the
+    /// dipole's component along the field.
     pub dipole: Option<Vector>,
 }
 
@@ -43,6 +45,7 @@ impl Command {
         Self { dipole: Some(dipole), ..Self::new(dipole.cross(field), Vector::zeros()) }
     }
 
+    /// A torque with no breakdown into terms.
     pub fn unsplit(torque: Vector) -> Self {
         Self { torque, ..Self::default() }
     }
@@ -53,7 +56,7 @@ impl Command {
         self
     }
 
-    /// `self` is what the law would ask for on its first guess, and `torque` is what it asks for now.
+    /// Sets the total to `torque`, and counts its difference from `self`, the unadapted command, as the adaptive term.
     pub fn adapted_to(self, torque: Vector) -> Self {
         Self { torque, ..self.plus(Term::Adaptive, torque - self.torque) }
     }

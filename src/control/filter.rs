@@ -1,5 +1,5 @@
-//! Notch and low-pass filters on a law's torque. Each is of second order, and is made discrete by Tustin's rule,
-//! warped so that its own frequency stays where it is.
+//! Second-order notch and low-pass filters on a law's torque. They are discretised by Tustin's method, prewarped at
+//! each filter's own frequency.
 
 use crate::attitude::{Vector, flushed};
 use crate::quantity::{Choice, Keys, Param, Sizing, Unit, choices};
@@ -7,16 +7,16 @@ use crate::quantity::{Choice, Keys, Param, Sizing, Unit, choices};
 const NOTCH_FREQUENCY: Param = Param::new(
     "frequency",
     "notch frequency",
-    "What it takes out, in rad/s. Put it where the mode rings on the free craft, which is above the mode's own frequency.",
+    "Centre frequency of the notch, in rad/s. Put it at the mode's free-free frequency, which is above its cantilever frequency.",
 )
 .positive(Unit::PER_SECOND);
 const WIDTH: Param = Param::new(
     "width",
     "notch width",
-    "As a share of its frequency. Raise it to forgive a wrong frequency, with more lag below it.",
+    "Width of the notch, as a fraction of its centre frequency. Raise it to tolerate a frequency error, with more phase lag below the notch.",
 )
 .positive(Unit::NONE);
-const DEPTH: Param = Param::new("depth", "notch depth", "The share that it takes out at its frequency.").within(
+const DEPTH: Param = Param::new("depth", "notch depth", "The fraction of the signal that the notch removes at its centre frequency.").within(
     0.0,
     1.0,
     Unit::FRACTION,
@@ -24,15 +24,15 @@ const DEPTH: Param = Param::new("depth", "notch depth", "The share that it takes
 const CORNER: Param = Param::new(
     "frequency",
     "low-pass corner",
-    "In rad/s. Lower it to keep out more noise and more modes, with more lag.",
+    "Corner frequency of the low-pass filter, in rad/s. Lower it to attenuate more noise and more flexible modes, with more phase lag.",
 )
 .positive(Unit::PER_SECOND);
 const DAMPING: Param =
-    Param::new("damping", "low-pass damping", "Below 0.71 it has a peak. Raise it for a softer corner, with more lag.")
+    Param::new("damping", "low-pass damping", "Damping ratio of the low-pass filter. Below 0.71 it has a resonant peak. Raise it for a softer corner, with more phase lag.")
         .positive(Unit::NONE);
 
 choices! {
-    /// The tables that a controller may have.
+    /// The filters that a controller may have, by the names of their tables.
     pub enum FilterKind {
         Notch = "notch",
         SecondNotch = "notch_2",
@@ -64,7 +64,7 @@ impl Filter {
     /// With p = s/ω, a notch is (p² + (1 − depth) width p + 1)/(p² + width p + 1), and a low-pass 1/(p² + 2ζp + 1).
     pub fn read(kind: FilterKind, keys: &mut impl Keys, craft: &Sizing) -> Self {
         let frequency = keys.number(kind.frequency(), 10.0 * craft.bandwidth);
-        let [above, below] = if kind == FilterKind::LowPass {
+        let [numerator, denominator] = if kind == FilterKind::LowPass {
             [[0.0, 0.0, 1.0], [1.0, 2.0 * keys.number(&DAMPING, 0.71), 1.0]]
         } else {
             let width = keys.number(&WIDTH, 1.0);
@@ -74,7 +74,7 @@ impl Filter {
         let t = (0.5 * frequency * craft.period).tan();
         let discrete =
             |[p2, p1, p0]: [f64; 3]| [p2 + p1 * t + p0 * t * t, 2.0 * (p0 * t * t - p2), p2 - p1 * t + p0 * t * t];
-        let [b, a] = [above, below].map(discrete);
+        let [b, a] = [numerator, denominator].map(discrete);
         Self { frequency, b: b.map(|each| each / a[0]), a: a.map(|each| each / a[0]) }
     }
 
@@ -89,17 +89,17 @@ impl Filter {
 /// In the order of [`FilterKind`].
 pub type Filters = [Option<Filter>; FilterKind::ALL.len()];
 
-/// What one craft's filters remember. They start empty.
+/// The internal states of one spacecraft's filters. They start at zero.
 #[derive(Default)]
 pub struct Filtered([[Vector; 2]; FilterKind::ALL.len()]);
 
 impl Filtered {
-    /// Once each control period.
+    /// Passes a torque through each filter in turn. Call it once each control period.
     pub fn pass(&mut self, filters: &Filters, torque: Vector) -> Vector {
         self.present(filters).fold(torque, |torque, (filter, memory)| filter.apply(memory, torque))
     }
 
-    /// As [`super::Law::memory`].
+    /// Visits the filters' states, as [`super::Law::memory`] does a law's.
     pub fn memory(&mut self, filters: &Filters, visit: &mut dyn FnMut(&mut [f64])) {
         self.present(filters).flat_map(|(_, memory)| memory).for_each(|lagged| visit(lagged.as_mut_slice()));
     }

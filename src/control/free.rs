@@ -1,4 +1,4 @@
-//! No control.
+//! The law `none`: uncontrolled motion.
 
 use super::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Truth};
 
@@ -8,7 +8,7 @@ use crate::quantity::Keys;
 pub struct Free;
 
 impl Law for Free {
-    const ABOUT: About = About::new("No control", "", "The craft flies free, with its actuator off.", &[]);
+    const ABOUT: About = About::new("No control", "", "The spacecraft moves freely, with its actuator off.", &[]);
     const EQUATIONS: Equations = Equations::NONE;
     type State = ();
 

@@ -5,13 +5,13 @@ use crate::attitude::{Rotation, Vector};
 use crate::quantity::{Keys, Param, Unit};
 
 const KR: Param =
-    Param::new("kr", "stiffness", "The torque at an error of 180°. Raise it to slew faster, with more overshoot.")
+    Param::new("kr", "stiffness", "Proportional gain: the torque at an error of 180°. Raise it to slew faster, with more overshoot.")
         .symbol("k_R")
         .positive(Unit::TORQUE);
 const K_OMEGA: Param = Param::new(
     "k_omega",
     "damping",
-    "Torque for each unit of rate error. Raise it to overshoot less, until delay makes it ring.",
+    "Derivative gain: torque per unit of rate error. Raise it to overshoot less, until delay makes the loop oscillate.",
 )
 .symbol("k_Ω")
 .non_negative(Unit::MOMENTUM);
@@ -38,7 +38,7 @@ impl Law for Geometric {
     const ABOUT: About = About::new(
         "Geometric",
         "Lee (2012)",
-        "A spring and a damper on the rotation itself. It pulls the short way round, and hardest at 180°.",
+        "PD control on the rotation group SO(3). It takes the shortest path, and its torque is greatest at 180°.",
         &[&LYAPUNOV],
     );
     const EQUATIONS: Equations = Equations {
@@ -47,14 +47,14 @@ impl Law for Geometric {
         symbols: &[
             Symbol::gain("k_R", &KR),
             Symbol::gain(r"k_\Omega", &K_OMEGA),
-            Symbol::new("e_R", "The axis of the shortest turn from the reference, times the sine of half its angle."),
+            Symbol::new("e_R", "The axis of the shortest rotation from the reference, times the sine of half its angle."),
             Symbol::new(r"\eta", "The scalar part of the error quaternion: the cosine of half the error's angle."),
         ],
         extends: None,
     };
     type State = ();
 
-    /// Near the target e_R is half the angle, so the defaults damp it critically at the craft's bandwidth.
+    /// Near the target e_R is half the angle, so the defaults damp it critically at the spacecraft's bandwidth.
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self { kr: keys.number(&KR, 2.0 * craft.torque()), k_omega: keys.number(&K_OMEGA, craft.damping()) }
     }

@@ -1,4 +1,4 @@
-//! What every control law is, and what it is allowed to know.
+//! The trait that every control law implements, and the inputs that a law may use.
 
 use super::script::Fault;
 use super::{Command, Equations, Plotted, Readout, Report, Sizing};
@@ -6,31 +6,33 @@ use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
 use crate::plant::{Disturbance, Environment, Need, Response, Senses, constant_torque};
 use crate::quantity::Keys;
 
-/// The implementing type holds the gains. They are apart from the state, so an event can retune a
-/// law in flight without wiping what it has learnt.
+/// A control law. The implementing type holds the gains. They are separate from the state, so an event can retune a
+/// law during a run without resetting its estimates.
 pub trait Law: Send + Sync + 'static {
     const ABOUT: About;
     const EQUATIONS: Equations;
     type State: Send + Sync + 'static;
 
+    /// Reads the gains from the controller's table, with defaults scaled to the spacecraft.
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self;
 
+    /// The initial state, from the first measurement.
     fn start(&self, input: &Input) -> Self::State;
 
     /// Takes in the newest measurement, for a law whose estimate at t depends on it.
-    /// A linear model holds fixed what is learnt here.
+    /// Linearisation holds fixed whatever is estimated here.
     fn observe(&self, _state: &mut Self::State, _input: &Input) {}
 
-    /// The torque on the body to hold for one period. The state advances by that period.
+    /// The torque to hold on the body for one control period. The state advances by that period.
     fn torque(&self, state: &mut Self::State, input: &Input) -> Result<Command, Halt>;
 
-    /// Hands over each group of numbers that `torque` carries from one period to the next, for a linear model to move.
+    /// Visits each group of states that `torque` carries between periods, so that linearisation can perturb them.
     fn memory(_state: &mut Self::State, _visit: &mut dyn FnMut(&mut [f64])) {}
 
     /// Writes [`About::readouts`] in order. This is for display: the law never acts on it.
     fn report(&self, state: &Self::State, truth: &Truth, out: &mut Report);
 
-    /// How the craft answers a change of target, for a law that chooses that.
+    /// The closed loop's bandwidth and damping ratio, for a law that specifies them.
     fn response(&self) -> Option<Response> {
         None
     }
@@ -41,6 +43,7 @@ pub trait Law: Send + Sync + 'static {
     }
 }
 
+/// A law's description and requirements.
 pub struct About {
     pub title: &'static str,
     /// Author and year; empty if there is no paper.
@@ -49,6 +52,7 @@ pub struct About {
     pub readouts: &'static [&'static Readout],
     pub goal: Goal,
     pub inertia: InertiaUse,
+    /// What the scene must provide for the law to work.
     pub needs: Need,
 }
 
@@ -77,54 +81,56 @@ pub enum Goal {
     Attitude,
     /// The boresight alone; the roll about it is free.
     Pointing,
-    /// It only stops a tumble.
+    /// Detumbling: only the body rate matters.
     Rest,
 }
 
+/// How a law uses the assumed inertia.
 #[derive(Clone, Copy, PartialEq)]
 pub enum InertiaUse {
     Multiplies,
-    /// So the assumed inertia must be positive definite.
+    /// The law inverts the assumed inertia, which must therefore be positive definite.
     Inverts,
 }
 
-/// Measurements, and what the law has been told.
+/// All that a law may use: measurements, the reference and the assumed inertia. Vectors are in body axes.
 pub struct Input<'a> {
     pub time: f64,
+    /// The control period, s.
     pub period: f64,
     /// q, as measured or estimated.
     pub attitude: Rotation,
-    /// From the measured attitude and rate.
+    /// The tracking error, from the measured attitude and rate.
     pub error: &'a TrackingError,
     pub reference: &'a Frame,
-    /// Ĵ
+    /// The assumed inertia Ĵ, kg m².
     pub inertia: &'a Matrix,
-    /// Ĵ as it would be with news of every change: for gain scheduling only.
+    /// Ĵ updated for every change in the true inertia so far. It is for gain scheduling only.
     pub present_inertia: &'a dyn Fn() -> Matrix,
     /// The mean torque commanded over the last period, after the actuator's limits.
     pub last_torque: Vector,
-    /// A limit kept the actuator from its last command.
+    /// The actuator saturated on the last command.
     pub was_saturated: bool,
     pub boresight: &'a Vector,
     pub senses: Senses<'a>,
 }
 
 impl Input<'_> {
-    /// Ĵa + ω×Ĵω
+    /// The model-based feedforward torque, Ĵa + ω×Ĵω.
     pub fn model_torque(&self) -> Vector {
         let rate = &self.error.body_rate;
         self.inertia * self.error.seen_acceleration() + rate.cross(&(self.inertia * rate))
     }
 }
 
-/// The real state of affairs, which Lyapunov functions need.
+/// The true state and parameters. They are for readouts such as Lyapunov functions, never for control.
 pub struct Truth<'a> {
     pub attitude: Rotation,
     pub error: &'a TrackingError,
-    /// J
+    /// The true inertia J, kg m².
     pub inertia: &'a Matrix,
     pub inverse_inertia: &'a Matrix,
-    /// Ĵ
+    /// The assumed inertia Ĵ, kg m².
     pub assumed_inertia: &'a Matrix,
     pub disturbances: &'a [Disturbance],
     pub boresight: &'a Vector,
@@ -132,7 +138,7 @@ pub struct Truth<'a> {
 }
 
 impl Truth<'_> {
-    /// T₀
+    /// The constant disturbance torque T₀ in body axes, N m.
     pub fn constant_torque(&self) -> Vector {
         constant_torque(self.disturbances)
     }
@@ -146,9 +152,9 @@ impl Truth<'_> {
 /// Why a law cannot go on.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Halt {
-    /// With the cause and the cure, in words for the user.
+    /// The law has reached a singularity. The message gives the cause and the remedy.
     Singular(&'static str),
     Script(Box<Fault>),
-    /// Another program has given no torque.
+    /// An external controller returned no torque.
     Unanswered(&'static str),
 }

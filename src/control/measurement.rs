@@ -1,4 +1,4 @@
-//! `m`: what a law of the user's own is told at each call, in a script or in another program.
+//! The measurement `m` that a user's law receives at each call, in a script or in another program.
 
 use super::Input;
 use crate::attitude::{Matrix, TrackingError};
@@ -7,9 +7,9 @@ use crate::attitude::{Matrix, TrackingError};
 pub struct Measurement {
     pub time: f64,
     pub period: f64,
-    /// From the measured attitude and rate.
+    /// The tracking error, from the measured attitude and rate.
     pub error: TrackingError,
-    /// Ĵ
+    /// The assumed inertia Ĵ, kg m².
     pub inertia: Matrix,
 }
 

@@ -113,7 +113,7 @@ laws! {
 }
 
 impl LawKind {
-    /// Those that can be added with no file or other program to hand.
+    /// The laws that can be added to a scene without a file or another program.
     pub fn offered() -> impl Iterator<Item = Self> {
         <Self as crate::quantity::Choice>::ALL
             .iter()

@@ -1,4 +1,4 @@
-//! The plots that a law of the user's own makes as it flies.
+//! The signals that a user's law plots as it runs.
 
 use std::sync::Mutex;
 
@@ -8,7 +8,7 @@ use crate::quantity::{Readout, Unit};
 
 const MOST_PLOTS: usize = 16;
 
-/// The last value that a law gave one of them.
+/// The latest value of one plotted signal.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plotted {
     pub readout: &'static Readout,
@@ -26,7 +26,7 @@ pub enum BadPlot {
     Name,
 }
 
-/// A number has a `width` of 1. A value that is not finite is passed over.
+/// Stores a signal's latest value. `width` is 1 for a number and 3 for a vector. A non-finite value is ignored.
 pub fn keep(plotted: &mut Vec<Plotted>, name: &str, value: Vector, width: usize) -> Result<(), BadPlot> {
     let is_full = plotted.len() == MOST_PLOTS;
     match plotted.iter_mut().find(|known| known.readout.title == name) {
@@ -42,7 +42,7 @@ pub fn keep(plotted: &mut Vec<Plotted>, name: &str, value: Vector, width: usize)
     Ok(())
 }
 
-/// Declared once for each name, and kept, as a built-in law's are.
+/// The readout of this name. It is leaked once for each name, so that it is `'static` like a built-in law's.
 fn readout(name: &str, width: usize) -> &'static Readout {
     static KNOWN: Mutex<Vec<&Readout>> = Mutex::new(Vec::new());
     let mut known = locked(&KNOWN);
@@ -50,7 +50,7 @@ fn readout(name: &str, width: usize) -> &'static Readout {
         let title = &*name.to_owned().leak();
         let axes = || ["x", "y", "z"].map(|axis| &*format!("{name}_{axis}").leak()).into();
         let columns: Vec<_> = if width == 1 { vec![title] } else { axes() };
-        let help = "What the law gives to `plot`. It is held between calls.";
+        let help = "A signal that the law passes to `plot`. It is held between calls.";
         known.push(Box::leak(Box::new(Readout::new(Readout::SCRIPTED, title, Unit::NONE, columns.leak(), help))));
         known[known.len() - 1]
     })

@@ -7,7 +7,7 @@ pub const LYAPUNOV: Readout = Readout::new(
     "Lyapunov function V",
     Unit::NONE,
     &["lyapunov"],
-    "Each law's own V, from the true state and inertia. It never rises while the law's assumptions hold.",
+    "Each law's Lyapunov function, from the true state and inertia. It never increases while the law's assumptions hold.",
 );
 
 pub const INERTIA: Readout = Readout::new(
@@ -24,5 +24,5 @@ pub const SLIDING: Readout = Readout::new(
     "Sliding variable s",
     Unit::PER_SECOND,
     &["s_x", "s_y", "s_z"],
-    "A mix of rate error and attitude error. Once it is zero, the attitude error dies away by itself.",
+    "A weighted sum of rate error and attitude error. Once it is zero, the attitude error decays by itself.",
 );

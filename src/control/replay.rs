@@ -1,16 +1,16 @@
-//! No law: the craft moves as an attitude file says, to be played or compared with.
+//! The law `replay`: the spacecraft follows an attitude file, for playback or comparison.
 
 use super::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Truth};
 use crate::guidance::Recorded;
 use crate::quantity::Keys;
 
-/// The scene's reader fills it in.
+/// Holds the file's attitude history, which the scene reader supplies.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Replay(pub Option<Recorded>);
 
 impl Law for Replay {
     const ABOUT: About =
-        About::new("From a file", "", "The craft moves as an attitude file says. Its torque is not known.", &[]);
+        About::new("From a file", "", "The spacecraft follows an attitude file. Its torque is not known.", &[]);
     const EQUATIONS: Equations = Equations::NONE;
     type State = ();
 

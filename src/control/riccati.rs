@@ -2,16 +2,16 @@
 
 use nalgebra::DMatrix;
 
-const MOST_ROUNDS: usize = 100;
+const MOST_ITERATIONS: usize = 100;
 
-/// G, with u = −Gx the least ∫(xᵀx + uᵀu) dt for ẋ = Ax + Bu. `None` if no gain can make it stable.
+/// The gain G for which u = −Gx minimises ∫(xᵀx + uᵀu) dt, given ẋ = Ax + Bu. `None` if (A, B) is not stabilisable.
 pub fn gain(a: &DMatrix<f64>, b: &DMatrix<f64>) -> Option<DMatrix<f64>> {
     let size = a.nrows();
-    let reach = b * b.transpose();
+    let b_bt = b * b.transpose();
     let identity = DMatrix::<f64>::identity(size, size);
     let mut hamiltonian = DMatrix::zeros(2 * size, 2 * size);
     for (corner, block) in
-        [((0, 0), a), ((0, size), &-&reach), ((size, 0), &-&identity), ((size, size), &-a.transpose())]
+        [((0, 0), a), ((0, size), &-&b_bt), ((size, 0), &-&identity), ((size, size), &-a.transpose())]
     {
         hamiltonian.view_mut(corner, (size, size)).copy_from(block);
     }
@@ -22,14 +22,14 @@ pub fn gain(a: &DMatrix<f64>, b: &DMatrix<f64>) -> Option<DMatrix<f64>> {
     let (q, r) = right.qr().unpack();
     let p = -r.solve_upper_triangular(&q.tr_mul(&left))?;
     // AᵀP + PA − PBBᵀP + 1 = 0
-    let effort = &p * reach * &p;
+    let effort = &p * b_bt * &p;
     let residual = a.tr_mul(&p) + &p * a - &effort + &identity;
     (residual.norm() < 1e-5 * (effort + identity).norm()).then(|| b.tr_mul(&p))
 }
 
-/// Newton's iteration, scaled.
+/// The matrix sign function, by Newton's iteration with norm scaling.
 fn sign(mut z: DMatrix<f64>) -> Option<DMatrix<f64>> {
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MOST_ITERATIONS {
         let inverse = z.clone().try_inverse()?;
         let scale = (z.norm() / inverse.norm()).sqrt();
         let next = 0.5 * (&z / scale + inverse * scale);

@@ -1,6 +1,6 @@
 //! Why a number with its unit cannot be read.
 
-/// Each continues a sentence that starts with what was being read.
+/// Each message continues a sentence that starts with the name of the value.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum UnitError {
     #[error("must be a number, not \"{0}\"")]

@@ -1,4 +1,4 @@
-//! Numbers as people read them.
+//! Rounds and formats numbers for display.
 
 /// At most `digits` significant digits, with no trailing zeros and an exponent only if it is shorter.
 pub fn significant(value: f64, digits: usize) -> String {

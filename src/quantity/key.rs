@@ -1,4 +1,4 @@
-//! The name of a place in a scene, as `--set` and events write it: "controller.rls.alpha".
+//! The dotted path of a value in a scene, as `--set` and events write it: "controller.rls.alpha".
 
 use std::borrow::Cow;
 use std::fmt;
@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use super::{Choice, Param, choices};
 
-/// It stays text, since the name of an entry may hold dots.
+/// A dotted path. It is not split into segments, since the name of an entry may contain dots.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Key(Cow<'static, str>);
 
@@ -72,7 +72,7 @@ keys! {
 }
 
 choices! {
-    /// A name that more than one table can have inside it.
+    /// A key segment that occurs in more than one table.
     pub enum Part {
         Kind = "kind",
         Name = "name",
@@ -118,17 +118,17 @@ impl Key {
         self.entry(param.key)
     }
 
-    /// By its name or its number.
+    /// The key of an entry in this table or list, by the entry's name or index.
     pub fn entry(&self, name: impl fmt::Display) -> Self {
         if self.is_empty() { name.to_string() } else { format!("{self}.{name}") }.into()
     }
 
-    /// The rest of it, if it lies inside `table`.
+    /// The path relative to `table`, if this key lies inside it.
     pub fn inside(&self, table: &Self) -> Option<&str> {
         self.strip_prefix(&**table)?.strip_prefix('.')
     }
 
-    /// Whether it is `table`, or lies inside it.
+    /// Whether this key is `table`, or lies inside it.
     pub fn is_in(&self, table: &Self) -> bool {
         self == table || self.inside(table).is_some()
     }
@@ -145,7 +145,7 @@ impl Key {
         self.rsplit_once('.').map_or("", |(parent, _)| parent).into()
     }
 
-    /// "flexible mode 0 damping"
+    /// The key with spaces for separators: "flexible mode 0 damping".
     pub fn in_words(&self) -> String {
         self.replace(['.', '_'], " ")
     }
@@ -177,7 +177,7 @@ impl From<&str> for Key {
     }
 }
 
-/// For the reader, which spells the format out.
+/// Lets the scene reader, which defines the format, compare keys with literals.
 impl PartialEq<&str> for Key {
     fn eq(&self, other: &&str) -> bool {
         **self == **other

@@ -7,19 +7,19 @@ use crate::attitude::{Matrix, Vector};
 pub struct Param {
     pub key: &'static str,
     pub symbol: &'static str,
-    /// In plain words.
+    /// The label of the key's slider.
     pub name: &'static str,
     pub unit: Unit,
     pub domain: Domain,
-    /// What it is, and what raising it does.
+    /// What the quantity is, and then what raising it does.
     pub help: &'static str,
-    /// It is the size of one sample of white noise, not a density.
+    /// The value is the size of one sample of white noise, not a spectral density.
     pub is_per_sample: bool,
-    /// It is how the craft is built, so no event can change it.
+    /// The value is part of how the spacecraft is built, so no event can change it.
     pub is_fixed: bool,
-    /// It is an inertial vector, or a word for something to look at.
+    /// The value is a direction: an inertial vector, or the name of a target such as the Sun.
     pub is_sight: bool,
-    /// It is a law's key but no gain, so tuning leaves it alone unless it is named.
+    /// The key belongs to a law but is not a gain, so tuning leaves it alone unless it is named.
     pub is_untuned: bool,
 }
 
@@ -75,7 +75,7 @@ impl Param {
         Self { is_untuned: true, ..self }
     }
 
-    /// What is wrong with a value, as the end of a sentence.
+    /// Why a value is outside the key's domain, worded to follow the key's name. `None` if it is valid.
     pub fn objection(&self, value: f64) -> Option<String> {
         match self.domain {
             Domain::Positive if value <= 0.0 => Some("must be greater than zero".into()),
@@ -132,7 +132,7 @@ macro_rules! choices {
 
 pub(crate) use choices;
 
-/// One table of a scene. A bad value is noted for the user, and reads as the default.
+/// Reads the keys of one table of a scene. An invalid value is reported to the user, and reads as the default.
 pub trait Keys {
     fn number(&mut self, param: &'static Param, default: f64) -> f64;
     /// A number that is zero unless given. `typical` sizes its slider.

@@ -1,4 +1,4 @@
-//! What a law or a device reports is declared once. Its CSV columns and its plots follow.
+//! A signal that a law or a device reports is declared once, as a [`Readout`]. Its CSV columns and its plots follow.
 
 use super::Unit;
 use crate::attitude::{Matrix, inertia};
@@ -10,10 +10,10 @@ pub struct Readout {
     pub title: &'static str,
     pub unit: Unit,
     pub columns: &'static [&'static str],
-    /// What each column is drawn against, such as "true".
+    /// The label of a comparison curve that is plotted beside each column, such as "true".
     pub against: Option<&'static str>,
     pub help: &'static str,
-    /// It has a column for each of several like things, and so only as many as the craft has.
+    /// There is one column for each of several like units, such as reaction wheels, up to the number aboard.
     pub is_numbered: bool,
 }
 
@@ -39,13 +39,13 @@ impl Readout {
         Self { is_numbered: true, ..self }
     }
 
-    /// How many numbers it takes in a row of history: its columns, then what they are drawn against.
+    /// The count of numbers in a row of history: the columns, followed by their comparison values.
     pub fn width(&self) -> usize {
         self.columns.len() * if self.against.is_some() { 2 } else { 1 }
     }
 }
 
-/// One row of readouts.
+/// Appends readout values to the current row of history.
 pub struct Report<'a>(pub &'a mut Vec<f64>);
 
 impl Report<'_> {
@@ -57,7 +57,7 @@ impl Report<'_> {
         self.0.extend(values);
     }
 
-    /// The six numbers of each.
+    /// Writes the six independent elements of the estimated inertia, and then of the true one.
     pub fn inertia(&mut self, estimate: &Matrix, truth: &Matrix) {
         self.values(&inertia::parameters(estimate));
         self.values(&inertia::parameters(truth));

@@ -1,12 +1,12 @@
-//! Between a slider's position, from 0 to 1, and its value.
+//! Maps between a slider's position, from 0 to 1, and its value.
 
 use std::f64::consts::PI;
 
 use super::{Domain, Param, Unit, round_significant};
 
-/// A log slider reaches this many times above and below the value that it is made for.
+/// A logarithmic slider spans this factor above and below its nominal value.
 const SPAN: f64 = 30.0;
-/// The part of a track that is given to an exact zero.
+/// The fraction of a slider's travel that stands for exactly zero.
 const ZERO_STOP: f64 = 0.04;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,7 +14,7 @@ pub struct Scale {
     spacing: Spacing,
     least: f64,
     greatest: f64,
-    /// Values are round in the unit that they are shown in.
+    /// Display units per SI unit. Values are rounded in the display unit.
     shown_per_si: f64,
 }
 
@@ -27,7 +27,7 @@ enum Spacing {
 }
 
 impl Scale {
-    /// `usual` is the value that the scene came with, or else a typical one. It always covers `value`.
+    /// `usual` is the value that the scene came with, or else a typical one. The range always includes `value`.
     pub fn new(domain: Domain, unit: Unit, usual: f64, value: f64) -> Self {
         let usual = Some(usual.abs()).filter(|size| size.is_normal()).unwrap_or(1.0);
         let (spacing, least, greatest) = match domain {
@@ -42,7 +42,7 @@ impl Scale {
         Self { spacing, least, greatest: greatest.max(value), shown_per_si: unit.shown().per_si }
     }
 
-    /// For the size of a vector or a matrix.
+    /// The scale for the magnitude of a vector or a matrix.
     pub fn of_size(param: &Param, usual: f64, value: f64) -> Self {
         Self::new(
             if param.domain == Domain::Positive { Domain::Positive } else { Domain::NonNegative },

@@ -1,11 +1,11 @@
-//! The scales from which defaults are made, so that any law or device suits any craft.
+//! Characteristic scales of a spacecraft, from which defaults are computed so that any law or device suits it.
 
 use super::round_significant;
 use crate::attitude::{Matrix, inertia};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sizing {
-    /// The mean principal moment, kg m².
+    /// The mean principal moment of inertia, kg m².
     pub inertia: f64,
     pub least_inertia: f64,
     pub greatest_inertia: f64,
@@ -13,16 +13,16 @@ pub struct Sizing {
     pub mass: f64,
     /// A natural frequency for the closed loop, rad/s.
     pub bandwidth: f64,
-    /// Of the control law, s.
+    /// The control period, s.
     pub period: f64,
-    /// The fastest that the reference turns, rad/s.
+    /// The reference's peak angular rate, rad/s.
     pub reference_rate: f64,
-    /// Of a law's actuator, on each axis, N m.
+    /// The actuator's torque limit on each axis, N m.
     pub max_torque: Option<f64>,
 }
 
 impl Sizing {
-    /// For a craft alone: brisk for a small satellite, and minutes long for a space station.
+    /// Scales from the inertia alone. A slew takes seconds for a small satellite, and minutes for a space station.
     pub fn of(inertia: &Matrix) -> Self {
         let [least_inertia, _, greatest_inertia] = inertia::principal_values(inertia);
         let inertia = inertia.trace() / 3.0;
@@ -42,12 +42,12 @@ impl Sizing {
         .paced(bandwidth)
     }
 
-    /// With a period that suits this bandwidth.
+    /// Sets the bandwidth, and a control period that suits it.
     pub fn paced(self, bandwidth: f64) -> Self {
         Self { bandwidth, period: 10f64.powf((0.05 / bandwidth).log10().floor()), ..self }
     }
 
-    /// Slowed until a law that runs every `period` is stable about the lightest axis.
+    /// Sets the control period, and lowers the bandwidth until the loop is stable about the minor axis.
     pub fn at_period(self, period: f64) -> Self {
         let stable = (0.06 / period).min(0.2 * self.least_inertia / (self.inertia * period));
         Self { bandwidth: self.bandwidth.min(round_significant(stable, 1)), period, ..self }
@@ -63,7 +63,7 @@ impl Sizing {
         self.inertia * self.bandwidth.powi(2)
     }
 
-    /// A disturbance that can be seen, and survived.
+    /// A default disturbance torque, N m: large enough to see, and small enough to reject.
     pub fn disturbance(&self) -> f64 {
         0.03 * self.torque()
     }

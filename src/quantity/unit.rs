@@ -1,4 +1,4 @@
-//! Units as people write them ("slug ft^2", "N·m", "deg/s"), and as the app shows them.
+//! Parses units as people write them ("slug ft^2", "N·m", "deg/s"), and formats values for display.
 
 use std::f64::consts::{PI, TAU};
 
@@ -17,7 +17,7 @@ pub struct Shown {
 }
 
 impl Shown {
-    /// An SI value: "30°", "1.36 N m".
+    /// Formats an SI value in this unit: "30°", "1.36 N m".
     pub fn show(self, value: f64) -> String {
         let gap = if self.symbol.is_empty() || self.symbol.starts_with('°') { "" } else { " " };
         format!("{}{gap}{}", significant(value * self.per_si, 3), self.symbol)
@@ -28,7 +28,7 @@ impl Unit {
     pub const NONE: Self = Self("");
     /// A pure number that is shown in per cent.
     pub const FRACTION: Self = Self("1");
-    /// For a value whose kind only the user knows: any unit is taken, and turned to SI.
+    /// For a value whose dimension only the user knows: any unit is accepted, and converted to SI.
     pub const ANY: Self = Self("any");
     pub const SECOND: Self = Self("s");
     pub const METRE: Self = Self("m");
@@ -39,11 +39,13 @@ impl Unit {
     /// An angle that is shown in arcseconds.
     pub const FINE_ANGLE: Self = Self("radians");
     pub const RATE: Self = Self("rad/s");
-    /// A rate that is shown in turns a minute.
+    /// A rate that is shown in rpm.
     pub const SPIN: Self = Self("rad s⁻¹");
     /// A rate that is shown in degrees an hour.
     pub const DRIFT: Self = Self("rad·s⁻¹");
+    /// A gyro's angle random walk.
     pub const ANGLE_WALK: Self = Self("rad/√s");
+    /// A gyro's rate random walk.
     pub const BIAS_WALK: Self = Self("rad/s^1.5");
     pub const ACCELERATION: Self = Self("rad/s²");
     pub const PER_SECOND: Self = Self("1/s");
@@ -57,7 +59,7 @@ impl Unit {
     pub const AREA: Self = Self("m²");
     pub const DENSITY: Self = Self("kg/m³");
     pub const DECIBEL: Self = Self("dB");
-    /// Of a mode whose modal mass is 1.
+    /// A modal coordinate or coupling of a flexible mode that is normalised to unit modal mass.
     pub const MODAL: Self = Self("√kg m");
 
     pub fn shown(self) -> Shown {
@@ -83,14 +85,14 @@ impl Unit {
         self.shown().show(value)
     }
 
-    /// A typed value in SI. `bare` is the factor for a number with no unit. A failure continues a sentence.
+    /// Parses a value and its unit into SI. `bare` is the factor for a number with no unit.
     pub fn read(self, text: &str, bare: f64) -> Result<f64, UnitError> {
         let (number, unit) = split_number(text).ok_or_else(|| UnitError::NoNumber(text.to_owned()))?;
         let value = number * if unit.is_empty() { bare } else { self.factor_from(&unit, None)? };
         if value.is_finite() { Ok(value) } else { Err(UnitError::Infinite) }
     }
 
-    /// How many of this unit make one `written`, or why they are not the same kind of thing.
+    /// The factor that converts from the unit `written` to this one. It fails if their dimensions differ.
     pub fn factor_from(self, written: &str, orbit_period: Option<f64>) -> Result<f64, UnitError> {
         if self == Self::DECIBEL {
             let is_same = written.trim().eq_ignore_ascii_case(self.0);
@@ -149,9 +151,10 @@ pub fn split_number(text: &str) -> Option<(f64, String)> {
     (1..=longest.min(400)).rev().find_map(|end| Some((text[..end].parse().ok()?, text[end..].trim().to_owned())))
 }
 
+/// Index of the radian in [`Measure::powers`].
 const ANGLE: usize = 4;
 const PURE: [i32; 5] = [0; 5];
-/// As data sheets write them.
+/// Data sheets' spellings of square roots, each with the form that the parser reads.
 const ROOTS: [(&str, &str); 9] = [
     ("sqrt", "√"),
     ("root-", "√"),
@@ -164,7 +167,7 @@ const ROOTS: [(&str, &str); 9] = [
     ("½", "^0.5"),
 ];
 
-/// A factor to SI, and the powers of kg, m, s, A and rad. Once parsed, those are counted in halves.
+/// A parsed unit: its factor to SI, and its powers of kg, m, s, A and rad. `parse` counts the powers in halves.
 struct Measure {
     factor: f64,
     powers: [i32; 5],

@@ -1,20 +1,21 @@
-//! What one craft does in a step after its law has run, and before it moves.
+//! The stages of a step between a spacecraft's control law and its integration: actuation and recording.
 
 use super::craft::{Craft, with_hardware};
 use super::run::Run;
-use super::stop::Cause;
+use super::stop::StopCause;
 use super::{Sample, Stop};
 use crate::attitude::angle_between;
 use crate::plant::device::Order;
 
 impl Craft {
-    /// A law that has just halted still gets its row.
+    /// Whether to actuate and record in this step. A law that has just halted still gets its row of history.
     #[inline(always)]
     pub fn acts(&self, run: &Run) -> bool {
-        let has_just_halted = |stop: &Stop| stop.time >= run.clock.time && matches!(stop.cause, Cause::Halted(_));
-        run.is_flying() && self.stop.as_ref().is_none_or(has_just_halted)
+        let has_just_halted = |stop: &Stop| stop.time >= run.clock.time && matches!(stop.cause, StopCause::Halted(_));
+        run.is_running() && self.stop.as_ref().is_none_or(has_just_halted)
     }
 
+    /// Passes the law's command through its filters and delay, and then to the actuator.
     #[inline(always)]
     pub fn act(&mut self, run: &Run) {
         if let Some(output) = &mut self.output {
@@ -25,7 +26,7 @@ impl Craft {
         }
     }
 
-    /// The hardware turns the torque into its own commands, within its limits.
+    /// The actuator allocates the commanded torque and applies its limits.
     #[inline(always)]
     fn actuate(&mut self, run: &Run) {
         let torque = &mut self.torque;
@@ -44,7 +45,7 @@ impl Craft {
         });
     }
 
-    /// The state at t, with the torque held from t.
+    /// Records the state at t and the torque held from t. Stops the spacecraft if a number is not finite.
     #[inline(always)]
     pub fn record(&mut self, run: &Run) {
         let is_finite = (self.torque.command.torque.norm_squared() + self.state.rate.norm_squared()).is_finite();
@@ -52,14 +53,14 @@ impl Craft {
             let is_nan = run.setup.controllers[self.index].is_users_own()
                 && !self.torque.command.torque.iter().all(|part| part.is_finite());
             self.stop =
-                Some(Stop { time: run.clock.time, cause: if is_nan { Cause::NotANumber } else { Cause::Overflow } });
+                Some(Stop { time: run.clock.time, cause: if is_nan { StopCause::NotANumber } else { StopCause::Overflow } });
             self.track.tally.note_error(&self.guidance.error, run, self.goal);
             return self.track.drop_readouts();
         }
         self.track.tally.add(&self.state, &self.guidance.error, &self.torque, run, self.goal);
     }
 
-    /// Says whether all that is in it is finite. If not, it is left unfinished.
+    /// Appends a row to the history. Returns false, leaving the row unfinished, if a readout is not finite.
     #[inline(never)]
     fn keep_row(&mut self, run: &Run) -> bool {
         let track = &mut self.track;

@@ -1,4 +1,4 @@
-//! The thin system round each law. It is registered only if the scene uses that law.
+//! The Bevy system that calls each control law. A law's system is registered only if the scene uses that law.
 
 use std::collections::HashSet;
 
@@ -7,21 +7,22 @@ use bevy_ecs::prelude::*;
 use super::craft::Craft;
 use super::fleet::Fleet;
 use super::run::Run;
-use super::stop::Cause;
+use super::stop::StopCause;
 use super::{Laws, Stop};
 use crate::attitude::{Rotation, TrackingError};
 use crate::control::{Command, Input, Law, LawVisitor, Truth};
 use crate::scene::Controller;
 
-/// A controller in flight.
+/// The running state of one spacecraft's control law.
 #[derive(Component)]
-struct Pilot<L: Law> {
-    /// Its place in the fleet.
+struct LawInstance<L: Law> {
+    /// Index of the spacecraft in the fleet.
     craft: usize,
     /// `None` until the law has seen its first measurement.
     state: Option<L::State>,
 }
 
+/// Spawns an entity for each controller, and adds one system for each kind of law.
 pub fn install(world: &mut World, schedule: &mut Schedule, fleet: &Fleet) {
     struct Installer<'a> {
         world: &'a mut World,
@@ -32,32 +33,32 @@ pub fn install(world: &mut World, schedule: &mut Schedule, fleet: &Fleet) {
 
     impl LawVisitor for Installer<'_> {
         fn visit<L: Law>(self, _: &L) {
-            self.world.spawn(Pilot::<L> { craft: self.craft, state: None });
+            self.world.spawn(LawInstance::<L> { craft: self.craft, state: None });
             if let Some(schedule) = self.schedule {
-                // A craft has one law, so no two of these systems meet.
+                // A spacecraft has one law, so no two of these systems touch the same data.
                 schedule.add_systems(run_law::<L>.in_set(Laws).ambiguous_with(Laws));
             }
         }
     }
 
     let mut installed = HashSet::new();
-    for (place, craft) in fleet.craft.iter().enumerate() {
+    for (index, craft) in fleet.craft.iter().enumerate() {
         let law = &fleet.runs[craft.run].setup.controllers[craft.index].law;
         let is_new = installed.insert(law.kind());
-        law.visit(Installer { world, craft: place, schedule: is_new.then_some(&mut *schedule) });
+        law.visit(Installer { world, craft: index, schedule: is_new.then_some(&mut *schedule) });
     }
 }
 
-fn run_law<L: Law>(fleet: ResMut<Fleet>, mut pilots: Query<&mut Pilot<L>>) {
+fn run_law<L: Law>(fleet: ResMut<Fleet>, mut instances: Query<&mut LawInstance<L>>) {
     let Fleet { runs, craft } = fleet.into_inner();
-    for pilot in pilots.contiguous_iter_mut().expect("pilots are kept in tables").flatten() {
-        let craft = &mut craft[pilot.craft];
+    for instance in instances.contiguous_iter_mut().expect("law instances are stored in tables").flatten() {
+        let craft = &mut craft[instance.craft];
         let run = &runs[craft.run];
         let controller = &run.setup.controllers[craft.index];
-        let Some(law) = controller.law.get::<L>().filter(|_| craft.is_flying(run)) else { continue };
+        let Some(law) = controller.law.get::<L>().filter(|_| craft.is_running(run)) else { continue };
         if run.clock.is_due(controller.stride) {
-            command(law, &mut pilot.state, craft, run, controller);
-        } else if let Some(state) = pilot.state.as_ref().filter(|_| run.clock.keeps_row()) {
+            command(law, &mut instance.state, craft, run, controller);
+        } else if let Some(state) = instance.state.as_ref().filter(|_| run.clock.keeps_row()) {
             let truth = truth(craft.state.attitude, &craft.guidance.error, run, controller);
             law.report(state, &truth, &mut craft.track.next_readouts());
             craft.track.add_plotted(L::plotted(state), true);
@@ -65,6 +66,7 @@ fn run_law<L: Law>(fleet: ResMut<Fleet>, mut pilots: Query<&mut Pilot<L>>) {
     }
 }
 
+/// Runs the law for one control period, and latches its torque command.
 #[inline(always)]
 fn command<L: Law>(law: &L, state: &mut Option<L::State>, craft: &mut Craft, run: &Run, controller: &Controller) {
     let clock = &run.clock;
@@ -100,7 +102,7 @@ fn command<L: Law>(law: &L, state: &mut Option<L::State>, craft: &mut Craft, run
     match law.torque(state, &input) {
         Ok(command) => craft.torque.take(command),
         Err(halt) => {
-            craft.stop = Some(Stop { time: clock.time, cause: Cause::Halted(halt) });
+            craft.stop = Some(Stop { time: clock.time, cause: StopCause::Halted(halt) });
             craft.torque.take(Command::default());
         }
     }

@@ -1,6 +1,6 @@
-//! One controller's craft.
+//! The simulated spacecraft. Each controller in a scene has its own.
 
-use super::output::Output;
+use super::output::OutputStage;
 use super::run::Run;
 use super::{Stop, Track};
 use crate::attitude::{Frame, Rotation, TrackingError, Vector};
@@ -10,47 +10,47 @@ use crate::estimation::Navigator;
 use crate::plant::{Hardware, State};
 use crate::scene::Scene;
 
-/// Rows in all of a run's tracks. A history that outgrows its room is copied.
+/// Limit on the rows reserved in advance, over all of a run's tracks. A longer history reallocates as it grows.
 const MOST_RESERVED: u64 = 50_000;
 
 pub struct Craft {
-    /// Its place among the world's runs.
+    /// Index of this spacecraft's run in the fleet.
     pub run: usize,
-    /// Its place among the scene's controllers.
+    /// Index of this spacecraft's controller in the scene.
     pub index: usize,
     pub goal: Goal,
     pub state: State,
-    /// A file moves it, not the dynamics.
+    /// The attitude comes from a file, and is not integrated.
     pub is_replayed: bool,
-    /// Otherwise its hardware is off.
+    /// A control law drives the actuator. If false, the hardware is switched off.
     pub is_commanded: bool,
     pub hardware: Hardware,
-    pub fit: Fit,
+    pub hardware_kind: HardwareKind,
     pub navigator: Option<Box<Navigator>>,
-    /// Once set, nothing touches this craft again.
+    /// Why the simulation ended early. Once this is set, the spacecraft is no longer updated.
     pub stop: Option<Stop>,
     pub guidance: Guidance,
-    pub torque: Torque,
-    pub output: Option<Box<Output>>,
+    pub torque: TorqueSignals,
+    pub output: Option<Box<OutputStage>>,
     pub track: Track,
 }
 
-/// Whether its hardware is one of the two ideal actuators alone, which studies mostly fly.
+/// Picks out the two ideal actuators with no other device aboard. They have fast paths, since most studies use them.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Fit {
-    Torque,
-    Store,
+pub enum HardwareKind {
+    IdealTorque,
+    LumpedMomentum,
     Other,
 }
 
-/// The body is compiled for each [`Fit`].
+/// Evaluates `$body` on the spacecraft's hardware, monomorphised for each [`HardwareKind`].
 macro_rules! with_hardware {
     ($craft:ident, |$it:ident| $body:expr) => {
-        if $craft.fit == $crate::sim::craft::Fit::Torque
+        if $craft.hardware_kind == $crate::sim::craft::HardwareKind::IdealTorque
             && let Some($it) = &mut $craft.hardware.alone::<$crate::devices::IdealTorque, 0>()
         {
             $body
-        } else if $craft.fit == $crate::sim::craft::Fit::Store
+        } else if $craft.hardware_kind == $crate::sim::craft::HardwareKind::LumpedMomentum
             && let Some($it) = &mut $craft.hardware.alone::<$crate::devices::LumpedMomentum, 3>()
         {
             $body
@@ -63,18 +63,19 @@ macro_rules! with_hardware {
 
 pub(super) use with_hardware;
 
+/// The reference that a spacecraft tracks, and the error from it.
 #[derive(Default)]
 pub struct Guidance {
-    /// With the sign of quaternion that was chosen.
+    /// The reference frame, with the chosen sign of quaternion.
     pub reference: Frame,
-    /// Of the true state.
+    /// Tracking error of the true state, not the measured one.
     pub error: TrackingError,
     /// Whether the reference's quaternion is negated; `None` at the start and after the target jumps.
     pub negated: Option<bool>,
-    /// Its place among the reference's modes.
+    /// Index of the reference's active mode.
     pub mode: usize,
-    /// Until the next event the reference stays as it is, and the error is all there is to measure.
-    pub is_settled: bool,
+    /// The reference is constant until the next event, so only the tracking error needs updating.
+    pub is_reference_constant: bool,
 }
 
 impl Craft {
@@ -92,29 +93,29 @@ impl Craft {
             state: setup.first_state(controller),
             is_replayed: controller.replayed().is_some(),
             is_commanded: controller.commands(),
-            fit: Fit::of(&hardware),
+            hardware_kind: HardwareKind::of(&hardware),
             hardware,
-            navigator: run.remembers.then(Box::default),
+            navigator: run.has_navigators.then(Box::default),
             stop: None,
             guidance: Guidance::default(),
-            torque: Torque::default(),
+            torque: TorqueSignals::default(),
             output: (!acts_at_once).then(Box::default),
             track,
         }
     }
 
     #[inline]
-    pub fn is_flying(&self, run: &Run) -> bool {
-        self.stop.is_none() && run.is_flying()
+    pub fn is_running(&self, run: &Run) -> bool {
+        self.stop.is_none() && run.is_running()
     }
 }
 
-impl Fit {
+impl HardwareKind {
     pub fn of(hardware: &Hardware) -> Self {
         if hardware.is_only::<IdealTorque>() {
-            Self::Torque
+            Self::IdealTorque
         } else if hardware.is_only::<LumpedMomentum>() {
-            Self::Store
+            Self::LumpedMomentum
         } else {
             Self::Other
         }
@@ -132,24 +133,25 @@ impl Guidance {
     }
 }
 
+/// The torque on its way from the control law to the body. Vectors are in body axes, N m.
 #[derive(Default)]
-pub struct Torque {
-    /// What the law last asked for.
+pub struct TorqueSignals {
+    /// The law's latest command.
     pub command: Command,
-    /// What has come through its filters and its delay, if it has any.
+    /// The command after the controller's filters and delay, if there are any.
     pub passed: Option<Command>,
-    /// There is a new command in this step, so the hardware has yet to be told.
+    /// A new command has arrived in this step, and the hardware has not yet received it.
     pub is_new: bool,
-    /// The sum, over the steps since then, of the command after limits.
+    /// Sum of the command after the actuator's limits, over the steps since the law last ran.
     pub limited_sum: Vector,
-    /// On the body.
+    /// The torque applied to the body over this step.
     pub held: Vector,
     pub saturated: bool,
-    /// How many commands running have each opposed the one before.
+    /// Number of consecutive commands that each opposed the one before: a sign of discrete-time instability.
     pub reversals: u32,
 }
 
-impl Torque {
+impl TorqueSignals {
     #[inline(always)]
     pub fn take(&mut self, command: Command) {
         self.reversals = if command.torque.dot(&self.command.torque) < 0.0 { self.reversals + 1 } else { 0 };

@@ -1,26 +1,26 @@
-//! Kicks, and changes of the setup in flight.
+//! Applies a scene's timed events: angular impulses (kicks), and changes of the setup during a run.
 
-use super::craft::{Craft, Fit};
+use super::craft::{Craft, HardwareKind};
 use super::run::Run;
 use crate::attitude::Vector;
 use crate::plant::MassProperties;
 use crate::scene::Setup;
 
-/// `index` is the run's place in the fleet.
+/// Applies every event that is due. `index` is the run's index in the fleet.
 #[inline]
 pub fn apply(run: &mut Run, index: usize, fleet: &mut [Craft]) {
     while let Some(event) = run.pending.pop_front_if(|event| event.step <= run.clock.step) {
         let old = run.setup.clone();
         let old_mass = run.conditions().mass;
-        run.take_setup(event.setup);
+        run.set_setup(event.setup);
         for craft in fleet.iter_mut().filter(|craft| craft.run == index) {
-            craft.undergo(run, &old, &old_mass, &event.kick);
+            craft.apply_event(run, &old, &old_mass, &event.kick);
         }
     }
 }
 
 impl Craft {
-    fn undergo(&mut self, run: &Run, old: &Setup, old_mass: &MassProperties, kick: &Vector) {
+    fn apply_event(&mut self, run: &Run, old: &Setup, old_mass: &MassProperties, kick: &Vector) {
         let mass = &run.conditions().mass;
         let mut hardware = run.setup.hardware(&run.setup.controllers[self.index]);
         hardware.resume(&self.hardware);
@@ -29,9 +29,9 @@ impl Craft {
         }
         self.state.rate = hardware.kick(&run.now(&self.state), mass, kick);
         self.state.stored_momentum = hardware.stored_momentum();
-        self.fit = Fit::of(&hardware);
+        self.hardware_kind = HardwareKind::of(&hardware);
         self.hardware = hardware;
-        self.guidance.is_settled = false;
+        self.guidance.is_reference_constant = false;
         let [old, new] = [old, &run.setup].map(|setup| {
             let controller = &setup.controllers[self.index];
             (setup.reference_of(controller), controller.shortest_path)

@@ -1,4 +1,4 @@
-//! Every run and craft in a world, and the order of a step's stages.
+//! All the runs and spacecraft of one simulation, and the order of the stages in a step.
 
 use std::ops::Range;
 
@@ -12,7 +12,7 @@ use crate::scene::Scene;
 #[derive(Resource, Default)]
 pub struct Fleet {
     pub runs: Vec<Run>,
-    /// By run, and then in the order of its controllers.
+    /// Sorted by run, and then by controller.
     pub craft: Vec<Craft>,
 }
 
@@ -23,25 +23,26 @@ impl Fleet {
         self.runs.push(run);
     }
 
-    pub fn is_flying(&self) -> bool {
-        self.runs.iter().any(Run::is_flying)
+    pub fn is_running(&self) -> bool {
+        self.runs.iter().any(Run::is_running)
     }
 
-    /// All that comes before the laws.
+    /// The stages before the control laws: events, noise, estimation and guidance.
     pub fn measure(&mut self) {
-        for (index, run) in self.runs.iter_mut().enumerate().filter(|(_, run)| run.is_lively && run.is_flying()) {
+        for (index, run) in self.runs.iter_mut().enumerate().filter(|(_, run)| run.has_per_step_work && run.is_running()) {
             events::apply(run, index, &mut self.craft);
-            run.look_around();
+            run.update_environment();
         }
         for craft in &mut self.craft {
             let run = &self.runs[craft.run];
-            if craft.is_flying(run) {
+            if craft.is_running(run) {
                 craft.measure(run);
             }
         }
     }
 
-    /// All that comes after them. A stage is done for every craft before the next, so that their sums overlap.
+    /// The stages after the control laws: actuation, recording and integration. Each stage is done for every
+    /// spacecraft before the next starts, so that the processor can overlap their arithmetic.
     fn act(&mut self) {
         for craft in self.craft.iter_mut().filter(|craft| craft.acts(&self.runs[craft.run])) {
             craft.act(&self.runs[craft.run]);
@@ -54,8 +55,8 @@ impl Fleet {
     }
 }
 
-/// From one step's commands to the next step's measurements.
-pub fn fly(fleet: ResMut<Fleet>) {
+/// The system that advances from one step's commands to the next step's measurements.
+pub fn advance(fleet: ResMut<Fleet>) {
     let fleet = fleet.into_inner();
     fleet.act();
     fleet.measure();

@@ -1,11 +1,11 @@
-//! What a run leaves behind. Everything that is shown or exported reads this.
+//! The recorded time history of a run. Every plot, view and export reads it.
 
 use std::mem;
 use std::ops::Range;
 
 use nalgebra::Vector3;
 
-use super::{Stop, Tally};
+use super::{Stop, RunMetrics};
 use crate::attitude::{Rotation, Vector, principal_angle};
 use crate::control::{Command, Plotted, Readout, Report, Term};
 use crate::plant::{Reading, State};
@@ -18,25 +18,25 @@ pub struct History {
     pub tracks: Vec<Track>,
 }
 
-/// One controller's run.
+/// The time history of one controller's spacecraft.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Track {
     pub samples: Vec<Sample>,
-    pub tally: Tally,
+    pub tally: RunMetrics,
     pub stop: Option<Stop>,
-    /// The law's own, then those that a script has made so far.
+    /// The readouts that the law declares, followed by those that a script has plotted so far.
     pub readouts: Vec<&'static Readout>,
-    /// Of the torque that was asked for, at each sample. They are only shown, so single precision will do.
+    /// The terms of the commanded torque at each sample. They are only displayed, so single precision is enough.
     terms: Vec<[Vector3<f32>; Term::ALL.len()]>,
     used_terms: [bool; Term::ALL.len()],
-    /// `width` numbers for each sample.
+    /// The law's readouts: `law_columns` numbers for each sample.
     values: Vec<f64>,
-    width: usize,
-    /// What the craft and its devices report. They come after the law's readouts, which a script may add to.
+    law_columns: usize,
+    /// What the spacecraft and its devices report. These follow the law's readouts, to which a script may add.
     pub readings: Vec<Reading>,
-    /// `breadth` numbers for each sample.
-    read: Vec<f64>,
-    breadth: usize,
+    /// The devices' readings: `device_columns` numbers for each sample.
+    device_values: Vec<f64>,
+    device_columns: usize,
 }
 
 /// The true state at `time`, and the torque held from then.
@@ -44,12 +44,13 @@ pub struct Track {
 pub struct Sample {
     pub time: f64,
     pub state: State,
-    /// q_e
+    /// Error quaternion q_e: the rotation from the reference to the body.
     pub error: Rotation,
-    /// δω
+    /// Rate error δω in body axes, rad/s.
     pub rate_error: Vector,
-    /// The angle from the boresight to where the reference has it.
+    /// Pointing error: the angle between the boresight and its reference direction, rad.
     pub pointing: f64,
+    /// Control torque in body axes, N m.
     pub torque: Vector,
 }
 
@@ -58,21 +59,21 @@ impl Sample {
         principal_angle(&self.error)
     }
 
-    /// q_r
+    /// Reference attitude q_r.
     pub fn reference(&self) -> Rotation {
         self.state.attitude * self.error.inverse()
     }
 }
 
 impl History {
-    /// A stride that keeps a run of any length within a few hundred megabytes.
+    /// The number of steps per stored row that keeps a run of any length within a few hundred megabytes.
     pub fn stride_for(scene: &Scene) -> u64 {
         const MOST_BYTES: u64 = 240 << 20;
         let readouts = |controller: &Controller| match controller.is_users_own() {
             true => 48,
             false => controller.about().readouts.iter().map(|readout| readout.width()).sum(),
         };
-        let numbers = |controller| readouts(controller) + breadth(&scene.setup.readings(controller));
+        let numbers = |controller| readouts(controller) + device_columns(&scene.setup.readings(controller));
         let row = |controller| size_of::<Sample>() + size_of::<[f32; 12]>() + size_of::<f64>() * numbers(controller);
         let bytes: usize = scene.setup.controllers.iter().map(row).sum();
         (scene.timing.steps * bytes as u64).div_ceil(MOST_BYTES)
@@ -88,7 +89,7 @@ impl History {
             track.samples.extend(later.samples);
             track.terms.extend(later.terms);
             track.values.extend(later.values);
-            track.read.extend(later.read);
+            track.device_values.extend(later.device_values);
             track.tally = later.tally;
             track.stop = later.stop;
             track.used_terms = later.used_terms;
@@ -96,7 +97,7 @@ impl History {
     }
 }
 
-fn breadth(readings: &[Reading]) -> usize {
+fn device_columns(readings: &[Reading]) -> usize {
     readings.iter().map(|reading| reading.columns).sum()
 }
 
@@ -105,34 +106,34 @@ impl Track {
         let width = readouts.iter().map(|readout| readout.width()).sum();
         Self {
             samples: Vec::new(),
-            tally: Tally::default(),
+            tally: RunMetrics::default(),
             stop: None,
             readouts: readouts.into(),
             terms: Vec::new(),
             used_terms: Default::default(),
             values: Vec::new(),
-            width,
-            breadth: breadth(&readings),
+            law_columns: width,
+            device_columns: device_columns(&readings),
             readings,
-            read: Vec::new(),
+            device_values: Vec::new(),
         }
     }
 
     pub(super) fn reserve(&mut self, rows: usize) {
         self.samples.reserve(rows);
         self.terms.reserve(rows);
-        self.values.reserve(rows * self.width);
-        self.read.reserve(rows * self.breadth);
+        self.values.reserve(rows * self.law_columns);
+        self.device_values.reserve(rows * self.device_columns);
     }
 
-    /// To a list that starts with the present readouts. Earlier rows have NaN in the new ones.
+    /// Extends the readouts to `readouts`, which must start with the present ones. Earlier rows get NaN in new columns.
     pub fn widen(&mut self, readouts: &[&'static Readout]) {
         if readouts.len() > self.readouts.len() {
             let width = readouts.iter().map(|readout| readout.width()).sum();
             let padded = |row| self.values(row).iter().copied().chain(std::iter::repeat(f64::NAN)).take(width);
             self.values = (0..self.samples.len()).flat_map(padded).collect();
             self.readouts = readouts.into();
-            self.width = width;
+            self.law_columns = width;
         }
     }
 
@@ -146,37 +147,37 @@ impl Track {
         }
     }
 
-    /// For the sample that is pushed next.
+    /// Where the law writes its readouts for the next sample.
     pub(super) fn next_readouts(&mut self) -> Report<'_> {
         Report(&mut self.values)
     }
 
     pub(super) fn next_readings(&mut self) -> Report<'_> {
-        Report(&mut self.read)
+        Report(&mut self.device_values)
     }
 
     pub(super) fn readouts_are_finite(&self) -> bool {
         let are_finite = |all: &[f64], width: usize| {
             all[self.samples.len() * width..].iter().fold(true, |so_far, it| so_far & it.is_finite())
         };
-        are_finite(&self.values, self.width) && are_finite(&self.read, self.breadth)
+        are_finite(&self.values, self.law_columns) && are_finite(&self.device_values, self.device_columns)
     }
 
     pub(super) fn drop_readouts(&mut self) {
-        self.values.truncate(self.samples.len() * self.width);
-        self.read.truncate(self.samples.len() * self.breadth);
+        self.values.truncate(self.samples.len() * self.law_columns);
+        self.device_values.truncate(self.samples.len() * self.device_columns);
     }
 
     pub(super) fn push(&mut self, sample: Sample, command: &Command) {
         self.samples.push(sample);
         self.terms.push(command.terms.map(|term| term.cast()));
         for (is_used, term) in self.used_terms.iter_mut().zip(&command.terms) {
-            // Rounding leaves a little where a term cancels.
+            // A term that cancels leaves a rounding error, which does not count as use.
             *is_used = *is_used || *term != Vector::zeros() && term.amax() > 1e-9 * command.torque.amax();
         }
         debug_assert_eq!(
-            [self.values.len(), self.read.len()],
-            [self.width, self.breadth].map(|width| self.samples.len() * width),
+            [self.values.len(), self.device_values.len()],
+            [self.law_columns, self.device_columns].map(|width| self.samples.len() * width),
             "a law or a device reported other readouts than it declares"
         );
     }
@@ -184,16 +185,17 @@ impl Track {
     pub(super) fn retain(&mut self, kept: &[bool]) {
         let rows: Vec<_> = (0..self.samples.len()).filter(|row| kept[*row]).collect();
         self.values = rows.iter().flat_map(|row| self.values(*row)).copied().collect();
-        self.read = rows.iter().flat_map(|row| self.read(*row)).copied().collect();
+        self.device_values = rows.iter().flat_map(|row| self.device_values(*row)).copied().collect();
         self.samples = rows.iter().map(|row| self.samples[*row]).collect();
         self.terms = rows.iter().map(|row| self.terms[*row]).collect();
     }
 
+    /// Moves the stored rows out, and keeps the metrics and the column layout for the rows to come.
     pub(super) fn take(&mut self, stop: Option<Stop>) -> Self {
         Self {
             samples: mem::take(&mut self.samples),
             values: mem::take(&mut self.values),
-            read: mem::take(&mut self.read),
+            device_values: mem::take(&mut self.device_values),
             readings: self.readings.clone(),
             tally: self.tally.clone(),
             stop,
@@ -203,28 +205,28 @@ impl Track {
         }
     }
 
-    /// All the readouts of one sample, each followed by what it is drawn against.
+    /// The law's readouts at one sample, each followed by the values that it is plotted against.
     pub fn values(&self, row: usize) -> &[f64] {
-        &self.values[row * self.width..][..self.width]
+        &self.values[row * self.law_columns..][..self.law_columns]
     }
 
-    /// All the readings of one sample.
-    pub fn read(&self, row: usize) -> &[f64] {
-        &self.read[row * self.breadth..][..self.breadth]
+    /// The devices' readings at one sample.
+    pub fn device_values(&self, row: usize) -> &[f64] {
+        &self.device_values[row * self.device_columns..][..self.device_columns]
     }
 
-    /// Where a reading lies in [`Self::read`].
+    /// The columns of a reading in [`Self::device_values`].
     pub fn place_of(&self, wanted: &Readout) -> Option<Range<usize>> {
         let position = self.readings.iter().position(|reading| reading.readout == wanted)?;
-        Some(breadth(&self.readings[..position])..breadth(&self.readings[..=position]))
+        Some(device_columns(&self.readings[..position])..device_columns(&self.readings[..=position]))
     }
 
-    /// Three columns of a reading, from this one on.
+    /// Three columns of a reading, starting at column `first`.
     pub fn vector(&self, readout: &Readout, first: usize, row: usize) -> Option<Vector> {
-        Some(Vector::from_column_slice(self.read(row)[self.place_of(readout)?].get(first..first + 3)?))
+        Some(Vector::from_column_slice(self.device_values(row)[self.place_of(readout)?].get(first..first + 3)?))
     }
 
-    /// Whether its law or its craft reports this.
+    /// Whether the law or the spacecraft reports this readout.
     pub fn has(&self, readout: &Readout) -> bool {
         self.offset_of(readout).is_some() || self.place_of(readout).is_some()
     }
@@ -233,7 +235,7 @@ impl Track {
         self.terms[row][term.index()].cast()
     }
 
-    /// Whether it is ever other than zero.
+    /// Whether this term of the torque is ever non-zero.
     pub fn uses(&self, term: Term) -> bool {
         self.used_terms[term.index()]
     }
@@ -244,28 +246,28 @@ impl Track {
         Some(self.readouts[..position].iter().map(|readout| readout.width()).sum())
     }
 
-    /// The last sample that is not after `time`.
+    /// Index of the last sample at or before `time`.
     pub fn row_at(&self, time: f64) -> Option<usize> {
         self.samples.partition_point(|sample| sample.time <= time).checked_sub(1)
     }
 
-    /// Between samples the state is interpolated and the torque is held. After the last, it stays.
+    /// The sample at any time. The state is interpolated and the torque is held. Past the end, it is the last sample.
     pub fn at(&self, time: f64) -> Option<Sample> {
         let row = self.row_at(time)?;
         let before = self.samples[row];
         let Some(after) = self.samples.get(row + 1) else { return Some(before) };
-        let share = (time - before.time) / (after.time - before.time);
-        let turn = |a: &Rotation, b: &Rotation| a.try_slerp(b, share, 1e-12).unwrap_or(*a);
+        let fraction = (time - before.time) / (after.time - before.time);
+        let slerp = |a: &Rotation, b: &Rotation| a.try_slerp(b, fraction, 1e-12).unwrap_or(*a);
         Some(Sample {
             time,
             state: State {
-                attitude: turn(&before.state.attitude, &after.state.attitude),
-                rate: before.state.rate.lerp(&after.state.rate, share),
-                stored_momentum: before.state.stored_momentum.lerp(&after.state.stored_momentum, share),
+                attitude: slerp(&before.state.attitude, &after.state.attitude),
+                rate: before.state.rate.lerp(&after.state.rate, fraction),
+                stored_momentum: before.state.stored_momentum.lerp(&after.state.stored_momentum, fraction),
             },
-            error: turn(&before.error, &after.error),
-            rate_error: before.rate_error.lerp(&after.rate_error, share),
-            pointing: before.pointing + share * (after.pointing - before.pointing),
+            error: slerp(&before.error, &after.error),
+            rate_error: before.rate_error.lerp(&after.rate_error, fraction),
+            pointing: before.pointing + fraction * (after.pointing - before.pointing),
             torque: before.torque,
         })
     }

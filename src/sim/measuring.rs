@@ -1,4 +1,4 @@
-//! What one craft does in a step before its law runs.
+//! The stages of a step before a spacecraft's control law: attitude determination and guidance.
 
 use super::craft::Craft;
 use super::run::Run;
@@ -10,21 +10,21 @@ use crate::scene::Controller;
 impl Craft {
     #[inline(always)]
     pub fn measure(&mut self, run: &Run) {
-        if self.guidance.is_settled {
+        if self.guidance.is_reference_constant {
             self.guidance.error.renew(&self.state.attitude, &self.state.rate, &self.guidance.reference.attitude);
         } else {
-            self.measure_afresh(run);
+            self.measure_in_full(run);
         }
     }
 
     #[inline(never)]
-    fn measure_afresh(&mut self, run: &Run) {
+    fn measure_in_full(&mut self, run: &Run) {
         let controller = &run.setup.controllers[self.index];
         self.replay(run, controller);
         self.estimate(run, controller);
         self.guide(run, controller);
         self.steer(run, controller);
-        self.guidance.is_settled = matches!(run.setup.reference_of(controller), Reference::Fixed { .. })
+        self.guidance.is_reference_constant = matches!(run.setup.reference_of(controller), Reference::Fixed { .. })
             && !self.is_replayed
             && self.navigator.is_none()
             && controller.unloading.is_none();
@@ -37,26 +37,26 @@ impl Craft {
         }
     }
 
-    /// The reference, and the true error against it.
+    /// Updates the reference and the true tracking error.
     fn guide(&mut self, run: &Run, controller: &Controller) {
         let guidance = &mut self.guidance;
         let own = controller.reference.as_ref();
         let target = own.map_or(run.reference, |own| own.at(run.clock.time, run.environment()));
         let reference = run.setup.reference_of(controller);
         if !reference.keeps_its_sign() {
-            // It goes on from the last step's sign, unless another mode has taken over.
+            // Keep the quaternion's sign continuous with the last step, unless the mode has changed.
             let mode = own.map_or(run.mode, |own| own.mode(run.environment()));
-            let goes_on = std::mem::replace(&mut guidance.mode, mode) == mode && guidance.negated.is_some();
-            guidance.negated = goes_on.then(|| target.attitude.dot(&guidance.reference.attitude) < 0.0);
+            let is_continuous = std::mem::replace(&mut guidance.mode, mode) == mode && guidance.negated.is_some();
+            guidance.negated = is_continuous.then(|| target.attitude.dot(&guidance.reference.attitude) < 0.0);
         }
-        // Flight software chooses the short way, so it goes by the measured or estimated attitude.
+        // Flight software chooses the shortest path, so the choice uses the measured or estimated attitude.
         let senses = run.senses(&self.state, self.navigator.as_ref().map(|navigator| &navigator.known));
         let is_far = || target.attitude.dot(&senses.attitude()) < 0.0;
         guidance.negated.get_or_insert_with(|| controller.shortest_path && is_far());
         guidance.aim_at(target, &self.state);
     }
 
-    /// A craft that remembers reads its sensors, and runs its estimator.
+    /// Reads the sensors and runs the estimator, if the spacecraft has a navigator.
     fn estimate(&mut self, run: &Run, controller: &Controller) {
         let Some(navigator) = &mut self.navigator else { return };
         let clock = &run.clock;
@@ -67,7 +67,7 @@ impl Craft {
             state: &self.state,
             around: run.environment(),
             sensors: &run.setup.sensors,
-            errors: &run.draws.sensors,
+            errors: &run.noise.sensors,
             estimation: controller.estimation.as_ref(),
         });
         if let Some(error) = navigator.error(&self.state.attitude) {
@@ -75,7 +75,7 @@ impl Craft {
         }
     }
 
-    /// Unloading may choose the target, from what is measured.
+    /// Lets momentum unloading choose the target attitude, from the measurements.
     fn steer(&mut self, run: &Run, controller: &Controller) {
         if controller.unloading.is_none() || !self.is_commanded {
             return;

@@ -1,4 +1,4 @@
-//! The one simulation: a single-threaded Bevy schedule with a fixed step. Each controller is an entity, and each law a
+//! The simulator: a single-threaded Bevy schedule with a fixed step. Each controller is an entity, and each law a
 //! system. One more system does all else, since running a system costs more than most stages do.
 
 mod acting;
@@ -26,23 +26,23 @@ pub use history::{History, Sample, Track};
 #[cfg(feature = "bindings")]
 pub use paused::Paused;
 pub use stop::Stop;
-pub use tally::Tally;
+pub use tally::RunMetrics;
 pub use thinning::Thinning;
 
 use crate::scene::Scene;
 use fleet::Fleet;
 
-/// More craft than this in one world no longer fit the processor's first cache.
+/// The most spacecraft to simulate together. More would not fit the processor's L1 cache.
 pub const CRAFT_AT_ONCE: usize = 24;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct FixedStep;
 
-/// Each law that is due commands a torque.
+/// The systems in which each control law that is due commands a torque.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 struct Laws;
 
-/// Between steps, every craft has measured and its law has yet to run.
+/// One or more runs in progress. Between steps, every spacecraft has taken its measurements and its law has yet to run.
 pub struct Simulation {
     world: World,
     schedule: Schedule,
@@ -54,7 +54,8 @@ impl Simulation {
         Self::of_many([(scene, stride)])
     }
 
-    /// Runs that fly together share the schedule and the vector lanes. None can affect another.
+    /// Simulates several scenes, each with its history stride. They share the schedule and the SIMD lanes, but no run
+    /// can affect another.
     pub fn of_many<'a>(runs: impl IntoIterator<Item = (&'a Scene, u64)>) -> Self {
         let mut fleet = Fleet::default();
         for (scene, stride) in runs {
@@ -63,7 +64,8 @@ impl Simulation {
         Self::of_fleet(fleet)
     }
 
-    /// Each history has one track, which is the same as if all had flown. It keeps its first and last rows.
+    /// Simulates only one controller of each scene, keeping its first and last rows. The result is the same as if every
+    /// controller had run.
     pub fn of_one_in_each<'a>(scenes: impl IntoIterator<Item = &'a Scene>, controller: usize) -> Self {
         let mut fleet = Fleet::default();
         for scene in scenes {
@@ -79,7 +81,7 @@ impl Simulation {
             .set_executor(SingleThreadedExecutor::new())
             .set_apply_final_deferred(false)
             .set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..Default::default() })
-            .add_systems(fleet::fly.after(Laws));
+            .add_systems(fleet::advance.after(Laws));
         control::install(&mut world, &mut schedule, &fleet);
         fleet.measure();
         world.insert_resource(fleet);
@@ -93,15 +95,15 @@ impl Simulation {
     /// Runs at most `steps` steps, and says whether there are more.
     pub fn advance(&mut self, steps: u64) -> bool {
         for _ in 0..steps {
-            if !self.fleet().is_flying() {
+            if !self.fleet().is_running() {
                 break;
             }
             self.schedule.run(&mut self.world);
         }
-        self.fleet().is_flying()
+        self.fleet().is_running()
     }
 
-    /// The first run's rows since the last call, with the tallies so far.
+    /// The first run's rows since the last call, with the metrics so far.
     pub fn take_history(&mut self) -> History {
         self.take_history_of(0)
     }
@@ -113,13 +115,14 @@ impl Simulation {
     }
 }
 
+/// Simulates a scene to its end, keeping every `stride`th step and the last.
 pub fn fly(scene: &Scene, stride: u64) -> History {
     let mut simulation = Simulation::new(scene, stride);
     simulation.advance(u64::MAX);
     simulation.take_history()
 }
 
-/// A run a few hundred steps at a time, so that memory does not grow with it.
+/// Simulates a scene a few hundred steps at a time, so that memory does not grow with the run's length.
 pub fn in_pieces(scene: &Scene, stride: u64) -> impl Iterator<Item = History> + use<> {
     let mut simulation = Simulation::new(scene, stride);
     let mut more = true;

@@ -1,14 +1,14 @@
-//! Filters and a delay, between a law and its hardware.
+//! The filters and the transport delay between a control law and its actuator.
 
 use std::collections::VecDeque;
 
-use super::craft::Torque;
+use super::craft::TorqueSignals;
 use crate::attitude::Vector;
 use crate::control::{Command, Filtered};
 use crate::scene::Controller;
 
 #[derive(Default)]
-pub struct Output {
+pub struct OutputStage {
     torque_filters: Filtered,
     dipole_filters: Filtered,
     waiting: VecDeque<Delayed>,
@@ -16,14 +16,14 @@ pub struct Output {
 
 /// A filtered command that has yet to reach the hardware.
 struct Delayed {
-    /// The step in which the law gave it.
+    /// The step in which the law issued the command.
     step: u64,
     torque: Vector,
     dipole: Option<Vector>,
 }
 
-impl Output {
-    pub fn pass(&mut self, torque: &mut Torque, step: u64, controller: &Controller) {
+impl OutputStage {
+    pub fn pass(&mut self, torque: &mut TorqueSignals, step: u64, controller: &Controller) {
         if std::mem::take(&mut torque.is_new) {
             self.waiting.push_back(Delayed {
                 step,

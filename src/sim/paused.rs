@@ -1,4 +1,4 @@
-//! The one simulation, paused in each step just before the laws run, so that another program can close a loop.
+//! A simulation that pauses in each step just before the laws run, so that another program can close the loop.
 
 use super::craft::Craft;
 use super::run::Run;
@@ -9,7 +9,7 @@ use crate::scene::Scene;
 
 pub struct Paused {
     simulation: Simulation,
-    /// The one whose loop is closed from outside.
+    /// Index of the controller whose loop is closed from outside.
     controller: usize,
 }
 
@@ -18,7 +18,7 @@ impl Paused {
         Self { simulation: Simulation::new(scene, scene.timing.output_stride), controller }
     }
 
-    /// To the same point in the next step. It says whether any craft flies on.
+    /// Advances one step. Returns whether any spacecraft is still running.
     pub fn advance(&mut self) -> bool {
         self.simulation.advance(1)
     }
@@ -39,6 +39,7 @@ impl Paused {
         self.only_run().clock.is_last()
     }
 
+    /// Whether the control law runs in this step.
     pub fn is_due(&self) -> bool {
         let run = self.only_run();
         run.clock.is_due(run.setup.controllers[self.controller].stride)
@@ -48,7 +49,7 @@ impl Paused {
         self.craft().guidance.error
     }
 
-    /// What its law is about to be told.
+    /// The measurement that the control law is about to receive.
     pub fn measurement(&self) -> Measurement {
         let run = self.only_run();
         let craft = self.craft();

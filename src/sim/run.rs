@@ -1,9 +1,10 @@
-//! What all craft in a run share. A world flies one run for the window, and several at once for a batch.
+//! What all the spacecraft of one run share: clock, setup, environment and noise. The window simulates one run at a
+//! time, and a Monte Carlo study several.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::tally::Cone;
+use super::tally::PointingCone;
 use crate::attitude::{Frame, Vector};
 use crate::guidance::Reference;
 use crate::plant::device::{Now, Order, Span};
@@ -12,21 +13,22 @@ use crate::scene::{Controller, Event, Scene, Setup, Timing};
 
 pub struct Run {
     pub clock: Clock,
-    /// As it stands now.
+    /// The setup after the events so far.
     pub setup: Arc<Setup>,
-    pub cone: Cone,
-    /// The scene's own, at this step.
+    pub cone: PointingCone,
+    /// The scene's reference at this step. A controller may override it.
     pub reference: Frame,
-    /// Its place among that reference's modes.
+    /// Index of the active mode of the scene's reference.
     pub mode: usize,
     /// The plant's conditions over the last step, which ends now.
     pub stretch: Stretch,
-    pub draws: Draws,
+    pub noise: NoiseSamples,
+    /// The events still to come, in order of time.
     pub pending: VecDeque<Event>,
-    /// At some time, what a craft knows depends on its past. So each has a navigator.
-    pub remembers: bool,
-    /// It has events, noise or a moving reference, so there is work to do before its craft measure.
-    pub is_lively: bool,
+    /// At some time in the run there is an estimator or a sensor with memory, so each spacecraft has a navigator.
+    pub has_navigators: bool,
+    /// The run has events, noise or a moving reference, which must be updated before the spacecraft measure.
+    pub has_per_step_work: bool,
     is_noisy: bool,
 }
 
@@ -36,16 +38,17 @@ pub struct Clock {
     pub time: f64,
     /// The step that ends now.
     pub span: Span,
-    pub phase: Phase,
+    pub phase: RunPhase,
     per_second: Option<f64>,
     history_stride: u64,
+    /// The next step that the history keeps.
     next_row: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Phase {
-    Flying,
-    /// Its craft are being integrated. It flies on if one of them comes through.
+pub enum RunPhase {
+    Active,
+    /// The spacecraft are being integrated. The run continues if at least one of them does not diverge.
     Stepping,
     Finished,
 }
@@ -55,7 +58,7 @@ impl Clock {
         self.step == self.timing.steps
     }
 
-    /// Whether what runs every `stride` steps runs in this one.
+    /// Whether a task that runs every `stride` steps runs in this step.
     #[inline]
     pub fn is_due(&self, stride: u64) -> bool {
         stride == 1 || self.step.is_multiple_of(stride)
@@ -72,7 +75,7 @@ impl Clock {
         Span { start: self.time, end: self.time + self.timing.step, length: self.timing.step }
     }
 
-    /// How many a whole run keeps, at most.
+    /// Upper bound on the number of rows in the run's history.
     pub fn rows(&self) -> u64 {
         self.timing.steps / self.history_stride + 2
     }
@@ -93,17 +96,17 @@ impl Clock {
     }
 }
 
-/// This step's noise. It is drawn whoever flies, so no controller changes another's run.
-pub struct Draws {
+/// This step's noise samples. All controllers share them, so no controller changes another's run.
+pub struct NoiseSamples {
     pub sensors: SensorErrors,
-    /// Within ±1 on each axis.
+    /// Uniform within ±1 on each axis, before scaling by the actuator's noise level.
     pub actuator_noise: Vector,
     pub random_torque: Vector,
     actuator: Noise,
     disturbance: Noise,
 }
 
-impl Draws {
+impl NoiseSamples {
     fn are_needed(setup: &Setup) -> bool {
         let sensors = &setup.sensors;
         let sizes = [sensors.quaternion_noise, sensors.rate_noise, sensors.rate_bias.norm()];
@@ -137,25 +140,25 @@ impl Run {
         let timing = scene.timing;
         let seed = scene.timing.seed;
         let stretch = scene.setup.stretch(0.0);
-        let remembers = scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless());
-        let is_noisy = remembers || scene.setups().any(|setup| Draws::are_needed(setup));
+        let has_navigators = scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless());
+        let is_noisy = has_navigators || scene.setups().any(|setup| NoiseSamples::are_needed(setup));
         Self {
             clock: Clock {
                 timing,
                 step: 0,
                 time: 0.0,
                 span: Span::default(),
-                phase: Phase::Flying,
+                phase: RunPhase::Active,
                 per_second: timing.per_second(),
                 history_stride,
                 next_row: 0,
             },
             setup: scene.setup.clone(),
-            cone: Cone::new(scene.setup.cone),
+            cone: PointingCone::new(scene.setup.cone),
             reference: scene.setup.reference.at(0.0, &stretch.end().environment),
             mode: 0,
             stretch,
-            draws: Draws {
+            noise: NoiseSamples {
                 sensors: SensorErrors::new(seed, &scene.setup.sensors),
                 actuator_noise: Vector::zeros(),
                 random_torque: Vector::zeros(),
@@ -163,42 +166,42 @@ impl Run {
                 disturbance: Noise::new(seed, Source::Disturbance),
             },
             pending: scene.events.iter().cloned().collect(),
-            remembers,
-            is_lively: is_noisy || !scene.events.is_empty() || has_moving_reference(&scene.setup),
+            has_navigators,
+            has_per_step_work: is_noisy || !scene.events.is_empty() || has_moving_reference(&scene.setup),
             is_noisy,
         }
     }
 
-    /// Works out the reference and draws the noise, once for all craft.
-    pub fn look_around(&mut self) {
+    /// Evaluates the reference and samples the noise, once for all the run's spacecraft.
+    pub fn update_environment(&mut self) {
         if has_moving_reference(&self.setup) {
             let reference = &self.setup.reference;
             self.mode = reference.mode(self.environment());
             self.reference = reference.in_mode(self.mode).at(self.clock.time, self.environment());
         }
         if self.is_noisy {
-            self.draws.draw(&self.setup, self.clock.time);
+            self.noise.draw(&self.setup, self.clock.time);
         }
-        if self.remembers {
-            self.draws.sensors.draw_rest(&self.setup.sensors, self.clock.step, self.clock.timing.step);
+        if self.has_navigators {
+            self.noise.sensors.draw_rest(&self.setup.sensors, self.clock.step, self.clock.timing.step);
         }
     }
 
-    /// Moves the clock and the surroundings on, ahead of the craft.
+    /// Advances the clock and the environment to the end of the step, before the spacecraft are integrated.
     #[inline(always)]
     pub fn begin_step(&mut self) {
         let clock = &mut self.clock;
-        if clock.phase != Phase::Flying || clock.is_last() {
-            clock.phase = Phase::Finished;
+        if clock.phase != RunPhase::Active || clock.is_last() {
+            clock.phase = RunPhase::Finished;
             return;
         }
         clock.tick();
-        clock.phase = Phase::Stepping;
+        clock.phase = RunPhase::Stepping;
         self.stretch.advance(&clock.span, &self.setup.plant());
     }
 
-    pub fn is_flying(&self) -> bool {
-        self.clock.phase == Phase::Flying
+    pub fn is_running(&self) -> bool {
+        self.clock.phase == RunPhase::Active
     }
 
     pub fn conditions(&self) -> &Conditions {
@@ -212,7 +215,7 @@ impl Run {
 
     #[inline]
     pub fn senses<'a>(&'a self, state: &'a State, known: Option<&'a Known>) -> Senses<'a> {
-        Senses::new(self.environment(), state, &self.draws.sensors, known)
+        Senses::new(self.environment(), state, &self.noise.sensors, known)
     }
 
     #[inline]
@@ -231,7 +234,7 @@ impl Run {
         Order {
             torque,
             dipole: None,
-            noise: controller.actuator.noise * self.draws.actuator_noise,
+            noise: controller.actuator.noise * self.noise.actuator_noise,
             time: self.clock.time,
             period: self.clock.period(controller.stride),
             bias_momentum: Vector::zeros(),
@@ -240,9 +243,9 @@ impl Run {
         }
     }
 
-    pub fn take_setup(&mut self, setup: Arc<Setup>) {
+    pub fn set_setup(&mut self, setup: Arc<Setup>) {
         let time = self.clock.time;
-        self.cone = Cone::new(setup.cone);
+        self.cone = PointingCone::new(setup.cone);
         self.stretch = setup.stretch(time);
         self.reference = setup.reference.at(time, self.environment());
         self.setup = setup;

@@ -1,17 +1,17 @@
-//! The attitude between two steps, so that the boresight cannot cross a keep-out cone unseen.
+//! Interpolates the attitude within a step, so that the boresight cannot cross a keep-out cone undetected.
 
 use crate::attitude::{Rotation, Vector, angle_between};
 use crate::plant::State;
 
-/// Of the points that are tested within one step.
+/// The most points that are tested within one step.
 const MAX_POINTS: f64 = 1024.0;
 
-/// One step's turn, as a rotation vector that is quadratic in time: the motion under a constant torque.
+/// One step's rotation, as a rotation vector that is quadratic in time: the motion under a constant torque.
 pub struct Sweep {
     start: Rotation,
     /// ωΔt at the start, in body axes.
-    coasting: Vector,
-    /// The whole turn, in body axes.
+    linear_term: Vector,
+    /// The rotation vector of the whole step, in body axes.
     turn: Vector,
 }
 
@@ -19,21 +19,21 @@ impl Sweep {
     pub fn new(from: &State, to: &State, step: f64) -> Self {
         Self {
             start: from.attitude,
-            coasting: from.rate * step,
+            linear_term: from.rate * step,
             turn: (from.attitude.inverse() * to.attitude).scaled_axis(),
         }
     }
 
-    /// The share of the step at which a boresight that starts outside a cone enters it. `axis` is in inertial axes.
+    /// The fraction of the step at which a boresight that starts outside a cone enters it. `axis` is in inertial axes.
     pub fn crossing(&self, boresight: &Vector, axis: &Vector, half_angle: f64) -> Option<f64> {
         let axis = self.start.inverse_transform_vector(axis);
-        let reach = self.coasting.norm().max((2.0 * self.turn - self.coasting).norm());
+        let reach = self.linear_term.norm().max((2.0 * self.turn - self.linear_term).norm());
         if !(0.0..reach).contains(&(angle_between(boresight, &axis) - half_angle)) {
             return None;
         }
         let points = (16.0 * reach / half_angle).ceil().clamp(2.0, MAX_POINTS);
         (1..points as u32).map(|point| f64::from(point) / points).find(|share| {
-            let turn = *share * self.coasting + share * share * (self.turn - self.coasting);
+            let turn = *share * self.linear_term + share * share * (self.turn - self.linear_term);
             angle_between(&(Rotation::from_scaled_axis(turn) * boresight), &axis) < half_angle
         })
     }

@@ -1,6 +1,6 @@
-//! Running figures over every step, so that they are exact however thinly the history is kept.
+//! Performance metrics, accumulated at every step so that they are exact however few rows the history keeps.
 
-use super::craft::Torque;
+use super::craft::TorqueSignals;
 use super::run::{Clock, Run};
 use super::sweep::Sweep;
 use crate::attitude::{Rotation, TrackingError, Vector, angle_between, principal_angle};
@@ -8,13 +8,13 @@ use crate::control::Goal;
 use crate::estimation::Coast;
 use crate::plant::State;
 
-/// Angles are in radians.
+/// One spacecraft's metrics so far, in SI units and radians.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Tally {
-    /// `None` until the first step.
-    pub first_error: Option<f64>,
-    last_error: Error,
-    /// `None` while the error is outside the pointing cone.
+pub struct RunMetrics {
+    /// The error angle at t = 0; `None` until the first step.
+    pub initial_error: Option<f64>,
+    last_error: ScoredError,
+    /// When the error last entered the pointing cone: the settling time. `None` while the error is outside.
     pub inside_since: Option<f64>,
     /// The error's rate at the last step outside the pointing cone, rad/s.
     entry_rate: f64,
@@ -22,6 +22,7 @@ pub struct Tally {
     pub passing_rate: Option<f64>,
     /// max ‖u‖
     pub peak_torque: f64,
+    /// max |uᵢ| over the three body axes
     pub peak_axis_torque: f64,
     /// max ‖ω‖
     pub peak_rate: f64,
@@ -31,38 +32,40 @@ pub struct Tally {
     pub effort: f64,
     /// ∫‖δω‖ dt
     pub path: f64,
-    /// How long the actuator could not give what the law asked for.
+    /// Total time for which the actuator was saturated.
     pub saturated_time: f64,
     pub intrusions: Vec<Intrusion>,
     /// The state one step ago. It is kept only if there are keep-out cones.
     last_state: Option<State>,
-    /// ‖ω‖²
-    last_spin: f64,
-    pub knowledge: KnowledgeTally,
+    /// ‖ω‖² at the latest step.
+    last_rate_squared: f64,
+    pub knowledge: KnowledgeMetrics,
 }
 
-/// It stays empty with no estimator.
+/// Attitude knowledge error and measurement outages. It stays empty with no estimator.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct KnowledgeTally {
-    /// Of the error, over this many steps of the run's second half.
+pub struct KnowledgeMetrics {
+    /// Sum of the squared knowledge error over `count` steps of the run's second half, rad².
     squares: f64,
     count: u64,
+    /// Total time for which the estimator propagated on the gyro alone, s.
     pub coasting_time: f64,
-    /// The first of them.
-    pub coasts: Vec<Coasting>,
+    /// The earliest outages, up to a limit on their number.
+    pub outages: Vec<OutageInterval>,
 }
 
+/// An interval in which the estimator propagated on the gyro alone.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Coasting {
+pub struct OutageInterval {
     pub cause: Coast,
     pub from: f64,
     pub to: f64,
 }
 
-impl KnowledgeTally {
-    const MOST_COASTS: usize = 200;
+impl KnowledgeMetrics {
+    const MOST_OUTAGES: usize = 200;
 
-    /// The root mean square, once the estimator has had half of the run to settle.
+    /// RMS knowledge error over the run's second half, which gives the estimator time to converge, rad.
     pub fn error(&self) -> Option<f64> {
         (self.count > 0).then(|| (self.squares / self.count as f64).sqrt())
     }
@@ -76,15 +79,15 @@ impl KnowledgeTally {
         let from = clock.time;
         let to = clock.timing.time(clock.step + 1);
         self.coasting_time += clock.timing.step;
-        if let Some(last) = self.coasts.last_mut().filter(|last| (last.cause, last.to) == (cause, from)) {
+        if let Some(last) = self.outages.last_mut().filter(|last| (last.cause, last.to) == (cause, from)) {
             last.to = to;
-        } else if self.coasts.len() < Self::MOST_COASTS {
-            self.coasts.push(Coasting { cause, from, to });
+        } else if self.outages.len() < Self::MOST_OUTAGES {
+            self.outages.push(OutageInterval { cause, from, to });
         }
     }
 }
 
-/// A stay of the boresight in a keep-out cone.
+/// An interval that the boresight spent inside a keep-out cone.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Intrusion {
     pub cone: usize,
@@ -92,33 +95,33 @@ pub struct Intrusion {
     pub to: f64,
 }
 
-/// The error that a law is scored on. An attitude is kept as it is, since its angle is slow to find.
+/// The error that a law is scored on. An attitude error stays a quaternion, since its angle is slow to compute.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Error {
+pub(super) enum ScoredError {
     Attitude(Rotation),
     Pointing(f64),
 }
 
-impl Default for Error {
+impl Default for ScoredError {
     fn default() -> Self {
         Self::Pointing(0.0)
     }
 }
 
-/// The pointing cone.
-pub struct Cone {
+/// The pointing cone: the error within which a spacecraft counts as settled.
+pub struct PointingCone {
     half_angle: f64,
-    /// ‖ε‖² on its edge.
+    /// ‖ε‖² on the cone's edge.
     edge: f64,
 }
 
-impl Cone {
+impl PointingCone {
     pub fn new(half_angle: f64) -> Self {
         Self { half_angle, edge: (0.5 * half_angle).sin().powi(2) }
     }
 }
 
-impl Error {
+impl ScoredError {
     fn angle(self) -> f64 {
         match self {
             Self::Attitude(error) => principal_angle(&error),
@@ -126,42 +129,42 @@ impl Error {
         }
     }
 
-    fn is_within(self, cone: &Cone) -> bool {
+    fn is_within(self, cone: &PointingCone) -> bool {
         let beyond = if let Self::Attitude(error) = self { error.imag().norm_squared() - cone.edge } else { 0.0 };
         if beyond.abs() > 1e-9 * cone.edge { beyond < 0.0 } else { self.angle() <= cone.half_angle }
     }
 }
 
-/// The root is taken only for a new peak.
-fn raise(peak: &mut f64, vector: &Vector) {
+/// Raises `peak` to the vector's norm. The square root is taken only near a new peak.
+fn update_peak(peak: &mut f64, vector: &Vector) {
     if vector.norm_squared() > 0.999 * *peak * *peak {
         *peak = peak.max(vector.norm());
     }
 }
 
-impl Tally {
+impl RunMetrics {
     pub fn last_error(&self) -> f64 {
         self.last_error.angle()
     }
 
     pub fn last_rate(&self) -> f64 {
-        self.last_spin.sqrt()
+        self.last_rate_squared.sqrt()
     }
 
     #[inline(always)]
-    pub(super) fn note_error(&mut self, tracking: &TrackingError, run: &Run, goal: Goal) -> Error {
+    pub(super) fn note_error(&mut self, tracking: &TrackingError, run: &Run, goal: Goal) -> ScoredError {
         let boresight = &run.setup.boresight;
         let error = match goal {
-            Goal::Pointing => Error::Pointing(angle_between(boresight, &(tracking.attitude * boresight))),
-            _ => Error::Attitude(tracking.attitude),
+            Goal::Pointing => ScoredError::Pointing(angle_between(boresight, &(tracking.attitude * boresight))),
+            _ => ScoredError::Attitude(tracking.attitude),
         };
-        self.first_error.get_or_insert_with(|| error.angle());
+        self.initial_error.get_or_insert_with(|| error.angle());
         self.last_error = error;
         error
     }
 
     #[inline(always)]
-    pub(super) fn add(&mut self, state: &State, tracking: &TrackingError, torque: &Torque, run: &Run, goal: Goal) {
+    pub(super) fn add(&mut self, state: &State, tracking: &TrackingError, torque: &TorqueSignals, run: &Run, goal: Goal) {
         let time = run.clock.time;
         let boresight = &run.setup.boresight;
         let size = torque.held.norm();
@@ -169,7 +172,7 @@ impl Tally {
         let error = self.note_error(tracking, run, goal);
         let rate_error = tracking.rate.norm();
         let error_rate = if goal == Goal::Pointing { tracking.rate.cross(boresight).norm() } else { rate_error };
-        self.last_spin = state.rate.norm_squared();
+        self.last_rate_squared = state.rate.norm_squared();
         self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(time));
         match self.inside_since {
             None => self.entry_rate = error_rate,
@@ -183,8 +186,8 @@ impl Tally {
             self.peak_torque = self.peak_torque.max(size);
             self.peak_axis_torque = self.peak_axis_torque.max(torque.held.amax());
         }
-        raise(&mut self.peak_momentum, &state.stored_momentum);
-        raise(&mut self.peak_rate, &state.rate);
+        update_peak(&mut self.peak_momentum, &state.stored_momentum);
+        update_peak(&mut self.peak_rate, &state.rate);
         self.effort += size * held_for;
         self.path += rate_error * held_for;
         self.saturated_time += if torque.saturated { held_for } else { 0.0 };

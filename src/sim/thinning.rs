@@ -1,9 +1,9 @@
-//! Keeps a very long run within memory, without losing its peaks.
+//! Decimates the history of a very long run to fit in memory, without losing its peaks.
 
 use super::{History, Track};
 use crate::scene::{Scene, Timing};
 
-/// Of each block of steps it keeps evenly spaced rows, and those in which any stored curve is least or greatest.
+/// From each block of steps, keeps evenly spaced rows and the rows in which any stored curve has an extreme.
 pub struct Thinning {
     timing: Timing,
     stride: u64,
@@ -21,7 +21,7 @@ impl Thinning {
         Self { timing: scene.timing, stride, block: History::default(), since: 0 }
     }
 
-    /// Takes every row, and gives back those that are settled. `is_last` settles all.
+    /// Takes every new row, and returns the kept rows of a block once it is complete. `is_last` completes the block.
     pub fn pass(&mut self, rows: History, is_last: bool) -> History {
         if self.stride <= 1 {
             return rows;
@@ -31,7 +31,7 @@ impl Thinning {
         let Some(longest) = tracks.iter().map(|track| &track.samples).max_by_key(|samples| samples.len()) else {
             return History::default();
         };
-        // Half of the room is for even rows, and half for peaks.
+        // Half of the rows kept are evenly spaced, and half are peaks.
         let mut steps = longest.iter().map(|sample| self.timing.step_at(sample.time));
         let mut kept: Vec<_> = steps.clone().map(|step| step.is_multiple_of(2 * self.stride)).collect();
         let now = steps.next_back().unwrap_or(self.since);
@@ -45,7 +45,7 @@ impl Thinning {
     }
 }
 
-/// Says how many rows it could have marked.
+/// Marks the last row and each curve's extremes in `kept`. Returns the number of marks, counting repeats.
 fn mark_peaks(track: &Track, kept: &mut [bool]) -> u64 {
     let mut extremes: Vec<[(f64, usize); 2]> = Vec::new();
     for (row, sample) in track.samples.iter().enumerate() {
@@ -53,7 +53,7 @@ fn mark_peaks(track: &Track, kept: &mut [bool]) -> u64 {
         let error = &sample.error;
         let vectors = [sample.torque, sample.rate_error, state.rate, state.stored_momentum, error.imag()];
         let curves = vectors.into_iter().flat_map(|vector| [vector.x, vector.y, vector.z, vector.norm_squared()]);
-        let reported = track.read(row).iter().chain(track.values(row));
+        let reported = track.device_values(row).iter().chain(track.values(row));
         curves.chain([sample.pointing, error.w]).chain(reported.copied()).enumerate().for_each(|(curve, value)| {
             if curve == extremes.len() {
                 extremes.push([(f64::INFINITY, row), (f64::NEG_INFINITY, row)]);

@@ -1,4 +1,4 @@
-//! The craft in 2-3-1 angles from LVLH, and its dynamics linearised there (sections 2.1 to 2.3).
+//! The attitude as 2-3-1 Euler angles from LVLH, and the dynamics linearised about LVLH (sections 2.1 to 2.3).
 
 use std::f64::consts::{PI, TAU};
 
@@ -6,11 +6,11 @@ use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
 use crate::control::Halt;
 use crate::plant::{Environment, gravity_gradient};
 
-/// Below this cosine of yaw (about 89°) the angle rates mean nothing.
+/// Below this cosine of yaw (about 89°), the Euler angle rates are too near their singularity to use.
 const LEAST_COSINE: f64 = 0.02;
 
 /// (roll, pitch, yaw) from LVLH, or from the inertial frame with no orbit.
-/// Of the angles that are whole turns apart, these are the nearest to `near`.
+/// Each angle is unwrapped by whole turns to lie nearest to `near`.
 pub fn angles(attitude: &Rotation, around: &Environment, near: &Vector) -> Vector {
     let local = around.place.as_ref().map_or(*attitude, |place| place.lvlh().attitude.inverse() * attitude);
     let angles = EulerSequence::PITCH_YAW_ROLL.roll_pitch_yaw(&local);

@@ -10,7 +10,7 @@ use crate::quantity::{Keys, Param};
 const SCHEDULED: Param = Param::new(
     "scheduled",
     "schedule the gains",
-    "The law is told the present inertia, and recomputes its gains from it.",
+    "Gain scheduling: the assumed inertia follows changes in the true one, and the law recomputes its gains from it.",
 );
 
 #[derive(Clone, Debug, PartialEq)]

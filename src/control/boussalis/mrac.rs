@@ -12,22 +12,22 @@ use crate::quantity::{Keys, Param, Unit};
 const ANGLE_GAIN: Param = Param::new(
     "angle_gain",
     "angle adaptation",
-    "How fast the angle feedback K₁ adapts. Raise it to learn sooner; too high, and the craft rings.",
+    "Adaptation gain of the angle feedback K₁. Raise it to adapt faster; too high, and the spacecraft oscillates.",
 )
 .symbol("λ₁")
 .positive(Unit::TORQUE);
 const RATE_GAIN: Param =
-    Param::new("rate_gain", "rate adaptation", "How fast the rate feedback K₂ adapts. Raise it to learn sooner.")
+    Param::new("rate_gain", "rate adaptation", "Adaptation gain of the rate feedback K₂. Raise it to adapt faster.")
         .symbol("λ₂")
         .positive(Unit::INERTIA);
 const COMMAND_GAIN: Param = Param::new(
     "command_gain",
     "command adaptation",
-    "How fast the command feedforward H adapts. Raise it to learn sooner.",
+    "Adaptation gain of the command feedforward H. Raise it to adapt faster.",
 )
 .symbol("λ₃")
 .positive(Unit::TORQUE);
-const DISTURBANCE_GAIN: Param = Param::new("disturbance_gain", "drag adaptation", "How fast the law learns torques that are constant, or swing once or twice an orbit. Raise it to reject them sooner.")
+const DISTURBANCE_GAIN: Param = Param::new("disturbance_gain", "drag adaptation", "Adaptation gain for disturbance torques that are constant, or periodic at once or twice the orbit rate. Raise it to reject them sooner.")
     .symbol("λ₄").positive(Unit::TORQUE);
 
 macro_rules! gain_readout {
@@ -44,23 +44,23 @@ const ANGLE_GAINS: Readout = gain_readout!(
     "Angle gains K₁",
     Unit::TORQUE,
     "K1",
-    "The nine adapting gains on roll, pitch and yaw."
+    "The nine adaptive gains on roll, pitch and yaw."
 );
 const RATE_GAINS: Readout =
-    gain_readout!("rate-gains", "Rate gains K₂", Unit::MOMENTUM, "K2", "The nine adapting gains on the angle rates.");
+    gain_readout!("rate-gains", "Rate gains K₂", Unit::MOMENTUM, "K2", "The nine adaptive gains on the angle rates.");
 const COMMAND_GAINS: Readout = gain_readout!(
     "command-gains",
     "Command gains H",
     Unit::TORQUE,
     "H",
-    "The nine adapting gains on the commanded angles."
+    "The nine adaptive gains on the commanded angles."
 );
 const DISTURBANCE_GAINS: Readout = gain_readout!(
     "disturbance-gains",
     "Disturbance gains Jd",
     Unit::TORQUE,
     "Jd",
-    "The nine adapting gains on 1, sin nt and sin 2nt."
+    "The nine adaptive gains on 1, sin nt and sin 2nt."
 );
 
 #[derive(Clone, Debug, PartialEq)]
@@ -70,11 +70,11 @@ pub struct Mrac {
     adaptation: [f64; 4],
 }
 
-pub struct Adapting {
+pub struct MracState {
     /// x_m
     motion: Motion,
     gains: Gains,
-    first_gains: Gains,
+    initial_gains: Gains,
 }
 
 /// The part of the disturbances that is (q₀ q₁ q₂)·(1, sin nt, sin 2nt).
@@ -94,7 +94,7 @@ impl Law for Mrac {
     const ABOUT: About = About::new(
         "MRAC",
         PAPER,
-        "Starts from the model-reference gains, and adapts all 36 to a changing inertia and to air drag.",
+        "Starts from the model-reference gains, and adapts all 36 to a changing inertia and to aerodynamic torque.",
         &[&LYAPUNOV, &ANGLES, &ANGLE_GAINS, &RATE_GAINS, &COMMAND_GAINS, &DISTURBANCE_GAINS],
     );
     const EQUATIONS: Equations = Equations {
@@ -110,15 +110,15 @@ impl Law for Mrac {
             EQUATIONS.definitions[0],
         ],
         symbols: &[
-            Symbol::new(r"\Delta_1", "What the law has added to K₁."),
-            Symbol::new(r"\Delta_2", "What the law has added to K₂."),
-            Symbol::new(r"\Delta_3", "What the law has added to H."),
-            Symbol::new(r"\Delta_4", "What the law has added to its gains on the air drag."),
-            Symbol::new(r"\dot\Delta_1", "How fast the gains on the angles move."),
-            Symbol::new(r"\dot\Delta_2", "How fast the gains on the rates move."),
-            Symbol::new(r"\dot\Delta_3", "How fast the gains on the command move."),
-            Symbol::new(r"\dot\Delta_4", "How fast the gains on the air drag move."),
-            Symbol::new("v", "How far the craft is from the reference model. It drives all the learning."),
+            Symbol::new(r"\Delta_1", "The adaptive change in K₁."),
+            Symbol::new(r"\Delta_2", "The adaptive change in K₂."),
+            Symbol::new(r"\Delta_3", "The adaptive change in H."),
+            Symbol::new(r"\Delta_4", "The adaptive change in the gains on the aerodynamic torque."),
+            Symbol::new(r"\dot\Delta_1", "The update law for the angle gains."),
+            Symbol::new(r"\dot\Delta_2", "The update law for the rate gains."),
+            Symbol::new(r"\dot\Delta_3", "The update law for the command gains."),
+            Symbol::new(r"\dot\Delta_4", "The update law for the gains on the aerodynamic torque."),
+            Symbol::new("v", "The weighted error between the reference model and the spacecraft. It drives all the adaptation."),
             Symbol::new("P_{12}", "A weight from the reference model's Lyapunov equation."),
             Symbol::new("P_{22}", "A weight from the reference model's Lyapunov equation."),
             Symbol::gain(r"\lambda_1", &ANGLE_GAIN),
@@ -128,7 +128,7 @@ impl Law for Mrac {
         ],
         extends: Some(&EQUATIONS),
     };
-    type State = Adapting;
+    type State = MracState;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         let spring = craft.least_inertia * craft.bandwidth.powi(2);
@@ -147,16 +147,16 @@ impl Law for Mrac {
         Some(self.model.response())
     }
 
-    fn start(&self, input: &Input) -> Adapting {
+    fn start(&self, input: &Input) -> MracState {
         let gains =
             self.model.matching_gains(input.inertia, input.senses.environment.mean_rate(), &self.model.assumed_aero);
-        Adapting { motion: Motion::measured(input, &Vector::zeros()), gains, first_gains: gains }
+        MracState { motion: Motion::measured(input, &Vector::zeros()), gains, initial_gains: gains }
     }
 
     /// u = Θ̂r; each gain moves at λ v rᵀ, with v = P₁₂(x_m − x₁) + P₂₂(ẋ_m − x₂).
-    fn torque(&self, Adapting { motion, gains, first_gains }: &mut Adapting, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, MracState { motion, gains, initial_gains }: &mut MracState, input: &Input) -> Result<Command, Halt> {
         let signals = self.model.signals(motion, input)?;
-        let torque = command(first_gains, &signals).adapted_to(command(gains, &signals).torque);
+        let torque = command(initial_gains, &signals).adapted_to(command(gains, &signals).torque);
         let [angles, rates, ..] = &signals;
         let v = self.model.energy().half_gradient(&(motion.angles - angles), &(motion.rates - rates));
         for ((gain, signal), lambda) in gains.iter_mut().zip(&signals).zip(self.adaptation) {
@@ -166,14 +166,14 @@ impl Law for Mrac {
         Ok(torque)
     }
 
-    fn memory(Adapting { motion, gains, .. }: &mut Adapting, visit: &mut dyn FnMut(&mut [f64])) {
+    fn memory(MracState { motion, gains, .. }: &mut MracState, visit: &mut dyn FnMut(&mut [f64])) {
         visit(motion.angles.as_mut_slice());
         visit(motion.rates.as_mut_slice());
         gains.iter_mut().for_each(|gain| visit(gain.as_mut_slice()));
     }
 
     /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
-    fn report(&self, Adapting { motion, gains, .. }: &Adapting, truth: &Truth, out: &mut Report) {
+    fn report(&self, MracState { motion, gains, .. }: &MracState, truth: &Truth, out: &mut Report) {
         let craft = Motion::actual(truth, &motion.angles);
         let ideal = self.model.matching_gains(truth.inertia, truth.environment.mean_rate(), &aero(truth));
         let mismatch = |k: usize| {

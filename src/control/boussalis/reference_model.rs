@@ -1,4 +1,4 @@
-//! What both laws share: the motion to follow, the signals r, and the gains Θ of u = Θr (eq. 3.16).
+//! What both of the paper's laws share: the reference model, the signals r, and the gains Θ of u = Θr (eq. 3.16).
 
 use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
 use crate::attitude::{Matrix, Vector, flushed};
@@ -10,7 +10,7 @@ use crate::quantity::{Keys, Param, Unit};
 const BANDWIDTH: Param = Param::new(
     "bandwidth",
     "bandwidth",
-    "The natural frequency of the reference model. Raise it to answer sooner, with more torque.",
+    "The natural frequency of the reference model. Raise it to respond faster, with more torque.",
 )
 .symbol("ω_n")
 .positive(Unit::PER_SECOND);
@@ -20,7 +20,7 @@ const DAMPING: Param =
         .positive(Unit::NONE);
 const ASSUMED_AERO: Param = Param::new(
     "assumed_aero",
-    "assumed air drag",
+    "assumed aero torque",
     "The aerodynamic torque that the law expects. Its columns multiply 1, sin nt and sin 2nt.",
 )
 .signed(Unit::TORQUE);
@@ -30,7 +30,7 @@ pub const ANGLES: Readout = Readout::new(
     "2-3-1 angles",
     Unit::ANGLE,
     &["roll", "pitch", "yaw"],
-    "The craft's 2-3-1 angles from LVLH (from the inertial frame with no orbit), beside those of the reference model.",
+    "The spacecraft's 2-3-1 Euler angles from LVLH (from the inertial frame with no orbit), beside those of the reference model.",
 )
 .against("model");
 
@@ -45,18 +45,18 @@ pub const EQUATIONS: Equations = Equations {
         r"`K_2` = `D` - 2`\zeta``\omega_n``\hat J`",
     ],
     symbols: &[
-        Symbol::new("x", "The craft's roll, pitch and yaw from LVLH."),
+        Symbol::new("x", "The spacecraft's roll, pitch and yaw from LVLH."),
         Symbol::new(r"\dot x", "The rates of roll, pitch and yaw."),
         Symbol::new("u_m", "The commanded roll, pitch and yaw."),
-        Symbol::new("x_m", "The angles of the reference model, which the craft should follow."),
+        Symbol::new("x_m", "The angles of the reference model, which the spacecraft should follow."),
         Symbol::new(r"\dot x_m", "The rates of the reference model."),
         Symbol::new(r"\ddot x_m", "The acceleration of the reference model."),
         Symbol::new("K_1", "The gains on the angles, from the assumed inertia."),
         Symbol::new("K_2", "The gains on the rates, from the assumed inertia."),
         Symbol::new("H", "The gains on the command, from the assumed inertia."),
-        Symbol::new("S", "The stiffness that the orbit and gravity gradient give the craft."),
-        Symbol::new("D", "The gyroscopic coupling that the orbit's rate gives the craft."),
-        Symbol::new("d", "The shapes of the air drag: 1, sin nt and sin 2nt, with n the orbit rate."),
+        Symbol::new("S", "The stiffness that the orbit and gravity gradient give the spacecraft."),
+        Symbol::new("D", "The gyroscopic coupling that the orbit's rate gives the spacecraft."),
+        Symbol::new("d", "The basis functions of the aerodynamic torque: 1, sin nt and sin 2nt, with n the mean motion."),
         Symbol::gain("J_d", &ASSUMED_AERO),
         Symbol::gain(r"\omega_n", &BANDWIDTH),
         Symbol::gain(r"\zeta", &DAMPING),
@@ -72,7 +72,7 @@ pub struct ReferenceModel {
     pub assumed_aero: Matrix,
 }
 
-/// Three angles and their rates.
+/// Roll, pitch and yaw (rad), and their rates (rad/s).
 pub struct Motion {
     pub angles: Vector,
     pub rates: Vector,

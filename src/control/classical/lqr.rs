@@ -8,21 +8,21 @@ use crate::quantity::{Keys, Param, Unit};
 const ANGLE_WEIGHT: Param = Param::new(
     "q_angle",
     "angle weight",
-    "The cost of a squared radian of error. Raise it for a stiffer, faster loop.",
+    "State weight on the attitude error: the cost of one rad². Raise it for a stiffer, faster loop.",
 )
 .symbol("q_θ")
 .positive(Unit::NONE);
 const RATE_WEIGHT: Param = Param::new(
     "q_rate",
     "rate weight",
-    "The cost of a squared rad/s of rate error. At zero the damping ratio is 0.71; raise it for more.",
+    "State weight on the rate error: the cost of one (rad/s)². At zero the damping ratio is 0.71; raise it for more.",
 )
 .symbol("q_ω")
 .non_negative(Unit::NONE);
 const TORQUE_WEIGHT: Param = Param::new(
     "r",
     "torque weight",
-    "The cost of a squared N m. Raise it for a gentler loop. Only the weights' ratios matter.",
+    "Control weight: the cost of one (N m)². Raise it for a gentler loop. Only the weights' ratios matter.",
 )
 .symbol("r")
 .positive(Unit::NONE)
@@ -36,7 +36,7 @@ pub struct Lqr {
     rate_weight: f64,
 }
 
-/// They are worked out again only when the weights or Ĵ change.
+/// The optimal gains. They are recomputed only when the weights or Ĵ change.
 pub struct Gains {
     made_for: (Lqr, Matrix),
     stiffness: f64,
@@ -47,7 +47,7 @@ impl Law for Lqr {
     const ABOUT: About = About::new(
         "LQR",
         PAPER,
-        "The spring and damper that make a weighted sum of squared error, rate and torque least.",
+        "Linear-quadratic regulator: the PD gains that minimise a weighted integral of squared error, rate and torque.",
         &[],
     );
     const EQUATIONS: Equations = Equations {
@@ -58,8 +58,8 @@ impl Law for Lqr {
         ],
         symbols: &[
             ANGLE,
-            Symbol::new("k_P", "The stiffness that the weights call for."),
-            Symbol::new("K_D", "The damping that they call for, which is greater about a heavier axis."),
+            Symbol::new("k_P", "The optimal proportional gain for these weights."),
+            Symbol::new("K_D", "The optimal derivative gain, which is greater about an axis of greater inertia."),
             Symbol::gain(r"q_\theta", &ANGLE_WEIGHT),
             Symbol::gain(r"q_\omega", &RATE_WEIGHT),
             Symbol::gain("r", &TORQUE_WEIGHT),

@@ -1,4 +1,4 @@
-//! A slew about the eigenaxis in nearly the least time: full torque, a coast at the rate limit, and a braking curve.
+//! A near-minimum-time eigenaxis slew: full torque, a coast at the rate limit, and a braking curve.
 //! After Wie and Lu (1995), with a curve that straightens near the target, so that the torque does not chatter.
 
 use super::{ANGLE, PAPER};
@@ -9,26 +9,26 @@ use crate::quantity::{Keys, Param, Unit};
 const MAX_TORQUE: Param = Param::new(
     "max_torque",
     "torque to use",
-    "The most that it asks for on any axis. Unless given, it is the actuator's limit, if there is one.",
+    "The largest torque that the law commands on any axis. It defaults to the actuator's limit, if there is one.",
 )
 .symbol("U")
 .positive(Unit::TORQUE)
 .untuned();
-const MAX_RATE: Param = Param::new("max_rate", "rate limit", "The fastest that it turns against the reference.")
+const MAX_RATE: Param = Param::new("max_rate", "rate limit", "The slew rate limit, relative to the reference.")
     .symbol("V")
     .positive(Unit::RATE)
     .untuned();
 const BRAKING: Param = Param::new(
     "braking",
     "braking share",
-    "Of the torque, that it plans to stop with. Lower it to leave room for a wrong inertia.",
+    "The fraction of the torque that the law plans to brake with. Lower it to leave a margin for inertia error.",
 )
 .symbol("β")
 .within(0.05, 1.0, Unit::FRACTION);
 const BANDWIDTH: Param = Param::new(
     "bandwidth",
     "final bandwidth",
-    "How fast the last of the error dies away. Raise it to come nearer the least time, with less margin.",
+    "The bandwidth of the linear region near the target. Raise it to come nearer the minimum time, with less margin.",
 )
 .symbol("k")
 .positive(Unit::PER_SECOND);
@@ -42,14 +42,14 @@ pub struct MinTime {
 }
 
 impl MinTime {
-    /// v, the speed from which it can still stop in this angle, and dv/dθ.
+    /// The braking curve: the rate v from which the spacecraft can still stop within `angle`, and dv/dθ.
     fn curve(&self, angle: f64, deceleration: f64) -> [f64; 2] {
         let root = (1.0 + 2.0 * angle * self.bandwidth.powi(2) / deceleration).sqrt();
         let speed = 2.0 * self.bandwidth * angle / (1.0 + root);
         if speed < self.max_rate { [speed, self.bandwidth / root] } else { [self.max_rate, 0.0] }
     }
 
-    /// The greatest share of `wanted` that fits beside `taken` on every axis. Scaling keeps the turn on its axis.
+    /// The largest fraction of `wanted` that can be added to `taken` within the limit. Scaling preserves the eigenaxis.
     fn share(&self, wanted: &Vector, taken: &Vector) -> f64 {
         wanted.zip_fold(taken, 1.0, |share: f64, wanted, taken| {
             share.min((self.max_torque - taken * wanted.signum()) / wanted.abs())
@@ -61,7 +61,7 @@ impl Law for MinTime {
     const ABOUT: About = About::new(
         "Near-minimum time",
         PAPER,
-        "Turns about the eigenaxis at full torque, coasts at its rate limit, and brakes at the last moment.",
+        "Slews about the eigenaxis at full torque, coasts at its rate limit, and brakes at the last moment.",
         &[],
     );
     const EQUATIONS: Equations = Equations {
@@ -75,11 +75,11 @@ impl Law for MinTime {
         ],
         symbols: &[
             ANGLE,
-            Symbol::new("e", "The error's axis."),
-            Symbol::new("v", "The speed from which the craft can still stop at the target."),
-            Symbol::new("v'", "How that speed grows with the angle."),
-            Symbol::new("c", "The greatest share, up to 1, that keeps each axis within the torque to use."),
-            Symbol::new(r"\alpha", "The deceleration that it plans on."),
+            Symbol::new("e", "The eigenaxis of the attitude error."),
+            Symbol::new("v", "The rate from which the spacecraft can still stop at the target."),
+            Symbol::new("v'", "The slope of the braking curve: the derivative of v with respect to the angle."),
+            Symbol::new("c", "The largest scale factor, up to 1, that keeps each axis within the torque to use."),
+            Symbol::new(r"\alpha", "The planned deceleration."),
             Symbol::gain("U", &MAX_TORQUE),
             Symbol::gain("V", &MAX_RATE),
             Symbol::gain(r"\beta", &BRAKING),
@@ -107,7 +107,7 @@ impl Law for MinTime {
         let deceleration = self.braking * self.max_torque / (input.inertia * axis).amax();
         let [speed, slope] = self.curve(error.norm(), deceleration);
         let feedback = -(input.inertia * (2.0 * self.bandwidth * (rate + speed * axis) + slope * rate));
-        // In a fast tumble the model's torque alone would leave none to stop it with.
+        // In a fast tumble the feedforward alone would saturate, leaving no torque for feedback.
         let model = input.model_torque();
         let model = model * (0.5 * self.max_torque / model.amax()).min(1.0);
         Ok(Command::new(self.share(&feedback, &model) * feedback, model))

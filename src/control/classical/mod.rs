@@ -1,4 +1,4 @@
-//! The laws of a first course, against which the papers' are measured.
+//! Classical control laws, as baselines for the laws from the papers.
 
 mod lqr;
 mod min_time;

@@ -1,4 +1,4 @@
-//! Proportional, integral and derivative control, with the integrator held while the actuator is at its limit.
+//! Proportional, integral and derivative control, with the integrator held while the actuator is saturated.
 
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, flushed, rotation_vector};
@@ -8,27 +8,27 @@ use crate::control::{
 use crate::quantity::{Keys, Param, Unit};
 
 const KP: Param =
-    Param::new("kp", "stiffness", "Torque for each radian of error. Raise it to slew faster, with more overshoot.")
+    Param::new("kp", "stiffness", "Proportional gain: torque per radian of attitude error. Raise it to slew faster, with more overshoot.")
         .symbol("k_P")
         .positive(Unit::TORQUE);
 const KI: Param = Param::new(
     "ki",
     "integral gain",
-    "How fast a steady error builds up torque. Raise it to cancel a steady torque sooner, with less phase margin.",
+    "Integral gain: how fast a constant error builds up torque. Raise it to reject a constant disturbance sooner, with less phase margin.",
 )
 .symbol("k_I")
 .non_negative(Unit("N m/s"));
 const KD: Param = Param::new(
     "kd",
     "damping",
-    "Torque for each unit of rate error. Raise it to overshoot less, until delay makes it ring.",
+    "Derivative gain: torque per unit of rate error. Raise it to overshoot less, until delay makes the loop oscillate.",
 )
 .symbol("k_D")
 .non_negative(Unit::MOMENTUM);
 const ANTI_WINDUP: Param = Param::new(
     "anti_windup",
     "anti-windup",
-    "Stops the integral from growing while the actuator is at its limit. Without it, a long slew overshoots far.",
+    "Stops the integral from growing while the actuator is saturated. Without it, a long slew overshoots far.",
 );
 
 const INTEGRAL: Readout = Readout::new(
@@ -50,7 +50,7 @@ pub struct Pid {
 
 impl Law for Pid {
     const ABOUT: About =
-        About::new("PID", PAPER, "A spring, a damper, and an integrator that cancels any steady torque.", &[&INTEGRAL]);
+        About::new("PID", PAPER, "Proportional-integral-derivative control. The integrator rejects any constant disturbance torque.", &[&INTEGRAL]);
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, r"-`k_P``\theta` - `k_D`\,`\delta\omega`"),
@@ -68,10 +68,10 @@ impl Law for Pid {
         ],
         extends: None,
     };
-    /// b
+    /// The integral torque b.
     type State = Vector;
 
-    /// The defaults put all three poles at the craft's bandwidth, so that the integrator leaves no slow tail.
+    /// The defaults put all three poles at the spacecraft's bandwidth, so that the integrator leaves no slow tail.
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self {
             kp: keys.number(&KP, 3.0 * craft.torque()),
@@ -91,7 +91,7 @@ impl Law for Pid {
         let feedback = -self.kp * angle - self.kd * input.error.rate;
         let command = Command::new(feedback, input.model_torque()).plus(Term::Adaptive, *integral);
         let growth = -self.ki * input.period * angle;
-        // At a limit it may still unwind.
+        // While the actuator is saturated, the integral may still shrink.
         let winds_up = input.was_saturated && growth.dot(&command.torque) > 0.0;
         if !(self.anti_windup && winds_up) {
             *integral = (*integral + growth).map(flushed);

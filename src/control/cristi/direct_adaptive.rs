@@ -9,7 +9,7 @@ use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
-const ADAPTATION_GAIN: Param = Param::new("adaptation_gain", "adaptation gain", "How fast the tracking error moves the inertia estimate. Raise it to learn sooner; too high, and the estimate rings.")
+const ADAPTATION_GAIN: Param = Param::new("adaptation_gain", "adaptation gain", "The gain from tracking error to the rate of the inertia estimate. Raise it to adapt faster; too high, and the estimate oscillates.")
     .symbol("λ").positive(Unit("kg m² s²"));
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,7 +22,7 @@ impl Law for DirectAdaptive {
     const ABOUT: About = About::new(
         "Direct adaptive",
         PAPER,
-        "Moves its inertia estimate in whichever way shrinks the tracking error. The error converges; the estimate need not.",
+        "Adapts its inertia estimate to reduce the tracking error. The error converges; the estimate need not.",
         &[&LYAPUNOV, &INERTIA, &SLIDING],
     );
     const EQUATIONS: Equations = Equations {

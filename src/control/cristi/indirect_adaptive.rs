@@ -12,34 +12,34 @@ use crate::quantity::{Keys, Param, Unit};
 const FILTER_RATE: Param = Param::new(
     "filter_rate",
     "filter rate",
-    "The corner of the low-pass filter on the estimator's data. Raise it to learn sooner, and let in more gyro noise.",
+    "Corner frequency of the low-pass filter on the estimator's data. Raise it to converge sooner, with more gyro noise.",
 )
 .symbol("σ")
 .positive(Unit::PER_SECOND);
 const ESTIMATOR_PERIOD: Param = Param::new(
     "estimator_period",
     "estimator period",
-    "The time between least-squares updates, rounded to whole control periods. Raise it to learn less often.",
+    "The time between least-squares updates, rounded to whole control periods. Raise it to update less often.",
 )
 .positive(Unit::SECOND);
 const INITIAL_COVARIANCE: Param = Param::new(
     "initial_covariance",
     "initial covariance",
-    "How little the first guess is trusted. Raise it, and the first data move the estimate further.",
+    "The uncertainty of the initial inertia estimate. Raise it, and the first data move the estimate further.",
 )
 .symbol("P₀")
 .non_negative(Unit("s⁴"));
 const FORGETTING: Param = Param::new(
     "forgetting",
     "forgetting",
-    "Added to the covariance at each update. Raise it to follow a changing inertia, with a noisier estimate.",
+    "Process noise, added to the covariance at each update. Raise it to track a changing inertia, with a noisier estimate.",
 )
 .symbol("Q")
 .non_negative(Unit("s⁴"));
 const PROBE_TORQUE: Param = Param::new(
     "probe_torque",
     "probing torque",
-    "Shakes each axis at its own frequency, so that the motion shows all of the inertia. It is not in the paper.",
+    "Amplitude of a sinusoidal torque, at a different frequency on each axis, that gives persistent excitation. It is not in the paper.",
 )
 .symbol("A")
 .non_negative(Unit::TORQUE)
@@ -47,21 +47,21 @@ const PROBE_TORQUE: Param = Param::new(
 const PROBE_RATE: Param = Param::new(
     "probe_rate",
     "probing frequency",
-    "About x, in rad/s. About y it is 1.5 times this, and about z 2.25 times.",
+    "Frequency of the probing torque about x, in rad/s. About y it is 1.5 times this, and about z 2.25 times.",
 )
 .symbol("ν")
 .positive(Unit::PER_SECOND)
 .untuned();
 const PROBE_UNTIL: Param =
-    Param::new("probe_until", "probing ends", "Unless given, it never ends, and the craft never comes to rest.")
+    Param::new("probe_until", "probing ends", "The time at which the probing torque stops. Unless given, it never stops, and the spacecraft never comes to rest.")
         .non_negative(Unit::SECOND);
 
-const UNSEEN: Readout = Readout::new(
+const UNCERTAINTY: Readout = Readout::new(
     "inertia-unseen",
-    "Inertia not yet shown",
+    "Inertia uncertainty",
     Unit::NONE,
     &["unseen_J11", "unseen_J22", "unseen_J33", "unseen_J12", "unseen_J13", "unseen_J23"],
-    "√(P/P₀) for each of the six inertias: the share of its first uncertainty that the motion has left. Use a log axis.",
+    "√(P/P₀) for each of the six inertia parameters: the fraction of its initial uncertainty that remains. Use a log axis.",
 );
 
 #[derive(Clone, Debug, PartialEq)]
@@ -76,6 +76,7 @@ pub struct IndirectAdaptive {
     probe_until: f64,
 }
 
+/// The state of the recursive least-squares estimator.
 pub struct Estimator {
     /// θ̂
     estimate: Vector6<f64>,
@@ -92,11 +93,11 @@ pub struct Estimator {
 impl Estimator {
     /// K = PYᵀ(I + YPYᵀ)⁻¹, θ̂ += K(u − Yθ̂), P ← P − KYP + Q·I
     fn update(&mut self, forgetting: f64) {
-        let spread = self.covariance * self.regressor.transpose();
-        let Some(weight) = (Matrix::identity() + self.regressor * spread).try_inverse() else { return };
-        let gain = spread * weight;
+        let p_yt = self.covariance * self.regressor.transpose();
+        let Some(weight) = (Matrix::identity() + self.regressor * p_yt).try_inverse() else { return };
+        let gain = p_yt * weight;
         self.estimate += gain * (self.torque - self.regressor * self.estimate);
-        let covariance = self.covariance - gain * spread.transpose() + forgetting * Matrix6::identity();
+        let covariance = self.covariance - gain * p_yt.transpose() + forgetting * Matrix6::identity();
         self.covariance = covariance.symmetric_part();
     }
 }
@@ -105,8 +106,8 @@ impl Law for IndirectAdaptive {
     const ABOUT: About = About::new(
         "Indirect adaptive (RLS)",
         PAPER,
-        "Identifies the inertia by least squares from how the craft answers its torques, and flies on that estimate.",
-        &[&INERTIA, &SLIDING, &UNSEEN],
+        "Identifies the inertia by recursive least squares from the response to its torques, and controls with that estimate.",
+        &[&INERTIA, &SLIDING, &UNCERTAINTY],
     );
     const EQUATIONS: Equations = Equations {
         terms: &[
@@ -124,12 +125,12 @@ impl Law for IndirectAdaptive {
             r"`\dot Y_f` = `\sigma`\big(`L`(`\dot\omega`) + `\omega`\times`L`(`\omega`) - `Y_f`\big)",
         ],
         symbols: &[
-            Symbol::new("K", "The least-squares gain: how far a surprise in the torque moves each estimate."),
-            Symbol::new("P", "The covariance: how unsure the law still is of each estimate."),
+            Symbol::new("K", "The least-squares gain: how far a torque residual moves each estimate."),
+            Symbol::new("P", "The covariance of the inertia estimates."),
             Symbol::new("u_f", "The torque that was applied, through the same filter as Y."),
             Symbol::new(
                 "Y_f",
-                "The filtered left side of Euler's equation: times the true inertias, it gives the filtered torque.",
+                "The filtered regressor of Euler's equation: times the true inertia parameters, it gives the filtered torque.",
             ),
             Symbol::new(r"\dot Y_f", "The rate of the filtered regressor."),
             Symbol::new(r"\dot\omega", "The change in the measured rate over one period, divided by the period."),
@@ -201,8 +202,8 @@ impl Law for IndirectAdaptive {
     fn report(&self, estimator: &Estimator, truth: &Truth, out: &mut Report) {
         out.inertia(&inertia::from_parameters(&estimator.estimate), truth.inertia);
         out.values(&self.surface.sliding(truth.error));
-        // With no first uncertainty there is no share of it.
-        let per_first = if self.initial_covariance > 0.0 { self.initial_covariance.recip() } else { 0.0 };
-        out.values(&estimator.covariance.diagonal().map(|variance| (variance.max(0.0) * per_first).sqrt()));
+        // With zero initial covariance the ratio is undefined, and is reported as zero.
+        let per_initial = if self.initial_covariance > 0.0 { self.initial_covariance.recip() } else { 0.0 };
+        out.values(&estimator.covariance.diagonal().map(|variance| (variance.max(0.0) * per_initial).sqrt()));
     }
 }

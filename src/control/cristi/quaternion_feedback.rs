@@ -10,14 +10,14 @@ use crate::quantity::{Keys, Param, Unit};
 const K: Param = Param::new(
     "k",
     "stiffness",
-    "Acceleration for each unit of the error quaternion. Raise it to slew faster, with more torque and more overshoot.",
+    "Proportional gain: angular acceleration per unit of the error quaternion. Raise it to slew faster, with more torque and more overshoot.",
 )
 .symbol("k")
 .positive(Unit::PER_SECOND_SQUARED);
 const D: Param = Param::new(
     "d",
     "damping",
-    "Acceleration for each unit of rate error. Raise it to overshoot less, and arrive later.",
+    "Derivative gain: angular acceleration per unit of rate error. Raise it to overshoot less, and arrive later.",
 )
 .symbol("d")
 .non_negative(Unit::PER_SECOND);
@@ -32,7 +32,7 @@ impl Law for QuaternionFeedback {
     const ABOUT: About = About::new(
         "Quaternion feedback",
         PAPER,
-        "Turns about one fixed axis, the shortest way, if it knows the inertia.",
+        "Slews about the eigenaxis, the shortest path, if the assumed inertia is exact.",
         &[&LYAPUNOV],
     );
     const EQUATIONS: Equations = Equations {

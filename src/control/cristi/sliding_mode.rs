@@ -13,15 +13,15 @@ use crate::quantity::{Keys, Param, Unit};
 const ALPHA: Param = Param::new(
     "alpha",
     "surface slope",
-    "How fast the error dies away once the craft is on the sliding surface. Raise it to slew faster.",
+    "Slope of the sliding surface, which sets how fast the error decays on it. Raise it to slew faster.",
 )
 .symbol("α")
 .positive(Unit::PER_SECOND);
-const GAMMA: Param = Param::new("gamma", "reaching rate", "How fast the craft is drawn on to the sliding surface. Raise it to get there sooner, with a higher first peak of torque.")
+const GAMMA: Param = Param::new("gamma", "reaching rate", "The rate at which the state converges to the sliding surface. Raise it to get there sooner, with a higher initial peak of torque.")
     .symbol("γ").non_negative(Unit::PER_SECOND);
-const SWITCHING_GAIN: Param = Param::new("switching_gain", "switching torque", "A torque that always pushes towards the surface. Raise it to beat larger disturbances and inertia errors, with more chatter.")
+const SWITCHING_GAIN: Param = Param::new("switching_gain", "switching torque", "Amplitude of the switching torque, which drives the state towards the sliding surface. Raise it to reject larger disturbances and inertia errors, with more chattering.")
     .symbol("F").non_negative(Unit::TORQUE);
-const BOUNDARY_LAYER: Param = Param::new("boundary_layer", "boundary layer", "Within this distance of the surface the switch becomes a ramp. Raise it to end chatter, at the price of a small steady error.")
+const BOUNDARY_LAYER: Param = Param::new("boundary_layer", "boundary layer", "Half-width of the layer round the sliding surface in which the switch becomes a ramp. Raise it to remove chattering, at the price of a small steady-state error.")
     .symbol("φ").non_negative(Unit::PER_SECOND);
 
 pub(super) const FEEDBACK: (Term, &str) = (Term::Feedback, r"-`\hat J`(`\gamma``s` + `\alpha``\dot\varepsilon`)");
@@ -68,8 +68,8 @@ impl SlidingMode {
 
     /// u = ū − Φᵀθ̂
     pub(super) fn command_with(&self, estimate: &Vector6<f64>, input: &Input) -> Command {
-        let learnt = estimate - inertia::parameters(input.inertia);
-        self.command(input).plus(Term::Adaptive, -(self.regressor(input.error) * learnt))
+        let adapted = estimate - inertia::parameters(input.inertia);
+        self.command(input).plus(Term::Adaptive, -(self.regressor(input.error) * adapted))
     }
 }
 
@@ -77,7 +77,7 @@ impl Law for SlidingMode {
     const ABOUT: About = About::new(
         "Sliding mode",
         PAPER,
-        "Keeps its assumed inertia, and overpowers the error in it with a switching torque.",
+        "Keeps its assumed inertia fixed, and overcomes any error in it with a switching torque.",
         &[&LYAPUNOV, &INERTIA, &SLIDING],
     );
     const EQUATIONS: Equations = Equations {
@@ -92,7 +92,7 @@ impl Law for SlidingMode {
                 r"\operatorname{sat}",
                 "Limits each component to ±1. With no boundary layer, it is the sign of s.",
             ),
-            Symbol::new(r"\Phi", "The regressor: how much torque each of the six inertias calls for."),
+            Symbol::new(r"\Phi", "The regressor: how much torque each of the six inertia parameters calls for."),
         ],
         extends: None,
     };

@@ -14,39 +14,39 @@ use crate::quantity::{Keys, Param, Unit};
 const K: Param = Param::new(
     "k",
     "feedback gain",
-    "Acceleration for each unit of s. Raise it, and a smaller dead zone is enough for the guarantee.",
+    "Feedback gain: angular acceleration per unit of the sliding variable s. Raise it, and a smaller dead zone is enough for the guarantee.",
 )
 .symbol("K")
 .positive(Unit::PER_SECOND);
-const DEAD_ZONE: Param = Param::new("dead_zone", "dead zone", "Adaptation stops while ‖s‖ is below this. Raise it to keep noise from moving the estimates; the guaranteed bound widens with it.")
+const DEAD_ZONE: Param = Param::new("dead_zone", "dead zone", "The value of ‖s‖ below which adaptation stops. Raise it to keep noise from moving the estimates; the guaranteed bound widens with it.")
     .symbol("Ω").non_negative(Unit::PER_SECOND);
 const THETA_GAIN: Param = Param::new(
     "theta_gain",
     "gyroscopic adaptation",
-    "How fast the 18 gyroscopic coefficients move. Raise it to learn them sooner.",
+    "Adaptation gain of the 18 gyroscopic coefficients. Raise it to adapt faster.",
 )
 .symbol("γ")
 .positive(Unit("s²"));
 const P_GAIN: Param = Param::new(
     "p_gain",
     "inertia adaptation",
-    "How fast the estimate of the inverse inertia moves. Raise it to learn sooner.",
+    "Adaptation gain of the inverse inertia. Raise it to adapt faster.",
 )
 .symbol("γ_p")
 .positive(Unit("s²/kg² m⁴"));
 const THETA_RADIUS: Param = Param::new(
     "theta_radius",
     "gyroscopic radius",
-    "How far the true gyroscopic coefficients may be from the first guess. Raise it to cover a worse guess.",
+    "Projection radius: how far the true gyroscopic coefficients may be from their initial estimate. Raise it to cover a larger error.",
 )
 .symbol("ρ")
 .positive(Unit::NONE);
-const P_RADIUS: Param = Param::new("p_radius", "inertia radius", "How far the true inverse inertia may be from the first guess. Raise it to cover a worse guess; too far, and the estimate may become singular.")
+const P_RADIUS: Param = Param::new("p_radius", "inertia radius", "Projection radius: how far the true inverse inertia may be from its initial estimate. Raise it to cover a larger error; too high, and the estimate may become singular.")
     .symbol("ρ_p").positive(Unit("1/kg m²"));
 const PROJECTION_MARGIN: Param = Param::new(
     "projection_margin",
     "projection margin",
-    "The soft rim outside each radius, in which outward adaptation fades. Raise it for a gentler stop.",
+    "The boundary layer outside each projection radius, in which outward adaptation fades. Raise it for a gentler stop.",
 )
 .positive(Unit::NONE);
 
@@ -60,10 +60,10 @@ const INVERSE_INERTIA: Readout = Readout::new(
 .against("true");
 const PROJECTION: Readout = Readout::new(
     "projection",
-    "Estimates in their balls",
+    "Parameter projection",
     Unit::NONE,
     &["theta_reach", "p_reach"],
-    "How far each set of estimates has moved from its start, as a share of its radius. Projection keeps both below the limit.",
+    "How far each set of estimates has moved from its initial value, as a fraction of its projection radius. Projection keeps both below the limit.",
 )
 .against("limit");
 
@@ -96,8 +96,8 @@ impl Model {
 }
 
 pub struct Estimates {
-    now: Model,
-    first: Model,
+    current: Model,
+    initial: Model,
 }
 
 impl BoundedAdaptive {
@@ -106,7 +106,7 @@ impl BoundedAdaptive {
         (1.0 + self.projection_margin).sqrt()
     }
 
-    /// The offset g from the start, after a step y through Proj (eq. 44).
+    /// The offset g from the initial estimate, after a step y through the projection operator (eq. 44).
     fn project<const R: usize, const C: usize>(
         &self,
         g: SMatrix<f64, R, C>,
@@ -146,11 +146,11 @@ impl Law for BoundedAdaptive {
             r"`\dot{\hat p}` = `\gamma_p`\,`\operatorname{Proj}`_{`\rho_p`}\big(`L`(`u`)^\top`s`\big)",
         ],
         symbols: &[
-            Symbol::new("v", "The acceleration that the feedback asks for."),
+            Symbol::new("v", "The acceleration that the feedback commands."),
             Symbol::new(r"\hat P", "The estimate of the inverse of the inertia."),
-            Symbol::new(r"\dot{\hat p}", "How fast the six entries of the inverse inertia move."),
+            Symbol::new(r"\dot{\hat p}", "The update law for the six entries of the inverse inertia."),
             Symbol::new(r"\hat\vartheta", "The estimates of the 18 gyroscopic coefficients."),
-            Symbol::new(r"\dot{\hat\vartheta}", "How fast the gyroscopic coefficients move."),
+            Symbol::new(r"\dot{\hat\vartheta}", "The update law for the gyroscopic coefficients."),
             Symbol::new(
                 r"\operatorname{Proj}",
                 "Projection: it removes any part of a step that would leave the ball of this radius.",
@@ -181,44 +181,44 @@ impl Law for BoundedAdaptive {
     }
 
     fn start(&self, input: &Input) -> Estimates {
-        Estimates { now: Model::of(input.inertia), first: Model::of(input.inertia) }
+        Estimates { current: Model::of(input.inertia), initial: Model::of(input.inertia) }
     }
 
     /// u = P̂⁻¹(a − Λε̇ − Ks + Φϑ̂), ϑ̂̇ = γ Proj(−Φᵀs), p̂̇ = γ_p Proj(L(u)ᵀs)
-    fn torque(&self, Estimates { now, first }: &mut Estimates, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, Estimates { current, initial }: &mut Estimates, input: &Input) -> Result<Command, Halt> {
         let sliding = self.surface.sliding(input.error);
         let products = inertia::products(&input.error.body_rate);
         let feedback = -self.surface.lambda * input.error.vector_rate() - self.k * sliding;
-        let acceleration = input.error.seen_acceleration() + feedback + now.theta * products;
+        let acceleration = input.error.seen_acceleration() + feedback + current.theta * products;
         let singular =
             Halt::Singular("the estimate of the inverse inertia is no longer positive definite: lower p_radius");
-        let torque = inertia::from_parameters(&now.p).cholesky().ok_or(singular)?.solve(&acceleration);
+        let torque = inertia::from_parameters(&current.p).cholesky().ok_or(singular)?.solve(&acceleration);
         if sliding.norm() > self.dead_zone {
             let theta_step = -input.period * self.theta_gain * sliding * products.transpose();
             let p_step = input.period * self.p_gain * inertia::product_regressor(&torque).tr_mul(&sliding);
-            now.theta = first.theta + self.project(now.theta - first.theta, theta_step, self.theta_radius);
-            now.p = first.p + self.project(now.p - first.p, p_step, self.p_radius);
+            current.theta = initial.theta + self.project(current.theta - initial.theta, theta_step, self.theta_radius);
+            current.p = initial.p + self.project(current.p - initial.p, p_step, self.p_radius);
         }
         Ok(Command::new(input.inertia * feedback, input.model_torque()).adapted_to(torque))
     }
 
     fn memory(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
-        visit(estimates.now.theta.as_mut_slice());
-        visit(estimates.now.p.as_mut_slice());
+        visit(estimates.current.theta.as_mut_slice());
+        visit(estimates.current.p.as_mut_slice());
     }
 
     /// V = ½sᵀs + ‖ϑ̃‖²/2γ + ‖p̃‖²/2γ_p
-    fn report(&self, Estimates { now, first }: &Estimates, truth: &Truth, out: &mut Report) {
+    fn report(&self, Estimates { current, initial }: &Estimates, truth: &Truth, out: &mut Report) {
         let sliding = self.surface.sliding(truth.error);
         let true_model = Model::of(truth.inertia);
         out.value(
             0.5 * sliding.norm_squared()
-                + (now.theta - true_model.theta).norm_squared() / (2.0 * self.theta_gain)
-                + (now.p - true_model.p).norm_squared() / (2.0 * self.p_gain),
+                + (current.theta - true_model.theta).norm_squared() / (2.0 * self.theta_gain)
+                + (current.p - true_model.p).norm_squared() / (2.0 * self.p_gain),
         );
-        out.values(&now.p);
+        out.values(&current.p);
         out.values(&true_model.p);
-        out.values(&[(now.theta - first.theta).norm() / self.theta_radius, (now.p - first.p).norm() / self.p_radius]);
+        out.values(&[(current.theta - initial.theta).norm() / self.theta_radius, (current.p - initial.p).norm() / self.p_radius]);
         out.values(&[self.rim(); 2]);
         out.values(&sliding);
     }

@@ -9,7 +9,7 @@ use crate::quantity::{Keys, Param, Unit};
 const K: Param = Param::new(
     "k",
     "feedback gain",
-    "Torque for each unit of s. Raise it to tighten the guaranteed bound, until gyro noise takes over.",
+    "Feedback gain: torque per unit of the sliding variable s. Raise it to tighten the guaranteed bound, until gyro noise dominates.",
 )
 .symbol("K")
 .positive(Unit::MOMENTUM);

@@ -15,7 +15,7 @@ const PAPER: &str = "de Ruiter (2013)";
 const LAMBDA: Param = Param::new(
     "lambda",
     "surface slope",
-    "How fast the attitude error dies away once s is small. Raise it to slew faster; the bound then needs a larger K.",
+    "Slope of the sliding surface, which sets how fast the attitude error decays once s is small. Raise it to slew faster; the bound then needs a larger K.",
 )
 .symbol("Λ")
 .positive(Unit::PER_SECOND);

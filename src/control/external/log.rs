@@ -1,8 +1,8 @@
-//! What another program answered at each call. A scene holds it as text, so it is saved, undone and linked with it.
+//! The torques that an external controller returned. A scene holds them as text, so saving, undo and links keep them.
 //!
 //! The text is Base64 of: the format, 1; the number of plots; each plot's width, its name's length and its name; and for
-//! each call the torque (3 × f64), the mark (f32) and the plots' values (f64, NaN before the first). Counts are one byte,
-//! and numbers little-endian.
+//! each call the torque (3 × f64), the checksum (f32) and the plots' values (f64, NaN before the first). Counts are one
+//! byte, and numbers little-endian.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -11,8 +11,8 @@ use crate::attitude::Vector;
 use crate::control::{Measurement, Plotted, plotted};
 
 const FORMAT: u8 = 1;
-/// About 0.001°. Another machine's sines may differ in their last digit.
-const MOST_STRAY: f32 = 1e-5;
+/// Tolerance on the checksum, about 0.001°. Another machine's sines may differ in their last digit.
+const CHECKSUM_TOLERANCE: f32 = 1e-5;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Log {
@@ -22,19 +22,19 @@ pub struct Log {
 #[derive(Clone, Debug, PartialEq)]
 struct Call {
     torque: Vector,
-    mark: f32,
-    /// A later call's start with the same plots, in the same order.
+    checksum: f32,
+    /// Each later call's list starts with these same plots, in the same order.
     plotted: Vec<Plotted>,
 }
 
 /// ε · (1, 0.618, 0.414): one number that changes with the attitude error, about nearly any axis.
-fn mark(measurement: &Measurement) -> f32 {
+fn checksum(measurement: &Measurement) -> f32 {
     measurement.error.vector().dot(&Vector::new(1.0, 0.618, 0.414)) as f32
 }
 
 #[cfg(feature = "bindings")]
 impl Log {
-    /// More would not fit in a scene.
+    /// A longer log would not fit in a scene.
     pub const MOST_CALLS: usize = 110_000;
 
     pub fn calls(&self) -> usize {
@@ -42,7 +42,7 @@ impl Log {
     }
 
     pub fn add(&mut self, measurement: &Measurement, torque: Vector, plotted: &[Plotted]) {
-        self.calls.push(Call { torque, mark: mark(measurement), plotted: plotted.to_vec() });
+        self.calls.push(Call { torque, checksum: checksum(measurement), plotted: plotted.to_vec() });
     }
 
     pub fn text(&self) -> String {
@@ -54,7 +54,7 @@ impl Log {
         }
         for call in &self.calls {
             bytes.extend(call.torque.iter().flat_map(|part| part.to_le_bytes()));
-            bytes.extend(call.mark.to_le_bytes());
+            bytes.extend(call.checksum.to_le_bytes());
             for (index, Plotted { readout, .. }) in plots.iter().enumerate() {
                 let value = call.plotted.get(index).map_or(Vector::repeat(f64::NAN), |plot| plot.value);
                 bytes.extend(value.iter().take(readout.width()).flat_map(|part| part.to_le_bytes()));
@@ -65,24 +65,24 @@ impl Log {
 }
 
 impl Log {
-    /// Old torques do not answer a craft that moves otherwise, so that ends the flight.
+    /// The logged torque of one call. Fails if the motion differs from the logged run's.
     pub fn replay(
         &self,
         call: usize,
         measurement: &Measurement,
         plotted: &mut Vec<Plotted>,
     ) -> Result<Vector, &'static str> {
-        let call = self.calls.get(call).ok_or("its log ends here: fly it for longer, in the program that made it")?;
-        if (call.mark - mark(measurement)).abs() > MOST_STRAY {
+        let call = self.calls.get(call).ok_or("its log ends here: run it for longer, in the program that made it")?;
+        if (call.checksum - checksum(measurement)).abs() > CHECKSUM_TOLERANCE {
             return Err(
-                "its log is of the scene as it was: undo the change, or fly it again in the program that made it",
+                "its log is of the scene as it was: undo the change, or run it again in the program that made it",
             );
         }
         plotted.clone_from(&call.plotted);
         Ok(call.torque)
     }
 
-    /// `None` if it is damaged.
+    /// Decodes a log. `None` if the text is corrupt.
     pub fn parse(text: &str) -> Option<Self> {
         let bytes = STANDARD.decode(text.trim()).ok()?;
         let mut rest = Bytes(&bytes);
@@ -92,11 +92,11 @@ impl Log {
         let mut plotted = Vec::new();
         while !rest.0.is_empty() {
             let torque = rest.vector(3)?;
-            let mark = f32::from_le_bytes(rest.take()?);
+            let checksum = f32::from_le_bytes(rest.take()?);
             for Heading { name, width } in &plots {
                 plotted::keep(&mut plotted, name, rest.vector(*width)?, *width).ok()?;
             }
-            log.calls.push(Call { torque, mark, plotted: plotted.clone() });
+            log.calls.push(Call { torque, checksum, plotted: plotted.clone() });
         }
         Some(log)
     }
@@ -120,7 +120,7 @@ impl<'a> Bytes<'a> {
         Some(Heading { name, width: width.into() })
     }
 
-    /// A number fills all three parts.
+    /// Reads `width` numbers. A single number is repeated in all three components.
     fn vector(&mut self, width: usize) -> Option<Vector> {
         let mut number = || self.take().map(f64::from_le_bytes);
         let x = number()?;

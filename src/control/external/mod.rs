@@ -1,4 +1,4 @@
-//! A law that another program flies, such as one in Python; or the log of such a flight, which flies the same way again.
+//! A control law that runs in another program, such as Python, or the log of such a run, which replays it.
 
 mod log;
 
@@ -11,16 +11,16 @@ use super::{About, Command, Equations, Halt, Input, Law, Measurement, Plotted, R
 use crate::attitude::Vector;
 use crate::quantity::Keys;
 
-/// Flies one craft, from its start.
+/// A controller in another program. One instance controls one spacecraft for one run.
 pub trait Pilot: Send + Sync {
-    /// `None` ends the flight. The pilot's own program reports why.
+    /// The torque in body axes, N m. `None` ends the run, and the other program reports why.
     fn torque(&mut self, measurement: &Measurement, plotted: &mut Vec<Plotted>) -> Option<Vector>;
 
-    /// As [`Law::memory`].
+    /// Visits the controller's state, as [`Law::memory`] does.
     fn memory(&mut self, _visit: &mut dyn FnMut(&mut [f64])) {}
 }
 
-/// Gives a new pilot for each flight of the controller of this name.
+/// Creates a fresh [`ExternalController`] for each run of the scene's controller that is named `controller`.
 #[derive(Clone)]
 pub struct Crew {
     pub controller: String,
@@ -35,11 +35,11 @@ impl PartialEq for Crew {
 
 impl fmt::Debug for Crew {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_tuple("Crew").field(&self.controller).finish()
+        f.debug_tuple("ControllerFactory").field(&self.controller).finish()
     }
 }
 
-/// The scene's reader chooses.
+/// Where the torques come from: nowhere, a live program, or a log. The scene reader chooses.
 #[derive(Clone, Debug, PartialEq)]
 pub enum External {
     Absent,
@@ -48,8 +48,8 @@ pub enum External {
 }
 
 #[derive(Default)]
-pub struct Flying {
-    pilot: Option<Box<dyn Pilot>>,
+pub struct ExternalState {
+    controller: Option<Box<dyn Pilot>>,
     calls: usize,
     plotted: Vec<Plotted>,
 }
@@ -58,43 +58,43 @@ impl Law for External {
     const ABOUT: About = About::new(
         "Another program",
         "Your own",
-        "Its torques come from another program, such as Python. A log of them holds only for the scene that it flew.",
+        "Its torques come from another program, such as Python. A log of them holds only for the scene that it ran in.",
         &[],
     );
     const EQUATIONS: Equations = Equations::NONE;
-    type State = Flying;
+    type State = ExternalState;
 
     fn read(_: &mut impl Keys, _: &Sizing) -> Self {
         Self::Absent
     }
 
-    fn start(&self, _: &Input) -> Flying {
+    fn start(&self, _: &Input) -> ExternalState {
         match self {
-            Self::Live(crew) => Flying { pilot: Some((crew.new_pilot)()), ..Flying::default() },
-            _ => Flying::default(),
+            Self::Live(crew) => ExternalState { controller: Some((crew.new_pilot)()), ..ExternalState::default() },
+            _ => ExternalState::default(),
         }
     }
 
-    fn torque(&self, state: &mut Flying, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, state: &mut ExternalState, input: &Input) -> Result<Command, Halt> {
         let measurement = Measurement::of(input);
-        let torque = match (self, &mut state.pilot) {
+        let torque = match (self, &mut state.controller) {
             (Self::Logged(log), _) => log.replay(state.calls, &measurement, &mut state.plotted),
-            (_, Some(pilot)) => pilot.torque(&measurement, &mut state.plotted).ok_or("its program gave no torque"),
-            (_, None) => Err("no program flies it: give it a law from Python, by `laws`"),
+            (_, Some(controller)) => controller.torque(&measurement, &mut state.plotted).ok_or("its program gave no torque"),
+            (_, None) => Err("no program runs it: give it a law from Python, by `laws`"),
         };
         state.calls += 1;
         torque.map(Command::unsplit).map_err(Halt::Unanswered)
     }
 
-    fn memory(state: &mut Flying, visit: &mut dyn FnMut(&mut [f64])) {
-        if let Some(pilot) = &mut state.pilot {
-            pilot.memory(visit);
+    fn memory(state: &mut ExternalState, visit: &mut dyn FnMut(&mut [f64])) {
+        if let Some(controller) = &mut state.controller {
+            controller.memory(visit);
         }
     }
 
-    fn report(&self, _: &Flying, _: &Truth, _: &mut Report) {}
+    fn report(&self, _: &ExternalState, _: &Truth, _: &mut Report) {}
 
-    fn plotted(state: &Flying) -> &[Plotted] {
+    fn plotted(state: &ExternalState) -> &[Plotted] {
         &state.plotted
     }
 }

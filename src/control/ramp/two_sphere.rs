@@ -20,20 +20,20 @@ const ETA: Param = Param::new("eta", "rate weight", "The weight of the rate erro
 const GAMMA: Param = Param::new(
     "gamma",
     "reaching rate",
-    "With a true model, ‖s‖ decays at this rate. Raise it to shrink the envelope that model errors leave.",
+    "The decay rate of ‖s‖ when the model is exact. Raise it to shrink the envelope that model errors leave.",
 )
 .symbol("γ")
 .positive(Unit::PER_SECOND);
 const ASSUMED_FRICTION: Param = Param::new(
     "assumed_friction",
     "assumed friction",
-    "The viscous friction that the law cancels. Raise it past the true one, and the law feeds the spin.",
+    "The viscous friction coefficient that the law cancels. Raise it past the true one, and the law spins the body up.",
 )
 .symbol("ĉ")
 .non_negative(Unit::MOMENTUM);
 
 const PSI: Readout =
-    Readout::new("psi", "Pointing error function Ψ", Unit::NONE, &["psi"], "Zero on target, and 2 at the antipode.");
+    Readout::new("psi", "Pointing error function Ψ", Unit::NONE, &["psi"], "The pointing error function: zero on target, and 2 at the antipode.");
 const ERROR_VECTOR: Readout = Readout::new(
     "pointing-vector",
     "Pointing error vector",
@@ -118,7 +118,7 @@ impl Law for TwoSphere {
         symbols: &[
             Symbol::new(r"\Psi", "The pointing error function: 0 on target, and 2 when pointing the opposite way."),
             Symbol::new(r"\dot\Psi", "The rate of the pointing error function."),
-            Symbol::new("e_q", "The pointing error vector. It is square to the boresight, so it never asks for roll."),
+            Symbol::new("e_q", "The pointing error vector. It is perpendicular to the boresight, so it never commands roll."),
             Symbol::new(r"\dot e_q", "The rate of the pointing error vector."),
             Symbol::new("b", "The boresight, in body axes."),
             Symbol::new("b_d", "Where the boresight should point, in body axes."),

@@ -6,7 +6,7 @@ use rhai::{Array, Dynamic, Engine, EvalAltResult};
 
 use crate::attitude::{Matrix, Vector};
 
-type Answer<T> = Result<T, Box<EvalAltResult>>;
+type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
 
 pub fn number(value: &Dynamic) -> Option<f64> {
     value.as_float().ok().or(value.as_int().ok().map(|whole| whole as f64))
@@ -17,21 +17,21 @@ pub fn vector(value: &Dynamic) -> Option<Vector> {
     value.read_lock::<Vector>().map(|vector| *vector).or_else(listed)
 }
 
-fn from_list(list: &Array) -> Answer<Vector> {
+fn from_list(list: &Array) -> RhaiResult<Vector> {
     let parts = if let [x, y, z] = &list[..] { [x, y, z].map(number) } else { [None; 3] };
     let [Some(x), Some(y), Some(z)] = parts else { return Err("a list must hold three numbers to be a vector".into()) };
     Ok(Vector::new(x, y, z))
 }
 
-fn as_number(value: &Dynamic) -> Answer<f64> {
+fn as_number(value: &Dynamic) -> RhaiResult<f64> {
     Ok(number(value).ok_or("a number is needed here")?)
 }
 
-fn as_vector(value: &Dynamic) -> Answer<Vector> {
+fn as_vector(value: &Dynamic) -> RhaiResult<Vector> {
     Ok(vector(value).ok_or("a vector is needed here")?)
 }
 
-fn axis(index: i64) -> Answer<usize> {
+fn axis(index: i64) -> RhaiResult<usize> {
     Ok(usize::try_from(index).ok().filter(|axis| *axis < 3).ok_or("the axes are numbered 0, 1 and 2")?)
 }
 
@@ -63,7 +63,7 @@ fn operators(engine: &mut Engine) {
     engine.register_fn("*", |a: Matrix, v: Vector| a * v).register_fn("*", |a: Matrix, b: Matrix| a * b);
 }
 
-/// Without these, `list += vector` would lengthen the list.
+/// Arithmetic that treats lists as vectors. Without it, `list += vector` would append to the list.
 fn lists(engine: &mut Engine) {
     for (name, combine) in [("+", Vector::add as fn(Vector, Vector) -> Vector), ("-", Vector::sub)] {
         engine
@@ -91,7 +91,7 @@ fn components(engine: &mut Engine) {
     }
     engine
         .register_indexer_get(|v: &mut Vector, index: i64| axis(index).map(|index| v[index]))
-        .register_indexer_set(|v: &mut Vector, index: i64, part: Dynamic| -> Answer<()> {
+        .register_indexer_set(|v: &mut Vector, index: i64, part: Dynamic| -> RhaiResult<()> {
             v[axis(index)?] = as_number(&part)?;
             Ok(())
         })
@@ -110,7 +110,7 @@ pub fn limit(part: f64, most: f64) -> f64 {
 }
 
 fn functions(engine: &mut Engine) {
-    let both = |a: &Dynamic, b: &Dynamic| -> Answer<_> { Ok((as_vector(a)?, as_vector(b)?)) };
+    let both = |a: &Dynamic, b: &Dynamic| -> RhaiResult<_> { Ok((as_vector(a)?, as_vector(b)?)) };
     engine
         .register_fn("vector", |x: Dynamic, y: Dynamic, z: Dynamic| from_list(&vec![x, y, z]))
         .register_fn("cross", move |a: Dynamic, b: Dynamic| both(&a, &b).map(|(a, b)| a.cross(&b)))
@@ -125,12 +125,12 @@ fn functions(engine: &mut Engine) {
         .register_fn("diag", |a: Matrix| a.diagonal())
         .register_fn("diag", |v: Dynamic| as_vector(&v).map(|v| Matrix::from_diagonal(&v)))
         .register_fn("transpose", |a: Matrix| a.transpose())
-        .register_fn("inverse", |a: Matrix| -> Answer<_> { Ok(a.try_inverse().ok_or("this matrix has no inverse")?) });
+        .register_fn("inverse", |a: Matrix| -> RhaiResult<_> { Ok(a.try_inverse().ok_or("this matrix has no inverse")?) });
 }
 
-/// Every group of real numbers in a value. Whole numbers count things, so they are left alone.
+/// Visits every group of floating-point numbers in a value. Integers are counters, so they are skipped.
 pub fn numbers_in(value: &mut Dynamic, depth: usize, visit: &mut dyn FnMut(&mut [f64])) {
-    const DEEPEST: usize = 16;
+    const MAX_NESTING: usize = 16;
     if let Some(mut number) = value.write_lock::<f64>() {
         return visit(std::slice::from_mut(&mut *number));
     }
@@ -140,10 +140,10 @@ pub fn numbers_in(value: &mut Dynamic, depth: usize, visit: &mut dyn FnMut(&mut 
     if let Some(mut matrix) = value.write_lock::<Matrix>() {
         return visit(matrix.as_mut_slice());
     }
-    if let Some(mut list) = value.write_lock::<Array>().filter(|_| depth < DEEPEST) {
+    if let Some(mut list) = value.write_lock::<Array>().filter(|_| depth < MAX_NESTING) {
         return list.iter_mut().for_each(|entry| numbers_in(entry, depth + 1, visit));
     }
-    if let Some(mut map) = value.write_lock::<rhai::Map>().filter(|_| depth < DEEPEST) {
+    if let Some(mut map) = value.write_lock::<rhai::Map>().filter(|_| depth < MAX_NESTING) {
         map.values_mut().for_each(|entry| numbers_in(entry, depth + 1, visit));
     }
 }

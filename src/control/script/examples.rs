@@ -6,7 +6,7 @@ pub struct Example {
     pub name: &'static str,
     pub title: &'static str,
     pub source: &'static str,
-    /// Gains that suit a craft.
+    /// Default gains, scaled to the spacecraft.
     pub params: fn(&Sizing) -> Vec<(&'static str, f64)>,
 }
 

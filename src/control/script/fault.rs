@@ -1,19 +1,19 @@
-//! What is wrong with a script, in words for someone who is not a programmer.
+//! Script errors and warnings, reworded from Rhai's for someone who is not a programmer.
 
 use std::fmt;
 use std::ops::Range;
 
 use rhai::{EvalAltResult, ParseError, ParseErrorType, Position};
 
-use super::habits::cure_for_name;
+use super::habits::hint_for_name;
 use super::measurement::FIELDS;
 use super::pitfalls::POWER;
-use super::sandbox::{Excess, MOST_ELEMENTS, MOST_OPERATIONS};
+use super::sandbox::{ExceededLimit, MOST_ELEMENTS, MOST_OPERATIONS};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
     pub message: String,
-    /// From 1.
+    /// Lines and columns count from 1.
     pub line: Option<usize>,
     pub column: Option<usize>,
 }
@@ -27,11 +27,11 @@ impl Fault {
         Self { message: message.chars().take(400).collect(), line: position.line(), column: position.position() }
     }
 
-    pub(super) fn with_cure(self, cure: Option<&str>) -> Self {
-        Self { message: cured(self.message, cure), ..self }
+    pub(super) fn with_hint(self, hint: Option<&str>) -> Self {
+        Self { message: hinted(self.message, hint), ..self }
     }
 
-    /// From its place to the end of its line.
+    /// The byte range in `source` from the error's position to the end of its line.
     pub fn span(&self, source: &str) -> Range<usize> {
         let mut lines = source.split_inclusive('\n');
         let start = lines.by_ref().take(self.line.unwrap_or(1) - 1).map(str::len).sum::<usize>();
@@ -50,11 +50,11 @@ impl fmt::Display for Fault {
     }
 }
 
-fn cured(message: String, cure: Option<&str>) -> String {
-    cure.map(|cure| format!("{message}: {cure}")).unwrap_or(message)
+fn hinted(message: String, hint: Option<&str>) -> String {
+    hint.map(|hint| format!("{message}: {hint}")).unwrap_or(message)
 }
 
-/// Rhai's names for types, as the manual has them.
+/// Replaces Rhai's names for types with the manual's.
 pub(super) fn plain(text: &str) -> String {
     let names = [("f64", "number"), ("i64", "whole number"), ("&str | ImmutableString | String", "text")];
     names.into_iter().fold(text.to_owned(), |text, (rhai, ours)| text.replace(rhai, ours))
@@ -83,7 +83,7 @@ impl From<Box<EvalAltResult>> for Fault {
             EvalAltResult::ErrorTooManyOperations(_) => {
                 format!("stopped after {MOST_OPERATIONS} operations in one call: does a loop never end?")
             }
-            EvalAltResult::ErrorTerminated(excess, _) if excess.clone().try_cast() == Some(Excess::Time) => {
+            EvalAltResult::ErrorTerminated(exceeded_limit, _) if exceeded_limit.clone().try_cast() == Some(ExceededLimit::Time) => {
                 "stopped, as it takes too long: do less work in each call".to_owned()
             }
             EvalAltResult::ErrorStackOverflow(_) | EvalAltResult::ErrorTerminated(..) => {
@@ -103,15 +103,15 @@ impl From<Box<EvalAltResult>> for Fault {
                 }
             }
             EvalAltResult::ErrorVariableNotFound(name, _) => {
-                let cure = cure_for_name(&name).or(Some("make it with `let`, or write a param as `p.name`"));
-                cured(format!("there is no variable `{name}` here"), cure)
+                let hint = hint_for_name(&name).or(Some("make it with `let`, or write a param as `p.name`"));
+                hinted(format!("there is no variable `{name}` here"), hint)
             }
             EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with('^') => POWER.to_owned(),
             EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with("* (vector, vector") => {
                 "two vectors cannot be multiplied: use `dot`, `cross`, or `diag(a) * b`".to_owned()
             }
             EvalAltResult::ErrorFunctionNotFound(call, _) => {
-                cured(format!("there is no `{}`", plain(&call)), call.split(' ').next().and_then(cure_for_name))
+                hinted(format!("there is no `{}`", plain(&call)), call.split(' ').next().and_then(hint_for_name))
             }
             EvalAltResult::ErrorRuntime(thrown, _) => thrown.to_string(),
             other => plain(&other.to_string()),

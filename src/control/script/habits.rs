@@ -1,6 +1,6 @@
-//! Spellings from MATLAB and Python that Rhai refuses, each with the one that it takes.
+//! Hints for MATLAB and Python syntax that Rhai rejects, each giving the Rhai equivalent.
 
-/// Anywhere in the line of a mistake.
+/// Fragments to look for anywhere in the line of a syntax error, with their hints.
 const IN_LINE: [(&[&str], &str); 10] = [
     (&[".^"], "write a power as `**`"),
     (&[".*", "./"], "to multiply axis by axis, write `diag(a) * b`"),
@@ -14,6 +14,7 @@ const IN_LINE: [(&[&str], &str); 10] = [
     (&["# "], "a comment starts with `//`"),
 ];
 
+/// Unknown variable and function names, with their hints.
 const NAMES: [(&[&str], &str); 13] = [
     (&["np", "numpy", "math"], "functions need no prefix: write `cross(a, b)` or `sqrt(x)`"),
     (&["pi", "PI"], "write `PI()`"),
@@ -30,14 +31,14 @@ const NAMES: [(&[&str], &str); 13] = [
     (&["arctan2", "arctan", "arcsin", "arccos"], "write `atan2`, `atan`, `asin` or `acos`"),
 ];
 
-pub fn cure_for_line(line: &str) -> Option<&'static str> {
+pub fn hint_for_line(line: &str) -> Option<&'static str> {
     let code = line.split("//").next().unwrap_or(line);
     let has_bare_point =
         code.as_bytes().windows(3).any(|it| b" (*/+-,".contains(&it[0]) && it[1] == b'.' && it[2].is_ascii_digit());
     let known = IN_LINE.iter().find(|(spellings, _)| spellings.iter().any(|spelling| code.contains(spelling)));
-    known.map(|(_, cure)| *cure).or(has_bare_point.then_some("a number needs a digit before its point, as in `0.5`"))
+    known.map(|(_, hint)| *hint).or(has_bare_point.then_some("a number needs a digit before its point, as in `0.5`"))
 }
 
-pub fn cure_for_name(name: &str) -> Option<&'static str> {
-    NAMES.iter().find(|(names, _)| names.contains(&name)).map(|(_, cure)| *cure)
+pub fn hint_for_name(name: &str) -> Option<&'static str> {
+    NAMES.iter().find(|(names, _)| names.contains(&name)).map(|(_, hint)| *hint)
 }

@@ -1,12 +1,12 @@
-//! Functions of numbers, under their usual names. Rhai's own take no whole numbers.
+//! Scalar maths functions for scripts, under their usual names. Rhai's built-in ones do not accept integers.
 
 use rhai::Engine;
 
 type Unary = fn(f64) -> f64;
 type Binary = fn(f64, f64) -> f64;
 
-/// Rhai has these for fractions.
-const KNOWN: [(&str, Unary); 21] = [
+/// The functions that Rhai already defines for floating-point arguments.
+const BUILT_IN: [(&str, Unary); 21] = [
     ("sqrt", f64::sqrt),
     ("exp", f64::exp),
     ("ln", f64::ln),
@@ -29,34 +29,34 @@ const KNOWN: [(&str, Unary); 21] = [
     ("to_radians", f64::to_radians),
     ("to_degrees", f64::to_degrees),
 ];
-const KNOWN_OF_TWO: [(&str, Binary); 3] = [("atan", f64::atan2), ("hypot", f64::hypot), ("log", f64::log)];
+const BUILT_IN_BINARY: [(&str, Binary); 3] = [("atan", f64::atan2), ("hypot", f64::hypot), ("log", f64::log)];
 const ADDED: [(&str, Unary); 3] = [("log10", f64::log10), ("log2", f64::log2), ("ceil", f64::ceil)];
-const ADDED_OF_TWO: [(&str, Binary); 2] = [("atan2", f64::atan2), ("pow", f64::powf)];
+const ADDED_BINARY: [(&str, Binary); 2] = [("atan2", f64::atan2), ("pow", f64::powf)];
 
 pub fn unary(wanted: &str) -> Option<Unary> {
-    KNOWN.into_iter().chain(ADDED).find_map(|(name, function)| (name == wanted).then_some(function))
+    BUILT_IN.into_iter().chain(ADDED).find_map(|(name, function)| (name == wanted).then_some(function))
 }
 
 pub fn binary(wanted: &str) -> Option<Binary> {
-    KNOWN_OF_TWO.into_iter().chain(ADDED_OF_TWO).find_map(|(name, function)| (name == wanted).then_some(function))
+    BUILT_IN_BINARY.into_iter().chain(ADDED_BINARY).find_map(|(name, function)| (name == wanted).then_some(function))
 }
 
 #[cfg(test)]
 pub fn unary_names() -> impl Iterator<Item = &'static str> {
-    KNOWN.into_iter().chain(ADDED).map(|(name, _)| name)
+    BUILT_IN.into_iter().chain(ADDED).map(|(name, _)| name)
 }
 
 pub fn register(engine: &mut Engine) {
     for (name, function) in ADDED {
         engine.register_fn(name, function);
     }
-    for (name, function) in ADDED_OF_TWO {
+    for (name, function) in ADDED_BINARY {
         engine.register_fn(name, function);
     }
-    for (name, function) in KNOWN.into_iter().chain(ADDED) {
+    for (name, function) in BUILT_IN.into_iter().chain(ADDED) {
         engine.register_fn(name, move |x: i64| function(x as f64));
     }
-    for (name, function) in KNOWN_OF_TWO.into_iter().chain(ADDED_OF_TWO) {
+    for (name, function) in BUILT_IN_BINARY.into_iter().chain(ADDED_BINARY) {
         engine
             .register_fn(name, move |a: i64, b: f64| function(a as f64, b))
             .register_fn(name, move |a: f64, b: i64| function(a, b as f64))

@@ -1,4 +1,4 @@
-//! `m`: what a script is told at each call.
+//! The fields of the measurement `m` that a script receives at each call.
 
 use rhai::Engine;
 

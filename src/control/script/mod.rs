@@ -1,4 +1,4 @@
-//! A law of the user's own, in Rhai. `docs/scripts.md` describes it.
+//! A user's control law, written in Rhai. `docs/scripts.md` describes the language.
 
 mod algebra;
 mod compiled;
@@ -23,16 +23,17 @@ pub use tree::check_depth;
 use super::{About, Command, Equations, Halt, Input, Law, Measurement, Plotted, Report, Sizing, Term, Truth};
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Choice, Keys};
-use compiled::{Compiled, Surroundings};
-use sandbox::Allowance;
+use compiled::{Compiled, CallContext};
+use sandbox::TimeBudget;
 
-/// It has no program until the scene's reader, which alone can open files, gives it one.
+/// A scripted law. `program` is `None` until the scene reader, which alone can open files, supplies it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Script {
     pub program: Option<Arc<Program>>,
     pub params: Vec<(&'static str, Argument)>,
 }
 
+/// The value of one of a script's params.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Argument {
     Number(f64),
@@ -42,13 +43,14 @@ pub enum Argument {
     Text(String),
 }
 
-pub struct Memory {
+/// A script's state during a run.
+pub struct ScriptState {
     this: Dynamic,
     /// What the script defines outside its functions.
     globals: Scope<'static>,
     has_started: bool,
     plotted: Vec<Plotted>,
-    allowance: Allowance,
+    budget: TimeBudget,
     compiled: Option<Box<Compiled>>,
 }
 
@@ -64,14 +66,14 @@ impl Argument {
     }
 }
 
-impl Memory {
+impl ScriptState {
     fn new() -> Self {
         Self {
             this: Map::new().into(),
             globals: Scope::new(),
             has_started: false,
             plotted: Vec::new(),
-            allowance: Allowance::default(),
+            budget: TimeBudget::default(),
             compiled: None,
         }
     }
@@ -82,7 +84,7 @@ impl Script {
         self.params.iter().map(|(name, argument)| ((*name).into(), argument.dynamic())).collect::<Map>().into()
     }
 
-    fn answer(&self, memory: &mut Memory, measurement: Measurement) -> Result<Command, Fault> {
+    fn answer(&self, memory: &mut ScriptState, measurement: Measurement) -> Result<Command, Fault> {
         let Some(program) = &self.program else { return Ok(Command::default()) };
         plot::swap(&mut memory.plotted);
         let quick = memory.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut memory.this));
@@ -92,37 +94,37 @@ impl Script {
     }
 
     /// The first call shows the types that `this` holds, so the rest can be compiled.
-    fn interpret(&self, program: &Program, memory: &mut Memory, measurement: Measurement) -> Result<Command, Fault> {
-        let Memory { this, globals, has_started, allowance, compiled, .. } = memory;
+    fn interpret(&self, program: &Program, memory: &mut ScriptState, measurement: Measurement) -> Result<Command, Fault> {
+        let ScriptState { this, globals, has_started, budget, compiled, .. } = memory;
         let is_first = !std::mem::replace(has_started, true);
         if is_first {
-            allowance.spend(|| program.start(globals, this, self.params()))?;
+            budget.spend(|| program.start(globals, this, self.params()))?;
         }
-        let answer = allowance.spend(|| program.torque(globals, this, Dynamic::from(measurement), self.params()))?;
+        let answer = budget.spend(|| program.torque(globals, this, Dynamic::from(measurement), self.params()))?;
         if is_first {
-            let surroundings = Surroundings { program, params: &self.params, globals, this };
-            *compiled = Compiled::new(surroundings, measurement).map(Box::new);
+            let context = CallContext { program, params: &self.params, globals, this };
+            *compiled = Compiled::new(context, measurement).map(Box::new);
         }
         command(&answer).map_err(|error| program.fault_in_torque(error.to_string()))
     }
 }
 
-/// A vector, or a map from terms to vectors.
-fn command(answer: &Dynamic) -> Result<Command, BadAnswer> {
+/// Converts the value that `torque` returned: a vector, or a map from term names to vectors.
+fn command(answer: &Dynamic) -> Result<Command, ReturnError> {
     let torque = |value: &Dynamic| match algebra::vector(value) {
         Some(vector) => Ok(vector),
-        None if value.is_unit() => Err(BadAnswer::Nothing),
-        None => Err(BadAnswer::NoVector(fault::plain(sandbox::type_of(value)))),
+        None if value.is_unit() => Err(ReturnError::Nothing),
+        None => Err(ReturnError::NoVector(fault::plain(sandbox::type_of(value)))),
     };
     let Some(terms) = answer.read_lock::<Map>() else { return torque(answer).map(Command::unsplit) };
     terms.iter().try_fold(Command::default(), |command, (name, value)| {
         let term = Term::ALL.iter().find(|term| term.name() == name.as_str());
-        Ok(command.plus(*term.ok_or_else(|| BadAnswer::UnknownTerm(name.to_string()))?, torque(value)?))
+        Ok(command.plus(*term.ok_or_else(|| ReturnError::UnknownTerm(name.to_string()))?, torque(value)?))
     })
 }
 
 #[derive(Debug, thiserror::Error)]
-enum BadAnswer {
+enum ReturnError {
     #[error("`torque` gives nothing back: end it with the torque, such as `-p.k2 * m.rate_error`")]
     Nothing,
     #[error("`torque` must give a vector, not {0}")]
@@ -133,29 +135,29 @@ enum BadAnswer {
 
 impl Law for Script {
     const ABOUT: About =
-        About::new("Script", "Your own", "A law that you write, in a few lines of Rhai. It flies as you type.", &[]);
+        About::new("Script", "Your own", "A law that you write, in a few lines of Rhai. It runs as you type.", &[]);
     const EQUATIONS: Equations = Equations::NONE;
-    type State = Memory;
+    type State = ScriptState;
 
     fn read(_: &mut impl Keys, _: &Sizing) -> Self {
         Self::default()
     }
 
-    fn start(&self, _: &Input) -> Memory {
-        Memory::new()
+    fn start(&self, _: &Input) -> ScriptState {
+        ScriptState::new()
     }
 
-    fn torque(&self, memory: &mut Memory, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, memory: &mut ScriptState, input: &Input) -> Result<Command, Halt> {
         self.answer(memory, Measurement::of(input)).map_err(|fault| Halt::Script(Box::new(fault)))
     }
 
-    fn memory(memory: &mut Memory, visit: &mut dyn FnMut(&mut [f64])) {
+    fn memory(memory: &mut ScriptState, visit: &mut dyn FnMut(&mut [f64])) {
         algebra::numbers_in(&mut memory.this, 0, visit);
     }
 
-    fn report(&self, _: &Memory, _: &Truth, _: &mut Report) {}
+    fn report(&self, _: &ScriptState, _: &Truth, _: &mut Report) {}
 
-    fn plotted(memory: &Memory) -> &[Plotted] {
+    fn plotted(memory: &ScriptState) -> &[Plotted] {
         &memory.plotted
     }
 }

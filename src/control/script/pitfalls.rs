@@ -1,4 +1,4 @@
-//! Spellings from MATLAB and Python that run in Rhai, and mean something else. They keep their values, and are warned of.
+//! Warnings for MATLAB and Python syntax that is valid in Rhai but means something else. The script runs unchanged.
 
 use std::collections::BTreeMap;
 
@@ -10,24 +10,24 @@ const MOST_WARNINGS: usize = 8;
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
 const VECTOR_FIELDS: [&str; 6] =
     ["rate", "rate_error", "mrp", "error_vector", "reference_rate", "reference_acceleration"];
-/// A variable's kind passes along this many assignments.
+/// Type inference follows a chain of at most this many assignments.
 const ROUNDS: usize = 3;
 
-/// What a value is sure to be, before the script runs.
+/// The type of a value, as far as it can be inferred before the script runs.
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
-    Whole,
-    Fraction,
+    Integer,
+    Float,
     Vector,
     List,
     Flag,
     Unknown,
 }
 
-/// Of each variable that is only ever given one kind.
+/// The inferred type of each variable, by name. It is `Unknown` if the variable is assigned more than one type.
 struct Kinds(BTreeMap<String, Kind>);
 
-/// "n", or "this.n".
+/// The name of a variable or a field of `this`: "n", or "this.n".
 fn name_of(expr: &Expr) -> Option<String> {
     match expr {
         Expr::Variable(variable, ..) => Some(variable.1.to_string()),
@@ -76,8 +76,8 @@ impl Kinds {
 
     fn of(&self, expr: &Expr) -> Kind {
         match expr {
-            Expr::IntegerConstant(..) => Kind::Whole,
-            Expr::FloatConstant(..) => Kind::Fraction,
+            Expr::IntegerConstant(..) => Kind::Integer,
+            Expr::FloatConstant(..) => Kind::Float,
             Expr::Array(..) => Kind::List,
             Expr::BoolConstant(..) | Expr::And(..) | Expr::Or(..) => Kind::Flag,
             Expr::FnCall(call, _) => self.of_call(call),
@@ -95,25 +95,25 @@ impl Kinds {
             name if COMPARISONS.contains(&name) || name == "!" => Kind::Flag,
             "vector" | "cross" => Kind::Vector,
             "+" | "-" | "*" | "/" | "abs" | "sign" | "limit" if kinds.contains(&Kind::Vector) => Kind::Vector,
-            "+" | "-" | "*" | "/" | "%" | "**" if kinds.iter().all(|kind| *kind == Kind::Whole) => Kind::Whole,
+            "+" | "-" | "*" | "/" | "%" | "**" if kinds.iter().all(|kind| *kind == Kind::Integer) => Kind::Integer,
             _ => Kind::Unknown,
         }
     }
 }
 
-struct Reviewer<'a> {
+struct Linter<'a> {
     ast: &'a AST,
     source: &'a str,
     kinds: Kinds,
 }
 
 pub fn warnings(ast: &AST, source: &str) -> Vec<Fault> {
-    let reviewer = Reviewer { ast, source, kinds: Kinds::new(ast) };
+    let linter = Linter { ast, source, kinds: Kinds::new(ast) };
     let mut found = Vec::new();
     tree::walk(ast, &mut |node, _| {
         let warning = match node {
-            ASTNode::Expr(Expr::FnCall(call, at)) | ASTNode::Stmt(Stmt::FnCall(call, at)) => reviewer.call(call, *at),
-            ASTNode::Expr(Expr::MethodCall(call, _)) if call.args.is_empty() => reviewer.logarithm(call),
+            ASTNode::Expr(Expr::FnCall(call, at)) | ASTNode::Stmt(Stmt::FnCall(call, at)) => linter.call(call, *at),
+            ASTNode::Expr(Expr::MethodCall(call, _)) if call.args.is_empty() => linter.logarithm(call),
             _ => None,
         };
         found.extend(warning.map(|message| Fault::at(message, node.position())));
@@ -123,12 +123,12 @@ pub fn warnings(ast: &AST, source: &str) -> Vec<Fault> {
     found
 }
 
-impl Reviewer<'_> {
+impl Linter<'_> {
     fn call(&self, call: &FnCallExpr, at: Position) -> Option<String> {
         let [left, right] = &call.args[..] else { return self.logarithm(call).filter(|_| call.args.len() == 1) };
         let kinds = [left, right].map(|argument| self.kinds.of(argument));
         let is_comparison = COMPARISONS.contains(&call.name.as_str());
-        let is_number = |kind: &Kind| [Kind::Whole, Kind::Fraction].contains(kind);
+        let is_number = |kind: &Kind| [Kind::Integer, Kind::Float].contains(kind);
         Some(match (call.name.as_str(), kinds) {
             ("^", _) if !kinds.contains(&Kind::Flag) => POWER.to_owned(),
             ("**", _)
@@ -136,7 +136,7 @@ impl Reviewer<'_> {
             {
                 "the minus is taken before `**`, so -3**2 is +9: put in brackets, as `-(x**2)` or `(-x)**2`".to_owned()
             }
-            ("/", [Kind::Whole, Kind::Whole]) => whole_division(left, right)?,
+            ("/", [Kind::Integer, Kind::Integer]) => whole_division(left, right)?,
             ("+", [Kind::List, Kind::List]) => {
                 "`+` joins two lists end to end: to add them, write `vector(x, y, z)`".to_owned()
             }
@@ -153,7 +153,7 @@ impl Reviewer<'_> {
         is_built_in.then(|| "`log` is to base 10 here: write `ln` for the natural logarithm, or `log10`".to_owned())
     }
 
-    /// The tree keeps no brackets, so they are looked for in the text between the minus and the operator.
+    /// Whether a power's base is negated without brackets. The syntax tree drops brackets, so this reads the source.
     fn is_bare_negative(&self, base: &Expr, operator: Position) -> bool {
         let is_negative = match base {
             Expr::IntegerConstant(number, _) => *number < 0,

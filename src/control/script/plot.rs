@@ -1,4 +1,4 @@
-//! `plot("name", value)`
+//! The script function `plot("name", value)`.
 
 use std::cell::RefCell;
 
@@ -11,7 +11,7 @@ use crate::control::plotted::{BadPlot, keep};
 
 thread_local!(static PLOTTED: RefCell<Vec<Plotted>> = RefCell::default());
 
-/// Lends a law's list to the script that is about to run, or takes it back.
+/// Swaps a law's plotted signals with the thread-local list. Call it before the script runs, and again after.
 pub fn swap(plotted: &mut Vec<Plotted>) {
     PLOTTED.with_borrow_mut(|lent| std::mem::swap(lent, plotted));
 }

@@ -1,4 +1,4 @@
-//! A script's text, compiled.
+//! A parsed and checked script, and the calls into Rhai's interpreter.
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -13,7 +13,7 @@ use super::{Fault, habits, pitfalls, tree};
 pub struct Program {
     pub source: String,
     pub origin: Origin,
-    /// Of what runs, but probably not as it was meant.
+    /// Warnings about code that runs, but probably not as it was meant.
     pub warnings: Vec<Fault>,
     ast: AST,
     functions: Vec<Function>,
@@ -41,7 +41,7 @@ impl Program {
         }
         let ast = ENGINE.compile(source).map_err(Fault::from).map_err(|fault| {
             let line = fault.line.and_then(|line| source.lines().nth(line - 1));
-            fault.with_cure(line.and_then(habits::cure_for_line))
+            fault.with_hint(line.and_then(habits::hint_for_line))
         })?;
         tree::check_depth(&ast)?;
         let warnings = pitfalls::warnings(&ast, source);
@@ -76,7 +76,7 @@ impl Program {
         self.fault_in("torque", message)
     }
 
-    /// `init` may fill `this`, or give back what it is to be.
+    /// Runs the top level and `init`, which may either fill in `this` or return its initial value.
     pub(super) fn start(&self, globals: &mut Scope, this: &mut Dynamic, params: Dynamic) -> Result<(), Fault> {
         ENGINE.run_ast_with_scope(globals, &self.ast)?;
         if self.defines("init", 1) {
@@ -109,7 +109,7 @@ impl Program {
         }
     }
 
-    /// Whether it may read this param, under any name for `p`. One that lists a map's entries may read them all.
+    /// Whether the script may read this param, under any name for `p`. A script that iterates over a map may read any.
     pub fn may_read(&self, param: &str) -> bool {
         let is_word = |c: char| c.is_alphanumeric() || c == '_';
         let mentions = |word: &str| {
@@ -120,7 +120,7 @@ impl Program {
         [param, "keys", "values"].into_iter().any(mentions)
     }
 
-    /// Without their `//` comments.
+    /// The source lines without their `//` comments.
     fn code_lines(&self) -> impl Iterator<Item = &str> {
         self.source.lines().filter_map(|line| line.split("//").next())
     }

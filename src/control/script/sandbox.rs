@@ -21,14 +21,14 @@ const UNTIMED_OPERATIONS: u64 = 1000;
 const LONGEST_CALL: Duration = Duration::from_millis(400);
 /// A longer wait than this between two operations may be the machine's doing.
 const LONGEST_OPERATION: Duration = Duration::from_millis(100);
-/// A run may take the first, and the second more for each call.
-const RUN_ALLOWANCE: (Duration, Duration) = (Duration::from_secs(3), Duration::from_millis(2));
+/// A run's time budget: an initial amount, and an increment for each call.
+const RUN_BUDGET: (Duration, Duration) = (Duration::from_secs(3), Duration::from_millis(2));
 /// Calls within calls multiply a tree's depth. The smallest stack that runs scripts, Windows', has 1 MiB.
 const MOST_STACK: usize = 384 << 10;
 
-/// What a script that is stopped has taken too much of.
+/// The resource that a stopped script used too much of.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Excess {
+pub enum ExceededLimit {
     Time,
     Stack,
 }
@@ -48,7 +48,7 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
     }
     engine
         .set_allow_anonymous_fn(false)
-        // Its own `+=` on lists would win over ours.
+        // Rhai's built-in `+=` on lists would take precedence over the one in `algebra`.
         .set_fast_operators(false)
         .set_optimization_level(OptimizationLevel::None)
         .set_fail_on_invalid_map_property(true)
@@ -59,7 +59,7 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         .set_max_array_size(MOST_ELEMENTS)
         .set_max_map_size(MOST_ELEMENTS)
         .set_max_string_size(MOST_ELEMENTS)
-        .on_progress(|operations| excess(operations).map(Dynamic::from))
+        .on_progress(|operations| exceeded_limit(operations).map(Dynamic::from))
         .register_fn("sleep", |_: Dynamic| -> Result<(), Box<EvalAltResult>> { Err("a law cannot sleep".into()) });
     algebra::register(&mut engine);
     maths::register(&mut engine);
@@ -83,17 +83,17 @@ thread_local!(static STOPWATCH: Cell<Stopwatch> = Cell::default());
 
 thread_local!(static STACK_BASE: Cell<usize> = const { Cell::new(0) });
 
-/// Where the stack has got to.
+/// The approximate address of the top of the stack.
 fn stack_position() -> usize {
     let marker = 0_u8;
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
 }
 
-fn excess(operations: u64) -> Option<Excess> {
+fn exceeded_limit(operations: u64) -> Option<ExceededLimit> {
     if STACK_BASE.get().abs_diff(stack_position()) > MOST_STACK {
-        return Some(Excess::Stack);
+        return Some(ExceededLimit::Stack);
     }
-    (operations > UNTIMED_OPERATIONS && is_out_of_time()).then_some(Excess::Time)
+    (operations > UNTIMED_OPERATIONS && is_out_of_time()).then_some(ExceededLimit::Time)
 }
 
 fn is_out_of_time() -> bool {
@@ -104,18 +104,18 @@ fn is_out_of_time() -> bool {
     watch.spent > watch.allowed
 }
 
-/// The time that a run's script has left.
-pub struct Allowance(Duration);
+/// The computing time that a script has left in this run.
+pub struct TimeBudget(Duration);
 
-impl Default for Allowance {
+impl Default for TimeBudget {
     fn default() -> Self {
-        Self(RUN_ALLOWANCE.0)
+        Self(RUN_BUDGET.0)
     }
 }
 
-impl Allowance {
+impl TimeBudget {
     pub fn spend<T>(&mut self, call: impl FnOnce() -> T) -> T {
-        self.0 += RUN_ALLOWANCE.1;
+        self.0 += RUN_BUDGET.1;
         STOPWATCH.set(Stopwatch { allowed: self.0.min(LONGEST_CALL), ..Stopwatch::default() });
         STACK_BASE.set(stack_position());
         let answer = call();

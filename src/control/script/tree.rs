@@ -1,13 +1,13 @@
-//! A script's tree. Running it takes stack for each level, and Rhai's own limit does not count every level.
+//! Walks a script's syntax tree and limits its depth. Each level takes stack, and Rhai's limit misses some levels.
 
 use rhai::{AST, ASTNode, ImmutableString, Stmt};
 
 use super::Fault;
 
-/// A sum of ninety terms, the longest that Rhai reads, is half as deep.
-pub const DEEPEST: usize = 200;
+/// The depth limit. A sum of ninety terms, the longest that Rhai parses, is half as deep.
+pub const MAX_NESTING: usize = 200;
 
-/// Gives each node with its depth, until `visit` says to stop. Says whether it got to the end.
+/// Visits each node with its depth, until `visit` returns false. Returns whether the walk finished.
 pub fn walk(ast: &AST, visit: &mut dyn FnMut(&ASTNode, usize) -> bool) -> bool {
     ast.walk(&mut |path: &[ASTNode]| enter(path, 0, visit))
 }
@@ -23,10 +23,10 @@ fn enter(path: &[ASTNode], above: usize, visit: &mut dyn FnMut(&ASTNode, usize) 
 pub fn check_depth(ast: &AST) -> Result<(), Fault> {
     let mut deepest = None;
     walk(ast, &mut |node, depth| {
-        deepest = (depth > DEEPEST).then(|| node.position());
+        deepest = (depth > MAX_NESTING).then(|| node.position());
         deepest.is_none()
     });
-    let message = || format!("this is nested too deeply, past {DEEPEST} levels: split it with `let`");
+    let message = || format!("this is nested too deeply, past {MAX_NESTING} levels: split it with `let`");
     deepest.map_or(Ok(()), |position| Err(Fault::at(message(), position)))
 }
 
@@ -37,10 +37,11 @@ pub struct Function {
     pub body: Vec<Stmt>,
 }
 
-/// Rhai shows a function's body only to a walk of a whole script, so a script of very many has none to give.
+/// The script's functions with their bodies. Rhai exposes a body only by a walk of a whole tree, which is slow, so a
+/// script with very many functions gets an empty list and is not compiled.
 pub fn functions(ast: &AST) -> Vec<Function> {
-    const MOST: usize = 64;
-    if ast.iter_functions().count() > MOST || ast.iter_functions().any(|function| function.this_type.is_some()) {
+    const MOST_FUNCTIONS: usize = 64;
+    if ast.iter_functions().count() > MOST_FUNCTIONS || ast.iter_functions().any(|function| function.this_type.is_some()) {
         return Vec::new();
     }
     let mut functions = Vec::new();

@@ -4,7 +4,7 @@ use nalgebra::Vector6;
 
 use super::operator::Operator;
 use super::{
-    K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED, TORQUE_ESTIMATE, TORQUE_LEARNING, read_leakage,
+    K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage,
 };
 use crate::attitude::{Vector, inertia};
 use crate::control::readout::INERTIA;
@@ -14,18 +14,18 @@ use crate::quantity::{Keys, Param, Unit};
 const INERTIA_GAIN: Param = Param::new(
     "inertia_gain",
     "inertia adaptation",
-    "How fast the six inertia estimates move. Raise it to learn sooner; too high, and they ring.",
+    "Adaptation gain of the six inertia estimates. Raise it to adapt faster; too high, and they oscillate.",
 )
 .symbol("g_J")
 .positive(Unit("kg m² s²"));
 const TORQUE_GAIN: Param = Param::new(
     "torque_gain",
     "torque adaptation",
-    "How fast the estimate of a constant torque moves. Raise it to reject one sooner.",
+    "Adaptation gain of the estimate of a constant disturbance torque. Raise it to reject one sooner.",
 )
 .symbol("g_b")
 .positive(Unit::TORQUE);
-const CROSS_GAIN: Param = Param::new("cross_gain", "cross gain", "Lets the attitude error drive adaptation too. At zero, the paper's law stops at a constant offset; above zero and below k₂/(1.5 λmax(J)), the offset goes.")
+const CROSS_GAIN: Param = Param::new("cross_gain", "cross gain", "The weight of the attitude error in the update laws. At zero, the paper's law stops at a constant offset; above zero and below k₂/(1.5 λmax(J)), the offset goes.")
     .symbol("c").non_negative(Unit::PER_SECOND);
 
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +42,7 @@ pub struct AdaptiveType1 {
 pub struct Estimates {
     /// θ̂
     inertia: Vector6<f64>,
-    first_inertia: Vector6<f64>,
+    initial_inertia: Vector6<f64>,
     /// b̂
     torque: Vector,
 }
@@ -51,7 +51,7 @@ impl Law for AdaptiveType1 {
     const ABOUT: About = About::new(
         "Adaptive, Type 1",
         PAPER,
-        "PD that learns the inertia and a constant torque, with 9 states. Without a cross gain it can stop short of the target.",
+        "PD control that estimates the inertia and a constant torque, with 9 states. Without a cross gain it can stop short of the target.",
         &[&LYAPUNOV, &INERTIA, &TORQUE_ESTIMATE],
     );
     const EQUATIONS: Equations = Equations {
@@ -63,11 +63,11 @@ impl Law for AdaptiveType1 {
         definitions: &[
             r"`w` = `\delta\omega` + `c``\sigma`",
             r"`\dot{\hat\theta}` = -`g_J``F`^\top`w` - `\ell`(`\hat\theta` - `\hat\theta_0`)",
-            TORQUE_LEARNING,
+            TORQUE_UPDATE,
             r"`F` = `L`(`a`) + `\omega`\times`L`(`\omega`) - `\delta\omega`\times`L`(`\delta\omega`)",
         ],
         symbols: &[
-            Symbol::new("F", "The regressor: how much feedforward each of the six inertias calls for."),
+            Symbol::new("F", "The regressor: how much feedforward each of the six inertia parameters calls for."),
             Symbol::gain("c", &CROSS_GAIN),
             Symbol::gain("g_J", &INERTIA_GAIN),
             Symbol::gain("g_b", &TORQUE_GAIN),
@@ -91,7 +91,7 @@ impl Law for AdaptiveType1 {
 
     fn start(&self, input: &Input) -> Estimates {
         let inertia = inertia::parameters(input.inertia);
-        Estimates { inertia, first_inertia: inertia, torque: Vector::zeros() }
+        Estimates { inertia, initial_inertia: inertia, torque: Vector::zeros() }
     }
 
     /// u = −k₁σ − k₂δω + Fθ̂ + b̂, θ̂̇ = −g_J Fᵀw, b̂̇ = −g_b w, with w = δω + cσ
@@ -99,13 +99,13 @@ impl Law for AdaptiveType1 {
         let error = input.error;
         let sigma = input.error.mrp();
         let regressor = Operator::regressor(error);
-        let guess = inertia::parameters(input.inertia);
-        let feedforward = regressor * guess + self.known_torque.cancellation(input);
+        let assumed = inertia::parameters(input.inertia);
+        let feedforward = regressor * assumed + self.known_torque.cancellation(input);
         let command = Command::new(-self.k1 * sigma - self.k2 * error.rate, feedforward)
-            .plus(Term::Adaptive, regressor * (estimates.inertia - guess) + estimates.torque);
+            .plus(Term::Adaptive, regressor * (estimates.inertia - assumed) + estimates.torque);
         let w = error.rate + self.cross_gain * sigma;
-        let learnt = estimates.inertia - estimates.first_inertia;
-        estimates.inertia -= input.period * (self.inertia_gain * regressor.tr_mul(&w) + self.leakage * learnt);
+        let adapted = estimates.inertia - estimates.initial_inertia;
+        estimates.inertia -= input.period * (self.inertia_gain * regressor.tr_mul(&w) + self.leakage * adapted);
         estimates.torque -= input.period * (self.torque_gain * w + self.leakage * estimates.torque);
         Ok(command)
     }

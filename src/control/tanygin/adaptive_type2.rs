@@ -2,8 +2,8 @@
 
 use nalgebra::{SMatrix, SVector};
 
-use super::dynamic_inversion::{FEEDBACK, FEEDFORWARD, STIFFNESS, WANTED};
-use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, TORQUE_LEARNING, read_leakage};
+use super::dynamic_inversion::{FEEDBACK, FEEDFORWARD, STIFFNESS, DESIRED_ACCELERATION};
+use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::{
     About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
@@ -13,14 +13,14 @@ use crate::quantity::{Keys, Param, Unit};
 const MATRIX_GAIN: Param = Param::new(
     "matrix_gain",
     "matrix adaptation",
-    "How fast the 27 entries of the gain matrix move. Raise it to learn sooner; too high, and they ring.",
+    "Adaptation gain of the 27 entries of the gain matrix. Raise it to adapt faster; too high, and they oscillate.",
 )
 .symbol("g_Q")
 .positive(Unit("kg m² s"));
 const TORQUE_GAIN: Param = Param::new(
     "torque_gain",
     "torque adaptation",
-    "How fast the estimate of a constant torque moves. Raise it to reject one sooner.",
+    "Adaptation gain of the estimate of a constant disturbance torque. Raise it to reject one sooner.",
 )
 .symbol("g_b")
 .positive(Unit("N m/s"));
@@ -35,7 +35,7 @@ const MATRIX_ESTIMATE: Readout = Readout::new(
         "Q21", "Q22", "Q23", "Q24", "Q25", "Q26", "Q27", "Q28", "Q29",
         "Q31", "Q32", "Q33", "Q34", "Q35", "Q36", "Q37", "Q38", "Q39",
     ],
-    "The 27 adapted entries of [G(J) J]. All come from six inertias, but the law cannot use that.",
+    "The 27 adapted entries of [G(J) J]. All come from six inertia parameters, but the law cannot use that.",
 )
 .against("true");
 
@@ -52,7 +52,7 @@ pub struct AdaptiveType2 {
 pub struct Estimates {
     /// Q̂
     matrix: GainMatrix,
-    first_matrix: GainMatrix,
+    initial_matrix: GainMatrix,
     /// b̂
     torque: Vector,
 }
@@ -67,7 +67,7 @@ impl Law for AdaptiveType2 {
     const ABOUT: About = About::new(
         "Adaptive, Type 2",
         PAPER,
-        "Dynamic inversion that learns its whole gain matrix and a constant torque, with 30 states.",
+        "Dynamic inversion that adapts its whole gain matrix and a constant torque, with 30 states.",
         &[&LYAPUNOV, &TORQUE_ESTIMATE, &MATRIX_ESTIMATE],
     );
     const EQUATIONS: Equations = Equations {
@@ -75,16 +75,16 @@ impl Law for AdaptiveType2 {
         definitions: &[
             r"`m` = \big(`\varphi`(`\omega`),\ `\alpha_d` + `a`\big)",
             r"`\dot{\hat Q}` = -`g_Q``w``m`^\top - `\ell`(`\hat Q` - `\hat Q_0`)",
-            TORQUE_LEARNING,
+            TORQUE_UPDATE,
             r"`w` = \partial`V_0`/\partial`\delta\omega`",
-            WANTED,
+            DESIRED_ACCELERATION,
             STIFFNESS,
         ],
         symbols: &[
-            Symbol::new("m", "The nine signals that the torque is linear in."),
+            Symbol::new("m", "The regressor: the nine signals in which the torque is linear."),
             Symbol::new(r"\hat Q", "The 3 × 9 matrix of adapted gains."),
             Symbol::new(r"\hat Q_0", "The gains that Ĵ gives."),
-            Symbol::new(r"\dot{\hat Q}", "How fast the 27 gains move."),
+            Symbol::new(r"\dot{\hat Q}", "The update law for the 27 gains."),
             Symbol::new("V_0", "The energy of the oscillator that the error should follow."),
             Symbol::gain("g_Q", &MATRIX_GAIN),
             Symbol::gain("g_b", &TORQUE_GAIN),
@@ -105,7 +105,7 @@ impl Law for AdaptiveType2 {
 
     fn start(&self, input: &Input) -> Estimates {
         let matrix = gain_matrix(input.inertia);
-        Estimates { matrix, first_matrix: matrix, torque: Vector::zeros() }
+        Estimates { matrix, initial_matrix: matrix, torque: Vector::zeros() }
     }
 
     /// u = Q̂m + b̂, Q̂̇ = −g_Q w mᵀ, b̂̇ = −g_b w, with m = (φ(ω), α_d + a)
@@ -115,8 +115,8 @@ impl Law for AdaptiveType2 {
         let m = SVector::<f64, 9>::from_iterator(products.iter().chain(&acceleration).copied());
         let torque = estimates.matrix * m + estimates.torque;
         let w = self.inversion.lyapunov_gradient(input.error);
-        let learnt = estimates.matrix - estimates.first_matrix;
-        estimates.matrix -= input.period * (self.matrix_gain * w * m.transpose() + self.leakage * learnt);
+        let adapted = estimates.matrix - estimates.initial_matrix;
+        estimates.matrix -= input.period * (self.matrix_gain * w * m.transpose() + self.leakage * adapted);
         estimates.torque -= input.period * (self.torque_gain * w + self.leakage * estimates.torque);
         Ok(self.inversion.command(input).adapted_to(torque + self.inversion.known_torque.cancellation(input)))
     }

@@ -11,12 +11,12 @@ use crate::quantity::{Keys, Param, Unit};
 const C: Param = Param::new(
     "c",
     "damping",
-    "The damping of the oscillator that the error follows; 2√k is critical. Raise it to overshoot less.",
+    "Damping coefficient of the linear error dynamics; 2√k is critical. Raise it to overshoot less.",
 )
 .symbol("c")
 .positive(Unit::PER_SECOND);
 const K: Param =
-    Param::new("k", "stiffness", "The square of that oscillator's natural frequency. Raise it to slew faster.")
+    Param::new("k", "stiffness", "The square of the natural frequency of the linear error dynamics. Raise it to slew faster.")
         .symbol("k")
         .positive(Unit::PER_SECOND_SQUARED);
 
@@ -25,13 +25,13 @@ const ERROR_MRP: Readout = Readout::new(
     "Error MRPs σ",
     Unit::NONE,
     &["sigma_x", "sigma_y", "sigma_z"],
-    "The modified Rodrigues parameters of the attitude error. With a true model each is a damped linear oscillator.",
+    "The modified Rodrigues parameters of the attitude error. With an exact model each is a damped linear oscillator.",
 );
 
 pub(super) const FEEDBACK: (Term, &str) = (Term::Feedback, r"`\hat J``\alpha_d`");
 pub(super) const FEEDFORWARD: (Term, &str) =
     (Term::Feedforward, r"`\hat J``a` + `\omega`\times`\hat J``\omega` - `T_g`");
-pub(super) const WANTED: &str = r"`\alpha_d` = -(`c` + `\sigma`^\top`\delta\omega`)\,`\delta\omega` - `\kappa``\sigma`";
+pub(super) const DESIRED_ACCELERATION: &str = r"`\alpha_d` = -(`c` + `\sigma`^\top`\delta\omega`)\,`\delta\omega` - `\kappa``\sigma`";
 pub(super) const STIFFNESS: &str =
     r"`\kappa` = \frac{4`k`}{1 + `\sigma`^\top`\sigma`} - \frac{`\delta\omega`^\top`\delta\omega`}{2}";
 
@@ -85,7 +85,7 @@ impl Law for DynamicInversion {
     );
     const EQUATIONS: Equations = Equations {
         terms: &[FEEDBACK, FEEDFORWARD],
-        definitions: &[WANTED, STIFFNESS],
+        definitions: &[DESIRED_ACCELERATION, STIFFNESS],
         symbols: &[
             Symbol::new(r"\alpha_d", "The acceleration that makes the error move as a linear oscillator."),
             Symbol::new(r"\kappa", "The stiffness, corrected for the curvature of the MRPs."),

@@ -23,15 +23,15 @@ const PAPER: &str = "Tanygin (2001)";
 const K1: Param = Param::new(
     "k1",
     "stiffness",
-    "Torque for each unit of attitude error. Raise it to slew faster and hold tighter, with more overshoot.",
+    "Proportional gain: torque per unit of attitude error. Raise it to slew faster and point more tightly, with more overshoot.",
 )
 .symbol("k₁")
 .positive(Unit::TORQUE);
 const K2: Param =
-    Param::new("k2", "damping", "Torque for each unit of rate error. Raise it to overshoot less, and arrive later.")
+    Param::new("k2", "damping", "Derivative gain: torque per unit of rate error. Raise it to overshoot less, and arrive later.")
         .symbol("k₂")
         .non_negative(Unit::MOMENTUM);
-const LEAKAGE: Param = Param::new("leakage", "leakage", "Draws each estimate back to its start. Raise it to stop estimates drifting under noise or changing torques, at the price of a steady error.")
+const LEAKAGE: Param = Param::new("leakage", "leakage", "The rate at which each estimate decays to its initial value (σ-modification). Raise it to stop parameter drift under noise or changing torques, at the price of a steady-state error.")
     .symbol("ℓ").non_negative(Unit::PER_SECOND);
 const CANCEL_KNOWN_TORQUE: Param = Param::new(
     "cancel_known_torque",
@@ -44,7 +44,7 @@ const TORQUE_ESTIMATE: Readout = Readout::new(
     "Torque compensation",
     Unit::TORQUE,
     &["b_x", "b_y", "b_z"],
-    "The constant torque that the law has learnt to add, beside the one that would cancel the true constant disturbance.",
+    "The adaptive compensation for a constant torque, beside the value that would cancel the true constant disturbance.",
 )
 .against("ideal");
 
@@ -55,16 +55,16 @@ const SHARED: Equations = Equations {
         Symbol::gain("k_2", &K2),
         Symbol::gain(r"\ell", &LEAKAGE),
         Symbol::gain("T_g", &CANCEL_KNOWN_TORQUE),
-        Symbol::new(r"\hat b", "The constant torque that the law has learnt to add."),
-        Symbol::new(r"\dot{\hat b}", "How fast the learnt torque moves."),
-        Symbol::new("w", "The mix of errors that drives the learning. When it is zero, nothing more is learnt."),
+        Symbol::new(r"\hat b", "The adaptive compensation for a constant disturbance torque."),
+        Symbol::new(r"\dot{\hat b}", "The update law for the torque compensation."),
+        Symbol::new("w", "The combination of errors that drives the adaptation. When it is zero, adaptation stops."),
     ],
     ..Equations::NONE
 };
 const PD_FEEDBACK: &str = r"-`k_1``\sigma` - `k_2`\,`\delta\omega`";
 const OPERATOR: &str =
     r"`\hat J``a` + `\omega`\times`\hat J``\omega` - `\delta\omega`\times`\hat J``\delta\omega` - `T_g`";
-const TORQUE_LEARNING: &str = r"`\dot{\hat b}` = -`g_b``w` - `\ell``\hat b`";
+const TORQUE_UPDATE: &str = r"`\dot{\hat b}` = -`g_b``w` - `\ell``\hat b`";
 
 /// Known-torque cancellation (eq. 16), which every law of this paper offers.
 #[derive(Clone, Copy, Debug, PartialEq)]

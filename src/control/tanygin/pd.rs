@@ -9,12 +9,12 @@ use crate::quantity::{Keys, Param, choices};
 const REPRESENTATION: Param = Param::new(
     "representation",
     "attitude error",
-    "The three numbers that stand for the attitude error. They differ in scale near the target, and in how hard they push far from it.",
+    "The attitude parameters in which the error is fed back. They differ in scale near the target, and in how hard they push far from it.",
 );
 const FEEDFORWARD: Param = Param::new(
     "feedforward",
     "tracking operator",
-    "Adds the torque that keeps the craft with a moving reference. Without it the craft lags behind.",
+    "Adds the feedforward torque for tracking a moving reference. Without it the spacecraft lags behind.",
 );
 
 choices! {
@@ -70,7 +70,7 @@ impl Law for Pd {
     const ABOUT: About = About::new(
         "PD",
         PAPER,
-        "A spring and a damper on the attitude error. The tracking operator makes it follow a moving frame as it would a fixed one.",
+        "Proportional-derivative control on the attitude error. The tracking operator makes it follow a moving frame as it would a fixed one.",
         &[&LYAPUNOV],
     );
     const EQUATIONS: Equations = Equations {

@@ -1,30 +1,31 @@
-//! The craft and its devices over one control period.
+//! Linearises the plant, the spacecraft with its devices, over one control period.
 
-use super::jacobian::Point;
-use super::{MEASURED, Obstacle, Operating, System, displaced};
+use super::jacobian::BasePoint;
+use super::{MEASURED, Obstacle, OperatingPoint, System, displaced};
 use crate::attitude::{Frame, TrackingError, Vector};
 use crate::plant::device::{Now, Order, Span};
 use crate::plant::{Hardware, Senses, State, Step};
 
+/// The attitude error as a rotation vector, then the rate error.
 fn errors(state: &State, reference: &Frame) -> impl Iterator<Item = f64> + use<> {
     let error = TrackingError::new(&state.attitude, &state.rate, reference);
-    // Its sign may have flipped, and twice the sine is the angle to third order.
+    // The quaternion's sign may have flipped. Twice its vector part is the rotation vector, to third order.
     let [angle, rate]: [[f64; 3]; 2] = [2.0 * error.scalar().signum() * error.vector(), error.rate].map(Into::into);
     angle.into_iter().chain(rate)
 }
 
-/// `torque` is the law's on the reference. The law measures `measured_after` steps into the period.
-pub fn linearise(at: &Operating, torque: Vector, measured_after: u64) -> Result<System, Obstacle> {
+/// `torque` is the law's command at zero error. The law measures `measured_after` steps into the period.
+pub fn linearise(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Result<System, Obstacle> {
     let setup = at.setup;
     let controller = at.controller;
     let step = at.timing.step;
     let time = |steps: u64| at.time() + at.timing.time(steps);
     let [first, measured, last] = [0, measured_after, controller.stride].map(|steps| at.reference(time(steps)));
     let new_hardware = || Hardware::new(&controller.actuator.device, None, &setup.body.parts);
-    let own = new_hardware().states().to_vec();
-    let states = MEASURED + own.len();
+    let device_states = new_hardware().states().to_vec();
+    let states = MEASURED + device_states.len();
 
-    let mut fly = |numbers: &[f64]| {
+    let mut one_period = |numbers: &[f64]| {
         let mut hardware = new_hardware();
         let mut stretch = setup.stretch(at.time());
         hardware.states().copy_from_slice(&numbers[MEASURED..states]);
@@ -41,10 +42,10 @@ pub fn linearise(at: &Operating, torque: Vector, measured_after: u64) -> Result<
                 senses: Senses::new(&stretch.end().environment, &state, &at.errors, None),
             });
         }
-        let mut seen = state;
+        let mut measured_state = state;
         for steps in 0..controller.stride {
             let span = Span { start: time(steps), end: time(steps + 1), length: step };
-            seen = if steps == measured_after { state } else { seen };
+            measured_state = if steps == measured_after { state } else { measured_state };
             if controller.commands()
                 && hardware.deliver(&Now::new(&state, &stretch.end().environment), &span).is_saturated
             {
@@ -54,15 +55,15 @@ pub fn linearise(at: &Operating, torque: Vector, measured_after: u64) -> Result<
             state =
                 hardware.fly(&Step { plant: setup.plant(), stretch: &stretch, span, random: &Vector::zeros() }, &state);
         }
-        Ok(errors(&state, &last).chain(hardware.states().iter().copied()).chain(errors(&seen, &measured)).collect())
+        Ok(errors(&state, &last).chain(hardware.states().iter().copied()).chain(errors(&measured_state, &measured)).collect())
     };
-    let sizes: Vec<_> = at.error_sizes().into_iter().chain(own.iter().map(|state| state.abs().max(1.0))).collect();
-    let point = Point {
-        at: [&[0.0; MEASURED][..], &own, torque.as_slice()].concat(),
+    let sizes: Vec<_> = at.error_sizes().into_iter().chain(device_states.iter().map(|state| state.abs().max(1.0))).collect();
+    let point = BasePoint {
+        at: [&[0.0; MEASURED][..], &device_states, torque.as_slice()].concat(),
         sizes_in: [&sizes[..], &at.torque_sizes()].concat(),
         sizes_out: [&sizes[..], &at.error_sizes()].concat(),
     };
-    let mut system = System::split(&point.jacobian(&mut fly)?, states);
+    let mut system = System::split(&point.jacobian(&mut one_period)?, states);
     if measured_after == 0 {
         system.c.fill_with_identity();
     }

@@ -1,25 +1,25 @@
-//! A law and its filters over one control period.
+//! Linearises a control law and its filters over one control period.
 
 use nalgebra::DMatrix;
 
-use super::jacobian::Point;
-use super::{MEASURED, MOST_MEMORY, Obstacle, Operating, System, displaced};
+use super::jacobian::BasePoint;
+use super::{MEASURED, MOST_MEMORY, Obstacle, OperatingPoint, System, displaced};
 use crate::attitude::{TrackingError, Vector};
 use crate::control::{Filtered, Input, Law, LawVisitor};
 use crate::plant::Senses;
-use crate::sim::stop::Cause;
+use crate::sim::stop::StopCause;
 
 const ON_TARGET: [f64; MEASURED] = [0.0; MEASURED];
-/// A run of more control periods than this is sampled evenly.
+/// The time-invariance check covers at most this many control periods, evenly spaced over the run.
 const MAX_TIMES_CHECKED: u64 = 2000;
 
-/// Also gives the law's torque on the reference.
-pub fn linearise(at: &Operating) -> Result<(System, Vector), Obstacle> {
-    struct Visitor<'a>(&'a Operating<'a>, &'a mut Result<(System, Vector), Obstacle>);
+/// The law's linear model, and its torque at zero error.
+pub fn linearise(at: &OperatingPoint) -> Result<(System, Vector), Obstacle> {
+    struct Visitor<'a>(&'a OperatingPoint<'a>, &'a mut Result<(System, Vector), Obstacle>);
 
     impl LawVisitor for Visitor<'_> {
         fn visit<L: Law>(self, law: &L) {
-            *self.1 = Running::start(self.0, law).linearise();
+            *self.1 = LawProbe::start(self.0, law).linearise();
         }
     }
 
@@ -28,24 +28,25 @@ pub fn linearise(at: &Operating) -> Result<(System, Vector), Obstacle> {
     found
 }
 
-/// When a law is called. Its clock can be set apart from its surroundings, to see whether its gains follow the clock.
+/// The time of a call to a law. The law's clock can differ from the environment's, to detect time-varying gains.
 #[derive(Clone, Copy)]
-struct When {
+struct CallTime {
     clock: f64,
     /// The time of the reference and the environment.
-    surroundings: f64,
+    environment: f64,
 }
 
-impl When {
+impl CallTime {
     fn at(time: f64) -> Self {
-        Self { clock: time, surroundings: time }
+        Self { clock: time, environment: time }
     }
 }
 
-fn told<T>(at: &Operating, when: When, errors: &[f64], take: impl FnOnce(&Input) -> T) -> T {
+/// Builds the law's input for these attitude and rate errors, and passes it to `take`.
+fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl FnOnce(&Input) -> T) -> T {
     let setup = at.setup;
-    let reference = at.reference(when.surroundings);
-    let environment = at.setup.world.at(when.surroundings);
+    let reference = at.reference(when.environment);
+    let environment = at.setup.world.at(when.environment);
     let mut state = displaced(&reference, errors);
     if !setup.sensors.gyro_works {
         state.rate = Vector::zeros();
@@ -65,19 +66,20 @@ fn told<T>(at: &Operating, when: When, errors: &[f64], take: impl FnOnce(&Input)
     })
 }
 
-struct Running<'a, L: Law> {
-    at: &'a Operating<'a>,
+/// A law and its filters, run outside the simulation so that their state can be perturbed.
+struct LawProbe<'a, L: Law> {
+    at: &'a OperatingPoint<'a>,
     law: &'a L,
     state: L::State,
     filtered: Filtered,
 }
 
-impl<'a, L: Law> Running<'a, L> {
-    fn start(at: &'a Operating<'a>, law: &'a L) -> Self {
+impl<'a, L: Law> LawProbe<'a, L> {
+    fn start(at: &'a OperatingPoint<'a>, law: &'a L) -> Self {
         Self {
             at,
             law,
-            state: told(at, When::at(at.time()), &ON_TARGET, |input| law.start(input)),
+            state: with_input(at, CallTime::at(at.time()), &ON_TARGET, |input| law.start(input)),
             filtered: Filtered::default(),
         }
     }
@@ -93,17 +95,17 @@ impl<'a, L: Law> Running<'a, L> {
         all
     }
 
-    /// Before the filters.
-    fn torque(&mut self, when: When, errors: &[f64]) -> Result<Vector, Obstacle> {
-        let command = told(self.at, when, errors, |input| self.law.torque(&mut self.state, input));
-        command.map(|command| command.torque).map_err(|halt| Obstacle::Halted(Cause::Halted(halt).to_string()))
+    /// The law's torque before the filters.
+    fn torque(&mut self, when: CallTime, errors: &[f64]) -> Result<Vector, Obstacle> {
+        let command = with_input(self.at, when, errors, |input| self.law.torque(&mut self.state, input));
+        command.map(|command| command.torque).map_err(|halt| Obstacle::Halted(StopCause::Halted(halt).to_string()))
     }
 
-    /// A script builds its memory as it goes, so the law runs until that has its shape.
+    /// Runs the law until its state stops growing, since a script creates its state as it runs. Returns the torque.
     fn warm_up(&mut self) -> Result<Vector, Obstacle> {
         let mut last = None;
         for _ in 0..=MOST_MEMORY {
-            let torque = self.torque(When::at(self.at.time()), &ON_TARGET)?;
+            let torque = self.torque(CallTime::at(self.at.time()), &ON_TARGET)?;
             let count = self.memory().len();
             if count > MOST_MEMORY {
                 break;
@@ -114,8 +116,8 @@ impl<'a, L: Law> Running<'a, L> {
         Err(Obstacle::LargeMemory)
     }
 
-    /// From the memory and the errors, to the next memory and the torque.
-    fn step(&mut self, when: When, numbers: &[f64]) -> Result<Vec<f64>, Obstacle> {
+    /// One control period: maps the law's state and the errors to its next state and the torque.
+    fn step(&mut self, when: CallTime, numbers: &[f64]) -> Result<Vec<f64>, Obstacle> {
         let (memory, errors) = numbers.split_at(numbers.len() - MEASURED);
         let mut rest = memory.iter();
         self.visit(|group| group.iter_mut().zip(&mut rest).for_each(|(own, new)| *own = *new));
@@ -129,26 +131,26 @@ impl<'a, L: Law> Running<'a, L> {
         }
     }
 
-    /// A user's law may remember more than it hands over. Then an error between two calls changes the answer.
-    fn check_memory(&mut self, point: &Point) -> Result<(), Obstacle> {
-        let time = When::at(self.at.time());
-        let nudged =
+    /// Detects state that a user's law does not expose: the same input must give the same output after another call.
+    fn check_memory(&mut self, point: &BasePoint) -> Result<(), Obstacle> {
+        let time = CallTime::at(self.at.time());
+        let perturbed =
             |by: f64| point.at.iter().zip(&point.sizes_in).map(|(at, size)| at + by * size).collect::<Vec<_>>();
-        let first = self.step(time, &nudged(1e-3))?;
-        self.step(time, &nudged(2e-3))?;
-        if self.step(time, &nudged(1e-3))? == first { Ok(()) } else { Err(Obstacle::HiddenMemory) }
+        let first = self.step(time, &perturbed(1e-3))?;
+        self.step(time, &perturbed(2e-3))?;
+        if self.step(time, &perturbed(1e-3))? == first { Ok(()) } else { Err(Obstacle::HiddenMemory) }
     }
 
     /// A user's law may schedule its gains on `m.t`, or on a clock in its memory. So it is run on the reference
-    /// through the whole run, and must have the same slopes all the way.
-    fn check_time_invariance(&mut self, mut point: Point, slopes: &DMatrix<f64>) -> Result<(), Obstacle> {
+    /// through the whole run, and must have the same Jacobian throughout.
+    fn check_time_invariance(&mut self, mut point: BasePoint, slopes: &DMatrix<f64>) -> Result<(), Obstacle> {
         let at = self.at;
         let periods = at.timing.steps / at.controller.stride;
         let count = periods.clamp(1, MAX_TIMES_CHECKED);
         let states = point.at.len() - MEASURED;
         for call in 0..=count {
             let when =
-                When { clock: at.timing.time(call * periods / count * at.controller.stride), surroundings: at.time() };
+                CallTime { clock: at.timing.time(call * periods / count * at.controller.stride), environment: at.time() };
             if !point.is_linear(&mut |numbers: &[f64]| self.step(when, numbers), slopes)? {
                 return Err(Obstacle::ChangesWithTime);
             }
@@ -167,9 +169,9 @@ impl<'a, L: Law> Running<'a, L> {
             sizes.extend(group.iter().map(|_| if greatest > 1e-10 { greatest } else { 1.0 }));
         });
         let memory = self.memory();
-        // The rest are the filters', which hold torques.
+        // The remaining states belong to the filters, and are torques.
         sizes.resize(memory.len(), at.controller.sizing.torque());
-        let point = Point {
+        let point = BasePoint {
             at: [&memory[..], &ON_TARGET].concat(),
             sizes_in: [&sizes[..], &at.error_sizes()].concat(),
             sizes_out: [&sizes[..], &at.torque_sizes()].concat(),
@@ -177,10 +179,10 @@ impl<'a, L: Law> Running<'a, L> {
         if at.controller.is_users_own() {
             self.check_memory(&point)?;
         }
-        let slopes = point.jacobian(&mut |numbers: &[f64]| self.step(When::at(at.time()), numbers))?;
-        for (time, obstacle) in [(at.time(), Obstacle::Switch), (at.later(), Obstacle::ChangesWithTime)] {
-            if !point.is_linear(&mut |numbers: &[f64]| self.step(When::at(time), numbers), &slopes)? {
-                return Err(obstacle);
+        let slopes = point.jacobian(&mut |numbers: &[f64]| self.step(CallTime::at(at.time()), numbers))?;
+        for (time, reason) in [(at.time(), Obstacle::Switch), (at.later(), Obstacle::ChangesWithTime)] {
+            if !point.is_linear(&mut |numbers: &[f64]| self.step(CallTime::at(time), numbers), &slopes)? {
+                return Err(reason);
             }
         }
         if at.controller.is_users_own() {

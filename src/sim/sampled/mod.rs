@@ -1,4 +1,5 @@
-//! One control period of the craft, and of its law, as matrices. They are found by nudging the code that flies.
+//! Discrete-time state-space models of the spacecraft and its control law. They are found by central differences of
+//! the simulation's own code over one control period.
 
 mod craft;
 mod jacobian;
@@ -14,12 +15,13 @@ use crate::control::external::External;
 use crate::plant::{Need, SensorErrors, State};
 use crate::scene::{Controller, Scene, Setup, Timing};
 
-/// Each adds three states, and finding poles costs the cube of their number.
-const LONGEST_LAG: u64 = 100;
-const LONGEST_STRIDE: u64 = 1000;
-/// Of a law, with its filters.
+/// The longest delay, in control periods. Each adds three states, and finding poles costs the cube of their number.
+const MAX_DELAY_PERIODS: u64 = 100;
+/// The longest control period, in steps.
+const MAX_PERIOD_STEPS: u64 = 1000;
+/// The most states that a law and its filters may have.
 const MOST_MEMORY: usize = 120;
-/// The attitude error and the rate error.
+/// Number of measured variables: three of attitude error and three of rate error.
 pub const MEASURED: usize = 6;
 
 /// x⁺ = Ax + Bu, y = Cx + Du, in SI.
@@ -32,7 +34,7 @@ pub struct System {
 }
 
 impl System {
-    /// From [[A, B], [C, D]].
+    /// Splits the block matrix [[A, B], [C, D]].
     pub fn split(whole: &DMatrix<f64>, states: usize) -> Self {
         Self {
             a: whole.view_range(..states, ..states).into(),
@@ -47,14 +49,15 @@ impl System {
     }
 }
 
-/// A period starts when a command reaches the hardware. With a delay, the law measures part of the way through it.
+/// The linearised plant and controller. A period starts when a command reaches the hardware, so with a delay the law
+/// measures part of the way through it.
 #[derive(Clone, Debug)]
 pub struct Sampled {
-    /// From the torque to what is measured. Its states are the errors, and then the devices'.
+    /// The plant, from torque to measured errors. The states are the errors, followed by the devices' states.
     pub craft: System,
-    /// From what is measured to the torque, through any filters.
+    /// The controller, from measured errors to torque, including any filters.
     pub law: System,
-    /// The periods from the one in which the law measures to the one in which that acts.
+    /// Whole control periods between a measurement and the torque that results from it.
     pub lag: usize,
     pub period: f64,
 }
@@ -75,57 +78,57 @@ pub enum Obstacle {
     LongDelay,
     LongPeriod,
     LargeMemory,
-    /// The numbers overflow, or the search for poles does not end.
+    /// The numbers overflow, or the eigenvalue iteration does not converge.
     Numerical,
 }
 
 impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Self::Replay => write!(f, "a file moves this craft, so there is no loop"),
+            Self::Replay => write!(f, "a file moves this spacecraft, so there is no loop"),
             Self::Elsewhere => write!(f, "its law is in another program; in Python, `margins` takes `laws`"),
             Self::HiddenMemory => {
                 write!(
                     f,
-                    "its law gives two answers to one measurement; keep all that it remembers as real numbers, in `this` in a script or in the array `state` in Python"
+                    "its law gives two answers to one measurement; keep all of its state as real numbers, in `this` in a script or in the array `state` in Python"
                 )
             }
             Self::Pulses => {
                 write!(f, "its thrusters fire in pulses; give it an ideal torque to see the law's own margins")
             }
-            Self::TurningField => write!(f, "it acts through the Earth's field, which turns as it goes round"),
+            Self::TurningField => write!(f, "it acts through the geomagnetic field, which turns along the orbit"),
             Self::Unsteady => {
                 write!(f, "its reference is not steady; it must end at rest, or turning at one rate about one axis")
             }
-            Self::Saturated => write!(f, "its actuator is at its limit even on the reference"),
+            Self::Saturated => write!(f, "its actuator is saturated even on the reference"),
             Self::Switch => {
                 write!(f, "its law has a switch or a corner at the target; a sliding law needs a `boundary_layer`")
             }
             Self::ChangesWithTime => write!(f, "its law's gains change with time"),
             Self::Halted(cause) => write!(f, "its law stops on the reference: {cause}"),
-            Self::LongDelay => write!(f, "its delay is over {LONGEST_LAG} control periods; lengthen its `period`"),
-            Self::LongPeriod => write!(f, "its period is over {LONGEST_STRIDE} steps; lengthen `time.step`"),
-            Self::LargeMemory => write!(f, "its law remembers over {MOST_MEMORY} numbers, or ever more of them"),
+            Self::LongDelay => write!(f, "its delay is over {MAX_DELAY_PERIODS} control periods; lengthen its `period`"),
+            Self::LongPeriod => write!(f, "its period is over {MAX_PERIOD_STEPS} steps; lengthen `time.step`"),
+            Self::LargeMemory => write!(f, "its law has over {MOST_MEMORY} states, or their number keeps growing"),
             Self::Numerical => write!(f, "its gains are too extreme for its poles to be found"),
         }
     }
 }
 
-/// One controller's craft on its reference, as the scene stands at its end.
-struct Operating<'a> {
+/// The operating point: one controller's spacecraft on its reference, with the setup at the end of the run.
+struct OperatingPoint<'a> {
     setup: &'a Setup,
     controller: &'a Controller,
     timing: Timing,
-    /// They are never drawn, so they stay zero.
+    /// Sensor errors. They are never sampled, so they stay zero.
     errors: SensorErrors,
 }
 
-impl Operating<'_> {
+impl OperatingPoint<'_> {
     fn time(&self) -> f64 {
         self.timing.duration()
     }
 
-    /// In no simple ratio to any period.
+    /// A second time at which to check steadiness, in no simple ratio to any period.
     fn later(&self) -> f64 {
         1.371 * self.time()
     }
@@ -138,7 +141,7 @@ impl Operating<'_> {
         self.setup.target(self.controller, time)
     }
 
-    /// The usual size of each thing that is measured.
+    /// The typical size of each measured error.
     fn error_sizes(&self) -> [f64; MEASURED] {
         let rate = self.controller.sizing.bandwidth;
         [1.0, 1.0, 1.0, rate, rate, rate]
@@ -156,7 +159,7 @@ impl Operating<'_> {
         !jumps && !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
     }
 
-    fn obstacle(&self) -> Option<Obstacle> {
+    fn reason(&self) -> Option<Obstacle> {
         let controller = self.controller;
         let actuator = self.controller.actuator.device.about();
         let needs_field = [actuator.needs, controller.about().needs].contains(&Need::Field);
@@ -166,14 +169,14 @@ impl Operating<'_> {
             (controller.commands() && actuator.is_pulsed, Obstacle::Pulses),
             (controller.commands() && needs_field, Obstacle::TurningField),
             (!self.is_steady(), Obstacle::Unsteady),
-            (controller.delay > LONGEST_LAG.saturating_mul(controller.stride), Obstacle::LongDelay),
-            (controller.stride > LONGEST_STRIDE, Obstacle::LongPeriod),
+            (controller.delay > MAX_DELAY_PERIODS.saturating_mul(controller.stride), Obstacle::LongDelay),
+            (controller.stride > MAX_PERIOD_STEPS, Obstacle::LongPeriod),
         ];
-        all.into_iter().find_map(|(holds, obstacle)| holds.then_some(obstacle))
+        all.into_iter().find_map(|(holds, reason)| holds.then_some(reason))
     }
 }
 
-/// The body that has these errors: a rotation vector, and a rate.
+/// The state that has these errors from the reference: a rotation vector, then a rate error.
 fn displaced(reference: &Frame, errors: &[f64]) -> State {
     let [angle, rate] = [&errors[..3], &errors[3..MEASURED]].map(Vector::from_column_slice);
     let body = reference.then(&Frame { attitude: Rotation::from_scaled_axis(angle), rate, ..Frame::default() });
@@ -181,12 +184,12 @@ fn displaced(reference: &Frame, errors: &[f64]) -> State {
 }
 
 impl Sampled {
-    /// Limits, noise, estimators and unloading are left out.
+    /// Linearises one controller's loop. Saturation, noise, estimators and momentum unloading are left out.
     pub fn of(scene: &Scene, controller: usize) -> Result<Self, Obstacle> {
         let setup = scene.last_setup();
         let controller = &setup.controllers[controller];
-        let at = Operating { setup, controller, timing: scene.timing, errors: SensorErrors::new(0, &setup.sensors) };
-        at.obstacle().map_or(Ok(()), Err)?;
+        let at = OperatingPoint { setup, controller, timing: scene.timing, errors: SensorErrors::new(0, &setup.sensors) };
+        at.reason().map_or(Ok(()), Err)?;
         let (law, torque) = law::linearise(&at)?;
         let lag = controller.delay.div_ceil(controller.stride);
         let craft = craft::linearise(&at, torque, lag * controller.stride - controller.delay)?;

@@ -1,4 +1,4 @@
-//! Compiling expressions. Each gives `None` for what is left to Rhai.
+//! Compiles expressions. Each method returns `None` for a construct that is left to Rhai's interpreter.
 
 use rhai::{ASTFlags, Expr, FnCallExpr, Ident, ImmutableString, Map};
 
@@ -12,7 +12,7 @@ use crate::quantity::Choice;
 impl Compiler<'_> {
     pub fn expression(&mut self, expression: &Expr) -> Option<Value> {
         self.nested(|it| match expression {
-            Expr::IntegerConstant(whole, _) => Some(Value::Whole(*whole)),
+            Expr::IntegerConstant(whole, _) => Some(Value::Integer(*whole)),
             Expr::FloatConstant(number, _) => Some(Value::Number(it.tape.constant(**number))),
             Expr::BoolConstant(flag, _) => Some(Value::Flag(it.tape.constant(*flag))),
             Expr::StringConstant(text, _) => Some(Value::Text(text.clone())),
@@ -37,7 +37,7 @@ impl Compiler<'_> {
 
     pub fn call(&mut self, call: &FnCallExpr) -> Option<Value> {
         let arguments = self.each(&call.args).filter(|_| !call.capture_parent_scope)?;
-        match self.surroundings.program.function(&call.name, arguments.len()) {
+        match self.context.program.function(&call.name, arguments.len()) {
             Some(_) => self.call_own(&call.name, arguments),
             None => self.tape.operate(&call.name, &arguments),
         }
@@ -47,10 +47,10 @@ impl Compiler<'_> {
         expressions.iter().map(|expression| self.expression(expression)).collect()
     }
 
-    /// Nothing that is compiled can change it.
+    /// A global variable, as a constant: compiled code cannot assign to one.
     fn global(&mut self, name: &str) -> Option<Value> {
-        let value = self.surroundings.globals.get(name).filter(|_| self.is_in_torque())?;
-        value.as_int().ok().map(Value::Whole).or_else(|| self.tape.holding(value))
+        let value = self.context.globals.get(name).filter(|_| self.is_in_torque())?;
+        value.as_int().ok().map(Value::Integer).or_else(|| self.tape.holding(value))
     }
 
     fn list(&mut self, parts: &[Expr]) -> Option<Value> {
@@ -71,8 +71,8 @@ impl Compiler<'_> {
         Some(Value::Terms(terms))
     }
 
-    /// Each part is worked out only while those before it are `goes_on`.
-    fn short_circuit(&mut self, parts: &[Expr], goes_on: bool) -> Option<Value> {
+    /// Compiles `&&` or `||`. Each operand is evaluated only while those before it equal `continue_on`.
+    fn short_circuit(&mut self, parts: &[Expr], continue_on: bool) -> Option<Value> {
         let result = self.tape.constant(false);
         for (place, part) in parts.iter().enumerate() {
             let assign =
@@ -81,8 +81,8 @@ impl Compiler<'_> {
                 assign(self)?;
                 continue;
             }
-            let (steps, ()) = self.aside(assign)?;
-            match goes_on {
+            let (steps, ()) = self.compile_apart(assign)?;
+            match continue_on {
                 true => self.tape.branch(result, steps, Steps::default()),
                 false => self.tape.branch(result, Steps::default(), steps),
             }
@@ -90,11 +90,11 @@ impl Compiler<'_> {
         Some(Value::Flag(result))
     }
 
-    /// What follows a dot. Rhai nests a chain to the right.
+    /// Compiles what follows a dot. Rhai nests a chain of dots to the right.
     fn member(&mut self, owner: Value, rest: &Expr) -> Option<Value> {
         self.nested(|it| match rest {
             Expr::Property(named, _) => it.property(owner, &named.2),
-            Expr::MethodCall(call, _) if !it.surroundings.program.has_function(&call.name) => {
+            Expr::MethodCall(call, _) if !it.context.program.has_function(&call.name) => {
                 let arguments = [vec![owner], it.each(&call.args)?].concat();
                 it.tape.operate(&call.name, &arguments)
             }
@@ -127,8 +127,8 @@ impl Compiler<'_> {
         if let Some(used) = self.params.iter().find(|used| used.name == wanted) {
             return Some(used.value.clone());
         }
-        let index = self.surroundings.params.iter().position(|(name, _)| *name == wanted)?;
-        let (name, argument) = &self.surroundings.params[index];
+        let index = self.context.params.iter().position(|(name, _)| *name == wanted)?;
+        let (name, argument) = &self.context.params[index];
         let value = self.tape.holding(&argument.dynamic())?;
         self.params.push(UsedParam { index, name, value: value.clone() });
         Some(value)
@@ -138,14 +138,14 @@ impl Compiler<'_> {
         if let Some((_, value)) = self.fields.iter().find(|(name, _)| name == wanted) {
             return Some(value.clone());
         }
-        let this = self.surroundings.this.read_lock::<Map>()?;
+        let this = self.context.this.read_lock::<Map>()?;
         let value = self.tape.holding(this.get(wanted.as_str()).filter(|field| !field.is_read_only())?)?;
         self.fields.push((wanted.clone(), value.clone()));
         Some(value)
     }
 }
 
-/// Not `?.` or `?[`.
+/// Whether an access is `.` or `[`, and not the optional `?.` or `?[`.
 fn is_plain(flags: ASTFlags) -> bool {
     !flags.contains(ASTFlags::NEGATED)
 }

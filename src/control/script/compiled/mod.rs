@@ -1,7 +1,8 @@
-//! `torque`, compiled for the types that it meets. Rhai looks each operation up afresh, which costs far more than the sum.
+//! Compiles a script's `torque` for the types seen in its first call. Rhai's interpreter looks up each operation every
+//! time, which costs far more than the arithmetic.
 //!
-//! Rhai stays the judge of what a script means: it makes the first call, every call of a script that has anything that is
-//! not compiled here, and any call that fails. The two give the same numbers to the last bit.
+//! The interpreter defines what a script means. It makes the first call, every call of a script that uses a construct
+//! not compiled here, and any call that fails. Both paths give the same numbers to the last bit.
 
 mod expressions;
 mod operations;
@@ -24,21 +25,21 @@ pub struct Compiled {
     steps: Steps,
     registers: Registers,
     params: Vec<UsedParam>,
-    /// Of `this`.
+    /// The fields of `this` that the script uses.
     fields: Vec<(ImmutableString, Value)>,
     answer: Value,
 }
 
 struct UsedParam {
-    /// Among the script's params.
+    /// Index in the script's params.
     index: usize,
     name: &'static str,
     value: Value,
 }
 
-/// What a script has in reach when `torque` is called.
+/// All that is in scope when `torque` is called.
 #[derive(Clone, Copy)]
-pub struct Surroundings<'a> {
+pub struct CallContext<'a> {
     pub program: &'a Program,
     pub params: &'a [(&'static str, Argument)],
     pub globals: &'a Scope<'static>,
@@ -46,15 +47,15 @@ pub struct Surroundings<'a> {
 }
 
 impl Compiled {
-    pub fn new(surroundings: Surroundings, measurement: Measurement) -> Option<Self> {
-        let mut compiler = Compiler::new(surroundings, Tape::new(measurement));
+    pub fn new(context: CallContext, measurement: Measurement) -> Option<Self> {
+        let mut compiler = Compiler::new(context, Tape::new(measurement));
         let answer = compiler.call_own("torque", vec![Value::Measurement, Value::Params])?;
         let Compiler { tape: Tape { steps, registers }, params, fields, .. } = compiler;
         let is_torque = matches!(answer, Value::Vector(_) | Value::List(_) | Value::Terms(_));
         is_torque.then_some(Self { steps, registers, params, fields, answer })
     }
 
-    /// With `None`, `this` is as it was, and Rhai must make the call.
+    /// Runs the compiled code. On `None`, `this` is unchanged and the interpreter must make the call.
     pub fn torque(
         &mut self,
         measurement: Measurement,

@@ -6,7 +6,7 @@ use crate::control::script::{algebra, maths, plot};
 
 impl Tape {
     pub fn operate(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
-        let are_whole = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, Value::Whole(_)));
+        let are_whole = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, Value::Integer(_)));
         if are_whole && name != "vector" && maths::unary(name).is_none() {
             return None;
         }
@@ -18,7 +18,7 @@ impl Tape {
     }
 
     fn as_number(&mut self, value: &Value) -> Value {
-        if let Value::Whole(whole) = value { Value::Number(self.constant(*whole as f64)) } else { value.clone() }
+        if let Value::Integer(whole) = value { Value::Number(self.constant(*whole as f64)) } else { value.clone() }
     }
 
     pub fn component(&mut self, of: Slot<Vector>, axis: usize) -> Option<Value> {

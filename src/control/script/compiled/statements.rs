@@ -1,22 +1,22 @@
-//! Compiling functions, blocks and assignments. Each gives `None` for what is left to Rhai.
+//! Compiles functions, blocks and assignments. Each method returns `None` for a construct left to Rhai's interpreter.
 
 use rhai::{ASTFlags, BinaryExpr, Expr, FlowControl, ImmutableString, OpAssignment, Stmt};
 
 use super::tape::{Steps, Tape, Value};
-use super::{Surroundings, UsedParam};
+use super::{CallContext, UsedParam};
 
-/// These keep what is compiled well within the sandbox's limits, so that it need not count them.
+/// These limits keep compiled code well within the sandbox's, so that it needs no checks at run time.
 const MOST_NODES: usize = 4000;
 const MOST_DEPTH: usize = 60;
 const MOST_CALLS: usize = 6;
 const MOST_VARIABLES: usize = 100;
 
 pub struct Compiler<'a> {
-    pub surroundings: Surroundings<'a>,
+    pub context: CallContext<'a>,
     pub tape: Tape,
     pub params: Vec<UsedParam>,
     pub fields: Vec<(ImmutableString, Value)>,
-    /// Those of the function that is being compiled, oldest first.
+    /// The local variables of the function being compiled, oldest first.
     variables: Vec<Variable>,
     /// Rhai may read an operand late, so a block inside an expression must not assign.
     may_assign: bool,
@@ -32,9 +32,9 @@ struct Variable {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(surroundings: Surroundings<'a>, tape: Tape) -> Self {
+    pub fn new(context: CallContext<'a>, tape: Tape) -> Self {
         Self {
-            surroundings,
+            context,
             tape,
             params: Vec::new(),
             fields: Vec::new(),
@@ -46,7 +46,7 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Only `torque` itself has `this`, and what is defined outside the functions.
+    /// Whether the code is directly in `torque`, the only function that can see `this` and the globals.
     pub fn is_in_torque(&self) -> bool {
         self.calls == 1
     }
@@ -63,9 +63,9 @@ impl<'a> Compiler<'a> {
         result
     }
 
-    /// One of the script's functions is compiled in place, at each call.
+    /// Inlines a call to one of the script's own functions.
     pub fn call_own(&mut self, name: &str, arguments: Vec<Value>) -> Option<Value> {
-        let function = self.surroundings.program.function(name, arguments.len()).filter(|_| self.calls < MOST_CALLS)?;
+        let function = self.context.program.function(name, arguments.len()).filter(|_| self.calls < MOST_CALLS)?;
         let bind = |(name, value): (&ImmutableString, _)| Variable { name: name.clone(), value, is_mutable: false };
         let callers = std::mem::replace(&mut self.variables, function.params.iter().zip(arguments).map(bind).collect());
         let may_assign = std::mem::replace(&mut self.may_assign, true);
@@ -115,7 +115,7 @@ impl<'a> Compiler<'a> {
     fn declare(&mut self, name: &ImmutableString, first: &Expr, flags: ASTFlags) -> Option<Value> {
         // Rhai puts a variable that is declared again in the old one's place, which an expression may have yet to read.
         let is_safe = self.may_assign || self.variable(name).is_none();
-        let has_room = self.variables.len() + self.surroundings.globals.len() < MOST_VARIABLES;
+        let has_room = self.variables.len() + self.context.globals.len() < MOST_VARIABLES;
         let first = self.expression(first).filter(|_| is_safe && has_room)?;
         let value = self.tape.copy(first);
         self.variables.push(Variable { name: name.clone(), value, is_mutable: !flags.contains(ASTFlags::CONSTANT) });
@@ -140,11 +140,11 @@ impl<'a> Compiler<'a> {
 
     fn choice(&mut self, flow: &FlowControl) -> Option<Value> {
         let Value::Flag(condition) = self.expression(&flow.expr)? else { return None };
-        let (yes, result) = self.aside(|it| {
+        let (yes, result) = self.compile_apart(|it| {
             let value = it.block(flow.body.statements())?;
             Some(it.tape.copy(value))
         })?;
-        let (no, agrees) = self.aside(|it| {
+        let (no, agrees) = self.compile_apart(|it| {
             let value = it.block(flow.branch.statements())?;
             Some(it.tape.assign(&result, &value).is_some())
         })?;
@@ -152,8 +152,8 @@ impl<'a> Compiler<'a> {
         Some(if agrees { result } else { Value::Unusable })
     }
 
-    /// Gives the steps that `work` compiles, in place of putting them on the tape.
-    pub fn aside<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<(Steps, T)> {
+    /// Returns the steps that `work` compiles, instead of appending them to the tape.
+    pub fn compile_apart<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<(Steps, T)> {
         let before = std::mem::take(&mut self.tape.steps);
         let result = work(self)?;
         Some((std::mem::replace(&mut self.tape.steps, before), result))

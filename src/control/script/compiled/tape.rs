@@ -1,4 +1,4 @@
-//! Typed registers, and the steps that work on them.
+//! The form of a compiled script: typed registers, and a list of steps (the tape) that operate on them.
 
 use std::marker::PhantomData;
 
@@ -8,24 +8,24 @@ use crate::attitude::{Matrix, Vector};
 use crate::control::script::Argument;
 use crate::control::{Measurement, Term};
 
-/// What an expression stands for.
+/// The compile-time value of an expression: usually the register that will hold its result.
 #[derive(Clone)]
 pub enum Value {
     Number(Slot<f64>),
     Vector(Slot<Vector>),
     Matrix(Slot<Matrix>),
     Flag(Slot<bool>),
-    /// Only one that is written out. Sums of whole numbers are left to Rhai.
-    Whole(i64),
+    /// An integer literal. Integer arithmetic is left to the interpreter.
+    Integer(i64),
     Text(ImmutableString),
-    /// Of three numbers. It serves only as a torque.
+    /// A list of three numbers. It can be used only as a torque.
     List(Slot<Vector>),
-    /// In the order of their names, as a map has them.
+    /// A map of torque terms, sorted by name as Rhai's maps are.
     Terms(Vec<(Term, Slot<Vector>)>),
     Measurement,
     Params,
     This,
-    /// Nothing takes it.
+    /// A result that no compiled operation accepts, such as a statement's.
     Unusable,
 }
 
@@ -41,7 +41,7 @@ pub struct Registers {
 }
 
 /// What a register can hold.
-pub trait Held: Copy + Default + Send + Sync + 'static {
+pub trait RegisterType: Copy + Default + Send + Sync + 'static {
     fn bank(registers: &Registers) -> &[Self];
     fn bank_mut(registers: &mut Registers) -> &mut Vec<Self>;
     fn value(slot: Slot<Self>) -> Value;
@@ -49,7 +49,7 @@ pub trait Held: Copy + Default + Send + Sync + 'static {
 
 macro_rules! held {
     ($($variant:ident($type:ty) in $bank:ident,)+) => {
-        $(impl Held for $type {
+        $(impl RegisterType for $type {
             #[inline]
             fn bank(registers: &Registers) -> &[Self] {
                 &registers.$bank
@@ -65,7 +65,7 @@ macro_rules! held {
             }
         })+
 
-        /// Each gives `None` if the types differ.
+        /// Transfers between registers and Rhai's values. Each returns `None` if the types differ.
         impl Registers {
             pub fn load(&mut self, to: &Value, from: &Dynamic) -> Option<()> {
                 match to {
@@ -91,12 +91,12 @@ macro_rules! held {
         }
 
         impl Tape {
-            /// A new register that starts as this.
+            /// A new register that is initialised to `first`.
             pub fn holding(&mut self, first: &Dynamic) -> Option<Value> {
                 None$(.or_else(|| first.read_lock::<$type>().map(|it| Value::$variant(self.constant(*it)))))+
             }
 
-            /// A new register of the same type, if it is in one.
+            /// A new register of the same type as `other`, if `other` is a register.
             pub fn alike(&mut self, other: &Value) -> Option<Value> {
                 match other {
                     $(Value::$variant(_) => Some(Value::$variant(self.constant(<$type>::default()))),)+
@@ -104,7 +104,7 @@ macro_rules! held {
                 }
             }
 
-            /// `None` if the types differ.
+            /// Appends a step that copies one register to another. `None` if the types differ.
             pub fn assign(&mut self, to: &Value, from: &Value) -> Option<()> {
                 match (to.clone(), from.clone()) {
                     $((Value::$variant(to), Value::$variant(from)) => self.write(to, move |it| Some(it.get(from))),)+
@@ -125,17 +125,17 @@ held! {
 
 impl Registers {
     #[inline]
-    pub fn get<T: Held>(&self, slot: Slot<T>) -> T {
+    pub fn get<T: RegisterType>(&self, slot: Slot<T>) -> T {
         T::bank(self)[slot.0]
     }
 
     #[inline]
-    fn set<T: Held>(&mut self, slot: Slot<T>, value: T) {
+    fn set<T: RegisterType>(&mut self, slot: Slot<T>, value: T) {
         T::bank_mut(self)[slot.0] = value;
     }
 }
 
-/// It gives `None` if it fails.
+/// One compiled operation. It returns `None` if it fails.
 type Step = Box<dyn Fn(&mut Registers) -> Option<()> + Send + Sync>;
 
 #[derive(Default)]
@@ -159,7 +159,7 @@ impl Tape {
         Self { steps: Steps::default(), registers }
     }
 
-    pub fn constant<T: Held>(&mut self, value: T) -> Slot<T> {
+    pub fn constant<T: RegisterType>(&mut self, value: T) -> Slot<T> {
         let bank = T::bank_mut(&mut self.registers);
         bank.push(value);
         Slot(bank.len() - 1, PhantomData)
@@ -169,25 +169,25 @@ impl Tape {
         self.steps.0.push(Box::new(step));
     }
 
-    fn write<T: Held>(&mut self, to: Slot<T>, work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static) {
+    fn write<T: RegisterType>(&mut self, to: Slot<T>, work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static) {
         self.push(move |registers| work(registers).map(|result| registers.set(to, result)));
     }
 
-    pub fn attempt<T: Held>(&mut self, work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static) -> Value {
+    pub fn attempt<T: RegisterType>(&mut self, work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static) -> Value {
         let result = self.constant(T::default());
         self.write(result, work);
         T::value(result)
     }
 
-    pub fn compute<T: Held>(&mut self, work: impl Fn(&Registers) -> T + Send + Sync + 'static) -> Value {
+    pub fn compute<T: RegisterType>(&mut self, work: impl Fn(&Registers) -> T + Send + Sync + 'static) -> Value {
         self.attempt(move |registers| Some(work(registers)))
     }
 
-    pub fn unary<A: Held, T: Held>(&mut self, a: Slot<A>, work: impl Fn(A) -> T + Send + Sync + 'static) -> Value {
+    pub fn unary<A: RegisterType, T: RegisterType>(&mut self, a: Slot<A>, work: impl Fn(A) -> T + Send + Sync + 'static) -> Value {
         self.compute(move |registers| work(registers.get(a)))
     }
 
-    pub fn binary<A: Held, B: Held, T: Held>(
+    pub fn binary<A: RegisterType, B: RegisterType, T: RegisterType>(
         &mut self,
         a: Slot<A>,
         b: Slot<B>,
@@ -196,7 +196,7 @@ impl Tape {
         self.compute(move |registers| work(registers.get(a), registers.get(b)))
     }
 
-    /// As it is now, whatever is assigned later.
+    /// A copy of the value as it is now, which later assignments do not affect.
     pub fn copy(&mut self, value: Value) -> Value {
         self.alike(&value).filter(|copy| self.assign(copy, &value).is_some()).unwrap_or(value)
     }

@@ -1,4 +1,4 @@
-//! Rhai's interpreter is the reference for all that is compiled.
+//! Tests that compiled scripts give the same bits as Rhai's interpreter.
 
 use nalgebra::Quaternion;
 use proptest::prelude::*;
@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
 use crate::control::Measurement;
-use crate::control::script::{Argument, Memory, Origin, Program, Script, examples, maths};
+use crate::control::script::{Argument, ScriptState, Origin, Program, Script, examples, maths};
 
 const CALLS: u32 = 6;
 
@@ -22,7 +22,7 @@ fn measurement(call: u32) -> Measurement {
     }
 }
 
-/// Its params change at each call, as events change them.
+/// A script whose params change at each call, as events would change them.
 fn script(program: &std::sync::Arc<Program>, call: u32) -> Script {
     let numbers = ["k1", "k2", "ki", "reach", "inertia_gain", "torque_gain", "cross_gain"].into_iter().zip(1..);
     let mut params: Vec<_> = numbers.map(|(name, n)| (name, Argument::Number(0.03 * f64::from(n + call)))).collect();
@@ -31,10 +31,10 @@ fn script(program: &std::sync::Arc<Program>, call: u32) -> Script {
     Script { program: Some(program.clone()), params }
 }
 
-/// Every bit of what the calls give and keep, and whether they were compiled.
+/// An exact record of each call's torque, state and plots, and whether the script was compiled.
 fn calls(source: &str, may_compile: bool) -> (Vec<String>, bool) {
     let program = std::sync::Arc::new(Program::compile(source, Origin::Embedded).unwrap());
-    let mut memory = Memory::new();
+    let mut memory = ScriptState::new();
     let mut record = Vec::new();
     for call in 0..CALLS {
         if !may_compile {
@@ -49,7 +49,7 @@ fn calls(source: &str, may_compile: bool) -> (Vec<String>, bool) {
     (record, memory.compiled.is_some())
 }
 
-/// Says whether it was compiled.
+/// Asserts that the compiled and interpreted results agree. Returns whether the script was compiled.
 fn agrees(source: &str) -> bool {
     let (ours, is_compiled) = calls(source, true);
     assert_eq!(ours, calls(source, false).0, "{source}");
