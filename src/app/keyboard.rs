@@ -36,7 +36,7 @@ fn keep_chords(
     *state = chord.unwrap_or(*held);
 }
 
-/// bevy_egui reports the modifiers in every frame, and egui answers any report with another frame, for ever.
+/// bevy_egui reports the modifiers in every frame, and egui requests a new frame after any report, so it never idles.
 fn drop_repeats(mut input: Single<&mut EguiInput>, mut held: Local<egui::Modifiers>) {
     input.events.retain(|event| match event {
         egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *held, *now) != *now,

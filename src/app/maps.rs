@@ -1,4 +1,4 @@
-//! The planets' maps, in longitude and latitude. They are decoded in the background, and a coarse one stands in meanwhile.
+//! Planet texture maps, in longitude and latitude. They are decoded in the background, behind a coarse placeholder.
 
 use std::task::Poll;
 use std::time::Duration;
@@ -8,9 +8,9 @@ use image::{DynamicImage, GrayAlphaImage, GrayImage, Rgba, RgbaImage};
 use crate::host::{Pictured, Task, pictures, work};
 use crate::plant::Planet;
 
-/// In sRGB.
+/// Colour of the sea, in sRGB.
 const SEA: [u8; 3] = [18, 48, 98];
-/// The coast's map is half full on the coast, and rises inland by this much in a texel.
+/// The coastline distance map is at half scale on the coast, and rises inland by this much per texel.
 const COAST_SLOPE: i32 = 32;
 
 async fn decoded(picture: Pictured) -> Option<DynamicImage> {
@@ -29,7 +29,7 @@ pub fn coarse(planet: Planet) -> RgbaImage {
     }
 }
 
-/// The land's colour, with the distance from the coast as its opacity. That gives a sharp coast from any height.
+/// The surface colour, with the distance from the coast in the alpha channel. That keeps coasts sharp at any altitude.
 pub async fn ground(planet: Planet) -> Option<RgbaImage> {
     Some(match planet {
         Planet::Mars => decoded(Pictured::Mars).await?.into_rgba8(),
@@ -45,7 +45,7 @@ pub async fn ground(planet: Planet) -> Option<RgbaImage> {
     })
 }
 
-/// The ground with its seas filled in.
+/// The surface map with the seas filled in, for renderers that have no coast shader.
 pub async fn plain(planet: Planet) -> Option<RgbaImage> {
     let mut map = ground(planet).await?;
     for [colour @ .., inland] in map.as_chunks_mut::<4>().0 {
@@ -57,7 +57,7 @@ pub async fn plain(planet: Planet) -> Option<RgbaImage> {
     Some(map)
 }
 
-/// Clouds, and the lights of cities.
+/// Cloud cover in the first channel, and city lights in the second. Earth only.
 pub async fn weather(planet: Planet) -> Option<GrayAlphaImage> {
     if planet != Planet::Earth {
         return None;
@@ -68,12 +68,12 @@ pub async fn weather(planet: Planet) -> Option<GrayAlphaImage> {
     GrayAlphaImage::from_raw(clouds.width(), clouds.height(), both)
 }
 
-/// Noise that tiles, for what is too small for any map.
+/// Tiling noise, for detail finer than the maps.
 pub async fn grain() -> Option<GrayImage> {
     decoded(Pictured::Grain).await.map(DynamicImage::into_luma8)
 }
 
-/// Keeps a window's maps those of what it shows.
+/// Loads the maps for a key, such as a planet, in the background, and reloads them when the key changes.
 pub struct Follower<Key, Maps> {
     key: Option<Key>,
     task: Option<Task<Maps>>,
@@ -86,7 +86,7 @@ impl<Key, Maps> Default for Follower<Key, Maps> {
 }
 
 impl<Key: Copy + PartialEq + Send + 'static, Maps: Send + 'static> Follower<Key, Maps> {
-    /// Gives the stand-in as soon as the key changes, and later what has been loaded.
+    /// Returns the placeholder when the key changes, the loaded maps once they are ready, and otherwise `None`.
     pub fn news(
         &mut self,
         key: Key,

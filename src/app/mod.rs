@@ -28,13 +28,13 @@ mod widgets;
 pub use maths::check_formula;
 pub use shell::{Ending, open};
 
-/// The address that the user has given under **Share**. It may be empty.
+/// The site URL that the user has entered under **Share**. It may be empty.
 #[cfg(feature = "bindings")]
 pub fn named_site() -> String {
     lab::Storage::new(crate::host::Store::of_user()).load_preferences().0.site
 }
 
-/// Opens the window on whatever its address names. It is the whole program in a browser.
+/// The browser's entry point. Opens the window on whatever the page's URL names.
 #[allow(dead_code, reason = "the desktop starts from its command line")]
 pub fn main() -> std::process::ExitCode {
     let opening = crate::Scene::open(crate::scene::builtin::opening()).expect("the built-in scenes are tested");

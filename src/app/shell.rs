@@ -1,4 +1,4 @@
-//! The Bevy app round the lab: the window, and the order of work in a frame.
+//! The Bevy app that hosts the lab: the window, and the order of systems in a frame.
 
 use bevy::asset::AssetEventSystems;
 use bevy::camera::visibility::RenderLayers;
@@ -21,7 +21,7 @@ use crate::host::{Arrival, NoAdapter, NoWindow, Store, window};
 /// Frames drawn after the last change, for layout and the renderer to catch up.
 const SETTLING_FRAMES: u32 = 4;
 
-/// What Bevy exits with on Ctrl-C in the terminal.
+/// Bevy's exit code after Ctrl-C in the terminal.
 const INTERRUPTED: u8 = 130;
 
 pub enum Ending {
@@ -29,7 +29,7 @@ pub enum Ending {
     Interrupted,
 }
 
-/// Returns when the window closes, or with what is missing for there to be one.
+/// Runs the window until it closes, or returns why it cannot open. `first` adjusts the lab before the first frame.
 pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<Ending, NoWindow> {
     let mut lab = Lab::new(scene, Storage::new(Store::of_user()));
     first(&mut lab);
@@ -53,7 +53,7 @@ pub(super) fn build(lab: Lab) -> Result<App, NoWindow> {
     .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
     .insert_resource(lab)
     .insert_non_send(Panels::default())
-    // Otherwise a glyph is missing from the first frame that has it.
+    // Without this ordering, a new glyph is missing from the first frame that uses it.
     .configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput))
     .add_systems(Startup, spawn_ui_camera)
     .add_systems(Update, set_ui_shader)

@@ -1,4 +1,4 @@
-//! An idle window draws nothing. The host wakes it when a file changes, or something arrives.
+//! Frame pacing. An idle window draws nothing until the host wakes it, for a changed file or a request to open one.
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
@@ -11,7 +11,7 @@ use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEve
 use super::lab::{Lab, WATCH_PERIOD};
 use crate::host::{Instant, window};
 
-/// Between frames while a notice or a recording's progress is shown.
+/// Frame interval while a notice or a recording's progress is shown.
 const WAITING: Duration = Duration::from_millis(500);
 const IDLE: Duration = Duration::from_secs(3600);
 
@@ -19,12 +19,12 @@ const IDLE: Duration = Duration::from_secs(3600);
 struct Watched(Arc<Mutex<Vec<PathBuf>>>);
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Watched>().add_systems(Startup, listen).add_systems(Last, pace);
+    app.init_resource::<Watched>().add_systems(Startup, listen).add_systems(Last, set_update_mode);
     app.add_systems(First, read_clock.before(TimeSystems));
 }
 
-/// Bevy would take the time at which the last frame ended. A press after a rest would then seem to have been held
-/// through all of it, and would be no click.
+/// By default Bevy uses the time at which the last frame ended. A press after an idle period would then seem to have
+/// been held throughout, and would not count as a click.
 fn read_clock(mut clock: ResMut<TimeUpdateStrategy>) {
     *clock = TimeUpdateStrategy::ManualInstant(Instant::now());
 }
@@ -39,7 +39,7 @@ fn listen(watched: Res<Watched>, event_loop: Res<EventLoopProxyWrapper>) {
     );
 }
 
-fn pace(lab: Res<Lab>, watched: Res<Watched>, mut settings: ResMut<WinitSettings>) {
+fn set_update_mode(lab: Res<Lab>, watched: Res<Watched>, mut settings: ResMut<WinitSettings>) {
     if let Ok(mut paths) = watched.0.lock() {
         *paths = lab.document.scene.inputs();
     }

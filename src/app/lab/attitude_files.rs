@@ -15,29 +15,29 @@ use crate::quantity::Unit;
 use crate::scene::{AttitudeFile, FileUse, Plot, StandardPlot, Subject};
 use crate::text;
 
-/// A preview is of so much of a file's start.
+/// How much of the start of a file is read for previews.
 const PREVIEW_BYTES: usize = 64 << 10;
 
-/// A file that cannot be read until the user says what it means.
+/// An attitude file that cannot be read until the user resolves an ambiguity, such as the quaternion order.
 pub struct Unclear {
     pub file: AttitudeFile,
     pub purpose: FileUse,
     pub doubt: Doubt,
     pub message: String,
-    /// Of the fault, if it has one.
+    /// Line number of the error, if known.
     pub line: Option<usize>,
     pub first_lines: Vec<String>,
-    /// For each answer, what the file would then say.
+    /// A summary of the file as each possible answer would read it.
     pub previews: Vec<String>,
     /// The name or number that chooses each column. Empty unless the file is a table.
     pub columns: Vec<String>,
-    /// What the file's first rows say with the present hints, or why they cannot be read.
+    /// A summary of the first rows under the current hints, or why they cannot be read.
     pub outcome: String,
     /// The whole lines at the file's start, from which the previews are made.
     start: String,
 }
 
-/// Dropping it cancels it, and waits for it to clear up.
+/// A background export of a run. Dropping it cancels the export and waits for its clean-up.
 pub struct Exporting {
     path: PathBuf,
     is_cancelled: Arc<AtomicBool>,
@@ -67,7 +67,7 @@ impl Unclear {
         unclear
     }
 
-    /// Makes the previews again, after a change to the file's hints.
+    /// Rebuilds the previews after a change to the file's hints.
     pub fn refresh(&mut self) {
         let (hints, doubt) = (&self.file.hints, self.doubt);
         let of_answer = |answer| preview(&self.start, hints.clone().answering(doubt, answer), doubt);
@@ -80,7 +80,7 @@ impl Unclear {
     }
 }
 
-/// Doubts that are still to come are given their first answer.
+/// Summarises `text` as read with `hints`. Any further ambiguity is given its first answer.
 fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
     match Ephemeris::parse(text, &hints) {
         Ok(whole) if matches!(doubt, Doubt::Order | Doubt::AngleUnit | Doubt::Direction | Doubt::AttitudeForm) => {
@@ -112,7 +112,7 @@ impl Lab {
         let path = file.path.clone();
         let own = file.clone();
         let read = move || {
-            // The motion is held until a scene has it, so that it is not made again.
+            // Keep the motion alive until a scene owns it, so that it is not built twice.
             let motion = own.open().and_then(|_| own.motion())?;
             Ok((motion, (purpose == FileUse::Play).then(|| own.as_scene()).transpose()?.map(|scene| scene.read())))
         };
@@ -143,7 +143,7 @@ impl Lab {
         }
     }
 
-    /// The selected controller's. It is flown again, since the one on the screen may be thinned.
+    /// Exports the selected controller's run. It is simulated again, since the run on screen may be thinned.
     pub fn export_run(&mut self, path: &Path, format: Format) {
         if self.files.exporting.is_some() {
             return self.complain("Not exported: another run is still being written.");

@@ -1,4 +1,4 @@
-//! Where the student is in a lesson, and what they have done of each.
+//! Lesson state: the student's current step, and their saved progress in each lesson.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -10,7 +10,7 @@ use crate::lesson::{Facts, FormulaError, Lesson, Mark, NoAnswer, Step};
 
 #[derive(Default)]
 pub struct Course {
-    /// The list of lessons stands in place of the controls.
+    /// Whether the gallery is open on its list of lessons.
     pub is_listed: bool,
     pub taking: Option<Taking>,
 }
@@ -20,23 +20,23 @@ pub struct Taking {
     pub lesson: Arc<Lesson>,
     pub index: usize,
     pub answer: Option<usize>,
-    pub working: Working,
+    pub numeric_answer: NumericAnswer,
     pub shows_hint: bool,
-    /// All the controls stand in place of the step.
+    /// Whether the full controls are shown in place of the lesson panel.
     pub is_exploring: bool,
 }
 
-/// On a step's number.
+/// The student's answer to a step's numeric problem.
 #[derive(Clone, Default)]
-pub struct Working {
+pub struct NumericAnswer {
     pub entry: String,
     pub outcome: Option<Attempt>,
 }
 
 #[derive(Clone)]
 pub enum Attempt {
-    /// With what the student should do.
-    Unread(String),
+    /// The answer could not be marked. Holds advice for the student.
+    NotMarked(String),
     Marked {
         answer: f64,
         measured: f64,
@@ -47,19 +47,19 @@ pub enum Attempt {
     },
 }
 
-impl Working {
+impl NumericAnswer {
     pub fn is_over(&self) -> bool {
         matches!(self.outcome, Some(Attempt::Marked { mark: Mark::Right, .. } | Attempt::GivenUp { .. }))
     }
 }
 
-/// Steps are known by their titles, so that a lesson can gain one without spoiling this.
+/// Saved progress in one lesson. Steps are identified by title, so inserting a step does not invalidate it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Progress {
     pub at: String,
     pub done: BTreeSet<String>,
-    /// What the student last typed in each step.
+    /// The script that the student last typed in each step.
     pub scripts: BTreeMap<String, String>,
 }
 
@@ -68,7 +68,7 @@ impl Progress {
         step.former_titles.iter().chain([&step.title]).any(|title| self.done.contains(title))
     }
 
-    /// Moves what was kept under steps' former titles.
+    /// Migrates progress saved under a step's former title to its current title.
     fn follow_titles(&mut self, lesson: &Lesson) {
         for step in &lesson.steps {
             for former in &step.former_titles {
@@ -89,18 +89,18 @@ impl Taking {
     }
 
     pub fn awaits_prediction(&self) -> bool {
-        self.step().asks() && self.answer.is_none() && !self.working.is_over()
+        self.step().asks() && self.answer.is_none() && !self.numeric_answer.is_over()
     }
 }
 
 #[derive(Debug, thiserror::Error)]
-enum Unmarked {
+enum MarkError {
     #[error(transparent)]
     NoAnswer(#[from] NoAnswer),
     #[error("The scene has been changed. Press Start over first.")]
     Changed,
-    #[error("The run is still being flown.")]
-    Flying,
+    #[error("The simulation is still running.")]
+    Running,
     #[error(transparent)]
     Formula(#[from] FormulaError),
 }
@@ -115,7 +115,7 @@ impl Lab {
         self.leave_for(step);
     }
 
-    /// Where it was left, unless it is finished.
+    /// The step at which the lesson was left, or the first step if the lesson is finished.
     pub(super) fn step_to_resume(&mut self, lesson: Arc<Lesson>) -> Destination {
         self.preferences.lessons.get_mut(&lesson.id).into_iter().for_each(|progress| progress.follow_titles(&lesson));
         let unfinished = lesson.steps.iter().any(|step| !self.is_done(&lesson, step));
@@ -124,10 +124,10 @@ impl Lab {
         Destination::Step(lesson, index.unwrap_or(0))
     }
 
-    /// The step's scene is open already.
+    /// Sets up a lesson step whose scene is already open.
     pub(super) fn arrive_at_step(&mut self, lesson: Arc<Lesson>, index: usize) {
         let taking =
-            Taking { lesson, index, answer: None, working: Working::default(), shows_hint: false, is_exploring: false };
+            Taking { lesson, index, answer: None, numeric_answer: NumericAnswer::default(), shows_hint: false, is_exploring: false };
         let progress = self.preferences.lessons.entry(taking.lesson.id.clone()).or_default();
         progress.at.clone_from(&taking.step().title);
         let typed = progress.scripts.get(&progress.at).cloned();
@@ -142,7 +142,7 @@ impl Lab {
         }
     }
 
-    /// Says whether the script is kept with the step, so that leaving it loses nothing.
+    /// Saves a typed script with the lesson's progress. Returns false if the script is not the current step's.
     pub(super) fn keep_typed(&mut self, source: &str) -> bool {
         let is_its_own = |taking: &&Taking| taking.step().selected == self.selected && self.document.is_scratch;
         let Some(taking) = self.course.taking.as_ref().filter(is_its_own) else { return false };
@@ -151,11 +151,11 @@ impl Lab {
         true
     }
 
-    /// Undo brings the student's own try back.
+    /// Resets the current step. Undo restores the student's attempt.
     pub fn start_step_over(&mut self) {
         let Some(taking) = &mut self.course.taking else { return };
         taking.answer = None;
-        taking.working = Working::default();
+        taking.numeric_answer = NumericAnswer::default();
         taking.shows_hint = false;
         let awaits = taking.awaits_prediction();
         if let Some(progress) = self.preferences.lessons.get_mut(&taking.lesson.id) {
@@ -179,41 +179,42 @@ impl Lab {
         self.playback.restart();
     }
 
-    /// Against the run that is shown. A step with a goal as well is done only once that is met.
+    /// Marks the numeric answer against the run on screen. A step that also has a goal is done only once the goal is
+    /// met.
     pub fn mark_number(&mut self) {
         let Some(taking) = &self.course.taking else { return };
         let Some(problem) = &taking.step().problem else { return };
-        let marked = || -> Result<_, Unmarked> {
-            let answer = problem.read(&taking.working.entry)?;
+        let marked = || -> Result<_, MarkError> {
+            let answer = problem.read(&taking.numeric_answer.entry)?;
             let run = &self.flights.shown;
             if self.document.file().text != taking.step().scene.file.text {
-                return Err(Unmarked::Changed);
+                return Err(MarkError::Changed);
             } else if !run.is_complete || run.scene.file.text != self.document.file().text {
-                return Err(Unmarked::Flying);
+                return Err(MarkError::Running);
             }
             let measured = problem.measure(&Facts::of_run(&run.scene, run.history.clone(), run.guarantees.clone()))?;
             Ok(Attempt::Marked { answer, measured, mark: problem.mark(answer, measured) })
         };
-        let attempt = marked().unwrap_or_else(|reason| Attempt::Unread(reason.to_string()));
+        let attempt = marked().unwrap_or_else(|reason| Attempt::NotMarked(reason.to_string()));
         let is_done = taking.step().scene.goals.is_empty();
         if self.conclude(attempt) && is_done {
             self.finish_step();
         }
     }
 
-    /// After a wrong answer. The step is not done.
+    /// Reveals the measured value after a wrong answer. The step does not count as done.
     pub fn give_up_number(&mut self) {
-        let outcome = self.course.taking.as_ref().and_then(|taking| taking.working.outcome.clone());
+        let outcome = self.course.taking.as_ref().and_then(|taking| taking.numeric_answer.outcome.clone());
         if let Some(Attempt::Marked { measured, .. }) = outcome {
             self.conclude(Attempt::GivenUp { measured });
         }
     }
 
-    /// Says whether that ends the question.
+    /// Records an attempt, and returns whether it ends the problem.
     fn conclude(&mut self, attempt: Attempt) -> bool {
         let Some(taking) = &mut self.course.taking else { return false };
-        taking.working.outcome = Some(attempt);
-        let is_over = taking.working.is_over();
+        taking.numeric_answer.outcome = Some(attempt);
+        let is_over = taking.numeric_answer.is_over();
         if is_over {
             self.reveal();
         }
@@ -227,7 +228,7 @@ impl Lab {
         self.mode = super::EditMode::FromStart;
     }
 
-    /// As an edit, so that Undo brings back the student's own try.
+    /// Applies the step's solution as an edit, so that Undo restores the student's attempt.
     pub fn show_solution(&mut self) {
         let solution = self.course.taking.as_ref().and_then(|taking| taking.step().solution.as_ref());
         if let Some(text) = solution.map(|solution| solution.file.text.clone()) {
@@ -241,7 +242,7 @@ impl Lab {
         self.document.is_scratch = false;
     }
 
-    /// To the next step, or after the last to the list. A step that asks for nothing is done once it is read.
+    /// Goes to the next step, or to the list after the last. A step with no question or goal is done once it is read.
     pub fn next_step(&mut self) {
         let Some(taking) = self.course.taking.clone() else { return };
         if !taking.step().asks() && taking.step().scene.goals.is_empty() {
@@ -254,7 +255,7 @@ impl Lab {
         }
     }
 
-    /// Whether there are goals, and the present scene's own run meets them all.
+    /// Whether the scene has goals, and a complete run of its current text meets them all.
     pub fn meets_goals(&self) -> bool {
         let run = &self.flights.shown;
         let is_present = run.is_complete && run.scene.file.text == self.document.file().text;

@@ -1,4 +1,4 @@
-//! The scene that is being edited. Its text is the truth, so undo is a stack of texts.
+//! The scene being edited. Its text is the source of truth, so the undo history is a stack of texts.
 
 use std::sync::Arc;
 
@@ -10,24 +10,24 @@ use crate::scene::{Scene, SceneError, SceneFile};
 const MOST_UNDO_STEPS: usize = 500;
 
 pub struct Document {
-    /// Always a good one: an edit that breaks it is refused.
+    /// Always valid: an edit that would break the scene is refused.
     pub scene: Arc<Scene>,
-    /// What Reset goes back to.
+    /// The scene as it was opened, which Reset restores.
     pub opened: Arc<Scene>,
-    /// While there is one, nothing else may change the text or save it.
+    /// While there is a draft, nothing else may change or save the text.
     pub draft: Option<Draft>,
-    /// The edits are a lesson's slider moves, or are kept with its progress, so they need no saving.
+    /// True if the edits need no saving: they are a lesson's slider moves, or are stored with its progress.
     pub is_scratch: bool,
     saved_text: String,
     undo: Vec<String>,
     redo: Vec<String>,
 }
 
-/// Typed text that is not yet a good scene.
+/// Typed text that is not yet a valid scene.
 pub struct Draft {
     pub text: String,
-    pub mistake: SceneError,
-    /// If it was a script that was typed.
+    pub error: SceneError,
+    /// Set if the edit was typed in the script editor.
     pub script: Option<TypedScript>,
 }
 
@@ -79,7 +79,7 @@ impl Document {
         format!("{title}{} - Slewlab", if self.has_unsaved_work() { " (edited)" } else { "" })
     }
 
-    /// With `merge`, it joins the last step to undo.
+    /// Replaces the text. With `merge`, the edit joins the previous undo step.
     pub(super) fn replace(&mut self, text: String, merge: bool) -> Result<(), SceneError> {
         let old = self.swap(text)?;
         self.redo.clear();
@@ -100,24 +100,24 @@ impl Document {
         self.swap(text).map(|old| self.undo.push(old))
     }
 
-    /// `scene` is this one as it now stands on disk.
+    /// Records a save. `scene` is the document as it now stands on disk.
     pub(super) fn mark_saved(&mut self, scene: Arc<Scene>) {
         self.saved_text.clone_from(&scene.file.text);
         self.draft = None;
         self.scene = scene;
     }
 
-    /// Reads the same text again, since a file that it names has changed.
+    /// Parses the same text again, after a file that it refers to has changed.
     pub(super) fn refresh(&mut self) -> Result<(), SceneError> {
         self.swap(self.file().text.clone()).map(drop)
     }
 
-    /// For work that exists nowhere else.
+    /// Marks the text as unsaved, for recovered work that is in no file.
     pub(super) fn mark_unsaved(&mut self) {
         self.saved_text.clear();
     }
 
-    /// Gives the old text.
+    /// Parses `text` as the new scene, and returns the old text.
     fn swap(&mut self, text: String) -> Result<String, SceneError> {
         let scene = Arc::new(self.file().with_text(text).read()?);
         Ok(std::mem::replace(&mut self.scene, scene).file.text.clone())

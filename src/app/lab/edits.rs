@@ -1,4 +1,4 @@
-//! Every change that the window makes is an edit of the scene's text, after which it flies again.
+//! Scene edits. Every change made in the window edits the scene's text, and the scene is then re-run.
 
 use std::sync::Arc;
 
@@ -14,18 +14,18 @@ use crate::scene::{
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditMode {
     FromStart,
-    /// Changes are events at the playhead.
+    /// Changes become events at the playhead.
     FromNow,
 }
 
 impl Lab {
-    /// The first step that is not before the playhead.
+    /// The first simulation step at or after the playhead.
     pub fn step_now(&self) -> u64 {
         let timing = &self.document.scene.timing;
         timing.step_at(self.playback.time).min(timing.steps)
     }
 
-    /// What the controls show and change.
+    /// The setup that the controls show and edit: the initial one, or the one in force at the playhead.
     pub fn edited_setup(&self) -> Arc<Setup> {
         let scene = &self.document.scene;
         match self.mode {
@@ -43,14 +43,14 @@ impl Lab {
         self.mode == EditMode::FromStart || changes_in_flight(key) && !is_fixed()
     }
 
-    /// For controls whose changes are never events, whichever way other changes are being made.
+    /// Runs `controls` so that their changes apply from the start, whatever the edit mode.
     pub fn without_events(&mut self, controls: impl FnOnce(&mut Self)) {
         let mode = std::mem::replace(&mut self.mode, EditMode::FromStart);
         controls(self);
         self.mode = mode;
     }
 
-    /// For controls whose changes go into the event at this time, wherever the playhead is.
+    /// Runs `controls` so that their changes go into the event at `time`, wherever the playhead is.
     pub fn in_event_at(&mut self, time: f64, controls: impl FnOnce(&mut Self)) {
         let before = (self.mode, self.playback.time);
         self.mode = EditMode::FromNow;
@@ -61,10 +61,10 @@ impl Lab {
 
     pub fn end_gesture(&mut self) {
         self.in_gesture = false;
-        self.keep_work();
+        self.autosave();
     }
 
-    /// An edit that would break the scene is refused, with a notice. Says whether it was made.
+    /// Applies an edit, and returns whether it was made. One that would break the scene is refused with a notice.
     pub fn edit<T>(&mut self, change: impl FnOnce(&mut Editor, &Scene) -> Result<T, EditError>) -> bool {
         let events = self.document.scene.events.len();
         let result = self.document.check_no_draft().and_then(|()| Ok(self.try_edit(change)?));
@@ -84,7 +84,7 @@ impl Lab {
         Ok(self.replace_text(editor.text())?)
     }
 
-    /// Removes a table or an entry, and all that events say of it.
+    /// Removes a table or a list entry, and every change that events make to it.
     pub fn remove(&mut self, table: &Key) -> bool {
         self.edit(|editor, _| {
             editor.remove_table(table);
@@ -92,10 +92,10 @@ impl Lab {
         })
     }
 
-    /// Text with a mistake is kept as a draft, and the last good run stays.
+    /// Replaces the scene's text. Invalid text is kept as a draft, and the last good run stays on screen.
     pub fn type_text(&mut self, text: String) {
         self.document.draft =
-            self.replace_text(text.clone()).err().map(|mistake| Draft { text, mistake, script: None });
+            self.replace_text(text.clone()).err().map(|error| Draft { text, error, script: None });
         self.document.is_scratch = false;
     }
 
@@ -110,7 +110,7 @@ impl Lab {
         }
     }
 
-    /// The whole text, as one edit. Says whether it was made.
+    /// Replaces the whole text as one edit, and returns whether it was made.
     pub(super) fn put_text(&mut self, text: Result<String, SceneError>) -> bool {
         let result = self.document.check_no_draft().and_then(|()| Ok(self.replace_text(text?)?));
         self.report("changed", result)
@@ -148,7 +148,7 @@ impl Lab {
         });
     }
 
-    /// The value that resetting gives, if it is known before trying.
+    /// The value that resetting `key` restores, if it is known in advance.
     pub fn first_value(&self, key: &Key) -> Option<&Value> {
         let scene = if self.mode == EditMode::FromNow { &self.document.scene } else { &self.document.opened };
         scene.setup.setting(key).map(|setting| &setting.value)
@@ -174,14 +174,14 @@ impl Lab {
     }
 
     pub fn undo(&mut self) {
-        self.travel(super::Document::undo);
+        self.step_history(super::Document::undo);
     }
 
     pub fn redo(&mut self) {
-        self.travel(super::Document::redo);
+        self.step_history(super::Document::redo);
     }
 
-    fn travel(&mut self, step: fn(&mut super::Document) -> Result<(), SceneError>) {
+    fn step_history(&mut self, step: fn(&mut super::Document) -> Result<(), SceneError>) {
         let old = self.document.scene.clone();
         let result = self.document.check_no_draft().and_then(|()| Ok(step(&mut self.document)?));
         self.in_gesture = false;
@@ -199,7 +199,7 @@ impl Lab {
         self.edit(|editor, _| editor.set(Key::PINNED, pinned.iter().map(Key::to_string).collect::<toml_edit::Array>()));
     }
 
-    /// About every axis at once, and hard enough to knock the craft some tens of degrees off.
+    /// Adds an angular impulse at the playhead, about all three axes, sized to cause some tens of degrees of error.
     pub fn kick(&mut self) {
         let step = self.step_now();
         let sizing = self.document.scene.setup.sizing;
@@ -210,7 +210,7 @@ impl Lab {
 
     pub(super) fn scene_changed(&mut self, old: &Scene, keep_earlier: bool) {
         let new = self.document.scene.clone();
-        // By Back, Undo or Reset.
+        // Back, Undo or Reset may have closed the Monte Carlo run that was open as the scene.
         self.study.opened.take_if(|(_, text)| *text == new.file.text || !new.varied.is_empty());
         self.view.follow(&old.view, &new.view);
         if old.timing.duration() != new.timing.duration() {
@@ -221,7 +221,7 @@ impl Lab {
         if Hull::would_differ(&old.setup, &new.setup) {
             self.load_hull();
         }
-        // Its gains were being searched for another scene.
+        // A search in progress was for the previous scene.
         if self.tuning.search.take().is_some() {
             self.tell("Tuning stopped, since the scene has changed.");
         }

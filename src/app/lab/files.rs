@@ -1,4 +1,4 @@
-//! Leaving, saving and reloading a scene, and the questions that keep work from being lost.
+//! Leaving, saving and reloading a scene, and the prompts that guard unsaved work.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -6,27 +6,27 @@ use std::sync::Arc;
 
 use super::attitude_files::{Exporting, Unclear};
 use super::opening::Opening;
-use super::storage::{Orphan, Typed};
+use super::storage::{Orphan, InvalidText};
 use super::{Document, EditMode, Flights, Lab, Refusal, Storage};
 use crate::exchange::PendingFile;
 use crate::host::{Stamp, files, window};
 use crate::lesson::Lesson;
 use crate::scene::{Card, Editor, Scene, SceneError, SceneFile};
 
-/// How often the file is looked at, s.
+/// Interval between checks of the open file for changes, s.
 pub const WATCH_PERIOD: f64 = 0.3;
 
 pub struct Files {
     pub question: Option<Question>,
-    /// Why the file on disk cannot be flown. The last good run stays meanwhile.
+    /// Why the scene file on disk cannot be loaded. The last good run stays on screen meanwhile.
     pub broken: Option<SceneError>,
-    /// The same, of a file that it names.
+    /// Why a file that the scene refers to cannot be loaded.
     pub broken_link: Option<SceneError>,
     pub exited: bool,
     pub opening: Option<Opening>,
     pub exporting: Option<Exporting>,
     pub(super) link_stamps: HashMap<PathBuf, Stamp>,
-    /// Where to go once a save that needs a name has one.
+    /// Where to go after a save that is waiting for a file name.
     after_saving: Option<Destination>,
     stamp: Option<Stamp>,
     since_looked: f64,
@@ -35,11 +35,11 @@ pub struct Files {
 pub enum Question {
     SaveFirst(Destination),
     Recover(Orphan),
-    /// The file holds an edit from elsewhere that was never loaded.
+    /// Saving would overwrite an external edit that was never loaded.
     Overwrite,
     SaveWhere,
     StopWriting,
-    /// To track.
+    /// Which attitude file to track.
     WhichFile,
     Unclear(Box<Unclear>),
 }
@@ -47,7 +47,7 @@ pub enum Question {
 pub enum Destination {
     Scene(Box<Scene>),
     Step(Arc<Lesson>, usize),
-    /// One that a link leads to, so the address bar has it already.
+    /// A destination reached by a link, so the address bar already shows it.
     Linked(Box<Destination>),
     Exit,
 }
@@ -71,7 +71,7 @@ impl Files {
 }
 
 impl Lab {
-    /// Asks first if there is unsaved work.
+    /// Goes to `destination`, asking first if there is unsaved work.
     pub fn leave_for(&mut self, destination: Destination) {
         let is_exit = matches!(destination, Destination::Exit);
         if is_exit && !window::CAN_QUIT {
@@ -142,7 +142,7 @@ impl Lab {
             Ok(scene) => {
                 self.go(Destination::Scene(Box::new(scene)));
                 self.document.mark_unsaved();
-                if let Some(Typed { text, script }) = self.storage.adopt(orphan) {
+                if let Some(InvalidText { text, script }) = self.storage.adopt(orphan) {
                     self.type_text(text);
                     self.view.shown.card = if script.is_some() { Card::Equations } else { Card::Text };
                     let controllers = &self.document.scene.setup.controllers;

@@ -1,4 +1,4 @@
-//! The files that a scene names: watching them, and saving with them.
+//! The files that a scene refers to: reloading them when they change, and saving scripts to them.
 
 use std::path::Path;
 
@@ -20,7 +20,7 @@ impl Lab {
             }
         }
         let Some(path) = changed else { return };
-        // While that scene is held, its files are not read again, whatever has been edited meanwhile.
+        // While the scene read here is held, its files stay cached, whatever has been edited meanwhile.
         self.read_in_background(
             &path.clone(),
             move || file.read(),
@@ -36,8 +36,8 @@ impl Lab {
         );
     }
 
-    /// The file that an edit typed here belongs in. A scene that came with both a file and a text keeps both, so
-    /// that saving someone else's scene never writes their text into a file of their choosing.
+    /// The file that edits to a controller's script are saved to. A scene that came with both a file and inline source
+    /// keeps both, so that saving someone else's scene never writes their text into a file of their choosing.
     pub fn script_home<'a>(&self, controller: &'a Controller) -> Option<&'a Path> {
         let Origin::File(path) = &controller.script()?.origin else { return None };
         let opened = &self.document.opened.setup;
@@ -49,7 +49,7 @@ impl Lab {
         (came_from_it && sharers == 1).then_some(path)
     }
 
-    /// Writes edited scripts to their own files, and makes each path start from the scene's new home.
+    /// Writes edited scripts to their files, and makes each path relative to the scene's new location, `home`.
     pub(super) fn save_links(&self, editor: &mut Editor, home: &Path) -> Result<(), Refusal> {
         let scene = &self.document.scene;
         let is_same_home = scene.file.path.as_deref().is_some_and(|old| real_path(old) == real_path(home));

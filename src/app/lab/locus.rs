@@ -1,4 +1,4 @@
-//! The closed loop's poles at each place along one slider.
+//! Root locus: the closed-loop poles over the range of one slider.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,14 +10,15 @@ use crate::host::{Task, work};
 use crate::quantity::Key;
 use crate::scene::{Scene, Setting, Slider};
 
-const PLACES: u32 = 96;
-/// A delay of more periods than this, or than it now has, is slow to solve and only fills the map with poles.
-const LONGEST_LAG: usize = 24;
+const INTERVALS: u32 = 96;
+/// Points whose delay exceeds both this many periods and the current delay are skipped: they are slow to solve, and
+/// only clutter the plot with poles.
+const MAX_DELAY_PERIODS: usize = 24;
 
 pub struct Locus {
-    /// "stiffness, 0.1 to 120 N m"
+    /// Such as "stiffness, 0.1 to 120 N m".
     pub title: String,
-    /// From the slider's left end to its right.
+    /// The poles at each slider position, from left to right.
     pub poles: Vec<Vec<Complex>>,
 }
 
@@ -36,7 +37,7 @@ impl Drop for Job {
 }
 
 impl Job {
-    /// `opened` gives the slider its range.
+    /// Starts tracing the locus of `key`. The slider's range comes from `opened`, the scene as it was opened.
     pub fn start(scene: Arc<Scene>, opened: Arc<Scene>, controller: usize, key: &Key) -> Self {
         let stop = Arc::<AtomicBool>::default();
         let task = scene.last_setup().setting(key).cloned().map(|setting| {
@@ -47,7 +48,7 @@ impl Job {
         Self { scene, controller, key: key.clone(), task, stop }
     }
 
-    /// Moving its own slider leaves a locus as it is.
+    /// Whether this job's locus is still valid for `scene`. Moving the traced slider itself does not invalidate it.
     pub fn serves(&mut self, scene: &Arc<Scene>, controller: usize, key: &Key) -> bool {
         let others = |scene: &Scene| {
             let is_other =
@@ -83,7 +84,7 @@ async fn trace(
     let slider = Slider::new(setting, &opened.setup, scene.timing.step)?;
     let editor = scene.file.editor().ok()?;
     let last_change = scene.events_flown().iter().rfind(|event| event.keys.contains(&setting.key()));
-    let longest_lag = Sampled::of(scene, controller).map_or(0, |now| now.lag).max(LONGEST_LAG);
+    let longest_lag = Sampled::of(scene, controller).map_or(0, |now| now.lag).max(MAX_DELAY_PERIODS);
     let poles_at = |number: f64| {
         let mut editor = editor.clone();
         let value = slider.value_of(number);
@@ -95,7 +96,7 @@ async fn trace(
         (model.lag <= longest_lag).then(|| closed_poles(&model).ok())?
     };
     let mut numbers: Vec<_> =
-        (0..=PLACES).map(|place| slider.number_at(f64::from(place) / f64::from(PLACES))).collect();
+        (0..=INTERVALS).map(|place| slider.number_at(f64::from(place) / f64::from(INTERVALS))).collect();
     numbers.dedup();
     let mut found = Vec::new();
     for number in numbers {

@@ -1,5 +1,5 @@
-//! The selected controller's linear model, and the root locus of a slider. They are found in the background, and
-//! only while something shows them.
+//! The selected controller's linear analysis, and the root locus of a slider. Both are computed in the background, and
+//! only while a plot or card shows them.
 
 use std::sync::Arc;
 use std::task::Poll;
@@ -13,8 +13,8 @@ use crate::host::Task;
 use crate::quantity::Key;
 use crate::scene::{Card, LoopPlot, Scene, Subject};
 
-/// A frame waits this long, so that the plots move with the slider.
-const PATIENCE: Duration = Duration::from_millis(12);
+/// How long a frame waits for a new analysis, so that the plots move with the slider.
+const FRAME_WAIT: Duration = Duration::from_millis(12);
 
 pub struct Studied {
     pub scene: Arc<Scene>,
@@ -24,12 +24,12 @@ pub struct Studied {
 
 #[derive(Default)]
 pub struct Loops {
-    /// It stays until a newer one arrives.
+    /// The latest analysis, kept until a newer one arrives.
     pub shown: Option<Studied>,
     pub locus: Option<Locus>,
-    /// Changes whenever either does.
+    /// Changes whenever `shown` or `locus` does.
     pub revision: u64,
-    /// One at a time: a drag that outruns it skips to its latest place.
+    /// One analysis runs at a time, so a fast drag skips to its latest position.
     task: Option<Task<Studied>>,
     tracing: Option<locus::Job>,
 }
@@ -50,7 +50,7 @@ impl Lab {
         has_plot || self.view.shown.card == Card::Design
     }
 
-    /// Says whether there is more to wait for.
+    /// Starts and polls the background analyses. Returns whether any result is still to come.
     pub fn follow_loops(&mut self) -> bool {
         if !self.shows_loop() {
             self.loops = Loops::default();
@@ -70,8 +70,8 @@ impl Lab {
                 controller,
             }));
         }
-        let patience = if is_new { PATIENCE } else { Duration::ZERO };
-        if let Some(Poll::Ready(studied)) = self.loops.task.as_mut().map(|task| task.poll(patience)) {
+        let timeout = if is_new { FRAME_WAIT } else { Duration::ZERO };
+        if let Some(Poll::Ready(studied)) = self.loops.task.as_mut().map(|task| task.poll(timeout)) {
             let failed = || Studied { scene: scene.clone(), controller, analysis: Err(Obstacle::Numerical) };
             self.loops.shown = Some(studied.unwrap_or_else(failed));
             self.loops.task = None;

@@ -1,4 +1,4 @@
-//! All that the window knows. It needs no renderer, so tests drive it directly.
+//! The window's state. It needs no renderer, so tests drive it directly.
 
 mod attitude_files;
 mod course;
@@ -51,8 +51,8 @@ use crate::scene::{Address, Controller, Scene, Setup, Shot};
 
 /// How long a notice stays, s.
 const NOTICE_TIME: f64 = 7.0;
-/// How often work is kept while a drag lasts, s.
-const KEEPING_PERIOD: f64 = 1.0;
+/// Interval between autosaves during a drag, s.
+const AUTOSAVE_PERIOD: f64 = 1.0;
 
 #[derive(Resource)]
 pub struct Lab {
@@ -68,21 +68,21 @@ pub struct Lab {
     pub tuning: Tuning,
     pub mode: EditMode,
     pub presenting: bool,
-    /// In a course page: only the view, the pinned sliders and the plots.
+    /// Whether the app is embedded in a course page, which shows only the view, the pinned sliders and the plots.
     pub is_embedded: bool,
-    /// Of where the user has just gone, for Back and Forward.
+    /// The address of the scene or lesson just opened, for the browser's Back and Forward.
     pub new_address: Option<Address>,
     pub notice: Option<Notice>,
-    /// Those that the user has clicked away.
+    /// Warnings that the user has clicked away.
     pub read_warnings: Vec<String>,
     pub hull: Arc<Hull>,
-    /// Until the recorder takes it up.
+    /// A requested clip, until the recorder starts on it.
     pub wanted_clip: Option<Request>,
     pub recording: Option<Job>,
     selected: usize,
-    /// While a drag lasts, its edits are one step to undo.
+    /// True during a drag, whose edits form one undo step.
     in_gesture: bool,
-    since_kept: f64,
+    since_autosave: f64,
     storage: Storage,
 }
 
@@ -117,7 +117,7 @@ impl Lab {
             recording: None,
             selected: 0,
             in_gesture: false,
-            since_kept: 0.0,
+            since_autosave: 0.0,
             document,
             preferences,
             storage,
@@ -127,10 +127,10 @@ impl Lab {
         lab
     }
 
-    /// Once a frame, with the seconds since the last.
+    /// Advances the lab by one frame. `elapsed` is the real time since the last frame, s.
     pub fn tick(&mut self, elapsed: f64) {
         self.flights.poll(self.playback.time);
-        // A change from now keeps its moment for as long as it is being dragged.
+        // Hold the playhead while a change from now is dragged, so that its event stays at one time.
         let held = self.files.question.is_some() || (self.in_gesture && self.mode == EditMode::FromNow);
         let run = &self.flights.shown;
         self.playback.advance(if held { 0.0 } else { elapsed }, self.view.shown.speed, run.flown_to(), run.is_complete);
@@ -142,9 +142,9 @@ impl Lab {
         self.follow_study();
         self.watch_tuning();
         self.follow_loops();
-        self.since_kept += elapsed;
-        if !self.in_gesture || self.since_kept > KEEPING_PERIOD {
-            self.keep_work();
+        self.since_autosave += elapsed;
+        if !self.in_gesture || self.since_autosave > AUTOSAVE_PERIOD {
+            self.autosave();
         }
         self.notice.take_if(|notice| {
             notice.time_left -= elapsed.min(1.0);
@@ -152,16 +152,16 @@ impl Lab {
         });
     }
 
-    /// One craft's devices, at the playhead.
+    /// The state of one spacecraft's devices at the playhead.
     pub fn sight(&self, controller: usize) -> Sight {
         let known_until = self.playback.scaled_until().unwrap_or(f64::INFINITY);
         let playhead = Playhead { time: self.playback.time, speed: self.view.shown.speed, known_until };
         Sight::of(&self.flights.shown, controller, playhead)
     }
 
-    /// The app may end with no warning, as on Cmd+Q, so work is kept as it is done, and never on the way out.
-    fn keep_work(&mut self) {
-        self.since_kept = 0.0;
+    /// Autosaves. The app may end with no warning, as on Cmd+Q, so work is stored as it is done, and never on exit.
+    fn autosave(&mut self) {
+        self.since_autosave = 0.0;
         if let Err(error) = self.storage.keep(&self.preferences, &self.document) {
             self.complain(error);
         }
@@ -185,7 +185,7 @@ impl Lab {
         self.wanted_clip.is_some() || self.recording.is_some() || self.files.exporting.is_some()
     }
 
-    /// Whether it shows only the few sliders that the scene pins, as it does until the user asks for all.
+    /// Whether only the scene's pinned sliders are shown, as they are until the user asks for all controls.
     pub fn is_brief(&self) -> bool {
         self.can_be_brief() && !self.preferences.shows_all
     }
@@ -199,7 +199,7 @@ impl Lab {
         if self.preferences.light_theme { &theme::LIGHT } else { &theme::DARK }
     }
 
-    /// Lines are this many times their usual width.
+    /// Multiplier on line widths, for Present mode.
     pub fn boldness(&self) -> f32 {
         if self.presenting { 1.5 } else { 1.0 }
     }
@@ -210,7 +210,7 @@ impl Lab {
         if self.view.is_directed { scene.clip.shot(own, self.playback.time, scene.timing.duration()) } else { own }
     }
 
-    /// Takes the camera from the clip, where it now is.
+    /// Stops following the clip's camera, and returns the current shot for the user to move.
     pub fn take_camera(&mut self) -> &mut Shot {
         self.view.shown.shot = self.shot();
         self.view.is_directed = false;
@@ -221,7 +221,7 @@ impl Lab {
         self.selected = controller;
     }
 
-    /// An index that is good for this setup, which may be of an older run.
+    /// The selected controller's index, clamped to `setup`, which may belong to an older run.
     pub fn selected_in(&self, setup: &Setup) -> usize {
         self.selected.min(setup.controllers.len() - 1)
     }
@@ -243,14 +243,14 @@ impl Lab {
         self.notice = Some(Notice { text: text.to_string(), is_error: true, time_left: 2.0 * NOTICE_TIME });
     }
 
-    /// Says whether it was done. If not, a notice tells why, after `Not {done}:`.
+    /// Returns whether `result` is `Ok`. If not, a notice gives the reason, after `Not {done}:`.
     pub fn report(&mut self, done: &str, result: Result<(), impl Display>) -> bool {
         result.map_err(|reason| self.complain(format!("Not {done}: {reason}"))).is_ok()
     }
 
-    /// What the user has typed, unless it is a mistake, which gets a notice.
+    /// The value that the user entered, if it is valid. Invalid input gets an error notice.
     pub fn accept<T>(&mut self, typed: Typed<T>) -> Option<T> {
-        typed?.map_err(|mistake| self.complain(mistake)).ok()
+        typed?.map_err(|error| self.complain(error)).ok()
     }
 
     fn load_hull(&mut self) {

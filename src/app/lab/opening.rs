@@ -1,4 +1,4 @@
-//! Opening files. They are read in the background, since a large one takes seconds, and the window goes on meanwhile.
+//! Opening files. They are read in the background, since a large one takes seconds.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -12,20 +12,21 @@ use crate::lesson::{Lesson, builtin};
 use crate::quantity::Key;
 use crate::scene::{AttitudeFile, Card, FileUse, ModelFormat, Scene, SceneError, SceneFile, other_model_format};
 
-/// A frame waits this long, so that a small file opens with no flicker.
-const PATIENCE: Duration = Duration::from_millis(40);
+/// How long a frame waits for a file, so that a small one opens with no flicker.
+const FRAME_WAIT: Duration = Duration::from_millis(40);
 
 /// What is done with a file, once it has been read.
-type Arrival = Box<dyn FnOnce(&mut Lab) + Send>;
+type OnRead = Box<dyn FnOnce(&mut Lab) + Send>;
 
-/// Dropping it gives the file up.
+/// A file being read in the background. Dropping it abandons the file.
 pub struct Opening {
     pub name: String,
-    task: Task<Arrival>,
+    task: Task<OnRead>,
 }
 
 impl Lab {
-    /// A scene, a lesson or an attitude file is opened, a model is put on the craft, and a script flies beside the other laws.
+    /// Opens a scene, a lesson or an attitude file. A 3D model becomes the spacecraft's, and a script is added as a
+    /// controller.
     pub fn open_path(&mut self, path: &Path) {
         let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
         let whole = files::whole_path(path);
@@ -55,7 +56,7 @@ impl Lab {
         }
     }
 
-    /// For a scene that names no other file.
+    /// Opens a scene on this thread. Only for scenes that refer to no other file.
     pub fn open(&mut self, file: SceneFile) {
         self.open_scene(file.read());
     }
@@ -74,7 +75,7 @@ impl Lab {
         self.begin_lesson(Arc::new(lesson));
     }
 
-    /// It takes the place of any file that is still being read.
+    /// Runs `read` in the background, and `then` with its result. Any file still being read is abandoned.
     pub(super) fn read_in_background<T: Send + 'static>(
         &mut self,
         path: &Path,
@@ -83,17 +84,17 @@ impl Lab {
     ) {
         let task = Task::start(async move || {
             let found = read();
-            Box::new(move |lab: &mut Self| then(lab, found)) as Arrival
+            Box::new(move |lab: &mut Self| then(lab, found)) as OnRead
         });
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         self.files.opening = Some(Opening { name, task });
-        self.await_file(PATIENCE);
+        self.await_file(FRAME_WAIT);
     }
 
-    pub(super) fn await_file(&mut self, patience: Duration) {
+    pub(super) fn await_file(&mut self, timeout: Duration) {
         let Some(mut opening) = self.files.opening.take() else { return };
-        match opening.task.poll(patience) {
-            Poll::Ready(Some(arrival)) => arrival(self),
+        match opening.task.poll(timeout) {
+            Poll::Ready(Some(on_read)) => on_read(self),
             Poll::Ready(None) => self.complain(format!("{} is not opened: its reader stopped.", opening.name)),
             Poll::Pending => self.files.opening = Some(opening),
         }
@@ -107,7 +108,7 @@ mod tests {
     use super::*;
     use crate::app::tests::flown_lab;
 
-    /// The reader waits to be let go, as one of a large file would keep the window waiting.
+    /// The reader blocks until it is released, standing in for a large file.
     #[test]
     fn the_lab_works_on_while_a_file_is_read_and_a_later_choice_wins() {
         for is_given_up in [false, true] {

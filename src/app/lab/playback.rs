@@ -1,20 +1,20 @@
-//! The playhead.
+//! Playback: the playhead's time, and how it advances.
 
 /// How long the last frame stays before a loop starts again, s.
 const REST_AT_END: f64 = 2.0;
-/// A slower frame than this counts as this long, so that the playhead never leaps, s.
-const LONGEST_FRAME: f64 = 0.4;
+/// Cap on a frame's duration, so that the playhead never leaps, s.
+const MAX_FRAME_TIME: f64 = 0.4;
 
 pub struct Playback {
     pub time: f64,
     pub playing: bool,
     pub looping: bool,
-    /// For asking a class to predict.
+    /// Hides the run beyond the playhead, so that a class can predict it.
     pub future_hidden: bool,
-    /// For a clip, whose axes stand still: scales fit the whole run, even while its future is hidden.
+    /// Scales fit the whole run even while its future is hidden, so that a clip's axes stand still.
     pub scales_whole_run: bool,
     rested: f64,
-    /// The wait before the first frame of playing is not playing time.
+    /// Whether the last frame was playing. Idle time before playback starts must not advance the playhead.
     was_playing: bool,
 }
 
@@ -43,7 +43,7 @@ impl Playback {
         if !self.playing && self.time >= duration { self.restart() } else { self.playing = !self.playing }
     }
 
-    /// The time up to which the run may be told of.
+    /// The time up to which results may be revealed.
     pub fn known_until(&self) -> f64 {
         if self.future_hidden { self.time } else { f64::INFINITY }
     }
@@ -58,10 +58,10 @@ impl Playback {
         self.rested = 0.0;
     }
 
-    /// It waits at `flown_to` for a run that is still being flown.
+    /// Advances the playhead. It waits at the last simulated time while the run is incomplete.
     pub(super) fn advance(&mut self, elapsed: f64, speed: f64, flown_to: f64, is_complete: bool) {
         let running = std::mem::replace(&mut self.was_playing, self.playing) && self.playing;
-        let elapsed = if running { elapsed.min(LONGEST_FRAME) } else { 0.0 };
+        let elapsed = if running { elapsed.min(MAX_FRAME_TIME) } else { 0.0 };
         if self.time < flown_to {
             self.time = (self.time + elapsed * speed).min(flown_to);
         } else if is_complete {

@@ -7,7 +7,7 @@ use crate::quantity::Choice;
 use crate::scene::{Card, Plot, StandardPlot, Subject};
 
 impl Lab {
-    /// First come the selected script's own plots, and the terms while their equations are open.
+    /// The chosen plots, plus the selected script's plots, and the torque terms while the Equations card is open.
     pub fn plots_shown(&self) -> Vec<Plot> {
         let run = &self.flights.shown;
         let mut plots = self.plots_chosen();
@@ -29,7 +29,7 @@ impl Lab {
         plots
     }
 
-    /// The scene's own choice, or else what suits the selected law and its hardware.
+    /// The plots that the scene or the user chose, or else defaults for the selected law and its hardware.
     fn plots_chosen(&self) -> Vec<Plot> {
         self.view.shown.plots.clone().unwrap_or_else(|| {
             let setup = &self.flights.shown.scene.setup;

@@ -1,4 +1,4 @@
-//! What the user has chosen for the app itself, and keeps from one start to the next.
+//! User preferences, which persist between launches.
 
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
@@ -18,21 +18,21 @@ pub struct Preferences {
     pub light_theme: bool,
     ui_scale: f32,
     pub graphics: Graphics,
-    /// Every control, and not only the few that a scene pins.
+    /// Whether every control is shown, and not only those that a scene pins.
     pub shows_all: bool,
-    /// Newest first.
+    /// Recently opened files, newest first.
     pub recent: Vec<PathBuf>,
-    /// Where the links that the desktop app makes lead.
+    /// Base URL of the links that the desktop app shares.
     pub site: String,
-    /// By each lesson's id.
+    /// Progress, by lesson id.
     pub lessons: BTreeMap<String, Progress>,
 }
 
-/// How finely the window draws its 3D view.
+/// Rendering quality of the 3D view.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Graphics {
-    /// In full with a GPU, and otherwise quickly.
+    /// `Full` with a GPU, and otherwise `Quick`.
     Automatic,
     Full,
     Quick,

@@ -1,4 +1,4 @@
-//! Recording from the window, which goes on working meanwhile.
+//! Recording clips from the window, in the background.
 
 use std::path::{Path, PathBuf};
 use std::task::Poll;
@@ -11,12 +11,12 @@ use crate::host::{Encoder, files};
 use crate::scene::Scene;
 
 impl Lab {
-    /// The scene's name, fit for a file.
+    /// The scene's name, made safe for a file name.
     pub fn stem(&self) -> String {
         file_stem(&Path::new(&self.document.file().name).file_stem().unwrap_or_default().to_string_lossy())
     }
 
-    /// An MP4, or a GIF where there is no encoder; beside the scene or among the user's videos, under a name that is free.
+    /// Records an MP4, or a GIF if there is no encoder, under an unused name beside the scene or in the videos folder.
     pub fn record_now(&mut self) {
         let (format, ending) = if Encoder::is_available() { (Format::Mp4, "mp4") } else { (Format::Gif, "gif") };
         let home = self.document.file().path.as_deref().and_then(Path::parent).map(Path::to_owned);
@@ -27,7 +27,7 @@ impl Lab {
         self.record(paths.find(|path| !files::exists(path)).unwrap_or_default(), format);
     }
 
-    /// The scene as the window now shows it. A still is of the playhead.
+    /// The scene to record, with the window's current view. A still is taken at the playhead.
     pub fn as_filmed(&self, format: Format) -> Scene {
         let mut scene = Scene { view: self.view.shown.clone(), ..(*self.document.scene).clone() };
         if format == Format::Still {

@@ -1,4 +1,4 @@
-//! Why the lab does not do what it is asked. Each continues a notice, such as "Not saved: ".
+//! Reasons for which the lab refuses an action. Each message continues a notice, such as "Not saved: ".
 
 use crate::analysis::tuning::Untunable;
 use crate::exchange::WriteError;
@@ -7,7 +7,7 @@ use crate::scene::{EditError, LinkError, SceneError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Refusal {
-    #[error("the {card} card has an edit with a mistake; mend it or discard it first")]
+    #[error("the {card} card has an edit with an error; fix it or discard it first")]
     Draft { card: &'static str },
     #[error("in this lesson the gains are yours to find")]
     GainsAreTheLesson,
@@ -15,7 +15,7 @@ pub enum Refusal {
     SearchFailed,
     #[error("there is no lesson `{0}`; they are lesson-1 to lesson-{count}", count = builtin::ALL.len())]
     NoSuchLesson(String),
-    #[error("its scene has a mistake. {0}")]
+    #[error("its scene has an error. {0}")]
     LinkedScene(SceneError),
     #[error(transparent)]
     Edit(#[from] EditError),

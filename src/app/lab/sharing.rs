@@ -1,4 +1,4 @@
-//! Links: making one of the scene as it stands, and following one.
+//! Share links: making one for the current scene, and opening one.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -9,7 +9,7 @@ use crate::scene::{Address, Target};
 use crate::text::excerpt;
 
 impl Destination {
-    /// A user's own file has none, and so gets the site's.
+    /// The address for the browser's history. A user's file has none, and so gets the site's root.
     pub(super) fn address(&self) -> Address {
         let target = match self {
             Self::Scene(scene) => scene.built_in_target(),
@@ -21,7 +21,7 @@ impl Destination {
 }
 
 impl Lab {
-    /// A built-in lesson is shared as itself, until the student leaves its path.
+    /// What a share link opens: the current built-in lesson, unless the student is exploring, or else the scene.
     pub fn shared_target(&self) -> Result<Target, Refusal> {
         let taking = self.course.taking.as_ref().filter(|taking| !taking.is_exploring);
         match taking.and_then(|taking| builtin::name_of(&taking.lesson)) {
@@ -30,12 +30,12 @@ impl Lab {
         }
     }
 
-    /// Asks first if there is unsaved work.
+    /// Opens a share link, asking first if there is unsaved work.
     pub fn open_link(&mut self, link: &str) {
         let followed = Address::parse(link).map_err(Refusal::from).and_then(|address| {
             self.presenting |= address.present;
             if address.embed {
-                // A reader's moves are no work of theirs, and a course page has no place for a question.
+                // Slider moves in an embedded page are not work to be saved, and the page has no room for a prompt.
                 self.is_embedded = true;
                 self.storage = Storage::default();
                 self.files.question = None;

@@ -1,4 +1,4 @@
-//! What is kept from one start to the next: the settings, and a copy of unsaved work in case of a crash.
+//! Persistent storage: the settings, and an autosaved copy of unsaved work in case of a crash.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -11,41 +11,41 @@ use crate::host::{Slot, Store, files};
 use crate::scene::SceneFile;
 use crate::text;
 
-/// The default keeps nothing, for a lab that is only filmed or embedded.
+/// The default stores nothing, for a lab that is only recorded or embedded.
 #[derive(Default)]
 pub struct Storage {
     store: Option<Store>,
     kept_preferences: Preferences,
     slot: Option<Slot>,
-    /// What was last kept, or failed to be.
+    /// The scene text of the last autosave, whether or not it succeeded.
     kept_text: Option<String>,
-    kept_typed: Option<Typed>,
-    /// A failure is told once, until keeping works again.
+    kept_typed: Option<InvalidText>,
+    /// Whether the last autosave failed. A failure is reported once, until autosave works again.
     is_failing: bool,
 }
 
 #[derive(Serialize, Deserialize)]
-struct Draft {
+struct StoredDraft {
     name: String,
     path: Option<PathBuf>,
     #[serde(default)]
     folder: Option<PathBuf>,
     text: String,
     #[serde(default)]
-    typed: Option<Typed>,
+    typed: Option<InvalidText>,
 }
 
-/// What was typed over the last good text, and has a mistake.
+/// Text typed over the last valid scene, which has an error.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Typed {
+pub(super) struct InvalidText {
     pub text: String,
     pub script: Option<TypedScript>,
 }
 
-/// Work that a window left behind.
+/// Unsaved work that an earlier window left behind.
 pub struct Orphan {
     pub file: SceneFile,
-    typed: Option<Typed>,
+    typed: Option<InvalidText>,
     slot: Slot,
 }
 
@@ -56,7 +56,7 @@ impl Orphan {
 }
 
 #[derive(Debug, thiserror::Error)]
-pub enum NotKept {
+pub enum StorageError {
     #[error("The settings and progress cannot be kept: {0}")]
     Settings(Box<dyn Error>),
     #[error("Unsaved work will not survive a crash: {0}")]
@@ -73,7 +73,7 @@ impl Storage {
         Self::new(Store::at(folder))
     }
 
-    /// With a complaint if there are settings that cannot be read.
+    /// Returns the preferences, and an error message if the stored settings cannot be read.
     pub fn load_preferences(&mut self) -> (Preferences, Option<String>) {
         let found = self.store.as_ref().and_then(|store| Some((store, text::decode(store.settings()?).ok()?)));
         let Some((store, text)) = found else { return (Preferences::default(), None) };
@@ -87,7 +87,7 @@ impl Storage {
                 let cause = error.message();
                 (
                     Preferences::default(),
-                    Some(format!("{place} cannot be read, so the usual settings are used: {cause}")),
+                    Some(format!("{place} cannot be read, so the default settings are used: {cause}")),
                 )
             }
         }
@@ -95,14 +95,14 @@ impl Storage {
 
     pub(super) fn orphan(&self) -> Option<Orphan> {
         self.store.as_ref()?.abandoned().find_map(|(slot, bytes)| {
-            let Draft { name, path, folder, text, typed } = serde_json::from_slice(&bytes).ok()?;
+            let StoredDraft { name, path, folder, text, typed } = serde_json::from_slice(&bytes).ok()?;
             let folder = folder.or(path.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
             Some(Orphan { file: SceneFile { name, path, folder, text, crews: Vec::new() }, typed, slot })
         })
     }
 
-    /// The orphan's copy stays until its work is saved or given up.
-    pub(super) fn adopt(&mut self, orphan: Orphan) -> Option<Typed> {
+    /// Takes over an abandoned draft. Its stored copy stays until the work is saved or discarded.
+    pub(super) fn adopt(&mut self, orphan: Orphan) -> Option<InvalidText> {
         self.forget_draft();
         self.slot = Some(orphan.slot);
         orphan.typed
@@ -117,13 +117,13 @@ impl Storage {
     }
 
     /// Writes whatever has changed since the last call.
-    pub(super) fn keep(&mut self, preferences: &Preferences, document: &Document) -> Result<(), NotKept> {
+    pub(super) fn keep(&mut self, preferences: &Preferences, document: &Document) -> Result<(), StorageError> {
         if self.kept_preferences != *preferences {
             self.kept_preferences = preferences.clone();
-            self.write_preferences().map_err(NotKept::Settings)?;
+            self.write_preferences().map_err(StorageError::Settings)?;
         }
         let typed =
-            document.draft.as_ref().map(|draft| Typed { text: draft.text.clone(), script: draft.script.clone() });
+            document.draft.as_ref().map(|draft| InvalidText { text: draft.text.clone(), script: draft.script.clone() });
         if !document.has_unsaved_work() {
             self.forget_draft();
         } else if self.kept_text.as_ref() != Some(&document.file().text) || self.kept_typed != typed {
@@ -132,7 +132,7 @@ impl Storage {
             let failure = self.write_draft(document.file()).err();
             let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
             if let Some(error) = failure.filter(|_| !was_failing) {
-                return Err(NotKept::Work(error));
+                return Err(StorageError::Work(error));
             }
         }
         Ok(())
@@ -146,7 +146,7 @@ impl Storage {
     fn write_draft(&mut self, file: &SceneFile) -> Result<(), Box<dyn Error>> {
         let Some(store) = &self.store else { return Ok(()) };
         let slot = self.slot.take().map_or_else(|| store.new_slot(), Ok)?;
-        let draft = Draft {
+        let draft = StoredDraft {
             name: file.name.clone(),
             path: file.path.as_deref().map(files::whole_path),
             folder: Some(files::whole_path(&file.folder)),

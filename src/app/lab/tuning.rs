@@ -1,4 +1,4 @@
-//! The Tune button's search. It runs in the background, and ends as one edit.
+//! The Tune button's gain search. It runs in the background, and its result is applied as one edit.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -11,7 +11,7 @@ use crate::host::{Task, work};
 
 #[derive(Default)]
 pub struct Tuning {
-    /// How many of the study's runs must meet the goals too.
+    /// How many Monte Carlo runs must also meet the goals.
     pub draws: u64,
     pub(super) search: Option<Search>,
 }
@@ -33,14 +33,14 @@ impl Tuning {
         self.search.as_ref().map(|search| search.progress.tries.load(Ordering::Relaxed))
     }
 
-    /// The best so far is kept.
+    /// Stops the search, keeping the best gains so far.
     pub fn stop(&self) {
         self.search.iter().for_each(|search| search.progress.stop.store(true, Ordering::Relaxed));
     }
 }
 
 impl Lab {
-    /// Of the selected controller.
+    /// Whether the selected controller can be tuned, and if not, why.
     pub fn can_tune(&self) -> Result<(), Refusal> {
         let scene = &self.document.scene;
         if self.course.taking.is_some() && self.document.opened.tune.is_allowed != Some(true) {
@@ -84,7 +84,7 @@ impl Lab {
         let changes: Vec<_> = tuned.changes.iter().map(|change| change.in_words.as_str()).collect();
         match &tuned.shortfall {
             _ if !is_written => {}
-            None if changes.is_empty() => self.tell("Its goals are met already."),
+            None if changes.is_empty() => self.tell("The goals are met already."),
             None => self.tell(format!("The goals are met: {}.", changes.join(", "))),
             Some(shortfall) => {
                 self.complain(format!("With the best of {} tries, {}.", tuned.tries, shortfall.in_words()))

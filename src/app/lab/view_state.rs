@@ -1,4 +1,4 @@
-//! How the scene is being looked at. Looking is not an edit, but saving keeps the view.
+//! View state: the camera, overlays and plots. Changing it is not an edit, but it is saved with the scene.
 
 use std::ops::Range;
 
@@ -9,13 +9,13 @@ use crate::scene::{EditError, Editor, Overlay, View};
 
 pub struct ViewState {
     pub shown: View,
-    /// The camera and the captions follow the scene's clip.
+    /// Whether the camera and the captions follow the scene's clip.
     pub is_directed: bool,
-    /// The part of the run that the plots show, if not all.
+    /// The time span that the plots show, s, if not the whole run.
     pub time_window: Option<Range<f64>>,
     /// The key whose symbol is under the pointer.
     pub marked: Option<Key>,
-    /// Of the 3D view, in points.
+    /// Size of the 3D view, in points.
     pub size: Vec2,
     pub pixels_per_point: f32,
 }
@@ -47,7 +47,7 @@ impl ViewState {
         self.shown.overlays = Overlay::ALL.iter().copied().filter(wanted).collect();
     }
 
-    /// Takes up only what the scene's text has changed.
+    /// Adopts only the view fields that an edit of the scene's text has changed.
     pub(super) fn follow(&mut self, old: &View, new: &View) {
         macro_rules! follow {
             ($($field:ident),+) => {$(
@@ -59,7 +59,7 @@ impl ViewState {
         follow!(shot, speed, exaggeration, layout, card, overlays, plots, locus, pinned);
     }
 
-    /// Writes what differs from `written`, which is what the text says.
+    /// Writes the view keys that differ from `written`, the view that the scene's text has now.
     pub(super) fn write(&self, editor: &mut Editor, written: &View) -> Result<(), EditError> {
         let view = &self.shown;
         let now = view.shot.spelt();

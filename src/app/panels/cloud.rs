@@ -1,4 +1,4 @@
-//! A study's boresights, as dots on the sphere. A click on one opens its run.
+//! The boresights of a Monte Carlo study, as dots on the attitude sphere. A click on one opens its run.
 
 use egui::{CursorIcon, Rect, Response, Stroke, Ui};
 use nalgebra::Point3;

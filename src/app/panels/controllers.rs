@@ -96,7 +96,7 @@ fn open_script(lab: &mut Lab) {
     }
 }
 
-/// Every law, under its paper.
+/// A menu of every control law, grouped by paper.
 fn law_menu(ui: &mut Ui) -> Option<LawKind> {
     let mut chosen = None;
     let mut paper = "";

@@ -1,4 +1,4 @@
-//! Choosing and tuning the actuator, its unloading, and the parts.
+//! Controls for the actuator, momentum unloading, and the other parts on board.
 
 use egui::Ui;
 
@@ -58,7 +58,7 @@ pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Con
     unloading(ui, lab, setup, &controller.table().at(Part::Unloading), controller.stores_momentum());
 }
 
-/// The keys of the selected craft's devices that the scene has pinned, which come first with the gains.
+/// Sliders for the pinned keys of the selected spacecraft's devices. They are shown at the top, with the gains.
 pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let devices = setup.devices(&setup.controllers[lab.selected_in(setup)]);
     let scene = lab.document.opened.clone();
@@ -74,13 +74,13 @@ pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     }
 }
 
-/// It changes only the view, so it is no edit.
+/// The slider that exaggerates flexing. It changes only the view, so it is not an edit.
 fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
-    const MOST: f64 = 1000.0;
+    const MAX_EXAGGERATION: f64 = 1000.0;
     let times = lab.view.shown.exaggeration;
     let colour = lab.palette().muted;
     ui.label(format!("Flexing drawn {} times as large", significant(times, 2)));
-    if let (_, Some(position)) = widgets::track(ui, "flexing drawn larger", times.log(MOST).clamp(0.0, 1.0), colour) {
-        lab.view.shown.exaggeration = round_significant(MOST.powf(position), 2);
+    if let (_, Some(position)) = widgets::track(ui, "flexing drawn larger", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour) {
+        lab.view.shown.exaggeration = round_significant(MAX_EXAGGERATION.powf(position), 2);
     }
 }

@@ -1,4 +1,4 @@
-//! File dialogs, the questions that guard work, and the help.
+//! File dialogs, the prompts that guard unsaved work, and the help.
 
 use std::path::{Path, PathBuf};
 use std::task::Poll;
@@ -17,7 +17,7 @@ use crate::quantity::Choice;
 use crate::scene::{AttitudeFile, FileUse, ModelFormat, Plot};
 
 const ATTITUDE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "dat", "aem", "xml", "a"];
-/// Of the files that a model names, which may be dropped with it.
+/// Extensions of the files that a 3D model refers to, which may be dropped along with it.
 const MODEL_PARTS: [&str; 5] = ["bin", "mtl", "png", "jpg", "jpeg"];
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ enum Purpose {
 }
 
 impl Purpose {
-    /// Those that a file may be saved with. The first is added to a name that has none of them.
+    /// The extensions that a saved file may have. The first is added to a name that has none of them.
     fn endings(self) -> Vec<&'static str> {
         match self {
             Self::Open | Self::Use(_) | Self::Record(Format::Frames | Format::Nothing) => Vec::new(),
@@ -134,7 +134,7 @@ impl Dialogs {
         carry_out(lab, purpose, path);
     }
 
-    /// Puts the question back if it is not yet answered.
+    /// Shows the prompt for `question`, and puts the question back if it is not yet answered.
     fn ask(&mut self, context: &Context, lab: &mut Lab, mut question: Question) {
         let (text, yes, no) = match &mut question {
             Question::Unclear(unclear) => {
@@ -164,7 +164,7 @@ impl Dialogs {
                 ("A clip or a run is still being written.".to_owned(), "Stop it and close", "Let it finish")
             }
             Question::Overwrite => (
-                "The file has been edited elsewhere, and that edit has a mistake, so it was not loaded.".to_owned(),
+                "The file has been edited elsewhere, and that edit has an error, so it was not loaded.".to_owned(),
                 "Save under another name",
                 "Overwrite that edit",
             ),
@@ -196,7 +196,7 @@ fn carry_out(lab: &mut Lab, purpose: Purpose, path: PathBuf) {
         Purpose::Use(purpose) => lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose),
         Purpose::ExportRun(format) => lab.export_run(&path, format),
         Purpose::Save => lab.save_to(path),
-        // A folder's name may have a point in it.
+        // A folder's name may contain a dot, so it says nothing of the format.
         Purpose::Record(format @ Format::Frames) => lab.record(path, format),
         Purpose::Record(format) => lab.record(path.clone(), Format::of(&path).unwrap_or(format)),
         Purpose::Export(plot, format) => match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path)

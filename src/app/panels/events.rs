@@ -1,4 +1,4 @@
-//! Changes in mid-flight: the choice of making them, kicks and captures, and what an event holds.
+//! Controls for events: the edit mode, kicks and captures, and the form that edits an event.
 
 use egui::Ui;
 
@@ -15,17 +15,17 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
         ui.set_width(ui.available_width());
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
-            ui.spacing_mut().button_padding.x = (ui.available_width() - 232.0) / 4.0;
+            ui.spacing_mut().button_padding.x = (ui.available_width() - 238.0) / 4.0;
             let modes = [
                 (
                     EditMode::FromStart,
-                    "Re-fly from start",
-                    "A change flies the whole run again. The curve from before stays, dashed.",
+                    "Re-run from start",
+                    "A change re-runs the whole scene. The previous curves stay, dashed.",
                 ),
                 (
                     EditMode::FromNow,
                     "Change from now",
-                    "A change is an event at the playhead: the past stays, and the future is flown again.",
+                    "A change is an event at the playhead: the past stays, and the future is re-run.",
                 ),
             ];
             widgets::tabs(ui, &mut lab.mode, &modes);
@@ -34,13 +34,13 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     ui.horizontal(|ui| {
         if ui
             .button("Kick")
-            .on_hover_text("Strikes the craft at the playhead (K). Click its mark on the timeline to change it.")
+            .on_hover_text("Applies an angular impulse at the playhead (K). Click its mark on the timeline to change it.")
             .clicked()
         {
             lab.kick();
         }
         let capture =
-            ui.button("Capture a load…").on_hover_text("The inertia jumps at the playhead, and the laws are not told.");
+            ui.button("Capture a load…").on_hover_text("The true inertia jumps at the playhead. The assumed inertia does not.");
         widgets::form(&capture).width(250.0).show(|ui| capture_form(ui, lab));
     });
 }
@@ -49,7 +49,7 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.document.scene.setup.clone();
     let id = egui::Id::new(("load", setup.sizing.inertia.to_bits()));
     let mut load = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| {
-        // It about doubles the inertia.
+        // The default load roughly doubles the inertia.
         let mass = round_significant(setup.setting(Key::MASS).map_or(1.0, |mass| 0.5 * mass.typical), 1);
         let reach = (setup.sizing.inertia / mass).sqrt();
         Load { mass, position: Vector::new(0.9, 0.6, 0.4).map(|share| round_significant(share * reach, 2)) }
@@ -72,7 +72,7 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     }
 }
 
-/// What it does, a line for each change.
+/// Describes an event, with a line for each change.
 pub fn describe(event: &Event) -> Vec<String> {
     let change = |key: &Key| {
         let Some(setting) = event.setup.setting(key) else {
@@ -95,14 +95,14 @@ pub fn describe(event: &Event) -> Vec<String> {
     event.keys.iter().map(change).chain(kick).chain(load).collect()
 }
 
-/// Of like devices, which are numbered from 1.
+/// Says which reaction wheels have failed, numbered from 1.
 fn failures(working: &[bool]) -> String {
     let failed: Vec<_> =
         (1..).zip(working).filter(|(_, works)| !**works).map(|(number, _)| number.to_string()).collect();
     match &failed[..] {
-        [] => "all work".to_owned(),
-        [one] => format!("number {one} has failed"),
-        _ => format!("numbers {} have failed", failed.join(", ")),
+        [] => "all reaction wheels work".to_owned(),
+        [one] => format!("reaction wheel {one} fails"),
+        _ => format!("reaction wheels {} have failed", failed.join(", ")),
     }
 }
 

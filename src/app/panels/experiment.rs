@@ -1,4 +1,4 @@
-//! The folded sections, in which all the rest of a scene is edited.
+//! The collapsible sections that edit the rest of a scene: spacecraft, target, orbit, devices, sensors and time.
 
 use egui::Ui;
 
@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     ui.collapsing("Devices", |ui| devices::show(ui, lab, setup));
     ui.collapsing("Sensors and estimator", |ui| knowledge::show(ui, lab, setup));
     ui.collapsing("Stated bounds", |ui| {
-        ui.weak("What de Ruiter's theorems may assume. One that is not given is derived from the scene.");
+        ui.weak("Bounds that de Ruiter's theorems assume. Any that is not given is derived from the scene.");
         table(ui, lab, setup, Key::BOUNDS);
     });
     ui.collapsing("Time and title", |ui| {
@@ -32,7 +32,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     ui.horizontal(|ui| {
         ui.label("Model")
-            .on_hover_text("Drop a .glb, .gltf, .stl or .obj file on the window, or open one, to fly your own.");
+            .on_hover_text("Drop a .glb, .gltf, .stl or .obj file on the window, or open one, to use your own model.");
         let (names, index) = match setup.model {
             Model::BuiltIn(shape) => (Shape::NAMES.to_vec(), shape.index()),
             Model::File(_) => ([Shape::NAMES, &["your own"]].concat(), Shape::NAMES.len()),

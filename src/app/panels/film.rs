@@ -1,4 +1,4 @@
-//! The layouts of a clip that have no controls: the view, with or without its plots.
+//! Clip layouts without controls: the 3D view, with or without its plots.
 
 use egui::{Align, CentralPanel, Label, Layout, Panel, RichText, TextureId, Ui, vec2};
 
@@ -9,7 +9,7 @@ use crate::app::plots::Plots;
 use crate::app::theme;
 use crate::quantity::significant;
 
-/// More would crowd out the view.
+/// More controllers in the legend would crowd out the view.
 const MOST_IN_LEGEND: usize = 8;
 
 pub struct Film {
@@ -41,7 +41,7 @@ impl Film {
 
     fn title_and_clock(&self, ui: &mut Ui, lab: &Lab) {
         ui.allocate_ui_with_layout(vec2(ui.available_width(), 26.0), Layout::right_to_left(Align::Center), |ui| {
-            // Of one width throughout, so that nothing beside it shakes.
+            // The clock has a fixed width, so that nothing beside it shakes.
             let scene = &lab.document.scene;
             let time = lab.playback.time;
             let [now, end] = [time, scene.timing.duration()].map(|time| timeline::clock(time, scene));
@@ -69,7 +69,7 @@ fn legend(ui: &mut Ui, lab: &Lab) {
             ui.add(Label::new(text.color(lab.palette().controller(controller))).extend());
         }
         if let Some(findings) = lab.findings() {
-            ui.weak(format!("each speck is one of {} runs", findings.runs));
+            ui.weak(format!("each dot is one of {} runs", findings.runs));
         }
         if controllers.len() > MOST_IN_LEGEND {
             ui.weak(format!("and {} more", controllers.len() - MOST_IN_LEGEND));

@@ -1,4 +1,4 @@
-//! Names the frames in the view by the pattern of their axes.
+//! A legend that names the coordinate frames in the view by the line pattern of their axes.
 
 use egui::{Align, Layout, Rect, Sense, Shape, Stroke, Ui, UiBuilder, pos2, vec2};
 
@@ -25,7 +25,7 @@ const ENTRIES: [Entry; 4] = [
     Entry { overlay: Overlay::Inertial, name: "inertial frame", width: 1.0, dash: SAMPLE_LENGTH },
 ];
 
-/// At the left of `view`, under `above`. Gives the room that it takes.
+/// Draws the legend at the left of `view`, under `above`. Returns the area that it covers.
 pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
     let has_orbit = lab.document.scene.setup.world.orbit.is_some();
     let is_drawn = |entry: &&Entry| lab.view.shows(entry.overlay) && (has_orbit || entry.overlay != Overlay::Lvlh);

@@ -1,4 +1,4 @@
-//! The selected craft's torque, stored momentum and devices, against their limits.
+//! Gauges of the selected spacecraft's torque, stored momentum and devices, against their limits.
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};
 
@@ -34,14 +34,14 @@ fn height_of(groups: &[Group]) -> f32 {
     groups.iter().map(|group| 1 + group.bars.len()).sum::<usize>() as f32 * ROW + 10.0
 }
 
-/// At the foot of a column, if there is room for them there. Says whether there was.
+/// Draws the gauges at the bottom of `column` if they fit, and returns whether they were drawn.
 pub fn at_foot(ui: &Ui, lab: &Lab, column: Rect) -> bool {
     let fits = groups(lab).is_some_and(|groups| height_of(&groups) + 12.0 < column.height());
     let corner = pos2(column.center().x + 0.5 * WIDTH, column.bottom() - 6.0);
     fits && lab.view.shows(Overlay::Gauges) && show(ui, lab, corner).is_some()
 }
 
-/// Gives the room that they take.
+/// Draws the gauges, and returns the area that they cover.
 pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
     let groups = groups(lab)?;
     let whole = Align2::RIGHT_BOTTOM.anchor_size(bottom_right, vec2(WIDTH, height_of(&groups)));

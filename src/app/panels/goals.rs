@@ -1,4 +1,4 @@
-//! The scene's goals, each met or not.
+//! The list of the scene's goals, each marked as met or not.
 
 use egui::{Layout, Rect, RichText, Ui, UiBuilder, vec2};
 
@@ -17,7 +17,7 @@ pub fn are_known(lab: &Lab) -> bool {
     lab.flights.shown.is_complete && lab.playback.known_until() >= lab.flights.shown.scene.timing.duration()
 }
 
-/// Those of the selected controller, or else of the first that has any.
+/// Lists the goals of the selected controller, or else of the first controller that has any.
 pub fn list(ui: &mut Ui, lab: &Lab) {
     let run = &lab.flights.shown;
     let palette = lab.palette();
@@ -52,7 +52,7 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
     }
 }
 
-/// Below `above`, at the left of the view. Gives the room that it takes.
+/// Draws the goals at the left of `view`, under `above`. Returns the area that they cover.
 pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
     let is_in_lesson = lab.course.taking.as_ref().is_some_and(|taking| !taking.is_exploring);
     if lab.flights.shown.scene.goals.is_empty() || is_in_lesson {

@@ -1,4 +1,4 @@
-//! Choosing and tuning sensors and estimators.
+//! Controls for attitude determination: sensors and estimators.
 
 use egui::Ui;
 
@@ -53,12 +53,12 @@ pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Con
     estimator(ui, lab, setup, &name, "its own estimator", "Give it its own estimator");
 }
 
-/// The keys of the surroundings and the sensors that the scene has pinned, which come first with the gains.
+/// Sliders for the pinned keys of the orbit, targets, sensors and estimator. They are shown at the top, with the gains.
 pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let opened = lab.document.opened.clone();
     let own = setup.controllers[lab.selected_in(setup)].table().at(Part::Estimator);
     for (title, tables) in
-        [("Orbit", &[Key::ORBIT, Key::TARGETS][..]), ("Knowledge", &[Key::SENSORS, Key::ESTIMATOR, &own])]
+        [("Orbit", &[Key::ORBIT, Key::TARGETS][..]), ("Attitude determination", &[Key::SENSORS, Key::ESTIMATOR, &own])]
     {
         let is_in =
             |it: &&Setting| tables.iter().any(|table| it.table.is_in(table)) && it.key() != *Key::ATTITUDE_NOISE;

@@ -1,4 +1,4 @@
-//! The picture's marks, and its labels, placed so that none lies on another.
+//! Marks and labels over the 3D view. Labels are placed so that none overlap.
 
 use egui::emath::Rot2;
 use egui::{Rect, Stroke, Ui, Vec2, vec2};
@@ -7,13 +7,13 @@ use nalgebra::Point3;
 use crate::app::picture::{Form, Mark, Picture};
 use crate::app::theme::{self, Palette};
 
-/// Turns from straight outward, in the order that they are tried, rad.
+/// Label directions to try, in order, as angles from straight outward, rad.
 const TURNS: [f32; 7] = [0.0, 0.6, -0.6, 1.25, -1.25, 1.9, -1.9];
 const GAPS: [f32; 3] = [6.0, 22.0, 40.0];
 const PADDING: Vec2 = vec2(3.0, 0.0);
 const MARK_RADIUS: f32 = 6.0;
 
-/// Gives the room that they take.
+/// Draws the marks, and returns the areas that they cover.
 pub fn marks(ui: &Ui, picture: &Picture, view: Rect, boldness: f32) -> Vec<Rect> {
     let rim = Stroke::new(1.0, Palette::of(ui).space);
     let paint = |mark: &Mark| {
@@ -25,7 +25,7 @@ pub fn marks(ui: &Ui, picture: &Picture, view: Rect, boldness: f32) -> Vec<Rect>
     picture.marks.iter().filter_map(paint).collect()
 }
 
-/// Where axes lie together, the label of one would otherwise hide the head of the next.
+/// The areas of the arrowheads. Labels avoid them, or one axis's label would hide the head of a nearby axis.
 fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
     picture.solids.iter().filter(|solid| solid.form == Form::Spike).filter_map(move |head| {
         let [base, tip] = [0.0, head.scale.z].map(|along| (head.pose * Point3::new(0.0, 0.0, along)).coords);
@@ -33,7 +33,7 @@ fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
     })
 }
 
-/// `taken` is where other things are written. A label with no room is left out.
+/// Draws the labels, avoiding the areas in `taken`. A label with no room is left out.
 pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
     let painter = ui.painter();
     let backing = Palette::of(ui).space.gamma_multiply(0.55);
@@ -58,7 +58,7 @@ pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
         let clears = |others: &[Rect], rect: &Rect| !others.iter().any(|other| other.intersects(rect.expand2(PADDING)));
         let places = GAPS.into_iter().flat_map(|gap| TURNS.map(|turn| place(gap, turn)));
         let best = places.clone().filter(|rect| clears(&heads, rect));
-        // Failing those, it is better on an arrowhead, or moved in from the edge, than left out.
+        // If no place is clear, covering an arrowhead or moving in from the edge is better than omitting the label.
         let moved_in = places.map(|rect| {
             rect.translate((inside.min - rect.min).max(Vec2::ZERO) + (inside.max - rect.max).min(Vec2::ZERO))
         });

@@ -1,4 +1,4 @@
-//! What is written across the foot of the view.
+//! Messages at the bottom of the view: captions, notices, warnings, errors and progress.
 
 use egui::{Align2, Rect, Sense, Stroke, Ui, UiBuilder, Vec2, pos2, vec2};
 
@@ -8,23 +8,23 @@ use crate::app::clip::Job;
 use crate::app::lab::Lab;
 use crate::app::theme;
 
-/// How long a clip tells of an event, in seconds of playing.
+/// How long a clip captions an event, in seconds of playback.
 const EVENT_TIME: f64 = 3.0;
 /// With less room than this beside the gauges, a message goes above them.
-const LEAST_WIDTH: f32 = 300.0;
+const MIN_WIDTH: f32 = 300.0;
 const MARGIN: Vec2 = vec2(10.0, 6.0);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Caption,
-    News,
-    /// It stays until it is clicked away.
+    Notice,
+    /// Stays until it is clicked away.
     Warning,
     Failure,
-    /// A click gives the file up.
+    /// A file is being read. A click abandons it.
     Opening,
-    /// A click stops the flight.
-    Flying,
+    /// A slow run is in progress. A click stops it.
+    Running,
 }
 
 struct Message {
@@ -32,7 +32,7 @@ struct Message {
     text: String,
 }
 
-/// The clip's own caption, or else the event that has just happened.
+/// The clip's caption, or else a description of the event that has just happened.
 fn caption(lab: &Lab) -> Option<String> {
     if !lab.view.is_directed {
         return None;
@@ -47,11 +47,11 @@ fn caption(lab: &Lab) -> Option<String> {
     scene.clip.caption(time).map(str::to_owned).or_else(told).filter(|text| !text.is_empty())
 }
 
-/// From the bottom up.
+/// The messages to show, from the bottom up.
 fn gather(lab: &Lab) -> Vec<Message> {
     let run = &lab.flights.shown;
     let of = |kind| move |text| Message { kind, text };
-    let notice = lab.notice.iter().map(|it| of(if it.is_error { Kind::Failure } else { Kind::News })(it.text.clone()));
+    let notice = lab.notice.iter().map(|it| of(if it.is_error { Kind::Failure } else { Kind::Notice })(it.text.clone()));
     let failed = lab.flights.failed_script.iter().filter(|_| !super::cards::shows_script(lab));
     let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.story()));
     let broken = lab.files.broken.iter().chain(&lab.files.broken_link).map(ToString::to_string).chain(failed);
@@ -72,19 +72,19 @@ fn gather(lab: &Lab) -> Vec<Message> {
     let mut messages: Vec<_> = caption(lab).map(of(Kind::Caption)).into_iter().chain(notice).collect();
     messages.extend(opening.map(of(Kind::Opening)));
     let slow = lab.flights.is_slow().then(|| 100.0 * run.flown_to() / run.scene.timing.duration());
-    messages.extend(slow.map(|share| format!("Flying: {share:.0} %. Click here to stop.")).map(of(Kind::Flying)));
+    messages.extend(slow.map(|share| format!("Simulating: {share:.0} %. Click here to stop.")).map(of(Kind::Running)));
     messages.extend(broken.map(of(Kind::Failure)));
     messages.extend(warnings.take(2).map(of(Kind::Warning)));
     messages.extend(stops.take(2).map(of(Kind::Failure)));
     messages
 }
 
-/// A recording's progress, and the messages above it. They move past what is in their way, and give the room that they take.
+/// Draws a recording's progress and the messages above it, clear of `in_the_way`. Returns the areas that they cover.
 pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, in_the_way: &[Rect]) -> Vec<Rect> {
     let mut taken = Vec::new();
     let mut room = rect.with_max_y(rect.bottom() - 8.0);
     if let Some(job) = &lab.recording {
-        let place = risen(Align2::CENTER_BOTTOM.anchor_size(room.center_bottom(), vec2(260.0, 24.0)), in_the_way);
+        let place = moved_above(Align2::CENTER_BOTTOM.anchor_size(room.center_bottom(), vec2(260.0, 24.0)), in_the_way);
         progress_bar(ui, job, place);
         taken.push(place);
         room.set_bottom(place.top() - 6.0);
@@ -97,7 +97,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, in_the_way: &[Rect]) -> Vec<
     taken
 }
 
-fn risen(place: Rect, in_the_way: &[Rect]) -> Rect {
+fn moved_above(place: Rect, in_the_way: &[Rect]) -> Rect {
     in_the_way.iter().fold(place, |place, other| match other.intersects(place.expand2(MARGIN)) {
         true => place.translate(vec2(0.0, other.top() - place.bottom() - 2.0 * MARGIN.y)),
         false => place,
@@ -109,12 +109,12 @@ fn progress_bar(ui: &mut Ui, Job { progress, .. }: &Job, place: Rect) {
     ui.place(place, egui::ProgressBar::new(progress.share() as f32).desired_height(place.height()).text(text));
 }
 
-/// At the foot of `room`. Gives the place of its text.
+/// Draws one message at the bottom of `room`, and returns the area of its text.
 fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Rect, in_the_way: &[Rect]) -> Rect {
     let palette = lab.palette();
     let (colour, size, ending) = match message.kind {
         Kind::Caption => (palette.text, 18.0, ""),
-        Kind::News | Kind::Flying => (palette.text, theme::TEXT_SIZE, ""),
+        Kind::Notice | Kind::Running => (palette.text, theme::TEXT_SIZE, ""),
         Kind::Warning => (palette.accent, theme::TEXT_SIZE, "   ×"),
         Kind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
         Kind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
@@ -126,9 +126,9 @@ fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Re
     };
     let (place, galley) = set_in(room);
     let blocked = in_the_way.iter().find(|other| other.intersects(place.expand2(MARGIN)));
-    let beside = blocked.map(|other| room.with_max_x(other.left())).filter(|room| room.width() > LEAST_WIDTH);
+    let beside = blocked.map(|other| room.with_max_x(other.left())).filter(|room| room.width() > MIN_WIDTH);
     let (place, galley) = beside.map_or((place, galley), set_in);
-    let place = risen(place, in_the_way);
+    let place = moved_above(place, in_the_way);
     let edge = Stroke::new(1.0, colour.gamma_multiply(0.4));
     ui.painter().rect(place.expand2(MARGIN), 7.0, palette.panel, edge, egui::StrokeKind::Inside);
     let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
@@ -141,9 +141,9 @@ fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Re
 fn dismiss(lab: &mut Lab, Message { kind, text }: Message) {
     lab.notice = None;
     match kind {
-        Kind::Flying => lab.flights.stop(),
+        Kind::Running => lab.flights.stop(),
         Kind::Opening => lab.files.opening = None,
         Kind::Warning => lab.read_warnings.push(text),
-        Kind::Caption | Kind::News | Kind::Failure => {}
+        Kind::Caption | Kind::Notice | Kind::Failure => {}
     }
 }

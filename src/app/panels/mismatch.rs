@@ -1,4 +1,4 @@
-//! How wrong the inertia that a law is told truly is. Its slider shows only the part that the slider adds.
+//! The total error in a controller's assumed inertia, in words. The inertia error slider shows only its own part.
 
 use crate::app::lab::Lab;
 use crate::attitude::{Matrix, inertia};
@@ -12,7 +12,7 @@ fn ratios(assumed: &Matrix, truth: &Matrix) -> Option<[f64; 2]> {
     Some([least, greatest])
 }
 
-/// For the selected controller at the playhead, unless the slider says it all.
+/// Describes the selected controller's inertia error at the playhead. `None` if the slider accounts for all of it.
 pub fn words(lab: &Lab, slider: &Setting) -> Option<String> {
     let time = lab.playback.time;
     let setup = lab.document.scene.setup_at(time);

@@ -1,4 +1,4 @@
-//! The window's panels, and their layout. They show the lab and ask it for changes; they advance nothing.
+//! The window's panels and their layout. They display and edit the lab, but never advance it.
 
 mod cards;
 mod cloud;
@@ -43,25 +43,25 @@ use super::plots::Plots;
 use super::{theme, widgets};
 use crate::scene::Card;
 
-/// In points.
+/// Height that one plot needs, in points.
 const ROOM_FOR_A_PLOT: f32 = 190.0;
 
-/// What the panels keep between frames that is no part of the lab.
+/// Interface state that persists between frames but is not part of the lab.
 #[derive(Default)]
 pub struct Panels {
     plots: Plots,
     cards: cards::Cards,
     dialogs: dialogs::Dialogs,
     has_theme: bool,
-    /// On a phone, where a card takes the place of the view.
+    /// Whether the card replaces the view, in the phone layout.
     is_card_in_front: bool,
-    /// In Present mode, it leaves no room for a plot below it.
+    /// Whether the card leaves no room for a plot below it, in Present mode.
     is_card_tall: bool,
 }
 
 impl Panels {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
-        if !self.dress(ui.ctx(), lab) {
+        if !self.apply_theme(ui.ctx(), lab) {
             return;
         }
         self.plots.begin_frame(lab);
@@ -84,7 +84,7 @@ impl Panels {
         if !ui.input(|input| input.pointer.any_down()) {
             lab.end_gesture();
         }
-        // A link in a scene's text may be a stranger's, so it leads to the web or nowhere.
+        // A scene's text is untrusted, so only web links may be opened.
         ui.ctx().output_mut(|output| output.commands.retain_mut(is_harmless));
     }
 
@@ -126,7 +126,7 @@ impl Panels {
         };
     }
 
-    /// The controls. Where they are few, the room below takes what would crowd the card or the view.
+    /// The side panel of controls. If they are few, the room below takes the plots or gauges that would crowd the rest.
     fn side(&mut self, ui: &mut Ui, lab: &mut Lab) -> viewport::Tools {
         let palette = lab.palette();
         if self.is_card_tall {
@@ -165,14 +165,15 @@ impl Panels {
         self.plots.column(ui, lab, false);
     }
 
-    /// Says whether the fonts are ready: they arrive a frame after they are asked for.
-    fn dress(&mut self, context: &Context, lab: &Lab) -> bool {
+    /// Applies the theme and the zoom. Returns whether the fonts are ready: they arrive a frame after they are
+    /// installed.
+    fn apply_theme(&mut self, context: &Context, lab: &Lab) -> bool {
         theme::choose(context, lab.palette());
-        // A large screen with no scaling of its own is not left with tiny text.
+        // Zoom in on a large screen that has no display scaling, so that the text is not tiny.
         let size = context.viewport_rect().size() * context.zoom_factor();
         let fit = |width: f32, height: f32| (size.x / width).min(size.y / height);
         let wanted = if lab.presenting { 1.2 * fit(1280.0, 720.0).max(1.0) } else { fit(1600.0, 900.0).max(1.0) };
-        // The panels need this much room, whatever is asked for.
+        // The panels need this much room, whatever zoom is requested.
         let room = if lab.is_embedded || is_small(context) { fit(360.0, 330.0) } else { fit(900.0, 500.0) };
         let zoom = (wanted * lab.preferences.ui_scale()).min(room).max(0.5);
         context.set_zoom_factor((zoom * 20.0 + 0.1).floor() / 20.0);
@@ -184,7 +185,7 @@ impl Panels {
     }
 }
 
-/// Too small for all the panels, even at four fifths of their size.
+/// Whether the window is too small for the full layout, even at four fifths of its size.
 fn is_small(context: &Context) -> bool {
     let size = context.viewport_rect().size() * context.zoom_factor();
     size.x < 720.0 || size.y < 440.0
@@ -226,11 +227,11 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
 fn offer_all(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(14.0);
     let button = ui.add_sized([ui.available_width(), 30.0], egui::Button::new("All controls"));
-    let help = "Every gain, the craft, its surroundings and its hardware, and more plots.";
+    let help = "Every gain, the spacecraft, its environment and its hardware, and more plots.";
     lab.preferences.shows_all |= button.on_hover_text(help).clicked();
 }
 
-/// On the line of the first heading, where it takes no room.
+/// The "Fewer controls" button. It shares the first heading's line, so it takes no room.
 fn offer_fewer(ui: &mut Ui, lab: &mut Lab) {
     let line = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 22.0));
     let corner = egui::UiBuilder::new().max_rect(line).layout(egui::Layout::right_to_left(egui::Align::Center));

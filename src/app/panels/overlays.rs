@@ -13,9 +13,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             (
                 Layout::Ghosts,
                 "As ghosts",
-                "All controllers on one craft: the selected one solid, the others as outlines.",
+                "All controllers on one spacecraft: the selected one solid, the others as outlines.",
             ),
-            (Layout::Row, "In a row", "A craft for each controller."),
+            (Layout::Row, "In a row", "A spacecraft for each controller."),
         ];
         widgets::tabs(ui, &mut lab.view.shown.layout, &layouts);
     });
@@ -41,12 +41,12 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
         Overlay::Trails => ("Boresight trails", "Bold for the past, faint for the future."),
         Overlay::Cone => ("Pointing cone", "It lights up while the boresight is inside."),
         Overlay::KeepOut => ("Keep-out cones", "They light up when a boresight enters."),
-        Overlay::Bound => ("Guaranteed bound", "The cone that theory promises, for the laws that have one."),
-        Overlay::Eigenaxis => ("Eigenaxis and error arc", "The one turn that would remove the error."),
-        Overlay::Rate => ("Rate vector ω", "The body's rate against the inertial frame."),
+        Overlay::Bound => ("Guaranteed bound", "The guaranteed error cone, for the control laws that have one."),
+        Overlay::Eigenaxis => ("Eigenaxis and error arc", "The single rotation that would remove the error."),
+        Overlay::Rate => ("Rate vector ω", "The body's angular velocity relative to the inertial frame."),
         Overlay::Torque => ("Torque vector u", "The actuator's torque on the body."),
         Overlay::Momentum => {
-            ("Momentum vector H", "Of the craft and its wheels together. Only an outside torque moves it.")
+            ("Momentum vector H", "Total angular momentum, including the wheels'. Only an external torque changes it.")
         }
         Overlay::Ellipsoids => {
             ("Inertia ellipsoids", "Poinsot's ellipsoid of the true inertia, dashed, and of the law's estimate.")
@@ -56,18 +56,18 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
         }
         Overlay::Cutaway => (
             "Cutaway",
-            "The hull turns to glass, to show wheels, gimbals, rods and dampers. They are slowed for the eye.",
+            "A transparent hull shows reaction wheels, gimbals, magnetorquers and dampers, in slow motion.",
         ),
         Overlay::Envelope => {
-            ("Momentum envelope", "All that the wheels or CMGs can hold, with the h that they hold now.")
+            ("Momentum envelope", "The momentum that the reaction wheels or CMGs can store, with the current h.")
         }
         Overlay::Sun => ("Sun vector", "Towards the Sun. It is dotted in eclipse."),
-        Overlay::Field => ("Field vector B", "The Earth's magnetic field. It needs an orbit about the Earth."),
+        Overlay::Field => ("Field vector B", "The geomagnetic field. It needs an orbit about the Earth."),
         Overlay::Measured => {
-            ("Measured directions", "A ring for what each vector sensor last read, tied to the true direction.")
+            ("Measured directions", "A ring at each vector sensor's last measurement, joined to the true direction.")
         }
         Overlay::Estimate => {
-            ("Estimated frame", "Fine lines with dots: where the estimator takes the body axes to be.")
+            ("Estimated frame", "Fine lines with dots: the estimated body axes.")
         }
         Overlay::Polhode => (
             "Energy ellipsoid and polhode",

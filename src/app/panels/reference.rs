@@ -1,4 +1,4 @@
-//! Editing a reference, with its waypoints, its aims or its modes.
+//! Controls for a reference attitude, with its waypoints, aims or modes.
 
 use egui::Ui;
 use toml_edit::InlineTable;
@@ -73,7 +73,7 @@ fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
     let names: Vec<_> = options.iter().map(describe).collect();
     let now = names.iter().position(|name| *name == describe(&mode.when)).unwrap_or_default();
     ui.horizontal(|ui| {
-        ui.label("When").on_hover_text("The first mode that holds is flown.");
+        ui.label("When").on_hover_text("The first mode whose condition holds is active.");
         let names: Vec<_> = names.iter().map(String::as_str).collect();
         let menu = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| setting::choice(ui, "when", &names, now));
         menu.response.on_disabled_hover_text(FROM_START_ONLY);

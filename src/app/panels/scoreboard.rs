@@ -1,4 +1,4 @@
-//! How each controller did.
+//! The scoreboard: a table of each controller's performance figures.
 
 use egui::{Grid, Label, RichText, ScrollArea, Sense, Ui};
 
@@ -27,7 +27,7 @@ fn points(setup: &Setup) -> bool {
 const COLUMNS: [Column; 8] = [
     Column {
         heading: "Settles",
-        help: "From when the error stays inside the pointing cone.",
+        help: "Settling time: from then on, the error stays inside the pointing cone.",
         applies: |_| true,
         cell: Score::settling,
     },
@@ -43,19 +43,19 @@ const COLUMNS: [Column; 8] = [
     },
     Column {
         heading: "Knowledge error",
-        help: "How far the estimate is from the truth, as a root mean square over the run's second half. The law cannot see this part of its error.",
+        help: "RMS attitude estimation error over the second half of the run. The controller cannot see this error.",
         applies: Setup::has_estimator,
         cell: |score, _| score.knowledge(),
     },
     Column {
         heading: "Final rate",
-        help: "How fast the craft turns at the end.",
+        help: "The norm of the body rate at the end.",
         applies: Setup::detumbles,
         cell: |score, _| score.final_rate(),
     },
     Column {
         heading: "Turned / shortest",
-        help: "The angle turned against the reference, beside the error at the start.",
+        help: "The total angle turned relative to the reference, and the initial error angle.",
         applies: |setup| points(setup) && !setup.has_estimator(),
         cell: |score, _| {
             format!("{} / {}", degrees(score.path_deg), degrees((score.first_error_deg * 1e6).round() / 1e6))
@@ -75,7 +75,7 @@ const COLUMNS: [Column; 8] = [
     },
     Column {
         heading: "Peak momentum",
-        help: "The most that the wheels or CMGs had to hold.",
+        help: "The largest angular momentum stored in the reaction wheels or CMGs.",
         applies: Setup::stores_momentum,
         cell: |score, _| score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
     },
@@ -105,13 +105,13 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     });
 }
 
-/// With its symbol and its goals' mark. A click selects it.
+/// A controller's title, with its symbol and whether it meets its goals. A click selects the controller.
 fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width: f32) {
     ui.set_width(width);
     widgets::symbol_of(ui, controller);
     let judged = lab.flights.shown.scores.get(index).filter(|score| !score.goals.is_empty());
     if let Some(score) = judged.filter(|_| super::goals::are_known(lab)) {
-        let words = if score.goals_met { "It meets its goals." } else { "It misses a goal." };
+        let words = if score.goals_met { "All goals are met." } else { "A goal is missed." };
         ui.label(super::goals::mark(score.goals_met, lab.palette())).on_hover_text(words);
     }
     if ui.add(Label::new(&controller.title).truncate().sense(Sense::click())).clicked() {

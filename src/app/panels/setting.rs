@@ -1,4 +1,4 @@
-//! The control for one scene key, made from what the key declares.
+//! The control for one scene key, built from the key's `Param`.
 
 use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 
@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
         }
         enabled
             .response
-            .on_disabled_hover_text("This fixes the start of the run. Choose “Re-fly from start” to change it.");
+            .on_disabled_hover_text("This cannot change during a run. Choose “Re-run from start” to change it.");
         if let Some(value) = lab.accept(enabled.inner).filter(|value| *value != setting.value) {
             lab.set(setting, &value);
         }
@@ -71,7 +71,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
         let (response, held) = widgets::track(ui, param.name, slider.scale.position(slider.number()), colour);
         widgets::remember(ui, id, held.map(|_| slider.scale));
-        // In a lesson it would cover the goal.
+        // In a lesson the tooltip would cover the goal.
         if !super::lesson::is_shown(lab) {
             response.on_hover_ui(|ui| explain(ui, setting));
         }
@@ -111,7 +111,7 @@ fn header(
         {
             typed = Some(Ok(Value::Optional(None)));
         }
-        // Buttons come and go, and must not change the identity of the rest.
+        // These buttons come and go, and must not change the ids of the other widgets.
         ui.push_id("buttons", |ui| {
             let is_changed = lab.first_value(&key).map_or(setting.is_stated, |first| *first != setting.value);
             if is_changed && icon(ui, "↺", false, &format!("Reset {}", param.name)).clicked() {
@@ -145,7 +145,7 @@ fn header(
     line.inner
 }
 
-/// Where several entries of a list have the same key, each says whose it is. A controller's colour says so for it.
+/// A key's name, with its list entry if several entries have that key. Controllers are told apart by colour instead.
 fn full_name(lab: &Lab, setting: &Setting) -> String {
     let param = setting.param;
     let list = setting.table.parent();
@@ -164,7 +164,7 @@ fn full_name(lab: &Lab, setting: &Setting) -> String {
     }
 }
 
-/// What follows an underscore is set as a subscript.
+/// Lays out a mathematical symbol. Whatever follows an underscore is a subscript.
 pub fn symbol(text: &str) -> egui::text::LayoutJob {
     let (base, subscript) = text.split_once('_').unwrap_or((text, ""));
     let format = egui::TextFormat::simple(theme::bold(theme::TEXT_SIZE), Color32::PLACEHOLDER);
@@ -200,7 +200,7 @@ pub fn choice(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<
     (index != chosen).then_some(index)
 }
 
-/// Something to look at by name, or else a vector.
+/// A menu of named directions, such as the Sun, with the option of a vector.
 fn sight(ui: &mut Ui, setting: &Setting, sights: &[Sight]) -> Option<Value> {
     let names: Vec<_> = sights.iter().map(Sight::name).chain(["a vector"]).collect();
     let is_named = |sight: &Sight| matches!(&setting.value, Value::Text(word) if fold(word) == fold(sight.name()));
@@ -228,7 +228,7 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> Typed<Value> {
             .changed()
             .then_some(Value::Whole(whole)),
         Value::Optional(_) => {
-            let add = widgets::named(ui.button("none"), &format!("Set the {name}")).on_hover_text("Click to give one.");
+            let add = widgets::named(ui.button("none"), &format!("Set the {name}")).on_hover_text("Click to set a value.");
             add.clicked().then(|| Value::Optional(Some(round_significant(setting.typical, 2))))
         }
         ref other => {
@@ -257,7 +257,7 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: Numbers) -> Typed<Value> 
     })
 }
 
-/// Gives the new text when the user leaves the field.
+/// A text field. Returns the new text when the field loses focus.
 pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<String> {
     let id = ui.id().with(name);
     let mut draft = ui.data(|data| data.get_temp(id)).unwrap_or(text.to_owned());

@@ -1,4 +1,4 @@
-//! Share: a link to the scene as it stands, and its QR code for a lecture hall. And a place to paste a link.
+//! The dialogs that share a link to the current scene, with its QR code, and that open a pasted link.
 
 use egui::{Color32, ColorImage, Context, Id, Modal, TextEdit, TextureHandle, TextureOptions, Ui, vec2};
 use qrcodegen::{QrCode, QrCodeEcc};
@@ -8,22 +8,22 @@ use crate::app::widgets;
 use crate::host::window;
 use crate::scene::{Address, Model};
 
-const LONGEST_SITE: usize = 300;
-/// The white margin that a QR code needs, in its own squares.
+const MAX_SITE_LENGTH: usize = 300;
+/// The white margin that a QR code needs, in modules.
 const QUIET_ZONE: i32 = 4;
 
 #[derive(Default)]
 pub enum Sharing {
     #[default]
     Closed,
-    Giving(Box<Offer>),
-    /// With what has been pasted so far.
-    Taking(String),
+    Offering(Box<Offer>),
+    /// Holds the text pasted so far.
+    Pasting(String),
 }
 
 pub struct Offer {
     address: Address,
-    /// The link that the code and the clipboard have.
+    /// The link that is in the QR code and on the clipboard.
     link: String,
     code: Option<TextureHandle>,
 }
@@ -36,7 +36,7 @@ impl Sharing {
     pub fn share(&mut self, lab: &mut Lab) {
         match lab.shared_target() {
             Ok(target) => {
-                *self = Self::Giving(Box::new(Offer { address: Address::to(target), link: String::new(), code: None }))
+                *self = Self::Offering(Box::new(Offer { address: Address::to(target), link: String::new(), code: None }))
             }
             Err(reason) => lab.complain(format!("Not shared: {reason}.")),
         }
@@ -47,8 +47,8 @@ impl Sharing {
             return;
         }
         let modal = Modal::new(Id::new("sharing")).show(context, |ui| match self {
-            Self::Giving(offer) => offer.show(ui, lab),
-            Self::Taking(link) => take(ui, lab, link),
+            Self::Offering(offer) => offer.show(ui, lab),
+            Self::Pasting(link) => paste_link(ui, lab, link),
             Self::Closed => {}
         });
         if modal.should_close() {
@@ -57,7 +57,7 @@ impl Sharing {
     }
 }
 
-fn take(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
+fn paste_link(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
     ui.set_width((ui.ctx().content_rect().width() - 48.0).min(520.0));
     ui.heading("Open a link");
     widgets::named(ui.add(TextEdit::singleline(link).hint_text("Paste it here").desired_width(f32::INFINITY)), "Link")
@@ -75,7 +75,7 @@ fn take(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
     });
 }
 
-/// The site that it runs on, or else the one that the user has named.
+/// The URL of the site that the app is running on, or else the one that the user has entered.
 fn site(lab: &Lab) -> Option<String> {
     let named = lab.preferences.site.split('#').next().unwrap_or_default().trim();
     let is_address =
@@ -113,7 +113,7 @@ impl Offer {
 
     fn show_code(&self, ui: &mut Ui, room: f32) {
         let Some(code) = &self.code else { return };
-        // Each square is a whole number of pixels, so that a camera finds them even.
+        // Each module is a whole number of pixels, so that a camera sees them all the same size.
         let squares = code.size_vec2().x;
         let side = squares * (room * ui.pixels_per_point() / squares).floor().max(1.0) / ui.pixels_per_point();
         widgets::named(ui.image((code.id(), vec2(side, side))), "QR code");
@@ -125,7 +125,7 @@ impl Offer {
         if window::site().is_none() {
             ui.label("The address of your Slewlab site:");
             let field = TextEdit::singleline(&mut lab.preferences.site).hint_text("https://…/slewlab/");
-            widgets::named(ui.add(field.char_limit(LONGEST_SITE).desired_width(width)), "Site");
+            widgets::named(ui.add(field.char_limit(MAX_SITE_LENGTH).desired_width(width)), "Site");
         }
         if !self.link.is_empty() {
             ui.label("The link is copied.");

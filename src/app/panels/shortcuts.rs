@@ -1,4 +1,4 @@
-//! The keyboard. One table drives both the keys and the help.
+//! Keyboard shortcuts. One table drives both the bindings and the help.
 
 use egui::{Context, Key, Modifiers, Ui};
 
@@ -42,7 +42,7 @@ const CTRL: Modifiers = Modifiers::COMMAND;
 
 type Binding = (Modifiers, Key, Action);
 
-/// How the help writes the keys, what they do, and their bindings.
+/// For each shortcut: its keys as the help shows them, its effect, and its bindings.
 const SHORTCUTS: &[(&str, &str, &[Binding])] = &[
     ("Space", "Play or pause", &[(PLAIN, Key::Space, Action::Play)]),
     ("R", "Restart", &[(PLAIN, Key::R, Action::Restart), (PLAIN, Key::Home, Action::Restart)]),
@@ -64,7 +64,7 @@ const SHORTCUTS: &[(&str, &str, &[Binding])] = &[
     ("H", "Hide the future", &[(PLAIN, Key::H, Action::HideFuture)]),
     ("L", "Next controller", &[(PLAIN, Key::L, Action::NextController)]),
     ("C", "Next camera", &[(PLAIN, Key::C, Action::NextCamera)]),
-    ("K", "Kick the craft", &[(PLAIN, Key::K, Action::Kick)]),
+    ("K", "Kick the spacecraft", &[(PLAIN, Key::K, Action::Kick)]),
     ("N", "Change from now, or not", &[(PLAIN, Key::N, Action::SwitchMode)]),
     (
         "Page Up, Down",
@@ -105,7 +105,7 @@ pub fn handle(context: &Context, lab: &mut Lab, dialogs: &mut Dialogs, plots: &m
     bindings.retain(|(.., action)| {
         !is_typing || matches!(action, Action::Open | Action::Save | Action::SaveAs | Action::Quit)
     });
-    // egui ignores a Shift that is not asked for, so those that ask go first.
+    // egui ignores an extra Shift, so bindings that require Shift are tried first.
     bindings.sort_by_key(|(modifiers, ..)| !modifiers.shift);
     for (modifiers, key, action) in bindings {
         for _ in 0..context.input_mut(|input| input.count_and_consume_key(*modifiers, *key)) {

@@ -1,4 +1,4 @@
-//! What holds at the playhead: the mode, an eclipse, and an estimator that coasts.
+//! The status line at the playhead: the guidance mode, eclipse, and whether the estimator has only its gyro.
 
 use egui::{Color32, Rect, TextFormat, Ui, text::LayoutJob, vec2};
 
@@ -10,21 +10,21 @@ pub fn words(lab: &Lab) -> Vec<(String, Color32)> {
     let time = lab.playback.time;
     let palette = lab.palette();
     let setup = run.scene.setup_at(time);
-    let around = setup.world.at(time);
+    let environment = setup.world.at(time);
     let selected = lab.selected_in(setup);
     let mode = setup.reference_of(&setup.controllers[selected]).modes().map(|modes| {
-        let flown = modes.flown(&around);
+        let flown = modes.flown(&environment);
         (format!("● mode: {}", modes.0[flown].name), palette.numbered(flown + 1))
     });
     let eclipse =
-        (!around.is_sunlit()).then(|| ("in eclipse".to_owned(), palette.shadow.lerp_to_gamma(palette.text, 0.4)));
+        (!environment.is_sunlit()).then(|| ("in eclipse".to_owned(), palette.shadow.lerp_to_gamma(palette.text, 0.4)));
     let coasts = run.history.tracks.get(selected).map_or(&[][..], |track| &track.tally.knowledge.coasts);
     let coast = coasts.iter().find(|coast| (coast.from..=coast.to).contains(&time));
-    let coast = coast.map(|coast| (format!("coasting: {}", coast.cause.reason()), palette.accent));
+    let coast = coast.map(|coast| (format!("gyro only: {}", coast.cause.reason()), palette.accent));
     [mode, eclipse, coast].into_iter().flatten().collect()
 }
 
-/// Below `above`, at the left of the view. Gives the room that it takes.
+/// Draws the status at the left of `view`, under `above`. Returns the area that it covers.
 pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
     let mut job = LayoutJob::default();
     for (text, colour) in Some(words(lab)).filter(|words| !words.is_empty())? {

@@ -1,4 +1,4 @@
-//! Editing the orbit, the Sun and the targets.
+//! Controls for the environment: the orbit, the Sun and the targets.
 
 use egui::Ui;
 
@@ -16,7 +16,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let highest = orbit.altitude() + 2.0 * orbit.eccentricity * orbit.semi_major_axis();
     let [low, high] = [orbit.altitude(), highest].map(|altitude| Unit::DISTANCE.show(altitude));
     let height = if low == high { low } else { format!("{low} to {high}") };
-    ui.weak(format!("{height} up, and once round in {} min.", significant(orbit.period() / 60.0, 3)));
+    ui.weak(format!("Altitude {height}, period {} min.", significant(orbit.period() / 60.0, 3)));
     table(ui, lab, setup, Key::ORBIT);
     table(ui, lab, setup, Key::SUN);
     for target in &setup.targets {

@@ -10,9 +10,9 @@ use crate::devices::ActuatorKind;
 use crate::quantity::{Choice, Key, Part};
 use crate::scene::{ESTIMATOR_KEYS, EditError, Editor, Setting, Setup, Value};
 
-pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-fly from start” first.";
+pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-run from start” first.";
 
-/// The references whose `attitude` means the same.
+/// Kinds of reference whose `attitude` is relative to the inertial frame, so that switching among them keeps it.
 const FROM_INERTIAL: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
 
 pub fn keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, wanted: &[&Key]) {
@@ -35,7 +35,7 @@ pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
     }
 }
 
-/// Another kind takes other keys.
+/// The menu for a table's `kind`. Switching rewrites the table, since each kind takes different keys.
 fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
     let Value::Choice { names, index } = kind.value else { return };
     let table = &kind.table;
@@ -79,7 +79,7 @@ pub fn menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterator<Item =
     egui::Popup::menu(&add.inner.on_disabled_hover_text(FROM_START_ONLY)).show(offer)?.inner
 }
 
-/// A button for a change to the shape of the scene.
+/// A button for a change to the scene's structure, which cannot be an event.
 pub fn restructure<T>(
     ui: &mut Ui,
     lab: &mut Lab,
@@ -95,7 +95,7 @@ pub fn restructure<T>(
     }
 }
 
-/// A table under a title, with a button that removes it.
+/// A table's heading, with a button that removes the table.
 pub fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &Key) {
     ui.add_space(4.0);
     ui.horizontal(|ui| {

@@ -1,4 +1,4 @@
-//! Playing, and the timeline with its marks.
+//! Playback controls, and the timeline with its marks.
 
 use egui::{Align, Color32, Layout, Popup, Pos2, Rangef, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 
@@ -8,9 +8,9 @@ use crate::app::widgets::{self, icon};
 use crate::quantity::{Unit, significant};
 use crate::scene::Scene;
 
-/// In points. With less, the track would be too short to use.
+/// Width below which the speed and "Hide future" controls are dropped to leave a usable track, in points.
 const ROOM_FOR_MENUS: f32 = 440.0;
-/// Of each kind.
+/// Limit on the timeline's marks of each kind.
 const MOST_MARKS: usize = 200;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     });
 }
 
-/// In the scene's unit of time, with as many decimals as a run of its length needs.
+/// Formats a time in the scene's unit, with as many decimals as a run of its length needs.
 pub fn clock(time: f64, scene: &Scene) -> String {
     let [time, duration] = [time, scene.timing.duration()].map(|time| time * scene.time_unit().per_si);
     format!("{time:.*}", (2.0 - duration.log10().floor()).clamp(0.0, 6.0) as usize)
@@ -70,7 +70,7 @@ fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
     let usual = lab.document.scene.view.speed;
     let speed = &mut lab.view.shown.speed;
     let button = widgets::tab(ui, &format!("speed {}×", significant(*speed, 3)), false);
-    Popup::menu(&widgets::named(button, "Speed").on_hover_text("Scene seconds for each second of playing ([ and ])"))
+    Popup::menu(&widgets::named(button, "Speed").on_hover_text("Simulated seconds per second of playback ([ and ])"))
         .show(|ui| {
             let mut speeds: Vec<_> =
                 [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0].map(|times| times * usual).into_iter().chain([1.0]).collect();
@@ -88,7 +88,7 @@ fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
         });
 }
 
-/// From times to places on the track, and back.
+/// Converts between times and positions on the track.
 struct Ruler {
     travel: Rangef,
     y: f32,
@@ -128,7 +128,7 @@ fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
     event_marks(ui, lab, &ruler);
 }
 
-/// Modes, coasts, stays in keep-out cones, divergences, and how much is still to be flown.
+/// Marks modes, measurement outages, keep-out violations, divergences, and the progress of the simulation.
 fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
     let run = &lab.flights.shown;
     let palette = lab.palette();
@@ -143,11 +143,11 @@ fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
     }
     let coasts = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.tally.knowledge.coasts);
     for coast in coasts.filter(|coast| coast.from <= known) {
-        let text = format!("Coasts on its gyro, since {}", coast.cause.reason());
+        let text = format!("Propagates on the gyro alone, since {}", coast.cause.reason());
         marks.push((ruler.band(coast.from, coast.to.min(known), -12.0), palette.muted, text));
     }
     if !run.is_complete {
-        marks.push((ruler.band(0.0, run.flown_to(), 6.0), palette.muted, "Flown so far".to_owned()));
+        marks.push((ruler.band(0.0, run.flown_to(), 6.0), palette.muted, "Simulated so far".to_owned()));
     }
     for (controller, track) in run.scene.setup.controllers.iter().zip(&run.history.tracks) {
         for stay in track.tally.intrusions.iter().filter(|stay| stay.from <= known).take(MOST_MARKS) {

@@ -1,4 +1,4 @@
-//! The scene picker, the cards, and the menus.
+//! The top bar: the scene picker, the cards' tabs, and the menus.
 
 use egui::{Align, Button, Layout, Popup, PopupCloseBehavior, RichText, Ui, vec2};
 
@@ -19,7 +19,7 @@ const CARDS: [(Card, &str, &str); 8] = [
         "Design",
         "Margins and poles of the selected controller, its goals, and a search for gains that meet them.",
     ),
-    (Card::Guarantees, "Guarantees", "What theory promises of the selected controller, and on what conditions."),
+    (Card::Guarantees, "Guarantees", "The selected controller's guaranteed error bound, and its conditions."),
     (
         Card::MonteCarlo,
         "Monte Carlo",
@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     });
 }
 
-/// For a phone.
+/// The top bar of the phone layout.
 pub fn short(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front: &mut bool) {
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
@@ -97,7 +97,7 @@ fn named_cards(lab: &Lab) -> impl Iterator<Item = (Card, &'static str, &'static 
         .map(move |(card, name, help)| (card, if is_script && card == Card::Equations { "Script" } else { name }, help))
 }
 
-/// Those that have no room are in a menu.
+/// The cards' tabs. Those that do not fit go in a menu.
 fn cards(ui: &mut Ui, lab: &mut Lab) {
     let mut cards: Vec<_> =
         named_cards(lab).filter(|(card, ..)| !lab.presenting || ![Card::Text, Card::Clip].contains(card)).collect();
@@ -137,7 +137,7 @@ fn scene_picker(ui: &mut Ui, lab: &Lab, dialogs: &mut Dialogs, width: f32) {
     dialogs.gallery.shows_scenes |= button.clicked();
 }
 
-/// From the right.
+/// The action buttons and menus, laid out from the right.
 fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     dialogs.help ^= icon(ui, "?", dialogs.help, "Help and shortcuts").clicked();
     let (text, help) = if lab.presenting {
@@ -201,7 +201,7 @@ fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         dialogs.open(lab);
     }
     if item(ui, "Open a link…", "") {
-        dialogs.sharing = Sharing::Taking(String::new());
+        dialogs.sharing = Sharing::Pasting(String::new());
     }
     if item(ui, "Save", "Ctrl+S") {
         lab.save(None);

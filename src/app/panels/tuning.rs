@@ -1,4 +1,4 @@
-//! The few controls that come first: gains, inertia error and disturbances.
+//! The main controls: gains, inertia error and disturbances.
 
 use egui::{RichText, Ui};
 use toml_edit::InlineTable;
@@ -66,7 +66,7 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     ui.collapsing("More of this controller", |ui| {
         let folded = own.iter().zip(&open).filter(|(gain, open)| !**open || matches!(gain.value, Value::Symmetric(_)));
         folded.for_each(|(gain, _)| setting::show(ui, lab, gain, Detail::Full));
-        what_every_law_has(ui, lab, setup, controller, !is_delay_open);
+        common_settings(ui, lab, setup, controller, !is_delay_open);
     });
 }
 
@@ -82,7 +82,7 @@ fn is_open(lab: &Lab, controller: &Controller, gains: &[&Setting], index: usize)
     is_first || controller.script().is_some() || lab.view.marked == Some(gain.key())
 }
 
-fn what_every_law_has(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller, with_delay: bool) {
+fn common_settings(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller, with_delay: bool) {
     let parts = [Part::Period, Part::Delay, Part::AssumedInertia, Part::ShortestPath];
     let is_wanted = |it: &&Setting| parts.iter().any(|part| it.is(*part)) && (with_delay || !it.is(Part::Delay));
     for each in setup.settings_in(&controller.table()).filter(is_wanted) {
@@ -95,7 +95,7 @@ fn what_every_law_has(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Co
 }
 
 pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
-    // The card has a button of its own.
+    // The Design card has its own Tune button.
     if lab.view.shown.card != Card::Design && (lab.can_tune().is_ok() || lab.tuning.tries().is_some()) {
         ui.horizontal_wrapped(|ui| super::cards::design::tune(ui, lab));
     }
@@ -123,12 +123,12 @@ fn offer_filters(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
     }
 }
 
-/// All that Present mode, or a step of a lesson, shows.
+/// The scene's pinned sliders, which are all the controls that Present mode or a lesson step shows.
 pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.edited_setup();
     let mut last_owner = None;
     let mut keys = lab.document.scene.view.pinned.clone();
-    // A param that a student has just written needs its slider at once, and so do those of the script that is open.
+    // Add sliders for script params that a student has just written, and for those of the selected script.
     let is_wanted = |param: &&Setting| {
         let is_new = lab.document.opened.setup.setting(&param.key()).is_none();
         is_new || lab.is_brief() && lab.selected_controller().owns(&param.table)
@@ -144,7 +144,7 @@ pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
                     RichText::new(&setup.controllers[index].title)
                         .color(lab.palette().controller(&setup.controllers[index])),
                 ),
-                None => ui.weak("Every craft"),
+                None => ui.weak("All spacecraft"),
             };
         }
         by_key(ui, lab, &setup, &key);

@@ -1,4 +1,4 @@
-//! Asks what an attitude file means, and shows what each answer makes of it.
+//! The dialog that resolves an ambiguous attitude file, with a preview of each answer.
 
 use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui, WidgetInfo, WidgetType};
 
@@ -26,12 +26,12 @@ fn label(doubt: Doubt, answer: &str) -> String {
     .to_owned()
 }
 
-/// A reader's message as a sentence, with the names of the controls here in place of the flags.
+/// A parser's message as a sentence, naming this dialog's controls in place of command-line flags.
 fn sentence(message: &str) -> String {
     capitalised(&message.replace('`', "").replace("--time-column", "“Time column”"))
 }
 
-/// Gives the hints to read the file with, once the user has answered.
+/// Shows the dialog. Once the user has answered, returns the hints to read the file with.
 pub fn show(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
     ui.set_width(640.0);
     let height = ui.ctx().content_rect().height() - 60.0;
@@ -84,7 +84,7 @@ fn question(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
     chosen.or_else(|| is_confirmed.then(|| unclear.file.hints.clone()))
 }
 
-/// The controls for a table's columns and rows. Says whether the file is to be read with them.
+/// The controls that choose a table's columns and rows. Returns whether the user confirmed them.
 fn columns(ui: &mut Ui, unclear: &mut Unclear) -> bool {
     let before = unclear.file.hints.clone();
     let hints = &mut unclear.file.hints;
@@ -133,7 +133,7 @@ fn roles(ui: &mut Ui, name: &str, hints: &mut Hints) {
     }
 }
 
-/// A checkbox whose accessible name has its column's, and which the keyboard scrolls to.
+/// A checkbox whose accessible name includes its column's, and which scrolls into view when it gains focus.
 fn role(ui: &mut Ui, is_checked: &mut bool, role: &str, column: &str) -> Response {
     let response = ui.checkbox(is_checked, role);
     response

@@ -1,4 +1,4 @@
-//! The 3D view, what is written over it, and what the pointer does in it.
+//! The 3D view, the text and gauges over it, and pointer input.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
@@ -22,7 +22,7 @@ const RADIANS_PER_POINT: f64 = 0.006;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tools {
     Shown,
-    /// The gauges are beside it.
+    /// The gauges are in the side panel.
     AllButGauges,
     /// A small view has no room for the gauges, and its question is smaller.
     Few,
@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
     let response = widgets::named(ui.allocate_rect(rect, Sense::click_and_drag()), "3D view");
     ui.set_clip_rect(rect);
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
-    steer(ui, lab, &response);
+    move_camera(ui, lab, &response);
     let mut taken = Vec::new();
     if let Some(target) = &picture.target {
         cloud::show(ui, lab, picture, target, &response);
@@ -51,7 +51,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
     labels::show(ui, picture, rect, taken);
 }
 
-/// The question, the goals, the status and the frames' legend. Gives the room that they take.
+/// Draws the question, the goals, the status and the frame legend. Returns the areas that they cover.
 fn head(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     let asked = question(ui, lab, rect, if tools == Tools::Few { theme::TEXT_SIZE } else { 16.0 });
     let goals = goals::over_view(ui, lab, rect, asked);
@@ -61,7 +61,7 @@ fn head(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     [Some(asked), goals, status, legend].into_iter().flatten().map(|place| place.expand(4.0)).collect()
 }
 
-/// The toolbar, the gauges and the messages. Gives the room that they take.
+/// Draws the toolbar, the gauges and the messages. Returns the areas that they cover.
 fn foot(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     let has_bar = match tools {
         Tools::Shown | Tools::AllButGauges => true,
@@ -71,7 +71,7 @@ fn foot(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     let bar = has_bar.then(|| toolbar(ui, lab, rect));
     let mut taken = Vec::from_iter(bar);
     if lab.view.shows(Overlay::Gauges) && matches!(tools, Tools::Shown | Tools::Hidden) {
-        // Above the toolbar, if there is no room beside it.
+        // The gauges go above the toolbar if there is no room beside it.
         let crowding = bar.filter(|bar| bar.right() + gauges::WIDTH + 12.0 > rect.right());
         let corner = pos2(rect.right(), crowding.map_or(rect.bottom(), |bar| bar.top()));
         taken.extend(gauges::show(ui, lab, corner - vec2(8.0, 8.0)));
@@ -81,7 +81,7 @@ fn foot(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     taken
 }
 
-fn steer(ui: &Ui, lab: &mut Lab, response: &Response) {
+fn move_camera(ui: &Ui, lab: &mut Lab, response: &Response) {
     if response.dragged() && lab.shot().frame != CameraFrame::Boresight {
         let shot = lab.take_camera();
         let turn = |points: f32| f64::from(points) * RADIANS_PER_POINT;
@@ -98,7 +98,7 @@ fn steer(ui: &Ui, lab: &mut Lab, response: &Response) {
     }
 }
 
-/// Dragging it turns the reference by the least angle that follows the pointer.
+/// A handle on the target. Dragging it rotates the reference by the smallest angle that follows the pointer.
 fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target, rect: Rect) {
     let setup = lab.edited_setup();
     let time = lab.playback.time;
@@ -134,7 +134,7 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
     }
 }
 
-/// Gives the room that its words take.
+/// Draws the boresight view's reticle and target. Returns the area of the label, if the target is off screen.
 fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -> Option<Rect> {
     let painter = ui.painter();
     let palette = lab.palette();
@@ -163,7 +163,7 @@ fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -
     }
 }
 
-/// A patch of panel over the view.
+/// A translucent background for text over the view.
 pub fn plate(lab: &Lab) -> Frame {
     Frame::new().fill(lab.palette().panel.gamma_multiply(0.88)).corner_radius(7).inner_margin(3)
 }
@@ -192,11 +192,11 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
             (
                 CameraFrame::Inertial,
                 "Inertial",
-                "The camera is still among the stars. Drag to orbit, scroll to zoom, double-click to go back.",
+                "The camera is fixed in the inertial frame. Drag to orbit, scroll to zoom, double-click to go back.",
             ),
             (CameraFrame::Lvlh, "LVLH", "The camera follows the orbit, with the planet below."),
-            (CameraFrame::Body, "Body", "The camera turns with the selected craft."),
-            (CameraFrame::Boresight, "Boresight", "The view down the selected craft's boresight."),
+            (CameraFrame::Body, "Body", "The camera turns with the selected spacecraft."),
+            (CameraFrame::Boresight, "Boresight", "The view down the selected spacecraft's boresight."),
             (CameraFrame::Orbit, "Orbit", "The whole orbit, with the planet's shadow and the targets."),
         ];
         let has_orbit = lab.document.scene.setup.world.orbit.is_some();

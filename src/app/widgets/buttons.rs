@@ -1,4 +1,4 @@
-//! Small things that many panels use.
+//! Headings, icon buttons, tabs and pop-ups that many panels use.
 
 use egui::style::StyleModifier;
 use egui::{Button, Color32, Popup, PopupCloseBehavior, Response, RichText, Sense, Ui, WidgetInfo, WidgetType, vec2};
@@ -18,7 +18,7 @@ pub fn named(response: Response, name: &str) -> Response {
     response
 }
 
-/// `name` is its tooltip too.
+/// An icon button. `name` is both its accessible name and its tooltip.
 pub fn icon(ui: &mut Ui, glyph: &str, lit: bool, name: &str) -> Response {
     let palette = Palette::of(ui);
     let font = theme::regular(15.0);
@@ -38,13 +38,13 @@ pub fn icon(ui: &mut Ui, glyph: &str, lit: bool, name: &str) -> Response {
     named(response, name).on_hover_text(name)
 }
 
-/// A word that stands out when it is chosen.
+/// A text button that is highlighted while it is chosen.
 pub fn tab(ui: &mut Ui, text: &str, chosen: bool) -> Response {
     let colour = if chosen { Palette::of(ui).text } else { Palette::of(ui).muted };
     ui.add(Button::selectable(chosen, RichText::new(text).color(colour)))
 }
 
-/// One of a few, side by side. Each has a text and a tooltip.
+/// A row of mutually exclusive tabs. Each option has a value, a label and a tooltip.
 pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, options: &[(T, &str, &str)]) {
     for (option, text, help) in options {
         if tab(ui, text, chosen == option).on_hover_text(*help).clicked() {
@@ -53,12 +53,12 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, options: &[(T, &st
     }
 }
 
-/// A pop-up with fields and buttons that look like any others, which stays open while they are used.
+/// A pop-up whose fields and buttons are styled as in a panel, and which stays open while they are used.
 pub fn form(opener: &Response) -> Popup<'_> {
     Popup::menu(opener).close_behavior(PopupCloseBehavior::CloseOnClickOutside).style(StyleModifier::default())
 }
 
-/// Its shape, in its colour.
+/// Draws a controller's symbol in its colour.
 pub fn symbol_of(ui: &mut Ui, controller: &Controller) {
     let (rect, _) = ui.allocate_exact_size(vec2(12.0, 16.0), Sense::hover());
     let colour = Palette::of(ui).controller(controller);

@@ -1,4 +1,4 @@
-//! A flag or a direction for each of several like things.
+//! Editors for lists with a flag or a direction for each of several devices, such as reaction wheels.
 
 use egui::{Align, Layout, Ui};
 
@@ -15,8 +15,8 @@ pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
     (edited != flags).then_some(edited)
 }
 
-/// There is always one, and never more than `most`.
-pub fn directions(ui: &mut Ui, numbers: Numbers, directions: &[Vector], most: usize) -> Typed<Vec<Vector>> {
+/// Edits a list of directions, which has at least one and at most `max_count`.
+pub fn directions(ui: &mut Ui, numbers: Numbers, directions: &[Vector], max_count: usize) -> Typed<Vec<Vector>> {
     let mut typed = None;
     for (index, direction) in directions.iter().enumerate() {
         let name = &format!("{} {}", numbers.name, index + 1);
@@ -34,7 +34,7 @@ pub fn directions(ui: &mut Ui, numbers: Numbers, directions: &[Vector], most: us
             },
         );
     }
-    if directions.len() < most && ui.button("Add an axis").clicked() {
+    if directions.len() < max_count && ui.button("Add an axis").clicked() {
         typed = Some(Ok([directions, &[Vector::repeat(1.0)]].concat()));
     }
     typed

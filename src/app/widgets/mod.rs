@@ -1,4 +1,4 @@
-//! Controls that know nothing of the lab: they take plain values, and say what the user did.
+//! Widgets that are independent of the lab: they take plain values, and return what the user did.
 
 mod buttons;
 pub mod lists;

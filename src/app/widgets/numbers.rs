@@ -8,12 +8,12 @@ use crate::app::theme::Palette;
 use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
 use crate::quantity::{Unit, UnitError, round_significant, significant};
 
-/// A new value, or why what was typed is not one.
-pub type Typed<T> = Option<Result<T, Mistyped>>;
+/// `None` if a field is unchanged; otherwise its new value, or why the typed text is invalid.
+pub type Typed<T> = Option<Result<T, InvalidNumber>>;
 
 #[derive(Debug, thiserror::Error)]
 #[error("Not changed: {name} {cause}")]
-pub struct Mistyped {
+pub struct InvalidNumber {
     name: String,
     cause: UnitError,
 }
@@ -27,7 +27,7 @@ pub struct Numbers<'a> {
 }
 
 impl Numbers<'_> {
-    /// With its unit.
+    /// A field for one number, shown with its unit.
     pub fn single(self, ui: &mut Ui, value: f64) -> Typed<f64> {
         self.field(value, &format!("{} value", self.name), |value| self.unit.show(value), |field| ui.add(field))
     }
@@ -40,14 +40,14 @@ impl Numbers<'_> {
         add: impl FnOnce(DragValue) -> Response,
     ) -> Typed<f64> {
         let mut edited = value;
-        let mistake = Cell::new(None);
+        let error = Cell::new(None);
         let per_si = self.unit.shown().per_si;
         let parse = |text: &str| match self.unit.read(text, 1.0 / per_si) {
-            // What is shown is rounded, so leaving it alone must not write it.
+            // The displayed text is rounded, so leaving it unchanged must not overwrite the value.
             _ if text == show(value) => None,
             Ok(typed) => Some(typed),
             Err(cause) => {
-                mistake.set(Some(Mistyped { name: self.name.to_owned(), cause }));
+                error.set(Some(InvalidNumber { name: self.name.to_owned(), cause }));
                 None
             }
         };
@@ -60,7 +60,7 @@ impl Numbers<'_> {
         if response.dragged() {
             edited = if edited == value { value } else { round_significant(edited * per_si, 4) / per_si };
         }
-        mistake.take().map(Err).or((edited != value).then_some(Ok(edited)))
+        error.take().map(Err).or((edited != value).then_some(Ok(edited)))
     }
 
     /// Three fields across, each with a tag that names it.
@@ -89,7 +89,7 @@ impl Numbers<'_> {
         self.row(ui, *values, ["x", "y", "z"].map(str::to_owned), true)
     }
 
-    /// Numbered from 1, two to a line.
+    /// Fields for a list of numbers, labelled from 1, two to a line.
     pub fn each(self, ui: &mut Ui, values: &[f64]) -> Typed<Vec<f64>> {
         let mut typed = None;
         let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 22.0);
@@ -125,7 +125,7 @@ impl Numbers<'_> {
         typed
     }
 
-    /// As 3-2-1 angles.
+    /// Fields for an attitude, as 3-2-1 Euler angles.
     pub fn attitude(self, ui: &mut Ui, attitude: &Rotation) -> Typed<Rotation> {
         let sequence = EulerSequence::YAW_PITCH_ROLL;
         let angles = sequence.roll_pitch_yaw(attitude).map(|angle| if angle.abs() < 1e-9 { 0.0 } else { angle });

@@ -6,7 +6,7 @@ use crate::app::theme::Palette;
 
 const KNOB: f32 = 7.0;
 
-/// As wide as there is room for. Gives the position, from 0 to 1, that the pointer is holding it at.
+/// A slider track that fills the available width. Returns the position, from 0 to 1, while the pointer holds it.
 pub fn track(ui: &mut Ui, name: &str, position: f64, colour: Color32) -> (Response, Option<f64>) {
     let (rect, response) =
         ui.allocate_exact_size(vec2(ui.available_width(), 2.0 * KNOB + 2.0), Sense::CLICK | Sense::DRAG);

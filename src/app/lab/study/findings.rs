@@ -1,4 +1,4 @@
-//! What is kept of each run of a study, and what is made of them all.
+//! Monte Carlo results: a digest of each run, and statistics over all the runs.
 
 use std::sync::Arc;
 
@@ -12,43 +12,43 @@ use crate::attitude::Vector;
 use crate::host::work;
 use crate::scene::{StandardPlot, Subject};
 
-/// Each curve is kept at this many times after the start.
+/// Each curve is sampled at this many times after t = 0.
 pub const POINTS: usize = 160;
-const SHARES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
-/// The error's last quarter stands for the long run, of which the theorems speak.
-const LATE: usize = POINTS * 3 / 4;
+const QUANTILES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
+/// First sample of the last quarter of a run, which stands in for the theorems' ultimate behaviour.
+const LAST_QUARTER: usize = POINTS * 3 / 4;
 
-/// NaN where the run has stopped.
+/// A sampled curve. It is NaN after the run has stopped.
 type Trace = Vec<f32>;
 
-/// One run.
+/// The drawn values, scores and boresight paths of one run.
 pub struct Outcome {
     pub number: u64,
     pub drawn: Vec<Cell>,
     pub scores: Vec<Score>,
-    /// For each controller, in inertial axes.
+    /// The boresight's path for each controller, in inertial axes.
     boresights: Vec<Vec<Vector3<f32>>>,
 }
 
 pub struct Digest {
     outcome: Arc<Outcome>,
-    /// By subject, controller and column.
+    /// Curves, keyed by subject, controller and column.
     traces: Vec<((Subject, usize, usize), Trace)>,
-    /// The selected controller's cone, if a theorem covers this run, and its error.
+    /// The selected controller's guaranteed half angle and its error curve, rad, if a theorem covers this run.
     covered: Option<(f64, Trace)>,
     warning: Option<String>,
 }
 
 pub struct Findings {
     pub study: Arc<Study>,
-    /// How many there will be.
+    /// How many runs the study will have when it is complete.
     pub runs: u64,
     pub outcomes: Vec<Arc<Outcome>>,
     pub summaries: Vec<Summary>,
     pub times: Vec<f64>,
     pub bands: Vec<Band>,
-    pub cover: Option<Cover>,
-    /// Of the first run that outran its step.
+    pub cover: Option<GuaranteeCoverage>,
+    /// The first warning from any run, such as a time step that is too long.
     pub warning: Option<String>,
     pub revision: u64,
 }
@@ -57,23 +57,23 @@ pub struct Band {
     pub subject: Subject,
     pub controller: usize,
     pub column: usize,
-    /// At each time, the 5th, 25th, 50th, 75th and 95th percentiles of the runs that are still flying, in SI.
+    /// At each time, the 5th, 25th, 50th, 75th and 95th percentiles over the runs that have not stopped, in SI.
     pub percentiles: Vec<[f64; 5]>,
 }
 
 /// The runs of the selected controller that de Ruiter's theorems cover.
-pub struct Cover {
+pub struct GuaranteeCoverage {
     pub runs: usize,
-    /// The widest of their cones.
+    /// Half angle of the widest guaranteed cone, rad.
     pub cone: f64,
-    /// The greatest of their errors, at each time.
+    /// The largest error among the covered runs at each time, rad.
     pub worst: Vec<f64>,
-    /// How many are inside their own cones through the last quarter.
+    /// How many runs stay inside their guaranteed cones throughout the last quarter.
     pub inside: usize,
 }
 
 impl Outcome {
-    /// `share` is of the whole run.
+    /// A controller's boresight in inertial axes, at the fraction `share` of the run's duration.
     pub fn boresight(&self, controller: usize, share: f64) -> Option<Vector> {
         let path = self.boresights.get(controller)?;
         let place = share.clamp(0.0, 1.0) * POINTS as f64;
@@ -163,12 +163,12 @@ fn percentiles(traces: &[&Trace], point: usize) -> Option<[f64; 5]> {
     let mut values: Vec<_> = traces.iter().map(|trace| trace[point]).filter(|value| value.is_finite()).collect();
     values.sort_unstable_by(f32::total_cmp);
     let last = values.len().checked_sub(1)?;
-    Some(SHARES.map(|share| values[(share * last as f64).round() as usize].into()))
+    Some(QUANTILES.map(|share| values[(share * last as f64).round() as usize].into()))
 }
 
-fn cover(digests: &[Digest]) -> Option<Cover> {
+fn cover(digests: &[Digest]) -> Option<GuaranteeCoverage> {
     let covered: Vec<_> = digests.iter().filter_map(|digest| digest.covered.as_ref()).collect();
-    Some(Cover {
+    Some(GuaranteeCoverage {
         runs: covered.len(),
         cone: covered.iter().map(|(cone, _)| *cone).reduce(f64::max)?,
         worst: (0..=POINTS)
@@ -176,7 +176,7 @@ fn cover(digests: &[Digest]) -> Option<Cover> {
             .collect(),
         inside: covered
             .iter()
-            .filter(|(cone, errors)| errors[LATE..].iter().all(|error| f64::from(*error) <= *cone))
+            .filter(|(cone, errors)| errors[LAST_QUARTER..].iter().all(|error| f64::from(*error) <= *cone))
             .count(),
     })
 }

@@ -1,4 +1,4 @@
-//! The window's Monte Carlo study. It flies in the background while its card is open, and again after each edit.
+//! The window's Monte Carlo study. It runs in the background while its card is open, and again after each edit.
 
 mod findings;
 
@@ -15,16 +15,16 @@ use crate::host::{Instant, work};
 use crate::scene::{Card, Scene, SceneError, Subject};
 use findings::{Digester, POINTS};
 
-/// How often what is known so far is shown.
+/// Shortest interval between updates of the partial results.
 const REFRESH: Duration = Duration::from_millis(120);
-/// Of runs times controllers, so that their curves fit in memory.
+/// Limit on runs times controllers, so that the curves fit in memory.
 const MOST_CRAFT: u64 = 12_000;
 
 pub struct Studying {
     pub wanted_runs: u64,
-    /// The last that arrived, which stay until a newer study has some.
+    /// The latest results, kept until a newer study has some.
     pub findings: Option<Arc<Findings>>,
-    pub mistake: Option<SceneError>,
+    pub error: Option<SceneError>,
     /// While one run is open as the scene: its number, and the text to go back to.
     pub opened: Option<(u64, String)>,
     job: Option<Job>,
@@ -32,7 +32,7 @@ pub struct Studying {
 
 impl Default for Studying {
     fn default() -> Self {
-        Self { wanted_runs: USUAL_RUNS, findings: None, mistake: None, opened: None, job: None }
+        Self { wanted_runs: USUAL_RUNS, findings: None, error: None, opened: None, job: None }
     }
 }
 
@@ -44,12 +44,12 @@ struct Request {
     selected: usize,
 }
 
-type News = Option<Result<Arc<Findings>, SceneError>>;
+type Update = Option<Result<Arc<Findings>, SceneError>>;
 
 struct Job {
     request: Request,
     stop: Arc<AtomicBool>,
-    news: Arc<Mutex<News>>,
+    update: Arc<Mutex<Update>>,
     is_done: bool,
 }
 
@@ -68,18 +68,18 @@ impl PartialEq for Request {
 
 impl Job {
     fn start(request: Request) -> Self {
-        let job = Self { request: request.clone(), stop: Arc::default(), news: Arc::default(), is_done: false };
+        let job = Self { request: request.clone(), stop: Arc::default(), update: Arc::default(), is_done: false };
         let stop = job.stop.clone();
-        let news = job.news.clone();
+        let update = job.update.clone();
         work::spawn(async move || {
-            let tell = |latest| news.lock().into_iter().for_each(|mut slot| *slot = Some(Clone::clone(&latest)));
-            tell(fly(&request, &stop, |findings| tell(Ok(Arc::new(findings)))).await.map(Arc::new));
+            let publish = |latest| update.lock().into_iter().for_each(|mut slot| *slot = Some(Clone::clone(&latest)));
+            publish(run_study(&request, &stop, |findings| publish(Ok(Arc::new(findings)))).await.map(Arc::new));
         });
         job
     }
 }
 
-async fn fly(request: &Request, stop: &AtomicBool, tell: impl Fn(Findings)) -> Result<Findings, SceneError> {
+async fn run_study(request: &Request, stop: &AtomicBool, publish: impl Fn(Findings)) -> Result<Findings, SceneError> {
     let study = Arc::new(Study::new(&request.scene)?);
     let most = MOST_CRAFT / request.scene.setup.controllers.len() as u64;
     // Whole grids, so that every cell has as many runs.
@@ -99,7 +99,7 @@ async fn fly(request: &Request, stop: &AtomicBool, tell: impl Fn(Findings)) -> R
                 digests.extend(group);
                 if Instant::now() >= next && (digests.len() as u64) < runs {
                     let started = Instant::now();
-                    tell(digester.findings(&digests).await);
+                    publish(digester.findings(&digests).await);
                     next = Instant::now() + REFRESH.max(4 * started.elapsed());
                 }
             },
@@ -115,12 +115,12 @@ impl Studying {
 }
 
 impl Lab {
-    /// What the plots and the view show of the study.
+    /// The study's results, while the Monte Carlo card is open.
     pub fn findings(&self) -> Option<&Arc<Findings>> {
         self.study.findings.as_ref().filter(|_| self.view.shown.card == Card::MonteCarlo)
     }
 
-    /// Says whether it is still being flown.
+    /// Starts, restarts or polls the study. Returns whether it is still running.
     pub fn follow_study(&mut self) -> bool {
         if self.view.shown.card != Card::MonteCarlo {
             self.study.job.take_if(|job| !job.is_done);
@@ -143,19 +143,19 @@ impl Lab {
         let study = &mut self.study;
         study.job.take_if(|job| job.request != request);
         let job = study.job.get_or_insert_with(|| Job::start(request));
-        match job.news.lock().ok().and_then(|mut news| news.take()) {
+        match job.update.lock().ok().and_then(|mut update| update.take()) {
             Some(Ok(findings)) => {
                 job.is_done = findings.outcomes.len() as u64 == findings.runs;
                 study.findings = Some(findings);
-                study.mistake = None;
+                study.error = None;
             }
-            Some(Err(mistake)) => (study.findings, study.mistake, job.is_done) = (None, Some(mistake), true),
+            Some(Err(error)) => (study.findings, study.error, job.is_done) = (None, Some(error), true),
             None => {}
         }
         study.is_flying()
     }
 
-    /// Makes it the scene, as an edit.
+    /// Opens one run of the study as the scene. This is an edit, so it can be undone.
     pub fn open_run(&mut self, number: u64) {
         let Some(findings) = self.study.findings.clone() else { return };
         let own = self.study.opened.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);

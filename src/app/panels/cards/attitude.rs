@@ -1,4 +1,4 @@
-//! The selected craft's attitude in every representation, each with its convention.
+//! The Attitude card: the selected spacecraft's attitude in each representation, with its convention.
 
 use egui::{Grid, RichText, Ui};
 
@@ -15,11 +15,11 @@ enum Parent {
 }
 
 #[derive(Default)]
-pub struct Attitude {
+pub struct AttitudeCard {
     parent: Parent,
 }
 
-impl Attitude {
+impl AttitudeCard {
     pub fn show(&mut self, ui: &mut Ui, lab: &Lab) {
         let run = &lab.flights.shown;
         let time = lab.playback.time;
@@ -56,11 +56,11 @@ fn representations(ui: &mut Ui, q: &Rotation) {
     for (convention, help, decimals, rows) in [
         (
             "Quaternion: x, y, z, w (Hamilton)",
-            "It turns body components into those of the other frame.",
+            "Transforms body components into those of the chosen frame.",
             4,
             vec![q.coords.as_slice().to_vec()],
         ),
-        ("MRPs, the set with ‖σ‖ ≤ 1", "The axis times tan(angle/4).", 4, vec![mrp(q).as_slice().to_vec()]),
+        ("MRPs, the set with ‖σ‖ ≤ 1", "Modified Rodrigues parameters: the axis times tan(angle/4).", 4, vec![mrp(q).as_slice().to_vec()]),
         (
             "Euler 3-2-1: yaw, pitch, roll (deg)",
             "Intrinsic: about z, then the new y, then the new x.",
@@ -69,7 +69,7 @@ fn representations(ui: &mut Ui, q: &Rotation) {
         ),
         (
             "Axis x, y, z, and angle (deg)",
-            "The shortest turn. The axis has the same components in both frames.",
+            "The principal rotation. Its axis has the same components in both frames.",
             3,
             vec![vec![axis.x, axis.y, axis.z, principal_angle(q).to_degrees()]],
         ),

@@ -1,4 +1,4 @@
-//! What Record makes, and the scene's direction of it.
+//! The Clip card: the recording's format, size and timing, camera keyframes and captions.
 
 use egui::Ui;
 
@@ -16,11 +16,11 @@ const SIZES: [&str; 6] = ["854x480", "1280x720", "1920x1080", "3840x2160", "1080
 const RATES: [&str; 7] = ["10", "15", "24", "25", "30", "50", "60"];
 
 #[derive(Default)]
-pub struct Clip {
+pub struct ClipCard {
     format: Format,
 }
 
-impl Clip {
+impl ClipCard {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         let scene = lab.document.scene.clone();
         ui.horizontal(|ui| self.formats(ui));
@@ -54,7 +54,7 @@ impl Clip {
         widgets::tabs(ui, &mut self.format, &formats);
     }
 
-    /// The button, and what it would make.
+    /// The Record button, and a summary of the file that it would write.
     fn record(&self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         if ui.add_enabled(lab.recording.is_none(), egui::Button::new("Record to…")).clicked() {
             dialogs.record(lab, self.format);
@@ -74,7 +74,7 @@ fn presets(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
     ui.label("frames/s");
 }
 
-/// A choice among usual values, and whatever other one the scene has.
+/// A menu of common values, plus the scene's current value if that is not among them.
 fn preset(ui: &mut Ui, lab: &mut Lab, key: &Key, now: &str, usual: &[&str]) {
     let names: Vec<_> = usual.iter().copied().chain((!usual.contains(&now)).then_some(now)).collect();
     let index = names.iter().position(|name| *name == now).unwrap_or_default();
@@ -88,7 +88,7 @@ fn entry(ui: &mut Ui, lab: &mut Lab, table: &Key, name: &str, time: f64) {
     if icon(ui, "×", false, &format!("Remove {name}")).clicked() {
         lab.remove(table);
     }
-    if widgets::tab(ui, &Unit::SECOND.show(time), false).on_hover_text("Goes there.").clicked() {
+    if widgets::tab(ui, &Unit::SECOND.show(time), false).on_hover_text("Moves the playhead to this time.").clicked() {
         lab.seek(time);
         lab.view.is_directed = true;
         lab.playback.playing = false;

@@ -1,4 +1,4 @@
-//! The selected controller's margins, its goals, and the search for gains that meet them.
+//! The Design card: the selected controller's stability margins, its goals, and the search for gains that meet them.
 
 use egui::{Grid, ProgressBar, RichText, Ui};
 use toml_edit::Table;
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         Some(Studied { analysis: Err(obstacle), .. }) => {
             _ = ui.label(format!("No linear model holds, since {obstacle}."))
         }
-        None => _ = ui.weak("Working it out…"),
+        None => _ = ui.weak("Linearising…"),
     }
     ui.horizontal_wrapped(|ui| {
         plots(ui, lab);
@@ -88,7 +88,7 @@ fn plots(ui: &mut Ui, lab: &mut Lab) {
     }
 }
 
-/// The button, or the search's progress.
+/// The Tune button, or the progress of the search.
 pub fn tune(ui: &mut Ui, lab: &mut Lab) {
     if let Some(tries) = lab.tuning.tries() {
         if ui.button("Stop tuning").on_hover_text("Keeps the best gains so far.").clicked() {
@@ -119,7 +119,7 @@ fn goals(ui: &mut Ui, lab: &mut Lab) {
     }
 }
 
-/// It starts at a usual margin, or at what the run has now.
+/// Adds a goal whose limit is a customary margin, or the current run's value.
 fn add_goal(lab: &mut Lab, figure: Figure) {
     let scene = lab.document.scene.clone();
     let selected = lab.selected_in(&lab.document.scene.setup);

@@ -1,4 +1,4 @@
-//! The selected law, typeset term by term, with each term's torque at the playhead.
+//! The Equations card: the selected control law, typeset term by term, with each term's torque at the playhead.
 
 use egui::{Align, Layout, RichText, Sense, Ui, vec2};
 
@@ -45,13 +45,13 @@ fn terms_now(lab: &Lab) -> Option<Vec<Vector>> {
     Some(Term::ALL.iter().map(|term| track.term(row, *term)).collect())
 }
 
-/// Its name, its share of all the terms' sizes, and its size.
+/// One term's name, a bar for its share of the sum of the terms' norms, and its norm.
 fn gauge(ui: &mut Ui, lab: &Lab, term: Term, terms: Option<&Vec<Vector>>) {
     let palette = lab.palette();
     let torque = terms.map_or(Vector::zeros(), |terms| terms[term.index()]);
     let colour = palette.terms[term.index()];
     let all = terms.into_iter().flatten().map(Vector::norm).sum::<f64>();
-    // Rounding leaves a little where a term cancels.
+    // Treat the rounding residue of a term that cancels as zero.
     let size = if torque.norm() > 1e-9 * all { torque.norm() } else { 0.0 };
     let row = ui.horizontal(|ui| {
         ui.allocate_ui_with_layout(vec2(96.0, 18.0), Layout::left_to_right(Align::Center), |ui| {
@@ -70,7 +70,7 @@ fn gauge(ui: &mut Ui, lab: &Lab, term: Term, terms: Option<&Vec<Vector>>) {
     hover.on_hover_text(format!("{}\nNow ({x}, {y}, {z}) N m, in body axes.", term.help()));
 }
 
-/// Gains have the colour of their sliders.
+/// Typesets a formula with a tooltip on each symbol. Gains have the colour of their sliders.
 fn explained(ui: &mut Ui, lab: &mut Lab, tex: &str) {
     let controller = lab.selected_controller();
     let palette = lab.palette();

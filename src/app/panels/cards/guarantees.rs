@@ -1,4 +1,4 @@
-//! What theory promises of the selected controller, on what conditions, and gains that meet a requirement.
+//! The Guarantees card: the selected controller's error bound, its conditions, and gains that meet a requirement.
 
 use egui::{Align2, Rect, RichText, Sense, Ui, pos2, vec2};
 
@@ -14,12 +14,12 @@ use crate::scene::Value;
 const MOST_BARS: usize = 6;
 
 #[derive(Default)]
-pub struct Guarantees {
-    /// The half angle that the user wants guaranteed, if not the pointing cone's.
+pub struct GuaranteesCard {
+    /// The half angle to guarantee, rad, if it is not the pointing cone's.
     requirement: Option<f64>,
 }
 
-impl Guarantees {
+impl GuaranteesCard {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         let run = &lab.flights.shown;
         let palette = lab.palette();
@@ -27,9 +27,9 @@ impl Guarantees {
         let title = &run.scene.setup.controllers[index].title;
         let Some(guarantee) = run.guarantee(index).cloned() else {
             let none = format!(
-                "{title} has no bound on its error. Bounded tracking, Bounded adaptive and Two-sphere have: add one to compare."
+                "{title} has no bound on its error. Bounded tracking, Bounded adaptive and Two-sphere do: add one to compare."
             );
-            ui.label(if run.is_complete { &none } else { "Flying…" });
+            ui.label(if run.is_complete { &none } else { "Simulating…" });
             return;
         };
         let colour = if guarantee.bound.is_some() { palette.on_target } else { palette.danger };
@@ -59,7 +59,7 @@ impl Guarantees {
             if let Some(angle) = lab.accept(typed) {
                 self.requirement = Some(angle.clamp(1e-9, 3.0));
             }
-            let help = "Sets the gentlest gains whose guaranteed cone is within this angle.";
+            let help = "Sets the lowest gains whose guaranteed cone is within this angle.";
             if ui.button("Find gains").on_hover_text(help).clicked() {
                 match Design::find(&scene, index, wanted) {
                     Ok(design) => take_gains(lab, &design),
@@ -85,13 +85,13 @@ fn take_gains(lab: &mut Lab, design: &Design) {
     }
 }
 
-/// The bound after each round, as bars on a log scale.
+/// The bound after each iteration, as bars on a log scale.
 fn rounds(ui: &mut Ui, bound: &Bound) {
     let palette = Palette::of(ui);
     let count = bound.rounds.len();
     let shown: Vec<_> = (0..count.min(MOST_BARS) - 1).chain([count - 1]).collect();
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 76.0), Sense::hover());
-    response.on_hover_text("Each round starts from the last one's bound, and proves a tighter one.");
+    response.on_hover_text("Each iteration starts from the previous bound, and proves a tighter one.");
     let width = rect.width() / MOST_BARS as f32;
     let font = theme::regular(theme::TEXT_SIZE);
     let level = |round: usize| cone_of(bound.rounds[round]).max(1e-14).ln();
@@ -134,7 +134,7 @@ fn assumed(ui: &mut Ui, guarantee: &Guarantee) {
     if guarantee.assumed.is_empty() {
         return;
     }
-    ui.collapsing("What the theorem was told", |ui| {
+    ui.collapsing("The theorem's assumptions", |ui| {
         egui::Grid::new("assumed").min_col_width(10.0).show(ui, |ui| {
             for assumed in &guarantee.assumed {
                 ui.label(symbol(assumed.param.symbol));

@@ -1,4 +1,4 @@
-//! What can stand above the plots.
+//! The cards, of which one at a time is shown above the plots.
 
 mod attitude;
 mod clip;
@@ -19,10 +19,10 @@ use crate::scene::Card;
 
 #[derive(Default)]
 pub struct Cards {
-    guarantees: guarantees::Guarantees,
-    attitude: attitude::Attitude,
+    guarantees: guarantees::GuaranteesCard,
+    attitude: attitude::AttitudeCard,
 
-    clip: clip::Clip,
+    clip: clip::ClipCard,
     study: study::StudyCard,
 }
 
@@ -31,16 +31,16 @@ pub fn shows_script(lab: &Lab) -> bool {
 }
 
 impl Cards {
-    /// No taller than `most`.
-    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, most: f32) {
+    /// Shows the current card, no taller than `max_height` points.
+    pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, max_height: f32) {
         let card = lab.view.shown.card;
         if card == Card::Text {
-            return text::show(ui, lab, most);
+            return text::show(ui, lab, max_height);
         }
         if shows_script(lab) {
-            return script::show(ui, lab, most);
+            return script::show(ui, lab, max_height);
         }
-        ScrollArea::vertical().id_salt(card).max_height(most).auto_shrink([false, true]).show(ui, |ui| {
+        ScrollArea::vertical().id_salt(card).max_height(max_height).auto_shrink([false, true]).show(ui, |ui| {
             egui::Frame::new().inner_margin(4).show(ui, |ui| match card {
                 Card::Equations => equations::show(ui, lab),
                 Card::Guarantees => self.guarantees.show(ui, lab),

@@ -1,4 +1,4 @@
-//! The selected controller's script, which flies again as it is typed.
+//! The Script card: an editor for the selected controller's script. The scene is re-run as it is typed.
 
 use egui::text::LayoutJob;
 use egui::{Align2, Color32, FontId, Margin, Popup, RichText, ScrollArea, TextEdit, TextFormat, Ui};
@@ -25,24 +25,24 @@ const GUIDE: [(&str, &str); 12] = [
     ("plot(\"name\", v)", "draws a number or a vector"),
 ];
 
-struct Trouble {
-    /// The text is about the first.
+struct ScriptMessage {
+    /// The lines to mark. `text` describes the first.
     lines: Vec<usize>,
     text: String,
     colour: Color32,
 }
 
-fn warning(program: &Program, palette: &Palette) -> Option<Trouble> {
+fn warning(program: &Program, palette: &Palette) -> Option<ScriptMessage> {
     let text = format!("{}.", program.warnings.first()?.message);
-    Some(Trouble { lines: program.warnings.iter().filter_map(|it| it.line).collect(), text, colour: palette.accent })
+    Some(ScriptMessage { lines: program.warnings.iter().filter_map(|it| it.line).collect(), text, colour: palette.accent })
 }
 
-/// In the text as it is typed, or else in its run.
-fn mistake(lab: &Lab, name: &str) -> Option<Trouble> {
+/// The error in the script as typed, or else the error from its run.
+fn script_error(lab: &Lab, name: &str) -> Option<ScriptMessage> {
     let at =
-        |line: Option<usize>, text| Trouble { lines: line.into_iter().collect(), text, colour: lab.palette().danger };
-    if let Some(mistake) = lab.document.draft.as_ref().map(|draft| &draft.mistake).or(lab.files.broken_link.as_ref()) {
-        return Some(at(mistake.script_line(), format!("{}. The last good run stays.", mistake.explanation())));
+        |line: Option<usize>, text| ScriptMessage { lines: line.into_iter().collect(), text, colour: lab.palette().danger };
+    if let Some(error) = lab.document.draft.as_ref().map(|draft| &draft.error).or(lab.files.broken_link.as_ref()) {
+        return Some(at(error.script_line(), format!("{}. The last good run stays.", error.explanation())));
     }
     let run = &lab.flights.shown;
     let (stop, ending) = match &lab.flights.failed_script {
@@ -61,20 +61,20 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
         lab.document.draft.as_ref().map(|draft| draft.script.as_ref().filter(|it| it.controller == controller.name));
     let is_locked = matches!(typed, Some(None));
     let mut source = typed.flatten().map_or(&program.source, |typed| &typed.source).clone();
-    let trouble = mistake(lab, &controller.name).or_else(|| warning(program, palette));
+    let diagnostic = script_error(lab, &controller.name).or_else(|| warning(program, palette));
     header(ui, lab);
 
-    let marked = trouble.as_ref().filter(|_| !is_locked);
+    let marked = diagnostic.as_ref().filter(|_| !is_locked);
     let area = ScrollArea::both().id_salt("script").max_height(height - 84.0).auto_shrink([false, true]);
     let edited = area.show(ui, |ui| ui.add_enabled_ui(!is_locked, |ui| editor(ui, &mut source, marked)).inner);
     if edited.inner {
         lab.type_script(controller, source);
     }
-    // Of one height, so that the plots stay still as mistakes come and go.
+    // A fixed height, so that the plots stay still as errors come and go.
     ui.allocate_ui(egui::vec2(ui.available_width(), 38.0), |ui| {
         ui.set_min_height(38.0);
-        match trouble {
-            Some(Trouble { lines, text, colour }) => {
+        match diagnostic {
+            Some(ScriptMessage { lines, text, colour }) => {
                 let place = lines.first().map(|line| format!("Line {line}: ")).unwrap_or_default();
                 ui.label(RichText::new(place + text.replace('`', "").as_str()).color(colour))
             }
@@ -112,8 +112,8 @@ fn header(ui: &mut Ui, lab: &mut Lab) {
     });
 }
 
-/// With numbered lines. Says whether the text changed.
-fn editor(ui: &mut Ui, source: &mut String, marked: Option<&Trouble>) -> bool {
+/// The code editor, with line numbers. Returns whether the text changed.
+fn editor(ui: &mut Ui, source: &mut String, marked: Option<&ScriptMessage>) -> bool {
     let palette = Palette::of(ui);
     let font = FontId::monospace(theme::TEXT_SIZE);
     let mut layouter =
@@ -123,7 +123,7 @@ fn editor(ui: &mut Ui, source: &mut String, marked: Option<&Trouble>) -> bool {
     let output = field.layouter(&mut layouter).show(ui);
     for (index, row) in output.galley.rows.iter().enumerate() {
         let place = row.rect().translate(output.galley_pos.to_vec2());
-        let mark = marked.filter(|trouble| trouble.lines.contains(&(index + 1))).map(|trouble| trouble.colour);
+        let mark = marked.filter(|diagnostic| diagnostic.lines.contains(&(index + 1))).map(|diagnostic| diagnostic.colour);
         if let Some(colour) = mark {
             let band = egui::Rect::from_x_y_ranges(output.response.rect.x_range(), place.y_range());
             ui.painter().rect_filled(band, 0.0, colour.gamma_multiply(0.2));

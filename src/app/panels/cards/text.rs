@@ -1,4 +1,4 @@
-//! The scene's text, which flies again as it is typed.
+//! The Text card: an editor for the scene's TOML. The scene is re-run as it is typed.
 
 use egui::{RichText, ScrollArea, TextEdit, Ui};
 
@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
         ui.weak("The run follows as you type.");
         return;
     };
-    ui.label(RichText::new(draft.mistake.to_string()).color(lab.palette().danger));
+    ui.label(RichText::new(draft.error.to_string()).color(lab.palette().danger));
     if ui.button("Discard this edit").clicked() {
         lab.document.draft = None;
     }

@@ -1,4 +1,4 @@
-//! All that is built in, and the search of it.
+//! The catalogue of built-in scenes and lessons, and its search.
 
 use std::sync::{Arc, LazyLock};
 
@@ -12,80 +12,80 @@ pub enum Page {
 }
 
 #[derive(Clone, Copy)]
-pub enum Subject {
+pub enum Content {
     Scene(&'static Scene),
-    /// With the number in its name.
+    /// A lesson and its number, as in `lesson-3`.
     Lesson(&'static Arc<Lesson>, usize),
 }
 
 pub struct Exhibit {
-    pub subject: Subject,
+    pub content: Content,
     pub topic: &'static str,
-    /// Among all of them, and so of its picture.
+    /// Index in the catalogue, which is also the index of its thumbnail.
     pub place: usize,
-    /// Both in lower case.
+    /// The title and name to search, in lower case. `text` adds the rest of the searchable text.
     heading: String,
     text: String,
 }
 
 impl Exhibit {
-    fn new(place: usize, (topic, subject): (&'static str, Subject)) -> Self {
-        let mut exhibit = Self { subject, topic, place, heading: String::new(), text: String::new() };
+    fn new(place: usize, (topic, content): (&'static str, Content)) -> Self {
+        let mut exhibit = Self { content, topic, place, heading: String::new(), text: String::new() };
         let scene = exhibit.scene();
         let mut text = vec![topic, exhibit.blurb()];
         text.extend(scene.setup.controllers.iter().flat_map(|it| [it.title.as_str(), it.about().title]));
-        match subject {
-            Subject::Scene(_) => text.push(&scene.description),
-            Subject::Lesson(lesson, _) => text.extend(lesson.steps.iter().map(|step| step.text.markdown.as_str())),
+        match content {
+            Content::Scene(_) => text.push(&scene.description),
+            Content::Lesson(lesson, _) => text.extend(lesson.steps.iter().map(|step| step.text.markdown.as_str())),
         }
-        exhibit.heading = match subject {
-            Subject::Scene(_) => format!("{} {}", scene.title, scene.file.name),
-            Subject::Lesson(lesson, number) => format!("{} lesson-{number}", lesson.title),
+        exhibit.heading = match content {
+            Content::Scene(_) => format!("{} {}", scene.title, scene.file.name),
+            Content::Lesson(lesson, number) => format!("{} lesson-{number}", lesson.title),
         }
         .to_lowercase();
         exhibit.text = format!("{} {}", exhibit.heading, text.join(" ").to_lowercase());
         exhibit
     }
 
-    /// The one in its picture.
+    /// The scene that the thumbnail shows.
     pub fn scene(&self) -> &'static Scene {
-        match self.subject {
-            Subject::Scene(scene) => scene,
-            Subject::Lesson(lesson, _) => &lesson.steps[0].scene,
+        match self.content {
+            Content::Scene(scene) => scene,
+            Content::Lesson(lesson, _) => &lesson.steps[0].scene,
         }
     }
 
     pub fn title(&self) -> &'static str {
-        match self.subject {
-            Subject::Scene(scene) => &scene.title,
-            Subject::Lesson(lesson, _) => &lesson.title,
+        match self.content {
+            Content::Scene(scene) => &scene.title,
+            Content::Lesson(lesson, _) => &lesson.title,
         }
     }
 
     pub fn blurb(&self) -> &'static str {
-        match self.subject {
-            Subject::Scene(scene) => &scene.question,
-            Subject::Lesson(lesson, _) => &lesson.summary,
+        match self.content {
+            Content::Scene(scene) => &scene.question,
+            Content::Lesson(lesson, _) => &lesson.summary,
         }
     }
 
     fn page(&self) -> Page {
-        if matches!(self.subject, Subject::Scene(_)) { Page::Scenes } else { Page::Lessons }
+        if matches!(self.content, Content::Scene(_)) { Page::Scenes } else { Page::Lessons }
     }
 }
 
 pub fn exhibits() -> &'static [Exhibit] {
     static ALL: LazyLock<Vec<Exhibit>> = LazyLock::new(|| {
         let topics = scene::builtin::contents().iter();
-        let scenes = topics.flat_map(|(topic, scenes)| scenes.iter().map(|scene| (*topic, Subject::Scene(scene))));
+        let scenes = topics.flat_map(|(topic, scenes)| scenes.iter().map(|scene| (*topic, Content::Scene(scene))));
         let course = lesson::builtin::ALL.iter().zip(lesson::builtin::course());
-        let lessons = course.map(|(embedded, lesson)| (embedded.unit, Subject::Lesson(lesson, embedded.number)));
+        let lessons = course.map(|(embedded, lesson)| (embedded.unit, Content::Lesson(lesson, embedded.number)));
         scenes.chain(lessons).enumerate().map(|(place, each)| Exhibit::new(place, each)).collect()
     });
     &ALL
 }
 
-/// Those that have every word. They stay with their topics, and a title that has the words comes first.
+/// The items that contain every word, grouped by topic. Matches in a title come first.
 pub fn search(page: Page, words: &str) -> Vec<&'static Exhibit> {
     let words = words.to_lowercase();
     let has_all = |text: &str| words.split_whitespace().all(|word| text.contains(word));

@@ -1,17 +1,17 @@
-//! The tile that the arrow keys are on. egui's own focus would wander to the controls behind the gallery.
+//! Arrow-key navigation of the gallery's tiles. egui's focus would wander to the controls behind the gallery.
 
 use egui::{FocusDirection, Key, Ui};
 
-/// It is on no tile while the user types.
+/// The highlighted tile. There is none while the user types.
 #[derive(Default)]
 pub struct Cursor {
-    /// Its row and column.
+    /// Row and column.
     place: Option<[usize; 2]>,
     pub has_moved: bool,
 }
 
 impl Cursor {
-    /// The rows have these lengths, of which none is zero.
+    /// Moves with the arrow keys. `rows` holds the number of tiles in each row, none of them zero.
     pub fn follow_keys(&mut self, ui: &Ui, rows: &[usize]) {
         let arrows = [Key::ArrowUp, Key::ArrowDown, Key::ArrowLeft, Key::ArrowRight];
         let key = arrows.into_iter().find(|key| ui.input(|input| input.key_pressed(*key)));
@@ -37,7 +37,7 @@ impl Cursor {
         self.place == Some([row, column])
     }
 
-    /// The row and column that Enter would open. After a search, that is the first that was found.
+    /// The row and column that Enter would open. After a search, the default is the first match.
     pub fn chosen(&self, has_searched: bool) -> Option<[usize; 2]> {
         self.place.or(has_searched.then_some([0, 0]))
     }

@@ -10,19 +10,19 @@ use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdi
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::widgets::{self, icon};
-use catalogue::{Exhibit, Page, Subject};
+use catalogue::{Exhibit, Page, Content};
 use cursor::Cursor;
 #[cfg(test)]
 pub use {catalogue::exhibits, pictures::Sheet};
 
 const TOPICS_WIDTH: f32 = 236.0;
-const LEAST_TILE_WIDTH: f32 = 205.0;
+const MIN_TILE_WIDTH: f32 = 205.0;
 const GAP: f32 = 12.0;
 const MOST_SEARCH_CHARACTERS: usize = 100;
 
 #[derive(Default)]
 pub struct Gallery {
-    /// The lessons are shown whenever the lab says that they are listed.
+    /// Whether the page of scenes is open. `Course::is_listed` opens the page of lessons, which takes precedence.
     pub shows_scenes: bool,
     search: String,
     topic: Option<&'static str>,
@@ -31,7 +31,7 @@ pub struct Gallery {
     pictures: pictures::Pictures,
 }
 
-/// What the gallery leaves to the other dialogs.
+/// Returned when the user asks to open a file, which another dialog handles.
 pub struct WantsFile;
 
 impl Gallery {
@@ -75,7 +75,7 @@ impl Gallery {
         let is_entered = self.header(ui, lab, page);
         ui.add_space(6.0);
         let found = catalogue::search(page, &self.search);
-        let is_wide = ui.available_width() > TOPICS_WIDTH + 2.5 * LEAST_TILE_WIDTH;
+        let is_wide = ui.available_width() > TOPICS_WIDTH + 2.5 * MIN_TILE_WIDTH;
         let mut wants_file = None;
         let mut chosen = None;
         ui.allocate_ui_with_layout(ui.available_size(), Layout::left_to_right(Align::Min), |ui| {
@@ -86,7 +86,7 @@ impl Gallery {
                     |ui| {
                         ScrollArea::vertical().id_salt("topics").auto_shrink(false).show(ui, |ui| {
                             self.topics(ui, &found);
-                            wants_file = self.other_ways(ui, lab, page);
+                            wants_file = self.file_buttons(ui, lab, page);
                         });
                     },
                 );
@@ -98,22 +98,22 @@ impl Gallery {
                 ScrollArea::vertical().id_salt((page, self.topic, &self.search)).auto_shrink(false).show(ui, |ui| {
                     chosen = self.tiles(ui, lab, &shown, is_entered);
                     if !is_wide {
-                        wants_file = self.other_ways(ui, lab, page);
+                        wants_file = self.file_buttons(ui, lab, page);
                     }
                 });
             });
         });
         if let Some(exhibit) = chosen {
             self.turn_to(lab, None);
-            match exhibit.subject {
-                Subject::Scene(scene) => lab.open(scene.file.clone()),
-                Subject::Lesson(lesson, _) => lab.begin_lesson(lesson.clone()),
+            match exhibit.content {
+                Content::Scene(scene) => lab.open(scene.file.clone()),
+                Content::Lesson(lesson, _) => lab.begin_lesson(lesson.clone()),
             }
         }
         wants_file
     }
 
-    /// Says whether Enter has been pressed.
+    /// The page tabs and the search field. Returns whether Enter was pressed.
     fn header(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> bool {
         let row =
             ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::left_to_right(Align::Center), |ui| {
@@ -152,7 +152,7 @@ impl Gallery {
             self.topic = None;
             self.cursor = Cursor::default();
         }
-        // Enter is otherwise for whatever has the focus.
+        // If a widget has the focus, Enter belongs to that widget.
         ui.input(|input| input.key_pressed(Key::Enter)) && ui.memory(|memory| memory.focused().is_none())
     }
 
@@ -160,7 +160,7 @@ impl Gallery {
         ui.spacing_mut().item_spacing.y = 1.0;
         let each = found.chunk_by(|a, b| a.topic == b.topic).map(|group| (Some(group[0].topic), group.len()));
         for (topic, count) in [(None, found.len())].into_iter().chain(each) {
-            // What follows a colon is its paper.
+            // A topic's authors follow its colon.
             let name = topic.and_then(|topic| topic.split(':').next()).unwrap_or("All");
             let button = egui::Button::selectable(self.topic == topic, name).truncate();
             let button =
@@ -171,7 +171,7 @@ impl Gallery {
         }
     }
 
-    fn other_ways(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<WantsFile> {
+    fn file_buttons(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<WantsFile> {
         ui.add_space(12.0);
         ui.spacing_mut().item_spacing.y = 4.0;
         let opens = ui.button(if page == Page::Lessons { "Open a lesson file…" } else { "Open a scene file…" });
@@ -181,7 +181,7 @@ impl Gallery {
         opens.clicked().then_some(WantsFile)
     }
 
-    /// Gives the one that is chosen.
+    /// Shows the tiles, and returns the item that is chosen.
     fn tiles(
         &mut self,
         ui: &mut Ui,
@@ -193,7 +193,7 @@ impl Gallery {
             ui.weak("Nothing here has all of those words.");
         }
         let width = ui.available_width() - GAP;
-        let columns = ((width + GAP) / (LEAST_TILE_WIDTH + GAP)).floor().max(if width > 280.0 { 2.0 } else { 1.0 });
+        let columns = ((width + GAP) / (MIN_TILE_WIDTH + GAP)).floor().max(if width > 280.0 { 2.0 } else { 1.0 });
         let tile_width = (width + GAP) / columns - GAP;
         let groups = shown.chunk_by(|a, b| a.topic == b.topic);
         let rows: Vec<_> = groups.flat_map(|group| group.chunks(columns as usize)).collect();

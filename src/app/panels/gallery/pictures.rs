@@ -1,4 +1,4 @@
-//! The gallery's pictures. They are all on one sheet, `assets/gallery.jpg`, which is read when it is first opened.
+//! The gallery's thumbnails. They are all on one sheet, `assets/gallery.jpg`, loaded when the gallery first opens.
 
 use std::task::Poll;
 use std::time::Duration;
@@ -33,21 +33,21 @@ impl Sheet {
 #[derive(Default)]
 pub enum Pictures {
     #[default]
-    Unasked,
-    Coming(Task<Option<Vec<ColorImage>>>),
-    /// There are none if the network failed.
-    Here(Vec<TextureHandle>),
+    NotRequested,
+    Loading(Task<Option<Vec<ColorImage>>>),
+    /// Empty if the download failed.
+    Loaded(Vec<TextureHandle>),
 }
 
 impl Pictures {
     pub fn follow(&mut self, context: &Context) {
         match self {
-            Self::Here(_) => return,
-            Self::Unasked => *self = Self::Coming(Task::start(Sheet::tiles)),
-            Self::Coming(task) => {
+            Self::Loaded(_) => return,
+            Self::NotRequested => *self = Self::Loading(Task::start(Sheet::tiles)),
+            Self::Loading(task) => {
                 if let Poll::Ready(tiles) = task.poll(Duration::ZERO) {
                     let load = |tile| context.load_texture("gallery", tile, TextureOptions::LINEAR);
-                    *self = Self::Here(tiles.flatten().into_iter().flatten().map(load).collect());
+                    *self = Self::Loaded(tiles.flatten().into_iter().flatten().map(load).collect());
                 }
             }
         }
@@ -55,6 +55,6 @@ impl Pictures {
     }
 
     pub fn of(&self, place: usize) -> Option<TextureId> {
-        if let Self::Here(tiles) = self { tiles.get(place).map(TextureHandle::id) } else { None }
+        if let Self::Loaded(tiles) = self { tiles.get(place).map(TextureHandle::id) } else { None }
     }
 }

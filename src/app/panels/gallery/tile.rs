@@ -7,12 +7,12 @@ use egui::{
     Align2, Color32, CursorIcon, FontId, Galley, Image, Rect, Response, Sense, StrokeKind, TextureId, Ui, vec2,
 };
 
-use super::catalogue::{Exhibit, Subject, exhibits};
+use super::catalogue::{Exhibit, Content, exhibits};
 use crate::app::lab::Lab;
 use crate::app::{theme, widgets};
 use crate::lesson::Lesson;
 
-/// Of the title and the blurb together.
+/// Rows of text for the title and the blurb together.
 const TEXT_ROWS: usize = 4;
 const ROW_HEIGHT: f32 = 17.5;
 const MARGIN: f32 = 5.0;
@@ -70,17 +70,17 @@ struct Badge {
     colour: Color32,
 }
 
-/// The scene that is open; and how much of a lesson is done, or that it is the one to take next.
+/// A tile's badge: the open scene, a lesson's progress, or the lesson to take next.
 fn badge(lab: &Lab, exhibit: &Exhibit) -> Option<Badge> {
     let palette = lab.palette();
     let open = lab.document.file();
     let is_built_in = open.path.is_none() && lab.course.taking.is_none();
     let done = |lesson: &Lesson| lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).count();
-    let is_undone = |it: &&Exhibit| matches!(it.subject, Subject::Lesson(it, _) if done(it) < it.steps.len());
-    let (text, colour) = match exhibit.subject {
-        Subject::Scene(scene) if is_built_in && open.name == scene.file.name => ("open".into(), palette.accent),
-        Subject::Scene(_) => return None,
-        Subject::Lesson(lesson, _) => match done(lesson) {
+    let is_undone = |it: &&Exhibit| matches!(it.content, Content::Lesson(it, _) if done(it) < it.steps.len());
+    let (text, colour) = match exhibit.content {
+        Content::Scene(scene) if is_built_in && open.name == scene.file.name => ("open".into(), palette.accent),
+        Content::Scene(_) => return None,
+        Content::Lesson(lesson, _) => match done(lesson) {
             0 if exhibits().iter().find(is_undone)?.place == exhibit.place => ("next".into(), palette.accent),
             0 => return None,
             all if all == lesson.steps.len() => ("✓ done".into(), palette.on_target),

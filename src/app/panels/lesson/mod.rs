@@ -1,4 +1,4 @@
-//! The lesson panel, which stands in place of the controls.
+//! The lesson panel, which replaces the controls during a lesson.
 
 mod number;
 mod prediction;
@@ -10,7 +10,7 @@ use crate::app::lab::{Destination, Lab, Taking};
 use crate::app::widgets::{self, tab};
 use crate::app::{maths, theme};
 
-/// In points.
+/// Panel height above which the sliders and goals get a fixed area below the text, in points.
 const ROOM_FOR_TEXT_AND_TASK: f32 = 300.0;
 
 pub fn is_shown(lab: &Lab) -> bool {
@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         ui.scope(|ui| goals::list(ui, lab));
         tuning::pinned(ui, lab);
     };
-    // The sliders and the goal stay in sight, however long the text, unless that would leave it no room.
+    // The sliders and the goal stay visible however long the text is, unless that would leave no room for the text.
     let is_roomy = ui.available_height() > ROOM_FOR_TEXT_AND_TASK;
     if has_task && is_roomy {
         Panel::bottom(egui::Id::new(("lesson sliders", &taking.lesson.id, taking.index)))
@@ -47,18 +47,18 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     });
 }
 
-/// For the top of the controls, while the student is off the path.
+/// The button that returns to the lesson, shown above the controls while the student is exploring.
 pub fn way_back(ui: &mut Ui, lab: &mut Lab) {
     if lab.course.taking.is_some() {
         ui.add_space(6.0);
-        if ui.add_sized([ui.available_width(), 28.0], lead("← Back to the lesson", lab)).clicked() {
+        if ui.add_sized([ui.available_width(), 28.0], primary_button("← Back to the lesson", lab)).clicked() {
             lab.explore(false);
         }
     }
 }
 
 /// The button that the student is expected to press next.
-fn lead<'a>(text: &str, lab: &Lab) -> Button<'a> {
+fn primary_button<'a>(text: &str, lab: &Lab) -> Button<'a> {
     Button::new(RichText::new(text).font(theme::bold(theme::TEXT_SIZE)).color(lab.palette().panel))
         .fill(lab.palette().accent)
 }
@@ -113,7 +113,7 @@ fn body(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
     let has_goal = !step.scene.goals.is_empty();
     let is_met = lab.meets_goals() && !taking.awaits_prediction();
     if is_met {
-        news(ui, "goal", |ui| {
+        scroll_to_new(ui, "goal", |ui| {
             ui.label(RichText::new("✓ Goal met.").font(theme::bold(theme::TEXT_SIZE)).color(lab.palette().on_target));
             maths::markdown(ui, &step.afterwards.markdown);
         });
@@ -125,8 +125,8 @@ fn body(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
     }
 }
 
-/// Text that has just appeared is scrolled into sight, once no slider is being held.
-fn news(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
+/// Shows `contents`, and scrolls to them when they first appear, once no slider is being held.
+fn scroll_to_new(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     let id = ui.id().with(name);
     let frame = ui.ctx().cumulative_pass_nr();
     let response = ui.scope(contents).response;
@@ -142,7 +142,7 @@ fn news(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
 fn hint(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
     let step = taking.step();
     if taking.shows_hint || step.hint.is_empty() {
-        news(ui, "hint", |ui| {
+        scroll_to_new(ui, "hint", |ui| {
             maths::markdown(ui, &step.hint.markdown);
             if step.solution.is_some()
                 && !taking.awaits_prediction()
@@ -176,7 +176,7 @@ fn footer(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
                 taking.awaits_prediction() || !step.scene.goals.is_empty() && !lab.is_done(&taking.lesson, step);
             let button = match is_open {
                 true => Button::new("Skip"),
-                false => lead(if is_last { "Finish" } else { "Next" }, lab),
+                false => primary_button(if is_last { "Finish" } else { "Next" }, lab),
             };
             if ui.add(button.min_size(vec2(64.0, 24.0))).clicked() {
                 lab.next_step();

@@ -1,4 +1,4 @@
-//! A step's number: where the student types it, and what is said of it.
+//! A lesson step's numeric problem: the answer field, and the feedback.
 
 use egui::{Color32, Key, RichText, TextEdit, Ui};
 
@@ -7,14 +7,14 @@ use crate::app::{maths, theme, widgets};
 use crate::lesson::{Mark, Problem};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &Taking, problem: &Problem) {
-    if taking.working.is_over() {
-        super::news(ui, "number", |ui| result(ui, lab, taking, problem));
+    if taking.numeric_answer.is_over() {
+        super::scroll_to_new(ui, "number", |ui| result(ui, lab, taking, problem));
         return;
     }
     entry(ui, lab, problem);
-    match &taking.working.outcome {
-        Some(Attempt::Unread(advice)) => super::news(ui, "unread", |ui| verdict(ui, advice, lab.palette().danger)),
-        Some(Attempt::Marked { answer, mark, .. }) => super::news(ui, "missed", |ui| {
+    match &taking.numeric_answer.outcome {
+        Some(Attempt::NotMarked(advice)) => super::scroll_to_new(ui, "unread", |ui| verdict(ui, advice, lab.palette().danger)),
+        Some(Attempt::Marked { answer, mark, .. }) => super::scroll_to_new(ui, "missed", |ui| {
             let way = if *mark == Mark::TooHigh { "high" } else { "low" };
             verdict(ui, &format!("✗ {} is too {way}.", problem.show(*answer)), lab.palette().danger);
             if ui.button("Show the answer").clicked() {
@@ -34,7 +34,7 @@ fn entry(ui: &mut Ui, lab: &mut Lab, problem: &Problem) {
     let Some(taking) = &mut lab.course.taking else { return };
     ui.label(RichText::new(&problem.name).font(theme::bold(theme::TEXT_SIZE)));
     let is_sent = ui.horizontal_wrapped(|ui| {
-        let field = TextEdit::singleline(&mut taking.working.entry).char_limit(Problem::LONGEST_ENTRY);
+        let field = TextEdit::singleline(&mut taking.numeric_answer.entry).char_limit(Problem::LONGEST_ENTRY);
         let field = widgets::named(ui.add(field.desired_width(96.0).margin(5)), "Your number");
         ui.label(&problem.unit);
         ui.button("Check").clicked() || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
@@ -45,7 +45,7 @@ fn entry(ui: &mut Ui, lab: &mut Lab, problem: &Problem) {
 }
 
 fn result(ui: &mut Ui, lab: &Lab, taking: &Taking, problem: &Problem) {
-    match taking.working.outcome {
+    match taking.numeric_answer.outcome {
         Some(Attempt::Marked { measured, .. }) => {
             verdict(ui, &format!("✓ Right. The run gives {}.", problem.show(measured)), lab.palette().on_target);
         }

@@ -1,4 +1,4 @@
-//! A step's answers, and what is said of the one that is chosen.
+//! A lesson step's multiple-choice prediction: the answers, and feedback on the chosen one.
 
 use egui::{Frame, RichText, Sense, Stroke, Ui};
 
@@ -22,7 +22,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
         ui.label(RichText::new(text).font(theme::bold(theme::TEXT_SIZE)).color(colour))
     };
     let right = step.answers.iter().find(|answer| answer.is_right).filter(|_| !chosen.is_right);
-    super::news(ui, "answer", |ui| {
+    super::scroll_to_new(ui, "answer", |ui| {
         if let Some(right) = right {
             verdict(ui, "✗ Not this time. You chose:", palette.danger);
             card(ui, lab, chosen, Some(palette.danger));
@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
     });
 }
 
-/// It can be clicked until it has an outline.
+/// One answer. It is clickable only while it has no outline.
 fn card(ui: &mut Ui, lab: &Lab, answer: &Answer, outline: Option<egui::Color32>) -> egui::Response {
     let palette = lab.palette();
     let id = ui.id().with(&answer.text.markdown);

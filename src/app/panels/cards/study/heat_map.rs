@@ -1,4 +1,4 @@
-//! A figure over the first two grids. A cell that has several runs shows its worst.
+//! Heat map of one performance figure over the first two swept keys. A cell with several runs shows the worst.
 
 use std::collections::BTreeMap;
 
@@ -17,7 +17,7 @@ const RAMP: [[u8; 3]; 5] = [[253, 231, 37], [94, 201, 98], [33, 145, 140], [59, 
 pub struct Grid<'a> {
     vary: &'a Vary,
     count: u64,
-    /// Among a run's drawn values.
+    /// Index of this key among a run's drawn values.
     column: usize,
 }
 
@@ -48,7 +48,7 @@ struct Map<'a> {
     area: Rect,
 }
 
-/// Gives the run that is clicked.
+/// Shows the heat map, and returns the number of the run that is clicked.
 pub fn show(ui: &mut Ui, findings: &Findings, grids: [Grid; 2], controller: usize, figure: Figure) -> Option<u64> {
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 186.0), Sense::click());
     let area = Rect::from_min_max(whole.min + vec2(82.0, 2.0), whole.max - vec2(86.0, 36.0));
@@ -79,7 +79,7 @@ impl Map<'_> {
         }
     }
 
-    /// The least and the greatest; NaN if no cell has the figure.
+    /// The minimum and maximum of the figure; NaN if no cell has it.
     fn extremes(&self) -> [f64; 2] {
         let known = self.cells.values().map(|outcome| self.value(outcome)).filter(|value| value.is_finite());
         [known.clone().fold(f64::NAN, f64::min), known.fold(f64::NAN, f64::max)]

@@ -1,4 +1,4 @@
-//! How many runs have each value of a figure.
+//! Histogram of one performance figure over a study's runs.
 
 use egui::{Align2, Color32, CursorIcon, Rect, Sense, Ui, pos2, vec2};
 
@@ -9,7 +9,7 @@ use crate::scene::Figure;
 
 const BINS: usize = 24;
 
-/// Past a gap stand the runs that lack the figure.
+/// Index of the bar, set apart by a gap, for runs that have no value of the figure.
 const LACKING: usize = BINS + 1;
 
 struct Histogram<'a> {
@@ -20,7 +20,7 @@ struct Histogram<'a> {
     bars: [Vec<&'a Outcome>; LACKING + 1],
 }
 
-/// Gives the run that is clicked: the worst of its bar.
+/// Shows the histogram. If a bar is clicked, returns the number of its worst run.
 pub fn show(ui: &mut Ui, findings: &Findings, controller: usize, figure: Figure) -> Option<u64> {
     let histogram = Histogram::new(findings, controller, figure);
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::click());

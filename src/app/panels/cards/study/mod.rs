@@ -1,4 +1,4 @@
-//! The Monte Carlo card: what varies, how the runs did, and a picture of one figure over them.
+//! The Monte Carlo card: what varies, statistics of the runs, and a histogram or heat map of one figure.
 
 mod heat_map;
 mod histogram;
@@ -16,7 +16,7 @@ use crate::scene::Figure;
 const MOST_WARNINGS: usize = 3;
 
 pub struct StudyCard {
-    /// `None` until one is chosen.
+    /// The figure to plot. `None` until the user chooses one.
     figure: Option<Figure>,
     prefers_map: bool,
 }
@@ -34,8 +34,8 @@ impl StudyCard {
             Some(number) => _ = ui.horizontal(|ui| opened_run(ui, lab, number)),
             None => plan(ui, lab),
         }
-        if let Some(mistake) = &lab.study.mistake {
-            ui.label(RichText::new(mistake.explanation()).color(lab.palette().danger));
+        if let Some(error) = &lab.study.error {
+            ui.label(RichText::new(error.explanation()).color(lab.palette().danger));
         }
         let Some(findings) = lab.findings().cloned() else { return };
         warnings(ui, lab, &findings);
@@ -91,7 +91,7 @@ fn opened_run(ui: &mut Ui, lab: &mut Lab, number: u64) {
 /// How many runs there are, and what varies.
 fn plan(ui: &mut Ui, lab: &mut Lab) {
     header(ui, lab);
-    // There is room only for what was found.
+    // Present mode has room only for the results.
     if !lab.presenting {
         varied::list(ui, lab);
     }
@@ -144,7 +144,7 @@ fn cell_text(cell: &Cell, unit: Unit) -> String {
     }
 }
 
-/// For a tooltip.
+/// The contents of a run's tooltip: its number and its drawn values.
 pub fn describe_run(ui: &mut Ui, findings: &Findings, outcome: &Outcome) {
     ui.label(format!("Run {}. Click to open it.", outcome.number));
     let mut cells = &outcome.drawn[..];

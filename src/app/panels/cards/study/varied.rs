@@ -1,4 +1,4 @@
-//! The scene's `[[vary]]` tables, and the usual ones to add.
+//! The list of the scene's `[[vary]]` tables, and a menu of common ones to add.
 
 use egui::Ui;
 use toml_edit::{Table, Value as Toml};
@@ -61,7 +61,7 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
     let push = round_significant(scene.setup.sizing.disturbance(), 1);
     let axes = |size: f64| Toml::from(toml_edit::Array::from_iter([size; 3]));
     ui.weak("At random");
-    offer(ui, "First attitude", Key::FIRST_ATTITUDE, &[("kind", "attitude".into())]);
+    offer(ui, "Initial attitude", Key::FIRST_ATTITUDE, &[("kind", "attitude".into())]);
     offer(ui, "True inertia", Key::INERTIA, &[("kind", "inertia".into()), ("spread", "30 %".into())]);
     offer(ui, "Inertia error", Key::INERTIA_ERROR, &uniform("-50 %".into(), "50 %".into()));
     offer(ui, "Disturbance torque", Key::CONSTANT_TORQUE, &uniform(axes(-push), axes(push)));
