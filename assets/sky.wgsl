@@ -1,4 +1,4 @@
-// The planet, its atmosphere, the Sun and the stars along each ray. Lengths are in its radii.
+// Ray-traces the planet, its atmosphere, the Sun and the stars. Lengths are in planet radii.
 
 #import bevy_pbr::forward_io::VertexOutput
 #import bevy_pbr::mesh_view_bindings::view
@@ -15,7 +15,7 @@ struct Sky {
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> sky: Sky;
-// Its opacity is the distance from the coast: a half there, and an eighth more for each texel inland.
+// Alpha is the signed distance from the coast: a half on it, and an eighth more for each texel inland.
 @group(#{MATERIAL_BIND_GROUP}) @binding(1) var ground_map: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(2) var map_sampler: sampler;
 // Clouds in red, and cities in green.
@@ -30,12 +30,12 @@ const SHALLOWS: vec3<f32> = vec3(0.005, 0.04, 0.1);
 const DAYLIGHT: f32 = 0.85;
 const DIMMING: f32 = 2.0;
 const MOONLIGHT: vec3<f32> = vec3(0.04, 0.055, 0.1);
-// The air is drawn several times as deep as it is.
+// The atmosphere's scale height, exaggerated several times.
 const AIR_HEIGHT: f32 = 0.0034;
-// Its optical depth straight up, for a colour of one; and how many times that it is along the horizon.
+// The vertical optical depth for unit scattering strength, and the relative air mass at the horizon.
 const AIR_DEPTH: f32 = 0.034;
 const MOST_AIR_MASS: f32 = 50.0;
-// How often the grain repeats round the equator, at each of its three sizes.
+// How often the detail noise repeats round the equator, in each of its three octaves.
 const COARSE_TILES: f32 = 14.0;
 const FINE_TILES: f32 = 58.0;
 const FINEST_TILES: f32 = 246.0;
@@ -49,13 +49,13 @@ fn space(ray: vec3<f32>) -> vec3<f32> {
     return sky.colour + sun * vec3(1.0, 0.93, 0.8);
 }
 
-// It reddens near the terminator, where it has come through more air. `height` is the sine of the Sun's elevation.
+// Sunlight on the ground, reddened by the longer path near the terminator. `height` is the sine of the Sun's elevation.
 fn sunshine(height: f32) -> vec3<f32> {
     let reddening = exp(-sky.air * AIR_DEPTH / (max(height, 0.0) + 0.03));
     return reddening * smoothstep(-0.12, 0.22, height) * (0.55 + 0.45 * max(height, 0.0));
 }
 
-// What is seen through so much air.
+// The colour `behind` as seen through this air mass, with extinction and in-scattering.
 fn through_air(behind: vec3<f32>, air_mass: f32, height: f32) -> vec3<f32> {
     let lit = smoothstep(-0.25, 0.3, height);
     let dusk = 4.0 * lit * (1.0 - lit) * air_mass / MOST_AIR_MASS;
@@ -63,18 +63,18 @@ fn through_air(behind: vec3<f32>, air_mass: f32, height: f32) -> vec3<f32> {
     return mix(glow, behind, exp(-sky.air * AIR_DEPTH * air_mass));
 }
 
-// `blur` is the base 2 logarithm of the share of the equator that a pixel covers.
+// The mip level of a map `texels` wide. `blur` is log₂ of the fraction of the equator that a pixel covers.
 fn level_for(blur: f32, texels: f32) -> f32 {
     return max(blur + log2(texels), 0.0);
 }
 
-// Between −1 and 1.
+// Detail noise, between −1 and 1.
 fn grain(uv: vec2<f32>, tiles: f32, blur: f32) -> f32 {
     let level = level_for(blur, 512.0 * tiles);
     return 2.0 * textureSampleLevel(grain_map, grain_sampler, uv * vec2(tiles, 0.5 * tiles), level).r - 1.0;
 }
 
-// The grain, and how steeply it slopes down towards the Sun.
+// The detail noise, and how steeply it slopes down towards the Sun.
 fn hills(uv: vec2<f32>, tiles: f32, blur: f32, sunward: vec2<f32>) -> vec2<f32> {
     let here = grain(uv, tiles, blur);
     return vec2(here, here - grain(uv + sunward * max(exp2(blur), 1.5 / (512.0 * tiles)), tiles, blur));
@@ -88,7 +88,7 @@ fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
     let height = dot(up, sky.sun);
     let texels = f32(textureDimensions(ground_map).x);
 
-    // No map that can be downloaded is as fine as a screen is from low orbit. The grain supplies the rest.
+    // From low orbit, no map small enough to download matches the screen's resolution. Noise supplies the detail.
     var fine = 0.0;
     var coarse = 0.0;
     var slope = 0.0;
@@ -128,7 +128,7 @@ fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
     let air_mass = MOST_AIR_MASS / (1.0 + (MOST_AIR_MASS - 1.0) * slant);
     let lit = colour * max(DAYLIGHT * sunshine(height), MOONLIGHT);
     let seen = through_air(lit / (1.0 + DIMMING * dot(lit, vec3(0.333))) + cities, air_mass, height);
-    // A bright room gets a pale planet.
+    // The light theme gets a pale planet.
     return select(0.19 + 1.2 * sqrt(max(seen, vec3(0.0))), seen, sky.has_stars != 0u);
 }
 
@@ -141,7 +141,7 @@ fn rim(ray: vec3<f32>, closest: vec3<f32>, height: f32) -> vec3<f32> {
 }
 
 #ifdef VERTEX_COLORS
-// A star. Its corners have its light and its spread, and their angles from its centre.
+// A star. The vertex colour holds its light and spread, and the UV is the angular offset from its centre.
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let miss = length(in.uv) / min(max(0.8 * sky.point_angle, 0.9 * sky.pixel_angle), 0.0014);

@@ -1,5 +1,6 @@
-// Every solid. A mesh with colours of its own is part of a craft, and is lit by the Sun, the planet and a lamp beside
-// the camera. The rest are overlays. It is far shorter than Bevy's own material, which a browser takes seconds to compile.
+// Shades every solid. A mesh with vertex colours is part of a spacecraft, and is lit by the Sun, the planet and a fill
+// light beside the camera. The rest are overlays. This shader is far shorter than Bevy's standard material, which a
+// browser takes seconds to compile.
 
 #import bevy_pbr::forward_io::VertexOutput
 #import bevy_pbr::mesh_view_bindings::{lights, view}
@@ -12,7 +13,7 @@
 
 struct Lighting {
     to_planet: vec3<f32>,
-    // The cosine of the angle from there to the planet's edge.
+    // The cosine of the planet's angular radius.
     horizon: f32,
     shine: vec3<f32>,
     sunlight: f32,
@@ -43,12 +44,12 @@ struct Surface {
 @group(#{MATERIAL_BIND_GROUP}) @binding(7) var glow_map: texture_2d<f32>;
 @group(#{MATERIAL_BIND_GROUP}) @binding(8) var glow_sampler: sampler;
 
-// What white paint that faces the Sun gives back.
+// The radiance of white paint that faces the Sun.
 const SUNLIGHT: vec3<f32> = vec3(1.2, 1.15, 1.05);
-// In the camera's axes. Space has no such lamp, but a class must see the side that is in shade.
+// The fill light's direction, in view space. It is not physical, but the shaded side must be visible in a classroom.
 const TO_LAMP: vec3<f32> = vec3(-0.48, 0.42, 0.77);
 const LAMP: vec3<f32> = vec3(0.30, 0.32, 0.37);
-// A craft is narrower than this.
+// An upper bound on a spacecraft's diameter.
 const OWN_REACH: f32 = 1.4;
 
 fn sunlit_share(place: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f32 {
@@ -56,7 +57,7 @@ fn sunlit_share(place: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f32 {
         return 1.0;
     }
     var share = sample_directional_cascade(0u, 0u, vec4(place, 1.0), normal, pixel);
-    // Craft in a row are not truly there together, so what shades this one from afar does not count.
+    // Spacecraft in a row are not really side by side, so shadows from distant casters are cancelled.
     if surface.lighting.has_neighbours != 0u {
         let beyond = place + OWN_REACH * lights.directional_lights[0].direction_to_light;
         share += 1.0 - sample_directional_cascade(0u, 0u, vec4(beyond, 1.0), normal, pixel);
@@ -64,7 +65,7 @@ fn sunlit_share(place: vec3<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f32 {
     return min(share, 1.0);
 }
 
-// The planet and the lamp, as a surface of this roughness sees them in one direction.
+// Environment lighting from the planet and the fill light, in one direction and blurred for this roughness.
 fn surroundings(direction: vec3<f32>, roughness: f32) -> vec3<f32> {
     let light = surface.lighting;
     let blur = 0.08 + 1.2 * roughness * roughness;
@@ -86,7 +87,7 @@ fn highlight(normal: vec3<f32>, to_eye: vec3<f32>, to_sun: vec3<f32>, mirror: ve
     return spread * spread * masking * mix(mirror, vec3(1.0), pow(1.0 - clamp(dot(to_eye, halfway), 0.0, 0.999), 5.0));
 }
 
-// The map's axes are found from how the texture runs across the screen, so a mesh needs no tangents.
+// Applies the normal map. The tangent frame comes from screen-space derivatives, so a mesh needs no tangents.
 fn bumped(normal: vec3<f32>, place: vec3<f32>, uv: vec2<f32>) -> vec3<f32> {
     let tilt = 2.0 * textureSample(normal_map, normal_sampler, uv).xyz - 1.0;
     let across = cross(dpdy(place), normal);
@@ -135,11 +136,11 @@ fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
         + scatter * surroundings(normal, 1.0)
         + mix(mirror, vec3(1.0), grazing) * surroundings(reflect(-to_eye, normal), roughness)
         + glow;
-    // The curve has a toe, which takes this much from whatever is dark.
+    // The offset makes up for the toe of the tone curve, which subtracts this much from dark colours.
     return vec4(tone_mapping(vec4(light + 0.025, 1.0), view.color_grading).rgb, 1.0);
 }
 #else
-// An arrow is darker towards its sides, and glass is thicker there.
+// An overlay. Towards the silhouette an arrow is darker, and glass more opaque.
 @fragment
 fn fragment(in: VertexOutput) -> @location(0) vec4<f32> {
     let to_eye = normalize(view.world_position - in.world_position.xyz);

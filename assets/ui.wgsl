@@ -1,8 +1,8 @@
-// Stands in for bevy_egui's shader. egui's colours are made to blend as sRGB, but the target blends linear light,
-// which thins dark text and greys pale plates. So this gives the sRGB result over
-// the theme's ground, white or black. The app adds the constant `ON_WHITE`.
+// Replaces bevy_egui's shader. egui's colours are meant to be blended in sRGB space, but the target blends linearly,
+// which thins dark text and greys pale backgrounds. This shader reproduces the sRGB result over the theme's background,
+// white or black. The app prepends the constant `ON_WHITE`.
 
-// The scale is in xy, and the shift in zw.
+// The scale is in xy, and the translation in zw.
 @group(0) @binding(0) var<uniform> clip_from_points: vec4<f32>;
 @group(1) @binding(0) var image: texture_2d<f32>;
 @group(1) @binding(1) var image_sampler: sampler;
@@ -31,7 +31,7 @@ fn fs_main(corner: Corner) -> @location(0) vec4<f32> {
     let texel = textureSample(image, image_sampler, corner.uv);
     let colour = corner.tint * vec4(encode(texel.rgb), texel.a);
     let open = 1.0 - colour.a;
-    // One channel can be right over both. It decides how much shows through.
+    // Only one channel can be exact over both black and white. That channel sets the output alpha.
     let keel = select(dot(colour.rgb, vec3(0.3, 0.55, 0.15)), min(colour.r, min(colour.g, colour.b)), ON_WHITE);
     let over_black = decode(vec4(colour.rgb, keel));
     let over_white = decode(vec4(colour.rgb, keel) + open);

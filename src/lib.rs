@@ -34,6 +34,8 @@ mod host;
 mod lesson;
 mod plant;
 mod quantity;
+#[cfg(not(target_arch = "wasm32"))]
+mod report;
 mod scene;
 mod sim;
 mod text;
@@ -44,6 +46,9 @@ pub use analysis::{Score, Status};
 pub use app::benchmarks;
 #[cfg(all(feature = "gui", target_arch = "wasm32"))]
 pub use app::main;
+#[cfg(feature = "bindings")]
+#[doc(hidden)]
+pub use cli::exit_status;
 #[cfg(not(target_arch = "wasm32"))]
 pub use cli::main;
 pub use flight::Flight;

@@ -51,6 +51,6 @@ mod _native {
     /// It may end the process, and takes over Ctrl-C, so it is for a process of its own.
     #[pyfunction]
     fn command(py: Python, arguments: Vec<OsString>) -> u8 {
-        py.detach(|| bindings::exit_status(arguments))
+        py.detach(|| slewlab::exit_status(arguments))
     }
 }

@@ -8,9 +8,10 @@ use super::{Crew, Document, Error, Watch, within};
 use crate::analysis::guarantees::Guarantee;
 use crate::analysis::linear::Analysis;
 use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuner, USUAL_TRIES, Untunable};
-use crate::cli;
 use crate::exchange::linear_model;
 use crate::host::work;
+use crate::report;
+use crate::report::limits::MAX_TRIES;
 use crate::scene::Scene;
 
 pub(super) fn guarantees(scene: &Scene, watch: &mut Watch) -> Result<Vec<Option<Guarantee>>, Error> {
@@ -18,10 +19,10 @@ pub(super) fn guarantees(scene: &Scene, watch: &mut Watch) -> Result<Vec<Option<
 }
 
 pub fn bounds(Document(scene): &Document, require: Option<&str>, watch: &mut Watch) -> Result<Json, Error> {
-    let require = require.map(cli::bounds::angle).transpose();
+    let require = require.map(report::bounds::parse_requirement).transpose();
     let require = require.map_err(|reason| Error::Refused(format!("`require` is not an angle: {reason}")))?;
-    let findings = cli::bounds::findings(scene, guarantees(scene, watch)?, require)?;
-    Ok(findings.iter().map(|it| json!({ "entry": cli::bounds::Json::from(it), "report": it.text() })).collect())
+    let findings = report::bounds::for_controllers(scene, guarantees(scene, watch)?, require).map_err(Error::refused)?;
+    Ok(findings.iter().map(|it| json!({ "entry": report::bounds::Entry::from(it), "report": it.text() })).collect())
 }
 
 pub fn margins(document: &Document, crews: &[Crew], watch: &mut Watch) -> Result<Json, Error> {
@@ -30,8 +31,8 @@ pub fn margins(document: &Document, crews: &[Crew], watch: &mut Watch) -> Result
         watch.check()?;
         let found = Analysis::of(&scene, index);
         Ok(json!({
-            "entry": cli::linear::entry(controller, &found),
-            "report": cli::linear::report(controller, &found),
+            "entry": report::linear::entry(controller, &found),
+            "report": report::linear::text(controller, &found),
             "model": found.as_ref().ok().map(|analysis| linear_model::to_json(&analysis.model)),
         }))
     };
@@ -55,7 +56,7 @@ pub struct Tuning {
 
 pub fn tune(Document(scene): &Document, search: &Search, watch: &mut Watch) -> Result<Tuning, Error> {
     let effort = Effort {
-        tries: within("tries", search.tries.unwrap_or(USUAL_TRIES), 1..=cli::tune::MOST_TRIES)?,
+        tries: within("tries", search.tries.unwrap_or(USUAL_TRIES), 1..=MAX_TRIES)?,
         draws: within("runs", search.runs, 0..=MOST_DRAWS)?,
         seed: search.seed,
         jobs: super::jobs(search.jobs)?,
@@ -64,8 +65,8 @@ pub fn tune(Document(scene): &Document, search: &Search, watch: &mut Watch) -> R
     let mut editor = scene.file.editor()?;
     let mut reports = Vec::new();
     let mut goals_met = true;
-    let judged = cli::tune::judged(scene, search.controller.as_deref())?;
-    for index in judged.into_iter().filter(|index| tuning::gains(scene, *index).is_ok()) {
+    let selected = report::tuning::select_controllers(scene, search.controller.as_deref()).map_err(Error::refused)?;
+    for index in selected.into_iter().filter(|index| tuning::gains(scene, *index).is_ok()) {
         let run = || {
             work::block_on(async { Ok::<_, Untunable>(Tuner::new(scene, index, effort, &progress).await?.run().await) })
         };
@@ -73,7 +74,7 @@ pub fn tune(Document(scene): &Document, search: &Search, watch: &mut Watch) -> R
         let tuned = tuned.map_err(Error::refused)?.ok_or(Error::Stopped)?;
         tuned.write(&mut editor)?;
         goals_met &= tuned.shortfall.is_none();
-        reports.push(cli::tune::report(&scene.setup.controllers[index].name, &tuned));
+        reports.push(report::tuning::text(&scene.setup.controllers[index].name, &tuned));
     }
     Ok(Tuning { scene: Document(scene.file.with_text(editor.text()).read()?), goals_met, report: reports.join("\n") })
 }

@@ -4,8 +4,8 @@ use super::{Document, Error, Watch};
 use crate::app::clip::{Look, Progress, USUAL_RUNS};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
-use crate::cli::input;
 use crate::host::work;
+use crate::report::controllers;
 use crate::scene::{Card, Plot};
 
 pub use crate::app::named_site;
@@ -17,7 +17,7 @@ pub fn figures(
     controller: Option<&str>,
     watch: &mut Watch,
 ) -> Result<Vec<String>, Error> {
-    let selected = controller.map_or(Ok(0), |name| input::controller(scene, name))?;
+    let selected = controller.map_or(Ok(0), |name| controllers::index_of(scene, name)).map_err(Error::refused)?;
     let named = name
         .map(Plot::named)
         .transpose()

@@ -5,8 +5,8 @@ use serde_json::{Value as Json, json};
 use super::piloting::Logbook;
 use super::{Crew, Document, Error, Watch, design};
 use crate::analysis::{Score, coasting, goals, warnings};
-use crate::cli::run;
 use crate::exchange::columns;
+use crate::report::scoreboard;
 use crate::scene::{Controller, Scene};
 use crate::sim::{History, Track};
 
@@ -64,9 +64,9 @@ impl Flown {
         let scores = Score::all(scene, history, &guarantees, &standings);
         let summary = json!({
             "scores": scores,
-            "report": run::report(scene, &scores),
-            "scoreboard": run::scoreboard(&scores),
-            "goals": run::goal_table(&scores),
+            "report": scoreboard::text(scene, &scores),
+            "scoreboard": scoreboard::score_rows(&scores),
+            "goals": scoreboard::goal_rows(&scores),
             "warnings": warnings(scene, history),
             "logs": books.iter().map(|book| (book.controller.clone(), json!(book.text()))).collect::<Json>(),
         });

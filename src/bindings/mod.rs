@@ -21,12 +21,11 @@ pub use studies::{Batch, study};
 pub use watch::Watch;
 
 pub use crate::attitude::{Matrix, Vector};
-use crate::cli::Failure;
-pub use crate::cli::exit_status;
 pub use crate::control::external::{Crew, Pilot};
 pub use crate::control::{Measurement, Plotted};
 use crate::exchange::{PendingFile, WriteError};
 pub use crate::host::locked;
+use crate::report::limits::MAX_JOBS;
 use crate::scene::{EditError, SceneError};
 
 #[derive(Debug, thiserror::Error)]
@@ -55,16 +54,6 @@ impl From<EditError> for Error {
     }
 }
 
-impl From<Failure> for Error {
-    fn from(failure: Failure) -> Self {
-        match failure {
-            Failure::Scene(error) => Self::Scene(error),
-            Failure::Write(error) => Self::Write(error),
-            other => Self::refused(other),
-        }
-    }
-}
-
 /// The file appears whole or not at all.
 pub fn save_text(path: &std::path::Path, text: &str) -> Result<(), Error> {
     Ok(PendingFile::save(path, text.as_bytes())?)
@@ -88,6 +77,6 @@ fn within(name: &str, value: u64, range: std::ops::RangeInclusive<u64>) -> Resul
 
 /// One for each core, unless it is given.
 fn jobs(asked: Option<u64>) -> Result<usize, Error> {
-    let most = crate::cli::batch::MOST_JOBS.into();
+    let most = u64::from(MAX_JOBS);
     asked.map_or(Ok(crate::host::work::cores()), |jobs| Ok(within("jobs", jobs, 1..=most)? as usize))
 }

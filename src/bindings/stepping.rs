@@ -7,8 +7,8 @@ use super::piloting::Logbook;
 use super::{Crew, Document, Error, Flown, Measurement, Pilot, Plotted, Vector, Watch, within};
 use crate::analysis::study::{MOST_RUNS, Study};
 use crate::attitude::principal_angle;
-use crate::cli::input;
 use crate::host::locked;
+use crate::report::controllers;
 use crate::sim::{History, Paused};
 
 /// The runs of a scene's study, each as a scene of its own.
@@ -55,7 +55,7 @@ impl Loop {
     pub fn new(document: &Document, name: &str) -> Result<Self, Error> {
         let document = document.with_room_for(&[name])?;
         check_room(&document.0)?;
-        let controller = input::controller(&document.0, name)?;
+        let controller = controllers::index_of(&document.0, name).map_err(Error::refused)?;
         let answer = Arc::new(Mutex::new(Answer::default()));
         let relayed = answer.clone();
         let new_pilot = Arc::new(move || Box::new(Relay(relayed.clone())) as Box<dyn Pilot>);

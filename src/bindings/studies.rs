@@ -4,9 +4,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Crew, Document, Error, Watch, within};
 use crate::analysis::study::{Flown, MOST_RUNS, Study, Summary};
-use crate::cli::batch::{self, Digest};
 use crate::exchange::study_csv;
 use crate::host::work;
+use crate::report::study::{self as study_report, Digest};
 
 const MOST_ROWS: u64 = 1_000_000;
 
@@ -77,7 +77,7 @@ pub fn study(document: &Document, crews: &[Crew], batch: &Batch, watch: &mut Wat
     }
     let of_draws = study.warnings.iter().map(ToString::to_string);
     Ok(Studied {
-        report: batch::report(&study.scene, first, &gathered.summaries, has_margins),
+        report: study_report::text(&study.scene, first, &gathered.summaries, has_margins),
         csv: String::from_utf8_lossy(&gathered.csv).into_owned(),
         warnings: of_draws.chain(gathered.failure).chain(gathered.warning).collect(),
         scene: document,

@@ -9,14 +9,11 @@ use indicatif::{ProgressBar, ProgressStyle};
 use miette::Severity;
 
 use super::{Failure, Outcome, SceneArgs, output};
-use crate::analysis::linear::Standing;
-use crate::analysis::study::{Flown, MOST_RUNS, Study, Summary};
-use crate::analysis::{Score, goals, warnings};
+use crate::analysis::study::{MOST_RUNS, Study, Summary};
 use crate::exchange::{WriteError, spare_inputs, study_csv};
 use crate::host::{interrupt, stream, work};
-use crate::scene::{Figure, Scene};
-
-pub const MOST_JOBS: u16 = 1024;
+use crate::report::limits::MAX_JOBS;
+use crate::report::study::{self as study_report, Digest};
 
 #[derive(Args)]
 pub struct Options {
@@ -29,7 +26,7 @@ pub struct Options {
     #[arg(long, value_name = "K", default_value_t = 0, value_parser = value_parser!(u64).range(..=MOST_RUNS))]
     first_run: u64,
     /// How many threads fly [default: one for each core]
-    #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=i64::from(MOST_JOBS)))]
+    #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=i64::from(MAX_JOBS)))]
     jobs: Option<u16>,
     /// Write a row for each run and controller, as it finishes; - is standard output
     #[arg(long, value_name = "FILE.csv")]
@@ -37,36 +34,6 @@ pub struct Options {
     /// Find each run's margins too, as is done when a goal asks for one
     #[arg(long)]
     margins: bool,
-}
-
-/// What is kept of one run.
-pub struct Digest {
-    pub rows: Vec<u8>,
-    pub scores: Vec<Score>,
-    /// Of a script.
-    pub failure: Option<String>,
-    pub warning: Option<String>,
-}
-
-impl Digest {
-    pub fn of(Flown { trial, history }: Flown, has_margins: bool, has_rows: bool) -> Self {
-        let standings = if has_margins { Standing::all(&trial.scene) } else { Vec::new() };
-        let scores = Score::all(&trial.scene, &history, &goals::guarantees_needed(&trial.scene), &standings);
-        let mut stops =
-            scores.iter().zip(&history.tracks).filter_map(|(score, track)| Some((score, track.stop.as_ref()?)));
-        let failed = stops.find(|(_, stop)| stop.script_fault().is_some());
-        let failure = failed.map(|(score, stop)| format!("in run {}, `{}` {}", trial.number, score.name, stop.story()));
-        let rows = if has_rows { study_csv::rows(&trial, &scores, &standings) } else { Vec::new() };
-        let unknown = scores.iter().zip(&standings).find_map(|(score, standing)| match standing {
-            Standing::Unknown(obstacle) => Some(format!("`{}` has no margins, since {obstacle}", score.name)),
-            _ => None,
-        });
-        let warning = warnings::of_run(&trial.scene, &history)
-            .next()
-            .or(unknown)
-            .map(|it| format!("in run {}, {it}", trial.number));
-        Self { rows, scores, failure, warning }
-    }
 }
 
 static STOP: AtomicBool = AtomicBool::new(false);
@@ -132,7 +99,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
             return Err(WriteError::new(if is_piped { Path::new("standard output") } else { path }, error).into());
         }
     }
-    let report = report(&study.scene, runs.start, &summaries, has_margins);
+    let report = study_report::text(&study.scene, runs.start, &summaries, has_margins);
     if is_piped {
         output::tell(&report)
     } else {
@@ -144,29 +111,4 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     }
     let all_pass = summaries.iter().all(|summary| summary.diverged == 0 && summary.met_goals == summary.runs);
     script_fault.map_or(Ok(if all_pass { Outcome::Done } else { Outcome::Missed }), |fault| Err(Failure::Other(fault)))
-}
-
-pub fn report(scene: &Scene, first: u64, summaries: &[Summary], has_margins: bool) -> String {
-    let Some(last) = (first + summaries[0].runs).checked_sub(1).filter(|last| *last >= first) else {
-        return String::new();
-    };
-    let mut text = format!("{}: runs {first} to {last}\n", scene.title);
-    for (index, (controller, summary)) in scene.setup.controllers.iter().zip(summaries).enumerate() {
-        let heading = [controller.name.as_str(), "5 %", "median", "95 %", "worst"].map(str::to_owned);
-        let margins = Figure::MARGINS.into_iter().filter(|_| has_margins);
-        let rows = Figure::usual(&scene.setup).chain(margins).map(|figure| {
-            let worst = if figure.is_margin() { 0.0 } else { 1.0 };
-            let [low, median, high, worst] =
-                [0.05, 0.5, 0.95, worst].map(|share| figure.show(summary.of(figure).at(share)));
-            [format!("  {}", figure.param().name), low, median, high, worst]
-        });
-        text += &format!("\n{}", output::table(&std::iter::once(heading).chain(rows).collect::<Vec<_>>()));
-        if scene.has_goals_for(index) {
-            text += &format!("  runs that meet the goals: {}\n", summary.share(summary.met_goals));
-        }
-        if summary.diverged > 0 {
-            text += &format!("  runs that diverged: {}\n", summary.share(summary.diverged));
-        }
-    }
-    text
 }

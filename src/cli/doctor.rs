@@ -2,6 +2,7 @@
 
 use super::{Failure, Outcome, output};
 use crate::host::NoWindow;
+use crate::report::table;
 use crate::scene::FORMAT;
 
 /// Something that the window needs: what was found, or what is missing and its cure.
@@ -31,6 +32,6 @@ pub fn run() -> Result<Outcome, Failure> {
         false => "Nothing is missing.",
     };
     let row = |(name, found): Finding| [name.to_owned(), found.unwrap_or_else(|lack| format!("MISSING: {lack}"))];
-    output::print(&format!("{}\n{ending}", output::table(&findings.into_iter().map(row).collect::<Vec<_>>())))?;
+    output::print(&format!("{}\n{ending}", table(&findings.into_iter().map(row).collect::<Vec<_>>())))?;
     Ok(Outcome::Done)
 }

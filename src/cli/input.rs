@@ -103,10 +103,3 @@ fn parent(frame: &str) -> Result<&'static str, Failure> {
         ))),
     }
 }
-
-/// The one that a flag names.
-pub fn controller(scene: &Scene, wanted: &str) -> Result<usize, Failure> {
-    let names: Vec<_> = scene.setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
-    let missing = || format!("there is no controller `{wanted}`: the scene has `{}`", names.join("`, `"));
-    names.iter().position(|name| *name == wanted).ok_or_else(|| Failure::Other(missing()))
-}

@@ -1,20 +1,20 @@
 //! The command line, one file to a command. Results go to standard output, and all else to standard error.
 
 mod assign;
-pub mod batch;
-pub mod bounds;
+mod batch;
+mod bounds;
 mod check;
 mod convert;
 mod doctor;
 mod grade;
 mod hints;
-pub mod input;
-pub mod linear;
+mod input;
+mod linear;
 mod list;
 mod output;
 mod record;
-pub mod run;
-pub mod tune;
+mod run;
+mod tune;
 mod uploads;
 mod window;
 
@@ -131,8 +131,6 @@ fn choice<C: Choice + Send + Sync>() -> impl TypedValueParser<Value = C> {
 pub enum BadValue {
     #[error("it {0}")]
     Unit(#[from] crate::quantity::UnitError),
-    #[error("it needs its unit, such as \"{0} deg\"")]
-    NoUnit(String),
     /// It continues a sentence.
     #[error("it {0}")]
     OutOfRange(String),
@@ -173,6 +171,12 @@ pub enum Failure {
     Edit(#[from] crate::scene::EditError),
     #[error(transparent)]
     Untunable(#[from] crate::analysis::tuning::Untunable),
+    #[error(transparent)]
+    UnknownController(#[from] crate::report::controllers::UnknownController),
+    #[error(transparent)]
+    NoDesignableLaw(#[from] crate::report::bounds::NoDesignableLaw),
+    #[error(transparent)]
+    Selection(#[from] crate::report::tuning::SelectionError),
     #[error("{0}")]
     Other(String),
 }

@@ -12,8 +12,8 @@ use crate::control::script::Origin;
 use crate::ephemeris::{Epoch, Format};
 use crate::exchange::{Export, Extra};
 use crate::host::work;
-use crate::quantity::Unit;
-use crate::scene::{Controller, Mistake, Scene};
+use crate::report::scoreboard;
+use crate::scene::{Controller, Mistake};
 use crate::sim::{self, Stop};
 
 #[derive(Args)]
@@ -64,7 +64,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     if options.json {
         output::print_json(&scores)?;
     } else {
-        output::print(&report(&scene, &scores))?;
+        output::print(&scoreboard::text(&scene, &scores))?;
     }
     let mut outcome = Outcome::Done;
     for ((controller, track), score) in scene.setup.controllers.iter().zip(&history.tracks).zip(&scores) {
@@ -97,54 +97,4 @@ fn report_stop(controller: &Controller, stop: &Stop) -> Outcome {
     };
     output::diagnose(&Mistake::in_script(fault, &label, &program.source).in_source(label), Severity::Error);
     Outcome::Wrong
-}
-
-pub fn report(scene: &Scene, scores: &[Score]) -> String {
-    format!("{}\n\n{}\n{}", scene.title, output::table(&scoreboard(scores)), output::table(&goal_table(scores)))
-}
-
-pub fn goal_table(scores: &[Score]) -> Vec<[String; 4]> {
-    let rows = scores.iter().flat_map(|score| {
-        score.goals.iter().map(|Verdict { met, asked, found, .. }| {
-            [if *met { "met" } else { "MISSED" }, &score.name, asked, found].map(str::to_owned)
-        })
-    });
-    rows.collect()
-}
-
-/// The first row is the heading.
-pub fn scoreboard(scores: &[Score]) -> Vec<Vec<String>> {
-    let heading = [
-        "controller",
-        "law",
-        "settles",
-        "final error",
-        "peak torque",
-        "peak momentum",
-        "effort",
-        "turned",
-        "final rate",
-        "knowledge error",
-    ];
-    let more = [scores.iter().any(|it| it.only_detumbles), scores.iter().any(|it| it.knowledge_error_deg.is_some())];
-    let degrees = |angle: f64| Unit::ANGLE.show(angle.to_radians());
-    let row = |score: &Score| {
-        [
-            score.name.clone(),
-            score.law.to_owned(),
-            score.settling(Unit::SECOND.shown()),
-            score.final_error() + if score.scored_by_pointing { " (pointing)" } else { "" },
-            score.of_actuator(Unit::TORQUE, score.peak_torque),
-            score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
-            score.of_actuator(Unit::MOMENTUM, score.control_effort),
-            degrees(score.path_deg),
-            score.final_rate(),
-            score.knowledge(),
-        ]
-    };
-    let shown = |cells: [String; 10]| {
-        let is_shown = [true; 8].into_iter().chain(more);
-        cells.into_iter().zip(is_shown).filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect::<Vec<_>>()
-    };
-    std::iter::once(heading.map(str::to_owned)).chain(scores.iter().map(row)).map(shown).collect()
 }

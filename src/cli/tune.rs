@@ -8,16 +8,15 @@ use std::time::Duration;
 use clap::{Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::batch::MOST_JOBS;
 use super::{Failure, Outcome, SceneArgs, output};
 use crate::analysis::Score;
 use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuned, Tuner, USUAL_TRIES};
 use crate::exchange::{PendingFile, spare_links};
 use crate::host::{interrupt, work};
+use crate::report;
+use crate::report::limits::{MAX_JOBS, MAX_TRIES};
 use crate::scene::Scene;
 use crate::sim;
-
-pub const MOST_TRIES: u64 = 1_000_000;
 
 #[derive(Args)]
 pub struct Options {
@@ -33,20 +32,20 @@ pub struct Options {
     #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u64).range(..=MOST_DRAWS))]
     runs: u64,
     /// Give up after about this many sets of gains for a controller
-    #[arg(long, value_name = "N", default_value_t = USUAL_TRIES, value_parser = value_parser!(u64).range(1..=MOST_TRIES))]
+    #[arg(long, value_name = "N", default_value_t = USUAL_TRIES, value_parser = value_parser!(u64).range(1..=MAX_TRIES))]
     tries: u64,
     /// Of the search
     #[arg(long, default_value_t = 1)]
     seed: u64,
     /// How many threads fly [default: one for each core]
-    #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=i64::from(MOST_JOBS)))]
+    #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=i64::from(MAX_JOBS)))]
     jobs: Option<u16>,
 }
 
 pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let scene = options.scene.read()?;
-    let (judged, linked): (_, Vec<_>) =
-        (judged(&scene, options.controller.as_deref())?, scene.links().into_iter().map(|link| link.path).collect());
+    let selected = report::tuning::select_controllers(&scene, options.controller.as_deref())?;
+    let linked: Vec<_> = scene.links().into_iter().map(|link| link.path).collect();
     spare_links(&options.output, &linked)?;
     // So that a path that cannot be written is found before the search.
     drop(PendingFile::new(&options.output)?);
@@ -57,10 +56,10 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let mut outcome = Outcome::Done;
     let watched = progress.clone();
     interrupt::set_handler(move || watched.stop.store(true, Ordering::Relaxed));
-    for index in judged.iter().copied().filter(|index| tuning::gains(&scene, *index).is_ok()) {
+    for index in selected.iter().copied().filter(|index| tuning::gains(&scene, *index).is_ok()) {
         let Some(tuned) = search(&scene, index, effort, &progress)? else { break };
         tuned.write(&mut editor)?;
-        output::print(&report(&scene.setup.controllers[index].name, &tuned))?;
+        output::print(&report::tuning::text(&scene.setup.controllers[index].name, &tuned))?;
         outcome = if tuned.shortfall.is_some() { Outcome::Missed } else { outcome };
     }
     let tuned = scene.file.with_text(editor.text()).read()?;
@@ -72,25 +71,13 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         return Ok(Outcome::Interrupted);
     }
     let scores = Score::of_run(&tuned, &sim::fly(&tuned, tuned.timing.steps));
-    for index in judged.into_iter().filter(|index| !scores[*index].goals_met) {
+    for index in selected.into_iter().filter(|index| !scores[*index].goals_met) {
         if let Err(reason) = tuning::gains(&scene, index) {
             output::tell(&format!("`{}` misses a goal and was not tuned: {reason}", scores[index].name));
         }
         outcome = Outcome::Missed;
     }
     Ok(outcome)
-}
-
-/// The controllers whose goals count. At least one can be tuned.
-pub fn judged(scene: &Scene, chosen: Option<&str>) -> Result<Vec<usize>, Failure> {
-    let all: Vec<_> = match chosen {
-        Some(name) => vec![super::input::controller(scene, name)?],
-        None => (0..scene.setup.controllers.len()).filter(|index| scene.has_goals_for(*index)).collect(),
-    };
-    if !all.iter().any(|index| tuning::gains(scene, *index).is_ok()) {
-        tuning::gains(scene, all.first().copied().unwrap_or(0))?;
-    }
-    Ok(all)
 }
 
 /// The bar is drawn only on a terminal.
@@ -111,13 +98,4 @@ fn search(scene: &Scene, controller: usize, effort: Effort, progress: &Progress)
         drop(searching);
         tuned
     }))
-}
-
-pub fn report(name: &str, tuned: &Tuned) -> String {
-    let verdict = match &tuned.shortfall {
-        None if tuned.changes.is_empty() => "its goals are met already".to_owned(),
-        None => format!("its goals are met, after {} tries", tuned.tries),
-        Some(shortfall) => format!("with the best of {} tries, {}", tuned.tries, shortfall.in_words()),
-    };
-    tuned.changes.iter().fold(format!("{name}: {verdict}"), |text, change| format!("{text}\n  {}", change.in_words))
 }

@@ -7,10 +7,10 @@ use super::{Lesson, read};
 use crate::host;
 use crate::scene::SceneError;
 
-pub struct Embedded {
-    /// The part of the course that it is in.
+pub struct BuiltInLesson {
+    /// The part of the course that the lesson is in.
     pub unit: &'static str,
-    /// Of its name, `lesson-1`. It never changes, wherever the lesson stands in the course.
+    /// The number in the lesson's name, such as `lesson-1`. It never changes, wherever the lesson stands in the course.
     pub number: usize,
     id: &'static str,
     text: &'static str,
@@ -18,43 +18,43 @@ pub struct Embedded {
 
 macro_rules! lessons {
     ($($unit:literal: $($number:literal $id:literal),+;)+) => {
-        &[$($(Embedded { unit: $unit, number: $number, id: $id, text: include_str!(concat!("../../lessons/", $id, ".md")) }),+),+]
+        &[$($(BuiltInLesson { unit: $unit, number: $number, id: $id, text: include_str!(concat!("../../lessons/", $id, ".md")) }),+),+]
     };
 }
 
-pub const ALL: &[Embedded] = lessons! {
+pub const ALL: &[BuiltInLesson] = lessons! {
     "1. Kinematics": 1 "quaternions", 13 "euler-angles";
     "2. Free motion and spin": 2 "tumbling", 14 "energy-sink", 15 "dual-spin";
-    "3. Torques from outside": 16 "libration", 17 "torques";
+    "3. Disturbance torques": 16 "libration", 17 "torques";
     "4. Feedback": 3 "pd", 4 "wrong-model";
     "5. Actuators": 18 "wheels", 19 "cmgs", 20 "thrusters";
-    "6. Determination and filtering": 21 "determination", 22 "filtering";
+    "6. Attitude determination": 21 "determination", 22 "filtering";
     "7. Linear design": 23 "margins", 24 "flexibility";
     "8. Robust and adaptive control": 5 "sliding", 6 "adaptation", 7 "tracking", 8 "offset";
     "9. Three more papers": 9 "bounds", 10 "station", 11 "two-sphere";
     "10. On your own": 12 "own-law", 25 "capstone";
 };
 
-impl Embedded {
+impl BuiltInLesson {
     pub fn read(&self) -> Result<Lesson, SceneError> {
         read::lesson(self.id.to_owned(), format!("{}.md", self.id), self.text, Path::new(""))
     }
 }
 
-/// By a name such as `lesson-1`. A file of that name wins.
-pub fn find(name: &Path) -> Option<&'static Embedded> {
+/// Finds a built-in lesson by a name such as `lesson-1`. A file of that name wins.
+pub fn find(name: &Path) -> Option<&'static BuiltInLesson> {
     let number: usize = name.to_str()?.to_lowercase().strip_prefix("lesson-")?.parse().ok()?;
     ALL.iter().find(|lesson| lesson.number == number).filter(|_| !host::is_file(name))
 }
 
-/// Such as "lesson-3", if it is built in.
+/// The name of a built-in lesson, such as "lesson-3".
 pub fn name_of(lesson: &Lesson) -> Option<String> {
     ALL.iter().find(|embedded| embedded.id == lesson.id).map(|embedded| format!("lesson-{}", embedded.number))
 }
 
-/// Read once.
+/// Every built-in lesson, parsed on first use.
 pub fn course() -> &'static [Arc<Lesson>] {
     static COURSE: LazyLock<Vec<Arc<Lesson>>> =
-        LazyLock::new(|| ALL.iter().flat_map(Embedded::read).map(Arc::new).collect());
+        LazyLock::new(|| ALL.iter().flat_map(BuiltInLesson::read).map(Arc::new).collect());
     &COURSE
 }

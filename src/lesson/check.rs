@@ -1,11 +1,11 @@
-//! Flies a lesson, and finds where its text and its runs disagree.
+//! Simulates a lesson's steps, and finds where its text and its runs disagree.
 
 use super::facts::Facts;
 use super::{Lesson, Prose, Step, giveaways, reach};
 use crate::quantity::significant;
 
 impl Lesson {
-    /// What may mislead a student, or let one through without thinking, though nothing in it is false.
+    /// Warnings of what may mislead a student, or let one pass without thinking, though nothing in the lesson is false.
     pub fn warnings(&self) -> Vec<(&Step, String)> {
         let of_step = |step: &Step| {
             let advice = step.scene.warnings.iter().filter(|warning| warning.is_advice());
@@ -18,8 +18,8 @@ impl Lesson {
 }
 
 impl Step {
-    /// Its text is held to the run that it starts with. Its hint, what comes afterwards and its checks are held to
-    /// the solution's, if it has one.
+    /// The step's errors. Its text is checked against the starting run. Its hint, its "Afterwards" text and its
+    /// checks are checked against the solution's run, if it has a solution.
     pub fn faults(&self) -> Vec<String> {
         let first = Facts::of(&self.scene);
         let solved = self.solution.as_ref().map(Facts::of);

@@ -14,6 +14,6 @@ pub enum FormulaError {
     ClaimsNoNumber(String),
     #[error("`{shown}` {cause}")]
     ClaimsBadUnit { shown: String, cause: UnitError },
-    #[error("by hand it is {by_hand}, but the run gives {flown}")]
-    Disagrees { by_hand: String, flown: String },
+    #[error("by hand it is {by_hand}, but the run gives {simulated}")]
+    Disagrees { by_hand: String, simulated: String },
 }

@@ -16,36 +16,39 @@ use crate::quantity::{Choice, Unit};
 use crate::scene::{Figure, Scene, Value};
 use crate::sim::{self, History};
 
-type Answer<T> = Result<T, Box<EvalAltResult>>;
+type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
 
+/// Stands for a time or a metric that the run does not have.
 pub const NEVER: f64 = 1e30;
 
-fn number(value: &Dynamic) -> Answer<f64> {
+fn number(value: &Dynamic) -> RhaiResult<f64> {
     Ok(value
         .as_float()
         .or(value.as_int().map(|whole| whole as f64))
         .map_err(|_| "a time or a level must be a number")?)
 }
 
+/// Evaluates a lesson's formulas against one run.
 pub struct Facts {
     engine: Engine,
     pub scores: Vec<Score>,
 }
 
-struct Flown {
+struct RunData {
     scene: Scene,
     history: History,
     guarantees: Vec<Option<Guarantee>>,
 }
 
-impl Flown {
-    fn controller(&self, name: &str) -> Answer<usize> {
+impl RunData {
+    fn controller(&self, name: &str) -> RhaiResult<usize> {
         let found = self.scene.setup.controllers.iter().position(|controller| controller.name == name);
         Ok(found.ok_or(format!("there is no controller `{name}`"))?)
     }
 
-    /// One that the run does not have is huge, but for a margin, which is zero. Rhai's comparisons are false for infinity.
-    fn figure(&self, figure: Figure, name: &str) -> Answer<f64> {
+    /// A controller's metric. A missing one is [`NEVER`], or zero for a margin, since Rhai's comparisons are false for
+    /// infinity.
+    fn figure(&self, figure: Figure, name: &str) -> RhaiResult<f64> {
         let index = self.controller(name)?;
         let standing = figure.is_margin().then(|| Standing::of(&self.scene, index));
         let theory = goals::Theory { guarantee: self.guarantees[index].as_ref(), standing: standing.as_ref() };
@@ -53,10 +56,11 @@ impl Flown {
         Ok(value.unwrap_or(if figure.is_margin() { 0.0 } else { NEVER }).min(NEVER))
     }
 
-    /// A column of the CSV without any `_deg`, or the size of a term, between two times. The span may end after the run.
-    fn series(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> Answer<Vec<f64>> {
+    /// A column of the CSV without any `_deg`, or the size of a term, between two times. The span may end after the
+    /// run.
+    fn series(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> RhaiResult<Vec<f64>> {
         let track = &self.history.tracks[self.controller(name)?];
-        let row_at = |time: &Dynamic| -> Answer<usize> {
+        let row_at = |time: &Dynamic| -> RhaiResult<usize> {
             Ok(track.row_at(number(time)?).ok_or("the run has nothing at that time")?)
         };
         let start = number(from)?;
@@ -82,7 +86,7 @@ impl Flown {
     }
 
     /// The times at which a column passes a level, between its rows.
-    fn passes(&self, name: &str, column: &str, level: f64, from: &Dynamic, to: &Dynamic) -> Answer<Vec<f64>> {
+    fn passes(&self, name: &str, column: &str, level: f64, from: &Dynamic, to: &Dynamic) -> RhaiResult<Vec<f64>> {
         let times = self.series(name, "t", from, to)?;
         let values = self.series(name, column, from, to)?;
         let pass = |(time, value): (&[f64], &[f64])| {
@@ -92,8 +96,8 @@ impl Flown {
         Ok(times.windows(2).zip(values.windows(2)).filter_map(pass).collect())
     }
 
-    /// Of a swing about zero, over its whole cycles.
-    fn period(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> Answer<f64> {
+    /// The period of an oscillation about zero, averaged over its whole cycles.
+    fn period(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> RhaiResult<f64> {
         let times = self.passes(name, column, 0.0, from, to)?;
         match times.len().saturating_sub(1) / 2 {
             0 => Ok(NEVER),
@@ -101,8 +105,8 @@ impl Flown {
         }
     }
 
-    /// The norm of a vector, and the mean of a matrix's diagonal.
-    fn setting(&self, key: &str) -> Answer<f64> {
+    /// A key's value as one number: the norm for a vector, and the mean of the diagonal for a matrix.
+    fn setting(&self, key: &str) -> RhaiResult<f64> {
         match self.scene.last_setup().setting(key).or(self.scene.setup.setting(key)).map(|setting| &setting.value) {
             Some(Value::Number(number) | Value::Optional(Some(number))) => Ok(*number),
             Some(Value::Vector(axes)) if axes.min() == axes.max() => Ok(axes.x),
@@ -120,7 +124,7 @@ impl Facts {
 
     pub fn of_run(scene: &Scene, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
         let scores = Score::all(scene, &history, &guarantees, &goals::standings_needed(scene));
-        let flown = Arc::new(Flown { scene: scene.clone(), history, guarantees });
+        let data = Arc::new(RunData { scene: scene.clone(), history, guarantees });
         let mut engine = Engine::new_raw();
         ArithmeticPackage::new().register_into_engine(&mut engine);
         LogicPackage::new().register_into_engine(&mut engine);
@@ -129,7 +133,7 @@ impl Facts {
         // Optimising would walk the tree before its depth is checked.
         engine.set_optimization_level(OptimizationLevel::None);
         for figure in Figure::ALL {
-            let run = flown.clone();
+            let run = data.clone();
             engine.register_fn(figure.name(), move |name: &str| run.figure(*figure, name));
         }
         type Summary = fn(&[f64]) -> f64;
@@ -140,29 +144,29 @@ impl Facts {
             ("crossings", |values| values.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count() as f64),
         ];
         for (function, summary) in summaries {
-            let run = flown.clone();
+            let run = data.clone();
             engine.register_fn(function, move |name: &str, column: &str, from: Dynamic, to: Dynamic| {
                 run.series(name, column, &from, &to).map(|values| summary(&values))
             });
         }
-        let run = flown.clone();
+        let run = data.clone();
         engine.register_fn("at", move |name: &str, column: &str, time: Dynamic| {
             run.series(name, column, &time, &time).map(|values| values[0])
         });
-        let run = flown.clone();
+        let run = data.clone();
         engine.register_fn("period", move |name: &str, column: &str, from: Dynamic, to: Dynamic| {
             run.period(name, column, &from, &to)
         });
-        let run = flown.clone();
-        engine.register_fn("reaches", move |name: &str, column: &str, level: Dynamic| -> Answer<f64> {
+        let run = data.clone();
+        engine.register_fn("reaches", move |name: &str, column: &str, level: Dynamic| -> RhaiResult<f64> {
             let times = run.passes(name, column, number(&level)?, &0.0.into(), &f64::MAX.into())?;
             Ok(times.first().copied().unwrap_or(NEVER))
         });
-        let run = flown.clone();
+        let run = data.clone();
         engine.register_fn("diverges", move |name: &str| {
             run.controller(name).map(|at| run.history.tracks[at].stop.is_some())
         });
-        engine.register_fn("setting", move |key: &str| flown.setting(key));
+        engine.register_fn("setting", move |key: &str| data.setting(key));
         Self { engine, scores }
     }
 

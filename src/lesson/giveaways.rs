@@ -1,4 +1,4 @@
-//! Right answers that can be told from their form, with no thought of the physics.
+//! Warns of right answers that can be guessed from their form, with no thought of the physics.
 
 use super::{Answer, Step};
 
@@ -21,7 +21,7 @@ fn gives_reason(answer: &Answer) -> bool {
     REASONS.iter().any(|word| answer.text.markdown.contains(word))
 }
 
-/// Those that carry meaning, without a plural's or a verb's s.
+/// The significant words of a text, without any final s.
 fn words(text: &str) -> Vec<String> {
     let all = text.split(|c: char| !c.is_alphabetic()).map(str::to_lowercase);
     let telling = all.filter(|word| word.chars().count() > 3 && !COMMON_WORDS.contains(&word.as_str()));
@@ -71,7 +71,7 @@ pub fn in_step(step: &Step) -> Vec<String> {
     found.chain(echo).map(|form| format!("the answer can be guessed: {form}")).collect()
 }
 
-/// It is told at the first prediction.
+/// A warning of a pattern in the right answers across a lesson. It is reported at the first prediction.
 pub fn across(steps: &[Step]) -> Option<(&Step, String)> {
     let all: Vec<_> = steps.iter().filter_map(Prediction::of).collect();
     let always = |test: &dyn Fn(&Prediction) -> bool| all.len() >= PATTERN && all.iter().all(test);

@@ -29,31 +29,31 @@ const MAX_BYTES: u64 = 1 << 20;
 
 #[derive(Debug)]
 pub struct Lesson {
-    /// What progress is kept under.
+    /// The key under which a student's progress is stored.
     pub id: String,
-    /// As messages call it.
+    /// The name that messages use for the lesson.
     pub name: String,
     pub title: String,
     pub summary: String,
-    /// There is at least one.
+    /// Never empty.
     pub steps: Vec<Step>,
 }
 
 #[derive(Debug)]
 pub struct Step {
     pub title: String,
-    /// Students' progress may be kept under these.
+    /// Earlier titles of the step, under which students' progress may be stored.
     pub former_titles: Vec<String>,
     pub line: usize,
     pub text: Prose,
-    /// Of a prediction.
+    /// The choices of a multiple-choice prediction.
     pub answers: Vec<Answer>,
-    /// In place of a prediction.
+    /// A numerical problem, which a step may have in place of a prediction.
     pub problem: Option<Problem>,
     pub hint: Prose,
     /// Shown once the prediction is made, the number is found, or the goal is met.
     pub afterwards: Prose,
-    /// Its pinned keys are the step's sliders, and its goals the step's.
+    /// The step's scene. Its pinned keys are the step's sliders, and its goals are the step's goals.
     pub scene: Scene,
     pub solution: Option<Scene>,
     pub selected: usize,
@@ -80,7 +80,7 @@ impl Lesson {
         read::lesson(String::new(), "lesson".to_owned(), text, Path::new(""))
     }
 
-    /// A file, or a built-in lesson such as `lesson-3`.
+    /// Opens a file, or a built-in lesson such as `lesson-3`.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
         if let Some(lesson) = builtin::find(path) {
             return lesson.read();
@@ -94,7 +94,7 @@ impl Lesson {
 }
 
 impl Step {
-    /// Whether the future is hidden until the student has answered.
+    /// Whether the step asks a question, so that the run's outcome is hidden until the student has answered.
     pub fn asks(&self) -> bool {
         !self.answers.is_empty() || self.problem.is_some()
     }

@@ -8,15 +8,15 @@ use crate::quantity::{Unit, UnitError, round_significant, significant, split_num
 pub struct Problem {
     /// What is asked for: "The period".
     pub name: String,
-    /// Of the answer. It may be empty.
+    /// The unit of the answer, which may be empty.
     pub unit: String,
-    /// From that unit to SI.
+    /// The factor from `unit` to SI.
     pub(super) factor: f64,
-    /// The formula that measures it in the run.
+    /// The formula that measures the quantity in the run.
     pub(super) run: String,
     /// The working that a student is expected to do.
     pub(super) by_hand: String,
-    /// As a share of the run's figure.
+    /// The tolerance, as a fraction of the run's value.
     pub within: f64,
 }
 
@@ -27,7 +27,7 @@ pub enum Mark {
     TooLow,
 }
 
-/// Decibels are no multiple of an SI unit, and are kept as they are.
+/// The factor from `unit` to SI. Decibels are not a multiple of an SI unit, and are kept as they are.
 pub(super) fn factor_of(unit: &str) -> Result<f64, UnitError> {
     match unit {
         "" | "dB" => Ok(1.0),
@@ -46,12 +46,12 @@ pub struct NoAnswer {
 impl Problem {
     pub const LONGEST_ENTRY: usize = 40;
 
-    /// In the unit that is asked for.
+    /// The value measured in the run, in the problem's unit.
     pub fn measure(&self, facts: &Facts) -> Result<f64, FormulaError> {
         Ok(facts.number(&self.run)? / self.factor)
     }
 
-    /// What a student has typed, which may end in the unit.
+    /// Parses a student's answer, which may end in the unit.
     pub fn read(&self, entry: &str) -> Result<f64, NoAnswer> {
         let plain = |unit: &str| unit.replace(char::is_whitespace, "").replace("deg", "°");
         match split_number(entry) {
@@ -75,18 +75,18 @@ impl Problem {
         format!("{}{gap}{}", significant(number, 3), self.unit)
     }
 
-    /// In the unit that is asked for.
+    /// The value of the hand calculation, in the problem's unit.
     pub fn worked(&self, facts: &Facts) -> Result<f64, FormulaError> {
         Ok(facts.number(&self.by_hand)? / self.factor)
     }
 
-    /// The expected working must pass, even when it is rounded to three digits.
+    /// Checks that the expected hand calculation passes, even when it is rounded to three digits.
     pub(super) fn fault(&self, facts: &Facts) -> Result<(), FormulaError> {
         let measured = self.measure(facts)?;
         let worked = round_significant(self.worked(facts)?, 3);
         match self.mark(worked, measured) {
             Mark::Right if measured.abs() < NEVER / self.factor => Ok(()),
-            _ => Err(FormulaError::Disagrees { by_hand: self.show(worked), flown: self.show(measured) }),
+            _ => Err(FormulaError::Disagrees { by_hand: self.show(worked), simulated: self.show(measured) }),
         }
     }
 }

@@ -12,14 +12,15 @@ pub struct Prose {
     pub(super) claims: Vec<Claim>,
 }
 
+/// A number in the text, with the formula that must reproduce it.
 #[derive(Debug)]
 pub(super) struct Claim {
     pub shown: String,
     pub formula: String,
-    /// In SI.
+    /// The claimed value, in SI units.
     pub value: f64,
     pub tolerance: f64,
-    /// From the unit that is shown to SI.
+    /// The factor from the unit that is shown to SI.
     pub factor: f64,
 }
 

@@ -1,4 +1,4 @@
-//! Whether a step's sliders lead to its solution, and to no other that it did not mean.
+//! Checks that a step's sliders can reach its solution, and that they do not meet the goal in an unintended way.
 
 use super::Step;
 use crate::analysis::Score;
@@ -49,7 +49,7 @@ fn out_of_reach(scene: &Scene, wanted: &Setting) -> Option<String> {
     (!has_same_shape).then(|| format!("the solution changes the shape of `{key}`, and its slider only the size"))
 }
 
-/// An end is meant if the solution moves the slider towards it.
+/// Warns if an end of a slider meets the goal, unless the solution moves the slider towards that end.
 fn unmeant_ends(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<String> {
     let Some(slider) = Slider::new(setting, &scene.setup, scene.timing.step) else { return Vec::new() };
     let key = setting.key();

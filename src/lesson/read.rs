@@ -5,13 +5,13 @@ use std::path::Path;
 
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag};
 
-use super::staging::Stage;
+use super::staging::StepBuilder;
 use super::{Answer, Lesson, Prose, Step};
 use crate::scene::{Mistake, SceneError};
 
 const MOST_STEPS: usize = 100;
 
-/// What stands at the top level of the text.
+/// A top-level Markdown block.
 enum Block {
     Title(String),
     Step(String),
@@ -35,7 +35,7 @@ struct Draft {
     title: String,
     start: usize,
     part: Part,
-    /// In the order of [`Part`].
+    /// The Markdown of each [`Part`], in order.
     texts: [String; 3],
     answers: Vec<Range<usize>>,
     staging: Option<(String, usize)>,
@@ -80,7 +80,8 @@ fn ticked(item: &str) -> Option<(bool, &str)> {
         .find_map(|(mark, is)| Some((is, rest.strip_prefix(mark)?)))
 }
 
-/// Word processors and keyboards put no-break spaces in headings' and answers' marks, where Markdown takes only plain ones.
+/// Word processors and keyboards put no-break spaces in headings' and answers' marks, where Markdown takes only plain
+/// ones.
 fn with_plain_marks(text: &str) -> String {
     let is_odd_space = |c: char| c.is_whitespace() && !c.is_ascii();
     let line = |line: &str| {
@@ -96,7 +97,7 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
     let mut title = None;
     let mut summary = String::new();
     let mut drafts = Vec::<Draft>::new();
-    let refuse = |mistake: Mistake, span: Range<usize>| mistake.in_span(&name, text, span);
+    let refuse = |diagnostic: Mistake, span: Range<usize>| diagnostic.in_span(&name, text, span);
     for (block, span) in blocks(text) {
         match (block, drafts.last_mut()) {
             (Block::Title(words), None) if title.is_none() => title = Some(words),
@@ -116,16 +117,16 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
         }
     }
     if !(1..=MOST_STEPS).contains(&drafts.len()) {
-        let mistake = Mistake::new(format!("a lesson has from 1 to {MOST_STEPS} steps, and this has {}", drafts.len()));
-        return Err(mistake.help("start each with a heading such as `## A first look`").in_source(name));
+        let diagnostic = Mistake::new(format!("a lesson has from 1 to {MOST_STEPS} steps, and this has {}", drafts.len()));
+        return Err(diagnostic.help("start each with a heading such as `## A first look`").in_source(name));
     }
-    let mut stage = Stage::new(folder);
+    let mut stage = StepBuilder::new(folder);
     let steps = drafts.into_iter().map(|draft| step(draft, &mut stage, &name, text)).collect::<Result<_, _>>()?;
     let title = title.unwrap_or_else(|| Path::new(&name).file_stem().unwrap_or_default().to_string_lossy().into());
     Ok(Lesson { id, name, title, summary: summary.trim().to_owned(), steps })
 }
 
-fn step(draft: Draft, stage: &mut Stage, name: &str, text: &str) -> Result<Step, SceneError> {
+fn step(draft: Draft, stage: &mut StepBuilder, name: &str, text: &str) -> Result<Step, SceneError> {
     let line_at = |offset: usize| text[..offset].matches('\n').count() + 1;
     let refuse = |message: String| Mistake::new(message).in_span(name, text, draft.start..text.len());
     let prose = |source: &str| Prose::new(source).map_err(|error| refuse(error.to_string()));

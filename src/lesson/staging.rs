@@ -13,13 +13,13 @@ const KEYS: [&str; 10] =
 const NUMBER_KEYS: [&str; 5] = ["name", "unit", "run", "by_hand", "within"];
 const USUALLY_WITHIN: f64 = 0.05;
 
-pub struct Stage {
+pub struct StepBuilder {
     folder: PathBuf,
-    /// With each `set` so far.
+    /// The previous step's scene, with every `set` so far applied.
     last: Option<SceneFile>,
 }
 
-pub struct Staged {
+pub struct StepScene {
     pub scene: Scene,
     pub solution: Option<Scene>,
     pub selected: usize,
@@ -28,14 +28,14 @@ pub struct Staged {
     pub problem: Option<Problem>,
 }
 
-struct Block<'a> {
+struct TomlBlock<'a> {
     document: Document<&'a str>,
     lesson: &'a str,
-    /// Of its opening fence.
+    /// The line number of the block's opening fence.
     line: usize,
 }
 
-impl Block<'_> {
+impl TomlBlock<'_> {
     fn source(&self, offset: Option<usize>) -> String {
         let before = offset.and_then(|offset| self.document.raw().get(..offset));
         format!("{}:{}", self.lesson, self.line + before.map_or(0, |before| before.matches('\n').count() + 1))
@@ -45,11 +45,11 @@ impl Block<'_> {
         self.source(self.document.key(key).and_then(|key| key.span()).map(|span| span.start))
     }
 
-    fn refuse(&self, key: &str, mistake: Mistake) -> SceneError {
-        mistake.in_source(self.source_of(key))
+    fn refuse(&self, key: &str, diagnostic: Mistake) -> SceneError {
+        diagnostic.in_source(self.source_of(key))
     }
 
-    /// One word serves for a list of one.
+    /// A key's list of strings. A single string counts as a list of one.
     fn words(&self, key: &str) -> Result<Vec<String>, SceneError> {
         let words = match self.document.get(key) {
             None => Some(Vec::new()),
@@ -116,7 +116,7 @@ impl Block<'_> {
         Change { assignment, source: self.source_of(blamed) }
     }
 
-    /// The places, among the scene's controllers, of those that the key names.
+    /// The indices, among the scene's controllers, of those that the key names.
     fn controllers(&self, key: &str, scene: &Scene) -> Result<Vec<usize>, SceneError> {
         let names: Vec<_> = scene.setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
         let place = |name: String| {
@@ -127,19 +127,19 @@ impl Block<'_> {
     }
 }
 
-impl Stage {
+impl StepBuilder {
     pub fn new(folder: &Path) -> Self {
         Self { folder: folder.to_owned(), last: None }
     }
 
-    pub fn next(&mut self, toml: &str, title: &str, lesson: &str, line: usize) -> Result<Staged, SceneError> {
+    pub fn next(&mut self, toml: &str, title: &str, lesson: &str, line: usize) -> Result<StepScene, SceneError> {
         let document = Document::parse(toml).map_err(|error| {
             let below =
                 error.span().and_then(|span| toml.get(..span.start)).map_or(0, |it| it.matches('\n').count() + 1);
             Mistake::new(format!("this is not valid TOML: {}", error.message().trim()))
                 .in_source(format!("{lesson}:{}", line + below))
         })?;
-        let block = Block { document, lesson, line };
+        let block = TomlBlock { document, lesson, line };
         if let Some((key, _)) = block.document.iter().find(|(key, _)| !KEYS.contains(key)) {
             return Err(
                 block.refuse(key, Mistake::new(format!("unknown key `{key}` in a step")).help(suggest(key, &KEYS)))
@@ -165,7 +165,7 @@ impl Stage {
         }));
         let scene = whole.file.with_text(editor.text()).read_changed(&own)?;
         let solution = Some(block.changes("solution")?).filter(|changes| !changes.is_empty());
-        Ok(Staged {
+        Ok(StepScene {
             solution: solution.map(|changes| scene.file.read_changed(&changes)).transpose()?,
             selected: block.controllers("select", &scene)?.first().copied().unwrap_or(0),
             checks: block.words("checks")?,
@@ -175,7 +175,7 @@ impl Stage {
         })
     }
 
-    fn scene(&mut self, block: &Block) -> Result<SceneFile, SceneError> {
+    fn scene(&mut self, block: &TomlBlock) -> Result<SceneFile, SceneError> {
         let Some(name) = block.words("scene")?.pop() else {
             let missing = Mistake::new("the first step must name its scene")
                 .help("add a ```toml step block with `scene = \"flip\"`, say");

@@ -1,4 +1,5 @@
-//! What follows `#` in a link. Lecturers put these in slides, so they are fixed for good. `docs/hosting.md` lists them.
+//! The URL fragment of a link to a scene or a lesson. Lecturers put links in slides, so the format never changes.
+//! `docs/hosting.md` lists the keys.
 
 use std::fmt;
 use std::io::Write;
@@ -14,13 +15,13 @@ use super::{EditError, Editor, Model, Scene, SceneFile, builtin};
 use crate::control::script::Origin;
 use crate::text::{TextError, excerpt};
 
-/// Of a link's text, before and after it is inflated.
+/// Size limits on a link's scene text, before and after it is decompressed.
 const MOST_CHARACTERS: usize = 256 << 10;
 const MOST_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Address {
-    /// With none, it is the opening scene.
+    /// `None` opens the default scene.
     pub target: Option<Target>,
     pub present: bool,
     pub embed: bool,
@@ -28,10 +29,10 @@ pub struct Address {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Target {
-    /// A built-in one.
+    /// The name of a built-in scene.
     Scene(String),
     Lesson(String),
-    /// A whole scene.
+    /// The TOML text of a whole scene.
     Text(String),
 }
 
@@ -63,7 +64,7 @@ impl Address {
         link.split_once('#').is_some_and(|(_, fragment)| fragment.split('&').any(has_key))
     }
 
-    /// Of a whole link, or its end. Keys that are not known are passed over, as mail and course sites add their own.
+    /// Parses a whole link or only its fragment. Unknown keys are ignored, as mail and course sites add their own.
     pub fn parse(link: &str) -> Result<Self, LinkError> {
         let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment);
         if fragment.len() > MOST_CHARACTERS {
@@ -101,7 +102,7 @@ impl Address {
     }
 }
 
-/// Without the `#`.
+/// Writes the fragment, without the `#`.
 impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let target = self.target.as_ref().map(|target| match target {
@@ -116,12 +117,12 @@ impl fmt::Display for Address {
 }
 
 impl Scene {
-    /// Its own name, if it is built in and is as it came.
+    /// A link by name, if this is an unmodified built-in scene.
     pub(crate) fn built_in_target(&self) -> Option<Target> {
         (builtin::find(&self.file.name).as_ref() == Some(&self.file)).then(|| Target::Scene(self.file.name.clone()))
     }
 
-    /// Puts its script files into the editor's text. A model file is left out, since it only changes the look.
+    /// Puts the scene's script files into the editor's text. A model file is left out, since it only changes the look.
     pub(crate) fn embed_files(&self, editor: &mut Editor) -> Result<(), EditError> {
         for controller in &self.setup.controllers {
             if let Some(program) = controller.script().filter(|program| program.origin != Origin::Embedded) {

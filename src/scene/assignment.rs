@@ -2,8 +2,8 @@
 
 #[derive(Clone, Debug)]
 pub struct Assignment {
-    /// Empty unless the scene is one.
+    /// The keys that a student may change. Empty unless the scene is an assignment.
     pub keys: Vec<String>,
-    /// Whose numbers it has. It is empty in the lecturer's own.
+    /// The student whose copy this is. Empty in the lecturer's original.
     pub student: String,
 }

@@ -1,10 +1,10 @@
-//! Attitudes, which always name their convention. Messages continue a sentence that starts with the key.
+//! Parses attitudes, which always name their convention. Messages continue a sentence that starts with the key.
 
 use nalgebra::Quaternion;
 use toml_edit::Item;
 
 use super::error::{Mistake, suggest};
-use super::numbers::Numbers;
+use super::numbers::NumberReader;
 use crate::attitude::{EulerSequence, Rotation, Vector, from_dcm, from_mrp, from_typed};
 use crate::quantity::Unit;
 
@@ -12,7 +12,7 @@ pub const CONVENTIONS: [&str; 6] = ["xyzw", "wxyz", "mrp", "axis", "dcm", "euler
 
 pub fn read(item: &Item) -> Result<Rotation, Mistake> {
     let Some(table) = item.as_table_like() else { return Err(unnamed(item)) };
-    let pure = Numbers::new(Unit::NONE, None);
+    let pure = NumberReader::new(Unit::NONE, None);
     let named: Vec<_> = table.iter().filter(|(key, _)| CONVENTIONS.contains(key)).collect();
     let [(convention, value)] = named[..] else {
         if named.is_empty() {
@@ -30,7 +30,7 @@ pub fn read(item: &Item) -> Result<Rotation, Mistake> {
             let axis =
                 pure.vector(value)?.try_normalize(0.0).ok_or_else(|| Mistake::new("has an axis of zero length"))?;
             let angle = table.get("angle").ok_or_else(|| Mistake::new("has an `axis` but no `angle`"))?;
-            Ok(Rotation::from_scaled_axis(axis * Numbers::new(Unit::ANGLE, None).in_unit_of(item)?.number(angle)?))
+            Ok(Rotation::from_scaled_axis(axis * NumberReader::new(Unit::ANGLE, None).in_unit_of(item)?.number(angle)?))
         }
         "dcm" => from_dcm(&pure.matrix(value)?).map_err(Mistake::new),
         _ => from_euler(value),
@@ -65,7 +65,7 @@ fn from_euler(item: &Item) -> Result<Rotation, Mistake> {
         Mistake::new("needs a `sequence` of three axes, with none twice running")
             .help("write { euler = { sequence = \"321\", yaw = 30, pitch = 0, roll = 10, unit = \"deg\" } }")
     })?;
-    let angle = Numbers::new(Unit::ANGLE, None).in_unit_of(item)?;
+    let angle = NumberReader::new(Unit::ANGLE, None).in_unit_of(item)?;
     match item.get("angles") {
         Some(_) if NAMED.iter().any(|name| item.get(name).is_some()) => {
             Err(Mistake::new("takes `angles`, or `roll`, `pitch` and `yaw`, but not both"))
@@ -80,7 +80,7 @@ fn from_euler(item: &Item) -> Result<Rotation, Mistake> {
     }
 }
 
-/// Whether it has an angle with no unit that is over 2π.
+/// Whether an attitude has an angle over 2π that is written without a unit.
 pub fn looks_like_degrees(item: &Item) -> bool {
     let angles = item.get("euler").unwrap_or(item);
     let named = ["angle", "roll", "pitch", "yaw"].into_iter().filter_map(|key| angles.get(key));

@@ -12,7 +12,7 @@ macro_rules! scenes {
     };
 }
 
-/// By topic. The first is the one that the window opens with.
+/// The built-in scenes, by topic. The window opens with the first.
 const SCENES: &[(&str, Texts)] = scenes! {
     "Eigenaxis slews: Cristi, Burl and Russo": "retriever", "unknown-inertia", "eigenaxis", "chatter", "probing";
     "Basics": "flip", "unwinding", "nadir", "survey", "ground-target", "own-law", "robustness";
@@ -21,10 +21,10 @@ const SCENES: &[(&str, Texts)] = scenes! {
     "The space station: Boussalis, Bayard and Wang": "station", "station-payload", "station-managed";
     "Pointing: Ramp and Papadopoulos": "spinning";
     "Wheels, CMGs and thrusters": "unloading", "wheel-failure", "cmg-singularity", "limit-cycle", "three-actuators";
-    "What moves inside": "explorer-1", "dual-spin", "flexible";
+    "Internal dynamics": "explorer-1", "dual-spin", "flexible";
     "Classical design": "delay", "notch", "shaping", "windup", "fastest", "design";
-    "Orbits and their torques": "libration", "libration-ellipse", "torque-budget", "detumble", "mars";
-    "Knowing the attitude": "gyro-drift", "triad-quest", "eclipse", "cubesat";
+    "Orbits and disturbance torques": "libration", "libration-ellipse", "torque-budget", "detumble", "mars";
+    "Attitude determination": "gyro-drift", "triad-quest", "eclipse", "cubesat";
 };
 
 const BLANK: &str = r#"format = 1
@@ -66,7 +66,7 @@ pub fn opening() -> &'static str {
     SCENES[0].1[0].0
 }
 
-/// A start for an experiment of one's own.
+/// The template for a new scene.
 pub fn blank() -> SceneFile {
     SceneFile::unsaved("scene", BLANK)
 }

@@ -6,7 +6,7 @@ use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
 use crate::estimation::EstimatorKind;
 use crate::quantity::Choice;
 
-/// It states only what it must, so the rest show their defaults.
+/// Every key's setting. The scene that is read states only required keys, so the rest show their defaults.
 pub fn settings() -> Vec<Setting> {
     let laws = LawKind::NAMES
         .iter()

@@ -1,4 +1,4 @@
-//! How a scene directs its clip. All times are scene times.
+//! The settings of a scene's video clip: size, camera keyframes and captions. All times are simulation times.
 
 use std::ops::Range;
 
@@ -43,11 +43,11 @@ choices! {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Keyframe {
-    /// Its place among the file's keyframes.
+    /// Index among the file's keyframes.
     pub entry: usize,
     pub at: f64,
     pub shot: Shot,
-    /// Of the move that ends here.
+    /// The easing of the camera move that ends at this keyframe.
     pub easing: Easing,
 }
 
@@ -67,7 +67,8 @@ pub struct Caption {
 }
 
 impl Clip {
-    /// `undirected` is the camera if there are no keyframes. Before the first and after the last, it holds still.
+    /// The camera at `time`, or `undirected` if there are no keyframes. The camera holds still before the first
+    /// keyframe and after the last.
     pub fn shot(&self, undirected: Shot, time: f64, duration: f64) -> Shot {
         let (passed, coming) = self.keyframes.split_at(self.keyframes.partition_point(|key| key.at <= time));
         let shot = match (passed.last(), coming.first()) {
@@ -85,7 +86,7 @@ impl Clip {
         Shot { azimuth: shot.azimuth + self.turntable * time / duration, ..shot }
     }
 
-    /// The part of a run that it covers, or why it covers none.
+    /// The time span that the clip covers, s.
     pub fn range(&self, duration: f64) -> Result<Range<f64>, TimeError> {
         let to = self.end(duration)?;
         if self.from >= to {
@@ -101,7 +102,7 @@ impl Clip {
         }
     }
 
-    /// Of several that overlap, the last in the file.
+    /// The caption at `time`. If several overlap, the last in the file wins.
     pub fn caption(&self, time: f64) -> Option<&str> {
         self.captions.iter().rfind(|caption| (caption.from..=caption.to).contains(&time)).map(|it| it.text.as_str())
     }

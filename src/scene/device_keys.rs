@@ -1,11 +1,11 @@
-//! Reads the lists that devices take: a number, a flag or an axis for each of several like things.
+//! Reads the lists that devices take: a number, a flag or an axis for each unit, such as each reaction wheel.
 
 use toml_edit::Item;
 
 use super::Value;
 use super::error::Mistake;
 use super::key::entries;
-use super::numbers::{Numbers, describe};
+use super::numbers::{NumberReader, describe};
 use super::table::{Table, position};
 use crate::attitude::Vector;
 use crate::plant::device::{DeviceKeys, Layout, MOST_ALIKE, Objection};
@@ -60,7 +60,7 @@ impl DeviceKeys for Table<'_> {
     }
 }
 
-fn directions(numbers: Numbers, item: &Item) -> Result<Vec<Vector>, Mistake> {
+fn directions(numbers: NumberReader, item: &Item) -> Result<Vec<Vector>, Mistake> {
     if item.get(MOST_ALIKE).is_some() || !item.get(0).is_some_and(|first| first.is_array() || first.is_table_like()) {
         let message = format!("must be a list of 1 to {MOST_ALIKE} directions, not {}", describe(item));
         return Err(Mistake::new(message).help("write each in its own brackets, as in [[1, 0, 0], [0, 1, 1]]"));

@@ -1,4 +1,4 @@
-//! Mistakes in a scene, shown at their file and line.
+//! Errors and warnings in a scene, shown at their file and line.
 
 use std::fmt;
 use std::ops::Range;
@@ -6,30 +6,30 @@ use std::ops::Range;
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report, Severity};
 use toml_edit::Document;
 
-use super::key::{Place, Step};
+use super::key::{TomlPath, PathSegment};
 use crate::control::script;
 use crate::quantity::Key;
 use crate::text::excerpt;
 
-/// What the reader objects to, before it is traced to a line or a `--set`.
+/// An error or a warning from the scene reader, before it is traced to a line or a `--set`.
 #[derive(Clone, Debug, Default)]
 pub struct Mistake {
-    pub place: Place,
+    pub place: TomlPath,
     pub message: String,
     pub help: Option<String>,
-    pub fault: Fault,
-    /// If it lies in another text than the scene's, it is traced already.
+    pub kind: DiagnosticKind,
+    /// The already traced error, if the cause lies outside the scene's text, as in a script.
     pub elsewhere: Option<SceneError>,
-    /// A warning that is no fault in a lesson, so that a lesson that has passed `slewlab check` always will.
+    /// Marks a warning that does not fail a lesson, so that a lesson that has passed `slewlab check` always will.
     pub is_advice: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Fault {
+pub enum DiagnosticKind {
     #[default]
     Value,
     UnknownKey,
-    /// An unknown key that is close to a known one. It often explains other mistakes.
+    /// An unknown key that is close to a known one. It often explains other errors.
     MisspeltKey,
 }
 
@@ -46,35 +46,37 @@ impl Mistake {
         Self { is_advice: true, ..self }
     }
 
-    pub fn at(self, place: Place) -> Self {
+    pub fn at(self, place: TomlPath) -> Self {
         Self { place, ..self }
     }
 
     pub fn in_script(fault: &script::Fault, name: &str, source: &str) -> Self {
-        let mistake = Self::new(&fault.message);
-        let mut error = mistake.clone().in_span(name, source, fault.span(source));
+        let diagnostic = Self::new(&fault.message);
+        let mut error = diagnostic.clone().in_span(name, source, fault.span(source));
         error.0.script_line = fault.line;
-        Self { elsewhere: Some(error), ..mistake }
+        Self { elsewhere: Some(error), ..diagnostic }
     }
 
     pub fn at_entry(self, list: &str, index: usize) -> Self {
-        Self { fault: Fault::Value, ..self.at(Place::default().key(list).entry(index)) }
+        Self { kind: DiagnosticKind::Value, ..self.at(TomlPath::default().key(list).entry(index)) }
     }
 
-    /// Traces it to the nearest place that `text` has.
+    /// Traces the diagnostic to its key in `text`, or to the nearest enclosing table that `text` has.
     pub fn in_file(self, name: &str, text: &str) -> SceneError {
         let mut span = 0..0;
         if let Ok(document) = Document::parse(text) {
             let mut item = document.as_item();
-            for step in &self.place.0 {
-                let step = &step.as_written_in(item);
+            let mut table_name = "";
+            for canonical in &self.place.0 {
+                let step = &canonical.as_written_in(item, table_name);
+                table_name = canonical.name();
                 let Some(next) = step.find(item) else { break };
                 let key = match step {
-                    Step::Key(key) => item.as_table_like().and_then(|table| table.key(key)?.span()),
-                    Step::Entry(_) => None,
+                    PathSegment::Key(key) => item.as_table_like().and_then(|table| table.key(key)?.span()),
+                    PathSegment::Entry(_) => None,
                 };
                 span =
-                    if self.fault == Fault::Value { next.span().or(key) } else { key.or(next.span()) }.unwrap_or(span);
+                    if self.kind == DiagnosticKind::Value { next.span().or(key) } else { key.or(next.span()) }.unwrap_or(span);
                 item = next;
             }
         }
@@ -99,7 +101,7 @@ impl Mistake {
         error
     }
 
-    /// `source` is a file as a whole, or an argument.
+    /// Attributes the diagnostic to `source`: a whole file, or a command-line argument.
     pub fn in_source(self, source: String) -> SceneError {
         let Self { message, help, elsewhere, is_advice, .. } = self;
         let own = || Details { source, message, help, excerpt: None, script_line: None, is_advice };
@@ -107,7 +109,7 @@ impl Mistake {
     }
 }
 
-/// A mistake in a scene. It displays as its place, its cause and, where one is known, its cure.
+/// An error in a scene. It displays as its location, its cause and, where one is known, a suggested fix.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SceneError(Box<Details>);
 
@@ -129,7 +131,7 @@ struct Excerpt {
 }
 
 impl SceneError {
-    /// The cause and the cure, without the place.
+    /// The cause and the suggested fix, without the location.
     pub(crate) fn explanation(&self) -> String {
         let Details { message, help, .. } = &*self.0;
         help.as_ref().map_or(message.clone(), |help| format!("{message}; {help}"))
@@ -139,12 +141,12 @@ impl SceneError {
         self.0.is_advice
     }
 
-    /// If the mistake is in a script.
+    /// The line number, if the error is in a script.
     pub(crate) fn script_line(&self) -> Option<usize> {
         self.0.script_line
     }
 
-    /// With the line quoted and marked, for a terminal.
+    /// Formats the error for a terminal, with its line quoted and underlined.
     pub(crate) fn render(&self, severity: Severity, colour: bool) -> String {
         let Details { source, message, help, excerpt, .. } = &*self.0;
         let mut diagnostic = MietteDiagnostic::new(format!("{source}: {message}")).with_severity(severity);
@@ -171,7 +173,7 @@ impl fmt::Display for SceneError {
 
 impl std::error::Error for SceneError {}
 
-/// The option that `word` is most likely a slip for.
+/// The option that `word` is most likely a misspelling of.
 pub fn nearest<'a>(word: &str, options: &[&'a str]) -> Option<&'a str> {
     let word: String = word.to_lowercase().chars().take(64).collect();
     let distance = |option: &str| strsim::damerau_levenshtein(&word, option);
@@ -181,13 +183,13 @@ pub fn nearest<'a>(word: &str, options: &[&'a str]) -> Option<&'a str> {
     (distance(closest) <= word.len().div_ceil(4)).then_some(closest).or(options.iter().copied().find(is_part))
 }
 
-/// However far it is.
+/// The key with the smallest edit distance from `key`, however large that is.
 pub fn closest<'a>(key: &str, keys: &'a [Key]) -> Option<&'a Key> {
     let key = excerpt(key);
     keys.iter().min_by_key(|known| strsim::levenshtein(known, &key))
 }
 
-/// For a list's entry that is none of the `known` keys. `lack` ends the sentence.
+/// A diagnostic if a listed `key` is not among the `known` keys. `lack` ends the message.
 pub fn unknown_key(key: &Key, known: &[Key], lack: &str) -> Option<Mistake> {
     let names: Vec<&str> = known.iter().map(|known| &**known).collect();
     let help = || nearest(key, &names).map(|near| format!("did you mean `{near}`?"));

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::error::{Mistake, nearest};
-use super::key::Place;
+use super::key::TomlPath;
 use super::snapshot::Snapshot;
 use super::{Address, AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
 use crate::control::external::Crew;
@@ -13,21 +13,21 @@ use crate::text::{self, TextError};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SceneFile {
-    /// As messages call it.
+    /// The name that messages use for the file.
     pub name: String,
     /// `None` for a built-in scene.
     pub path: Option<PathBuf>,
-    /// Where the paths in the scene start from.
+    /// The folder that the scene's relative paths start from.
     pub folder: PathBuf,
     pub text: String,
-    /// Who flies its external controllers. Only a program that holds the scene can say.
+    /// The factories of the scene's external controllers. Only a host program, such as Python, can supply them.
     pub crews: Vec<Crew>,
 }
 
 pub struct Change {
     /// `key=value`
     pub assignment: String,
-    /// As the user typed it.
+    /// Where the change came from, for messages: the argument as typed, or a lesson's line.
     pub source: String,
 }
 
@@ -54,7 +54,7 @@ impl SceneFile {
         Self::open_with(path, &Hints::default())
     }
 
-    /// The hints are for an attitude file.
+    /// As [`Self::open`], with hints on how to read an attitude file.
     pub fn open_with(path: &Path, hints: &Hints) -> Result<Self, SceneError> {
         let name = path.display().to_string();
         if let Some(file) = builtin::find(&name).filter(|_| !host::is_file(path)) {
@@ -70,16 +70,16 @@ impl SceneFile {
         }
         match read_text(path) {
             Ok(text) => Ok(Self::at(path, text)),
-            Err(mistake) => Err(mistake.in_source(name)),
+            Err(diagnostic) => Err(diagnostic.in_source(name)),
         }
     }
 
     pub fn editor(&self) -> Result<Editor, SceneError> {
         Editor::new(&self.text).map_err(|error| {
             let span = error.span().unwrap_or_default();
-            let mistake =
+            let diagnostic =
                 Mistake::new(format!("this is not valid TOML: {}", error.message().trim().replace('\n', "; ")));
-            Mistake { help: syntax::cure(&self.text, span.start).map(str::to_owned), ..mistake }
+            Mistake { help: syntax::syntax_hint(&self.text, span.start).map(str::to_owned), ..diagnostic }
                 .in_span(&self.name, &self.text, span)
         })
     }
@@ -98,7 +98,7 @@ impl SceneFile {
         self.read_changed(&changes.iter().map(|change| Change::set(change.as_ref())).collect::<Vec<_>>())
     }
 
-    /// The scene keeps this file's text, which saves writing the editor's out.
+    /// Reads an edited document. The scene keeps this file's text, which saves serialising the editor's.
     pub fn read_edited(&self, editor: Editor) -> Result<Scene, Mistake> {
         self.read_with_snapshot(editor, Snapshot::default())
     }
@@ -108,17 +108,17 @@ impl SceneFile {
         Ok(Scene { warnings: warnings.into_iter().map(|it| it.in_source(self.name.clone())).collect(), ..scene })
     }
 
-    /// A mistake in a change is blamed on it, not on the file.
+    /// Applies the changes and reads the scene. An error in a change is attributed to that change, not to the file.
     pub fn read_changed(&self, changes: &[Change]) -> Result<Scene, SceneError> {
         let mut editor = self.editor()?;
-        let mut changed: Vec<(Place, String)> = Vec::new();
+        let mut changed: Vec<(TomlPath, String)> = Vec::new();
         for Change { assignment, source } in changes {
             let place = editor.assign(assignment).map_err(|message| Mistake::new(message).in_source(source.clone()))?;
             changed.push((place, source.clone()));
         }
-        let trace = |mistake: Mistake| match changed.iter().rfind(|(place, _)| place.overlaps(&mistake.place)) {
-            Some((_, source)) if !mistake.place.0.is_empty() => mistake.in_source(source.clone()),
-            _ => mistake.in_file(&self.name, &self.text),
+        let trace = |diagnostic: Mistake| match changed.iter().rfind(|(place, _)| place.overlaps(&diagnostic.place)) {
+            Some((_, source)) if !diagnostic.place.0.is_empty() => diagnostic.in_source(source.clone()),
+            _ => diagnostic.in_file(&self.name, &self.text),
         };
         let file = if changes.is_empty() { self.clone() } else { self.with_text(editor.text()) };
         let (scene, warnings) = read::scene(file, editor, Snapshot::default()).map_err(trace)?;

@@ -1,4 +1,4 @@
-//! What a scene asks of its controllers.
+//! Goals: the performance requirements that a scene sets for its controllers.
 
 use super::{Scene, Setup};
 use crate::quantity::{Choice, Key, Param, Unit, choices};
@@ -10,7 +10,7 @@ pub struct Goal {
     pub demand: Demand,
 }
 
-/// What may be done to meet them.
+/// `[tune]`: whether automatic tuning is allowed, and which keys it may change.
 #[derive(Clone, Debug)]
 pub struct Tune {
     /// `None` if the scene does not say.
@@ -20,9 +20,9 @@ pub struct Tune {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Demand {
-    /// In SI.
+    /// An upper limit, in SI units.
     AtMost(Figure, f64),
-    /// For a margin.
+    /// A lower limit, for a stability margin.
     AtLeast(Figure, f64),
     /// An index among the keep-out cones.
     KeepOut(usize),
@@ -47,7 +47,8 @@ choices! {
 }
 
 impl Scene {
-    /// A file that is laid over the runs is not one of them, so only a goal that names it is its own.
+    /// The goals that apply to a controller. An attitude file that is replayed beside simulated runs has only the goals
+    /// that name it.
     pub(crate) fn goals_of(&self, controller: usize) -> impl Iterator<Item = &Goal> {
         let is_laid_over = self.setup.controllers[controller].replayed().is_some() && !self.setup.only_replays();
         self.goals.iter().filter(move |goal| goal.controller.map_or(!is_laid_over, |only| only == controller))
@@ -63,7 +64,7 @@ impl Scene {
 }
 
 impl Figure {
-    /// They come from the linear model, and more is better.
+    /// The stability margins. They come from the linear model, and more is better.
     pub const MARGINS: [Self; 3] = [Self::PhaseMargin, Self::GainMargin, Self::DelayMargin];
 
     /// Stands for the margin of a loop that is unstable or has no linear model, where runs are ranked.
@@ -73,7 +74,7 @@ impl Figure {
         Self::MARGINS.contains(&self)
     }
 
-    /// Those that are worth a summary of this scene's runs.
+    /// The metrics that a summary of this scene's runs shows.
     pub fn usual(setup: &Setup) -> impl Iterator<Item = Self> {
         let all = [Self::SettlingTime, Self::FinalError, Self::Path, Self::PeakTorque, Self::ControlEffort];
         let more = [
@@ -84,7 +85,7 @@ impl Figure {
         all.into_iter().chain(more.into_iter().filter_map(|(applies, figure)| applies.then_some(figure)))
     }
 
-    /// In SI. An infinite value is one that the run lacks.
+    /// Formats an SI value of this metric. An infinite value means that the run has none.
     pub fn show(self, value: f64) -> String {
         match self {
             _ if value.is_finite() => self.param().unit.show(value),
@@ -96,7 +97,7 @@ impl Figure {
         }
     }
 
-    /// The key that limits it in a goal.
+    /// The `[[goal]]` key that limits this metric.
     pub fn param(self) -> &'static Param {
         const fn limit(figure: Figure, name: &'static str, unit: Unit, help: &'static str) -> Param {
             Param::new(Figure::NAMES[figure as usize], name, help).non_negative(unit)
@@ -106,54 +107,54 @@ impl Figure {
                 Figure::SettlingTime,
                 "settling time",
                 Unit::SECOND,
-                "By when the error must be inside the pointing cone for good.",
+                "The longest settling time allowed: the error must stay inside the pointing cone from then on.",
             ),
-            limit(Figure::FinalError, "final error", Unit::ANGLE, "The most error at the end."),
-            limit(Figure::Path, "angle turned", Unit::ANGLE, "The most that it may turn against the reference."),
-            limit(Figure::PeakTorque, "peak torque", Unit::TORQUE, "The most that the torque's norm may reach."),
+            limit(Figure::FinalError, "final error", Unit::ANGLE, "The largest error allowed at the end of the run."),
+            limit(Figure::Path, "angle turned", Unit::ANGLE, "The largest total rotation allowed, relative to the reference."),
+            limit(Figure::PeakTorque, "peak torque", Unit::TORQUE, "The largest torque magnitude allowed."),
             limit(
                 Figure::ControlEffort,
                 "effort",
                 Unit::MOMENTUM,
-                "The most that the integral of the torque's norm may reach.",
+                "The largest control effort allowed: the time integral of the torque magnitude.",
             ),
-            limit(Figure::PeakMomentum, "peak momentum", Unit::MOMENTUM, "The most that the wheels or CMGs may hold."),
+            limit(Figure::PeakMomentum, "peak momentum", Unit::MOMENTUM, "The largest angular momentum that the reaction wheels or CMGs may store."),
             limit(
                 Figure::SaturatedTime,
                 "time saturated",
                 Unit::SECOND,
-                "The longest that the actuator may be at its limit.",
+                "The longest time that the actuator may spend saturated.",
             ),
             limit(
                 Figure::GuaranteedError,
                 "guaranteed error",
                 Unit::ANGLE,
-                "The widest cone that the law's theorem may promise.",
+                "The largest error bound that the control law's theorem may give.",
             ),
-            limit(Figure::FinalRate, "final rate", Unit::RATE, "The fastest that the craft may turn at the end."),
+            limit(Figure::FinalRate, "final rate", Unit::RATE, "The largest body rate allowed at the end of the run."),
             limit(
                 Figure::KnowledgeError,
                 "knowledge error",
                 Unit::ANGLE,
-                "The most that the estimate may be off, as a root mean square over the run's second half.",
+                "The largest attitude knowledge error allowed, as a root mean square over the run's second half.",
             ),
             limit(
                 Figure::PhaseMargin,
                 "phase margin",
                 Unit::ANGLE,
-                "The least that any axis may have. The loop must be stable.",
+                "The smallest phase margin allowed on any axis. The loop must be stable.",
             ),
             limit(
                 Figure::GainMargin,
                 "gain margin",
                 Unit::DECIBEL,
-                "The least rise of gain that any axis must be able to take.",
+                "The smallest gain margin allowed: the gain increase that every axis must tolerate.",
             ),
             limit(
                 Figure::DelayMargin,
                 "delay margin",
                 Unit::SECOND,
-                "The least further delay that the loop must be able to take.",
+                "The smallest delay margin allowed: the extra delay that the loop must tolerate.",
             ),
         ];
         &PARAMS[self.index()]

@@ -1,36 +1,37 @@
-//! Keys as `--set` and events write them ("controller.rls.alpha"), and the places that they name.
+//! Keys as `--set` and events write them ("controller.rls.alpha"), and the paths in the TOML document that they name.
 
 use toml_edit::Item;
 
-use super::syntax::{OWN_KEYS, plain_key};
+use super::syntax::{USER_TABLES, canonical_key, plain_key};
 use super::{DisturbanceKind, EditError};
 use crate::devices::PartKind;
 use crate::quantity::{Choice, Key};
 
+/// One segment of a path: a table's key, or an index into a list.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Step {
+pub enum PathSegment {
     Key(String),
     Entry(usize),
 }
 
-/// A place in a TOML document.
+/// The path from the root of a TOML document to an item.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place(pub Vec<Step>);
+pub struct TomlPath(pub Vec<PathSegment>);
 
-impl Place {
+impl TomlPath {
     pub fn key(&self, key: &str) -> Self {
-        self.then(Step::Key(key.to_owned()))
+        self.then(PathSegment::Key(key.to_owned()))
     }
 
     pub fn entry(&self, index: usize) -> Self {
-        self.then(Step::Entry(index))
+        self.then(PathSegment::Entry(index))
     }
 
-    fn then(&self, step: Step) -> Self {
+    fn then(&self, step: PathSegment) -> Self {
         Self(self.0.iter().cloned().chain([step]).collect())
     }
 
-    /// Whether one of the two lies inside the other.
+    /// Whether one of the two paths lies inside the other.
     pub fn overlaps(&self, other: &Self) -> bool {
         self.0.iter().zip(&other.0).all(|(a, b)| a == b)
     }
@@ -40,12 +41,21 @@ impl Place {
     }
 }
 
-impl Step {
-    /// For a document whose keys have not been folded.
-    pub fn as_written_in(&self, item: &Item) -> Self {
+impl PathSegment {
+    /// The key, or "" for an index.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Key(key) => key,
+            Self::Entry(_) => "",
+        }
+    }
+
+    /// This segment as the user spelt it in `item`, a table named `table_name` whose keys have not been folded.
+    pub fn as_written_in(&self, item: &Item, table_name: &str) -> Self {
         let (Self::Key(plain), None) = (self, self.find(item)) else { return self.clone() };
         let mut keys = item.as_table_like().into_iter().flat_map(|table| table.iter());
-        keys.find(|(key, _)| plain_key(key) == *plain).map_or(self.clone(), |(key, _)| Self::Key(key.to_owned()))
+        keys.find(|(key, _)| canonical_key(table_name, key) == *plain)
+            .map_or(self.clone(), |(key, _)| Self::Key(key.to_owned()))
     }
 
     pub fn find<'a>(&self, item: &'a Item) -> Option<&'a Item> {
@@ -71,13 +81,13 @@ const LISTS: [&str; 12] = [
     "mode",
     "vector",
 ];
-const DEEPEST: usize = 12;
+const MAX_DEPTH: usize = 12;
 
 pub fn entries(list: &Item) -> impl Iterator<Item = &Item> {
     (0..).map_while(|index: usize| list.get(index))
 }
 
-/// What an entry of a list answers to: its name, or else its law, its kind or what it looks at.
+/// The name by which keys address a list entry: its `name`, or else its `law`, its `kind` or its `at` direction.
 pub fn entry_name(entry: &Item) -> Option<String> {
     let text = |key| entry.get(key)?.as_str();
     // An event's `at` is a time.
@@ -85,36 +95,37 @@ pub fn entry_name(entry: &Item) -> Option<String> {
     text("name").map(str::to_owned).or_else(|| text("law").or(text("kind")).or_else(sight).map(fold))
 }
 
-/// Spellings of a choice that differ in case, spaces or underscores are one.
+/// Normalises a choice, so that spellings that differ in case, spaces or underscores compare equal.
 pub fn fold(word: &str) -> String {
     word.trim().to_lowercase().replace(['_', ' '], "-")
 }
 
-/// The place that a key names. A disturbance that is named by a kind that the scene lacks is one
-/// past the end of its list, and comes with that kind.
-pub fn resolve(root: &Item, key: &str) -> Result<(Place, Option<DisturbanceKind>), EditError> {
+/// The path that a key names. If the key names a kind of disturbance that the scene lacks, the path is one
+/// past the end of the list, and that kind is returned too.
+pub fn resolve(root: &Item, key: &str) -> Result<(TomlPath, Option<DisturbanceKind>), EditError> {
     walk(root, key, &mut |_| {})
 }
 
-/// A key in the reader's own spelling: `Controller.PD.max-torque` is `controller.pd.max_torque`.
+/// A key in its canonical spelling: `Controller.PD.max-torque` is `controller.pd.max_torque`.
 pub fn spelt(root: &Item, key: &str) -> Option<Key> {
     let mut parts = Vec::new();
     walk(root, key, &mut |part| parts.push(part.to_owned())).ok()?;
     Some(parts.join(".").into())
 }
 
-/// As [`resolve`], and hands over each part of the key in the reader's own spelling.
-fn walk(root: &Item, key: &str, spell: &mut dyn FnMut(&str)) -> Result<(Place, Option<DisturbanceKind>), EditError> {
-    let mut place = Place::default();
+/// As [`resolve`], and passes each part of the key to `spell` in its canonical spelling.
+fn walk(root: &Item, key: &str, spell: &mut dyn FnMut(&str)) -> Result<(TomlPath, Option<DisturbanceKind>), EditError> {
+    let mut place = TomlPath::default();
     let mut rest = key.trim();
     let mut new_kind = None;
     loop {
         let (head, tail) = split(rest);
-        if head.is_empty() || place.0.len() > DEEPEST {
+        if head.is_empty() || place.0.len() > MAX_DEPTH {
             return Err(EditError::NotAKey(key.to_owned()));
         }
-        let is_own = matches!(place.0.last(), Some(Step::Key(table)) if OWN_KEYS.contains(&table.as_str()));
-        let head = &*if is_own { head.to_owned() } else { plain_key(head) };
+        let table_name = place.0.last().map_or("", PathSegment::name);
+        let is_own = USER_TABLES.contains(&table_name);
+        let head = &*if is_own { head.to_owned() } else { canonical_key(table_name, head) };
         place = place.key(head);
         spell(head);
         let Some(tail) = tail else { return Ok((place, new_kind)) };
@@ -173,7 +184,7 @@ fn no_such_entry(list: &str, wanted: &str, names: &[Option<String>]) -> EditErro
     EditError::NoSuchEntry { list: list.to_owned(), wanted: wanted.to_owned(), known: known.collect() }
 }
 
-/// Whether an event may set this key. The rest fix the start of the run, or its shape.
+/// Whether an event may set this key. The other keys fix the run's initial state or its structure.
 pub fn changes_in_flight(key: &str) -> bool {
     let key = plain_key(key.trim());
     let (table, rest) = split(&key);

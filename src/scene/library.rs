@@ -1,5 +1,5 @@
-//! A scene is read again at every edit, and the attitude files that it names must not be. No lock is held while a
-//! file is read, since the window reads large ones on a thread and goes on editing meanwhile.
+//! A cache of parsed attitude files, since a scene is read again at every edit. No lock is held while a file is
+//! read, since the window reads large ones on a thread and goes on editing meanwhile.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
@@ -17,31 +17,31 @@ struct Source {
 }
 
 #[derive(Clone)]
-pub struct Opened {
+pub struct OpenedMotion {
     pub motion: Arc<Motion>,
-    pub notes: Notes,
+    pub notes: FileNotes,
 }
 
-/// What a file says, beside its motion.
+/// What reading an attitude file found besides its motion: its reference frame, warnings and assumptions.
 #[derive(Clone)]
-pub struct Notes {
+pub struct FileNotes {
     pub axes: Option<Axes>,
     pub warnings: Vec<String>,
     pub advice: Vec<String>,
     pub assumed: Vec<Assumption>,
 }
 
-/// A motion lasts as long as a scene has it.
-struct Shelved {
+/// A cached motion. It is held weakly, so it lasts only as long as a scene uses it.
+struct CacheEntry {
     source: Source,
     spacing: f64,
     motion: Weak<Motion>,
-    notes: Notes,
+    notes: FileNotes,
 }
 
 static LAST_READ: Mutex<Option<(Source, Arc<Ephemeris>)>> = Mutex::new(None);
-static SHELF: Mutex<Vec<Shelved>> = Mutex::new(Vec::new());
-/// In all the motions that are open, which the window may have twice over while it keeps the last run.
+static CACHE: Mutex<Vec<CacheEntry>> = Mutex::new(Vec::new());
+/// The limit on rows over all open motions. The window may hold two sets while it keeps the previous run.
 const MOST_OPEN_ROWS: usize = 2 * ephemeris::MOST_ROWS;
 
 impl Source {
@@ -52,7 +52,7 @@ impl Source {
 
 pub fn open_ephemeris(path: &Path, hints: &Hints) -> Result<Arc<Ephemeris>, FileError> {
     let source = Source::new(path, hints);
-    // Another file is let go first, to make room.
+    // Drop any other cached file first, to free memory.
     locked(&LAST_READ).take_if(|(known, _)| *known != source);
     if let Some((_, whole)) = locked(&LAST_READ).as_ref().filter(|(known, _)| *known == source) {
         return Ok(whole.clone());
@@ -62,33 +62,33 @@ pub fn open_ephemeris(path: &Path, hints: &Hints) -> Result<Arc<Ephemeris>, File
     Ok(whole)
 }
 
-fn find(shelf: &[Shelved], source: &Source, spacing: f64) -> Option<Opened> {
-    let mut alike = shelf.iter().filter(|known| known.source == *source && known.spacing == spacing);
-    alike.find_map(|known| Some(Opened { motion: known.motion.upgrade()?, notes: known.notes.clone() }))
+fn find(cache: &[CacheEntry], source: &Source, spacing: f64) -> Option<OpenedMotion> {
+    let mut alike = cache.iter().filter(|known| known.source == *source && known.spacing == spacing);
+    alike.find_map(|known| Some(OpenedMotion { motion: known.motion.upgrade()?, notes: known.notes.clone() }))
 }
 
-pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<Opened, FileError> {
+pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<OpenedMotion, FileError> {
     let source = Source::new(path, hints);
-    if let Some(opened) = find(&locked(&SHELF), &source, spacing) {
+    if let Some(opened) = find(&locked(&CACHE), &source, spacing) {
         return Ok(opened);
     }
     let whole = open_ephemeris(path, hints)?;
-    let open_rows: usize = locked(&SHELF).iter().filter_map(|known| Some(known.motion.upgrade()?.rows())).sum();
+    let open_rows: usize = locked(&CACHE).iter().filter_map(|known| Some(known.motion.upgrade()?.rows())).sum();
     if open_rows + whole.records().count() > MOST_OPEN_ROWS {
         return Err(FileError::new(format!("the files that are open may have {MOST_OPEN_ROWS} rows in all")));
     }
     let motion = Arc::new(Motion::new(&whole, spacing));
     let notes = notes(&whole, &motion);
-    let mut shelf = locked(&SHELF);
-    shelf.retain(|known| known.motion.strong_count() > 0);
+    let mut cache = locked(&CACHE);
+    cache.retain(|known| known.motion.strong_count() > 0);
     // Another thread may have got there first, and one motion must have one address.
-    Ok(find(&shelf, &source, spacing).unwrap_or_else(|| {
-        shelf.push(Shelved { source, spacing, motion: Arc::downgrade(&motion), notes: notes.clone() });
-        Opened { motion, notes }
+    Ok(find(&cache, &source, spacing).unwrap_or_else(|| {
+        cache.push(CacheEntry { source, spacing, motion: Arc::downgrade(&motion), notes: notes.clone() });
+        OpenedMotion { motion, notes }
     }))
 }
 
-fn notes(whole: &Ephemeris, motion: &Motion) -> Notes {
+fn notes(whole: &Ephemeris, motion: &Motion) -> FileNotes {
     let mut warnings = whole.warnings.clone();
     if motion.ignores_rates {
         warnings.push("the stated rates disagree with the attitudes, so the attitudes alone are used".to_owned());
@@ -104,5 +104,5 @@ fn notes(whole: &Ephemeris, motion: &Motion) -> Notes {
     let noisy = "the stated rates are much noisier than the attitudes, so the rates are not used";
     let noisy = whole.has_noisy_rates().then(|| noisy.to_owned());
     let advice = whole.advice.iter().cloned().chain(noisy).chain(advice).collect();
-    Notes { axes: whole.axes.clone(), warnings, advice, assumed: whole.assumed.clone() }
+    FileNotes { axes: whole.axes.clone(), warnings, advice, assumed: whole.assumed.clone() }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{EditError, Editor, Scene};
 use crate::host::files;
 
-/// The folder of a scene that came in an address. There is no such folder, so a stranger's scene reaches no file.
+/// The folder of a scene that came in a link. There is no such folder, so a stranger's scene reaches no file.
 pub const NOWHERE: &str = "<link>";
 
 /// A file that a scene names.
@@ -15,7 +15,7 @@ pub struct Link {
     pub path: PathBuf,
 }
 
-/// Where a path that is written in a file of this folder leads.
+/// Resolves a path that is written in a file in `folder`.
 pub fn linked_path(folder: &Path, written: &str) -> PathBuf {
     if folder.ends_with(NOWHERE) {
         return folder.join(written.rsplit(['/', '\\', ':']).next().unwrap_or_default().replace("..", "_"));
@@ -24,7 +24,7 @@ pub fn linked_path(folder: &Path, written: &str) -> PathBuf {
     if files::exists(&as_written) || !files::exists(&with_slashes) { as_written } else { with_slashes }
 }
 
-/// With `..` and linked folders resolved. The file itself may be a link, or not be there yet.
+/// The absolute path, with `..` and symlinked folders resolved. The file itself may be a symlink, or not exist yet.
 pub fn real_path(path: &Path) -> PathBuf {
     let whole = files::whole_path(path);
     let real = || Some(files::resolved(whole.parent()?).join(whole.file_name()?));
@@ -32,7 +32,7 @@ pub fn real_path(path: &Path) -> PathBuf {
 }
 
 impl Scene {
-    /// Writes its paths as a copy of it at `home` should have them.
+    /// Rewrites the scene's paths for a copy that is saved at `home`.
     pub(crate) fn relink(&self, editor: &mut Editor, home: &Path) -> Result<(), EditError> {
         for link in self.links() {
             let written = editor.get(&link.key).and_then(|item| item.as_str()).unwrap_or_default();
@@ -46,8 +46,8 @@ impl Scene {
 }
 
 impl Link {
-    /// How a scene at `home` should write it. A relative path stays relative, and so becomes any that leads into
-    /// the scene's own folder.
+    /// The path as a scene at `home` should write it. A relative path stays relative, and a path into the scene's
+    /// own folder becomes relative.
     fn spelt_from(&self, home: &Path, written: &str) -> String {
         let target = real_path(&self.path);
         let home = real_path(home);

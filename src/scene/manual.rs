@@ -9,7 +9,7 @@ use super::{Setting, Value, catalogue};
 use crate::quantity::Unit;
 
 const MARKER: &str = "<!-- keys: ";
-/// They are listed once, under the law `none`.
+/// The keys that all controllers share are listed once, under the law `none`.
 const COMMON: &str = "controller.none";
 
 fn row(setting: &Setting) -> String {
@@ -28,7 +28,7 @@ fn row(setting: &Setting) -> String {
         Value::Numbers(_) => "0".to_owned(),
         Value::Flags(_) => "all `true`".to_owned(),
         Value::Axes { layouts, .. } => format!("`{}`", layouts[0].name),
-        Value::Attitude(_) => "no turn".to_owned(),
+        Value::Attitude(_) => "identity".to_owned(),
         _ => String::new(),
     };
     let choices = match setting.value {

@@ -60,7 +60,7 @@ use crate::quantity::{Key, Shown};
 /// The scene format that this version reads and writes.
 pub const FORMAT: u64 = 1;
 
-/// A checked experiment. A run is a pure function of it.
+/// A validated scene. A run is a pure function of its scene.
 #[derive(Clone, Debug)]
 pub struct Scene {
     pub(crate) file: SceneFile,
@@ -68,7 +68,7 @@ pub struct Scene {
     pub(crate) question: String,
     pub(crate) description: String,
     pub(crate) timing: Timing,
-    /// As it stands before any event.
+    /// The configuration before any event.
     pub(crate) setup: Arc<Setup>,
     /// In order of time.
     pub(crate) events: Vec<Event>,
@@ -84,23 +84,23 @@ pub struct Scene {
 
 #[derive(Clone, Debug)]
 pub struct Event {
-    /// Its place among the file's events.
+    /// Index among the file's events.
     pub entry: usize,
     pub step: u64,
-    /// From this step on.
+    /// The configuration from this step on.
     pub setup: Arc<Setup>,
     /// An angular impulse in body axes, N m s.
     pub kick: Vector,
     pub load: Option<Load>,
-    /// The keys that it sets.
+    /// The keys that the event sets.
     pub keys: Vec<Key>,
 }
 
-/// A point mass that the craft captures.
+/// A point mass that the spacecraft captures.
 #[derive(Clone, Copy, Debug)]
 pub struct Load {
     pub mass: f64,
-    /// In body axes, m.
+    /// Position in body axes, m.
     pub position: Vector,
 }
 
@@ -130,12 +130,12 @@ impl Scene {
         passed.checked_sub(1).map_or(&self.setup, |last| &self.events[last].setup)
     }
 
-    /// The first, and each event's.
+    /// The initial configuration, then the one after each event.
     pub(crate) fn setups(&self) -> impl Iterator<Item = &Arc<Setup>> {
         [&self.setup].into_iter().chain(self.events.iter().map(|event| &event.setup))
     }
 
-    /// The other files that it names.
+    /// The attitude, model and script files that the scene names.
     pub(crate) fn links(&self) -> Vec<Link> {
         let mut links = self.setup.files.clone();
         if let Model::File(path) = &self.setup.model {
@@ -158,7 +158,7 @@ impl Scene {
         self.setup_at(self.timing.duration())
     }
 
-    /// The unit that its clock and its plots are in.
+    /// The time unit of the scene's clock and plots.
     pub(crate) fn time_unit(&self) -> Shown {
         let duration = self.timing.duration();
         let orbit = self.setup.world.orbit.map(|orbit| orbit.period());
@@ -171,7 +171,7 @@ impl Scene {
         Shown { symbol, per_si: 1.0 / seconds }
     }
 
-    /// Its own file, and all that it names.
+    /// The scene's own file, and every file that it names.
     pub(crate) fn inputs(&self) -> Vec<std::path::PathBuf> {
         self.links().into_iter().map(|link| link.path).chain(self.file.path.clone()).collect()
     }

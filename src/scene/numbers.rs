@@ -1,4 +1,4 @@
-//! Numbers, vectors and matrices with their units. Messages continue a sentence that starts with the key.
+//! Parses numbers, vectors and matrices with units. Messages continue a sentence that starts with the key.
 
 use toml_edit::Item;
 
@@ -10,21 +10,21 @@ use crate::quantity::{Unit, split_number};
 /// Products of a few numbers this large, or this small, still fit an f64.
 const LARGEST: f64 = 1e30;
 
-/// How to take the numbers in an item.
+/// Reads the numbers in a TOML item, and converts them to SI.
 #[derive(Clone, Copy)]
-pub struct Numbers {
+pub struct NumberReader {
     unit: Unit,
     orbit_period: Option<f64>,
-    /// To SI, for a bare number.
+    /// The factor that converts a bare number to SI.
     factor: f64,
 }
 
-impl Numbers {
+impl NumberReader {
     pub fn new(unit: Unit, orbit_period: Option<f64>) -> Self {
         Self { unit, orbit_period, factor: 1.0 }
     }
 
-    /// With bare numbers in the unit that `table` names, if it names one.
+    /// A reader that takes bare numbers in the unit that `table` names, if it names one.
     pub fn in_unit_of(self, table: &Item) -> Result<Self, Mistake> {
         let Some(unit) = table.get("unit") else { return Ok(self) };
         let written = unit.as_str().ok_or_else(|| Mistake::new("needs its `unit` in quotes"))?;
@@ -35,7 +35,7 @@ impl Numbers {
         self.unit.factor_from(written, self.orbit_period).map_err(Mistake::new)
     }
 
-    /// Opens `{ value = …, unit = "…" }`.
+    /// Unwraps `{ value = …, unit = "…" }`.
     fn unwrap(self, item: &Item) -> Result<(Self, &Item), Mistake> {
         let Some(table) = item.as_table_like() else { return Ok((self, item)) };
         let form = "write { value = …, unit = \"…\" }";
@@ -65,7 +65,7 @@ impl Numbers {
         Ok(if value.abs() < 1.0 / LARGEST { 0.0 } else { value })
     }
 
-    /// A list of this many, or one number for them all.
+    /// A list of `count` numbers, or one number for them all.
     pub fn each(self, item: &Item, count: usize) -> Result<Vec<f64>, Mistake> {
         let (numbers, item) = self.unwrap(item)?;
         match item.as_array().map(|list| list.len()) {
@@ -96,7 +96,7 @@ impl Numbers {
     pub fn matrix(self, item: &Item) -> Result<Matrix, Mistake> {
         let (numbers, item) = self.unwrap(item)?;
         let forms =
-            |mistake: Mistake| mistake.help("a matrix is one number, three for the diagonal, or three rows of three");
+            |diagnostic: Mistake| diagnostic.help("a matrix is one number, three for the diagonal, or three rows of three");
         if !item.get(0).is_some_and(Item::is_array) {
             return numbers.per_axis(item).map(|diagonal| Matrix::from_diagonal(&diagonal)).map_err(forms);
         }

@@ -53,18 +53,19 @@ impl AttitudeFile {
         Mistake { help, ..Mistake::new(&error.message) }.in_source(error.place(&self.path))
     }
 
-    /// As a user opens it, who can be asked.
+    /// Opens the file for a user who can be asked, so a doubtful assumption about the format is an error.
     pub fn open(&self) -> Result<Arc<Ephemeris>, FileError> {
         let whole = library::open_ephemeris(&self.path, &self.hints)?;
         whole.check_assumptions().map(|()| whole)
     }
 
-    /// While this is held, scenes that name the file read it at once.
+    /// The file's motion. While the result is held, scenes that name the file get it from the cache.
     pub fn motion(&self) -> Result<Arc<Motion>, FileError> {
         library::open_motion(&self.path, &self.hints, 0.0).map(|opened| opened.motion)
     }
 
-    /// Segments that overlap, or lie far apart, are not one motion, so only the first is played.
+    /// A scene that replays the file. Segments that overlap, or lie far apart, are not one motion, so only the first is
+    /// played.
     pub fn as_scene(&self) -> Result<SceneFile, FileError> {
         let whole = self.open()?;
         let mut file = self.clone();
@@ -88,7 +89,7 @@ impl AttitudeFile {
         Ok(SceneFile::unsaved(&format!("{stem}.toml"), &editor.text()))
     }
 
-    /// Says whether the file needs one.
+    /// Adds an orbit if the file's frame needs one and the scene has none. Returns whether the frame needs one.
     fn add_orbit(&self, editor: &mut Editor) -> Result<bool, EditError> {
         let file = library::open_motion(&self.path, &self.hints, 0.0).map_err(EditError::AttitudeFile)?;
         let is_needed = file.notes.axes.as_ref().is_some_and(Axes::follows_orbit);
@@ -112,7 +113,7 @@ impl AttitudeFile {
         self.add_craft(editor)
     }
 
-    /// The run is made as long as the file, if its step allows.
+    /// Makes the file the scene's reference, and the run as long as the file if the time step allows.
     pub fn make_reference(&self, editor: &mut Editor, scene: &Scene) -> Result<(), EditError> {
         self.add_orbit(editor)?;
         editor.switch_kind("reference", "file", &[])?;
@@ -145,7 +146,7 @@ impl Scene {
         if only.replayed().is_none() || setting.table != only.table() || !timings.contains(&setting.param) {
             return Ok(());
         }
-        let changed = self.file.read_edited(editor.clone()).map_err(|mistake| EditError::Mistake(Box::new(mistake)))?;
+        let changed = self.file.read_edited(editor.clone()).map_err(|diagnostic| EditError::Mistake(Box::new(diagnostic)))?;
         changed.setup.controllers[0].replayed().map_or(Ok(()), |file| fit_time(editor, &file.motion))
     }
 }

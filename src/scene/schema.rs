@@ -4,6 +4,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::attitudes::CONVENTIONS;
 use super::read::params::{ORBIT_RATE, SEMI_MAJOR_AXIS};
+use super::syntax::ORBIT_ALIASES;
 use super::{FORMAT, Setting, Value, catalogue};
 use crate::control::FilterKind;
 use crate::devices::PartKind;
@@ -61,6 +62,15 @@ fn property(setting: &Setting) -> (String, Json) {
     described(setting.param, schema)
 }
 
+/// Adds the standard names of the orbital elements to the schema of an orbit's table.
+fn with_orbit_aliases(mut orbit: Json) -> Json {
+    for (alias, key) in ORBIT_ALIASES {
+        let same = orbit["properties"][key].clone();
+        orbit["properties"][alias] = same;
+    }
+    orbit
+}
+
 struct Catalogue(Vec<Setting>);
 
 impl Catalogue {
@@ -68,7 +78,7 @@ impl Catalogue {
         self.0.iter().filter(|setting| is_in(&setting.table)).map(property).collect()
     }
 
-    /// With the keys of every entry, if it is a list.
+    /// The schema of a table, plus `more` keys. For a list of tables, it has the keys of every entry.
     fn table<const N: usize>(&self, name: &str, more: [(&str, Json); N]) -> Json {
         let is_entry = |table: &str| {
             table
@@ -81,7 +91,7 @@ impl Catalogue {
         object(keys)
     }
 
-    /// A table whose other keys depend on one. `is_such` picks the tables that stand for its kinds.
+    /// The schema of a table whose other keys depend on `key`. `is_such` picks the tables that stand for its kinds.
     fn by_kind(&self, key: &str, is_such: impl Fn(&str) -> bool, more: &[(&str, Json)]) -> Json {
         let choices: Vec<_> =
             self.0.iter().filter(|setting| setting.param.key == key && is_such(&setting.table)).collect();
@@ -163,11 +173,12 @@ pub fn schema() -> Json {
     let mut keys = all.keys(str::is_empty);
     let plain = ["time", "spacecraft", "sun", "pointing", "bounds", "view", "tune", "assignment"];
     let sizes = [&ORBIT_RATE, &SEMI_MAJOR_AXIS].map(|size| (size.key, described(size, number(size)).1));
+    let target_orbit = with_orbit_aliases(all.table("target.relay.orbit", sizes.clone()));
     let sensors =
         [("star_tracker", all.table("sensors.star_tracker", [])), ("vector", list_of(all.table("sensors.vector", [])))];
     let tables = plain.map(|name| (name, all.table(name, []))).into_iter().chain([
-        ("orbit", all.table("orbit", sizes.clone())),
-        ("target", list_of(all.table("target.site", [("orbit", all.table("target.relay.orbit", sizes))]))),
+        ("orbit", with_orbit_aliases(all.table("orbit", sizes))),
+        ("target", list_of(all.table("target.site", [("orbit", target_orbit)]))),
         ("sensors", all.table("sensors", sensors)),
         estimator,
         ("clip", all.table("clip", parts)),

@@ -6,17 +6,17 @@ use crate::quantity::{Choice, Key, Param, Part};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setting {
-    /// As `--set` names it: "sensors", "controller.rls".
+    /// The key's table, as `--set` names it: "sensors", "controller.rls".
     pub table: Key,
     pub param: &'static Param,
     pub value: Value,
-    /// A size that suits this scene, for a slider's range.
+    /// A typical magnitude in this scene, which sets the slider's range.
     pub typical: f64,
-    /// By the scene's text, not left to its default.
+    /// Whether the scene's text gives the key, rather than leaving it to its default.
     pub is_stated: bool,
 }
 
-/// In SI units.
+/// A key's value, in SI units.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Number(f64),
@@ -34,7 +34,7 @@ pub enum Value {
     },
     Text(String),
     Words(Vec<String>),
-    /// One for each of several like things.
+    /// One number for each unit of a device, such as each reaction wheel.
     Numbers(Vec<f64>),
     Flags(Vec<bool>),
     /// Directions, as they are written. `chosen` is the layout that they are named by, if any.
@@ -43,7 +43,7 @@ pub enum Value {
         chosen: Option<usize>,
         axes: Vec<Vector>,
     },
-    /// Its form depends on other keys.
+    /// A value whose type depends on other keys.
     Any,
 }
 

@@ -1,4 +1,4 @@
-//! The craft, its world and its controllers, as they stand between two events.
+//! The configuration of the spacecraft, its environment and its controllers between two events.
 
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ use crate::quantity::{Choice, Key, Part, choices};
 pub struct Setup {
     pub model: Model,
     pub body: Body,
-    /// Laws are told J with each axis scaled by 1 + this.
+    /// Fractional inertia error: each axis of the assumed inertia is scaled by 1 + this.
     pub inertia_error: Vector,
     /// A unit vector in body axes.
     pub boresight: Vector,
@@ -28,7 +28,7 @@ pub struct Setup {
     pub world: World,
     pub targets: Vec<Arc<Target>>,
     pub reference: Reference,
-    /// The half angle that counts as on target.
+    /// The half angle of the pointing cone, rad.
     pub cone: f64,
     pub keep_outs: Vec<KeepOut>,
     pub disturbances: Vec<Disturbance>,
@@ -36,7 +36,7 @@ pub struct Setup {
     pub bounds: Bounds,
     pub controllers: Vec<Controller>,
     pub sizing: Sizing,
-    /// The attitude files that it names.
+    /// The attitude files that the scene names.
     pub files: Vec<Link>,
     /// Every key that was read, with its value or default.
     pub settings: Vec<Setting>,
@@ -45,22 +45,22 @@ pub struct Setup {
 #[derive(Debug)]
 pub struct Controller {
     pub name: String,
-    /// As the window shows it.
+    /// The name that the window shows.
     pub title: String,
-    /// Its place among the window's colours, from 0.
+    /// Index into the window's colours.
     pub colour: usize,
     pub law: AnyLaw,
     /// The law runs every this many steps.
     pub stride: u64,
-    /// From measuring to acting, in steps.
+    /// The delay from measurement to actuation, in steps.
     pub delay: u64,
     pub filters: Filters,
-    /// Ĵ, with the inertia error applied.
+    /// The assumed inertia Ĵ, with the inertia error applied, kg m².
     pub assumed_inertia: Matrix,
     pub shortest_path: bool,
-    /// In place of the scene's.
+    /// A reference that overrides the scene's.
     pub reference: Option<Reference>,
-    /// Its own, or else the scene's.
+    /// The controller's own actuator, or else the scene's.
     pub actuator: Actuator,
     pub unloading: Option<AnyDevice>,
     pub estimation: Option<Estimation>,
@@ -70,7 +70,7 @@ pub struct Controller {
 #[derive(Clone, Debug)]
 pub struct Actuator {
     pub device: AnyDevice,
-    /// Uniform within ± this on each axis.
+    /// Torque noise, uniform within ± this on each axis, N m.
     pub noise: f64,
 }
 
@@ -82,13 +82,13 @@ pub struct KeepOut {
 }
 
 impl KeepOut {
-    /// The boresight is in inertial axes.
+    /// Whether the boresight, given in inertial axes, is inside the cone.
     pub fn holds(&self, boresight: &Vector, around: &Environment) -> bool {
         angle_between(boresight, &self.sight.direction(around)) < self.half_angle
     }
 }
 
-/// What de Ruiter's theorems may assume. One that is `None` is derived from the scene.
+/// The bounds that de Ruiter's theorems assume. A bound that is `None` is derived from the scene.
 #[derive(Clone, Debug, Default)]
 pub struct Bounds {
     pub inertia_mismatch: Option<f64>,
@@ -111,6 +111,7 @@ choices! {
     }
 }
 
+/// The initial attitude and body rate (rad/s, in body axes), relative to a frame.
 #[derive(Debug)]
 pub struct Start {
     pub relative_to: StartFrame,
@@ -131,7 +132,7 @@ impl Controller {
         if let AnyLaw::Script(script) = &self.law { script.program.as_deref() } else { None }
     }
 
-    /// Its plots, and so its columns, are known only once it has flown.
+    /// Whether the law is a script or external. The plots and columns of such a law are known only once it has run.
     pub fn is_users_own(&self) -> bool {
         matches!(self.law, AnyLaw::Script(_) | AnyLaw::External(_))
     }
@@ -140,7 +141,7 @@ impl Controller {
         if let AnyLaw::Replay(replay) = &self.law { replay.0.as_ref() } else { None }
     }
 
-    /// Otherwise its hardware is off.
+    /// Whether the law commands the actuators. They are off for a free or a replayed spacecraft.
     pub fn commands(&self) -> bool {
         !matches!(self.law, AnyLaw::Free(_) | AnyLaw::Replay(_))
     }
@@ -149,7 +150,7 @@ impl Controller {
         self.actuator.device.about().stores_momentum
     }
 
-    /// Whether its torque reaches the hardware just as the law gives it.
+    /// Whether the commanded torque reaches the actuator with no delay and no filter.
     pub fn acts_at_once(&self) -> bool {
         self.delay == 0 && self.filters.iter().all(Option::is_none)
     }
@@ -158,7 +159,7 @@ impl Controller {
         self.law.kind().name()
     }
 
-    /// Whether its gains, or its own hardware, are in this table.
+    /// Whether `table` holds this controller's gains, filters, estimator or hardware.
     pub fn owns(&self, table: &str) -> bool {
         let is_own = |part| {
             ["params", "actuator", "unloading", "estimator"].contains(&part) || FilterKind::NAMES.contains(&part)
@@ -168,7 +169,7 @@ impl Controller {
             .is_some_and(|rest| rest.is_empty() || rest.strip_prefix('.').is_some_and(is_own))
     }
 
-    /// The start of its scene keys.
+    /// The prefix of this controller's scene keys.
     pub fn table(&self) -> Key {
         Key::CONTROLLERS.entry(&self.name)
     }
@@ -188,7 +189,7 @@ impl Setup {
         self.reference_of(controller).in_world(time, &self.world)
     }
 
-    /// Whether files move every craft, so that there is nothing to control or to score.
+    /// Whether every spacecraft replays an attitude file, so that there is nothing to control or to score.
     pub fn only_replays(&self) -> bool {
         self.controllers.iter().all(|controller| controller.replayed().is_some())
     }
@@ -202,7 +203,7 @@ impl Setup {
         Stretch::new(time, &self.plant())
     }
 
-    /// All on one controller's craft, in the order of their readouts.
+    /// All devices on one controller's spacecraft, in the order of their readouts.
     pub fn devices<'a>(&'a self, controller: &'a Controller) -> impl Iterator<Item = &'a AnyDevice> + Clone {
         [&controller.actuator.device].into_iter().chain(&controller.unloading).chain(&self.body.parts)
     }
@@ -217,30 +218,30 @@ impl Setup {
         all
     }
 
-    /// Whether any craft has.
+    /// Whether any controller has an attitude estimator.
     pub fn has_estimator(&self) -> bool {
         self.controllers.iter().any(|controller| controller.estimation.is_some())
     }
 
-    /// All that can be looked at by name.
+    /// Every direction that a key can name: the built-in ones, and the targets.
     pub fn sights(&self) -> impl Iterator<Item = Sight> {
         let landmarks = Landmark::ALL.iter().filter(|landmark| self.world.meets(landmark.need()));
         landmarks.copied().map(Sight::Landmark).chain(self.targets.iter().cloned().map(Sight::Target))
     }
 
-    /// Whether eclipses are any part of what the scene is about.
+    /// Whether the scene uses the Sun, so that eclipses matter.
     pub fn minds_the_sun(&self) -> bool {
         let looks_at_it = |setting: &Setting| setting.param.is_sight && setting.value == Value::Text("sun".to_owned());
         self.disturbances.iter().any(|disturbance| disturbance.cause() == Cause::Solar)
             || self.settings.iter().any(|setting| setting.table == "sun" && setting.is_stated || looks_at_it(setting))
     }
 
-    /// Whether any law only stops a tumble.
+    /// Whether any control law only detumbles.
     pub fn detumbles(&self) -> bool {
         self.controllers.iter().any(|controller| controller.about().goal == Goal::Rest)
     }
 
-    /// The size of the torque from one cause, without its random part, N m.
+    /// The magnitude of the disturbance torque from one source, without its random part, N m.
     pub fn budget(&self, cause: Cause, time: f64, state: &State) -> f64 {
         let mut own = self.disturbances.iter().filter(|disturbance| disturbance.cause() == cause).peekable();
         if own.peek().is_none() {
@@ -263,7 +264,7 @@ impl Setup {
         }
     }
 
-    /// Whether any craft does.
+    /// Whether any controller's actuator stores momentum.
     pub fn stores_momentum(&self) -> bool {
         self.controllers.iter().any(Controller::stores_momentum)
     }
@@ -272,12 +273,12 @@ impl Setup {
         self.body.part()
     }
 
-    /// A true inertia as laws would be told it.
+    /// Applies the scene's inertia error to a true inertia.
     pub fn told(&self, inertia: &Matrix) -> Matrix {
         with_error(inertia, &self.inertia_error)
     }
 
-    /// The frame that the first attitude and rate are measured from.
+    /// The frame that the initial attitude and rate are measured from.
     pub fn start_frame(&self, controller: &Controller) -> Frame {
         match self.start.relative_to {
             StartFrame::Reference => self.target(controller, 0.0),

@@ -4,14 +4,14 @@ use super::{Setting, Setup, Value, params};
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Key, Scale, Unit, round_significant};
 
-/// A value as one number that a slider can move, and the way back.
-struct Dial<'a> {
+/// A value reduced to one number that a slider can move, with the function that turns a number back into a value.
+struct ScalarView<'a> {
     number: f64,
     is_size: bool,
     with: Box<dyn Fn(f64) -> Value + 'a>,
 }
 
-fn dial<'a>(value: &'a Value, unit: Unit) -> Option<Dial<'a>> {
+fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
     let (number, is_size, with): (_, _, Box<dyn Fn(f64) -> Value>) = match value {
         Value::Number(number) => (*number, false, Box::new(Value::Number)),
         Value::Optional(Some(number)) => (*number, false, Box::new(|new| Value::Optional(Some(new)))),
@@ -19,7 +19,7 @@ fn dial<'a>(value: &'a Value, unit: Unit) -> Option<Dial<'a>> {
             (axes.mean(), false, Box::new(|new| Value::Vector(axes.map(|axis| (axis - axes.mean() + new).max(-1.0)))))
         }
         Value::Vector(vector) if unit != Unit::NONE && unit != Unit::METRE => {
-            // From zero it grows about all three axes.
+            // A zero vector grows about all three axes.
             let direction = vector.try_normalize(0.0).unwrap_or(Vector::new(2.0, -1.0, 2.0) / 3.0);
             let tidy = move |axis: f64| round_significant(axis * unit.shown().per_si, 5) / unit.shown().per_si;
             (vector.norm(), true, Box::new(move |new| Value::Vector((direction * new).map(tidy))))
@@ -34,18 +34,18 @@ fn dial<'a>(value: &'a Value, unit: Unit) -> Option<Dial<'a>> {
         }
         _ => return None,
     };
-    Some(Dial { number, is_size, with })
+    Some(ScalarView { number, is_size, with })
 }
 
 impl Setting {
-    /// The one number that its slider shows.
+    /// The one number that the setting's slider shows.
     pub fn size(&self) -> Option<f64> {
-        dial(&self.value, self.param.unit).map(|dial| dial.number)
+        scalar_view(&self.value, self.param.unit).map(|scalar_view| scalar_view.number)
     }
 }
 
 impl Setup {
-    /// Every scene has this slider. Moving it adds the disturbance.
+    /// A stand-in setting for a constant disturbance torque, if the scene has none. Moving its slider adds one.
     pub fn absent_constant_torque(&self) -> Option<Setting> {
         let param = &params::CONSTANT_TORQUE;
         let table = Key::CONSTANT_TORQUE.parent();
@@ -55,47 +55,47 @@ impl Setup {
         (!is_there).then_some(Setting { table, param, value, typical, is_stated: false })
     }
 
-    /// What a pinned key shows.
+    /// The setting that a pinned key's control shows.
     pub fn control(&self, key: &str) -> Option<Setting> {
         self.setting(key).cloned().or_else(|| self.absent_constant_torque().filter(|absent| absent.key() == key))
     }
 }
 
 pub struct Slider<'a> {
-    dial: Dial<'a>,
+    scalar_view: ScalarView<'a>,
     pub scale: Scale,
-    /// Periods move by whole steps.
+    /// The time step, if the value must be a whole number of steps, s.
     notch: Option<f64>,
     is_step: bool,
 }
 
 impl<'a> Slider<'a> {
-    /// Its range is about the value in `opened`, the scene as it came.
+    /// The range is centred on the key's value in `opened`, the scene before any edit.
     pub fn new(setting: &'a Setting, opened: &Setup, step: f64) -> Option<Self> {
         let param = setting.param;
         let key = setting.key();
         let first = opened.setting(&key).and_then(Setting::size);
         let usual = first.filter(|number| *number != 0.0).unwrap_or(setting.typical);
-        let dial = dial(&setting.value, param.unit)?;
-        let scale = if dial.is_size {
-            Scale::of_size(param, usual, dial.number)
+        let scalar_view = scalar_view(&setting.value, param.unit)?;
+        let scale = if scalar_view.is_size {
+            Scale::of_size(param, usual, scalar_view.number)
         } else {
-            Scale::new(param.domain, param.unit, usual, dial.number)
+            Scale::new(param.domain, param.unit, usual, scalar_view.number)
         };
         let notch = ["period", "output_period", "delay"]
             .contains(&param.key)
             .then_some(step)
             .filter(|_| param.unit == Unit::SECOND);
-        Some(Self { dial, scale, notch, is_step: key == "time.step" })
+        Some(Self { scalar_view, scale, notch, is_step: key == "time.step" })
     }
 
     pub fn number(&self) -> f64 {
-        self.dial.number
+        self.scalar_view.number
     }
 
-    /// The key's value when the slider shows this.
+    /// The key's value when the slider shows `number`.
     pub fn value_of(&self, number: f64) -> Value {
-        (self.dial.with)(number)
+        (self.scalar_view.with)(number)
     }
 
     pub fn number_at(&self, position: f64) -> f64 {

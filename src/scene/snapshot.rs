@@ -5,7 +5,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use super::library::Opened;
+use super::library::OpenedMotion;
 use crate::control::script::Program;
 use crate::ephemeris::Hints;
 use crate::host::locked;
@@ -13,40 +13,40 @@ use crate::host::locked;
 /// Clones share their contents.
 #[derive(Clone, Debug, Default)]
 pub struct Snapshot {
-    pub scripts: FirstReads<PathBuf, Arc<Program>>,
-    /// By the path, the hints and the spacing of the knots.
-    pub motions: FirstReads<(PathBuf, Hints, f64), Opened>,
+    pub scripts: ReadOnceCache<PathBuf, Arc<Program>>,
+    /// Attitude files, keyed by path, hints and knot spacing.
+    pub motions: ReadOnceCache<(PathBuf, Hints, f64), OpenedMotion>,
 }
 
 impl Snapshot {
-    /// For one more read of the scene. Motions are large, so one that only that read opens is let go with it.
+    /// A copy for reading an edit of the scene. Motions are large, so one that only the edit opens is dropped with it.
     pub fn for_edit(&self) -> Self {
-        let motions = FirstReads(Arc::new(Mutex::new(locked(&self.motions.0).clone())));
+        let motions = ReadOnceCache(Arc::new(Mutex::new(locked(&self.motions.0).clone())));
         Self { scripts: self.scripts.clone(), motions }
     }
 }
 
-pub struct FirstReads<K, V>(Arc<Mutex<Vec<(K, V)>>>);
+pub struct ReadOnceCache<K, V>(Arc<Mutex<Vec<(K, V)>>>);
 
-impl<K, V> fmt::Debug for FirstReads<K, V> {
+impl<K, V> fmt::Debug for ReadOnceCache<K, V> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("FirstReads").finish_non_exhaustive()
     }
 }
 
-impl<K, V> Default for FirstReads<K, V> {
+impl<K, V> Default for ReadOnceCache<K, V> {
     fn default() -> Self {
         Self(Arc::default())
     }
 }
 
-impl<K, V> Clone for FirstReads<K, V> {
+impl<K, V> Clone for ReadOnceCache<K, V> {
     fn clone(&self) -> Self {
         Self(self.0.clone())
     }
 }
 
-impl<K: PartialEq, V: Clone> FirstReads<K, V> {
+impl<K: PartialEq, V: Clone> ReadOnceCache<K, V> {
     /// `read` runs only if nothing has been read for this key. A failure is not kept.
     pub fn get_or_read<E>(&self, key: K, read: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
         let mut known = locked(&self.0);

@@ -1,48 +1,66 @@
-//! TOML as people type it: keys in any case, and cures for the usual slips.
+//! TOML as people type it: keys in any case or by their aliases, and hints for common syntax errors.
 
 use toml_edit::{Item, Key, TableLike};
 
-/// Users choose the keys in these.
-pub const OWN_KEYS: [&str; 2] = ["params", "set"];
+/// Tables whose keys the user chooses, which are never folded.
+pub const USER_TABLES: [&str; 2] = ["params", "set"];
 
-/// As the reader knows it: `Max-Torque` is `max_torque`.
+/// The standard names that an orbit's table accepts, each with the key that it stands for.
+pub const ORBIT_ALIASES: [(&str, &str); 4] =
+    [("raan", "node"), ("arg_periapsis", "periapsis"), ("true_anomaly", "anomaly"), ("mean_motion", "rate")];
+
+/// Folds a key's case and separators: `Max-Torque` is `max_torque`.
 pub fn plain_key(key: &str) -> String {
     key.to_lowercase().replace(['-', ' '], "_")
 }
 
-fn is_plain(key: &str) -> bool {
-    !key.contains(|c: char| c.is_uppercase() || c == '-' || c == ' ')
+/// The key that `alias` stands for in a table named `table_name`.
+fn aliased_key(table_name: &str, alias: &str) -> Option<&'static str> {
+    ORBIT_ALIASES.into_iter().find(|(known, _)| table_name == "orbit" && *known == alias).map(|(_, key)| key)
 }
 
-/// A key that would then be there twice is left, to be reported.
-pub fn fold_keys(item: &mut Item) {
+/// A key as the reader knows it in a table named `table_name`: `RAAN` in `orbit` is `node`.
+pub fn canonical_key(table_name: &str, key: &str) -> String {
+    let plain = plain_key(key);
+    aliased_key(table_name, &plain).map_or(plain, str::to_owned)
+}
+
+fn is_canonical(table_name: &str, key: &str) -> bool {
+    !key.contains(|c: char| c.is_uppercase() || c == '-' || c == ' ') && aliased_key(table_name, key).is_none()
+}
+
+/// Gives every key in `item`, which is named `table_name`, its canonical spelling. A key that would then appear
+/// twice is left as it is, for the reader to report.
+pub fn fold_keys(item: &mut Item, table_name: &str) {
     if let Some(table) = item.as_table_like_mut() {
-        if table.iter().any(|(key, _)| !is_plain(key)) && table.len() < 200 {
-            respell(table);
+        if table.iter().any(|(key, _)| !is_canonical(table_name, key)) && table.len() < 200 {
+            respell(table, table_name);
         }
-        table.iter_mut().filter(|(key, _)| !OWN_KEYS.contains(&key.get())).for_each(|(_, inner)| fold_keys(inner));
+        for (key, inner) in table.iter_mut().filter(|(key, _)| !USER_TABLES.contains(&key.get())) {
+            fold_keys(inner, key.get());
+        }
     } else {
         let mut index = 0;
         while let Some(entry) = item.get_mut(index) {
-            fold_keys(entry);
+            fold_keys(entry, "");
             index += 1;
         }
     }
 }
 
-/// Each is taken out and put back, which keeps their order.
-fn respell(table: &mut dyn TableLike) {
+/// Every key is removed and inserted again, which keeps their order.
+fn respell(table: &mut dyn TableLike, table_name: &str) {
     let keys: Vec<Key> = table.iter().filter_map(|(key, _)| table.key(key).cloned()).collect();
     for old in keys {
-        let (Some(item), plain) = (table.remove(old.get()), plain_key(old.get())) else { continue };
+        let (Some(item), plain) = (table.remove(old.get()), canonical_key(table_name, old.get())) else { continue };
         let new =
             if table.contains_key(&plain) { old } else { Key::new(plain).with_leaf_decor(old.leaf_decor().clone()) };
         table.entry_format(&new).or_insert(item);
     }
 }
 
-/// For a text that is not TOML at this offset.
-pub fn cure(text: &str, offset: usize) -> Option<&'static str> {
+/// A suggested fix for the TOML syntax error at `offset`, if it is a common one.
+pub fn syntax_hint(text: &str, offset: usize) -> Option<&'static str> {
     let start = text[..text.floor_char_boundary(offset)].rfind('\n').map_or(0, |at| at + 1);
     let line = text[start..].lines().next()?.split('#').next()?;
     let value = line.split_once('=').map_or("", |(_, value)| value.trim());
@@ -58,7 +76,7 @@ pub fn cure(text: &str, offset: usize) -> Option<&'static str> {
     } else if ["true", "false"].contains(&value.to_lowercase().as_str()) {
         "write true and false in lower case"
     } else if value.starts_with('[') && value.contains(';') {
-        "part numbers by commas, and write a matrix as [[1, 0, 0], [0, 1, 0], [0, 0, 1]]"
+        "separate numbers with commas, and write a matrix as [[1, 0, 0], [0, 1, 0], [0, 0, 1]]"
     } else if is_number && value.contains(',') {
         "write a decimal with a point, as 0.5, and a list in [brackets]"
     } else if is_number && value.contains(|c: char| (c.is_alphabetic() || "°%".contains(c)) && !"eE".contains(c)) {

@@ -1,13 +1,13 @@
-//! Reads one TOML table against declared keys. Mistakes are collected and reading goes on, so that
+//! Reads one TOML table against declared keys. Errors are collected and reading goes on, so that
 //! a misspelt key is reported in place of the trouble that it causes.
 
 use std::cell::{Cell, RefCell};
 
 use toml_edit::Item;
 
-use super::error::{Fault, Mistake, nearest, suggest};
-use super::key::{Place, entries, entry_name, fold};
-use super::numbers::{Numbers, describe};
+use super::error::{DiagnosticKind, Mistake, nearest, suggest};
+use super::key::{TomlPath, entries, entry_name, fold};
+use super::numbers::{NumberReader, describe};
 use super::snapshot::Snapshot;
 use super::{Link, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
@@ -15,50 +15,50 @@ use crate::quantity::{Choice, Domain, Key, Keys, Param};
 
 const BARE_ANGLE_HELP: &str = "a bare number is in radians; write degrees as \"30 deg\"";
 
-/// What one pass over a document has found.
+/// The errors, warnings, settings and linked files that one pass over a document collects.
 #[derive(Default)]
-pub struct Findings {
-    mistakes: RefCell<Vec<Mistake>>,
+pub struct ParseContext {
+    errors: RefCell<Vec<Mistake>>,
     pub warnings: RefCell<Vec<Mistake>>,
     pub settings: RefCell<Vec<Setting>>,
     pub files: RefCell<Vec<Link>>,
-    /// Gives the unit "orbits" its size.
+    /// The orbital period, s, which defines the unit "orbits".
     pub orbit_period: Cell<Option<f64>>,
     pub snapshot: Snapshot,
 }
 
-impl Findings {
+impl ParseContext {
     pub fn with(snapshot: Snapshot) -> Self {
         Self { snapshot, ..Self::default() }
     }
 
-    pub fn verdict(&self) -> Result<(), Mistake> {
-        let mistakes = self.mistakes.borrow();
-        let likeliest = mistakes.iter().find(|mistake| mistake.fault == Fault::MisspeltKey).or(mistakes.first());
+    pub fn first_error(&self) -> Result<(), Mistake> {
+        let errors = self.errors.borrow();
+        let likeliest = errors.iter().find(|diagnostic| diagnostic.kind == DiagnosticKind::MisspeltKey).or(errors.first());
         likeliest.cloned().map_or(Ok(()), Err)
     }
 }
 
-/// When it is dropped, any key that was not asked for is a mistake.
+/// A TOML table that is being read. When it is dropped, any key that was not asked for is reported as unknown.
 pub struct Table<'a> {
-    findings: &'a Findings,
+    context: &'a ParseContext,
     item: Option<&'a Item>,
-    pub place: Place,
-    /// As `--set` names it.
+    pub place: TomlPath,
+    /// The table's key, as `--set` names it.
     pub address: Key,
     known: Vec<&'static str>,
 }
 
 impl<'a> Table<'a> {
-    pub fn root(item: &'a Item, findings: &'a Findings) -> Self {
-        Self { findings, item: Some(item), place: Place::default(), address: Key::ROOT.clone(), known: Vec::new() }
+    pub fn root(item: &'a Item, context: &'a ParseContext) -> Self {
+        Self { context, item: Some(item), place: TomlPath::default(), address: Key::ROOT.clone(), known: Vec::new() }
     }
 
     pub fn snapshot(&self) -> &'a Snapshot {
-        &self.findings.snapshot
+        &self.context.snapshot
     }
 
-    /// A key below this table as the reader spells it, if it names a place there.
+    /// The canonical spelling of a key below this table, if the key resolves.
     pub fn spelt(&self, key: &str) -> Option<Key> {
         super::key::spelt(self.item?, key)
     }
@@ -76,7 +76,7 @@ impl<'a> Table<'a> {
         self.item?.get(key)
     }
 
-    /// For a table whose keys the user chooses.
+    /// Every key with its item, for a table whose keys the user chooses.
     pub fn entries(&self) -> Vec<(&'a str, &'a Item)> {
         self.item.and_then(Item::as_table_like).into_iter().flat_map(|table| table.iter()).collect()
     }
@@ -89,7 +89,7 @@ impl<'a> Table<'a> {
         self.item?.get(key)
     }
 
-    /// For when the table's kind is unknown, so that nothing can be said of its other keys.
+    /// Suppresses unknown-key errors, for a table whose kind is unknown.
     pub fn skip_rest(&mut self) {
         self.item = None;
     }
@@ -123,12 +123,12 @@ impl<'a> Table<'a> {
         entries(list).enumerate().map(child).collect()
     }
 
-    fn child(&self, item: Option<&'a Item>, place: Place, address: Key) -> Self {
+    fn child(&self, item: Option<&'a Item>, place: TomlPath, address: Key) -> Self {
         if let Some(wrong) = item.filter(|item| !item.is_table_like()) {
             self.note(Mistake::new(format!("`{address}` must be a table, not {}", describe(wrong))).at(place.clone()));
         }
         Self {
-            findings: self.findings,
+            context: self.context,
             item: item.filter(|item| item.is_table_like()),
             place,
             address,
@@ -137,31 +137,31 @@ impl<'a> Table<'a> {
     }
 
     pub fn link(&self, param: &Param, path: &std::path::Path) {
-        self.findings.files.borrow_mut().push(Link { key: self.address.of(param).to_string(), path: path.to_owned() });
+        self.context.files.borrow_mut().push(Link { key: self.address.of(param).to_string(), path: path.to_owned() });
     }
 
-    pub fn note(&self, mistake: Mistake) {
-        self.findings.mistakes.borrow_mut().push(mistake);
+    pub fn note(&self, diagnostic: Mistake) {
+        self.context.errors.borrow_mut().push(diagnostic);
     }
 
-    /// The message continues a sentence that starts with the key.
-    pub fn refuse(&self, param: &Param, mistake: Mistake) {
-        self.note(self.about(param, mistake));
+    /// Records an error about a key. The message continues a sentence that starts with the key.
+    pub fn refuse(&self, param: &Param, diagnostic: Mistake) {
+        self.note(self.about(param, diagnostic));
     }
 
-    pub fn warn(&self, param: &Param, mistake: Mistake) {
-        self.findings.warnings.borrow_mut().push(self.about(param, mistake));
+    pub fn warn(&self, param: &Param, diagnostic: Mistake) {
+        self.context.warnings.borrow_mut().push(self.about(param, diagnostic));
     }
 
-    /// A warning that is whole, and has its place.
-    pub fn advise(&self, mistake: Mistake) {
-        self.findings.warnings.borrow_mut().push(mistake.advice());
+    /// Records an advisory warning that already has its full message and its path.
+    pub fn advise(&self, diagnostic: Mistake) {
+        self.context.warnings.borrow_mut().push(diagnostic.advice());
     }
 
-    /// Starts the message with the key, and puts it at the key's place.
-    pub fn about(&self, param: &Param, mistake: Mistake) -> Mistake {
-        let message = format!("`{}` {}", self.address.of(param), mistake.message);
-        Mistake { message, ..mistake }.at(self.place.key(param.key))
+    /// Prefixes the message with the key, and locates the diagnostic at that key.
+    pub fn about(&self, param: &Param, diagnostic: Mistake) -> Mistake {
+        let message = format!("`{}` {}", self.address.of(param), diagnostic.message);
+        Mistake { message, ..diagnostic }.at(self.place.key(param.key))
     }
 
     pub fn require(&self, param: &Param, example: &str) {
@@ -173,14 +173,14 @@ impl<'a> Table<'a> {
     pub(super) fn parse<T>(
         &mut self,
         param: &'static Param,
-        parse: impl FnOnce(Numbers, &Item) -> Result<T, Mistake>,
+        parse: impl FnOnce(NumberReader, &Item) -> Result<T, Mistake>,
     ) -> Option<T> {
-        let numbers = Numbers::new(param.unit, self.findings.orbit_period.get());
-        parse(numbers, self.item(param.key)?).map_err(|mistake| self.refuse(param, mistake)).ok()
+        let numbers = NumberReader::new(param.unit, self.context.orbit_period.get());
+        parse(numbers, self.item(param.key)?).map_err(|diagnostic| self.refuse(param, diagnostic)).ok()
     }
 
     pub(super) fn record(&self, param: &'static Param, value: Value, typical: f64) {
-        self.findings.settings.borrow_mut().push(Setting {
+        self.context.settings.borrow_mut().push(Setting {
             table: self.address.clone(),
             param,
             value,
@@ -193,7 +193,7 @@ impl<'a> Table<'a> {
         self.parse(param, |numbers, item| numbers.number(item).and_then(|value| check(param, value).map(|()| value)))
     }
 
-    /// With a default that says nothing of the key's usual size.
+    /// Reads a number whose default is no guide to its typical magnitude.
     pub fn number_near(&mut self, param: &'static Param, default: f64, typical: f64) -> f64 {
         let value = self.given_number(param).unwrap_or(default);
         self.record(param, Value::Number(value), typical);
@@ -213,13 +213,13 @@ impl<'a> Table<'a> {
     }
 
     pub fn vector_or(&mut self, param: &'static Param, default: Vector, typical: f64) -> Vector {
-        let value = self.parse(param, Numbers::vector).unwrap_or(default);
+        let value = self.parse(param, NumberReader::vector).unwrap_or(default);
         self.record(param, Value::Vector(value), typical);
         value
     }
 
     pub fn per_axis(&mut self, param: &'static Param) -> Vector {
-        let checked = |numbers: Numbers, item: &Item| {
+        let checked = |numbers: NumberReader, item: &Item| {
             numbers.per_axis(item).and_then(|axes| check(param, axes.min()).map(|()| axes))
         };
         let value = self.parse(param, checked).unwrap_or_default();
@@ -228,7 +228,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn direction(&mut self, param: &'static Param, default: Vector) -> Vector {
-        let checked = |numbers: Numbers, item: &Item| {
+        let checked = |numbers: NumberReader, item: &Item| {
             Some(numbers.vector(item)?)
                 .filter(|v| v.norm() > 0.0)
                 .ok_or_else(|| Mistake::new("is a direction, so it cannot be zero"))
@@ -253,7 +253,7 @@ impl<'a> Table<'a> {
         value
     }
 
-    /// Text that becomes a part of other keys.
+    /// Reads a name, which becomes a part of other keys.
     pub fn name(&mut self, param: &'static Param, default: &str) -> String {
         let name = self.text(param, default);
         let is_plain = name.trim() == name && !name.contains(|c: char| c.is_control() || c == '=');
@@ -266,7 +266,7 @@ impl<'a> Table<'a> {
         name
     }
 
-    /// For a value whose form depends on other keys.
+    /// The raw item, for a value whose type depends on other keys.
     pub fn any(&mut self, param: &'static Param) -> Option<&'a Item> {
         self.record(param, Value::Any, 1.0);
         self.item(param.key)
@@ -287,7 +287,7 @@ impl<'a> Table<'a> {
         if self.item(param.key).is_some_and(|item| entries(item).nth(MOST_WORDS).is_some()) {
             self.warn(
                 param,
-                Mistake::new(format!("has more than {MOST_WORDS} entries, and the rest are passed over")).advice(),
+                Mistake::new(format!("has more than {MOST_WORDS} entries, and the rest are ignored")).advice(),
             );
         }
         let (meanings, words): (Option<Vec<T>>, Option<Vec<String>>) = self.parse(param, both).unzip();
@@ -327,9 +327,9 @@ pub fn position(word: &str, names: &[&str]) -> Result<usize, Mistake> {
 
 fn check(param: &Param, value: f64) -> Result<(), Mistake> {
     param.objection(value).map_or(Ok(()), |objection| {
-        let mistake = Mistake::new(format!("{objection}, not {}", param.unit.show(value)));
+        let diagnostic = Mistake::new(format!("{objection}, not {}", param.unit.show(value)));
         let bare_degrees = param.unit == crate::quantity::Unit::ANGLE && value > 0.0;
-        Err(if bare_degrees { mistake.help(BARE_ANGLE_HELP) } else { mistake })
+        Err(if bare_degrees { diagnostic.help(BARE_ANGLE_HELP) } else { diagnostic })
     })
 }
 
@@ -366,7 +366,7 @@ impl Keys for Table<'_> {
     }
 
     fn matrix(&mut self, param: &'static Param, typical: f64) -> Matrix {
-        let value = self.parse(param, Numbers::matrix).unwrap_or_default();
+        let value = self.parse(param, NumberReader::matrix).unwrap_or_default();
         self.record(param, Value::Matrix(value), typical);
         value
     }
@@ -396,10 +396,10 @@ impl Drop for Table<'_> {
         // A key that the table already has is not what was meant.
         let unused: Vec<_> = self.known.iter().copied().filter(|key| !table.contains_key(key)).collect();
         for (key, _) in table.iter().filter(|(key, _)| !self.known.contains(key)).take(16) {
-            let fault = if nearest(key, &unused).is_some() { Fault::MisspeltKey } else { Fault::UnknownKey };
-            let options = if fault == Fault::MisspeltKey { &unused } else { &self.known };
-            let mistake = Mistake::new(format!("unknown key `{key}`{within}")).help(suggest(key, options));
-            self.note(Mistake { fault, ..mistake }.at(self.place.key(key)));
+            let kind = if nearest(key, &unused).is_some() { DiagnosticKind::MisspeltKey } else { DiagnosticKind::UnknownKey };
+            let options = if kind == DiagnosticKind::MisspeltKey { &unused } else { &self.known };
+            let diagnostic = Mistake::new(format!("unknown key `{key}`{within}")).help(suggest(key, options));
+            self.note(Mistake { kind, ..diagnostic }.at(self.place.key(key)));
         }
     }
 }

@@ -1,8 +1,8 @@
-//! Time is a whole number of steps.
+//! The time grid of a run. Simulation time is always a whole number of steps.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Timing {
-    /// s
+    /// The integration step, s.
     pub step: f64,
     pub steps: u64,
     /// Exports have a row every this many steps.
@@ -12,19 +12,19 @@ pub struct Timing {
 
 impl Timing {
     pub const MAX_STEPS: u64 = 100_000_000;
-    /// The most that a step follows well, rad. RK4 then loses about 0.001° of it.
+    /// The largest rotation that one step resolves well, rad. RK4 then loses about 0.001° of it.
     pub const LONGEST_TURN: f64 = 0.5;
 
     pub fn time(&self, step: u64) -> f64 {
         self.time_at(self.per_second(), step)
     }
 
-    /// `None` unless a second is a whole number of steps.
+    /// Steps per second, if that is a whole number.
     pub fn per_second(&self) -> Option<f64> {
         Some(1.0 / self.step).filter(|count| *count == *count as i64 as f64)
     }
 
-    /// For a caller that keeps [`Self::per_second`].
+    /// As [`Self::time`], for a caller that caches [`Self::per_second`].
     #[inline]
     pub fn time_at(&self, per_second: Option<f64>, step: u64) -> f64 {
         // 3/10 is the nearest number to 0.3, and 3 × 0.1 is not.
@@ -40,7 +40,7 @@ impl Timing {
         (time / self.step - 1e-6).ceil() as u64
     }
 
-    /// `None` unless `period` is a whole number of steps.
+    /// The number of steps in `period`, if that is a whole number.
     pub fn whole_steps(&self, period: f64) -> Option<u64> {
         let count = (period / self.step).round();
         (count >= 1.0 && (period / self.step / count - 1.0).abs() < 1e-6).then_some(count as u64)

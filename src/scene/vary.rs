@@ -1,11 +1,11 @@
-//! What a study changes from run to run.
+//! The parameters that a Monte Carlo study or a sweep varies from run to run.
 
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::quantity::{Key, Unit};
 
 #[derive(Clone, Debug)]
 pub struct Vary {
-    /// Its place among the file's.
+    /// Index among the file's `[[vary]]` entries.
     pub entry: usize,
     pub key: Key,
     pub unit: Unit,
@@ -17,7 +17,7 @@ pub enum Spread {
     Numbers(Numbers, Form),
     /// A grid of any values, each with its size in SI if it is a number.
     List(Vec<(toml_edit::Value, Option<f64>)>),
-    /// Uniform among the attitudes that are within an angle of one.
+    /// Uniform over the attitudes that are at most `within` radians from `about`.
     Attitude {
         about: Rotation,
         within: f64,
@@ -29,7 +29,7 @@ pub enum Spread {
     },
 }
 
-/// In SI. One number fills all three components.
+/// How numbers are drawn, in SI units. One number fills all three components.
 #[derive(Clone, Debug)]
 pub enum Numbers {
     Uniform { from: Vector, to: Vector },
@@ -50,7 +50,7 @@ pub enum Form {
 }
 
 impl Vary {
-    /// How many values it steps over, if it is a grid.
+    /// The number of values, for a grid.
     pub fn count(&self) -> Option<u64> {
         match &self.spread {
             Spread::Numbers(Numbers::Grid { count, .. }, _) => Some(*count),

@@ -12,9 +12,9 @@ use crate::quantity::{Choice, Key, choices};
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
     pub shot: Shot,
-    /// Scene seconds for each second of playing.
+    /// Playback speed: simulated seconds per real second.
     pub speed: f64,
-    /// Of the bending of flexible arrays.
+    /// The factor by which the bending of flexible arrays is exaggerated.
     pub exaggeration: f64,
     pub layout: Layout,
     pub card: Card,
@@ -27,7 +27,7 @@ pub struct View {
     pub pinned: Vec<Key>,
 }
 
-/// Where the camera is.
+/// The camera's frame, direction and zoom.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Shot {
     pub frame: CameraFrame,
@@ -42,7 +42,7 @@ impl Shot {
     pub const FARTHEST: f64 = 0.4;
     pub const CLOSEST: f64 = 3.0;
 
-    /// It keeps its own frame, since nothing lies between two frames.
+    /// Interpolates towards `other`. The result keeps this pose's frame, since frames cannot be interpolated.
     pub fn towards(&self, other: &Self, share: f64) -> Self {
         Self {
             frame: self.frame,
@@ -78,7 +78,7 @@ choices! {
 }
 
 choices! {
-    /// What stands above the plots.
+    /// The card that is open above the plots.
     pub enum Card {
         None = "none",
         About = "about",
@@ -163,7 +163,7 @@ choices! {
 }
 
 choices! {
-    /// Of the selected controller's linear model.
+    /// A plot of the selected controller's linear model.
     pub enum LoopPlot {
         BodeGain = "bode",
         BodePhase = "bode-phase",
@@ -203,12 +203,12 @@ impl Subject {
         all
     }
 
-    /// Such a plot is shown whenever its script is selected, so a scene never names it.
+    /// Whether a script defines the plot. Such a plot is shown whenever its script is selected, so no scene names it.
     pub fn is_scripted(self) -> bool {
         matches!(self, Self::Readout(readout) if readout.key == Readout::SCRIPTED)
     }
 
-    /// Whether it is drawn against time.
+    /// Whether the plot is drawn against time.
     pub fn is_in_time(self) -> bool {
         !matches!(self, Self::Loop(_) | Self::Standard(StandardPlot::Phase))
     }
@@ -230,7 +230,7 @@ impl Plot {
     }
 
     pub fn named(name: &str) -> Result<Self, SceneError> {
-        super::read::plot(name).map_err(|mistake| mistake.in_source(name.to_owned()))
+        super::read::plot(name).map_err(|diagnostic| diagnostic.in_source(name.to_owned()))
     }
 
     pub fn name(self) -> String {
@@ -245,7 +245,7 @@ choices! {
         Telescope = "telescope",
         Retriever = "retriever",
         Station = "station",
-        /// The solid block that has the craft's inertia.
+        /// The solid block that has the spacecraft's inertia.
         Block = "block",
     }
 }
@@ -257,7 +257,7 @@ pub enum Model {
 }
 
 choices! {
-    /// Named by their files' endings.
+    /// The 3D model formats, named by their file extensions.
     pub enum ModelFormat {
         Glb = "glb",
         Gltf = "gltf",

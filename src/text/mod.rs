@@ -1,4 +1,4 @@
-//! The one way in which text files are read, however they were saved.
+//! Reads text files in any common encoding and with any line endings. All text input goes through this module.
 
 mod number;
 
@@ -34,7 +34,7 @@ fn size(bytes: u64) -> String {
     if bytes < 1 << 20 { format!("{} KiB", bytes >> 10) } else { format!("{} MiB", bytes >> 20) }
 }
 
-/// A file that the user names. It may be a pipe.
+/// Reads a file that the user names, which may be a pipe.
 pub fn read(path: &Path, most_bytes: u64) -> Result<String, TextError> {
     let failure = |error: io::Error| match error.kind() {
         ErrorKind::NotFound => TextError::Missing,
@@ -47,7 +47,7 @@ pub fn read(path: &Path, most_bytes: u64) -> Result<String, TextError> {
     if bytes.len() as u64 > most_bytes { Err(TextError::TooLarge(most_bytes)) } else { decode(bytes) }
 }
 
-/// A file that another file names. A pipe or a device might never answer, so it is refused.
+/// Reads a file that another file names. A pipe or a device might never answer, so it is refused.
 pub fn read_linked(path: &Path, most_bytes: u64) -> Result<String, TextError> {
     if files::exists(&files::resolved(path)) && !is_file(path) {
         return Err(TextError::Unreadable(io::Error::other("it is not an ordinary file")));
@@ -62,7 +62,7 @@ pub fn read_start(path: &Path, bytes: usize) -> Option<(String, bool)> {
     Some((decode(start).ok()?, is_whole))
 }
 
-/// UTF-8, UTF-16 or Windows-1252, to text with no byte-order mark and with `\n` at each line's end.
+/// Decodes UTF-8, UTF-16 or Windows-1252 to text with no byte-order mark and with `\n` at each line's end.
 pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
     if let Some(kind) = other_kind(&bytes) {
         return Err(TextError::NotText(kind));
@@ -82,7 +82,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
     Ok(without_fence(if text.contains('\r') { with_line_feeds(text) } else { text }))
 }
 
-/// Text that is copied from a page may bring its Markdown fence. The other lines keep their numbers.
+/// Strips a Markdown code fence that was copied with the text. The other lines keep their numbers.
 fn without_fence(mut text: String) -> String {
     let start = text.len() - text.trim_start().len();
     let whole = text.trim();
@@ -95,7 +95,7 @@ fn without_fence(mut text: String) -> String {
     text
 }
 
-/// In place, since a file may be a large part of the memory that there is.
+/// Converts line endings to LF in place, since a file may fill much of the available memory.
 fn with_line_feeds(text: String) -> String {
     let mut bytes = text.into_bytes();
     let mut kept = 0;
@@ -121,7 +121,7 @@ fn other_kind(bytes: &[u8]) -> Option<&'static str> {
     kinds.into_iter().find(|(start, _)| bytes.starts_with(start)).map(|(_, kind)| kind)
 }
 
-/// With no mark, UTF-16 shows by the zeros that pad its ASCII.
+/// Detects UTF-16 by its byte-order mark, or else by the zeros that pad its ASCII.
 fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(400)];
     let is_padded =
@@ -133,7 +133,7 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// What is not UTF-8 is Windows-1252, so a file that two editors have touched reads too.
+/// Decodes bytes that are not UTF-8 as Windows-1252, so a file that two editors have touched reads too.
 fn mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len() + bytes.len() / 8);
     for chunk in bytes.utf8_chunks() {

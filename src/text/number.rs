@@ -1,4 +1,4 @@
-//! Numbers as spreadsheets, Fortran and people write them.
+//! Parses numbers as spreadsheets, Fortran and people write them.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DecimalMark {
@@ -7,13 +7,14 @@ pub enum DecimalMark {
 }
 
 impl DecimalMark {
-    /// Of a number that is too small to have its thousands marked.
+    /// The decimal mark that a cell uses, for a number that is too small to have a thousands separator.
     pub fn shown_by(cell: &str) -> Option<Self> {
         cell.rfind(['.', ',']).map(|at| if cell[at..].starts_with('.') { Self::Point } else { Self::Comma })
     }
 }
 
-/// It may be NaN or infinite. The other mark parts thousands if it stands as that would, and is decimal otherwise.
+/// Parses a cell, which may be NaN or infinite. The mark that is not `decimal` is a thousands separator if it groups
+/// digits in threes, and a decimal mark otherwise.
 pub fn number(cell: &str, decimal: DecimalMark) -> Option<f64> {
     let cell = cell.trim();
     if let Ok(plain) = cell.parse()

@@ -1,4 +1,4 @@
-//! What a clip is measured against: Bevy's own material, on a cube that casts one shadow on a floor.
+//! The baseline for the clip benchmark: Bevy's standard material on a cube that casts one shadow on a floor.
 
 use std::error::Error;
 
@@ -12,10 +12,10 @@ use crate::app::render::engine;
 use crate::app::render::offscreen::{Offscreen, canvas};
 use crate::host::work::block_on;
 
-/// For its shaders to be compiled.
-const WARMING_FRAMES: usize = 20;
+/// Untimed frames, during which the shaders compile.
+const WARM_UP_FRAMES: usize = 20;
 
-/// Each is drawn at 1280×720, and read back.
+/// The times of `count` frames, each rendered at 1280×720 and read back, ms.
 pub fn bare_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
     let mut bevy = block_on(Offscreen::open(engine()?, |_| {}))?;
     let world = bevy.app.world_mut();
@@ -31,10 +31,10 @@ pub fn bare_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
         world.spawn((mesh, paint.clone(), Transform::from_xyz(0.0, height, 0.0)));
     }
     let mut times = Vec::new();
-    for _ in 0..WARMING_FRAMES + count {
+    for _ in 0..WARM_UP_FRAMES + count {
         let mut outcome = Ok(());
         times.push(milliseconds(|| outcome = bevy.update().and_then(|_| block_on(bevy.read_back(&image))).map(drop)));
         outcome?;
     }
-    Ok(times.split_off(WARMING_FRAMES))
+    Ok(times.split_off(WARM_UP_FRAMES))
 }

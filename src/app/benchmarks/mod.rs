@@ -1,4 +1,4 @@
-//! The parts of `benches/window.rs` that need the window's insides. Times are in milliseconds.
+//! The parts of `benches/window.rs` that need the app's private items. Times are in milliseconds.
 
 mod bare;
 mod windows;
@@ -7,14 +7,15 @@ pub use bare::bare_frame_times;
 pub use windows::{bare_window, lab_window, soak};
 
 pub use super::inspection::timing::slider_times;
-use super::inspection::timing::{flown, milliseconds, move_slider};
+use super::inspection::timing::{simulated_lab, milliseconds, move_slider};
 use super::lab::Lab;
 use super::panels::Panels;
 use super::{picture, theme};
 use crate::quantity::Choice;
 use crate::scene::{Overlay, Scene};
 
-/// Makes one frame at 1280×720, after so many seconds: the picture, the panels, the plots and their triangles.
+/// A closure that advances a lab by some seconds and builds one 1280×720 frame: the picture, panels, plots and
+/// tessellation.
 fn frames() -> impl FnMut(&mut Lab, f64) {
     let mut panels = Panels::default();
     let context = egui::Context::default();
@@ -30,9 +31,9 @@ fn frames() -> impl FnMut(&mut Lab, f64) {
     }
 }
 
-/// The app's own work in each frame of playing.
+/// The app's own CPU time in each frame of playback.
 pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
-    let mut lab = flown(scene);
+    let mut lab = simulated_lab(scene);
     let mut frame = frames();
     lab.view.shown.overlays = Overlay::ALL.into();
     lab.preferences.shows_all = true;
@@ -40,9 +41,9 @@ pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
     (0..count).map(|_| milliseconds(|| frame(&mut lab, elapsed))).collect()
 }
 
-/// From a slider's move to a frame that has the new run, and the new loop's plots. The first move also traces the locus.
+/// Latency from a slider move to a frame with the new run and loop plots. The first move also traces the root locus.
 pub fn loop_times(scene: Scene, moves: usize) -> Vec<f64> {
-    let mut lab = flown(scene);
+    let mut lab = simulated_lab(scene);
     let mut frame = frames();
     let time = |turn| {
         milliseconds(|| {

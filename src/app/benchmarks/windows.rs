@@ -1,4 +1,4 @@
-//! Real windows. Each prints a line at the end of every frame, for the process that times it.
+//! Benchmarks in real windows. Each prints a line every frame, for the parent process to time.
 
 use std::time::{Duration, Instant};
 
@@ -50,7 +50,8 @@ pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), NoWindow> {
     Ok(())
 }
 
-/// Goes round the built-in scenes and the cards, playing and dragging a slider, and prints a line after each round.
+/// Soak test: cycles through the built-in scenes and the cards while playing and dragging a slider. Prints a line after
+/// each cycle.
 pub fn soak(length: Duration) -> Result<(), NoWindow> {
     let (scenes, started): (Vec<_>, _) =
         (builtin::contents().iter().flat_map(|(_, scenes)| scenes).collect(), Instant::now());

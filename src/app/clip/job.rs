@@ -1,4 +1,4 @@
-//! A recording in the background, and how far it has come.
+//! A background recording job and its progress.
 
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -35,7 +35,7 @@ impl Progress {
         self.cancelled.load(Relaxed)
     }
 
-    /// From 0 to 1.
+    /// The fraction of the frames that are done, from 0 to 1.
     pub fn share(&self) -> f64 {
         self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64
     }
@@ -49,7 +49,7 @@ impl Progress {
     }
 }
 
-/// Dropping it cancels it, and waits for it to clear up.
+/// A recording in progress. Dropping the job cancels it and waits for its clean-up.
 pub struct Job {
     pub progress: Arc<Progress>,
     task: Task<Result<String, RecordError>>,
@@ -61,7 +61,7 @@ impl Job {
         Self { progress: progress.clone(), task: Task::start(async move || record(progress).await) }
     }
 
-    /// It is ready with what was written.
+    /// Waits up to `patience`. A finished job gives a summary of what was written.
     pub fn poll(&mut self, patience: Duration) -> Poll<Result<String, RecordError>> {
         let stopped = || Err(RecordError::Other("the recorder stopped".to_owned()));
         self.task.poll(patience).map(|outcome| outcome.unwrap_or_else(stopped))

@@ -1,4 +1,4 @@
-//! What a clip is asked to be, and how far its recording has come. [`super::video`] records it.
+//! A request for a video clip, and the progress of its recording. [`super::video`] does the recording.
 
 mod job;
 mod plan;
@@ -18,15 +18,15 @@ pub struct Request {
     pub format: Format,
 }
 
-/// Of a study, until the user chooses.
+/// The default number of runs in a Monte Carlo study.
 pub const USUAL_RUNS: u64 = 200;
 
-/// What the window knows of how things look, and a scene does not.
+/// Display settings that belong to the window rather than to the scene.
 #[derive(Clone, Copy)]
 pub struct Look {
     pub selected: usize,
     pub light_theme: bool,
-    /// Of the study, if its card is open.
+    /// The number of Monte Carlo runs, used if the study card is open.
     pub runs: u64,
 }
 
@@ -36,9 +36,10 @@ pub enum RecordError {
     Cancelled,
     #[error(transparent)]
     Write(#[from] WriteError),
-    /// The file has been written, with so many seconds.
+    /// The MP4 reached its size limit. The first `kept` seconds were written.
     #[error(
-        "an MP4 holds 4 GiB, so only the first {kept:.1} s of the clip were written; record the rest apart, or smaller"
+        "an MP4 holds at most 4 GiB, so only the first {kept:.1} s of the clip were written; record the rest \
+         separately, or at a smaller size"
     )]
     Full { kept: f64 },
     #[error(transparent)]

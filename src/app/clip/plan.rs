@@ -1,4 +1,4 @@
-//! Which frames a clip has, and what it is written as.
+//! The frame times, size and file format of a clip.
 
 use std::fmt;
 use std::path::Path;
@@ -7,10 +7,10 @@ use crate::host::files;
 use crate::quantity::{Unit, significant};
 use crate::scene::{Scene, TimeError};
 
-/// About an hour, at 30 a second.
+/// About an hour at 30 frames a second.
 const MOST_FRAMES: f64 = 100_000.0;
-/// A GIF's delays are in hundredths of a second, and browsers slow a delay of one right down.
-const FASTEST_GIF: f64 = 50.0;
+/// The highest GIF frame rate. Delays are in hundredths of a second, and browsers greatly lengthen a delay of one.
+const MAX_GIF_FPS: f64 = 50.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Format {
@@ -21,7 +21,7 @@ pub enum Format {
     Frames,
     /// One PNG file, of the clip's end.
     Still,
-    /// Every frame is drawn, and none is kept.
+    /// Every frame is rendered and discarded.
     Nothing,
 }
 
@@ -31,7 +31,7 @@ pub enum PlanError {
     Ending(String),
     #[error("that is {} frames, and a clip may have {MOST_FRAMES}: raise the speed, or shorten it", significant(*.0, 3))]
     TooManyFrames(f64),
-    #[error("a GIF can play at most {FASTEST_GIF} frames a second: lower the frame rate")]
+    #[error("a GIF can play at most {MAX_GIF_FPS} frames a second: lower the frame rate")]
     TooFastForGif,
     #[error(transparent)]
     Times(#[from] TimeError),
@@ -85,7 +85,7 @@ impl Plan {
         if frames > MOST_FRAMES {
             return Err(PlanError::TooManyFrames(frames));
         }
-        if format == Format::Gif && clip.fps > FASTEST_GIF {
+        if format == Format::Gif && clip.fps > MAX_GIF_FPS {
             return Err(PlanError::TooFastForGif);
         }
         let size = clip.size.map(|side| if format == Format::Mp4 { side / 2 * 2 } else { side });

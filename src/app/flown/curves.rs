@@ -1,4 +1,4 @@
-//! What each plot shows: its curves, as functions of a run.
+//! The curves of each plot, as functions of a run.
 
 use egui::Color32;
 
@@ -14,34 +14,35 @@ use crate::quantity::Choice;
 use crate::scene::{StandardPlot, Subject};
 use crate::sim::{Sample, Track};
 
-/// More bands than this would hide each other.
+/// The most columns for which a study keeps percentile bands. More bands would hide each other.
 const MOST_COLUMNS: usize = 6;
 
+/// What a curve represents, which decides how it is drawn.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Role {
-    Flown,
+pub enum CurveRole {
+    Simulated,
     /// A true value, or another that the curve should reach.
-    Against(&'static str),
-    /// From before the last change.
+    Comparison(&'static str),
+    /// The curve from before the last edit.
     Earlier,
     Limit,
-    /// It is not drawn against time, so it has no past and no future.
-    Timeless,
+    /// Not plotted against time, so not split at the playhead.
+    Parametric,
 }
 
-type Reading<'a> = Box<dyn Fn(usize) -> f64 + 'a>;
+type RowValue<'a> = Box<dyn Fn(usize) -> f64 + 'a>;
 
 pub struct Curve<'a> {
     pub name: String,
     pub colour: Color32,
-    pub role: Role,
+    pub role: CurveRole,
     pub controller: usize,
     pub column: usize,
     pub track: &'a Track,
-    /// In SI, for a row of the track.
-    pub value: Reading<'a>,
-    /// The error angle, in a phase plane.
-    pub across: Option<Reading<'a>>,
+    /// The curve's value at a row of the track, in SI units.
+    pub value: RowValue<'a>,
+    /// The horizontal coordinate in a phase plane: the error angle, rad.
+    pub across: Option<RowValue<'a>>,
 }
 
 /// The controller whose components are drawn: the selected one, if it has them.
@@ -64,12 +65,12 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
         };
         match subject {
             Subject::Standard(StandardPlot::Phase) => {
-                let axis = first_error_axis(track);
+                let axis = initial_error_axis(track);
                 let angle = move |row: usize| rotation_vector(&track.samples[row].error).dot(&axis);
                 push(
-                    Role::Flown,
+                    CurveRole::Simulated,
                     Box::new(move |row| track.samples[row].rate_error.dot(&axis)),
-                    Some(Box::new(angle) as Reading),
+                    Some(Box::new(angle) as RowValue),
                 );
             }
             Subject::Standard(StandardPlot::Terms) if !track.uses(Term::ALL[column]) => {}
@@ -81,25 +82,25 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
             Subject::Standard(StandardPlot::Torque | StandardPlot::TorqueSize)
                 if setup.controllers[controller].replayed().is_some() => {}
             Subject::Standard(plot) => {
-                push(Role::Flown, Box::new(move |row| standard(plot, run, track, row, column)), None)
+                push(CurveRole::Simulated, Box::new(move |row| standard(plot, run, track, row, column)), None)
             }
             Subject::Loop(_) => {}
             Subject::Readout(readout) => {
                 if let Some(place) = track.place_of(readout).and_then(|mut places| places.nth(column)) {
-                    push(Role::Flown, Box::new(move |row| track.read(row)[place]), None);
-                    let Some((other, what, factors)) = drawn_against(readout) else { return };
+                    push(CurveRole::Simulated, Box::new(move |row| track.read(row)[place]), None);
+                    let Some((other, what, factors)) = comparison_readout(readout) else { return };
                     for (place, factor) in
                         track.place_of(other).iter().flat_map(|at| factors.iter().map(|it| (at.start, *it)))
                     {
-                        push(Role::Against(what), Box::new(move |row| factor * track.read(row)[place + column]), None);
+                        push(CurveRole::Comparison(what), Box::new(move |row| factor * track.read(row)[place + column]), None);
                     }
                     return;
                 }
                 let Some(offset) = track.offset_of(readout) else { return };
-                push(Role::Flown, Box::new(move |row| track.values(row)[offset + column]), None);
+                push(CurveRole::Simulated, Box::new(move |row| track.values(row)[offset + column]), None);
                 if let Some(against) = readout.against {
                     push(
-                        Role::Against(against),
+                        CurveRole::Comparison(against),
                         Box::new(move |row| track.values(row)[offset + columns.len() + column]),
                         None,
                     );
@@ -125,8 +126,8 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
     curves
 }
 
-/// Another reading, what to call it, and the factor of each curve that is made from it.
-fn drawn_against(readout: &Readout) -> Option<(&'static Readout, &'static str, &'static [f64])> {
+/// The readout that `readout` is compared with, its label, and the scale factor of each comparison curve.
+fn comparison_readout(readout: &Readout) -> Option<(&'static Readout, &'static str, &'static [f64])> {
     match readout {
         _ if readout == &KNOWLEDGE => Some((&KNOWLEDGE_SIGMA, "±3σ", &[3.0, -3.0])),
         _ if readout == &BIAS => Some((&TRUE_BIAS, "true", &[1.0])),
@@ -150,7 +151,7 @@ fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
     }
 }
 
-fn first_error_axis(track: &Track) -> Vector {
+fn initial_error_axis(track: &Track) -> Vector {
     let axis = |sample: &Sample| sample.error.imag().try_normalize(1e-6);
     track.samples.iter().find_map(axis).unwrap_or(Vector::x())
 }
@@ -203,10 +204,10 @@ pub fn sampled(
         let Some(after) = samples.get(row + 1) else {
             return (time <= samples[row].time * (1.0 + 1e-9)).then(|| (curve.value)(row));
         };
-        // The nearer row, since a mean of two would understate chatter.
+        // Take the nearest row, since interpolation would understate chatter.
         Some((curve.value)(row + usize::from(after.time - time < time - samples[row].time)))
     };
-    let curves = curves(subject, run, selected, &theme::DARK).into_iter().filter(|curve| curve.role == Role::Flown);
+    let curves = curves(subject, run, selected, &theme::DARK).into_iter().filter(|curve| curve.role == CurveRole::Simulated);
     curves
         .map(|curve| {
             (

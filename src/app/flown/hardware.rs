@@ -1,4 +1,4 @@
-//! One craft's devices at the playhead, as each describes itself.
+//! The state of one spacecraft's devices at the playhead, for the 3D view and the gauges.
 
 use std::ops::Range;
 
@@ -8,11 +8,11 @@ use crate::plant::Reading;
 use crate::plant::device::{AnyDevice, Gauge, Look, Piece, Seen};
 use crate::sim::Track;
 
-/// The fastest that anything is drawn turning, rad for each second of playing.
+/// The highest rate at which a part is drawn spinning, rad per second of playback.
 const VISIBLE_RATE: f64 = 9.0;
-/// A pulse shows for this long, in seconds of playing.
+/// How long a pulse stays visible, in seconds of playback.
 const AFTERGLOW: f64 = 0.1;
-/// Sums and peaks are taken over about this many rows.
+/// Integrals and peaks are taken over about this many rows.
 const ROWS: usize = 500;
 
 #[derive(Default)]
@@ -22,20 +22,21 @@ pub struct Sight {
     pub envelope: Vec<Vec<Vector>>,
 }
 
-/// A gauge, with its numbers in SI.
+/// A gauge with its values, in SI units.
 pub struct Dial {
     pub gauge: Gauge,
     pub value: f64,
     pub limit: Option<f64>,
-    /// Of its readout, up to the time that may be known.
+    /// The largest magnitude of the gauge's readout up to [`Playhead::known_until`].
     pub peak: f64,
 }
 
 #[derive(Clone, Copy)]
 pub struct Playhead {
     pub time: f64,
-    /// Scene seconds for each second of playing.
+    /// Scene seconds per second of playback.
     pub speed: f64,
+    /// The latest scene time that may be revealed, s.
     pub known_until: f64,
 }
 
@@ -49,12 +50,12 @@ impl Sight {
         for device in setup.devices(&setup.controllers[controller]) {
             let places = first..first + breadth(device.readings());
             first = places.end;
-            sight.add(device, &Series { track, places, row }, playhead);
+            sight.add(device, &DeviceSeries { track, places, row }, playhead);
         }
         sight
     }
 
-    fn add(&mut self, device: &AnyDevice, series: &Series, playhead: Playhead) {
+    fn add(&mut self, device: &AnyDevice, series: &DeviceSeries, playhead: Playhead) {
         let now = series.at(series.row);
         let mut look = Look::default();
         let slowing = VISIBLE_RATE / playhead.speed;
@@ -84,14 +85,14 @@ fn breadth(readings: impl IntoIterator<Item = Reading>) -> usize {
 }
 
 /// One device's columns of a track.
-struct Series<'a> {
+struct DeviceSeries<'a> {
     track: &'a Track,
     places: Range<usize>,
-    /// At the playhead.
+    /// The row at the playhead.
     row: usize,
 }
 
-impl Series<'_> {
+impl DeviceSeries<'_> {
     fn at(&self, row: usize) -> &[f64] {
         &self.track.read(row)[self.places.clone()]
     }
@@ -100,7 +101,7 @@ impl Series<'_> {
         self.track.samples.len().div_ceil(ROWS)
     }
 
-    /// The same rows wherever the playhead is, so that what is drawn from them does not jump.
+    /// Every `stride`-th row up to `time`. The grid does not move with the playhead, so the drawing does not jump.
     fn rows_until(&self, time: f64) -> impl Iterator<Item = usize> {
         (0..self.track.row_at(time).map_or(0, |row| row + 1)).step_by(self.stride())
     }
@@ -120,7 +121,7 @@ impl Series<'_> {
             .map(move |column| self.rows_until(until).map(|row| self.at(row)[column] * held(row)).sum())
     }
 
-    /// With their signs.
+    /// For each column, the signed value of largest magnitude between `time` and the playhead.
     fn largest_since(&self, time: f64) -> Vec<f64> {
         let rows = self.track.row_at(time).unwrap_or(0).max(self.row.saturating_sub(10 * ROWS))..=self.row;
         let larger = |most: f64, value: f64| if value.abs() > most.abs() { value } else { most };

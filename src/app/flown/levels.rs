@@ -9,14 +9,15 @@ use crate::app::theme::Palette;
 use crate::plant::device::AnyDevice;
 use crate::scene::{Setup, StandardPlot, Subject};
 
+/// A horizontal line on a plot, which may step at events.
 pub struct Level {
     pub name: &'static str,
     pub colour: Color32,
-    /// In SI: one value from each of these times on.
+    /// Pairs of a start time and the value from then on, in SI units.
     pub steps: Vec<(f64, f64)>,
-    /// Drawn at minus its value too.
+    /// Whether the negative of the value is drawn too.
     pub is_two_sided: bool,
-    /// Otherwise it is drawn only if the curves come near it.
+    /// If false, the level is drawn only when the curves come near it.
     pub always_shown: bool,
 }
 

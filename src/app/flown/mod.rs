@@ -1,4 +1,4 @@
-//! A run as the window has it, and the curves that can be read from it.
+//! The results of a run as the window holds them, and the curves that can be read from them.
 
 pub mod curves;
 pub mod hardware;
@@ -14,7 +14,7 @@ use crate::analysis::linear::Standing;
 use crate::analysis::{Score, goals};
 use crate::scene::Scene;
 use crate::sim::History;
-use phases::Phases;
+use phases::RunIntervals;
 
 pub struct Run {
     pub scene: Arc<Scene>,
@@ -22,14 +22,15 @@ pub struct Run {
     pub scores: Vec<Score>,
     /// Empty until the run is complete.
     pub guarantees: Vec<Option<Guarantee>>,
-    /// Empty until then too, and unless a goal asks for a margin.
+    /// Each closed loop's stability. Empty until the run is complete, or if no goal asks for a margin.
     standings: Vec<Standing>,
     pub is_complete: bool,
-    /// Changes whenever the rest does, and is never used twice.
+    /// A cache key: it changes with every update, and is unique across runs.
     pub revision: u64,
-    phases: OnceLock<Phases>,
+    phases: OnceLock<RunIntervals>,
 }
 
+/// A message from the background simulation: more rows of history, or the final analysis.
 pub enum Piece {
     Rows(History),
     End(Vec<Option<Guarantee>>, Vec<Standing>),
@@ -69,14 +70,14 @@ impl Run {
         self.revision = revision();
     }
 
-    /// The time up to which there is something to show.
+    /// The time up to which the run has been simulated, s.
     pub fn flown_to(&self) -> f64 {
         let ends = self.history.tracks.iter().filter_map(|track| track.samples.last());
         if self.is_complete { self.scene.timing.duration() } else { ends.map(|sample| sample.time).fold(0.0, f64::max) }
     }
 
-    pub fn phases(&self) -> &Phases {
-        self.phases.get_or_init(|| Phases::of(&self.scene))
+    pub fn phases(&self) -> &RunIntervals {
+        self.phases.get_or_init(|| RunIntervals::of(&self.scene))
     }
 
     pub fn guarantee(&self, controller: usize) -> Option<&Guarantee> {

@@ -1,25 +1,25 @@
-//! When a run is in eclipse, and in each of its modes.
+//! The time intervals that a run spends in eclipse and in each pointing mode.
 
 use std::ops::Range;
 
 use crate::plant::Environment;
 use crate::scene::Scene;
 
-const SAMPLES_AN_ORBIT: f64 = 120.0;
+const SAMPLES_PER_ORBIT: f64 = 120.0;
 const MOST_SAMPLES: f64 = 12_000.0;
 
 #[derive(Default)]
-pub struct Phases {
+pub struct RunIntervals {
     pub eclipses: Vec<Range<f64>>,
-    /// For each controller, the stretches of its reference's modes, by their places in the list.
+    /// For each controller, the interval and the index of each mode that its reference passes through.
     pub modes: Vec<Vec<(Range<f64>, usize)>>,
 }
 
-impl Phases {
+impl RunIntervals {
     pub fn of(scene: &Scene) -> Self {
-        let shaded = stretches(scene, |_, around| (!around.is_sunlit()).then_some(()));
+        let shaded = intervals(scene, |_, around| (!around.is_sunlit()).then_some(()));
         let modes = |controller: usize| {
-            stretches(scene, |time, around| {
+            intervals(scene, |time, around| {
                 let setup = scene.setup_at(time);
                 Some(setup.reference_of(&setup.controllers[controller]).modes()?.flown(around))
             })
@@ -36,15 +36,15 @@ impl Phases {
     }
 }
 
-/// Where `state` has one value. Each change is found by halving.
-fn stretches<T: Copy + PartialEq>(
+/// The intervals over which `state` is constant and not `None`. Each transition is located by bisection.
+fn intervals<T: Copy + PartialEq>(
     scene: &Scene,
     state: impl Fn(f64, &Environment) -> Option<T>,
 ) -> Vec<(Range<f64>, T)> {
     let world = &scene.setup.world;
     let duration = scene.timing.duration();
     let count =
-        world.orbit.map_or(1.0, |orbit| (SAMPLES_AN_ORBIT * duration / orbit.period()).clamp(200.0, MOST_SAMPLES));
+        world.orbit.map_or(1.0, |orbit| (SAMPLES_PER_ORBIT * duration / orbit.period()).clamp(200.0, MOST_SAMPLES));
     let at = |time: f64| state(time, &world.at(time));
     let mut found = Vec::new();
     let mut since = 0.0;

@@ -1,4 +1,4 @@
-//! What each plot is of, and whether a run has it.
+//! The title, unit, columns and help of each plot, and whether it applies to a run.
 
 use super::Run;
 use crate::control::{INERTIA, Readout, Term};
@@ -10,7 +10,7 @@ use crate::scene::{LoopPlot, Setup, StandardPlot, Subject};
 pub struct Description {
     pub title: &'static str,
     pub unit: Unit,
-    /// With one, every controller is drawn. With more, one controller's are.
+    /// A plot of one column shows every controller. A plot of several shows one controller's components.
     pub columns: &'static [&'static str],
     pub help: &'static str,
 }
@@ -24,31 +24,31 @@ pub fn describe(subject: Subject) -> Description {
                 "Bode gain",
                 Unit::DECIBEL,
                 AXES,
-                "Of the sampled loop, broken at the law's torque on one axis at a time.",
+                "Open-loop gain of the sampled loop, broken at the commanded torque one axis at a time.",
             ),
             LoopPlot::BodePhase => (
                 "Bode phase",
                 Unit::ANGLE,
                 AXES,
-                "Of the same loop. The phase margin is its distance from −180° where the gain is 0 dB.",
+                "Open-loop phase. The phase margin is its distance from −180° where the gain is 0 dB.",
             ),
             LoopPlot::Nichols => (
                 "Nichols chart",
                 Unit::DECIBEL,
                 AXES,
-                "The loop's gain against its phase. It must keep clear of 0 dB at −180°.",
+                "Open-loop gain against phase. The curve must keep clear of 0 dB at −180°.",
             ),
             LoopPlot::Nyquist => (
                 "Nyquist plot",
                 Unit::NONE,
                 AXES,
-                "The loop's response in the complex plane, for positive frequencies. It must keep clear of −1.",
+                "Open-loop response in the complex plane, for positive frequencies. It must keep clear of −1.",
             ),
             LoopPlot::Poles => (
                 "Poles",
                 Unit::PER_SECOND,
                 &["pole"],
-                "Of the closed loop, with the root locus of the last slider that was moved. One on the right grows.",
+                "Closed-loop poles, with the root locus of the last slider moved. Right half-plane poles are unstable.",
             ),
         },
         Subject::Standard(plot) => match plot {
@@ -56,29 +56,29 @@ pub fn describe(subject: Subject) -> Description {
                 "Attitude error",
                 Unit::ANGLE,
                 &["error"],
-                "The angle of the shortest turn from the body to the reference.",
+                "The principal angle: that of the shortest rotation from the body to the reference attitude.",
             ),
             StandardPlot::Pointing => (
                 "Pointing error",
                 Unit::ANGLE,
                 &["pointing"],
-                "The angle from the boresight to where the reference has it.",
+                "The angle between the boresight and its reference direction.",
             ),
             StandardPlot::Quaternion => (
                 "Error quaternion",
                 Unit::NONE,
                 &["x", "y", "z", "w"],
-                "The body against the reference, scalar last. On target it is (0, 0, 0, ±1).",
+                "The body's attitude relative to the reference, scalar last. On target it is (0, 0, 0, ±1).",
             ),
             StandardPlot::RateError => {
-                ("Rate error δω", Unit::RATE, AXES, "The body's rate against the reference, in body axes.")
+                ("Rate error δω", Unit::RATE, AXES, "Angular velocity relative to the reference, in body axes.")
             }
-            StandardPlot::Rate => ("Body rate ω", Unit::RATE, AXES, "Against the inertial frame, in body axes."),
+            StandardPlot::Rate => ("Body rate ω", Unit::RATE, AXES, "Inertial angular velocity, in body axes."),
             StandardPlot::Angles => (
                 "3-2-1 angles",
                 Unit::ANGLE,
                 &["roll", "pitch", "yaw"],
-                "The body's angles from LVLH, or from the inertial frame if there is no orbit.",
+                "Euler angles of the body relative to LVLH, or to the inertial frame if there is no orbit.",
             ),
             StandardPlot::Torque => (
                 "Torque u",
@@ -88,56 +88,56 @@ pub fn describe(subject: Subject) -> Description {
             ),
             StandardPlot::TorqueSize => ("Torque ‖u‖", Unit::TORQUE, &["torque"], "The norm of the actuator's torque."),
             StandardPlot::Momentum => {
-                ("Stored momentum h", Unit::MOMENTUM, AXES, "What the wheels or CMGs hold, in body axes.")
+                ("Stored momentum h", Unit::MOMENTUM, AXES, "Momentum of the reaction wheels or CMGs, in body axes.")
             }
             StandardPlot::MomentumSize => {
-                ("Stored momentum ‖h‖", Unit::MOMENTUM, &["momentum"], "The norm of what the wheels or CMGs hold.")
+                ("Stored momentum ‖h‖", Unit::MOMENTUM, &["momentum"], "The norm of the reaction wheel or CMG momentum.")
             }
             StandardPlot::Inertia => {
-                ("True inertia", Unit::INERTIA, INERTIA.columns, "Of the craft with its payload, in body axes.")
+                ("True inertia", Unit::INERTIA, INERTIA.columns, "Inertia of the spacecraft and payload, in body axes.")
             }
             StandardPlot::Payload => {
-                ("Payload position", Unit::METRE, AXES, "From the main body's centre of mass, in body axes.")
+                ("Payload position", Unit::METRE, AXES, "Position from the main body's centre of mass, in body axes.")
             }
             StandardPlot::Terms => (
                 "Terms of the torque",
                 Unit::TORQUE,
                 Term::NAMES,
-                "The norm of each term that the law asks for, before the actuator's limits.",
+                "The norm of each term of the commanded torque, before the actuator's limits.",
             ),
             StandardPlot::Difference => (
                 "Angle from the file",
                 Unit::ANGLE,
                 &["difference"],
-                "The angle from each craft to the first that follows a file.",
+                "The angle from each spacecraft's attitude to that of the first one that replays a file.",
             ),
-            StandardPlot::RateSize => ("Body rate ‖ω‖", Unit::RATE, &["rate"], "How fast it turns against the stars."),
+            StandardPlot::RateSize => ("Body rate ‖ω‖", Unit::RATE, &["rate"], "The norm of the angular velocity."),
             StandardPlot::KnowledgeError => (
                 "Knowledge error",
                 Unit::ANGLE,
                 &["knowledge"],
-                "The angle from the body to where its estimator takes it to be.",
+                "The angle between the true attitude and the estimate.",
             ),
             StandardPlot::Budget => (
                 "Torque budget",
                 Unit::TORQUE,
                 Cause::NAMES,
-                "The norm of each torque from outside. The other is constant, sine and friction together.",
+                "The norm of each disturbance torque. Constant, sine and friction torques are summed as the other.",
             ),
-            StandardPlot::Field => ("Magnetic field B", Unit::FIELD, AXES, "The Earth's, in body axes."),
-            StandardPlot::Altitude => ("Altitude", Unit::DISTANCE, &["altitude"], "Above the spherical planet."),
+            StandardPlot::Field => ("Magnetic field B", Unit::FIELD, AXES, "The geomagnetic field, in body axes."),
+            StandardPlot::Altitude => ("Altitude", Unit::DISTANCE, &["altitude"], "Height above the spherical planet."),
             StandardPlot::Phase => (
                 "Phase plane",
                 Unit::RATE,
                 &["rate_error"],
-                "The rate error against the error angle, both about the axis of the first error.",
+                "The rate error against the error angle, both about the axis of the initial error.",
             ),
         },
     };
     Description { title, unit, columns, help }
 }
 
-/// A numbered readout has only as many as the craft with most of it.
+/// The names of a plot's columns. A numbered readout has as many as the spacecraft with the most such devices.
 pub fn columns(subject: Subject, run: &Run) -> &'static [&'static str] {
     match subject {
         Subject::Readout(readout) if readout.is_numbered => {
@@ -148,7 +148,7 @@ pub fn columns(subject: Subject, run: &Run) -> &'static [&'static str] {
     }
 }
 
-/// Whether the run has anything to show of it.
+/// Whether the run has data for this plot.
 pub fn applies(subject: Subject, run: &Run) -> bool {
     let setup = &run.scene.setup;
     match subject {
@@ -165,6 +165,7 @@ pub fn applies(subject: Subject, run: &Run) -> bool {
     }
 }
 
+/// The first controller that replays an attitude file: its index and the file's attitudes.
 pub fn first_file(setup: &Setup) -> Option<(usize, &Recorded)> {
     setup.controllers.iter().enumerate().find_map(|(index, controller)| Some((index, controller.replayed()?)))
 }

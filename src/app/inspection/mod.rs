@@ -1,5 +1,5 @@
-//! A canvas has no elements for a test to find. A page that defines `slewlabInspector` is told, at each frame, what
-//! the lab shows and where its controls are.
+//! A test hook for the browser, where a canvas has no DOM elements to query. If the page defines `slewlabInspector`, it
+//! receives the lab's state and the bounds of its widgets as JSON every frame.
 
 pub mod timing;
 
@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 use super::lab::Lab;
 use crate::host::window;
 
-/// Of each scene's slider, when the inspector asks for their times.
+/// How many slider moves are timed in each scene.
 const MOVES: usize = 21;
 
 pub fn plugin(app: &mut App) {

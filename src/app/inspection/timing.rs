@@ -1,10 +1,11 @@
-//! The slider's benchmark, which the desktop and a browser both run. Times are in milliseconds.
+//! The slider latency benchmark, shared by the desktop and the browser. Times are in milliseconds.
 
 use crate::app::lab::{Lab, Storage};
 use crate::host::Instant;
 use crate::scene::{Scene, builtin};
 
-pub fn flown(scene: Scene) -> Lab {
+/// A lab with the scene simulated to its end.
+pub fn simulated_lab(scene: Scene) -> Lab {
     let mut lab = Lab::new(scene, Storage::default());
     finish(&mut lab);
     lab
@@ -22,7 +23,7 @@ pub fn milliseconds(work: impl FnOnce()) -> f64 {
     1e3 * started.elapsed().as_secs_f64()
 }
 
-/// A place on the scene's first pinned slider, near its middle.
+/// Moves the scene's first pinned slider to one of five positions near its middle, chosen by `turn`.
 pub fn move_slider(lab: &mut Lab, turn: usize) {
     let scene = lab.document.opened.clone();
     let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
@@ -31,10 +32,10 @@ pub fn move_slider(lab: &mut Lab, turn: usize) {
     }
 }
 
-/// For each built-in scene, from a slider's move to the whole run with its scores and guarantees.
+/// For each built-in scene, the latency from a slider move to the complete run with its scores and guarantees.
 pub fn slider_times(moves: usize) -> Vec<(String, Vec<f64>)> {
     let times = |scene: &Scene| {
-        let mut lab = flown(scene.clone());
+        let mut lab = simulated_lab(scene.clone());
         let time = |turn| {
             milliseconds(|| {
                 move_slider(&mut lab, turn);

@@ -13,16 +13,16 @@ pub use typeset::Formula;
 
 use super::theme::Palette;
 
-/// In points. The maths fonts are small for their size, so these match text of 14.
+/// Font sizes, in points. The maths fonts look small for their size, so these match 14-point text.
 const INLINE_EM: f32 = 17.5;
 const DISPLAY_EM: f32 = 19.0;
-/// A cache that grows past this is emptied.
+/// The cache is cleared when it has more entries than this.
 const MOST_KEPT: usize = 300;
 
 #[derive(Clone, Default)]
 struct Cache {
-    formulas: HashMap<Id, Result<Arc<Formula>, typeset::Untypeset>>,
-    /// With the row of the baseline.
+    formulas: HashMap<Id, Result<Arc<Formula>, typeset::TypesetError>>,
+    /// Each rendered formula, with the pixel row of its baseline.
     images: HashMap<Id, (TextureHandle, f32)>,
 }
 
@@ -37,11 +37,11 @@ fn cached<T>(context: &Context, with: impl FnOnce(&mut Cache) -> T) -> T {
     answer
 }
 
-pub fn check_formula(tex: &str) -> Result<(), typeset::Untypeset> {
+pub fn check_formula(tex: &str) -> Result<(), typeset::TypesetError> {
     Formula::new(tex, false).map(drop)
 }
 
-/// It shrinks to fit the width. Gives each symbol's TeX, with its place on the screen.
+/// Shows a formula, shrunk to fit the available width. Returns the TeX and screen rectangle of each marked symbol.
 pub fn formula(
     ui: &mut Ui,
     tex: &str,
@@ -61,7 +61,7 @@ pub fn formula(
     };
     let fitting = ((ui.max_rect().width() - 4.0) / formula.width * 2.0).floor() / 2.0;
     let em = if is_inline { INLINE_EM } else { DISPLAY_EM }.min(fitting).max(4.0);
-    // In a line of text it takes the text's own room below the baseline, so that the line stays level.
+    // An inline formula takes only the text's own descent, so that the baseline stays level.
     let line = ui.text_style_height(&egui::TextStyle::Body);
     let (above, below) = match is_inline {
         true => ((formula.height * em - 2.0).max(0.8 * line), 0.2 * line),

@@ -8,35 +8,36 @@ use ratex_types::display_item::{DisplayItem, DisplayList};
 use ratex_types::math_style::MathStyle;
 use ratex_types::path_command::PathCommand;
 
-const LONGEST: usize = 2000;
-const LARGEST_IMAGE: f32 = 2040.0;
-/// Room for italics that lean out of their boxes, in ems.
+/// The longest TeX source, in bytes.
+const MAX_TEX_BYTES: usize = 2000;
+const MAX_IMAGE_SIDE: f32 = 2040.0;
+/// The margin for italics that overhang their boxes, in ems.
 pub const MARGIN: f32 = 0.2;
 
-/// Lengths are in ems, from the top left.
+/// A laid-out formula. Lengths are in ems, from the top left.
 pub struct Formula {
     pub width: f32,
-    /// Down to the baseline.
+    /// From the top to the baseline. `depth` is from the baseline to the bottom.
     pub height: f32,
     pub depth: f32,
-    /// The TeX of each symbol that was in backticks, and where it is.
+    /// The TeX and bounding box of each symbol that was marked with backticks.
     pub symbols: Vec<(String, Rect)>,
-    shapes: Vec<Shape>,
+    shapes: Vec<FilledPath>,
 }
 
-struct Shape {
+struct FilledPath {
     curves: Vec<OutlineCurve>,
     bounds: Rect,
     symbol: Option<usize>,
 }
 
 #[derive(Clone, Debug, thiserror::Error)]
-pub enum Untypeset {
-    #[error("it is longer than {LONGEST} characters")]
+pub enum TypesetError {
+    #[error("it is longer than {MAX_TEX_BYTES} characters")]
     TooLong,
     #[error("it is too large to show")]
     TooLarge,
-    /// In the typesetter's own words.
+    /// The typesetter's error message.
     #[error("{0}")]
     Tex(String),
     #[error("lines that strike through or enclose cannot be drawn")]
@@ -46,11 +47,11 @@ pub enum Untypeset {
 }
 
 impl Formula {
-    pub fn new(tex: &str, is_inline: bool) -> Result<Self, Untypeset> {
-        if tex.len() > LONGEST {
-            return Err(Untypeset::TooLong);
+    pub fn new(tex: &str, is_inline: bool) -> Result<Self, TypesetError> {
+        if tex.len() > MAX_TEX_BYTES {
+            return Err(TypesetError::TooLong);
         }
-        // A symbol's number goes through the layout as its colour.
+        // A symbol's index is carried through the layout as its colour.
         let mut symbols = Vec::new();
         let mut marked = String::new();
         for (index, part) in tex.split('`').enumerate() {
@@ -72,17 +73,18 @@ impl Formula {
         let height = list.height as f32;
         let depth = list.depth as f32;
         if !(0.0..200.0).contains(&width) || !(0.0..60.0).contains(&(height + depth)) {
-            return Err(Untypeset::TooLarge);
+            return Err(TypesetError::TooLarge);
         }
         Ok(Self { width, height, depth, symbols, shapes })
     }
 
-    /// With [`MARGIN`] all round, and its baseline on a pixel's edge. Also gives that edge's row.
+    /// Rasterises the formula with [`MARGIN`] all round and its baseline on a pixel boundary. Also returns the
+    /// baseline's row.
     pub fn draw(&self, em: f32, colour: impl Fn(Option<usize>) -> Color32) -> (ColorImage, f32) {
         let margin = (MARGIN * em).ceil();
         let baseline = ((self.height + MARGIN) * em).ceil();
         let size = [self.width * em + 2.0 * margin, baseline + self.depth * em + margin]
-            .map(|side| side.ceil().clamp(1.0, LARGEST_IMAGE));
+            .map(|side| side.ceil().clamp(1.0, MAX_IMAGE_SIDE));
         let mut image = ColorImage::filled(size.map(|side| side as usize), Color32::TRANSPARENT);
         let page = Rect::from_min_max(pos2(-1.0, -1.0), pos2(self.width + 1.0, self.height + self.depth + 1.0));
         for shape in self.shapes.iter().filter(|shape| page.contains_rect(shape.bounds) && shape.bounds.is_positive()) {
@@ -99,7 +101,7 @@ impl Formula {
                 let x = corner.x + x as f32;
                 let y = corner.y + y as f32;
                 if (0.0..size[0]).contains(&x) && (0.0..size[1]).contains(&y) {
-                    // Computer Modern's hairlines need the help at this size.
+                    // Boost the coverage, or Computer Modern's hairlines would fade at this size.
                     let pixel = &mut image[(x as usize, y as usize)];
                     *pixel = pixel.blend(ink.gamma_multiply(cover.clamp(0.0, 1.0).powf(0.75)));
                 }
@@ -109,15 +111,15 @@ impl Formula {
     }
 }
 
-fn lay_out(tex: &str, is_inline: bool) -> Result<DisplayList, Untypeset> {
-    let nodes = ratex_parser::parse(tex).map_err(|error| Untypeset::Tex(error.to_string()))?;
+fn lay_out(tex: &str, is_inline: bool) -> Result<DisplayList, TypesetError> {
+    let nodes = ratex_parser::parse(tex).map_err(|error| TypesetError::Tex(error.to_string()))?;
     let style = if is_inline { MathStyle::Text } else { MathStyle::Display };
     let boxes = ratex_layout::layout(&nodes, &LayoutOptions::default().with_style(style));
-    ratex_layout::validate_layout(&boxes).map_err(Untypeset::Tex)?;
+    ratex_layout::validate_layout(&boxes).map_err(TypesetError::Tex)?;
     Ok(ratex_layout::to_display_list(&boxes))
 }
 
-fn shape(item: &DisplayItem) -> Result<Shape, Untypeset> {
+fn shape(item: &DisplayItem) -> Result<FilledPath, TypesetError> {
     let (curves, colour) = match item {
         DisplayItem::GlyphPath { x, y, scale, font, char_code, color } => {
             (glyph(font, *char_code, *x, *y, *scale)?, color)
@@ -127,19 +129,19 @@ fn shape(item: &DisplayItem) -> Result<Shape, Untypeset> {
         }
         DisplayItem::Rect { x, y, width, height, color } => (rectangle(*x, *y, *width, *height), color),
         DisplayItem::Path { x, y, commands, fill: true, color } => (path(commands, *x, *y), color),
-        DisplayItem::Path { .. } => return Err(Untypeset::Stroked),
+        DisplayItem::Path { .. } => return Err(TypesetError::Stroked),
     };
     let mut bounds = Rect::NOTHING;
     for curve in &curves {
-        moved(curve, |at| {
+        map_points(curve, |at| {
             bounds.extend_with(pos2(at.x, at.y));
             at
         });
     }
-    Ok(Shape { curves, bounds, symbol: ((colour.b * 255.0).round() as usize).checked_sub(1) })
+    Ok(FilledPath { curves, bounds, symbol: ((colour.b * 255.0).round() as usize).checked_sub(1) })
 }
 
-fn moved(curve: &OutlineCurve, mut to: impl FnMut(Point) -> Point) -> OutlineCurve {
+fn map_points(curve: &OutlineCurve, mut to: impl FnMut(Point) -> Point) -> OutlineCurve {
     match *curve {
         OutlineCurve::Line(a, b) => OutlineCurve::Line(to(a), to(b)),
         OutlineCurve::Quad(a, b, c) => OutlineCurve::Quad(to(a), to(b), to(c)),
@@ -147,15 +149,15 @@ fn moved(curve: &OutlineCurve, mut to: impl FnMut(Point) -> Point) -> OutlineCur
     }
 }
 
-fn glyph(font: &str, code: u32, x: f64, y: f64, scale: f64) -> Result<Vec<OutlineCurve>, Untypeset> {
-    let missing = || Untypeset::NoGlyph(char::from_u32(code).unwrap_or('?'));
+fn glyph(font: &str, code: u32, x: f64, y: f64, scale: f64) -> Result<Vec<OutlineCurve>, TypesetError> {
+    let missing = || TypesetError::NoGlyph(char::from_u32(code).unwrap_or('?'));
     let character = ratex_font::katex_ttf_glyph_char(FontId::parse(font).ok_or_else(missing)?, code);
     let bytes = ratex_katex_fonts::ttf_bytes(&format!("KaTeX_{font}.ttf")).ok_or_else(missing)?;
     let font = FontRef::try_from_slice(&bytes).map_err(|_| missing())?;
     let id = Some(font.glyph_id(character)).filter(|id| id.0 != 0 || character.is_whitespace()).ok_or_else(missing)?;
     let unit = scale as f32 / font.units_per_em().unwrap_or(1000.0);
     let curves = font.outline(id).filter(|_| id.0 != 0).map(|outline| outline.curves).unwrap_or_default();
-    Ok(curves.iter().map(|curve| moved(curve, |at| point(x as f32 + unit * at.x, y as f32 - unit * at.y))).collect())
+    Ok(curves.iter().map(|curve| map_points(curve, |at| point(x as f32 + unit * at.x, y as f32 - unit * at.y))).collect())
 }
 
 fn rectangle(x: f64, y: f64, width: f64, height: f64) -> Vec<OutlineCurve> {

@@ -1,26 +1,26 @@
-//! Models from blocks, tubes and panels, gathered into one mesh for each kind of stuff.
+//! Builds models from blocks, tubes and panels, merged into one mesh for each kind of material.
 
 use std::f32::consts::{PI, TAU};
 
 use bevy::prelude::*;
 
 use super::devices::corners;
-use super::finish::{BLACK, LENS, SILVER, STEEL, Stuff, Swatch, WHITE};
-use super::{Hull, Lump, Part, shapes};
+use super::finish::{BLACK, LENS, SILVER, STEEL, MaterialKind, Swatch, WHITE};
+use super::{Hull, ConvexPiece, Part, shapes};
 
-/// Only pieces at least this thick have edges in a cutaway.
-const EDGED: f32 = 0.07;
-/// Only those at least this thick, and this long, are in a ghost.
-const LUMPED: [f32; 2] = [0.016, 0.09];
+/// The least thickness of a piece that has edges in a cutaway.
+const MIN_EDGED_THICKNESS: f32 = 0.07;
+/// The least thickness and length of a piece that appears in a ghost's outline.
+const MIN_OUTLINED_SIZE: [f32; 2] = [0.016, 0.09];
 
 #[derive(Default)]
 pub struct Builder {
-    meshes: Vec<(Stuff, Mesh)>,
-    lumps: Vec<Lump>,
+    meshes: Vec<(MaterialKind, Mesh)>,
+    lumps: Vec<ConvexPiece>,
     edges: Vec<[Vec3; 2]>,
-    /// Applied to all that is added.
+    /// The transform applied to every piece that is added.
     pub placing: Transform,
-    /// Of the solar arrays, if they are to bend.
+    /// The strips of the solar arrays, if they are flexible.
     strips: Option<Vec<Part>>,
 }
 
@@ -28,7 +28,7 @@ fn merge(mesh: &mut Mesh, piece: &Mesh) {
     mesh.merge(piece).expect("all pieces have the same attributes");
 }
 
-/// Takes z along the line between two points.
+/// A transform at `from` whose z axis points to `to`.
 fn aimed(from: Vec3, to: Vec3) -> Transform {
     Transform::from_translation(from).with_rotation(Quat::from_rotation_arc(Vec3::Z, (to - from).normalize()))
 }
@@ -42,7 +42,7 @@ impl Builder {
         Self { strips: flexes.then(Vec::new), ..Self::default() }
     }
 
-    /// For a thing that has one finish all over.
+    /// Merges everything into one mesh, for an object with a single material.
     pub fn into_mesh(self) -> Mesh {
         let mut meshes = self.meshes.into_iter().map(|(_, mesh)| mesh);
         let mut whole = meshes.next().expect("a model has a piece");
@@ -53,13 +53,13 @@ impl Builder {
     pub fn finish(mut self, aims: bool) -> Hull {
         let strips = self.strips.take().into_iter().flatten();
         let edges = std::mem::take(&mut self.edges);
-        Hull { parts: self.into_parts(None).chain(strips).collect(), edges, aims, has_true_lumps: true }
+        Hull { parts: self.into_parts(None).chain(strips).collect(), edges, aims, has_exact_pieces: true }
     }
 
     fn into_parts(mut self, bends_at: Option<Vec3>) -> impl Iterator<Item = Part> {
-        self.meshes.into_iter().map(move |(stuff, mesh)| Part {
+        self.meshes.into_iter().map(move |(kind, mesh)| Part {
             mesh,
-            finish: stuff.finish(),
+            finish: kind.finish(),
             lumps: std::mem::take(&mut self.lumps),
             bends_at,
         })
@@ -68,13 +68,13 @@ impl Builder {
     fn add(&mut self, piece: Mesh, pose: Transform, swatch: Swatch) {
         let colours = vec![LinearRgba::from(swatch.colour).to_f32_array(); piece.count_vertices()];
         let piece = piece.transformed_by(self.placing * pose).with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colours);
-        match self.meshes.iter_mut().find(|(stuff, _)| *stuff == swatch.stuff) {
+        match self.meshes.iter_mut().find(|(kind, _)| *kind == swatch.kind) {
             Some((_, mesh)) => merge(mesh, &piece),
-            None => self.meshes.push((swatch.stuff, piece)),
+            None => self.meshes.push((swatch.kind, piece)),
         }
     }
 
-    fn lump(&mut self, pose: Transform, corners: impl Iterator<Item = Vec3>) {
+    fn convex_piece(&mut self, pose: Transform, corners: impl Iterator<Item = Vec3>) {
         let pose = self.placing * pose;
         self.lumps.push(corners.map(|corner| pose.transform_point(corner)).collect());
     }
@@ -83,7 +83,7 @@ impl Builder {
         self.edges.push(ends.map(|end| (self.placing * pose).transform_point(end)));
     }
 
-    /// A block too slight to count in an outline.
+    /// Adds a block that is too small to appear in an outline.
     pub fn plate(&mut self, size: Vec3, centre: Vec3, swatch: Swatch) {
         self.add(shapes::cuboid(size), Transform::from_translation(centre), swatch);
     }
@@ -95,7 +95,7 @@ impl Builder {
 
     pub fn outline_block(&mut self, size: Vec3, centre: Vec3) {
         let pose = Transform::from_translation(centre);
-        self.lump(pose, corners().map(|corner| 0.5 * size * corner));
+        self.convex_piece(pose, corners().map(|corner| 0.5 * size * corner));
         for axis in 0..3 {
             let [along, u, v] = [0, 1, 2].map(|turn| 0.5 * size * Vec3::AXES[(axis + turn) % 3]);
             for corner in [u + v, u - v, v - u, -u - v] {
@@ -104,25 +104,26 @@ impl Builder {
         }
     }
 
-    /// Turned about the line from `from` towards `to`. Each point of the profile is a radius, and a length along that.
-    pub fn turned(&mut self, profile: &[Vec2], from: Vec3, to: Vec3, swatch: Swatch) {
+    /// Adds a surface of revolution about the axis from `from` to `to`. Each profile point is a radius and a distance
+    /// along it.
+    pub fn lathe(&mut self, profile: &[Vec2], from: Vec3, to: Vec3, swatch: Swatch) {
         let sides = match profile.iter().map(|point| point.x).fold(0.0, f32::max) {
             ..0.012 => 6,
             ..0.05 => 14,
             _ => 32,
         };
-        self.add(shapes::turned(profile, sides), aimed(from, to), swatch);
+        self.add(shapes::lathe(profile, sides), aimed(from, to), swatch);
     }
 
     fn outline_taper(&mut self, [near, far]: [f32; 2], from: Vec3, to: Vec3) {
         let pose = aimed(from, to);
         let length = from.distance(to);
         let width = 2.0 * near.max(far);
-        if width.min(length) >= LUMPED[0] && width.max(length) >= LUMPED[1] {
-            let sides = if width > EDGED { 20 } else { 6 };
-            self.lump(pose, hoop(near, 0.0, sides).chain(hoop(far, length, sides)));
+        if width.min(length) >= MIN_OUTLINED_SIZE[0] && width.max(length) >= MIN_OUTLINED_SIZE[1] {
+            let sides = if width > MIN_EDGED_THICKNESS { 20 } else { 6 };
+            self.convex_piece(pose, hoop(near, 0.0, sides).chain(hoop(far, length, sides)));
         }
-        if 2.0 * near.min(far) >= EDGED && length >= EDGED {
+        if 2.0 * near.min(far) >= MIN_EDGED_THICKNESS && length >= MIN_EDGED_THICKNESS {
             let ends: [Vec<_>; 2] = [hoop(near, 0.0, 16).collect(), hoop(far, length, 16).collect()];
             for side in 0..16 {
                 ends.iter().for_each(|end| self.edge(pose, [end[side], end[(side + 1) % 16]]));
@@ -139,7 +140,7 @@ impl Builder {
 
     pub fn taper(&mut self, [near, far]: [f32; 2], from: Vec3, to: Vec3, swatch: Swatch) {
         let length = from.distance(to);
-        self.turned(&[Vec2::ZERO, vec2(near, 0.0), vec2(far, length), vec2(0.0, length)], from, to, swatch);
+        self.lathe(&[Vec2::ZERO, vec2(near, 0.0), vec2(far, length), vec2(0.0, length)], from, to, swatch);
         self.outline_taper([near, far], from, to);
     }
 
@@ -147,22 +148,22 @@ impl Builder {
     pub fn band(&mut self, radius: f32, from: Vec3, to: Vec3, swatch: Swatch) {
         let length = from.distance(to);
         let profile = [vec2(0.9 * radius, 0.0), vec2(radius, 0.0), vec2(radius, length), vec2(0.9 * radius, length)];
-        self.turned(&profile, from, to, swatch);
+        self.lathe(&profile, from, to, swatch);
     }
 
     pub fn ball(&mut self, radius: f32, centre: Vec3, swatch: Swatch) {
         let point = |step: u8| radius * Vec2::from_angle(PI * (f32::from(step) / 8.0 - 0.5)).max(vec2(0.0, -1.0));
         let profile: Vec<_> = (0..=8).map(point).collect();
-        self.turned(&profile, centre, centre + Vec3::Z, swatch);
-        if 2.0 * radius >= EDGED {
-            self.lump(Transform::from_translation(centre), profile.iter().flat_map(|it| hoop(it.x, it.y, 10)));
+        self.lathe(&profile, centre, centre + Vec3::Z, swatch);
+        if 2.0 * radius >= MIN_EDGED_THICKNESS {
+            self.convex_piece(Transform::from_translation(centre), profile.iter().flat_map(|it| hoop(it.x, it.y, 10)));
         }
     }
 
-    /// Round the z axis.
+    /// Adds a torus about the z axis.
     pub fn ring(&mut self, radius: f32, thickness: f32, swatch: Swatch) {
         let point = |step: u8| radius * Vec2::X + thickness * Vec2::from_angle(TAU * f32::from(step) / 8.0);
-        self.turned(&(0..=8).map(point).collect::<Vec<_>>(), Vec3::ZERO, Vec3::Z, swatch);
+        self.lathe(&(0..=8).map(point).collect::<Vec<_>>(), Vec3::ZERO, Vec3::Z, swatch);
     }
 
     /// A framed sheet of cells, on both faces. Its thinnest side is its thickness.
@@ -171,7 +172,7 @@ impl Builder {
         self.cells(size, centre, cells, swatch);
     }
 
-    /// No two neighbours are quite the same shade.
+    /// Adds a grid of cells, each of a slightly different shade.
     pub fn cells(&mut self, size: Vec3, centre: Vec3, cells: UVec3, swatch: Swatch) {
         let pitch = size / cells.as_vec3();
         let mut cell = pitch - 0.0045;
@@ -184,7 +185,7 @@ impl Builder {
         }
     }
 
-    /// A panel that may bend. Then each row of cells along the axis `outwards` is a part of its own.
+    /// Adds a solar array. If it is flexible, each row of cells along the axis `outwards` becomes a separate part.
     pub fn array(&mut self, size: Vec3, centre: Vec3, cells: UVec3, outwards: usize, swatch: Swatch) {
         let Some(strips) = &mut self.strips else { return self.panel(size, centre, cells, swatch) };
         let mut strip_size = size;
@@ -208,7 +209,7 @@ impl Builder {
         let bowl = [0.0, 0.35, 0.7, 1.0].map(|out: f32| radius * vec2(out, 0.33 * out * out));
         let inside = bowl.iter().rev().map(|point| *point + 0.003 * Vec2::Y);
         self.tube(0.009, root, hub, STEEL);
-        self.turned(&bowl.into_iter().chain(inside).collect::<Vec<_>>(), hub, rim, WHITE);
+        self.lathe(&bowl.into_iter().chain(inside).collect::<Vec<_>>(), hub, rim, WHITE);
         self.outline_taper([0.35 * radius, radius], hub, rim);
         for foot in hoop(0.85, 0.26, 3) {
             self.tube(0.0025, pose * foot, feed, STEEL);
@@ -221,10 +222,10 @@ impl Builder {
         let length = from.distance(to);
         let bore = 0.88 * radius;
         let foot = (length - 0.8 * radius).max(0.002);
-        self.turned(&[Vec2::ZERO, vec2(radius, 0.0), vec2(radius, length), vec2(bore, length)], from, to, swatch);
-        self.turned(&[vec2(bore, length), vec2(bore, foot)], from, to, BLACK);
+        self.lathe(&[Vec2::ZERO, vec2(radius, 0.0), vec2(radius, length), vec2(bore, length)], from, to, swatch);
+        self.lathe(&[vec2(bore, length), vec2(bore, foot)], from, to, BLACK);
         let lens = [1.0, 0.6, 0.0].map(|out: f32| vec2(bore * out, foot + 0.3 * bore * (1.0 - out * out)));
-        self.turned(&lens, from, to, LENS);
+        self.lathe(&lens, from, to, LENS);
         self.outline_taper([radius; 2], from, to);
     }
 
@@ -232,8 +233,8 @@ impl Builder {
     pub fn nozzle(&mut self, radius: f32, from: Vec3, to: Vec3) {
         let size = vec2(radius, from.distance(to));
         let outside = [vec2(0.3, 0.0), vec2(0.7, 0.4), vec2(1.0, 1.0), vec2(0.92, 1.0)];
-        self.turned(&outside.map(|point| point * size), from, to, STEEL);
-        self.turned(&[vec2(0.92, 1.0), vec2(0.0, 0.2)].map(|point| point * size), from, to, BLACK);
+        self.lathe(&outside.map(|point| point * size), from, to, STEEL);
+        self.lathe(&[vec2(0.92, 1.0), vec2(0.0, 0.2)].map(|point| point * size), from, to, BLACK);
         self.outline_taper([0.4 * radius, radius], from, to);
     }
 }

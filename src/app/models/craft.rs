@@ -1,4 +1,4 @@
-//! The built-in craft. Each is marked in orange at its front, +x, and has its instrument or its head on top, +z.
+//! The built-in spacecraft models. Each has an orange mark on its front, +x, and its instrument or head on top, +z.
 
 use std::f32::consts::FRAC_PI_2;
 
@@ -55,7 +55,7 @@ pub fn satellite(flexes: bool) -> Hull {
     model.finish(true)
 }
 
-/// Three units long, with four wings at its tail.
+/// A 3U CubeSat with four solar wings at its tail.
 pub fn cubesat(flexes: bool) -> Hull {
     let mut model = Builder::new(flexes);
     model.block(vec3(0.21, 0.21, 0.66), z(0.08), BLACK);
@@ -158,7 +158,7 @@ pub fn retriever() -> Hull {
     model.finish(false)
 }
 
-/// The solid block that has this inertia. No two faces that meet are alike.
+/// The uniform block that has this inertia. Adjacent faces have different colours.
 pub fn block(inertia: &Matrix) -> Hull {
     let mut model = Builder::default();
     let Some(principal) = inertia::principal_axes(inertia) else { return model.finish(false) };
@@ -185,7 +185,7 @@ pub fn block(inertia: &Matrix) -> Hull {
     model.finish(false)
 }
 
-/// For a model with no arrays of its own to bend.
+/// Flexible solar wings, for a model that has no arrays of its own to bend.
 pub fn wings() -> Vec<Part> {
     let mut model = Builder::new(true);
     for side in SIDES {

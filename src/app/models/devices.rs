@@ -1,4 +1,4 @@
-//! What devices look like. Each is of unit size, and turns about z.
+//! Meshes of the actuators and the damper. Each is of unit size, and spins about z.
 
 use std::f32::consts::TAU;
 
@@ -7,12 +7,12 @@ use bevy::prelude::*;
 use super::builder::Builder;
 use super::finish::{COPPER, GOLD, ORANGE, SILVER, STEEL, WHITE};
 
-/// The corners of the box that thrusters stand on, in a hull's units.
+/// A corner of the box on which the thruster pods sit, in hull units.
 pub const POD: Vec3 = vec3(0.165, 0.165, 0.2);
 /// From a pod's centre to the mouth of each nozzle.
 pub const NOZZLE: f32 = 0.052;
 
-/// One weight on its rim has another colour, so that its turning shows.
+/// A reaction wheel, with one orange weight on its rim to show its spin.
 pub fn wheel() -> Mesh {
     let mut model = Builder::default();
     model.ring(0.87, 0.13, WHITE);
@@ -25,7 +25,7 @@ pub fn wheel() -> Mesh {
     model.into_mesh()
 }
 
-/// A frame round a wheel, with its pivots on x and the wheel's axle on y.
+/// A CMG's gimbal, with the gimbal axis on x and the spin axis on y.
 pub fn gimbal() -> Mesh {
     let mut model = Builder::default();
     model.ring(1.13, 0.07, COPPER);
@@ -36,8 +36,8 @@ pub fn gimbal() -> Mesh {
     model.into_mesh()
 }
 
-/// A coil on a core, from z = −1 to 1.
-pub fn coil() -> Mesh {
+/// A magnetorquer: a coil on a core, from z = −1 to 1.
+pub fn magnetorquer() -> Mesh {
     let mut model = Builder::default();
     model.tube(0.05, -Vec3::Z, Vec3::Z, STEEL);
     model.tube(0.09, Vec3::Z * -0.8, Vec3::Z * 0.8, COPPER);
@@ -60,7 +60,7 @@ pub fn corners() -> impl Iterator<Item = Vec3> {
     (0..8u8).map(|corner| Vec3::from_array([1, 2, 4].map(|bit| if corner & bit == 0 { -1.0 } else { 1.0 })))
 }
 
-/// Three nozzles at each corner, at the hull's own scale.
+/// Thruster pods: three nozzles at each corner, at the hull's scale.
 pub fn pods() -> Mesh {
     let mut model = Builder::default();
     for corner in corners() {

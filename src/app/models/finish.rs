@@ -1,4 +1,4 @@
-//! How a surface takes the light, in glTF's terms, and the stuff that the built-in craft are made of.
+//! Physically based materials in glTF's metallic-roughness model, and the materials of the built-in spacecraft.
 
 use std::sync::{Arc, LazyLock};
 
@@ -7,7 +7,7 @@ use bevy::math::{IVec2, Vec2, Vec3, ivec2, vec2};
 use image::{Rgba, RgbaImage};
 use rand::{RngExt, SeedableRng};
 
-/// It equals only itself and its clones.
+/// A shared image, compared by pointer.
 #[derive(Clone)]
 pub struct Texture(pub Arc<RgbaImage>);
 
@@ -17,23 +17,23 @@ impl PartialEq for Texture {
     }
 }
 
-/// Each map multiplies its number.
+/// A metallic-roughness material. Each map multiplies the matching factor.
 #[derive(Clone, PartialEq)]
-pub struct Finish {
+pub struct PbrMaterial {
     pub metallic: f32,
     pub roughness: f32,
-    /// Its own light.
+    /// The emissive colour, in linear RGB.
     pub glow: Vec3,
-    /// Where the colour map is less opaque than this, there is a hole.
+    /// The alpha cutoff: fragments where the colour map is less opaque are discarded.
     pub cutoff: f32,
     pub colour_map: Option<Texture>,
-    /// Roughness is in green, and metal in blue.
+    /// Roughness is in the green channel, and metalness in the blue.
     pub metal_map: Option<Texture>,
     pub normal_map: Option<Texture>,
     pub glow_map: Option<Texture>,
 }
 
-impl Finish {
+impl PbrMaterial {
     pub const SATIN: Self = Self::plain(0.3, 0.45);
 
     pub const fn plain(metallic: f32, roughness: f32) -> Self {
@@ -51,54 +51,54 @@ impl Finish {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Stuff {
+pub enum MaterialKind {
     Paint,
     Metal,
     Foil,
     Cells,
 }
 
-impl Stuff {
-    pub fn finish(self) -> Finish {
+impl MaterialKind {
+    pub fn finish(self) -> PbrMaterial {
         static CREASES: LazyLock<Texture> = LazyLock::new(creases);
         match self {
-            Self::Paint => Finish::plain(0.0, 0.6),
-            Self::Metal => Finish::plain(0.75, 0.42),
-            Self::Foil => Finish { normal_map: Some(CREASES.clone()), ..Finish::plain(0.9, 0.36) },
-            Self::Cells => Finish::plain(0.45, 0.3),
+            Self::Paint => PbrMaterial::plain(0.0, 0.6),
+            Self::Metal => PbrMaterial::plain(0.75, 0.42),
+            Self::Foil => PbrMaterial { normal_map: Some(CREASES.clone()), ..PbrMaterial::plain(0.9, 0.36) },
+            Self::Cells => PbrMaterial::plain(0.45, 0.3),
         }
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct Swatch {
-    pub stuff: Stuff,
+    pub kind: MaterialKind,
     pub colour: Srgba,
 }
 
-const fn swatch(stuff: Stuff, [red, green, blue]: [f32; 3]) -> Swatch {
-    Swatch { stuff, colour: Srgba::rgb(red, green, blue) }
+const fn swatch(kind: MaterialKind, [red, green, blue]: [f32; 3]) -> Swatch {
+    Swatch { kind, colour: Srgba::rgb(red, green, blue) }
 }
 
-pub const GOLD_FOIL: Swatch = swatch(Stuff::Foil, [0.95, 0.70, 0.26]);
-pub const SILVER_FOIL: Swatch = swatch(Stuff::Foil, [0.80, 0.82, 0.86]);
-pub const GOLD: Swatch = swatch(Stuff::Metal, [0.90, 0.68, 0.26]);
-pub const SILVER: Swatch = swatch(Stuff::Metal, [0.74, 0.76, 0.80]);
-pub const STEEL: Swatch = swatch(Stuff::Metal, [0.42, 0.45, 0.50]);
-pub const COPPER: Swatch = swatch(Stuff::Metal, [0.72, 0.42, 0.20]);
-pub const WHITE: Swatch = swatch(Stuff::Paint, [0.88, 0.89, 0.90]);
-pub const BLACK: Swatch = swatch(Stuff::Paint, [0.10, 0.11, 0.13]);
-/// It marks a craft's front, and whatever must be seen to turn.
-pub const ORANGE: Swatch = swatch(Stuff::Paint, [0.95, 0.38, 0.10]);
-pub const BLUE_CELLS: Swatch = swatch(Stuff::Cells, [0.17, 0.30, 0.68]);
-pub const AMBER_CELLS: Swatch = swatch(Stuff::Cells, [0.70, 0.40, 0.15]);
-pub const LENS: Swatch = swatch(Stuff::Cells, [0.10, 0.16, 0.30]);
+pub const GOLD_FOIL: Swatch = swatch(MaterialKind::Foil, [0.95, 0.70, 0.26]);
+pub const SILVER_FOIL: Swatch = swatch(MaterialKind::Foil, [0.80, 0.82, 0.86]);
+pub const GOLD: Swatch = swatch(MaterialKind::Metal, [0.90, 0.68, 0.26]);
+pub const SILVER: Swatch = swatch(MaterialKind::Metal, [0.74, 0.76, 0.80]);
+pub const STEEL: Swatch = swatch(MaterialKind::Metal, [0.42, 0.45, 0.50]);
+pub const COPPER: Swatch = swatch(MaterialKind::Metal, [0.72, 0.42, 0.20]);
+pub const WHITE: Swatch = swatch(MaterialKind::Paint, [0.88, 0.89, 0.90]);
+pub const BLACK: Swatch = swatch(MaterialKind::Paint, [0.10, 0.11, 0.13]);
+/// Marks a spacecraft's front, and parts whose spin must be visible.
+pub const ORANGE: Swatch = swatch(MaterialKind::Paint, [0.95, 0.38, 0.10]);
+pub const BLUE_CELLS: Swatch = swatch(MaterialKind::Cells, [0.17, 0.30, 0.68]);
+pub const AMBER_CELLS: Swatch = swatch(MaterialKind::Cells, [0.70, 0.40, 0.15]);
+pub const LENS: Swatch = swatch(MaterialKind::Cells, [0.10, 0.16, 0.30]);
 
-/// A normal map that tiles: flat facets of three sizes, each tilted at random.
+/// A tiling normal map of crumpled foil: flat facets of three sizes, each tilted at random.
 fn creases() -> Texture {
     const SIDE: u32 = 256;
-    let mut dice = rand_pcg::Pcg32::seed_from_u64(1);
-    let layers = [(4, 0.24), (11, 0.2), (29, 0.14)].map(|(across, tilt)| Facets::new(across, tilt, &mut dice));
+    let mut rng = rand_pcg::Pcg32::seed_from_u64(1);
+    let layers = [(4, 0.24), (11, 0.2), (29, 0.14)].map(|(across, tilt)| Facets::new(across, tilt, &mut rng));
     Texture(Arc::new(RgbaImage::from_fn(SIDE, SIDE, |x, y| {
         let place = vec2(x as f32, y as f32) / SIDE as f32;
         let normal = layers.iter().map(|facets| facets.tilt_at(place)).sum::<Vec2>().extend(1.0).normalize();
@@ -106,7 +106,7 @@ fn creases() -> Texture {
     })))
 }
 
-/// One in each square of a grid, reaching to half way to the next.
+/// Voronoi cells, with one site in each square of a grid.
 struct Facets {
     across: i32,
     centres: Vec<Vec2>,
@@ -114,8 +114,8 @@ struct Facets {
 }
 
 impl Facets {
-    fn new(across: i32, most_tilt: f32, dice: &mut rand_pcg::Pcg32) -> Self {
-        let mut draw = || vec2(dice.random(), dice.random());
+    fn new(across: i32, most_tilt: f32, rng: &mut rand_pcg::Pcg32) -> Self {
+        let mut draw = || vec2(rng.random(), rng.random());
         let centres = (0..across * across).map(|_| draw()).collect();
         let tilts = (0..across * across).map(|_| most_tilt * (2.0 * draw() - 1.0)).collect();
         Self { across, centres, tilts }

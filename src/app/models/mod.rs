@@ -1,4 +1,4 @@
-//! What a craft looks like. Models are in body axes, and sized to fit inside the attitude sphere.
+//! The 3D models of spacecraft, in body axes and sized to fit inside the attitude sphere.
 
 mod builder;
 mod craft;
@@ -11,39 +11,41 @@ mod station;
 use bevy::math::Vec3;
 use bevy::mesh::Mesh;
 pub use craft::cargo;
-pub use finish::{Finish, Texture};
-pub use shapes::turned;
+pub use finish::{PbrMaterial, Texture};
+pub use shapes::lathe;
 
 use crate::devices::FlexibleMode;
 use crate::scene::{Model, Setup, Shape};
 
-/// The attitude sphere's radius is 1, and a model reaches about this far.
+/// A model's approximate bounding radius. The attitude sphere's radius is 1.
 pub const REACH: f32 = 0.68;
 
+/// The 3D model of a spacecraft, without its devices.
 #[derive(Default)]
 pub struct Hull {
     pub parts: Vec<Part>,
-    /// What is drawn of it when it is cut away.
+    /// The wireframe that is drawn in a cutaway.
     pub edges: Vec<[Vec3; 2]>,
-    /// Its +z is an instrument, which is turned to lie along the boresight.
+    /// Whether the model has an instrument along +z, and so is rotated to align that axis with the boresight.
     pub aims: bool,
-    /// Its lumps are real pieces, so a ghost may show the lines between them.
-    pub has_true_lumps: bool,
+    /// Whether the convex pieces are real parts rather than an approximation, so that a ghost may show the edges
+    /// between them.
+    pub has_exact_pieces: bool,
 }
 
-/// Its colours are those of its vertices, times those of its finish.
+/// A mesh with one material. The vertex colours multiply the material's.
 pub struct Part {
     pub mesh: Mesh,
-    pub finish: Finish,
-    pub lumps: Vec<Lump>,
-    /// The middle of a strip of a flexible array.
+    pub finish: PbrMaterial,
+    pub lumps: Vec<ConvexPiece>,
+    /// The centre of the part, if it is a strip of a flexible solar array.
     pub bends_at: Option<Vec3>,
 }
 
-/// The corners of a convex piece. A ghost is the outline of these.
-pub type Lump = Vec<Vec3>;
+/// The vertices of a convex piece. A ghost is the outline of these pieces.
+pub type ConvexPiece = Vec<Vec3>;
 
-/// A hull never changes, so it equals only itself.
+/// A hull is immutable, so it is compared by address.
 impl PartialEq for Hull {
     fn eq(&self, other: &Self) -> bool {
         std::ptr::eq(self, other)
@@ -51,9 +53,9 @@ impl PartialEq for Hull {
 }
 
 impl Hull {
-    /// A model that cannot be read gives the satellite, and a complaint.
+    /// The scene's model. If its file cannot be read, gives the built-in satellite and an error message.
     pub fn of(setup: &Setup) -> (Self, Option<String>) {
-        let (mut hull, complaint) = match &setup.model {
+        let (mut hull, warning) = match &setup.model {
             Model::BuiltIn(shape) => (Self::built_in(*shape, setup), None),
             Model::File(path) => match file::load(path) {
                 Ok(hull) => (hull, None),
@@ -65,7 +67,7 @@ impl Hull {
         if flexes(setup) && hull.parts.iter().all(|part| part.bends_at.is_none()) {
             hull.parts.extend(craft::wings());
         }
-        (hull, complaint)
+        (hull, warning)
     }
 
     fn built_in(shape: Shape, setup: &Setup) -> Self {

@@ -1,4 +1,4 @@
-//! The two meshes that everything is built from. Their texture coordinates are lengths, so foil is creased alike on all.
+//! The two primitive meshes that all models are built from. Their UVs are lengths, so foil has the same scale on all.
 
 use std::f32::consts::TAU;
 
@@ -6,9 +6,9 @@ use bevy::asset::RenderAssetUsages;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
-/// How far a texture reaches before it repeats.
+/// The length over which a texture repeats.
 const TILE: f32 = 0.3;
-/// A profile that bends by less than the angle with this cosine is shaded as a curve.
+/// The cosine of the crease angle. A profile that bends by less is shaded smoothly.
 const CREASE: f32 = 0.68;
 
 pub fn cuboid(size: Vec3) -> Mesh {
@@ -22,8 +22,9 @@ pub fn cuboid(size: Vec3) -> Mesh {
     mesh.with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
 }
 
-/// Turned about z, as on a lathe. Each point of the profile is a radius and a height, and the outside is on its right.
-pub fn turned(profile: &[Vec2], sides: u32) -> Mesh {
+/// A surface of revolution about z. Each profile point is a radius and a height, and the outside is on the profile's
+/// right.
+pub fn lathe(profile: &[Vec2], sides: u32) -> Mesh {
     let outwards: Vec<_> = profile.windows(2).map(|ends| -(ends[1] - ends[0]).normalize_or_zero().perp()).collect();
     let girth = TAU * profile.iter().map(|point| point.x).fold(0.0, f32::max);
     let mut positions = Vec::new();

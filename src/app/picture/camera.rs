@@ -1,25 +1,25 @@
-//! Where the camera is, and how points in space and on the screen correspond.
+//! Placement of the camera, projection onto the screen, and picking.
 
 use egui::{Pos2, Rect, Vec2, vec2};
 use nalgebra::{Isometry3, Point3};
 
-use super::{Flyer, Moment};
+use super::{DrawnSpacecraft, DrawContext};
 use crate::attitude::{Rotation, Vector, turn_between};
 use crate::scene::{CameraFrame, Shot};
 
 const FIELD_OF_VIEW: f64 = 36f64.to_radians();
 const BORESIGHT_FIELD_OF_VIEW: f64 = 50f64.to_radians();
-/// From side to side, for a row. Any wider, and the spheres at its ends would be stretched.
+/// The horizontal field of view for a row of spheres. A wider one would distort the spheres at the ends.
 const ROW_FIELD_OF_VIEW: f64 = 38f64.to_radians();
-/// The room that one sphere takes with its labels, in radii.
+/// The radius that one attitude sphere occupies with its labels.
 const ROOM: f64 = 1.22;
 
-/// It looks along its −z, with +y up.
+/// A perspective camera in inertial axes. It looks along its own −z, with +y up.
 #[derive(Clone, Default, PartialEq)]
 pub struct Eye {
     pub position: Vector,
     pub attitude: Rotation,
-    /// From the top of the view to the bottom, rad.
+    /// Vertical field of view, rad.
     pub field_of_view: f64,
 }
 
@@ -28,26 +28,26 @@ impl Eye {
         0.5 * f64::from(view.height()) / (0.5 * self.field_of_view).tan()
     }
 
-    /// How far ahead a point is.
+    /// A point's distance along the viewing direction.
     pub fn depth(&self, point: &Vector) -> f64 {
         -self.attitude.inverse_transform_vector(&(point - self.position)).z
     }
 
-    /// `None` behind the camera.
+    /// A point's position on the screen, or `None` if it is behind the camera.
     pub fn project(&self, point: &Vector, view: Rect) -> Option<Pos2> {
         let seen = self.attitude.inverse_transform_vector(&(point - self.position));
         let scale = self.focal_length(view) / -seen.z;
         (seen.z < -1e-6).then(|| view.center() + vec2((seen.x * scale) as f32, (-seen.y * scale) as f32))
     }
 
-    /// Which way to look on the screen for a point, wherever it is.
+    /// The screen direction towards a point, even one that is out of view.
     pub fn bearing(&self, point: &Vector) -> Vec2 {
         let seen = self.attitude.inverse_transform_vector(&(point - self.position));
         vec2(seen.x as f32, -seen.y as f32).normalized()
     }
 
-    /// The direction on a unit sphere that lies under the pointer: on the side that `near` is on,
-    /// or on the rim if the pointer is off the sphere.
+    /// The point of a unit sphere under the pointer, in the sphere's axes. It is on the same side as `near`, front or
+    /// back, or on the silhouette if the pointer misses the sphere.
     pub fn pick(&self, pointer: Pos2, view: Rect, sphere: &Isometry3<f64>, near: &Vector) -> Vector {
         let offset = pointer - view.center();
         let ray = Vector::new(offset.x.into(), (-offset.y).into(), -self.focal_length(view)).normalize();
@@ -55,66 +55,67 @@ impl Eye {
         let origin = sphere.inverse_transform_point(&Point3::from(self.position)).coords;
         let closest = origin - ray * origin.dot(&ray);
         let depth = (1.0 - closest.norm_squared()).max(0.0).sqrt();
-        // From the rim it comes to the front.
+        // Near the silhouette, prefer the front.
         let side = if ray.dot(near) > 0.15 { 1.0 } else { -1.0 };
         (closest + side * depth * ray).normalize()
     }
 }
 
-/// Away from the planet at the start.
-pub fn zenith(moment: &Moment) -> Vector {
-    moment.setup.world.orbit.map_or(Vector::z(), |orbit| -orbit.at(0.0).nadir())
+/// The zenith at t = 0 in inertial axes, or +z if there is no orbit.
+pub fn zenith(context: &DrawContext) -> Vector {
+    context.setup.world.orbit.map_or(Vector::z(), |orbit| -orbit.at(0.0).nadir())
 }
 
-/// Turns +z into the camera's up.
-pub fn level(moment: &Moment, lead: Option<&Flyer>) -> Rotation {
+/// The rotation that takes +z to the camera's up direction.
+pub fn level(context: &DrawContext, lead: Option<&DrawnSpacecraft>) -> Rotation {
     let upright = |up: Vector| turn_between(&Vector::z(), &up);
-    match (moment.shot.frame, &moment.around.place, lead) {
+    match (context.shot.frame, &context.around.place, lead) {
         (CameraFrame::Orbit, Some(_), _) => Rotation::identity(),
         (CameraFrame::Lvlh, Some(place), _) => {
             place.lvlh().attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
         }
         (CameraFrame::Body | CameraFrame::Boresight, _, Some(lead)) => {
-            // The body axis that is most nearly up when the craft is on its first target.
-            let up = lead.track.samples[0].reference().inverse_transform_vector(&zenith(moment));
+            // The body axis that is nearest to the zenith at the initial reference attitude.
+            let up = lead.track.samples[0].reference().inverse_transform_vector(&zenith(context));
             lead.now.state.attitude * upright(Vector::ith(up.iamax(), up[up.iamax()].signum()))
         }
-        _ => upright(zenith(moment)),
+        _ => upright(zenith(context)),
     }
 }
 
-/// What the question takes at the top, in points; and the goals, where they would reach over the sphere.
-fn head_room(moment: &Moment) -> f64 {
-    let scene = &moment.run.scene;
-    let lab = moment.lab;
+/// The height reserved at the top for the scene's question, and for its goals if they would overlap the sphere, in
+/// points.
+fn head_room(context: &DrawContext) -> f64 {
+    let scene = &context.run.scene;
+    let lab = context.lab;
     let has_goals = !scene.goals.is_empty() && lab.course.taking.is_none() && lab.view.size.x < 720.0;
     let goal_rows = scene.goals.len() + usize::from(scene.setup.controllers.len() > 1);
     f64::from(!scene.question.is_empty()) * 36.0 + f64::from(has_goals) * (16.0 + 21.0 * goal_rows as f64)
 }
 
-/// The camera, and a place for each of `count` spheres.
-pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
-    let view = &moment.lab.view;
-    let level = level(moment, lead);
-    if let Some(lead) = lead.filter(|_| moment.from_inside) {
-        let ahead = lead.now.state.attitude * moment.setup.boresight;
+/// The camera, and a pose for each of `count` attitude spheres.
+pub fn frame(context: &DrawContext, lead: Option<&DrawnSpacecraft>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
+    let view = &context.lab.view;
+    let level = level(context, lead);
+    if let Some(lead) = lead.filter(|_| context.is_boresight_view) {
+        let ahead = lead.now.state.attitude * context.setup.boresight;
         let up = [Vector::z(), Vector::x()].map(|axis| level * axis).into_iter().find(|up| up.dot(&ahead).abs() < 0.8);
         let attitude = Rotation::face_towards(&-ahead, &up.unwrap_or_default());
-        let field_of_view = (BORESIGHT_FIELD_OF_VIEW / moment.shot.zoom.powi(4)).min(2.2);
+        let field_of_view = (BORESIGHT_FIELD_OF_VIEW / context.shot.zoom.powi(4)).min(2.2);
         return (Eye { position: Vector::zeros(), attitude, field_of_view }, Vec::new());
     }
-    let Shot { azimuth, elevation, .. } = moment.shot;
+    let Shot { azimuth, elevation, .. } = context.shot;
     let attitude = level
         * Rotation::from_scaled_axis(Vector::z() * (azimuth + std::f64::consts::FRAC_PI_2))
         * Rotation::from_scaled_axis(Vector::x() * (std::f64::consts::FRAC_PI_2 - elevation));
 
-    // The grid that leaves each sphere largest.
+    // Choose the grid that makes each sphere largest.
     let height = f64::from(view.size.y).max(200.0);
-    let top = head_room(moment).min(0.27 * height);
-    // For the bottom row's captions, or so that an orbit clears the toolbar.
+    let top = head_room(context).min(0.27 * height);
+    // Leave room for the bottom row's captions, or for an orbit to clear the toolbar.
     let bottom = if count > 1 {
         48.0
-    } else if moment.shot.frame == CameraFrame::Orbit {
+    } else if context.shot.frame == CameraFrame::Orbit {
         30.0
     } else {
         0.0
@@ -123,13 +124,13 @@ pub fn frame(moment: &Moment, lead: Option<&Flyer>, count: usize) -> (Eye, Vec<I
     let extent = |columns: usize| (columns as f64 / aspect).max(count.div_ceil(columns) as f64);
     let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);
     let room = if count > 1 { 0.96 * ROOM } else { ROOM };
-    let half_height = room * extent(columns) * height / (height - top - bottom) / moment.shot.zoom;
-    let half_width = if count > 1 { room * columns as f64 / moment.shot.zoom } else { 0.0 };
+    let half_height = room * extent(columns) * height / (height - top - bottom) / context.shot.zoom;
+    let half_width = if count > 1 { room * columns as f64 / context.shot.zoom } else { 0.0 };
     let distance = (half_height / (0.5 * FIELD_OF_VIEW).tan()).max(half_width / (0.5 * ROW_FIELD_OF_VIEW).tan());
     let lift = half_height * (top - bottom) / height;
     let position = attitude * Vector::new(0.0, lift, distance);
 
-    // Each place is the centre turned about the camera, so that all are seen from the same side.
+    // Each pose is the central one rotated about the camera, so that all spheres are seen from the same side.
     let place = |index: usize| {
         let row = index / columns;
         let rows = count.div_ceil(columns);

@@ -1,34 +1,34 @@
-//! The craft itself, solid and with what it carries, or as an outline.
+//! Draws a spacecraft: solid with its devices and payload, or as an outline, called a ghost.
 
 use bevy::math::Vec3;
 use nalgebra::{Isometry3, Point3};
 
-use super::{Flyer, Form, Moment, Paint, Pen, Weight, devices};
+use super::{DrawnSpacecraft, Form, DrawContext, Paint, Pen, Weight, devices};
 use crate::app::models::{Part, REACH};
 use crate::attitude::{Rotation, Vector, inertia, turn_between};
 use crate::scene::{Model, Overlay, Shape};
 
-/// How far along the station's truss a payload can be drawn, and how far that is on the real one, m.
+/// The largest payload offset along the station's truss: as drawn, and on the real station in metres.
 const TRUSS: (f64, f64) = (0.58, 45.0);
-/// A hull of glass is drawn larger, to have room for its devices.
+/// A transparent hull is enlarged by this factor, to make room for its devices.
 const CUT_AWAY_SCALE: f64 = 1.4;
-/// How far from the centre an array starts to bend.
+/// The distance from the centre at which a solar array starts to bend.
 const ROOT: f64 = 0.22;
-/// With more craft than this, ghosts have only their outer lines.
+/// With more spacecraft than this, ghosts show only their silhouettes.
 const MOST_WITH_CONTOURS: usize = 3;
 
 /// The hull's attitude.
-fn mounted(moment: &Moment, flyer: &Flyer) -> Rotation {
+fn mounted(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Rotation {
     let aim =
-        if moment.lab.hull.aims { turn_between(&Vector::z(), &moment.setup.boresight) } else { Rotation::identity() };
-    flyer.now.state.attitude * aim
+        if context.lab.hull.aims { turn_between(&Vector::z(), &context.setup.boresight) } else { Rotation::identity() };
+    spacecraft.now.state.attitude * aim
 }
 
-/// Each part of the hull, with where it is.
-fn parts<'a>(moment: &'a Moment, flyer: &Flyer, scale: f64) -> impl Iterator<Item = (&'a Part, Isometry3<f64>)> {
-    let mounted = mounted(moment, flyer);
-    let bend = mounted.inverse() * flyer.now.state.attitude * devices::bend(moment, flyer);
-    moment.lab.hull.parts.iter().map(move |part| {
+/// Each part of the hull, with its pose.
+fn parts<'a>(context: &'a DrawContext, spacecraft: &DrawnSpacecraft, scale: f64) -> impl Iterator<Item = (&'a Part, Isometry3<f64>)> {
+    let mounted = mounted(context, spacecraft);
+    let bend = mounted.inverse() * spacecraft.now.state.attitude * devices::bend(context, spacecraft);
+    context.lab.hull.parts.iter().map(move |part| {
         let (shift, turn) = part.bends_at.map_or_else(Default::default, |it| bent(&(vector_from(it) * scale), &bend));
         (part, Isometry3::from_parts((mounted * shift).into(), mounted * turn))
     })
@@ -38,38 +38,39 @@ fn vector_from(vector: Vec3) -> Vector {
     vector.as_dvec3().to_array().into()
 }
 
-pub fn solid(pen: &mut Pen, moment: &Moment, flyer: &Flyer) {
-    let attitude = flyer.now.state.attitude;
-    let mounted = mounted(moment, flyer);
-    let cut_away = (moment.shows(Overlay::Cutaway) && devices::are_inside(flyer)).then_some(CUT_AWAY_SCALE);
+pub fn solid(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft) {
+    let attitude = spacecraft.now.state.attitude;
+    let mounted = mounted(context, spacecraft);
+    let cut_away = (context.shows(Overlay::Cutaway) && devices::are_inside(spacecraft)).then_some(CUT_AWAY_SCALE);
     let scale = cut_away.unwrap_or(1.0);
-    let ink = moment.palette.muted;
-    let glass = Paint::glass(ink, moment.palette.veil(0.008));
-    for (index, (part, pose)) in parts(moment, flyer, scale).enumerate() {
+    let ink = context.palette.muted;
+    let glass = Paint::glass(ink, context.palette.themed_opacity(0.008));
+    for (index, (part, pose)) in parts(context, spacecraft, scale).enumerate() {
         let paint = if cut_away.is_some() && part.bends_at.is_none() { glass } else { Paint::Natural };
         pen.solid(Form::Hull(index), pose.translation.vector, pose.rotation, Vector::repeat(scale), paint);
     }
-    for edge in moment.lab.hull.edges.iter().filter(|_| cut_away.is_some()) {
+    for edge in context.lab.hull.edges.iter().filter(|_| cut_away.is_some()) {
         pen.line(edge.map(|end| mounted * vector_from(end) * scale), ink.gamma_multiply(0.4), Weight::Fine);
     }
-    devices::draw(pen, moment, flyer, mounted, cut_away);
-    for (place, size) in payload(moment).into_iter().chain(captured_load(moment)) {
+    devices::draw(pen, context, spacecraft, mounted, cut_away);
+    for (place, size) in payload(context).into_iter().chain(captured_load(context)) {
         pen.solid(Form::Cargo, attitude * place, attitude, Vector::repeat(size), Paint::Natural);
     }
 }
 
-/// Its outline, behind the solid craft. It is one of `count` on this sphere.
-pub fn ghost(pen: &mut Pen, moment: &Moment, flyer: &Flyer, count: usize) {
-    let lumps = parts(moment, flyer, 1.0).flat_map(|(part, pose)| {
+/// Draws the spacecraft's outline behind the solid one. `count` spacecraft share this sphere.
+pub fn ghost(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, count: usize) {
+    let lumps = parts(context, spacecraft, 1.0).flat_map(|(part, pose)| {
         let placed = move |corner: &Vec3| (pose * Point3::from(vector_from(*corner))).coords;
-        part.lumps.iter().map(move |lump| lump.iter().map(placed))
+        part.lumps.iter().map(move |convex_piece| convex_piece.iter().map(placed))
     });
-    let has_contours = moment.lab.hull.has_true_lumps && count <= MOST_WITH_CONTOURS;
-    let inner = has_contours.then(|| flyer.colour.gamma_multiply(moment.palette.veil(0.3)));
-    pen.outline(lumps, flyer.colour.gamma_multiply(0.9), inner);
+    let has_contours = context.lab.hull.has_exact_pieces && count <= MOST_WITH_CONTOURS;
+    let inner = has_contours.then(|| spacecraft.colour.gamma_multiply(context.palette.themed_opacity(0.3)));
+    pen.outline(lumps, spacecraft.colour.gamma_multiply(0.9), inner);
 }
 
-/// The shift and the turn of the strip with this middle, on a cantilever whose tip has moved by `bend`.
+/// The translation and rotation of the array strip centred at `middle`, on a cantilever whose tip is deflected by
+/// `bend`.
 fn bent(middle: &Vector, bend: &Vector) -> (Vector, Rotation) {
     let out = ((middle.norm() - ROOT) / (f64::from(REACH) - ROOT)).clamp(0.0, 1.2);
     let root = middle.cap_magnitude(ROOT);
@@ -79,21 +80,22 @@ fn bent(middle: &Vector, bend: &Vector) -> (Vector, Rotation) {
     (root + chord * (middle - root) - tangent * middle, tangent)
 }
 
-/// Its place and size. A model has no scale, so the whole travel is fitted to it.
-fn payload(moment: &Moment) -> Option<(Vector, f64)> {
-    let payload = moment.setup.payload()?;
+/// The payload's drawn position and size. A model has no physical scale, so the payload's whole travel is fitted to it.
+fn payload(context: &DrawContext) -> Option<(Vector, f64)> {
+    let payload = context.setup.payload()?;
     let reach = payload.from.norm().max(payload.to.norm()).max(1e-9);
-    let position = payload.position(moment.time);
-    Some(if moment.setup.model == Model::BuiltIn(Shape::Station) {
+    let position = payload.position(context.time);
+    Some(if context.setup.model == Model::BuiltIn(Shape::Station) {
         (position * TRUSS.0 / reach.max(TRUSS.1) - Vector::z() * 0.075, 0.85)
     } else {
         (position * TRUSS.0 / reach, 1.2)
     })
 }
 
-/// A point mass adds no inertia about the line to it, which tells where a captured one lies.
-fn captured_load(moment: &Moment) -> Option<(Vector, f64)> {
-    let added = inertia::principal_axes(&(moment.setup.body.inertia - moment.run.scene.setup.body.inertia))?;
+/// The drawn position and size of a captured load. A point mass adds no inertia about the line to it, which gives its
+/// axis.
+fn captured_load(context: &DrawContext) -> Option<(Vector, f64)> {
+    let added = inertia::principal_axes(&(context.setup.body.inertia - context.run.scene.setup.body.inertia))?;
     let least = added.eigenvalues.min();
     let most = added.eigenvalues.max();
     let line: Vector = added.eigenvectors.column(added.eigenvalues.imin()).into_owned();
@@ -102,8 +104,8 @@ fn captured_load(moment: &Moment) -> Option<(Vector, f64)> {
 }
 
 /// The controller's name, under its sphere.
-pub fn caption(pen: &mut Pen, moment: &Moment, flyer: &Flyer) {
+pub fn caption(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft) {
     let below: Rotation = pen.eye_attitude();
-    let name = format!("{} {}", flyer.symbol.glyph, moment.setup.controllers[flyer.index].title);
-    pen.bold_label(name, below * -Vector::y(), flyer.colour);
+    let name = format!("{} {}", spacecraft.symbol.glyph, context.setup.controllers[spacecraft.index].title);
+    pen.bold_label(name, below * -Vector::y(), spacecraft.colour);
 }

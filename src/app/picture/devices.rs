@@ -1,85 +1,86 @@
-//! Wheels, gimbals, rods and dampers in a cutaway, and thrusters as they fire. None is to scale.
+//! Draws reaction wheels, CMGs, magnetorquers and dampers in a cutaway, and thruster plumes. None is to scale.
 
 use std::f64::consts::FRAC_PI_2;
 
 use egui::Color32;
 
 use super::pen::circle;
-use super::{Flyer, Form, Moment, Paint, Pen, Weight};
+use super::{DrawnSpacecraft, Form, DrawContext, Paint, Pen, Weight};
 use crate::app::models::devices::{NOZZLE, POD, corners};
 use crate::attitude::{Rotation, Vector, turn_between};
 use crate::plant::device::{Health, Piece};
 
-/// From the craft's centre to a wheel's.
+/// The distance from the spacecraft's centre to a wheel's.
 const MOUNT: f64 = 0.32;
 const LARGEST_WHEEL: f64 = 0.17;
-/// The most that an array's tip is drawn turned, rad.
+/// The largest drawn deflection of a solar array's tip, rad.
 const MOST_BEND: f64 = 0.6;
 const FLAME: Color32 = Color32::from_rgb(255, 176, 72);
 
-pub fn are_inside(flyer: &Flyer) -> bool {
-    flyer.hardware.pieces.iter().any(|piece| !matches!(piece, Piece::Jets { .. } | Piece::Bend { .. }))
+/// Whether the spacecraft has internal devices for a cutaway to show.
+pub fn are_inside(spacecraft: &DrawnSpacecraft) -> bool {
+    spacecraft.hardware.pieces.iter().any(|piece| !matches!(piece, Piece::Jets { .. } | Piece::Bend { .. }))
 }
 
-/// Of the arrays, by all modes together, in body axes.
-pub fn bend(moment: &Moment, flyer: &Flyer) -> Vector {
-    let turns = flyer
+/// The drawn deflection of the solar arrays, summed over the flexible modes: a rotation vector in body axes.
+pub fn bend(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Vector {
+    let turns = spacecraft
         .hardware
         .pieces
         .iter()
         .map(|piece| if let Piece::Bend { turn } = piece { *turn } else { Vector::zeros() });
-    (turns.sum::<Vector>() * moment.lab.view.shown.exaggeration).cap_magnitude(MOST_BEND)
+    (turns.sum::<Vector>() * context.lab.view.shown.exaggeration).cap_magnitude(MOST_BEND)
 }
 
-/// `mounted` is the hull's attitude, and `cut_away` its scale if it is of glass.
-pub fn draw(pen: &mut Pen, moment: &Moment, flyer: &Flyer, mounted: Rotation, cut_away: Option<f64>) {
-    let attitude = flyer.now.state.attitude;
-    let pieces = &flyer.hardware.pieces;
+/// `mounted` is the hull's attitude, and `cut_away` its scale if it is transparent.
+pub fn draw(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, mounted: Rotation, cut_away: Option<f64>) {
+    let attitude = spacecraft.now.state.attitude;
+    let pieces = &spacecraft.hardware.pieces;
     let axes: Vec<_> =
         pieces.iter().filter_map(|it| if let Piece::Wheel { axis, .. } = it { Some(*axis) } else { None }).collect();
-    // A cluster that leans one way is moved back, to stand round the centre.
+    // A cluster that leans one way is shifted back, to centre it.
     let lean = axes.iter().sum::<Vector>() / axes.len() as f64;
-    let mut bench = Bench { pen, moment, attitude };
+    let mut painter = DevicePainter { pen, context, attitude };
     let mut wheels = 0;
     for piece in pieces {
         match *piece {
-            Piece::Jets { shares } => bench.jets(mounted, cut_away.unwrap_or(1.0), shares),
+            Piece::Jets { shares } => painter.jets(mounted, cut_away.unwrap_or(1.0), shares),
             _ if cut_away.is_none() => {}
             Piece::Wheel { number, axis, turn, health } => {
-                // Those that share an axis are stacked along it.
+                // Wheels that share an axis are stacked along it.
                 let stacked = axes[..wheels].iter().filter(|other| other.angle(&axis) < 0.4).count();
                 let place = axis * (MOUNT + 0.07 * stacked as f64) - 0.7 * MOUNT * lean;
-                bench.wheel(place, axis, turn, room(&axes));
-                bench.tag(number, place, axis, room(&axes), health);
+                painter.wheel(place, axis, turn, wheel_radius(&axes));
+                painter.tag(number, place, axis, wheel_radius(&axes), health);
                 wheels += 1;
             }
             Piece::Gimbal { number, axis, spin_axis, turn, health } => {
-                bench.gimbal(number, axis, spin_axis, turn, health)
+                painter.gimbal(number, axis, spin_axis, turn, health)
             }
-            Piece::Rods { shares } => bench.rods(shares),
+            Piece::Rods { shares } => painter.magnetorquers(shares),
             Piece::Sphere { turn } => {
                 let radius = if pieces.len() == 1 { 0.16 } else { 0.09 };
-                bench.part(Form::Damper, Vector::zeros(), Rotation::from_scaled_axis(turn), radius);
+                painter.part(Form::Damper, Vector::zeros(), Rotation::from_scaled_axis(turn), radius);
             }
             Piece::Bend { .. } => {}
         }
     }
 }
 
-/// The radius at which wheels on these axes clear one another.
-fn room(axes: &[Vector]) -> f64 {
+/// The largest radius at which wheels on these axes clear one another.
+fn wheel_radius(axes: &[Vector]) -> f64 {
     let angles = axes.iter().flat_map(|a| axes.iter().map(move |b| a.angle(b))).filter(|angle| *angle >= 0.4);
     (0.85 * MOUNT * (0.5 * angles.fold(FRAC_PI_2, f64::min)).tan()).min(LARGEST_WHEEL)
 }
 
-/// Draws in body axes.
-struct Bench<'a, 'p> {
+/// Draws devices whose positions are in body axes.
+struct DevicePainter<'a, 'p> {
     pen: &'a mut Pen<'p>,
-    moment: &'a Moment<'a>,
+    context: &'a DrawContext<'a>,
     attitude: Rotation,
 }
 
-impl Bench<'_, '_> {
+impl DevicePainter<'_, '_> {
     fn part(&mut self, form: Form, place: Vector, aim: Rotation, size: f64) {
         self.pen.solid(form, self.attitude * place, self.attitude * aim, Vector::repeat(size), Paint::Natural);
     }
@@ -89,9 +90,9 @@ impl Bench<'_, '_> {
         self.part(Form::Wheel, place, aim, radius);
     }
 
-    /// A ring in the colour of its curve and its gauge, and its number.
+    /// Labels a wheel with its number, and rings it in the colour of its curve and gauge.
     fn tag(&mut self, number: Option<usize>, place: Vector, axis: Vector, radius: f64, health: Health) {
-        let (Some(number), palette, attitude) = (number, self.moment.palette, self.attitude) else { return };
+        let (Some(number), palette, attitude) = (number, self.context.palette, self.attitude) else { return };
         let (text, colour, weight) = match health.complaint() {
             Some(complaint) => (format!("{number} {complaint}"), palette.danger, Weight::Bold),
             None => (number.to_string(), palette.numbered(number - 1), Weight::Plain),
@@ -102,7 +103,7 @@ impl Bench<'_, '_> {
 
     fn gimbal(&mut self, number: usize, axis: Vector, spin_axis: Vector, turn: f64, health: Health) {
         const RADIUS: f64 = 0.145;
-        // The pyramid leans towards z, so it is lowered to stand round the centre.
+        // The CMG pyramid leans towards z, so it is lowered to centre it.
         let place = (axis - Vector::z() * axis.z).try_normalize(1e-6).unwrap_or(spin_axis) * MOUNT;
         self.part(
             Form::Gimbal,
@@ -113,26 +114,26 @@ impl Bench<'_, '_> {
         self.wheel(place, spin_axis, turn, RADIUS);
         self.tag(Some(number), place, spin_axis, RADIUS, Health::Well);
         let colour =
-            if health == Health::Well { self.moment.palette.numbered(number - 1) } else { self.moment.palette.danger };
+            if health == Health::Well { self.context.palette.numbered(number - 1) } else { self.context.palette.danger };
         self.pen.line([place, place + spin_axis * 0.3].map(|end| self.attitude * end), colour, Weight::Bold);
     }
 
-    /// Each glows from its middle towards its north pole.
-    fn rods(&mut self, shares: Vector) {
+    /// Each magnetorquer glows from its middle towards its north pole, in proportion to its dipole.
+    fn magnetorquers(&mut self, shares: Vector) {
         const HALF: f64 = 0.16;
         for (index, share) in shares.iter().enumerate() {
             let axis = Vector::ith(index, 1.0);
             let place = (axis - Vector::repeat(1.0)) * 0.2;
-            self.part(Form::Coil, place, turn_between(&Vector::z(), &axis), HALF);
+            self.part(Form::Magnetorquer, place, turn_between(&Vector::z(), &axis), HALF);
             if share.abs() > 0.02 {
                 let aim = self.attitude * turn_between(&Vector::z(), &(axis * share.signum()));
                 let size = Vector::new(0.018, 0.018, HALF * share.abs().min(1.0));
                 self.pen.solid(
-                    Form::Rod,
+                    Form::Cylinder,
                     self.attitude * place,
                     aim,
                     size,
-                    Paint::Flat(self.moment.palette.axes[index]),
+                    Paint::Flat(self.context.palette.axes[index]),
                 );
             }
         }

@@ -1,4 +1,4 @@
-//! A picture's parts in Bevy's types, which both renderers use.
+//! Conversions from a picture's types to Bevy's, shared by both renderers.
 
 use bevy::prelude::*;
 

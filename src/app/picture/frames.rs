@@ -1,9 +1,10 @@
-//! The frames and the sphere. Frames differ by shaft and label: body solid, reference dashed, LVLH dotted.
+//! Draws the coordinate frames and the attitude sphere. Body axes are solid, reference axes dashed, and LVLH axes
+//! dotted.
 
 use std::f64::consts::FRAC_PI_2;
 
 use super::pen::{Pattern, circle};
-use super::{Flyer, Moment, Pen, Weight, camera};
+use super::{DrawnSpacecraft, DrawContext, Pen, Weight, camera};
 use crate::attitude::{Rotation, Vector};
 use crate::scene::Overlay;
 
@@ -13,10 +14,10 @@ pub fn axes(attitude: Rotation, length: f64) -> impl Iterator<Item = (usize, Vec
     (0..3).map(move |axis| (axis, attitude * Vector::ith(axis, length)))
 }
 
-pub fn body_axes(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    for (axis, tip) in axes(lead.now.state.attitude, BODY_AXIS_LENGTH).filter(|_| moment.shows(Overlay::Body)) {
-        pen.arrow(tip, Pattern::Solid, 4.4, moment.palette.axes[axis]);
-        pen.bold_label(["x", "y", "z"][axis], tip, moment.palette.axes[axis]);
+pub fn body_axes(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+    for (axis, tip) in axes(lead.now.state.attitude, BODY_AXIS_LENGTH).filter(|_| context.shows(Overlay::Body)) {
+        pen.arrow(tip, Pattern::Solid, 4.4, context.palette.axes[axis]);
+        pen.bold_label(["x", "y", "z"][axis], tip, context.palette.axes[axis]);
     }
 }
 
@@ -25,7 +26,7 @@ struct Style {
     overlay: Overlay,
     length: f64,
     pattern: Pattern,
-    /// In points.
+    /// The width of the shaft, in points.
     width: f64,
     names: [&'static str; 3],
 }
@@ -52,28 +53,28 @@ const INERTIAL: Style = Style {
     names: ["x inertial", "y inertial", "z inertial"],
 };
 
-pub fn others(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    let lvlh = moment.around.place.as_ref().map(|place| place.lvlh().attitude);
+pub fn others(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+    let lvlh = context.around.place.as_ref().map(|place| place.lvlh().attitude);
     let frames = [(REFERENCE, Some(lead.now.reference())), (LVLH, lvlh), (INERTIAL, Some(Rotation::identity()))];
     for (style, attitude) in frames {
-        let Some(attitude) = attitude.filter(|_| moment.shows(style.overlay)) else { continue };
+        let Some(attitude) = attitude.filter(|_| context.shows(style.overlay)) else { continue };
         for (axis, tip) in axes(attitude, style.length) {
-            let colour = moment.palette.axes[axis].lerp_to_gamma(moment.palette.muted, 0.25);
+            let colour = context.palette.axes[axis].lerp_to_gamma(context.palette.muted, 0.25);
             pen.arrow(tip, style.pattern, style.width, colour);
             pen.label(style.names[axis], tip, colour);
         }
     }
 }
 
-/// Its lines are still in the frame that trails are drawn in.
-pub fn sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    if !moment.shows(Overlay::Sphere) {
+/// Draws the attitude sphere's grid, which is fixed in the same frame as the trails.
+pub fn sphere(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+    if !context.shows(Overlay::Sphere) {
         return;
     }
-    let ink = moment.palette.muted;
-    let strength = if moment.palette.dark { 0.065 } else { 0.3 };
-    let (pole, across) = match moment.still_frame(&lead.now) {
-        frame if frame == Rotation::identity() => (camera::zenith(moment), Vector::y()),
+    let ink = context.palette.muted;
+    let strength = if context.palette.dark { 0.065 } else { 0.3 };
+    let (pole, across) = match context.camera_rest_frame(&lead.now) {
+        frame if frame == Rotation::identity() => (camera::zenith(context), Vector::y()),
         frame => (frame * Vector::z(), frame * Vector::y()),
     };
     let parallels = [-1.0, 0.0, 1.0].map(|band| circle(&pole, FRAC_PI_2 + band * 0.5 * FRAC_PI_2));
@@ -81,7 +82,7 @@ pub fn sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     for curve in parallels.into_iter().chain(meridians) {
         pen.line(curve, ink.gamma_multiply(strength), Weight::Fine);
     }
-    if !moment.from_inside {
+    if !context.is_boresight_view {
         let rim = circle(&(pen.eye_attitude() * Vector::z()), pen.eye_distance().recip().min(1.0).acos());
         pen.line(rim, ink.gamma_multiply(2.0 * strength), Weight::Fine);
     }

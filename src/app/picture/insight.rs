@@ -1,58 +1,58 @@
-//! What cannot be seen on a real craft: the eigenaxis, vectors and inertia ellipsoids.
+//! Overlays for the dynamics: the eigenaxis, the vectors ω, u and H, and the inertia ellipsoids.
 
 use std::f64::consts::FRAC_PI_2;
 
 use egui::Color32;
 
 use super::pen::{Pattern, circle};
-use super::{Flyer, Moment, Pen, Weight, momentum};
+use super::{DrawnSpacecraft, DrawContext, Pen, Weight, momentum};
 use crate::attitude::{Matrix, Rotation, Vector, inertia, turn_between};
 use crate::control::{Goal, INERTIA};
 use crate::quantity::Unit;
 use crate::scene::Overlay;
 
-pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    if moment.shows(Overlay::Eigenaxis) {
-        eigenaxis(pen, moment, lead);
+pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+    if context.shows(Overlay::Eigenaxis) {
+        eigenaxis(pen, context, lead);
     }
-    let mass = moment.setup.body.at(moment.time);
+    let mass = context.setup.body.at(context.time);
     let state = &lead.now.state;
     let tally = &lead.track.tally;
-    let momentum = momentum::whole(lead, moment.time);
+    let momentum = momentum::momentum_body(lead, context.time);
     let most_momentum =
         (tally.peak_rate * inertia::spectral_norm(&mass.inertia) + tally.peak_momentum).max(momentum.norm());
-    // Each is as long as the sphere's radius at about its largest in this run.
+    // Each arrow reaches the sphere at about its peak in this run.
     for (overlay, symbol, vector, most, unit, colour) in [
-        (Overlay::Rate, "ω", state.rate, tally.peak_rate, Unit::RATE, moment.palette.text),
+        (Overlay::Rate, "ω", state.rate, tally.peak_rate, Unit::RATE, context.palette.text),
         (Overlay::Torque, "u", lead.now.torque, tally.peak_torque, Unit::TORQUE, lead.colour),
-        (Overlay::Momentum, "H", momentum, most_momentum, Unit::MOMENTUM, moment.palette.bound),
+        (Overlay::Momentum, "H", momentum, most_momentum, Unit::MOMENTUM, context.palette.bound),
     ] {
-        if let Some(direction) = (vector / most).try_normalize(1e-6).filter(|_| most > 0.0 && moment.shows(overlay)) {
-            // The first part of its length is hidden in the craft.
+        if let Some(direction) = (vector / most).try_normalize(1e-6).filter(|_| most > 0.0 && context.shows(overlay)) {
+            // The offset clears the hull, which hides the start of the arrow.
             let tip = state.attitude * direction * (0.3 + 0.85 * (vector.norm() / most).min(1.0));
             pen.arrow(tip, Pattern::Solid, 3.6, colour);
             pen.label(format!("{symbol} {}", unit.show(vector.norm())), tip, colour);
         }
     }
-    if moment.shows(Overlay::Ellipsoids) {
+    if context.shows(Overlay::Ellipsoids) {
         let least = inertia::principal_values(&mass.inertia)[0];
-        ellipsoid(pen, lead, &mass.inertia, least, Drawn::True(moment.palette.text));
-        ellipsoid(pen, lead, &estimate(moment, lead), least, Drawn::Estimate);
+        ellipsoid(pen, lead, &mass.inertia, least, EllipsoidKind::True(context.palette.text));
+        ellipsoid(pen, lead, &estimate(context, lead), least, EllipsoidKind::Estimate);
     }
 }
 
-/// The axis of the one turn that would remove the error, and the boresight's path in that turn.
-fn eigenaxis(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
+/// Draws the axis of the single rotation that would remove the error, and the boresight's path in that rotation.
+fn eigenaxis(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
     let error = lead.now.error;
-    let own = moment.setup.boresight;
+    let own = context.setup.boresight;
     let turn = lead.now.state.attitude
-        * match moment.setup.controllers[lead.index].about().goal {
+        * match context.setup.controllers[lead.index].about().goal {
             Goal::Attitude | Goal::Rest => -error.scaled_axis(),
             Goal::Pointing => turn_between(&own, &error.inverse_transform_vector(&own)).scaled_axis(),
         };
     let Some(axis) = turn.try_normalize(1e-4) else { return };
-    let colour = moment.palette.text;
-    let boresight = lead.now.state.attitude * moment.setup.boresight;
+    let colour = context.palette.text;
+    let boresight = lead.now.state.attitude * context.setup.boresight;
     pen.line([-1.15 * axis, 1.15 * axis], colour, Weight::Plain);
     pen.label("eigenaxis", 1.15 * axis, colour);
     let along = |share: f64| Rotation::from_scaled_axis(turn * share) * boresight;
@@ -60,22 +60,22 @@ fn eigenaxis(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     pen.label(format!("{} to go", Unit::ANGLE.show(turn.norm())), along(0.5), colour);
 }
 
-/// Ĵ as the law has it now.
-fn estimate(moment: &Moment, lead: &Flyer) -> Matrix {
-    let learnt = lead.track.offset_of(&INERTIA).zip(lead.track.row_at(moment.time));
-    learnt.map_or(moment.setup.controllers[lead.index].assumed_inertia, |(offset, row)| {
+/// The assumed inertia Ĵ at the playhead, which an adaptive law updates.
+fn estimate(context: &DrawContext, lead: &DrawnSpacecraft) -> Matrix {
+    let adapted = lead.track.offset_of(&INERTIA).zip(lead.track.row_at(context.time));
+    adapted.map_or(context.setup.controllers[lead.index].assumed_inertia, |(offset, row)| {
         inertia::from_parameters(&nalgebra::Vector6::from_column_slice(&lead.track.values(row)[offset..offset + 6]))
     })
 }
 
-enum Drawn {
+enum EllipsoidKind {
     /// Dashed, as true values are in the plots.
     True(Color32),
     Estimate,
 }
 
-/// Poinsot's ellipsoid, ωᵀJω = const. The true one's longest semi-axis is 0.8.
-fn ellipsoid(pen: &mut Pen, lead: &Flyer, inertia: &Matrix, least_true: f64, drawn: Drawn) {
+/// Draws Poinsot's ellipsoid, ωᵀJω = const, scaled so that the true ellipsoid's longest semi-axis is 0.8.
+fn ellipsoid(pen: &mut Pen, lead: &DrawnSpacecraft, inertia: &Matrix, least_true: f64, drawn: EllipsoidKind) {
     let Some(principal) = inertia::principal_axes(inertia).filter(|principal| principal.eigenvalues.min() > 0.0) else {
         return pen.label("Ĵ is not positive definite", pen.eye_attitude() * Vector::new(-0.5, -0.8, 0.0), lead.colour);
     };
@@ -86,12 +86,12 @@ fn ellipsoid(pen: &mut Pen, lead: &Flyer, inertia: &Matrix, least_true: f64, dra
     let rings = (0..3).map(|axis| circle(&Vector::ith(axis, 1.0), FRAC_PI_2));
     for ring in rings.chain([0.55, 1.45].map(|band| circle(&longest, band * FRAC_PI_2))) {
         match drawn {
-            Drawn::True(colour) => pen.dashed(ring.map(place), colour.gamma_multiply(0.8), Weight::Fine),
-            Drawn::Estimate => pen.line(ring.map(place), lead.colour, Weight::Fine),
+            EllipsoidKind::True(colour) => pen.dashed(ring.map(place), colour.gamma_multiply(0.8), Weight::Fine),
+            EllipsoidKind::Estimate => pen.line(ring.map(place), lead.colour, Weight::Fine),
         }
     }
     match drawn {
-        Drawn::True(colour) => pen.label("true J", place(longest), colour),
-        Drawn::Estimate => pen.label("Ĵ", place(middle), lead.colour),
+        EllipsoidKind::True(colour) => pen.label("true J", place(longest), colour),
+        EllipsoidKind::Estimate => pen.label("Ĵ", place(middle), lead.colour),
     }
 }

@@ -1,34 +1,34 @@
-//! What the craft measures, and where it takes itself to be.
+//! Draws the vector measurements and the estimated attitude.
 
 use super::frames::{BODY_AXIS_LENGTH, axes};
 use super::pen::circle;
-use super::{Flyer, Moment, Pen, Weight};
+use super::{DrawnSpacecraft, DrawContext, Pen, Weight};
 use crate::attitude::{Rotation, Vector};
 use crate::estimation::{KNOWLEDGE, SENSED};
 use crate::plant::Sight;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
 
-/// Of the ring round a measured direction, rad.
+/// The angular radius of the ring round a measured direction, rad.
 const RING: f64 = 0.045;
 
-pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    let (Some(row), palette) = (lead.track.row_at(moment.time), moment.palette) else { return };
-    for (index, sensor) in moment.setup.sensors.vectors.iter().enumerate().filter(|_| moment.shows(Overlay::Measured)) {
+pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+    let (Some(row), palette) = (lead.track.row_at(context.time), context.palette) else { return };
+    for (index, sensor) in context.setup.sensors.vectors.iter().enumerate().filter(|_| context.shows(Overlay::Measured)) {
         let Some(sensed) = lead.track.vector(&SENSED, 3 * index, row).filter(|it| it.norm() > 0.5) else { continue };
         let colour = match &sensor.sight {
             sight if *sight == Sight::SUN => palette.sun,
             sight if *sight == Sight::FIELD => palette.field,
             _ => palette.text,
         };
-        // From the attitude at its row, since the craft may turn far between two.
+        // Use the attitude at the measurement's own row, since the spacecraft may rotate far between rows.
         let measured = lead.track.samples[row].state.attitude * sensed;
         pen.line(circle(&measured, RING), colour, Weight::Plain);
-        pen.line([measured, sensor.sight.direction(&moment.around)], colour, Weight::Fine);
+        pen.line([measured, sensor.sight.direction(&context.around)], colour, Weight::Fine);
         pen.label(format!("measured {}", sensor.sight.name()), measured, colour);
     }
     let error =
-        lead.track.vector(&KNOWLEDGE, 0, row).filter(|_| moment.shows(Overlay::Estimate) && !moment.from_inside);
+        lead.track.vector(&KNOWLEDGE, 0, row).filter(|_| context.shows(Overlay::Estimate) && !context.is_boresight_view);
     let Some(error) = error else { return };
     let estimate = lead.now.state.attitude * Rotation::from_scaled_axis(error);
     let tips: Vec<_> = axes(estimate, BODY_AXIS_LENGTH + 0.06).collect();

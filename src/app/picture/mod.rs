@@ -45,28 +45,29 @@ pub struct Picture {
     pub eye: Eye,
     pub sky: Sky,
     pub light: Light,
-    /// What its solids are parts of.
+    /// The model that the hull solids refer to.
     pub hull: Arc<Hull>,
     pub solids: Vec<Solid>,
     pub lines: Vec<Line>,
     pub marks: Vec<Mark>,
-    /// The first have the first claim to their places.
+    /// In order of priority: where labels would overlap, the earlier one keeps its place.
     pub labels: Vec<Label>,
-    /// Where the selected craft should point, which the user can drag.
+    /// The selected spacecraft's target direction, which the user can drag.
     pub target: Option<Target>,
-    /// Of the image, in pixels.
+    /// The image's width and height.
     pub pixels: [u32; 2],
-    /// Pixels for each point of a line's width.
+    /// Pixels per point of line width.
     pub line_scale: f32,
 }
 
 impl Picture {
-    /// At the middle of the view.
+    /// The angle that a pixel subtends at the centre of the view, rad.
     pub fn pixel_angle(&self) -> f64 {
         2.0 * (0.5 * self.eye.field_of_view).tan() / f64::from(self.pixels[1].max(1))
     }
 }
 
+/// One instance of a mesh.
 #[derive(Clone, PartialEq)]
 pub struct Solid {
     pub form: Form,
@@ -75,16 +76,17 @@ pub struct Solid {
     pub paint: Paint,
 }
 
+/// How a solid is shaded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Paint {
-    /// Its own colours, lit.
+    /// The mesh's own colours and material, fully lit.
     Natural,
-    /// The colour of its label, and shaded only enough to look round.
+    /// One colour, shaded only enough to look round.
     Solid(Color32),
-    /// It can be seen through, least at its sides.
+    /// Translucent, and most opaque at the silhouette.
     Glass {
         colour: Color32,
-        /// Of 255. Multiplied into the colour, a slight one would leave nothing of its hue.
+        /// From 0 to 255. It is kept apart, since premultiplying by a low opacity would lose the hue.
         opacity: u8,
     },
     Flat(Color32),
@@ -105,7 +107,7 @@ pub enum Weight {
 }
 
 impl Weight {
-    /// In points.
+    /// The line width, in points.
     pub fn width(self) -> f32 {
         match self {
             Self::Fine => 1.2,
@@ -115,7 +117,7 @@ impl Weight {
     }
 }
 
-/// A controller's boresight. Like a label, it is drawn over all else.
+/// The marker of a controller's boresight. Like a label, it is drawn on top of everything else.
 #[derive(Clone, PartialEq)]
 pub struct Mark {
     pub symbol: Symbol,
@@ -136,13 +138,13 @@ pub struct Label {
 
 #[derive(Clone, PartialEq)]
 pub struct Target {
-    /// Of the sphere that it lies on.
+    /// The pose of the attitude sphere that the target lies on.
     pub place: Isometry3<f64>,
     pub direction: Vector,
 }
 
-/// One controller's craft at the playhead.
-struct Flyer<'a> {
+/// One controller's spacecraft at the playhead.
+struct DrawnSpacecraft<'a> {
     index: usize,
     track: &'a Track,
     now: Sample,
@@ -151,8 +153,8 @@ struct Flyer<'a> {
     hardware: Sight,
 }
 
-/// What every part of the picture is drawn from.
-struct Moment<'a> {
+/// The inputs that every part of the picture is drawn from.
+struct DrawContext<'a> {
     lab: &'a Lab,
     run: &'a Run,
     setup: &'a Setup,
@@ -160,17 +162,17 @@ struct Moment<'a> {
     around: Environment,
     shot: Shot,
     palette: &'static Palette,
-    /// The camera is at the craft's centre, looking out.
-    from_inside: bool,
+    /// Whether the camera is at the spacecraft's centre, looking along the boresight.
+    is_boresight_view: bool,
 }
 
-impl Moment<'_> {
+impl DrawContext<'_> {
     fn shows(&self, overlay: Overlay) -> bool {
         self.lab.view.shows(overlay)
     }
 
-    /// The frame in which the camera is still, and so trails are drawn.
-    fn still_frame(&self, sample: &Sample) -> Rotation {
+    /// The attitude of the frame in which the camera is at rest. Trails are drawn in this frame.
+    fn camera_rest_frame(&self, sample: &Sample) -> Rotation {
         match (self.shot.frame, &self.setup.world.orbit) {
             (CameraFrame::Lvlh, Some(orbit)) => orbit.lvlh(sample.time).attitude,
             (CameraFrame::Boresight, _) => sample.reference(),
@@ -179,31 +181,32 @@ impl Moment<'_> {
     }
 }
 
+/// Builds the picture of the lab at its playhead.
 pub fn compose(lab: &Lab) -> Picture {
     let run = &lab.flights.shown;
     let time = lab.playback.time;
     let palette = lab.palette();
     let shot = lab.shot();
-    let from_inside = shot.frame == CameraFrame::Boresight;
+    let is_boresight_view = shot.frame == CameraFrame::Boresight;
     let setup = run.scene.setup_at(time);
     let around = run.scene.setup.world.at(time);
-    let moment = Moment { lab, run, setup, time, around, shot, palette, from_inside };
-    let flyer = |(index, track): (usize, _)| {
+    let context = DrawContext { lab, run, setup, time, around, shot, palette, is_boresight_view };
+    let spacecraft = |(index, track): (usize, _)| {
         let controller = &run.scene.setup.controllers[index];
         let colour = palette.controller(controller);
         let symbol = Symbol::of(controller);
-        Some(Flyer { index, track, now: Track::at(track, time)?, colour, symbol, hardware: lab.sight(index) })
+        Some(DrawnSpacecraft { index, track, now: Track::at(track, time)?, colour, symbol, hardware: lab.sight(index) })
     };
-    let flyers: Vec<_> = run.history.tracks.iter().enumerate().filter_map(flyer).collect();
-    let selected = flyers.iter().find(|flyer| flyer.index == lab.selected_in(moment.setup)).or(flyers.first());
-    let map = orbit::Map::of(&moment);
-    let in_row = lab.view.shown.layout == Layout::Row && !from_inside && map.is_none() && flyers.len() > 1;
-    let (eye, places) = camera::frame(&moment, selected, if in_row { flyers.len() } else { 1 });
+    let fleet: Vec<_> = run.history.tracks.iter().enumerate().filter_map(spacecraft).collect();
+    let selected = fleet.iter().find(|spacecraft| spacecraft.index == lab.selected_in(context.setup)).or(fleet.first());
+    let map = orbit::OrbitView::of(&context);
+    let in_row = lab.view.shown.layout == Layout::Row && !is_boresight_view && map.is_none() && fleet.len() > 1;
+    let (eye, places) = camera::frame(&context, selected, if in_row { fleet.len() } else { 1 });
 
     let size = lab.view.size * lab.view.pixels_per_point;
-    let sky = Sky::of(&moment, &eye, map.as_ref());
+    let sky = Sky::of(&context, &eye, map.as_ref());
     let mut picture = Picture {
-        light: Light::of(&moment, &sky, in_row),
+        light: Light::of(&context, &sky, in_row),
         sky,
         hull: lab.hull.clone(),
         pixels: [size.x, size.y].map(|side| (side.round() as u32).clamp(16, 8192)),
@@ -213,36 +216,36 @@ pub fn compose(lab: &Lab) -> Picture {
     };
     let Some(selected) = selected else { return picture };
     if let Some(map) = &map {
-        map.draw(&mut picture, &moment, selected);
+        map.draw(&mut picture, &context, selected);
     } else if in_row {
-        for (flyer, place) in flyers.iter().zip(places) {
-            let is_selected = flyer.index == selected.index;
+        for (spacecraft, place) in fleet.iter().zip(places) {
+            let is_selected = spacecraft.index == selected.index;
             let mut pen = Pen::new(&mut picture, place, is_selected);
-            craft::caption(&mut pen, &moment, flyer);
-            draw_sphere(&mut pen, &moment, flyer, std::slice::from_ref(flyer));
+            craft::caption(&mut pen, &context, spacecraft);
+            draw_sphere(&mut pen, &context, spacecraft, std::slice::from_ref(spacecraft));
         }
     } else {
-        draw_sphere(&mut Pen::new(&mut picture, Isometry3::identity(), true), &moment, selected, &flyers);
+        draw_sphere(&mut Pen::new(&mut picture, Isometry3::identity(), true), &context, selected, &fleet);
     }
     picture
 }
 
-/// `lead` is drawn solid, with its frames and cones, and the rest of `flyers` as outlines.
-fn draw_sphere(pen: &mut Pen, moment: &Moment, lead: &Flyer, flyers: &[Flyer]) {
-    if !moment.from_inside {
-        frames::body_axes(pen, moment, lead);
-        craft::solid(pen, moment, lead);
-        // A ghost that lies on the solid craft would only fringe it.
-        let differs = |flyer: &&Flyer| flyer.now.state.attitude.angle_to(&lead.now.state.attitude) > 0.02;
-        flyers.iter().filter(differs).for_each(|flyer| craft::ghost(pen, moment, flyer, flyers.len()));
+/// Draws `lead` solid, with its frames and cones, and the rest of `fleet` as outlines.
+fn draw_sphere(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft, fleet: &[DrawnSpacecraft]) {
+    if !context.is_boresight_view {
+        frames::body_axes(pen, context, lead);
+        craft::solid(pen, context, lead);
+        // A ghost that coincides with the solid spacecraft would only fringe it.
+        let differs = |spacecraft: &&DrawnSpacecraft| spacecraft.now.state.attitude.angle_to(&lead.now.state.attitude) > 0.02;
+        fleet.iter().filter(differs).for_each(|spacecraft| craft::ghost(pen, context, spacecraft, fleet.len()));
     }
-    pointing::draw(pen, moment, lead, flyers);
-    surroundings::draw(pen, moment);
-    knowledge::draw(pen, moment, lead);
-    frames::sphere(pen, moment, lead);
-    if !moment.from_inside {
-        insight::draw(pen, moment, lead);
-        momentum::draw(pen, moment, lead);
-        frames::others(pen, moment, lead);
+    pointing::draw(pen, context, lead, fleet);
+    surroundings::draw(pen, context);
+    knowledge::draw(pen, context, lead);
+    frames::sphere(pen, context, lead);
+    if !context.is_boresight_view {
+        insight::draw(pen, context, lead);
+        momentum::draw(pen, context, lead);
+        frames::others(pen, context, lead);
     }
 }

@@ -1,9 +1,9 @@
-//! Figures in the space of momentum, fixed in the body: the actuator's envelope, and the polhode.
+//! Draws figures in body-fixed momentum space: the actuator's momentum envelope, and the polhode.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::pen::{Pattern, circle};
-use super::{Flyer, Moment, Pen, Weight};
+use super::{DrawnSpacecraft, DrawContext, Pen, Weight};
 use crate::attitude::{Vector, inertia};
 use crate::plant::ANGULAR_MOMENTUM;
 use crate::plant::device::Health;
@@ -11,46 +11,46 @@ use crate::quantity::Unit;
 use crate::scene::Overlay;
 use crate::sim::Track;
 
-/// How far from the centre the envelope reaches, and the momentum sphere.
+/// The drawn radii of the momentum envelope and of the momentum sphere.
 const ENVELOPE: f64 = 0.97;
 const SPHERE: f64 = 0.85;
-/// The most points in a curve on the sphere, and the angle between them.
+/// The most points in a curve on the momentum sphere, and the angle between them, rad.
 const POINTS: usize = 900;
 const SPACING: f64 = 0.03;
 
-pub fn draw(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    if moment.shows(Overlay::Envelope) {
-        envelope(pen, moment, lead);
+pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+    if context.shows(Overlay::Envelope) {
+        envelope(pen, context, lead);
     }
-    if moment.shows(Overlay::Polhode) {
-        polhode(pen, moment, lead);
+    if context.shows(Overlay::Polhode) {
+        polhode(pen, context, lead);
     }
 }
 
-/// H in inertial axes.
-fn among_stars(track: &Track, row: usize) -> Vector {
+/// The total angular momentum H, in inertial axes.
+fn momentum_inertial(track: &Track, row: usize) -> Vector {
     track
         .place_of(&ANGULAR_MOMENTUM)
         .map_or(Vector::zeros(), |place| Vector::from_column_slice(&track.read(row)[place]))
 }
 
-/// H, of the craft and all inside it, in body axes.
-pub fn whole(flyer: &Flyer, time: f64) -> Vector {
-    let inertial = flyer.track.row_at(time).map_or(Vector::zeros(), |row| among_stars(flyer.track, row));
-    flyer.now.state.attitude.inverse_transform_vector(&inertial)
+/// The total angular momentum H of the spacecraft and its devices, in body axes.
+pub fn momentum_body(spacecraft: &DrawnSpacecraft, time: f64) -> Vector {
+    let inertial = spacecraft.track.row_at(time).map_or(Vector::zeros(), |row| momentum_inertial(spacecraft.track, row));
+    spacecraft.now.state.attitude.inverse_transform_vector(&inertial)
 }
 
-fn envelope(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
+fn envelope(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
     let state = &lead.now.state;
     let curves = &lead.hardware.envelope;
-    let palette = moment.palette;
+    let palette = context.palette;
     let most = curves.iter().flatten().map(Vector::norm).fold(0.0, f64::max);
     if most == 0.0 {
         return;
     }
     let place = |momentum: &Vector| state.attitude * momentum * (ENVELOPE / most);
     for curve in curves {
-        pen.line(curve.iter().map(place), palette.bound.gamma_multiply(palette.veil(0.22)), Weight::Fine);
+        pen.line(curve.iter().map(place), palette.bound.gamma_multiply(palette.themed_opacity(0.22)), Weight::Fine);
     }
     let trouble = lead.hardware.dials.iter().map(|dial| dial.gauge.health).find(|it| *it == Health::Singular);
     let tip = place(&state.stored_momentum);
@@ -60,12 +60,12 @@ fn envelope(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     pen.label(format!("h {}{note}", Unit::MOMENTUM.show(state.stored_momentum.norm())), tip, colour);
 }
 
-/// The energy ellipsoid is (H − h)ᵀJ⁻¹(H − h) = ωᵀJω, where h is what the devices hold.
-fn polhode(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
-    let mass = moment.setup.body.at(moment.time);
+/// The energy ellipsoid is (H − h)ᵀJ⁻¹(H − h) = ωᵀJω, where h is the momentum stored in the devices.
+fn polhode(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+    let mass = context.setup.body.at(context.time);
     let state = &lead.now.state;
-    let palette = moment.palette;
-    let momentum = whole(lead, moment.time);
+    let palette = context.palette;
+    let momentum = momentum_body(lead, context.time);
     let own = mass.inertia * state.rate;
     let Some(principal) = inertia::principal_axes(&mass.inertia).filter(|_| momentum.norm() > 0.0) else { return };
     let held = momentum - own;
@@ -82,31 +82,31 @@ fn polhode(pen: &mut Pen, moment: &Moment, lead: &Flyer) {
     let meridians =
         (0..3).filter(|axis| *axis != semi_axes.imin()).map(|axis| circle(&Vector::ith(axis, 1.0), FRAC_PI_2));
     for ring in meridians.chain([1.0, 2.0, 3.0, 4.0, 5.0].map(|band| circle(&shortest, band * PI / 6.0))) {
-        pen.line(ring.map(on_ellipsoid), palette.on_target.gamma_multiply(palette.veil(0.45)), Weight::Fine);
+        pen.line(ring.map(on_ellipsoid), palette.on_target.gamma_multiply(palette.themed_opacity(0.45)), Weight::Fine);
     }
     pen.label("energy ellipsoid", on_ellipsoid(longest), palette.on_target);
 
-    let past = so_far(lead.track, moment.time).into_iter().map(|point| state.attitude * point * SPHERE);
+    let past = momentum_history(lead.track, context.time).into_iter().map(|point| state.attitude * point * SPHERE);
     pen.line(past, lead.colour.gamma_multiply(0.55), Weight::Fine);
-    // With no torque and h held, Ḣ = H × J⁻¹(H − h) in body axes.
+    // With no torque and constant h, Ḣ = H × J⁻¹(H − h) in body axes.
     let curve = closed_path(momentum, |point| point.cross(&(mass.inverse * (point - held))));
     pen.label("polhode", place(curve[curve.len() / 2]), lead.colour);
     pen.line(curve.into_iter().map(place), lead.colour, Weight::Bold);
     pen.dot(place(momentum), 0.028, palette.bound);
 }
 
-/// H's direction in body axes, back from this time.
-fn so_far(track: &Track, time: f64) -> Vec<Vector> {
+/// The history of H's direction in body axes, backwards from `time`.
+fn momentum_history(track: &Track, time: f64) -> Vec<Vector> {
     let rows = (0..track.row_at(time).map_or(0, |row| row + 1)).rev().take(10 * POINTS);
     let direction =
-        |row: usize| (track.samples[row].state.attitude.inverse() * among_stars(track, row)).try_normalize(0.0);
+        |row: usize| (track.samples[row].state.attitude.inverse() * momentum_inertial(track, row)).try_normalize(0.0);
     let mut points: Vec<_> = rows.filter_map(direction).collect();
     points.dedup_by(|next, last| (*next - *last).norm() < 2.0 * SPACING);
     points.truncate(POINTS);
     points
 }
 
-/// Follows a flow on the sphere through `start`, until it comes round.
+/// Integrates a vector field on the sphere through `start`, until the path closes.
 fn closed_path(start: Vector, flow: impl Fn(Vector) -> Vector) -> Vec<Vector> {
     let radius = start.norm();
     let mut points = vec![start];

@@ -1,4 +1,4 @@
-//! The view from outside: the path, the planet's shadow, the targets, and the craft drawn far too large.
+//! The orbit view: the orbit, the planet's shadow, the targets, and a greatly enlarged spacecraft.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
@@ -6,28 +6,28 @@ use egui::Color32;
 use nalgebra::Isometry3;
 
 use super::pen::circle;
-use super::{Flyer, Moment, Pen, Picture, Weight, craft, frames, surroundings};
+use super::{DrawnSpacecraft, DrawContext, Pen, Picture, Weight, craft, frames, surroundings};
 use crate::attitude::Vector;
 use crate::guidance::Reference;
 use crate::plant::{Environment, Orbit, Place, Site};
 use crate::quantity::Unit;
 use crate::scene::CameraFrame;
 
-/// How far from the centre the highest point is drawn.
+/// The drawn distance from the planet's centre to the highest apoapsis.
 const REACH: f64 = 0.86;
-/// Of the craft's own sphere.
+/// The drawn radius of the spacecraft's attitude sphere.
 const CRAFT: f64 = 0.46;
 const PATH_POINTS: u32 = 180;
 
-pub struct Map<'a> {
+pub struct OrbitView<'a> {
     craft: &'a Place,
-    /// The length that is drawn for one metre.
+    /// The drawn length of one metre.
     scale: f64,
-    /// Of the planet, as it is drawn.
+    /// The drawn radius of the planet.
     pub radius: f64,
 }
 
-fn highest(orbit: &Orbit) -> f64 {
+fn apoapsis_radius(orbit: &Orbit) -> f64 {
     orbit.semi_major_axis() * (1.0 + orbit.eccentricity)
 }
 
@@ -35,57 +35,57 @@ fn path(orbit: Orbit) -> impl Iterator<Item = Place> {
     (0..=PATH_POINTS).map(move |k| orbit.starting_at(TAU * f64::from(k) / f64::from(PATH_POINTS)).at(0.0))
 }
 
-impl<'a> Map<'a> {
-    pub fn of(moment: &'a Moment) -> Option<Self> {
-        let craft = moment.around.place.as_ref().filter(|_| moment.shot.frame == CameraFrame::Orbit)?;
-        let own = highest(&craft.orbit);
+impl<'a> OrbitView<'a> {
+    pub fn of(context: &'a DrawContext) -> Option<Self> {
+        let craft = context.around.place.as_ref().filter(|_| context.shot.frame == CameraFrame::Orbit)?;
+        let own = apoapsis_radius(&craft.orbit);
         let radius = craft.orbit.planet.globe().radius;
-        // A far target would leave the craft's own orbit a speck.
-        let of_target = |site: Site| if let Site::Orbit(orbit) = site { highest(&orbit).min(1.4 * own) } else { own };
+        // The limit keeps a distant target from shrinking the spacecraft's orbit to a speck.
+        let of_target = |site: Site| if let Site::Orbit(orbit) = site { apoapsis_radius(&orbit).min(1.4 * own) } else { own };
         let scale =
-            REACH / moment.setup.targets.iter().map(|target| of_target(target.site)).fold(own.max(radius), f64::max);
+            REACH / context.setup.targets.iter().map(|target| of_target(target.site)).fold(own.max(radius), f64::max);
         Some(Self { craft, scale, radius: scale * radius })
     }
 
-    pub fn draw(&self, picture: &mut Picture, moment: &Moment, lead: &Flyer) {
+    pub fn draw(&self, picture: &mut Picture, context: &DrawContext, lead: &DrawnSpacecraft) {
         let eye = picture.eye.position;
         let centre = self.scale * self.craft.position().value;
-        let behind = Horizon { eye, radius: self.radius };
+        let behind = Occluder { eye, radius: self.radius };
         if !behind.hides(&centre) {
             let mut pen = Pen::new(picture, Isometry3::from(centre), true).shrunk(CRAFT);
-            frames::body_axes(&mut pen, moment, lead);
-            craft::solid(&mut pen, moment, lead);
-            surroundings::vectors(&mut pen, moment);
-            frames::others(&mut pen, moment, lead);
+            frames::body_axes(&mut pen, context, lead);
+            craft::solid(&mut pen, context, lead);
+            surroundings::vectors(&mut pen, context);
+            frames::others(&mut pen, context, lead);
         }
         let pen = &mut Pen::new(picture, Isometry3::identity(), true);
-        let palette = moment.palette;
+        let palette = context.palette;
         if behind.hides(&centre) {
             pen.dot(centre, 0.014, lead.colour.gamma_multiply(0.6));
             pen.label(format!("behind {}", self.craft.orbit.planet.globe().title), centre, lead.colour);
         }
-        let is_sunlit = |place: &Place| Environment { sun: moment.around.sun, place: Some(place.clone()) }.is_sunlit();
+        let is_sunlit = |place: &Place| Environment { sun: context.around.sun, place: Some(place.clone()) }.is_sunlit();
         let places: Vec<_> =
             path(self.craft.orbit).map(|it| (self.scale * it.position().value, is_sunlit(&it))).collect();
         for pair in places.windows(2) {
             let colour = if pair[0].1 { lead.colour } else { palette.shadow };
             behind.line(pen, [pair[0].0, pair[1].0], colour, Weight::Plain);
         }
-        self.shadow(pen, moment, &behind);
-        let reference = moment.setup.reference_of(&moment.setup.controllers[lead.index]).flown(&moment.around);
+        self.shadow(pen, context, &behind);
+        let reference = context.setup.reference_of(&context.setup.controllers[lead.index]).flown(&context.around);
         let own =
             if let Reference::GroundTarget(ground) = reference { Some(("ground target", ground.site)) } else { None };
-        for (name, site) in moment.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(own) {
+        for (name, site) in context.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(own) {
             self.target(pen, name, site, palette.on_target, &behind);
         }
         let below = pen.eye_attitude() * Vector::new(0.0, -1.0, 0.0);
         pen.label(format!("altitude {}", Unit::DISTANCE.show(self.craft.altitude())), below * REACH, palette.muted);
     }
 
-    /// A cylinder, drawn as hoops and its two edges.
-    fn shadow(&self, pen: &mut Pen, moment: &Moment, behind: &Horizon) {
-        let away = -moment.around.sun;
-        let colour = moment.palette.shadow;
+    /// Draws the planet's cylindrical shadow as rings and two silhouette edges.
+    fn shadow(&self, pen: &mut Pen, context: &DrawContext, behind: &Occluder) {
+        let away = -context.around.sun;
+        let colour = context.palette.shadow;
         let length = 1.5 * REACH;
         for share in [0.0, 0.33, 0.67, 1.0] {
             let hoop = circle(&away, FRAC_PI_2).map(|point| 1.002 * self.radius * point + share * length * away);
@@ -101,11 +101,11 @@ impl<'a> Map<'a> {
             );
         }
         if !behind.hides(&(away * length)) {
-            pen.label("shadow", away * length * 0.8, colour.lerp_to_gamma(moment.palette.text, 0.4));
+            pen.label("shadow", away * length * 0.8, colour.lerp_to_gamma(context.palette.text, 0.4));
         }
     }
 
-    fn target(&self, pen: &mut Pen, name: &str, site: Site, colour: Color32, behind: &Horizon) {
+    fn target(&self, pen: &mut Pen, name: &str, site: Site, colour: Color32, behind: &Occluder) {
         let [place, craft] = [site.position(self.craft), self.craft.position()].map(|it| 1.002 * self.scale * it.value);
         match site {
             Site::Orbit(orbit) => {
@@ -116,7 +116,7 @@ impl<'a> Map<'a> {
                     Weight::Fine,
                 );
             }
-            // Where on the ground the craft must be over, at its present height, to be visible.
+            // The visibility circle: the sub-satellite points from which the site is in view at the present altitude.
             Site::Ground { elevation, .. } => {
                 let reach = (elevation.cos() * (self.radius / craft.norm()).min(1.0)).acos() - elevation;
                 let rim = circle(&place, reach).map(|point| 1.002 * self.radius * point);
@@ -135,19 +135,19 @@ impl<'a> Map<'a> {
     }
 }
 
-/// The planet is a part of the sky, which hides nothing by itself.
-struct Horizon {
+/// Tests for occlusion by the planet, which is drawn as part of the sky and so hides nothing by depth.
+struct Occluder {
     eye: Vector,
     radius: f64,
 }
 
-impl Horizon {
+impl Occluder {
     fn hides(&self, point: &Vector) -> bool {
         let line = point - self.eye;
         (self.eye + line * (-self.eye.dot(&line) / line.norm_squared()).clamp(0.0, 1.0)).norm() < self.radius
     }
 
-    /// What lies behind the planet is faint.
+    /// Draws a line, faintly where the planet occludes it.
     fn line(&self, pen: &mut Pen, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
         let points: Vec<_> = points.into_iter().collect();
         let pieces: Vec<_> = points.windows(2).map(|ends| (ends, self.hides(&(0.5 * (ends[0] + ends[1]))))).collect();

@@ -1,4 +1,5 @@
-//! The outline of convex lumps, as they are seen: a line drawing that needs no depth, and so cuts through nothing.
+//! Hidden-line outlines of a set of convex pieces. They are found in 2D, so they need no depth buffer and intersect
+//! nothing.
 
 use std::ops::Range;
 
@@ -6,11 +7,11 @@ use nalgebra::Vector2;
 
 pub type Point = Vector2<f64>;
 
-/// An edge that is this near another lump's edge counts as outside it.
+/// An edge within this distance of another polygon's edge counts as outside that polygon.
 const MARGIN: f64 = 2e-5;
 
-/// A lump as it is seen, anticlockwise.
-pub struct Figure {
+/// The projection of a convex piece, with its corners anticlockwise.
+pub struct Polygon {
     corners: Vec<Point>,
     low: Point,
     high: Point,
@@ -19,15 +20,15 @@ pub struct Figure {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Contour {
-    /// Against the sky.
+    /// The silhouette, against the background.
     Outer,
-    /// Against a lump that is farther away.
+    /// An edge in front of a more distant piece.
     Inner,
 }
 
-impl Figure {
-    /// Andrew's monotone chain.
-    pub fn round(mut points: Vec<Point>, depth: f64) -> Self {
+impl Polygon {
+    /// The convex hull of `points`, by Andrew's monotone chain.
+    pub fn convex_hull(mut points: Vec<Point>, depth: f64) -> Self {
         points.sort_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
         let mut corners: Vec<Point> = Vec::with_capacity(points.len());
         for _ in 0..2 {
@@ -50,7 +51,7 @@ impl Figure {
         self.corners.iter().zip(self.corners.iter().cycle().skip(1)).map(|(from, to)| [*from, *to])
     }
 
-    /// The shares of the way along a line between which it is inside.
+    /// The interval of a segment's parameter, from 0 to 1, that lies inside the polygon.
     fn covers(&self, [from, to]: [Point; 2]) -> Option<Range<f64>> {
         if self.corners.len() < 3 || !(from.inf(&to) <= self.high && self.low <= from.sup(&to)) {
             return None;
@@ -70,16 +71,16 @@ impl Figure {
     }
 }
 
-/// The lines that are seen, each joined to the one before where it can be.
-pub fn contours(figures: &[Figure]) -> Vec<(Contour, Vec<Point>)> {
+/// The visible edges, joined into polylines where they are contiguous.
+pub fn contours(polygons: &[Polygon]) -> Vec<(Contour, Vec<Point>)> {
     let mut lines: Vec<(Contour, Vec<Point>)> = Vec::new();
     let mut covers = Vec::new();
     let mut cuts = Vec::new();
-    for figure in figures {
-        for [from, to] in figure.edges() {
-            let others = figures.iter().filter(|other| !std::ptr::eq(*other, figure));
+    for polygon in polygons {
+        for [from, to] in polygon.edges() {
+            let others = polygons.iter().filter(|other| !std::ptr::eq(*other, polygon));
             covers.clear();
-            covers.extend(others.filter_map(|other| Some((other.covers([from, to])?, other.depth < figure.depth))));
+            covers.extend(others.filter_map(|other| Some((other.covers([from, to])?, other.depth < polygon.depth))));
             cuts.clear();
             cuts.extend(covers.iter().flat_map(|(span, _)| [span.start, span.end]).chain([0.0, 1.0]));
             cuts.sort_by(f64::total_cmp);
@@ -106,26 +107,26 @@ pub fn contours(figures: &[Figure]) -> Vec<(Contour, Vec<Point>)> {
 mod tests {
     use super::*;
 
-    fn square(corner: f64, side: f64, depth: f64) -> Figure {
+    fn square(corner: f64, side: f64, depth: f64) -> Polygon {
         let points = [[0.0, 0.0], [1.0, 1.0], [0.5, 0.5], [0.0, 1.0], [1.0, 0.0]];
-        Figure::round(points.map(|point| side * Point::from(point) + Point::repeat(corner)).into(), depth)
+        Polygon::convex_hull(points.map(|point| side * Point::from(point) + Point::repeat(corner)).into(), depth)
     }
 
-    fn length(figures: &[Figure], wanted: Contour) -> f64 {
-        let lines = contours(figures).into_iter().filter(|(contour, _)| *contour == wanted);
+    fn length(polygons: &[Polygon], wanted: Contour) -> f64 {
+        let lines = contours(polygons).into_iter().filter(|(contour, _)| *contour == wanted);
         lines.map(|(_, points)| points.windows(2).map(|ends| (ends[1] - ends[0]).norm()).sum::<f64>()).sum()
     }
 
     #[test]
     fn two_squares_that_overlap_have_one_outline_and_the_nearer_one_its_corner() {
-        let figures = [square(0.0, 2.0, 1.0), square(1.0, 2.0, 2.0)];
-        assert!((length(&figures, Contour::Outer) - 12.0).abs() < 1e-3);
-        assert!((length(&figures, Contour::Inner) - 2.0).abs() < 1e-3);
+        let polygons = [square(0.0, 2.0, 1.0), square(1.0, 2.0, 2.0)];
+        assert!((length(&polygons, Contour::Outer) - 12.0).abs() < 1e-3);
+        assert!((length(&polygons, Contour::Inner) - 2.0).abs() < 1e-3);
     }
 
     #[test]
-    fn a_lump_behind_another_is_not_drawn() {
-        let figures = [square(0.0, 3.0, 1.0), square(1.0, 1.0, 2.0)];
-        assert_eq!([Contour::Outer, Contour::Inner].map(|contour| length(&figures, contour)), [12.0, 0.0]);
+    fn a_piece_behind_another_is_not_drawn() {
+        let polygons = [square(0.0, 3.0, 1.0), square(1.0, 1.0, 2.0)];
+        assert_eq!([Contour::Outer, Contour::Inner].map(|contour| length(&polygons, contour)), [12.0, 0.0]);
     }
 }

@@ -1,16 +1,16 @@
-//! Drawing on and inside one attitude sphere.
+//! Adds solids, lines and labels to a picture, in the coordinates of one attitude sphere.
 
 use std::f64::consts::TAU;
 
 use egui::Color32;
 use nalgebra::{Isometry3, Point3};
 
-use super::outline::{self, Contour, Figure, Point};
+use super::outline::{self, Contour, Polygon, Point};
 use super::{Form, Label, Line, Mark, Paint, Picture, Solid, Target, Weight};
 use crate::app::theme::Symbol;
 use crate::attitude::{Rotation, Vector, turn_between};
 
-/// How far behind the centre a ghost is drawn: beyond any solid craft.
+/// How far behind the centre a ghost is drawn: beyond any solid spacecraft.
 const GHOST_DEPTH: f64 = 1.0;
 
 #[derive(Clone, Copy)]
@@ -23,9 +23,9 @@ pub enum Pattern {
 pub struct Pen<'a> {
     picture: &'a mut Picture,
     place: Isometry3<f64>,
-    /// Of the sphere.
+    /// The radius of the attitude sphere.
     radius: f64,
-    /// In a row, only the selected sphere has the lesser labels.
+    /// In a row of spheres, only the selected one has the minor labels.
     is_selected: bool,
 }
 
@@ -50,7 +50,7 @@ impl<'a> Pen<'a> {
         (self.place * Point3::from(point * self.radius)).coords
     }
 
-    /// The camera's attitude, as this sphere sees it.
+    /// The camera's attitude in this sphere's axes.
     pub fn eye_attitude(&self) -> Rotation {
         self.picture.eye.attitude
     }
@@ -73,18 +73,18 @@ impl<'a> Pen<'a> {
         self.solid(Form::Ball, at, Rotation::identity(), Vector::repeat(radius), Paint::Flat(colour));
     }
 
-    /// The camera, as this sphere sees it.
+    /// The camera's position in this sphere's coordinates.
     fn eye(&self) -> Vector {
         self.place.inverse_transform_point(&self.picture.eye.position.into()).coords / self.radius
     }
 
-    /// The length there that one point of a line's width covers.
+    /// The length at `place` that projects to one point of line width.
     fn point_at(&self, place: Vector) -> f64 {
         let depth = self.picture.eye.depth(&self.placed(place)).max(0.1);
         depth * self.picture.pixel_angle() * f64::from(self.picture.line_scale) / self.radius
     }
 
-    /// From the centre. Its width is in points, whatever the zoom.
+    /// Draws an arrow from the centre. Its width is in points, whatever the zoom.
     pub fn arrow(&mut self, tip: Vector, pattern: Pattern, width: f64, colour: Color32) {
         let Some(direction) = tip.try_normalize(1e-3) else { return };
         let aim = turn_between(&Vector::z(), &direction);
@@ -92,7 +92,7 @@ impl<'a> Pen<'a> {
         let head_radius = (1.6 + 1.1 * width) * self.point_at(tip);
         let head = (3.0 * head_radius).min(0.5 * tip.norm());
         let shaft = match pattern {
-            Pattern::Solid => Form::Rod,
+            Pattern::Solid => Form::Cylinder,
             Pattern::Dashed => Form::Dashes,
             Pattern::Dotted => Form::Dots,
         };
@@ -101,13 +101,13 @@ impl<'a> Pen<'a> {
         self.solid(Form::Spike, tip - direction * head, aim, Vector::new(head_radius, head_radius, head), paint);
     }
 
-    /// From the centre to the sphere, with a line down each side. The caller draws its rim.
+    /// Draws a cone from the centre to the sphere, with its two silhouette lines. The caller draws the rim.
     pub fn cone(&mut self, axis: &Vector, half_angle: f64, colour: Color32, opacity: f32) {
         let (sine, cosine) = half_angle.sin_cos();
         let aim = turn_between(&Vector::z(), &(axis * cosine.signum()));
         let size = Vector::new(sine, sine, cosine.abs()).map(|size| size.max(1e-4));
         self.solid(Form::Cone, Vector::zeros(), aim, size, Paint::glass(colour, opacity));
-        // A side is where the normal is square to the line of sight. From inside the cone there is none.
+        // The silhouette is where the normal is perpendicular to the line of sight. From inside the cone there is none.
         let eye = aim.inverse_transform_vector(&self.eye());
         let turn = (eye.z * size.x / (eye.xy().norm() * size.z)).acos();
         for bearing in [turn, -turn].map(|turn| eye.y.atan2(eye.x) + turn).into_iter().filter(|it| it.is_finite()) {
@@ -116,7 +116,8 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Of convex lumps, each given by its corners. The lines between them are drawn if they have a colour.
+    /// Outlines convex pieces, each given by its vertices. Edges between pieces are drawn only if `inner` gives a
+    /// colour.
     pub fn outline(
         &mut self,
         lumps: impl Iterator<Item = impl Iterator<Item = Vector>>,
@@ -125,14 +126,14 @@ impl<'a> Pen<'a> {
     ) {
         let eye = self.eye();
         let facing = turn_between(&Vector::z(), &-eye);
-        let figure = |corners: Vec<Vector>| {
+        let polygon = |corners: Vec<Vector>| {
             let depth = corners.iter().map(|corner| corner.z).sum::<f64>() / corners.len() as f64;
-            Figure::round(corners.iter().map(|corner| corner.xy() / corner.z.max(0.1)).collect(), depth)
+            Polygon::convex_hull(corners.iter().map(|corner| corner.xy() / corner.z.max(0.1)).collect(), depth)
         };
-        let seen = lumps.map(|lump| lump.map(|corner| facing.inverse_transform_vector(&(corner - eye))).collect());
-        let figures: Vec<_> = seen.map(figure).collect();
+        let seen = lumps.map(|convex_piece| convex_piece.map(|corner| facing.inverse_transform_vector(&(corner - eye))).collect());
+        let polygons: Vec<_> = seen.map(polygon).collect();
         let behind = |point: Point| eye + facing * point.push(1.0) * (eye.norm() + GHOST_DEPTH);
-        for (contour, points) in outline::contours(&figures) {
+        for (contour, points) in outline::contours(&polygons) {
             match (contour, inner) {
                 (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer, Weight::Plain),
                 (Contour::Inner, Some(inner)) => self.line(points.into_iter().map(behind), inner, Weight::Fine),
@@ -141,7 +142,7 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// On the sphere.
+    /// Adds a boresight marker on the sphere.
     pub fn mark(&mut self, symbol: Symbol, at: Vector, colour: Color32) {
         let is_on_far_side = at.dot(&self.eye()) < 0.0;
         self.picture.marks.push(Mark { symbol, at: self.placed(at), colour, is_on_far_side });

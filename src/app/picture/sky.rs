@@ -1,32 +1,32 @@
-//! Where the planet and the Sun are.
+//! The positions of the planet and the Sun, for drawing the sky.
 
 use egui::Color32;
 
-use super::orbit::Map;
-use super::{Eye, Moment};
+use super::orbit::OrbitView;
+use super::{Eye, DrawContext};
 use crate::attitude::{Rotation, Vector};
 use crate::guidance::Reference;
 use crate::plant::Planet;
 
-/// From a low orbit the planet would fill the view, so it is drawn from at least this many radii.
-const LEAST_DISTANCE: f64 = 1.2;
+/// The least distance from which the planet is drawn, in planet radii. From a low orbit it would fill the view.
+const MIN_DISTANCE: f64 = 1.2;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Sky {
     pub planet: Planet,
-    /// From the planet's centre to the eye, in its radii.
+    /// The eye's position from the planet's centre, in inertial axes and planet radii.
     pub position: Vector,
     pub inertial_from_planet: Rotation,
-    /// Towards the Sun.
+    /// The unit vector towards the Sun, in inertial axes.
     pub sun: Vector,
     pub colour: Color32,
     pub has_stars: bool,
-    /// The angle that one point of the screen covers.
+    /// The angle that one point of the screen subtends, rad.
     pub point_angle: f64,
 }
 
 impl Sky {
-    /// How strongly the planet's air scatters red, green and blue.
+    /// The atmosphere's scattering strength in red, green and blue.
     pub fn air(&self) -> Vector {
         match self.planet {
             Planet::Earth => Vector::new(0.16, 0.36, 0.80),
@@ -35,25 +35,25 @@ impl Sky {
         }
     }
 
-    pub(super) fn of(moment: &Moment, eye: &Eye, map: Option<&Map>) -> Self {
-        let setup = moment.setup;
-        let around = &moment.around;
+    pub(super) fn of(context: &DrawContext, eye: &Eye, map: Option<&OrbitView>) -> Self {
+        let setup = context.setup;
+        let around = &context.around;
         let (position, inertial_from_planet) = match (&around.place, map) {
             (Some(place), Some(map)) => (eye.position / map.radius, place.inertial_from_planet()),
             (Some(place), None) => {
-                // A target must be seen where it is.
+                // With a target, use the true distance, so that the target appears in the right place.
                 let has_target = matches!(setup.reference, Reference::GroundTarget(_)) || !setup.targets.is_empty();
                 let distance = place.radius() / place.orbit.planet.globe().radius;
                 (
-                    -place.nadir() * distance.clamp(if has_target { 1.0 } else { LEAST_DISTANCE }, 1e3),
+                    -place.nadir() * distance.clamp(if has_target { 1.0 } else { MIN_DISTANCE }, 1e3),
                     place.inertial_from_planet(),
                 )
             }
-            // A backdrop, below −z, with the Mediterranean where the usual camera looks.
+            // With no orbit the planet is a backdrop along −z, with the Mediterranean in the default camera's view.
             (None, _) => {
                 let over_libya =
                     Rotation::from_scaled_axis(Vector::y() * -1.25) * Rotation::from_scaled_axis(Vector::z() * -0.28);
-                (Vector::z() * LEAST_DISTANCE, Rotation::from_scaled_axis(Vector::z() * 0.6) * over_libya)
+                (Vector::z() * MIN_DISTANCE, Rotation::from_scaled_axis(Vector::z() * 0.6) * over_libya)
             }
         };
         Self {
@@ -61,9 +61,9 @@ impl Sky {
             position,
             inertial_from_planet,
             sun: around.sun,
-            colour: moment.palette.space,
-            has_stars: moment.palette.dark,
-            point_angle: eye.field_of_view / f64::from(moment.lab.view.size.y.max(1.0)),
+            colour: context.palette.space,
+            has_stars: context.palette.dark,
+            point_angle: eye.field_of_view / f64::from(context.lab.view.size.y.max(1.0)),
         }
     }
 }

@@ -1,17 +1,17 @@
-//! At most one star in each cell of a grid that the unit sphere cuts. They are not the real ones.
+//! A procedural star field, not a catalogue: at most one star in each cell of a 3D grid that the unit sphere cuts.
 
 use bevy::math::{IVec3, Vec3A, Vec3Swizzles, ivec3, vec3a};
 
-/// From the sphere's centre to its surface.
+/// The number of grid cells from the sphere's centre to its surface.
 const CELLS: i32 = 30;
 
 #[derive(Default)]
 pub struct Star {
     pub cell: Vec3A,
     pub centre: Vec3A,
-    /// It is zero if the cell has no star.
+    /// Linear RGB, or zero if the cell has no star.
     pub light: Vec3A,
-    /// The square of its radius, in points.
+    /// The square of the star's radius in points.
     pub spread: f32,
 }
 

@@ -1,36 +1,36 @@
-//! The Sun, the field and the targets, as the craft sees them.
+//! Draws the directions from the spacecraft to the Sun and the targets, and the geomagnetic field.
 
 use super::pen::Pattern;
-use super::{Moment, Pen, Weight};
+use super::{DrawContext, Pen, Weight};
 use crate::plant::Sight;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
 
-pub fn draw(pen: &mut Pen, moment: &Moment) {
-    vectors(pen, moment);
-    for target in &moment.setup.targets {
+pub fn draw(pen: &mut Pen, context: &DrawContext) {
+    vectors(pen, context);
+    for target in &context.setup.targets {
         let sight = Sight::Target(target.clone());
-        if !sight.is_hidden(&moment.around) {
-            let direction = sight.direction(&moment.around);
-            let colour = moment.palette.on_target;
+        if !sight.is_hidden(&context.around) {
+            let direction = sight.direction(&context.around);
+            let colour = context.palette.on_target;
             pen.line([direction, direction * 60.0], colour.gamma_multiply(0.5), Weight::Fine);
             pen.label(format!("to {}", target.name), direction * 1.15, colour);
         }
     }
 }
 
-pub fn vectors(pen: &mut Pen, moment: &Moment) {
-    let around = &moment.around;
-    let palette = moment.palette;
+pub fn vectors(pen: &mut Pen, context: &DrawContext) {
+    let around = &context.around;
+    let palette = context.palette;
     let field = around.field();
     let sun = ("Sun".to_owned(), around.sun, palette.sun, around.is_sunlit());
     let field = field
         .try_normalize(0.0)
         .map(|along| (format!("B {}", Unit::FIELD.show(field.norm())), along, palette.field, true));
     for (overlay, vector) in [(Overlay::Sun, Some(sun)), (Overlay::Field, field)] {
-        let Some((name, direction, colour, is_seen)) = vector.filter(|_| moment.shows(overlay)) else { continue };
+        let Some((name, direction, colour, is_seen)) = vector.filter(|_| context.shows(overlay)) else { continue };
         match is_seen {
-            _ if moment.from_inside => pen.dot(direction, 0.008, colour),
+            _ if context.is_boresight_view => pen.dot(direction, 0.008, colour),
             true => pen.arrow(direction, Pattern::Solid, 3.2, colour),
             false => pen.arrow(direction, Pattern::Dotted, 2.3, colour),
         }

@@ -1,4 +1,4 @@
-//! The range of an axis, and its marks.
+//! The range and tick marks of a plot's axis.
 
 use std::ops::Range;
 
@@ -6,20 +6,20 @@ use crate::quantity::significant;
 
 /// A log axis spans at most this many decades.
 const MOST_DECADES: f64 = 9.0;
-/// Values that are passed in less than this share of the time can be left off the scale.
+/// A spike that lasts less than this fraction of the time may be left off scale.
 const SPIKE_SHARE: f64 = 0.02;
 
 #[derive(Clone)]
 pub struct Axis {
-    /// Of log₁₀, on a log axis.
+    /// On a log axis, `low` and `high` are log₁₀ of the limits.
     low: f64,
     high: f64,
     margin: f64,
-    /// Its marks are round, and labelled, once they are multiplied by this.
+    /// The factor to the displayed unit, in which ticks are round numbers.
     shown_per_unit: f64,
     pub is_log: bool,
-    /// Its marks are parts of a turn, in degrees.
-    is_turning: bool,
+    /// Whether the axis is in degrees, with ticks at multiples of 45°.
+    is_angle: bool,
     /// The peak of a spike that would have flattened the rest.
     pub off_scale: Option<f64>,
 }
@@ -28,7 +28,7 @@ fn spread(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
     values.filter(|value| value.is_finite()).map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
-/// Each of `curves` is spaced evenly in time.
+/// Fits an axis to `curves`, each of which is sampled evenly in time.
 pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
     let scaled = |value: &f64| if is_log { value.abs().log10() } else { *value };
     let (mut low, mut high) = spread(curves.iter().flatten().map(scaled)).unwrap_or((0.0, 1.0));
@@ -42,7 +42,7 @@ pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
     let mut off_scale = None;
     let usual_span = usual_high - usual_low;
     if is_log {
-        // Dips are crossings of zero.
+        // Deep dips are zero crossings, and should not set the range.
         low = low.max(usual_low - 0.5).max(high - MOST_DECADES).min(high - 1.0);
     } else if cut_spikes && high - low > 5.0 * usual_span && usual_span > 1e-4 * (high - low) {
         off_scale = Some(if high - usual_high > usual_low - low { high } else { low });
@@ -54,7 +54,7 @@ pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
         low -= room;
         high += room;
     }
-    Axis { low, high, margin: 0.08, shown_per_unit: 1.0, is_log, is_turning: false, off_scale }
+    Axis { low, high, margin: 0.08, shown_per_unit: 1.0, is_log, is_angle: false, off_scale }
 }
 
 impl Axis {
@@ -65,7 +65,7 @@ impl Axis {
             margin: 0.0,
             shown_per_unit,
             is_log: false,
-            is_turning: false,
+            is_angle: false,
             off_scale: None,
         }
     }
@@ -75,10 +75,10 @@ impl Axis {
     }
 
     pub fn degrees(range: Range<f64>) -> Self {
-        Self { is_turning: true, ..Self::exact(range, 1.0) }
+        Self { is_angle: true, ..Self::exact(range, 1.0) }
     }
 
-    /// About its middle, to at least this span.
+    /// The axis widened about its middle to at least `span`.
     pub fn widened(&self, span: f64) -> Self {
         let more = 0.5 * (span - (self.high - self.low)).max(0.0);
         Self { low: self.low - more, high: self.high + more, ..self.clone() }
@@ -93,10 +93,11 @@ impl Axis {
         self.low - margin..self.high + margin
     }
 
-    /// Where a value is drawn. One far out of range is brought near, since dashing a line costs its length.
+    /// A value's coordinate on the axis. One far out of range is clamped, since dashing a line costs time in its
+    /// length.
     pub fn place(&self, value: f64) -> f64 {
         let span = self.high - self.low;
-        // Inlined, the logarithm would be taken for every point of a linear axis too.
+        // If this were inlined, the logarithm would be computed for every point of a linear axis too.
         #[inline(never)]
         fn decades(value: f64) -> f64 {
             value.abs().log10()
@@ -117,7 +118,7 @@ impl Axis {
         self.high = self.high.max(place);
     }
 
-    /// Round places for at most about `most` marks.
+    /// The coordinates of about `most` ticks or fewer, at round values.
     pub fn marks(&self, most: f64) -> Vec<f64> {
         let Range { start, end } = self.range();
         let rough = self.shown_per_unit * (end - start) / most.max(2.0);
@@ -127,7 +128,7 @@ impl Axis {
             .into_iter()
             .find(|step| *step >= rough)
             .unwrap_or(10.0 * decade);
-        let turn = [45.0, 90.0, 180.0, 360.0].into_iter().find(|step| self.is_turning && *step >= rough);
+        let turn = [45.0, 90.0, 180.0, 360.0].into_iter().find(|step| self.is_angle && *step >= rough);
         let step = turn.unwrap_or(step);
         let step = if self.is_log { rough.ceil().max(1.0) } else { step / self.shown_per_unit };
         let first = (start / step).ceil();

@@ -1,58 +1,57 @@
-//! A plot's curves, thinned to what a screen can show, with their legend and their range.
+//! A plot's curves, decimated to screen resolution, with their legend and axes.
 
 use std::ops::Range;
 
 use egui::Color32;
 
 use super::axis::Axis;
-use super::bands::Shading;
-use super::drafting::Drafting;
+use super::bands::PercentileBand;
+use super::drafting::ChartBuilder;
 use crate::app::flown::Run;
-use crate::app::flown::curves::{self, Curve, Role};
+use crate::app::flown::curves::{self, Curve, CurveRole};
 use crate::app::flown::levels::Level;
 use crate::app::lab::{Findings, Lab};
 use crate::app::theme::{Palette, Symbol};
 use crate::quantity::{Shown, Unit};
 use crate::scene::{Plot, StandardPlot, Subject};
 
-/// Each keeps its least and its greatest value, so no spike is lost.
+/// The number of buckets in min-max decimation. Each keeps its extremes, so no spike is lost.
 const BUCKETS: usize = 400;
 
 #[derive(Clone, Copy)]
 pub struct Point {
     pub time: f64,
     pub x: f64,
-    /// In the shown unit.
+    /// In the displayed unit.
     pub y: f64,
 }
 
 pub struct Series {
     pub name: String,
     pub colour: Color32,
-    pub role: Role,
+    pub role: CurveRole,
     pub points: Vec<Point>,
     pub chatters: bool,
-    /// Another controller's curve lies on it, so it is drawn wider.
+    /// Whether another controller's curve lies on top of this one, which is then drawn wider.
     pub is_covered: bool,
 }
 
-/// One thing in a legend.
-pub struct Entry {
-    pub key: Key,
+pub struct LegendEntry {
+    pub key: LegendKind,
     pub text: String,
-    /// A controller's name, for where its title has no room.
+    /// A controller's short name, used where its title does not fit.
     pub brief: Option<String>,
-    /// A controller's.
+    /// The controller's symbol, if the entry is for a controller.
     pub symbol: Option<Symbol>,
     pub colour: Color32,
 }
 
-/// What an entry stands for.
+/// What a legend entry stands for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Key {
+pub enum LegendKind {
     Controller,
     Component,
-    /// The controller whose components these are.
+    /// The controller whose components are plotted.
     Owner,
     Dashed,
     Dotted,
@@ -60,56 +59,57 @@ pub enum Key {
     Remark,
 }
 
-impl Key {
-    pub fn entry(self, text: impl Into<String>, colour: Color32) -> Entry {
-        Entry { key: self, text: text.into(), brief: None, symbol: None, colour }
+impl LegendKind {
+    pub fn entry(self, text: impl Into<String>, colour: Color32) -> LegendEntry {
+        LegendEntry { key: self, text: text.into(), brief: None, symbol: None, colour }
     }
 }
 
 #[derive(Clone, Copy)]
 pub struct Marker {
     pub at: [f64; 2],
-    pub shape: Shape,
+    pub shape: MarkerKind,
     pub colour: Color32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Shape {
+pub enum MarkerKind {
     Cross,
     Ring,
     Speck,
 }
 
+/// The axes of a plot that is not against time.
 #[derive(Clone, Copy)]
 pub struct Plane {
-    /// Of its axes, for a figure.
+    /// The x and y axis labels of an exported figure.
     pub names: [&'static str; 2],
-    /// A unit is as long across as it is up.
+    /// Whether both axes have the same scale.
     pub is_square: bool,
 }
 
 pub struct Chart {
     pub title: String,
     pub unit: Unit,
-    /// From the back to the front.
+    /// In drawing order, back to front.
     pub series: Vec<Series>,
-    /// Behind them all.
-    pub shadings: Vec<Shading>,
-    /// Those that are marked.
+    /// Drawn behind the series.
+    pub shadings: Vec<PercentileBand>,
+    /// The eclipse intervals to shade, s.
     pub eclipses: Vec<Range<f64>>,
     pub time_unit: Shown,
-    pub legend: Vec<Entry>,
-    /// Over them all.
+    pub legend: Vec<LegendEntry>,
+    /// Drawn over the series.
     pub markers: Vec<Marker>,
-    /// `None` if it is drawn against time.
+    /// `None` for a plot against time.
     pub plane: Option<Plane>,
     pub x: Axis,
     pub y: Axis,
 }
 
-/// What the window adds to the run itself, or keeps back.
+/// What the window adds to a run's chart, or hides from it.
 #[derive(Default)]
-pub struct Beside<'a> {
+pub struct ChartExtras<'a> {
     pub earlier: Option<&'a Run>,
     pub findings: Option<&'a Findings>,
     /// Nothing of the run after this time may show, even in a range or a legend.
@@ -117,20 +117,20 @@ pub struct Beside<'a> {
 }
 
 impl Chart {
-    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette, beside: Beside) -> Self {
+    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette, extras: ChartExtras) -> Self {
         if let Subject::Loop(plot) = plot.subject {
             return super::loops::chart(lab, plot, palette);
         }
         let run = &lab.flights.shown;
         let selected = lab.selected_in(&run.scene.setup);
-        Drafting { run, plot, selected, window, palette, beside }.chart()
+        ChartBuilder { run, plot, selected, window, palette, extras }.chart()
     }
 
     pub fn is_in_time(&self) -> bool {
         self.plane.is_none()
     }
 
-    /// For an area of this width over its height.
+    /// The axes for a plot area whose width over height is `aspect`.
     pub fn axes(&self, aspect: f32) -> [Axis; 2] {
         match self.plane.is_some_and(|plane| plane.is_square) {
             true => {
@@ -141,7 +141,7 @@ impl Chart {
     }
 }
 
-pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> Vec<Entry> {
+pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> Vec<LegendEntry> {
     let controllers = &run.scene.setup.controllers;
     let Some(last) = curves.last() else {
         let lack = match subject {
@@ -149,36 +149,37 @@ pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Pa
             Subject::Standard(StandardPlot::Terms) => "This law's torque is not split.",
             _ => "Nothing in this scene has this readout.",
         };
-        return vec![Key::Remark.entry(lack, palette.muted)];
+        return vec![LegendKind::Remark.entry(lack, palette.muted)];
     };
-    let named = |key: Key, index: usize| Entry {
+    let named = |key: LegendKind, index: usize| LegendEntry {
         brief: Some(controllers[index].name.clone()),
         symbol: Some(Symbol::of(&controllers[index])),
         ..key.entry(&controllers[index].title, palette.controller(&controllers[index]))
     };
     let columns = curves::columns(subject, run);
-    let flown = curves.iter().filter(|curve| curve.role == Role::Flown);
+    let simulated = curves.iter().filter(|curve| curve.role == CurveRole::Simulated);
     let mut legend: Vec<_> = match columns.len() {
         1 if subject == Subject::Standard(StandardPlot::Altitude) => Vec::new(),
-        1 => flown.map(|curve| named(Key::Controller, curve.controller)).collect(),
+        1 => simulated.map(|curve| named(LegendKind::Controller, curve.controller)).collect(),
         7.. if !matches!(subject, Subject::Readout(readout) if readout.is_numbered) => {
-            (0..3).map(|row| Key::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect()
+            (0..3).map(|row| LegendKind::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect()
         }
-        _ => flown
-            .map(|curve| Key::Component.entry(curve.name.rsplit('_').next().unwrap_or_default(), curve.colour))
+        _ => simulated
+            .map(|curve| LegendKind::Component.entry(curve.name.rsplit('_').next().unwrap_or_default(), curve.colour))
             .collect(),
     };
-    if let Role::Against(what) = last.role {
-        legend.push(Key::Dashed.entry(what, palette.muted));
+    if let CurveRole::Comparison(what) = last.role {
+        legend.push(LegendKind::Dashed.entry(what, palette.muted));
     }
     let is_shared = matches!(subject, Subject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
     if columns.len() > 1 && controllers.len() > 1 && !is_shared {
-        legend.insert(0, named(Key::Owner, last.controller));
+        legend.insert(0, named(LegendKind::Owner, last.controller));
     }
     legend
 }
 
-pub(super) fn thin(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Vec<Point> {
+/// Min-max decimation of the part of a curve in `window`, reading about `most_rows` rows at most.
+pub(super) fn decimate(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Vec<Point> {
     let track = curve.track;
     let samples = &curve.track.samples;
     let first = track.row_at(window.start).unwrap_or(0);
@@ -222,7 +223,7 @@ pub(super) fn coincide(a: &[Point], b: &[Point]) -> bool {
     a.iter().all(is_near)
 }
 
-/// Dashes in a curve that fills its band cannot be seen.
+/// Whether a curve oscillates so densely that dashes in it could not be seen.
 pub(super) fn chatters(points: &[Point]) -> bool {
     let (low, high) = points
         .iter()
@@ -242,7 +243,7 @@ pub(super) fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> V
         Series {
             name: level.name.to_owned(),
             colour: level.colour,
-            role: Role::Limit,
+            role: CurveRole::Limit,
             chatters: false,
             is_covered: false,
             points: corners.map(point).collect(),
@@ -269,7 +270,7 @@ mod tests {
                 .iter()
                 .flat_map(|plot| [false, true].map(|log| Plot { subject: Subject::Standard(*plot), log }));
             let shown = |plot| {
-                let chart = Chart::new(&lab, plot, &(0.0..80.0), lab.palette(), Beside { until, ..Beside::default() });
+                let chart = Chart::new(&lab, plot, &(0.0..80.0), lab.palette(), ChartExtras { until, ..ChartExtras::default() });
                 (chart.x.range(), chart.y.range(), chart.legend.into_iter().map(|entry| entry.text).collect::<Vec<_>>())
             };
             plots.map(shown).collect::<Vec<_>>()

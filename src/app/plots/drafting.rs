@@ -1,43 +1,43 @@
-//! Making the chart of one subject of a run.
+//! Builds the chart of one plotted quantity from a run.
 
 use std::ops::Range;
 
 use super::axis::{self, Axis};
-use super::bands::{self, Shading};
-use super::chart::{Beside, Chart, Entry, Key, Plane, Point, Series, chatters, coincide, legend, level_series, thin};
+use super::bands::{self, PercentileBand};
+use super::chart::{ChartExtras, Chart, LegendEntry, LegendKind, Plane, Point, Series, chatters, coincide, legend, level_series, decimate};
 use crate::app::flown::Run;
-use crate::app::flown::curves::{self, Curve, Role, describe};
+use crate::app::flown::curves::{self, Curve, CurveRole, describe};
 use crate::app::flown::levels::levels;
 use crate::app::theme::Palette;
 use crate::quantity::Unit;
 use crate::scene::{Plot, StandardPlot, Subject};
 
-/// While a run is still arriving, a curve is made from about this many of its rows.
+/// While a run is still being simulated, a curve is built from about this many of its rows.
 const DRAFT_ROWS: usize = 4000;
 
-pub struct Drafting<'a> {
+pub struct ChartBuilder<'a> {
     pub run: &'a Run,
     pub plot: Plot,
     pub selected: usize,
     pub window: &'a Range<f64>,
     pub palette: &'a Palette,
-    pub beside: Beside<'a>,
+    pub extras: ChartExtras<'a>,
 }
 
-impl Drafting<'_> {
+impl ChartBuilder<'_> {
     pub fn chart(&self) -> Chart {
         let muted = self.palette.muted;
         let mut curves = curves::curves(self.plot.subject, self.run, self.selected, self.palette);
         let mut legend = legend(&curves, self.plot.subject, self.run, self.palette);
         // The selected controller, and the first columns, are drawn last.
         curves.sort_by_key(|curve| {
-            (curve.role == Role::Flown, curve.controller == self.selected, std::cmp::Reverse(curve.column))
+            (curve.role == CurveRole::Simulated, curve.controller == self.selected, std::cmp::Reverse(curve.column))
         });
         let mut series = self.earlier(&curves);
-        legend.extend((!series.is_empty()).then(|| Key::Dashed.entry("before this change", muted)));
-        series.extend(self.flown(&curves));
+        legend.extend((!series.is_empty()).then(|| LegendKind::Dashed.entry("before this change", muted)));
+        series.extend(self.simulated(&curves));
         let shadings = self.shadings(&curves);
-        legend.extend((!shadings.is_empty()).then(|| Key::Band.entry("50 and 90 % of runs", muted)));
+        legend.extend((!shadings.is_empty()).then(|| LegendKind::Band.entry("50 and 90 % of runs", muted)));
         let has_cover = self.add_cover(&mut series, &mut legend);
         let is_in_time = self.plot.subject.is_in_time();
         let has_eclipses = is_in_time && self.run.scene.setup.minds_the_sun();
@@ -45,8 +45,8 @@ impl Drafting<'_> {
         let mut chart = Chart {
             title: self.title(),
             unit: self.unit(),
-            x: self.across(&series),
-            y: self.up(&series, &shadings),
+            x: self.x_axis(&series),
+            y: self.y_axis(&series, &shadings),
             series,
             shadings,
             eclipses: if has_eclipses { self.run.phases().eclipses.clone() } else { Vec::new() },
@@ -58,7 +58,7 @@ impl Drafting<'_> {
         self.add_levels(&mut chart, has_cover);
         if let Some(peak) = chart.y.off_scale {
             let peak = chart.unit.show(peak / chart.unit.shown().per_si);
-            chart.legend.push(Key::Remark.entry(format!("peak {peak} is off scale"), muted));
+            chart.legend.push(LegendKind::Remark.entry(format!("peak {peak} is off scale"), muted));
         }
         chart
     }
@@ -79,86 +79,87 @@ impl Drafting<'_> {
         }
     }
 
-    fn series(&self, run: &Run, curve: &Curve, role: Role) -> Series {
-        let known = self.beside.until.filter(|_| role != Role::Earlier).unwrap_or(f64::INFINITY);
+    fn series(&self, run: &Run, curve: &Curve, role: CurveRole) -> Series {
+        let known = self.extras.until.filter(|_| role != CurveRole::Earlier).unwrap_or(f64::INFINITY);
         let span = self.window.start..self.window.end.min(known);
         let most_rows = if run.is_complete { usize::MAX } else { DRAFT_ROWS };
-        let mut points = thin(curve, &span, self.unit().shown().per_si, most_rows);
+        let mut points = decimate(curve, &span, self.unit().shown().per_si, most_rows);
         // A script's plot has no value until its first call.
         points.retain(|point| !point.y.is_nan() && point.time <= known);
         let chatters = chatters(&points);
         Series { name: curve.name.clone(), colour: curve.colour, role, chatters, is_covered: false, points }
     }
 
-    fn flown(&self, curves: &[Curve]) -> Vec<Series> {
+    fn simulated(&self, curves: &[Curve]) -> Vec<Series> {
         let mut flown: Vec<_> = curves.iter().map(|curve| self.series(self.run, curve, curve.role)).collect();
         let is_one_each = curves::columns(self.plot.subject, self.run).len() == 1;
-        if let Some((top, below)) = flown.split_last_mut().filter(|_| is_one_each) {
+        if let Some((top, below)) = simulated.split_last_mut().filter(|_| is_one_each) {
             below.iter_mut().for_each(|series| series.is_covered = coincide(&series.points, &top.points));
         }
-        flown
+        simulated
     }
 
     /// The curves from before the last change, where they differ.
     fn earlier(&self, curves: &[Curve]) -> Vec<Series> {
         // Where true values are dashed, earlier ones would be mistaken for them.
-        let are_all_flown = curves.iter().all(|curve| curve.role == Role::Flown);
-        let Some(earlier) = self.beside.earlier.filter(|_| are_all_flown) else { return Vec::new() };
+        let are_all_simulated = curves.iter().all(|curve| curve.role == CurveRole::Simulated);
+        let Some(earlier) = self.extras.earlier.filter(|_| are_all_simulated) else { return Vec::new() };
         let name = |run: &Run, curve: &Curve| run.scene.setup.controllers[curve.controller].name.clone();
         let changed = |old: Curve| {
             let new =
                 curves.iter().find(|new| new.column == old.column && name(self.run, new) == name(earlier, &old))?;
-            let series = || Series { colour: new.colour, ..self.series(earlier, &old, Role::Earlier) };
+            let series = || Series { colour: new.colour, ..self.series(earlier, &old, CurveRole::Earlier) };
             (new.track.tally != old.track.tally).then(series)
         };
         let all = curves::curves(self.plot.subject, earlier, self.selected, self.palette);
         all.into_iter().filter_map(changed).filter(|series| !series.chatters).collect()
     }
 
-    fn shadings(&self, curves: &[Curve]) -> Vec<Shading> {
-        let Some(findings) = self.beside.findings else { return Vec::new() };
+    fn shadings(&self, curves: &[Curve]) -> Vec<PercentileBand> {
+        let Some(findings) = self.extras.findings else { return Vec::new() };
         let mut shadings = bands::shadings(findings, self.plot.subject, curves);
-        if let Some(until) = self.beside.until {
+        if let Some(until) = self.extras.until {
             shadings.iter_mut().for_each(|shading| shading.end_at(until));
         }
         shadings
     }
 
-    /// A study's guarantee, and the worst run that it covers. Says whether there is one.
-    fn add_cover(&self, series: &mut Vec<Series>, legend: &mut Vec<Entry>) -> bool {
-        let cover = self.beside.findings.and_then(|findings| bands::cover(findings, self.plot.subject, self.palette));
+    /// Adds a study's guaranteed bound and the worst run that it covers. Returns whether there is such a bound.
+    fn add_cover(&self, series: &mut Vec<Series>, legend: &mut Vec<LegendEntry>) -> bool {
+        let cover = self.extras.findings.and_then(|findings| bands::cover(findings, self.plot.subject, self.palette));
         let Some(([bound, mut worst], text)) = cover else { return false };
-        worst.points.retain(|point| self.beside.until.is_none_or(|until| point.time <= until));
+        worst.points.retain(|point| self.extras.until.is_none_or(|until| point.time <= until));
         series.splice(0..0, [bound, worst]);
-        legend.push(Key::Dotted.entry(text, self.palette.bound));
-        legend.push(Key::Dashed.entry("the worst of them", self.palette.bound));
+        legend.push(LegendKind::Dotted.entry(text, self.palette.bound));
+        legend.push(LegendKind::Dashed.entry("the worst of them", self.palette.bound));
         true
     }
 
-    fn across(&self, series: &[Series]) -> Axis {
+    fn x_axis(&self, series: &[Series]) -> Axis {
         match self.plot.subject.is_in_time() {
             true => Axis::exact(self.window.clone(), self.run.scene.time_unit().per_si),
             false => axis::fit(&values(series, |point| point.x), false, false),
         }
     }
 
-    fn up(&self, series: &[Series], shadings: &[Shading]) -> Axis {
+    fn y_axis(&self, series: &[Series], shadings: &[PercentileBand]) -> Axis {
         let is_in_time = self.plot.subject.is_in_time();
-        // A term's first peak is often its whole work, and a file's may be its whole maneuver.
+        // Spikes are kept where they matter: a torque term may act only at the start, and a file's maneuver may be
+        // brief.
         let cuts_spikes = is_in_time
-            && self.beside.until.is_none()
+            && self.extras.until.is_none()
             && !self.run.scene.setup.only_replays()
             && self.plot.subject != Subject::Standard(StandardPlot::Terms);
         let mut heights = values(series, |point| point.y);
         for shading in shadings {
             heights.extend([0, 4].map(|edge| shading.percentiles.iter().map(|it| it[edge]).collect()));
         }
-        // The little that is known at first would otherwise be magnified.
-        heights.extend(self.beside.until.filter(|_| !self.plot.log).map(|_| vec![0.0]));
+        // Include zero, or the little that is revealed at first would be magnified.
+        heights.extend(self.extras.until.filter(|_| !self.plot.log).map(|_| vec![0.0]));
         axis::fit(&heights, self.plot.log && is_in_time, cuts_spikes)
     }
 
-    /// Limits, cones and bounds. A study's cover takes the place of the one run's bound.
+    /// Adds the limits, cones and bounds. A study's bound replaces that of the single run.
     fn add_levels(&self, chart: &mut Chart, has_cover: bool) {
         let per_si = chart.unit.shown().per_si;
         let all = levels(self.plot.subject, self.run, self.selected, self.palette);
@@ -170,7 +171,7 @@ impl Drafting<'_> {
                 chart.series.splice(0..0, level_series(&level, self.window, per_si));
             }
             if is_drawn || level.colour == self.palette.danger {
-                let key = if is_drawn { Key::Dotted } else { Key::Remark };
+                let key = if is_drawn { LegendKind::Dotted } else { LegendKind::Remark };
                 chart.legend.push(key.entry(format!("{} {}", level.name, chart.unit.show(value)), level.colour));
             }
         }

@@ -1,4 +1,4 @@
-//! One chart, drawn with egui_plot, and what the pointer does on it.
+//! Draws one chart with egui_plot, and handles the pointer on it.
 
 use egui::{Color32, Pos2, Rect, RichText, Ui};
 use egui_plot::{
@@ -7,10 +7,10 @@ use egui_plot::{
 };
 
 use super::axis::Axis;
-use super::bands::Shading;
-use super::chart::{Chart, Marker, Point, Series, Shape};
-use super::tags::{Sign, Tag};
-use crate::app::flown::curves::Role;
+use super::bands::PercentileBand;
+use super::chart::{Chart, Marker, Point, Series, MarkerKind};
+use super::tags::{TagContent, Tag};
+use crate::app::flown::curves::CurveRole;
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::theme::Palette;
@@ -18,14 +18,14 @@ use crate::app::theme::Palette;
 const Y_AXIS_WIDTH: f32 = 50.0;
 const ROOM_FOR_A_TAG: f32 = 16.0;
 
-pub struct Canvas {
+pub struct PlotArea {
     pub height: f32,
     pub time_axis: bool,
     pub cursor: Option<f64>,
 }
 
-/// Gives the time under the pointer.
-pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: Canvas) -> Option<f64> {
+/// Draws the chart, and returns the time under the pointer.
+pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: PlotArea) -> Option<f64> {
     let inside =
         egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, canvas.height - 20.0).max(egui::vec2(10.0, 10.0));
     let axes = chart.axes(inside.x / inside.y);
@@ -48,13 +48,13 @@ pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], canvas: Ca
 }
 
 fn grid_marks(axis: &Axis, most: f32) -> Vec<GridMark> {
-    // egui_plot fades marks by how far apart they claim to be.
+    // egui_plot fades grid lines by their `step_size`, so claim a large one.
     let step_size = axis.range().end - axis.range().start;
     axis.marks(most.into()).into_iter().map(|value| GridMark { value, step_size }).collect()
 }
 
-/// The axes and the grid. None of egui_plot's own moving and zooming is used.
-fn frame<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis; 2], canvas: &Canvas) -> Plot<'a> {
+/// Sets up the axes and the grid. egui_plot's own panning and zooming are disabled.
+fn frame<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis; 2], canvas: &PlotArea) -> Plot<'a> {
     let y = axes[1].range();
     let x_marks = grid_marks(&axes[0], ui.available_width() / 62.0);
     let mut y_marks = grid_marks(&axes[1], (canvas.height / 21.0).min(9.0));
@@ -63,7 +63,7 @@ fn frame<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis; 2], can
     let hints = |hints: AxisHints<'static>| {
         hints.tick_label_color(palette.muted).tick_label_font(theme::regular(theme::TEXT_SIZE)).label_spacing(1.0..=2.0)
     };
-    // A finger that drags scrolls the plots.
+    // On a touch screen, dragging scrolls the column of plots.
     let has_touch = ui.input(|input| input.has_touch_screen());
     Plot::new("chart")
         .height(canvas.height)
@@ -116,7 +116,7 @@ fn draw_contents(plot: &mut PlotUi, lab: &Lab, chart: &Chart, axes: &[Axis; 2], 
 }
 
 fn draw_tags(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], axes: &[Axis; 2], onto: &PlotTransform) {
-    // In a low plot they would hide the curves.
+    // In a short plot, tags would hide the curves.
     if onto.frame().height() < ROOM_FOR_A_TAG * tags.len() as f32 {
         return;
     }
@@ -132,9 +132,9 @@ fn draw_tags(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], axes: &[Axis; 
 fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: Pos2, frame: Rect, taken: &mut Vec<Rect>) {
     let painter = ui.painter();
     let well = lab.palette().well;
-    match &tag.sign {
-        Sign::Symbol(symbol) => symbol.paint(painter, centre, 5.0 * lab.boldness(), tag.colour, (1.0, well).into()),
-        Sign::Name(name) => {
+    match &tag.content {
+        TagContent::Symbol(symbol) => symbol.paint(painter, centre, 5.0 * lab.boldness(), tag.colour, (1.0, well).into()),
+        TagContent::Name(name) => {
             let text = painter.layout_no_wrap(name.clone(), theme::regular(theme::TEXT_SIZE), tag.colour);
             let inside = frame.shrink2(0.5 * text.size());
             let place = Rect::from_center_size(centre.max(inside.min).min(inside.max), text.size());
@@ -148,7 +148,7 @@ fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: Pos2, frame: Rect, taken: &mu
     }
 }
 
-fn draw_shading(plot: &mut PlotUi, lab: &Lab, chart: &Chart, shading: &Shading) {
+fn draw_shading(plot: &mut PlotUi, lab: &Lab, chart: &Chart, shading: &PercentileBand) {
     let known = shading.times.partition_point(|time| *time <= lab.playback.known_until());
     let times: Vec<_> = shading.times[..known].iter().map(|time| chart.x.place(*time)).collect();
     let edge = |at: usize| shading.percentiles[..known].iter().map(|it| chart.y.place(it[at])).collect::<Vec<_>>();
@@ -177,23 +177,23 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
     });
     let known = if lab.playback.future_hidden { past } else { &series.points[..] };
     match series.role {
-        Role::Limit => {
+        CurveRole::Limit => {
             line(series.points.iter().map(place).collect(), series.colour, 1.0, LineStyle::Dotted { spacing: 5.0 })
         }
-        Role::Timeless => line(series.points.iter().map(place).collect(), series.colour, 1.9, LineStyle::Solid),
-        Role::Earlier => line(
+        CurveRole::Parametric => line(series.points.iter().map(place).collect(), series.colour, 1.9, LineStyle::Solid),
+        CurveRole::Earlier => line(
             corners(series.points.iter().map(place).collect()),
             series.colour.gamma_multiply(0.8),
             1.3,
             LineStyle::Dashed { length: 5.0 },
         ),
-        Role::Against(_) => line(
+        CurveRole::Comparison(_) => line(
             corners(known.iter().map(place).collect()),
             series.colour.gamma_multiply(0.85),
             1.1,
             LineStyle::Dashed { length: 6.0 },
         ),
-        Role::Flown => {
+        CurveRole::Simulated => {
             let width = if series.chatters || chart.series.len() > 14 {
                 1.0
             } else if series.is_covered {
@@ -220,15 +220,15 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
 fn draw_markers(plot: &mut PlotUi, lab: &Lab, [x, y]: &[Axis; 2], alike: &[Marker]) {
     let places: Vec<_> = alike.iter().map(|marker| [x.place(marker.at[0]), y.place(marker.at[1])]).collect();
     let (shape, radius, is_filled) = match alike[0].shape {
-        Shape::Cross => (MarkerShape::Cross, 8.0, true),
-        Shape::Ring => (MarkerShape::Circle, 5.5, false),
-        Shape::Speck => (MarkerShape::Circle, 1.5, true),
+        MarkerKind::Cross => (MarkerShape::Cross, 8.0, true),
+        MarkerKind::Ring => (MarkerShape::Circle, 5.5, false),
+        MarkerKind::Speck => (MarkerShape::Circle, 1.5, true),
     };
     let points = Points::new("", places).shape(shape).radius(radius * lab.boldness()).filled(is_filled);
     plot.points(points.color(alike[0].colour).allow_hover(false));
 }
 
-/// Without the points inside level stretches, each of which would break a dash.
+/// Removes the interior points of horizontal segments, each of which would break a dash.
 pub fn corners(points: Vec<[f64; 2]>) -> Vec<[f64; 2]> {
     let is_inside = |at: usize| {
         at > 0 && points.get(at + 1).is_some_and(|next| next[1] == points[at][1] && next[1] == points[at - 1][1])
@@ -252,7 +252,7 @@ fn values_at(ui: &mut Ui, chart: &Chart, time: f64) {
     let shade = if chart.eclipses.iter().any(|eclipse| eclipse.contains(&time)) { ", in eclipse" } else { "" };
     ui.label(format!("t = {}{shade}", chart.time_unit.show(time)));
     egui::Grid::new("values").show(ui, |ui| {
-        for series in chart.series.iter().rev().filter(|series| series.role == Role::Flown).take(9) {
+        for series in chart.series.iter().rev().filter(|series| series.role == CurveRole::Simulated).take(9) {
             let row = series.points.partition_point(|point| point.time < time);
             if let Some(point) = series.points.get(row) {
                 ui.label(RichText::new(&series.name).color(series.colour));

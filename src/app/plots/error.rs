@@ -5,13 +5,13 @@ use crate::exchange::WriteError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
-    #[error("the run is still being flown")]
-    Flying,
-    #[error("it is still being worked out")]
+    #[error("the simulation is still running")]
+    Running,
+    #[error("the linear model is still being computed")]
     Working,
     #[error("this scene has nothing to show in the plot `{0}`")]
     Empty(&'static str),
-    #[error("no law in this scene has this readout")]
+    #[error("no control law in this scene has this readout")]
     NoReadout,
     #[error("no linear model holds, since {0}")]
     NotLinear(Obstacle),

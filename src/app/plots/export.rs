@@ -1,10 +1,10 @@
-//! A plot as a file: a figure, or its curves as CSV with every row of the run, in SI.
+//! Exports a plot as a figure, or as CSV with every row of the run in SI units.
 
 use std::path::Path;
 
 use super::chart::Chart;
 use super::{ExportError, figure, loops, svg};
-use crate::app::flown::curves::{self, Role, describe};
+use crate::app::flown::curves::{self, CurveRole, describe};
 use crate::app::lab::Lab;
 use crate::app::{raster, theme};
 use crate::exchange::columns::inert;
@@ -35,7 +35,7 @@ pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<
 
 pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, ExportError> {
     if !lab.flights.shown.is_complete {
-        return Err(ExportError::Flying);
+        return Err(ExportError::Running);
     }
     if !curves::applies(plot.subject, &lab.flights.shown) {
         return Err(ExportError::Empty(plot.subject.name()));
@@ -67,7 +67,7 @@ fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, ExportError> {
             header.push(format!("angle [rad] {controller}"));
             columns.push((curve.track, angle));
         }
-        let against = if let Role::Against(what) = curve.role { format!("_{what}") } else { String::new() };
+        let against = if let CurveRole::Comparison(what) = curve.role { format!("_{what}") } else { String::new() };
         let unit = if about.unit.0.is_empty() { String::new() } else { format!(" [{}]", about.unit.0) };
         header.push(inert(format!("{}{against}{unit} {controller}", about.columns[curve.column])));
         columns.push((curve.track, &curve.value));

@@ -1,4 +1,4 @@
-//! A chart laid out for a paper: on white, with labelled axes, and with dashes that tell its curves apart in grey.
+//! Lays a chart out for publication: on white, with labelled axes, and with dash patterns that survive greyscale.
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
@@ -6,21 +6,21 @@ use egui::epaint::TextShape;
 use egui::{Align, Color32, Pos2, Rect, Shape, Stroke, Vec2, pos2, remap, vec2};
 use image::RgbImage;
 
-use super::chart::{self, Chart, Key, Marker, Series};
-use crate::app::flown::curves::Role;
+use super::chart::{self, Chart, LegendKind, Marker, Series};
+use crate::app::flown::curves::CurveRole;
 use crate::app::raster::Screen;
 use crate::app::theme;
 
-/// In points. At one column's width, 88 mm, the text is 7.3 pt.
+/// The figure's size in points. At one column's width, 88 mm, the text is 7.3 pt.
 pub const SIZE: Vec2 = vec2(480.0, 300.0);
-/// For a PNG: about 550 dots to the inch at that width.
+/// The scale of a PNG: about 550 dpi at one column's width.
 const PIXELS_PER_POINT: f32 = 4.0;
 const LINE: f32 = 19.0;
 const SAMPLE: f32 = 26.0;
 const INK: Color32 = Color32::BLACK;
 const GRID: Color32 = Color32::from_gray(225);
 
-/// Lengths of ink and of gap, in turn.
+/// A dash pattern: alternating lengths of dash and gap.
 pub type Dashes = &'static [f32];
 const PATTERNS: [Dashes; 6] =
     [&[], &[8.0, 3.0], &[8.0, 2.5, 1.5, 2.5], &[3.0, 2.0], &[14.0, 3.0], &[6.0, 2.0, 1.5, 2.0, 1.5, 2.0]];
@@ -28,15 +28,15 @@ const DASHED: Dashes = &[4.5, 3.0];
 const DOTTED: Dashes = &[1.2, 2.5];
 
 #[derive(Clone, Copy)]
-pub struct Pen {
+pub struct StrokeStyle {
     pub colour: Color32,
     pub width: f32,
     pub dashes: Dashes,
 }
 
-pub enum Mark {
-    Line(Vec<Pos2>, Pen),
-    /// `at` is half way up the text.
+pub enum Element {
+    Line(Vec<Pos2>, StrokeStyle),
+    /// `at` is on the text's vertical centre.
     Text {
         text: String,
         at: Pos2,
@@ -46,54 +46,54 @@ pub enum Mark {
 }
 
 pub struct Figure {
-    /// Inside the axes.
+    /// The plot area, inside the axes.
     pub area: Rect,
-    pub grid: Vec<Mark>,
-    /// Cut off at the edge of the area.
-    pub curves: Vec<Mark>,
-    pub lettering: Vec<Mark>,
+    pub grid: Vec<Element>,
+    /// Clipped to the plot area.
+    pub curves: Vec<Element>,
+    pub lettering: Vec<Element>,
 }
 
-fn text(text: &str, at: Pos2, align: Align) -> Mark {
-    Mark::Text { text: text.to_owned(), at, align, reads_upward: false }
+fn text(text: &str, at: Pos2, align: Align) -> Element {
+    Element::Text { text: text.to_owned(), at, align, reads_upward: false }
 }
 
-fn rule(points: impl Into<Vec<Pos2>>, colour: Color32) -> Mark {
-    Mark::Line(points.into(), Pen { colour, width: 0.8, dashes: &[] })
+fn rule(points: impl Into<Vec<Pos2>>, colour: Color32) -> Element {
+    Element::Line(points.into(), StrokeStyle { colour, width: 0.8, dashes: &[] })
 }
 
-fn pen(chart: &Chart, colour: Color32, role: Role) -> Pen {
-    let dashes_are_taken = chart.legend.iter().any(|entry| entry.key == Key::Dashed);
+fn pen(chart: &Chart, colour: Color32, role: CurveRole) -> StrokeStyle {
+    let dashes_are_taken = chart.legend.iter().any(|entry| entry.key == LegendKind::Dashed);
     let chatters = chart.series.iter().any(|series| series.chatters && series.colour == colour);
-    let curves = chart.legend.iter().filter(|entry| matches!(entry.key, Key::Controller | Key::Component));
+    let curves = chart.legend.iter().filter(|entry| matches!(entry.key, LegendKind::Controller | LegendKind::Component));
     let own = curves.zip(PATTERNS.into_iter().cycle()).find(|(entry, _)| entry.colour == colour).map(|(_, own)| own);
     match role {
-        Role::Flown if chatters => Pen { colour, width: 0.6, dashes: &[] },
-        Role::Flown | Role::Timeless => {
-            Pen { colour, width: 1.5, dashes: own.filter(|_| !dashes_are_taken).unwrap_or_default() }
+        CurveRole::Simulated if chatters => StrokeStyle { colour, width: 0.6, dashes: &[] },
+        CurveRole::Simulated | CurveRole::Parametric => {
+            StrokeStyle { colour, width: 1.5, dashes: own.filter(|_| !dashes_are_taken).unwrap_or_default() }
         }
-        Role::Against(_) | Role::Earlier => Pen { colour, width: 0.9, dashes: DASHED },
-        Role::Limit => Pen { colour, width: 1.2, dashes: DOTTED },
+        CurveRole::Comparison(_) | CurveRole::Earlier => StrokeStyle { colour, width: 0.9, dashes: DASHED },
+        CurveRole::Limit => StrokeStyle { colour, width: 1.2, dashes: DOTTED },
     }
 }
 
-/// Gives the marks, and where the legend ends.
-fn legend(chart: &Chart, left: f32, width_of: impl Fn(&str) -> f32) -> (Vec<Mark>, f32) {
+/// Lays out the legend. Returns its elements and the y coordinate of its lower edge.
+fn legend(chart: &Chart, left: f32, width_of: impl Fn(&str) -> f32) -> (Vec<Element>, f32) {
     let mut marks = Vec::new();
     let mut at = pos2(left, 12.0);
     for entry in chart.legend.iter().take(16) {
         let role = match entry.key {
-            Key::Controller | Key::Component => Some(Role::Flown),
-            Key::Dashed => Some(Role::Earlier),
-            Key::Dotted => Some(Role::Limit),
-            Key::Owner | Key::Remark | Key::Band => None,
+            LegendKind::Controller | LegendKind::Component => Some(CurveRole::Simulated),
+            LegendKind::Dashed => Some(CurveRole::Earlier),
+            LegendKind::Dotted => Some(CurveRole::Limit),
+            LegendKind::Owner | LegendKind::Remark | LegendKind::Band => None,
         };
-        let name: String = entry.text.chars().take(48).chain((entry.key == Key::Owner).then_some(':')).collect();
+        let name: String = entry.text.chars().take(48).chain((entry.key == LegendKind::Owner).then_some(':')).collect();
         let indent = if role.is_some() { SAMPLE + 5.0 } else { 0.0 };
         if at.x > left && at.x + indent + width_of(&name) > SIZE.x - 6.0 {
             at = pos2(left, at.y + LINE);
         }
-        marks.extend(role.map(|role| Mark::Line(vec![at, at + vec2(SAMPLE, 0.0)], pen(chart, entry.colour, role))));
+        marks.extend(role.map(|role| Element::Line(vec![at, at + vec2(SAMPLE, 0.0)], pen(chart, entry.colour, role))));
         marks.push(text(&name, at + vec2(indent, 0.0), Align::Min));
         at.x += indent + width_of(&name) + 14.0;
     }
@@ -136,7 +136,7 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
     lettering.extend([
         rule([area.left_top(), area.right_top(), area.right_bottom(), area.left_bottom(), area.left_top()], INK),
         text(x_name, pos2(area.center().x, SIZE.y - 11.0), Align::Center),
-        Mark::Text {
+        Element::Text {
             text: y_name.to_owned(),
             at: pos2(12.0, area.center().y),
             align: Align::Center,
@@ -146,7 +146,7 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
     let curve = |series: &Series| {
         let points = series.points.iter().map(|point| [x_axis.place(point.x), y_axis.place(point.y)]);
         let points = super::draw::corners(points.collect()).into_iter().map(|[x, y]| pos2(across(x), up(y)));
-        Mark::Line(points.collect(), pen(chart, series.colour, series.role))
+        Element::Line(points.collect(), pen(chart, series.colour, series.role))
     };
     let marker =
         |marker: &Marker| strokes(marker, pos2(across(x_axis.place(marker.at[0])), up(y_axis.place(marker.at[1]))));
@@ -154,20 +154,20 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
     Figure { area, grid, curves, lettering }
 }
 
-fn strokes(marker: &Marker, at: Pos2) -> Vec<Mark> {
+fn strokes(marker: &Marker, at: Pos2) -> Vec<Element> {
     let line = |offsets: Vec<Vec2>| {
-        Mark::Line(
+        Element::Line(
             offsets.into_iter().map(|offset| at + offset).collect(),
-            Pen { colour: marker.colour, width: 1.4, dashes: &[] },
+            StrokeStyle { colour: marker.colour, width: 1.4, dashes: &[] },
         )
     };
     let round = |radius: f32, sides: u8| {
         (0..=sides).map(|side| radius * Vec2::angled(TAU * f32::from(side) / f32::from(sides))).collect()
     };
     match marker.shape {
-        chart::Shape::Cross => [4.0, -4.0].map(|up| line(vec![vec2(-4.0, -up), vec2(4.0, up)])).into(),
-        chart::Shape::Ring => vec![line(round(4.0, 16))],
-        chart::Shape::Speck => vec![line(round(0.5, 4))],
+        chart::MarkerKind::Cross => [4.0, -4.0].map(|up| line(vec![vec2(-4.0, -up), vec2(4.0, up)])).into(),
+        chart::MarkerKind::Ring => vec![line(round(4.0, 16))],
+        chart::MarkerKind::Speck => vec![line(round(0.5, 4))],
     }
 }
 
@@ -183,16 +183,16 @@ pub fn draw(figure: &Figure) -> RgbImage {
     screen.draw(Color32::WHITE, &RgbImage::default())
 }
 
-fn paint(painter: &egui::Painter, mark: &Mark) {
+fn paint(painter: &egui::Painter, mark: &Element) {
     match mark {
-        Mark::Line(points, Pen { colour, width, dashes: [] }) => {
+        Element::Line(points, StrokeStyle { colour, width, dashes: [] }) => {
             painter.line(points.clone(), Stroke::new(*width, *colour));
         }
-        Mark::Line(points, Pen { colour, width, dashes }) => {
+        Element::Line(points, StrokeStyle { colour, width, dashes }) => {
             let [ink, gaps] = [0, 1].map(|first| dashes.iter().skip(first).step_by(2).copied().collect::<Vec<_>>());
             painter.extend(Shape::dashed_line_with_offset(points, Stroke::new(*width, *colour), &ink, &gaps, 0.0));
         }
-        Mark::Text { text, at, align, reads_upward } => {
+        Element::Text { text, at, align, reads_upward } => {
             let galley = painter.layout_no_wrap(text.clone(), theme::regular(theme::TEXT_SIZE), INK);
             let offset = galley.size() * vec2(align.to_factor(), 0.5);
             let (offset, angle) = if *reads_upward { (offset.rot90(), -FRAC_PI_2) } else { (offset, 0.0) };

@@ -1,4 +1,4 @@
-//! Bode, Nichols and Nyquist plots of the selected controller's loop, with its least margins marked.
+//! Bode, Nichols and Nyquist plots of the selected controller's loop, with its smallest stability margins marked.
 
 use std::f64::consts::TAU;
 
@@ -7,15 +7,15 @@ use nalgebra::ComplexField;
 
 use super::ExportError;
 use super::axis::Axis;
-use super::chart::{Chart, Entry, Key, Marker, Plane, Point, Series, Shape};
+use super::chart::{Chart, LegendEntry, LegendKind, Marker, Plane, Point, Series, MarkerKind};
 use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex};
-use crate::app::flown::curves::{Role, describe};
+use crate::app::flown::curves::{CurveRole, describe};
 use crate::app::lab::Lab;
 use crate::app::theme::{Palette, Symbol};
 use crate::quantity::{Unit, significant};
 use crate::scene::{LoopPlot, Subject};
 
-/// Each way from 0 dB.
+/// The gain axis spans this many dB on each side of 0 dB.
 const GAIN_RANGE: f64 = 50.0;
 const FREQUENCY: &str = "Frequency (rad/s)";
 const GAIN: &str = "Loop gain (dB)";
@@ -23,20 +23,20 @@ const PHASE: &str = "Loop phase (deg)";
 
 /// One axis's response at one frequency.
 #[derive(Clone, Copy)]
-struct Sample {
+struct ResponsePoint {
     frequency: f64,
     decibels: f64,
-    /// It runs on past a whole turn.
+    /// The unwrapped phase.
     degrees: f64,
 }
 
-impl Sample {
+impl ResponsePoint {
     fn place(self, plot: LoopPlot) -> [f64; 2] {
         match plot {
             LoopPlot::BodeGain => [self.frequency, self.decibels],
             LoopPlot::BodePhase => [self.frequency, self.degrees],
             LoopPlot::Nichols => [self.degrees, self.decibels],
-            // What is far outside the view is brought in along its own direction.
+            // A point far outside the view is pulled in radially.
             _ => {
                 let size = 10f64.powf(self.decibels / 20.0).min(12.0);
                 let angle = self.degrees.to_radians();
@@ -45,20 +45,21 @@ impl Sample {
         }
     }
 
-    /// The nearest odd number of half turns, at which the loop's gain is negative.
-    fn opposed(self) -> f64 {
+    /// The nearest odd multiple of 180°, at which the open-loop response is real and negative.
+    fn critical_phase(self) -> f64 {
         180.0 + 360.0 * ((self.degrees - 180.0) / 360.0).round()
     }
 }
 
-/// The phase at the crossover is within the turn below zero.
-fn samples(analysis: &Analysis, axis: usize) -> Vec<Sample> {
+/// One axis's frequency response. The phase is unwrapped, and shifted by whole turns to be near −150° at gain
+/// crossover.
+fn samples(analysis: &Analysis, axis: usize) -> Vec<ResponsePoint> {
     let mut last = 0.0;
     let mut all: Vec<_> = (analysis.responses.iter())
         .map(|response| {
             let gain: Complex = response.axes[axis];
             last = gain.argument() + TAU * ((last - gain.argument()) / TAU).round();
-            Sample {
+            ResponsePoint {
                 frequency: response.frequency,
                 decibels: 20.0 * gain.modulus().max(1e-15).log10(),
                 degrees: last.to_degrees(),
@@ -71,19 +72,19 @@ fn samples(analysis: &Analysis, axis: usize) -> Vec<Sample> {
     all
 }
 
-fn between(samples: &[Sample], frequency: f64) -> Sample {
+fn interpolate(samples: &[ResponsePoint], frequency: f64) -> ResponsePoint {
     let after = samples.partition_point(|sample| sample.frequency < frequency).clamp(1, samples.len() - 1);
     let a = samples[after - 1];
     let b = samples[after];
     let share = (frequency - a.frequency) / (b.frequency - a.frequency);
-    Sample {
+    ResponsePoint {
         frequency,
         decibels: egui::lerp(a.decibels..=b.decibels, share),
         degrees: egui::lerp(a.degrees..=b.degrees, share),
     }
 }
 
-pub fn line(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, role: Role) -> Series {
+pub fn line(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, role: CurveRole) -> Series {
     let points = points.into_iter().map(|[x, y]| Point { time: 0.0, x, y }).collect();
     Series { name: String::new(), colour, role, points, chatters: false, is_covered: false }
 }
@@ -119,15 +120,15 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
     let controllers = &studied.scene.setup.controllers;
     let owner = &controllers[studied.controller];
     let colour = palette.controller(&controllers[studied.controller]);
-    let owner = Entry { symbol: Some(Symbol::of(owner)), ..Key::Owner.entry(&owner.name, colour) };
+    let owner = LegendEntry { symbol: Some(Symbol::of(owner)), ..LegendKind::Owner.entry(&owner.name, colour) };
     chart.legend.extend((controllers.len() > 1).then_some(owner));
     let remark = |chart: &mut Chart, text: &str| {
-        // An entry never breaks across lines, so each word is one.
+        // An entry never wraps, so a long remark is split into entries of four words.
         chart.legend.extend(
             text.split(' ')
                 .collect::<Vec<_>>()
                 .chunks(4)
-                .map(|words| Key::Remark.entry(words.join(" "), palette.muted)),
+                .map(|words| LegendKind::Remark.entry(words.join(" "), palette.muted)),
         );
     };
     match &studied.analysis {
@@ -154,8 +155,8 @@ fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &P
         seen().fold((-200f64, -90f64), |(least, most), it| (least.min(it.degrees), most.max(it.degrees)));
     let phases = (90.0 * (least / 90.0).floor()).max(-360.0) - 10.0..(90.0 * (most / 90.0).ceil()).min(270.0) + 10.0;
     let gains = Axis::exact(-GAIN_RANGE..GAIN_RANGE, 1.0);
-    let guide = |points: [[f64; 2]; 2]| line(points, palette.muted, Role::Limit);
-    let critical = |at| Marker { at, shape: Shape::Cross, colour: palette.danger };
+    let guide = |points: [[f64; 2]; 2]| line(points, palette.muted, CurveRole::Limit);
+    let critical = |at| Marker { at, shape: MarkerKind::Cross, colour: palette.danger };
     (chart.x, chart.y) = match plot {
         LoopPlot::BodeGain => {
             chart.series.push(guide([[1e-12, 0.0], [1e12, 0.0]]));
@@ -171,39 +172,39 @@ fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &P
         }
         _ => {
             let circle = (0..=72).map(|step| TAU * f64::from(step) / 72.0).map(|angle| [angle.cos(), angle.sin()]);
-            chart.series.push(line(circle, palette.muted, Role::Limit));
+            chart.series.push(line(circle, palette.muted, CurveRole::Limit));
             chart.markers.push(critical([-1.0, 0.0]));
             (Axis::exact(-2.0..1.2, 1.0), Axis::exact(-1.5..1.3, 1.0))
         }
     };
     for (axis, samples) in axes.iter().enumerate().rev() {
-        chart.series.push(line(samples.iter().map(|sample| sample.place(plot)), palette.axes[axis], Role::Timeless));
+        chart.series.push(line(samples.iter().map(|sample| sample.place(plot)), palette.axes[axis], CurveRole::Parametric));
     }
-    chart.legend.extend(AXES.iter().zip(palette.axes).map(|(name, colour)| Key::Component.entry(*name, colour)));
+    chart.legend.extend(AXES.iter().zip(palette.axes).map(|(name, colour)| LegendKind::Component.entry(*name, colour)));
     if analysis.is_stable {
         mark_margins(chart, analysis, &axes, plot, palette);
     } else {
-        chart.legend.push(Key::Remark.entry("unstable", palette.danger));
+        chart.legend.push(LegendKind::Remark.entry("unstable", palette.danger));
     }
 }
 
-/// Each is a bar, from the curve to where the loop would be unstable.
-fn mark_margins(chart: &mut Chart, analysis: &Analysis, axes: &[Vec<Sample>; 3], plot: LoopPlot, palette: &Palette) {
+/// Marks each margin as a bar from the curve to the point of instability.
+fn mark_margins(chart: &mut Chart, analysis: &Analysis, axes: &[Vec<ResponsePoint>; 3], plot: LoopPlot, palette: &Palette) {
     let least = |of: fn(&AxisMargins) -> Option<(f64, f64)>| {
         let each = analysis.axes.iter().enumerate().filter_map(|(axis, margins)| Some((axis, of(margins)?)));
-        each.min_by(|a, b| a.1.0.total_cmp(&b.1.0)).map(|(axis, (margin, at))| (margin, between(&axes[axis], at)))
+        each.min_by(|a, b| a.1.0.total_cmp(&b.1.0)).map(|(axis, (margin, at))| (margin, interpolate(&axes[axis], at)))
     };
-    let mut mark = |words: String, from: Sample, to: Sample| {
-        let along = (0..=16).map(|step| f64::from(step) / 16.0).map(|share| Sample {
+    let mut mark = |words: String, from: ResponsePoint, to: ResponsePoint| {
+        let along = (0..=16).map(|step| f64::from(step) / 16.0).map(|share| ResponsePoint {
             decibels: egui::lerp(from.decibels..=to.decibels, share),
             degrees: egui::lerp(from.degrees..=to.degrees, share),
             ..from
         });
-        chart.series.push(line(along.map(|sample| sample.place(plot)), palette.text, Role::Timeless));
-        chart.markers.push(Marker { at: from.place(plot), shape: Shape::Ring, colour: palette.text });
-        chart.legend.push(Key::Remark.entry(words, palette.text));
+        chart.series.push(line(along.map(|sample| sample.place(plot)), palette.text, CurveRole::Parametric));
+        chart.markers.push(Marker { at: from.place(plot), shape: MarkerKind::Ring, colour: palette.text });
+        chart.legend.push(LegendKind::Remark.entry(words, palette.text));
     };
-    let at = |sample: Sample| match plot {
+    let at = |sample: ResponsePoint| match plot {
         LoopPlot::BodeGain | LoopPlot::BodePhase => format!(" at {} rad/s", significant(sample.frequency, 3)),
         _ => String::new(),
     };
@@ -213,13 +214,13 @@ fn mark_margins(chart: &mut Chart, analysis: &Analysis, axes: &[Vec<Sample>; 3],
         mark(
             format!("phase margin {}°{}", significant(margin, 3), at(from)),
             from,
-            Sample { degrees: from.opposed(), ..from },
+            ResponsePoint { degrees: from.critical_phase(), ..from },
         );
     }
     if let Some((margin, from)) =
         least(|it| it.gain_margin_db.zip(it.phase_crossover)).filter(|_| plot != LoopPlot::BodePhase)
     {
-        mark(format!("gain margin {}{}", Unit::DECIBEL.show(margin), at(from)), from, Sample { decibels: 0.0, ..from });
+        mark(format!("gain margin {}{}", Unit::DECIBEL.show(margin), at(from)), from, ResponsePoint { decibels: 0.0, ..from });
     }
 }
 

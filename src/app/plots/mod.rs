@@ -16,7 +16,7 @@ mod tags;
 use std::ops::Range;
 use std::sync::Arc;
 
-use chart::{Beside, Chart, Entry, Key};
+use chart::{ChartExtras, Chart, LegendEntry, LegendKind};
 use egui::{Galley, RichText, ScrollArea, Ui, vec2};
 #[cfg(feature = "bindings")]
 pub use export::to_bytes;
@@ -30,9 +30,9 @@ use crate::quantity::Choice;
 use crate::scene::{Plot, StandardPlot, Subject};
 pub use error::ExportError;
 
-const LEAST_HEIGHT: f32 = 118.0;
-/// Of the window's height. A plot alone would be absurdly tall.
-const GREATEST_SHARE: f32 = 0.5;
+const MIN_HEIGHT: f32 = 118.0;
+/// The greatest height of one plot, as a fraction of the window's.
+const MAX_HEIGHT_FRACTION: f32 = 0.5;
 const TIME_AXIS_HEIGHT: f32 = 20.0;
 
 #[derive(Default)]
@@ -41,7 +41,7 @@ pub struct Plots {
     pub enlarged: Option<Subject>,
     /// A plot that the user has asked to export.
     pub to_export: Option<(Plot, PlotFormat)>,
-    /// For a clip: there is nothing to click.
+    /// Whether the plots are for a clip, and so have no controls.
     is_bare: bool,
     is_tight: bool,
     /// The time under the pointer, in the last frame and so far in this one.
@@ -52,13 +52,13 @@ pub struct Plots {
 
 struct Cached {
     plot: Plot,
-    made_from: Inputs,
+    made_from: CacheKey,
     chart: Chart,
     tags: Vec<tags::Tag>,
 }
 
 #[derive(PartialEq)]
-struct Inputs {
+struct CacheKey {
     run: u64,
     earlier: Option<u64>,
     study: Option<u64>,
@@ -99,11 +99,11 @@ impl Plots {
             26.0
         };
         let room = ui.available_height() - TIME_AXIS_HEIGHT - footer_height;
-        let fitting = (room / LEAST_HEIGHT).floor().clamp(1.0, plots.len().max(1) as f32);
+        let fitting = (room / MIN_HEIGHT).floor().clamp(1.0, plots.len().max(1) as f32);
         if self.is_bare {
             plots.truncate(fitting as usize);
         }
-        let room = room.min(fitting * GREATEST_SHARE * ui.ctx().content_rect().height());
+        let room = room.min(fitting * MAX_HEIGHT_FRACTION * ui.ctx().content_rect().height());
         let scrolls = fitting < plots.len() as f32;
         ScrollArea::vertical().id_salt("plots").auto_shrink(false).max_height(room + TIME_AXIS_HEIGHT).show(ui, |ui| {
             for (index, plot) in plots.iter().enumerate() {
@@ -133,7 +133,7 @@ impl Plots {
 
     fn chart(&mut self, lab: &Lab, plot: Plot) -> usize {
         let run = &lab.flights.shown;
-        let inputs = Inputs {
+        let inputs = CacheKey {
             run: run.revision,
             earlier: lab.flights.earlier.as_ref().map(|earlier| earlier.revision),
             study: lab.findings().map(|findings| findings.revision),
@@ -146,8 +146,8 @@ impl Plots {
         self.charts.retain(|cached| cached.plot != plot || cached.made_from == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
             let findings = lab.findings().map(|it| &**it);
-            let beside = Beside { earlier: lab.flights.earlier.as_ref(), findings, until: inputs.until };
-            let chart = Chart::new(lab, plot, &inputs.window, lab.palette(), beside);
+            let extras = ChartExtras { earlier: lab.flights.earlier.as_ref(), findings, until: inputs.until };
+            let chart = Chart::new(lab, plot, &inputs.window, lab.palette(), extras);
             self.charts.push(Cached { plot, made_from: inputs, tags: tags::of(&chart), chart });
             self.charts.len() - 1
         })
@@ -162,7 +162,7 @@ impl Plots {
         let index = self.chart(lab, plot);
         self.header(ui, lab, plot, index);
         let Cached { chart, tags, .. } = &self.charts[index];
-        let canvas = draw::Canvas { height: (bottom - ui.cursor().top()).max(40.0), time_axis, cursor: self.cursor };
+        let canvas = draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), time_axis, cursor: self.cursor };
         self.next_cursor = draw::chart(ui, lab, chart, tags, canvas).or(self.next_cursor);
     }
 
@@ -217,28 +217,28 @@ impl Plots {
     }
 }
 
-/// The first plot's curves and nothing else, each in shares of the way across and up.
+/// The first plot's curves alone, with coordinates from 0 to 1 along each axis.
 #[cfg(test)]
 pub fn sketch(lab: &Lab) -> Vec<(egui::Color32, Vec<egui::Vec2>)> {
-    let chart = Chart::new(lab, lab.plots_shown()[0], &time_window(lab), lab.palette(), Beside::default());
-    let flown = chart.series.iter().filter(|it| matches!(it.role, curves::Role::Flown | curves::Role::Timeless));
+    let chart = Chart::new(lab, lab.plots_shown()[0], &time_window(lab), lab.palette(), ChartExtras::default());
+    let simulated = chart.series.iter().filter(|it| matches!(it.role, curves::CurveRole::Simulated | curves::CurveRole::Parametric));
     let share = |axis: &axis::Axis, value| ((axis.place(value) - axis.range().start) / axis.span()) as f32;
     let place = |point: &chart::Point| vec2(share(&chart.x, point.x), share(&chart.y, point.y));
-    flown.map(|series| (series.colour, series.points.iter().map(place).collect())).collect()
+    simulated.map(|series| (series.colour, series.points.iter().map(place).collect())).collect()
 }
 
 fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
     let mut job = egui::text::LayoutJob::default();
-    let titles = chart.legend.iter().filter(|entry| entry.key == Key::Controller);
+    let titles = chart.legend.iter().filter(|entry| entry.key == LegendKind::Controller);
     let is_crowded = titles.map(|entry| entry.text.chars().count() + 3).sum::<usize>() > 46;
-    for (index, Entry { key, text, brief, symbol, colour }) in chart.legend.iter().enumerate() {
-        let text = brief.as_ref().filter(|_| is_crowded || *key == Key::Owner).unwrap_or(text);
+    for (index, LegendEntry { key, text, brief, symbol, colour }) in chart.legend.iter().enumerate() {
+        let text = brief.as_ref().filter(|_| is_crowded || *key == LegendKind::Owner).unwrap_or(text);
         let text = match key {
-            Key::Controller | Key::Owner => format!("{} {text}", symbol.map_or('●', |symbol| symbol.glyph)),
-            Key::Dashed => format!("- - {text}"),
-            Key::Band => format!("▒ {text}"),
-            Key::Dotted => format!("··· {text}"),
-            Key::Component | Key::Remark => text.clone(),
+            LegendKind::Controller | LegendKind::Owner => format!("{} {text}", symbol.map_or('●', |symbol| symbol.glyph)),
+            LegendKind::Dashed => format!("- - {text}"),
+            LegendKind::Band => format!("▒ {text}"),
+            LegendKind::Dotted => format!("··· {text}"),
+            LegendKind::Component | LegendKind::Remark => text.clone(),
         };
         // An entry never breaks across lines.
         let text = format!("{}{}", if index > 0 { "  " } else { "" }, text.replace(' ', "\u{a0}"));

@@ -1,19 +1,20 @@
-//! The pole map, over the root locus of a slider.
+//! The pole map, drawn over the root locus of a slider.
 
 use nalgebra::ComplexField;
 
 use super::axis::Axis;
-use super::chart::{Chart, Key, Marker, Shape};
+use super::chart::{Chart, LegendKind, Marker, MarkerKind};
 use super::loops::line;
 use crate::analysis::linear::{Analysis, Complex};
-use crate::app::flown::curves::Role;
+use crate::app::flown::curves::CurveRole;
 use crate::app::lab::Locus;
 use crate::app::theme::Palette;
 
-/// A pole that decays this many times as fast as the loop crosses over shapes nothing that is seen.
+/// A pole that decays this many times faster than the crossover frequency is not dominant, so the axes may leave it
+/// out.
 const FAST: f64 = 3.0;
 
-/// The next of 1, 2, 5, 10…, so that the axes hold still while a slider moves.
+/// Rounds up to 1, 2, 5, 10…, so that the axes hold still while a slider moves.
 fn round_up(size: f64) -> f64 {
     let decade = 10f64.powf(size.log10().floor());
     [1.0, 2.0, 5.0].map(|digit| digit * decade).into_iter().find(|round| *round >= size).unwrap_or(10.0 * decade)
@@ -21,7 +22,7 @@ fn round_up(size: f64) -> f64 {
 
 pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palette: &Palette) {
     let crossover = analysis.axes.iter().filter_map(|axis| axis.crossover).reduce(f64::max).unwrap_or(f64::INFINITY);
-    // A delay adds many poles, which are the fastest.
+    // A delay adds many poles. They are the fastest, and are not used to fit the axes.
     let own = analysis.model.craft.states() + analysis.model.law.states();
     let matters = |(rank, pole): &(usize, &Complex)| *rank < own && pole.re > -FAST * crossover || analysis.grows(pole);
     let framed: Vec<_> = analysis.poles.iter().enumerate().filter(matters).map(|(_, pole)| *pole).collect();
@@ -35,24 +36,24 @@ pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palet
     let across = chart.x.range();
     let up = chart.y.range();
     let is_seen = |pole: &&Complex| across.contains(&pole.re) && up.contains(&pole.im);
-    chart.series.push(line([[0.0, up.start], [0.0, up.end]], palette.danger, Role::Limit));
+    chart.series.push(line([[0.0, up.start], [0.0, up.end]], palette.danger, CurveRole::Limit));
     if let Some(Locus { title, poles }) = locus {
         for (place, each) in poles.iter().enumerate() {
             let colour = palette.shadow.lerp_to_gamma(palette.on_target, place as f32 / poles.len() as f32);
             chart.markers.extend(each.iter().filter(is_seen).map(|pole| Marker {
                 at: [pole.re, pole.im],
-                shape: Shape::Speck,
+                shape: MarkerKind::Speck,
                 colour,
             }));
         }
-        chart.legend.push(Key::Dotted.entry(title, palette.on_target));
+        chart.legend.push(LegendKind::Dotted.entry(title, palette.on_target));
     }
     let cross = |pole: &Complex| {
         let colour = if analysis.grows(pole) { palette.danger } else { palette.text };
-        Marker { at: [pole.re, pole.im], shape: Shape::Cross, colour }
+        Marker { at: [pole.re, pole.im], shape: MarkerKind::Cross, colour }
     };
     chart.markers.extend(analysis.poles.iter().filter(is_seen).map(cross));
     let unseen = analysis.poles.len() - analysis.poles.iter().filter(is_seen).count();
-    chart.legend.extend((!analysis.is_stable).then(|| Key::Remark.entry("unstable", palette.danger)));
-    chart.legend.extend((unseen > 0).then(|| Key::Remark.entry(format!("{unseen} more off scale"), palette.muted)));
+    chart.legend.extend((!analysis.is_stable).then(|| LegendKind::Remark.entry("unstable", palette.danger)));
+    chart.legend.extend((unseen > 0).then(|| LegendKind::Remark.entry(format!("{unseen} more off scale"), palette.muted)));
 }

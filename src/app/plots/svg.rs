@@ -2,7 +2,7 @@
 
 use egui::Align;
 
-use super::figure::{Figure, Mark, Pen, SIZE};
+use super::figure::{Figure, Element, StrokeStyle, SIZE};
 use crate::app::theme::TEXT_SIZE;
 
 pub fn write(figure: &Figure) -> String {
@@ -27,9 +27,9 @@ pub fn write(figure: &Figure) -> String {
     )
 }
 
-fn element(mark: &Mark) -> String {
+fn element(mark: &Element) -> String {
     match mark {
-        Mark::Line(points, Pen { colour, width, dashes }) => {
+        Element::Line(points, StrokeStyle { colour, width, dashes }) => {
             let points: Vec<_> = points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect();
             let lengths: Vec<_> = dashes.iter().map(f32::to_string).collect();
             let dashes =
@@ -40,7 +40,7 @@ fn element(mark: &Mark) -> String {
                 "<polyline fill=\"none\" stroke=\"{colour}\" stroke-width=\"{width}\"{dashes} points=\"{points}\"/>\n"
             )
         }
-        Mark::Text { text, at, align, reads_upward } => {
+        Element::Text { text, at, align, reads_upward } => {
             let anchor = match align {
                 Align::Min => "start",
                 Align::Center => "middle",
@@ -54,7 +54,7 @@ fn element(mark: &Mark) -> String {
     }
 }
 
-/// Names are the user's, and must stay text.
+/// Escapes text for XML, since names come from the user.
 fn escaped(text: &str) -> String {
     let is_barred = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     quick_xml::escape::partial_escape(text.replace(is_barred, " ")).into_owned()

@@ -1,32 +1,32 @@
-//! A name or a shape on each curve, so that its colour is not all that tells it from the rest.
+//! Labels each curve with a name or a symbol, so that curves can be told apart without colour.
 
 use egui::Color32;
 
-use super::chart::{Chart, Key, Point, Series};
-use crate::app::flown::curves::Role;
+use super::chart::{Chart, LegendKind, Point, Series};
+use crate::app::flown::curves::CurveRole;
 use crate::app::theme::Symbol;
 
-/// More would hide the curves.
+/// More tags than this would hide the curves.
 const MOST_TAGS: usize = 8;
-/// How many places along a curve are tried.
+/// The number of candidate positions along a curve.
 const PLACES: usize = 14;
 
 pub struct Tag {
     pub at: Point,
-    pub sign: Sign,
+    pub content: TagContent,
     pub colour: Color32,
 }
 
-pub enum Sign {
+pub enum TagContent {
     Symbol(Symbol),
     Name(String),
 }
 
-/// Each is where its curve is clearest of the others, and of the tags before it.
+/// Places each tag where its curve is farthest from the other curves and from the tags already placed.
 pub fn of(chart: &Chart) -> Vec<Tag> {
-    let is_curve = |series: &&Series| matches!(series.role, Role::Flown | Role::Timeless);
+    let is_curve = |series: &&Series| matches!(series.role, CurveRole::Simulated | CurveRole::Parametric);
     let curve = |colour: Color32| chart.series.iter().filter(is_curve).rfind(|series| series.colour == colour);
-    let named = chart.legend.iter().filter(|entry| matches!(entry.key, Key::Controller | Key::Component));
+    let named = chart.legend.iter().filter(|entry| matches!(entry.key, LegendKind::Controller | LegendKind::Component));
     let named: Vec<_> = named.filter_map(|entry| Some((entry, curve(entry.colour)?))).collect();
     if !(2..=MOST_TAGS).contains(&named.len()) {
         return Vec::new();
@@ -56,10 +56,10 @@ pub fn of(chart: &Chart) -> Vec<Tag> {
         };
         let places = series.points.iter().step_by(series.points.len() / PLACES + 1);
         let inside = places.filter(|point| shares(point).iter().all(|share| (0.04..0.96).contains(share)));
-        // Of equals the first, so that it shows early in a run whose future is hidden.
+        // A tie goes to the earliest point, so that the tag appears early in a run whose future is hidden.
         let best = inside.map(|point| (clearance(point), *point)).reduce(|a, b| if b.0 > a.0 { b } else { a });
-        let sign = entry.symbol.map_or_else(|| Sign::Name(entry.text.clone()), Sign::Symbol);
-        tags.extend(best.map(|(_, at)| Tag { at, sign, colour: entry.colour }));
+        let content = entry.symbol.map_or_else(|| TagContent::Name(entry.text.clone()), TagContent::Symbol);
+        tags.extend(best.map(|(_, at)| Tag { at, content, colour: entry.colour }));
     }
     tags
 }

@@ -1,15 +1,15 @@
-//! The picture's lines, with soft edges, hidden where solids are in front.
+//! Rasterises the picture's lines, antialiased and depth-tested against the solids.
 
 use std::ops::Range;
 
 use bevy::color::ColorToComponents;
 use bevy::math::{Vec2, Vec3A, Vec4, vec2};
 
-use super::view::{Band, Lens, NEAR, Projected, SAMPLES};
+use super::view::{Band, Projection, NEAR, Projected, SAMPLES};
 use crate::app::picture::Picture;
 use crate::app::picture::{colour_from, vec3_from};
 
-/// How far an edge is blurred each way, in pixels.
+/// The half-width of the antialiasing ramp, in pixels.
 const SOFTNESS: f32 = 0.35;
 
 pub struct Segment {
@@ -18,18 +18,18 @@ pub struct Segment {
     half_width: f32,
 }
 
-pub fn project(picture: &Picture, lens: &Lens) -> Vec<Segment> {
+pub fn project(picture: &Picture, projection: &Projection) -> Vec<Segment> {
     let mut segments = Vec::new();
     for line in &picture.lines {
         let colour = colour_from(line.colour).to_linear().to_vec4();
         let half_width = 0.5 * line.weight.width() * picture.line_scale;
         let points: Vec<_> =
-            line.points.iter().map(|at| lens.eye_from_inertial.transform_point3a(vec3_from(at).into())).collect();
+            line.points.iter().map(|at| projection.eye_from_inertial.transform_point3a(vec3_from(at).into())).collect();
         for pair in points.windows(2).filter(|pair| pair[0].z.min(pair[1].z) < -NEAR) {
             let ahead = |end: Vec3A, other: Vec3A| {
                 if end.z < -NEAR { end } else { end.lerp(other, (-NEAR - end.z) / (other.z - end.z)) }
             };
-            let ends = [ahead(pair[0], pair[1]), ahead(pair[1], pair[0])].map(|end| lens.project(end));
+            let ends = [ahead(pair[0], pair[1]), ahead(pair[1], pair[0])].map(|end| projection.project(end));
             if ends[0].place.distance_squared(ends[1].place) > 1e-6 {
                 segments.push(Segment { ends, colour, half_width });
             }
@@ -45,7 +45,7 @@ impl Segment {
         a.min(b) - reach..a.max(b) + reach
     }
 
-    /// Its ends are square, so that the segments of a see-through line do not darken where they meet.
+    /// Draws the segment with butt caps, so that a translucent line does not darken where its segments meet.
     pub fn draw(&self, band: &mut Band) {
         let [from, to] = self.ends;
         let reach = self.half_width + SOFTNESS;
@@ -59,8 +59,8 @@ impl Segment {
                 for (sample, offset) in band.samples(column, row).iter_mut().zip(SAMPLES) {
                     let share = direction.dot(corner + offset) / length;
                     let aside = direction.perp_dot(corner + offset).abs();
-                    let nearness = from.nearness + share * (to.nearness - from.nearness);
-                    if (0.0..1.0).contains(&share) && aside < reach && nearness > sample.nearness {
+                    let inverse_depth = from.inverse_depth + share * (to.inverse_depth - from.inverse_depth);
+                    if (0.0..1.0).contains(&share) && aside < reach && inverse_depth > sample.inverse_depth {
                         let cover = ((reach - aside) / (2.0 * SOFTNESS)).min(1.0);
                         sample.blend(Vec3A::from_vec4(self.colour), cover * self.colour.w);
                     }

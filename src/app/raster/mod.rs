@@ -1,5 +1,5 @@
-//! Draws on the CPU: the panels of every clip, figures, and a plain 3D view for a machine with no GPU or driver.
-//! An image is drawn in bands of rows, on all cores.
+//! The software rasteriser. It draws the panels of every clip, exported figures, and a plain 3D view for a machine with
+//! no GPU or driver. An image is drawn in bands of rows, in parallel.
 
 mod lines;
 mod sky;
@@ -25,7 +25,7 @@ pub fn png(image: &RgbImage) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// For each band of an image, the things that reach into it, in their order.
+/// Bins `things` by the bands of rows that they overlap, keeping their order.
 fn by_band<T>(things: &[T], height: usize, rows: impl Fn(&T) -> Range<f32>) -> Vec<Vec<&T>> {
     let mut bands = vec![Vec::new(); height.div_ceil(BAND_ROWS)];
     for thing in things {

@@ -1,4 +1,4 @@
-//! The planet, the Sun and the stars along each ray.
+//! Ray-traces the planet, the Sun and the stars on the CPU.
 
 use std::f32::consts::{PI, TAU};
 
@@ -9,7 +9,8 @@ use super::texture::Texture;
 use crate::app::picture;
 use crate::app::picture::{Star, colour_from, quat_from, vec3_from};
 
-const AIR_HEIGHT: f32 = 0.0055;
+/// The scale height of the drawn atmosphere, in planet radii.
+const SCALE_HEIGHT: f32 = 0.0055;
 
 pub struct Sky<'a> {
     map: &'a Texture,
@@ -27,7 +28,7 @@ fn smoothstep(from: f32, to: f32, x: f32) -> f32 {
     share * share * (3.0 - 2.0 * share)
 }
 
-/// e⁻ˣ, with no work where it would not be seen.
+/// e⁻ˣ, cut to zero where it would be invisible.
 fn fade(x: f32) -> f32 {
     if x < 11.0 { (-x).exp() } else { 0.0 }
 }
@@ -46,7 +47,7 @@ impl<'a> Sky<'a> {
         }
     }
 
-    /// `star` is the last one, since a row of pixels stays long in each cell.
+    /// The linear RGB seen along `ray`. `star` caches the last cell's star, since neighbouring pixels share a cell.
     pub fn along(&self, ray: Vec3A, star: &mut Star) -> Vec3A {
         let ahead = (-self.position.dot(ray)).max(0.0);
         let closest = self.position + ahead * ray;
@@ -54,7 +55,7 @@ impl<'a> Sky<'a> {
         let edge = smoothstep(-1.0, 1.0, (distance - 1.0) / (ahead * self.point_angle).max(1e-6));
         let mut light = Vec3A::ZERO;
         if edge > 0.0 {
-            let air = 0.9 * fade((distance - 1.0).max(0.0) / AIR_HEIGHT);
+            let air = 0.9 * fade((distance - 1.0).max(0.0) / SCALE_HEIGHT);
             light = edge * self.space(ray, star).lerp(self.air * (0.1 + 1.05 * self.daylight(closest / distance)), air);
         }
         if edge < 1.0 {

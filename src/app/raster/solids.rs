@@ -1,4 +1,4 @@
-//! The picture's solids. Craft are lit simply, with no shadows, and overlays are flat.
+//! Rasterises the picture's solids. Spacecraft have simple lighting with no shadows, and overlays are unlit.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -10,7 +10,7 @@ use bevy::mesh::{Mesh, VertexAttributeValues};
 
 use super::texture::Texture;
 use super::triangle::Triangle;
-use super::view::{Band, Lens, NEAR, SAMPLES};
+use super::view::{Band, Projection, NEAR, SAMPLES};
 use crate::app::models::Hull;
 use crate::app::picture::{Form, Paint, Picture};
 use crate::app::picture::{pose_of, vec3_from};
@@ -23,10 +23,10 @@ const TO_FILL: Vec3A = vec3a(-0.45, 0.2, 0.87);
 #[derive(Default)]
 pub struct Solids {
     hull: Arc<Hull>,
-    models: HashMap<Form, Arc<Model>>,
+    models: HashMap<Form, Arc<CpuMesh>>,
 }
 
-struct Model {
+struct CpuMesh {
     positions: Vec<Vec3>,
     normals: Vec<Vec3>,
     colours: Vec<Vec3A>,
@@ -35,9 +35,9 @@ struct Model {
     texture: Option<Texture>,
 }
 
-/// One solid in one picture. Directions are in the eye's axes.
-struct Finish {
-    model: Arc<Model>,
+/// One solid in one picture. Directions are in eye space.
+struct Instance {
+    model: Arc<CpuMesh>,
     normals: Vec<Vec3A>,
     colour: Vec4,
     is_lit: bool,
@@ -46,12 +46,12 @@ struct Finish {
 
 pub struct Face {
     triangle: Triangle,
-    nearness: Vec3,
+    inverse_depth: Vec3,
     corners: [usize; 3],
-    finish: Arc<Finish>,
+    finish: Arc<Instance>,
 }
 
-impl Model {
+impl CpuMesh {
     fn of(form: Form, hull: &Hull) -> Self {
         let mesh = form.mesh(hull);
         let vectors = |attribute| {
@@ -79,30 +79,30 @@ impl Model {
 }
 
 impl Solids {
-    pub fn project(&mut self, picture: &Picture, lens: &Lens) -> Vec<Face> {
+    pub fn project(&mut self, picture: &Picture, projection: &Projection) -> Vec<Face> {
         if self.hull != picture.hull {
             *self = Self { hull: picture.hull.clone(), models: HashMap::new() };
         }
         let sun = vec3_from(&picture.sky.sun) * f32::from(picture.light.is_sunlit);
         let mut faces = Vec::new();
         for solid in &picture.solids {
-            let model = self.models.entry(solid.form).or_insert_with(|| Arc::new(Model::of(solid.form, &self.hull)));
-            let pose = lens.eye_from_inertial * pose_of(solid).compute_affine();
-            let finish = Arc::new(Finish {
+            let model = self.models.entry(solid.form).or_insert_with(|| Arc::new(CpuMesh::of(solid.form, &self.hull)));
+            let pose = projection.eye_from_inertial * pose_of(solid).compute_affine();
+            let finish = Arc::new(Instance {
                 model: model.clone(),
-                // Only solids that are scaled evenly are lit.
+                // Only uniformly scaled solids are lit, so normals need no inverse transpose.
                 normals: model.normals.iter().map(|normal| pose.transform_vector3a((*normal).into())).collect(),
                 colour: solid.paint.colour().to_vec4(),
                 is_lit: solid.paint == Paint::Natural,
-                sun: lens.eye_from_inertial.transform_vector3a(sun.into()),
+                sun: projection.eye_from_inertial.transform_vector3a(sun.into()),
             });
-            let seen = |position: &Vec3| lens.project(pose.transform_point3a((*position).into()));
+            let seen = |position: &Vec3| projection.project(pose.transform_point3a((*position).into()));
             let points: Vec<_> = model.positions.iter().map(seen).collect();
             faces.extend(model.triangles.iter().filter_map(|corners| {
-                let nearness = Vec3::from(corners.map(|corner| points[corner].nearness));
-                let is_ahead = nearness.min_element() > 0.0 && nearness.max_element() < NEAR.recip();
+                let inverse_depth = Vec3::from(corners.map(|corner| points[corner].inverse_depth));
+                let is_ahead = inverse_depth.min_element() > 0.0 && inverse_depth.max_element() < NEAR.recip();
                 let triangle = Triangle::new(corners.map(|corner| points[corner].place)).filter(|_| is_ahead)?;
-                Some(Face { triangle, nearness, corners: *corners, finish: finish.clone() })
+                Some(Face { triangle, inverse_depth, corners: *corners, finish: finish.clone() })
             }));
         }
         faces
@@ -118,8 +118,8 @@ impl Face {
         self.finish.colour.w >= 1.0
     }
 
-    /// Each pixel is shaded once, for all of its samples that are seen.
-    pub fn draw(&self, band: &mut Band, lens: &Lens) {
+    /// Multisampling: each pixel is shaded once, for all of its samples that pass the depth test.
+    pub fn draw(&self, band: &mut Band, projection: &Projection) {
         for row in band.rows_in(self.rows()) {
             let spans = SAMPLES.map(|offset| self.triangle.span(row, offset, band.width));
             let filled = spans.iter().filter(|span| !span.is_empty()).cloned();
@@ -130,12 +130,12 @@ impl Face {
                         continue;
                     }
                     let place = vec2(column as f32, row as f32) + offset;
-                    let weights = self.triangle.weights(place) * self.nearness;
-                    let nearness = weights.element_sum();
-                    if nearness > sample.nearness {
-                        let light = *light.get_or_insert_with(|| self.shade(weights / nearness, -lens.ray(place)));
+                    let weights = self.triangle.weights(place) * self.inverse_depth;
+                    let inverse_depth = weights.element_sum();
+                    if inverse_depth > sample.inverse_depth {
+                        let light = *light.get_or_insert_with(|| self.shade(weights / inverse_depth, -projection.ray(place)));
                         sample.blend(light, self.finish.colour.w);
-                        sample.nearness = if self.is_opaque() { nearness } else { sample.nearness };
+                        sample.inverse_depth = if self.is_opaque() { inverse_depth } else { sample.inverse_depth };
                     }
                 }
             }

@@ -1,4 +1,4 @@
-//! Between sRGB bytes and linear light.
+//! Texture sampling, and conversion between sRGB bytes and linear RGB.
 
 use std::sync::Arc;
 
@@ -24,11 +24,11 @@ impl Texture {
         Self { image, linear: std::array::from_fn(|byte| Srgba::gamma_function(byte as f32 / 255.0)) }
     }
 
-    /// Bilinear, and repeating.
+    /// Samples the texture with bilinear filtering and repeat wrapping.
     pub fn at(&self, uv: Vec2) -> Vec3A {
         let width = self.image.width() as usize;
         let height = self.image.height() as usize;
-        // One whole size is added, so that rounding towards zero is rounding down.
+        // Adding one whole size keeps the coordinates positive, so that truncation rounds down.
         let place = (uv - uv.floor() + 1.0) * Vec2::new(width as f32, height as f32) - 0.5;
         let wrap = |at: usize, size: usize| if at < size { at } else { (at - size).min(size - 1) };
         let x = place.x as usize;

@@ -1,19 +1,19 @@
-//! Which points of the screen a triangle covers. Two that share an edge leave no gap, and never overlap.
+//! Triangle coverage. Two triangles that share an edge leave no gap and never overlap.
 
 use std::ops::Range;
 
 use bevy::math::{Vec2, Vec3, vec3};
 
 pub struct Triangle {
-    /// From the top down.
+    /// Sorted from top to bottom.
     corners: [Vec2; 3],
-    /// The first corner as it was given, and how the three weights change from there along x and y.
+    /// The first vertex as given. `gradients` are those of the barycentric weights from there, along x and y.
     origin: Vec2,
     gradients: [Vec3; 2],
 }
 
 impl Triangle {
-    /// `None` if it has no area.
+    /// `None` if the triangle is degenerate.
     pub fn new(mut corners: [Vec2; 3]) -> Option<Self> {
         let origin = corners[0];
         let b = corners[1] - corners[0];
@@ -45,7 +45,7 @@ impl Triangle {
         column(ends[0].min(ends[1]))..column(ends[0].max(ends[1]))
     }
 
-    /// The share of each corner, in the order that they were given.
+    /// The barycentric weights of `point`, in the order that the vertices were given.
     pub fn weights(&self, point: Vec2) -> Vec3 {
         let offset = point - self.origin;
         Vec3::X + self.gradients[0] * offset.x + self.gradients[1] * offset.y

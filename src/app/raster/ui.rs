@@ -1,4 +1,4 @@
-//! egui with no window: its passes, and its triangles as pixels.
+//! Runs egui without a window, and rasterises its triangles.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -18,34 +18,34 @@ pub struct Screen {
     context: Context,
     pixels: [u32; 2],
     pixels_per_point: f32,
-    /// The glyphs, and each formula.
+    /// The font atlas, and the image of each formula.
     textures: HashMap<TextureId, ColorImage>,
     shapes: Vec<ClippedShape>,
     passes: u32,
 }
 
-/// Columns and rows.
-type Clip = [Range<usize>; 2];
+/// A clip rectangle, as ranges of columns and rows.
+type ClipRect = [Range<usize>; 2];
 
-enum Mark<'a> {
-    Triangle(Triangle, [Vertex; 3], Clip, &'a ColorImage),
-    /// The 3D view, at its own size.
-    View(Clip),
+enum DrawItem<'a> {
+    Triangle(Triangle, [Vertex; 3], ClipRect, &'a ColorImage),
+    /// The 3D view, copied pixel for pixel.
+    View(ClipRect),
 }
 
 impl Screen {
-    /// What to paint where the 3D view goes.
+    /// The texture ID that stands for the 3D view.
     pub const VIEW: TextureId = TextureId::User(0);
 
     pub fn new(pixels: [u32; 2], pixels_per_point: f32) -> Self {
         let context = Context::default();
         theme::install(&context);
-        // Then no texture is ever stretched, and the nearest texel will do.
+        // Without these discs no texture is ever stretched, so nearest-texel sampling is enough.
         context.tessellation_options_mut(|options| options.prerasterized_discs = false);
         Self { context, pixels, pixels_per_point, textures: HashMap::new(), shapes: Vec::new(), passes: 0 }
     }
 
-    /// Each pass is a second after the last, so no animation is ever caught half way.
+    /// Runs one egui pass. Passes are a second apart, so no animation is caught half way.
     pub fn lay_out(&mut self, show: impl FnMut(&mut Ui)) {
         self.passes += 1;
         let size = egui::Vec2::from(self.pixels.map(|side| side as f32)) / self.pixels_per_point;
@@ -67,27 +67,27 @@ impl Screen {
     /// Draws the last pass.
     pub fn draw(&mut self, background: Color32, view: &RgbImage) -> RgbImage {
         let shapes = std::mem::take(&mut self.shapes);
-        let marks = self.marks(shapes, view);
+        let items = self.items(shapes, view);
         let [width, height] = self.pixels.map(|side| side as usize);
-        let marks = by_band(&marks, height, |mark| match mark {
-            Mark::Triangle(triangle, ..) => triangle.rows(),
-            Mark::View([_, rows]) => rows.start as f32..rows.end as f32,
+        let items = by_band(&items, height, |item| match item {
+            DrawItem::Triangle(triangle, ..) => triangle.rows(),
+            DrawItem::View([_, rows]) => rows.start as f32..rows.end as f32,
         });
         let mut image = RgbImage::new(self.pixels[0], self.pixels[1]);
-        image.par_chunks_mut(3 * width * BAND_ROWS).zip(marks).enumerate().for_each(|(band, (bytes, marks))| {
+        image.par_chunks_mut(3 * width * BAND_ROWS).zip(items).enumerate().for_each(|(band, (bytes, items))| {
             for (row, bytes) in (band * BAND_ROWS..).zip(bytes.chunks_mut(3 * width)) {
                 let pixels = bytes.as_chunks_mut().0;
                 pixels.fill([background.r(), background.g(), background.b()]);
-                marks.iter().for_each(|mark| mark.draw(row, pixels, view));
+                items.iter().for_each(|item| item.draw(row, pixels, view));
             }
         });
         image
     }
 
-    fn marks(&self, shapes: Vec<ClippedShape>, view: &RgbImage) -> Vec<Mark<'_>> {
-        let mut marks = Vec::new();
+    fn items(&self, shapes: Vec<ClippedShape>, view: &RgbImage) -> Vec<DrawItem<'_>> {
+        let mut items = Vec::new();
         let scale = self.pixels_per_point;
-        let in_pixels = |rect: Rect| -> Clip {
+        let in_pixels = |rect: Rect| -> ClipRect {
             [0, 1].map(|axis| {
                 let [from, to] =
                     [rect.min, rect.max].map(|at| ((at[axis] * scale).round() as u32).min(self.pixels[axis]));
@@ -99,22 +99,22 @@ impl Screen {
             if mesh.texture_id == Self::VIEW {
                 let size = egui::vec2(view.width() as f32, view.height() as f32) / scale;
                 let corner = (mesh.calc_bounds().min * scale).round() / scale;
-                marks.push(Mark::View(in_pixels(Rect::from_min_size(corner, size))));
+                items.push(DrawItem::View(in_pixels(Rect::from_min_size(corner, size))));
                 continue;
             }
             let Some(texture) = self.textures.get(&mesh.texture_id) else { continue };
             let clip = in_pixels(clipped.clip_rect);
-            marks.extend(mesh.triangles().filter_map(|corners| {
+            items.extend(mesh.triangles().filter_map(|corners| {
                 let vertices = corners.map(|corner| mesh.vertices[corner as usize]);
                 let triangle = Triangle::new(vertices.map(|vertex| vec2(vertex.pos.x, vertex.pos.y) * scale))?;
-                Some(Mark::Triangle(triangle, vertices, clip.clone(), texture))
+                Some(DrawItem::Triangle(triangle, vertices, clip.clone(), texture))
             }));
         }
-        marks
+        items
     }
 }
 
-impl Mark<'_> {
+impl DrawItem<'_> {
     fn draw(&self, row: usize, pixels: &mut [[u8; 3]], view: &RgbImage) {
         match self {
             Self::View([columns, rows]) if rows.contains(&row) => {
@@ -131,7 +131,7 @@ impl Mark<'_> {
                 if !is_textured && alpha == u8::MAX && a.color == b.color && a.color == c.color {
                     return pixels.fill([red, green, blue]);
                 }
-                let colours = vertices.map(|vertex| shares(vertex.color));
+                let colours = vertices.map(|vertex| normalised(vertex.color));
                 for (column, pixel) in span.zip(pixels) {
                     let weights = triangle.weights(vec2(column as f32, row as f32) + 0.5);
                     let mut colour = colours[0] * weights.x + colours[1] * weights.y + colours[2] * weights.z;
@@ -139,9 +139,9 @@ impl Mark<'_> {
                         let uv = a.uv * weights.x + b.uv.to_vec2() * weights.y + c.uv.to_vec2() * weights.z;
                         let [x, y] = [0, 1]
                             .map(|axis| ((uv[axis] * atlas.size[axis] as f32) as usize).min(atlas.size[axis] - 1));
-                        colour *= shares(atlas[(x, y)]);
+                        colour *= normalised(atlas[(x, y)]);
                     }
-                    // egui's colours have their opacity multiplied in, and are made to blend as sRGB.
+                    // egui's colours have premultiplied alpha, and are meant to be blended in sRGB space.
                     for (byte, own) in pixel.iter_mut().zip(colour.to_array()) {
                         *byte = (255.0 * own + (1.0 - colour.w) * f32::from(*byte) + 0.5) as u8;
                     }
@@ -152,7 +152,7 @@ impl Mark<'_> {
     }
 }
 
-fn shares(colour: Color32) -> Vec4 {
+fn normalised(colour: Color32) -> Vec4 {
     Vec4::from(colour.to_array().map(f32::from)) / 255.0
 }
 

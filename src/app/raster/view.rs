@@ -1,4 +1,4 @@
-//! A [`Picture`] as pixels, with four samples to each.
+//! Renders a [`Picture`] on the CPU, with 4× multisampling.
 
 use std::ops::Range;
 
@@ -12,9 +12,9 @@ use super::texture::{SrgbTable, Texture};
 use super::{BAND_ROWS, by_band, lines};
 use crate::app::picture::{Picture, Star, quat_from, vec3_from};
 
-/// From a pixel's top left corner.
+/// The sample positions, from a pixel's top left corner.
 pub const SAMPLES: [Vec2; 4] = [vec2(0.375, 0.125), vec2(0.875, 0.375), vec2(0.125, 0.625), vec2(0.625, 0.875)];
-/// Nothing closer to the camera is drawn.
+/// The distance to the near clipping plane.
 pub const NEAR: f32 = 0.05;
 
 #[derive(Default)]
@@ -24,25 +24,25 @@ pub struct Renderer {
     srgb: SrgbTable,
 }
 
-pub struct Lens {
+pub struct Projection {
     pub eye_from_inertial: Affine3A,
     pub size: Vec2,
     focal_length: f32,
 }
 
-/// A point on the screen. `nearness` is one over its depth, which is linear across the screen.
+/// A point in screen space. Its inverse depth interpolates linearly across the screen.
 #[derive(Clone, Copy)]
 pub struct Projected {
     pub place: Vec2,
-    pub nearness: f32,
+    pub inverse_depth: f32,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Sample {
-    /// With `cover` multiplied in. The sky shows through the rest.
+    /// Linear RGB, premultiplied by the coverage `cover`. The sky shows through the rest.
     pub light: [f32; 3],
     pub cover: f32,
-    pub nearness: f32,
+    pub inverse_depth: f32,
 }
 
 pub struct Band<'a> {
@@ -52,14 +52,14 @@ pub struct Band<'a> {
     pixels: &'a mut [Option<[Sample; 4]>],
 }
 
-impl Lens {
-    /// `point` is in the eye's axes.
+impl Projection {
+    /// Projects a point from eye space to screen space.
     pub fn project(&self, point: Vec3A) -> Projected {
-        let nearness = -point.z.recip();
-        Projected { place: 0.5 * self.size + vec2(point.x, -point.y) * self.focal_length * nearness, nearness }
+        let inverse_depth = -point.z.recip();
+        Projected { place: 0.5 * self.size + vec2(point.x, -point.y) * self.focal_length * inverse_depth, inverse_depth }
     }
 
-    /// In the eye's axes.
+    /// The unit ray through a screen position, in eye space.
     pub fn ray(&self, place: Vec2) -> Vec3A {
         vec3a(place.x - 0.5 * self.size.x, 0.5 * self.size.y - place.y, -self.focal_length).normalize()
     }
@@ -77,14 +77,14 @@ impl Band<'_> {
         self.pixels[(row - self.rows.start) * self.width + column].get_or_insert_default()
     }
 
-    /// Those of its rows that meet this range.
+    /// The band's rows that overlap `range`.
     pub fn rows_in(&self, range: Range<f32>) -> Range<usize> {
         self.rows.start.max(range.start as usize)..self.rows.end.min(range.end.ceil() as usize)
     }
 }
 
 impl Renderer {
-    /// Of the planet, in longitude and latitude.
+    /// Sets the planet's equirectangular map.
     pub fn set_map(&mut self, map: RgbaImage) {
         self.map = Texture::new(map.into());
     }
@@ -96,10 +96,10 @@ impl Renderer {
         let inertial_from_eye = Affine3A::from_rotation_translation(quat_from(&eye.attitude), vec3_from(&eye.position));
         let size = vec2(width as f32, height as f32);
         let focal_length = eye.focal_length(egui::Rect::from_min_size(egui::Pos2::ZERO, size.to_array().into())) as f32;
-        let lens = Lens { eye_from_inertial: inertial_from_eye.inverse(), size, focal_length };
+        let projection = Projection { eye_from_inertial: inertial_from_eye.inverse(), size, focal_length };
 
-        let faces = self.solids.project(picture, &lens);
-        let segments = lines::project(picture, &lens);
+        let faces = self.solids.project(picture, &projection);
+        let segments = lines::project(picture, &projection);
         let faces = by_band(&faces, height, |it| it.rows());
         let segments = by_band(&segments, height, |it| it.rows());
         let sky = Sky::new(&picture.sky, &self.map);
@@ -109,9 +109,9 @@ impl Renderer {
             |pixels, (index, bytes)| {
                 let top = index * BAND_ROWS;
                 let mut band = Band { rows: top..height.min(top + BAND_ROWS), width, pixels };
-                faces[index].iter().filter(|face| face.is_opaque()).for_each(|face| face.draw(&mut band, &lens));
+                faces[index].iter().filter(|face| face.is_opaque()).for_each(|face| face.draw(&mut band, &projection));
                 segments[index].iter().for_each(|segment| segment.draw(&mut band));
-                faces[index].iter().filter(|face| !face.is_opaque()).for_each(|face| face.draw(&mut band, &lens));
+                faces[index].iter().filter(|face| !face.is_opaque()).for_each(|face| face.draw(&mut band, &projection));
 
                 let mut star = Star::default();
                 for (row, (bytes, pixels)) in bytes.chunks_mut(3 * width).zip(pixels.chunks_mut(width)).enumerate() {
@@ -126,7 +126,7 @@ impl Renderer {
                             *pixel = None;
                         }
                         if open > 0.0 {
-                            let ray = lens.ray(vec2(column as f32, (top + row) as f32) + 0.5);
+                            let ray = projection.ray(vec2(column as f32, (top + row) as f32) + 0.5);
                             light += open * sky.along(inertial_from_eye.matrix3 * ray, &mut star);
                         }
                         *bytes = self.srgb.bytes(light);

@@ -10,9 +10,9 @@ use bevy::prelude::*;
 use crate::app::picture::{Picture, Star, vec3_from};
 
 const SIDES: u8 = 48;
-/// How far above the planet its air can be seen, in its radii.
-const AIR_TOP: f32 = 1.036;
-/// How far from the Sun its glare can be seen, rad.
+/// The radius of the visible atmosphere, in planet radii.
+const ATMOSPHERE_RADIUS: f32 = 1.036;
+/// The angular radius of the Sun's glare, rad.
 const GLARE: f32 = 0.2;
 /// From a star's centre to the sides of its triangle, rad.
 const STAR_REACH: f32 = 0.004;
@@ -30,13 +30,13 @@ fn mesh_of(corners: Vec<Vec3>) -> Mesh {
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, corners)
 }
 
-/// A cone that is seen from inside, with its point at z = 1 and its rim round the unit circle.
+/// A cone that is seen from inside, with its apex at z = 1 and its rim round the unit circle.
 fn cap() -> Mesh {
     let rim = |side: u8| Vec2::from_angle(TAU * f32::from(side) / f32::from(SIDES)) / (PI / f32::from(SIDES)).cos();
     mesh_of((0..SIDES).flat_map(|side| [Vec3::Z, rim(side + 1).extend(0.0), rim(side).extend(0.0)]).collect())
 }
 
-/// Each corner has its star's light and spread as its colour, and its offset in radians as its place on a texture.
+/// One triangle for each star. A vertex's colour holds the star's light and spread, and its UV the offset in radians.
 fn stars() -> Mesh {
     let mut corners = Vec::new();
     let mut colours = Vec::new();
@@ -54,7 +54,7 @@ fn stars() -> Mesh {
         .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, offsets)
 }
 
-/// Covers all within `angle` of a direction.
+/// The transform with which [`cap`] covers every direction within `angle` of `towards`.
 fn covering(towards: Vec3, angle: f32, distance: f32) -> Transform {
     let (sine, cosine) = angle.sin_cos();
     Transform {
@@ -74,13 +74,13 @@ impl Backdrop {
         }
     }
 
-    /// The planet is in front of the Sun, and that of the stars. All are behind the longest line.
+    /// From near to far come the planet, the Sun and the stars. All are beyond the longest line.
     pub fn pose(self, picture: &Picture) -> Transform {
         let from_planet = vec3_from(&picture.sky.position);
         let about_eye = match self {
             Self::Planet => {
-                let sine = AIR_TOP / from_planet.length();
-                // From within the air, some of it is overhead.
+                let sine = ATMOSPHERE_RADIUS / from_planet.length();
+                // From inside the atmosphere, some of it is overhead.
                 let angle = if sine < 1.0 { sine.asin() + 0.005 } else { 0.65 * PI };
                 covering(-from_planet.normalize_or(Vec3::Z), angle, 400.0)
             }

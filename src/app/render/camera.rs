@@ -9,11 +9,11 @@ use bevy::render::renderer::RenderAdapterInfo;
 use bevy::render::view::NoIndirectDrawing;
 
 use super::offscreen::canvas;
-use super::{Canvas, Draw, Quality, Unsettled};
+use super::{Canvas, Draw, Quality, NeedsRedraw};
 use crate::app::picture::{Paint, Picture, colour_from, quat_from, vec3_from};
 use crate::host::graphics;
 
-/// No craft reaches farther from its centre.
+/// The bounding radius of any spacecraft.
 const SHADOWED_REACH: f32 = 1.05;
 
 #[derive(Component)]
@@ -30,7 +30,7 @@ fn spawn(mut commands: Commands, canvas: Res<Canvas>, mut clusters: ResMut<Globa
         Camera3d::default(),
         Camera { order: -1, ..default() },
         RenderTarget::Image(canvas.0.clone().into()),
-        // Only craft ask for it, so an axis stays the colour of its label and its curve.
+        // Only the spacecraft's shader applies tone mapping, so an axis keeps the colour of its label and curve.
         Tonemapping::KhronosPbrNeutral,
         DebandDither::Disabled,
         ClusterConfig::Single,
@@ -44,18 +44,18 @@ fn fit_canvas(
     picture: Res<Picture>,
     target: Res<Canvas>,
     mut images: ResMut<Assets<Image>>,
-    mut unsettled: ResMut<Unsettled>,
+    mut needs_redraw: ResMut<NeedsRedraw>,
 ) -> Result {
-    // The CPU leaves an image of its own there, with its pixels.
+    // The CPU renderer leaves an image with pixel data there, which must be replaced too.
     let fits = |image: &Image| image.size() == picture.pixels.into() && image.data.is_none();
     if !images.get(&target.0).is_some_and(fits) {
         images.insert(&target.0, canvas(picture.pixels))?;
-        unsettled.0 = true;
+        needs_redraw.0 = true;
     }
     Ok(())
 }
 
-/// A texel of it is then no larger than about a pixel.
+/// Sizes the shadow map so that a texel is no larger than about a pixel.
 fn fit_shadow_map(picture: Res<Picture>, mut map: ResMut<DirectionalLightShadowMap>) {
     let size = (picture.pixels[1] as usize * 7 / 5).next_power_of_two().clamp(2048, 4096);
     if map.size != size {
@@ -76,13 +76,13 @@ fn aim_camera(picture: Res<Picture>, camera: Single<(&mut Camera, &mut Transform
     });
 }
 
-/// Its one shadow map covers only the depths at which there are craft.
+/// Aims the sunlight. Its single shadow cascade covers only the depths at which there are spacecraft.
 fn aim_sun(
     picture: Res<Picture>,
     quality: Res<Quality>,
     adapter: Res<RenderAdapterInfo>,
     sun: Single<(&mut DirectionalLight, &mut Transform, &mut CascadeShadowConfig)>,
-    mut unsettled: ResMut<Unsettled>,
+    mut needs_redraw: ResMut<NeedsRedraw>,
 ) {
     let (mut light, mut transform, mut cascades) = sun.into_inner();
     let craft = picture.solids.iter().filter(|solid| solid.paint == Paint::Natural);
@@ -90,11 +90,11 @@ fn aim_sun(
     let has_shadows = *quality == Quality::Full && picture.light.is_sunlit && !depths.is_empty();
     if light.shadow_maps_enabled != has_shadows {
         light.shadow_maps_enabled = has_shadows;
-        unsettled.0 = true;
+        needs_redraw.0 = true;
     }
     *transform = Transform::default().looking_to(-vec3_from(&picture.sky.sun), Vec3::Z);
     if has_shadows {
-        // In steps, or a shadow's edge would shimmer as the map changed its size.
+        // Quantised, or shadow edges would shimmer as the cascade changed size.
         let nearest = (2.0 * depths.iter().copied().fold(f32::MAX, f32::min)).floor() / 2.0;
         let farthest = (2.0 * depths.iter().copied().fold(0.0, f32::max)).ceil() / 2.0;
         *cascades = CascadeShadowConfig {

@@ -1,5 +1,5 @@
 //! The picture's lines, as gizmos. A gizmo has one width, so there is one for each weight.
-//! They are kept as assets, since those that are drawn afresh reach the renderer a frame late.
+//! They are retained as assets, since immediate-mode gizmos reach the renderer a frame late.
 
 use bevy::prelude::*;
 

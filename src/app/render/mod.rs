@@ -1,5 +1,5 @@
-//! Draws a [`Picture`] with Bevy, into an image: for the window to show, or in a [`Studio`] for a clip. Bevy's axes
-//! are the inertial ones.
+//! Renders a [`Picture`] to an image with Bevy: for the window, or in a [`Studio`] for a clip. Bevy's world axes are
+//! the inertial axes.
 
 mod backdrop;
 mod camera;
@@ -20,26 +20,26 @@ pub use studio::Studio;
 use super::picture::Picture;
 use crate::host::{NoAdapter, graphics};
 
-/// All that follows the picture. It does not run while the CPU draws instead.
+/// The systems that update Bevy's world from the picture. They do not run while the CPU renderer is in use.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 struct Draw;
 
 #[derive(Resource, Clone, Copy, PartialEq)]
 enum Quality {
     Full,
-    /// With no shadows, and a plain planet.
+    /// No shadows, and a plain planet.
     Quick,
 }
 
-/// What the picture is drawn into.
+/// The render target.
 #[derive(Resource)]
 struct Canvas(Handle<Image>);
 
-/// Something new has been given to Bevy, which may take a frame or two to show it.
+/// Set when Bevy gets a new asset or entity, which may take a frame or two to appear.
 #[derive(Resource, Default)]
-struct Unsettled(bool);
+struct NeedsRedraw(bool);
 
-/// Bevy's plugins, on the best adapter that there is.
+/// Bevy's plugins, configured for the best available graphics adapter.
 pub fn engine() -> Result<PluginGroupBuilder, NoAdapter> {
     graphics::suit(DefaultPlugins.build())
 }
@@ -47,13 +47,14 @@ pub fn engine() -> Result<PluginGroupBuilder, NoAdapter> {
 fn plugin(app: &mut App) {
     let canvas = app.world_mut().resource_mut::<Assets<Image>>().add(offscreen::canvas([16, 16]));
     app.init_resource::<Picture>()
-        .init_resource::<Unsettled>()
+        .init_resource::<NeedsRedraw>()
         .insert_resource(Quality::Full)
         .insert_resource(Canvas(canvas))
         .add_plugins((camera::plugin, lines::plugin, sky::plugin, solids::plugin, surface::plugin));
 }
 
-/// What is not wanted is left out of a shader, since software renderers pay for a branch that they do not take.
+/// Adds a shader definition if `is_wanted`. Unused features are compiled out, since software renderers pay for untaken
+/// branches.
 fn define(descriptor: &mut RenderPipelineDescriptor, name: &str, is_wanted: bool) {
     if let Some(fragment) = descriptor.fragment.as_mut().filter(|_| is_wanted) {
         fragment.shader_defs.push(name.into());

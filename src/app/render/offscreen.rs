@@ -1,4 +1,4 @@
-//! Bevy with no window, a frame at a time.
+//! Runs Bevy without a window, one frame at a time, and reads the image back.
 
 use std::sync::mpsc::{TryRecvError, channel};
 use std::time::Duration;
@@ -25,8 +25,8 @@ use image::RgbImage;
 
 use crate::host::{Instant, NoAdapter, graphics, work};
 
-/// For the driver to answer.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+/// How long to wait for the graphics driver.
+pub const DRIVER_TIMEOUT: Duration = Duration::from_secs(60);
 
 #[derive(Debug, thiserror::Error)]
 pub enum DrawError {
@@ -45,7 +45,7 @@ impl DrawError {
 #[derive(Resource)]
 struct Failure(String);
 
-/// An image to draw into.
+/// A new render target.
 pub fn canvas([width, height]: [u32; 2]) -> Image {
     let size = Extent3d { width, height, depth_or_array_layers: 1 };
     let mut image =
@@ -60,15 +60,15 @@ pub struct Offscreen {
 }
 
 impl Offscreen {
-    pub async fn open(engine: PluginGroupBuilder, furnish: impl FnOnce(&mut App)) -> Result<Self, DrawError> {
+    pub async fn open(engine: PluginGroupBuilder, configure: impl FnOnce(&mut App)) -> Result<Self, DrawError> {
         let engine = engine
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
             .disable::<WinitPlugin>()
-            // A window beside it has set these up.
+            // A windowed app in the same process has already set these up.
             .disable::<PanicHandlerPlugin>()
             .disable::<LogPlugin>();
         let mut app = App::new();
-        graphics::without_panic(|| furnish(app.add_plugins(engine))).map_err(DrawError::driver)?;
+        graphics::without_panic(|| configure(app.add_plugins(engine))).map_err(DrawError::driver)?;
         app.insert_resource(RenderErrorHandler(|error, world, _| {
             world.get_resource_or_insert_with(|| Failure(error.description.clone()));
             RenderErrorPolicy::StopRendering
@@ -81,14 +81,14 @@ impl Offscreen {
         Ok(Self { app, ready_pipelines: 0 })
     }
 
-    /// Draws a frame, and says whether every shader that it needed had been ready beforehand.
+    /// Renders a frame, and returns whether all the pipelines that it needed were already compiled.
     pub fn update(&mut self) -> Result<bool, DrawError> {
         graphics::without_panic(|| self.app.update()).map_err(DrawError::driver)?;
         if let Some(Failure(cause)) = self.app.world().get_resource() {
             return Err(DrawError::driver(cause));
         }
         let world = self.app.sub_app(RenderApp).world();
-        // Bevy asks for compute shaders even where it cannot have them, as in OpenGL.
+        // Bevy queues compute pipelines even where they are unsupported, as in OpenGL.
         let computes = world.get_resource().is_some_and(GpuPreprocessingSupport::is_available);
         let is_used = |it: &&CachedPipeline| computes || matches!(it.descriptor, RenderPipelineDescriptor(_));
         let mut ready = 0;
@@ -148,7 +148,7 @@ async fn map(buffer: &Buffer, device: &RenderDevice) -> Result<(), DrawError> {
         graphics::wait_for(device).await;
         match answer.try_recv() {
             Ok(outcome) => return outcome.map_err(DrawError::driver),
-            Err(TryRecvError::Empty) if started.elapsed() < PATIENCE => {}
+            Err(TryRecvError::Empty) if started.elapsed() < DRIVER_TIMEOUT => {}
             Err(_) => return Err(DrawError::driver("a frame never came back")),
         }
     }

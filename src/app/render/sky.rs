@@ -1,4 +1,4 @@
-//! The planet, the Sun and the stars. The planet is ray-traced, so it is round from any height.
+//! The material of the planet, the Sun and the stars. The planet is ray-traced, so it is round from any altitude.
 
 use bevy::asset::uuid_handle;
 use bevy::camera::visibility::NoFrustumCulling;
@@ -13,17 +13,17 @@ use image::RgbaImage;
 
 use super::backdrop::Backdrop;
 use super::textures::texture;
-use super::{Draw, Quality, Unsettled};
+use super::{Draw, Quality, NeedsRedraw};
 use crate::app::maps;
 use crate::app::picture::{Picture, colour_from, quat_from, vec3_from};
 use crate::host::work;
 use crate::plant::Planet;
 
 const SHADER: Handle<Shader> = uuid_handle!("5e1a7b0c-3d52-4c8e-9f16-2b7a90c4d1e3");
-/// From farther than this, in radii, the finest grain is left out. The shader has faded it by then.
+/// Beyond this distance, in planet radii, the finest detail noise is compiled out. The shader has faded it by then.
 const NEAR: f32 = 1.19;
 
-/// The sky takes these up, and removes them.
+/// Newly loaded planet textures. `take_maps` moves them into the sky's material and removes this resource.
 #[derive(Resource)]
 pub struct NewMaps {
     ground: Image,
@@ -54,7 +54,7 @@ impl NewMaps {
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
-#[bind_group_data(Details)]
+#[bind_group_data(SkyPipelineKey)]
 struct SkyMaterial {
     #[uniform(0)]
     sky: SkyUniform,
@@ -68,7 +68,7 @@ struct SkyMaterial {
     grain: Option<Handle<Image>>,
 }
 
-/// As in `assets/sky.wgsl`.
+/// Must match `Sky` in `assets/sky.wgsl`.
 #[derive(ShaderType, Clone, Default)]
 struct SkyUniform {
     planet_from_inertial: Mat3,
@@ -82,13 +82,13 @@ struct SkyUniform {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Details {
+struct SkyPipelineKey {
     has_weather: bool,
     has_grain: bool,
     is_near: bool,
 }
 
-impl From<&SkyMaterial> for Details {
+impl From<&SkyMaterial> for SkyPipelineKey {
     fn from(sky: &SkyMaterial) -> Self {
         Self {
             has_weather: sky.weather.is_some(),
@@ -146,7 +146,7 @@ fn take_maps(world: &mut World) {
         *material = SkyMaterial { ground, weather, grain, ..default() };
     }
     world.resource_mut::<Picture>().set_changed();
-    world.resource_mut::<Unsettled>().0 = true;
+    world.resource_mut::<NeedsRedraw>().0 = true;
 }
 
 fn follow(

@@ -1,4 +1,4 @@
-//! The picture's solids, as pools of mesh entities.
+//! Renders the picture's solids, from pools of mesh entities.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -10,44 +10,45 @@ use bevy::light::NotShadowCaster;
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 
-use super::surface::{Coding, Lighting, Surface};
+use super::surface::{ColourSpace, Lighting, Surface};
 use super::textures::texture;
-use super::{Draw, Quality, Unsettled};
-use crate::app::models::{Finish, Hull, Texture};
+use super::{Draw, Quality, NeedsRedraw};
+use crate::app::models::{PbrMaterial, Hull, Texture};
 use crate::app::picture::{Form, Paint, Picture, Solid, pose_of};
 
-/// An entity never changes these, so that it is drawn rightly in the very frame that it moves.
+/// The key of a pool. An entity never changes its mesh or material, so it is drawn correctly in the frame in which it
+/// moves.
 type Kind = (Form, Paint);
 
 #[derive(Resource, Default)]
-struct Store {
+struct AssetCache {
     hull: Arc<Hull>,
-    /// The flag is whether it has its own colours.
+    /// The flag in the key is whether the mesh keeps its vertex colours.
     meshes: HashMap<(Form, bool), Handle<Mesh>>,
     paints: HashMap<Paint, Handle<Surface>>,
-    finishes: Vec<(Finish, Handle<Surface>)>,
-    textures: Vec<(Texture, Coding, Handle<Image>)>,
+    finishes: Vec<(PbrMaterial, Handle<Surface>)>,
+    textures: Vec<(Texture, ColourSpace, Handle<Image>)>,
     pools: HashMap<Kind, Vec<Entity>>,
 }
 
 #[derive(SystemParam)]
-struct Workshop<'w> {
-    store: ResMut<'w, Store>,
+struct SolidAssets<'w> {
+    cache: ResMut<'w, AssetCache>,
     meshes: ResMut<'w, Assets<Mesh>>,
     materials: ResMut<'w, Assets<Surface>>,
     images: ResMut<'w, Assets<Image>>,
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Store>().add_systems(Update, (draw, light).chain().in_set(Draw));
+    app.init_resource::<AssetCache>().add_systems(Update, (draw, light).chain().in_set(Draw));
 }
 
-impl Workshop<'_> {
+impl SolidAssets<'_> {
     fn mesh(&mut self, (form, paint): Kind) -> Handle<Mesh> {
-        let Store { hull, meshes, .. } = &mut *self.store;
+        let AssetCache { hull, meshes, .. } = &mut *self.cache;
         let made = meshes.entry((form, paint == Paint::Natural)).or_insert_with(|| {
             let mut mesh = form.mesh(hull);
-            // The shader lights as a craft whatever has colours of its own.
+            // The shader lights any mesh with vertex colours as a spacecraft.
             if paint != Paint::Natural {
                 mesh.remove_attribute(Mesh::ATTRIBUTE_COLOR);
                 mesh.remove_attribute(Mesh::ATTRIBUTE_UV_0);
@@ -58,7 +59,7 @@ impl Workshop<'_> {
     }
 
     fn material(&mut self, (form, paint): Kind) -> Handle<Surface> {
-        let Store { hull, paints, finishes, textures, .. } = &mut *self.store;
+        let AssetCache { hull, paints, finishes, textures, .. } = &mut *self.cache;
         if paint != Paint::Natural {
             return paints.entry(paint).or_insert_with(|| self.materials.add(Surface::painted(paint))).clone();
         }
@@ -66,11 +67,11 @@ impl Workshop<'_> {
         if let Some((_, made)) = finishes.iter().find(|(other, _)| *other == finish) {
             return made.clone();
         }
-        let made = self.materials.add(Surface::natural(&finish, |map, coding| {
-            let known = textures.iter().find(|(other, its_coding, _)| other == map && *its_coding == coding);
+        let made = self.materials.add(Surface::natural(&finish, |map, colour_space| {
+            let known = textures.iter().find(|(other, other_space, _)| other == map && *other_space == colour_space);
             known.map(|(.., image)| image.clone()).unwrap_or_else(|| {
-                let image = self.images.add(image_of(map, coding));
-                textures.push((map.clone(), coding, image.clone()));
+                let image = self.images.add(image_of(map, colour_space));
+                textures.push((map.clone(), colour_space, image.clone()));
                 image
             })
         }));
@@ -79,59 +80,59 @@ impl Workshop<'_> {
     }
 }
 
-fn image_of(Texture(picture): &Texture, coding: Coding) -> Image {
-    let format = if coding == Coding::Srgb { TextureFormat::Rgba8UnormSrgb } else { TextureFormat::Rgba8Unorm };
+fn image_of(Texture(picture): &Texture, colour_space: ColourSpace) -> Image {
+    let format = if colour_space == ColourSpace::Srgb { TextureFormat::Rgba8UnormSrgb } else { TextureFormat::Rgba8Unorm };
     texture::<4>(picture.dimensions(), picture.to_vec(), format, ImageAddressMode::Repeat)
 }
 
 fn draw(
     mut commands: Commands,
     picture: Res<Picture>,
-    mut workshop: Workshop,
+    mut assets: SolidAssets,
     mut poses: Query<&mut Transform, With<Mesh3d>>,
-    mut unsettled: ResMut<Unsettled>,
+    mut needs_redraw: ResMut<NeedsRedraw>,
 ) {
     if !picture.is_changed() {
         return;
     }
-    let mut spare = std::mem::take(&mut workshop.store.pools);
-    if workshop.store.hull != picture.hull {
-        *workshop.store = Store { hull: picture.hull.clone(), ..default() };
+    let mut spare = std::mem::take(&mut assets.cache.pools);
+    if assets.cache.hull != picture.hull {
+        *assets.cache = AssetCache { hull: picture.hull.clone(), ..default() };
         spare.drain().flat_map(|(_, pool)| pool).for_each(|entity| commands.entity(entity).despawn());
     }
-    // From the last, as they leave their pools, so that each keeps its entity.
+    // In reverse, the order in which the pools are popped, so that each solid keeps its entity.
     for solid in picture.solids.iter().rev() {
         let kind = (solid.form, solid.paint);
         let entity = spare.get_mut(&kind).and_then(Vec::pop).unwrap_or_else(|| {
-            unsettled.0 = true;
-            spawn(&mut commands, &mut workshop, solid)
+            needs_redraw.0 = true;
+            spawn(&mut commands, &mut assets, solid)
         });
         if let Ok(mut pose) = poses.get_mut(entity) {
             pose.set_if_neq(pose_of(solid));
         }
-        workshop.store.pools.entry(kind).or_default().insert(0, entity);
+        assets.cache.pools.entry(kind).or_default().insert(0, entity);
     }
     for entity in spare.into_values().flatten() {
         commands.entity(entity).despawn();
     }
 }
 
-fn spawn(commands: &mut Commands, workshop: &mut Workshop, solid: &Solid) -> Entity {
+fn spawn(commands: &mut Commands, assets: &mut SolidAssets, solid: &Solid) -> Entity {
     let kind = (solid.form, solid.paint);
-    let looks = (Mesh3d(workshop.mesh(kind)), MeshMaterial3d(workshop.material(kind)));
+    let looks = (Mesh3d(assets.mesh(kind)), MeshMaterial3d(assets.material(kind)));
     let mut entity = commands.spawn((looks, pose_of(solid), NoFrustumCulling));
     entity.insert_if(NotShadowCaster, || solid.paint != Paint::Natural).id()
 }
 
-fn light(picture: Res<Picture>, quality: Res<Quality>, store: Res<Store>, mut materials: ResMut<Assets<Surface>>) {
+fn light(picture: Res<Picture>, quality: Res<Quality>, cache: Res<AssetCache>, mut materials: ResMut<Assets<Surface>>) {
     let lighting = Lighting::of(&picture.light);
     let is_full = *quality == Quality::Full;
-    let is_stale = |it: &Surface| it.numbers.lighting != lighting || it.is_of_full_quality != is_full;
-    for (_, handle) in &store.finishes {
+    let is_stale = |it: &Surface| it.uniforms.lighting != lighting || it.is_of_full_quality != is_full;
+    for (_, handle) in &cache.finishes {
         if materials.get(handle).is_some_and(is_stale)
             && let Some(mut material) = materials.get_mut(handle)
         {
-            material.numbers.lighting = lighting.clone();
+            material.uniforms.lighting = lighting.clone();
             material.is_of_full_quality = is_full;
         }
     }
@@ -153,7 +154,7 @@ mod tests {
         app.init_resource::<Assets<Mesh>>()
             .init_resource::<Assets<Surface>>()
             .init_resource::<Assets<Image>>()
-            .init_resource::<Unsettled>()
+            .init_resource::<NeedsRedraw>()
             .insert_resource(Quality::Full)
             .add_plugins(plugin);
         for row in [0, 130, 400] {
@@ -179,7 +180,7 @@ mod tests {
         let materials = world.resource::<Assets<Surface>>();
         let painted = query
             .iter(world)
-            .filter(|(_, material, _)| materials.get(*material).unwrap().numbers.colour == colour.to_linear());
+            .filter(|(_, material, _)| materials.get(*material).unwrap().uniforms.colour == colour.to_linear());
         let points = painted.flat_map(|(mesh, _, pose)| {
             let points = meshes
                 .get(mesh)

@@ -1,20 +1,20 @@
-//! Draws one picture at a time for a clip, and hands it back only when all of it is there.
+//! Renders pictures off screen for a clip, returning each only when all its assets and pipelines are ready.
 
 use image::RgbImage;
 
-use super::offscreen::{DrawError, Offscreen, PATIENCE};
+use super::offscreen::{DrawError, Offscreen, DRIVER_TIMEOUT};
 use super::sky::NewMaps;
-use super::{Canvas, Quality, Unsettled};
+use super::{Canvas, Quality, NeedsRedraw};
 use crate::app::picture::Picture;
 use crate::host::{Instant, graphics};
 use crate::plant::Planet;
 
-/// A slow machine may take long over its first few frames.
-const LEAST_TRIES: u32 = 30;
+/// The fewest frames to try before timing out, since a slow machine may take long over the first few.
+const MIN_TRIES: u32 = 30;
 
 pub struct Studio {
     bevy: Offscreen,
-    /// Whose maps it has.
+    /// The planet whose textures are loaded.
     planet: Option<Planet>,
 }
 
@@ -33,13 +33,14 @@ impl Studio {
         self.bevy.read_back(&self.bevy.app.world().resource::<Canvas>().0).await
     }
 
-    /// What is new may need a shader, and that another, so after anything new two frames must bring nothing.
+    /// Renders until nothing is loading. A new asset may need a shader, and that shader another, so any change must be
+    /// followed by two frames without one.
     async fn settle(&mut self) -> Result<(), DrawError> {
         let started = Instant::now();
         let mut frames_due = 1;
-        for _ in (0..).take_while(|tries| *tries < LEAST_TRIES || started.elapsed() < PATIENCE) {
+        for _ in (0..).take_while(|tries| *tries < MIN_TRIES || started.elapsed() < DRIVER_TIMEOUT) {
             let had_shaders = self.bevy.update()?;
-            let had_news = std::mem::take(&mut self.bevy.app.world_mut().resource_mut::<Unsettled>().0);
+            let had_news = std::mem::take(&mut self.bevy.app.world_mut().resource_mut::<NeedsRedraw>().0);
             frames_due = if had_shaders && !had_news { frames_due - 1 } else { 2 };
             if frames_due == 0 {
                 return Ok(());

@@ -7,17 +7,17 @@ use bevy::prelude::*;
 use bevy::render::render_resource::{AsBindGroup, RenderPipelineDescriptor, ShaderType, SpecializedMeshPipelineError};
 use bevy::shader::ShaderRef;
 
-use crate::app::models::{Finish, Texture};
+use crate::app::models::{PbrMaterial, Texture};
 use crate::app::picture::{Light, Paint, vec3_from};
 
 const SHADER: Handle<Shader> = uuid_handle!("b3c9e4d7-61af-4e02-8a5b-7d10f2c6a948");
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
-#[bind_group_data(Details)]
+#[bind_group_data(SurfacePipelineKey)]
 pub struct Surface {
     pub is_of_full_quality: bool,
     #[uniform(0)]
-    pub numbers: Numbers,
+    pub uniforms: SurfaceUniform,
     #[texture(1)]
     #[sampler(2)]
     colour_map: Option<Handle<Image>>,
@@ -32,9 +32,9 @@ pub struct Surface {
     glow_map: Option<Handle<Image>>,
 }
 
-/// As in `assets/surface.wgsl`.
+/// Must match `Surface` in `assets/surface.wgsl`.
 #[derive(ShaderType, Clone, Default)]
-pub struct Numbers {
+pub struct SurfaceUniform {
     pub colour: LinearRgba,
     glow: Vec3,
     metallic: f32,
@@ -69,21 +69,21 @@ impl Lighting {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Details {
+pub struct SurfacePipelineKey {
     is_of_full_quality: bool,
     has_maps: bool,
 }
 
-impl From<&Surface> for Details {
+impl From<&Surface> for SurfacePipelineKey {
     fn from(surface: &Surface) -> Self {
         let maps = [&surface.colour_map, &surface.metal_map, &surface.glow_map];
         Self { is_of_full_quality: surface.is_of_full_quality, has_maps: maps.iter().any(|map| map.is_some()) }
     }
 }
 
-/// What a texture's numbers mean.
+/// The colour space of a texture's values.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Coding {
+pub enum ColourSpace {
     Srgb,
     Linear,
 }
@@ -91,13 +91,13 @@ pub enum Coding {
 impl Surface {
     pub fn painted(paint: Paint) -> Self {
         let roundness = matches!(paint, Paint::Solid(_) | Paint::Glass { .. }).into();
-        Self { numbers: Numbers { colour: paint.colour(), roundness, ..default() }, ..default() }
+        Self { uniforms: SurfaceUniform { colour: paint.colour(), roundness, ..default() }, ..default() }
     }
 
-    pub fn natural(finish: &Finish, mut upload: impl FnMut(&Texture, Coding) -> Handle<Image>) -> Self {
-        let mut map = |map: &Option<Texture>, coding| map.as_ref().map(|texture| upload(texture, coding));
+    pub fn natural(finish: &PbrMaterial, mut upload: impl FnMut(&Texture, ColourSpace) -> Handle<Image>) -> Self {
+        let mut map = |map: &Option<Texture>, colour_space| map.as_ref().map(|texture| upload(texture, colour_space));
         Self {
-            numbers: Numbers {
+            uniforms: SurfaceUniform {
                 colour: LinearRgba::WHITE,
                 glow: finish.glow,
                 metallic: finish.metallic,
@@ -107,10 +107,10 @@ impl Surface {
                 ..default()
             },
             is_of_full_quality: false,
-            colour_map: map(&finish.colour_map, Coding::Srgb),
-            metal_map: map(&finish.metal_map, Coding::Linear),
-            normal_map: map(&finish.normal_map, Coding::Linear),
-            glow_map: map(&finish.glow_map, Coding::Srgb),
+            colour_map: map(&finish.colour_map, ColourSpace::Srgb),
+            metal_map: map(&finish.metal_map, ColourSpace::Linear),
+            normal_map: map(&finish.normal_map, ColourSpace::Linear),
+            glow_map: map(&finish.glow_map, ColourSpace::Srgb),
         }
     }
 }
@@ -121,14 +121,14 @@ impl Material for Surface {
     }
 
     fn alpha_mode(&self) -> AlphaMode {
-        if self.numbers.colour.is_fully_opaque() { AlphaMode::Opaque } else { AlphaMode::Blend }
+        if self.uniforms.colour.is_fully_opaque() { AlphaMode::Opaque } else { AlphaMode::Blend }
     }
 
     fn enable_prepass() -> bool {
         false
     }
 
-    /// Cones are open, and users' models may be.
+    /// Disables back-face culling, since cones are open and users' models may be.
     fn specialize(
         _: &MaterialPipeline,
         descriptor: &mut RenderPipelineDescriptor,

@@ -1,11 +1,11 @@
-//! Pictures as textures, each with its halves, so that nothing sparkles from afar.
+//! Builds mipmapped textures, so that distant surfaces do not alias.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 
-/// The texels have `N` bytes each. They repeat from side to side, and from top to bottom as is asked.
+/// A mipmapped texture with `N` bytes a texel. It repeats horizontally, and follows `address_mode_v` vertically.
 pub fn texture<const N: usize>(
     (width, height): (u32, u32),
     mut bytes: Vec<u8>,
@@ -17,7 +17,7 @@ pub fn texture<const N: usize>(
     let mut level = uvec2(width, height).as_usizevec2();
     bytes.reserve_exact(bytes.len() / 3 + N);
     while level.max_element() > 1 {
-        let half = halved::<N>(bytes[bytes.len() - N * level.element_product()..].as_chunks().0, level);
+        let half = next_mip_level::<N>(bytes[bytes.len() - N * level.element_product()..].as_chunks().0, level);
         bytes.extend(half.as_flattened());
         level = (level / 2).max(bevy::math::USizeVec2::ONE);
         image.texture_descriptor.mip_level_count += 1;
@@ -31,7 +31,7 @@ pub fn texture<const N: usize>(
     image
 }
 
-fn halved<const N: usize>(texels: &[[u8; N]], size: bevy::math::USizeVec2) -> Vec<[u8; N]> {
+fn next_mip_level<const N: usize>(texels: &[[u8; N]], size: bevy::math::USizeVec2) -> Vec<[u8; N]> {
     let mut half = Vec::with_capacity(texels.len() / 4 + 1);
     for rows in texels.chunks(2 * size.x).take((size.y / 2).max(1)) {
         let [upper, lower] = [&rows[..size.x], &rows[rows.len() - size.x..]];

@@ -1,4 +1,4 @@
-//! The window's 3D view: who draws it, how finely, and when.
+//! The window's 3D view: the choice of renderer and quality, and when to redraw.
 
 use bevy::asset::RenderAssetUsages;
 use bevy::prelude::*;
@@ -10,7 +10,7 @@ use image::RgbaImage;
 
 use super::camera::ViewCamera;
 use super::sky::NewMaps;
-use super::{Canvas, Draw, Quality, Unsettled};
+use super::{Canvas, Draw, Quality, NeedsRedraw};
 use crate::app::lab::{Graphics, Lab};
 use crate::app::maps::{self, Follower};
 use crate::app::picture::Picture;
@@ -20,18 +20,18 @@ use crate::plant::Planet;
 
 /// Frames for which the view is drawn again after a change, while new meshes and pipelines arrive.
 const REDRAWS: u32 = 4;
-/// The CPU draws a larger view at this many pixels and stretches it, until it is still.
+/// While the view moves, the CPU renders at most this many pixels and upscales them.
 const MOST_MOVING_PIXELS: f32 = 450_000.0;
 
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DrawView;
 
-/// What egui paints to show the view.
+/// The texture that egui paints to show the 3D view.
 #[derive(Resource)]
 pub struct ViewTexture(pub egui::TextureId);
 
 #[derive(Resource, Clone, Copy, PartialEq)]
-enum Painter {
+enum ViewBackend {
     Bevy,
     Cpu,
 }
@@ -40,17 +40,17 @@ enum Painter {
 struct HasGpu(bool);
 
 pub fn plugin(app: &mut App) {
-    let by = resource_equals::<Painter>;
+    let by = resource_equals::<ViewBackend>;
     app.add_plugins(super::plugin)
-        .insert_resource(Painter::Bevy)
-        .configure_sets(Update, Draw.in_set(DrawView).after(load_maps).run_if(by(Painter::Bevy)))
+        .insert_resource(ViewBackend::Bevy)
+        .configure_sets(Update, Draw.in_set(DrawView).after(load_maps).run_if(by(ViewBackend::Bevy)))
         .add_systems(PreStartup, start)
         .add_systems(
             Update,
             (
                 choose,
-                load_maps.run_if(by(Painter::Bevy)),
-                draw_on_cpu.run_if(by(Painter::Cpu)),
+                load_maps.run_if(by(ViewBackend::Bevy)),
+                draw_on_cpu.run_if(by(ViewBackend::Cpu)),
                 wake_camera.after(Draw),
             )
                 .chain()
@@ -72,16 +72,16 @@ fn start(
 fn choose(
     lab: Res<Lab>,
     has_gpu: Res<HasGpu>,
-    mut painter: ResMut<Painter>,
+    mut backend: ResMut<ViewBackend>,
     mut quality: ResMut<Quality>,
     mut picture: ResMut<Picture>,
 ) {
-    let (new_painter, new_quality) = match (lab.preferences.graphics, has_gpu.0) {
-        (Graphics::Full, _) | (Graphics::Automatic, true) => (Painter::Bevy, Quality::Full),
-        (_, false) if graphics::RASTERISES_QUICKLY => (Painter::Cpu, Quality::Quick),
-        _ => (Painter::Bevy, Quality::Quick),
+    let (new_backend, new_quality) = match (lab.preferences.graphics, has_gpu.0) {
+        (Graphics::Full, _) | (Graphics::Automatic, true) => (ViewBackend::Bevy, Quality::Full),
+        (_, false) if graphics::RASTERISES_QUICKLY => (ViewBackend::Cpu, Quality::Quick),
+        _ => (ViewBackend::Bevy, Quality::Quick),
     };
-    if painter.set_if_neq(new_painter) | quality.set_if_neq(new_quality) {
+    if backend.set_if_neq(new_backend) | quality.set_if_neq(new_quality) {
         picture.set_changed();
     }
 }
@@ -104,22 +104,22 @@ fn load_maps(
 
 fn wake_camera(
     picture: Res<Picture>,
-    painter: Res<Painter>,
-    mut unsettled: ResMut<Unsettled>,
+    backend: Res<ViewBackend>,
+    mut needs_redraw: ResMut<NeedsRedraw>,
     mut camera: Single<&mut Camera, With<ViewCamera>>,
     mut redraws: Local<u32>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let is_new = std::mem::take(&mut unsettled.0) || picture.is_changed();
+    let is_new = std::mem::take(&mut needs_redraw.0) || picture.is_changed();
     *redraws = if is_new { REDRAWS } else { redraws.saturating_sub(1) };
-    camera.is_active = *redraws > 0 && *painter == Painter::Bevy;
+    camera.is_active = *redraws > 0 && *backend == ViewBackend::Bevy;
     if camera.is_active {
         redraw.write(RequestRedraw);
     }
 }
 
 #[derive(Default)]
-struct Easel {
+struct CpuView {
     renderer: Renderer,
     follower: Follower<Planet, RgbaImage>,
     is_stale: bool,
@@ -129,25 +129,25 @@ fn draw_on_cpu(
     picture: Res<Picture>,
     canvas: Res<Canvas>,
     mut images: ResMut<Assets<Image>>,
-    mut easel: Local<Easel>,
+    mut cpu_view: Local<CpuView>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) -> Result {
     let load = async |planet| maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet));
-    if let Some(map) = easel.follower.news(picture.sky.planet, maps::coarse, load) {
-        easel.renderer.set_map(map);
-        easel.is_stale = true;
+    if let Some(map) = cpu_view.follower.news(picture.sky.planet, maps::coarse, load) {
+        cpu_view.renderer.set_map(map);
+        cpu_view.is_stale = true;
     }
-    if easel.follower.is_loading() || easel.is_stale {
+    if cpu_view.follower.is_loading() || cpu_view.is_stale {
         redraw.write(RequestRedraw);
     }
-    if !picture.is_changed() && !easel.is_stale {
+    if !picture.is_changed() && !cpu_view.is_stale {
         return Ok(());
     }
     let [width, height] = picture.pixels.map(|side| side as f32);
     let scale = if picture.is_changed() { (MOST_MOVING_PIXELS / (width * height)).sqrt().min(1.0) } else { 1.0 };
     let pixels = [width, height].map(|side| (side * scale).ceil() as u32);
-    let drawn = easel.renderer.draw(&Picture { pixels, line_scale: picture.line_scale * scale, ..picture.clone() });
+    let drawn = cpu_view.renderer.draw(&Picture { pixels, line_scale: picture.line_scale * scale, ..picture.clone() });
     images.insert(&canvas.0, Image::from_dynamic(drawn.into(), true, RenderAssetUsages::default()))?;
-    easel.is_stale = scale < 1.0;
+    cpu_view.is_stale = scale < 1.0;
     Ok(())
 }

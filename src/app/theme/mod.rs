@@ -11,7 +11,7 @@ use egui::{
 pub use palette::{DARK, LIGHT, Palette};
 pub use symbols::Symbol;
 
-/// No text is smaller.
+/// The size of body text, and the smallest that is used, in points.
 pub const TEXT_SIZE: f32 = 14.0;
 
 pub fn regular(size: f32) -> FontId {

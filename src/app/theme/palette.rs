@@ -1,5 +1,5 @@
 //! Colours, named by their role. x, y and z are red, green and blue, so no controller is.
-//! The axes, the terms and the first four controllers also differ in lightness, so that colour blindness leaves them apart.
+//! The axes, the terms and the first four controllers also differ in lightness, for colour-blind users.
 
 use egui::{Color32, Frame, Margin, Ui};
 
@@ -8,7 +8,7 @@ use crate::scene::Controller;
 pub struct Palette {
     pub dark: bool,
     pub panel: Color32,
-    /// Behind plots and text fields.
+    /// The background of plots and text fields.
     pub well: Color32,
     pub space: Color32,
     pub raised: Color32,
@@ -23,10 +23,10 @@ pub struct Palette {
     pub sun: Color32,
     pub field: Color32,
     pub shadow: Color32,
-    /// Gravity gradient, drag, solar pressure, the residual dipole, and the rest.
+    /// Disturbance torques: gravity gradient, drag, solar pressure, the residual dipole, and the rest.
     pub causes: [Color32; 5],
     pub axes: [Color32; 3],
-    /// Feedback, feedforward, adaptive and switching.
+    /// Terms of the torque: feedback, feedforward, adaptive and switching.
     pub terms: [Color32; 4],
     pub controllers: [Color32; 8],
 }
@@ -104,17 +104,18 @@ impl Palette {
         if ui.visuals().dark_mode { &DARK } else { &LIGHT }
     }
 
-    /// An opacity for something see-through in the 3D view, given the one for the dark theme. Light adds up, so white needs more.
-    pub fn veil(&self, opacity: f32) -> f32 {
+    /// Adapts an opacity in the 3D view from the dark theme to this one. Blending is linear, so white needs a higher
+    /// opacity.
+    pub fn themed_opacity(&self, opacity: f32) -> f32 {
         if self.dark { opacity } else { opacity.powf(0.6) }
     }
 
-    /// For a panel, with these margins.
+    /// A panel's frame, with these inner margins.
     pub fn frame(&self, x: i8, y: i8) -> Frame {
         Frame::new().fill(self.panel).inner_margin(Margin::symmetric(x, y))
     }
 
-    /// For one of several like things, such as wheels, from 0.
+    /// The colour of one of several identical devices, such as reaction wheels. `index` is from 0.
     pub fn numbered(&self, index: usize) -> Color32 {
         let round = index / self.terms.len();
         self.terms[index % self.terms.len()].lerp_to_gamma(self.axes[2], 0.25 * round as f32)

@@ -10,7 +10,7 @@ use crate::scene::Controller;
 pub struct Symbol {
     pub glyph: char,
     corners: u8,
-    /// Of its first corner, clockwise from the top, in turns.
+    /// The direction of the first corner, clockwise from the top, in turns.
     bearing: f32,
 }
 
@@ -18,7 +18,7 @@ const fn symbol(glyph: char, corners: u8, bearing: f32) -> Symbol {
     Symbol { glyph, corners, bearing }
 }
 
-/// One fewer than the colours, so that the two together tell many more apart.
+/// There is one symbol fewer than there are colours, so that the pairs repeat only after 56 controllers.
 const SYMBOLS: [Symbol; 7] = [
     symbol('●', 12, 0.0),
     symbol('▲', 3, 0.0),
@@ -34,7 +34,7 @@ impl Symbol {
         SYMBOLS[controller.colour % SYMBOLS.len()]
     }
 
-    /// About as large as a disc of this radius.
+    /// Paints the symbol about as large as a disc of this radius.
     pub fn paint(self, painter: &Painter, centre: Pos2, radius: f32, colour: Color32, rim: Stroke) {
         let corners = f32::from(self.corners);
         let reach = radius * (TAU / corners / (TAU / corners).sin()).powf(0.4);

@@ -1,4 +1,4 @@
-//! PNG files: one, or a folder of numbered ones.
+//! Writes a clip as PNG: one still, or a folder of numbered frames.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -53,7 +53,7 @@ impl Sink for Folder {
     }
 
     fn finish(self: Box<Self>) -> Result<(), RecordError> {
-        // The rest of a longer clip that this one replaces would play on after it.
+        // Remove the later frames of a longer clip that this one replaces, or they would play on after it.
         let stale = (self.frames..).map(name);
         Ok(self.folder.commit(stale).map_err(|error| WriteError::new(&self.path, error))?)
     }

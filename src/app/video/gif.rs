@@ -1,4 +1,4 @@
-//! A looping GIF. It has one palette, so that nothing flickers, and each frame holds only what has changed.
+//! Writes a looping GIF. A single global palette prevents flicker, and each frame holds only the pixels that changed.
 
 use std::collections::BTreeMap;
 use std::io::{self, BufWriter};
@@ -13,16 +13,16 @@ use crate::exchange::{PendingFile, WriteError};
 
 /// The palette is made from this many frames, spread over the clip.
 const PALETTE_FRAMES: u64 = 6;
-/// The one index that is no colour.
+/// The transparent palette index.
 const UNCHANGED: u8 = 255;
-/// A pixel is drawn again once a channel has moved this far since it last was.
+/// A pixel is redrawn once any channel has changed by this much since it was last drawn.
 const TOLERANCE: u8 = 6;
 
 pub struct Gif {
     encoder: Encoder<BufWriter<PendingFile>>,
     path: PathBuf,
     palette: NeuQuant,
-    /// The nearest in the palette, for each colour of six bits a channel; `UNCHANGED` until it is needed.
+    /// The nearest palette index for each colour at six bits a channel; `UNCHANGED` until it is needed.
     nearest: Vec<u8>,
     /// Each pixel as it was when it was last drawn.
     drawn: Vec<Option<[u8; 3]>>,
@@ -34,11 +34,11 @@ fn cell([red, green, blue]: [u8; 3]) -> usize {
     usize::from(red >> 2) << 12 | usize::from(green >> 2) << 6 | usize::from(blue >> 2)
 }
 
-/// For each cell of colours, one of them, and how many pixels have any.
-type Counts = BTreeMap<usize, ([u8; 3], u32)>;
+/// A colour histogram: for each bin, a representative colour and the number of pixels.
+type Histogram = BTreeMap<usize, ([u8; 3], u32)>;
 
-/// Colours count by the root of their area, or the background would leave none for thin lines.
-fn palette(counts: Counts) -> NeuQuant {
+/// Quantises the colours, weighted by the square root of their area so that the background leaves some for thin lines.
+fn palette(counts: Histogram) -> NeuQuant {
     let weighted = counts.into_values().flat_map(|([r, g, b], count)| [r, g, b, 255].repeat(count.isqrt() as usize));
     NeuQuant::new(1, UNCHANGED.into(), &weighted.collect::<Vec<_>>().repeat(4))
 }
@@ -55,7 +55,7 @@ impl Gif {
     ) -> Result<Self, RecordError> {
         let file = BufWriter::new(PendingFile::new(path)?);
         let [width, height] = plan.size;
-        let mut counts = Counts::new();
+        let mut counts = Histogram::new();
         for frame in (0..PALETTE_FRAMES).map(|k| k * (plan.frames - 1) / (PALETTE_FRAMES - 1)) {
             for pixel in draw(frame).await?.as_chunks().0 {
                 counts.entry(cell(*pixel)).or_insert((*pixel, 0)).1 += 1;
@@ -90,7 +90,7 @@ impl Sink for Gif {
             *nearest
         };
         let indices: Vec<_> = frame.as_chunks().0.iter().zip(&mut self.drawn).map(index).collect();
-        // Each frame ends at the nearest hundredth of a second, so rounding never adds up.
+        // Each frame ends at the nearest hundredth of a second, so rounding errors do not accumulate.
         let [start, end] = [self.frames, self.frames + 1].map(|frame| (100.0 * frame as f64 / self.fps).round());
         self.frames += 1;
         let frame = Frame {

@@ -1,5 +1,5 @@
-//! Recording. The window and `slewlab record` both call [`start`], which draws each frame at its scene time while
-//! the one before is encoded.
+//! Records video clips. The window and `slewlab record` both call [`start`], which renders each frame at its scene time
+//! while the previous frame is encoded.
 
 mod frames;
 mod gif;
@@ -11,24 +11,24 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
 
 use image::RgbImage;
-use stage::Stage;
+use stage::FrameRenderer;
 
 use super::clip::{Format, Job, Look, Plan, Progress, RecordError, Request};
 use super::lab::{Lab, Storage};
 use crate::host::{Task, work};
 use crate::scene::Scene;
 
-/// Frames that may wait for the encoder.
+/// The number of frames that may wait for the encoder.
 const QUEUE: usize = 2;
 
-/// Takes frames in order. Nothing at its path changes until it is finished.
+/// Consumes frames in order. The output path is untouched until `finish`.
 trait Sink: Send {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError>;
 
-    /// There are no more frames.
+    /// Signals that there are no more frames.
     fn flush(&mut self) {}
 
-    /// It must be waited for, before another frame or the finish.
+    /// Whether the caller must wait before adding another frame or finishing.
     fn is_busy(&self) -> bool {
         false
     }
@@ -36,10 +36,10 @@ trait Sink: Send {
     fn finish(self: Box<Self>) -> Result<(), RecordError>;
 }
 
-/// For a clip that is only drawn.
-struct Nowhere;
+/// Discards the frames.
+struct NullSink;
 
-impl Sink for Nowhere {
+impl Sink for NullSink {
     fn add(&mut self, _: &RgbImage) -> Result<(), RecordError> {
         Ok(())
     }
@@ -53,25 +53,25 @@ pub fn start(request: Request) -> Job {
     Job::start(async |progress| record(request, progress).await)
 }
 
-/// Starts the clip that the lab has asked for.
+/// Starts recording the clip that the lab has requested, if any.
 pub fn serve(lab: &mut Lab) {
     if let Some(request) = lab.wanted_clip.take() {
         lab.recording = Some(start(request));
     }
 }
 
-/// Says what was written.
+/// Records a clip, and returns a summary of what was written.
 async fn record(request: Request, progress: Arc<Progress>) -> Result<String, RecordError> {
     let Request { scene, look, path, format } = request;
     let plan = Plan::new(&scene, format)?;
     progress.expect(plan.frames);
-    let mut stage = Stage::new(flown_lab(scene, look, &progress).await?, &plan).await?;
+    let mut stage = FrameRenderer::new(flown_lab(scene, look, &progress).await?, &plan).await?;
     let sink: Box<dyn Sink> = match format {
         Format::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
         Format::Gif => Box::new(gif::Gif::new(&path, &plan, async |frame| stage.frame(plan.time(frame)).await).await?),
         Format::Frames => Box::new(frames::Folder::new(&path)?),
         Format::Still => Box::new(frames::Still::new(&path)?),
-        Format::Nothing => Box::new(Nowhere),
+        Format::Nothing => Box::new(NullSink),
     };
     write_frames(sink, plan.frames, async |frame| stage.frame(plan.time(frame)).await, progress).await?;
     let clip = format!("{plan}, {}", stage.drawn_by());
@@ -91,13 +91,13 @@ async fn write_frames(
         let drawn = match draw(frame).await {
             Ok(drawn) => drawn,
             Err(failure) => {
-                // The encoder must clear up its file before the program may end.
+                // The encoder must remove its partial file before the program may exit.
                 drop(sender);
                 encoder.answer().await;
                 return Err(failure);
             }
         };
-        // Sending fails once the encoder has, which then gives its reason.
+        // Sending fails only if the encoder has failed. Its error is returned below.
         if !work::send(&sender, Some(drawn)).await {
             break;
         }
@@ -107,7 +107,7 @@ async fn write_frames(
     encoder.answer().await.unwrap_or_else(|| Err(RecordError::Other("the encoder stopped".to_owned())))
 }
 
-/// `None` follows the last frame. If the queue ends without it, the drawing has failed, and nothing is written.
+/// Encodes the queued frames up to a `None`. If the queue closes without one, rendering failed and nothing is written.
 async fn encode(
     mut sink: Box<dyn Sink>,
     queue: Receiver<Option<RgbImage>>,
@@ -132,11 +132,11 @@ async fn encode(
     }
 }
 
-/// A lab that belongs to no window, with its run complete.
+/// A lab with no window, and with its scene simulated to the end.
 pub async fn flown_lab(mut scene: Scene, look: Look, progress: &Progress) -> Result<Lab, RecordError> {
     scene.warnings.clear();
     let mut lab = Lab::new(scene, Storage::default());
-    // All that it can complain of so far is its model.
+    // The only possible notice at this point is that the 3D model failed to load.
     if let Some(notice) = lab.notice.take() {
         return Err(RecordError::Other(notice.text.trim_end_matches('.').to_owned()));
     }

@@ -1,4 +1,4 @@
-//! H.264 in MP4: Constrained Baseline, 4:2:0, BT.709, with its index first, which plays everywhere.
+//! Writes H.264 in MP4: Constrained Baseline, 4:2:0, BT.709 and fast start, which plays everywhere.
 
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use super::{Plan, RecordError, Sink};
 use crate::exchange::{PendingFile, WriteError};
 use crate::host::{Coded, Encoder, Encoding};
 
-/// Players can seek to a key frame, s.
+/// The interval between key frames, to which players can seek, s.
 const KEY_FRAME_PERIOD: f64 = 2.0;
 /// The muxer counts bytes in 32 bits, and its index needs room too.
 const MOST_BYTES: u64 = (4 << 30) - (16 << 20);
@@ -40,7 +40,7 @@ pub struct Mp4 {
     path: PathBuf,
     fps: f64,
     frames: u64,
-    /// How many more bytes the file can take.
+    /// How many more bytes the file can hold.
     room: u64,
 }
 
@@ -48,7 +48,7 @@ fn failure(error: impl std::fmt::Display) -> RecordError {
     RecordError::Other(format!("the video cannot be encoded: {error}"))
 }
 
-/// The lowest that holds the clip. A side of n macroblocks needs room for n²/8 in a frame.
+/// The lowest H.264 level that fits the clip. A side of n macroblocks needs a frame limit of at least n²/8.
 fn level(size: [u32; 2], fps: f64) -> u8 {
     let [width, height] = size.map(|side| side.div_ceil(16));
     let rate = f64::from(width * height) * fps;
@@ -78,10 +78,10 @@ impl Mp4 {
         })
     }
 
-    fn mux_what_is_coded(&mut self) -> Result<(), RecordError> {
+    fn mux_encoded_frames(&mut self) -> Result<(), RecordError> {
         while let Some(Coded { bytes, is_key }) = self.encoder.take_coded().map_err(failure)? {
             let time = self.frames as f64 / self.fps;
-            // Once one frame has no room, no later one may follow.
+            // Once one frame does not fit, no later frame may follow.
             self.room = std::mem::take(&mut self.room)
                 .checked_sub(bytes.len() as u64)
                 .ok_or(RecordError::Full { kept: time })?;
@@ -95,7 +95,7 @@ impl Mp4 {
 impl Sink for Mp4 {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
         self.encoder.encode(&bt709(frame)).map_err(failure)?;
-        self.mux_what_is_coded()
+        self.mux_encoded_frames()
     }
 
     fn flush(&mut self) {
@@ -107,7 +107,7 @@ impl Sink for Mp4 {
     }
 
     fn finish(mut self: Box<Self>) -> Result<(), RecordError> {
-        let outcome = self.mux_what_is_coded();
+        let outcome = self.mux_encoded_frames();
         if matches!(outcome, Ok(()) | Err(RecordError::Full { .. })) {
             self.muxer.finish_in_place().map_err(|error| WriteError::new(&self.path, std::io::Error::other(error)))?;
             PendingFile::commit_buffered(self.muxer.into_writer())?;

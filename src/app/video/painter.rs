@@ -1,4 +1,4 @@
-//! Who draws a clip's 3D view.
+//! Chooses between Bevy and the CPU to render a clip's 3D view.
 
 use image::RgbImage;
 
@@ -11,17 +11,18 @@ use crate::app::render::offscreen::DrawError;
 use crate::host::graphics;
 use crate::scene::ClipRenderer;
 
-pub enum Painter {
+pub enum ViewRenderer {
     Bevy(Box<Studio>),
     Cpu(Box<Renderer>),
 }
 
 fn failure(error: DrawError) -> RecordError {
-    RecordError::Other(format!("Bevy cannot draw it, but the renderer `cpu` can: {error}"))
+    RecordError::Other(format!("Bevy cannot render the clip, but the renderer `cpu` can: {error}"))
 }
 
-impl Painter {
-    /// Bevy is tried on the first picture. If it fails there and nobody asked for it, the CPU takes the whole clip.
+impl ViewRenderer {
+    /// Tries Bevy on the first picture. If that fails and Bevy was not explicitly requested, the CPU renders the whole
+    /// clip.
     pub async fn new(wanted: ClipRenderer, first: &Picture) -> Result<Self, RecordError> {
         match wanted {
             ClipRenderer::Bevy => Self::bevy(first).await.map_err(failure),

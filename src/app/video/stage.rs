@@ -1,8 +1,8 @@
-//! A lab laid out for the clip's frame, and drawn at any time.
+//! Lays a lab out for a clip's frame size, and renders it at any scene time.
 
 use image::RgbImage;
 
-use super::painter::Painter;
+use super::painter::ViewRenderer;
 use super::{Format, Plan, RecordError};
 use crate::app::lab::{EditMode, Lab};
 use crate::app::panels::{Film, Panels};
@@ -10,27 +10,27 @@ use crate::app::picture::{Picture, compose};
 use crate::app::raster::Screen;
 use crate::scene::{Card, ClipLayout};
 
-/// egui measures some things in one pass and places them in the next.
+/// The number of initial layout passes. egui measures some widgets in one pass and places them in the next.
 const SETTLING_PASSES: usize = 5;
 
-pub struct Stage {
-    set: Set,
-    painter: Painter,
+pub struct FrameRenderer {
+    set: FrameLayout,
+    painter: ViewRenderer,
 }
 
-/// All but the 3D view.
-struct Set {
+/// Everything in a frame except the 3D view.
+struct FrameLayout {
     lab: Lab,
-    dressing: Dressing,
+    frame_ui: FrameUi,
     screen: Screen,
 }
 
-enum Dressing {
+enum FrameUi {
     Film(Box<Film>),
     Lab(Box<Panels>),
 }
 
-/// Pixels for each point. Text keeps its share of the frame, except that small frames get a larger one.
+/// Pixels per point. Text scales with the frame, but is relatively larger in small frames.
 fn scale(layout: ClipLayout, size: [u32; 2]) -> f32 {
     let [width, height] = size.map(|side| side as f32);
     let fit = |points: [f32; 2]| (width / points[0]).min(height / points[1]);
@@ -43,12 +43,12 @@ fn scale(layout: ClipLayout, size: [u32; 2]) -> f32 {
     fit(usual).max(fit(least).min(0.9))
 }
 
-impl Stage {
+impl FrameRenderer {
     pub async fn new(mut lab: Lab, plan: &Plan) -> Result<Self, RecordError> {
         let scene = lab.document.scene.clone();
-        let dressing = match scene.clip.layout {
-            ClipLayout::Lab => Dressing::Lab(Box::default()),
-            layout => Dressing::Film(Box::new(Film::new(layout == ClipLayout::Plots, plan.format != Format::Still))),
+        let frame_ui = match scene.clip.layout {
+            ClipLayout::Lab => FrameUi::Lab(Box::default()),
+            layout => FrameUi::Film(Box::new(Film::new(layout == ClipLayout::Plots, plan.format != Format::Still))),
         };
         lab.view.is_directed = true;
         lab.view.shown.speed = plan.speed;
@@ -57,15 +57,15 @@ impl Stage {
         if lab.view.shown.card == Card::Clip {
             lab.view.shown.card = Card::None;
         }
-        // So that the sliders move as the events pass.
+        // In this mode the sliders follow the events as they pass.
         if !scene.events.is_empty() {
             lab.mode = EditMode::FromNow;
         }
-        let mut set = Set { lab, dressing, screen: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
+        let mut set = FrameLayout { lab, frame_ui, screen: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
         for _ in 1..SETTLING_PASSES {
             set.lay_out(plan.time(0));
         }
-        let painter = Painter::new(scene.clip.renderer, &set.lay_out(plan.time(0))).await?;
+        let painter = ViewRenderer::new(scene.clip.renderer, &set.lay_out(plan.time(0))).await?;
         Ok(Self { set, painter })
     }
 
@@ -74,22 +74,22 @@ impl Stage {
         Ok(self.set.screen.draw(self.set.lab.palette().panel, &view))
     }
 
-    /// For the user, who may wonder why it looks as it does.
+    /// Names the renderer in the summary, since the two look different.
     pub fn drawn_by(&self) -> &'static str {
         match self.painter {
-            Painter::Bevy(_) => "drawn by Bevy",
-            Painter::Cpu(_) => "drawn on the CPU",
+            ViewRenderer::Bevy(_) => "drawn by Bevy",
+            ViewRenderer::Cpu(_) => "drawn on the CPU",
         }
     }
 }
 
-impl Set {
+impl FrameLayout {
     fn lay_out(&mut self, time: f64) -> Picture {
         self.lab.seek(time);
         let picture = compose(&self.lab);
-        self.screen.lay_out(|ui| match &mut self.dressing {
-            Dressing::Film(film) => film.show(ui, &mut self.lab, &picture, Screen::VIEW),
-            Dressing::Lab(panels) => panels.show(ui, &mut self.lab, &picture, Screen::VIEW),
+        self.screen.lay_out(|ui| match &mut self.frame_ui {
+            FrameUi::Film(film) => film.show(ui, &mut self.lab, &picture, Screen::VIEW),
+            FrameUi::Lab(panels) => panels.show(ui, &mut self.lab, &picture, Screen::VIEW),
         });
         picture
     }

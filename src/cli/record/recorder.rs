@@ -10,14 +10,15 @@ use super::Options;
 use crate::app::clip::{Format, Job, Look, Progress, RecordError, Request, USUAL_RUNS};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
-use crate::cli::{Failure, Outcome, input, output};
+use crate::cli::{Failure, Outcome, output};
 use crate::host::{interrupt, work};
+use crate::report::controllers;
 use crate::scene::{Card, Plot, Scene};
 
 const BAR_STEPS: f64 = 1000.0;
 
 pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
-    let selected = options.controller.as_ref().map_or(Ok(0), |name| input::controller(&scene, name))?;
+    let selected = options.controller.as_ref().map_or(Ok(0), |name| controllers::index_of(&scene, name))?;
     let look = Look { selected, light_theme: options.light, runs: USUAL_RUNS };
     let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {

@@ -11,13 +11,13 @@ use crate::scene::table::position;
 use crate::scene::{Setting, Setup, Value};
 
 impl Editor {
-    /// It is inclined, so that the field turns about the craft.
+    /// Adds a low orbit, inclined so that the geomagnetic field rotates about the spacecraft.
     pub fn add_orbit(&mut self) -> Result<(), EditError> {
         self.set("orbit.altitude", "400 km")?;
         self.set("orbit.inclination", "51.6 deg").map(drop)
     }
 
-    /// The craft passes over it early in the run.
+    /// Adds a ground target that the spacecraft passes over early in the run.
     pub fn add_ground_target(&mut self, setup: &Setup, duration: f64) -> Result<(), EditError> {
         let orbit = setup.world.orbit.ok_or(EditError::NoOrbit)?;
         let craft = orbit.at(0.25 * duration.min(orbit.period()));
@@ -42,7 +42,7 @@ impl Editor {
         self.push("keep_out", Table::from_iter([("name", name), ("direction", direction.into())])).map(drop)
     }
 
-    /// It is a quarter turn on from the last.
+    /// Adds a waypoint a quarter turn in yaw from the last.
     pub fn add_waypoint(&mut self, list: &str) -> Result<(), EditError> {
         let yaw = (self.count(list) as i64 + 1) % 4 * 90;
         let euler =
@@ -50,7 +50,7 @@ impl Editor {
         self.push(list, Table::from_iter([("attitude", InlineTable::from_iter([("euler", euler)]))])).map(drop)
     }
 
-    /// Renames an entry of a list. Events, studies and pins follow, and so does all that looks at a target.
+    /// Renames an entry of a list. Events, studies, pinned keys and references to a target are updated.
     pub fn write_name(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), EditError> {
         if let Some(old) = table.strip_prefix("target.") {
             let names_it = |item: &Item| item.as_str().is_some_and(|word| position(word, &[old]).is_ok());
@@ -71,7 +71,7 @@ impl Editor {
         Ok(())
     }
 
-    /// For a reference that has none. It faces the Sun by day, and the planet by night.
+    /// Gives default modes to a reference that has none: Sun pointing when sunlit, and nadir pointing in eclipse.
     pub fn add_first_modes(&mut self, setup: &Setup, reference: &str) -> Result<(), EditError> {
         let list = format!("{reference}.mode");
         let power = [("name", "power"), ("kind", "align"), ("when", "sunlit")];
@@ -82,7 +82,7 @@ impl Editor {
         self.push(&list, Table::from_iter([("name", "nadir"), ("kind", "lvlh")])).map(drop)
     }
 
-    /// It comes last, so the one that was last is given a condition.
+    /// Appends a mode, and gives a condition to the mode that was last.
     pub fn add_mode(&mut self, setup: &Setup, reference: &str, last: &Mode) -> Result<(), EditError> {
         if last.when == When::Always && setup.world.orbit.is_some() {
             self.write_when(last, &When::DaySide)?;
@@ -108,7 +108,7 @@ impl Editor {
         self.set(&key, value).map(drop)
     }
 
-    /// `None` is a star tracker. The first sensor brings a filter to read it.
+    /// Adds a vector sensor, or a star tracker for `None`. An MEKF is added too if the scene has no estimator.
     pub fn add_sensor(&mut self, setup: &Setup, sight: Option<&Sight>) -> Result<(), EditError> {
         if !setup.has_estimator() {
             self.set("estimator.kind", "mekf")?;

@@ -10,7 +10,7 @@ use crate::quantity::{Choice, round_significant};
 use crate::scene::{Scene, Shot};
 
 impl Shot {
-    /// Its keys, with their values as a person would write them.
+    /// The camera's keys, with their values as a person would write them.
     pub fn spelt(&self) -> [(&'static str, Toml); 4] {
         let degrees = |angle: f64| format!("{} deg", round_significant(angle.to_degrees(), 4)).into();
         [

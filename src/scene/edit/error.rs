@@ -21,7 +21,7 @@ pub enum EditError {
     NotAList(String),
     #[error("there is no such controller")]
     NoController,
-    #[error("the craft has no mass")]
+    #[error("the spacecraft has no mass")]
     NoMass,
     #[error("a target needs an orbit")]
     NoOrbit,
@@ -29,7 +29,7 @@ pub enum EditError {
     EventWithoutTable,
     #[error("the kick has no size")]
     KickWithoutSize,
-    #[error("the load has no place")]
+    #[error("the load has no position")]
     LoadWithoutPlace,
     #[error("{} {cause}", path.display())]
     Unreadable { path: PathBuf, cause: TextError },

@@ -1,31 +1,31 @@
-//! Changes from a moment on: they are written as events, so the run before them stays as it was.
+//! Edits that take effect from a given time. They are written as events, so the run before them stays as it was.
 
 use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
 use super::{EditError, Editor, replace, spelling};
 use crate::attitude::Vector;
 use crate::quantity::Unit;
-use crate::scene::key::Place;
+use crate::scene::key::TomlPath;
 use crate::scene::{Load, Scene, Setting, Value};
 
-/// A limit cannot be left out of an event, so it is lifted out of reach.
+/// A limit cannot be left out of an event, so "no limit" is written as a huge one.
 const NO_LIMIT: f64 = 1e30;
 
 impl Editor {
-    /// `scene` is what this editor's text reads as.
+    /// Writes a value as an event at `step`. `scene` must be the scene that this editor's text describes.
     pub fn write_at(&mut self, scene: &Scene, step: u64, setting: &Setting, value: &Value) -> Result<(), EditError> {
         let key = setting.key();
         let spelt = spelling::spell(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
         self.set_at(scene, step, &key, spelt)
     }
 
-    /// Joins the changes that are already made at that step, if there are any.
+    /// Sets a key at `step`, in the event that already sets keys there if there is one.
     pub fn set_at(&mut self, scene: &Scene, step: u64, key: &str, value: Toml) -> Result<(), EditError> {
         let entry = match scene.events.iter().rfind(|event| event.step == step && !event.keys.is_empty()) {
             Some(event) => event.entry,
             None => self.push_event(scene, step, "set", InlineTable::new().into())?,
         };
-        let place = Place::default().key("event").entry(entry).key("set").key(key);
+        let place = TomlPath::default().key("event").entry(entry).key("set").key(key);
         replace(self.slot(&place).ok_or(EditError::EventWithoutTable)?, value);
         Ok(())
     }
@@ -54,7 +54,7 @@ impl Editor {
     /// An event that is left with nothing to do goes too.
     pub(super) fn rewrite_references(&mut self, new_key: impl Fn(&str) -> Option<String>) {
         for entry in (0..self.count("event")).rev() {
-            let place = Place::default().key("event").entry(entry);
+            let place = TomlPath::default().key("event").entry(entry);
             let Some(set) = place.key("set").find(self.root()).and_then(Item::as_table_like) else { continue };
             let join = |path: Vec<&toml_edit::Key>| path.iter().map(|key| key.get()).collect::<Vec<_>>().join(".");
             let old: Vec<_> = set.get_values().into_iter().map(|(path, value)| (join(path), value.clone())).collect();
@@ -71,7 +71,7 @@ impl Editor {
             }
         }
         for entry in (0..self.count("vary")).rev() {
-            let place = Place::default().key("vary").entry(entry);
+            let place = TomlPath::default().key("vary").entry(entry);
             let Some(old) = place.key("key").find(self.root()).and_then(Item::as_str).map(str::to_owned) else {
                 continue;
             };
@@ -83,7 +83,7 @@ impl Editor {
                 Some(_) => {}
             }
         }
-        let pinned = Place::default().key("view").key("pinned");
+        let pinned = TomlPath::default().key("view").key("pinned");
         let Some(old) = pinned.find(self.root()).and_then(Item::as_array) else { return };
         let new: toml_edit::Array = old.iter().filter_map(|key| new_key(key.as_str()?)).collect();
         if let Some(slot) = self.slot(&pinned) {

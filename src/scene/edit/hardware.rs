@@ -8,7 +8,7 @@ use crate::quantity::{Choice, round_significant};
 use crate::scene::{Setting, Setup, Value};
 
 impl Editor {
-    /// If there are then more or fewer, so are the entries of each list that has one for each.
+    /// Writes a device's axes. If their number changes, each list with one entry per axis is resized to match.
     pub fn write_axes(&mut self, setup: &Setup, setting: &Setting, value: &Value) -> Result<(), EditError> {
         self.write(setting, value)?;
         let (Value::Axes { axes: old, .. }, Value::Axes { axes: new, .. }) = (&setting.value, value) else {
@@ -29,7 +29,8 @@ impl Editor {
         Ok(())
     }
 
-    /// It keeps the keys that mean the same. Unloading that would have nothing to unload goes.
+    /// Changes an actuator's kind, keeping the keys that mean the same. Momentum unloading is removed if nothing then
+    /// stores momentum.
     pub fn switch_actuator(
         &mut self,
         setup: &Setup,
@@ -61,14 +62,14 @@ impl Editor {
         }
     }
 
-    /// It needs the craft's mass, and has no default for its own.
+    /// A payload needs the spacecraft's mass and has no default for its own, so both are written.
     fn add_payload(&mut self, setup: &Setup) -> Result<(), EditError> {
         let mass = setup.setting("spacecraft.mass").ok_or(EditError::NoMass)?;
-        let craft =
+        let body_mass =
             if let Value::Optional(Some(given)) = mass.value { given } else { round_significant(mass.typical, 2) };
-        self.write(mass, &Value::Optional(Some(craft)))?;
-        self.set("payload.mass", round_significant(0.1 * craft, 2))?;
-        let reach = round_significant(2.0 * (setup.sizing.inertia / craft).sqrt(), 2);
+        self.write(mass, &Value::Optional(Some(body_mass)))?;
+        self.set("payload.mass", round_significant(0.1 * body_mass, 2))?;
+        let reach = round_significant(2.0 * (setup.sizing.inertia / body_mass).sqrt(), 2);
         self.set("payload.to", toml_edit::Array::from_iter([0.0, reach, 0.0])).map(drop)
     }
 }

@@ -32,7 +32,7 @@ impl Editor {
         self.equip(setup, &format!("controller.{name}"), law)
     }
 
-    /// With what a law cannot fly without.
+    /// Adds what a control law needs in order to run: a script, an orbit or an invertible assumed inertia.
     fn equip(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
         if law == LawKind::Script {
             self.use_example(table, &examples::ALL[0], &setup.sizing)?;
@@ -43,11 +43,11 @@ impl Editor {
         self.give_invertible_inertia(setup, table, law)
     }
 
-    /// A law that inverts Ĵ cannot start from a scene's guess of zero, so it is given the true diagonal.
+    /// A law that inverts Ĵ cannot start from an assumed inertia of zero, so it is given the true diagonal.
     fn give_invertible_inertia(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
         let key = format!("{table}.assumed_inertia");
-        let told = setup.setting(&key).or(setup.setting("spacecraft.assumed_inertia")).map(|told| &told.value);
-        let is_singular = matches!(told, Some(Value::Symmetric(told)) if !inertia::is_positive_definite(told));
+        let assumed = setup.setting(&key).or(setup.setting("spacecraft.assumed_inertia")).map(|it| &it.value);
+        let is_singular = matches!(assumed, Some(Value::Symmetric(matrix)) if !inertia::is_positive_definite(matrix));
         if is_singular && law.about().inertia == InertiaUse::Inverts {
             self.set(&key, setup.body.inertia.diagonal().iter().copied().collect::<toml_edit::Array>())?;
         }
@@ -90,13 +90,13 @@ impl Editor {
         tables.flat_map(with_modes).filter(|table| self.get(&format!("{table}.path")).is_some()).collect()
     }
 
-    /// The name is what the window shows from then on, too.
+    /// Renames a controller and drops its title, so that the window shows the new name.
     pub fn rename_controller(&mut self, controller: &Controller, name: &str) -> Result<(), EditError> {
         self.remove(&format!("{}.title", controller.table()));
         self.rename_controller_named(&controller.name, name)
     }
 
-    /// The goals, events and pinned keys that name it follow.
+    /// Renames a controller, and updates the goals, events and pinned keys that name it.
     pub fn rename_controller_named(&mut self, old_name: &str, name: &str) -> Result<(), EditError> {
         let old = format!("controller.{old_name}");
         let new = format!("controller.{name}");
@@ -108,7 +108,7 @@ impl Editor {
         Ok(())
     }
 
-    /// The new law starts from its own default gains.
+    /// Changes a controller's law. The new law starts from its own default gains.
     pub fn switch_law(&mut self, setup: &Setup, controller: &Controller, law: LawKind) -> Result<(), EditError> {
         let table = controller.table();
         let kept = [&COMMON_KEYS[..], FilterKind::NAMES].concat();
@@ -137,12 +137,12 @@ impl Editor {
         self.push(list, entry).map(|_| name)
     }
 
-    /// Removes a table or an entry, and all that events say of it.
+    /// Removes a table or an entry, and every reference to it.
     pub fn remove_table(&mut self, table: &str) {
         let (list, index) = table.rsplit_once('.').unwrap_or((table, ""));
         let position =
             crate::scene::key::resolve(self.root(), table).ok().and_then(|(place, _)| match place.0.last() {
-                Some(crate::scene::key::Step::Entry(position)) => Some(*position),
+                Some(crate::scene::key::PathSegment::Entry(position)) => Some(*position),
                 _ => index.parse().ok(),
             });
         self.remove(table);
@@ -178,7 +178,7 @@ impl Editor {
         self.set(&format!("{table}.kind"), kind).map(drop)
     }
 
-    /// What the entries of a list answer to.
+    /// The names by which keys address the entries of a list.
     pub fn entry_names(&self, list: &str) -> Vec<String> {
         self.get(list).into_iter().flat_map(entries).filter_map(entry_name).collect()
     }

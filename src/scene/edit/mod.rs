@@ -15,7 +15,8 @@ use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TomlError,
 pub use error::EditError;
 
 use super::attitudes::CONVENTIONS;
-use super::key::{self, Place, Step};
+use super::key::{self, TomlPath, PathSegment};
+use super::syntax::{USER_TABLES, fold_keys};
 use super::{Setting, Value};
 use crate::quantity::Choice;
 
@@ -27,7 +28,7 @@ pub struct Editor {
 impl Editor {
     pub(super) fn new(text: &str) -> Result<Self, TomlError> {
         let mut document: DocumentMut = text.parse()?;
-        super::syntax::fold_keys(document.as_item_mut());
+        fold_keys(document.as_item_mut(), "");
         Ok(Self { document })
     }
 
@@ -43,27 +44,31 @@ impl Editor {
         key::resolve(self.root(), key).ok()?.0.find(self.root())
     }
 
-    /// `key=value`, where the value is TOML, or else text: `time.duration=2 min`.
-    pub fn assign(&mut self, change: &str) -> Result<Place, EditError> {
+    /// Applies `key=value`, where the value is TOML, or else text: `time.duration=2 min`.
+    pub fn assign(&mut self, change: &str) -> Result<TomlPath, EditError> {
         let (key, value) = change.split_once('=').ok_or(EditError::NoValue)?;
         let unbracketed_list = || format!("[{value}]").parse().ok().filter(|_| value.contains(','));
         self.set(key, value.trim().parse().ok().or_else(unbracketed_list).unwrap_or_else(|| Toml::from(value.trim())))
     }
 
-    pub fn set(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, EditError> {
+    pub fn set(&mut self, key: &str, value: impl Into<Toml>) -> Result<TomlPath, EditError> {
         let (place, new_disturbance) = key::resolve(self.root(), key)?;
         if let Some(kind) = new_disturbance {
             self.push("disturbance", Table::from_iter([("kind", kind.name())]))?;
         }
-        self.remove_rivals(&place);
+        self.remove_conflicting(&place);
         self.respell(key, value)
     }
 
-    /// Writes a value that means what the old one did, so no other key gives way to it.
-    pub fn respell(&mut self, key: &str, value: impl Into<Toml>) -> Result<Place, EditError> {
+    /// Writes a value without removing the keys that conflict with it, as [`Self::set`] would.
+    pub fn respell(&mut self, key: &str, value: impl Into<Toml>) -> Result<TomlPath, EditError> {
         let (place, _) = key::resolve(self.root(), key)?;
         let slot = self.slot(&place).ok_or_else(|| EditError::InsideAValue(key.to_owned()))?;
         replace(slot, value.into());
+        // The value may be a table, whose keys are folded as a file's are.
+        if !place.0.iter().any(|step| USER_TABLES.contains(&step.name())) {
+            fold_keys(slot, place.0.last().map_or("", PathSegment::name));
+        }
         Ok(place)
     }
 
@@ -107,26 +112,26 @@ impl Editor {
         }
     }
 
-    fn remove_at(&mut self, place: &Place) {
+    fn remove_at(&mut self, place: &TomlPath) {
         let Some((last, parents)) = place.0.split_last().filter(|_| place.find(self.root()).is_some()) else { return };
-        match (self.slot(&Place(parents.to_vec())), last) {
-            (Some(Item::ArrayOfTables(list)), Step::Entry(index)) => drop(list.remove(*index)),
-            (Some(Item::Value(Toml::Array(list))), Step::Entry(index)) => drop(list.remove(*index)),
-            (Some(parent), Step::Key(key)) => drop(parent.as_table_like_mut().map(|table| table.remove(key))),
+        match (self.slot(&TomlPath(parents.to_vec())), last) {
+            (Some(Item::ArrayOfTables(list)), PathSegment::Entry(index)) => drop(list.remove(*index)),
+            (Some(Item::Value(Toml::Array(list))), PathSegment::Entry(index)) => drop(list.remove(*index)),
+            (Some(parent), PathSegment::Key(key)) => drop(parent.as_table_like_mut().map(|table| table.remove(key))),
             _ => {}
         }
     }
 
     /// Some keys say the same thing in different ways, so setting one drops the others.
-    fn remove_rivals(&mut self, place: &Place) {
-        if let [table @ .., Step::Key(key)] = &place.0[..]
+    fn remove_conflicting(&mut self, place: &TomlPath) {
+        if let [table @ .., PathSegment::Key(key)] = &place.0[..]
             && key == "script"
             && table.len() == 2
         {
-            self.remove_at(&Place(table.to_vec()).key("source"));
+            self.remove_at(&TomlPath(table.to_vec()).key("source"));
         }
         for (depth, pair) in place.0.windows(2).enumerate() {
-            let [Step::Key(table), Step::Key(key)] = pair else { continue };
+            let [PathSegment::Key(table), PathSegment::Key(key)] = pair else { continue };
             let rivals = match (table.as_str(), key.as_str()) {
                 ("orbit", "rate" | "altitude" | "semi_major_axis") => vec!["rate", "altitude", "semi_major_axis"],
                 ("attitude", "axis") => CONVENTIONS.to_vec(),
@@ -134,21 +139,21 @@ impl Editor {
                 _ => continue,
             };
             for rival in rivals.into_iter().filter(|rival| rival != key) {
-                self.remove_at(&Place(place.0[..=depth].to_vec()).key(rival));
+                self.remove_at(&TomlPath(place.0[..=depth].to_vec()).key(rival));
             }
         }
     }
 
-    /// The item at a place, with the tables on the way to it made if need be.
-    fn slot(&mut self, place: &Place) -> Option<&mut Item> {
+    /// The item at a path, creating any missing tables on the way.
+    fn slot(&mut self, place: &TomlPath) -> Option<&mut Item> {
         let mut item = self.document.as_item_mut();
         for (depth, step) in place.0.iter().enumerate() {
             if item.is_none() {
                 *item = if depth == 1 { toml_edit::table() } else { InlineTable::new().into() };
             }
             item = match step {
-                Step::Key(key) => item.get_mut(key)?,
-                Step::Entry(index) => item.get_mut(index)?,
+                PathSegment::Key(key) => item.get_mut(key)?,
+                PathSegment::Entry(index) => item.get_mut(index)?,
             };
         }
         Some(item)
@@ -158,7 +163,7 @@ impl Editor {
     pub fn push(&mut self, list: &str, entry: Table) -> Result<usize, EditError> {
         let (place, _) = key::resolve(self.root(), list)?;
         // An inline table cannot hold entries with headings of their own.
-        let parent = Place(place.0[..place.0.len() - 1].to_vec());
+        let parent = TomlPath(place.0[..place.0.len() - 1].to_vec());
         let has_headings = parent.find(self.root()).map_or(parent.0.len() == 1, Item::is_table);
         match self.slot(&place) {
             Some(slot @ Item::None) if has_headings => *slot = ArrayOfTables::from_iter([entry]).into(),
@@ -175,7 +180,7 @@ impl Editor {
     }
 }
 
-/// Keeps the comment that follows the old value, or the heading that the old table had.
+/// Replaces an item. Keeps the comment that follows the old value, or the heading that the old table had.
 fn replace(slot: &mut Item, mut value: Toml) {
     value.decor_mut().clear();
     match (&mut *slot, value) {

@@ -10,7 +10,7 @@ use crate::quantity::round_significant;
 use crate::scene::Setup;
 use crate::text;
 
-/// What a param is until its slider is moved.
+/// The value of a newly added script param.
 const NEW_PARAM: i64 = 1;
 
 impl Editor {
@@ -20,7 +20,7 @@ impl Editor {
         self.set(&format!("{table}.params"), toml_edit::InlineTable::from_iter(params)).map(drop)
     }
 
-    /// A param starts as the example's of that name.
+    /// Adds a controller that runs a script file. Each param starts from an example script's param of the same name.
     pub fn add_script_file(&mut self, setup: &Setup, path: &Path) -> Result<(), EditError> {
         let source = text::read_linked(path, Program::MAX_BYTES)
             .map_err(|cause| EditError::Unreadable { path: path.to_owned(), cause })?;
@@ -37,7 +37,7 @@ impl Editor {
         self.set(&format!("{table}.script"), &*path.to_string_lossy()).map(drop)
     }
 
-    /// Each param that it reads is added, and one that was added so and is no longer read is removed.
+    /// Sets a script's source. Params that it reads are added, and untouched ones that it no longer reads are removed.
     pub fn write_script(&mut self, table: &str, source: &str) -> Result<(), EditError> {
         self.set(&format!("{table}.source"), source)?;
         let Ok(program) = Program::compile(source, Origin::Embedded) else { return Ok(()) };

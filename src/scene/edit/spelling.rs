@@ -6,7 +6,7 @@ use crate::attitude::{EulerSequence, Matrix, Rotation, Vector, rotation_vector};
 use crate::quantity::{Unit, round_significant, split_number};
 use crate::scene::Value;
 
-/// For a value that is new.
+/// The units in which a key is written if the file does not have it yet.
 const USUAL: [(Unit, &str); 8] = [
     (Unit::ANGLE, "deg"),
     (Unit::RATE, "deg/s"),
@@ -18,7 +18,7 @@ const USUAL: [(Unit, &str); 8] = [
     (Unit::BIAS_WALK, "deg/h^1.5"),
 ];
 
-/// `None` means that the key is left out.
+/// The TOML for an SI value, in the form of the `old` item. `None` means that the key is left out.
 pub fn spell(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
     let speller = Speller::new(unit, old);
     Some(match value {
@@ -43,9 +43,9 @@ pub fn spell(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
 }
 
 struct Speller {
-    /// `None` for bare SI numbers.
+    /// The unit as written, or `None` for bare SI numbers.
     written: Option<String>,
-    /// From the written unit to SI.
+    /// The factor from the written unit to SI.
     factor: f64,
     in_table: bool,
 }

@@ -1,9 +1,9 @@
-//! The references `align` and `modes`.
+//! Reads the references `align` and `modes`.
 
 use std::f64::consts::PI;
 
 use super::reference::{self, Scope};
-use super::world::{Sights, needs_orbit};
+use super::world::{DirectionScope, needs_orbit};
 use crate::attitude::Vector;
 use crate::guidance::{Align, Mode, Modes, When};
 use crate::plant::{Landmark, Sight};
@@ -14,22 +14,22 @@ use crate::scene::table::{Table, position};
 const MOST_MODES: usize = 16;
 
 const PRIMARY_AXIS: Param =
-    Param::new("axis", "first axis", "The body direction that is pointed exactly. Unless given, it is the boresight.");
-const PRIMARY_AT: Param = Param::new("at", "points at", "What it points at.").sight();
+    Param::new("axis", "primary axis", "The body direction that is pointed exactly. Unless given, it is the boresight.");
+const PRIMARY_AT: Param = Param::new("at", "points at", "The direction that the primary axis points at.").sight();
 const SECONDARY_AXIS: Param =
-    Param::new("axis", "second axis", "The body direction that sets the roll about the first.");
+    Param::new("axis", "secondary axis", "The body direction that sets the roll about the primary axis.");
 const SECONDARY_AT: Param =
-    Param::new("at", "leans towards", "What it comes as near to as it can. With no orbit, the default is inertial z.")
+    Param::new("at", "constrained towards", "The direction that the secondary axis is brought as close to as possible. With no orbit, the default is inertial z.")
         .sight();
 
-const NAME: Param = Param::new("name", "mode's name", "What the timeline, `--set` and events call it.");
-const WHEN: Param = Param::new("when", "when", "The first mode that holds is flown. With no `when`, it always holds.");
-const NEAR: Param = Param::new("near", "near", "The name of a target that the craft must be near.");
+const NAME: Param = Param::new("name", "mode's name", "The mode's name in the timeline, `--set` and events.");
+const WHEN: Param = Param::new("when", "when", "The condition for this mode. The first mode whose condition holds is active. With no `when`, it always holds.");
+const NEAR: Param = Param::new("near", "near", "The name of a target that the spacecraft must be near.");
 const WITHIN: Param =
-    Param::new("within", "within", "How near, as seen from the planet's centre.").within(0.0, PI, Unit::ANGLE);
+    Param::new("within", "within", "The largest angle between the spacecraft and that target, as seen from the planet's centre.").within(0.0, PI, Unit::ANGLE);
 const VISIBLE: Param = Param::new("visible", "visible", "The name of a target that the planet must not hide.");
 
-pub fn align(table: &mut Table, sights: Sights, boresight: Vector) -> Option<Align> {
+pub fn align(table: &mut Table, sights: DirectionScope, boresight: Vector) -> Option<Align> {
     let mut primary = table.table("primary");
     let first = primary.direction(&PRIMARY_AXIS, boresight);
     let at = sights.read(&mut primary, &PRIMARY_AT, Sight::SUN);
@@ -38,8 +38,8 @@ pub fn align(table: &mut Table, sights: Sights, boresight: Vector) -> Option<Ali
     let usual = sights.world.orbit.map_or(Sight::Inertial(Vector::z()), |_| Sight::Landmark(Landmark::OrbitNormal));
     let align = Align::new([first, second], [at, sights.read(&mut secondary, &SECONDARY_AT, usual)]);
     if align.is_none() {
-        let mistake = Mistake::new("is along the first axis, so it cannot set the roll about it");
-        secondary.refuse(&SECONDARY_AXIS, mistake.help("choose an axis across the first"));
+        let diagnostic = Mistake::new("is along the primary axis, so it cannot set the roll about it");
+        secondary.refuse(&SECONDARY_AXIS, diagnostic.help("choose an axis across the primary axis"));
     }
     align
 }
@@ -52,11 +52,11 @@ pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Mistake> {
         let name = own.name(&NAME, &format!("mode {}", index + 1));
         let when = when(&mut own, scope.sights);
         if index + 1 == count && when != When::Always {
-            let mistake = Mistake::new("has no effect, since the last mode is also flown when no mode holds");
-            own.warn(&WHEN, mistake.help("end with a mode that has no `when`").advice());
+            let diagnostic = Mistake::new("has no effect, since the last mode is also used when no mode holds");
+            own.warn(&WHEN, diagnostic.help("end with a mode that has no `when`").advice());
         } else if index + 1 < count && when == When::Always {
-            let mistake = Mistake::new("is not given, so this mode always holds, and those after it are never flown");
-            own.warn(&WHEN, mistake.help("give it one, or put it last").advice());
+            let diagnostic = Mistake::new("is not given, so this mode always holds, and those after it are never used");
+            own.warn(&WHEN, diagnostic.help("give it one, or put it last").advice());
         }
         modes.push(Mode { name, table: own.address.clone(), when, reference: reference::of_mode(own, scope) });
     }
@@ -64,10 +64,10 @@ pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Mistake> {
     if modes.is_empty() { Err(none()) } else { Ok(Modes(modes)) }
 }
 
-fn when(table: &mut Table, sights: Sights) -> When {
+fn when(table: &mut Table, sights: DirectionScope) -> When {
     let Some(item) = table.any(&WHEN) else { return When::Always };
-    let wrong = |mistake: Mistake| {
-        mistake
+    let wrong = |diagnostic: Mistake| {
+        diagnostic
             .help("write \"sunlit\", \"day-side\", { visible = \"site\" } or { near = \"relay\", within = \"35 deg\" }")
     };
     let found = match item.as_str() {
@@ -86,5 +86,5 @@ fn when(table: &mut Table, sights: Sights) -> When {
         }
         None => Err(wrong(Mistake::new("is not a condition"))),
     };
-    found.map_err(|mistake| table.refuse(&WHEN, mistake)).unwrap_or(When::Sunlit)
+    found.map_err(|diagnostic| table.refuse(&WHEN, diagnostic)).unwrap_or(When::Sunlit)
 }

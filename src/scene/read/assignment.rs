@@ -1,4 +1,4 @@
-//! `[assignment]`
+//! Reads `[assignment]`: the keys that a student may change.
 
 use crate::quantity::Param;
 use crate::scene::Assignment;
@@ -9,9 +9,10 @@ const KEYS: Param = Param::new(
     "keys that count",
     "The keys that a student may change, as `--set` names them. For a script, name its `source` and its `params`.",
 );
-const STUDENT: Param = Param::new("student", "student", "Whose copy it is. `slewlab assign` writes it.");
+const STUDENT: Param = Param::new("student", "student", "The student whose copy this is. `slewlab assign` writes it.");
 
-/// Its keys are checked only when it is set or graded, so that a student's copy opens whatever they have removed.
+/// The keys are checked only when the assignment is set or graded, so that a student's copy opens whatever they have
+/// removed.
 pub fn read(mut table: Table) -> Assignment {
     let keys = table.words(&KEYS, |key| Ok(key.trim().to_owned())).unwrap_or_default();
     Assignment { keys, student: table.text(&STUDENT, "") }

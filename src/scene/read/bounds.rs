@@ -1,4 +1,4 @@
-//! `[bounds]`
+//! Reads `[bounds]`: the bounds that de Ruiter's theorems assume.
 
 use crate::control::Sizing;
 use crate::quantity::{Keys, Param, Unit};
@@ -6,47 +6,47 @@ use crate::scene::Bounds;
 use crate::scene::table::Table;
 
 pub const INERTIA_MISMATCH: Param =
-    Param::new("inertia_mismatch", "inertia mismatch", "At least ‖Ĵ − J‖₂.").symbol("p").non_negative(Unit::INERTIA);
-pub const INERTIA_MIN: Param = Param::new("inertia_min", "least inertia", "At most the least principal moment.")
+    Param::new("inertia_mismatch", "inertia mismatch", "An upper bound on ‖Ĵ − J‖₂.").symbol("p").non_negative(Unit::INERTIA);
+pub const INERTIA_MIN: Param = Param::new("inertia_min", "minimum inertia", "A lower bound on the smallest principal moment.")
     .symbol("λ_lo")
     .positive(Unit::INERTIA);
-pub const INERTIA_MAX: Param = Param::new("inertia_max", "greatest inertia", "At least the greatest principal moment.")
+pub const INERTIA_MAX: Param = Param::new("inertia_max", "maximum inertia", "An upper bound on the largest principal moment.")
     .symbol("λ_hi")
     .positive(Unit::INERTIA);
 pub const REFERENCE_RATE: Param =
-    Param::new("reference_rate", "reference rate", "At least the norm of the reference's rate.")
+    Param::new("reference_rate", "reference rate", "An upper bound on the norm of the reference's rate.")
         .symbol("w")
         .non_negative(Unit::RATE);
 pub const REFERENCE_ACCELERATION: Param = Param::new(
     "reference_acceleration",
     "reference acceleration",
-    "At least the norm of the reference's acceleration.",
+    "An upper bound on the norm of the reference's acceleration.",
 )
 .symbol("ẇ")
 .non_negative(Unit::ACCELERATION);
 pub const DISTURBANCE: Param =
-    Param::new("disturbance", "disturbance", "At least the norm of all disturbances and actuator noise together.")
+    Param::new("disturbance", "disturbance", "An upper bound on the norm of all disturbances and actuator noise together.")
         .symbol("τ")
         .non_negative(Unit::TORQUE);
 pub const ATTITUDE_ERROR: Param = Param::new(
     "attitude_error",
     "attitude noise",
-    "At least the norm of the vector part of the attitude sensor's error.",
+    "An upper bound on the norm of the vector part of the attitude sensor's error.",
 )
 .symbol("v")
 .within(0.0, 0.9, Unit::NONE);
 pub const RATE_ERROR: Param =
-    Param::new("rate_error", "gyro error", "At least the norm of the gyro's noise and bias together.")
+    Param::new("rate_error", "gyro error", "An upper bound on the norm of the gyro's noise and bias together.")
         .symbol("v_ω")
         .non_negative(Unit::RATE);
 pub const ATTITUDE_ERROR_RATE: Param = Param::new(
     "attitude_error_rate",
     "attitude noise rate",
-    "At least the rate at which the attitude sensor's error changes.",
+    "An upper bound on the rate at which the attitude sensor's error changes.",
 )
 .non_negative(Unit::PER_SECOND);
 pub const RATE_ERROR_RATE: Param =
-    Param::new("rate_error_rate", "gyro error rate", "At least the rate at which the gyro's error changes.")
+    Param::new("rate_error_rate", "gyro error rate", "An upper bound on the rate at which the gyro's error changes.")
         .non_negative(Unit::ACCELERATION);
 
 pub fn read(mut table: Table, craft: &Sizing) -> Bounds {

@@ -1,4 +1,4 @@
-//! `[clip]`
+//! Reads `[clip]`: the settings of the scene's video clip.
 
 use super::view::shot;
 use crate::quantity::{Keys, Param, Unit};
@@ -8,27 +8,27 @@ use crate::scene::table::Table;
 use crate::scene::{Timing, View};
 
 const SMALLEST: u32 = 64;
-/// The longer side, and the shorter.
+/// The limits on the longer side and the shorter side, in pixels.
 const LARGEST: [u32; 2] = [3840, 2160];
-/// How long a caption stays unless it says, in seconds of playing.
+/// A caption's default duration, in seconds of playback.
 const CAPTION_TIME: f64 = 4.0;
 
 const LAYOUT: Param = Param::new(
     "layout",
     "layout",
-    "The view alone; the view with its plots, drawn as time passes; or the whole lab with its sliders.",
+    "What the clip shows: the view alone; the view with its plots, drawn as time passes; or the whole lab with its sliders.",
 );
 const SIZE: Param = Param::new("size", "size", "Width and height in pixels, from 64x64 to 3840x2160.");
 const FPS: Param =
     Param::new("fps", "frame rate", "Frames for each second of the clip.").within(1.0, 240.0, Unit::NONE);
 const FROM: Param = Param::new("from", "starts at", "The scene time of the first frame.").non_negative(Unit::SECOND);
-const TO: Param = Param::new("to", "ends at", "The scene time at which it ends. Unless given, it is the run's end.")
+const TO: Param = Param::new("to", "ends at", "The scene time at which the clip ends. Unless given, it is the run's end.")
     .non_negative(Unit::SECOND);
 const SPEED: Param =
     Param::new("speed", "own speed", "Scene seconds for each second of the clip. Unless given, it is the view's.")
         .positive(Unit::NONE);
 const TURNTABLE: Param =
-    Param::new("turntable", "turntable", "How far the camera circles the craft over the whole run.")
+    Param::new("turntable", "turntable", "How far the camera circles the spacecraft over the whole run.")
         .signed(Unit::ANGLE);
 const RENDERER: Param = Param::new(
     "renderer",
@@ -36,12 +36,12 @@ const RENDERER: Param = Param::new(
     "Bevy draws the view in full, and the CPU plainly but with no driver. `auto` is Bevy where there is a GPU.",
 );
 
-const AT: Param = Param::new("at", "time", "When the camera is here.").non_negative(Unit::SECOND);
-const EASING: Param = Param::new("easing", "easing", "How the camera comes here from the keyframe before.");
-const TEXT: Param = Param::new("text", "caption", "What is written over the view.");
-const CAPTION_FROM: Param = Param::new("from", "appears at", "When it appears.").non_negative(Unit::SECOND);
+const AT: Param = Param::new("at", "time", "The scene time of the keyframe.").non_negative(Unit::SECOND);
+const EASING: Param = Param::new("easing", "easing", "How the camera moves from the previous keyframe to this one.");
+const TEXT: Param = Param::new("text", "caption", "The text that is written over the view.");
+const CAPTION_FROM: Param = Param::new("from", "appears at", "The scene time at which the caption appears.").non_negative(Unit::SECOND);
 const CAPTION_TO: Param =
-    Param::new("to", "goes at", "When it goes. Unless given, it stays for four seconds of the clip.")
+    Param::new("to", "disappears at", "The scene time at which the caption disappears. Unless given, it stays for four seconds of the clip.")
         .non_negative(Unit::SECOND);
 
 pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {

@@ -1,7 +1,7 @@
-//! `[[controller]]`
+//! Reads `[[controller]]`, and warns of linear control laws that are used outside their range.
 
 use super::reference::{self, Scope};
-use super::spacecraft::Craft;
+use super::spacecraft::SpacecraftTable;
 use super::time::stride;
 use super::world::lacks;
 use super::{estimator, hardware, output};
@@ -12,39 +12,39 @@ use crate::guidance::Reference;
 use crate::plant::Sensors;
 use crate::quantity::{Choice, Keys, Param, Unit};
 use crate::scene::error::Mistake;
-use crate::scene::key::Place;
+use crate::scene::key::TomlPath;
 use crate::scene::setup::{Actuator, with_error};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Setup, Timing};
 
 const LAW: Param = Param::new("law", "law", "The control law. Its own keys stand beside this one.");
 const NAME: Param =
-    Param::new("name", "name", "What `--set`, events and exports call it. Unless given, it is the law's name.");
-const TITLE: Param = Param::new("title", "title", "What the window calls it.");
+    Param::new("name", "name", "The controller's name in `--set`, events and exports. Unless given, it is the law's name.");
+const TITLE: Param = Param::new("title", "title", "The controller's name in the window.");
 const COLOUR: Param = Param::new(
     "colour",
     "colour",
-    "Its number among the eight colours, which repeat. With 0 it takes the first that is free.",
+    "The controller's number among the eight colours, which repeat. With 0 it takes the first that is free.",
 );
 const PERIOD: Param = Param::new(
     "period",
     "control period",
-    "How often the law runs: a whole number of steps. Raise it, and high gains become unstable.",
+    "The control law's sample period: a whole number of steps. Raise it, and high gains become unstable.",
 )
 .positive(Unit::SECOND);
 const ASSUMED_INERTIA: Param =
-    Param::new("assumed_inertia", "its assumed inertia", "What this law alone is told, in place of the spacecraft's.")
+    Param::new("assumed_inertia", "own assumed inertia", "The inertia matrix that this controller uses, in place of `spacecraft.assumed_inertia`.")
         .symbol("Ĵ")
         .non_negative(Unit::INERTIA);
 const SHORTEST_PATH: Param = Param::new(
     "shortest_path",
     "take the shortest way",
-    "Chooses the sign of the error quaternion so that the turn is at most 180°. Without it, the craft may unwind.",
+    "Chooses the sign of the error quaternion so that the rotation is at most 180°. Without it, the spacecraft may unwind.",
 );
 
 pub struct Context<'a> {
     pub timing: &'a Timing,
-    pub craft: &'a Craft,
+    pub craft: &'a SpacecraftTable,
     pub scope: &'a Scope<'a>,
     pub sensors: &'a Sensors,
     pub reference: &'a Reference,
@@ -58,7 +58,7 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
     if tables.is_empty() {
         root.note(
             Mistake::new("the scene has no controller")
-                .help("add [[controller]] with `law = \"pd\"`, say, or `law = \"none\"` to fly free"),
+                .help("add [[controller]] with `law = \"pd\"`, say, or `law = \"none\"` for uncontrolled motion"),
         );
     }
     let stated: Vec<_> = tables.iter_mut().map(|table| table.whole(&COLOUR, 0).checked_sub(1)).collect();
@@ -68,9 +68,9 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
         let colour = stated[index].or_else(|| free.next()).unwrap_or_default() as usize;
         let Some(controller) = read(&mut table, index, colour, context) else { continue };
         if controllers.iter().any(|other| other.name == controller.name) {
-            let mistake = Mistake::new(format!("two controllers are named `{}`", controller.name))
+            let diagnostic = Mistake::new(format!("two controllers are named `{}`", controller.name))
                 .help("give each its own `name`");
-            table.note(mistake.at(table.place.key(if table.has(&NAME) { NAME.key } else { LAW.key })));
+            table.note(diagnostic.at(table.place.key(if table.has(&NAME) { NAME.key } else { LAW.key })));
         }
         controllers.push(controller);
     }
@@ -90,8 +90,8 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     let kind: LawKind = table.kind(&LAW, None)?;
     let name = table.name(&NAME, kind.name());
     let world = context.scope.sights.world;
-    if let Some(mistake) = lacks(world, kind.about().needs) {
-        table.refuse(&LAW, mistake);
+    if let Some(diagnostic) = lacks(world, kind.about().needs) {
+        table.refuse(&LAW, diagnostic);
     }
     let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
     let stride = stride(table, &PERIOD, context.timing);
@@ -99,10 +99,10 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     let assumed_inertia =
         with_error(&table.symmetric(&ASSUMED_INERTIA, context.craft.assumed_inertia), &context.craft.inertia_error);
     if kind.about().inertia == InertiaUse::Inverts && !inertia::is_positive_definite(&assumed_inertia) {
-        let mistake = Mistake::new("inverts the assumed inertia, which is zero about some axis");
+        let diagnostic = Mistake::new("inverts the assumed inertia, which is zero about some axis");
         table.refuse(
             &LAW,
-            mistake.help("give a positive definite `assumed_inertia`, and an `inertia_error` above −100 %"),
+            diagnostic.help("give a positive definite `assumed_inertia`, and an `inertia_error` above −100 %"),
         );
     }
     let own_reference =
@@ -153,16 +153,16 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     })
 }
 
-/// The station's laws take roll and yaw for small. Past this they may push about the wrong axes.
+/// The station's control laws assume small roll and yaw. Past this angle they may apply torque about the wrong axes.
 const MOST_ROLL_OR_YAW: f64 = 60f64.to_radians();
 
-/// A warning for each law that is linear in its angles, and is asked to fly far from level.
-pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
+/// A warning for each law that is linear in its angles, and is asked to work far from LVLH.
+pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
     let warning = |(index, controller): (usize, &Controller)| {
-        let place = Place::default().key("controller").entry(index).key(LAW.key);
+        let place = TomlPath::default().key("controller").entry(index).key(LAW.key);
         if setup.reference_of(controller).jumps() {
             let message = format!(
-                "`{}` is made for small moves, and a change of mode is a jump, so it may stray",
+                "`{}` is designed for small angles, and a change of mode is a step, so it may lose tracking",
                 controller.name
             );
             return Some(Mistake::new(message).at(place).advice());
@@ -174,10 +174,10 @@ pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
             .map(|(time, attitude)| boussalis::angles(&attitude, &setup.world.at(time), &Vector::zeros()).xz().amax());
         let aimed = reach.fold(0.0, f64::max);
         // A well damped loop stops a rate ω within about ω/2ω_n.
-        let swing = setup.start.rate.xz().amax() / (2.0 * setup.fitting(controller).response.bandwidth);
-        let reach = [aimed, swing.min(std::f64::consts::PI)].into_iter().find(|reach| *reach > MOST_ROLL_OR_YAW)?;
+        let excursion = setup.start.rate.xz().amax() / (2.0 * setup.fitting(controller).response.bandwidth);
+        let reach = [aimed, excursion.min(std::f64::consts::PI)].into_iter().find(|reach| *reach > MOST_ROLL_OR_YAW)?;
         let message = format!(
-            "`{}` is made for small roll and yaw, and this scene takes them to {}, so it may stray",
+            "`{}` is designed for small roll and yaw, and this scene takes them to {}, so it may lose tracking",
             controller.name,
             Unit::ANGLE.show(reach)
         );
@@ -187,11 +187,11 @@ pub fn far_from_level(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
     linear_laws(setup).filter_map(warning).collect()
 }
 
-/// A warning for each of them, since their model is of a circle.
-pub fn in_an_ellipse(setup: &Setup) -> Vec<Mistake> {
+/// A warning for each linear law in an eccentric orbit, since their model assumes a circular one.
+pub fn eccentricity_warnings(setup: &Setup) -> Vec<Mistake> {
     let warning = |(index, controller): (usize, &Controller)| {
-        let message = format!("`{}` takes the orbit for a circle, so it uses the ellipse's mean rate", controller.name);
-        Mistake::new(message).at(Place::default().key("controller").entry(index).key(LAW.key)).advice()
+        let message = format!("`{}` assumes a circular orbit, so it uses the ellipse's mean motion", controller.name);
+        Mistake::new(message).at(TomlPath::default().key("controller").entry(index).key(LAW.key)).advice()
     };
     linear_laws(setup)
         .filter(|_| setup.world.orbit.is_some_and(|orbit| orbit.eccentricity > 0.0))

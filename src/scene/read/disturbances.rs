@@ -1,4 +1,4 @@
-//! `[[disturbance]]`
+//! Reads `[[disturbance]]`: the disturbance torques.
 
 use super::world::lacks;
 use crate::attitude::Vector;
@@ -8,56 +8,56 @@ use crate::quantity::{Keys, Param, Unit, choices, round_significant};
 use crate::scene::error::Mistake;
 use crate::scene::table::Table;
 
-const KIND: Param = Param::new("kind", "kind", "What makes the torque.");
-const NAME: Param = Param::new("name", "name", "What `--set` and events call it. Unless given, it is the kind.");
+const KIND: Param = Param::new("kind", "kind", "The source of the disturbance torque.");
+const NAME: Param = Param::new("name", "name", "The disturbance's name in `--set` and events. Unless given, it is the kind.");
 pub const CONSTANT_TORQUE: Param = Param::new(
     "torque",
     "disturbance torque",
-    "A constant external torque in body axes, as from a leak. Raise it, and laws that cannot learn it settle off target.",
+    "A constant external torque in body axes, as from a leak. Raise it, and control laws that cannot estimate it settle off target.",
 )
 .signed(Unit::TORQUE);
 const SINE_TORQUE: Param =
-    Param::new("torque", "sine torque", "The amplitude on each body axis. Raise it to rock the craft harder.")
+    Param::new("torque", "sine torque", "The torque's amplitude on each body axis. Raise it for a larger oscillation.")
         .signed(Unit::TORQUE);
 const SINE_RATE: Param = Param::new(
     "rate",
     "sine frequency",
-    "Raise it past the law's bandwidth, and the craft's own inertia smooths the torque away.",
+    "The torque's angular frequency. Raise it past the control bandwidth, and the spacecraft's inertia attenuates the response.",
 )
 .non_negative(Unit::RATE);
 const PHASE: Param =
-    Param::new("phase", "sine phase", "The torque is its amplitude times sin(rate · t + phase).").signed(Unit::ANGLE);
+    Param::new("phase", "sine phase", "The phase at t = 0: the torque is its amplitude times sin(rate · t + phase).").signed(Unit::ANGLE);
 const COEFFICIENT: Param =
-    Param::new("coefficient", "friction", "A torque of −cω. Raise it to damp every motion, wanted or not.")
+    Param::new("coefficient", "friction", "The viscous friction coefficient: the torque is −cω. Raise it to damp every motion, wanted or not.")
         .symbol("c")
         .non_negative(Unit::MOMENTUM);
 const RANDOM_TORQUE: Param = Param::new(
     "torque",
     "random torque",
-    "Uniform within ± this on each body axis, drawn each step, so a shorter step averages more of it away. Raise it for more jitter.",
+    "A random torque, uniform within ± this on each body axis, drawn each step, so a shorter step averages more of it away. Raise it for more jitter.",
 )
 .signed(Unit::TORQUE)
 .per_sample();
 
 const DRAG_COEFFICIENT: Param =
-    Param::new("coefficient", "drag coefficient", "The force is ½ρv² times this and the area.")
+    Param::new("coefficient", "drag coefficient", "The drag coefficient: the force is ½ρv² times this and the area.")
         .non_negative(Unit::NONE);
-const DENSITY: Param = Param::new("density", "air density", "Unless given, it falls exponentially with the altitude.")
+const DENSITY: Param = Param::new("density", "atmospheric density", "The atmospheric density. Unless given, it falls exponentially with the altitude.")
     .symbol("ρ")
     .non_negative(Unit::DENSITY);
 const REFLECTIVITY: Param = Param::new(
     "coefficient",
     "solar pressure coefficient",
-    "1 for black, and 2 for a mirror. The force is 4.54 µN/m² times this and the area, and none in the planet's shadow.",
+    "The solar radiation pressure coefficient: 1 for a black surface, and 2 for a mirror. The force is 4.54 µN/m² times this and the area, and none in the planet's shadow.",
 )
 .non_negative(Unit::NONE);
-const AREA: Param = Param::new("area", "area", "What air or light meets, from any side.").non_negative(Unit::AREA);
+const AREA: Param = Param::new("area", "area", "The projected area, taken as the same from every direction.").non_negative(Unit::AREA);
 const CENTRE: Param =
-    Param::new("centre", "centre of pressure", "From the centre of mass, in body axes.").signed(Unit::METRE);
+    Param::new("centre", "centre of pressure", "The centre of pressure relative to the centre of mass, in body axes.").signed(Unit::METRE);
 const RESIDUAL_DIPOLE: Param = Param::new(
     "dipole",
     "residual dipole",
-    "The craft's own, in body axes. The torque is this crossed with the Earth's field.",
+    "The spacecraft's residual magnetic dipole, in body axes. The torque is this crossed with the geomagnetic field.",
 )
 .signed(Unit::DIPOLE);
 
@@ -84,7 +84,7 @@ impl DisturbanceKind {
     }
 }
 
-/// Where the abridged density table is within 14 % of Vallado's whole one, m.
+/// The altitudes at which the abridged density table is within 14 % of Vallado's whole one, m.
 const RELIABLE_ALTITUDES: std::ops::RangeInclusive<f64> = 150e3..=1000e3;
 
 fn surface(table: &mut Table, coefficient: f64, craft: &Sizing) -> Surface {
@@ -101,8 +101,8 @@ pub fn read(root: &mut Table, world: &World, craft: &Sizing) -> Vec<Disturbance>
     let read = |mut table: Table| {
         let kind: DisturbanceKind = table.kind(&KIND, None)?;
         table.text(&NAME, "");
-        if let Some(mistake) = lacks(world, kind.need()) {
-            table.refuse(&KIND, mistake);
+        if let Some(diagnostic) = lacks(world, kind.need()) {
+            table.refuse(&KIND, diagnostic);
         }
         Some(match kind {
             DisturbanceKind::Constant => Disturbance::Constant { torque: table.vector(&CONSTANT_TORQUE, typical) },
@@ -121,7 +121,7 @@ pub fn read(root: &mut Table, world: &World, craft: &Sizing) -> Vec<Disturbance>
                 let density = table.optional(&DENSITY, air_density(400e3));
                 if let Some(orbit) = world.orbit.filter(|orbit| density.is_none() && orbit.planet != Planet::Earth) {
                     let message = format!(
-                        "needs a `density`, since there is no model of the air of {}",
+                        "needs a `density`, since there is no model of the atmosphere of {}",
                         orbit.planet.globe().title
                     );
                     table.refuse(&KIND, Mistake::new(message).help("add `density = 1e-13`, say"));

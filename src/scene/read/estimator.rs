@@ -1,4 +1,4 @@
-//! `[estimator]`
+//! Reads `[estimator]`: the attitude determination method and its initial uncertainty.
 
 use crate::attitude::principal_angle;
 use crate::estimation::{Estimation, EstimatorKind};
@@ -6,52 +6,52 @@ use crate::plant::sensors::VectorSensor;
 use crate::plant::{Sensors, Sight};
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
-use crate::scene::key::Place;
+use crate::scene::key::TomlPath;
 use crate::scene::table::Table;
 use crate::scene::{Setup, Timing};
 
 const KIND: Param =
-    Param::new("kind", "estimator", "What turns the sensors' readings into the attitude that a law is told.").fixed();
-const FIRST_ERROR: Param =
-    Param::new("initial_error", "first error", "The turn from the body to the estimate, at the start.").fixed();
-const FIRST_SIGMA: Param = Param::new(
+    Param::new("kind", "estimator", "The attitude determination method, which turns sensor measurements into the estimate that the control law uses.").fixed();
+const INITIAL_ERROR: Param =
+    Param::new("initial_error", "initial error", "The rotation from the true attitude to the estimate, at t = 0.").fixed();
+const INITIAL_SIGMA: Param = Param::new(
     "initial_sigma",
-    "first σ",
-    "How large it takes that error to be, about each axis. Unless given, it is the error's angle.",
+    "initial σ",
+    "The estimator's initial attitude uncertainty, 1σ about each axis. Unless given, it is the angle of `initial_error`.",
 )
 .within(0.0, std::f64::consts::PI, Unit::ANGLE)
 .fixed();
-const FIRST_BIAS_SIGMA: Param = Param::new(
+const INITIAL_BIAS_SIGMA: Param = Param::new(
     "initial_bias_sigma",
-    "first bias σ",
-    "How large it takes the gyro's bias to be. Unless given, it is the largest part of `sensors.rate_bias`.",
+    "initial bias σ",
+    "The estimator's initial gyro bias uncertainty, 1σ. Unless given, it is the largest component of `sensors.rate_bias`.",
 )
 .non_negative(Unit::DRIFT)
 .fixed();
 
-/// Those that every kind has, and that stay when the kind is switched.
-pub const COMMON_KEYS: [&str; 3] = [FIRST_ERROR.key, FIRST_SIGMA.key, FIRST_BIAS_SIGMA.key];
+/// The keys that every kind of estimator has, and that stay when the kind is switched.
+pub const COMMON_KEYS: [&str; 3] = [INITIAL_ERROR.key, INITIAL_SIGMA.key, INITIAL_BIAS_SIGMA.key];
 
 pub fn read(mut table: Table, sensors: &Sensors, timing: &Timing) -> Option<Estimation> {
     let kind = Some(&mut table).filter(|table| table.exists())?.choice(&KIND, EstimatorKind::Mekf);
     let estimator = kind.read(&mut table, sensors, timing.step);
-    let first_error = table.attitude(&FIRST_ERROR);
+    let first_error = table.attitude(&INITIAL_ERROR);
     Some(Estimation {
         estimator,
         first_error,
-        first_sigma: table.optional(&FIRST_SIGMA, 0.02).unwrap_or(principal_angle(&first_error)),
-        first_bias_sigma: table.optional(&FIRST_BIAS_SIGMA, 1e-4).unwrap_or(sensors.rate_bias.amax()),
+        first_sigma: table.optional(&INITIAL_SIGMA, 0.02).unwrap_or(principal_angle(&first_error)),
+        first_bias_sigma: table.optional(&INITIAL_BIAS_SIGMA, 1e-4).unwrap_or(sensors.rate_bias.amax()),
     })
 }
 
-/// Sensors that nothing reads would look as if they did no harm.
+/// Warns of sensors that no estimator reads, since their errors would seem to do no harm.
 pub fn unread_sensors(setup: &Setup) -> Option<Mistake> {
     let is_unread = |sensor: &VectorSensor| sensor.sight != Sight::FIELD;
     let has_unread = setup.sensors.star_tracker.is_some() || setup.sensors.vectors.iter().any(is_unread);
     (has_unread && !setup.has_estimator()).then(|| {
-        Mistake::new("no estimator reads the sensors, so each law is still handed its attitude")
+        Mistake::new("no estimator reads the sensors, so each control law is still given its attitude directly")
             .help("add an [estimator], with `kind = \"mekf\"`, say")
-            .at(Place::default().key("sensors"))
+            .at(TomlPath::default().key("sensors"))
             .advice()
     })
 }

@@ -1,4 +1,4 @@
-//! `[[event]]`. Each one's setup is the document read again with its changes made, so an event is
+//! Reads `[[event]]`. Each event's setup is the document read again with the event's changes made, so an event is
 //! checked exactly as the file is.
 
 use std::sync::Arc;
@@ -9,39 +9,39 @@ use super::fit;
 use crate::attitude::Vector;
 use crate::control::Sizing;
 use crate::quantity::{Key, Keys, Param, Unit, significant};
-use crate::scene::error::{Fault, Mistake};
-use crate::scene::key::{self, Place};
-use crate::scene::table::{Findings, Table};
+use crate::scene::error::{DiagnosticKind, Mistake};
+use crate::scene::key::{self, TomlPath};
+use crate::scene::table::{ParseContext, Table};
 use crate::scene::{self, Editor, Event, Load, SceneFile, Setup, Timing, changes_in_flight};
 
-const AT: Param = Param::new("at", "time", "When it happens. A time between steps is rounded up, with a warning.")
+const AT: Param = Param::new("at", "time", "The time of the event. A time between steps is rounded up, with a warning.")
     .non_negative(Unit::SECOND);
 const KICK: Param = Param::new("kick", "kick", "An angular impulse in body axes.").signed(Unit::MOMENTUM);
 
 const LOAD_MASS: Param =
-    Param::new("mass", "load mass", "Of a point mass that joins the craft. The laws are not told.")
+    Param::new("mass", "load mass", "The mass of a point load that the spacecraft captures. The assumed inertia does not change.")
         .positive(Unit::KILOGRAM);
 const LOAD_POSITION: Param =
-    Param::new("position", "load position", "From the craft's centre of mass, in body axes.").signed(Unit::METRE);
+    Param::new("position", "load position", "The load's position relative to the spacecraft's centre of mass, in body axes.").signed(Unit::METRE);
 
-pub struct Planned {
+pub struct PlannedEvent {
     entry: usize,
-    /// As it is written, s.
+    /// The time as written, before it is rounded to a step, s.
     time: f64,
     step: u64,
     kick: Vector,
     load: Option<Load>,
-    changes: Vec<Change>,
+    changes: Vec<EventChange>,
 }
 
-struct Change {
+struct EventChange {
     key: String,
     value: Value,
-    /// Where the event says it.
-    place: Place,
+    /// Where the change is written in the document.
+    place: TomlPath,
 }
 
-pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<Planned> {
+pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<PlannedEvent> {
     let read = |(entry, mut table): (usize, Table)| {
         table.require(&AT, "\"60 s\"");
         let time = table.amount(&AT, timing.duration());
@@ -65,7 +65,7 @@ pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<Planned> {
                     .at(table.place.clone()),
             ),
         }
-        Planned { entry, time, step, kick, load, changes }
+        PlannedEvent { entry, time, step, kick, load, changes }
     };
     let mut planned: Vec<_> = root.list("event", 1000).into_iter().enumerate().map(read).collect();
     planned.sort_by(|a, b| a.step.cmp(&b.step).then(a.time.total_cmp(&b.time)));
@@ -74,8 +74,8 @@ pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<Planned> {
 }
 
 /// One warning for all the events that act later than they say.
-fn between_steps(planned: &[Planned], timing: &Timing) -> Option<Mistake> {
-    let is_late = |it: &&Planned| it.step <= timing.steps && timing.time(it.step) - it.time > 1e-6 * timing.step;
+fn between_steps(planned: &[PlannedEvent], timing: &Timing) -> Option<Mistake> {
+    let is_late = |it: &&PlannedEvent| it.step <= timing.steps && timing.time(it.step) - it.time > 1e-6 * timing.step;
     let first = planned.iter().find(is_late)?;
     let count = planned.iter().filter(is_late).count();
     let [said, step, acts] = [first.time, timing.step, timing.time(first.step)].map(|time| significant(time, 9));
@@ -86,8 +86,8 @@ fn between_steps(planned: &[Planned], timing: &Timing) -> Option<Mistake> {
     if planned.windows(2).any(|pair| pair[0].step == pair[1].step && pair[0].time != pair[1].time) {
         message += ", and what lies between two in one step is lost";
     }
-    let mistake = Mistake::new(message).help("shorten `time.step`, or move each event to a whole number of steps");
-    Some(mistake.at(Place::default().key("event").entry(first.entry).key(AT.key)))
+    let diagnostic = Mistake::new(message).help("shorten `time.step`, or move each event to a whole number of steps");
+    Some(diagnostic.at(TomlPath::default().key("event").entry(first.entry).key(AT.key)))
 }
 
 fn load(mut table: Table) -> Load {
@@ -96,55 +96,55 @@ fn load(mut table: Table) -> Load {
     Load { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
 }
 
-/// The inertia that the craft has once it holds the load. `held` is the mass of the earlier loads, kg.
-fn captured(setup: &Setup, held: f64, load: &Load, entry: usize) -> Change {
+/// The change that sets the spacecraft's inertia once it holds the load. `held` is the mass of the earlier loads, kg.
+fn captured(setup: &Setup, held: f64, load: &Load, entry: usize) -> EventChange {
     // The pair turns about its common centre of mass.
     let reduced = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
-        Some(scene::Value::Optional(Some(craft))) => (craft + held) * load.mass / (craft + held + load.mass),
+        Some(scene::Value::Optional(Some(body_mass))) => (body_mass + held) * load.mass / (body_mass + held + load.mass),
         _ => load.mass,
     };
     let inertia = (setup.body.inertia - reduced * load.position.cross_matrix().pow(2)).symmetric_part();
     let rows: Array = inertia.row_iter().map(|row| row.iter().copied().collect::<Array>()).collect();
-    let place = Place::default().key("event").entry(entry).key("capture");
-    Change { key: "spacecraft.inertia".to_owned(), value: rows.into(), place }
+    let place = TomlPath::default().key("event").entry(entry).key("capture");
+    EventChange { key: "spacecraft.inertia".to_owned(), value: rows.into(), place }
 }
 
 /// `a.b = 1` without quotes is a table within a table, and means the same as `"a.b" = 1`.
-fn collect(table: &toml_edit::Item, prefix: &str, place: &Place, changes: &mut Vec<Change>) {
+fn collect(table: &toml_edit::Item, prefix: &str, place: &TomlPath, changes: &mut Vec<EventChange>) {
     for (name, item) in table.as_table_like().into_iter().flat_map(|table| table.iter()) {
         let key = Key::from(prefix).entry(name).to_string();
         let place = place.key(name);
         if item.as_table_like().is_some_and(|inner| inner.is_dotted() || !changes_in_flight(&key)) {
             collect(item, &key, &place, changes);
         } else if let Ok(value) = item.clone().into_value() {
-            changes.push(Change { key, value, place });
+            changes.push(EventChange { key, value, place });
         }
     }
 }
 
 pub fn apply(
-    planned: Vec<Planned>,
+    planned: Vec<PlannedEvent>,
     mut editor: Editor,
     first: &Arc<Setup>,
     file: &SceneFile,
-    findings: &Findings,
+    context: &ParseContext,
 ) -> Result<Vec<Event>, Mistake> {
     let mut setup = first.clone();
     let mut held = 0.0;
     let mut events = Vec::new();
-    for Planned { entry, step, kick, load, changes, .. } in planned {
+    for PlannedEvent { entry, step, kick, load, changes, .. } in planned {
         if !changes.is_empty() {
-            setup = Arc::new(changed_setup(&changes, &mut editor, first, file, findings)?);
+            setup = Arc::new(changed_setup(&changes, &mut editor, first, file, context)?);
         }
-        let spelt = |change: Change| key::spelt(editor.root(), &change.key).unwrap_or_else(|| change.key.into());
+        let spelt = |change: EventChange| key::spelt(editor.root(), &change.key).unwrap_or_else(|| change.key.into());
         let keys: Vec<_> = changes.into_iter().map(spelt).collect();
-        // A mass that is set is the whole craft's.
+        // A mass that is set is the whole spacecraft's.
         if keys.contains(Key::MASS) {
             held = 0.0;
         }
         if let Some(load) = &load {
             setup =
-                Arc::new(changed_setup(&[captured(&setup, held, load, entry)], &mut editor, first, file, findings)?);
+                Arc::new(changed_setup(&[captured(&setup, held, load, entry)], &mut editor, first, file, context)?);
             held += load.mass;
         }
         events.push(Event { entry, step, kick, load, setup: setup.clone(), keys });
@@ -152,32 +152,32 @@ pub fn apply(
     Ok(events)
 }
 
-/// A warning about a key that is set goes to `whole`, the findings of the whole scene.
+/// A warning about a key that is set goes to `whole`, the context of the whole scene.
 fn changed_setup(
-    changes: &[Change],
+    changes: &[EventChange],
     editor: &mut Editor,
     first: &Setup,
     file: &SceneFile,
-    whole: &Findings,
+    whole: &ParseContext,
 ) -> Result<Setup, Mistake> {
     let mut targets = Vec::new();
-    for Change { key, value, place } in changes {
-        let refuse = |mistake: Mistake| Mistake { fault: Fault::UnknownKey, ..mistake }.at(place.clone());
+    for EventChange { key, value, place } in changes {
+        let refuse = |diagnostic: Mistake| Mistake { kind: DiagnosticKind::UnknownKey, ..diagnostic }.at(place.clone());
         if !changes_in_flight(key) {
             let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors, estimators' gains, and devices' limits and failures";
-            return Err(refuse(Mistake::new(format!("`{key}` cannot change in flight")).help(help)));
+            return Err(refuse(Mistake::new(format!("`{key}` cannot change during a run")).help(help)));
         }
         targets.push(editor.set(key, value.clone()).map_err(|message| refuse(Mistake::new(message)))?);
     }
-    let findings = Findings::with(whole.snapshot.clone());
-    let mut root = Table::root(editor.root(), &findings);
-    let (mut setup, _) = super::setup(&mut root, &findings, file, Some(first));
+    let context = ParseContext::with(whole.snapshot.clone());
+    let mut root = Table::root(editor.root(), &context);
+    let (mut setup, _) = super::setup(&mut root, &context, file, Some(first));
     root.skip_rest();
-    findings.verdict().map_err(|mistake| {
-        let blamed = targets.iter().position(|target| target.overlaps(&mistake.place)).unwrap_or(0);
-        mistake.at(changes[blamed].place.clone())
+    context.first_error().map_err(|diagnostic| {
+        let blamed = targets.iter().position(|target| target.overlaps(&diagnostic.place)).unwrap_or(0);
+        diagnostic.at(changes[blamed].place.clone())
     })?;
-    for warning in findings.warnings.take() {
+    for warning in context.warnings.take() {
         let blamed = targets.iter().position(|target| !warning.place.0.is_empty() && target.overlaps(&warning.place));
         let mut known = whole.warnings.borrow_mut();
         if let Some(blamed) =
@@ -186,17 +186,17 @@ fn changed_setup(
             known.push(warning.at(changes[blamed].place.clone()).advice());
         }
     }
-    let same_flyers = setup.controllers.len() == first.controllers.len()
+    let same_controllers = setup.controllers.len() == first.controllers.len()
         && setup
             .controllers
             .iter()
             .zip(&first.controllers)
             .all(|(a, b)| a.law.kind() == b.law.kind() && a.stride == b.stride);
-    if !same_flyers {
-        return Err(Mistake::new("an event cannot change which laws fly, or how often").at(changes[0].place.clone()));
+    if !same_controllers {
+        return Err(Mistake::new("an event cannot change which control laws run, or how often").at(changes[0].place.clone()));
     }
-    setup.settings = findings.settings.take();
-    let fits = fit::check_unchanged(first, &setup).and_then(|()| fit::check_room(&setup));
-    fits.map_err(|mistake| mistake.at(changes[0].place.clone()))?;
+    setup.settings = context.settings.take();
+    let fits = fit::check_unchanged(first, &setup).and_then(|()| fit::check_free_inertia(&setup));
+    fits.map_err(|diagnostic| diagnostic.at(changes[0].place.clone()))?;
     Ok(setup)
 }

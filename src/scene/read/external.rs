@@ -1,4 +1,4 @@
-//! The keys of `law = "external"`.
+//! Reads the keys of `law = "external"`.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use crate::scene::error::Mistake;
 use crate::scene::table::Table;
 
 const LOG: Param =
-    Param::new("log", "log", "The torques of one flight, as Python writes them. They fly while no program does.");
+    Param::new("log", "log", "The commanded torques of one run, as Python writes them. They are replayed when no program is attached.");
 
 /// `first` is the law before any event. An event cannot change its log, so that is not read again.
 pub fn read(table: &mut Table, crews: &[Crew], name: &str, first: Option<&External>) -> External {
@@ -24,7 +24,7 @@ pub fn read(table: &mut Table, crews: &[Crew], name: &str, first: Option<&Extern
         return External::Absent;
     }
     Log::parse(&text).map(|log| External::Logged(Arc::new(log))).unwrap_or_else(|| {
-        table.refuse(&LOG, Mistake::new("is cut short or damaged").help("save the flight from Python again"));
+        table.refuse(&LOG, Mistake::new("is cut short or damaged").help("save the run from Python again"));
         External::Absent
     })
 }

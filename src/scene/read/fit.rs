@@ -1,14 +1,14 @@
-//! Whether each craft's devices fit it, which no one table can tell.
+//! Checks that each spacecraft's devices are consistent with it, which no single table can show.
 
 use super::world::lacks;
 use crate::attitude::{Matrix, inertia};
 use crate::plant::device::{AnyDevice, Objection};
 use crate::quantity::Unit;
 use crate::scene::error::Mistake;
-use crate::scene::key::Place;
+use crate::scene::key::TomlPath;
 use crate::scene::{Controller, Scene, Setting, Setup};
 
-/// As it stands at the start.
+/// Checks the configuration at t = 0.
 pub fn check(setup: &Setup) -> Result<(), Mistake> {
     for controller in &setup.controllers {
         for device in setup.devices(controller) {
@@ -17,21 +17,22 @@ pub fn check(setup: &Setup) -> Result<(), Mistake> {
                 return Err(Mistake { message, ..lack }.at(place(setup, device).key("kind")));
             }
             if let Some(objection) = device.refusal(&setup.fitting(controller)) {
-                return Err(told(setup, device, objection));
+                return Err(device_diagnostic(setup, device, objection));
             }
         }
     }
-    check_room(setup)
+    check_free_inertia(setup)
 }
 
-/// J − ΣD, without any mass that travels.
+/// J − ΣD: the inertia less each device's coupling inertia D, without any moving payload, kg m².
 pub fn free_inertia(setup: &Setup, controller: &Controller) -> Matrix {
     setup.body.inertia - setup.devices(controller).map(|device| device.coupling()).sum::<Matrix>()
 }
 
-/// That must be positive definite. The device with most inertia about the axis that lacks any is named.
-pub fn check_room(setup: &Setup) -> Result<(), Mistake> {
-    let mistake = |controller| {
+/// Checks that [`free_inertia`] is positive definite. The error names the device with most inertia about the axis that
+/// fails.
+pub fn check_free_inertia(setup: &Setup) -> Result<(), Mistake> {
+    let diagnostic = |controller| {
         let free = Some(free_inertia(setup, controller)).filter(|free| !inertia::is_positive_definite(free))?;
         let principal = inertia::principal_axes(&free)?;
         let axis = principal.eigenvectors.column(principal.eigenvalues.imin());
@@ -41,14 +42,14 @@ pub fn check_room(setup: &Setup) -> Result<(), Mistake> {
         let [whole, moving] =
             [setup.body.inertia, setup.body.inertia - free].map(|it| Unit::INERTIA.show(about_axis(it)));
         let message = format!(
-            "`{}` is too large for its craft: about one axis the craft has {whole}, and what moves in it has {moving}",
+            "`{}` is too large for its spacecraft: about one axis the spacecraft has {whole}, and its moving parts have {moving}",
             device.table
         );
         let help =
             format!("`spacecraft.inertia` includes every device: raise it, or make {} smaller", device.about().title);
         Some(Mistake::new(message).help(help).at(place(setup, device)))
     };
-    setup.controllers.iter().find_map(mistake).map_or(Ok(()), Err)
+    setup.controllers.iter().find_map(diagnostic).map_or(Ok(()), Err)
 }
 
 /// An event may retune a device, but not rebuild it.
@@ -59,12 +60,12 @@ pub fn check_unchanged(first: &Setup, later: &Setup) -> Result<(), Mistake> {
     let changed = before.iter().zip(&after).find(differs).map(|(_, new)| new);
     let changed = changed.or(after.get(before.len())).or(before.get(after.len()));
     changed.map_or(Ok(()), |setting| {
-        let help = "an event can change limits, gains, noise and failures, but not how the craft is built";
-        Err(Mistake::new(format!("`{}` cannot change in flight", setting.key())).help(help))
+        let help = "an event can change limits, gains, noise and failures, but not how the spacecraft is built";
+        Err(Mistake::new(format!("`{}` cannot change during a run", setting.key())).help(help))
     })
 }
 
-/// Each once, from whenever in the run it first holds.
+/// The devices' warnings, each reported once, from the first configuration in which it applies.
 pub fn warnings(scene: &Scene) -> Vec<Mistake> {
     let changes = scene.events_flown().iter().filter(|event| !event.keys.is_empty());
     let mut found: Vec<Mistake> = Vec::new();
@@ -72,7 +73,7 @@ pub fn warnings(scene: &Scene) -> Vec<Mistake> {
         for controller in setup.controllers.iter().filter(|controller| controller.commands()) {
             let fitting = setup.fitting(controller);
             for device in setup.devices(controller) {
-                let warning = device.warning(&fitting).map(|objection| told(setup, device, objection).advice());
+                let warning = device.warning(&fitting).map(|objection| device_diagnostic(setup, device, objection).advice());
                 let is_new = |new: &Mistake| found.iter().all(|old| old.place != new.place);
                 found.extend(warning.filter(is_new));
             }
@@ -81,15 +82,15 @@ pub fn warnings(scene: &Scene) -> Vec<Mistake> {
     found
 }
 
-fn told(setup: &Setup, device: &AnyDevice, Objection { param, message, help }: Objection) -> Mistake {
+fn device_diagnostic(setup: &Setup, device: &AnyDevice, Objection { param, message, help }: Objection) -> Mistake {
     Mistake::new(format!("`{}.{}` {message}", device.table, param.key))
         .help(help)
         .at(place(setup, device).key(param.key))
 }
 
-fn place(setup: &Setup, device: &AnyDevice) -> Place {
-    let (top, Some((list, last))) = (Place::default(), device.table.rsplit_once('.')) else {
-        return Place::default().key(&device.table);
+fn place(setup: &Setup, device: &AnyDevice) -> TomlPath {
+    let (top, Some((list, last))) = (TomlPath::default(), device.table.rsplit_once('.')) else {
+        return TomlPath::default().key(&device.table);
     };
     match (last.parse(), setup.controllers.iter().position(|controller| controller.table() == list)) {
         (Ok(index), _) => top.key(list).entry(index),

@@ -1,4 +1,4 @@
-//! `[[goal]]`
+//! Reads `[[goal]]`: the performance requirements.
 
 use crate::quantity::{Choice, Keys, Param};
 use crate::scene::error::{Mistake, suggest};
@@ -6,7 +6,7 @@ use crate::scene::table::Table;
 use crate::scene::{Demand, Figure, Goal, Setup};
 
 const CONTROLLER: Param =
-    Param::new("controller", "controller", "The name of the one that must meet it. Unless given, all must.");
+    Param::new("controller", "controller", "The name of the controller that must meet the goal. Unless given, all must.");
 const KEEP_OUT: Param =
     Param::new("keep_out", "keep out of", "The name of a keep-out cone that the boresight must never enter.");
 
@@ -31,7 +31,7 @@ pub fn read(root: &mut Table, setup: &Setup) -> Vec<Goal> {
     goals
 }
 
-/// All that have the name that the key gives.
+/// The indices of the `names` that match the key's value.
 fn named(table: &mut Table, param: &'static Param, names: &[&str]) -> Vec<usize> {
     let name = table.text(param, "");
     let alike =

@@ -1,4 +1,4 @@
-//! `[actuator]`, `[unloading]`, and the tables of parts.
+//! Reads `[actuator]`, `[unloading]`, and the tables of parts.
 
 use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
 use crate::plant::device::{AnyDevice, MOST_ALIKE};
@@ -10,16 +10,16 @@ use crate::scene::table::Table;
 const ACTUATOR: Param = Param::new(
     "kind",
     "actuator",
-    "What makes the torque. The first two are ideal: a torque from outside, and a store of momentum.",
+    "The kind of actuator. The first two are ideal: an external torque, and a momentum exchange device.",
 )
 .fixed();
-const UNLOADING: Param = Param::new("kind", "unloading", "What empties the stored momentum.").fixed();
-/// Only one kind has it.
+const UNLOADING: Param = Param::new("kind", "unloading", "The method of momentum unloading, also called desaturation.").fixed();
+/// Declared only so that its use with `kind = "torque"` gets a helpful error.
 const MAX_MOMENTUM: Param = Param::new("max_momentum", "", "");
 const NOISE: Param = Param::new(
     "noise",
     "actuator noise",
-    "Uniform within ± this on each axis, drawn each control period, so a shorter step or period averages more of it away. Raise it for more jitter.",
+    "Torque noise, uniform within ± this on each axis, drawn each control period, so a shorter step or period averages more of it away. Raise it for more jitter.",
 )
 .non_negative(Unit::TORQUE)
 .per_sample();
@@ -27,14 +27,14 @@ const NOISE: Param = Param::new(
 pub fn actuator(mut table: Table, craft: &Sizing) -> Actuator {
     let kind = table.choice(&ACTUATOR, ActuatorKind::Torque);
     if kind == ActuatorKind::Torque && table.item(MAX_MOMENTUM.key).is_some() {
-        let mistake = Mistake::new("needs an actuator that stores momentum").help("add `kind = \"momentum\"`");
-        table.refuse(&MAX_MOMENTUM, mistake);
+        let diagnostic = Mistake::new("needs an actuator that stores momentum").help("add `kind = \"momentum\"`");
+        table.refuse(&MAX_MOMENTUM, diagnostic);
     }
     let device = kind.read(&table.address.clone(), &mut table, craft);
     Actuator { device, noise: table.amount(&NOISE, 0.05 * craft.torque()) }
 }
 
-/// `stores_momentum` is whether any actuator that it would serve does.
+/// `stores_momentum` is whether any actuator that would be unloaded stores momentum.
 pub fn unloading(mut table: Table, stores_momentum: bool, craft: &Sizing) -> Option<AnyDevice> {
     let kind: UnloadingKind = Some(&mut table).filter(|table| table.exists())?.kind(&UNLOADING, None)?;
     if !stores_momentum {

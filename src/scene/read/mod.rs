@@ -36,14 +36,14 @@ pub use spacecraft::other_model_format;
 pub(super) use view::plot;
 
 use super::error::Mistake;
-use super::key::Place;
+use super::key::TomlPath;
 use super::snapshot::Snapshot;
-use super::table::{Findings, Table};
+use super::table::{ParseContext, Table};
 use super::vary::Vary;
 use super::{Assignment, Clip, Editor, FORMAT, Goal, Scene, SceneFile, Setting, Setup, Timing, Tune, View};
 use crate::quantity::Param;
 
-/// Keys that are spoken of even where a scene does not have them.
+/// Keys that other modules refer to even where a scene does not have them.
 pub mod params {
     pub use super::bounds::{
         ATTITUDE_ERROR, ATTITUDE_ERROR_RATE, DISTURBANCE, INERTIA_MAX, INERTIA_MIN, INERTIA_MISMATCH, RATE_ERROR,
@@ -59,7 +59,7 @@ const QUESTION: Param = Param::new("question", "question", "One line, shown abov
 const DESCRIPTION: Param = Param::new("description", "description", "Markdown, shown beside the view.");
 
 /// A scene before its events are applied.
-struct Parts {
+struct SceneParts {
     title: String,
     question: String,
     description: String,
@@ -70,12 +70,12 @@ struct Parts {
     goals: Vec<Goal>,
     tune: Tune,
     assignment: Assignment,
-    planned: Vec<events::Planned>,
+    planned: Vec<events::PlannedEvent>,
     varied: Vec<Vary>,
 }
 
-impl Parts {
-    fn read(root: &mut Table, findings: &Findings, file: &SceneFile) -> Result<Self, Mistake> {
+impl SceneParts {
+    fn read(root: &mut Table, parse_context: &ParseContext, file: &SceneFile) -> Result<Self, Mistake> {
         let format = root.whole(&VERSION, FORMAT);
         if format != FORMAT {
             let help = if format > FORMAT {
@@ -84,48 +84,48 @@ impl Parts {
                 format!("write `format = {FORMAT}`")
             };
             let message = format!("this scene has format {format}, and this Slewlab reads format {FORMAT}");
-            return Err(Mistake::new(message).help(help).at(Place::default().key(VERSION.key)));
+            return Err(Mistake::new(message).help(help).at(TomlPath::default().key(VERSION.key)));
         }
         let title = root.text(&TITLE, &Path::new(&file.name).file_stem().unwrap_or_default().to_string_lossy());
         let question = root.text(&QUESTION, "");
         let description = root.text(&DESCRIPTION, "");
-        let (setup, timing) = setup(root, findings, file, None);
-        let view = view::read(root.table("view"), &setup, &timing, findings);
+        let (setup, timing) = setup(root, parse_context, file, None);
+        let view = view::read(root.table("view"), &setup, &timing, parse_context);
         let clip = clip::read(root.table("clip"), &view, &timing);
         let goals = goals::read(root, &setup);
         let planned = events::plan(root, &timing, &setup.sizing);
-        let varied = vary::read(root, findings);
-        let tune = tune::read(root.table("tune"), &setup, findings);
+        let varied = vary::read(root, parse_context);
+        let tune = tune::read(root.table("tune"), &setup, parse_context);
         let assignment = assignment::read(root.table("assignment"));
         Ok(Self { title, question, description, setup, timing, view, clip, goals, tune, assignment, planned, varied })
     }
 }
 
-/// The keys that were looked for, whatever mistakes were found.
+/// The setting of every key that the reader looks for, ignoring any errors.
 pub fn settings(editor: &Editor) -> Vec<Setting> {
-    let findings = Findings::default();
-    _ = Parts::read(&mut Table::root(editor.root(), &findings), &findings, &SceneFile::unsaved("scene", ""));
-    findings.settings.take()
+    let parse_context = ParseContext::default();
+    _ = SceneParts::read(&mut Table::root(editor.root(), &parse_context), &parse_context, &SceneFile::unsaved("scene", ""));
+    parse_context.settings.take()
 }
 
-/// Also gives the warnings, which the caller traces to their lines.
+/// Reads a scene. Also returns the warnings, which the caller traces to their lines.
 pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Scene, Vec<Mistake>), Mistake> {
-    let findings = Findings::with(snapshot);
-    let mut root = Table::root(editor.root(), &findings);
-    let parts = Parts::read(&mut root, &findings, &file)?;
+    let parse_context = ParseContext::with(snapshot);
+    let mut root = Table::root(editor.root(), &parse_context);
+    let parts = SceneParts::read(&mut root, &parse_context, &file)?;
     drop(root);
-    findings.verdict()?;
-    let Parts { title, question, description, mut setup, timing, view, clip, goals, tune, assignment, planned, varied } =
+    parse_context.first_error()?;
+    let SceneParts { title, question, description, mut setup, timing, view, clip, goals, tune, assignment, planned, varied } =
         parts;
-    findings.warnings.borrow_mut().extend(controller::far_from_level(&setup, &timing));
-    findings
+    parse_context.warnings.borrow_mut().extend(controller::large_angle_warnings(&setup, &timing));
+    parse_context
         .warnings
         .borrow_mut()
-        .extend(controller::in_an_ellipse(&setup).into_iter().chain(estimator::unread_sensors(&setup)));
+        .extend(controller::eccentricity_warnings(&setup).into_iter().chain(estimator::unread_sensors(&setup)));
     fit::check(&setup)?;
-    setup.settings = findings.settings.take();
+    setup.settings = parse_context.settings.take();
     let setup = Arc::new(setup);
-    let events = events::apply(planned, editor, &setup, &file, &findings)?;
+    let events = events::apply(planned, editor, &setup, &file, &parse_context)?;
     let scene = Scene {
         file,
         title,
@@ -141,26 +141,27 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
         view,
         clip,
         warnings: Vec::new(),
-        snapshot: findings.snapshot.clone(),
+        snapshot: parse_context.snapshot.clone(),
     };
-    findings.warnings.borrow_mut().extend(pace::warnings(&scene).into_iter().chain(fit::warnings(&scene)));
-    Ok((scene, findings.warnings.take()))
+    parse_context.warnings.borrow_mut().extend(pace::warnings(&scene).into_iter().chain(fit::warnings(&scene)));
+    Ok((scene, parse_context.warnings.take()))
 }
 
-/// Defaults come from the craft as it was in `first`, so that an event changes only what it names.
-fn setup(root: &mut Table, findings: &Findings, file: &SceneFile, first: Option<&Setup>) -> (Setup, Timing) {
+/// Reads the configuration. After an event, defaults come from the initial one, `first`, so that the event changes only
+/// the keys that it names.
+fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first: Option<&Setup>) -> (Setup, Timing) {
     let folder = &file.folder;
     let world = world::read(root);
-    findings.orbit_period.set(world.orbit.map(|orbit| orbit.period()));
+    parse_context.orbit_period.set(world.orbit.map(|orbit| orbit.period()));
     let targets = world::targets(root, &world);
-    let sights = world::Sights { world: &world, targets: &targets };
+    let sights = world::DirectionScope { world: &world, targets: &targets };
     let mut craft_table = root.table("spacecraft");
     let body = spacecraft::body(&mut craft_table, root, first.map(|first| &first.body));
-    let first_inertia = first.map_or(&body, |first| &first.body).at(0.0).inertia;
-    let sizing = spacecraft::sizing(&mut craft_table, &first_inertia);
+    let initial_inertia = first.map_or(&body, |first| &first.body).at(0.0).inertia;
+    let sizing = spacecraft::sizing(&mut craft_table, &initial_inertia);
     let timing = time::read(root.table("time"), &sizing);
     let sizing = sizing.at_period(timing.step);
-    let craft = spacecraft::read(&mut craft_table, &first_inertia, world.orbit.is_some(), folder, &sizing);
+    let craft = spacecraft::read(&mut craft_table, &initial_inertia, world.orbit.is_some(), folder, &sizing);
     let disturbances = disturbances::read(root, &world, &sizing);
     let scope = reference::Scope {
         sights,
@@ -192,7 +193,7 @@ fn setup(root: &mut Table, findings: &Findings, file: &SceneFile, first: Option<
         inertia_error: craft.inertia_error,
         boresight: craft.boresight,
         start: craft.start,
-        files: findings.files.take(),
+        files: parse_context.files.take(),
         settings: Vec::new(),
         body,
         world,

@@ -1,63 +1,69 @@
-//! `[orbit]`, and a target's own.
+//! Reads `[orbit]`, and the orbit of a `[[target]]`.
 
 use std::f64::consts::{PI, TAU};
 
 use crate::plant::{Elements, Orbit, Planet};
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
+use crate::scene::syntax::canonical_key;
 use crate::scene::table::Table;
 
-/// Of the Earth's, m.
+/// The altitude below which an Earth orbit is inside the atmosphere, m.
 const LOWEST_ORBIT: f64 = 100e3;
 
-const BODY: Param = Param::new("body", "planet", "What the craft orbits. Only the Earth has a field and air.");
+const BODY: Param = Param::new("body", "planet", "The central body. Only the Earth has a magnetic field and an atmosphere.");
 pub const SEMI_MAJOR_AXIS: Param =
-    Param::new("semi_major_axis", "semi-major axis", "Half of the ellipse's length; give this or the altitude.")
+    Param::new("semi_major_axis", "semi-major axis", "The semi-major axis, half of the ellipse's length; give this or the altitude.")
         .symbol("a")
         .positive(Unit::DISTANCE);
 pub const ORBIT_RATE: Param = Param::new(
     "rate",
-    "orbit rate",
-    "The mean motion; give this or the altitude. Raise it for a stronger gravity gradient.",
+    "mean motion",
+    "The mean motion, or mean orbit rate; give this or the altitude. It can also be written `mean_motion`. Raise it for a stronger gravity gradient.",
 )
 .symbol("n")
 .positive(Unit::RATE);
 const ALTITUDE: Param = Param::new(
     "altitude",
     "altitude",
-    "Of the lowest point, above a spherical planet. Raise it for a slower orbit and a weaker gravity gradient.",
+    "The altitude of periapsis, above a spherical planet. Raise it for a slower orbit and a weaker gravity gradient.",
 )
 .positive(Unit::DISTANCE);
-const INCLINATION: Param = Param::new("inclination", "inclination", "The tilt of the orbit from the equator.")
+const INCLINATION: Param = Param::new("inclination", "inclination", "The inclination of the orbit plane to the equator.")
     .symbol("i")
     .within(-PI, PI, Unit::ANGLE);
 const LONGITUDE: Param = Param::new(
     "longitude",
-    "first longitude",
-    "That of inertial +x at the start. With no `node`, `periapsis` or `anomaly`, it is beneath the craft.",
+    "initial longitude",
+    "The longitude of the inertial x axis at t = 0: minus the Greenwich sidereal angle. With no `node`, `periapsis` or `anomaly`, it is the longitude beneath the spacecraft.",
 )
 .within(-TAU, TAU, Unit::ANGLE);
 
 const ECCENTRICITY: Param = Param::new(
     "eccentricity",
     "eccentricity",
-    "0 is a circle. Raise it, and the craft climbs higher and turns unevenly.",
+    "The eccentricity; 0 is a circle. Raise it for a higher apoapsis and an orbit rate that varies more.",
 )
 .symbol("e")
 .within(0.0, 0.99, Unit::NONE);
 const NODE: Param = Param::new(
     "node",
-    "ascending node",
-    "From inertial +x to where the craft crosses the equator northwards.",
+    "ascending node (RAAN)",
+    "The right ascension of the ascending node (RAAN): the angle from inertial +x to the northward equator crossing. It can also be written `raan`.",
 )
 .within(-TAU, TAU, Unit::ANGLE);
-const PERIAPSIS: Param = Param::new("periapsis", "argument of periapsis", "From the node to the lowest point.").within(
-    -TAU,
-    TAU,
-    Unit::ANGLE,
-);
-const ANOMALY: Param = Param::new("anomaly", "first true anomaly", "From the lowest point to the craft, at the start.")
-    .within(-TAU, TAU, Unit::ANGLE);
+const PERIAPSIS: Param = Param::new(
+    "periapsis",
+    "argument of periapsis",
+    "The argument of periapsis: the angle from the ascending node to periapsis. It can also be written `arg_periapsis`.",
+)
+.within(-TAU, TAU, Unit::ANGLE);
+const ANOMALY: Param = Param::new(
+    "anomaly",
+    "initial true anomaly",
+    "The true anomaly at t = 0: the angle from periapsis to the spacecraft. It can also be written `true_anomaly`.",
+)
+.within(-TAU, TAU, Unit::ANGLE);
 
 pub fn read(mut table: Table) -> Option<Orbit> {
     let planet = Some(&mut table).filter(|table| table.exists())?.choice(&BODY, Planet::Earth);
@@ -71,12 +77,24 @@ pub fn of_target(mut table: Table, planet: Planet) -> Orbit {
     checked(&table, planet, elements)
 }
 
+/// Folding leaves a key as it is written only if the table has that key under another name too.
+fn refuse_duplicates(table: &Table) {
+    for (written, _) in table.entries() {
+        let key = canonical_key("orbit", written);
+        if key != written && table.peek(&key).is_some() {
+            let message = format!("`{0}.{written}` and `{0}.{key}` are two names for one key", table.address);
+            table.note(Mistake::new(message).help("keep one").at(table.place.key(written)));
+        }
+    }
+}
+
 fn elements(table: &mut Table, planet: Planet) -> Elements {
+    refuse_duplicates(table);
     let written =
         table.peek(ECCENTRICITY.key).and_then(|item| item.as_float().or(item.as_integer().map(|it| it as f64)));
     if written.is_some_and(|eccentricity| eccentricity >= 1.0) {
-        let mistake = Mistake::new("is 1 or more, which makes an open orbit: the craft would never come back");
-        table.refuse(&ECCENTRICITY, mistake.help("only ellipses are flown, so make it at most 0.99"));
+        let diagnostic = Mistake::new("is 1 or more, which makes an open orbit: the spacecraft would never come back");
+        table.refuse(&ECCENTRICITY, diagnostic.help("only closed orbits are simulated, so make it at most 0.99"));
     }
     let size = size(table);
     let stated = table.number(size, if size == &ORBIT_RATE { 0.0011 } else { 400e3 });
@@ -108,7 +126,7 @@ fn checked(table: &Table, planet: Planet, elements: Elements) -> Orbit {
     let globe = planet.globe();
     let meets = || {
         let depth = Unit::DISTANCE.show(-orbit.altitude());
-        Mistake::new(format!("makes the orbit meet {}: its lowest point is {depth} below the ground", globe.title))
+        Mistake::new(format!("makes the orbit meet {}: its periapsis is {depth} below the ground", globe.title))
     };
     if table.has(&ALTITUDE) {
         if planet == Planet::Earth && orbit.altitude() < LOWEST_ORBIT - 1e-3 {
@@ -120,7 +138,7 @@ fn checked(table: &Table, planet: Planet, elements: Elements) -> Orbit {
     } else if orbit.altitude() < 0.0 && table.has(&SEMI_MAJOR_AXIS) {
         table.refuse(&SEMI_MAJOR_AXIS, meets().help(format!("it is from the planet's centre, and {IN_METRES}")));
     } else if orbit.altitude() < 0.0 {
-        // A quick circle is a way to make gravity gradient strong, so it flies.
+        // A fast circular orbit is a way to make the gravity gradient strong, so this is only a warning.
         table.warn(&ORBIT_RATE, meets().help("lower it, unless only its gravity gradient matters").advice());
     }
     orbit

@@ -1,4 +1,4 @@
-//! What stands between a law and its hardware: `controller.delay`, and the filters.
+//! Reads what lies between a control law and its actuator: `controller.delay`, and the filters.
 
 use std::f64::consts::PI;
 
@@ -11,23 +11,23 @@ use crate::scene::table::Table;
 const DELAY: Param = Param::new(
     "delay",
     "delay",
-    "The time from measuring to acting: a whole number of steps. Raise it, and the phase margin falls.",
+    "The time delay from measurement to actuation: a whole number of steps. Raise it, and the phase margin falls.",
 )
 .non_negative(Unit::SECOND);
 /// Commands wait in memory for this many steps at most.
-const LONGEST_DELAY: u64 = 100_000;
+const MAX_DELAY_STEPS: u64 = 100_000;
 
 pub fn delay(table: &mut Table, timing: &Timing, craft: &Sizing) -> u64 {
     let delay = table.amount(&DELAY, (0.1 / craft.bandwidth).max(timing.step));
     let steps = if delay == 0.0 { Some(0) } else { timing.whole_steps(delay) };
-    steps.filter(|steps| *steps <= LONGEST_DELAY).unwrap_or_else(|| {
+    steps.filter(|steps| *steps <= MAX_DELAY_STEPS).unwrap_or_else(|| {
         let [said, step] = [delay, timing.step].map(|time| significant(time, 6));
-        let fault = match delay > timing.time(LONGEST_DELAY) {
-            true => format!("is over {LONGEST_DELAY}"),
+        let fault = match delay > timing.time(MAX_DELAY_STEPS) {
+            true => format!("is over {MAX_DELAY_STEPS}"),
             false => "is not a whole number of".to_owned(),
         };
-        let mistake = Mistake::new(format!("is {said} s, which {fault} steps of {step} s"));
-        table.refuse(&DELAY, mistake.help("change it, or `time.step`"));
+        let diagnostic = Mistake::new(format!("is {said} s, which {fault} steps of {step} s"));
+        table.refuse(&DELAY, diagnostic.help("change it, or `time.step`"));
         0
     })
 }
@@ -39,7 +39,7 @@ pub fn filters(controller: &mut Table, craft: &Sizing) -> Filters {
         let filter = Filter::read(kind, &mut table, craft);
         let highest = PI / craft.period;
         if filter.frequency >= highest {
-            let message = format!("must be below {} rad/s, the most that this law can sample", significant(highest, 3));
+            let message = format!("must be below {} rad/s, this controller's Nyquist frequency", significant(highest, 3));
             table
                 .refuse(kind.frequency(), Mistake::new(message).help("lower it, or shorten the controller's `period`"));
         }

@@ -1,4 +1,4 @@
-//! The keys of a reference of `kind = "file"`, and of `law = "replay"`.
+//! Reads the keys of a reference of `kind = "file"`, and of `law = "replay"`.
 
 use nalgebra::Quaternion;
 
@@ -9,26 +9,26 @@ use crate::ephemeris::{AxesKind, Doubt, FileError, Hints};
 use crate::guidance::Recorded;
 use crate::quantity::{Keys, Param, Unit, choices};
 use crate::scene::error::Mistake;
-use crate::scene::library::{self, Opened};
+use crate::scene::library::{self, OpenedMotion};
 use crate::scene::linked_path;
 use crate::scene::table::Table;
 
 pub const PATH: Param = Param::new("path", "file", "An attitude file, from the scene's folder: CSV, CCSDS AEM or STK.");
-const START: Param = Param::new("start", "file starts at", "The scene's time at its first row.").signed(Unit::SECOND);
+const START: Param = Param::new("start", "file starts at", "The scene time of the file's first row.").signed(Unit::SECOND);
 const SPACING: Param = Param::new(
     "spacing",
     "row spacing",
-    "Only rows this far apart are used. Raise it to calm the rates of a noisy file.",
+    "The minimum time between the rows that are used. Raise it to smooth the rates of a noisy file.",
 )
 .non_negative(Unit::SECOND);
 const RELATIVE_TO: Param = Param::new(
     "relative_to",
     "measured from",
-    "The frame of its attitudes. With `auto` it is the one that the file names, or else inertial.",
+    "The reference frame of the file's attitudes. With `auto` it is the one that the file names, or else inertial.",
 );
 
 choices! {
-    enum Parent {
+    enum ParentFrame {
         Auto = "auto",
         Inertial = "inertial",
         Lvlh = "lvlh",
@@ -57,51 +57,51 @@ fn hints(table: &mut Table) -> Hints {
     }
 }
 
-fn cure(doubt: Doubt) -> String {
+fn suggestion(doubt: Doubt) -> String {
     format!("add {}; or pass {}", doubt.scene_key(), doubt.flags())
 }
 
 pub fn read(table: &mut Table, scope: &Scope) -> Option<Recorded> {
     table.require(&PATH, "\"flight.aem\"");
     let path = &linked_path(scope.folder, &table.text(&PATH, ""));
-    let pace = 1.0 / scope.sizing.bandwidth;
-    let start = table.amount(&START, 5.0 * pace);
-    let spacing = table.amount(&SPACING, 0.2 * pace);
-    let parent = table.choice(&RELATIVE_TO, Parent::Auto);
+    let time_constant = 1.0 / scope.sizing.bandwidth;
+    let start = table.amount(&START, 5.0 * time_constant);
+    let spacing = table.amount(&SPACING, 0.2 * time_constant);
+    let parent = table.choice(&RELATIVE_TO, ParentFrame::Auto);
     let hints = hints(table);
     table.link(&PATH, path);
     let refuse = |error: FileError| {
-        let mistake = Mistake::new(format!("names {}, and {}", error.place(path), error.message));
-        table.refuse(&PATH, Mistake { help: error.doubt.map(cure), ..mistake });
+        let diagnostic = Mistake::new(format!("names {}, and {}", error.place(path), error.message));
+        table.refuse(&PATH, Mistake { help: error.doubt.map(suggestion), ..diagnostic });
     };
     let open = || library::open_motion(path, &hints, spacing);
     let opened =
         table.has(&PATH).then(|| table.snapshot().motions.get_or_read((path.clone(), hints.clone(), spacing), open))?;
-    let Opened { motion, notes: file } = opened.map_err(refuse).ok()?;
+    let OpenedMotion { motion, notes: file } = opened.map_err(refuse).ok()?;
     let in_file = |what: &dyn std::fmt::Display| Mistake::new(format!("names a file in which {what}"));
     file.warnings.iter().for_each(|warning| table.warn(&PATH, in_file(warning)));
     file.advice.iter().for_each(|advice| table.warn(&PATH, in_file(advice).advice()));
     for assumption in &file.assumed {
-        table.warn(&PATH, in_file(assumption).help(cure(assumption.doubt)).advice());
+        table.warn(&PATH, in_file(assumption).help(suggestion(assumption.doubt)).advice());
     }
     let turn = match (parent, file.axes.as_ref().map(|axes| axes.kind)) {
-        (Parent::Lvlh, _) | (Parent::Auto, Some(AxesKind::Lvlh)) => Some(Rotation::identity()),
+        (ParentFrame::Lvlh, _) | (ParentFrame::Auto, Some(AxesKind::Lvlh)) => Some(Rotation::identity()),
         // x = −z, y = x and z = −y of LVLH.
-        (Parent::Auto, Some(AxesKind::Radial)) => Some(Rotation::new_unchecked(Quaternion::new(0.5, 0.5, 0.5, -0.5))),
-        (Parent::Auto, Some(AxesKind::Unmodelled)) => {
+        (ParentFrame::Auto, Some(AxesKind::Radial)) => Some(Rotation::new_unchecked(Quaternion::new(0.5, 0.5, 0.5, -0.5))),
+        (ParentFrame::Auto, Some(AxesKind::Unmodelled)) => {
             let frame = file.axes.as_ref().map_or("", |axes| &axes.name);
-            let mistake = Mistake::new(format!(
+            let diagnostic = Mistake::new(format!(
                 "names a file whose attitudes are measured from {frame}, which Slewlab does not model, so that frame is taken not to turn"
             ));
-            table.warn(&PATH, mistake.help("if that will do, add `relative_to = \"inertial\"`"));
+            table.warn(&PATH, diagnostic.help("if that will do, add `relative_to = \"inertial\"`"));
             None
         }
         _ => None,
     };
     if turn.is_some() && scope.sights.world.orbit.is_none() {
-        let mistake = needs_orbit();
+        let diagnostic = needs_orbit();
         table
-            .refuse(&PATH, Mistake { message: format!("is measured from LVLH, so it {}", mistake.message), ..mistake });
+            .refuse(&PATH, Mistake { message: format!("is measured from LVLH, so it {}", diagnostic.message), ..diagnostic });
     }
     Some(Recorded { motion, start, carrier: scope.sights.world.orbit.zip(turn) })
 }

@@ -1,9 +1,9 @@
-//! `[reference]`, `[pointing]` and `[[keep_out]]`
+//! Reads `[reference]`, `[pointing]` and `[[keep_out]]`.
 
 use std::f64::consts::PI;
 
 use super::aiming;
-use super::world::{LATITUDE, LONGITUDE, Sights, needs_orbit};
+use super::world::{LATITUDE, LONGITUDE, DirectionScope, needs_orbit};
 use crate::attitude::{Rotation, Vector};
 use crate::control::Sizing;
 use crate::guidance::{GroundTarget, Reference, Shaper, Waypoint, Waypoints, equilibrium_pitch};
@@ -22,18 +22,18 @@ const OFFSET: Param =
 const RATE: Param = Param::new(
     "rate",
     "target rate",
-    "Constant, in the reference's own axes. Raise it, and tracking needs a better inertia.",
+    "The reference's constant angular velocity, in its own axes. Raise it, and tracking needs a more accurate assumed inertia.",
 )
 .symbol("ω_r")
 .signed(Unit::RATE);
 const HALF_ANGLE: Param = Param::new(
     "half_angle",
     "coning angle",
-    "Between the reference's z axis and the axis that it circles.",
+    "The half angle between the reference's z axis and the axis that it circles.",
 )
 .within(-PI, PI, Unit::ANGLE);
-const PRECESSION: Param = Param::new("precession", "precession", "How fast the z axis circles.").signed(Unit::RATE);
-const SPIN: Param = Param::new("spin", "spin", "How fast the reference turns about its own z axis.").signed(Unit::RATE);
+const PRECESSION: Param = Param::new("precession", "precession", "The precession rate of the reference's z axis.").signed(Unit::RATE);
+const SPIN: Param = Param::new("spin", "spin", "The spin rate of the reference about its own z axis.").signed(Unit::RATE);
 
 const SLEW_START: Param = Param::new(
     "start",
@@ -42,8 +42,8 @@ const SLEW_START: Param = Param::new(
 )
 .non_negative(Unit::SECOND);
 const SLEW_DURATION: Param =
-    Param::new("duration", "slew lasts", "Raise it for a gentler slew.").positive(Unit::SECOND);
-const SLEW_ATTITUDE: Param = Param::new("attitude", "attitude", "Where the slew ends, in the inertial frame.");
+    Param::new("duration", "slew lasts", "The duration of the slew. Raise it for a gentler slew.").positive(Unit::SECOND);
+const SLEW_ATTITUDE: Param = Param::new("attitude", "attitude", "The attitude at the end of the slew, in the inertial frame.");
 
 const CONE: Param = Param::new(
     "cone",
@@ -51,11 +51,11 @@ const CONE: Param = Param::new(
     "The half angle that counts as on target. A run has settled once its error stays within it.",
 )
 .within(0.0, PI, Unit::ANGLE);
-const NAME: Param = Param::new("name", "name", "What the boresight must avoid.");
+const NAME: Param = Param::new("name", "name", "The name of the keep-out cone.");
 const DIRECTION: Param =
-    Param::new("direction", "direction", "Towards it: an inertial vector, or a word as `at` takes.").sight();
+    Param::new("direction", "direction", "The cone's axis: an inertial vector, or a named direction as `at` takes.").sight();
 const KEEP_OUT_ANGLE: Param =
-    Param::new("half_angle", "half angle", "How close the boresight may come.").within(0.0, PI, Unit::ANGLE);
+    Param::new("half_angle", "half angle", "The cone's half angle: how close the boresight may come to its axis.").within(0.0, PI, Unit::ANGLE);
 
 choices! {
     enum Kind {
@@ -74,22 +74,22 @@ choices! {
 
 /// What a reference may depend on.
 pub struct Scope<'a> {
-    pub sights: Sights<'a>,
+    pub sights: DirectionScope<'a>,
     pub body: &'a Body,
     pub boresight: Vector,
     pub disturbances: &'a [Disturbance],
     pub sizing: Sizing,
-    /// Where paths start from.
+    /// The folder that relative paths start from.
     pub folder: &'a std::path::Path,
 }
 
-const STILL: Reference =
+const IDENTITY: Reference =
     Reference::Fixed { attitude: Rotation::new_unchecked(nalgebra::Quaternion::new(1.0, 0.0, 0.0, 0.0)) };
 
 pub fn read(mut table: Table, scope: &Scope) -> Reference {
     let kind = table.choice(&KIND, Kind::Fixed);
     let read = read_kind(&mut table, kind, scope);
-    or_still(read, table)
+    or_identity(read, table)
 }
 
 pub fn of_mode(mut table: Table, scope: &Scope) -> Reference {
@@ -97,14 +97,14 @@ pub fn of_mode(mut table: Table, scope: &Scope) -> Reference {
         Kind::Modes => Err(Mistake::new("cannot be \"modes\" inside a mode").help("put them all in one list")),
         kind => read_kind(&mut table, kind, scope),
     };
-    or_still(read, table)
+    or_identity(read, table)
 }
 
-fn or_still(read: Result<Reference, Mistake>, mut table: Table) -> Reference {
-    read.unwrap_or_else(|mistake| {
-        table.refuse(&KIND, mistake);
+fn or_identity(read: Result<Reference, Mistake>, mut table: Table) -> Reference {
+    read.unwrap_or_else(|diagnostic| {
+        table.refuse(&KIND, diagnostic);
         table.skip_rest();
-        STILL
+        IDENTITY
     })
 }
 
@@ -129,8 +129,8 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
             spin: table.amount(&SPIN, rate),
         },
         Kind::Waypoints => Reference::Waypoints(waypoints(table, &scope.sizing)),
-        Kind::File => super::recorded::read(table, scope).map_or(STILL, Reference::Recorded),
-        Kind::Align => aiming::align(table, scope.sights, scope.boresight).map_or(STILL, Reference::Align),
+        Kind::File => super::recorded::read(table, scope).map_or(IDENTITY, Reference::Recorded),
+        Kind::Align => aiming::align(table, scope.sights, scope.boresight).map_or(IDENTITY, Reference::Align),
         Kind::Modes => Reference::Modes(aiming::modes(table, scope)?),
         Kind::GroundTarget => {
             let orbit = orbit?;
@@ -185,7 +185,7 @@ pub fn cone(mut table: Table) -> f64 {
     table.number(&CONE, 3f64.to_radians())
 }
 
-pub fn keep_outs(root: &mut Table, sights: Sights) -> Vec<KeepOut> {
+pub fn keep_outs(root: &mut Table, sights: DirectionScope) -> Vec<KeepOut> {
     let read = |mut table: Table| {
         table.require(&DIRECTION, "[1, 0, 0]");
         KeepOut {

@@ -1,4 +1,4 @@
-//! The keys of `law = "script"`.
+//! Reads the keys of `law = "script"`.
 
 use std::path::Path;
 use std::sync::{Arc, Mutex};
@@ -10,7 +10,7 @@ use crate::host;
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
 use crate::scene::linked_path;
-use crate::scene::numbers::Numbers;
+use crate::scene::numbers::NumberReader;
 use crate::scene::table::Table;
 use crate::text;
 
@@ -30,7 +30,7 @@ pub fn read(table: &mut Table, folder: &Path, name: &str, first: Option<&Script>
             table.any(&SOURCE);
             first.program.clone()
         }
-        None => program(table, folder, &file, name).map_err(|mistake| table.note(mistake)).ok(),
+        None => program(table, folder, &file, name).map_err(|diagnostic| table.note(diagnostic)).ok(),
     };
     let params = params(table.table("params"), program.as_deref(), first);
     Script { program, params }
@@ -57,8 +57,8 @@ fn program(table: &mut Table, folder: &Path, file: &str, name: &str) -> Result<A
         }
         None => table.snapshot().scripts.get_or_read(path.clone(), || {
             compile(&text::read_linked(&path, Program::MAX_BYTES).map_err(|error| {
-                let mistake = Mistake::new(format!("names {label}, which {error}"));
-                table.about(&SCRIPT, mistake.help("its path starts from the scene's folder"))
+                let diagnostic = Mistake::new(format!("names {label}, which {error}"));
+                table.about(&SCRIPT, diagnostic.help("its path starts from the scene's folder"))
             })?)
         }),
     }?;
@@ -94,7 +94,7 @@ fn params(mut table: Table, program: Option<&Program>, first: Option<&Script>) -
 }
 
 fn argument(table: &mut Table, name: &str, item: &Item) -> (&'static str, Argument) {
-    let number = Numbers::new(Unit::ANY, Some(1.0)).number(item);
+    let number = NumberReader::new(Unit::ANY, Some(1.0)).number(item);
     let param = declare(name, number.as_ref().is_ok_and(|number| *number >= 0.0));
     let value = item.get("value").unwrap_or(item);
     let argument = match value.get(0) {
@@ -109,7 +109,8 @@ fn argument(table: &mut Table, name: &str, item: &Item) -> (&'static str, Argume
     (param.key, argument)
 }
 
-/// Declared once for each name, and kept, as built-in keys are. A gain's slider is on a log scale.
+/// The declaration of a script param, leaked once for each name so that it is `'static` like a built-in key's. A gain's
+/// slider is on a log scale.
 fn declare(name: &str, is_gain: bool) -> &'static Param {
     static KNOWN: Mutex<Vec<(bool, &Param)>> = Mutex::new(Vec::new());
     let mut known = KNOWN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());

@@ -1,7 +1,7 @@
-//! `[sensors]`
+//! Reads `[sensors]`: the gyro, the star tracker and the vector sensors.
 
 use super::time::stride;
-use super::world::Sights;
+use super::world::DirectionScope;
 use crate::control::Sizing;
 use crate::plant::sensors::{MOST_VECTORS, Sampled, VectorSensor, Walks};
 use crate::plant::{NoiseKind, Sensors, Sight};
@@ -12,7 +12,7 @@ use crate::scene::table::Table;
 const NOISE: Param = Param::new(
     "noise",
     "kind of noise",
-    "Gaussian noise is white, with a σ on each component. Smooth noise is bounded in norm, as guaranteed bounds need.",
+    "The noise model. Gaussian noise is white, with a σ on each component. Smooth noise is bounded in norm, as guaranteed bounds need.",
 );
 const QUATERNION_NOISE: Param = Param::new(
     "quaternion_noise",
@@ -44,44 +44,44 @@ const RATE_BIAS: Param = Param::new(
 const ANGLE_WALK: Param = Param::new(
     "angle_random_walk",
     "angle random walk",
-    "The gyro's white noise, as a density. The angle that it gives strays by this times √t, whatever the step.",
+    "The gyro's white noise, as a density. The integrated angle drifts by this times √t, whatever the step.",
 )
 .symbol("σ_v")
 .non_negative(Unit::ANGLE_WALK);
 const BIAS_WALK: Param = Param::new(
     "bias_random_walk",
     "bias random walk",
-    "The gyro's bias strays by this times √t. Raise it, and a filter can never stop learning.",
+    "The gyro's rate random walk: its bias drifts by this times √t. Raise it, and a filter must keep re-estimating the bias.",
 )
 .symbol("σ_u")
 .non_negative(Unit::BIAS_WALK);
 const GYRO_WORKING: Param =
-    Param::new("gyro_working", "gyro working", "A gyro that has failed reads zero, and nothing is told of it.");
+    Param::new("gyro_working", "gyro working", "Whether the gyro works. A failed gyro reads zero, and the failure is not flagged.");
 
 const TRACKER_NOISE: Param =
-    Param::new("noise", "star tracker noise", "The σ of each reading, about each axis.").non_negative(Unit::FINE_ANGLE);
+    Param::new("noise", "star tracker noise", "The standard deviation of each measurement, about each axis.").non_negative(Unit::FINE_ANGLE);
 const AT: Param = Param::new(
     "at",
     "looks at",
-    "The direction that it measures. It is blind while the planet hides the Sun or a target.",
+    "The direction that the sensor measures. The sensor is blind while the planet hides the Sun or a target.",
 )
 .sight()
 .fixed();
 const NAME: Param =
-    Param::new("name", "sensor's name", "What `--set` and events call it. Unless given, it is the word in `at`.");
+    Param::new("name", "sensor's name", "The sensor's name in `--set` and events. Unless given, it is the word in `at`.");
 const VECTOR_NOISE: Param = Param::new(
     "noise",
     "sensor noise",
-    "The σ of each reading, about each axis across the direction.",
+    "The standard deviation of each measurement, about each axis across the direction.",
 )
 .within(0.0, 1.0, Unit::ANGLE);
 const PERIOD: Param = Param::new(
     "period",
-    "reading period",
-    "How often it is read: a whole number of steps. Raise it to lean more on the gyro.",
+    "measurement period",
+    "The time between measurements: a whole number of steps. Raise it to rely more on the gyro.",
 )
 .positive(Unit::SECOND);
-const WORKING: Param = Param::new("working", "working", "One that has failed gives no readings.");
+const WORKING: Param = Param::new("working", "working", "Whether the sensor works. A failed sensor gives no measurements.");
 
 fn sampled(table: &mut Table, noise: &'static Param, usual: f64, timing: &Timing) -> Sampled {
     Sampled {
@@ -91,7 +91,7 @@ fn sampled(table: &mut Table, noise: &'static Param, usual: f64, timing: &Timing
     }
 }
 
-pub fn read(mut table: Table, craft: &Sizing, timing: &Timing, sights: Sights) -> Sensors {
+pub fn read(mut table: Table, craft: &Sizing, timing: &Timing, sights: DirectionScope) -> Sensors {
     let tracker = |mut own: Table| sampled(&mut own, &TRACKER_NOISE, (10.0f64 / 3600.0).to_radians(), timing);
     let vector = |mut own: Table| {
         own.text(&NAME, "");

@@ -1,4 +1,4 @@
-//! `[spacecraft]`
+//! Reads `[spacecraft]`: mass properties, boresight, 3D model and initial state.
 
 use std::path::Path;
 
@@ -16,39 +16,39 @@ use crate::scene::{Model, ModelFormat, Shape, Start, linked_path};
 const MODEL: Param = Param::new(
     "model",
     "model",
-    "What is drawn: `satellite`, `cubesat`, `telescope`, `retriever`, `station`, `block`, or a .glb, .gltf, .stl or .obj file. It does not change the run.",
+    "The 3D model that is drawn: `satellite`, `cubesat`, `telescope`, `retriever`, `station`, `block`, or a .glb, .gltf, .stl or .obj file. It does not change the run.",
 );
 const INERTIA: Param = Param::new(
     "inertia",
     "true inertia",
-    "About the centre of mass, in body axes, with every device locked, and without the payload.",
+    "The inertia matrix about the centre of mass, in body axes, with every device locked, and without the payload.",
 )
 .symbol("J")
 .positive(Unit::INERTIA);
 const ASSUMED_INERTIA: Param = Param::new(
     "assumed_inertia",
     "assumed inertia",
-    "What laws are told. Unless given, it is the true inertia at the start.",
+    "The inertia matrix that the control laws use. Unless given, it is the true inertia at t = 0.",
 )
 .symbol("Ĵ")
 .non_negative(Unit::INERTIA);
-const INERTIA_ERROR: Param = Param::new("inertia_error", "inertia error", "Laws are told (1 + this) times the assumed inertia; three values scale the three axes. Raise it, and they think the craft heavier.").within(-1.0, 1e3, Unit::FRACTION);
-const MASS: Param = Param::new("mass", "mass", "Of the main body. It matters only with a payload.")
+const INERTIA_ERROR: Param = Param::new("inertia_error", "inertia error", "The fractional inertia error: the assumed inertia is multiplied by (1 + this). Three values scale the three axes. Raise it, and the control laws overestimate the inertia.").within(-1.0, 1e3, Unit::FRACTION);
+const MASS: Param = Param::new("mass", "mass", "The mass of the main body. It matters only with a payload or a captured load.")
     .symbol("m")
     .positive(Unit::KILOGRAM);
-const BANDWIDTH: Param = Param::new("bandwidth", "pace of default gains", "The natural frequency that gains are sized for where a controller does not state them. Raise it, and a newly added law slews faster.").positive(Unit::PER_SECOND);
+const BANDWIDTH: Param = Param::new("bandwidth", "default bandwidth", "The natural frequency that gains are sized for where a controller does not state them. Raise it, and a newly added law slews faster.").positive(Unit::PER_SECOND);
 const BORESIGHT: Param =
-    Param::new("boresight", "boresight", "The body direction that is pointed, as a camera or an antenna is.")
+    Param::new("boresight", "boresight", "The axis that is pointed, such as a camera's or an antenna's, in body axes.")
         .symbol("b");
 const RELATIVE_TO: Param =
-    Param::new("relative_to", "start measured from", "The frame that the first attitude and rate are measured from.");
-const ATTITUDE: Param = Param::new("attitude", "first attitude", "The body's attitude at the start.").symbol("q");
+    Param::new("relative_to", "initial state frame", "The frame that the initial attitude and rate are measured from.");
+const ATTITUDE: Param = Param::new("attitude", "initial attitude", "The body's attitude at t = 0.").symbol("q");
 const RATE: Param =
-    Param::new("rate", "first rate", "The body's rate at the start, in body axes. Raise it to start from a tumble.")
+    Param::new("rate", "initial rate", "The angular velocity at t = 0, in body axes. Raise it to start from a tumble.")
         .symbol("ω")
         .signed(Unit::RATE);
 
-pub struct Craft {
+pub struct SpacecraftTable {
     pub model: Model,
     pub assumed_inertia: Matrix,
     pub inertia_error: Vector,
@@ -56,7 +56,7 @@ pub struct Craft {
     pub start: Start,
 }
 
-/// Its parts are sized for `first`, the body as it was at the start.
+/// Reads the body and its parts. The parts' defaults are sized for `first`, the body at t = 0.
 pub fn body(craft: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
     craft.require(&INERTIA, "[10, 14, 18]");
     let inertia = craft.symmetric(&INERTIA, Matrix::identity());
@@ -83,10 +83,10 @@ pub fn sizing(craft: &mut Table, inertia: &Matrix) -> Sizing {
     alone.paced(craft.number(&BANDWIDTH, alone.bandwidth))
 }
 
-pub fn read(table: &mut Table, first_inertia: &Matrix, has_orbit: bool, folder: &Path, sizing: &Sizing) -> Craft {
-    let craft = Craft {
+pub fn read(table: &mut Table, initial_inertia: &Matrix, has_orbit: bool, folder: &Path, sizing: &Sizing) -> SpacecraftTable {
+    let craft = SpacecraftTable {
         model: model(table, folder),
-        assumed_inertia: table.symmetric(&ASSUMED_INERTIA, *first_inertia),
+        assumed_inertia: table.symmetric(&ASSUMED_INERTIA, *initial_inertia),
         inertia_error: table.per_axis(&INERTIA_ERROR),
         boresight: table.direction(&BORESIGHT, Vector::z()),
         start: Start {
@@ -110,9 +110,9 @@ fn model(table: &mut Table, folder: &Path) -> Model {
         }
         return Model::File(path);
     }
-    Model::BuiltIn(choose(&name).unwrap_or_else(|mistake| {
-        let cure = other_model_format(Path::new(&name));
-        table.refuse(&MODEL, Mistake { help: cure.or(mistake.help), ..mistake });
+    Model::BuiltIn(choose(&name).unwrap_or_else(|diagnostic| {
+        let suggestion = other_model_format(Path::new(&name));
+        table.refuse(&MODEL, Mistake { help: suggestion.or(diagnostic.help), ..diagnostic });
         Shape::Satellite
     }))
 }

@@ -1,4 +1,4 @@
-//! `[time]`
+//! Reads `[time]`: the duration, the integration step and the noise seed.
 
 use crate::control::Sizing;
 use crate::quantity::{Keys, Param, Unit, round_significant, significant};
@@ -13,7 +13,7 @@ const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Rai
 const OUTPUT_PERIOD: Param =
     Param::new("output_period", "export period", "The time between rows in exports: a whole number of steps.")
         .positive(Unit::SECOND);
-const SEED: Param = Param::new("seed", "noise seed", "Chooses the noise. The same seed gives the same run.");
+const SEED: Param = Param::new("seed", "noise seed", "The seed of the random noise. The same seed gives the same run.");
 
 pub fn read(mut table: Table, craft: &Sizing) -> Timing {
     let duration = table.number(&DURATION, round_significant(20.0 / craft.bandwidth, 1));
@@ -37,15 +37,15 @@ pub fn read(mut table: Table, craft: &Sizing) -> Timing {
         table.refuse(blamed, Mistake::new(format!("makes the run, {duration}, shorter than one step, {step}")));
     }
     if table.has(&DURATION) && timing.step <= duration && timing.duration() > 1.01 * duration {
-        let [step, flown] = [timing.step, timing.duration()].map(|time| Unit::SECOND.show(time));
-        let mistake = Mistake::new(format!("is not a whole number of steps of {step}, so the run lasts {flown}"));
-        table.warn(&DURATION, mistake.help("shorten `time.step`").advice());
+        let [step, actual] = [timing.step, timing.duration()].map(|time| Unit::SECOND.show(time));
+        let diagnostic = Mistake::new(format!("is not a whole number of steps of {step}, so the run lasts {actual}"));
+        table.warn(&DURATION, diagnostic.help("shorten `time.step`").advice());
     }
     timing.output_stride = stride(&mut table, &OUTPUT_PERIOD, &timing);
     timing
 }
 
-/// A period that must be a whole number of steps, and is one unless given.
+/// Reads a period as a whole number of steps. The default is one step.
 pub fn stride(table: &mut Table, param: &'static Param, timing: &Timing) -> u64 {
     let period = table.number(param, timing.step);
     timing.whole_steps(period).unwrap_or_else(|| {

@@ -1,27 +1,27 @@
-//! `[tune]`
+//! Reads `[tune]`: what automatic tuning may change.
 
 use crate::quantity::{Keys, Param};
 use crate::scene::error::unknown_key;
-use crate::scene::table::{Findings, Table};
+use crate::scene::table::{ParseContext, Table};
 use crate::scene::{Setting, Setup, Tune};
 
 const ALLOWED: Param = Param::new(
     "allowed",
     "tuning allowed",
-    "Without it the Tune button is off and `slewlab tune` refuses, as an assignment may want. In a lesson it is off unless it is stated.",
+    "Whether automatic tuning is allowed. If not, the Tune button is off and `slewlab tune` refuses, as an assignment may want. In a lesson it is off unless it is stated.",
 );
 const KEYS: Param = Param::new(
     "keys",
     "keys to tune",
-    "Keys of controllers, as `--set` names them, such as a notch's frequency. Unless given, they are each law's gains that are above zero.",
+    "The controller keys to tune, as `--set` names them, such as a notch's frequency. Unless given, they are each law's gains that are above zero.",
 );
 
-pub fn read(mut table: Table, setup: &Setup, findings: &Findings) -> Tune {
+pub fn read(mut table: Table, setup: &Setup, context: &ParseContext) -> Tune {
     let is_allowed = Some(table.flag(&ALLOWED, true)).filter(|_| table.has(&ALLOWED));
     let keys = table.words(&KEYS, |key| Ok(key.trim().into())).unwrap_or_default();
     if !keys.is_empty() {
         let is_own = |it: &&Setting| setup.controllers.iter().any(|controller| controller.owns(&it.table));
-        let known: Vec<_> = findings.settings.borrow().iter().filter(is_own).map(Setting::key).collect();
+        let known: Vec<_> = context.settings.borrow().iter().filter(is_own).map(Setting::key).collect();
         for warning in keys.iter().filter_map(|key| unknown_key(key, &known, "no controller has")) {
             table.warn(&KEYS, warning);
         }

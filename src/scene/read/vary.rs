@@ -1,4 +1,4 @@
-//! `[[vary]]`
+//! Reads `[[vary]]`: the parameters of a Monte Carlo study or a sweep.
 
 use std::f64::consts::PI;
 
@@ -8,18 +8,18 @@ use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Keys, Param, Unit, choices, split_number};
 use crate::scene::error::Mistake;
 use crate::scene::key::entries;
-use crate::scene::table::{Findings, Table};
+use crate::scene::table::{ParseContext, Table};
 use crate::scene::vary::{Form, Numbers, Spread, Vary};
 use crate::scene::{Setting, Value, numbers};
 
 const KEY: Param = Param::new("key", "key", "The scene key that varies, as `--set` names it.");
-const KIND: Param = Param::new("kind", "kind", "How its values are chosen.");
-const FROM: Param = Param::new("from", "from", "The least value of a `uniform`, or the first of a `grid`.");
-const TO: Param = Param::new("to", "to", "The greatest, or the last.");
-const MEAN: Param = Param::new("mean", "mean", "Of a `normal`. Unless given, it is the scene's own value.");
+const KIND: Param = Param::new("kind", "kind", "The distribution or grid that the key's values come from.");
+const FROM: Param = Param::new("from", "from", "The lower limit of a `uniform`, or the first value of a `grid`.");
+const TO: Param = Param::new("to", "to", "The upper limit of a `uniform`, or the last value of a `grid`.");
+const MEAN: Param = Param::new("mean", "mean", "The mean of a `normal`. Unless given, it is the scene's own value.");
 const SIGMA: Param = Param::new("sigma", "σ", "The standard deviation of a `normal`.");
 const COUNT: Param = Param::new("count", "count", "How many values a `grid` has.");
-const LOG: Param = Param::new("log", "log spacing", "Whether each of them is the same multiple of the last.");
+const LOG: Param = Param::new("log", "log spacing", "Whether a `grid` is spaced logarithmically.");
 const VALUES: Param =
     Param::new("values", "values", "A `grid` as a list, of numbers or of anything that the key takes.");
 const WITHIN: Param = Param::new("within", "within", "How far a random `attitude` may be from the scene's own.")
@@ -28,7 +28,7 @@ const SPREAD: Param =
     Param::new("spread", "spread", "How far each principal moment of a random `inertia` may be from the scene's own.")
         .within(0.0, 0.95, Unit::FRACTION);
 const TILT: Param =
-    Param::new("tilt", "tilt", "How far its principal axes may be turned.").within(0.0, PI, Unit::ANGLE);
+    Param::new("tilt", "tilt", "How far the principal axes of a random `inertia` may be rotated.").within(0.0, PI, Unit::ANGLE);
 const MOST_VALUES: u64 = 10_000;
 
 choices! {
@@ -42,12 +42,12 @@ choices! {
 }
 
 /// The key that varies. It has no setting if it lies inside another, or the scene lacks its table.
-struct Target {
+struct VariedKey {
     setting: Option<Setting>,
-    numbers: numbers::Numbers,
+    numbers: numbers::NumberReader,
 }
 
-pub fn read(root: &mut Table, findings: &Findings) -> Vec<Vary> {
+pub fn read(root: &mut Table, context: &ParseContext) -> Vec<Vary> {
     let mut all: Vec<Vary> = Vec::new();
     for (entry, mut table) in root.list("vary", 64).into_iter().enumerate() {
         table.require(&KEY, "\"spacecraft.inertia_error\"");
@@ -56,14 +56,14 @@ pub fn read(root: &mut Table, findings: &Findings) -> Vec<Vary> {
         if all.iter().any(|other| other.key == key) || key.split('.').next() == Some("vary") {
             table.refuse(&KEY, Mistake::new("must be a key of the scene that nothing else varies"));
         }
-        let setting = findings.settings.borrow().iter().find(|setting| setting.key() == key).cloned();
+        let setting = context.settings.borrow().iter().find(|setting| setting.key() == key).cloned();
         let unit = setting.as_ref().map_or(Unit::ANY, |setting| setting.param.unit);
-        let target = Target { setting, numbers: numbers::Numbers::new(unit, findings.orbit_period.get()) };
+        let target = VariedKey { setting, numbers: numbers::NumberReader::new(unit, context.orbit_period.get()) };
         let Some(kind) = table.kind(&KIND, None) else { continue };
         match spread(&mut table, kind, &target) {
             Ok(spread) => all.push(Vary { entry, key, unit, spread }),
-            Err(mistake) => {
-                table.refuse(&KIND, mistake);
+            Err(diagnostic) => {
+                table.refuse(&KIND, diagnostic);
                 table.skip_rest();
             }
         }
@@ -71,7 +71,7 @@ pub fn read(root: &mut Table, findings: &Findings) -> Vec<Vary> {
     all
 }
 
-fn spread(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mistake> {
+fn spread(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Spread, Mistake> {
     let own = target.setting.as_ref().map(|setting| &setting.value);
     match (kind, own) {
         (Kind::Attitude, Some(Value::Attitude(about))) => {
@@ -87,7 +87,7 @@ fn spread(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mist
     }
 }
 
-fn list(values: Option<&Item>, target: &Target) -> Result<Spread, Mistake> {
+fn list(values: Option<&Item>, target: &VariedKey) -> Result<Spread, Mistake> {
     let value = |item: &Item| Some((item.as_value()?.clone().decorated("", ""), target.numbers.number(item).ok()));
     let values: Vec<_> = values.into_iter().flat_map(entries).filter_map(value).collect();
     match (1..=MOST_VALUES).contains(&(values.len() as u64)) {
@@ -96,7 +96,7 @@ fn list(values: Option<&Item>, target: &Target) -> Result<Spread, Mistake> {
     }
 }
 
-fn numeric(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mistake> {
+fn numeric(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Spread, Mistake> {
     let params = if kind == Kind::Normal { [&MEAN, &SIGMA] } else { [&FROM, &TO] };
     let items = params.map(|param| table.any(param));
     let (form, own) = form(target, &items)?;
@@ -119,7 +119,7 @@ fn numeric(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mis
         } else {
             numbers.number(item).map(Vector::repeat)
         };
-        value.map_err(|mistake| table.refuse(param, mistake)).unwrap_or_default()
+        value.map_err(|diagnostic| table.refuse(param, diagnostic)).unwrap_or_default()
     });
     let numbers = match kind {
         Kind::Normal if second.min() < 0.0 => return Err(Mistake::new("needs a `sigma` that is not negative")),
@@ -140,8 +140,8 @@ fn numeric(table: &mut Table, kind: Kind, target: &Target) -> Result<Spread, Mis
     Ok(Spread::Numbers(numbers, form))
 }
 
-/// With the scene's own value.
-fn form(target: &Target, items: &[Option<&Item>; 2]) -> Result<(Form, Option<Vector>), Mistake> {
+/// How drawn numbers become the key's value, and the key's nominal value in the scene.
+fn form(target: &VariedKey, items: &[Option<&Item>; 2]) -> Result<(Form, Option<Vector>), Mistake> {
     let has_axes = items.iter().flatten().any(|item| item.get("value").unwrap_or(item).is_array());
     let one = |number: f64| Some(Vector::repeat(number));
     Ok(match target.setting.as_ref().map(|setting| (&setting.value, setting.param.unit)) {

@@ -1,10 +1,10 @@
-//! `[view]`
+//! Reads `[view]`: the camera, overlays, plots and pinned sliders.
 
 use std::f64::consts::FRAC_PI_2;
 
 use crate::quantity::{Key, Keys, Param, Unit, round_significant};
 use crate::scene::error::{Mistake, unknown_key};
-use crate::scene::table::{Findings, Table, choose, position};
+use crate::scene::table::{ParseContext, Table, choose, position};
 use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Shot, Subject, Timing, View};
 
 const CAMERA: Param = Param::new(
@@ -12,10 +12,10 @@ const CAMERA: Param = Param::new(
     "camera",
     "The frame that the camera is fixed in, the view down the boresight, or the whole orbit.",
 );
-const AZIMUTH: Param = Param::new("azimuth", "camera bearing", "About the vertical.").signed(Unit::ANGLE);
+const AZIMUTH: Param = Param::new("azimuth", "camera azimuth", "The camera's angle about the vertical.").signed(Unit::ANGLE);
 const ELEVATION: Param =
-    Param::new("elevation", "camera height", "Above the horizontal.").within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
-const ZOOM: Param = Param::new("zoom", "zoom", "1 frames the attitude sphere; more is closer.").within(
+    Param::new("elevation", "camera elevation", "The camera's angle above the horizontal.").within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
+const ZOOM: Param = Param::new("zoom", "zoom", "The zoom factor. 1 frames the attitude sphere; more is closer.").within(
     Shot::FARTHEST,
     Shot::CLOSEST,
     Unit::NONE,
@@ -23,17 +23,17 @@ const ZOOM: Param = Param::new("zoom", "zoom", "1 frames the attitude sphere; mo
 const SPEED: Param = Param::new(
     "speed",
     "speed",
-    "Scene seconds for each second of playing. Unless given, the run takes about half a minute.",
+    "The playback speed, in simulated seconds per real second. Unless given, the run takes about half a minute.",
 )
 .positive(Unit::NONE);
 const EXAGGERATION: Param = Param::new(
     "exaggeration",
     "flexing drawn larger",
-    "Flexible arrays are drawn bent this many times as far as they are.",
+    "The factor by which the bending of flexible arrays is exaggerated in the view.",
 )
 .positive(Unit::NONE);
-const LAYOUT: Param = Param::new("layout", "layout", "Controllers as ghosts on one craft, or in a row.");
-const CARD: Param = Param::new("card", "card", "What is open above the plots.");
+const LAYOUT: Param = Param::new("layout", "layout", "How several controllers are drawn: as ghosts on one spacecraft, or in a row.");
+const CARD: Param = Param::new("card", "card", "The card that is open above the plots.");
 const SHOW: Param = Param::new("show", "overlays", "The overlays that are drawn.");
 const PLOTS: Param = Param::new("plots", "plots", "The plots, from the top. `\"log error\"` has a log axis.");
 const LOCUS: Param = Param::new(
@@ -43,7 +43,7 @@ const LOCUS: Param = Param::new(
 );
 const PINNED: Param = Param::new("pinned", "pinned sliders", "The keys whose sliders stay in Present mode.");
 
-pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Findings) -> View {
+pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseContext) -> View {
     let mut actuators = setup.controllers.iter().map(|controller| &controller.actuator.device);
     let limited =
         actuators.any(|it| it.max_torque().or(it.max_momentum()).is_some() || !it.about().readouts.is_empty());
@@ -62,7 +62,7 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, findings: &Finding
         pinned: table.words(&PINNED, |key| Ok(key.into())).unwrap_or_default(),
     };
     if !view.pinned.is_empty() || !view.locus.is_empty() {
-        let mut known: Vec<_> = findings.settings.borrow().iter().map(Setting::key).collect();
+        let mut known: Vec<_> = context.settings.borrow().iter().map(Setting::key).collect();
         // The window offers a constant torque even when the scene has none.
         known.push(Key::CONSTANT_TORQUE.clone());
         let locus = (!view.locus.is_empty()).then_some((&LOCUS, &view.locus));

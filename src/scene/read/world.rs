@@ -1,4 +1,4 @@
-//! `[sun]` and `[[target]]`, and the keys that name something to look at.
+//! Reads `[sun]`, `[[target]]`, and the keys that name a direction.
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use crate::plant::{Landmark, Need, Sight, Site, Target, World};
 use crate::quantity::{Choice, Keys, Param, Unit};
 use crate::scene::error::{Mistake, suggest};
 use crate::scene::key::entries;
-use crate::scene::numbers::Numbers;
+use crate::scene::numbers::NumberReader;
 use crate::scene::table::{Table, position};
 
 const MOST_TARGETS: usize = 16;
@@ -19,23 +19,23 @@ const MOST_TARGETS: usize = 16;
 const SUN: Param = Param::new(
     "direction",
     "Sun's direction",
-    "Towards it, in inertial axes. Unless given, a keep-out cone that is named Sun sets it.",
+    "The direction to the Sun, in inertial axes. Unless given, a keep-out cone that is named Sun sets it.",
 );
-const NAME: Param = Param::new("name", "target's name", "What references, modes, sensors and cones call it.");
-pub const LATITUDE: Param = Param::new("latitude", "latitude", "Of the place on the ground, north of the equator.")
+const NAME: Param = Param::new("name", "target's name", "The name by which references, modes, sensors and keep-out cones refer to the target.");
+pub const LATITUDE: Param = Param::new("latitude", "latitude", "The ground site's latitude, north of the equator.")
     .within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
-pub const LONGITUDE: Param = Param::new("longitude", "longitude", "Of the place on the ground, east of Greenwich.")
+pub const LONGITUDE: Param = Param::new("longitude", "longitude", "The ground site's longitude, east of Greenwich.")
     .within(-TAU, TAU, Unit::ANGLE);
 const ELEVATION: Param = Param::new(
     "elevation",
-    "least elevation",
-    "How far above this place's horizon the craft must be to be visible. Raise it for shorter passes.",
+    "minimum elevation",
+    "The elevation mask: how far above the site's horizon the spacecraft must be to be visible. Raise it for shorter passes.",
 )
 .within(0.0, FRAC_PI_2, Unit::ANGLE);
 
-/// All that a key may look at.
+/// The environment and the targets, against which named directions are resolved.
 #[derive(Clone, Copy)]
-pub struct Sights<'a> {
+pub struct DirectionScope<'a> {
     pub world: &'a World,
     pub targets: &'a [Arc<Target>],
 }
@@ -44,18 +44,19 @@ pub fn needs_orbit() -> Mistake {
     Mistake::new("needs an orbit").help("add an [orbit] table, with `altitude = \"400 km\"`, say")
 }
 
-/// It continues a sentence that starts with what has the need.
+/// An error if the environment does not meet `need`. The message continues a sentence that starts with the key or
+/// device.
 pub fn lacks(world: &World, need: Need) -> Option<Mistake> {
     let has_no_field = |title| {
         Mistake::new(format!("needs a magnetic field, and {title} has none"))
-            .help("fly it with `orbit.body = \"earth\"`")
+            .help("set `orbit.body = \"earth\"`")
     };
     (!world.meets(need)).then(|| world.orbit.map_or_else(needs_orbit, |orbit| has_no_field(orbit.planet.globe().title)))
 }
 
 pub fn read(root: &mut Table) -> World {
     let orbit = orbit::read(root.table("orbit"));
-    // Each lights the craft well from the usual camera.
+    // Each default lights the spacecraft well from the usual camera.
     let usual = if orbit.is_some() { Vector::new(0.8, 0.45, 0.4) } else { Vector::new(0.55, -0.1, 0.8) };
     let of_cone = root.peek("keep_out").into_iter().flat_map(entries).find_map(sun_of_cone);
     World { orbit, sun: root.table("sun").direction(&SUN, of_cone.unwrap_or(usual)) }
@@ -63,7 +64,7 @@ pub fn read(root: &mut Table) -> World {
 
 fn sun_of_cone(cone: &Item) -> Option<Vector> {
     cone.get("name")?.as_str().filter(|name| name.eq_ignore_ascii_case("sun"))?;
-    Numbers::new(Unit::NONE, None).vector(cone.get("direction")?).ok().filter(|towards| towards.norm() > 0.0)
+    NumberReader::new(Unit::NONE, None).vector(cone.get("direction")?).ok().filter(|towards| towards.norm() > 0.0)
 }
 
 pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
@@ -75,7 +76,7 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
         if position(&name, &taken).is_ok() {
             table.refuse(&NAME, Mistake::new(format!("cannot be \"{name}\", which is taken")));
         }
-        let Some(craft) = world.orbit else {
+        let Some(own_orbit) = world.orbit else {
             table.note(
                 Mistake { message: format!("the target `{name}` needs an orbit"), ..needs_orbit() }
                     .at(table.place.clone()),
@@ -84,26 +85,26 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
             continue;
         };
         let site = match Some(table.table("orbit")).filter(Table::exists) {
-            Some(own) => Site::Orbit(orbit::of_target(own, craft.planet)),
+            Some(own) => Site::Orbit(orbit::of_target(own, own_orbit.planet)),
             None => Site::Ground {
                 latitude: table.amount(&LATITUDE, 1.0),
                 longitude: table.amount(&LONGITUDE, 1.0),
                 elevation: table.amount(&ELEVATION, 0.2),
             },
         };
-        let start = craft.at(0.0);
+        let start = own_orbit.at(0.0);
         if (site.position(&start) - start.position()).value.norm() < 1e-3 {
-            let mistake =
-                Mistake::new(format!("the target `{name}` starts where the craft does, so it has no direction"));
-            table.note(mistake.help("give its orbit another `anomaly` or `altitude`").at(table.place.clone()));
+            let diagnostic =
+                Mistake::new(format!("the target `{name}` starts where the spacecraft does, so it has no direction"));
+            table.note(diagnostic.help("give its orbit another `anomaly` or `altitude`").at(table.place.clone()));
         }
         targets.push(Arc::new(Target { name, site }));
     }
     targets
 }
 
-impl Sights<'_> {
-    /// An inertial vector, a landmark, or a target's name.
+impl DirectionScope<'_> {
+    /// Reads a direction: an inertial vector, a built-in name such as `sun`, or a target's name.
     pub fn read(self, table: &mut Table, param: &'static Param, default: Sight) -> Sight {
         match (table.peek(param.key).map(Item::is_str), &default) {
             (None, Sight::Inertial(fixed)) => return Sight::Inertial(table.direction(param, *fixed)),
@@ -111,7 +112,7 @@ impl Sights<'_> {
             _ => {}
         }
         let word = table.text(param, default.name());
-        self.named(&word).map_err(|mistake| table.refuse(param, mistake)).unwrap_or(default)
+        self.named(&word).map_err(|diagnostic| table.refuse(param, diagnostic)).unwrap_or(default)
     }
 
     fn named(self, word: &str) -> Result<Sight, Mistake> {

@@ -1,4 +1,4 @@
-//! STL and OBJ, as CAD programs write them.
+//! Reads STL and OBJ models, as CAD programs write them.
 
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -8,12 +8,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::soup::{Corners, Patch, Soup};
+use super::soup::{Vertices, Submesh, TriangleSoup};
 use super::texture_map::TextureMap;
-use super::{Folder, MOST_TRIANGLES, ModelError, shrunk, widest_of};
-use crate::app::models::{Finish, Texture};
+use super::{Folder, MOST_TRIANGLES, ModelError, shrunk, max_texture_side};
+use crate::app::models::{PbrMaterial, Texture};
 
-/// Of what has no colour of its own, in linear light.
+/// The default colour, in linear RGBA.
 const GREY: Vec4 = vec4(0.55, 0.57, 0.6, 1.0);
 const STL_TITLE_BYTES: usize = 80;
 
@@ -21,8 +21,8 @@ fn text_of(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
     encoding_rs::UTF_8.decode(bytes).0
 }
 
-pub fn stl(mut bytes: Vec<u8>) -> Result<Soup, ModelError> {
-    // Some binary files begin with "solid" too. Their count of triangles has a zero byte, which text has not.
+pub fn stl(mut bytes: Vec<u8>) -> Result<TriangleSoup, ModelError> {
+    // Some binary files begin with "solid" too, but their triangle count contains a zero byte, which text never does.
     let opening = text_of(&bytes[..bytes.len().min(512)]).to_ascii_lowercase();
     if opening.trim_start().starts_with("solid") && !opening.contains('\0') {
         bytes = as_one_solid(&text_of(&bytes)).into_bytes();
@@ -32,12 +32,12 @@ pub fn stl(mut bytes: Vec<u8>) -> Result<Soup, ModelError> {
     }
     let mut positions = Vec::new();
     for triangle in stl_io::create_stl_reader(&mut Cursor::new(bytes)).map_err(ModelError::damaged)? {
-        positions.extend(triangle.map_err(ModelError::damaged)?.vertices.map(|corner| Vec3::from(corner.0)));
+        positions.extend(triangle.map_err(ModelError::damaged)?.vertices.map(|vertex| Vec3::from(vertex.0)));
     }
     let triangles = (0..positions.len()).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
-    let patch = Patch { corners: Corners { positions, ..default() }, triangles, colour: GREY, finish: Finish::SATIN };
-    let mut soup = Soup::default();
-    soup.add(&patch, Mat4::IDENTITY)?;
+    let submesh = Submesh { vertices: Vertices { positions, ..default() }, triangles, colour: GREY, finish: PbrMaterial::SATIN };
+    let mut soup = TriangleSoup::default();
+    soup.add(&submesh, Mat4::IDENTITY)?;
     Ok(soup)
 }
 
@@ -47,12 +47,12 @@ fn check_binary(bytes: &[u8]) -> Result<(), ModelError> {
     let (count, triangles) = counted.ok_or(ModelError::IsNot("an STL file"))?;
     match u32::from_le_bytes(*count) as usize {
         count if count > triangles.len() / TRIANGLE_BYTES => Err(ModelError::IsNot("an STL file, or is cut short")),
-        count if count > MOST_TRIANGLES => Err(ModelError::TooFine),
+        count if count > MOST_TRIANGLES => Err(ModelError::TooManyTriangles),
         _ => Ok(()),
     }
 }
 
-/// An assembly has several, and the reader would stop after the first.
+/// Merges the solids of an ASCII STL file. An assembly has several, and the reader would stop after the first.
 fn as_one_solid(text: &str) -> String {
     let text = text.to_ascii_lowercase();
     let lines = text.split(['\r', '\n']).map(str::trim);
@@ -60,8 +60,8 @@ fn as_one_solid(text: &str) -> String {
     ["solid model"].into_iter().chain(facets).chain(["endsolid model"]).flat_map(|line| [line, "\n"]).collect()
 }
 
-/// A model is often sent without its materials or their pictures, and is then plain.
-pub fn obj(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
+/// Reads an OBJ file. Its materials or textures are often missing, and the model is then drawn plain.
+pub fn obj(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
     let folder = RefCell::new(folder);
     let library = |path: &Path| match folder.borrow_mut().named(&path.to_string_lossy()) {
         Ok(bytes) => tobj::load_mtl_buf(&mut text_of(&bytes).as_bytes()),
@@ -74,13 +74,13 @@ pub fn obj(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
     let (models, materials) =
         tobj::load_obj_buf(&mut text.as_bytes(), &tobj::GPU_LOAD_OPTIONS, library).map_err(ModelError::damaged)?;
     let materials = materials.unwrap_or_default();
-    let widest = widest_of(materials.iter().filter(|material| material.diffuse_texture.is_some()).count());
+    let widest = max_texture_side(materials.iter().filter(|material| material.diffuse_texture.is_some()).count());
     let mut textures = HashMap::new();
     let mut texture = |name: &str| {
         let read = || shrunk(&folder.borrow_mut().named(name).ok()?, widest).ok();
         textures.entry(name.to_owned()).or_insert_with(|| Some(Texture(Arc::new(read()?.into_rgba8())))).clone()
     };
-    let mut soup = Soup::default();
+    let mut soup = TriangleSoup::default();
     for tobj::Model { mesh, .. } in models {
         let material = mesh.material_id.and_then(|index| materials.get(index));
         let map = material.and_then(|material| material.diffuse_texture.as_deref()).map(TextureMap::parse);
@@ -94,16 +94,16 @@ pub fn obj(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
             Some(colour) => linear(colour.into()),
             None => GREY,
         };
-        let corners = Corners {
+        let vertices = Vertices {
             positions: vectors(&mesh.positions),
             normals: vectors(&mesh.normals),
             colours: vectors(&mesh.vertex_color).into_iter().map(linear).collect(),
-            // Its pictures are measured from the bottom.
+            // OBJ measures v from the bottom of the image.
             uvs: uvs.map(|uv| vec2(uv.x, 1.0 - uv.y)).collect(),
         };
         let triangles = mesh.indices.as_chunks().0.iter().map(|it| it.map(|index| index as usize)).collect();
-        let finish = Finish { colour_map, ..Finish::plain(0.0, 0.5) };
-        soup.add(&Patch { corners, triangles, colour, finish }, Mat4::IDENTITY)?;
+        let finish = PbrMaterial { colour_map, ..PbrMaterial::plain(0.0, 0.5) };
+        soup.add(&Submesh { vertices, triangles, colour, finish }, Mat4::IDENTITY)?;
     }
     Ok(soup)
 }

@@ -1,4 +1,4 @@
-//! glTF, through Bevy's loader. It runs in an app of its own, so that a model needs no window and serves both renderers.
+//! Reads glTF with Bevy's loader, in a separate app, so that a model needs no window and serves both renderers.
 
 use std::collections::HashMap;
 use std::path::Path;
@@ -16,30 +16,30 @@ use gltf::mesh::Mode;
 use image::RgbaImage;
 
 use super::gltf_pack::{Packed, pack};
-use super::soup::{Corners, Patch, Soup};
+use super::soup::{Vertices, Submesh, TriangleSoup};
 use super::{Folder, MOST_NODES, ModelError};
-use crate::app::models::{Finish, Texture};
+use crate::app::models::{PbrMaterial, Texture};
 
 const NAME: &str = "model.glb";
 
-pub fn read(bytes: &[u8], folder: Folder) -> Result<Soup, ModelError> {
+pub fn read(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
     let packed = pack(bytes, folder)?;
-    let placings = placings(&packed.document)?;
+    let mesh_instances = mesh_instances(&packed.document)?;
     let modes = packed.document.meshes().map(|mesh| mesh.primitives().map(|it| it.mode()).collect());
     let modes: Vec<Vec<_>> = modes.collect();
     let meshes = load(for_loader(packed)?, &modes)?;
-    let mut soup = Soup::default();
-    for (mesh, pose) in placings {
-        meshes[mesh].iter().try_for_each(|patch| soup.add(patch, pose))?;
+    let mut soup = TriangleSoup::default();
+    for (mesh, pose) in mesh_instances {
+        meshes[mesh].iter().try_for_each(|submesh| soup.add(submesh, pose))?;
     }
     Ok(soup)
 }
 
-/// Where each mesh is drawn. The loader would follow the nodes to any depth, and run out of stack.
-fn placings(document: &gltf::Document) -> Result<Vec<(usize, Mat4)>, ModelError> {
+/// The index and transform of each mesh instance. Bevy's loader would recurse to any depth and overflow the stack.
+fn mesh_instances(document: &gltf::Document) -> Result<Vec<(usize, Mat4)>, ModelError> {
     let scene = document.default_scene().or(document.scenes().next()).ok_or(ModelError::Empty)?;
     let mut waiting: Vec<_> = scene.nodes().map(|node| (node, Mat4::IDENTITY)).collect();
-    let mut placings = Vec::new();
+    let mut mesh_instances = Vec::new();
     let mut visited = 0;
     while let Some((node, parent)) = waiting.pop() {
         visited += 1;
@@ -48,12 +48,13 @@ fn placings(document: &gltf::Document) -> Result<Vec<(usize, Mat4)>, ModelError>
         }
         let pose = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
         waiting.extend(node.children().map(|child| (child, pose)));
-        placings.extend(node.mesh().map(|mesh| (mesh.index(), pose)));
+        mesh_instances.extend(node.mesh().map(|mesh| (mesh.index(), pose)));
     }
-    Ok(placings)
+    Ok(mesh_instances)
 }
 
-/// As a .glb file, of bare points. The loader knows no fans, and would spend long on tangents that nothing uses.
+/// Writes a .glb file with no nodes and every primitive as points. The loader does not support triangle fans, and would
+/// spend long computing unused tangents.
 fn for_loader(Packed { document, blob }: Packed) -> Result<Vec<u8>, ModelError> {
     let mut root = document.into_json();
     root.scene = None;
@@ -67,8 +68,8 @@ fn for_loader(Packed { document, blob }: Packed) -> Result<Vec<u8>, ModelError> 
     gltf::Glb { header, json: json.into(), bin: Some(blob.into()) }.to_vec().map_err(ModelError::damaged)
 }
 
-/// The patches of each mesh.
-fn load(glb: Vec<u8>, modes: &[Vec<Mode>]) -> Result<Vec<Vec<Patch>>, ModelError> {
+/// Runs Bevy's loader, and returns the primitives of each mesh.
+fn load(glb: Vec<u8>, modes: &[Vec<Mode>]) -> Result<Vec<Vec<Submesh>>, ModelError> {
     let root = Dir::default();
     root.insert_asset(Path::new(NAME), glb);
     let source = AssetSourceBuilder::new(move || Box::new(MemoryAssetReader { root: root.clone() }));
@@ -90,10 +91,10 @@ fn load(glb: Vec<u8>, modes: &[Vec<Mode>]) -> Result<Vec<Vec<Patch>>, ModelError
 
     let mut loaded = Loaded { world, textures: HashMap::new() };
     let model = loaded.get(&handle.typed::<Gltf>())?;
-    let patches = |(mesh, modes): (&Handle<GltfMesh>, &Vec<Mode>)| {
-        loaded.get(mesh)?.primitives.iter().zip(modes).map(|(primitive, mode)| loaded.patch(primitive, *mode)).collect()
+    let submeshes = |(mesh, modes): (&Handle<GltfMesh>, &Vec<Mode>)| {
+        loaded.get(mesh)?.primitives.iter().zip(modes).map(|(primitive, mode)| loaded.submesh(primitive, *mode)).collect()
     };
-    model.meshes.iter().zip(modes).map(patches).collect()
+    model.meshes.iter().zip(modes).map(submeshes).collect()
 }
 
 fn triangles(indices: &[usize], mode: Mode) -> Vec<[usize; 3]> {
@@ -124,8 +125,8 @@ impl<'a> Loaded<'a> {
         self.textures.get(&handle.id()).cloned()
     }
 
-    fn finish(&mut self, material: &GltfMaterial) -> Finish {
-        Finish {
+    fn finish(&mut self, material: &GltfMaterial) -> PbrMaterial {
+        PbrMaterial {
             metallic: material.metallic,
             roughness: material.perceptual_roughness,
             glow: material.emissive.to_vec3(),
@@ -141,7 +142,7 @@ impl<'a> Loaded<'a> {
         }
     }
 
-    fn patch(&mut self, primitive: &GltfPrimitive, mode: Mode) -> Result<Patch, ModelError> {
+    fn submesh(&mut self, primitive: &GltfPrimitive, mode: Mode) -> Result<Submesh, ModelError> {
         let mesh = self.get(&primitive.mesh)?;
         let material = primitive.material.as_ref().map(|material| self.get(material)).transpose()?;
         let placing = material.map(|material| material.uv_transform).unwrap_or_default();
@@ -149,24 +150,24 @@ impl<'a> Loaded<'a> {
             let list = mesh.attribute(attribute).and_then(VertexAttributeValues::as_float3).unwrap_or_default();
             list.iter().copied().map(Vec3::from).collect()
         };
-        let mut corners = Corners {
+        let mut vertices = Vertices {
             positions: vectors(Mesh::ATTRIBUTE_POSITION),
             normals: vectors(Mesh::ATTRIBUTE_NORMAL),
             ..default()
         };
         if let Some(VertexAttributeValues::Float32x4(colours)) = mesh.attribute(Mesh::ATTRIBUTE_COLOR) {
-            corners.colours = colours.iter().copied().map(Vec4::from).collect();
+            vertices.colours = colours.iter().copied().map(Vec4::from).collect();
         }
         if let Some(VertexAttributeValues::Float32x2(uvs)) = mesh.attribute(Mesh::ATTRIBUTE_UV_0) {
-            corners.uvs = uvs.iter().map(|uv| placing.transform_point2((*uv).into())).collect();
+            vertices.uvs = uvs.iter().map(|uv| placing.transform_point2((*uv).into())).collect();
         }
         let indices: Vec<_> =
-            mesh.indices().map_or_else(|| (0..corners.positions.len()).collect(), |indices| indices.iter().collect());
-        Ok(Patch {
-            corners,
+            mesh.indices().map_or_else(|| (0..vertices.positions.len()).collect(), |indices| indices.iter().collect());
+        Ok(Submesh {
+            vertices,
             triangles: triangles(&indices, mode),
             colour: material.map_or(Vec4::ONE, |material| material.base_color.to_linear().to_vec4()),
-            finish: material.map_or(Finish::SATIN, |material| self.finish(material)),
+            finish: material.map_or(PbrMaterial::SATIN, |material| self.finish(material)),
         })
     }
 }

@@ -1,5 +1,5 @@
-//! What Bevy's loader and the gltf crate take on trust, and panic on. A browser cannot catch a panic, so it is
-//! checked first.
+//! Validates what Bevy's loader and the gltf crate assume, and would panic on. A browser cannot catch a panic, so the
+//! checks come first.
 
 use gltf::accessor::DataType::{F32, U8, U16, U32};
 use gltf::accessor::Dimensions::{Scalar, Vec2, Vec3, Vec4};
@@ -9,7 +9,7 @@ use super::{MOST_TRIANGLES, ModelError};
 
 const HEADER_BYTES: u32 = 12;
 
-/// Its description, and the data that a .glb file holds.
+/// Parses a file into its JSON root and, for a .glb file, its binary chunk.
 pub fn parse(bytes: &[u8]) -> Result<(json::Root, Option<Vec<u8>>), ModelError> {
     let stated_length = bytes.get(8..).and_then(|rest| rest.first_chunk()).map(|word| u32::from_le_bytes(*word));
     if bytes.starts_with(b"glTF") && stated_length < Some(HEADER_BYTES) {
@@ -28,37 +28,37 @@ pub fn parse(bytes: &[u8]) -> Result<(json::Root, Option<Vec<u8>>), ModelError> 
         None => image.uri.is_some(),
     };
     if attributes.any(|index| index.value() >= root.accessors.len()) || !root.images.iter().all(has_source) {
-        return Err(ModelError::damaged("it names data that is not there"));
+        return Err(ModelError::damaged("it refers to an accessor or image that does not exist"));
     }
     Ok((root, blob))
 }
 
-/// All of its data is in `blob`.
+/// Validates the meshes of a document whose data is all in `blob`.
 pub fn meshes(document: &Document, blob: &[u8]) -> Result<(), ModelError> {
     let mut corners = 0_usize;
     for primitive in document.meshes().flat_map(|mesh| mesh.primitives()) {
         let lists = primitive.attributes().map(|(_, list)| list).chain(primitive.indices());
         corners = corners.saturating_add(lists.map(|list| list.count()).max().unwrap_or(0));
         if corners > 3 * MOST_TRIANGLES {
-            return Err(ModelError::TooFine);
+            return Err(ModelError::TooManyTriangles);
         }
-        if !is_sound(&primitive, blob) {
-            return Err(ModelError::damaged("a mesh's data does not fit its description"));
+        if !has_valid_accessors(&primitive, blob) {
+            return Err(ModelError::damaged("a mesh's data does not match its accessors"));
         }
         let reader = primitive.reader(|_| Some(blob));
         let points = reader.read_positions().ok_or_else(|| ModelError::damaged("a mesh's points are missing"))?.len();
         if primitive.attributes().any(|(_, list)| list.count() != points) {
-            return Err(ModelError::damaged("a mesh's lists differ in length"));
+            return Err(ModelError::damaged("a mesh's vertex attributes differ in length"));
         }
         if reader.read_indices().is_some_and(|list| list.into_u32().any(|index| index as usize >= points)) {
-            return Err(ModelError::damaged("a triangle names a point that is not there"));
+            return Err(ModelError::damaged("a triangle refers to a vertex that does not exist"));
         }
     }
     Ok(())
 }
 
-/// Whether each of its lists has a type that its use allows, and lies within the data.
-fn is_sound(primitive: &Primitive, blob: &[u8]) -> bool {
+/// Whether each of a primitive's accessors has a type that its semantic allows, and lies within `blob`.
+fn has_valid_accessors(primitive: &Primitive, blob: &[u8]) -> bool {
     let has_its_type = |semantic: &Semantic, list: &Accessor| match semantic {
         Semantic::Positions | Semantic::Normals => matches!((list.dimensions(), list.data_type()), (Vec3, F32)),
         Semantic::Colors(_) => matches!((list.dimensions(), list.data_type()), (Vec3 | Vec4, U8 | U16 | F32)),

@@ -1,4 +1,4 @@
-//! Makes any glTF model into one that is all in memory, within the limits, and has only what is drawn.
+//! Repacks a glTF model so that it is wholly in memory, within the size limits, and has only what is drawn.
 
 use std::collections::{BTreeSet, HashSet};
 use std::io::Cursor;
@@ -10,7 +10,7 @@ use gltf::mesh::Mode;
 use gltf::{Document, Semantic};
 use image::{ColorType, ImageDecoder, ImageFormat};
 
-use super::{Folder, ModelError, gltf_check, picture_reader, shrunk, widest_of};
+use super::{Folder, ModelError, gltf_check, image_reader, shrunk, max_texture_side};
 
 pub struct Packed {
     pub document: Document,
@@ -22,7 +22,7 @@ pub fn pack(bytes: &[u8], mut folder: Folder) -> Result<Packed, ModelError> {
     keep_what_is_drawn(&mut root);
     let mut root = Document::from_json(root).map_err(ModelError::damaged)?.into_json();
     let mut blob = join_buffers(&mut root, own, &mut folder)?;
-    take_in_pictures(&mut root, &mut blob, &mut folder)?;
+    embed_images(&mut root, &mut blob, &mut folder)?;
     root.buffers =
         vec![json::Buffer { byte_length: blob.len().into(), name: None, uri: None, extensions: None, extras: None }];
     let document = Document::from_json(root).map_err(ModelError::damaged)?;
@@ -61,7 +61,7 @@ fn fetch(uri: &str, folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
     }
 }
 
-/// Gives where they begin.
+/// Appends `bytes`, pads to a multiple of four, and returns their offset.
 fn append(blob: &mut Vec<u8>, bytes: &[u8]) -> u64 {
     let start = blob.len();
     blob.extend(bytes);
@@ -93,8 +93,9 @@ fn maps_of(material: &mut json::Material) -> impl Iterator<Item = &mut Index<jso
         .chain(material.normal_texture.iter_mut().map(|map| &mut map.index))
 }
 
-/// Each picture that is used becomes one texture. A model does without one that is unreadable, unless it is its colours.
-fn take_in_pictures(root: &mut Root, blob: &mut Vec<u8>, folder: &mut Folder) -> Result<(), ModelError> {
+/// Embeds each used image as one texture. An unreadable image is dropped, unless it is a base colour, which is an
+/// error.
+fn embed_images(root: &mut Root, blob: &mut Vec<u8>, folder: &mut Folder) -> Result<(), ModelError> {
     let textures = std::mem::take(&mut root.textures);
     let pictures = std::mem::take(&mut root.images);
     let source = |texture: &Index<json::Texture>| textures[texture.value()].source.value();
@@ -104,7 +105,7 @@ fn take_in_pictures(root: &mut Root, blob: &mut Vec<u8>, folder: &mut Folder) ->
     let mut new_places = vec![None; pictures.len()];
     for &index in &used {
         let bytes = bytes_of(&pictures[index], root, blob, folder);
-        match bytes.and_then(|bytes| fit_for_loader(bytes, widest_of(used.len()))) {
+        match bytes.and_then(|bytes| fit_for_loader(bytes, max_texture_side(used.len()))) {
             Ok((bytes, format)) => new_places[index] = Some(add_texture(root, blob, &bytes, format)),
             Err(error) if colours.contains(&index) => return Err(error),
             Err(_) => {}
@@ -128,7 +129,7 @@ fn bytes_of(picture: &json::Image, root: &Root, blob: &[u8], folder: &mut Folder
     };
     let [start, length] = [view.byte_offset.map_or(0, |offset| offset.0), view.byte_length.0].map(usize::try_from);
     let bytes = start.ok().zip(length.ok()).and_then(|(start, length)| blob.get(start..)?.get(..length));
-    // Many pictures may name the same bytes, and each is copied.
+    // Many images may refer to the same bytes, and each is copied.
     let room = (2 * super::MOST_BYTES as usize).saturating_sub(blob.len());
     match bytes {
         Some(bytes) if bytes.len() > room => Err(ModelError::TooLarge),
@@ -137,9 +138,9 @@ fn bytes_of(picture: &json::Image, root: &Root, blob: &[u8], folder: &mut Folder
     }
 }
 
-/// The loader decodes a picture of any size, and keeps any depth of colour.
+/// Limits an image to `widest` pixels a side and 8 bits a channel. The loader would accept any size and bit depth.
 fn fit_for_loader(bytes: Vec<u8>, widest: u32) -> Result<(Vec<u8>, ImageFormat), ModelError> {
-    let reader = picture_reader(&bytes)?;
+    let reader = image_reader(&bytes)?;
     let format = reader.format();
     let decoder = reader.into_decoder()?;
     let is_fit = <[u32; 2]>::from(decoder.dimensions()).iter().all(|side| *side <= widest)

@@ -1,17 +1,17 @@
-//! A few convex lumps that together have about a model's outline: one for the triangles in each cell of a grid.
+//! Approximates a model by a few convex pieces for its outline: one for the triangles in each cell of a grid.
 
 use std::collections::BTreeMap;
 
 use bevy::math::{Vec3, ivec3};
 
-use crate::app::models::{Lump, REACH};
+use crate::app::models::{ConvexPiece, REACH};
 
 /// Odd, so that a thin part through the middle lies in one layer.
 const CELLS_ACROSS: f32 = 5.0;
-/// To a cube's faces, edges and corners.
+/// Each piece keeps its extreme vertices in the directions of a cube's faces, edges and corners.
 const DIRECTIONS: usize = 27;
 
-pub fn of<'a>(triangles: impl Iterator<Item = &'a [Vec3; 3]>) -> Vec<Lump> {
+pub fn of<'a>(triangles: impl Iterator<Item = &'a [Vec3; 3]>) -> Vec<ConvexPiece> {
     let directions: [Vec3; DIRECTIONS] =
         std::array::from_fn(|k| (ivec3(k as i32, k as i32 / 3, k as i32 / 9) % 3 - 1).as_vec3());
     let mut cells = BTreeMap::new();

@@ -1,4 +1,4 @@
-//! A user's model, centred and scaled to fit. The file's own x, y and z are the body axes.
+//! Loads a user's 3D model, centred and scaled to fit. The file's x, y and z are the body axes.
 
 mod cad;
 mod gltf;
@@ -17,15 +17,15 @@ use super::Hull;
 use crate::host::files;
 use crate::scene::ModelFormat;
 
-/// Of a model, with the files that it names.
+/// The limit on the size of a model together with the files that it refers to.
 const MOST_BYTES: u64 = 200 << 20;
 const MOST_TRIANGLES: usize = 3_000_000;
 const MOST_NODES: usize = 20_000;
-/// Textures are made smaller, until each is no wider than this and all have no more pixels than that.
-const WIDEST_TEXTURE: u32 = 2048;
+/// Textures are downscaled until each side is at most this, and together they have at most `MOST_TEXELS`.
+const MAX_TEXTURE_SIDE: u32 = 2048;
 const MOST_TEXELS: u32 = 1 << 26;
 
-/// Each follows “… cannot be drawn: ”.
+/// Why a model cannot be loaded. Each message follows “… cannot be drawn: ”.
 #[derive(Debug, thiserror::Error)]
 pub enum ModelError {
     #[error(transparent)]
@@ -35,7 +35,7 @@ pub enum ModelError {
     #[error("it is larger than {} MiB", MOST_BYTES >> 20)]
     TooLarge,
     #[error("it has more than {} million triangles; export it with a coarser mesh", MOST_TRIANGLES / 1_000_000)]
-    TooFine,
+    TooManyTriangles,
     #[error("it has more than {MOST_NODES} nodes, or nodes in a loop")]
     TooManyNodes,
     #[error("it is not {0}")]
@@ -71,7 +71,7 @@ pub fn load(path: &Path) -> Result<Hull, ModelError> {
     soup?.into_hull()
 }
 
-/// Where a model's other files are.
+/// The folder of a model's other files, and what remains of the size limit.
 struct Folder<'a> {
     path: &'a Path,
     bytes_left: u64,
@@ -88,7 +88,7 @@ impl Folder<'_> {
     fn named(&mut self, name: &str) -> Result<Vec<u8>, ModelError> {
         let name = name.replace('\\', "/");
         let bare = self.path.join(name.rsplit('/').next().unwrap_or_default());
-        // A path to another machine would make Windows call it.
+        // A UNC path would make Windows connect to another machine.
         let given = Some(self.path.join(&name)).filter(|path| !name.starts_with("//") && crate::host::is_file(path));
         self.read(&given.unwrap_or(bare)).map_err(|error| match error {
             ModelError::Unread(cause) => ModelError::Lacks { name: name.chars().take(120).collect(), cause },
@@ -97,17 +97,17 @@ impl Folder<'_> {
     }
 }
 
-/// How wide each may be, if there are so many.
-fn widest_of(textures: usize) -> u32 {
-    (MOST_TEXELS / textures.clamp(1, 1 << 16) as u32).isqrt().min(WIDEST_TEXTURE)
+/// The largest side of a texture, in a model with this many.
+fn max_texture_side(textures: usize) -> u32 {
+    (MOST_TEXELS / textures.clamp(1, 1 << 16) as u32).isqrt().min(MAX_TEXTURE_SIDE)
 }
 
-fn picture_reader(bytes: &[u8]) -> io::Result<ImageReader<Cursor<&[u8]>>> {
+fn image_reader(bytes: &[u8]) -> io::Result<ImageReader<Cursor<&[u8]>>> {
     ImageReader::new(Cursor::new(bytes)).with_guessed_format()
 }
 
 fn shrunk(bytes: &[u8], widest: u32) -> Result<DynamicImage, ModelError> {
-    let picture = picture_reader(bytes)?.decode()?;
+    let picture = image_reader(bytes)?.decode()?;
     let is_too_wide = picture.width().max(picture.height()) > widest;
     Ok(if is_too_wide { picture.thumbnail(widest, widest) } else { picture }.into_rgba8().into())
 }

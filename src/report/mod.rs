@@ -1,0 +1,13 @@
+//! What the command line and the Python bindings share: results as text and JSON, and the checks on a request.
+//! Nothing here touches files, threads or the clock.
+
+pub mod bounds;
+pub mod controllers;
+pub mod limits;
+pub mod linear;
+pub mod scoreboard;
+pub mod study;
+mod table;
+pub mod tuning;
+
+pub use table::table;

@@ -1,0 +1,59 @@
+//! A run's scores and goals as text, as `slewlab run` prints them.
+
+use super::table;
+use crate::analysis::Score;
+use crate::analysis::goals::Verdict;
+use crate::quantity::Unit;
+use crate::scene::Scene;
+
+/// The scene's title, the scoreboard and the goals.
+pub fn text(scene: &Scene, scores: &[Score]) -> String {
+    format!("{}\n\n{}\n{}", scene.title, table(&score_rows(scores)), table(&goal_rows(scores)))
+}
+
+/// One row for each controller and goal: met or missed, the controller, the requirement and the result.
+pub fn goal_rows(scores: &[Score]) -> Vec<[String; 4]> {
+    let rows = scores.iter().flat_map(|score| {
+        score.goals.iter().map(|Verdict { met, asked, found, .. }| {
+            [if *met { "met" } else { "MISSED" }, &score.name, asked, found].map(str::to_owned)
+        })
+    });
+    rows.collect()
+}
+
+/// The headings, then one row for each controller. The last two columns appear only if a controller needs them.
+pub fn score_rows(scores: &[Score]) -> Vec<Vec<String>> {
+    let heading = [
+        "controller",
+        "law",
+        "settles",
+        "final error",
+        "peak torque",
+        "peak momentum",
+        "effort",
+        "turned",
+        "final rate",
+        "knowledge error",
+    ];
+    let more = [scores.iter().any(|it| it.only_detumbles), scores.iter().any(|it| it.knowledge_error_deg.is_some())];
+    let degrees = |angle: f64| Unit::ANGLE.show(angle.to_radians());
+    let row = |score: &Score| {
+        [
+            score.name.clone(),
+            score.law.to_owned(),
+            score.settling(Unit::SECOND.shown()),
+            score.final_error() + if score.scored_by_pointing { " (pointing)" } else { "" },
+            score.of_actuator(Unit::TORQUE, score.peak_torque),
+            score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
+            score.of_actuator(Unit::MOMENTUM, score.control_effort),
+            degrees(score.path_deg),
+            score.final_rate(),
+            score.knowledge(),
+        ]
+    };
+    let shown = |cells: [String; 10]| {
+        let is_shown = [true; 8].into_iter().chain(more);
+        cells.into_iter().zip(is_shown).filter_map(|(cell, is_shown)| is_shown.then_some(cell)).collect::<Vec<_>>()
+    };
+    std::iter::once(heading.map(str::to_owned)).chain(scores.iter().map(row)).map(shown).collect()
+}
