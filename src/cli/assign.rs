@@ -1,6 +1,6 @@
 //! `slewlab assign`
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -15,8 +15,6 @@ use crate::host::files;
 use crate::scene::{Address, EditError, LinkError, Model, Scene, SceneFile};
 use crate::text::{self, TextError};
 
-/// Of a `links.csv` that is there already.
-const MAX_LINKS_BYTES: u64 = 512 << 20;
 /// Of the rows or files that one note lists.
 const MAX_LISTED: usize = 10;
 
@@ -125,7 +123,7 @@ fn read_roster(options: &Options) -> Result<Vec<String>, Failure> {
 fn handed_out_before(list: &Path) -> Result<Handouts, Failure> {
     let refuse =
         |reason: String| Failure::Other(format!("{} {reason}; move it, or choose another --out", list.display()));
-    match text::read_linked(list, MAX_LINKS_BYTES) {
+    match text::read_linked(list, Handouts::MAX_BYTES) {
         Ok(text) => Handouts::read(&text).ok_or_else(|| {
             refuse("is not a list of `student`, `file`, `run` and `link`, so it cannot be added to".to_owned())
         }),
@@ -136,8 +134,21 @@ fn handed_out_before(list: &Path) -> Result<Handouts, Failure> {
 
 /// Adds the students who are new, and gives everyone a file name. One who has a file keeps it.
 fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), Failure> {
+    // One roster writes "Family, Given", and another "Given Family".
+    let sorted =
+        |name: &str| identity(name).replace(',', " ").split_whitespace().map(str::to_owned).collect::<BTreeSet<_>>();
+    let listed: HashSet<_> = names.iter().map(|name| identity(name)).collect();
     let known: HashSet<_> = handouts.rows.iter().map(|row| identity(&row.student)).collect();
-    handouts.rows.extend(names.iter().filter(|name| !known.contains(&identity(name))).map(|name| Handout::new(name)));
+    let unlisted = handouts.rows.iter().filter(|row| !listed.contains(&identity(&row.student)));
+    let reordered: HashMap<_, _> = unlisted.map(|row| (sorted(&row.student), row.student.clone())).collect();
+    for name in names.iter().filter(|name| !known.contains(&identity(name))) {
+        match reordered.get(&sorted(name)) {
+            Some(old) => {
+                output::tell(&format!("note: `{name}` is taken to be `{old}`; if they are two students, list both"))
+            }
+            None => handouts.rows.push(Handout::new(name)),
+        }
+    }
     if handouts.rows.len() > MAX_STUDENTS {
         return Err(Failure::Other(format!(
             "with those in links.csv, the class would have over {MAX_STUDENTS} students"

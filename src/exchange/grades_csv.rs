@@ -22,7 +22,7 @@ pub fn write(assignment: &Assignment, rows: &[Row]) -> Vec<u8> {
     let goals = rows.iter().flat_map(|row| &row.graded).next().map(goal_names).unwrap_or_default();
     let mut header = [&FIRST_COLUMNS.map(str::to_owned)[..], &goals, &assignment.scene().assignment.keys].concat();
     let width = header.len();
-    header.push("line".to_owned());
+    header.extend(["line", "context"].map(str::to_owned));
     let cells = |row: &Row| {
         let mut cells = vec![row.source.clone(), row.student.clone(), row.result().to_owned()];
         match &row.graded {
@@ -30,7 +30,7 @@ pub fn write(assignment: &Assignment, rows: &[Row]) -> Vec<u8> {
             Err(reason) => cells.extend([String::new(), String::new(), reason.to_string()]),
         }
         cells.resize(width, String::new());
-        cells.push(row.line.map(|line| line.to_string()).unwrap_or_default());
+        cells.extend([row.line.map(|line| line.to_string()).unwrap_or_default(), row.context.clone()]);
         cells.into_iter().map(shortened).collect()
     };
     text_csv([header].into_iter().chain(rows.iter().map(cells)).collect())

@@ -34,6 +34,8 @@ fn as_written(cell: &str) -> String {
 }
 
 impl Handouts {
+    pub const MAX_BYTES: u64 = 512 << 20;
+
     /// `None` unless it has the four columns. A spreadsheet may have saved it with others, or in another order.
     pub fn read(text: &str) -> Option<Self> {
         let table = Table::read(text, &COLUMNS.map(str::to_owned));

@@ -178,6 +178,7 @@ fn each_link_is_one_row_however_it_is_wrapped() {
     }
     let repeated = grade(folder.path(), "a.toml", "repeated.csv");
     assert_eq!(repeated.iter().map(|row| row["line"].as_str()).collect::<Vec<_>>(), ["1", "2", "3"]);
+    assert_eq!(repeated[1]["context"], "B");
     assert_grade(&repeated[1], "missed", "a copy of repeated.csv, line 1");
 }
 
@@ -204,7 +205,7 @@ fn archives_and_scenes_with_any_ending_are_graded() {
             panic!()
         };
         assert!(own["source"].ends_with("Student One/own.zip/work/scene.txt"), "{own:?}");
-        assert_grade(own, "met", "`mine.rhai`");
+        assert_grade(own, "met", "work/mine.rhai`");
         assert_grade(broken, "error", "cannot be read");
         assert_grade(huge, "error", "4 MiB");
     }
@@ -225,4 +226,36 @@ fn grading_again_into_the_same_folder_gives_the_same_grades_and_spares_the_submi
     assert!(first == second && first.len() == 2 && first[1]["result"] == "met", "{first:?}");
     assert_eq!(ask(work.path(), &["grade", "a.toml", ".", "--out", "links.csv"]).status, Some(2));
     assert_eq!(fs::read_to_string(work.path().join("links.csv")).unwrap(), links[0]["link"]);
+}
+
+#[test]
+fn a_script_is_found_in_a_folder_in_any_case_and_as_canvas_renames_it() {
+    let (folder, links) = assigned(&fs::read_to_string(in_project("tests/grading/script.toml")).unwrap(), "s1");
+    let scene = |path: &str| {
+        copy(folder.path(), &links[0]).replace("script = \"pd\"", &format!("script = '{path}'")).into_bytes()
+    };
+    let law = fs::read(in_project("tests/grading/own-file/mine.rhai")).unwrap();
+    let files = [
+        ("a/hw.toml", scene("laws\\Mine.rhai")),
+        ("a/laws/mine.rhai", law.clone()),
+        ("one_101_55_hw.toml", scene("mine.rhai")),
+        ("one_101_56_mine.rhai", law),
+        ("two_102_57_hw.toml", scene("mine.rhai")),
+        ("b/hw.toml", scene("../a/laws/mine.rhai")),
+    ];
+    let grades = graded(folder.path(), &files);
+    let results =
+        ["a/hw.toml", "one_101_55_hw.toml", "two_102_57_hw.toml", "b/hw.toml"].map(|name| &grades[name]["result"]);
+    assert!(results == ["met", "met", "error", "error"] && grades.len() == 4, "{grades:?}");
+}
+
+#[test]
+fn the_class_list_shows_who_is_missing_and_who_is_not_on_it() {
+    let (folder, links) = assigned(ASSIGNMENT, "s1\ns2");
+    fs::write(folder.path().join("mine.toml"), copy(folder.path(), &links[0]).replace("\"s1\"", "\"s9\"")).unwrap();
+    ask(folder.path(), &["grade", "a.toml", "mine.toml", "--out", "grades.csv", "--class", "out/links.csv"]);
+    let [stranger, first, second] = &rows(&folder.path().join("grades.csv"))[..] else { panic!() };
+    assert_grade(stranger, "missed", "no copy was handed out to this name");
+    assert_grade(first, "error", "no submission names this student");
+    assert_eq!([&first["student"], &second["student"]], ["s1", "s2"]);
 }

@@ -145,3 +145,11 @@ fn a_scene_that_no_link_can_hold_is_refused_with_a_site_and_noted_without() {
     let grade = &graded(folder, &[("s1.toml", solved(&copy(folder, &links[0])).into_bytes())])["s1.toml"];
     assert_eq!([&grade["result"], &grade["note"]], ["met", ""]);
 }
+
+#[test]
+fn a_roster_in_another_format_does_not_enrol_anyone_twice() {
+    let (folder, before) = assigned(ASSIGNMENT, "One, Student\nTwo, Student");
+    let (answer, after) = assign(folder.path(), &exported("header.csv"), &[]);
+    assert_eq!((&after[..2], after.len()), (&before[..], 3));
+    assert!(answer.messages.contains("`Student One` is taken to be `One, Student`"), "{answer:?}");
+}

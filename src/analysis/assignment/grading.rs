@@ -9,7 +9,7 @@ use super::{Assignment, CopyError, identity};
 use crate::analysis::{Score, coasting, warnings};
 use crate::control::script::examples;
 use crate::quantity::{Key, Part};
-use crate::scene::{EditError, Editor, Scene, SceneError, SceneFile, fold};
+use crate::scene::{Controller, EditError, Editor, Scene, SceneError, SceneFile, fold};
 use crate::sim::{self, History};
 use crate::text::excerpt;
 
@@ -45,8 +45,8 @@ pub enum GradeError {
     Key { key: String, reason: EditError },
 }
 
-/// Gives the text of a file that was handed in beside the submission, by its name.
-pub type Beside<'a> = dyn FnMut(&str) -> Option<String> + 'a;
+/// Finds a script that was handed in with the submission, by the path that the scene has. Gives its name and its text.
+pub type Beside<'a> = dyn FnMut(&str) -> Option<(String, String)> + 'a;
 
 /// A submission on its way into the student's copy.
 struct Merge<'a> {
@@ -100,6 +100,11 @@ impl Assignment {
 }
 
 impl Merge<'_> {
+    /// The law of one of the submission's controllers.
+    fn law_of(&self, controller: &str) -> Option<String> {
+        self.submitted.get(&format!("controller.{controller}.law")).and_then(Item::as_str).map(fold)
+    }
+
     /// A controller that the submission lacks is taken to be the first of its other controllers that has the same law.
     fn follow_renames(&mut self) -> Result<(), EditError> {
         let controllers = &self.given.setup.controllers;
@@ -108,10 +113,7 @@ impl Merge<'_> {
         let mut others: Vec<_> =
             names.iter().filter(|name| controllers.iter().all(|own| own.name != **name)).take(64).collect();
         for own in controllers.iter().filter(|own| !names.contains(&own.name)) {
-            let has_law = |name: &&String| {
-                let law = self.submitted.get(&format!("controller.{name}.law")).and_then(Item::as_str);
-                law.map(fold).as_deref() == Some(own.law_name())
-            };
+            let has_law = |name: &&String| self.law_of(name).as_deref() == Some(own.law_name());
             if let Some(name) = others.iter().position(has_law).map(|at| others.remove(at)) {
                 self.submitted.rename_controller_named(name, &own.name)?;
                 self.notes.push(format!("its controller `{}` is taken to be `{}`", excerpt(name), own.name));
@@ -132,11 +134,8 @@ impl Merge<'_> {
                 (Some(_), _) => {}
                 (None, None) => continue,
                 (None, Some(name)) => {
-                    if let Some(text) = beside(name.rsplit(['/', '\\']).next().unwrap_or_default()) {
-                        self.notes.push(format!(
-                            "its script is the file `{}`, which was handed in beside it",
-                            excerpt(&name)
-                        ));
+                    if let Some((file, text)) = beside(&name) {
+                        self.notes.push(format!("its script is the file `{file}`, which was handed in with it"));
                         self.submitted.set(&source, text)?;
                     } else if named(&self.merged).as_ref() == Some(&name) && self.merged.get(&source).is_none() {
                         continue;
@@ -159,7 +158,11 @@ impl Merge<'_> {
         let removed: Vec<_> = lacking.into_iter().filter(|key| self.merged.get(key).is_some()).collect();
         let has_controller = self.given.setup.controllers.iter().any(|own| self.submitted.get(&own.table()).is_some());
         if stated.is_empty() && (!removed.is_empty() || !has_controller) {
-            return Err(GradeError::NoWork(listed(keys)));
+            let has_law = |own: &&Controller| self.law_of(&own.name).as_deref() == Some(own.law_name());
+            let changed = self.given.setup.controllers.iter().find(|own| !has_law(own));
+            let hint =
+                changed.map(|own| format!(", and no controller `{}` with the law `{}`", own.name, own.law_name()));
+            return Err(GradeError::NoWork(listed(keys) + hint.unwrap_or_default().as_str()));
         }
         for key in stated {
             self.merged.restore(key, &self.submitted).map_err(|reason| GradeError::Key { key: key.clone(), reason })?;

@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 
 use crate::scene::Address;
+use crate::text::excerpt;
 
 /// How pages, redirects and JSON escape a link's `#`, `=` and `&`. `%25` is first, since a redirect may escape twice.
 const ESCAPES: [(&[&str], &str); 4] = [
@@ -15,6 +16,8 @@ const ESCAPES: [(&[&str], &str); 4] = [
 pub struct FoundLink {
     /// From 1.
     pub line: usize,
+    /// The start of its line, up to the link.
+    pub context: String,
     /// The part after `#` that names the scene.
     pub fragment: String,
 }
@@ -26,16 +29,20 @@ pub fn find(name: &str, text: &str, most: usize) -> Vec<FoundLink> {
     let mut found = Vec::new();
     let mut seen = HashSet::new();
     let mut line = 1;
+    let mut line_start = 0;
     let mut passed = 0;
     for (at, _) in text.match_indices('#') {
         let between = &text[std::mem::replace(&mut passed, at)..at];
         let breaks = between.matches('\n').count();
         line += breaks;
+        line_start = between.rfind('\n').map_or(line_start, |last| at - between.len() + last + 1);
         if is_table && breaks > 0 || between.contains("<tr") {
             seen.clear();
         }
         if let Some(fragment) = fragment(&text[at + 1..]).filter(|fragment| seen.insert(fragment.clone())) {
-            found.push(FoundLink { line, fragment });
+            let start = excerpt(&text[line_start..at]);
+            let context = start.split("http").next().unwrap_or_default().trim_end_matches([',', ';', '"']).to_owned();
+            found.push(FoundLink { line, context, fragment });
         }
         if found.len() >= most {
             break;

@@ -34,8 +34,14 @@ fn sentence(message: &str) -> String {
 /// Gives the hints to read the file with, once the user has answered.
 pub fn show(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
     ui.set_width(640.0);
-    let height = ui.ctx().content_rect().height() - 60.0;
-    ScrollArea::vertical().min_scrolled_height(height).max_height(height).show(ui, |ui| question(ui, unclear)).inner
+    let height = ui.ctx().content_rect().height() - 100.0;
+    let area = ScrollArea::vertical().min_scrolled_height(height).max_height(height);
+    let hints = area.show(ui, |ui| question(ui, unclear)).inner;
+    ui.separator();
+    if ui.button("Cancel").clicked() {
+        ui.close();
+    }
+    hints
 }
 
 fn question(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
@@ -77,10 +83,6 @@ fn question(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
     } else {
         ui.collapsing("Choose the columns", |ui| columns(ui, unclear)).body_returned == Some(true)
     };
-    ui.add_space(8.0);
-    if ui.button("Cancel").clicked() {
-        ui.close();
-    }
     chosen.or_else(|| is_confirmed.then(|| unclear.file.hints.clone()))
 }
 
