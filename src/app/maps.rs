@@ -90,12 +90,12 @@ impl<Key: Copy + PartialEq + Send + 'static, Maps: Send + 'static> Follower<Key,
     pub fn news(
         &mut self,
         key: Key,
-        stand_in: impl FnOnce(Key) -> Maps,
+        placeholder: impl FnOnce(Key) -> Maps,
         load: impl AsyncFnOnce(Key) -> Maps + Send + 'static,
     ) -> Option<Maps> {
         if self.key.replace(key) != Some(key) {
             self.task = Some(Task::start(async move || load(key).await));
-            return Some(stand_in(key));
+            return Some(placeholder(key));
         }
         let Poll::Ready(maps) = self.task.as_mut()?.poll(Duration::ZERO) else { return None };
         self.task = None;

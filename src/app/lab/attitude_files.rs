@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::Poll;
 use std::time::Duration;
 
-use super::{Lab, Question};
+use super::{Lab, Prompt};
 use crate::attitude::{EulerSequence, Vector};
 use crate::ephemeris::{self, Doubt, Ephemeris, FileError, Format, Hints};
 use crate::exchange::{Export, WriteError};
@@ -19,7 +19,7 @@ use crate::text;
 const PREVIEW_BYTES: usize = 64 << 10;
 
 /// An attitude file that cannot be read until the user resolves an ambiguity, such as the quaternion order.
-pub struct Unclear {
+pub struct AmbiguousImport {
     pub file: AttitudeFile,
     pub purpose: FileUse,
     pub doubt: Doubt,
@@ -38,20 +38,20 @@ pub struct Unclear {
 }
 
 /// A background export of a run. Dropping it cancels the export and waits for its clean-up.
-pub struct Exporting {
+pub struct ExportJob {
     path: PathBuf,
     is_cancelled: Arc<AtomicBool>,
     task: Task<Result<(), WriteError>>,
 }
 
-impl Unclear {
+impl AmbiguousImport {
     fn new(file: AttitudeFile, purpose: FileUse, doubt: Doubt, error: FileError) -> Self {
         let (start, is_whole) = text::read_start(&file.path, PREVIEW_BYTES).unwrap_or_default();
         let lines =
             start.lines().skip(error.line.unwrap_or(1).saturating_sub(1)).filter(|line| !line.trim().is_empty());
         let first_lines = lines.take(4).map(|line| line.chars().take(90).collect()).collect();
         let start = if is_whole { &start } else { start.rsplit_once('\n').map_or("", |(lines, _)| lines) };
-        let mut unclear = Self {
+        let mut import = Self {
             file,
             purpose,
             doubt,
@@ -63,8 +63,8 @@ impl Unclear {
             outcome: String::new(),
             start: start.to_owned(),
         };
-        unclear.refresh();
-        unclear
+        import.refresh();
+        import
     }
 
     /// Rebuilds the previews after a change to the file's hints.
@@ -73,7 +73,7 @@ impl Unclear {
         let of_answer = |answer| preview(&self.start, hints.clone().answering(doubt, answer), doubt);
         self.previews = (0..doubt.answers().len()).map(of_answer).collect();
         self.outcome = match Ephemeris::parse(&self.start, hints) {
-            Ok(whole) => format!("the file starts with {}", whole.summary()),
+            Ok(history) => format!("the file starts with {}", history.summary()),
             Err(error) if error.message == self.message => String::new(),
             Err(error) => error.message,
         };
@@ -83,20 +83,20 @@ impl Unclear {
 /// Summarises `text` as read with `hints`. Any further ambiguity is given its first answer.
 fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
     match Ephemeris::parse(text, &hints) {
-        Ok(whole) if matches!(doubt, Doubt::Order | Doubt::AngleUnit | Doubt::Direction | Doubt::AttitudeForm) => {
+        Ok(history) if matches!(doubt, Doubt::Order | Doubt::AngleUnit | Doubt::Direction | Doubt::AttitudeForm) => {
             let angles = |row: &crate::ephemeris::Record| EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&row.attitude);
             let shown =
                 |angles: Vector| [0, 1, 2].map(|axis| format!("{:.1}°", angles[axis].to_degrees() + 0.0)).join(", ");
-            let [first, last] = [whole.records().next(), whole.records().last()]
+            let [first, last] = [history.records().next(), history.records().last()]
                 .map(|row| row.map(angles).map(shown).unwrap_or_default());
             format!("roll, pitch, yaw from {first} to {last}")
         }
-        Ok(whole) => {
-            let date = whole.epoch.as_ref().and_then(|epoch| epoch.iso(whole.span().start).ok());
-            let length = Unit::SECOND.show(whole.span().end - whole.span().start);
+        Ok(history) => {
+            let date = history.epoch.as_ref().and_then(|epoch| epoch.iso(history.span().start).ok());
+            let length = Unit::SECOND.show(history.span().end - history.span().start);
             format!(
                 "{} rows in {length}{}",
-                whole.records().count(),
+                history.records().count(),
                 date.map(|date| format!(", from {date}")).unwrap_or_default()
             )
         }
@@ -110,18 +110,18 @@ fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
 impl Lab {
     pub fn use_file(&mut self, file: AttitudeFile, purpose: FileUse) {
         let path = file.path.clone();
-        let own = file.clone();
+        let source = file.clone();
         let read = move || {
             // Keep the motion alive until a scene owns it, so that it is not built twice.
-            let motion = own.open().and_then(|_| own.motion())?;
-            Ok((motion, (purpose == FileUse::Play).then(|| own.as_scene()).transpose()?.map(|scene| scene.read())))
+            let motion = source.open().and_then(|_| source.motion())?;
+            Ok((motion, (purpose == FileUse::Play).then(|| source.as_scene()).transpose()?.map(|scene| scene.read())))
         };
         self.read_in_background(&path, read, move |lab, found: Result<_, FileError>| match found {
             Err(error) => match error.doubt {
                 Some(doubt) => {
-                    lab.files.question = Some(Question::Unclear(Box::new(Unclear::new(file, purpose, doubt, error))))
+                    lab.files.question = Some(Prompt::AmbiguousImport(Box::new(AmbiguousImport::new(file, purpose, doubt, error))))
                 }
-                None => lab.complain(file.blame(&error)),
+                None => lab.notify_error(file.blame(&error)),
             },
             Ok((_motion, Some(scene))) => {
                 lab.preferences.remember(&file.path);
@@ -130,11 +130,11 @@ impl Lab {
             Ok((_motion, None)) if purpose == FileUse::Track => {
                 _ = lab.edit(|editor, scene| file.make_reference(editor, scene))
             }
-            Ok((_motion, None)) => lab.lay_over(&file),
+            Ok((_motion, None)) => lab.compare_with(&file),
         });
     }
 
-    fn lay_over(&mut self, file: &AttitudeFile) {
+    fn compare_with(&mut self, file: &AttitudeFile) {
         let mut plots = self.plots_shown();
         let difference = Subject::Standard(StandardPlot::Difference);
         if self.edit(|editor, _| file.lay_over(editor)) && !plots.iter().any(|plot| plot.subject == difference) {
@@ -146,7 +146,7 @@ impl Lab {
     /// Exports the selected controller's run. It is simulated again, since the run on screen may be thinned.
     pub fn export_run(&mut self, path: &Path, format: Format) {
         if self.files.exporting.is_some() {
-            return self.complain("Not exported: another run is still being written.");
+            return self.notify_error("Not exported: another run is still being written.");
         }
         let scene = self.document.scene.clone();
         let is_cancelled = Arc::new(AtomicBool::new(false));
@@ -158,22 +158,22 @@ impl Lab {
         };
         let flag = is_cancelled.clone();
         let task = Task::start(async move || export.fly(&scene, || !flag.load(Ordering::Relaxed)).await.map(drop));
-        self.files.exporting = Some(Exporting { path: path.to_owned(), is_cancelled, task });
-        self.tell(format!("Writing {}…", path.display()));
+        self.files.exporting = Some(ExportJob { path: path.to_owned(), is_cancelled, task });
+        self.notify(format!("Writing {}…", path.display()));
     }
 
     pub(super) fn watch_export(&mut self) {
-        let Some(mut done) = self.files.exporting.take() else { return };
-        let Poll::Ready(outcome) = done.task.poll(Duration::ZERO) else { return self.files.exporting = Some(done) };
+        let Some(mut job) = self.files.exporting.take() else { return };
+        let Poll::Ready(outcome) = job.task.poll(Duration::ZERO) else { return self.files.exporting = Some(job) };
         match outcome {
-            Some(Ok(())) => self.tell(format!("Exported {}", done.path.display())),
-            Some(Err(error)) => self.complain(format!("Not exported: {error}")),
-            None => self.complain("Not exported: the writer stopped."),
+            Some(Ok(())) => self.notify(format!("Exported {}", job.path.display())),
+            Some(Err(error)) => self.notify_error(format!("Not exported: {error}")),
+            None => self.notify_error("Not exported: the writer stopped."),
         }
     }
 }
 
-impl Drop for Exporting {
+impl Drop for ExportJob {
     fn drop(&mut self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
         self.task.wait();

@@ -11,14 +11,17 @@ use crate::lesson::{Facts, FormulaError, Lesson, Mark, NoAnswer, Step};
 #[derive(Default)]
 pub struct Course {
     /// Whether the gallery is open on its list of lessons.
-    pub is_listed: bool,
-    pub taking: Option<Taking>,
+    pub is_list_open: bool,
+    pub taking: Option<LessonSession>,
 }
 
+/// The lesson that the student is taking.
 #[derive(Clone)]
-pub struct Taking {
+pub struct LessonSession {
     pub lesson: Arc<Lesson>,
+    /// Index of the current step.
     pub index: usize,
+    /// Index of the chosen multiple-choice answer.
     pub answer: Option<usize>,
     pub numeric_answer: NumericAnswer,
     pub shows_hint: bool,
@@ -56,20 +59,22 @@ impl NumericAnswer {
 /// Saved progress in one lesson. Steps are identified by title, so inserting a step does not invalidate it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Progress {
+pub struct LessonProgress {
+    /// The title of the step at which the lesson was left.
     pub at: String,
+    /// The titles of the finished steps.
     pub done: BTreeSet<String>,
     /// The script that the student last typed in each step.
     pub scripts: BTreeMap<String, String>,
 }
 
-impl Progress {
+impl LessonProgress {
     fn has_done(&self, step: &Step) -> bool {
         step.former_titles.iter().chain([&step.title]).any(|title| self.done.contains(title))
     }
 
     /// Migrates progress saved under a step's former title to its current title.
-    fn follow_titles(&mut self, lesson: &Lesson) {
+    fn migrate_titles(&mut self, lesson: &Lesson) {
         for step in &lesson.steps {
             for former in &step.former_titles {
                 if self.at == *former {
@@ -83,7 +88,7 @@ impl Progress {
     }
 }
 
-impl Taking {
+impl LessonSession {
     pub fn step(&self) -> &Step {
         &self.lesson.steps[self.index]
     }
@@ -117,7 +122,7 @@ impl Lab {
 
     /// The step at which the lesson was left, or the first step if the lesson is finished.
     pub(super) fn step_to_resume(&mut self, lesson: Arc<Lesson>) -> Destination {
-        self.preferences.lessons.get_mut(&lesson.id).into_iter().for_each(|progress| progress.follow_titles(&lesson));
+        self.preferences.lessons.get_mut(&lesson.id).into_iter().for_each(|progress| progress.migrate_titles(&lesson));
         let unfinished = lesson.steps.iter().any(|step| !self.is_done(&lesson, step));
         let left_at = self.preferences.lessons.get(&lesson.id).filter(|_| unfinished);
         let index = left_at.and_then(|progress| lesson.steps.iter().position(|step| step.title == progress.at));
@@ -125,9 +130,9 @@ impl Lab {
     }
 
     /// Sets up a lesson step whose scene is already open.
-    pub(super) fn arrive_at_step(&mut self, lesson: Arc<Lesson>, index: usize) {
+    pub(super) fn enter_step(&mut self, lesson: Arc<Lesson>, index: usize) {
         let taking =
-            Taking { lesson, index, answer: None, numeric_answer: NumericAnswer::default(), shows_hint: false, is_exploring: false };
+            LessonSession { lesson, index, answer: None, numeric_answer: NumericAnswer::default(), shows_hint: false, is_exploring: false };
         let progress = self.preferences.lessons.entry(taking.lesson.id.clone()).or_default();
         progress.at.clone_from(&taking.step().title);
         let typed = progress.scripts.get(&progress.at).cloned();
@@ -135,7 +140,7 @@ impl Lab {
         self.document.is_scratch = true;
         self.playback.future_hidden = taking.awaits_prediction();
         self.playback.playing = !taking.awaits_prediction();
-        self.course = Course { is_listed: false, taking: Some(taking) };
+        self.course = Course { is_list_open: false, taking: Some(taking) };
         let scene = self.document.scene.clone();
         if let Some(source) = typed.filter(|_| self.selected_controller().script().is_some()) {
             self.type_script(&scene.setup.controllers[self.selected_in(&scene.setup)], source);
@@ -143,9 +148,9 @@ impl Lab {
     }
 
     /// Saves a typed script with the lesson's progress. Returns false if the script is not the current step's.
-    pub(super) fn keep_typed(&mut self, source: &str) -> bool {
-        let is_its_own = |taking: &&Taking| taking.step().selected == self.selected && self.document.is_scratch;
-        let Some(taking) = self.course.taking.as_ref().filter(is_its_own) else { return false };
+    pub(super) fn save_lesson_script(&mut self, source: &str) -> bool {
+        let is_steps_script = |taking: &&LessonSession| taking.step().selected == self.selected && self.document.is_scratch;
+        let Some(taking) = self.course.taking.as_ref().filter(is_steps_script) else { return false };
         let progress = self.preferences.lessons.entry(taking.lesson.id.clone()).or_default();
         progress.scripts.insert(taking.step().title.clone(), source.to_owned());
         true
@@ -232,7 +237,7 @@ impl Lab {
     pub fn show_solution(&mut self) {
         let solution = self.course.taking.as_ref().and_then(|taking| taking.step().solution.as_ref());
         if let Some(text) = solution.map(|solution| solution.file.text.clone()) {
-            self.put_text(Ok(text));
+            self.replace_whole_text(Ok(text));
         }
     }
 
@@ -251,15 +256,15 @@ impl Lab {
         if taking.index + 1 < taking.lesson.steps.len() {
             self.leave_for(Destination::Step(taking.lesson, taking.index + 1));
         } else {
-            self.course.is_listed = true;
+            self.course.is_list_open = true;
         }
     }
 
     /// Whether the scene has goals, and a complete run of its current text meets them all.
     pub fn meets_goals(&self) -> bool {
         let run = &self.flights.shown;
-        let is_present = run.is_complete && run.scene.file.text == self.document.file().text;
-        is_present && !run.scene.goals.is_empty() && run.scores.iter().all(|score| score.goals_met)
+        let is_current = run.is_complete && run.scene.file.text == self.document.file().text;
+        is_current && !run.scene.goals.is_empty() && run.scores.iter().all(|score| score.goals_met)
     }
 
     pub(super) fn watch_goals(&mut self) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Refusal;
+use super::LabError;
 use crate::scene::{Scene, SceneError, SceneFile};
 
 const MOST_UNDO_STEPS: usize = 500;
@@ -59,10 +59,10 @@ impl Document {
         !self.is_scratch && (self.file().text != self.saved_text || self.draft.is_some())
     }
 
-    pub(super) fn check_no_draft(&self) -> Result<(), Refusal> {
+    pub(super) fn check_no_draft(&self) -> Result<(), LabError> {
         let Some(draft) = &self.draft else { return Ok(()) };
         let card = if draft.script.is_some() { "Script" } else { "Text" };
-        Err(Refusal::Draft { card })
+        Err(LabError::Draft { card })
     }
 
     pub fn can_undo(&self) -> bool {

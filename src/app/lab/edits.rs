@@ -13,6 +13,7 @@ use crate::scene::{
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum EditMode {
+    /// Changes apply from t = 0.
     FromStart,
     /// Changes become events at the playhead.
     FromNow,
@@ -69,7 +70,7 @@ impl Lab {
         let events = self.document.scene.events.len();
         let result = self.document.check_no_draft().and_then(|()| Ok(self.try_edit(change)?));
         if self.document.scene.events.len() < events {
-            self.tell("That took an event off the timeline. Undo brings it back.");
+            self.notify("That took an event off the timeline. Undo brings it back.");
         }
         self.report("changed", result)
     }
@@ -102,16 +103,16 @@ impl Lab {
     pub fn type_script(&mut self, controller: &Controller, source: String) {
         let Ok(mut editor) = self.document.file().editor() else { return };
         self.report("changed", editor.write_script(&controller.table(), &source));
-        let is_kept = self.keep_typed(&source);
+        let is_saved_with_lesson = self.save_lesson_script(&source);
         self.type_text(editor.text());
-        self.document.is_scratch = is_kept;
+        self.document.is_scratch = is_saved_with_lesson;
         if let Some(draft) = &mut self.document.draft {
             draft.script = Some(TypedScript { controller: controller.name.clone(), source });
         }
     }
 
     /// Replaces the whole text as one edit, and returns whether it was made.
-    pub(super) fn put_text(&mut self, text: Result<String, SceneError>) -> bool {
+    pub(super) fn replace_whole_text(&mut self, text: Result<String, SceneError>) -> bool {
         let result = self.document.check_no_draft().and_then(|()| Ok(self.replace_text(text?)?));
         self.report("changed", result)
     }
@@ -149,7 +150,7 @@ impl Lab {
     }
 
     /// The value that resetting `key` restores, if it is known in advance.
-    pub fn first_value(&self, key: &Key) -> Option<&Value> {
+    pub fn original_value(&self, key: &Key) -> Option<&Value> {
         let scene = if self.mode == EditMode::FromNow { &self.document.scene } else { &self.document.opened };
         scene.setup.setting(key).map(|setting| &setting.value)
     }
@@ -157,7 +158,7 @@ impl Lab {
     pub fn reset(&mut self, setting: &Setting) {
         let key = setting.key();
         let opened = self.document.opened.clone();
-        match self.first_value(&key).cloned() {
+        match self.original_value(&key).cloned() {
             Some(first) if self.mode == EditMode::FromNow => self.set(setting, &first),
             _ => {
                 _ = self.edit(|editor, _| editor.restore(&key, &opened.file.editor()?));
@@ -217,13 +218,13 @@ impl Lab {
             self.view.time_window = None;
         }
         self.notice.take_if(|notice| notice.is_error);
-        self.files.broken_link = None;
+        self.files.link_error = None;
         if Hull::would_differ(&old.setup, &new.setup) {
             self.load_hull();
         }
         // A search in progress was for the previous scene.
         if self.tuning.search.take().is_some() {
-            self.tell("Tuning stopped, since the scene has changed.");
+            self.notify("Tuning stopped, since the scene has changed.");
         }
         self.flights.start(new, keep_earlier);
     }

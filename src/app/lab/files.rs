@@ -4,10 +4,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::attitude_files::{Exporting, Unclear};
+use super::attitude_files::{ExportJob, AmbiguousImport};
 use super::opening::Opening;
-use super::storage::{Orphan, InvalidText};
-use super::{Document, EditMode, Flights, Lab, Refusal, Storage};
+use super::storage::{OrphanedDraft, InvalidText};
+use super::{Document, EditMode, Flights, Lab, LabError, Storage};
 use crate::exchange::PendingFile;
 use crate::host::{Stamp, files, window};
 use crate::lesson::Lesson;
@@ -17,33 +17,35 @@ use crate::scene::{Card, Editor, Scene, SceneError, SceneFile};
 pub const WATCH_PERIOD: f64 = 0.3;
 
 pub struct Files {
-    pub question: Option<Question>,
+    pub question: Option<Prompt>,
     /// Why the scene file on disk cannot be loaded. The last good run stays on screen meanwhile.
-    pub broken: Option<SceneError>,
+    pub load_error: Option<SceneError>,
     /// Why a file that the scene refers to cannot be loaded.
-    pub broken_link: Option<SceneError>,
+    pub link_error: Option<SceneError>,
     pub exited: bool,
     pub opening: Option<Opening>,
-    pub exporting: Option<Exporting>,
+    pub exporting: Option<ExportJob>,
     pub(super) link_stamps: HashMap<PathBuf, Stamp>,
     /// Where to go after a save that is waiting for a file name.
     after_saving: Option<Destination>,
     stamp: Option<Stamp>,
-    since_looked: f64,
+    since_last_check: f64,
 }
 
-pub enum Question {
+/// A modal question that awaits the user's answer.
+pub enum Prompt {
     SaveFirst(Destination),
-    Recover(Orphan),
+    Recover(OrphanedDraft),
     /// Saving would overwrite an external edit that was never loaded.
     Overwrite,
-    SaveWhere,
+    ChooseSavePath,
     StopWriting,
     /// Which attitude file to track.
-    WhichFile,
-    Unclear(Box<Unclear>),
+    ChooseAttitudeFile,
+    AmbiguousImport(Box<AmbiguousImport>),
 }
 
+/// What the user leaves the open scene for.
 pub enum Destination {
     Scene(Box<Scene>),
     Step(Arc<Lesson>, usize),
@@ -54,18 +56,18 @@ pub enum Destination {
 
 impl Files {
     pub(super) fn new(storage: &Storage) -> Self {
-        let question = storage.orphan().map(Question::Recover);
+        let question = storage.orphan().map(Prompt::Recover);
         Self {
             question,
-            broken: None,
-            broken_link: None,
+            load_error: None,
+            link_error: None,
             exited: false,
             opening: None,
             exporting: None,
             link_stamps: HashMap::new(),
             after_saving: None,
             stamp: None,
-            since_looked: 0.0,
+            since_last_check: 0.0,
         }
     }
 }
@@ -75,16 +77,17 @@ impl Lab {
     pub fn leave_for(&mut self, destination: Destination) {
         let is_exit = matches!(destination, Destination::Exit);
         if is_exit && !window::CAN_QUIT {
-            self.tell("To leave, close this tab. Unsaved work is kept.");
+            self.notify("To leave, close this tab. Unsaved work is kept.");
         } else if is_exit && self.is_writing() {
-            self.files.question = Some(Question::StopWriting);
+            self.files.question = Some(Prompt::StopWriting);
         } else if self.document.has_unsaved_work() {
-            self.files.question = Some(Question::SaveFirst(destination));
+            self.files.question = Some(Prompt::SaveFirst(destination));
         } else {
             self.go(destination);
         }
     }
 
+    /// Goes to `destination` at once, discarding any unsaved work.
     pub fn go(&mut self, destination: Destination) {
         self.storage.forget_draft();
         self.new_address = Some(destination.address());
@@ -103,15 +106,15 @@ impl Lab {
         self.flights = Flights::new(self.document.scene.clone());
         self.notice = None;
         self.files.opening = None;
-        self.study = super::Studying::default();
+        self.study = super::StudyState::default();
         self.playback.future_hidden &= std::mem::take(&mut self.course).taking.is_none();
-        self.arrived();
+        self.on_scene_opened();
         if let Destination::Step(lesson, index) = destination {
-            self.arrive_at_step(lesson, index);
+            self.enter_step(lesson, index);
         }
     }
 
-    pub(super) fn arrived(&mut self) {
+    pub(super) fn on_scene_opened(&mut self) {
         let scene = self.document.scene.clone();
         self.selected = 0;
         self.mode = EditMode::FromStart;
@@ -121,14 +124,14 @@ impl Lab {
         self.tuning.search = None;
         self.playback.restart();
         self.load_hull();
-        self.matches_disk();
+        self.mark_in_sync_with_disk();
     }
 
-    fn matches_disk(&mut self) {
+    fn mark_in_sync_with_disk(&mut self) {
         let file = self.document.file();
         self.files.stamp = file.path.as_deref().and_then(files::stamp);
-        self.files.broken = None;
-        self.files.broken_link = None;
+        self.files.load_error = None;
+        self.files.link_error = None;
         let links = self.document.scene.links();
         self.files.link_stamps =
             links.iter().filter_map(|link| Some((link.path.to_owned(), files::stamp(&link.path)?))).collect();
@@ -137,7 +140,7 @@ impl Lab {
         }
     }
 
-    pub fn recover(&mut self, orphan: Orphan) {
+    pub fn recover(&mut self, orphan: OrphanedDraft) {
         match orphan.file.read() {
             Ok(scene) => {
                 self.go(Destination::Scene(Box::new(scene)));
@@ -152,22 +155,22 @@ impl Lab {
                     self.document.draft.iter_mut().for_each(|draft| draft.script.clone_from(&script));
                 }
             }
-            Err(error) => self.complain(format!("The unsaved work is kept, but cannot be opened now. {error}")),
+            Err(error) => self.notify_error(format!("The unsaved work is kept, but cannot be opened now. {error}")),
         }
     }
 
     pub fn save(&mut self, then: Option<Destination>) {
         self.files.after_saving = then;
         match self.document.file().path.clone() {
-            None => self.files.question = Some(Question::SaveWhere),
-            Some(_) if self.files.broken.is_some() => self.files.question = Some(Question::Overwrite),
+            None => self.files.question = Some(Prompt::ChooseSavePath),
+            Some(_) if self.files.load_error.is_some() => self.files.question = Some(Prompt::Overwrite),
             Some(path) => self.save_to(path),
         }
     }
 
     pub fn save_as(&mut self) {
         self.files.after_saving = None;
-        self.files.question = Some(Question::SaveWhere);
+        self.files.question = Some(Prompt::ChooseSavePath);
     }
 
     pub fn save_to(&mut self, path: PathBuf) {
@@ -175,18 +178,18 @@ impl Lab {
         match self.write(&path) {
             Ok(scene) => {
                 self.document.mark_saved(Arc::new(scene));
-                self.matches_disk();
-                self.tell(format!("Saved {}", path.display()));
+                self.mark_in_sync_with_disk();
+                self.notify(format!("Saved {}", path.display()));
                 if let Some(destination) = then {
                     self.go(destination);
                 }
             }
-            Err(reason) => self.complain(format!("Not saved: {reason}")),
+            Err(reason) => self.notify_error(format!("Not saved: {reason}")),
         }
     }
 
     /// The scene's text as it is saved or shared, with the present view.
-    pub(super) fn with_view(&self) -> Result<Editor, Refusal> {
+    pub(super) fn with_view(&self) -> Result<Editor, LabError> {
         self.document.check_no_draft()?;
         let scene = &self.document.scene;
         let mut editor = scene.file.editor()?;
@@ -194,7 +197,7 @@ impl Lab {
         Ok(editor)
     }
 
-    fn write(&self, path: &Path) -> Result<Scene, Refusal> {
+    fn write(&self, path: &Path) -> Result<Scene, LabError> {
         let mut editor = self.with_view()?;
         self.save_links(&mut editor, path)?;
         let file = SceneFile::at(path, editor.text());
@@ -204,15 +207,15 @@ impl Lab {
     }
 
     pub(super) fn watch_file(&mut self, elapsed: f64) {
-        self.files.since_looked += elapsed;
-        if self.files.since_looked < WATCH_PERIOD
+        self.files.since_last_check += elapsed;
+        if self.files.since_last_check < WATCH_PERIOD
             || self.in_gesture
             || self.document.draft.is_some()
             || self.files.opening.is_some()
         {
             return;
         }
-        self.files.since_looked = 0.0;
+        self.files.since_last_check = 0.0;
         self.watch_links();
         // Editors remove a file for a moment as they save it.
         let stamp = self.document.file().path.as_deref().and_then(files::stamp);
@@ -222,12 +225,12 @@ impl Lab {
         };
         self.files.stamp = stamp;
         let had_edits = self.document.has_unsaved_work();
-        self.files.broken = SceneFile::open(&path).and_then(|file| self.replace_text(file.text)).err();
+        self.files.load_error = SceneFile::open(&path).and_then(|file| self.replace_text(file.text)).err();
         self.in_gesture = false;
-        if self.files.broken.is_none() {
+        if self.files.load_error.is_none() {
             self.document.opened = self.document.scene.clone();
             self.document.mark_saved(self.document.scene.clone());
-            self.tell(if had_edits {
+            self.notify(if had_edits {
                 "Reloaded from disk. Undo brings back the edits made here."
             } else {
                 "Reloaded from disk."

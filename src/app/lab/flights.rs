@@ -21,10 +21,10 @@ const SLOW_RUN: Duration = Duration::from_secs(2);
 const CHUNK_INTERVAL: Duration = Duration::from_millis(15);
 
 struct PendingRun {
-    pieces: Mutex<Receiver<Piece>>,
+    chunks: Mutex<Receiver<Piece>>,
     started: Instant,
     /// The new run, until it replaces the one on screen.
-    unseen: Option<Run>,
+    not_yet_shown: Option<Run>,
     /// Whether the replaced run stays on the plots as dashed curves.
     keeps_earlier: bool,
 }
@@ -80,13 +80,13 @@ impl Flights {
     }
 
     pub(super) fn start(&mut self, scene: Arc<Scene>, keep_earlier: bool) {
-        let still_to_keep = self.pending.as_ref().is_some_and(|old| old.keeps_earlier && old.unseen.is_some());
-        let (sender, pieces) = channel();
-        let unseen = Some(Run::new(scene.clone()));
+        let still_to_keep = self.pending.as_ref().is_some_and(|old| old.keeps_earlier && old.not_yet_shown.is_some());
+        let (sender, chunks) = channel();
+        let not_yet_shown = Some(Run::new(scene.clone()));
         work::spawn(async move || _ = simulate(&scene, &sender).await);
-        let pieces = Mutex::new(pieces);
+        let chunks = Mutex::new(chunks);
         let keeps_earlier = keep_earlier || still_to_keep;
-        self.pending = Some(PendingRun { pieces, started: Instant::now(), unseen, keeps_earlier });
+        self.pending = Some(PendingRun { chunks, started: Instant::now(), not_yet_shown, keeps_earlier });
     }
 
     /// Blocks briefly for more of the run, for callers that have no frames to draw meanwhile.
@@ -99,11 +99,11 @@ impl Flights {
 
     pub(super) fn poll(&mut self, playhead: f64) {
         let Some(pending) = &mut self.pending else { return };
-        let Ok(pieces) = pending.pieces.get_mut() else { return };
-        let run = pending.unseen.as_mut().unwrap_or(&mut self.shown);
+        let Ok(chunks) = pending.chunks.get_mut() else { return };
+        let run = pending.not_yet_shown.as_mut().unwrap_or(&mut self.shown);
         let ended = loop {
-            match work::receive(pieces, FRAME_WAIT.saturating_sub(pending.started.elapsed())) {
-                Ok(piece) => run.take(piece),
+            match work::receive(chunks, FRAME_WAIT.saturating_sub(pending.started.elapsed())) {
+                Ok(chunk) => run.take(chunk),
                 Err(RecvTimeoutError::Timeout) => break run.is_complete,
                 Err(RecvTimeoutError::Disconnected) => break true,
             }
@@ -113,7 +113,7 @@ impl Flights {
         let is_ahead = run.flown_to() > playhead && !has_script;
         let is_overdue = pending.started.elapsed() > MAX_STALE_TIME && !(has_script && run.history.tracks.is_empty());
         let worth_showing = ended || is_ahead || is_overdue;
-        if let Some(run) = pending.unseen.take_if(|_| worth_showing) {
+        if let Some(run) = pending.not_yet_shown.take_if(|_| worth_showing) {
             self.failed_script = new_failure(&run, &self.shown.scene);
             if self.failed_script.is_some() {
                 return self.pending = None;
@@ -130,7 +130,7 @@ impl Flights {
 }
 
 /// Simulates `scene` and sends the results in chunks. Stops as soon as the receiver is dropped.
-async fn simulate(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
+async fn simulate(scene: &Scene, chunks: &Sender<Piece>) -> Option<()> {
     let mut simulation = Simulation::new(scene, 1);
     let mut thinning = Thinning::new(scene);
     let mut evidence = Evidence::new(scene);
@@ -143,7 +143,7 @@ async fn simulate(scene: &Scene, pieces: &Sender<Piece>) -> Option<()> {
         }
         let rows = simulation.take_history();
         evidence.add(&rows);
-        pieces.send(Piece::Rows(thinning.pass(rows, !more))).ok()?;
+        chunks.send(Piece::Rows(thinning.pass(rows, !more))).ok()?;
     }
-    pieces.send(Piece::End(evidence.guarantees(), goals::standings_needed(scene))).ok()
+    chunks.send(Piece::End(evidence.guarantees(), goals::standings_needed(scene))).ok()
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Lab, Refusal};
+use super::{Lab, LabError};
 use crate::control::script::Origin;
 use crate::exchange::PendingFile;
 use crate::host::files;
@@ -26,10 +26,10 @@ impl Lab {
             move || file.read(),
             move |lab, held| {
                 let old = lab.document.scene.clone();
-                lab.files.broken_link = held.and_then(|_held| lab.document.refresh()).err();
-                if lab.files.broken_link.is_none() {
+                lab.files.link_error = held.and_then(|_held| lab.document.refresh()).err();
+                if lab.files.link_error.is_none() {
                     lab.scene_changed(&old, true);
-                    lab.tell(format!("Reloaded {}", path.display()));
+                    lab.notify(format!("Reloaded {}", path.display()));
                     lab.load_hull();
                 }
             },
@@ -38,7 +38,7 @@ impl Lab {
 
     /// The file that edits to a controller's script are saved to. A scene that came with both a file and inline source
     /// keeps both, so that saving someone else's scene never writes their text into a file of their choosing.
-    pub fn script_home<'a>(&self, controller: &'a Controller) -> Option<&'a Path> {
+    pub fn script_path<'a>(&self, controller: &'a Controller) -> Option<&'a Path> {
         let Origin::File(path) = &controller.script()?.origin else { return None };
         let opened = &self.document.opened.setup;
         let came_from_it = opened.controllers.iter().any(|first| {
@@ -50,12 +50,12 @@ impl Lab {
     }
 
     /// Writes edited scripts to their files, and makes each path relative to the scene's new location, `home`.
-    pub(super) fn save_links(&self, editor: &mut Editor, home: &Path) -> Result<(), Refusal> {
+    pub(super) fn save_links(&self, editor: &mut Editor, home: &Path) -> Result<(), LabError> {
         let scene = &self.document.scene;
         let is_same_home = scene.file.path.as_deref().is_some_and(|old| real_path(old) == real_path(home));
         for controller in scene.setup.controllers.iter().filter(|_| is_same_home) {
             let key = controller.table().at(Part::Source);
-            if let Some((path, program)) = self.script_home(controller).zip(controller.script())
+            if let Some((path, program)) = self.script_path(controller).zip(controller.script())
                 && editor.get(&key).is_some()
             {
                 PendingFile::save(path, program.source.as_bytes())?;

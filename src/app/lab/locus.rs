@@ -22,7 +22,7 @@ pub struct Locus {
     pub poles: Vec<Vec<Complex>>,
 }
 
-pub struct Job {
+pub struct LocusJob {
     scene: Arc<Scene>,
     controller: usize,
     key: Key,
@@ -30,13 +30,13 @@ pub struct Job {
     stop: Arc<AtomicBool>,
 }
 
-impl Drop for Job {
+impl Drop for LocusJob {
     fn drop(&mut self) {
         self.stop.store(true, Ordering::Relaxed);
     }
 }
 
-impl Job {
+impl LocusJob {
     /// Starts tracing the locus of `key`. The slider's range comes from `opened`, the scene as it was opened.
     pub fn start(scene: Arc<Scene>, opened: Arc<Scene>, controller: usize, key: &Key) -> Self {
         let stop = Arc::<AtomicBool>::default();
@@ -49,7 +49,7 @@ impl Job {
     }
 
     /// Whether this job's locus is still valid for `scene`. Moving the traced slider itself does not invalidate it.
-    pub fn serves(&mut self, scene: &Arc<Scene>, controller: usize, key: &Key) -> bool {
+    pub fn is_valid_for(&mut self, scene: &Arc<Scene>, controller: usize, key: &Key) -> bool {
         let others = |scene: &Scene| {
             let is_other =
                 |it: &&Setting| !it.table.is_in(Key::VIEW) && !it.table.is_in(Key::EVENTS) && it.key() != *key;
@@ -96,7 +96,7 @@ async fn trace(
         (model.lag <= longest_lag).then(|| closed_poles(&model).ok())?
     };
     let mut numbers: Vec<_> =
-        (0..=INTERVALS).map(|place| slider.number_at(f64::from(place) / f64::from(INTERVALS))).collect();
+        (0..=INTERVALS).map(|index| slider.number_at(f64::from(index) / f64::from(INTERVALS))).collect();
     numbers.dedup();
     let mut found = Vec::new();
     for number in numbers {

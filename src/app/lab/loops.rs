@@ -16,27 +16,27 @@ use crate::scene::{Card, LoopPlot, Scene, Subject};
 /// How long a frame waits for a new analysis, so that the plots move with the slider.
 const FRAME_WAIT: Duration = Duration::from_millis(12);
 
-pub struct Studied {
+pub struct LinearAnalysis {
     pub scene: Arc<Scene>,
     pub controller: usize,
     pub analysis: Result<Analysis, Obstacle>,
 }
 
 #[derive(Default)]
-pub struct Loops {
+pub struct LinearAnalysisState {
     /// The latest analysis, kept until a newer one arrives.
-    pub shown: Option<Studied>,
+    pub shown: Option<LinearAnalysis>,
     pub locus: Option<Locus>,
     /// Changes whenever `shown` or `locus` does.
     pub revision: u64,
     /// One analysis runs at a time, so a fast drag skips to its latest position.
-    task: Option<Task<Studied>>,
-    tracing: Option<locus::Job>,
+    task: Option<Task<LinearAnalysis>>,
+    locus_job: Option<locus::LocusJob>,
 }
 
-impl Loops {
+impl LinearAnalysisState {
     pub fn is_working(&self) -> bool {
-        self.task.is_some() || self.tracing.as_ref().is_some_and(locus::Job::is_working)
+        self.task.is_some() || self.locus_job.as_ref().is_some_and(locus::LocusJob::is_working)
     }
 }
 
@@ -53,27 +53,27 @@ impl Lab {
     /// Starts and polls the background analyses. Returns whether any result is still to come.
     pub fn follow_loops(&mut self) -> bool {
         if !self.shows_loop() {
-            self.loops = Loops::default();
+            self.loops = LinearAnalysisState::default();
             return false;
         }
         let scene = self.document.scene.clone();
         let controller = self.selected_in(&self.document.scene.setup);
-        let is_current = |loops: &Loops| {
+        let is_current = |loops: &LinearAnalysisState| {
             loops.shown.as_ref().is_some_and(|it| Arc::ptr_eq(&it.scene, &scene) && it.controller == controller)
         };
         let is_new = self.loops.task.is_none() && !is_current(&self.loops);
         if is_new {
             let scene = scene.clone();
-            self.loops.task = Some(Task::start(async move || Studied {
+            self.loops.task = Some(Task::start(async move || LinearAnalysis {
                 analysis: Analysis::of(&scene, controller),
                 scene,
                 controller,
             }));
         }
         let timeout = if is_new { FRAME_WAIT } else { Duration::ZERO };
-        if let Some(Poll::Ready(studied)) = self.loops.task.as_mut().map(|task| task.poll(timeout)) {
-            let failed = || Studied { scene: scene.clone(), controller, analysis: Err(Obstacle::Numerical) };
-            self.loops.shown = Some(studied.unwrap_or_else(failed));
+        if let Some(Poll::Ready(result)) = self.loops.task.as_mut().map(|task| task.poll(timeout)) {
+            let failed = || LinearAnalysis { scene: scene.clone(), controller, analysis: Err(Obstacle::Numerical) };
+            self.loops.shown = Some(result.unwrap_or_else(failed));
             self.loops.task = None;
             self.loops.revision = revision();
         }
@@ -84,12 +84,12 @@ impl Lab {
     fn follow_locus(&mut self, scene: &Arc<Scene>, controller: usize) {
         let key = if self.shows_poles() { &self.view.shown.locus } else { Key::ROOT };
         let loops = &mut self.loops;
-        if !loops.tracing.as_mut().is_some_and(|job| job.serves(scene, controller, key)) {
-            loops.tracing = Some(locus::Job::start(scene.clone(), self.document.opened.clone(), controller, key));
+        if !loops.locus_job.as_mut().is_some_and(|job| job.is_valid_for(scene, controller, key)) {
+            loops.locus_job = Some(locus::LocusJob::start(scene.clone(), self.document.opened.clone(), controller, key));
             loops.locus = None;
             loops.revision = revision();
         }
-        if let Some(locus) = loops.tracing.as_mut().and_then(locus::Job::poll) {
+        if let Some(locus) = loops.locus_job.as_mut().and_then(locus::LocusJob::poll) {
             loops.locus = Some(locus);
             loops.revision = revision();
         }

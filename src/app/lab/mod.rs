@@ -25,20 +25,20 @@ use std::fmt::Display;
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use attitude_files::Unclear;
+pub use attitude_files::AmbiguousImport;
 use bevy::prelude::Resource;
-pub use course::{Attempt, Course, Taking};
+pub use course::{Attempt, Course, LessonSession};
 pub use document::Document;
 pub use edits::EditMode;
-pub use files::{Destination, Files, Question, WATCH_PERIOD};
+pub use files::{Destination, Files, Prompt, WATCH_PERIOD};
 pub use flights::Flights;
 pub use locus::Locus;
-pub use loops::{Loops, Studied};
+pub use loops::{LinearAnalysisState, LinearAnalysis};
 pub use playback::Playback;
 pub use preferences::{Graphics, Preferences};
-pub use refusal::Refusal;
+pub use refusal::LabError;
 pub use storage::Storage;
-pub use study::{Band, Findings, Outcome, Studying};
+pub use study::{Band, Findings, Outcome, StudyState};
 pub use tuning::Tuning;
 pub use view_state::ViewState;
 
@@ -46,7 +46,7 @@ use super::clip::{Job, Request};
 use super::flown::hardware::{Playhead, Sight};
 use super::models::Hull;
 use super::theme::{self, Palette};
-use super::widgets::Typed;
+use super::widgets::FieldEdit;
 use crate::scene::{Address, Controller, Scene, Setup, Shot};
 
 /// How long a notice stays, s.
@@ -63,8 +63,8 @@ pub struct Lab {
     pub files: Files,
     pub preferences: Preferences,
     pub course: Course,
-    pub study: Studying,
-    pub loops: Loops,
+    pub study: StudyState,
+    pub loops: LinearAnalysisState,
     pub tuning: Tuning,
     pub mode: EditMode,
     pub presenting: bool,
@@ -74,11 +74,13 @@ pub struct Lab {
     pub new_address: Option<Address>,
     pub notice: Option<Notice>,
     /// Warnings that the user has clicked away.
-    pub read_warnings: Vec<String>,
+    pub dismissed_warnings: Vec<String>,
+    /// The spacecraft's 3D model.
     pub hull: Arc<Hull>,
     /// A requested clip, until the recorder starts on it.
     pub wanted_clip: Option<Request>,
     pub recording: Option<Job>,
+    /// Index of the selected controller.
     selected: usize,
     /// True during a drag, whose edits form one undo step.
     in_gesture: bool,
@@ -86,6 +88,7 @@ pub struct Lab {
     storage: Storage,
 }
 
+/// A message that is shown over the view for a few seconds.
 pub struct Notice {
     pub text: String,
     pub is_error: bool,
@@ -94,7 +97,7 @@ pub struct Notice {
 
 impl Lab {
     pub fn new(scene: Scene, mut storage: Storage) -> Self {
-        let (preferences, complaint) = storage.load_preferences();
+        let (preferences, error) = storage.load_preferences();
         let document = Document::new(scene);
         let scene = document.scene.clone();
         let mut lab = Self {
@@ -103,15 +106,15 @@ impl Lab {
             view: ViewState::new(&scene.view),
             files: Files::new(&storage),
             course: Course::default(),
-            study: Studying::default(),
-            loops: Loops::default(),
+            study: StudyState::default(),
+            loops: LinearAnalysisState::default(),
             tuning: Tuning::default(),
             mode: EditMode::FromStart,
             presenting: false,
             is_embedded: false,
             new_address: None,
             notice: None,
-            read_warnings: Vec::new(),
+            dismissed_warnings: Vec::new(),
             hull: Arc::default(),
             wanted_clip: None,
             recording: None,
@@ -122,8 +125,8 @@ impl Lab {
             preferences,
             storage,
         };
-        lab.arrived();
-        complaint.into_iter().for_each(|complaint| lab.complain(complaint));
+        lab.on_scene_opened();
+        error.into_iter().for_each(|error| lab.notify_error(error));
         lab
     }
 
@@ -162,8 +165,8 @@ impl Lab {
     /// Autosaves. The app may end with no warning, as on Cmd+Q, so work is stored as it is done, and never on exit.
     fn autosave(&mut self) {
         self.since_autosave = 0.0;
-        if let Err(error) = self.storage.keep(&self.preferences, &self.document) {
-            self.complain(error);
+        if let Err(error) = self.storage.save_changes(&self.preferences, &self.document) {
+            self.notify_error(error);
         }
     }
 
@@ -187,12 +190,12 @@ impl Lab {
 
     /// Whether only the scene's pinned sliders are shown, as they are until the user asks for all controls.
     pub fn is_brief(&self) -> bool {
-        self.can_be_brief() && !self.preferences.shows_all
+        self.can_show_pinned_only() && !self.preferences.shows_all
     }
 
-    pub fn can_be_brief(&self) -> bool {
-        let is_staged = self.presenting || self.is_embedded || self.course.taking.is_some();
-        !is_staged && !self.document.scene.view.pinned.is_empty()
+    pub fn can_show_pinned_only(&self) -> bool {
+        let has_fixed_controls = self.presenting || self.is_embedded || self.course.taking.is_some();
+        !has_fixed_controls && !self.document.scene.view.pinned.is_empty()
     }
 
     pub fn palette(&self) -> &'static Palette {
@@ -204,6 +207,7 @@ impl Lab {
         if self.presenting { 1.5 } else { 1.0 }
     }
 
+    /// The camera's pose at the playhead: the clip's if the view follows it, and otherwise the user's.
     pub fn shot(&self) -> Shot {
         let scene = &self.document.scene;
         let own = self.view.shown.shot;
@@ -235,27 +239,27 @@ impl Lab {
         self.playback.seek(time.clamp(0.0, self.document.scene.timing.duration()));
     }
 
-    pub fn tell(&mut self, text: impl Into<String>) {
+    pub fn notify(&mut self, text: impl Into<String>) {
         self.notice = Some(Notice { text: text.into(), is_error: false, time_left: NOTICE_TIME });
     }
 
-    pub fn complain(&mut self, text: impl Display) {
+    pub fn notify_error(&mut self, text: impl Display) {
         self.notice = Some(Notice { text: text.to_string(), is_error: true, time_left: 2.0 * NOTICE_TIME });
     }
 
     /// Returns whether `result` is `Ok`. If not, a notice gives the reason, after `Not {done}:`.
     pub fn report(&mut self, done: &str, result: Result<(), impl Display>) -> bool {
-        result.map_err(|reason| self.complain(format!("Not {done}: {reason}"))).is_ok()
+        result.map_err(|reason| self.notify_error(format!("Not {done}: {reason}"))).is_ok()
     }
 
     /// The value that the user entered, if it is valid. Invalid input gets an error notice.
-    pub fn accept<T>(&mut self, typed: Typed<T>) -> Option<T> {
-        typed?.map_err(|error| self.complain(error)).ok()
+    pub fn accept<T>(&mut self, typed: FieldEdit<T>) -> Option<T> {
+        typed?.map_err(|error| self.notify_error(error)).ok()
     }
 
     fn load_hull(&mut self) {
-        let (hull, complaint) = Hull::of(&self.document.scene.setup);
+        let (hull, error) = Hull::of(&self.document.scene.setup);
         self.hull = Arc::new(hull);
-        complaint.into_iter().for_each(|complaint| self.complain(complaint));
+        error.into_iter().for_each(|error| self.notify_error(error));
     }
 }

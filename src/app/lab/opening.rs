@@ -29,30 +29,30 @@ impl Lab {
     /// controller.
     pub fn open_path(&mut self, path: &Path) {
         let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-        let whole = files::whole_path(path);
-        let own = path.to_owned();
+        let absolute = files::whole_path(path);
+        let owned_path = path.to_owned();
         if ModelFormat::of(path).is_some() {
-            self.edit(|editor, _| editor.set(Key::MODEL, &*whole.to_string_lossy()));
-        } else if let Some(cure) = other_model_format(path) {
-            self.complain(format!("{} is not opened. {cure}.", path.display()));
+            self.edit(|editor, _| editor.set(Key::MODEL, &*absolute.to_string_lossy()));
+        } else if let Some(advice) = other_model_format(path) {
+            self.notify_error(format!("{} is not opened. {advice}.", path.display()));
         } else if ends_in("rhai") {
-            if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &whole)) {
+            if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &absolute)) {
                 self.select(self.document.scene.setup.controllers.len() - 1);
                 self.view.shown.card = Card::Equations;
             }
         } else if Lesson::is_named_by(path) {
             self.read_in_background(
                 path,
-                move || Lesson::open(&own),
+                move || Lesson::open(&owned_path),
                 |lab, lesson| match lesson {
                     Ok(lesson) => lab.open_lesson(lesson),
-                    Err(error) => lab.complain(error),
+                    Err(error) => lab.notify_error(error),
                 },
             );
         } else if ephemeris::is_named_by(path) {
-            self.use_file(AttitudeFile { path: own, hints: Default::default() }, FileUse::Play);
+            self.use_file(AttitudeFile { path: owned_path, hints: Default::default() }, FileUse::Play);
         } else {
-            self.read_in_background(path, move || SceneFile::open(&own)?.read(), Self::open_scene);
+            self.read_in_background(path, move || SceneFile::open(&owned_path)?.read(), Self::open_scene);
         }
     }
 
@@ -64,7 +64,7 @@ impl Lab {
     pub(super) fn open_scene(&mut self, scene: Result<Scene, SceneError>) {
         match scene {
             Ok(scene) => self.leave_for(Destination::Scene(Box::new(scene))),
-            Err(error) => self.complain(error),
+            Err(error) => self.notify_error(error),
         }
     }
 
@@ -95,7 +95,7 @@ impl Lab {
         let Some(mut opening) = self.files.opening.take() else { return };
         match opening.task.poll(timeout) {
             Poll::Ready(Some(on_read)) => on_read(self),
-            Poll::Ready(None) => self.complain(format!("{} is not opened: its reader stopped.", opening.name)),
+            Poll::Ready(None) => self.notify_error(format!("{} is not opened: its reader stopped.", opening.name)),
             Poll::Pending => self.files.opening = Some(opening),
         }
     }
@@ -110,8 +110,8 @@ mod tests {
 
     /// The reader blocks until it is released, standing in for a large file.
     #[test]
-    fn the_lab_works_on_while_a_file_is_read_and_a_later_choice_wins() {
-        for is_given_up in [false, true] {
+    fn the_lab_keeps_working_while_a_file_is_read_and_a_later_choice_wins() {
+        for is_abandoned in [false, true] {
             let (mut lab, _folder) = flown_lab("retriever");
             let (release, held) = channel();
             let read = move || held.recv().map(|()| Scene::open("flip")).unwrap();
@@ -119,12 +119,12 @@ mod tests {
             lab.playback.restart();
             (0..3).for_each(|_| lab.tick(0.1));
             assert!(lab.files.opening.is_some() && lab.is_waiting() && lab.playback.time > 0.0);
-            if is_given_up {
+            if is_abandoned {
                 lab.open(crate::scene::builtin::blank());
             }
             release.send(()).unwrap();
             lab.await_file(Duration::MAX);
-            assert_eq!(lab.document.file().name, if is_given_up { "scene" } else { "flip" });
+            assert_eq!(lab.document.file().name, if is_abandoned { "scene" } else { "flip" });
         }
     }
 }

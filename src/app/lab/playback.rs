@@ -1,7 +1,7 @@
 //! Playback: the playhead's time, and how it advances.
 
 /// How long the last frame stays before a loop starts again, s.
-const REST_AT_END: f64 = 2.0;
+const PAUSE_AT_END: f64 = 2.0;
 /// Cap on a frame's duration, so that the playhead never leaps, s.
 const MAX_FRAME_TIME: f64 = 0.4;
 
@@ -13,7 +13,7 @@ pub struct Playback {
     pub future_hidden: bool,
     /// Scales fit the whole run even while its future is hidden, so that a clip's axes stand still.
     pub scales_whole_run: bool,
-    rested: f64,
+    time_at_end: f64,
     /// Whether the last frame was playing. Idle time before playback starts must not advance the playhead.
     was_playing: bool,
 }
@@ -26,7 +26,7 @@ impl Default for Playback {
             looping: true,
             future_hidden: false,
             scales_whole_run: false,
-            rested: 0.0,
+            time_at_end: 0.0,
             was_playing: false,
         }
     }
@@ -36,7 +36,7 @@ impl Playback {
     pub fn restart(&mut self) {
         self.time = 0.0;
         self.playing = true;
-        self.rested = 0.0;
+        self.time_at_end = 0.0;
     }
 
     pub fn toggle(&mut self, duration: f64) {
@@ -55,20 +55,20 @@ impl Playback {
 
     pub(super) fn seek(&mut self, time: f64) {
         self.time = time;
-        self.rested = 0.0;
+        self.time_at_end = 0.0;
     }
 
     /// Advances the playhead. It waits at the last simulated time while the run is incomplete.
-    pub(super) fn advance(&mut self, elapsed: f64, speed: f64, flown_to: f64, is_complete: bool) {
+    pub(super) fn advance(&mut self, elapsed: f64, speed: f64, simulated_until: f64, is_complete: bool) {
         let running = std::mem::replace(&mut self.was_playing, self.playing) && self.playing;
         let elapsed = if running { elapsed.min(MAX_FRAME_TIME) } else { 0.0 };
-        if self.time < flown_to {
-            self.time = (self.time + elapsed * speed).min(flown_to);
+        if self.time < simulated_until {
+            self.time = (self.time + elapsed * speed).min(simulated_until);
         } else if is_complete {
-            self.time = flown_to;
-            self.rested += elapsed;
+            self.time = simulated_until;
+            self.time_at_end += elapsed;
             self.playing &= self.looping;
-            if self.playing && self.rested > REST_AT_END {
+            if self.playing && self.time_at_end > PAUSE_AT_END {
                 self.restart();
             }
         }

@@ -16,10 +16,10 @@ impl Lab {
         let own: Vec<_> = own.filter(|subject| subject.is_scripted()).collect();
         plots.retain(|plot| !plot.subject.is_scripted() || own.contains(&plot.subject));
         let terms = Subject::Standard(StandardPlot::Terms);
-        let is_split = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses(*term)));
-        let is_explained = self.view.shown.card == Card::Equations && is_split;
+        let has_terms = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses(*term)));
+        let shows_terms = self.view.shown.card == Card::Equations && has_terms;
         let mut at = plots.len().min(1);
-        for subject in own.into_iter().chain(is_explained.then_some(terms)) {
+        for subject in own.into_iter().chain(shows_terms.then_some(terms)) {
             if !plots.iter().any(|plot| plot.subject == subject) {
                 let is_own = run.scene.setup.controllers[self.selected_in(&run.scene.setup)].is_users_own();
                 plots.insert(if is_own { at } else { 0 }, Plot::linear(subject));
@@ -35,7 +35,7 @@ impl Lab {
             let setup = &self.flights.shown.scene.setup;
             let controller = &setup.controllers[self.selected_in(setup)];
             let law = controller.about();
-            let mut of_devices = setup.devices(controller).flat_map(|it| it.about().readouts);
+            let mut device_readouts = setup.devices(controller).flat_map(|it| it.about().readouts);
             let own =
                 law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
             let error = match law.goal {
@@ -46,8 +46,8 @@ impl Lab {
             let third = own.map_or(Subject::Standard(StandardPlot::Rate), |readout| Subject::Readout(readout));
             let [error, quaternion, torque] =
                 [error, StandardPlot::Quaternion, StandardPlot::Torque].map(Subject::Standard);
-            let known = controller.estimation.as_ref().map(|_| &KNOWLEDGE);
-            let second = known.or(of_devices.next().copied()).map_or(quaternion, Subject::Readout);
+            let knowledge = controller.estimation.as_ref().map(|_| &KNOWLEDGE);
+            let second = knowledge.or(device_readouts.next().copied()).map_or(quaternion, Subject::Readout);
             let subjects = if self.is_brief() { &[error, third][..] } else { &[error, second, third, torque] };
             subjects.iter().copied().map(Plot::linear).collect()
         })

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::course::Progress;
+use super::course::LessonProgress;
 use crate::host::files;
 
 const MOST_RECENT: usize = 8;
@@ -25,7 +25,7 @@ pub struct Preferences {
     /// Base URL of the links that the desktop app shares.
     pub site: String,
     /// Progress, by lesson id.
-    pub lessons: BTreeMap<String, Progress>,
+    pub lessons: BTreeMap<String, LessonProgress>,
 }
 
 /// Rendering quality of the 3D view.

@@ -28,7 +28,7 @@ impl Lab {
     }
 
     /// The scene to record, with the window's current view. A still is taken at the playhead.
-    pub fn as_filmed(&self, format: Format) -> Scene {
+    pub fn scene_to_record(&self, format: Format) -> Scene {
         let mut scene = Scene { view: self.view.shown.clone(), ..(*self.document.scene).clone() };
         if format == Format::Still {
             scene.clip.to = Some(self.playback.time);
@@ -41,9 +41,9 @@ impl Lab {
 
     pub fn record(&mut self, path: PathBuf, format: Format) {
         if self.recording.is_some() {
-            return self.complain("Not recorded: another clip is still being recorded.");
+            return self.notify_error("Not recorded: another clip is still being recorded.");
         }
-        let scene = self.as_filmed(format);
+        let scene = self.scene_to_record(format);
         let look = Look {
             selected: self.selected_in(&scene.setup),
             light_theme: self.preferences.light_theme,
@@ -56,9 +56,9 @@ impl Lab {
         let Some(Poll::Ready(outcome)) = self.recording.as_mut().map(|job| job.poll(Duration::ZERO)) else { return };
         self.recording = None;
         match outcome {
-            Ok(summary) => self.tell(summary),
-            Err(full @ RecordError::Full { .. }) => self.complain(format!("Cut short: {full}.")),
-            Err(failure) => self.complain(format!("Not recorded: {failure}.")),
+            Ok(summary) => self.notify(summary),
+            Err(full @ RecordError::Full { .. }) => self.notify_error(format!("Cut short: {full}.")),
+            Err(failure) => self.notify_error(format!("Not recorded: {failure}.")),
         }
     }
 }

@@ -6,11 +6,11 @@ use crate::lesson::builtin;
 use crate::scene::{EditError, LinkError, SceneError};
 
 #[derive(Debug, thiserror::Error)]
-pub enum Refusal {
+pub enum LabError {
     #[error("the {card} card has an edit with an error; fix it or discard it first")]
     Draft { card: &'static str },
-    #[error("in this lesson the gains are yours to find")]
-    GainsAreTheLesson,
+    #[error("in this lesson you must find the gains yourself")]
+    TuningDisabledInLesson,
     #[error("the search failed")]
     SearchFailed,
     #[error("there is no lesson `{0}`; they are lesson-1 to lesson-{count}", count = builtin::ALL.len())]

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Destination, Lab, Refusal, Storage};
+use super::{Destination, Lab, LabError, Storage};
 use crate::lesson::builtin;
 use crate::scene::{Address, Target};
 use crate::text::excerpt;
@@ -22,7 +22,7 @@ impl Destination {
 
 impl Lab {
     /// What a share link opens: the current built-in lesson, unless the student is exploring, or else the scene.
-    pub fn shared_target(&self) -> Result<Target, Refusal> {
+    pub fn shared_target(&self) -> Result<Target, LabError> {
         let taking = self.course.taking.as_ref().filter(|taking| !taking.is_exploring);
         match taking.and_then(|taking| builtin::name_of(&taking.lesson)) {
             Some(name) => Ok(Target::Lesson(name)),
@@ -32,7 +32,7 @@ impl Lab {
 
     /// Opens a share link, asking first if there is unsaved work.
     pub fn open_link(&mut self, link: &str) {
-        let followed = Address::parse(link).map_err(Refusal::from).and_then(|address| {
+        let followed = Address::parse(link).map_err(LabError::from).and_then(|address| {
             self.presenting |= address.present;
             if address.embed {
                 // Slider moves in an embedded page are not work to be saved, and the page has no room for a prompt.
@@ -44,16 +44,16 @@ impl Lab {
         });
         match followed {
             Ok(destination) => self.leave_for(Destination::Linked(Box::new(destination))),
-            Err(reason) => self.complain(format!("The link is not opened: {reason}")),
+            Err(reason) => self.notify_error(format!("The link is not opened: {reason}")),
         }
     }
 
-    fn destination_of(&mut self, address: &Address) -> Result<Destination, Refusal> {
+    fn destination_of(&mut self, address: &Address) -> Result<Destination, LabError> {
         let Some(Target::Lesson(name)) = &address.target else {
-            let scene = address.scene()?.read().map_err(Refusal::LinkedScene)?;
+            let scene = address.scene()?.read().map_err(LabError::LinkedScene)?;
             return Ok(Destination::Scene(Box::new(scene)));
         };
-        let unknown = || Refusal::NoSuchLesson(excerpt(name));
+        let unknown = || LabError::NoSuchLesson(excerpt(name));
         let lesson = builtin::find(Path::new(name)).ok_or_else(unknown)?.read()?;
         Ok(self.step_to_resume(Arc::new(lesson)))
     }

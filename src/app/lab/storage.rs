@@ -15,11 +15,11 @@ use crate::text;
 #[derive(Default)]
 pub struct Storage {
     store: Option<Store>,
-    kept_preferences: Preferences,
+    stored_preferences: Preferences,
     slot: Option<Slot>,
     /// The scene text of the last autosave, whether or not it succeeded.
-    kept_text: Option<String>,
-    kept_typed: Option<InvalidText>,
+    stored_text: Option<String>,
+    stored_invalid_text: Option<InvalidText>,
     /// Whether the last autosave failed. A failure is reported once, until autosave works again.
     is_failing: bool,
 }
@@ -43,13 +43,13 @@ pub(super) struct InvalidText {
 }
 
 /// Unsaved work that an earlier window left behind.
-pub struct Orphan {
+pub struct OrphanedDraft {
     pub file: SceneFile,
     typed: Option<InvalidText>,
     slot: Slot,
 }
 
-impl Orphan {
+impl OrphanedDraft {
     pub fn discard(self) {
         self.slot.remove();
     }
@@ -57,7 +57,7 @@ impl Orphan {
 
 #[derive(Debug, thiserror::Error)]
 pub enum StorageError {
-    #[error("The settings and progress cannot be kept: {0}")]
+    #[error("The settings and progress cannot be saved: {0}")]
     Settings(Box<dyn Error>),
     #[error("Unsaved work will not survive a crash: {0}")]
     Work(Box<dyn Error>),
@@ -79,7 +79,7 @@ impl Storage {
         let Some((store, text)) = found else { return (Preferences::default(), None) };
         match toml_edit::de::from_str::<Preferences>(&text) {
             Ok(preferences) => {
-                self.kept_preferences = preferences.clone();
+                self.stored_preferences = preferences.clone();
                 (preferences, None)
             }
             Err(error) => {
@@ -93,42 +93,42 @@ impl Storage {
         }
     }
 
-    pub(super) fn orphan(&self) -> Option<Orphan> {
+    pub(super) fn orphan(&self) -> Option<OrphanedDraft> {
         self.store.as_ref()?.abandoned().find_map(|(slot, bytes)| {
             let StoredDraft { name, path, folder, text, typed } = serde_json::from_slice(&bytes).ok()?;
             let folder = folder.or(path.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
-            Some(Orphan { file: SceneFile { name, path, folder, text, crews: Vec::new() }, typed, slot })
+            Some(OrphanedDraft { file: SceneFile { name, path, folder, text, crews: Vec::new() }, typed, slot })
         })
     }
 
     /// Takes over an abandoned draft. Its stored copy stays until the work is saved or discarded.
-    pub(super) fn adopt(&mut self, orphan: Orphan) -> Option<InvalidText> {
+    pub(super) fn adopt(&mut self, orphan: OrphanedDraft) -> Option<InvalidText> {
         self.forget_draft();
         self.slot = Some(orphan.slot);
         orphan.typed
     }
 
     pub(super) fn forget_draft(&mut self) {
-        self.kept_text = None;
-        self.kept_typed = None;
+        self.stored_text = None;
+        self.stored_invalid_text = None;
         if let Some(slot) = self.slot.take() {
             slot.remove();
         }
     }
 
     /// Writes whatever has changed since the last call.
-    pub(super) fn keep(&mut self, preferences: &Preferences, document: &Document) -> Result<(), StorageError> {
-        if self.kept_preferences != *preferences {
-            self.kept_preferences = preferences.clone();
+    pub(super) fn save_changes(&mut self, preferences: &Preferences, document: &Document) -> Result<(), StorageError> {
+        if self.stored_preferences != *preferences {
+            self.stored_preferences = preferences.clone();
             self.write_preferences().map_err(StorageError::Settings)?;
         }
         let typed =
             document.draft.as_ref().map(|draft| InvalidText { text: draft.text.clone(), script: draft.script.clone() });
         if !document.has_unsaved_work() {
             self.forget_draft();
-        } else if self.kept_text.as_ref() != Some(&document.file().text) || self.kept_typed != typed {
-            self.kept_text = Some(document.file().text.clone());
-            self.kept_typed = typed;
+        } else if self.stored_text.as_ref() != Some(&document.file().text) || self.stored_invalid_text != typed {
+            self.stored_text = Some(document.file().text.clone());
+            self.stored_invalid_text = typed;
             let failure = self.write_draft(document.file()).err();
             let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
             if let Some(error) = failure.filter(|_| !was_failing) {
@@ -140,7 +140,7 @@ impl Storage {
 
     fn write_preferences(&self) -> Result<(), Box<dyn Error>> {
         let Some(store) = &self.store else { return Ok(()) };
-        Ok(store.keep_settings(&toml_edit::ser::to_string_pretty(&self.kept_preferences)?)?)
+        Ok(store.keep_settings(&toml_edit::ser::to_string_pretty(&self.stored_preferences)?)?)
     }
 
     fn write_draft(&mut self, file: &SceneFile) -> Result<(), Box<dyn Error>> {
@@ -151,7 +151,7 @@ impl Storage {
             path: file.path.as_deref().map(files::whole_path),
             folder: Some(files::whole_path(&file.folder)),
             text: file.text.clone(),
-            typed: self.kept_typed.clone(),
+            typed: self.stored_invalid_text.clone(),
         };
         Ok(self.slot.insert(slot).write(&serde_json::to_string(&draft)?)?)
     }

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::task::Poll;
 use std::time::Duration;
 
-use super::{Lab, Refusal};
+use super::{Lab, LabError};
 use crate::analysis::tuning::{self, Effort, Progress, Tuned, Tuner, USUAL_TRIES};
 use crate::host::{Task, work};
 
@@ -17,7 +17,7 @@ pub struct Tuning {
 }
 
 pub struct Search {
-    task: Task<Result<Option<Tuned>, Refusal>>,
+    task: Task<Result<Option<Tuned>, LabError>>,
     progress: Arc<Progress>,
 }
 
@@ -41,10 +41,10 @@ impl Tuning {
 
 impl Lab {
     /// Whether the selected controller can be tuned, and if not, why.
-    pub fn can_tune(&self) -> Result<(), Refusal> {
+    pub fn can_tune(&self) -> Result<(), LabError> {
         let scene = &self.document.scene;
         if self.course.taking.is_some() && self.document.opened.tune.is_allowed != Some(true) {
-            return Err(Refusal::GainsAreTheLesson);
+            return Err(LabError::TuningDisabledInLesson);
         }
         tuning::gains(scene, self.selected_in(&scene.setup))?;
         Ok(())
@@ -52,7 +52,7 @@ impl Lab {
 
     pub fn tune(&mut self) {
         if let Err(reason) = self.can_tune().and_then(|()| self.document.check_no_draft()) {
-            return self.complain(format!("Not tuned: {reason}"));
+            return self.notify_error(format!("Not tuned: {reason}"));
         }
         let scene = self.document.scene.clone();
         let progress = Arc::<Progress>::default();
@@ -70,24 +70,24 @@ impl Lab {
             return;
         };
         self.tuning.search = None;
-        match answer.unwrap_or(Err(Refusal::SearchFailed)) {
-            Ok(Some(tuned)) => self.take_gains(&tuned),
+        match answer.unwrap_or(Err(LabError::SearchFailed)) {
+            Ok(Some(tuned)) => self.apply_gains(&tuned),
             Ok(None) => {}
-            Err(reason) => self.complain(format!("Not tuned: {reason}")),
+            Err(reason) => self.notify_error(format!("Not tuned: {reason}")),
         }
     }
 
-    fn take_gains(&mut self, tuned: &Tuned) {
+    fn apply_gains(&mut self, tuned: &Tuned) {
         self.end_gesture();
         let is_written = self.edit(|editor, _| tuned.write(editor));
         self.end_gesture();
         let changes: Vec<_> = tuned.changes.iter().map(|change| change.in_words.as_str()).collect();
         match &tuned.shortfall {
             _ if !is_written => {}
-            None if changes.is_empty() => self.tell("The goals are met already."),
-            None => self.tell(format!("The goals are met: {}.", changes.join(", "))),
+            None if changes.is_empty() => self.notify("The goals are met already."),
+            None => self.notify(format!("The goals are met: {}.", changes.join(", "))),
             Some(shortfall) => {
-                self.complain(format!("With the best of {} tries, {}.", tuned.tries, shortfall.in_words()))
+                self.notify_error(format!("With the best of {} tries, {}.", tuned.tries, shortfall.in_words()))
             }
         }
     }

@@ -15,7 +15,7 @@ const REACH: f32 = 7.0;
 pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &Target, view: &Response) {
     let Some(findings) = lab.findings().cloned() else { return };
     let (scene, rect): (_, Rect) = (&findings.study.scene, view.rect);
-    let share = lab.playback.time / scene.timing.duration();
+    let fraction = lab.playback.time / scene.timing.duration();
     let selected = lab.selected_in(&scene.setup);
     let others =
         (0..scene.setup.controllers.len()).filter(|at| *at != selected && lab.view.shown.layout == Layout::Ghosts);
@@ -26,7 +26,7 @@ pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &Target, view: &R
         let own_colour = lab.palette().controller(owner);
         let symbol = Symbol::of(owner);
         for outcome in findings.outcomes.iter().take(MOST_DOTS / controllers.len()) {
-            let Some(direction) = outcome.boresight(*controller, share) else { continue };
+            let Some(direction) = outcome.boresight(*controller, fraction) else { continue };
             let place = (sphere.place * Point3::from(direction)).coords;
             let Some(dot) = picture.eye.project(&place, rect) else { continue };
             let is_behind = (sphere.place * direction).dot(&(picture.eye.position - place)) < 0.0;

@@ -21,9 +21,9 @@ impl Panels {
         let size = ui.available_size();
         let is_lesson = lesson::is_shown(lab);
         let (controls, plots) = if size.y > size.x {
-            let share = if is_lesson { 0.44 } else { 0.28 };
+            let fraction = if is_lesson { 0.44 } else { 0.28 };
             (
-                fixed(Panel::bottom("sliders below"), share * size.y, 0),
+                fixed(Panel::bottom("sliders below"), fraction * size.y, 0),
                 fixed(Panel::bottom("plots below"), if is_lesson { 0.2 } else { 0.25 } * size.y, 8),
             )
         } else {
@@ -55,7 +55,7 @@ impl Panels {
 
 fn sliders(ui: &mut Ui, lab: &mut Lab) {
     ui.set_width(ui.available_width());
-    lesson::way_back(ui, lab);
+    lesson::back_button(ui, lab);
     tuning::pinned(ui, lab);
     if !lab.is_embedded && !lab.document.scene.setup.only_replays() {
         ui.separator();

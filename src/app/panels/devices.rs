@@ -1,4 +1,4 @@
-//! Controls for the actuator, momentum unloading, and the other parts on board.
+//! Controls for the actuator, momentum desaturation, and the other parts on board.
 
 use egui::Ui;
 
@@ -36,7 +36,7 @@ fn named<Kind: Choice>(kind: &Kind) -> (String, Kind) {
 }
 
 fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, stores_momentum: bool) {
-    let title = if name == Key::UNLOADING { "unloading" } else { "its own unloading" };
+    let title = if name == Key::UNLOADING { "momentum desaturation" } else { "its own desaturation" };
     if setup.settings_in(name).next().is_some() {
         removable(ui, lab, title, name);
         table(ui, lab, setup, name);
@@ -59,7 +59,7 @@ pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Con
 }
 
 /// Sliders for the pinned keys of the selected spacecraft's devices. They are shown at the top, with the gains.
-pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let devices = setup.devices(&setup.controllers[lab.selected_in(setup)]);
     let scene = lab.document.opened.clone();
     let is_pinned = |it: &&Setting| scene.view.pinned.contains(&it.key()) && !it.is(Part::Noise);
@@ -79,8 +79,8 @@ fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
     const MAX_EXAGGERATION: f64 = 1000.0;
     let times = lab.view.shown.exaggeration;
     let colour = lab.palette().muted;
-    ui.label(format!("Flexing drawn {} times as large", significant(times, 2)));
-    if let (_, Some(position)) = widgets::track(ui, "flexing drawn larger", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour) {
+    ui.label(format!("Deflection exaggerated {}×", significant(times, 2)));
+    if let (_, Some(position)) = widgets::track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour) {
         lab.view.shown.exaggeration = round_significant(MAX_EXAGGERATION.powf(position), 2);
     }
 }

@@ -8,7 +8,7 @@ use egui::{Context, Id, Modal, Ui};
 use super::gallery::{Gallery, WantsFile};
 use super::sharing::Sharing;
 use crate::app::clip::Format;
-use crate::app::lab::{Destination, Lab, Question};
+use crate::app::lab::{Destination, Lab, Prompt};
 use crate::app::plots::{self, PlotFormat};
 use crate::ephemeris::Format as FileFormat;
 use crate::exchange::file_stem;
@@ -16,7 +16,7 @@ use crate::host::{Picker, files};
 use crate::quantity::Choice;
 use crate::scene::{AttitudeFile, FileUse, ModelFormat, Plot};
 
-const ATTITUDE_ENDINGS: [&str; 7] = ["csv", "tsv", "txt", "dat", "aem", "xml", "a"];
+const ATTITUDE_EXTENSIONS: [&str; 7] = ["csv", "tsv", "txt", "dat", "aem", "xml", "a"];
 /// Extensions of the files that a 3D model refers to, which may be dropped along with it.
 const MODEL_PARTS: [&str; 5] = ["bin", "mtl", "png", "jpg", "jpeg"];
 
@@ -25,11 +25,11 @@ pub struct Dialogs {
     pub help: bool,
     pub gallery: Gallery,
     pub sharing: Sharing,
-    picking: Option<(Purpose, Picker)>,
+    picking: Option<(PickerPurpose, Picker)>,
 }
 
 #[derive(Clone, Copy)]
-enum Purpose {
+enum PickerPurpose {
     Open,
     Use(FileUse),
     Save,
@@ -38,7 +38,7 @@ enum Purpose {
     Record(Format),
 }
 
-impl Purpose {
+impl PickerPurpose {
     /// The extensions that a saved file may have. The first is added to a name that has none of them.
     fn endings(self) -> Vec<&'static str> {
         match self {
@@ -65,36 +65,36 @@ impl Dialogs {
     pub fn open(&mut self, lab: &Lab) {
         self.pick(
             lab,
-            Purpose::Open,
+            PickerPurpose::Open,
             "Open",
-            &[&["toml", "md", "markdown", "rhai"], ModelFormat::NAMES, &ATTITUDE_ENDINGS[..]].concat(),
+            &[&["toml", "md", "markdown", "rhai"], ModelFormat::NAMES, &ATTITUDE_EXTENSIONS[..]].concat(),
         );
     }
 
     pub fn use_file(&mut self, lab: &Lab, purpose: FileUse) {
-        self.pick(lab, Purpose::Use(purpose), "Choose an attitude file", &ATTITUDE_ENDINGS);
+        self.pick(lab, PickerPurpose::Use(purpose), "Choose an attitude file", &ATTITUDE_EXTENSIONS);
     }
 
-    fn pick(&mut self, lab: &Lab, purpose: Purpose, title: &str, endings: &[&'static str]) {
+    fn pick(&mut self, lab: &Lab, purpose: PickerPurpose, title: &str, endings: &[&'static str]) {
         self.picking = Some((purpose, Picker::to_open(title, last_file(lab), endings.into())));
     }
 
     pub fn export_run(&mut self, lab: &Lab, format: FileFormat) {
         let name = format!("{}-{}.{}", lab.stem(), file_stem(&lab.selected_controller().name), format.extension());
-        self.ask_name(lab, Purpose::ExportRun(format), "Export the run", &name);
+        self.ask_name(lab, PickerPurpose::ExportRun(format), "Export the run", &name);
     }
 
     pub fn export(&mut self, lab: &Lab, plot: Plot, format: PlotFormat) {
         let name = format!("{}-{}.{}", lab.stem(), plot.subject.name(), format.name());
-        self.ask_name(lab, Purpose::Export(plot, format), "Export the plot", &name);
+        self.ask_name(lab, PickerPurpose::Export(plot, format), "Export the plot", &name);
     }
 
     pub fn record(&mut self, lab: &Lab, format: Format) {
         let ending = format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}"));
-        self.ask_name(lab, Purpose::Record(format), "Record to", &(lab.stem() + ending.as_str()));
+        self.ask_name(lab, PickerPurpose::Record(format), "Record to", &(lab.stem() + ending.as_str()));
     }
 
-    fn ask_name(&mut self, lab: &Lab, purpose: Purpose, title: &str, name: &str) {
+    fn ask_name(&mut self, lab: &Lab, purpose: PickerPurpose, title: &str, name: &str) {
         self.picking = Some((purpose, Picker::to_save(title, last_file(lab), name)));
     }
 
@@ -127,60 +127,60 @@ impl Dialogs {
             // The dialog has not asked about replacing that file.
             if files::ARE_ON_DISK && files::exists(&path) {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
-                let again = Picker::to_save(&format!("{name} is there already"), Some(&path), &name);
+                let again = Picker::to_save(&format!("{name} already exists"), Some(&path), &name);
                 return self.picking = Some((purpose, again));
             }
         }
-        carry_out(lab, purpose, path);
+        use_picked_path(lab, purpose, path);
     }
 
     /// Shows the prompt for `question`, and puts the question back if it is not yet answered.
-    fn ask(&mut self, context: &Context, lab: &mut Lab, mut question: Question) {
+    fn ask(&mut self, context: &Context, lab: &mut Lab, mut question: Prompt) {
         let (text, yes, no) = match &mut question {
-            Question::Unclear(unclear) => {
-                let modal = Modal::new(Id::new("unclear")).show(context, |ui| super::unclear::show(ui, unclear));
+            Prompt::AmbiguousImport(import) => {
+                let modal = Modal::new(Id::new("unclear")).show(context, |ui| super::unclear::show(ui, import));
                 match modal.inner {
                     Some(hints) => {
-                        lab.use_file(AttitudeFile { hints, path: unclear.file.path.clone() }, unclear.purpose)
+                        lab.use_file(AttitudeFile { hints, path: import.file.path.clone() }, import.purpose)
                     }
                     None if modal.should_close() => {}
                     None => lab.files.question = Some(question),
                 }
                 return;
             }
-            Question::WhichFile => return self.use_file(lab, FileUse::Track),
-            Question::SaveWhere => {
-                return self.ask_name(lab, Purpose::Save, "Save the scene", &format!("{}.toml", lab.stem()));
+            Prompt::ChooseAttitudeFile => return self.use_file(lab, FileUse::Track),
+            Prompt::ChooseSavePath => {
+                return self.ask_name(lab, PickerPurpose::Save, "Save the scene", &format!("{}.toml", lab.stem()));
             }
-            Question::SaveFirst(_) => {
+            Prompt::SaveFirst(_) => {
                 (format!("“{}” has changes that are not saved.", lab.document.scene.title), "Save them", "Discard them")
             }
-            Question::Recover(orphan) => (
+            Prompt::Recover(orphan) => (
                 format!("Slewlab closed with unsaved changes to “{}”.", orphan.file.name),
                 "Restore them",
                 "Discard them",
             ),
-            Question::StopWriting => {
+            Prompt::StopWriting => {
                 ("A clip or a run is still being written.".to_owned(), "Stop it and close", "Let it finish")
             }
-            Question::Overwrite => (
+            Prompt::Overwrite => (
                 "The file has been edited elsewhere, and that edit has an error, so it was not loaded.".to_owned(),
                 "Save under another name",
                 "Overwrite that edit",
             ),
         };
         let modal = Modal::new(Id::new("question")).show(context, |ui| choose(ui, &text, yes, no));
-        match (modal.inner.or(modal.should_close().then_some(Answer::Cancel)), question) {
+        match (modal.inner.or(modal.should_close().then_some(PromptAnswer::Cancel)), question) {
             (None, question) => lab.files.question = Some(question),
-            (Some(Answer::Yes), Question::SaveFirst(destination)) => lab.save(Some(destination)),
-            (Some(Answer::No), Question::SaveFirst(destination)) => lab.go(destination),
-            (Some(Answer::Yes), Question::Recover(orphan)) => lab.recover(orphan),
-            (Some(Answer::No), Question::Recover(orphan)) => orphan.discard(),
-            (Some(Answer::Yes), Question::Overwrite) => lab.files.question = Some(Question::SaveWhere),
-            (Some(Answer::No), Question::Overwrite) => {
+            (Some(PromptAnswer::Yes), Prompt::SaveFirst(destination)) => lab.save(Some(destination)),
+            (Some(PromptAnswer::No), Prompt::SaveFirst(destination)) => lab.go(destination),
+            (Some(PromptAnswer::Yes), Prompt::Recover(orphan)) => lab.recover(orphan),
+            (Some(PromptAnswer::No), Prompt::Recover(orphan)) => orphan.discard(),
+            (Some(PromptAnswer::Yes), Prompt::Overwrite) => lab.files.question = Some(Prompt::ChooseSavePath),
+            (Some(PromptAnswer::No), Prompt::Overwrite) => {
                 lab.save_to(lab.document.file().path.clone().unwrap_or_default())
             }
-            (Some(Answer::Yes), Question::StopWriting) => {
+            (Some(PromptAnswer::Yes), Prompt::StopWriting) => {
                 lab.recording = None;
                 lab.files.exporting = None;
                 lab.leave_for(Destination::Exit);
@@ -190,35 +190,35 @@ impl Dialogs {
     }
 }
 
-fn carry_out(lab: &mut Lab, purpose: Purpose, path: PathBuf) {
+fn use_picked_path(lab: &mut Lab, purpose: PickerPurpose, path: PathBuf) {
     match purpose {
-        Purpose::Open => lab.open_path(&path),
-        Purpose::Use(purpose) => lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose),
-        Purpose::ExportRun(format) => lab.export_run(&path, format),
-        Purpose::Save => lab.save_to(path),
+        PickerPurpose::Open => lab.open_path(&path),
+        PickerPurpose::Use(purpose) => lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose),
+        PickerPurpose::ExportRun(format) => lab.export_run(&path, format),
+        PickerPurpose::Save => lab.save_to(path),
         // A folder's name may contain a dot, so it says nothing of the format.
-        Purpose::Record(format @ Format::Frames) => lab.record(path, format),
-        Purpose::Record(format) => lab.record(path.clone(), Format::of(&path).unwrap_or(format)),
-        Purpose::Export(plot, format) => match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path)
+        PickerPurpose::Record(format @ Format::Frames) => lab.record(path, format),
+        PickerPurpose::Record(format) => lab.record(path.clone(), Format::of(&path).unwrap_or(format)),
+        PickerPurpose::Export(plot, format) => match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path)
         {
-            Ok(()) => lab.tell(format!("Exported {}", path.display())),
-            Err(reason) => lab.complain(format!("Not exported: {reason}")),
+            Ok(()) => lab.notify(format!("Exported {}", path.display())),
+            Err(reason) => lab.notify_error(format!("Not exported: {reason}")),
         },
     }
 }
 
 #[derive(Clone, Copy)]
-enum Answer {
+enum PromptAnswer {
     Yes,
     No,
     Cancel,
 }
 
-fn choose(ui: &mut Ui, text: &str, yes: &str, no: &str) -> Option<Answer> {
+fn choose(ui: &mut Ui, text: &str, yes: &str, no: &str) -> Option<PromptAnswer> {
     ui.set_width((ui.ctx().content_rect().width() - 48.0).min(420.0));
     ui.label(text);
     ui.add_space(10.0);
-    let buttons = [(yes, Answer::Yes), (no, Answer::No), ("Cancel", Answer::Cancel)];
+    let buttons = [(yes, PromptAnswer::Yes), (no, PromptAnswer::No), ("Cancel", PromptAnswer::Cancel)];
     let clicked = ui.horizontal_wrapped(|ui| buttons.map(|(text, answer)| ui.button(text).clicked().then_some(answer)));
     clicked.inner.into_iter().flatten().next()
 }

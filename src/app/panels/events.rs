@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::setting::{self, Detail};
 use crate::app::lab::{EditMode, Lab};
-use crate::app::widgets::{self, Numbers};
+use crate::app::widgets::{self, NumberFields};
 use crate::attitude::Vector;
 use crate::quantity::{Key, Part, Unit, round_significant};
 use crate::scene::{Event, Load, Scene, Value};
@@ -52,15 +52,15 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
         // The default load roughly doubles the inertia.
         let mass = round_significant(setup.setting(Key::MASS).map_or(1.0, |mass| 0.5 * mass.typical), 1);
         let reach = (setup.sizing.inertia / mass).sqrt();
-        Load { mass, position: Vector::new(0.9, 0.6, 0.4).map(|share| round_significant(share * reach, 2)) }
+        Load { mass, position: Vector::new(0.9, 0.6, 0.4).map(|fraction| round_significant(fraction * reach, 2)) }
     });
     ui.set_width(250.0);
     let mass = ui.horizontal(|ui| {
         ui.label("Mass");
-        Numbers { name: "load mass", unit: Unit::KILOGRAM, size: load.mass.max(1e-3) }.single(ui, load.mass)
+        NumberFields { name: "load mass", unit: Unit::KILOGRAM, size: load.mass.max(1e-3) }.single(ui, load.mass)
     });
     ui.label("Position, in body axes (m)");
-    let position = Numbers { name: "load position", unit: Unit::METRE, size: load.position.norm().max(0.1) }
+    let position = NumberFields { name: "load position", unit: Unit::METRE, size: load.position.norm().max(0.1) }
         .vector(ui, &load.position);
     load.mass = lab.accept(mass.inner).map_or(load.mass, |mass| mass.max(0.0));
     load.position = lab.accept(position).unwrap_or(load.position);
@@ -102,7 +102,7 @@ fn failures(working: &[bool]) -> String {
     match &failed[..] {
         [] => "all reaction wheels work".to_owned(),
         [one] => format!("reaction wheel {one} fails"),
-        _ => format!("reaction wheels {} have failed", failed.join(", ")),
+        _ => format!("reaction wheels {} fail", failed.join(", ")),
     }
 }
 

@@ -12,13 +12,13 @@ use crate::scene::{DisturbanceKind, Editor, Model, Setup, Shape, Value};
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = &*lab.edited_setup();
     ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
-    ui.collapsing("Start", |ui| keys(ui, lab, setup, &[Key::START_FRAME, Key::FIRST_ATTITUDE, Key::FIRST_RATE]));
+    ui.collapsing("Initial conditions", |ui| keys(ui, lab, setup, &[Key::START_FRAME, Key::FIRST_ATTITUDE, Key::FIRST_RATE]));
     ui.collapsing("Target and cones", |ui| target(ui, lab, setup));
     ui.collapsing("Orbit and Sun", |ui| surroundings::show(ui, lab, setup));
     ui.collapsing("All disturbances", |ui| disturbances(ui, lab, setup));
     ui.collapsing("Devices", |ui| devices::show(ui, lab, setup));
     ui.collapsing("Sensors and estimator", |ui| knowledge::show(ui, lab, setup));
-    ui.collapsing("Stated bounds", |ui| {
+    ui.collapsing("Assumed bounds", |ui| {
         ui.weak("Bounds that de Ruiter's theorems assume. Any that is not given is derived from the scene.");
         table(ui, lab, setup, Key::BOUNDS);
     });

@@ -14,6 +14,7 @@ const MOST_IN_LEGEND: usize = 8;
 
 pub struct Film {
     plots: Option<Plots>,
+    /// False for a still picture, which shows no playback speed.
     is_moving: bool,
 }
 

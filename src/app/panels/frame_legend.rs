@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Rect, Sense, Shape, Stroke, Ui, UiBuilder, pos2, vec2};
 
-use super::viewport::plate;
+use super::viewport::overlay_frame;
 use crate::app::lab::Lab;
 use crate::scene::{CameraFrame, Overlay};
 
@@ -10,7 +10,7 @@ use crate::scene::{CameraFrame, Overlay};
 const MIN_FRAMES: usize = 3;
 const SAMPLE_LENGTH: f32 = 20.0;
 
-struct Entry {
+struct FrameEntry {
     overlay: Overlay,
     name: &'static str,
     /// The width of the sample line, and the length of each of its dashes, in points.
@@ -18,27 +18,27 @@ struct Entry {
     dash: f32,
 }
 
-const ENTRIES: [Entry; 4] = [
-    Entry { overlay: Overlay::Body, name: "body frame", width: 3.5, dash: SAMPLE_LENGTH },
-    Entry { overlay: Overlay::Reference, name: "reference frame", width: 2.0, dash: 8.0 },
-    Entry { overlay: Overlay::Lvlh, name: "LVLH frame", width: 2.0, dash: 2.0 },
-    Entry { overlay: Overlay::Inertial, name: "inertial frame", width: 1.0, dash: SAMPLE_LENGTH },
+const ENTRIES: [FrameEntry; 4] = [
+    FrameEntry { overlay: Overlay::Body, name: "body frame", width: 3.5, dash: SAMPLE_LENGTH },
+    FrameEntry { overlay: Overlay::Reference, name: "reference frame", width: 2.0, dash: 8.0 },
+    FrameEntry { overlay: Overlay::Lvlh, name: "LVLH frame", width: 2.0, dash: 2.0 },
+    FrameEntry { overlay: Overlay::Inertial, name: "inertial frame", width: 1.0, dash: SAMPLE_LENGTH },
 ];
 
 /// Draws the legend at the left of `view`, under `above`. Returns the area that it covers.
 pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
     let has_orbit = lab.document.scene.setup.world.orbit.is_some();
-    let is_drawn = |entry: &&Entry| lab.view.shows(entry.overlay) && (has_orbit || entry.overlay != Overlay::Lvlh);
+    let is_drawn = |entry: &&FrameEntry| lab.view.shows(entry.overlay) && (has_orbit || entry.overlay != Overlay::Lvlh);
     let entries: Vec<_> = ENTRIES.iter().filter(is_drawn).collect();
     if entries.len() < MIN_FRAMES || matches!(lab.shot().frame, CameraFrame::Boresight | CameraFrame::Orbit) {
         return None;
     }
     let room = view.shrink(8.0).with_min_y(above.bottom() + 8.0);
     let mut ui = ui.new_child(UiBuilder::new().id_salt("frames").max_rect(room).layout(Layout::top_down(Align::Min)));
-    let legend = plate(lab).show(&mut ui, |ui| {
+    let legend = overlay_frame(lab).show(&mut ui, |ui| {
         ui.spacing_mut().item_spacing = vec2(5.0, 0.0);
         ui.spacing_mut().interact_size.y = 18.0;
-        for Entry { name, width, dash, .. } in entries {
+        for FrameEntry { name, width, dash, .. } in entries {
             ui.horizontal(|ui| {
                 let (place, _) = ui.allocate_exact_size(vec2(SAMPLE_LENGTH + 4.0, 18.0), Sense::hover());
                 let ends = [pos2(place.left() + 4.0, place.center().y), place.right_center()];

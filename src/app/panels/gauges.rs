@@ -14,7 +14,7 @@ pub const WIDTH: f32 = 200.0;
 const ROW: f32 = 17.0;
 
 /// Bars that share a title and a scale.
-struct Group {
+struct GaugeGroup {
     name: &'static str,
     unit: Unit,
     limit: Option<f64>,
@@ -30,7 +30,7 @@ struct Bar {
     health: Health,
 }
 
-fn height_of(groups: &[Group]) -> f32 {
+fn height_of(groups: &[GaugeGroup]) -> f32 {
     groups.iter().map(|group| 1 + group.bars.len()).sum::<usize>() as f32 * ROW + 10.0
 }
 
@@ -45,7 +45,7 @@ pub fn at_foot(ui: &Ui, lab: &Lab, column: Rect) -> bool {
 pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
     let groups = groups(lab)?;
     let whole = Align2::RIGHT_BOTTOM.anchor_size(bottom_right, vec2(WIDTH, height_of(&groups)));
-    ui.painter().add(super::viewport::plate(lab).paint(whole.shrink(3.0)));
+    ui.painter().add(super::viewport::overlay_frame(lab).paint(whole.shrink(3.0)));
     let mut row = Rect::from_min_size(whole.min + vec2(8.0, 5.0 - ROW), vec2(WIDTH - 16.0, ROW));
     let mut next_row = || {
         row = row.translate(vec2(0.0, ROW));
@@ -60,7 +60,7 @@ pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
     Some(whole)
 }
 
-fn groups(lab: &Lab) -> Option<Vec<Group>> {
+fn groups(lab: &Lab) -> Option<Vec<GaugeGroup>> {
     let run = &lab.flights.shown;
     let palette = lab.palette();
     let setup = run.scene.setup_at(lab.playback.time);
@@ -75,7 +75,7 @@ fn groups(lab: &Lab) -> Option<Vec<Group>> {
     };
     let bar = |name, value, colour, limit| Bar { name, value, colour, health: Health::against(value, limit) };
     let axes = ["x", "y", "z"].into_iter().enumerate();
-    let mut groups = vec![Group {
+    let mut groups = vec![GaugeGroup {
         name: "u",
         unit: Unit::TORQUE,
         limit: actuator.max_torque(),
@@ -83,7 +83,7 @@ fn groups(lab: &Lab) -> Option<Vec<Group>> {
         is_signed: true,
         bars: axes.map(|(axis, name)| bar(name, now.torque[axis], palette.axes[axis], actuator.max_torque())).collect(),
     }];
-    groups.extend(controller.stores_momentum().then(|| Group {
+    groups.extend(controller.stores_momentum().then(|| GaugeGroup {
         name: "‖h‖",
         unit: Unit::MOMENTUM,
         limit: actuator.max_momentum(),
@@ -96,7 +96,7 @@ fn groups(lab: &Lab) -> Option<Vec<Group>> {
     Some(groups)
 }
 
-fn of_device(dials: &[Dial], palette: &Palette) -> Group {
+fn of_device(dials: &[Dial], palette: &Palette) -> GaugeGroup {
     let first = &dials[0];
     let readout = dials[0].gauge.readout;
     let bar = |Dial { gauge, value, .. }: &Dial| Bar {
@@ -105,7 +105,7 @@ fn of_device(dials: &[Dial], palette: &Palette) -> Group {
         colour: if readout.columns.len() == 3 { palette.axes[gauge.column] } else { palette.numbered(gauge.column) },
         health: gauge.health,
     };
-    Group {
+    GaugeGroup {
         name: readout.key,
         unit: readout.unit,
         limit: first.limit,
@@ -119,11 +119,11 @@ fn write(painter: &Painter, at: Pos2, anchor: Align2, text: &str, colour: Color3
     painter.text(at, anchor, text, theme::regular(theme::TEXT_SIZE), colour);
 }
 
-fn paint(painter: &Painter, palette: &Palette, row: Rect, group: &Group, bar: &Bar) {
+fn paint(painter: &Painter, palette: &Palette, row: Rect, group: &GaugeGroup, bar: &Bar) {
     let full = group.limit.unwrap_or(group.peak).max(1e-300);
     let zero = if group.is_signed { 0.5 } else { 0.0 };
     let rail = Rect::from_x_y_ranges(row.left() + 18.0..=row.right() - 62.0, row.y_range().shrink(5.0));
-    let at = |share: f64| egui::lerp(rail.x_range(), zero + (1.0 - zero) * share.clamp(-1.0, 1.0) as f32);
+    let at = |fraction: f64| egui::lerp(rail.x_range(), zero + (1.0 - zero) * fraction.clamp(-1.0, 1.0) as f32);
     write(painter, row.left_center(), Align2::LEFT_CENTER, bar.name, bar.colour);
     painter.rect_filled(rail, 2.0, palette.raised);
     painter.rect_filled(

@@ -3,7 +3,7 @@
 use egui::{Layout, Rect, RichText, Ui, UiBuilder, vec2};
 
 use super::setting::capitalised;
-use super::viewport::plate;
+use super::viewport::overlay_frame;
 use crate::app::lab::Lab;
 use crate::app::theme::Palette;
 
@@ -60,5 +60,5 @@ pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect
     }
     let place = view.shrink2(vec2(9.0, 0.0)).with_min_y(above.bottom() + 8.0);
     let mut ui = ui.new_child(UiBuilder::new().max_rect(place).layout(Layout::top_down(egui::Align::Min)));
-    Some(plate(lab).inner_margin(7).show(&mut ui, |ui| list(ui, lab)).response.rect)
+    Some(overlay_frame(lab).inner_margin(7).show(&mut ui, |ui| list(ui, lab)).response.rect)
 }

@@ -21,30 +21,30 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         table(ui, lab, setup, name);
     }
     let tracker = setup.sensors.star_tracker.is_none().then_some(None);
-    let offered = tracker.into_iter().chain(setup.sights().map(Some)).map(|sight| (title(sight.as_ref()), sight));
-    if let Some(sight) = menu(ui, lab, "+ Add a sensor", offered) {
-        lab.edit(|editor, _| editor.add_sensor(setup, sight.as_ref()));
+    let offered = tracker.into_iter().chain(setup.sights().map(Some)).map(|direction| (title(direction.as_ref()), direction));
+    if let Some(direction) = menu(ui, lab, "+ Add a sensor", offered) {
+        lab.edit(|editor, _| editor.add_sensor(setup, direction.as_ref()));
     }
     ui.add_space(4.0);
-    ui.strong("Gyro and plain attitude sensor");
+    ui.strong("Gyro and attitude sensor");
     table(ui, lab, setup, Key::SENSORS);
 }
 
-fn title(sight: Option<&Sight>) -> String {
-    match sight {
+fn title(direction: Option<&Sight>) -> String {
+    match direction {
         None => "star tracker".to_owned(),
-        Some(sight) if *sight == Sight::FIELD => "magnetometer".to_owned(),
+        Some(direction) if *direction == Sight::FIELD => "magnetometer".to_owned(),
         Some(Sight::Inertial(_)) => "star sensor".to_owned(),
-        Some(sight) => format!("{} sensor", sight.name()),
+        Some(direction) => format!("{} sensor", direction.name()),
     }
 }
 
-fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, title: &str, invitation: &str) {
+fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, title: &str, add_label: &str) {
     if setup.settings_in(name).next().is_some() {
         removable(ui, lab, title, name);
         table(ui, lab, setup, name);
     } else {
-        restructure(ui, lab, invitation, |editor| editor.set(&name.at(Part::Kind), "mekf"));
+        restructure(ui, lab, add_label, |editor| editor.set(&name.at(Part::Kind), "mekf"));
     }
 }
 
@@ -54,7 +54,7 @@ pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Con
 }
 
 /// Sliders for the pinned keys of the orbit, targets, sensors and estimator. They are shown at the top, with the gains.
-pub fn foremost(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let opened = lab.document.opened.clone();
     let own = setup.controllers[lab.selected_in(setup)].table().at(Part::Estimator);
     for (title, tables) in

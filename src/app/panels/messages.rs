@@ -15,7 +15,7 @@ const MIN_WIDTH: f32 = 300.0;
 const MARGIN: Vec2 = vec2(10.0, 6.0);
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum MessageKind {
     Caption,
     Notice,
     /// Stays until it is clicked away.
@@ -28,7 +28,7 @@ enum Kind {
 }
 
 struct Message {
-    kind: Kind,
+    kind: MessageKind,
     text: String,
 }
 
@@ -39,22 +39,22 @@ fn caption(lab: &Lab) -> Option<String> {
     }
     let scene = &lab.document.scene;
     let time = lab.playback.time;
-    let told = || {
+    let recent_event = || {
         let recent = 0.0..EVENT_TIME * lab.view.shown.speed;
         let event = scene.events.iter().rfind(|event| recent.contains(&(time - scene.timing.time(event.step))))?;
         Some(format!("Now: {}", events::describe(event).join("; ")))
     };
-    scene.clip.caption(time).map(str::to_owned).or_else(told).filter(|text| !text.is_empty())
+    scene.clip.caption(time).map(str::to_owned).or_else(recent_event).filter(|text| !text.is_empty())
 }
 
 /// The messages to show, from the bottom up.
 fn gather(lab: &Lab) -> Vec<Message> {
     let run = &lab.flights.shown;
     let of = |kind| move |text| Message { kind, text };
-    let notice = lab.notice.iter().map(|it| of(if it.is_error { Kind::Failure } else { Kind::Notice })(it.text.clone()));
+    let notice = lab.notice.iter().map(|it| of(if it.is_error { MessageKind::Failure } else { MessageKind::Notice })(it.text.clone()));
     let failed = lab.flights.failed_script.iter().filter(|_| !super::cards::shows_script(lab));
     let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.story()));
-    let broken = lab.files.broken.iter().chain(&lab.files.broken_link).map(ToString::to_string).chain(failed);
+    let broken = lab.files.load_error.iter().chain(&lab.files.link_error).map(ToString::to_string).chain(failed);
     let broken = broken.map(|error| format!("{error}\nThis is the last good run."));
     let warnings = lab.document.scene.warnings.iter().filter_map(|warning| match warning.script_line() {
         Some(_) if super::cards::shows_script(lab) => None,
@@ -63,19 +63,19 @@ fn gather(lab: &Lab) -> Vec<Message> {
     });
     let is_known = run.is_complete && !lab.playback.future_hidden;
     let of_run = is_known.then(|| warnings::of_run(&run.scene, &run.history).next()).flatten();
-    let warnings = warnings.chain(of_run).filter(|text| !lab.read_warnings.contains(text));
+    let warnings = warnings.chain(of_run).filter(|text| !lab.dismissed_warnings.contains(text));
     let opening = lab.files.opening.iter().map(|opening| format!("Opening {}…", opening.name));
     let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
         let stop = track.stop.as_ref().filter(|stop| stop.time <= lab.playback.known_until())?;
         Some(format!("{} {}.", controller.title, stop.story()))
     });
-    let mut messages: Vec<_> = caption(lab).map(of(Kind::Caption)).into_iter().chain(notice).collect();
-    messages.extend(opening.map(of(Kind::Opening)));
+    let mut messages: Vec<_> = caption(lab).map(of(MessageKind::Caption)).into_iter().chain(notice).collect();
+    messages.extend(opening.map(of(MessageKind::Opening)));
     let slow = lab.flights.is_slow().then(|| 100.0 * run.flown_to() / run.scene.timing.duration());
-    messages.extend(slow.map(|share| format!("Simulating: {share:.0} %. Click here to stop.")).map(of(Kind::Running)));
-    messages.extend(broken.map(of(Kind::Failure)));
-    messages.extend(warnings.take(2).map(of(Kind::Warning)));
-    messages.extend(stops.take(2).map(of(Kind::Failure)));
+    messages.extend(slow.map(|percent| format!("Simulating: {percent:.0} %. Click here to stop.")).map(of(MessageKind::Running)));
+    messages.extend(broken.map(of(MessageKind::Failure)));
+    messages.extend(warnings.take(2).map(of(MessageKind::Warning)));
+    messages.extend(stops.take(2).map(of(MessageKind::Failure)));
     messages
 }
 
@@ -113,11 +113,11 @@ fn progress_bar(ui: &mut Ui, Job { progress, .. }: &Job, place: Rect) {
 fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Rect, in_the_way: &[Rect]) -> Rect {
     let palette = lab.palette();
     let (colour, size, ending) = match message.kind {
-        Kind::Caption => (palette.text, 18.0, ""),
-        Kind::Notice | Kind::Running => (palette.text, theme::TEXT_SIZE, ""),
-        Kind::Warning => (palette.accent, theme::TEXT_SIZE, "   ×"),
-        Kind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
-        Kind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
+        MessageKind::Caption => (palette.text, 18.0, ""),
+        MessageKind::Notice | MessageKind::Running => (palette.text, theme::TEXT_SIZE, ""),
+        MessageKind::Warning => (palette.accent, theme::TEXT_SIZE, "   ×"),
+        MessageKind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
+        MessageKind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
     };
     let shown: String = message.text.replace('`', "").chars().take(600).chain(ending.chars()).collect();
     let set_in = |room: Rect| {
@@ -141,9 +141,9 @@ fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Re
 fn dismiss(lab: &mut Lab, Message { kind, text }: Message) {
     lab.notice = None;
     match kind {
-        Kind::Running => lab.flights.stop(),
-        Kind::Opening => lab.files.opening = None,
-        Kind::Warning => lab.read_warnings.push(text),
-        Kind::Caption | Kind::Notice | Kind::Failure => {}
+        MessageKind::Running => lab.flights.stop(),
+        MessageKind::Opening => lab.files.opening = None,
+        MessageKind::Warning => lab.dismissed_warnings.push(text),
+        MessageKind::Caption | MessageKind::Notice | MessageKind::Failure => {}
     }
 }

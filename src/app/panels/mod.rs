@@ -110,11 +110,11 @@ impl Panels {
             }
         });
         let plots = if ui.ctx().content_rect().height() > width {
-            let share = if lab.view.shown.card == Card::None { 0.45 } else { 0.6 };
-            Panel::bottom("plots under").exact_size(share * ui.available_height())
+            let fraction = if lab.view.shown.card == Card::None { 0.45 } else { 0.6 };
+            Panel::bottom("plots under").exact_size(fraction * ui.available_height())
         } else {
-            let share = if cards::shows_script(lab) { 0.39 } else { 0.31 };
-            Panel::right("plots").exact_size((share * width).clamp(300.0, 620.0))
+            let fraction = if cards::shows_script(lab) { 0.39 } else { 0.31 };
+            Panel::right("plots").exact_size((fraction * width).clamp(300.0, 620.0))
         };
         plots.frame(palette.frame(10, 6)).resizable(false).show(ui, |ui| self.card_and_plots(ui, lab));
         match self.plots.enlarged {
@@ -150,8 +150,8 @@ impl Panels {
             let height = ui.available_height();
             // A class cannot scroll, so in Present mode the plots give way. Otherwise one always has room below.
             let may_fill = lab.presenting && !lesson::is_shown(lab) && !cards::shows_script(lab);
-            let most = if may_fill { height } else { (height - ROOM_FOR_A_PLOT).min(0.68 * height).max(60.0) };
-            self.cards.show(ui, lab, &mut self.dialogs, most);
+            let max_height = if may_fill { height } else { (height - ROOM_FOR_A_PLOT).min(0.68 * height).max(60.0) };
+            self.cards.show(ui, lab, &mut self.dialogs, max_height);
             let is_tall = may_fill && ui.available_height() < 0.85 * ROOM_FOR_A_PLOT;
             let was_tall = std::mem::replace(&mut self.is_card_tall, is_tall);
             if is_tall != was_tall {
@@ -199,12 +199,12 @@ fn is_harmless(command: &mut OutputCommand) -> bool {
 
 fn controls(ui: &mut Ui, lab: &mut Lab) {
     ui.set_width(ui.available_width());
-    lesson::way_back(ui, lab);
+    lesson::back_button(ui, lab);
     if lab.presenting {
         tuning::pinned(ui, lab);
         return tuning::tune_button(ui, lab);
     }
-    if lab.can_be_brief() && !lab.is_brief() {
+    if lab.can_show_pinned_only() && !lab.is_brief() {
         offer_fewer(ui, lab);
     }
     controllers::show(ui, lab);

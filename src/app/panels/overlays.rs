@@ -43,13 +43,13 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
         Overlay::KeepOut => ("Keep-out cones", "They light up when a boresight enters."),
         Overlay::Bound => ("Guaranteed bound", "The guaranteed error cone, for the control laws that have one."),
         Overlay::Eigenaxis => ("Eigenaxis and error arc", "The single rotation that would remove the error."),
-        Overlay::Rate => ("Rate vector ω", "The body's angular velocity relative to the inertial frame."),
+        Overlay::Rate => ("Angular velocity ω", "The body's angular velocity relative to the inertial frame."),
         Overlay::Torque => ("Torque vector u", "The actuator's torque on the body."),
         Overlay::Momentum => {
-            ("Momentum vector H", "Total angular momentum, including the wheels'. Only an external torque changes it.")
+            ("Angular momentum H", "Total angular momentum, including the wheels'. Only an external torque changes it.")
         }
         Overlay::Ellipsoids => {
-            ("Inertia ellipsoids", "Poinsot's ellipsoid of the true inertia, dashed, and of the law's estimate.")
+            ("Inertia ellipsoids", "Poinsot's ellipsoid of the true inertia, dashed, and of the estimated inertia.")
         }
         Overlay::Gauges => {
             ("Gauges", "Torque, momentum and each device against its limit, or else against this run's peak.")
@@ -62,7 +62,7 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
             ("Momentum envelope", "The momentum that the reaction wheels or CMGs can store, with the current h.")
         }
         Overlay::Sun => ("Sun vector", "Towards the Sun. It is dotted in eclipse."),
-        Overlay::Field => ("Field vector B", "The geomagnetic field. It needs an orbit about the Earth."),
+        Overlay::Field => ("Magnetic field B", "The geomagnetic field. It needs an orbit about the Earth."),
         Overlay::Measured => {
             ("Measured directions", "A ring at each vector sensor's last measurement, joined to the true direction.")
         }

@@ -20,21 +20,21 @@ fn degrees(angle: f64) -> String {
     Unit::ANGLE.show(angle.to_radians())
 }
 
-fn points(setup: &Setup) -> bool {
+fn controls_attitude(setup: &Setup) -> bool {
     setup.controllers.iter().any(|controller| controller.about().goal != Goal::Rest)
 }
 
 const COLUMNS: [Column; 8] = [
     Column {
-        heading: "Settles",
-        help: "Settling time: from then on, the error stays inside the pointing cone.",
+        heading: "Settling time",
+        help: "The time after which the error stays inside the pointing cone.",
         applies: |_| true,
         cell: Score::settling,
     },
     Column {
         heading: "Final error",
         help: "The true attitude error at the end; the pointing error, for a law that leaves the roll free.",
-        applies: points,
+        applies: controls_attitude,
         cell: |score, _| {
             let is_rounding = score.final_error_deg < 5e-13;
             (if is_rounding { degrees(0.0) } else { score.final_error() })
@@ -56,7 +56,7 @@ const COLUMNS: [Column; 8] = [
     Column {
         heading: "Turned / shortest",
         help: "The total angle turned relative to the reference, and the initial error angle.",
-        applies: |setup| points(setup) && !setup.has_estimator(),
+        applies: |setup| controls_attitude(setup) && !setup.has_estimator(),
         cell: |score, _| {
             format!("{} / {}", degrees(score.path_deg), degrees((score.first_error_deg * 1e6).round() / 1e6))
         },
@@ -109,8 +109,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width: f32) {
     ui.set_width(width);
     widgets::symbol_of(ui, controller);
-    let judged = lab.flights.shown.scores.get(index).filter(|score| !score.goals.is_empty());
-    if let Some(score) = judged.filter(|_| super::goals::are_known(lab)) {
+    let score_with_goals = lab.flights.shown.scores.get(index).filter(|score| !score.goals.is_empty());
+    if let Some(score) = score_with_goals.filter(|_| super::goals::are_known(lab)) {
         let words = if score.goals_met { "All goals are met." } else { "A goal is missed." };
         ui.label(super::goals::mark(score.goals_met, lab.palette())).on_hover_text(words);
     }

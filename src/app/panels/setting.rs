@@ -5,7 +5,7 @@ use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 use super::mismatch;
 use crate::app::lab::Lab;
 use crate::app::theme;
-use crate::app::widgets::{self, Numbers, Typed, icon, lists};
+use crate::app::widgets::{self, NumberFields, FieldEdit, icon, lists};
 use crate::attitude::Vector;
 use crate::plant::device::MOST_ALIKE;
 use crate::plant::{NoiseKind, Sight};
@@ -46,14 +46,14 @@ fn colour_of(lab: &Lab, setting: &Setting) -> Color32 {
     owner.map_or(lab.palette().muted, |owner| lab.palette().controller(owner))
 }
 
-fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour: Color32) -> Typed<Value> {
+fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour: Color32) -> FieldEdit<Value> {
     let param = setting.param;
     let mut slider = lab.slider(setting);
     let size =
         slider.as_ref().map(|slider| slider.number().abs()).filter(|size| *size > 0.0).unwrap_or(setting.typical.abs());
-    let numbers = Numbers { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
-    let sights = param.is_sight.then(|| lab.document.scene.setup.sights().collect::<Vec<_>>());
-    let mismatch = (setting.key() == *Key::INERTIA_ERROR).then(|| mismatch::words(lab, setting)).flatten();
+    let numbers = NumberFields { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
+    let directions = param.is_sight.then(|| lab.document.scene.setup.sights().collect::<Vec<_>>());
+    let mismatch = (setting.key() == *Key::INERTIA_ERROR).then(|| mismatch::describe(lab, setting)).flatten();
     let name = full_name(lab, setting);
     let mut typed = header(ui, lab, setting, &name, slider.is_some(), |ui| match &slider {
         Some(slider) => {
@@ -62,7 +62,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
             ui.spacing_mut().interact_size.x = 14.0;
             numbers.single(ui, slider.number()).map(|typed| typed.map(|number| slider.value_of(number)))
         }
-        None if let Some(sights) = &sights => sight(ui, setting, sights).map(Ok),
+        None if let Some(directions) = &directions => direction_menu(ui, setting, directions).map(Ok),
         None => beside_name(ui, setting),
     });
     if let Some(slider) = &mut slider {
@@ -79,7 +79,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
     }
     let is_smooth = setting.table == *Key::SENSORS && lab.document.scene.setup.sensors.noise == NoiseKind::Smooth;
     if param.is_per_sample && !is_smooth && setting.size() != Some(0.0) {
-        ui.weak("Per sample: a finer step is quieter.").on_hover_ui(|ui| explain(ui, setting));
+        ui.weak("Per sample, so it depends on the step.").on_hover_ui(|ui| explain(ui, setting));
     }
     if let Some(words) = mismatch {
         ui.weak(words);
@@ -97,8 +97,8 @@ fn header(
     setting: &Setting,
     name: &str,
     can_pin: bool,
-    value: impl FnOnce(&mut Ui) -> Typed<Value>,
-) -> Typed<Value> {
+    value: impl FnOnce(&mut Ui) -> FieldEdit<Value>,
+) -> FieldEdit<Value> {
     let param = setting.param;
     let key = setting.key();
     let row = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 40.0));
@@ -113,7 +113,7 @@ fn header(
         }
         // These buttons come and go, and must not change the ids of the other widgets.
         ui.push_id("buttons", |ui| {
-            let is_changed = lab.first_value(&key).map_or(setting.is_stated, |first| *first != setting.value);
+            let is_changed = lab.original_value(&key).map_or(setting.is_stated, |first| *first != setting.value);
             if is_changed && icon(ui, "↺", false, &format!("Reset {}", param.name)).clicked() {
                 lab.reset(setting);
             }
@@ -201,15 +201,15 @@ pub fn choice(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<
 }
 
 /// A menu of named directions, such as the Sun, with the option of a vector.
-fn sight(ui: &mut Ui, setting: &Setting, sights: &[Sight]) -> Option<Value> {
-    let names: Vec<_> = sights.iter().map(Sight::name).chain(["a vector"]).collect();
-    let is_named = |sight: &Sight| matches!(&setting.value, Value::Text(word) if fold(word) == fold(sight.name()));
-    let chosen = choice(ui, setting.param.name, &names, sights.iter().position(is_named).unwrap_or(sights.len()))?;
-    Some(sights.get(chosen).map_or(Value::Vector(Vector::x()), |sight| Value::Text(sight.name().to_owned())))
+fn direction_menu(ui: &mut Ui, setting: &Setting, directions: &[Sight]) -> Option<Value> {
+    let names: Vec<_> = directions.iter().map(Sight::name).chain(["a vector"]).collect();
+    let is_named = |direction: &Sight| matches!(&setting.value, Value::Text(word) if fold(word) == fold(direction.name()));
+    let chosen = choice(ui, setting.param.name, &names, directions.iter().position(is_named).unwrap_or(directions.len()))?;
+    Some(directions.get(chosen).map_or(Value::Vector(Vector::x()), |direction| Value::Text(direction.name().to_owned())))
 }
 
 /// The controls that are small enough to share the name's line.
-fn beside_name(ui: &mut Ui, setting: &Setting) -> Typed<Value> {
+fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
     let name = setting.param.name;
     let value = match setting.value {
         Value::Flag(mut flag) => {
@@ -239,7 +239,7 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> Typed<Value> {
     value.map(Ok)
 }
 
-fn below_name(ui: &mut Ui, setting: &Setting, numbers: Numbers) -> Typed<Value> {
+fn below_name(ui: &mut Ui, setting: &Setting, numbers: NumberFields) -> FieldEdit<Value> {
     Some(match &setting.value {
         Value::Vector(vector) => numbers.vector(ui, vector)?.map(Value::Vector),
         Value::Symmetric(matrix) => numbers.matrix(ui, matrix, true)?.map(Value::Symmetric),

@@ -38,7 +38,7 @@ impl Sharing {
             Ok(target) => {
                 *self = Self::Offering(Box::new(Offer { address: Address::to(target), link: String::new(), code: None }))
             }
-            Err(reason) => lab.complain(format!("Not shared: {reason}.")),
+            Err(reason) => lab.notify_error(format!("Not shared: {reason}.")),
         }
     }
 
@@ -67,7 +67,7 @@ fn paste_link(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
         if is_given && Address::is_in(link) {
             lab.open_link(link);
         } else if is_given {
-            lab.complain("That is no Slewlab link: it has no #scene=, #lesson= or #text=.");
+            lab.notify_error("That is not a Slewlab link: it has no #scene=, #lesson= or #text=.");
         }
         if is_given || ui.button("Cancel").clicked() {
             ui.close();
@@ -131,10 +131,10 @@ impl Offer {
             ui.label("The link is copied.");
             widgets::named(ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width)), "Link");
             if self.code.is_none() {
-                ui.weak("It is too long for a QR code. Shorten the scene's description or its scripts.");
+                ui.weak("The link is too long for a QR code. Shorten the scene's description or its scripts.");
             }
             if matches!(lab.document.scene.setup.model, Model::File(_)) {
-                ui.weak("Your own model is not in it.");
+                ui.weak("Your own 3D model is not included in the link.");
             }
             ui.checkbox(&mut self.address.present, "Open in Present mode");
             if ui.button("Copy HTML for a course page").clicked() {

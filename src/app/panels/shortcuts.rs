@@ -48,12 +48,12 @@ const SHORTCUTS: &[(&str, &str, &[Binding])] = &[
     ("R", "Restart", &[(PLAIN, Key::R, Action::Restart), (PLAIN, Key::Home, Action::Restart)]),
     (
         "←  →",
-        "Step back or on",
+        "Step back or forward",
         &[(PLAIN, Key::ArrowLeft, Action::Step(-1)), (PLAIN, Key::ArrowRight, Action::Step(1))],
     ),
     (
         "Shift+←  →",
-        "Skip back or on",
+        "Skip back or forward",
         &[(SHIFT, Key::ArrowLeft, Action::Skip(-0.05)), (SHIFT, Key::ArrowRight, Action::Skip(0.05))],
     ),
     (
@@ -65,7 +65,7 @@ const SHORTCUTS: &[(&str, &str, &[Binding])] = &[
     ("L", "Next controller", &[(PLAIN, Key::L, Action::NextController)]),
     ("C", "Next camera", &[(PLAIN, Key::C, Action::NextCamera)]),
     ("K", "Kick the spacecraft", &[(PLAIN, Key::K, Action::Kick)]),
-    ("N", "Change from now, or not", &[(PLAIN, Key::N, Action::SwitchMode)]),
+    ("N", "Switch the edit mode", &[(PLAIN, Key::N, Action::SwitchMode)]),
     (
         "Page Up, Down",
         "Other built-in scenes",
@@ -126,7 +126,7 @@ fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) 
             lab.playback.playing = false;
             lab.seek(timing.time(lab.step_now().saturating_add_signed(steps)));
         }
-        Action::Skip(share) => lab.seek(lab.playback.time + share * timing.duration()),
+        Action::Skip(fraction) => lab.seek(lab.playback.time + fraction * timing.duration()),
         Action::Speed(factor) => view.speed = (view.speed * factor).clamp(1e-4, 1e7),
         Action::HideFuture => lab.playback.future_hidden ^= true,
         Action::NextController => lab.select((lab.selected_in(&scene.setup) + 1) % scene.setup.controllers.len()),
@@ -164,7 +164,7 @@ fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) 
 }
 
 pub fn help(ui: &mut Ui) {
-    ui.heading("Keys");
+    ui.heading("Keyboard");
     egui::Grid::new("keys").spacing([18.0, 3.0]).show(ui, |ui| {
         let half = SHORTCUTS.len().div_ceil(2);
         for row in 0..half {

@@ -5,7 +5,7 @@ use egui::{Color32, Rect, TextFormat, Ui, text::LayoutJob, vec2};
 use crate::app::lab::Lab;
 use crate::app::theme;
 
-pub fn words(lab: &Lab) -> Vec<(String, Color32)> {
+pub fn status_items(lab: &Lab) -> Vec<(String, Color32)> {
     let run = &lab.flights.shown;
     let time = lab.playback.time;
     let palette = lab.palette();
@@ -13,21 +13,21 @@ pub fn words(lab: &Lab) -> Vec<(String, Color32)> {
     let environment = setup.world.at(time);
     let selected = lab.selected_in(setup);
     let mode = setup.reference_of(&setup.controllers[selected]).modes().map(|modes| {
-        let flown = modes.flown(&environment);
-        (format!("● mode: {}", modes.0[flown].name), palette.numbered(flown + 1))
+        let active = modes.flown(&environment);
+        (format!("● mode: {}", modes.0[active].name), palette.numbered(active + 1))
     });
     let eclipse =
         (!environment.is_sunlit()).then(|| ("in eclipse".to_owned(), palette.shadow.lerp_to_gamma(palette.text, 0.4)));
-    let coasts = run.history.tracks.get(selected).map_or(&[][..], |track| &track.tally.knowledge.coasts);
-    let coast = coasts.iter().find(|coast| (coast.from..=coast.to).contains(&time));
-    let coast = coast.map(|coast| (format!("gyro only: {}", coast.cause.reason()), palette.accent));
-    [mode, eclipse, coast].into_iter().flatten().collect()
+    let outages = run.history.tracks.get(selected).map_or(&[][..], |track| &track.tally.knowledge.coasts);
+    let outage = outages.iter().find(|outage| (outage.from..=outage.to).contains(&time));
+    let outage = outage.map(|outage| (format!("gyro only: {}", outage.cause.reason()), palette.accent));
+    [mode, eclipse, outage].into_iter().flatten().collect()
 }
 
 /// Draws the status at the left of `view`, under `above`. Returns the area that it covers.
 pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
     let mut job = LayoutJob::default();
-    for (text, colour) in Some(words(lab)).filter(|words| !words.is_empty())? {
+    for (text, colour) in Some(status_items(lab)).filter(|items| !items.is_empty())? {
         let gap = if job.is_empty() { 0.0 } else { 14.0 };
         job.append(&text, gap, TextFormat::simple(theme::regular(theme::TEXT_SIZE), colour));
     }

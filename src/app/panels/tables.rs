@@ -4,7 +4,7 @@ use egui::{RichText, Ui};
 use toml_edit::InlineTable;
 
 use super::setting::{self, Detail, capitalised};
-use crate::app::lab::{EditMode, Lab, Question};
+use crate::app::lab::{EditMode, Lab, Prompt};
 use crate::app::widgets::{self, icon};
 use crate::devices::ActuatorKind;
 use crate::quantity::{Choice, Key, Part};
@@ -53,7 +53,7 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
     let chosen = names[new];
     let step = lab.step_now();
     if chosen == "file" {
-        return lab.files.question = Some(Question::WhichFile);
+        return lab.files.question = Some(Prompt::ChooseAttitudeFile);
     }
     lab.edit(|editor, scene| match from_now {
         true => editor.set_at(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),

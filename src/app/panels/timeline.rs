@@ -141,19 +141,19 @@ fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
         let text = format!("Mode: {}", name.map_or("", |mode| &mode.name));
         marks.push((ruler.band(span.start, span.end, 10.0), palette.numbered(*mode + 1), text));
     }
-    let coasts = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.tally.knowledge.coasts);
-    for coast in coasts.filter(|coast| coast.from <= known) {
-        let text = format!("Propagates on the gyro alone, since {}", coast.cause.reason());
-        marks.push((ruler.band(coast.from, coast.to.min(known), -12.0), palette.muted, text));
+    let outages = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.tally.knowledge.coasts);
+    for outage in outages.filter(|outage| outage.from <= known) {
+        let text = format!("Propagates on the gyro alone, since {}", outage.cause.reason());
+        marks.push((ruler.band(outage.from, outage.to.min(known), -12.0), palette.muted, text));
     }
     if !run.is_complete {
         marks.push((ruler.band(0.0, run.flown_to(), 6.0), palette.muted, "Simulated so far".to_owned()));
     }
     for (controller, track) in run.scene.setup.controllers.iter().zip(&run.history.tracks) {
-        for stay in track.tally.intrusions.iter().filter(|stay| stay.from <= known).take(MOST_MARKS) {
+        for violation in track.tally.intrusions.iter().filter(|violation| violation.from <= known).take(MOST_MARKS) {
             let text =
-                format!("{} is in the keep-out cone {}", controller.title, run.scene.setup.keep_outs[stay.cone].name);
-            marks.push((ruler.band(stay.from, stay.to.min(known), 6.0), palette.danger, text));
+                format!("{} is in the keep-out cone {}", controller.title, run.scene.setup.keep_outs[violation.cone].name);
+            marks.push((ruler.band(violation.from, violation.to.min(known), 6.0), palette.danger, text));
         }
         if let Some(stop) = track.stop.as_ref().filter(|stop| stop.time <= known) {
             marks.push((

@@ -13,7 +13,7 @@ use crate::scene::{Card, FileUse, builtin};
 
 const CARDS: [(Card, &str, &str); 8] = [
     (Card::About, "About", "What this scene shows, and where its numbers come from."),
-    (Card::Equations, "Equations", "The selected law, term by term; or its script, to edit."),
+    (Card::Equations, "Equations", "The selected control law, term by term; or its script, to edit."),
     (
         Card::Design,
         "Design",
@@ -43,8 +43,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
             }
             scene_picker(ui, lab, dialogs, (0.21 * width).min(320.0));
             ui.add_space(8.0);
-            let lessons = tab(ui, "Lessons", lab.course.is_listed);
-            lab.course.is_listed ^=
+            let lessons = tab(ui, "Lessons", lab.course.is_list_open);
+            lab.course.is_list_open ^=
                 lessons.on_hover_text("A guided course, from quaternions to adaptive control.").clicked();
             cards(ui, lab);
         });
@@ -56,12 +56,12 @@ pub fn short(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         Popup::menu(&icon(ui, "⋯", false, "Menu")).show(|ui| {
-            let most = ui.ctx().content_rect().height() - 70.0;
-            egui::ScrollArea::vertical().min_scrolled_height(most).max_height(most).show(ui, |ui| {
+            let max_height = ui.ctx().content_rect().height() - 70.0;
+            egui::ScrollArea::vertical().min_scrolled_height(max_height).max_height(max_height).show(ui, |ui| {
                 short_menu(ui, lab, dialogs, is_card_in_front);
             });
         });
-        lab.course.is_listed ^= tab(ui, "Lessons", lab.course.is_listed).clicked();
+        lab.course.is_list_open ^= tab(ui, "Lessons", lab.course.is_list_open).clicked();
         if let Some((_, name, _)) = named_cards(lab).find(|(card, ..)| *card == lab.view.shown.card) {
             *is_card_in_front ^= tab(ui, name, *is_card_in_front).clicked();
         }
@@ -252,9 +252,9 @@ fn look(ui: &mut Ui, lab: &mut Lab) {
     ui.horizontal(|ui| {
         ui.label("3D view");
         let qualities = [
-            (Graphics::Automatic, "Automatic", "In full with a GPU, and otherwise quick."),
+            (Graphics::Automatic, "Automatic", "Full with a GPU, and otherwise Quick."),
             (Graphics::Full, "Full", "With shadows, clouds and city lights."),
-            (Graphics::Quick, "Quick", "Plainer, for a slow machine or a battery."),
+            (Graphics::Quick, "Quick", "Simpler, for a slow machine or a battery."),
         ];
         widgets::tabs(ui, &mut preferences.graphics, &qualities);
     });

@@ -20,8 +20,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     if setup.only_replays() {
         return;
     }
-    super::devices::foremost(ui, lab, &setup);
-    super::knowledge::foremost(ui, lab, &setup);
+    super::devices::pinned_sliders(ui, lab, &setup);
+    super::knowledge::pinned_sliders(ui, lab, &setup);
     heading(ui, "Inertia error");
     by_key(ui, lab, &setup, Key::INERTIA_ERROR);
     heading(ui, "Disturbances");

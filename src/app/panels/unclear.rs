@@ -3,7 +3,7 @@
 use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui, WidgetInfo, WidgetType};
 
 use super::setting::capitalised;
-use crate::app::lab::Unclear;
+use crate::app::lab::AmbiguousImport;
 use crate::ephemeris::{Doubt, Hints};
 
 fn label(doubt: Doubt, answer: &str) -> String {
@@ -32,11 +32,11 @@ fn sentence(message: &str) -> String {
 }
 
 /// Shows the dialog. Once the user has answered, returns the hints to read the file with.
-pub fn show(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
+pub fn show(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<Hints> {
     ui.set_width(640.0);
     let height = ui.ctx().content_rect().height() - 100.0;
     let area = ScrollArea::vertical().min_scrolled_height(height).max_height(height);
-    let hints = area.show(ui, |ui| question(ui, unclear)).inner;
+    let hints = area.show(ui, |ui| question(ui, import)).inner;
     ui.separator();
     if ui.button("Cancel").clicked() {
         ui.close();
@@ -44,59 +44,59 @@ pub fn show(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
     hints
 }
 
-fn question(ui: &mut Ui, unclear: &mut Unclear) -> Option<Hints> {
-    let answers = unclear.doubt.answers();
-    let name = unclear.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    ui.heading(match unclear.line.filter(|_| unclear.doubt == Doubt::BadRows) {
+fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<Hints> {
+    let answers = import.doubt.answers();
+    let name = import.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    ui.heading(match import.line.filter(|_| import.doubt == Doubt::BadRows) {
         Some(line) => format!("{name}:{line}"),
         None => name,
     });
-    ui.label(format!("{}.{}", sentence(&unclear.message), if answers.len() > 1 { " Which is it?" } else { "" }));
-    if unclear.doubt == Doubt::Direction {
-        ui.weak(unclear.doubt.param().help.replace('`', ""));
+    ui.label(format!("{}.{}", sentence(&import.message), if answers.len() > 1 { " Which is it?" } else { "" }));
+    if import.doubt == Doubt::Direction {
+        ui.weak(import.doubt.param().help.replace('`', ""));
     }
-    if unclear.doubt == Doubt::SamplePeriod {
+    if import.doubt == Doubt::SamplePeriod {
         ui.weak("For another period, choose any of these, and then type it under File.");
     }
     ui.add_space(6.0);
     egui::Frame::group(ui.style()).show(ui, |ui| {
         ui.set_width(ui.available_width());
-        for line in &unclear.first_lines {
+        for line in &import.first_lines {
             ui.add(Label::new(RichText::new(line).monospace()).truncate());
         }
     });
     ui.add_space(6.0);
     let mut chosen = None;
     Grid::new("answers").spacing([12.0, 6.0]).show(ui, |ui| {
-        for (index, (answer, preview)) in answers.iter().zip(&unclear.previews).enumerate() {
-            if ui.button(label(unclear.doubt, answer)).clicked() {
-                chosen = Some(unclear.file.hints.clone().answering(unclear.doubt, index));
+        for (index, (answer, preview)) in answers.iter().zip(&import.previews).enumerate() {
+            if ui.button(label(import.doubt, answer)).clicked() {
+                chosen = Some(import.file.hints.clone().answering(import.doubt, index));
             }
             ui.weak(preview);
             ui.end_row();
         }
     });
     let is_confirmed = if answers.is_empty() {
-        columns(ui, unclear)
-    } else if unclear.columns.is_empty() {
+        columns(ui, import)
+    } else if import.columns.is_empty() {
         false
     } else {
-        ui.collapsing("Choose the columns", |ui| columns(ui, unclear)).body_returned == Some(true)
+        ui.collapsing("Choose the columns", |ui| columns(ui, import)).body_returned == Some(true)
     };
-    chosen.or_else(|| is_confirmed.then(|| unclear.file.hints.clone()))
+    chosen.or_else(|| is_confirmed.then(|| import.file.hints.clone()))
 }
 
 /// The controls that choose a table's columns and rows. Returns whether the user confirmed them.
-fn columns(ui: &mut Ui, unclear: &mut Unclear) -> bool {
-    let before = unclear.file.hints.clone();
-    let hints = &mut unclear.file.hints;
+fn columns(ui: &mut Ui, import: &mut AmbiguousImport) -> bool {
+    let before = import.file.hints.clone();
+    let hints = &mut import.file.hints;
     Grid::new("chosen columns").spacing([12.0, 6.0]).show(ui, |ui| {
         field(ui, Doubt::TimeColumn, "a name or a number", &mut hints.time_column);
         field(ui, Doubt::AttitudeColumns, "3, 4 or 9 names or numbers, in order", &mut hints.attitude_columns);
     });
     ScrollArea::vertical().id_salt("all columns").max_height(110.0).auto_shrink([false, true]).show(ui, |ui| {
         Grid::new("column roles").spacing([12.0, 2.0]).show(ui, |ui| {
-            for (index, name) in unclear.columns.iter().enumerate() {
+            for (index, name) in import.columns.iter().enumerate() {
                 ui.weak((index + 1).to_string());
                 ui.monospace(name.as_str());
                 roles(ui, name, hints);
@@ -105,10 +105,10 @@ fn columns(ui: &mut Ui, unclear: &mut Unclear) -> bool {
         });
     });
     ui.checkbox(&mut hints.skip_bad_rows, "Skip bad rows").on_hover_text(Doubt::BadRows.param().help);
-    if unclear.file.hints != before {
-        unclear.refresh();
+    if import.file.hints != before {
+        import.refresh();
     }
-    ui.weak(sentence(&unclear.outcome));
+    ui.weak(sentence(&import.outcome));
     ui.button("Read the file").clicked()
 }
 

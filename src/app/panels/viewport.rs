@@ -19,6 +19,7 @@ use crate::scene::{CameraFrame, Overlay, Shot, Value};
 
 const RADIANS_PER_POINT: f64 = 0.006;
 
+/// Which of the toolbar, the gauges and the legend are drawn over the view.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tools {
     Shown,
@@ -46,13 +47,13 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
         }
     }
     taken.extend(labels::marks(ui, picture, rect, lab.boldness()));
-    taken.extend(head(ui, lab, rect, tools));
-    taken.extend(foot(ui, lab, rect, tools));
+    taken.extend(top_overlays(ui, lab, rect, tools));
+    taken.extend(bottom_overlays(ui, lab, rect, tools));
     labels::show(ui, picture, rect, taken);
 }
 
 /// Draws the question, the goals, the status and the frame legend. Returns the areas that they cover.
-fn head(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
+fn top_overlays(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     let asked = question(ui, lab, rect, if tools == Tools::Few { theme::TEXT_SIZE } else { 16.0 });
     let goals = goals::over_view(ui, lab, rect, asked);
     let status = status::over_view(ui, lab, rect, goals.unwrap_or(asked));
@@ -62,7 +63,7 @@ fn head(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
 }
 
 /// Draws the toolbar, the gauges and the messages. Returns the areas that they cover.
-fn foot(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
+fn bottom_overlays(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
     let has_bar = match tools {
         Tools::Shown | Tools::AllButGauges => true,
         Tools::Few => rect.height() > 280.0 && rect.width() > 380.0,
@@ -164,7 +165,7 @@ fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -
 }
 
 /// A translucent background for text over the view.
-pub fn plate(lab: &Lab) -> Frame {
+pub fn overlay_frame(lab: &Lab) -> Frame {
     Frame::new().fill(lab.palette().panel.gamma_multiply(0.88)).corner_radius(7).inner_margin(3)
 }
 
@@ -186,7 +187,7 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
             .max_rect(rect.shrink(8.0).with_min_y(rect.bottom() - 38.0))
             .layout(Layout::left_to_right(Align::Center)),
     );
-    let bar = plate(lab).show(&mut ui, |ui| {
+    let bar = overlay_frame(lab).show(&mut ui, |ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
         let cameras = [
             (

@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::{Numbers, Typed, icon, named};
+use super::{NumberFields, FieldEdit, icon, named};
 use crate::attitude::Vector;
 
 pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
@@ -16,7 +16,7 @@ pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
 }
 
 /// Edits a list of directions, which has at least one and at most `max_count`.
-pub fn directions(ui: &mut Ui, numbers: Numbers, directions: &[Vector], max_count: usize) -> Typed<Vec<Vector>> {
+pub fn directions(ui: &mut Ui, numbers: NumberFields, directions: &[Vector], max_count: usize) -> FieldEdit<Vec<Vector>> {
     let mut typed = None;
     for (index, direction) in directions.iter().enumerate() {
         let name = &format!("{} {}", numbers.name, index + 1);
@@ -28,7 +28,7 @@ pub fn directions(ui: &mut Ui, numbers: Numbers, directions: &[Vector], max_coun
                 if directions.len() > 1 && icon(ui, "×", false, &format!("Remove {name}")).clicked() {
                     typed = Some(Ok(with(None)));
                 }
-                if let Some(new) = ui.vertical(|ui| Numbers { name, ..numbers }.vector(ui, direction)).inner {
+                if let Some(new) = ui.vertical(|ui| NumberFields { name, ..numbers }.vector(ui, direction)).inner {
                     typed = Some(new.map(|new| with(Some(new))));
                 }
             },

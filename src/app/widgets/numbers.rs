@@ -1,4 +1,4 @@
-//! Numbers to type or drag, singly and as vectors, matrices and attitudes. Values are in SI.
+//! Fields for numbers, typed or dragged: scalars, vectors, matrices and attitudes. Values are in SI.
 
 use std::cell::Cell;
 
@@ -9,7 +9,7 @@ use crate::attitude::{EulerSequence, Matrix, Rotation, Vector};
 use crate::quantity::{Unit, UnitError, round_significant, significant};
 
 /// `None` if a field is unchanged; otherwise its new value, or why the typed text is invalid.
-pub type Typed<T> = Option<Result<T, InvalidNumber>>;
+pub type FieldEdit<T> = Option<Result<T, InvalidNumber>>;
 
 #[derive(Debug, thiserror::Error)]
 #[error("Not changed: {name} {cause}")]
@@ -19,16 +19,16 @@ pub struct InvalidNumber {
 }
 
 #[derive(Clone, Copy)]
-pub struct Numbers<'a> {
+pub struct NumberFields<'a> {
     pub name: &'a str,
     pub unit: Unit,
     /// A drag of a few hundred points changes the value by this much.
     pub size: f64,
 }
 
-impl Numbers<'_> {
+impl NumberFields<'_> {
     /// A field for one number, shown with its unit.
-    pub fn single(self, ui: &mut Ui, value: f64) -> Typed<f64> {
+    pub fn single(self, ui: &mut Ui, value: f64) -> FieldEdit<f64> {
         self.field(value, &format!("{} value", self.name), |value| self.unit.show(value), |field| ui.add(field))
     }
 
@@ -38,7 +38,7 @@ impl Numbers<'_> {
         name: &str,
         show: impl Fn(f64) -> String,
         add: impl FnOnce(DragValue) -> Response,
-    ) -> Typed<f64> {
+    ) -> FieldEdit<f64> {
         let mut edited = value;
         let error = Cell::new(None);
         let per_si = self.unit.shown().per_si;
@@ -64,7 +64,7 @@ impl Numbers<'_> {
     }
 
     /// Three fields across, each with a tag that names it.
-    fn row(self, ui: &mut Ui, values: Vector, tags: [String; 3], coloured: bool) -> Typed<Vector> {
+    fn row(self, ui: &mut Ui, values: Vector, tags: [String; 3], coloured: bool) -> FieldEdit<Vector> {
         let width = (ui.available_width() - 2.0 * ui.spacing().item_spacing.x) / 3.0;
         let show = |value: f64| significant(value * self.unit.shown().per_si, if coloured { 3 } else { 4 });
         let mut typed = None;
@@ -85,12 +85,12 @@ impl Numbers<'_> {
         typed
     }
 
-    pub fn vector(self, ui: &mut Ui, values: &Vector) -> Typed<Vector> {
+    pub fn vector(self, ui: &mut Ui, values: &Vector) -> FieldEdit<Vector> {
         self.row(ui, *values, ["x", "y", "z"].map(str::to_owned), true)
     }
 
     /// Fields for a list of numbers, labelled from 1, two to a line.
-    pub fn each(self, ui: &mut Ui, values: &[f64]) -> Typed<Vec<f64>> {
+    pub fn each(self, ui: &mut Ui, values: &[f64]) -> FieldEdit<Vec<f64>> {
         let mut typed = None;
         let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 22.0);
         let show = |value: f64| significant(value * self.unit.shown().per_si, 4);
@@ -108,7 +108,7 @@ impl Numbers<'_> {
         typed
     }
 
-    pub fn matrix(self, ui: &mut Ui, values: &Matrix, symmetric: bool) -> Typed<Matrix> {
+    pub fn matrix(self, ui: &mut Ui, values: &Matrix, symmetric: bool) -> FieldEdit<Matrix> {
         let mut typed = None;
         for row in 0..3 {
             let tags = [1, 2, 3].map(|column| format!("{}{column}", row + 1));
@@ -126,10 +126,10 @@ impl Numbers<'_> {
     }
 
     /// Fields for an attitude, as 3-2-1 Euler angles.
-    pub fn attitude(self, ui: &mut Ui, attitude: &Rotation) -> Typed<Rotation> {
+    pub fn attitude(self, ui: &mut Ui, attitude: &Rotation) -> FieldEdit<Rotation> {
         let sequence = EulerSequence::YAW_PITCH_ROLL;
         let angles = sequence.roll_pitch_yaw(attitude).map(|angle| if angle.abs() < 1e-9 { 0.0 } else { angle });
-        let numbers = Numbers { unit: Unit::ANGLE, size: 2.0, ..self };
+        let numbers = NumberFields { unit: Unit::ANGLE, size: 2.0, ..self };
         let typed = numbers.row(ui, angles, ["roll", "pitch", "yaw"].map(str::to_owned), true)?;
         Some(typed.map(|angles| sequence.rotation_from_roll_pitch_yaw(&angles)))
     }

@@ -19,7 +19,7 @@ const QUANTILES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
 const LAST_QUARTER: usize = POINTS * 3 / 4;
 
 /// A sampled curve. It is NaN after the run has stopped.
-type Trace = Vec<f32>;
+type SampledCurve = Vec<f32>;
 
 /// The drawn values, scores and boresight paths of one run.
 pub struct Outcome {
@@ -30,15 +30,17 @@ pub struct Outcome {
     boresights: Vec<Vec<Vector3<f32>>>,
 }
 
-pub struct Digest {
+/// What is retained of one run, in place of its full history.
+pub struct RunDigest {
     outcome: Arc<Outcome>,
     /// Curves, keyed by subject, controller and column.
-    traces: Vec<((Subject, usize, usize), Trace)>,
+    traces: Vec<((Subject, usize, usize), SampledCurve)>,
     /// The selected controller's guaranteed half angle and its error curve, rad, if a theorem covers this run.
-    covered: Option<(f64, Trace)>,
+    covered: Option<(f64, SampledCurve)>,
     warning: Option<String>,
 }
 
+/// Statistics over the runs that have finished so far.
 pub struct Findings {
     pub study: Arc<Study>,
     /// How many runs the study will have when it is complete.
@@ -53,6 +55,7 @@ pub struct Findings {
     pub revision: u64,
 }
 
+/// The percentiles of one plotted curve over a study's runs.
 pub struct Band {
     pub subject: Subject,
     pub controller: usize,
@@ -73,29 +76,30 @@ pub struct GuaranteeCoverage {
 }
 
 impl Outcome {
-    /// A controller's boresight in inertial axes, at the fraction `share` of the run's duration.
-    pub fn boresight(&self, controller: usize, share: f64) -> Option<Vector> {
+    /// A controller's boresight in inertial axes, at `fraction` of the run's duration.
+    pub fn boresight(&self, controller: usize, fraction: f64) -> Option<Vector> {
         let path = self.boresights.get(controller)?;
-        let place = share.clamp(0.0, 1.0) * POINTS as f64;
-        let before = (place as usize).min(POINTS - 1);
-        let between = path.get(before)?.lerp(path.get(before + 1)?, (place - before as f64) as f32);
+        let position = fraction.clamp(0.0, 1.0) * POINTS as f64;
+        let before = (position as usize).min(POINTS - 1);
+        let between = path.get(before)?.lerp(path.get(before + 1)?, (position - before as f64) as f32);
         between.cast().try_normalize(1e-9)
     }
 }
 
-pub struct Digester<'a> {
+/// Reduces each run to a digest, and the digests to statistics.
+pub struct RunDigester<'a> {
     pub study: Arc<Study>,
     pub subjects: &'a [Subject],
     pub selected: usize,
     pub runs: u64,
 }
 
-impl Digester<'_> {
+impl RunDigester<'_> {
     fn times(&self) -> impl Iterator<Item = f64> + Clone {
         (0..=POINTS).map(|point| self.study.scene.timing.duration() * point as f64 / POINTS as f64)
     }
 
-    pub fn digest(&self, Flown { trial, history }: Flown) -> Digest {
+    pub fn digest(&self, Flown { trial, history }: Flown) -> RunDigest {
         let mut evidence = Evidence::new(&trial.scene);
         evidence.add(&history);
         let guarantees = evidence.guarantees();
@@ -109,12 +113,12 @@ impl Digester<'_> {
             run.guarantee(selected).filter(|it| it.theorem != Theorem::Envelope).and_then(|it| it.bound.as_ref());
         let errors = || traces(Subject::Standard(StandardPlot::Error)).nth(selected).map(|(_, trace)| trace);
         let path = |track: &crate::sim::Track| {
-            let flown = self.times().take_while(|time| track.stop.as_ref().is_none_or(|stop| *time <= stop.time));
+            let times = self.times().take_while(|time| track.stop.as_ref().is_none_or(|stop| *time <= stop.time));
             let boresight = |time| Some((track.at(time)?.state.attitude * run.scene.setup_at(time).boresight).cast());
-            flown.map_while(boresight).collect()
+            times.map_while(boresight).collect()
         };
         let boresights = run.history.tracks.iter().map(path).collect();
-        Digest {
+        RunDigest {
             traces: self.subjects.iter().copied().flat_map(traces).collect(),
             warning: warnings::of_run(&run.scene, &run.history)
                 .next()
@@ -129,7 +133,7 @@ impl Digester<'_> {
         }
     }
 
-    pub async fn findings(&self, digests: &[Digest]) -> Findings {
+    pub async fn findings(&self, digests: &[RunDigest]) -> Findings {
         let mut summaries = vec![Summary::default(); self.study.scene.setup.controllers.len()];
         for digest in digests {
             summaries.iter_mut().zip(&digest.outcome.scores).for_each(|(summary, score)| summary.add(score));
@@ -151,7 +155,7 @@ impl Digester<'_> {
             outcomes: digests.iter().map(|digest| digest.outcome.clone()).collect(),
             times: self.times().collect(),
             bands,
-            cover: cover(digests),
+            cover: coverage(digests),
             warning: digests.iter().find_map(|digest| digest.warning.clone()),
             revision: flown::revision(),
             summaries,
@@ -159,14 +163,14 @@ impl Digester<'_> {
     }
 }
 
-fn percentiles(traces: &[&Trace], point: usize) -> Option<[f64; 5]> {
+fn percentiles(traces: &[&SampledCurve], point: usize) -> Option<[f64; 5]> {
     let mut values: Vec<_> = traces.iter().map(|trace| trace[point]).filter(|value| value.is_finite()).collect();
     values.sort_unstable_by(f32::total_cmp);
     let last = values.len().checked_sub(1)?;
-    Some(QUANTILES.map(|share| values[(share * last as f64).round() as usize].into()))
+    Some(QUANTILES.map(|fraction| values[(fraction * last as f64).round() as usize].into()))
 }
 
-fn cover(digests: &[Digest]) -> Option<GuaranteeCoverage> {
+fn coverage(digests: &[RunDigest]) -> Option<GuaranteeCoverage> {
     let covered: Vec<_> = digests.iter().filter_map(|digest| digest.covered.as_ref()).collect();
     Some(GuaranteeCoverage {
         runs: covered.len(),

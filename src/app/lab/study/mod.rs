@@ -13,31 +13,32 @@ use crate::analysis::study::Study;
 use crate::app::clip::USUAL_RUNS;
 use crate::host::{Instant, work};
 use crate::scene::{Card, Scene, SceneError, Subject};
-use findings::{Digester, POINTS};
+use findings::{RunDigester, POINTS};
 
 /// Shortest interval between updates of the partial results.
 const REFRESH: Duration = Duration::from_millis(120);
 /// Limit on runs times controllers, so that the curves fit in memory.
 const MOST_CRAFT: u64 = 12_000;
 
-pub struct Studying {
+pub struct StudyState {
+    /// The number of runs that the user has asked for.
     pub wanted_runs: u64,
     /// The latest results, kept until a newer study has some.
     pub findings: Option<Arc<Findings>>,
     pub error: Option<SceneError>,
     /// While one run is open as the scene: its number, and the text to go back to.
     pub opened: Option<(u64, String)>,
-    job: Option<Job>,
+    job: Option<StudyJob>,
 }
 
-impl Default for Studying {
+impl Default for StudyState {
     fn default() -> Self {
         Self { wanted_runs: USUAL_RUNS, findings: None, error: None, opened: None, job: None }
     }
 }
 
 #[derive(Clone)]
-struct Request {
+struct StudyRequest {
     scene: Arc<Scene>,
     runs: u64,
     subjects: Vec<Subject>,
@@ -46,28 +47,28 @@ struct Request {
 
 type Update = Option<Result<Arc<Findings>, SceneError>>;
 
-struct Job {
-    request: Request,
+struct StudyJob {
+    request: StudyRequest,
     stop: Arc<AtomicBool>,
     update: Arc<Mutex<Update>>,
     is_done: bool,
 }
 
-impl Drop for Job {
+impl Drop for StudyJob {
     fn drop(&mut self) {
         self.stop.store(true, Ordering::Relaxed);
     }
 }
 
-impl PartialEq for Request {
+impl PartialEq for StudyRequest {
     fn eq(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.scene, &other.scene)
             && (self.runs, &self.subjects, self.selected) == (other.runs, &other.subjects, other.selected)
     }
 }
 
-impl Job {
-    fn start(request: Request) -> Self {
+impl StudyJob {
+    fn start(request: StudyRequest) -> Self {
         let job = Self { request: request.clone(), stop: Arc::default(), update: Arc::default(), is_done: false };
         let stop = job.stop.clone();
         let update = job.update.clone();
@@ -79,12 +80,12 @@ impl Job {
     }
 }
 
-async fn run_study(request: &Request, stop: &AtomicBool, publish: impl Fn(Findings)) -> Result<Findings, SceneError> {
+async fn run_study(request: &StudyRequest, stop: &AtomicBool, publish: impl Fn(Findings)) -> Result<Findings, SceneError> {
     let study = Arc::new(Study::new(&request.scene)?);
-    let most = MOST_CRAFT / request.scene.setup.controllers.len() as u64;
+    let max_runs = MOST_CRAFT / request.scene.setup.controllers.len() as u64;
     // Whole grids, so that every cell has as many runs.
-    let runs = study.cells().map_or(request.runs, |cells| (request.runs / cells).max(1) * cells).min(most);
-    let digester = Digester { study: study.clone(), subjects: &request.subjects, selected: request.selected, runs };
+    let runs = study.cells().map_or(request.runs, |cells| (request.runs / cells).max(1) * cells).min(max_runs);
+    let digester = RunDigester { study: study.clone(), subjects: &request.subjects, selected: request.selected, runs };
     // One core is left for the window.
     let jobs = (work::cores() - 1).max(1);
     let mut digests = Vec::new();
@@ -94,7 +95,7 @@ async fn run_study(request: &Request, stop: &AtomicBool, publish: impl Fn(Findin
             0..runs,
             (jobs, POINTS as u64),
             stop,
-            |flown| digester.digest(flown),
+            |run| digester.digest(run),
             async |group: Vec<_>| {
                 digests.extend(group);
                 if Instant::now() >= next && (digests.len() as u64) < runs {
@@ -108,7 +109,7 @@ async fn run_study(request: &Request, stop: &AtomicBool, publish: impl Fn(Findin
     Ok(digester.findings(&digests).await)
 }
 
-impl Studying {
+impl StudyState {
     pub fn is_flying(&self) -> bool {
         self.job.as_ref().is_some_and(|job| !job.is_done)
     }
@@ -126,7 +127,7 @@ impl Lab {
             self.study.job.take_if(|job| !job.is_done);
             return false;
         }
-        let request = Request {
+        let request = StudyRequest {
             // Opening a run leaves the study's own scene as it was.
             scene: match (&self.study.opened, &self.study.findings) {
                 (Some(_), Some(findings)) => self
@@ -142,7 +143,7 @@ impl Lab {
         };
         let study = &mut self.study;
         study.job.take_if(|job| job.request != request);
-        let job = study.job.get_or_insert_with(|| Job::start(request));
+        let job = study.job.get_or_insert_with(|| StudyJob::start(request));
         match job.update.lock().ok().and_then(|mut update| update.take()) {
             Some(Ok(findings)) => {
                 job.is_done = findings.outcomes.len() as u64 == findings.runs;
@@ -158,16 +159,16 @@ impl Lab {
     /// Opens one run of the study as the scene. This is an edit, so it can be undone.
     pub fn open_run(&mut self, number: u64) {
         let Some(findings) = self.study.findings.clone() else { return };
-        let own = self.study.opened.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
-        if self.put_text(findings.study.text(number)) {
-            self.study.opened = Some((number, own));
+        let original_text = self.study.opened.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
+        if self.replace_whole_text(findings.study.text(number)) {
+            self.study.opened = Some((number, original_text));
             self.flights.forget_earlier();
         }
     }
 
     pub fn close_run(&mut self) {
         if let Some((_, text)) = self.study.opened.clone() {
-            self.put_text(Ok(text));
+            self.replace_whole_text(Ok(text));
             self.flights.forget_earlier();
         }
     }

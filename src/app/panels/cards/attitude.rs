@@ -7,7 +7,7 @@ use crate::app::widgets;
 use crate::attitude::{EulerSequence, Rotation, Vector, mrp, principal_angle};
 
 #[derive(Clone, Copy, Default, PartialEq)]
-enum Parent {
+enum RelativeTo {
     #[default]
     Inertial,
     Lvlh,
@@ -16,7 +16,7 @@ enum Parent {
 
 #[derive(Default)]
 pub struct AttitudeCard {
-    parent: Parent,
+    relative_to: RelativeTo,
 }
 
 impl AttitudeCard {
@@ -26,22 +26,22 @@ impl AttitudeCard {
         let setup = &run.scene.setup;
         let Some(now) = run.history.tracks.get(lab.selected_in(setup)).and_then(|track| track.at(time)) else { return };
         let lvlh = setup.world.orbit.map(|orbit| orbit.lvlh(time).attitude);
-        if lvlh.is_none() && self.parent == Parent::Lvlh {
-            self.parent = Parent::Inertial;
+        if lvlh.is_none() && self.relative_to == RelativeTo::Lvlh {
+            self.relative_to = RelativeTo::Inertial;
         }
         ui.horizontal(|ui| {
-            ui.label("Body from");
-            let parents = [
-                (Parent::Inertial, "inertial", "q"),
-                (Parent::Reference, "reference", "The error, q_r⁻¹⊗q"),
-                (Parent::Lvlh, "LVLH", "z to nadir, x along the velocity"),
+            ui.label("Relative to");
+            let frames = [
+                (RelativeTo::Inertial, "inertial", "The attitude quaternion, q"),
+                (RelativeTo::Reference, "reference", "The attitude error, q_r⁻¹⊗q"),
+                (RelativeTo::Lvlh, "LVLH", "z to nadir, x along the velocity"),
             ];
-            widgets::tabs(ui, &mut self.parent, &parents[..2 + usize::from(lvlh.is_some())]);
+            widgets::tabs(ui, &mut self.relative_to, &frames[..2 + usize::from(lvlh.is_some())]);
         });
-        let attitude = match self.parent {
-            Parent::Inertial => now.state.attitude,
-            Parent::Lvlh => lvlh.unwrap_or_default().inverse() * now.state.attitude,
-            Parent::Reference => now.error,
+        let attitude = match self.relative_to {
+            RelativeTo::Inertial => now.state.attitude,
+            RelativeTo::Lvlh => lvlh.unwrap_or_default().inverse() * now.state.attitude,
+            RelativeTo::Reference => now.error,
         };
         representations(ui, &attitude);
     }
@@ -73,7 +73,7 @@ fn representations(ui: &mut Ui, q: &Rotation) {
             3,
             vec![vec![axis.x, axis.y, axis.z, principal_angle(q).to_degrees()]],
         ),
-        ("Matrix, to body components", "The direction cosine matrix R(q)ᵀ. Its rows are the body axes.", 4, rows),
+        ("Direction cosine matrix", "R(q)ᵀ, which gives body components. Its rows are the body axes.", 4, rows),
     ] {
         ui.add_space(4.0);
         ui.weak(convention).on_hover_text(help);

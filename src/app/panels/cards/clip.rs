@@ -30,8 +30,8 @@ impl ClipCard {
         ui.collapsing("Times, speed and turntable", |ui| {
             keys(ui, lab, &scene.setup, &[Key::CLIP_FROM, Key::CLIP_TO, Key::CLIP_SPEED, Key::CLIP_TURNTABLE])
         });
-        heading(ui, "Direction");
-        ui.checkbox(&mut lab.view.is_directed, "Follow it in the view");
+        heading(ui, "Camera and captions");
+        ui.checkbox(&mut lab.view.is_directed, "Preview in the view");
         keyframes(ui, lab, &scene);
         captions(ui, lab, &scene);
     }
@@ -39,7 +39,7 @@ impl ClipCard {
     fn formats(&mut self, ui: &mut Ui) {
         let formats = [
             (Format::Mp4, "MP4", "H.264 video, for slides and browsers."),
-            (Format::Gif, "GIF", "It loops anywhere, in 255 colours. Keep it small."),
+            (Format::Gif, "GIF", "A looping image in 255 colours. Keep it small."),
             (Format::Frames, "Frames", "A folder of numbered PNG files."),
             (Format::Still, "Picture", "One PNG file, of the view at the playhead."),
         ];
@@ -59,7 +59,7 @@ impl ClipCard {
         if ui.add_enabled(lab.recording.is_none(), egui::Button::new("Record to…")).clicked() {
             dialogs.record(lab, self.format);
         }
-        match Plan::new(&lab.as_filmed(self.format), self.format) {
+        match Plan::new(&lab.scene_to_record(self.format), self.format) {
             Ok(plan) => ui.weak(plan.to_string()),
             Err(reason) => ui.colored_label(lab.palette().danger, setting::capitalised(&reason.to_string())),
         };
@@ -97,8 +97,8 @@ fn entry(ui: &mut Ui, lab: &mut Lab, table: &Key, name: &str, time: f64) {
 
 fn keyframes(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
     if ui
-        .button("Keep this camera at this time")
-        .on_hover_text("The clip's camera moves from one keyframe to the next.")
+        .button("Add a camera keyframe")
+        .on_hover_text("Stores the current camera at the playhead. The clip's camera moves between keyframes.")
         .clicked()
     {
         let step = lab.step_now();

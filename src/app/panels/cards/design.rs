@@ -5,7 +5,7 @@ use toml_edit::Table;
 
 use crate::analysis::linear::{AXES, Analysis, AxisMargins};
 use crate::analysis::tuning::{MOST_DRAWS, USUAL_TRIES};
-use crate::app::lab::{Lab, Studied};
+use crate::app::lab::{Lab, LinearAnalysis};
 use crate::app::panels::setting::{self, Detail, capitalised};
 use crate::app::panels::tables::{entries, menu, removable};
 use crate::app::theme::{self, Palette};
@@ -22,9 +22,9 @@ const PLOTS: [(&str, &[LoopPlot]); 4] = [
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     match &lab.loops.shown {
-        Some(Studied { analysis: Ok(analysis), .. }) => margins(ui, analysis, lab.palette()),
-        Some(Studied { analysis: Err(obstacle), .. }) => {
-            _ = ui.label(format!("No linear model holds, since {obstacle}."))
+        Some(LinearAnalysis { analysis: Ok(analysis), .. }) => margins(ui, analysis, lab.palette()),
+        Some(LinearAnalysis { analysis: Err(reason), .. }) => {
+            _ = ui.label(format!("There is no valid linear model, since {reason}."))
         }
         None => _ = ui.weak("Linearising…"),
     }
@@ -50,9 +50,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 
 fn margins(ui: &mut Ui, analysis: &Analysis, palette: &Palette) {
     let colour = if analysis.is_stable { palette.on_target } else { palette.danger };
-    let spare = analysis.delay_margin.map(|margin| format!(", with {} of delay to spare", Unit::SECOND.show(margin)));
+    let delay_margin = analysis.delay_margin.map(|margin| format!(", with a delay margin of {}", Unit::SECOND.show(margin)));
     ui.label(
-        RichText::new(analysis.verdict() + spare.as_deref().unwrap_or_default())
+        RichText::new(analysis.verdict() + delay_margin.as_deref().unwrap_or_default())
             .font(theme::bold(theme::TEXT_SIZE))
             .color(colour),
     );
@@ -100,7 +100,7 @@ pub fn tune(ui: &mut Ui, lab: &mut Lab) {
     let refusal = lab.can_tune().err();
     let button = ui.add_enabled(refusal.is_none(), egui::Button::new("Tune"));
     let button = button.on_disabled_hover_text(capitalised(&refusal.map(|it| it.to_string()).unwrap_or_default()));
-    if button.on_hover_text("Searches this controller's gains until its goals are met. Undo takes it back.").clicked() {
+    if button.on_hover_text("Searches this controller's gains until its goals are met. Undo restores the old gains.").clicked() {
         lab.tune();
     }
 }

@@ -23,18 +23,18 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         ui.label(about.summary);
         return;
     }
-    ui.weak("The torque is the sum of these. Point at any symbol.");
+    ui.weak("The torque is the sum of these terms. Point at any symbol.");
     let terms = terms_now(lab);
     for (term, tex) in equations.terms {
         ui.add_space(3.0);
         gauge(ui, lab, *term, terms.as_ref());
-        explained(ui, lab, tex);
+        formula_with_tooltips(ui, lab, tex);
     }
     if !equations.definitions.is_empty() {
         ui.weak("where");
     }
     for tex in equations.definitions {
-        explained(ui, lab, tex);
+        formula_with_tooltips(ui, lab, tex);
     }
 }
 
@@ -71,7 +71,7 @@ fn gauge(ui: &mut Ui, lab: &Lab, term: Term, terms: Option<&Vec<Vector>>) {
 }
 
 /// Typesets a formula with a tooltip on each symbol. Gains have the colour of their sliders.
-fn explained(ui: &mut Ui, lab: &mut Lab, tex: &str) {
+fn formula_with_tooltips(ui: &mut Ui, lab: &mut Lab, tex: &str) {
     let controller = lab.selected_controller();
     let palette = lab.palette();
     let equations = controller.law.kind().equations();

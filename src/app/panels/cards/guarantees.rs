@@ -6,7 +6,7 @@ use crate::analysis::guarantees::{Bound, Condition, Design, Guarantee, Theorem, 
 use crate::app::lab::Lab;
 use crate::app::panels::setting::symbol;
 use crate::app::theme::{self, Palette};
-use crate::app::widgets::Numbers;
+use crate::app::widgets::NumberFields;
 use crate::attitude::Matrix;
 use crate::quantity::Unit;
 use crate::scene::Value;
@@ -27,7 +27,7 @@ impl GuaranteesCard {
         let title = &run.scene.setup.controllers[index].title;
         let Some(guarantee) = run.guarantee(index).cloned() else {
             let none = format!(
-                "{title} has no bound on its error. Bounded tracking, Bounded adaptive and Two-sphere do: add one to compare."
+                "{title} has no error bound. Bounded tracking, Bounded adaptive and Two-sphere have one."
             );
             ui.label(if run.is_complete { &none } else { "Simulating…" });
             return;
@@ -36,7 +36,7 @@ impl GuaranteesCard {
         ui.label(RichText::new(guarantee.verdict()).font(theme::bold(theme::TEXT_SIZE)).color(colour));
         if guarantee.theorem != Theorem::Envelope {
             if let Some(bound) = &guarantee.bound {
-                rounds(ui, bound);
+                iteration_bars(ui, bound);
             }
             self.designer(ui, lab);
         }
@@ -55,16 +55,16 @@ impl GuaranteesCard {
         let wanted = self.requirement.unwrap_or(scene.setup.cone);
         ui.horizontal(|ui| {
             ui.label("To guarantee");
-            let typed = Numbers { name: "requirement", unit: Unit::ANGLE, size: wanted.max(1e-6) }.single(ui, wanted);
+            let typed = NumberFields { name: "requirement", unit: Unit::ANGLE, size: wanted.max(1e-6) }.single(ui, wanted);
             if let Some(angle) = lab.accept(typed) {
                 self.requirement = Some(angle.clamp(1e-9, 3.0));
             }
             let help = "Sets the lowest gains whose guaranteed cone is within this angle.";
             if ui.button("Find gains").on_hover_text(help).clicked() {
                 match Design::find(&scene, index, wanted) {
-                    Ok(design) => take_gains(lab, &design),
+                    Ok(design) => apply_gains(lab, &design),
                     Err(reason) => {
-                        lab.complain(format!("{} cannot be guaranteed: {reason}.", Unit::ANGLE.show(wanted)))
+                        lab.notify_error(format!("{} cannot be guaranteed: {reason}.", Unit::ANGLE.show(wanted)))
                     }
                 }
             }
@@ -72,7 +72,7 @@ impl GuaranteesCard {
     }
 }
 
-fn take_gains(lab: &mut Lab, design: &Design) {
+fn apply_gains(lab: &mut Lab, design: &Design) {
     let table = lab.selected_controller().table();
     for (key, size) in design.changes() {
         let setup = lab.edited_setup();
@@ -86,7 +86,7 @@ fn take_gains(lab: &mut Lab, design: &Design) {
 }
 
 /// The bound after each iteration, as bars on a log scale.
-fn rounds(ui: &mut Ui, bound: &Bound) {
+fn iteration_bars(ui: &mut Ui, bound: &Bound) {
     let palette = Palette::of(ui);
     let count = bound.rounds.len();
     let shown: Vec<_> = (0..count.min(MOST_BARS) - 1).chain([count - 1]).collect();
@@ -96,10 +96,10 @@ fn rounds(ui: &mut Ui, bound: &Bound) {
     let font = theme::regular(theme::TEXT_SIZE);
     let level = |round: usize| cone_of(bound.rounds[round]).max(1e-14).ln();
     for (slot, round) in shown.into_iter().enumerate() {
-        let share = (level(round) - level(count - 1) + 0.4) / (level(0) - level(count - 1) + 0.4);
+        let fraction = (level(round) - level(count - 1) + 0.4) / (level(0) - level(count - 1) + 0.4);
         let x = rect.left() + width * (slot as f32 + 0.5);
         let foot = rect.bottom() - 18.0;
-        let top = foot - 3.0 - 36.0 * share as f32;
+        let top = foot - 3.0 - 36.0 * fraction as f32;
         ui.painter().rect_filled(
             Rect::from_x_y_ranges(x - 0.32 * width..=x + 0.32 * width, top..=foot),
             2.0,
@@ -110,7 +110,7 @@ fn rounds(ui: &mut Ui, bound: &Bound) {
             if bound.sine() < 1e-3 { 2 } else { 3 },
         );
         ui.painter().text(pos2(x, top), Align2::CENTER_BOTTOM, format!("{angle}°"), font.clone(), palette.text);
-        let name = if slot == 0 { "round 1".to_owned() } else { (round + 1).to_string() };
+        let name = if slot == 0 { "iter. 1".to_owned() } else { (round + 1).to_string() };
         ui.painter().text(pos2(x, foot), Align2::CENTER_TOP, name, font.clone(), palette.muted);
     }
 }

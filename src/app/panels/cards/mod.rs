@@ -48,12 +48,12 @@ impl Cards {
                 Card::Design => lab.without_events(|lab| design::show(ui, lab)),
                 Card::Attitude => self.attitude.show(ui, lab),
                 Card::Clip => lab.without_events(|lab| self.clip.show(ui, lab, dialogs)),
-                _ => self.about(ui, lab),
+                _ => self.about_card(ui, lab),
             });
         });
     }
 
-    fn about(&mut self, ui: &mut Ui, lab: &Lab) {
+    fn about_card(&mut self, ui: &mut Ui, lab: &Lab) {
         let scene = &lab.document.scene;
         ui.heading(&scene.title);
         if scene.description.is_empty() {

@@ -12,15 +12,15 @@ const GUTTER: i8 = 34;
 const KEYWORDS: [&str; 11] = ["fn", "let", "const", "if", "else", "for", "in", "while", "loop", "return", "this"];
 const GUIDE: [(&str, &str); 12] = [
     ("m.mrp", "the attitude error σ; also m.error_vector ε and m.error_scalar η"),
-    ("m.rate_error", "δω, in rad/s; also m.rate ω"),
-    ("m.reference_rate", "and m.reference_acceleration, in body axes"),
+    ("m.rate_error", "the rate error δω, in rad/s; also m.rate ω"),
+    ("m.reference_rate", "in body axes; also m.reference_acceleration"),
     ("m.inertia", "the assumed inertia Ĵ"),
     ("m.t  m.dt", "the time, and the control period"),
-    ("p.name", "a param. Use a new name, and it gets a slider"),
+    ("p.name", "a parameter. Use a new name, and it gets a slider"),
     ("this.name", "kept between calls. Set it in fn init(p)"),
     ("+ - * /", "on numbers, vectors and matrices. 1/2 is 0: write 0.5"),
     ("x**2  sqrt ln", "a power is **, not ^. Also exp, log10, sin, atan2, PI()"),
-    ("cross dot norm", "also vector(x, y, z), v.x, sign, limit(v, most)"),
+    ("cross dot norm", "also vector(x, y, z), v.x, sign, limit(v, max)"),
     ("diag outer", "also identity(), transpose, inverse"),
     ("plot(\"name\", v)", "draws a number or a vector"),
 ];
@@ -41,7 +41,7 @@ fn warning(program: &Program, palette: &Palette) -> Option<ScriptMessage> {
 fn script_error(lab: &Lab, name: &str) -> Option<ScriptMessage> {
     let at =
         |line: Option<usize>, text| ScriptMessage { lines: line.into_iter().collect(), text, colour: lab.palette().danger };
-    if let Some(error) = lab.document.draft.as_ref().map(|draft| &draft.error).or(lab.files.broken_link.as_ref()) {
+    if let Some(error) = lab.document.draft.as_ref().map(|draft| &draft.error).or(lab.files.link_error.as_ref()) {
         return Some(at(error.script_line(), format!("{}. The last good run stays.", error.explanation())));
     }
     let run = &lab.flights.shown;
@@ -78,9 +78,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
                 let place = lines.first().map(|line| format!("Line {line}: ")).unwrap_or_default();
                 ui.label(RichText::new(place + text.replace('`', "").as_str()).color(colour))
             }
-            None => ui.weak(match lab.script_home(controller).and_then(|path| path.file_name()) {
-                Some(file) => format!("The run follows as you type. Save writes {}.", file.display()),
-                None => "The run follows as you type. Save keeps the script in the scene.".to_owned(),
+            None => ui.weak(match lab.script_path(controller).and_then(|path| path.file_name()) {
+                Some(file) => format!("The run updates as you type. Save writes {}.", file.display()),
+                None => "The run updates as you type. Save keeps the script in the scene.".to_owned(),
             }),
         }
     });

@@ -14,7 +14,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
         lab.type_text(text);
     }
     let Some(draft) = &lab.document.draft else {
-        ui.weak("The run follows as you type.");
+        ui.weak("The run updates as you type.");
         return;
     };
     ui.label(RichText::new(draft.error.to_string()).color(lab.palette().danger));

@@ -18,19 +18,20 @@ pub enum Content {
     Lesson(&'static Arc<Lesson>, usize),
 }
 
-pub struct Exhibit {
+/// A built-in scene or lesson, as the gallery lists it.
+pub struct GalleryItem {
     pub content: Content,
     pub topic: &'static str,
     /// Index in the catalogue, which is also the index of its thumbnail.
-    pub place: usize,
+    pub index: usize,
     /// The title and name to search, in lower case. `text` adds the rest of the searchable text.
     heading: String,
     text: String,
 }
 
-impl Exhibit {
-    fn new(place: usize, (topic, content): (&'static str, Content)) -> Self {
-        let mut exhibit = Self { content, topic, place, heading: String::new(), text: String::new() };
+impl GalleryItem {
+    fn new(index: usize, (topic, content): (&'static str, Content)) -> Self {
+        let mut exhibit = Self { content, topic, index, heading: String::new(), text: String::new() };
         let scene = exhibit.scene();
         let mut text = vec![topic, exhibit.blurb()];
         text.extend(scene.setup.controllers.iter().flat_map(|it| [it.title.as_str(), it.about().title]));
@@ -74,19 +75,19 @@ impl Exhibit {
     }
 }
 
-pub fn exhibits() -> &'static [Exhibit] {
-    static ALL: LazyLock<Vec<Exhibit>> = LazyLock::new(|| {
+pub fn exhibits() -> &'static [GalleryItem] {
+    static ALL: LazyLock<Vec<GalleryItem>> = LazyLock::new(|| {
         let topics = scene::builtin::contents().iter();
         let scenes = topics.flat_map(|(topic, scenes)| scenes.iter().map(|scene| (*topic, Content::Scene(scene))));
         let course = lesson::builtin::ALL.iter().zip(lesson::builtin::course());
         let lessons = course.map(|(embedded, lesson)| (embedded.unit, Content::Lesson(lesson, embedded.number)));
-        scenes.chain(lessons).enumerate().map(|(place, each)| Exhibit::new(place, each)).collect()
+        scenes.chain(lessons).enumerate().map(|(index, each)| GalleryItem::new(index, each)).collect()
     });
     &ALL
 }
 
 /// The items that contain every word, grouped by topic. Matches in a title come first.
-pub fn search(page: Page, words: &str) -> Vec<&'static Exhibit> {
+pub fn search(page: Page, words: &str) -> Vec<&'static GalleryItem> {
     let words = words.to_lowercase();
     let has_all = |text: &str| words.split_whitespace().all(|word| text.contains(word));
     let mut found: Vec<_> = exhibits().iter().filter(|it| it.page() == page && has_all(&it.text)).collect();

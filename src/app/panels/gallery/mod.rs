@@ -10,7 +10,7 @@ use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdi
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::widgets::{self, icon};
-use catalogue::{Exhibit, Page, Content};
+use catalogue::{GalleryItem, Page, Content};
 use cursor::Cursor;
 #[cfg(test)]
 pub use {catalogue::exhibits, pictures::Sheet};
@@ -22,13 +22,13 @@ const MOST_SEARCH_CHARACTERS: usize = 100;
 
 #[derive(Default)]
 pub struct Gallery {
-    /// Whether the page of scenes is open. `Course::is_listed` opens the page of lessons, which takes precedence.
+    /// Whether the page of scenes is open. `Course::is_list_open` opens the page of lessons, which takes precedence.
     pub shows_scenes: bool,
     search: String,
     topic: Option<&'static str>,
     cursor: Cursor,
     was_open: bool,
-    pictures: pictures::Pictures,
+    thumbnails: pictures::Thumbnails,
 }
 
 /// Returned when the user asks to open a file, which another dialog handles.
@@ -40,12 +40,12 @@ impl Gallery {
     }
 
     fn page(&self, lab: &Lab) -> Option<Page> {
-        lab.course.is_listed.then_some(Page::Lessons).or(self.shows_scenes.then_some(Page::Scenes))
+        lab.course.is_list_open.then_some(Page::Lessons).or(self.shows_scenes.then_some(Page::Scenes))
     }
 
     fn turn_to(&mut self, lab: &mut Lab, page: Option<Page>) {
         self.shows_scenes = page == Some(Page::Scenes);
-        lab.course.is_listed = page == Some(Page::Lessons);
+        lab.course.is_list_open = page == Some(Page::Lessons);
         self.topic = None;
         self.cursor = Cursor::default();
     }
@@ -56,7 +56,7 @@ impl Gallery {
             self.search.clear();
             return None;
         };
-        self.pictures.follow(context);
+        self.thumbnails.follow(context);
         let room = context.content_rect().size();
         let size = (room - vec2(0.05 * room.x + 24.0, 0.05 * room.y + 24.0)).min(vec2(1400.0, 900.0));
         let frame = lab.palette().frame(12, 12).corner_radius(10).stroke((1.0, lab.palette().raised));
@@ -156,7 +156,7 @@ impl Gallery {
         ui.input(|input| input.key_pressed(Key::Enter)) && ui.memory(|memory| memory.focused().is_none())
     }
 
-    fn topics(&mut self, ui: &mut Ui, found: &[&'static Exhibit]) {
+    fn topics(&mut self, ui: &mut Ui, found: &[&'static GalleryItem]) {
         ui.spacing_mut().item_spacing.y = 1.0;
         let each = found.chunk_by(|a, b| a.topic == b.topic).map(|group| (Some(group[0].topic), group.len()));
         for (topic, count) in [(None, found.len())].into_iter().chain(each) {
@@ -186,9 +186,9 @@ impl Gallery {
         &mut self,
         ui: &mut Ui,
         lab: &Lab,
-        shown: &[&'static Exhibit],
+        shown: &[&'static GalleryItem],
         is_entered: bool,
-    ) -> Option<&'static Exhibit> {
+    ) -> Option<&'static GalleryItem> {
         if shown.is_empty() {
             ui.weak("Nothing here has all of those words.");
         }
@@ -207,9 +207,9 @@ impl Gallery {
             }
             ui.horizontal(|ui| {
                 for (column, exhibit) in row.iter().enumerate() {
-                    let is_lit = self.cursor.is_on(index, column);
-                    let tile = tile::show(ui, lab, exhibit, self.pictures.of(exhibit.place), tile_width, is_lit);
-                    if is_lit && self.cursor.has_moved || tile.gained_focus() {
+                    let is_highlighted = self.cursor.is_on(index, column);
+                    let tile = tile::show(ui, lab, exhibit, self.thumbnails.of(exhibit.index), tile_width, is_highlighted);
+                    if is_highlighted && self.cursor.has_moved || tile.gained_focus() {
                         tile.scroll_to_me(None);
                     }
                     chosen = chosen.or(tile.clicked().then_some(*exhibit));

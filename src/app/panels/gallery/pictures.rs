@@ -9,6 +9,7 @@ use image::GenericImageView;
 use super::catalogue::exhibits;
 use crate::host::{Pictured, Task, pictures};
 
+/// The layout of the image that holds every thumbnail.
 pub struct Sheet;
 
 impl Sheet {
@@ -16,8 +17,8 @@ impl Sheet {
     pub const COLUMNS: u32 = 8;
 
     /// The top left corner of a tile.
-    pub fn corner(place: usize) -> [u32; 2] {
-        [place as u32 % Self::COLUMNS * Self::TILE[0], place as u32 / Self::COLUMNS * Self::TILE[1]]
+    pub fn corner(index: usize) -> [u32; 2] {
+        [index as u32 % Self::COLUMNS * Self::TILE[0], index as u32 / Self::COLUMNS * Self::TILE[1]]
     }
 
     async fn tiles() -> Option<Vec<ColorImage>> {
@@ -31,7 +32,7 @@ impl Sheet {
 }
 
 #[derive(Default)]
-pub enum Pictures {
+pub enum Thumbnails {
     #[default]
     NotRequested,
     Loading(Task<Option<Vec<ColorImage>>>),
@@ -39,7 +40,7 @@ pub enum Pictures {
     Loaded(Vec<TextureHandle>),
 }
 
-impl Pictures {
+impl Thumbnails {
     pub fn follow(&mut self, context: &Context) {
         match self {
             Self::Loaded(_) => return,
@@ -54,7 +55,7 @@ impl Pictures {
         context.request_repaint();
     }
 
-    pub fn of(&self, place: usize) -> Option<TextureId> {
-        if let Self::Loaded(tiles) = self { tiles.get(place).map(TextureHandle::id) } else { None }
+    pub fn of(&self, index: usize) -> Option<TextureId> {
+        if let Self::Loaded(tiles) = self { tiles.get(index).map(TextureHandle::id) } else { None }
     }
 }

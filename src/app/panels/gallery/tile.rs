@@ -7,7 +7,7 @@ use egui::{
     Align2, Color32, CursorIcon, FontId, Galley, Image, Rect, Response, Sense, StrokeKind, TextureId, Ui, vec2,
 };
 
-use super::catalogue::{Exhibit, Content, exhibits};
+use super::catalogue::{GalleryItem, Content, exhibits};
 use crate::app::lab::Lab;
 use crate::app::{theme, widgets};
 use crate::lesson::Lesson;
@@ -20,10 +20,10 @@ const MARGIN: f32 = 5.0;
 pub fn show(
     ui: &mut Ui,
     lab: &Lab,
-    exhibit: &Exhibit,
+    exhibit: &GalleryItem,
     picture: Option<TextureId>,
     width: f32,
-    is_lit: bool,
+    is_highlighted: bool,
 ) -> Response {
     let picture_size = vec2(1.0, 9.0 / 16.0) * (width - 2.0 * MARGIN);
     let height = picture_size.y + TEXT_ROWS as f32 * ROW_HEIGHT + 3.0 * MARGIN;
@@ -34,7 +34,7 @@ pub fn show(
     }
     let painter = ui.painter();
     let palette = lab.palette();
-    if is_lit || response.hovered() || response.has_focus() {
+    if is_highlighted || response.hovered() || response.has_focus() {
         painter.rect_filled(whole, 8.0, palette.raised);
     }
     let frame = Rect::from_min_size(whole.min + vec2(MARGIN, MARGIN), picture_size);
@@ -42,11 +42,11 @@ pub fn show(
     if let Some(picture) = picture {
         Image::new((picture, picture_size)).corner_radius(6).paint_at(ui, frame);
     }
-    if let Some(words) = badge(lab, exhibit) {
-        painter.rect_stroke(frame, 6.0, (2.0, words.colour), StrokeKind::Inside);
-        let text = painter.layout_no_wrap(words.text, theme::bold(theme::TEXT_SIZE), palette.panel);
+    if let Some(badge) = badge(lab, exhibit) {
+        painter.rect_stroke(frame, 6.0, (2.0, badge.colour), StrokeKind::Inside);
+        let text = painter.layout_no_wrap(badge.text, theme::bold(theme::TEXT_SIZE), palette.panel);
         let place = Align2::LEFT_TOP.anchor_size(frame.min + vec2(7.0, 3.0), text.size());
-        painter.rect_filled(place.expand2(vec2(7.0, 3.0)), 6.0, words.colour);
+        painter.rect_filled(place.expand2(vec2(7.0, 3.0)), 6.0, badge.colour);
         painter.galley(place.min, text, palette.panel);
     }
     let title = wrapped(ui, exhibit.title().to_owned(), theme::bold(theme::TEXT_SIZE), frame.width(), 2);
@@ -71,17 +71,17 @@ struct Badge {
 }
 
 /// A tile's badge: the open scene, a lesson's progress, or the lesson to take next.
-fn badge(lab: &Lab, exhibit: &Exhibit) -> Option<Badge> {
+fn badge(lab: &Lab, exhibit: &GalleryItem) -> Option<Badge> {
     let palette = lab.palette();
     let open = lab.document.file();
     let is_built_in = open.path.is_none() && lab.course.taking.is_none();
     let done = |lesson: &Lesson| lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).count();
-    let is_undone = |it: &&Exhibit| matches!(it.content, Content::Lesson(it, _) if done(it) < it.steps.len());
+    let is_undone = |it: &&GalleryItem| matches!(it.content, Content::Lesson(it, _) if done(it) < it.steps.len());
     let (text, colour) = match exhibit.content {
         Content::Scene(scene) if is_built_in && open.name == scene.file.name => ("open".into(), palette.accent),
         Content::Scene(_) => return None,
         Content::Lesson(lesson, _) => match done(lesson) {
-            0 if exhibits().iter().find(is_undone)?.place == exhibit.place => ("next".into(), palette.accent),
+            0 if exhibits().iter().find(is_undone)?.index == exhibit.index => ("next".into(), palette.accent),
             0 => return None,
             all if all == lesson.steps.len() => ("✓ done".into(), palette.on_target),
             some => (format!("{some} of {} steps", lesson.steps.len()), palette.accent),

@@ -6,7 +6,7 @@ mod prediction;
 use egui::{Align, Button, Layout, Panel, RichText, ScrollArea, Sense, Stroke, Ui, vec2};
 
 use super::{goals, tuning};
-use crate::app::lab::{Destination, Lab, Taking};
+use crate::app::lab::{Destination, Lab, LessonSession};
 use crate::app::widgets::{self, tab};
 use crate::app::{maths, theme};
 
@@ -48,7 +48,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// The button that returns to the lesson, shown above the controls while the student is exploring.
-pub fn way_back(ui: &mut Ui, lab: &mut Lab) {
+pub fn back_button(ui: &mut Ui, lab: &mut Lab) {
     if lab.course.taking.is_some() {
         ui.add_space(6.0);
         if ui.add_sized([ui.available_width(), 28.0], primary_button("← Back to the lesson", lab)).clicked() {
@@ -63,7 +63,7 @@ fn primary_button<'a>(text: &str, lab: &Lab) -> Button<'a> {
         .fill(lab.palette().accent)
 }
 
-fn header(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+fn header(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
     let lesson = &taking.lesson;
     let palette = lab.palette();
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 18.0), Layout::right_to_left(Align::Center), |ui| {
@@ -97,7 +97,7 @@ fn header(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
     });
 }
 
-fn body(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+fn body(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
     let step = taking.step();
     ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::regular(15.0));
     ui.heading(format!("{}. {}", taking.index + 1, step.title));
@@ -139,7 +139,7 @@ fn scroll_to_new(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     widgets::remember(ui, id, Some(frame));
 }
 
-fn hint(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+fn hint(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
     let step = taking.step();
     if taking.shows_hint || step.hint.is_empty() {
         scroll_to_new(ui, "hint", |ui| {
@@ -156,7 +156,7 @@ fn hint(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
     }
 }
 
-fn footer(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+fn footer(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
     let step = taking.step();
     let is_last = taking.index + 1 == taking.lesson.steps.len();
     ui.horizontal(|ui| {

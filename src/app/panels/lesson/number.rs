@@ -2,11 +2,11 @@
 
 use egui::{Color32, Key, RichText, TextEdit, Ui};
 
-use crate::app::lab::{Attempt, Lab, Taking};
+use crate::app::lab::{Attempt, Lab, LessonSession};
 use crate::app::{maths, theme, widgets};
 use crate::lesson::{Mark, Problem};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &Taking, problem: &Problem) {
+pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession, problem: &Problem) {
     if taking.numeric_answer.is_over() {
         super::scroll_to_new(ui, "number", |ui| result(ui, lab, taking, problem));
         return;
@@ -44,7 +44,7 @@ fn entry(ui: &mut Ui, lab: &mut Lab, problem: &Problem) {
     }
 }
 
-fn result(ui: &mut Ui, lab: &Lab, taking: &Taking, problem: &Problem) {
+fn result(ui: &mut Ui, lab: &Lab, taking: &LessonSession, problem: &Problem) {
     match taking.numeric_answer.outcome {
         Some(Attempt::Marked { measured, .. }) => {
             verdict(ui, &format!("✓ Right. The run gives {}.", problem.show(measured)), lab.palette().on_target);

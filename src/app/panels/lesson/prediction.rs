@@ -2,11 +2,11 @@
 
 use egui::{Frame, RichText, Sense, Stroke, Ui};
 
-use crate::app::lab::{Lab, Taking};
+use crate::app::lab::{Lab, LessonSession};
 use crate::app::{maths, theme, widgets};
 use crate::lesson::Answer;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &Taking) {
+pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
     let step = taking.step();
     let palette = lab.palette();
     let Some(chosen) = taking.answer.map(|index| &step.answers[index]) else {

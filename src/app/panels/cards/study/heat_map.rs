@@ -14,34 +14,35 @@ use crate::scene::vary::Vary;
 /// Stops of Matplotlib's viridis, from the best to the worst. Its lightness alone tells the order.
 const RAMP: [[u8; 3]; 5] = [[253, 231, 37], [94, 201, 98], [33, 145, 140], [59, 82, 139], [68, 1, 84]];
 
-pub struct Grid<'a> {
+/// A key that is swept over a grid, as one axis of the heat map.
+pub struct SweptKey<'a> {
     vary: &'a Vary,
     count: u64,
     /// Index of this key among a run's drawn values.
     column: usize,
 }
 
-pub fn grids(findings: &Findings) -> Option<[Grid<'_>; 2]> {
+pub fn grids(findings: &Findings) -> Option<[SweptKey<'_>; 2]> {
     let mut next = 0;
     let mut grids = findings.study.scene.varied.iter().filter_map(|vary| {
         let column = next;
         next += vary.columns().len();
-        Some(Grid { vary, count: vary.count()?, column })
+        Some(SweptKey { vary, count: vary.count()?, column })
     });
     Some([grids.next()?, grids.next()?])
 }
 
-fn shade(share: f32) -> Color32 {
-    let place = share.clamp(0.0, 0.999) * (RAMP.len() - 1) as f32;
+fn shade(fraction: f32) -> Color32 {
+    let place = fraction.clamp(0.0, 0.999) * (RAMP.len() - 1) as f32;
     let [before, after] =
         [place as usize, place as usize + 1].map(|stop| RAMP[stop]).map(|[r, g, b]| Color32::from_rgb(r, g, b));
     before.lerp_to_gamma(after, place.fract())
 }
 
-struct Map<'a> {
+struct HeatMap<'a> {
     findings: &'a Findings,
-    across: Grid<'a>,
-    up: Grid<'a>,
+    across: SweptKey<'a>,
+    up: SweptKey<'a>,
     controller: usize,
     figure: Figure,
     cells: BTreeMap<[u64; 2], &'a Outcome>,
@@ -49,11 +50,11 @@ struct Map<'a> {
 }
 
 /// Shows the heat map, and returns the number of the run that is clicked.
-pub fn show(ui: &mut Ui, findings: &Findings, grids: [Grid; 2], controller: usize, figure: Figure) -> Option<u64> {
+pub fn show(ui: &mut Ui, findings: &Findings, grids: [SweptKey; 2], controller: usize, figure: Figure) -> Option<u64> {
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 186.0), Sense::click());
     let area = Rect::from_min_max(whole.min + vec2(82.0, 2.0), whole.max - vec2(86.0, 36.0));
     let [across, up] = grids;
-    let mut map = Map { findings, across, up, controller, figure, cells: BTreeMap::new(), area };
+    let mut map = HeatMap { findings, across, up, controller, figure, cells: BTreeMap::new(), area };
     map.fill();
     map.paint_cells(ui);
     map.paint_axes(ui, whole);
@@ -65,7 +66,7 @@ fn write(ui: &Ui, at: Pos2, anchor: Align2, text: String) {
     ui.painter().text(at, anchor, text, theme::regular(theme::TEXT_SIZE), Palette::of(ui).muted);
 }
 
-impl Map<'_> {
+impl HeatMap<'_> {
     fn value(&self, outcome: &Outcome) -> f64 {
         outcome.scores[self.controller].figure(self.figure).unwrap_or(f64::INFINITY)
     }
@@ -93,16 +94,16 @@ impl Map<'_> {
     fn paint_cells(&self, ui: &Ui) {
         let palette = Palette::of(ui);
         let painter = ui.painter();
-        let [least, greatest] = self.extremes();
-        let scaled = |value: f64| if least > 0.0 && greatest > 20.0 * least { value.ln() } else { value };
+        let [lowest, highest] = self.extremes();
+        let scaled = |value: f64| if lowest > 0.0 && highest > 20.0 * lowest { value.ln() } else { value };
         painter.rect_filled(self.area, 0.0, palette.well);
         for (cell, outcome) in &self.cells {
             let value = self.value(outcome);
             let rect = self.place(*cell);
             let side = rect.size().min_elem();
             if value.is_finite() {
-                let share = (scaled(value) - scaled(least)) / (scaled(greatest) - scaled(least)).max(1e-300);
-                painter.rect_filled(rect, 0.0, shade(share as f32));
+                let fraction = (scaled(value) - scaled(lowest)) / (scaled(highest) - scaled(lowest)).max(1e-300);
+                painter.rect_filled(rect, 0.0, shade(fraction as f32));
             } else {
                 let cross = Rect::from_center_size(rect.center(), egui::Vec2::splat(0.5 * side));
                 for ends in [[cross.left_top(), cross.right_bottom()], [cross.left_bottom(), cross.right_top()]] {
@@ -119,7 +120,7 @@ impl Map<'_> {
     fn paint_axes(&self, ui: &Ui, whole: Rect) {
         let Self { across, up, area, .. } = self;
         let scene = &self.findings.study.scene;
-        let label = |grid: &Grid, cell| {
+        let label = |grid: &SweptKey, cell| {
             self.cells.get(&cell).map(|it| cell_text(&it.drawn[grid.column], grid.vary.unit)).unwrap_or_default()
         };
         write(ui, area.left_bottom(), Align2::LEFT_TOP, label(across, [0, 0]));
@@ -137,10 +138,10 @@ impl Map<'_> {
             let top = egui::lerp(bar.y_range(), step as f32 / 40.0);
             ui.painter().rect_filled(bar.with_min_y(top), 0.0, shade(1.0 - step as f32 / 39.0));
         }
-        let [least, greatest] = self.extremes();
-        if least.is_finite() {
-            write(ui, bar.right_top() + vec2(4.0, 0.0), Align2::LEFT_TOP, self.figure.show(greatest));
-            write(ui, bar.right_bottom() + vec2(4.0, 0.0), Align2::LEFT_BOTTOM, self.figure.show(least));
+        let [lowest, highest] = self.extremes();
+        if lowest.is_finite() {
+            write(ui, bar.right_top() + vec2(4.0, 0.0), Align2::LEFT_TOP, self.figure.show(highest));
+            write(ui, bar.right_bottom() + vec2(4.0, 0.0), Align2::LEFT_BOTTOM, self.figure.show(lowest));
         }
     }
 

@@ -10,14 +10,14 @@ use crate::scene::Figure;
 const BINS: usize = 24;
 
 /// Index of the bar, set apart by a gap, for runs that have no value of the figure.
-const LACKING: usize = BINS + 1;
+const NO_VALUE_BAR: usize = BINS + 1;
 
 struct Histogram<'a> {
     controller: usize,
     figure: Figure,
-    least: f64,
-    greatest: f64,
-    bars: [Vec<&'a Outcome>; LACKING + 1],
+    lowest: f64,
+    highest: f64,
+    bars: [Vec<&'a Outcome>; NO_VALUE_BAR + 1],
 }
 
 /// Shows the histogram. If a bar is clicked, returns the number of its worst run.
@@ -42,18 +42,18 @@ pub fn show(ui: &mut Ui, findings: &Findings, controller: usize, figure: Figure)
 }
 
 fn bar_width(area: Rect) -> f32 {
-    area.width() / (LACKING + 1) as f32
+    area.width() / (NO_VALUE_BAR + 1) as f32
 }
 
 impl<'a> Histogram<'a> {
     fn new(findings: &'a Findings, controller: usize, figure: Figure) -> Self {
         let known = findings.outcomes.iter().filter_map(|outcome| outcome.scores[controller].figure(figure));
-        let least = known.clone().fold(f64::NAN, f64::min);
-        let greatest = known.fold(f64::NAN, f64::max);
-        let bin = |value: f64| (((value - least) / (greatest - least) * BINS as f64) as usize).min(BINS - 1);
-        let mut histogram = Self { controller, figure, least, greatest, bars: Default::default() };
+        let lowest = known.clone().fold(f64::NAN, f64::min);
+        let highest = known.fold(f64::NAN, f64::max);
+        let bin = |value: f64| (((value - lowest) / (highest - lowest) * BINS as f64) as usize).min(BINS - 1);
+        let mut histogram = Self { controller, figure, lowest, highest, bars: Default::default() };
         for outcome in &findings.outcomes {
-            histogram.bars[histogram.value(outcome).map_or(LACKING, bin)].push(outcome);
+            histogram.bars[histogram.value(outcome).map_or(NO_VALUE_BAR, bin)].push(outcome);
         }
         histogram
     }
@@ -75,7 +75,7 @@ impl<'a> Histogram<'a> {
             );
             let colour = match index {
                 _ if pointed == Some(index) => palette.text,
-                LACKING => palette.danger,
+                NO_VALUE_BAR => palette.danger,
                 _ => colour,
             };
             ui.painter().rect_filled(bar, 1.0, colour);
@@ -86,13 +86,13 @@ impl<'a> Histogram<'a> {
         let palette = Palette::of(ui);
         let write =
             |at, anchor, text, colour| ui.painter().text(at, anchor, text, theme::regular(theme::TEXT_SIZE), colour);
-        if self.least.is_finite() {
+        if self.lowest.is_finite() {
             let right = area.right() - 2.0 * bar_width(area);
-            write(pos2(area.left(), foot), Align2::LEFT_BOTTOM, self.figure.show(self.least), palette.muted);
-            write(pos2(right, foot), Align2::RIGHT_BOTTOM, self.figure.show(self.greatest), palette.muted);
+            write(pos2(area.left(), foot), Align2::LEFT_BOTTOM, self.figure.show(self.lowest), palette.muted);
+            write(pos2(right, foot), Align2::RIGHT_BOTTOM, self.figure.show(self.highest), palette.muted);
         }
-        if let lacking @ 1.. = self.bars[LACKING].len() {
-            let text = format!("{}: {lacking} ▸", self.figure.show(f64::INFINITY));
+        if let count @ 1.. = self.bars[NO_VALUE_BAR].len() {
+            let text = format!("{}: {count} ▸", self.figure.show(f64::INFINITY));
             write(area.right_top() + vec2(-bar_width(area) - 2.0, 2.0), Align2::RIGHT_TOP, text, palette.danger);
         }
     }

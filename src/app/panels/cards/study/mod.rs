@@ -55,7 +55,7 @@ impl StudyCard {
             Some(grids) => heat_map::show(ui, &findings, grids, selected, shown),
             None => histogram::show(ui, &findings, selected, shown),
         };
-        verdicts(ui, &findings, selected, shown);
+        statistics(ui, &findings, selected, shown);
         if let Some(number) = clicked {
             lab.open_run(number);
         }
@@ -104,9 +104,9 @@ fn warnings(ui: &mut Ui, lab: &Lab, findings: &Findings) {
     }
 }
 
-fn verdicts(ui: &mut Ui, findings: &Findings, selected: usize, figure: Figure) {
+fn statistics(ui: &mut Ui, findings: &Findings, selected: usize, figure: Figure) {
     let summary = &findings.summaries[selected];
-    let [low, median, high] = [0.05, 0.5, 0.95].map(|share| figure.show(summary.of(figure).at(share)));
+    let [low, median, high] = [0.05, 0.5, 0.95].map(|fraction| figure.show(summary.of(figure).at(fraction)));
     ui.label(format!("Median: {median}. 5th percentile: {low}. 95th: {high}."));
     if findings.study.scene.has_goals_for(selected) {
         ui.label(format!("{} meet the goals.", summary.share(summary.met_goals)));

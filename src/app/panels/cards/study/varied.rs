@@ -58,13 +58,13 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
         }
     };
     let uniform = |from: Toml, to: Toml| [("kind", "uniform".into()), ("from", from), ("to", to)];
-    let push = round_significant(scene.setup.sizing.disturbance(), 1);
+    let torque = round_significant(scene.setup.sizing.disturbance(), 1);
     let axes = |size: f64| Toml::from(toml_edit::Array::from_iter([size; 3]));
     ui.weak("At random");
     offer(ui, "Initial attitude", Key::FIRST_ATTITUDE, &[("kind", "attitude".into())]);
     offer(ui, "True inertia", Key::INERTIA, &[("kind", "inertia".into()), ("spread", "30 %".into())]);
     offer(ui, "Inertia error", Key::INERTIA_ERROR, &uniform("-50 %".into(), "50 %".into()));
-    offer(ui, "Disturbance torque", Key::CONSTANT_TORQUE, &uniform(axes(-push), axes(push)));
+    offer(ui, "Disturbance torque", Key::CONSTANT_TORQUE, &uniform(axes(-torque), axes(torque)));
     ui.weak("Sweep a gain or a device; two make a map");
     // An ideal actuator has nothing to size.
     let devices = scene.setup.devices(controller).filter(|device| device.about().spoils.is_some());
