@@ -18,7 +18,7 @@ pub struct Flight {
 impl Scene {
     /// Simulates each controller, and returns the results in the scene's order.
     pub fn fly(&self) -> Vec<Flight> {
-        let history = sim::fly(self, self.timing.output_stride);
+        let history = sim::simulate(self, self.timing.output_stride);
         let scores = Score::of_run(self, &history);
         let scene = Arc::new(self.clone());
         scores

@@ -8,7 +8,8 @@ use crate::quantity::{Keys, Param, Unit, round_significant};
 const GAIN: Param = Param::new(
     "gain",
     "damping gain",
-    "B-dot gain: torque per unit of body rate perpendicular to the geomagnetic field. Raise it to detumble sooner; too high, and the spacecraft locks on to the field.",
+    "B-dot gain: torque per unit of body rate perpendicular to the geomagnetic field. Raise it to detumble sooner; \
+     too high, and the spacecraft locks on to the field.",
 )
 .symbol("k")
 .non_negative(Unit::MOMENTUM);

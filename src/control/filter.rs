@@ -7,13 +7,15 @@ use crate::quantity::{Choice, Keys, Param, Sizing, Unit, choices};
 const NOTCH_FREQUENCY: Param = Param::new(
     "frequency",
     "notch frequency",
-    "Centre frequency of the notch, in rad/s. Put it at the mode's free-free frequency, which is above its cantilever frequency.",
+    "Centre frequency of the notch, in rad/s. \
+     Put it at the mode's free-free frequency, which is above its cantilever frequency.",
 )
 .positive(Unit::PER_SECOND);
 const WIDTH: Param = Param::new(
     "width",
     "notch width",
-    "Width of the notch, as a fraction of its centre frequency. Raise it to tolerate a frequency error, with more phase lag below the notch.",
+    "Width of the notch, as a fraction of its centre frequency. \
+     Raise it to tolerate a frequency error, with more phase lag below the notch.",
 )
 .positive(Unit::NONE);
 const DEPTH: Param = Param::new("depth", "notch depth", "The fraction of the signal that the notch removes at its centre frequency.").within(
@@ -24,11 +26,13 @@ const DEPTH: Param = Param::new("depth", "notch depth", "The fraction of the sig
 const CORNER: Param = Param::new(
     "frequency",
     "low-pass corner",
-    "Corner frequency of the low-pass filter, in rad/s. Lower it to attenuate more noise and more flexible modes, with more phase lag.",
+    "Corner frequency of the low-pass filter, in rad/s. \
+     Lower it to attenuate more noise and more flexible modes, with more phase lag.",
 )
 .positive(Unit::PER_SECOND);
 const DAMPING: Param =
-    Param::new("damping", "low-pass damping", "Damping ratio of the low-pass filter. Below 0.71 it has a resonant peak. Raise it for a softer corner, with more phase lag.")
+    Param::new("damping", "low-pass damping", "Damping ratio of the low-pass filter. Below 0.71 it has a resonant peak. \
+         Raise it for a softer corner, with more phase lag.")
         .positive(Unit::NONE);
 
 choices! {
@@ -91,9 +95,9 @@ pub type Filters = [Option<Filter>; FilterKind::ALL.len()];
 
 /// The internal states of one spacecraft's filters. They start at zero.
 #[derive(Default)]
-pub struct Filtered([[Vector; 2]; FilterKind::ALL.len()]);
+pub struct FilterStates([[Vector; 2]; FilterKind::ALL.len()]);
 
-impl Filtered {
+impl FilterStates {
     /// Passes a torque through each filter in turn. Call it once each control period.
     pub fn pass(&mut self, filters: &Filters, torque: Vector) -> Vector {
         self.present(filters).fold(torque, |torque, (filter, memory)| filter.apply(memory, torque))

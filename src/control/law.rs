@@ -156,5 +156,5 @@ pub enum Halt {
     Singular(&'static str),
     Script(Box<Fault>),
     /// An external controller returned no torque.
-    Unanswered(&'static str),
+    NoTorque(&'static str),
 }

@@ -27,7 +27,7 @@ use std::any::Any;
 pub use b_dot::BDot;
 pub use command::{Command, Term};
 pub use equations::{Equations, MODEL_TORQUE, Meaning, Symbol};
-pub use filter::{Filter, FilterKind, Filtered, Filters};
+pub use filter::{Filter, FilterKind, FilterStates, Filters};
 pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
 pub use measurement::Measurement;
 pub use plotted::Plotted;

@@ -7,7 +7,8 @@ pub const LYAPUNOV: Readout = Readout::new(
     "Lyapunov function V",
     Unit::NONE,
     &["lyapunov"],
-    "Each law's Lyapunov function, from the true state and inertia. It never increases while the law's assumptions hold.",
+    "Each law's Lyapunov function, from the true state and inertia. \
+     It never increases while the law's assumptions hold.",
 );
 
 pub const INERTIA: Readout = Readout::new(

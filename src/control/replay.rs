@@ -1,12 +1,12 @@
 //! The law `replay`: the spacecraft follows an attitude file, for playback or comparison.
 
 use super::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Truth};
-use crate::guidance::Recorded;
+use crate::guidance::RecordedAttitude;
 use crate::quantity::Keys;
 
 /// Holds the file's attitude history, which the scene reader supplies.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Replay(pub Option<Recorded>);
+pub struct Replay(pub Option<RecordedAttitude>);
 
 impl Law for Replay {
     const ABOUT: About =

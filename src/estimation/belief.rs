@@ -1,46 +1,48 @@
-//! An estimate, with the covariance of its error. That is right for any gain, so every estimator can say how good it is.
+//! The estimate of attitude and gyro bias, with its error covariance.
+//! The covariance update holds for any gain, so every estimator can report its uncertainty.
 
 use nalgebra::{Matrix3x6, Matrix6, Matrix6x3, Vector6};
 
-use super::Estimation;
+use super::EstimatorConfig;
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::sensors::Walks;
 
-pub struct Belief {
-    /// q̂
+pub struct Estimate {
+    /// Estimated attitude q̂.
     pub attitude: Rotation,
-    /// β̂, of the gyro.
+    /// Estimated gyro bias β̂ in body axes, rad/s.
     pub bias: Vector,
-    /// P, of (θ, β − β̂), where q = exp(θ)⊗q̂. With θ in inertial axes, what a fix can see does not depend on q̂.
+    /// Covariance P of the error state (θ, β − β̂), where q = exp(θ)⊗q̂. θ is in inertial axes, so that the
+    /// measurement sensitivity does not depend on q̂.
     pub covariance: Matrix6<f64>,
 }
 
-/// What one fix says of the error: z = Πθ + noise.
+/// The residual (innovation) of one measurement: z = Πθ + noise.
 pub struct Residual {
-    /// z
-    pub turn: Vector,
-    /// Π, which leaves out a turn about a measured direction.
-    pub seen: Matrix,
-    /// Of the noise about each axis that is seen, rad².
+    /// z, as a rotation vector in inertial axes, rad.
+    pub rotation: Vector,
+    /// Π, the projection on to the observable axes. A rotation about a measured direction is unobservable.
+    pub projection: Matrix,
+    /// Variance of the measurement noise about each observable axis, rad².
     pub variance: f64,
 }
 
-/// An attitude that is found from fixes alone.
-pub struct Solution {
+/// A single-frame attitude solution: one that is found from the current measurements alone.
+pub struct AttitudeSolution {
     pub attitude: Rotation,
-    /// Of θ.
+    /// Covariance of the attitude error θ in inertial axes, rad².
     pub covariance: Matrix,
 }
 
 impl Residual {
-    /// H
+    /// The measurement sensitivity matrix H = [Π 0].
     pub fn sensitivity(&self) -> Matrix3x6<f64> {
-        self.seen * Matrix3x6::identity()
+        self.projection * Matrix3x6::identity()
     }
 }
 
 /// APAᵀ. nalgebra's product is slow at this size.
-fn transformed(a: &Matrix6<f64>, p: &Matrix6<f64>) -> Matrix6<f64> {
+fn congruence(a: &Matrix6<f64>, p: &Matrix6<f64>) -> Matrix6<f64> {
     let product = |left: &Matrix6<f64>, right: &Matrix6<f64>| {
         let mut columns = [[0.0; 6]; 6];
         for (column, factors) in columns.iter_mut().zip(&right.data.0) {
@@ -53,49 +55,50 @@ fn transformed(a: &Matrix6<f64>, p: &Matrix6<f64>) -> Matrix6<f64> {
     product(&product(a, p), &a.transpose())
 }
 
-impl Belief {
-    pub fn first(truth: &Rotation, told: &Estimation) -> Self {
-        let sigmas = Vector6::from_fn(|row, _| if row < 3 { told.first_sigma } else { told.first_bias_sigma });
+impl Estimate {
+    /// The estimate at t = 0: the true attitude with the configured error, and zero bias.
+    pub fn initial(truth: &Rotation, config: &EstimatorConfig) -> Self {
+        let sigmas = Vector6::from_fn(|row, _| if row < 3 { config.initial_sigma } else { config.initial_bias_sigma });
         Self {
-            attitude: truth * told.first_error,
+            attitude: truth * config.initial_error,
             bias: Vector::zeros(),
             covariance: Matrix6::from_diagonal(&sigmas.component_mul(&sigmas)),
         }
     }
 
-    /// By the gyro's turn over one step, less its bias: θ̇ = −R̂(β − β̂ + noise).
-    pub fn propagate(&mut self, turn: &Rotation, step: f64, Walks { angle, bias }: Walks) {
-        let leak = -step * (self.attitude * turn.powf(0.5)).to_rotation_matrix().into_inner();
+    /// Time update by the gyro's bias-corrected rotation over one step. The error obeys θ̇ = −R̂(β − β̂ + noise).
+    pub fn propagate(&mut self, rotation: &Rotation, step: f64, Walks { angle, bias }: Walks) {
+        let bias_coupling = -step * (self.attitude * rotation.powf(0.5)).to_rotation_matrix().into_inner();
         let mut transition = Matrix6::identity();
         let mut noise = Matrix6::identity() * bias * bias * step;
-        transition.fixed_view_mut::<3, 3>(0, 3).copy_from(&leak);
-        let shared = 0.5 * bias * bias * step * leak;
+        transition.fixed_view_mut::<3, 3>(0, 3).copy_from(&bias_coupling);
+        let cross_covariance = 0.5 * bias * bias * step * bias_coupling;
         noise.fixed_view_mut::<3, 3>(0, 0).fill_diagonal(angle * angle * step + bias * bias * step.powi(3) / 3.0);
-        noise.fixed_view_mut::<3, 3>(0, 3).copy_from(&shared);
-        noise.fixed_view_mut::<3, 3>(3, 0).copy_from(&shared.transpose());
-        self.covariance = transformed(&transition, &self.covariance) + noise;
-        self.attitude = Rotation::new_normalize((self.attitude * turn).into_inner());
+        noise.fixed_view_mut::<3, 3>(0, 3).copy_from(&cross_covariance);
+        noise.fixed_view_mut::<3, 3>(3, 0).copy_from(&cross_covariance.transpose());
+        self.covariance = congruence(&transition, &self.covariance) + noise;
+        self.attitude = Rotation::new_normalize((self.attitude * rotation).into_inner());
     }
 
-    /// x̂ ← x̂ + Kz, and Joseph's P ← (I − KH)P(I − KH)ᵀ + KRKᵀ.
+    /// Measurement update: x̂ ← x̂ + Kz and, in Joseph form, P ← (I − KH)P(I − KH)ᵀ + KRKᵀ.
     pub fn correct(&mut self, gain: &Matrix6x3<f64>, residual: &Residual) {
-        let change = gain * residual.turn;
-        let kept = Matrix6::identity() - gain * residual.sensitivity();
-        self.attitude = Rotation::from_scaled_axis(change.fixed_rows::<3>(0).into_owned()) * self.attitude;
-        self.bias += change.fixed_rows::<3>(3);
-        let added = gain * (residual.variance * residual.seen) * gain.transpose();
-        self.covariance = (transformed(&kept, &self.covariance) + added).symmetric_part();
+        let correction = gain * residual.rotation;
+        let i_minus_kh = Matrix6::identity() - gain * residual.sensitivity();
+        self.attitude = Rotation::from_scaled_axis(correction.fixed_rows::<3>(0).into_owned()) * self.attitude;
+        self.bias += correction.fixed_rows::<3>(3);
+        let k_r_kt = gain * (residual.variance * residual.projection) * gain.transpose();
+        self.covariance = (congruence(&i_minus_kh, &self.covariance) + k_r_kt).symmetric_part();
     }
 
-    /// Forgets all that it knew of the attitude.
-    pub fn restart(&mut self, solution: &Solution) {
+    /// Replaces the attitude and its covariance with a single-frame solution. The bias estimate is kept.
+    pub fn reset_attitude(&mut self, solution: &AttitudeSolution) {
         self.attitude = solution.attitude;
         self.covariance.fixed_rows_mut::<3>(0).fill(0.0);
         self.covariance.fixed_columns_mut::<3>(0).fill(0.0);
         self.covariance.fixed_view_mut::<3, 3>(0, 0).copy_from(&solution.covariance);
     }
 
-    /// About each body axis, rad.
+    /// Standard deviation of the attitude error about each body axis, rad.
     pub fn sigma(&self) -> Vector {
         let axes = self.attitude.to_rotation_matrix().into_inner();
         (axes.transpose() * self.covariance.fixed_view::<3, 3>(0, 0) * axes).diagonal().map(|it| it.max(0.0).sqrt())

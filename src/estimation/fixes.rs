@@ -1,145 +1,150 @@
-//! Each sensor's last reading, carried forward on the gyro, so that sensors of different periods can be combined.
+//! Each sensor's latest measurement, propagated on the gyro so that sensors with different periods can be combined.
 
-use super::belief::Residual;
+use super::estimate::Residual;
 use crate::attitude::{Matrix, Rotation, Vector, turn_between};
 
-/// Two directions that are closer than this sine, that of 1°, fix no attitude.
-const PARALLEL: f64 = 0.017_45;
-/// An exact sensor is given this, so that nothing is divided by zero, rad².
-const LEAST_VARIANCE: f64 = 1e-18;
-/// No variance is taken for less than this share of the greatest, since rounding would hide the poorer sensor.
-const WIDEST_RATIO: f64 = 1e-8;
+/// sin 1°. Two directions that are closer to parallel than this do not determine the attitude.
+const MIN_SEPARATION_SINE: f64 = 0.017_45;
+/// The variance given to a noise-free sensor, so that nothing is divided by zero, rad².
+const MIN_VARIANCE: f64 = 1e-18;
+/// Floor on a variance as a fraction of the largest. Below it, rounding would hide the least accurate sensor.
+const MIN_VARIANCE_RATIO: f64 = 1e-8;
 
+/// The latest measurement of one attitude or vector sensor.
 #[derive(Clone, Copy)]
-pub struct Fix {
-    pub measured: Measured,
-    /// σ about each axis, rad.
+pub struct SensorMeasurement {
+    pub observation: Observation,
+    /// Standard deviation of the noise about each axis, rad.
     pub noise: f64,
-    /// Of its sensor, s.
+    /// The sensor's sample period, s.
     pub period: f64,
+    /// The sensor was sampled in this step.
     pub is_new: bool,
 }
 
+/// What a sensor measures: the full attitude, as a star tracker does, or one direction.
 #[derive(Clone, Copy)]
-pub enum Measured {
+pub enum Observation {
     Attitude(Rotation),
-    Direction(Pair),
+    Direction(VectorObservation),
 }
 
-/// One direction, as measured and as it is known to be.
+/// One unit vector, as measured in body axes and as modelled in inertial axes.
 #[derive(Clone, Copy)]
-pub struct Pair {
+pub struct VectorObservation {
     pub body: Vector,
     pub inertial: Vector,
 }
 
-/// Why the fixes do not give the whole attitude.
+/// Why the measurements do not determine the full attitude, so that the estimator propagates on the gyro.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Coast {
-    Blind,
+pub enum Outage {
+    NoMeasurement,
     OneDirection,
-    Parallel,
+    ParallelDirections,
 }
 
-/// One place for each sensor, which is empty while it is blind or off. Those that give a whole attitude come first.
+/// One slot for each sensor, which is empty while the sensor is occulted or has failed. Attitude sensors come first.
 #[derive(Default)]
-pub struct Fixes(pub Vec<Option<Fix>>);
+pub struct Measurements(pub Vec<Option<SensorMeasurement>>);
 
-impl Coast {
-    /// Continues "… coasts on its gyro, since".
+impl Outage {
+    /// The cause, worded to follow "… propagates on the gyro alone, since".
     pub fn reason(self) -> &'static str {
         match self {
-            Self::Blind => "no sensor sees anything",
+            Self::NoMeasurement => "no sensor has a measurement",
             Self::OneDirection => "only one direction is measured",
-            Self::Parallel => "the measured directions are parallel",
+            Self::ParallelDirections => "the measured directions are parallel",
         }
     }
 }
 
-impl Pair {
-    /// I − nnᵀ
-    pub fn across(&self) -> Matrix {
+impl VectorObservation {
+    /// I − nnᵀ, with n the direction in inertial axes.
+    pub fn perpendicular_projection(&self) -> Matrix {
         Matrix::identity() - self.inertial * self.inertial.transpose()
     }
 
     fn is_apart_from(&self, other: &Self) -> bool {
-        self.body.cross(&other.body).norm().min(self.inertial.cross(&other.inertial).norm()) > PARALLEL
+        self.body.cross(&other.body).norm().min(self.inertial.cross(&other.inertial).norm()) > MIN_SEPARATION_SINE
     }
 }
 
-impl Fix {
+impl SensorMeasurement {
     pub fn variance(&self) -> f64 {
-        self.noise.powi(2).max(LEAST_VARIANCE)
+        self.noise.powi(2).max(MIN_VARIANCE)
     }
 
-    pub fn pair(&self) -> Option<Pair> {
-        if let Measured::Direction(pair) = self.measured { Some(pair) } else { None }
+    pub fn vector(&self) -> Option<VectorObservation> {
+        if let Observation::Direction(vector) = self.observation { Some(vector) } else { None }
     }
 
-    /// Each with its variance. A whole attitude is worth its three axes, at twice its own.
-    fn pairs(&self) -> impl Iterator<Item = (Pair, f64)> {
-        let axis = move |index: usize| match self.measured {
-            Measured::Direction(pair) => (index == 0).then_some((pair, self.variance())),
-            Measured::Attitude(attitude) => {
+    /// The equivalent vector observations, each with its variance. A full attitude counts as its three body axes,
+    /// each with twice the variance.
+    fn vectors(&self) -> impl Iterator<Item = (VectorObservation, f64)> {
+        let axis = move |index: usize| match self.observation {
+            Observation::Direction(vector) => (index == 0).then_some((vector, self.variance())),
+            Observation::Attitude(attitude) => {
                 let body = Vector::ith(index, 1.0);
-                Some((Pair { body, inertial: attitude * body }, 2.0 * self.variance()))
+                Some((VectorObservation { body, inertial: attitude * body }, 2.0 * self.variance()))
             }
         };
         (0..3).filter_map(axis)
     }
 
-    pub fn against(&self, estimate: &Rotation) -> Residual {
-        let (turn, seen) = match self.measured {
-            Measured::Attitude(attitude) => (attitude * estimate.inverse(), Matrix::identity()),
-            Measured::Direction(pair) => (turn_between(&(estimate * pair.body), &pair.inertial), pair.across()),
+    pub fn residual(&self, estimate: &Rotation) -> Residual {
+        let (rotation, projection) = match self.observation {
+            Observation::Attitude(attitude) => (attitude * estimate.inverse(), Matrix::identity()),
+            Observation::Direction(vector) => (turn_between(&(estimate * vector.body), &vector.inertial), vector.perpendicular_projection()),
         };
-        Residual { turn: turn.scaled_axis(), seen, variance: self.variance() }
+        Residual { rotation: rotation.scaled_axis(), projection, variance: self.variance() }
     }
 }
 
-impl Fixes {
-    pub fn all(&self) -> impl Iterator<Item = &Fix> + Clone {
+impl Measurements {
+    pub fn all(&self) -> impl Iterator<Item = &SensorMeasurement> + Clone {
         self.0.iter().flatten()
     }
 
-    pub fn fresh(&self) -> impl Iterator<Item = &Fix> {
-        self.all().filter(|fix| fix.is_new)
+    pub fn new_samples(&self) -> impl Iterator<Item = &SensorMeasurement> {
+        self.all().filter(|measurement| measurement.is_new)
     }
 
-    pub fn greatest_variance(&self) -> f64 {
-        self.all().map(Fix::variance).fold(0.0, f64::max)
+    pub fn max_variance(&self) -> f64 {
+        self.all().map(SensorMeasurement::variance).fold(0.0, f64::max)
     }
 
-    /// The terms of Wahba's problem. Each weight is the greatest variance over its own.
-    pub fn weighted(&self) -> impl Iterator<Item = (Pair, f64)> {
-        let greatest = self.greatest_variance();
+    /// The terms of Wahba's problem. Each weight is the largest variance divided by that observation's variance.
+    pub fn weighted(&self) -> impl Iterator<Item = (VectorObservation, f64)> {
+        let max_variance = self.max_variance();
         self.all()
-            .flat_map(Fix::pairs)
-            .map(move |(pair, variance)| (pair, 1.0 / (variance / greatest).max(WIDEST_RATIO)))
+            .flat_map(SensorMeasurement::vectors)
+            .map(move |(vector, variance)| (vector, 1.0 / (variance / max_variance).max(MIN_VARIANCE_RATIO)))
     }
 
-    /// The first that is not parallel to the very first.
-    pub fn second(&self) -> Option<&Fix> {
-        let first = self.all().next()?.pair()?;
-        self.all().find(|fix| fix.pair().is_some_and(|pair| pair.is_apart_from(&first)))
+    /// TRIAD's secondary measurement: the first direction that is not parallel to the primary one.
+    pub fn second(&self) -> Option<&SensorMeasurement> {
+        let first = self.all().next()?.vector()?;
+        self.all().find(|measurement| measurement.vector().is_some_and(|vector| vector.is_apart_from(&first)))
     }
 
-    pub fn lack(&self) -> Option<Coast> {
+    /// `None` if the measurements determine the full attitude.
+    pub fn outage(&self) -> Option<Outage> {
         match self.all().next() {
-            None => Some(Coast::Blind),
-            Some(first) if first.pair().is_none() || self.second().is_some() => None,
-            Some(_) if self.all().count() == 1 => Some(Coast::OneDirection),
-            Some(_) => Some(Coast::Parallel),
+            None => Some(Outage::NoMeasurement),
+            Some(first) if first.vector().is_none() || self.second().is_some() => None,
+            Some(_) if self.all().count() == 1 => Some(Outage::OneDirection),
+            Some(_) => Some(Outage::ParallelDirections),
         }
     }
 
-    /// The body has turned by this since the last step.
-    pub fn carry(&mut self, turn: &Rotation) {
-        for fix in self.0.iter_mut().flatten() {
-            fix.is_new = false;
-            match &mut fix.measured {
-                Measured::Attitude(attitude) => *attitude *= turn,
-                Measured::Direction(pair) => pair.body = turn.inverse_transform_vector(&pair.body),
+    /// Brings the measurements forward by the body's rotation since the last step, and marks them as old.
+    pub fn propagate(&mut self, rotation: &Rotation) {
+        for measurement in self.0.iter_mut().flatten() {
+            measurement.is_new = false;
+            match &mut measurement.observation {
+                Observation::Attitude(attitude) => *attitude *= rotation,
+                Observation::Direction(vector) => vector.body = rotation.inverse_transform_vector(&vector.body),
             }
         }
     }

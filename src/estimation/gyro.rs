@@ -1,6 +1,6 @@
-//! Dead reckoning: the gyro alone, from a known start.
+//! Dead reckoning: propagation on the gyro alone, from the initial estimate.
 
-use super::{Belief, Estimator, Fixes};
+use super::{Estimate, Estimator, Measurements};
 use crate::plant::Sensors;
 use crate::quantity::Keys;
 
@@ -12,9 +12,9 @@ impl Estimator for DeadReckoning {
         Self
     }
 
-    fn correct(&self, _: &mut Belief, _: &Fixes) {}
+    fn correct(&self, _: &mut Estimate, _: &Measurements) {}
 
-    fn needs_fixes(&self) -> bool {
+    fn needs_measurements(&self) -> bool {
         false
     }
 }

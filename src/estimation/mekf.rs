@@ -1,32 +1,35 @@
-//! The multiplicative extended Kalman filter, for the attitude and the gyro's bias (Lefferts, Markley and Shuster 1982).
+//! The multiplicative extended Kalman filter, for attitude and gyro bias (Lefferts, Markley and Shuster 1982).
 
-use super::{Belief, Estimator, Fixes, quest};
+use super::{Estimate, Estimator, Measurements, quest};
 use crate::attitude::Matrix;
 use crate::plant::Sensors;
 use crate::plant::sensors::Walks;
 use crate::quantity::{Keys, Param, Unit};
 
-/// With a σ above this, a linear update cannot be trusted, rad.
-const LOST: f64 = 0.2;
+/// Above this attitude σ the linearised update is unreliable, so the filter restarts from QUEST, rad.
+const MAX_LINEAR_SIGMA: f64 = 0.2;
 
 const ANGLE_WALK: Param = Param::new(
     "angle_random_walk",
     "assumed angle random walk",
-    "What the filter is told, in place of the gyro's own figure. Raise it to trust the fixes more.",
+    "The angle random walk that the filter assumes, in place of the gyro's true value. \
+     Raise it to trust the attitude measurements more.",
 )
 .symbol("σ_v")
 .non_negative(Unit::ANGLE_WALK);
 const BIAS_WALK: Param = Param::new(
     "bias_random_walk",
     "assumed bias random walk",
-    "What the filter is told, in place of the gyro's own figure. Raise it to follow a changing bias sooner.",
+    "The bias (rate) random walk that the filter assumes, in place of the gyro's true value. \
+     Raise it to track a changing bias sooner.",
 )
 .symbol("σ_u")
 .non_negative(Unit::BIAS_WALK);
 const NOISE_FACTOR: Param = Param::new(
     "noise_factor",
     "assumed sensor noise",
-    "The filter is told this times each sensor's noise. Lower it, and its errors leave its own 3σ.",
+    "The sensor noise that the filter assumes, as a multiple of the true noise. \
+     Lower it, and the errors exceed the filter's 3σ bounds.",
 )
 .positive(Unit::NONE);
 
@@ -46,23 +49,23 @@ impl Estimator for Mekf {
         }
     }
 
-    fn assumed(&self, actual: Walks) -> Walks {
+    fn assumed_gyro_noise(&self, actual: Walks) -> Walks {
         Walks { angle: self.angle_walk.unwrap_or(actual.angle), bias: self.bias_walk.unwrap_or(actual.bias) }
     }
 
     /// K = PHᵀ(HPHᵀ + R)⁻¹
-    fn correct(&self, belief: &mut Belief, fixes: &Fixes) {
-        if let Some(solution) = (belief.sigma().max() > LOST).then(|| quest::solve(fixes)).flatten() {
-            return belief.restart(&solution);
+    fn correct(&self, estimate: &mut Estimate, measurements: &Measurements) {
+        if let Some(solution) = (estimate.sigma().max() > MAX_LINEAR_SIGMA).then(|| quest::solve(measurements)).flatten() {
+            return estimate.reset_attitude(&solution);
         }
-        for fix in fixes.fresh() {
-            let mut residual = fix.against(&belief.attitude);
+        for measurement in measurements.new_samples() {
+            let mut residual = measurement.residual(&estimate.attitude);
             residual.variance *= self.noise_factor.powi(2);
             let h = residual.sensitivity();
-            let spread = h * belief.covariance * h.transpose() + residual.variance * residual.seen;
-            // What a direction cannot see is filled in, so that there is an inverse. It adds nothing to K.
-            if let Some(whole) = (spread + spread.trace() * (Matrix::identity() - residual.seen)).cholesky() {
-                belief.correct(&whole.solve(&(h * belief.covariance)).transpose(), &residual);
+            let innovation_covariance = h * estimate.covariance * h.transpose() + residual.variance * residual.projection;
+            // A direction's unobservable axis is filled in to make the matrix invertible. That adds nothing to K.
+            if let Some(cholesky) = (innovation_covariance + innovation_covariance.trace() * (Matrix::identity() - residual.projection)).cholesky() {
+                estimate.correct(&cholesky.solve(&(h * estimate.covariance)).transpose(), &residual);
             }
         }
     }

@@ -1,8 +1,9 @@
-//! From sensors to what a law is told. A new estimator is one file and one line below.
+//! Attitude determination: from sensor measurements to the attitude and rate that a control law receives.
+//! A new estimator is one file and one line below.
 
-mod belief;
+mod estimate;
 mod complementary;
-mod fixes;
+mod measurements;
 mod gyro;
 mod mekf;
 mod navigator;
@@ -14,10 +15,10 @@ mod triad;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use belief::Belief;
-pub use fixes::Coast;
-use fixes::Fixes;
-pub use navigator::{Navigator, Tick};
+use estimate::Estimate;
+pub use measurements::Outage;
+use measurements::Measurements;
+pub use navigator::{Navigator, NavigatorInput};
 pub use readouts::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA, SENSED, TRUE_BIAS, readings};
 
 use crate::attitude::Rotation;
@@ -25,36 +26,37 @@ use crate::plant::Sensors;
 use crate::plant::sensors::Walks;
 use crate::quantity::{Keys, choices};
 
-/// Between fixes, every one follows the gyro. They differ in what they make of a fix.
+/// An attitude estimator. All of them propagate on the gyro, and they differ only in the measurement update.
 pub trait Estimator: Debug + Send + Sync {
-    /// `step` is the scene's, s.
+    /// Reads the estimator's keys. `step` is the simulation step, s.
     fn read(keys: &mut impl Keys, sensors: &Sensors, step: f64) -> Self
     where
         Self: Sized;
 
-    /// It is called when any of the fixes is new.
-    fn correct(&self, belief: &mut Belief, fixes: &Fixes);
+    /// The measurement update. It is called in each step in which at least one measurement is new.
+    fn correct(&self, estimate: &mut Estimate, measurements: &Measurements);
 
-    /// What it takes the gyro's noise to be.
-    fn assumed(&self, actual: Walks) -> Walks {
+    /// The gyro noise that the estimator assumes, given the actual noise.
+    fn assumed_gyro_noise(&self, actual: Walks) -> Walks {
         actual
     }
 
-    fn needs_fixes(&self) -> bool {
+    /// Whether a lack of measurements counts as an outage.
+    fn needs_measurements(&self) -> bool {
         true
     }
 }
 
-/// An estimator as a scene has it.
+/// An estimator with its initial conditions, as a scene configures it.
 #[derive(Clone, Debug)]
-pub struct Estimation {
+pub struct EstimatorConfig {
     pub estimator: Arc<dyn Estimator>,
-    /// Of the first estimate, in body axes.
-    pub first_error: Rotation,
-    /// About each axis, rad.
-    pub first_sigma: f64,
-    /// rad/s
-    pub first_bias_sigma: f64,
+    /// The rotation from the true attitude to the initial estimate, in body axes.
+    pub initial_error: Rotation,
+    /// Initial standard deviation of the attitude error about each axis, rad.
+    pub initial_sigma: f64,
+    /// Initial standard deviation of the gyro bias error on each axis, rad/s.
+    pub initial_bias_sigma: f64,
 }
 
 macro_rules! estimators {

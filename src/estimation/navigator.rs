@@ -1,148 +1,151 @@
-//! One craft's sensors and estimator in flight: truth → sensors → estimator → what the law is told.
+//! Runs one spacecraft's sensors and estimator: truth → sensors → estimator → navigation solution.
 
-use super::fixes::{Fix, Measured, Pair};
-use super::{Belief, Coast, Estimation, Fixes};
+use super::measurements::{SensorMeasurement, Observation, VectorObservation};
+use super::{Estimate, Outage, EstimatorConfig, Measurements};
 use crate::attitude::{Rotation, Vector};
 use crate::plant::sensors::Sampled;
 use crate::plant::{Environment, Known, SensorErrors, Sensors, Sight, State};
 use crate::quantity::Report;
 
-/// The star tracker and the plain attitude sensor have the first places among the fixes.
-const WHOLE: usize = 2;
+/// The star tracker and the generic attitude sensor (`quaternion_noise`) take the first two measurement slots.
+const ATTITUDE_SENSOR_COUNT: usize = 2;
 
-/// All that goes into one step.
-pub struct Tick<'a> {
+/// The navigator's inputs for one simulation step.
+pub struct NavigatorInput<'a> {
     pub step: u64,
-    /// Of a step, s.
+    /// The length of a step, s.
     pub length: f64,
-    /// The law runs in this step.
+    /// The control law runs in this step.
     pub is_due: bool,
     pub state: &'a State,
-    pub around: &'a Environment,
+    pub environment: &'a Environment,
     pub sensors: &'a Sensors,
     pub errors: &'a SensorErrors,
-    pub estimation: Option<&'a Estimation>,
+    pub estimation: Option<&'a EstimatorConfig>,
 }
 
 #[derive(Default)]
 pub struct Navigator {
-    pub known: Known,
-    /// `None` while the estimator has all that it needs.
-    pub coast: Option<Coast>,
-    belief: Option<Belief>,
-    fixes: Fixes,
-    /// Each vector sensor's last reading, or zero.
-    sensed: Vec<Vector>,
+    /// The attitude, rate and magnetic field that the control law receives.
+    pub solution: Known,
+    /// `None` while the estimator has enough measurements.
+    pub outage: Option<Outage>,
+    estimate: Option<Estimate>,
+    measurements: Measurements,
+    /// Each vector sensor's latest measurement in body axes, or zero if it has none.
+    directions_body: Vec<Vector>,
     /// ‖B‖ when the field was last measured, T.
     field_strength: f64,
     gyro: Gyro,
 }
 
-/// It integrates the rate, as a real one does, so a long step costs it nothing.
+/// A rate-integrating gyro. It measures the rotation over each step, so a long step adds no error.
 #[derive(Default)]
 struct Gyro {
-    /// The true attitude one step ago, and the error since then, unless it was off.
+    /// The true attitude one step ago, and the rate error since then. `None` if the gyro had failed.
     last: Option<(Rotation, Vector)>,
-    /// The sum of its white noise since the law last ran, and of how many steps.
+    /// The sum of the white noise since the control law last ran, and the number of steps in that sum.
     white: (Vector, f64),
     true_bias: Vector,
 }
 
 impl Gyro {
-    /// Over the step that has just ended, with this bias taken out.
-    fn turn(&self, now: &Rotation, bias: &Vector, step: f64) -> Rotation {
+    /// The measured rotation over the step that has just ended, corrected for the estimated `bias`.
+    fn rotation(&self, now: &Rotation, bias: &Vector, step: f64) -> Rotation {
         let Some((before, error)) = self.last else { return Rotation::from_scaled_axis(-bias * step) };
         let half = Rotation::from_scaled_axis(0.5 * (before.inverse() * now).scaled_axis());
         half * Rotation::from_scaled_axis((error - bias) * step) * half
     }
 
-    /// Its white noise is the mean over the law's period, so that the step does not change it.
-    fn read(&mut self, tick: &Tick) -> Vector {
-        let errors = tick.errors;
-        let works = tick.sensors.gyro_works;
+    /// The measured rate in body axes, rad/s. The white noise is averaged over the control period, so that its size
+    /// does not depend on the step.
+    fn read(&mut self, input: &NavigatorInput) -> Vector {
+        let errors = input.errors;
+        let works = input.sensors.gyro_works;
         let sum = self.white.0 + errors.white;
         let count = self.white.1 + 1.0;
-        self.white = if tick.is_due { Default::default() } else { (sum, count) };
-        self.last = works.then_some((tick.state.attitude, errors.rate));
+        self.white = if input.is_due { Default::default() } else { (sum, count) };
+        self.last = works.then_some((input.state.attitude, errors.rate));
         self.true_bias = errors.bias;
-        if works { errors.measure_rate(&tick.state.rate) - errors.white + sum / count } else { Vector::zeros() }
+        if works { errors.measure_rate(&input.state.rate) - errors.white + sum / count } else { Vector::zeros() }
     }
 }
 
 impl Navigator {
-    pub fn update(&mut self, tick: &Tick) {
-        let truth = &tick.state.attitude;
-        if let Some((belief, told)) = self.belief.as_mut().zip(tick.estimation) {
-            let turn = self.gyro.turn(truth, &belief.bias, tick.length);
-            belief.propagate(&turn, tick.length, told.estimator.assumed(tick.sensors.all_walks(tick.length)));
-            self.fixes.carry(&turn);
+    pub fn update(&mut self, input: &NavigatorInput) {
+        let truth = &input.state.attitude;
+        if let Some((estimate, config)) = self.estimate.as_mut().zip(input.estimation) {
+            let rotation = self.gyro.rotation(truth, &estimate.bias, input.length);
+            estimate.propagate(&rotation, input.length, config.estimator.assumed_gyro_noise(input.sensors.all_walks(input.length)));
+            self.measurements.propagate(&rotation);
         }
-        self.sample(tick);
-        let last = if self.belief.is_some() { self.known.attitude } else { *truth };
-        self.known.attitude = tick.errors.measure_attitude(truth);
-        self.known.rate = self.gyro.read(tick);
-        let Some(told) = tick.estimation else { return };
-        let belief = self.belief.get_or_insert_with(|| Belief::first(truth, told));
-        if self.fixes.fresh().next().is_some() {
-            told.estimator.correct(belief, &self.fixes);
+        self.sample(input);
+        let last = if self.estimate.is_some() { self.solution.attitude } else { *truth };
+        self.solution.attitude = input.errors.measure_attitude(truth);
+        self.solution.rate = self.gyro.read(input);
+        let Some(config) = input.estimation else { return };
+        let estimate = self.estimate.get_or_insert_with(|| Estimate::initial(truth, config));
+        if self.measurements.new_samples().next().is_some() {
+            config.estimator.correct(estimate, &self.measurements);
         }
-        self.coast = self.fixes.lack().filter(|_| told.estimator.needs_fixes());
-        // q and −q are one attitude. The estimate goes on from its last sign, or the error quaternion would jump.
-        self.known.attitude =
-            Rotation::new_unchecked(belief.attitude.into_inner() * belief.attitude.dot(&last).signum());
-        self.known.rate -= belief.bias;
+        self.outage = self.measurements.outage().filter(|_| config.estimator.needs_measurements());
+        // q and −q are one attitude. The estimate keeps its previous sign, or the error quaternion would jump.
+        self.solution.attitude =
+            Rotation::new_unchecked(estimate.attitude.into_inner() * estimate.attitude.dot(&last).signum());
+        self.solution.rate -= estimate.bias;
     }
 
-    fn sample(&mut self, tick: &Tick) {
-        let truth = &tick.state.attitude;
-        let sensors = tick.sensors;
-        let errors = tick.errors;
-        self.fixes.0.resize(WHOLE + sensors.vectors.len(), None);
-        self.sensed.resize(sensors.vectors.len(), Vector::zeros());
-        let mut take = |place: usize, sensor: Option<Sampled>, measure: &mut dyn FnMut() -> Option<Measured>| {
-            let fix = &mut self.fixes.0[place];
+    /// Takes a new measurement from each sensor that is due.
+    fn sample(&mut self, input: &NavigatorInput) {
+        let truth = &input.state.attitude;
+        let sensors = input.sensors;
+        let errors = input.errors;
+        self.measurements.0.resize(ATTITUDE_SENSOR_COUNT + sensors.vectors.len(), None);
+        self.directions_body.resize(sensors.vectors.len(), Vector::zeros());
+        let mut take = |slot: usize, sensor: Option<Sampled>, measure: &mut dyn FnMut() -> Option<Observation>| {
+            let measurement = &mut self.measurements.0[slot];
             match sensor.filter(|sensor| sensor.works) {
-                Some(Sampled { noise, stride, .. }) if tick.step.is_multiple_of(stride) => {
-                    *fix = measure().map(|measured| Fix {
-                        measured,
+                Some(Sampled { noise, stride, .. }) if input.step.is_multiple_of(stride) => {
+                    *measurement = measure().map(|observation| SensorMeasurement {
+                        observation,
                         noise,
-                        period: stride as f64 * tick.length,
+                        period: stride as f64 * input.length,
                         is_new: true,
                     });
                 }
                 Some(_) => {}
-                None => *fix = None,
+                None => *measurement = None,
             }
-            fix.is_some()
+            measurement.is_some()
         };
-        take(0, sensors.star_tracker, &mut || Some(Measured::Attitude(truth * errors.star_tracker.turn)));
-        take(1, sensors.plain(), &mut || Some(Measured::Attitude(errors.measure_attitude(truth))));
-        let each = sensors.vectors.iter().zip(&errors.vectors).zip(&mut self.sensed);
+        take(0, sensors.star_tracker, &mut || Some(Observation::Attitude(truth * errors.star_tracker.turn)));
+        take(1, sensors.plain(), &mut || Some(Observation::Attitude(errors.measure_attitude(truth))));
+        let each = sensors.vectors.iter().zip(&errors.vectors).zip(&mut self.directions_body);
         for (index, ((sensor, jitter), sensed)) in each.enumerate() {
-            let sees = take(WHOLE + index, Some(sensor.sampled), &mut || {
-                let inertial = sensor.sight.direction(tick.around);
+            let has_measurement = take(ATTITUDE_SENSOR_COUNT + index, Some(sensor.sampled), &mut || {
+                let inertial = sensor.sight.direction(input.environment);
                 *sensed = jitter.turn * truth.inverse_transform_vector(&inertial);
                 if sensor.sight == Sight::FIELD {
-                    self.field_strength = tick.around.field().norm();
+                    self.field_strength = input.environment.field().norm();
                 }
-                (!sensor.sight.is_hidden(tick.around)).then_some(Measured::Direction(Pair { body: *sensed, inertial }))
+                (!sensor.sight.is_hidden(input.environment)).then_some(Observation::Direction(VectorObservation { body: *sensed, inertial }))
             });
-            *sensed *= f64::from(sees);
+            *sensed *= f64::from(has_measurement);
         }
-        let magnetometers = sensors.vectors.iter().zip(&self.sensed).filter(|(sensor, _)| sensor.sight == Sight::FIELD);
-        let working = |first: Vector, next: Vector| if first == Vector::zeros() { next } else { first };
-        self.known.field = magnetometers.map(|(_, sensed)| sensed * self.field_strength).reduce(working);
+        let magnetometers = sensors.vectors.iter().zip(&self.directions_body).filter(|(sensor, _)| sensor.sight == Sight::FIELD);
+        let first_nonzero = |first: Vector, next: Vector| if first == Vector::zeros() { next } else { first };
+        self.solution.field = magnetometers.map(|(_, sensed)| sensed * self.field_strength).reduce(first_nonzero);
     }
 
-    /// From the body to its estimate, in body axes.
+    /// The knowledge error: the rotation vector from the true attitude to the estimate, in body axes, rad.
     pub fn error(&self, truth: &Rotation) -> Option<Vector> {
-        Some((truth.inverse() * self.belief.as_ref()?.attitude).scaled_axis())
+        Some((truth.inverse() * self.estimate.as_ref()?.attitude).scaled_axis())
     }
 
     pub fn report(&self, truth: &Rotation, out: &mut Report) {
-        if let Some((belief, error)) = self.belief.as_ref().zip(self.error(truth)) {
-            out.values([error, belief.sigma(), belief.bias, self.gyro.true_bias].iter().flatten());
+        if let Some((estimate, error)) = self.estimate.as_ref().zip(self.error(truth)) {
+            out.values([error, estimate.sigma(), estimate.bias, self.gyro.true_bias].iter().flatten());
         }
-        out.values(self.sensed.iter().flatten());
+        out.values(self.directions_body.iter().flatten());
     }
 }

@@ -1,4 +1,4 @@
-//! What a craft reports of its own knowledge, after any fix at that time.
+//! The estimator's and sensors' readouts. Each is recorded after that step's measurement update.
 
 use crate::plant::sensors::MOST_VECTORS;
 use crate::plant::{Reading, Sensors};
@@ -9,21 +9,21 @@ pub const KNOWLEDGE: Readout = Readout::new(
     "Knowledge error by axis",
     Unit::ANGLE,
     &["knowledge_x", "knowledge_y", "knowledge_z"],
-    "The turn from the body to its estimate, in body axes, inside the ±3σ that the estimator claims.",
+    "The rotation from the true attitude to the estimate, in body axes, with the estimator's ±3σ bounds.",
 );
 pub const KNOWLEDGE_SIGMA: Readout = Readout::new(
     "knowledge-sigma",
-    "Estimator's own σ",
+    "Estimated attitude σ",
     Unit::ANGLE,
     &["knowledge_sigma_x", "knowledge_sigma_y", "knowledge_sigma_z"],
-    "How large the estimator takes its error to be, about each body axis.",
+    "The standard deviation of the attitude error about each body axis, from the estimator's covariance.",
 );
 pub const BIAS: Readout = Readout::new(
     "bias",
     "Gyro bias",
     Unit::DRIFT,
     &["bias_x", "bias_y", "bias_z"],
-    "As estimated, beside the true one. Only the two filters learn it.",
+    "The estimated gyro bias, beside the true one. Only the MEKF and the complementary filter estimate it.",
 );
 pub const TRUE_BIAS: Readout =
     Readout { key: "true-bias", columns: &["bias_x_true", "bias_y_true", "bias_z_true"], ..BIAS };
@@ -59,11 +59,11 @@ pub const SENSED: Readout = Readout::new(
     "Measured directions",
     Unit::NONE,
     &SENSED_COLUMNS,
-    "Each vector sensor's last reading, in body axes. It is zero while the sensor is blind or off.",
+    "Each vector sensor's latest measurement, in body axes. It is zero while the sensor is occulted or has failed.",
 )
 .numbered();
 
-/// What [`super::Navigator::report`] writes.
+/// The readouts that [`super::Navigator::report`] writes, in order.
 pub fn readings(sensors: &Sensors, has_estimator: bool) -> impl Iterator<Item = Reading> {
     let of_estimator = [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &TRUE_BIAS].map(|readout| Reading { readout, columns: 3 });
     let sensed = Reading { readout: &SENSED, columns: 3 * sensors.vectors.len() };

@@ -2,13 +2,13 @@
 
 use nalgebra::Rotation3;
 
-use super::belief::Solution;
-use super::{Belief, Estimator, Fixes};
+use super::estimate::AttitudeSolution;
+use super::{Estimate, Estimator, Measurements};
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::Sensors;
 use crate::quantity::Keys;
 
-/// Over the three pairs of columns. Near the end, each doubles the digits.
+/// The number of Jacobi sweeps over the three pairs of columns. Convergence is quadratic near the end.
 const SWEEPS: usize = 8;
 
 #[derive(Debug)]
@@ -19,28 +19,28 @@ impl Estimator for Svd {
         Self
     }
 
-    fn correct(&self, belief: &mut Belief, fixes: &Fixes) {
-        if let Some(solution) = solve(fixes) {
-            belief.restart(&solution);
+    fn correct(&self, estimate: &mut Estimate, measurements: &Measurements) {
+        if let Some(solution) = solve(measurements) {
+            estimate.reset_attitude(&solution);
         }
     }
 }
 
-/// B = U diag(s) Vᵀ, by turning pairs of columns until they are orthogonal (Hestenes 1958). U and V are rotations,
+/// B = U diag(s) Vᵀ, by rotating pairs of columns until they are orthogonal (Hestenes 1958). U and V are rotations,
 /// which moves Markley's det U det V into the sign of s₃.
 ///
-/// nalgebra's goes by way of BᵀB, and so loses a poor sensor beside a fine one to rounding.
-fn decomposed(profile: &Matrix) -> (Matrix, Vector, Matrix) {
+/// nalgebra's SVD forms BᵀB, in which rounding hides a coarse sensor beside a fine one.
+fn decompose(profile: &Matrix) -> (Matrix, Vector, Matrix) {
     let mut us = *profile;
     let mut v = Matrix::identity();
     for _ in 0..SWEEPS {
         for (i, j, axis) in [(0, 1, Vector::z_axis()), (0, 2, -Vector::y_axis()), (1, 2, Vector::x_axis())] {
             let [a, b] = [i, j].map(|column| us.column(column));
-            // Of the angles that do it, this one leaves the longer column first.
+            // Of the angles that make them orthogonal, this one leaves the longer column first.
             let angle = 0.5 * f64::atan2(2.0 * a.dot(&b), a.norm_squared() - b.norm_squared());
-            let turn = Rotation3::from_axis_angle(&axis, angle);
-            us *= turn;
-            v *= turn;
+            let rotation = Rotation3::from_axis_angle(&axis, angle);
+            us *= rotation;
+            v *= rotation;
         }
     }
     // With two directions, the third column is zero.
@@ -49,20 +49,20 @@ fn decomposed(profile: &Matrix) -> (Matrix, Vector, Matrix) {
     (u, u.tr_mul(&us).diagonal(), v)
 }
 
-fn solve(fixes: &Fixes) -> Option<Solution> {
-    if fixes.lack().is_some() {
+fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
+    if measurements.outage().is_some() {
         return None;
     }
     // B = Σ w nbᵀ
-    let profile = fixes.weighted().map(|(pair, weight)| weight * pair.inertial * pair.body.transpose()).sum();
-    let (u, s, v) = decomposed(&profile);
+    let profile = measurements.weighted().map(|(vector, weight)| weight * vector.inertial * vector.body.transpose()).sum();
+    let (u, s, v) = decompose(&profile);
     // R = UVᵀ
     let attitude = Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(u * v.transpose()));
     // P = U diag(s₂ + s₃, s₃ + s₁, s₁ + s₂)⁻¹Uᵀ, for weights of 1/σ².
-    let information = Vector::new(s.y + s.z, s.z + s.x, s.x + s.y) / fixes.greatest_variance();
+    let information = Vector::new(s.y + s.z, s.z + s.x, s.x + s.y) / measurements.max_variance();
     let covariance = u * Matrix::from_diagonal(&information.map(f64::recip)) * u.transpose();
-    // With s₂ + s₃ = 0, the readings contradict one another so that no one attitude is best.
-    (information.x > 0.0).then_some(Solution { attitude, covariance })
+    // With s₂ + s₃ = 0, the measurements contradict one another, and the optimal attitude is not unique.
+    (information.x > 0.0).then_some(AttitudeSolution { attitude, covariance })
 }
 
 #[cfg(test)]
@@ -71,36 +71,36 @@ mod tests {
 
     use super::*;
     use crate::attitude::principal_angle;
-    use crate::estimation::fixes::{Fix, Measured, Pair};
+    use crate::estimation::measurements::{SensorMeasurement, Observation, VectorObservation};
     use crate::estimation::quest;
     use crate::plant::{Noise, Source};
 
-    /// One direction for each σ, with this share of its noise. Every other trial is a half turn.
-    fn trials(sigmas: &[f64], share: f64) -> impl Iterator<Item = (Rotation, Fixes)> {
+    /// Random attitudes, with one direction for each σ and noise of `noise_scale` times σ. Every other one is 180°.
+    fn trials(sigmas: &[f64], noise_scale: f64) -> impl Iterator<Item = (Rotation, Measurements)> {
         let mut noise = Noise::new(1, Source::Study);
         let trial = move |trial: usize| {
             let angle = PI * if trial.is_multiple_of(2) { 1.0 } else { noise.fraction() };
             let truth = Rotation::from_scaled_axis(noise.direction() * angle);
-            let fix = |sigma: &f64| {
+            let measurement = |sigma: &f64| {
                 let inertial = noise.direction();
-                let body = (truth.inverse() * inertial + share * sigma * noise.gaussians()).normalize();
-                Some(Fix {
-                    measured: Measured::Direction(Pair { body, inertial }),
+                let body = (truth.inverse() * inertial + noise_scale * sigma * noise.gaussians()).normalize();
+                Some(SensorMeasurement {
+                    observation: Observation::Direction(VectorObservation { body, inertial }),
                     noise: *sigma,
                     period: 1.0,
                     is_new: true,
                 })
             };
-            (truth, Fixes(sigmas.iter().map(fix).collect()))
+            (truth, Measurements(sigmas.iter().map(measurement).collect()))
         };
-        (0..300).map(trial).filter(|(_, fixes)| fixes.lack().is_none())
+        (0..300).map(trial).filter(|(_, measurements)| measurements.outage().is_none())
     }
 
     #[test]
-    fn it_finds_quests_attitude_from_noisy_directions() {
+    fn matches_quest_on_noisy_directions() {
         for sigmas in [&[0.01, 0.02][..], &[0.01, 0.1, 0.03], &[0.2, 0.1, 0.05, 0.1, 0.02]] {
-            for (_, fixes) in trials(sigmas, 1.0) {
-                let [ours, theirs] = [solve, quest::solve].map(|solve| solve(&fixes).unwrap().attitude);
+            for (_, measurements) in trials(sigmas, 1.0) {
+                let [ours, theirs] = [solve, quest::solve].map(|solve| solve(&measurements).unwrap().attitude);
                 assert!(principal_angle(&(ours.inverse() * theirs)) < 1e-9, "{sigmas:?}");
             }
         }
@@ -108,22 +108,22 @@ mod tests {
 
     /// Fisher's information is Σ(I − nnᵀ)/σ².
     #[test]
-    fn with_no_noise_its_covariance_is_the_inverse_of_the_information() {
+    fn noise_free_covariance_is_the_inverse_of_the_fisher_information() {
         for sigmas in [&[0.01, 0.01][..], &[0.01, 0.02], &[0.01, 0.1, 0.03]] {
-            for (_, fixes) in trials(sigmas, 0.0) {
-                let information: Matrix = fixes.all().map(|fix| fix.pair().unwrap().across() / fix.variance()).sum();
-                assert!((solve(&fixes).unwrap().covariance * information - Matrix::identity()).amax() < 1e-9);
+            for (_, measurements) in trials(sigmas, 0.0) {
+                let information: Matrix = measurements.all().map(|measurement| measurement.vector().unwrap().perpendicular_projection() / measurement.variance()).sum();
+                assert!((solve(&measurements).unwrap().covariance * information - Matrix::identity()).amax() < 1e-9);
             }
         }
     }
 
-    /// The weights are 1e8 apart, so rounding may turn it by 1e-8/sin² about the better direction.
+    /// The weights are 1e8 apart, so rounding may rotate the solution by 1e-8/sin² about the better direction.
     #[test]
-    fn a_poor_sensor_still_sets_the_roll_about_a_fine_one() {
-        for (truth, fixes) in trials(&[1e-6, 1e-2], 0.0) {
-            let [first, second] = [0, 1].map(|sensor| fixes.0[sensor].unwrap().pair().unwrap().inertial);
-            let miss = principal_angle(&(truth.inverse() * solve(&fixes).unwrap().attitude));
-            assert!(miss < 1e-6 / first.cross(&second).norm_squared(), "{miss}");
+    fn a_coarse_sensor_still_sets_the_roll_about_a_fine_one() {
+        for (truth, measurements) in trials(&[1e-6, 1e-2], 0.0) {
+            let [first, second] = [0, 1].map(|sensor| measurements.0[sensor].unwrap().vector().unwrap().inertial);
+            let error = principal_angle(&(truth.inverse() * solve(&measurements).unwrap().attitude));
+            assert!(error < 1e-6 / first.cross(&second).norm_squared(), "{error}");
         }
     }
 }

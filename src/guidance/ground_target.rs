@@ -1,4 +1,4 @@
-//! Holds the boresight on a place on the turning planet, by the least tilt from LVLH.
+//! Ground-target tracking: points the boresight at a site on the rotating planet, by the smallest tilt from LVLH.
 
 use nalgebra::Quaternion;
 
@@ -8,27 +8,28 @@ use crate::plant::{Place, Site};
 #[derive(Clone, Debug, PartialEq)]
 pub struct GroundTarget {
     pub site: Site,
+    /// A unit vector in body axes.
     pub boresight: Vector,
 }
 
 impl GroundTarget {
-    pub fn at(&self, craft: &Place) -> Frame {
-        let lvlh = craft.lvlh();
-        // The target p and the planet's rate Ω in LVLH axes, where p turns at Ω − ω and Ω at −ω.
-        let place = lvlh.attitude.inverse_transform_vector(&self.site.position(craft).value);
-        let planet_rate = lvlh.attitude.inverse_transform_vector(&(Vector::z() * craft.orbit.planet.globe().rate));
+    pub fn at(&self, orbit_state: &Place) -> Frame {
+        let lvlh = orbit_state.lvlh();
+        // The target p and the planet's rate Ω in LVLH axes, where p rotates at Ω − ω and Ω at −ω.
+        let target_lvlh = lvlh.attitude.inverse_transform_vector(&self.site.position(orbit_state).value);
+        let planet_rate = lvlh.attitude.inverse_transform_vector(&(Vector::z() * orbit_state.orbit.planet.globe().rate));
         let relative_rate = planet_rate - lvlh.rate;
-        let velocity = relative_rate.cross(&place);
+        let velocity = relative_rate.cross(&target_lvlh);
         let acceleration =
-            (planet_rate.cross(&lvlh.rate) - lvlh.acceleration).cross(&place) + relative_rate.cross(&velocity);
-        let [depth, sinking, falling] = craft.radial().map(|radial| Vector::z() * radial);
-        let tilt = tilt_towards(&(place + depth), &(velocity + sinking), &(acceleration + falling));
+            (planet_rate.cross(&lvlh.rate) - lvlh.acceleration).cross(&target_lvlh) + relative_rate.cross(&velocity);
+        let [radius, radial_velocity, radial_acceleration] = orbit_state.radial().map(|radial| Vector::z() * radial);
+        let tilt = tilt_towards(&(target_lvlh + radius), &(velocity + radial_velocity), &(acceleration + radial_acceleration));
         let mounting = Frame::fixed(turn_between(&self.boresight, &Vector::z()));
         lvlh.then(&tilt).then(&mounting)
     }
 }
 
-/// The least turn from z to a moving vector d. The planet lies below, so d is never along −z.
+/// The smallest rotation from z to a moving vector d. The planet lies below, so d is never along −z.
 fn tilt_towards(d: &Vector, d_rate: &Vector, d_acceleration: &Vector) -> Frame {
     let range = d.norm();
     let range_rate = d.dot(d_rate) / range;

@@ -1,4 +1,4 @@
-//! References: the attitude that a law should hold, with its rate and acceleration.
+//! Guidance: the reference attitude that a control law tracks, with its angular velocity and acceleration.
 
 mod align;
 mod equilibrium;
@@ -11,8 +11,8 @@ mod waypoints;
 pub use align::Align;
 pub use equilibrium::equilibrium_pitch;
 pub use ground_target::GroundTarget;
-pub use modes::{Mode, Modes, When};
-pub use recorded::{Motion, Recorded};
+pub use modes::{Mode, Modes, ModeCondition};
+pub use recorded::{AttitudeSpline, RecordedAttitude};
 pub use shaper::Shaper;
 pub use waypoints::{Waypoint, Waypoints};
 
@@ -41,28 +41,29 @@ pub enum Reference {
     },
     Waypoints(Waypoints),
     GroundTarget(GroundTarget),
-    Recorded(Recorded),
+    RecordedAttitude(RecordedAttitude),
     Align(Align),
     Modes(Modes),
 }
 
+/// The largest angular rate (rad/s) and angular acceleration (rad/s²) of a reference.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Peaks {
+pub struct PeakMotion {
     pub rate: f64,
     pub acceleration: f64,
 }
 
-impl Peaks {
+impl PeakMotion {
     fn of(frame: Frame) -> Self {
         Self { rate: frame.rate.norm(), acceleration: frame.acceleration.norm() }
     }
 
     /// θ̇ is greatest at periapsis, and |θ̈| = 2e (μ/r³) |sin ν|.
     fn of_lvlh(orbit: &Orbit) -> Self {
-        let lowest = orbit.lowest();
+        let periapsis = orbit.lowest();
         Self {
-            rate: lowest.lvlh().rate.norm(),
-            acceleration: 2.0 * orbit.eccentricity * lowest.gradient_rate().powi(2),
+            rate: periapsis.lvlh().rate.norm(),
+            acceleration: 2.0 * orbit.eccentricity * periapsis.gradient_rate().powi(2),
         }
     }
 
@@ -72,30 +73,31 @@ impl Peaks {
 }
 
 impl Reference {
-    /// `around` is the environment at that time.
-    pub fn at(&self, time: f64, around: &Environment) -> Frame {
+    /// The reference frame at `time`. `environment` must be for the same time.
+    pub fn at(&self, time: f64, environment: &Environment) -> Frame {
         match self {
             Self::Fixed { attitude } => Frame::fixed(*attitude),
-            Self::Lvlh { offset } => around.lvlh().then(&Frame::fixed(*offset)),
+            Self::Lvlh { offset } => environment.lvlh().then(&Frame::fixed(*offset)),
             Self::Spin { attitude, rate } => Frame::fixed(*attitude).then(&Frame::spinning(*rate, time)),
             Self::Coning { attitude, half_angle, precession, spin } => Frame::fixed(*attitude)
                 .then(&Frame::spinning(Vector::z() * *precession, time))
                 .then(&Frame::fixed(Rotation::from_scaled_axis(Vector::x() * *half_angle)))
                 .then(&Frame::spinning(Vector::z() * *spin, time)),
             Self::Waypoints(waypoints) => waypoints.at(time),
-            Self::GroundTarget(target) => around.place.as_ref().map(|place| target.at(place)).unwrap_or_default(),
-            Self::Recorded(recorded) => recorded.at(time),
-            Self::Align(align) => align.at(around),
-            Self::Modes(_) => self.flown(around).at(time, around),
+            Self::GroundTarget(target) => environment.place.as_ref().map(|orbit_state| target.at(orbit_state)).unwrap_or_default(),
+            Self::RecordedAttitude(recorded) => recorded.at(time),
+            Self::Align(align) => align.at(environment),
+            Self::Modes(_) => self.active(environment).at(time, environment),
         }
     }
 
+    /// As [`Self::at`], computing the environment from `world`.
     pub fn in_world(&self, time: f64, world: &World) -> Frame {
         self.at(time, &world.at(time))
     }
 
-    /// Whether its quaternion is continuous in time, sign included.
-    pub fn keeps_its_sign(&self) -> bool {
+    /// Whether the reference's quaternion is continuous in time, sign included.
+    pub fn has_continuous_sign(&self) -> bool {
         !matches!(self, Self::Align(_) | Self::Modes(_))
     }
 
@@ -103,19 +105,19 @@ impl Reference {
         if let Self::Modes(modes) = self { Some(modes) } else { None }
     }
 
-    /// The place of the mode that is flown, or else zero.
-    pub fn mode(&self, around: &Environment) -> usize {
-        self.modes().map_or(0, |modes| modes.flown(around))
+    /// Index of the active pointing mode, or zero for a reference without modes.
+    pub fn mode(&self, environment: &Environment) -> usize {
+        self.modes().map_or(0, |modes| modes.active_index(environment))
     }
 
-    /// Whether it has modes to change between.
-    pub fn jumps(&self) -> bool {
+    /// Whether the reference has several modes, and so may jump from one to another.
+    pub fn switches_modes(&self) -> bool {
         self.modes().is_some_and(|modes| modes.0.len() > 1)
     }
 
-    /// Itself, or the mode that is flown.
-    pub fn flown(&self, around: &Environment) -> &Self {
-        self.in_mode(self.mode(around))
+    /// The active mode's reference, or this reference if it has no modes.
+    pub fn active(&self, environment: &Environment) -> &Self {
+        self.in_mode(self.mode(environment))
     }
 
     pub fn in_mode(&self, mode: usize) -> &Self {
@@ -123,19 +125,19 @@ impl Reference {
     }
 
     /// The greatest rate and acceleration within `duration`.
-    pub fn peaks(&self, duration: f64, world: &World) -> Peaks {
-        let at = |time: f64| Peaks::of(self.in_world(time, world));
+    pub fn peaks(&self, duration: f64, world: &World) -> PeakMotion {
+        let at = |time: f64| PeakMotion::of(self.in_world(time, world));
         match self {
-            Self::Waypoints(waypoints) => waypoints.peak_times().map(at).fold(Peaks::default(), Peaks::max),
+            Self::Waypoints(waypoints) => waypoints.peak_times().map(at).fold(PeakMotion::default(), PeakMotion::max),
             Self::GroundTarget(_) | Self::Align(_) | Self::Modes(_) => {
                 // A pass takes minutes, so a sample every few seconds finds its peak.
-                let most = if matches!(self, Self::GroundTarget(_)) { 8000.0 } else { 1000.0 };
-                let count = (duration / 2.0).clamp(16.0, most) as u32;
-                (0..=count).map(|k| at(duration * f64::from(k) / f64::from(count))).fold(Peaks::default(), Peaks::max)
+                let max_samples = if matches!(self, Self::GroundTarget(_)) { 8000.0 } else { 1000.0 };
+                let count = (duration / 2.0).clamp(16.0, max_samples) as u32;
+                (0..=count).map(|k| at(duration * f64::from(k) / f64::from(count))).fold(PeakMotion::default(), PeakMotion::max)
             }
-            Self::Recorded(recorded) => recorded.peaks(),
-            Self::Lvlh { .. } => world.orbit.as_ref().map(Peaks::of_lvlh).unwrap_or_default(),
-            // In the others both norms are constant.
+            Self::RecordedAttitude(recorded) => recorded.peaks(),
+            Self::Lvlh { .. } => world.orbit.as_ref().map(PeakMotion::of_lvlh).unwrap_or_default(),
+            // For the other references both norms are constant.
             _ => at(0.0),
         }
     }

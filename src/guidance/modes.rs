@@ -1,4 +1,4 @@
-//! References that take turns.
+//! Pointing modes: several references, of which a condition on the orbit selects one at a time.
 
 use std::sync::Arc;
 
@@ -7,46 +7,47 @@ use crate::attitude::angle_between;
 use crate::plant::{Environment, Target};
 use crate::quantity::Key;
 
-/// It is never empty.
+/// The modes in order of priority. The list is never empty.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Modes(pub Vec<Mode>);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mode {
     pub name: String,
-    /// As `--set` names it.
+    /// The key of the mode's table, as `--set` writes it.
     pub table: Key,
-    pub when: When,
+    pub when: ModeCondition,
     pub reference: Reference,
 }
 
+/// The condition under which a mode is active.
 #[derive(Clone, Debug, PartialEq)]
-pub enum When {
+pub enum ModeCondition {
     Always,
     Sunlit,
-    /// r·ŝ > 0
+    /// The spacecraft is over the planet's day side: r·ŝ > 0.
     DaySide,
-    /// Within this angle, as seen from the planet's centre.
+    /// The spacecraft is within this angle of the target (rad), as seen from the planet's centre.
     Near(Arc<Target>, f64),
     Visible(Arc<Target>),
 }
 
-impl When {
-    fn holds(&self, around: &Environment) -> bool {
-        let Some(place) = &around.place else { return true };
+impl ModeCondition {
+    fn holds(&self, environment: &Environment) -> bool {
+        let Some(orbit_state) = &environment.place else { return true };
         match self {
             Self::Always => true,
-            Self::Sunlit => around.is_sunlit(),
-            Self::DaySide => place.nadir().dot(&around.sun) < 0.0,
-            Self::Near(target, within) => angle_between(&-place.nadir(), &target.site.position(place).value) < *within,
-            Self::Visible(target) => target.site.is_visible(place),
+            Self::Sunlit => environment.is_sunlit(),
+            Self::DaySide => orbit_state.nadir().dot(&environment.sun) < 0.0,
+            Self::Near(target, within) => angle_between(&-orbit_state.nadir(), &target.site.position(orbit_state).value) < *within,
+            Self::Visible(target) => target.site.is_visible(orbit_state),
         }
     }
 }
 
 impl Modes {
-    /// The first that holds, or else the last.
-    pub fn flown(&self, around: &Environment) -> usize {
-        self.0.iter().position(|mode| mode.when.holds(around)).unwrap_or(self.0.len() - 1)
+    /// Index of the first mode whose condition holds, or else of the last mode.
+    pub fn active_index(&self, environment: &Environment) -> usize {
+        self.0.iter().position(|mode| mode.when.holds(environment)).unwrap_or(self.0.len() - 1)
     }
 }

@@ -1,4 +1,4 @@
-//! Input shaping (Singer and Seering 1990): a slew is split into delayed parts, whose ringing cancels.
+//! Input shaping (Singer and Seering 1990): a slew is split into delayed parts, whose residual vibrations cancel.
 
 use std::f64::consts::PI;
 
@@ -7,16 +7,20 @@ use crate::quantity::{Keys, Param, Sizing, Unit, choices};
 const KIND: Param = Param::new(
     "kind",
     "shaper",
-    "`zv` adds half a period to each slew. `zvd` adds a whole one, and forgives a wrong frequency.",
+    "The input shaper. `zv` (zero vibration) adds half a period to each slew. \
+     `zvd` (zero vibration and derivative) adds a whole period, and tolerates a frequency error.",
 );
-const FREQUENCY: Param =
-    Param::new("frequency", "shaper frequency", "That of the ringing to be cancelled, in rad/s, with the loop closed.")
-        .positive(Unit::PER_SECOND);
-const DAMPING: Param =
-    Param::new("damping", "shaper damping", "The damping ratio of that ringing.").within(0.0, 0.9, Unit::NONE);
+const FREQUENCY: Param = Param::new(
+    "frequency",
+    "shaper frequency",
+    "The closed-loop natural frequency of the vibration to be cancelled, in rad/s.",
+)
+.positive(Unit::PER_SECOND);
+const DAMPING: Param = Param::new("damping", "shaper damping", "The damping ratio of the vibration to be cancelled.")
+    .within(0.0, 0.9, Unit::NONE);
 
 choices! {
-    enum Kind {
+    enum ShaperKind {
         ZeroVibration = "zv",
         ZeroDerivative = "zvd",
     }
@@ -25,39 +29,39 @@ choices! {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Impulse {
     pub delay: f64,
-    pub share: f64,
+    pub amplitude: f64,
 }
 
-/// In order of time. The shares add up to one.
+/// The shaper's impulses in order of time. Their amplitudes add up to one.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shaper(pub Vec<Impulse>);
 
 impl Default for Shaper {
     fn default() -> Self {
-        Self(vec![Impulse { delay: 0.0, share: 1.0 }])
+        Self(vec![Impulse { delay: 0.0, amplitude: 1.0 }])
     }
 }
 
 impl Shaper {
     /// The impulses are half a period apart, as (1, K) or (1, 2K, K²), with K the decay in that time.
     pub fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        let kind = keys.choice(&KIND, Kind::ZeroDerivative);
+        let kind = keys.choice(&KIND, ShaperKind::ZeroDerivative);
         let frequency = keys.number(&FREQUENCY, 4.0 * craft.bandwidth);
         let damping = keys.amount(&DAMPING, 0.05);
         let half_period = PI / (frequency * (1.0 - damping * damping).sqrt());
         let decay = (-damping * frequency * half_period).exp();
         let sizes = match kind {
-            Kind::ZeroVibration => vec![1.0, decay],
-            Kind::ZeroDerivative => vec![1.0, 2.0 * decay, decay * decay],
+            ShaperKind::ZeroVibration => vec![1.0, decay],
+            ShaperKind::ZeroDerivative => vec![1.0, 2.0 * decay, decay * decay],
         };
-        let whole: f64 = sizes.iter().sum();
+        let total: f64 = sizes.iter().sum();
         let impulse =
-            |(size, count): (&f64, u8)| Impulse { delay: f64::from(count) * half_period, share: size / whole };
+            |(size, count): (&f64, u8)| Impulse { delay: f64::from(count) * half_period, amplitude: size / total };
         Self(sizes.iter().zip(0..).map(impulse).collect())
     }
 
-    /// How much longer it makes a slew.
-    pub fn length(&self) -> f64 {
+    /// The time that the shaper adds to a slew, s.
+    pub fn duration(&self) -> f64 {
         self.0.last().map_or(0.0, |last| last.delay)
     }
 }

@@ -1,3 +1,5 @@
+//! Tests of the references and their derivatives.
+
 use super::*;
 use crate::attitude::{angle_between, principal_angle, rotation_vector};
 
@@ -24,11 +26,11 @@ fn tilted() -> Rotation {
 
 fn tour() -> Waypoints {
     let far = Rotation::from_scaled_axis(Vector::y() * 5.0);
-    let stops = [
+    let waypoints = [
         Waypoint { start: 5.0, duration: 40.0, attitude: far },
         Waypoint { start: 50.0, duration: 90.0, attitude: tilted() },
     ];
-    Waypoints::new(tilted(), &stops, Shaper::default())
+    Waypoints::new(tilted(), &waypoints, Shaper::default())
 }
 
 fn target() -> GroundTarget {
@@ -41,14 +43,14 @@ fn assert_derivatives(
     world: &World,
     time: f64,
     h: f64,
-    [most_rate, most_acceleration]: [f64; 2],
+    [rate_tolerance, acceleration_tolerance]: [f64; 2],
 ) {
     let [before, now, after] = [-h, 0.0, h].map(|shift| reference.in_world(time + shift, world));
-    let turn = before.attitude.inverse() * after.attitude;
-    let turn = if reference.keeps_its_sign() { rotation_vector(&turn) } else { turn.scaled_axis() };
-    assert!((turn / (2.0 * h) - now.rate).norm() < most_rate, "{reference:?} at {time}");
+    let rotation = before.attitude.inverse() * after.attitude;
+    let rotation = if reference.has_continuous_sign() { rotation_vector(&rotation) } else { rotation.scaled_axis() };
+    assert!((rotation / (2.0 * h) - now.rate).norm() < rate_tolerance, "{reference:?} at {time}");
     assert!(
-        ((after.rate - before.rate) / (2.0 * h) - now.acceleration).norm() < most_acceleration,
+        ((after.rate - before.rate) / (2.0 * h) - now.acceleration).norm() < acceleration_tolerance,
         "{reference:?} at {time}"
     );
 }
@@ -62,7 +64,7 @@ fn rates_and_accelerations_are_the_derivatives_of_the_attitude() {
         Reference::Waypoints(tour()),
         Reference::GroundTarget(target()),
     ] {
-        // What moves with the orbit is slow, and over a shorter time its change is lost in rounding.
+        // A reference that follows the orbit is slow, and over a shorter time its change is lost in rounding.
         let h = if matches!(reference, Reference::GroundTarget(_)) { 1e-3 } else { 1e-5 };
         (0..400).for_each(|k| assert_derivatives(&reference, &world(), 0.5 * f64::from(k), h, [1e-9, 1e-8]));
     }
@@ -70,11 +72,11 @@ fn rates_and_accelerations_are_the_derivatives_of_the_attitude() {
 
 const AXES: [Vector; 2] = [Vector::new(0.6, 0.0, 0.8), Vector::new(0.0, 0.6, 0.8)];
 
-fn align(sights: [Sight; 2]) -> Reference {
-    Reference::Align(Align::new(AXES, sights).unwrap())
+fn align(directions: [Sight; 2]) -> Reference {
+    Reference::Align(Align::new(AXES, directions).unwrap())
 }
 
-fn sights() -> Vec<Sight> {
+fn directions() -> Vec<Sight> {
     let relay = Orbit::new(
         Planet::Earth,
         Elements { rate: 2e-4, eccentricity: 0.3, inclination: 0.4, node: 2.0, ..Elements::default() },
@@ -85,14 +87,14 @@ fn sights() -> Vec<Sight> {
 }
 
 #[test]
-fn every_pair_of_sights_is_aligned_with_the_right_derivatives() {
+fn every_pair_of_directions_is_aligned_with_the_right_derivatives() {
     let world = world();
-    for first in sights() {
-        for second in sights() {
+    for first in directions() {
+        for second in directions() {
             let reference = align([first.clone(), second.clone()]);
             for time in (0..60).map(|k| 111.0 * f64::from(k)) {
                 assert_derivatives(&reference, &world, time, 1e-3, [1e-9, 1e-9]);
-                let [wanted, other] = [&first, &second].map(|sight| sight.direction(&world.at(time)));
+                let [wanted, other] = [&first, &second].map(|direction| direction.direction(&world.at(time)));
                 let [primary, secondary] = AXES.map(|axis| reference.in_world(time, &world).attitude * axis);
                 assert!(angle_between(&primary, &wanted) < 1e-12);
                 // By the triangle inequality on the sphere, no roll can bring it nearer.
@@ -104,13 +106,13 @@ fn every_pair_of_sights_is_aligned_with_the_right_derivatives() {
 }
 
 #[test]
-fn where_its_directions_line_up_an_aligned_frame_swings_round_smoothly() {
+fn an_aligned_frame_rotates_smoothly_where_its_directions_are_parallel() {
     let orbit =
         Orbit::new(Planet::Earth, Elements { rate: 0.001, inclination: 0.5, anomaly: -0.06, ..Elements::default() });
     for miss in [0.0, 1e-12, -1e-7, 1e-4, -0.01, 0.03] {
         let world = World { orbit: Some(orbit), sun: (Vector::x() + miss * orbit.normal()).normalize() };
-        for sights in [[Sight::Landmark(Landmark::Nadir), Sight::SUN], [Sight::SUN, Sight::Landmark(Landmark::Nadir)]] {
-            let reference = align(sights);
+        for directions in [[Sight::Landmark(Landmark::Nadir), Sight::SUN], [Sight::SUN, Sight::Landmark(Landmark::Nadir)]] {
+            let reference = align(directions);
             for time in (0..=480).map(|k| 0.25 * f64::from(k)) {
                 assert_derivatives(&reference, &world, time, 1e-4, [1e-8, 1e-7]);
                 assert!(reference.in_world(time, &world).rate.norm() < 75.5 * orbit.rate, "{miss} at {time}");
@@ -133,8 +135,8 @@ fn the_boresight_follows_a_ground_target() {
     let reference = Reference::GroundTarget(target());
     let world = world();
     for time in [0.0, 100.0, 3000.0] {
-        let craft = world.at(time).place.unwrap();
-        let sight = SITE.position(&craft).value - craft.position().value;
-        assert!(angle_between(&(reference.in_world(time, &world).attitude * Vector::x()), &sight) < 1e-12);
+        let orbit_state = world.at(time).place.unwrap();
+        let line_of_sight = SITE.position(&orbit_state).value - orbit_state.position().value;
+        assert!(angle_between(&(reference.in_world(time, &world).attitude * Vector::x()), &line_of_sight) < 1e-12);
     }
 }

@@ -1,11 +1,11 @@
-//! A tour of attitudes, joined by rest-to-rest eigenaxis slews.
+//! A sequence of attitudes, joined by rest-to-rest eigenaxis slews.
 
 use super::Shaper;
 use crate::attitude::{Frame, Rotation, Vector};
 use crate::plant::smooth_step;
 
 pub struct Waypoint {
-    /// When the slew to this attitude begins.
+    /// When the slew to this attitude begins, s.
     pub start: f64,
     pub duration: f64,
     pub attitude: Rotation,
@@ -23,18 +23,18 @@ struct Slew {
     start: f64,
     duration: f64,
     from: Rotation,
-    /// Axis times angle, the short way.
-    turn: Vector,
+    /// The slew's rotation vector in body axes, by the shortest path, rad.
+    rotation: Vector,
 }
 
 impl Waypoints {
-    /// `stops` are in order of time, and do not overlap.
-    pub fn new(first: Rotation, stops: &[Waypoint], shaper: Shaper) -> Self {
-        let slews = stops.iter().scan(first, |from, stop| {
-            let turn = (from.inverse() * stop.attitude).scaled_axis();
-            let slew = Slew { start: stop.start, duration: stop.duration, from: *from, turn };
-            // Not `stop.attitude`, whose sign may be the other one.
-            *from *= Rotation::from_scaled_axis(turn);
+    /// `first` is the attitude before any slew. `waypoints` are in order of time, and do not overlap.
+    pub fn new(first: Rotation, waypoints: &[Waypoint], shaper: Shaper) -> Self {
+        let slews = waypoints.iter().scan(first, |from, waypoint| {
+            let rotation = (from.inverse() * waypoint.attitude).scaled_axis();
+            let slew = Slew { start: waypoint.start, duration: waypoint.duration, from: *from, rotation };
+            // Not `waypoint.attitude`, whose sign may be the other one.
+            *from *= Rotation::from_scaled_axis(rotation);
             Some(slew)
         });
         Self { first, slews: slews.collect(), shaper }
@@ -42,49 +42,49 @@ impl Waypoints {
 
     /// When each slew has its greatest acceleration, and its greatest rate.
     pub(super) fn peak_times(&self) -> impl Iterator<Item = f64> {
-        let shares = [0.5 - 3f64.sqrt() / 6.0, 0.5];
-        // Shaped parts overlap, so their sum's peaks are looked for all along it.
-        let looks = if self.shaper.length() > 0.0 { 64 } else { 0 };
+        let fractions = [0.5 - 3f64.sqrt() / 6.0, 0.5];
+        // A shaped slew is a sum of overlapping parts, so it is sampled throughout for its peaks.
+        let sample_count = if self.shaper.duration() > 0.0 { 64 } else { 0 };
         self.slews.iter().flat_map(move |slew| {
-            let own = self.shaper.0.iter().flat_map(move |part| shares.map(|share| part.delay + share * slew.duration));
-            let along = (0..looks).map(move |look| (slew.duration + self.shaper.length()) * f64::from(look) / 64.0);
-            own.chain(along).map(|since| slew.start + since)
+            let quintic_peaks = self.shaper.0.iter().flat_map(move |impulse| fractions.map(|fraction| impulse.delay + fraction * slew.duration));
+            let along = (0..sample_count).map(move |sample| (slew.duration + self.shaper.duration()) * f64::from(sample) / 64.0);
+            quintic_peaks.chain(along).map(|since| slew.start + since)
         })
     }
 
-    /// How long the quickest lasts, of those that turn at all.
+    /// The duration of the shortest slew through a non-zero angle, s.
     pub fn shortest_slew(&self) -> Option<f64> {
-        self.slews.iter().filter(|slew| slew.turn.norm() > 1e-9).map(|slew| slew.duration).reduce(f64::min)
+        self.slews.iter().filter(|slew| slew.rotation.norm() > 1e-9).map(|slew| slew.duration).reduce(f64::min)
     }
 
-    /// A shaped slew may still be turning when the next begins. Then the one turns within the other.
+    /// The reference frame at `time`. If a shaped slew overlaps the next one, their rotations are composed.
     pub fn at(&self, time: f64) -> Frame {
         let Some(last) = self.slews.iter().rposition(|slew| slew.start <= time) else {
             return Frame::fixed(self.first);
         };
-        let is_over = |slew: &Slew| slew.start + slew.duration + self.shaper.length() <= time;
+        let is_over = |slew: &Slew| slew.start + slew.duration + self.shaper.duration() <= time;
         let first = self.slews[..last].iter().rposition(is_over).map_or(0, |over| over + 1);
-        let turned = self.turned(&self.slews[first], time);
-        let outer = Frame { attitude: self.slews[first].from * turned.attitude, ..turned };
-        self.slews[first + 1..=last].iter().fold(outer, |outer, slew| outer.then(&self.turned(slew, time)))
+        let slew_rotation = self.slew_rotation(&self.slews[first], time);
+        let outer = Frame { attitude: self.slews[first].from * slew_rotation.attitude, ..slew_rotation };
+        self.slews[first + 1..=last].iter().fold(outer, |outer, slew| outer.then(&self.slew_rotation(slew, time)))
     }
 
-    /// From where the slew starts.
+    /// The frame at `time`, relative to the attitude from which the slew starts.
     #[inline(always)]
-    fn turned(&self, slew: &Slew, time: f64) -> Frame {
+    fn slew_rotation(&self, slew: &Slew, time: f64) -> Frame {
         let mut value = 0.0;
         let mut rate = 0.0;
         let mut acceleration = 0.0;
-        for part in &self.shaper.0 {
-            let progress = smooth_step(time - slew.start - part.delay, slew.duration);
-            value += part.share * progress.value;
-            rate += part.share * progress.rate;
-            acceleration += part.share * progress.acceleration;
+        for impulse in &self.shaper.0 {
+            let progress = smooth_step(time - slew.start - impulse.delay, slew.duration);
+            value += impulse.amplitude * progress.value;
+            rate += impulse.amplitude * progress.rate;
+            acceleration += impulse.amplitude * progress.acceleration;
         }
         Frame {
-            attitude: Rotation::from_scaled_axis(slew.turn * value),
-            rate: slew.turn * rate,
-            acceleration: slew.turn * acceleration,
+            attitude: Rotation::from_scaled_axis(slew.rotation * value),
+            rate: slew.rotation * rate,
+            acceleration: slew.rotation * acceleration,
         }
     }
 }

@@ -55,8 +55,8 @@ impl Param {
         Self { unit, domain: Domain::NonNegative, ..self }
     }
 
-    pub const fn within(self, least: f64, greatest: f64, unit: Unit) -> Self {
-        Self { unit, domain: Domain::Within(least, greatest), ..self }
+    pub const fn within(self, lower: f64, upper: f64, unit: Unit) -> Self {
+        Self { unit, domain: Domain::Within(lower, upper), ..self }
     }
 
     pub const fn per_sample(self) -> Self {
@@ -80,12 +80,12 @@ impl Param {
         match self.domain {
             Domain::Positive if value <= 0.0 => Some("must be greater than zero".into()),
             Domain::NonNegative if value < 0.0 => Some("must not be negative".into()),
-            Domain::Within(least, greatest) if value < least - 1e-12 || value > greatest + 1e-12 => {
+            Domain::Within(lower, upper) if value < lower - 1e-12 || value > upper + 1e-12 => {
                 let shown = self.unit.shown();
                 Some(format!(
                     "must be between {} and {}",
-                    significant(least * shown.per_si, 4),
-                    self.unit.show(greatest)
+                    significant(lower * shown.per_si, 4),
+                    self.unit.show(upper)
                 ))
             }
             _ => None,

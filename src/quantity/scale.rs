@@ -12,8 +12,8 @@ const ZERO_STOP: f64 = 0.04;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scale {
     spacing: Spacing,
-    least: f64,
-    greatest: f64,
+    lower: f64,
+    upper: f64,
     /// Display units per SI unit. Values are rounded in the display unit.
     shown_per_si: f64,
 }
@@ -28,26 +28,26 @@ enum Spacing {
 
 impl Scale {
     /// `usual` is the value that the scene came with, or else a typical one. The range always includes `value`.
-    pub fn new(domain: Domain, unit: Unit, usual: f64, value: f64) -> Self {
-        let usual = Some(usual.abs()).filter(|size| size.is_normal()).unwrap_or(1.0);
-        let (spacing, least, greatest) = match domain {
-            Domain::Positive => (Spacing::Log, usual / SPAN, usual * SPAN),
-            Domain::NonNegative => (Spacing::LogFromZero, usual / SPAN, usual * SPAN),
-            Domain::Within(0.0, most) => (Spacing::LogFromZero, usual.min(most) / SPAN, most.min(usual * SPAN)),
-            Domain::Within(least, most) => (Spacing::Linear, least.max(-PI), most.min(-least).min(PI)),
+    pub fn new(domain: Domain, unit: Unit, nominal: f64, value: f64) -> Self {
+        let nominal = Some(nominal.abs()).filter(|size| size.is_normal()).unwrap_or(1.0);
+        let (spacing, lower, upper) = match domain {
+            Domain::Positive => (Spacing::Log, nominal / SPAN, nominal * SPAN),
+            Domain::NonNegative => (Spacing::LogFromZero, nominal / SPAN, nominal * SPAN),
+            Domain::Within(0.0, upper) => (Spacing::LogFromZero, nominal.min(upper) / SPAN, upper.min(nominal * SPAN)),
+            Domain::Within(lower, upper) => (Spacing::Linear, lower.max(-PI), upper.min(-lower).min(PI)),
             Domain::Any if unit == Unit::ANGLE => (Spacing::Linear, -PI, PI),
-            Domain::Any => (Spacing::Linear, -4.0 * usual, 4.0 * usual),
+            Domain::Any => (Spacing::Linear, -4.0 * nominal, 4.0 * nominal),
         };
-        let least = if spacing == Spacing::Linear || value > 0.0 { least.min(value) } else { least };
-        Self { spacing, least, greatest: greatest.max(value), shown_per_si: unit.shown().per_si }
+        let lower = if spacing == Spacing::Linear || value > 0.0 { lower.min(value) } else { lower };
+        Self { spacing, lower, upper: upper.max(value), shown_per_si: unit.shown().per_si }
     }
 
     /// The scale for the magnitude of a vector or a matrix.
-    pub fn of_size(param: &Param, usual: f64, value: f64) -> Self {
+    pub fn of_size(param: &Param, nominal: f64, value: f64) -> Self {
         Self::new(
             if param.domain == Domain::Positive { Domain::Positive } else { Domain::NonNegative },
             param.unit,
-            usual,
+            nominal,
             value,
         )
     }
@@ -58,9 +58,9 @@ impl Scale {
 
     pub fn position(&self, value: f64) -> f64 {
         let position = match self.spacing {
-            Spacing::Linear => (value - self.least) / (self.greatest - self.least),
+            Spacing::Linear => (value - self.lower) / (self.upper - self.lower),
             _ if value <= 0.0 => 0.0,
-            _ => self.start() + (1.0 - self.start()) * (value / self.least).ln() / (self.greatest / self.least).ln(),
+            _ => self.start() + (1.0 - self.start()) * (value / self.lower).ln() / (self.upper / self.lower).ln(),
         };
         position.clamp(0.0, 1.0)
     }
@@ -68,19 +68,19 @@ impl Scale {
     pub fn value(&self, position: f64) -> f64 {
         let shown = match self.spacing {
             Spacing::Linear => {
-                let least = self.least * self.shown_per_si;
-                let span = (self.greatest - self.least) * self.shown_per_si;
+                let lower = self.lower * self.shown_per_si;
+                let span = (self.upper - self.lower) * self.shown_per_si;
                 let notch = 10f64.powf((span / 100.0).log10().floor());
-                round_significant(((least + position * span) / notch).round() * notch, 6)
+                round_significant(((lower + position * span) / notch).round() * notch, 6)
             }
             _ if position < self.start() => return 0.0,
             _ => {
-                let share = (position - self.start()) / (1.0 - self.start());
-                round_significant(self.least * (self.greatest / self.least).powf(share) * self.shown_per_si, 2)
+                let fraction = (position - self.start()) / (1.0 - self.start());
+                round_significant(self.lower * (self.upper / self.lower).powf(fraction) * self.shown_per_si, 2)
             }
         };
         // A log scale's ends are not round, so they may be passed a little; a limit of the key may not.
         let slack = if self.spacing == Spacing::Linear { 1.0 } else { 0.9 };
-        (shown / self.shown_per_si).clamp(self.least * slack, self.greatest)
+        (shown / self.shown_per_si).clamp(self.lower * slack, self.upper)
     }
 }

@@ -118,11 +118,11 @@ impl Unit {
                 .factor_from(&respelt("lbf"), orbit_period)
                 .or_else(|_| self.factor_from(&respelt("lbm"), orbit_period));
         }
-        let given = Measure::parse(written, orbit_period)?;
+        let given = ParsedUnit::parse(written, orbit_period)?;
         if self == Self::ANY {
             return Ok(given.factor);
         }
-        let wanted = Measure::parse(self.0, None).map_err(|_| UnitError::Bare(self.0))?;
+        let wanted = ParsedUnit::parse(self.0, None).map_err(|_| UnitError::Bare(self.0))?;
         // Radians come and go in compound units (N m/rad is N m), but an angle is not a ratio.
         let angle_matters = wanted.powers[..ANGLE] == [0; ANGLE];
         let compared = if angle_matters { ANGLE + 1 } else { ANGLE };
@@ -151,7 +151,7 @@ pub fn split_number(text: &str) -> Option<(f64, String)> {
     (1..=longest.min(400)).rev().find_map(|end| Some((text[..end].parse().ok()?, text[end..].trim().to_owned())))
 }
 
-/// Index of the radian in [`Measure::powers`].
+/// Index of the radian in [`ParsedUnit::powers`].
 const ANGLE: usize = 4;
 const PURE: [i32; 5] = [0; 5];
 /// Data sheets' spellings of square roots, each with the form that the parser reads.
@@ -168,12 +168,12 @@ const ROOTS: [(&str, &str); 9] = [
 ];
 
 /// A parsed unit: its factor to SI, and its powers of kg, m, s, A and rad. `parse` counts the powers in halves.
-struct Measure {
+struct ParsedUnit {
     factor: f64,
     powers: [i32; 5],
 }
 
-impl Measure {
+impl ParsedUnit {
     fn parse(text: &str, orbit_period: Option<f64>) -> Result<Self, UnitError> {
         let text = text.replace("**", "^").replace('²', "2").replace('³', "3").replace('⁴', "4");
         let text = text.replace('¹', "1").replace(['⁻', '−'], "-").replace(" per ", "/").replace(['˚', 'º'], "°");
@@ -185,7 +185,7 @@ impl Measure {
         let text = ["kgm", "Kgm", "KGM", "KgM"].iter().fold(text, |text, glued| text.replace(glued, "kg m"));
         let text = text.replace("Am^", "A m^").replace("Am2", "A m2");
         let text = ROOTS.iter().fold(text, |text, (written, plain)| text.replace(written, plain));
-        let mut whole = Self { factor: 1.0, powers: PURE };
+        let mut product_unit = Self { factor: 1.0, powers: PURE };
         // Everything after a slash divides.
         for (part, product) in text.split('/').enumerate() {
             let mut rest = product;
@@ -210,15 +210,15 @@ impl Measure {
                     }
                     _ => Self::named(name, orbit_period)?,
                 };
-                whole.factor *=
+                product_unit.factor *=
                     if power % 2 == 0 { base.factor.powi(power / 2) } else { base.factor.sqrt().powi(power) };
-                for (sum, each) in whole.powers.iter_mut().zip(base.powers) {
+                for (sum, each) in product_unit.powers.iter_mut().zip(base.powers) {
                     *sum += each * power;
                 }
                 rest = tail;
             }
         }
-        Ok(whole)
+        Ok(product_unit)
     }
 
     fn named(name: &str, orbit_period: Option<f64>) -> Result<Self, UnitError> {
@@ -288,7 +288,8 @@ fn is_unit_letter(c: char) -> bool {
     c.is_alphabetic() || c == '°' || c == '%'
 }
 
-/// Takes "^2", "2", "-1" or "^1.5" off the front, in halves. The power is 1 if none is written, and `None` if it is absurd.
+/// Takes "^2", "2", "-1" or "^1.5" off the front, in halves.
+/// The power is 1 if none is written, and `None` if it is absurd.
 fn split_halves(text: &str) -> (Option<i32>, &str) {
     let bare = text.strip_prefix('^').unwrap_or(text);
     let unsigned = bare.strip_prefix('-').unwrap_or(bare);

@@ -33,14 +33,14 @@ impl Craft {
         with_hardware!(self, |hardware| {
             if std::mem::take(&mut torque.is_new) {
                 let controller = &run.setup.controllers[self.index];
-                let known = self.navigator.as_ref().map(|navigator| &navigator.known);
-                let asked = torque.passed.as_ref().unwrap_or(&torque.command);
+                let solution = self.navigator.as_ref().map(|navigator| &navigator.solution);
+                let commanded = torque.filtered.as_ref().unwrap_or(&torque.command);
                 hardware
-                    .command(Order { dipole: asked.dipole, ..run.order(controller, &self.state, known, asked.torque) });
+                    .command(Order { dipole: commanded.dipole, ..run.actuator_command(controller, &self.state, solution, commanded.torque) });
             }
-            let delivery = hardware.deliver(&run.now(&self.state), &run.clock.ahead());
+            let delivery = hardware.deliver(&run.truth_state(&self.state), &run.clock.ahead());
             torque.limited_sum += delivery.known;
-            torque.held = delivery.torque;
+            torque.applied = delivery.torque;
             torque.saturated = delivery.is_saturated;
         });
     }
@@ -79,7 +79,7 @@ impl Craft {
             error: error.attitude,
             rate_error: error.rate,
             pointing: angle_between(boresight, &(error.attitude * boresight)),
-            torque: self.torque.held,
+            torque: self.torque.applied,
         };
         track.push(sample, &self.torque.command);
         true

@@ -70,7 +70,7 @@ fn run_law<L: Law>(fleet: ResMut<Fleet>, mut instances: Query<&mut LawInstance<L
 #[inline(always)]
 fn command<L: Law>(law: &L, state: &mut Option<L::State>, craft: &mut Craft, run: &Run, controller: &Controller) {
     let clock = &run.clock;
-    let senses = run.senses(&craft.state, craft.navigator.as_ref().map(|navigator| &navigator.known));
+    let senses = run.senses(&craft.state, craft.navigator.as_ref().map(|navigator| &navigator.solution));
     let attitude = senses.attitude();
     let measured;
     let error = if senses.are_perfect() {

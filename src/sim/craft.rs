@@ -139,13 +139,13 @@ pub struct TorqueSignals {
     /// The law's latest command.
     pub command: Command,
     /// The command after the controller's filters and delay, if there are any.
-    pub passed: Option<Command>,
+    pub filtered: Option<Command>,
     /// A new command has arrived in this step, and the hardware has not yet received it.
     pub is_new: bool,
     /// Sum of the command after the actuator's limits, over the steps since the law last ran.
     pub limited_sum: Vector,
     /// The torque applied to the body over this step.
-    pub held: Vector,
+    pub applied: Vector,
     pub saturated: bool,
     /// Number of consecutive commands that each opposed the one before: a sign of discrete-time instability.
     pub reversals: u32,
@@ -157,7 +157,7 @@ impl TorqueSignals {
         self.reversals = if command.torque.dot(&self.command.torque) < 0.0 { self.reversals + 1 } else { 0 };
         self.command = command;
         self.is_new = true;
-        self.passed = None;
+        self.filtered = None;
         self.limited_sum = Vector::zeros();
     }
 }

@@ -25,9 +25,9 @@ impl Craft {
         let mut hardware = run.setup.hardware(&run.setup.controllers[self.index]);
         hardware.resume(&self.hardware);
         if old.body != run.setup.body {
-            self.state.rate = hardware.reshape(&run.now(&self.state), old_mass, mass);
+            self.state.rate = hardware.reshape(&run.truth_state(&self.state), old_mass, mass);
         }
-        self.state.rate = hardware.kick(&run.now(&self.state), mass, kick);
+        self.state.rate = hardware.kick(&run.truth_state(&self.state), mass, kick);
         self.state.stored_momentum = hardware.stored_momentum();
         self.hardware_kind = HardwareKind::of(&hardware);
         self.hardware = hardware;

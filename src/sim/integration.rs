@@ -23,7 +23,7 @@ pub fn integrate(fleet: &mut [Craft], runs: &mut [Run]) {
         }
         if craft.is_replayed {
             run.clock.phase = RunPhase::Active;
-        } else if craft.hardware_kind == HardwareKind::Other || !run.stretch.is_plain() {
+        } else if craft.hardware_kind == HardwareKind::Other || !run.step_conditions.is_plain() {
             craft.integrate_general(run);
         } else {
             let stores_momentum = craft.hardware_kind == HardwareKind::LumpedMomentum;
@@ -73,9 +73,9 @@ impl Craft {
     fn plain_step<'a>(&'a self, run: &'a Run) -> PlainStep<'a> {
         PlainStep {
             state: &self.state,
-            stretch: &run.stretch,
+            stretch: &run.step_conditions,
             length: run.clock.span.length,
-            torque: &self.torque.held,
+            torque: &self.torque.applied,
             random: &run.noise.random_torque,
         }
     }
@@ -91,7 +91,7 @@ impl Craft {
     #[inline(never)]
     fn integrate_general(&mut self, run: &mut Run) {
         let random = &run.noise.random_torque;
-        let step = Step { plant: run.setup.plant(), stretch: &run.stretch, span: run.clock.span, random };
+        let step = Step { plant: run.setup.plant(), stretch: &run.step_conditions, span: run.clock.span, random };
         let next = with_hardware!(self, |hardware| hardware.fly(&step, &self.state));
         self.accept_step(&next, run);
     }

@@ -3,7 +3,7 @@
 use super::craft::Craft;
 use super::run::Run;
 use crate::attitude::Vector;
-use crate::estimation::Tick;
+use crate::estimation::NavigatorInput;
 use crate::guidance::Reference;
 use crate::scene::Controller;
 
@@ -43,14 +43,14 @@ impl Craft {
         let own = controller.reference.as_ref();
         let target = own.map_or(run.reference, |own| own.at(run.clock.time, run.environment()));
         let reference = run.setup.reference_of(controller);
-        if !reference.keeps_its_sign() {
+        if !reference.has_continuous_sign() {
             // Keep the quaternion's sign continuous with the last step, unless the mode has changed.
             let mode = own.map_or(run.mode, |own| own.mode(run.environment()));
             let is_continuous = std::mem::replace(&mut guidance.mode, mode) == mode && guidance.negated.is_some();
             guidance.negated = is_continuous.then(|| target.attitude.dot(&guidance.reference.attitude) < 0.0);
         }
         // Flight software chooses the shortest path, so the choice uses the measured or estimated attitude.
-        let senses = run.senses(&self.state, self.navigator.as_ref().map(|navigator| &navigator.known));
+        let senses = run.senses(&self.state, self.navigator.as_ref().map(|navigator| &navigator.solution));
         let is_far = || target.attitude.dot(&senses.attitude()) < 0.0;
         guidance.negated.get_or_insert_with(|| controller.shortest_path && is_far());
         guidance.aim_at(target, &self.state);
@@ -60,31 +60,31 @@ impl Craft {
     fn estimate(&mut self, run: &Run, controller: &Controller) {
         let Some(navigator) = &mut self.navigator else { return };
         let clock = &run.clock;
-        navigator.update(&Tick {
+        navigator.update(&NavigatorInput {
             step: clock.step,
             length: clock.timing.step,
             is_due: clock.is_due(controller.stride),
             state: &self.state,
-            around: run.environment(),
+            environment: run.environment(),
             sensors: &run.setup.sensors,
             errors: &run.noise.sensors,
             estimation: controller.estimation.as_ref(),
         });
         if let Some(error) = navigator.error(&self.state.attitude) {
-            self.track.tally.knowledge.add(&error, navigator.coast, clock);
+            self.track.tally.knowledge.add(&error, navigator.outage, clock);
         }
     }
 
-    /// Lets momentum unloading choose the target attitude, from the measurements.
+    /// Lets momentum desaturation choose the target attitude, from the measurements.
     fn steer(&mut self, run: &Run, controller: &Controller) {
         if controller.unloading.is_none() || !self.is_commanded {
             return;
         }
-        let sensed = self.navigator.as_ref().map(|navigator| &navigator.known);
-        let known = || (run.order(controller, &self.state, sensed, Vector::zeros()), run.setup.fitting(controller));
-        let known = run.clock.is_due(controller.stride).then(known);
-        let known = known.as_ref().map(|(order, craft)| (order, craft));
-        if let Some(target) = self.hardware.steer(&run.now(&self.state), known) {
+        let solution = self.navigator.as_ref().map(|navigator| &navigator.solution);
+        let inputs = || (run.actuator_command(controller, &self.state, solution, Vector::zeros()), run.setup.fitting(controller));
+        let inputs = run.clock.is_due(controller.stride).then(inputs);
+        let inputs = inputs.as_ref().map(|(command, context)| (command, context));
+        if let Some(target) = self.hardware.steer(&run.truth_state(&self.state), inputs) {
             self.guidance.aim_at(target, &self.state);
         }
     }

@@ -1,7 +1,7 @@
 //! The simulator: a single-threaded Bevy schedule with a fixed step. Each controller is an entity, and each law a
 //! system. One more system does all else, since running a system costs more than most stages do.
 
-mod acting;
+mod actuation;
 mod control;
 mod craft;
 mod events;
@@ -116,7 +116,7 @@ impl Simulation {
 }
 
 /// Simulates a scene to its end, keeping every `stride`th step and the last.
-pub fn fly(scene: &Scene, stride: u64) -> History {
+pub fn simulate(scene: &Scene, stride: u64) -> History {
     let mut simulation = Simulation::new(scene, stride);
     simulation.advance(u64::MAX);
     simulation.take_history()

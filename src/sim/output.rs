@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use super::craft::TorqueSignals;
 use crate::attitude::Vector;
-use crate::control::{Command, Filtered};
+use crate::control::{Command, FilterStates};
 use crate::scene::Controller;
 
 #[derive(Default)]
 pub struct OutputStage {
-    torque_filters: Filtered,
-    dipole_filters: Filtered,
+    torque_filters: FilterStates,
+    dipole_filters: FilterStates,
     waiting: VecDeque<Delayed>,
 }
 
@@ -32,7 +32,7 @@ impl OutputStage {
             });
         }
         while let Some(due) = self.waiting.pop_front_if(|delayed| delayed.step + controller.delay <= step) {
-            torque.passed = Some(Command { dipole: due.dipole, ..Command::unsplit(due.torque) });
+            torque.filtered = Some(Command { dipole: due.dipole, ..Command::unsplit(due.torque) });
             torque.is_new = true;
         }
     }

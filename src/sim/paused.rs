@@ -54,7 +54,7 @@ impl Paused {
         let run = self.only_run();
         let craft = self.craft();
         let controller = &run.setup.controllers[craft.index];
-        let senses = run.senses(&craft.state, craft.navigator.as_ref().map(|navigator| &navigator.known));
+        let senses = run.senses(&craft.state, craft.navigator.as_ref().map(|navigator| &navigator.solution));
         let error = match senses.are_perfect() {
             true => self.true_error(),
             false => TrackingError::new(&senses.attitude(), &senses.rate(), &self.craft().guidance.reference),

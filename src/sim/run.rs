@@ -21,7 +21,7 @@ pub struct Run {
     /// Index of the active mode of the scene's reference.
     pub mode: usize,
     /// The plant's conditions over the last step, which ends now.
-    pub stretch: Stretch,
+    pub step_conditions: Stretch,
     pub noise: NoiseSamples,
     /// The events still to come, in order of time.
     pub pending: VecDeque<Event>,
@@ -139,7 +139,7 @@ impl Run {
     pub fn new(scene: &Scene, history_stride: u64) -> Self {
         let timing = scene.timing;
         let seed = scene.timing.seed;
-        let stretch = scene.setup.stretch(0.0);
+        let step_conditions = scene.setup.stretch(0.0);
         let has_navigators = scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless());
         let is_noisy = has_navigators || scene.setups().any(|setup| NoiseSamples::are_needed(setup));
         Self {
@@ -155,9 +155,9 @@ impl Run {
             },
             setup: scene.setup.clone(),
             cone: PointingCone::new(scene.setup.cone),
-            reference: scene.setup.reference.at(0.0, &stretch.end().environment),
+            reference: scene.setup.reference.at(0.0, &step_conditions.end().environment),
             mode: 0,
-            stretch,
+            step_conditions,
             noise: NoiseSamples {
                 sensors: SensorErrors::new(seed, &scene.setup.sensors),
                 actuator_noise: Vector::zeros(),
@@ -197,7 +197,7 @@ impl Run {
         }
         clock.tick();
         clock.phase = RunPhase::Stepping;
-        self.stretch.advance(&clock.span, &self.setup.plant());
+        self.step_conditions.advance(&clock.span, &self.setup.plant());
     }
 
     pub fn is_running(&self) -> bool {
@@ -205,7 +205,7 @@ impl Run {
     }
 
     pub fn conditions(&self) -> &Conditions {
-        self.stretch.end()
+        self.step_conditions.end()
     }
 
     #[inline]
@@ -214,21 +214,21 @@ impl Run {
     }
 
     #[inline]
-    pub fn senses<'a>(&'a self, state: &'a State, known: Option<&'a Known>) -> Senses<'a> {
-        Senses::new(self.environment(), state, &self.noise.sensors, known)
+    pub fn senses<'a>(&'a self, state: &'a State, solution: Option<&'a Known>) -> Senses<'a> {
+        Senses::new(self.environment(), state, &self.noise.sensors, solution)
     }
 
     #[inline]
-    pub fn now<'a>(&'a self, state: &'a State) -> Now<'a> {
+    pub fn truth_state<'a>(&'a self, state: &'a State) -> Now<'a> {
         Now::new(state, self.environment())
     }
 
     #[inline]
-    pub fn order<'a>(
+    pub fn actuator_command<'a>(
         &'a self,
         controller: &Controller,
         state: &'a State,
-        known: Option<&'a Known>,
+        solution: Option<&'a Known>,
         torque: Vector,
     ) -> Order<'a> {
         Order {
@@ -239,14 +239,14 @@ impl Run {
             period: self.clock.period(controller.stride),
             bias_momentum: Vector::zeros(),
             stored_momentum: state.stored_momentum,
-            senses: self.senses(state, known),
+            senses: self.senses(state, solution),
         }
     }
 
     pub fn set_setup(&mut self, setup: Arc<Setup>) {
         let time = self.clock.time;
         self.cone = PointingCone::new(setup.cone);
-        self.stretch = setup.stretch(time);
+        self.step_conditions = setup.stretch(time);
         self.reference = setup.reference.at(time, self.environment());
         self.setup = setup;
     }

@@ -40,7 +40,7 @@ impl Stop {
     /// "stopped" if the law gave no usable torque, and otherwise "diverged".
     pub fn verb(&self) -> &'static str {
         match self.cause {
-            StopCause::NotANumber | StopCause::Halted(Halt::Script(_) | Halt::Unanswered(_)) => "stopped",
+            StopCause::NotANumber | StopCause::Halted(Halt::Script(_) | Halt::NoTorque(_)) => "stopped",
             _ => "diverged",
         }
     }
@@ -57,18 +57,21 @@ pub fn diagnose(next: &State, torque: &TorqueSignals, mass: &MassProperties, ste
     if next.rate.norm_squared() * step * step <= MAX_STEP_ROTATION * MAX_STEP_ROTATION && next.attitude.w.is_finite() {
         return None;
     }
-    let violent = (mass.inverse * torque.held).norm() * step * step > 0.3 * MAX_STEP_ROTATION;
-    Some(if violent || torque.reversals >= 2 { StopCause::Overcorrection } else { StopCause::TooFast })
+    let is_violent = (mass.inverse * torque.applied).norm() * step * step > 0.3 * MAX_STEP_ROTATION;
+    Some(if is_violent || torque.reversals >= 2 { StopCause::Overcorrection } else { StopCause::TooFast })
 }
 
 impl fmt::Display for StopCause {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
-            Self::Overcorrection => "each correction overshot the last: lower the gains or the assumed inertia, or shorten the control period",
+            Self::Overcorrection => "each correction overshot the last: \
+                 lower the gains or the assumed inertia, or shorten the control period",
             Self::TooFast => "the spacecraft spun too fast for the step: remove what spins it up, or shorten the step",
-            Self::Overflow => "the law's internal states grew without limit: lower its adaptation or filter gains, or shorten the control period",
-            Self::NotANumber => "the torque is not a number: look for a division by zero, as `v / norm(v)` makes at rest, or the root or logarithm of a negative number",
-            Self::Halted(Halt::Singular(reason) | Halt::Unanswered(reason)) => reason,
+            Self::Overflow => "the law's internal states grew without limit: \
+                 lower its adaptation or filter gains, or shorten the control period",
+            Self::NotANumber => "the torque is not a number: look for a division by zero, as `v / norm(v)` makes at rest, or the root \
+                 or logarithm of a negative number",
+            Self::Halted(Halt::Singular(reason) | Halt::NoTorque(reason)) => reason,
             Self::Halted(Halt::Script(fault)) => return fault.fmt(f),
         })
     }

@@ -12,7 +12,7 @@ pub struct Sweep {
     /// ωΔt at the start, in body axes.
     linear_term: Vector,
     /// The rotation vector of the whole step, in body axes.
-    turn: Vector,
+    rotation: Vector,
 }
 
 impl Sweep {
@@ -20,21 +20,21 @@ impl Sweep {
         Self {
             start: from.attitude,
             linear_term: from.rate * step,
-            turn: (from.attitude.inverse() * to.attitude).scaled_axis(),
+            rotation: (from.attitude.inverse() * to.attitude).scaled_axis(),
         }
     }
 
     /// The fraction of the step at which a boresight that starts outside a cone enters it. `axis` is in inertial axes.
     pub fn crossing(&self, boresight: &Vector, axis: &Vector, half_angle: f64) -> Option<f64> {
         let axis = self.start.inverse_transform_vector(axis);
-        let reach = self.linear_term.norm().max((2.0 * self.turn - self.linear_term).norm());
-        if !(0.0..reach).contains(&(angle_between(boresight, &axis) - half_angle)) {
+        let max_travel = self.linear_term.norm().max((2.0 * self.rotation - self.linear_term).norm());
+        if !(0.0..max_travel).contains(&(angle_between(boresight, &axis) - half_angle)) {
             return None;
         }
-        let points = (16.0 * reach / half_angle).ceil().clamp(2.0, MAX_POINTS);
-        (1..points as u32).map(|point| f64::from(point) / points).find(|share| {
-            let turn = *share * self.linear_term + share * share * (self.turn - self.linear_term);
-            angle_between(&(Rotation::from_scaled_axis(turn) * boresight), &axis) < half_angle
+        let points = (16.0 * max_travel / half_angle).ceil().clamp(2.0, MAX_POINTS);
+        (1..points as u32).map(|point| f64::from(point) / points).find(|fraction| {
+            let rotation = *fraction * self.linear_term + fraction * fraction * (self.rotation - self.linear_term);
+            angle_between(&(Rotation::from_scaled_axis(rotation) * boresight), &axis) < half_angle
         })
     }
 }

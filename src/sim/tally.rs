@@ -5,7 +5,7 @@ use super::run::{Clock, Run};
 use super::sweep::Sweep;
 use crate::attitude::{Rotation, TrackingError, Vector, angle_between, principal_angle};
 use crate::control::Goal;
-use crate::estimation::Coast;
+use crate::estimation::Outage;
 use crate::plant::State;
 
 /// One spacecraft's metrics so far, in SI units and radians.
@@ -57,7 +57,7 @@ pub struct KnowledgeMetrics {
 /// An interval in which the estimator propagated on the gyro alone.
 #[derive(Clone, Debug, PartialEq)]
 pub struct OutageInterval {
-    pub cause: Coast,
+    pub cause: Outage,
     pub from: f64,
     pub to: f64,
 }
@@ -70,12 +70,12 @@ impl KnowledgeMetrics {
         (self.count > 0).then(|| (self.squares / self.count as f64).sqrt())
     }
 
-    pub(super) fn add(&mut self, error: &Vector, coast: Option<Coast>, clock: &Clock) {
+    pub(super) fn add(&mut self, error: &Vector, outage: Option<Outage>, clock: &Clock) {
         if 2 * clock.step >= clock.timing.steps {
             self.squares += error.norm_squared();
             self.count += 1;
         }
-        let Some(cause) = coast.filter(|_| !clock.is_last()) else { return };
+        let Some(cause) = outage.filter(|_| !clock.is_last()) else { return };
         let from = clock.time;
         let to = clock.timing.time(clock.step + 1);
         self.coasting_time += clock.timing.step;
@@ -167,7 +167,7 @@ impl RunMetrics {
     pub(super) fn add(&mut self, state: &State, tracking: &TrackingError, torque: &TorqueSignals, run: &Run, goal: Goal) {
         let time = run.clock.time;
         let boresight = &run.setup.boresight;
-        let size = torque.held.norm();
+        let size = torque.applied.norm();
         let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
         let error = self.note_error(tracking, run, goal);
         let rate_error = tracking.rate.norm();
@@ -184,7 +184,7 @@ impl RunMetrics {
         }
         if size > self.peak_axis_torque {
             self.peak_torque = self.peak_torque.max(size);
-            self.peak_axis_torque = self.peak_axis_torque.max(torque.held.amax());
+            self.peak_axis_torque = self.peak_axis_torque.max(torque.applied.amax());
         }
         update_peak(&mut self.peak_momentum, &state.stored_momentum);
         update_peak(&mut self.peak_rate, &state.rate);
@@ -213,19 +213,19 @@ impl RunMetrics {
         for (cone, keep_out) in run.setup.keep_outs.iter().enumerate() {
             let axis = keep_out.sight.direction(run.environment());
             if keep_out.holds(&(state.attitude * boresight), run.environment()) {
-                self.intrude(cone, clock.time, held_for);
-            } else if let Some(share) = sweep.as_ref().and_then(|it| it.crossing(boresight, &axis, keep_out.half_angle))
+                self.add_intrusion(cone, clock.time, held_for);
+            } else if let Some(fraction) = sweep.as_ref().and_then(|it| it.crossing(boresight, &axis, keep_out.half_angle))
             {
-                let rest = (1.0 - share) * clock.timing.step;
-                self.intrude(cone, clock.time - rest, rest);
+                let rest = (1.0 - fraction) * clock.timing.step;
+                self.add_intrusion(cone, clock.time - rest, rest);
             }
         }
     }
 
-    fn intrude(&mut self, cone: usize, time: f64, held_for: f64) {
-        match self.intrusions.iter_mut().rfind(|stay| stay.cone == cone).filter(|stay| stay.to >= time * (1.0 - 1e-12))
+    fn add_intrusion(&mut self, cone: usize, time: f64, held_for: f64) {
+        match self.intrusions.iter_mut().rfind(|intrusion| intrusion.cone == cone).filter(|intrusion| intrusion.to >= time * (1.0 - 1e-12))
         {
-            Some(stay) => stay.to = time + held_for,
+            Some(intrusion) => intrusion.to = time + held_for,
             None => self.intrusions.push(Intrusion { cone, from: time, to: time + held_for }),
         }
     }

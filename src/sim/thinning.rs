@@ -77,7 +77,7 @@ mod tests {
     fn a_thinned_run_has_the_peak_of_every_stored_column() {
         let kick = "event=[{ at = 333.3, kick = [0, 900, 0] }]";
         let scene = Scene::open("retriever").unwrap().with(&["time.duration=5000", kick]).unwrap();
-        let whole = sim::fly(&scene, 1);
+        let whole = sim::simulate(&scene, 1);
         let mut thinning = Thinning::to_stride(&scene, 40);
         let mut thinned = History::default();
         for rows in sim::in_pieces(&scene, 1) {

@@ -7,12 +7,12 @@ use crate::control::Halt;
 use crate::plant::{Environment, gravity_gradient};
 
 /// Below this cosine of yaw (about 89°), the Euler angle rates are too near their singularity to use.
-const LEAST_COSINE: f64 = 0.02;
+const MIN_YAW_COSINE: f64 = 0.02;
 
 /// (roll, pitch, yaw) from LVLH, or from the inertial frame with no orbit.
 /// Each angle is unwrapped by whole turns to lie nearest to `near`.
-pub fn angles(attitude: &Rotation, around: &Environment, near: &Vector) -> Vector {
-    let local = around.place.as_ref().map_or(*attitude, |place| place.lvlh().attitude.inverse() * attitude);
+pub fn angles(attitude: &Rotation, environment: &Environment, near: &Vector) -> Vector {
+    let local = environment.place.as_ref().map_or(*attitude, |orbit_state| orbit_state.lvlh().attitude.inverse() * attitude);
     let angles = EulerSequence::PITCH_YAW_ROLL.roll_pitch_yaw(&local);
     angles.zip_map(near, |angle, near| angle - TAU * ((angle - near + PI) / TAU).floor())
 }
@@ -27,7 +27,7 @@ pub fn angle_rates(angles: &Vector, body_rate: &Vector, orbit_rate: f64) -> Vect
 
 /// Stops a law that is at the singularity, or will pass through it within a period.
 pub fn check_yaw(angles: &Vector, rates: &Vector, period: f64) -> Result<(), Halt> {
-    if angles.z.cos().min((angles.z + rates.z * period).cos()) < LEAST_COSINE {
+    if angles.z.cos().min((angles.z + rates.z * period).cos()) < MIN_YAW_COSINE {
         return Err(Halt::Singular("yaw reached ±90°, where the 2-3-1 angles of this law are singular"));
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Model-reference control with fixed or scheduled gains (eqs. 3.11 and 3.14).
 
 use super::PAPER;
-use super::reference_model::{ANGLES, EQUATIONS, Motion, ReferenceModel, command};
+use super::reference_model::{ANGLES, EQUATIONS, EulerState, ReferenceModel, command};
 use crate::attitude::Vector;
 use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
 use crate::plant::Response;
@@ -23,12 +23,13 @@ impl Law for ModelReference {
     const ABOUT: About = About::new(
         "Model reference",
         PAPER,
-        "Linear gains that make roll, pitch and yaw follow a second-order model. It is meant for small angles and a steady command.",
+        "Linear gains that make roll, pitch and yaw follow a second-order model. \
+         It is meant for small angles and a steady command.",
         &[&LYAPUNOV, &ANGLES],
     );
     const EQUATIONS: Equations = EQUATIONS;
     /// x_m
-    type State = Motion;
+    type State = EulerState;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self { model: ReferenceModel::read(keys, craft), scheduled: keys.flag(&SCHEDULED, false) }
@@ -38,11 +39,11 @@ impl Law for ModelReference {
         Some(self.model.response())
     }
 
-    fn start(&self, input: &Input) -> Motion {
-        Motion::measured(input, &Vector::zeros())
+    fn start(&self, input: &Input) -> EulerState {
+        EulerState::measured(input, &Vector::zeros())
     }
 
-    fn torque(&self, motion: &mut Motion, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, motion: &mut EulerState, input: &Input) -> Result<Command, Halt> {
         let inertia = if self.scheduled { &(input.present_inertia)() } else { input.inertia };
         let gains = self.model.matching_gains(inertia, input.senses.environment.mean_rate(), &self.model.assumed_aero);
         let signals = self.model.signals(motion, input)?;
@@ -50,13 +51,13 @@ impl Law for ModelReference {
         Ok(command(&gains, &signals))
     }
 
-    fn memory(motion: &mut Motion, visit: &mut dyn FnMut(&mut [f64])) {
+    fn memory(motion: &mut EulerState, visit: &mut dyn FnMut(&mut [f64])) {
         visit(motion.angles.as_mut_slice());
         visit(motion.rates.as_mut_slice());
     }
 
-    fn report(&self, motion: &Motion, truth: &Truth, out: &mut Report) {
-        let craft = Motion::actual(truth, &motion.angles);
+    fn report(&self, motion: &EulerState, truth: &Truth, out: &mut Report) {
+        let craft = EulerState::actual(truth, &motion.angles);
         out.value(self.model.lyapunov(motion, &craft));
         motion.report(&craft, out);
     }

@@ -1,7 +1,7 @@
 //! Model-reference adaptive control (eqs. 3.19 and 3.37).
 
 use super::PAPER;
-use super::reference_model::{ANGLES, EQUATIONS, Gains, Motion, ReferenceModel, command};
+use super::reference_model::{ANGLES, EQUATIONS, GainMatrices, EulerState, ReferenceModel, command};
 use crate::attitude::{Matrix, Vector};
 use crate::control::{
     About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
@@ -27,7 +27,8 @@ const COMMAND_GAIN: Param = Param::new(
 )
 .symbol("λ₃")
 .positive(Unit::TORQUE);
-const DISTURBANCE_GAIN: Param = Param::new("disturbance_gain", "drag adaptation", "Adaptation gain for disturbance torques that are constant, or periodic at once or twice the orbit rate. Raise it to reject them sooner.")
+const DISTURBANCE_GAIN: Param = Param::new("disturbance_gain", "drag adaptation", "Adaptation gain for disturbance torques that are constant, or periodic at once or twice the orbit rate. \
+     Raise it to reject them sooner.")
     .symbol("λ₄").positive(Unit::TORQUE);
 
 macro_rules! gain_readout {
@@ -66,15 +67,15 @@ const DISTURBANCE_GAINS: Readout = gain_readout!(
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mrac {
     model: ReferenceModel,
-    /// λ, in the order of [`Gains`].
+    /// λ, in the order of [`GainMatrices`].
     adaptation: [f64; 4],
 }
 
 pub struct MracState {
     /// x_m
-    motion: Motion,
-    gains: Gains,
-    initial_gains: Gains,
+    motion: EulerState,
+    gains: GainMatrices,
+    initial_gains: GainMatrices,
 }
 
 /// The part of the disturbances that is (q₀ q₁ q₂)·(1, sin nt, sin 2nt).
@@ -150,7 +151,7 @@ impl Law for Mrac {
     fn start(&self, input: &Input) -> MracState {
         let gains =
             self.model.matching_gains(input.inertia, input.senses.environment.mean_rate(), &self.model.assumed_aero);
-        MracState { motion: Motion::measured(input, &Vector::zeros()), gains, initial_gains: gains }
+        MracState { motion: EulerState::measured(input, &Vector::zeros()), gains, initial_gains: gains }
     }
 
     /// u = Θ̂r; each gain moves at λ v rᵀ, with v = P₁₂(x_m − x₁) + P₂₂(ẋ_m − x₂).
@@ -174,7 +175,7 @@ impl Law for Mrac {
 
     /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
     fn report(&self, MracState { motion, gains, .. }: &MracState, truth: &Truth, out: &mut Report) {
-        let craft = Motion::actual(truth, &motion.angles);
+        let craft = EulerState::actual(truth, &motion.angles);
         let ideal = self.model.matching_gains(truth.inertia, truth.environment.mean_rate(), &aero(truth));
         let mismatch = |k: usize| {
             let error = ideal[k] - gains[k];

@@ -30,7 +30,8 @@ pub const ANGLES: Readout = Readout::new(
     "2-3-1 angles",
     Unit::ANGLE,
     &["roll", "pitch", "yaw"],
-    "The spacecraft's 2-3-1 Euler angles from LVLH (from the inertial frame with no orbit), beside those of the reference model.",
+    "The spacecraft's 2-3-1 Euler angles from LVLH (from the inertial frame with no orbit), beside those of the \
+     reference model.",
 )
 .against("model");
 
@@ -73,22 +74,22 @@ pub struct ReferenceModel {
 }
 
 /// Roll, pitch and yaw (rad), and their rates (rad/s).
-pub struct Motion {
+pub struct EulerState {
     pub angles: Vector,
     pub rates: Vector,
 }
 
 /// [K₁, K₂, H, J_d]
-pub type Gains = [Matrix; 4];
+pub type GainMatrices = [Matrix; 4];
 /// [x₁, x₂, u_m, d]
 pub type Signals = [Vector; 4];
 
 /// u = K₁x₁ + K₂x₂ + Hu_m + J_d d, with the part that is zero at the commanded angles taken for feedback.
-pub fn command([k1, k2, h, jd]: &Gains, [angles, rates, wanted, drag]: &Signals) -> Command {
-    Command::new(k1 * (angles - wanted) + k2 * rates, (k1 + h) * wanted + jd * drag)
+pub fn command([k1, k2, h, jd]: &GainMatrices, [angles, rates, commanded, harmonics]: &Signals) -> Command {
+    Command::new(k1 * (angles - commanded) + k2 * rates, (k1 + h) * commanded + jd * harmonics)
 }
 
-impl Motion {
+impl EulerState {
     pub fn measured(input: &Input, near: &Vector) -> Self {
         let angles = angles(&input.attitude, input.senses.environment, near);
         Self { rates: angle_rates(&angles, &input.error.body_rate, input.senses.environment.mean_rate()), angles }
@@ -119,23 +120,23 @@ impl ReferenceModel {
         Response { bandwidth: self.bandwidth, damping: self.damping }
     }
 
-    /// The gains that make a linear plant with inertia `j` and drag `aero` follow the model (eq. 3.14).
-    pub fn matching_gains(&self, j: &Matrix, orbit_rate: f64, aero: &Matrix) -> Gains {
+    /// The gains that make a linear plant with inertia `j` and aerodynamic torque `aero` follow the model (eq. 3.14).
+    pub fn matching_gains(&self, j: &Matrix, orbit_rate: f64, aero: &Matrix) -> GainMatrices {
         let plant = LinearModel::new(j, orbit_rate);
         let spring = self.bandwidth.powi(2) * j;
         let bias = Matrix::from_columns(&[plant.bias, Vector::zeros(), Vector::zeros()]);
         [plant.stiffness - spring, plant.damping - 2.0 * self.damping * self.bandwidth * j, spring, -bias - aero]
     }
 
-    pub fn signals(&self, model: &Motion, input: &Input) -> Result<Signals, Halt> {
-        let craft = Motion::measured(input, &model.angles);
+    pub fn signals(&self, model: &EulerState, input: &Input) -> Result<Signals, Halt> {
+        let craft = EulerState::measured(input, &model.angles);
         check_yaw(&craft.angles, &craft.rates, input.period)?;
         let command = angles(&input.reference.attitude, input.senses.environment, &model.angles);
         let phase = input.senses.environment.mean_rate() * input.time;
         Ok([craft.angles, craft.rates, command, Vector::new(1.0, phase.sin(), (2.0 * phase).sin())])
     }
 
-    pub fn advance(&self, model: &mut Motion, [_, _, command, _]: &Signals, period: f64) {
+    pub fn advance(&self, model: &mut EulerState, [_, _, command, _]: &Signals, period: f64) {
         let acceleration =
             self.bandwidth * (self.bandwidth * (command - model.angles) - 2.0 * self.damping * model.rates);
         model.angles = (model.angles + period * model.rates).map(flushed);
@@ -148,7 +149,7 @@ impl ReferenceModel {
     }
 
     /// eᵀPe, with e = x_m − x.
-    pub fn lyapunov(&self, model: &Motion, craft: &Motion) -> f64 {
+    pub fn lyapunov(&self, model: &EulerState, craft: &EulerState) -> f64 {
         self.energy().value(&(model.angles - craft.angles), &(model.rates - craft.rates))
     }
 }

@@ -37,8 +37,8 @@ pub struct Lqr {
 }
 
 /// The optimal gains. They are recomputed only when the weights or Ĵ change.
-pub struct Gains {
-    made_for: (Lqr, Matrix),
+pub struct LqrGains {
+    designed_for: (Lqr, Matrix),
     stiffness: f64,
     damping: Matrix,
 }
@@ -66,7 +66,7 @@ impl Law for Lqr {
         ],
         extends: None,
     };
-    type State = Gains;
+    type State = LqrGains;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         let angle = keys.number(&ANGLE_WEIGHT, craft.torque().powi(2));
@@ -76,20 +76,20 @@ impl Law for Lqr {
     }
 
     /// k_P = √(q_θ/r), and K_D = (q_ω/r + 2 k_P Ĵ)^½
-    fn start(&self, input: &Input) -> Gains {
+    fn start(&self, input: &Input) -> LqrGains {
         let stiffness = self.angle_weight.sqrt();
         let mut principal = input.inertia.symmetric_eigen();
         principal.eigenvalues.apply(|moment| *moment = (self.rate_weight + 2.0 * stiffness * moment.max(0.0)).sqrt());
-        Gains { made_for: (self.clone(), *input.inertia), stiffness, damping: principal.recompose() }
+        LqrGains { designed_for: (self.clone(), *input.inertia), stiffness, damping: principal.recompose() }
     }
 
-    fn torque(&self, gains: &mut Gains, input: &Input) -> Result<Command, Halt> {
-        if (&gains.made_for.0, &gains.made_for.1) != (self, input.inertia) {
+    fn torque(&self, gains: &mut LqrGains, input: &Input) -> Result<Command, Halt> {
+        if (&gains.designed_for.0, &gains.designed_for.1) != (self, input.inertia) {
             *gains = self.start(input);
         }
         let feedback = -gains.stiffness * rotation_vector(&input.error.attitude) - gains.damping * input.error.rate;
         Ok(Command::new(feedback, input.model_torque()))
     }
 
-    fn report(&self, _: &Gains, _: &Truth, _: &mut Report) {}
+    fn report(&self, _: &LqrGains, _: &Truth, _: &mut Report) {}
 }

@@ -14,7 +14,8 @@ const KP: Param =
 const KI: Param = Param::new(
     "ki",
     "integral gain",
-    "Integral gain: how fast a constant error builds up torque. Raise it to reject a constant disturbance sooner, with less phase margin.",
+    "Integral gain: how fast a constant error builds up torque. \
+     Raise it to reject a constant disturbance sooner, with less phase margin.",
 )
 .symbol("k_I")
 .non_negative(Unit("N m/s"));

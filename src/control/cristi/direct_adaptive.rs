@@ -9,7 +9,8 @@ use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
-const ADAPTATION_GAIN: Param = Param::new("adaptation_gain", "adaptation gain", "The gain from tracking error to the rate of the inertia estimate. Raise it to adapt faster; too high, and the estimate oscillates.")
+const ADAPTATION_GAIN: Param = Param::new("adaptation_gain", "adaptation gain", "The gain from tracking error to the rate of the inertia estimate. Raise it to adapt faster; \
+     too high, and the estimate oscillates.")
     .symbol("λ").positive(Unit("kg m² s²"));
 
 #[derive(Clone, Debug, PartialEq)]

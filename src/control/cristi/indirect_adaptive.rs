@@ -12,7 +12,8 @@ use crate::quantity::{Keys, Param, Unit};
 const FILTER_RATE: Param = Param::new(
     "filter_rate",
     "filter rate",
-    "Corner frequency of the low-pass filter on the estimator's data. Raise it to converge sooner, with more gyro noise.",
+    "Corner frequency of the low-pass filter on the estimator's data. \
+     Raise it to converge sooner, with more gyro noise.",
 )
 .symbol("σ")
 .positive(Unit::PER_SECOND);
@@ -32,14 +33,16 @@ const INITIAL_COVARIANCE: Param = Param::new(
 const FORGETTING: Param = Param::new(
     "forgetting",
     "forgetting",
-    "Process noise, added to the covariance at each update. Raise it to track a changing inertia, with a noisier estimate.",
+    "Process noise, added to the covariance at each update. \
+     Raise it to track a changing inertia, with a noisier estimate.",
 )
 .symbol("Q")
 .non_negative(Unit("s⁴"));
 const PROBE_TORQUE: Param = Param::new(
     "probe_torque",
     "probing torque",
-    "Amplitude of a sinusoidal torque, at a different frequency on each axis, that gives persistent excitation. It is not in the paper.",
+    "Amplitude of a sinusoidal torque, at a different frequency on each axis, that gives persistent excitation. \
+     It is not in the paper.",
 )
 .symbol("A")
 .non_negative(Unit::TORQUE)
@@ -53,7 +56,8 @@ const PROBE_RATE: Param = Param::new(
 .positive(Unit::PER_SECOND)
 .untuned();
 const PROBE_UNTIL: Param =
-    Param::new("probe_until", "probing ends", "The time at which the probing torque stops. Unless given, it never stops, and the spacecraft never comes to rest.")
+    Param::new("probe_until", "probing ends", "The time at which the probing torque stops. \
+         Unless given, it never stops, and the spacecraft never comes to rest.")
         .non_negative(Unit::SECOND);
 
 const UNCERTAINTY: Readout = Readout::new(
@@ -61,7 +65,8 @@ const UNCERTAINTY: Readout = Readout::new(
     "Inertia uncertainty",
     Unit::NONE,
     &["unseen_J11", "unseen_J22", "unseen_J33", "unseen_J12", "unseen_J13", "unseen_J23"],
-    "√(P/P₀) for each of the six inertia parameters: the fraction of its initial uncertainty that remains. Use a log axis.",
+    "√(P/P₀) for each of the six inertia parameters: the fraction of its initial uncertainty that remains. \
+     Use a log axis.",
 );
 
 #[derive(Clone, Debug, PartialEq)]
@@ -77,7 +82,7 @@ pub struct IndirectAdaptive {
 }
 
 /// The state of the recursive least-squares estimator.
-pub struct Estimator {
+pub struct RlsEstimator {
     /// θ̂
     estimate: Vector6<f64>,
     /// P
@@ -90,7 +95,7 @@ pub struct Estimator {
     periods_since_update: f64,
 }
 
-impl Estimator {
+impl RlsEstimator {
     /// K = PYᵀ(I + YPYᵀ)⁻¹, θ̂ += K(u − Yθ̂), P ← P − KYP + Q·I
     fn update(&mut self, forgetting: f64) {
         let p_yt = self.covariance * self.regressor.transpose();
@@ -106,7 +111,8 @@ impl Law for IndirectAdaptive {
     const ABOUT: About = About::new(
         "Indirect adaptive (RLS)",
         PAPER,
-        "Identifies the inertia by recursive least squares from the response to its torques, and controls with that estimate.",
+        "Identifies the inertia by recursive least squares from the response to its torques, and controls with that \
+         estimate.",
         &[&INERTIA, &SLIDING, &UNCERTAINTY],
     );
     const EQUATIONS: Equations = Equations {
@@ -130,7 +136,8 @@ impl Law for IndirectAdaptive {
             Symbol::new("u_f", "The torque that was applied, through the same filter as Y."),
             Symbol::new(
                 "Y_f",
-                "The filtered regressor of Euler's equation: times the true inertia parameters, it gives the filtered torque.",
+                "The filtered regressor of Euler's equation: \
+                 times the true inertia parameters, it gives the filtered torque.",
             ),
             Symbol::new(r"\dot Y_f", "The rate of the filtered regressor."),
             Symbol::new(r"\dot\omega", "The change in the measured rate over one period, divided by the period."),
@@ -142,7 +149,7 @@ impl Law for IndirectAdaptive {
         ],
         extends: Some(&SlidingMode::EQUATIONS),
     };
-    type State = Estimator;
+    type State = RlsEstimator;
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         let covariance = craft.excitation().powi(-2);
@@ -158,8 +165,8 @@ impl Law for IndirectAdaptive {
         }
     }
 
-    fn start(&self, input: &Input) -> Estimator {
-        Estimator {
+    fn start(&self, input: &Input) -> RlsEstimator {
+        RlsEstimator {
             estimate: inertia::parameters(input.inertia),
             covariance: self.initial_covariance * Matrix6::identity(),
             regressor: Matrix3x6::zeros(),
@@ -169,7 +176,7 @@ impl Law for IndirectAdaptive {
         }
     }
 
-    fn observe(&self, estimator: &mut Estimator, input: &Input) {
+    fn observe(&self, estimator: &mut RlsEstimator, input: &Input) {
         let rate = input.error.body_rate;
         let Some(last_rate) = estimator.last_rate.replace(rate) else { return };
         // Y = L(ω̇) + ω×L(ω), as its mean over the period.
@@ -186,7 +193,7 @@ impl Law for IndirectAdaptive {
     }
 
     /// u = ū − Φᵀθ̂ + A sin((1, 1.5, 2.25) νt)
-    fn torque(&self, estimator: &mut Estimator, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, estimator: &mut RlsEstimator, input: &Input) -> Result<Command, Halt> {
         let command = self.surface.command_with(&estimator.estimate, input);
         if self.probe_torque == 0.0 || input.time >= self.probe_until {
             return Ok(command);
@@ -195,11 +202,11 @@ impl Law for IndirectAdaptive {
         Ok(command.plus(Term::Feedforward, self.probe_torque * phases.map(f64::sin)))
     }
 
-    fn memory(estimator: &mut Estimator, visit: &mut dyn FnMut(&mut [f64])) {
+    fn memory(estimator: &mut RlsEstimator, visit: &mut dyn FnMut(&mut [f64])) {
         visit(estimator.estimate.as_mut_slice());
     }
 
-    fn report(&self, estimator: &Estimator, truth: &Truth, out: &mut Report) {
+    fn report(&self, estimator: &RlsEstimator, truth: &Truth, out: &mut Report) {
         out.inertia(&inertia::from_parameters(&estimator.estimate), truth.inertia);
         out.values(&self.surface.sliding(truth.error));
         // With zero initial covariance the ratio is undefined, and is reported as zero.

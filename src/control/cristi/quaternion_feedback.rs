@@ -10,7 +10,8 @@ use crate::quantity::{Keys, Param, Unit};
 const K: Param = Param::new(
     "k",
     "stiffness",
-    "Proportional gain: angular acceleration per unit of the error quaternion. Raise it to slew faster, with more torque and more overshoot.",
+    "Proportional gain: angular acceleration per unit of the error quaternion. \
+     Raise it to slew faster, with more torque and more overshoot.",
 )
 .symbol("k")
 .positive(Unit::PER_SECOND_SQUARED);

@@ -17,11 +17,14 @@ const ALPHA: Param = Param::new(
 )
 .symbol("α")
 .positive(Unit::PER_SECOND);
-const GAMMA: Param = Param::new("gamma", "reaching rate", "The rate at which the state converges to the sliding surface. Raise it to get there sooner, with a higher initial peak of torque.")
+const GAMMA: Param = Param::new("gamma", "reaching rate", "The rate at which the state converges to the sliding surface. \
+     Raise it to get there sooner, with a higher initial peak of torque.")
     .symbol("γ").non_negative(Unit::PER_SECOND);
-const SWITCHING_GAIN: Param = Param::new("switching_gain", "switching torque", "Amplitude of the switching torque, which drives the state towards the sliding surface. Raise it to reject larger disturbances and inertia errors, with more chattering.")
+const SWITCHING_GAIN: Param = Param::new("switching_gain", "switching torque", "Amplitude of the switching torque, which drives the state towards the sliding surface. \
+     Raise it to reject larger disturbances and inertia errors, with more chattering.")
     .symbol("F").non_negative(Unit::TORQUE);
-const BOUNDARY_LAYER: Param = Param::new("boundary_layer", "boundary layer", "Half-width of the layer round the sliding surface in which the switch becomes a ramp. Raise it to remove chattering, at the price of a small steady-state error.")
+const BOUNDARY_LAYER: Param = Param::new("boundary_layer", "boundary layer", "Half-width of the layer round the sliding surface in which the switch becomes a ramp. \
+     Raise it to remove chattering, at the price of a small steady-state error.")
     .symbol("φ").non_negative(Unit::PER_SECOND);
 
 pub(super) const FEEDBACK: (Term, &str) = (Term::Feedback, r"-`\hat J`(`\gamma``s` + `\alpha``\dot\varepsilon`)");

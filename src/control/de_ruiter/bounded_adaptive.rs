@@ -2,7 +2,7 @@
 
 use nalgebra::{Matrix3x6, SMatrix, Vector6};
 
-use super::{LAMBDA, PAPER, Surface};
+use super::{LAMBDA, PAPER, SlidingSurface};
 use crate::attitude::{Matrix, inertia};
 use crate::control::readout::SLIDING;
 use crate::control::{
@@ -14,11 +14,13 @@ use crate::quantity::{Keys, Param, Unit};
 const K: Param = Param::new(
     "k",
     "feedback gain",
-    "Feedback gain: angular acceleration per unit of the sliding variable s. Raise it, and a smaller dead zone is enough for the guarantee.",
+    "Feedback gain: angular acceleration per unit of the sliding variable s. \
+     Raise it, and a smaller dead zone is enough for the guarantee.",
 )
 .symbol("K")
 .positive(Unit::PER_SECOND);
-const DEAD_ZONE: Param = Param::new("dead_zone", "dead zone", "The value of ‖s‖ below which adaptation stops. Raise it to keep noise from moving the estimates; the guaranteed bound widens with it.")
+const DEAD_ZONE: Param = Param::new("dead_zone", "dead zone", "The value of ‖s‖ below which adaptation stops. Raise it to keep noise from moving the estimates; \
+     the guaranteed bound widens with it.")
     .symbol("Ω").non_negative(Unit::PER_SECOND);
 const THETA_GAIN: Param = Param::new(
     "theta_gain",
@@ -37,16 +39,19 @@ const P_GAIN: Param = Param::new(
 const THETA_RADIUS: Param = Param::new(
     "theta_radius",
     "gyroscopic radius",
-    "Projection radius: how far the true gyroscopic coefficients may be from their initial estimate. Raise it to cover a larger error.",
+    "Projection radius: how far the true gyroscopic coefficients may be from their initial estimate. \
+     Raise it to cover a larger error.",
 )
 .symbol("ρ")
 .positive(Unit::NONE);
-const P_RADIUS: Param = Param::new("p_radius", "inertia radius", "Projection radius: how far the true inverse inertia may be from its initial estimate. Raise it to cover a larger error; too high, and the estimate may become singular.")
+const P_RADIUS: Param = Param::new("p_radius", "inertia radius", "Projection radius: how far the true inverse inertia may be from its initial estimate. \
+     Raise it to cover a larger error; too high, and the estimate may become singular.")
     .symbol("ρ_p").positive(Unit("1/kg m²"));
 const PROJECTION_MARGIN: Param = Param::new(
     "projection_margin",
     "projection margin",
-    "The boundary layer outside each projection radius, in which outward adaptation fades. Raise it for a gentler stop.",
+    "The boundary layer outside each projection radius, in which outward adaptation fades. \
+     Raise it for a gentler stop.",
 )
 .positive(Unit::NONE);
 
@@ -63,13 +68,14 @@ const PROJECTION: Readout = Readout::new(
     "Parameter projection",
     Unit::NONE,
     &["theta_reach", "p_reach"],
-    "How far each set of estimates has moved from its initial value, as a fraction of its projection radius. Projection keeps both below the limit.",
+    "How far each set of estimates has moved from its initial value, as a fraction of its projection radius. \
+     Projection keeps both below the limit.",
 )
 .against("limit");
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct BoundedAdaptive {
-    pub surface: Surface,
+    pub surface: SlidingSurface,
     pub k: Matrix,
     pub dead_zone: f64,
     theta_gain: f64,
@@ -101,7 +107,7 @@ pub struct Estimates {
 }
 
 impl BoundedAdaptive {
-    /// The radius of the ball that an estimate never leaves, over the radius that holds the truth.
+    /// The radius of the ball that an estimate never leaves, divided by the projection radius.
     pub fn rim(&self) -> f64 {
         (1.0 + self.projection_margin).sqrt()
     }
@@ -115,7 +121,7 @@ impl BoundedAdaptive {
     ) -> SMatrix<f64, R, C> {
         let depth = (g.norm_squared() / radius.powi(2) - 1.0) / self.projection_margin;
         let outward = if depth > 0.0 { depth * g.dot(&y).max(0.0) / g.norm_squared() } else { 0.0 };
-        // A finite step can still cross the rim.
+        // A finite step can still cross the outer radius.
         (g + y - outward * g).cap_magnitude(radius * self.rim())
     }
 }
@@ -169,7 +175,7 @@ impl Law for BoundedAdaptive {
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self {
-            surface: Surface::read(keys, craft),
+            surface: SlidingSurface::read(keys, craft),
             k: keys.symmetric(&K, Matrix::from_diagonal_element(2.0 * craft.bandwidth)),
             dead_zone: keys.number(&DEAD_ZONE, 0.01 * craft.bandwidth),
             theta_gain: keys.number(&THETA_GAIN, 1.0 / craft.excitation()),
@@ -233,10 +239,10 @@ mod tests {
     const RADIUS: f64 = 2.0;
     const MARGIN: f64 = 0.4;
 
-    /// Proj(y), by a step so short that it cannot reach the rim, where the clamp would act.
+    /// Proj(y), by a step so short that it cannot reach the outer radius, where the clamp would act.
     fn projected(offset: Vector, motion: Vector) -> Vector {
         let law = BoundedAdaptive {
-            surface: Surface { lambda: Matrix::identity() },
+            surface: SlidingSurface { lambda: Matrix::identity() },
             k: Matrix::identity(),
             dead_zone: 0.0,
             theta_gain: 1.0,

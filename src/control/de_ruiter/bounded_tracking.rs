@@ -1,6 +1,6 @@
 //! The fixed-gain tracker (eq. 22).
 
-use super::{LAMBDA, PAPER, SURFACE, Surface};
+use super::{LAMBDA, PAPER, SURFACE, SlidingSurface};
 use crate::attitude::Matrix;
 use crate::control::readout::SLIDING;
 use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
@@ -9,14 +9,15 @@ use crate::quantity::{Keys, Param, Unit};
 const K: Param = Param::new(
     "k",
     "feedback gain",
-    "Feedback gain: torque per unit of the sliding variable s. Raise it to tighten the guaranteed bound, until gyro noise dominates.",
+    "Feedback gain: torque per unit of the sliding variable s. \
+     Raise it to tighten the guaranteed bound, until gyro noise dominates.",
 )
 .symbol("K")
 .positive(Unit::MOMENTUM);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct BoundedTracking {
-    pub surface: Surface,
+    pub surface: SlidingSurface,
     pub k: Matrix,
 }
 
@@ -43,7 +44,7 @@ impl Law for BoundedTracking {
 
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self {
-            surface: Surface::read(keys, craft),
+            surface: SlidingSurface::read(keys, craft),
             k: keys.symmetric(&K, Matrix::from_diagonal_element(craft.damping())),
         }
     }

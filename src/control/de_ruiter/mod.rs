@@ -15,7 +15,8 @@ const PAPER: &str = "de Ruiter (2013)";
 const LAMBDA: Param = Param::new(
     "lambda",
     "surface slope",
-    "Slope of the sliding surface, which sets how fast the attitude error decays once s is small. Raise it to slew faster; the bound then needs a larger K.",
+    "Slope of the sliding surface, which sets how fast the attitude error decays once s is small. \
+     Raise it to slew faster; the bound then needs a larger K.",
 )
 .symbol("Λ")
 .positive(Unit::PER_SECOND);
@@ -24,11 +25,11 @@ const SURFACE: &str = r"`s` = `\delta\omega` + `\Lambda``\varepsilon`";
 
 /// The filtered error that both laws drive towards zero.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Surface {
+pub struct SlidingSurface {
     pub lambda: Matrix,
 }
 
-impl Surface {
+impl SlidingSurface {
     fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
         Self { lambda: keys.symmetric(&LAMBDA, Matrix::from_diagonal_element(1.5 * craft.bandwidth)) }
     }

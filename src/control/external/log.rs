@@ -1,8 +1,8 @@
 //! The torques that an external controller returned. A scene holds them as text, so saving, undo and links keep them.
 //!
-//! The text is Base64 of: the format, 1; the number of plots; each plot's width, its name's length and its name; and for
-//! each call the torque (3 × f64), the checksum (f32) and the plots' values (f64, NaN before the first). Counts are one
-//! byte, and numbers little-endian.
+//! The text is Base64 of: the format, 1; the number of plots; each plot's width, its name's length and its name; and
+//! for each call the torque (3 × f64), the checksum (f32) and the plots' values (f64, NaN before the first). Counts are
+//! one byte, and numbers little-endian.
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
@@ -87,13 +87,13 @@ impl Log {
         let bytes = STANDARD.decode(text.trim()).ok()?;
         let mut rest = Bytes(&bytes);
         let [FORMAT, count] = rest.take()? else { return None };
-        let plots: Vec<_> = (0..count).map(|_| rest.heading()).collect::<Option<_>>()?;
+        let plots: Vec<_> = (0..count).map(|_| rest.plot_header()).collect::<Option<_>>()?;
         let mut log = Self::default();
         let mut plotted = Vec::new();
         while !rest.0.is_empty() {
             let torque = rest.vector(3)?;
             let checksum = f32::from_le_bytes(rest.take()?);
-            for Heading { name, width } in &plots {
+            for PlotHeader { name, width } in &plots {
                 plotted::keep(&mut plotted, name, rest.vector(*width)?, *width).ok()?;
             }
             log.calls.push(Call { torque, checksum, plotted: plotted.clone() });
@@ -102,7 +102,7 @@ impl Log {
     }
 }
 
-struct Heading<'a> {
+struct PlotHeader<'a> {
     name: &'a str,
     width: usize,
 }
@@ -114,10 +114,10 @@ impl<'a> Bytes<'a> {
         self.0.split_off(..N)?.try_into().ok()
     }
 
-    fn heading(&mut self) -> Option<Heading<'a>> {
+    fn plot_header(&mut self) -> Option<PlotHeader<'a>> {
         let [width @ (1 | 3), length] = self.take()? else { return None };
         let name = str::from_utf8(self.0.split_off(..usize::from(length))?).ok()?;
-        Some(Heading { name, width: width.into() })
+        Some(PlotHeader { name, width: width.into() })
     }
 
     /// Reads `width` numbers. A single number is repeated in all three components.

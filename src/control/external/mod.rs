@@ -70,7 +70,7 @@ impl Law for External {
 
     fn start(&self, _: &Input) -> ExternalState {
         match self {
-            Self::Live(crew) => ExternalState { controller: Some((crew.new_pilot)()), ..ExternalState::default() },
+            Self::Live(factory) => ExternalState { controller: Some((factory.new_pilot)()), ..ExternalState::default() },
             _ => ExternalState::default(),
         }
     }
@@ -83,7 +83,7 @@ impl Law for External {
             (_, None) => Err("no program runs it: give it a law from Python, by `laws`"),
         };
         state.calls += 1;
-        torque.map(Command::unsplit).map_err(Halt::Unanswered)
+        torque.map(Command::unsplit).map_err(Halt::NoTorque)
     }
 
     fn memory(state: &mut ExternalState, visit: &mut dyn FnMut(&mut [f64])) {

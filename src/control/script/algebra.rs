@@ -105,8 +105,8 @@ pub fn sign(part: f64) -> f64 {
     if part == 0.0 { 0.0 } else { part.signum() }
 }
 
-pub fn limit(part: f64, most: f64) -> f64 {
-    part.min(most.abs()).max(-most.abs())
+pub fn limit(part: f64, bound: f64) -> f64 {
+    part.min(bound.abs()).max(-bound.abs())
 }
 
 fn functions(engine: &mut Engine) {
@@ -118,9 +118,9 @@ fn functions(engine: &mut Engine) {
         .register_fn("outer", move |a: Dynamic, b: Dynamic| both(&a, &b).map(|(a, b)| a * b.transpose()))
         .register_fn("sign", |v: Vector| v.map(sign))
         .register_fn("abs", |v: Vector| v.abs())
-        .register_fn("limit", |v: Vector, most: Dynamic| as_number(&most).map(|most| v.map(|it| limit(it, most))))
-        .register_fn("limit", |part: f64, most: Dynamic| as_number(&most).map(|most| limit(part, most)))
-        .register_fn("limit", |part: i64, most: Dynamic| as_number(&most).map(|most| limit(part as f64, most)))
+        .register_fn("limit", |v: Vector, bound: Dynamic| as_number(&bound).map(|bound| v.map(|it| limit(it, bound))))
+        .register_fn("limit", |part: f64, bound: Dynamic| as_number(&bound).map(|bound| limit(part, bound)))
+        .register_fn("limit", |part: i64, bound: Dynamic| as_number(&bound).map(|bound| limit(part as f64, bound)))
         .register_fn("identity", Matrix::identity)
         .register_fn("diag", |a: Matrix| a.diagonal())
         .register_fn("diag", |v: Dynamic| as_vector(&v).map(|v| Matrix::from_diagonal(&v)))

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rhai::{EvalAltResult, ParseError, ParseErrorType, Position};
 
-use super::habits::hint_for_name;
+use super::hints::hint_for_name;
 use super::measurement::FIELDS;
 use super::pitfalls::POWER;
 use super::sandbox::{ExceededLimit, MOST_ELEMENTS, MOST_OPERATIONS};

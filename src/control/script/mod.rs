@@ -4,7 +4,7 @@ mod algebra;
 mod compiled;
 pub mod examples;
 mod fault;
-mod habits;
+mod hints;
 mod maths;
 mod measurement;
 mod pitfalls;
@@ -84,11 +84,11 @@ impl Script {
         self.params.iter().map(|(name, argument)| ((*name).into(), argument.dynamic())).collect::<Map>().into()
     }
 
-    fn answer(&self, memory: &mut ScriptState, measurement: Measurement) -> Result<Command, Fault> {
+    fn evaluate(&self, memory: &mut ScriptState, measurement: Measurement) -> Result<Command, Fault> {
         let Some(program) = &self.program else { return Ok(Command::default()) };
         plot::swap(&mut memory.plotted);
-        let quick = memory.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut memory.this));
-        let command = quick.map_or_else(|| self.interpret(program, memory, measurement), Ok);
+        let compiled_command = memory.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut memory.this));
+        let command = compiled_command.map_or_else(|| self.interpret(program, memory, measurement), Ok);
         plot::swap(&mut memory.plotted);
         command
     }
@@ -148,7 +148,7 @@ impl Law for Script {
     }
 
     fn torque(&self, memory: &mut ScriptState, input: &Input) -> Result<Command, Halt> {
-        self.answer(memory, Measurement::of(input)).map_err(|fault| Halt::Script(Box::new(fault)))
+        self.evaluate(memory, Measurement::of(input)).map_err(|fault| Halt::Script(Box::new(fault)))
     }
 
     fn memory(memory: &mut ScriptState, visit: &mut dyn FnMut(&mut [f64])) {

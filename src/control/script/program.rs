@@ -7,7 +7,7 @@ use rhai::{AST, CallFnOptions, Dynamic, FuncArgs, Scope};
 
 use super::sandbox::ENGINE;
 use super::tree::Function;
-use super::{Fault, habits, pitfalls, tree};
+use super::{Fault, hints, pitfalls, tree};
 
 #[derive(Debug)]
 pub struct Program {
@@ -41,7 +41,7 @@ impl Program {
         }
         let ast = ENGINE.compile(source).map_err(Fault::from).map_err(|fault| {
             let line = fault.line.and_then(|line| source.lines().nth(line - 1));
-            fault.with_hint(line.and_then(habits::hint_for_line))
+            fault.with_hint(line.and_then(hints::hint_for_line))
         })?;
         tree::check_depth(&ast)?;
         let warnings = pitfalls::warnings(&ast, source);

@@ -25,7 +25,8 @@ const TORQUE_GAIN: Param = Param::new(
 )
 .symbol("g_b")
 .positive(Unit::TORQUE);
-const CROSS_GAIN: Param = Param::new("cross_gain", "cross gain", "The weight of the attitude error in the update laws. At zero, the paper's law stops at a constant offset; above zero and below k₂/(1.5 λmax(J)), the offset goes.")
+const CROSS_GAIN: Param = Param::new("cross_gain", "cross gain", "The weight of the attitude error in the update laws. At zero, the paper's law stops at a constant offset; \
+     above zero and below k₂/(1.5 λmax(J)), the offset goes.")
     .symbol("c").non_negative(Unit::PER_SECOND);
 
 #[derive(Clone, Debug, PartialEq)]
@@ -51,7 +52,8 @@ impl Law for AdaptiveType1 {
     const ABOUT: About = About::new(
         "Adaptive, Type 1",
         PAPER,
-        "PD control that estimates the inertia and a constant torque, with 9 states. Without a cross gain it can stop short of the target.",
+        "PD control that estimates the inertia and a constant torque, with 9 states. \
+         Without a cross gain it can stop short of the target.",
         &[&LYAPUNOV, &INERTIA, &TORQUE_ESTIMATE],
     );
     const EQUATIONS: Equations = Equations {

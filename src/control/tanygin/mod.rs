@@ -23,7 +23,8 @@ const PAPER: &str = "Tanygin (2001)";
 const K1: Param = Param::new(
     "k1",
     "stiffness",
-    "Proportional gain: torque per unit of attitude error. Raise it to slew faster and point more tightly, with more overshoot.",
+    "Proportional gain: torque per unit of attitude error. \
+     Raise it to slew faster and point more tightly, with more overshoot.",
 )
 .symbol("k₁")
 .positive(Unit::TORQUE);
@@ -31,7 +32,8 @@ const K2: Param =
     Param::new("k2", "damping", "Derivative gain: torque per unit of rate error. Raise it to overshoot less, and arrive later.")
         .symbol("k₂")
         .non_negative(Unit::MOMENTUM);
-const LEAKAGE: Param = Param::new("leakage", "leakage", "The rate at which each estimate decays to its initial value (σ-modification). Raise it to stop parameter drift under noise or changing torques, at the price of a steady-state error.")
+const LEAKAGE: Param = Param::new("leakage", "leakage", "The rate at which each estimate decays to its initial value (σ-modification). \
+     Raise it to stop parameter drift under noise or changing torques, at the price of a steady-state error.")
     .symbol("ℓ").non_negative(Unit::PER_SECOND);
 const CANCEL_KNOWN_TORQUE: Param = Param::new(
     "cancel_known_torque",
@@ -44,7 +46,8 @@ const TORQUE_ESTIMATE: Readout = Readout::new(
     "Torque compensation",
     Unit::TORQUE,
     &["b_x", "b_y", "b_z"],
-    "The adaptive compensation for a constant torque, beside the value that would cancel the true constant disturbance.",
+    "The adaptive compensation for a constant torque, beside the value that would cancel the true constant \
+     disturbance.",
 )
 .against("ideal");
 
@@ -80,11 +83,11 @@ impl KnownTorque {
     /// −(3μ/r³) ẑ×Ĵẑ
     #[inline(always)]
     fn cancellation(self, input: &Input) -> Vector {
-        let Some(place) = input.senses.environment.place.as_ref().filter(|_| self.cancel) else {
+        let Some(orbit_state) = input.senses.environment.place.as_ref().filter(|_| self.cancel) else {
             return Vector::zeros();
         };
-        let nadir = input.attitude.inverse_transform_vector(&place.nadir());
-        -gravity_gradient(place.gradient_rate(), &nadir, input.inertia)
+        let nadir = input.attitude.inverse_transform_vector(&orbit_state.nadir());
+        -gravity_gradient(orbit_state.gradient_rate(), &nadir, input.inertia)
     }
 }
 

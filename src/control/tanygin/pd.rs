@@ -9,7 +9,8 @@ use crate::quantity::{Keys, Param, choices};
 const REPRESENTATION: Param = Param::new(
     "representation",
     "attitude error",
-    "The attitude parameters in which the error is fed back. They differ in scale near the target, and in how hard they push far from it.",
+    "The attitude parameters in which the error is fed back. \
+     They differ in scale near the target, and in how hard they push far from it.",
 );
 const FEEDFORWARD: Param = Param::new(
     "feedforward",
@@ -70,7 +71,8 @@ impl Law for Pd {
     const ABOUT: About = About::new(
         "PD",
         PAPER,
-        "Proportional-derivative control on the attitude error. The tracking operator makes it follow a moving frame as it would a fixed one.",
+        "Proportional-derivative control on the attitude error. \
+         The tracking operator makes it follow a moving frame as it would a fixed one.",
         &[&LYAPUNOV],
     );
     const EQUATIONS: Equations = Equations {

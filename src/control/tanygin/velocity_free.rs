@@ -8,7 +8,8 @@ use crate::attitude::flushed;
 use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
-const FILTER_RATE: Param = Param::new("filter_rate", "filter rate", "Corner frequency of the lead filter that replaces the gyro. Raise it for truer damping, with more attitude noise in the torque.")
+const FILTER_RATE: Param = Param::new("filter_rate", "filter rate", "Corner frequency of the lead filter that replaces the gyro. \
+     Raise it for truer damping, with more attitude noise in the torque.")
     .symbol("r").positive(Unit::PER_SECOND);
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,3 +1,5 @@
+//! Tests of the spline through an attitude file.
+
 use super::*;
 use crate::attitude::{Vector, principal_angle};
 use crate::guidance::Reference;
@@ -7,7 +9,7 @@ fn coning(spin: f64) -> Reference {
     Reference::Coning { attitude: Rotation::identity(), half_angle: 0.5, precession: 0.2, spin }
 }
 
-/// Every third has the other sign.
+/// Samples a reference as the rows of a file. Every third quaternion is negated.
 fn sampled(truth: &Reference, times: impl IntoIterator<Item = f64>, with_rates: bool) -> Vec<Record> {
     let record = |(index, time): (usize, f64)| {
         let Frame { attitude, rate, .. } = truth.at(time, &Default::default());
@@ -21,31 +23,31 @@ fn sampled(truth: &Reference, times: impl IntoIterator<Item = f64>, with_rates: 
     times.into_iter().enumerate().map(record).collect()
 }
 
-fn through(segments: Vec<Vec<Record>>) -> Motion {
-    Motion::new(&Ephemeris { segments: segments.into_iter().map(Into::into).collect(), ..Ephemeris::default() }, 0.0)
+fn spline_through(segments: Vec<Vec<Record>>) -> AttitudeSpline {
+    AttitudeSpline::new(&Ephemeris { segments: segments.into_iter().map(Into::into).collect(), ..Ephemeris::default() }, 0.0)
 }
 
-fn apart(a: &Rotation, b: &Rotation) -> f64 {
+fn angle_apart(a: &Rotation, b: &Rotation) -> f64 {
     principal_angle(&(a.inverse() * b))
 }
 
-/// In attitude, rate and acceleration.
-fn worst_errors(motion: &Motion, truth: &Reference) -> Vector {
+/// The largest errors in attitude, rate and acceleration.
+fn worst_errors(motion: &AttitudeSpline, truth: &Reference) -> Vector {
     let error = |time| {
-        let ours = motion.at(time);
-        let true_one = truth.at(time, &Default::default());
-        let turn = (ours.attitude.coords - true_one.attitude.coords).norm();
-        Vector::new(2.0 * turn, (ours.rate - true_one.rate).norm(), (ours.acceleration - true_one.acceleration).norm())
+        let actual = motion.at(time);
+        let expected = truth.at(time, &Default::default());
+        let rotation = (actual.attitude.coords - expected.attitude.coords).norm();
+        Vector::new(2.0 * rotation, (actual.rate - expected.rate).norm(), (actual.acceleration - expected.acceleration).norm())
     };
     (0..=997).map(|k| error(motion.duration() * f64::from(k) / 997.0)).fold(Vector::zeros(), |a, b| a.sup(&b))
 }
 
 #[test]
-fn uneven_rows_with_sign_flips_give_the_motion_back_to_fourth_order() {
+fn uneven_rows_with_sign_flips_are_interpolated_to_fourth_order() {
     for with_rates in [false, true] {
         let errors = |step: f64| {
             let times = (0..(40.0 / step) as u32).map(f64::from).map(|k| step * (k + 0.3 * (2.0 * k).sin()));
-            worst_errors(&through(vec![sampled(&coning(0.3), times, with_rates)]), &coning(0.3))
+            worst_errors(&spline_through(vec![sampled(&coning(0.3), times, with_rates)]), &coning(0.3))
         };
         let coarse = errors(1.0);
         let fine = errors(0.25);
@@ -57,9 +59,9 @@ fn uneven_rows_with_sign_flips_give_the_motion_back_to_fourth_order() {
 }
 
 #[test]
-fn stated_rates_carry_it_past_half_a_turn_and_past_whole_ones() {
+fn stated_rates_resolve_rotations_of_over_180_degrees_between_rows() {
     for spin in [3.0, std::f64::consts::TAU - 0.17, 11.0] {
-        let motion = through(vec![sampled(&coning(spin), (0..30).map(f64::from), true)]);
+        let motion = spline_through(vec![sampled(&coning(spin), (0..30).map(f64::from), true)]);
         assert!(!motion.ignores_rates, "{spin}");
         let error = worst_errors(&motion, &coning(spin)).x;
         assert!(error < 0.05, "{spin}: {error}");
@@ -70,23 +72,23 @@ fn stated_rates_carry_it_past_half_a_turn_and_past_whole_ones() {
 fn rates_that_disagree_with_the_attitudes_are_not_used() {
     let mut rows = sampled(&coning(0.3), (0..40).map(f64::from), true);
     rows.iter_mut().for_each(|row| row.rate = row.rate.map(|rate| -rate));
-    let motion = through(vec![rows]);
+    let motion = spline_through(vec![rows]);
     assert!(motion.ignores_rates && worst_errors(&motion, &coning(0.3)).max() < 1e-3);
 }
 
 #[test]
 fn equal_neighbours_stay_still() {
     let still = Reference::Fixed { attitude: Rotation::from_scaled_axis(Vector::new(0.4, -1.0, 0.7)) };
-    assert!(worst_errors(&through(vec![sampled(&still, [0.0, 1.0, 1.5, 90.0], false)]), &still).max() < 1e-14);
+    assert!(worst_errors(&spline_through(vec![sampled(&still, [0.0, 1.0, 1.5, 90.0], false)]), &still).max() < 1e-14);
 }
 
 #[test]
 fn a_gap_is_crossed_the_short_way_and_spoils_neither_side() {
     let truth = coning(0.3);
     let times = (0..20).chain(5000..5020).map(f64::from);
-    let motion = through(vec![sampled(&truth, times, false)]);
+    let motion = spline_through(vec![sampled(&truth, times, false)]);
     for time in [17.5, 18.9, 5000.1, 5001.5] {
-        assert!(apart(&motion.at(time).attitude, &truth.at(time, &Default::default()).attitude) < 1e-4, "{time}");
+        assert!(angle_apart(&motion.at(time).attitude, &truth.at(time, &Default::default()).attitude) < 1e-4, "{time}");
     }
     assert!((30..4990).all(|time| motion.at(f64::from(time)).rate.norm() < 4.0 / 4981.0));
 }
@@ -96,16 +98,16 @@ fn nothing_is_interpolated_across_segments() {
     let [first, second] = [[0.0, 1.0, 2.0], [6.0, 7.0, 8.0]].map(|times| sampled(&coning(0.3), times, false));
     let last = first[2].attitude;
     let next = second[0].attitude;
-    let motion = through(vec![second, first]);
+    let motion = spline_through(vec![second, first]);
     for (time, attitude) in [(2.1, last), (5.9, last), (6.0, next)] {
-        assert!(apart(&motion.at(time).attitude, &attitude) < 1e-15);
+        assert!(angle_apart(&motion.at(time).attitude, &attitude) < 1e-15);
     }
     assert_eq!(motion.at(4.0).rate, Vector::zeros());
 }
 
-/// The rows are random, so this holds however wild a file is.
+/// The rows are random, so this holds however irregular a file is.
 #[test]
-fn it_passes_through_each_row_with_a_continuous_rate_and_acceleration_that_are_its_own_derivatives() {
+fn the_spline_passes_through_each_row_with_continuous_and_consistent_derivatives() {
     let mut noise = Noise::new(1, Source::Study);
     let mut time = 0.0;
     let mut row = |_| {
@@ -113,12 +115,12 @@ fn it_passes_through_each_row_with_a_continuous_rate_and_acceleration_that_are_i
         Record { time, attitude: Rotation::from_scaled_axis(2.0 * noise.uniform()), rate: None }
     };
     let rows: Vec<_> = (0..200).map(&mut row).collect();
-    let motion = through(vec![rows.clone()]);
+    let motion = spline_through(vec![rows.clone()]);
     let h = 1e-7;
     for pair in rows[1..].windows(2) {
         let start = pair[0].time - rows[0].time;
         let length = pair[1].time - pair[0].time;
-        assert!(apart(&motion.at(start).attitude, &pair[0].attitude) < 1e-14);
+        assert!(angle_apart(&motion.at(start).attitude, &pair[0].attitude) < 1e-14);
         for time in [start, start + 0.02 * length, start + 0.6 * length] {
             let before = motion.at(time - h);
             let now = motion.at(time);

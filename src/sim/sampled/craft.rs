@@ -1,7 +1,7 @@
 //! Linearises the plant, the spacecraft with its devices, over one control period.
 
 use super::jacobian::BasePoint;
-use super::{MEASURED, Obstacle, OperatingPoint, System, displaced};
+use super::{MEASUREMENT_COUNT, Obstacle, OperatingPoint, System, displaced};
 use crate::attitude::{Frame, TrackingError, Vector};
 use crate::plant::device::{Now, Order, Span};
 use crate::plant::{Hardware, Senses, State, Step};
@@ -15,7 +15,7 @@ fn errors(state: &State, reference: &Frame) -> impl Iterator<Item = f64> + use<>
 }
 
 /// `torque` is the law's command at zero error. The law measures `measured_after` steps into the period.
-pub fn linearise(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Result<System, Obstacle> {
+pub fn linearize(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Result<System, Obstacle> {
     let setup = at.setup;
     let controller = at.controller;
     let step = at.timing.step;
@@ -23,12 +23,12 @@ pub fn linearise(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Re
     let [first, measured, last] = [0, measured_after, controller.stride].map(|steps| at.reference(time(steps)));
     let new_hardware = || Hardware::new(&controller.actuator.device, None, &setup.body.parts);
     let device_states = new_hardware().states().to_vec();
-    let states = MEASURED + device_states.len();
+    let states = MEASUREMENT_COUNT + device_states.len();
 
     let mut one_period = |numbers: &[f64]| {
         let mut hardware = new_hardware();
-        let mut stretch = setup.stretch(at.time());
-        hardware.states().copy_from_slice(&numbers[MEASURED..states]);
+        let mut conditions = setup.stretch(at.time());
+        hardware.states().copy_from_slice(&numbers[MEASUREMENT_COUNT..states]);
         let mut state = State { stored_momentum: hardware.stored_momentum(), ..displaced(&first, numbers) };
         if controller.commands() {
             hardware.command(Order {
@@ -39,7 +39,7 @@ pub fn linearise(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Re
                 period: at.period(),
                 bias_momentum: Vector::zeros(),
                 stored_momentum: state.stored_momentum,
-                senses: Senses::new(&stretch.end().environment, &state, &at.errors, None),
+                senses: Senses::new(&conditions.end().environment, &state, &at.errors, None),
             });
         }
         let mut measured_state = state;
@@ -47,19 +47,19 @@ pub fn linearise(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Re
             let span = Span { start: time(steps), end: time(steps + 1), length: step };
             measured_state = if steps == measured_after { state } else { measured_state };
             if controller.commands()
-                && hardware.deliver(&Now::new(&state, &stretch.end().environment), &span).is_saturated
+                && hardware.deliver(&Now::new(&state, &conditions.end().environment), &span).is_saturated
             {
                 return Err(Obstacle::Saturated);
             }
-            stretch.advance(&span, &setup.plant());
+            conditions.advance(&span, &setup.plant());
             state =
-                hardware.fly(&Step { plant: setup.plant(), stretch: &stretch, span, random: &Vector::zeros() }, &state);
+                hardware.fly(&Step { plant: setup.plant(), stretch: &conditions, span, random: &Vector::zeros() }, &state);
         }
         Ok(errors(&state, &last).chain(hardware.states().iter().copied()).chain(errors(&measured_state, &measured)).collect())
     };
     let sizes: Vec<_> = at.error_sizes().into_iter().chain(device_states.iter().map(|state| state.abs().max(1.0))).collect();
     let point = BasePoint {
-        at: [&[0.0; MEASURED][..], &device_states, torque.as_slice()].concat(),
+        at: [&[0.0; MEASUREMENT_COUNT][..], &device_states, torque.as_slice()].concat(),
         sizes_in: [&sizes[..], &at.torque_sizes()].concat(),
         sizes_out: [&sizes[..], &at.error_sizes()].concat(),
     };

@@ -30,25 +30,25 @@ impl BasePoint {
     }
 
     pub fn jacobian(&self, map: &mut impl Map) -> Result<DMatrix<f64>, Obstacle> {
-        let mut slopes = DMatrix::zeros(self.sizes_out.len(), self.at.len());
+        let mut jacobian = DMatrix::zeros(self.sizes_out.len(), self.at.len());
         for (column, size) in self.sizes_in.iter().enumerate() {
             let step = DVector::from_fn(self.at.len(), |row, _| if row == column { PERTURBATION * size } else { 0.0 });
             for (row, change) in self.change(map, &step)?.iter().enumerate() {
                 let slope = change / (PERTURBATION * size);
                 let is_near = |exact: &f64| ((slope - exact) * size / self.sizes_out[row]).abs() < ROUNDING;
-                slopes[(row, column)] = [0.0, f64::from(row == column)].into_iter().find(is_near).unwrap_or(slope);
+                jacobian[(row, column)] = [0.0, f64::from(row == column)].into_iter().find(is_near).unwrap_or(slope);
             }
         }
-        Ok(slopes)
+        Ok(jacobian)
     }
 
     /// Whether the Jacobian predicts a smaller perturbation of all the inputs at once. At a discontinuity it does not.
-    pub fn is_linear(&self, map: &mut impl Map, slopes: &DMatrix<f64>) -> Result<bool, Obstacle> {
+    pub fn is_linear(&self, map: &mut impl Map, jacobian: &DMatrix<f64>) -> Result<bool, Obstacle> {
         let small = PERTURBATION / 8.0;
         let step =
             DVector::from_fn(self.at.len(), |row, _| small * self.sizes_in[row] * (1.0 + 2.4 * row as f64).sin());
-        let residual = self.change(map, &step)? - slopes * &step;
-        let bound = slopes.abs() * step.abs();
+        let residual = self.change(map, &step)? - jacobian * &step;
+        let bound = jacobian.abs() * step.abs();
         Ok((0..residual.len()).all(|row| residual[row].abs() <= 1e-3 * bound[row] + 1e-6 * small * self.sizes_out[row]))
     }
 }

@@ -3,23 +3,23 @@
 use nalgebra::DMatrix;
 
 use super::jacobian::BasePoint;
-use super::{MEASURED, MOST_MEMORY, Obstacle, OperatingPoint, System, displaced};
+use super::{MEASUREMENT_COUNT, MAX_LAW_STATES, Obstacle, OperatingPoint, System, displaced};
 use crate::attitude::{TrackingError, Vector};
-use crate::control::{Filtered, Input, Law, LawVisitor};
+use crate::control::{FilterStates, Input, Law, LawVisitor};
 use crate::plant::Senses;
 use crate::sim::stop::StopCause;
 
-const ON_TARGET: [f64; MEASURED] = [0.0; MEASURED];
+const ON_TARGET: [f64; MEASUREMENT_COUNT] = [0.0; MEASUREMENT_COUNT];
 /// The time-invariance check covers at most this many control periods, evenly spaced over the run.
 const MAX_TIMES_CHECKED: u64 = 2000;
 
 /// The law's linear model, and its torque at zero error.
-pub fn linearise(at: &OperatingPoint) -> Result<(System, Vector), Obstacle> {
+pub fn linearize(at: &OperatingPoint) -> Result<(System, Vector), Obstacle> {
     struct Visitor<'a>(&'a OperatingPoint<'a>, &'a mut Result<(System, Vector), Obstacle>);
 
     impl LawVisitor for Visitor<'_> {
         fn visit<L: Law>(self, law: &L) {
-            *self.1 = LawProbe::start(self.0, law).linearise();
+            *self.1 = LawProbe::start(self.0, law).linearize();
         }
     }
 
@@ -71,7 +71,7 @@ struct LawProbe<'a, L: Law> {
     at: &'a OperatingPoint<'a>,
     law: &'a L,
     state: L::State,
-    filtered: Filtered,
+    filter_states: FilterStates,
 }
 
 impl<'a, L: Law> LawProbe<'a, L> {
@@ -80,13 +80,13 @@ impl<'a, L: Law> LawProbe<'a, L> {
             at,
             law,
             state: with_input(at, CallTime::at(at.time()), &ON_TARGET, |input| law.start(input)),
-            filtered: Filtered::default(),
+            filter_states: FilterStates::default(),
         }
     }
 
     fn visit(&mut self, mut visit: impl FnMut(&mut [f64])) {
         L::memory(&mut self.state, &mut visit);
-        self.filtered.memory(&self.at.controller.filters, &mut visit);
+        self.filter_states.memory(&self.at.controller.filters, &mut visit);
     }
 
     fn memory(&mut self) -> Vec<f64> {
@@ -104,30 +104,30 @@ impl<'a, L: Law> LawProbe<'a, L> {
     /// Runs the law until its state stops growing, since a script creates its state as it runs. Returns the torque.
     fn warm_up(&mut self) -> Result<Vector, Obstacle> {
         let mut last = None;
-        for _ in 0..=MOST_MEMORY {
+        for _ in 0..=MAX_LAW_STATES {
             let torque = self.torque(CallTime::at(self.at.time()), &ON_TARGET)?;
             let count = self.memory().len();
-            if count > MOST_MEMORY {
+            if count > MAX_LAW_STATES {
                 break;
             } else if last.replace(count) == Some(count) {
                 return Ok(torque);
             }
         }
-        Err(Obstacle::LargeMemory)
+        Err(Obstacle::TooManyStates)
     }
 
     /// One control period: maps the law's state and the errors to its next state and the torque.
     fn step(&mut self, when: CallTime, numbers: &[f64]) -> Result<Vec<f64>, Obstacle> {
-        let (memory, errors) = numbers.split_at(numbers.len() - MEASURED);
+        let (memory, errors) = numbers.split_at(numbers.len() - MEASUREMENT_COUNT);
         let mut rest = memory.iter();
         self.visit(|group| group.iter_mut().zip(&mut rest).for_each(|(own, new)| *own = *new));
-        let asked = self.torque(when, errors)?;
-        let passed = self.filtered.pass(&self.at.controller.filters, asked);
+        let commanded = self.torque(when, errors)?;
+        let output = self.filter_states.pass(&self.at.controller.filters, commanded);
         let next = self.memory();
         if next.len() == memory.len() {
-            Ok([&next[..], passed.as_slice()].concat())
+            Ok([&next[..], output.as_slice()].concat())
         } else {
-            Err(Obstacle::LargeMemory)
+            Err(Obstacle::TooManyStates)
         }
     }
 
@@ -138,20 +138,20 @@ impl<'a, L: Law> LawProbe<'a, L> {
             |by: f64| point.at.iter().zip(&point.sizes_in).map(|(at, size)| at + by * size).collect::<Vec<_>>();
         let first = self.step(time, &perturbed(1e-3))?;
         self.step(time, &perturbed(2e-3))?;
-        if self.step(time, &perturbed(1e-3))? == first { Ok(()) } else { Err(Obstacle::HiddenMemory) }
+        if self.step(time, &perturbed(1e-3))? == first { Ok(()) } else { Err(Obstacle::HiddenState) }
     }
 
     /// A user's law may schedule its gains on `m.t`, or on a clock in its memory. So it is run on the reference
     /// through the whole run, and must have the same Jacobian throughout.
-    fn check_time_invariance(&mut self, mut point: BasePoint, slopes: &DMatrix<f64>) -> Result<(), Obstacle> {
+    fn check_time_invariance(&mut self, mut point: BasePoint, jacobian: &DMatrix<f64>) -> Result<(), Obstacle> {
         let at = self.at;
         let periods = at.timing.steps / at.controller.stride;
         let count = periods.clamp(1, MAX_TIMES_CHECKED);
-        let states = point.at.len() - MEASURED;
+        let states = point.at.len() - MEASUREMENT_COUNT;
         for call in 0..=count {
             let when =
                 CallTime { clock: at.timing.time(call * periods / count * at.controller.stride), environment: at.time() };
-            if !point.is_linear(&mut |numbers: &[f64]| self.step(when, numbers), slopes)? {
+            if !point.is_linear(&mut |numbers: &[f64]| self.step(when, numbers), jacobian)? {
                 return Err(Obstacle::ChangesWithTime);
             }
             let next = self.step(when, &point.at)?;
@@ -160,7 +160,7 @@ impl<'a, L: Law> LawProbe<'a, L> {
         Ok(())
     }
 
-    fn linearise(mut self) -> Result<(System, Vector), Obstacle> {
+    fn linearize(mut self) -> Result<(System, Vector), Obstacle> {
         let at = self.at;
         let torque = self.warm_up()?;
         let mut sizes = Vec::new();
@@ -179,15 +179,15 @@ impl<'a, L: Law> LawProbe<'a, L> {
         if at.controller.is_users_own() {
             self.check_memory(&point)?;
         }
-        let slopes = point.jacobian(&mut |numbers: &[f64]| self.step(CallTime::at(at.time()), numbers))?;
-        for (time, reason) in [(at.time(), Obstacle::Switch), (at.later(), Obstacle::ChangesWithTime)] {
-            if !point.is_linear(&mut |numbers: &[f64]| self.step(CallTime::at(time), numbers), &slopes)? {
+        let jacobian = point.jacobian(&mut |numbers: &[f64]| self.step(CallTime::at(at.time()), numbers))?;
+        for (time, reason) in [(at.time(), Obstacle::Discontinuous), (at.later(), Obstacle::ChangesWithTime)] {
+            if !point.is_linear(&mut |numbers: &[f64]| self.step(CallTime::at(time), numbers), &jacobian)? {
                 return Err(reason);
             }
         }
         if at.controller.is_users_own() {
-            self.check_time_invariance(point, &slopes)?;
+            self.check_time_invariance(point, &jacobian)?;
         }
-        Ok((System::split(&slopes, memory.len()), torque))
+        Ok((System::split(&jacobian, memory.len()), torque))
     }
 }

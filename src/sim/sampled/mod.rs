@@ -20,9 +20,9 @@ const MAX_DELAY_PERIODS: u64 = 100;
 /// The longest control period, in steps.
 const MAX_PERIOD_STEPS: u64 = 1000;
 /// The most states that a law and its filters may have.
-const MOST_MEMORY: usize = 120;
+const MAX_LAW_STATES: usize = 120;
 /// Number of measured variables: three of attitude error and three of rate error.
-pub const MEASURED: usize = 6;
+pub const MEASUREMENT_COUNT: usize = 6;
 
 /// x⁺ = Ax + Bu, y = Cx + Du, in SI.
 #[derive(Clone, Debug)]
@@ -66,18 +66,18 @@ pub struct Sampled {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Obstacle {
     Replay,
-    Elsewhere,
-    HiddenMemory,
-    Pulses,
-    TurningField,
+    ExternalLaw,
+    HiddenState,
+    PulsedActuator,
+    TimeVaryingField,
     Unsteady,
     Saturated,
-    Switch,
+    Discontinuous,
     ChangesWithTime,
     Halted(String),
     LongDelay,
     LongPeriod,
-    LargeMemory,
+    TooManyStates,
     /// The numbers overflow, or the eigenvalue iteration does not converge.
     Numerical,
 }
@@ -86,29 +86,30 @@ impl fmt::Display for Obstacle {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Replay => write!(f, "a file moves this spacecraft, so there is no loop"),
-            Self::Elsewhere => write!(f, "its law is in another program; in Python, `margins` takes `laws`"),
-            Self::HiddenMemory => {
+            Self::ExternalLaw => write!(f, "its law is in another program; in Python, `margins` takes `laws`"),
+            Self::HiddenState => {
                 write!(
                     f,
-                    "its law gives two answers to one measurement; keep all of its state as real numbers, in `this` in a script or in the array `state` in Python"
+                    "its law gives two answers to one measurement; keep all of its state as real numbers, \
+                     in `this` in a script or in the array `state` in Python"
                 )
             }
-            Self::Pulses => {
+            Self::PulsedActuator => {
                 write!(f, "its thrusters fire in pulses; give it an ideal torque to see the law's own margins")
             }
-            Self::TurningField => write!(f, "it acts through the geomagnetic field, which turns along the orbit"),
+            Self::TimeVaryingField => write!(f, "it acts through the geomagnetic field, which turns along the orbit"),
             Self::Unsteady => {
                 write!(f, "its reference is not steady; it must end at rest, or turning at one rate about one axis")
             }
             Self::Saturated => write!(f, "its actuator is saturated even on the reference"),
-            Self::Switch => {
+            Self::Discontinuous => {
                 write!(f, "its law has a switch or a corner at the target; a sliding law needs a `boundary_layer`")
             }
             Self::ChangesWithTime => write!(f, "its law's gains change with time"),
             Self::Halted(cause) => write!(f, "its law stops on the reference: {cause}"),
             Self::LongDelay => write!(f, "its delay is over {MAX_DELAY_PERIODS} control periods; lengthen its `period`"),
             Self::LongPeriod => write!(f, "its period is over {MAX_PERIOD_STEPS} steps; lengthen `time.step`"),
-            Self::LargeMemory => write!(f, "its law has over {MOST_MEMORY} states, or their number keeps growing"),
+            Self::TooManyStates => write!(f, "its law has over {MAX_LAW_STATES} states, or their number keeps growing"),
             Self::Numerical => write!(f, "its gains are too extreme for its poles to be found"),
         }
     }
@@ -142,7 +143,7 @@ impl OperatingPoint<'_> {
     }
 
     /// The typical size of each measured error.
-    fn error_sizes(&self) -> [f64; MEASURED] {
+    fn error_sizes(&self) -> [f64; MEASUREMENT_COUNT] {
         let rate = self.controller.sizing.bandwidth;
         [1.0, 1.0, 1.0, rate, rate, rate]
     }
@@ -154,20 +155,20 @@ impl OperatingPoint<'_> {
     fn is_steady(&self) -> bool {
         let [now, later] = [self.time(), self.later()].map(|time| self.reference(time));
         let rate = now.rate.norm();
-        let jumps = self.setup.reference_of(self.controller).jumps();
+        let switches_modes = self.setup.reference_of(self.controller).switches_modes();
         let accelerates = now.acceleration.norm().max(later.acceleration.norm()) > 1e-6 * rate * rate + 1e-15;
-        !jumps && !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
+        !switches_modes && !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
     }
 
-    fn reason(&self) -> Option<Obstacle> {
+    fn precondition_error(&self) -> Option<Obstacle> {
         let controller = self.controller;
         let actuator = self.controller.actuator.device.about();
         let needs_field = [actuator.needs, controller.about().needs].contains(&Need::Field);
         let all = [
             (controller.replayed().is_some(), Obstacle::Replay),
-            (matches!(controller.law, AnyLaw::External(External::Absent | External::Logged(_))), Obstacle::Elsewhere),
-            (controller.commands() && actuator.is_pulsed, Obstacle::Pulses),
-            (controller.commands() && needs_field, Obstacle::TurningField),
+            (matches!(controller.law, AnyLaw::External(External::Absent | External::Logged(_))), Obstacle::ExternalLaw),
+            (controller.commands() && actuator.is_pulsed, Obstacle::PulsedActuator),
+            (controller.commands() && needs_field, Obstacle::TimeVaryingField),
             (!self.is_steady(), Obstacle::Unsteady),
             (controller.delay > MAX_DELAY_PERIODS.saturating_mul(controller.stride), Obstacle::LongDelay),
             (controller.stride > MAX_PERIOD_STEPS, Obstacle::LongPeriod),
@@ -178,21 +179,21 @@ impl OperatingPoint<'_> {
 
 /// The state that has these errors from the reference: a rotation vector, then a rate error.
 fn displaced(reference: &Frame, errors: &[f64]) -> State {
-    let [angle, rate] = [&errors[..3], &errors[3..MEASURED]].map(Vector::from_column_slice);
+    let [angle, rate] = [&errors[..3], &errors[3..MEASUREMENT_COUNT]].map(Vector::from_column_slice);
     let body = reference.then(&Frame { attitude: Rotation::from_scaled_axis(angle), rate, ..Frame::default() });
     State { attitude: body.attitude, rate: body.rate, stored_momentum: Vector::zeros() }
 }
 
 impl Sampled {
-    /// Linearises one controller's loop. Saturation, noise, estimators and momentum unloading are left out.
+    /// Linearises one controller's loop. Saturation, noise, estimators and momentum desaturation are left out.
     pub fn of(scene: &Scene, controller: usize) -> Result<Self, Obstacle> {
         let setup = scene.last_setup();
         let controller = &setup.controllers[controller];
         let at = OperatingPoint { setup, controller, timing: scene.timing, errors: SensorErrors::new(0, &setup.sensors) };
-        at.reason().map_or(Ok(()), Err)?;
-        let (law, torque) = law::linearise(&at)?;
+        at.precondition_error().map_or(Ok(()), Err)?;
+        let (law, torque) = law::linearize(&at)?;
         let lag = controller.delay.div_ceil(controller.stride);
-        let craft = craft::linearise(&at, torque, lag * controller.stride - controller.delay)?;
+        let craft = craft::linearize(&at, torque, lag * controller.stride - controller.delay)?;
         Ok(Self { craft, law, lag: lag as usize, period: at.period() })
     }
 }

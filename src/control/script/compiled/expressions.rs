@@ -74,10 +74,10 @@ impl Compiler<'_> {
     /// Compiles `&&` or `||`. Each operand is evaluated only while those before it equal `continue_on`.
     fn short_circuit(&mut self, parts: &[Expr], continue_on: bool) -> Option<Value> {
         let result = self.tape.constant(false);
-        for (place, part) in parts.iter().enumerate() {
+        for (index, part) in parts.iter().enumerate() {
             let assign =
                 |it: &mut Self| it.expression(part).and_then(|part| it.tape.assign(&Value::Flag(result), &part));
-            if place == 0 {
+            if index == 0 {
                 assign(self)?;
                 continue;
             }

@@ -68,7 +68,7 @@ impl Tape {
             ("dot", &[V(a), V(b)]) => self.binary(a, b, |a, b| a.dot(&b)),
             ("*", &[V(a), Number(k)] | &[Number(k), V(a)]) => self.binary(a, k, |a, k| a * k),
             ("/", &[V(a), Number(k)]) => self.binary(a, k, |a, k| a / k),
-            ("limit", &[V(a), Number(k)]) => self.binary(a, k, |a, most| a.map(|part| algebra::limit(part, most))),
+            ("limit", &[V(a), Number(k)]) => self.binary(a, k, |a, bound| a.map(|part| algebra::limit(part, bound))),
             _ => return None,
         })
     }

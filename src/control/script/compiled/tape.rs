@@ -47,7 +47,7 @@ pub trait RegisterType: Copy + Default + Send + Sync + 'static {
     fn value(slot: Slot<Self>) -> Value;
 }
 
-macro_rules! held {
+macro_rules! register_types {
     ($($variant:ident($type:ty) in $bank:ident,)+) => {
         $(impl RegisterType for $type {
             #[inline]
@@ -116,7 +116,7 @@ macro_rules! held {
     };
 }
 
-held! {
+register_types! {
     Number(f64) in numbers,
     Vector(Vector) in vectors,
     Matrix(Matrix) in matrices,
@@ -136,10 +136,10 @@ impl Registers {
 }
 
 /// One compiled operation. It returns `None` if it fails.
-type Step = Box<dyn Fn(&mut Registers) -> Option<()> + Send + Sync>;
+type TapeStep = Box<dyn Fn(&mut Registers) -> Option<()> + Send + Sync>;
 
 #[derive(Default)]
-pub struct Steps(Vec<Step>);
+pub struct Steps(Vec<TapeStep>);
 
 impl Steps {
     pub fn run(&self, registers: &mut Registers) -> Option<()> {

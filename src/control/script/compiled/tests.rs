@@ -40,7 +40,7 @@ fn calls(source: &str, may_compile: bool) -> (Vec<String>, bool) {
         if !may_compile {
             memory.compiled = None;
         }
-        let answer = script(&program, call).answer(&mut memory, measurement(call));
+        let answer = script(&program, call).evaluate(&mut memory, measurement(call));
         let mut kept = Vec::new();
         <Script as crate::control::Law>::memory(&mut memory, &mut |numbers| kept.extend_from_slice(numbers));
         let plotted: Vec<_> = memory.plotted.iter().map(|it| (it.readout.title, it.value)).collect();
