@@ -3,6 +3,7 @@
 #import bevy_pbr::forward_io::VertexOutput
 #import bevy_pbr::mesh_view_bindings::view
 
+// Must match `SkyUniform` in `src/app/render/sky.rs`.
 struct Sky {
     planet_from_inertial: mat3x3<f32>,
     position: vec3<f32>,
@@ -31,10 +32,10 @@ const DAYLIGHT: f32 = 0.85;
 const DIMMING: f32 = 2.0;
 const MOONLIGHT: vec3<f32> = vec3(0.04, 0.055, 0.1);
 // The atmosphere's scale height, exaggerated several times.
-const AIR_HEIGHT: f32 = 0.0034;
+const SCALE_HEIGHT: f32 = 0.0034;
 // The vertical optical depth for unit scattering strength, and the relative air mass at the horizon.
-const AIR_DEPTH: f32 = 0.034;
-const MOST_AIR_MASS: f32 = 50.0;
+const OPTICAL_DEPTH: f32 = 0.034;
+const MAX_AIR_MASS: f32 = 50.0;
 // How often the detail noise repeats round the equator, in each of its three octaves.
 const COARSE_TILES: f32 = 14.0;
 const FINE_TILES: f32 = 58.0;
@@ -50,17 +51,17 @@ fn space(ray: vec3<f32>) -> vec3<f32> {
 }
 
 // Sunlight on the ground, reddened by the longer path near the terminator. `height` is the sine of the Sun's elevation.
-fn sunshine(height: f32) -> vec3<f32> {
-    let reddening = exp(-sky.air * AIR_DEPTH / (max(height, 0.0) + 0.03));
+fn ground_sunlight(height: f32) -> vec3<f32> {
+    let reddening = exp(-sky.air * OPTICAL_DEPTH / (max(height, 0.0) + 0.03));
     return reddening * smoothstep(-0.12, 0.22, height) * (0.55 + 0.45 * max(height, 0.0));
 }
 
 // The colour `behind` as seen through this air mass, with extinction and in-scattering.
 fn through_air(behind: vec3<f32>, air_mass: f32, height: f32) -> vec3<f32> {
     let lit = smoothstep(-0.25, 0.3, height);
-    let dusk = 4.0 * lit * (1.0 - lit) * air_mass / MOST_AIR_MASS;
+    let dusk = 4.0 * lit * (1.0 - lit) * air_mass / MAX_AIR_MASS;
     let glow = mix(vec3(0.8, 0.88, 1.0), vec3(1.7, 0.75, 0.4), 0.7 * dusk) * (0.045 + 0.955 * lit);
-    return mix(glow, behind, exp(-sky.air * AIR_DEPTH * air_mass));
+    return mix(glow, behind, exp(-sky.air * OPTICAL_DEPTH * air_mass));
 }
 
 // The mip level of a map `texels` wide. `blur` is log₂ of the fraction of the equator that a pixel covers.
@@ -81,10 +82,10 @@ fn hills(uv: vec2<f32>, tiles: f32, blur: f32, sunward: vec2<f32>) -> vec2<f32> 
 }
 
 fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
-    let place = sky.planet_from_inertial * up;
-    let uv = vec2(0.5 + atan2(place.y, place.x) / (2.0 * PI), acos(clamp(place.z, -1.0, 1.0)) / PI);
-    let slant = clamp(dot(up, -ray), 0.0, 1.0);
-    let blur = log2(distance * sky.pixel_angle / (2.0 * PI * sqrt(slant + 0.02)));
+    let up_planet = sky.planet_from_inertial * up;
+    let uv = vec2(0.5 + atan2(up_planet.y, up_planet.x) / (2.0 * PI), acos(clamp(up_planet.z, -1.0, 1.0)) / PI);
+    let cos_view = clamp(dot(up, -ray), 0.0, 1.0);
+    let blur = log2(distance * sky.pixel_angle / (2.0 * PI * sqrt(cos_view + 0.02)));
     let height = dot(up, sky.sun);
     let texels = f32(textureDimensions(ground_map).x);
 
@@ -94,8 +95,8 @@ fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
     var slope = 0.0;
 #ifdef GRAIN
     let sun = sky.planet_from_inertial * (sky.sun - height * up) / sqrt(1.15 - height * height);
-    let sunward = vec2(place.x * sun.y - place.y * sun.x, -2.0 * sun.z);
-    let off_pole = 1.0 - smoothstep(0.94, 0.995, abs(place.z));
+    let sunward = vec2(up_planet.x * sun.y - up_planet.y * sun.x, -2.0 * sun.z);
+    let off_pole = 1.0 - smoothstep(0.94, 0.995, abs(up_planet.z));
     var relief = hills(uv, FINE_TILES, blur, sunward);
 #ifdef NEAR
     let nearness = 1.0 - smoothstep(1.12, 1.19, length(sky.position));
@@ -125,19 +126,20 @@ fn ground(up: vec3<f32>, ray: vec3<f32>, distance: f32) -> vec3<f32> {
     let lamps = land * weather.g * weather.g * (1.0 - cover) * smoothstep(-0.3, 0.6, fine);
     cities = vec3(1.0, 0.6, 0.22) * 0.9 * lamps * (1.0 - smoothstep(-0.12, 0.04, height));
 #endif
-    let air_mass = MOST_AIR_MASS / (1.0 + (MOST_AIR_MASS - 1.0) * slant);
-    let lit = colour * max(DAYLIGHT * sunshine(height), MOONLIGHT);
-    let seen = through_air(lit / (1.0 + DIMMING * dot(lit, vec3(0.333))) + cities, air_mass, height);
+    let air_mass = MAX_AIR_MASS / (1.0 + (MAX_AIR_MASS - 1.0) * cos_view);
+    let lit = colour * max(DAYLIGHT * ground_sunlight(height), MOONLIGHT);
+    let radiance = through_air(lit / (1.0 + DIMMING * dot(lit, vec3(0.333))) + cities, air_mass, height);
     // The light theme gets a pale planet.
-    return select(0.19 + 1.2 * sqrt(max(seen, vec3(0.0))), seen, sky.has_stars != 0u);
+    return select(0.19 + 1.2 * sqrt(max(radiance, vec3(0.0))), radiance, sky.has_stars != 0u);
 }
 
+// The sky above the planet's limb, along a ray that passes at `height` over the point `closest`.
 fn rim(ray: vec3<f32>, closest: vec3<f32>, height: f32) -> vec3<f32> {
-    let thickness = exp(-max(height, 0.0) / AIR_HEIGHT);
+    let thickness = exp(-max(height, 0.0) / SCALE_HEIGHT);
     if sky.has_stars == 0u {
         return sky.colour * exp(-(vec3(max(sky.air.r, sky.air.b)) - 0.95 * sky.air) * thickness);
     }
-    return through_air(space(ray), MOST_AIR_MASS * thickness, dot(normalize(closest), sky.sun));
+    return through_air(space(ray), MAX_AIR_MASS * thickness, dot(normalize(closest), sky.sun));
 }
 
 #ifdef VERTEX_COLORS

@@ -7,8 +7,8 @@
 @group(1) @binding(0) var image: texture_2d<f32>;
 @group(1) @binding(1) var image_sampler: sampler;
 
-struct Corner {
-    @builtin(position) place: vec4<f32>,
+struct VertexOutput {
+    @builtin(position) clip_position: vec4<f32>,
     @location(0) uv: vec2<f32>,
     @location(1) tint: vec4<f32>,
 }
@@ -22,19 +22,19 @@ fn encode(light: vec3<f32>) -> vec3<f32> {
 }
 
 @vertex
-fn vs_main(@location(0) points: vec2<f32>, @location(1) uv: vec2<f32>, @location(2) tint: vec4<f32>) -> Corner {
-    return Corner(vec4(points * clip_from_points.xy + clip_from_points.zw, 0.0, 1.0), uv, tint);
+fn vs_main(@location(0) points: vec2<f32>, @location(1) uv: vec2<f32>, @location(2) tint: vec4<f32>) -> VertexOutput {
+    return VertexOutput(vec4(points * clip_from_points.xy + clip_from_points.zw, 0.0, 1.0), uv, tint);
 }
 
 @fragment
-fn fs_main(corner: Corner) -> @location(0) vec4<f32> {
-    let texel = textureSample(image, image_sampler, corner.uv);
-    let colour = corner.tint * vec4(encode(texel.rgb), texel.a);
-    let open = 1.0 - colour.a;
+fn fs_main(fragment_input: VertexOutput) -> @location(0) vec4<f32> {
+    let texel = textureSample(image, image_sampler, fragment_input.uv);
+    let colour = fragment_input.tint * vec4(encode(texel.rgb), texel.a);
+    let transparency = 1.0 - colour.a;
     // Only one channel can be exact over both black and white. That channel sets the output alpha.
-    let keel = select(dot(colour.rgb, vec3(0.3, 0.55, 0.15)), min(colour.r, min(colour.g, colour.b)), ON_WHITE);
-    let over_black = decode(vec4(colour.rgb, keel));
-    let over_white = decode(vec4(colour.rgb, keel) + open);
-    let through = clamp(over_white.a - over_black.a, 0.0, 1.0);
-    return vec4(select(over_black.rgb, over_white.rgb - through, ON_WHITE), 1.0 - through);
+    let exact_channel = select(dot(colour.rgb, vec3(0.3, 0.55, 0.15)), min(colour.r, min(colour.g, colour.b)), ON_WHITE);
+    let over_black = decode(vec4(colour.rgb, exact_channel));
+    let over_white = decode(vec4(colour.rgb, exact_channel) + transparency);
+    let transmittance = clamp(over_white.a - over_black.a, 0.0, 1.0);
+    return vec4(select(over_black.rgb, over_white.rgb - transmittance, ON_WHITE), 1.0 - transmittance);
 }

@@ -20,15 +20,15 @@ pub fn bare_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
     let mut bevy = block_on(Offscreen::open(engine()?, |_| {}))?;
     let world = bevy.app.world_mut();
     let image = world.add_asset(canvas([1280, 720]));
-    let paint = MeshMaterial3d(world.add_asset::<StandardMaterial>(Color::WHITE));
-    let from = |place: Vec3| Transform::from_translation(place).looking_at(Vec3::ZERO, Vec3::Y);
+    let material = MeshMaterial3d(world.add_asset::<StandardMaterial>(Color::WHITE));
+    let from = |position: Vec3| Transform::from_translation(position).looking_at(Vec3::ZERO, Vec3::Y);
     let target = RenderTarget::Image(image.clone().into());
     world.spawn((Camera3d::default(), target, Tonemapping::KhronosPbrNeutral, from(vec3(3.0, 3.0, 5.0))));
     let one_map = CascadeShadowConfigBuilder { num_cascades: 1, maximum_distance: 10.0, ..default() }.build();
     world.spawn((DirectionalLight { shadow_maps_enabled: true, ..default() }, one_map, from(vec3(-2.0, 4.0, 1.0))));
     for (size, height) in [(Vec3::ONE, 0.5), (vec3(3.0, 0.01, 3.0), 0.0)] {
         let mesh = Mesh3d(world.add_asset(Cuboid::from_size(size)));
-        world.spawn((mesh, paint.clone(), Transform::from_xyz(0.0, height, 0.0)));
+        world.spawn((mesh, material.clone(), Transform::from_xyz(0.0, height, 0.0)));
     }
     let mut times = Vec::new();
     for _ in 0..WARM_UP_FRAMES + count {

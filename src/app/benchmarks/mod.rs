@@ -45,9 +45,9 @@ pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
 pub fn loop_times(scene: Scene, moves: usize) -> Vec<f64> {
     let mut lab = simulated_lab(scene);
     let mut frame = frames();
-    let time = |turn| {
+    let time = |step| {
         milliseconds(|| {
-            move_slider(&mut lab, turn);
+            move_slider(&mut lab, step);
             frame(&mut lab, 0.0);
             while lab.is_computing() {
                 frame(&mut lab, 0.0);

@@ -21,11 +21,11 @@ fn announce() {
 /// One lit cube and a plot, with Bevy's own defaults.
 pub fn bare_window() -> Result<(), NoWindow> {
     let spawn =
-        |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut paints: ResMut<Assets<StandardMaterial>>| {
+        |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut materials: ResMut<Assets<StandardMaterial>>| {
             let view = Transform::from_xyz(2.0, 2.0, 3.0).looking_at(Vec3::ZERO, Vec3::Y);
             commands.spawn((Camera3d::default(), Tonemapping::KhronosPbrNeutral, view));
             commands.spawn((DirectionalLight::default(), view));
-            commands.spawn((Mesh3d(meshes.add(Cuboid::default())), MeshMaterial3d(paints.add(Color::WHITE))));
+            commands.spawn((Mesh3d(meshes.add(Cuboid::default())), MeshMaterial3d(materials.add(Color::WHITE))));
         };
     let plot = |mut contexts: EguiContexts| -> Result {
         let curve = Line::new("", PlotPoints::from_explicit_callback(f64::sin, 0.0..20.0, 500));

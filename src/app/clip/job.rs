@@ -18,7 +18,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn expect(&self, frames: u64) {
+    pub fn set_total(&self, frames: u64) {
         self.total.store(frames, Relaxed);
     }
 
@@ -61,10 +61,10 @@ impl Job {
         Self { progress: progress.clone(), task: Task::start(async move || record(progress).await) }
     }
 
-    /// Waits up to `patience`. A finished job gives a summary of what was written.
-    pub fn poll(&mut self, patience: Duration) -> Poll<Result<String, RecordError>> {
+    /// Waits up to `timeout`. A finished job gives a summary of what was written.
+    pub fn poll(&mut self, timeout: Duration) -> Poll<Result<String, RecordError>> {
         let stopped = || Err(RecordError::Other("the recorder stopped".to_owned()));
-        self.task.poll(patience).map(|outcome| outcome.unwrap_or_else(stopped))
+        self.task.poll(timeout).map(|outcome| outcome.unwrap_or_else(stopped))
     }
 }
 

@@ -36,12 +36,12 @@ pub enum RecordError {
     Cancelled,
     #[error(transparent)]
     Write(#[from] WriteError),
-    /// The MP4 reached its size limit. The first `kept` seconds were written.
+    /// The MP4 reached its size limit. The first `written` seconds were written.
     #[error(
-        "an MP4 holds at most 4 GiB, so only the first {kept:.1} s of the clip were written; record the rest \
+        "an MP4 holds at most 4 GiB, so only the first {written:.1} s of the clip were written; record the rest \
          separately, or at a smaller size"
     )]
-    Full { kept: f64 },
+    Full { written: f64 },
     #[error(transparent)]
     Plan(#[from] plan::PlanError),
     #[error("{0}")]

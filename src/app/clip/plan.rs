@@ -28,7 +28,7 @@ pub enum Format {
 #[derive(Debug, thiserror::Error)]
 pub enum PlanError {
     #[error("a clip cannot be written as .{0}: use .mp4, .gif or .png, or end the path with / for a folder of frames")]
-    Ending(String),
+    Extension(String),
     #[error("that is {} frames, and a clip may have {MOST_FRAMES}: raise the speed, or shorten it", significant(*.0, 3))]
     TooManyFrames(f64),
     #[error("a GIF can play at most {MAX_GIF_FPS} frames a second: lower the frame rate")]
@@ -54,7 +54,7 @@ impl Format {
             Some("mp4") => Ok(Self::Mp4),
             Some("gif") => Ok(Self::Gif),
             Some("png") => Ok(Self::Still),
-            Some(other) if !files::is_folder(path) => Err(PlanError::Ending(other.to_owned())),
+            Some(other) if !files::is_folder(path) => Err(PlanError::Extension(other.to_owned())),
             _ => Ok(Self::Frames),
         }
     }
@@ -67,8 +67,9 @@ pub struct Plan {
     /// Scene seconds for each second of the clip.
     pub speed: f64,
     pub format: Format,
+    /// The scene time of the first frame, s.
     from: f64,
-    was_odd: bool,
+    was_rounded_to_even: bool,
 }
 
 impl Plan {
@@ -89,9 +90,10 @@ impl Plan {
             return Err(PlanError::TooFastForGif);
         }
         let size = clip.size.map(|side| if format == Format::Mp4 { side / 2 * 2 } else { side });
-        Ok(Self { size, fps: clip.fps, frames: frames as u64, speed, format, from, was_odd: size != clip.size })
+        Ok(Self { size, fps: clip.fps, frames: frames as u64, speed, format, from, was_rounded_to_even: size != clip.size })
     }
 
+    /// The scene time of a frame, s.
     pub fn time(&self, frame: u64) -> f64 {
         self.from + frame as f64 * self.speed / self.fps
     }
@@ -100,7 +102,7 @@ impl Plan {
 impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let [width, height] = self.size;
-        write!(f, "{width}×{height}{}, ", if self.was_odd { " (H.264 needs even sides)" } else { "" })?;
+        write!(f, "{width}×{height}{}, ", if self.was_rounded_to_even { " (H.264 needs even sides)" } else { "" })?;
         match self.frames {
             1 => write!(f, "at {}", Unit::SECOND.show(self.from)),
             _ => write!(f, "{} frames, {} long", self.frames, Unit::SECOND.show(self.frames as f64 / self.fps)),

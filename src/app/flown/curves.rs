@@ -42,7 +42,7 @@ pub struct Curve<'a> {
     /// The curve's value at a row of the track, in SI units.
     pub value: RowValue<'a>,
     /// The horizontal coordinate in a phase plane: the error angle, rad.
-    pub across: Option<RowValue<'a>>,
+    pub x_value: Option<RowValue<'a>>,
 }
 
 /// The controller whose components are drawn: the selected one, if it has them.
@@ -54,14 +54,15 @@ pub fn owner(subject: Subject, run: &Run, selected: usize) -> Option<usize> {
     std::iter::once(selected).chain(0..run.history.tracks.len()).find(has)
 }
 
+/// The curves of a plot: one for each controller, or one for each component of a single controller.
 pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Palette) -> Vec<Curve<'a>> {
     let columns = columns(subject, run);
     let setup = &run.scene.setup;
     let mut curves = Vec::new();
     let mut add = |controller: usize, column: usize, name: &str, colour: Color32| {
         let track = &run.history.tracks[controller];
-        let mut push = |role, value, across| {
-            curves.push(Curve { name: name.to_owned(), colour, role, controller, column, track, value, across })
+        let mut push = |role, value, x_value| {
+            curves.push(Curve { name: name.to_owned(), colour, role, controller, column, track, value, x_value })
         };
         match subject {
             Subject::Standard(StandardPlot::Phase) => {
@@ -86,13 +87,13 @@ pub fn curves<'a>(subject: Subject, run: &'a Run, selected: usize, palette: &Pal
             }
             Subject::Loop(_) => {}
             Subject::Readout(readout) => {
-                if let Some(place) = track.place_of(readout).and_then(|mut places| places.nth(column)) {
-                    push(CurveRole::Simulated, Box::new(move |row| track.read(row)[place]), None);
-                    let Some((other, what, factors)) = comparison_readout(readout) else { return };
-                    for (place, factor) in
-                        track.place_of(other).iter().flat_map(|at| factors.iter().map(|it| (at.start, *it)))
+                if let Some(index) = track.place_of(readout).and_then(|mut indices| indices.nth(column)) {
+                    push(CurveRole::Simulated, Box::new(move |row| track.read(row)[index]), None);
+                    let Some((comparison, label, factors)) = comparison_readout(readout) else { return };
+                    for (index, factor) in
+                        track.place_of(comparison).iter().flat_map(|indices| factors.iter().map(|factor| (indices.start, *factor)))
                     {
-                        push(CurveRole::Comparison(what), Box::new(move |row| factor * track.read(row)[place + column]), None);
+                        push(CurveRole::Comparison(label), Box::new(move |row| factor * track.read(row)[index + column]), None);
                     }
                     return;
                 }
@@ -151,11 +152,13 @@ fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
     }
 }
 
+/// The eigenaxis of the first attitude error that is not zero.
 fn initial_error_axis(track: &Track) -> Vector {
     let axis = |sample: &Sample| sample.error.imag().try_normalize(1e-6);
     track.samples.iter().find_map(axis).unwrap_or(Vector::x())
 }
 
+/// The value of one column of a standard plot at a row of the track, in SI units.
 fn standard(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: usize) -> f64 {
     let sample = &track.samples[row];
     let setup = || run.scene.setup_at(sample.time);

@@ -15,10 +15,12 @@ const AFTERGLOW: f64 = 0.1;
 /// Integrals and peaks are taken over about this many rows.
 const ROWS: usize = 500;
 
+/// What is drawn for one spacecraft's devices at the playhead.
 #[derive(Default)]
 pub struct Sight {
-    pub pieces: Vec<Piece>,
+    pub primitives: Vec<Piece>,
     pub dials: Vec<Dial>,
+    /// The curves of the actuator's momentum envelope, in body axes, N·m·s.
     pub envelope: Vec<Vec<Vector>>,
 }
 
@@ -33,6 +35,7 @@ pub struct Dial {
 
 #[derive(Clone, Copy)]
 pub struct Playhead {
+    /// Scene time, s.
     pub time: f64,
     /// Scene seconds per second of playback.
     pub speed: f64,
@@ -42,61 +45,63 @@ pub struct Playhead {
 
 impl Sight {
     pub fn of(run: &Run, controller: usize, playhead: Playhead) -> Self {
-        let mut sight = Self::default();
+        let mut view = Self::default();
         let setup = run.scene.setup_at(playhead.time);
-        let Some(track) = run.history.tracks.get(controller) else { return sight };
-        let Some(row) = track.row_at(playhead.time) else { return sight };
-        let mut first = breadth(Reading::of(std::iter::empty()));
+        let Some(track) = run.history.tracks.get(controller) else { return view };
+        let Some(row) = track.row_at(playhead.time) else { return view };
+        let mut first = column_count(Reading::of(std::iter::empty()));
         for device in setup.devices(&setup.controllers[controller]) {
-            let places = first..first + breadth(device.readings());
-            first = places.end;
-            sight.add(device, &DeviceSeries { track, places, row }, playhead);
+            let columns = first..first + column_count(device.readings());
+            first = columns.end;
+            view.add(device, &DeviceSeries { track, columns, row }, playhead);
         }
-        sight
+        view
     }
 
     fn add(&mut self, device: &AnyDevice, series: &DeviceSeries, playhead: Playhead) {
         let now = series.at(series.row);
         let mut look = Look::default();
-        let slowing = VISIBLE_RATE / playhead.speed;
+        let spin_scale = VISIBLE_RATE / playhead.speed;
         let peak = series.peak(0..now.len(), f64::INFINITY).max(f64::MIN_POSITIVE);
-        let turns: Vec<_> = series.integral(playhead.time).map(|turn| turn / peak * slowing).collect();
+        let turns: Vec<_> = series.integral(playhead.time).map(|turn| turn / peak * spin_scale).collect();
         let lately = series.largest_since(playhead.time - AFTERGLOW * playhead.speed);
-        device.show(&Seen { now, lately: &lately, turns: &turns, steady_turn: playhead.time * slowing }, &mut look);
+        device.show(&Seen { now, lately: &lately, turns: &turns, steady_turn: playhead.time * spin_scale }, &mut look);
         for gauge in look.gauges {
-            let first = breadth(device.readings().take_while(|reading| reading.readout != gauge.readout));
-            let own = first..first + breadth(device.readings().filter(|reading| reading.readout == gauge.readout));
+            let first = column_count(device.readings().take_while(|reading| reading.readout != gauge.readout));
+            let gauge_columns = first..first + column_count(device.readings().filter(|reading| reading.readout == gauge.readout));
             let value = now[first + gauge.column];
             let limit = device.limit(gauge.readout);
             self.dials.push(Dial {
                 gauge,
                 value,
                 limit,
-                peak: series.peak(own, playhead.known_until).max(value.abs()),
+                peak: series.peak(gauge_columns, playhead.known_until).max(value.abs()),
             });
         }
-        self.pieces.extend(look.pieces);
+        self.primitives.extend(look.pieces);
         self.envelope.extend(look.envelope);
     }
 }
 
-fn breadth(readings: impl IntoIterator<Item = Reading>) -> usize {
+/// The total number of columns in `readings`.
+fn column_count(readings: impl IntoIterator<Item = Reading>) -> usize {
     readings.into_iter().map(|reading| reading.columns).sum()
 }
 
 /// One device's columns of a track.
 struct DeviceSeries<'a> {
     track: &'a Track,
-    places: Range<usize>,
+    columns: Range<usize>,
     /// The row at the playhead.
     row: usize,
 }
 
 impl DeviceSeries<'_> {
     fn at(&self, row: usize) -> &[f64] {
-        &self.track.read(row)[self.places.clone()]
+        &self.track.read(row)[self.columns.clone()]
     }
 
+    /// The step between the rows that integrals and peaks are taken over.
     fn stride(&self) -> usize {
         self.track.samples.len().div_ceil(ROWS)
     }
@@ -106,25 +111,27 @@ impl DeviceSeries<'_> {
         (0..self.track.row_at(time).map_or(0, |row| row + 1)).step_by(self.stride())
     }
 
+    /// The largest magnitude in `columns` up to the time `until`.
     fn peak(&self, columns: Range<usize>, until: f64) -> f64 {
         self.rows_until(until)
             .flat_map(|row| &self.at(row)[columns.clone()])
-            .fold(0.0, |most, value| value.abs().max(most))
+            .fold(0.0, |largest, value| value.abs().max(largest))
     }
 
+    /// Each column's integral over time, from the start to `until`.
     fn integral(&self, until: f64) -> impl Iterator<Item = f64> {
         let samples = &self.track.samples;
-        let held = move |row: usize| {
+        let hold_time = move |row: usize| {
             samples.get(row + self.stride()).map_or(until, |next| next.time.min(until)) - samples[row].time
         };
-        (0..self.places.len())
-            .map(move |column| self.rows_until(until).map(|row| self.at(row)[column] * held(row)).sum())
+        (0..self.columns.len())
+            .map(move |column| self.rows_until(until).map(|row| self.at(row)[column] * hold_time(row)).sum())
     }
 
     /// For each column, the signed value of largest magnitude between `time` and the playhead.
     fn largest_since(&self, time: f64) -> Vec<f64> {
         let rows = self.track.row_at(time).unwrap_or(0).max(self.row.saturating_sub(10 * ROWS))..=self.row;
-        let larger = |most: f64, value: f64| if value.abs() > most.abs() { value } else { most };
-        (0..self.places.len()).map(|column| rows.clone().map(|row| self.at(row)[column]).fold(0.0, larger)).collect()
+        let larger = |largest: f64, value: f64| if value.abs() > largest.abs() { value } else { largest };
+        (0..self.columns.len()).map(|column| rows.clone().map(|row| self.at(row)[column]).fold(0.0, larger)).collect()
     }
 }

@@ -21,23 +21,24 @@ pub struct Level {
     pub always_shown: bool,
 }
 
+/// The levels that belong on the plot of `subject`. `selected` is the selected controller's index.
 pub fn levels(subject: Subject, run: &Run, selected: usize, palette: &Palette) -> Vec<Level> {
     let scene = &run.scene;
     let owner = owner(subject, run, selected).unwrap_or(selected);
-    let level = |name, colour, is_two_sided, of: &dyn Fn(&Setup) -> Option<f64>| {
+    let level = |name, colour, is_two_sided, value_of: &dyn Fn(&Setup) -> Option<f64>| {
         let changes = scene.events_flown().iter().map(|event| (scene.timing.time(event.step), &event.setup));
         let steps: Vec<_> = std::iter::once((0.0, &scene.setup))
             .chain(changes)
-            .filter_map(|(time, setup)| Some((time, of(setup)?)))
+            .filter_map(|(time, setup)| Some((time, value_of(setup)?)))
             .collect();
         (!steps.is_empty()).then_some(Level { name, colour, steps, is_two_sided, always_shown: false })
     };
-    let limit = |name, of: &dyn Fn(&AnyDevice) -> Option<f64>| {
-        let of_craft = |setup: &Setup| setup.devices(&setup.controllers[owner]).find_map(of);
+    let limit = |name, value_of: &dyn Fn(&AnyDevice) -> Option<f64>| {
+        let of_craft = |setup: &Setup| setup.devices(&setup.controllers[owner]).find_map(value_of);
         level(name, palette.danger, columns(subject, run).len() > 1, &of_craft).into_iter().collect()
     };
     let bound = |is_pointing: bool| {
-        let guarantee = run.guarantee(selected).filter(|it| it.theorem != Theorem::Envelope || is_pointing)?;
+        let guarantee = run.guarantee(selected).filter(|guarantee| guarantee.theorem != Theorem::Envelope || is_pointing)?;
         Some(Level {
             name: if guarantee.theorem == Theorem::Envelope { "envelope" } else { "bound" },
             colour: palette.bound,

@@ -16,6 +16,7 @@ use crate::scene::Scene;
 use crate::sim::History;
 use phases::RunIntervals;
 
+/// A scene's simulation, complete or in progress, with its scores.
 pub struct Run {
     pub scene: Arc<Scene>,
     pub history: History,
@@ -50,6 +51,7 @@ impl Run {
         }
     }
 
+    /// A complete run, from a history that has already been simulated.
     pub fn whole(scene: Arc<Scene>, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
         let end = Piece::End(guarantees, goals::standings_needed(&scene));
         let mut run = Self { history, ..Self::new(scene) };
@@ -57,8 +59,9 @@ impl Run {
         run
     }
 
-    pub fn take(&mut self, piece: Piece) {
-        match piece {
+    /// Applies a message from the background simulation, and recomputes the scores.
+    pub fn take(&mut self, update: Piece) {
+        match update {
             Piece::Rows(rows) => self.history.append(rows),
             Piece::End(guarantees, standings) => {
                 self.guarantees = guarantees;
@@ -85,6 +88,7 @@ impl Run {
     }
 }
 
+/// A new cache key, different from all earlier ones.
 pub fn revision() -> u64 {
     static LAST: AtomicU64 = AtomicU64::new(0);
     LAST.fetch_add(1, Ordering::Relaxed)

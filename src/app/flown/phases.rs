@@ -17,7 +17,7 @@ pub struct RunIntervals {
 
 impl RunIntervals {
     pub fn of(scene: &Scene) -> Self {
-        let shaded = intervals(scene, |_, around| (!around.is_sunlit()).then_some(()));
+        let eclipses = intervals(scene, |_, around| (!around.is_sunlit()).then_some(()));
         let modes = |controller: usize| {
             intervals(scene, |time, around| {
                 let setup = scene.setup_at(time);
@@ -25,12 +25,12 @@ impl RunIntervals {
             })
         };
         let shared =
-            scene.setup.controllers.iter().position(|it| it.reference.is_none()).map(modes).unwrap_or_default();
+            scene.setup.controllers.iter().position(|controller| controller.reference.is_none()).map(modes).unwrap_or_default();
         let controllers = scene.setup.controllers.iter().enumerate();
         Self {
-            eclipses: shaded.into_iter().map(|(span, ())| span).collect(),
+            eclipses: eclipses.into_iter().map(|(span, ())| span).collect(),
             modes: controllers
-                .map(|(at, it)| if it.reference.is_some() { modes(at) } else { shared.clone() })
+                .map(|(index, controller)| if controller.reference.is_some() { modes(index) } else { shared.clone() })
                 .collect(),
         }
     }
@@ -45,24 +45,24 @@ fn intervals<T: Copy + PartialEq>(
     let duration = scene.timing.duration();
     let count =
         world.orbit.map_or(1.0, |orbit| (SAMPLES_PER_ORBIT * duration / orbit.period()).clamp(200.0, MOST_SAMPLES));
-    let at = |time: f64| state(time, &world.at(time));
+    let state_at = |time: f64| state(time, &world.at(time));
     let mut found = Vec::new();
     let mut since = 0.0;
-    let mut held = at(0.0);
+    let mut current = state_at(0.0);
     for sample in 1..=count as u32 {
         let [mut before, mut after] = [sample - 1, sample].map(|k| duration * f64::from(k) / count.floor());
-        let next = at(after);
-        if next == held {
+        let next = state_at(after);
+        if next == current {
             continue;
         }
         for _ in 0..16 {
             let middle = 0.5 * (before + after);
-            *(if at(middle) == held { &mut before } else { &mut after }) = middle;
+            *(if state_at(middle) == current { &mut before } else { &mut after }) = middle;
         }
-        found.extend(held.map(|value| (since..after, value)));
+        found.extend(current.map(|value| (since..after, value)));
         since = after;
-        held = next;
+        current = next;
     }
-    found.extend(held.map(|value| (since..duration, value)));
+    found.extend(current.map(|value| (since..duration, value)));
     found
 }

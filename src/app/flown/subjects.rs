@@ -56,7 +56,7 @@ pub fn describe(subject: Subject) -> Description {
                 "Attitude error",
                 Unit::ANGLE,
                 &["error"],
-                "The principal angle: that of the shortest rotation from the body to the reference attitude.",
+                "The angle of the shortest rotation between the body and the reference attitude.",
             ),
             StandardPlot::Pointing => (
                 "Pointing error",
@@ -109,7 +109,7 @@ pub fn describe(subject: Subject) -> Description {
                 "Angle from the file",
                 Unit::ANGLE,
                 &["difference"],
-                "The angle from each spacecraft's attitude to that of the first one that replays a file.",
+                "The angle between each spacecraft's attitude and that in the first replayed file.",
             ),
             StandardPlot::RateSize => ("Body rate ‖ω‖", Unit::RATE, &["rate"], "The norm of the angular velocity."),
             StandardPlot::KnowledgeError => (
@@ -122,7 +122,7 @@ pub fn describe(subject: Subject) -> Description {
                 "Torque budget",
                 Unit::TORQUE,
                 Cause::NAMES,
-                "The norm of each disturbance torque. Constant, sine and friction torques are summed as the other.",
+                "The norm of each disturbance torque. Constant, sine and friction torques are summed as “other”.",
             ),
             StandardPlot::Field => ("Magnetic field B", Unit::FIELD, AXES, "The geomagnetic field, in body axes."),
             StandardPlot::Altitude => ("Altitude", Unit::DISTANCE, &["altitude"], "Height above the spherical planet."),

@@ -27,12 +27,12 @@ fn report(lab: Res<Lab>, egui: Single<(&mut EguiContext, &EguiOutput)>, mut slid
     let nodes = output.platform_output.accesskit_update.iter().flat_map(|tree| &tree.nodes);
     let widgets = nodes.filter_map(|(_, node)| {
         let name = node.label().or(node.value())?;
-        let place = node.bounds()?;
-        let edges = [place.x0, place.y0, place.x1, place.y1].map(|edge| edge * zoom);
+        let bounds = node.bounds()?;
+        let edges = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|edge| edge * zoom);
         Some(json!({ "name": name, "value": node.value(), "role": format!("{:?}", node.role()), "edges": edges }))
     });
     let run = &lab.flights.shown;
-    let whole = json!({
+    let state = json!({
         "title": lab.document.scene.title,
         "text": lab.document.file().text,
         "time": lab.playback.time,
@@ -40,7 +40,7 @@ fn report(lab: Res<Lab>, egui: Single<(&mut EguiContext, &EguiOutput)>, mut slid
         "widgets": widgets.collect::<Vec<_>>(),
         "sliderTimes": *slider_times,
     });
-    match window::inspect(&whole.to_string()).as_deref() {
+    match window::inspect(&state.to_string()).as_deref() {
         Some("time the sliders") => *slider_times = json!(timing::slider_times(MOVES)),
         Some("panic") => panic!("the inspector asked for a panic, to see what the page then says"),
         _ => {}

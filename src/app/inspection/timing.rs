@@ -23,12 +23,12 @@ pub fn milliseconds(work: impl FnOnce()) -> f64 {
     1e3 * started.elapsed().as_secs_f64()
 }
 
-/// Moves the scene's first pinned slider to one of five positions near its middle, chosen by `turn`.
-pub fn move_slider(lab: &mut Lab, turn: usize) {
+/// Moves the scene's first pinned slider to one of five positions near its middle, chosen by `step`.
+pub fn move_slider(lab: &mut Lab, step: usize) {
     let scene = lab.document.opened.clone();
     let pinned = scene.view.pinned.iter().filter_map(|key| scene.setup.setting(key));
     if let Some((setting, slider)) = pinned.filter_map(|setting| Some((setting, lab.slider(setting)?))).next() {
-        lab.set(setting, &slider.value_at(0.46 + 0.02 * (turn % 5) as f64));
+        lab.set(setting, &slider.value_at(0.46 + 0.02 * (step % 5) as f64));
     }
 }
 
@@ -36,9 +36,9 @@ pub fn move_slider(lab: &mut Lab, turn: usize) {
 pub fn slider_times(moves: usize) -> Vec<(String, Vec<f64>)> {
     let times = |scene: &Scene| {
         let mut lab = simulated_lab(scene.clone());
-        let time = |turn| {
+        let time = |step| {
             milliseconds(|| {
-                move_slider(&mut lab, turn);
+                move_slider(&mut lab, step);
                 finish(&mut lab);
             })
         };

@@ -17,7 +17,7 @@ use super::theme::Palette;
 const INLINE_EM: f32 = 17.5;
 const DISPLAY_EM: f32 = 19.0;
 /// The cache is cleared when it has more entries than this.
-const MOST_KEPT: usize = 300;
+const MAX_CACHE_ENTRIES: usize = 300;
 
 #[derive(Clone, Default)]
 struct Cache {
@@ -29,14 +29,15 @@ struct Cache {
 fn cached<T>(context: &Context, with: impl FnOnce(&mut Cache) -> T) -> T {
     // Loading a texture locks the context, so the cache is taken out of it meanwhile.
     let mut cache = context.data_mut(|data| data.remove_temp::<Cache>(Id::NULL)).unwrap_or_default();
-    if cache.formulas.len() + cache.images.len() > MOST_KEPT {
+    if cache.formulas.len() + cache.images.len() > MAX_CACHE_ENTRIES {
         cache = Cache::default();
     }
-    let answer = with(&mut cache);
+    let result = with(&mut cache);
     context.data_mut(|data| data.insert_temp(Id::NULL, cache));
-    answer
+    result
 }
 
+/// Checks that a formula can be typeset.
 pub fn check_formula(tex: &str) -> Result<(), typeset::TypesetError> {
     Formula::new(tex, false).map(drop)
 }
@@ -59,8 +60,8 @@ pub fn formula(
             return Vec::new();
         }
     };
-    let fitting = ((ui.max_rect().width() - 4.0) / formula.width * 2.0).floor() / 2.0;
-    let em = if is_inline { INLINE_EM } else { DISPLAY_EM }.min(fitting).max(4.0);
+    let fitting_em = ((ui.max_rect().width() - 4.0) / formula.width * 2.0).floor() / 2.0;
+    let em = if is_inline { INLINE_EM } else { DISPLAY_EM }.min(fitting_em).max(4.0);
     // An inline formula takes only the text's own descent, so that the baseline stays level.
     let line = ui.text_style_height(&egui::TextStyle::Body);
     let (above, below) = match is_inline {
@@ -82,12 +83,13 @@ pub fn formula(
     });
     let origin = ((rect.left_top() + vec2(0.0, above)) * scale).round();
     let corner = (origin - vec2((typeset::MARGIN * em * scale).ceil(), baseline)) / scale;
-    let whole = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
-    ui.painter().image(texture.id(), Rect::from_min_size(corner, texture.size_vec2() / scale), whole, Color32::WHITE);
+    let uv = Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0));
+    ui.painter().image(texture.id(), Rect::from_min_size(corner, texture.size_vec2() / scale), uv, Color32::WHITE);
     let top_left = (origin / scale).to_vec2() - vec2(0.0, formula.height * em);
-    formula.symbols.iter().map(|(tex, place)| (tex.clone(), (*place * em).translate(top_left))).collect()
+    formula.symbols.iter().map(|(tex, bounds)| (tex.clone(), (*bounds * em).translate(top_left))).collect()
 }
 
+/// Shows Markdown, typesetting the formulas in it.
 pub fn markdown(ui: &mut Ui, text: &str) {
     let maths = |ui: &mut Ui, tex: &str, is_inline: bool| {
         if is_inline {

@@ -65,8 +65,8 @@ impl Formula {
         let list = lay_out(&marked, is_inline)?;
         let shapes = list.items.iter().map(shape).collect::<Result<Vec<_>, _>>()?;
         for shape in &shapes {
-            if let Some((_, place)) = shape.symbol.and_then(|index| symbols.get_mut(index)) {
-                *place = place.union(shape.bounds);
+            if let Some((_, bounds)) = shape.symbol.and_then(|index| symbols.get_mut(index)) {
+                *bounds = bounds.union(shape.bounds);
             }
         }
         let width = list.width as f32;
@@ -96,14 +96,14 @@ impl Formula {
             let origin = GlyphId(0).with_scale_and_position(em, point(margin, baseline - self.height * em));
             let glyph = OutlinedGlyph::new(origin, outline, PxScaleFactor { horizontal: em, vertical: -em });
             let corner = glyph.px_bounds().min;
-            let ink = colour(shape.symbol);
-            glyph.draw(|x, y, cover| {
+            let shape_colour = colour(shape.symbol);
+            glyph.draw(|x, y, coverage| {
                 let x = corner.x + x as f32;
                 let y = corner.y + y as f32;
                 if (0.0..size[0]).contains(&x) && (0.0..size[1]).contains(&y) {
                     // Boost the coverage, or Computer Modern's hairlines would fade at this size.
                     let pixel = &mut image[(x as usize, y as usize)];
-                    *pixel = pixel.blend(ink.gamma_multiply(cover.clamp(0.0, 1.0).powf(0.75)));
+                    *pixel = pixel.blend(shape_colour.gamma_multiply(coverage.clamp(0.0, 1.0).powf(0.75)));
                 }
             });
         }

@@ -16,10 +16,10 @@ const MIN_OUTLINED_SIZE: [f32; 2] = [0.016, 0.09];
 #[derive(Default)]
 pub struct Builder {
     meshes: Vec<(MaterialKind, Mesh)>,
-    lumps: Vec<ConvexPiece>,
+    convex_pieces: Vec<ConvexPiece>,
     edges: Vec<[Vec3; 2]>,
     /// The transform applied to every piece that is added.
-    pub placing: Transform,
+    pub transform: Transform,
     /// The strips of the solar arrays, if they are flexible.
     strips: Option<Vec<Part>>,
 }
@@ -29,17 +29,17 @@ fn merge(mesh: &mut Mesh, piece: &Mesh) {
 }
 
 /// A transform at `from` whose z axis points to `to`.
-fn aimed(from: Vec3, to: Vec3) -> Transform {
+fn looking_along(from: Vec3, to: Vec3) -> Transform {
     Transform::from_translation(from).with_rotation(Quat::from_rotation_arc(Vec3::Z, (to - from).normalize()))
 }
 
-fn hoop(radius: f32, height: f32, sides: u8) -> impl Iterator<Item = Vec3> {
+fn circle_points(radius: f32, height: f32, sides: u8) -> impl Iterator<Item = Vec3> {
     (0..sides).map(move |side| (radius * Vec2::from_angle(TAU * f32::from(side) / f32::from(sides))).extend(height))
 }
 
 impl Builder {
-    pub fn new(flexes: bool) -> Self {
-        Self { strips: flexes.then(Vec::new), ..Self::default() }
+    pub fn new(is_flexible: bool) -> Self {
+        Self { strips: is_flexible.then(Vec::new), ..Self::default() }
     }
 
     /// Merges everything into one mesh, for an object with a single material.
@@ -50,24 +50,24 @@ impl Builder {
         whole
     }
 
-    pub fn finish(mut self, aims: bool) -> Hull {
+    pub fn finish(mut self, aligns_with_boresight: bool) -> Hull {
         let strips = self.strips.take().into_iter().flatten();
         let edges = std::mem::take(&mut self.edges);
-        Hull { parts: self.into_parts(None).chain(strips).collect(), edges, aims, has_exact_pieces: true }
+        Hull { parts: self.into_parts(None).chain(strips).collect(), edges, aligns_with_boresight, has_exact_pieces: true }
     }
 
     fn into_parts(mut self, bends_at: Option<Vec3>) -> impl Iterator<Item = Part> {
         self.meshes.into_iter().map(move |(kind, mesh)| Part {
             mesh,
-            finish: kind.finish(),
-            lumps: std::mem::take(&mut self.lumps),
+            material: kind.material(),
+            convex_pieces: std::mem::take(&mut self.convex_pieces),
             bends_at,
         })
     }
 
     fn add(&mut self, piece: Mesh, pose: Transform, swatch: Swatch) {
         let colours = vec![LinearRgba::from(swatch.colour).to_f32_array(); piece.count_vertices()];
-        let piece = piece.transformed_by(self.placing * pose).with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colours);
+        let piece = piece.transformed_by(self.transform * pose).with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colours);
         match self.meshes.iter_mut().find(|(kind, _)| *kind == swatch.kind) {
             Some((_, mesh)) => merge(mesh, &piece),
             None => self.meshes.push((swatch.kind, piece)),
@@ -75,12 +75,12 @@ impl Builder {
     }
 
     fn convex_piece(&mut self, pose: Transform, corners: impl Iterator<Item = Vec3>) {
-        let pose = self.placing * pose;
-        self.lumps.push(corners.map(|corner| pose.transform_point(corner)).collect());
+        let pose = self.transform * pose;
+        self.convex_pieces.push(corners.map(|corner| pose.transform_point(corner)).collect());
     }
 
     fn edge(&mut self, pose: Transform, ends: [Vec3; 2]) {
-        self.edges.push(ends.map(|end| (self.placing * pose).transform_point(end)));
+        self.edges.push(ends.map(|end| (self.transform * pose).transform_point(end)));
     }
 
     /// Adds a block that is too small to appear in an outline.
@@ -93,6 +93,7 @@ impl Builder {
         self.outline_block(size, centre);
     }
 
+    /// Adds a block to the outline and the cutaway wireframe, with no mesh.
     pub fn outline_block(&mut self, size: Vec3, centre: Vec3) {
         let pose = Transform::from_translation(centre);
         self.convex_piece(pose, corners().map(|corner| 0.5 * size * corner));
@@ -112,19 +113,19 @@ impl Builder {
             ..0.05 => 14,
             _ => 32,
         };
-        self.add(shapes::lathe(profile, sides), aimed(from, to), swatch);
+        self.add(shapes::lathe(profile, sides), looking_along(from, to), swatch);
     }
 
     fn outline_taper(&mut self, [near, far]: [f32; 2], from: Vec3, to: Vec3) {
-        let pose = aimed(from, to);
+        let pose = looking_along(from, to);
         let length = from.distance(to);
         let width = 2.0 * near.max(far);
         if width.min(length) >= MIN_OUTLINED_SIZE[0] && width.max(length) >= MIN_OUTLINED_SIZE[1] {
             let sides = if width > MIN_EDGED_THICKNESS { 20 } else { 6 };
-            self.convex_piece(pose, hoop(near, 0.0, sides).chain(hoop(far, length, sides)));
+            self.convex_piece(pose, circle_points(near, 0.0, sides).chain(circle_points(far, length, sides)));
         }
         if 2.0 * near.min(far) >= MIN_EDGED_THICKNESS && length >= MIN_EDGED_THICKNESS {
-            let ends: [Vec<_>; 2] = [hoop(near, 0.0, 16).collect(), hoop(far, length, 16).collect()];
+            let ends: [Vec<_>; 2] = [circle_points(near, 0.0, 16).collect(), circle_points(far, length, 16).collect()];
             for side in 0..16 {
                 ends.iter().for_each(|end| self.edge(pose, [end[side], end[(side + 1) % 16]]));
                 if side % 4 == 0 {
@@ -138,6 +139,7 @@ impl Builder {
         self.taper([radius; 2], from, to, swatch);
     }
 
+    /// Adds a truncated cone, with the radius `near` at `from` and `far` at `to`.
     pub fn taper(&mut self, [near, far]: [f32; 2], from: Vec3, to: Vec3, swatch: Swatch) {
         let length = from.distance(to);
         self.lathe(&[Vec2::ZERO, vec2(near, 0.0), vec2(far, length), vec2(0.0, length)], from, to, swatch);
@@ -156,7 +158,7 @@ impl Builder {
         let profile: Vec<_> = (0..=8).map(point).collect();
         self.lathe(&profile, centre, centre + Vec3::Z, swatch);
         if 2.0 * radius >= MIN_EDGED_THICKNESS {
-            self.convex_piece(Transform::from_translation(centre), profile.iter().flat_map(|it| hoop(it.x, it.y, 10)));
+            self.convex_piece(Transform::from_translation(centre), profile.iter().flat_map(|point| circle_points(point.x, point.y, 10)));
         }
     }
 
@@ -178,8 +180,8 @@ impl Builder {
         let mut cell = pitch - 0.0045;
         cell[size.min_position()] = size.min_element() + 0.002;
         for index in 0..cells.element_product() {
-            let place = UVec3::new(index % cells.x, index / cells.x % cells.y, index / (cells.x * cells.y));
-            let middle = centre - 0.5 * size + pitch * (place.as_vec3() + 0.5);
+            let grid_index = UVec3::new(index % cells.x, index / cells.x % cells.y, index / (cells.x * cells.y));
+            let middle = centre - 0.5 * size + pitch * (grid_index.as_vec3() + 0.5);
             let shade = 1.0 + 0.07 * middle.dot(vec3(211.0, 347.0, 523.0)).sin();
             self.plate(cell, middle, Swatch { colour: (swatch.colour * shade).with_alpha(1.0), ..swatch });
         }
@@ -195,15 +197,15 @@ impl Builder {
         for row in 0..cells[outwards] {
             let middle =
                 centre + Vec3::AXES[outwards] * (strip_size[outwards] * (row as f32 + 0.5) - 0.5 * size[outwards]);
-            let mut strip = Self { placing: self.placing, ..Self::default() };
+            let mut strip = Self { transform: self.transform, ..Self::default() };
             strip.panel(strip_size, middle, strip_cells, swatch);
-            strips.extend(strip.into_parts(Some(self.placing.transform_point(middle))));
+            strips.extend(strip.into_parts(Some(self.transform.transform_point(middle))));
         }
     }
 
     /// An antenna on a mast from `root`, facing along the mast.
     pub fn dish(&mut self, radius: f32, root: Vec3, hub: Vec3) {
-        let pose = aimed(hub, 2.0 * hub - root).with_scale(Vec3::splat(radius));
+        let pose = looking_along(hub, 2.0 * hub - root).with_scale(Vec3::splat(radius));
         let rim = pose * (0.33 * Vec3::Z);
         let feed = pose * (0.85 * Vec3::Z);
         let bowl = [0.0, 0.35, 0.7, 1.0].map(|out: f32| radius * vec2(out, 0.33 * out * out));
@@ -211,7 +213,7 @@ impl Builder {
         self.tube(0.009, root, hub, STEEL);
         self.lathe(&bowl.into_iter().chain(inside).collect::<Vec<_>>(), hub, rim, WHITE);
         self.outline_taper([0.35 * radius, radius], hub, rim);
-        for foot in hoop(0.85, 0.26, 3) {
+        for foot in circle_points(0.85, 0.26, 3) {
             self.tube(0.0025, pose * foot, feed, STEEL);
         }
         self.ball(0.11 * radius, feed, STEEL);

@@ -17,8 +17,8 @@ fn z(height: f32) -> Vec3 {
     Vec3::Z * height
 }
 
-pub fn satellite(flexes: bool) -> Hull {
-    let mut model = Builder::new(flexes);
+pub fn satellite(is_flexible: bool) -> Hull {
+    let mut model = Builder::new(is_flexible);
     model.block(vec3(0.27, 0.27, 0.34), Vec3::ZERO, GOLD_FOIL);
     model.plate(vec3(0.29, 0.29, 0.014), z(0.17), WHITE);
     model.plate(vec3(0.29, 0.29, 0.014), z(-0.17), STEEL);
@@ -44,7 +44,7 @@ pub fn satellite(flexes: bool) -> Hull {
             model.plate(vec3(0.014, 0.014, 0.33), vec3(0.133 * end, 0.133 * side, 0.0), SILVER);
             model.tube(0.008, 0.15 * y, 0.238 * y + Vec3::X * 0.085 * end, STEEL);
             // A hinge would be left behind by a wing that bends.
-            if !flexes {
+            if !is_flexible {
                 model.plate(vec3(0.02, 0.022, 0.012), 0.4525 * y + Vec3::X * 0.085 * end, STEEL);
             }
         }
@@ -56,8 +56,8 @@ pub fn satellite(flexes: bool) -> Hull {
 }
 
 /// A 3U CubeSat with four solar wings at its tail.
-pub fn cubesat(flexes: bool) -> Hull {
-    let mut model = Builder::new(flexes);
+pub fn cubesat(is_flexible: bool) -> Hull {
+    let mut model = Builder::new(is_flexible);
     model.block(vec3(0.21, 0.21, 0.66), z(0.08), BLACK);
     model.plate(vec3(0.19, 0.19, 0.01), z(0.41), GOLD_FOIL);
     model.plate(vec3(0.19, 0.19, 0.01), z(-0.25), SILVER);
@@ -67,7 +67,7 @@ pub fn cubesat(flexes: bool) -> Hull {
     model.plate(vec3(0.006, 0.075, 0.075), vec3(0.111, 0.0, 0.255), WHITE);
     model.baffle(0.024, vec3(0.105, 0.0, 0.345), vec3(0.14, 0.0, 0.345), STEEL);
     for quarter in 0..4u8 {
-        model.placing = Transform::from_rotation(Quat::from_rotation_z(FRAC_PI_2 * f32::from(quarter)));
+        model.transform = Transform::from_rotation(Quat::from_rotation_z(FRAC_PI_2 * f32::from(quarter)));
         model.plate(vec3(0.022, 0.022, 0.7), vec3(0.1, 0.1, 0.08), SILVER);
         for unit in &[0.295, 0.08, -0.135][usize::from(quarter == 0)..] {
             let size = vec3(0.004, 0.17, 0.195);
@@ -82,8 +82,8 @@ pub fn cubesat(flexes: bool) -> Hull {
     model.finish(true)
 }
 
-pub fn telescope(flexes: bool) -> Hull {
-    let mut model = Builder::new(flexes);
+pub fn telescope(is_flexible: bool) -> Hull {
+    let mut model = Builder::new(is_flexible);
     model.tube(0.17, z(-0.46), z(-0.1), SILVER_FOIL);
     model.band(0.178, z(-0.21), z(-0.11), GOLD_FOIL);
     model.band(0.174, z(-0.462), z(-0.44), STEEL);
@@ -147,7 +147,7 @@ pub fn retriever() -> Hull {
         }
         model.tube(0.045, wrist - 0.02 * y, wrist - 0.05 * y, BLACK);
     }
-    let along = |share: f32| tail.lerp(nose, share);
+    let along = |fraction: f32| tail.lerp(nose, fraction);
     model.tube(0.14, tail, nose, GOLD_FOIL);
     model.taper([0.07, 0.14], along(-0.12), tail, COPPER);
     model.taper([0.14, 0.07], nose, along(1.12), ORANGE);
@@ -164,10 +164,10 @@ pub fn block(inertia: &Matrix) -> Hull {
     let Some(principal) = inertia::principal_axes(inertia) else { return model.finish(false) };
     // I₁ ∝ b² + c², so a² ∝ I₂ + I₃ − I₁.
     let moments = principal.eigenvalues / principal.eigenvalues.sum();
-    let sides = Vec3::from_array(moments.map(|share| (1.0 - 2.0 * share).max(1e-3).sqrt() as f32).into());
+    let sides = Vec3::from_array(moments.map(|fraction| (1.0 - 2.0 * fraction).max(1e-3).sqrt() as f32).into());
     let size = sides.normalize() * 1.8 * REACH;
     let [first, second] = [0, 1].map(|k| Vec3::from_array(principal.eigenvectors.column(k).into_owned().cast().into()));
-    model.placing =
+    model.transform =
         Transform::from_rotation(Quat::from_mat3(&Mat3::from_cols(first, second, first.cross(second))).normalize());
     model.block(size, Vec3::ZERO, STEEL);
     for (axis, faces) in [[GOLD_FOIL, ORANGE], [SILVER_FOIL, WHITE], [AMBER_CELLS, BLUE_CELLS]].into_iter().enumerate()

@@ -8,9 +8,9 @@ use super::builder::Builder;
 use super::finish::{COPPER, GOLD, ORANGE, SILVER, STEEL, WHITE};
 
 /// A corner of the box on which the thruster pods sit, in hull units.
-pub const POD: Vec3 = vec3(0.165, 0.165, 0.2);
+pub const POD_POSITION: Vec3 = vec3(0.165, 0.165, 0.2);
 /// From a pod's centre to the mouth of each nozzle.
-pub const NOZZLE: f32 = 0.052;
+pub const NOZZLE_LENGTH: f32 = 0.052;
 
 /// A reaction wheel, with one orange weight on its rim to show its spin.
 pub fn wheel() -> Mesh {
@@ -47,15 +47,16 @@ pub fn magnetorquer() -> Mesh {
 pub fn damper() -> Mesh {
     let mut model = Builder::default();
     model.ball(1.0, Vec3::ZERO, SILVER);
-    for (turn, colour) in
+    for (rotation, colour) in
         [(Quat::IDENTITY, ORANGE), (Quat::from_rotation_x(TAU / 4.0), GOLD), (Quat::from_rotation_y(TAU / 4.0), STEEL)]
     {
-        model.placing = Transform::from_rotation(turn);
+        model.transform = Transform::from_rotation(rotation);
         model.ring(0.98, 0.07, colour);
     }
     model.into_mesh()
 }
 
+/// The eight corners of the cube from −1 to 1.
 pub fn corners() -> impl Iterator<Item = Vec3> {
     (0..8u8).map(|corner| Vec3::from_array([1, 2, 4].map(|bit| if corner & bit == 0 { -1.0 } else { 1.0 })))
 }
@@ -64,11 +65,11 @@ pub fn corners() -> impl Iterator<Item = Vec3> {
 pub fn pods() -> Mesh {
     let mut model = Builder::default();
     for corner in corners() {
-        let pod = corner * POD;
+        let pod = corner * POD_POSITION;
         model.tube(0.008, 0.6 * pod, pod, STEEL);
         model.block(Vec3::splat(0.036), pod, WHITE);
         for out in Vec3::AXES.map(|axis| axis * corner) {
-            model.nozzle(0.015, pod + 0.018 * out, pod + NOZZLE * out);
+            model.nozzle(0.015, pod + 0.018 * out, pod + NOZZLE_LENGTH * out);
         }
     }
     model.into_mesh()

@@ -23,14 +23,14 @@ pub struct PbrMaterial {
     pub metallic: f32,
     pub roughness: f32,
     /// The emissive colour, in linear RGB.
-    pub glow: Vec3,
+    pub emissive: Vec3,
     /// The alpha cutoff: fragments where the colour map is less opaque are discarded.
-    pub cutoff: f32,
+    pub alpha_cutoff: f32,
     pub colour_map: Option<Texture>,
     /// Roughness is in the green channel, and metalness in the blue.
-    pub metal_map: Option<Texture>,
+    pub metallic_roughness_map: Option<Texture>,
     pub normal_map: Option<Texture>,
-    pub glow_map: Option<Texture>,
+    pub emissive_map: Option<Texture>,
 }
 
 impl PbrMaterial {
@@ -40,12 +40,12 @@ impl PbrMaterial {
         Self {
             metallic,
             roughness,
-            glow: Vec3::ZERO,
-            cutoff: 0.0,
+            emissive: Vec3::ZERO,
+            alpha_cutoff: 0.0,
             colour_map: None,
-            metal_map: None,
+            metallic_roughness_map: None,
             normal_map: None,
-            glow_map: None,
+            emissive_map: None,
         }
     }
 }
@@ -59,7 +59,7 @@ pub enum MaterialKind {
 }
 
 impl MaterialKind {
-    pub fn finish(self) -> PbrMaterial {
+    pub fn material(self) -> PbrMaterial {
         static CREASES: LazyLock<Texture> = LazyLock::new(creases);
         match self {
             Self::Paint => PbrMaterial::plain(0.0, 0.6),
@@ -70,6 +70,7 @@ impl MaterialKind {
     }
 }
 
+/// A kind of material, with a colour.
 #[derive(Clone, Copy)]
 pub struct Swatch {
     pub kind: MaterialKind,
@@ -98,34 +99,34 @@ pub const LENS: Swatch = swatch(MaterialKind::Cells, [0.10, 0.16, 0.30]);
 fn creases() -> Texture {
     const SIDE: u32 = 256;
     let mut rng = rand_pcg::Pcg32::seed_from_u64(1);
-    let layers = [(4, 0.24), (11, 0.2), (29, 0.14)].map(|(across, tilt)| Facets::new(across, tilt, &mut rng));
+    let layers = [(4, 0.24), (11, 0.2), (29, 0.14)].map(|(cells_across, tilt)| Facets::new(cells_across, tilt, &mut rng));
     Texture(Arc::new(RgbaImage::from_fn(SIDE, SIDE, |x, y| {
-        let place = vec2(x as f32, y as f32) / SIDE as f32;
-        let normal = layers.iter().map(|facets| facets.tilt_at(place)).sum::<Vec2>().extend(1.0).normalize();
+        let uv = vec2(x as f32, y as f32) / SIDE as f32;
+        let normal = layers.iter().map(|facets| facets.tilt_at(uv)).sum::<Vec2>().extend(1.0).normalize();
         Rgba((127.5 * normal + 128.0).extend(255.0).to_array().map(|level| level as u8))
     })))
 }
 
 /// Voronoi cells, with one site in each square of a grid.
 struct Facets {
-    across: i32,
+    cells_across: i32,
     centres: Vec<Vec2>,
     tilts: Vec<Vec2>,
 }
 
 impl Facets {
-    fn new(across: i32, most_tilt: f32, rng: &mut rand_pcg::Pcg32) -> Self {
-        let mut draw = || vec2(rng.random(), rng.random());
-        let centres = (0..across * across).map(|_| draw()).collect();
-        let tilts = (0..across * across).map(|_| most_tilt * (2.0 * draw() - 1.0)).collect();
-        Self { across, centres, tilts }
+    fn new(cells_across: i32, max_tilt: f32, rng: &mut rand_pcg::Pcg32) -> Self {
+        let mut random = || vec2(rng.random(), rng.random());
+        let centres = (0..cells_across * cells_across).map(|_| random()).collect();
+        let tilts = (0..cells_across * cells_across).map(|_| max_tilt * (2.0 * random() - 1.0)).collect();
+        Self { cells_across, centres, tilts }
     }
 
-    fn tilt_at(&self, place: Vec2) -> Vec2 {
-        let place = place * self.across as f32;
-        let index = |square: IVec2| square.rem_euclid(IVec2::splat(self.across)).dot(ivec2(1, self.across)) as usize;
-        let distance = |square: &IVec2| (square.as_vec2() + self.centres[index(*square)]).distance_squared(place);
-        let around = (0..9).map(|k| place.as_ivec2() + ivec2(k % 3 - 1, k / 3 - 1));
-        around.min_by(|a, b| distance(a).total_cmp(&distance(b))).map_or(Vec2::ZERO, |square| self.tilts[index(square)])
+    fn tilt_at(&self, uv: Vec2) -> Vec2 {
+        let uv = uv * self.cells_across as f32;
+        let index = |square: IVec2| square.rem_euclid(IVec2::splat(self.cells_across)).dot(ivec2(1, self.cells_across)) as usize;
+        let distance = |square: &IVec2| (square.as_vec2() + self.centres[index(*square)]).distance_squared(uv);
+        let neighbours = (0..9).map(|k| uv.as_ivec2() + ivec2(k % 3 - 1, k / 3 - 1));
+        neighbours.min_by(|a, b| distance(a).total_cmp(&distance(b))).map_or(Vec2::ZERO, |square| self.tilts[index(square)])
     }
 }

@@ -27,7 +27,7 @@ pub struct Hull {
     /// The wireframe that is drawn in a cutaway.
     pub edges: Vec<[Vec3; 2]>,
     /// Whether the model has an instrument along +z, and so is rotated to align that axis with the boresight.
-    pub aims: bool,
+    pub aligns_with_boresight: bool,
     /// Whether the convex pieces are real parts rather than an approximation, so that a ghost may show the edges
     /// between them.
     pub has_exact_pieces: bool,
@@ -36,8 +36,8 @@ pub struct Hull {
 /// A mesh with one material. The vertex colours multiply the material's.
 pub struct Part {
     pub mesh: Mesh,
-    pub finish: PbrMaterial,
-    pub lumps: Vec<ConvexPiece>,
+    pub material: PbrMaterial,
+    pub convex_pieces: Vec<ConvexPiece>,
     /// The centre of the part, if it is a strip of a flexible solar array.
     pub bends_at: Option<Vec3>,
 }
@@ -64,7 +64,7 @@ impl Hull {
                 }
             },
         };
-        if flexes(setup) && hull.parts.iter().all(|part| part.bends_at.is_none()) {
+        if is_flexible(setup) && hull.parts.iter().all(|part| part.bends_at.is_none()) {
             hull.parts.extend(craft::wings());
         }
         (hull, warning)
@@ -72,21 +72,22 @@ impl Hull {
 
     fn built_in(shape: Shape, setup: &Setup) -> Self {
         match shape {
-            Shape::Satellite => craft::satellite(flexes(setup)),
-            Shape::CubeSat => craft::cubesat(flexes(setup)),
-            Shape::Telescope => craft::telescope(flexes(setup)),
+            Shape::Satellite => craft::satellite(is_flexible(setup)),
+            Shape::CubeSat => craft::cubesat(is_flexible(setup)),
+            Shape::Telescope => craft::telescope(is_flexible(setup)),
             Shape::Retriever => craft::retriever(),
-            Shape::Station => station::station(flexes(setup)),
+            Shape::Station => station::station(is_flexible(setup)),
             Shape::Block => craft::block(&setup.body.inertia),
         }
     }
 
+    /// Whether the model must be built again when the setup changes from `old` to `new`.
     pub fn would_differ(old: &Setup, new: &Setup) -> bool {
         let is_reshaped = new.model == Model::BuiltIn(Shape::Block) && old.body.inertia != new.body.inertia;
-        old.model != new.model || is_reshaped || flexes(old) != flexes(new)
+        old.model != new.model || is_reshaped || is_flexible(old) != is_flexible(new)
     }
 }
 
-fn flexes(setup: &Setup) -> bool {
+fn is_flexible(setup: &Setup) -> bool {
     setup.body.part::<FlexibleMode>().is_some()
 }

@@ -13,12 +13,12 @@ const CREASE: f32 = 0.68;
 
 pub fn cuboid(size: Vec3) -> Mesh {
     let mesh = Mesh::from(Cuboid::from_size(size));
-    let list = |attribute| mesh.attribute(attribute).and_then(|values| values.as_float3()).unwrap_or_default();
-    let across = |(point, normal): (&[f32; 3], &[f32; 3])| {
+    let values_of = |attribute| mesh.attribute(attribute).and_then(|values| values.as_float3()).unwrap_or_default();
+    let uv_of = |(point, normal): (&[f32; 3], &[f32; 3])| {
         let axis = Vec3::from(*normal).abs().max_position();
         vec2(point[(axis + 1) % 3], point[(axis + 2) % 3] + point[axis]) / TILE
     };
-    let uvs: Vec<_> = list(Mesh::ATTRIBUTE_POSITION).iter().zip(list(Mesh::ATTRIBUTE_NORMAL)).map(across).collect();
+    let uvs: Vec<_> = values_of(Mesh::ATTRIBUTE_POSITION).iter().zip(values_of(Mesh::ATTRIBUTE_NORMAL)).map(uv_of).collect();
     mesh.with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
 }
 
@@ -26,7 +26,7 @@ pub fn cuboid(size: Vec3) -> Mesh {
 /// right.
 pub fn lathe(profile: &[Vec2], sides: u32) -> Mesh {
     let outwards: Vec<_> = profile.windows(2).map(|ends| -(ends[1] - ends[0]).normalize_or_zero().perp()).collect();
-    let girth = TAU * profile.iter().map(|point| point.x).fold(0.0, f32::max);
+    let circumference = TAU * profile.iter().map(|point| point.x).fold(0.0, f32::max);
     let mut positions = Vec::new();
     let mut normals = Vec::new();
     let mut uvs = Vec::new();
@@ -40,11 +40,11 @@ pub fn lathe(profile: &[Vec2], sides: u32) -> Mesh {
         let lengths = [length, length + ends[0].distance(ends[1])];
         let first = positions.len() as u32;
         for side in 0..=sides {
-            let share = side as f32 / sides as f32;
-            let swung = |point: Vec2| (point.x * Vec2::from_angle(TAU * share)).extend(point.y);
-            positions.extend([ends[0], ends[1]].map(swung));
-            normals.extend([band.wrapping_sub(1), band + 1].map(shaded).map(swung));
-            uvs.extend(lengths.map(|along| vec2(share * girth, along) / TILE));
+            let fraction = side as f32 / sides as f32;
+            let revolve = |point: Vec2| (point.x * Vec2::from_angle(TAU * fraction)).extend(point.y);
+            positions.extend([ends[0], ends[1]].map(revolve));
+            normals.extend([band.wrapping_sub(1), band + 1].map(shaded).map(revolve));
+            uvs.extend(lengths.map(|along| vec2(fraction * circumference, along) / TILE));
         }
         // A band that meets the axis needs only one triangle to a side.
         let halves = [(ends[0].x, [0, 2, 1]), (ends[1].x, [1, 2, 3])];

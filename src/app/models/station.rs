@@ -10,8 +10,8 @@ const BAYS: u8 = 22;
 const HALF_LENGTH: f32 = 0.7;
 const HALF_WIDTH: f32 = 0.024;
 
-pub fn station(flexes: bool) -> Hull {
-    let mut model = Builder::new(flexes);
+pub fn station(is_flexible: bool) -> Hull {
+    let mut model = Builder::new(is_flexible);
     truss(&mut model);
     let below = 0.078;
     model.tube(0.03, Vec3::ZERO, Vec3::Z * below, SILVER);

@@ -12,7 +12,7 @@ const BORESIGHT_FIELD_OF_VIEW: f64 = 50f64.to_radians();
 /// The horizontal field of view for a row of spheres. A wider one would distort the spheres at the ends.
 const ROW_FIELD_OF_VIEW: f64 = 38f64.to_radians();
 /// The radius that one attitude sphere occupies with its labels.
-const ROOM: f64 = 1.22;
+const SPHERE_EXTENT: f64 = 1.22;
 
 /// A perspective camera in inertial axes. It looks along its own −z, with +y up.
 #[derive(Clone, Default, PartialEq)]
@@ -35,15 +35,15 @@ impl Eye {
 
     /// A point's position on the screen, or `None` if it is behind the camera.
     pub fn project(&self, point: &Vector, view: Rect) -> Option<Pos2> {
-        let seen = self.attitude.inverse_transform_vector(&(point - self.position));
-        let scale = self.focal_length(view) / -seen.z;
-        (seen.z < -1e-6).then(|| view.center() + vec2((seen.x * scale) as f32, (-seen.y * scale) as f32))
+        let in_eye_space = self.attitude.inverse_transform_vector(&(point - self.position));
+        let scale = self.focal_length(view) / -in_eye_space.z;
+        (in_eye_space.z < -1e-6).then(|| view.center() + vec2((in_eye_space.x * scale) as f32, (-in_eye_space.y * scale) as f32))
     }
 
     /// The screen direction towards a point, even one that is out of view.
     pub fn bearing(&self, point: &Vector) -> Vec2 {
-        let seen = self.attitude.inverse_transform_vector(&(point - self.position));
-        vec2(seen.x as f32, -seen.y as f32).normalized()
+        let in_eye_space = self.attitude.inverse_transform_vector(&(point - self.position));
+        vec2(in_eye_space.x as f32, -in_eye_space.y as f32).normalized()
     }
 
     /// The point of a unit sphere under the pointer, in the sphere's axes. It is on the same side as `near`, front or
@@ -67,17 +67,17 @@ pub fn zenith(context: &DrawContext) -> Vector {
 }
 
 /// The rotation that takes +z to the camera's up direction.
-pub fn level(context: &DrawContext, lead: Option<&DrawnSpacecraft>) -> Rotation {
+pub fn up_rotation(context: &DrawContext, primary: Option<&DrawnSpacecraft>) -> Rotation {
     let upright = |up: Vector| turn_between(&Vector::z(), &up);
-    match (context.shot.frame, &context.around.place, lead) {
+    match (context.shot.frame, &context.around.place, primary) {
         (CameraFrame::Orbit, Some(_), _) => Rotation::identity(),
         (CameraFrame::Lvlh, Some(place), _) => {
             place.lvlh().attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
         }
-        (CameraFrame::Body | CameraFrame::Boresight, _, Some(lead)) => {
+        (CameraFrame::Body | CameraFrame::Boresight, _, Some(primary)) => {
             // The body axis that is nearest to the zenith at the initial reference attitude.
-            let up = lead.track.samples[0].reference().inverse_transform_vector(&zenith(context));
-            lead.now.state.attitude * upright(Vector::ith(up.iamax(), up[up.iamax()].signum()))
+            let up = primary.track.samples[0].reference().inverse_transform_vector(&zenith(context));
+            primary.now.state.attitude * upright(Vector::ith(up.iamax(), up[up.iamax()].signum()))
         }
         _ => upright(zenith(context)),
     }
@@ -85,7 +85,7 @@ pub fn level(context: &DrawContext, lead: Option<&DrawnSpacecraft>) -> Rotation 
 
 /// The height reserved at the top for the scene's question, and for its goals if they would overlap the sphere, in
 /// points.
-fn head_room(context: &DrawContext) -> f64 {
+fn top_margin(context: &DrawContext) -> f64 {
     let scene = &context.run.scene;
     let lab = context.lab;
     let has_goals = !scene.goals.is_empty() && lab.course.taking.is_none() && lab.view.size.x < 720.0;
@@ -94,24 +94,24 @@ fn head_room(context: &DrawContext) -> f64 {
 }
 
 /// The camera, and a pose for each of `count` attitude spheres.
-pub fn frame(context: &DrawContext, lead: Option<&DrawnSpacecraft>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
+pub fn frame(context: &DrawContext, primary: Option<&DrawnSpacecraft>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
     let view = &context.lab.view;
-    let level = level(context, lead);
-    if let Some(lead) = lead.filter(|_| context.is_boresight_view) {
-        let ahead = lead.now.state.attitude * context.setup.boresight;
-        let up = [Vector::z(), Vector::x()].map(|axis| level * axis).into_iter().find(|up| up.dot(&ahead).abs() < 0.8);
+    let up_rotation = up_rotation(context, primary);
+    if let Some(primary) = primary.filter(|_| context.is_boresight_view) {
+        let ahead = primary.now.state.attitude * context.setup.boresight;
+        let up = [Vector::z(), Vector::x()].map(|axis| up_rotation * axis).into_iter().find(|up| up.dot(&ahead).abs() < 0.8);
         let attitude = Rotation::face_towards(&-ahead, &up.unwrap_or_default());
         let field_of_view = (BORESIGHT_FIELD_OF_VIEW / context.shot.zoom.powi(4)).min(2.2);
         return (Eye { position: Vector::zeros(), attitude, field_of_view }, Vec::new());
     }
     let Shot { azimuth, elevation, .. } = context.shot;
-    let attitude = level
+    let attitude = up_rotation
         * Rotation::from_scaled_axis(Vector::z() * (azimuth + std::f64::consts::FRAC_PI_2))
         * Rotation::from_scaled_axis(Vector::x() * (std::f64::consts::FRAC_PI_2 - elevation));
 
     // Choose the grid that makes each sphere largest.
     let height = f64::from(view.size.y).max(200.0);
-    let top = head_room(context).min(0.27 * height);
+    let top = top_margin(context).min(0.27 * height);
     // Leave room for the bottom row's captions, or for an orbit to clear the toolbar.
     let bottom = if count > 1 {
         48.0
@@ -123,22 +123,22 @@ pub fn frame(context: &DrawContext, lead: Option<&DrawnSpacecraft>, count: usize
     let aspect = f64::from(view.size.x).max(50.0) / (height - top - bottom);
     let extent = |columns: usize| (columns as f64 / aspect).max(count.div_ceil(columns) as f64);
     let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);
-    let room = if count > 1 { 0.96 * ROOM } else { ROOM };
-    let half_height = room * extent(columns) * height / (height - top - bottom) / context.shot.zoom;
-    let half_width = if count > 1 { room * columns as f64 / context.shot.zoom } else { 0.0 };
+    let sphere_extent = if count > 1 { 0.96 * SPHERE_EXTENT } else { SPHERE_EXTENT };
+    let half_height = sphere_extent * extent(columns) * height / (height - top - bottom) / context.shot.zoom;
+    let half_width = if count > 1 { sphere_extent * columns as f64 / context.shot.zoom } else { 0.0 };
     let distance = (half_height / (0.5 * FIELD_OF_VIEW).tan()).max(half_width / (0.5 * ROW_FIELD_OF_VIEW).tan());
     let lift = half_height * (top - bottom) / height;
     let position = attitude * Vector::new(0.0, lift, distance);
 
     // Each pose is the central one rotated about the camera, so that all spheres are seen from the same side.
-    let place = |index: usize| {
+    let pose = |index: usize| {
         let row = index / columns;
         let rows = count.div_ceil(columns);
-        let across = (index % columns) as f64 - 0.5 * (columns.min(count - row * columns) - 1) as f64;
-        let seen =
-            Vector::new(2.0 * room * across, 2.0 * room * (0.5 * (rows - 1) as f64 - row as f64) - lift, -distance);
-        let turn = attitude * turn_between(&Vector::new(0.0, -lift, -distance), &seen) * attitude.inverse();
-        Isometry3::from_parts((position + attitude * seen).into(), turn)
+        let column_offset = (index % columns) as f64 - 0.5 * (columns.min(count - row * columns) - 1) as f64;
+        let in_eye_space =
+            Vector::new(2.0 * sphere_extent * column_offset, 2.0 * sphere_extent * (0.5 * (rows - 1) as f64 - row as f64) - lift, -distance);
+        let rotation = attitude * turn_between(&Vector::new(0.0, -lift, -distance), &in_eye_space) * attitude.inverse();
+        Isometry3::from_parts((position + attitude * in_eye_space).into(), rotation)
     };
-    (Eye { position, attitude, field_of_view: 2.0 * half_height.atan2(distance) }, (0..count).map(place).collect())
+    (Eye { position, attitude, field_of_view: 2.0 * half_height.atan2(distance) }, (0..count).map(pose).collect())
 }

@@ -11,26 +11,26 @@ use crate::scene::{Model, Overlay, Shape};
 /// The largest payload offset along the station's truss: as drawn, and on the real station in metres.
 const TRUSS: (f64, f64) = (0.58, 45.0);
 /// A transparent hull is enlarged by this factor, to make room for its devices.
-const CUT_AWAY_SCALE: f64 = 1.4;
+const CUTAWAY_SCALE: f64 = 1.4;
 /// The distance from the centre at which a solar array starts to bend.
-const ROOT: f64 = 0.22;
+const ARRAY_ROOT: f64 = 0.22;
 /// With more spacecraft than this, ghosts show only their silhouettes.
-const MOST_WITH_CONTOURS: usize = 3;
+const MAX_GHOSTS_WITH_CONTOURS: usize = 3;
 
 /// The hull's attitude.
-fn mounted(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Rotation {
-    let aim =
-        if context.lab.hull.aims { turn_between(&Vector::z(), &context.setup.boresight) } else { Rotation::identity() };
-    spacecraft.now.state.attitude * aim
+fn hull_attitude(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Rotation {
+    let alignment =
+        if context.lab.hull.aligns_with_boresight { turn_between(&Vector::z(), &context.setup.boresight) } else { Rotation::identity() };
+    spacecraft.now.state.attitude * alignment
 }
 
 /// Each part of the hull, with its pose.
 fn parts<'a>(context: &'a DrawContext, spacecraft: &DrawnSpacecraft, scale: f64) -> impl Iterator<Item = (&'a Part, Isometry3<f64>)> {
-    let mounted = mounted(context, spacecraft);
-    let bend = mounted.inverse() * spacecraft.now.state.attitude * devices::bend(context, spacecraft);
+    let hull_attitude = hull_attitude(context, spacecraft);
+    let bend = hull_attitude.inverse() * spacecraft.now.state.attitude * devices::bend(context, spacecraft);
     context.lab.hull.parts.iter().map(move |part| {
-        let (shift, turn) = part.bends_at.map_or_else(Default::default, |it| bent(&(vector_from(it) * scale), &bend));
-        (part, Isometry3::from_parts((mounted * shift).into(), mounted * turn))
+        let (translation, rotation) = part.bends_at.map_or_else(Default::default, |centre| bent_strip_pose(&(vector_from(centre) * scale), &bend));
+        (part, Isometry3::from_parts((hull_attitude * translation).into(), hull_attitude * rotation))
     })
 }
 
@@ -38,45 +38,46 @@ fn vector_from(vector: Vec3) -> Vector {
     vector.as_dvec3().to_array().into()
 }
 
-pub fn solid(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft) {
+/// Draws the hull, with its devices and any payload.
+pub fn draw_solid(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft) {
     let attitude = spacecraft.now.state.attitude;
-    let mounted = mounted(context, spacecraft);
-    let cut_away = (context.shows(Overlay::Cutaway) && devices::are_inside(spacecraft)).then_some(CUT_AWAY_SCALE);
-    let scale = cut_away.unwrap_or(1.0);
-    let ink = context.palette.muted;
-    let glass = Paint::glass(ink, context.palette.themed_opacity(0.008));
+    let hull_attitude = hull_attitude(context, spacecraft);
+    let cutaway_scale = (context.shows(Overlay::Cutaway) && devices::has_internal_devices(spacecraft)).then_some(CUTAWAY_SCALE);
+    let scale = cutaway_scale.unwrap_or(1.0);
+    let colour = context.palette.muted;
+    let glass = Paint::glass(colour, context.palette.themed_opacity(0.008));
     for (index, (part, pose)) in parts(context, spacecraft, scale).enumerate() {
-        let paint = if cut_away.is_some() && part.bends_at.is_none() { glass } else { Paint::Natural };
+        let paint = if cutaway_scale.is_some() && part.bends_at.is_none() { glass } else { Paint::Natural };
         pen.solid(Form::Hull(index), pose.translation.vector, pose.rotation, Vector::repeat(scale), paint);
     }
-    for edge in context.lab.hull.edges.iter().filter(|_| cut_away.is_some()) {
-        pen.line(edge.map(|end| mounted * vector_from(end) * scale), ink.gamma_multiply(0.4), Weight::Fine);
+    for edge in context.lab.hull.edges.iter().filter(|_| cutaway_scale.is_some()) {
+        pen.line(edge.map(|end| hull_attitude * vector_from(end) * scale), colour.gamma_multiply(0.4), Weight::Fine);
     }
-    devices::draw(pen, context, spacecraft, mounted, cut_away);
-    for (place, size) in payload(context).into_iter().chain(captured_load(context)) {
-        pen.solid(Form::Cargo, attitude * place, attitude, Vector::repeat(size), Paint::Natural);
+    devices::draw(pen, context, spacecraft, hull_attitude, cutaway_scale);
+    for (position, size) in payload(context).into_iter().chain(captured_load(context)) {
+        pen.solid(Form::Cargo, attitude * position, attitude, Vector::repeat(size), Paint::Natural);
     }
 }
 
 /// Draws the spacecraft's outline behind the solid one. `count` spacecraft share this sphere.
-pub fn ghost(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, count: usize) {
-    let lumps = parts(context, spacecraft, 1.0).flat_map(|(part, pose)| {
+pub fn draw_ghost(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, count: usize) {
+    let convex_pieces = parts(context, spacecraft, 1.0).flat_map(|(part, pose)| {
         let placed = move |corner: &Vec3| (pose * Point3::from(vector_from(*corner))).coords;
-        part.lumps.iter().map(move |convex_piece| convex_piece.iter().map(placed))
+        part.convex_pieces.iter().map(move |convex_piece| convex_piece.iter().map(placed))
     });
-    let has_contours = context.lab.hull.has_exact_pieces && count <= MOST_WITH_CONTOURS;
+    let has_contours = context.lab.hull.has_exact_pieces && count <= MAX_GHOSTS_WITH_CONTOURS;
     let inner = has_contours.then(|| spacecraft.colour.gamma_multiply(context.palette.themed_opacity(0.3)));
-    pen.outline(lumps, spacecraft.colour.gamma_multiply(0.9), inner);
+    pen.outline(convex_pieces, spacecraft.colour.gamma_multiply(0.9), inner);
 }
 
 /// The translation and rotation of the array strip centred at `middle`, on a cantilever whose tip is deflected by
 /// `bend`.
-fn bent(middle: &Vector, bend: &Vector) -> (Vector, Rotation) {
-    let out = ((middle.norm() - ROOT) / (f64::from(REACH) - ROOT)).clamp(0.0, 1.2);
-    let root = middle.cap_magnitude(ROOT);
+fn bent_strip_pose(middle: &Vector, bend: &Vector) -> (Vector, Rotation) {
+    let span_fraction = ((middle.norm() - ARRAY_ROOT) / (f64::from(REACH) - ARRAY_ROOT)).clamp(0.0, 1.2);
+    let root = middle.cap_magnitude(ARRAY_ROOT);
     // An arc's chord turns half as far as its tangent.
-    let chord = Rotation::from_scaled_axis(bend * out);
-    let tangent = Rotation::from_scaled_axis(2.0 * bend * out);
+    let chord = Rotation::from_scaled_axis(bend * span_fraction);
+    let tangent = Rotation::from_scaled_axis(2.0 * bend * span_fraction);
     (root + chord * (middle - root) - tangent * middle, tangent)
 }
 
@@ -96,16 +97,16 @@ fn payload(context: &DrawContext) -> Option<(Vector, f64)> {
 /// axis.
 fn captured_load(context: &DrawContext) -> Option<(Vector, f64)> {
     let added = inertia::principal_axes(&(context.setup.body.inertia - context.run.scene.setup.body.inertia))?;
-    let least = added.eigenvalues.min();
-    let most = added.eigenvalues.max();
+    let min_moment = added.eigenvalues.min();
+    let max_moment = added.eigenvalues.max();
     let line: Vector = added.eigenvectors.column(added.eigenvalues.imin()).into_owned();
     let side = line[line.iamax()].signum();
-    (most > 0.0 && least.abs() < 1e-3 * most).then_some((line * side * 0.42, 1.8))
+    (max_moment > 0.0 && min_moment.abs() < 1e-3 * max_moment).then_some((line * side * 0.42, 1.8))
 }
 
 /// The controller's name, under its sphere.
-pub fn caption(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft) {
-    let below: Rotation = pen.eye_attitude();
+pub fn draw_caption(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft) {
+    let eye_attitude: Rotation = pen.eye_attitude();
     let name = format!("{} {}", spacecraft.symbol.glyph, context.setup.controllers[spacecraft.index].title);
-    pen.bold_label(name, below * -Vector::y(), spacecraft.colour);
+    pen.bold_label(name, eye_attitude * -Vector::y(), spacecraft.colour);
 }

@@ -6,60 +6,60 @@ use egui::Color32;
 
 use super::pen::circle;
 use super::{DrawnSpacecraft, Form, DrawContext, Paint, Pen, Weight};
-use crate::app::models::devices::{NOZZLE, POD, corners};
+use crate::app::models::devices::{NOZZLE_LENGTH, POD_POSITION, corners};
 use crate::attitude::{Rotation, Vector, turn_between};
 use crate::plant::device::{Health, Piece};
 
 /// The distance from the spacecraft's centre to a wheel's.
-const MOUNT: f64 = 0.32;
-const LARGEST_WHEEL: f64 = 0.17;
+const MOUNT_DISTANCE: f64 = 0.32;
+const MAX_WHEEL_RADIUS: f64 = 0.17;
 /// The largest drawn deflection of a solar array's tip, rad.
 const MOST_BEND: f64 = 0.6;
 const FLAME: Color32 = Color32::from_rgb(255, 176, 72);
 
 /// Whether the spacecraft has internal devices for a cutaway to show.
-pub fn are_inside(spacecraft: &DrawnSpacecraft) -> bool {
-    spacecraft.hardware.pieces.iter().any(|piece| !matches!(piece, Piece::Jets { .. } | Piece::Bend { .. }))
+pub fn has_internal_devices(spacecraft: &DrawnSpacecraft) -> bool {
+    spacecraft.hardware.primitives.iter().any(|primitive| !matches!(primitive, Piece::Jets { .. } | Piece::Bend { .. }))
 }
 
 /// The drawn deflection of the solar arrays, summed over the flexible modes: a rotation vector in body axes.
 pub fn bend(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Vector {
     let turns = spacecraft
         .hardware
-        .pieces
+        .primitives
         .iter()
-        .map(|piece| if let Piece::Bend { turn } = piece { *turn } else { Vector::zeros() });
+        .map(|primitive| if let Piece::Bend { turn } = primitive { *turn } else { Vector::zeros() });
     (turns.sum::<Vector>() * context.lab.view.shown.exaggeration).cap_magnitude(MOST_BEND)
 }
 
-/// `mounted` is the hull's attitude, and `cut_away` its scale if it is transparent.
-pub fn draw(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, mounted: Rotation, cut_away: Option<f64>) {
+/// Draws the devices. `cutaway_scale` is the hull's scale if it is transparent; otherwise only thrusters are drawn.
+pub fn draw(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, hull_attitude: Rotation, cutaway_scale: Option<f64>) {
     let attitude = spacecraft.now.state.attitude;
-    let pieces = &spacecraft.hardware.pieces;
+    let primitives = &spacecraft.hardware.primitives;
     let axes: Vec<_> =
-        pieces.iter().filter_map(|it| if let Piece::Wheel { axis, .. } = it { Some(*axis) } else { None }).collect();
+        primitives.iter().filter_map(|primitive| if let Piece::Wheel { axis, .. } = primitive { Some(*axis) } else { None }).collect();
     // A cluster that leans one way is shifted back, to centre it.
-    let lean = axes.iter().sum::<Vector>() / axes.len() as f64;
+    let mean_axis = axes.iter().sum::<Vector>() / axes.len() as f64;
     let mut painter = DevicePainter { pen, context, attitude };
-    let mut wheels = 0;
-    for piece in pieces {
-        match *piece {
-            Piece::Jets { shares } => painter.jets(mounted, cut_away.unwrap_or(1.0), shares),
-            _ if cut_away.is_none() => {}
+    let mut wheel_count = 0;
+    for primitive in primitives {
+        match *primitive {
+            Piece::Jets { shares } => painter.thrusters(hull_attitude, cutaway_scale.unwrap_or(1.0), shares),
+            _ if cutaway_scale.is_none() => {}
             Piece::Wheel { number, axis, turn, health } => {
                 // Wheels that share an axis are stacked along it.
-                let stacked = axes[..wheels].iter().filter(|other| other.angle(&axis) < 0.4).count();
-                let place = axis * (MOUNT + 0.07 * stacked as f64) - 0.7 * MOUNT * lean;
-                painter.wheel(place, axis, turn, wheel_radius(&axes));
-                painter.tag(number, place, axis, wheel_radius(&axes), health);
-                wheels += 1;
+                let stacked = axes[..wheel_count].iter().filter(|other| other.angle(&axis) < 0.4).count();
+                let position = axis * (MOUNT_DISTANCE + 0.07 * stacked as f64) - 0.7 * MOUNT_DISTANCE * mean_axis;
+                painter.wheel(position, axis, turn, wheel_radius(&axes));
+                painter.label_wheel(number, position, axis, wheel_radius(&axes), health);
+                wheel_count += 1;
             }
             Piece::Gimbal { number, axis, spin_axis, turn, health } => {
                 painter.gimbal(number, axis, spin_axis, turn, health)
             }
             Piece::Rods { shares } => painter.magnetorquers(shares),
             Piece::Sphere { turn } => {
-                let radius = if pieces.len() == 1 { 0.16 } else { 0.09 };
+                let radius = if primitives.len() == 1 { 0.16 } else { 0.09 };
                 painter.part(Form::Damper, Vector::zeros(), Rotation::from_scaled_axis(turn), radius);
             }
             Piece::Bend { .. } => {}
@@ -70,7 +70,7 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, 
 /// The largest radius at which wheels on these axes clear one another.
 fn wheel_radius(axes: &[Vector]) -> f64 {
     let angles = axes.iter().flat_map(|a| axes.iter().map(move |b| a.angle(b))).filter(|angle| *angle >= 0.4);
-    (0.85 * MOUNT * (0.5 * angles.fold(FRAC_PI_2, f64::min)).tan()).min(LARGEST_WHEEL)
+    (0.85 * MOUNT_DISTANCE * (0.5 * angles.fold(FRAC_PI_2, f64::min)).tan()).min(MAX_WHEEL_RADIUS)
 }
 
 /// Draws devices whose positions are in body axes.
@@ -81,57 +81,58 @@ struct DevicePainter<'a, 'p> {
 }
 
 impl DevicePainter<'_, '_> {
-    fn part(&mut self, form: Form, place: Vector, aim: Rotation, size: f64) {
-        self.pen.solid(form, self.attitude * place, self.attitude * aim, Vector::repeat(size), Paint::Natural);
+    /// Draws a mesh at a position and an orientation in body axes.
+    fn part(&mut self, form: Form, position: Vector, orientation: Rotation, size: f64) {
+        self.pen.solid(form, self.attitude * position, self.attitude * orientation, Vector::repeat(size), Paint::Natural);
     }
 
-    fn wheel(&mut self, place: Vector, axis: Vector, turn: f64, radius: f64) {
-        let aim = turn_between(&Vector::z(), &axis) * Rotation::from_scaled_axis(Vector::z() * turn);
-        self.part(Form::Wheel, place, aim, radius);
+    fn wheel(&mut self, position: Vector, axis: Vector, turn: f64, radius: f64) {
+        let orientation = turn_between(&Vector::z(), &axis) * Rotation::from_scaled_axis(Vector::z() * turn);
+        self.part(Form::Wheel, position, orientation, radius);
     }
 
     /// Labels a wheel with its number, and rings it in the colour of its curve and gauge.
-    fn tag(&mut self, number: Option<usize>, place: Vector, axis: Vector, radius: f64, health: Health) {
+    fn label_wheel(&mut self, number: Option<usize>, position: Vector, axis: Vector, radius: f64, health: Health) {
         let (Some(number), palette, attitude) = (number, self.context.palette, self.attitude) else { return };
         let (text, colour, weight) = match health.complaint() {
             Some(complaint) => (format!("{number} {complaint}"), palette.danger, Weight::Bold),
-            None => (number.to_string(), palette.numbered(number - 1), Weight::Plain),
+            None => (number.to_string(), palette.numbered(number - 1), Weight::Normal),
         };
-        self.pen.line(circle(&axis, FRAC_PI_2).map(|rim| attitude * (place + rim * radius * 1.1)), colour, weight);
-        self.pen.label(text, attitude * (place + place.try_normalize(0.0).unwrap_or(axis) * 0.9 * radius), colour);
+        self.pen.line(circle(&axis, FRAC_PI_2).map(|rim| attitude * (position + rim * radius * 1.1)), colour, weight);
+        self.pen.label(text, attitude * (position + position.try_normalize(0.0).unwrap_or(axis) * 0.9 * radius), colour);
     }
 
     fn gimbal(&mut self, number: usize, axis: Vector, spin_axis: Vector, turn: f64, health: Health) {
         const RADIUS: f64 = 0.145;
         // The CMG pyramid leans towards z, so it is lowered to centre it.
-        let place = (axis - Vector::z() * axis.z).try_normalize(1e-6).unwrap_or(spin_axis) * MOUNT;
+        let position = (axis - Vector::z() * axis.z).try_normalize(1e-6).unwrap_or(spin_axis) * MOUNT_DISTANCE;
         self.part(
             Form::Gimbal,
-            place,
+            position,
             Rotation::from_basis_unchecked(&[axis, spin_axis, axis.cross(&spin_axis)]),
             RADIUS,
         );
-        self.wheel(place, spin_axis, turn, RADIUS);
-        self.tag(Some(number), place, spin_axis, RADIUS, Health::Well);
+        self.wheel(position, spin_axis, turn, RADIUS);
+        self.label_wheel(Some(number), position, spin_axis, RADIUS, Health::Well);
         let colour =
             if health == Health::Well { self.context.palette.numbered(number - 1) } else { self.context.palette.danger };
-        self.pen.line([place, place + spin_axis * 0.3].map(|end| self.attitude * end), colour, Weight::Bold);
+        self.pen.line([position, position + spin_axis * 0.3].map(|end| self.attitude * end), colour, Weight::Bold);
     }
 
     /// Each magnetorquer glows from its middle towards its north pole, in proportion to its dipole.
     fn magnetorquers(&mut self, shares: Vector) {
-        const HALF: f64 = 0.16;
-        for (index, share) in shares.iter().enumerate() {
+        const HALF_LENGTH: f64 = 0.16;
+        for (index, fraction) in shares.iter().enumerate() {
             let axis = Vector::ith(index, 1.0);
-            let place = (axis - Vector::repeat(1.0)) * 0.2;
-            self.part(Form::Magnetorquer, place, turn_between(&Vector::z(), &axis), HALF);
-            if share.abs() > 0.02 {
-                let aim = self.attitude * turn_between(&Vector::z(), &(axis * share.signum()));
-                let size = Vector::new(0.018, 0.018, HALF * share.abs().min(1.0));
+            let position = (axis - Vector::repeat(1.0)) * 0.2;
+            self.part(Form::Magnetorquer, position, turn_between(&Vector::z(), &axis), HALF_LENGTH);
+            if fraction.abs() > 0.02 {
+                let orientation = self.attitude * turn_between(&Vector::z(), &(axis * fraction.signum()));
+                let size = Vector::new(0.018, 0.018, HALF_LENGTH * fraction.abs().min(1.0));
                 self.pen.solid(
                     Form::Cylinder,
-                    self.attitude * place,
-                    aim,
+                    self.attitude * position,
+                    orientation,
                     size,
                     Paint::Flat(self.context.palette.axes[index]),
                 );
@@ -140,20 +141,20 @@ impl DevicePainter<'_, '_> {
     }
 
     /// For each axis, four nozzles make a couple.
-    fn jets(&mut self, mounted: Rotation, scale: f64, shares: Vector) {
-        self.pen.solid(Form::Pods, Vector::zeros(), mounted, Vector::repeat(scale), Paint::Natural);
-        let shares = mounted.inverse() * self.attitude * shares;
-        for (about, share) in shares.iter().enumerate().filter(|(_, share)| share.abs() > 1e-6) {
+    fn thrusters(&mut self, hull_attitude: Rotation, scale: f64, shares: Vector) {
+        self.pen.solid(Form::Pods, Vector::zeros(), hull_attitude, Vector::repeat(scale), Paint::Natural);
+        let shares = hull_attitude.inverse() * self.attitude * shares;
+        for (about, fraction) in shares.iter().enumerate().filter(|(_, fraction)| fraction.abs() > 1e-6) {
             let along = (about + 1) % 3;
             let arm = (about + 2) % 3;
-            for corner in corners().filter(|corner| f64::from(corner[along] * corner[arm]) * share > 0.0) {
+            for corner in corners().filter(|corner| f64::from(corner[along] * corner[arm]) * fraction > 0.0) {
                 let out = Vector::ith(along, f64::from(corner[along]));
-                let mouth = (Vector::from((corner * POD).as_dvec3().to_array()) + out * f64::from(NOZZLE)) * scale;
-                let aim = mounted * turn_between(&Vector::z(), &out);
-                let length = 0.14 + 0.2 * share.abs().min(1.0).sqrt();
+                let mouth = (Vector::from((corner * POD_POSITION).as_dvec3().to_array()) + out * f64::from(NOZZLE_LENGTH)) * scale;
+                let orientation = hull_attitude * turn_between(&Vector::z(), &out);
+                let length = 0.14 + 0.2 * fraction.abs().min(1.0).sqrt();
                 for (width, paint) in [(0.2, FLAME.gamma_multiply(0.3)), (0.075, FLAME)] {
                     let size = Vector::new(width, width, 0.6 + 2.0 * width) * length;
-                    self.pen.solid(Form::Cone, mounted * mouth, aim, size, Paint::Flat(paint));
+                    self.pen.solid(Form::Cone, hull_attitude * mouth, orientation, size, Paint::Flat(paint));
                 }
             }
         }

@@ -30,7 +30,7 @@ pub enum Form {
 /// A cylinder cut into `pieces` dashes, each of which fills the fraction `filled` of its period.
 fn dashed_cylinder(pieces: u8, filled: f32) -> Mesh {
     let piece = |index: u8| {
-        let [from, to] = [1.0 - filled, 1.0].map(|share| (f32::from(index) + share) / f32::from(pieces));
+        let [from, to] = [1.0 - filled, 1.0].map(|fraction| (f32::from(index) + fraction) / f32::from(pieces));
         [vec2(0.0, from), vec2(1.0, from), vec2(1.0, to), vec2(0.0, to)]
     };
     lathe(&(0..pieces).flat_map(piece).collect::<Vec<_>>(), 6)
@@ -59,7 +59,7 @@ impl Form {
     }
 
     /// The material that is used with `Paint::Natural`.
-    pub fn finish(self, hull: &Hull) -> PbrMaterial {
-        if let Self::Hull(part) = self { hull.parts[part].finish.clone() } else { PbrMaterial::SATIN }
+    pub fn material(self, hull: &Hull) -> PbrMaterial {
+        if let Self::Hull(part) = self { hull.parts[part].material.clone() } else { PbrMaterial::SATIN }
     }
 }

@@ -10,12 +10,13 @@ use crate::scene::Overlay;
 
 pub const BODY_AXIS_LENGTH: f64 = 0.88;
 
+/// The index and tip of each of a frame's axes, in inertial axes.
 pub fn axes(attitude: Rotation, length: f64) -> impl Iterator<Item = (usize, Vector)> {
     (0..3).map(move |axis| (axis, attitude * Vector::ith(axis, length)))
 }
 
-pub fn body_axes(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
-    for (axis, tip) in axes(lead.now.state.attitude, BODY_AXIS_LENGTH).filter(|_| context.shows(Overlay::Body)) {
+pub fn body_axes(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
+    for (axis, tip) in axes(primary.now.state.attitude, BODY_AXIS_LENGTH).filter(|_| context.shows(Overlay::Body)) {
         pen.arrow(tip, Pattern::Solid, 4.4, context.palette.axes[axis]);
         pen.bold_label(["x", "y", "z"][axis], tip, context.palette.axes[axis]);
     }
@@ -53,9 +54,10 @@ const INERTIAL: Style = Style {
     names: ["x inertial", "y inertial", "z inertial"],
 };
 
-pub fn others(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+/// Draws the reference, LVLH and inertial frames.
+pub fn other_frames(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     let lvlh = context.around.place.as_ref().map(|place| place.lvlh().attitude);
-    let frames = [(REFERENCE, Some(lead.now.reference())), (LVLH, lvlh), (INERTIAL, Some(Rotation::identity()))];
+    let frames = [(REFERENCE, Some(primary.now.reference())), (LVLH, lvlh), (INERTIAL, Some(Rotation::identity()))];
     for (style, attitude) in frames {
         let Some(attitude) = attitude.filter(|_| context.shows(style.overlay)) else { continue };
         for (axis, tip) in axes(attitude, style.length) {
@@ -67,23 +69,23 @@ pub fn others(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
 }
 
 /// Draws the attitude sphere's grid, which is fixed in the same frame as the trails.
-pub fn sphere(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+pub fn sphere(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     if !context.shows(Overlay::Sphere) {
         return;
     }
-    let ink = context.palette.muted;
+    let colour = context.palette.muted;
     let strength = if context.palette.dark { 0.065 } else { 0.3 };
-    let (pole, across) = match context.camera_rest_frame(&lead.now) {
+    let (pole, across) = match context.camera_rest_frame(&primary.now) {
         frame if frame == Rotation::identity() => (camera::zenith(context), Vector::y()),
         frame => (frame * Vector::z(), frame * Vector::y()),
     };
     let parallels = [-1.0, 0.0, 1.0].map(|band| circle(&pole, FRAC_PI_2 + band * 0.5 * FRAC_PI_2));
     let meridians = [across, pole.cross(&across)].map(|normal| circle(&normal, FRAC_PI_2));
     for curve in parallels.into_iter().chain(meridians) {
-        pen.line(curve, ink.gamma_multiply(strength), Weight::Fine);
+        pen.line(curve, colour.gamma_multiply(strength), Weight::Fine);
     }
     if !context.is_boresight_view {
         let rim = circle(&(pen.eye_attitude() * Vector::z()), pen.eye_distance().recip().min(1.0).acos());
-        pen.line(rim, ink.gamma_multiply(2.0 * strength), Weight::Fine);
+        pen.line(rim, colour.gamma_multiply(2.0 * strength), Weight::Fine);
     }
 }

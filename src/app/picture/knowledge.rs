@@ -10,27 +10,27 @@ use crate::quantity::Unit;
 use crate::scene::Overlay;
 
 /// The angular radius of the ring round a measured direction, rad.
-const RING: f64 = 0.045;
+const RING_RADIUS: f64 = 0.045;
 
-pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
-    let (Some(row), palette) = (lead.track.row_at(context.time), context.palette) else { return };
+pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
+    let (Some(row), palette) = (primary.track.row_at(context.time), context.palette) else { return };
     for (index, sensor) in context.setup.sensors.vectors.iter().enumerate().filter(|_| context.shows(Overlay::Measured)) {
-        let Some(sensed) = lead.track.vector(&SENSED, 3 * index, row).filter(|it| it.norm() > 0.5) else { continue };
+        let Some(measured_body) = primary.track.vector(&SENSED, 3 * index, row).filter(|vector| vector.norm() > 0.5) else { continue };
         let colour = match &sensor.sight {
             sight if *sight == Sight::SUN => palette.sun,
             sight if *sight == Sight::FIELD => palette.field,
             _ => palette.text,
         };
         // Use the attitude at the measurement's own row, since the spacecraft may rotate far between rows.
-        let measured = lead.track.samples[row].state.attitude * sensed;
-        pen.line(circle(&measured, RING), colour, Weight::Plain);
-        pen.line([measured, sensor.sight.direction(&context.around)], colour, Weight::Fine);
-        pen.label(format!("measured {}", sensor.sight.name()), measured, colour);
+        let measured_inertial = primary.track.samples[row].state.attitude * measured_body;
+        pen.line(circle(&measured_inertial, RING_RADIUS), colour, Weight::Normal);
+        pen.line([measured_inertial, sensor.sight.direction(&context.around)], colour, Weight::Fine);
+        pen.label(format!("measured {}", sensor.sight.name()), measured_inertial, colour);
     }
     let error =
-        lead.track.vector(&KNOWLEDGE, 0, row).filter(|_| context.shows(Overlay::Estimate) && !context.is_boresight_view);
+        primary.track.vector(&KNOWLEDGE, 0, row).filter(|_| context.shows(Overlay::Estimate) && !context.is_boresight_view);
     let Some(error) = error else { return };
-    let estimate = lead.now.state.attitude * Rotation::from_scaled_axis(error);
+    let estimate = primary.now.state.attitude * Rotation::from_scaled_axis(error);
     let tips: Vec<_> = axes(estimate, BODY_AXIS_LENGTH + 0.06).collect();
     for (axis, tip) in &tips {
         let colour = palette.axes[*axis].lerp_to_gamma(palette.text, 0.45);

@@ -7,13 +7,14 @@ use crate::plant::Planet;
 #[derive(Clone, Default, PartialEq)]
 pub struct Light {
     pub is_sunlit: bool,
+    /// The unit vector towards the planet's centre, in inertial axes.
     pub to_planet: Vector,
     /// The cosine of the planet's angular radius.
-    pub horizon: f64,
+    pub cos_planet_radius: f64,
     /// The planet's reflected light, in linear RGB.
-    pub shine: Vector,
+    pub albedo: Vector,
     /// Whether the light theme adds white ambient light.
-    pub is_in_bright_room: bool,
+    pub has_ambient: bool,
     /// Whether spacecraft are drawn side by side. They must not shadow each other.
     pub has_neighbours: bool,
 }
@@ -33,9 +34,9 @@ impl Light {
         Self {
             is_sunlit: context.around.is_sunlit(),
             to_planet: -up,
-            horizon: (1.0 - from_planet.norm_squared().recip()).max(0.0).sqrt(),
-            shine: colour * daylight / from_planet.norm().max(1.0),
-            is_in_bright_room: !context.palette.dark,
+            cos_planet_radius: (1.0 - from_planet.norm_squared().recip()).max(0.0).sqrt(),
+            albedo: colour * daylight / from_planet.norm().max(1.0),
+            has_ambient: !context.palette.dark,
             has_neighbours,
         }
     }

@@ -99,10 +99,11 @@ pub struct Line {
     pub weight: Weight,
 }
 
+/// The thickness of a line.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Weight {
     Fine,
-    Plain,
+    Normal,
     Bold,
 }
 
@@ -111,7 +112,7 @@ impl Weight {
     pub fn width(self) -> f32 {
         match self {
             Self::Fine => 1.2,
-            Self::Plain => 2.0,
+            Self::Normal => 2.0,
             Self::Bold => 3.0,
         }
     }
@@ -139,7 +140,7 @@ pub struct Label {
 #[derive(Clone, PartialEq)]
 pub struct Target {
     /// The pose of the attitude sphere that the target lies on.
-    pub place: Isometry3<f64>,
+    pub sphere_pose: Isometry3<f64>,
     pub direction: Vector,
 }
 
@@ -147,6 +148,7 @@ pub struct Target {
 struct DrawnSpacecraft<'a> {
     index: usize,
     track: &'a Track,
+    /// The sample at the playhead.
     now: Sample,
     colour: Color32,
     symbol: Symbol,
@@ -199,12 +201,12 @@ pub fn compose(lab: &Lab) -> Picture {
     };
     let fleet: Vec<_> = run.history.tracks.iter().enumerate().filter_map(spacecraft).collect();
     let selected = fleet.iter().find(|spacecraft| spacecraft.index == lab.selected_in(context.setup)).or(fleet.first());
-    let map = orbit::OrbitView::of(&context);
-    let in_row = lab.view.shown.layout == Layout::Row && !is_boresight_view && map.is_none() && fleet.len() > 1;
-    let (eye, places) = camera::frame(&context, selected, if in_row { fleet.len() } else { 1 });
+    let orbit_view = orbit::OrbitView::of(&context);
+    let in_row = lab.view.shown.layout == Layout::Row && !is_boresight_view && orbit_view.is_none() && fleet.len() > 1;
+    let (eye, sphere_poses) = camera::frame(&context, selected, if in_row { fleet.len() } else { 1 });
 
     let size = lab.view.size * lab.view.pixels_per_point;
-    let sky = Sky::of(&context, &eye, map.as_ref());
+    let sky = Sky::of(&context, &eye, orbit_view.as_ref());
     let mut picture = Picture {
         light: Light::of(&context, &sky, in_row),
         sky,
@@ -215,13 +217,13 @@ pub fn compose(lab: &Lab) -> Picture {
         ..Picture::default()
     };
     let Some(selected) = selected else { return picture };
-    if let Some(map) = &map {
-        map.draw(&mut picture, &context, selected);
+    if let Some(orbit_view) = &orbit_view {
+        orbit_view.draw(&mut picture, &context, selected);
     } else if in_row {
-        for (spacecraft, place) in fleet.iter().zip(places) {
+        for (spacecraft, sphere_pose) in fleet.iter().zip(sphere_poses) {
             let is_selected = spacecraft.index == selected.index;
-            let mut pen = Pen::new(&mut picture, place, is_selected);
-            craft::caption(&mut pen, &context, spacecraft);
+            let mut pen = Pen::new(&mut picture, sphere_pose, is_selected);
+            craft::draw_caption(&mut pen, &context, spacecraft);
             draw_sphere(&mut pen, &context, spacecraft, std::slice::from_ref(spacecraft));
         }
     } else {
@@ -230,22 +232,22 @@ pub fn compose(lab: &Lab) -> Picture {
     picture
 }
 
-/// Draws `lead` solid, with its frames and cones, and the rest of `fleet` as outlines.
-fn draw_sphere(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft, fleet: &[DrawnSpacecraft]) {
+/// Draws one attitude sphere: `primary` solid, with its frames and cones, and the rest of `fleet` as outlines.
+fn draw_sphere(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, fleet: &[DrawnSpacecraft]) {
     if !context.is_boresight_view {
-        frames::body_axes(pen, context, lead);
-        craft::solid(pen, context, lead);
+        frames::body_axes(pen, context, primary);
+        craft::draw_solid(pen, context, primary);
         // A ghost that coincides with the solid spacecraft would only fringe it.
-        let differs = |spacecraft: &&DrawnSpacecraft| spacecraft.now.state.attitude.angle_to(&lead.now.state.attitude) > 0.02;
-        fleet.iter().filter(differs).for_each(|spacecraft| craft::ghost(pen, context, spacecraft, fleet.len()));
+        let differs = |spacecraft: &&DrawnSpacecraft| spacecraft.now.state.attitude.angle_to(&primary.now.state.attitude) > 0.02;
+        fleet.iter().filter(differs).for_each(|spacecraft| craft::draw_ghost(pen, context, spacecraft, fleet.len()));
     }
-    pointing::draw(pen, context, lead, fleet);
+    pointing::draw(pen, context, primary, fleet);
     surroundings::draw(pen, context);
-    knowledge::draw(pen, context, lead);
-    frames::sphere(pen, context, lead);
+    knowledge::draw(pen, context, primary);
+    frames::sphere(pen, context, primary);
     if !context.is_boresight_view {
-        insight::draw(pen, context, lead);
-        momentum::draw(pen, context, lead);
-        frames::others(pen, context, lead);
+        insight::draw(pen, context, primary);
+        momentum::draw(pen, context, primary);
+        frames::other_frames(pen, context, primary);
     }
 }

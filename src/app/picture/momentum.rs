@@ -12,18 +12,18 @@ use crate::scene::Overlay;
 use crate::sim::Track;
 
 /// The drawn radii of the momentum envelope and of the momentum sphere.
-const ENVELOPE: f64 = 0.97;
-const SPHERE: f64 = 0.85;
+const ENVELOPE_RADIUS: f64 = 0.97;
+const SPHERE_RADIUS: f64 = 0.85;
 /// The most points in a curve on the momentum sphere, and the angle between them, rad.
-const POINTS: usize = 900;
+const MAX_POINTS: usize = 900;
 const SPACING: f64 = 0.03;
 
-pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     if context.shows(Overlay::Envelope) {
-        envelope(pen, context, lead);
+        envelope(pen, context, primary);
     }
     if context.shows(Overlay::Polhode) {
-        polhode(pen, context, lead);
+        polhode(pen, context, primary);
     }
 }
 
@@ -31,7 +31,7 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
 fn momentum_inertial(track: &Track, row: usize) -> Vector {
     track
         .place_of(&ANGULAR_MOMENTUM)
-        .map_or(Vector::zeros(), |place| Vector::from_column_slice(&track.read(row)[place]))
+        .map_or(Vector::zeros(), |range| Vector::from_column_slice(&track.read(row)[range]))
 }
 
 /// The total angular momentum H of the spacecraft and its devices, in body axes.
@@ -40,43 +40,43 @@ pub fn momentum_body(spacecraft: &DrawnSpacecraft, time: f64) -> Vector {
     spacecraft.now.state.attitude.inverse_transform_vector(&inertial)
 }
 
-fn envelope(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
-    let state = &lead.now.state;
-    let curves = &lead.hardware.envelope;
+fn envelope(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
+    let state = &primary.now.state;
+    let curves = &primary.hardware.envelope;
     let palette = context.palette;
-    let most = curves.iter().flatten().map(Vector::norm).fold(0.0, f64::max);
-    if most == 0.0 {
+    let max_momentum = curves.iter().flatten().map(Vector::norm).fold(0.0, f64::max);
+    if max_momentum == 0.0 {
         return;
     }
-    let place = |momentum: &Vector| state.attitude * momentum * (ENVELOPE / most);
+    let to_inertial = |momentum: &Vector| state.attitude * momentum * (ENVELOPE_RADIUS / max_momentum);
     for curve in curves {
-        pen.line(curve.iter().map(place), palette.bound.gamma_multiply(palette.themed_opacity(0.22)), Weight::Fine);
+        pen.line(curve.iter().map(to_inertial), palette.bound.gamma_multiply(palette.themed_opacity(0.22)), Weight::Fine);
     }
-    let trouble = lead.hardware.dials.iter().map(|dial| dial.gauge.health).find(|it| *it == Health::Singular);
-    let tip = place(&state.stored_momentum);
-    let colour = if trouble.is_some() { palette.danger } else { palette.bound };
-    let note = trouble.and_then(Health::complaint).map_or(String::new(), |words| format!(", {words}"));
+    let singular = primary.hardware.dials.iter().map(|dial| dial.gauge.health).find(|health| *health == Health::Singular);
+    let tip = to_inertial(&state.stored_momentum);
+    let colour = if singular.is_some() { palette.danger } else { palette.bound };
+    let note = singular.and_then(Health::complaint).map_or(String::new(), |fault| format!(", {fault}"));
     pen.arrow(tip, Pattern::Solid, 5.0, colour);
     pen.label(format!("h {}{note}", Unit::MOMENTUM.show(state.stored_momentum.norm())), tip, colour);
 }
 
 /// The energy ellipsoid is (H − h)ᵀJ⁻¹(H − h) = ωᵀJω, where h is the momentum stored in the devices.
-fn polhode(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
+fn polhode(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     let mass = context.setup.body.at(context.time);
-    let state = &lead.now.state;
+    let state = &primary.now.state;
     let palette = context.palette;
-    let momentum = momentum_body(lead, context.time);
-    let own = mass.inertia * state.rate;
+    let momentum = momentum_body(primary, context.time);
+    let body_momentum = mass.inertia * state.rate;
     let Some(principal) = inertia::principal_axes(&mass.inertia).filter(|_| momentum.norm() > 0.0) else { return };
-    let held = momentum - own;
-    let scale = SPHERE / momentum.norm();
-    let place = |point: Vector| state.attitude * point * scale;
+    let stored = momentum - body_momentum;
+    let scale = SPHERE_RADIUS / momentum.norm();
+    let to_inertial = |point: Vector| state.attitude * point * scale;
     for axis in principal.eigenvectors.column_iter() {
-        let ring = circle(&axis.into_owned(), FRAC_PI_2).map(|point| state.attitude * point * SPHERE);
+        let ring = circle(&axis.into_owned(), FRAC_PI_2).map(|point| state.attitude * point * SPHERE_RADIUS);
         pen.dashed(ring, palette.muted, Weight::Fine);
     }
-    let semi_axes = principal.eigenvalues.map(|moment| (moment * own.dot(&state.rate)).sqrt());
-    let on_ellipsoid = |point: Vector| place(held + principal.eigenvectors * semi_axes.component_mul(&point));
+    let semi_axes = principal.eigenvalues.map(|moment| (moment * body_momentum.dot(&state.rate)).sqrt());
+    let on_ellipsoid = |point: Vector| to_inertial(stored + principal.eigenvectors * semi_axes.component_mul(&point));
     let shortest = Vector::ith(semi_axes.imin(), 1.0);
     let longest = Vector::ith(semi_axes.imax(), 1.0);
     let meridians =
@@ -86,23 +86,23 @@ fn polhode(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft) {
     }
     pen.label("energy ellipsoid", on_ellipsoid(longest), palette.on_target);
 
-    let past = momentum_history(lead.track, context.time).into_iter().map(|point| state.attitude * point * SPHERE);
-    pen.line(past, lead.colour.gamma_multiply(0.55), Weight::Fine);
+    let past = momentum_history(primary.track, context.time).into_iter().map(|point| state.attitude * point * SPHERE_RADIUS);
+    pen.line(past, primary.colour.gamma_multiply(0.55), Weight::Fine);
     // With no torque and constant h, Ḣ = H × J⁻¹(H − h) in body axes.
-    let curve = closed_path(momentum, |point| point.cross(&(mass.inverse * (point - held))));
-    pen.label("polhode", place(curve[curve.len() / 2]), lead.colour);
-    pen.line(curve.into_iter().map(place), lead.colour, Weight::Bold);
-    pen.dot(place(momentum), 0.028, palette.bound);
+    let curve = closed_path(momentum, |point| point.cross(&(mass.inverse * (point - stored))));
+    pen.label("polhode", to_inertial(curve[curve.len() / 2]), primary.colour);
+    pen.line(curve.into_iter().map(to_inertial), primary.colour, Weight::Bold);
+    pen.dot(to_inertial(momentum), 0.028, palette.bound);
 }
 
 /// The history of H's direction in body axes, backwards from `time`.
 fn momentum_history(track: &Track, time: f64) -> Vec<Vector> {
-    let rows = (0..track.row_at(time).map_or(0, |row| row + 1)).rev().take(10 * POINTS);
+    let rows = (0..track.row_at(time).map_or(0, |row| row + 1)).rev().take(10 * MAX_POINTS);
     let direction =
         |row: usize| (track.samples[row].state.attitude.inverse() * momentum_inertial(track, row)).try_normalize(0.0);
     let mut points: Vec<_> = rows.filter_map(direction).collect();
     points.dedup_by(|next, last| (*next - *last).norm() < 2.0 * SPACING);
-    points.truncate(POINTS);
+    points.truncate(MAX_POINTS);
     points
 }
 
@@ -112,11 +112,11 @@ fn closed_path(start: Vector, flow: impl Fn(Vector) -> Vector) -> Vec<Vector> {
     let mut points = vec![start];
     let step = 0.5 * SPACING * radius;
     let heading = |point: Vector| flow(point).try_normalize(0.0).unwrap_or_default() * step;
-    while let Some(&last) = points.last().filter(|_| points.len() < POINTS) {
+    while let Some(&last) = points.last().filter(|_| points.len() < MAX_POINTS) {
         let next = (last + heading(last + 0.5 * heading(last))).normalize() * radius;
-        let is_round = points.len() > 3 && (next - start).norm() < step;
-        points.push(if is_round { start } else { next });
-        if is_round {
+        let is_closed = points.len() > 3 && (next - start).norm() < step;
+        points.push(if is_closed { start } else { next });
+        if is_closed {
             break;
         }
     }

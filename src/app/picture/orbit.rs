@@ -14,9 +14,9 @@ use crate::quantity::Unit;
 use crate::scene::CameraFrame;
 
 /// The drawn distance from the planet's centre to the highest apoapsis.
-const REACH: f64 = 0.86;
+const APOAPSIS_DISTANCE: f64 = 0.86;
 /// The drawn radius of the spacecraft's attitude sphere.
-const CRAFT: f64 = 0.46;
+const SPHERE_RADIUS: f64 = 0.46;
 const PATH_POINTS: u32 = 180;
 
 pub struct OrbitView<'a> {
@@ -31,85 +31,87 @@ fn apoapsis_radius(orbit: &Orbit) -> f64 {
     orbit.semi_major_axis() * (1.0 + orbit.eccentricity)
 }
 
+/// Points round one revolution of the orbit.
 fn path(orbit: Orbit) -> impl Iterator<Item = Place> {
     (0..=PATH_POINTS).map(move |k| orbit.starting_at(TAU * f64::from(k) / f64::from(PATH_POINTS)).at(0.0))
 }
 
 impl<'a> OrbitView<'a> {
+    /// `None` unless the camera shows the orbit view.
     pub fn of(context: &'a DrawContext) -> Option<Self> {
         let craft = context.around.place.as_ref().filter(|_| context.shot.frame == CameraFrame::Orbit)?;
-        let own = apoapsis_radius(&craft.orbit);
+        let own_apoapsis = apoapsis_radius(&craft.orbit);
         let radius = craft.orbit.planet.globe().radius;
         // The limit keeps a distant target from shrinking the spacecraft's orbit to a speck.
-        let of_target = |site: Site| if let Site::Orbit(orbit) = site { apoapsis_radius(&orbit).min(1.4 * own) } else { own };
+        let of_target = |site: Site| if let Site::Orbit(orbit) = site { apoapsis_radius(&orbit).min(1.4 * own_apoapsis) } else { own_apoapsis };
         let scale =
-            REACH / context.setup.targets.iter().map(|target| of_target(target.site)).fold(own.max(radius), f64::max);
+            APOAPSIS_DISTANCE / context.setup.targets.iter().map(|target| of_target(target.site)).fold(own_apoapsis.max(radius), f64::max);
         Some(Self { craft, scale, radius: scale * radius })
     }
 
-    pub fn draw(&self, picture: &mut Picture, context: &DrawContext, lead: &DrawnSpacecraft) {
+    pub fn draw(&self, picture: &mut Picture, context: &DrawContext, primary: &DrawnSpacecraft) {
         let eye = picture.eye.position;
         let centre = self.scale * self.craft.position().value;
-        let behind = Occluder { eye, radius: self.radius };
-        if !behind.hides(&centre) {
-            let mut pen = Pen::new(picture, Isometry3::from(centre), true).shrunk(CRAFT);
-            frames::body_axes(&mut pen, context, lead);
-            craft::solid(&mut pen, context, lead);
+        let occluder = Occluder { eye, radius: self.radius };
+        if !occluder.hides(&centre) {
+            let mut pen = Pen::new(picture, Isometry3::from(centre), true).with_radius(SPHERE_RADIUS);
+            frames::body_axes(&mut pen, context, primary);
+            craft::draw_solid(&mut pen, context, primary);
             surroundings::vectors(&mut pen, context);
-            frames::others(&mut pen, context, lead);
+            frames::other_frames(&mut pen, context, primary);
         }
         let pen = &mut Pen::new(picture, Isometry3::identity(), true);
         let palette = context.palette;
-        if behind.hides(&centre) {
-            pen.dot(centre, 0.014, lead.colour.gamma_multiply(0.6));
-            pen.label(format!("behind {}", self.craft.orbit.planet.globe().title), centre, lead.colour);
+        if occluder.hides(&centre) {
+            pen.dot(centre, 0.014, primary.colour.gamma_multiply(0.6));
+            pen.label(format!("behind {}", self.craft.orbit.planet.globe().title), centre, primary.colour);
         }
         let is_sunlit = |place: &Place| Environment { sun: context.around.sun, place: Some(place.clone()) }.is_sunlit();
-        let places: Vec<_> =
+        let points: Vec<_> =
             path(self.craft.orbit).map(|it| (self.scale * it.position().value, is_sunlit(&it))).collect();
-        for pair in places.windows(2) {
-            let colour = if pair[0].1 { lead.colour } else { palette.shadow };
-            behind.line(pen, [pair[0].0, pair[1].0], colour, Weight::Plain);
+        for pair in points.windows(2) {
+            let colour = if pair[0].1 { primary.colour } else { palette.shadow };
+            occluder.line(pen, [pair[0].0, pair[1].0], colour, Weight::Normal);
         }
-        self.shadow(pen, context, &behind);
-        let reference = context.setup.reference_of(&context.setup.controllers[lead.index]).flown(&context.around);
-        let own =
+        self.shadow(pen, context, &occluder);
+        let reference = context.setup.reference_of(&context.setup.controllers[primary.index]).flown(&context.around);
+        let ground_target =
             if let Reference::GroundTarget(ground) = reference { Some(("ground target", ground.site)) } else { None };
-        for (name, site) in context.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(own) {
-            self.target(pen, name, site, palette.on_target, &behind);
+        for (name, site) in context.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(ground_target) {
+            self.target(pen, name, site, palette.on_target, &occluder);
         }
         let below = pen.eye_attitude() * Vector::new(0.0, -1.0, 0.0);
-        pen.label(format!("altitude {}", Unit::DISTANCE.show(self.craft.altitude())), below * REACH, palette.muted);
+        pen.label(format!("altitude {}", Unit::DISTANCE.show(self.craft.altitude())), below * APOAPSIS_DISTANCE, palette.muted);
     }
 
     /// Draws the planet's cylindrical shadow as rings and two silhouette edges.
-    fn shadow(&self, pen: &mut Pen, context: &DrawContext, behind: &Occluder) {
+    fn shadow(&self, pen: &mut Pen, context: &DrawContext, occluder: &Occluder) {
         let away = -context.around.sun;
         let colour = context.palette.shadow;
-        let length = 1.5 * REACH;
-        for share in [0.0, 0.33, 0.67, 1.0] {
-            let hoop = circle(&away, FRAC_PI_2).map(|point| 1.002 * self.radius * point + share * length * away);
-            behind.line(pen, hoop, colour.gamma_multiply(0.8 - 0.5 * share as f32), Weight::Fine);
+        let length = 1.5 * APOAPSIS_DISTANCE;
+        for fraction in [0.0, 0.33, 0.67, 1.0] {
+            let ring = circle(&away, FRAC_PI_2).map(|point| 1.002 * self.radius * point + fraction * length * away);
+            occluder.line(pen, ring, colour.gamma_multiply(0.8 - 0.5 * fraction as f32), Weight::Fine);
         }
-        let side = away.cross(&behind.eye).try_normalize(1e-9).unwrap_or_default() * 1.002 * self.radius;
+        let side = away.cross(&occluder.eye).try_normalize(1e-9).unwrap_or_default() * 1.002 * self.radius;
         for edge in [side, -side] {
-            behind.line(
+            occluder.line(
                 pen,
                 (0..=24).map(|k| edge + away * length * f64::from(k) / 24.0),
                 colour.gamma_multiply(0.8),
                 Weight::Fine,
             );
         }
-        if !behind.hides(&(away * length)) {
+        if !occluder.hides(&(away * length)) {
             pen.label("shadow", away * length * 0.8, colour.lerp_to_gamma(context.palette.text, 0.4));
         }
     }
 
-    fn target(&self, pen: &mut Pen, name: &str, site: Site, colour: Color32, behind: &Occluder) {
-        let [place, craft] = [site.position(self.craft), self.craft.position()].map(|it| 1.002 * self.scale * it.value);
+    fn target(&self, pen: &mut Pen, name: &str, site: Site, colour: Color32, occluder: &Occluder) {
+        let [site_position, craft] = [site.position(self.craft), self.craft.position()].map(|it| 1.002 * self.scale * it.value);
         match site {
             Site::Orbit(orbit) => {
-                behind.line(
+                occluder.line(
                     pen,
                     path(orbit).map(|it| self.scale * it.position().value),
                     colour.gamma_multiply(0.5),
@@ -118,20 +120,20 @@ impl<'a> OrbitView<'a> {
             }
             // The visibility circle: the sub-satellite points from which the site is in view at the present altitude.
             Site::Ground { elevation, .. } => {
-                let reach = (elevation.cos() * (self.radius / craft.norm()).min(1.0)).acos() - elevation;
-                let rim = circle(&place, reach).map(|point| 1.002 * self.radius * point);
-                behind.line(pen, rim, colour.gamma_multiply(0.7), Weight::Fine);
+                let half_angle = (elevation.cos() * (self.radius / craft.norm()).min(1.0)).acos() - elevation;
+                let rim = circle(&site_position, half_angle).map(|point| 1.002 * self.radius * point);
+                occluder.line(pen, rim, colour.gamma_multiply(0.7), Weight::Fine);
             }
         }
         if site.is_visible(self.craft) {
-            behind.line(pen, (0..=24).map(|k| craft.lerp(&place, f64::from(k) / 24.0)), colour, Weight::Plain);
+            occluder.line(pen, (0..=24).map(|k| craft.lerp(&site_position, f64::from(k) / 24.0)), colour, Weight::Normal);
         }
-        if place.norm() > 1.5 * REACH {
-            pen.label(format!("to {name}"), craft + (place - craft).normalize() * 0.6 * REACH, colour);
-        } else if !behind.hides(&place) {
-            pen.label(name, place, colour);
+        if site_position.norm() > 1.5 * APOAPSIS_DISTANCE {
+            pen.label(format!("to {name}"), craft + (site_position - craft).normalize() * 0.6 * APOAPSIS_DISTANCE, colour);
+        } else if !occluder.hides(&site_position) {
+            pen.label(name, site_position, colour);
         }
-        pen.dot(place, 0.014, if behind.hides(&place) { colour.gamma_multiply(0.2) } else { colour });
+        pen.dot(site_position, 0.014, if occluder.hides(&site_position) { colour.gamma_multiply(0.2) } else { colour });
     }
 }
 
@@ -150,8 +152,8 @@ impl Occluder {
     /// Draws a line, faintly where the planet occludes it.
     fn line(&self, pen: &mut Pen, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
         let points: Vec<_> = points.into_iter().collect();
-        let pieces: Vec<_> = points.windows(2).map(|ends| (ends, self.hides(&(0.5 * (ends[0] + ends[1]))))).collect();
-        for run in pieces.chunk_by(|a, b| a.1 == b.1) {
+        let segments: Vec<_> = points.windows(2).map(|ends| (ends, self.hides(&(0.5 * (ends[0] + ends[1]))))).collect();
+        for run in segments.chunk_by(|a, b| a.1 == b.1) {
             let (colour, weight) =
                 if run[0].1 { (colour.gamma_multiply(0.12), Weight::Fine) } else { (colour, weight) };
             pen.line([run[0].0[0]].into_iter().chain(run.iter().map(|(ends, _)| ends[1])), colour, weight);

@@ -85,14 +85,14 @@ pub fn contours(polygons: &[Polygon]) -> Vec<(Contour, Vec<Point>)> {
             cuts.extend(covers.iter().flat_map(|(span, _)| [span.start, span.end]).chain([0.0, 1.0]));
             cuts.sort_by(f64::total_cmp);
             cuts.dedup();
-            for piece in cuts.windows(2) {
-                let over = covers.iter().filter(|(span, _)| span.contains(&piece[0].midpoint(piece[1])));
+            for interval in cuts.windows(2) {
+                let over = covers.iter().filter(|(span, _)| span.contains(&interval[0].midpoint(interval[1])));
                 let contour = match over.map(|(_, is_nearer)| *is_nearer).max() {
                     None => Contour::Outer,
                     Some(false) => Contour::Inner,
                     Some(true) => continue,
                 };
-                let [start, end] = [piece[0], piece[1]].map(|share| from.lerp(&to, share));
+                let [start, end] = [interval[0], interval[1]].map(|fraction| from.lerp(&to, fraction));
                 match lines.last_mut() {
                     Some((kind, points)) if *kind == contour && points.last() == Some(&start) => points.push(end),
                     _ => lines.push((contour, vec![start, end])),

@@ -22,7 +22,8 @@ pub enum Pattern {
 
 pub struct Pen<'a> {
     picture: &'a mut Picture,
-    place: Isometry3<f64>,
+    /// The pose of the attitude sphere, in inertial axes.
+    sphere_pose: Isometry3<f64>,
     /// The radius of the attitude sphere.
     radius: f64,
     /// In a row of spheres, only the selected one has the minor labels.
@@ -31,23 +32,23 @@ pub struct Pen<'a> {
 
 /// Points round `axis`, each at `half_angle` from it, on the unit sphere.
 pub fn circle(axis: &Vector, half_angle: f64) -> impl Iterator<Item = Vector> + use<> {
-    let turn = turn_between(&Vector::z(), axis);
+    let rotation = turn_between(&Vector::z(), axis);
     let (sine, cosine) = half_angle.sin_cos();
     let bearings = (0..=72).map(|k| TAU * f64::from(k) / 72.0);
-    bearings.map(move |bearing| turn * Vector::new(sine * bearing.cos(), sine * bearing.sin(), cosine))
+    bearings.map(move |bearing| rotation * Vector::new(sine * bearing.cos(), sine * bearing.sin(), cosine))
 }
 
 impl<'a> Pen<'a> {
-    pub fn new(picture: &'a mut Picture, place: Isometry3<f64>, is_selected: bool) -> Self {
-        Self { picture, place, radius: 1.0, is_selected }
+    pub fn new(picture: &'a mut Picture, sphere_pose: Isometry3<f64>, is_selected: bool) -> Self {
+        Self { picture, sphere_pose, radius: 1.0, is_selected }
     }
 
-    pub fn shrunk(self, radius: f64) -> Self {
+    pub fn with_radius(self, radius: f64) -> Self {
         Self { radius, ..self }
     }
 
-    fn placed(&self, point: Vector) -> Vector {
-        (self.place * Point3::from(point * self.radius)).coords
+    fn to_inertial(&self, point: Vector) -> Vector {
+        (self.sphere_pose * Point3::from(point * self.radius)).coords
     }
 
     /// The camera's attitude in this sphere's axes.
@@ -63,7 +64,7 @@ impl<'a> Pen<'a> {
     pub fn solid(&mut self, form: Form, at: Vector, attitude: Rotation, scale: Vector, paint: Paint) {
         self.picture.solids.push(Solid {
             form,
-            pose: self.place * Isometry3::from_parts((at * self.radius).into(), attitude),
+            pose: self.sphere_pose * Isometry3::from_parts((at * self.radius).into(), attitude),
             scale: scale * self.radius,
             paint,
         });
@@ -75,21 +76,21 @@ impl<'a> Pen<'a> {
 
     /// The camera's position in this sphere's coordinates.
     fn eye(&self) -> Vector {
-        self.place.inverse_transform_point(&self.picture.eye.position.into()).coords / self.radius
+        self.sphere_pose.inverse_transform_point(&self.picture.eye.position.into()).coords / self.radius
     }
 
-    /// The length at `place` that projects to one point of line width.
-    fn point_at(&self, place: Vector) -> f64 {
-        let depth = self.picture.eye.depth(&self.placed(place)).max(0.1);
+    /// The length at `position` that projects to one point of line width.
+    fn length_per_point(&self, position: Vector) -> f64 {
+        let depth = self.picture.eye.depth(&self.to_inertial(position)).max(0.1);
         depth * self.picture.pixel_angle() * f64::from(self.picture.line_scale) / self.radius
     }
 
     /// Draws an arrow from the centre. Its width is in points, whatever the zoom.
     pub fn arrow(&mut self, tip: Vector, pattern: Pattern, width: f64, colour: Color32) {
         let Some(direction) = tip.try_normalize(1e-3) else { return };
-        let aim = turn_between(&Vector::z(), &direction);
-        let radius = 0.5 * width * self.point_at(0.7 * tip);
-        let head_radius = (1.6 + 1.1 * width) * self.point_at(tip);
+        let orientation = turn_between(&Vector::z(), &direction);
+        let radius = 0.5 * width * self.length_per_point(0.7 * tip);
+        let head_radius = (1.6 + 1.1 * width) * self.length_per_point(tip);
         let head = (3.0 * head_radius).min(0.5 * tip.norm());
         let shaft = match pattern {
             Pattern::Solid => Form::Cylinder,
@@ -97,21 +98,21 @@ impl<'a> Pen<'a> {
             Pattern::Dotted => Form::Dots,
         };
         let paint = Paint::Solid(colour);
-        self.solid(shaft, Vector::zeros(), aim, Vector::new(radius, radius, tip.norm() - head), paint);
-        self.solid(Form::Spike, tip - direction * head, aim, Vector::new(head_radius, head_radius, head), paint);
+        self.solid(shaft, Vector::zeros(), orientation, Vector::new(radius, radius, tip.norm() - head), paint);
+        self.solid(Form::Spike, tip - direction * head, orientation, Vector::new(head_radius, head_radius, head), paint);
     }
 
     /// Draws a cone from the centre to the sphere, with its two silhouette lines. The caller draws the rim.
     pub fn cone(&mut self, axis: &Vector, half_angle: f64, colour: Color32, opacity: f32) {
         let (sine, cosine) = half_angle.sin_cos();
-        let aim = turn_between(&Vector::z(), &(axis * cosine.signum()));
+        let orientation = turn_between(&Vector::z(), &(axis * cosine.signum()));
         let size = Vector::new(sine, sine, cosine.abs()).map(|size| size.max(1e-4));
-        self.solid(Form::Cone, Vector::zeros(), aim, size, Paint::glass(colour, opacity));
+        self.solid(Form::Cone, Vector::zeros(), orientation, size, Paint::glass(colour, opacity));
         // The silhouette is where the normal is perpendicular to the line of sight. From inside the cone there is none.
-        let eye = aim.inverse_transform_vector(&self.eye());
-        let turn = (eye.z * size.x / (eye.xy().norm() * size.z)).acos();
-        for bearing in [turn, -turn].map(|turn| eye.y.atan2(eye.x) + turn).into_iter().filter(|it| it.is_finite()) {
-            let end = aim * Vector::new(bearing.cos(), bearing.sin(), 1.0).component_mul(&size);
+        let eye = orientation.inverse_transform_vector(&self.eye());
+        let offset = (eye.z * size.x / (eye.xy().norm() * size.z)).acos();
+        for bearing in [offset, -offset].map(|offset| eye.y.atan2(eye.x) + offset).into_iter().filter(|bearing| bearing.is_finite()) {
+            let end = orientation * Vector::new(bearing.cos(), bearing.sin(), 1.0).component_mul(&size);
             self.line([Vector::zeros(), end], colour.gamma_multiply(0.55), Weight::Fine);
         }
     }
@@ -120,7 +121,7 @@ impl<'a> Pen<'a> {
     /// colour.
     pub fn outline(
         &mut self,
-        lumps: impl Iterator<Item = impl Iterator<Item = Vector>>,
+        convex_pieces: impl Iterator<Item = impl Iterator<Item = Vector>>,
         outer: Color32,
         inner: Option<Color32>,
     ) {
@@ -130,12 +131,12 @@ impl<'a> Pen<'a> {
             let depth = corners.iter().map(|corner| corner.z).sum::<f64>() / corners.len() as f64;
             Polygon::convex_hull(corners.iter().map(|corner| corner.xy() / corner.z.max(0.1)).collect(), depth)
         };
-        let seen = lumps.map(|convex_piece| convex_piece.map(|corner| facing.inverse_transform_vector(&(corner - eye))).collect());
-        let polygons: Vec<_> = seen.map(polygon).collect();
+        let in_eye_space = convex_pieces.map(|convex_piece| convex_piece.map(|corner| facing.inverse_transform_vector(&(corner - eye))).collect());
+        let polygons: Vec<_> = in_eye_space.map(polygon).collect();
         let behind = |point: Point| eye + facing * point.push(1.0) * (eye.norm() + GHOST_DEPTH);
         for (contour, points) in outline::contours(&polygons) {
             match (contour, inner) {
-                (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer, Weight::Plain),
+                (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer, Weight::Normal),
                 (Contour::Inner, Some(inner)) => self.line(points.into_iter().map(behind), inner, Weight::Fine),
                 (Contour::Inner, None) => {}
             }
@@ -145,11 +146,11 @@ impl<'a> Pen<'a> {
     /// Adds a boresight marker on the sphere.
     pub fn mark(&mut self, symbol: Symbol, at: Vector, colour: Color32) {
         let is_on_far_side = at.dot(&self.eye()) < 0.0;
-        self.picture.marks.push(Mark { symbol, at: self.placed(at), colour, is_on_far_side });
+        self.picture.marks.push(Mark { symbol, at: self.to_inertial(at), colour, is_on_far_side });
     }
 
     pub fn line(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
-        let points: Vec<_> = points.into_iter().map(|point| self.placed(point)).collect();
+        let points: Vec<_> = points.into_iter().map(|point| self.to_inertial(point)).collect();
         if points.len() > 1 {
             self.picture.lines.push(Line { points, colour, weight });
         }
@@ -175,8 +176,8 @@ impl<'a> Pen<'a> {
     fn push_label(&mut self, text: String, at: Vector, colour: Color32, is_bold: bool) {
         self.picture.labels.push(Label {
             text,
-            at: self.placed(at),
-            away_from: self.placed(Vector::zeros()),
+            at: self.to_inertial(at),
+            away_from: self.to_inertial(Vector::zeros()),
             colour,
             is_bold,
         });
@@ -184,7 +185,7 @@ impl<'a> Pen<'a> {
 
     pub fn mark_target(&mut self, direction: Vector) {
         if self.is_selected {
-            self.picture.target = Some(Target { place: self.place, direction });
+            self.picture.target = Some(Target { sphere_pose: self.sphere_pose, direction });
         }
     }
 }

@@ -7,29 +7,29 @@ use crate::guidance::Reference;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
 
-/// A trail's angular spacing, rad, and its most points. The selected spacecraft's past trail may use them all, and the
+/// A trail's angular spacing, rad, and its most points. The primary spacecraft's past trail may use them all, and the
 /// other trails share that many.
 const TRAIL_SPACING: f64 = 0.025;
 const TRAIL_POINTS: usize = 800;
 
-pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft, fleet: &[DrawnSpacecraft]) {
-    let target = lead.now.reference() * context.setup.boresight;
+pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, fleet: &[DrawnSpacecraft]) {
+    let target = primary.now.reference() * context.setup.boresight;
     pen.mark_target(target);
     if context.shows(Overlay::Cone) {
-        pointing_cone(pen, context, lead, &target);
+        pointing_cone(pen, context, primary, &target);
     }
     if context.shows(Overlay::Bound) {
-        bound(pen, context, lead, &target);
+        bound(pen, context, primary, &target);
     }
     if context.shows(Overlay::KeepOut) {
         keep_outs(pen, context, fleet);
     }
-    let reference = context.setup.reference_of(&context.setup.controllers[lead.index]);
+    let reference = context.setup.reference_of(&context.setup.controllers[primary.index]);
     if let Reference::GroundTarget(_) = reference.flown(&context.around) {
         pen.line([target, target * 60.0], context.palette.on_target.gamma_multiply(0.5), Weight::Fine);
         pen.label("to the ground target", target * 1.5, context.palette.on_target);
     }
-    let share = (TRAIL_POINTS / fleet.len()).max(100);
+    let points_each = (TRAIL_POINTS / fleet.len()).max(100);
     for spacecraft in fleet {
         let boresight = spacecraft.now.state.attitude * context.setup.boresight;
         if !context.is_boresight_view {
@@ -38,13 +38,13 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft, fleet:
         }
         if context.shows(Overlay::Trails) {
             pen.line(
-                trail(context, spacecraft, -1, if spacecraft.index == lead.index { TRAIL_POINTS } else { share }),
+                trail(context, spacecraft, -1, if spacecraft.index == primary.index { TRAIL_POINTS } else { points_each }),
                 spacecraft.colour,
                 Weight::Bold,
             );
             if !context.lab.playback.future_hidden {
                 pen.line(
-                    trail(context, spacecraft, 1, share),
+                    trail(context, spacecraft, 1, points_each),
                     spacecraft.colour.gamma_multiply(context.palette.themed_opacity(0.4)),
                     Weight::Fine,
                 );
@@ -54,36 +54,36 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft, fleet:
 }
 
 /// The point of a cone's rim that is to one side on the screen: 1 right, −1 left.
-fn beside(pen: &Pen, axis: &Vector, half_angle: f64, side: f64) -> Vector {
+fn rim_point(pen: &Pen, axis: &Vector, half_angle: f64, side: f64) -> Vector {
     let right = pen.eye_attitude() * Vector::x() * side;
     circle(axis, half_angle).max_by(|a, b| a.dot(&right).total_cmp(&b.dot(&right))).unwrap_or(*axis)
 }
 
-fn pointing_cone(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft, target: &Vector) {
+fn pointing_cone(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, target: &Vector) {
     let half_angle = context.setup.cone;
     let palette = context.palette;
-    let inside = lead.now.pointing <= half_angle;
+    let inside = primary.now.pointing <= half_angle;
     let (colour, fill, weight) =
-        if inside { (palette.on_target, 0.3, Weight::Bold) } else { (palette.text, 0.055, Weight::Plain) };
+        if inside { (palette.on_target, 0.3, Weight::Bold) } else { (palette.text, 0.055, Weight::Normal) };
     if !context.is_boresight_view {
         pen.cone(target, half_angle, colour, palette.themed_opacity(fill));
     }
     pen.line(circle(target, half_angle), colour, weight);
     let text = format!("{} {}", if inside { "✓ pointing cone" } else { "pointing cone" }, Unit::ANGLE.show(half_angle));
-    pen.label(text, beside(pen, target, half_angle, 1.0), colour);
+    pen.label(text, rim_point(pen, target, half_angle, 1.0), colour);
 }
 
-fn bound(pen: &mut Pen, context: &DrawContext, lead: &DrawnSpacecraft, target: &Vector) {
-    let Some(guarantee) = context.run.guarantee(lead.index) else { return };
+fn bound(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, target: &Vector) {
+    let Some(guarantee) = context.run.guarantee(primary.index) else { return };
     let Some(half_angle) = guarantee.bound.as_ref().map(|bound| bound.cone()) else { return };
     let colour = context.palette.bound;
     if !context.is_boresight_view {
         pen.cone(target, half_angle, colour, context.palette.themed_opacity(0.05));
     }
-    pen.dashed(circle(target, half_angle), colour, Weight::Plain);
+    pen.dashed(circle(target, half_angle), colour, Weight::Normal);
     pen.label(
         format!("{} {}", guarantee.theorem.label(), Unit::ANGLE.show(half_angle)),
-        beside(pen, target, half_angle, -1.0),
+        rim_point(pen, target, half_angle, -1.0),
         colour,
     );
 }
@@ -97,13 +97,13 @@ fn keep_outs(pen: &mut Pen, context: &DrawContext, fleet: &[DrawnSpacecraft]) {
         if !context.is_boresight_view {
             pen.cone(&direction, cone.half_angle, colour, context.palette.themed_opacity(if entered { 0.22 } else { 0.035 }));
         }
-        pen.line(circle(&direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Plain });
+        pen.line(circle(&direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Normal });
         pen.label(format!("{}: {}", if entered { "⚠ entered" } else { "keep out" }, cone.name), direction, colour);
     }
 }
 
-/// The boresight's path from the playhead into the past (`way` = −1) or the future (1), in at most `most` points.
-fn trail(context: &DrawContext, spacecraft: &DrawnSpacecraft, way: isize, most: usize) -> Vec<Vector> {
+/// The boresight's path from the playhead into the past (`direction` = −1) or the future (1).
+fn trail(context: &DrawContext, spacecraft: &DrawnSpacecraft, direction: isize, max_points: usize) -> Vec<Vector> {
     let samples = &spacecraft.track.samples;
     let (Some(row), Some(last)) = (spacecraft.track.row_at(context.time), samples.last()) else { return Vec::new() };
     let interval = last.time / samples.len() as f64;
@@ -112,11 +112,11 @@ fn trail(context: &DrawContext, spacecraft: &DrawnSpacecraft, way: isize, most: 
         let sample = &samples[*row];
         let rate = sample.state.rate.norm().max(sample.rate_error.norm());
         let stride = ((TRAIL_SPACING / (rate * interval)) as usize).clamp(1, longest);
-        Some(row.saturating_add_signed(way * stride as isize).min(samples.len() - 1)).filter(|next| next != row)
+        Some(row.saturating_add_signed(direction * stride as isize).min(samples.len() - 1)).filter(|next| next != row)
     };
-    let first = if way > 0 { next(&row) } else { Some(row) };
-    let rows = std::iter::successors(first, next).take(most).map(|row| &samples[row]);
-    let now = context.camera_rest_frame(&spacecraft.now);
-    let point = |sample| now * context.camera_rest_frame(sample).inverse() * sample.state.attitude * context.setup.boresight;
+    let first = if direction > 0 { next(&row) } else { Some(row) };
+    let rows = std::iter::successors(first, next).take(max_points).map(|row| &samples[row]);
+    let frame_now = context.camera_rest_frame(&spacecraft.now);
+    let point = |sample| frame_now * context.camera_rest_frame(sample).inverse() * sample.state.attitude * context.setup.boresight;
     std::iter::once(&spacecraft.now).chain(rows).map(point).collect()
 }

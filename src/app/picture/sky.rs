@@ -35,11 +35,11 @@ impl Sky {
         }
     }
 
-    pub(super) fn of(context: &DrawContext, eye: &Eye, map: Option<&OrbitView>) -> Self {
+    pub(super) fn of(context: &DrawContext, eye: &Eye, orbit_view: Option<&OrbitView>) -> Self {
         let setup = context.setup;
         let around = &context.around;
-        let (position, inertial_from_planet) = match (&around.place, map) {
-            (Some(place), Some(map)) => (eye.position / map.radius, place.inertial_from_planet()),
+        let (position, inertial_from_planet) = match (&around.place, orbit_view) {
+            (Some(place), Some(orbit_view)) => (eye.position / orbit_view.radius, place.inertial_from_planet()),
             (Some(place), None) => {
                 // With a target, use the true distance, so that the target appears in the right place.
                 let has_target = matches!(setup.reference, Reference::GroundTarget(_)) || !setup.targets.is_empty();

@@ -23,12 +23,12 @@ impl Star {
     pub fn of(cell: Vec3A) -> Self {
         let mut p = ((cell + 100.0) * vec3a(0.1371, 0.1193, 0.0917)).fract();
         p += p.dot(p.yzx() + 27.41);
-        let draw = ((p.xxy() + p.yzz()) * p.zyx()).fract();
-        let centre = (cell + 0.25 + 0.5 * draw).normalize();
-        let is_whole = (centre * CELLS as f32 - cell - 0.5).abs().max_element() < 0.42;
-        let brightness = (draw.x * 37.0 + draw.z * 11.0).fract().powi(5);
-        let light = (0.035 + 0.6 * brightness) * vec3a(0.75, 0.85, 1.0).lerp(vec3a(1.0, 0.9, 0.78), draw.y);
-        Self { cell, centre, light: light * f32::from(is_whole), spread: 0.45 + 0.9 * brightness }
+        let random = ((p.xxy() + p.yzz()) * p.zyx()).fract();
+        let centre = (cell + 0.25 + 0.5 * random).normalize();
+        let fits_in_cell = (centre * CELLS as f32 - cell - 0.5).abs().max_element() < 0.42;
+        let brightness = (random.x * 37.0 + random.z * 11.0).fract().powi(5);
+        let light = (0.035 + 0.6 * brightness) * vec3a(0.75, 0.85, 1.0).lerp(vec3a(1.0, 0.9, 0.78), random.y);
+        Self { cell, centre, light: light * f32::from(fits_in_cell), spread: 0.45 + 0.9 * brightness }
     }
 
     pub fn all() -> impl Iterator<Item = Self> {

@@ -19,6 +19,7 @@ pub fn draw(pen: &mut Pen, context: &DrawContext) {
     }
 }
 
+/// Draws the Sun vector and the geomagnetic field.
 pub fn vectors(pen: &mut Pen, context: &DrawContext) {
     let around = &context.around;
     let palette = context.palette;
@@ -28,12 +29,12 @@ pub fn vectors(pen: &mut Pen, context: &DrawContext) {
         .try_normalize(0.0)
         .map(|along| (format!("B {}", Unit::FIELD.show(field.norm())), along, palette.field, true));
     for (overlay, vector) in [(Overlay::Sun, Some(sun)), (Overlay::Field, field)] {
-        let Some((name, direction, colour, is_seen)) = vector.filter(|_| context.shows(overlay)) else { continue };
-        match is_seen {
+        let Some((name, direction, colour, is_visible)) = vector.filter(|_| context.shows(overlay)) else { continue };
+        match is_visible {
             _ if context.is_boresight_view => pen.dot(direction, 0.008, colour),
             true => pen.arrow(direction, Pattern::Solid, 3.2, colour),
             false => pen.arrow(direction, Pattern::Dotted, 2.3, colour),
         }
-        pen.label(if is_seen { name } else { format!("{name}, hidden") }, direction, colour);
+        pen.label(if is_visible { name } else { format!("{name}, hidden") }, direction, colour);
     }
 }

@@ -7,13 +7,14 @@ use crate::quantity::significant;
 /// A log axis spans at most this many decades.
 const MOST_DECADES: f64 = 9.0;
 /// A spike that lasts less than this fraction of the time may be left off scale.
-const SPIKE_SHARE: f64 = 0.02;
+const SPIKE_FRACTION: f64 = 0.02;
 
 #[derive(Clone)]
 pub struct Axis {
     /// On a log axis, `low` and `high` are log₁₀ of the limits.
     low: f64,
     high: f64,
+    /// The padding at each end, as a fraction of the span.
     margin: f64,
     /// The factor to the displayed unit, in which ticks are round numbers.
     shown_per_unit: f64,
@@ -24,40 +25,41 @@ pub struct Axis {
     pub off_scale: Option<f64>,
 }
 
-fn spread(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
+fn min_max(values: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
     values.filter(|value| value.is_finite()).map(|value| (value, value)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
 }
 
 /// Fits an axis to `curves`, each of which is sampled evenly in time.
 pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
     let scaled = |value: &f64| if is_log { value.abs().log10() } else { *value };
-    let (mut low, mut high) = spread(curves.iter().flatten().map(scaled)).unwrap_or((0.0, 1.0));
-    let usual = |curve: &Vec<f64>| {
+    let (mut low, mut high) = min_max(curves.iter().flatten().map(scaled)).unwrap_or((0.0, 1.0));
+    let typical = |curve: &Vec<f64>| {
         let mut sorted: Vec<_> = curve.iter().map(scaled).filter(|value| value.is_finite()).collect();
         sorted.sort_by(f64::total_cmp);
-        let rare = (sorted.len() as f64 * SPIKE_SHARE) as usize;
-        [sorted.get(rare).copied(), sorted.iter().rev().nth(rare).copied()]
+        let outlier_count = (sorted.len() as f64 * SPIKE_FRACTION) as usize;
+        [sorted.get(outlier_count).copied(), sorted.iter().rev().nth(outlier_count).copied()]
     };
-    let (usual_low, usual_high) = spread(curves.iter().flat_map(usual).flatten()).unwrap_or((low, high));
+    let (typical_low, typical_high) = min_max(curves.iter().flat_map(typical).flatten()).unwrap_or((low, high));
     let mut off_scale = None;
-    let usual_span = usual_high - usual_low;
+    let typical_span = typical_high - typical_low;
     if is_log {
         // Deep dips are zero crossings, and should not set the range.
-        low = low.max(usual_low - 0.5).max(high - MOST_DECADES).min(high - 1.0);
-    } else if cut_spikes && high - low > 5.0 * usual_span && usual_span > 1e-4 * (high - low) {
-        off_scale = Some(if high - usual_high > usual_low - low { high } else { low });
-        low = low.max(usual_low - 0.75 * usual_span);
-        high = high.min(usual_high + 0.75 * usual_span);
+        low = low.max(typical_low - 0.5).max(high - MOST_DECADES).min(high - 1.0);
+    } else if cut_spikes && high - low > 5.0 * typical_span && typical_span > 1e-4 * (high - low) {
+        off_scale = Some(if high - typical_high > typical_low - low { high } else { low });
+        low = low.max(typical_low - 0.75 * typical_span);
+        high = high.min(typical_high + 0.75 * typical_span);
     }
     if high - low <= 1e-9 * high.abs().max(low.abs()) {
-        let room = if high == 0.0 { 1.0 } else { 0.1 * high.abs() };
-        low -= room;
-        high += room;
+        let padding = if high == 0.0 { 1.0 } else { 0.1 * high.abs() };
+        low -= padding;
+        high += padding;
     }
     Axis { low, high, margin: 0.08, shown_per_unit: 1.0, is_log, is_angle: false, off_scale }
 }
 
 impl Axis {
+    /// A linear axis over exactly `range`, with no margin.
     pub fn exact(range: Range<f64>, shown_per_unit: f64) -> Self {
         Self {
             low: range.start,
@@ -80,8 +82,8 @@ impl Axis {
 
     /// The axis widened about its middle to at least `span`.
     pub fn widened(&self, span: f64) -> Self {
-        let more = 0.5 * (span - (self.high - self.low)).max(0.0);
-        Self { low: self.low - more, high: self.high + more, ..self.clone() }
+        let extra = 0.5 * (span - (self.high - self.low)).max(0.0);
+        Self { low: self.low - extra, high: self.high + extra, ..self.clone() }
     }
 
     pub fn span(&self) -> f64 {
@@ -95,7 +97,7 @@ impl Axis {
 
     /// A value's coordinate on the axis. One far out of range is clamped, since dashing a line costs time in its
     /// length.
-    pub fn place(&self, value: f64) -> f64 {
+    pub fn coordinate(&self, value: f64) -> f64 {
         let span = self.high - self.low;
         // If this were inlined, the logarithm would be computed for every point of a linear axis too.
         #[inline(never)]
@@ -105,38 +107,39 @@ impl Axis {
         (if self.is_log { decades(value) } else { value }).max(self.low - span).min(self.high + span)
     }
 
-    /// Whether a level can be told from zero, and shown without squashing the curves.
+    /// Whether a level can be distinguished from zero, and shown without squashing the curves.
     pub fn can_show(&self, value: f64) -> bool {
-        let place = self.place(value);
+        let coordinate = self.coordinate(value);
         let span = self.high - self.low;
-        place < self.high + 0.99 * span && place > self.low - 0.5 * span && (self.is_log || value > 0.04 * span)
+        coordinate < self.high + 0.99 * span && coordinate > self.low - 0.5 * span && (self.is_log || value > 0.04 * span)
     }
 
+    /// Extends the axis to include `value`.
     pub fn include(&mut self, value: f64) {
-        let place = if self.is_log { value.log10().max(self.high - MOST_DECADES) } else { value };
-        self.low = self.low.min(place);
-        self.high = self.high.max(place);
+        let coordinate = if self.is_log { value.log10().max(self.high - MOST_DECADES) } else { value };
+        self.low = self.low.min(coordinate);
+        self.high = self.high.max(coordinate);
     }
 
-    /// The coordinates of about `most` ticks or fewer, at round values.
-    pub fn marks(&self, most: f64) -> Vec<f64> {
+    /// The coordinates of about `max_count` ticks or fewer, at round values.
+    pub fn ticks(&self, max_count: f64) -> Vec<f64> {
         let Range { start, end } = self.range();
-        let rough = self.shown_per_unit * (end - start) / most.max(2.0);
-        let decade = 10f64.powf(rough.log10().floor());
+        let rough_step = self.shown_per_unit * (end - start) / max_count.max(2.0);
+        let decade = 10f64.powf(rough_step.log10().floor());
         let step = [1.0, 2.0, 5.0]
             .map(|digit| digit * decade)
             .into_iter()
-            .find(|step| *step >= rough)
+            .find(|step| *step >= rough_step)
             .unwrap_or(10.0 * decade);
-        let turn = [45.0, 90.0, 180.0, 360.0].into_iter().find(|step| self.is_angle && *step >= rough);
-        let step = turn.unwrap_or(step);
-        let step = if self.is_log { rough.ceil().max(1.0) } else { step / self.shown_per_unit };
+        let angle_step = [45.0, 90.0, 180.0, 360.0].into_iter().find(|step| self.is_angle && *step >= rough_step);
+        let step = angle_step.unwrap_or(step);
+        let step = if self.is_log { rough_step.ceil().max(1.0) } else { step / self.shown_per_unit };
         let first = (start / step).ceil();
-        (0..40).map(|k| (first + f64::from(k)) * step).take_while(|mark| *mark <= end + 1e-9 * step).collect()
+        (0..40).map(|k| (first + f64::from(k)) * step).take_while(|tick| *tick <= end + 1e-9 * step).collect()
     }
 
-    pub fn label(&self, mark: f64) -> String {
-        let value = if self.is_log { 10f64.powf(mark) } else { mark * self.shown_per_unit };
+    pub fn label(&self, tick: f64) -> String {
+        let value = if self.is_log { 10f64.powf(tick) } else { tick * self.shown_per_unit };
         let is_long = value != 0.0 && !(1e-3..1e5).contains(&value.abs());
         let text =
             if is_long { format!("{:e}", crate::quantity::round_significant(value, 4)) } else { significant(value, 6) };

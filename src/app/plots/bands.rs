@@ -18,26 +18,26 @@ pub struct PercentileBand {
 
 impl PercentileBand {
     pub fn end_at(&mut self, time: f64) {
-        self.times.retain(|own| *own <= time);
+        self.times.retain(|sample_time| *sample_time <= time);
         self.percentiles.truncate(self.times.len());
     }
 }
 
 /// A band for each of `curves` that the study sampled.
-pub fn shadings(findings: &Findings, subject: Subject, curves: &[Curve]) -> Vec<PercentileBand> {
+pub fn for_curves(findings: &Findings, subject: Subject, curves: &[Curve]) -> Vec<PercentileBand> {
     let per_si = describe(subject).unit.shown().per_si;
-    let shading = |curve: &Curve| {
-        let is_its =
+    let to_band = |curve: &Curve| {
+        let is_for_curve =
             |band: &&Band| (band.subject, band.controller, band.column) == (subject, curve.controller, curve.column);
-        let band = findings.bands.iter().find(is_its).filter(|_| curve.role == CurveRole::Simulated)?;
+        let band = findings.bands.iter().find(is_for_curve).filter(|_| curve.role == CurveRole::Simulated)?;
         let percentiles = band.percentiles.iter().map(|values| values.map(|value| value * per_si)).collect();
         Some(PercentileBand { colour: curve.colour, times: findings.times[..band.percentiles.len()].into(), percentiles })
     };
-    curves.iter().filter_map(shading).collect()
+    curves.iter().filter_map(to_band).collect()
 }
 
 /// The guaranteed bound and the worst run that it covers, with the bound's legend text.
-pub fn cover(findings: &Findings, subject: Subject, palette: &Palette) -> Option<([Series; 2], String)> {
+pub fn study_bound(findings: &Findings, subject: Subject, palette: &Palette) -> Option<([Series; 2], String)> {
     let cover = findings.cover.as_ref().filter(|_| subject == Subject::Standard(StandardPlot::Error))?;
     let series = |name: &str, role, angles: &mut dyn Iterator<Item = f64>| Series {
         name: name.to_owned(),
@@ -49,7 +49,7 @@ pub fn cover(findings: &Findings, subject: Subject, palette: &Palette) -> Option
             .zip(angles)
             .map(|(time, angle)| Point { time: *time, x: *time, y: angle.to_degrees() })
             .collect(),
-        chatters: false,
+        is_chattering: false,
         is_covered: false,
     };
     let both = [

@@ -31,16 +31,17 @@ pub struct Series {
     pub colour: Color32,
     pub role: CurveRole,
     pub points: Vec<Point>,
-    pub chatters: bool,
+    /// Whether the curve oscillates so densely that it is drawn thin, and never dashed.
+    pub is_chattering: bool,
     /// Whether another controller's curve lies on top of this one, which is then drawn wider.
     pub is_covered: bool,
 }
 
 pub struct LegendEntry {
-    pub key: LegendKind,
+    pub kind: LegendKind,
     pub text: String,
     /// A controller's short name, used where its title does not fit.
-    pub brief: Option<String>,
+    pub short_name: Option<String>,
     /// The controller's symbol, if the entry is for a controller.
     pub symbol: Option<Symbol>,
     pub colour: Color32,
@@ -61,7 +62,7 @@ pub enum LegendKind {
 
 impl LegendKind {
     pub fn entry(self, text: impl Into<String>, colour: Color32) -> LegendEntry {
-        LegendEntry { key: self, text: text.into(), brief: None, symbol: None, colour }
+        LegendEntry { kind: self, text: text.into(), short_name: None, symbol: None, colour }
     }
 }
 
@@ -76,7 +77,7 @@ pub struct Marker {
 pub enum MarkerKind {
     Cross,
     Ring,
-    Speck,
+    Dot,
 }
 
 /// The axes of a plot that is not against time.
@@ -94,7 +95,7 @@ pub struct Chart {
     /// In drawing order, back to front.
     pub series: Vec<Series>,
     /// Drawn behind the series.
-    pub shadings: Vec<PercentileBand>,
+    pub bands: Vec<PercentileBand>,
     /// The eclipse intervals to shade, s.
     pub eclipses: Vec<Range<f64>>,
     pub time_unit: Shown,
@@ -144,17 +145,17 @@ impl Chart {
 pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> Vec<LegendEntry> {
     let controllers = &run.scene.setup.controllers;
     let Some(last) = curves.last() else {
-        let lack = match subject {
+        let remark = match subject {
             _ if run.history.tracks.is_empty() => "",
-            Subject::Standard(StandardPlot::Terms) => "This law's torque is not split.",
+            Subject::Standard(StandardPlot::Terms) => "This law's torque has no separate terms.",
             _ => "Nothing in this scene has this readout.",
         };
-        return vec![LegendKind::Remark.entry(lack, palette.muted)];
+        return vec![LegendKind::Remark.entry(remark, palette.muted)];
     };
-    let named = |key: LegendKind, index: usize| LegendEntry {
-        brief: Some(controllers[index].name.clone()),
+    let named = |kind: LegendKind, index: usize| LegendEntry {
+        short_name: Some(controllers[index].name.clone()),
         symbol: Some(Symbol::of(&controllers[index])),
-        ..key.entry(&controllers[index].title, palette.controller(&controllers[index]))
+        ..kind.entry(&controllers[index].title, palette.controller(&controllers[index]))
     };
     let columns = curves::columns(subject, run);
     let simulated = curves.iter().filter(|curve| curve.role == CurveRole::Simulated);
@@ -168,8 +169,8 @@ pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Pa
             .map(|curve| LegendKind::Component.entry(curve.name.rsplit('_').next().unwrap_or_default(), curve.colour))
             .collect(),
     };
-    if let CurveRole::Comparison(what) = last.role {
-        legend.push(LegendKind::Dashed.entry(what, palette.muted));
+    if let CurveRole::Comparison(label) = last.role {
+        legend.push(LegendKind::Dashed.entry(label, palette.muted));
     }
     let is_shared = matches!(subject, Subject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
     if columns.len() > 1 && controllers.len() > 1 && !is_shared {
@@ -178,8 +179,8 @@ pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Pa
     legend
 }
 
-/// Min-max decimation of the part of a curve in `window`, reading about `most_rows` rows at most.
-pub(super) fn decimate(curve: &Curve, window: &Range<f64>, per_si: f64, most_rows: usize) -> Vec<Point> {
+/// Min-max decimation of the part of a curve in `window`, reading about `max_rows` rows at most.
+pub(super) fn decimate(curve: &Curve, window: &Range<f64>, per_si: f64, max_rows: usize) -> Vec<Point> {
     let track = curve.track;
     let samples = &curve.track.samples;
     let first = track.row_at(window.start).unwrap_or(0);
@@ -188,17 +189,17 @@ pub(super) fn decimate(curve: &Curve, window: &Range<f64>, per_si: f64, most_row
         let time = samples[row].time;
         Point {
             time,
-            x: curve.across.as_ref().map_or(time, |angle| angle(row).to_degrees()),
+            x: curve.x_value.as_ref().map_or(time, |angle| angle(row).to_degrees()),
             y: (curve.value)(row) * per_si,
         }
     };
     let count = end.saturating_sub(first);
     let last = (count > 0).then(|| point(end - 1));
-    if count <= 2 * BUCKETS || curve.across.is_some() && count <= 5 * BUCKETS {
+    if count <= 2 * BUCKETS || curve.x_value.is_some() && count <= 5 * BUCKETS {
         return (first..end).map(point).collect();
     }
     let width = count.div_ceil(BUCKETS);
-    let stride = count.div_ceil(most_rows);
+    let stride = count.div_ceil(max_rows);
     let mut points = vec![point(first)];
     for start in (first + 1..end - 1).step_by(width) {
         let mut low = point(start);
@@ -214,6 +215,7 @@ pub(super) fn decimate(curve: &Curve, window: &Range<f64>, per_si: f64, most_row
     points
 }
 
+/// Whether two curves differ everywhere by less than 1.5 % of the peak of `a`.
 pub(super) fn coincide(a: &[Point], b: &[Point]) -> bool {
     let size = a.iter().map(|point| point.y.abs()).fold(0.0, f64::max);
     let is_near = |point: &Point| {
@@ -224,7 +226,7 @@ pub(super) fn coincide(a: &[Point], b: &[Point]) -> bool {
 }
 
 /// Whether a curve oscillates so densely that dashes in it could not be seen.
-pub(super) fn chatters(points: &[Point]) -> bool {
+pub(super) fn is_chattering(points: &[Point]) -> bool {
     let (low, high) = points
         .iter()
         .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), point| (low.min(point.y), high.max(point.y)));
@@ -244,7 +246,7 @@ pub(super) fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> V
             name: level.name.to_owned(),
             colour: level.colour,
             role: CurveRole::Limit,
-            chatters: false,
+            is_chattering: false,
             is_covered: false,
             points: corners.map(point).collect(),
         }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::axis::{self, Axis};
 use super::bands::{self, PercentileBand};
-use super::chart::{ChartExtras, Chart, LegendEntry, LegendKind, Plane, Point, Series, chatters, coincide, legend, level_series, decimate};
+use super::chart::{ChartExtras, Chart, LegendEntry, LegendKind, Plane, Point, Series, is_chattering, coincide, legend, level_series, decimate};
 use crate::app::flown::Run;
 use crate::app::flown::curves::{self, Curve, CurveRole, describe};
 use crate::app::flown::levels::levels;
@@ -36,9 +36,9 @@ impl ChartBuilder<'_> {
         let mut series = self.earlier(&curves);
         legend.extend((!series.is_empty()).then(|| LegendKind::Dashed.entry("before this change", muted)));
         series.extend(self.simulated(&curves));
-        let shadings = self.shadings(&curves);
-        legend.extend((!shadings.is_empty()).then(|| LegendKind::Band.entry("50 and 90 % of runs", muted)));
-        let has_cover = self.add_cover(&mut series, &mut legend);
+        let bands = self.bands(&curves);
+        legend.extend((!bands.is_empty()).then(|| LegendKind::Band.entry("50 and 90 % of runs", muted)));
+        let has_study_bound = self.add_study_bound(&mut series, &mut legend);
         let is_in_time = self.plot.subject.is_in_time();
         let has_eclipses = is_in_time && self.run.scene.setup.minds_the_sun();
         let plane = Plane { names: ["Error angle (deg)", "Rate error (°/s)"], is_square: false };
@@ -46,16 +46,16 @@ impl ChartBuilder<'_> {
             title: self.title(),
             unit: self.unit(),
             x: self.x_axis(&series),
-            y: self.y_axis(&series, &shadings),
+            y: self.y_axis(&series, &bands),
             series,
-            shadings,
+            bands,
             eclipses: if has_eclipses { self.run.phases().eclipses.clone() } else { Vec::new() },
             time_unit: self.run.scene.time_unit(),
             legend,
             markers: Vec::new(),
             plane: (!is_in_time).then_some(plane),
         };
-        self.add_levels(&mut chart, has_cover);
+        self.add_levels(&mut chart, has_study_bound);
         if let Some(peak) = chart.y.off_scale {
             let peak = chart.unit.show(peak / chart.unit.shown().per_si);
             chart.legend.push(LegendKind::Remark.entry(format!("peak {peak} is off scale"), muted));
@@ -80,20 +80,20 @@ impl ChartBuilder<'_> {
     }
 
     fn series(&self, run: &Run, curve: &Curve, role: CurveRole) -> Series {
-        let known = self.extras.until.filter(|_| role != CurveRole::Earlier).unwrap_or(f64::INFINITY);
-        let span = self.window.start..self.window.end.min(known);
-        let most_rows = if run.is_complete { usize::MAX } else { DRAFT_ROWS };
-        let mut points = decimate(curve, &span, self.unit().shown().per_si, most_rows);
+        let known_until = self.extras.until.filter(|_| role != CurveRole::Earlier).unwrap_or(f64::INFINITY);
+        let span = self.window.start..self.window.end.min(known_until);
+        let max_rows = if run.is_complete { usize::MAX } else { DRAFT_ROWS };
+        let mut points = decimate(curve, &span, self.unit().shown().per_si, max_rows);
         // A script's plot has no value until its first call.
-        points.retain(|point| !point.y.is_nan() && point.time <= known);
-        let chatters = chatters(&points);
-        Series { name: curve.name.clone(), colour: curve.colour, role, chatters, is_covered: false, points }
+        points.retain(|point| !point.y.is_nan() && point.time <= known_until);
+        let is_chattering = is_chattering(&points);
+        Series { name: curve.name.clone(), colour: curve.colour, role, is_chattering, is_covered: false, points }
     }
 
     fn simulated(&self, curves: &[Curve]) -> Vec<Series> {
-        let mut flown: Vec<_> = curves.iter().map(|curve| self.series(self.run, curve, curve.role)).collect();
-        let is_one_each = curves::columns(self.plot.subject, self.run).len() == 1;
-        if let Some((top, below)) = simulated.split_last_mut().filter(|_| is_one_each) {
+        let mut simulated: Vec<_> = curves.iter().map(|curve| self.series(self.run, curve, curve.role)).collect();
+        let is_one_per_controller = curves::columns(self.plot.subject, self.run).len() == 1;
+        if let Some((top, below)) = simulated.split_last_mut().filter(|_| is_one_per_controller) {
             below.iter_mut().for_each(|series| series.is_covered = coincide(&series.points, &top.points));
         }
         simulated
@@ -112,26 +112,26 @@ impl ChartBuilder<'_> {
             (new.track.tally != old.track.tally).then(series)
         };
         let all = curves::curves(self.plot.subject, earlier, self.selected, self.palette);
-        all.into_iter().filter_map(changed).filter(|series| !series.chatters).collect()
+        all.into_iter().filter_map(changed).filter(|series| !series.is_chattering).collect()
     }
 
-    fn shadings(&self, curves: &[Curve]) -> Vec<PercentileBand> {
+    fn bands(&self, curves: &[Curve]) -> Vec<PercentileBand> {
         let Some(findings) = self.extras.findings else { return Vec::new() };
-        let mut shadings = bands::shadings(findings, self.plot.subject, curves);
+        let mut bands = bands::for_curves(findings, self.plot.subject, curves);
         if let Some(until) = self.extras.until {
-            shadings.iter_mut().for_each(|shading| shading.end_at(until));
+            bands.iter_mut().for_each(|band| band.end_at(until));
         }
-        shadings
+        bands
     }
 
     /// Adds a study's guaranteed bound and the worst run that it covers. Returns whether there is such a bound.
-    fn add_cover(&self, series: &mut Vec<Series>, legend: &mut Vec<LegendEntry>) -> bool {
-        let cover = self.extras.findings.and_then(|findings| bands::cover(findings, self.plot.subject, self.palette));
-        let Some(([bound, mut worst], text)) = cover else { return false };
+    fn add_study_bound(&self, series: &mut Vec<Series>, legend: &mut Vec<LegendEntry>) -> bool {
+        let study_bound = self.extras.findings.and_then(|findings| bands::study_bound(findings, self.plot.subject, self.palette));
+        let Some(([bound, mut worst], text)) = study_bound else { return false };
         worst.points.retain(|point| self.extras.until.is_none_or(|until| point.time <= until));
         series.splice(0..0, [bound, worst]);
         legend.push(LegendKind::Dotted.entry(text, self.palette.bound));
-        legend.push(LegendKind::Dashed.entry("the worst of them", self.palette.bound));
+        legend.push(LegendKind::Dashed.entry("worst covered run", self.palette.bound));
         true
     }
 
@@ -142,17 +142,17 @@ impl ChartBuilder<'_> {
         }
     }
 
-    fn y_axis(&self, series: &[Series], shadings: &[PercentileBand]) -> Axis {
+    fn y_axis(&self, series: &[Series], bands: &[PercentileBand]) -> Axis {
         let is_in_time = self.plot.subject.is_in_time();
-        // Spikes are kept where they matter: a torque term may act only at the start, and a file's maneuver may be
+        // Spikes are kept where they matter: a torque term may act only at the start, and a file's manoeuvre may be
         // brief.
         let cuts_spikes = is_in_time
             && self.extras.until.is_none()
             && !self.run.scene.setup.only_replays()
             && self.plot.subject != Subject::Standard(StandardPlot::Terms);
         let mut heights = values(series, |point| point.y);
-        for shading in shadings {
-            heights.extend([0, 4].map(|edge| shading.percentiles.iter().map(|it| it[edge]).collect()));
+        for band in bands {
+            heights.extend([0, 4].map(|edge| band.percentiles.iter().map(|percentiles| percentiles[edge]).collect()));
         }
         // Include zero, or the little that is revealed at first would be magnified.
         heights.extend(self.extras.until.filter(|_| !self.plot.log).map(|_| vec![0.0]));
@@ -160,10 +160,10 @@ impl ChartBuilder<'_> {
     }
 
     /// Adds the limits, cones and bounds. A study's bound replaces that of the single run.
-    fn add_levels(&self, chart: &mut Chart, has_cover: bool) {
+    fn add_levels(&self, chart: &mut Chart, has_study_bound: bool) {
         let per_si = chart.unit.shown().per_si;
         let all = levels(self.plot.subject, self.run, self.selected, self.palette);
-        for level in all.into_iter().filter(|level| !(has_cover && level.always_shown)) {
+        for level in all.into_iter().filter(|level| !(has_study_bound && level.always_shown)) {
             let value = level.steps.last().map_or(0.0, |(_, value)| *value);
             let is_drawn = level.always_shown || chart.y.can_show(value * per_si);
             if is_drawn {
@@ -171,8 +171,8 @@ impl ChartBuilder<'_> {
                 chart.series.splice(0..0, level_series(&level, self.window, per_si));
             }
             if is_drawn || level.colour == self.palette.danger {
-                let key = if is_drawn { LegendKind::Dotted } else { LegendKind::Remark };
-                chart.legend.push(key.entry(format!("{} {}", level.name, chart.unit.show(value)), level.colour));
+                let kind = if is_drawn { LegendKind::Dotted } else { LegendKind::Remark };
+                chart.legend.push(kind.entry(format!("{} {}", level.name, chart.unit.show(value)), level.colour));
             }
         }
     }

@@ -8,7 +8,7 @@ pub enum ExportError {
     #[error("the simulation is still running")]
     Running,
     #[error("the linear model is still being computed")]
-    Working,
+    Computing,
     #[error("this scene has nothing to show in the plot `{0}`")]
     Empty(&'static str),
     #[error("no control law in this scene has this readout")]

@@ -25,7 +25,7 @@ impl PlotFormat {
         Self::ALL
             .iter()
             .copied()
-            .find(|format| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(format.name())))
+            .find(|format| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(format.name())))
     }
 }
 
@@ -45,8 +45,8 @@ pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, Ex
     }
     let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT, Default::default());
     Ok(match format {
-        PlotFormat::Svg => svg::write(&figure::marks(&chart())).into_bytes(),
-        PlotFormat::Png => raster::png(&figure::draw(&figure::marks(&chart())))?,
+        PlotFormat::Svg => svg::write(&figure::build(&chart())).into_bytes(),
+        PlotFormat::Png => raster::png(&figure::draw(&figure::build(&chart())))?,
         PlotFormat::Csv if let Subject::Loop(plot) = plot.subject => loops::to_csv(lab, plot)?,
         PlotFormat::Csv => to_csv(lab, plot.subject)?,
     })
@@ -57,19 +57,19 @@ fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, ExportError> {
     let curves = curves::curves(subject, run, lab.selected_in(&run.scene.setup), lab.palette());
     let longest = curves.iter().map(|curve| &curve.track.samples).max_by_key(|samples| samples.len());
     let longest = longest.ok_or(ExportError::NoReadout)?;
-    let about = describe(subject);
+    let description = describe(subject);
     let mut header = vec!["t".to_owned()];
     let mut columns = Vec::new();
     for curve in &curves {
         // The user's part of a name comes last, so that no spreadsheet takes it for a formula.
         let controller = file_stem(&run.scene.setup.controllers[curve.controller].name);
-        if let Some(angle) = &curve.across {
+        if let Some(angle) = &curve.x_value {
             header.push(format!("angle [rad] {controller}"));
             columns.push((curve.track, angle));
         }
-        let against = if let CurveRole::Comparison(what) = curve.role { format!("_{what}") } else { String::new() };
-        let unit = if about.unit.0.is_empty() { String::new() } else { format!(" [{}]", about.unit.0) };
-        header.push(inert(format!("{}{against}{unit} {controller}", about.columns[curve.column])));
+        let suffix = if let CurveRole::Comparison(label) = curve.role { format!("_{label}") } else { String::new() };
+        let unit = if description.unit.0.is_empty() { String::new() } else { format!(" [{}]", description.unit.0) };
+        header.push(inert(format!("{}{suffix}{unit} {controller}", description.columns[curve.column])));
         columns.push((curve.track, &curve.value));
     }
     let mut writer = csv::Writer::from_writer(Vec::new());

@@ -31,7 +31,8 @@ struct ResponsePoint {
 }
 
 impl ResponsePoint {
-    fn place(self, plot: LoopPlot) -> [f64; 2] {
+    /// The point's x and y on `plot`.
+    fn coordinates(self, plot: LoopPlot) -> [f64; 2] {
         match plot {
             LoopPlot::BodeGain => [self.frequency, self.decibels],
             LoopPlot::BodePhase => [self.frequency, self.degrees],
@@ -76,26 +77,27 @@ fn interpolate(samples: &[ResponsePoint], frequency: f64) -> ResponsePoint {
     let after = samples.partition_point(|sample| sample.frequency < frequency).clamp(1, samples.len() - 1);
     let a = samples[after - 1];
     let b = samples[after];
-    let share = (frequency - a.frequency) / (b.frequency - a.frequency);
+    let fraction = (frequency - a.frequency) / (b.frequency - a.frequency);
     ResponsePoint {
         frequency,
-        decibels: egui::lerp(a.decibels..=b.decibels, share),
-        degrees: egui::lerp(a.degrees..=b.degrees, share),
+        decibels: egui::lerp(a.decibels..=b.decibels, fraction),
+        degrees: egui::lerp(a.degrees..=b.degrees, fraction),
     }
 }
 
 pub fn line(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, role: CurveRole) -> Series {
     let points = points.into_iter().map(|[x, y]| Point { time: 0.0, x, y }).collect();
-    Series { name: String::new(), colour, role, points, chatters: false, is_covered: false }
+    Series { name: String::new(), colour, role, points, is_chattering: false, is_covered: false }
 }
 
+/// The linear analysis of the selected controller's loop, or why there is none.
 pub fn analysis(lab: &Lab) -> Result<&Analysis, ExportError> {
-    let studied = lab.loops.shown.as_ref().ok_or(ExportError::Working)?;
+    let studied = lab.loops.shown.as_ref().ok_or(ExportError::Computing)?;
     studied.analysis.as_ref().map_err(|obstacle| ExportError::NotLinear(obstacle.clone()))
 }
 
 pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
-    let about = describe(Subject::Loop(plot));
+    let description = describe(Subject::Loop(plot));
     let (units, names) = match plot {
         LoopPlot::BodeGain => (" (dB, against rad/s)", [FREQUENCY, GAIN]),
         LoopPlot::BodePhase => (" (deg, against rad/s)", [FREQUENCY, PHASE]),
@@ -104,10 +106,10 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
         LoopPlot::Poles => (" (1/s)", ["Real part (1/s)", "Imaginary part (rad/s)"]),
     };
     let mut chart = Chart {
-        title: format!("{}{units}", about.title),
-        unit: about.unit,
+        title: format!("{}{units}", description.title),
+        unit: description.unit,
         series: Vec::new(),
-        shadings: Vec::new(),
+        bands: Vec::new(),
         eclipses: Vec::new(),
         time_unit: Unit::SECOND.shown(),
         legend: Vec::new(),
@@ -144,16 +146,16 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
 
 fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &Palette) {
     let axes = [0, 1, 2].map(|axis| samples(analysis, axis));
-    let seen = || axes.iter().flatten().filter(|sample| sample.decibels.abs() < GAIN_RANGE);
-    let lowest = seen()
+    let in_range = || axes.iter().flatten().filter(|sample| sample.decibels.abs() < GAIN_RANGE);
+    let lowest = in_range()
         .map(|sample| sample.frequency)
         .fold(f64::INFINITY, f64::min)
         .min(0.1 * axes[0][axes[0].len() - 1].frequency);
     // Whole decades and quarter turns, so that the axes hold still while a slider moves.
     let frequencies = Axis::log(10f64.powf(lowest.log10().round())..axes[0][axes[0].len() - 1].frequency);
-    let (least, most) =
-        seen().fold((-200f64, -90f64), |(least, most), it| (least.min(it.degrees), most.max(it.degrees)));
-    let phases = (90.0 * (least / 90.0).floor()).max(-360.0) - 10.0..(90.0 * (most / 90.0).ceil()).min(270.0) + 10.0;
+    let (min_phase, max_phase) =
+        in_range().fold((-200f64, -90f64), |(min_phase, max_phase), sample| (min_phase.min(sample.degrees), max_phase.max(sample.degrees)));
+    let phases = (90.0 * (min_phase / 90.0).floor()).max(-360.0) - 10.0..(90.0 * (max_phase / 90.0).ceil()).min(270.0) + 10.0;
     let gains = Axis::exact(-GAIN_RANGE..GAIN_RANGE, 1.0);
     let guide = |points: [[f64; 2]; 2]| line(points, palette.muted, CurveRole::Limit);
     let critical = |at| Marker { at, shape: MarkerKind::Cross, colour: palette.danger };
@@ -178,7 +180,7 @@ fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &P
         }
     };
     for (axis, samples) in axes.iter().enumerate().rev() {
-        chart.series.push(line(samples.iter().map(|sample| sample.place(plot)), palette.axes[axis], CurveRole::Parametric));
+        chart.series.push(line(samples.iter().map(|sample| sample.coordinates(plot)), palette.axes[axis], CurveRole::Parametric));
     }
     chart.legend.extend(AXES.iter().zip(palette.axes).map(|(name, colour)| LegendKind::Component.entry(*name, colour)));
     if analysis.is_stable {
@@ -190,26 +192,26 @@ fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &P
 
 /// Marks each margin as a bar from the curve to the point of instability.
 fn mark_margins(chart: &mut Chart, analysis: &Analysis, axes: &[Vec<ResponsePoint>; 3], plot: LoopPlot, palette: &Palette) {
-    let least = |of: fn(&AxisMargins) -> Option<(f64, f64)>| {
+    let smallest = |of: fn(&AxisMargins) -> Option<(f64, f64)>| {
         let each = analysis.axes.iter().enumerate().filter_map(|(axis, margins)| Some((axis, of(margins)?)));
         each.min_by(|a, b| a.1.0.total_cmp(&b.1.0)).map(|(axis, (margin, at))| (margin, interpolate(&axes[axis], at)))
     };
-    let mut mark = |words: String, from: ResponsePoint, to: ResponsePoint| {
-        let along = (0..=16).map(|step| f64::from(step) / 16.0).map(|share| ResponsePoint {
-            decibels: egui::lerp(from.decibels..=to.decibels, share),
-            degrees: egui::lerp(from.degrees..=to.degrees, share),
+    let mut mark = |text: String, from: ResponsePoint, to: ResponsePoint| {
+        let along = (0..=16).map(|step| f64::from(step) / 16.0).map(|fraction| ResponsePoint {
+            decibels: egui::lerp(from.decibels..=to.decibels, fraction),
+            degrees: egui::lerp(from.degrees..=to.degrees, fraction),
             ..from
         });
-        chart.series.push(line(along.map(|sample| sample.place(plot)), palette.text, CurveRole::Parametric));
-        chart.markers.push(Marker { at: from.place(plot), shape: MarkerKind::Ring, colour: palette.text });
-        chart.legend.push(LegendKind::Remark.entry(words, palette.text));
+        chart.series.push(line(along.map(|sample| sample.coordinates(plot)), palette.text, CurveRole::Parametric));
+        chart.markers.push(Marker { at: from.coordinates(plot), shape: MarkerKind::Ring, colour: palette.text });
+        chart.legend.push(LegendKind::Remark.entry(text, palette.text));
     };
     let at = |sample: ResponsePoint| match plot {
         LoopPlot::BodeGain | LoopPlot::BodePhase => format!(" at {} rad/s", significant(sample.frequency, 3)),
         _ => String::new(),
     };
     if let Some((margin, from)) =
-        least(|it| it.phase_margin_deg.zip(it.crossover)).filter(|_| plot != LoopPlot::BodeGain)
+        smallest(|margins| margins.phase_margin_deg.zip(margins.crossover)).filter(|_| plot != LoopPlot::BodeGain)
     {
         mark(
             format!("phase margin {}°{}", significant(margin, 3), at(from)),
@@ -218,7 +220,7 @@ fn mark_margins(chart: &mut Chart, analysis: &Analysis, axes: &[Vec<ResponsePoin
         );
     }
     if let Some((margin, from)) =
-        least(|it| it.gain_margin_db.zip(it.phase_crossover)).filter(|_| plot != LoopPlot::BodePhase)
+        smallest(|margins| margins.gain_margin_db.zip(margins.phase_crossover)).filter(|_| plot != LoopPlot::BodePhase)
     {
         mark(format!("gain margin {}{}", Unit::DECIBEL.show(margin), at(from)), from, ResponsePoint { decibels: 0.0, ..from });
     }

@@ -42,8 +42,8 @@ pub struct Plots {
     /// A plot that the user has asked to export.
     pub to_export: Option<(Plot, PlotFormat)>,
     /// Whether the plots are for a clip, and so have no controls.
-    is_bare: bool,
-    is_tight: bool,
+    is_for_clip: bool,
+    is_compact: bool,
     /// The time under the pointer, in the last frame and so far in this one.
     cursor: Option<f64>,
     next_cursor: Option<f64>,
@@ -52,11 +52,12 @@ pub struct Plots {
 
 struct Cached {
     plot: Plot,
-    made_from: CacheKey,
+    cache_key: CacheKey,
     chart: Chart,
     tags: Vec<tags::Tag>,
 }
 
+/// Everything that a chart depends on. The first four are revision numbers.
 #[derive(PartialEq)]
 struct CacheKey {
     run: u64,
@@ -69,6 +70,7 @@ struct CacheKey {
     dark: bool,
 }
 
+/// Applies `change` to the list of plots that are shown.
 fn rearrange(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
     let mut plots = lab.plots_shown();
     change(&mut plots);
@@ -76,8 +78,9 @@ fn rearrange(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
 }
 
 impl Plots {
+    /// Plots for a clip, which have no controls.
     pub fn bare() -> Self {
-        Self { is_bare: true, ..Self::default() }
+        Self { is_for_clip: true, ..Self::default() }
     }
 
     pub fn begin_frame(&mut self, lab: &Lab) {
@@ -87,50 +90,51 @@ impl Plots {
         self.enlarged.take_if(|subject| !shown.iter().any(|plot| plot.subject == *subject));
     }
 
-    /// Where room is tight, the plots have no buttons and no footer.
-    pub fn column(&mut self, ui: &mut Ui, lab: &mut Lab, is_tight: bool) {
-        self.is_tight = is_tight;
+    /// Shows the column of plots. A compact one has no buttons and no footer.
+    pub fn column(&mut self, ui: &mut Ui, lab: &mut Lab, is_compact: bool) {
+        self.is_compact = is_compact;
         let mut plots = lab.plots_shown();
-        let footer_height = if self.is_bare {
+        let footer_height = if self.is_for_clip {
             16.0
-        } else if lab.presenting || is_tight {
+        } else if lab.presenting || is_compact {
             0.0
         } else {
             26.0
         };
-        let room = ui.available_height() - TIME_AXIS_HEIGHT - footer_height;
-        let fitting = (room / MIN_HEIGHT).floor().clamp(1.0, plots.len().max(1) as f32);
-        if self.is_bare {
-            plots.truncate(fitting as usize);
+        let available_height = ui.available_height() - TIME_AXIS_HEIGHT - footer_height;
+        let visible_count = (available_height / MIN_HEIGHT).floor().clamp(1.0, plots.len().max(1) as f32);
+        if self.is_for_clip {
+            plots.truncate(visible_count as usize);
         }
-        let room = room.min(fitting * MAX_HEIGHT_FRACTION * ui.ctx().content_rect().height());
-        let scrolls = fitting < plots.len() as f32;
-        ScrollArea::vertical().id_salt("plots").auto_shrink(false).max_height(room + TIME_AXIS_HEIGHT).show(ui, |ui| {
+        let available_height = available_height.min(visible_count * MAX_HEIGHT_FRACTION * ui.ctx().content_rect().height());
+        let scrolls = visible_count < plots.len() as f32;
+        ScrollArea::vertical().id_salt("plots").auto_shrink(false).max_height(available_height + TIME_AXIS_HEIGHT).show(ui, |ui| {
             for (index, plot) in plots.iter().enumerate() {
                 let next = plots.get(index + 1).map(|next| next.subject);
                 let ends_page =
-                    next.is_none_or(|next| !next.is_in_time()) || (scrolls && (index + 1) % fitting as usize == 0);
+                    next.is_none_or(|next| !next.is_in_time()) || (scrolls && (index + 1) % visible_count as usize == 0);
                 let height =
-                    room / fitting + if next.is_none() || scrolls && ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
-                ui.push_id(index, |ui| self.one(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page));
+                    available_height / visible_count + if next.is_none() || scrolls && ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
+                ui.push_id(index, |ui| self.show_plot(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page));
             }
         });
-        if self.is_bare {
+        if self.is_for_clip {
             if plots.last().is_some_and(|last| last.subject.is_in_time()) {
                 ui.add_space(-6.0);
                 ui.vertical_centered(|ui| ui.weak(time_title(lab)));
             }
-        } else if !lab.presenting && !is_tight {
+        } else if !lab.presenting && !is_compact {
             footer(ui, lab, &plots);
         }
     }
 
     pub fn show_enlarged(&mut self, ui: &mut Ui, lab: &mut Lab) {
         if let Some(plot) = lab.plots_shown().into_iter().find(|plot| Some(plot.subject) == self.enlarged) {
-            self.one(ui, lab, plot, ui.available_height(), true);
+            self.show_plot(ui, lab, plot, ui.available_height(), true);
         }
     }
 
+    /// The index of a plot's chart in the cache. A missing or stale chart is built first.
     fn chart(&mut self, lab: &Lab, plot: Plot) -> usize {
         let run = &lab.flights.shown;
         let inputs = CacheKey {
@@ -143,17 +147,17 @@ impl Plots {
             until: lab.playback.scaled_until(),
             dark: lab.palette().dark,
         };
-        self.charts.retain(|cached| cached.plot != plot || cached.made_from == inputs);
+        self.charts.retain(|cached| cached.plot != plot || cached.cache_key == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
-            let findings = lab.findings().map(|it| &**it);
+            let findings = lab.findings().map(|findings| &**findings);
             let extras = ChartExtras { earlier: lab.flights.earlier.as_ref(), findings, until: inputs.until };
             let chart = Chart::new(lab, plot, &inputs.window, lab.palette(), extras);
-            self.charts.push(Cached { plot, made_from: inputs, tags: tags::of(&chart), chart });
+            self.charts.push(Cached { plot, cache_key: inputs, tags: tags::of(&chart), chart });
             self.charts.len() - 1
         })
     }
 
-    fn one(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, height: f32, time_axis: bool) {
+    fn show_plot(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, height: f32, time_axis: bool) {
         let bottom = ui.cursor().top() + height;
         if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), height))) {
             return ui.add_space(height);
@@ -162,8 +166,8 @@ impl Plots {
         let index = self.chart(lab, plot);
         self.header(ui, lab, plot, index);
         let Cached { chart, tags, .. } = &self.charts[index];
-        let canvas = draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), time_axis, cursor: self.cursor };
-        self.next_cursor = draw::chart(ui, lab, chart, tags, canvas).or(self.next_cursor);
+        let area = draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), time_axis, cursor: self.cursor };
+        self.next_cursor = draw::chart(ui, lab, chart, tags, area).or(self.next_cursor);
     }
 
     fn buttons(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot) {
@@ -198,7 +202,7 @@ impl Plots {
         ui.horizontal(|ui| {
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.spacing_mut().item_spacing.x = 2.0;
-                if !self.is_bare && !self.is_tight {
+                if !self.is_for_clip && !self.is_compact {
                     self.buttons(ui, lab, plot);
                 }
                 ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
@@ -221,19 +225,19 @@ impl Plots {
 #[cfg(test)]
 pub fn sketch(lab: &Lab) -> Vec<(egui::Color32, Vec<egui::Vec2>)> {
     let chart = Chart::new(lab, lab.plots_shown()[0], &time_window(lab), lab.palette(), ChartExtras::default());
-    let simulated = chart.series.iter().filter(|it| matches!(it.role, curves::CurveRole::Simulated | curves::CurveRole::Parametric));
-    let share = |axis: &axis::Axis, value| ((axis.place(value) - axis.range().start) / axis.span()) as f32;
-    let place = |point: &chart::Point| vec2(share(&chart.x, point.x), share(&chart.y, point.y));
-    simulated.map(|series| (series.colour, series.points.iter().map(place).collect())).collect()
+    let simulated = chart.series.iter().filter(|series| matches!(series.role, curves::CurveRole::Simulated | curves::CurveRole::Parametric));
+    let fraction = |axis: &axis::Axis, value| ((axis.coordinate(value) - axis.range().start) / axis.span()) as f32;
+    let normalised = |point: &chart::Point| vec2(fraction(&chart.x, point.x), fraction(&chart.y, point.y));
+    simulated.map(|series| (series.colour, series.points.iter().map(normalised).collect())).collect()
 }
 
 fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
     let mut job = egui::text::LayoutJob::default();
-    let titles = chart.legend.iter().filter(|entry| entry.key == LegendKind::Controller);
+    let titles = chart.legend.iter().filter(|entry| entry.kind == LegendKind::Controller);
     let is_crowded = titles.map(|entry| entry.text.chars().count() + 3).sum::<usize>() > 46;
-    for (index, LegendEntry { key, text, brief, symbol, colour }) in chart.legend.iter().enumerate() {
-        let text = brief.as_ref().filter(|_| is_crowded || *key == LegendKind::Owner).unwrap_or(text);
-        let text = match key {
+    for (index, LegendEntry { kind, text, short_name, symbol, colour }) in chart.legend.iter().enumerate() {
+        let text = short_name.as_ref().filter(|_| is_crowded || *kind == LegendKind::Owner).unwrap_or(text);
+        let text = match kind {
             LegendKind::Controller | LegendKind::Owner => format!("{} {text}", symbol.map_or('●', |symbol| symbol.glyph)),
             LegendKind::Dashed => format!("- - {text}"),
             LegendKind::Band => format!("▒ {text}"),
@@ -254,12 +258,12 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
         egui::Popup::menu(&widgets::tab(ui, "+ Add a plot", false)).show(|ui| {
             ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
                 for subject in Subject::all() {
-                    let about = describe(subject);
+                    let description = describe(subject);
                     let is_new = !plots.iter().any(|plot| plot.subject == subject);
                     let log = subject == Subject::Standard(StandardPlot::Budget);
                     if is_new
                         && curves::applies(subject, &lab.flights.shown)
-                        && ui.button(about.title).on_hover_text(about.help).clicked()
+                        && ui.button(description.title).on_hover_text(description.help).clicked()
                     {
                         rearrange(lab, |plots| plots.insert(0, Plot { subject, log }));
                     }

@@ -6,8 +6,8 @@ use super::figure::{Figure, Element, StrokeStyle, SIZE};
 use crate::app::theme::TEXT_SIZE;
 
 pub fn write(figure: &Figure) -> String {
-    let [grid, curves, lettering] =
-        [&figure.grid, &figure.curves, &figure.lettering].map(|marks| marks.iter().map(element).collect::<String>());
+    let [grid, curves, annotations] =
+        [&figure.grid, &figure.curves, &figure.annotations].map(|elements| elements.iter().map(element).collect::<String>());
     let area = figure.area;
     let width = SIZE.x;
     let height = SIZE.y;
@@ -18,7 +18,7 @@ pub fn write(figure: &Figure) -> String {
 <clipPath id="area"><rect x="{}" y="{}" width="{}" height="{}"/></clipPath>
 {grid}<g clip-path="url(#area)">
 {curves}</g>
-{lettering}</svg>
+{annotations}</svg>
 "#,
         area.left(),
         area.top(),
@@ -27,8 +27,8 @@ pub fn write(figure: &Figure) -> String {
     )
 }
 
-fn element(mark: &Element) -> String {
-    match mark {
+fn element(item: &Element) -> String {
+    match item {
         Element::Line(points, StrokeStyle { colour, width, dashes }) => {
             let points: Vec<_> = points.iter().map(|point| format!("{:.2},{:.2}", point.x, point.y)).collect();
             let lengths: Vec<_> = dashes.iter().map(f32::to_string).collect();
@@ -46,16 +46,16 @@ fn element(mark: &Element) -> String {
                 Align::Center => "middle",
                 Align::Max => "end",
             };
-            let turn = if *reads_upward { " rotate(-90)" } else { "" };
+            let rotation = if *reads_upward { " rotate(-90)" } else { "" };
             let baseline = 0.36 * TEXT_SIZE;
-            let place = format!("transform=\"translate({:.2} {:.2}){turn}\" y=\"{baseline:.1}\"", at.x, at.y);
-            format!("<text {place} text-anchor=\"{anchor}\">{}</text>\n", escaped(text))
+            let placement = format!("transform=\"translate({:.2} {:.2}){rotation}\" y=\"{baseline:.1}\"", at.x, at.y);
+            format!("<text {placement} text-anchor=\"{anchor}\">{}</text>\n", escaped(text))
         }
     }
 }
 
 /// Escapes text for XML, since names come from the user.
 fn escaped(text: &str) -> String {
-    let is_barred = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    quick_xml::escape::partial_escape(text.replace(is_barred, " ")).into_owned()
+    let is_illegal = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+    quick_xml::escape::partial_escape(text.replace(is_illegal, " ")).into_owned()
 }

@@ -25,14 +25,14 @@ pub fn png(image: &RgbImage) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Bins `things` by the bands of rows that they overlap, keeping their order.
-fn by_band<T>(things: &[T], height: usize, rows: impl Fn(&T) -> Range<f32>) -> Vec<Vec<&T>> {
+/// Bins `items` by the bands of rows that they overlap, keeping their order.
+fn by_band<T>(items: &[T], height: usize, rows: impl Fn(&T) -> Range<f32>) -> Vec<Vec<&T>> {
     let mut bands = vec![Vec::new(); height.div_ceil(BAND_ROWS)];
-    for thing in things {
-        let Range { start, end } = rows(thing);
+    for item in items {
+        let Range { start, end } = rows(item);
         let [first, after] =
             [(start / BAND_ROWS as f32).floor(), (end / BAND_ROWS as f32).ceil()].map(|at| at as usize);
-        bands.iter_mut().take(after).skip(first).for_each(|band| band.push(thing));
+        bands.iter_mut().take(after).skip(first).for_each(|band| band.push(item));
     }
     bands
 }

@@ -24,8 +24,8 @@ pub struct Sky<'a> {
 }
 
 fn smoothstep(from: f32, to: f32, x: f32) -> f32 {
-    let share = ((x - from) / (to - from)).clamp(0.0, 1.0);
-    share * share * (3.0 - 2.0 * share)
+    let fraction = ((x - from) / (to - from)).clamp(0.0, 1.0);
+    fraction * fraction * (3.0 - 2.0 * fraction)
 }
 
 /// e⁻ˣ, cut to zero where it would be invisible.
@@ -84,12 +84,12 @@ impl<'a> Sky<'a> {
     }
 
     fn ground(&self, up: Vec3A, ray: Vec3A) -> Vec3A {
-        let place = self.planet_from_inertial * up;
+        let up_planet = self.planet_from_inertial * up;
         let day = self.daylight(up);
-        let uv = vec2(0.5 + place.y.atan2(place.x) / TAU, place.z.clamp(-0.999_999, 0.999_999).acos() / PI);
+        let uv = vec2(0.5 + up_planet.y.atan2(up_planet.x) / TAU, up_planet.z.clamp(-0.999_999, 0.999_999).acos() / PI);
         let lit = self.map.at(uv) * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
         let haze = (1.0 - up.dot(-ray).clamp(0.0, 1.0)).powi(7);
-        let seen = lit.lerp(self.air * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
-        if self.has_stars { seen } else { 0.17 + 1.25 * seen.map(f32::sqrt) }
+        let colour = lit.lerp(self.air * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
+        if self.has_stars { colour } else { 0.17 + 1.25 * colour.map(f32::sqrt) }
     }
 }

@@ -48,7 +48,7 @@ pub struct Face {
     triangle: Triangle,
     inverse_depth: Vec3,
     corners: [usize; 3],
-    finish: Arc<Instance>,
+    instance: Arc<Instance>,
 }
 
 impl CpuMesh {
@@ -59,7 +59,7 @@ impl CpuMesh {
             values.iter().copied().map(Vec3::from).collect()
         };
         let colours = match mesh.attribute(Mesh::ATTRIBUTE_COLOR) {
-            Some(VertexAttributeValues::Float32x4(colours)) => colours.iter().map(|it| Vec3A::from_slice(it)).collect(),
+            Some(VertexAttributeValues::Float32x4(colours)) => colours.iter().map(|colour| Vec3A::from_slice(colour)).collect(),
             _ => vec![Vec3A::ONE; mesh.count_vertices()],
         };
         let uvs = match mesh.attribute(Mesh::ATTRIBUTE_UV_0) {
@@ -73,7 +73,7 @@ impl CpuMesh {
             colours,
             uvs,
             triangles: indices.as_chunks().0.to_vec(),
-            texture: form.finish(hull).colour_map.map(|map| Texture::new(map.0)),
+            texture: form.material(hull).colour_map.map(|map| Texture::new(map.0)),
         }
     }
 }
@@ -88,7 +88,7 @@ impl Solids {
         for solid in &picture.solids {
             let model = self.models.entry(solid.form).or_insert_with(|| Arc::new(CpuMesh::of(solid.form, &self.hull)));
             let pose = projection.eye_from_inertial * pose_of(solid).compute_affine();
-            let finish = Arc::new(Instance {
+            let instance = Arc::new(Instance {
                 model: model.clone(),
                 // Only uniformly scaled solids are lit, so normals need no inverse transpose.
                 normals: model.normals.iter().map(|normal| pose.transform_vector3a((*normal).into())).collect(),
@@ -96,13 +96,13 @@ impl Solids {
                 is_lit: solid.paint == Paint::Natural,
                 sun: projection.eye_from_inertial.transform_vector3a(sun.into()),
             });
-            let seen = |position: &Vec3| projection.project(pose.transform_point3a((*position).into()));
-            let points: Vec<_> = model.positions.iter().map(seen).collect();
+            let to_screen = |position: &Vec3| projection.project(pose.transform_point3a((*position).into()));
+            let points: Vec<_> = model.positions.iter().map(to_screen).collect();
             faces.extend(model.triangles.iter().filter_map(|corners| {
                 let inverse_depth = Vec3::from(corners.map(|corner| points[corner].inverse_depth));
                 let is_ahead = inverse_depth.min_element() > 0.0 && inverse_depth.max_element() < NEAR.recip();
-                let triangle = Triangle::new(corners.map(|corner| points[corner].place)).filter(|_| is_ahead)?;
-                Some(Face { triangle, inverse_depth, corners: *corners, finish: finish.clone() })
+                let triangle = Triangle::new(corners.map(|corner| points[corner].position)).filter(|_| is_ahead)?;
+                Some(Face { triangle, inverse_depth, corners: *corners, instance: instance.clone() })
             }));
         }
         faces
@@ -115,7 +115,7 @@ impl Face {
     }
 
     pub fn is_opaque(&self) -> bool {
-        self.finish.colour.w >= 1.0
+        self.instance.colour.w >= 1.0
     }
 
     /// Multisampling: each pixel is shaded once, for all of its samples that pass the depth test.
@@ -129,12 +129,12 @@ impl Face {
                     if !span.contains(&column) {
                         continue;
                     }
-                    let place = vec2(column as f32, row as f32) + offset;
-                    let weights = self.triangle.weights(place) * self.inverse_depth;
+                    let position = vec2(column as f32, row as f32) + offset;
+                    let weights = self.triangle.weights(position) * self.inverse_depth;
                     let inverse_depth = weights.element_sum();
                     if inverse_depth > sample.inverse_depth {
-                        let light = *light.get_or_insert_with(|| self.shade(weights / inverse_depth, -projection.ray(place)));
-                        sample.blend(light, self.finish.colour.w);
+                        let light = *light.get_or_insert_with(|| self.shade(weights / inverse_depth, -projection.ray(position)));
+                        sample.blend(light, self.instance.colour.w);
                         sample.inverse_depth = if self.is_opaque() { inverse_depth } else { sample.inverse_depth };
                     }
                 }
@@ -143,11 +143,11 @@ impl Face {
     }
 
     fn shade(&self, weights: Vec3, to_eye: Vec3A) -> Vec3A {
-        let finish = &*self.finish;
+        let instance = &*self.instance;
         let [a, b, c] = self.corners;
-        let model = &*finish.model;
-        let mut colour = Vec3A::from_vec4(finish.colour);
-        if !finish.is_lit {
+        let model = &*instance.model;
+        let mut colour = Vec3A::from_vec4(instance.colour);
+        if !instance.is_lit {
             return colour;
         }
         let mix = |values: &[Vec3A]| values[a] * weights.x + values[b] * weights.y + values[c] * weights.z;
@@ -155,13 +155,13 @@ impl Face {
         if let Some(texture) = &model.texture {
             colour *= texture.at(model.uvs[a] * weights.x + model.uvs[b] * weights.y + model.uvs[c] * weights.z);
         }
-        let normal = mix(&finish.normals).normalize_or(to_eye);
+        let normal = mix(&instance.normals).normalize_or(to_eye);
         let normal = if normal.dot(to_eye) > -0.2 { normal } else { -normal };
-        let sunny = normal.dot(finish.sun).max(0.0);
-        let glint = normal.dot((finish.sun + to_eye).normalize_or_zero()).max(0.2).powi(40) * (4.0 * sunny).min(1.0);
+        let diffuse = normal.dot(instance.sun).max(0.0);
+        let specular = normal.dot((instance.sun + to_eye).normalize_or_zero()).max(0.2).powi(40) * (4.0 * diffuse).min(1.0);
         let rim = (1.0 - normal.dot(to_eye).clamp(0.0, 1.0)).powi(4);
         let light =
-            AMBIENT + SUNLIGHT * sunny + FILL * (1.5 - 0.5 * finish.sun.length()) * normal.dot(TO_FILL).max(0.0);
-        colour * light + glint * (0.12 + 0.35 * colour) + rim * vec3a(0.02, 0.035, 0.07)
+            AMBIENT + SUNLIGHT * diffuse + FILL * (1.5 - 0.5 * instance.sun.length()) * normal.dot(TO_FILL).max(0.0);
+        colour * light + specular * (0.12 + 0.35 * colour) + rim * vec3a(0.02, 0.035, 0.07)
     }
 }

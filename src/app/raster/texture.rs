@@ -29,10 +29,10 @@ impl Texture {
         let width = self.image.width() as usize;
         let height = self.image.height() as usize;
         // Adding one whole size keeps the coordinates positive, so that truncation rounds down.
-        let place = (uv - uv.floor() + 1.0) * Vec2::new(width as f32, height as f32) - 0.5;
+        let position = (uv - uv.floor() + 1.0) * Vec2::new(width as f32, height as f32) - 0.5;
         let wrap = |at: usize, size: usize| if at < size { at } else { (at - size).min(size - 1) };
-        let x = place.x as usize;
-        let y = place.y as usize;
+        let x = position.x as usize;
+        let y = position.y as usize;
         let left = wrap(x, width);
         let top = wrap(y, height);
         let texel = |x: usize, y: usize| {
@@ -40,8 +40,8 @@ impl Texture {
             let linear = |channel: usize| self.linear[usize::from(bytes[channel])];
             Vec3A::new(linear(0), linear(1), linear(2))
         };
-        let row = |row: usize| texel(left, row).lerp(texel(left + 1, row), place.x - x as f32);
-        row(top).lerp(row(top + 1), place.y - y as f32)
+        let row = |row: usize| texel(left, row).lerp(texel(left + 1, row), position.x - x as f32);
+        row(top).lerp(row(top + 1), position.y - y as f32)
     }
 }
 

@@ -142,8 +142,8 @@ impl DrawItem<'_> {
                         colour *= normalised(atlas[(x, y)]);
                     }
                     // egui's colours have premultiplied alpha, and are meant to be blended in sRGB space.
-                    for (byte, own) in pixel.iter_mut().zip(colour.to_array()) {
-                        *byte = (255.0 * own + (1.0 - colour.w) * f32::from(*byte) + 0.5) as u8;
+                    for (byte, source_level) in pixel.iter_mut().zip(colour.to_array()) {
+                        *byte = (255.0 * source_level + (1.0 - colour.w) * f32::from(*byte) + 0.5) as u8;
                     }
                 }
             }

@@ -33,15 +33,15 @@ pub struct Projection {
 /// A point in screen space. Its inverse depth interpolates linearly across the screen.
 #[derive(Clone, Copy)]
 pub struct Projected {
-    pub place: Vec2,
+    pub position: Vec2,
     pub inverse_depth: f32,
 }
 
 #[derive(Clone, Copy, Default)]
 pub struct Sample {
-    /// Linear RGB, premultiplied by the coverage `cover`. The sky shows through the rest.
+    /// Linear RGB, premultiplied by the coverage `coverage`. The sky shows through the rest.
     pub light: [f32; 3],
-    pub cover: f32,
+    pub coverage: f32,
     pub inverse_depth: f32,
 }
 
@@ -56,19 +56,19 @@ impl Projection {
     /// Projects a point from eye space to screen space.
     pub fn project(&self, point: Vec3A) -> Projected {
         let inverse_depth = -point.z.recip();
-        Projected { place: 0.5 * self.size + vec2(point.x, -point.y) * self.focal_length * inverse_depth, inverse_depth }
+        Projected { position: 0.5 * self.size + vec2(point.x, -point.y) * self.focal_length * inverse_depth, inverse_depth }
     }
 
     /// The unit ray through a screen position, in eye space.
-    pub fn ray(&self, place: Vec2) -> Vec3A {
-        vec3a(place.x - 0.5 * self.size.x, 0.5 * self.size.y - place.y, -self.focal_length).normalize()
+    pub fn ray(&self, position: Vec2) -> Vec3A {
+        vec3a(position.x - 0.5 * self.size.x, 0.5 * self.size.y - position.y, -self.focal_length).normalize()
     }
 }
 
 impl Sample {
     pub fn blend(&mut self, light: Vec3A, opacity: f32) {
         self.light = Vec3A::from(self.light).lerp(light, opacity).into();
-        self.cover += opacity * (1.0 - self.cover);
+        self.coverage += opacity * (1.0 - self.coverage);
     }
 }
 
@@ -100,8 +100,8 @@ impl Renderer {
 
         let faces = self.solids.project(picture, &projection);
         let segments = lines::project(picture, &projection);
-        let faces = by_band(&faces, height, |it| it.rows());
-        let segments = by_band(&segments, height, |it| it.rows());
+        let faces = by_band(&faces, height, |item| item.rows());
+        let segments = by_band(&segments, height, |item| item.rows());
         let sky = Sky::new(&picture.sky, &self.map);
         let bands = image.par_chunks_mut(3 * width * BAND_ROWS).enumerate();
         bands.for_each_init(
@@ -117,17 +117,17 @@ impl Renderer {
                 for (row, (bytes, pixels)) in bytes.chunks_mut(3 * width).zip(pixels.chunks_mut(width)).enumerate() {
                     for (column, (bytes, pixel)) in bytes.as_chunks_mut().0.iter_mut().zip(pixels).enumerate() {
                         let mut light = Vec3A::ZERO;
-                        let mut open = 1.0;
+                        let mut transmittance = 1.0;
                         if let Some(samples) = pixel {
                             for sample in samples {
                                 light += 0.25 * Vec3A::from(sample.light);
-                                open -= 0.25 * sample.cover;
+                                transmittance -= 0.25 * sample.coverage;
                             }
                             *pixel = None;
                         }
-                        if open > 0.0 {
+                        if transmittance > 0.0 {
                             let ray = projection.ray(vec2(column as f32, (top + row) as f32) + 0.5);
-                            light += open * sky.along(inertial_from_eye.matrix3 * ray, &mut star);
+                            light += transmittance * sky.along(inertial_from_eye.matrix3 * ray, &mut star);
                         }
                         *bytes = self.srgb.bytes(light);
                     }

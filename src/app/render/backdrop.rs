@@ -15,7 +15,7 @@ const ATMOSPHERE_RADIUS: f32 = 1.036;
 /// The angular radius of the Sun's glare, rad.
 const GLARE: f32 = 0.2;
 /// From a star's centre to the sides of its triangle, rad.
-const STAR_REACH: f32 = 0.004;
+const STAR_RADIUS: f32 = 0.004;
 
 #[derive(Component, Clone, Copy)]
 pub enum Backdrop {
@@ -43,7 +43,7 @@ fn stars() -> Mesh {
     let mut offsets = Vec::new();
     for star in Star::all() {
         let facing = Quat::from_rotation_arc(Vec3::Z, star.centre.into());
-        for offset in [0.0, -1.0, -2.0].map(|third| 2.0 * STAR_REACH * Vec2::from_angle(TAU * third / 3.0)) {
+        for offset in [0.0, -1.0, -2.0].map(|third| 2.0 * STAR_RADIUS * Vec2::from_angle(TAU * third / 3.0)) {
             corners.push(facing * offset.extend(1.0));
             colours.push(star.light.extend(star.spread));
             offsets.push(offset);

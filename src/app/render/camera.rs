@@ -14,7 +14,7 @@ use crate::app::picture::{Paint, Picture, colour_from, quat_from, vec3_from};
 use crate::host::graphics;
 
 /// The bounding radius of any spacecraft.
-const SHADOWED_REACH: f32 = 1.05;
+const SHADOW_RADIUS: f32 = 1.05;
 
 #[derive(Component)]
 pub struct ViewCamera;
@@ -98,9 +98,9 @@ fn aim_sun(
         let nearest = (2.0 * depths.iter().copied().fold(f32::MAX, f32::min)).floor() / 2.0;
         let farthest = (2.0 * depths.iter().copied().fold(0.0, f32::max)).ceil() / 2.0;
         *cascades = CascadeShadowConfig {
-            minimum_distance: (nearest - SHADOWED_REACH).max(0.1),
+            minimum_distance: (nearest - SHADOW_RADIUS).max(0.1),
             bounds: (0..graphics::least_shadow_maps(&adapter))
-                .map(|map| farthest + SHADOWED_REACH + map as f32)
+                .map(|map| farthest + SHADOW_RADIUS + map as f32)
                 .collect(),
             overlap_proportion: 0.0,
         };

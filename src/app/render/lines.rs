@@ -7,23 +7,23 @@ use super::Draw;
 use crate::app::picture::{Picture, Weight, colour_from, vec3_from};
 
 #[derive(Component)]
-struct OfWeight(Weight);
+struct GizmoWeight(Weight);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn).add_systems(Update, draw.in_set(Draw));
 }
 
 fn spawn(mut commands: Commands, mut drawings: ResMut<Assets<GizmoAsset>>) {
-    for weight in [Weight::Fine, Weight::Plain, Weight::Bold] {
-        commands.spawn((OfWeight(weight), Gizmo { handle: drawings.add(GizmoAsset::new()), ..default() }));
+    for weight in [Weight::Fine, Weight::Normal, Weight::Bold] {
+        commands.spawn((GizmoWeight(weight), Gizmo { handle: drawings.add(GizmoAsset::new()), ..default() }));
     }
 }
 
-fn draw(picture: Res<Picture>, mut drawings: ResMut<Assets<GizmoAsset>>, gizmos: Query<(&OfWeight, &mut Gizmo)>) {
+fn draw(picture: Res<Picture>, mut drawings: ResMut<Assets<GizmoAsset>>, gizmos: Query<(&GizmoWeight, &mut Gizmo)>) {
     if !picture.is_changed() {
         return;
     }
-    for (OfWeight(weight), mut gizmo) in gizmos {
+    for (GizmoWeight(weight), mut gizmo) in gizmos {
         let Some(mut drawing) = drawings.get_mut(&gizmo.handle) else { continue };
         gizmo.line_config.width = weight.width() * picture.line_scale;
         drawing.clear();
@@ -31,7 +31,7 @@ fn draw(picture: Res<Picture>, mut drawings: ResMut<Assets<GizmoAsset>>, gizmos:
             let colour = colour_from(line.colour);
             // A segment of no length has no direction to be widened across.
             let mut points: Vec<_> = line.points.iter().map(vec3_from).collect();
-            points.dedup_by(|next, kept| next.distance_squared(*kept) < 1e-11);
+            points.dedup_by(|next, previous| next.distance_squared(*previous) < 1e-11);
             points.windows(2).for_each(|ends| drawing.line(ends[0], ends[1], colour));
         }
     }

@@ -90,7 +90,7 @@ impl Offscreen {
         let world = self.app.sub_app(RenderApp).world();
         // Bevy queues compute pipelines even where they are unsupported, as in OpenGL.
         let computes = world.get_resource().is_some_and(GpuPreprocessingSupport::is_available);
-        let is_used = |it: &&CachedPipeline| computes || matches!(it.descriptor, RenderPipelineDescriptor(_));
+        let is_used = |pipeline: &&CachedPipeline| computes || matches!(pipeline.descriptor, RenderPipelineDescriptor(_));
         let mut ready = 0;
         let mut is_waiting = false;
         for pipeline in world.resource::<PipelineCache>().pipelines().filter(is_used) {
@@ -108,7 +108,7 @@ impl Offscreen {
     pub async fn read_back(&self, canvas: &Handle<Image>) -> Result<RgbImage, DrawError> {
         let world = self.app.sub_app(RenderApp).world();
         let canvas = world.resource::<RenderAssets<GpuImage>>().get(canvas);
-        let texture = &canvas.ok_or_else(|| DrawError::driver("it has no image to draw in"))?.texture;
+        let texture = &canvas.ok_or_else(|| DrawError::driver("it has no render target"))?.texture;
         let device = world.resource::<RenderDevice>();
         let width = texture.width();
         let height = texture.height();
@@ -120,13 +120,13 @@ impl Offscreen {
             mapped_at_creation: false,
         });
         let layout = TexelCopyBufferLayout { bytes_per_row: Some(row_bytes as u32), ..default() };
-        let mut copying = device.create_command_encoder(&default());
-        copying.copy_texture_to_buffer(
+        let mut encoder = device.create_command_encoder(&default());
+        encoder.copy_texture_to_buffer(
             texture.as_image_copy(),
             TexelCopyBufferInfo { buffer: &buffer, layout },
             texture.size(),
         );
-        world.resource::<RenderQueue>().submit([copying.finish()]);
+        world.resource::<RenderQueue>().submit([encoder.finish()]);
         map(&buffer, device).await?;
 
         let mut image = RgbImage::new(width, height);
@@ -141,15 +141,15 @@ impl Offscreen {
 }
 
 async fn map(buffer: &Buffer, device: &RenderDevice) -> Result<(), DrawError> {
-    let (sender, answer) = channel();
+    let (sender, receiver) = channel();
     buffer.map_async(MapMode::Read, .., move |outcome| _ = sender.send(outcome));
     let started = Instant::now();
     loop {
         graphics::wait_for(device).await;
-        match answer.try_recv() {
+        match receiver.try_recv() {
             Ok(outcome) => return outcome.map_err(DrawError::driver),
             Err(TryRecvError::Empty) if started.elapsed() < DRIVER_TIMEOUT => {}
-            Err(_) => return Err(DrawError::driver("a frame never came back")),
+            Err(_) => return Err(DrawError::driver("a frame could not be read back")),
         }
     }
 }

@@ -27,7 +27,9 @@ const NEAR: f32 = 1.19;
 #[derive(Resource)]
 pub struct NewMaps {
     ground: Image,
+    /// Clouds and city lights.
     weather: Option<Image>,
+    /// Detail noise.
     grain: Option<Image>,
 }
 
@@ -42,14 +44,14 @@ impl NewMaps {
     }
 
     pub async fn load(planet: Planet, quality: Quality) -> Self {
-        let Some(mut all) = maps::ground(planet).await.map(Self::of_ground) else { return Self::coarse(planet) };
+        let Some(mut loaded) = maps::ground(planet).await.map(Self::of_ground) else { return Self::coarse(planet) };
         work::pause().await;
         if quality == Quality::Full {
             let weather = maps::weather(planet).await;
-            all.weather = weather.map(|map| texture::<2>(map.dimensions(), map.into_raw(), Rg8Unorm, ClampToEdge));
-            all.grain = maps::grain().await.map(|map| texture::<1>(map.dimensions(), map.into_raw(), R8Unorm, Repeat));
+            loaded.weather = weather.map(|map| texture::<2>(map.dimensions(), map.into_raw(), Rg8Unorm, ClampToEdge));
+            loaded.grain = maps::grain().await.map(|map| texture::<1>(map.dimensions(), map.into_raw(), R8Unorm, Repeat));
         }
-        all
+        loaded
     }
 }
 
@@ -128,7 +130,7 @@ pub fn plugin(app: &mut App) {
     super::add_shader(app, &SHADER, "sky.wgsl", include_str!("../../../assets/sky.wgsl"));
     app.add_plugins(MaterialPlugin::<SkyMaterial>::default())
         .add_systems(Startup, spawn)
-        .add_systems(Update, (take_maps, follow).chain().in_set(Draw));
+        .add_systems(Update, (take_maps, update_sky).chain().in_set(Draw));
 }
 
 fn spawn(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut skies: ResMut<Assets<SkyMaterial>>) {
@@ -149,7 +151,7 @@ fn take_maps(world: &mut World) {
     world.resource_mut::<NeedsRedraw>().0 = true;
 }
 
-fn follow(
+fn update_sky(
     picture: Res<Picture>,
     mut materials: ResMut<Assets<SkyMaterial>>,
     backdrops: Query<(&Backdrop, &mut Transform)>,

@@ -18,7 +18,7 @@ use crate::app::picture::{Form, Paint, Picture, Solid, pose_of};
 
 /// The key of a pool. An entity never changes its mesh or material, so it is drawn correctly in the frame in which it
 /// moves.
-type Kind = (Form, Paint);
+type PoolKey = (Form, Paint);
 
 #[derive(Resource, Default)]
 struct AssetCache {
@@ -26,9 +26,9 @@ struct AssetCache {
     /// The flag in the key is whether the mesh keeps its vertex colours.
     meshes: HashMap<(Form, bool), Handle<Mesh>>,
     paints: HashMap<Paint, Handle<Surface>>,
-    finishes: Vec<(PbrMaterial, Handle<Surface>)>,
+    pbr_surfaces: Vec<(PbrMaterial, Handle<Surface>)>,
     textures: Vec<(Texture, ColourSpace, Handle<Image>)>,
-    pools: HashMap<Kind, Vec<Entity>>,
+    pools: HashMap<PoolKey, Vec<Entity>>,
 }
 
 #[derive(SystemParam)]
@@ -44,9 +44,9 @@ pub fn plugin(app: &mut App) {
 }
 
 impl SolidAssets<'_> {
-    fn mesh(&mut self, (form, paint): Kind) -> Handle<Mesh> {
+    fn mesh(&mut self, (form, paint): PoolKey) -> Handle<Mesh> {
         let AssetCache { hull, meshes, .. } = &mut *self.cache;
-        let made = meshes.entry((form, paint == Paint::Natural)).or_insert_with(|| {
+        let handle = meshes.entry((form, paint == Paint::Natural)).or_insert_with(|| {
             let mut mesh = form.mesh(hull);
             // The shader lights any mesh with vertex colours as a spacecraft.
             if paint != Paint::Natural {
@@ -55,34 +55,34 @@ impl SolidAssets<'_> {
             }
             self.meshes.add(mesh)
         });
-        made.clone()
+        handle.clone()
     }
 
-    fn material(&mut self, (form, paint): Kind) -> Handle<Surface> {
-        let AssetCache { hull, paints, finishes, textures, .. } = &mut *self.cache;
+    fn material(&mut self, (form, paint): PoolKey) -> Handle<Surface> {
+        let AssetCache { hull, paints, pbr_surfaces, textures, .. } = &mut *self.cache;
         if paint != Paint::Natural {
             return paints.entry(paint).or_insert_with(|| self.materials.add(Surface::painted(paint))).clone();
         }
-        let finish = form.finish(hull);
-        if let Some((_, made)) = finishes.iter().find(|(other, _)| *other == finish) {
-            return made.clone();
+        let material = form.material(hull);
+        if let Some((_, handle)) = pbr_surfaces.iter().find(|(other, _)| *other == material) {
+            return handle.clone();
         }
-        let made = self.materials.add(Surface::natural(&finish, |map, colour_space| {
-            let known = textures.iter().find(|(other, other_space, _)| other == map && *other_space == colour_space);
-            known.map(|(.., image)| image.clone()).unwrap_or_else(|| {
+        let handle = self.materials.add(Surface::natural(&material, |map, colour_space| {
+            let cached = textures.iter().find(|(other, other_space, _)| other == map && *other_space == colour_space);
+            cached.map(|(.., image)| image.clone()).unwrap_or_else(|| {
                 let image = self.images.add(image_of(map, colour_space));
                 textures.push((map.clone(), colour_space, image.clone()));
                 image
             })
         }));
-        finishes.push((finish, made.clone()));
-        made
+        pbr_surfaces.push((material, handle.clone()));
+        handle
     }
 }
 
-fn image_of(Texture(picture): &Texture, colour_space: ColourSpace) -> Image {
+fn image_of(Texture(image): &Texture, colour_space: ColourSpace) -> Image {
     let format = if colour_space == ColourSpace::Srgb { TextureFormat::Rgba8UnormSrgb } else { TextureFormat::Rgba8Unorm };
-    texture::<4>(picture.dimensions(), picture.to_vec(), format, ImageAddressMode::Repeat)
+    texture::<4>(image.dimensions(), image.to_vec(), format, ImageAddressMode::Repeat)
 }
 
 fn draw(
@@ -102,15 +102,15 @@ fn draw(
     }
     // In reverse, the order in which the pools are popped, so that each solid keeps its entity.
     for solid in picture.solids.iter().rev() {
-        let kind = (solid.form, solid.paint);
-        let entity = spare.get_mut(&kind).and_then(Vec::pop).unwrap_or_else(|| {
+        let key = (solid.form, solid.paint);
+        let entity = spare.get_mut(&key).and_then(Vec::pop).unwrap_or_else(|| {
             needs_redraw.0 = true;
             spawn(&mut commands, &mut assets, solid)
         });
         if let Ok(mut pose) = poses.get_mut(entity) {
             pose.set_if_neq(pose_of(solid));
         }
-        assets.cache.pools.entry(kind).or_default().insert(0, entity);
+        assets.cache.pools.entry(key).or_default().insert(0, entity);
     }
     for entity in spare.into_values().flatten() {
         commands.entity(entity).despawn();
@@ -118,22 +118,22 @@ fn draw(
 }
 
 fn spawn(commands: &mut Commands, assets: &mut SolidAssets, solid: &Solid) -> Entity {
-    let kind = (solid.form, solid.paint);
-    let looks = (Mesh3d(assets.mesh(kind)), MeshMaterial3d(assets.material(kind)));
-    let mut entity = commands.spawn((looks, pose_of(solid), NoFrustumCulling));
+    let key = (solid.form, solid.paint);
+    let components = (Mesh3d(assets.mesh(key)), MeshMaterial3d(assets.material(key)));
+    let mut entity = commands.spawn((components, pose_of(solid), NoFrustumCulling));
     entity.insert_if(NotShadowCaster, || solid.paint != Paint::Natural).id()
 }
 
 fn light(picture: Res<Picture>, quality: Res<Quality>, cache: Res<AssetCache>, mut materials: ResMut<Assets<Surface>>) {
     let lighting = Lighting::of(&picture.light);
     let is_full = *quality == Quality::Full;
-    let is_stale = |it: &Surface| it.uniforms.lighting != lighting || it.is_of_full_quality != is_full;
-    for (_, handle) in &cache.finishes {
+    let is_stale = |surface: &Surface| surface.uniforms.lighting != lighting || surface.is_full_quality != is_full;
+    for (_, handle) in &cache.pbr_surfaces {
         if materials.get(handle).is_some_and(is_stale)
             && let Some(mut material) = materials.get_mut(handle)
         {
             material.uniforms.lighting = lighting.clone();
-            material.is_of_full_quality = is_full;
+            material.is_full_quality = is_full;
         }
     }
 }
@@ -148,7 +148,7 @@ mod tests {
 
     /// Reads the arrowheads back from Bevy's meshes and transforms, and takes R(q) from its textbook formula.
     #[test]
-    fn the_drawn_body_axes_point_where_q_says() {
+    fn the_drawn_body_axes_match_the_attitude_quaternion() {
         let (mut lab, _folder) = flown_lab("retriever");
         let mut app = App::new();
         app.init_resource::<Assets<Mesh>>()

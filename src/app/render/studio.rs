@@ -39,14 +39,14 @@ impl Studio {
         let started = Instant::now();
         let mut frames_due = 1;
         for _ in (0..).take_while(|tries| *tries < MIN_TRIES || started.elapsed() < DRIVER_TIMEOUT) {
-            let had_shaders = self.bevy.update()?;
-            let had_news = std::mem::take(&mut self.bevy.app.world_mut().resource_mut::<NeedsRedraw>().0);
-            frames_due = if had_shaders && !had_news { frames_due - 1 } else { 2 };
+            let were_shaders_ready = self.bevy.update()?;
+            let had_changes = std::mem::take(&mut self.bevy.app.world_mut().resource_mut::<NeedsRedraw>().0);
+            frames_due = if were_shaders_ready && !had_changes { frames_due - 1 } else { 2 };
             if frames_due == 0 {
                 return Ok(());
             }
             graphics::wait_for(self.bevy.app.world().resource()).await;
         }
-        Err(DrawError::driver("its shaders were never ready"))
+        Err(DrawError::driver("its shaders did not compile in time"))
     }
 }

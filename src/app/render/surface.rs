@@ -15,7 +15,7 @@ const SHADER: Handle<Shader> = uuid_handle!("b3c9e4d7-61af-4e02-8a5b-7d10f2c6a94
 #[derive(Asset, TypePath, AsBindGroup, Clone, Default)]
 #[bind_group_data(SurfacePipelineKey)]
 pub struct Surface {
-    pub is_of_full_quality: bool,
+    pub is_full_quality: bool,
     #[uniform(0)]
     pub uniforms: SurfaceUniform,
     #[texture(1)]
@@ -23,35 +23,37 @@ pub struct Surface {
     colour_map: Option<Handle<Image>>,
     #[texture(3)]
     #[sampler(4)]
-    metal_map: Option<Handle<Image>>,
+    metallic_roughness_map: Option<Handle<Image>>,
     #[texture(5)]
     #[sampler(6)]
     normal_map: Option<Handle<Image>>,
     #[texture(7)]
     #[sampler(8)]
-    glow_map: Option<Handle<Image>>,
+    emissive_map: Option<Handle<Image>>,
 }
 
 /// Must match `Surface` in `assets/surface.wgsl`.
 #[derive(ShaderType, Clone, Default)]
 pub struct SurfaceUniform {
     pub colour: LinearRgba,
-    glow: Vec3,
+    emissive: Vec3,
     metallic: f32,
     roughness: f32,
-    cutoff: f32,
+    alpha_cutoff: f32,
     has_normal_map: u32,
     pub lighting: Lighting,
+    /// 1 if an overlay is shaded to look round, and 0 if it is flat.
     roundness: f32,
 }
 
+/// Must match `Lighting` in `assets/surface.wgsl`.
 #[derive(ShaderType, Clone, Default, PartialEq)]
 pub struct Lighting {
     to_planet: Vec3,
-    horizon: f32,
-    shine: Vec3,
+    cos_planet_radius: f32,
+    albedo: Vec3,
     sunlight: f32,
-    room: f32,
+    ambient: f32,
     has_neighbours: u32,
 }
 
@@ -59,10 +61,10 @@ impl Lighting {
     pub fn of(light: &Light) -> Self {
         Self {
             to_planet: vec3_from(&light.to_planet),
-            horizon: light.horizon as f32,
-            shine: vec3_from(&light.shine),
+            cos_planet_radius: light.cos_planet_radius as f32,
+            albedo: vec3_from(&light.albedo),
             sunlight: light.is_sunlit.into(),
-            room: light.is_in_bright_room.into(),
+            ambient: light.has_ambient.into(),
             has_neighbours: light.has_neighbours.into(),
         }
     }
@@ -70,14 +72,14 @@ impl Lighting {
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct SurfacePipelineKey {
-    is_of_full_quality: bool,
+    is_full_quality: bool,
     has_maps: bool,
 }
 
 impl From<&Surface> for SurfacePipelineKey {
     fn from(surface: &Surface) -> Self {
-        let maps = [&surface.colour_map, &surface.metal_map, &surface.glow_map];
-        Self { is_of_full_quality: surface.is_of_full_quality, has_maps: maps.iter().any(|map| map.is_some()) }
+        let maps = [&surface.colour_map, &surface.metallic_roughness_map, &surface.emissive_map];
+        Self { is_full_quality: surface.is_full_quality, has_maps: maps.iter().any(|map| map.is_some()) }
     }
 }
 
@@ -89,28 +91,30 @@ pub enum ColourSpace {
 }
 
 impl Surface {
+    /// The material of an overlay.
     pub fn painted(paint: Paint) -> Self {
         let roundness = matches!(paint, Paint::Solid(_) | Paint::Glass { .. }).into();
         Self { uniforms: SurfaceUniform { colour: paint.colour(), roundness, ..default() }, ..default() }
     }
 
-    pub fn natural(finish: &PbrMaterial, mut upload: impl FnMut(&Texture, ColourSpace) -> Handle<Image>) -> Self {
+    /// The material of a part of a spacecraft. `upload` gives the handle of a texture's image.
+    pub fn natural(material: &PbrMaterial, mut upload: impl FnMut(&Texture, ColourSpace) -> Handle<Image>) -> Self {
         let mut map = |map: &Option<Texture>, colour_space| map.as_ref().map(|texture| upload(texture, colour_space));
         Self {
             uniforms: SurfaceUniform {
                 colour: LinearRgba::WHITE,
-                glow: finish.glow,
-                metallic: finish.metallic,
-                roughness: finish.roughness,
-                cutoff: finish.cutoff,
-                has_normal_map: finish.normal_map.is_some().into(),
+                emissive: material.emissive,
+                metallic: material.metallic,
+                roughness: material.roughness,
+                alpha_cutoff: material.alpha_cutoff,
+                has_normal_map: material.normal_map.is_some().into(),
                 ..default()
             },
-            is_of_full_quality: false,
-            colour_map: map(&finish.colour_map, ColourSpace::Srgb),
-            metal_map: map(&finish.metal_map, ColourSpace::Linear),
-            normal_map: map(&finish.normal_map, ColourSpace::Linear),
-            glow_map: map(&finish.glow_map, ColourSpace::Srgb),
+            is_full_quality: false,
+            colour_map: map(&material.colour_map, ColourSpace::Srgb),
+            metallic_roughness_map: map(&material.metallic_roughness_map, ColourSpace::Linear),
+            normal_map: map(&material.normal_map, ColourSpace::Linear),
+            emissive_map: map(&material.emissive_map, ColourSpace::Srgb),
         }
     }
 }
@@ -136,7 +140,7 @@ impl Material for Surface {
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
         descriptor.primitive.cull_mode = None;
-        super::define(descriptor, "FULL_QUALITY", key.bind_group_data.is_of_full_quality);
+        super::define(descriptor, "FULL_QUALITY", key.bind_group_data.is_full_quality);
         super::define(descriptor, "MAPS", key.bind_group_data.has_maps);
         Ok(())
     }

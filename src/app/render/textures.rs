@@ -38,7 +38,7 @@ fn next_mip_level<const N: usize>(texels: &[[u8; N]], size: bevy::math::USizeVec
         half.extend((0..(size.x / 2).max(1)).map(|column| {
             let [left, right] = [2 * column, (2 * column + 1).min(size.x - 1)];
             let four = [upper[left], upper[right], lower[left], lower[right]];
-            std::array::from_fn(|byte| ((four.iter().map(|it| u16::from(it[byte])).sum::<u16>() + 2) / 4) as u8)
+            std::array::from_fn(|byte| ((four.iter().map(|texel| u16::from(texel[byte])).sum::<u16>() + 2) / 4) as u8)
         }));
     }
     half

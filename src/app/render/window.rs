@@ -40,17 +40,17 @@ enum ViewBackend {
 struct HasGpu(bool);
 
 pub fn plugin(app: &mut App) {
-    let by = resource_equals::<ViewBackend>;
+    let backend_is = resource_equals::<ViewBackend>;
     app.add_plugins(super::plugin)
         .insert_resource(ViewBackend::Bevy)
-        .configure_sets(Update, Draw.in_set(DrawView).after(load_maps).run_if(by(ViewBackend::Bevy)))
+        .configure_sets(Update, Draw.in_set(DrawView).after(load_maps).run_if(backend_is(ViewBackend::Bevy)))
         .add_systems(PreStartup, start)
         .add_systems(
             Update,
             (
-                choose,
-                load_maps.run_if(by(ViewBackend::Bevy)),
-                draw_on_cpu.run_if(by(ViewBackend::Cpu)),
+                choose_backend,
+                load_maps.run_if(backend_is(ViewBackend::Bevy)),
+                draw_on_cpu.run_if(backend_is(ViewBackend::Cpu)),
                 wake_camera.after(Draw),
             )
                 .chain()
@@ -69,7 +69,7 @@ fn start(
     commands.insert_resource(HasGpu(graphics::is_taken_for_gpu(&adapter)));
 }
 
-fn choose(
+fn choose_backend(
     lab: Res<Lab>,
     has_gpu: Res<HasGpu>,
     mut backend: ResMut<ViewBackend>,
@@ -102,6 +102,7 @@ fn load_maps(
     }
 }
 
+/// Keeps the camera active only for a few frames after each change.
 fn wake_camera(
     picture: Res<Picture>,
     backend: Res<ViewBackend>,

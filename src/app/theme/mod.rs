@@ -22,6 +22,7 @@ pub fn bold(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("bold".into()))
 }
 
+/// Sets the fonts and the styles of both themes.
 pub fn install(context: &Context) {
     context.set_fonts(fonts());
     context.set_style_of(egui::Theme::Dark, style(&DARK));
@@ -30,6 +31,7 @@ pub fn install(context: &Context) {
     context.options_mut(|options| options.zoom_with_keyboard = false);
 }
 
+/// Switches to the dark or the light theme, to match `palette`.
 pub fn choose(context: &Context, palette: &Palette) {
     context.set_theme(egui::Theme::from_dark_mode(palette.dark));
 }

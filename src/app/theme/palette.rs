@@ -10,7 +10,9 @@ pub struct Palette {
     pub panel: Color32,
     /// The background of plots and text fields.
     pub well: Color32,
+    /// The background of the 3D view.
     pub space: Color32,
+    /// The fill of buttons.
     pub raised: Color32,
     pub hovered: Color32,
     pub grid: Color32,
@@ -19,9 +21,12 @@ pub struct Palette {
     pub accent: Color32,
     pub danger: Color32,
     pub on_target: Color32,
+    /// Guaranteed bounds, and angular momentum.
     pub bound: Color32,
     pub sun: Color32,
+    /// The geomagnetic field.
     pub field: Color32,
+    /// Eclipses.
     pub shadow: Color32,
     /// Disturbance torques: gravity gradient, drag, solar pressure, the residual dipole, and the rest.
     pub causes: [Color32; 5],

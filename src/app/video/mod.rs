@@ -64,17 +64,17 @@ pub fn serve(lab: &mut Lab) {
 async fn record(request: Request, progress: Arc<Progress>) -> Result<String, RecordError> {
     let Request { scene, look, path, format } = request;
     let plan = Plan::new(&scene, format)?;
-    progress.expect(plan.frames);
-    let mut stage = FrameRenderer::new(flown_lab(scene, look, &progress).await?, &plan).await?;
+    progress.set_total(plan.frames);
+    let mut renderer = FrameRenderer::new(flown_lab(scene, look, &progress).await?, &plan).await?;
     let sink: Box<dyn Sink> = match format {
         Format::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
-        Format::Gif => Box::new(gif::Gif::new(&path, &plan, async |frame| stage.frame(plan.time(frame)).await).await?),
+        Format::Gif => Box::new(gif::Gif::new(&path, &plan, async |frame| renderer.frame(plan.time(frame)).await).await?),
         Format::Frames => Box::new(frames::Folder::new(&path)?),
         Format::Still => Box::new(frames::Still::new(&path)?),
         Format::Nothing => Box::new(NullSink),
     };
-    write_frames(sink, plan.frames, async |frame| stage.frame(plan.time(frame)).await, progress).await?;
-    let clip = format!("{plan}, {}", stage.drawn_by());
+    write_frames(sink, plan.frames, async |frame| renderer.frame(plan.time(frame)).await, progress).await?;
+    let clip = format!("{plan}, {}", renderer.drawn_by());
     Ok(if format == Format::Nothing { format!("Drew {clip}") } else { format!("Recorded {}: {clip}", path.display()) })
 }
 

@@ -41,7 +41,7 @@ pub struct Mp4 {
     fps: f64,
     frames: u64,
     /// How many more bytes the file can hold.
-    room: u64,
+    bytes_left: u64,
 }
 
 fn failure(error: impl std::fmt::Display) -> RecordError {
@@ -52,8 +52,8 @@ fn failure(error: impl std::fmt::Display) -> RecordError {
 fn level(size: [u32; 2], fps: f64) -> u8 {
     let [width, height] = size.map(|side| side.div_ceil(16));
     let rate = f64::from(width * height) * fps;
-    let room = (width * height).max(width.max(height).pow(2).div_ceil(8));
-    LEVELS.into_iter().find(|(_, a_second, a_frame)| rate <= *a_second && room <= *a_frame).map_or(62, |it| it.0)
+    let macroblocks = (width * height).max(width.max(height).pow(2).div_ceil(8));
+    LEVELS.into_iter().find(|(_, per_second, per_frame)| rate <= *per_second && macroblocks <= *per_frame).map_or(62, |entry| entry.0)
 }
 
 impl Mp4 {
@@ -74,7 +74,7 @@ impl Mp4 {
             path: path.to_owned(),
             fps: plan.fps,
             frames: 0,
-            room: MOST_BYTES,
+            bytes_left: MOST_BYTES,
         })
     }
 
@@ -82,9 +82,9 @@ impl Mp4 {
         while let Some(Coded { bytes, is_key }) = self.encoder.take_coded().map_err(failure)? {
             let time = self.frames as f64 / self.fps;
             // Once one frame does not fit, no later frame may follow.
-            self.room = std::mem::take(&mut self.room)
+            self.bytes_left = std::mem::take(&mut self.bytes_left)
                 .checked_sub(bytes.len() as u64)
-                .ok_or(RecordError::Full { kept: time })?;
+                .ok_or(RecordError::Full { written: time })?;
             self.frames += 1;
             self.muxer.write_video(time, &bytes, is_key).map_err(failure)?;
         }
@@ -155,15 +155,15 @@ mod tests {
         let scene = Scene::open("flip").unwrap().with(&["clip.size=64x64"]).unwrap();
         let path = folder.path().join("clip.mp4");
         let plan = Plan::new(&scene, Format::Mp4).unwrap();
-        let sink = Mp4 { room: 20_000, ..Mp4::new(&path, &plan).unwrap() };
+        let sink = Mp4 { bytes_left: 20_000, ..Mp4::new(&path, &plan).unwrap() };
         let speckled =
             |frame: u64| RgbImage::from_fn(64, 64, |x, y| image::Rgb([(x * y * (frame as u32 + 7)) as u8; 3]));
         let outcome =
             block_on(write_frames(Box::new(sink), plan.frames, async |frame| Ok(speckled(frame)), Default::default()));
-        let Err(RecordError::Full { kept }) = outcome else { panic!("{outcome:?}") };
+        let Err(RecordError::Full { written }) = outcome else { panic!("{outcome:?}") };
         let options = "-v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0".split(' ');
         let probed = std::process::Command::new("ffprobe").args(options).arg(&path).output().unwrap();
-        assert!(kept > 0.0 && probed.stderr.is_empty());
-        assert_eq!(String::from_utf8_lossy(&probed.stdout).trim(), (kept * plan.fps).round().to_string());
+        assert!(written > 0.0 && probed.stderr.is_empty());
+        assert_eq!(String::from_utf8_lossy(&probed.stdout).trim(), (written * plan.fps).round().to_string());
     }
 }

@@ -14,8 +14,8 @@ use crate::scene::{Card, ClipLayout};
 const SETTLING_PASSES: usize = 5;
 
 pub struct FrameRenderer {
-    set: FrameLayout,
-    painter: ViewRenderer,
+    frame_layout: FrameLayout,
+    view_renderer: ViewRenderer,
 }
 
 /// Everything in a frame except the 3D view.
@@ -34,13 +34,13 @@ enum FrameUi {
 fn scale(layout: ClipLayout, size: [u32; 2]) -> f32 {
     let [width, height] = size.map(|side| side as f32);
     let fit = |points: [f32; 2]| (width / points[0]).min(height / points[1]);
-    let (usual, least) = match layout {
+    let (nominal, minimum) = match layout {
         ClipLayout::Lab => return fit([1280.0, 720.0]),
         ClipLayout::View => ([700.0, 576.0], [440.0, 360.0]),
         ClipLayout::Plots if height > width => ([640.0, 900.0], [440.0, 660.0]),
         ClipLayout::Plots => ([1024.0, 576.0], [760.0, 430.0]),
     };
-    fit(usual).max(fit(least).min(0.9))
+    fit(nominal).max(fit(minimum).min(0.9))
 }
 
 impl FrameRenderer {
@@ -61,22 +61,22 @@ impl FrameRenderer {
         if !scene.events.is_empty() {
             lab.mode = EditMode::FromNow;
         }
-        let mut set = FrameLayout { lab, frame_ui, screen: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
+        let mut frame_layout = FrameLayout { lab, frame_ui, screen: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
         for _ in 1..SETTLING_PASSES {
-            set.lay_out(plan.time(0));
+            frame_layout.lay_out(plan.time(0));
         }
-        let painter = ViewRenderer::new(scene.clip.renderer, &set.lay_out(plan.time(0))).await?;
-        Ok(Self { set, painter })
+        let view_renderer = ViewRenderer::new(scene.clip.renderer, &frame_layout.lay_out(plan.time(0))).await?;
+        Ok(Self { frame_layout, view_renderer })
     }
 
     pub async fn frame(&mut self, time: f64) -> Result<RgbImage, RecordError> {
-        let view = self.painter.draw(self.set.lay_out(time)).await?;
-        Ok(self.set.screen.draw(self.set.lab.palette().panel, &view))
+        let view = self.view_renderer.draw(self.frame_layout.lay_out(time)).await?;
+        Ok(self.frame_layout.screen.draw(self.frame_layout.lab.palette().panel, &view))
     }
 
     /// Names the renderer in the summary, since the two look different.
     pub fn drawn_by(&self) -> &'static str {
-        match self.painter {
+        match self.view_renderer {
             ViewRenderer::Bevy(_) => "drawn by Bevy",
             ViewRenderer::Cpu(_) => "drawn on the CPU",
         }

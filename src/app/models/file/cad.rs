@@ -10,7 +10,7 @@ use bevy::prelude::*;
 
 use super::soup::{Vertices, Submesh, TriangleSoup};
 use super::texture_map::TextureMap;
-use super::{Folder, MOST_TRIANGLES, ModelError, shrunk, max_texture_side};
+use super::{Folder, MOST_TRIANGLES, ModelError, decode_downscaled, max_texture_side};
 use crate::app::models::{PbrMaterial, Texture};
 
 /// The default colour, in linear RGBA.
@@ -35,7 +35,7 @@ pub fn stl(mut bytes: Vec<u8>) -> Result<TriangleSoup, ModelError> {
         positions.extend(triangle.map_err(ModelError::damaged)?.vertices.map(|vertex| Vec3::from(vertex.0)));
     }
     let triangles = (0..positions.len()).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
-    let submesh = Submesh { vertices: Vertices { positions, ..default() }, triangles, colour: GREY, finish: PbrMaterial::SATIN };
+    let submesh = Submesh { vertices: Vertices { positions, ..default() }, triangles, colour: GREY, material: PbrMaterial::SATIN };
     let mut soup = TriangleSoup::default();
     soup.add(&submesh, Mat4::IDENTITY)?;
     Ok(soup)
@@ -44,9 +44,9 @@ pub fn stl(mut bytes: Vec<u8>) -> Result<TriangleSoup, ModelError> {
 fn check_binary(bytes: &[u8]) -> Result<(), ModelError> {
     const TRIANGLE_BYTES: usize = 50;
     let counted = bytes.get(STL_TITLE_BYTES..).and_then(|rest| rest.split_first_chunk());
-    let (count, triangles) = counted.ok_or(ModelError::IsNot("an STL file"))?;
+    let (count, triangles) = counted.ok_or(ModelError::WrongFormat("an STL file"))?;
     match u32::from_le_bytes(*count) as usize {
-        count if count > triangles.len() / TRIANGLE_BYTES => Err(ModelError::IsNot("an STL file, or is cut short")),
+        count if count > triangles.len() / TRIANGLE_BYTES => Err(ModelError::WrongFormat("an STL file, or is cut short")),
         count if count > MOST_TRIANGLES => Err(ModelError::TooManyTriangles),
         _ => Ok(()),
     }
@@ -63,21 +63,21 @@ fn as_one_solid(text: &str) -> String {
 /// Reads an OBJ file. Its materials or textures are often missing, and the model is then drawn plain.
 pub fn obj(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
     let folder = RefCell::new(folder);
-    let library = |path: &Path| match folder.borrow_mut().named(&path.to_string_lossy()) {
+    let library = |path: &Path| match folder.borrow_mut().read_named(&path.to_string_lossy()) {
         Ok(bytes) => tobj::load_mtl_buf(&mut text_of(&bytes).as_bytes()),
         Err(_) => Err(tobj::LoadError::OpenFileFailed),
     };
     // The reader refuses a material with no name, which exporters write for faces that have none.
     let text = text_of(bytes);
     let text: String =
-        text.split_inclusive('\n').map(|it| if it.trim() == "usemtl" { "usemtl -\n" } else { it }).collect();
+        text.split_inclusive('\n').map(|line| if line.trim() == "usemtl" { "usemtl -\n" } else { line }).collect();
     let (models, materials) =
         tobj::load_obj_buf(&mut text.as_bytes(), &tobj::GPU_LOAD_OPTIONS, library).map_err(ModelError::damaged)?;
     let materials = materials.unwrap_or_default();
-    let widest = max_texture_side(materials.iter().filter(|material| material.diffuse_texture.is_some()).count());
+    let max_side = max_texture_side(materials.iter().filter(|material| material.diffuse_texture.is_some()).count());
     let mut textures = HashMap::new();
     let mut texture = |name: &str| {
-        let read = || shrunk(&folder.borrow_mut().named(name).ok()?, widest).ok();
+        let read = || decode_downscaled(&folder.borrow_mut().read_named(name).ok()?, max_side).ok();
         textures.entry(name.to_owned()).or_insert_with(|| Some(Texture(Arc::new(read()?.into_rgba8())))).clone()
     };
     let mut soup = TriangleSoup::default();
@@ -101,9 +101,9 @@ pub fn obj(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
             // OBJ measures v from the bottom of the image.
             uvs: uvs.map(|uv| vec2(uv.x, 1.0 - uv.y)).collect(),
         };
-        let triangles = mesh.indices.as_chunks().0.iter().map(|it| it.map(|index| index as usize)).collect();
-        let finish = PbrMaterial { colour_map, ..PbrMaterial::plain(0.0, 0.5) };
-        soup.add(&Submesh { vertices, triangles, colour, finish }, Mat4::IDENTITY)?;
+        let triangles = mesh.indices.as_chunks().0.iter().map(|triangle| triangle.map(|index| index as usize)).collect();
+        let material = PbrMaterial { colour_map, ..PbrMaterial::plain(0.0, 0.5) };
+        soup.add(&Submesh { vertices, triangles, colour, material }, Mat4::IDENTITY)?;
     }
     Ok(soup)
 }

@@ -25,7 +25,7 @@ const NAME: &str = "model.glb";
 pub fn read(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
     let packed = pack(bytes, folder)?;
     let mesh_instances = mesh_instances(&packed.document)?;
-    let modes = packed.document.meshes().map(|mesh| mesh.primitives().map(|it| it.mode()).collect());
+    let modes = packed.document.meshes().map(|mesh| mesh.primitives().map(|primitive| primitive.mode()).collect());
     let modes: Vec<Vec<_>> = modes.collect();
     let meshes = load(for_loader(packed)?, &modes)?;
     let mut soup = TriangleSoup::default();
@@ -38,16 +38,16 @@ pub fn read(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
 /// The index and transform of each mesh instance. Bevy's loader would recurse to any depth and overflow the stack.
 fn mesh_instances(document: &gltf::Document) -> Result<Vec<(usize, Mat4)>, ModelError> {
     let scene = document.default_scene().or(document.scenes().next()).ok_or(ModelError::Empty)?;
-    let mut waiting: Vec<_> = scene.nodes().map(|node| (node, Mat4::IDENTITY)).collect();
+    let mut stack: Vec<_> = scene.nodes().map(|node| (node, Mat4::IDENTITY)).collect();
     let mut mesh_instances = Vec::new();
     let mut visited = 0;
-    while let Some((node, parent)) = waiting.pop() {
+    while let Some((node, parent)) = stack.pop() {
         visited += 1;
-        if visited + waiting.len() > MOST_NODES {
+        if visited + stack.len() > MOST_NODES {
             return Err(ModelError::TooManyNodes);
         }
         let pose = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
-        waiting.extend(node.children().map(|child| (child, pose)));
+        stack.extend(node.children().map(|child| (child, pose)));
         mesh_instances.extend(node.mesh().map(|mesh| (mesh.index(), pose)));
     }
     Ok(mesh_instances)
@@ -119,33 +119,33 @@ impl<'a> Loaded<'a> {
         let handle = handle.as_ref()?;
         if !self.textures.contains_key(&handle.id()) {
             let image = self.get(handle).ok()?;
-            let picture = RgbaImage::from_raw(image.width(), image.height(), image.data.clone()?)?;
-            self.textures.insert(handle.id(), Texture(Arc::new(picture)));
+            let pixels = RgbaImage::from_raw(image.width(), image.height(), image.data.clone()?)?;
+            self.textures.insert(handle.id(), Texture(Arc::new(pixels)));
         }
         self.textures.get(&handle.id()).cloned()
     }
 
-    fn finish(&mut self, material: &GltfMaterial) -> PbrMaterial {
+    fn material(&mut self, material: &GltfMaterial) -> PbrMaterial {
         PbrMaterial {
             metallic: material.metallic,
             roughness: material.perceptual_roughness,
-            glow: material.emissive.to_vec3(),
-            cutoff: match material.alpha_mode {
+            emissive: material.emissive.to_vec3(),
+            alpha_cutoff: match material.alpha_mode {
                 AlphaMode::Opaque => 0.0,
-                AlphaMode::Mask(cutoff) => cutoff,
+                AlphaMode::Mask(alpha_cutoff) => alpha_cutoff,
                 _ => 0.1,
             },
             colour_map: self.texture(&material.base_color_texture),
-            metal_map: self.texture(&material.metallic_roughness_texture),
+            metallic_roughness_map: self.texture(&material.metallic_roughness_texture),
             normal_map: self.texture(&material.normal_map_texture),
-            glow_map: self.texture(&material.emissive_texture),
+            emissive_map: self.texture(&material.emissive_texture),
         }
     }
 
     fn submesh(&mut self, primitive: &GltfPrimitive, mode: Mode) -> Result<Submesh, ModelError> {
         let mesh = self.get(&primitive.mesh)?;
         let material = primitive.material.as_ref().map(|material| self.get(material)).transpose()?;
-        let placing = material.map(|material| material.uv_transform).unwrap_or_default();
+        let transform = material.map(|material| material.uv_transform).unwrap_or_default();
         let vectors = |attribute| {
             let list = mesh.attribute(attribute).and_then(VertexAttributeValues::as_float3).unwrap_or_default();
             list.iter().copied().map(Vec3::from).collect()
@@ -159,7 +159,7 @@ impl<'a> Loaded<'a> {
             vertices.colours = colours.iter().copied().map(Vec4::from).collect();
         }
         if let Some(VertexAttributeValues::Float32x2(uvs)) = mesh.attribute(Mesh::ATTRIBUTE_UV_0) {
-            vertices.uvs = uvs.iter().map(|uv| placing.transform_point2((*uv).into())).collect();
+            vertices.uvs = uvs.iter().map(|uv| transform.transform_point2((*uv).into())).collect();
         }
         let indices: Vec<_> =
             mesh.indices().map_or_else(|| (0..vertices.positions.len()).collect(), |indices| indices.iter().collect());
@@ -167,7 +167,7 @@ impl<'a> Loaded<'a> {
             vertices,
             triangles: triangles(&indices, mode),
             colour: material.map_or(Vec4::ONE, |material| material.base_color.to_linear().to_vec4()),
-            finish: material.map_or(PbrMaterial::SATIN, |material| self.finish(material)),
+            material: material.map_or(PbrMaterial::SATIN, |material| self.material(material)),
         })
     }
 }

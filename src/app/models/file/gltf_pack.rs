@@ -10,7 +10,7 @@ use gltf::mesh::Mode;
 use gltf::{Document, Semantic};
 use image::{ColorType, ImageDecoder, ImageFormat};
 
-use super::{Folder, ModelError, gltf_check, image_reader, shrunk, max_texture_side};
+use super::{Folder, ModelError, gltf_check, image_reader, decode_downscaled, max_texture_side};
 
 pub struct Packed {
     pub document: Document,
@@ -18,10 +18,10 @@ pub struct Packed {
 }
 
 pub fn pack(bytes: &[u8], mut folder: Folder) -> Result<Packed, ModelError> {
-    let (mut root, own) = gltf_check::parse(bytes)?;
+    let (mut root, binary_chunk) = gltf_check::parse(bytes)?;
     keep_what_is_drawn(&mut root);
     let mut root = Document::from_json(root).map_err(ModelError::damaged)?.into_json();
-    let mut blob = join_buffers(&mut root, own, &mut folder)?;
+    let mut blob = join_buffers(&mut root, binary_chunk, &mut folder)?;
     embed_images(&mut root, &mut blob, &mut folder)?;
     root.buffers =
         vec![json::Buffer { byte_length: blob.len().into(), name: None, uri: None, extensions: None, extras: None }];
@@ -42,9 +42,9 @@ fn keep_what_is_drawn(root: &mut Root) {
             let material = primitive.material.and_then(|index| root.materials.get(index.value()));
             let map = material.and_then(|material| material.pbr_metallic_roughness.base_color_texture.as_ref());
             let uvs = primitive.attributes.remove(&Valid(Semantic::TexCoords(map.map_or(0, |map| map.tex_coord))));
-            let kept = [Semantic::Positions, Semantic::Normals, Semantic::Colors(0)].map(Valid);
-            primitive.attributes.retain(|semantic, _| kept.contains(semantic));
-            primitive.attributes.extend(uvs.map(|list| (Valid(Semantic::TexCoords(0)), list)));
+            let semantics = [Semantic::Positions, Semantic::Normals, Semantic::Colors(0)].map(Valid);
+            primitive.attributes.retain(|semantic, _| semantics.contains(semantic));
+            primitive.attributes.extend(uvs.map(|accessor| (Valid(Semantic::TexCoords(0)), accessor)));
             primitive.targets = None;
         }
     }
@@ -57,7 +57,7 @@ fn keep_what_is_drawn(root: &mut Root) {
 fn fetch(uri: &str, folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
     match uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
         Some((_, data)) => base64::engine::general_purpose::STANDARD.decode(data).map_err(ModelError::damaged),
-        None => folder.named(&percent_encoding::percent_decode_str(uri).decode_utf8_lossy()),
+        None => folder.read_named(&percent_encoding::percent_decode_str(uri).decode_utf8_lossy()),
     }
 }
 
@@ -69,11 +69,11 @@ fn append(blob: &mut Vec<u8>, bytes: &[u8]) -> u64 {
     start as u64
 }
 
-fn join_buffers(root: &mut Root, mut own: Option<Vec<u8>>, folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
+fn join_buffers(root: &mut Root, mut binary_chunk: Option<Vec<u8>>, folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
     let mut blob = Vec::new();
     let mut starts = Vec::new();
     for buffer in &root.buffers {
-        let bytes = buffer.uri.as_ref().map_or_else(|| Ok(own.take().unwrap_or_default()), |uri| fetch(uri, folder))?;
+        let bytes = buffer.uri.as_ref().map_or_else(|| Ok(binary_chunk.take().unwrap_or_default()), |uri| fetch(uri, folder))?;
         starts.push(append(&mut blob, &bytes));
     }
     for view in &mut root.buffer_views {
@@ -85,8 +85,8 @@ fn join_buffers(root: &mut Root, mut own: Option<Vec<u8>>, folder: &mut Folder) 
 }
 
 fn maps_of(material: &mut json::Material) -> impl Iterator<Item = &mut Index<json::Texture>> {
-    let paint = &mut material.pbr_metallic_roughness;
-    let maps = [&mut paint.base_color_texture, &mut paint.metallic_roughness_texture, &mut material.emissive_texture];
+    let pbr = &mut material.pbr_metallic_roughness;
+    let maps = [&mut pbr.base_color_texture, &mut pbr.metallic_roughness_texture, &mut material.emissive_texture];
     maps.into_iter()
         .flatten()
         .map(|map| &mut map.index)
@@ -97,60 +97,60 @@ fn maps_of(material: &mut json::Material) -> impl Iterator<Item = &mut Index<jso
 /// error.
 fn embed_images(root: &mut Root, blob: &mut Vec<u8>, folder: &mut Folder) -> Result<(), ModelError> {
     let textures = std::mem::take(&mut root.textures);
-    let pictures = std::mem::take(&mut root.images);
+    let images = std::mem::take(&mut root.images);
     let source = |texture: &Index<json::Texture>| textures[texture.value()].source.value();
     let used: BTreeSet<_> = root.materials.iter_mut().flat_map(maps_of).map(|texture| source(texture)).collect();
-    let paints = root.materials.iter().flat_map(|material| &material.pbr_metallic_roughness.base_color_texture);
-    let colours: HashSet<_> = paints.map(|map| source(&map.index)).collect();
-    let mut new_places = vec![None; pictures.len()];
+    let colour_maps = root.materials.iter().flat_map(|material| &material.pbr_metallic_roughness.base_color_texture);
+    let colours: HashSet<_> = colour_maps.map(|map| source(&map.index)).collect();
+    let mut new_indices = vec![None; images.len()];
     for &index in &used {
-        let bytes = bytes_of(&pictures[index], root, blob, folder);
+        let bytes = bytes_of(&images[index], root, blob, folder);
         match bytes.and_then(|bytes| fit_for_loader(bytes, max_texture_side(used.len()))) {
-            Ok((bytes, format)) => new_places[index] = Some(add_texture(root, blob, &bytes, format)),
+            Ok((bytes, format)) => new_indices[index] = Some(add_texture(root, blob, &bytes, format)),
             Err(error) if colours.contains(&index) => return Err(error),
             Err(_) => {}
         }
     }
     for material in &mut root.materials {
-        let is_lost = |texture: &Index<json::Texture>| new_places[source(texture)].is_none();
-        material.pbr_metallic_roughness.metallic_roughness_texture.take_if(|map| is_lost(&map.index));
-        material.normal_texture.take_if(|map| is_lost(&map.index));
-        if material.emissive_texture.take_if(|map| is_lost(&map.index)).is_some() {
+        let is_missing = |texture: &Index<json::Texture>| new_indices[source(texture)].is_none();
+        material.pbr_metallic_roughness.metallic_roughness_texture.take_if(|map| is_missing(&map.index));
+        material.normal_texture.take_if(|map| is_missing(&map.index));
+        if material.emissive_texture.take_if(|map| is_missing(&map.index)).is_some() {
             material.emissive_factor = Default::default();
         }
-        maps_of(material).for_each(|texture| *texture = new_places[source(texture)].unwrap_or(*texture));
+        maps_of(material).for_each(|texture| *texture = new_indices[source(texture)].unwrap_or(*texture));
     }
     Ok(())
 }
 
-fn bytes_of(picture: &json::Image, root: &Root, blob: &[u8], folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
-    let Some(view) = picture.buffer_view.and_then(|view| root.get(view)) else {
-        return fetch(picture.uri.as_deref().unwrap_or_default(), folder);
+fn bytes_of(image: &json::Image, root: &Root, blob: &[u8], folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
+    let Some(view) = image.buffer_view.and_then(|view| root.get(view)) else {
+        return fetch(image.uri.as_deref().unwrap_or_default(), folder);
     };
     let [start, length] = [view.byte_offset.map_or(0, |offset| offset.0), view.byte_length.0].map(usize::try_from);
     let bytes = start.ok().zip(length.ok()).and_then(|(start, length)| blob.get(start..)?.get(..length));
     // Many images may refer to the same bytes, and each is copied.
-    let room = (2 * super::MOST_BYTES as usize).saturating_sub(blob.len());
+    let bytes_left = (2 * super::MOST_BYTES as usize).saturating_sub(blob.len());
     match bytes {
-        Some(bytes) if bytes.len() > room => Err(ModelError::TooLarge),
+        Some(bytes) if bytes.len() > bytes_left => Err(ModelError::TooLarge),
         Some(bytes) => Ok(bytes.to_vec()),
         None => Err(ModelError::damaged("a texture is cut short")),
     }
 }
 
-/// Limits an image to `widest` pixels a side and 8 bits a channel. The loader would accept any size and bit depth.
-fn fit_for_loader(bytes: Vec<u8>, widest: u32) -> Result<(Vec<u8>, ImageFormat), ModelError> {
+/// Limits an image to `max_side` pixels a side and 8 bits a channel. The loader would accept any size and bit depth.
+fn fit_for_loader(bytes: Vec<u8>, max_side: u32) -> Result<(Vec<u8>, ImageFormat), ModelError> {
     let reader = image_reader(&bytes)?;
     let format = reader.format();
     let decoder = reader.into_decoder()?;
-    let is_fit = <[u32; 2]>::from(decoder.dimensions()).iter().all(|side| *side <= widest)
+    let is_fit = <[u32; 2]>::from(decoder.dimensions()).iter().all(|side| *side <= max_side)
         && matches!(decoder.color_type(), ColorType::Rgb8 | ColorType::Rgba8);
     drop(decoder);
     if let Some(format) = format.filter(|_| is_fit) {
         return Ok((bytes, format));
     }
     let mut smaller = Vec::new();
-    shrunk(&bytes, widest)?.write_with_encoder(image::codecs::png::PngEncoder::new(Cursor::new(&mut smaller)))?;
+    decode_downscaled(&bytes, max_side)?.write_with_encoder(image::codecs::png::PngEncoder::new(Cursor::new(&mut smaller)))?;
     Ok((smaller, ImageFormat::Png))
 }
 

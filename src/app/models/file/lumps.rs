@@ -19,10 +19,10 @@ pub fn of<'a>(triangles: impl Iterator<Item = &'a [Vec3; 3]>) -> Vec<ConvexPiece
         let middle = triangle.iter().sum::<Vec3>() / 3.0;
         let cell = (middle / REACH * 0.5 * CELLS_ACROSS).round().as_ivec3().to_array();
         let farthest = cells.entry(cell).or_insert([triangle[0]; DIRECTIONS]);
-        for (known, direction) in farthest.iter_mut().zip(directions) {
+        for (extreme, direction) in farthest.iter_mut().zip(directions) {
             for corner in triangle {
-                if (corner - *known).dot(direction) > 0.0 {
-                    *known = *corner;
+                if (corner - *extreme).dot(direction) > 0.0 {
+                    *extreme = *corner;
                 }
             }
         }

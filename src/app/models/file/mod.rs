@@ -29,9 +29,9 @@ const MOST_TEXELS: u32 = 1 << 26;
 #[derive(Debug, thiserror::Error)]
 pub enum ModelError {
     #[error(transparent)]
-    Unread(#[from] io::Error),
+    Io(#[from] io::Error),
     #[error("it needs {name}, which cannot be read ({cause})")]
-    Lacks { name: String, cause: io::Error },
+    MissingFile { name: String, cause: io::Error },
     #[error("it is larger than {} MiB", MOST_BYTES >> 20)]
     TooLarge,
     #[error("it has more than {} million triangles; export it with a coarser mesh", MOST_TRIANGLES / 1_000_000)]
@@ -39,7 +39,7 @@ pub enum ModelError {
     #[error("it has more than {MOST_NODES} nodes, or nodes in a loop")]
     TooManyNodes,
     #[error("it is not {0}")]
-    IsNot(&'static str),
+    WrongFormat(&'static str),
     #[error("it is damaged ({0})")]
     Damaged(String),
     #[error("it needs the extension {0}, which is not supported; export it without compression")]
@@ -49,7 +49,7 @@ pub enum ModelError {
     #[error("it has no triangles")]
     Empty,
     #[error("it has no size, or coordinates that are not finite")]
-    Sizeless,
+    Degenerate,
 }
 
 impl ModelError {
@@ -66,7 +66,7 @@ pub fn load(path: &Path) -> Result<Hull, ModelError> {
         Some(ModelFormat::Obj) => cad::obj(&bytes, folder),
         Some(ModelFormat::Gltf) => gltf::read(&bytes, folder),
         _ if bytes.starts_with(b"glTF") => gltf::read(&bytes, folder),
-        _ => Err(ModelError::IsNot("a binary glTF file; export the model as .glb")),
+        _ => Err(ModelError::WrongFormat("a binary glTF file; export the model as .glb")),
     };
     soup?.into_hull()
 }
@@ -85,13 +85,13 @@ impl Folder<'_> {
     }
 
     /// Exporters often write the path that a file had on their own machine, so its bare name is tried too.
-    fn named(&mut self, name: &str) -> Result<Vec<u8>, ModelError> {
+    fn read_named(&mut self, name: &str) -> Result<Vec<u8>, ModelError> {
         let name = name.replace('\\', "/");
         let bare = self.path.join(name.rsplit('/').next().unwrap_or_default());
         // A UNC path would make Windows connect to another machine.
         let given = Some(self.path.join(&name)).filter(|path| !name.starts_with("//") && crate::host::is_file(path));
         self.read(&given.unwrap_or(bare)).map_err(|error| match error {
-            ModelError::Unread(cause) => ModelError::Lacks { name: name.chars().take(120).collect(), cause },
+            ModelError::Io(cause) => ModelError::MissingFile { name: name.chars().take(120).collect(), cause },
             other => other,
         })
     }
@@ -106,8 +106,8 @@ fn image_reader(bytes: &[u8]) -> io::Result<ImageReader<Cursor<&[u8]>>> {
     ImageReader::new(Cursor::new(bytes)).with_guessed_format()
 }
 
-fn shrunk(bytes: &[u8], widest: u32) -> Result<DynamicImage, ModelError> {
-    let picture = image_reader(bytes)?.decode()?;
-    let is_too_wide = picture.width().max(picture.height()) > widest;
-    Ok(if is_too_wide { picture.thumbnail(widest, widest) } else { picture }.into_rgba8().into())
+fn decode_downscaled(bytes: &[u8], max_side: u32) -> Result<DynamicImage, ModelError> {
+    let image = image_reader(bytes)?.decode()?;
+    let is_too_wide = image.width().max(image.height()) > max_side;
+    Ok(if is_too_wide { image.thumbnail(max_side, max_side) } else { image }.into_rgba8().into())
 }

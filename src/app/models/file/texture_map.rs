@@ -9,7 +9,7 @@ pub struct TextureMap<'a> {
     pub offset: [f32; 2],
 }
 
-/// The first word, and all that follows it. `None` at the last word, which can only be the file's.
+/// The first word, and all that follows it. `None` at the last word, which must be the file name.
 fn split_word(text: &str) -> Option<(&str, &str)> {
     text.split_once(char::is_whitespace).map(|(word, rest)| (word, rest.trim_start()))
 }
@@ -51,7 +51,7 @@ mod tests {
     use super::TextureMap;
 
     #[test]
-    fn options_are_told_from_the_file_name() {
+    fn options_are_distinguished_from_the_file_name() {
         for (value, file, scale, offset) in [
             ("my paint.png", "my paint.png", [1.0, 1.0], [0.0, 0.0]),
             ("-s 2 3 1 -o 0.5 -0.25 0 my  paint.png", "my  paint.png", [2.0, 3.0], [0.5, -0.25]),
