@@ -1,5 +1,4 @@
-//! Renders a [`Picture`] to an image with Bevy: for the window, or in a [`Studio`] for a clip. Bevy's world axes are
-//! the inertial axes.
+//! Renders a [`Picture`] to an image with Bevy, for the window or for a clip. Bevy's world axes are the inertial axes.
 
 mod backdrop;
 mod camera;
