@@ -31,7 +31,7 @@ impl Step {
             faults.extend(wrong_numbers(prose, if is_late { last } else { &first }));
         }
         for check in &self.checks {
-            match last.truth(check) {
+            match last.is_true(check) {
                 Ok(holds) => faults.extend((!holds).then(|| format!("`{check}` is false"))),
                 Err(fault) => faults.push(fault.to_string()),
             }
@@ -46,7 +46,7 @@ impl Step {
             self.problem.as_ref().and_then(|problem| problem.fault(&first).err()).map(|fault| fault.to_string()),
         );
         if !self.scene.goals.is_empty() {
-            faults.extend(goal_faults(&first, solved.as_ref()));
+            faults.extend(goal_errors(&first, solved.as_ref()));
         }
         faults
     }
@@ -66,7 +66,7 @@ fn wrong_numbers(prose: &Prose, facts: &Facts) -> Vec<String> {
     prose.claims.iter().filter_map(fault).collect()
 }
 
-fn goal_faults(first: &Facts, solved: Option<&Facts>) -> Vec<String> {
+fn goal_errors(first: &Facts, solved: Option<&Facts>) -> Vec<String> {
     let Some(solved) = solved else { return vec!["no `solution` shows that the goal can be met".to_owned()] };
     let mut faults = Vec::new();
     for score in &solved.scores {

@@ -9,7 +9,7 @@ pub enum FormulaError {
     #[error("`{0}` is not a number")]
     NotANumber(String),
     #[error("`{0}` is neither true nor false")]
-    NotATruth(String),
+    NotABoolean(String),
     #[error("`{0}` must be a number, with its unit if it has one")]
     ClaimsNoNumber(String),
     #[error("`{shown}` {cause}")]

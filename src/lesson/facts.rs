@@ -48,12 +48,12 @@ impl RunData {
 
     /// A controller's metric. A missing one is [`NEVER`], or zero for a margin, since Rhai's comparisons are false for
     /// infinity.
-    fn figure(&self, figure: Figure, name: &str) -> RhaiResult<f64> {
+    fn metric(&self, metric: Figure, name: &str) -> RhaiResult<f64> {
         let index = self.controller(name)?;
-        let standing = figure.is_margin().then(|| Standing::of(&self.scene, index));
+        let standing = metric.is_margin().then(|| Standing::of(&self.scene, index));
         let theory = goals::Theory { guarantee: self.guarantees[index].as_ref(), standing: standing.as_ref() };
-        let value = goals::figure(figure, &self.history.tracks[index], theory);
-        Ok(value.unwrap_or(if figure.is_margin() { 0.0 } else { NEVER }).min(NEVER))
+        let value = goals::figure(metric, &self.history.tracks[index], theory);
+        Ok(value.unwrap_or(if metric.is_margin() { 0.0 } else { NEVER }).min(NEVER))
     }
 
     /// A column of the CSV without any `_deg`, or the size of a term, between two times. The span may end after the
@@ -86,19 +86,19 @@ impl RunData {
     }
 
     /// The times at which a column passes a level, between its rows.
-    fn passes(&self, name: &str, column: &str, level: f64, from: &Dynamic, to: &Dynamic) -> RhaiResult<Vec<f64>> {
+    fn crossing_times(&self, name: &str, column: &str, level: f64, from: &Dynamic, to: &Dynamic) -> RhaiResult<Vec<f64>> {
         let times = self.series(name, "t", from, to)?;
         let values = self.series(name, column, from, to)?;
         let pass = |(time, value): (&[f64], &[f64])| {
-            let share = (level - value[0]) / (value[1] - value[0]);
-            ((value[0] < level) != (value[1] < level)).then(|| time[0] + share * (time[1] - time[0]))
+            let fraction = (level - value[0]) / (value[1] - value[0]);
+            ((value[0] < level) != (value[1] < level)).then(|| time[0] + fraction * (time[1] - time[0]))
         };
         Ok(times.windows(2).zip(values.windows(2)).filter_map(pass).collect())
     }
 
     /// The period of an oscillation about zero, averaged over its whole cycles.
     fn period(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> RhaiResult<f64> {
-        let times = self.passes(name, column, 0.0, from, to)?;
+        let times = self.crossing_times(name, column, 0.0, from, to)?;
         match times.len().saturating_sub(1) / 2 {
             0 => Ok(NEVER),
             cycles => Ok((times[2 * cycles] - times[0]) / cycles as f64),
@@ -132,9 +132,9 @@ impl Facts {
         engine.set_max_operations(10_000).set_max_string_size(1000).disable_symbol("eval");
         // Optimising would walk the tree before its depth is checked.
         engine.set_optimization_level(OptimizationLevel::None);
-        for figure in Figure::ALL {
+        for metric in Figure::ALL {
             let run = data.clone();
-            engine.register_fn(figure.name(), move |name: &str| run.figure(*figure, name));
+            engine.register_fn(metric.name(), move |name: &str| run.metric(*metric, name));
         }
         type Summary = fn(&[f64]) -> f64;
         let summaries: [(_, Summary); 4] = [
@@ -159,7 +159,7 @@ impl Facts {
         });
         let run = data.clone();
         engine.register_fn("reaches", move |name: &str, column: &str, level: Dynamic| -> RhaiResult<f64> {
-            let times = run.passes(name, column, number(&level)?, &0.0.into(), &f64::MAX.into())?;
+            let times = run.crossing_times(name, column, number(&level)?, &0.0.into(), &f64::MAX.into())?;
             Ok(times.first().copied().unwrap_or(NEVER))
         });
         let run = data.clone();
@@ -187,7 +187,7 @@ impl Facts {
             .map_err(|_| FormulaError::NotANumber(formula.to_owned()))
     }
 
-    pub fn truth(&self, formula: &str) -> Result<bool, FormulaError> {
-        self.evaluate(formula)?.as_bool().map_err(|_| FormulaError::NotATruth(formula.to_owned()))
+    pub fn is_true(&self, formula: &str) -> Result<bool, FormulaError> {
+        self.evaluate(formula)?.as_bool().map_err(|_| FormulaError::NotABoolean(formula.to_owned()))
     }
 }

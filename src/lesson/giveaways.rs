@@ -2,14 +2,16 @@
 
 use super::{Answer, Step};
 
+/// Phrases that mark an answer as giving a reason.
 const REASONS: [&str; 9] = [" because ", " since ", " as it ", ", as ", ", so ", ", or it ", ", for ", ": ", "; "];
-/// A right answer stands out if it is this many times as long as every wrong one, or this share of each.
-const LONGER: f64 = 1.5;
-const SHORTER: f64 = 0.5;
-/// Shorter answers are all read at a glance, whatever their ratio.
+/// A right answer stands out if it is more than this many times as long as every wrong one.
+const LONG_RATIO: f64 = 1.5;
+/// A right answer stands out if it is less than this fraction of the length of every wrong one.
+const SHORT_RATIO: f64 = 0.5;
+/// A difference in length of no more than this many characters goes unnoticed, whatever the ratio.
 const NOTICEABLE_LENGTH: f64 = 12.0;
-/// Fewer predictions than this make no pattern.
-const PATTERN: usize = 3;
+/// The fewest predictions that can make a pattern.
+const MIN_PATTERN_LENGTH: usize = 3;
 const COMMON_WORDS: [&str; 12] =
     ["that", "this", "with", "what", "which", "does", "from", "than", "they", "when", "will", "your"];
 
@@ -24,21 +26,21 @@ fn gives_reason(answer: &Answer) -> bool {
 /// The significant words of a text, without any final s.
 fn words(text: &str) -> Vec<String> {
     let all = text.split(|c: char| !c.is_alphabetic()).map(str::to_lowercase);
-    let telling = all.filter(|word| word.chars().count() > 3 && !COMMON_WORDS.contains(&word.as_str()));
-    telling.map(|word| word.strip_suffix('s').unwrap_or(&word).to_owned()).collect()
+    let significant = all.filter(|word| word.chars().count() > 3 && !COMMON_WORDS.contains(&word.as_str()));
+    significant.map(|word| word.strip_suffix('s').unwrap_or(&word).to_owned()).collect()
 }
 
 struct Prediction<'a> {
     right: &'a Answer,
-    place: usize,
+    index: usize,
     wrong: Vec<&'a Answer>,
 }
 
 impl<'a> Prediction<'a> {
     fn of(step: &'a Step) -> Option<Self> {
-        let place = step.answers.iter().position(|answer| answer.is_right)?;
+        let index = step.answers.iter().position(|answer| answer.is_right)?;
         let wrong: Vec<_> = step.answers.iter().filter(|answer| !answer.is_right).collect();
-        (!wrong.is_empty()).then(|| Self { right: &step.answers[place], place, wrong })
+        (!wrong.is_empty()).then(|| Self { right: &step.answers[index], index, wrong })
     }
 
     fn is_longest_by(&self, factor: f64) -> bool {
@@ -56,15 +58,15 @@ pub fn in_step(step: &Step) -> Vec<String> {
     let wrong = &prediction.wrong;
     let wrong_gives_reason = wrong.iter().any(|answer| gives_reason(answer));
     let stands_out = wrong.iter().all(|wrong| (length(right) - length(wrong)).abs() > NOTICEABLE_LENGTH);
-    let is_its_alone = |word: &String| {
+    let is_only_in_right = |word: &String| {
         words(&right.text.markdown).contains(word) && wrong.iter().all(|it| !words(&it.text.markdown).contains(word))
     };
-    let echo = words(&step.title).into_iter().find(is_its_alone);
+    let echo = words(&step.title).into_iter().find(is_only_in_right);
     let forms = [
         (wrong_gives_reason && !gives_reason(right), "only wrong answers give a reason"),
         (!wrong_gives_reason && gives_reason(right), "only the right answer gives a reason"),
-        (stands_out && prediction.is_longest_by(LONGER), "the right answer is much the longest"),
-        (stands_out && prediction.is_shortest_by(SHORTER), "the right answer is much the shortest"),
+        (stands_out && prediction.is_longest_by(LONG_RATIO), "the right answer is much the longest"),
+        (stands_out && prediction.is_shortest_by(SHORT_RATIO), "the right answer is much the shortest"),
     ];
     let found = forms.into_iter().filter(|(applies, _)| *applies).map(|(_, form)| form.to_owned());
     let echo = echo.map(|word| format!("the title shares “{word}” with the right answer alone"));
@@ -74,10 +76,10 @@ pub fn in_step(step: &Step) -> Vec<String> {
 /// A warning of a pattern in the right answers across a lesson. It is reported at the first prediction.
 pub fn across(steps: &[Step]) -> Option<(&Step, String)> {
     let all: Vec<_> = steps.iter().filter_map(Prediction::of).collect();
-    let always = |test: &dyn Fn(&Prediction) -> bool| all.len() >= PATTERN && all.iter().all(test);
+    let always = |test: &dyn Fn(&Prediction) -> bool| all.len() >= MIN_PATTERN_LENGTH && all.iter().all(test);
     let patterns = [
-        (always(&|it| it.place == all[0].place), "in the same place"),
-        (always(&|it| it.place == it.wrong.len()), "the last"),
+        (always(&|it| it.index == all[0].index), "in the same place"),
+        (always(&|it| it.index == it.wrong.len()), "the last"),
         (always(&|it| it.is_longest_by(1.0)), "the longest"),
         (always(&|it| it.is_shortest_by(1.0)), "the shortest"),
     ];

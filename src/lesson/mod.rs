@@ -35,7 +35,7 @@ pub struct Lesson {
     pub name: String,
     pub title: String,
     pub summary: String,
-    /// Never empty.
+    /// The steps, of which there is at least one.
     pub steps: Vec<Step>,
 }
 
@@ -44,6 +44,7 @@ pub struct Step {
     pub title: String,
     /// Earlier titles of the step, under which students' progress may be stored.
     pub former_titles: Vec<String>,
+    /// The line number of the step's heading.
     pub line: usize,
     pub text: Prose,
     /// The choices of a multiple-choice prediction.
@@ -51,11 +52,13 @@ pub struct Step {
     /// A numerical problem, which a step may have in place of a prediction.
     pub problem: Option<Problem>,
     pub hint: Prose,
-    /// Shown once the prediction is made, the number is found, or the goal is met.
+    /// The text that is shown once the prediction is made, the number is found, or the goal is met.
     pub afterwards: Prose,
     /// The step's scene. Its pinned keys are the step's sliders, and its goals are the step's goals.
     pub scene: Scene,
+    /// The scene with the step's solution applied, if the step has one.
     pub solution: Option<Scene>,
+    /// The index of the controller that starts selected.
     pub selected: usize,
     /// Formulas that must be true of the run.
     checks: Vec<String>,

@@ -1,4 +1,4 @@
-//! A number that the student works out by hand, and that the run then judges.
+//! A numerical problem: the student calculates a value by hand, and it is compared with the simulated one.
 
 use super::error::FormulaError;
 use super::facts::{Facts, NEVER};
@@ -36,7 +36,7 @@ pub(super) fn factor_of(unit: &str) -> Result<f64, UnitError> {
     }
 }
 
-/// What a student has typed is not one number in this unit.
+/// The error for an entry that is not one number in the problem's unit.
 #[derive(Debug, thiserror::Error)]
 #[error("Give one number{}{unit}.", if unit.is_empty() { "" } else { ", in " })]
 pub struct NoAnswer {

@@ -51,6 +51,7 @@ impl Prose {
         self.markdown.is_empty()
     }
 
+    /// The TeX of each piece of maths in the text.
     pub fn formulas(&self) -> impl Iterator<Item = String> {
         Parser::new_ext(&self.markdown, Options::ENABLE_MATH).filter_map(|event| match event {
             Event::InlineMath(tex) | Event::DisplayMath(tex) => Some(tex.to_string()),
@@ -60,7 +61,7 @@ impl Prose {
 }
 
 impl Claim {
-    /// A number is right if it rounds to the digits that are written; after "about", if it is within a tenth.
+    /// Parses a claim. It holds if the result rounds to the digits shown; after "about", if it is within 10 %.
     fn new(shown: String, formula: &str) -> Result<Self, FormulaError> {
         let written = shown.strip_prefix("about ").unwrap_or(&shown);
         let (number, unit) = split_number(written).ok_or_else(|| FormulaError::ClaimsNoNumber(shown.clone()))?;

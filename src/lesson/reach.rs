@@ -23,7 +23,7 @@ pub fn warnings(step: &Step) -> Vec<String> {
     let mut warnings: Vec<_> = changed.filter_map(|wanted| out_of_reach(scene, wanted)).collect();
     if !scene.goals.is_empty() && !meets_goals(scene) {
         let sliders = scene.view.pinned.iter().filter_map(|key| scene.setup.control(key));
-        warnings.extend(sliders.flat_map(|setting| unmeant_ends(scene, solution, &setting)));
+        warnings.extend(sliders.flat_map(|setting| unintended_solutions(scene, solution, &setting)));
     }
     warnings
 }
@@ -42,15 +42,15 @@ fn out_of_reach(scene: &Scene, wanted: &Setting) -> Option<String> {
         return Some(format!("the solution sets `{key}` to {number}, beyond its slider's {least} to {greatest}"));
     }
     let has_same_shape = match (slider.value_of(number), &wanted.value) {
-        (Value::Vector(slid), Value::Vector(wanted)) => (slid - wanted).norm() <= 1e-3 * wanted.norm(),
-        (Value::Symmetric(slid), Value::Symmetric(wanted)) => (slid - wanted).norm() <= 1e-3 * wanted.norm(),
+        (Value::Vector(reached), Value::Vector(wanted)) => (reached - wanted).norm() <= 1e-3 * wanted.norm(),
+        (Value::Symmetric(reached), Value::Symmetric(wanted)) => (reached - wanted).norm() <= 1e-3 * wanted.norm(),
         _ => true,
     };
     (!has_same_shape).then(|| format!("the solution changes the shape of `{key}`, and its slider only the size"))
 }
 
 /// Warns if an end of a slider meets the goal, unless the solution moves the slider towards that end.
-fn unmeant_ends(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<String> {
+fn unintended_solutions(scene: &Scene, solution: &Scene, setting: &Setting) -> Vec<String> {
     let Some(slider) = Slider::new(setting, &scene.setup, scene.timing.step) else { return Vec::new() };
     let key = setting.key();
     let solved = solution.setup.setting(&key).and_then(Setting::size).unwrap_or(slider.number());

@@ -15,30 +15,32 @@ const MOST_STEPS: usize = 100;
 enum Block {
     Title(String),
     Step(String),
-    Part(Part),
+    Section(Section),
     /// The TOML of a step.
-    Staging(String),
+    Toml(String),
     Answers(Vec<Range<usize>>),
     Text,
 }
 
 #[derive(Clone, Copy, Default)]
-enum Part {
+enum Section {
     #[default]
     Text,
     Hint,
     Afterwards,
 }
 
+/// A step's Markdown, collected before it is parsed.
 #[derive(Default)]
-struct Draft {
+struct StepDraft {
     title: String,
     start: usize,
-    part: Part,
-    /// The Markdown of each [`Part`], in order.
+    section: Section,
+    /// The Markdown of each [`Section`], in order.
     texts: [String; 3],
     answers: Vec<Range<usize>>,
-    staging: Option<(String, usize)>,
+    /// The step's TOML block, with its byte offset in the lesson.
+    toml_block: Option<(String, usize)>,
 }
 
 fn blocks(text: &str) -> Vec<(Block, Range<usize>)> {
@@ -48,7 +50,7 @@ fn blocks(text: &str) -> Vec<(Block, Range<usize>)> {
         match (&event, blocks.last_mut()) {
             (Event::Start(tag), _) if depth == 0 => blocks.push((block(tag, &text[span.clone()]), span)),
             (_, _) if depth == 0 => blocks.push((Block::Text, span)),
-            (Event::Text(words), Some((Block::Staging(toml), _))) => *toml += words,
+            (Event::Text(words), Some((Block::Toml(toml), _))) => *toml += words,
             (Event::Start(Tag::Item), Some((Block::Answers(items), _))) if depth == 1 => items.push(span),
             _ => {}
         }
@@ -62,10 +64,10 @@ fn block(tag: &Tag, source: &str) -> Block {
     match tag {
         Tag::Heading { level: HeadingLevel::H1, .. } => Block::Title(words),
         Tag::Heading { level: HeadingLevel::H2, .. } => Block::Step(words),
-        Tag::Heading { .. } if words.eq_ignore_ascii_case("hint") => Block::Part(Part::Hint),
-        Tag::Heading { .. } if words.eq_ignore_ascii_case("afterwards") => Block::Part(Part::Afterwards),
+        Tag::Heading { .. } if words.eq_ignore_ascii_case("hint") => Block::Section(Section::Hint),
+        Tag::Heading { .. } if words.eq_ignore_ascii_case("afterwards") => Block::Section(Section::Afterwards),
         Tag::CodeBlock(CodeBlockKind::Fenced(info)) if info.to_lowercase().split_whitespace().eq(["toml", "step"]) => {
-            Block::Staging(String::new())
+            Block::Toml(String::new())
         }
         Tag::List(_) if ticked(source).is_some() => Block::Answers(Vec::new()),
         _ => Block::Text,
@@ -80,8 +82,7 @@ fn ticked(item: &str) -> Option<(bool, &str)> {
         .find_map(|(mark, is)| Some((is, rest.strip_prefix(mark)?)))
 }
 
-/// Word processors and keyboards put no-break spaces in headings' and answers' marks, where Markdown takes only plain
-/// ones.
+/// Replaces the no-break spaces that word processors put in heading and list markers, where Markdown needs plain ones.
 fn with_plain_marks(text: &str) -> String {
     let is_odd_space = |c: char| c.is_whitespace() && !c.is_ascii();
     let line = |line: &str| {
@@ -96,37 +97,37 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
     let text = &with_plain_marks(text);
     let mut title = None;
     let mut summary = String::new();
-    let mut drafts = Vec::<Draft>::new();
+    let mut drafts = Vec::<StepDraft>::new();
     let refuse = |diagnostic: Mistake, span: Range<usize>| diagnostic.in_span(&name, text, span);
     for (block, span) in blocks(text) {
         match (block, drafts.last_mut()) {
             (Block::Title(words), None) if title.is_none() => title = Some(words),
-            (Block::Step(title), _) => drafts.push(Draft { title, start: span.start, ..Draft::default() }),
+            (Block::Step(title), _) => drafts.push(StepDraft { title, start: span.start, ..StepDraft::default() }),
             (_, None) => summary += &format!("{}\n\n", &text[span]),
-            (Block::Part(part), Some(draft)) => draft.part = part,
-            (Block::Staging(toml), Some(draft)) => {
-                if draft.staging.replace((toml, span.start)).is_some() {
+            (Block::Section(section), Some(draft)) => draft.section = section,
+            (Block::Toml(toml), Some(draft)) => {
+                if draft.toml_block.replace((toml, span.start)).is_some() {
                     return Err(refuse(Mistake::new("a step has one `toml step` block: join the two"), span));
                 }
             }
             (Block::Answers(items), Some(draft)) => {
                 draft.answers.extend(items);
-                draft.part = Part::Afterwards;
+                draft.section = Section::Afterwards;
             }
-            (_, Some(draft)) => draft.texts[draft.part as usize] += &format!("{}\n\n", &text[span]),
+            (_, Some(draft)) => draft.texts[draft.section as usize] += &format!("{}\n\n", &text[span]),
         }
     }
     if !(1..=MOST_STEPS).contains(&drafts.len()) {
         let diagnostic = Mistake::new(format!("a lesson has from 1 to {MOST_STEPS} steps, and this has {}", drafts.len()));
         return Err(diagnostic.help("start each with a heading such as `## A first look`").in_source(name));
     }
-    let mut stage = StepBuilder::new(folder);
-    let steps = drafts.into_iter().map(|draft| step(draft, &mut stage, &name, text)).collect::<Result<_, _>>()?;
+    let mut builder = StepBuilder::new(folder);
+    let steps = drafts.into_iter().map(|draft| step(draft, &mut builder, &name, text)).collect::<Result<_, _>>()?;
     let title = title.unwrap_or_else(|| Path::new(&name).file_stem().unwrap_or_default().to_string_lossy().into());
     Ok(Lesson { id, name, title, summary: summary.trim().to_owned(), steps })
 }
 
-fn step(draft: Draft, stage: &mut StepBuilder, name: &str, text: &str) -> Result<Step, SceneError> {
+fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> Result<Step, SceneError> {
     let line_at = |offset: usize| text[..offset].matches('\n').count() + 1;
     let refuse = |message: String| Mistake::new(message).in_span(name, text, draft.start..text.len());
     let prose = |source: &str| Prose::new(source).map_err(|error| refuse(error.to_string()));
@@ -141,9 +142,9 @@ fn step(draft: Draft, stage: &mut StepBuilder, name: &str, text: &str) -> Result
     if !answers.is_empty() && !answers.iter().any(|answer| answer.is_right) {
         return Err(refuse("this prediction has no right answer: mark it `- [x]`".to_owned()));
     }
-    let (toml, start) = draft.staging.clone().unwrap_or((String::new(), draft.start));
-    let staged = stage.next(&toml, &draft.title, name, line_at(start))?;
-    if staged.problem.is_some() && !answers.is_empty() {
+    let (toml, start) = draft.toml_block.clone().unwrap_or((String::new(), draft.start));
+    let built = builder.next(&toml, &draft.title, name, line_at(start))?;
+    if built.problem.is_some() && !answers.is_empty() {
         return Err(refuse("a step has a prediction or a `number`, not both".to_owned()));
     }
     let [own, hint, afterwards] = &draft.texts;
@@ -154,11 +155,11 @@ fn step(draft: Draft, stage: &mut StepBuilder, name: &str, text: &str) -> Result
         afterwards: prose(afterwards)?,
         title: draft.title,
         answers,
-        problem: staged.problem,
-        scene: staged.scene,
-        solution: staged.solution,
-        selected: staged.selected,
-        checks: staged.checks,
-        former_titles: staged.former_titles,
+        problem: built.problem,
+        scene: built.scene,
+        solution: built.solution,
+        selected: built.selected,
+        checks: built.checks,
+        former_titles: built.former_titles,
     })
 }

@@ -1,4 +1,4 @@
-//! A step's TOML block, which makes its scene. A step that names no scene goes on from the one before.
+//! A step's TOML block, which makes its scene. A step that names no scene continues from the previous one.
 
 use std::path::{Path, PathBuf};
 
@@ -11,14 +11,16 @@ use crate::scene::{Change, Mistake, Scene, SceneError, SceneFile, builtin, linke
 const KEYS: [&str; 10] =
     ["scene", "set", "controllers", "select", "sliders", "goal", "solution", "checks", "formerly", "number"];
 const NUMBER_KEYS: [&str; 5] = ["name", "unit", "run", "by_hand", "within"];
-const USUALLY_WITHIN: f64 = 0.05;
+const DEFAULT_TOLERANCE: f64 = 0.05;
 
+/// Builds each step's scene in turn.
 pub struct StepBuilder {
     folder: PathBuf,
     /// The previous step's scene, with every `set` so far applied.
     last: Option<SceneFile>,
 }
 
+/// What a step's TOML block defines.
 pub struct StepScene {
     pub scene: Scene,
     pub solution: Option<Scene>,
@@ -72,7 +74,7 @@ impl TomlBlock<'_> {
             found.map(str::to_owned).ok_or_else(|| refuse(format!("`number.{key}` must be given, as text in quotes")))
         };
         let unit = text("unit", Some(""))?;
-        let within = table.get("within").map_or(Some(USUALLY_WITHIN), Item::as_float);
+        let within = table.get("within").map_or(Some(DEFAULT_TOLERANCE), Item::as_float);
         Ok(Some(Problem {
             name: text("name", Some("Your answer"))?,
             factor: problem::factor_of(&unit).map_err(|reason| refuse(format!("`number.unit` {reason}")))?,
@@ -80,8 +82,8 @@ impl TomlBlock<'_> {
             run: text("run", None)?,
             by_hand: text("by_hand", None)?,
             within: within
-                .filter(|share| *share > 0.0 && *share < 1.0)
-                .ok_or_else(|| refuse("`number.within` must be a share between 0 and 1, such as 0.05".to_owned()))?,
+                .filter(|fraction| *fraction > 0.0 && *fraction < 1.0)
+                .ok_or_else(|| refuse("`number.within` must be a fraction between 0 and 1, such as 0.05".to_owned()))?,
         }))
     }
 
@@ -101,29 +103,29 @@ impl TomlBlock<'_> {
                 self.flatten(item, &format!("{prefix}{name}."), changes);
             } else {
                 let source = self.source(item.span().map(|span| span.start));
-                changes.push(Change { assignment: format!("{prefix}{name}={}", self.spelt(item)), source });
+                changes.push(Change { assignment: format!("{prefix}{name}={}", self.source_text(item)), source });
             }
         }
     }
 
-    fn spelt(&self, item: &Item) -> String {
+    fn source_text(&self, item: &Item) -> String {
         let written = item.as_value().and_then(|value| self.document.raw().get(value.span()?));
         written
             .map_or_else(|| item.clone().into_value().map(|value| value.to_string()).unwrap_or_default(), str::to_owned)
     }
 
-    fn change(&self, blamed: &str, assignment: String) -> Change {
-        Change { assignment, source: self.source_of(blamed) }
+    fn change(&self, culprit: &str, assignment: String) -> Change {
+        Change { assignment, source: self.source_of(culprit) }
     }
 
     /// The indices, among the scene's controllers, of those that the key names.
     fn controllers(&self, key: &str, scene: &Scene) -> Result<Vec<usize>, SceneError> {
         let names: Vec<_> = scene.setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
-        let place = |name: String| {
+        let index_of = |name: String| {
             let unknown = || Mistake::new(format!("there is no controller `{name}`")).help(suggest(&name, &names));
             names.iter().position(|known| *known == name).ok_or_else(|| self.refuse(key, unknown()))
         };
-        self.words(key)?.into_iter().map(place).collect()
+        self.words(key)?.into_iter().map(index_of).collect()
     }
 }
 
@@ -160,8 +162,8 @@ impl StepBuilder {
             block.change("sliders", format!("view.pinned={}", block.words("sliders")?.iter().collect::<Array>())),
         ];
         own.extend(block.document.get("goal").map(|goal| match goal.is_table_like() {
-            true => block.change("goal", format!("goal=[{}]", block.spelt(goal))),
-            false => block.change("goal", format!("goal={}", block.spelt(goal))),
+            true => block.change("goal", format!("goal=[{}]", block.source_text(goal))),
+            false => block.change("goal", format!("goal={}", block.source_text(goal))),
         }));
         let scene = whole.file.with_text(editor.text()).read_changed(&own)?;
         let solution = Some(block.changes("solution")?).filter(|changes| !changes.is_empty());

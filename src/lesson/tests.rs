@@ -1,4 +1,4 @@
-//! The built-in course says only what its runs bear out.
+//! Checks every claim in the built-in course against its simulation.
 
 use pulldown_cmark::{Event, Options, Parser};
 

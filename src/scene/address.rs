@@ -10,7 +10,7 @@ use flate2::write::DeflateEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
 use super::error::nearest;
-use super::link::NOWHERE;
+use super::link::LINK_FOLDER;
 use super::{EditError, Editor, Model, Scene, SceneFile, builtin};
 use crate::control::script::Origin;
 use crate::text::{TextError, excerpt};
@@ -19,11 +19,14 @@ use crate::text::{TextError, excerpt};
 const MOST_CHARACTERS: usize = 256 << 10;
 const MOST_BYTES: usize = 1 << 20;
 
+/// What a link opens, and how the window shows it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Address {
     /// `None` opens the default scene.
     pub target: Option<Target>,
+    /// Whether the window starts in Present mode.
     pub present: bool,
+    /// Whether the window is embedded in another page.
     pub embed: bool,
 }
 
@@ -31,6 +34,7 @@ pub struct Address {
 pub enum Target {
     /// The name of a built-in scene.
     Scene(String),
+    /// The name of a built-in lesson.
     Lesson(String),
     /// The TOML text of a whole scene.
     Text(String),
@@ -59,6 +63,7 @@ impl Address {
         Self { target: Some(target), ..Self::default() }
     }
 
+    /// Whether `link` has a fragment that names a scene or a lesson.
     pub fn is_in(link: &str) -> bool {
         let has_key = |part: &str| ["scene=", "lesson=", "text="].iter().any(|key| part.starts_with(key));
         link.split_once('#').is_some_and(|(_, fragment)| fragment.split('&').any(has_key))
@@ -78,7 +83,7 @@ impl Address {
             match key {
                 "scene" => address.target = Some(Target::Scene(value.to_owned())),
                 "lesson" => address.target = Some(Target::Lesson(value.to_owned())),
-                "text" => address.target = Some(Target::Text(unpack(value)?)),
+                "text" => address.target = Some(Target::Text(decompress(value)?)),
                 "present" => address.present = is_on,
                 "embed" => address.embed = is_on,
                 _ => {}
@@ -96,7 +101,7 @@ impl Address {
         match &self.target {
             None => built_in(builtin::opening()),
             Some(Target::Scene(name)) => built_in(name),
-            Some(Target::Text(text)) => Ok(SceneFile { folder: NOWHERE.into(), ..SceneFile::unsaved("shared", text) }),
+            Some(Target::Text(text)) => Ok(SceneFile { folder: LINK_FOLDER.into(), ..SceneFile::unsaved("shared", text) }),
             Some(Target::Lesson(name)) => Err(LinkError::IsLesson(excerpt(name))),
         }
     }
@@ -108,7 +113,7 @@ impl fmt::Display for Address {
         let target = self.target.as_ref().map(|target| match target {
             Target::Scene(name) => format!("scene={name}"),
             Target::Lesson(name) => format!("lesson={name}"),
-            Target::Text(text) => format!("text={}", pack(text)),
+            Target::Text(text) => format!("text={}", compress(text)),
         });
         let flags = [("present", self.present), ("embed", self.embed)];
         let flags = flags.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
@@ -146,7 +151,7 @@ impl Scene {
             return Err(LinkError::HasAttitudeFile);
         }
         let text = editor.text();
-        if text.len() > MOST_BYTES || pack(&text).len() + 100 > MOST_CHARACTERS {
+        if text.len() > MOST_BYTES || compress(&text).len() + 100 > MOST_CHARACTERS {
             return Err(LinkError::TooLarge);
         }
         let target = Target::Text(text);
@@ -155,13 +160,14 @@ impl Scene {
     }
 }
 
-fn pack(text: &str) -> String {
+/// Compresses text with DEFLATE, and encodes it as URL-safe Base64.
+fn compress(text: &str) -> String {
     let mut encoder = DeflateEncoder::new(Vec::new(), Compression::best());
     let packed = encoder.write_all(text.as_bytes()).and_then(|()| encoder.finish());
     URL_SAFE_NO_PAD.encode(packed.expect("writing to memory cannot fail"))
 }
 
-fn unpack(value: &str) -> Result<String, LinkError> {
+fn decompress(value: &str) -> Result<String, LinkError> {
     let packed = URL_SAFE_NO_PAD.decode(value.trim_end_matches('=')).map_err(|_| LinkError::Damaged)?;
     let mut bytes = Vec::with_capacity(MOST_BYTES + 1);
     match Decompress::new(false).decompress_vec(&packed, &mut bytes, FlushDecompress::None) {

@@ -11,33 +11,34 @@ use crate::quantity::Unit;
 pub const CONVENTIONS: [&str; 6] = ["xyzw", "wxyz", "mrp", "axis", "dcm", "euler"];
 
 pub fn read(item: &Item) -> Result<Rotation, Mistake> {
-    let Some(table) = item.as_table_like() else { return Err(unnamed(item)) };
-    let pure = NumberReader::new(Unit::NONE, None);
+    let Some(table) = item.as_table_like() else { return Err(missing_convention(item)) };
+    let unitless = NumberReader::new(Unit::NONE, None);
     let named: Vec<_> = table.iter().filter(|(key, _)| CONVENTIONS.contains(key)).collect();
     let [(convention, value)] = named[..] else {
         if named.is_empty() {
-            only_keys(item, &[&CONVENTIONS[..], &["angle"]].concat())?;
+            check_keys(item, &[&CONVENTIONS[..], &["angle"]].concat())?;
         }
         return Err(Mistake::new("must name exactly one convention").help(suggest("", &CONVENTIONS)));
     };
-    only_keys(item, &if convention == "axis" { vec!["axis", "angle", "unit"] } else { vec![convention] })?;
-    let normalised = |q| from_typed(q).map_err(Mistake::new);
+    check_keys(item, &if convention == "axis" { vec!["axis", "angle", "unit"] } else { vec![convention] })?;
+    let normalized = |q| from_typed(q).map_err(Mistake::new);
     match convention {
-        "xyzw" => pure.list(value).and_then(|[x, y, z, w]| normalised(Quaternion::new(w, x, y, z))),
-        "wxyz" => pure.list(value).and_then(|[w, x, y, z]| normalised(Quaternion::new(w, x, y, z))),
-        "mrp" => Ok(from_mrp(&pure.vector(value)?)),
+        "xyzw" => unitless.list(value).and_then(|[x, y, z, w]| normalized(Quaternion::new(w, x, y, z))),
+        "wxyz" => unitless.list(value).and_then(|[w, x, y, z]| normalized(Quaternion::new(w, x, y, z))),
+        "mrp" => Ok(from_mrp(&unitless.vector(value)?)),
         "axis" => {
             let axis =
-                pure.vector(value)?.try_normalize(0.0).ok_or_else(|| Mistake::new("has an axis of zero length"))?;
+                unitless.vector(value)?.try_normalize(0.0).ok_or_else(|| Mistake::new("has an axis of zero length"))?;
             let angle = table.get("angle").ok_or_else(|| Mistake::new("has an `axis` but no `angle`"))?;
             Ok(Rotation::from_scaled_axis(axis * NumberReader::new(Unit::ANGLE, None).in_unit_of(item)?.number(angle)?))
         }
-        "dcm" => from_dcm(&pure.matrix(value)?).map_err(Mistake::new),
+        "dcm" => from_dcm(&unitless.matrix(value)?).map_err(Mistake::new),
         _ => from_euler(value),
     }
 }
 
-fn unnamed(item: &Item) -> Mistake {
+/// The error for an attitude that does not name its convention.
+fn missing_convention(item: &Item) -> Mistake {
     let help = match item.as_array().filter(|list| list.len() == 4) {
         Some(list) => {
             let list = list.to_string();
@@ -48,7 +49,7 @@ fn unnamed(item: &Item) -> Mistake {
     Mistake::new("must name its convention").help(help)
 }
 
-fn only_keys(item: &Item, known: &[&str]) -> Result<(), Mistake> {
+fn check_keys(item: &Item, known: &[&str]) -> Result<(), Mistake> {
     match item.as_table_like().and_then(|table| table.iter().find(|(key, _)| !known.contains(key))) {
         Some((key, _)) => Err(Mistake::new(format!("has the unknown key `{key}`")).help(suggest(key, known))),
         None => Ok(()),
@@ -57,12 +58,12 @@ fn only_keys(item: &Item, known: &[&str]) -> Result<(), Mistake> {
 
 fn from_euler(item: &Item) -> Result<Rotation, Mistake> {
     const NAMED: [&str; 3] = ["roll", "pitch", "yaw"];
-    only_keys(item, &["sequence", "unit", "angles", "roll", "pitch", "yaw"])?;
+    check_keys(item, &["sequence", "unit", "angles", "roll", "pitch", "yaw"])?;
     let written = item
         .get("sequence")
         .and_then(|it| it.as_str().map(str::to_owned).or(it.as_integer().map(|digits| digits.to_string())));
     let sequence = written.as_deref().and_then(EulerSequence::parse).ok_or_else(|| {
-        Mistake::new("needs a `sequence` of three axes, with none twice running")
+        Mistake::new("needs a `sequence` of three axes, with no axis twice in a row")
             .help("write { euler = { sequence = \"321\", yaw = 30, pitch = 0, roll = 10, unit = \"deg\" } }")
     })?;
     let angle = NumberReader::new(Unit::ANGLE, None).in_unit_of(item)?;
@@ -71,8 +72,8 @@ fn from_euler(item: &Item) -> Result<Rotation, Mistake> {
             Err(Mistake::new("takes `angles`, or `roll`, `pitch` and `yaw`, but not both"))
         }
         Some(angles) => Ok(sequence.rotation(&angle.vector(angles)?)),
-        None if sequence.is_symmetric() => Err(Mistake::new("has a sequence that turns about one axis twice")
-            .help("give `angles = […]`, in the order that they are turned")),
+        None if sequence.is_symmetric() => Err(Mistake::new("has a sequence that rotates about one axis twice")
+            .help("give `angles = […]`, in the order of the rotations")),
         None => {
             let [roll, pitch, yaw] = NAMED.map(|name| item.get(name).map_or(Ok(0.0), |value| angle.number(value)));
             Ok(sequence.rotation_from_roll_pitch_yaw(&Vector::new(roll?, pitch?, yaw?)))

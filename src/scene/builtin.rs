@@ -62,6 +62,7 @@ pub fn find(name: &str) -> Option<SceneFile> {
     all().find(|file| file.name.eq_ignore_ascii_case(name))
 }
 
+/// The name of the scene that the window opens with.
 pub fn opening() -> &'static str {
     SCENES[0].1[0].0
 }

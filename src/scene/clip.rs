@@ -11,15 +11,16 @@ pub struct Clip {
     /// Width and height, in pixels.
     pub size: [u32; 2],
     pub fps: f64,
+    /// The simulation time of the first frame, s.
     pub from: f64,
-    /// `None` is the end of the run.
+    /// The simulation time at which the clip ends, s. `None` is the end of the run.
     pub to: Option<f64>,
-    /// `None` is the view's speed.
+    /// Simulated seconds per second of the clip. `None` is the view's speed.
     pub speed: Option<f64>,
     /// How far the camera circles over the whole run, rad.
     pub turntable: f64,
     pub renderer: ClipRenderer,
-    /// In order of time.
+    /// The camera keyframes, in order of time.
     pub keyframes: Vec<Keyframe>,
     pub captions: Vec<Caption>,
 }
@@ -34,7 +35,7 @@ choices! {
 
 choices! {
     pub enum ClipRenderer {
-        /// Bevy with a GPU, and otherwise the CPU.
+        /// Bevy if there is a GPU, and otherwise the CPU.
         Auto = "auto",
         Bevy = "bevy",
         Cpu = "cpu",
@@ -67,21 +68,21 @@ pub struct Caption {
 }
 
 impl Clip {
-    /// The camera at `time`, or `undirected` if there are no keyframes. The camera holds still before the first
+    /// The camera at `time`, or `default_pose` if there are no keyframes. The camera holds still before the first
     /// keyframe and after the last.
-    pub fn shot(&self, undirected: Shot, time: f64, duration: f64) -> Shot {
+    pub fn shot(&self, default_pose: Shot, time: f64, duration: f64) -> Shot {
         let (passed, coming) = self.keyframes.split_at(self.keyframes.partition_point(|key| key.at <= time));
         let shot = match (passed.last(), coming.first()) {
             (Some(from), Some(to)) => {
                 let x = (time - from.at) / (to.at - from.at);
-                let share = match to.easing {
+                let fraction = match to.easing {
                     Easing::Smooth => x * x * (3.0 - 2.0 * x),
                     Easing::Linear => x,
                     Easing::Cut => 0.0,
                 };
-                from.shot.towards(&to.shot, share)
+                from.shot.towards(&to.shot, fraction)
             }
-            (last, first) => last.or(first).map_or(undirected, |key| key.shot),
+            (last, first) => last.or(first).map_or(default_pose, |key| key.shot),
         };
         Shot { azimuth: shot.azimuth + self.turntable * time / duration, ..shot }
     }
@@ -95,6 +96,7 @@ impl Clip {
         Ok(self.from..to)
     }
 
+    /// The time at which the clip ends, s.
     pub fn end(&self, duration: f64) -> Result<f64, TimeError> {
         match self.to {
             Some(to) if to > duration * (1.0 + 1e-9) => Err(TimeError::TooLate { to, duration }),
@@ -131,6 +133,7 @@ mod tests {
     }
 }
 
+/// Why a clip's start and end do not fit its run.
 #[derive(Debug, thiserror::Error)]
 pub enum TimeError {
     #[error("it starts at {}, and must do so before it ends, at {}", Unit::SECOND.show(*from), Unit::SECOND.show(*to))]

@@ -14,18 +14,20 @@ use crate::text::excerpt;
 /// An error or a warning from the scene reader, before it is traced to a line or a `--set`.
 #[derive(Clone, Debug, Default)]
 pub struct Mistake {
-    pub place: TomlPath,
+    /// The item in the TOML document that the diagnostic is about.
+    pub toml_path: TomlPath,
     pub message: String,
     pub help: Option<String>,
     pub kind: DiagnosticKind,
     /// The already traced error, if the cause lies outside the scene's text, as in a script.
-    pub elsewhere: Option<SceneError>,
+    pub traced: Option<SceneError>,
     /// Marks a warning that does not fail a lesson, so that a lesson that has passed `slewlab check` always will.
     pub is_advice: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum DiagnosticKind {
+    /// A known key has a bad value.
     #[default]
     Value,
     UnknownKey,
@@ -42,19 +44,21 @@ impl Mistake {
         Self { help: Some(help.into()), ..self }
     }
 
+    /// Marks a warning as advice: see [`Self::is_advice`].
     pub fn advice(self) -> Self {
         Self { is_advice: true, ..self }
     }
 
-    pub fn at(self, place: TomlPath) -> Self {
-        Self { place, ..self }
+    pub fn at(self, toml_path: TomlPath) -> Self {
+        Self { toml_path, ..self }
     }
 
+    /// A diagnostic for an error in the script `name`, traced to its line in `source`.
     pub fn in_script(fault: &script::Fault, name: &str, source: &str) -> Self {
         let diagnostic = Self::new(&fault.message);
         let mut error = diagnostic.clone().in_span(name, source, fault.span(source));
         error.0.script_line = fault.line;
-        Self { elsewhere: Some(error), ..diagnostic }
+        Self { traced: Some(error), ..diagnostic }
     }
 
     pub fn at_entry(self, list: &str, index: usize) -> Self {
@@ -67,11 +71,11 @@ impl Mistake {
         if let Ok(document) = Document::parse(text) {
             let mut item = document.as_item();
             let mut table_name = "";
-            for canonical in &self.place.0 {
-                let step = &canonical.as_written_in(item, table_name);
+            for canonical in &self.toml_path.0 {
+                let segment = &canonical.as_written_in(item, table_name);
                 table_name = canonical.name();
-                let Some(next) = step.find(item) else { break };
-                let key = match step {
+                let Some(next) = segment.find(item) else { break };
+                let key = match segment {
                     PathSegment::Key(key) => item.as_table_like().and_then(|table| table.key(key)?.span()),
                     PathSegment::Entry(_) => None,
                 };
@@ -83,8 +87,9 @@ impl Mistake {
         self.in_span(name, text, span)
     }
 
+    /// Traces the diagnostic to a byte range in `text`, the contents of the file `name`.
     pub fn in_span(self, name: &str, text: &str, span: Range<usize>) -> SceneError {
-        if self.elsewhere.is_some() {
+        if self.traced.is_some() {
             return self.in_source(name.to_owned());
         }
         let start = text.floor_char_boundary(span.start);
@@ -103,9 +108,9 @@ impl Mistake {
 
     /// Attributes the diagnostic to `source`: a whole file, or a command-line argument.
     pub fn in_source(self, source: String) -> SceneError {
-        let Self { message, help, elsewhere, is_advice, .. } = self;
+        let Self { message, help, traced, is_advice, .. } = self;
         let own = || Details { source, message, help, excerpt: None, script_line: None, is_advice };
-        SceneError(Box::new(elsewhere.map_or_else(own, |traced| Details { is_advice, ..*traced.0 })))
+        SceneError(Box::new(traced.map_or_else(own, |traced| Details { is_advice, ..*traced.0 })))
     }
 }
 
@@ -196,6 +201,7 @@ pub fn unknown_key(key: &Key, known: &[Key], lack: &str) -> Option<Mistake> {
     (!known.contains(key)).then(|| Mistake { help: help(), ..Mistake::new(format!("names `{key}`, which {lack}")) })
 }
 
+/// A hint that names the option nearest to `word`, or else lists all the options.
 pub fn suggest(word: &str, options: &[&str]) -> String {
     match nearest(word, options) {
         Some(nearest) => format!("did you mean `{nearest}`?"),

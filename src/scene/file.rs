@@ -15,7 +15,7 @@ use crate::text::{self, TextError};
 pub struct SceneFile {
     /// The name that messages use for the file.
     pub name: String,
-    /// `None` for a built-in scene.
+    /// The file's path. `None` for a scene that is not saved, such as a built-in one.
     pub path: Option<PathBuf>,
     /// The folder that the scene's relative paths start from.
     pub folder: PathBuf,
@@ -24,8 +24,9 @@ pub struct SceneFile {
     pub crews: Vec<Crew>,
 }
 
+/// One `key=value` change to a scene, as `--set` gives it.
 pub struct Change {
-    /// `key=value`
+    /// The change as text: `key=value`.
     pub assignment: String,
     /// Where the change came from, for messages: the argument as typed, or a lesson's line.
     pub source: String,
@@ -49,7 +50,8 @@ impl SceneFile {
         Self { name: path.display().to_string(), path: Some(path.to_owned()), folder, text, crews: Vec::new() }
     }
 
-    /// A file wins over a built-in scene or a link of the same name. An attitude file gives a scene that plays it.
+    /// Opens a scene file, a built-in scene or a link; a file wins over the others if they share a name.
+    /// An attitude file gives a scene that replays it.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
         Self::open_with(path, &Hints::default())
     }
@@ -93,7 +95,7 @@ impl SceneFile {
         self.read_with::<&str>(&[])
     }
 
-    /// Applies `key=value` changes first, as `--set` gives them.
+    /// Reads the scene after applying `key=value` changes, as `--set` gives them.
     pub fn read_with<S: AsRef<str>>(&self, changes: &[S]) -> Result<Scene, SceneError> {
         self.read_changed(&changes.iter().map(|change| Change::set(change.as_ref())).collect::<Vec<_>>())
     }
@@ -113,11 +115,11 @@ impl SceneFile {
         let mut editor = self.editor()?;
         let mut changed: Vec<(TomlPath, String)> = Vec::new();
         for Change { assignment, source } in changes {
-            let place = editor.assign(assignment).map_err(|message| Mistake::new(message).in_source(source.clone()))?;
-            changed.push((place, source.clone()));
+            let toml_path = editor.assign(assignment).map_err(|message| Mistake::new(message).in_source(source.clone()))?;
+            changed.push((toml_path, source.clone()));
         }
-        let trace = |diagnostic: Mistake| match changed.iter().rfind(|(place, _)| place.overlaps(&diagnostic.place)) {
-            Some((_, source)) if !diagnostic.place.0.is_empty() => diagnostic.in_source(source.clone()),
+        let trace = |diagnostic: Mistake| match changed.iter().rfind(|(toml_path, _)| toml_path.overlaps(&diagnostic.toml_path)) {
+            Some((_, source)) if !diagnostic.toml_path.0.is_empty() => diagnostic.in_source(source.clone()),
             _ => diagnostic.in_file(&self.name, &self.text),
         };
         let file = if changes.is_empty() { self.clone() } else { self.with_text(editor.text()) };

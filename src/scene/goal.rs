@@ -3,9 +3,10 @@
 use super::{Scene, Setup};
 use crate::quantity::{Choice, Key, Param, Unit, choices};
 
+/// One requirement of a `[[goal]]` table, and the controller that must meet it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Goal {
-    /// `None` for every controller.
+    /// The controller's index. `None` means every controller.
     pub controller: Option<usize>,
     pub demand: Demand,
 }
@@ -13,7 +14,7 @@ pub struct Goal {
 /// `[tune]`: whether automatic tuning is allowed, and which keys it may change.
 #[derive(Clone, Debug)]
 pub struct Tune {
-    /// `None` if the scene does not say.
+    /// Whether tuning is allowed. `None` if the scene does not say.
     pub is_allowed: Option<bool>,
     pub keys: Vec<Key>,
 }
@@ -24,11 +25,12 @@ pub enum Demand {
     AtMost(Figure, f64),
     /// A lower limit, for a stability margin.
     AtLeast(Figure, f64),
-    /// An index among the keep-out cones.
+    /// The boresight must stay out of the keep-out cone with this index.
     KeepOut(usize),
 }
 
 choices! {
+    /// A performance metric of a run, which a goal can limit.
     pub enum Figure {
         SettlingTime = "settling_time",
         FinalError = "final_error",
@@ -50,8 +52,8 @@ impl Scene {
     /// The goals that apply to a controller. An attitude file that is replayed beside simulated runs has only the goals
     /// that name it.
     pub(crate) fn goals_of(&self, controller: usize) -> impl Iterator<Item = &Goal> {
-        let is_laid_over = self.setup.controllers[controller].replayed().is_some() && !self.setup.only_replays();
-        self.goals.iter().filter(move |goal| goal.controller.map_or(!is_laid_over, |only| only == controller))
+        let is_overlay = self.setup.controllers[controller].replayed().is_some() && !self.setup.only_replays();
+        self.goals.iter().filter(move |goal| goal.controller.map_or(!is_overlay, |only| only == controller))
     }
 
     pub(crate) fn asks_for_margins(&self) -> bool {
@@ -82,7 +84,7 @@ impl Figure {
             (setup.detumbles(), Self::FinalRate),
             (setup.has_estimator(), Self::KnowledgeError),
         ];
-        all.into_iter().chain(more.into_iter().filter_map(|(applies, figure)| applies.then_some(figure)))
+        all.into_iter().chain(more.into_iter().filter_map(|(applies, metric)| applies.then_some(metric)))
     }
 
     /// Formats an SI value of this metric. An infinite value means that the run has none.
@@ -99,8 +101,8 @@ impl Figure {
 
     /// The `[[goal]]` key that limits this metric.
     pub fn param(self) -> &'static Param {
-        const fn limit(figure: Figure, name: &'static str, unit: Unit, help: &'static str) -> Param {
-            Param::new(Figure::NAMES[figure as usize], name, help).non_negative(unit)
+        const fn limit(metric: Figure, name: &'static str, unit: Unit, help: &'static str) -> Param {
+            Param::new(Figure::NAMES[metric as usize], name, help).non_negative(unit)
         }
         static PARAMS: [Param; Figure::ALL.len()] = [
             limit(

@@ -27,8 +27,8 @@ impl TomlPath {
         self.then(PathSegment::Entry(index))
     }
 
-    fn then(&self, step: PathSegment) -> Self {
-        Self(self.0.iter().cloned().chain([step]).collect())
+    fn then(&self, segment: PathSegment) -> Self {
+        Self(self.0.iter().cloned().chain([segment]).collect())
     }
 
     /// Whether one of the two paths lies inside the other.
@@ -37,7 +37,7 @@ impl TomlPath {
     }
 
     pub fn find<'a>(&self, root: &'a Item) -> Option<&'a Item> {
-        self.0.iter().try_fold(root, |item, step| step.find(item))
+        self.0.iter().try_fold(root, |item, segment| segment.find(item))
     }
 }
 
@@ -91,8 +91,8 @@ pub fn entries(list: &Item) -> impl Iterator<Item = &Item> {
 pub fn entry_name(entry: &Item) -> Option<String> {
     let text = |key| entry.get(key)?.as_str();
     // An event's `at` is a time.
-    let sight = || text("at").filter(|word: &&str| word.starts_with(char::is_alphabetic));
-    text("name").map(str::to_owned).or_else(|| text("law").or(text("kind")).or_else(sight).map(fold))
+    let direction = || text("at").filter(|word: &&str| word.starts_with(char::is_alphabetic));
+    text("name").map(str::to_owned).or_else(|| text("law").or(text("kind")).or_else(direction).map(fold))
 }
 
 /// Normalises a choice, so that spellings that differ in case, spaces or underscores compare equal.
@@ -107,33 +107,33 @@ pub fn resolve(root: &Item, key: &str) -> Result<(TomlPath, Option<DisturbanceKi
 }
 
 /// A key in its canonical spelling: `Controller.PD.max-torque` is `controller.pd.max_torque`.
-pub fn spelt(root: &Item, key: &str) -> Option<Key> {
+pub fn canonicalize(root: &Item, key: &str) -> Option<Key> {
     let mut parts = Vec::new();
     walk(root, key, &mut |part| parts.push(part.to_owned())).ok()?;
     Some(parts.join(".").into())
 }
 
-/// As [`resolve`], and passes each part of the key to `spell` in its canonical spelling.
-fn walk(root: &Item, key: &str, spell: &mut dyn FnMut(&str)) -> Result<(TomlPath, Option<DisturbanceKind>), EditError> {
-    let mut place = TomlPath::default();
+/// As [`resolve`], and passes each part of the key to `visit` in its canonical spelling.
+fn walk(root: &Item, key: &str, visit: &mut dyn FnMut(&str)) -> Result<(TomlPath, Option<DisturbanceKind>), EditError> {
+    let mut toml_path = TomlPath::default();
     let mut rest = key.trim();
     let mut new_kind = None;
     loop {
         let (head, tail) = split(rest);
-        if head.is_empty() || place.0.len() > MAX_DEPTH {
+        if head.is_empty() || toml_path.0.len() > MAX_DEPTH {
             return Err(EditError::NotAKey(key.to_owned()));
         }
-        let table_name = place.0.last().map_or("", PathSegment::name);
+        let table_name = toml_path.0.last().map_or("", PathSegment::name);
         let is_own = USER_TABLES.contains(&table_name);
         let head = &*if is_own { head.to_owned() } else { canonical_key(table_name, head) };
-        place = place.key(head);
-        spell(head);
-        let Some(tail) = tail else { return Ok((place, new_kind)) };
+        toml_path = toml_path.key(head);
+        visit(head);
+        let Some(tail) = tail else { return Ok((toml_path, new_kind)) };
         rest = tail;
         if is_own || !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_listed) {
             continue;
         }
-        let names: Vec<_> = place.find(root).into_iter().flat_map(entries).map(entry_name).collect();
+        let names: Vec<_> = toml_path.find(root).into_iter().flat_map(entries).map(entry_name).collect();
         // A name may hold dots, so the longest that fits wins.
         let named = |is_same: fn(&str, &str) -> bool| {
             let fits =
@@ -144,11 +144,11 @@ fn walk(root: &Item, key: &str, spell: &mut dyn FnMut(&str)) -> Result<(TomlPath
         let numbered = word.parse().ok().filter(|index| *index < names.len());
         let (index, tail) = match (named(str::eq).or_else(|| named(str::eq_ignore_ascii_case)), numbered) {
             (Some(found), _) => {
-                spell(names[found.0].as_deref().unwrap_or_default());
+                visit(names[found.0].as_deref().unwrap_or_default());
                 found
             }
             (None, Some(index)) => {
-                spell(word);
+                visit(word);
                 (index, tail)
             }
             (None, None) => {
@@ -159,12 +159,12 @@ fn walk(root: &Item, key: &str, spell: &mut dyn FnMut(&str)) -> Result<(TomlPath
                 if new_kind.is_none() {
                     return Err(no_such_entry(head, word, &names));
                 }
-                spell(&fold(word));
+                visit(&fold(word));
                 (names.len(), tail)
             }
         };
-        place = place.entry(index);
-        let Some(tail) = tail else { return Ok((place, new_kind)) };
+        toml_path = toml_path.entry(index);
+        let Some(tail) = tail else { return Ok((toml_path, new_kind)) };
         rest = tail;
     }
 }

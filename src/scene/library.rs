@@ -9,8 +9,9 @@ use crate::guidance::Motion;
 use crate::host::{Stamp, files, locked};
 use crate::text;
 
+/// Identifies one version of a file, read in one way.
 #[derive(Clone, PartialEq)]
-struct Source {
+struct FileIdentity {
     path: PathBuf,
     stamp: Option<Stamp>,
     hints: Hints,
@@ -33,52 +34,52 @@ pub struct FileNotes {
 
 /// A cached motion. It is held weakly, so it lasts only as long as a scene uses it.
 struct CacheEntry {
-    source: Source,
+    source: FileIdentity,
     spacing: f64,
     motion: Weak<Motion>,
     notes: FileNotes,
 }
 
-static LAST_READ: Mutex<Option<(Source, Arc<Ephemeris>)>> = Mutex::new(None);
+static LAST_READ: Mutex<Option<(FileIdentity, Arc<Ephemeris>)>> = Mutex::new(None);
 static CACHE: Mutex<Vec<CacheEntry>> = Mutex::new(Vec::new());
 /// The limit on rows over all open motions. The window may hold two sets while it keeps the previous run.
 const MOST_OPEN_ROWS: usize = 2 * ephemeris::MOST_ROWS;
 
-impl Source {
+impl FileIdentity {
     fn new(path: &Path, hints: &Hints) -> Self {
         Self { path: files::whole_path(path), stamp: files::stamp(path), hints: hints.clone() }
     }
 }
 
 pub fn open_ephemeris(path: &Path, hints: &Hints) -> Result<Arc<Ephemeris>, FileError> {
-    let source = Source::new(path, hints);
+    let source = FileIdentity::new(path, hints);
     // Drop any other cached file first, to free memory.
     locked(&LAST_READ).take_if(|(known, _)| *known != source);
-    if let Some((_, whole)) = locked(&LAST_READ).as_ref().filter(|(known, _)| *known == source) {
-        return Ok(whole.clone());
+    if let Some((_, parsed)) = locked(&LAST_READ).as_ref().filter(|(known, _)| *known == source) {
+        return Ok(parsed.clone());
     }
-    let whole = Arc::new(Ephemeris::parse(&text::read_linked(path, ephemeris::MOST_BYTES)?, hints)?);
-    *locked(&LAST_READ) = Some((source, whole.clone()));
-    Ok(whole)
+    let parsed = Arc::new(Ephemeris::parse(&text::read_linked(path, ephemeris::MOST_BYTES)?, hints)?);
+    *locked(&LAST_READ) = Some((source, parsed.clone()));
+    Ok(parsed)
 }
 
-fn find(cache: &[CacheEntry], source: &Source, spacing: f64) -> Option<OpenedMotion> {
+fn find(cache: &[CacheEntry], source: &FileIdentity, spacing: f64) -> Option<OpenedMotion> {
     let mut alike = cache.iter().filter(|known| known.source == *source && known.spacing == spacing);
     alike.find_map(|known| Some(OpenedMotion { motion: known.motion.upgrade()?, notes: known.notes.clone() }))
 }
 
 pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<OpenedMotion, FileError> {
-    let source = Source::new(path, hints);
+    let source = FileIdentity::new(path, hints);
     if let Some(opened) = find(&locked(&CACHE), &source, spacing) {
         return Ok(opened);
     }
-    let whole = open_ephemeris(path, hints)?;
+    let parsed = open_ephemeris(path, hints)?;
     let open_rows: usize = locked(&CACHE).iter().filter_map(|known| Some(known.motion.upgrade()?.rows())).sum();
-    if open_rows + whole.records().count() > MOST_OPEN_ROWS {
+    if open_rows + parsed.records().count() > MOST_OPEN_ROWS {
         return Err(FileError::new(format!("the files that are open may have {MOST_OPEN_ROWS} rows in all")));
     }
-    let motion = Arc::new(Motion::new(&whole, spacing));
-    let notes = notes(&whole, &motion);
+    let motion = Arc::new(Motion::new(&parsed, spacing));
+    let notes = notes(&parsed, &motion);
     let mut cache = locked(&CACHE);
     cache.retain(|known| known.motion.strong_count() > 0);
     // Another thread may have got there first, and one motion must have one address.
@@ -88,21 +89,21 @@ pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<OpenedMot
     }))
 }
 
-fn notes(whole: &Ephemeris, motion: &Motion) -> FileNotes {
-    let mut warnings = whole.warnings.clone();
+fn notes(parsed: &Ephemeris, motion: &Motion) -> FileNotes {
+    let mut warnings = parsed.warnings.clone();
     if motion.ignores_rates {
         warnings.push("the stated rates disagree with the attitudes, so the attitudes alone are used".to_owned());
     }
-    if whole.has_overlaps() {
+    if parsed.has_overlaps() {
         warnings
             .push("segments overlap, so each is cut off where the next begins; `segment` takes one alone".to_owned());
     }
-    let follows_orbit = whole.axes.as_ref().is_some_and(Axes::follows_orbit);
-    let advice = whole.other_world().filter(|_| follows_orbit);
+    let follows_orbit = parsed.axes.as_ref().is_some_and(Axes::follows_orbit);
+    let advice = parsed.other_world().filter(|_| follows_orbit);
     let advice =
         advice.map(|centre| format!("the orbit is about {centre}; set `orbit.body` and `orbit.rate` to that orbit's"));
     let noisy = "the stated rates are much noisier than the attitudes, so the rates are not used";
-    let noisy = whole.has_noisy_rates().then(|| noisy.to_owned());
-    let advice = whole.advice.iter().cloned().chain(noisy).chain(advice).collect();
-    FileNotes { axes: whole.axes.clone(), warnings, advice, assumed: whole.assumed.clone() }
+    let noisy = parsed.has_noisy_rates().then(|| noisy.to_owned());
+    let advice = parsed.advice.iter().cloned().chain(noisy).chain(advice).collect();
+    FileNotes { axes: parsed.axes.clone(), warnings, advice, assumed: parsed.assumed.clone() }
 }

@@ -6,18 +6,19 @@ use super::{EditError, Editor, Scene};
 use crate::host::files;
 
 /// The folder of a scene that came in a link. There is no such folder, so a stranger's scene reaches no file.
-pub const NOWHERE: &str = "<link>";
+pub const LINK_FOLDER: &str = "<link>";
 
 /// A file that a scene names.
 #[derive(Clone, Debug)]
 pub struct Link {
+    /// The dotted key that holds the path.
     pub key: String,
     pub path: PathBuf,
 }
 
 /// Resolves a path that is written in a file in `folder`.
 pub fn linked_path(folder: &Path, written: &str) -> PathBuf {
-    if folder.ends_with(NOWHERE) {
+    if folder.ends_with(LINK_FOLDER) {
         return folder.join(written.rsplit(['/', '\\', ':']).next().unwrap_or_default().replace("..", "_"));
     }
     let [as_written, with_slashes] = [written, &written.replace('\\', "/")].map(|name| folder.join(name));
@@ -36,9 +37,9 @@ impl Scene {
     pub(crate) fn relink(&self, editor: &mut Editor, home: &Path) -> Result<(), EditError> {
         for link in self.links() {
             let written = editor.get(&link.key).and_then(|item| item.as_str()).unwrap_or_default();
-            let spelt = link.spelt_from(home, written);
-            if spelt != written {
-                editor.respell(&link.key, spelt)?;
+            let relinked = link.relative_to(home, written);
+            if relinked != written {
+                editor.respell(&link.key, relinked)?;
             }
         }
         Ok(())
@@ -48,7 +49,7 @@ impl Scene {
 impl Link {
     /// The path as a scene at `home` should write it. A relative path stays relative, and a path into the scene's
     /// own folder becomes relative.
-    fn spelt_from(&self, home: &Path, written: &str) -> String {
+    fn relative_to(&self, home: &Path, written: &str) -> String {
         let target = real_path(&self.path);
         let home = real_path(home);
         let folder = home.parent().unwrap_or(&home);

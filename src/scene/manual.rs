@@ -1,5 +1,5 @@
-//! Keeps the tables of keys in `docs/` true. Each follows a line `<!-- keys: TABLE -->`, and is made from what the
-//! keys declare. `SLEWLAB_REWRITE_DOCS=1 scripts/test manual` writes them again.
+//! Keeps the tables of keys in `docs/` up to date. Each follows a line `<!-- keys: TABLE -->`, and is made
+//! from the keys' declarations. `SLEWLAB_REWRITE_DOCS=1 scripts/test manual` writes them again.
 
 use std::collections::HashSet;
 use std::fs;

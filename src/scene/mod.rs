@@ -70,7 +70,7 @@ pub struct Scene {
     pub(crate) timing: Timing,
     /// The configuration before any event.
     pub(crate) setup: Arc<Setup>,
-    /// In order of time.
+    /// The events, in order of time.
     pub(crate) events: Vec<Event>,
     pub(crate) goals: Vec<Goal>,
     pub(crate) tune: Tune,
@@ -82,6 +82,7 @@ pub struct Scene {
     pub(crate) snapshot: snapshot::Snapshot,
 }
 
+/// A change to the simulation at one step.
 #[derive(Clone, Debug)]
 pub struct Event {
     /// Index among the file's events.
@@ -99,6 +100,7 @@ pub struct Event {
 /// A point mass that the spacecraft captures.
 #[derive(Clone, Copy, Debug)]
 pub struct Load {
+    /// Mass, kg.
     pub mass: f64,
     /// Position in body axes, m.
     pub position: Vector,
@@ -125,6 +127,7 @@ impl Scene {
         self.file.read_with_snapshot(editor, self.snapshot.for_edit())
     }
 
+    /// The configuration in force at `time`, s.
     pub(crate) fn setup_at(&self, time: f64) -> &Arc<Setup> {
         let passed = self.events.partition_point(|event| self.timing.time(event.step) <= time);
         passed.checked_sub(1).map_or(&self.setup, |last| &self.events[last].setup)

@@ -8,7 +8,7 @@ use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Unit, split_number};
 
 /// Products of a few numbers this large, or this small, still fit an f64.
-const LARGEST: f64 = 1e30;
+const MAX_MAGNITUDE: f64 = 1e30;
 
 /// Reads the numbers in a TOML item, and converts them to SI.
 #[derive(Clone, Copy)]
@@ -59,10 +59,10 @@ impl NumberReader {
         if !value.is_finite() {
             return Err(Mistake::new("must be a finite number"));
         }
-        if value.abs() > LARGEST {
-            return Err(Mistake::new(format!("is too large: the limit is {LARGEST:e}")));
+        if value.abs() > MAX_MAGNITUDE {
+            return Err(Mistake::new(format!("is too large: the limit is {MAX_MAGNITUDE:e}")));
         }
-        Ok(if value.abs() < 1.0 / LARGEST { 0.0 } else { value })
+        Ok(if value.abs() < 1.0 / MAX_MAGNITUDE { 0.0 } else { value })
     }
 
     /// A list of `count` numbers, or one number for them all.

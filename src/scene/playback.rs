@@ -25,12 +25,14 @@ plots = ["angles", "rate", "quaternion"]
 /// A file is played in about this many steps, and in more if its rows need them.
 const STEPS: std::ops::Range<f64> = 2000.0..500_000.0;
 
+/// An attitude file's path, with hints on how to read it.
 #[derive(Clone)]
 pub struct AttitudeFile {
     pub path: PathBuf,
     pub hints: Hints,
 }
 
+/// What an attitude file is opened for: to replay it alone, to compare runs with it, or to track it as the reference.
 #[derive(Clone, Copy, PartialEq)]
 pub enum FileUse {
     Play,
@@ -48,6 +50,7 @@ impl AttitudeFile {
         excerpt(&self.path.file_name().unwrap_or_default().to_string_lossy())
     }
 
+    /// Converts an error in the file to one that suggests the command-line flags that would resolve it.
     pub fn blame(&self, error: &FileError) -> SceneError {
         let help = error.doubt.map(|doubt| format!("pass {}", doubt.flags()));
         Mistake { help, ..Mistake::new(&error.message) }.in_source(error.place(&self.path))
@@ -55,8 +58,8 @@ impl AttitudeFile {
 
     /// Opens the file for a user who can be asked, so a doubtful assumption about the format is an error.
     pub fn open(&self) -> Result<Arc<Ephemeris>, FileError> {
-        let whole = library::open_ephemeris(&self.path, &self.hints)?;
-        whole.check_assumptions().map(|()| whole)
+        let parsed = library::open_ephemeris(&self.path, &self.hints)?;
+        parsed.check_assumptions().map(|()| parsed)
     }
 
     /// The file's motion. While the result is held, scenes that name the file get it from the cache.
@@ -67,11 +70,11 @@ impl AttitudeFile {
     /// A scene that replays the file. Segments that overlap, or lie far apart, are not one motion, so only the first is
     /// played.
     pub fn as_scene(&self) -> Result<SceneFile, FileError> {
-        let whole = self.open()?;
+        let parsed = self.open()?;
         let mut file = self.clone();
-        let filled: f64 = whole.segments.iter().map(|segment| segment.span().end - segment.span().start).sum();
-        let mut question = whole.summary();
-        if whole.segments.len() > 1 && (whole.has_overlaps() || 2.0 * filled < whole.span().end - whole.span().start) {
+        let filled: f64 = parsed.segments.iter().map(|segment| segment.span().end - segment.span().start).sum();
+        let mut question = parsed.summary();
+        if parsed.segments.len() > 1 && (parsed.has_overlaps() || 2.0 * filled < parsed.span().end - parsed.span().start) {
             question += ". One segment is played at a time.";
             file.hints.segment = 1;
         }
@@ -100,14 +103,15 @@ impl AttitudeFile {
     }
 
     fn add_craft(&self, editor: &mut Editor) -> Result<usize, EditError> {
-        let own =
+        let keys =
             [("name", editor.unused_name("controller", "file")), ("title", self.name()), ("law", "replay".to_owned())];
         editor.push(
             "controller",
-            own.map(|(key, text)| (key, Value::from(text))).into_iter().chain(self.keys()).collect::<Table>(),
+            keys.map(|(key, text)| (key, Value::from(text))).into_iter().chain(self.keys()).collect::<Table>(),
         )
     }
 
+    /// Adds a spacecraft that replays the file beside the scene's own, and returns its controller's index.
     pub fn lay_over(&self, editor: &mut Editor) -> Result<usize, EditError> {
         self.add_orbit(editor)?;
         self.add_craft(editor)
@@ -131,7 +135,7 @@ impl AttitudeFile {
 }
 
 impl Scene {
-    /// A scene that only plays a file stays as long as the file, whichever way that is read.
+    /// After `setting` is edited, fits the duration of a scene that only replays a file to that file's new length.
     pub(crate) fn follow_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), EditError> {
         let [only] = &self.setup.controllers[..] else { return Ok(()) };
         let timings = [

@@ -4,6 +4,7 @@ use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::device::Layout;
 use crate::quantity::{Choice, Key, Param, Part};
 
+/// A declared key, with its value in one table of a scene.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Setting {
     /// The key's table, as `--set` names it: "sensors", "controller.rls".

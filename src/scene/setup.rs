@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::syntax::aliased_key;
 use super::{Link, Model, Setting, Value};
 use crate::attitude::{Frame, Matrix, Rotation, Vector, angle_between};
 use crate::control::script::Program;
@@ -16,14 +17,16 @@ use crate::plant::{
 };
 use crate::quantity::{Choice, Key, Part, choices};
 
+/// Everything that the simulation needs, which stays constant from one event to the next.
 #[derive(Debug)]
 pub struct Setup {
     pub model: Model,
     pub body: Body,
     /// Fractional inertia error: each axis of the assumed inertia is scaled by 1 + this.
     pub inertia_error: Vector,
-    /// A unit vector in body axes.
+    /// The boresight, a unit vector in body axes.
     pub boresight: Vector,
+    /// The initial attitude and body rate.
     pub start: Start,
     pub world: World,
     pub targets: Vec<Arc<Target>>,
@@ -42,6 +45,7 @@ pub struct Setup {
     pub settings: Vec<Setting>,
 }
 
+/// One `[[controller]]`: a control law with its timing, hardware and estimator. Each has its own spacecraft.
 #[derive(Debug)]
 pub struct Controller {
     pub name: String,
@@ -57,11 +61,13 @@ pub struct Controller {
     pub filters: Filters,
     /// The assumed inertia Ĵ, with the inertia error applied, kg m².
     pub assumed_inertia: Matrix,
+    /// Whether the error quaternion's sign is chosen so that the rotation is at most 180°.
     pub shortest_path: bool,
     /// A reference that overrides the scene's.
     pub reference: Option<Reference>,
     /// The controller's own actuator, or else the scene's.
     pub actuator: Actuator,
+    /// The device that desaturates the actuator, if any.
     pub unloading: Option<AnyDevice>,
     pub estimation: Option<Estimation>,
     pub sizing: Sizing,
@@ -74,10 +80,13 @@ pub struct Actuator {
     pub noise: f64,
 }
 
+/// A cone that the boresight must not enter.
 #[derive(Debug)]
 pub struct KeepOut {
     pub name: String,
+    /// The cone's axis.
     pub sight: Sight,
+    /// The cone's half angle, rad.
     pub half_angle: f64,
 }
 
@@ -104,7 +113,8 @@ pub struct Bounds {
 }
 
 choices! {
-    pub enum StartFrame {
+    /// The frame that the initial attitude and rate are measured from.
+    pub enum InitialFrame {
         Inertial = "inertial",
         Lvlh = "lvlh",
         Reference = "reference",
@@ -114,7 +124,7 @@ choices! {
 /// The initial attitude and body rate (rad/s, in body axes), relative to a frame.
 #[derive(Debug)]
 pub struct Start {
-    pub relative_to: StartFrame,
+    pub relative_to: InitialFrame,
     pub attitude: Rotation,
     pub rate: Vector,
 }
@@ -185,6 +195,7 @@ impl Setup {
         controller.reference.as_ref().unwrap_or(&self.reference)
     }
 
+    /// A controller's reference attitude and motion at `time`, s.
     pub fn target(&self, controller: &Controller, time: f64) -> Frame {
         self.reference_of(controller).in_world(time, &self.world)
     }
@@ -252,11 +263,12 @@ impl Setup {
         conditions.disturbance(&state.attitude, &state.rate).norm()
     }
 
+    /// What a device needs to know about its controller and the environment.
     pub fn fitting(&self, controller: &Controller) -> Fitting {
-        let usual = Response { bandwidth: controller.sizing.bandwidth, damping: 0.707 };
+        let default_response = Response { bandwidth: controller.sizing.bandwidth, damping: 0.707 };
         Fitting {
             assumed_inertia: controller.assumed_inertia,
-            response: controller.law.response().unwrap_or(usual),
+            response: controller.law.response().unwrap_or(default_response),
             period: controller.sizing.period,
             orbit: self.world.orbit,
             has_gravity_gradient: self.disturbances.contains(&Disturbance::GravityGradient),
@@ -281,12 +293,13 @@ impl Setup {
     /// The frame that the initial attitude and rate are measured from.
     pub fn start_frame(&self, controller: &Controller) -> Frame {
         match self.start.relative_to {
-            StartFrame::Reference => self.target(controller, 0.0),
-            StartFrame::Lvlh => self.world.at(0.0).lvlh(),
-            StartFrame::Inertial => Frame::default(),
+            InitialFrame::Reference => self.target(controller, 0.0),
+            InitialFrame::Lvlh => self.world.at(0.0).lvlh(),
+            InitialFrame::Inertial => Frame::default(),
         }
     }
 
+    /// The state of a controller's spacecraft at t = 0.
     pub fn first_state(&self, controller: &Controller) -> State {
         let offset = Frame { attitude: self.start.attitude, rate: self.start.rate, ..Frame::default() };
         let body =
@@ -310,8 +323,10 @@ impl Setup {
         self.settings.iter().filter(|setting| setting.table == table).filter(is_own).collect()
     }
 
+    /// The setting at a dotted key, which may end in an alias.
     pub fn setting(&self, key: &str) -> Option<&Setting> {
         let (table, key) = key.rsplit_once('.').unwrap_or(("", key));
+        let key = aliased_key(table, key).unwrap_or(key);
         self.settings.iter().find(|setting| setting.param.key == key && setting.table == table)
     }
 }

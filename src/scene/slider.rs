@@ -7,12 +7,13 @@ use crate::quantity::{Key, Scale, Unit, round_significant};
 /// A value reduced to one number that a slider can move, with the function that turns a number back into a value.
 struct ScalarView<'a> {
     number: f64,
-    is_size: bool,
+    /// Whether the number is the magnitude of a vector or a matrix.
+    is_magnitude: bool,
     with: Box<dyn Fn(f64) -> Value + 'a>,
 }
 
 fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
-    let (number, is_size, with): (_, _, Box<dyn Fn(f64) -> Value>) = match value {
+    let (number, is_magnitude, with): (_, _, Box<dyn Fn(f64) -> Value>) = match value {
         Value::Number(number) => (*number, false, Box::new(Value::Number)),
         Value::Optional(Some(number)) => (*number, false, Box::new(|new| Value::Optional(Some(new)))),
         Value::Vector(axes) if unit == Unit::FRACTION => {
@@ -34,7 +35,7 @@ fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
         }
         _ => return None,
     };
-    Some(ScalarView { number, is_size, with })
+    Some(ScalarView { number, is_magnitude, with })
 }
 
 impl Setting {
@@ -65,28 +66,30 @@ pub struct Slider<'a> {
     scalar_view: ScalarView<'a>,
     pub scale: Scale,
     /// The time step, if the value must be a whole number of steps, s.
-    notch: Option<f64>,
+    quantum: Option<f64>,
+    /// Whether the key is `time.step`, which is rounded to one significant digit.
     is_step: bool,
 }
 
 impl<'a> Slider<'a> {
-    /// The range is centred on the key's value in `opened`, the scene before any edit.
+    /// The slider for a setting that reduces to one number. Its range is centred on the key's value in `opened`, the
+    /// scene before any edit. `step` is the time step, s.
     pub fn new(setting: &'a Setting, opened: &Setup, step: f64) -> Option<Self> {
         let param = setting.param;
         let key = setting.key();
         let first = opened.setting(&key).and_then(Setting::size);
-        let usual = first.filter(|number| *number != 0.0).unwrap_or(setting.typical);
+        let typical = first.filter(|number| *number != 0.0).unwrap_or(setting.typical);
         let scalar_view = scalar_view(&setting.value, param.unit)?;
-        let scale = if scalar_view.is_size {
-            Scale::of_size(param, usual, scalar_view.number)
+        let scale = if scalar_view.is_magnitude {
+            Scale::of_size(param, typical, scalar_view.number)
         } else {
-            Scale::new(param.domain, param.unit, usual, scalar_view.number)
+            Scale::new(param.domain, param.unit, typical, scalar_view.number)
         };
-        let notch = ["period", "output_period", "delay"]
+        let quantum = ["period", "output_period", "delay"]
             .contains(&param.key)
             .then_some(step)
             .filter(|_| param.unit == Unit::SECOND);
-        Some(Self { scalar_view, scale, notch, is_step: key == "time.step" })
+        Some(Self { scalar_view, scale, quantum, is_step: key == "time.step" })
     }
 
     pub fn number(&self) -> f64 {
@@ -98,13 +101,14 @@ impl<'a> Slider<'a> {
         (self.scalar_view.with)(number)
     }
 
+    /// The number at a position along the slider, from 0 to 1.
     pub fn number_at(&self, position: f64) -> f64 {
         self.notched(self.scale.value(position))
     }
 
     /// The nearest number that the key may have.
     pub fn notched(&self, number: f64) -> f64 {
-        match self.notch {
+        match self.quantum {
             Some(_) if number == 0.0 => 0.0,
             Some(step) => (number / step).round().max(1.0) * step,
             None if self.is_step => round_significant(number, 1),

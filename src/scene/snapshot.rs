@@ -10,7 +10,7 @@ use crate::control::script::Program;
 use crate::ephemeris::Hints;
 use crate::host::locked;
 
-/// Clones share their contents.
+/// The scripts and attitude files that a scene has read. Clones share their contents.
 #[derive(Clone, Debug, Default)]
 pub struct Snapshot {
     pub scripts: ReadOnceCache<PathBuf, Arc<Program>>,
@@ -26,11 +26,12 @@ impl Snapshot {
     }
 }
 
+/// A shared map that keeps the first value read for each key.
 pub struct ReadOnceCache<K, V>(Arc<Mutex<Vec<(K, V)>>>);
 
 impl<K, V> fmt::Debug for ReadOnceCache<K, V> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.debug_struct("FirstReads").finish_non_exhaustive()
+        f.debug_struct("ReadOnceCache").finish_non_exhaustive()
     }
 }
 
@@ -47,7 +48,7 @@ impl<K, V> Clone for ReadOnceCache<K, V> {
 }
 
 impl<K: PartialEq, V: Clone> ReadOnceCache<K, V> {
-    /// `read` runs only if nothing has been read for this key. A failure is not kept.
+    /// The cached value for `key`, or else the result of `read`. A failure is not cached.
     pub fn get_or_read<E>(&self, key: K, read: impl FnOnce() -> Result<V, E>) -> Result<V, E> {
         let mut known = locked(&self.0);
         if let Some((_, value)) = known.iter().find(|(own, _)| *own == key) {

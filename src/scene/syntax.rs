@@ -5,8 +5,11 @@ use toml_edit::{Item, Key, TableLike};
 /// Tables whose keys the user chooses, which are never folded.
 pub const USER_TABLES: [&str; 2] = ["params", "set"];
 
-/// The standard names that an orbit's table accepts, each with the key that it stands for.
-pub const ORBIT_ALIASES: [(&str, &str); 4] =
+/// An alternative name, and the key that it stands for.
+pub type Alias = (&'static str, &'static str);
+
+/// The standard names of the orbital elements, which an orbit's table accepts.
+pub const ORBIT_ALIASES: [Alias; 4] =
     [("raan", "node"), ("arg_periapsis", "periapsis"), ("true_anomaly", "anomaly"), ("mean_motion", "rate")];
 
 /// Folds a key's case and separators: `Max-Torque` is `max_torque`.
@@ -14,9 +17,10 @@ pub fn plain_key(key: &str) -> String {
     key.to_lowercase().replace(['-', ' '], "_")
 }
 
-/// The key that `alias` stands for in a table named `table_name`.
-fn aliased_key(table_name: &str, alias: &str) -> Option<&'static str> {
-    ORBIT_ALIASES.into_iter().find(|(known, _)| table_name == "orbit" && *known == alias).map(|(_, key)| key)
+/// The key that `alias` stands for in `table`, which is a table's name or its dotted key.
+pub fn aliased_key(table: &str, alias: &str) -> Option<&'static str> {
+    let is_orbit = table == "orbit" || table.ends_with(".orbit");
+    ORBIT_ALIASES.into_iter().find(|(known, _)| is_orbit && *known == alias).map(|(_, key)| key)
 }
 
 /// A key as the reader knows it in a table named `table_name`: `RAAN` in `orbit` is `node`.
@@ -29,32 +33,64 @@ fn is_canonical(table_name: &str, key: &str) -> bool {
     !key.contains(|c: char| c.is_uppercase() || c == '-' || c == ' ') && aliased_key(table_name, key).is_none()
 }
 
-/// Gives every key in `item`, which is named `table_name`, its canonical spelling. A key that would then appear
-/// twice is left as it is, for the reader to report.
-pub fn fold_keys(item: &mut Item, table_name: &str) {
-    if let Some(table) = item.as_table_like_mut() {
-        if table.iter().any(|(key, _)| !is_canonical(table_name, key)) && table.len() < 200 {
-            respell(table, table_name);
+/// A dotted key with an alias at its end replaced: `orbit.raan` is `orbit.node`. Any other key is unchanged.
+pub fn without_alias(dotted_key: &str) -> String {
+    let Some((table, last)) = dotted_key.rsplit_once('.') else { return dotted_key.to_owned() };
+    format!("{table}.{}", aliased_key(table, last).unwrap_or(last))
+}
+
+/// Gives every key in `item`, which is named `table_name`, its canonical spelling, and returns the aliases that it
+/// found. A key that would then appear twice is left as it is, for the reader to report.
+pub fn fold_keys(item: &mut Item, table_name: &str) -> Vec<Alias> {
+    let mut aliases = Vec::new();
+    visit_tables(item, table_name, &mut |table: &mut dyn TableLike, name: &str| {
+        if table.iter().any(|(key, _)| !is_canonical(name, key)) && table.len() < 200 {
+            for alias in ORBIT_ALIASES {
+                if name == "orbit" && table.iter().any(|(key, _)| plain_key(key) == alias.0) {
+                    aliases.push(alias);
+                }
+            }
+            rename_keys(table, |key| canonical_key(name, key));
         }
+    });
+    aliases
+}
+
+/// Undoes [`fold_keys`] for these aliases, in every orbit's table of a document.
+pub fn restore_aliases(root: &mut Item, aliases: &[Alias]) {
+    visit_tables(root, "", &mut |table: &mut dyn TableLike, name: &str| {
+        if name == "orbit" {
+            rename_keys(table, |key| match aliases.iter().find(|alias| alias.1 == key) {
+                Some(alias) => alias.0.to_owned(),
+                None => key.to_owned(),
+            });
+        }
+    });
+}
+
+/// Calls `visit` with each table in `item` and that table's name, outermost first. Skips [`USER_TABLES`].
+fn visit_tables(item: &mut Item, table_name: &str, visit: &mut dyn FnMut(&mut dyn TableLike, &str)) {
+    if let Some(table) = item.as_table_like_mut() {
+        visit(&mut *table, table_name);
         for (key, inner) in table.iter_mut().filter(|(key, _)| !USER_TABLES.contains(&key.get())) {
-            fold_keys(inner, key.get());
+            visit_tables(inner, key.get(), visit);
         }
     } else {
         let mut index = 0;
         while let Some(entry) = item.get_mut(index) {
-            fold_keys(entry, "");
+            visit_tables(entry, "", visit);
             index += 1;
         }
     }
 }
 
-/// Every key is removed and inserted again, which keeps their order.
-fn respell(table: &mut dyn TableLike, table_name: &str) {
+/// Renames each key, unless its new name is taken. Every key is removed and inserted again, which keeps their order.
+fn rename_keys(table: &mut dyn TableLike, new_name: impl Fn(&str) -> String) {
     let keys: Vec<Key> = table.iter().filter_map(|(key, _)| table.key(key).cloned()).collect();
     for old in keys {
-        let (Some(item), plain) = (table.remove(old.get()), canonical_key(table_name, old.get())) else { continue };
+        let (Some(item), name) = (table.remove(old.get()), new_name(old.get())) else { continue };
         let new =
-            if table.contains_key(&plain) { old } else { Key::new(plain).with_leaf_decor(old.leaf_decor().clone()) };
+            if table.contains_key(&name) { old } else { Key::new(name).with_leaf_decor(old.leaf_decor().clone()) };
         table.entry_format(&new).or_insert(item);
     }
 }

@@ -32,6 +32,7 @@ impl ParseContext {
         Self { snapshot, ..Self::default() }
     }
 
+    /// The error to report: a misspelt key if there is one, since it often causes the others, and otherwise the first.
     pub fn first_error(&self) -> Result<(), Mistake> {
         let errors = self.errors.borrow();
         let likeliest = errors.iter().find(|diagnostic| diagnostic.kind == DiagnosticKind::MisspeltKey).or(errors.first());
@@ -43,15 +44,17 @@ impl ParseContext {
 pub struct Table<'a> {
     context: &'a ParseContext,
     item: Option<&'a Item>,
-    pub place: TomlPath,
+    /// The table's path in the TOML document.
+    pub toml_path: TomlPath,
     /// The table's key, as `--set` names it.
-    pub address: Key,
+    pub dotted_key: Key,
+    /// The keys that the reader has asked for.
     known: Vec<&'static str>,
 }
 
 impl<'a> Table<'a> {
     pub fn root(item: &'a Item, context: &'a ParseContext) -> Self {
-        Self { context, item: Some(item), place: TomlPath::default(), address: Key::ROOT.clone(), known: Vec::new() }
+        Self { context, item: Some(item), toml_path: TomlPath::default(), dotted_key: Key::ROOT.clone(), known: Vec::new() }
     }
 
     pub fn snapshot(&self) -> &'a Snapshot {
@@ -59,8 +62,8 @@ impl<'a> Table<'a> {
     }
 
     /// The canonical spelling of a key below this table, if the key resolves.
-    pub fn spelt(&self, key: &str) -> Option<Key> {
-        super::key::spelt(self.item?, key)
+    pub fn canonicalize(&self, key: &str) -> Option<Key> {
+        super::key::canonicalize(self.item?, key)
     }
 
     pub fn exists(&self) -> bool {
@@ -96,57 +99,60 @@ impl<'a> Table<'a> {
 
     pub fn table(&mut self, key: &'static str) -> Self {
         let item = self.item(key);
-        self.child(item, self.place.key(key), self.address.entry(key))
+        self.child(item, self.toml_path.key(key), self.dotted_key.entry(key))
     }
 
-    pub fn list(&mut self, key: &'static str, most: usize) -> Vec<Self> {
+    /// The tables of a list, which may have at most `max_count` entries.
+    pub fn list(&mut self, key: &'static str, max_count: usize) -> Vec<Self> {
         let Some(list) = self.item(key) else { return Vec::new() };
-        let place = self.place.key(key);
-        let address = self.address.entry(key);
+        let toml_path = self.toml_path.key(key);
+        let dotted_key = self.dotted_key.entry(key);
         if !list.is_array() && !list.is_array_of_tables() {
-            let help = format!("start each one with [[{address}]], in double brackets");
-            self.note(
-                Mistake::new(format!("`{key}` must be a list of tables, not {}", describe(list))).help(help).at(place),
+            let help = format!("start each one with [[{dotted_key}]], in double brackets");
+            self.push_error(
+                Mistake::new(format!("`{key}` must be a list of tables, not {}", describe(list))).help(help).at(toml_path),
             );
             return Vec::new();
         }
-        if list.get(most).is_some() {
-            self.note(Mistake::new(format!("a scene may have at most {most} of `{key}`")).at(place.entry(most)));
+        if list.get(max_count).is_some() {
+            self.push_error(Mistake::new(format!("a scene may have at most {max_count} of `{key}`")).at(toml_path.entry(max_count)));
             return Vec::new();
         }
         let names: Vec<_> = entries(list).map(entry_name).collect();
         let child = |(index, entry)| {
             let name: &Option<String> = &names[index];
             let unique = name.clone().filter(|_| names.iter().filter(|other| *other == name).count() == 1);
-            self.child(Some(entry), place.entry(index), address.entry(unique.unwrap_or(format!("{index}"))))
+            self.child(Some(entry), toml_path.entry(index), dotted_key.entry(unique.unwrap_or(format!("{index}"))))
         };
         entries(list).enumerate().map(child).collect()
     }
 
-    fn child(&self, item: Option<&'a Item>, place: TomlPath, address: Key) -> Self {
+    fn child(&self, item: Option<&'a Item>, toml_path: TomlPath, dotted_key: Key) -> Self {
         if let Some(wrong) = item.filter(|item| !item.is_table_like()) {
-            self.note(Mistake::new(format!("`{address}` must be a table, not {}", describe(wrong))).at(place.clone()));
+            self.push_error(Mistake::new(format!("`{dotted_key}` must be a table, not {}", describe(wrong))).at(toml_path.clone()));
         }
         Self {
             context: self.context,
             item: item.filter(|item| item.is_table_like()),
-            place,
-            address,
+            toml_path,
+            dotted_key,
             known: Vec::new(),
         }
     }
 
+    /// Records that the key names a file.
     pub fn link(&self, param: &Param, path: &std::path::Path) {
-        self.context.files.borrow_mut().push(Link { key: self.address.of(param).to_string(), path: path.to_owned() });
+        self.context.files.borrow_mut().push(Link { key: self.dotted_key.of(param).to_string(), path: path.to_owned() });
     }
 
-    pub fn note(&self, diagnostic: Mistake) {
+    /// Records an error that already has its full message and its path.
+    pub fn push_error(&self, diagnostic: Mistake) {
         self.context.errors.borrow_mut().push(diagnostic);
     }
 
     /// Records an error about a key. The message continues a sentence that starts with the key.
     pub fn refuse(&self, param: &Param, diagnostic: Mistake) {
-        self.note(self.about(param, diagnostic));
+        self.push_error(self.about(param, diagnostic));
     }
 
     pub fn warn(&self, param: &Param, diagnostic: Mistake) {
@@ -160,8 +166,8 @@ impl<'a> Table<'a> {
 
     /// Prefixes the message with the key, and locates the diagnostic at that key.
     pub fn about(&self, param: &Param, diagnostic: Mistake) -> Mistake {
-        let message = format!("`{}` {}", self.address.of(param), diagnostic.message);
-        Mistake { message, ..diagnostic }.at(self.place.key(param.key))
+        let message = format!("`{}` {}", self.dotted_key.of(param), diagnostic.message);
+        Mistake { message, ..diagnostic }.at(self.toml_path.key(param.key))
     }
 
     pub fn require(&self, param: &Param, example: &str) {
@@ -179,9 +185,10 @@ impl<'a> Table<'a> {
         parse(numbers, self.item(param.key)?).map_err(|diagnostic| self.refuse(param, diagnostic)).ok()
     }
 
+    /// Records a key's value as a [`Setting`].
     pub(super) fn record(&self, param: &'static Param, value: Value, typical: f64) {
         self.context.settings.borrow_mut().push(Setting {
-            table: self.address.clone(),
+            table: self.dotted_key.clone(),
             param,
             value,
             typical,
@@ -227,6 +234,7 @@ impl<'a> Table<'a> {
         value
     }
 
+    /// Reads a nonzero vector, and returns it normalised.
     pub fn direction(&mut self, param: &'static Param, default: Vector) -> Vector {
         let checked = |numbers: NumberReader, item: &Item| {
             Some(numbers.vector(item)?)
@@ -241,7 +249,7 @@ impl<'a> Table<'a> {
     pub fn attitude(&mut self, param: &'static Param) -> Rotation {
         let value = self.parse(param, |_, item| attitudes::read(item)).unwrap_or_default();
         if self.item.and_then(|table| table.get(param.key)).is_some_and(attitudes::looks_like_degrees) {
-            self.warn(param, Mistake::new("has an angle of more than a whole turn").help(BARE_ANGLE_HELP));
+            self.warn(param, Mistake::new("has an angle of more than a full revolution").help(BARE_ANGLE_HELP));
         }
         self.record(param, Value::Attitude(value), 1.0);
         value
@@ -272,7 +280,7 @@ impl<'a> Table<'a> {
         self.item(param.key)
     }
 
-    /// A list of words, each turned into a `T`.
+    /// Reads a list of strings, and converts each with `meaning`.
     pub fn words<T>(&mut self, param: &'static Param, meaning: impl Fn(&str) -> Result<T, Mistake>) -> Option<Vec<T>> {
         const MOST_WORDS: usize = 64;
         let both = |_, item: &Item| {
@@ -317,6 +325,7 @@ pub fn choose<C: Choice>(word: &str) -> Result<C, Mistake> {
     position(word, C::NAMES).map(|index| C::ALL[index])
 }
 
+/// The index of `word` in `names`, ignoring case and separators.
 pub fn position(word: &str, names: &[&str]) -> Result<usize, Mistake> {
     let folded = fold(word);
     names
@@ -340,7 +349,7 @@ fn check_definite(param: &Param, matrix: Matrix) -> Result<Matrix, Mistake> {
         Domain::NonNegative if least < -1e-12 * greatest.abs() => "positive definite or zero",
         _ => return Ok(matrix),
     };
-    Err(Mistake::new(format!("must be {needed}, but its least principal value is {}", param.unit.show(least))))
+    Err(Mistake::new(format!("must be {needed}, but its smallest principal value is {}", param.unit.show(least))))
 }
 
 impl Keys for Table<'_> {
@@ -392,14 +401,14 @@ impl Keys for Table<'_> {
 impl Drop for Table<'_> {
     fn drop(&mut self) {
         let Some(table) = self.item.and_then(Item::as_table_like) else { return };
-        let within = if self.address.is_empty() { String::new() } else { format!(" in `{}`", self.address) };
+        let within = if self.dotted_key.is_empty() { String::new() } else { format!(" in `{}`", self.dotted_key) };
         // A key that the table already has is not what was meant.
         let unused: Vec<_> = self.known.iter().copied().filter(|key| !table.contains_key(key)).collect();
         for (key, _) in table.iter().filter(|(key, _)| !self.known.contains(key)).take(16) {
             let kind = if nearest(key, &unused).is_some() { DiagnosticKind::MisspeltKey } else { DiagnosticKind::UnknownKey };
             let options = if kind == DiagnosticKind::MisspeltKey { &unused } else { &self.known };
             let diagnostic = Mistake::new(format!("unknown key `{key}`{within}")).help(suggest(key, options));
-            self.note(Mistake { kind, ..diagnostic }.at(self.place.key(key)));
+            self.push_error(Mistake { kind, ..diagnostic }.at(self.toml_path.key(key)));
         }
     }
 }

@@ -4,9 +4,11 @@
 pub struct Timing {
     /// The integration step, s.
     pub step: f64,
+    /// The number of steps in the run.
     pub steps: u64,
     /// Exports have a row every this many steps.
     pub output_stride: u64,
+    /// The seed of the random noise.
     pub seed: u64,
 }
 
@@ -15,6 +17,7 @@ impl Timing {
     /// The largest rotation that one step resolves well, rad. RK4 then loses about 0.001° of it.
     pub const LONGEST_TURN: f64 = 0.5;
 
+    /// The simulation time at the start of a step, s.
     pub fn time(&self, step: u64) -> f64 {
         self.time_at(self.per_second(), step)
     }

@@ -3,6 +3,7 @@
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::quantity::{Key, Unit};
 
+/// One `[[vary]]` entry: a key, and the distribution of its values.
 #[derive(Clone, Debug)]
 pub struct Vary {
     /// Index among the file's `[[vary]]` entries.
@@ -14,7 +15,7 @@ pub struct Vary {
 
 #[derive(Clone, Debug)]
 pub enum Spread {
-    Numbers(Numbers, Form),
+    Numeric(Numbers, Form),
     /// A grid of any values, each with its size in SI if it is a number.
     List(Vec<(toml_edit::Value, Option<f64>)>),
     /// Uniform over the attitudes that are at most `within` radians from `about`.
@@ -22,6 +23,7 @@ pub enum Spread {
         about: Rotation,
         within: f64,
     },
+    /// Inertias near `about`: each principal moment is within the fraction `spread`, and the axes within `tilt`, rad.
     Inertia {
         about: Matrix,
         spread: f64,
@@ -59,6 +61,7 @@ impl Vary {
         }
     }
 
+    /// The names of this key's columns in a study's output.
     pub fn columns(&self) -> Vec<String> {
         let endings: &[&str] = match self.spread {
             Spread::Numbers(_, Form::Vector) => &["_x", "_y", "_z"],

@@ -19,7 +19,7 @@ pub struct View {
     pub layout: Layout,
     pub card: Card,
     pub overlays: Vec<Overlay>,
-    /// `None` leaves the choice to the app.
+    /// The plots, from the top. `None` leaves the choice to the app.
     pub plots: Option<Vec<Plot>>,
     /// The key whose root locus the pole map draws, if any.
     pub locus: Key,
@@ -33,8 +33,9 @@ pub struct Shot {
     pub frame: CameraFrame,
     /// The bearing about the frame's up axis, rad.
     pub azimuth: f64,
+    /// The angle above the frame's horizontal plane, rad.
     pub elevation: f64,
-    /// 1 frames the attitude sphere; more is closer.
+    /// The zoom factor. 1 frames the attitude sphere; more is closer.
     pub zoom: f64,
 }
 
@@ -43,12 +44,12 @@ impl Shot {
     pub const CLOSEST: f64 = 3.0;
 
     /// Interpolates towards `other`. The result keeps this pose's frame, since frames cannot be interpolated.
-    pub fn towards(&self, other: &Self, share: f64) -> Self {
+    pub fn towards(&self, other: &Self, fraction: f64) -> Self {
         Self {
             frame: self.frame,
-            azimuth: self.azimuth + share * (other.azimuth - self.azimuth),
-            elevation: self.elevation + share * (other.elevation - self.elevation),
-            zoom: self.zoom * (other.zoom / self.zoom).powf(share),
+            azimuth: self.azimuth + fraction * (other.azimuth - self.azimuth),
+            elevation: self.elevation + fraction * (other.elevation - self.elevation),
+            zoom: self.zoom * (other.zoom / self.zoom).powf(fraction),
         }
     }
 }
@@ -71,6 +72,7 @@ impl CameraFrame {
 }
 
 choices! {
+    /// How several controllers' spacecraft are drawn: superimposed, or side by side.
     pub enum Layout {
         Ghosts = "ghosts",
         Row = "row",
@@ -122,7 +124,8 @@ choices! {
 }
 
 impl Overlay {
-    pub const USUAL: &[Self] = &[
+    /// The overlays that are shown if a scene lists none.
+    pub const DEFAULTS: &[Self] = &[
         Self::Body,
         Self::Reference,
         Self::Lvlh,
@@ -179,6 +182,7 @@ pub struct Plot {
     pub log: bool,
 }
 
+/// The quantity that a plot shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Subject {
     Standard(StandardPlot),
@@ -250,6 +254,7 @@ choices! {
     }
 }
 
+/// The 3D model of the spacecraft.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Model {
     BuiltIn(Shape),

@@ -10,7 +10,7 @@ pub use number::{DecimalMark, number};
 
 use crate::host::{files, is_file};
 
-/// Each message continues a sentence that starts with the file's name.
+/// Why a file cannot be read as text. Each message continues a sentence that starts with the file's name.
 #[derive(Debug, thiserror::Error)]
 pub enum TextError {
     #[error("does not exist")]
@@ -35,24 +35,24 @@ fn size(bytes: u64) -> String {
 }
 
 /// Reads a file that the user names, which may be a pipe.
-pub fn read(path: &Path, most_bytes: u64) -> Result<String, TextError> {
+pub fn read(path: &Path, max_bytes: u64) -> Result<String, TextError> {
     let failure = |error: io::Error| match error.kind() {
         ErrorKind::NotFound => TextError::Missing,
         _ => TextError::Unreadable(error),
     };
-    if files::stamp(path).is_some_and(|known| known.length > most_bytes) {
-        return Err(TextError::TooLarge(most_bytes));
+    if files::stamp(path).is_some_and(|known| known.length > max_bytes) {
+        return Err(TextError::TooLarge(max_bytes));
     }
-    let bytes = files::read(path, most_bytes + 1).map_err(failure)?;
-    if bytes.len() as u64 > most_bytes { Err(TextError::TooLarge(most_bytes)) } else { decode(bytes) }
+    let bytes = files::read(path, max_bytes + 1).map_err(failure)?;
+    if bytes.len() as u64 > max_bytes { Err(TextError::TooLarge(max_bytes)) } else { decode(bytes) }
 }
 
 /// Reads a file that another file names. A pipe or a device might never answer, so it is refused.
-pub fn read_linked(path: &Path, most_bytes: u64) -> Result<String, TextError> {
+pub fn read_linked(path: &Path, max_bytes: u64) -> Result<String, TextError> {
     if files::exists(&files::resolved(path)) && !is_file(path) {
         return Err(TextError::Unreadable(io::Error::other("it is not an ordinary file")));
     }
-    read(path, most_bytes)
+    read(path, max_bytes)
 }
 
 /// The start of an ordinary file, and whether that is all of it.
@@ -64,12 +64,12 @@ pub fn read_start(path: &Path, bytes: usize) -> Option<(String, bool)> {
 
 /// Decodes UTF-8, UTF-16 or Windows-1252 to text with no byte-order mark and with `\n` at each line's end.
 pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
-    if let Some(kind) = other_kind(&bytes) {
+    if let Some(kind) = unsupported_format(&bytes) {
         return Err(TextError::NotText(kind));
     }
-    let mut text = match wide_encoding(&bytes) {
+    let mut text = match detect_utf16(&bytes) {
         Some(encoding) => encoding.decode(&{ bytes }).0.into_owned(),
-        None => String::from_utf8(bytes).unwrap_or_else(|error| mixed(error.as_bytes())),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| decode_mixed(error.as_bytes())),
     };
     // Files that were joined have a mark at each join, and DOS ends a file with Ctrl-Z.
     if text.contains('\u{feff}') {
@@ -109,7 +109,8 @@ fn with_line_feeds(text: String) -> String {
     String::from_utf8(bytes).expect("only ASCII was changed")
 }
 
-fn other_kind(bytes: &[u8]) -> Option<&'static str> {
+/// A description of the file's format, if its signature shows that it is not supported text.
+fn unsupported_format(bytes: &[u8]) -> Option<&'static str> {
     let kinds: [(&[u8], _); 6] = [
         (b"PK\x03\x04", "a zip archive or an Office document"),
         (b"\xd0\xcf\x11\xe0", "an Office document"),
@@ -122,7 +123,7 @@ fn other_kind(bytes: &[u8]) -> Option<&'static str> {
 }
 
 /// Detects UTF-16 by its byte-order mark, or else by the zeros that pad its ASCII.
-fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+fn detect_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(400)];
     let is_padded =
         |side: usize| 3 * start.iter().skip(side).step_by(2).filter(|byte| **byte == 0).count() > start.len();
@@ -134,7 +135,7 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// Decodes bytes that are not UTF-8 as Windows-1252, so a file that two editors have touched reads too.
-fn mixed(bytes: &[u8]) -> String {
+fn decode_mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len() + bytes.len() / 8);
     for chunk in bytes.utf8_chunks() {
         text += chunk.valid();

@@ -20,10 +20,10 @@ impl Editor {
     /// Adds a ground target that the spacecraft passes over early in the run.
     pub fn add_ground_target(&mut self, setup: &Setup, duration: f64) -> Result<(), EditError> {
         let orbit = setup.world.orbit.ok_or(EditError::NoOrbit)?;
-        let craft = orbit.at(0.25 * duration.min(orbit.period()));
-        let up = craft.inertial_from_planet().inverse_transform_vector(&-craft.nadir());
+        let orbit_state = orbit.at(0.25 * duration.min(orbit.period()));
+        let zenith = orbit_state.inertial_from_planet().inverse_transform_vector(&-orbit_state.nadir());
         let [latitude, longitude] =
-            [up.z.asin(), up.y.atan2(up.x)].map(|angle| format!("{} deg", angle.to_degrees().round() + 0.0));
+            [zenith.z.asin(), zenith.y.atan2(zenith.x)].map(|angle| format!("{} deg", angle.to_degrees().round() + 0.0));
         let name = self.unused_name("target", "station");
         self.push("target", Table::from_iter([("name", name), ("latitude", latitude), ("longitude", longitude)]))
             .map(drop)
@@ -54,9 +54,9 @@ impl Editor {
     pub fn write_name(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), EditError> {
         if let Some(old) = table.strip_prefix("target.") {
             let names_it = |item: &Item| item.as_str().is_some_and(|word| position(word, &[old]).is_ok());
-            let may =
+            let candidates =
                 setup.settings.iter().filter(|it| it.param.is_sight || ["near", "visible"].contains(&it.param.key));
-            let keys: Vec<_> = may.map(Setting::key).filter(|key| self.get(key).is_some_and(names_it)).collect();
+            let keys: Vec<_> = candidates.map(Setting::key).filter(|key| self.get(key).is_some_and(names_it)).collect();
             keys.iter().try_for_each(|key| self.set(key, name).map(drop))?;
         }
         self.set(&format!("{table}.name"), name)?;

@@ -1,4 +1,4 @@
-//! Writing the camera, keyframes and captions.
+//! Edits of the clip: its camera keyframes and captions.
 
 use std::f64::consts::TAU;
 
@@ -23,7 +23,7 @@ impl Shot {
 }
 
 impl Editor {
-    /// The clip will show `shot` at this step, in place of any keyframe that is there.
+    /// Adds a keyframe that shows this camera pose at `step`, or replaces the one that is there.
     pub fn keep_shot(&mut self, scene: &Scene, step: u64, shot: Shot) -> Result<(), EditError> {
         let timing = &scene.timing;
         let keyframes = &scene.clip.keyframes;

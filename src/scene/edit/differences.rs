@@ -35,19 +35,19 @@ fn flatten(item: &Item, key: &Key, values: &mut BTreeMap<Key, String>) {
             flatten(entry, &key.entry(name.unwrap_or_else(|| index.to_string())), values);
         }
     } else if let Some(path) = item.as_str().filter(|_| key.last() == "path") {
-        // A copy in another folder writes the way to the same file differently.
+        // A copy in another folder writes the path to the same file differently.
         values.insert(key.clone(), path.rsplit(['/', '\\']).next().unwrap_or(path).to_owned());
     } else {
-        values.insert(key.clone(), plainly(item));
+        values.insert(key.clone(), canonical_text(item));
     }
 }
 
 /// One spelling for each value: `40` is `40.0`.
-fn plainly(item: &Item) -> String {
+fn canonical_text(item: &Item) -> String {
     if let Some(table) = item.as_table_like() {
-        format!("{:?}", table.iter().map(|(name, inner)| (name, plainly(inner))).collect::<BTreeMap<_, _>>())
+        format!("{:?}", table.iter().map(|(name, inner)| (name, canonical_text(inner))).collect::<BTreeMap<_, _>>())
     } else if item.is_array() {
-        format!("[{}]", entries(item).map(plainly).collect::<Vec<_>>().join(", "))
+        format!("[{}]", entries(item).map(canonical_text).collect::<Vec<_>>().join(", "))
     } else if let Some(number) = item.as_float().or(item.as_integer().map(|whole| whole as f64)) {
         number.to_string()
     } else {

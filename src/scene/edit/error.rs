@@ -27,10 +27,10 @@ pub enum EditError {
     NoOrbit,
     #[error("the event's `set` is not a table")]
     EventWithoutTable,
-    #[error("the kick has no size")]
-    KickWithoutSize,
+    #[error("the kick has no impulse")]
+    KickWithoutImpulse,
     #[error("the load has no position")]
-    LoadWithoutPlace,
+    LoadWithoutPosition,
     #[error("{} {cause}", path.display())]
     Unreadable { path: PathBuf, cause: TextError },
     #[error("{0}")]

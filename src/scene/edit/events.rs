@@ -8,15 +8,15 @@ use crate::quantity::Unit;
 use crate::scene::key::TomlPath;
 use crate::scene::{Load, Scene, Setting, Value};
 
-/// A limit cannot be left out of an event, so "no limit" is written as a huge one.
+/// The value that stands for "no limit" in an event, which cannot remove a key.
 const NO_LIMIT: f64 = 1e30;
 
 impl Editor {
     /// Writes a value as an event at `step`. `scene` must be the scene that this editor's text describes.
     pub fn write_at(&mut self, scene: &Scene, step: u64, setting: &Setting, value: &Value) -> Result<(), EditError> {
         let key = setting.key();
-        let spelt = spelling::spell(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
-        self.set_at(scene, step, &key, spelt)
+        let formatted = spelling::to_toml(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
+        self.set_at(scene, step, &key, formatted)
     }
 
     /// Sets a key at `step`, in the event that already sets keys there if there is one.
@@ -25,19 +25,19 @@ impl Editor {
             Some(event) => event.entry,
             None => self.push_event(scene, step, "set", InlineTable::new().into())?,
         };
-        let place = TomlPath::default().key("event").entry(entry).key("set").key(key);
-        replace(self.slot(&place).ok_or(EditError::EventWithoutTable)?, value);
+        let toml_path = TomlPath::default().key("event").entry(entry).key("set").key(key);
+        replace(self.slot(&toml_path).ok_or(EditError::EventWithoutTable)?, value);
         Ok(())
     }
 
     pub fn kick_at(&mut self, scene: &Scene, step: u64, impulse: Vector) -> Result<(), EditError> {
-        let spelt = spelling::spell(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or(EditError::KickWithoutSize)?;
-        self.push_event(scene, step, "kick", spelt).map(drop)
+        let formatted = spelling::to_toml(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or(EditError::KickWithoutImpulse)?;
+        self.push_event(scene, step, "kick", formatted).map(drop)
     }
 
     pub fn capture_at(&mut self, scene: &Scene, step: u64, load: &Load) -> Result<(), EditError> {
         let position =
-            spelling::spell(&Value::Vector(load.position), Unit::METRE, None).ok_or(EditError::LoadWithoutPlace)?;
+            spelling::to_toml(&Value::Vector(load.position), Unit::METRE, None).ok_or(EditError::LoadWithoutPosition)?;
         let capture = InlineTable::from_iter([("mass", load.mass.into()), ("position", position)]);
         self.push_event(scene, step, "capture", capture.into()).map(drop)
     }
@@ -54,8 +54,8 @@ impl Editor {
     /// An event that is left with nothing to do goes too.
     pub(super) fn rewrite_references(&mut self, new_key: impl Fn(&str) -> Option<String>) {
         for entry in (0..self.count("event")).rev() {
-            let place = TomlPath::default().key("event").entry(entry);
-            let Some(set) = place.key("set").find(self.root()).and_then(Item::as_table_like) else { continue };
+            let toml_path = TomlPath::default().key("event").entry(entry);
+            let Some(set) = toml_path.key("set").find(self.root()).and_then(Item::as_table_like) else { continue };
             let join = |path: Vec<&toml_edit::Key>| path.iter().map(|key| key.get()).collect::<Vec<_>>().join(".");
             let old: Vec<_> = set.get_values().into_iter().map(|(path, value)| (join(path), value.clone())).collect();
             if old.iter().all(|(key, _)| new_key(key).as_ref() == Some(key)) {
@@ -64,21 +64,21 @@ impl Editor {
             let mut new: InlineTable =
                 old.into_iter().filter_map(|(key, value)| Some((new_key(&key)?, value))).collect();
             new.fmt();
-            if new.is_empty() && ["kick", "capture"].iter().all(|key| place.key(key).find(self.root()).is_none()) {
-                self.remove_at(&place);
-            } else if let Some(slot) = self.slot(&place.key("set")) {
+            if new.is_empty() && ["kick", "capture"].iter().all(|key| toml_path.key(key).find(self.root()).is_none()) {
+                self.remove_at(&toml_path);
+            } else if let Some(slot) = self.slot(&toml_path.key("set")) {
                 replace(slot, new.into());
             }
         }
         for entry in (0..self.count("vary")).rev() {
-            let place = TomlPath::default().key("vary").entry(entry);
-            let Some(old) = place.key("key").find(self.root()).and_then(Item::as_str).map(str::to_owned) else {
+            let toml_path = TomlPath::default().key("vary").entry(entry);
+            let Some(old) = toml_path.key("key").find(self.root()).and_then(Item::as_str).map(str::to_owned) else {
                 continue;
             };
             match new_key(&old) {
-                None => self.remove_at(&place),
+                None => self.remove_at(&toml_path),
                 Some(new) if new != old => {
-                    self.slot(&place.key("key")).into_iter().for_each(|slot| replace(slot, new.as_str().into()))
+                    self.slot(&toml_path.key("key")).into_iter().for_each(|slot| replace(slot, new.as_str().into()))
                 }
                 Some(_) => {}
             }

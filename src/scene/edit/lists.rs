@@ -29,11 +29,11 @@ const COMMON_KEYS: [&str; 11] = [
 impl Editor {
     pub fn add_controller(&mut self, setup: &Setup, law: LawKind) -> Result<(), EditError> {
         let name = self.push_named("controller", "law", law.name())?;
-        self.equip(setup, &format!("controller.{name}"), law)
+        self.add_prerequisites(setup, &format!("controller.{name}"), law)
     }
 
     /// Adds what a control law needs in order to run: a script, an orbit or an invertible assumed inertia.
-    fn equip(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
+    fn add_prerequisites(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
         if law == LawKind::Script {
             self.use_example(table, &examples::ALL[0], &setup.sizing)?;
         }
@@ -43,7 +43,7 @@ impl Editor {
         self.give_invertible_inertia(setup, table, law)
     }
 
-    /// A law that inverts Ĵ cannot start from an assumed inertia of zero, so it is given the true diagonal.
+    /// Gives a law that inverts Ĵ the true inertia's diagonal, if its assumed inertia is singular.
     fn give_invertible_inertia(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
         let key = format!("{table}.assumed_inertia");
         let assumed = setup.setting(&key).or(setup.setting("spacecraft.assumed_inertia")).map(|it| &it.value);
@@ -67,7 +67,7 @@ impl Editor {
         self.push("controller", copy)
     }
 
-    /// Colours are handed out in order, so those that would change are written down.
+    /// Removes a controller. Colours are assigned in order, so those that would change are written into the scene.
     pub fn remove_controller(&mut self, setup: &Setup, index: usize) -> Result<(), EditError> {
         let later =
             setup.controllers[index + 1..].iter().filter(|later| later.colour > setup.controllers[index].colour);
@@ -119,7 +119,7 @@ impl Editor {
         let name = self.unused_name("controller", law.name());
         self.set(&format!("{table}.name"), &controller.name)?;
         self.set(&format!("{table}.law"), law.name())?;
-        self.equip(setup, &table, law)?;
+        self.add_prerequisites(setup, &table, law)?;
         if named_after_law { self.rename_controller(controller, &name) } else { Ok(()) }
     }
 
@@ -141,7 +141,7 @@ impl Editor {
     pub fn remove_table(&mut self, table: &str) {
         let (list, index) = table.rsplit_once('.').unwrap_or((table, ""));
         let position =
-            crate::scene::key::resolve(self.root(), table).ok().and_then(|(place, _)| match place.0.last() {
+            crate::scene::key::resolve(self.root(), table).ok().and_then(|(toml_path, _)| match toml_path.0.last() {
                 Some(crate::scene::key::PathSegment::Entry(position)) => Some(*position),
                 _ => index.parse().ok(),
             });

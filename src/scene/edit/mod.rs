@@ -16,20 +16,24 @@ pub use error::EditError;
 
 use super::attitudes::CONVENTIONS;
 use super::key::{self, TomlPath, PathSegment};
-use super::syntax::{USER_TABLES, fold_keys};
+use super::syntax::{Alias, USER_TABLES, fold_keys, restore_aliases};
 use super::{Setting, Value};
 use crate::quantity::Choice;
 
+/// A scene's TOML document, which is read and changed by dotted keys.
 #[derive(Clone)]
 pub struct Editor {
+    /// The document, with every key in its canonical spelling.
     document: DocumentMut,
+    /// The aliases that the text used, such as `raan`, which [`Self::text`] writes back.
+    aliases: Vec<Alias>,
 }
 
 impl Editor {
     pub(super) fn new(text: &str) -> Result<Self, TomlError> {
         let mut document: DocumentMut = text.parse()?;
-        fold_keys(document.as_item_mut(), "");
-        Ok(Self { document })
+        let aliases = fold_keys(document.as_item_mut(), "");
+        Ok(Self { document, aliases })
     }
 
     pub(super) fn root(&self) -> &Item {
@@ -37,7 +41,12 @@ impl Editor {
     }
 
     pub fn text(&self) -> String {
-        self.document.to_string()
+        if self.aliases.is_empty() {
+            return self.document.to_string();
+        }
+        let mut document = self.document.clone();
+        restore_aliases(document.as_item_mut(), &self.aliases);
+        document.to_string()
     }
 
     pub fn get(&self, key: &str) -> Option<&Item> {
@@ -51,32 +60,33 @@ impl Editor {
         self.set(key, value.trim().parse().ok().or_else(unbracketed_list).unwrap_or_else(|| Toml::from(value.trim())))
     }
 
+    /// Sets a dotted key, and returns its path in the document.
     pub fn set(&mut self, key: &str, value: impl Into<Toml>) -> Result<TomlPath, EditError> {
-        let (place, new_disturbance) = key::resolve(self.root(), key)?;
+        let (toml_path, new_disturbance) = key::resolve(self.root(), key)?;
         if let Some(kind) = new_disturbance {
             self.push("disturbance", Table::from_iter([("kind", kind.name())]))?;
         }
-        self.remove_conflicting(&place);
+        self.remove_conflicting(&toml_path);
         self.respell(key, value)
     }
 
     /// Writes a value without removing the keys that conflict with it, as [`Self::set`] would.
     pub fn respell(&mut self, key: &str, value: impl Into<Toml>) -> Result<TomlPath, EditError> {
-        let (place, _) = key::resolve(self.root(), key)?;
-        let slot = self.slot(&place).ok_or_else(|| EditError::InsideAValue(key.to_owned()))?;
+        let (toml_path, _) = key::resolve(self.root(), key)?;
+        let slot = self.slot(&toml_path).ok_or_else(|| EditError::InsideAValue(key.to_owned()))?;
         replace(slot, value.into());
         // The value may be a table, whose keys are folded as a file's are.
-        if !place.0.iter().any(|step| USER_TABLES.contains(&step.name())) {
-            fold_keys(slot, place.0.last().map_or("", PathSegment::name));
+        if !toml_path.0.iter().any(|segment| USER_TABLES.contains(&segment.name())) {
+            fold_keys(slot, toml_path.0.last().map_or("", PathSegment::name));
         }
-        Ok(place)
+        Ok(toml_path)
     }
 
     /// Writes an SI value in the unit and the form that the file has it in.
     pub fn write(&mut self, setting: &Setting, value: &Value) -> Result<(), EditError> {
         let key = setting.key();
-        match spelling::spell(value, setting.param.unit, self.get(&key)) {
-            Some(spelt) => self.set(&key, spelt).map(drop),
+        match spelling::to_toml(value, setting.param.unit, self.get(&key)) {
+            Some(formatted) => self.set(&key, formatted).map(drop),
             None => {
                 self.remove(&key);
                 Ok(())
@@ -97,8 +107,8 @@ impl Editor {
 
     /// Removes a key, a table, or an entry of a list.
     pub fn remove(&mut self, key: &str) {
-        if let Ok((place, None)) = key::resolve(self.root(), key) {
-            self.remove_at(&place);
+        if let Ok((toml_path, None)) = key::resolve(self.root(), key) {
+            self.remove_at(&toml_path);
         }
     }
 
@@ -112,8 +122,8 @@ impl Editor {
         }
     }
 
-    fn remove_at(&mut self, place: &TomlPath) {
-        let Some((last, parents)) = place.0.split_last().filter(|_| place.find(self.root()).is_some()) else { return };
+    fn remove_at(&mut self, toml_path: &TomlPath) {
+        let Some((last, parents)) = toml_path.0.split_last().filter(|_| toml_path.find(self.root()).is_some()) else { return };
         match (self.slot(&TomlPath(parents.to_vec())), last) {
             (Some(Item::ArrayOfTables(list)), PathSegment::Entry(index)) => drop(list.remove(*index)),
             (Some(Item::Value(Toml::Array(list))), PathSegment::Entry(index)) => drop(list.remove(*index)),
@@ -122,36 +132,36 @@ impl Editor {
         }
     }
 
-    /// Some keys say the same thing in different ways, so setting one drops the others.
-    fn remove_conflicting(&mut self, place: &TomlPath) {
-        if let [table @ .., PathSegment::Key(key)] = &place.0[..]
+    /// Removes the keys that state the same thing as this one in another way, such as `altitude` for an orbit's `rate`.
+    fn remove_conflicting(&mut self, toml_path: &TomlPath) {
+        if let [table @ .., PathSegment::Key(key)] = &toml_path.0[..]
             && key == "script"
             && table.len() == 2
         {
             self.remove_at(&TomlPath(table.to_vec()).key("source"));
         }
-        for (depth, pair) in place.0.windows(2).enumerate() {
+        for (depth, pair) in toml_path.0.windows(2).enumerate() {
             let [PathSegment::Key(table), PathSegment::Key(key)] = pair else { continue };
-            let rivals = match (table.as_str(), key.as_str()) {
+            let conflicting = match (table.as_str(), key.as_str()) {
                 ("orbit", "rate" | "altitude" | "semi_major_axis") => vec!["rate", "altitude", "semi_major_axis"],
                 ("attitude", "axis") => CONVENTIONS.to_vec(),
                 ("attitude", key) if CONVENTIONS.contains(&key) => [&CONVENTIONS[..], &["angle", "unit"]].concat(),
                 _ => continue,
             };
-            for rival in rivals.into_iter().filter(|rival| rival != key) {
-                self.remove_at(&TomlPath(place.0[..=depth].to_vec()).key(rival));
+            for other in conflicting.into_iter().filter(|other| other != key) {
+                self.remove_at(&TomlPath(toml_path.0[..=depth].to_vec()).key(other));
             }
         }
     }
 
     /// The item at a path, creating any missing tables on the way.
-    fn slot(&mut self, place: &TomlPath) -> Option<&mut Item> {
+    fn slot(&mut self, toml_path: &TomlPath) -> Option<&mut Item> {
         let mut item = self.document.as_item_mut();
-        for (depth, step) in place.0.iter().enumerate() {
+        for (depth, segment) in toml_path.0.iter().enumerate() {
             if item.is_none() {
                 *item = if depth == 1 { toml_edit::table() } else { InlineTable::new().into() };
             }
-            item = match step {
+            item = match segment {
                 PathSegment::Key(key) => item.get_mut(key)?,
                 PathSegment::Entry(index) => item.get_mut(index)?,
             };
@@ -161,11 +171,11 @@ impl Editor {
 
     /// Adds an entry to a list of tables, and gives its index.
     pub fn push(&mut self, list: &str, entry: Table) -> Result<usize, EditError> {
-        let (place, _) = key::resolve(self.root(), list)?;
+        let (toml_path, _) = key::resolve(self.root(), list)?;
         // An inline table cannot hold entries with headings of their own.
-        let parent = TomlPath(place.0[..place.0.len() - 1].to_vec());
+        let parent = TomlPath(toml_path.0[..toml_path.0.len() - 1].to_vec());
         let has_headings = parent.find(self.root()).map_or(parent.0.len() == 1, Item::is_table);
-        match self.slot(&place) {
+        match self.slot(&toml_path) {
             Some(slot @ Item::None) if has_headings => *slot = ArrayOfTables::from_iter([entry]).into(),
             Some(slot @ Item::None) => *slot = toml_edit::Array::from_iter([entry.into_inline_table()]).into(),
             Some(Item::ArrayOfTables(list)) => list.push(entry),
@@ -214,10 +224,26 @@ mod tests {
             law = \"pd\"\n";
         let scene = Scene::parse(text).unwrap();
         let mut editor = scene.file.editor().unwrap();
-        let turn_a_second = Value::Vector(Vector::y() * std::f64::consts::TAU);
-        for (key, value) in [("spacecraft.rate", turn_a_second), ("orbit.altitude", Value::Number(550e3))] {
+        let one_rev_per_second = Value::Vector(Vector::y() * std::f64::consts::TAU);
+        for (key, value) in [("spacecraft.rate", one_rev_per_second), ("orbit.altitude", Value::Number(550e3))] {
             editor.write(scene.setup.settings.iter().find(|it| it.key() == key).unwrap(), &value).unwrap();
         }
         assert_eq!(editor.text(), text.replace("[1, 0, 0]", "[0, 60, 0]").replace("400 km", "550 km"));
+    }
+
+    #[test]
+    fn an_edit_keeps_the_standard_name_of_an_orbital_element() {
+        let text = "[spacecraft]
+            inertia = 10
+            [orbit]
+            # Sun-synchronous.
+            raan = \"30 deg\" # At dawn.
+            anomaly = 1
+            [[controller]]
+            law = \"pd\"\n";
+        let scene = Scene::parse(text).unwrap();
+        let mut editor = scene.file.editor().unwrap();
+        editor.write(scene.setup.setting("orbit.raan").unwrap(), &Value::Number(45f64.to_radians())).unwrap();
+        assert_eq!(editor.text(), text.replace("30 deg", "45 deg"));
     }
 }

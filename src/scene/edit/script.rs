@@ -14,8 +14,8 @@ use crate::text;
 const NEW_PARAM: i64 = 1;
 
 impl Editor {
-    pub fn use_example(&mut self, table: &str, example: &Example, craft: &Sizing) -> Result<(), EditError> {
-        let params = (example.params)(craft).into_iter().map(|(name, value)| (name, round_significant(value, 2)));
+    pub fn use_example(&mut self, table: &str, example: &Example, sizing: &Sizing) -> Result<(), EditError> {
+        let params = (example.params)(sizing).into_iter().map(|(name, value)| (name, round_significant(value, 2)));
         self.set(&format!("{table}.script"), example.name)?;
         self.set(&format!("{table}.params"), toml_edit::InlineTable::from_iter(params)).map(drop)
     }
@@ -27,11 +27,11 @@ impl Editor {
         let name = self.unused_name("controller", path.file_stem().unwrap_or_default().to_string_lossy().trim());
         let table = format!("controller.{name}");
         self.push("controller", toml_edit::Table::from_iter([("name", name.as_str()), ("law", "script")]))?;
-        let usual: Vec<_> = examples::ALL.iter().flat_map(|example| (example.params)(&setup.sizing)).collect();
+        let defaults: Vec<_> = examples::ALL.iter().flat_map(|example| (example.params)(&setup.sizing)).collect();
         let program = Program::compile(&source, Origin::Embedded).map_err(EditError::Script)?;
         for param in program.params_used() {
             let value =
-                usual.iter().find(|(name, _)| *name == param).map_or(1.0, |(_, value)| round_significant(*value, 2));
+                defaults.iter().find(|(name, _)| *name == param).map_or(1.0, |(_, value)| round_significant(*value, 2));
             self.set(&format!("{table}.params.{param}"), value)?;
         }
         self.set(&format!("{table}.script"), &*path.to_string_lossy()).map(drop)

@@ -1,4 +1,4 @@
-//! How a value is written: in the unit and the form that it replaces, and in degrees if it is new.
+//! Formats a value as TOML, in the unit and the form of the value that it replaces. A new angle is in degrees.
 
 use toml_edit::{Array, InlineTable, Item, Value as Toml};
 
@@ -7,7 +7,7 @@ use crate::quantity::{Unit, round_significant, split_number};
 use crate::scene::Value;
 
 /// The units in which a key is written if the file does not have it yet.
-const USUAL: [(Unit, &str); 8] = [
+const DEFAULT_UNITS: [(Unit, &str); 8] = [
     (Unit::ANGLE, "deg"),
     (Unit::RATE, "deg/s"),
     (Unit::SPIN, "rpm"),
@@ -19,22 +19,22 @@ const USUAL: [(Unit, &str); 8] = [
 ];
 
 /// The TOML for an SI value, in the form of the `old` item. `None` means that the key is left out.
-pub fn spell(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
-    let speller = Speller::new(unit, old);
+pub fn to_toml(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
+    let formatter = ValueFormatter::new(unit, old);
     Some(match value {
         Value::Optional(None) | Value::Any => return None,
-        Value::Number(number) | Value::Optional(Some(number)) => speller.scalar(*number),
-        Value::Vector(vector) if unit == Unit::FRACTION && vector.min() == vector.max() => speller.scalar(vector.x),
-        Value::Vector(vector) => speller.wrap(speller.list(vector)),
-        Value::Symmetric(matrix) | Value::Matrix(matrix) => speller.matrix(matrix),
-        Value::Attitude(attitude) => spell_attitude(attitude, old),
+        Value::Number(number) | Value::Optional(Some(number)) => formatter.scalar(*number),
+        Value::Vector(vector) if unit == Unit::FRACTION && vector.min() == vector.max() => formatter.scalar(vector.x),
+        Value::Vector(vector) => formatter.wrap(formatter.list(vector)),
+        Value::Symmetric(matrix) | Value::Matrix(matrix) => formatter.matrix(matrix),
+        Value::Attitude(attitude) => attitude_to_toml(attitude, old),
         Value::Whole(whole) => i64::try_from(*whole).unwrap_or(i64::MAX).into(),
         Value::Flag(flag) => (*flag).into(),
         Value::Choice { names, index } => names[*index].into(),
         Value::Text(text) => text.into(),
         Value::Words(words) => words.iter().collect::<Array>().into(),
         Value::Numbers(numbers) => {
-            speller.wrap(list(&numbers.iter().map(|it| it / speller.factor).collect::<Vec<_>>()))
+            formatter.wrap(list(&numbers.iter().map(|it| it / formatter.factor).collect::<Vec<_>>()))
         }
         Value::Flags(flags) => flags.iter().copied().collect::<Array>().into(),
         Value::Axes { layouts, chosen: Some(index), .. } => layouts[*index].name.into(),
@@ -42,19 +42,21 @@ pub fn spell(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
     })
 }
 
-struct Speller {
+/// Formats SI numbers in the unit that the scene uses for a key.
+struct ValueFormatter {
     /// The unit as written, or `None` for bare SI numbers.
     written: Option<String>,
     /// The factor from the written unit to SI.
     factor: f64,
+    /// Whether the old value had the form `{ value = …, unit = "…" }`.
     in_table: bool,
 }
 
-impl Speller {
+impl ValueFormatter {
     fn new(unit: Unit, old: Option<&Item>) -> Self {
         let written = match old {
             Some(old) => written_unit(old),
-            None => USUAL.iter().find(|(known, _)| *known == unit).map(|(_, written)| (*written).to_owned()),
+            None => DEFAULT_UNITS.iter().find(|(known, _)| *known == unit).map(|(_, written)| (*written).to_owned()),
         };
         // "Orbits" has no fixed size, so an edited time falls back to seconds.
         let factor = written.as_deref().and_then(|written| unit.factor_from(written, None).ok());
@@ -103,7 +105,7 @@ fn written_unit(item: &Item) -> Option<String> {
     }
 }
 
-/// Twelve digits hide the rounding of a change of unit.
+/// A number rounded to twelve digits, which hides the rounding error of a unit conversion.
 fn number(value: f64) -> Toml {
     let value = round_significant(value, 12);
     if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
@@ -117,7 +119,7 @@ fn table<const N: usize>(pairs: [(&str, Toml); N]) -> Toml {
     InlineTable::from_iter(pairs).into()
 }
 
-fn spell_attitude(q: &Rotation, old: Option<&Item>) -> Toml {
+fn attitude_to_toml(q: &Rotation, old: Option<&Item>) -> Toml {
     let was = |convention: &str| old.and_then(|old| old.get(convention));
     // Angles and components are of order one, so what lies below 1e-10 is rounding.
     let tidy = |value: f64| (value * 1e10).round() / 1e10;

@@ -29,14 +29,14 @@ const WITHIN: Param =
     Param::new("within", "within", "The largest angle between the spacecraft and that target, as seen from the planet's centre.").within(0.0, PI, Unit::ANGLE);
 const VISIBLE: Param = Param::new("visible", "visible", "The name of a target that the planet must not hide.");
 
-pub fn align(table: &mut Table, sights: DirectionScope, boresight: Vector) -> Option<Align> {
+pub fn align(table: &mut Table, directions: DirectionScope, boresight: Vector) -> Option<Align> {
     let mut primary = table.table("primary");
     let first = primary.direction(&PRIMARY_AXIS, boresight);
-    let at = sights.read(&mut primary, &PRIMARY_AT, Sight::SUN);
+    let at = directions.read(&mut primary, &PRIMARY_AT, Sight::SUN);
     let mut secondary = table.table("secondary");
     let second = secondary.direction(&SECONDARY_AXIS, Vector::ith(first.iamin(), 1.0));
-    let usual = sights.world.orbit.map_or(Sight::Inertial(Vector::z()), |_| Sight::Landmark(Landmark::OrbitNormal));
-    let align = Align::new([first, second], [at, sights.read(&mut secondary, &SECONDARY_AT, usual)]);
+    let default_direction = directions.world.orbit.map_or(Sight::Inertial(Vector::z()), |_| Sight::Landmark(Landmark::OrbitNormal));
+    let align = Align::new([first, second], [at, directions.read(&mut secondary, &SECONDARY_AT, default_direction)]);
     if align.is_none() {
         let diagnostic = Mistake::new("is along the primary axis, so it cannot set the roll about it");
         secondary.refuse(&SECONDARY_AXIS, diagnostic.help("choose an axis across the primary axis"));
@@ -50,7 +50,7 @@ pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Mistake> {
     let count = tables.len();
     for (index, mut own) in tables.into_iter().enumerate() {
         let name = own.name(&NAME, &format!("mode {}", index + 1));
-        let when = when(&mut own, scope.sights);
+        let when = when(&mut own, scope.directions);
         if index + 1 == count && when != When::Always {
             let diagnostic = Mistake::new("has no effect, since the last mode is also used when no mode holds");
             own.warn(&WHEN, diagnostic.help("end with a mode that has no `when`").advice());
@@ -58,31 +58,31 @@ pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Mistake> {
             let diagnostic = Mistake::new("is not given, so this mode always holds, and those after it are never used");
             own.warn(&WHEN, diagnostic.help("give it one, or put it last").advice());
         }
-        modes.push(Mode { name, table: own.address.clone(), when, reference: reference::of_mode(own, scope) });
+        modes.push(Mode { name, table: own.dotted_key.clone(), when, reference: reference::of_mode(own, scope) });
     }
-    let none = || Mistake::new("is \"modes\", and there are none").help(format!("add [[{}.mode]]", table.address));
+    let none = || Mistake::new("is \"modes\", and there are none").help(format!("add [[{}.mode]]", table.dotted_key));
     if modes.is_empty() { Err(none()) } else { Ok(Modes(modes)) }
 }
 
-fn when(table: &mut Table, sights: DirectionScope) -> When {
+fn when(table: &mut Table, directions: DirectionScope) -> When {
     let Some(item) = table.any(&WHEN) else { return When::Always };
     let wrong = |diagnostic: Mistake| {
         diagnostic
             .help("write \"sunlit\", \"day-side\", { visible = \"site\" } or { near = \"relay\", within = \"35 deg\" }")
     };
     let found = match item.as_str() {
-        _ if sights.world.orbit.is_none() => Err(needs_orbit()),
+        _ if directions.world.orbit.is_none() => Err(needs_orbit()),
         Some(word) => {
             position(word, &["sunlit", "day-side"]).map(|at| [When::Sunlit, When::DaySide][at].clone()).map_err(wrong)
         }
         None if item.get(NEAR.key).is_some() => {
             let mut own = table.table(WHEN.key);
-            let target = sights.target(&mut own, &NEAR);
+            let target = directions.target(&mut own, &NEAR);
             let within = own.number(&WITHIN, 30f64.to_radians());
             Ok(target.map_or(When::Sunlit, |target| When::Near(target, within)))
         }
         None if item.get(VISIBLE.key).is_some() => {
-            Ok(sights.target(&mut table.table(WHEN.key), &VISIBLE).map_or(When::Sunlit, When::Visible))
+            Ok(directions.target(&mut table.table(WHEN.key), &VISIBLE).map_or(When::Sunlit, When::Visible))
         }
         None => Err(wrong(Mistake::new("is not a condition"))),
     };

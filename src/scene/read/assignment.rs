@@ -2,18 +2,19 @@
 
 use crate::quantity::Param;
 use crate::scene::Assignment;
+use crate::scene::syntax::without_alias;
 use crate::scene::table::Table;
 
 const KEYS: Param = Param::new(
     "keys",
-    "keys that count",
+    "graded keys",
     "The keys that a student may change, as `--set` names them. For a script, name its `source` and its `params`.",
 );
 const STUDENT: Param = Param::new("student", "student", "The student whose copy this is. `slewlab assign` writes it.");
 
-/// The keys are checked only when the assignment is set or graded, so that a student's copy opens whatever they have
-/// removed.
+/// Reads the table. Its keys are checked only when the assignment is set or graded, so that a student's copy opens
+/// whatever they have removed.
 pub fn read(mut table: Table) -> Assignment {
-    let keys = table.words(&KEYS, |key| Ok(key.trim().to_owned())).unwrap_or_default();
+    let keys = table.words(&KEYS, |key| Ok(without_alias(key.trim()))).unwrap_or_default();
     Assignment { keys, student: table.text(&STUDENT, "") }
 }

@@ -49,15 +49,15 @@ pub const RATE_ERROR_RATE: Param =
     Param::new("rate_error_rate", "gyro error rate", "An upper bound on the rate at which the gyro's error changes.")
         .non_negative(Unit::ACCELERATION);
 
-pub fn read(mut table: Table, craft: &Sizing) -> Bounds {
-    let rate = craft.bandwidth;
+pub fn read(mut table: Table, sizing: &Sizing) -> Bounds {
+    let rate = sizing.bandwidth;
     Bounds {
-        inertia_mismatch: table.optional(&INERTIA_MISMATCH, 0.1 * craft.inertia),
-        inertia_min: table.optional(&INERTIA_MIN, 0.9 * craft.least_inertia),
-        inertia_max: table.optional(&INERTIA_MAX, 1.1 * craft.greatest_inertia),
+        inertia_mismatch: table.optional(&INERTIA_MISMATCH, 0.1 * sizing.inertia),
+        inertia_min: table.optional(&INERTIA_MIN, 0.9 * sizing.least_inertia),
+        inertia_max: table.optional(&INERTIA_MAX, 1.1 * sizing.greatest_inertia),
         reference_rate: table.optional(&REFERENCE_RATE, 0.1 * rate),
         reference_acceleration: table.optional(&REFERENCE_ACCELERATION, 0.01 * rate * rate),
-        disturbance: table.optional(&DISTURBANCE, 0.01 * craft.torque()),
+        disturbance: table.optional(&DISTURBANCE, 0.01 * sizing.torque()),
         attitude_error: table.optional(&ATTITUDE_ERROR, 1e-4),
         rate_error: table.optional(&RATE_ERROR, 1e-4 * rate),
         attitude_error_rate: table.optional(&ATTITUDE_ERROR_RATE, 1e-4 * rate),

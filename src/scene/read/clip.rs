@@ -7,9 +7,9 @@ use crate::scene::error::Mistake;
 use crate::scene::table::Table;
 use crate::scene::{Timing, View};
 
-const SMALLEST: u32 = 64;
+const MIN_SIDE: u32 = 64;
 /// The limits on the longer side and the shorter side, in pixels.
-const LARGEST: [u32; 2] = [3840, 2160];
+const MAX_SIZE: [u32; 2] = [3840, 2160];
 /// A caption's default duration, in seconds of playback.
 const CAPTION_TIME: f64 = 4.0;
 
@@ -20,12 +20,12 @@ const LAYOUT: Param = Param::new(
 );
 const SIZE: Param = Param::new("size", "size", "Width and height in pixels, from 64x64 to 3840x2160.");
 const FPS: Param =
-    Param::new("fps", "frame rate", "Frames for each second of the clip.").within(1.0, 240.0, Unit::NONE);
+    Param::new("fps", "frame rate", "The frame rate, in frames per second of the clip.").within(1.0, 240.0, Unit::NONE);
 const FROM: Param = Param::new("from", "starts at", "The scene time of the first frame.").non_negative(Unit::SECOND);
 const TO: Param = Param::new("to", "ends at", "The scene time at which the clip ends. Unless given, it is the run's end.")
     .non_negative(Unit::SECOND);
 const SPEED: Param =
-    Param::new("speed", "own speed", "Scene seconds for each second of the clip. Unless given, it is the view's.")
+    Param::new("speed", "clip speed", "The playback speed, in simulated seconds per second of the clip. Unless given, it is the view's.")
         .positive(Unit::NONE);
 const TURNTABLE: Param =
     Param::new("turntable", "turntable", "How far the camera circles the spacecraft over the whole run.")
@@ -33,7 +33,7 @@ const TURNTABLE: Param =
 const RENDERER: Param = Param::new(
     "renderer",
     "renderer",
-    "Bevy draws the view in full, and the CPU plainly but with no driver. `auto` is Bevy where there is a GPU.",
+    "The renderer. Bevy draws the view in full; the CPU draws it without effects, but needs no graphics driver. `auto` is Bevy where there is a GPU.",
 );
 
 const AT: Param = Param::new("at", "time", "The scene time of the keyframe.").non_negative(Unit::SECOND);
@@ -83,14 +83,14 @@ fn size(table: &mut Table) -> [u32; 2] {
     let sides = text.split_once(['x', 'X', '×']).map(|(width, height)| [width, height].map(|side| side.trim().parse()));
     match sides {
         Some([Ok(width), Ok(height)])
-            if (SMALLEST..=LARGEST[1]).contains(&u32::min(width, height)) && u32::max(width, height) <= LARGEST[0] =>
+            if (MIN_SIDE..=MAX_SIZE[1]).contains(&u32::min(width, height)) && u32::max(width, height) <= MAX_SIZE[0] =>
         {
             [width, height]
         }
         _ => {
-            let help = format!("write it as 1920x1080, from {SMALLEST}x{SMALLEST} up to {}x{}", LARGEST[0], LARGEST[1]);
+            let help = format!("write it as 1920x1080, from {MIN_SIDE}x{MIN_SIDE} up to {}x{}", MAX_SIZE[0], MAX_SIZE[1]);
             table.refuse(&SIZE, Mistake::new(format!("cannot be \"{text}\"")).help(help));
-            [SMALLEST; 2]
+            [MIN_SIDE; 2]
         }
     }
 }

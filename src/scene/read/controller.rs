@@ -3,7 +3,7 @@
 use super::reference::{self, Scope};
 use super::spacecraft::SpacecraftTable;
 use super::time::stride;
-use super::world::lacks;
+use super::world::unmet_need;
 use super::{estimator, hardware, output};
 use crate::attitude::{Vector, inertia};
 use crate::control::external::Crew;
@@ -38,7 +38,7 @@ const ASSUMED_INERTIA: Param =
         .non_negative(Unit::INERTIA);
 const SHORTEST_PATH: Param = Param::new(
     "shortest_path",
-    "take the shortest way",
+    "shortest path",
     "Chooses the sign of the error quaternion so that the rotation is at most 180°. Without it, the spacecraft may unwind.",
 );
 
@@ -50,13 +50,14 @@ pub struct Context<'a> {
     pub reference: &'a Reference,
     pub actuator: &'a Actuator,
     pub crews: &'a [Crew],
+    /// The configuration before any event, if this is the one after an event.
     pub first: Option<&'a Setup>,
 }
 
 pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
     let mut tables = root.list("controller", 64);
     if tables.is_empty() {
-        root.note(
+        root.push_error(
             Mistake::new("the scene has no controller")
                 .help("add [[controller]] with `law = \"pd\"`, say, or `law = \"none\"` for uncontrolled motion"),
         );
@@ -70,7 +71,7 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
         if controllers.iter().any(|other| other.name == controller.name) {
             let diagnostic = Mistake::new(format!("two controllers are named `{}`", controller.name))
                 .help("give each its own `name`");
-            table.note(diagnostic.at(table.place.key(if table.has(&NAME) { NAME.key } else { LAW.key })));
+            table.push_error(diagnostic.at(table.toml_path.key(if table.has(&NAME) { NAME.key } else { LAW.key })));
         }
         controllers.push(controller);
     }
@@ -89,8 +90,8 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
 fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Option<Controller> {
     let kind: LawKind = table.kind(&LAW, None)?;
     let name = table.name(&NAME, kind.name());
-    let world = context.scope.sights.world;
-    if let Some(diagnostic) = lacks(world, kind.about().needs) {
+    let world = context.scope.directions.world;
+    if let Some(diagnostic) = unmet_need(world, kind.about().needs) {
         table.refuse(&LAW, diagnostic);
     }
     let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
@@ -107,8 +108,8 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     }
     let own_reference =
         Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.scope));
-    let craft = &context.scope.sizing;
-    let own_actuator = Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, craft));
+    let scene_sizing = &context.scope.sizing;
+    let own_actuator = Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, scene_sizing));
     let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
     let sizing = context.first.and_then(|first| first.controllers.get(index)).map_or_else(
         || Sizing {
@@ -118,7 +119,7 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
                 .peaks(context.timing.duration(), world)
                 .rate,
             max_torque: actuator.device.max_torque(),
-            ..craft.at_period(context.timing.time(stride))
+            ..scene_sizing.at_period(context.timing.time(stride))
         },
         |first| first.sizing,
     );
@@ -134,7 +135,7 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
         }
         _ => kind.read(table, &sizing),
     };
-    let unloading = hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, craft);
+    let unloading = hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, scene_sizing);
     Some(Controller {
         name,
         title,
@@ -159,30 +160,30 @@ const MOST_ROLL_OR_YAW: f64 = 60f64.to_radians();
 /// A warning for each law that is linear in its angles, and is asked to work far from LVLH.
 pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
     let warning = |(index, controller): (usize, &Controller)| {
-        let place = TomlPath::default().key("controller").entry(index).key(LAW.key);
+        let toml_path = TomlPath::default().key("controller").entry(index).key(LAW.key);
         if setup.reference_of(controller).jumps() {
             let message = format!(
                 "`{}` is designed for small angles, and a change of mode is a step, so it may lose tracking",
                 controller.name
             );
-            return Some(Mistake::new(message).at(place).advice());
+            return Some(Mistake::new(message).at(toml_path).advice());
         }
         let times = (0..=64).map(|k| timing.duration() * f64::from(k) / 64.0);
-        let asked = times.map(|time| (time, setup.target(controller, time).attitude));
-        let reach = asked
+        let targets = times.map(|time| (time, setup.target(controller, time).attitude));
+        let angles = targets
             .chain([(0.0, setup.first_state(controller).attitude)])
             .map(|(time, attitude)| boussalis::angles(&attitude, &setup.world.at(time), &Vector::zeros()).xz().amax());
-        let aimed = reach.fold(0.0, f64::max);
+        let peak_commanded = angles.fold(0.0, f64::max);
         // A well damped loop stops a rate ω within about ω/2ω_n.
         let excursion = setup.start.rate.xz().amax() / (2.0 * setup.fitting(controller).response.bandwidth);
-        let reach = [aimed, excursion.min(std::f64::consts::PI)].into_iter().find(|reach| *reach > MOST_ROLL_OR_YAW)?;
+        let peak_angle = [peak_commanded, excursion.min(std::f64::consts::PI)].into_iter().find(|peak_angle| *peak_angle > MOST_ROLL_OR_YAW)?;
         let message = format!(
             "`{}` is designed for small roll and yaw, and this scene takes them to {}, so it may lose tracking",
             controller.name,
-            Unit::ANGLE.show(reach)
+            Unit::ANGLE.show(peak_angle)
         );
-        let warning = Mistake::new(message).at(place);
-        Some(if reach == aimed { warning } else { warning.advice() })
+        let warning = Mistake::new(message).at(toml_path);
+        Some(if peak_angle == peak_commanded { warning } else { warning.advice() })
     };
     linear_laws(setup).filter_map(warning).collect()
 }

@@ -1,6 +1,6 @@
 //! Reads `[[disturbance]]`: the disturbance torques.
 
-use super::world::lacks;
+use super::world::unmet_need;
 use crate::attitude::Vector;
 use crate::control::Sizing;
 use crate::plant::{Disturbance, Need, Planet, Surface, TYPICAL_FIELD, World, air_density};
@@ -87,33 +87,33 @@ impl DisturbanceKind {
 /// The altitudes at which the abridged density table is within 14 % of Vallado's whole one, m.
 const RELIABLE_ALTITUDES: std::ops::RangeInclusive<f64> = 150e3..=1000e3;
 
-fn surface(table: &mut Table, coefficient: f64, craft: &Sizing) -> Surface {
-    let offset = round_significant(0.2 * craft.reach(), 1);
+fn surface(table: &mut Table, coefficient: f64, sizing: &Sizing) -> Surface {
+    let offset = round_significant(0.2 * sizing.reach(), 1);
     Surface {
         coefficient,
-        area: table.number(&AREA, round_significant(10.0 * craft.reach().powi(2), 1)),
+        area: table.number(&AREA, round_significant(10.0 * sizing.reach().powi(2), 1)),
         centre: table.vector_or(&CENTRE, Vector::z() * offset, offset),
     }
 }
 
-pub fn read(root: &mut Table, world: &World, craft: &Sizing) -> Vec<Disturbance> {
-    let typical = craft.disturbance();
+pub fn read(root: &mut Table, world: &World, sizing: &Sizing) -> Vec<Disturbance> {
+    let typical = sizing.disturbance();
     let read = |mut table: Table| {
         let kind: DisturbanceKind = table.kind(&KIND, None)?;
         table.text(&NAME, "");
-        if let Some(diagnostic) = lacks(world, kind.need()) {
+        if let Some(diagnostic) = unmet_need(world, kind.need()) {
             table.refuse(&KIND, diagnostic);
         }
         Some(match kind {
             DisturbanceKind::Constant => Disturbance::Constant { torque: table.vector(&CONSTANT_TORQUE, typical) },
             DisturbanceKind::Sine => Disturbance::Sine {
                 torque: table.vector(&SINE_TORQUE, typical),
-                rate: table.number(&SINE_RATE, craft.bandwidth),
+                rate: table.number(&SINE_RATE, sizing.bandwidth),
                 phase: table.amount(&PHASE, 1.0),
             },
             DisturbanceKind::GravityGradient => Disturbance::GravityGradient,
             DisturbanceKind::Friction => {
-                Disturbance::Friction { coefficient: table.amount(&COEFFICIENT, 0.02 * craft.damping()) }
+                Disturbance::Friction { coefficient: table.amount(&COEFFICIENT, 0.02 * sizing.damping()) }
             }
             DisturbanceKind::Random => Disturbance::Random { torque: table.vector(&RANDOM_TORQUE, typical) },
             DisturbanceKind::Drag => {
@@ -137,15 +137,15 @@ pub fn read(root: &mut Table, world: &World, craft: &Sizing) -> Vec<Disturbance>
                     let help = "it is 26 % high at 130 km, and 4.6 times low at 1500 km: give a `density`";
                     table.warn(&DENSITY, Mistake::new(message).help(help).advice());
                 }
-                Disturbance::Drag { surface: surface(&mut table, coefficient, craft), density }
+                Disturbance::Drag { surface: surface(&mut table, coefficient, sizing), density }
             }
             DisturbanceKind::SolarPressure => {
                 let coefficient = table.number(&REFLECTIVITY, 1.4);
-                Disturbance::SolarPressure { surface: surface(&mut table, coefficient, craft) }
+                Disturbance::SolarPressure { surface: surface(&mut table, coefficient, sizing) }
             }
             DisturbanceKind::Magnetic => {
                 // About as strong as gravity gradient.
-                Disturbance::Magnetic { dipole: table.vector(&RESIDUAL_DIPOLE, 1e-6 * craft.inertia / TYPICAL_FIELD) }
+                Disturbance::Magnetic { dipole: table.vector(&RESIDUAL_DIPOLE, 1e-6 * sizing.inertia / TYPICAL_FIELD) }
             }
         })
     };

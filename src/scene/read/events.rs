@@ -24,6 +24,7 @@ const LOAD_MASS: Param =
 const LOAD_POSITION: Param =
     Param::new("position", "load position", "The load's position relative to the spacecraft's centre of mass, in body axes.").signed(Unit::METRE);
 
+/// An event as it is written, before its changes are applied.
 pub struct PlannedEvent {
     entry: usize,
     /// The time as written, before it is rounded to a step, s.
@@ -38,10 +39,10 @@ struct EventChange {
     key: String,
     value: Value,
     /// Where the change is written in the document.
-    place: TomlPath,
+    toml_path: TomlPath,
 }
 
-pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<PlannedEvent> {
+pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEvent> {
     let read = |(entry, mut table): (usize, Table)| {
         table.require(&AT, "\"60 s\"");
         let time = table.amount(&AT, timing.duration());
@@ -50,19 +51,19 @@ pub fn plan(root: &mut Table, timing: &Timing, craft: &Sizing) -> Vec<PlannedEve
             table
                 .warn(&AT, Mistake::new(format!("is after the run ends, at {}", Unit::SECOND.show(timing.duration()))));
         }
-        let kick = table.vector(&KICK, 0.2 * craft.damping());
+        let kick = table.vector(&KICK, 0.2 * sizing.damping());
         let load = Some(table.table("capture")).filter(Table::exists).map(load);
         let mut changes = Vec::new();
-        let place = table.place.key("set");
+        let toml_path = table.toml_path.key("set");
         match table.item("set") {
-            Some(set) if set.is_table_like() => collect(set, "", &place, &mut changes),
+            Some(set) if set.is_table_like() => collect(set, "", &toml_path, &mut changes),
             Some(_) => table
-                .note(Mistake::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(place)),
+                .push_error(Mistake::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(toml_path)),
             None if table.has(&KICK) || load.is_some() => {}
-            None => table.note(
+            None => table.push_error(
                 Mistake::new("this event does nothing")
                     .help("give it `set`, `kick` or `capture`")
-                    .at(table.place.clone()),
+                    .at(table.toml_path.clone()),
             ),
         }
         PlannedEvent { entry, time, step, kick, load, changes }
@@ -78,13 +79,13 @@ fn between_steps(planned: &[PlannedEvent], timing: &Timing) -> Option<Mistake> {
     let is_late = |it: &&PlannedEvent| it.step <= timing.steps && timing.time(it.step) - it.time > 1e-6 * timing.step;
     let first = planned.iter().find(is_late)?;
     let count = planned.iter().filter(is_late).count();
-    let [said, step, acts] = [first.time, timing.step, timing.time(first.step)].map(|time| significant(time, 9));
-    let mut message = format!("the event at {said} s is between steps of {step} s, so it acts at {acts} s");
+    let [requested, step, acts] = [first.time, timing.step, timing.time(first.step)].map(|time| significant(time, 9));
+    let mut message = format!("the event at {requested} s is between steps of {step} s, so it acts at {acts} s");
     if count > 1 {
         message += &format!("; {count} events are late in this way");
     }
     if planned.windows(2).any(|pair| pair[0].step == pair[1].step && pair[0].time != pair[1].time) {
-        message += ", and what lies between two in one step is lost";
+        message += ", and the interval between two events in one step is lost";
     }
     let diagnostic = Mistake::new(message).help("shorten `time.step`, or move each event to a whole number of steps");
     Some(diagnostic.at(TomlPath::default().key("event").entry(first.entry).key(AT.key)))
@@ -96,32 +97,34 @@ fn load(mut table: Table) -> Load {
     Load { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
 }
 
-/// The change that sets the spacecraft's inertia once it holds the load. `held` is the mass of the earlier loads, kg.
-fn captured(setup: &Setup, held: f64, load: &Load, entry: usize) -> EventChange {
-    // The pair turns about its common centre of mass.
-    let reduced = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
-        Some(scene::Value::Optional(Some(body_mass))) => (body_mass + held) * load.mass / (body_mass + held + load.mass),
+/// The change that sets the spacecraft's inertia once it holds the load.
+/// `captured_mass` is the mass of the earlier loads, kg.
+fn capture_change(setup: &Setup, captured_mass: f64, load: &Load, entry: usize) -> EventChange {
+    // The pair rotates about its common centre of mass.
+    let reduced_mass = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
+        Some(scene::Value::Optional(Some(body_mass))) => (body_mass + captured_mass) * load.mass / (body_mass + captured_mass + load.mass),
         _ => load.mass,
     };
-    let inertia = (setup.body.inertia - reduced * load.position.cross_matrix().pow(2)).symmetric_part();
+    let inertia = (setup.body.inertia - reduced_mass * load.position.cross_matrix().pow(2)).symmetric_part();
     let rows: Array = inertia.row_iter().map(|row| row.iter().copied().collect::<Array>()).collect();
-    let place = TomlPath::default().key("event").entry(entry).key("capture");
-    EventChange { key: "spacecraft.inertia".to_owned(), value: rows.into(), place }
+    let toml_path = TomlPath::default().key("event").entry(entry).key("capture");
+    EventChange { key: "spacecraft.inertia".to_owned(), value: rows.into(), toml_path }
 }
 
-/// `a.b = 1` without quotes is a table within a table, and means the same as `"a.b" = 1`.
-fn collect(table: &toml_edit::Item, prefix: &str, place: &TomlPath, changes: &mut Vec<EventChange>) {
+/// Flattens a `set` table into changes. `a.b = 1` without quotes is a nested table, and means the same as `"a.b" = 1`.
+fn collect(table: &toml_edit::Item, prefix: &str, toml_path: &TomlPath, changes: &mut Vec<EventChange>) {
     for (name, item) in table.as_table_like().into_iter().flat_map(|table| table.iter()) {
         let key = Key::from(prefix).entry(name).to_string();
-        let place = place.key(name);
+        let toml_path = toml_path.key(name);
         if item.as_table_like().is_some_and(|inner| inner.is_dotted() || !changes_in_flight(&key)) {
-            collect(item, &key, &place, changes);
+            collect(item, &key, &toml_path, changes);
         } else if let Ok(value) = item.clone().into_value() {
-            changes.push(EventChange { key, value, place });
+            changes.push(EventChange { key, value, toml_path });
         }
     }
 }
 
+/// Applies the events in order, so that each has the configuration that follows it.
 pub fn apply(
     planned: Vec<PlannedEvent>,
     mut editor: Editor,
@@ -130,29 +133,30 @@ pub fn apply(
     context: &ParseContext,
 ) -> Result<Vec<Event>, Mistake> {
     let mut setup = first.clone();
-    let mut held = 0.0;
+    let mut captured_mass = 0.0;
     let mut events = Vec::new();
     for PlannedEvent { entry, step, kick, load, changes, .. } in planned {
         if !changes.is_empty() {
             setup = Arc::new(changed_setup(&changes, &mut editor, first, file, context)?);
         }
-        let spelt = |change: EventChange| key::spelt(editor.root(), &change.key).unwrap_or_else(|| change.key.into());
-        let keys: Vec<_> = changes.into_iter().map(spelt).collect();
+        let canonicalize = |change: EventChange| key::canonicalize(editor.root(), &change.key).unwrap_or_else(|| change.key.into());
+        let keys: Vec<_> = changes.into_iter().map(canonicalize).collect();
         // A mass that is set is the whole spacecraft's.
         if keys.contains(Key::MASS) {
-            held = 0.0;
+            captured_mass = 0.0;
         }
         if let Some(load) = &load {
             setup =
-                Arc::new(changed_setup(&[captured(&setup, held, load, entry)], &mut editor, first, file, context)?);
-            held += load.mass;
+                Arc::new(changed_setup(&[capture_change(&setup, captured_mass, load, entry)], &mut editor, first, file, context)?);
+            captured_mass += load.mass;
         }
         events.push(Event { entry, step, kick, load, setup: setup.clone(), keys });
     }
     Ok(events)
 }
 
-/// A warning about a key that is set goes to `whole`, the context of the whole scene.
+/// Makes the changes and reads the configuration again. A warning about a changed key goes to `whole`, the context
+/// of the whole scene.
 fn changed_setup(
     changes: &[EventChange],
     editor: &mut Editor,
@@ -161,8 +165,8 @@ fn changed_setup(
     whole: &ParseContext,
 ) -> Result<Setup, Mistake> {
     let mut targets = Vec::new();
-    for EventChange { key, value, place } in changes {
-        let refuse = |diagnostic: Mistake| Mistake { kind: DiagnosticKind::UnknownKey, ..diagnostic }.at(place.clone());
+    for EventChange { key, value, toml_path } in changes {
+        let refuse = |diagnostic: Mistake| Mistake { kind: DiagnosticKind::UnknownKey, ..diagnostic }.at(toml_path.clone());
         if !changes_in_flight(key) {
             let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors, estimators' gains, and devices' limits and failures";
             return Err(refuse(Mistake::new(format!("`{key}` cannot change during a run")).help(help)));
@@ -174,16 +178,16 @@ fn changed_setup(
     let (mut setup, _) = super::setup(&mut root, &context, file, Some(first));
     root.skip_rest();
     context.first_error().map_err(|diagnostic| {
-        let blamed = targets.iter().position(|target| target.overlaps(&diagnostic.place)).unwrap_or(0);
-        diagnostic.at(changes[blamed].place.clone())
+        let culprit = targets.iter().position(|target| target.overlaps(&diagnostic.toml_path)).unwrap_or(0);
+        diagnostic.at(changes[culprit].toml_path.clone())
     })?;
     for warning in context.warnings.take() {
-        let blamed = targets.iter().position(|target| !warning.place.0.is_empty() && target.overlaps(&warning.place));
+        let culprit = targets.iter().position(|target| !warning.toml_path.0.is_empty() && target.overlaps(&warning.toml_path));
         let mut known = whole.warnings.borrow_mut();
-        if let Some(blamed) =
-            blamed.filter(|_| known.iter().all(|old| old.place != warning.place && old.message != warning.message))
+        if let Some(culprit) =
+            culprit.filter(|_| known.iter().all(|old| old.toml_path != warning.toml_path && old.message != warning.message))
         {
-            known.push(warning.at(changes[blamed].place.clone()).advice());
+            known.push(warning.at(changes[culprit].toml_path.clone()).advice());
         }
     }
     let same_controllers = setup.controllers.len() == first.controllers.len()
@@ -193,10 +197,10 @@ fn changed_setup(
             .zip(&first.controllers)
             .all(|(a, b)| a.law.kind() == b.law.kind() && a.stride == b.stride);
     if !same_controllers {
-        return Err(Mistake::new("an event cannot change which control laws run, or how often").at(changes[0].place.clone()));
+        return Err(Mistake::new("an event cannot change which control laws run, or how often").at(changes[0].toml_path.clone()));
     }
     setup.settings = context.settings.take();
     let fits = fit::check_unchanged(first, &setup).and_then(|()| fit::check_free_inertia(&setup));
-    fits.map_err(|diagnostic| diagnostic.at(changes[0].place.clone()))?;
+    fits.map_err(|diagnostic| diagnostic.at(changes[0].toml_path.clone()))?;
     Ok(setup)
 }

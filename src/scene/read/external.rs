@@ -10,15 +10,15 @@ use crate::scene::table::Table;
 const LOG: Param =
     Param::new("log", "log", "The commanded torques of one run, as Python writes them. They are replayed when no program is attached.");
 
-/// `first` is the law before any event. An event cannot change its log, so that is not read again.
+/// Reads an external law. `first` is the law before any event; an event cannot change its log, so it is reused.
 pub fn read(table: &mut Table, crews: &[Crew], name: &str, first: Option<&External>) -> External {
     if let Some(first) = first {
         table.any(&LOG);
         return first.clone();
     }
     let text = table.text(&LOG, "");
-    if let Some(crew) = crews.iter().find(|crew| crew.controller == name) {
-        return External::Live(crew.clone());
+    if let Some(factory) = crews.iter().find(|factory| factory.controller == name) {
+        return External::Live(factory.clone());
     }
     if text.is_empty() {
         return External::Absent;

@@ -1,6 +1,6 @@
 //! Checks that each spacecraft's devices are consistent with it, which no single table can show.
 
-use super::world::lacks;
+use super::world::unmet_need;
 use crate::attitude::{Matrix, inertia};
 use crate::plant::device::{AnyDevice, Objection};
 use crate::quantity::Unit;
@@ -12,9 +12,9 @@ use crate::scene::{Controller, Scene, Setting, Setup};
 pub fn check(setup: &Setup) -> Result<(), Mistake> {
     for controller in &setup.controllers {
         for device in setup.devices(controller) {
-            if let Some(lack) = lacks(&setup.world, device.about().needs) {
+            if let Some(lack) = unmet_need(&setup.world, device.about().needs) {
                 let message = format!("`{}`, with {}, {}", device.table, device.about().title, lack.message);
-                return Err(Mistake { message, ..lack }.at(place(setup, device).key("kind")));
+                return Err(Mistake { message, ..lack }.at(toml_path(setup, device).key("kind")));
             }
             if let Some(objection) = device.refusal(&setup.fitting(controller)) {
                 return Err(device_diagnostic(setup, device, objection));
@@ -37,8 +37,8 @@ pub fn check_free_inertia(setup: &Setup) -> Result<(), Mistake> {
         let principal = inertia::principal_axes(&free)?;
         let axis = principal.eigenvectors.column(principal.eigenvalues.imin());
         let about_axis = |inertia: Matrix| axis.dot(&(inertia * axis));
-        let shares = setup.devices(controller).map(|device| (about_axis(device.coupling()), device));
-        let (_, device) = shares.max_by(|a, b| a.0.total_cmp(&b.0))?;
+        let moments = setup.devices(controller).map(|device| (about_axis(device.coupling()), device));
+        let (_, device) = moments.max_by(|a, b| a.0.total_cmp(&b.0))?;
         let [whole, moving] =
             [setup.body.inertia, setup.body.inertia - free].map(|it| Unit::INERTIA.show(about_axis(it)));
         let message = format!(
@@ -47,12 +47,12 @@ pub fn check_free_inertia(setup: &Setup) -> Result<(), Mistake> {
         );
         let help =
             format!("`spacecraft.inertia` includes every device: raise it, or make {} smaller", device.about().title);
-        Some(Mistake::new(message).help(help).at(place(setup, device)))
+        Some(Mistake::new(message).help(help).at(toml_path(setup, device)))
     };
     setup.controllers.iter().find_map(diagnostic).map_or(Ok(()), Err)
 }
 
-/// An event may retune a device, but not rebuild it.
+/// Checks that an event changed no fixed key: it may retune a device, but not rebuild it.
 pub fn check_unchanged(first: &Setup, later: &Setup) -> Result<(), Mistake> {
     let [before, after] =
         [first, later].map(|setup| setup.settings.iter().filter(|it| it.param.is_fixed).collect::<Vec<_>>());
@@ -74,7 +74,7 @@ pub fn warnings(scene: &Scene) -> Vec<Mistake> {
             let fitting = setup.fitting(controller);
             for device in setup.devices(controller) {
                 let warning = device.warning(&fitting).map(|objection| device_diagnostic(setup, device, objection).advice());
-                let is_new = |new: &Mistake| found.iter().all(|old| old.place != new.place);
+                let is_new = |new: &Mistake| found.iter().all(|old| old.toml_path != new.toml_path);
                 found.extend(warning.filter(is_new));
             }
         }
@@ -85,10 +85,10 @@ pub fn warnings(scene: &Scene) -> Vec<Mistake> {
 fn device_diagnostic(setup: &Setup, device: &AnyDevice, Objection { param, message, help }: Objection) -> Mistake {
     Mistake::new(format!("`{}.{}` {message}", device.table, param.key))
         .help(help)
-        .at(place(setup, device).key(param.key))
+        .at(toml_path(setup, device).key(param.key))
 }
 
-fn place(setup: &Setup, device: &AnyDevice) -> TomlPath {
+fn toml_path(setup: &Setup, device: &AnyDevice) -> TomlPath {
     let (top, Some((list, last))) = (TomlPath::default(), device.table.rsplit_once('.')) else {
         return TomlPath::default().key(&device.table);
     };

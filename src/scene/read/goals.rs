@@ -16,15 +16,15 @@ pub fn read(root: &mut Table, setup: &Setup) -> Vec<Goal> {
     let mut goals = Vec::new();
     for mut table in root.list("goal", 64) {
         let controller = named(&mut table, &CONTROLLER, &controllers).first().copied();
-        let limit = |figure: &Figure| {
-            let demand = if figure.is_margin() { Demand::AtLeast } else { Demand::AtMost };
-            Some(demand(*figure, table.optional(figure.param(), 1.0)?))
+        let limit = |metric: &Figure| {
+            let demand = if metric.is_margin() { Demand::AtLeast } else { Demand::AtMost };
+            Some(demand(*metric, table.optional(metric.param(), 1.0)?))
         };
         let mut demands: Vec<_> = Figure::ALL.iter().filter_map(limit).collect();
         demands.extend(named(&mut table, &KEEP_OUT, &cones).into_iter().map(Demand::KeepOut));
         if demands.is_empty() {
             let help = format!("give it a limit on `{}`, or a `keep_out`", Figure::NAMES.join("`, `"));
-            table.note(Mistake::new("this goal asks for nothing").help(help).at(table.place.clone()));
+            table.push_error(Mistake::new("this goal asks for nothing").help(help).at(table.toml_path.clone()));
         }
         goals.extend(demands.into_iter().map(|demand| Goal { controller, demand }));
     }

@@ -24,33 +24,33 @@ const NOISE: Param = Param::new(
 .non_negative(Unit::TORQUE)
 .per_sample();
 
-pub fn actuator(mut table: Table, craft: &Sizing) -> Actuator {
+pub fn actuator(mut table: Table, sizing: &Sizing) -> Actuator {
     let kind = table.choice(&ACTUATOR, ActuatorKind::Torque);
     if kind == ActuatorKind::Torque && table.item(MAX_MOMENTUM.key).is_some() {
         let diagnostic = Mistake::new("needs an actuator that stores momentum").help("add `kind = \"momentum\"`");
         table.refuse(&MAX_MOMENTUM, diagnostic);
     }
-    let device = kind.read(&table.address.clone(), &mut table, craft);
-    Actuator { device, noise: table.amount(&NOISE, 0.05 * craft.torque()) }
+    let device = kind.read(&table.dotted_key.clone(), &mut table, sizing);
+    Actuator { device, noise: table.amount(&NOISE, 0.05 * sizing.torque()) }
 }
 
-/// `stores_momentum` is whether any actuator that would be unloaded stores momentum.
-pub fn unloading(mut table: Table, stores_momentum: bool, craft: &Sizing) -> Option<AnyDevice> {
+/// Reads a desaturation device. `stores_momentum` is whether any actuator that it would serve stores momentum.
+pub fn unloading(mut table: Table, stores_momentum: bool, sizing: &Sizing) -> Option<AnyDevice> {
     let kind: UnloadingKind = Some(&mut table).filter(|table| table.exists())?.kind(&UNLOADING, None)?;
     if !stores_momentum {
         let help = "make the actuator's `kind` \"wheels\", \"cmgs\" or \"momentum\"";
         table.refuse(&UNLOADING, Mistake::new("needs an actuator that stores momentum").help(help));
     }
-    Some(kind.read(&table.address.clone(), &mut table, craft))
+    Some(kind.read(&table.dotted_key.clone(), &mut table, sizing))
 }
 
-pub fn parts(root: &mut Table, craft: &Sizing) -> Vec<AnyDevice> {
+pub fn parts(root: &mut Table, sizing: &Sizing) -> Vec<AnyDevice> {
     let mut parts = Vec::new();
     for kind in PartKind::ALL {
         let tables =
             if kind.about().is_listed { root.list(kind.name(), MOST_ALIKE) } else { vec![root.table(kind.name())] };
         for mut table in tables.into_iter().filter(Table::exists) {
-            parts.push(kind.read(&table.address.clone(), &mut table, craft));
+            parts.push(kind.read(&table.dotted_key.clone(), &mut table, sizing));
         }
     }
     parts

@@ -154,7 +154,7 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first
     let world = world::read(root);
     parse_context.orbit_period.set(world.orbit.map(|orbit| orbit.period()));
     let targets = world::targets(root, &world);
-    let sights = world::DirectionScope { world: &world, targets: &targets };
+    let directions = world::DirectionScope { world: &world, targets: &targets };
     let mut craft_table = root.table("spacecraft");
     let body = spacecraft::body(&mut craft_table, root, first.map(|first| &first.body));
     let initial_inertia = first.map_or(&body, |first| &first.body).at(0.0).inertia;
@@ -164,7 +164,7 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first
     let craft = spacecraft::read(&mut craft_table, &initial_inertia, world.orbit.is_some(), folder, &sizing);
     let disturbances = disturbances::read(root, &world, &sizing);
     let scope = reference::Scope {
-        sights,
+        directions,
         body: &body,
         boresight: craft.boresight,
         disturbances: &disturbances,
@@ -173,7 +173,7 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first
     };
     let reference = reference::read(root.table("reference"), &scope);
     let actuator = hardware::actuator(root.table("actuator"), &sizing);
-    let sensors = sensors::read(root.table("sensors"), &sizing, &timing, sights);
+    let sensors = sensors::read(root.table("sensors"), &sizing, &timing, directions);
     let context = controller::Context {
         timing: &timing,
         craft: &craft,
@@ -187,7 +187,7 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first
     let setup = Setup {
         controllers: controller::read_all(root, &context),
         cone: reference::cone(root.table("pointing")),
-        keep_outs: reference::keep_outs(root, sights),
+        keep_outs: reference::keep_outs(root, directions),
         bounds: bounds::read(root.table("bounds"), &sizing),
         model: craft.model,
         inertia_error: craft.inertia_error,

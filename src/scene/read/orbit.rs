@@ -9,7 +9,7 @@ use crate::scene::syntax::canonical_key;
 use crate::scene::table::Table;
 
 /// The altitude below which an Earth orbit is inside the atmosphere, m.
-const LOWEST_ORBIT: f64 = 100e3;
+const MIN_EARTH_ALTITUDE: f64 = 100e3;
 
 const BODY: Param = Param::new("body", "planet", "The central body. Only the Earth has a magnetic field and an atmosphere.");
 pub const SEMI_MAJOR_AXIS: Param =
@@ -19,7 +19,7 @@ pub const SEMI_MAJOR_AXIS: Param =
 pub const ORBIT_RATE: Param = Param::new(
     "rate",
     "mean motion",
-    "The mean motion, or mean orbit rate; give this or the altitude. It can also be written `mean_motion`. Raise it for a stronger gravity gradient.",
+    "The mean motion: the orbit's average angular rate; give this or the altitude. It can also be written `mean_motion`. Raise it for a stronger gravity gradient.",
 )
 .symbol("n")
 .positive(Unit::RATE);
@@ -77,13 +77,13 @@ pub fn of_target(mut table: Table, planet: Planet) -> Orbit {
     checked(&table, planet, elements)
 }
 
-/// Folding leaves a key as it is written only if the table has that key under another name too.
+/// Reports a key that is given under two names, such as `node` and `raan`. Only then does folding leave an alias.
 fn refuse_duplicates(table: &Table) {
     for (written, _) in table.entries() {
         let key = canonical_key("orbit", written);
         if key != written && table.peek(&key).is_some() {
-            let message = format!("`{0}.{written}` and `{0}.{key}` are two names for one key", table.address);
-            table.note(Mistake::new(message).help("keep one").at(table.place.key(written)));
+            let message = format!("`{0}.{written}` and `{0}.{key}` are two names for one key", table.dotted_key);
+            table.push_error(Mistake::new(message).help("keep one").at(table.toml_path.key(written)));
         }
     }
 }
@@ -114,7 +114,7 @@ fn size(table: &mut Table) -> &'static Param {
     let sizes = [&ORBIT_RATE, &SEMI_MAJOR_AXIS, &ALTITUDE];
     let given: Vec<_> = sizes.into_iter().filter(|size| table.item(size.key).is_some()).collect();
     if let [first, second, ..] = given[..] {
-        let message = format!("and `{}.{}` say the same thing", table.address, first.key);
+        let message = format!("and `{}.{}` both give the orbit's size", table.dotted_key, first.key);
         table.refuse(second, Mistake::new(message).help("keep one"));
     }
     given.first().unwrap_or(&&ALTITUDE)
@@ -129,7 +129,7 @@ fn checked(table: &Table, planet: Planet, elements: Elements) -> Orbit {
         Mistake::new(format!("makes the orbit meet {}: its periapsis is {depth} below the ground", globe.title))
     };
     if table.has(&ALTITUDE) {
-        if planet == Planet::Earth && orbit.altitude() < LOWEST_ORBIT - 1e-3 {
+        if planet == Planet::Earth && orbit.altitude() < MIN_EARTH_ALTITUDE - 1e-3 {
             let message = format!("is {}, which is inside the atmosphere", Unit::METRE.show(orbit.altitude()));
             table.warn(&ALTITUDE, Mistake::new(message).help(IN_METRES));
         }

@@ -17,27 +17,28 @@ const DELAY: Param = Param::new(
 /// Commands wait in memory for this many steps at most.
 const MAX_DELAY_STEPS: u64 = 100_000;
 
-pub fn delay(table: &mut Table, timing: &Timing, craft: &Sizing) -> u64 {
-    let delay = table.amount(&DELAY, (0.1 / craft.bandwidth).max(timing.step));
+/// Reads the delay, in steps.
+pub fn delay(table: &mut Table, timing: &Timing, sizing: &Sizing) -> u64 {
+    let delay = table.amount(&DELAY, (0.1 / sizing.bandwidth).max(timing.step));
     let steps = if delay == 0.0 { Some(0) } else { timing.whole_steps(delay) };
     steps.filter(|steps| *steps <= MAX_DELAY_STEPS).unwrap_or_else(|| {
-        let [said, step] = [delay, timing.step].map(|time| significant(time, 6));
+        let [requested, step] = [delay, timing.step].map(|time| significant(time, 6));
         let fault = match delay > timing.time(MAX_DELAY_STEPS) {
             true => format!("is over {MAX_DELAY_STEPS}"),
             false => "is not a whole number of".to_owned(),
         };
-        let diagnostic = Mistake::new(format!("is {said} s, which {fault} steps of {step} s"));
+        let diagnostic = Mistake::new(format!("is {requested} s, which {fault} steps of {step} s"));
         table.refuse(&DELAY, diagnostic.help("change it, or `time.step`"));
         0
     })
 }
 
-pub fn filters(controller: &mut Table, craft: &Sizing) -> Filters {
+pub fn filters(controller: &mut Table, sizing: &Sizing) -> Filters {
     std::array::from_fn(|index| {
         let kind = FilterKind::ALL[index];
         let mut table = Some(controller.table(kind.name())).filter(Table::exists)?;
-        let filter = Filter::read(kind, &mut table, craft);
-        let highest = PI / craft.period;
+        let filter = Filter::read(kind, &mut table, sizing);
+        let highest = PI / sizing.period;
         if filter.frequency >= highest {
             let message = format!("must be below {} rad/s, this controller's Nyquist frequency", significant(highest, 3));
             table

@@ -10,57 +10,57 @@ use crate::scene::key::TomlPath;
 use crate::scene::{Controller, Event, Scene, Setup, Timing};
 
 /// A slew or a payload's move needs this many steps for its start, middle and end to be seen.
-const FEWEST_STEPS: f64 = 5.0;
+const MIN_STEPS_PER_MOVE: f64 = 5.0;
 /// A wave or a decay may advance this far in a step, rad. RK4 then has a sine's impulse to 0.04 %.
-const LONGEST_PHASE: f64 = 1.0;
+const MAX_PHASE_PER_STEP: f64 = 1.0;
 
 /// A motion or a signal that limits the length of a step.
 struct TimeScale {
     /// A description that completes "… is too long for".
     what: String,
     /// The longest step that resolves the motion, s.
-    longest_step: f64,
+    max_step: f64,
 }
 
 impl TimeScale {
     fn of_move(what: &str, duration: f64) -> Self {
         Self {
             what: format!("{what}, which lasts {}", Unit::SECOND.show(duration)),
-            longest_step: duration / FEWEST_STEPS,
+            max_step: duration / MIN_STEPS_PER_MOVE,
         }
     }
 
-    fn of_wave(what: &str, rate: f64) -> Self {
+    fn of_oscillation(what: &str, rate: f64) -> Self {
         let period = Unit::SECOND.show(std::f64::consts::TAU / rate);
-        Self { what: format!("{what}, which repeats every {period}"), longest_step: LONGEST_PHASE / rate }
+        Self { what: format!("{what}, which repeats every {period}"), max_step: MAX_PHASE_PER_STEP / rate }
     }
 
-    fn of_turn(what: &str, rate: f64) -> Self {
-        let what = format!("{what}, which turns at {}", Unit::RATE.show(rate));
-        Self { what, longest_step: Timing::LONGEST_TURN / rate.abs() }
+    fn of_rotation(what: &str, rate: f64) -> Self {
+        let what = format!("{what}, which rotates at {}", Unit::RATE.show(rate));
+        Self { what, max_step: Timing::LONGEST_TURN / rate.abs() }
     }
 
     fn of_motion(what: &str, Peaks { rate, acceleration }: Peaks) -> Vec<Self> {
         let abrupt = format!("{what}, whose rate changes by {}", Unit::ACCELERATION.show(acceleration));
-        let longest_step = (Timing::LONGEST_TURN / acceleration).sqrt();
-        vec![Self::of_turn(what, rate), Self { what: abrupt, longest_step }]
+        let max_step = (Timing::LONGEST_TURN / acceleration).sqrt();
+        vec![Self::of_rotation(what, rate), Self { what: abrupt, max_step }]
     }
 }
 
 /// The time scales that the integrator must resolve.
 fn of_plant(setup: &Setup) -> Vec<TimeScale> {
     let least_inertia = inertia::principal_values(&setup.body.inertia)[0];
-    let twice_an_orbit = || Some(2.0 * setup.world.orbit?.lowest().lvlh().rate.norm());
+    let twice_peak_orbit_rate = || Some(2.0 * setup.world.orbit?.lowest().lvlh().rate.norm());
     let disturbance = |disturbance: &Disturbance| match *disturbance {
-        Disturbance::Sine { torque, rate, .. } if torque.norm() > 0.0 => Some(TimeScale::of_wave("the sine torque", rate)),
-        Disturbance::GravityGradient => Some(TimeScale::of_wave("gravity gradient", twice_an_orbit()?)),
+        Disturbance::Sine { torque, rate, .. } if torque.norm() > 0.0 => Some(TimeScale::of_oscillation("the sine torque", rate)),
+        Disturbance::GravityGradient => Some(TimeScale::of_oscillation("gravity gradient", twice_peak_orbit_rate()?)),
         Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
-            Some(TimeScale::of_wave("the orbit's torque", twice_an_orbit()?))
+            Some(TimeScale::of_oscillation("an orbital disturbance torque", twice_peak_orbit_rate()?))
         }
         Disturbance::Friction { coefficient } => {
             let time = least_inertia / coefficient;
             let what = format!("friction, which slows the spacecraft in {}", Unit::SECOND.show(time));
-            Some(TimeScale { what, longest_step: LONGEST_PHASE * time })
+            Some(TimeScale { what, max_step: MAX_PHASE_PER_STEP * time })
         }
         _ => None,
     };
@@ -71,8 +71,8 @@ fn of_plant(setup: &Setup) -> Vec<TimeScale> {
         setup.devices(controller).filter_map(move |device| device.pace(&free))
     });
     let devices = devices.map(|pace| TimeScale {
-        what: format!("{}, which moves in {}", pace.what, Unit::SECOND.show(pace.rate.recip())),
-        longest_step: LONGEST_PHASE / pace.rate,
+        what: format!("{}, whose time scale is {}", pace.what, Unit::SECOND.show(pace.rate.recip())),
+        max_step: MAX_PHASE_PER_STEP / pace.rate,
     });
     setup.disturbances.iter().filter_map(disturbance).chain(payload).chain(devices).collect()
 }
@@ -89,19 +89,19 @@ fn of_controller(setup: &Setup, controller: &Controller, duration: f64) -> Vec<T
         }
         // The peak rate of these references is slow to find, and the sizing already has it.
         Reference::GroundTarget(_) | Reference::Align(_) | Reference::Modes(_) => {
-            vec![TimeScale::of_turn("the reference", controller.sizing.reference_rate)]
+            vec![TimeScale::of_rotation("the reference", controller.sizing.reference_rate)]
         }
         reference => TimeScale::of_motion("the reference", reference.peaks(duration, &setup.world)),
     };
     let sensors = &setup.sensors;
     if sensors.noise == NoiseKind::Smooth && sensors.quaternion_noise + sensors.rate_noise > 0.0 {
-        time_scales.push(TimeScale::of_wave("the smooth noise", sensors.noise_rate));
+        time_scales.push(TimeScale::of_oscillation("the smooth noise", sensors.noise_rate));
     }
     time_scales
 }
 
 /// An event, and its key, that a later event overwrites before the controller's next sample.
-fn unseen_change<'a>(events: &'a [Event], controller: &Controller) -> Option<(&'a Event, &'a str)> {
+fn missed_change<'a>(events: &'a [Event], controller: &Controller) -> Option<(&'a Event, &'a str)> {
     let table = controller.table();
     let is_read = |key: &&Key| [&*table, "reference", "sensors"].iter().any(|own| key.starts_with(own));
     events.iter().enumerate().filter(|_| controller.stride > 1).find_map(|(index, event)| {
@@ -119,7 +119,7 @@ pub fn warnings(scene: &Scene) -> Vec<Mistake> {
     let changed = scene.events_flown().iter().filter(|event| !event.keys.is_empty() || event.load.is_some());
     let setups = || std::iter::once(first).chain(changed.clone().map(|event| &*event.setup));
     let simulated = first.controllers.iter().filter(|controller| controller.replayed().is_none());
-    let spins = simulated.map(|controller| TimeScale::of_turn("the spacecraft", first.first_state(controller).rate.norm()));
+    let spins = simulated.map(|controller| TimeScale::of_rotation("the spacecraft", first.first_state(controller).rate.norm()));
     let mut of_step: Vec<_> = spins.chain(setups().filter(|_| !first.only_replays()).flat_map(of_plant)).collect();
     let mut found = Vec::new();
     for (index, controller) in first.controllers.iter().enumerate() {
@@ -130,23 +130,23 @@ pub fn warnings(scene: &Scene) -> Vec<Mistake> {
         }
         let key = format!("{}.period", controller.table());
         let period = timing.time(controller.stride);
-        let unseen = unseen_change(scene.events_flown(), controller).map(|(event, changed)| {
+        let missed = missed_change(scene.events_flown(), controller).map(|(event, changed)| {
             let time = Unit::SECOND.show(timing.time(event.step));
             let message = format!("`{key}` is so long that the law never sees what `{changed}` is set to at {time}");
             Mistake::new(message).help("shorten it; it can be as short as `time.step`")
         });
-        let place = TomlPath::default().key("controller").entry(index).key("period");
-        found.extend(too_long(&key, period, time_scales).or(unseen).map(|diagnostic| diagnostic.at(place)));
+        let toml_path = TomlPath::default().key("controller").entry(index).key("period");
+        found.extend(too_long(&key, period, time_scales).or(missed).map(|diagnostic| diagnostic.at(toml_path)));
     }
-    let place = TomlPath::default().key("time").key("step");
-    found.extend(too_long("time.step", timing.step, of_step).map(|diagnostic| diagnostic.at(place)));
+    let toml_path = TomlPath::default().key("time").key("step");
+    found.extend(too_long("time.step", timing.step, of_step).map(|diagnostic| diagnostic.at(toml_path)));
     found.into_iter().map(Mistake::advice).collect()
 }
 
 fn too_long(key: &str, step: f64, time_scales: impl IntoIterator<Item = TimeScale>) -> Option<Mistake> {
-    let missed = time_scales.into_iter().filter(|pace| step > pace.longest_step * (1.0 + 1e-9));
-    let TimeScale { what, longest_step } = missed.min_by(|a, b| a.longest_step.total_cmp(&b.longest_step))?;
-    let [step, longest] = [step, longest_step].map(|time| Unit::SECOND.show(time));
+    let missed = time_scales.into_iter().filter(|pace| step > pace.max_step * (1.0 + 1e-9));
+    let TimeScale { what, max_step } = missed.min_by(|a, b| a.max_step.total_cmp(&b.max_step))?;
+    let [step, longest] = [step, max_step].map(|time| Unit::SECOND.show(time));
     let also = if key == "time.step" { "" } else { ", and `time.step` too if need be" };
     Some(
         Mistake::new(format!("`{key}` is {step}, too long for {what}"))

@@ -36,24 +36,24 @@ choices! {
 }
 
 fn hints(table: &mut Table) -> Hints {
-    let usual = Hints::default();
+    let defaults = Hints::default();
     let sequence = EulerSequence::parse_asymmetric(&table.text(&Hints::SEQUENCE, "321"));
     if sequence.is_none() {
         table.refuse(&Hints::SEQUENCE, Mistake::new("must name each axis once, as \"321\" does"));
     }
     Hints {
         segment: table.whole(Doubt::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
-        order: table.choice(Doubt::Order.param(), usual.order),
-        angle_unit: table.choice(Doubt::AngleUnit.param(), usual.angle_unit),
-        time_unit: table.choice(Doubt::TimeUnit.param(), usual.time_unit),
-        direction: table.choice(Doubt::Direction.param(), usual.direction),
-        date_order: table.choice(Doubt::DateOrder.param(), usual.date_order),
+        order: table.choice(Doubt::Order.param(), defaults.order),
+        angle_unit: table.choice(Doubt::AngleUnit.param(), defaults.angle_unit),
+        time_unit: table.choice(Doubt::TimeUnit.param(), defaults.time_unit),
+        direction: table.choice(Doubt::Direction.param(), defaults.direction),
+        date_order: table.choice(Doubt::DateOrder.param(), defaults.date_order),
         sample_period: table.amount(Doubt::SamplePeriod.param(), 0.01),
         time_column: table.text(Doubt::TimeColumn.param(), ""),
         attitude_columns: table.text(Doubt::AttitudeColumns.param(), ""),
-        attitude_form: table.choice(Doubt::AttitudeForm.param(), usual.attitude_form),
-        skip_bad_rows: table.flag(Doubt::BadRows.param(), usual.skip_bad_rows),
-        sequence: sequence.unwrap_or(usual.sequence),
+        attitude_form: table.choice(Doubt::AttitudeForm.param(), defaults.attitude_form),
+        skip_bad_rows: table.flag(Doubt::BadRows.param(), defaults.skip_bad_rows),
+        sequence: sequence.unwrap_or(defaults.sequence),
     }
 }
 
@@ -84,24 +84,24 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<Recorded> {
     for assumption in &file.assumed {
         table.warn(&PATH, in_file(assumption).help(suggestion(assumption.doubt)).advice());
     }
-    let turn = match (parent, file.axes.as_ref().map(|axes| axes.kind)) {
+    let lvlh_from_file = match (parent, file.axes.as_ref().map(|axes| axes.kind)) {
         (ParentFrame::Lvlh, _) | (ParentFrame::Auto, Some(AxesKind::Lvlh)) => Some(Rotation::identity()),
         // x = −z, y = x and z = −y of LVLH.
         (ParentFrame::Auto, Some(AxesKind::Radial)) => Some(Rotation::new_unchecked(Quaternion::new(0.5, 0.5, 0.5, -0.5))),
         (ParentFrame::Auto, Some(AxesKind::Unmodelled)) => {
             let frame = file.axes.as_ref().map_or("", |axes| &axes.name);
             let diagnostic = Mistake::new(format!(
-                "names a file whose attitudes are measured from {frame}, which Slewlab does not model, so that frame is taken not to turn"
+                "names a file whose attitudes are measured from {frame}, which Slewlab does not model, so that frame is taken as inertial"
             ));
             table.warn(&PATH, diagnostic.help("if that will do, add `relative_to = \"inertial\"`"));
             None
         }
         _ => None,
     };
-    if turn.is_some() && scope.sights.world.orbit.is_none() {
+    if lvlh_from_file.is_some() && scope.directions.world.orbit.is_none() {
         let diagnostic = needs_orbit();
         table
             .refuse(&PATH, Mistake { message: format!("is measured from LVLH, so it {}", diagnostic.message), ..diagnostic });
     }
-    Some(Recorded { motion, start, carrier: scope.sights.world.orbit.zip(turn) })
+    Some(Recorded { motion, start, carrier: scope.directions.world.orbit.zip(lvlh_from_file) })
 }

@@ -37,12 +37,12 @@ const SPIN: Param = Param::new("spin", "spin", "The spin rate of the reference a
 
 const SLEW_START: Param = Param::new(
     "start",
-    "slew starts",
-    "When the slew to this attitude begins. Unless given, it follows the one before at once.",
+    "slew start",
+    "The time at which the slew to this attitude begins. Unless given, it is the end of the previous slew.",
 )
 .non_negative(Unit::SECOND);
 const SLEW_DURATION: Param =
-    Param::new("duration", "slew lasts", "The duration of the slew. Raise it for a gentler slew.").positive(Unit::SECOND);
+    Param::new("duration", "slew duration", "The duration of the slew. Raise it for a gentler slew.").positive(Unit::SECOND);
 const SLEW_ATTITUDE: Param = Param::new("attitude", "attitude", "The attitude at the end of the slew, in the inertial frame.");
 
 const CONE: Param = Param::new(
@@ -74,7 +74,7 @@ choices! {
 
 /// What a reference may depend on.
 pub struct Scope<'a> {
-    pub sights: DirectionScope<'a>,
+    pub directions: DirectionScope<'a>,
     pub body: &'a Body,
     pub boresight: Vector,
     pub disturbances: &'a [Disturbance],
@@ -109,7 +109,7 @@ fn or_identity(read: Result<Reference, Mistake>, mut table: Table) -> Reference 
 }
 
 fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, Mistake> {
-    let orbit = scope.sights.world.orbit.ok_or_else(needs_orbit);
+    let orbit = scope.directions.world.orbit.ok_or_else(needs_orbit);
     let rate = 0.3 * scope.sizing.bandwidth;
     if kind != Kind::Waypoints && table.peek("shaper").is_some() {
         let help = "use `kind = \"waypoints\"`; a waypoint with a short `duration` is a step";
@@ -130,7 +130,7 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
         },
         Kind::Waypoints => Reference::Waypoints(waypoints(table, &scope.sizing)),
         Kind::File => super::recorded::read(table, scope).map_or(IDENTITY, Reference::Recorded),
-        Kind::Align => aiming::align(table, scope.sights, scope.boresight).map_or(IDENTITY, Reference::Align),
+        Kind::Align => aiming::align(table, scope.directions, scope.boresight).map_or(IDENTITY, Reference::Align),
         Kind::Modes => Reference::Modes(aiming::modes(table, scope)?),
         Kind::GroundTarget => {
             let orbit = orbit?;
@@ -161,23 +161,23 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
     })
 }
 
-fn waypoints(table: &mut Table, craft: &Sizing) -> Waypoints {
+fn waypoints(table: &mut Table, sizing: &Sizing) -> Waypoints {
     let first = table.attitude(&ATTITUDE);
     let mut free_from = 0.0;
     let read = |mut stop: Table| {
-        let start = stop.number_near(&SLEW_START, free_from, 5.0 / craft.bandwidth);
+        let start = stop.number_near(&SLEW_START, free_from, 5.0 / sizing.bandwidth);
         if start < free_from * (1.0 - 1e-12) {
             stop.refuse(
                 &SLEW_START,
                 Mistake::new(format!("is before the last slew ends, at {}", Unit::SECOND.show(free_from))),
             );
         }
-        let duration = stop.number(&SLEW_DURATION, 5.0 / craft.bandwidth);
+        let duration = stop.number(&SLEW_DURATION, 5.0 / sizing.bandwidth);
         free_from = start + duration;
         Waypoint { start, duration, attitude: stop.attitude(&SLEW_ATTITUDE) }
     };
     let stops: Vec<_> = table.list("waypoint", 256).into_iter().map(read).collect();
-    let shaper = Some(table.table("shaper")).filter(Table::exists).map(|mut own| Shaper::read(&mut own, craft));
+    let shaper = Some(table.table("shaper")).filter(Table::exists).map(|mut own| Shaper::read(&mut own, sizing));
     Waypoints::new(first, &stops, shaper.unwrap_or_default())
 }
 
@@ -185,12 +185,12 @@ pub fn cone(mut table: Table) -> f64 {
     table.number(&CONE, 3f64.to_radians())
 }
 
-pub fn keep_outs(root: &mut Table, sights: DirectionScope) -> Vec<KeepOut> {
+pub fn keep_outs(root: &mut Table, directions: DirectionScope) -> Vec<KeepOut> {
     let read = |mut table: Table| {
         table.require(&DIRECTION, "[1, 0, 0]");
         KeepOut {
             name: table.text(&NAME, "keep out"),
-            sight: sights.read(&mut table, &DIRECTION, Sight::Inertial(Vector::x())),
+            sight: directions.read(&mut table, &DIRECTION, Sight::Inertial(Vector::x())),
             half_angle: table.number(&KEEP_OUT_ANGLE, 30f64.to_radians()),
         }
     };

@@ -22,7 +22,8 @@ const SCRIPT: Param = Param::new(
 const SOURCE: Param = Param::new("source", "source", "The script itself. It is used in place of `script`.");
 const MOST_PARAMS: usize = 64;
 
-/// `first` is the script before any event. An event can change only its params, so it is not compiled again.
+/// Reads a script law. `first` is the script before any event; an event can change only its params, so its program
+/// is reused.
 pub fn read(table: &mut Table, folder: &Path, name: &str, first: Option<&Script>) -> Script {
     let file = table.text(&SCRIPT, "");
     let program = match first {
@@ -30,7 +31,7 @@ pub fn read(table: &mut Table, folder: &Path, name: &str, first: Option<&Script>
             table.any(&SOURCE);
             first.program.clone()
         }
-        None => program(table, folder, &file, name).map_err(|diagnostic| table.note(diagnostic)).ok(),
+        None => program(table, folder, &file, name).map_err(|diagnostic| table.push_error(diagnostic)).ok(),
     };
     let params = params(table.table("params"), program.as_deref(), first);
     Script { program, params }
@@ -72,15 +73,15 @@ fn unread_param(table: &Table, program: &Program, name: &str) -> Mistake {
         true => "the script reads no params".to_owned(),
         false => format!("the script reads `{}`", read.join("`, `")),
     };
-    let message = format!("`{}` has no effect, since the script never reads it", table.address.entry(name));
-    Mistake::new(message).help(help).at(table.place.key(name))
+    let message = format!("`{}` has no effect, since the script never reads it", table.dotted_key.entry(name));
+    Mistake::new(message).help(help).at(table.toml_path.key(name))
 }
 
 fn params(mut table: Table, program: Option<&Program>, first: Option<&Script>) -> Vec<(&'static str, Argument)> {
     let entries = table.entries();
     if entries.len() > MOST_PARAMS || entries.iter().any(|(name, _)| name.len() > 80) {
         let message = format!("a script may have at most {MOST_PARAMS} params, with names of up to 80 letters");
-        table.note(Mistake::new(message).at(table.place.clone()));
+        table.push_error(Mistake::new(message).at(table.toml_path.clone()));
         table.skip_rest();
         return Vec::new();
     }

@@ -62,7 +62,7 @@ const TRACKER_NOISE: Param =
     Param::new("noise", "star tracker noise", "The standard deviation of each measurement, about each axis.").non_negative(Unit::FINE_ANGLE);
 const AT: Param = Param::new(
     "at",
-    "looks at",
+    "measures",
     "The direction that the sensor measures. The sensor is blind while the planet hides the Sun or a target.",
 )
 .sight()
@@ -83,27 +83,27 @@ const PERIOD: Param = Param::new(
 .positive(Unit::SECOND);
 const WORKING: Param = Param::new("working", "working", "Whether the sensor works. A failed sensor gives no measurements.");
 
-fn sampled(table: &mut Table, noise: &'static Param, usual: f64, timing: &Timing) -> Sampled {
+fn sampled(table: &mut Table, noise: &'static Param, default_noise: f64, timing: &Timing) -> Sampled {
     Sampled {
-        noise: table.number(noise, usual),
+        noise: table.number(noise, default_noise),
         stride: stride(table, &PERIOD, timing),
         works: table.flag(&WORKING, true),
     }
 }
 
-pub fn read(mut table: Table, craft: &Sizing, timing: &Timing, sights: DirectionScope) -> Sensors {
+pub fn read(mut table: Table, sizing: &Sizing, timing: &Timing, directions: DirectionScope) -> Sensors {
     let tracker = |mut own: Table| sampled(&mut own, &TRACKER_NOISE, (10.0f64 / 3600.0).to_radians(), timing);
     let vector = |mut own: Table| {
         own.text(&NAME, "");
-        let sight = sights.read(&mut own, &AT, Sight::SUN);
+        let sight = directions.read(&mut own, &AT, Sight::SUN);
         VectorSensor { sight, sampled: sampled(&mut own, &VECTOR_NOISE, 0.5f64.to_radians(), timing) }
     };
     Sensors {
         noise: table.choice(&NOISE, NoiseKind::Gaussian),
         quaternion_noise: table.amount(&QUATERNION_NOISE, 0.003),
-        rate_noise: table.amount(&RATE_NOISE, 0.003 * craft.bandwidth),
+        rate_noise: table.amount(&RATE_NOISE, 0.003 * sizing.bandwidth),
         noise_rate: table.number(&NOISE_RATE, 1.0),
-        rate_bias: table.vector(&RATE_BIAS, 0.02 * craft.bandwidth),
+        rate_bias: table.vector(&RATE_BIAS, 0.02 * sizing.bandwidth),
         walks: Walks { angle: table.amount(&ANGLE_WALK, 5e-5), bias: table.amount(&BIAS_WALK, 2e-7) },
         gyro_works: table.flag(&GYRO_WORKING, true),
         star_tracker: Some(table.table("star_tracker")).filter(Table::exists).map(tracker),

@@ -9,7 +9,7 @@ use crate::host;
 use crate::plant::Body;
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Mistake;
-use crate::scene::setup::StartFrame;
+use crate::scene::setup::InitialFrame;
 use crate::scene::table::{Table, choose};
 use crate::scene::{Model, ModelFormat, Shape, Start, linked_path};
 
@@ -57,9 +57,9 @@ pub struct SpacecraftTable {
 }
 
 /// Reads the body and its parts. The parts' defaults are sized for `first`, the body at t = 0.
-pub fn body(craft: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
-    craft.require(&INERTIA, "[10, 14, 18]");
-    let inertia = craft.symmetric(&INERTIA, Matrix::identity());
+pub fn body(table: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
+    table.require(&INERTIA, "[10, 14, 18]");
+    let inertia = table.symmetric(&INERTIA, Matrix::identity());
     let [least, middle, greatest] = inertia::principal_values(&inertia);
     if greatest > (least + middle) * (1.0 + 1e-9) {
         let moments = [greatest, least, middle].map(|moment| Unit::INERTIA.show(moment));
@@ -67,20 +67,20 @@ pub fn body(craft: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
             "breaks the triangle inequality ({} is more than {} + {}), so no real body has it",
             moments[0], moments[1], moments[2]
         );
-        craft.warn(&INERTIA, Mistake::new(message));
+        table.warn(&INERTIA, Mistake::new(message));
     }
     let sizing = Sizing::of(first.map_or(&inertia, |first| &first.inertia));
-    let mass = craft.optional(&MASS, sizing.mass).unwrap_or(sizing.mass);
+    let mass = table.optional(&MASS, sizing.mass).unwrap_or(sizing.mass);
     let body = Body { inertia, parts: super::hardware::parts(root, &Sizing { mass, ..sizing }) };
     if body.part::<Payload>().is_some() {
-        craft.require(&MASS, "\"500 kg\"");
+        table.require(&MASS, "\"500 kg\"");
     }
     body
 }
 
-pub fn sizing(craft: &mut Table, inertia: &Matrix) -> Sizing {
+pub fn sizing(table: &mut Table, inertia: &Matrix) -> Sizing {
     let alone = Sizing::of(inertia);
-    alone.paced(craft.number(&BANDWIDTH, alone.bandwidth))
+    alone.paced(table.number(&BANDWIDTH, alone.bandwidth))
 }
 
 pub fn read(table: &mut Table, initial_inertia: &Matrix, has_orbit: bool, folder: &Path, sizing: &Sizing) -> SpacecraftTable {
@@ -90,12 +90,12 @@ pub fn read(table: &mut Table, initial_inertia: &Matrix, has_orbit: bool, folder
         inertia_error: table.per_axis(&INERTIA_ERROR),
         boresight: table.direction(&BORESIGHT, Vector::z()),
         start: Start {
-            relative_to: table.choice(&RELATIVE_TO, StartFrame::Inertial),
+            relative_to: table.choice(&RELATIVE_TO, InitialFrame::Inertial),
             attitude: table.attitude(&ATTITUDE),
             rate: table.vector(&RATE, 0.3 * sizing.bandwidth),
         },
     };
-    if craft.start.relative_to == StartFrame::Lvlh && !has_orbit {
+    if craft.start.relative_to == InitialFrame::Lvlh && !has_orbit {
         table.refuse(&RELATIVE_TO, super::world::needs_orbit());
     }
     craft

@@ -15,26 +15,26 @@ const OUTPUT_PERIOD: Param =
         .positive(Unit::SECOND);
 const SEED: Param = Param::new("seed", "noise seed", "The seed of the random noise. The same seed gives the same run.");
 
-pub fn read(mut table: Table, craft: &Sizing) -> Timing {
-    let duration = table.number(&DURATION, round_significant(20.0 / craft.bandwidth, 1));
+pub fn read(mut table: Table, sizing: &Sizing) -> Timing {
+    let duration = table.number(&DURATION, round_significant(20.0 / sizing.bandwidth, 1));
     let mut timing =
-        Timing { step: table.number(&STEP, craft.period), steps: 1, output_stride: 1, seed: table.whole(&SEED, 1) };
+        Timing { step: table.number(&STEP, sizing.period), steps: 1, output_stride: 1, seed: table.whole(&SEED, 1) };
     timing.steps = timing.step_at(duration).max(1);
     if timing.steps > Timing::MAX_STEPS {
         let steps = significant(duration / timing.step, 3);
-        let most = significant(Timing::MAX_STEPS as f64, 3);
-        let blamed = if table.has(&STEP) { &STEP } else { &DURATION };
+        let max_steps = significant(Timing::MAX_STEPS as f64, 3);
+        let culprit = if table.has(&STEP) { &STEP } else { &DURATION };
         table.refuse(
-            blamed,
-            Mistake::new(format!("makes {steps} steps, and a run may have {most}"))
+            culprit,
+            Mistake::new(format!("makes {steps} steps, and a run may have {max_steps}"))
                 .help("shorten the duration, or lengthen the step"),
         );
     }
     if timing.step > duration {
         let step = Unit::SECOND.show(timing.step);
         let duration = Unit::SECOND.show(duration);
-        let blamed = if table.has(&DURATION) { &DURATION } else { &STEP };
-        table.refuse(blamed, Mistake::new(format!("makes the run, {duration}, shorter than one step, {step}")));
+        let culprit = if table.has(&DURATION) { &DURATION } else { &STEP };
+        table.refuse(culprit, Mistake::new(format!("makes the run, {duration}, shorter than one step, {step}")));
     }
     if table.has(&DURATION) && timing.step <= duration && timing.duration() > 1.01 * duration {
         let [step, actual] = [timing.step, timing.duration()].map(|time| Unit::SECOND.show(time));

@@ -52,7 +52,7 @@ pub fn read(root: &mut Table, context: &ParseContext) -> Vec<Vary> {
     for (entry, mut table) in root.list("vary", 64).into_iter().enumerate() {
         table.require(&KEY, "\"spacecraft.inertia_error\"");
         let written = table.text(&KEY, "");
-        let key = root.spelt(&written).unwrap_or_else(|| written.trim().into());
+        let key = root.canonicalize(&written).unwrap_or_else(|| written.trim().into());
         if all.iter().any(|other| other.key == key) || key.split('.').next() == Some("vary") {
             table.refuse(&KEY, Mistake::new("must be a key of the scene that nothing else varies"));
         }

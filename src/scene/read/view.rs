@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use crate::quantity::{Key, Keys, Param, Unit, round_significant};
 use crate::scene::error::{Mistake, unknown_key};
+use crate::scene::syntax::without_alias;
 use crate::scene::table::{ParseContext, Table, choose, position};
 use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Shot, Subject, Timing, View};
 
@@ -28,7 +29,7 @@ const SPEED: Param = Param::new(
 .positive(Unit::NONE);
 const EXAGGERATION: Param = Param::new(
     "exaggeration",
-    "flexing drawn larger",
+    "flex exaggeration",
     "The factor by which the bending of flexible arrays is exaggerated in the view.",
 )
 .positive(Unit::NONE);
@@ -47,7 +48,7 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseCon
     let mut actuators = setup.controllers.iter().map(|controller| &controller.actuator.device);
     let limited =
         actuators.any(|it| it.max_torque().or(it.max_momentum()).is_some() || !it.about().readouts.is_empty());
-    let usual = Overlay::USUAL.iter().copied().chain(limited.then_some(Overlay::Gauges));
+    let defaults = Overlay::DEFAULTS.iter().copied().chain(limited.then_some(Overlay::Gauges));
     let first =
         Shot { frame: CameraFrame::Inertial, azimuth: 35f64.to_radians(), elevation: 24f64.to_radians(), zoom: 1.0 };
     let view = View {
@@ -55,11 +56,11 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseCon
         speed: table.number(&SPEED, round_significant(timing.duration() / 30.0, 1)),
         exaggeration: table.number(&EXAGGERATION, 1.0),
         layout: table.choice(&LAYOUT, Layout::Ghosts),
-        overlays: table.words(&SHOW, choose).unwrap_or(usual.collect()),
+        overlays: table.words(&SHOW, choose).unwrap_or(defaults.collect()),
         card: table.choice(&CARD, Card::None),
         plots: table.words(&PLOTS, plot),
-        locus: table.text(&LOCUS, "").into(),
-        pinned: table.words(&PINNED, |key| Ok(key.into())).unwrap_or_default(),
+        locus: without_alias(&table.text(&LOCUS, "")).into(),
+        pinned: table.words(&PINNED, |key| Ok(without_alias(key).into())).unwrap_or_default(),
     };
     if !view.pinned.is_empty() || !view.locus.is_empty() {
         let mut known: Vec<_> = context.settings.borrow().iter().map(Setting::key).collect();

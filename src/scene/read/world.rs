@@ -46,7 +46,7 @@ pub fn needs_orbit() -> Mistake {
 
 /// An error if the environment does not meet `need`. The message continues a sentence that starts with the key or
 /// device.
-pub fn lacks(world: &World, need: Need) -> Option<Mistake> {
+pub fn unmet_need(world: &World, need: Need) -> Option<Mistake> {
     let has_no_field = |title| {
         Mistake::new(format!("needs a magnetic field, and {title} has none"))
             .help("set `orbit.body = \"earth\"`")
@@ -57,9 +57,9 @@ pub fn lacks(world: &World, need: Need) -> Option<Mistake> {
 pub fn read(root: &mut Table) -> World {
     let orbit = orbit::read(root.table("orbit"));
     // Each default lights the spacecraft well from the usual camera.
-    let usual = if orbit.is_some() { Vector::new(0.8, 0.45, 0.4) } else { Vector::new(0.55, -0.1, 0.8) };
+    let default_direction = if orbit.is_some() { Vector::new(0.8, 0.45, 0.4) } else { Vector::new(0.55, -0.1, 0.8) };
     let of_cone = root.peek("keep_out").into_iter().flat_map(entries).find_map(sun_of_cone);
-    World { orbit, sun: root.table("sun").direction(&SUN, of_cone.unwrap_or(usual)) }
+    World { orbit, sun: root.table("sun").direction(&SUN, of_cone.unwrap_or(default_direction)) }
 }
 
 fn sun_of_cone(cone: &Item) -> Option<Vector> {
@@ -77,9 +77,9 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
             table.refuse(&NAME, Mistake::new(format!("cannot be \"{name}\", which is taken")));
         }
         let Some(own_orbit) = world.orbit else {
-            table.note(
+            table.push_error(
                 Mistake { message: format!("the target `{name}` needs an orbit"), ..needs_orbit() }
-                    .at(table.place.clone()),
+                    .at(table.toml_path.clone()),
             );
             table.skip_rest();
             continue;
@@ -96,7 +96,7 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
         if (site.position(&start) - start.position()).value.norm() < 1e-3 {
             let diagnostic =
                 Mistake::new(format!("the target `{name}` starts where the spacecraft does, so it has no direction"));
-            table.note(diagnostic.help("give its orbit another `anomaly` or `altitude`").at(table.place.clone()));
+            table.push_error(diagnostic.help("give its orbit another `anomaly` or `altitude`").at(table.toml_path.clone()));
         }
         targets.push(Arc::new(Target { name, site }));
     }
@@ -119,7 +119,7 @@ impl DirectionScope<'_> {
         let names: Vec<_> = Landmark::NAMES.iter().copied().chain(self.targets.iter().map(|it| &*it.name)).collect();
         let index = position(word, &names)?;
         match Landmark::ALL.get(index) {
-            Some(landmark) => lacks(self.world, landmark.need()).map_or(Ok(Sight::Landmark(*landmark)), Err),
+            Some(landmark) => unmet_need(self.world, landmark.need()).map_or(Ok(Sight::Landmark(*landmark)), Err),
             None => Ok(Sight::Target(self.targets[index - Landmark::ALL.len()].clone())),
         }
     }
