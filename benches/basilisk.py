@@ -1,4 +1,4 @@
-"""Flies one of tests/cases/basilisk-*.toml in Basilisk.
+"""Simulates one of tests/cases/basilisk-*.toml in Basilisk.
 
 Prints the seconds that stepping took, and the last state. With --states, prints the case's .json file.
 """
@@ -37,33 +37,33 @@ EARTH_GM = 3.986004418e14
 STATES = 5
 
 
-def gravity_gradient(craft: Any, orbit_rate: float) -> list[Any]:
-    """Puts the craft on +x, in a circular orbit of the equator."""
+def gravity_gradient(vehicle: Any, orbit_rate: float) -> list[Any]:
+    """Puts the spacecraft on inertial +x, in a circular equatorial orbit."""
     earth = gravityEffector.GravBodyData()
     earth.planetName, earth.mu, earth.isCentralBody = "earth", EARTH_GM, True
-    craft.gravField.gravBodies = spacecraft.GravBodyVector([earth])
+    vehicle.gravField.gravBodies = spacecraft.GravBodyVector([earth])
     radius = (EARTH_GM / orbit_rate**2) ** (1 / 3)
-    craft.hub.r_CN_NInit = [radius, 0.0, 0.0]
-    craft.hub.v_CN_NInit = [0.0, radius * orbit_rate, 0.0]
+    vehicle.hub.r_CN_NInit = [radius, 0.0, 0.0]
+    vehicle.hub.v_CN_NInit = [0.0, radius * orbit_rate, 0.0]
 
     gradient = GravityGradientEffector.GravityGradientEffector()
     gradient.addPlanetName(earth.planetName)
-    craft.addDynamicEffector(gradient)
+    vehicle.addDynamicEffector(gradient)
     return [gradient]
 
 
 def mrp_feedback(inertia: list[list[float]], gains: Table) -> Any:
     entries = [entry for row in inertia for entry in row]
-    told = messaging.VehicleConfigMsgPayload(ISCPntB_B=entries)
+    configuration = messaging.VehicleConfigMsgPayload(ISCPntB_B=entries)
     law = mrpFeedback.mrpFeedback()
     law.K, law.P, law.Ki = gains["k1"], gains["k2"], -1.0
-    law.vehConfigInMsg.subscribeTo(messaging.VehicleConfigMsg().write(told))
+    law.vehConfigInMsg.subscribeTo(messaging.VehicleConfigMsg().write(configuration))
     return law
 
 
-def closed_loop(craft: Any, law: Any) -> list[Any]:
+def closed_loop(vehicle: Any, law: Any) -> list[Any]:
     navigation = simpleNav.SimpleNav()
-    navigation.scStateInMsg.subscribeTo(craft.scStateOutMsg)
+    navigation.scStateInMsg.subscribeTo(vehicle.scStateOutMsg)
     target = inertial3D.inertial3D()
     target.sigma_R0N = [0.0, 0.0, 0.0]
     error = attTrackingError.attTrackingError()
@@ -73,15 +73,15 @@ def closed_loop(craft: Any, law: Any) -> list[Any]:
     return [navigation, target, error, law]
 
 
-def ideal_torque(craft: Any, law: Any) -> list[Any]:
+def ideal_torque(vehicle: Any, law: Any) -> list[Any]:
     actuator = extForceTorque.ExtForceTorque()
     actuator.cmdTorqueInMsg.subscribeTo(law.cmdTorqueOutMsg)
-    craft.addDynamicEffector(actuator)
+    vehicle.addDynamicEffector(actuator)
     return [actuator]
 
 
-def wheels(craft: Any, law: Any, actuator: Table) -> list[Any]:
-    """Balanced, with no limits. The law is not told of their momentum."""
+def wheels(vehicle: Any, law: Any, actuator: Table) -> list[Any]:
+    """Balanced reaction wheels with no limits. The control law does not allow for their momentum."""
     factory = simIncludeRW.rwFactory()
     for axis, speed in zip(actuator["axes"], actuator["speeds"], strict=True):
         factory.create(
@@ -92,35 +92,35 @@ def wheels(craft: Any, law: Any, actuator: Table) -> list[Any]:
             useMaxTorque=False,
         )
     cluster = reactionWheelStateEffector.ReactionWheelStateEffector()
-    factory.addToSpacecraft("wheels", cluster, craft)
-    sharing = rwMotorTorque.rwMotorTorque()
-    sharing.controlAxes_B = [1, 0, 0, 0, 1, 0, 0, 0, 1]
-    sharing.rwParamsInMsg.subscribeTo(factory.getConfigMessage())
-    sharing.vehControlInMsg.subscribeTo(law.cmdTorqueOutMsg)
-    cluster.rwMotorCmdInMsg.subscribeTo(sharing.rwMotorTorqueOutMsg)
-    return [sharing, cluster]
+    factory.addToSpacecraft("wheels", cluster, vehicle)
+    allocation = rwMotorTorque.rwMotorTorque()
+    allocation.controlAxes_B = [1, 0, 0, 0, 1, 0, 0, 0, 1]
+    allocation.rwParamsInMsg.subscribeTo(factory.getConfigMessage())
+    allocation.vehControlInMsg.subscribeTo(law.cmdTorqueOutMsg)
+    cluster.rwMotorCmdInMsg.subscribeTo(allocation.rwMotorTorqueOutMsg)
+    return [allocation, cluster]
 
 
-class Flight:
+class Simulation:
     def __init__(self, case: Table, law: Any = None) -> None:
-        """`law` is a module to fly in place of Basilisk's own."""
+        """`law` is a module to run in place of Basilisk's own control law."""
         body, controller = case["spacecraft"], case["controller"][0]
-        self.craft = spacecraft.Spacecraft()
-        self.craft.hub.mHub = 1000.0
-        self.craft.hub.IHubPntBc_B = body["inertia"]
-        self.craft.hub.sigma_BNInit = body["attitude"]["mrp"]
-        self.craft.hub.omega_BN_BInit = body["rate"]
+        self.vehicle = spacecraft.Spacecraft()
+        self.vehicle.hub.mHub = 1000.0
+        self.vehicle.hub.IHubPntBc_B = body["inertia"]
+        self.vehicle.hub.sigma_BNInit = body["attitude"]["mrp"]
+        self.vehicle.hub.omega_BN_BInit = body["rate"]
 
-        modules = [self.craft]
+        modules = [self.vehicle]
         if {"kind": "gravity-gradient"} in case.get("disturbance", []):
-            modules += gravity_gradient(self.craft, case["orbit"]["rate"])
+            modules += gravity_gradient(self.vehicle, case["orbit"]["rate"])
         if controller["law"] == "pd":
             law = law or mrp_feedback(body["inertia"], controller)
-            modules += closed_loop(self.craft, law)
+            modules += closed_loop(self.vehicle, law)
             if "actuator" in case:
-                modules += wheels(self.craft, law, case["actuator"])
+                modules += wheels(self.vehicle, law, case["actuator"])
             else:
-                modules += ideal_torque(self.craft, law)
+                modules += ideal_torque(self.vehicle, law)
 
         self.simulation = SimulationBaseClass.SimBaseClass()
         step = macros.sec2nano(case["time"]["step"])
@@ -135,14 +135,14 @@ class Flight:
         started = time.perf_counter()
         self.simulation.ExecuteSimulation()
         seconds = time.perf_counter() - started
-        state = self.craft.scStateOutMsg.read()
+        state = self.vehicle.scStateOutMsg.read()
         mrp, rate = list(state.sigma_BN), list(state.omega_BN_B)
         return {"seconds": seconds, "mrp": mrp, "rate": rate}
 
 
-def stored_state(flight: Flight, at: float) -> str:
+def stored_state(simulation: Simulation, at: float) -> str:
     """The quaternion has its scalar last. Numbers have 12 digits."""
-    state = flight.until(at)
+    state = simulation.until(at)
     square = sum(part**2 for part in state["mrp"])
     q = [2 * part / (1 + square) for part in state["mrp"]]
     q.append((1 - square) / (1 + square))
@@ -156,12 +156,12 @@ def main() -> None:
     parser.add_argument("--states", action="store_true")
     arguments = parser.parse_args()
     case = tomllib.loads(arguments.case.read_text())
-    flight, duration = Flight(case), case["time"]["duration"]
+    simulation, duration = Simulation(case), case["time"]["duration"]
     if not arguments.states:
-        print(json.dumps(flight.until(duration)))
+        print(json.dumps(simulation.until(duration)))
         return
     source, law = f"Basilisk {Basilisk.__version__}", case["controller"][0]["law"]
-    rows = [stored_state(flight, duration * (k + 1) / STATES) for k in range(STATES)]
+    rows = [stored_state(simulation, duration * (k + 1) / STATES) for k in range(STATES)]
     print(f'{{"source": "{source}", "controllers": {{"{law}": [')
     print(", \n".join(rows) + "]}}")
 

@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 import slewlab
 
 CASE = Path(__file__).parents[1] / "tests/cases/basilisk-mrp-feedback.toml"
-# Everything that is compared takes turns, since a shared machine's speed drifts.
+# The timings are interleaved, since a shared machine's speed drifts.
 ROUNDS = 11
 STEP = 0.1
 # Long enough that starting the command does not count.
@@ -59,9 +59,9 @@ def stepped(scene: slewlab.Scene) -> None:
 
 
 def one_round(program: str, folder: str) -> dict[str, float]:
-    """The seconds for each step."""
+    """Times each alternative once, in seconds per step."""
     case = slewlab.Scene.open(CASE)
-    # A leak keeps the errors from dying away to numbers so small that the processor slows.
+    # A constant torque keeps the errors from decaying to subnormal numbers, which slow the processor.
     long = {"time.duration": STEP * LONG_STEPS, "disturbance.constant.torque": [0.01, 0.01, 0.01]}
     every_row = case.with_changes(long)
     few_rows = every_row.with_changes({"time.output_period": 1000})
@@ -69,12 +69,12 @@ def one_round(program: str, folder: str) -> dict[str, float]:
     command = [program, "run", f"{folder}/long.toml"]
     own = case.with_changes({"controller": [{"name": "mine", "law": "external"}]})
 
-    theirs = basilisk.Flight(tomllib.loads(CASE.read_text()), SameLaw()).until(STEP * LAW_STEPS)
+    basilisk_result = basilisk.Simulation(tomllib.loads(CASE.read_text()), SameLaw()).until(STEP * LAW_STEPS)
     last = own.fly({"mine": law})["mine"].vector("q")[-1]
-    if not numpy.allclose(last[:3] / (1 + last[3]), theirs["mrp"], rtol=0, atol=1e-9):
+    if not numpy.allclose(last[:3] / (1 + last[3]), basilisk_result["mrp"], rtol=0, atol=1e-9):
         raise SystemExit("the two end in different states")
     return {
-        "Basilisk, a Python module": theirs["seconds"] / LAW_STEPS,
+        "Basilisk, a Python module": basilisk_result["seconds"] / LAW_STEPS,
         "a Python law": statistics.median(seconds(lambda: own.fly({"mine": law})) for _ in range(9)) / LAW_STEPS,
         "reset and step": statistics.median(seconds(lambda: stepped(own)) for _ in range(9)) / LAW_STEPS,
         "the command": seconds(lambda: subprocess.run(command, check=True, capture_output=True)) / LONG_STEPS,

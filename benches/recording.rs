@@ -5,10 +5,10 @@ mod measure;
 
 use measure::{Cost, is_wanted, spread};
 
-/// The middle of the slew, when most is moving.
+/// The middle of the slew, where there is most motion.
 const PART: [&str; 4] = ["--from", "5", "--to", "20"];
 const FRAMES: f64 = 150.0;
-/// Runs with and without encoding take turns, since a shared machine's speed drifts.
+/// Runs with and without encoding are interleaved, since a shared machine's speed drifts.
 const PAIRS: usize = 9;
 
 fn record(options: &[&str]) -> Cost {

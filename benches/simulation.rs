@@ -3,8 +3,8 @@
 use criterion::{Criterion, criterion_group, criterion_main};
 use slewlab::Scene;
 
-/// From a changed key to the finished run, as after a slider's move.
-fn fly_again(criterion: &mut Criterion) {
+/// The time from changing a key to the finished run, as when a slider moves.
+fn rerun(criterion: &mut Criterion) {
     for name in ["retriever", "nine-or-thirty", "station-payload"] {
         let scene = Scene::open(name).expect("it is built in");
         criterion
@@ -12,5 +12,5 @@ fn fly_again(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, fly_again);
+criterion_group!(benches, rerun);
 criterion_main!(benches);

@@ -1,5 +1,6 @@
 //! The simulation against Basilisk, how it scales, and large files: `cargo bench --bench targets`.
-//! Add `-- basilisk`, `-- scripts`, `-- scaling` or `-- files` for one part. The first needs a Python with `bsk`, named by `PYTHON`.
+//! Add `-- basilisk`, `-- scripts`, `-- scaling` or `-- files` for one part. The first needs a Python with `bsk`, named
+//! by `PYTHON`.
 //! If `SLEWLAB_EARLIER` names another build of the program, `-- earlier` times the first release's scenes in both.
 
 mod measure;
@@ -15,10 +16,10 @@ use slewlab::{Flight, Scene};
 
 const CASE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/basilisk-mrp-feedback.toml");
 const WHEELS: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/basilisk-wheels.toml");
-/// Everything that is compared takes turns, since a shared machine's speed drifts.
+/// The timings are interleaved, since a shared machine's speed drifts.
 const ROUNDS: usize = 11;
 
-/// The seconds for each step of a run, as the median of several.
+/// A scene's run time per step, s, as the median of `times` runs.
 fn per_step(scene: &Scene, steps: f64, times: usize) -> f64 {
     let once = |_| {
         let started = Instant::now();
@@ -28,7 +29,7 @@ fn per_step(scene: &Scene, steps: f64, times: usize) -> f64 {
     spread((0..times).map(once))[1]
 }
 
-/// Its seconds for each step. It must end where ours does.
+/// Basilisk's run time per step, s. Its final state must match Slewlab's.
 fn basilisk(case: &str, ours: &Flight, steps: f64) -> Result<f64, Box<dyn Error>> {
     let mut python = Command::new(std::env::var("PYTHON").unwrap_or("python3".to_owned()));
     let output = python.args([concat!(env!("CARGO_MANIFEST_DIR"), "/benches/basilisk.py"), case]).output()?;
@@ -44,10 +45,10 @@ fn basilisk(case: &str, ours: &Flight, steps: f64) -> Result<f64, Box<dyn Error>
     Ok(theirs["seconds"].as_f64().unwrap_or(f64::NAN) / steps)
 }
 
-/// Gives the seconds for each step.
+/// Measures a run time per step, s.
 type Timer<'a> = &'a dyn Fn() -> Result<f64, Box<dyn Error>>;
 
-/// Times them in turn, and prints each against the first.
+/// Runs the timers in turn, and prints each result relative to the first.
 fn compare(timers: &[(&str, Timer)]) -> Result<(), Box<dyn Error>> {
     let mut times = vec![Vec::new(); timers.len()];
     for _ in 0..ROUNDS {
@@ -92,11 +93,11 @@ fn against_basilisk(case: &str, duration: u32) -> Result<(), Box<dyn Error>> {
     ])
 }
 
-/// Each example script against its twin that is built in, and one that Rhai has to interpret.
+/// Times each example script against the equivalent built-in law, and also one script that Rhai has to interpret.
 fn scripts() -> Result<(), Box<dyn Error>> {
     let every_row = Scene::open(CASE)?;
     let steps = steps_of(&every_row)?;
-    let flying = |law: &str| every_row.with(&["time.output_period=200", &format!("controller=[{{ {law} }}]")]);
+    let with_law = |law: &str| every_row.with(&["time.output_period=200", &format!("controller=[{{ {law} }}]")]);
     let script = |law: &str, more: &str| format!("law = 'script', {law}, params = {{ k1 = 3.5, k2 = 30{more} }}");
     let looping = "source = 'fn torque(m, p) { loop { return -p.k1 * m.mrp - p.k2 * m.rate_error; } }'";
     let learning = ", inertia_gain = 20, torque_gain = 0.1";
@@ -111,8 +112,8 @@ fn scripts() -> Result<(), Box<dyn Error>> {
         ("interpreted pd", script(looping, ""), "law = 'pd', k1 = 3.5, k2 = 30"),
     ];
     for (name, script, built_in) in pairs {
-        let script = flying(&script)?;
-        let built_in = flying(built_in)?;
+        let script = with_law(&script)?;
+        let built_in = with_law(built_in)?;
         assert!([&script, &built_in].iter().all(|scene| scene.fly()[0].score().cause.is_none()), "{name} stops early");
         compare(&[
             (name, &|| Ok(per_step(&script, steps, 21))),
@@ -133,8 +134,8 @@ fn scaling() -> Result<(), Box<dyn Error>> {
     let lasting = |duration| ["run", "nine-or-thirty", "--set", duration];
     println!("ten times the duration: {:.1?}", ratio(&lasting("time.duration=4000"), &lasting("time.duration=40000")));
     let [few, many] = [laws(6), laws(60)];
-    let flying = |laws| ["run", CASE, "--set", "time.duration=15000", "--set", laws];
-    println!("ten times the controllers: {:.1?}", ratio(&flying(&few), &flying(&many)));
+    let with_laws = |laws| ["run", CASE, "--set", "time.duration=15000", "--set", laws];
+    println!("ten times the controllers: {:.1?}", ratio(&with_laws(&few), &with_laws(&many)));
     let study = |runs| ["batch", "robustness", "--runs", runs];
     println!("ten times the runs: {:.1?}", ratio(&study("1500"), &study("15000")));
     for runs in ["1000", "10000", "100000"] {
@@ -180,7 +181,8 @@ fn files() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// Best against best. Each scene is flown for half a million steps or so, alone and in a batch.
+/// Compares this build's best times with an earlier build's. Each scene runs for about half a million steps, alone and
+/// in a batch.
 fn against_earlier(earlier: &OsStr) -> Result<(), Box<dyn Error>> {
     let (programs, mut all) = ([earlier, env!("CARGO_BIN_EXE_slewlab").as_ref()], [Vec::new(), Vec::new()]);
     for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1/scenes"))? {

@@ -1,5 +1,6 @@
 //! The window's speed and memory: `cargo bench --features benchmarks --bench window`.
-//! The parts are `slider`, `loop`, `frame` and `clip`, and with a display `software`, `idle`, `memory` and `soak`, which takes 20 minutes.
+//! The parts are `slider`, `loop`, `frame` and `clip`, and with a display `software`, `idle`, `memory` and `soak`,
+//! which takes 20 minutes.
 
 mod measure;
 
@@ -11,11 +12,11 @@ use std::time::{Duration, Instant};
 use measure::{is_wanted, megabytes, spread};
 use slewlab::{Scene, benchmarks};
 
-/// As in the program itself.
+/// The same allocator as the program uses.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Set for this program's own children, each of which is one window.
+/// An environment variable that is set for this benchmark's child processes, each of which is one window.
 const ROLE: &str = "SLEWLAB_BENCHMARK_WINDOW";
 /// By the end of this frame the fonts, the layout and the 3D view are all there.
 const FIRST_FULL_FRAME: usize = 4;
@@ -31,7 +32,7 @@ impl Window {
         Ok(Self { frames: BufReader::new(child.stdout.take().ok_or("no pipe")?).lines(), child })
     }
 
-    /// The seconds that so many frames take.
+    /// Waits for a number of frames, and returns the time that they took, s.
     fn wait(&mut self, frames: usize) -> f64 {
         let started = Instant::now();
         assert!(self.frames.nth(frames - 1).is_some(), "the window closed");
@@ -42,7 +43,7 @@ impl Window {
         megabytes(self.child.id(), field).unwrap_or(f64::NAN)
     }
 
-    /// In user and in system mode. The kernel counts hundredths.
+    /// The CPU time in user and system mode, s. The kernel counts hundredths of a second.
     fn cpu_seconds(&self) -> f64 {
         let stat = std::fs::read_to_string(format!("/proc/{}/stat", self.child.id())).unwrap_or_default();
         stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse().unwrap_or(f64::NAN)).sum::<f64>() / 100.0

@@ -1,4 +1,4 @@
-//! One program for every reader, chosen by `READER`. `scripts/fuzz` runs it.
+//! One libFuzzer target for all the readers, chosen by the environment variable `READER`. `scripts/fuzz` runs it.
 #![no_main]
 
 use std::sync::LazyLock;

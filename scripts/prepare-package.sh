@@ -1,5 +1,5 @@
-# Sourced by the scripts that build what is handed out. `for_linux COMMAND…` runs a command that builds for any
-# Linux with glibc 2.28, and `cargo_windows COMMAND…` is cargo for Windows. Zig compiles the C, and links.
+# Sourced by the scripts that build the release packages. `for_linux COMMAND…` runs a command that builds for any Linux
+# with glibc 2.28, and `cargo_windows COMMAND…` is cargo for Windows. Zig compiles the C, and links.
 # shellcheck disable=SC2034
 
 source "$(dirname "${BASH_SOURCE[0]}")/prepare-python.sh"
@@ -7,7 +7,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/prepare-python.sh"
 GLIBC=2.28
 LINUX_TARGET=x86_64-unknown-linux-gnu
 WINDOWS_TARGET=x86_64-pc-windows-gnullvm
-# Each has its own, so that no build waits for another.
+# Each system has its own target directory, so that no build waits for another.
 LINUX_TARGET_DIR=$CARGO_TARGET_DIR/linux
 WINDOWS_TARGET_DIR=$CARGO_TARGET_DIR/windows
 # Zig is large, so the tests' tools are kept apart from it.
@@ -16,9 +16,9 @@ PYTHON_TOOLS=$CARGO_TARGET_DIR/package-tools
 install_missing "${BUILD_PACKAGES[@]}"
 install_python_tools "$MATURIN" 'cargo-zigbuild==0.24.*' 'ziglang==0.17.*'
 
-# A program's messages name its sources, which need not name the builder's home.
+# Panic messages name source files, and should not reveal the builder's home directory.
 export RUSTFLAGS="--remap-path-prefix=${CARGO_HOME:-$HOME/.cargo}/registry/src=crates"
-# mimalloc prints the date of its build, which Zig takes for a mistake.
+# mimalloc embeds the date of its build, which Zig treats as an error.
 export CFLAGS_x86_64_pc_windows_gnullvm=-Wno-error=date-time
 
 # maturin's own `--zig` would name other compilers than cargo-zigbuild's, and so build everything twice.

@@ -3,9 +3,9 @@
 source "$(dirname "${BASH_SOURCE[0]}")/prepare.sh"
 
 WEB_TARGET=wasm32-unknown-unknown
-# It has its own, so that neither build waits for the other.
+# The browser build has its own target directory, so that it and the desktop build do not wait for each other.
 WEB_TARGET_DIR=$CARGO_TARGET_DIR/browser
-# Link-time optimisation needs bitcode in every library. It is asked for only at the last step, which it slows.
+# Link-time optimisation needs bitcode in every library. It is slow, so only the last step turns it on.
 export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUSTFLAGS=-Cembed-bitcode=yes
 
 has_web_target() {
@@ -37,7 +37,7 @@ else
     exit 2
 fi
 
-# The linter, the type checker and the browser's driver.
+# Installs the linter, the type checker and the browser driver.
 install_web_tools() {
     command -v npm >/dev/null || install_missing nodejs npm
     [[ web/node_modules/.package-lock.json -nt web/package-lock.json ]] || npm ci --prefix web --no-audit --no-fund

@@ -1,4 +1,5 @@
-//! `slewlab.com`, which Windows' shells prefer to `slewlab.exe`. They would not wait for that, since it has no console.
+//! The launcher `slewlab.com`, which Windows shells prefer to `slewlab.exe`. They would not wait for `slewlab.exe`,
+//! since it has no console.
 
 use std::process::{Command, exit};
 use std::{env, io};

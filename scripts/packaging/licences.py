@@ -14,7 +14,7 @@ CHECKOUT = Path(__file__).resolve().parents[2]
 NOTICE = re.compile(r"licen[cs]e|copying|copyright|notice|unlicense|^ofl|^ufl|-ofl|-mit-", re.IGNORECASE)
 NOT_A_NOTICE = {".rs", ".toml", ".json", ".py", ".sh", ".yml", ".html", ".c", ".h"}
 NOT_LINKED = {"tests", "test", "benches", "examples", "docs", ".github"}
-# For a crate that names its licence and ships no text. It is taken from one that does.
+# A phrase that identifies each licence's text. A crate that ships no text is given that of another crate.
 TELLTALES = {
     "Apache-2.0": "TERMS AND CONDITIONS FOR USE, REPRODUCTION, AND DISTRIBUTION",
     "MIT": "Permission is hereby granted, free of charge",
@@ -49,7 +49,7 @@ def read(path: Path) -> str:
 
 
 def notices(folder: Path) -> list[str]:
-    """From all of it, since a crate may carry another project's C, or fonts."""
+    """The licence texts anywhere in a folder, since a crate may bundle another project's C code or fonts."""
 
     def is_notice(path: Path) -> bool:
         *folders, name = path.relative_to(folder).parts
@@ -113,7 +113,7 @@ def document(parts: list[Part]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("package", choices=["slewlab", "slewlab-python"])
-    parser.add_argument("target", help="as Rust names it")
+    parser.add_argument("target", help="the Rust target triple")
     parser.add_argument("output", type=Path)
     arguments = parser.parse_args()
     parts = [*own(), *toolchain(arguments.target), *crates(arguments.package, arguments.target)]

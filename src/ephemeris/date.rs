@@ -1,61 +1,63 @@
-//! Dates and times of day, in the usual forms.
+//! Parsing of dates and times of day, in the common notations.
 
 use chrono::NaiveDate;
 
-use super::epoch::{DECIMALS, TICKS};
+use super::epoch::{DECIMALS, TICKS_PER_SECOND};
 use super::{DateOrder, Doubt, FileError};
 use crate::text::excerpt;
 
 pub const MONTHS: [&str; 12] = ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
-/// What a calendar and a clock show.
-pub struct Reading {
-    /// `None` for a time alone.
+/// A parsed date and time of day, before any time scale is applied.
+pub struct CalendarTime {
+    /// The date, or `None` for a time of day alone.
     pub day: Option<NaiveDate>,
-    /// Since that day's midnight at Greenwich.
+    /// Whole minutes since that day's midnight at Greenwich.
     pub minutes: i32,
-    /// Since the minute began.
+    /// Time since the start of the minute, in ticks of 10⁻¹⁶ s.
     pub ticks: i128,
 }
 
-pub fn read_dated(text: &str, order: DateOrder) -> Result<Reading, FileError> {
-    read(text, order).and_then(|reading| reading.day.map(|_| reading).ok_or_else(|| unreadable(text)))
+/// Parses a time that must include a date.
+pub fn parse_with_date(text: &str, order: DateOrder) -> Result<CalendarTime, FileError> {
+    parse(text, order).and_then(|reading| reading.day.map(|_| reading).ok_or_else(|| invalid_date(text)))
 }
 
-pub fn read(text: &str, order: DateOrder) -> Result<Reading, FileError> {
-    let with = |order| reading(text.trim(), order);
-    match (order, with(order)) {
+/// Parses a date, a time of day, or both.
+pub fn parse(text: &str, order: DateOrder) -> Result<CalendarTime, FileError> {
+    let parse_as = |order| try_parse(text.trim(), order);
+    match (order, parse_as(order)) {
         (_, Some(reading)) => Ok(reading),
-        (DateOrder::Auto, None) => match (with(DateOrder::DayFirst), with(DateOrder::MonthFirst)) {
-            (Some(one), Some(other)) if one.day != other.day => Err(FileError::doubt(
+        (DateOrder::Auto, None) => match (parse_as(DateOrder::DayFirst), parse_as(DateOrder::MonthFirst)) {
+            (Some(one), Some(other)) if one.day != other.day => Err(FileError::ambiguous(
                 Doubt::DateOrder,
                 format!("`{}` may have the day or the month first", excerpt(text)),
             )),
-            (one, other) => one.or(other).ok_or_else(|| unreadable(text)),
+            (one, other) => one.or(other).ok_or_else(|| invalid_date(text)),
         },
-        _ => Err(unreadable(text)),
+        _ => Err(invalid_date(text)),
     }
 }
 
-/// Whether it is like 03/04/2025, whatever its numbers.
+/// Whether the text is a date like 03/04/2025, whose notation does not fix the order of day and month.
 pub fn needs_order(text: &str) -> bool {
-    reading(text.trim(), DateOrder::Auto).is_none()
-        && [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().any(|order| reading(text.trim(), order).is_some())
+    try_parse(text.trim(), DateOrder::Auto).is_none()
+        && [DateOrder::DayFirst, DateOrder::MonthFirst].into_iter().any(|order| try_parse(text.trim(), order).is_some())
 }
 
-/// If it can be read in only one.
-pub fn order_shown_by(text: &str) -> Option<DateOrder> {
-    match [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| reading(text.trim(), order).map(|_| order)) {
+/// The order of day and month, if only one order gives a valid date.
+pub fn implied_order(text: &str) -> Option<DateOrder> {
+    match [DateOrder::DayFirst, DateOrder::MonthFirst].map(|order| try_parse(text.trim(), order).map(|_| order)) {
         [Some(_), Some(_)] => None,
         [one, other] => one.or(other),
     }
 }
 
-fn unreadable(text: &str) -> FileError {
+fn invalid_date(text: &str) -> FileError {
     FileError::new(format!("`{}` is not a date and time: write one like 2025-03-04T12:00:00.5", excerpt(text)))
 }
 
-/// Of digits with a decimal point or comma. Decimals that are too fine are rounded.
+/// Converts seconds, written with a decimal point or comma, to ticks. Finer decimals are rounded.
 pub fn decimal_ticks(text: &str) -> Option<i128> {
     let (whole, decimals) = text.split_once(['.', ',']).unwrap_or((text, ""));
     if !decimals.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -63,13 +65,13 @@ pub fn decimal_ticks(text: &str) -> Option<i128> {
     }
     let mut digits = decimals.bytes().map(|byte| i64::from(byte - b'0')).chain(std::iter::repeat(0));
     let fraction = digits.by_ref().take(DECIMALS).fold(0, |sum, digit| 10 * sum + digit);
-    Some(i128::from(whole.parse::<u64>().ok()?) * TICKS + i128::from(fraction) + i128::from(digits.next() >= Some(5)))
+    Some(i128::from(whole.parse::<u64>().ok()?) * TICKS_PER_SECOND + i128::from(fraction) + i128::from(digits.next() >= Some(5)))
 }
 
-fn reading(text: &str, order: DateOrder) -> Option<Reading> {
+fn try_parse(text: &str, order: DateOrder) -> Option<CalendarTime> {
     if !text.is_ascii() {
         let plain = |c: char| if c.is_whitespace() { Some(' ') } else { c.is_ascii().then_some(c) };
-        return reading(&text.chars().take(80).map(plain).collect::<Option<String>>()?, order);
+        return try_parse(&text.chars().take(80).map(plain).collect::<Option<String>>()?, order);
     }
     let is_digit = |c: char| c.is_ascii_digit();
     let clock_start = match text.find(':') {
@@ -79,35 +81,35 @@ fn reading(text: &str, order: DateOrder) -> Option<Reading> {
         Some(colon) => text[..colon].trim_end_matches(is_digit).len(),
         // 20250304T120000
         None if text.len() >= 15 && text[..8].chars().all(is_digit) && text[9..15].chars().all(is_digit) => {
-            return reading(&format!("{}T{}:{}:{}", &text[..8], &text[9..11], &text[11..13], &text[13..]), order);
+            return try_parse(&format!("{}T{}:{}:{}", &text[..8], &text[9..11], &text[11..13], &text[13..]), order);
         }
-        None => return Some(Reading { day: Some(day(text, order)?), minutes: 0, ticks: 0 }),
+        None => return Some(CalendarTime { day: Some(parse_date(text, order)?), minutes: 0, ticks: 0 }),
     };
     let (date, clock) = text.split_at(clock_start);
     if date.is_empty() {
-        // Minutes and seconds, as a spreadsheet shortens a time; or hours that count on past 24.
+        // Either minutes and seconds, as a spreadsheet shortens a time, or hours that count on past 24.
         let is_short = clock.matches(':').count() == 1 && clock.contains(['.', ',']);
-        return if is_short { time(&format!("0:{clock}"), None) } else { time(clock, None) };
+        return if is_short { parse_time_of_day(&format!("0:{clock}"), None) } else { parse_time_of_day(clock, None) };
     }
     let date = date.strip_suffix(['T', 't']).filter(|date| date.ends_with(is_digit)).unwrap_or(date);
-    time(clock, Some(day(date, order)?))
+    parse_time_of_day(clock, Some(parse_date(date, order)?))
 }
 
-fn time(text: &str, day: Option<NaiveDate>) -> Option<Reading> {
+fn parse_time_of_day(text: &str, day: Option<NaiveDate>) -> Option<CalendarTime> {
     let (clock, mut rest) =
         text.split_at(text.find(|c: char| !matches!(c, '0'..='9' | ':' | '.' | ',')).unwrap_or(text.len()));
     let mut parts = clock.splitn(3, ':');
     let (mut hour, minute): (u16, u8) = (parts.next()?.parse().ok()?, parts.next()?.parse().ok()?);
     let ticks = parts.next().map_or(Some(0), decimal_ticks)?;
-    let mut takes = |word: &str| {
+    let mut consume = |word: &str| {
         let found =
             rest.trim_start().split_at_checked(word.len()).filter(|(start, _)| start.eq_ignore_ascii_case(word));
         found.map(|(_, after)| rest = after).is_some()
     };
-    if let Some(half) = ["AM", "PM"].into_iter().position(&mut takes).filter(|_| hour <= 12) {
+    if let Some(half) = ["AM", "PM"].into_iter().position(&mut consume).filter(|_| hour <= 12) {
         hour = hour % 12 + 12 * half as u16;
     }
-    _ = ["Z", "UTCG", "UTC", "GMT"].into_iter().any(takes);
+    _ = ["Z", "UTCG", "UTC", "GMT"].into_iter().any(consume);
     let zone = match rest.trim().split_at_checked(1) {
         None => 0,
         Some((sign @ ("+" | "-"), digits)) => {
@@ -118,25 +120,25 @@ fn time(text: &str, day: Option<NaiveDate>) -> Option<Reading> {
         Some(_) => return None,
     };
     let is_valid =
-        minute < 60 && ticks < 61 * TICKS && (day.is_none() || hour < 24 || (hour, minute, ticks) == (24, 0, 0));
-    is_valid.then_some(Reading { day, minutes: 60 * i32::from(hour) + i32::from(minute) - zone, ticks })
+        minute < 60 && ticks < 61 * TICKS_PER_SECOND && (day.is_none() || hour < 24 || (hour, minute, ticks) == (24, 0, 0));
+    is_valid.then_some(CalendarTime { day, minutes: 60 * i32::from(hour) + i32::from(minute) - zone, ticks })
 }
 
-fn day(text: &str, order: DateOrder) -> Option<NaiveDate> {
+fn parse_date(text: &str, order: DateOrder) -> Option<NaiveDate> {
     let starts = |word: &str, name: &str| word.get(..3).is_some_and(|start| start.eq_ignore_ascii_case(name));
     let is_weekday = |word: &str| ["mon", "tue", "wed", "thu", "fri", "sat", "sun"].iter().any(|day| starts(word, day));
     let mut words =
         text.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty() && !is_weekday(word));
     let (first, second, third, None) = (words.next()?, words.next(), words.next(), words.next()) else { return None };
     let number = |word: &str| word.parse::<u16>().ok().map(u32::from);
-    let named = |word: &str| MONTHS.iter().position(|month| starts(word, month)).map(|index| index as u32 + 1);
+    let month_number = |word: &str| MONTHS.iter().position(|month| starts(word, month)).map(|index| index as u32 + 1);
     let year = |word: &str| match (word.len(), number(word)? as i32) {
         (4, year) => Some(year),
-        // Nothing flew before 1957.
+        // No spacecraft predates 1957.
         (2, year) => Some(year + if year < 57 { 2000 } else { 1900 }),
         _ => None,
     };
-    let date = |y, m, d| NaiveDate::from_ymd_opt(year(y)?, named(m).or(number(m))?, number(d)?);
+    let date = |y, m, d| NaiveDate::from_ymd_opt(year(y)?, month_number(m).or(number(m))?, number(d)?);
     match (second, third) {
         (None, _) if first.len() == 8 => date(&first[..4], &first[4..6], &first[6..]),
         (Some(ordinal), None) if first.len() == 4 && ordinal.len() == 3 => {
@@ -144,11 +146,11 @@ fn day(text: &str, order: DateOrder) -> Option<NaiveDate> {
         }
         (Some(second), Some(third)) => match order {
             _ if first.len() == 4 && number(first).is_some() => date(first, second, third),
-            _ if named(first).is_some() => date(third, first, second),
-            _ if named(second).is_some() => date(third, second, first),
+            _ if month_number(first).is_some() => date(third, first, second),
+            _ if month_number(second).is_some() => date(third, second, first),
             DateOrder::MonthFirst => date(third, first, second),
             DateOrder::DayFirst => date(third, second, first),
-            // Where dots are used, the day comes first.
+            // In a date written with dots, the day comes first.
             DateOrder::Auto => date(third, second, first).filter(|_| text.contains('.')),
         },
         _ => None,

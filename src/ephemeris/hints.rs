@@ -1,15 +1,15 @@
-//! What a user says of a file that does not say it itself.
+//! Import hints: what the user specifies about a file that the file leaves ambiguous.
 
 use super::FileError;
 use crate::attitude::EulerSequence;
 use crate::quantity::{Choice, Param, Unit, choices};
 
-choices! { pub enum Order { Auto = "auto", Xyzw = "xyzw", Wxyz = "wxyz" } }
+choices! { pub enum QuaternionOrder { Auto = "auto", Xyzw = "xyzw", Wxyz = "wxyz" } }
 choices! { pub enum AngleUnit { Auto = "auto", Degrees = "deg", Radians = "rad" } }
 choices! { pub enum AttitudeForm { Auto = "auto", Mrp = "mrp", Euler = "euler" } }
 choices! { pub enum DateOrder { Auto = "auto", DayFirst = "dmy", MonthFirst = "mdy" } }
 choices! {
-    pub enum Direction { Auto = "auto", ReferenceToBody = "reference-to-body", BodyToReference = "body-to-reference" }
+    pub enum RotationDirection { Auto = "auto", ReferenceToBody = "reference-to-body", BodyToReference = "body-to-reference" }
 }
 choices! {
     pub enum TimeUnit {
@@ -18,56 +18,59 @@ choices! {
     }
 }
 
-/// Offered for a file that has no times, s.
-const USUAL_PERIODS: [f64; 5] = [0.001, 0.01, 0.02, 0.1, 1.0];
+/// The sample periods offered for a file that has no time column, s.
+const COMMON_PERIODS: [f64; 5] = [0.001, 0.01, 0.02, 0.1, 1.0];
 
 /// Limit on the length of `time_column`, in characters.
 const MAX_TIME_COLUMN: usize = 200;
 /// Limit on the length of `attitude_columns`, in characters.
 const MAX_ATTITUDE_COLUMNS: usize = 2000;
 
+/// The user's import options. Each is a scene key and a command-line flag.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Hints {
-    pub order: Order,
+    /// Whether a quaternion's scalar is last or first.
+    pub order: QuaternionOrder,
     pub angle_unit: AngleUnit,
     pub time_unit: TimeUnit,
-    pub direction: Direction,
+    /// Whether the file gives the body's attitude or its inverse.
+    pub direction: RotationDirection,
     pub date_order: DateOrder,
-    /// Of roll, pitch and yaw in a CSV.
+    /// The Euler sequence of roll, pitch and yaw in a CSV.
     pub sequence: EulerSequence,
-    /// Counted from 1; 0 takes them all.
+    /// The segment to read, counted from 1. With 0, all are read.
     pub segment: usize,
-    /// Between the rows of a table, s; 0 takes their times from a column.
+    /// The time between the rows of a table, s. With 0, the times come from a column.
     pub sample_period: f64,
-    /// A column's name, or its number from 1. If empty, the header decides.
+    /// The time column's name, or its number from 1. If empty, the header decides.
     pub time_column: String,
-    /// Names or numbers, separated by commas. If empty, the header decides.
+    /// The attitude columns' names or numbers, separated by commas. If empty, the header decides.
     pub attitude_columns: String,
-    /// What three `attitude_columns` hold.
+    /// Whether three `attitude_columns` are MRPs or Euler angles.
     pub attitude_form: AttitudeForm,
     pub skip_bad_rows: bool,
 }
 
-/// A doubt that was settled by convention.
+/// An ambiguity that was resolved by convention.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assumption {
     pub doubt: Doubt,
-    /// Why there is a doubt.
+    /// Why the file is ambiguous.
     pub reason: String,
-    /// "the scalar is taken to be last"
-    pub taken: String,
+    /// What was assumed, as a clause: "the scalar is taken to be last".
+    pub resolution: String,
     pub line: usize,
-    /// The file's numbers speak against it.
+    /// Whether the file's numbers suggest that the assumption is wrong.
     pub is_unlikely: bool,
 }
 
 impl std::fmt::Display for Assumption {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(f, "{}, and {}", self.reason, self.taken)
+        write!(f, "{}, and {}", self.reason, self.resolution)
     }
 }
 
-/// A question that a file leaves open.
+/// Something that a file leaves unspecified, and that one of the [`Hints`] resolves.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Doubt {
     Order,
@@ -75,23 +78,23 @@ pub enum Doubt {
     TimeUnit,
     Direction,
     DateOrder,
-    /// Among so many, which cannot be joined.
+    /// Which segment to read, of this many that cannot be joined.
     Segment(usize),
     SamplePeriod,
     TimeColumn,
     AttitudeColumns,
     AttitudeForm,
-    /// Whether to read on past a row that cannot be read.
+    /// Whether to skip rows that cannot be read.
     BadRows,
 }
 
 impl Default for Hints {
     fn default() -> Self {
         Self {
-            order: Order::Auto,
+            order: QuaternionOrder::Auto,
             angle_unit: AngleUnit::Auto,
             time_unit: TimeUnit::Auto,
-            direction: Direction::Auto,
+            direction: RotationDirection::Auto,
             date_order: DateOrder::Auto,
             sequence: EulerSequence::YAW_PITCH_ROLL,
             segment: 0,
@@ -106,18 +109,18 @@ impl Default for Hints {
 
 impl Hints {
     pub const SEQUENCE: Param =
-        Param::new("sequence", "Euler sequence", "The order of the turns, for roll, pitch and yaw in a CSV.");
+        Param::new("sequence", "Euler sequence", "The Euler rotation sequence of roll, pitch and yaw in a CSV.");
 
-    /// With the answer that has this place among the doubt's.
+    /// Resolves an ambiguity. `answer` is an index into [`Ambiguity::answers`].
     pub fn answering(mut self, doubt: Doubt, answer: usize) -> Self {
         match doubt {
-            Doubt::Order => self.order = Order::ALL[answer + 1],
+            Doubt::Order => self.order = QuaternionOrder::ALL[answer + 1],
             Doubt::AngleUnit => self.angle_unit = AngleUnit::ALL[answer + 1],
             Doubt::TimeUnit => self.time_unit = TimeUnit::ALL[answer + 1],
-            Doubt::Direction => self.direction = Direction::ALL[answer + 1],
+            Doubt::Direction => self.direction = RotationDirection::ALL[answer + 1],
             Doubt::DateOrder => self.date_order = DateOrder::ALL[answer + 1],
             Doubt::Segment(_) => self.segment = answer + 1,
-            Doubt::SamplePeriod => self.sample_period = USUAL_PERIODS[answer],
+            Doubt::SamplePeriod => self.sample_period = COMMON_PERIODS[answer],
             Doubt::AttitudeForm => self.attitude_form = AttitudeForm::ALL[answer + 1],
             Doubt::BadRows => self.skip_bad_rows = true,
             Doubt::TimeColumn | Doubt::AttitudeColumns => {}
@@ -125,7 +128,7 @@ impl Hints {
         self
     }
 
-    /// The scene keys that say the same.
+    /// The equivalent scene keys and values, for the hints that differ from their defaults.
     pub fn keys(&self) -> Vec<(&'static str, toml_edit::Value)> {
         let words = [
             (Doubt::Order, self.order.name()),
@@ -156,13 +159,13 @@ impl Hints {
         ] {
             if text.chars().nth(limit).is_some() {
                 let message = format!("`{}` may have {limit} characters: give columns by number", doubt.param().key);
-                return Err(FileError::doubt(doubt, message));
+                return Err(FileError::ambiguous(doubt, message));
             }
         }
         Ok(())
     }
 
-    /// A note on the hints that were given and apply to no AEM or STK file.
+    /// A note that lists the given hints that do not apply to an AEM or STK file.
     pub(super) fn note_on_table_hints(&self) -> Option<String> {
         let for_tables =
             [Doubt::TimeColumn, Doubt::AttitudeColumns, Doubt::AttitudeForm, Doubt::TimeUnit, Doubt::AngleUnit];
@@ -172,10 +175,11 @@ impl Hints {
             .then(|| format!("the format fixes the columns and their units, so `{}` is not used", given.join("`, `")))
     }
 
+    /// Keeps only the chosen segment, if one is chosen.
     pub(super) fn choose_segment<T>(&self, segments: &mut Vec<T>) -> Result<(), FileError> {
         if self.segment > segments.len() {
             let message = format!("there is no segment {}: the file has {}", self.segment, segments.len());
-            return Err(FileError::doubt(Doubt::Segment(segments.len()), message));
+            return Err(FileError::ambiguous(Doubt::Segment(segments.len()), message));
         }
         if let Some(index) = self.segment.checked_sub(1) {
             *segments = vec![segments.swap_remove(index)];
@@ -185,7 +189,8 @@ impl Hints {
 }
 
 impl TimeUnit {
-    /// It divides where it can, since 300/1000 is the nearest number to 0.3 and 300 × 0.001 may not be.
+    /// Converts a count of this unit to seconds. It divides where it can, since 300/1000 is the nearest number to 0.3
+    /// and 300 × 0.001 may not be.
     pub(super) fn seconds(self, count: f64) -> f64 {
         match self {
             Self::Auto | Self::Second => count,
@@ -201,19 +206,21 @@ impl TimeUnit {
 }
 
 impl Doubt {
-    /// The scene key that settles it. Its flag has the same name.
+    /// The scene key that resolves this ambiguity. The command-line flag has the same name.
     pub fn param(self) -> &'static Param {
         const PARAMS: [Param; 11] = [
-            Param::new("order", "quaternion order", "Whether the scalar is last or first, if the file does not say."),
-            Param::new("angle_unit", "angle unit", "Of angles and rates whose columns have none."),
-            Param::new("time_unit", "time unit", "Of a time column that has none."),
+            Param::new("order", "quaternion order", "Whether a quaternion's scalar is last or first, if the file does not say."),
+            Param::new("angle_unit", "angle unit", "The unit of angles and rates whose columns state none."),
+            Param::new("time_unit", "time unit", "The unit of a time column that states none."),
             Param::new(
                 "direction",
                 "direction",
-                "`reference-to-body` is the body's attitude in the reference frame, as CCSDS and STK give it, and a matrix that turns reference components into body ones. The other is its inverse.",
+                "The sense of the rotation. `reference-to-body` is the body's attitude in the reference frame, as \
+                 CCSDS and STK give it: its matrix takes reference components to body components. `body-to-reference` \
+                 is the inverse.",
             ),
-            Param::new("date_order", "date order", "Whether 03/04/2025 has the day or the month first."),
-            Param::new("segment", "segment", "The one to use, counted from 1. With 0, all are."),
+            Param::new("date_order", "date order", "Whether a date like 03/04/2025 has the day or the month first."),
+            Param::new("segment", "segment", "The segment of the file to use, counted from 1. With 0, all are used."),
             Param::new(
                 "sample_period",
                 "sample period",
@@ -228,12 +235,15 @@ impl Doubt {
             Param::new(
                 "attitude_columns",
                 "attitude columns",
-                "Names or numbers of a table's columns, separated by commas: four for a quaternion, three for MRPs or for roll, pitch and yaw, or nine for a direction cosine matrix by rows. At most 2000 characters.",
+                "Names or numbers of a table's columns, separated by commas: four for a quaternion, three for MRPs \
+                 or for roll, pitch and yaw, or nine for a direction cosine matrix by rows. At most 2000 \
+                 characters.",
             ),
             Param::new(
                 "attitude_form",
                 "attitude form",
-                "Whether three attitude columns are modified Rodrigues parameters or Euler angles, if their names do not say.",
+                "Whether three attitude columns are modified Rodrigues parameters or Euler angles, if their names do \
+                 not say.",
             ),
             Param::new(
                 "skip_bad_rows",
@@ -256,24 +266,24 @@ impl Doubt {
         }]
     }
 
-    /// Empty where the answer is a choice among the file's own columns.
+    /// The values to offer the user. Empty if the answer is a choice among the file's columns.
     pub fn answers(self) -> Vec<String> {
         let names = match self {
-            Self::Order => Order::NAMES,
+            Self::Order => QuaternionOrder::NAMES,
             Self::AngleUnit => AngleUnit::NAMES,
             Self::TimeUnit => TimeUnit::NAMES,
-            Self::Direction => Direction::NAMES,
+            Self::Direction => RotationDirection::NAMES,
             Self::DateOrder => DateOrder::NAMES,
             Self::AttitudeForm => AttitudeForm::NAMES,
             Self::BadRows => return vec!["true".to_owned()],
             Self::TimeColumn | Self::AttitudeColumns => return Vec::new(),
             Self::Segment(count) => return (1..=count.min(8)).map(|number| number.to_string()).collect(),
-            Self::SamplePeriod => return USUAL_PERIODS.map(|period| period.to_string()).into(),
+            Self::SamplePeriod => return COMMON_PERIODS.map(|period| period.to_string()).into(),
         };
         names[1..].iter().map(|name| (*name).to_owned()).collect()
     }
 
-    /// What to add to a scene: "`order = …`, with one of "xyzw", "wxyz""
+    /// What to add to a scene to resolve this, such as "`order = …`, with one of "xyzw", "wxyz"".
     pub fn scene_key(self) -> String {
         let key = self.param().key;
         let answers = match self {
@@ -286,7 +296,7 @@ impl Doubt {
         format!("`{key} = …`, with one of {answers}")
     }
 
-    /// "--order xyzw or --order wxyz"
+    /// The flags that resolve this, such as "--order xyzw or --order wxyz".
     pub fn flags(self) -> String {
         let flag = |answer: String| format!("--{} {answer}", self.param().key.replace('_', "-"));
         match self {

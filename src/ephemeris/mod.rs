@@ -6,7 +6,7 @@ mod csv;
 mod date;
 mod epoch;
 mod hints;
-mod omissions;
+mod row_filter;
 mod rates;
 mod rows;
 mod segment;
@@ -17,8 +17,8 @@ use std::path::Path;
 
 pub use axes::{Axes, AxesKind};
 pub use epoch::Epoch;
-pub use hints::{AngleUnit, Assumption, AttitudeForm, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
-use omissions::Damage;
+pub use hints::{AngleUnit, Assumption, AttitudeForm, DateOrder, RotationDirection, Doubt, Hints, QuaternionOrder, TimeUnit};
+use row_filter::RowDefect;
 pub use rates::{rates_are_noisy, rates_fit};
 pub use segment::{Record, Segment, Spell};
 
@@ -30,61 +30,66 @@ pub const MOST_ROWS: usize = 4_000_000;
 /// A summary names this many of the unused columns, and counts the rest.
 const MAX_UNUSED_NAMES: usize = 3;
 
-/// A body's attitude over time.
+/// The contents of an attitude file: a spacecraft's attitude history and its metadata.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ephemeris {
+    /// The spacecraft's name.
     pub name: Option<String>,
+    /// The spacecraft's identifier: an AEM's `OBJECT_ID`.
     pub id: Option<String>,
-    /// What the attitudes are measured from, if the file says.
+    /// The reference frame of the attitudes, if the file states it.
     pub axes: Option<Axes>,
-    /// The body that it orbits, as the file names it.
+    /// The central body, as the file names it.
     pub centre: Option<String>,
-    /// The date at which `time` is zero.
+    /// The date at which a record's `time` is zero.
     pub epoch: Option<Epoch>,
-    /// There is at least one. They may overlap.
+    /// The segments: at least one. They may overlap in time.
     pub segments: Vec<Segment>,
-    /// How the file gave its attitudes, in words.
+    /// The file's attitude representation, in words.
     pub form: String,
     /// The names of a table's columns that were not read.
     pub unused_columns: Vec<String>,
     pub warnings: Vec<String>,
     /// Warnings that do not fail `slewlab check`.
     pub advice: Vec<String>,
+    /// The ambiguities that were resolved by convention.
     pub assumed: Vec<Assumption>,
 }
 
+/// Why an attitude file cannot be read.
 #[derive(Clone, Debug, PartialEq)]
 pub struct FileError {
     pub line: Option<usize>,
     pub message: String,
-    /// What the user can say to settle it.
+    /// The ambiguity that caused the error, if a hint from the user would resolve it.
     pub doubt: Option<Doubt>,
-    damage: Option<Damage>,
+    defect: Option<RowDefect>,
 }
 
 impl FileError {
     pub fn new(message: impl ToString) -> Self {
-        Self { line: None, message: message.to_string(), doubt: None, damage: None }
+        Self { line: None, message: message.to_string(), doubt: None, defect: None }
     }
 
-    fn damaged(damage: Damage, message: impl ToString) -> Self {
-        Self { damage: Some(damage), ..Self::new(message) }
+    fn with_defect(defect: RowDefect, message: impl ToString) -> Self {
+        Self { defect: Some(defect), ..Self::new(message) }
     }
 
-    fn doubt(doubt: Doubt, message: impl ToString) -> Self {
+    fn ambiguous(doubt: Doubt, message: impl ToString) -> Self {
         Self { doubt: Some(doubt), ..Self::new(message) }
     }
 
-    /// Marks a fault as confined to one row, unless it is a doubt about the whole file.
-    fn in_one_row(self) -> Self {
+    /// Marks an error as confined to one row, which `skip_bad_rows` may skip. An ambiguity of the whole file stays so.
+    fn skippable(self) -> Self {
         Self { doubt: self.doubt.or(Some(Doubt::BadRows)), ..self }
     }
 
+    /// Sets the line number, unless the error already has one.
     fn at(self, line: usize) -> Self {
         Self { line: self.line.or(Some(line)), ..self }
     }
 
-    /// "flight.csv:12"
+    /// The error's location, such as "flight.csv:12".
     pub fn place(&self, path: &Path) -> String {
         format!("{}{}", path.display(), self.line.map(|line| format!(":{line}")).unwrap_or_default())
     }
@@ -132,8 +137,8 @@ impl Format {
         }
     }
 
-    /// AEM and STK announce themselves.
-    fn of_text(text: &str) -> Option<Self> {
+    /// Detects an AEM or STK file from its first lines.
+    fn detect(text: &str) -> Option<Self> {
         text.lines().map(str::trim).filter(|line| !line.is_empty()).take(50).find_map(|line| {
             let start = line[..line.floor_char_boundary(16)].to_lowercase();
             let is_stk = start.starts_with("stk.v") || start.split_whitespace().eq(["begin", "attitude"]);
@@ -144,48 +149,48 @@ impl Format {
     }
 }
 
-/// By its ending or, where that could be a scene's too, by its first lines.
+/// Whether a path is an attitude file, judging by its extension or, if that could be a scene's, by its first lines.
 pub fn is_named_by(path: &Path) -> bool {
-    let ends_in = |wanted: &str| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(wanted));
-    if Format::of_extension(path).is_some() || ends_in("tsv") || ends_in("xml") {
+    let has_extension = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
+    if Format::of_extension(path).is_some() || has_extension("tsv") || has_extension("xml") {
         return true;
     }
     let start = || text::read_start(path, 16 << 10);
-    !ends_in("toml") && start().is_some_and(|(text, _)| Format::of_text(&text).is_some() || csv::has_table(&text))
+    !has_extension("toml") && start().is_some_and(|(text, _)| Format::detect(&text).is_some() || csv::has_table(&text))
 }
 
 /// For each column of a table, the name or number by which `Hints` can choose it. Empty for other formats.
 pub fn column_names(text: &str) -> Vec<String> {
-    if Format::of_text(text).is_some() { Vec::new() } else { csv::column_names(text) }
+    if Format::detect(text).is_some() { Vec::new() } else { csv::column_names(text) }
 }
 
 impl Ephemeris {
-    /// It goes by the usual conventions where the file leaves a doubt, and lists them in `assumed`.
+    /// Parses a file in any of the formats. Ambiguities are resolved by convention, and listed in `assumed`.
     pub fn parse(text: &str, hints: &Hints) -> Result<Self, FileError> {
         hints.check_lengths()?;
-        let format = if text.trim_start().starts_with('<') { Some(Format::Aem) } else { Format::of_text(text) };
-        let mut whole = match format {
+        let format = if text.trim_start().starts_with('<') { Some(Format::Aem) } else { Format::detect(text) };
+        let mut ephemeris = match format {
             Some(Format::Stk) => stk::read(text, hints)?,
             Some(_) => aem::read(text, hints)?,
             None => csv::read(text, hints)?,
         };
         if format != Some(Format::Aem) {
-            hints.choose_segment(&mut whole.segments)?;
+            hints.choose_segment(&mut ephemeris.segments)?;
         }
         let has_own_times = format.is_some() && hints.sample_period > 0.0;
-        whole.warnings.extend(has_own_times.then(|| "the rows' own times are used, not the sample period".to_owned()));
-        whole.advice.extend(format.and_then(|_| hints.note_on_table_hints()));
-        Ok(whole)
+        ephemeris.warnings.extend(has_own_times.then(|| "the rows' own times are used, not the sample period".to_owned()));
+        ephemeris.advice.extend(format.and_then(|_| hints.note_on_table_hints()));
+        Ok(ephemeris)
     }
 
-    /// A user who opens a file is asked about an assumption that its numbers speak against. A saved scene that
-    /// names the file only warns of it, so that it still opens.
+    /// Fails if the file's numbers contradict an assumption, so that a user who opens the file is asked about it. A
+    /// saved scene that names the file only warns, so that it still opens.
     pub fn check_assumptions(&self) -> Result<(), FileError> {
         let unlikely = self.assumed.iter().find(|assumption| assumption.is_unlikely);
-        unlikely.map_or(Ok(()), |it| Err(FileError::doubt(it.doubt, &it.reason).at(it.line)))
+        unlikely.map_or(Ok(()), |assumption| Err(FileError::ambiguous(assumption.doubt, &assumption.reason).at(assumption.line)))
     }
 
-    /// Gives a sentence for each thing that the format has no place for.
+    /// Writes the file. Returns a sentence for each piece of information that the format cannot hold.
     pub fn write(&self, format: Format, out: &mut impl Write) -> io::Result<Vec<String>> {
         let mut losses = match format {
             Format::Csv => csv::write(self, out)?,
@@ -193,17 +198,18 @@ impl Ephemeris {
             Format::Stk => stk::write(self, out)?,
         };
         if self.segments.iter().any(|segment| segment.useable.is_some()) {
-            let unuseable = self.segments.iter().map(|it| it.rows.len()).sum::<usize>() - self.records().count();
+            let unuseable = self.segments.iter().map(|segment| segment.rows.len()).sum::<usize>() - self.records().count();
             losses.push(format!("only an AEM marks a useable time, so the {unuseable} rows outside it are left out"));
         }
         Ok(losses)
     }
 
-    /// Those that are useable.
+    /// The records that lie within their segments' useable times.
     pub fn records(&self) -> impl Iterator<Item = &Record> + Clone {
         self.segments.iter().flat_map(Segment::useable_rows)
     }
 
+    /// The time from the start of the earliest segment to the end of the latest, s.
     pub fn span(&self) -> std::ops::Range<f64> {
         let ends = self.segments.iter().map(Segment::span).flat_map(|span| [span.start, span.end]);
         ends.clone().fold(f64::INFINITY, f64::min)..ends.fold(f64::NEG_INFINITY, f64::max)
@@ -228,15 +234,15 @@ impl Ephemeris {
     }
 
     pub fn has_overlaps(&self) -> bool {
-        self.timeline().iter().map(|spell| spell.useable_rows().len()).sum::<usize>() < self.records().count()
+        self.timeline().iter().map(|segment| segment.useable_rows().len()).sum::<usize>() < self.records().count()
     }
 
-    /// Its centre, if that is not the Earth.
+    /// The central body, unless it is the Earth.
     pub fn other_world(&self) -> Option<&str> {
         self.centre.as_deref().filter(|centre| !centre.eq_ignore_ascii_case("Earth"))
     }
 
-    /// "602 rows over 600 s: quaternions and rates, from ICRF"
+    /// A one-line summary, such as "602 rows over 600 s: quaternions and rates, measured from ICRF".
     pub fn summary(&self) -> String {
         let span = self.span();
         let count = self.segments.len();
@@ -257,7 +263,7 @@ fn has_rates(rows: &[Record]) -> bool {
     rows.iter().all(|row| row.rate.is_some())
 }
 
-/// The quaternion and the rate in deg/s, each with so many significant digits.
+/// Writes the quaternion, and the body rate in deg/s, with `digits` significant digits.
 fn write_numbers(out: &mut impl Write, record: &Record, with_rate: bool, digits: usize) -> io::Result<()> {
     let rate = record.rate.filter(|_| with_rate).map(|rate| rate.map(f64::to_degrees));
     let decimals = digits - 1;
@@ -267,8 +273,8 @@ fn write_numbers(out: &mut impl Write, record: &Record, with_rate: bool, digits:
     writeln!(out)
 }
 
-/// A user's text as one value, which no reader can take for a keyword, a unit or a new line.
-fn inert(text: &str) -> String {
+/// Makes a user's text safe to write as one value: no reader can mistake it for a keyword, a unit or a new line.
+fn sanitise(text: &str) -> String {
     let plain = |c: char| if c.is_ascii_alphanumeric() || " _-+./()".contains(c) { c } else { '_' };
     let text: String = text.chars().take(100).map(plain).collect();
     let has_keyword = ["_START", "_STOP", "COMMENT"].iter().any(|word| text.to_uppercase().contains(word));

@@ -1,48 +1,50 @@
-//! What the readers share: checking a row, and gathering rows into segments.
+//! Shared by the readers: parsing and validating rows, and collecting them into segments.
 
 use std::ops::Range;
 
 use nalgebra::Quaternion;
 
-use super::omissions::{self, Damage, Omissions};
+use super::row_filter::{self, RowDefect, RowFilter};
 use super::{FileError, MOST_ROWS, Record, Segment};
 use crate::attitude::{self, Matrix, Rotation, Vector};
 use crate::text::{self, DecimalMark, excerpt};
 
 pub const MOST_SEGMENTS: usize = 100_000;
-/// For a time in seconds, and for anything else in a row.
-pub const LARGEST: f64 = 1e15;
-/// Rows that are closer than this are at one time, s.
-const INSTANT: f64 = 1e-12;
+/// The limit on the magnitude of a time, s, and of a rate.
+pub const MAX_MAGNITUDE: f64 = 1e15;
+/// Rows that are closer together than this are simultaneous, s.
+const MIN_TIME_STEP: f64 = 1e-12;
 
+/// Collects records into segments.
 #[derive(Default)]
-pub struct Rows {
+pub struct SegmentBuilder {
     segments: Vec<Segment>,
+    /// Whether the next record continues the last segment.
     is_open: bool,
     count: usize,
-    /// Rows with their lines, held back until their segment is whole, so that those out of order can be told.
+    /// Records with their line numbers, held until their segment ends so that out-of-order ones can be identified.
     pending: Vec<(usize, Record)>,
 }
 
-impl Rows {
-    pub fn add(&mut self, line: usize, record: Record, omissions: &Omissions) -> Result<(), FileError> {
-        if !omissions.skips_bad_rows {
+impl SegmentBuilder {
+    pub fn add(&mut self, line: usize, record: Record, row_filter: &RowFilter) -> Result<(), FileError> {
+        if !row_filter.skips_bad_rows {
             return self.push(record).map_err(|error| error.at(line));
         }
         self.pending.push((line, record));
         if self.count + self.pending.len() > MOST_ROWS { Err(too_many().at(line)) } else { Ok(()) }
     }
 
-    /// Must follow the last row of every segment.
-    pub fn end_segment(&mut self, omissions: &mut Omissions) -> Result<(), FileError> {
+    /// Ends the current segment. It must be called after the last row of every segment.
+    pub fn end_segment(&mut self, row_filter: &mut RowFilter) -> Result<(), FileError> {
         let pending = std::mem::take(&mut self.pending);
         let times: Vec<_> = pending.iter().map(|(_, record)| record.time).collect();
         for ((line, record), is_in_order) in pending.into_iter().zip(in_time_order(&times)) {
             let pushed = match is_in_order {
                 true => self.push(record),
-                false => Err(FileError::new("its time is out of order").in_one_row()),
+                false => Err(FileError::new("its time is out of order").skippable()),
             };
-            pushed.or_else(|error| omissions.skip(line, error))?;
+            pushed.or_else(|error| row_filter.skip(line, error))?;
         }
         self.is_open = false;
         Ok(())
@@ -52,18 +54,19 @@ impl Rows {
         self.segments.len()
     }
 
-    /// Of the segments from this one on, only so much is to be used. Says whether that leaves any.
-    pub fn limit(&mut self, first: usize, useable: &Range<f64>) -> bool {
+    /// Restricts the segments from index `first` on to the useable time. Returns whether any of them remains.
+    pub fn restrict_to_useable(&mut self, first: usize, useable: &Range<f64>) -> bool {
         let limited = self.segments.split_off(first).into_iter().filter_map(|segment| segment.within(useable));
         self.segments.extend(limited);
         self.segments.len() > first
     }
 
-    /// Signs are made continuous. A row that repeats the last is dropped, and a jump at one time starts a segment.
+    /// Appends a record, keeping the quaternion's sign continuous. A duplicate of the last record is dropped, and a
+    /// different attitude at the same time starts a segment.
     fn push(&mut self, mut record: Record) -> Result<(), FileError> {
-        if !(record.time.abs() <= LARGEST && record.rate.is_none_or(|rate| rate.norm() <= LARGEST)) {
+        if !(record.time.abs() <= MAX_MAGNITUDE && record.rate.is_none_or(|rate| rate.norm() <= MAX_MAGNITUDE)) {
             return Err(
-                FileError::new(format!("the time or the rate is too large: the limit is {LARGEST:e}")).in_one_row()
+                FileError::new(format!("the time or the rate is too large: the limit is {MAX_MAGNITUDE:e}")).skippable()
             );
         }
         if let Some(last) = self.segments.last().and_then(|segment| segment.rows.last()) {
@@ -74,9 +77,9 @@ impl Rows {
                 return Err(FileError::new(
                     "the time goes back here: sort the rows, or give this part a segment of its own",
                 )
-                .in_one_row());
+                .skippable());
             }
-            if self.is_open && record.time - last.time < INSTANT {
+            if self.is_open && record.time - last.time < MIN_TIME_STEP {
                 if record.attitude == last.attitude {
                     return Ok(());
                 }
@@ -95,8 +98,8 @@ impl Rows {
         Ok(())
     }
 
-    pub fn finish(self, omissions: &Omissions) -> Result<Vec<Segment>, FileError> {
-        if self.segments.is_empty() { Err(omissions.no_rows_left()) } else { Ok(self.segments) }
+    pub fn finish(self, row_filter: &RowFilter) -> Result<Vec<Segment>, FileError> {
+        if self.segments.is_empty() { Err(row_filter.no_rows_left()) } else { Ok(self.segments) }
     }
 }
 
@@ -105,7 +108,7 @@ fn in_time_order(times: &[f64]) -> Vec<bool> {
     if times.is_sorted() {
         return vec![true; times.len()];
     }
-    // The last row of the best subsequence of each length, and each row's predecessor in its own.
+    // The last row of the best subsequence of each length, and each row's predecessor in its subsequence.
     let mut tails: Vec<usize> = Vec::new();
     let mut previous = Vec::with_capacity(times.len());
     for (row, time) in times.iter().enumerate() {
@@ -127,7 +130,7 @@ pub fn too_many() -> FileError {
 }
 
 pub fn number(cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {
-    let refuse = |fault| FileError::new(format!("`{}` is {fault}: mend this row, or remove it", excerpt(cell)));
+    let refuse = |fault| FileError::new(format!("`{}` is {fault}: correct this row, or remove it", excerpt(cell)));
     let value = text::number(cell, decimal).ok_or_else(|| refuse("not a number"))?;
     if value.abs() < 1e30 {
         Ok(value)
@@ -136,28 +139,28 @@ pub fn number(cell: &str, decimal: DecimalMark) -> Result<f64, FileError> {
     }
 }
 
-/// With either decimal mark, for files whose rows are parted by spaces.
-pub fn spaced_number(cell: &str) -> Result<f64, FileError> {
+/// Parses a cell of a space-separated row, with either decimal mark.
+pub fn parse_spaced_cell(cell: &str) -> Result<f64, FileError> {
     number(cell, DecimalMark::shown_by(cell).unwrap_or(DecimalMark::Point))
 }
 
-/// Such a row's time, and the rest. A date may have spaces before its clock.
+/// Splits a space-separated row into its time and the rest. A date may have spaces before its time of day.
 pub fn split_time(line: &str, is_date: bool) -> (&str, &str) {
     let from = if is_date { line.find(':').unwrap_or(0) } else { 0 };
-    line.split_at(line[from..].find(char::is_whitespace).map_or(line.len(), |at| from + at))
+    line.split_at(line[from..].find(char::is_whitespace).map_or(line.len(), |offset| from + offset))
 }
 
-/// The values after a row's time, in a file whose rows are parted by spaces.
+/// Parses the `count` values that follow the time in a space-separated row.
 pub fn values(row: &str, count: usize, form: &str) -> Result<Vec<f64>, FileError> {
     let cells: Vec<_> = row.split_whitespace().take(20).map(|cell| cell.trim_end_matches([',', ';'])).collect();
     if cells.len() != count {
         let message = format!("a row of {form} has a time and {count} numbers, and this has {}", cells.len());
-        return Err(FileError { damage: (cells.len() < count).then_some(Damage::Short), ..FileError::new(message) });
+        return Err(FileError { defect: (cells.len() < count).then_some(RowDefect::Short), ..FileError::new(message) });
     }
-    if cells.iter().any(|cell| omissions::is_missing(cell)) {
-        return Err(omissions::dropout());
+    if cells.iter().any(|cell| row_filter::is_missing(cell)) {
+        return Err(row_filter::dropout());
     }
-    cells.into_iter().map(spaced_number).collect()
+    cells.into_iter().map(parse_spaced_cell).collect()
 }
 
 pub fn scalar_last(values: &[f64]) -> Quaternion<f64> {
@@ -172,23 +175,23 @@ pub fn radians(degrees: &[f64]) -> Vector {
     Vector::from_fn(|axis, _| degrees[axis].to_radians())
 }
 
-/// One that is of unit length to rounding keeps its very digits.
-pub fn unit(q: Quaternion<f64>) -> Result<Rotation, FileError> {
+/// Normalises a quaternion. One that has unit norm to within rounding is kept bit for bit.
+pub fn attitude_from_quaternion(q: Quaternion<f64>) -> Result<Rotation, FileError> {
     if (q.norm() - 1.0).abs() < 1e-14 {
         Ok(Rotation::new_unchecked(q))
     } else if q.norm() == 0.0 {
-        // As a tracker writes until it has a fix.
-        Err(omissions::dropout())
+        // A star tracker writes zeros until it has a solution.
+        Err(row_filter::dropout())
     } else {
-        attitude::from_typed(q).map_err(about_row)
+        attitude::from_typed(q).map_err(invalid_attitude)
     }
 }
 
-/// Nine values by rows, which turn reference components into body ones.
-pub fn matrix(values: &[f64]) -> Result<Rotation, FileError> {
-    attitude::from_dcm(&Matrix::from_row_slice(&values[..9])).map_err(about_row)
+/// The attitude of a direction cosine matrix, given by rows, that takes reference components to body components.
+pub fn attitude_from_dcm(values: &[f64]) -> Result<Rotation, FileError> {
+    attitude::from_dcm(&Matrix::from_row_slice(&values[..9])).map_err(invalid_attitude)
 }
 
-fn about_row(fault: attitude::NoRotation) -> FileError {
+fn invalid_attitude(fault: attitude::NoRotation) -> FileError {
     FileError::new(format!("this row's attitude {fault}"))
 }

@@ -1,26 +1,31 @@
-//! Rows that are one motion, and the part of them that is to be used.
+//! Attitude records, and segments: continuous runs of records, each with its useable time span.
 
 use std::ops::Range;
 
 use crate::attitude::{Rotation, Vector};
 
+/// The attitude, and perhaps the body rate, at one time: a row of a file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Record {
+    /// Time since the file's epoch, s.
     pub time: f64,
+    /// The attitude of the body relative to the file's reference frame.
     pub attitude: Rotation,
-    /// In body axes.
+    /// The angular velocity in body axes, rad/s.
     pub rate: Option<Vector>,
 }
 
+/// A continuous attitude history, which may be interpolated.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Segment {
-    /// There is at least one, and their time rises.
+    /// The records: at least one, in increasing order of time.
     pub rows: Vec<Record>,
-    /// If it is less than they cover. The rows outside it only steady the interpolation.
+    /// The useable time span in seconds (CCSDS's spelling), if it is shorter than the rows cover. Rows outside it serve
+    /// only for interpolation.
     pub useable: Option<Range<f64>>,
 }
 
-/// A segment, up to where the next takes over.
+/// A segment, cut off where the next one starts.
 pub struct Spell<'a> {
     pub rows: &'a [Record],
     pub useable: Option<Range<f64>>,
@@ -33,7 +38,7 @@ impl From<Vec<Record>> for Segment {
 }
 
 impl Record {
-    /// The reference frame's motion as the body sees it.
+    /// The inverse motion: that of the reference frame relative to the body.
     pub(super) fn inverse(self) -> Self {
         Self { attitude: self.attitude.inverse(), rate: self.rate.map(|rate| -(self.attitude * rate)), ..self }
     }
@@ -48,7 +53,7 @@ impl Segment {
         self.until(f64::INFINITY).useable_rows()
     }
 
-    /// `end` is not before its start.
+    /// The segment cut off at `end`, which must not be before its start.
     pub(super) fn until(&self, end: f64) -> Spell<'_> {
         match &self.useable {
             Some(span) => Spell { rows: &self.rows, useable: Some(span.start..span.end.min(end)) },
@@ -56,16 +61,16 @@ impl Segment {
         }
     }
 
-    /// `None` if no part of it is within `limits`.
+    /// Restricts the useable time to `limits`. Returns `None` if no part of the segment is within them.
     pub(super) fn within(self, limits: &Range<f64>) -> Option<Self> {
-        let whole = self.span();
-        let part = whole.start.max(limits.start)..whole.end.min(limits.end);
-        (part.start <= part.end).then(|| Self { useable: Some(part).filter(|part| *part != whole), ..self })
+        let span = self.span();
+        let part = span.start.max(limits.start)..span.end.min(limits.end);
+        (part.start <= part.end).then(|| Self { useable: Some(part).filter(|part| *part != span), ..self })
     }
 }
 
 impl<'a> Spell<'a> {
-    /// If the useable time lies between two rows, it is those two.
+    /// The rows within the useable time or, if it lies between two rows, those two.
     pub fn useable_rows(&self) -> &'a [Record] {
         let Some(span) = &self.useable else { return self.rows };
         let first = self.rows.partition_point(|row| row.time < span.start);

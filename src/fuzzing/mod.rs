@@ -1,4 +1,5 @@
-//! What must hold of each reader for any bytes at all. The fuzzer in `fuzz/` and the property tests both call these.
+//! The properties that each reader must have for any input. The libFuzzer target and the property tests both call
+//! these.
 
 #[cfg(test)]
 mod tests;
@@ -11,12 +12,12 @@ use crate::scene::Scene;
 use crate::sim::Simulation;
 use crate::text;
 
-/// It is refused with a reason, or it gives a finite motion and reads back from each format as it was.
+/// An attitude file is either rejected with a reason, or gives a finite motion and round-trips through each format.
 pub fn attitude_file(bytes: &[u8]) {
     let (Ok(text), mut hints) = (text::decode(bytes.to_vec()), Hints::default()) else { return };
     for _ in 0..6 {
         match Ephemeris::parse(&text, &hints) {
-            Ok(whole) => return check_ephemeris(&whole),
+            Ok(ephemeris) => return check_ephemeris(&ephemeris),
             Err(error) => {
                 assert!(error.message.len() > 10);
                 let Some(doubt) = error.doubt.filter(|doubt| *doubt != Doubt::Segment(0)) else { return };
@@ -32,30 +33,30 @@ pub fn attitude_file(bytes: &[u8]) {
     }
 }
 
-fn check_ephemeris(whole: &Ephemeris) {
-    let motion = Motion::new(whole, 0.0);
+fn check_ephemeris(ephemeris: &Ephemeris) {
+    let motion = Motion::new(ephemeris, 0.0);
     for frame in (-1..=20).map(|k| motion.at(motion.duration() * f64::from(k) / 19.0)) {
         assert!(
             (frame.attitude.norm() - 1.0).abs() < 1e-9 && (frame.rate + frame.acceleration).norm().is_finite(),
             "{frame:?}"
         );
     }
-    for format in Format::ALL.iter().filter(|format| **format != Format::Stk || whole.segments.len() == 1) {
+    for format in Format::ALL.iter().filter(|format| **format != Format::Stk || ephemeris.segments.len() == 1) {
         let mut bytes = Vec::new();
         // A date may be out of the calendar's range.
-        if whole.write(*format, &mut bytes).is_err() {
+        if ephemeris.write(*format, &mut bytes).is_err() {
             continue;
         }
-        let again = Ephemeris::parse(str::from_utf8(&bytes).unwrap(), &Hints::default()).unwrap();
-        assert_eq!(again.records().count(), whole.records().count(), "{format:?}");
-        for (new, old) in again.records().zip(whole.records()) {
+        let reread = Ephemeris::parse(str::from_utf8(&bytes).unwrap(), &Hints::default()).unwrap();
+        assert_eq!(reread.records().count(), ephemeris.records().count(), "{format:?}");
+        for (new, old) in reread.records().zip(ephemeris.records()) {
             assert!((new.time - old.time).abs() <= 1e-16 + 1e-15 * old.time.abs(), "{format:?}: {new:?} for {old:?}");
             assert!((new.attitude.coords - old.attitude.coords).amax() < 1e-14, "{format:?}: {new:?} for {old:?}");
         }
     }
 }
 
-/// It is refused with a reason, or it flies, and its text as the window would save it reads too.
+/// A scene is either rejected with a reason, or it runs, and its text as the window would save it also parses.
 pub fn scene(bytes: &[u8]) {
     let Ok(text) = text::decode(bytes.to_vec()) else { return };
     match Scene::parse(&text) {
@@ -68,6 +69,7 @@ pub fn scene(bytes: &[u8]) {
     }
 }
 
+/// A lesson is either rejected with a reason, or has at least one step.
 pub fn lesson(bytes: &[u8]) {
     let Ok(text) = text::decode(bytes.to_vec()) else { return };
     match Lesson::parse(&text) {
@@ -76,6 +78,7 @@ pub fn lesson(bytes: &[u8]) {
     }
 }
 
+/// A scene whose control law is this script has the properties that [`scene`] checks.
 pub fn script(bytes: &[u8]) {
     let Ok(source) = text::decode(bytes.to_vec()) else { return };
     let source = toml_edit::Value::from(source);

@@ -1,5 +1,5 @@
-//! All that differs between the desktop and a browser. Each side has the same modules with the same items, and
-//! nothing else knows where it runs.
+//! The platform layer: all that differs between the desktop and a browser. Each side has the same modules with the same
+//! items, and no other code depends on the platform.
 
 #[cfg(target_arch = "wasm32")]
 mod browser;
@@ -17,14 +17,15 @@ pub use desktop::*;
 pub use task::Task;
 pub use web_time::{Instant, SystemTime};
 
-/// Enough to tell that a file has changed.
+/// A file's version and length, which together show whether it has changed.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Stamp {
+    /// The modification time in nanoseconds on the desktop, or a counter in a browser.
     version: u128,
     pub length: u64,
 }
 
-/// A panic on another thread does not spoil what is shared here.
+/// Locks a mutex, ignoring any poisoning by a panic on another thread.
 pub fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
     shared.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -33,11 +34,12 @@ pub fn is_file(path: &Path) -> bool {
     files::stamp(path).is_some()
 }
 
-/// What comes to the window from outside.
+/// A request to open something, which reaches the window from the browser's page.
 #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "on the desktop, nothing arrives this way"))]
 pub enum Arrival {
+    /// A file that was dropped on the page.
     File(std::path::PathBuf),
-    /// From the address bar.
+    /// A link from the address bar.
     Address(String),
 }
 
@@ -47,17 +49,18 @@ pub struct Coded {
     pub is_key: bool,
 }
 
-/// What a video encoder is asked for.
+/// The settings of a video encoder.
 pub struct Encoding {
+    /// The width and height, in pixels.
     pub size: [u32; 2],
     pub fps: f64,
-    /// The least that the size and the frame rate allow, times ten.
+    /// The lowest H.264 level that allows this size and frame rate, times ten.
     pub level: u8,
     /// Frames from one key frame to the next.
     pub key_period: u32,
 }
 
-/// The pictures that are too large for a browser's first frame to wait for.
+/// The images that are loaded on demand, since they are too large for a browser's first frame to wait for.
 #[cfg(feature = "gui")]
 #[derive(Clone, Copy)]
 pub enum Pictured {
@@ -81,9 +84,10 @@ pub enum Pictured {
         "A newer graphics driver may give one"
     }
 )]
+/// The error when no graphics adapter is available.
 pub struct NoAdapter;
 
-/// What the window needs, and does not have.
+/// Why the window cannot open, or why it stopped.
 #[derive(Debug, thiserror::Error)]
 pub enum NoWindow {
     #[cfg(not(feature = "gui"))]
@@ -95,9 +99,9 @@ pub enum NoWindow {
     #[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
     #[error("there is no display to open a window on: neither DISPLAY nor WAYLAND_DISPLAY is set.")]
     NoDisplay,
-    /// With the window library's own words.
+    /// The display refused a window. The text is the window library's message.
     #[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
-    #[error("a window cannot be opened on this display ({0}).{LIBRARIES}")]
+    #[error("a window cannot be opened on this display ({0}).{LIBRARIES_HINT}")]
     Refused(String),
     #[cfg(feature = "gui")]
     #[error("the window stopped with an error.")]
@@ -105,7 +109,7 @@ pub enum NoWindow {
 }
 
 #[cfg(all(feature = "gui", not(target_arch = "wasm32")))]
-const LIBRARIES: &str = if cfg!(target_os = "linux") {
+const LIBRARIES_HINT: &str = if cfg!(target_os = "linux") {
     " Check that it is running, and that libxkbcommon-x11, libXcursor and libXi are installed."
 } else {
     ""

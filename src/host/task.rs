@@ -1,4 +1,4 @@
-//! Work in the background that has an answer.
+//! Background work that produces a result.
 
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::sync::{Mutex, PoisonError};
@@ -7,35 +7,36 @@ use std::time::Duration;
 
 use super::work;
 
-/// Dropping it does not stop the work.
+/// A handle to background work and its result. Dropping it does not stop the work.
 pub struct Task<T> {
-    answer: Mutex<Receiver<T>>,
+    receiver: Mutex<Receiver<T>>,
     worker: Option<work::Worker>,
 }
 
 impl<T: Send + 'static> Task<T> {
     pub fn start(work: impl AsyncFnOnce() -> T + Send + 'static) -> Self {
-        let (sender, answer) = channel();
-        // Nobody listens to work that has been given up.
+        let (sender, receiver) = channel();
+        // The send fails if the task has been dropped, which is harmless.
         let worker = work::spawn(async move || _ = sender.send(work().await));
-        Self { answer: Mutex::new(answer), worker: Some(worker) }
+        Self { receiver: Mutex::new(receiver), worker: Some(worker) }
     }
 
-    /// It is ready with `None` if the work panicked, or its answer has been taken.
-    pub fn poll(&mut self, patience: Duration) -> Poll<Option<T>> {
-        match work::receive(self.answer.get_mut().unwrap_or_else(PoisonError::into_inner), patience) {
+    /// Waits up to `timeout` for the result. It is `None` if the work panicked, or the result has already been taken.
+    pub fn poll(&mut self, timeout: Duration) -> Poll<Option<T>> {
+        match work::receive(self.receiver.get_mut().unwrap_or_else(PoisonError::into_inner), timeout) {
             Err(RecvTimeoutError::Timeout) => Poll::Pending,
-            answer => Poll::Ready(answer.ok()),
+            result => Poll::Ready(result.ok()),
         }
     }
 
-    /// For work that has been told to stop.
+    /// Blocks until the work ends, discarding its result. Use it on work that has been told to stop.
     pub fn wait(&mut self) {
         while self.poll(Duration::from_secs(1)).is_pending() {}
         self.worker.take().into_iter().for_each(work::Worker::join);
     }
 
+    /// Awaits the result, which is `None` if the work panicked.
     pub async fn answer(self) -> Option<T> {
-        work::next(&self.answer.into_inner().unwrap_or_else(PoisonError::into_inner)).await
+        work::next(&self.receiver.into_inner().unwrap_or_else(PoisonError::into_inner)).await
     }
 }

@@ -1,4 +1,4 @@
-// What stands in front of the lab while it loads, or once it cannot go on.
+// The cover: the screen that is shown in front of the canvas while Slewlab loads, or after it has failed.
 
 /**
  * @template {HTMLElement} T
@@ -29,13 +29,13 @@ export function uncover() {
 
 /**
  * Only the first failure is shown, since later ones follow from it.
- * @param {string} words
+ * @param {string} message
  * @param {unknown} [cause]
  */
-export function fail(words, cause) {
+export function fail(message, cause) {
   if (hasFailed) return;
   hasFailed = true;
-  element("words", HTMLElement).textContent = words;
+  element("words", HTMLElement).textContent = message;
   Object.assign(element("detail", HTMLElement), { textContent: String(cause), hidden: cause === undefined });
   Object.assign(element("reload", HTMLButtonElement), { onclick: () => location.reload(), hidden: false });
   progress.hidden = true;

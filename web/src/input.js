@@ -1,16 +1,18 @@
-// Which keys and gestures are the lab's, and which stay the browser's.
+// Decides which keys and gestures Slewlab handles, and which are left to the browser.
 
-/** With Ctrl or Cmd. The clipboard's are not among them, since the lab hears of those from the browser. */
-const LAB_CHORDS = ["s", "o", "z", "y", "a", "=", "+", "-", "0", "enter"];
+/**
+ * The keys that Slewlab handles with Ctrl or Cmd. Clipboard shortcuts are excluded: they arrive as clipboard events.
+ */
+const LAB_SHORTCUTS = ["s", "o", "z", "y", "a", "=", "+", "-", "0", "enter"];
 
 /**
  * @param {KeyboardEvent} event
  * @returns {boolean}
  */
 function isForLab({ key, ctrlKey, metaKey, altKey }) {
-  if (ctrlKey || metaKey) return LAB_CHORDS.includes(key.toLowerCase());
+  if (ctrlKey || metaKey) return LAB_SHORTCUTS.includes(key.toLowerCase());
   const isFunctionKey = /^F\d+$/.test(key);
-  // Tab must be able to leave a frame in a course page.
+  // Tab must be able to move the focus out of an iframe in a course page.
   const leavesFrame = key === "Tab" && window.parent !== window;
   return !altKey && !leavesFrame && (!isFunctionKey || key === "F1");
 }
@@ -21,7 +23,7 @@ export function claimInput(canvas) {
     if (isForLab(event)) event.preventDefault();
   });
   canvas.addEventListener("contextmenu", (event) => event.preventDefault());
-  // A course page scrolls past the lab until the lab is clicked.
+  // The wheel scrolls an embedding course page until Slewlab is clicked.
   const onWheel = (/** @type {WheelEvent} */ event) => {
     if (window.parent !== window && !document.hasFocus()) event.stopImmediatePropagation();
     else event.preventDefault();
@@ -29,7 +31,7 @@ export function claimInput(canvas) {
   canvas.addEventListener("wheel", onWheel, { passive: false, capture: true });
 }
 
-/** A site without HTTPS is given no `navigator.clipboard`, but may still copy in the old way. */
+/** Supplies `navigator.clipboard` on a site without HTTPS, which has none but can still copy with `execCommand`. */
 export function provideClipboard() {
   if (navigator.clipboard) return;
   const writeText = async (/** @type {string} */ text) => {

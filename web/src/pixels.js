@@ -1,12 +1,13 @@
-// The size of the canvas in the screen's own pixels.
+// A workaround for browsers that misreport the canvas's size in device pixels.
 
 /**
- * A browser that imitates a phone says that it has more pixels than it then counts, and the lab would be drawn at twice
- * its size. With that count hidden, the window library works it out from `devicePixelRatio`, as it does in Safari.
+ * A browser that emulates a phone reports a pixel ratio that its count of device pixels contradicts, so Slewlab would
+ * be drawn at twice its size. With that count hidden, the window library derives it from `devicePixelRatio`, as in
+ * Safari.
  * @param {HTMLCanvasElement} canvas
  * @returns {Promise<void>}
  */
-export function distrustFalsePixels(canvas) {
+export function checkDevicePixelSize(canvas) {
   return new Promise((resolve) => {
     const observer = new ResizeObserver(([entry]) => {
       const counted = entry?.devicePixelContentBoxSize?.[0]?.inlineSize;
@@ -17,7 +18,7 @@ export function distrustFalsePixels(canvas) {
       resolve();
     });
     observer.observe(canvas);
-    // A frame that is not shown has no size to report.
+    // A hidden iframe never reports a size.
     setTimeout(resolve, 500);
   });
 }

@@ -1,9 +1,10 @@
-// What wasm-bindgen writes as `slewlab.js`.
+// The types of `slewlab.js`, which wasm-bindgen generates.
 
-/** Runs the program's `main`, which returns once the lab is set going. */
+/** Runs the program's `main`, which returns once the event loop has started. */
 export default function init(options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
 
-/** Has the lab draw a frame, in which it looks for what has arrived. */
+/** Requests a frame, in which Slewlab checks for dropped files and a changed address. */
 export function wake(): void;
 
+/** Runs Slewlab's background work for one time slice. */
 export function workForSlice(): void;

@@ -1,4 +1,4 @@
-// Loads the lab behind the cover, and starts it.
+// The entry point: loads the WebAssembly program behind the cover, and starts it.
 
 import { canvas, fail, showProgress } from "./cover.js";
 import * as address from "./host/address.js";
@@ -9,7 +9,7 @@ import * as pictures from "./host/pictures.js";
 import * as store from "./host/store.js";
 import * as work from "./host/work.js";
 import { claimInput, provideClipboard } from "./input.js";
-import { distrustFalsePixels } from "./pixels.js";
+import { checkDevicePixelSize } from "./pixels.js";
 import init from "./slewlab.js";
 
 /** @returns {boolean} */
@@ -20,7 +20,7 @@ function hasWebGl2() {
 }
 
 /**
- * The program is kept in gzip and unpacked here, since a plain file server compresses nothing.
+ * Fetches the program, which is stored in gzip and decompressed here, since a plain file server compresses nothing.
  * @returns {Promise<Response>}
  */
 async function fetchProgram() {
@@ -28,10 +28,10 @@ async function fetchProgram() {
   if (!response.ok || !response.body) throw new Error(`The server answered ${response.status}.`);
   let loaded = 0;
   const counter = new TransformStream({
-    transform(/** @type {Uint8Array} */ piece, queue) {
-      loaded += piece.length;
+    transform(/** @type {Uint8Array} */ chunk, queue) {
+      loaded += chunk.length;
       showProgress(loaded);
-      queue.enqueue(piece);
+      queue.enqueue(chunk);
     },
   });
   const unpacked = response.body.pipeThrough(counter).pipeThrough(new DecompressionStream("gzip"));
@@ -50,10 +50,10 @@ async function start() {
     fail("Slewlab could not be loaded. Check the connection, and reload.", error),
   );
   if (!program) return;
-  await Promise.all([store.findOtherTabs(), encoder.findEncoder(), distrustFalsePixels(canvas)]);
+  await Promise.all([store.findOtherTabs(), encoder.findEncoder(), checkDevicePixelSize(canvas)]);
 
   canvas.addEventListener("webglcontextlost", () =>
-    fail("The browser took its graphics away from this page. Reload to go on: your work is kept."),
+    fail("The browser lost this page's WebGL context. Reload to continue: your work is kept."),
   );
   window.addEventListener("error", ({ error }) => {
     if (error instanceof WebAssembly.RuntimeError || error instanceof RangeError) page.fail(String(error));

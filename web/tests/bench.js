@@ -41,12 +41,12 @@ await lab.page.addInitScript(() => {
   window.requestAnimationFrame = (task) => request(timed("frame", task));
   delete window.slewlabInspector;
 });
-const CRAFT = "spacecraft = { inertia = [10, 14, 18], rate = [0.1, 0, 0.1] }\ncontroller = [{ law = 'indirect-adaptive' }, { law = 'pd' }]\n";
+const SPACECRAFT = "spacecraft = { inertia = [10, 14, 18], rate = [0.1, 0, 0.1] }\ncontroller = [{ law = 'indirect-adaptive' }, { law = 'pd' }]\n";
 const VARY = "vary = [{ key = 'spacecraft.rate', kind = 'grid', from = [0, 0, 0], to = [0, 0, 0.2], count = 5000 }]";
 const loads = {
-  "a short flight, playing": `${CRAFT}time = { duration = 100, step = 0.05 }`,
-  "a long flight": `${CRAFT}time = { duration = 1e6, step = 0.05 }`,
-  "a study": `${CRAFT}time = { duration = 100, step = 0.05 }\nview.card = 'monte-carlo'\n${VARY}`,
+  "a short run, playing": `${SPACECRAFT}time = { duration = 100, step = 0.05 }`,
+  "a long run": `${SPACECRAFT}time = { duration = 1e6, step = 0.05 }`,
+  "a study": `${SPACECRAFT}time = { duration = 100, step = 0.05 }\nview.card = 'monte-carlo'\n${VARY}`,
 };
 await lab.reload();
 for (const [name, text] of Object.entries(loads)) {

@@ -10,14 +10,14 @@ after(async () => {
   site.close();
 });
 
-/** In a fresh profile. `prepare` runs in the page before anything else. */
+/** Opens the lab in a fresh browser profile. `prepare` runs in the page before anything else. */
 export async function open(test, fragment = "", { device, prepare } = {}) {
   const context = await profile(test, browser, site, device);
   if (prepare) await context.addInitScript(prepare);
   return Lab.open(context, site.url + fragment);
 }
 
-/** A craft that coasts about z at 0.1 rad/s, and so turns through a radian in 10 s. */
+/** A spacecraft that spins freely about z at 0.1 rad/s, and so rotates through a radian in 10 s. */
 export const COASTING = `title = "Coasting"
 time = { duration = 10, step = 0.5 }
 spacecraft = { inertia = 10, rate = [0, 0, 0.1] }

@@ -1,6 +1,7 @@
-//! The CCSDS Attitude Ephemeris Message (504.0-B-1 and B-2). It is read as text or XML, and written as text.
+//! The CCSDS Attitude Ephemeris Message (504.0-B-1 and B-2). It is read as keyword-value notation (KVN) or XML, and
+//! written as KVN.
 
-mod meta;
+mod metadata;
 mod read;
 mod write;
 mod xml;
@@ -8,5 +9,5 @@ mod xml;
 pub use read::read;
 pub use write::write;
 
-/// A message counts time from its first row, unless a comment that starts so gives another date.
-const TIME_ZERO: &str = "Time zero is";
+/// Time counts from a message's first row, unless a comment with this prefix gives another date.
+const TIME_ZERO_COMMENT: &str = "Time zero is";

@@ -1,34 +1,34 @@
-//! Quaternions from A to B, scalar last. No line has a tab, or passes 254 characters.
+//! Writes an AEM: quaternions from frame A to frame B, scalar last. No line has a tab or exceeds 254 characters.
 
 use std::f64::consts::PI;
 use std::io::{self, Write};
 
-use super::TIME_ZERO;
-use crate::ephemeris::{Axes, Ephemeris, Epoch, Format, Record, has_rates, inert, write_numbers};
+use super::TIME_ZERO_COMMENT;
+use crate::ephemeris::{Axes, Ephemeris, Epoch, Format, Record, has_rates, sanitise, write_numbers};
 use crate::host::SystemTime;
 
 const BODY: &str = "SC_BODY_1";
-/// The most that CCSDS allows in a mantissa.
+/// The most significant digits that CCSDS allows in a mantissa.
 const DIGITS: usize = 16;
 
-pub fn write(whole: &Ephemeris, format: Format, out: &mut impl Write) -> io::Result<Vec<String>> {
+pub fn write(ephemeris: &Ephemeris, format: Format, out: &mut impl Write) -> io::Result<Vec<String>> {
     let is_version_1 = format == Format::Aem1;
-    let epoch = whole.epoch.clone().unwrap_or_else(Epoch::usual);
+    let epoch = ephemeris.epoch.clone().unwrap_or_else(Epoch::noon_2000);
     let now = Epoch::from_unix(SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |since| since.as_secs() as f64));
     writeln!(out, "CCSDS_AEM_VERS = {}", if is_version_1 { "1.0" } else { "2.0" })?;
-    if whole.segments[0].rows[0].time != 0.0 {
-        writeln!(out, "COMMENT {TIME_ZERO} {}", epoch.iso(0.0)?)?;
+    if ephemeris.segments[0].rows[0].time != 0.0 {
+        writeln!(out, "COMMENT {TIME_ZERO_COMMENT} {}", epoch.iso(0.0)?)?;
     }
     writeln!(out, "CREATION_DATE = {}\nORIGINATOR = SLEWLAB", now.iso(0.0)?)?;
-    let [name, id] = [&whole.name, &whole.id].map(|text| inert(text.as_deref().unwrap_or_default()));
-    let axes = inert(&whole.axes.clone().unwrap_or_else(Axes::inertial).name);
-    let centre = whole.centre.as_deref().map(|centre| inert(centre).to_uppercase());
-    for segment in &whole.segments {
+    let [name, id] = [&ephemeris.name, &ephemeris.id].map(|text| sanitise(text.as_deref().unwrap_or_default()));
+    let axes = sanitise(&ephemeris.axes.clone().unwrap_or_else(Axes::inertial).name);
+    let centre = ephemeris.centre.as_deref().map(|centre| sanitise(centre).to_uppercase());
+    for segment in &ephemeris.segments {
         let rows = &segment.rows;
         let useable = segment.useable.as_ref();
         let useable_start = useable.map(|span| epoch.iso(span.start)).transpose()?;
         let useable_stop = useable.map(|span| epoch.iso(span.end)).transpose()?;
-        // GMAT, for which version 1 is here, takes no rates.
+        // Version 1 is offered for GMAT, which accepts no rates.
         let with_rates = !is_version_1 && has_rates(rows);
         let keywords = [
             ("OBJECT_NAME", Some(name.as_str())),
@@ -37,7 +37,7 @@ pub fn write(whole: &Ephemeris, format: Format, out: &mut impl Write) -> io::Res
             ("REF_FRAME_A", Some(&axes)),
             ("REF_FRAME_B", Some(BODY)),
             ("ATTITUDE_DIR", is_version_1.then_some("A2B")),
-            ("TIME_SYSTEM", Some(&inert(&epoch.system))),
+            ("TIME_SYSTEM", Some(&sanitise(&epoch.system))),
             ("START_TIME", Some(&epoch.iso(rows[0].time)?)),
             ("USEABLE_START_TIME", useable_start.as_deref()),
             ("USEABLE_STOP_TIME", useable_stop.as_deref()),
@@ -57,16 +57,16 @@ pub fn write(whole: &Ephemeris, format: Format, out: &mut impl Write) -> io::Res
         }
         writeln!(out, "DATA_STOP")?;
     }
-    Ok(if is_version_1 { notes_on_version_1(whole, &axes, &epoch) } else { Vec::new() })
+    Ok(if is_version_1 { notes_on_version_1(ephemeris, &axes, &epoch) } else { Vec::new() })
 }
 
-fn notes_on_version_1(whole: &Ephemeris, axes: &str, epoch: &Epoch) -> Vec<String> {
+fn notes_on_version_1(ephemeris: &Ephemeris, axes: &str, epoch: &Epoch) -> Vec<String> {
     let passes_half_turn =
         |pair: &[Record]| pair[0].rate.is_some_and(|rate| rate.norm() * (pair[1].time - pair[0].time) > PI);
-    let mut pairs = whole.segments.iter().flat_map(|segment| segment.rows.windows(2));
+    let mut pairs = ephemeris.segments.iter().flat_map(|segment| segment.rows.windows(2));
     let notes = [
         (
-            whole.records().any(|row| row.rate.is_some()),
+            ephemeris.records().any(|row| row.rate.is_some()),
             "version 1 has the attitudes alone; version 2 keeps the rates".to_owned(),
         ),
         (

@@ -1,4 +1,4 @@
-//! The XML form, put into the text form so that one reader serves both.
+//! Converts an XML AEM to keyword-value notation (KVN), so that one reader serves both.
 
 use quick_xml::Reader;
 use quick_xml::errors::Error;
@@ -8,64 +8,65 @@ use quick_xml::events::{BytesStart, Event};
 use crate::ephemeris::FileError;
 use crate::text::excerpt;
 
-const DEEPEST: usize = 16;
-const LONGEST_VALUE: usize = 4000;
-/// A quaternion's elements are named, so they may come in any order. The others come in the order of the text form.
+const MAX_DEPTH: usize = 16;
+const MAX_VALUE_LENGTH: usize = 4000;
+/// A quaternion's elements are named, so they may come in any order. Other elements come in the order of KVN.
 const QUATERNION: [&str; 8] = ["Q1", "Q2", "Q3", "QC", "Q1_DOT", "Q2_DOT", "Q3_DOT", "QC_DOT"];
 
+/// An AEM converted from XML to KVN.
 #[derive(Default)]
-pub struct Transcript {
+pub struct KvnText {
     pub text: String,
-    /// For each of its lines, the XML's.
+    /// For each line of `text`, its line number in the XML.
     pub lines: Vec<usize>,
 }
 
 #[derive(Default)]
-struct Scribe {
-    transcript: Transcript,
-    /// The elements that are open.
+struct KvnConverter {
+    converted: KvnText,
+    /// The names of the open elements, outermost first.
     path: Vec<String>,
     line: usize,
     value: String,
-    /// The cells of the row that is being read, each with its place in the row.
+    /// The cells of the current row, each with its position in the row.
     cells: Vec<(usize, String)>,
 }
 
-pub fn transcribe(xml: &str) -> Result<Transcript, FileError> {
+pub fn to_kvn(xml: &str) -> Result<KvnText, FileError> {
     let mut reader = Reader::from_str(xml);
-    let mut scribe = Scribe { line: 1, ..Scribe::default() };
+    let mut converter = KvnConverter { line: 1, ..KvnConverter::default() };
     let mut counted = 0;
     reader.config_mut().expand_empty_elements = true;
     loop {
         let event = reader.read_event();
         let reached = (reader.buffer_position() as usize).clamp(counted, xml.len());
-        scribe.line += xml.as_bytes()[counted..reached].iter().filter(|byte| **byte == b'\n').count();
+        converter.line += xml.as_bytes()[counted..reached].iter().filter(|byte| **byte == b'\n').count();
         counted = reached;
         match event {
-            // A file that is cut off ends inside a tag, and the rows before it are whole.
+            // A truncated file ends inside a tag, and the rows before that are complete.
             Ok(Event::Eof) => break,
             Err(Error::Syntax(_)) if reached == xml.len() => break,
-            Ok(event) => scribe.take(event).map_err(|message| FileError::new(message).at(scribe.line))?,
-            Err(error) => return Err(FileError::new(format!("this is not valid XML: {error}")).at(scribe.line)),
+            Ok(event) => converter.handle(event).map_err(|message| FileError::new(message).at(converter.line))?,
+            Err(error) => return Err(FileError::new(format!("this is not valid XML: {error}")).at(converter.line)),
         }
     }
-    match scribe.transcript.text.is_empty() {
+    match converter.converted.text.is_empty() {
         true => Err(FileError::new("this XML has no <aem> element, so it is not an attitude ephemeris")),
-        false => Ok(scribe.transcript),
+        false => Ok(converter.converted),
     }
 }
 
-impl Scribe {
+impl KvnConverter {
     fn is_in(&self, element: &str) -> bool {
         self.path.iter().any(|open| open == element)
     }
 
     fn write(&mut self, line: &str) {
-        self.transcript.text.extend(line.split_whitespace().flat_map(|word| [word, " "]).chain(["\n"]));
-        self.transcript.lines.push(self.line);
+        self.converted.text.extend(line.split_whitespace().flat_map(|word| [word, " "]).chain(["\n"]));
+        self.converted.lines.push(self.line);
     }
 
-    fn take(&mut self, event: Event) -> Result<(), Misshapen> {
+    fn handle(&mut self, event: Event) -> Result<(), XmlStructureError> {
         match event {
             Event::Start(tag) => self.open(&tag)?,
             Event::End(_) => self.close(),
@@ -77,19 +78,19 @@ impl Scribe {
             },
             _ => {}
         }
-        self.value.truncate(self.value.floor_char_boundary(LONGEST_VALUE));
+        self.value.truncate(self.value.floor_char_boundary(MAX_VALUE_LENGTH));
         Ok(())
     }
 
-    fn open(&mut self, tag: &BytesStart) -> Result<(), Misshapen> {
+    fn open(&mut self, tag: &BytesStart) -> Result<(), XmlStructureError> {
         let name = excerpt(&String::from_utf8_lossy(tag.local_name().as_ref()));
         match name.as_str() {
-            _ if self.path.len() == DEEPEST => return Err(Misshapen::TooDeep),
-            "aem" if !self.transcript.text.is_empty() => {
-                return Err(Misshapen::SecondAem);
+            _ if self.path.len() == MAX_DEPTH => return Err(XmlStructureError::TooDeep),
+            "aem" if !self.converted.text.is_empty() => {
+                return Err(XmlStructureError::SecondAem);
             }
             "aem" => {
-                let version = tag.try_get_attribute("version").ok().flatten().ok_or(Misshapen::NoVersion)?;
+                let version = tag.try_get_attribute("version").ok().flatten().ok_or(XmlStructureError::NoVersion)?;
                 self.write(&format!("CCSDS_AEM_VERS = {}", String::from_utf8_lossy(&version.value)));
             }
             "metadata" if self.is_in("aem") => self.write("META_START"),
@@ -112,7 +113,7 @@ impl Scribe {
             }
             "data" => self.write("DATA_STOP"),
             "attitudeState" => {
-                self.cells.sort_by_key(|(place, _)| *place);
+                self.cells.sort_by_key(|(position, _)| *position);
                 let row: Vec<_> = self.cells.drain(..).map(|(_, cell)| cell).collect();
                 self.write(&row.join(" "));
             }
@@ -120,8 +121,8 @@ impl Scribe {
             "COMMENT" => self.write(&format!("COMMENT {value}")),
             "EPOCH" => self.cells.push((0, value)),
             _ if self.is_in("attitudeState") => {
-                let place = QUATERNION.iter().position(|known| *known == name).unwrap_or(QUATERNION.len());
-                self.cells.push((1 + place, value));
+                let position = QUATERNION.iter().position(|known| *known == name).unwrap_or(QUATERNION.len());
+                self.cells.push((1 + position, value));
             }
             _ => self.write(&format!("{name} = {value}")),
         }
@@ -129,8 +130,8 @@ impl Scribe {
 }
 
 #[derive(Debug, thiserror::Error)]
-enum Misshapen {
-    #[error("an AEM's elements nest at most {DEEPEST} deep")]
+enum XmlStructureError {
+    #[error("an AEM's elements nest at most {MAX_DEPTH} deep")]
     TooDeep,
     #[error("this is a second AEM: give each its own file")]
     SecondAem,

@@ -1,4 +1,4 @@
-//! A row's cells, and what can be told only by looking down the rows.
+//! Access to a row's cells, and the properties of a table that only a scan of its rows reveals.
 
 use std::borrow::Cow;
 
@@ -7,10 +7,12 @@ use super::table::Table;
 use crate::ephemeris::{DateOrder, FileError, Hints, date};
 use crate::text::DecimalMark;
 
-/// A row's cells, with a date that spaces have cut up put together again.
+/// A row's cells. A date that spaces have split into several cells counts as one column.
 pub struct Cells<'a> {
     pub cells: &'a [&'a str],
+    /// The index of the time column.
     pub time: usize,
+    /// The number of extra cells that the date takes up.
     pub extra: usize,
 }
 
@@ -25,32 +27,35 @@ impl<'a> Cells<'a> {
         self.cells.get(if column > self.time { column + self.extra } else { column }).copied().unwrap_or("")
     }
 
+    /// The row's time as one text, joined from several cells if necessary.
     pub fn time(&self, layout: &Layout) -> Cow<'a, str> {
-        let own = self.get(self.time);
-        if let Some(columns) = layout.calendar.filter(|_| own.starts_with(|c: char| c.is_ascii_digit())) {
-            let [year, month, day, hour, minute, second] = columns.map(|at| self.get(at));
+        let cell = self.get(self.time);
+        if let Some(columns) = layout.calendar.filter(|_| cell.starts_with(|c: char| c.is_ascii_digit())) {
+            let [year, month, day, hour, minute, second] = columns.map(|column| self.get(column));
             return format!("{year}-{month}-{day} {hour}:{minute}:{second}").into();
         }
         match layout.date {
             _ if self.extra > 0 => self.cells[self.time..=self.time + self.extra].join(" ").into(),
-            Some(date) if own.contains(':') && own.len() < 22 && !own.contains(['-', '/']) => {
-                format!("{} {own}", self.get(date)).into()
+            Some(date) if cell.contains(':') && cell.len() < 22 && !cell.contains(['-', '/']) => {
+                format!("{} {cell}", self.get(date)).into()
             }
-            _ => own.into(),
+            _ => cell.into(),
         }
     }
 }
 
-pub struct Survey {
+/// The results of a first pass over a table's rows.
+pub struct TableScan {
     pub decimal: DecimalMark,
     pub date_order: DateOrder,
-    /// The first that differs from the first row's.
+    /// The first time that differs from the first row's.
     pub second_time: Option<String>,
-    /// Its dates may have the day or the month first, but are all of one day, so the times do not depend on which.
+    /// Whether the order of day and month is ambiguous but all dates are the same day, so that the times do not depend
+    /// on it.
     pub is_of_one_day: bool,
 }
 
-/// A mark that comes twice in a number parts its thousands.
+/// The decimal mark that a cell implies. A mark that appears twice in a number is a thousands separator.
 fn decimal_mark(cell: &str) -> Option<DecimalMark> {
     match (cell.matches('.').count(), cell.matches(',').count()) {
         (2.., 0) => Some(DecimalMark::Comma),
@@ -59,33 +64,33 @@ fn decimal_mark(cell: &str) -> Option<DecimalMark> {
     }
 }
 
-pub fn survey(table: &Table, hints: &Hints) -> Survey {
+pub fn scan(table: &Table, hints: &Hints) -> TableScan {
     let mut decimal = None;
     let mut order = Some(hints.date_order).filter(|order| *order != DateOrder::Auto);
     let mut first_day = None;
     let mut is_of_one_day = true;
-    let mut is_in_doubt = None;
+    let mut is_ambiguous = None;
     let mut first_time = None;
     let mut second_time = None;
-    // Mistakes are left for the reading proper. Here an error only ends the walk.
+    // Errors are reported by the main pass. Here an error only ends the scan.
     _ = table.each_row(|_, cells| {
         let Ok(cells) = cells else { return Ok(()) };
         let cells = Cells::new(table, cells);
-        decimal = decimal.or_else(|| table.layout.attitude.iter().find_map(|at| decimal_mark(cells.get(*at))));
+        decimal = decimal.or_else(|| table.layout.attitude.iter().find_map(|column| decimal_mark(cells.get(*column))));
         let time = cells.time(&table.layout);
         if second_time.is_none() && *first_time.get_or_insert_with(|| time.to_string()) != time {
             second_time = Some(time.to_string());
         }
-        let is_open = *is_in_doubt.get_or_insert_with(|| date::needs_order(&time)) && order.is_none();
-        if is_open {
-            order = date::order_shown_by(&time);
-            let day = date::read(&time, DateOrder::DayFirst).ok().and_then(|reading| reading.day);
+        let is_unresolved = *is_ambiguous.get_or_insert_with(|| date::needs_order(&time)) && order.is_none();
+        if is_unresolved {
+            order = date::implied_order(&time);
+            let day = date::parse(&time, DateOrder::DayFirst).ok().and_then(|reading| reading.day);
             is_of_one_day &= day.is_none() || *first_day.get_or_insert(day) == day;
         }
-        if decimal.is_some() && second_time.is_some() && !is_open { Err(FileError::new("")) } else { Ok(()) }
+        if decimal.is_some() && second_time.is_some() && !is_unresolved { Err(FileError::new("")) } else { Ok(()) }
     });
     let date_order = order.unwrap_or(DateOrder::Auto);
-    Survey {
+    TableScan {
         decimal: decimal.unwrap_or(DecimalMark::Point),
         date_order,
         second_time,

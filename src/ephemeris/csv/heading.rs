@@ -1,21 +1,23 @@
-//! What one column's name says, whatever its case and punctuation.
+//! Parsing of one column's name into words and units, ignoring case and punctuation.
 
 use std::f64::consts::{PI, TAU};
 
 use crate::ephemeris::TimeUnit;
 
+/// A column's parsed name.
 pub struct Heading {
-    /// In lower case, without the unit.
+    /// The words of the name, in lower case and without the unit.
     pub words: Vec<String>,
-    /// To radians, or to radians a second.
+    /// The factor that converts the column's unit to rad or rad/s.
     pub angle_unit: Option<f64>,
-    /// It means something only in a column of times, since "s" and "d" may be components.
+    /// The unit of time. It is meaningful only for a time column, since "s" and "d" may name components.
     pub time_unit: Option<TimeUnit>,
-    /// It has something like `body_to_eci` or `b2i`, which people use in both senses.
+    /// Whether the name has a part like `body_to_eci` or `b2i`, which people use for both directions.
     pub names_direction: bool,
-    /// What stands in brackets, as words.
-    pub remark: Vec<String>,
-    /// Its brackets hold a multiple of a unit, as in `(10 ms)`, or a unit of time that is not read, as in `(weeks)`.
+    /// The words that are in brackets.
+    pub bracket_words: Vec<String>,
+    /// Whether the brackets hold a multiple of a unit, as in `(10 ms)`, or an unsupported unit of time, as in
+    /// `(weeks)`.
     pub has_odd_time_unit: bool,
 }
 
@@ -68,43 +70,43 @@ fn time_unit(word: &str) -> Option<TimeUnit> {
     })
 }
 
-/// The unit in a name, as in `time_hour`. In `hour`, `day_time` and `time_of_day` the word is no unit.
+/// The time unit in a name, as in `time_hour`. In `hour`, `day_time` and `time_of_day` the word is not a unit.
 fn time_unit_in_name(words: &[String]) -> Option<TimeUnit> {
-    let is_unit = |at: &usize| {
-        let ends_name = *at > 0 && at + 1 == words.len();
-        !["minute", "hour", "day"].contains(&words[*at].as_str())
-            || ends_name && !["of", "the"].contains(&words[at - 1].as_str()) && time_unit(&words[at - 1]).is_none()
+    let is_unit = |index: &usize| {
+        let ends_name = *index > 0 && index + 1 == words.len();
+        !["minute", "hour", "day"].contains(&words[*index].as_str())
+            || ends_name && !["of", "the"].contains(&words[index - 1].as_str()) && time_unit(&words[index - 1]).is_none()
     };
-    (0..words.len()).rev().filter(is_unit).find_map(|at| time_unit(&words[at]))
+    (0..words.len()).rev().filter(is_unit).find_map(|index| time_unit(&words[index]))
 }
 
-/// The first unit in brackets. In `(time of day)` there is none.
-fn time_unit_in_remark(words: &[String]) -> Option<TimeUnit> {
-    let is_unit = |at: &usize| *at == 0 || words[at - 1] != "of" || words[*at].ends_with('s');
-    (0..words.len()).filter(is_unit).find_map(|at| time_unit(&words[at]))
+/// The first time unit in the brackets. `(time of day)` has none.
+fn time_unit_in_brackets(words: &[String]) -> Option<TimeUnit> {
+    let is_unit = |index: &usize| *index == 0 || words[index - 1] != "of" || words[*index].ends_with('s');
+    (0..words.len()).filter(is_unit).find_map(|index| time_unit(&words[index]))
 }
 
-fn is_odd_time_unit(remark: &[String]) -> bool {
-    const UNREAD: [&str; 11] =
+fn is_odd_time_unit(bracket_words: &[String]) -> bool {
+    const UNSUPPORTED: [&str; 11] =
         ["tick", "count", "cycle", "week", "year", "orbit", "centisecond", "decisecond", "picosecond", "cs", "ps"];
-    let remark = remark.strip_prefix(&["unit".to_owned()]).unwrap_or(remark);
-    let digits = remark.iter().take_while(|word| word.starts_with(|c: char| c.is_ascii_digit())).count();
-    let is_unread = |word: &str| UNREAD.iter().any(|unit| word == *unit || word.strip_suffix('s') == Some(unit));
-    match remark.split_at(digits) {
-        ([], [only]) => is_unread(only),
+    let bracket_words = bracket_words.strip_prefix(&["unit".to_owned()]).unwrap_or(bracket_words);
+    let digits = bracket_words.iter().take_while(|word| word.starts_with(|c: char| c.is_ascii_digit())).count();
+    let is_unsupported = |word: &str| UNSUPPORTED.iter().any(|unit| word == *unit || word.strip_suffix('s') == Some(unit));
+    match bracket_words.split_at(digits) {
+        ([], [only]) => is_unsupported(only),
         ([one], _) if one == "1" => false,
         ([_, ..], [unit]) => time_unit(unit).is_some(),
         _ => false,
     }
 }
 
-/// Joins "milli" and "seconds", which a capital or a space has parted.
+/// Rejoins "milli" and "seconds" after a capital or a space has split them.
 fn join_prefixes(words: &mut Vec<String>) {
-    let is_parted =
+    let is_split =
         |pair: &[String]| ["milli", "micro", "nano"].contains(&pair[0].as_str()) && time_unit(&pair.concat()).is_some();
-    if let Some(at) = words.windows(2).position(is_parted) {
-        let unit = words.remove(at + 1);
-        words[at] += &unit;
+    if let Some(index) = words.windows(2).position(is_split) {
+        let unit = words.remove(index + 1);
+        words[index] += &unit;
     }
 }
 
@@ -116,41 +118,41 @@ pub fn is_unit(cell: &str) -> bool {
 impl Heading {
     pub fn new(cell: &str) -> Self {
         let (name, bracketed) = cell.split_once(['(', '[', '{']).unwrap_or((cell, ""));
-        let mut remark = words(bracketed);
-        let has_odd_time_unit = is_odd_time_unit(&remark);
+        let mut bracket_words = words(bracketed);
+        let has_odd_time_unit = is_odd_time_unit(&bracket_words);
         let mut words = words(name);
-        // q[0]
+        // An index in brackets, as in q[0], is part of the name.
         let is_index = |word: &String| word.parse::<u8>().is_ok() || ["x", "y", "z", "w"].contains(&word.as_str());
         let has_index = words.len() > 1 && words.last().is_some_and(is_index)
             || words.concat().starts_with('q') && words.concat().len() == 2;
-        if remark.first().is_some_and(is_index) && !has_index {
-            words.push(remark.remove(0));
+        if bracket_words.first().is_some_and(is_index) && !has_index {
+            words.push(bracket_words.remove(0));
         }
-        if let Some(at) = words.iter().skip(1).position(|word| angle_unit(word).is_some()) {
-            remark.splice(..0, words.drain(at + 1..));
+        if let Some(index) = words.iter().skip(1).position(|word| angle_unit(word).is_some()) {
+            bracket_words.splice(..0, words.drain(index + 1..));
         }
         let is_name = |word: &String| word.chars().all(char::is_alphabetic);
-        let link = (1..words.len().saturating_sub(1)).find(|at| {
-            let is_two = words[*at] == "2" && is_joined_by_two(cell);
-            (words[*at] == "to" || is_two) && is_name(&words[at - 1]) && is_name(&words[at + 1])
+        let link = (1..words.len().saturating_sub(1)).find(|index| {
+            let is_two = words[*index] == "2" && is_joined_by_two(cell);
+            (words[*index] == "to" || is_two) && is_name(&words[index - 1]) && is_name(&words[index + 1])
         });
-        if let Some(at) = link {
-            let joined = words[at - 1..=at + 1].concat();
-            words.splice(at - 1..=at + 1, [joined]);
+        if let Some(index) = link {
+            let joined = words[index - 1..=index + 1].concat();
+            words.splice(index - 1..=index + 1, [joined]);
         }
-        let time_unit = time_unit_in_remark(&remark).or_else(|| time_unit_in_name(&words));
-        // Xsens's counter.
+        let time_unit = time_unit_in_brackets(&bracket_words).or_else(|| time_unit_in_name(&words));
+        // Xsens sensors count time in units of 100 µs.
         let time_unit = time_unit.or((words.concat() == "sampletimefine").then_some(TimeUnit::TenthMilli));
-        let per = time_unit_in_remark(&remark).map_or(1.0, |unit| unit.seconds(1.0));
-        let angle_unit = remark.iter().find_map(|word| angle_unit(word)).map(|size| size / per);
-        Self { words, angle_unit, time_unit, names_direction: link.is_some(), remark, has_odd_time_unit }
+        let seconds_per_unit = time_unit_in_brackets(&bracket_words).map_or(1.0, |unit| unit.seconds(1.0));
+        let angle_unit = bracket_words.iter().find_map(|word| angle_unit(word)).map(|scale| scale / seconds_per_unit);
+        Self { words, angle_unit, time_unit, names_direction: link.is_some(), bracket_words, has_odd_time_unit }
     }
 
     pub fn has(&self, wanted: &[&str]) -> bool {
         self.words.iter().any(|word| wanted.contains(&word.as_str()))
     }
 
-    /// The vector or matrix that it belongs to, and its place there: "q" and "x".
+    /// The name of the vector or matrix that the column belongs to, and its component: "q" and "x".
     pub fn component(&self) -> Option<(String, String)> {
         let is_part = |word: &String| {
             word.len() == 1 && "xyzwijksrabcd01234".contains(word.as_str())
@@ -160,19 +162,19 @@ impl Heading {
         for word in words.iter_mut().filter(|word| ["scalar", "real"].contains(&word.as_str())) {
             *word = "w".to_owned();
         }
-        let is_sure = |word: &String| is_part(word) && !"ijksrabcd".contains(word.as_str());
-        let is_glued =
+        let is_certain = |word: &String| is_part(word) && !"ijksrabcd".contains(word.as_str());
+        let is_suffix =
             words.first()?.len() == 2 && words[0].starts_with(['q', 'w']) && words[0].ends_with(['x', 'y', 'z', 'w']);
-        let part = match words.iter().rposition(is_sure).or(words.iter().rposition(is_part)) {
-            _ if is_glued => words[0].pop()?.to_string(),
-            Some(at) => words.remove(at),
+        let part = match words.iter().rposition(is_certain).or(words.iter().rposition(is_part)) {
+            _ if is_suffix => words[0].pop()?.to_string(),
+            Some(index) => words.remove(index),
             None => words.last_mut()?.pop()?.to_string(),
         };
         Some((words.concat(), part))
     }
 }
 
-/// As in `b2i`, and not as in `q2_body`.
+/// Whether a "2" stands for "to", as in `b2i` but not in `q2_body`.
 fn is_joined_by_two(cell: &str) -> bool {
     cell.as_bytes()
         .windows(3)

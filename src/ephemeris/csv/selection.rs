@@ -2,9 +2,9 @@
 
 use super::header::Header;
 use super::heading::Heading;
-use super::layout::{self, Form};
+use super::layout::{self, ColumnForm};
 use super::split::MOST_COLUMNS;
-use crate::ephemeris::{AttitudeForm, Doubt, FileError, Hints, Order};
+use crate::ephemeris::{AttitudeForm, Doubt, FileError, Hints, QuaternionOrder};
 use crate::text::excerpt;
 
 /// A message lists this many of a table's columns.
@@ -15,28 +15,28 @@ fn entries(hints: &Hints) -> impl Iterator<Item = &str> {
     hints.attitude_columns.split(',').map(str::trim).filter(|entry| !entry.is_empty())
 }
 
-/// "3" or "2-10", as indices.
+/// Parses "3" or "2-10" as a range of column indices.
 fn numbered(entry: &str) -> Option<std::ops::Range<usize>> {
     let (first, last) = entry.split_once('-').unwrap_or((entry, entry));
     let [first, last] = [first, last].map(|number| number.trim().parse::<usize>().ok());
     Some(first?.checked_sub(1)?..last?).filter(|range| !range.is_empty() && range.end <= MOST_COLUMNS)
 }
 
-/// Whether any attitude column is chosen by name, so that the header can be known by it.
+/// Whether any attitude column is chosen by name, so that the name identifies the header.
 pub fn has_names(hints: &Hints) -> bool {
     entries(hints).any(|entry| entry.contains(char::is_alphabetic))
 }
 
-/// What chooses each column: its name, or its number where the name will not do.
+/// The text that selects each column: its name, or its number if the name is unusable.
 pub fn names(header: &Header) -> Vec<String> {
-    let name = |(at, name): (usize, &String)| {
+    let name = |(column, name): (usize, &String)| {
         let is_plain = name.contains(char::is_alphabetic) && !name.contains(',') && excerpt(name) == *name;
-        if is_plain && !header.repeats(at) { name.clone() } else { (at + 1).to_string() }
+        if is_plain && !header.repeats(column) { name.clone() } else { (column + 1).to_string() }
     };
     header.names.iter().enumerate().map(name).collect()
 }
 
-/// "the columns are `t`, `x`, `y`"
+/// Lists the columns for a message: "the columns are `t`, `x`, `y`".
 pub fn listing(names: &[String]) -> String {
     if names.iter().all(String::is_empty) {
         return format!("the columns have no names, and are numbered 1 to {}", names.len());
@@ -46,10 +46,11 @@ pub fn listing(names: &[String]) -> String {
     format!("the columns are `{}`{rest}", listed.join("`, `"))
 }
 
-/// The exact name wins, then a number, then the name in any case, and then the name without its unit.
+/// Finds the columns that an entry selects. The exact name wins, then a number, then the name in any case, and then the
+/// name without its unit.
 fn resolve(entry: &str, names: &[String], doubt: Doubt) -> Result<Vec<usize>, FileError> {
     let matching = |is_same: &dyn Fn(&str) -> bool| {
-        Some((0..names.len()).filter(|at| is_same(&names[*at])).collect::<Vec<_>>()).filter(|found| !found.is_empty())
+        Some((0..names.len()).filter(|column| is_same(&names[*column])).collect::<Vec<_>>()).filter(|found| !found.is_empty())
     };
     let exact = matching(&|name| name == entry);
     if let Some(range) = numbered(entry).filter(|range| exact.is_none() && range.end <= names.len()) {
@@ -67,10 +68,10 @@ fn resolve(entry: &str, names: &[String], doubt: Doubt) -> Result<Vec<usize>, Fi
         }
         _ => format!("there is no column `{entry}`: {}", listing(names)),
     };
-    Err(FileError::doubt(doubt, message))
+    Err(FileError::ambiguous(doubt, message))
 }
 
-/// `None` if the user has not chosen one.
+/// The time column that the user chose, if any.
 pub fn time_column(names: &[String], hints: &Hints) -> Result<Option<usize>, FileError> {
     let entry = hints.time_column.trim();
     if entry.is_empty() {
@@ -78,18 +79,18 @@ pub fn time_column(names: &[String], hints: &Hints) -> Result<Option<usize>, Fil
     }
     match resolve(entry, names, Doubt::TimeColumn)?[..] {
         [only] => Ok(Some(only)),
-        _ => Err(FileError::doubt(Doubt::TimeColumn, format!("the time is one column, and `{entry}` is several"))),
+        _ => Err(FileError::ambiguous(Doubt::TimeColumn, format!("the time is one column, and `{entry}` is several"))),
     }
 }
 
-/// In the order given. Empty if the user has not chosen any.
+/// The attitude columns that the user chose, in the order given. Empty if there are none.
 pub fn attitude_columns(names: &[String], hints: &Hints) -> Result<Vec<usize>, FileError> {
     let mut columns = Vec::new();
     for entry in entries(hints) {
         for column in resolve(entry, names, Doubt::AttitudeColumns)? {
             if columns.contains(&column) {
                 let message = format!("column {} is chosen twice for the attitude", column + 1);
-                return Err(FileError::doubt(Doubt::AttitudeColumns, message));
+                return Err(FileError::ambiguous(Doubt::AttitudeColumns, message));
             }
             columns.push(column);
         }
@@ -97,31 +98,31 @@ pub fn attitude_columns(names: &[String], hints: &Hints) -> Result<Vec<usize>, F
     Ok(columns)
 }
 
-/// What the chosen columns hold, and those columns in the form's own order.
-pub fn form(columns: Vec<usize>, labels: &[String], hints: &Hints) -> Result<(Form, Vec<usize>), FileError> {
-    let headings: Vec<_> = columns.iter().map(|at| Heading::new(&labels[*at])).collect();
-    let in_table = |places: Vec<usize>| places.into_iter().map(|place| columns[place]).collect::<Vec<_>>();
+/// The attitude representation in the chosen columns, and those columns in that representation's order.
+pub fn form(columns: Vec<usize>, labels: &[String], hints: &Hints) -> Result<(ColumnForm, Vec<usize>), FileError> {
+    let headings: Vec<_> = columns.iter().map(|column| Heading::new(&labels[*column])).collect();
+    let in_table = |indices: Vec<usize>| indices.into_iter().map(|index| columns[index]).collect::<Vec<_>>();
     let angles = layout::angles(&headings).map(in_table);
-    let is_mrp = headings.iter().all(|it| layout::MRPS.iter().any(|word| it.words.concat().contains(word)));
-    let has_angle_unit = headings.iter().any(|it| it.angle_unit.is_some());
+    let is_mrp = headings.iter().all(|heading| layout::MRP_NAMES.iter().any(|word| heading.words.concat().contains(word)));
+    let has_angle_unit = headings.iter().any(|heading| heading.angle_unit.is_some());
     Ok(match (columns.len(), hints.attitude_form) {
-        // An order that the user states is that of the list.
-        (4, _) => match layout::quaternion(&headings).filter(|_| hints.order == Order::Auto) {
-            Some((form, places)) if form == Form::Lettered || places.is_sorted() => (form, in_table(places)),
-            _ => (Form::Unordered, columns),
+        // A quaternion order that the user states applies to the columns as they are listed.
+        (4, _) => match layout::quaternion(&headings).filter(|_| hints.order == QuaternionOrder::Auto) {
+            Some((form, indices)) if form == ColumnForm::Lettered || indices.is_sorted() => (form, in_table(indices)),
+            _ => (ColumnForm::Unordered, columns),
         },
-        (9, _) => (Form::Matrix, columns),
-        (3, AttitudeForm::Mrp) => (Form::Mrp, columns),
-        (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit && is_mrp => (Form::Mrp, columns),
+        (9, _) => (ColumnForm::Matrix, columns),
+        (3, AttitudeForm::Mrp) => (ColumnForm::Mrp, columns),
+        (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit && is_mrp => (ColumnForm::Mrp, columns),
         (3, AttitudeForm::Auto) if angles.is_none() && !has_angle_unit => {
-            return Err(FileError::doubt(Doubt::AttitudeForm, "these three columns may be MRPs or Euler angles"));
+            return Err(FileError::ambiguous(Doubt::AttitudeForm, "these three columns may be MRPs or Euler angles"));
         }
-        (3, _) => (Form::Angles, angles.unwrap_or(columns)),
+        (3, _) => (ColumnForm::Angles, angles.unwrap_or(columns)),
         (count, _) => {
             let message = format!(
                 "an attitude has 4 columns (a quaternion), 3 (MRPs or Euler angles) or 9 (a matrix), not {count}"
             );
-            return Err(FileError::doubt(Doubt::AttitudeColumns, message));
+            return Err(FileError::ambiguous(Doubt::AttitudeColumns, message));
         }
     })
 }

@@ -1,17 +1,17 @@
 //! Splits a table's text into rows and cells.
 
 use crate::ephemeris::FileError;
-use crate::ephemeris::omissions::{Damage, is_missing};
+use crate::ephemeris::row_filter::{RowDefect, is_missing};
 use crate::text::{DecimalMark, number};
 
 pub const MOST_COLUMNS: usize = 2000;
-pub const LONGEST_LINE: usize = 1 << 16;
-/// A cell of more lines than this is a stray quotation mark that has swallowed rows.
-const TALLEST_CELL: usize = 8;
-/// A space stands for any run of spaces and tabs.
+pub const MAX_LINE_LENGTH: usize = 1 << 16;
+/// A cell of more lines than this is taken for a stray quotation mark that has swallowed rows.
+const MAX_CELL_LINES: usize = 8;
+/// The cell separators that are tried. A space stands for any run of spaces and tabs.
 pub const SEPARATORS: [u8; 5] = *b";,\t| ";
 
-/// With either decimal mark.
+/// Parses a cell as a number, with either decimal mark.
 pub fn value(cell: &str) -> Option<f64> {
     number(cell, DecimalMark::shown_by(cell).unwrap_or(DecimalMark::Point))
 }
@@ -20,7 +20,7 @@ pub fn is_number(cell: &str) -> bool {
     number(cell, DecimalMark::Point).is_some() || is_missing(cell)
 }
 
-/// A spreadsheet's error, such as `#N/A` or `#DIV/0!`, is a damaged cell and no comment.
+/// Whether a line is a comment. A spreadsheet error, such as `#N/A` or `#DIV/0!`, is a damaged cell, not a comment.
 pub fn is_comment(text: &str) -> bool {
     let text = text.trim_start();
     let word = text.split(|c: char| c.is_ascii() && SEPARATORS.contains(&(c as u8))).next().unwrap_or(text);
@@ -28,19 +28,19 @@ pub fn is_comment(text: &str) -> bool {
     text.starts_with(['#', '%', '/', '!']) && !is_error && !["#N/A", "#NV"].contains(&word)
 }
 
-/// Gives each row's cells, or why it has none, and how many lines come before it.
+/// Calls `visit` with each row's line index, and with its cells or the reason that it cannot be split.
 pub fn split(
     text: &str,
     separator: u8,
-    mut take: impl FnMut(usize, Result<&[&str], FileError>) -> Result<(), FileError>,
+    mut visit: impl FnMut(usize, Result<&[&str], FileError>) -> Result<(), FileError>,
 ) -> Result<(), FileError> {
     let mut lines = text.split_inclusive('\n').enumerate();
     let mut cells = Vec::new();
-    let mut quoted = Quoted::new(separator);
+    let mut quoted = QuotedRowReader::new(separator);
     while let Some((index, line)) = lines.next() {
         cells.clear();
-        if line.len() > LONGEST_LINE {
-            take(index, Err(FileError::new(format!("a row may have {LONGEST_LINE} characters"))))?;
+        if line.len() > MAX_LINE_LENGTH {
+            visit(index, Err(FileError::new(format!("a row may have {MAX_LINE_LENGTH} characters"))))?;
             continue;
         } else if separator == b' ' {
             cells.extend(line.split_whitespace().map(|cell| cell.trim_matches('"')));
@@ -48,33 +48,33 @@ pub fn split(
             let mut ahead = lines.clone();
             let rest = ahead.by_ref().map(|(_, line)| line);
             if let Some(cells) = quoted.read(std::iter::once(line).chain(rest)) {
-                take(index, Ok(&cells))?;
+                visit(index, Ok(&cells))?;
                 lines = ahead;
             } else {
-                take(index, Err(FileError::damaged(Damage::Short, "a quotation mark here is never closed")))?;
+                visit(index, Err(FileError::with_defect(RowDefect::Short, "a quotation mark here is never closed")))?;
                 quoted.reader.reset();
             }
             continue;
         } else {
             cells.extend(line.split(char::from(separator)).map(str::trim));
         }
-        take(index, Ok(&cells))?;
+        visit(index, Ok(&cells))?;
     }
     Ok(())
 }
 
 /// Reads the rows that have quotation marks, which may hold separators and line ends.
-struct Quoted {
+struct QuotedRowReader {
     reader: csv_core::Reader,
     text: Vec<u8>,
     ends: Vec<usize>,
 }
 
-impl Quoted {
+impl QuotedRowReader {
     fn new(separator: u8) -> Self {
         Self {
             reader: csv_core::ReaderBuilder::new().delimiter(separator).build(),
-            text: vec![0; LONGEST_LINE],
+            text: vec![0; MAX_LINE_LENGTH],
             ends: vec![0; MOST_COLUMNS],
         }
     }
@@ -82,7 +82,7 @@ impl Quoted {
     fn read<'a>(&mut self, lines: impl Iterator<Item = &'a str>) -> Option<Vec<&str>> {
         let mut written = 0;
         let mut count = 0;
-        let parts = lines.take(TALLEST_CELL).flat_map(|line| [line.trim_end_matches('\n'), "\n"]);
+        let parts = lines.take(MAX_CELL_LINES).flat_map(|line| [line.trim_end_matches('\n'), "\n"]);
         for line in parts.filter(|part| !part.is_empty()) {
             let (result, _, bytes, ends) =
                 self.reader.read_record(line.as_bytes(), &mut self.text[written..], &mut self.ends[count..]);
@@ -105,12 +105,13 @@ impl Quoted {
     }
 }
 
+/// Splits one line into cells. If spaces are the separator, a unit in brackets stays with the name before it.
 pub fn cells_of(line: &str, separator: u8) -> Vec<String> {
     let mut found: Vec<String> = Vec::new();
     if separator != b' ' && !line.contains(char::from(separator)) {
         return found;
     }
-    let parted = split(line, separator, |_, cells| {
+    let result = split(line, separator, |_, cells| {
         for cell in cells?.iter().take(MOST_COLUMNS) {
             match found.last_mut() {
                 Some(name)
@@ -125,21 +126,21 @@ pub fn cells_of(line: &str, separator: u8) -> Vec<String> {
         }
         Ok(())
     });
-    // A row with a stray quotation mark is still a row, and is refused when it is read.
-    parted
+    // A row with a stray quotation mark is still a row, and is rejected when it is read.
+    result
         .map_or_else(|_| line.split(char::from(separator)).take(MOST_COLUMNS).map(str::to_owned).collect(), |()| found)
 }
 
-/// Its first line, and the next ones while a cell in quotation marks goes on.
+/// The text's first row: its first line, and any further lines that a quoted cell spans.
 fn first_row(text: &str) -> &str {
     let first = text.split_inclusive('\n').next().unwrap_or(text);
-    let opens_cell = |(at, _): (usize, &str)| at == 0 || SEPARATORS.contains(&first.as_bytes()[at - 1]);
+    let opens_cell = |(offset, _): (usize, &str)| offset == 0 || SEPARATORS.contains(&first.as_bytes()[offset - 1]);
     if is_comment(first) || !first.match_indices('"').any(opens_cell) {
         return first;
     }
     let mut end = 0;
     let mut marks = 0;
-    for line in text.split_inclusive('\n').take(TALLEST_CELL) {
+    for line in text.split_inclusive('\n').take(MAX_CELL_LINES) {
         end += line.len();
         marks += line.matches('"').count();
         if marks % 2 == 0 {
@@ -149,7 +150,7 @@ fn first_row(text: &str) -> &str {
     first
 }
 
-/// Each with its line's number, and where it starts.
+/// Each row's line number, byte offset and text.
 pub fn rows_of(text: &str) -> impl Iterator<Item = (usize, (usize, &str))> {
     let mut line = 1;
     let mut start = 0;

@@ -8,12 +8,12 @@ pub use write::write;
 
 use crate::quantity::choices;
 
-/// The format has no place for these, so comments that start so keep them.
-const NAME: &str = "# Object:";
-const SEGMENTS: &str = "# Segments start at rows:";
+/// The format has no keywords for the spacecraft's name or for segments, so comments with these prefixes hold them.
+const NAME_COMMENT: &str = "# Object:";
+const SEGMENTS_COMMENT: &str = "# Segments start at rows:";
 
 choices! {
-    enum Form {
+    enum StkDataFormat {
         Quaternions = "AttitudeTimeQuaternions",
         ScalarFirst = "AttitudeTimeQuatScalarFirst",
         QuaternionsAndRates = "AttitudeTimeQuatAngVels",
@@ -24,8 +24,8 @@ choices! {
     }
 }
 
-impl Form {
-    fn words(self) -> &'static str {
+impl StkDataFormat {
+    fn description(self) -> &'static str {
         match self {
             Self::Quaternions | Self::ScalarFirst => "quaternions",
             Self::QuaternionsAndRates => "quaternions and rates",
@@ -35,7 +35,7 @@ impl Form {
     }
 
     /// How many numbers follow the time.
-    fn width(self) -> usize {
+    fn value_count(self) -> usize {
         match self {
             Self::Euler => 3,
             Self::Quaternions | Self::ScalarFirst => 4,

@@ -1,40 +1,41 @@
-//! From an STK file's lines to an [`Ephemeris`].
+//! Parses an STK attitude file into an [`Ephemeris`].
 
-use super::{Form, NAME, SEGMENTS};
+use super::{StkDataFormat, NAME_COMMENT, SEGMENTS_COMMENT};
 use crate::attitude::EulerSequence;
 use crate::ephemeris::axes::StkAxes;
-use crate::ephemeris::omissions::Omissions;
-use crate::ephemeris::rows::{self, Rows, radians};
+use crate::ephemeris::row_filter::RowFilter;
+use crate::ephemeris::rows::{self, SegmentBuilder, radians};
 use crate::ephemeris::{Axes, DateOrder, Ephemeris, Epoch, FileError, Hints, Record, date, epoch};
 use crate::quantity::Choice;
 use crate::text::excerpt;
 
-/// Characters of `CoordinateAxes` that are kept. The value may hold an object's path.
+/// The limit on the length of `CoordinateAxes`, in characters. The value may hold an object's path.
 const MAX_AXES_LENGTH: usize = 100;
 
-struct Reader {
-    whole: Ephemeris,
+struct StkReader {
+    ephemeris: Ephemeris,
     axes: StkAxes,
     sequence: EulerSequence,
     has_dates: bool,
+    /// The value of `NumberOfAttitudePoints`.
     stated_count: Option<usize>,
     segment_starts: Vec<usize>,
 }
 
 pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
-    let mut reader = Reader {
-        whole: Ephemeris::default(),
-        axes: StkAxes { words: "Inertial".to_owned(), epoch: None },
+    let mut reader = StkReader {
+        ephemeris: Ephemeris::default(),
+        axes: StkAxes { value: "Inertial".to_owned(), epoch: None },
         sequence: EulerSequence::ZXZ,
         has_dates: false,
         stated_count: None,
         segment_starts: Vec::new(),
     };
-    let mut rows = Rows::default();
-    let mut omissions = Omissions::of(text, hints);
+    let mut builder = SegmentBuilder::default();
+    let mut row_filter = RowFilter::new(text, hints);
     let mut form = None;
     let mut count = 0;
-    let mut last = 1;
+    let mut last_line = 1;
     let mut has_ended = false;
     for (number, line) in (1..).zip(text.lines().map(str::trim)) {
         reader.comment(line);
@@ -51,58 +52,59 @@ pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
             Some(form) => {
                 count += 1;
                 if reader.segment_starts.binary_search(&count).is_ok() {
-                    rows.end_segment(&mut omissions)?;
+                    builder.end_segment(&mut row_filter)?;
                 }
-                if let Some(record) = omissions.sift(number, reader.record(form, line))? {
-                    rows.add(number, record, &omissions)?;
+                if let Some(record) = row_filter.filter_row(number, reader.record(form, line))? {
+                    builder.add(number, record, &row_filter)?;
                 }
             }
         }
-        last = number;
+        last_line = number;
     }
-    let form = form.ok_or_else(|| FileError::new("there is no keyword such as AttitudeTimeQuaternions").at(last))?;
-    rows.end_segment(&mut omissions)?;
+    let form = form.ok_or_else(|| FileError::new("there is no keyword such as AttitudeTimeQuaternions").at(last_line))?;
+    builder.end_segment(&mut row_filter)?;
     let count_note = reader.note_on_count(count, has_ended);
-    let Reader { mut whole, axes, .. } = reader;
-    whole.warnings.extend(count_note.into_iter().chain(omissions.notes()));
-    whole.advice.extend(omissions.note_on_bad_rows());
-    let axes = Some(Axes::from_stk(axes, whole.other_world(), whole.name.as_deref()));
-    Ok(Ephemeris { segments: rows.finish(&omissions)?, form: form.words().to_owned(), axes, ..whole })
+    let StkReader { mut ephemeris, axes, .. } = reader;
+    ephemeris.warnings.extend(count_note.into_iter().chain(row_filter.notes()));
+    ephemeris.advice.extend(row_filter.note_on_bad_rows());
+    let axes = Some(Axes::from_stk(axes, ephemeris.other_world(), ephemeris.name.as_deref()));
+    Ok(Ephemeris { segments: builder.finish(&row_filter)?, form: form.description().to_owned(), axes, ..ephemeris })
 }
 
-impl Reader {
+impl StkReader {
     fn comment(&mut self, line: &str) {
-        if let Some(name) = line.strip_prefix(NAME) {
-            self.whole.name = Some(excerpt(name));
-        } else if let Some(starts) = line.strip_prefix(SEGMENTS) {
+        if let Some(name) = line.strip_prefix(NAME_COMMENT) {
+            self.ephemeris.name = Some(excerpt(name));
+        } else if let Some(starts) = line.strip_prefix(SEGMENTS_COMMENT) {
             let room = rows::MOST_SEGMENTS.saturating_sub(self.segment_starts.len());
             self.segment_starts.extend(starts.split_whitespace().flat_map(str::parse::<usize>).take(room));
         }
     }
 
-    /// Gives the form of the rows, if they start here. Keywords that do not bear on the attitude are passed over.
-    fn keyword(&mut self, keyword: &str, value: &str) -> Result<Option<Form>, FileError> {
-        let wrong =
+    /// Reads a header keyword. Returns the data format if the rows start here. Keywords that do not affect the attitude
+    /// are ignored.
+    fn keyword(&mut self, keyword: &str, value: &str) -> Result<Option<StkDataFormat>, FileError> {
+        let invalid_value =
             |allowed: &str| FileError::new(format!("{keyword} cannot be `{}`: it can be {allowed}", excerpt(value)));
         match excerpt(keyword).to_lowercase().as_str() {
-            "scenarioepoch" => self.whole.epoch = Some(Epoch::parse(value)?),
-            "centralbody" => self.whole.centre = Some(excerpt(value)).filter(|centre| !centre.is_empty()),
+            "scenarioepoch" => self.ephemeris.epoch = Some(Epoch::parse(value)?),
+            "centralbody" => self.ephemeris.centre = Some(excerpt(value)).filter(|centre| !centre.is_empty()),
             "coordinateaxes" => {
                 let words = value.split_whitespace().collect::<Vec<_>>().join(" ");
-                self.axes.words = words.chars().filter(|c| !c.is_control()).take(MAX_AXES_LENGTH).collect();
+                self.axes.value = words.chars().filter(|c| !c.is_control()).take(MAX_AXES_LENGTH).collect();
             }
             "coordinateaxesepoch" => self.axes.epoch = Some(excerpt(value)),
-            "sequence" => self.sequence = EulerSequence::parse(value).ok_or_else(|| wrong("like 313"))?,
+            "sequence" => self.sequence = EulerSequence::parse(value).ok_or_else(|| invalid_value("like 313"))?,
             "numberofattitudepoints" => self.stated_count = value.parse().ok(),
             "timeformat" => match value.to_lowercase().as_str() {
                 "epsec" => self.has_dates = false,
                 "utcg" | "iso-ymd" => self.has_dates = true,
-                _ => return Err(wrong("EpSec, UTCG or ISO-YMD")),
+                _ => return Err(invalid_value("EpSec, UTCG or ISO-YMD")),
             },
             word if word.starts_with("attitudetime") => {
-                let known = Form::ALL.iter().find(|form| form.name().eq_ignore_ascii_case(word));
+                let known = StkDataFormat::ALL.iter().find(|form| form.name().eq_ignore_ascii_case(word));
                 let unknown =
-                    || format!("{} is not read: export it as one of {}", excerpt(keyword), Form::NAMES.join(", "));
+                    || format!("{} is not read: export it as one of {}", excerpt(keyword), StkDataFormat::NAMES.join(", "));
                 return known.map(|form| Some(*form)).ok_or_else(|| FileError::new(unknown()));
             }
             _ => {}
@@ -110,38 +112,39 @@ impl Reader {
         Ok(None)
     }
 
-    fn record(&mut self, form: Form, line: &str) -> Result<Record, FileError> {
+    fn record(&mut self, form: StkDataFormat, line: &str) -> Result<Record, FileError> {
         let (time, rest) = rows::split_time(line, self.has_dates);
         let time = time.trim_end_matches([',', ';']);
-        let values = rows::values(rest, form.width(), form.name())?;
+        let values = rows::values(rest, form.value_count(), form.name())?;
         let time = if self.has_dates {
-            let now = epoch::ticks_of(&date::read_dated(time, DateOrder::Auto)?, "UTC");
-            epoch::seconds(now - self.whole.epoch.get_or_insert_with(|| Epoch::utc(now)).ticks)
+            let now = epoch::to_ticks(&date::parse_with_date(time, DateOrder::Auto)?, "UTC");
+            epoch::ticks_to_seconds(now - self.ephemeris.epoch.get_or_insert_with(|| Epoch::utc(now)).ticks)
         } else {
-            rows::spaced_number(time)?
+            rows::parse_spaced_cell(time)?
         };
         let attitude = match form {
-            Form::Quaternions | Form::QuaternionsAndRates => rows::unit(rows::scalar_last(&values))?,
-            Form::ScalarFirst => rows::unit(rows::scalar_first(&values))?,
-            Form::Euler | Form::EulerAndRates => self.sequence.rotation(&radians(&values)),
-            Form::Matrix | Form::MatrixAndRates => rows::matrix(&values)?,
+            StkDataFormat::Quaternions | StkDataFormat::QuaternionsAndRates => rows::attitude_from_quaternion(rows::scalar_last(&values))?,
+            StkDataFormat::ScalarFirst => rows::attitude_from_quaternion(rows::scalar_first(&values))?,
+            StkDataFormat::Euler | StkDataFormat::EulerAndRates => self.sequence.rotation(&radians(&values)),
+            StkDataFormat::Matrix | StkDataFormat::MatrixAndRates => rows::attitude_from_dcm(&values)?,
         };
         let last_three = radians(&values[values.len() - 3..]);
         let rate = match form {
-            Form::QuaternionsAndRates | Form::MatrixAndRates => Some(last_three),
-            Form::EulerAndRates => Some(self.sequence.body_rate(&radians(&values), &last_three)),
+            StkDataFormat::QuaternionsAndRates | StkDataFormat::MatrixAndRates => Some(last_three),
+            StkDataFormat::EulerAndRates => Some(self.sequence.body_rate(&radians(&values), &last_three)),
             _ => None,
         };
         Ok(Record { time, attitude, rate })
     }
 
+    /// A warning if the file has no END, or a different number of rows than it states.
     fn note_on_count(&self, count: usize, has_ended: bool) -> Option<String> {
         let stated = |stated| format!("NumberOfAttitudePoints is {stated}, and there are {count} rows");
         Some(match self.stated_count {
-            Some(promised) if has_ended && promised != count => format!("{}; all are used", stated(promised)),
+            Some(expected) if has_ended && expected != count => format!("{}; all are used", stated(expected)),
             _ if has_ended => return None,
-            Some(promised) if promised == count => format!("there is no END Attitude, but all {count} rows are there"),
-            Some(promised) => format!("there is no END Attitude, so the file may be cut short: {}", stated(promised)),
+            Some(expected) if expected == count => format!("there is no END Attitude, but all {count} rows are there"),
+            Some(expected) => format!("there is no END Attitude, so the file may be cut short: {}", stated(expected)),
             None => "there is no END Attitude, so the file may be cut short".to_owned(),
         })
     }

@@ -1,29 +1,30 @@
-//! Quaternions, with rates if every row has them. STK needs each row to be later than the last.
+//! Writes an STK attitude file: quaternions, with rates if every row has them. Times must strictly increase.
 
 use std::io::{self, Write};
 
 use chrono::Datelike;
 
-use super::{Form, NAME, SEGMENTS};
+use super::{StkDataFormat, NAME_COMMENT, SEGMENTS_COMMENT};
 use crate::attitude::principal_angle;
-use crate::ephemeris::{Axes, Ephemeris, Epoch, Record, date, has_rates, inert, write_numbers};
+use crate::ephemeris::{Axes, Ephemeris, Epoch, Record, date, has_rates, sanitise, write_numbers};
 use crate::quantity::Choice;
 
-/// As STK writes, which gives every number back exactly.
+/// The significant digits that STK writes, with which every number reads back exactly.
 const DIGITS: usize = 17;
-/// A jump at one time is spread over this long, s.
+/// An instantaneous jump in attitude is spread over this time, s.
 const JUMP_TIME: f64 = 1e-3;
 
+/// The rows of all segments, merged into one list with strictly increasing times.
 #[derive(Default)]
-struct Listing {
+struct MergedRows {
     rows: Vec<Record>,
-    /// Of each segment after the first, counted from 1.
+    /// The first row of each segment after the first, counted from 1.
     starts: Vec<usize>,
     jumps: usize,
 }
 
-impl Listing {
-    /// A segment that goes on from the last one's last row is joined to it.
+impl MergedRows {
+    /// Appends a segment. If it continues from the previous segment's last row, the two are joined.
     fn add(&mut self, rows: &[Record]) {
         let first = rows[0];
         let mut is_joined = self.rows.is_empty();
@@ -43,14 +44,14 @@ impl Listing {
     }
 }
 
-pub fn write(whole: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>> {
-    let timeline = whole.timeline();
-    let mut listing = Listing::default();
+pub fn write(ephemeris: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>> {
+    let timeline = ephemeris.timeline();
+    let mut merged = MergedRows::default();
     let mut losses = Vec::new();
-    timeline.iter().for_each(|spell| listing.add(spell.useable_rows()));
-    let Listing { rows, starts, jumps } = listing;
-    let in_time = timeline.iter().map(|spell| spell.useable_rows().len()).sum();
-    if let lost @ 1.. = whole.records().count().saturating_sub(in_time) {
+    timeline.iter().for_each(|segment| merged.add(segment.useable_rows()));
+    let MergedRows { rows, starts, jumps } = merged;
+    let merged_count = timeline.iter().map(|segment| segment.useable_rows().len()).sum();
+    if let lost @ 1.. = ephemeris.records().count().saturating_sub(merged_count) {
         losses.push(format!("STK's time cannot go back, so {lost} rows that later segments overlap are left out; --segment takes one alone"));
     }
     if jumps > 0 {
@@ -59,34 +60,34 @@ pub fn write(whole: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>>
         ));
     }
     let with_rates = has_rates(&rows);
-    if !with_rates && whole.records().any(|row| row.rate.is_some()) {
+    if !with_rates && ephemeris.records().any(|row| row.rate.is_some()) {
         losses.push("only some rows have rates, so none are written".to_owned());
     }
-    let mut own = whole.epoch.clone().unwrap_or_else(Epoch::usual);
-    if own.elapsed_days(0.0).is_some() {
+    let mut epoch = ephemeris.epoch.clone().unwrap_or_else(Epoch::noon_2000);
+    if epoch.elapsed_days(0.0).is_some() {
         losses.push(format!(
             "{} is elapsed time and STK needs a date, so t = 0 ({}) is put at noon on 1 January 2000; --epoch gives another",
-            own.system,
-            own.iso(0.0)?
+            epoch.system,
+            epoch.iso(0.0)?
         ));
-        own = Epoch::usual();
+        epoch = Epoch::noon_2000();
     }
-    let (day, time) = own
+    let (day, time) = epoch
         .in_utc()
         .unwrap_or_else(|| {
-            losses.push(format!("STK's epoch is in UTC, and the date in {} is written as if it were", own.system));
-            own.clone()
+            losses.push(format!("STK's epoch is in UTC, and the date in {} is written as if it were", epoch.system));
+            epoch.clone()
         })
         .calendar(0.0)?;
     writeln!(out, "stk.v.12.0\n\n# WrittenBy Slewlab")?;
-    whole.name.iter().try_for_each(|name| writeln!(out, "{NAME} {}", inert(name)))?;
+    ephemeris.name.iter().try_for_each(|name| writeln!(out, "{NAME_COMMENT} {}", sanitise(name)))?;
     for starts in starts.chunks(20) {
-        writeln!(out, "{SEGMENTS} {}", starts.iter().map(usize::to_string).collect::<Vec<_>>().join(" "))?;
+        writeln!(out, "{SEGMENTS_COMMENT} {}", starts.iter().map(usize::to_string).collect::<Vec<_>>().join(" "))?;
     }
     writeln!(out, "\nBEGIN Attitude\n\nNumberOfAttitudePoints {}", rows.len())?;
     writeln!(out, "ScenarioEpoch {} {} {:04} {time}", day.day(), date::MONTHS[day.month0() as usize], day.year())?;
-    write_frame(whole, out, &mut losses)?;
-    writeln!(out, "\n{}", if with_rates { Form::QuaternionsAndRates } else { Form::Quaternions }.name())?;
+    write_frame(ephemeris, out, &mut losses)?;
+    writeln!(out, "\n{}", if with_rates { StkDataFormat::QuaternionsAndRates } else { StkDataFormat::Quaternions }.name())?;
     for row in &rows {
         write!(out, "{:23.16e}", row.time)?;
         write_numbers(out, row, with_rates, DIGITS)?;
@@ -95,31 +96,31 @@ pub fn write(whole: &Ephemeris, out: &mut impl Write) -> io::Result<Vec<String>>
     Ok(losses)
 }
 
-fn write_frame(whole: &Ephemeris, out: &mut impl Write, losses: &mut Vec<String>) -> io::Result<()> {
-    let axes = whole.axes.clone().unwrap_or_else(Axes::inertial);
-    let centre = match whole.other_world() {
-        Some(centre) if axes.are_the_earths() => {
+fn write_frame(ephemeris: &Ephemeris, out: &mut impl Write, losses: &mut Vec<String>) -> io::Result<()> {
+    let axes = ephemeris.axes.clone().unwrap_or_else(Axes::inertial);
+    let centre = match ephemeris.other_world() {
+        Some(centre) if axes.is_earth_specific() => {
             losses.push(format!("{} is the Earth's frame, so CentralBody is Earth, not {centre}", axes.name));
             "Earth".to_owned()
         }
         centre => body_name(centre.unwrap_or("Earth")),
     };
-    let stated = axes.in_stk.as_ref();
-    let usual = axes.stk_words(whole.name.as_deref());
-    if let Some(words) = usual.as_ref().filter(|_| stated.is_none() && axes.follows_orbit()) {
+    let stated = axes.stk_axes.as_ref();
+    let canonical = axes.to_stk_value(ephemeris.name.as_deref());
+    if let Some(words) = canonical.as_ref().filter(|_| stated.is_none() && axes.follows_orbit()) {
         losses.push(format!("in `CoordinateAxes {words}`, the satellite's name must be the one in your STK scenario"));
     }
-    let words = stated.map(|stated| inert(&stated.words)).or(usual).unwrap_or_else(|| {
+    let words = stated.map(|stated| sanitise(&stated.value)).or(canonical).unwrap_or_else(|| {
         losses.push(format!("STK may not know the frame {}: check CoordinateAxes", axes.name));
-        inert(&axes.name).replace(' ', "_")
+        sanitise(&axes.name).replace(' ', "_")
     });
     writeln!(out, "CentralBody {centre}\nCoordinateAxes {words}")?;
     let Some(date) = stated.and_then(|stated| stated.epoch.as_ref()) else { return Ok(()) };
-    writeln!(out, "CoordinateAxesEpoch {}", date.split(':').map(inert).collect::<Vec<_>>().join(":"))
+    writeln!(out, "CoordinateAxesEpoch {}", date.split(':').map(sanitise).collect::<Vec<_>>().join(":"))
 }
 
-/// CCSDS's MARS BARYCENTER is STK's Mars.
+/// Converts a central body's name to STK's form: CCSDS's MARS BARYCENTER is STK's Mars.
 fn body_name(centre: &str) -> String {
-    let name = inert(centre.strip_suffix(" BARYCENTER").unwrap_or(centre)).replace(' ', "_");
+    let name = sanitise(centre.strip_suffix(" BARYCENTER").unwrap_or(centre)).replace(' ', "_");
     if name == name.to_uppercase() { format!("{}{}", &name[..1], name[1..].to_lowercase()) } else { name }
 }

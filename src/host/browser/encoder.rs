@@ -1,4 +1,4 @@
-//! H.264 by WebCodecs, which gives each frame back some time later. The page has one encoder at a time.
+//! H.264 encoding by WebCodecs, which returns each frame asynchronously. The page has one encoder at a time.
 
 use std::io;
 
@@ -13,26 +13,28 @@ impl Encoder {
     }
 
     pub fn new(Encoding { size: [width, height], fps, level, key_period }: Encoding) -> io::Result<Self> {
-        page::start_encoder(width, height, fps, level, key_period).map(Self).map_err(page::failure)
+        page::start_encoder(width, height, fps, level, key_period).map(Self).map_err(page::to_io_error)
     }
 
-    /// Y, Cb and Cr, in 4:2:0.
+    /// Submits a frame as its Y, Cb and Cr planes, in 4:2:0.
     pub fn encode(&mut self, planes: &[Vec<u8>; 3]) -> io::Result<()> {
-        page::encode_frame(&planes.concat()).map_err(page::failure)
+        page::encode_frame(&planes.concat()).map_err(page::to_io_error)
     }
 
-    /// There are no more frames.
+    /// Signals that there are no more frames.
     pub fn flush(&mut self) {
         page::flush_encoder();
     }
 
+    /// Whether the caller should wait before it submits another frame or finishes.
     pub fn is_busy(&self) -> bool {
         page::is_encoder_busy()
     }
 
+    /// Takes the next encoded frame, if one is ready.
     pub fn take_coded(&mut self) -> io::Result<Option<Coded>> {
-        let marked = page::take_coded().map_err(page::failure)?;
-        Ok(marked.map(|mut bytes| Coded { is_key: bytes.pop() == Some(1), bytes }))
+        let flagged_bytes = page::take_coded().map_err(page::to_io_error)?;
+        Ok(flagged_bytes.map(|mut bytes| Coded { is_key: bytes.pop() == Some(1), bytes }))
     }
 }
 

@@ -1,4 +1,4 @@
-//! The files that the user has opened or dropped, which the page holds by name. What is saved is downloaded.
+//! The browser's files: those that the user has opened or dropped, held by name. Saving a file downloads it.
 
 use std::convert::Infallible;
 use std::io;
@@ -7,14 +7,15 @@ use std::path::{Path, PathBuf};
 use super::page;
 use crate::host::Stamp;
 
-/// Files have no folders, and are gone after a reload.
+/// False: files have no folders, and are lost when the page is reloaded.
 pub const ARE_ON_DISK: bool = false;
 
 fn name(path: &Path) -> String {
-    let whole = path.to_string_lossy();
-    whole.rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
+    let text = path.to_string_lossy();
+    text.rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
 }
 
+/// The file's version and length, or `None` if the user has not opened it.
 pub fn stamp(path: &Path) -> Option<Stamp> {
     let name = name(path);
     Some(Stamp { version: page::file_version(&name)?.into(), length: page::file_length(&name) as u64 })
@@ -28,12 +29,12 @@ pub fn is_folder(_: &Path) -> bool {
     false
 }
 
-/// No more than so many bytes.
-pub fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+/// Reads a file, up to `max_bytes`.
+pub fn read(path: &Path, max_bytes: u64) -> io::Result<Vec<u8>> {
     if !exists(path) {
         return Err(io::Error::other("a browser has only the files that it is given, so open or drop them together"));
     }
-    page::file_bytes(&name(path), most as f64).map_err(page::failure)
+    page::file_bytes(&name(path), max_bytes as f64).map_err(page::to_io_error)
 }
 
 /// A browser has no standard input.
@@ -62,6 +63,7 @@ pub fn folder_for_videos() -> PathBuf {
     PathBuf::new()
 }
 
+/// A file that is collected in memory, and downloaded by [`Self::commit`].
 pub struct NewFile {
     name: String,
     bytes: Vec<u8>,
@@ -81,10 +83,11 @@ impl NewFile {
     }
 
     pub fn commit(self) -> io::Result<()> {
-        page::download(&self.name, &self.bytes).map_err(page::failure)
+        page::download(&self.name, &self.bytes).map_err(page::to_io_error)
     }
 }
 
+/// A folder of output. A browser cannot write one, so this type has no values.
 pub struct NewFolder(Infallible);
 
 impl NewFolder {

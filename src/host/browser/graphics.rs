@@ -1,4 +1,5 @@
-//! WebGL 2, which the page has checked for. It belongs to the canvas, so a recorder borrows the window's device.
+//! Graphics by WebGL 2, which the page has checked for. The context belongs to the canvas, so a recorder borrows the
+//! window's device.
 
 use std::cell::RefCell;
 
@@ -13,27 +14,29 @@ use wgpu::{AdapterInfo, DeviceType};
 use super::work;
 use crate::host::{NoAdapter, Panicked};
 
-/// Our own rasteriser would hold the page's one thread.
+/// False: Slewlab's CPU rasteriser would block the page's only thread.
 pub const RASTERISES_QUICKLY: bool = false;
 
-thread_local!(static OF_WINDOW: RefCell<Option<RenderResources>> = const { RefCell::new(None) });
+thread_local!(static WINDOW_RESOURCES: RefCell<Option<RenderResources>> = const { RefCell::new(None) });
 
+/// Whether the window should draw as it does on a GPU.
 pub fn is_taken_for_gpu(adapter: &AdapterInfo) -> bool {
     adapter.device_type != DeviceType::Cpu
 }
 
 pub fn has_gpu() -> bool {
-    OF_WINDOW.with_borrow(|window| window.as_ref().is_some_and(|RenderResources(_, _, it, ..)| is_taken_for_gpu(it)))
+    WINDOW_RESOURCES.with_borrow(|window| window.as_ref().is_some_and(|RenderResources(_, _, adapter, ..)| is_taken_for_gpu(adapter)))
 }
 
+/// Configures Bevy's renderer, reusing the window's device once there is one.
 pub fn suit(plugins: PluginGroupBuilder) -> Result<PluginGroupBuilder, NoAdapter> {
-    let render_creation = OF_WINDOW.with_borrow(Clone::clone).map_or_else(default, RenderCreation::Manual);
+    let render_creation = WINDOW_RESOURCES.with_borrow(Clone::clone).map_or_else(default, RenderCreation::Manual);
     Ok(plugins.set(RenderPlugin { render_creation, ..default() }))
 }
 
-/// This is the world that Bevy renders in.
+/// Saves the window's device for a recorder to use. `world` is Bevy's render world.
 pub fn window_has_opened(world: &World) {
-    OF_WINDOW.set(Some(RenderResources(
+    WINDOW_RESOURCES.set(Some(RenderResources(
         world.resource::<RenderDevice>().clone(),
         world.resource::<RenderQueue>().clone(),
         world.resource::<RenderAdapterInfo>().clone(),
@@ -46,13 +49,13 @@ pub fn least_shadow_maps(_: &AdapterInfo) -> usize {
     1
 }
 
-/// Lets the device get on with what it has been given. A failure shows in what is waited for.
+/// Lets the device process its queued work. A failure shows up in the result that the caller is waiting for.
 pub async fn wait_for(device: &RenderDevice) {
     work::idle().await;
     _ = device.poll(PollType::Poll);
 }
 
-/// A browser cannot catch one. The page then says that the lab has stopped.
+/// Runs `work`. A browser cannot catch a panic, so the page then reports that Slewlab has stopped.
 pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
     Ok(work())
 }

@@ -1,4 +1,4 @@
-//! A browser: slices of work between frames, files in memory, downloads, WebCodecs and a canvas.
+//! The browser host: background work in time slices between frames, files in memory, downloads, WebCodecs and a canvas.
 
 #[cfg(feature = "gui")]
 mod encoder;

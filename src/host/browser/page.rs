@@ -1,4 +1,4 @@
-//! The page's side of the host, which `web/src/host/` gives. Each function is described there.
+//! Bindings to the JavaScript half of the host. Each function is defined and described in `web/src/host/`.
 
 use std::io;
 
@@ -14,7 +14,7 @@ extern "C" {
     #[wasm_bindgen(js_name = fileLength)]
     pub fn file_length(name: &str) -> f64;
     #[wasm_bindgen(catch, js_name = fileBytes)]
-    pub fn file_bytes(name: &str, most: f64) -> Result<Vec<u8>, JsValue>;
+    pub fn file_bytes(name: &str, max_bytes: f64) -> Result<Vec<u8>, JsValue>;
     #[wasm_bindgen(catch)]
     pub fn download(name: &str, bytes: &[u8]) -> Result<(), JsValue>;
     #[wasm_bindgen(js_name = chooseFiles)]
@@ -73,6 +73,7 @@ extern "C" {
     fn text_of(value: &JsValue) -> String;
 }
 
-pub fn failure(thrown: JsValue) -> io::Error {
+/// Converts a JavaScript exception to an I/O error.
+pub fn to_io_error(thrown: JsValue) -> io::Error {
     io::Error::other(text_of(&thrown).trim_start_matches("Error: "))
 }

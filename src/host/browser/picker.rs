@@ -1,4 +1,4 @@
-//! Choosing a file: the browser's own dialog to open one, and a question for the name of a download.
+//! File dialogs in a browser: the browser's own to open a file, and a prompt for the name of a download.
 
 use std::path::{Path, PathBuf};
 use std::task::Poll;
@@ -7,7 +7,7 @@ use egui::{Id, Key, Modal, TextEdit, Ui};
 
 use super::page;
 
-const LONGEST_NAME: usize = 180;
+const MAX_NAME_LENGTH: usize = 180;
 
 pub enum Picker {
     Opening,
@@ -15,7 +15,7 @@ pub enum Picker {
 }
 
 impl Picker {
-    pub fn to_open(_title: &str, _near: Option<&Path>, _endings: Vec<&'static str>) -> Self {
+    pub fn to_open(_title: &str, _near: Option<&Path>, _extensions: Vec<&'static str>) -> Self {
         page::choose_files();
         Self::Opening
     }
@@ -24,11 +24,12 @@ impl Picker {
         Self::Naming { title: title.to_owned(), name: name.to_owned() }
     }
 
-    /// It is ready with `None` if it is cancelled.
+    /// Draws the dialog. The result is the chosen path, or `None` if the dialog was cancelled.
     pub fn show(&mut self, context: &egui::Context) -> Poll<Option<PathBuf>> {
         let name = match self {
-            // A browser that does not say when its dialog is cancelled must not leave the keys dead.
-            Self::Opening => page::take_chosen().or(context.input(|it| it.pointer.any_pressed()).then(String::new)),
+            // Some browsers do not report a cancelled dialog, so a click also ends it. Otherwise the keyboard would
+            // stay blocked.
+            Self::Opening => page::take_chosen().or(context.input(|input| input.pointer.any_pressed()).then(String::new)),
             Self::Naming { title, name } => {
                 let modal = Modal::new(Id::new("name")).show(context, |ui| ask_name(ui, title, name));
                 modal.inner.then(|| name.trim().to_owned()).or(modal.should_close().then(String::new))
@@ -44,11 +45,11 @@ impl Drop for Picker {
     }
 }
 
-/// Says whether it is accepted.
+/// Draws the prompt for a file name. Returns whether the user accepted it.
 fn ask_name(ui: &mut Ui, title: &str, name: &mut String) -> bool {
     ui.set_width(300.0);
     ui.heading(title);
-    let field = ui.add(TextEdit::singleline(name).char_limit(LONGEST_NAME).desired_width(f32::INFINITY));
+    let field = ui.add(TextEdit::singleline(name).char_limit(MAX_NAME_LENGTH).desired_width(f32::INFINITY));
     let is_entered = ui.input(|input| input.key_pressed(Key::Enter));
     if ui.memory(|memory| memory.focused().is_none()) && !is_entered {
         field.request_focus();

@@ -1,11 +1,11 @@
-//! The maps and the gallery are fetched when they are first needed, and never before the first frame.
+//! The planet maps and gallery images, which are fetched when first needed, and never before the first frame.
 
 use std::borrow::Cow;
 
 use super::{page, work};
 use crate::host::Pictured;
 
-/// `None` if the network fails.
+/// Fetches an image's encoded bytes. Returns `None` if the network fails.
 pub async fn fetch(picture: Pictured) -> Option<Cow<'static, [u8]>> {
     let name = match picture {
         Pictured::Land => "earth-land.jpg",

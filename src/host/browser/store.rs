@@ -8,7 +8,8 @@ const SETTINGS: &str = "settings";
 
 pub struct Store;
 
-/// A place for unsaved work. A tab holds a lock on each that it writes, so an unlocked one is from a tab that has gone.
+/// Storage for one draft of unsaved work. A tab locks each slot that it writes, so an unlocked slot is from a closed
+/// tab.
 pub struct Slot {
     key: String,
 }
@@ -18,8 +19,9 @@ impl Store {
         Self
     }
 
+    /// Where the settings are stored, for messages.
     pub fn place_of_settings(&self) -> String {
-        "What this browser has stored".to_owned()
+        "This browser's local storage".to_owned()
     }
 
     pub fn settings(&self) -> Option<Vec<u8>> {
@@ -27,14 +29,14 @@ impl Store {
     }
 
     pub fn keep_settings(&self, text: &str) -> io::Result<()> {
-        page::store(SETTINGS, text).map_err(page::failure)
+        page::store(SETTINGS, text).map_err(page::to_io_error)
     }
 
-    /// Those that no tab holds, each with what is in it.
+    /// The drafts that no tab has locked, each with its contents.
     pub fn abandoned(&self) -> impl Iterator<Item = (Slot, Vec<u8>)> {
         page::abandoned_drafts()
             .into_iter()
-            .filter_map(|key| page::stored(&key).map(|it| (Slot { key }, it.into_bytes())))
+            .filter_map(|key| page::stored(&key).map(|text| (Slot { key }, text.into_bytes())))
     }
 
     pub fn new_slot(&self) -> io::Result<Slot> {
@@ -45,7 +47,7 @@ impl Store {
 impl Slot {
     pub fn write(&self, text: &str) -> io::Result<()> {
         page::claim(&self.key);
-        page::store(&self.key, text).map_err(page::failure)
+        page::store(&self.key, text).map_err(page::to_io_error)
     }
 
     pub fn remove(self) {

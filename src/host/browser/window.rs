@@ -1,4 +1,4 @@
-//! The page's canvas and its address bar.
+//! The window in a browser: the page's canvas and address bar.
 
 use std::cell::RefCell;
 use std::path::PathBuf;
@@ -18,7 +18,7 @@ type Wake = Box<dyn Fn() -> bool>;
 thread_local!(static WAKE: RefCell<Option<Wake>> = RefCell::default());
 
 pub fn window() -> Window {
-    // The page decides which keys and gestures are the browser's.
+    // The page decides which keys and gestures are left to the browser.
     Window {
         canvas: Some("#lab".to_owned()),
         fit_canvas_to_parent: true,
@@ -27,17 +27,18 @@ pub fn window() -> Window {
     }
 }
 
+/// Adds Bevy's plugins to the app, and has the page report any panic.
 pub fn start<Engine: PluginGroup>(
     app: &mut App,
     engine: impl FnOnce() -> Result<Engine, NoAdapter>,
 ) -> Result<(), NoWindow> {
     app.add_plugins(engine()?);
-    // After Bevy's own hook, which would replace it.
+    // This must follow Bevy's own hook, which would replace it.
     std::panic::set_hook(Box::new(|panic| page::fail(&panic.to_string())));
     Ok(())
 }
 
-/// The page wakes the window when a file or an address arrives.
+/// Registers `wake`, which the page calls when a file is dropped or the address changes.
 pub fn listen(
     wake: impl Fn() -> bool + Clone + Send + 'static,
     _watched: impl Fn() -> Vec<PathBuf> + Send + 'static,
@@ -51,11 +52,12 @@ pub fn wake() {
     WAKE.with_borrow(|wake| wake.as_ref().map(|wake| wake()));
 }
 
+/// The next link or dropped file that the user has asked to open.
 pub fn next_arrival() -> Option<Arrival> {
     page::take_address().map(Arrival::Address).or_else(|| page::take_dropped().map(|name| Arrival::File(name.into())))
 }
 
-/// The address of the site that it runs on.
+/// The address of the site that Slewlab is running on.
 pub fn site() -> Option<String> {
     Some(page::site())
 }

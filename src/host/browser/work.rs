@@ -15,23 +15,23 @@ use wasm_bindgen::prelude::wasm_bindgen;
 use super::page;
 use crate::host::Instant;
 
-/// Shared among all that is waiting to work.
+/// The length of a time slice, which is shared among all queued work.
 const SLICE: Duration = Duration::from_millis(8);
 
 type Work = Pin<Box<dyn Future<Output = ()>>>;
 
 thread_local! {
-    static WAITING: RefCell<VecDeque<Work>> = RefCell::default();
-    static TURN_ENDS: Cell<Option<Instant>> = const { Cell::new(None) };
-    /// Whether any work in this slice stopped for want of time, and not to wait.
-    static WANTS_MORE: Cell<bool> = const { Cell::new(false) };
+    static QUEUE: RefCell<VecDeque<Work>> = RefCell::default();
+    static TURN_DEADLINE: Cell<Option<Instant>> = const { Cell::new(None) };
+    /// Whether any work in this slice stopped because its time ran out, and not to wait for something.
+    static NEEDS_MORE_TIME: Cell<bool> = const { Cell::new(false) };
 }
 
 pub fn cores() -> usize {
     1
 }
 
-/// There is no thread to wait for.
+/// A handle to background work. In a browser there is no thread to join.
 pub struct Worker;
 
 impl Worker {
@@ -39,75 +39,75 @@ impl Worker {
 }
 
 pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) -> Worker {
-    // The newest is what the user is waiting for.
-    WAITING.with_borrow_mut(|waiting| waiting.push_front(Box::pin(async move { work().await })));
+    // The newest work goes first, since the user is waiting for it.
+    QUEUE.with_borrow_mut(|queue| queue.push_front(Box::pin(async move { work().await })));
     page::ask_for_slice(true);
     Worker
 }
 
-/// The page calls this when it has been asked to.
+/// Runs the queued work for one time slice. The page calls this after `ask_for_slice`.
 #[wasm_bindgen(js_name = workForSlice)]
 pub fn work_for_slice() {
-    WANTS_MORE.set(false);
+    NEEDS_MORE_TIME.set(false);
     take_turns();
-    if WAITING.with_borrow(|waiting| !waiting.is_empty()) {
-        page::ask_for_slice(WANTS_MORE.get());
+    if QUEUE.with_borrow(|queue| !queue.is_empty()) {
+        page::ask_for_slice(NEEDS_MORE_TIME.get());
     }
 }
 
-/// Work may wait for other work, so each is out of the queue during its turn.
+/// Polls each piece of queued work once. Work may wait for other work, so each is out of the queue during its turn.
 fn take_turns() {
-    let count = WAITING.with_borrow(VecDeque::len);
-    let outer = TURN_ENDS.get();
+    let count = QUEUE.with_borrow(VecDeque::len);
+    let outer_deadline = TURN_DEADLINE.get();
     for _ in 0..count {
-        let Some(mut work) = WAITING.with_borrow_mut(VecDeque::pop_front) else { break };
-        TURN_ENDS.set(Some(Instant::now() + SLICE / count as u32));
+        let Some(mut work) = QUEUE.with_borrow_mut(VecDeque::pop_front) else { break };
+        TURN_DEADLINE.set(Some(Instant::now() + SLICE / count as u32));
         if work.as_mut().poll(&mut Context::from_waker(Waker::noop())).is_pending() {
-            WAITING.with_borrow_mut(|waiting| waiting.push_back(work));
+            QUEUE.with_borrow_mut(|queue| queue.push_back(work));
         }
     }
-    TURN_ENDS.set(outer);
+    TURN_DEADLINE.set(outer_deadline);
 }
 
-/// Long work calls this every few milliseconds, so that a frame can be drawn.
+/// Yields if the time slice is used up. Long work calls this every few milliseconds, so that a frame can be drawn.
 pub async fn pause() {
-    if TURN_ENDS.get().is_some_and(|end| Instant::now() >= end) {
-        WANTS_MORE.set(true);
+    if TURN_DEADLINE.get().is_some_and(|end| Instant::now() >= end) {
+        NEEDS_MORE_TIME.set(true);
         idle().await;
     }
 }
 
-/// For work that waits on something else.
+/// Yields once. Work calls this while it waits for something else.
 pub async fn idle() {
     let mut has_waited = false;
     std::future::poll_fn(|_| if std::mem::replace(&mut has_waited, true) { Poll::Ready(()) } else { Poll::Pending })
         .await
 }
 
-/// The waiting is spent on the work.
-pub fn receive<T>(receiver: &Receiver<T>, patience: Duration) -> Result<T, RecvTimeoutError> {
+/// Waits up to `timeout` for a value, running the queued work meanwhile.
+pub fn receive<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
     let started = Instant::now();
     loop {
         match receiver.try_recv() {
             Ok(value) => return Ok(value),
             Err(TryRecvError::Disconnected) => return Err(RecvTimeoutError::Disconnected),
-            Err(TryRecvError::Empty) if started.elapsed() >= patience => return Err(RecvTimeoutError::Timeout),
+            Err(TryRecvError::Empty) if started.elapsed() >= timeout => return Err(RecvTimeoutError::Timeout),
             Err(TryRecvError::Empty) => take_turns(),
         }
     }
 }
 
-/// `None` once there can be no more.
+/// Receives the next value, or `None` once the channel is closed.
 pub async fn next<T>(receiver: &Receiver<T>) -> Option<T> {
     loop {
         match receiver.try_recv() {
             Err(TryRecvError::Empty) => idle().await,
-            answer => return answer.ok(),
+            result => return result.ok(),
         }
     }
 }
 
-/// Says whether anyone is listening.
+/// Sends a value. Returns whether the receiver still exists.
 pub async fn send<T>(sender: &SyncSender<T>, mut value: T) -> bool {
     loop {
         match sender.try_send(value) {
@@ -118,16 +118,16 @@ pub async fn send<T>(sender: &SyncSender<T>, mut value: T) -> bool {
     }
 }
 
-/// Makes so many pieces, and hands them over in order. A piece that is `None` ends it.
+/// Calls `produce` for each index below `count`, and passes the results to `consume` in order. A `None` ends it.
 pub async fn in_order<T: Send>(
     count: u64,
     _jobs: usize,
-    make: impl AsyncFn(u64) -> Option<T> + Sync,
-    mut take: impl AsyncFnMut(T) -> ControlFlow<()>,
+    produce: impl AsyncFn(u64) -> Option<T> + Sync,
+    mut consume: impl AsyncFnMut(T) -> ControlFlow<()>,
 ) -> io::Result<()> {
-    for at in 0..count {
-        let Some(piece) = make(at).await else { break };
-        if take(piece).await.is_break() {
+    for index in 0..count {
+        let Some(item) = produce(index).await else { break };
+        if consume(item).await.is_break() {
             break;
         }
     }

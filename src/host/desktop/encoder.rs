@@ -1,4 +1,4 @@
-//! H.264 by openh264, which has each frame ready at once.
+//! H.264 encoding by OpenH264, which returns each frame synchronously.
 
 use std::io;
 
@@ -10,13 +10,13 @@ use openh264::formats::YUVSlices;
 
 use crate::host::{Coded, Encoding};
 
-/// The quality is constant, and the bit rate is what it takes. Lower is finer.
+/// The quantisation parameter; lower is finer. It is fixed, so the quality is constant and the bit rate varies.
 const QUANTISER: u8 = 19;
 
 pub struct Encoder {
     encoder: openh264::encoder::Encoder,
-    encoding: Encoding,
-    coded: Option<Coded>,
+    settings: Encoding,
+    encoded: Option<Coded>,
 }
 
 impl Encoder {
@@ -24,46 +24,49 @@ impl Encoder {
         true
     }
 
-    pub fn new(encoding: Encoding) -> io::Result<Self> {
+    pub fn new(settings: Encoding) -> io::Result<Self> {
         let config = EncoderConfig::new()
             .rate_control_mode(RateControlMode::Bufferbased)
             .qp(QpRange::new(QUANTISER, QUANTISER))
             .bitrate(BitRate::from_bps(10_000_000))
             .skip_frames(false)
             .adaptive_quantization(false)
-            // It takes the slowly turning Earth for a still background, and smears it.
+            // Background detection mistakes the slowly rotating Earth for a still background, and smears it.
             .background_detection(false)
-            .max_frame_rate(FrameRate::from_hz(encoding.fps as f32))
-            .intra_frame_period(IntraFramePeriod::from_num_frames(encoding.key_period))
+            .max_frame_rate(FrameRate::from_hz(settings.fps as f32))
+            .intra_frame_period(IntraFramePeriod::from_num_frames(settings.key_period))
             .num_threads(1)
             .vui(VuiConfig::bt709());
         let encoder = openh264::encoder::Encoder::with_api_config(OpenH264API::from_source(), config);
-        Ok(Self { encoder: encoder.map_err(io::Error::other)?, encoding, coded: None })
+        Ok(Self { encoder: encoder.map_err(io::Error::other)?, settings, encoded: None })
     }
 
-    /// Y, Cb and Cr, in 4:2:0.
+    /// Encodes a frame from its Y, Cb and Cr planes, in 4:2:0.
     pub fn encode(&mut self, [y, u, v]: &[Vec<u8>; 3]) -> io::Result<()> {
-        let [width, height] = self.encoding.size.map(|side| side as usize);
+        let [width, height] = self.settings.size.map(|side| side as usize);
         let planes = YUVSlices::new((y, u, v), (width, height), (width, width / 2, width / 2));
-        let coded = self.encoder.encode(&planes).map_err(io::Error::other)?;
-        let is_key = coded.frame_type() == FrameType::IDR;
-        let mut bytes = coded.to_vec();
-        // openh264 takes no more than 60 frames a second into account. A key frame starts with the parameter set.
+        let encoded = self.encoder.encode(&planes).map_err(io::Error::other)?;
+        let is_key = encoded.frame_type() == FrameType::IDR;
+        let mut bytes = encoded.to_vec();
+        // OpenH264 chooses the level for at most 60 frames a second, so raise it in the sequence parameter set, which
+        // starts each key frame.
         if let [0, 0, 0, 1, 0x67, _profile, _constraints, level, ..] = &mut bytes[..] {
-            *level = self.encoding.level.max(*level);
+            *level = self.settings.level.max(*level);
         }
-        self.coded = Some(Coded { bytes, is_key });
+        self.encoded = Some(Coded { bytes, is_key });
         Ok(())
     }
 
-    /// There are no more frames.
+    /// Signals that there are no more frames.
     pub fn flush(&mut self) {}
 
+    /// Whether the caller should wait before it submits another frame or finishes.
     pub fn is_busy(&self) -> bool {
         false
     }
 
+    /// Takes the next encoded frame, if one is ready.
     pub fn take_coded(&mut self) -> io::Result<Option<Coded>> {
-        Ok(self.coded.take())
+        Ok(self.encoded.take())
     }
 }

@@ -11,20 +11,20 @@ use tempfile::{NamedTempFile, TempDir};
 use super::temporary::{self, Registration};
 use crate::host::{Stamp, is_file};
 
-/// Files have folders, and a path still leads to its file at the next start.
+/// True: files are in folders, and a path is still valid the next time that Slewlab starts.
 pub const ARE_ON_DISK: bool = true;
 
 /// What was read from standard input, kept so that the file that it came from can be recognised.
 static STANDARD_INPUT: OnceLock<Vec<u8>> = OnceLock::new();
 
-/// `None` unless it is an ordinary file.
+/// The file's modification time and length, or `None` unless it is a regular file.
 pub fn stamp(path: &Path) -> Option<Stamp> {
     let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
     let modified = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
     Some(Stamp { version: modified.unwrap_or_default().as_nanos(), length: metadata.len() })
 }
 
-/// As a file, a folder, a link or anything else.
+/// Whether anything is at the path: a file, a folder, a link or anything else.
 pub fn exists(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
 }
@@ -33,11 +33,11 @@ pub fn is_folder(path: &Path) -> bool {
     path.is_dir()
 }
 
-/// No more than so many bytes. It may be a pipe.
-pub fn read(path: &Path, most: u64) -> io::Result<Vec<u8>> {
+/// Reads a file or a pipe, up to `max_bytes`.
+pub fn read(path: &Path, max_bytes: u64) -> io::Result<Vec<u8>> {
     let file = File::open(path)?;
-    let mut bytes = Vec::with_capacity(file.metadata().map_or(0, |known| known.len().min(most)) as usize);
-    file.take(most).read_to_end(&mut bytes).map(|_| bytes)
+    let mut bytes = Vec::with_capacity(file.metadata().map_or(0, |metadata| metadata.len().min(max_bytes)) as usize);
+    file.take(max_bytes).read_to_end(&mut bytes).map(|_| bytes)
 }
 
 /// Reads standard input to its end, or up to `max_bytes`.
@@ -62,12 +62,12 @@ pub fn is_same_file(first: &Path, second: &Path) -> bool {
     is_file(first) && is_file(second) && same_file::is_same_file(first, second).unwrap_or(false)
 }
 
-/// One that does not depend on the working folder.
+/// The absolute path, which does not depend on the working directory.
 pub fn whole_path(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or(path.to_owned())
 }
 
-/// With `..` and every link resolved, if it leads anywhere.
+/// The path with `..` and every link resolved, or unchanged if it does not exist.
 pub fn resolved(path: &Path) -> PathBuf {
     dunce::canonicalize(path).unwrap_or(path.to_owned())
 }
@@ -81,7 +81,7 @@ pub fn folder_for_videos() -> PathBuf {
     dirs::video_dir().filter(|videos| videos.is_dir()).unwrap_or_default()
 }
 
-/// Written beside its place, and moved there by [`Self::commit`].
+/// An atomic write: a temporary file beside the destination, which [`Self::commit`] renames into place.
 pub struct NewFile {
     file: NamedTempFile,
     path: PathBuf,
@@ -100,8 +100,8 @@ impl NewFile {
         if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
             return Err(io::Error::other("it is read-only"));
         }
-        // Not `tempfile_in`, whose files only their owner may read.
-        let (file, _registration) = temporary::create(|hidden| hidden.make_in(folder, |at| File::create_new(at)))?;
+        // `tempfile_in` is not used, since only the owner may read its files.
+        let (file, _registration) = temporary::create(|builder| builder.make_in(folder, |temporary_path| File::create_new(temporary_path)))?;
         old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
         Ok(Self { file, path, _registration })
     }
@@ -116,7 +116,7 @@ impl NewFile {
     }
 }
 
-/// Its files gather in a hidden folder, and move to their places once all are there.
+/// A folder of output. Its files collect in a hidden folder, and [`Self::commit`] moves them into place.
 pub struct NewFolder {
     path: PathBuf,
     pending: TempDir,
@@ -125,12 +125,12 @@ pub struct NewFolder {
 
 impl NewFolder {
     pub fn new(path: &Path) -> io::Result<Self> {
-        let whole = std::path::absolute(path)?;
-        let nearest = whole.ancestors().find(|place| place.exists()).unwrap_or(&whole);
+        let absolute = std::path::absolute(path)?;
+        let nearest = absolute.ancestors().find(|ancestor| ancestor.exists()).unwrap_or(&absolute);
         if !nearest.is_dir() {
             return Err(io::Error::other(format!("{} is not a folder", nearest.display())));
         }
-        let (pending, _registration) = temporary::create(|hidden| hidden.tempdir_in(nearest))?;
+        let (pending, _registration) = temporary::create(|builder| builder.tempdir_in(nearest))?;
         Ok(Self { path: path.to_owned(), pending, _registration })
     }
 
@@ -138,7 +138,7 @@ impl NewFolder {
         temporary::uninterrupted(|| fs::write(self.pending.path().join(name), bytes))
     }
 
-    /// Removes each of `stale` too, up to the first that is not there.
+    /// Moves the files into place. Also removes each file named in `stale`, up to the first that does not exist.
     pub fn commit(self, stale: impl Iterator<Item = String>) -> io::Result<()> {
         fs::create_dir_all(&self.path)?;
         for file in fs::read_dir(self.pending.path())?.collect::<io::Result<Vec<_>>>()? {

@@ -1,4 +1,4 @@
-//! The machine's graphics adapters. What it lacks is found out before Bevy does, since Bevy panics.
+//! Selection of a graphics adapter. A missing capability is detected here first, since Bevy would panic.
 
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
@@ -20,10 +20,10 @@ use wgpu::{AdapterInfo, Backend, Backends, DeviceType, InstanceDescriptor};
 
 use crate::host::{NoAdapter, Panicked};
 
-/// With all cores, our own rasteriser is several times quicker than shaders that run on the CPU.
+/// True: on all cores, Slewlab's CPU rasteriser is several times faster than shaders that run on the CPU.
 pub const RASTERISES_QUICKLY: bool = true;
 
-/// `SLEWLAB_VIEW` may be `gpu` or `cpu`, to have the window draw as it would with a GPU, or with none.
+/// Whether the window should draw as it does on a GPU. `SLEWLAB_VIEW` may be `gpu` or `cpu`, to override the adapter.
 pub fn is_taken_for_gpu(adapter: &AdapterInfo) -> bool {
     match std::env::var("SLEWLAB_VIEW").as_deref() {
         Ok("gpu") => true,
@@ -36,7 +36,7 @@ pub fn is_gpu(adapter: &AdapterInfo) -> bool {
     adapter.device_type != DeviceType::Cpu
 }
 
-/// Without asking the drivers. A server's take a while to load, and complain as they do.
+/// A quick test that does not load the drivers, which on a server are slow to load and print warnings.
 fn may_have_gpu() -> bool {
     !cfg!(target_os = "linux") || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg"].iter().any(|path| Path::new(path).exists())
 }
@@ -58,26 +58,28 @@ fn adapter_among(backends: Backends) -> Option<AdapterInfo> {
     Some(adapter.get_info())
 }
 
-/// A GPU through OpenGL is better than software through Vulkan. `WGPU_BACKEND` may name the one to try.
+/// Chooses the best adapter: a GPU through OpenGL is preferred to software through Vulkan. `WGPU_BACKEND` may name the
+/// backend to use.
 pub fn adapter() -> Result<AdapterInfo, NoAdapter> {
     if let Some(backends) = Backends::from_env() {
         return adapter_among(backends).ok_or(NoAdapter);
     }
-    let modern = adapter_among(Backends::PRIMARY);
-    if let Some(best) = modern.clone().filter(|adapter| is_gpu(adapter) || !may_have_gpu()) {
+    let primary = adapter_among(Backends::PRIMARY);
+    if let Some(best) = primary.clone().filter(|adapter| is_gpu(adapter) || !may_have_gpu()) {
         return Ok(best);
     }
-    let old = adapter_among(Backends::GL);
-    old.clone().filter(is_gpu).or(modern).or(old).ok_or(NoAdapter)
+    let opengl = adapter_among(Backends::GL);
+    opengl.clone().filter(is_gpu).or(primary).or(opengl).ok_or(NoAdapter)
 }
 
-/// For the window, or for a recorder. Each has a device of its own, so that neither waits for the other.
+/// Configures Bevy's renderer for the window or a recorder. Each has its own device, so that neither waits for the
+/// other.
 pub fn suit(plugins: PluginGroupBuilder) -> Result<PluginGroupBuilder, NoAdapter> {
-    // The first would put a frame between a slider and its answer. The second waits for a frame that an idle window
-    // never draws.
+    // Pipelined rendering would delay a slider's effect by a frame. Bevy's Ctrl-C handler waits for a frame that an
+    // idle window never draws.
     let plugins = plugins.disable::<PipelinedRenderingPlugin>().disable::<TerminalCtrlCHandlerPlugin>();
     Ok(match adapter()?.backend {
-        Backend::Gl => plugins.disable::<RenderPlugin>().add_after::<RenderPlugin>(through_opengl),
+        Backend::Gl => plugins.disable::<RenderPlugin>().add_after::<RenderPlugin>(opengl_renderer),
         other => plugins.set(renderer(WgpuSettings { backends: Some(other.into()), ..default() }.into())),
     })
 }
@@ -86,19 +88,20 @@ fn renderer(render_creation: RenderCreation) -> RenderPlugin {
     RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() }
 }
 
-/// OpenGL must be told of the display before it starts, which Bevy does not do. It panics as Bevy would.
-fn through_opengl(app: &mut App) {
+/// Starts the renderer on OpenGL, which needs the display handle that Bevy does not pass. On failure it panics, as Bevy
+/// would.
+fn opengl_renderer(app: &mut App) {
     let mut descriptor =
         InstanceDescriptor { backends: Backends::GL, ..InstanceDescriptor::new_without_display_handle() };
     if let Some(DisplayHandleWrapper(display)) = app.world().get_resource() {
         descriptor = descriptor.with_display_handle(Box::new(display.clone()));
     }
     let instance = wgpu::Instance::new(descriptor);
-    let adapter = block_on(instance.request_adapter(&default())).expect("OpenGL does not work on it");
-    // Bevy's compute shaders do not all translate, so it is asked for no more than it does in a browser.
+    let adapter = block_on(instance.request_adapter(&default())).expect("OpenGL does not work on this display");
+    // Not all of Bevy's compute shaders translate to OpenGL, so the limits are those of WebGL 2.
     let required_limits = wgpu::Limits::downlevel_webgl2_defaults().using_resolution(adapter.limits());
     let (device, queue) = block_on(adapter.request_device(&wgpu::DeviceDescriptor { required_limits, ..default() }))
-        .expect("its OpenGL is too old");
+        .expect("the version of OpenGL is too old");
     app.add_plugins(renderer(RenderCreation::manual(
         device.into(),
         RenderQueue(WgpuWrapper::new(queue).into()),
@@ -110,12 +113,13 @@ fn through_opengl(app: &mut App) {
 
 pub fn window_has_opened(_: &World) {}
 
-/// Bevy keeps shadow maps as layers, and OpenGL takes a texture with one layer for another kind.
+/// The minimum number of shadow maps. Bevy stores them as texture layers, and OpenGL treats a one-layer texture as a
+/// different type.
 pub fn least_shadow_maps(adapter: &AdapterInfo) -> usize {
     if adapter.backend == Backend::Gl { 2 } else { 1 }
 }
 
-/// Lets the device get on with what it has been given. A failure shows in what is waited for.
+/// Waits for the device to finish its queued work. A failure shows up in the result that the caller is waiting for.
 pub async fn wait_for(device: &RenderDevice) {
     _ = device.poll(PollType::wait_indefinitely());
 }

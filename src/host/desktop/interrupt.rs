@@ -9,12 +9,12 @@ type Handler = Box<dyn Fn() + Send>;
 
 static HANDLER: Mutex<Option<Handler>> = Mutex::new(None);
 
-/// From now on an interrupt calls `handler`, which must bring the command to its end.
+/// From now on an interrupt calls `handler`, which must make the command finish.
 pub fn set_handler(handler: impl Fn() + Send + 'static) {
     *locked(&HANDLER) = Some(Box::new(handler));
 }
 
-/// Returns whether a handler has been set.
+/// Calls the handler, and returns whether there is one.
 fn call_handler() -> bool {
     locked(&HANDLER).as_ref().map(|handler| handler()).is_some()
 }

@@ -1,4 +1,4 @@
-//! The desktop: threads, the file system, openh264 and a window of its own.
+//! The desktop host: threads, the file system, OpenH264 and a native window.
 
 #[cfg_attr(windows, path = "console/windows.rs")]
 #[cfg_attr(not(windows), path = "console/elsewhere.rs")]

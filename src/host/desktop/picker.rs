@@ -1,4 +1,4 @@
-//! Choosing a file, in a dialog that egui draws.
+//! File dialogs on the desktop, drawn by egui.
 
 use std::path::{Path, PathBuf};
 use std::task::Poll;
@@ -9,9 +9,9 @@ use super::files;
 
 pub struct Picker(FileDialog);
 
-/// It starts in the folder of the file `near`.
+/// Creates a dialog that starts in the folder of the file `near`.
 fn dialog(title: &str, near: Option<&Path>) -> FileDialog {
-    let folder = near.and_then(|path| Some(files::whole_path(path).parent()?.to_owned())).filter(|it| it.is_dir());
+    let folder = near.and_then(|path| Some(files::whole_path(path).parent()?.to_owned())).filter(|folder| folder.is_dir());
     FileDialog::new()
         .title(title)
         .initial_directory(folder.or(std::env::current_dir().ok()).unwrap_or_default())
@@ -22,12 +22,12 @@ fn dialog(title: &str, near: Option<&Path>) -> FileDialog {
 }
 
 impl Picker {
-    pub fn to_open(title: &str, near: Option<&Path>, endings: Vec<&'static str>) -> Self {
-        let fits = move |path: &Path| {
-            path.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
+    pub fn to_open(title: &str, near: Option<&Path>, extensions: Vec<&'static str>) -> Self {
+        let is_supported = move |path: &Path| {
+            path.extension().is_some_and(|extension| extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted)))
         };
-        let filter = "What Slewlab reads";
-        let mut dialog = dialog(title, near).add_file_filter(filter, Filter::new(fits)).default_file_filter(filter);
+        let filter = "Supported files";
+        let mut dialog = dialog(title, near).add_file_filter(filter, Filter::new(is_supported)).default_file_filter(filter);
         dialog.pick_file();
         Self(dialog)
     }
@@ -38,7 +38,7 @@ impl Picker {
         Self(dialog)
     }
 
-    /// It is ready with `None` if it is cancelled.
+    /// Draws the dialog. The result is the chosen path, or `None` if the dialog was cancelled.
     pub fn show(&mut self, context: &egui::Context) -> Poll<Option<PathBuf>> {
         let picked = self.0.update(context).picked().map(Path::to_owned);
         if *self.0.state() == DialogState::Open { Poll::Pending } else { Poll::Ready(picked) }

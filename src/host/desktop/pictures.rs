@@ -1,9 +1,10 @@
-//! The maps and the gallery are in the program.
+//! The planet maps and gallery images, which are embedded in the program.
 
 use std::borrow::Cow;
 
 use crate::host::Pictured;
 
+/// An image's encoded bytes.
 pub async fn fetch(picture: Pictured) -> Option<Cow<'static, [u8]>> {
     Some(Cow::Borrowed(match picture {
         Pictured::Land => include_bytes!("../../../assets/maps/earth-land.jpg"),

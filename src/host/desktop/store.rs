@@ -1,4 +1,4 @@
-//! The app's own folder: the settings, and copies of unsaved work.
+//! Slewlab's configuration folder: the settings, and drafts of unsaved work.
 
 use std::fs::{self, File};
 use std::io;
@@ -15,7 +15,8 @@ pub struct Store {
     folder: PathBuf,
 }
 
-/// A place for unsaved work. Its lock is held for as long as its window lives, so an unlocked one is from a crash.
+/// Storage for one draft of unsaved work. Its window holds the lock until it closes, so an unlocked slot is from a
+/// crash.
 pub struct Slot {
     path: PathBuf,
     _lock: File,
@@ -40,10 +41,11 @@ impl Store {
     }
 
     pub fn of_user() -> Self {
-        let usual = || dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("slewlab");
-        Self::at(&std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(usual, PathBuf::from))
+        let default_folder = || dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("slewlab");
+        Self::at(&std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(default_folder, PathBuf::from))
     }
 
+    /// Where the settings are stored, for messages.
     pub fn place_of_settings(&self) -> String {
         self.folder.join(SETTINGS).display().to_string()
     }
@@ -57,7 +59,7 @@ impl Store {
         write(&self.folder.join(SETTINGS), text)
     }
 
-    /// Those that no window holds, each with what is in it.
+    /// The drafts that no window has locked, each with its contents.
     pub fn abandoned(&self) -> impl Iterator<Item = (Slot, Vec<u8>)> {
         let paths = fs::read_dir(self.folder.join(DRAFTS)).into_iter().flatten().flatten().map(|entry| entry.path());
         let drafts = paths.filter(|path| path.extension().is_some_and(|extension| extension == "json"));
@@ -74,7 +76,7 @@ impl Store {
 
 impl Slot {
     fn claim(path: PathBuf) -> io::Result<Self> {
-        // Windows locks a file only if it is open to read or write; appending will not do.
+        // Windows locks a file only if it is open for reading or writing, not for appending.
         let lock =
             File::options().read(true).write(true).create(true).truncate(false).open(path.with_extension("lock"))?;
         lock.try_lock()?;
@@ -89,7 +91,7 @@ impl Slot {
         let paths = [self.path.clone(), self.path.with_extension("lock")];
         drop(self);
         for path in paths {
-            // One that stays is only offered again.
+            // If removal fails, the draft is merely offered again.
             let _ = fs::remove_file(path);
         }
     }

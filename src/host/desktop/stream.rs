@@ -4,9 +4,9 @@ use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::Path;
 
-/// Opens a file for this process alone to write, and empties it. A pipe or a device is written as it is.
+/// Opens a file exclusively for writing, and truncates it. A pipe or a device is opened with no lock.
 pub fn create(path: &Path) -> io::Result<Box<dyn Write>> {
-    if path.metadata().is_ok_and(|known| !known.is_file()) {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
         return Ok(Box::new(File::create(path)?));
     }
     let file = open_exclusive(path)?;
@@ -14,11 +14,11 @@ pub fn create(path: &Path) -> io::Result<Box<dyn Write>> {
     Ok(Box::new(RollbackFile::new(file)))
 }
 
-/// If the shell has sent it to a file, a failed write is rolled back there too.
+/// Standard output. If the shell has redirected it to a file, a failed write is rolled back there too.
 pub fn stdout() -> Box<dyn Write> {
     let file = same_file::Handle::stdout().and_then(|handle| handle.as_file().try_clone());
     match file {
-        Ok(file) if file.metadata().is_ok_and(|known| known.is_file()) => Box::new(RollbackFile::new(file)),
+        Ok(file) if file.metadata().is_ok_and(|metadata| metadata.is_file()) => Box::new(RollbackFile::new(file)),
         _ => Box::new(io::stdout()),
     }
 }
@@ -37,7 +37,7 @@ fn open_exclusive(path: &Path) -> io::Result<File> {
     }
 }
 
-/// A lock on Windows would keep readers out too.
+/// Opens a file that others may read but not write. A lock on Windows would exclude readers too.
 #[cfg(windows)]
 fn open_exclusive(path: &Path) -> io::Result<File> {
     use std::os::windows::fs::OpenOptionsExt;
@@ -48,7 +48,7 @@ fn open_exclusive(path: &Path) -> io::Result<File> {
     opened.map_err(|error| if error.raw_os_error() == Some(ERROR_SHARING_VIOLATION) { busy() } else { error })
 }
 
-/// When a write fails, the file is cut back to where it was last flushed, and takes no more.
+/// A file that, when a write fails, is truncated to where it was last flushed, and accepts no more writes.
 struct RollbackFile {
     file: File,
     unflushed_bytes: u64,

@@ -26,13 +26,14 @@ pub fn create<T: AsRef<Path>>(make: impl FnOnce(&tempfile::Builder) -> io::Resul
     Ok((created, Registration(path)))
 }
 
-/// An interrupt waits until `work` is done. `work` must neither create nor drop a [`Registration`].
+/// Runs `work`, delaying any interrupt until it is done. `work` must neither create nor drop a [`Registration`].
 pub fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
     let _paths = locked(&PATHS);
     work()
 }
 
-/// No other thread can create a temporary file before `end` has ended the process.
+/// Removes every listed path, and calls `end` to end the process. No other thread can create a temporary file
+/// meanwhile.
 pub fn remove_all_then(end: impl FnOnce()) {
     let paths = locked(&PATHS);
     for path in paths.iter() {

@@ -1,4 +1,4 @@
-//! A window of its own. What the machine lacks is found out before Bevy does, since Bevy panics.
+//! The native window. A missing display or adapter is detected here first, since Bevy would panic.
 
 use std::collections::HashMap;
 use std::path::PathBuf;
@@ -26,7 +26,7 @@ pub fn window() -> Window {
     }
 }
 
-/// `engine` is made only once there is known to be a display.
+/// Adds Bevy's plugins to the app. `engine` is called only once there is known to be a display.
 pub fn start<Engine: PluginGroup>(
     app: &mut App,
     engine: impl FnOnce() -> Result<Engine, NoAdapter>,
@@ -44,7 +44,7 @@ fn set_icon(_on_main_thread: NonSendMarker) {
     WINIT_WINDOWS.with_borrow(|all| all.windows.values().for_each(|window| window.set_window_icon(icon.clone())));
 }
 
-/// Wakes the window on Ctrl-C, and when a watched file changes. `wake` says whether the window is still there.
+/// Wakes the window on Ctrl-C, and when a watched file changes. `wake` returns whether the window still exists.
 pub fn listen(
     wake: impl Fn() -> bool + Clone + Send + 'static,
     watched: impl Fn() -> Vec<PathBuf> + Send + 'static,
@@ -61,27 +61,29 @@ pub fn listen(
         while wakes_due == 0 || wake() {
             std::thread::sleep(period);
             let now: HashMap<_, _> = watched().into_iter().map(|path| (path.clone(), files::stamp(&path))).collect();
-            // The lab looks at most once a period, so one wake might come too soon.
+            // The lab checks its files at most once a period, so a single wake might come too soon.
             wakes_due = if now == stamps { wakes_due.saturating_sub(1) } else { 2 };
             stamps = now;
         }
     });
 }
 
-/// Dropped files come through egui, and there is no address bar.
+/// Always `None`: dropped files come through egui, and there is no address bar.
 pub fn next_arrival() -> Option<Arrival> {
     None
 }
 
 pub fn show_address(_fragment: &str) {}
 
-/// The address of the site that it runs on.
+/// The address of the site that Slewlab is running on. The desktop has none.
 pub fn site() -> Option<String> {
     None
 }
 
+/// Tells a browser's page that the first frame is drawn. On the desktop it does nothing.
 pub fn frame_is_drawn() {}
 
+/// Whether a browser test is inspecting the window, which is never so on the desktop.
 pub fn is_inspected() -> bool {
     false
 }
@@ -99,7 +101,7 @@ fn check_display() -> Result<(), NoWindow> {
     Ok(())
 }
 
-/// `cause` is from the window library.
+/// Makes an error from the window library's message, without its prefix and source location.
 fn cannot_open(cause: impl ToString) -> NoWindow {
     let cause = &*cause.to_string();
     let cause = cause.rsplit("error: ").next().unwrap_or(cause);
@@ -111,7 +113,7 @@ fn cannot_open(cause: impl ToString) -> NoWindow {
     NoWindow::Refused(cause.trim_end_matches([')', '}', ' ']).to_owned())
 }
 
-/// What the window needs, each with what was found or with its cure.
+/// The checks of `slewlab doctor`: each requirement of the window, with what was found or how to fix it.
 pub fn examine() -> Vec<(&'static str, Result<String, NoWindow>)> {
     let connect = || winit::event_loop::EventLoop::new().map(drop).map_err(cannot_open);
     let display = check_display().and_then(|()| without_panic(connect).map_err(cannot_open)?);

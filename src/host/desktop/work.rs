@@ -1,4 +1,4 @@
-//! Background work runs on threads, so it never has to give way.
+//! Background work on the desktop. It runs on threads, so it never has to yield.
 
 use std::io;
 use std::ops::ControlFlow;
@@ -8,17 +8,19 @@ use std::task::{Context, Poll, Waker};
 use std::thread;
 use std::time::Duration;
 
-/// How many pieces a thread may be ahead.
-const LEAD: usize = 8;
+/// The number of results that a thread may produce ahead of the consumer.
+const QUEUE_CAPACITY: usize = 8;
 
 pub fn cores() -> usize {
     thread::available_parallelism().map_or(1, usize::from)
 }
 
+/// A handle to a thread of background work.
 pub struct Worker(thread::JoinHandle<()>);
 
 impl Worker {
-    /// A graphics driver clears up as its thread ends, and may crash if the program ends meanwhile.
+    /// Waits for the thread to end. A graphics driver cleans up as its thread ends, and may crash if the program exits
+    /// meanwhile.
     pub fn join(self) {
         _ = self.0.join();
     }
@@ -31,53 +33,54 @@ pub fn spawn(work: impl AsyncFnOnce() + Send + 'static) -> Worker {
 pub fn block_on<T>(work: impl Future<Output = T>) -> T {
     let mut work = pin!(work);
     loop {
-        if let Poll::Ready(answer) = work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            return answer;
+        if let Poll::Ready(result) = work.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return result;
         }
     }
 }
 
-/// Long work calls this every few milliseconds, so that a frame can be drawn.
+/// Does nothing on the desktop. Long work calls this every few milliseconds, so that a browser can draw a frame.
 pub async fn pause() {}
 
-/// For work that waits on something else.
+/// Yields the thread. Work calls this while it waits for something else.
 pub async fn idle() {
     thread::yield_now();
 }
 
-pub fn receive<T>(receiver: &Receiver<T>, patience: Duration) -> Result<T, RecvTimeoutError> {
-    receiver.recv_timeout(patience)
+pub fn receive<T>(receiver: &Receiver<T>, timeout: Duration) -> Result<T, RecvTimeoutError> {
+    receiver.recv_timeout(timeout)
 }
 
-/// `None` once there can be no more.
+/// Receives the next value, or `None` once the channel is closed.
 pub async fn next<T>(receiver: &Receiver<T>) -> Option<T> {
     receiver.recv().ok()
 }
 
-/// Says whether anyone is listening.
+/// Sends a value. Returns whether the receiver still exists.
 pub async fn send<T>(sender: &SyncSender<T>, value: T) -> bool {
     sender.send(value).is_ok()
 }
 
-/// Makes so many pieces, `jobs` at a time, and hands them over in order. A piece that is `None` ends it.
+/// Calls `produce` for each index below `count`, on `jobs` threads, and passes the results to `consume` in order. A
+/// `None` ends it.
 pub async fn in_order<T: Send>(
     count: u64,
     jobs: usize,
-    make: impl AsyncFn(u64) -> Option<T> + Sync,
-    mut take: impl AsyncFnMut(T) -> ControlFlow<()>,
+    produce: impl AsyncFn(u64) -> Option<T> + Sync,
+    mut consume: impl AsyncFnMut(T) -> ControlFlow<()>,
 ) -> io::Result<()> {
     let jobs = jobs.min(count.try_into().unwrap_or(jobs));
-    let make = &make;
+    let produce = &produce;
     thread::scope(|scope| {
         let mut queues = Vec::new();
         for job in 0..jobs {
-            let (sender, queue) = sync_channel(LEAD);
+            let (sender, queue) = sync_channel(QUEUE_CAPACITY);
             let work =
-                move || (job as u64..count).step_by(jobs).try_for_each(|at| sender.send(block_on(make(at))?).ok());
+                move || (job as u64..count).step_by(jobs).try_for_each(|index| sender.send(block_on(produce(index))?).ok());
             thread::Builder::new().spawn_scoped(scope, work)?;
             queues.push(queue);
         }
-        _ = queues.iter().cycle().map_while(|queue| queue.recv().ok()).try_for_each(|piece| block_on(take(piece)));
+        _ = queues.iter().cycle().map_while(|queue| queue.recv().ok()).try_for_each(|item| block_on(consume(item)));
         Ok(())
     })
 }

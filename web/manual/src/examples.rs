@@ -8,26 +8,26 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use flate2::Compression;
 use flate2::write::DeflateEncoder;
 
-/// What the tests of the manual add to a part of a scene.
-const REST: &str = "[spacecraft]\ninertia = 10\n[[controller]]\nname = 'rls'\nlaw = 'indirect-adaptive'\n";
+/// The spacecraft and controller that the manual's tests add to a partial scene.
+const SCENE_DEFAULTS: &str = "[spacecraft]\ninertia = 10\n[[controller]]\nname = 'rls'\nlaw = 'indirect-adaptive'\n";
 
-/// `None` if it has no scene, or needs a file.
+/// The URL fragment that opens a code block in the lab. `None` if the block has no scene, or needs a file.
 pub fn fragment(checkout: &Path, language: &str, code: &str) -> Option<String> {
     match language {
         "toml" if code.lines().any(|line| line.starts_with("path =")) => None,
-        "toml" if code.contains("[spacecraft]") => whole(code),
-        "toml" => whole(&format!("{code}\n{REST}")),
-        "sh" => built_in(checkout, code.lines().filter_map(|line| line.split_whitespace().nth(2))),
-        "python" => built_in(checkout, code.split("open(\"").skip(1).filter_map(|rest| rest.split('"').next())),
+        "toml" if code.contains("[spacecraft]") => scene_text_fragment(code),
+        "toml" => scene_text_fragment(&format!("{code}\n{SCENE_DEFAULTS}")),
+        "sh" => built_in_fragment(checkout, code.lines().filter_map(|line| line.split_whitespace().nth(2))),
+        "python" => built_in_fragment(checkout, code.split("open(\"").skip(1).filter_map(|rest| rest.split('"').next())),
         _ => None,
     }
 }
 
-fn built_in<'a>(checkout: &Path, mut names: impl Iterator<Item = &'a str>) -> Option<String> {
+fn built_in_fragment<'a>(checkout: &Path, mut names: impl Iterator<Item = &'a str>) -> Option<String> {
     names.find(|name| checkout.join(format!("scenes/{name}.toml")).is_file()).map(|name| format!("scene={name}"))
 }
 
-fn whole(scene: &str) -> Option<String> {
+fn scene_text_fragment(scene: &str) -> Option<String> {
     let mut encoder = DeflateEncoder::new(Vec::new(), Compression::best());
     encoder.write_all(scene.as_bytes()).ok()?;
     Some(format!("text={}", URL_SAFE_NO_PAD.encode(encoder.finish().ok()?)))

@@ -1,4 +1,4 @@
-//! Writes the manual as pages of the site: `manual CHECKOUT FOLDER`. It starts from the README, and takes all that is linked.
+//! Builds the site's manual: `manual CHECKOUT FOLDER`. It starts from the README, and follows every link.
 
 mod examples;
 mod page;

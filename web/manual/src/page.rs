@@ -23,6 +23,7 @@ pub fn is_markdown(path: &Path) -> bool {
     path.extension().is_some_and(|ending| ending == "md")
 }
 
+/// The path on the site of a file in the checkout.
 pub fn published(source: &Path) -> PathBuf {
     match source.extension() {
         _ if source.ends_with("README.md") => source.with_file_name("index.html"),
@@ -34,14 +35,14 @@ pub fn published(source: &Path) -> PathBuf {
 
 /// The path that a link leads to, with no `..` in it.
 fn resolved(from: &Path, link: &str) -> PathBuf {
-    let mut whole = PathBuf::new();
+    let mut path = PathBuf::new();
     for part in from.with_file_name(link).components() {
         match part {
-            Component::ParentDir => _ = whole.pop(),
-            other => whole.push(other),
+            Component::ParentDir => _ = path.pop(),
+            other => path.push(other),
         }
     }
-    whole
+    path
 }
 
 /// A heading's anchor as GitHub makes it, so that one link serves GitHub and the site.
@@ -49,7 +50,7 @@ pub fn anchor(heading: &str) -> String {
     heading.to_lowercase().replace(|c: char| !c.is_alphanumeric() && !" -_".contains(c), "").trim().replace(' ', "-")
 }
 
-fn words(events: &[Event]) -> String {
+fn plain_text(events: &[Event]) -> String {
     let text = |event: &Event| match event {
         Event::Text(text) | Event::Code(text) => text.to_string(),
         _ => String::new(),
@@ -80,7 +81,7 @@ impl Page<'_> {
         "../".repeat(self.source.components().count() - 1)
     }
 
-    /// `None` for a folder of the source, which is not on the site.
+    /// The address on the site of a link in the page `from`. `None` for a source folder, which is not published.
     fn address(&mut self, from: &Path, link: &str) -> Outcome<Option<String>> {
         if link.starts_with("https:") || link.starts_with('#') {
             return Ok(Some(link.to_owned()));
@@ -96,7 +97,7 @@ impl Page<'_> {
     }
 
     fn block(&self, info: &str, block: Vec<Event>) -> Outcome<String> {
-        let code = words(&block);
+        let code = plain_text(&block);
         let language = info.split_whitespace().next().unwrap_or_default();
         if language == "math" {
             return typeset(&code);
@@ -128,7 +129,7 @@ impl Page<'_> {
                 Tag::CodeBlock(_) => events.extend([vec![event], inside(), vec![end]].concat()),
                 Tag::Heading { id, .. } => {
                     let heading = inside();
-                    *id = Some(anchor(&words(&heading)).into());
+                    *id = Some(anchor(&plain_text(&heading)).into());
                     events.extend([vec![event], heading, vec![end]].concat());
                 }
                 Tag::Link { dest_url, .. } | Tag::Image { dest_url, .. } => match self.address(from, dest_url)? {
@@ -159,7 +160,7 @@ impl Page<'_> {
         let text = fs::read_to_string(self.checkout.join(self.source))?;
         let events = self.events(self.source, &text)?;
         let first_heading = events.split(|event| matches!(event, Event::End(TagEnd::Heading(_)))).next();
-        let title = to_html([Event::Text(words(first_heading.unwrap_or_default()).into())]);
+        let title = to_html([Event::Text(plain_text(first_heading.unwrap_or_default()).into())]);
         self.framed(&title, &to_html(events))
     }
 

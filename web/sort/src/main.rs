@@ -1,5 +1,5 @@
 //! Sorts the functions of a WebAssembly program by their code, from standard input to standard output.
-//! gzip looks back only 32 kB, so with like beside like the download is several per cent smaller.
+//! gzip looks back only 32 kB, so placing similar functions together makes the download several per cent smaller.
 
 use std::convert::Infallible;
 use std::error::Error;
@@ -10,11 +10,12 @@ use wasm_encoder::{CodeSection, FunctionSection, Module};
 use wasmparser::{CodeSectionReader, FunctionSectionReader, Parser, Payload, TypeRef};
 
 struct Sorter {
-    /// These come first among the functions, and keep their numbers.
+    /// The number of imported functions. They come first, and keep their indices.
     imported: u32,
-    /// For each new place among the program's own functions, the old one.
+    /// For each new index among the program's own functions, the old index.
     order: Vec<usize>,
-    new_places: Vec<u32>,
+    /// For each old index among the program's own functions, the new index.
+    new_indices: Vec<u32>,
 }
 
 impl Sorter {
@@ -33,11 +34,11 @@ impl Sorter {
         }
         let mut order: Vec<_> = (0..bodies.len()).collect();
         order.sort_by_key(|old| bodies[*old]);
-        let mut new_places = vec![0; order.len()];
+        let mut new_indices = vec![0; order.len()];
         for (new, old) in (0..).zip(&order) {
-            new_places[*old] = new;
+            new_indices[*old] = new;
         }
-        Ok(Self { imported, order, new_places })
+        Ok(Self { imported, order, new_indices })
     }
 }
 
@@ -45,7 +46,7 @@ impl Reencode for Sorter {
     type Error = Infallible;
 
     fn function_index(&mut self, old: u32) -> Result<u32, reencode::Error> {
-        Ok(old.checked_sub(self.imported).map_or(old, |own| self.imported + self.new_places[own as usize]))
+        Ok(old.checked_sub(self.imported).map_or(old, |own| self.imported + self.new_indices[own as usize]))
     }
 
     fn parse_function_section(

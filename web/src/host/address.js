@@ -3,34 +3,34 @@
 import { wake } from "../slewlab.js";
 
 /** @type {string | undefined} */
-let arrived;
+let pendingAddress;
 
 export function followHistory() {
-  arrived = location.hash || undefined;
+  pendingAddress = location.hash || undefined;
   window.addEventListener("hashchange", () => {
-    arrived = location.hash;
+    pendingAddress = location.hash;
     wake();
   });
 }
 
-/** @returns {string | undefined} Where the user has gone since the last call. */
+/** @returns {string | undefined} The URL fragment, if the user has navigated since the last call. */
 export function takeAddress() {
-  const address = arrived;
-  arrived = undefined;
+  const address = pendingAddress;
+  pendingAddress = undefined;
   return address;
 }
 
-/** @param {string} fragment With no `#`. */
+/** @param {string} fragment The URL fragment to show, without its `#`. */
 export function showAddress(fragment) {
   if (fragment === location.hash.slice(1)) return;
   try {
     history.pushState(null, "", fragment ? `${site()}#${fragment}` : site());
   } catch {
-    // Safari limits how often it may change. The lab goes on without it.
+    // Safari limits how often the address may change. Slewlab works without the update.
   }
 }
 
-/** @returns {string} */
+/** @returns {string} The page's address, without its fragment. */
 export function site() {
   return location.href.replace(/#.*/s, "");
 }

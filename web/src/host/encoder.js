@@ -1,9 +1,9 @@
-// H.264 by WebCodecs, one clip at a time.
+// H.264 encoding by WebCodecs, one clip at a time.
 
-/** Enough for thin lines and small text. */
+/** The bit rate per pixel of each frame, which is enough for thin lines and small text. */
 const BITS_PER_PIXEL = 0.2;
-/** Frames that may wait in the encoder. */
-const QUEUE = 2;
+/** The number of frames that may wait in the encoder. */
+const MAX_QUEUED_FRAMES = 2;
 /** @type {VideoColorSpaceInit} */
 const BT_709 = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRange: false };
 
@@ -11,8 +11,8 @@ const BT_709 = { primaries: "bt709", transfer: "bt709", matrix: "bt709", fullRan
  * @typedef {object} Clip
  * @property {VideoEncoder} encoder
  * @property {{ width: number, height: number, fps: number, keyPeriod: number }} plan
- * @property {number} frames How many have been given to it.
- * @property {Uint8Array[]} coded
+ * @property {number} frames The number of frames submitted so far.
+ * @property {Uint8Array[]} encoded The frames that are encoded and not yet taken.
  * @property {boolean} isFlushing
  * @property {Error} [failure]
  */
@@ -22,11 +22,11 @@ let clip;
 let isSupported = false;
 
 /**
- * The baseline profile, whose frames come out in the order that they are shown.
+ * The encoder's configuration. It uses the baseline profile, whose frames come out in display order.
  * @param {number} width
  * @param {number} height
  * @param {number} framerate
- * @param {number} level Times ten.
+ * @param {number} level The H.264 level, times ten.
  * @returns {VideoEncoderConfig}
  */
 function configuration(width, height, framerate, level) {
@@ -37,8 +37,8 @@ function configuration(width, height, framerate, level) {
 
 export async function findEncoder() {
   if (!("VideoEncoder" in window)) return;
-  const answer = await VideoEncoder.isConfigSupported(configuration(1280, 720, 30, 31)).catch(() => undefined);
-  isSupported = answer?.supported === true;
+  const support = await VideoEncoder.isConfigSupported(configuration(1280, 720, 30, 31)).catch(() => undefined);
+  isSupported = support?.supported === true;
 }
 
 /** @returns {boolean} */
@@ -50,23 +50,23 @@ export function canEncode() {
  * @param {number} width
  * @param {number} height
  * @param {number} fps
- * @param {number} level Times ten.
- * @param {number} keyPeriod In frames.
+ * @param {number} level The H.264 level, times ten.
+ * @param {number} keyPeriod The number of frames from one key frame to the next.
  */
 export function startEncoder(width, height, fps, level, keyPeriod) {
   if (!isSupported) throw new Error("this browser cannot encode H.264, so record a GIF");
   const encoder = new VideoEncoder({
     output(chunk) {
-      const marked = new Uint8Array(chunk.byteLength + 1).fill(Number(chunk.type === "key"), -1);
-      chunk.copyTo(marked);
-      started.coded.push(marked);
+      const flagged = new Uint8Array(chunk.byteLength + 1).fill(Number(chunk.type === "key"), -1);
+      chunk.copyTo(flagged);
+      started.encoded.push(flagged);
     },
     error({ message }) {
       started.failure = new Error(`the browser's encoder refused it (${message}); try a smaller size, or a GIF`);
     },
   });
   /** @type {Clip} */
-  const started = { encoder, plan: { width, height, fps, keyPeriod }, frames: 0, coded: [], isFlushing: false };
+  const started = { encoder, plan: { width, height, fps, keyPeriod }, frames: 0, encoded: [], isFlushing: false };
   clip = started;
   encoder.configure(configuration(width, height, fps, level));
 }
@@ -108,12 +108,12 @@ export function flushEncoder() {
 
 /** @returns {boolean} */
 export function isEncoderBusy() {
-  return clip !== undefined && !clip.failure && (clip.isFlushing || clip.encoder.encodeQueueSize > QUEUE);
+  return clip !== undefined && !clip.failure && (clip.isFlushing || clip.encoder.encodeQueueSize > MAX_QUEUED_FRAMES);
 }
 
-/** @returns {Uint8Array | undefined} The next frame, and then a byte that is 1 if it is a key frame. */
+/** @returns {Uint8Array | undefined} The next encoded frame, followed by a byte that is 1 for a key frame. */
 export function takeCoded() {
-  return healthyClip().coded.shift();
+  return healthyClip().encoded.shift();
 }
 
 export function closeEncoder() {

@@ -2,34 +2,34 @@
 
 import { wake } from "../slewlab.js";
 
-/** Only the start of a larger file is read, which is enough for the lab to refuse it by its length. */
-const MOST_BYTES = 256 << 20;
+/** The limit on a file's size. Only the start of a larger file is read, which is enough to reject it by its length. */
+const MAX_BYTES = 256 << 20;
 const START_BYTES = 64 << 10;
-const MOST_FILES = 64;
-/** Of several files the one that names the others is opened: a lesson, or else a scene, or else a model. */
-const LEADING = [/\.(md|markdown)$/i, /\.toml$/i, /\.(gltf|obj)$/i, /^/];
-/** Long enough for the browser to have copied a download. */
+const MAX_FILES = 64;
+/** Of several files, the one that refers to the others is opened: a lesson, or else a scene, or else a 3D model. */
+const OPEN_PRIORITY = [/\.(md|markdown)$/i, /\.toml$/i, /\.(gltf|obj)$/i, /^/];
+/** How long a download's URL stays valid, which is long enough for the browser to copy the data. */
 const DOWNLOAD_MS = 60_000;
 
 /** @type {Map<string, { version: number, length: number, bytes: Uint8Array | Error }>} */
-const held = new Map();
+const openFiles = new Map();
 let versions = 0;
 /** @type {string[]} */
 const chosen = [];
 /** @type {string[]} */
 const dropped = [];
-/** Whether the lab still waits for the answer of its dialog. */
+/** Whether Slewlab is still waiting for the result of the file dialog. */
 let isAwaited = false;
 
 /**
  * @param {File} file
- * @param {boolean} isOneTooMany
+ * @param {boolean} exceedsLimits
  * @returns {Promise<Uint8Array | Error>}
  */
-async function bytesOf(file, isOneTooMany) {
-  if (isOneTooMany) return new Error(`no more than ${MOST_FILES} files, of ${MOST_BYTES >> 20} MiB in all, are taken at once`);
+async function bytesOf(file, exceedsLimits) {
+  if (exceedsLimits) return new Error(`no more than ${MAX_FILES} files, of ${MAX_BYTES >> 20} MiB in all, are taken at once`);
   try {
-    return new Uint8Array(await (file.size > MOST_BYTES ? file.slice(0, START_BYTES) : file).arrayBuffer());
+    return new Uint8Array(await (file.size > MAX_BYTES ? file.slice(0, START_BYTES) : file).arrayBuffer());
   } catch {
     return new Error("the browser could not read it; if it is a folder, drop the files in it");
   }
@@ -37,33 +37,33 @@ async function bytesOf(file, isOneTooMany) {
 
 /**
  * @param {File[]} files
- * @returns {Promise<string | undefined>} The name of the one to open.
+ * @returns {Promise<string | undefined>} The name of the file to open.
  */
-async function hold(files) {
+async function loadFiles(files) {
   const total = files.reduce((sum, file) => sum + file.size, 0);
-  const areTooMany = files.length > MOST_FILES || (files.length > 1 && total > MOST_BYTES);
+  const areTooMany = files.length > MAX_FILES || (files.length > 1 && total > MAX_BYTES);
   for (const file of files) {
     const bytes = await bytesOf(file, areTooMany);
-    held.set(file.name, { version: ++versions, length: file.size, bytes });
+    openFiles.set(file.name, { version: ++versions, length: file.size, bytes });
   }
-  return LEADING.flatMap((ending) => files.filter((file) => ending.test(file.name)))[0]?.name;
+  return OPEN_PRIORITY.flatMap((pattern) => files.filter((file) => pattern.test(file.name)))[0]?.name;
 }
 
 export function acceptDrops() {
   window.addEventListener("dragover", (event) => event.preventDefault());
   window.addEventListener("drop", async (event) => {
     event.preventDefault();
-    const name = await hold([...(event.dataTransfer?.files ?? [])]);
+    const name = await loadFiles([...(event.dataTransfer?.files ?? [])]);
     if (name !== undefined) dropped.push(name);
     wake();
   });
 }
 
-/** It offers every file, since a phone greys out endings that it does not know. */
+/** Opens the file dialog. It has no filter, since a phone greys out extensions that it does not know. */
 export function chooseFiles() {
   const input = Object.assign(document.createElement("input"), { type: "file", multiple: true });
   input.onchange = input.oncancel = async () => {
-    const name = await hold([...(input.files ?? [])]);
+    const name = await loadFiles([...(input.files ?? [])]);
     if (isAwaited) chosen.push(name ?? "");
     else if (name !== undefined) dropped.push(name);
     wake();
@@ -73,27 +73,27 @@ export function chooseFiles() {
   input.click();
 }
 
-/** A file that is chosen after this counts as dropped. */
+/** Stops waiting for the file dialog. A file that is chosen afterwards counts as dropped. */
 export function stopChoosing() {
   isAwaited = false;
 }
 
-/** @returns {string | undefined} It is empty if the dialog was cancelled. */
+/** @returns {string | undefined} The chosen file's name, which is empty if the dialog was cancelled. */
 export function takeChosen() {
   return chosen.shift();
 }
 
-/** @returns {string | undefined} */
+/** @returns {string | undefined} The name of the next dropped file. */
 export function takeDropped() {
   return dropped.shift();
 }
 
 /**
  * @param {string} name
- * @returns {number | undefined} It changes each time that the file is given.
+ * @returns {number | undefined} A number that changes each time that the file is opened or dropped.
  */
 export function fileVersion(name) {
-  return held.get(name)?.version;
+  return openFiles.get(name)?.version;
 }
 
 /**
@@ -101,20 +101,20 @@ export function fileVersion(name) {
  * @returns {number}
  */
 export function fileLength(name) {
-  return held.get(name)?.length ?? 0;
+  return openFiles.get(name)?.length ?? 0;
 }
 
 /**
  * @param {string} name
- * @param {number} most
+ * @param {number} maxBytes
  * @returns {Uint8Array}
  */
-export function fileBytes(name, most) {
-  const file = held.get(name);
+export function fileBytes(name, maxBytes) {
+  const file = openFiles.get(name);
   if (!file) throw new Error("it has not been opened");
   if (file.bytes instanceof Error) throw file.bytes;
-  if (file.bytes.length < Math.min(most, file.length)) throw new Error(`a browser takes no file over ${MOST_BYTES >> 20} MiB`);
-  return file.bytes.subarray(0, most);
+  if (file.bytes.length < Math.min(maxBytes, file.length)) throw new Error(`a browser takes no file over ${MAX_BYTES >> 20} MiB`);
+  return file.bytes.subarray(0, maxBytes);
 }
 
 /**

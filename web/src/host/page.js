@@ -1,4 +1,4 @@
-// What the lab tells the page of itself.
+// Notifications from Slewlab to the page: the first frame, a fatal error, and reports for the tests' inspector.
 
 import * as cover from "../cover.js";
 import { allowPictures } from "./pictures.js";
@@ -10,14 +10,15 @@ const inspected = /** @type {Inspected} */ (window);
 export function frameIsDrawn() {
   cover.uncover();
   if (window.parent === window) cover.canvas.focus();
-  // Not sooner, or they would share the connection. Where a worker is refused, the site only needs the network.
+  // Images and the service worker wait until now, so as not to compete with the program for the connection. If the
+  // browser refuses the service worker, the site still works online.
   allowPictures();
   navigator.serviceWorker?.register("offline.js").catch(() => {});
 }
 
 /** @param {string} cause */
 export function fail(cause) {
-  cover.fail("Slewlab has stopped, by a fault of its own. Reload to go on: your work is kept.", cause);
+  cover.fail("Slewlab has stopped because of an internal error. Reload to continue: your work is kept.", cause);
 }
 
 /** @returns {boolean} */
@@ -27,7 +28,7 @@ export function isInspected() {
 
 /**
  * @param {string} report JSON.
- * @returns {string | undefined} What the inspector asks for.
+ * @returns {string | undefined} The inspector's request, if it has one.
  */
 export function inspect(report) {
   return inspected.slewlabInspector?.(report);

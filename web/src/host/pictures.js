@@ -1,7 +1,7 @@
-// The maps and the gallery, which the first frame does not wait for.
+// Fetches the planet maps and gallery images, which the first frame does not wait for.
 
 /**
- * It has no value while it is being fetched.
+ * The images by name. An entry is undefined while its image is being fetched.
  * @type {Map<string, Uint8Array | Error | undefined>}
  */
 const pictures = new Map();
@@ -25,17 +25,17 @@ async function fetchPicture(name) {
 }
 
 /**
- * The lab asks until it has an answer. After a failure, the next to ask tries again.
+ * Returns an image once it has arrived; Slewlab polls until then. After a failure, the next call fetches it again.
  * @param {string} name
  * @returns {Uint8Array | undefined}
  */
 export function picture(name) {
   if (isAllowed && !pictures.has(name)) {
     pictures.set(name, undefined);
-    fetchPicture(name).then((answer) => pictures.set(name, answer));
+    fetchPicture(name).then((result) => pictures.set(name, result));
   }
-  const answer = pictures.get(name);
-  if (!(answer instanceof Error)) return answer;
+  const result = pictures.get(name);
+  if (!(result instanceof Error)) return result;
   pictures.delete(name);
-  throw answer;
+  throw result;
 }

@@ -6,7 +6,7 @@ const DRAFT = "unsaved.";
 /** The keys whose locks are held, by other tabs or by this one. @type {Set<string | undefined>} */
 const claimed = new Set();
 
-/** Without HTTPS there are no locks, and so another tab's work is offered too. */
+/** Finds the drafts that other tabs have locked. Without HTTPS there are no locks, so those are offered too. */
 export async function findOtherTabs() {
   const locks = await navigator.locks?.query().catch(() => undefined);
   for (const lock of locks?.held ?? []) claimed.add(lock.name);
@@ -23,7 +23,7 @@ export function claim(key) {
 }
 
 /**
- * A store that is forbidden is an empty one. That is said when something is to be kept.
+ * Treats forbidden storage as empty. The error is reported only when something is saved.
  * @template T
  * @param {(storage: Storage) => T} use
  * @returns {T | undefined}
@@ -62,7 +62,7 @@ export function forget(key) {
   ifAllowed((storage) => storage.removeItem(PREFIX + key));
 }
 
-/** @returns {string[]} The newest first. */
+/** @returns {string[]} The keys of the drafts that no tab has locked, newest first. */
 export function abandonedDrafts() {
   const keys = ifAllowed(Object.keys) ?? [];
   const abandoned = keys.filter((key) => key.startsWith(PREFIX + DRAFT) && !claimed.has(key));

@@ -1,24 +1,24 @@
-// Gives the lab's background work its slices of time, between the browser's own tasks.
+// Schedules time slices for Slewlab's background work, between the browser's own tasks.
 
 import { hasFailed } from "../cover.js";
 import { workForSlice } from "../slewlab.js";
 
-/** For work that only waits, such as on the video encoder. */
-const REST_MS = 4;
+/** The delay before the next slice when the work is only waiting, as on the video encoder. */
+const IDLE_DELAY_MS = 4;
 
-// A message comes at once, where a timer is held back by 4 ms, or by a second in a hidden tab.
+// A message is delivered at once, whereas a timer is delayed by 4 ms, or by a second in a hidden tab.
 const { port1: inbox, port2: outbox } = new MessageChannel();
-let isAsked = false;
+let isScheduled = false;
 
 inbox.onmessage = () => {
-  isAsked = false;
+  isScheduled = false;
   if (!hasFailed) workForSlice();
 };
 
 /** @param {boolean} atOnce */
 export function askForSlice(atOnce) {
-  if (isAsked) return;
-  isAsked = true;
+  if (isScheduled) return;
+  isScheduled = true;
   if (atOnce) outbox.postMessage(null);
-  else setTimeout(() => outbox.postMessage(null), REST_MS);
+  else setTimeout(() => outbox.postMessage(null), IDLE_DELAY_MS);
 }

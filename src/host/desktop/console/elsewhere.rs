@@ -1,4 +1,4 @@
-//! Only Windows starts a program with nowhere to print.
+//! The console on systems other than Windows, where a program always has standard streams, so there is nothing to do.
 
 pub fn join_parents() {}
 

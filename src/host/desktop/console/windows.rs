@@ -1,4 +1,4 @@
-//! The packaged program has no console of its own, so that a double click opens nothing but its window.
+//! The console on Windows. The packaged program has none of its own, so that a double click opens only its window.
 
 use std::io;
 use std::os::windows::io::AsRawHandle;
@@ -6,22 +6,24 @@ use std::os::windows::io::AsRawHandle;
 use winsafe::prelude::Handle;
 use winsafe::{AttachConsole, HWND, PidParent, co};
 
-/// Prints in the terminal that started it, if one did. Otherwise a crash would leave no word, so it gets a box.
+/// Attaches to the terminal that started the program, if any. With no terminal, a panic is shown in a message box.
 pub fn join_parents() {
-    // Joining would undo a shell's `> file`. The launcher hands its streams over in a way that lasts.
+    // Attaching would undo a shell's `> file` redirection. Streams that the launcher passes on survive it.
     let is_launched = std::env::var_os("SLEWLAB_LAUNCHED").is_some();
     if is_launched || io::stdout().as_raw_handle().is_null() {
         _ = AttachConsole(PidParent::Parent);
     }
     if is_absent() {
-        std::panic::set_hook(Box::new(|panic| alert(&format!("Slewlab has met a fault of its own: {panic}"))));
+        std::panic::set_hook(Box::new(|panic| alert(&format!("Slewlab has had an internal error: {panic}"))));
     }
 }
 
+/// Whether the program has neither standard output nor standard error.
 pub fn is_absent() -> bool {
     io::stdout().as_raw_handle().is_null() && io::stderr().as_raw_handle().is_null()
 }
 
+/// Shows an error in a message box.
 pub fn alert(message: &str) {
     _ = HWND::NULL.MessageBox(message, "Slewlab", co::MB::ICONERROR);
 }
