@@ -2,13 +2,13 @@
 
 mod calling;
 mod measurement;
-mod pilot;
+mod law;
 mod scene;
 mod stepping;
 
 use pyo3::prelude::*;
 
-/// As in the program, which this module also is.
+/// The same allocator as in the `slewlab` program, since this module also runs as that program.
 #[cfg(feature = "gui")]
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
@@ -39,8 +39,8 @@ mod _native {
     }
 
     #[pyfunction]
-    fn named_site() -> String {
-        bindings::named_site()
+    fn site_url() -> String {
+        bindings::site_url()
     }
 
     #[pyfunction]
@@ -48,7 +48,7 @@ mod _native {
         bindings::save_text(&path, text).map_err(super::calling::exception)
     }
 
-    /// It may end the process, and takes over Ctrl-C, so it is for a process of its own.
+    /// Runs the `slewlab` command. It may end the process, and takes over Ctrl-C, so it needs a process of its own.
     #[pyfunction]
     fn command(py: Python, arguments: Vec<OsString>) -> u8 {
         py.detach(|| slewlab::exit_status(arguments))

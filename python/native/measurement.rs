@@ -1,18 +1,18 @@
-//! `m`, with arrays. Each is new, so a law may keep or change it.
+//! The measurement `m` that a Python law receives. Each array is a new copy, so a law may keep or change it.
 
 use std::sync::Mutex;
 
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
-use slewlab::bindings::{self, Plot, Plotted, Vector, locked};
+use slewlab::bindings::{self, PlotValue, Plotted, Vector, locked};
 
 use crate::calling::LawError;
-use crate::pilot;
+use crate::law;
 
-/// What a law is told at each call, in SI units and body axes. It is what a script is told.
+/// A control law's input at each call, in SI units and body axes. A script receives the same.
 #[pyclass(frozen, module = "slewlab")]
 pub struct Measurement {
-    told: bindings::Measurement,
+    input: bindings::Measurement,
     plotted: Mutex<Vec<Plotted>>,
 }
 
@@ -23,9 +23,9 @@ fn array(py: Python, vector: Vector) -> Array {
 }
 
 impl Measurement {
-    /// It holds the law's plots until they are taken back.
-    pub fn new(told: bindings::Measurement, plotted: Vec<Plotted>) -> Self {
-        Self { told, plotted: Mutex::new(plotted) }
+    /// Wraps a measurement. It holds the law's plotted values until [`Self::take_plots`] takes them back.
+    pub fn new(input: bindings::Measurement, plotted: Vec<Plotted>) -> Self {
+        Self { input, plotted: Mutex::new(plotted) }
     }
 
     pub fn take_plots(&self) -> Vec<Plotted> {
@@ -38,76 +38,76 @@ impl Measurement {
     /// The time, s.
     #[getter]
     fn t(&self) -> f64 {
-        self.told.time
+        self.input.time
     }
 
     /// The control period, s.
     #[getter]
     fn dt(&self) -> f64 {
-        self.told.period
+        self.input.period
     }
 
-    /// ω, as measured.
+    /// ω, the measured body rate, rad/s.
     #[getter]
     fn rate<'py>(&self, py: Python<'py>) -> Array<'py> {
-        array(py, self.told.error.body_rate)
+        array(py, self.input.error.body_rate)
     }
 
-    /// δω, as measured.
+    /// δω, the measured rate error, rad/s.
     #[getter]
     fn rate_error<'py>(&self, py: Python<'py>) -> Array<'py> {
-        array(py, self.told.error.rate)
+        array(py, self.input.error.rate)
     }
 
     /// σ, the attitude error as modified Rodrigues parameters.
     #[getter]
     fn mrp<'py>(&self, py: Python<'py>) -> Array<'py> {
-        array(py, self.told.error.mrp())
+        array(py, self.input.error.mrp())
     }
 
     /// ε, the vector part of the error quaternion.
     #[getter]
     fn error_vector<'py>(&self, py: Python<'py>) -> Array<'py> {
-        array(py, self.told.error.vector())
+        array(py, self.input.error.vector())
     }
 
-    /// η, its scalar part.
+    /// η, the scalar part of the error quaternion.
     #[getter]
     fn error_scalar(&self) -> f64 {
-        self.told.error.scalar()
+        self.input.error.scalar()
     }
 
-    /// Cω_r
+    /// Cω_r, the reference's angular velocity in body axes, rad/s.
     #[getter]
     fn reference_rate<'py>(&self, py: Python<'py>) -> Array<'py> {
-        array(py, self.told.error.reference_rate)
+        array(py, self.input.error.reference_rate)
     }
 
-    /// Cω̇_r
+    /// Cω̇_r, the reference's angular acceleration in body axes, rad/s².
     #[getter]
     fn reference_acceleration<'py>(&self, py: Python<'py>) -> Array<'py> {
-        array(py, self.told.error.reference_acceleration)
+        array(py, self.input.error.reference_acceleration)
     }
 
-    /// Ĵ, the inertia that the law is told, 3 × 3.
+    /// Ĵ, the assumed inertia matrix, 3 × 3, kg m².
     #[getter]
     fn inertia<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray2<f64>>> {
-        PyArray1::from_slice(py, self.told.inertia.transpose().as_slice()).reshape([3, 3])
+        PyArray1::from_slice(py, self.input.inertia.transpose().as_slice()).reshape([3, 3])
     }
 
-    /// Adds a number or a vector to the flight's columns and plots. It is held between calls.
+    /// Adds a number or a vector to the run's columns and plots. The value is held between calls.
     fn plot(&self, name: &str, value: &Bound<PyAny>) -> PyResult<()> {
-        let numbers = pilot::numbers(value)?;
+        let numbers = law::numbers(value)?;
         let plot = match &numbers {
-            Some((shape, all)) if shape.is_empty() => Plot::Number(all[0]),
-            Some((shape, all)) if shape == &[3] => Plot::Vector(Vector::from_column_slice(all)),
+            Some((shape, all)) if shape.is_empty() => PlotValue::Number(all[0]),
+            Some((shape, all)) if shape == &[3] => PlotValue::Vector(Vector::from_column_slice(all)),
             _ => return Err(LawError::new_err("`plot` takes a number or three; for a matrix, plot its diagonal")),
         };
-        plot.keep(name, &mut locked(&self.plotted)).map_err(|error| LawError::new_err(error.to_string()))
+        plot.add_to(name, &mut locked(&self.plotted)).map_err(|error| LawError::new_err(error.to_string()))
     }
 
     fn __repr__(&self) -> String {
-        let error = &self.told.error;
+        let error = &self.input.error;
         format!(
             "Measurement(t={:?}, mrp={:?}, rate_error={:?}, …)",
             self.t(),

@@ -1,45 +1,45 @@
-//! A scene, and all that is worked out from it. Results that are not arrays cross as JSON.
+//! The native `Scene` class and its analyses. Results that are not arrays cross to Python as JSON.
 
 use std::path::{Path, PathBuf};
 
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use slewlab::bindings::{self, Batch, Document, Edit, Flown, Search};
+use slewlab::bindings::{self, StudyOptions, SceneHandle, Edit, RunResults, TuneOptions};
 
 use crate::calling::{Laws, call, call_with, exception};
 
 #[pyclass(frozen, module = "slewlab._native")]
-pub struct Scene(pub Document);
+pub struct Scene(pub SceneHandle);
 
-/// The scene that flew, the summary, and each controller's columns.
+/// The scene that was simulated, the summary as JSON, and each controller's columns.
 pub type Flights<'py> = (Scene, String, Vec<Bound<'py, PyDict>>);
 
-pub fn flights(py: Python, flown: Flown) -> PyResult<Flights> {
+pub fn flights(py: Python, results: RunResults) -> PyResult<Flights> {
     let mut tables = Vec::new();
-    for columns in flown.tables {
+    for columns in results.tables {
         let table = PyDict::new(py);
         for column in columns {
             table.set_item(column.name, PyArray1::from_vec(py, column.values))?;
         }
         tables.push(table);
     }
-    Ok((Scene(flown.scene), flown.summary.to_string(), tables))
+    Ok((Scene(results.scene), results.summary.to_string(), tables))
 }
 
 #[pymethods]
 impl Scene {
     #[staticmethod]
     fn open(py: Python, path: PathBuf) -> PyResult<Self> {
-        call(py, |_| Document::open(&path)).map(Self)
+        call(py, |_| SceneHandle::open(&path)).map(Self)
     }
 
     #[staticmethod]
     fn parse(py: Python, text: String, name: &str, folder: PathBuf) -> PyResult<Self> {
-        call(py, |_| Document::parse(text, name, &folder)).map(Self)
+        call(py, |_| SceneHandle::parse(text, name, &folder)).map(Self)
     }
 
-    /// `added` are controllers' names and laws. A key with no value is removed.
+    /// Returns an edited scene. `added` lists new controllers' names and laws. A key with no value is removed.
     fn edited(&self, py: Python, added: Vec<(String, String)>, keys: Vec<(String, Option<String>)>) -> PyResult<Self> {
         let added = added.into_iter().map(|(name, law)| Edit::AddController { name, law });
         let changed = keys.into_iter().map(|(key, value)| match value {
@@ -50,8 +50,8 @@ impl Scene {
         call(py, |_| self.0.edited(&edits)).map(Self)
     }
 
-    fn with_room_for(&self, name: &str) -> PyResult<Self> {
-        self.0.with_room_for(&[name]).map(Self).map_err(exception)
+    fn with_external(&self, name: &str) -> PyResult<Self> {
+        self.0.with_external(&[name]).map(Self).map_err(exception)
     }
 
     #[getter]
@@ -96,23 +96,23 @@ impl Scene {
         self.0.fragment().map_err(exception)
     }
 
-    fn for_a_pipe(&self) -> PyResult<String> {
-        self.0.for_a_pipe().map_err(exception)
+    fn self_contained_text(&self) -> PyResult<String> {
+        self.0.self_contained_text().map_err(exception)
     }
 
     fn fly<'py>(&self, py: Python<'py>, laws: Laws) -> PyResult<Flights<'py>> {
-        flights(py, call_with(py, laws, |crews, watch| bindings::fly(&self.0, crews, watch))?)
+        flights(py, call_with(py, laws, |factories, cancel| bindings::fly(&self.0, factories, cancel))?)
     }
 
     fn bounds(&self, py: Python, require: Option<&str>) -> PyResult<String> {
-        Ok(call(py, |watch| bindings::bounds(&self.0, require, watch))?.to_string())
+        Ok(call(py, |cancel| bindings::bounds(&self.0, require, cancel))?.to_string())
     }
 
     fn margins(&self, py: Python, laws: Laws) -> PyResult<String> {
-        Ok(call_with(py, laws, |crews, watch| bindings::margins(&self.0, crews, watch))?.to_string())
+        Ok(call_with(py, laws, |factories, cancel| bindings::margins(&self.0, factories, cancel))?.to_string())
     }
 
-    /// The tuned scene, whether it meets its goals, and the report.
+    /// Returns the tuned scene, whether it meets its goals, and the report.
     fn tune(
         &self,
         py: Python,
@@ -122,12 +122,12 @@ impl Scene {
         seed: u64,
         jobs: Option<u64>,
     ) -> PyResult<(Self, bool, String)> {
-        let search = Search { controller, runs, tries, seed, jobs };
-        let tuning = call(py, |watch| bindings::tune(&self.0, &search, watch))?;
+        let options = TuneOptions { controller, runs, tries, seed, jobs };
+        let tuning = call(py, |cancel| bindings::tune(&self.0, &options, cancel))?;
         Ok((Self(tuning.scene), tuning.goals_met, tuning.report))
     }
 
-    /// The scene that flew, the CSV, the report and the warnings.
+    /// Returns the study's scene, the CSV, the report and the warnings.
     fn study(
         &self,
         py: Python,
@@ -137,22 +137,22 @@ impl Scene {
         jobs: Option<u64>,
         margins: bool,
     ) -> PyResult<(Self, String, String, Vec<String>)> {
-        let batch = Batch { runs, first_run, jobs, margins };
-        let studied = call_with(py, laws, |crews, watch| bindings::study(&self.0, crews, &batch, watch))?;
-        Ok((Self(studied.scene), studied.csv, studied.report, studied.warnings))
+        let options = StudyOptions { runs, first_run, jobs, margins };
+        let results = call_with(py, laws, |factories, cancel| bindings::study(&self.0, factories, &options, cancel))?;
+        Ok((Self(results.scene), results.csv, results.report, results.warnings))
     }
 
     fn runs(&self, py: Python) -> PyResult<Runs> {
-        call(py, |_| bindings::Runs::of(&self.0)).map(Runs)
+        call(py, |_| bindings::StudyRuns::of(&self.0)).map(Runs)
     }
 
     fn figures(&self, py: Python, plot: Option<&str>, controller: Option<&str>) -> PyResult<Vec<String>> {
-        call(py, |watch| bindings::figures(&self.0, plot, controller, watch))
+        call(py, |cancel| bindings::figures(&self.0, plot, controller, cancel))
     }
 }
 
 #[pyclass(frozen, module = "slewlab._native")]
-pub struct Runs(bindings::Runs);
+pub struct Runs(bindings::StudyRuns);
 
 #[pymethods]
 impl Runs {

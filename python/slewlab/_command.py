@@ -16,8 +16,8 @@ Path = str | os.PathLike[str]
 
 MISSED = 1
 INTERRUPTED = 130
-# It finds this very package, whatever is in the working folder. A missed goal is no failure here, and exits 0, since
-# Python also exits 1 for an exception.
+# The child process's code. It imports this same package, whatever is in the working folder. A missed goal is not a
+# failure here, so it exits with 0, since Python also exits with 1 for an exception.
 START = (
     "import sys; sys.path[0] = sys.argv.pop(1); from slewlab.__main__ import exit_status; status = exit_status();"
     f" sys.exit(0 if status == {MISSED} else status)"
@@ -25,7 +25,7 @@ START = (
 
 
 class CommandError(RuntimeError):
-    """The window, the recorder or the converter has failed. It has the command's message."""
+    """The window, the recorder or the converter has failed. The message is the command's own."""
 
 
 def flags(options: Mapping[str, object]) -> list[str]:
@@ -34,13 +34,13 @@ def flags(options: Mapping[str, object]) -> list[str]:
     return [f"--{key}" if value is True else f"--{key}={value}" for key, value in given.items()]
 
 
-def start(arguments: list[str], scene: str = "", *, captures: bool) -> subprocess.Popen[bytes]:
-    """`scene` is its standard input."""
+def start(arguments: list[str], scene: str = "", *, capture_output: bool) -> subprocess.Popen[bytes]:
+    """Starts the command, with the text `scene` as its standard input."""
     import subprocess
     import tempfile
 
     home = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-    output = subprocess.PIPE if captures else None
+    output = subprocess.PIPE if capture_output else None
     with tempfile.TemporaryFile() as piped:
         piped.write(scene.encode())
         piped.seek(0)
@@ -49,18 +49,18 @@ def start(arguments: list[str], scene: str = "", *, captures: bool) -> subproces
 
 
 def run(arguments: list[str], scene: str = "") -> str:
-    """Gives what it prints. Its notes become warnings."""
-    with start(arguments, scene, captures=True) as process:
+    """Runs the command and returns its standard output. Its notes become warnings."""
+    with start(arguments, scene, capture_output=True) as process:
         try:
-            printed, told = (stream.decode(errors="replace") for stream in process.communicate())
+            stdout, stderr = (stream.decode(errors="replace") for stream in process.communicate())
         except KeyboardInterrupt:
-            # It tidies up as for Ctrl-C: a window keeps unsaved work, and a recorder leaves no file.
+            # The command cleans up as for Ctrl-C: a window keeps unsaved work, and a recorder leaves no file.
             process.terminate()
             process.communicate()
             raise
     if process.returncode == INTERRUPTED:
         raise KeyboardInterrupt
     if process.returncode != 0:
-        raise CommandError(told.strip().removeprefix("error: ") or f"it ended with the status {process.returncode}")
-    warn(line.removeprefix("note: ") for line in told.splitlines() if line.startswith("note: "))
-    return printed
+        raise CommandError(stderr.strip().removeprefix("error: ") or f"it ended with the status {process.returncode}")
+    warn(line.removeprefix("note: ") for line in stderr.splitlines() if line.startswith("note: "))
+    return stdout

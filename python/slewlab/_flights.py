@@ -1,4 +1,4 @@
-"""What `Scene.fly` gives."""
+"""The results of `Scene.fly`."""
 
 from __future__ import annotations
 
@@ -27,42 +27,42 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Figure:
-    """One of the window's plots. It shows itself in a notebook."""
+    """One of the window's plots. A notebook displays it."""
 
     svg: str = field(repr=False)
 
     def save(self, path: Path) -> None:
-        """Writes it as SVG."""
+        """Writes the figure as SVG."""
         save_text(path, self.svg)
 
     def _repr_html_(self) -> str:
         return _html.figures([self.svg])
 
 
-class Record:
-    """What the flights of one scene share."""
+class SharedResults:
+    """The scene and the summary that all flights of one simulation share."""
 
-    def __init__(self, flown: Scene, summary: _results.Json) -> None:
-        self.flown = flown
+    def __init__(self, simulated: Scene, summary: _results.Json) -> None:
+        self.simulated = simulated
         self.summary = summary
 
     @cached_property
     def scene(self) -> Scene:
         logs: dict[str, str | None] = self.summary["logs"]
         too_long = SceneError(
-            "a Python law's flight is too long to keep in a scene, which holds about 100,000 torques:"
+            "a Python law's run is too long to keep in a scene, which holds about 100,000 torques:"
             " lengthen its `period`, or shorten `time.duration`"
         )
         if None in logs.values():
             raise too_long
         try:
-            return self.flown._edited({f"controller.{name}.log": log for name, log in logs.items()})
+            return self.simulated._edited({f"controller.{name}.log": log for name, log in logs.items()})
         except SceneError:
             raise too_long from None
 
     def html(self, controller: str) -> str:
         head, *rows = self.summary["scoreboard"]
-        parts = [_html.heading(self.flown.title), _html.table(head, rows)]
+        parts = [_html.heading(self.simulated.title), _html.table(head, rows)]
         if self.summary["goals"]:
             parts.append(_html.table(["", "controller", "goal", "found"], self.summary["goals"]))
         try:
@@ -72,27 +72,27 @@ class Record:
         return "".join(parts)
 
 
-class Shown:
-    """What can be done with a flight, or with all of a scene's."""
+class Viewable:
+    """The methods that `Flight` and `Flights` share, for plotting, viewing and recording."""
 
-    _record: Record
+    _shared: SharedResults
     _selected: str
 
     @property
     def scene(self) -> Scene:
-        """The scene that flew. It has a log of each Python law's torques, so it flies the same way with no Python."""
-        return self._record.scene
+        """The simulated scene. It has a log of each Python law's torques, so it runs the same without Python."""
+        return self._shared.scene
 
     def plot(self, name: str = "error") -> Figure:
         """One of the window's plots, such as "log error", "torque" or "bode"."""
         return Figure(self.scene._native.figures(name, self._selected)[0])
 
     def show(self, *, wait: bool = True) -> subprocess.Popen[bytes] | None:
-        """Opens it in the window, as `Scene.show` does."""
+        """Opens the run in the window, as `Scene.show` does."""
         return self.scene.show(wait=wait)
 
     def link(self, site: str | None = None) -> str:
-        """Its address in a browser, as `Scene.link` gives it."""
+        """The link that opens the run in a browser, as `Scene.link` returns it."""
         return self.scene.link(site)
 
     def record(self, path: Path, **options: Any) -> None:
@@ -100,10 +100,10 @@ class Shown:
         self.scene.record(path, **{"controller": self._selected} | options)
 
     def _repr_html_(self) -> str:
-        return self._record.html(self._selected)
+        return self._shared.html(self._selected)
 
 
-class Flight(Table, Shown):
+class Flight(Table, Viewable):
     """One controller's run: the columns of the CSV that `slewlab run --out` writes, and its score."""
 
     score: Score
@@ -116,7 +116,7 @@ class Flight(Table, Shown):
         return numpy.column_stack([self[f"{prefix}_{axis}"] for axis in axes])
 
 
-class Flights(Reports[Flight], Shown):
+class Flights(Reports[Flight], Viewable):
     """Each controller's run, by its name. It prints as the scoreboard, and in a notebook it has plots too."""
 
     @property
@@ -139,16 +139,16 @@ class Flights(Reports[Flight], Shown):
         self.scene.export(folder, format, epoch=epoch, columns=columns)
 
 
-def gather(flown: Scene, summary_json: str, tables: list[dict[str, NDArray[numpy.float64]]]) -> Flights:
+def gather(simulated: Scene, summary_json: str, tables: list[dict[str, NDArray[numpy.float64]]]) -> Flights:
     summary = json.loads(summary_json)
     warn(summary["warnings"])
-    record = Record(flown, summary)
+    shared = SharedResults(simulated, summary)
     flights = Flights({}, summary["report"])
     for entry, table in zip(summary["scores"], tables, strict=True):
         flight = flights[entry["name"]] = Flight(table)
         flight.score = _results.score(entry)
-        flight._record = record
+        flight._shared = shared
         flight._selected = entry["name"]
-    flights._record = record
-    flights._selected = next((name for name in flights if name in summary["logs"]), flown.controllers[0])
+    flights._shared = shared
+    flights._selected = next((name for name in flights if name in summary["logs"]), simulated.controllers[0])
     return flights

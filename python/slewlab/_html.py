@@ -1,4 +1,4 @@
-"""How results look in a notebook. All text is escaped, and a figure is an image, so none of it can run."""
+"""HTML for results in a notebook. All text is escaped, and a figure is an image, so none of it can execute."""
 
 import base64
 from collections.abc import Iterable, Sequence
@@ -26,7 +26,7 @@ def table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 def figures(all_svg: Iterable[str]) -> str:
     def image(svg: str) -> str:
         source = "data:image/svg+xml;base64," + base64.b64encode(svg.encode()).decode()
-        return f'<img alt="A plot of the flight" style="width:100%;max-width:520px" src="{source}">'
+        return f'<img alt="A plot of the run" style="width:100%;max-width:520px" src="{source}">'
 
     grid = "display:grid;grid-template-columns:repeat(auto-fill,minmax(min(340px,100%),1fr));gap:8px"
     return f'<div style="{grid}">{"".join(map(image, all_svg))}</div>'

@@ -1,4 +1,4 @@
-"""Laws that are written in Python."""
+"""Control laws that are written in Python."""
 
 from __future__ import annotations
 
@@ -13,38 +13,38 @@ if TYPE_CHECKING:
 
 
 class HasTorque(Protocol):
-    """A law as an object. If it has a method `reset()`, that is called before each flight."""
+    """A control law as an object. If it has a method `reset()`, that is called before each run."""
 
     def torque(self, m: Measurement, /) -> ArrayLike:
-        """The torque on the body to hold for one period, N m."""
+        """Returns the torque on the body to hold for one control period, in body axes, N m."""
 
 
 Law: TypeAlias = "Callable[[Measurement], ArrayLike] | HasTorque | type[Any]"
-"""A function of `m`; an object that has `torque(m)`, or can be called so; or a class that makes one."""
+"""A function of `m`; an object that has `torque(m)`, or is callable with `m`; or a class that makes one."""
 
 
-class Starter:
-    """Gives a law as it should begin a flight, with what holds its state."""
+class LawFactory:
+    """Instantiates a law for a run. A call returns the torque function and the object that holds its state."""
 
-    def __init__(self, name: str, law: Law, *, lends: bool) -> None:
-        """If it `lends`, the first flight has the object itself. Every other has a copy."""
+    def __init__(self, name: str, law: Law, *, use_original: bool) -> None:
+        """With `use_original`, the first run uses the object itself. Every other run uses a copy."""
         if not callable(law) and not callable(getattr(law, "torque", None)):
             raise TypeError(f"the law `{name}` must be a function of `m`, or have a method `torque(m)`")
         self.law: Any = law
-        self.lends = lends
+        self.use_original = use_original
 
     def __call__(self) -> tuple[Callable[[Measurement], ArrayLike], object]:
         if isinstance(self.law, type):
             law = self.law()
         else:
-            law = self.law if self.lends else copy.deepcopy(self.law)
-        self.lends = False
+            law = self.law if self.use_original else copy.deepcopy(self.law)
+        self.use_original = False
         if callable(getattr(law, "reset", None)):
             law.reset()
         return (law.torque if callable(getattr(law, "torque", None)) else law), law
 
 
-def starters(laws: Mapping[str, Law] | None, *, lends: bool) -> list[tuple[str, Starter]]:
+def law_factories(laws: Mapping[str, Law] | None, *, use_original: bool) -> list[tuple[str, LawFactory]]:
     if laws is not None and not isinstance(laws, Mapping):
         raise TypeError('`laws` gives each law a name, as in `laws={"mine": my_law}`')
-    return [(name, Starter(name, law, lends=lends)) for name, law in (laws or {}).items()]
+    return [(name, LawFactory(name, law, use_original=use_original)) for name, law in (laws or {}).items()]

@@ -1,4 +1,4 @@
-"""A loop that another program closes."""
+"""A control loop that another program closes."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 class Loop:
-    """One controller of a scene, flown a control period at a time. The scene's own fly beside it.
+    """One controller of a scene, stepped one control period at a time. The scene's own controllers run beside it.
 
     >>> import slewlab
     >>> loop = slewlab.Scene.open("eigenaxis").loop("mine")
@@ -28,7 +28,7 @@ class Loop:
     """
 
     def __init__(self, scene: Scene, name: str) -> None:
-        self._scene = scene._like(scene._native.with_room_for(name))
+        self._scene = scene._wrap(scene._native.with_external(name))
         self._name = name
         self.reset()
 
@@ -37,30 +37,30 @@ class Loop:
         return self._scene._native.runs()
 
     def reset(self, run: int | None = None) -> Measurement:
-        """Starts again, and gives the first measurement. `run` takes that run of the scene's study, with its own noise."""
+        """Restarts, and returns the first measurement. `run` selects a run of the scene's study, with its own noise."""
         self._native = _native.Loop(self._scene._native if run is None else self._runs.scene(run), self._name)
         return self._native.measurement
 
     def step(self, torque: ArrayLike) -> Measurement:
-        """Commands a torque on the body for one control period, N m, and gives the next measurement."""
+        """Commands a torque on the body for one control period, N m, and returns the next measurement."""
         return self._native.step(torque)
 
     @property
     def done(self) -> bool:
-        """Whether the scene's time is up, or the craft has diverged."""
+        """Whether the scene's duration has elapsed, or the run has diverged."""
         return self._native.done
 
     @property
     def diverged(self) -> bool:
-        """Whether the craft has diverged."""
+        """Whether the run has diverged."""
         return self._native.diverged
 
     @property
     def error_deg(self) -> float:
-        """The true attitude error, which a measurement need not show."""
+        """The true attitude error in degrees, which may differ from the measured one."""
         return math.degrees(self._native.error_angle)
 
     def flights(self) -> _flights.Flights:
-        """Every controller's run and score, up to now."""
-        flown, summary, tables = self._native.flown()
-        return _flights.gather(self._scene._like(flown), summary, tables)
+        """Every controller's run and score so far."""
+        simulated, summary, tables = self._native.results()
+        return _flights.gather(self._scene._wrap(simulated), summary, tables)

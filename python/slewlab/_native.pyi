@@ -1,3 +1,5 @@
+"""Type stubs for the native module, which is built from `python/native/`."""
+
 import os
 from collections.abc import Callable, Sequence
 from typing import TypeAlias, final
@@ -15,8 +17,8 @@ __all__ = [
     "SceneError",
     "built_in",
     "command",
-    "named_site",
     "save_text",
+    "site_url",
 ]
 
 _Array: TypeAlias = NDArray[numpy.float64]
@@ -27,14 +29,14 @@ _Flights: TypeAlias = tuple[Scene, str, list[dict[str, _Array]]]
 VERSION: str
 
 class SceneError(ValueError):
-    """A mistake in a scene, or something that cannot be done with it."""
+    """An error in a scene, or a request that the scene cannot meet."""
 
 class LawError(ValueError):
-    """A law has given something that is not a torque."""
+    """A control law has returned something that is not a torque."""
 
 @final
 class Measurement:
-    """What a law is told at each call, in SI units and body axes. It is what a script is told."""
+    """A control law's input at each call, in SI units and body axes. A script receives the same."""
 
     @property
     def t(self) -> float:
@@ -44,10 +46,10 @@ class Measurement:
         """The control period, s."""
     @property
     def rate(self) -> _Array:
-        """ω, as measured."""
+        """ω, the measured body rate, rad/s."""
     @property
     def rate_error(self) -> _Array:
-        """δω, as measured."""
+        """δω, the measured rate error, rad/s."""
     @property
     def mrp(self) -> _Array:
         """σ, the attitude error as modified Rodrigues parameters."""
@@ -56,18 +58,18 @@ class Measurement:
         """ε, the vector part of the error quaternion."""
     @property
     def error_scalar(self) -> float:
-        """η, its scalar part."""
+        """η, the scalar part of the error quaternion."""
     @property
     def reference_rate(self) -> _Array:
-        """Cω_r"""
+        """Cω_r, the reference's angular velocity in body axes, rad/s."""
     @property
     def reference_acceleration(self) -> _Array:
-        """Cω̇_r"""
+        """Cω̇_r, the reference's angular acceleration in body axes, rad/s²."""
     @property
     def inertia(self) -> _Array:
-        """Ĵ, the inertia that the law is told, 3 × 3."""
+        """Ĵ, the assumed inertia matrix, 3 × 3, kg m²."""
     def plot(self, name: str, value: ArrayLike) -> None:
-        """Adds a number or a vector to the flight's columns and plots. It is held between calls."""
+        """Adds a number or a vector to the run's columns and plots. The value is held between calls."""
 
 @final
 class Scene:
@@ -88,11 +90,11 @@ class Scene:
     @property
     def warnings(self) -> list[str]: ...
     def edited(self, added: Sequence[tuple[str, str]], keys: Sequence[tuple[str, str | None]]) -> Scene: ...
-    def with_room_for(self, name: str) -> Scene: ...
+    def with_external(self, name: str) -> Scene: ...
     def value(self, key: str) -> str: ...
     def save(self, path: _Path) -> None: ...
     def fragment(self) -> str: ...
-    def for_a_pipe(self) -> str: ...
+    def self_contained_text(self) -> str: ...
     def fly(self, laws: _Laws) -> _Flights: ...
     def bounds(self, require: str | None) -> str: ...
     def margins(self, laws: _Laws) -> str: ...
@@ -121,13 +123,13 @@ class Loop:
     @property
     def error_angle(self) -> float: ...
     @property
-    def usual_torque(self) -> float: ...
+    def nominal_torque(self) -> float: ...
     @property
-    def usual_rate(self) -> float: ...
+    def nominal_rate(self) -> float: ...
     def step(self, torque: ArrayLike) -> Measurement: ...
-    def flown(self) -> _Flights: ...
+    def results(self) -> _Flights: ...
 
 def built_in() -> list[str]: ...
-def named_site() -> str: ...
+def site_url() -> str: ...
 def save_text(path: _Path, text: str) -> None: ...
 def command(arguments: Sequence[str]) -> int: ...

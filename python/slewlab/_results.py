@@ -1,4 +1,4 @@
-"""The commands' JSON, with types. Figures are in SI, unless a name says otherwise."""
+"""The commands' JSON results as typed classes. Values are in SI units, unless a name says otherwise."""
 
 from __future__ import annotations
 
@@ -15,10 +15,10 @@ Json = dict[str, Any]
 
 @dataclass(frozen=True)
 class Goal:
-    """One controller against one of the scene's goals."""
+    """One controller's result for one of the scene's goals."""
 
     goal: str
-    """The key that states it."""
+    """The scene key that states the goal."""
     met: bool
     value: float | None
     limit: float | None
@@ -28,21 +28,21 @@ class Goal:
 
 @dataclass(frozen=True)
 class Score:
-    """How one controller did: the fields of `slewlab run --json`."""
+    """One controller's performance metrics: the fields of `slewlab run --json`."""
 
     name: str
     law: str
     status: Literal["ok", "diverged"]
     settling_time: float | None
-    """From when the error stays inside the pointing cone; None if it ends outside."""
+    """The time after which the error stays inside the pointing cone, s; None if the run ends outside it."""
     final_error_deg: float
-    """NaN if the run stopped before its end."""
+    """The attitude error at the end; NaN if the run stopped early."""
     peak_torque: float
     peak_momentum: float
     control_effort: float
-    """∫‖u‖ dt"""
+    """The control effort ∫‖u‖ dt, N m s."""
     path_deg: float
-    """The angle turned against the reference."""
+    """The path length: the total angle turned relative to the reference."""
     first_error_deg: float
     peak_axis_torque: float
     saturated_time: float
@@ -50,20 +50,20 @@ class Score:
     keep_outs_entered: list[str]
     diverged_at: float | None
     cause: str | None
-    """The likely cause of a divergence, and its cure."""
+    """The likely cause of a divergence, and its remedy."""
     goals_met: bool
     goals: list[Goal]
     final_rate_deg: float
-    """NaN if the run stopped before its end."""
+    """The body rate at the end, °/s; NaN if the run stopped early."""
     knowledge_error_deg: float | None
     coasting_time: float
     error_at_stop_deg: float | None = None
-    """The error when the run stopped; None if it reached its end."""
+    """The attitude error when the run stopped early; None if it reached its end."""
 
 
 @dataclass(frozen=True)
 class Condition:
-    """One that a guarantee rests on."""
+    """One condition that a guarantee rests on."""
 
     name: str
     holds: bool
@@ -83,7 +83,7 @@ class Bounds:
     verdict: str
     conditions: list[Condition]
     q_bounds: list[float]
-    """Round by round."""
+    """The bound on the sine of half the error angle, after each round of the iteration."""
     q_bound: float | None
     cone_deg: float | None
     rate_bound: float | None
@@ -96,7 +96,7 @@ class Bounds:
 
 @dataclass(frozen=True)
 class AxisMargins:
-    """With the loop broken on one axis. A margin that nothing limits is None."""
+    """The stability margins with the loop broken on one axis. A margin that nothing limits is None."""
 
     crossover: float | None
     phase_margin_deg: float | None
@@ -116,10 +116,10 @@ class Margins:
     poles: NDArray[numpy.complex128]
     axes: list[AxisMargins]
     delay_margin: float | None
-    """On all axes at once."""
+    """The delay margin with the same delay on all axes, s."""
     notes: list[str]
     reason: str | None
-    """Why no linear model holds."""
+    """Why the loop has no linear model."""
     model: dict[str, NDArray[numpy.float64]] | None = field(repr=False)
     """The sampled open loop's `A`, `B`, `C`, `D` and `Ts`, with the rest of what `slewlab linear --out` writes."""
 

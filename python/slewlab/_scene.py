@@ -1,4 +1,4 @@
-"""A scene, and all that can be done with it."""
+"""The `Scene` class: opening, editing, simulating and analysing a scene."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from . import _command, _flights, _native, _results, _toml
 from ._command import Path
-from ._laws import Law, starters
+from ._laws import Law, law_factories
 from ._loop import Loop
 from ._native import Scene as NativeScene
 from ._study import Study
@@ -30,7 +30,7 @@ def scenes() -> list[str]:
 
 
 class Scene:
-    """A checked experiment. It never changes: `with_changes` gives another."""
+    """A validated description of one simulation. It is immutable: `with_changes` returns a new scene."""
 
     _native: NativeScene
 
@@ -38,53 +38,53 @@ class Scene:
         raise TypeError("a scene comes from `Scene.open` or `Scene.parse`")
 
     @classmethod
-    def _like(cls, native: NativeScene) -> Scene:
-        # The native module would import it at its first array, and could not report a failure or a Ctrl-C there.
+    def _wrap(cls, native: NativeScene) -> Scene:
+        # Otherwise the native module would import NumPy at its first array, where it cannot report a failure or Ctrl-C.
         import numpy  # noqa: F401
 
         scene = cls.__new__(cls)
         scene._native = native
         return scene
 
-    def _warned(self, known: Sequence[str] = ()) -> Scene:
+    def _issue_warnings(self, known: Sequence[str] = ()) -> Scene:
         warn(message for message in self._native.warnings if message not in known)
         return self
 
     @classmethod
     def open(cls, path_or_name: Path) -> Scene:
         """Opens a scene file, a built-in scene, a link, or an attitude file to play."""
-        return cls._like(NativeScene.open(path_or_name))._warned()
+        return cls._wrap(NativeScene.open(path_or_name))._issue_warnings()
 
     @classmethod
     def parse(cls, text: str, folder: Path = "") -> Scene:
         """Reads a scene from TOML text. The files that it names are found from `folder`."""
-        return cls._like(NativeScene.parse(text, "scene", folder))._warned()
+        return cls._wrap(NativeScene.parse(text, "scene", folder))._issue_warnings()
 
     @property
     def title(self) -> str:
-        """Its name in lists and in the window."""
+        """The scene's title, as lists and the window show it."""
         return self._native.title
 
     @property
     def text(self) -> str:
-        """Its TOML, with every change."""
+        """The scene's TOML text, with every change applied."""
         return self._native.text
 
     @property
     def controllers(self) -> list[str]:
-        """Their names, in order."""
+        """The controllers' names, in order."""
         return self._native.controllers
 
     def value(self, key: str) -> Any:
-        """What a key has, stated or by default, in SI. A vector or a matrix is an array, and an attitude a quaternion."""
+        """A key's stated or default value, in SI units. A vector or matrix is an array; an attitude is a quaternion."""
         import numpy
 
         value = json.loads(self._native.value(key))
         return numpy.array(value) if isinstance(value, list) else value
 
     def _edited(self, changes: Mapping[str, object], added: Sequence[tuple[str, str]] = ()) -> Scene:
-        spelt = [(key, None if value is None else _toml.spell(value)) for key, value in changes.items()]
-        return self._like(self._native.edited(added, spelt))
+        formatted = [(key, None if value is None else _toml.to_toml(value)) for key, value in changes.items()]
+        return self._wrap(self._native.edited(added, formatted))
 
     def with_changes(self, changes: Mapping[str, object]) -> Scene:
         """A scene with these keys set, as in `{"controller.rls.alpha": 0.3, "time.duration": "2 min"}`.
@@ -93,7 +93,7 @@ class Scene:
         """
         if not isinstance(changes, Mapping):
             raise TypeError('`changes` is a dict, such as `{"time.duration": 60}`')
-        return self._edited(changes)._warned(self._native.warnings)
+        return self._edited(changes)._issue_warnings(self._native.warnings)
 
     def with_controller(self, name: str, law: str = "external", **keys: object) -> Scene:
         """A scene with one more controller, as in `with_controller("stiff", "pd", k1=20)`.
@@ -101,19 +101,19 @@ class Scene:
         An "external" one is for the Python law of that name, and gives it a `period`, a `delay` or an `actuator`.
         """
         changes = {f"controller.{name}.{key}": value for key, value in keys.items()}
-        return self._edited(changes, [(name, law)])._warned(self._native.warnings)
+        return self._edited(changes, [(name, law)])._issue_warnings(self._native.warnings)
 
     def save(self, path: Path) -> None:
-        """Writes it with its comments and units. The paths in it still lead to their files."""
+        """Writes the scene with its comments and units. Its paths are adjusted to lead to the same files."""
         self._native.save(path)
 
     def fly(self, laws: Mapping[str, Law] | None = None) -> _flights.Flights:
-        """Flies each controller, and a new one for each of `laws`. With no laws, other threads run meanwhile."""
-        flown, summary, tables = self._native.fly(starters(laws, lends=True))
-        return _flights.gather(self._like(flown), summary, tables)
+        """Simulates each controller, and a new one for each of `laws`. With no laws, other threads run meanwhile."""
+        simulated, summary, tables = self._native.fly(law_factories(laws, use_original=True))
+        return _flights.gather(self._wrap(simulated), summary, tables)
 
     def loop(self, name: str = "agent") -> Loop:
-        """A new controller of this name, to be flown by `reset` and `step`."""
+        """A new controller of this name, which the caller drives with `reset` and `step`."""
         return Loop(self, name)
 
     def study(
@@ -125,13 +125,14 @@ class Scene:
         jobs: int | None = None,
         margins: bool = False,
     ) -> Study:
-        """Flies the scene's `[[vary]]`, as `slewlab batch` does. With no `runs`, it flies each cell of its grids.
+        """Runs the scene's Monte Carlo study, as `slewlab batch` does. With no `runs`, it runs each grid point.
 
-        Each run has its own copy of each of `laws`, and then they fly one at a time.
+        Each run has its own copy of each of `laws`, and the runs are then simulated one at a time.
         """
-        flown, csv, report, warnings = self._native.study(starters(laws, lends=False), runs, first_run, jobs, margins)
+        factories = law_factories(laws, use_original=False)
+        simulated, csv, report, warnings = self._native.study(factories, runs, first_run, jobs, margins)
         warn(warnings)
-        return Study(self._like(flown), csv, report)
+        return Study(self._wrap(simulated), csv, report)
 
     def bounds(self, require: str | None = None) -> Reports[_results.Bounds]:
         """Each controller's guaranteed error. `require`, such as "0.5 deg", also finds gains for that cone."""
@@ -140,8 +141,8 @@ class Scene:
         return Reports(entries, "\n".join(each["report"] for each in found))
 
     def margins(self, laws: Mapping[str, Law] | None = None) -> Reports[_results.Margins]:
-        """Each loop's poles, margins and matrices. A law of `laws` must keep all its memory in one array, `state`."""
-        found = json.loads(self._native.margins(starters(laws, lends=False)))
+        """Each loop's poles, margins and matrices. A law of `laws` must keep all its state in one array, `state`."""
+        found = json.loads(self._native.margins(law_factories(laws, use_original=False)))
         entries = {each["entry"]["name"]: _results.margins(each["entry"], each["model"]) for each in found}
         return Reports(entries, "".join(each["report"] for each in found))
 
@@ -156,7 +157,7 @@ class Scene:
     ) -> Tuning:
         """Searches the gains until the goals are met, in the study's first `runs` too, as `slewlab tune` does."""
         tuned, goals_met, report = self._native.tune(controller, runs, tries, seed, jobs)
-        return Tuning(self._like(tuned), goals_met, report)
+        return Tuning(self._wrap(tuned), goals_met, report)
 
     def export(
         self, folder: Path, format: str = "csv", *, epoch: str | None = None, columns: Sequence[str] = ()
@@ -164,7 +165,7 @@ class Scene:
         """Writes a file for each controller, as `slewlab run --out` does. `format` may be "aem", "aem1" or "stk"."""
         extra = columns if isinstance(columns, str) else ",".join(columns)
         options = {"out": os.path.abspath(folder), "format": format, "epoch": epoch, "columns": extra or None}
-        _command.run(["run", "-", *_command.flags(options)], self._native.for_a_pipe())
+        _command.run(["run", "-", *_command.flags(options)], self._native.self_contained_text())
 
     def record(
         self,
@@ -197,21 +198,21 @@ class Scene:
             "controller": controller,
             "plot": plot,
         }
-        _command.run(["record", "-", *_command.flags(options)], self._native.for_a_pipe())
+        _command.run(["record", "-", *_command.flags(options)], self._native.self_contained_text())
 
     def show(self, *, wait: bool = True) -> subprocess.Popen[bytes] | None:
-        """Opens a copy of it in the window, until that is closed. With `wait=False` it gives the window's process."""
+        """Opens a copy in the window, and waits for it to close. With `wait=False` it returns the window's process."""
         if not wait:
-            return _command.start(["-"], self._native.for_a_pipe(), captures=False)
-        _command.run(["-"], self._native.for_a_pipe())
+            return _command.start(["-"], self._native.self_contained_text(), capture_output=False)
+        _command.run(["-"], self._native.self_contained_text())
         return None
 
     def link(self, site: str | None = None) -> str:
-        """The address that opens it in a browser, on the Slewlab site at `site`.
+        """The link that opens the scene in a browser, on the Slewlab site at `site`.
 
         By default that is the site named under Share in the window, or else the one served on this machine.
         """
-        page = (site or _native.named_site() or LOCAL_SITE).partition("#")[0].strip()
+        page = (site or _native.site_url() or LOCAL_SITE).partition("#")[0].strip()
         return f"{page.replace(' ', '%20')}#{self._native.fragment()}"
 
     def __repr__(self) -> str:
@@ -222,17 +223,17 @@ class Scene:
 
 
 def _unpickle(text: str, name: str, folder: str) -> Scene:
-    return Scene._like(NativeScene.parse(text, name, folder))
+    return Scene._wrap(NativeScene.parse(text, name, folder))
 
 
 @dataclass(frozen=True, repr=False)
 class Tuning:
-    """What `Scene.tune` has found. It prints as the changes."""
+    """The result of `Scene.tune`. It prints as the changes to the gains."""
 
     scene: Scene
-    """With the best gains."""
+    """The scene with the best gains that were found."""
     goals_met: bool
-    """By every controller that was tuned."""
+    """Whether every tuned controller meets its goals."""
     report: str
 
     def __repr__(self) -> str:

@@ -1,4 +1,4 @@
-"""What `Scene.study` gives."""
+"""The results of `Scene.study`."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ class Study(Table):
         import numpy
 
         super().__init__(read_csv(csv))
-        # The CSV marks a name that a spreadsheet would take for a formula.
+        # The CSV escapes a name that a spreadsheet would take for a formula, so the scene's names are used.
         self["controller"] = numpy.resize(numpy.array(scene.controllers), len(self["run"]))
         self._scene = scene
         self._report = report.strip()
@@ -29,8 +29,8 @@ class Study(Table):
         return Table({name: column[first :: len(names)] for name, column in self.items()})
 
     def scene(self, run: int) -> Scene:
-        """The scene that flies as this run did. Give it the same `laws`."""
-        return self._scene._like(self._scene._native.runs().scene(run))
+        """The scene that reproduces this run, when it is simulated with the same `laws`."""
+        return self._scene._wrap(self._scene._native.runs().scene(run))
 
     def __repr__(self) -> str:
         return self._report

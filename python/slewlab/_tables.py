@@ -1,4 +1,4 @@
-"""Results by name, and columns."""
+"""Containers for results: dicts by name, and tables of columns."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 class Named(dict[str, T]):
-    """A dict whose KeyError says what it has."""
+    """A dict whose KeyError suggests the nearest key, or lists all keys."""
 
     def __missing__(self, name: object) -> NoReturn:
         near = difflib.get_close_matches(str(name), self, n=1)
@@ -22,12 +22,12 @@ class Named(dict[str, T]):
         raise KeyError(f"there is no `{name}`; {hint}")
 
     def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
-        """IPython would otherwise print it as any dict."""
+        """Uses `repr`, since IPython would otherwise print this as a plain dict."""
         printer.text(repr(self))
 
 
 class Reports(Named[T]):
-    """For each controller. It prints as the command does."""
+    """One result for each controller, by name. It prints as the command's output."""
 
     def __init__(self, entries: dict[str, T], text: str) -> None:
         super().__init__(entries)
@@ -41,7 +41,7 @@ class Table(Named["NDArray[Any]"]):
     """NumPy arrays of one length, by the names that the CSV gives them."""
 
     def to_pandas(self) -> pandas.DataFrame:
-        """The same columns. `pandas.DataFrame(table)` gives them too."""
+        """The columns as a DataFrame. `pandas.DataFrame(table)` gives the same."""
         import pandas
 
         return pandas.DataFrame(dict(self))
@@ -52,7 +52,7 @@ class Table(Named["NDArray[Any]"]):
 
 
 def read_csv(text: str) -> Table:
-    """Each column is of whole numbers, numbers, flags or text. A number that is missing is NaN."""
+    """Parses a CSV. Each column holds integers, floats, booleans or text. A missing number is NaN."""
     import csv
     import io
 

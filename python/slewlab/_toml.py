@@ -1,13 +1,13 @@
-"""Python's values, as a scene writes them."""
+"""Formats Python values as TOML."""
 
 import json
 import os
 from collections.abc import Mapping
 
 
-def spell(value: object) -> str:
-    """One line of TOML."""
-    # NumPy's arrays and numbers.
+def to_toml(value: object) -> str:
+    """Formats a value as one line of TOML."""
+    # Converts NumPy's arrays and numbers to Python's.
     if hasattr(value, "tolist"):
         value = value.tolist()
     if isinstance(value, os.PathLike):
@@ -19,7 +19,7 @@ def spell(value: object) -> str:
     if isinstance(value, str):
         return json.dumps(value, ensure_ascii=False).replace("\x7f", "\\u007f")
     if isinstance(value, Mapping):
-        return "{ " + ", ".join(f"{spell(str(key))} = {spell(each)}" for key, each in value.items()) + " }"
+        return "{ " + ", ".join(f"{to_toml(str(key))} = {to_toml(each)}" for key, each in value.items()) + " }"
     if isinstance(value, list | tuple):
-        return "[" + ", ".join(spell(each) for each in value) + "]"
+        return "[" + ", ".join(to_toml(each) for each in value) + "]"
     raise TypeError(f"a scene holds numbers, text, flags, lists and dicts, and no `{type(value).__name__}`")

@@ -1,4 +1,4 @@
-"""What the command would say on standard error."""
+"""The command's warnings, as Python warnings."""
 
 import sys
 import warnings
@@ -10,7 +10,7 @@ class SlewlabWarning(UserWarning):
 
 
 def warn(messages: Iterable[str]) -> None:
-    """Blames the first caller outside this package."""
+    """Issues each message as a warning, attributed to the first caller outside this package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__package__") == __package__:
         level, frame = level + 1, frame.f_back

@@ -27,9 +27,11 @@ __all__ = ["AttitudeEnv"]
 
 Observation = NDArray[numpy.float32]
 Action = NDArray[numpy.float32]
+# The limit on each observed rate, in units of `usual_rate`.
 
-MOST_RATE = 100.0
+MAX_RATE = 100.0
 EFFORT_WEIGHT = 0.05
+# The number of study runs from which an episode is drawn.
 RUNS = 10**9
 
 
@@ -38,7 +40,7 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
 
     The observation is ε (3), η, δω (3) and ω (3), as measured. The rates are in units of `usual_rate`.
     The action, from −1 to 1 on each axis, is the torque in units of `max_torque`.
-    The reward is 1 − θ/π − 0.05 mean(action²), where θ is the true error. An episode ends early if the craft diverges.
+    The reward is 1 − θ/π − 0.05 mean(action²), where θ is the true error. An episode ends early on divergence.
     """
 
     metadata = {"render_modes": ["ansi"]}
@@ -51,7 +53,7 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
         max_torque: float | None = None,
         render_mode: str | None = None,
     ) -> None:
-        """`max_torque` is by default the actuator's limit, or else about the torque of a large slew, N m."""
+        """`max_torque` is by default the actuator's limit, or else roughly the torque of a large slew, N m."""
         # Training libraries ask every environment for pictures, so an unknown mode must not stop them.
         if render_mode is not None and render_mode not in self.metadata["render_modes"]:
             warn([f"the render mode `{render_mode}` is ignored: use `ansi`, or `flights().record(path)` for pictures"])
@@ -61,18 +63,18 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
             raise ValueError(f"`max_torque` must be a number above zero, not {max_torque}")
         self.scene = scene if isinstance(scene, Scene) else Scene.open(scene)
         self._loop = self.scene.loop(name)
-        self.max_torque = max_torque or self._loop._native.usual_torque
-        self.usual_rate = self._loop._native.usual_rate
+        self.max_torque = max_torque or self._loop._native.nominal_torque
+        self.usual_rate = self._loop._native.nominal_rate
         self.metadata = self.metadata | {"render_fps": 1 / self._loop._native.measurement.dt}
-        most = numpy.array([1] * 4 + [MOST_RATE] * 6, dtype=numpy.float32)
-        self._most = most
-        self.observation_space = gymnasium.spaces.Box(-most, most)
+        limits = numpy.array([1] * 4 + [MAX_RATE] * 6, dtype=numpy.float32)
+        self._limits = limits
+        self.observation_space = gymnasium.spaces.Box(-limits, limits)
         self.action_space = gymnasium.spaces.Box(-1, 1, shape=(3,))
 
     def _observe(self, m: Measurement) -> Observation:
         rates = numpy.concatenate([m.rate_error, m.rate]) / self.usual_rate
-        whole = numpy.concatenate([m.error_vector, [m.error_scalar], rates])
-        observation: Observation = whole.clip(-self._most, self._most).astype(numpy.float32)
+        unclipped = numpy.concatenate([m.error_vector, [m.error_scalar], rates])
+        observation: Observation = unclipped.clip(-self._limits, self._limits).astype(numpy.float32)
         return observation
 
     def _info(self, m: Measurement) -> dict[str, Any]:
@@ -81,16 +83,16 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Observation, dict[str, Any]]:
-        """Draws a run of the scene's study. `options={"run": k}` takes run k, and None for k the scene as it is."""
+        """Draws a run of the scene's study. `options={"run": k}` selects run k; k = None is the nominal scene."""
         super().reset(seed=seed)
         m = self._loop.reset((options or {}).get("run", int(self.np_random.integers(RUNS))))
         return self._observe(m), self._info(m)
 
     def step(self, action: Action) -> tuple[Observation, float, bool, bool, dict[str, Any]]:
         """Holds the torque for one control period."""
-        share = _share(action)
-        m = self._loop.step(self.max_torque * share)
-        reward = 1 - self._loop.error_deg / 180 - EFFORT_WEIGHT * float(share @ share) / 3
+        fraction = _clip_action(action)
+        m = self._loop.step(self.max_torque * fraction)
+        reward = 1 - self._loop.error_deg / 180 - EFFORT_WEIGHT * float(fraction @ fraction) / 3
         diverged = self._loop.diverged
         return self._observe(m), reward, diverged, self._loop.done and not diverged, self._info(m)
 
@@ -103,15 +105,15 @@ class AttitudeEnv(gymnasium.Env[Observation, Action]):
         return f"t = {m.t:g} s, error {self._loop.error_deg:.3g}°, rate {rate:.3g}°/s"
 
     def flights(self) -> Flights:
-        """This episode's run and score up to now, beside those of the scene's own controllers."""
+        """This episode's run and score so far, beside those of the scene's own controllers."""
         return self._loop.flights()
 
     def as_law(self, policy: Callable[[Observation], ArrayLike]) -> Callable[[Measurement], NDArray[numpy.float64]]:
-        """A policy as one of `laws`, to be flown, studied and shown beside the papers' laws."""
-        return lambda m: self.max_torque * _share(policy(self._observe(m)))
+        """Wraps a policy as one of `laws`, to be simulated, studied and shown beside the papers' laws."""
+        return lambda m: self.max_torque * _clip_action(policy(self._observe(m)))
 
 
-def _share(action: ArrayLike) -> NDArray[numpy.float64]:
+def _clip_action(action: ArrayLike) -> NDArray[numpy.float64]:
     return numpy.asarray(action, dtype=numpy.float64).clip(-1, 1)
 
 

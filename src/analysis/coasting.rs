@@ -1,13 +1,13 @@
-//! What is said of an estimator that has had to do without a fix.
+//! Reports the time for which an estimator had no full attitude measurement, and propagated on the gyro.
 
 use crate::scene::Scene;
 use crate::sim::Track;
 
-/// The end of a sentence that starts with the controller.
+/// The note on a run's measurement outages, if it had any. It ends a sentence that starts with the controller's name.
 pub fn note(scene: &Scene, track: &Track) -> Option<String> {
     let tally = &track.tally.knowledge;
     let unit = scene.time_unit();
     let first = tally.coasts.first()?;
     let [total, from] = [tally.coasting_time, first.from].map(|time| unit.show(time));
-    Some(format!("coasts on its gyro for {total} in all; first at {from}, since {}", first.cause.reason()))
+    Some(format!("propagates on the gyro alone for {total} in all, first at {from}, since {}", first.cause.reason()))
 }

@@ -1,4 +1,5 @@
-//! What can be said of a run: its score, and what theory guarantees of it.
+//! Analysis of runs and controllers: scores, goals, guaranteed bounds, margins, Monte Carlo studies, tuning and
+//! grading.
 
 pub mod assignment;
 pub mod coasting;

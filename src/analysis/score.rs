@@ -1,8 +1,8 @@
-//! The scoreboard's figures.
+//! The performance metrics of one controller's run, as the scoreboard shows them.
 
 use serde::Serialize;
 
-use super::goals::{self, Theory, Verdict};
+use super::goals::{self, Theory, GoalResult};
 use super::guarantees::Guarantee;
 use super::linear::Standing;
 use crate::control::{Goal, LawKind};
@@ -10,48 +10,54 @@ use crate::quantity::{Choice, Shown, Unit};
 use crate::scene::{Controller, Figure, Scene};
 use crate::sim::{History, Stop, Track};
 
-/// How one controller did. The fields are those of `slewlab run --json`, in SI unless named otherwise.
+/// One controller's performance metrics. The fields are those of `slewlab run --json`, in SI units unless their names
+/// say otherwise.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Score {
+    /// The controller's name.
     pub name: String,
+    /// The name of the control law.
     pub law: &'static str,
     pub status: Status,
-    /// From when the error stays inside the pointing cone; `None` if it ends outside, or is only passing through.
+    /// The time after which the error stays inside the pointing cone, s; `None` if the run ends outside the cone, or is
+    /// only passing through it.
     pub settling_time: Option<f64>,
-    /// NaN if the run stopped before its end, which is null in JSON.
+    /// The attitude error at the end. It is NaN (null in JSON) if the run stopped early.
     pub final_error_deg: f64,
-    /// max ‖u‖
+    /// The peak control torque, max ‖u‖, N m.
     pub peak_torque: f64,
-    /// max ‖h‖
+    /// The peak stored momentum, max ‖h‖, N m s.
     pub peak_momentum: f64,
-    /// ∫‖u‖ dt
+    /// The control effort, ∫‖u‖ dt, N m s.
     pub control_effort: f64,
-    /// ∫‖δω‖ dt: the angle turned against the reference.
+    /// The path length ∫‖δω‖ dt: the total angle turned relative to the reference.
     pub path_deg: f64,
-    /// The error at the start, which is the shortest path there is.
+    /// The initial attitude error, which is also the length of the shortest possible path.
     pub first_error_deg: f64,
-    /// The largest torque on one axis.
+    /// The peak torque on any one axis, N m.
     pub peak_axis_torque: f64,
-    /// How long the actuator could not give what the law asked for.
+    /// How long the actuator could not deliver the commanded torque, s.
     pub saturated_time: f64,
-    /// Whether the errors are the boresight's alone, for a law that leaves the roll free.
+    /// Whether the errors are the boresight's pointing errors, as for a law that leaves the roll free.
     pub scored_by_pointing: bool,
     /// The names of the keep-out cones that the boresight entered.
     pub keep_outs_entered: Vec<String>,
+    /// The time at which the run diverged, s.
     pub diverged_at: Option<f64>,
-    /// The likely cause of the divergence, and its cure.
+    /// The likely cause of the divergence, and its remedy.
     pub cause: Option<String>,
-    /// Whether it meets every goal that the scene sets it.
+    /// Whether the controller meets all of its goals.
     pub goals_met: bool,
-    pub(crate) goals: Vec<Verdict>,
-    /// ‖ω‖ at the end, °/s; NaN if the run stopped.
+    pub(crate) goals: Vec<GoalResult>,
+    /// The body rate ‖ω‖ at the end, °/s; NaN if the run stopped early.
     pub final_rate_deg: f64,
-    /// The root mean square of the estimate's error, over the run's second half; `None` with no estimator, or if the run stopped.
+    /// The RMS attitude estimation error over the run's second half; `None` with no estimator, or if the run stopped
+    /// early.
     pub knowledge_error_deg: Option<f64>,
-    /// How long the estimator's sensors did not give it the whole attitude.
+    /// How long the measurements did not determine all three axes, so that the estimator propagated on the gyro, s.
     pub coasting_time: f64,
-    /// The error when the run stopped; `None` if it reached its end.
+    /// The attitude error when the run stopped early; `None` if it reached its end.
     pub error_at_stop_deg: Option<f64>,
     #[serde(skip)]
     pub(crate) only_detumbles: bool,
@@ -61,6 +67,7 @@ pub struct Score {
     figures: [Option<f64>; Figure::ALL.len()],
 }
 
+/// Whether a run reached its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -69,7 +76,7 @@ pub enum Status {
     Diverged,
 }
 
-/// A figure that both lack is equal, though it is NaN.
+/// Two scores that both lack a metric are equal in it, although it is NaN.
 impl PartialEq for Score {
     fn eq(&self, other: &Self) -> bool {
         self.figures == other.figures && serde_json::to_value(self).ok() == serde_json::to_value(other).ok()
@@ -78,10 +85,10 @@ impl PartialEq for Score {
 
 impl Score {
     pub(crate) fn of_run(scene: &Scene, history: &History) -> Vec<Self> {
-        Self::all(scene, history, &goals::guarantees_needed(scene), &goals::standings_needed(scene))
+        Self::all(scene, history, &goals::guarantees_for_goals(scene), &goals::standings_needed(scene))
     }
 
-    /// `guarantees` and `standings` may be empty, unless a goal asks for one.
+    /// Scores every controller. `guarantees` and `stabilities` may be empty, unless a goal needs them.
     pub(crate) fn all(
         scene: &Scene,
         history: &History,
@@ -92,29 +99,29 @@ impl Score {
             let guarantee = guarantees.get(index).and_then(|guarantee: &Option<_>| guarantee.as_ref());
             let theory = Theory { guarantee, standing: standings.get(index) };
             let figures = std::array::from_fn(|at| goals::figure(Figure::ALL[at], track, theory));
-            Self { figures, ..Self::of(scene, controller, track, goals::judge(scene, index, track, theory)) }
+            Self { figures, ..Self::of(scene, controller, track, goals::evaluate(scene, index, track, theory)) }
         };
         scene.setup.controllers.iter().zip(&history.tracks).enumerate().map(score).collect()
     }
 
-    /// In SI. A run that diverged has none.
+    /// One performance metric, in SI units. A run that diverged has none but its margins.
     pub(crate) fn figure(&self, figure: Figure) -> Option<f64> {
         self.figures[figure.index()]
     }
 
-    /// A figure in words, unless the craft only follows a file.
+    /// An actuator metric as text. It is "unknown" if the spacecraft only replays an attitude file.
     pub(crate) fn of_actuator(&self, unit: Unit, figure: f64) -> String {
         if self.law == LawKind::Replay.name() { "unknown".to_owned() } else { unit.show(figure) }
     }
 
-    /// The final error in words.
+    /// The final error as text.
     pub(crate) fn final_error(&self) -> String {
         let degrees = |angle: f64| Unit::ANGLE.show(angle.to_radians());
         self.error_at_stop_deg
             .map_or_else(|| degrees(self.final_error_deg), |error| format!("{} at the stop", degrees(error)))
     }
 
-    /// The final rate in words.
+    /// The final rate as text.
     pub(crate) fn final_rate(&self) -> String {
         if self.diverged_at.is_some() {
             "stopped".to_owned()
@@ -123,13 +130,13 @@ impl Score {
         }
     }
 
-    /// The knowledge error in words.
+    /// The knowledge error as text.
     pub(crate) fn knowledge(&self) -> String {
-        let lacking = if self.diverged_at.is_some() { "stopped" } else { "no estimator" };
-        self.knowledge_error_deg.map_or(lacking.to_owned(), |error| Unit::ANGLE.show(error.to_radians()))
+        let missing = if self.diverged_at.is_some() { "stopped" } else { "no estimator" };
+        self.knowledge_error_deg.map_or(missing.to_owned(), |error| Unit::ANGLE.show(error.to_radians()))
     }
 
-    /// The settling time in words.
+    /// The settling time as text, or why there is none.
     pub(crate) fn settling(&self, unit: Shown) -> String {
         match (self.stop_verb.zip(self.diverged_at), self.settling_time) {
             (Some((verb, time)), _) => format!("{verb} at {}", unit.show(time)),
@@ -139,11 +146,11 @@ impl Score {
         }
     }
 
-    fn of(scene: &Scene, controller: &Controller, track: &Track, goals: Vec<Verdict>) -> Self {
+    fn of(scene: &Scene, controller: &Controller, track: &Track, goals: Vec<GoalResult>) -> Self {
         let tally = &track.tally;
         let stop = track.stop.as_ref();
         let keep_outs = scene.setup.keep_outs.iter().enumerate();
-        let entered = keep_outs.filter(|(cone, _)| tally.intrusions.iter().any(|stay| stay.cone == *cone));
+        let entered = keep_outs.filter(|(cone, _)| tally.intrusions.iter().any(|intrusion| intrusion.cone == *cone));
         let at_end = |figure: f64| if stop.is_some() { f64::NAN } else { figure };
         Self {
             name: controller.name.clone(),
@@ -162,7 +169,7 @@ impl Score {
             keep_outs_entered: entered.map(|(_, keep_out)| keep_out.name.clone()).collect(),
             diverged_at: stop.map(|stop| stop.time),
             cause: stop.map(|stop| stop.cause.to_string()),
-            goals_met: goals.iter().all(|verdict| verdict.met),
+            goals_met: goals.iter().all(|result| result.met),
             goals,
             final_rate_deg: at_end(tally.last_rate().to_degrees()),
             knowledge_error_deg: tally.knowledge.error().filter(|_| stop.is_none()).map(f64::to_degrees),

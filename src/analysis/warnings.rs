@@ -1,16 +1,16 @@
-//! Warnings that only a finished run can give. Each ends a sentence that starts with the controller's name.
+//! Warnings that only a finished run can give.
 
 use crate::control::Goal;
 use crate::quantity::{Key, Unit, significant};
 use crate::scene::{Controller, Scene, Setting, Timing};
 use crate::sim::{History, Track};
 
-/// Default gains that the control period has slowed by more than this factor are named if the run does not settle.
+/// A run that does not settle is warned of if the control period has slowed its default gains by more than this factor.
 const NOTABLE_SLOWING: f64 = 2.0;
-/// ω_n t by which a critically damped loop has settled from any slew, rad.
+/// The value of ω_n t by which a critically damped loop has settled from any slew, rad.
 const SETTLING_PHASE: f64 = 12.0;
 
-/// Those of every controller, as whole sentences.
+/// The warnings for every controller, as whole sentences.
 pub fn of_run<'a>(scene: &'a Scene, history: &'a History) -> impl Iterator<Item = String> + 'a {
     let runs = scene.setup.controllers.iter().zip(&history.tracks);
     runs.flat_map(|(controller, track)| {
@@ -18,44 +18,48 @@ pub fn of_run<'a>(scene: &'a Scene, history: &'a History) -> impl Iterator<Item 
     })
 }
 
+/// The warnings for one controller. Each ends a sentence that starts with the controller's name.
 pub fn of_track(scene: &Scene, controller: &Controller, track: &Track) -> Vec<String> {
     if track.stop.is_some() {
         return Vec::new();
     }
     let all = [
-        outruns_step(scene, controller, track),
-        only_passes(controller, track),
+        step_too_long(scene, controller, track),
+        passes_through_cone(controller, track),
         slow_defaults(scene, controller, track),
     ];
     all.into_iter().flatten().collect()
 }
 
-fn outruns_step(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
+/// Warns if the spacecraft rotates too far in one integration step.
+fn step_too_long(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
     let step = scene.timing.step;
     let setup = &scene.setup;
-    let turn = track.tally.peak_rate * step;
-    // A scene that starts so has been warned of already.
+    let step_angle = track.tally.peak_rate * step;
+    // A scene whose initial rate is this high has been warned of already.
     let is_new = setup.first_state(controller).rate.norm() * step <= Timing::LONGEST_TURN;
-    let harm = match setup.keep_outs.iter().find(|cone| turn > cone.half_angle && cone.half_angle > 0.0) {
+    let consequence = match setup.keep_outs.iter().find(|cone| step_angle > cone.half_angle && cone.half_angle > 0.0) {
         Some(cone) => format!("so its path past the keep-out cone `{}` is only interpolated", cone.name),
-        None if turn > Timing::LONGEST_TURN && is_new && controller.replayed().is_none() => {
+        None if step_angle > Timing::LONGEST_TURN && is_new && controller.replayed().is_none() => {
             "so its run is inexact".into()
         }
         None => return None,
     };
-    Some(format!("turns by up to {} in one step, {harm}: shorten `time.step`", Unit::ANGLE.show(turn)))
+    Some(format!("turns by up to {} in one step, {consequence}: shorten `time.step`", Unit::ANGLE.show(step_angle)))
 }
 
 fn has_target(controller: &Controller) -> bool {
     controller.commands() && controller.about().goal != Goal::Rest
 }
 
-fn only_passes(controller: &Controller, track: &Track) -> Option<String> {
+/// Warns if the run ends inside the pointing cone only because it is passing through.
+fn passes_through_cone(controller: &Controller, track: &Track) -> Option<String> {
     let rate = Unit::RATE.show(track.tally.passing_rate.filter(|_| has_target(controller))?);
     Some(format!("ends inside the pointing cone, but is crossing it at {rate}, so it has not settled"))
 }
 
-/// Defaults are slowed until they are stable about the minor axis, which leaves a slender spacecraft sluggish.
+/// Warns if the default gains are too slow to settle. They are reduced until the loop is stable about the minor axis,
+/// which leaves a slender spacecraft sluggish.
 fn slow_defaults(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
     let setup = &scene.setup;
     if track.tally.inside_since.is_some() || !has_target(controller) || controller.is_users_own() {
@@ -64,20 +68,21 @@ fn slow_defaults(scene: &Scene, controller: &Controller, track: &Track) -> Optio
     let bandwidth = controller.sizing.bandwidth;
     let wanted = setup.setting(&Key::BANDWIDTH)?.size()?;
     let gains = setup.gains_of(controller);
-    let is_to_blame = wanted > NOTABLE_SLOWING * bandwidth
+    let is_cause = wanted > NOTABLE_SLOWING * bandwidth
         && bandwidth * scene.timing.duration() < SETTLING_PHASE
         && track.tally.saturated_time == 0.0;
-    if !is_to_blame || gains.iter().any(|gain| gain.is_stated && gain.size().is_some()) {
+    if !is_cause || gains.iter().any(|gain| gain.is_stated && gain.size().is_some()) {
         return None;
     }
-    let in_words = |gain: &&Setting| {
+    let describe = |gain: &&Setting| {
         let size = gain.size().filter(|size| *size > 0.0)?;
         Some(format!("`{}` = {}", gain.param.key, gain.param.unit.show(size)))
     };
     Some(format!(
-        "never settles on its default gains ({}), which are slowed from {} to {} rad/s to be stable about the minor axis \
-         at a control period of {}: shorten the period or `time.step`, lengthen `time.duration`, or state the gains",
-        gains.iter().filter_map(in_words).collect::<Vec<_>>().join(", "),
+        "never settles on its default gains ({}), which are slowed from {} to {} rad/s to be stable about the minor \
+         axis at a control period of {}: shorten the period or `time.step`, lengthen `time.duration`, or state the \
+         gains",
+        gains.iter().filter_map(describe).collect::<Vec<_>>().join(", "),
         significant(wanted, 2),
         significant(bandwidth, 2),
         Unit::SECOND.show(controller.sizing.period)

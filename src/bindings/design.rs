@@ -1,10 +1,10 @@
-//! `slewlab bounds`, `linear` and `tune`. Each controller's entry is the command's JSON, with its report in words.
+//! `slewlab bounds`, `linear` and `tune` as functions. Each controller's result has the command's JSON and its text.
 
 use std::sync::atomic::Ordering;
 
 use serde_json::{Value as Json, json};
 
-use super::{Crew, Document, Error, Watch, within};
+use super::{Crew, SceneHandle, Error, CancelCheck, within};
 use crate::analysis::guarantees::Guarantee;
 use crate::analysis::linear::Analysis;
 use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuner, USUAL_TRIES, Untunable};
@@ -14,21 +14,23 @@ use crate::report;
 use crate::report::limits::MAX_TRIES;
 use crate::scene::Scene;
 
-pub(super) fn guarantees(scene: &Scene, watch: &mut Watch) -> Result<Vec<Option<Guarantee>>, Error> {
-    Guarantee::all_while(scene, || watch.check())
+pub(super) fn guarantees(scene: &Scene, cancel: &mut CancelCheck) -> Result<Vec<Option<Guarantee>>, Error> {
+    Guarantee::all_cancellable(scene, || cancel.check())
 }
 
-pub fn bounds(Document(scene): &Document, require: Option<&str>, watch: &mut Watch) -> Result<Json, Error> {
+/// Each controller's guaranteed bounds. With `require`, an angle such as "0.5 deg", it also designs gains.
+pub fn bounds(SceneHandle(scene): &SceneHandle, require: Option<&str>, cancel: &mut CancelCheck) -> Result<Json, Error> {
     let require = require.map(report::bounds::parse_requirement).transpose();
-    let require = require.map_err(|reason| Error::Refused(format!("`require` is not an angle: {reason}")))?;
-    let findings = report::bounds::for_controllers(scene, guarantees(scene, watch)?, require).map_err(Error::refused)?;
-    Ok(findings.iter().map(|it| json!({ "entry": report::bounds::Entry::from(it), "report": it.text() })).collect())
+    let require = require.map_err(|reason| Error::Invalid(format!("`require` is not an angle: {reason}")))?;
+    let reports = report::bounds::for_controllers(scene, guarantees(scene, cancel)?, require).map_err(Error::invalid)?;
+    Ok(reports.iter().map(|it| json!({ "entry": report::bounds::Json::from(it), "report": it.text() })).collect())
 }
 
-pub fn margins(document: &Document, crews: &[Crew], watch: &mut Watch) -> Result<Json, Error> {
-    let scene = document.with_room_for_crews(crews)?.flown_by(crews.to_vec())?;
+/// Each controller's poles, margins and state-space model.
+pub fn margins(handle: &SceneHandle, factories: &[Crew], cancel: &mut CancelCheck) -> Result<Json, Error> {
+    let scene = handle.with_external_for(factories)?.with_factories(factories.to_vec())?;
     let entry = |(index, controller)| {
-        watch.check()?;
+        cancel.check()?;
         let found = Analysis::of(&scene, index);
         Ok(json!({
             "entry": report::linear::entry(controller, &found),
@@ -39,7 +41,8 @@ pub fn margins(document: &Document, crews: &[Crew], watch: &mut Watch) -> Result
     scene.setup.controllers.iter().enumerate().map(entry).collect()
 }
 
-pub struct Search {
+/// The options of `slewlab tune`.
+pub struct TuneOptions {
     pub controller: Option<String>,
     pub runs: u64,
     pub tries: Option<u64>,
@@ -47,34 +50,34 @@ pub struct Search {
     pub jobs: Option<u64>,
 }
 
-pub struct Tuning {
-    /// With the best gains.
-    pub scene: Document,
+pub struct TuneResults {
+    /// The scene with the best gains that were found.
+    pub scene: SceneHandle,
     pub goals_met: bool,
     pub report: String,
 }
 
-pub fn tune(Document(scene): &Document, search: &Search, watch: &mut Watch) -> Result<Tuning, Error> {
-    let effort = Effort {
-        tries: within("tries", search.tries.unwrap_or(USUAL_TRIES), 1..=MAX_TRIES)?,
-        draws: within("runs", search.runs, 0..=MOST_DRAWS)?,
-        seed: search.seed,
-        jobs: super::jobs(search.jobs)?,
+pub fn tune(SceneHandle(scene): &SceneHandle, options: &TuneOptions, cancel: &mut CancelCheck) -> Result<TuneResults, Error> {
+    let search_options = Effort {
+        tries: within("tries", options.tries.unwrap_or(USUAL_TRIES), 1..=MAX_TRIES)?,
+        draws: within("runs", options.runs, 0..=MOST_DRAWS)?,
+        seed: options.seed,
+        jobs: super::jobs(options.jobs)?,
     };
     let progress = Progress::default();
     let mut editor = scene.file.editor()?;
     let mut reports = Vec::new();
     let mut goals_met = true;
-    let selected = report::tuning::select_controllers(scene, search.controller.as_deref()).map_err(Error::refused)?;
+    let selected = report::tuning::select_controllers(scene, options.controller.as_deref()).map_err(Error::invalid)?;
     for index in selected.into_iter().filter(|index| tuning::gains(scene, *index).is_ok()) {
         let run = || {
-            work::block_on(async { Ok::<_, Untunable>(Tuner::new(scene, index, effort, &progress).await?.run().await) })
+            work::block_on(async { Ok::<_, Untunable>(Tuner::new(scene, index, search_options, &progress).await?.run().await) })
         };
-        let tuned = watch.beside(|| progress.stop.store(true, Ordering::Relaxed), run)?;
-        let tuned = tuned.map_err(Error::refused)?.ok_or(Error::Stopped)?;
+        let tuned = cancel.run_in_background(|| progress.stop.store(true, Ordering::Relaxed), run)?;
+        let tuned = tuned.map_err(Error::invalid)?.ok_or(Error::Cancelled)?;
         tuned.write(&mut editor)?;
         goals_met &= tuned.shortfall.is_none();
         reports.push(report::tuning::text(&scene.setup.controllers[index].name, &tuned));
     }
-    Ok(Tuning { scene: Document(scene.file.with_text(editor.text()).read()?), goals_met, report: reports.join("\n") })
+    Ok(TuneResults { scene: SceneHandle(scene.file.with_text(editor.text()).read()?), goals_met, report: reports.join("\n") })
 }

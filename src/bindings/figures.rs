@@ -1,6 +1,6 @@
-//! The window's plots, as figures.
+//! Draws the window's plots as SVG figures.
 
-use super::{Document, Error, Watch};
+use super::{SceneHandle, Error, CancelCheck};
 use crate::app::clip::{Look, Progress, USUAL_RUNS};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
@@ -8,34 +8,34 @@ use crate::host::work;
 use crate::report::controllers;
 use crate::scene::{Card, Plot};
 
-pub use crate::app::named_site;
+pub use crate::app::named_site as site_url;
 
-/// As SVG. With no name, it gives those that the window would show, and that the run has something for.
+/// Draws the plot `name` as SVG. With no name, it draws each plot that the window would show and that has data.
 pub fn figures(
-    Document(scene): &Document,
+    SceneHandle(scene): &SceneHandle,
     name: Option<&str>,
     controller: Option<&str>,
-    watch: &mut Watch,
+    cancel: &mut CancelCheck,
 ) -> Result<Vec<String>, Error> {
-    let selected = controller.map_or(Ok(0), |name| controllers::index_of(scene, name)).map_err(Error::refused)?;
+    let selected = controller.map_or(Ok(0), |name| controllers::index_of(scene, name)).map_err(Error::invalid)?;
     let named = name
         .map(Plot::named)
         .transpose()
-        .map_err(|reason| Error::Refused(format!("the plot {}", reason.explanation())))?;
+        .map_err(|reason| Error::Invalid(format!("the plot {}", reason.explanation())))?;
     let mut scene = scene.clone();
     scene.view.plots = named.map(|plot| vec![plot]).or(scene.view.plots);
-    // A figure is of the one run.
+    // A figure shows the nominal run alone, not the study that an open card would add.
     scene.view.card = Card::None;
     let progress = Progress::default();
     let draw = || {
         let look = Look { selected, light_theme: true, runs: USUAL_RUNS };
-        let lab = work::block_on(video::flown_lab(scene, look, &progress)).map_err(Error::refused)?;
+        let lab = work::block_on(video::flown_lab(scene, look, &progress)).map_err(Error::invalid)?;
         let svg =
             |plot| plots::to_bytes(&lab, plot, PlotFormat::Svg).map(|it| String::from_utf8_lossy(&it).into_owned());
         match named {
-            Some(plot) => svg(plot).map(|figure| vec![figure]).map_err(Error::refused),
+            Some(plot) => svg(plot).map(|figure| vec![figure]).map_err(Error::invalid),
             None => Ok(lab.plots_shown().into_iter().flat_map(svg).collect()),
         }
     };
-    watch.beside(|| progress.cancel(), draw)?
+    cancel.run_in_background(|| progress.cancel(), draw)?
 }

@@ -1,24 +1,25 @@
-//! `slewlab run`, with its columns in memory.
+//! `slewlab run` as a function, which returns the columns in memory.
 
 use serde_json::{Value as Json, json};
 
-use super::piloting::Logbook;
-use super::{Crew, Document, Error, Watch, design};
+use super::logging::CommandLog;
+use super::{Crew, SceneHandle, Error, CancelCheck, design};
 use crate::analysis::{Score, coasting, goals, warnings};
 use crate::exchange::columns;
 use crate::report::scoreboard;
 use crate::scene::{Controller, Scene};
 use crate::sim::{History, Track};
 
-/// Times the memory that the window allows itself, which makes about 1 GB.
-const MOST_HISTORY: u64 = 4;
+/// The memory limit for a history, as a multiple of the window's limit. It comes to about 1 GB.
+const MAX_HISTORY_FACTOR: u64 = 4;
 
-pub struct Flown {
-    /// With its external controllers, and without their logs.
-    pub scene: Document,
-    /// The scores, the scoreboard in words, warnings and logs.
+/// The results of simulating a scene.
+pub struct RunResults {
+    /// The scene that was simulated, with its external controllers but without their logs.
+    pub scene: SceneHandle,
+    /// The scores, the scoreboard as text, the warnings and the external controllers' logs.
     pub summary: Json,
-    /// For each controller.
+    /// The columns of each controller's run.
     pub tables: Vec<Vec<Column>>,
 }
 
@@ -27,38 +28,40 @@ pub struct Column {
     pub values: Vec<f64>,
 }
 
-pub(super) fn check_room(scene: &Scene) -> Result<(), Error> {
-    let least_stride = History::stride_for(scene).div_ceil(MOST_HISTORY);
+/// Fails if the scene's history would exceed the memory limit.
+pub(super) fn check_memory(scene: &Scene) -> Result<(), Error> {
+    let least_stride = History::stride_for(scene).div_ceil(MAX_HISTORY_FACTOR);
     if scene.timing.output_stride >= least_stride {
         return Ok(());
     }
     let period = scene.timing.time(least_stride);
-    Err(Error::Refused(format!(
+    Err(Error::Invalid(format!(
         "its rows would take over 1 GB of memory: set `time.output_period` to {period} or more"
     )))
 }
 
-pub fn fly(document: &Document, crews: &[Crew], watch: &mut Watch) -> Result<Flown, Error> {
-    let document = document.with_room_for_crews(crews)?;
-    check_room(&document.0)?;
-    let (books, logging): (Vec<_>, _) = crews.iter().map(Logbook::open).unzip();
-    let history = watch.fly(&document.flown_by(logging)?, document.0.timing.output_stride)?;
-    Flown::of(document, &history, crews, &books, watch)
+/// Simulates a scene, with one external controller from each of `factories`.
+pub fn fly(handle: &SceneHandle, factories: &[Crew], cancel: &mut CancelCheck) -> Result<RunResults, Error> {
+    let handle = handle.with_external_for(factories)?;
+    check_memory(&handle.0)?;
+    let (command_logs, logging): (Vec<_>, _) = factories.iter().map(CommandLog::open).unzip();
+    let history = cancel.simulate(&handle.with_factories(logging)?, handle.0.timing.output_stride)?;
+    RunResults::of(handle, &history, factories, &command_logs, cancel)
 }
 
-impl Flown {
-    /// The crews are asked again only if a goal needs their margins.
+impl RunResults {
+    /// Scores a finished run. The `factories` are called again only if a goal needs stability margins.
     pub(super) fn of(
-        document: Document,
+        handle: SceneHandle,
         history: &History,
-        crews: &[Crew],
-        books: &[Logbook],
-        watch: &mut Watch,
+        factories: &[Crew],
+        command_logs: &[CommandLog],
+        cancel: &mut CancelCheck,
     ) -> Result<Self, Error> {
-        let scene = &document.0;
-        let guarantees = if goals::need_guarantees(scene) { design::guarantees(scene, watch)? } else { Vec::new() };
+        let scene = &handle.0;
+        let guarantees = if goals::has_guarantee_goal(scene) { design::guarantees(scene, cancel)? } else { Vec::new() };
         let standings = match scene.asks_for_margins() {
-            true => goals::standings_needed(&document.flown_by(crews.to_vec())?),
+            true => goals::standings_needed(&handle.with_factories(factories.to_vec())?),
             false => Vec::new(),
         };
         let scores = Score::all(scene, history, &guarantees, &standings);
@@ -68,10 +71,10 @@ impl Flown {
             "scoreboard": scoreboard::score_rows(&scores),
             "goals": scoreboard::goal_rows(&scores),
             "warnings": warnings(scene, history),
-            "logs": books.iter().map(|book| (book.controller.clone(), json!(book.text()))).collect::<Json>(),
+            "logs": command_logs.iter().map(|log| (log.controller.clone(), json!(log.text()))).collect::<Json>(),
         });
         let tables = history.tracks.iter().map(|track| table(scene, track)).collect();
-        Ok(Self { scene: document, summary, tables })
+        Ok(Self { scene: handle, summary, tables })
     }
 }
 

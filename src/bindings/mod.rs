@@ -1,24 +1,24 @@
-//! What `python/` is built on: the commands, as functions that give plain data. It is no part of the public interface.
+//! The commands as functions that return plain data, for `python/` to build on. This is not part of the public API.
 
 mod design;
 #[cfg(feature = "gui")]
 mod figures;
-mod flying;
-mod piloting;
+mod run;
+mod logging;
 mod scenes;
 mod stepping;
 mod studies;
-mod watch;
+mod cancellation;
 
-pub use design::{Search, bounds, margins, tune};
+pub use design::{TuneOptions, bounds, margins, tune};
 #[cfg(feature = "gui")]
-pub use figures::{figures, named_site};
-pub use flying::{Flown, fly};
-pub use piloting::Plot;
-pub use scenes::{Document, Edit, built_in};
-pub use stepping::{Loop, Runs};
-pub use studies::{Batch, study};
-pub use watch::Watch;
+pub use figures::{figures, site_url};
+pub use run::{RunResults, fly};
+pub use logging::PlotValue;
+pub use scenes::{SceneHandle, Edit, built_in};
+pub use stepping::{SteppedLoop, StudyRuns};
+pub use studies::{StudyOptions, study};
+pub use cancellation::CancelCheck;
 
 pub use crate::attitude::{Matrix, Vector};
 pub use crate::control::external::{Crew, Pilot};
@@ -34,48 +34,48 @@ pub enum Error {
     Scene(#[from] SceneError),
     #[error(transparent)]
     Write(#[from] WriteError),
-    /// What was asked cannot be done with this scene, or is past a limit.
+    /// The request cannot be carried out with this scene, or exceeds a limit.
     #[error("{0}")]
-    Refused(String),
-    /// By the caller's [`Watch`].
+    Invalid(String),
+    /// The caller's [`CancelCheck`] ended the work.
     #[error("it was stopped")]
-    Stopped,
+    Cancelled,
 }
 
 impl Error {
-    fn refused(reason: impl ToString) -> Self {
-        Self::Refused(reason.to_string())
+    fn invalid(reason: impl ToString) -> Self {
+        Self::Invalid(reason.to_string())
     }
 }
 
 impl From<EditError> for Error {
     fn from(error: EditError) -> Self {
-        Self::refused(error)
+        Self::invalid(error)
     }
 }
 
-/// The file appears whole or not at all.
+/// Writes a text file atomically: it appears whole or not at all.
 pub fn save_text(path: &std::path::Path, text: &str) -> Result<(), Error> {
     Ok(PendingFile::save(path, text.as_bytes())?)
 }
 
 #[cfg(not(feature = "gui"))]
-pub fn figures(_: &Document, _: Option<&str>, _: Option<&str>, _: &mut Watch) -> Result<Vec<String>, Error> {
-    Err(Error::Refused("this build of Slewlab draws no plots: it was made without the `gui` feature".to_owned()))
+pub fn figures(_: &SceneHandle, _: Option<&str>, _: Option<&str>, _: &mut CancelCheck) -> Result<Vec<String>, Error> {
+    Err(Error::Invalid("this build of Slewlab draws no plots: it was made without the `gui` feature".to_owned()))
 }
 
-/// Only the window knows of one.
+/// The address of the user's Slewlab site. Only the window stores one, so here it is empty.
 #[cfg(not(feature = "gui"))]
-pub fn named_site() -> String {
+pub fn site_url() -> String {
     String::new()
 }
 
 fn within(name: &str, value: u64, range: std::ops::RangeInclusive<u64>) -> Result<u64, Error> {
-    let refusal = || Error::Refused(format!("`{name}` must be from {} to {}, not {value}", range.start(), range.end()));
-    range.contains(&value).then_some(value).ok_or_else(refusal)
+    let error = || Error::Invalid(format!("`{name}` must be from {} to {}, not {value}", range.start(), range.end()));
+    range.contains(&value).then_some(value).ok_or_else(error)
 }
 
-/// One for each core, unless it is given.
+/// The number of worker threads: the number asked for, or else one for each core.
 fn jobs(asked: Option<u64>) -> Result<usize, Error> {
     let most = u64::from(MAX_JOBS);
     asked.map_or(Ok(crate::host::work::cores()), |jobs| Ok(within("jobs", jobs, 1..=most)? as usize))

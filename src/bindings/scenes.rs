@@ -1,4 +1,4 @@
-//! Opening, changing and handing over a scene.
+//! Opens, edits and saves scenes.
 
 use std::path::Path;
 
@@ -7,17 +7,19 @@ use toml_edit::Table;
 
 use super::{Crew, Error};
 use crate::control::LawKind;
-use crate::exchange::{PendingFile, spare_inputs};
+use crate::exchange::{PendingFile, check_not_input};
 use crate::host::files;
 use crate::quantity::Choice;
 use crate::scene::{Address, Change, Editor, Scene, SceneFile, Value, builtin, closest};
 use crate::text::{self, TextError};
 
+/// A validated scene, as Python holds it. It is immutable: an edit returns a new one.
 #[derive(Clone)]
-pub struct Document(pub(super) Scene);
+pub struct SceneHandle(pub(super) Scene);
 
+/// One change to a scene's text.
 pub enum Edit {
-    /// The value is in TOML.
+    /// Sets `key` to `value`, which is written in TOML.
     Set {
         key: String,
         value: String,
@@ -31,13 +33,14 @@ pub enum Edit {
     },
 }
 
+/// The names of the built-in scenes.
 pub fn built_in() -> Vec<&'static str> {
     builtin::names().collect()
 }
 
 fn check_size(text: &str) -> Result<(), Error> {
     match text.len() as u64 > SceneFile::MOST_BYTES {
-        true => Err(Error::Refused(format!("the scene {}", TextError::TooLarge(SceneFile::MOST_BYTES)))),
+        true => Err(Error::Invalid(format!("the scene {}", TextError::TooLarge(SceneFile::MOST_BYTES)))),
         false => Ok(()),
     }
 }
@@ -47,8 +50,8 @@ fn add_controller(editor: &mut Editor, name: &str, law: &str) -> Result<(), Erro
     Ok(())
 }
 
-impl Document {
-    /// Its paths hold when the working folder changes.
+impl SceneHandle {
+    /// Opens a scene. Its paths are made absolute, so that they stay valid when the working folder changes.
     pub fn open(path_or_name: &Path) -> Result<Self, Error> {
         let mut file = SceneFile::open(path_or_name)?;
         if crate::host::is_file(path_or_name) {
@@ -60,7 +63,7 @@ impl Document {
 
     pub fn parse(text: String, name: &str, folder: &Path) -> Result<Self, Error> {
         check_size(&text)?;
-        let text = text::decode(text.into_bytes()).map_err(|error| Error::Refused(format!("the scene {error}")))?;
+        let text = text::decode(text.into_bytes()).map_err(|error| Error::Invalid(format!("the scene {error}")))?;
         Ok(Self(SceneFile { folder: folder.to_owned(), ..SceneFile::unsaved(name, &text) }.read()?))
     }
 
@@ -84,8 +87,8 @@ impl Document {
         Ok(Self(scene))
     }
 
-    /// With an external controller for each name that has none.
-    pub fn with_room_for(&self, names: &[&str]) -> Result<Self, Error> {
+    /// The scene with an external controller added for each of `names` that it lacks.
+    pub fn with_external(&self, names: &[&str]) -> Result<Self, Error> {
         let mut edits = Vec::new();
         for name in names {
             match self.0.setup.controllers.iter().find(|controller| controller.name == *name) {
@@ -93,20 +96,20 @@ impl Document {
                 Some(controller) if controller.law.kind() == LawKind::External => {}
                 Some(_) => {
                     let reason = format!("the scene has a controller `{name}` already: give your law another name");
-                    return Err(Error::Refused(reason));
+                    return Err(Error::Invalid(reason));
                 }
             }
         }
         if edits.is_empty() { Ok(self.clone()) } else { self.edited(&edits) }
     }
 
-    /// It must have room for them.
-    pub(super) fn flown_by(&self, crews: Vec<Crew>) -> Result<Scene, Error> {
-        Ok(if crews.is_empty() { self.0.clone() } else { SceneFile { crews, ..self.0.file.clone() }.read()? })
+    /// The scene with `factories` attached. It must already have an external controller for each.
+    pub(super) fn with_factories(&self, factories: Vec<Crew>) -> Result<Scene, Error> {
+        Ok(if factories.is_empty() { self.0.clone() } else { SceneFile { crews: factories, ..self.0.file.clone() }.read()? })
     }
 
-    pub(super) fn with_room_for_crews(&self, crews: &[Crew]) -> Result<Self, Error> {
-        self.with_room_for(&crews.iter().map(|crew| crew.controller.as_str()).collect::<Vec<_>>())
+    pub(super) fn with_external_for(&self, factories: &[Crew]) -> Result<Self, Error> {
+        self.with_external(&factories.iter().map(|factory| factory.controller.as_str()).collect::<Vec<_>>())
     }
 
     pub fn name(&self) -> &str {
@@ -133,14 +136,14 @@ impl Document {
         self.0.warnings.iter().map(ToString::to_string).collect()
     }
 
-    /// In SI, whether it is stated or left to its default.
+    /// The value of `key` in SI units, whether it is stated or a default.
     pub fn value(&self, key: &str) -> Result<Json, Error> {
         let unknown = || {
             let keys: Vec<_> = self.0.setup.settings.iter().map(|setting| setting.key()).collect();
             let near = closest(key, &keys);
             let key = text::excerpt(key);
             let hint = near.map(|near| format!("; the nearest is `{near}`")).unwrap_or_default();
-            Error::Refused(format!("this scene has no key `{key}`{hint}"))
+            Error::Invalid(format!("this scene has no key `{key}`{hint}"))
         };
         Ok(match &self.0.setup.setting(key).ok_or_else(unknown)?.value {
             Value::Number(number) => json!(number),
@@ -161,21 +164,21 @@ impl Document {
     }
 
     pub fn save(&self, path: &Path) -> Result<(), Error> {
-        spare_inputs(path, &self.0.links().into_iter().map(|link| link.path).collect::<Vec<_>>())?;
+        check_not_input(path, &self.0.links().into_iter().map(|link| link.path).collect::<Vec<_>>())?;
         let mut editor = self.0.file.editor()?;
         self.0.relink(&mut editor, path)?;
         Ok(PendingFile::save(path, editor.text().as_bytes())?)
     }
 
-    /// What follows `#` in its address.
+    /// The part of the scene's link that follows `#`.
     pub fn fragment(&self) -> Result<String, Error> {
         let target = self.0.as_target(self.0.file.editor()?);
-        Ok(Address::to(target.map_err(|reason| Error::Refused(format!("the scene has no link: {reason}")))?)
+        Ok(Address::to(target.map_err(|reason| Error::Invalid(format!("the scene has no link: {reason}")))?)
             .to_string())
     }
 
-    /// A text that reads the same with no name, and in any folder.
-    pub fn for_a_pipe(&self) -> Result<String, Error> {
+    /// The scene's text with its title and absolute paths written in, so that it reads the same from standard input.
+    pub fn self_contained_text(&self) -> Result<String, Error> {
         let mut editor = self.0.file.editor()?;
         editor.set("title", self.title())?;
         for link in self.0.links() {

@@ -1,10 +1,10 @@
-//! A loop that another program closes, one control period at a time.
+//! A control loop that another program closes, one control period at a time.
 
 use std::sync::{Arc, Mutex};
 
-use super::flying::check_room;
-use super::piloting::Logbook;
-use super::{Crew, Document, Error, Flown, Measurement, Pilot, Plotted, Vector, Watch, within};
+use super::run::check_memory;
+use super::logging::CommandLog;
+use super::{Crew, SceneHandle, Error, RunResults, Measurement, Pilot, Plotted, Vector, CancelCheck, within};
 use crate::analysis::study::{MOST_RUNS, Study};
 use crate::attitude::principal_angle;
 use crate::host::locked;
@@ -12,101 +12,103 @@ use crate::report::controllers;
 use crate::sim::{History, Paused};
 
 /// The runs of a scene's study, each as a scene of its own.
-pub struct Runs(Study);
+pub struct StudyRuns(Study);
 
-impl Runs {
-    pub fn of(Document(scene): &Document) -> Result<Self, Error> {
+impl StudyRuns {
+    pub fn of(SceneHandle(scene): &SceneHandle) -> Result<Self, Error> {
         Ok(Self(Study::new(scene)?))
     }
 
-    pub fn scene(&self, number: u64) -> Result<Document, Error> {
+    pub fn scene(&self, number: u64) -> Result<SceneHandle, Error> {
         let text = self.0.text(within("run", number, 0..=MOST_RUNS)?)?;
-        Ok(Document(self.0.scene.file.with_text(text).read()?))
+        Ok(SceneHandle(self.0.scene.file.with_text(text).read()?))
     }
 }
 
-/// It is held until the next one.
+/// The caller's latest command, which is held until the next one.
 #[derive(Default)]
-struct Answer {
+struct HeldCommand {
     torque: Vector,
     plotted: Vec<Plotted>,
 }
 
-struct Relay(Arc<Mutex<Answer>>);
+/// An external controller that returns the caller's latest command.
+struct Relay(Arc<Mutex<HeldCommand>>);
 
 impl Pilot for Relay {
     fn torque(&mut self, _: &Measurement, plotted: &mut Vec<Plotted>) -> Option<Vector> {
-        let answer = locked(&self.0);
-        plotted.clone_from(&answer.plotted);
-        Some(answer.torque)
+        let command = locked(&self.0);
+        plotted.clone_from(&command.plotted);
+        Some(command.torque)
     }
 }
 
-pub struct Loop {
-    document: Document,
+/// A simulation that pauses at each update of one external controller.
+pub struct SteppedLoop {
+    handle: SceneHandle,
     controller: usize,
-    paused: Paused,
-    answer: Arc<Mutex<Answer>>,
-    book: Logbook,
+    simulation: Paused,
+    command: Arc<Mutex<HeldCommand>>,
+    command_log: CommandLog,
     history: History,
 }
 
-impl Loop {
-    pub fn new(document: &Document, name: &str) -> Result<Self, Error> {
-        let document = document.with_room_for(&[name])?;
-        check_room(&document.0)?;
-        let controller = controllers::index_of(&document.0, name).map_err(Error::refused)?;
-        let answer = Arc::new(Mutex::new(Answer::default()));
-        let relayed = answer.clone();
+impl SteppedLoop {
+    pub fn new(handle: &SceneHandle, name: &str) -> Result<Self, Error> {
+        let handle = handle.with_external(&[name])?;
+        check_memory(&handle.0)?;
+        let controller = controllers::index_of(&handle.0, name).map_err(Error::invalid)?;
+        let command = Arc::new(Mutex::new(HeldCommand::default()));
+        let relayed = command.clone();
         let new_pilot = Arc::new(move || Box::new(Relay(relayed.clone())) as Box<dyn Pilot>);
-        let (book, crew) = Logbook::open(&Crew { controller: name.to_owned(), new_pilot });
-        let paused = Paused::new(&document.flown_by(vec![crew])?, controller);
-        Ok(Self { document, controller, paused, answer, book, history: History::default() })
+        let (command_log, factory) = CommandLog::open(&Crew { controller: name.to_owned(), new_pilot });
+        let simulation = Paused::new(&handle.with_factories(vec![factory])?, controller);
+        Ok(Self { handle, controller, simulation, command, command_log, history: History::default() })
     }
 
     pub fn measurement(&self) -> Measurement {
-        self.paused.measurement()
+        self.simulation.measurement()
     }
 
     pub fn has_diverged(&self) -> bool {
-        self.paused.has_stopped()
+        self.simulation.has_stopped()
     }
 
     pub fn is_done(&self) -> bool {
-        self.has_diverged() || self.paused.is_last_step()
+        self.has_diverged() || self.simulation.is_last_step()
     }
 
-    /// The true one, rad.
+    /// The true attitude error, rad.
     pub fn error_angle(&self) -> f64 {
-        principal_angle(&self.paused.true_error().attitude)
+        principal_angle(&self.simulation.true_error().attitude)
     }
 
-    /// The actuator's limit on each axis, or else about the torque of a large slew, N m.
-    pub fn usual_torque(&self) -> f64 {
-        let sizing = self.document.0.setup.controllers[self.controller].sizing;
+    /// The actuator's torque limit on each axis, or else roughly the torque of a large slew, N m.
+    pub fn nominal_torque(&self) -> f64 {
+        let sizing = self.handle.0.setup.controllers[self.controller].sizing;
         sizing.max_torque.unwrap_or(sizing.torque())
     }
 
-    /// The natural frequency that suits the craft, rad/s.
-    pub fn usual_rate(&self) -> f64 {
-        self.document.0.setup.controllers[self.controller].sizing.bandwidth
+    /// The bandwidth for which the default gains are sized, rad/s.
+    pub fn nominal_rate(&self) -> f64 {
+        self.handle.0.setup.controllers[self.controller].sizing.bandwidth
     }
 
-    /// Holds the torque for one period. Once the craft is done, the others fly to their end.
-    pub fn step(&mut self, torque: Vector, plotted: &[Plotted], watch: &mut Watch) -> Result<(), Error> {
+    /// Holds the torque for one control period. Once this controller's run is done, the others run to their end.
+    pub fn step(&mut self, torque: Vector, plotted: &[Plotted], cancel: &mut CancelCheck) -> Result<(), Error> {
         if self.is_done() {
-            return Err(Error::Refused("the flight has ended: call `reset` to start another".to_owned()));
+            return Err(Error::Invalid("the run has ended: call `reset` to start another".to_owned()));
         }
-        *locked(&self.answer) = Answer { torque, plotted: plotted.to_vec() };
-        while self.paused.advance() && (self.is_done() || !self.paused.is_due()) {
-            watch.check()?;
+        *locked(&self.command) = HeldCommand { torque, plotted: plotted.to_vec() };
+        while self.simulation.advance() && (self.is_done() || !self.simulation.is_due()) {
+            cancel.check()?;
         }
         Ok(())
     }
 
-    /// Up to now.
-    pub fn flown(&mut self, watch: &mut Watch) -> Result<Flown, Error> {
-        self.history.append(self.paused.take_history());
-        Flown::of(self.document.clone(), &self.history, &[], std::slice::from_ref(&self.book), watch)
+    /// The results so far.
+    pub fn results(&mut self, cancel: &mut CancelCheck) -> Result<RunResults, Error> {
+        self.history.append(self.simulation.take_history());
+        RunResults::of(self.handle.clone(), &self.history, &[], std::slice::from_ref(&self.command_log), cancel)
     }
 }

@@ -1,4 +1,4 @@
-//! `slewlab assign`
+//! `slewlab assign`: writes each student's copy of an assignment, and the list of their links.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -6,16 +6,16 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use miette::Severity;
 
-use super::{Failure, Outcome, SceneArgs, output};
+use super::{CliError, Outcome, SceneArgs, output};
 use crate::analysis::assignment::roster::{self, MAX_STUDENTS, Roster};
 use crate::analysis::assignment::{Assignment, identity};
 use crate::exchange::links_csv::{Handout, Handouts};
-use crate::exchange::{PendingFile, WriteError, distinct_stems, spare_inputs};
+use crate::exchange::{PendingFile, WriteError, distinct_stems, check_not_input};
 use crate::host::files;
 use crate::scene::{Address, EditError, LinkError, Model, Scene, SceneFile};
 use crate::text::{self, TextError};
 
-/// Of the rows or files that one note lists.
+/// The most rows or files that one note lists.
 const MAX_LISTED: usize = 10;
 
 #[derive(Args)]
@@ -24,13 +24,13 @@ pub struct Options {
     scene: SceneArgs,
     /// The roster: a name on each line, or a table from Canvas, Moodle, Blackboard or a spreadsheet
     students: PathBuf,
-    /// Write DIR/<student>.toml for each, and DIR/links.csv. Students who are there already are kept
+    /// Write DIR/<student>.toml for each student, and DIR/links.csv. Students who are already listed there are kept
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// The address of your Slewlab site, for the links
     #[arg(long, value_name = "URL", default_value = "")]
     site: String,
-    /// The roster's column of names, by its heading or its number from 1. Repeat it to join columns [default: the name's]
+    /// The roster's column of names, by heading or by number from 1. Repeat it to join columns [default: detected]
     #[arg(long, value_name = "COLUMN")]
     name_column: Vec<String>,
 }
@@ -39,17 +39,17 @@ pub struct Options {
 struct StudentCopy {
     path: PathBuf,
     text: String,
-    /// The file is there, and is neither this text nor the one that was handed out.
+    /// Whether the file exists and has been edited: it is neither this text nor the one that was handed out.
     is_edited: bool,
 }
 
-pub fn run(options: &Options) -> Result<Outcome, Failure> {
+pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let assignment = Assignment::new(&options.scene.read()?)?;
     assignment.warnings().iter().for_each(|warning| output::diagnose(warning, Severity::Warning));
     let list = options.out.join("links.csv");
     let inputs = [assignment.scene().inputs(), vec![options.students.clone()]].concat();
-    spare_inputs(&list, &inputs)?;
-    let mut handouts = handed_out_before(&list)?;
+    check_not_input(&list, &inputs)?;
+    let mut handouts = read_handouts(&list)?;
     let earlier = handouts.rows.len();
     enrol(&mut handouts, &read_roster(options)?)?;
     let site = handouts
@@ -61,7 +61,7 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let mut copies = Vec::new();
     for row in &mut handouts.rows {
         let copy = prepare(&assignment, row, &options.out, &site)?;
-        spare_inputs(&copy.path, &inputs)?;
+        check_not_input(&copy.path, &inputs)?;
         copies.push(copy);
     }
     files::make_folder(&options.out).map_err(|error| WriteError::new(&options.out, error))?;
@@ -87,53 +87,55 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         (earlier > 0, format!("{} had {earlier} students, who are kept; {added} are new", list.display())),
         (
             !edited.is_empty(),
-            format!("edited copies are left as they are; delete one to have it written again: {}", listed(&edited)),
+            format!("edited copies are left as they are; delete one to have it written again: {}", format_list(&edited)),
         ),
     ];
-    notes.iter().filter(|(applies, _)| *applies).for_each(|(_, note)| output::tell(&format!("note: {note}")));
+    notes.iter().filter(|(applies, _)| *applies).for_each(|(_, note)| output::eprint(&format!("note: {note}")));
     output::print(&format!("Wrote {} scenes, and {}", written.len(), list.display())).map(|()| Outcome::Done)
 }
 
-fn listed(all: &[String]) -> String {
+fn format_list(all: &[String]) -> String {
     let more = if all.len() > MAX_LISTED { format!(", and {} more", all.len() - MAX_LISTED) } else { String::new() };
     all[..all.len().min(MAX_LISTED)].join(", ") + more.as_str()
 }
 
+/// A link without its fragment.
 fn page_of(link: &str) -> &str {
     link.split('#').next().unwrap_or_default()
 }
 
-fn read_roster(options: &Options) -> Result<Vec<String>, Failure> {
+fn read_roster(options: &Options) -> Result<Vec<String>, CliError> {
     let path = options.students.display();
-    let refuse = |reason: String| Failure::Other(format!("{path} {reason}"));
-    let text = text::read(&options.students, roster::MAX_BYTES).map_err(|error| refuse(error.to_string()))?;
+    let fail = |reason: String| CliError::Other(format!("{path} {reason}"));
+    let text = text::read(&options.students, roster::MAX_BYTES).map_err(|error| fail(error.to_string()))?;
     let Roster { names, origin, skipped } =
-        Roster::read(&text, &options.name_column).map_err(|error| refuse(error.to_string()))?;
+        Roster::read(&text, &options.name_column).map_err(|error| fail(error.to_string()))?;
     let first = text::excerpt(&names[0]);
-    output::tell(&format!(
+    output::eprint(&format!(
         "{path}: {} students, such as `{first}`, named by {origin}; --name-column chooses another column",
         names.len()
     ));
     if !skipped.is_empty() {
-        output::tell(&format!("note: these rows name no student: {}", listed(&skipped)));
+        output::eprint(&format!("note: these rows name no student: {}", format_list(&skipped)));
     }
     Ok(names)
 }
 
-fn handed_out_before(list: &Path) -> Result<Handouts, Failure> {
-    let refuse =
-        |reason: String| Failure::Other(format!("{} {reason}; move it, or choose another --out", list.display()));
+/// Reads the `links.csv` of an earlier `assign`, if there is one.
+fn read_handouts(list: &Path) -> Result<Handouts, CliError> {
+    let fail =
+        |reason: String| CliError::Other(format!("{} {reason}; move it, or choose another --out", list.display()));
     match text::read_linked(list, Handouts::MAX_BYTES) {
         Ok(text) => Handouts::read(&text).ok_or_else(|| {
-            refuse("is not a list of `student`, `file`, `run` and `link`, so it cannot be added to".to_owned())
+            fail("is not a list of `student`, `file`, `run` and `link`, so it cannot be added to".to_owned())
         }),
         Err(TextError::Missing) => Ok(Handouts::default()),
-        Err(error) => Err(refuse(error.to_string())),
+        Err(error) => Err(fail(error.to_string())),
     }
 }
 
-/// Adds the students who are new, and gives everyone a file name. One who has a file keeps it.
-fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), Failure> {
+/// Adds the students who are new, and gives each a file name. A student who has a file keeps it.
+fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), CliError> {
     // One roster writes "Family, Given", and another "Given Family".
     let sorted =
         |name: &str| identity(name).replace(',', " ").split_whitespace().map(str::to_owned).collect::<BTreeSet<_>>();
@@ -144,13 +146,13 @@ fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), Failure> {
     for name in names.iter().filter(|name| !known.contains(&identity(name))) {
         match reordered.get(&sorted(name)) {
             Some(old) => {
-                output::tell(&format!("note: `{name}` is taken to be `{old}`; if they are two students, list both"))
+                output::eprint(&format!("note: `{name}` is taken to be `{old}`; if they are two students, list both"))
             }
             None => handouts.rows.push(Handout::new(name)),
         }
     }
     if handouts.rows.len() > MAX_STUDENTS {
-        return Err(Failure::Other(format!(
+        return Err(CliError::Other(format!(
             "with those in links.csv, the class would have over {MAX_STUDENTS} students"
         )));
     }
@@ -160,20 +162,20 @@ fn enrol(handouts: &mut Handouts, names: &[String]) -> Result<(), Failure> {
     Ok(())
 }
 
-/// Brings the row's run and link up to date.
-fn prepare(assignment: &Assignment, row: &mut Handout, folder: &Path, site: &str) -> Result<StudentCopy, Failure> {
-    let refuse = |reason: String| Failure::Other(format!("for `{}`: {reason}", text::excerpt(&row.student)));
+/// Makes one student's copy in memory, and updates the row's run number and link.
+fn prepare(assignment: &Assignment, row: &mut Handout, folder: &Path, site: &str) -> Result<StudentCopy, CliError> {
+    let fail = |reason: String| CliError::Other(format!("for `{}`: {reason}", text::excerpt(&row.student)));
     let handed_out = Address::parse(&row.link)
         .ok()
         .filter(|address| address.target.is_some())
         .and_then(|address| address.scene().ok());
-    // A spreadsheet rounds the run's number, so the link is asked too.
+    // A spreadsheet may have rounded the run number, so the seed in the link is checked too.
     let seed = handed_out.as_ref().and_then(|file| file.editor().ok()?.get("time.seed")?.as_integer());
     let run =
         assignment.run_of(&row.student, |run| row.run == run.to_string() || seed == Some(assignment.seed_of(run)));
-    let scene = assignment.copy_for(&row.student, run).map_err(|error| refuse(error.to_string()))?;
+    let scene = assignment.copy_for(&row.student, run).map_err(|error| fail(error.to_string()))?;
     let link = match link_to(&scene, site) {
-        Err(error) if !site.is_empty() => return Err(refuse(format!("--site asks for links, but {error}"))),
+        Err(error) if !site.is_empty() => return Err(fail(format!("--site asks for links, but {error}"))),
         link => link.unwrap_or_default(),
     };
     let path = folder.join(&row.file);

@@ -1,4 +1,4 @@
-//! `slewlab batch`
+//! `slewlab batch`: runs a Monte Carlo study or a parameter sweep.
 
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
@@ -8,53 +8,53 @@ use clap::{Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use miette::Severity;
 
-use super::{Failure, Outcome, SceneArgs, output};
+use super::{CliError, Outcome, SceneArgs, output};
 use crate::analysis::study::{MOST_RUNS, Study, Summary};
-use crate::exchange::{WriteError, spare_inputs, study_csv};
+use crate::exchange::{WriteError, check_not_input, study_csv};
 use crate::host::{interrupt, stream, work};
 use crate::report::limits::MAX_JOBS;
-use crate::report::study::{self as study_report, Digest};
+use crate::report::study::{self as study_report, RunReport};
 
 #[derive(Args)]
 pub struct Options {
     #[command(flatten)]
     scene: SceneArgs,
-    /// How many runs to fly [default: one for each cell of the scene's grids]
+    /// The number of runs [default: one for each point of the scene's grids]
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=MOST_RUNS))]
     runs: Option<u64>,
-    /// The number of the first, to split a study across machines
+    /// The number of the first run, to split a study across machines
     #[arg(long, value_name = "K", default_value_t = 0, value_parser = value_parser!(u64).range(..=MOST_RUNS))]
     first_run: u64,
-    /// How many threads fly [default: one for each core]
+    /// The number of worker threads [default: one for each core]
     #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=i64::from(MAX_JOBS)))]
     jobs: Option<u16>,
     /// Write a row for each run and controller, as it finishes; - is standard output
     #[arg(long, value_name = "FILE.csv")]
     out: Option<PathBuf>,
-    /// Find each run's margins too, as is done when a goal asks for one
+    /// Also find each run's stability margins, as is done when a goal needs one
     #[arg(long)]
     margins: bool,
 }
 
 static STOP: AtomicBool = AtomicBool::new(false);
 
-pub fn run(options: &Options) -> Result<Outcome, Failure> {
+pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let study = Study::new(&options.scene.read()?)?;
     study.warnings.iter().for_each(|warning| output::diagnose(warning, Severity::Warning));
     let count =
-        options.runs.or(study.cells()).ok_or(Failure::Other("say how many runs to fly, such as --runs 500".into()))?;
+        options.runs.or(study.cells()).ok_or(CliError::Other("give the number of runs, such as --runs 500".into()))?;
     let runs = options.first_run..options.first_run + count.min(MOST_RUNS);
     let jobs = options.jobs.map_or_else(work::cores, usize::from);
     let path = options.out.as_deref().unwrap_or(Path::new(""));
     let is_piped = options.out.as_deref() == Some(Path::new("-"));
-    spare_inputs(path, &study.scene.inputs())?;
+    check_not_input(path, &study.scene.inputs())?;
     let mut rows: Box<dyn Write> = match &options.out {
         None => Box::new(io::sink()),
         Some(_) if is_piped => stream::stdout(),
         Some(path) => stream::create(path).map_err(|error| WriteError::new(path, error))?,
     };
     interrupt::set_handler(|| STOP.store(true, Ordering::Relaxed));
-    let style = ProgressStyle::with_template("Flying {wide_bar} {pos}/{len} runs, {eta} left");
+    let style = ProgressStyle::with_template("Simulating {wide_bar} {pos}/{len} runs, {eta} left");
     let bar = ProgressBar::new(count).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
 
     let has_margins = options.margins || study.scene.asks_for_margins();
@@ -63,8 +63,8 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     let mut written = append(&study_csv::header(&study, has_margins));
     let mut script_fault = None;
     let mut first_warning = None;
-    let digest = |flown| Digest::of(flown, has_margins, options.out.is_some());
-    let flown = work::block_on(study.fly(runs.clone(), (jobs, 1), &STOP, digest, async |group: Vec<Digest>| {
+    let digest = |run| RunReport::of(run, has_margins, options.out.is_some());
+    let result = work::block_on(study.fly(runs.clone(), (jobs, 1), &STOP, digest, async |group: Vec<RunReport>| {
         // One write for a group, so that a killed study leaves whole rows.
         let bytes: Vec<_> = group.iter().flat_map(|digest| &digest.rows).copied().collect();
         written = std::mem::replace(&mut written, Ok(())).and_then(|()| append(&bytes));
@@ -73,19 +73,19 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
             return;
         }
         bar.inc(group.len() as u64);
-        for Digest { scores, failure, warning, .. } in group {
+        for RunReport { scores, failure, warning, .. } in group {
             summaries.iter_mut().zip(&scores).for_each(|(summary, score)| summary.add(score));
             script_fault = script_fault.take().or(failure);
             first_warning = first_warning.take().or(warning);
         }
     }));
     bar.finish_and_clear();
-    flown?;
-    first_warning.iter().for_each(|warning| output::tell(&format!("warning: {warning}")));
+    result?;
+    first_warning.iter().for_each(|warning| output::eprint(&format!("warning: {warning}")));
     let done = summaries[0].runs;
-    let tell_how_to_go_on = || {
+    let print_resume_hint = || {
         let rest = format!("--first-run {} --runs {}", runs.start + done, count - done);
-        output::tell(&format!(
+        output::eprint(&format!(
             "Stopped after {done} runs, whose rows are kept. To go on, use {rest} and another file."
         ));
     };
@@ -94,21 +94,21 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
         Err(error) if error.kind() == ErrorKind::BrokenPipe => return Ok(Outcome::Done),
         Err(error) => {
             if done > 0 {
-                tell_how_to_go_on();
+                print_resume_hint();
             }
             return Err(WriteError::new(if is_piped { Path::new("standard output") } else { path }, error).into());
         }
     }
     let report = study_report::text(&study.scene, runs.start, &summaries, has_margins);
     if is_piped {
-        output::tell(&report)
+        output::eprint(&report)
     } else {
         output::print(&report)?
     }
     if runs.start + done < runs.end {
-        tell_how_to_go_on();
+        print_resume_hint();
         return Ok(Outcome::Interrupted);
     }
     let all_pass = summaries.iter().all(|summary| summary.diverged == 0 && summary.met_goals == summary.runs);
-    script_fault.map_or(Ok(if all_pass { Outcome::Done } else { Outcome::Missed }), |fault| Err(Failure::Other(fault)))
+    script_fault.map_or(Ok(if all_pass { Outcome::Done } else { Outcome::Missed }), |fault| Err(CliError::Other(fault)))
 }

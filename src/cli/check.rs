@@ -1,10 +1,10 @@
-//! `slewlab check`
+//! `slewlab check`: simulates and checks each step of a lesson.
 
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Failure, Outcome, output};
+use super::{CliError, Outcome, output};
 use crate::lesson::{Lesson, Prose, Step};
 
 #[derive(Args)]
@@ -14,7 +14,7 @@ pub struct Options {
     lessons: Vec<PathBuf>,
 }
 
-pub fn run(options: &Options) -> Result<Outcome, Failure> {
+pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let mut outcome = Outcome::Done;
     for path in &options.lessons {
         let lesson = Lesson::open(path)?;
@@ -27,14 +27,15 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
             }
         }
         for (step, warning) in lesson.warnings() {
-            output::tell(&format!("warning: {}:{}: in “{}”, {warning}", lesson.name, step.line, step.title));
+            output::eprint(&format!("warning: {}:{}: in “{}”, {warning}", lesson.name, step.line, step.title));
         }
-        output::print(&format!("{}: {} steps flown, faults found: {count}", lesson.title, lesson.steps.len()))?;
+        output::print(&format!("{}: {} steps simulated, faults found: {count}", lesson.title, lesson.steps.len()))?;
     }
     Ok(outcome)
 }
 
-/// A build with no window has no typesetter, and finds none.
+/// A message for each formula of a step that cannot be typeset. A build without the window has no typesetter, and finds
+/// none.
 fn bad_formulas(step: &Step) -> impl Iterator<Item = String> {
     #[cfg(feature = "gui")]
     let fault = |tex: String| {

@@ -1,37 +1,37 @@
-//! `slewlab doctor`
+//! `slewlab doctor`: reports whether this machine has what the window needs.
 
-use super::{Failure, Outcome, output};
+use super::{CliError, Outcome, output};
 use crate::host::NoWindow;
 use crate::report::table;
 use crate::scene::FORMAT;
 
-/// Something that the window needs: what was found, or what is missing and its cure.
-pub type Finding = (&'static str, Result<String, NoWindow>);
+/// The name of something that the window needs, with what was found, or else what is missing and its remedy.
+pub type Check = (&'static str, Result<String, NoWindow>);
 
 #[cfg(feature = "gui")]
 use crate::host::window::examine;
 
 #[cfg(not(feature = "gui"))]
-fn examine() -> Vec<Finding> {
+fn examine() -> Vec<Check> {
     vec![(
         "window",
         Ok("not in this build, and nor is `record`; install with the default features for them".to_owned()),
     )]
 }
 
-/// It fails only to print. What is missing is its result, not a mistake.
-pub fn run() -> Result<Outcome, Failure> {
+/// Prints the report. It fails only if it cannot print: a missing requirement is a result, not an error.
+pub fn run() -> Result<Outcome, CliError> {
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let mut findings: Vec<Finding> = vec![
+    let mut checks: Vec<Check> = vec![
         ("version", Ok(format!("Slewlab {}, scene format {FORMAT}", env!("CARGO_PKG_VERSION")))),
         ("system", Ok(format!("{} on {}, {cores} cores", std::env::consts::OS, std::env::consts::ARCH))),
     ];
-    findings.extend(examine());
-    let ending = match findings.iter().any(|(_, found)| found.is_err()) {
+    checks.extend(examine());
+    let ending = match checks.iter().any(|(_, found)| found.is_err()) {
         true => "The window needs what is missing. Every other command works without it.",
         false => "Nothing is missing.",
     };
-    let row = |(name, found): Finding| [name.to_owned(), found.unwrap_or_else(|lack| format!("MISSING: {lack}"))];
-    output::print(&format!("{}\n{ending}", table(&findings.into_iter().map(row).collect::<Vec<_>>())))?;
+    let row = |(name, found): Check| [name.to_owned(), found.unwrap_or_else(|missing| format!("MISSING: {missing}"))];
+    output::print(&format!("{}\n{ending}", table(&checks.into_iter().map(row).collect::<Vec<_>>())))?;
     Ok(Outcome::Done)
 }

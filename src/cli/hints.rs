@@ -1,55 +1,59 @@
-//! The flags that say what an attitude file does not.
+//! The flags that supply what an attitude file leaves ambiguous, such as its units or its quaternion order.
 
 use clap::Args;
 
-use super::BadValue;
+use super::FlagError;
 use super::choice;
 use crate::attitude::EulerSequence;
 use crate::ephemeris::{AngleUnit, AttitudeForm, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
 use crate::quantity::Unit;
 
-pub const UNCLEAR: &str = "For an attitude file that does not say";
+/// The heading of these flags in `--help`.
+pub const HINT_HEADING: &str = "For an ambiguous attitude file";
 
 #[derive(Args)]
 pub struct HintFlags {
-    /// Take this segment alone, counted from 1
-    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, help_heading = UNCLEAR)]
+    /// Read only this segment, counted from 1
+    #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true, help_heading = HINT_HEADING)]
     segment: usize,
-    /// The CCSDS name of the frame that the attitudes are measured from. In `convert` it renames, and turns nothing; in a scene it sets `relative_to` [default: the file's own, or EME2000]
-    #[arg(long, value_name = "NAME", help_heading = UNCLEAR)]
+    /// The CCSDS name of the attitudes' reference frame. In `convert` it relabels the frame, and rotates nothing; in a
+    /// scene it sets `relative_to` [default: the file's own, or EME2000]
+    #[arg(long, value_name = "NAME", help_heading = HINT_HEADING)]
     pub frame: Option<String>,
     /// Whether a quaternion's scalar is last or first
-    #[arg(long, default_value = "auto", value_parser = choice::<Order>(), ignore_case = true, help_heading = UNCLEAR)]
+    #[arg(long, default_value = "auto", value_parser = choice::<Order>(), ignore_case = true, help_heading = HINT_HEADING)]
     order: Order,
-    /// Of angles and rates
-    #[arg(long, value_name = "UNIT", default_value = "auto", value_parser = choice::<AngleUnit>(), ignore_case = true, help_heading = UNCLEAR)]
+    /// The unit of angles and rates
+    #[arg(long, value_name = "UNIT", default_value = "auto", value_parser = choice::<AngleUnit>(), ignore_case = true, help_heading = HINT_HEADING)]
     angle_unit: AngleUnit,
-    /// Of the times
-    #[arg(long, value_name = "UNIT", default_value = "auto", value_parser = choice::<TimeUnit>(), ignore_case = true, help_heading = UNCLEAR)]
+    /// The unit of the times
+    #[arg(long, value_name = "UNIT", default_value = "auto", value_parser = choice::<TimeUnit>(), ignore_case = true, help_heading = HINT_HEADING)]
     time_unit: TimeUnit,
     /// The time between the rows of a table that has no times, such as 0.01 or "10 ms"
-    #[arg(long, value_name = "T", value_parser = period, help_heading = UNCLEAR)]
+    #[arg(long, value_name = "T", value_parser = period, help_heading = HINT_HEADING)]
     sample_period: Option<f64>,
-    /// reference-to-body is the body's attitude in the reference frame, as CCSDS and STK give it
-    #[arg(long, default_value = "auto", value_parser = choice::<Direction>(), ignore_case = true, help_heading = UNCLEAR)]
+    /// The direction of the rotation; reference-to-body is the body's attitude in the reference frame, as CCSDS and STK
+    /// give it
+    #[arg(long, default_value = "auto", value_parser = choice::<Direction>(), ignore_case = true, help_heading = HINT_HEADING)]
     direction: Direction,
     /// Whether 03/04/2025 has the day or the month first
-    #[arg(long, value_name = "ORDER", default_value = "auto", value_parser = choice::<DateOrder>(), ignore_case = true, help_heading = UNCLEAR)]
+    #[arg(long, value_name = "ORDER", default_value = "auto", value_parser = choice::<DateOrder>(), ignore_case = true, help_heading = HINT_HEADING)]
     date_order: DateOrder,
-    /// The order of the turns, for roll, pitch and yaw
-    #[arg(long, default_value = "321", value_parser = sequence, help_heading = UNCLEAR)]
+    /// The Euler angle sequence, for roll, pitch and yaw
+    #[arg(long, default_value = "321", value_parser = sequence, help_heading = HINT_HEADING)]
     sequence: EulerSequence,
     /// The time column of a table, by name or by number from 1
-    #[arg(long, value_name = "NAME", help_heading = UNCLEAR)]
+    #[arg(long, value_name = "NAME", help_heading = HINT_HEADING)]
     time_column: Option<String>,
-    /// The attitude columns of a table, by name or by number (2-5 is a range): 4 for a quaternion, 3 for MRPs or for roll, pitch and yaw, or 9 for a matrix by rows
-    #[arg(long, value_name = "A,B,C", help_heading = UNCLEAR)]
+    /// The attitude columns of a table, by name or by number (2-5 is a range): 4 for a quaternion, 3 for MRPs or for
+    /// roll, pitch and yaw, or 9 for a matrix by rows
+    #[arg(long, value_name = "A,B,C", help_heading = HINT_HEADING)]
     attitude_columns: Option<String>,
     /// Whether three attitude columns are modified Rodrigues parameters or Euler angles
-    #[arg(long, value_name = "FORM", default_value = "auto", value_parser = choice::<AttitudeForm>(), ignore_case = true, help_heading = UNCLEAR)]
+    #[arg(long, value_name = "FORM", default_value = "auto", value_parser = choice::<AttitudeForm>(), ignore_case = true, help_heading = HINT_HEADING)]
     attitude_form: AttitudeForm,
     /// Leave out the rows that cannot be read or are out of time order, and report how many
-    #[arg(long, help_heading = UNCLEAR)]
+    #[arg(long, help_heading = HINT_HEADING)]
     skip_bad_rows: bool,
 }
 
@@ -57,14 +61,14 @@ fn sequence(text: &str) -> Result<EulerSequence, &'static str> {
     EulerSequence::parse_asymmetric(text).ok_or("name each axis once, as 321 does")
 }
 
-fn period(text: &str) -> Result<f64, BadValue> {
+fn period(text: &str) -> Result<f64, FlagError> {
     let period = Unit::SECOND.read(text, 1.0)?;
     let objection = if period < 1e-9 {
         Some("must be at least 1 ns".to_owned())
     } else {
         Doubt::SamplePeriod.param().objection(period)
     };
-    objection.map_or(Ok(period), |objection| Err(BadValue::OutOfRange(objection)))
+    objection.map_or(Ok(period), |objection| Err(FlagError::OutOfRange(objection)))
 }
 
 impl HintFlags {

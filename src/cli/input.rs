@@ -1,4 +1,4 @@
-//! The scene that a command is given, with the flags that change it.
+//! Reads the scene that a command is given, and applies the flags that change it.
 
 use std::path::{Path, PathBuf};
 
@@ -6,7 +6,7 @@ use clap::Args;
 use miette::Severity;
 
 use super::hints::HintFlags;
-use super::{Failure, output};
+use super::{CliError, output};
 use crate::ephemeris::{self, Axes, AxesKind};
 use crate::host::files;
 use crate::scene::{Change, Scene, SceneFile};
@@ -26,46 +26,47 @@ pub struct SceneArgs {
     #[command(flatten)]
     pub changes: Changes,
     #[command(flatten)]
-    pub unclear: HintFlags,
+    pub hint_flags: HintFlags,
 }
 
 impl SceneArgs {
-    pub fn read(&self) -> Result<Scene, Failure> {
+    pub fn read(&self) -> Result<Scene, CliError> {
         self.read_changed(Vec::new())
     }
 
-    pub fn read_changed(&self, flags: Vec<Change>) -> Result<Scene, Failure> {
+    /// Reads the scene with `--set`, and then `flags`, applied. Prints its warnings.
+    pub fn read_changed(&self, flags: Vec<Change>) -> Result<Scene, CliError> {
         let is_piped = self.scene == Path::new("-") && !self.scene.is_file();
-        let file = if is_piped { piped()? } else { SceneFile::open_with(&self.scene, &self.unclear.hints())? };
+        let file = if is_piped { read_standard_input()? } else { SceneFile::open_with(&self.scene, &self.hint_flags.hints())? };
         let is_played = file.path.is_none() && self.scene.is_file() && ephemeris::is_named_by(&self.scene);
         let set = self.changes.set.iter().map(|change| Change::set(change));
-        let changes: Vec<_> = self.for_files(&file, is_played)?.into_iter().chain(set).chain(flags).collect();
+        let changes: Vec<_> = self.attitude_file_changes(&file, is_played)?.into_iter().chain(set).chain(flags).collect();
         let scene = file.read_changed(&changes)?;
         if is_played {
-            output::tell(&format!("{}: {}", self.scene.display(), scene.question));
+            output::eprint(&format!("{}: {}", self.scene.display(), scene.question));
         }
         for warning in &scene.warnings {
-            // The scene that plays a file has no lines that the user wrote.
+            // The generated scene that plays a file has no lines that the user wrote, so none is quoted.
             match is_played {
-                true => output::tell(&format!("note: {}", warning.explanation())),
+                true => output::eprint(&format!("note: {}", warning.explanation())),
                 false => output::diagnose(warning, Severity::Warning),
             }
         }
         Ok(scene)
     }
 
-    /// The flags for attitude files, as changes of each table that names one.
-    fn for_files(&self, file: &SceneFile, is_played: bool) -> Result<Vec<Change>, Failure> {
-        let spelt = |(key, value): (&'static str, toml_edit::Value)| (key, key.replace('_', "-"), value.to_string());
+    /// Turns the attitude-file flags into changes to each table that names such a file.
+    fn attitude_file_changes(&self, file: &SceneFile, is_played: bool) -> Result<Vec<Change>, CliError> {
+        let with_flag = |(key, value): (&'static str, toml_edit::Value)| (key, key.replace('_', "-"), value.to_string());
         // A file that is played has been opened with its hints already.
-        let mut keys: Vec<_> = self.unclear.hints().keys().into_iter().filter(|_| !is_played).map(spelt).collect();
-        let parent = self.unclear.frame.as_deref().map(parent).transpose()?;
+        let mut keys: Vec<_> = self.hint_flags.hints().keys().into_iter().filter(|_| !is_played).map(with_flag).collect();
+        let parent = self.hint_flags.frame.as_deref().map(parent).transpose()?;
         keys.extend(parent.map(|parent| ("relative_to", "frame".to_owned(), parent.to_owned())));
         let Some((_, first_flag, _)) = keys.first() else { return Ok(Vec::new()) };
         let editor = file.editor()?;
         let tables = editor.file_tables();
         if tables.is_empty() {
-            return Err(Failure::Other(format!(
+            return Err(CliError::Other(format!(
                 "--{first_flag} is for an attitude file, and {} names none",
                 file.name
             )));
@@ -83,22 +84,22 @@ impl SceneArgs {
     }
 }
 
-fn piped() -> Result<SceneFile, Failure> {
+fn read_standard_input() -> Result<SceneFile, CliError> {
     let text = match files::read_standard_input(SceneFile::MOST_BYTES + 1) {
         Ok(bytes) if bytes.len() as u64 > SceneFile::MOST_BYTES => Err(TextError::TooLarge(SceneFile::MOST_BYTES)),
         Ok(bytes) => text::decode(bytes),
         Err(error) => Err(TextError::Unreadable(error)),
     };
-    let text = text.map_err(|error| Failure::Other(format!("standard input {error}")))?;
+    let text = text.map_err(|error| CliError::Other(format!("standard input {error}")))?;
     Ok(SceneFile::unsaved("scene", &text))
 }
 
-/// As the key `relative_to` names it.
-fn parent(frame: &str) -> Result<&'static str, Failure> {
+/// The value of the key `relative_to` for a CCSDS frame name.
+fn parent(frame: &str) -> Result<&'static str, CliError> {
     match Axes::from_ccsds(frame).kind {
         AxesKind::Inertial => Ok("inertial"),
         AxesKind::Lvlh => Ok("lvlh"),
-        _ => Err(Failure::Other(format!(
+        _ => Err(CliError::Other(format!(
             "a scene takes --frame LVLH or an inertial one; for {frame}, first `slewlab convert` the file to an AEM with it"
         ))),
     }

@@ -1,12 +1,12 @@
-//! `slewlab linear`
+//! `slewlab linear`: prints each loop's poles and stability margins, and exports its state-space model.
 
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Failure, Outcome, SceneArgs, choice, output};
+use super::{CliError, Outcome, SceneArgs, choice, output};
 use crate::analysis::linear::Analysis;
-use crate::exchange::files_in;
+use crate::exchange::controller_paths;
 use crate::exchange::linear_model::{self, ModelFormat};
 use crate::quantity::Choice;
 use crate::report::linear;
@@ -18,7 +18,7 @@ pub struct Options {
     /// Write each loop's A, B, C and D to DIR/<controller>.mat
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Of those files
+    /// The format of the files that --out writes
     #[arg(long, default_value = "mat", requires = "out", value_parser = choice::<ModelFormat>(), ignore_case = true)]
     format: ModelFormat,
     /// Print the poles and the margins as JSON
@@ -26,17 +26,17 @@ pub struct Options {
     json: bool,
 }
 
-pub fn run(options: &Options) -> Result<Outcome, Failure> {
+pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let scene = options.scene.read()?;
     let controllers = &scene.setup.controllers;
     let found: Vec<_> = (0..controllers.len()).map(|controller| Analysis::of(&scene, controller)).collect();
     if let Some(folder) = &options.out {
         for ((path, analysis), controller) in
-            files_in(folder, &scene, options.format.name())?.iter().zip(&found).zip(controllers)
+            controller_paths(folder, &scene, options.format.name())?.iter().zip(&found).zip(controllers)
         {
             match analysis {
                 Ok(analysis) => linear_model::save(&analysis.model, options.format, path)?,
-                Err(_) => output::tell(&format!("note: `{}` has no linear model, so it has no file", controller.name)),
+                Err(_) => output::eprint(&format!("note: `{}` has no linear model, so it has no file", controller.name)),
             }
         }
     }

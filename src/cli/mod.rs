@@ -1,4 +1,4 @@
-//! The command line, one file to a command. Results go to standard output, and all else to standard error.
+//! The command line, with one file for each command. Results go to standard output, and all else to standard error.
 
 mod assign;
 mod batch;
@@ -45,7 +45,7 @@ use input::{Changes, SceneArgs};
   slewlab record station -o station.mp4
 
 `slewlab COMMAND --help` has more.
-Exit status: 0 done; 1 a run diverged or missed a goal, or a loop is unstable; 2 the input or the call was wrong.")]
+Exit status: 0 success; 1 a run diverged or missed a goal, or a loop is unstable; 2 invalid input or arguments.")]
 struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
@@ -54,18 +54,18 @@ struct Cli {
     #[command(flatten)]
     changes: Changes,
     #[command(flatten)]
-    unclear: HintFlags,
+    hint_flags: HintFlags,
 }
 
 #[derive(Subcommand)]
 enum Command {
-    /// Name the built-in scenes
+    /// List the built-in scenes
     #[command(after_help = "Examples:\n  slewlab list")]
     List(Changes),
-    /// Print a scene's text, as a start for one's own
+    /// Print a scene's text, as a starting point for your own
     #[command(after_help = "Examples:\n  slewlab show retriever > mine.toml")]
     Show(SceneArgs),
-    /// Fly a scene with no window, and print the scoreboard
+    /// Simulate a scene without the window, and print the scoreboard
     #[command(after_help = "Examples:
   slewlab run retriever --set controller.rls.alpha=0.3 --out runs
   slewlab run survey --out runs --format aem --epoch 2026-03-20T12:00:00
@@ -84,12 +84,12 @@ enum Command {
         after_help = "Examples:\n  slewlab tune design -o tuned.toml\n  slewlab tune design -o robust.toml --runs 10"
     )]
     Tune(tune::Options),
-    /// Record a clip, a picture or a plot, with no window or GPU
+    /// Record a video, a picture or a plot; this needs no window or GPU
     #[command(after_help = "Examples:
   slewlab record retriever -o slew.mp4 --to 3 --size 640x360
   slewlab record retriever -o error.svg --plot \"log error\"")]
     Record(Box<record::Options>),
-    /// Fly a Monte Carlo study or a sweep, and print percentiles
+    /// Run a Monte Carlo study or a parameter sweep, and print percentiles
     #[command(after_help = "Examples:\n  slewlab batch retriever --runs 200 --out study.csv")]
     Batch(batch::Options),
     /// Convert between attitude files: CSV, CCSDS AEM and STK
@@ -97,13 +97,13 @@ enum Command {
   slewlab convert flight.aem flight.csv
   slewlab convert flight.csv gmat.aem --format aem1 --epoch 2026-03-20T12:00:00")]
     Convert(convert::Options),
-    /// Fly every step of a lesson, and check its answers, goals and numbers
+    /// Simulate every step of a lesson, and check its answers, goals and numbers
     #[command(after_help = "Examples:\n  slewlab check lesson-1")]
     Check(check::Options),
     /// Give each student a copy of an assignment, with numbers of their own
     #[command(after_help = "Examples:\n  slewlab assign assignment.toml students.txt --out copies")]
     Assign(assign::Options),
-    /// Fly submitted scenes or links in the lecturer's own scene, and write their results
+    /// Simulate submitted scenes or links within the lecturer's own scene, and write their results
     #[command(after_help = "Examples:\n  slewlab grade assignment.toml submissions --out grades.csv")]
     Grade(grade::Options),
     /// Print a JSON Schema, with which editors complete and check scenes
@@ -119,6 +119,7 @@ enum Command {
     Doctor,
 }
 
+/// A parser for a flag whose value is one of the names of `C`.
 fn choice<C: Choice + Send + Sync>() -> impl TypedValueParser<Value = C> {
     let named = |word: String| {
         C::ALL.iter().copied().find(|it| it.name().eq_ignore_ascii_case(&word)).ok_or("there is no such choice")
@@ -126,43 +127,44 @@ fn choice<C: Choice + Send + Sync>() -> impl TypedValueParser<Value = C> {
     PossibleValuesParser::new(C::NAMES).try_map(named)
 }
 
-/// Why a flag's value is refused.
+/// Why a flag's value is invalid.
 #[derive(Debug, thiserror::Error)]
-pub enum BadValue {
+pub enum FlagError {
     #[error("it {0}")]
     Unit(#[from] crate::quantity::UnitError),
-    /// It continues a sentence.
+    /// The text continues a sentence that starts with "it".
     #[error("it {0}")]
     OutOfRange(String),
     #[error("{}", .0.message)]
     Date(crate::ephemeris::FileError),
 }
 
-fn epoch(text: &str) -> Result<Epoch, BadValue> {
-    Epoch::parse(text).map_err(BadValue::Date)
+fn epoch(text: &str) -> Result<Epoch, FlagError> {
+    Epoch::parse(text).map_err(FlagError::Date)
 }
 
 fn completions(shell: clap_complete::Shell) -> String {
-    // Not straight to standard output, where a closed pipe would make it panic.
+    // The script is buffered, since clap would panic if it wrote to a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), env!("CARGO_PKG_NAME"), &mut script);
     String::from_utf8_lossy(&script).into_owned()
 }
 
-/// From the best to the worst.
+/// How a command ended, which sets the exit status. The variants are ordered from best to worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Outcome {
     Done,
     /// A run diverged, or a goal was missed.
     Missed,
-    /// The input has a mistake, which has been reported.
-    Wrong,
-    /// By Ctrl-C.
+    /// The input has an error, which has already been reported.
+    InvalidInput,
+    /// The user pressed Ctrl-C.
     Interrupted,
 }
 
+/// An error that ends a command, with exit status 2.
 #[derive(Debug, thiserror::Error)]
-pub enum Failure {
+pub enum CliError {
     #[error(transparent)]
     Scene(#[from] SceneError),
     #[error(transparent)]
@@ -170,7 +172,7 @@ pub enum Failure {
     #[error(transparent)]
     Edit(#[from] crate::scene::EditError),
     #[error(transparent)]
-    Untunable(#[from] crate::analysis::tuning::Untunable),
+    Tuning(#[from] crate::analysis::tuning::Untunable),
     #[error(transparent)]
     UnknownController(#[from] crate::report::controllers::UnknownController),
     #[error(transparent)]
@@ -181,7 +183,7 @@ pub enum Failure {
     Other(String),
 }
 
-/// `slewlab --set a=1 run scene` means `slewlab run --set a=1 scene`.
+/// Moves the command in front of any `--set` flags: `slewlab --set a=1 run scene` means `slewlab run --set a=1 scene`.
 fn command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let mut at = 1;
     while let Some(flag) = arguments.get(at).and_then(|word| word.to_str()).filter(|word| word.starts_with("--set")) {
@@ -199,7 +201,7 @@ pub fn main() -> ExitCode {
     ExitCode::from(exit_status(std::env::args_os().collect()))
 }
 
-/// The first argument is the program's name.
+/// Runs the `slewlab` command on `arguments`, the first of which is the program's name, and returns its exit status.
 pub fn exit_status(arguments: Vec<OsString>) -> u8 {
     let cli = Cli::parse_from(command_first(arguments));
     interrupt::listen();
@@ -220,16 +222,16 @@ pub fn exit_status(arguments: Vec<OsString>) -> u8 {
         Some(Command::Schema) => print(format!("{:#}", crate::scene::schema())),
         Some(Command::Completions { shell }) => print(completions(shell)),
         Some(Command::Doctor) => doctor::run(),
-        None => window::run(cli.scene, cli.changes, cli.unclear),
+        None => window::run(cli.scene, cli.changes, cli.hint_flags),
     };
     match result {
         Ok(Outcome::Done) => return 0,
         Ok(Outcome::Missed) => return 1,
-        Ok(Outcome::Wrong) => {}
+        Ok(Outcome::InvalidInput) => {}
         Ok(Outcome::Interrupted) => return 130,
-        Err(failure) if console::is_absent() => console::alert(&failure.to_string()),
-        Err(Failure::Scene(error)) => output::diagnose(&error, Severity::Error),
-        Err(failure) => output::tell(&format!("error: {failure}")),
+        Err(error) if console::is_absent() => console::alert(&error.to_string()),
+        Err(CliError::Scene(error)) => output::diagnose(&error, Severity::Error),
+        Err(error) => output::eprint(&format!("error: {error}")),
     }
     2
 }

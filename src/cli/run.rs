@@ -1,16 +1,16 @@
-//! `slewlab run`
+//! `slewlab run`: simulates a scene, prints the scoreboard, and exports the results.
 
 use std::path::PathBuf;
 
 use clap::Args;
 use miette::Severity;
 
-use super::{Failure, Outcome, SceneArgs, choice, epoch, output};
-use crate::analysis::goals::Verdict;
+use super::{CliError, Outcome, SceneArgs, choice, epoch, output};
+use crate::analysis::goals::GoalResult;
 use crate::analysis::{Score, coasting, warnings};
 use crate::control::script::Origin;
 use crate::ephemeris::{Epoch, Format};
-use crate::exchange::{Export, Extra};
+use crate::exchange::{Export, ExtraColumns};
 use crate::host::work;
 use crate::report::scoreboard;
 use crate::scene::{Controller, Mistake};
@@ -23,35 +23,35 @@ pub struct Options {
     /// Write each controller's run to DIR/<controller>.csv
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
-    /// Of those files: csv has every column, and the others the attitude and rate
+    /// The format of the files that --out writes: csv has every column, and the others only the attitude and rate
     #[arg(long, default_value = "csv", requires = "out", value_parser = choice::<Format>(), ignore_case = true)]
     format: Format,
     /// The date of t = 0 in an AEM or STK file, in UTC [default: 2000-01-01T12:00:00]
     #[arg(long, value_name = "DATE", requires = "out", value_parser = epoch)]
     epoch: Option<Epoch>,
-    /// Add the attitude to a CSV in other forms: mrp, euler321, euler313 and so on; error_mrp is from the reference
+    /// Add the attitude to a CSV in other forms: mrp, euler321, euler313 and so on; error_mrp is the attitude error
     #[arg(long, value_name = "FORMS", requires = "out", value_delimiter = ',')]
-    columns: Vec<Extra>,
+    columns: Vec<ExtraColumns>,
     /// Print the scoreboard as JSON
     #[arg(long)]
     json: bool,
 }
 
 impl Options {
-    /// Each once.
-    fn extra(&self) -> Result<Vec<Extra>, Failure> {
+    /// The `--columns` forms, without duplicates.
+    fn extra(&self) -> Result<Vec<ExtraColumns>, CliError> {
         if self.format != Format::Csv && !self.columns.is_empty() {
-            return Err(Failure::Other("--columns is for a CSV, and an AEM or STK file has no place for them".into()));
+            return Err(CliError::Other("--columns is for a CSV, and an AEM or STK file has no place for them".into()));
         }
         let firsts = self.columns.iter().enumerate().filter(|(at, extra)| !self.columns[..*at].contains(extra));
         Ok(firsts.map(|(_, extra)| *extra).collect())
     }
 }
 
-pub fn run(options: &Options) -> Result<Outcome, Failure> {
+pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let scene = options.scene.read()?;
     if options.epoch.is_some() && options.format == Format::Csv {
-        output::tell("note: --epoch is not used, since a CSV has times from zero; add --format aem or --format stk");
+        output::eprint("note: --epoch is not used, since a CSV has times from zero; add --format aem or --format stk");
     }
     let history = match &options.out {
         Some(folder) => {
@@ -72,29 +72,30 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
             outcome = outcome.max(report_stop(controller, stop));
         }
         for warning in warnings::of_track(&scene, controller, track) {
-            output::tell(&format!("warning: `{}` {warning}", controller.name));
+            output::eprint(&format!("warning: `{}` {warning}", controller.name));
         }
         if let Some(note) = coasting::note(&scene, track) {
-            output::tell(&format!("note: `{}` {note}", controller.name));
+            output::eprint(&format!("note: `{}` {note}", controller.name));
         }
         for cone in &score.keep_outs_entered {
-            output::tell(&format!("`{}` entered the keep-out cone `{cone}`", score.name));
+            output::eprint(&format!("`{}` entered the keep-out cone `{cone}`", score.name));
         }
-        for Verdict { goal, asked, found, .. } in score.goals.iter().filter(|verdict| !verdict.met) {
-            output::tell(&format!("`{}` missed the goal `{goal}` ({asked}): {found}", score.name));
+        for GoalResult { goal, asked, found, .. } in score.goals.iter().filter(|verdict| !verdict.met) {
+            output::eprint(&format!("`{}` missed the goal `{goal}` ({asked}): {found}", score.name));
             outcome = outcome.max(Outcome::Missed);
         }
     }
     Ok(outcome)
 }
 
+/// Prints why a run stopped early. A script's error counts as invalid input.
 fn report_stop(controller: &Controller, stop: &Stop) -> Outcome {
-    output::tell(&format!("`{}` {}", controller.name, stop.story()));
+    output::eprint(&format!("`{}` {}", controller.name, stop.story()));
     let Some((fault, program)) = stop.script_fault().zip(controller.script()) else { return Outcome::Missed };
     let label = match &program.origin {
         Origin::File(path) => path.display().to_string(),
         Origin::Embedded => format!("the script of `{}`", controller.name),
     };
     output::diagnose(&Mistake::in_script(fault, &label, &program.source).in_source(label), Severity::Error);
-    Outcome::Wrong
+    Outcome::InvalidInput
 }

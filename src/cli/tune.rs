@@ -1,4 +1,4 @@
-//! `slewlab tune`
+//! `slewlab tune`: searches the controllers' gains until the scene's goals are met.
 
 use std::path::PathBuf;
 use std::sync::atomic::Ordering;
@@ -8,10 +8,10 @@ use std::time::Duration;
 use clap::{Args, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::{Failure, Outcome, SceneArgs, output};
+use super::{CliError, Outcome, SceneArgs, output};
 use crate::analysis::Score;
 use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuned, Tuner, USUAL_TRIES};
-use crate::exchange::{PendingFile, spare_links};
+use crate::exchange::{PendingFile, check_not_linked};
 use crate::host::{interrupt, work};
 use crate::report;
 use crate::report::limits::{MAX_JOBS, MAX_TRIES};
@@ -25,7 +25,7 @@ pub struct Options {
     /// Write the scene with the best gains that are found
     #[arg(long = "output", short, visible_alias = "out", value_name = "OUT.toml")]
     output: PathBuf,
-    /// Tune this one alone [default: each that has goals]
+    /// Tune only this controller [default: each that has goals]
     #[arg(long, value_name = "NAME")]
     controller: Option<String>,
     /// The first N runs of the scene's study must meet the goals too
@@ -34,30 +34,30 @@ pub struct Options {
     /// Give up after about this many sets of gains for a controller
     #[arg(long, value_name = "N", default_value_t = USUAL_TRIES, value_parser = value_parser!(u64).range(1..=MAX_TRIES))]
     tries: u64,
-    /// Of the search
+    /// The random seed of the search
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// How many threads fly [default: one for each core]
+    /// The number of worker threads [default: one for each core]
     #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=i64::from(MAX_JOBS)))]
     jobs: Option<u16>,
 }
 
-pub fn run(options: &Options) -> Result<Outcome, Failure> {
+pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let scene = options.scene.read()?;
     let selected = report::tuning::select_controllers(&scene, options.controller.as_deref())?;
     let linked: Vec<_> = scene.links().into_iter().map(|link| link.path).collect();
-    spare_links(&options.output, &linked)?;
-    // So that a path that cannot be written is found before the search.
+    check_not_linked(&options.output, &linked)?;
+    // Finds an unwritable output path before the search.
     drop(PendingFile::new(&options.output)?);
     let jobs = options.jobs.map_or_else(work::cores, usize::from);
-    let effort = Effort { tries: options.tries, draws: options.runs, seed: options.seed, jobs };
+    let search_options = Effort { tries: options.tries, draws: options.runs, seed: options.seed, jobs };
     let progress = Arc::new(Progress::default());
     let mut editor = scene.file.editor()?;
     let mut outcome = Outcome::Done;
-    let watched = progress.clone();
-    interrupt::set_handler(move || watched.stop.store(true, Ordering::Relaxed));
+    let shared = progress.clone();
+    interrupt::set_handler(move || shared.stop.store(true, Ordering::Relaxed));
     for index in selected.iter().copied().filter(|index| tuning::gains(&scene, *index).is_ok()) {
-        let Some(tuned) = search(&scene, index, effort, &progress)? else { break };
+        let Some(tuned) = search(&scene, index, search_options, &progress)? else { break };
         tuned.write(&mut editor)?;
         output::print(&report::tuning::text(&scene.setup.controllers[index].name, &tuned))?;
         outcome = if tuned.shortfall.is_some() { Outcome::Missed } else { outcome };
@@ -67,24 +67,24 @@ pub fn run(options: &Options) -> Result<Outcome, Failure> {
     PendingFile::save(&options.output, editor.text().as_bytes())?;
     output::print(&format!("Wrote {}", options.output.display()))?;
     if progress.is_stopped() {
-        output::tell("Stopped. It has the best gains so far.");
+        output::eprint("Stopped. The file has the best gains so far.");
         return Ok(Outcome::Interrupted);
     }
     let scores = Score::of_run(&tuned, &sim::fly(&tuned, tuned.timing.steps));
     for index in selected.into_iter().filter(|index| !scores[*index].goals_met) {
         if let Err(reason) = tuning::gains(&scene, index) {
-            output::tell(&format!("`{}` misses a goal and was not tuned: {reason}", scores[index].name));
+            output::eprint(&format!("`{}` misses a goal and was not tuned: {reason}", scores[index].name));
         }
         outcome = Outcome::Missed;
     }
     Ok(outcome)
 }
 
-/// The bar is drawn only on a terminal.
-fn search(scene: &Scene, controller: usize, effort: Effort, progress: &Progress) -> Result<Option<Tuned>, Failure> {
-    let tuner = work::block_on(Tuner::new(scene, controller, effort, progress))?;
+/// Runs one controller's search, with a progress bar if standard error is a terminal.
+fn search(scene: &Scene, controller: usize, search_options: Effort, progress: &Progress) -> Result<Option<Tuned>, CliError> {
+    let tuner = work::block_on(Tuner::new(scene, controller, search_options, progress))?;
     let style = ProgressStyle::with_template("Tuning {wide_bar} {pos} of at most {len} tries");
-    let bar = ProgressBar::new(effort.tries).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+    let bar = ProgressBar::new(search_options.tries).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
     let (searching, ended) = mpsc::channel::<()>();
     progress.tries.store(0, Ordering::Relaxed);
     Ok(std::thread::scope(|scope| {

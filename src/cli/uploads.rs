@@ -6,23 +6,24 @@ use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
-use super::Failure;
+use super::CliError;
 use crate::analysis::assignment::{MAX_SUBMISSIONS, Upload};
 use crate::scene::SceneFile;
 use crate::text::{self, TextError};
 
-/// Levels of folders. A course site gives each student one.
+/// How many levels of folders are searched. A course site gives each student a folder.
 const MAX_FOLDER_DEPTH: usize = 3;
-/// The class's archive may hold each student's own.
+/// How deeply archives may nest. The class's archive may hold each student's own.
 const MAX_ARCHIVE_DEPTH: usize = 2;
-/// Of an archive inside another, which is unpacked in memory.
+/// The largest archive inside another, which is unpacked in memory.
 const MAX_INNER_ARCHIVE_BYTES: u64 = 64 << 20;
-/// Of all that is read or unpacked.
+/// The limit on everything that is read or unpacked.
 const MAX_TOTAL_BYTES: u64 = 1 << 30;
 
+/// The files that a class has handed in.
 #[derive(Default)]
 pub struct Uploads {
-    /// Each with the file on disk that it is, or that holds it.
+    /// Each upload, with the path of the file on disk that it is, or of the archive that holds it.
     pub all: Vec<(Upload, PathBuf)>,
     bytes: u64,
 }
@@ -31,7 +32,7 @@ fn is_archive(name: &str) -> bool {
     name.to_lowercase().ends_with(".zip")
 }
 
-/// What operating systems put in folders and archives by themselves.
+/// Whether `name` is a file that an operating system adds to folders and archives by itself.
 fn is_system_file(name: &str) -> bool {
     name.starts_with('.') && name != "." && name != ".." || ["__MACOSX", "Thumbs.db", "desktop.ini"].contains(&name)
 }
@@ -41,13 +42,13 @@ fn unreadable(reason: impl ToString) -> Result<String, TextError> {
 }
 
 impl Uploads {
-    pub fn read(root: &Path) -> Result<Self, Failure> {
+    pub fn read(root: &Path) -> Result<Self, CliError> {
         let mut uploads = Self::default();
         let name = root.display().to_string();
         match root.is_file() {
             true if is_archive(&name) => {
                 let archive = File::open(root).map_err(Into::into).and_then(ZipArchive::new);
-                let archive = archive.map_err(|error| Failure::Other(format!("{name} cannot be read: {error}")))?;
+                let archive = archive.map_err(|error| CliError::Other(format!("{name} cannot be read: {error}")))?;
                 uploads.add_archive(archive, "", root, 1)?;
             }
             true => uploads.add_file(name, root)?,
@@ -56,29 +57,29 @@ impl Uploads {
         Ok(uploads)
     }
 
-    fn count_bytes(&mut self, bytes: usize) -> Result<(), Failure> {
+    fn count_bytes(&mut self, bytes: usize) -> Result<(), CliError> {
         self.bytes += bytes as u64;
-        let refusal =
-            || Failure::Other(format!("the submissions may have at most {} MiB in all", MAX_TOTAL_BYTES >> 20));
-        (self.bytes <= MAX_TOTAL_BYTES).then_some(()).ok_or_else(refusal)
+        let too_large =
+            || CliError::Other(format!("the submissions may have at most {} MiB in all", MAX_TOTAL_BYTES >> 20));
+        (self.bytes <= MAX_TOTAL_BYTES).then_some(()).ok_or_else(too_large)
     }
 
-    fn add(&mut self, name: String, text: Result<String, TextError>, path: &Path) -> Result<(), Failure> {
+    fn add(&mut self, name: String, text: Result<String, TextError>, path: &Path) -> Result<(), CliError> {
         if self.all.len() == MAX_SUBMISSIONS {
-            return Err(Failure::Other(format!("there may be at most {MAX_SUBMISSIONS} submissions")));
+            return Err(CliError::Other(format!("there may be at most {MAX_SUBMISSIONS} submissions")));
         }
         self.all.push((Upload { name, text }, path.to_owned()));
         Ok(())
     }
 
-    fn add_folder(&mut self, folder: &Path, prefix: &str, depth: usize) -> Result<(), Failure> {
-        let refuse = |error| Failure::Other(format!("{} cannot be read: {error}", folder.display()));
-        let mut entries: Vec<_> = fs::read_dir(folder).and_then(Iterator::collect).map_err(refuse)?;
+    fn add_folder(&mut self, folder: &Path, prefix: &str, depth: usize) -> Result<(), CliError> {
+        let fail = |error| CliError::Other(format!("{} cannot be read: {error}", folder.display()));
+        let mut entries: Vec<_> = fs::read_dir(folder).and_then(Iterator::collect).map_err(fail)?;
         entries.sort_by_key(fs::DirEntry::file_name);
         for entry in entries.iter().filter(|entry| !is_system_file(&entry.file_name().to_string_lossy())) {
             let name = format!("{prefix}{}", entry.file_name().to_string_lossy());
             let path = entry.path();
-            match entry.file_type().map_err(refuse)? {
+            match entry.file_type().map_err(fail)? {
                 kind if kind.is_symlink() => {
                     self.add(name, unreadable("it is a symbolic link, which is not followed"), &path)?
                 }
@@ -94,7 +95,7 @@ impl Uploads {
         Ok(())
     }
 
-    fn add_file(&mut self, name: String, path: &Path) -> Result<(), Failure> {
+    fn add_file(&mut self, name: String, path: &Path) -> Result<(), CliError> {
         if is_archive(&name) && path.is_file() {
             return match File::open(path).map_err(Into::into).and_then(ZipArchive::new) {
                 Ok(archive) => self.add_archive(archive, &format!("{name}/"), path, 1),
@@ -106,21 +107,21 @@ impl Uploads {
         self.add(name, text, path)
     }
 
-    /// Nothing is written to disk, so an entry's name is only a label.
+    /// Adds an archive's entries. Nothing is written to disk, so an entry's name is only a label.
     fn add_archive(
         &mut self,
         mut archive: ZipArchive<impl Read + Seek>,
         prefix: &str,
         path: &Path,
         depth: usize,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), CliError> {
         let before = self.all.len();
         for index in 0..archive.len() {
-            let own = archive.name_for_index(index).unwrap_or_default().replace('\\', "/");
-            if own.ends_with('/') || own.split('/').any(is_system_file) {
+            let entry_name = archive.name_for_index(index).unwrap_or_default().replace('\\', "/");
+            if entry_name.ends_with('/') || entry_name.split('/').any(is_system_file) {
                 continue;
             }
-            let name = format!("{prefix}{own}");
+            let name = format!("{prefix}{entry_name}");
             let is_inner = is_archive(&name) && depth < MAX_ARCHIVE_DEPTH;
             let limit = if is_inner { MAX_INNER_ARCHIVE_BYTES } else { SceneFile::MOST_BYTES };
             let mut bytes = Vec::new();

@@ -1,8 +1,8 @@
-//! `slewlab [SCENE]`
+//! `slewlab [SCENE]`: opens the window on a scene, a lesson, an attitude file or a link.
 
 use std::path::PathBuf;
 
-use super::{Changes, Failure, HintFlags, Outcome, SceneArgs};
+use super::{Changes, CliError, HintFlags, Outcome, SceneArgs};
 use crate::Scene;
 use crate::ephemeris;
 use crate::host::NoWindow;
@@ -10,44 +10,45 @@ use crate::lesson::Lesson;
 use crate::scene::{Address, AttitudeFile, builtin};
 
 /// An attitude file that is larger than this is read once the window is open.
-const QUICK_BYTES: u64 = 4 << 20;
+const MAX_PRELOAD_BYTES: u64 = 4 << 20;
 
+/// What the window opens first.
 enum Start {
     Scene(Box<Scene>),
     Lesson(Lesson),
-    /// The window reads it, and asks about any doubt.
+    /// An attitude file that the window reads, so that it can ask about anything ambiguous.
     File(AttitudeFile),
     Link(String),
 }
 
-fn start(arguments: SceneArgs) -> Result<Start, Failure> {
+fn start(arguments: SceneArgs) -> Result<Start, CliError> {
     let path = &arguments.scene;
-    let is_changed = !arguments.changes.set.is_empty() || arguments.unclear.frame.is_some();
+    let is_changed = !arguments.changes.set.is_empty() || arguments.hint_flags.frame.is_some();
     let link = path.to_string_lossy();
     if Address::is_in(&link) && !path.exists() && !is_changed {
         return Ok(Start::Link(link.into_owned()));
     }
     if Lesson::is_named_by(path) {
         return match is_changed {
-            true => Err(Failure::Other("--set changes a scene, and a lesson sets its own".to_owned())),
+            true => Err(CliError::Other("--set changes a scene, and a lesson sets its own".to_owned())),
             false => Ok(Start::Lesson(Lesson::open(path)?)),
         };
     }
-    let file = AttitudeFile { path: path.clone(), hints: arguments.unclear.hints() };
-    let is_large = || path.metadata().is_ok_and(|known| known.len() > QUICK_BYTES);
-    let is_in_doubt = || file.open().is_err_and(|error| error.doubt.is_some());
-    if ephemeris::is_named_by(path) && !is_changed && (is_large() || is_in_doubt()) {
+    let file = AttitudeFile { path: path.clone(), hints: arguments.hint_flags.hints() };
+    let is_large = || path.metadata().is_ok_and(|metadata| metadata.len() > MAX_PRELOAD_BYTES);
+    let is_ambiguous = || file.open().is_err_and(|error| error.doubt.is_some());
+    if ephemeris::is_named_by(path) && !is_changed && (is_large() || is_ambiguous()) {
         return Ok(Start::File(file));
     }
     Ok(Start::Scene(Box::new(arguments.read()?)))
 }
 
-pub fn run(scene: Option<PathBuf>, changes: Changes, unclear: HintFlags) -> Result<Outcome, Failure> {
+pub fn run(scene: Option<PathBuf>, changes: Changes, hint_flags: HintFlags) -> Result<Outcome, CliError> {
     let scene = scene.unwrap_or(builtin::opening().into());
-    open(start(SceneArgs { scene, changes, unclear })?).map_err(|missing| {
+    open(start(SceneArgs { scene, changes, hint_flags })?).map_err(|missing| {
         let first = builtin::opening();
         let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
-        Failure::Other(format!(
+        CliError::Other(format!(
             "{missing}\nThese work without it:\n  slewlab list\n  slewlab run {first} --out runs\n  slewlab bounds guaranteed{record}"
         ))
     })

@@ -1,4 +1,4 @@
-//! Runs as attitude files.
+//! Exports runs as attitude files.
 
 use std::io::BufWriter;
 use std::path::Path;
@@ -8,21 +8,22 @@ use crate::ephemeris::{Axes, Ephemeris, Epoch, Format, MOST_ROWS, Record};
 use crate::scene::Scene;
 use crate::sim::Track;
 
-/// Gives a sentence for each thing that the format has no place for.
-pub fn save_ephemeris(whole: &Ephemeris, format: Format, path: &Path) -> Result<Vec<String>, WriteError> {
+/// Writes an attitude file. Returns a sentence for each thing that the format cannot hold.
+pub fn save_attitude_file(history: &Ephemeris, format: Format, path: &Path) -> Result<Vec<String>, WriteError> {
     let mut file = BufWriter::new(PendingFile::new(path)?);
-    let losses = whole.write(format, &mut file).map_err(|error| WriteError::new(path, error))?;
+    let losses = history.write(format, &mut file).map_err(|error| WriteError::new(path, error))?;
     PendingFile::commit_buffered(file).map(|()| losses)
 }
 
-/// These formats state their length before their rows, so the rows are gathered first.
-pub struct Gathered(pub Vec<Record>);
+/// A run's attitudes, buffered because AEM and STK files state their length before their rows.
+pub struct AttitudeRows(pub Vec<Record>);
 
-impl Gathered {
-    pub fn check_room(scene: &Scene, files: usize, path: &Path) -> Result<(), WriteError> {
+impl AttitudeRows {
+    /// Fails if `files` attitude files of this scene would have too many rows in all.
+    pub fn check_row_limit(scene: &Scene, files: usize, path: &Path) -> Result<(), WriteError> {
         let rows = (scene.timing.steps / scene.timing.output_stride + 2) * files as u64;
-        let refusal = format!("that would be {rows} rows, and the limit is {MOST_ROWS}: lengthen `time.output_period`");
-        if rows > MOST_ROWS as u64 { Err(WriteError::new(path, std::io::Error::other(refusal))) } else { Ok(()) }
+        let message = format!("that would be {rows} rows, and the limit is {MOST_ROWS}: lengthen `time.output_period`");
+        if rows > MOST_ROWS as u64 { Err(WriteError::new(path, std::io::Error::other(message))) } else { Ok(()) }
     }
 
     pub fn add(&mut self, track: &Track) {
@@ -36,7 +37,7 @@ impl Gathered {
         }
         let name = Some(name.to_owned());
         let axes = Some(Axes::inertial());
-        save_ephemeris(
+        save_attitude_file(
             &Ephemeris { name, axes, epoch, segments: vec![self.0.into()], ..Ephemeris::default() },
             format,
             path,

@@ -15,11 +15,13 @@ const STANDARD: [&str; 23] = [
     "u_x", "u_y", "u_z", "h_x", "h_y", "h_z",
 ];
 
-/// What follows from the time and the state is not stored, but worked out as it is asked for.
+/// A column that follows from the time and the state, and so is computed on demand instead of being stored.
 #[derive(Clone, Copy)]
 enum Derived {
     Sunlit,
+    /// One component of the magnetic field, in body axes.
     Field(usize),
+    /// The disturbance torque from one source.
     Budget(Cause),
 }
 
@@ -40,20 +42,21 @@ impl Derived {
     }
 
     fn value(self, scene: &Scene, Sample { time, state, .. }: &Sample) -> f64 {
-        let around = || scene.setup.world.at(*time);
+        let environment = || scene.setup.world.at(*time);
         match self {
-            Self::Sunlit => f64::from(around().is_sunlit()),
-            Self::Field(axis) => state.attitude.inverse_transform_vector(&around().field())[axis],
+            Self::Sunlit => f64::from(environment().is_sunlit()),
+            Self::Field(axis) => state.attitude.inverse_transform_vector(&environment().field())[axis],
             Self::Budget(cause) => scene.setup_at(*time).budget(cause, *time, state),
         }
     }
 }
 
+/// The column names of one controller's run.
 pub fn names(scene: &Scene, readouts: &[&Readout], readings: &[Reading]) -> Vec<String> {
     let mut names: Vec<_> = STANDARD.map(str::to_owned).into();
     for readout in readouts {
         for column in readout.columns {
-            // A script's own name must not pass for another column.
+            // A script's plot must not take the name of a standard column.
             let mut name = inert(column.to_string());
             while names.contains(&name) {
                 name.insert_str(0, "plot_");
@@ -66,19 +69,20 @@ pub fn names(scene: &Scene, readouts: &[&Readout], readings: &[Reading]) -> Vec<
     }
     let read = readings.iter().flat_map(|reading| &reading.readout.columns[..reading.columns]);
     for name in read.map(|column| (*column).to_owned()).chain(Derived::of(scene).map(Derived::name)) {
-        add_own(&mut names, name);
+        add_built_in(&mut names, name);
     }
     names
 }
 
-/// A script's plot of the same name keeps it.
-pub fn add_own(names: &mut Vec<String>, mut name: String) {
+/// Appends a built-in column's name, with the prefix `craft_` if a script's plot has already taken that name.
+pub fn add_built_in(names: &mut Vec<String>, mut name: String) {
     while names.contains(&name) {
         name.insert_str(0, "craft_");
     }
     names.push(name);
 }
 
+/// One row's values, in the order of [`names`].
 pub fn values(scene: &Scene, track: &Track, row: usize) -> impl Iterator<Item = f64> + Clone {
     let sample = &track.samples[row];
     let q = sample.state.attitude;
@@ -100,7 +104,7 @@ pub fn values(scene: &Scene, track: &Track, row: usize) -> impl Iterator<Item = 
     stored.chain(Derived::of(scene).map(move |column| column.value(scene, sample))).map(|value| value + 0.0)
 }
 
-/// A user's text as a cell that no spreadsheet takes for a formula.
+/// Escapes a user's text, so that no spreadsheet takes the cell for a formula.
 pub fn inert(text: String) -> String {
     if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
 }

@@ -1,13 +1,14 @@
-//! The attitude in other forms, as columns that are written only when they are asked for.
+//! Optional CSV columns that give the attitude as MRPs or Euler angles.
 
 use std::str::FromStr;
 
 use crate::attitude::{EulerSequence, Vector, mrp};
 use crate::sim::Sample;
 
+/// Three optional columns, as one item of `--columns` names them.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Extra {
-    /// It is measured from the reference, not from the inertial frame.
+pub struct ExtraColumns {
+    /// Whether the columns give the attitude error, not the attitude relative to the inertial frame.
     is_error: bool,
     form: Form,
 }
@@ -18,7 +19,7 @@ enum Form {
     Euler(EulerSequence),
 }
 
-impl FromStr for Extra {
+impl FromStr for ExtraColumns {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -34,21 +35,21 @@ impl FromStr for Extra {
     }
 }
 
-impl Extra {
+impl ExtraColumns {
     pub fn names(self) -> [String; 3] {
         let error = if self.is_error { "error_" } else { "" };
         match self.form {
             Form::Mrp => ["x", "y", "z"].map(|axis| format!("{error}mrp_{axis}")),
-            Form::Euler(sequence) => [1, 2, 3].map(|turn| format!("{error}euler{sequence}_{turn}_deg")),
+            Form::Euler(sequence) => [1, 2, 3].map(|index| format!("{error}euler{sequence}_{index}_deg")),
         }
     }
 
-    /// MRPs are of the short way round, so their norm is at most one.
+    /// The three values for one sample. MRPs describe the shorter rotation, so their norm is at most one.
     pub fn values(self, sample: &Sample) -> [f64; 3] {
-        let turn = if self.is_error { sample.error } else { sample.state.attitude };
+        let attitude = if self.is_error { sample.error } else { sample.state.attitude };
         let values: Vector = match self.form {
-            Form::Mrp => mrp(&turn),
-            Form::Euler(sequence) => sequence.angles(&turn).map(f64::to_degrees),
+            Form::Mrp => mrp(&attitude),
+            Form::Euler(sequence) => sequence.angles(&attitude).map(f64::to_degrees),
         };
         values.add_scalar(0.0).into()
     }

@@ -1,13 +1,13 @@
-//! The grades: a row for each submission. Lecturers' spreadsheets rely on the columns' names and order.
+//! The CSV of grades, with a row for each submission. Lecturers' spreadsheets rely on the columns' names and order.
 
 use super::text_csv::text_csv;
 use crate::analysis::assignment::{Assignment, Graded, Row};
 
 const FIRST_COLUMNS: [&str; 6] = ["source", "student", "result", "goals_met", "goals", "note"];
-/// Of one cell, in characters.
+/// The most characters in one cell.
 const MAX_CELL_LENGTH: usize = 2000;
 
-/// Whether a text is grades that were written before, even if a spreadsheet has saved it since.
+/// Whether `text` is a table of grades that was written earlier, even if a spreadsheet has saved it since.
 pub fn is_grades(text: &str) -> bool {
     let header = text.lines().next().unwrap_or_default();
     header.split([',', ';', '\t']).map(|cell| cell.trim_matches('"')).take(FIRST_COLUMNS.len()).eq(FIRST_COLUMNS)

@@ -1,10 +1,11 @@
-//! `links.csv`: who was handed which copy of an assignment.
+//! Reads and writes `links.csv`, which records the copy of an assignment that each student was given.
 
 use super::text_csv::text_csv;
 use crate::analysis::assignment::roster::Table;
 
 const COLUMNS: [&str; 4] = ["student", "file", "run", "link"];
 
+/// The contents of a `links.csv`.
 #[derive(Default)]
 pub struct Handouts {
     pub rows: Vec<Handout>,
@@ -12,12 +13,13 @@ pub struct Handouts {
     added_columns: Vec<String>,
 }
 
+/// One student's row of `links.csv`.
 #[derive(Default)]
 pub struct Handout {
     pub student: String,
     pub file: String,
     pub run: String,
-    /// Empty for a scene that a link cannot hold.
+    /// The link to the student's copy. It is empty for a scene that a link cannot hold.
     pub link: String,
     added_cells: Vec<String>,
 }
@@ -28,26 +30,26 @@ impl Handout {
     }
 }
 
-/// Undoes the quotation mark that keeps a spreadsheet from taking a cell for a formula.
-fn as_written(cell: &str) -> String {
+/// Removes the apostrophe that keeps a spreadsheet from taking a cell for a formula.
+fn unescape_formula(cell: &str) -> String {
     cell.strip_prefix('\'').filter(|rest| super::columns::inert((*rest).to_owned()) == cell).unwrap_or(cell).to_owned()
 }
 
 impl Handouts {
     pub const MAX_BYTES: u64 = 512 << 20;
 
-    /// `None` unless it has the four columns. A spreadsheet may have saved it with others, or in another order.
+    /// Returns `None` unless the text has the four columns. A spreadsheet may have added others, or reordered them.
     pub fn read(text: &str) -> Option<Self> {
         let table = Table::read(text, &COLUMNS.map(str::to_owned));
         let [student, file, run, link] = COLUMNS.map(|heading| table.column(&[heading]));
-        let own = [student?, file?, run?, link?];
+        let required = [student?, file?, run?, link?];
         let added = |cells: &[String]| {
-            let others = cells.iter().enumerate().filter(|(column, _)| !own.contains(column));
-            others.map(|(_, cell)| as_written(cell)).collect()
+            let others = cells.iter().enumerate().filter(|(column, _)| !required.contains(column));
+            others.map(|(_, cell)| unescape_formula(cell)).collect()
         };
         let rows = table.rows().iter().map(|record| {
             let [student, file, run, link] =
-                own.map(|column| record.cells.get(column).map(|cell| as_written(cell)).unwrap_or_default());
+                required.map(|column| record.cells.get(column).map(|cell| unescape_formula(cell)).unwrap_or_default());
             Handout { student, file, run, link, added_cells: added(&record.cells) }
         });
         let rows: Vec<_> = rows.collect();

@@ -1,4 +1,4 @@
-//! Data that leaves the app.
+//! Exports: runs, studies, grades and linear models as files, and the atomic writing of those files.
 
 mod attitudes;
 pub mod columns;
@@ -11,7 +11,7 @@ mod run;
 pub mod study_csv;
 mod text_csv;
 
-pub use attitudes::save_ephemeris;
-pub use extra::Extra;
-pub use pending_file::{PendingFile, WriteError, distinct_stems, file_stem, spare_inputs, spare_links};
-pub use run::{Export, files_in};
+pub use attitudes::save_attitude_file;
+pub use extra::ExtraColumns;
+pub use pending_file::{PendingFile, WriteError, distinct_stems, file_stem, check_not_input, check_not_linked};
+pub use run::{Export, controller_paths};

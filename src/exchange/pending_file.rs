@@ -1,4 +1,4 @@
-//! Files that appear whole or not at all, so that a failure never damages one that was there.
+//! Atomic file writing: a file appears whole or not at all, so that a failure never damages an existing one.
 
 use std::collections::HashSet;
 use std::io::{self, BufWriter, Write};
@@ -24,16 +24,16 @@ fn also_an_input(output: &Path) -> WriteError {
 }
 
 /// Refuses to write over a file that the same command reads, by its name or through standard input.
-pub fn spare_inputs(output: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
-    if files::matches_standard_input(output) { Err(also_an_input(output)) } else { spare_links(output, inputs) }
+pub fn check_not_input(output: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
+    if files::matches_standard_input(output) { Err(also_an_input(output)) } else { check_not_linked(output, inputs) }
 }
 
 /// Refuses to write a scene over a file that it links to. It may replace the scene that was read.
-pub fn spare_links(output: &Path, links: &[PathBuf]) -> Result<(), WriteError> {
+pub fn check_not_linked(output: &Path, links: &[PathBuf]) -> Result<(), WriteError> {
     if links.iter().any(|link| files::is_same_file(output, link)) { Err(also_an_input(output)) } else { Ok(()) }
 }
 
-/// It takes its place by [`Self::commit`].
+/// A file that is being written. It replaces the file at its path only on [`Self::commit`].
 pub struct PendingFile {
     file: NewFile,
     path: PathBuf,
@@ -75,12 +75,12 @@ impl Write for PendingFile {
     }
 }
 
-/// A user's name for something, as a file name that stays inside its folder on any system.
+/// Turns a user's name for something into a file stem that stays inside its folder on any system.
 pub fn file_stem(name: &str) -> String {
     let safe = |c: char| if c.is_control() || r#"/\:*?"<>|"#.contains(c) { '_' } else { c };
     let stem: String = name.chars().map(safe).collect();
     let stem = stem[..stem.floor_char_boundary(180)].trim_start_matches('.');
-    // Windows keeps these for devices, whatever follows them.
+    // Windows reserves these names for devices, whatever extension follows them.
     let first = stem.split('.').next().unwrap_or(stem).trim().to_lowercase();
     let is_port =
         ["com", "lpt"].iter().any(|port| first.strip_prefix(port).is_some_and(|rest| rest.parse::<u8>().is_ok()));
@@ -91,7 +91,7 @@ pub fn file_stem(name: &str) -> String {
     }
 }
 
-/// One for each name. They differ even on a file system that ignores case.
+/// One file stem for each name. They differ even on a file system that ignores case.
 pub fn distinct_stems<'a>(names: impl Iterator<Item = &'a str>) -> impl Iterator<Item = String> {
     let mut taken = HashSet::new();
     names.map(move |name| {

@@ -10,10 +10,10 @@ const FIRST_COLUMNS: [&str; 14] = [
     "run", "controller", "law", "seed", "status", "settling_time", "final_error_deg", "peak_torque", "peak_momentum",
     "control_effort", "path_deg", "first_error_deg", "saturated_time", "goals_met",
 ];
-/// After the varied keys.
+/// The columns that follow the varied keys.
 const LAST_COLUMNS: [&str; 2] = ["final_rate_deg", "knowledge_error_deg"];
 
-/// After those, if margins are asked for.
+/// The columns that come last, if margins are asked for.
 const MARGIN_COLUMNS: [&str; 4] = ["phase_margin_deg", "gain_margin_db", "delay_margin", "stable"];
 
 fn lines(records: impl IntoIterator<Item = Vec<String>>) -> Vec<u8> {
@@ -29,7 +29,7 @@ pub fn header(study: &Study, has_margins: bool) -> Vec<u8> {
     lines([varied.chain(last.map(str::to_owned)).collect()])
 }
 
-/// `standings` is empty, unless there are columns for margins.
+/// One run's rows. `stabilities` is empty unless there are margin columns.
 pub fn rows(trial: &Trial, scores: &[Score], standings: &[Standing]) -> Vec<u8> {
     let number = |value: f64| if value.is_nan() { String::new() } else { format!("{value:?}") };
     lines(scores.iter().enumerate().map(|(index, score)| {

@@ -1,8 +1,8 @@
-//! A table of users' text, for a spreadsheet.
+//! Writes a table of users' text as a CSV that is safe to open in a spreadsheet.
 
 use super::columns::inert;
 
-/// No cell can be taken for a formula. It starts with a byte-order mark, without which Excel garbles accents.
+/// Encodes `rows`, with formulas escaped. The CSV starts with a byte-order mark, without which Excel garbles accents.
 pub fn text_csv(rows: Vec<Vec<String>>) -> Vec<u8> {
     let mut writer = csv::WriterBuilder::new().flexible(true).from_writer("\u{feff}".as_bytes().to_vec());
     for row in rows {

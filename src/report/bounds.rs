@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::table;
-use crate::analysis::guarantees::{Condition, Design, Guarantee, NoDesign, Theorem, cone_of};
+use crate::analysis::guarantees::{Condition, Design, Guarantee, DesignError, Theorem, cone_of};
 use crate::quantity::{Unit, UnitError, significant};
 use crate::scene::{Controller, Scene};
 
@@ -35,31 +35,32 @@ pub fn parse_requirement(text: &str) -> Result<f64, RequirementError> {
 }
 
 /// One controller's guarantee, and the gains designed for it if there is a requirement.
-pub struct Finding<'a> {
+pub struct BoundsReport<'a> {
     controller: &'a Controller,
     guarantee: Option<Guarantee>,
-    design: Option<Result<Design, NoDesign>>,
+    design: Option<Result<Design, DesignError>>,
 }
 
-/// One report for each controller. With `require`, an error angle in rad, it also designs gains that guarantee that angle.
+/// One report for each controller. With `require`, an error angle in rad, it also designs gains that guarantee that
+/// angle.
 pub fn for_controllers(
     scene: &Scene,
     guarantees: Vec<Option<Guarantee>>,
     require: Option<f64>,
-) -> Result<Vec<Finding<'_>>, NoDesignableLaw> {
-    let finding = |(index, guarantee): (usize, Option<Guarantee>)| {
+) -> Result<Vec<BoundsReport<'_>>, NoDesignableLaw> {
+    let report = |(index, guarantee): (usize, Option<Guarantee>)| {
         let designable = guarantee.as_ref().is_some_and(|guarantee| guarantee.theorem != Theorem::Envelope);
         let design = require.filter(|_| designable).map(|cone| Design::find(scene, index, cone));
-        Finding { controller: &scene.setup.controllers[index], guarantee, design }
+        BoundsReport { controller: &scene.setup.controllers[index], guarantee, design }
     };
-    let findings: Vec<_> = guarantees.into_iter().enumerate().map(finding).collect();
-    if require.is_some() && findings.iter().all(|finding| finding.design.is_none()) {
+    let reports: Vec<_> = guarantees.into_iter().enumerate().map(report).collect();
+    if require.is_some() && reports.iter().all(|report| report.design.is_none()) {
         return Err(NoDesignableLaw);
     }
-    Ok(findings)
+    Ok(reports)
 }
 
-impl Finding<'_> {
+impl BoundsReport<'_> {
     pub fn misses_requirement(&self) -> bool {
         matches!(self.design, Some(Err(_)))
     }
@@ -117,16 +118,16 @@ pub struct Json<'a> {
     design_failure: Option<String>,
 }
 
-impl<'a> From<&'a Finding<'a>> for Json<'a> {
-    fn from(finding: &'a Finding) -> Self {
-        let guarantee = finding.guarantee.as_ref();
+impl<'a> From<&'a BoundsReport<'a>> for Json<'a> {
+    fn from(report: &'a BoundsReport) -> Self {
+        let guarantee = report.guarantee.as_ref();
         let bound = guarantee.and_then(|guarantee| guarantee.bound.as_ref());
         let assumed = guarantee.into_iter().flat_map(|guarantee| &guarantee.assumed);
         Self {
-            name: &finding.controller.name,
-            law: finding.controller.law_name(),
+            name: &report.controller.name,
+            law: report.controller.law_name(),
             holds: bound.is_some(),
-            verdict: finding.verdict(),
+            verdict: report.verdict(),
             conditions: guarantee.map_or(&[], |guarantee| &guarantee.conditions),
             q_bounds: bound.map_or(&[], |bound| &bound.rounds),
             q_bound: bound.map(|bound| bound.sine()),
@@ -134,8 +135,8 @@ impl<'a> From<&'a Finding<'a>> for Json<'a> {
             rate_bound: bound.map(|bound| bound.rate),
             least_dead_zone: guarantee.and_then(|guarantee| guarantee.least_dead_zone),
             assumed: assumed.map(|assumed| (assumed.param.key, assumed.value)).collect(),
-            design: finding.design.as_ref().and_then(|design| design.as_ref().ok()),
-            design_failure: finding.design.as_ref().and_then(|design| design.as_ref().err()).map(NoDesign::to_string),
+            design: report.design.as_ref().and_then(|design| design.as_ref().ok()),
+            design_failure: report.design.as_ref().and_then(|design| design.as_ref().err()).map(DesignError::to_string),
         }
     }
 }

@@ -20,7 +20,7 @@ pub struct Entry<'a> {
     axes: [AxisMargins; 3],
     delay_margin: Option<f64>,
     notes: &'a [String],
-    /// Why no linear model holds.
+    /// Why the loop has no linear model.
     reason: Option<String>,
 }
 
@@ -41,7 +41,7 @@ pub fn entry<'a>(controller: &'a Controller, found: &'a Result<Analysis, Obstacl
 pub fn text(controller: &Controller, found: &Result<Analysis, Obstacle>) -> String {
     let analysis = match found {
         Ok(analysis) => analysis,
-        Err(obstacle) => return format!("\n{}: No linear model holds, since {obstacle}.\n", controller.name),
+        Err(error) => return format!("\n{}: No linear model holds, since {error}.\n", controller.name),
     };
     let mut text = format!("\n{}: {}.\n", controller.name, analysis.verdict());
     if !analysis.responses.is_empty() {

@@ -2,7 +2,7 @@
 
 use super::table;
 use crate::analysis::Score;
-use crate::analysis::goals::Verdict;
+use crate::analysis::goals::GoalResult;
 use crate::quantity::Unit;
 use crate::scene::Scene;
 
@@ -14,7 +14,7 @@ pub fn text(scene: &Scene, scores: &[Score]) -> String {
 /// One row for each controller and goal: met or missed, the controller, the requirement and the result.
 pub fn goal_rows(scores: &[Score]) -> Vec<[String; 4]> {
     let rows = scores.iter().flat_map(|score| {
-        score.goals.iter().map(|Verdict { met, asked, found, .. }| {
+        score.goals.iter().map(|GoalResult { met, asked, found, .. }| {
             [if *met { "met" } else { "MISSED" }, &score.name, asked, found].map(str::to_owned)
         })
     });

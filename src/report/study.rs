@@ -7,26 +7,28 @@ use crate::analysis::{Score, goals, warnings};
 use crate::exchange::study_csv;
 use crate::scene::{Figure, Scene};
 
-/// What is kept of one run.
-pub struct Digest {
+/// What is kept of one run of a study.
+pub struct RunReport {
+    /// The run's rows of the study's CSV.
     pub rows: Vec<u8>,
     pub scores: Vec<Score>,
-    /// Of a script.
+    /// The message of the first script that failed.
     pub failure: Option<String>,
+    /// The run's first warning.
     pub warning: Option<String>,
 }
 
-impl Digest {
+impl RunReport {
     pub fn of(Flown { trial, history }: Flown, has_margins: bool, has_rows: bool) -> Self {
         let standings = if has_margins { Standing::all(&trial.scene) } else { Vec::new() };
-        let scores = Score::all(&trial.scene, &history, &goals::guarantees_needed(&trial.scene), &standings);
+        let scores = Score::all(&trial.scene, &history, &goals::guarantees_for_goals(&trial.scene), &standings);
         let mut stops =
             scores.iter().zip(&history.tracks).filter_map(|(score, track)| Some((score, track.stop.as_ref()?)));
         let failed = stops.find(|(_, stop)| stop.script_fault().is_some());
         let failure = failed.map(|(score, stop)| format!("in run {}, `{}` {}", trial.number, score.name, stop.story()));
         let rows = if has_rows { study_csv::rows(&trial, &scores, &standings) } else { Vec::new() };
         let unknown = scores.iter().zip(&standings).find_map(|(score, standing)| match standing {
-            Standing::Unknown(obstacle) => Some(format!("`{}` has no margins, since {obstacle}", score.name)),
+            Standing::Unknown(error) => Some(format!("`{}` has no margins, since {error}", score.name)),
             _ => None,
         });
         let warning = warnings::of_run(&trial.scene, &history)

@@ -14,25 +14,25 @@ const ESCAPES: [(&[&str], &str); 4] = [
 ];
 
 pub struct FoundLink {
-    /// From 1.
+    /// The line that the link is on, counted from 1.
     pub line: usize,
-    /// The start of its line, up to the link.
+    /// The text of that line before the link.
     pub context: String,
     /// The part after `#` that names the scene.
     pub fragment: String,
 }
 
-/// One for each submission. A link that is repeated is one submission, unless it is in another row of a table.
-pub fn find(name: &str, text: &str, most: usize) -> Vec<FoundLink> {
+/// Finds up to `max_count` links in a file. A repeated link counts once, unless it is in another row of a table.
+pub fn find(name: &str, text: &str, max_count: usize) -> Vec<FoundLink> {
     let text = unescaped(text);
     let is_table = [".csv", ".tsv"].iter().any(|ending| name.to_lowercase().ends_with(ending));
     let mut found = Vec::new();
     let mut seen = HashSet::new();
     let mut line = 1;
     let mut line_start = 0;
-    let mut passed = 0;
+    let mut scanned = 0;
     for (at, _) in text.match_indices('#') {
-        let between = &text[std::mem::replace(&mut passed, at)..at];
+        let between = &text[std::mem::replace(&mut scanned, at)..at];
         let breaks = between.matches('\n').count();
         line += breaks;
         line_start = between.rfind('\n').map_or(line_start, |last| at - between.len() + last + 1);
@@ -44,7 +44,7 @@ pub fn find(name: &str, text: &str, most: usize) -> Vec<FoundLink> {
             let context = start.split("http").next().unwrap_or_default().trim_end_matches([',', ';', '"']).to_owned();
             found.push(FoundLink { line, context, fragment });
         }
-        if found.len() >= most {
+        if found.len() >= max_count {
             break;
         }
     }
@@ -62,26 +62,26 @@ fn is_base64(c: char) -> bool {
     c.is_ascii_alphanumeric() || "-_".contains(c)
 }
 
-fn start_of(text: &str, is_part: impl Fn(char) -> bool) -> &str {
+fn prefix_while(text: &str, is_part: impl Fn(char) -> bool) -> &str {
     &text[..text.find(|c| !is_part(c)).unwrap_or(text.len())]
 }
 
-/// `rest` follows a `#`.
+/// Extracts the part of a link that names a scene. `rest` is the text after a `#`.
 fn fragment(rest: &str) -> Option<String> {
-    let whole = start_of(rest, |c| is_base64(c) || "=&".contains(c));
-    let own = whole.split('&').find(|part| Address::is_in(&format!("#{part}")))?;
-    // Markdown's emphasis may follow it, and mail may fold it.
-    let mut unfolded = own.to_owned();
-    for line in rest[whole.len()..].strip_prefix('\n').filter(|_| whole.ends_with(own)).into_iter().flat_map(str::lines)
+    let whole = prefix_while(rest, |c| is_base64(c) || "=&".contains(c));
+    let scene_part = whole.split('&').find(|part| Address::is_in(&format!("#{part}")))?;
+    // Markdown emphasis marks may follow the link, and a mail program may wrap it over several lines.
+    let mut unfolded = scene_part.to_owned();
+    for line in rest[whole.len()..].strip_prefix('\n').filter(|_| whole.ends_with(scene_part)).into_iter().flat_map(str::lines)
     {
-        let part = start_of(line.trim_start(), is_base64);
+        let part = prefix_while(line.trim_start(), is_base64);
         unfolded += part;
         if part.is_empty() || part != line.trim() {
             break;
         }
     }
-    // What follows the end of the packed text is not read, if it is whole groups of four.
-    let in_fours = &unfolded[..unfolded.len() - unfolded.len().saturating_sub("text=".len()) % 4];
-    let readings = [own, own.trim_end_matches(['_', '-']), &unfolded, in_fours];
-    Some(readings.into_iter().find(|reading| Address::parse(reading).is_ok()).unwrap_or(own).to_owned())
+    // The decoder ignores text after the end of the compressed scene, provided that it is whole base64 groups of four.
+    let whole_groups = &unfolded[..unfolded.len() - unfolded.len().saturating_sub("text=".len()) % 4];
+    let candidates = [scene_part, scene_part.trim_end_matches(['_', '-']), &unfolded, whole_groups];
+    Some(candidates.into_iter().find(|candidate| Address::parse(candidate).is_ok()).unwrap_or(scene_part).to_owned())
 }

@@ -11,15 +11,16 @@ pub use grading::Graded;
 pub use student::identity;
 pub use submission::{MAX_SUBMISSIONS, Row, Upload};
 
-use super::study::{MOST_RUNS, Study, lasting_hash};
+use super::study::{MOST_RUNS, Study, stable_hash};
 use crate::quantity::{Key, Part};
 use crate::scene::{EditError, Mistake, Scene, SceneError, Setting, closest};
 use crate::text::excerpt;
 use student::MAX_NAME_LENGTH;
 
-/// A student must not have the lecturer's machine read a file.
+/// Keys that can name a file. They cannot be graded, since a student must not make the lecturer's machine read a file.
 const FILE_KEYS: [&str; 4] = ["script", "path", "model", "law"];
 
+/// A lecturer's scene that is valid as an assignment. Each student's copy is one run of its Monte Carlo study.
 pub struct Assignment(Study);
 
 /// Why a student's copy cannot be made.
@@ -33,34 +34,34 @@ pub enum CopyError {
     BadName,
 }
 
-fn check(scene: &Scene) -> Result<(), Mistake> {
+fn validate(scene: &Scene) -> Result<(), Mistake> {
     if scene.goals.is_empty() {
         return Err(
-            Mistake::new("an assignment needs a goal").help("add [[goal]], with `settling_time = \"30 s\"`, say")
+            Mistake::new("an assignment needs a goal").help("add a [[goal]], such as `settling_time = \"30 s\"`")
         );
     } else if scene.assignment.keys.is_empty() {
-        let help = "add [assignment], with `keys = [\"controller.pd.k1\", \"controller.pd.k2\"]`, say";
+        let help = "add [assignment], with keys such as `keys = [\"controller.pd.k1\", \"controller.pd.k2\"]`";
         return Err(Mistake::new("an assignment must say which keys a student may change").help(help));
     } else if !scene.assignment.student.is_empty() {
         return Err(Mistake::new("this is a student's copy").help("give the lecturer's own scene"));
     }
     let names_file = |it: &Setting| FILE_KEYS.contains(&it.param.key) && !it.table.ends_in(Part::Params);
-    let is_open = |it: &&Setting| !names_file(it) && it.table != "assignment";
+    let is_gradable = |it: &&Setting| !names_file(it) && it.table != "assignment";
     let params =
         scene.setup.controllers.iter().filter(|it| it.script().is_some()).map(|it| it.table().at(Part::Params));
-    let open: Vec<Key> = scene.setup.settings.iter().filter(is_open).map(Setting::key).chain(params).collect();
-    let Some(unknown) = scene.assignment.keys.iter().find(|key| open.iter().all(|open| *open != key.as_str())) else {
+    let gradable: Vec<Key> = scene.setup.settings.iter().filter(is_gradable).map(Setting::key).chain(params).collect();
+    let Some(unknown) = scene.assignment.keys.iter().find(|key| gradable.iter().all(|gradable| *gradable != key.as_str())) else {
         return Ok(());
     };
-    let nearest = closest(unknown, &open);
-    let mistake =
+    let nearest = closest(unknown, &gradable);
+    let diagnostic =
         Mistake::new(format!("`assignment.keys` names `{}`, which a student cannot be given", excerpt(unknown)));
-    Err(Mistake { help: nearest.map(|key| format!("the nearest that can is `{key}`")), ..mistake })
+    Err(Mistake { help: nearest.map(|key| format!("the nearest that can is `{key}`")), ..diagnostic })
 }
 
 impl Assignment {
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
-        check(scene).map_err(|mistake| mistake.in_source(scene.file.name.clone()))?;
+        validate(scene).map_err(|diagnostic| diagnostic.in_source(scene.file.name.clone()))?;
         Study::new(scene).map(Self)
     }
 
@@ -68,15 +69,16 @@ impl Assignment {
         &self.0.scene
     }
 
-    /// The warnings that the study's draws bring.
+    /// The warnings that the study's random draws cause.
     pub fn warnings(&self) -> &[SceneError] {
         &self.0.warnings
     }
 
-    /// The run of the scene's study that this student has. `was_given` says whether a run is known to have been handed out to them.
+    /// The number of the study's run that this student is given. `was_given` says whether a run is known to have been
+    /// handed out to the student.
     pub fn run_of(&self, student: &str, was_given: impl Fn(u64) -> bool) -> u64 {
-        let literal = self.drawn_by(&student::literal_identity(student));
-        if was_given(literal) { literal } else { self.drawn_by(&identity(student)) }
+        let literal = self.run_for_identity(&student::literal_identity(student));
+        if was_given(literal) { literal } else { self.run_for_identity(&identity(student)) }
     }
 
     /// The `time.seed` of the copy that has this run.
@@ -84,24 +86,24 @@ impl Assignment {
         self.0.seed(run)
     }
 
-    fn drawn_by(&self, identity: &str) -> u64 {
-        let hash = lasting_hash(self.scene().timing.seed.to_le_bytes().into_iter().chain(identity.bytes()));
-        // A grid is stepped by the low digits, which the hash mixes least.
+    fn run_for_identity(&self, identity: &str) -> u64 {
+        let hash = stable_hash(self.scene().timing.seed.to_le_bytes().into_iter().chain(identity.bytes()));
+        // The low digits index a grid, and the hash mixes those least, so the high half is folded in.
         (hash ^ hash >> 32) % MOST_RUNS
     }
 
-    /// It holds its scripts, so that it opens on another machine.
+    /// Makes a student's copy of the scene. Its scripts are embedded, so that it opens on another machine.
     pub fn copy_for(&self, student: &str, run: u64) -> Result<Scene, CopyError> {
         if student.chars().count() > MAX_NAME_LENGTH || student.contains(char::is_control) {
             return Err(CopyError::BadName);
         }
-        let own = &self.scene().file;
+        let file = &self.scene().file;
         let (trial, drawn) = self.0.trial_with_text(run)?;
-        let mut editor = own.with_text(drawn).editor()?;
+        let mut editor = file.with_text(drawn).editor()?;
         editor.set("title", &self.scene().title)?;
         editor.set("assignment.student", student.trim())?;
         editor.set("tune.allowed", self.scene().tune.is_allowed.unwrap_or(false))?;
         trial.scene.embed_files(&mut editor)?;
-        Ok(own.with_text(editor.text()).read()?)
+        Ok(file.with_text(editor.text()).read()?)
     }
 }

@@ -1,4 +1,4 @@
-//! The students' names in a roster: a plain list, or a table from Canvas, Moodle, Blackboard or a spreadsheet.
+//! Reads students' names from a roster: a plain list, or a table from Canvas, Moodle, Blackboard or a spreadsheet.
 
 use std::collections::HashMap;
 
@@ -6,13 +6,13 @@ use super::identity;
 use crate::text::excerpt;
 
 pub const MAX_STUDENTS: usize = 5000;
-/// A gradebook has a column for every assignment of the course.
+/// The largest roster file. It is generous, since a gradebook has a column for every assignment of the course.
 pub const MAX_BYTES: u64 = 16 << 20;
 /// The header must be among this many rows from the top.
 const MAX_TITLE_ROWS: usize = 20;
 const DELIMITERS: [u8; 4] = *b"\t;,|";
 
-// Headings, as `folded` spells them.
+// Known column headings, in the form that `normalize_heading` returns.
 const GIVEN_NAME: [&str; 8] = ["firstname", "givenname", "forename", "first", "vorname", "prénom", "nombre", "nome"];
 const FAMILY_NAME: [&str; 11] = [
     "lastname",
@@ -27,7 +27,7 @@ const FAMILY_NAME: [&str; 11] = [
     "nom",
     "name",
 ];
-const WHOLE_NAME: [&str; 9] =
+const FULL_NAME: [&str; 9] =
     ["student", "studentname", "fullname", "name", "names", "students", "nom", "nombre", "nome"];
 const IDENTIFIER: [&str; 12] = [
     "username",
@@ -44,7 +44,7 @@ const IDENTIFIER: [&str; 12] = [
     "emailadresse",
 ];
 
-/// What a gradebook puts in the name's column of a row that is no student's.
+/// Labels that a gradebook puts in the name column of rows that are not students.
 const NOT_STUDENTS: [&str; 8] =
     ["pointspossible", "manualposting", "muted", "overallaverage", "groupaverage", "average", "total", "sum"];
 
@@ -52,11 +52,11 @@ pub struct Roster {
     pub names: Vec<String>,
     /// Where the names were taken from: "the column `Student`".
     pub origin: String,
-    /// The rows that were passed over, each as its line number and its start.
+    /// The rows that were skipped, each as its line number and its first characters.
     pub skipped: Vec<String>,
 }
 
-/// Each continues a sentence that starts with the file's name.
+/// Why a roster cannot be used. Each message continues a sentence that starts with the file's name.
 #[derive(Debug, thiserror::Error)]
 pub enum RosterError {
     #[error("must name from 1 to {MAX_STUDENTS} students, and names {0}")]
@@ -75,20 +75,20 @@ pub struct Record {
     pub cells: Vec<String>,
 }
 
-/// A delimited text, read in one way.
+/// Delimited text, split into cells at one delimiter.
 pub struct Table {
     pub records: Vec<Record>,
-    /// Its place among the records.
+    /// The index of the header row in `records`.
     pub header: Option<usize>,
 }
 
-fn folded(heading: &str) -> String {
+fn normalize_heading(heading: &str) -> String {
     identity(heading).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
-fn is_known(heading: &str) -> bool {
-    let heading = folded(heading);
-    [&GIVEN_NAME[..], &FAMILY_NAME, &WHOLE_NAME, &IDENTIFIER].iter().any(|kind| kind.contains(&heading.as_str()))
+fn is_known_heading(heading: &str) -> bool {
+    let heading = normalize_heading(heading);
+    [&GIVEN_NAME[..], &FAMILY_NAME, &FULL_NAME, &IDENTIFIER].iter().any(|kind| kind.contains(&heading.as_str()))
 }
 
 fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
@@ -105,10 +105,10 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = Record> {
 }
 
 impl Table {
-    /// It is split at whichever delimiter gives the best header. `wanted` are headings that it is known to have.
+    /// Splits `text` at whichever delimiter gives the best header. `wanted` lists headings that it is known to have.
     pub fn read(text: &str, wanted: &[String]) -> Self {
         let is_heading = |cell: &&String| {
-            is_known(cell) || wanted.iter().any(|it| it.parse::<usize>().is_err() && identity(it) == identity(cell))
+            is_known_heading(cell) || wanted.iter().any(|it| it.parse::<usize>().is_err() && identity(it) == identity(cell))
         };
         let header = |delimiter: u8| {
             records(text, delimiter).take(MAX_TITLE_ROWS).enumerate().find_map(|(row, Record { cells, .. })| {
@@ -150,11 +150,12 @@ impl Table {
         &self.records[self.titles().len() + usize::from(self.header.is_some())..]
     }
 
-    /// The records above the header. With no header, they are those of one cell above a table whose other rows all have more.
+    /// The title rows above the header. With no header, they are the one-cell rows above a table whose other rows all
+    /// have more cells.
     fn titles(&self) -> &[Record] {
-        let is_lone = |record: &Record| record.cells.iter().skip(1).all(|cell| cell.trim().is_empty());
-        let first_row = self.records.iter().position(|record| !is_lone(record));
-        let is_table = |first: &usize| self.records.len() - first > 1 && !self.records[*first..].iter().any(is_lone);
+        let has_one_cell = |record: &Record| record.cells.iter().skip(1).all(|cell| cell.trim().is_empty());
+        let first_row = self.records.iter().position(|record| !has_one_cell(record));
+        let is_table = |first: &usize| self.records.len() - first > 1 && !self.records[*first..].iter().any(has_one_cell);
         &self.records[..self.header.or(first_row.filter(is_table)).unwrap_or(0)]
     }
 
@@ -162,9 +163,9 @@ impl Table {
         self.header.is_none() && self.records.iter().all(|record| record.cells.len() == 1)
     }
 
-    /// The column that has the first of these folded headings that any has.
+    /// The index of the column with the first of these normalised headings that the table has.
     pub fn column(&self, headings: &[&str]) -> Option<usize> {
-        headings.iter().find_map(|wanted| self.headings().iter().position(|heading| folded(heading) == *wanted))
+        headings.iter().find_map(|wanted| self.headings().iter().position(|heading| normalize_heading(heading) == *wanted))
     }
 
     fn chosen_column(&self, wanted: &str) -> Result<usize, RosterError> {
@@ -181,7 +182,7 @@ impl Table {
     fn name_columns(&self) -> Vec<usize> {
         let parts = self.column(&GIVEN_NAME).zip(self.column(&FAMILY_NAME)).map(|(given, family)| vec![given, family]);
         let whole =
-            [&WHOLE_NAME[..], &IDENTIFIER, &FAMILY_NAME, &GIVEN_NAME].into_iter().find_map(|kind| self.column(kind));
+            [&FULL_NAME[..], &IDENTIFIER, &FAMILY_NAME, &GIVEN_NAME].into_iter().find_map(|kind| self.column(kind));
         let with_letters = || self.rows().first()?.cells.iter().position(|cell| cell.contains(char::is_alphabetic));
         parts.unwrap_or_else(|| vec![whole.or_else(with_letters).unwrap_or(0)])
     }
@@ -205,7 +206,7 @@ impl Table {
     }
 }
 
-/// A spreadsheet quotes a name that holds a comma.
+/// Removes the quotes that a spreadsheet puts around a name that holds a comma.
 fn unquoted(line: &str) -> String {
     let inner = line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
     inner
@@ -214,7 +215,8 @@ fn unquoted(line: &str) -> String {
 }
 
 impl Roster {
-    /// `wanted` are the headings or numbers of the columns that make up a name. With none, they are found.
+    /// Reads a roster. `wanted` lists the headings or numbers of the columns that make up a name; if it is empty, the
+    /// columns are detected.
     pub fn read(text: &str, wanted: &[String]) -> Result<Self, RosterError> {
         let table = Table::read(text, wanted);
         let columns = match wanted {
@@ -225,7 +227,7 @@ impl Roster {
         let describe = |record: &Record| format!("line {} (`{}`)", record.line, excerpt(&record.cells.join(" ")));
         let is_table = !table.is_plain_list();
         let mut skipped: Vec<_> = table.titles().iter().map(describe).collect();
-        let usual_columns = table.name_columns();
+        let default_columns = table.name_columns();
         let mut students = Vec::new();
         for record in table.rows() {
             let joined = |columns: &[usize]| {
@@ -236,7 +238,7 @@ impl Roster {
             // Under a header of one cell, a comma is part of the name.
             let name =
                 if table.headings().len() == 1 { record.cells.join(",").trim().to_owned() } else { joined(&columns) };
-            let label = folded(&joined(&usual_columns));
+            let label = normalize_heading(&joined(&default_columns));
             let is_other = is_table
                 && (NOT_STUDENTS.contains(&label.as_str())
                     || table.is_preview_account(&label)

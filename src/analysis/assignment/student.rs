@@ -1,16 +1,18 @@
-//! A student's name, which draws their numbers.
+//! Normalises a student's name, which seeds the random draws of that student's copy.
 
 use unicode_normalization::UnicodeNormalization;
 
 pub const MAX_NAME_LENGTH: usize = 100;
 
-/// One spelling for each student. Case, spacing, invisible characters and the encoding of accents do not tell students apart.
+/// The canonical form of a name. Case, spacing, invisible characters and the encoding of accents do not tell students
+/// apart.
 pub fn identity(name: &str) -> String {
     let visible: String = name.chars().filter(|c| !is_invisible(*c)).collect();
     visible.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase().nfc().collect()
 }
 
-/// Unicode's default-ignorable code points: zero-width spaces and joiners, direction marks, variation selectors and the like.
+/// Whether `c` is one of Unicode's default-ignorable code points: zero-width spaces and joiners, direction marks,
+/// variation selectors and the like.
 fn is_invisible(c: char) -> bool {
     matches!(c,
         '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{115f}'..='\u{1160}' | '\u{17b4}'..='\u{17b5}' | '\u{180b}'..='\u{180f}'
@@ -18,7 +20,8 @@ fn is_invisible(c: char) -> bool {
         | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{ffa0}' | '\u{1d173}'..='\u{1d17a}' | '\u{e0000}'..='\u{e0fff}')
 }
 
-/// The spelling that drew the numbers in copies from before names were normalised. Those copies must still be graded on them.
+/// The form of a name that seeded copies made before names were normalised. Those copies must still be graded with the
+/// numbers that they were given.
 pub(super) fn literal_identity(name: &str) -> String {
     name.trim().to_lowercase()
 }

@@ -1,10 +1,10 @@
-//! From the files that were handed in to a row for each submission. Nothing that was handed in goes without a row.
+//! Turns the files that were handed in into one row of grades for each submission. Every file gets at least one row.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::grading::{GradeError, Graded, student_of};
 use super::{Assignment, identity, links};
-use crate::analysis::study::lasting_hash;
+use crate::analysis::study::stable_hash;
 use crate::scene::{Address, LinkError, SceneFile};
 use crate::text::TextError;
 
@@ -12,17 +12,18 @@ pub const MAX_SUBMISSIONS: usize = 10_000;
 
 /// A file that was handed in.
 pub struct Upload {
-    /// Its path from the folder or the archive that holds them all, with `/` between the parts.
+    /// The file's path within the folder or archive of submissions, with `/` between the parts.
     pub name: String,
     pub text: Result<String, TextError>,
 }
 
+/// One submission's row in the table of grades.
 pub struct Row {
-    /// The name of its upload.
+    /// The name of the upload that holds the submission.
     pub source: String,
     /// The line of that file, if the submission is a link in it.
     pub line: Option<usize>,
-    /// The start of that line, which in a course site's table names who handed it in.
+    /// The start of the link's line, which in a course site's table names who handed it in.
     pub context: String,
     /// The name that the submission gives, if any.
     pub student: String,
@@ -40,7 +41,7 @@ pub enum SubmissionError {
     LoneScript,
     #[error("no submission names this student")]
     Absent,
-    #[error("its link is unfit: {0}")]
+    #[error("its link is not valid: {0}")]
     Link(#[from] LinkError),
     #[error(transparent)]
     Grade(#[from] GradeError),
@@ -50,46 +51,47 @@ pub enum SubmissionError {
 #[error("there may be at most {MAX_SUBMISSIONS} submissions")]
 pub struct TooManySubmissions;
 
-enum Work {
+/// One submission that was found in an upload, or the reason that none was.
+enum Submission {
     Scene(String),
     Link(links::FoundLink),
-    Nothing(SubmissionError),
+    Invalid(SubmissionError),
 }
 
-fn ends_in(name: &str, endings: &[&str]) -> bool {
-    // Notepad adds an ending of its own.
+fn has_extension(name: &str, extensions: &[&str]) -> bool {
+    // Notepad appends `.txt` to the names that it saves.
     let name = name.to_lowercase();
-    endings.iter().any(|ending| name.trim_end_matches(".txt").ends_with(ending))
+    extensions.iter().any(|extension| name.trim_end_matches(".txt").ends_with(extension))
 }
 
-/// There is at least one, which may be the reason that there are none.
-fn work_in(name: &str, text: String) -> Vec<Work> {
+/// The submissions in one file. The list is never empty: a file with none gives `Submission::Invalid`.
+fn submissions_in(name: &str, text: String) -> Vec<Submission> {
     let parsed = SceneFile::unsaved(name, &text).editor().ok();
     if parsed.is_some_and(|editor| ["controller", "assignment"].iter().any(|table| editor.get(table).is_some())) {
-        return vec![Work::Scene(text)];
+        return vec![Submission::Scene(text)];
     }
     let is_broken_scene = text.lines().any(|line| line.trim_start().starts_with("[[controller]]"));
     match links::find(name, &text, MAX_SUBMISSIONS + 1) {
-        links if !links.is_empty() && !(is_broken_scene && ends_in(name, &[".toml"])) => {
-            links.into_iter().map(Work::Link).collect()
+        links if !links.is_empty() && !(is_broken_scene && has_extension(name, &[".toml"])) => {
+            links.into_iter().map(Submission::Link).collect()
         }
-        _ if is_broken_scene || ends_in(name, &[".toml"]) || text.trim().is_empty() => vec![Work::Scene(text)],
-        _ => vec![Work::Nothing(SubmissionError::NoScene)],
+        _ if is_broken_scene || has_extension(name, &[".toml"]) || text.trim().is_empty() => vec![Submission::Scene(text)],
+        _ => vec![Submission::Invalid(SubmissionError::NoScene)],
     }
 }
 
-/// The script that a scene's `script` names: at that path from the scene, or else beside it, in any case. Canvas puts
-/// every student's files in one folder, and starts each name with `student_id_`, so such a name fits too.
+/// Finds the script that a scene's `script` key names: at that path from the scene, or else beside it, ignoring case.
+/// Canvas puts all students' files in one folder and starts each name with `student_id_`, so such names match too.
 fn script_beside<'a>(
     source: &str,
     written: &str,
     scripts: &'a BTreeMap<String, String>,
 ) -> Option<(&'a String, &'a String)> {
     let source = source.to_lowercase();
-    let (folder, own_name) = source.split_at(source.rfind('/').map_or(0, |slash| slash + 1));
+    let (folder, file_name) = source.split_at(source.rfind('/').map_or(0, |slash| slash + 1));
     let written = written.to_lowercase().replace('\\', "/");
     let file = written.rsplit('/').next()?;
-    let student = own_name.match_indices('_').nth(1).map(|(at, _)| &own_name[..=at]);
+    let student = file_name.match_indices('_').nth(1).map(|(at, _)| &file_name[..=at]);
     let find = |fits: &dyn Fn(&str) -> bool| {
         scripts
             .iter()
@@ -105,15 +107,15 @@ fn script_beside<'a>(
 }
 
 impl Assignment {
-    /// The rows are in the order of the uploads' names. Those of `class` whom no submission names come last.
+    /// Grades every upload. The rows are sorted by upload name; students of `class` who submitted nothing come last.
     pub fn grade_all(&self, uploads: Vec<Upload>, class: Option<&[String]>) -> Result<Vec<Row>, TooManySubmissions> {
         let mut scripts = BTreeMap::new();
         let mut all = Vec::new();
         for Upload { name, text } in uploads {
             match text {
-                Ok(text) if ends_in(&name, &[".rhai"]) => drop(scripts.insert(name, text)),
-                Ok(text) => all.extend(work_in(&name, text).into_iter().map(|work| (name.clone(), work))),
-                Err(error) => all.push((name, Work::Nothing(SubmissionError::Unreadable(error)))),
+                Ok(text) if has_extension(&name, &[".rhai"]) => drop(scripts.insert(name, text)),
+                Ok(text) => all.extend(submissions_in(&name, text).into_iter().map(|submission| (name.clone(), submission))),
+                Err(error) => all.push((name, Submission::Invalid(SubmissionError::Unreadable(error)))),
             }
             if all.len() > MAX_SUBMISSIONS {
                 return Err(TooManySubmissions);
@@ -122,23 +124,23 @@ impl Assignment {
         let mut used = HashSet::new();
         let mut first_with_text = HashMap::new();
         let mut rows = Vec::new();
-        for (source, work) in all {
-            let line = if let Work::Link(link) = &work { Some(link.line) } else { None };
-            let context = if let Work::Link(link) = &work { link.context.clone() } else { String::new() };
-            let mut beside = |written: &str| {
+        for (source, submission) in all {
+            let line = if let Submission::Link(link) = &submission { Some(link.line) } else { None };
+            let context = if let Submission::Link(link) = &submission { link.context.clone() } else { String::new() };
+            let mut find_script = |written: &str| {
                 let (name, text) = script_beside(&source, written, &scripts)?;
                 used.insert(name.clone());
                 Some((name.clone(), text.clone()))
             };
             let mut student = String::new();
-            let graded = work.scene(&source).and_then(|file| {
+            let graded = submission.scene(&source).and_then(|file| {
                 student = file.editor().as_ref().map(student_of).unwrap_or_default();
-                let mut graded = self.grade(&file, &mut beside)?;
-                let place = line.map_or(source.clone(), |line| format!("{source}, line {line}"));
-                let work = graded.values.iter().flatten().flat_map(|value| value.bytes());
+                let mut graded = self.grade(&file, &mut find_script)?;
+                let location = line.map_or(source.clone(), |line| format!("{source}, line {line}"));
+                let submitted_values = graded.values.iter().flatten().flat_map(|value| value.bytes());
                 let first = first_with_text
-                    .entry(lasting_hash(file.text.trim().bytes().chain(work)))
-                    .or_insert((rows.len(), place));
+                    .entry(stable_hash(file.text.trim().bytes().chain(submitted_values)))
+                    .or_insert((rows.len(), location));
                 graded.notes.extend((first.0 != rows.len()).then(|| format!("it is a copy of {}", first.1)));
                 Ok(graded)
             });
@@ -155,12 +157,12 @@ impl Assignment {
     }
 }
 
-impl Work {
+impl Submission {
     fn scene(self, source: &str) -> Result<SceneFile, SubmissionError> {
         match self {
             Self::Scene(text) => Ok(SceneFile::unsaved(source, &text)),
             Self::Link(link) => Ok(Address::parse(&link.fragment)?.scene()?),
-            Self::Nothing(reason) => Err(reason),
+            Self::Invalid(reason) => Err(reason),
         }
     }
 }
@@ -193,7 +195,7 @@ impl Row {
         Self { source: String::new(), line: None, context: String::new(), student: String::new(), graded: Err(reason) }
     }
 
-    /// As the grades' `result` column has it.
+    /// The value of the `result` column of the grades.
     pub fn result(&self) -> &'static str {
         match &self.graded {
             Ok(graded) if graded.scores.iter().all(|score| score.goals_met) => "met",

@@ -1,5 +1,5 @@
-//! The sizes of all that de Ruiter's theorems treat as unknown: as `[bounds]` states them, or else
-//! as the scene has them.
+//! Bounds on everything that de Ruiter's theorems treat as unknown. Each is taken from `[bounds]` if it is stated
+//! there, and is otherwise derived from the scene.
 
 use super::Condition;
 use crate::attitude::inertia;
@@ -7,18 +7,18 @@ use crate::plant::{Disturbance, NoiseKind, constant_torque};
 use crate::quantity::Param;
 use crate::scene::{Controller, Scene, Setup, params};
 
-/// One number that a theorem was given.
+/// One bound that a theorem assumes, in SI units.
 #[derive(Clone, Debug)]
-pub struct Assumed {
+pub struct AssumedBound {
     pub param: &'static Param,
     pub value: f64,
-    /// By `[bounds]`, not derived.
+    /// Whether `[bounds]` states the value. If not, it is derived from the scene.
     pub stated: bool,
 }
 
-/// Named as in `[bounds]`.
+/// The values of all the assumed bounds, in SI units, named as the keys of `[bounds]`.
 #[derive(Clone, Copy, Debug)]
-pub struct Sizes {
+pub struct BoundValues {
     pub inertia_mismatch: f64,
     pub inertia_min: f64,
     pub inertia_max: f64,
@@ -31,19 +31,20 @@ pub struct Sizes {
     pub rate_error_rate: f64,
 }
 
+/// A theorem's assumed bounds, and the conditions under which they are true of the scene.
 pub struct Assumptions {
-    pub sizes: Sizes,
-    pub listed: Vec<Assumed>,
+    pub sizes: BoundValues,
+    pub listed: Vec<AssumedBound>,
     pub conditions: Vec<Condition>,
 }
 
 impl Assumptions {
-    pub fn broken(&self) -> Option<&Condition> {
+    pub fn failed_condition(&self) -> Option<&Condition> {
         self.conditions.iter().find(|condition| !condition.holds)
     }
 
-    /// The theorems speak of the long run, so this is the scene after its last event.
-    /// `slope` is λmax(Λ), on which the size of friction depends.
+    /// Derives the assumptions from the scene after its last event, since the theorems give ultimate bounds. `slope` is
+    /// λmax(Λ), on which the bound on friction depends.
     pub fn of(scene: &Scene, controller: &Controller, slope: f64) -> Self {
         let setup = scene.last_setup();
         let end = scene.timing.duration();
@@ -51,11 +52,11 @@ impl Assumptions {
         let stated = &setup.bounds;
         let reference = setup.reference_of(controller);
         let true_inertia = setup.body.at(end).inertia;
-        let [least, _, greatest] = inertia::principal_values(&true_inertia);
+        let [smallest, _, largest] = inertia::principal_values(&true_inertia);
         let peaks = reference.peaks(end, &setup.world);
         let rate_error = sensors.rate_noise + sensors.rate_bias.norm();
         // Friction is −c(s + Cω_r − Λε), and the part along s only helps.
-        let disturbance = disturbance_size(setup, controller, greatest - least, peaks.rate + slope + rate_error)
+        let disturbance = disturbance_bound(setup, controller, largest - smallest, peaks.rate + slope + rate_error)
             + hold_error(setup, controller, scene.timing.time(controller.stride), end);
 
         let bounded = sensors.noise == NoiseKind::Smooth || sensors.quaternion_noise + sensors.rate_noise == 0.0;
@@ -74,14 +75,14 @@ impl Assumptions {
                 let name = format!("The stated {} is true", param.name);
                 conditions.push(Condition { name, ..Condition::at_most("", lower, upper, param.unit, remedy) });
             }
-            listed.push(Assumed { param, value: given.unwrap_or(actual), stated: given.is_some() });
+            listed.push(AssumedBound { param, value: given.unwrap_or(actual), stated: given.is_some() });
             given.unwrap_or(actual)
         };
         let mismatch = inertia::spectral_norm(&(controller.assumed_inertia - true_inertia));
-        let sizes = Sizes {
+        let sizes = BoundValues {
             inertia_mismatch: take(&params::INERTIA_MISMATCH, stated.inertia_mismatch, mismatch),
-            inertia_min: take(&params::INERTIA_MIN, stated.inertia_min, least),
-            inertia_max: take(&params::INERTIA_MAX, stated.inertia_max, greatest),
+            inertia_min: take(&params::INERTIA_MIN, stated.inertia_min, smallest),
+            inertia_max: take(&params::INERTIA_MAX, stated.inertia_max, largest),
             reference_rate: take(&params::REFERENCE_RATE, stated.reference_rate, peaks.rate),
             reference_acceleration: take(
                 &params::REFERENCE_ACCELERATION,
@@ -106,24 +107,25 @@ impl Assumptions {
     }
 }
 
+/// The condition that the spacecraft is a rigid body at the time `end`, s.
 pub fn rigid(setup: &Setup, end: f64) -> Condition {
     let moving = setup.payload().is_some_and(|payload| payload.position(end) != payload.position(f64::MAX));
-    Condition::fact("The craft ends rigid", !moving, "the payload has not finished its move when the run ends")
+    Condition::fact("The spacecraft ends rigid", !moving, "the payload has not finished its move when the run ends")
 }
 
-/// A condition that fails, for each device, sensor and jump of the reference that the theorems leave out.
+/// One failed condition for each device, sensor and reference discontinuity that the theorems do not model.
 pub fn ideal_hardware(setup: &Setup, controller: &Controller) -> Vec<Condition> {
-    let mut spoilt: Vec<_> = setup.devices(controller).filter_map(|device| device.about().spoils).collect();
-    spoilt.dedup();
+    let mut nonideal: Vec<_> = setup.devices(controller).filter_map(|device| device.about().spoils).collect();
+    nonideal.dedup();
     let mut failed: Vec<_> =
-        spoilt.into_iter().map(|reason| Condition::fact("The hardware is ideal", false, reason)).collect();
+        nonideal.into_iter().map(|reason| Condition::fact("The hardware is ideal", false, reason)).collect();
     if !controller.acts_at_once() {
-        failed.push(Condition::fact("The law's torque acts at once", false, "the proof has no delay and no filter"));
+        failed.push(Condition::fact("The control torque acts at once", false, "the proof has no delay and no filter"));
     }
     let sensors = &setup.sensors;
     if controller.estimation.is_some() || sensors.walks != Default::default() || !sensors.gyro_works {
-        let reason = "the error of an estimator, or of a gyro that walks or has failed, has no bound";
-        failed.push(Condition::fact("What the law is told is within bounds", false, reason));
+        let reason = "the error of an estimator, or of a gyro with a random walk or a failure, has no bound";
+        failed.push(Condition::fact("The measurement errors are bounded", false, reason));
     }
     if setup.reference_of(controller).jumps() {
         failed.push(Condition::fact("The reference is smooth", false, "it jumps when the mode changes"));
@@ -131,8 +133,8 @@ pub fn ideal_hardware(setup: &Setup, controller: &Controller) -> Vec<Condition> 
     failed
 }
 
-/// The most that the random torques and the actuator's noise can add up to.
-pub fn random_size(setup: &Setup, controller: &Controller) -> f64 {
+/// An upper bound on the sum of the random disturbance torques and the actuator's noise, N m.
+pub fn random_torque_bound(setup: &Setup, controller: &Controller) -> f64 {
     let size = |disturbance: &Disturbance| match disturbance {
         Disturbance::Random { torque } => torque.norm(),
         _ => 0.0,
@@ -140,8 +142,9 @@ pub fn random_size(setup: &Setup, controller: &Controller) -> f64 {
     setup.disturbances.iter().map(size).sum::<f64>() + 3f64.sqrt() * controller.actuator.noise
 }
 
-/// `spread` is the greatest principal moment less the least.
-fn disturbance_size(setup: &Setup, controller: &Controller, spread: f64, body_rate: f64) -> f64 {
+/// An upper bound on the total disturbance torque, N m. `spread` is the largest principal moment of inertia minus the
+/// smallest, and `body_rate` is a bound on ‖ω‖, rad/s.
+fn disturbance_bound(setup: &Setup, controller: &Controller, spread: f64, body_rate: f64) -> f64 {
     let size = |disturbance: &Disturbance| match disturbance {
         Disturbance::Sine { torque, .. } => torque.norm(),
         Disturbance::GravityGradient => {
@@ -154,12 +157,12 @@ fn disturbance_size(setup: &Setup, controller: &Controller, spread: f64, body_ra
         Disturbance::Constant { .. } | Disturbance::Random { .. } => 0.0,
     };
     constant_torque(&setup.disturbances).norm()
-        + random_size(setup, controller)
+        + random_torque_bound(setup, controller)
         + setup.disturbances.iter().map(size).sum::<f64>()
 }
 
-/// The theorems are for a torque that is never held. How far the feedforward moves within one
-/// period is therefore counted as a disturbance.
+/// The largest change of the feedforward torque within one control period, N m. The theorems assume continuous control,
+/// so this zero-order-hold error is counted as a disturbance.
 pub fn hold_error(setup: &Setup, controller: &Controller, period: f64, end: f64) -> f64 {
     const SAMPLES: u32 = 256;
     let feedforward = |time: f64| {

@@ -1,20 +1,22 @@
-//! One thing that a theorem needs, with its numbers.
+//! The conditions of a theorem, each checked against the scene's numbers.
 
 use serde::Serialize;
 
 use crate::quantity::Unit;
 use crate::sim::Track;
 
+/// One condition of a theorem. It is also an entry of `conditions` in `slewlab bounds --json`.
 #[derive(Clone, Debug, Serialize)]
 pub struct Condition {
     pub name: String,
     pub holds: bool,
-    /// The two sides of an inequality, in SI.
+    /// The left side of the inequality, in SI units; `None` for a condition that is not an inequality.
     pub value: Option<f64>,
+    /// The right side of the inequality, in SI units.
     pub limit: Option<f64>,
-    /// The inequality, with its numbers in the units that the app shows.
+    /// The inequality as text, in display units.
     pub detail: String,
-    /// What is wrong if it does not hold, and what to do.
+    /// What is wrong if the condition does not hold, and how to correct it.
     pub remedy: &'static str,
 }
 
@@ -22,6 +24,7 @@ pub struct Condition {
 pub type Side<'a> = (&'a str, f64);
 
 impl Condition {
+    /// A condition that is true or false, with no inequality.
     pub fn fact(name: &str, holds: bool, remedy: &'static str) -> Self {
         Self { name: name.to_owned(), holds, value: None, limit: None, detail: String::new(), remedy }
     }
@@ -34,7 +37,7 @@ impl Condition {
         Self::compare(name, value.1 > limit.1, [value, limit], [">", "≤"], unit, remedy)
     }
 
-    /// Equality holds, to rounding.
+    /// The condition `value` ≤ `limit`, with a tolerance for rounding.
     pub fn at_most(name: &str, value: Side, limit: Side, unit: Unit, remedy: &'static str) -> Self {
         Self::compare(name, value.1 <= limit.1 * (1.0 + 1e-9), [value, limit], ["≤", ">"], unit, remedy)
     }
@@ -56,8 +59,8 @@ impl Condition {
     }
 }
 
-/// What every theorem takes for granted, and only flying can tell.
-pub fn of_the_run(track: &Track) -> [Condition; 2] {
+/// The conditions that every theorem assumes and only a simulation can check: no saturation and no divergence.
+pub fn run_conditions(track: &Track) -> [Condition; 2] {
     let saturated = track.tally.saturated_time;
     let detail =
         if saturated > 0.0 { format!("saturated for {}", Unit::SECOND.show(saturated)) } else { String::new() };

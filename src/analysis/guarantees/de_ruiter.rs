@@ -1,7 +1,7 @@
 //! Algorithms 1 and 2 of de Ruiter (2013). `docs/papers/de-ruiter.md` gives the equations, and
 //! where they differ from the paper's.
 
-use super::assumptions::{Assumptions, Sizes};
+use super::assumptions::{Assumptions, BoundValues};
 use super::{Bound, Condition, Guarantee, Theorem};
 use crate::attitude::{Matrix, inertia};
 use crate::control::AnyLaw;
@@ -9,44 +9,48 @@ use crate::control::de_ruiter::{BoundedAdaptive, Model};
 use crate::quantity::Unit;
 use crate::scene::Scene;
 
-/// Each round's bound is valid, so stopping early only leaves it a little loose.
+/// The iteration limit. Each iteration's bound is valid, so stopping early only leaves it slightly loose.
 const MOST_ROUNDS: usize = 200;
-/// The most of an error that one period may correct, for a held torque to pass for a continuous one.
-pub const LONGEST_STRIDE: f64 = 0.5;
+/// The largest product of control period and gain for which sampled control is treated as continuous. It is the
+/// fraction of an error that one period may correct.
+pub const MAX_PERIOD_GAIN_PRODUCT: f64 = 0.5;
 
-/// The least and the greatest eigenvalue of a gain.
+/// The smallest and largest eigenvalues of a gain matrix.
 #[derive(Clone, Copy, Debug)]
-pub struct Spread {
+pub struct EigenvalueRange {
     pub min: f64,
     pub max: f64,
 }
 
-impl Spread {
+impl EigenvalueRange {
     fn of(gain: &Matrix) -> Self {
         let [min, _, max] = inertia::principal_values(gain);
         Self { min, max }
     }
 }
 
+/// The gains Λ and K, and the adaptive law's dead zone Ω (zero for the tracking law).
 #[derive(Clone, Copy, Debug)]
 pub struct Gains {
-    pub lambda: Spread,
-    pub k: Spread,
+    pub lambda: EigenvalueRange,
+    pub k: EigenvalueRange,
     pub dead_zone: f64,
 }
 
-pub struct Problem {
+/// The inputs of Algorithm 1 or 2 for one controller.
+pub struct BoundProblem {
     pub assumptions: Assumptions,
     pub gains: Gains,
+    /// The control period, s.
     pub period: f64,
-    /// ‖Ĵ‖
+    /// ‖Ĵ‖, the spectral norm of the assumed inertia, kg m².
     assumed_norm: f64,
     /// N = ‖ϑ̂(0)‖ + ρ, for the adaptive law.
-    pub theta_size: Option<f64>,
+    pub theta_bound: Option<f64>,
 }
 
-/// How measurement errors reach the law, while ‖ε‖ ≤ q.
-struct Noise {
+/// The paper's bounds on how measurement errors enter the control law while ‖ε‖ ≤ q, named by its symbols.
+struct NoiseBounds {
     kappa: f64,
     rho: f64,
     v_delta: f64,
@@ -55,8 +59,8 @@ struct Noise {
     g: f64,
 }
 
-impl Noise {
-    fn new(sizes: &Sizes, lambda: f64, q: f64) -> Self {
+impl NoiseBounds {
+    fn new(sizes: &BoundValues, lambda: f64, q: f64) -> Self {
         let v = sizes.attitude_error;
         let w = sizes.reference_rate;
         let kappa = 2.0 * v * (v + 1.0);
@@ -67,25 +71,26 @@ impl Noise {
     }
 }
 
-/// drive / (λmin(K) − least_gain)
-pub struct Balance {
+/// The terms of the ultimate bound on the sliding variable s: `drive` / (λmin(K) − `min_gain`).
+pub struct BoundTerms {
     drive: f64,
-    least_gain: f64,
+    min_gain: f64,
 }
 
-impl Balance {
-    pub fn radius(&self, k: Spread) -> f64 {
-        if k.min > self.least_gain { self.drive / (k.min - self.least_gain) } else { f64::INFINITY }
+impl BoundTerms {
+    /// The ultimate bound on ‖s‖ for the gain `k`. It is infinite if the gain is too low.
+    pub fn radius(&self, k: EigenvalueRange) -> f64 {
+        if k.min > self.min_gain { self.drive / (k.min - self.min_gain) } else { f64::INFINITY }
     }
 }
 
-impl Problem {
-    /// `None` unless the controller flies one of de Ruiter's laws.
+impl BoundProblem {
+    /// Returns `None` unless the controller uses one of de Ruiter's laws.
     pub fn of(scene: &Scene, index: usize) -> Option<Self> {
         Self::with_slope(scene, index, None)
     }
 
-    /// With `slope` in place of λmax(Λ) in the assumptions.
+    /// Like [`Self::of`], but with `slope` in place of λmax(Λ) in the assumptions.
     pub fn with_slope(scene: &Scene, index: usize, slope: Option<f64>) -> Option<Self> {
         let controller = &scene.last_setup().controllers[index];
         let (lambda, k, adaptive) = match &controller.law {
@@ -94,25 +99,25 @@ impl Problem {
             _ => return None,
         };
         let dead_zone = adaptive.map_or(0.0, |law| law.dead_zone);
-        let gains = Gains { lambda: Spread::of(lambda), k: Spread::of(k), dead_zone };
+        let gains = Gains { lambda: EigenvalueRange::of(lambda), k: EigenvalueRange::of(k), dead_zone };
         let mut assumptions = Assumptions::of(scene, controller, slope.unwrap_or(gains.lambda.max));
-        // The estimates start from what the law was first told.
-        let first_guess = &scene.setup_at(0.0).controllers[index].assumed_inertia;
+        // The parameter estimates start from the assumed inertia at t = 0.
+        let initial_estimate = &scene.setup_at(0.0).controllers[index].assumed_inertia;
         if let Some(law) = adaptive {
             let truth = scene.last_setup().body.at(scene.timing.duration()).inertia;
-            assumptions.conditions.extend(projection_conditions(law, first_guess, &truth));
+            assumptions.conditions.extend(projection_conditions(law, initial_estimate, &truth));
         }
         Some(Self {
             assumptions,
             gains,
             period: scene.timing.time(controller.stride),
             assumed_norm: inertia::spectral_norm(&controller.assumed_inertia),
-            theta_size: adaptive.map(|law| Model::of(first_guess).theta.norm() + law.theta_radius),
+            theta_bound: adaptive.map(|law| Model::of(initial_estimate).theta.norm() + law.theta_radius),
         })
     }
 
-    /// Algorithm 1: c, and (d + τ)√(λ_hi/λ_lo).
-    fn tracking_balance(&self, gains: &Gains, q: f64) -> Balance {
+    /// The terms of Algorithm 1: the minimum gain is c, and the drive is (d + τ)√(λ_hi/λ_lo).
+    fn tracking_terms(&self, gains: &Gains, q: f64) -> BoundTerms {
         let sizes = &self.assumptions.sizes;
         let p = sizes.inertia_mismatch;
         let w = sizes.reference_rate;
@@ -120,7 +125,7 @@ impl Problem {
         let lambda = gains.lambda.max;
         let j = self.assumed_norm;
         let v_omega = sizes.rate_error;
-        let Noise { kappa, v_delta, v_d, v_s, g, .. } = Noise::new(sizes, lambda, q);
+        let NoiseBounds { kappa, v_delta, v_d, v_s, g, .. } = NoiseBounds::new(sizes, lambda, q);
         let rate = w + lambda * q;
         let c = p * (2.0 * w + lambda * (0.5 + q)) + j * (g + v_d);
         let d = p * (w_dot + lambda * (w + lambda / 2.0) * q + rate * rate)
@@ -130,21 +135,22 @@ impl Problem {
                 + v_d * (rate + v_omega)
                 + v_omega * rate)
             + gains.k.max * v_s;
-        Balance { drive: (d + sizes.disturbance) * (sizes.inertia_max / sizes.inertia_min).sqrt(), least_gain: c }
+        BoundTerms { drive: (d + sizes.disturbance) * (sizes.inertia_max / sizes.inertia_min).sqrt(), min_gain: c }
     }
 
-    /// Algorithm 2: b + d + f + τ/λ_lo, and DN + g + e. Its radius is the least dead zone.
-    pub fn adaptive_balance(&self, lambda: f64, theta_size: f64) -> Balance {
+    /// The terms of Algorithm 2: the drive is b + d + f + τ/λ_lo, and the minimum gain is DN + g + e. Their radius is
+    /// the smallest valid dead zone.
+    pub fn adaptive_terms(&self, lambda: f64, theta_bound: f64) -> BoundTerms {
         let sizes = &self.assumptions.sizes;
         let w = sizes.reference_rate;
         let w_dot = sizes.reference_acceleration;
         let v = sizes.attitude_error;
         let v_dot = sizes.attitude_error_rate;
         let v_omega = sizes.rate_error;
-        let Noise { kappa, rho, v_delta, v_s, g, .. } = Noise::new(sizes, lambda, 1.0);
+        let NoiseBounds { kappa, rho, v_delta, v_s, g, .. } = NoiseBounds::new(sizes, lambda, 1.0);
         let big_d = 6f64.sqrt() * v_omega;
         let v4_dot = v * v_dot / (1.0 - v * v).sqrt();
-        let b = (v_omega * v_omega + big_d * (v_s + w + lambda)) * theta_size;
+        let b = (v_omega * v_omega + big_d * (v_s + w + lambda)) * theta_bound;
         let d = (v_s + lambda) * g + v_delta * (w + lambda / 2.0) + kappa * w_dot;
         let e = kappa * w + 0.5 * lambda * (rho + 2.0 * v);
         let f = (v_s + lambda) * e
@@ -152,44 +158,44 @@ impl Problem {
             + 2.0 * (v_dot * (2.0 * v + 1.0) + v * v4_dot) * w
             + kappa * w_dot
             + lambda * (v4_dot + 2.0 * v_dot);
-        Balance { drive: b + d + f + sizes.disturbance / sizes.inertia_min, least_gain: big_d * theta_size + g + e }
+        BoundTerms { drive: b + d + f + sizes.disturbance / sizes.inertia_min, min_gain: big_d * theta_bound + g + e }
     }
 
-    /// From a bound on ‖ε‖ to the next: r/λmin(Λ).
-    fn next(&self, gains: &Gains, q: f64) -> f64 {
-        let radius = match self.theta_size {
-            Some(_) => gains.dead_zone + Noise::new(&self.assumptions.sizes, gains.lambda.max, q).v_s,
-            None => self.tracking_balance(gains, q).radius(gains.k),
+    /// One iteration: from the bound `q` on ‖ε‖ to the next, r/λmin(Λ).
+    fn next_bound(&self, gains: &Gains, q: f64) -> f64 {
+        let radius = match self.theta_bound {
+            Some(_) => gains.dead_zone + NoiseBounds::new(&self.assumptions.sizes, gains.lambda.max, q).v_s,
+            None => self.tracking_terms(gains, q).radius(gains.k),
         };
         radius / gains.lambda.min
     }
 
-    /// `None` unless the first round gives less than 1.
+    /// Iterates the bound until it converges. Returns `None` unless the first iteration gives less than 1.
     pub fn bound(&self, gains: &Gains) -> Option<Bound> {
-        let first = Some(self.next(gains, 1.0)).filter(|q| *q < 1.0)?;
-        let shrink = |q: &f64| Some(self.next(gains, *q)).filter(|next| *next < q * (1.0 - 1e-9) && *q > 1e-12);
+        let first = Some(self.next_bound(gains, 1.0)).filter(|q| *q < 1.0)?;
+        let shrink = |q: &f64| Some(self.next_bound(gains, *q)).filter(|next| *next < q * (1.0 - 1e-9) && *q > 1e-12);
         let rounds: Vec<_> = std::iter::successors(Some(first), shrink).take(MOST_ROUNDS).collect();
         // (λ/λmin(Λ) + 1) r
         Some(Bound { rate: (gains.lambda.max + gains.lambda.min) * rounds.last()?, rounds })
     }
 
-    /// The feedback gain for each 1/s of the rate at which it shrinks s.
+    /// The feedback gain K that makes s decay at a rate of 1/s.
     pub fn gain_per_rate(&self) -> f64 {
-        if self.theta_size.is_some() { 1.0 } else { self.assumptions.sizes.inertia_min }
+        if self.theta_bound.is_some() { 1.0 } else { self.assumptions.sizes.inertia_min }
     }
 
     pub fn guarantee(self) -> Guarantee {
         let Gains { lambda, k, dead_zone } = self.gains;
-        let (theorem, balance, threshold, unit) = match self.theta_size {
-            Some(size) => (Theorem::Adaptive, self.adaptive_balance(lambda.max, size), "DN + g + e", Unit::PER_SECOND),
-            None => (Theorem::Tracking, self.tracking_balance(&self.gains, 1.0), "c", Unit::MOMENTUM),
+        let (theorem, terms, threshold, unit) = match self.theta_bound {
+            Some(size) => (Theorem::Adaptive, self.adaptive_terms(lambda.max, size), "DN + g + e", Unit::PER_SECOND),
+            None => (Theorem::Tracking, self.tracking_terms(&self.gains, 1.0), "c", Unit::MOMENTUM),
         };
-        let least_dead_zone = self.theta_size.map(|_| balance.radius(k));
+        let least_dead_zone = self.theta_bound.map(|_| terms.radius(k));
         let fastest = lambda.max.max(k.max / self.gain_per_rate());
         let mut conditions = vec![Condition::above(
-            "The gain beats the uncertainty",
+            "The gain dominates the uncertainty",
             ("λmin(K)", k.min),
-            (threshold, balance.least_gain),
+            (threshold, terms.min_gain),
             unit,
             "the feedback is too weak; raise K, or lower Λ",
         )];
@@ -199,7 +205,7 @@ impl Problem {
         }));
         conditions.push(Condition::below(
             "The first round gives a cone",
-            ("q₁", self.next(&self.gains, 1.0)),
+            ("q₁", self.next_bound(&self.gains, 1.0)),
             ("", 1.0),
             Unit::NONE,
             if theorem == Theorem::Adaptive {
@@ -209,9 +215,9 @@ impl Problem {
             },
         ));
         conditions.push(Condition::at_most(
-            "The law runs often enough",
+            "The control period is short enough",
             ("period × fastest gain", self.period * fastest),
-            ("", LONGEST_STRIDE),
+            ("", MAX_PERIOD_GAIN_PRODUCT),
             Unit::NONE,
             "the theorem is for continuous control; shorten the period, or lower the gains",
         ));
@@ -221,29 +227,30 @@ impl Problem {
     }
 }
 
-fn projection_conditions(law: &BoundedAdaptive, first_guess: &Matrix, truth: &Matrix) -> [Condition; 3] {
-    let guess = Model::of(first_guess);
+/// The conditions that the adaptive law's parameter projection needs.
+fn projection_conditions(law: &BoundedAdaptive, initial_estimate: &Matrix, truth: &Matrix) -> [Condition; 3] {
+    let estimate = Model::of(initial_estimate);
     let truth = Model::of(truth);
     let per_inertia = Unit("1/kg m²");
     [
         Condition::at_most(
             "The true ϑ is within its radius",
-            ("‖ϑ − ϑ̂(0)‖", (truth.theta - guess.theta).norm()),
+            ("‖ϑ − ϑ̂(0)‖", (truth.theta - estimate.theta).norm()),
             ("ρ", law.theta_radius),
             Unit::NONE,
             "the true gyroscopic coefficients lie outside their ball; raise theta_radius",
         ),
         Condition::at_most(
             "The true p is within its radius",
-            ("‖p − p̂(0)‖", (truth.p - guess.p).norm()),
+            ("‖p − p̂(0)‖", (truth.p - estimate.p).norm()),
             ("ρ_p", law.p_radius),
             per_inertia,
-            "the true inverse inertia lies outside its ball; raise p_radius, or assume a truer inertia",
+            "the true inverse inertia lies outside its ball; raise p_radius, or improve the assumed inertia",
         ),
         Condition::below(
             "The estimate stays invertible (eq. 51)",
             ("ρ_p √(1 + margin)", law.p_radius * law.rim()),
-            ("λmin(Ĵ⁻¹)/√6", 1.0 / (inertia::spectral_norm(first_guess) * 6f64.sqrt())),
+            ("λmin(Ĵ⁻¹)/√6", 1.0 / (inertia::spectral_norm(initial_estimate) * 6f64.sqrt())),
             per_inertia,
             "the estimate of the inverse inertia could become singular; lower p_radius",
         ),

@@ -1,16 +1,16 @@
-//! From a pointing requirement to gains that guarantee it.
+//! Finds gains for de Ruiter's laws that guarantee a pointing requirement.
 
 use serde::Serialize;
 
-use super::de_ruiter::{Gains, LONGEST_STRIDE, Problem, Spread};
+use super::de_ruiter::{Gains, MAX_PERIOD_GAIN_PRODUCT, BoundProblem, EigenvalueRange};
 use crate::quantity::{Unit, round_significant};
 use crate::scene::Scene;
 
-/// Gains are tried at this many values a decade, over this many decades below the fastest allowed.
+/// The search tries `PER_DECADE` gains in each of the `DECADES` decades below the fastest gain allowed.
 const PER_DECADE: i32 = 24;
 const DECADES: i32 = 5;
 
-/// Λ and K are these numbers times the identity.
+/// Gains that meet a requirement, with the error angle that they guarantee. Λ = `lambda` I, and K = `k` I.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Design {
     pub lambda: f64,
@@ -19,36 +19,37 @@ pub struct Design {
     pub cone_deg: f64,
 }
 
-const LIMIT: &str = "a shorter control period allows higher gains, and sensor noise sets a floor";
+const HINT: &str = "a shorter control period allows higher gains, and sensor noise sets a floor";
 
+/// Why no gains meet a requirement.
 #[derive(Debug, thiserror::Error)]
-pub enum NoDesign {
+pub enum DesignError {
     #[error("only de Ruiter's laws have a bound to design to")]
     NoBound,
-    /// With what an assumption that fails would need.
+    /// An assumption of the theorem fails, whatever the gains. The text is that condition's remedy.
     #[error("no gains can help, since {0}")]
-    Broken(&'static str),
-    #[error("the tightest cone that can be guaranteed is {}: {LIMIT}", Unit::ANGLE.show(*tightest))]
+    AssumptionFails(&'static str),
+    #[error("the tightest cone that can be guaranteed is {}: {HINT}", Unit::ANGLE.show(*tightest))]
     TooTight { tightest: f64 },
-    #[error("no gains give any guarantee: {LIMIT}")]
+    #[error("no gains give any guarantee: {HINT}")]
     NoGains,
 }
 
 impl Design {
-    /// The slowest loop whose guaranteed cone is within `cone`, or why there is none.
-    pub fn find(scene: &Scene, index: usize, cone: f64) -> Result<Self, NoDesign> {
-        let at_slope = |slope| Problem::with_slope(scene, index, Some(slope));
-        let gentlest = at_slope(0.0).ok_or(NoDesign::NoBound)?;
-        if let Some(broken) = gentlest.assumptions.broken() {
-            return Err(NoDesign::Broken(broken.remedy));
+    /// Finds the slowest loop whose guaranteed error angle is at most `cone`, rad.
+    pub fn find(scene: &Scene, index: usize, cone: f64) -> Result<Self, DesignError> {
+        let at_slope = |slope| BoundProblem::with_slope(scene, index, Some(slope));
+        let zero_slope = at_slope(0.0).ok_or(DesignError::NoBound)?;
+        if let Some(failed_condition) = zero_slope.assumptions.failed_condition() {
+            return Err(DesignError::AssumptionFails(failed_condition.remedy));
         }
         let count = PER_DECADE * DECADES;
         let step =
-            |k: i32| 0.99 * LONGEST_STRIDE / gentlest.period * 10f64.powf(f64::from(k - count) / f64::from(PER_DECADE));
+            |k: i32| 0.99 * MAX_PERIOD_GAIN_PRODUCT / zero_slope.period * 10f64.powf(f64::from(k - count) / f64::from(PER_DECADE));
         let rates: Vec<_> = (0..=count).map(|k| round_significant(step(k), 3)).collect();
-        let usable = |slope: &f64| at_slope(*slope).filter(|problem| problem.assumptions.broken().is_none());
+        let usable = |slope: &f64| at_slope(*slope).filter(|problem| problem.assumptions.failed_condition().is_none());
         let problems: Vec<_> = rates.iter().map(usable).collect();
-        // Pairs of a slope and a feedback rate, in order of the faster of the two.
+        // Pairs of a slope Λ and a feedback rate, ordered by the faster of the two.
         let pairs = (0..rates.len()).flat_map(|high| (0..=high).flat_map(move |low| [(low, high), (high, low)]));
         let mut tightest = f64::INFINITY;
         for design in pairs.filter_map(|(slope, rate)| Self::with(problems[slope].as_ref()?, rates[slope], rates[rate]))
@@ -59,20 +60,20 @@ impl Design {
             tightest = tightest.min(design.cone_deg);
         }
         Err(if tightest.is_finite() {
-            NoDesign::TooTight { tightest: tightest.to_radians() }
+            DesignError::TooTight { tightest: tightest.to_radians() }
         } else {
-            NoDesign::NoGains
+            DesignError::NoGains
         })
     }
 
-    /// `rate` is how fast the feedback shrinks s.
-    fn with(problem: &Problem, lambda: f64, rate: f64) -> Option<Self> {
+    /// The design for the slope `lambda` and the decay rate `rate` of s, both in 1/s, if they give a bound.
+    fn with(problem: &BoundProblem, lambda: f64, rate: f64) -> Option<Self> {
         let k = round_significant(rate * problem.gain_per_rate(), 3);
-        let k_spread = Spread { min: k, max: k };
-        let least_dead_zone = problem.theta_size.map(|size| problem.adaptive_balance(lambda, size).radius(k_spread));
+        let k_range = EigenvalueRange { min: k, max: k };
+        let least_dead_zone = problem.theta_bound.map(|size| problem.adaptive_terms(lambda, size).radius(k_range));
         let dead_zone = least_dead_zone.map(|least| round_significant(1.02 * least, 3).max(1e-12));
         let gains =
-            Gains { lambda: Spread { min: lambda, max: lambda }, k: k_spread, dead_zone: dead_zone.unwrap_or(0.0) };
+            Gains { lambda: EigenvalueRange { min: lambda, max: lambda }, k: k_range, dead_zone: dead_zone.unwrap_or(0.0) };
         Some(Self { lambda, k, dead_zone, cone_deg: problem.bound(&gains)?.cone().to_degrees() })
     }
 

@@ -1,7 +1,7 @@
-//! The gain conditions and the envelope of Ramp and Papadopoulos (2015). The maxima that they need
-//! are taken over the flown run, so this is a measurement, not a promise made before flight.
+//! The gain conditions and the error envelope of Ramp and Papadopoulos (2015). The maxima that they need are taken over
+//! the simulated run, so the envelope is a measurement, not an a priori guarantee.
 
-use super::assumptions::{hold_error, ideal_hardware, random_size, rigid};
+use super::assumptions::{hold_error, ideal_hardware, random_torque_bound, rigid};
 use super::{Bound, Condition, Guarantee, Theorem};
 use crate::attitude::{Matrix, TrackingError, inertia};
 use crate::control::ramp::{PointingError, TwoSphere};
@@ -10,29 +10,31 @@ use crate::quantity::Unit;
 use crate::scene::Scene;
 use crate::sim::Track;
 
+/// The maxima of the paper's ‖A₁‖, ‖A₂‖ and Υ over a run.
 #[derive(Default)]
 pub struct Maxima {
     a1: f64,
     a2: f64,
     upsilon: f64,
-    /// Of 1/λmin(W₃), without the factor γ₂λ_J.
+    /// The maximum of 1/λmin(W₃), without the factor γ₂λ_J.
     compliance: f64,
 }
 
-/// The greater of `most` and ‖M‖₂. The Frobenius norm is cheap, and rules most matrices out.
-fn raise(most: f64, m: &Matrix) -> f64 {
-    if m.norm() <= most { most } else { most.max(inertia::spectral_norm(&m.tr_mul(m)).sqrt()) }
+/// The greater of `max` and ‖M‖₂. The Frobenius norm is cheap, and rules most matrices out.
+fn max_spectral_norm(max: f64, m: &Matrix) -> f64 {
+    if m.norm() <= max { max } else { max.max(inertia::spectral_norm(&m.tr_mul(m)).sqrt()) }
 }
 
 impl Maxima {
+    /// Updates the maxima with the samples of `track` that follow the scene's last event.
     pub fn add(&mut self, scene: &Scene, index: usize, law: &TwoSphere, track: &Track) {
         let setup = scene.last_setup();
         let end = scene.timing.duration();
         let controller = &setup.controllers[index];
         let assumed = &controller.assumed_inertia;
-        let unseen =
-            random_size(setup, controller) + hold_error(setup, controller, scene.timing.time(controller.stride), end);
-        let unseen = unseen / inertia::principal_values(&setup.body.at(end).inertia)[0];
+        let unsampled =
+            random_torque_bound(setup, controller) + hold_error(setup, controller, scene.timing.time(controller.stride), end);
+        let unsampled = unsampled / inertia::principal_values(&setup.body.at(end).inertia)[0];
         let since = scene.events_flown().last().map_or(0.0, |event| scene.timing.time(event.step));
         for sample in track.samples.iter().filter(|sample| sample.time >= since) {
             let state = &sample.state;
@@ -44,16 +46,16 @@ impl Maxima {
             let rate = &state.rate;
             // ΔJ = I − J⁻¹Ĵ
             let mismatch = Matrix::identity() - mass.inverse * assumed;
-            self.a1 = raise(self.a1, &(mismatch * law.surface_kinematics(&pointing)));
-            self.a2 = raise(self.a2, &(mismatch * error.reference_rate.cross_matrix()));
+            self.a1 = max_spectral_norm(self.a1, &(mismatch * law.surface_kinematics(&pointing)));
+            self.a2 = max_spectral_norm(self.a2, &(mismatch * error.reference_rate.cross_matrix()));
             // B = η(f − J⁻¹Ĵf̂ − ΔJ Cω̇_r)
             let unmodelled = rate.cross(&((assumed - mass.inertia) * rate))
                 + conditions.disturbance(&state.attitude, rate)
                 + law.assumed_friction * rate;
-            let b = law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + unseen);
+            let b = law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + unsampled);
             let weight = law.lambda + pointing.psi;
             self.upsilon = self.upsilon.max(weight * b);
-            // W₃ ∝ [[(Λ + Ψ)², −Ψη], [−Ψη, η²]]; its least eigenvalue is its determinant over its greatest.
+            // W₃ ∝ [[(Λ + Ψ)², −Ψη], [−Ψη, η²]]; its smaller eigenvalue is its determinant over the larger.
             let first = weight * weight;
             let second = law.eta * law.eta;
             let coupling = pointing.psi * law.eta;
@@ -84,14 +86,14 @@ impl Maxima {
                 "the assumed inertia is zero about some axis",
             ),
             Condition::above(
-                "The gain beats the spin (18g)",
+                "The gain dominates the reference rate (18g)",
                 ("γ₅λ_J", gamma5 * ratio),
                 ("max ‖A₂‖", self.a2),
                 Unit::PER_SECOND,
                 "the reference spins too fast for this error in the inertia; raise γ",
             ),
             Condition::above(
-                "The rate weight is enough (18h)",
+                "The rate weight is high enough (18h)",
                 ("η", law.eta),
                 ("max ‖A₁‖/(γ₅λ_J − max ‖A₂‖)", if margin > 0.0 { self.a1 / margin } else { f64::INFINITY }),
                 Unit::SECOND,

@@ -1,4 +1,4 @@
-//! Bounds that theory puts on the late error, and the conditions that they rest on.
+//! Ultimate bounds on the tracking error from the papers' theorems, and the conditions that they rest on.
 
 mod assumptions;
 mod condition;
@@ -6,24 +6,26 @@ mod de_ruiter;
 mod design;
 mod envelope;
 
-pub use assumptions::Assumed;
+pub use assumptions::AssumedBound;
 pub use condition::Condition;
-pub use design::{Design, NoDesign};
+pub use design::{Design, DesignError};
 
 use crate::control::AnyLaw;
 use crate::quantity::Unit;
 use crate::scene::Scene;
 use crate::sim::{self, History};
-use de_ruiter::Problem;
+use de_ruiter::BoundProblem;
 
+/// What a theorem guarantees for one controller.
 #[derive(Clone, Debug)]
 pub struct Guarantee {
     pub theorem: Theorem,
     pub conditions: Vec<Condition>,
-    /// What the theorem was told of the craft and its world.
-    pub assumed: Vec<Assumed>,
-    /// `None` unless every condition holds.
+    /// The bounds on the spacecraft and its environment that the theorem assumed.
+    pub assumed: Vec<AssumedBound>,
+    /// The error bound; `None` unless every condition holds.
     pub bound: Option<Bound>,
+    /// The smallest dead zone for which Algorithm 2 holds, 1/s; `None` for the other theorems.
     pub least_dead_zone: Option<f64>,
 }
 
@@ -34,11 +36,12 @@ pub enum Theorem {
     Envelope,
 }
 
+/// An ultimate bound on the attitude and rate errors.
 #[derive(Clone, Debug)]
 pub struct Bound {
-    /// On the sine of half the error angle, after each round. There is at least one.
+    /// The bound on ‖ε‖, the sine of half the error angle, after each round of the iteration. It is never empty.
     pub rounds: Vec<f64>,
-    /// On ‖δω‖, rad/s.
+    /// The bound on the rate error ‖δω‖, rad/s.
     pub rate: f64,
 }
 
@@ -57,79 +60,83 @@ impl Theorem {
 }
 
 impl Bound {
+    /// The final bound on ‖ε‖, the sine of half the error angle.
     pub fn sine(&self) -> f64 {
         self.rounds.last().copied().unwrap_or(1.0)
     }
 
+    /// The final bound on the error angle, rad.
     pub fn cone(&self) -> f64 {
         cone_of(self.sine())
     }
 }
 
-/// The error angle whose half has this sine.
+/// The error angle θ for which sin(θ/2) is `sine`, rad.
 pub fn cone_of(sine: f64) -> f64 {
     2.0 * sine.min(1.0).asin()
 }
 
-/// What a run shows of the theorems' conditions, gathered piece by piece so that no history is kept.
+/// Checks the theorems' conditions against a run, one chunk of history at a time, so that no history is kept.
 pub struct Evidence<'a> {
     scene: &'a Scene,
-    flights: Vec<Witness>,
+    records: Vec<RunRecord>,
 }
 
+/// What one controller's run has shown so far.
 #[derive(Default)]
-struct Witness {
+struct RunRecord {
     maxima: envelope::Maxima,
-    of_the_run: Vec<Condition>,
+    run_conditions: Vec<Condition>,
 }
 
 impl<'a> Evidence<'a> {
     pub fn new(scene: &'a Scene) -> Self {
-        Self { scene, flights: scene.setup.controllers.iter().map(|_| Witness::default()).collect() }
+        Self { scene, records: scene.setup.controllers.iter().map(|_| RunRecord::default()).collect() }
     }
 
+    /// Takes in the next chunk of the run's history.
     pub fn add(&mut self, rows: &History) {
-        for (index, (witness, track)) in self.flights.iter_mut().zip(&rows.tracks).enumerate() {
-            witness.of_the_run = condition::of_the_run(track).into();
+        for (index, (record, track)) in self.records.iter_mut().zip(&rows.tracks).enumerate() {
+            record.run_conditions = condition::run_conditions(track).into();
             if let AnyLaw::TwoSphere(law) = &self.scene.last_setup().controllers[index].law {
-                witness.maxima.add(self.scene, index, law, track);
+                record.maxima.add(self.scene, index, law, track);
             }
         }
     }
 
-    /// For each controller; `None` where its law has no such theorem.
+    /// The guarantee of each controller; `None` where its law has no such theorem.
     pub fn guarantees(self) -> Vec<Option<Guarantee>> {
-        let judge = |(index, witness): (usize, Witness)| {
+        let evaluate = |(index, record): (usize, RunRecord)| {
             let mut guarantee = match &self.scene.last_setup().controllers[index].law {
-                AnyLaw::TwoSphere(law) => witness.maxima.guarantee(self.scene, index, law),
-                _ => Problem::of(self.scene, index)?.guarantee(),
+                AnyLaw::TwoSphere(law) => record.maxima.guarantee(self.scene, index, law),
+                _ => BoundProblem::of(self.scene, index)?.guarantee(),
             };
-            guarantee.conditions.extend(witness.of_the_run);
+            guarantee.conditions.extend(record.run_conditions);
             guarantee.bound = guarantee.bound.filter(|_| guarantee.conditions.iter().all(|condition| condition.holds));
             Some(guarantee)
         };
-        self.flights.into_iter().enumerate().map(judge).collect()
+        self.records.into_iter().enumerate().map(evaluate).collect()
     }
 }
 
 impl Guarantee {
-    /// Flies the scene, since some conditions are on the run.
+    /// The guarantee of each controller. It simulates the scene, since some conditions depend on the run.
     pub fn all(scene: &Scene) -> Vec<Option<Self>> {
-        let Ok(all) = Self::all_while(scene, || Ok::<_, std::convert::Infallible>(()));
+        let Ok(all) = Self::all_cancellable(scene, || Ok::<_, std::convert::Infallible>(()));
         all
     }
 
-    /// `goes_on` is asked every few hundred steps.
-    pub fn all_while<E>(scene: &Scene, mut goes_on: impl FnMut() -> Result<(), E>) -> Result<Vec<Option<Self>>, E> {
-        let mut evidence = Evidence::new(scene);
+    /// Like [`Self::all`], but calls `check_cancelled` every few hundred steps, and returns its first error.
+    pub fn all_cancellable<E>(scene: &Scene, mut check_cancelled: impl FnMut() -> Result<(), E>) -> Result<Vec<Option<Self>>, E> {
+        let mut checker = Evidence::new(scene);
         for rows in sim::in_pieces(scene, 1) {
-            evidence.add(&rows);
-            goes_on()?;
+            checker.add(&rows);
+            check_cancelled()?;
         }
-        Ok(evidence.guarantees())
+        Ok(checker.guarantees())
     }
 
-    /// The promise in one sentence, or why there is none.
+    /// The guarantee in one sentence, or why there is none.
     pub fn verdict(&self) -> String {
         let Some(bound) = &self.bound else {
             let reason = self.conditions.iter().find(|condition| !condition.holds).map(|condition| condition.remedy);

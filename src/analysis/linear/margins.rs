@@ -1,4 +1,4 @@
-//! How much more gain, phase lag or delay a stable loop can take.
+//! Stability margins: how much more gain, phase lag or delay a stable loop tolerates.
 
 use std::f64::consts::TAU;
 
@@ -6,33 +6,33 @@ use nalgebra::ComplexField;
 use serde::Serialize;
 
 use super::Complex;
-use super::response::{NOTICED, Response, Transfer};
+use super::response::{RELEVANT_GAINS, FrequencyResponse, TransferFunction};
 use crate::quantity::{Unit, significant};
 
-/// With the loop broken on one axis. These are the entries of `axes` in `slewlab linear --json`.
+/// The margins with the loop broken on one axis. These are the entries of `axes` in `slewlab linear --json`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct AxisMargins {
-    /// Where ‖L‖ = 1, in rad/s. Of several, it is the one with the least phase margin.
+    /// The gain crossover frequency, where |L| = 1, rad/s. Of several, it is the one with the least phase margin.
     pub crossover: Option<f64>,
     pub phase_margin_deg: Option<f64>,
-    /// The least rise that makes the loop unstable.
+    /// The smallest increase in gain that makes the loop unstable.
     pub gain_margin_db: Option<f64>,
-    /// The least delay that does, s.
+    /// The smallest added delay that makes the loop unstable, s.
     pub delay_margin: Option<f64>,
-    /// Where the gain margin is, rad/s.
+    /// The phase crossover frequency at which the gain margin is measured, rad/s.
     pub phase_crossover: Option<f64>,
-    /// The least fall of the gain that makes the loop unstable.
+    /// The gain reduction margin: the smallest decrease in gain that makes the loop unstable.
     pub gain_fall_db: Option<f64>,
 }
 
-/// Of a whole loop. One that nothing limits is infinite.
+/// The margins of the whole three-axis loop. A margin that nothing limits is infinite.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Margins {
-    /// The least of the three axes', rad.
+    /// The smallest phase margin of the three axes, rad.
     pub phase: f64,
-    /// The least of the three axes', dB.
+    /// The smallest gain margin of the three axes, dB.
     pub gain: f64,
-    /// On all axes at once, s.
+    /// The delay margin with the same delay on all axes, s.
     pub delay: f64,
 }
 
@@ -52,10 +52,11 @@ fn least(values: impl Iterator<Item = f64>) -> Option<f64> {
     values.reduce(f64::min)
 }
 
-/// Wherever `level` changes sign, by the rule of false position. It is NaN where a change would not count.
-fn crossings(transfer: &Transfer, responses: &[Response], level: impl Fn(&Response) -> f64) -> Vec<Response> {
+/// The responses at which `level` changes sign, refined by false position. `level` returns NaN where a change of sign
+/// must not count.
+fn crossings(transfer: &TransferFunction, responses: &[FrequencyResponse], level: impl Fn(&FrequencyResponse) -> f64) -> Vec<FrequencyResponse> {
     let levels: Vec<_> = responses.iter().map(|response| (response.frequency, level(response))).collect();
-    let narrow = |pair: &[(f64, f64)]| {
+    let refine = |pair: &[(f64, f64)]| {
         let mut low = pair[0];
         let mut high = pair[1];
         let mut found = None;
@@ -71,19 +72,21 @@ fn crossings(transfer: &Transfer, responses: &[Response], level: impl Fn(&Respon
         found
     };
     let crosses = |pair: &&[(f64, f64)]| (pair[0].1 + pair[1].1).is_finite() && (pair[0].1 < 0.0) != (pair[1].1 < 0.0);
-    levels.windows(2).filter(crosses).filter_map(narrow).collect()
+    levels.windows(2).filter(crosses).filter_map(refine).collect()
 }
 
-/// The delay that turns a gain of size one into −1.
+/// The delay that rotates a loop gain of unit magnitude to −1 at `frequency` (rad/s), s.
 fn delay_to_instability(gain: Complex, frequency: f64) -> f64 {
-    // A loop that is a hair past −180° is on the edge, with a pole that grows too slowly to tell. It has no delay to spare.
+    // A loop just past −180° is marginally stable, with a pole that grows too slowly to detect. Its delay margin is
+    // zero.
     const EDGE: f64 = 1e-3;
     let lag = (-gain).argument();
     (if (-EDGE..0.0).contains(&lag) { 0.0 } else { lag.rem_euclid(TAU) }) / frequency
 }
 
-/// On all three axes at once: it is an eigenvalue of L that must reach −1.
-pub fn common_delay(transfer: &Transfer, responses: &[Response]) -> Option<f64> {
+/// The delay margin with the same delay on all three axes, s. The loop goes unstable when an eigenvalue of L reaches
+/// −1.
+pub fn common_delay(transfer: &TransferFunction, responses: &[FrequencyResponse]) -> Option<f64> {
     let of_rank = |rank: usize| {
         let found =
             crossings(transfer, responses, |response| response.characteristic_gains()[rank].modulus().max(1e-9).ln());
@@ -97,28 +100,28 @@ pub fn common_delay(transfer: &Transfer, responses: &[Response]) -> Option<f64> 
 impl AxisMargins {
     pub const HEADINGS: [&str; 4] = ["crossover", "phase margin", "gain margin", "delay margin"];
 
-    pub fn of(transfer: &Transfer, responses: &[Response], axis: usize, is_stable: bool) -> Self {
+    pub fn of(transfer: &TransferFunction, responses: &[FrequencyResponse], axis: usize, is_stable: bool) -> Self {
         let crossovers = crossings(transfer, responses, |response| response.axes[axis].modulus().ln());
-        let phase = |response: &Response| (-response.axes[axis]).argument().abs();
+        let phase = |response: &FrequencyResponse| (-response.axes[axis]).argument().abs();
         let nearest = crossovers.iter().min_by(|a, b| phase(a).total_cmp(&phase(b)));
         let crossover = nearest.map(|response| response.frequency);
         if !is_stable {
             return Self { crossover, ..Self::default() };
         }
-        let rise = |response: &Response| -20.0 * response.axes[axis].modulus().log10();
-        let opposed = opposed(transfer, responses, axis);
-        let first = opposed.iter().filter(|it| rise(it) > 0.0).min_by(|a, b| rise(a).total_cmp(&rise(b)));
+        let gain_increase = |response: &FrequencyResponse| -20.0 * response.axes[axis].modulus().log10();
+        let phase_crossovers = phase_crossovers(transfer, responses, axis);
+        let first = phase_crossovers.iter().filter(|it| gain_increase(it) > 0.0).min_by(|a, b| gain_increase(a).total_cmp(&gain_increase(b)));
         Self {
             crossover,
             phase_margin_deg: nearest.map(|response| phase(response).to_degrees()),
-            gain_margin_db: first.map(rise),
+            gain_margin_db: first.map(gain_increase),
             delay_margin: least(crossovers.iter().map(|it| delay_to_instability(it.axes[axis], it.frequency))),
             phase_crossover: first.map(|response| response.frequency),
-            gain_fall_db: least(opposed.iter().map(|it| -rise(it)).filter(|fall| (0.0..60.0).contains(fall))),
+            gain_fall_db: least(phase_crossovers.iter().map(|it| -gain_increase(it)).filter(|fall| (0.0..60.0).contains(fall))),
         }
     }
 
-    /// Under [`Self::HEADINGS`].
+    /// The margins as table cells, in the order of [`Self::HEADINGS`].
     pub fn in_words(&self, is_stable: bool) -> [String; 4] {
         let margin = |value: Option<f64>, unit: Unit| match value {
             Some(value) => unit.show(value),
@@ -134,15 +137,16 @@ impl AxisMargins {
     }
 }
 
-/// Wherever L is real and negative. At half the sampling rate it is always real, and so is a finite one at zero.
-fn opposed(transfer: &Transfer, responses: &[Response], axis: usize) -> Vec<Response> {
-    let sine = |response: &Response| {
+/// The phase crossovers, where L is real and negative. L is always real at the Nyquist frequency, and at zero frequency
+/// if it is finite there.
+fn phase_crossovers(transfer: &TransferFunction, responses: &[FrequencyResponse], axis: usize) -> Vec<FrequencyResponse> {
+    let sine = |response: &FrequencyResponse| {
         let gain = response.axes[axis];
         let size = response.axes[axis].modulus();
-        if gain.re < 0.0 && NOTICED.contains(&size) { gain.im / size } else { f64::NAN }
+        if gain.re < 0.0 && RELEVANT_GAINS.contains(&size) { gain.im / size } else { f64::NAN }
     };
-    let is_level =
-        |pair: &&[Response]| (pair[1].axes[axis].modulus() / pair[0].axes[axis].modulus() - 1.0).abs() < 0.005;
-    let ends = responses.get(..2).filter(is_level).map(|pair| &pair[0]).into_iter().chain(responses.last());
+    let is_flat =
+        |pair: &&[FrequencyResponse]| (pair[1].axes[axis].modulus() / pair[0].axes[axis].modulus() - 1.0).abs() < 0.005;
+    let ends = responses.get(..2).filter(is_flat).map(|pair| &pair[0]).into_iter().chain(responses.last());
     crossings(transfer, responses, sine).into_iter().chain(ends.filter(|end| sine(end).is_finite()).cloned()).collect()
 }

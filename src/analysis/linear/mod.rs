@@ -1,4 +1,4 @@
-//! The poles and margins of the sampled loop. `docs/design.md` describes them.
+//! Linear analysis of the sampled control loop: its poles and stability margins. `docs/design.md` describes them.
 
 mod margins;
 mod poles;
@@ -8,7 +8,7 @@ mod systems;
 use nalgebra::ComplexField;
 
 pub use margins::{AxisMargins, Margins};
-pub use response::Response;
+pub use response::FrequencyResponse;
 pub use systems::open_loop;
 
 use crate::guidance::Reference;
@@ -20,29 +20,31 @@ pub type Complex = nalgebra::Complex<f64>;
 
 pub const AXES: [&str; 3] = ["x", "y", "z"];
 
+/// The poles, frequency response and margins of one controller's linearised loop.
 pub struct Analysis {
     pub model: Sampled,
-    /// Of the closed loop, as ln(z)/period, slowest first.
+    /// The closed-loop poles in the s-plane, ln(z)/period, slowest first, 1/s.
     pub poles: Vec<Complex>,
     pub is_stable: bool,
-    /// From low frequencies to half the sampling rate. It is empty with no feedback.
-    pub responses: Vec<Response>,
-    /// Unless it is stable, they have only their crossovers.
+    /// The open-loop frequency response, up to the Nyquist frequency. It is empty if there is no feedback.
+    pub responses: Vec<FrequencyResponse>,
+    /// The margins on each body axis. For an unstable loop, only the crossover frequencies are set.
     pub axes: [AxisMargins; 3],
     /// How much `controller.delay` may grow, s.
     pub delay_margin: Option<f64>,
-    /// What has been left out, or may surprise.
+    /// Sentences on what the linear model leaves out, and on results that may surprise.
     pub notes: Vec<String>,
 }
 
-/// What goals and studies ask of a loop.
+/// Whether a loop is stable, and by how much: the part of the analysis that goals and studies use.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Standing {
     Stable(Margins),
     Unstable {
-        /// The real part of its worst pole, 1/s.
+        /// The real part of the rightmost pole, 1/s.
         growth: f64,
     },
+    /// The loop could not be linearised.
     Unknown(Obstacle),
 }
 
@@ -51,7 +53,7 @@ impl Standing {
         Analysis::of(scene, controller).map_or_else(Self::Unknown, |analysis| analysis.standing())
     }
 
-    /// Of every controller.
+    /// The stability of each controller's loop.
     pub fn all(scene: &Scene) -> Vec<Self> {
         (0..scene.setup.controllers.len()).map(|controller| Self::of(scene, controller)).collect()
     }
@@ -61,7 +63,7 @@ impl Standing {
     }
 }
 
-/// Of the closed loop alone, which is quicker than a whole analysis.
+/// The closed-loop poles alone, which are quicker to find than a whole analysis.
 pub fn closed_poles(model: &Sampled) -> Result<Vec<Complex>, Obstacle> {
     poles::of(&systems::closed_loop(model), model.period)
 }
@@ -70,20 +72,20 @@ impl Analysis {
     pub fn of(scene: &Scene, controller: usize) -> Result<Self, Obstacle> {
         let model = Sampled::of(scene, controller)?;
         let poles = closed_poles(&model)?;
-        let prompt = systems::prompt_loop(&model);
+        let undelayed = systems::undelayed_loop(&model);
         let mut is_stable = poles.iter().all(|pole| !poles::grows(pole, model.period));
         let mut responses = Vec::new();
         let mut axes = Default::default();
         let mut delay_margin = None;
-        if prompt.c.amax() > 0.0 {
-            let transfer = response::Transfer::new(&prompt, model.lag, model.period);
-            // Where L = −1, the oscillation is the loop's own.
-            let is_of_loop = |pole: &&Complex| {
+        if undelayed.c.amax() > 0.0 {
+            let transfer = response::TransferFunction::new(&undelayed, model.lag, model.period);
+            // Where L = −1, the feedback causes the oscillation, so even slow growth is real.
+            let is_from_feedback = |pole: &&Complex| {
                 transfer.at(pole.im.abs()).characteristic_gains().iter().any(|gain| (gain + 1.0).modulus() < 0.01)
             };
             is_stable =
-                is_stable && poles.iter().filter(|pole| poles::creeps(pole, model.period)).find(is_of_loop).is_none();
-            responses = transfer.sweep(&poles, &poles::of(&prompt.a, model.period)?);
+                is_stable && poles.iter().filter(|pole| poles::grows_slowly(pole, model.period)).find(is_from_feedback).is_none();
+            responses = transfer.sweep(&poles, &poles::of(&undelayed.a, model.period)?);
             axes = [0, 1, 2].map(|axis| AxisMargins::of(&transfer, &responses, axis, is_stable));
             delay_margin = margins::common_delay(&transfer, &responses).filter(|_| is_stable);
         }
@@ -91,7 +93,7 @@ impl Analysis {
         Ok(Self { model, poles, is_stable, responses, axes, delay_margin, notes })
     }
 
-    /// The one that grows fastest, or decays most slowly.
+    /// The rightmost pole, which grows fastest or decays most slowly.
     pub fn worst_pole(&self) -> Complex {
         self.poles
             .iter()
@@ -101,8 +103,9 @@ impl Analysis {
             .unwrap_or_default()
     }
 
+    /// Whether `pole` counts as unstable.
     pub fn grows(&self, pole: &Complex) -> bool {
-        poles::grows(pole, self.model.period) || !self.is_stable && poles::creeps(pole, self.model.period)
+        poles::grows(pole, self.model.period) || !self.is_stable && poles::grows_slowly(pole, self.model.period)
     }
 
     pub fn standing(&self) -> Standing {
@@ -112,7 +115,7 @@ impl Analysis {
         }
     }
 
-    /// "Stable", or how it is not.
+    /// "Stable", or a phrase on how the loop is unstable.
     pub fn verdict(&self) -> String {
         let worst = self.worst_pole();
         let number = |value| crate::quantity::significant(value, 3);
@@ -121,26 +124,26 @@ impl Analysis {
             true if self.responses.is_empty() => "There is no feedback, and no pole grows".to_owned(),
             true => "Stable".to_owned(),
             false if worst.im == 0.0 => format!("Unstable: an error {doubling}"),
-            false => format!("Unstable: a swing at {} rad/s {doubling}", number(worst.im)),
+            false => format!("Unstable: an oscillation at {} rad/s {doubling}", number(worst.im)),
         }
     }
 }
 
 fn notes(scene: &Scene, controller: usize, poles: &[Complex]) -> Vec<String> {
     let setup = scene.last_setup();
-    let own = &setup.controllers[controller];
-    let in_lvlh = matches!(setup.reference_of(own), Reference::Lvlh { .. });
-    let turns = |it: &Disturbance| it.cause() != Cause::Other && !(in_lvlh && *it == Disturbance::GravityGradient);
+    let config = &setup.controllers[controller];
+    let in_lvlh = matches!(setup.reference_of(config), Reference::Lvlh { .. });
+    let varies = |it: &Disturbance| it.cause() != Cause::Other && !(in_lvlh && *it == Disturbance::GravityGradient);
     let at_zero = poles.iter().filter(|pole| **pole == Complex::default()).count();
     let count = if at_zero == 1 { "1 pole is".to_owned() } else { format!("{at_zero} poles are") };
-    let zeros = format!("{count} at zero, for what is conserved, adapts or is left free. That is not instability.");
+    let zeros = format!("{count} at zero, for states that are conserved, adapted or uncontrolled. That is not instability.");
     let all = [
         (at_zero > 0, zeros.as_str()),
-        (!own.commands(), "This is the motion about the reference, which a free craft need not stay near."),
+        (!config.commands(), "This is the motion about the reference, which an uncontrolled spacecraft need not stay near."),
         (!scene.events_flown().is_empty(), "This is the loop after the last event."),
-        (own.estimation.is_some(), "The estimator is taken to be exact."),
-        (own.unloading.is_some(), "Unloading is left out."),
-        (setup.disturbances.iter().any(turns), "The surroundings are held as they are at the end of the run."),
+        (config.estimation.is_some(), "The estimator is taken to be exact."),
+        (config.unloading.is_some(), "Momentum desaturation is left out."),
+        (setup.disturbances.iter().any(varies), "The environment is held as it is at the end of the run."),
     ];
     all.into_iter().filter(|(applies, _)| *applies).map(|(_, note)| note.to_owned()).collect()
 }

@@ -5,43 +5,46 @@ use nalgebra::{ComplexField, DMatrix, DVector, Schur};
 use super::systems::balance;
 use super::{Complex, Obstacle};
 
-/// A change of less than this share in each period cannot be told from none.
-const STILL: f64 = 1e-7;
-/// What is left of an error after one period, below which it is a pure delay's pole, at minus infinity.
-const GONE: f64 = 1e-8;
-/// The same, for an oscillation that the feedback makes. Its pole is found more exactly than a double pole at zero.
-const STILL_OSCILLATING: f64 = 1e-9;
+/// A relative change per period below this cannot be told from none.
+const GROWTH_TOLERANCE: f64 = 1e-7;
+/// An eigenvalue z smaller than this belongs to a pure delay, whose pole is at minus infinity.
+const MIN_EIGENVALUE: f64 = 1e-8;
+/// Like `GROWTH_TOLERANCE`, for an oscillation that the feedback causes. Its pole is found more accurately than a
+/// double pole at zero.
+const OSCILLATION_GROWTH_TOLERANCE: f64 = 1e-9;
 
 pub fn grows(pole: &Complex, period: f64) -> bool {
-    pole.re * period > STILL
+    pole.re * period > GROWTH_TOLERANCE
 }
 
-/// Whether it is an oscillation that seems to grow, too slowly to be told from an undamped mode by the pole alone.
-pub fn creeps(pole: &Complex, period: f64) -> bool {
-    pole.im.abs() * period > 100.0 * STILL && pole.re * period > STILL_OSCILLATING
+/// Whether `pole` is an oscillation that seems to grow, but too slowly to be told from an undamped mode by the pole
+/// alone.
+pub fn grows_slowly(pole: &Complex, period: f64) -> bool {
+    pole.im.abs() * period > 100.0 * GROWTH_TOLERANCE && pole.re * period > OSCILLATION_GROWTH_TOLERANCE
 }
 
-/// ln(z)/period, slowest first.
+/// The poles of the state matrix `a` in the s-plane, ln(z)/period, slowest first.
 pub fn of(a: &DMatrix<f64>, period: f64) -> Result<Vec<Complex>, Obstacle> {
     let mut poles = Vec::new();
-    for group in groups(a) {
+    for group in coupled_groups(a) {
         let found = eigenvalues(a.select_rows(&group).select_columns(&group)).ok_or(Obstacle::Numerical)?;
-        let logs = found.into_iter().filter(|z| z.modulus() > GONE).map(ComplexField::ln);
-        poles.extend(logs.map(|log| if log.modulus() < STILL { Complex::default() } else { log / period }));
+        let logs = found.into_iter().filter(|z| z.modulus() > MIN_EIGENVALUE).map(ComplexField::ln);
+        poles.extend(logs.map(|log| if log.modulus() < GROWTH_TOLERANCE { Complex::default() } else { log / period }));
     }
     poles.sort_by(|a, b| a.modulus().total_cmp(&b.modulus()).then(b.im.total_cmp(&a.im)));
     Ok(poles)
 }
 
-/// The sets of states that feed back on one another. Taken apart, a double integrator's poles stay exact.
-fn groups(a: &DMatrix<f64>) -> Vec<Vec<usize>> {
+/// The sets of states that feed back on one another (strongly connected components). Solving each set apart keeps a
+/// double integrator's poles exact.
+fn coupled_groups(a: &DMatrix<f64>) -> Vec<Vec<usize>> {
     let count = a.nrows();
     let mut reaches: Vec<Vec<_>> =
         (0..count).map(|i| (0..count).map(|j| i == j || a[(i, j)] != 0.0).collect()).collect();
     for between in 0..count {
         let onward = reaches[between].clone();
         for row in reaches.iter_mut().filter(|row| row[between]) {
-            row.iter_mut().zip(&onward).for_each(|(own, onward)| *own |= onward);
+            row.iter_mut().zip(&onward).for_each(|(reached, onward)| *reached |= onward);
         }
     }
     let group = |i: usize| {
@@ -56,15 +59,15 @@ fn eigenvalues(mut a: DMatrix<f64>) -> Option<Vec<Complex>> {
         return Some(vec![a[0].into()]);
     }
     balance(&mut a, count);
-    // The QR iteration can circle on a delay's chain of states, or on axes that are alike. A reflection frees it.
-    let attempt = |turn: i32| {
-        if turn > 0 {
+    // The QR iteration can stall on a delay's chain of states, or on identical axes. A Householder reflection frees it.
+    let attempt = |retry: i32| {
+        if retry > 0 {
             let normal =
-                DVector::from_fn(count, |row, _| (f64::from(turn) * (1.0 + row as f64).powi(2)).sin()).normalize();
-            let mirror = DMatrix::identity(count, count) - 2.0 * &normal * normal.transpose();
-            a = &mirror * &a * &mirror;
+                DVector::from_fn(count, |row, _| (f64::from(retry) * (1.0 + row as f64).powi(2)).sin()).normalize();
+            let reflection = DMatrix::identity(count, count) - 2.0 * &normal * normal.transpose();
+            a = &reflection * &a * &reflection;
         }
-        Schur::try_new(a.clone(), 1e-15 * 10f64.powi(turn), 30 * count)
+        Schur::try_new(a.clone(), 1e-15 * 10f64.powi(retry), 30 * count)
     };
     let (_, t) = (0..6).find_map(attempt)?.unpack();
     let mut found = Vec::new();

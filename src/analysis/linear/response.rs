@@ -1,4 +1,4 @@
-//! The loop's frequency response, L = z^−lag (C (z − A)⁻¹ B + D) with z = exp(jωT).
+//! The open-loop frequency response, L = z^−lag (C (z − A)⁻¹ B + D) with z = exp(jωT).
 
 use std::f64::consts::PI;
 
@@ -7,26 +7,28 @@ use nalgebra::{ComplexField, DMatrix, Matrix3};
 use super::systems::balance;
 use super::{Complex, System};
 
-const POINTS_A_DECADE: f64 = 24.0;
-/// Of L between neighbours, as a share of its size. It is about 1.3 dB, or 9°.
+const POINTS_PER_DECADE: f64 = 24.0;
+/// The largest relative change of L between neighbouring frequencies. It is about 1.3 dB, or 9°.
 const MOST_CHANGE: f64 = 0.16;
-/// A gain outside these sets no margin, so it is not followed closely.
-pub const NOTICED: std::ops::Range<f64> = 1e-5..1e5;
+/// A loop gain outside this range sets no margin, so the sweep is not refined there.
+pub const RELEVANT_GAINS: std::ops::Range<f64> = 1e-5..1e5;
 const MOST_POINTS: usize = 6000;
 
+/// The open-loop response at one frequency.
 #[derive(Clone, Debug)]
-pub struct Response {
-    /// rad/s
+pub struct FrequencyResponse {
+    /// The frequency, rad/s.
     pub frequency: f64,
-    whole: Matrix3<Complex>,
-    /// With the loop broken on one axis, and the other two closed.
+    /// The 3 × 3 loop transfer matrix L.
+    matrix: Matrix3<Complex>,
+    /// For each axis, the loop gain with the loop broken on that axis and the other two closed.
     pub axes: [Complex; 3],
 }
 
-impl Response {
-    /// Lᵢᵢ − Lᵢₒ (1 + Lₒₒ)⁻¹ Lₒᵢ
+impl FrequencyResponse {
+    /// Finds each axis's loop gain as Lᵢᵢ − Lᵢₒ (1 + Lₒₒ)⁻¹ Lₒᵢ, where o stands for the other two axes.
     fn new(frequency: f64, l: Matrix3<Complex>) -> Self {
-        let broken = |i: usize| {
+        let axis_gain = |i: usize| {
             let j = (i + 1) % 3;
             let k = (i + 2) % 3;
             let jj = l[(j, j)] + 1.0;
@@ -35,19 +37,19 @@ impl Response {
             let through_k = l[(i, k)] * (jj * l[(k, i)] - l[(k, j)] * l[(j, i)]);
             l[(i, i)] - (through_j + through_k) / (jj * kk - l[(j, k)] * l[(k, j)])
         };
-        Self { frequency, whole: l, axes: [0, 1, 2].map(broken) }
+        Self { frequency, matrix: l, axes: [0, 1, 2].map(axis_gain) }
     }
 
-    /// The eigenvalues of L, least first. Cardano's formula, about their mean.
+    /// The eigenvalues of L, smallest first, by Cardano's formula about their mean.
     pub fn characteristic_gains(&self) -> [Complex; 3] {
-        let mean = self.whole.trace() / 3.0;
-        let rest = self.whole - Matrix3::from_diagonal_element(mean);
+        let mean = self.matrix.trace() / 3.0;
+        let rest = self.matrix - Matrix3::from_diagonal_element(mean);
         let p = (rest * rest).trace() / 6.0;
         let q = rest.determinant() / 2.0;
         let root = ComplexField::sqrt(q * q - p * p * p);
         let cube = if (q + root).modulus() > (q - root).modulus() { q + root } else { q - root };
         let gain = |third: f64| {
-            let u = unit((cube.argument() + 2.0 * PI * third) / 3.0) * cube.modulus().cbrt();
+            let u = phasor((cube.argument() + 2.0 * PI * third) / 3.0) * cube.modulus().cbrt();
             if u.modulus() > 0.0 { mean + u + p / u } else { mean }
         };
         let mut gains = [0.0, 1.0, 2.0].map(gain);
@@ -58,18 +60,18 @@ impl Response {
     fn is_far_from(&self, other: &Self) -> bool {
         self.axes.iter().zip(&other.axes).any(|(a, b)| {
             let [one, another] = [a, b].map(|it| it.norm_sqr().sqrt());
-            let is_noticed = one.max(another) > NOTICED.start && one.min(another) < NOTICED.end;
-            is_noticed && (a - b).norm_sqr() > (MOST_CHANGE * one.min(another)).powi(2)
+            let is_relevant = one.max(another) > RELEVANT_GAINS.start && one.min(another) < RELEVANT_GAINS.end;
+            is_relevant && (a - b).norm_sqr() > (MOST_CHANGE * one.min(another)).powi(2)
         })
     }
 }
 
-fn unit(angle: f64) -> Complex {
+fn phasor(angle: f64) -> Complex {
     Complex::new(angle.cos(), angle.sin())
 }
 
-/// In Hessenberg's form, so that each frequency costs only the square of the states' number.
-pub struct Transfer {
+/// The open-loop transfer function. It is held in Hessenberg form, so that each frequency costs O(n²) for n states.
+pub struct TransferFunction {
     /// The rows of [1 − A, B], one after another.
     rows: Vec<f64>,
     c: DMatrix<f64>,
@@ -78,28 +80,29 @@ pub struct Transfer {
     period: f64,
 }
 
-impl Transfer {
-    pub fn new(prompt: &System, lag: usize, period: f64) -> Self {
-        let count = prompt.states();
-        let mut whole = DMatrix::zeros(count + 3, count + 3);
-        whole.view_range_mut(..count, ..count).copy_from(&(DMatrix::identity(count, count) - &prompt.a));
-        whole.view_range_mut(..count, count..).copy_from(&prompt.b);
-        whole.view_range_mut(count.., ..count).copy_from(&prompt.c);
-        balance(&mut whole, count);
-        let System { a, b, c, .. } = System::split(&whole, count);
+impl TransferFunction {
+    pub fn new(undelayed: &System, lag: usize, period: f64) -> Self {
+        let count = undelayed.states();
+        let mut matrix = DMatrix::zeros(count + 3, count + 3);
+        matrix.view_range_mut(..count, ..count).copy_from(&(DMatrix::identity(count, count) - &undelayed.a));
+        matrix.view_range_mut(..count, count..).copy_from(&undelayed.b);
+        matrix.view_range_mut(count.., ..count).copy_from(&undelayed.c);
+        balance(&mut matrix, count);
+        let System { a, b, c, .. } = System::split(&matrix, count);
         let (q, h) = a.hessenberg().unpack();
         let b = q.tr_mul(&b);
         let rows = h.row_iter().zip(b.row_iter()).flat_map(|(h, b)| h.iter().chain(&b).copied().collect::<Vec<_>>());
-        Self { rows: rows.collect(), c: c * &q, d: prompt.d.fixed_view::<3, 3>(0, 0).into(), lag: lag as f64, period }
+        Self { rows: rows.collect(), c: c * &q, d: undelayed.d.fixed_view::<3, 3>(0, 0).into(), lag: lag as f64, period }
     }
 
-    pub fn at(&self, frequency: f64) -> Response {
+    /// The response at `frequency`, rad/s.
+    pub fn at(&self, frequency: f64) -> FrequencyResponse {
         let count = self.c.ncols();
         let angle = frequency * self.period;
         let width = count + 3;
-        let z_less_one = Complex::new(-2.0 * (0.5 * angle).sin().powi(2), angle.sin());
+        let z_minus_one = Complex::new(-2.0 * (0.5 * angle).sin().powi(2), angle.sin());
         let mut cells: Vec<Complex> = self.rows.iter().map(|cell| Complex::new(*cell, 0.0)).collect();
-        cells.iter_mut().step_by(width + 1).take(count).for_each(|diagonal| *diagonal += z_less_one);
+        cells.iter_mut().step_by(width + 1).take(count).for_each(|diagonal| *diagonal += z_minus_one);
         for (pivot, start) in (0..count - 1).map(|pivot| (pivot, pivot * width)) {
             let (upper, lower) = cells[start..start + 2 * width].split_at_mut(width);
             let upper = &mut upper[pivot..];
@@ -111,7 +114,7 @@ impl Transfer {
             lower.iter_mut().zip(&*upper).for_each(|(lower, upper)| *lower -= factor * upper);
         }
         let mut solved = vec![[Complex::default(); 3]; count];
-        let mut whole = self.d.map(Complex::from);
+        let mut matrix = self.d.map(Complex::from);
         for (state, row) in cells.chunks(width).enumerate().rev() {
             let mut sum = [row[count], row[count + 1], row[count + 2]];
             for (cell, known) in row[state + 1..count].iter().zip(&solved[state + 1..]) {
@@ -119,35 +122,36 @@ impl Transfer {
             }
             let inverse = row[state].inv();
             solved[state] = sum.map(|sum| sum * inverse);
-            whole += Matrix3::from_fn(|output, input| solved[state][input] * self.c[(output, state)]);
+            matrix += Matrix3::from_fn(|output, input| solved[state][input] * self.c[(output, state)]);
         }
-        Response::new(frequency, whole * unit(-self.lag * angle))
+        FrequencyResponse::new(frequency, matrix * phasor(-self.lag * angle))
     }
 
-    /// Closer together wherever L changes fast, and about each pole that rings.
-    pub fn sweep(&self, closed: &[Complex], open: &[Complex]) -> Vec<Response> {
+    /// Samples the response up to the Nyquist frequency, more densely where L changes fast and near each lightly damped
+    /// pole. `closed` and `open` are the closed-loop and open-loop poles.
+    pub fn sweep(&self, closed: &[Complex], open: &[Complex]) -> Vec<FrequencyResponse> {
         let highest = PI / self.period;
         let slowest = closed.iter().map(|pole| pole.modulus()).find(|size| *size > 0.0).unwrap_or(highest);
         let lowest = 10f64.powf((slowest / 20.0).clamp(1e-6 * highest, 1e-3 * highest).log10().floor());
-        let count = (POINTS_A_DECADE * (highest / lowest).log10()).ceil() as i32;
+        let count = (POINTS_PER_DECADE * (highest / lowest).log10()).ceil() as i32;
         let even = (0..=count).map(|k| highest * (lowest / highest).powf(f64::from(k) / f64::from(count)));
-        let ringing = closed.iter().chain(open).filter(|pole| pole.im > 10.0 * pole.re.abs());
-        // A pole with no damping is never met exactly.
+        let lightly_damped = closed.iter().chain(open).filter(|pole| pole.im > 10.0 * pole.re.abs());
+        // The offsets keep the sweep from landing exactly on an undamped pole.
         let near = |pole: &Complex| {
             [-8.0, -2.0, -0.5, 0.5, 2.0, 8.0].map(|away| pole.im + away * pole.re.abs().max(1e-5 * pole.im))
         };
-        let mut ahead: Vec<_> =
-            even.chain(ringing.flat_map(near).filter(|it| (lowest..highest).contains(it))).collect();
-        ahead.sort_by(|a, b| b.total_cmp(a));
-        ahead.dedup_by(|a, b| *b - *a < 1e-9 * *b);
-        let (mut ahead, mut done): (Vec<_>, Vec<Response>) =
-            (ahead.into_iter().map(|it| self.at(it)).collect(), Vec::new());
-        while let Some(next) = ahead.pop() {
-            let has_room = |last: &&Response| next.frequency > 1.000_01 * last.frequency && done.len() < MOST_POINTS;
+        let mut pending: Vec<_> =
+            even.chain(lightly_damped.flat_map(near).filter(|it| (lowest..highest).contains(it))).collect();
+        pending.sort_by(|a, b| b.total_cmp(a));
+        pending.dedup_by(|a, b| *b - *a < 1e-9 * *b);
+        let (mut pending, mut done): (Vec<_>, Vec<FrequencyResponse>) =
+            (pending.into_iter().map(|it| self.at(it)).collect(), Vec::new());
+        while let Some(next) = pending.pop() {
+            let has_room = |last: &&FrequencyResponse| next.frequency > 1.000_01 * last.frequency && done.len() < MOST_POINTS;
             match done.last().filter(has_room).filter(|last| last.is_far_from(&next)) {
                 Some(last) => {
                     let between = self.at((last.frequency * next.frequency).sqrt());
-                    ahead.extend([next, between]);
+                    pending.extend([next, between]);
                 }
                 None => done.push(next),
             }

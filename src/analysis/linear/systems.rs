@@ -1,56 +1,58 @@
-//! The craft, its law and its delay, joined. The loop is broken at the law's torque, and u = −y closes it.
+//! Joins the state-space models of the spacecraft, the control law and the delay. The loop is broken at the commanded
+//! torque, and u = −y closes it.
 
 use nalgebra::DMatrix;
 
 use super::{Sampled, System};
 
-/// With no delay of whole periods. Its states are the craft's, and then the law's.
-pub fn prompt_loop(Sampled { craft, law, .. }: &Sampled) -> System {
-    let first = craft.states();
-    let all = craft.states() + law.states();
+/// The open loop without its whole periods of delay. Its states are the spacecraft's, and then the control law's.
+pub fn undelayed_loop(Sampled { craft, law, .. }: &Sampled) -> System {
+    let plant_count = craft.states();
+    let state_count = craft.states() + law.states();
     let blocks = [
         ((0, 0), &craft.a),
-        ((0, all), &craft.b),
-        ((first, 0), &(&law.b * &craft.c)),
-        ((first, first), &law.a),
-        ((first, all), &(&law.b * &craft.d)),
-        ((all, 0), &(-&law.d * &craft.c)),
-        ((all, first), &-&law.c),
-        ((all, all), &(-&law.d * &craft.d)),
+        ((0, state_count), &craft.b),
+        ((plant_count, 0), &(&law.b * &craft.c)),
+        ((plant_count, plant_count), &law.a),
+        ((plant_count, state_count), &(&law.b * &craft.d)),
+        ((state_count, 0), &(-&law.d * &craft.c)),
+        ((state_count, plant_count), &-&law.c),
+        ((state_count, state_count), &(-&law.d * &craft.d)),
     ];
-    assembled(all, &blocks)
+    assembled(state_count, &blocks)
 }
 
-/// From the blocks of [[A, B], [C, D]], each with its first row and column.
+/// Builds a system from the blocks of [[A, B], [C, D]], each given with its first row and column.
 fn assembled(states: usize, blocks: &[((usize, usize), &DMatrix<f64>)]) -> System {
-    let mut whole = DMatrix::zeros(states + 3, states + 3);
+    let mut matrix = DMatrix::zeros(states + 3, states + 3);
     for (corner, block) in blocks {
-        whole.view_mut(*corner, block.shape()).copy_from(*block);
+        matrix.view_mut(*corner, block.shape()).copy_from(*block);
     }
-    System::split(&whole, states)
+    System::split(&matrix, states)
 }
 
-/// Its last states are the commands that wait, newest first.
+/// The open loop with its delay. Its last states are the delayed commands, newest first.
 pub fn open_loop(model: &Sampled) -> System {
-    let prompt = prompt_loop(model);
+    let undelayed = undelayed_loop(model);
     if model.lag == 0 {
-        return prompt;
+        return undelayed;
     }
-    let own = prompt.states();
-    let waiting = 3 * model.lag;
-    let all = own + waiting;
-    // Each moves one place along, and the last is the output.
-    let shift = ((own + 3, own), &DMatrix::identity(waiting, waiting));
-    assembled(all, &[((0, 0), &prompt.a), ((0, all), &prompt.b), ((own, 0), &prompt.c), ((own, all), &prompt.d), shift])
+    let undelayed_count = undelayed.states();
+    let delay_count = 3 * model.lag;
+    let state_count = undelayed_count + delay_count;
+    // Each delayed command shifts one place along, and the last is the output.
+    let shift = ((undelayed_count + 3, undelayed_count), &DMatrix::identity(delay_count, delay_count));
+    assembled(state_count, &[((0, 0), &undelayed.a), ((0, state_count), &undelayed.b), ((undelayed_count, 0), &undelayed.c), ((undelayed_count, state_count), &undelayed.d), shift])
 }
 
-/// A − BC, since no torque is measured in the period in which it acts, unless there is a lag.
+/// The closed-loop state matrix A − BC. D is zero, since no torque is measured in the period in which it acts, unless
+/// there is a lag.
 pub fn closed_loop(model: &Sampled) -> DMatrix<f64> {
     let open = open_loop(model);
     open.a - open.b * open.c
 }
 
-/// Scales the first `count` states by powers of two, until each one's row and column are alike in size (Osborne 1960).
+/// Scales the first `count` states by powers of two, until each one's row and column have similar norms (Osborne 1960).
 pub fn balance(matrix: &mut DMatrix<f64>, count: usize) {
     for _ in 0..30 {
         let mut is_balanced = true;

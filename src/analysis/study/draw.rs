@@ -1,4 +1,4 @@
-//! One value of one `[[vary]]`.
+//! Draws the value of one `[[vary]]` entry for one run of a study.
 
 use std::f64::consts::PI;
 
@@ -9,15 +9,16 @@ use crate::plant::{Noise, Source};
 use crate::quantity::round_significant;
 use crate::scene::vary::{Form, Numbers, Spread};
 
-/// In SI, if it is a number.
+/// A drawn value, as a study's CSV records it. A number is in SI units.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
     Number(f64),
     Text(String),
 }
 
-/// Each key has its own stream, so adding a `[[vary]]` leaves the others' draws as they were.
-pub struct Dice(Noise);
+/// The random stream of one varied key. Each key has its own, so adding a `[[vary]]` leaves the others' draws
+/// unchanged.
+pub struct Sampler(Noise);
 
 fn list<'a>(values: impl IntoIterator<Item = &'a f64>) -> Value {
     values.into_iter().copied().collect::<Array>().into()
@@ -27,25 +28,26 @@ fn rows(matrix: &Matrix) -> Value {
     matrix.row_iter().map(|row| list(row.iter())).collect::<Array>().into()
 }
 
-/// FNV-1a, since the standard library's hash may change between versions.
-pub fn lasting_hash(bytes: impl Iterator<Item = u8>) -> u64 {
+/// The FNV-1a hash. The standard library's hash is not used, since it may change between versions.
+pub fn stable_hash(bytes: impl Iterator<Item = u8>) -> u64 {
     bytes.fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3))
 }
 
-impl Dice {
+impl Sampler {
     pub fn new(seed: u64, run: u64, key: &str) -> Self {
         let bytes = [seed, run].into_iter().flat_map(u64::to_le_bytes).chain(key.bytes());
-        Self(Noise::new(lasting_hash(bytes), Source::Study))
+        Self(Noise::new(stable_hash(bytes), Source::Study))
     }
 
-    /// `index` is the place on a grid. The value is also added to `cells`.
+    /// Draws a value for the scene's text, and appends its numbers to `cells`. `index` is the position on a grid or
+    /// list.
     pub fn value(&mut self, spread: &Spread, index: u64, cells: &mut Vec<Cell>) -> Value {
-        let mut note = |values: &[f64]| cells.extend(values.iter().copied().map(Cell::Number));
+        let mut record = |values: &[f64]| cells.extend(values.iter().copied().map(Cell::Number));
         match spread {
             Spread::Numbers(numbers, form) => {
                 let mut drawn = self.numbers(numbers, index);
                 drawn.x = if matches!(form, Form::Whole) { drawn.x.round() } else { drawn.x };
-                note(&drawn.as_slice()[..if matches!(form, Form::Vector) { 3 } else { 1 }]);
+                record(&drawn.as_slice()[..if matches!(form, Form::Vector) { 3 } else { 1 }]);
                 match form {
                     Form::Number => drawn.x.into(),
                     Form::Whole => (drawn.x as i64).into(),
@@ -65,13 +67,13 @@ impl Dice {
                 value.clone()
             }
             Spread::Attitude { about, within } => {
-                let drawn = about * self.turn(*within);
-                note(drawn.coords.as_slice());
+                let drawn = about * self.rotation(*within);
+                record(drawn.coords.as_slice());
                 InlineTable::from_iter([("xyzw", list(&drawn.coords))]).into()
             }
             Spread::Inertia { about, spread, tilt } => {
                 let drawn = self.inertia(about, *spread, *tilt);
-                note(inertia::parameters(&drawn).as_slice());
+                record(inertia::parameters(&drawn).as_slice());
                 rows(&drawn)
             }
         }
@@ -90,8 +92,9 @@ impl Dice {
         }
     }
 
-    /// Uniform over rotations: the axis is uniform, and the angle has a density of sin²(θ/2).
-    fn turn(&mut self, within: f64) -> Rotation {
+    /// A rotation of at most `within` rad, uniform over SO(3): the axis is uniform, and the angle's density is
+    /// sin²(θ/2).
+    fn rotation(&mut self, within: f64) -> Rotation {
         let density = |angle: f64| (0.5 * angle).sin().powi(2);
         loop {
             let angle = within.min(PI) * self.0.fraction();
@@ -101,13 +104,14 @@ impl Dice {
         }
     }
 
-    /// J = tr(M)I − M, with M the second moment of the mass. Any positive M is a real body, so it is M that is drawn.
+    /// Draws an inertia matrix J = tr(M)I − M, where M is the second moment of mass. M is what is dispersed, since any
+    /// positive definite M gives a physical body.
     fn inertia(&mut self, about: &Matrix, spread: f64, tilt: f64) -> Matrix {
         let Some(mut moments) = inertia::principal_axes(&(Matrix::identity() * (0.5 * about.trace()) - about)) else {
             return *about;
         };
         moments.eigenvalues.component_mul_assign(&(spread * self.0.uniform()).add_scalar(1.0));
-        moments.eigenvectors = self.turn(tilt).to_rotation_matrix() * moments.eigenvectors;
+        moments.eigenvectors = self.rotation(tilt).to_rotation_matrix() * moments.eigenvectors;
         let second = moments.recompose().symmetric_part();
         Matrix::identity() * second.trace() - second
     }

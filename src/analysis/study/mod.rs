@@ -1,70 +1,73 @@
-//! Monte Carlo studies and sweeps. Run k depends on the scene and k alone. `docs/studies.md` describes them.
+//! Monte Carlo studies and parameter sweeps. Run k depends on the scene and k alone. `docs/studies.md` describes them.
 
 mod draw;
 mod runner;
 mod summary;
 
-pub use draw::{Cell, lasting_hash};
+pub use draw::{Cell, stable_hash};
 pub use runner::Flown;
 pub use summary::Summary;
 
 use crate::scene::vary::Vary;
 use crate::scene::{Editor, Mistake, Scene, SceneError, Value};
-use draw::Dice;
+use draw::Sampler;
 
-/// A random draw that makes no good scene is drawn again, so a distribution is cut off where its key's range ends.
-const MOST_DRAWS: usize = 200;
+/// How often a random draw that gives an invalid scene is repeated. Redrawing truncates a distribution at the ends of
+/// its key's range.
+const MAX_REDRAWS: usize = 200;
 
-/// Of a batch, and so of a run's number.
+/// The most runs in a batch, which is also the largest run number.
 pub const MOST_RUNS: u64 = 1_000_000_000_000;
 
+/// A scene whose `[[vary]]` entries have been validated, from which runs are drawn.
 pub struct Study {
     pub scene: Scene,
-    /// For each `[[vary]]`, the first that its draws bring.
+    /// For each `[[vary]]`, the first new warning that its draws cause.
     pub warnings: Vec<SceneError>,
-    /// The scene with nothing to vary, and with the defaults that must stay put written out.
+    /// The scene's text without `[[vary]]`, and with the defaults that must not follow the draws written out.
     base: Editor,
 }
 
-/// One run of a study, before it is flown.
+/// One run of a study, drawn but not yet simulated.
 pub struct Trial {
     pub number: u64,
     pub scene: Scene,
-    /// In the order of [`Study::columns`].
+    /// The drawn values, in the order of [`Study::columns`].
     pub drawn: Vec<Cell>,
 }
 
 impl Study {
-    /// Each `[[vary]]` is tried alone, so that a mistake is found before anything flies, and blamed on its own line.
+    /// Validates each `[[vary]]` alone, so that an error is found before any run, and is reported at its own line.
     pub fn new(scene: &Scene) -> Result<Self, SceneError> {
         let mut base = scene.file.editor()?;
         base.remove("vary");
         let mut study = Self { scene: scene.clone(), warnings: Vec::new(), base };
-        study.pin_defaults().map_err(|mistake| study.trace(mistake))?;
+        study.pin_defaults().map_err(|diagnostic| study.locate(diagnostic))?;
         for vary in &scene.varied {
             let count = vary.count().unwrap_or(10);
             let mut warning = None;
             let is_new = |new: &&SceneError| scene.warnings.iter().all(|old| old.explanation() != new.explanation());
             for number in (0..count).filter(|number| *number < 50 || number + 1 == count) {
-                let blame = |mistake: Mistake| study.trace(mistake.at_entry("vary", vary.entry));
-                let (trial, _) = study.draw(std::slice::from_ref(vary), number).map_err(blame)?;
+                let at_entry = |diagnostic: Mistake| study.locate(diagnostic.at_entry("vary", vary.entry));
+                let (trial, _) = study.draw(std::slice::from_ref(vary), number).map_err(at_entry)?;
                 let found = trial.scene.warnings.iter().find(is_new);
                 warning = warning
-                    .or_else(|| found.map(|it| blame(Mistake::new(format!("in run {number}, {}", it.explanation())))));
+                    .or_else(|| found.map(|it| at_entry(Mistake::new(format!("in run {number}, {}", it.explanation())))));
             }
             study.warnings.extend(warning);
         }
         Ok(study)
     }
 
-    fn trace(&self, mistake: Mistake) -> SceneError {
-        mistake.in_file(&self.scene.file.name, &self.scene.file.text)
+    fn locate(&self, diagnostic: Mistake) -> SceneError {
+        diagnostic.in_file(&self.scene.file.name, &self.scene.file.text)
     }
 
-    /// Default gains, the step and what laws are told all follow the true inertia. A law must not learn a draw that way.
+    /// Writes out the defaults that depend on the true inertia: gains, the step and the assumed inertia. Otherwise a
+    /// control law would learn the drawn inertia through them.
     fn pin_defaults(&mut self) -> Result<(), Mistake> {
         let is_mass = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
-            ["spacecraft", own, ..] => ["inertia", "mass"].contains(&own),
+            ["spacecraft", field, ..] => ["inertia", "mass"].contains(&field),
             _ => key.starts_with("payload"),
         };
         if !self.scene.varied.iter().any(|vary| is_mass(&vary.key)) {
@@ -73,10 +76,10 @@ impl Study {
         let follows_another = |key: &str, table: &str| {
             ["period", "output_period"].contains(&key) || key == "assumed_inertia" && table != "spacecraft"
         };
-        let shapes_run = |table: &str| {
+        let affects_run = |table: &str| {
             !["view", "clip", "bounds", "goal", "vary"].contains(&table.split('.').next().unwrap_or(table))
         };
-        for setting in self.scene.setup.settings.iter().filter(|it| !it.is_stated && shapes_run(&it.table)) {
+        for setting in self.scene.setup.settings.iter().filter(|it| !it.is_stated && affects_run(&it.table)) {
             let is_sized = match &setting.value {
                 Value::Number(number) => {
                     *number != 0.0 && !setting.table.ends_with("orbit") && setting.table != "pointing"
@@ -91,11 +94,12 @@ impl Study {
         Ok(())
     }
 
+    /// The names of the columns of drawn values.
     pub fn columns(&self) -> Vec<String> {
         self.scene.varied.iter().flat_map(Vary::columns).collect()
     }
 
-    /// How many runs cover every grid once; `None` with no grid.
+    /// The number of runs that cover every grid point once; `None` if there is no grid.
     pub fn cells(&self) -> Option<u64> {
         self.scene.varied.iter().filter_map(Vary::count).reduce(u64::saturating_mul)
     }
@@ -111,10 +115,10 @@ impl Study {
             scene.timing.seed = self.seed(number) as u64;
             return Ok(Trial { number, scene, drawn: Vec::new() });
         }
-        self.draw(&self.scene.varied, number).map(|(trial, _)| trial).map_err(|mistake| self.blame(number, mistake))
+        self.draw(&self.scene.varied, number).map(|(trial, _)| trial).map_err(|diagnostic| self.in_run(number, diagnostic))
     }
 
-    /// A scene that flies as this run does.
+    /// The text of a scene that reproduces this run.
     pub fn text(&self, number: u64) -> Result<String, SceneError> {
         self.trial_with_text(number).map(|(_, text)| text)
     }
@@ -122,24 +126,24 @@ impl Study {
     pub fn trial_with_text(&self, number: u64) -> Result<(Trial, String), SceneError> {
         self.draw(&self.scene.varied, number)
             .map(|(trial, editor)| (trial, editor.text()))
-            .map_err(|mistake| self.blame(number, mistake))
+            .map_err(|diagnostic| self.in_run(number, diagnostic))
     }
 
-    fn blame(&self, number: u64, mistake: Mistake) -> SceneError {
-        mistake.in_source(format!("{}, run {number}", self.scene.file.name))
+    fn in_run(&self, number: u64, diagnostic: Mistake) -> SceneError {
+        diagnostic.in_source(format!("{}, run {number}", self.scene.file.name))
     }
 
     fn draw(&self, varied: &[Vary], number: u64) -> Result<(Trial, Editor), Mistake> {
-        let mut dice: Vec<_> = varied.iter().map(|vary| Dice::new(self.scene.timing.seed, number, &vary.key)).collect();
+        let mut sampler: Vec<_> = varied.iter().map(|vary| Sampler::new(self.scene.timing.seed, number, &vary.key)).collect();
         let mut attempt = || {
             let mut editor = self.base.clone();
             let mut drawn = Vec::new();
             let mut rest = number;
             editor.set("time.seed", self.seed(number)).map_err(Mistake::new)?;
-            for (vary, dice) in varied.iter().zip(&mut dice) {
+            for (vary, sampler) in varied.iter().zip(&mut sampler) {
                 // The first grid steps fastest.
                 let count = vary.count().unwrap_or(1);
-                editor.set(&vary.key, dice.value(&vary.spread, rest % count, &mut drawn)).map_err(Mistake::new)?;
+                editor.set(&vary.key, sampler.value(&vary.spread, rest % count, &mut drawn)).map_err(Mistake::new)?;
                 rest /= count;
             }
             let scene = self.scene.read_edited(editor.clone())?;
@@ -148,7 +152,7 @@ impl Study {
             }
             Ok((Trial { number, scene, drawn }, editor))
         };
-        let retries = if varied.iter().all(|vary| vary.count().is_some()) { 0 } else { MOST_DRAWS };
+        let retries = if varied.iter().all(|vary| vary.count().is_some()) { 0 } else { MAX_REDRAWS };
         (0..retries).find_map(|_| attempt().ok()).map_or_else(attempt, Ok)
     }
 }

@@ -1,4 +1,4 @@
-//! Flies a study on several threads, and hands its runs over in order.
+//! Simulates a study on several threads, and delivers its runs in order.
 
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -8,19 +8,20 @@ use crate::host::work;
 use crate::scene::{Mistake, SceneError};
 use crate::sim::{CRAFT_AT_ONCE, History, Simulation};
 
-/// A group is kept to about this many steps of a craft, so that long runs are handed over one by one.
-const GROUP_STEPS: u64 = 2_000_000;
-/// Steps between looks at whether to stop or to give way.
-const BURST: u64 = 32;
+/// A group of runs has at most about this many spacecraft steps, so that long runs are delivered one by one.
+const MAX_GROUP_STEPS: u64 = 2_000_000;
+/// The steps between checks for cancellation, at which the task also yields.
+const STEPS_PER_CHECK: u64 = 32;
 
+/// One run of a study, with its simulated history.
 pub struct Flown {
     pub trial: Trial,
     pub history: History,
 }
 
 impl Study {
-    /// Each history has about `rows` rows. `digest` runs on the flying threads. It ends early, with no error, once
-    /// `stop` is set.
+    /// Simulates `runs` on `jobs` threads, each with a history of about `rows` rows. `digest` reduces each run on its
+    /// worker thread, and `take` receives the results in order. It returns early, with no error, once `stop` is set.
     pub async fn fly<T: Send>(
         &self,
         runs: Range<u64>,
@@ -32,29 +33,29 @@ impl Study {
         let count = runs.end - runs.start;
         let craft = self.scene.setup.controllers.len() as u64;
         let size = (CRAFT_AT_ONCE as u64 / craft)
-            .min(GROUP_STEPS / (craft * self.scene.timing.steps))
+            .min(MAX_GROUP_STEPS / (craft * self.scene.timing.steps))
             .min(count / jobs as u64)
             .max(1);
         let make = async |group: u64| {
             let first = runs.start + group * size;
-            self.fly_group(first..runs.end.min(first + size), rows, stop, &digest).await
+            self.simulate_group(first..runs.end.min(first + size), rows, stop, &digest).await
         };
         let mut outcome = Ok(());
-        let hand_over = async |group| {
+        let deliver = async |group| {
             match group {
                 Ok(group) => take(group).await,
                 Err(error) => outcome = Err(error),
             }
             if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        work::in_order(count.div_ceil(size), jobs, make, hand_over).await.map_err(|error| {
+        work::in_order(count.div_ceil(size), jobs, make, deliver).await.map_err(|error| {
             Mistake::new(format!("{jobs} threads cannot be started: {error}")).in_source("--jobs".to_owned())
         })?;
         outcome
     }
 
-    /// `None` if it is stopped.
-    async fn fly_group<T>(
+    /// Simulates a group of runs together. Returns `None` if it is cancelled.
+    async fn simulate_group<T>(
         &self,
         runs: Range<u64>,
         rows: u64,
@@ -72,7 +73,7 @@ impl Study {
         }
         let mut simulation =
             Simulation::of_many(trials.iter().map(|trial| (&trial.scene, trial.scene.timing.steps / rows)));
-        while (!stop.load(Ordering::Relaxed)).then(|| simulation.advance(BURST))? {
+        while (!stop.load(Ordering::Relaxed)).then(|| simulation.advance(STEPS_PER_CHECK))? {
             work::pause().await;
         }
         for (run, trial) in trials.into_iter().enumerate() {

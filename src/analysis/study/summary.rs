@@ -1,4 +1,4 @@
-//! Percentiles over any number of runs, in memory that does not grow with it.
+//! Percentiles over any number of runs, in bounded memory.
 
 use std::collections::BTreeMap;
 
@@ -6,7 +6,7 @@ use crate::analysis::{Score, Status};
 use crate::quantity::Choice;
 use crate::scene::Figure;
 
-/// Values that agree to 12 bits, one part in 4096, are counted as the first of them.
+/// A histogram that gives percentiles. Values that agree to 12 bits (one part in 4096) count as the first of them.
 #[derive(Clone, Default)]
 pub struct Percentiles {
     counts: BTreeMap<u32, (f64, u64)>,
@@ -15,7 +15,7 @@ pub struct Percentiles {
 }
 
 impl Percentiles {
-    /// All negative values are counted as the first of them.
+    /// Adds a value. All negative values share one bin.
     pub fn add(&mut self, value: f64) {
         let bin = if value < 0.0 { 0 } else { (value.max(1e-15).to_bits() >> 40) as u32 };
         self.counts.entry(bin).or_insert((value, 0)).1 += 1;
@@ -23,19 +23,19 @@ impl Percentiles {
         self.total += 1;
     }
 
-    /// The least value that this share of the runs do not pass.
+    /// The smallest value that the fraction `share` of the runs do not exceed.
     pub fn at(&self, share: f64) -> f64 {
         let rank = (share * self.total as f64 - 1e-9).ceil() as u64;
-        let mut seen = 0;
+        let mut cumulative = 0;
         let found = self.counts.values().find(|(_, count)| {
-            seen += count;
-            seen >= rank
+            cumulative += count;
+            cumulative >= rank
         });
         found.filter(|_| rank < self.total).map_or(self.greatest, |(value, _)| *value)
     }
 }
 
-/// Of one controller.
+/// One controller's statistics over a study.
 #[derive(Clone, Default)]
 pub struct Summary {
     pub runs: u64,
@@ -58,12 +58,13 @@ impl Summary {
         }
     }
 
-    /// In SI. A run that lacks the figure counts as infinite, or as the least if it is a margin.
+    /// The percentiles of one metric, in SI units. A run that lacks the metric counts as infinite, or as the lowest
+    /// value if the metric is a margin.
     pub fn of(&self, figure: Figure) -> &Percentiles {
         &self.figures[figure.index()]
     }
 
-    /// "187 of 200 (93.5 %)"
+    /// `count` as a share of the runs, such as "187 of 200 (93.5 %)".
     pub fn share(&self, count: u64) -> String {
         // Rounded down, so that one miss in thousands never reads as 100 %.
         format!("{count} of {} ({} %)", self.runs, (1000.0 * count as f64 / self.runs.max(1) as f64).floor() / 10.0)

@@ -1,4 +1,5 @@
-//! How far a set of gains is from its goals, as one number that still falls where a run never settles or diverges.
+//! The tuner's cost function: how far a set of gains is from meeting the goals. It still slopes downhill where a run
+//! never settles or diverges.
 
 use super::{Shortfall, Tuner};
 use crate::analysis::goals::{self, Theory};
@@ -7,102 +8,104 @@ use crate::host::work;
 use crate::scene::{Demand, Editor, Figure, Scene};
 use crate::sim::{CRAFT_AT_ONCE, Simulation, Track};
 
-/// Steps between looks at whether to stop or to give way.
-const BURST: u64 = 32;
-/// For what has no figure at all. A run that is a thousand times over its limit costs 7.
-const HOPELESS: f64 = 30.0;
+/// The steps between checks for cancellation, at which the task also yields.
+const STEPS_PER_CHECK: u64 = 32;
+/// The cost of a goal whose metric does not exist. For scale, a metric a thousand times over its limit costs 7.
+const MAX_COST: f64 = 30.0;
 
+/// The cost of one set of gains, and the goals that it misses.
 #[derive(Clone)]
-pub struct Miss {
-    /// Zero if all goals are met; under 1 if only some of the study's runs miss; under 2 if the scene can be read.
+pub struct Evaluation {
+    /// Zero if all goals are met; under 1 if only some of the study's runs miss; under 2 if the nominal scene misses;
+    /// and 2 if the gains make the scene invalid.
     pub cost: f64,
     pub shortfall: Option<Shortfall>,
 }
 
 impl Tuner<'_> {
-    /// `None` if it is stopped.
-    pub(super) async fn miss(&self, decades: &[f64]) -> Option<Miss> {
-        let changes = self.changes(decades);
+    /// Evaluates the gains whose base-10 logarithms are `log_gains`. Returns `None` if it is cancelled.
+    pub(super) async fn evaluate(&self, log_gains: &[f64]) -> Option<Evaluation> {
+        let changes = self.changes(log_gains);
         let squashed = |cost: f64| cost / (1.0 + cost);
-        let read = |draft: &Editor| {
-            let mut editor = draft.clone();
+        let read = |original: &Editor| {
+            let mut editor = original.clone();
             changes.iter().try_for_each(|change| editor.write(&change.setting, &change.value)).ok()?;
             self.scene.read_edited(editor).ok()
         };
         let mut sum = 0.0;
         let mut first = None;
-        // The scene itself goes alone, since the study's runs need not fly if it misses.
-        let (own, drawn) = self.drafts.split_at(1);
+        // The nominal scene runs alone first, since the study's runs are not needed if it misses.
+        let (nominal, drawn) = self.editors.split_at(1);
         let mut runs = std::iter::once(None).chain((0..).map(Some));
-        for drafts in std::iter::once(own).chain(drawn.chunks(CRAFT_AT_ONCE)) {
+        for editors in std::iter::once(nominal).chain(drawn.chunks(CRAFT_AT_ONCE)) {
             let mut scenes = Vec::new();
-            for draft in drafts {
-                let Some(scene) = read(draft) else {
+            for original in editors {
+                let Some(scene) = read(original) else {
                     let run = runs.nth(scenes.len())?;
-                    return Some(Miss { cost: 2.0, shortfall: Some(Shortfall { run, ..Shortfall::default() }) });
+                    return Some(Evaluation { cost: 2.0, shortfall: Some(Shortfall { run, ..Shortfall::default() }) });
                 };
                 scenes.push(scene);
                 work::pause().await;
             }
-            for (Miss { cost, shortfall }, run) in self.fly(&scenes).await?.into_iter().zip(&mut runs) {
+            for (Evaluation { cost, shortfall }, run) in self.simulate(&scenes).await?.into_iter().zip(&mut runs) {
                 first = first.or(shortfall.map(|shortfall| Shortfall { run, ..shortfall }));
                 if run.is_none() && first.is_some() {
-                    return Some(Miss { cost: 1.0 + squashed(cost), shortfall: first });
+                    return Some(Evaluation { cost: 1.0 + squashed(cost), shortfall: first });
                 }
-                sum += cost / self.drafts.len() as f64;
+                sum += cost / self.editors.len() as f64;
             }
         }
-        Some(Miss { cost: squashed(sum), shortfall: first })
+        Some(Evaluation { cost: squashed(sum), shortfall: first })
     }
 
-    async fn fly(&self, scenes: &[Scene]) -> Option<Vec<Miss>> {
+    async fn simulate(&self, scenes: &[Scene]) -> Option<Vec<Evaluation>> {
         let mut simulation = Simulation::of_one_in_each(scenes, self.controller);
-        while (!self.progress.is_stopped()).then(|| simulation.advance(BURST))? {
+        while (!self.progress.is_stopped()).then(|| simulation.advance(STEPS_PER_CHECK))? {
             work::pause().await;
         }
-        let mut misses = Vec::new();
+        let mut evaluations = Vec::new();
         for (run, scene) in scenes.iter().enumerate() {
             (!self.progress.is_stopped()).then_some(())?;
-            misses.push(self.judge(scene, &simulation.take_history_of(run).tracks.pop()?));
+            evaluations.push(self.evaluate_run(scene, &simulation.take_history_of(run).tracks.pop()?));
             work::pause().await;
         }
-        Some(misses)
+        Some(evaluations)
     }
 
-    fn judge(&self, scene: &Scene, track: &Track) -> Miss {
-        let guarantees = goals::guarantees_needed(scene);
+    fn evaluate_run(&self, scene: &Scene, track: &Track) -> Evaluation {
+        let guarantees = goals::guarantees_for_goals(scene);
         let standing = scene.asks_for_margins().then(|| Standing::of(scene, self.controller));
         let theory =
             Theory { guarantee: guarantees.get(self.controller).and_then(Option::as_ref), standing: standing.as_ref() };
-        let verdicts = scene.goals_of(self.controller).zip(goals::judge(scene, self.controller, track, theory));
-        let (costs, missed): (Vec<_>, Vec<_>) = verdicts
-            .filter(|(_, verdict)| !verdict.met)
-            .map(|(goal, verdict)| (1e-3 + distance(scene, track, theory, goal.demand, verdict.value), verdict))
+        let results = scene.goals_of(self.controller).zip(goals::evaluate(scene, self.controller, track, theory));
+        let (costs, missed): (Vec<_>, Vec<_>) = results
+            .filter(|(_, result)| !result.met)
+            .map(|(goal, result)| (1e-3 + miss_cost(scene, track, theory, goal.demand, result.value), result))
             .unzip();
-        Miss {
+        Evaluation {
             cost: costs.iter().sum(),
             shortfall: (!missed.is_empty()).then_some(Shortfall { missed, ..Shortfall::default() }),
         }
     }
 }
 
-/// Of a goal that is missed.
-fn distance(scene: &Scene, track: &Track, theory: Theory, demand: Demand, value: Option<f64>) -> f64 {
+/// The cost of one missed goal, which grows with the size of the miss.
+fn miss_cost(scene: &Scene, track: &Track, theory: Theory, demand: Demand, value: Option<f64>) -> f64 {
     let duration = scene.timing.duration();
-    let over = |value: f64, limit: f64| (value / limit.max(1e-12)).ln().clamp(0.0, HOPELESS);
+    let log_excess = |value: f64, limit: f64| (value / limit.max(1e-12)).ln().clamp(0.0, MAX_COST);
     match (demand, value, theory.standing) {
         (Demand::AtLeast(_, limit), Some(value), _) => 1.0 - value / limit,
         (Demand::AtLeast(..), None, Some(Standing::Unstable { growth })) => 1.0 + (growth * duration).ln_1p(),
-        (Demand::AtLeast(..), ..) => HOPELESS,
-        _ if let Some(stop) = &track.stop => HOPELESS + over(duration, stop.time),
-        (Demand::AtMost(_, limit), Some(value), _) => over(value, limit),
+        (Demand::AtLeast(..), ..) => MAX_COST,
+        _ if let Some(stop) = &track.stop => MAX_COST + log_excess(duration, stop.time),
+        (Demand::AtMost(_, limit), Some(value), _) => log_excess(value, limit),
         (Demand::AtMost(Figure::SettlingTime, limit), None, _) => {
-            over(duration, limit) + over(track.tally.last_error(), scene.last_setup().cone)
+            log_excess(duration, limit) + log_excess(track.tally.last_error(), scene.last_setup().cone)
         }
-        (Demand::AtMost(..), None, _) => HOPELESS,
+        (Demand::AtMost(..), None, _) => MAX_COST,
         (Demand::KeepOut(cone), ..) => {
-            let stays = track.tally.intrusions.iter().filter(|stay| stay.cone == cone);
-            (100.0 * stays.map(|stay| stay.to - stay.from).sum::<f64>() / duration).ln_1p()
+            let intrusions = track.tally.intrusions.iter().filter(|intrusion| intrusion.cone == cone);
+            (100.0 * intrusions.map(|intrusion| intrusion.to - intrusion.from).sum::<f64>() / duration).ln_1p()
         }
     }
 }

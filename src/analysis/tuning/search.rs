@@ -1,152 +1,155 @@
-//! CMA-ES (Hansen and Ostermeier 2001) on the gains' logarithms, started again whenever it stalls.
+//! The gain search: CMA-ES (Hansen and Ostermeier 2001) on the gains' logarithms, restarted whenever it stalls.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::Ordering;
 
 use fcmaes_core::{Cmaes, CmaesParams, Fitness};
 
-use super::miss::Miss;
+use super::cost::Evaluation;
 use super::{Shortfall, Tuned, Tuner};
 use crate::host::work;
 use crate::quantity::Domain;
 use crate::scene::Setting;
 
-/// It does not depend on the cores, so neither does the answer.
+/// The population size. It does not depend on the number of cores, so neither does the result.
 const POPULATION: usize = 12;
-/// How far it may go beyond the scene's gain and the default one, in powers of ten.
-const REACH: f64 = 3.0;
-/// In powers of ten.
+/// How far the search may go beyond the scene's gain and the default gain, in decades.
+const SEARCH_DECADES: f64 = 3.0;
+/// How close to a search bound a gain must be to be reported, in decades.
 const NEAR_BOUND: f64 = 0.15;
-/// Generations that gain under 3 %, after which it starts again.
-const PATIENCE: u32 = 8;
+/// The search restarts after this many generations that improve the cost by under 3 %.
+const MAX_STALLED_GENERATIONS: u32 = 8;
 
+/// A set of gains that has been evaluated.
 #[derive(Clone)]
-struct Tried {
-    decades: Vec<f64>,
-    miss: Miss,
+struct Candidate {
+    log_gains: Vec<f64>,
+    evaluation: Evaluation,
 }
 
-/// For each gain, in powers of ten.
-struct Ground {
+/// The base-10 logarithms of each gain's value in the scene, its default, and its search bounds.
+struct SearchSpace {
     given: Vec<f64>,
-    usual: Vec<f64>,
+    default: Vec<f64>,
     lower: Vec<f64>,
     upper: Vec<f64>,
 }
 
-impl Ground {
+impl SearchSpace {
     fn of(gains: &[Setting]) -> Self {
         let range = |gain: &Setting| {
             let given = gain.size().unwrap_or(1.0).log10();
-            let usual = Some(gain.typical.log10()).filter(|usual| usual.is_finite()).unwrap_or(given);
+            let default = Some(gain.typical.log10()).filter(|default| default.is_finite()).unwrap_or(given);
             let (lower, upper) = match gain.param.domain {
-                Domain::Within(least, most) => (least.log10().max(given.min(usual) - REACH), most.log10()),
-                _ => (given.min(usual) - REACH, given.max(usual) + REACH),
+                Domain::Within(least, most) => (least.log10().max(given.min(default) - SEARCH_DECADES), most.log10()),
+                _ => (given.min(default) - SEARCH_DECADES, given.max(default) + SEARCH_DECADES),
             };
-            [given, usual.min(upper), lower, upper]
+            [given, default.min(upper), lower, upper]
         };
-        let [given, usual, lower, upper] =
+        let [given, default, lower, upper] =
             [0, 1, 2, 3].map(|part| gains.iter().map(|gain| range(gain)[part]).collect());
-        Self { given, usual, lower, upper }
+        Self { given, default, lower, upper }
     }
 
-    /// With one gain at a time ten, a hundred or a thousand times greater or less.
-    fn leaps(&self, from: &[f64]) -> Vec<Vec<f64>> {
-        let leap = |gain: usize, by: f64| {
+    /// The points that differ from `from` in one gain, by a factor of 10, 100 or 1000 up or down.
+    fn jumps(&self, from: &[f64]) -> Vec<Vec<f64>> {
+        let jump = |gain: usize, by: f64| {
             let mut to = from.to_vec();
             to[gain] += by;
             (self.lower[gain]..=self.upper[gain]).contains(&to[gain]).then_some(to)
         };
-        (0..from.len()).flat_map(|gain| [-3.0, -2.0, -1.0, 1.0, 2.0, 3.0].map(|by| leap(gain, by))).flatten().collect()
+        (0..from.len()).flat_map(|gain| [-3.0, -2.0, -1.0, 1.0, 2.0, 3.0].map(|by| jump(gain, by))).flatten().collect()
     }
 
-    /// Says which gains have come to an end of their range. A key's own limits are no bound that a user can move.
-    fn at_bounds(&self, gains: &[Setting], decades: &[f64]) -> Vec<String> {
+    /// A sentence for each gain that has reached a search bound. A key's own limits are left out, since a user cannot
+    /// move them.
+    fn at_bounds(&self, gains: &[Setting], log_gains: &[f64]) -> Vec<String> {
         let sentence = |(index, gain): (usize, &Setting)| {
             let ends = [(self.lower[index], "lower", "lower"), (self.upper[index], "upper", "raise")];
-            let (bound, end, cure) =
-                ends.into_iter().find(|(bound, ..)| (decades[index] - bound).abs() < NEAR_BOUND)?;
+            let (bound, end, remedy) =
+                ends.into_iter().find(|(bound, ..)| (log_gains[index] - bound).abs() < NEAR_BOUND)?;
             let bound = gain.param.unit.show(10f64.powf(bound));
             let key = gain.param.key;
             (!matches!(gain.param.domain, Domain::Within(..))).then(|| {
-                format!("`{key}` reached the search's {end} bound, {bound}: {cure} it in the scene, and tune again")
+                format!("`{key}` reached the search's {end} bound, {bound}: {remedy} it in the scene, and tune again")
             })
         };
         gains.iter().enumerate().filter_map(sentence).collect()
     }
 
-    /// Of gains that do equally well, those that are changed least.
-    fn best(&self, tried: impl IntoIterator<Item = Tried>) -> Option<Tried> {
-        let moved = |it: &Tried| it.decades.iter().zip(&self.given).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
-        tried.into_iter().min_by(|a, b| a.miss.cost.total_cmp(&b.miss.cost).then(moved(a).total_cmp(&moved(b))))
+    /// The candidate with the lowest cost. Of equal ones, it is the nearest to the scene's gains.
+    fn best(&self, candidates: impl IntoIterator<Item = Candidate>) -> Option<Candidate> {
+        let moved = |it: &Candidate| it.log_gains.iter().zip(&self.given).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
+        candidates.into_iter().min_by(|a, b| a.evaluation.cost.total_cmp(&b.evaluation.cost).then(moved(a).total_cmp(&moved(b))))
     }
 }
 
 impl Tuner<'_> {
-    /// `None` if it is stopped before anything has been tried.
+    /// Runs the search. Returns `None` if it is cancelled before any gains have been tried.
     pub async fn run(&self) -> Option<Tuned> {
-        let ground = Ground::of(&self.gains);
-        let mut best = ground.best(self.try_all(vec![ground.given.clone()]).await?)?;
+        let space = SearchSpace::of(&self.gains);
+        let mut best = space.best(self.evaluate_all(vec![space.given.clone()]).await?)?;
         let mut tries = 1;
-        // Stopping only cuts the search short.
-        _ = self.improve(&ground, &mut best, &mut tries).await;
-        let at_bounds = ground.at_bounds(&self.gains, &best.decades);
-        let shortfall = best.miss.shortfall.map(|shortfall| Shortfall { at_bounds, ..shortfall });
-        Some(Tuned { changes: self.changes(&best.decades), shortfall, tries })
+        // Cancelling only cuts the search short: the best gains so far are still returned.
+        _ = self.improve(&space, &mut best, &mut tries).await;
+        let at_bounds = space.at_bounds(&self.gains, &best.log_gains);
+        let shortfall = best.evaluation.shortfall.map(|shortfall| Shortfall { at_bounds, ..shortfall });
+        Some(Tuned { changes: self.changes(&best.log_gains), shortfall, tries })
     }
 
-    async fn improve(&self, ground: &Ground, best: &mut Tried, tries: &mut u64) -> Option<()> {
-        let goes_on =
-            |best: &Tried, tries: u64| (best.miss.shortfall.is_some() && tries < self.effort.tries).then_some(());
+    async fn improve(&self, space: &SearchSpace, best: &mut Candidate, tries: &mut u64) -> Option<()> {
+        let should_continue =
+            |best: &Candidate, tries: u64| (best.evaluation.shortfall.is_some() && tries < self.options.tries).then_some(());
         for round in 0.. {
-            // After the scene's own gains: the law's defaults, a leap out of the best one's valley, and that valley's floor.
-            let (centre, spread) = match round % 3 {
-                _ if round == 0 => (ground.given.clone(), 0.4),
-                1 => (ground.usual.clone(), 0.8),
+            // The first round starts at the scene's gains. Restarts cycle through the law's defaults, a jump out of the
+            // best candidate's basin, and a fine search within that basin.
+            let (centre, sigma) = match round % 3 {
+                _ if round == 0 => (space.given.clone(), 0.4),
+                1 => (space.default.clone(), 0.8),
                 2 => {
-                    let leaps = self.try_all(ground.leaps(&best.decades)).await?;
-                    *tries += leaps.len() as u64;
-                    let landed = ground.best(leaps).unwrap_or(best.clone());
-                    *best = ground.best([landed.clone(), best.clone()])?;
-                    (landed.decades, 0.15)
+                    let jumps = self.evaluate_all(space.jumps(&best.log_gains)).await?;
+                    *tries += jumps.len() as u64;
+                    let landed = space.best(jumps).unwrap_or(best.clone());
+                    *best = space.best([landed.clone(), best.clone()])?;
+                    (landed.log_gains, 0.15)
                 }
-                _ => (best.decades.clone(), 0.1),
+                _ => (best.log_gains.clone(), 0.1),
             };
-            let bounds = Fitness::bounded(centre.len(), 1, &ground.lower, &ground.upper);
+            let bounds = Fitness::bounded(centre.len(), 1, &space.lower, &space.upper);
             let settings =
-                CmaesParams { popsize: POPULATION as i32, seed: self.effort.seed, runid: round, ..Default::default() };
-            let mut optimiser = Cmaes::new(bounds, &centre, &[spread], &settings);
+                CmaesParams { popsize: POPULATION as i32, seed: self.options.seed, runid: round, ..Default::default() };
+            let mut optimiser = Cmaes::new(bounds, &centre, &[sigma], &settings);
             let mut least = f64::INFINITY;
             let mut stalled = 0;
-            while stalled < PATIENCE && optimiser.stop() == 0 {
-                goes_on(best, *tries)?;
-                let generation = self.try_all(optimiser.ask()).await?;
+            while stalled < MAX_STALLED_GENERATIONS && optimiser.stop() == 0 {
+                should_continue(best, *tries)?;
+                let generation = self.evaluate_all(optimiser.ask()).await?;
                 *tries += generation.len() as u64;
-                let costs: Vec<_> = generation.iter().map(|tried| tried.miss.cost).collect();
+                let costs: Vec<_> = generation.iter().map(|candidate| candidate.evaluation.cost).collect();
                 optimiser.tell(&costs);
                 let now = costs.into_iter().fold(least, f64::min);
-                // The whole part of a cost only says what kind of miss it is.
+                // The integer part of a cost only says what kind of miss it is.
                 let is_better = now < least - 0.03 * now.fract();
                 (stalled, least) = if is_better { (0, now) } else { (stalled + 1, least) };
-                *best = ground.best(generation.into_iter().chain([best.clone()]))?;
+                *best = space.best(generation.into_iter().chain([best.clone()]))?;
             }
-            goes_on(best, *tries)?;
+            should_continue(best, *tries)?;
         }
         Some(())
     }
 
-    /// `None` if it is stopped.
-    async fn try_all(&self, all: Vec<Vec<f64>>) -> Option<Vec<Tried>> {
-        let mut misses = Vec::new();
-        let take = async |miss| {
-            misses.push(miss);
+    /// Evaluates each set of gains. Returns `None` if it is cancelled.
+    async fn evaluate_all(&self, all: Vec<Vec<f64>>) -> Option<Vec<Candidate>> {
+        let mut evaluations = Vec::new();
+        let take = async |evaluation| {
+            evaluations.push(evaluation);
             self.progress.tries.fetch_add(1, Ordering::Relaxed);
             ControlFlow::Continue(())
         };
-        work::in_order(all.len() as u64, self.effort.jobs, async |at| self.miss(&all[at as usize]).await, take)
+        work::in_order(all.len() as u64, self.options.jobs, async |at| self.evaluate(&all[at as usize]).await, take)
             .await
             .ok()?;
-        (misses.len() == all.len())
-            .then(|| all.into_iter().zip(misses).map(|(decades, miss)| Tried { decades, miss }).collect())
+        (evaluations.len() == all.len())
+            .then(|| all.into_iter().zip(evaluations).map(|(log_gains, evaluation)| Candidate { log_gains, evaluation }).collect())
     }
 }

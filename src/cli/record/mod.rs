@@ -1,4 +1,4 @@
-//! `slewlab record`
+//! `slewlab record`: writes a video, a picture or a plot of a run.
 
 #[cfg(feature = "gui")]
 mod recorder;
@@ -9,8 +9,8 @@ use clap::Args;
 #[cfg(feature = "gui")]
 use recorder::record;
 
-use super::{Failure, Outcome, SceneArgs};
-use crate::exchange::spare_inputs;
+use super::{CliError, Outcome, SceneArgs};
+use crate::exchange::check_not_input;
 use crate::scene::Change;
 
 #[derive(Args)]
@@ -20,13 +20,13 @@ pub struct Options {
     /// What to write: FILE.mp4, FILE.gif, one FILE.png, or a folder for numbered frames
     #[arg(short, long, value_name = "FILE", required_unless_present = "dry_run")]
     output: Option<PathBuf>,
-    /// view, plots (the default) or lab
+    /// What each frame shows: view, plots (the default) or lab
     #[arg(long)]
     layout: Option<String>,
-    /// In pixels, up to 3840x2160 [default: 1280x720]
+    /// The frame size in pixels, up to 3840x2160 [default: 1280x720]
     #[arg(long, value_name = "WxH")]
     size: Option<String>,
-    /// Frames a second [default: 30]
+    /// Frames per second [default: 30]
     #[arg(long)]
     fps: Option<String>,
     /// The scene time to start at, such as 20 or "1 orbit"
@@ -35,13 +35,14 @@ pub struct Options {
     /// The scene time to end at
     #[arg(long, value_name = "T")]
     to: Option<String>,
-    /// Scene seconds for each second of the clip [default: the scene's own]
+    /// Simulated seconds per second of video [default: the scene's own]
     #[arg(long, value_name = "X")]
     speed: Option<String>,
     /// The scene time of a .png [default: the end]
     #[arg(long, value_name = "T", conflicts_with_all = ["from", "to"])]
     at: Option<String>,
-    /// bevy, with shadows and the full planet, or cpu, which needs no driver [default: bevy if there is a GPU]
+    /// The renderer: bevy, with shadows and the full planet, or cpu, which needs no driver [default: bevy if there is a
+    /// GPU]
     #[arg(long, value_name = "NAME")]
     renderer: Option<String>,
     /// Use the light theme
@@ -59,7 +60,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// Most flags are keys of the scene's `[clip]`.
+    /// The flags that set keys of the scene's `[clip]`, as changes to the scene.
     fn changes(&self) -> Vec<Change> {
         let flags = [
             ("layout", "layout", &self.layout),
@@ -79,15 +80,15 @@ impl Options {
     }
 }
 
-pub fn run(options: &Options) -> Result<Outcome, Failure> {
+pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let scene = options.scene.read_changed(options.changes())?;
     if let Some(output) = options.output.as_ref().filter(|_| !options.dry_run) {
-        spare_inputs(output, &scene.inputs())?;
+        check_not_input(output, &scene.inputs())?;
     }
     record(scene, options)
 }
 
 #[cfg(not(feature = "gui"))]
-fn record(_: crate::Scene, _: &Options) -> Result<Outcome, Failure> {
-    Err(Failure::Other("this build of Slewlab cannot record: it was made without the `gui` feature".to_owned()))
+fn record(_: crate::Scene, _: &Options) -> Result<Outcome, CliError> {
+    Err(CliError::Other("this build of Slewlab cannot record: it was made without the `gui` feature".to_owned()))
 }

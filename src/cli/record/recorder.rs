@@ -10,62 +10,63 @@ use super::Options;
 use crate::app::clip::{Format, Job, Look, Progress, RecordError, Request, USUAL_RUNS};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
-use crate::cli::{Failure, Outcome, output};
+use crate::cli::{CliError, Outcome, output};
 use crate::host::{interrupt, work};
 use crate::report::controllers;
 use crate::scene::{Card, Plot, Scene};
 
 const BAR_STEPS: f64 = 1000.0;
 
-pub fn record(scene: Scene, options: &Options) -> Result<Outcome, Failure> {
+pub fn record(scene: Scene, options: &Options) -> Result<Outcome, CliError> {
     let selected = options.controller.as_ref().map_or(Ok(0), |name| controllers::index_of(&scene, name))?;
     let look = Look { selected, light_theme: options.light, runs: USUAL_RUNS };
     let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {
         Some(plot) => figure(scene, look, plot, &path),
-        None => format(options, &path).and_then(|format| watch(video::start(Request { scene, look, path, format }))),
+        None => format(options, &path).and_then(|format| wait_for(video::start(Request { scene, look, path, format }))),
     };
     match summary {
         Ok(summary) => output::print(&summary).map(|()| Outcome::Done),
         Err(RecordError::Cancelled) => {
-            output::tell("Cancelled. No file was changed.");
+            output::eprint("Cancelled. No file was changed.");
             Ok(Outcome::Interrupted)
         }
-        Err(error) => Err(Failure::Other(error.to_string())),
+        Err(error) => Err(CliError::Other(error.to_string())),
     }
 }
 
 fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
-    let refuse = |reason: &str| Err(RecordError::Other(reason.to_owned()));
+    let fail = |reason: &str| Err(RecordError::Other(reason.to_owned()));
     let format = match PlotFormat::of(path) {
         _ if options.dry_run => Format::Nothing,
         Some(PlotFormat::Svg | PlotFormat::Csv) => {
-            return refuse("only a plot can be written so: add --plot error, say");
+            return fail("only a plot can be written as .svg or .csv: add a flag such as --plot error");
         }
         _ => Format::of(path)?,
     };
     if options.at.is_some() && format != Format::Still {
-        return refuse("--at is for one .png; a clip takes --from and --to");
+        return fail("--at is for one .png; a clip takes --from and --to");
     }
     Ok(format)
 }
 
+/// Exports one plot, and returns the message to print.
 fn figure(mut scene: Scene, look: Look, plot: &str, path: &Path) -> Result<String, RecordError> {
-    let refuse = RecordError::Other;
-    let plot = Plot::named(plot).map_err(|reason| refuse(format!("--plot {}", reason.explanation())))?;
-    let format = PlotFormat::of(path).ok_or_else(|| refuse("a plot is written as .svg, .png or .csv".to_owned()))?;
+    let fail = RecordError::Other;
+    let plot = Plot::named(plot).map_err(|reason| fail(format!("--plot {}", reason.explanation())))?;
+    let format = PlotFormat::of(path).ok_or_else(|| fail("a plot is written as .svg, .png or .csv".to_owned()))?;
     let window = scene.clip.range(scene.timing.duration()).map_err(|error| RecordError::Plan(error.into()))?;
     scene.view.plots = Some(vec![plot]);
-    // A figure is of the one run.
+    // A figure shows the nominal run alone, not the study that an open card would add.
     scene.view.card = Card::None;
     let mut lab = work::block_on(video::flown_lab(scene, look, &Progress::default()))?;
     lab.view.time_window = Some(window);
-    plots::export(&lab, plot, format, path).map_err(|error| refuse(error.to_string()))?;
+    plots::export(&lab, plot, format, path).map_err(|error| fail(error.to_string()))?;
     Ok(format!("Exported {}", path.display()))
 }
 
-/// The bar is drawn only on a terminal.
-fn watch(mut job: Job) -> Result<String, RecordError> {
+/// Waits for the recording to end, with a progress bar if standard error is a terminal.
+fn wait_for(mut job: Job) -> Result<String, RecordError> {
     let progress = job.progress.clone();
     interrupt::set_handler(move || progress.cancel());
     let style = ProgressStyle::with_template("Recording {wide_bar} {percent:>3} %, {msg:12}");
