@@ -1,8 +1,8 @@
-//! Intrinsic Euler angles.
+//! Intrinsic Euler angles, and their conversion to and from rotations.
 
 use super::{Rotation, Vector};
 
-/// The body axes (0, 1, 2) of three successive turns.
+/// The body axes (0, 1 or 2) of three successive rotations.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct EulerSequence([usize; 3]);
 
@@ -11,24 +11,26 @@ impl EulerSequence {
     pub const PITCH_YAW_ROLL: Self = Self([1, 2, 0]);
     pub const ZXZ: Self = Self([2, 0, 2]);
 
-    /// Reads "321", "3-2-1" or "ZYX".
+    /// Parses "321", "3-2-1" or "ZYX".
     pub fn parse(text: &str) -> Option<Self> {
         let axes = text.chars().filter(|c| *c != '-').map(|c| "123".find(c).or("xyz".find(c.to_ascii_lowercase())));
         let axes: [usize; 3] = axes.collect::<Option<Vec<_>>>()?.try_into().ok()?;
         (axes[0] != axes[1] && axes[1] != axes[2]).then_some(Self(axes))
     }
 
+    /// Whether the first and third axes are the same, as in 3-1-3.
     pub fn is_symmetric(self) -> bool {
         self.0[0] == self.0[2]
     }
 
-    /// From the three angles in the order that they are turned.
+    /// The rotation for three angles, given in the sequence's order.
     pub fn rotation(self, angles: &Vector) -> Rotation {
-        let turn = |k: usize| Rotation::from_scaled_axis(Vector::ith(self.0[k], angles[k]));
-        turn(0) * turn(1) * turn(2)
+        let rotation = |k: usize| Rotation::from_scaled_axis(Vector::ith(self.0[k], angles[k]));
+        rotation(0) * rotation(1) * rotation(2)
     }
 
-    /// The inverse of [`Self::rotation`]. The middle turn is within ±90°, or from 0 to 180° if it is symmetric.
+    /// The inverse of [`Self::rotation`]. The middle angle is within ±90°, or from 0 to 180° for a symmetric
+    /// sequence.
     pub fn angles(self, q: &Rotation) -> Vector {
         let [i, j, _] = self.0;
         if !self.is_symmetric() {
@@ -47,24 +49,24 @@ impl EulerSequence {
         }
     }
 
-    /// One that names each axis once, as roll, pitch and yaw need.
+    /// Parses a sequence that names each axis once, as roll, pitch and yaw require.
     pub fn parse_asymmetric(text: &str) -> Option<Self> {
         Self::parse(text).filter(|sequence| !sequence.is_symmetric())
     }
 
-    /// From the angles and their rates, in the order that they are turned.
+    /// The angular velocity in body axes, from the angles and their rates in the sequence's order.
     pub fn body_rate(self, angles: &Vector, rates: &Vector) -> Vector {
         (0..3).fold(Vector::zeros(), |rate, k| {
             Rotation::from_scaled_axis(Vector::ith(self.0[k], -angles[k])) * rate + Vector::ith(self.0[k], rates[k])
         })
     }
 
-    /// From (roll, pitch, yaw), the angles about axes 1, 2 and 3. Not for symmetric sequences.
+    /// The rotation for (roll, pitch, yaw), the angles about axes 1, 2 and 3. The sequence must not be symmetric.
     pub fn rotation_from_roll_pitch_yaw(self, angles: &Vector) -> Rotation {
         self.rotation(&Vector::from(self.0.map(|axis| angles[axis])))
     }
 
-    /// The inverse of [`Self::rotation_from_roll_pitch_yaw`], with the middle turn within ±90°.
+    /// The inverse of [`Self::rotation_from_roll_pitch_yaw`], with the middle angle within ±90°.
     pub fn roll_pitch_yaw(self, q: &Rotation) -> Vector {
         let [i, j, k] = self.0;
         let r = q.to_rotation_matrix().into_inner();
@@ -76,7 +78,7 @@ impl EulerSequence {
             angles[i] = (-parity * r[(j, k)]).atan2(r[(k, k)]);
             angles[k] = (-parity * r[(i, j)]).atan2(r[(i, i)]);
         } else {
-            // Gimbal lock: the outer turns share an axis, so the first takes it all.
+            // Gimbal lock: the first and third rotations share an axis, so the third angle is left at zero.
             angles[i] = (parity * r[(k, j)]).atan2(r[(j, j)]);
         }
         angles
@@ -95,7 +97,7 @@ mod tests {
     use crate::attitude::principal_angle;
 
     #[test]
-    fn angles_give_back_their_rotation_even_in_gimbal_lock() {
+    fn roll_pitch_yaw_recovers_the_rotation_even_in_gimbal_lock() {
         for name in ["123", "132", "213", "231", "312", "321"] {
             let sequence = EulerSequence::parse(name).unwrap();
             for middle in [-0.7, 0.3, std::f64::consts::FRAC_PI_2] {
@@ -107,7 +109,7 @@ mod tests {
     }
 
     #[test]
-    fn every_sequence_gives_back_its_angles_and_in_gimbal_lock_its_rotation() {
+    fn every_sequence_recovers_its_angles_and_in_gimbal_lock_its_rotation() {
         for sequence in (111..=333).filter_map(|name| EulerSequence::parse(&name.to_string())) {
             let angles = Vector::new(2.5, 0.7, -1.1);
             assert!((sequence.angles(&sequence.rotation(&angles)) - angles).amax() < 1e-12, "{sequence}");

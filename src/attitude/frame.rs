@@ -1,10 +1,10 @@
-//! Frames that turn, and a body's error against one.
+//! Rotating frames, and a body's tracking error relative to one.
 
 use nalgebra::Quaternion;
 
 use super::{Rotation, Vector, is_zero, mrp};
 
-/// A frame's attitude in its parent, with its rate and acceleration in its own axes.
+/// A frame's attitude in its parent, with its angular velocity and acceleration in its own axes.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Frame {
     pub attitude: Rotation,
@@ -17,43 +17,44 @@ impl Frame {
         Self { attitude, ..Self::default() }
     }
 
-    /// exp(ω t)
+    /// The frame exp(ωt), which rotates at a constant rate.
     pub fn spinning(rate: Vector, time: f64) -> Self {
         Self { attitude: Rotation::from_scaled_axis(rate * time), rate, acceleration: Vector::zeros() }
     }
 
-    /// q = p/‖p‖, from p, ṗ and p̈: ω = 2 vec(p*⊗ṗ)/‖p‖².
+    /// The frame with the attitude q = p/‖p‖, from p, ṗ and p̈. Its rate is ω = 2 vec(p*⊗ṗ)/‖p‖².
     pub fn along([p, p_rate, p_acceleration]: [Quaternion<f64>; 3]) -> Self {
         let rate = 2.0 * (p.conjugate() * p_rate).imag() / p.norm_squared();
         let acceleration = 2.0 * ((p.conjugate() * p_acceleration).imag() - rate * p.dot(&p_rate)) / p.norm_squared();
         Self { attitude: Rotation::new_normalize(p), rate, acceleration }
     }
 
-    /// The motion of `child`, which is given in this frame, in this frame's parent.
+    /// Composes two motions: `child` is relative to this frame, and the result is relative to this frame's parent.
     #[inline]
     pub fn then(&self, child: &Self) -> Self {
-        let carried = child.attitude.inverse_transform_vector(&self.rate);
+        let parent_rate = child.attitude.inverse_transform_vector(&self.rate);
         Self {
             attitude: self.attitude * child.attitude,
-            rate: carried + child.rate,
-            acceleration: child.attitude.inverse_transform_vector(&self.acceleration) - child.rate.cross(&carried)
+            rate: parent_rate + child.rate,
+            acceleration: child.attitude.inverse_transform_vector(&self.acceleration) - child.rate.cross(&parent_rate)
                 + child.acceleration,
         }
     }
 }
 
-/// A body against a reference frame. All vectors are in body axes.
+/// A body's error relative to a reference frame. All vectors are in body axes, and C takes reference components to
+/// body components.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TrackingError {
-    /// q_e = q_r⁻¹⊗q
+    /// The error quaternion q_e = q_r⁻¹⊗q.
     pub attitude: Rotation,
-    /// δω = ω − Cω_r
+    /// The rate error δω = ω − Cω_r.
     pub rate: Vector,
-    /// ω
+    /// The body's angular velocity ω.
     pub body_rate: Vector,
-    /// Cω_r
+    /// The reference's angular velocity Cω_r.
     pub reference_rate: Vector,
-    /// Cω̇_r
+    /// The reference's angular acceleration Cω̇_r.
     pub reference_acceleration: Vector,
 }
 
@@ -74,7 +75,7 @@ impl TrackingError {
         }
     }
 
-    /// As [`Self::new`], against the same reference as before, which is at rest.
+    /// Gives the result of [`Self::new`] in place, if the reference is at rest and was so before.
     #[inline(always)]
     pub fn renew(&mut self, attitude: &Rotation, rate: &Vector, reference: &Rotation) {
         self.attitude = reference.inverse() * attitude;
@@ -87,27 +88,27 @@ impl TrackingError {
         !is_zero(&self.reference_rate) || !is_zero(&self.reference_acceleration)
     }
 
-    /// ε
+    /// The vector part ε of the error quaternion.
     pub fn vector(&self) -> Vector {
         self.attitude.imag()
     }
 
-    /// η
+    /// The scalar part η of the error quaternion.
     pub fn scalar(&self) -> f64 {
         self.attitude.w
     }
 
-    /// σ
+    /// The attitude error as modified Rodrigues parameters σ.
     pub fn mrp(&self) -> Vector {
         mrp(&self.attitude)
     }
 
-    /// ε̇ = ½(η δω + ε×δω)
+    /// The rate of the error quaternion's vector part, ε̇ = ½(η δω + ε×δω).
     pub fn vector_rate(&self) -> Vector {
         0.5 * (self.scalar() * self.rate + self.vector().cross(&self.rate))
     }
 
-    /// a = Cω̇_r − δω×Cω_r: the reference's acceleration as the body sees it.
+    /// The time derivative of Cω_r in the body frame, a = Cω̇_r − δω×Cω_r.
     pub fn seen_acceleration(&self) -> Vector {
         self.reference_acceleration - self.rate.cross(&self.reference_rate)
     }

@@ -15,17 +15,17 @@ pub use representation::{
 
 pub type Vector = nalgebra::Vector3<f64>;
 pub type Matrix = nalgebra::Matrix3<f64>;
-/// A Hamilton quaternion that turns body components into those of the parent frame.
+/// A Hamilton quaternion that takes body components to those of the parent frame.
 pub type Rotation = nalgebra::UnitQuaternion<f64>;
 
-/// Zero for what is far too small to matter. A run that converges exactly would otherwise decay into subnormal numbers,
-/// which are many times slower.
+/// Replaces a negligibly small value by zero. A run that converges exactly would otherwise decay into subnormal
+/// numbers, which are many times slower.
 #[inline(always)]
 pub fn flushed(value: f64) -> f64 {
     if value.abs() < 1e-70 { 0.0 } else { value }
 }
 
-/// As `== Vector::zeros()`, with one branch in place of six.
+/// The same test as `== Vector::zeros()`, with one branch in place of six.
 #[inline(always)]
 pub fn is_zero(v: &Vector) -> bool {
     (v.x.to_bits() | v.y.to_bits() | v.z.to_bits()) << 1 == 0

@@ -1,4 +1,4 @@
-//! Vectors with their first two derivatives in time, which the product rule carries through a calculation.
+//! Values with their first two time derivatives, which the product rule carries through a calculation.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
@@ -6,6 +6,7 @@ use nalgebra::Rotation3;
 
 use super::{Frame, Matrix, Rotation, Vector};
 
+/// A vector or a scalar with its first and second time derivatives.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Moving<T = Vector> {
     pub value: T,
@@ -18,16 +19,16 @@ impl<T: Copy + Default> Moving<T> {
         Self { value, ..Self::default() }
     }
 
-    /// Of any product that is linear in each factor.
-    fn product<U: Copy, V: Add<Output = V>>(&self, other: &Moving<U>, times: impl Fn(T, U) -> V) -> Moving<V> {
-        let mixed = || times(self.rate, other.rate);
+    /// Applies the product rule to any bilinear operation.
+    fn product<U: Copy, V: Add<Output = V>>(&self, other: &Moving<U>, multiply: impl Fn(T, U) -> V) -> Moving<V> {
+        let mixed = || multiply(self.rate, other.rate);
         Moving {
-            value: times(self.value, other.value),
-            rate: times(self.rate, other.value) + times(self.value, other.rate),
-            acceleration: times(self.acceleration, other.value)
+            value: multiply(self.value, other.value),
+            rate: multiply(self.rate, other.value) + multiply(self.value, other.rate),
+            acceleration: multiply(self.acceleration, other.value)
                 + mixed()
                 + mixed()
-                + times(self.value, other.acceleration),
+                + multiply(self.value, other.acceleration),
         }
     }
 }
@@ -36,16 +37,16 @@ impl Moving<f64> {
     pub fn powf(&self, power: f64) -> Self {
         let value = self.value.powf(power);
         let growth = self.rate / self.value;
-        let bend = (power - 1.0) * growth * growth + self.acceleration / self.value;
-        Self { value, rate: power * value * growth, acceleration: power * value * bend }
+        let curvature = (power - 1.0) * growth * growth + self.acceleration / self.value;
+        Self { value, rate: power * value * growth, acceleration: power * value * curvature }
     }
 }
 
 impl Moving {
-    /// One that is fixed in a frame that turns steadily.
-    pub fn turning(value: Vector, turn_rate: &Vector) -> Self {
-        let rate = turn_rate.cross(&value);
-        Self { value, rate, acceleration: turn_rate.cross(&rate) }
+    /// A vector that is fixed in a frame that rotates at a constant angular velocity.
+    pub fn rotating(value: Vector, angular_velocity: &Vector) -> Self {
+        let rate = angular_velocity.cross(&value);
+        Self { value, rate, acceleration: angular_velocity.cross(&rate) }
     }
 
     pub fn dot(&self, other: &Self) -> Moving<f64> {
@@ -56,20 +57,20 @@ impl Moving {
         self.product(other, |a, b| a.cross(&b))
     }
 
-    /// Zero has no direction, so it is given +x.
+    /// The unit vector. A zero vector has no direction, so it gives +x.
     pub fn unit(&self) -> Self {
         let square = self.dot(self);
         if square.value < 1e-40 { Self::still(Vector::x()) } else { *self * square.powf(-0.5) }
     }
 
-    /// The part that is across a unit vector.
+    /// The component that is perpendicular to the unit vector `axis`.
     pub fn across(&self, axis: &Self) -> Self {
         *self - *axis * self.dot(axis)
     }
 }
 
 impl Frame {
-    /// With x and y along these two, which are of unit length and at right angles: ω = ½ Σ e×ė.
+    /// The frame with the given orthonormal x and y axes. Its rate is ω = ½ Σ e×ė, summed over its three axes e.
     pub fn of_axes(x: Moving, y: Moving) -> Self {
         let axes = [x, y, x.cross(&y)];
         let matrix = Matrix::from_columns(&axes.map(|axis| axis.value));

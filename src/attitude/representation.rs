@@ -1,23 +1,24 @@
-//! Other forms of a rotation, and angles that stay accurate near 0 and 180°.
+//! Conversions between attitude representations, and angles that stay accurate near 0 and 180°.
 
 use nalgebra::{Quaternion, Rotation3, Unit};
 
 use super::{Matrix, Rotation, Vector};
 
-/// Typed quaternions and matrices are rounded, so they may be this far from exact.
+/// How far from exact a quaternion or a matrix may be, since those that users write are rounded.
 const ROUNDING: f64 = 0.02;
 
-/// Each continues a sentence.
+/// Why a quaternion or a matrix is not a rotation. Each message is worded to follow the value's name.
 #[derive(Debug, thiserror::Error)]
 pub enum NoRotation {
     #[error("is a quaternion of length {0}, and must be within 2 % of unit length")]
     Length(f64),
     #[error("is not a rotation matrix: its rows must be of unit length and at right angles")]
-    Skewed,
+    NotOrthonormal,
     #[error("is a reflection, not a rotation: its determinant is −1")]
     Reflection,
 }
 
+/// Normalises a quaternion that a user or a file gave, if it is close enough to unit length.
 pub fn from_typed(q: Quaternion<f64>) -> Result<Rotation, NoRotation> {
     if (q.norm() - 1.0).abs() > ROUNDING + 1e-12 {
         let length = (q.norm() * 1e3).round() / 1e3;
@@ -26,15 +27,15 @@ pub fn from_typed(q: Quaternion<f64>) -> Result<Rotation, NoRotation> {
     Ok(Rotation::new_normalize(q))
 }
 
-/// `dcm` turns reference components into body ones, so it is R(q)ᵀ.
+/// The rotation nearest to a direction cosine matrix, which takes reference components to body ones: R(q)ᵀ.
 pub fn from_dcm(dcm: &Matrix) -> Result<Rotation, NoRotation> {
     if (dcm * dcm.transpose() - Matrix::identity()).amax() > 2.0 * ROUNDING {
-        return Err(NoRotation::Skewed);
+        return Err(NoRotation::NotOrthonormal);
     }
     if dcm.determinant() < 0.0 {
         return Err(NoRotation::Reflection);
     }
-    // Newton's iteration for the nearest rotation doubles its digits each round.
+    // Newton's iteration for the nearest rotation doubles the number of correct digits each time.
     let nearest = (0..5).fold(dcm.transpose(), |r, _| 0.5 * r * (3.0 * Matrix::identity() - r.transpose() * r));
     Ok(Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(nearest)))
 }
@@ -48,7 +49,7 @@ pub fn from_mrp(sigma: &Vector) -> Rotation {
     Rotation::new_normalize(Quaternion::from_parts(1.0 - sigma.norm_squared(), 2.0 * sigma))
 }
 
-/// Axis times angle. The angle runs to 2π, so that q and −q differ.
+/// The Euler axis times the angle. The angle runs to 2π, so that q and −q differ.
 pub fn rotation_vector(q: &Rotation) -> Vector {
     let sine = q.imag().norm();
     if sine == 0.0 {
@@ -57,7 +58,7 @@ pub fn rotation_vector(q: &Rotation) -> Vector {
     q.imag() * (2.0 * sine.atan2(q.w) / sine)
 }
 
-/// The angle of the shortest turn, in [0, π].
+/// The principal rotation angle: that of the shorter way round, in [0, π].
 pub fn principal_angle(q: &Rotation) -> f64 {
     2.0 * q.imag().norm().atan2(q.w.abs())
 }
@@ -66,7 +67,8 @@ pub fn angle_between(a: &Vector, b: &Vector) -> f64 {
     a.cross(b).norm().atan2(a.dot(b))
 }
 
-/// The shortest turn from one direction to another; between opposite ones, any half turn.
+/// The shortest rotation from one direction to another. Between opposite directions it is an arbitrary 180°
+/// rotation.
 pub fn turn_between(from: &Vector, to: &Vector) -> Rotation {
     let axis = Unit::try_new(from.cross(to), 1e-12)
         .unwrap_or_else(|| Unit::new_normalize(from.cross(&Vector::ith(from.iamin(), 1.0))));
@@ -80,7 +82,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn mrps_switch_to_the_short_set_past_a_half_turn() {
+    fn mrps_switch_to_the_short_set_past_180_degrees() {
         let q = Rotation::from_scaled_axis(Vector::z() * 1.5 * PI);
         assert!((mrp(&q) + Vector::z() * (PI / 8.0).tan()).norm() < 1e-15);
         assert!(principal_angle(&(from_mrp(&mrp(&q)).inverse() * q)) < 1e-15);
@@ -88,7 +90,7 @@ mod tests {
     }
 
     #[test]
-    fn opposite_directions_have_a_turn_between_them() {
+    fn opposite_directions_have_a_rotation_between_them() {
         let from = Vector::new(1.0, 2.0, -2.0) / 3.0;
         assert!((turn_between(&from, &-from) * from + from).norm() < 1e-14);
     }

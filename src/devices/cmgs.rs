@@ -7,52 +7,67 @@ use nalgebra::{Matrix3x4, Vector4};
 use super::shared::{COMPENSATE, numbered, nutation};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::plant::device::{
-    About, Declared, Delivery, Device, DeviceKeys, Fitting, Gauge, Health, Look, Now, Objection, Order, Pace, Piece,
+    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Fitting, Gauge, Health, Look, Now, Objection, Order, Pace, Piece,
     Seen, Span, Torques, scale_to,
 };
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, choices, round_significant};
 
-const SKEW: Param =
-    Param::new("skew", "skew angle", "The tilt of each gimbal axis from z. At 54.7° the envelope is nearly a sphere.")
+const SKEW: Param = Param::new(
+    "skew",
+    "skew angle",
+    "The tilt of each gimbal axis from the body's z axis. At 54.7° the momentum envelope is nearly a sphere.",
+)
         .symbol("β")
         .within(0.0, FRAC_PI_2, Unit::ANGLE)
         .fixed();
-const ROTOR_MOMENTUM: Param =
-    Param::new("rotor_momentum", "rotor momentum", "Of each of the four. Raise it, and the gimbals need turn less.")
+const ROTOR_MOMENTUM: Param = Param::new(
+    "rotor_momentum",
+    "rotor momentum",
+    "The angular momentum of each of the four rotors. Raise it, and a torque needs less gimbal motion.",
+)
         .symbol("h₀")
         .positive(Unit::MOMENTUM)
         .fixed();
-const GIMBALS: Param =
-    Param::new("gimbals", "first gimbal angles", "At the start. With all four zero, no momentum is stored.")
+const GIMBALS: Param = Param::new(
+    "gimbals",
+    "initial gimbal angles",
+    "The gimbal angles at t = 0. With all four at zero, no momentum is stored.",
+)
         .symbol("δ")
         .signed(Unit::ANGLE)
         .fixed();
 const MAX_GIMBAL_RATE: Param = Param::new(
     "max_gimbal_rate",
     "gimbal rate limit",
-    "Of each. All are scaled together, so the torque keeps its direction.",
+    "The highest rate of each gimbal. All the rates are scaled together, so the torque keeps its direction.",
 )
 .non_negative(Unit::RATE);
 const STEERING: Param = Param::new(
     "steering",
     "steering law",
-    "At a singularity the pseudo-inverse asks for rates without limit, the robust inverse sticks, and `escape` shakes free.",
+    "How the commanded torque is converted to gimbal rates. At a singularity the pseudo-inverse asks for unbounded \
+     rates, the singularity-robust inverse sticks, and `escape` dithers its way out.",
 );
 
-const GIMBAL_ANGLES: Readout =
-    Readout::new("gimbals", "Gimbal angles δ", Unit::ANGLE, numbered!("gimbal"), "Of each CMG.").numbered();
+const GIMBAL_ANGLES: Readout = Readout::new(
+    "gimbals",
+    "Gimbal angles δ",
+    Unit::ANGLE,
+    numbered!("gimbal"),
+    "The gimbal angle of each CMG.",
+).numbered();
 const SINGULARITY: Readout = Readout::new(
     "singularity",
     "Distance from singularity, det AAᵀ",
     Unit::NONE,
     &["singularity"],
-    "At zero, the CMGs can give no torque about some axis.",
+    "The singularity measure of the CMGs. At zero, they can give no torque about some axis.",
 );
 
 /// Below this det AAᵀ, the cluster is shown as singular.
 const NEARLY_SINGULAR: f64 = 0.02;
-/// A torque that misses by more than this share is not the one that was asked for.
-const MOST_MISS: f64 = 0.05;
+/// A torque error of more than this fraction of the command counts as saturation.
+const MAX_TORQUE_ERROR: f64 = 0.05;
 
 choices! {
     enum Steering {
@@ -64,28 +79,31 @@ choices! {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Cmgs {
-    /// Each rotor's direction at δ = 0, and at δ = 90°.
+    /// Each rotor's spin direction at δ = 0, in body axes.
     a: Matrix3x4<f64>,
+    /// Each rotor's spin direction at δ = 90°, in body axes.
     b: Matrix3x4<f64>,
     rotor_momentum: f64,
-    first_gimbals: Vec<f64>,
+    initial_gimbals: Vec<f64>,
     max_gimbal_rate: f64,
     steering: Steering,
+    /// Whether the command also cancels ω×h.
     compensates: bool,
-    held: Held,
+    held: HeldCommand,
 }
 
+/// The command that the CMGs hold over a control period.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Held {
-    /// δ̇
+struct HeldCommand {
+    /// The gimbal rates δ̇, rad/s.
     rates: Vector4<f64>,
-    /// The ω×h that they allow for.
+    /// The gyroscopic torque ω×h that the command cancels, N m.
     gyroscopic: Vector,
-    falls_short: bool,
+    is_saturated: bool,
 }
 
 impl Cmgs {
-    /// The directions s = a cos δ + b sin δ, and A = ds/dδ.
+    /// The spin directions s = a cos δ + b sin δ, and the Jacobian A = ds/dδ.
     fn directions(&self, gimbals: &[f64]) -> [Matrix3x4<f64>; 2] {
         let mut spins = Matrix3x4::zeros();
         let mut jacobian = Matrix3x4::zeros();
@@ -100,8 +118,8 @@ impl Cmgs {
         self.a.column(k).cross(&self.b.column(k))
     }
 
-    /// λE
-    fn damping(&self, gram: &Matrix, time: f64) -> Matrix {
+    /// The steering law's regularisation λE, which is added to AAᵀ.
+    fn regularization(&self, gram: &Matrix, time: f64) -> Matrix {
         let lambda = 0.01 * (-10.0 * gram.determinant()).exp();
         let [e23, e13, e12] = [0.0, 1.0, 2.0].map(|k| 0.01 * (FRAC_PI_2 * (time + k)).sin());
         match self.steering {
@@ -112,27 +130,27 @@ impl Cmgs {
     }
 }
 
-impl Declared for Cmgs {
-    const ABOUT: About = About {
+impl ConfigurableDevice for Cmgs {
+    const ABOUT: DeviceInfo = DeviceInfo {
         stores_momentum: true,
-        ..About::new(
+        ..DeviceInfo::new(
             "the CMGs",
             &[&GIMBAL_ANGLES, &SINGULARITY],
-            Some("the proof is for an ideal torque, and CMGs miss theirs as the gimbals turn"),
+            Some("the proof is for an ideal torque, and the CMGs' torque drifts as the gimbals turn"),
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         let (s, c) = keys.number(&SKEW, 2f64.sqrt().atan()).sin_cos();
         Self {
             a: Matrix3x4::from_columns(&[Vector::y(), -Vector::x(), -Vector::y(), Vector::x()]),
             b: Matrix3x4::from_columns(&[[-c, 0.0, s], [0.0, -c, s], [c, 0.0, s], [0.0, c, s]].map(Vector::from)),
-            rotor_momentum: keys.number(&ROTOR_MOMENTUM, round_significant(craft.damping(), 2)),
-            first_gimbals: keys.numbers(&GIMBALS, 4, 1.0),
-            max_gimbal_rate: keys.number(&MAX_GIMBAL_RATE, 4.0 * craft.bandwidth),
+            rotor_momentum: keys.number(&ROTOR_MOMENTUM, round_significant(sizing.damping(), 2)),
+            initial_gimbals: keys.numbers(&GIMBALS, 4, 1.0),
+            max_gimbal_rate: keys.number(&MAX_GIMBAL_RATE, 4.0 * sizing.bandwidth),
             steering: keys.choice(&STEERING, Steering::Escape),
             compensates: keys.flag(&COMPENSATE, true),
-            held: Held::default(),
+            held: HeldCommand::default(),
         }
     }
 
@@ -143,48 +161,48 @@ impl Declared for Cmgs {
 
 impl Device for Cmgs {
     fn start(&self) -> Vec<f64> {
-        self.first_gimbals.clone()
+        self.initial_gimbals.clone()
     }
 
-    fn count(&self) -> usize {
-        self.first_gimbals.len()
+    fn unit_count(&self) -> usize {
+        self.initial_gimbals.len()
     }
 
-    /// h₀ Σs
+    /// h = h₀ Σs.
     fn stored(&self, gimbals: &[f64]) -> Vector {
         self.rotor_momentum * self.directions(gimbals)[0].column_sum()
     }
 
-    /// δ̇ = Aᵀ(AAᵀ + λE)⁺ (−u − ω×h)/h₀
-    fn command(&mut self, order: &Order, gimbals: &[f64]) -> Vector {
-        let gyroscopic = if self.compensates { order.gyroscopic_torque() } else { Vector::zeros() };
-        let wanted = -(order.noisy_torque() + gyroscopic) / self.rotor_momentum;
+    /// Applies the steering law δ̇ = Aᵀ(AAᵀ + λE)⁺ (−u − ω×h)/h₀.
+    fn command(&mut self, command: &Order, gimbals: &[f64]) -> Vector {
+        let gyroscopic = if self.compensates { command.gyroscopic_torque() } else { Vector::zeros() };
+        let wanted = -(command.noisy_torque() + gyroscopic) / self.rotor_momentum;
         let [_, jacobian] = self.directions(gimbals);
         let gram = jacobian * jacobian.transpose();
-        let mut rates = jacobian.tr_mul(&(inertia::pseudo_inverse(&(gram + self.damping(&gram, order.time))) * wanted));
-        let misses = (jacobian * rates - wanted).norm() > MOST_MISS * wanted.norm();
+        let mut rates = jacobian.tr_mul(&(inertia::pseudo_inverse(&(gram + self.regularization(&gram, command.time))) * wanted));
+        let has_torque_error = (jacobian * rates - wanted).norm() > MAX_TORQUE_ERROR * wanted.norm();
         let is_scaled = scale_to(Some(self.max_gimbal_rate), rates.as_mut_slice());
-        self.held = Held { rates, gyroscopic, falls_short: misses || is_scaled };
+        self.held = HeldCommand { rates, gyroscopic, is_saturated: has_torque_error || is_scaled };
         Vector::zeros()
     }
 
     fn deliver(&mut self, _: &Now, gimbals: &[f64], _: &Span) -> Delivery {
         // An event may have lowered the limit within the period.
-        self.held.falls_short |= scale_to(Some(self.max_gimbal_rate), self.held.rates.as_mut_slice());
+        self.held.is_saturated |= scale_to(Some(self.max_gimbal_rate), self.held.rates.as_mut_slice());
         let [_, jacobian] = self.directions(gimbals);
         Delivery::measured(
             -self.rotor_momentum * jacobian * self.held.rates - self.held.gyroscopic,
-            self.held.falls_short,
+            self.held.is_saturated,
         )
     }
 
-    /// f = h₀ Aδ̇
-    fn act(&self, now: &Now, gimbals: &[f64], torques: &mut Torques) {
+    /// The gimbals' motion gives f = h₀ Aδ̇.
+    fn add_torques(&self, truth: &Now, gimbals: &[f64], torques: &mut Torques) {
         let [spins, jacobian] = self.directions(gimbals).map(|each| self.rotor_momentum * each);
-        torques.exchange(now, &spins.column_sum(), &(jacobian * self.held.rates));
+        torques.exchange(truth, &spins.column_sum(), &(jacobian * self.held.rates));
     }
 
-    fn rates(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates.copy_from_slice(self.held.rates.as_slice());
     }
 
@@ -194,25 +212,25 @@ impl Device for Cmgs {
         out.value((jacobian * jacobian.transpose()).determinant().max(0.0));
     }
 
-    fn show(&self, seen: &Seen, look: &mut Look) {
-        let [spins, _] = self.directions(&seen.now[..4]);
-        let health = if seen.now[4] < NEARLY_SINGULAR { Health::Singular } else { Health::Well };
+    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+        let [spins, _] = self.directions(&telemetry.now[..4]);
+        let health = if telemetry.now[4] < NEARLY_SINGULAR { Health::Singular } else { Health::Well };
         for (k, spin) in spins.column_iter().enumerate() {
             let axis = self.gimbal_axis(k);
             let spin_axis = spin.into_owned();
-            look.pieces.push(Piece::Gimbal { number: k + 1, axis, spin_axis, turn: seen.steady_turn, health });
+            visual.pieces.push(Piece::Gimbal { number: k + 1, axis, spin_axis, turn: telemetry.steady_turn, health });
         }
-        look.gauges.push(Gauge { readout: &SINGULARITY, column: 0, health, is_signed: false });
-        // Each rotor comes as near to a direction as its gimbal lets it.
-        look.envelope_by(|direction| {
+        visual.gauges.push(Gauge { readout: &SINGULARITY, column: 0, health, is_signed: false });
+        // On the envelope, each rotor points as near to the direction as its gimbal allows.
+        visual.add_envelope(|direction| {
             let nearest =
                 |axis: Vector| (direction - axis * axis.dot(&direction)).try_normalize(1e-9).unwrap_or_default();
             self.rotor_momentum * (0..4).map(|k| nearest(self.gimbal_axis(k))).sum::<Vector>()
         });
     }
 
-    fn pace(&self, free: &Matrix) -> Option<Pace> {
-        Some(nutation(self.stored(&self.first_gimbals).norm(), free))
+    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
+        Some(nutation(self.stored(&self.initial_gimbals).norm(), free_inertia))
     }
 
     fn warning(&self, _: &Fitting) -> Option<Objection> {

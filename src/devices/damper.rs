@@ -1,17 +1,22 @@
-//! Kane's damper: a sphere that turns in viscous fluid. Its state is its rate s against the body.
+//! Kane's nutation damper: a sphere in viscous fluid. Its state is its slip s, its rate relative to the body.
 
 use crate::attitude::{Matrix, Vector, inertia};
-use crate::plant::device::{About, Declared, Device, DeviceKeys, Look, Now, Pace, Piece, Seen, Torques};
+use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Look, Now, Pace, Piece, Seen, Torques};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
-const INERTIA: Param = Param::new("inertia", "damper inertia", "Of the sphere. Raise it, and a wobble dies sooner.")
+const INERTIA: Param = Param::new(
+    "inertia",
+    "damper inertia",
+    "The moment of inertia of the damper's sphere. Raise it, and nutation decays sooner.",
+)
     .symbol("J_d")
     .positive(Unit::INERTIA)
     .fixed();
 const COEFFICIENT: Param = Param::new(
     "coefficient",
     "damper viscosity",
-    "The fluid's torque is cs. It damps best when c/J_d is near the rate of the wobble.",
+    "The viscous coefficient c: the fluid's torque is c times the slip. Damping is best when c/J_d is near the \
+     nutation frequency.",
 )
 .symbol("c")
 .non_negative(Unit::MOMENTUM);
@@ -21,7 +26,7 @@ const SLIP: Readout = Readout::new(
     "Damper's slip s",
     Unit::RATE,
     &["damper_x", "damper_y", "damper_z"],
-    "The sphere's rate against the body.",
+    "The angular velocity of the damper's sphere relative to the body.",
 );
 
 #[derive(Clone, Debug, PartialEq)]
@@ -31,20 +36,20 @@ pub struct Damper {
 }
 
 impl Damper {
-    /// −(c/J_d)s − ω×s
-    fn drag(&self, now: &Now, slip: &[f64]) -> Vector {
+    /// The slip's rate of change without the body's acceleration: −(c/J_d)s − ω×s.
+    fn slip_rate(&self, truth: &Now, slip: &[f64]) -> Vector {
         let slip = Vector::from_column_slice(slip);
-        -self.coefficient / self.inertia * slip - now.rate.cross(&slip)
+        -self.coefficient / self.inertia * slip - truth.rate.cross(&slip)
     }
 }
 
-impl Declared for Damper {
-    const ABOUT: About =
-        About::new("the damper", &[&SLIP], Some("the proof is for a rigid body, and a damper slips inside this one"));
+impl ConfigurableDevice for Damper {
+    const ABOUT: DeviceInfo =
+        DeviceInfo::new("the damper", &[&SLIP], Some("the proof is for a rigid body, and a damper slips inside this one"));
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
-        let inertia = keys.number(&INERTIA, round_significant(0.1 * craft.least_inertia, 1));
-        Self { inertia, coefficient: keys.number(&COEFFICIENT, round_significant(inertia * craft.bandwidth, 1)) }
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+        let inertia = keys.number(&INERTIA, round_significant(0.1 * sizing.least_inertia, 1));
+        Self { inertia, coefficient: keys.number(&COEFFICIENT, round_significant(inertia * sizing.bandwidth, 1)) }
     }
 }
 
@@ -65,25 +70,25 @@ impl Device for Damper {
         (rate + 0.5 * Vector::from_column_slice(slip)).dot(&self.momentum(slip))
     }
 
-    fn act(&self, now: &Now, slip: &[f64], torques: &mut Torques) {
-        torques.exchange(now, &self.momentum(slip), &(self.inertia * self.drag(now, slip)));
+    fn add_torques(&self, truth: &Now, slip: &[f64], torques: &mut Torques) {
+        torques.exchange(truth, &self.momentum(slip), &(self.inertia * self.slip_rate(truth, slip)));
     }
 
-    /// ṡ = −(c/J_d)s − ω×s − ω̇
-    fn rates(&self, now: &Now, slip: &[f64], acceleration: &Vector, rates: &mut [f64]) {
-        rates.copy_from_slice((self.drag(now, slip) - acceleration).as_slice());
+    /// The slip obeys ṡ = −(c/J_d)s − ω×s − ω̇.
+    fn derivatives(&self, truth: &Now, slip: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+        rates.copy_from_slice((self.slip_rate(truth, slip) - acceleration).as_slice());
     }
 
     fn report(&self, slip: &[f64], out: &mut Report) {
         out.values(slip);
     }
 
-    fn show(&self, seen: &Seen, look: &mut Look) {
-        look.pieces.push(Piece::Sphere { turn: Vector::from_column_slice(seen.turns) });
+    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+        visual.pieces.push(Piece::Sphere { turn: Vector::from_column_slice(telemetry.turns) });
     }
 
-    fn pace(&self, free: &Matrix) -> Option<Pace> {
-        let rate = self.coefficient * (1.0 / self.inertia + 1.0 / inertia::principal_values(free)[0]);
+    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
+        let rate = self.coefficient * (1.0 / self.inertia + 1.0 / inertia::principal_values(free_inertia)[0]);
         Some(Pace { what: "the damper", rate })
     }
 }

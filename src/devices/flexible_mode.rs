@@ -1,35 +1,50 @@
-//! One mode of a flexible appendage, with a modal mass of 1. Its states are η and η̇.
+//! One mode of a flexible appendage, with unit modal mass. Its states are the modal coordinate η and its rate η̇.
 
 use super::shared::numbered;
 use crate::attitude::{Matrix, Vector};
-use crate::plant::device::{About, Declared, Device, DeviceKeys, Look, Now, Pace, Piece, Seen, Torques};
+use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Look, Now, Pace, Piece, Seen, Torques};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
 const FREQUENCY: Param = Param::new(
     "frequency",
     "mode frequency",
-    "With the body held still, in rad/s. Lower it towards a law's bandwidth, and the two fight.",
+    "The mode's natural frequency with the body held still, in rad/s. Lower it towards the control bandwidth, and \
+     the mode interacts with the controller.",
 )
 .symbol("Ω")
 .positive(Unit::PER_SECOND);
-const DAMPING: Param = Param::new("damping", "mode damping", "Its damping ratio. Raise it, and ringing dies sooner.")
+const DAMPING: Param = Param::new(
+    "damping",
+    "mode damping",
+    "The mode's damping ratio. Raise it, and vibration decays sooner.",
+)
     .symbol("ζ")
     .non_negative(Unit::NONE);
 const COUPLING: Param = Param::new(
     "coupling",
     "mode coupling",
-    "Along the body axis that it swings about. Its square is the part of the inertia that swings.",
+    "The coupling vector, along the body axis that the mode vibrates about. Its square is the part of the inertia \
+     that vibrates.",
 )
 .symbol("d")
 .signed(Unit::MODAL)
 .fixed();
-const DISPLACEMENT: Param = Param::new("displacement", "first displacement", "How far it is bent at the start.")
+const DISPLACEMENT: Param = Param::new(
+    "displacement",
+    "initial displacement",
+    "The modal coordinate at t = 0.",
+)
     .symbol("η")
     .signed(Unit::MODAL)
     .fixed();
 
-const MODES: Readout =
-    Readout::new("modes", "Flexible modes η", Unit::MODAL, numbered!("mode"), "How far each mode is bent.").numbered();
+const MODES: Readout = Readout::new(
+    "modes",
+    "Flexible modes η",
+    Unit::MODAL,
+    numbered!("mode"),
+    "The modal coordinate of each flexible mode.",
+).numbered();
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct FlexibleMode {
@@ -40,22 +55,22 @@ pub struct FlexibleMode {
 }
 
 impl FlexibleMode {
-    /// −2ζΩη̇ − Ω²η
+    /// The modal acceleration from stiffness and damping, −2ζΩη̇ − Ω²η.
     fn restoring(&self, eta: &[f64]) -> f64 {
         -self.frequency * (2.0 * self.damping * eta[1] + self.frequency * eta[0])
     }
 }
 
-impl Declared for FlexibleMode {
-    const ABOUT: About = About {
+impl ConfigurableDevice for FlexibleMode {
+    const ABOUT: DeviceInfo = DeviceInfo {
         is_listed: true,
-        ..About::new("the flexible mode", &[&MODES], Some("the proof is for a rigid body, and this one flexes"))
+        ..DeviceInfo::new("the flexible mode", &[&MODES], Some("the proof is for a rigid body, and this one flexes"))
     };
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
-        let typical = round_significant((0.1 * craft.least_inertia).sqrt(), 2);
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+        let typical = round_significant((0.1 * sizing.least_inertia).sqrt(), 2);
         Self {
-            frequency: keys.number(&FREQUENCY, 4.0 * craft.bandwidth),
+            frequency: keys.number(&FREQUENCY, 4.0 * sizing.bandwidth),
             damping: keys.number(&DAMPING, 0.005),
             coupling: keys.vector_or(&COUPLING, Vector::x() * typical, typical),
             displacement: keys.amount(&DISPLACEMENT, 0.05 * typical),
@@ -68,12 +83,12 @@ impl Device for FlexibleMode {
         vec![self.displacement, 0.0]
     }
 
-    /// d dᵀ
+    /// D = d dᵀ.
     fn coupling(&self) -> Matrix {
         self.coupling * self.coupling.transpose()
     }
 
-    /// d η̇
+    /// h = d η̇.
     fn momentum(&self, eta: &[f64]) -> Vector {
         self.coupling * eta[1]
     }
@@ -82,12 +97,12 @@ impl Device for FlexibleMode {
         rate.dot(&self.momentum(eta)) + 0.5 * (eta[1].powi(2) + (self.frequency * eta[0]).powi(2))
     }
 
-    fn act(&self, now: &Now, eta: &[f64], torques: &mut Torques) {
-        torques.exchange(now, &self.momentum(eta), &(self.coupling * self.restoring(eta)));
+    fn add_torques(&self, truth: &Now, eta: &[f64], torques: &mut Torques) {
+        torques.exchange(truth, &self.momentum(eta), &(self.coupling * self.restoring(eta)));
     }
 
-    /// η̈ = −2ζΩη̇ − Ω²η − dᵀω̇
-    fn rates(&self, _: &Now, eta: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+    /// The mode obeys η̈ = −2ζΩη̇ − Ω²η − dᵀω̇.
+    fn derivatives(&self, _: &Now, eta: &[f64], acceleration: &Vector, rates: &mut [f64]) {
         rates.copy_from_slice(&[eta[1], self.restoring(eta) - self.coupling.dot(acceleration)]);
     }
 
@@ -95,16 +110,17 @@ impl Device for FlexibleMode {
         out.value(eta[0]);
     }
 
-    /// As a rigid flap of inertia ‖d‖², it turns by η/‖d‖.
-    fn show(&self, seen: &Seen, look: &mut Look) {
-        look.pieces.push(Piece::Bend {
-            turn: self.coupling * seen.now[0] / self.coupling.norm_squared().max(f64::MIN_POSITIVE),
+    /// The mode is drawn as a rigid flap of inertia ‖d‖², which rotates by η/‖d‖.
+    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+        visual.pieces.push(Piece::Bend {
+            turn: self.coupling * telemetry.now[0] / self.coupling.norm_squared().max(f64::MIN_POSITIVE),
         });
     }
 
-    /// On a free craft it rings at Ω√(1 + dᵀ(J − ΣD)⁻¹d), or creeps back faster if it is overdamped.
-    fn pace(&self, free: &Matrix) -> Option<Pace> {
-        let gain = 1.0 + self.coupling.dot(&(free.try_inverse()? * self.coupling));
+    /// On a free spacecraft the mode vibrates at Ω√(1 + dᵀ(J − ΣD)⁻¹d). If it is overdamped, its fast pole is
+    /// higher.
+    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
+        let gain = 1.0 + self.coupling.dot(&(free_inertia.try_inverse()? * self.coupling));
         Some(Pace { what: "the flexible mode", rate: self.frequency * gain.sqrt().max(2.0 * self.damping * gain) })
     }
 }

@@ -1,10 +1,10 @@
-//! Magnetorquers that drain the part of the stored momentum that lies across the field.
+//! Momentum desaturation by magnetorquers, which remove the stored momentum that is perpendicular to the field.
 
-use super::shared::{DIPOLE, MAX_DIPOLE, show_rods};
+use super::shared::{DIPOLE, MAX_DIPOLE, visualize_magnetorquers};
 use crate::attitude::Vector;
 use crate::control::BDot;
 use crate::plant::device::{
-    About, Declared, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques, scale_to,
+    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques, scale_to,
 };
 use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
@@ -12,14 +12,15 @@ use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 const GAIN: Param = Param::new(
     "gain",
     "unloading gain",
-    "The momentum across the field drains at this rate. Raise it to keep less stored.",
+    "The decay rate of the stored momentum that is perpendicular to the field. Raise it to keep less momentum stored.",
 )
 .symbol("k")
 .non_negative(Unit::PER_SECOND);
 const DETUMBLE_GAIN: Param = Param::new(
     "detumble_gain",
     "B-dot gain",
-    "While it is above zero, the rods stop a tumble by the B-dot law, and the actuator rests. Let an event set it to zero.",
+    "The gain of the B-dot law. While it is above zero, the magnetorquers detumble the spacecraft and the actuator \
+     is idle. Use an event to set it to zero.",
 )
 .non_negative(Unit::MOMENTUM);
 
@@ -27,31 +28,32 @@ const DETUMBLE_GAIN: Param = Param::new(
 pub struct MagneticUnloading {
     gain: f64,
     max_dipole: f64,
-    /// m, for this period.
+    /// The commanded dipole m for this period, in body axes, A m².
     dipole: Vector,
-    /// Whether the dipole limit has cut this period's command.
+    /// The dipole limit has scaled this period's command down.
     is_scaled: bool,
     detumbling: BDot,
+    /// The previous period's measured field, which the B-dot law differences, T.
     last_field: Option<Vector>,
 }
 
-impl Declared for MagneticUnloading {
-    const ABOUT: About = About {
+impl ConfigurableDevice for MagneticUnloading {
+    const ABOUT: DeviceInfo = DeviceInfo {
         needs: Need::Field,
-        ..About::new(
+        ..DeviceInfo::new(
             "the magnetorquers",
             &[&DIPOLE],
-            Some("the proof leaves out unloading, whose torque moves within each period"),
+            Some("the proof leaves out momentum desaturation, whose torque varies within each period"),
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         Self {
             gain: keys.number(&GAIN, 0.002),
-            max_dipole: keys.number(&MAX_DIPOLE, round_significant(craft.inertia * 5e-5 / TYPICAL_FIELD, 1)),
+            max_dipole: keys.number(&MAX_DIPOLE, round_significant(sizing.inertia * 5e-5 / TYPICAL_FIELD, 1)),
             dipole: Vector::zeros(),
             is_scaled: false,
-            detumbling: BDot { gain: keys.amount(&DETUMBLE_GAIN, BDot::usual_gain(craft)) },
+            detumbling: BDot { gain: keys.amount(&DETUMBLE_GAIN, BDot::usual_gain(sizing)) },
             last_field: None,
         }
     }
@@ -64,26 +66,26 @@ impl Declared for MagneticUnloading {
 }
 
 impl Device for MagneticUnloading {
-    fn takes_over(&self) -> bool {
+    fn overrides_actuator(&self) -> bool {
         self.detumbling.gain > 0.0
     }
 
-    /// m = k h×B/‖B‖²
-    fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
-        let field = order.senses.field();
-        let damping = self.detumbling.dipole(&mut self.last_field, field, order.period);
-        let draining = |field: Vector| self.gain * order.stored_momentum.cross(&field) / field.norm_squared();
-        self.dipole = field.filter(|_| !self.takes_over()).map_or(damping, draining);
+    /// Applies the cross-product law m = k h×B/‖B‖², or the B-dot law while detumbling.
+    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
+        let field = command.senses.field();
+        let damping = self.detumbling.dipole(&mut self.last_field, field, command.period);
+        let unloading = |field: Vector| self.gain * command.stored_momentum.cross(&field) / field.norm_squared();
+        self.dipole = field.filter(|_| !self.overrides_actuator()).map_or(damping, unloading);
         self.is_scaled = scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
         self.dipole.cross(&field.unwrap_or_default())
     }
 
-    fn deliver(&mut self, now: &Now, _: &[f64], _: &Span) -> Delivery {
-        Delivery::measured(self.dipole.cross(&now.field()), self.is_scaled)
+    fn deliver(&mut self, truth: &Now, _: &[f64], _: &Span) -> Delivery {
+        Delivery::measured(self.dipole.cross(&truth.field()), self.is_scaled)
     }
 
-    fn act(&self, now: &Now, _: &[f64], torques: &mut Torques) {
-        torques.outside += self.dipole.cross(&now.field());
+    fn add_torques(&self, truth: &Now, _: &[f64], torques: &mut Torques) {
+        torques.external += self.dipole.cross(&truth.field());
     }
 
     fn report(&self, _: &[f64], out: &mut Report) {
@@ -94,7 +96,7 @@ impl Device for MagneticUnloading {
         Some(self.max_dipole)
     }
 
-    fn show(&self, seen: &Seen, look: &mut Look) {
-        show_rods(seen.now, self.max_dipole, look);
+    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+        visualize_magnetorquers(telemetry.now, self.max_dipole, visual);
     }
 }

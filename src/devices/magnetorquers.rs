@@ -1,9 +1,9 @@
-//! A magnetic rod on each body axis. Their torque m×B has no part along the field.
+//! A magnetorquer on each body axis, as the actuator. The torque m×B has no component along the field.
 
-use super::shared::{DIPOLE, MAX_DIPOLE, show_rods};
+use super::shared::{DIPOLE, MAX_DIPOLE, visualize_magnetorquers};
 use crate::attitude::Vector;
 use crate::plant::device::{
-    About, Declared, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques, scale_to,
+    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques, scale_to,
 };
 use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Readout, Report, Sizing, round_significant};
@@ -11,24 +11,25 @@ use crate::quantity::{Readout, Report, Sizing, round_significant};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Magnetorquers {
     max_dipole: f64,
-    /// m, for this period.
+    /// The commanded dipole m for this period, in body axes, A m².
     dipole: Vector,
+    /// The dipole limit has scaled this period's command down.
     is_scaled: bool,
 }
 
-impl Declared for Magnetorquers {
-    const ABOUT: About = About {
+impl ConfigurableDevice for Magnetorquers {
+    const ABOUT: DeviceInfo = DeviceInfo {
         needs: Need::Field,
-        ..About::new(
+        ..DeviceInfo::new(
             "the magnetorquers",
             &[&DIPOLE],
             Some("the proof needs a torque about every axis, and magnetorquers give none about the field"),
         )
     };
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
-        // Enough to swing the craft round a few times in an orbit.
-        let typical = round_significant(craft.inertia * 5e-5 / TYPICAL_FIELD, 1);
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+        // The default dipole can rotate the spacecraft a few times in one orbit.
+        let typical = round_significant(sizing.inertia * 5e-5 / TYPICAL_FIELD, 1);
         Self { max_dipole: keys.number(&MAX_DIPOLE, typical), dipole: Vector::zeros(), is_scaled: false }
     }
 
@@ -39,22 +40,22 @@ impl Declared for Magnetorquers {
 }
 
 impl Device for Magnetorquers {
-    /// m = B×u/‖B‖², unless the law commands the dipole itself.
-    fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
-        let giving = |torque: Vector| {
-            order.senses.field().map(|field| field.cross(&torque) / field.norm_squared()).unwrap_or_default()
+    /// Commands m = B×u/‖B‖², unless the control law gives the dipole itself.
+    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
+        let dipole_for = |torque: Vector| {
+            command.senses.field().map(|field| field.cross(&torque) / field.norm_squared()).unwrap_or_default()
         };
-        self.dipole = order.dipole.map_or_else(|| giving(order.noisy_torque()), |dipole| dipole + giving(order.noise));
+        self.dipole = command.dipole.map_or_else(|| dipole_for(command.noisy_torque()), |dipole| dipole + dipole_for(command.noise));
         self.is_scaled = scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
         Vector::zeros()
     }
 
-    fn deliver(&mut self, now: &Now, _: &[f64], _: &Span) -> Delivery {
-        Delivery::measured(self.dipole.cross(&now.field()), self.is_scaled)
+    fn deliver(&mut self, truth: &Now, _: &[f64], _: &Span) -> Delivery {
+        Delivery::measured(self.dipole.cross(&truth.field()), self.is_scaled)
     }
 
-    fn act(&self, now: &Now, _: &[f64], torques: &mut Torques) {
-        torques.outside += self.dipole.cross(&now.field());
+    fn add_torques(&self, truth: &Now, _: &[f64], torques: &mut Torques) {
+        torques.external += self.dipole.cross(&truth.field());
     }
 
     fn report(&self, _: &[f64], out: &mut Report) {
@@ -65,7 +66,7 @@ impl Device for Magnetorquers {
         Some(self.max_dipole)
     }
 
-    fn show(&self, seen: &Seen, look: &mut Look) {
-        show_rods(seen.now, self.max_dipole, look);
+    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+        visualize_magnetorquers(telemetry.now, self.max_dipole, visual);
     }
 }

@@ -1,4 +1,4 @@
-//! What turns the craft, and what moves inside it. A new device is one file and one line below.
+//! Actuators, momentum desaturation ("unloading") and internal parts. A new device is one file, and two lines here.
 
 mod cmgs;
 mod damper;
@@ -22,27 +22,28 @@ pub use momentum::LumpedMomentum;
 pub use payload::Payload;
 pub use torque::IdealTorque;
 
-use crate::plant::device::{About, AnyDevice, Declared, DeviceKeys};
+use crate::plant::device::{DeviceInfo, AnyDevice, ConfigurableDevice, DeviceKeys};
 use crate::quantity::{Choice, Readout, Sizing, choices};
 
+/// Declares an enum of device kinds, from each kind's name in a scene and its type.
 macro_rules! devices {
     ($(#[$doc:meta])* $kind:ident: $($word:literal => $variant:ident($device:ty),)+) => {
         choices! { $(#[$doc])* pub enum $kind { $($variant = $word),+ } }
 
         impl $kind {
-            pub fn about(self) -> &'static About {
+            pub fn about(self) -> &'static DeviceInfo {
                 match self { $(Self::$variant => &<$device>::ABOUT),+ }
             }
 
-            pub fn read(self, table: &str, keys: &mut impl DeviceKeys, craft: &Sizing) -> AnyDevice {
-                match self { $(Self::$variant => AnyDevice::new(<$device>::read(keys, craft), table)),+ }
+            pub fn read(self, table: &str, keys: &mut impl DeviceKeys, sizing: &Sizing) -> AnyDevice {
+                match self { $(Self::$variant => AnyDevice::new(<$device>::read(keys, sizing), table)),+ }
             }
         }
     };
 }
 
 devices! {
-    /// It makes the torque that a law asks for.
+    /// An actuator, which produces the torque that a control law commands.
     ActuatorKind:
     "torque" => Torque(torque::IdealTorque),
     "momentum" => Momentum(momentum::LumpedMomentum),
@@ -53,7 +54,7 @@ devices! {
 }
 
 devices! {
-    /// It empties an actuator that stores momentum.
+    /// A means of momentum desaturation, for an actuator that stores momentum.
     UnloadingKind:
     "magnetorquers" => Magnetorquers(magnetic_unloading::MagneticUnloading),
     "thrusters" => Thrusters(thruster_unloading::ThrusterUnloading),
@@ -61,7 +62,8 @@ devices! {
 }
 
 devices! {
-    /// It has a table of this name, and every craft in the scene carries it.
+    /// A part of the internal dynamics. Its scene table has this name, and every spacecraft in the scene carries
+    /// it.
     PartKind:
     "rotor" => Rotor(rotor::Rotor),
     "flexible_mode" => FlexibleMode(FlexibleMode),
@@ -76,7 +78,7 @@ impl PartKind {
     }
 }
 
-/// Of every device. Some are there twice.
+/// The readouts of every kind of device. One that several kinds share is repeated.
 pub fn readouts() -> impl Iterator<Item = &'static Readout> {
     let actuators = ActuatorKind::ALL.iter().map(|kind| kind.about());
     let others =

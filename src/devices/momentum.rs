@@ -1,16 +1,17 @@
-//! Wheels or CMGs, lumped into an ideal store: ḣ = −ω×h − u.
+//! An ideal momentum-exchange actuator, which lumps reaction wheels or CMGs into one momentum: ḣ = −ω×h − u.
 
 use super::shared::MAX_TORQUE;
-use super::torque::{Held, within};
+use super::torque::{HeldCommand, clamp_axes};
 use crate::attitude::Vector;
-use crate::plant::device::{About, Declared, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques};
-use crate::plant::storing;
+use crate::plant::device::{DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques};
+use crate::plant::h_dot;
 use crate::quantity::{Param, Sizing, Unit};
 
 const MAX_MOMENTUM: Param = Param::new(
     "max_momentum",
     "momentum limit",
-    "On the norm of the stored momentum. At the limit, the actuator cannot give a torque that would store more.",
+    "The largest magnitude of the stored momentum. At the limit, the actuator cannot give a torque that would store \
+     more.",
 )
 .positive(Unit::MOMENTUM);
 
@@ -18,17 +19,17 @@ const MAX_MOMENTUM: Param = Param::new(
 pub struct LumpedMomentum {
     max_torque: Option<f64>,
     max_momentum: Option<f64>,
-    held: Held,
+    held: HeldCommand,
 }
 
-impl Declared for LumpedMomentum {
-    const ABOUT: About = About { stores_momentum: true, ..About::new("the store of momentum", &[], None) };
+impl ConfigurableDevice for LumpedMomentum {
+    const ABOUT: DeviceInfo = DeviceInfo { stores_momentum: true, ..DeviceInfo::new("the momentum-exchange actuator", &[], None) };
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         Self {
-            max_torque: keys.optional(&MAX_TORQUE, craft.torque()),
-            max_momentum: keys.optional(&MAX_MOMENTUM, 0.5 * craft.damping()),
-            held: Held::default(),
+            max_torque: keys.optional(&MAX_TORQUE, sizing.torque()),
+            max_momentum: keys.optional(&MAX_MOMENTUM, 0.5 * sizing.damping()),
+            held: HeldCommand::default(),
         }
     }
 
@@ -37,9 +38,10 @@ impl Declared for LumpedMomentum {
     }
 }
 
-/// The part of `torque` that can be held for `step` seconds, with `stored` momentum in hand.
-fn possible(torque: Vector, most: Option<f64>, capacity: Option<f64>, stored: &Vector, step: f64) -> Vector {
-    let torque = within(most, torque);
+/// The part of `torque` that can be held for `step` seconds within both limits, starting from the momentum
+/// `stored`.
+fn achievable(torque: Vector, max_torque: Option<f64>, capacity: Option<f64>, stored: &Vector, step: f64) -> Vector {
+    let torque = clamp_axes(max_torque, torque);
     let Some(capacity) = capacity else { return torque };
     // A limit that an event has lowered stops ‖h‖ growing; it does not throw momentum away.
     let capacity = if stored.norm() > 1.01 * capacity { stored.norm() } else { capacity };
@@ -47,8 +49,8 @@ fn possible(torque: Vector, most: Option<f64>, capacity: Option<f64>, stored: &V
     if next.norm() <= capacity {
         return torque;
     }
-    let possible = (stored - next.cap_magnitude(capacity)) / step;
-    possible * (most.unwrap_or(f64::INFINITY) / possible.amax()).min(1.0)
+    let reduced = (stored - next.cap_magnitude(capacity)) / step;
+    reduced * (max_torque.unwrap_or(f64::INFINITY) / reduced.amax()).min(1.0)
 }
 
 impl Device for LumpedMomentum {
@@ -62,26 +64,26 @@ impl Device for LumpedMomentum {
     }
 
     #[inline(always)]
-    fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
-        self.held.take(order);
+    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
+        self.held.hold(command);
         Vector::zeros()
     }
 
     #[inline(always)]
     fn deliver(&mut self, _: &Now, h: &[f64], span: &Span) -> Delivery {
         let stored = self.stored(h);
-        self.held.deliver(|torque| possible(torque, self.max_torque, self.max_momentum, &stored, span.length))
+        self.held.deliver(|torque| achievable(torque, self.max_torque, self.max_momentum, &stored, span.length))
     }
 
-    /// ω×h + ḣ is just −u, so the body feels u as if it came from outside.
+    /// ω×h + ḣ equals −u, so u acts on the body as an external torque would.
     #[inline(always)]
-    fn act(&self, _: &Now, _: &[f64], torques: &mut Torques) {
-        torques.outside += self.held.torque;
+    fn add_torques(&self, _: &Now, _: &[f64], torques: &mut Torques) {
+        torques.external += self.held.torque;
     }
 
     #[inline(always)]
-    fn rates(&self, now: &Now, h: &[f64], _: &Vector, rates: &mut [f64]) {
-        rates.copy_from_slice(storing(now.rate, &self.stored(h), &self.held.torque).as_slice());
+    fn derivatives(&self, truth: &Now, h: &[f64], _: &Vector, rates: &mut [f64]) {
+        rates.copy_from_slice(h_dot(truth.rate, &self.stored(h), &self.held.torque).as_slice());
     }
 
     fn max_torque(&self) -> Option<f64> {
@@ -92,9 +94,9 @@ impl Device for LumpedMomentum {
         self.max_momentum
     }
 
-    fn show(&self, _: &Seen, look: &mut Look) {
+    fn show(&self, _: &Seen, visual: &mut Look) {
         if let Some(capacity) = self.max_momentum {
-            look.envelope_by(|direction| capacity * direction);
+            visual.add_envelope(|direction| capacity * direction);
         }
     }
 }

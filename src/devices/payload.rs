@@ -1,26 +1,45 @@
-//! A mass that may travel on the body, along a straight line.
+//! A payload mass that may move along a straight line on the body.
 
 use crate::attitude::{Matrix, Vector};
-use crate::plant::device::{About, Declared, Device, DeviceKeys};
+use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys};
 use crate::plant::{MassProperties, smooth_step};
 use crate::quantity::{Param, Sizing, Unit};
 
-const MASS: Param =
-    Param::new("mass", "payload mass", "Raise it, and the move changes the inertia more.").positive(Unit::KILOGRAM);
-const INERTIA: Param =
-    Param::new("inertia", "payload inertia", "About its own centre of mass.").non_negative(Unit::INERTIA);
-const FROM: Param =
-    Param::new("from", "moves from", "Where it starts, from the main body's centre of mass, in body axes.")
+const MASS: Param = Param::new(
+    "mass",
+    "payload mass",
+    "The payload's mass. Raise it, and the move changes the inertia more.",
+).positive(Unit::KILOGRAM);
+const INERTIA: Param = Param::new(
+    "inertia",
+    "payload inertia",
+    "The payload's inertia matrix about its own centre of mass.",
+).non_negative(Unit::INERTIA);
+const FROM: Param = Param::new(
+    "from",
+    "moves from",
+    "The payload's initial position relative to the main body's centre of mass, in body axes.",
+)
         .signed(Unit::METRE);
-const TO: Param =
-    Param::new("to", "moves to", "Where it ends. Unless this is given, it stays where it starts.").signed(Unit::METRE);
-const START: Param = Param::new("start", "move starts", "When it sets off.").non_negative(Unit::SECOND);
-const DURATION: Param =
-    Param::new("duration", "move lasts", "How long it travels. Raise it for a gentler move.").positive(Unit::SECOND);
+const TO: Param = Param::new(
+    "to",
+    "moves to",
+    "The payload's final position. Unless this is given, the payload does not move.",
+).signed(Unit::METRE);
+const START: Param = Param::new(
+    "start",
+    "move starts",
+    "The time at which the payload starts to move.",
+).non_negative(Unit::SECOND);
+const DURATION: Param = Param::new(
+    "duration",
+    "move lasts",
+    "The duration of the payload's move. Raise it for a gentler move.",
+).positive(Unit::SECOND);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Payload {
-    /// β = m_s m_p/(m_s + m_p), kg
+    /// The reduced mass β = m_s m_p/(m_s + m_p) of the main body and the payload, kg.
     reduced_mass: f64,
     inertia: Matrix,
     pub from: Vector,
@@ -30,35 +49,35 @@ pub struct Payload {
 }
 
 impl Payload {
-    /// s, from the main body's centre of mass.
+    /// The payload's position s relative to the main body's centre of mass, in body axes, m.
     pub fn position(&self, time: f64) -> Vector {
         self.from.lerp(&self.to, smooth_step(time - self.start, self.duration).value)
     }
 }
 
-impl Declared for Payload {
-    /// The theorems speak of the long run, by when it has stopped.
-    const ABOUT: About = About::new("the payload", &[], None);
+impl ConfigurableDevice for Payload {
+    /// A payload violates no theorem: the theorems are asymptotic, and the payload stops in finite time.
+    const ABOUT: DeviceInfo = DeviceInfo::new("the payload", &[], None);
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         keys.require(&MASS, "\"50 kg\"");
-        let mass = keys.number(&MASS, 0.1 * craft.mass);
+        let mass = keys.number(&MASS, 0.1 * sizing.mass);
         let inertia = keys.symmetric(&INERTIA, Matrix::zeros());
-        let from = keys.vector(&FROM, craft.reach());
+        let from = keys.vector(&FROM, sizing.reach());
         Self {
-            reduced_mass: craft.mass * mass / (craft.mass + mass),
+            reduced_mass: sizing.mass * mass / (sizing.mass + mass),
             inertia,
             from,
-            to: keys.vector_or(&TO, from, craft.reach()),
-            start: keys.amount(&START, 5.0 / craft.bandwidth),
-            duration: keys.number(&DURATION, 10.0 / craft.bandwidth),
+            to: keys.vector_or(&TO, from, sizing.reach()),
+            start: keys.amount(&START, 5.0 / sizing.bandwidth),
+            duration: keys.number(&DURATION, 10.0 / sizing.bandwidth),
         }
     }
 }
 
 impl Device for Payload {
     /// J = J_s + J_p − β s×s×, and h_p = β s×ṡ.
-    fn carry(&self, time: f64, mass: &mut MassProperties) {
+    fn add_mass_properties(&self, time: f64, mass: &mut MassProperties) {
         let travel = self.to - self.from;
         let beta = self.reduced_mass;
         let s = self.position(time).cross_matrix();

@@ -1,67 +1,78 @@
-//! The tank that thrusters draw on. Its state is the mass that has been used.
+//! The propellant tank of a set of thrusters. Its state is the mass that has been used.
 
 use crate::attitude::Vector;
 use crate::plant::device::{DeviceKeys, Gauge, Health, Look, Piece, Seen};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
-/// m/s²
+/// Standard gravity g₀, m/s².
 const STANDARD_GRAVITY: f64 = 9.806_65;
 
 const ARM: Param = Param::new(
     "arm",
     "thruster arm",
-    "From the centre of mass to each thruster. Raise it, and a torque takes less propellant.",
+    "The moment arm from the centre of mass to each thruster. Raise it, and a torque takes less propellant.",
 )
 .positive(Unit::METRE);
 const SPECIFIC_IMPULSE: Param = Param::new(
     "specific_impulse",
     "specific impulse",
-    "About 70 s for cold gas, and 220 s for hydrazine. Raise it to use less propellant.",
+    "The impulse per unit weight of propellant: about 70 s for cold gas, and 220 s for hydrazine. Raise it to use \
+     less propellant.",
 )
 .symbol("I_sp")
 .positive(Unit::SECOND);
-const TANK: Param = Param::new("tank", "propellant aboard", "Once this much has been used, nothing fires.")
+const TANK: Param = Param::new(
+    "tank",
+    "propellant aboard",
+    "The mass of propellant in the tank. Once it has been used, no thruster fires.",
+)
     .non_negative(Unit::KILOGRAM);
 
-const USED: Readout =
-    Readout::new("propellant", "Propellant used", Unit::KILOGRAM, &["propellant"], "Since the start.");
+const USED: Readout = Readout::new(
+    "propellant",
+    "Propellant used",
+    Unit::KILOGRAM,
+    &["propellant"],
+    "The mass of propellant used since t = 0.",
+);
 const THRUST: Readout = Readout::new(
     "thrust",
     "Thrusters' torque",
     Unit::TORQUE,
     &["thrust_x", "thrust_y", "thrust_z"],
-    "In body axes, as a mean over each step.",
+    "The thrusters' torque in body axes, averaged over each step.",
 );
 pub const READOUTS: &[&Readout] = &[&USED, &THRUST];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Propellant {
-    /// kg for each N m s
-    cost: f64,
+    /// The propellant used per unit of angular impulse, kg/(N m s).
+    mass_per_impulse: f64,
+    /// The mass of propellant at t = 0, kg, or `None` if it is unlimited.
     tank: Option<f64>,
 }
 
 impl Propellant {
-    pub fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
-        let arm = keys.number(&ARM, round_significant(2.0 * craft.reach(), 1));
-        let cost = 1.0 / (arm * STANDARD_GRAVITY * keys.number(&SPECIFIC_IMPULSE, 220.0));
-        Self { cost, tank: keys.optional(&TANK, 3.0 * craft.damping() * cost) }
+    pub fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+        let arm = keys.number(&ARM, round_significant(2.0 * sizing.reach(), 1));
+        let mass_per_impulse = 1.0 / (arm * STANDARD_GRAVITY * keys.number(&SPECIFIC_IMPULSE, 220.0));
+        Self { mass_per_impulse, tank: keys.optional(&TANK, 3.0 * sizing.damping() * mass_per_impulse) }
     }
 
-    /// ṁ = Σ|T|/(arm g₀ I_sp), since each axis has its own thrusters.
+    /// The mass flow ṁ = Σ|T|/(arm g₀ I_sp), kg/s. It is summed over the axes, since each has its own thrusters.
     pub fn flow(&self, torque: &Vector) -> f64 {
-        self.cost * torque.abs().sum()
+        self.mass_per_impulse * torque.abs().sum()
     }
 
-    /// The share of this impulse that is left in the tank.
-    pub fn affordable(&self, impulse: &Vector, used: f64) -> f64 {
+    /// The fraction of an angular impulse that the remaining propellant can supply.
+    pub fn available_fraction(&self, impulse: &Vector, used: f64) -> f64 {
         let needed = self.flow(impulse);
         self.tank
             .filter(|tank| used + needed > *tank && needed > 0.0)
             .map_or(1.0, |tank| (tank - used).max(0.0) / needed)
     }
 
-    /// Fills [`READOUTS`].
+    /// Writes [`READOUTS`].
     pub fn report(&self, used: f64, thrust: &Vector, out: &mut Report) {
         out.value(used);
         out.values(thrust);
@@ -71,14 +82,14 @@ impl Propellant {
         self.tank.filter(|_| readout == &USED)
     }
 
-    pub fn show(&self, seen: &Seen, full_torque: f64, look: &mut Look) {
-        look.pieces.push(Piece::Jets {
-            shares: Vector::from_column_slice(&seen.lately[1..]) / full_torque.max(f64::MIN_POSITIVE),
+    pub fn show(&self, telemetry: &Seen, full_torque: f64, visual: &mut Look) {
+        visual.pieces.push(Piece::Jets {
+            shares: Vector::from_column_slice(&telemetry.lately[1..]) / full_torque.max(f64::MIN_POSITIVE),
         });
-        look.gauges.push(Gauge {
+        visual.gauges.push(Gauge {
             readout: &USED,
             column: 0,
-            health: Health::against(seen.now[0], self.tank),
+            health: Health::against(telemetry.now[0], self.tank),
             is_signed: false,
         });
     }

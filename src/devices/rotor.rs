@@ -1,14 +1,14 @@
-//! A wheel that a motor holds at one speed against the body.
+//! A momentum-bias rotor: a wheel that a motor holds at constant speed relative to the body.
 
 use super::shared::nutation;
 use crate::attitude::{Matrix, Vector};
-use crate::plant::device::{About, Declared, Device, DeviceKeys, Health, Look, Now, Pace, Piece, Seen, Torques};
+use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Health, Look, Now, Pace, Piece, Seen, Torques};
 use crate::quantity::{Param, Sizing, Unit, round_significant};
 
 const MOMENTUM: Param = Param::new(
     "momentum",
     "rotor momentum",
-    "Against the body, in body axes. Raise it, and the craft stiffens about that axis.",
+    "The rotor's angular momentum relative to the body, in body axes. Raise it for more gyroscopic stiffness.",
 )
 .symbol("h")
 .signed(Unit::MOMENTUM)
@@ -19,14 +19,14 @@ pub struct Rotor {
     momentum: Vector,
 }
 
-impl Declared for Rotor {
-    const ABOUT: About = About {
+impl ConfigurableDevice for Rotor {
+    const ABOUT: DeviceInfo = DeviceInfo {
         is_listed: true,
-        ..About::new("the rotor", &[], Some("the proof is for a rigid body, and a rotor adds its gyroscopic torque"))
+        ..DeviceInfo::new("the rotor", &[], Some("the proof is for a rigid body, and a rotor adds its gyroscopic torque"))
     };
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
-        let typical = round_significant(0.2 * craft.damping(), 1);
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+        let typical = round_significant(0.2 * sizing.damping(), 1);
         Self { momentum: keys.vector_or(&MOMENTUM, Vector::new(0.0, -typical, 0.0), typical) }
     }
 }
@@ -36,16 +36,16 @@ impl Device for Rotor {
         self.momentum
     }
 
-    fn act(&self, now: &Now, _: &[f64], torques: &mut Torques) {
-        torques.exchange(now, &self.momentum, &Vector::zeros());
+    fn add_torques(&self, truth: &Now, _: &[f64], torques: &mut Torques) {
+        torques.exchange(truth, &self.momentum, &Vector::zeros());
     }
 
-    fn show(&self, seen: &Seen, look: &mut Look) {
-        let wheel = |axis| Piece::Wheel { number: None, axis, turn: seen.steady_turn, health: Health::Well };
-        look.pieces.extend(self.momentum.try_normalize(0.0).map(wheel));
+    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+        let wheel = |axis| Piece::Wheel { number: None, axis, turn: telemetry.steady_turn, health: Health::Well };
+        visual.pieces.extend(self.momentum.try_normalize(0.0).map(wheel));
     }
 
-    fn pace(&self, free: &Matrix) -> Option<Pace> {
-        Some(nutation(self.momentum.norm(), free))
+    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
+        Some(nutation(self.momentum.norm(), free_inertia))
     }
 }

@@ -1,17 +1,26 @@
-//! Thrusters that push against the stored momentum, from when it is high until it is low.
+//! Momentum desaturation by thrusters, which fire against the stored momentum between two thresholds.
 
 use super::propellant::{Propellant, READOUTS};
 use crate::attitude::Vector;
-use crate::plant::device::{About, Declared, Device, DeviceKeys, Look, Now, Objection, Order, Seen, Torques};
+use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Look, Now, Objection, Order, Seen, Torques};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
-const START: Param = Param::new("start", "unloading starts", "When ‖h‖ passes this. Raise it for fewer, longer burns.")
+const START: Param = Param::new(
+    "start",
+    "unloading starts",
+    "The stored momentum ‖h‖ above which a desaturation burn starts. Raise it for fewer, longer burns.",
+)
     .positive(Unit::MOMENTUM);
-const STOP: Param = Param::new("stop", "unloading stops", "When ‖h‖ has fallen to this.").non_negative(Unit::MOMENTUM);
+const STOP: Param = Param::new(
+    "stop",
+    "unloading stops",
+    "The stored momentum ‖h‖ at which a desaturation burn stops.",
+).non_negative(Unit::MOMENTUM);
 const TORQUE: Param = Param::new(
     "torque",
     "unloading torque",
-    "Along −h. The actuator must take it all up, so keep it under that limit. Raise it for shorter burns.",
+    "The thrusters' torque during a burn, along −h. The actuator must absorb it, so keep it under the actuator's \
+     torque limit. Raise it for shorter burns.",
 )
 .non_negative(Unit::TORQUE);
 
@@ -22,15 +31,15 @@ pub struct ThrusterUnloading {
     torque: f64,
     propellant: Propellant,
     is_burning: bool,
-    /// For this period.
+    /// The thrusters' torque for this period, in body axes, N m.
     thrust: Vector,
 }
 
-impl Declared for ThrusterUnloading {
-    const ABOUT: About = About::new("the thrusters", READOUTS, Some("the proof leaves out unloading"));
+impl ConfigurableDevice for ThrusterUnloading {
+    const ABOUT: DeviceInfo = DeviceInfo::new("the thrusters", READOUTS, Some("the proof leaves out momentum desaturation"));
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
-        let start = keys.number(&START, round_significant(0.3 * craft.damping(), 1));
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+        let start = keys.number(&START, round_significant(0.3 * sizing.damping(), 1));
         let stop = keys.number(&STOP, round_significant(0.1 * start, 1));
         if stop >= start {
             let message = format!("must be less than `start`, {}", Unit::MOMENTUM.show(start));
@@ -39,8 +48,8 @@ impl Declared for ThrusterUnloading {
         Self {
             start,
             stop,
-            torque: keys.number(&TORQUE, round_significant(0.1 * craft.torque(), 1)),
-            propellant: Propellant::read(keys, craft),
+            torque: keys.number(&TORQUE, round_significant(0.1 * sizing.torque(), 1)),
+            propellant: Propellant::read(keys, sizing),
             is_burning: false,
             thrust: Vector::zeros(),
         }
@@ -57,24 +66,24 @@ impl Device for ThrusterUnloading {
         vec![0.0]
     }
 
-    fn command(&mut self, order: &Order, used: &[f64]) -> Vector {
-        let stored = order.stored_momentum;
-        let size = order.stored_momentum.norm();
+    fn command(&mut self, command: &Order, used: &[f64]) -> Vector {
+        let stored = command.stored_momentum;
+        let size = command.stored_momentum.norm();
         self.is_burning = size > if self.is_burning { self.stop } else { self.start };
-        // No period takes out more than there is, so a burn always ends.
-        let is_last = size <= self.torque * order.period;
+        // No period removes more momentum than is stored, so a burn always ends.
+        let is_last = size <= self.torque * command.period;
         let thrust =
-            if self.is_burning { -stored / size * self.torque.min(size / order.period) } else { Vector::zeros() };
+            if self.is_burning { -stored / size * self.torque.min(size / command.period) } else { Vector::zeros() };
         self.is_burning &= !is_last;
-        self.thrust = thrust * self.propellant.affordable(&(thrust * order.period), used[0]);
+        self.thrust = thrust * self.propellant.available_fraction(&(thrust * command.period), used[0]);
         self.thrust
     }
 
-    fn act(&self, _: &Now, _: &[f64], torques: &mut Torques) {
-        torques.outside += self.thrust;
+    fn add_torques(&self, _: &Now, _: &[f64], torques: &mut Torques) {
+        torques.external += self.thrust;
     }
 
-    fn rates(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates[0] = self.propellant.flow(&self.thrust);
     }
 
@@ -86,7 +95,7 @@ impl Device for ThrusterUnloading {
         self.propellant.limit(readout)
     }
 
-    fn show(&self, seen: &Seen, look: &mut Look) {
-        self.propellant.show(seen, self.torque, look);
+    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+        self.propellant.show(telemetry, self.torque, visual);
     }
 }

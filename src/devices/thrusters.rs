@@ -1,22 +1,22 @@
-//! On-off thrusters about each body axis, with the width of each pulse set by the torque that is asked for.
+//! On-off thrusters about each body axis, pulse-width modulated by the commanded torque.
 
 use super::propellant::{Propellant, READOUTS};
 use crate::attitude::Vector;
 use crate::plant::device::{
-    About, Declared, Delivery, Device, DeviceKeys, Fitting, Look, Now, Objection, Order, Seen, Span, Torques,
+    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Fitting, Look, Now, Objection, Order, Seen, Span, Torques,
 };
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
 const MAX_TORQUE: Param = Param::new(
     "max_torque",
     "thruster torque",
-    "About each axis, while it fires. Raise it for quicker slews and a coarser hold.",
+    "The torque about each axis while its thrusters fire. Raise it for faster slews and coarser pointing.",
 )
 .non_negative(Unit::TORQUE);
 const MIN_PULSE: Param = Param::new(
     "min_pulse",
-    "shortest pulse",
-    "One that would be shorter is not fired. Raise it for a wider dead band and a faster limit cycle.",
+    "minimum pulse",
+    "The minimum on-time: a shorter pulse is not fired. Raise it for a wider dead band and a faster limit cycle.",
 )
 .non_negative(Unit::SECOND);
 
@@ -25,32 +25,35 @@ pub struct Thrusters {
     max_torque: f64,
     min_pulse: f64,
     propellant: Propellant,
-    held: Held,
+    held: HeldCommand,
 }
 
+/// The pulses that the thrusters fire in one control period.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-struct Held {
-    /// Each axis's torque in this period's pulse, and the time at which that ends.
+struct HeldCommand {
+    /// The torque about each axis during its pulse, N m.
     pulses: Vector,
+    /// The time at which each axis's pulse ends, s.
     ends: Vector,
     is_saturated: bool,
-    /// The torque at this instant, and its mean over this step.
+    /// The torque at this instant, N m.
     firing: Vector,
+    /// The mean torque over this step, N m.
     mean: Vector,
 }
 
-impl Declared for Thrusters {
-    const ABOUT: About = About {
+impl ConfigurableDevice for Thrusters {
+    const ABOUT: DeviceInfo = DeviceInfo {
         is_pulsed: true,
-        ..About::new("the thrusters", READOUTS, Some("the proof is for a smooth torque, and thrusters fire in pulses"))
+        ..DeviceInfo::new("the thrusters", READOUTS, Some("the proof is for a smooth torque, and thrusters fire in pulses"))
     };
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         Self {
-            max_torque: keys.number(&MAX_TORQUE, round_significant(2.0 * craft.torque(), 1)),
-            min_pulse: keys.number(&MIN_PULSE, round_significant(0.0002 / craft.bandwidth, 1)),
-            propellant: Propellant::read(keys, craft),
-            held: Held::default(),
+            max_torque: keys.number(&MAX_TORQUE, round_significant(2.0 * sizing.torque(), 1)),
+            min_pulse: keys.number(&MIN_PULSE, round_significant(0.0002 / sizing.bandwidth, 1)),
+            propellant: Propellant::read(keys, sizing),
+            held: HeldCommand::default(),
         }
     }
 
@@ -64,36 +67,36 @@ impl Device for Thrusters {
         vec![0.0]
     }
 
-    /// Each axis fires from the period's start, for |u|/max_torque of it.
-    fn command(&mut self, order: &Order, used: &[f64]) -> Vector {
-        let asked = order.noisy_torque();
+    /// Each axis fires from the start of the period, for the fraction |u|/max_torque of it.
+    fn command(&mut self, command: &Order, used: &[f64]) -> Vector {
+        let commanded = command.noisy_torque();
         let long_enough = |width: f64| if width >= self.min_pulse { width } else { 0.0 };
-        // With no thrust the share is NaN, which `min` drops.
-        let widths = asked.map(|axis| long_enough((axis.abs() / self.max_torque).min(1.0) * order.period));
-        let affordable = self.propellant.affordable(&(widths * self.max_torque), used[0]);
-        self.held.pulses = asked.map(|axis| self.max_torque.copysign(axis));
-        self.held.ends = widths.map(|width| order.time + long_enough(width * affordable));
-        self.held.is_saturated = asked.amax() > self.max_torque || affordable < 1.0;
+        // With no thrust the fraction is NaN, which `min` drops.
+        let widths = commanded.map(|axis| long_enough((axis.abs() / self.max_torque).min(1.0) * command.period));
+        let available_fraction = self.propellant.available_fraction(&(widths * self.max_torque), used[0]);
+        self.held.pulses = commanded.map(|axis| self.max_torque.copysign(axis));
+        self.held.ends = widths.map(|width| command.time + long_enough(width * available_fraction));
+        self.held.is_saturated = commanded.amax() > self.max_torque || available_fraction < 1.0;
         Vector::zeros()
     }
 
     fn deliver(&mut self, _: &Now, _: &[f64], span: &Span) -> Delivery {
-        let share = |end: f64| ((end - span.start) / span.length).clamp(0.0, 1.0);
-        self.held.mean = self.held.pulses.zip_map(&self.held.ends, |torque, end| torque * share(end));
+        let fraction = |end: f64| ((end - span.start) / span.length).clamp(0.0, 1.0);
+        self.held.mean = self.held.pulses.zip_map(&self.held.ends, |torque, end| torque * fraction(end));
         Delivery::measured(self.held.mean, self.held.is_saturated)
     }
 
-    fn switch(&mut self, time: f64) -> Option<f64> {
+    fn switch_at(&mut self, time: f64) -> Option<f64> {
         self.held.firing =
             self.held.pulses.zip_map(&self.held.ends, |torque, end| if time < end { torque } else { 0.0 });
         self.held.ends.iter().copied().filter(|end| time < *end).reduce(f64::min)
     }
 
-    fn act(&self, _: &Now, _: &[f64], torques: &mut Torques) {
-        torques.outside += self.held.firing;
+    fn add_torques(&self, _: &Now, _: &[f64], torques: &mut Torques) {
+        torques.external += self.held.firing;
     }
 
-    fn rates(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates[0] = self.propellant.flow(&self.held.firing);
     }
 
@@ -109,14 +112,14 @@ impl Device for Thrusters {
         self.propellant.limit(readout)
     }
 
-    fn show(&self, seen: &Seen, look: &mut Look) {
-        self.propellant.show(seen, self.max_torque, look);
+    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+        self.propellant.show(telemetry, self.max_torque, visual);
     }
 
-    fn warning(&self, craft: &Fitting) -> Option<Objection> {
+    fn warning(&self, context: &Fitting) -> Option<Objection> {
         let message =
-            format!("is longer than the control period, {}, so nothing ever fires", Unit::SECOND.show(craft.period));
-        (self.min_pulse > craft.period)
+            format!("is longer than the control period, {}, so no thruster ever fires", Unit::SECOND.show(context.period));
+        (self.min_pulse > context.period)
             .then(|| Objection::new(&MIN_PULSE, message, "shorten it, or raise the controller's `period`"))
     }
 }

@@ -1,51 +1,54 @@
-//! An ideal torque from outside.
+//! An ideal actuator, which applies the commanded torque as an external torque.
 
 use super::shared::MAX_TORQUE;
 use crate::attitude::{Vector, is_zero};
-use crate::plant::device::{About, Declared, Delivery, Device, DeviceKeys, Now, Order, Span, Torques};
+use crate::plant::device::{DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Now, Order, Span, Torques};
 use crate::quantity::Sizing;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct IdealTorque {
     max_torque: Option<f64>,
-    held: Held,
+    held: HeldCommand,
 }
 
-/// An ideal actuator's command. Its noise comes after its limits, and is limited in turn.
+/// An ideal actuator's held command. The noise is added after the limits, and the sum is limited again.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Held {
-    asked: Vector,
+pub(super) struct HeldCommand {
+    commanded: Vector,
     noise: Vector,
-    /// On the body, through this step.
+    /// The torque on the body over this step, N m.
     pub torque: Vector,
 }
 
-impl Held {
+impl HeldCommand {
+    /// Holds a new command for the control period.
     #[inline]
-    pub fn take(&mut self, order: &Order) {
-        self.asked = order.torque;
-        self.noise = order.noise;
+    pub fn hold(&mut self, command: &Order) {
+        self.commanded = command.torque;
+        self.noise = command.noise;
     }
 
+    /// Computes this step's torque. `limit` maps a torque to the nearest that the actuator can give.
     #[inline(always)]
     pub fn deliver(&mut self, limit: impl Fn(Vector) -> Vector) -> Delivery {
-        let known = limit(self.asked);
-        let is_saturated = known != self.asked;
+        let known = limit(self.commanded);
+        let is_saturated = known != self.commanded;
         self.torque = if is_zero(&self.noise) && !is_saturated { known } else { limit(known + self.noise) };
         Delivery { torque: self.torque, known, is_saturated }
     }
 }
 
+/// Clamps each component of the torque to the limit, if there is one.
 #[inline]
-pub(super) fn within(most: Option<f64>, torque: Vector) -> Vector {
-    most.map_or(torque, |most| torque.map(|axis| axis.clamp(-most, most)))
+pub(super) fn clamp_axes(limit: Option<f64>, torque: Vector) -> Vector {
+    limit.map_or(torque, |limit| torque.map(|axis| axis.clamp(-limit, limit)))
 }
 
-impl Declared for IdealTorque {
-    const ABOUT: About = About::new("the ideal torque", &[], None);
+impl ConfigurableDevice for IdealTorque {
+    const ABOUT: DeviceInfo = DeviceInfo::new("the ideal torque", &[], None);
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self {
-        Self { max_torque: keys.optional(&MAX_TORQUE, craft.torque()), held: Held::default() }
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
+        Self { max_torque: keys.optional(&MAX_TORQUE, sizing.torque()), held: HeldCommand::default() }
     }
 
     fn resume(&mut self, old: &Self) {
@@ -55,19 +58,19 @@ impl Declared for IdealTorque {
 
 impl Device for IdealTorque {
     #[inline(always)]
-    fn command(&mut self, order: &Order, _: &[f64]) -> Vector {
-        self.held.take(order);
+    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
+        self.held.hold(command);
         Vector::zeros()
     }
 
     #[inline(always)]
     fn deliver(&mut self, _: &Now, _: &[f64], _: &Span) -> Delivery {
-        self.held.deliver(|torque| within(self.max_torque, torque))
+        self.held.deliver(|torque| clamp_axes(self.max_torque, torque))
     }
 
     #[inline(always)]
-    fn act(&self, _: &Now, _: &[f64], torques: &mut Torques) {
-        torques.outside += self.held.torque;
+    fn add_torques(&self, _: &Now, _: &[f64], torques: &mut Torques) {
+        torques.external += self.held.torque;
     }
 
     fn max_torque(&self) -> Option<f64> {

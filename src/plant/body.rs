@@ -1,50 +1,53 @@
-//! Mass properties: a rigid main body, and the parts that every craft in a scene carries.
+//! Mass properties: a rigid main body, and the parts that every spacecraft in a scene carries.
 
 use super::device::{AnyDevice, Device};
 use crate::attitude::{Matrix, Vector};
 
+/// The spacecraft's structure, without its actuator.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Body {
-    /// With every device locked, and without any mass that travels.
+    /// The inertia matrix with every device locked and without any moving mass, in body axes, kg m².
     pub inertia: Matrix,
+    /// Rotors, flexible modes and the other parts of the internal dynamics.
     pub parts: Vec<AnyDevice>,
 }
 
-/// The whole craft at one instant, in body axes.
+/// The mass properties of the whole spacecraft at one instant, in body axes.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct MassProperties {
-    /// J
+    /// The inertia matrix J, kg m².
     pub inertia: Matrix,
+    /// J⁻¹.
     pub inverse: Matrix,
     pub moving: Option<MovingMass>,
-    /// They stay as they are up to this time.
+    /// The mass properties stay constant up to this time, s.
     pub steady_until: f64,
 }
 
-/// What a mass adds while it travels on the body.
+/// The terms that a mass adds to the equations of motion while it moves relative to the body.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct MovingMass {
-    /// J̇
+    /// The rate of change of the inertia matrix J̇, kg m²/s.
     pub inertia_rate: Matrix,
-    /// h_p
+    /// The mass's angular momentum h_p relative to the body, N m s.
     pub momentum: Vector,
-    /// ḣ_p
+    /// The rate of change of that momentum ḣ_p, N m.
     pub momentum_rate: Vector,
-    /// Of its motion against the body, J.
+    /// The kinetic energy of the mass's motion relative to the body, J.
     pub energy: f64,
 }
 
-/// A move from 0 to 1 that starts and ends with no rate or acceleration.
-pub struct Progress {
+/// One point of a move from 0 to 1 that starts and ends with zero rate and acceleration.
+pub struct SmoothStep {
     pub value: f64,
     pub rate: f64,
     pub acceleration: f64,
 }
 
-/// 10x³ − 15x⁴ + 6x⁵ with x = elapsed/duration, and its derivatives in time.
-pub fn smooth_step(elapsed: f64, duration: f64) -> Progress {
+/// The minimum-jerk profile 10x³ − 15x⁴ + 6x⁵ with x = elapsed/duration, and its time derivatives.
+pub fn smooth_step(elapsed: f64, duration: f64) -> SmoothStep {
     let x = (elapsed / duration).clamp(0.0, 1.0);
-    Progress {
+    SmoothStep {
         value: x.powi(3) * (10.0 - 15.0 * x + 6.0 * x * x),
         rate: 30.0 * (x * (1.0 - x)).powi(2) / duration,
         acceleration: 60.0 * x * (1.0 - x) * (1.0 - 2.0 * x) / duration / duration,
@@ -52,7 +55,7 @@ pub fn smooth_step(elapsed: f64, duration: f64) -> Progress {
 }
 
 impl Body {
-    /// The first of its kind.
+    /// The first part of type `D`.
     pub fn part<D: Device>(&self) -> Option<&D> {
         self.parts.iter().find_map(AnyDevice::get)
     }
@@ -60,31 +63,32 @@ impl Body {
     pub fn at(&self, time: f64) -> MassProperties {
         let mut mass = MassProperties { inertia: self.inertia, steady_until: f64::INFINITY, ..Default::default() };
         for part in &self.parts {
-            part.carry(time, &mut mass);
+            part.add_mass_properties(time, &mut mass);
         }
         mass.inverse = inverse(&mass.inertia);
         mass
     }
 }
 
-/// A singular inertia makes the state NaN, which stops the run with a message.
+/// J⁻¹. A singular inertia gives NaN, which reaches the state and stops the run with a message.
 pub(super) fn inverse(inertia: &Matrix) -> Matrix {
     inertia.try_inverse().unwrap_or(Matrix::repeat(f64::NAN))
 }
 
 impl MassProperties {
-    /// Jω + h_p
+    /// The angular momentum Jω + h_p, without that of the devices, N m s.
     #[inline]
     pub fn momentum(&self, rate: &Vector) -> Vector {
         self.inertia * rate + self.moving_momentum()
     }
 
+    /// The angular momentum h_p of the moving mass, or zero if none moves, N m s.
     #[inline]
     pub fn moving_momentum(&self) -> Vector {
         self.moving.as_ref().map_or(Vector::zeros(), |moving| moving.momentum)
     }
 
-    /// Kinetic, J.
+    /// The kinetic energy, without that of the devices, J.
     #[inline]
     pub fn energy(&self, rate: &Vector) -> f64 {
         let moving = self.moving.as_ref().map_or(0.0, |moving| rate.dot(&moving.momentum) + moving.energy);

@@ -1,4 +1,4 @@
-//! All in the equations of motion that depends on time alone, so that craft flying side by side share it.
+//! The terms of the equations of motion that depend only on time, which all the spacecraft of a scene share.
 
 use nalgebra::Quaternion;
 
@@ -6,7 +6,7 @@ use super::device::Span;
 use super::{Body, Disturbance, Environment, MassProperties, World, gravity_gradient};
 use crate::attitude::{Matrix, Rotation, Vector};
 
-/// The craft and its world.
+/// The spacecraft's body, its disturbances and the world that it is in.
 #[derive(Clone, Copy)]
 pub struct Plant<'a> {
     pub body: &'a Body,
@@ -14,28 +14,31 @@ pub struct Plant<'a> {
     pub world: &'a World,
 }
 
+/// The environment, the mass properties and the disturbance terms at one instant.
 #[derive(Clone, Debug, Default)]
 pub struct Conditions {
     pub environment: Environment,
     pub mass: MassProperties,
-    /// The constant and sine torques.
+    /// The sum of the constant and sine torques, in body axes, N m.
     pub(super) torque: Vector,
+    /// The coefficient c of the friction torque −cω, N m s.
     friction: f64,
     gravity: Option<Gravity>,
-    /// Σ lever pullᵀ, over the torques that are a lever in the body crossed with a pull from outside.
-    leverage: Option<Matrix>,
-    /// No disturbance has asked the time or the place, so the torques are the same at any other.
-    is_timeless: bool,
-    /// No disturbance depends on the craft's attitude or rate.
-    is_stateless: bool,
+    /// Σ abᵀ over the torques a × Rᵀb, where a is fixed in the body and b is in inertial axes. See
+    /// [`Disturbance::cross_factors`].
+    cross_products: Option<Matrix>,
+    /// No disturbance depends on the time or the orbital position, so these terms hold at every time.
+    is_time_invariant: bool,
+    /// No disturbance depends on the spacecraft's attitude or rate.
+    is_state_independent: bool,
 }
 
+/// The inputs of the gravity-gradient torque.
 #[derive(Clone, Copy, Debug)]
 struct Gravity {
-    /// √(μ/r³)
+    /// √(μ/r³), rad/s.
     rate: f64,
-    /// In inertial axes.
-    nadir: Vector,
+    nadir_inertial: Vector,
 }
 
 impl Conditions {
@@ -45,50 +48,50 @@ impl Conditions {
         conditions
     }
 
-    /// Works out the disturbances afresh, in the environment as it stands.
+    /// Recomputes the disturbance terms for the current environment.
     pub fn disturb<'a>(&mut self, time: f64, disturbances: impl IntoIterator<Item = &'a Disturbance>) {
         self.torque = Vector::zeros();
         self.friction = 0.0;
         self.gravity = None;
-        self.leverage = None;
-        self.is_timeless = true;
-        self.is_stateless = true;
-        let mut now = || {
-            self.is_timeless = false;
+        self.cross_products = None;
+        self.is_time_invariant = true;
+        self.is_state_independent = true;
+        let mut time_dependent = || {
+            self.is_time_invariant = false;
             (time, &self.environment)
         };
         for disturbance in disturbances {
-            self.is_stateless &= matches!(
+            self.is_state_independent &= matches!(
                 disturbance,
                 Disturbance::Constant { .. } | Disturbance::Sine { .. } | Disturbance::Random { .. }
             );
             match *disturbance {
                 Disturbance::Constant { torque } => self.torque += torque,
-                Disturbance::Sine { torque, rate, phase } => self.torque += torque * (rate * now().0 + phase).sin(),
+                Disturbance::Sine { torque, rate, phase } => self.torque += torque * (rate * time_dependent().0 + phase).sin(),
                 Disturbance::Friction { coefficient } => self.friction += coefficient,
                 Disturbance::GravityGradient => {
-                    let place = now().1.place.as_ref();
-                    self.gravity = place.map(|place| Gravity { rate: place.gradient_rate(), nadir: place.nadir() });
+                    let place = time_dependent().1.place.as_ref();
+                    self.gravity = place.map(|it| Gravity { rate: it.gradient_rate(), nadir_inertial: it.nadir() });
                 }
                 Disturbance::Random { .. } => {}
                 Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
-                    if let Some([lever, pull]) = disturbance.leverage(now().1) {
-                        *self.leverage.get_or_insert_default() += lever * pull.transpose();
+                    if let Some([body, inertial]) = disturbance.cross_factors(time_dependent().1) {
+                        *self.cross_products.get_or_insert_default() += body * inertial.transpose();
                     }
                 }
             }
         }
     }
 
-    /// T, but for the random part.
+    /// The disturbance torque T without its random part, in body axes, N m.
     #[inline(always)]
     pub fn disturbance(&self, attitude: &Quaternion<f64>, rate: &Vector) -> Vector {
         let mut torque = self.torque;
         if let Some(gravity) = &self.gravity {
             torque += gravity.torque(attitude, &self.mass.inertia);
         }
-        if let Some(leverage) = &self.leverage {
-            torque += levered(leverage, attitude);
+        if let Some(cross_products) = &self.cross_products {
+            torque += cross_torque(cross_products, attitude);
         }
         if self.friction != 0.0 {
             torque -= self.friction * rate;
@@ -99,47 +102,49 @@ impl Conditions {
 
 impl Gravity {
     fn torque(&self, attitude: &Quaternion<f64>, inertia: &Matrix) -> Vector {
-        gravity_gradient(self.rate, &Rotation::new_normalize(*attitude).inverse_transform_vector(&self.nadir), inertia)
+        let nadir_body = Rotation::new_normalize(*attitude).inverse_transform_vector(&self.nadir_inertial);
+        gravity_gradient(self.rate, &nadir_body, inertia)
     }
 }
 
-/// Σ lever × Rᵀpull
-fn levered(leverage: &Matrix, attitude: &Quaternion<f64>) -> Vector {
-    let m = leverage * Rotation::new_normalize(*attitude).to_rotation_matrix();
+/// The torque Σ a × Rᵀb in body axes, from the sum Σ abᵀ.
+fn cross_torque(cross_products: &Matrix, attitude: &Quaternion<f64>) -> Vector {
+    let m = cross_products * Rotation::new_normalize(*attitude).to_rotation_matrix();
     Vector::new(m.m23 - m.m32, m.m31 - m.m13, m.m12 - m.m21)
 }
 
 /// The conditions at the start, the middle and the end of one step.
 #[derive(Clone, Debug)]
 pub struct Stretch {
-    pub(super) moments: [Conditions; 3],
+    /// Indexed by `StepPoint`.
+    pub(super) points: [Conditions; 3],
     is_plain: bool,
 }
 
 impl Stretch {
-    /// One that ends at `time`.
+    /// The conditions of a step of zero length at `time`, from which [`Self::advance`] continues.
     pub fn new(time: f64, plant: &Plant) -> Self {
         let conditions = Conditions::new(time, plant);
-        let is_plain = conditions.is_stateless && conditions.mass.moving.is_none();
-        Self { moments: [conditions.clone(), conditions.clone(), conditions], is_plain }
+        let is_plain = conditions.is_state_independent && conditions.mass.moving.is_none();
+        Self { points: [conditions.clone(), conditions.clone(), conditions], is_plain }
     }
 
     pub fn end(&self) -> &Conditions {
-        &self.moments[2]
+        &self.points[2]
     }
 
-    /// The mass stays as it is, and no disturbance depends on the craft's attitude or rate.
+    /// Whether the mass properties are constant, and no disturbance depends on the attitude or the rate.
     #[inline]
     pub fn is_plain(&self) -> bool {
         self.is_plain
     }
 
-    /// To the step that follows it.
+    /// Moves on to the next step, which covers `span`.
     #[inline(always)]
     pub fn advance(&mut self, span: &Span, plant: &Plant) {
-        let [start, middle, end] = &mut self.moments;
-        if !end.is_timeless || span.end > start.mass.steady_until.min(end.mass.steady_until) {
-            self.work_out(span, plant);
+        let [start, middle, end] = &mut self.points;
+        if !end.is_time_invariant || span.end > start.mass.steady_until.min(end.mass.steady_until) {
+            self.recompute(span, plant);
         } else if end.environment.place.is_some() {
             start.environment.move_to(span.start);
             middle.environment.move_to(span.middle());
@@ -148,20 +153,20 @@ impl Stretch {
     }
 
     #[inline(never)]
-    fn work_out(&mut self, span: &Span, plant: &Plant) {
-        let [start, middle, end] = &mut self.moments;
+    fn recompute(&mut self, span: &Span, plant: &Plant) {
+        let [start, middle, end] = &mut self.points;
         start.clone_from(end);
         for (conditions, time) in [(middle, span.middle()), (end, span.end)] {
             if span.end > conditions.mass.steady_until {
                 conditions.mass = if span.end > start.mass.steady_until { plant.body.at(time) } else { start.mass };
             }
             conditions.environment.move_to(time);
-            if conditions.gravity.is_some() || conditions.leverage.is_some() {
-                conditions.environment.locate();
+            if conditions.gravity.is_some() || conditions.cross_products.is_some() {
+                conditions.environment.cache_zenith();
             }
             conditions.disturb(time, plant.disturbances);
         }
-        let mass = &self.moments[0].mass;
-        self.is_plain = self.end().is_stateless && mass.moving.is_none() && span.end <= mass.steady_until;
+        let mass = &self.points[0].mass;
+        self.is_plain = self.end().is_state_independent && mass.moving.is_none() && span.end <= mass.steady_until;
     }
 }

@@ -1,11 +1,11 @@
-//! Torques that the law does not command. All are in body axes.
+//! Disturbance torques, which the control law does not command. All are in body axes, N m.
 
 use super::{Environment, World, air_density};
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::choices;
 
 choices! {
-    /// A line of the torque budget.
+    /// The physical source of a disturbance: one line of the torque budget.
     pub enum Cause {
         Gravity = "gravity",
         Drag = "drag",
@@ -20,50 +20,52 @@ pub enum Disturbance {
     Constant {
         torque: Vector,
     },
-    /// torque · sin(rate · t + phase)
+    /// A sinusoidal torque, torque · sin(rate · t + phase).
     Sine {
         torque: Vector,
         rate: f64,
         phase: f64,
     },
     GravityGradient,
-    /// −cω
+    /// Viscous friction, −cω.
     Friction {
         coefficient: f64,
     },
-    /// Uniform within ±torque on each axis, drawn afresh each step.
+    /// A torque that is uniform within ±torque on each axis, and is drawn again at each step.
     Random {
         torque: Vector,
     },
-    /// centre × (−½ρ C A ‖v‖ v). With no density given, it follows the altitude.
+    /// Aerodynamic drag, centre × (−½ρ C A ‖v‖ v). With no density given, ρ follows from the altitude.
     Drag {
         surface: Surface,
         density: Option<f64>,
     },
-    /// centre × (−P C A ŝ), when sunlit.
+    /// Solar radiation pressure, centre × (−P C A ŝ). It is zero in eclipse.
     SolarPressure {
         surface: Surface,
     },
-    /// dipole × B
+    /// The torque on a residual magnetic dipole, dipole × B.
     Magnetic {
         dipole: Vector,
     },
 }
 
-/// What air or light pushes on, which is the same from every side.
+/// The surface that drag or solar radiation pressure acts on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Surface {
+    /// The drag or reflectivity coefficient C.
     pub coefficient: f64,
+    /// The projected area A, taken as the same from every direction, m².
     pub area: f64,
-    /// Of pressure, from the centre of mass.
+    /// The centre of pressure relative to the centre of mass, in body axes, m.
     pub centre: Vector,
 }
 
-/// N/m², at 1 au
+/// The solar radiation pressure P at 1 au, N/m².
 const SOLAR_PRESSURE: f64 = 4.54e-6;
 
 impl Surface {
-    /// C A centre
+    /// C A centre, which gives the torque when it is crossed with a pressure vector, m³.
     fn lever(&self) -> Vector {
         self.coefficient * self.area * self.centre
     }
@@ -80,30 +82,31 @@ impl Disturbance {
         }
     }
 
-    /// For a torque that is lever × pull: the lever in body axes, and the pull in inertial ones.
-    pub fn leverage(&self, around: &Environment) -> Option<[Vector; 2]> {
+    /// The factors [a, b] of a torque of the form a × Rᵀb, with a in body axes and b in inertial axes. `None` if
+    /// the disturbance has another form, or does not act in this environment.
+    pub fn cross_factors(&self, environment: &Environment) -> Option<[Vector; 2]> {
         match self {
             Self::Drag { surface, density } => {
-                let place = around.place.as_ref()?;
+                let place = environment.place.as_ref()?;
                 let velocity = place.position().rate;
                 let density = density.unwrap_or_else(|| air_density(place.altitude()));
                 Some([surface.lever(), -0.5 * density * velocity.norm() * velocity])
             }
             Self::SolarPressure { surface } => {
-                around.is_sunlit().then(|| [surface.lever(), -SOLAR_PRESSURE * around.sun])
+                environment.is_sunlit().then(|| [surface.lever(), -SOLAR_PRESSURE * environment.sun])
             }
-            Self::Magnetic { dipole } => Some([*dipole, around.field()]),
+            Self::Magnetic { dipole } => Some([*dipole, environment.field()]),
             _ => None,
         }
     }
 
-    /// The most that a torque with a [`Self::leverage`] can be, anywhere in the orbit.
+    /// An upper bound over the whole orbit on a torque that has [`Self::cross_factors`], N m.
     pub fn greatest_leverage(&self, world: &World) -> f64 {
         let place = world.orbit.filter(|_| self.cause() != Cause::Solar).map(|orbit| orbit.lowest());
-        // The field at a pole is at most twice that anywhere else at its height.
+        // The field at a pole is at most twice as strong as anywhere else at the same altitude.
         let margin = if self.cause() == Cause::Magnetic { 2.0 } else { 1.0 };
-        self.leverage(&Environment { sun: world.sun, place })
-            .map_or(0.0, |[lever, pull]| margin * lever.norm() * pull.norm())
+        self.cross_factors(&Environment { sun: world.sun, place })
+            .map_or(0.0, |[body, inertial]| margin * body.norm() * inertial.norm())
     }
 }
 
@@ -116,7 +119,7 @@ pub fn constant_torque(disturbances: &[Disturbance]) -> Vector {
     disturbances.iter().map(constant).sum()
 }
 
-/// 3n² ẑ×Jẑ, with n² = μ/r³, and ẑ the nadir in body axes.
-pub fn gravity_gradient(orbit_rate: f64, nadir: &Vector, inertia: &Matrix) -> Vector {
-    3.0 * orbit_rate.powi(2) * nadir.cross(&(inertia * nadir))
+/// The gravity-gradient torque 3n² ẑ×Jẑ, with n² = μ/r³ and ẑ the nadir in body axes.
+pub fn gravity_gradient(orbit_rate: f64, nadir_body: &Vector, inertia: &Matrix) -> Vector {
+    3.0 * orbit_rate.powi(2) * nadir_body.cross(&(inertia * nadir_body))
 }

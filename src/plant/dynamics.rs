@@ -1,79 +1,84 @@
 //! The equations of motion, and their fixed-step RK4 integration.
 //!
-//! Each device has a momentum h against the body, with ḣ = f − Dω̇, and (J − ΣD) ω̇ = T − ω×(Jω + Σh) − Σf.
+//! Each device has a momentum h relative to the body, with ḣ = f − Dω̇. Here f is the torque that drives it, and D is
+//! the part of the inertia J that is free to move. With T the external torque, (J − ΣD) ω̇ = T − ω×(Jω + Σh) − Σf.
 
 use super::body::inverse;
 use super::device::{Device, Now, Span, Torques};
-use super::motion::{Moment, Point, gyroscopic, times, turning};
+use super::motion::{StepPoint, StateVector, gyroscopic, mat_vec, q_dot};
 use super::{Conditions, Plant, Stretch};
 use crate::attitude::{Matrix, Rotation, Vector};
 
-/// How often a step is flown while a device finds that it has passed a limit.
+/// The most times that one step is integrated while a device keeps ending it past a limit.
 const MOST_ATTEMPTS: usize = 12;
 
+/// The true state of one spacecraft, without the states of its devices.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct State {
-    /// q, from body to inertial components.
+    /// The attitude q, which takes body components to inertial ones.
     pub attitude: Rotation,
-    /// ω, in body axes.
+    /// The angular velocity ω, in body axes, rad/s.
     pub rate: Vector,
-    /// h, held by the actuator, in body axes.
+    /// The momentum h stored in the actuator, in body axes, N m s.
     pub stored_momentum: Vector,
 }
 
+/// The inputs of one integration step, for any hardware and any disturbances.
 pub struct Step<'a> {
     pub plant: Plant<'a>,
     pub stretch: &'a Stretch,
     pub span: Span,
-    /// The random torque, which is held.
+    /// The random disturbance torque, held over the step, in body axes, N m.
     pub random: &'a Vector,
 }
 
-/// What the integrator asks of one [`Device`], or of all of a craft's together.
-pub(super) trait Internals {
-    fn act(&self, now: &Now, states: &[f64], torques: &mut Torques);
-    fn rates(&self, now: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]);
-    fn switch(&mut self, time: f64) -> Option<f64>;
-    fn correct(&mut self, states: &[f64], span: &Span) -> bool;
+/// The methods of [`Device`] that the integrator calls, for one device or for all of a spacecraft's together.
+pub(super) trait DeviceDynamics {
+    fn add_torques(&self, truth: &Now, states: &[f64], torques: &mut Torques);
+    fn derivatives(&self, truth: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]);
+    fn switch_at(&mut self, time: f64) -> Option<f64>;
+    fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool;
 }
 
-impl<D: Device> Internals for D {
+impl<D: Device> DeviceDynamics for D {
     #[inline(always)]
-    fn act(&self, now: &Now, states: &[f64], torques: &mut Torques) {
-        Device::act(self, now, states, torques);
+    fn add_torques(&self, truth: &Now, states: &[f64], torques: &mut Torques) {
+        Device::add_torques(self, truth, states, torques);
     }
 
     #[inline(always)]
-    fn rates(&self, now: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
-        Device::rates(self, now, states, acceleration, rates);
+    fn derivatives(&self, truth: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+        Device::derivatives(self, truth, states, acceleration, rates);
     }
 
     #[inline(always)]
-    fn switch(&mut self, time: f64) -> Option<f64> {
-        Device::switch(self, time)
+    fn switch_at(&mut self, time: f64) -> Option<f64> {
+        Device::switch_at(self, time)
     }
 
     #[inline(always)]
-    fn correct(&mut self, states: &[f64], span: &Span) -> bool {
-        Device::correct(self, states, span)
+    fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool {
+        Device::enforce_limits(self, states, span)
     }
 }
 
-/// ΣD of the devices, with the last (J − ΣD)⁻¹ that was asked for. J seldom changes.
+/// The devices' summed inertia coupling ΣD, with a cache of (J − ΣD)⁻¹, since J seldom changes.
 #[derive(Clone, Copy)]
 pub(super) struct Coupling {
     sum: Matrix,
+    /// The J for which `free_inverse` was computed.
     inertia: Matrix,
     free_inverse: Matrix,
 }
 
 impl Coupling {
-    /// `None` if it is zero.
+    /// Returns `None` if ΣD is zero.
     pub fn new(sum: Matrix) -> Option<Self> {
         let unknown = Matrix::repeat(f64::NAN);
         (sum != Matrix::zeros()).then_some(Self { sum, inertia: unknown, free_inverse: unknown })
     }
 
+    /// (J − ΣD)⁻¹ for the given J.
     #[inline]
     pub fn free_inverse(&mut self, inertia: &Matrix) -> Matrix {
         if *inertia != self.inertia {
@@ -85,30 +90,31 @@ impl Coupling {
 }
 
 impl Step<'_> {
-    /// The step is split wherever a device switches.
+    /// Integrates over the step, splitting it wherever a device switches. Updates the devices' `states` in place,
+    /// of which there must be at most N.
     #[inline(always)]
     pub(super) fn fly<const N: usize>(
         &self,
-        internals: &mut impl Internals,
+        devices: &mut impl DeviceDynamics,
         mut coupling: Option<&mut Coupling>,
         state: &State,
         states: &mut [f64],
     ) -> State {
-        let mut point = Point { q: state.attitude.into_inner(), omega: state.rate, states: [0.0; N] };
+        let mut point = StateVector { q: state.attitude.into_inner(), omega: state.rate, states: [0.0; N] };
         point.states[..states.len()].copy_from_slice(states);
         let mut from = self.span.start;
         let mut is_split = false;
         loop {
-            let switch = internals.switch(from).filter(|time| from < *time && *time < self.span.end);
-            let mut part;
+            let switch = devices.switch_at(from).filter(|time| from < *time && *time < self.span.end);
+            let mut substep;
             is_split |= switch.is_some();
-            let (span, Stretch { moments: conditions, .. }) = if !is_split {
+            let (span, Stretch { points: conditions, .. }) = if !is_split {
                 (self.span, self.stretch)
             } else {
                 let span = Span::between(from, switch.unwrap_or(self.span.end));
-                part = Stretch::new(from, &self.plant);
-                part.advance(&span, &self.plant);
-                (span, &part)
+                substep = Stretch::new(from, &self.plant);
+                substep.advance(&span, &self.plant);
+                (span, &substep)
             };
             let free = coupling.as_mut().map(|it| conditions.each_ref().map(|at| it.free_inverse(&at.mass.inertia)));
             let before = point;
@@ -116,47 +122,47 @@ impl Step<'_> {
                 point = before.runge_kutta(
                     span.length,
                     #[inline(always)]
-                    |point, moment: Moment| {
-                        let at = &conditions[moment as usize];
-                        let free_inverse = free.as_ref().map_or(&at.mass.inverse, |free| &free[moment as usize]);
-                        self.slope(internals, point, at, free_inverse)
+                    |point, step_point: StepPoint| {
+                        let at = &conditions[step_point as usize];
+                        let free_inverse = free.as_ref().map_or(&at.mass.inverse, |free| &free[step_point as usize]);
+                        self.derivative(devices, point, at, free_inverse)
                     },
                 );
-                if attempt == MOST_ATTEMPTS || !internals.correct(&point.states, &span) {
+                if attempt == MOST_ATTEMPTS || !devices.enforce_limits(&point.states, &span) {
                     break;
                 }
             }
             let Some(switch) = switch else { break };
             from = switch;
         }
-        let end = point.tidied();
+        let end = point.normalized();
         states.copy_from_slice(&end.states[..states.len()]);
         State { attitude: Rotation::new_unchecked(end.q), rate: end.omega, ..*state }
     }
 
-    /// `free_inverse` is (J − ΣD)⁻¹.
+    /// The time derivative of the state vector. `free_inverse` is (J − ΣD)⁻¹.
     #[inline(always)]
-    fn slope<const N: usize>(
+    fn derivative<const N: usize>(
         &self,
-        internals: &impl Internals,
-        Point { q, omega, states }: &Point<N>,
+        devices: &impl DeviceDynamics,
+        StateVector { q, omega, states }: &StateVector<N>,
         conditions: &Conditions,
         free_inverse: &Matrix,
-    ) -> Point<N> {
-        let now = Now { attitude: q, rate: omega, environment: &conditions.environment };
+    ) -> StateVector<N> {
+        let truth = Now { attitude: q, rate: omega, environment: &conditions.environment };
         let mass = &conditions.mass;
-        let mut torques = Torques { outside: *self.random, taken: Vector::zeros() };
-        internals.act(&now, states, &mut torques);
-        let outside = torques.outside + conditions.disturbance(q, omega);
+        let mut torques = Torques { external: *self.random, exchanged: Vector::zeros() };
+        devices.add_torques(&truth, states, &mut torques);
+        let external = torques.external + conditions.disturbance(q, omega);
         let net_torque = match &mass.moving {
-            None => outside - gyroscopic(&mass.inertia, omega),
+            None => external - gyroscopic(&mass.inertia, omega),
             Some(moving) => {
-                outside - omega.cross(&mass.momentum(omega)) - moving.inertia_rate * omega - moving.momentum_rate
+                external - omega.cross(&mass.momentum(omega)) - moving.inertia_rate * omega - moving.momentum_rate
             }
         };
-        let acceleration = times(free_inverse, &(net_torque - torques.taken));
+        let acceleration = mat_vec(free_inverse, &(net_torque - torques.exchanged));
         let mut rates = [0.0; N];
-        internals.rates(&now, states, &acceleration, &mut rates);
-        Point { q: turning(q, omega), omega: acceleration, states: rates }
+        devices.derivatives(&truth, states, &acceleration, &mut rates);
+        StateVector { q: q_dot(q, omega), omega: acceleration, states: rates }
     }
 }

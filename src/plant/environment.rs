@@ -1,45 +1,47 @@
-//! The surroundings at one time. Disturbances, devices, references, sensors, laws and the view all read this.
+//! The environment at one time, which disturbances, devices, references, sensors, control laws and the view all read.
 
 use std::sync::OnceLock;
 
-use super::orbit::Phase;
+use super::orbit::InPlaneState;
 use super::{Orbit, planet};
 use crate::attitude::{Frame, Moving, Rotation, Vector};
 
-/// What stays as it is for a whole run.
+/// The part of the environment that is constant over a run.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct World {
     pub orbit: Option<Orbit>,
-    /// A unit vector towards it, in inertial axes.
+    /// The unit vector towards the Sun, in inertial axes.
     pub sun: Vector,
 }
 
-/// What something must have of the world.
+/// What a device, a control law, a disturbance or a direction requires of the [`World`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Need {
     Nothing,
     Orbit,
-    /// An orbit about a planet that has one.
+    /// An orbit about a planet that has a magnetic field.
     Field,
 }
 
-/// Every vector is in inertial axes.
+/// The environment at one time. Every vector is in inertial axes.
 #[derive(Clone, Debug, Default)]
 pub struct Environment {
+    /// The unit vector towards the Sun.
     pub sun: Vector,
+    /// The spacecraft's position in its orbit, or `None` if the scene has no orbit.
     pub place: Option<Place>,
 }
 
-/// A point of an orbit.
+/// A position in an orbit at one time. Every vector is in inertial axes.
 #[derive(Clone, Debug)]
 pub struct Place {
     pub orbit: Orbit,
     pub time: f64,
-    phase: Phase,
-    /// From the planet's centre, if it has been [located](Environment::locate).
-    up: Option<Vector>,
-    /// Few runs ask for it, and those ask often.
-    field: OnceLock<Vector>,
+    in_plane: InPlaneState,
+    /// The unit vector from the planet's centre to the spacecraft, if [cached](Environment::cache_zenith).
+    zenith: Option<Vector>,
+    /// The magnetic field, computed on first use: few runs need it, and those need it often.
+    field_cache: OnceLock<Vector>,
 }
 
 impl World {
@@ -57,40 +59,41 @@ impl World {
 }
 
 impl Environment {
+    /// Propagates the orbit to `time`.
     #[inline]
     pub fn move_to(&mut self, time: f64) {
         if let Some(place) = &mut self.place {
             place.time = time;
-            place.phase = place.orbit.phase(time);
-            place.up = None;
-            place.field = OnceLock::new();
+            place.in_plane = place.orbit.in_plane(time);
+            place.zenith = None;
+            place.field_cache = OnceLock::new();
         }
     }
 
-    /// Keeps the nadir, for a run that asks for it often. An orbit that is only a backdrop should not pay for it.
-    pub(super) fn locate(&mut self) {
+    /// Caches the zenith, for a run that needs the nadir often. A run whose orbit is only drawn avoids this cost.
+    pub(super) fn cache_zenith(&mut self) {
         if let Some(place) = &mut self.place {
-            place.up = Some(place.orbit.up(&place.phase));
+            place.zenith = Some(place.orbit.zenith(&place.in_plane));
         }
     }
 
-    /// With no orbit it is the inertial frame.
+    /// The local-vertical, local-horizontal frame, or the inertial frame if there is no orbit.
     pub fn lvlh(&self) -> Frame {
         self.place.as_ref().map(Place::lvlh).unwrap_or_default()
     }
 
-    /// n, or else zero.
+    /// The orbit's mean motion n, or zero if there is no orbit, rad/s.
     pub fn mean_rate(&self) -> f64 {
         self.place.as_ref().map_or(0.0, |place| place.orbit.rate)
     }
 
-    /// B, T
+    /// The magnetic field B, or zero if there is none, T.
     #[inline]
     pub fn field(&self) -> Vector {
         self.place.as_ref().map(Place::field).unwrap_or_default()
     }
 
-    /// The planet's shadow is a cylinder.
+    /// Whether the spacecraft is outside the planet's shadow, which is modelled as a cylinder.
     pub fn is_sunlit(&self) -> bool {
         self.place.as_ref().is_none_or(|place| {
             let nadir = place.nadir();
@@ -102,76 +105,82 @@ impl Environment {
 
 impl Orbit {
     pub fn at(&self, time: f64) -> Place {
-        Place { orbit: *self, time, phase: self.phase(time), up: None, field: OnceLock::new() }
+        Place { orbit: *self, time, in_plane: self.in_plane(time), zenith: None, field_cache: OnceLock::new() }
     }
 
-    /// Where the craft is lowest and fastest.
+    /// The state at periapsis, where the spacecraft is lowest and fastest.
     pub fn lowest(&self) -> Place {
         self.starting_at(0.0).at(0.0)
     }
 }
 
 impl Place {
+    /// The unit vector towards the planet's centre.
     #[inline]
     pub fn nadir(&self) -> Vector {
-        -self.up.unwrap_or_else(|| self.orbit.up(&self.phase))
+        -self.zenith.unwrap_or_else(|| self.orbit.zenith(&self.in_plane))
     }
 
-    /// From the planet's centre, m.
+    /// The distance r from the planet's centre, m.
     pub fn radius(&self) -> f64 {
-        self.orbit.semi_major_axis() / self.phase.closeness
+        self.orbit.semi_major_axis() / self.in_plane.a_over_r
     }
 
-    /// r, ṙ and r̈
+    /// The distance from the planet's centre and its time derivatives: r, ṙ and r̈.
     pub fn radial(&self) -> [f64; 3] {
         let radius = self.radius();
-        let Phase { closeness, climb, rate, .. } = self.phase;
-        [radius, radius * climb, radius * (rate.powi(2) - self.orbit.rate.powi(2) * closeness.powi(3))]
+        let InPlaneState { a_over_r, r_dot_over_r, angular_rate, .. } = self.in_plane;
+        let acceleration = radius * (angular_rate.powi(2) - self.orbit.rate.powi(2) * a_over_r.powi(3));
+        [radius, radius * r_dot_over_r, acceleration]
     }
 
+    /// The height above the planet's surface, m.
     pub fn altitude(&self) -> f64 {
         self.radius() - self.orbit.planet.globe().radius
     }
 
-    /// √(μ/r³), which sets the gravity gradient. In a circle it is n.
+    /// √(μ/r³), which sets the strength of the gravity gradient, rad/s. In a circular orbit it is the mean motion.
     #[inline]
     pub fn gradient_rate(&self) -> f64 {
-        self.orbit.rate * self.phase.closeness * self.phase.closeness.sqrt()
+        self.orbit.rate * self.in_plane.a_over_r * self.in_plane.a_over_r.sqrt()
     }
 
     pub fn lvlh(&self) -> Frame {
-        self.orbit.lvlh_at(&self.phase)
+        self.orbit.lvlh_at(&self.in_plane)
     }
 
+    /// The position relative to the planet's centre, m.
     pub fn position(&self) -> Moving {
         let value = -self.nadir() * self.radius();
-        let rate = self.phase.climb * value + self.phase.rate * self.orbit.normal().cross(&value);
+        let rate = self.in_plane.r_dot_over_r * value + self.in_plane.angular_rate * self.orbit.normal().cross(&value);
         Moving { value, rate, acceleration: -self.gradient_rate().powi(2) * value }
     }
 
+    /// The velocity relative to the planet's centre, m/s.
     pub fn velocity(&self) -> Moving {
         let Moving { value, rate, acceleration } = self.position();
-        let jerk = -self.gradient_rate().powi(2) * (rate - 3.0 * self.phase.climb * value);
+        let jerk = -self.gradient_rate().powi(2) * (rate - 3.0 * self.in_plane.r_dot_over_r * value);
         Moving { value: rate, rate: acceleration, acceleration: jerk }
     }
 
-    /// Turns planet-fixed components (x through the prime meridian, z north) into inertial ones.
+    /// The rotation that takes planet-fixed components (x through the prime meridian, z north) to inertial ones.
     pub fn inertial_from_planet(&self) -> Rotation {
         Rotation::from_scaled_axis(Vector::z() * (self.orbit.planet.globe().rate * self.time - self.orbit.longitude))
     }
 
-    /// A planet-fixed vector, as it turns with the planet.
-    pub fn carried(&self, fixed: Vector) -> Moving {
-        Moving::turning(self.inertial_from_planet() * fixed, &(Vector::z() * self.orbit.planet.globe().rate))
+    /// The inertial components of a planet-fixed vector, which rotates with the planet.
+    pub fn to_inertial(&self, fixed: Vector) -> Moving {
+        Moving::rotating(self.inertial_from_planet() * fixed, &(Vector::z() * self.orbit.planet.globe().rate))
     }
 
     fn field(&self) -> Vector {
         let of_earth = || planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir(), self.radius());
-        if self.orbit.planet.has_field() { *self.field.get_or_init(of_earth) } else { Vector::zeros() }
+        if self.orbit.planet.has_field() { *self.field_cache.get_or_init(of_earth) } else { Vector::zeros() }
     }
 
+    /// A vector along the magnetic field, of no particular length.
     pub(super) fn field_line(&self) -> Moving {
-        planet::field_line(self.carried(planet::DIPOLE), self.position().unit())
+        planet::field_line(self.to_inertial(planet::DIPOLE), self.position().unit())
     }
 }
 
@@ -192,7 +201,7 @@ mod tests {
     }
 
     #[test]
-    fn an_ellipse_starts_where_it_is_told_and_obeys_newton() {
+    fn an_ellipse_starts_at_its_elements_and_obeys_newtons_law() {
         let elements = Elements {
             rate: 2e-4,
             eccentricity: 0.7,
@@ -203,9 +212,9 @@ mod tests {
             longitude: 0.0,
         };
         let orbit = Orbit::new(Planet::Earth, elements);
-        let latus = orbit.semi_major_axis() * (1.0 - 0.49);
-        let turn = Rotation::from_euler_angles(0.9, 0.0, 0.4) * Rotation::from_euler_angles(0.0, 0.0, -1.0);
-        assert!((orbit.at(0.0).position().value - turn * Vector::x() * latus / (1.0 + 0.7 * 2f64.cos())).norm() < 1e-6);
+        let semi_latus_rectum = orbit.semi_major_axis() * (1.0 - 0.49);
+        let plane = Rotation::from_euler_angles(0.9, 0.0, 0.4) * Rotation::from_euler_angles(0.0, 0.0, -1.0);
+        assert!((orbit.at(0.0).position().value - plane * Vector::x() * semi_latus_rectum / (1.0 + 0.7 * 2f64.cos())).norm() < 1e-6);
         for time in (0..100).map(|k| 700.0 * f64::from(k)) {
             let [before, now, after] = [-0.01, 0.0, 0.01].map(|shift| orbit.at(time + shift).position());
             assert!(((after.value - before.value) / 0.02 - now.rate).norm() < 1e-4);
@@ -216,9 +225,9 @@ mod tests {
         }
     }
 
-    /// They are 35,786 km above the Earth and 17,032 km above Mars. The Moon turns once in 27.3217 days.
+    /// Stationary orbits are 35,786 km above the Earth and 17,032 km above Mars. The Moon rotates in 27.3217 days.
     #[test]
-    fn stationary_orbits_turn_with_their_planets() {
+    fn stationary_orbits_rotate_with_their_planets() {
         for (planet, altitude) in [(Planet::Earth, 35_786e3), (Planet::Mars, 17_031.5e3)] {
             let globe = planet.globe();
             assert!((Orbit::mean_rate(planet, globe.radius + altitude) / globe.rate - 1.0).abs() < 1e-5, "{planet:?}");

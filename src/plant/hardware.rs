@@ -1,14 +1,15 @@
-//! All of one craft's devices in flight, with their states.
+//! All the devices of one spacecraft during a run, with their states.
 
 use std::ops::Range;
 
 use super::device::{AnyDevice, Delivery, Device, Fitting, MOST_ALIKE, Now, Order, Span, Torques};
-use super::dynamics::{Coupling, Internals};
+use super::dynamics::{Coupling, DeviceDynamics};
 use super::{MassProperties, State, Step};
 use crate::attitude::{Frame, Matrix, Vector};
 use crate::quantity::{Readout, Report, Unit};
 
-/// Wheels, two for each mode, and a few more.
+/// The most device states on one spacecraft: one for each reaction wheel, two for each flexible mode, and a few
+/// more.
 const MOST_STATES: usize = 4 * MOST_ALIKE;
 
 pub const ANGULAR_MOMENTUM: Readout = Readout::new(
@@ -16,17 +17,18 @@ pub const ANGULAR_MOMENTUM: Readout = Readout::new(
     "Angular momentum H",
     Unit::MOMENTUM,
     &["H_x", "H_y", "H_z"],
-    "Of the craft and all inside it, in inertial axes. Only an outside torque changes it.",
+    "The total angular momentum of the spacecraft and its devices, in inertial axes. Only an external torque \
+     changes it.",
 );
 pub const ENERGY: Readout = Readout::new(
     "energy",
     "Energy",
     Unit::ENERGY,
     &["energy"],
-    "Kinetic and strain, without the motion of rotors, CMGs and a scanner, whose speed is imposed.",
+    "Kinetic and strain energy. It leaves out the motion of rotors, CMGs and a scanner, whose speed is imposed.",
 );
 
-/// A readout, with as many columns as one craft has of it.
+/// A readout, with the number of its columns that one spacecraft fills.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reading {
     pub readout: &'static Readout,
@@ -34,7 +36,8 @@ pub struct Reading {
 }
 
 impl Reading {
-    /// Those of every craft, and then its devices'. Like parts share a numbered readout.
+    /// The readouts that every spacecraft has, followed by those of `devices`. Parts of one kind share a numbered
+    /// readout.
     pub fn of<'a>(devices: impl Iterator<Item = &'a AnyDevice>) -> Vec<Self> {
         let mut all = vec![Self { readout: &ANGULAR_MOMENTUM, columns: 3 }, Self { readout: &ENERGY, columns: 1 }];
         for reading in devices.flat_map(AnyDevice::readings) {
@@ -47,16 +50,17 @@ impl Reading {
     }
 }
 
+/// One spacecraft's actuator, momentum desaturation ("unloading") and parts.
 pub struct Hardware {
     devices: Devices,
     has_unloading: bool,
     states: Vec<f64>,
     coupling: Option<Coupling>,
-    /// The outside torque that unloading last told the actuator of.
-    assistance: Vector,
+    /// The external torque that the unloading device last reported, which the actuator allows for, N m.
+    unloading_torque: Vector,
 }
 
-/// The actuator, any unloading, and then the parts; each with its place among the states.
+/// The actuator, any unloading device, and then the parts, each with its range in the list of states.
 struct Devices(Vec<(AnyDevice, Range<usize>)>);
 
 impl Hardware {
@@ -75,11 +79,11 @@ impl Hardware {
             has_unloading: unloading.is_some(),
             states,
             coupling: Coupling::new(coupling),
-            assistance: Vector::zeros(),
+            unloading_torque: Vector::zeros(),
         }
     }
 
-    /// After an event, goes on from where the old devices were. They are built alike.
+    /// After an event, continues from the states of the old devices, which must have the same structure.
     pub fn resume(&mut self, old: &Self) {
         for (device, _) in &mut self.devices.0 {
             if let Some((old, _)) = old.devices.0.iter().find(|(old, _)| old.table == device.table) {
@@ -87,79 +91,83 @@ impl Hardware {
             }
         }
         self.states = old.states.clone();
-        self.assistance = old.assistance;
+        self.unloading_torque = old.unloading_torque;
     }
 
-    /// Each device's in turn.
+    /// The states of all the devices, in the devices' order.
     pub fn states(&mut self) -> &mut [f64] {
         &mut self.states
     }
 
-    fn each(&self) -> impl Iterator<Item = (&AnyDevice, &[f64])> {
-        self.devices.0.iter().map(|(device, own)| (device, &self.states[own.clone()]))
+    /// Each device with its states.
+    fn with_states(&self) -> impl Iterator<Item = (&AnyDevice, &[f64])> {
+        self.devices.0.iter().map(|(device, range)| (device, &self.states[range.clone()]))
     }
 
-    /// The actuator's.
+    /// The momentum stored in the actuator, in body axes, N m s.
     pub fn stored_momentum(&self) -> Vector {
-        self.each().take(1).map(|(actuator, states)| actuator.stored(states)).sum()
+        self.with_states().take(1).map(|(actuator, states)| actuator.stored(states)).sum()
     }
 
-    /// The target that unloading wants, if any. `order` comes each control period.
-    pub fn steer(&mut self, now: &Now, order: Option<(&Order, &Fitting)>) -> Option<Frame> {
+    /// The reference attitude that the unloading device asks for, if any. `command` is given once per control
+    /// period.
+    pub fn steer(&mut self, truth: &Now, command: Option<(&Order, &Fitting)>) -> Option<Frame> {
         let (unloading, _) = self.devices.0.get_mut(1).filter(|_| self.has_unloading)?;
-        if let Some((order, craft)) = order {
-            unloading.plan(order, craft);
+        if let Some((command, context)) = command {
+            unloading.plan(command, context);
         }
-        unloading.reference(now)
+        unloading.reference(truth)
     }
 
-    pub fn command(&mut self, mut order: Order) {
-        self.allow_for_others(&mut order);
-        let (actuator, own) = &mut self.devices.0[0];
-        actuator.command(&order, &self.states[own.clone()]);
+    /// Commands the actuator and any unloading device, once per control period.
+    pub fn command(&mut self, mut command: Order) {
+        self.allow_for_others(&mut command);
+        let (actuator, range) = &mut self.devices.0[0];
+        actuator.command(&command, &self.states[range.clone()]);
     }
 
-    /// Tells the actuator of the rotors' momentum, and takes off what unloading gives.
-    fn allow_for_others(&mut self, order: &mut Order) {
-        for (device, states) in self.each().skip(1) {
-            order.bias_momentum += device.stored(states);
+    /// Adds the rotors' momentum to the command, commands the unloading device, and subtracts that device's torque.
+    fn allow_for_others(&mut self, command: &mut Order) {
+        for (device, states) in self.with_states().skip(1) {
+            command.bias_momentum += device.stored(states);
         }
         if self.has_unloading {
-            let (unloading, own) = &mut self.devices.0[1];
-            self.assistance = unloading.command(order, &self.states[own.clone()]);
-            order.torque -= self.assistance;
-            if unloading.takes_over() {
-                order.rest();
+            let (unloading, range) = &mut self.devices.0[1];
+            self.unloading_torque = unloading.command(command, &self.states[range.clone()]);
+            command.torque -= self.unloading_torque;
+            if unloading.overrides_actuator() {
+                command.idle();
             }
         }
     }
 
-    /// Of the actuator and its unloading together.
-    pub fn deliver(&mut self, now: &Now, span: &Span) -> Delivery {
-        let (actuator, own) = &mut self.devices.0[0];
-        let mut delivery = actuator.deliver(now, &self.states[own.clone()], span);
+    /// The combined output of the actuator and the unloading device over one step.
+    pub fn deliver(&mut self, truth: &Now, span: &Span) -> Delivery {
+        let (actuator, range) = &mut self.devices.0[0];
+        let mut output = actuator.deliver(truth, &self.states[range.clone()], span);
         if self.has_unloading {
-            delivery.torque += self.assistance;
-            delivery.known += self.assistance;
-            let (unloading, own) = &mut self.devices.0[1];
-            delivery.is_saturated |=
-                unloading.takes_over() && unloading.deliver(now, &self.states[own.clone()], span).is_saturated;
+            output.torque += self.unloading_torque;
+            output.known += self.unloading_torque;
+            let (unloading, range) = &mut self.devices.0[1];
+            output.is_saturated |=
+                unloading.overrides_actuator() && unloading.deliver(truth, &self.states[range.clone()], span).is_saturated;
         }
-        delivery
+        output
     }
 
-    /// Whether its only device is of this type.
+    /// Whether the spacecraft's only device is of type `D`.
     pub fn is_only<D: Device>(&self) -> bool {
         matches!(&self.devices.0[..], [(only, _)] if only.get::<D>().is_some())
     }
 
-    /// Its only device, if that is of this type and has N states.
+    /// The spacecraft's only device, if it is of type `D`, has N states and has no inertia coupling.
     #[inline(always)]
-    pub fn alone<D: Device, const N: usize>(&mut self) -> Option<Alone<'_, D, N>> {
+    pub fn alone<D: Device, const N: usize>(&mut self) -> Option<SingleDevice<'_, D, N>> {
         let ([(only, _)], None) = (&mut self.devices.0[..], &self.coupling) else { return None };
-        Some(Alone { states: self.states.as_mut_slice().try_into().ok()?, device: only.get_mut()? })
+        Some(SingleDevice { states: self.states.as_mut_slice().try_into().ok()?, device: only.get_mut()? })
     }
 
+    /// Integrates the spacecraft and its devices over one step.
     pub fn fly(&mut self, step: &Step, state: &State) -> State {
         let devices = &mut self.devices;
         let coupling = self.coupling.as_mut();
@@ -172,59 +180,61 @@ impl Hardware {
         State { stored_momentum: self.stored_momentum(), ..next }
     }
 
-    /// The rate after an angular impulse. What is free to turn inside is left behind.
-    pub fn kick(&mut self, now: &Now, mass: &MassProperties, impulse: &Vector) -> Vector {
+    /// Applies an angular impulse, and returns the new body rate. Parts that are free to rotate lag behind the
+    /// body.
+    pub fn kick(&mut self, truth: &Now, mass: &MassProperties, impulse: &Vector) -> Vector {
         let jump = self.coupling.as_mut().map_or(mass.inverse, |it| it.free_inverse(&mass.inertia)) * impulse;
-        // The states' rates are linear in ω̇.
+        // The states' derivatives are linear in ω̇.
         let [with, without] = [jump, Vector::zeros()].map(|acceleration| {
             let mut rates = vec![0.0; self.states.len()];
-            self.devices.rates(now, &self.states, &acceleration, &mut rates);
+            self.devices.derivatives(truth, &self.states, &acceleration, &mut rates);
             rates
         });
         for (state, (with, without)) in self.states.iter_mut().zip(with.iter().zip(without)) {
             *state += with - without;
         }
-        now.rate + jump
+        truth.rate + jump
     }
 
-    /// The rate after the mass properties jump, which conserves angular momentum.
-    pub fn reshape(&mut self, now: &Now, before: &MassProperties, after: &MassProperties) -> Vector {
+    /// Applies a jump in the mass properties, and returns the body rate that conserves angular momentum.
+    pub fn reshape(&mut self, truth: &Now, before: &MassProperties, after: &MassProperties) -> Vector {
         match self.coupling {
-            None => after.inverse * (before.momentum(now.rate) - after.moving_momentum()),
-            Some(_) => self.kick(now, after, &(before.momentum(now.rate) - after.momentum(now.rate))),
+            None => after.inverse * (before.momentum(truth.rate) - after.moving_momentum()),
+            Some(_) => self.kick(truth, after, &(before.momentum(truth.rate) - after.momentum(truth.rate))),
         }
     }
 
-    /// Writes what [`Reading::of`] lists.
+    /// Writes the columns that [`ReadoutColumns::of`] lists.
     #[inline]
     pub fn report(&self, state: &State, mass: &MassProperties, out: &mut Report) {
         let mut momentum = mass.momentum(&state.rate);
         let mut energy = mass.energy(&state.rate);
-        for (device, states) in self.each() {
+        for (device, states) in self.with_states() {
             momentum += device.momentum(states);
             energy += device.energy(&state.rate, states);
         }
         let momentum = state.attitude * momentum;
         out.values(&[momentum.x, momentum.y, momentum.z, energy]);
-        self.each().for_each(|(device, states)| device.report(states, out));
+        self.with_states().for_each(|(device, states)| device.report(states, out));
     }
 }
 
-/// A craft's only device, by its own type. It flies as [`Hardware`] does, but its equations are compiled in place.
-pub struct Alone<'a, D, const N: usize> {
+/// A spacecraft's only device, with its concrete type. It behaves as [`Hardware`] does, but its equations are
+/// inlined.
+pub struct SingleDevice<'a, D, const N: usize> {
     device: &'a mut D,
     states: &'a mut [f64; N],
 }
 
-impl<D: Device, const N: usize> Alone<'_, D, N> {
+impl<D: Device, const N: usize> SingleDevice<'_, D, N> {
     #[inline(always)]
-    pub fn command(&mut self, order: Order) {
-        self.device.command(&order, self.states);
+    pub fn command(&mut self, command: Order) {
+        self.device.command(&command, self.states);
     }
 
     #[inline(always)]
-    pub fn deliver(&mut self, now: &Now, span: &Span) -> Delivery {
-        self.device.deliver(now, self.states, span)
+    pub fn deliver(&mut self, truth: &Now, span: &Span) -> Delivery {
+        self.device.deliver(truth, self.states, span)
     }
 
     #[inline(always)]
@@ -234,26 +244,26 @@ impl<D: Device, const N: usize> Alone<'_, D, N> {
     }
 }
 
-impl Internals for Devices {
+impl DeviceDynamics for Devices {
     #[inline]
-    fn act(&self, now: &Now, states: &[f64], torques: &mut Torques) {
-        for (device, own) in &self.0 {
-            device.act(now, &states[own.clone()], torques);
+    fn add_torques(&self, truth: &Now, states: &[f64], torques: &mut Torques) {
+        for (device, range) in &self.0 {
+            device.add_torques(truth, &states[range.clone()], torques);
         }
     }
 
     #[inline]
-    fn rates(&self, now: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
-        for (device, own) in self.0.iter().filter(|(_, own)| own.start < own.end) {
-            device.rates(now, &states[own.clone()], acceleration, &mut rates[own.clone()]);
+    fn derivatives(&self, truth: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+        for (device, range) in self.0.iter().filter(|(_, range)| range.start < range.end) {
+            device.derivatives(truth, &states[range.clone()], acceleration, &mut rates[range.clone()]);
         }
     }
 
-    fn switch(&mut self, time: f64) -> Option<f64> {
-        self.0.iter_mut().filter_map(|(device, _)| device.switch(time)).reduce(f64::min)
+    fn switch_at(&mut self, time: f64) -> Option<f64> {
+        self.0.iter_mut().filter_map(|(device, _)| device.switch_at(time)).reduce(f64::min)
     }
 
-    fn correct(&mut self, states: &[f64], span: &Span) -> bool {
-        self.0.iter_mut().fold(false, |again, (device, own)| device.correct(&states[own.clone()], span) | again)
+    fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool {
+        self.0.iter_mut().fold(false, |again, (device, range)| device.enforce_limits(&states[range.clone()], span) | again)
     }
 }

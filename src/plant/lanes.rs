@@ -1,65 +1,70 @@
-//! Rigid craft with ideal actuators, in plain conditions. Studies mostly fly these, so several take a step at once.
+//! The fast path for rigid spacecraft with ideal actuators, which integrates several at once in SIMD lanes.
+//!
+//! Most of the spacecraft in a Monte Carlo study are of this kind.
 
 use std::sync::LazyLock;
 
 use fearless_simd::{Level, dispatch};
 use nalgebra::SMatrix;
 
-use super::motion::{Point, gyroscopic, storing, times, turning};
+use super::motion::{StateVector, gyroscopic, h_dot, mat_vec, q_dot};
 use super::{State, Stretch};
 use crate::attitude::{Matrix, Rotation, Vector};
 
+/// The number of spacecraft that are integrated at once.
 pub const LANES: usize = 4;
 
 static INSTRUCTIONS: LazyLock<Level> = LazyLock::new(Level::new);
 
-/// One craft's step.
+/// The inputs of one spacecraft's integration step on the fast path.
 #[derive(Clone, Copy)]
 pub struct PlainStep<'a> {
     pub state: &'a State,
-    /// It must be [plain](Stretch::is_plain).
+    /// The conditions must [allow the fast path](StepConditions::allows_fast_path).
     pub stretch: &'a Stretch,
+    /// The step's length, s.
     pub length: f64,
-    /// u
+    /// The actuator's torque u, in body axes, N m.
     pub torque: &'a Vector,
+    /// The random disturbance torque, in body axes, N m.
     pub random: &'a Vector,
 }
 
 impl PlainStep<'_> {
-    /// T + u, with a column for each moment.
+    /// The total torque T + u, with columns for the start, the middle and the end of the step.
     #[inline(always)]
-    fn outside(&self) -> Matrix {
+    fn total_torque(&self) -> Matrix {
         let held = self.random + self.torque;
-        let [start, middle, end] = &self.stretch.moments;
+        let [start, middle, end] = &self.stretch.points;
         [(held + start.torque).into(), (held + middle.torque).into(), (held + end.torque).into()].into()
     }
 
-    /// `stores` says whether u comes from a store of momentum.
+    /// Integrates one spacecraft. `stores_momentum` is true if u comes from a momentum-exchange actuator.
     #[inline(always)]
-    pub fn fly(&self, stores: bool) -> State {
-        let [next] = if stores { fly::<1, 3>(&[*self]) } else { fly::<1, 0>(&[*self]) };
+    pub fn fly(&self, stores_momentum: bool) -> State {
+        let [next] = if stores_momentum { fly::<1, 3>(&[*self]) } else { fly::<1, 0>(&[*self]) };
         next
     }
 
-    /// With the widest instructions that the processor has. None of them fuses or reorders a sum.
+    /// Integrates a batch with the processor's widest SIMD instructions. None of them fuses or reorders a sum.
     #[inline(always)]
-    pub fn fly_together(steps: &[Self; LANES], stores: bool) -> [State; LANES] {
-        match stores {
+    pub fn fly_together(steps: &[Self; LANES], stores_momentum: bool) -> [State; LANES] {
+        match stores_momentum {
             true => dispatch!(*INSTRUCTIONS, _ => fly::<LANES, 3>(steps)),
             false => dispatch!(*INSTRUCTIONS, _ => fly::<LANES, 0>(steps)),
         }
     }
 }
 
-/// J ω̇ = T + u − ω×Jω. The store, if there is one, has the N states.
+/// Integrates J ω̇ = T + u − ω×Jω in L lanes. N is 3 if the stored momentum is a state, and otherwise 0.
 ///
-/// The compiler turns the loop over the lanes into vector instructions, so each lane gets the bits that it would alone.
+/// The compiler vectorises the loop over the lanes, so each lane's result is bit for bit what it would be alone.
 #[inline(always)]
 fn fly<const L: usize, const N: usize>(steps: &[PlainStep; L]) -> [State; L] {
-    let inertia = Lanes::gather(steps, |it| it.stretch.moments[0].mass.inertia);
-    let inverse = Lanes::gather(steps, |it| it.stretch.moments[0].mass.inverse);
+    let inertia = Lanes::gather(steps, |it| it.stretch.points[0].mass.inertia);
+    let inverse = Lanes::gather(steps, |it| it.stretch.points[0].mass.inverse);
     let u = Lanes::gather(steps, |it| *it.torque);
-    let outside = Lanes::gather(steps, PlainStep::outside);
+    let total_torque = Lanes::gather(steps, PlainStep::total_torque);
     let length = steps.map(|it| it.length);
     let mut q = Lanes::gather(steps, |it| it.state.attitude.coords);
     let mut omega = Lanes::gather(steps, |it| it.state.rate);
@@ -67,21 +72,21 @@ fn fly<const L: usize, const N: usize>(steps: &[PlainStep; L]) -> [State; L] {
     let stored = |states: &[f64; N]| Vector::from_fn(|axis, _| states.get(axis).copied().unwrap_or_default());
     for (lane, length) in length.into_iter().enumerate() {
         let states = std::array::from_fn(|axis| h.get(lane)[axis]);
-        let start = Point::<N> { q: q.get(lane).into(), omega: omega.get(lane), states };
+        let start = StateVector::<N> { q: q.get(lane).into(), omega: omega.get(lane), states };
         let end = start.runge_kutta(
             length,
             #[inline(always)]
-            |Point { q, omega, states }, moment| {
-                let torque = Vector::from(outside.get(lane).data.0[moment as usize]);
-                let filling = storing(omega, &stored(states), &u.get(lane));
-                Point {
-                    q: turning(q, omega),
-                    omega: times(&inverse.get(lane), &(torque - gyroscopic(&inertia.get(lane), omega))),
-                    states: std::array::from_fn(|axis| filling[axis]),
+            |StateVector { q, omega, states }, step_point| {
+                let torque = Vector::from(total_torque.get(lane).data.0[step_point as usize]);
+                let momentum_rate = h_dot(omega, &stored(states), &u.get(lane));
+                StateVector {
+                    q: q_dot(q, omega),
+                    omega: mat_vec(&inverse.get(lane), &(torque - gyroscopic(&inertia.get(lane), omega))),
+                    states: std::array::from_fn(|axis| momentum_rate[axis]),
                 }
             },
         );
-        let end = end.tidied();
+        let end = end.normalized();
         q.set(lane, end.q.coords);
         omega.set(lane, end.omega);
         h.set(lane, stored(&end.states));
@@ -94,7 +99,7 @@ fn fly<const L: usize, const N: usize>(steps: &[PlainStep; L]) -> [State; L] {
     next
 }
 
-/// L matrices, with each entry's L values side by side.
+/// L matrices of R rows and C columns, with each entry's L values adjacent in memory.
 struct Lanes<const L: usize, const R: usize, const C: usize>([[[f64; L]; R]; C]);
 
 impl<const L: usize, const R: usize, const C: usize> Lanes<L, R, C> {
@@ -131,7 +136,7 @@ mod tests {
     use crate::plant::{Body, Disturbance, Noise, Plant, Source, World};
 
     #[test]
-    fn each_lane_gets_the_bits_that_it_would_alone_with_any_instructions() {
+    fn each_lane_matches_a_single_spacecraft_bit_for_bit_with_any_instructions() {
         let mut noise = Noise::new(1, Source::Study);
         let world = World { orbit: None, sun: Vector::x() };
         for _ in 0..200 {
@@ -154,8 +159,8 @@ mod tests {
                 torque,
                 random,
             });
-            for stores in [false, true] {
-                assert_eq!(PlainStep::fly_together(&steps, stores), steps.map(|step| step.fly(stores)));
+            for stores_momentum in [false, true] {
+                assert_eq!(PlainStep::fly_together(&steps, stores_momentum), steps.map(|step| step.fly(stores_momentum)));
             }
             // As on a processor with none of the wider instructions.
             assert_eq!(fly::<LANES, 3>(&steps), steps.map(|step| step.fly(true)));

@@ -1,4 +1,4 @@
-//! The spacecraft and its world: what a law acts on, and never sees directly.
+//! The plant: the true spacecraft and its environment, which a control law acts on but knows only through sensors.
 
 mod body;
 mod conditions;
@@ -13,7 +13,7 @@ mod noise;
 mod orbit;
 mod planet;
 pub mod sensors;
-mod sight;
+mod direction;
 
 pub use body::{Body, MassProperties, smooth_step};
 pub use conditions::{Conditions, Plant, Stretch};
@@ -23,9 +23,9 @@ pub use dynamics::{State, Step};
 pub use environment::{Environment, Need, Place, World};
 pub use hardware::{ANGULAR_MOMENTUM, ENERGY, Hardware, Reading};
 pub use lanes::{LANES, PlainStep};
-pub use motion::storing;
+pub use motion::h_dot;
 pub use noise::{Noise, Source};
 pub use orbit::{Elements, Orbit};
 pub use planet::{Planet, TYPICAL_FIELD, air_density};
 pub use sensors::{Known, NoiseKind, Senses, SensorErrors, Sensors};
-pub use sight::{Landmark, Sight, Site, Target};
+pub use direction::{Landmark, Sight, Site, Target};

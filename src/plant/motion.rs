@@ -1,45 +1,47 @@
-//! A body's motion and one step of RK4. Nothing here branches, so it can be compiled for vector lanes.
+//! Rigid-body kinematics and one step of RK4. Nothing here branches, so it can be vectorised.
 
 use nalgebra::Quaternion;
 
 use crate::attitude::{Matrix, Vector, flushed};
 
-/// A state or its derivative, with room for N states of devices. Inside a step, q is not of unit length.
+/// A state vector or its derivative, with room for N device states. Within a step, q is not of unit length.
 #[derive(Clone, Copy)]
-pub struct Point<const N: usize> {
+pub struct StateVector<const N: usize> {
     pub q: Quaternion<f64>,
     pub omega: Vector,
     pub states: [f64; N],
 }
 
-/// Where in a step a slope is taken.
+/// The point of a step at which a derivative is evaluated.
 #[derive(Clone, Copy)]
-pub enum Moment {
+pub enum StepPoint {
     Start,
     Middle,
     End,
 }
 
-impl<const N: usize> Point<N> {
+impl<const N: usize> StateVector<N> {
+    /// The Euler step self + derivative · time.
     #[inline(always)]
-    fn plus(&self, slope: &Self, time: f64) -> Self {
+    fn plus(&self, derivative: &Self, time: f64) -> Self {
         let mut states = self.states;
-        states.iter_mut().zip(&slope.states).for_each(|(state, rate)| *state += *rate * time);
-        Self { q: self.q + slope.q * time, omega: self.omega + slope.omega * time, states }
+        states.iter_mut().zip(&derivative.states).for_each(|(state, rate)| *state += *rate * time);
+        Self { q: self.q + derivative.q * time, omega: self.omega + derivative.omega * time, states }
     }
 
+    /// One step of the classical fourth-order Runge-Kutta method.
     #[inline(always)]
-    pub fn runge_kutta(&self, step: f64, slope: impl Fn(&Self, Moment) -> Self) -> Self {
-        let k1 = slope(self, Moment::Start);
-        let k2 = slope(&self.plus(&k1, step / 2.0), Moment::Middle);
-        let k3 = slope(&self.plus(&k2, step / 2.0), Moment::Middle);
-        let k4 = slope(&self.plus(&k3, step), Moment::End);
+    pub fn runge_kutta(&self, step: f64, derivative: impl Fn(&Self, StepPoint) -> Self) -> Self {
+        let k1 = derivative(self, StepPoint::Start);
+        let k2 = derivative(&self.plus(&k1, step / 2.0), StepPoint::Middle);
+        let k3 = derivative(&self.plus(&k2, step / 2.0), StepPoint::Middle);
+        let k4 = derivative(&self.plus(&k3, step), StepPoint::End);
         self.plus(&k1.plus(&k2, 2.0).plus(&k3, 2.0).plus(&k4, 1.0), step / 6.0)
     }
 
-    /// At the end of a step.
+    /// Flushes negligible values to zero and normalises q, at the end of a step.
     #[inline(always)]
-    pub fn tidied(mut self) -> Self {
+    pub fn normalized(mut self) -> Self {
         self.q.coords.apply(|part| *part = flushed(*part));
         self.omega.apply(|part| *part = flushed(*part));
         self.states.iter_mut().for_each(|state| *state = flushed(*state));
@@ -48,9 +50,9 @@ impl<const N: usize> Point<N> {
     }
 }
 
-/// q̇ = ½ q⊗(ω, 0)
+/// The quaternion kinematics q̇ = ½ q⊗(ω, 0).
 #[inline(always)]
-pub fn turning(q: &Quaternion<f64>, omega: &Vector) -> Quaternion<f64> {
+pub fn q_dot(q: &Quaternion<f64>, omega: &Vector) -> Quaternion<f64> {
     let [x, y, z]: [f64; 3] = (0.5 * omega).into();
     Quaternion::new(
         -q.i * x - q.j * y - q.k * z,
@@ -60,15 +62,15 @@ pub fn turning(q: &Quaternion<f64>, omega: &Vector) -> Quaternion<f64> {
     )
 }
 
-/// ω×Jω
+/// The gyroscopic term ω×Jω of Euler's equations.
 #[inline(always)]
 pub fn gyroscopic(inertia: &Matrix, omega: &Vector) -> Vector {
-    omega.cross(&times(inertia, omega))
+    omega.cross(&mat_vec(inertia, omega))
 }
 
-/// nalgebra's own product is not always compiled in place.
+/// The matrix-vector product, written out because nalgebra's is not always inlined.
 #[inline(always)]
-pub fn times(a: &Matrix, v: &Vector) -> Vector {
+pub fn mat_vec(a: &Matrix, v: &Vector) -> Vector {
     Vector::new(
         a.m11 * v.x + a.m12 * v.y + a.m13 * v.z,
         a.m21 * v.x + a.m22 * v.y + a.m23 * v.z,
@@ -76,8 +78,8 @@ pub fn times(a: &Matrix, v: &Vector) -> Vector {
     )
 }
 
-/// ḣ = −ω×h − u, for a store of momentum that puts u on the body.
+/// ḣ = −ω×h − u, for a momentum-exchange actuator that applies the torque u to the body.
 #[inline(always)]
-pub fn storing(omega: &Vector, h: &Vector, u: &Vector) -> Vector {
+pub fn h_dot(omega: &Vector, h: &Vector, u: &Vector) -> Vector {
     -omega.cross(h) - u
 }

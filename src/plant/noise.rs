@@ -1,4 +1,4 @@
-//! Seeded noise. Each source has its own stream, so changing one never changes another.
+//! Seeded random numbers. Each source of noise has its own stream, so changing one never changes another.
 
 use rand::{RngExt, SeedableRng};
 use rand_distr::{StandardNormal, UnitSphere};
@@ -6,6 +6,7 @@ use rand_pcg::Pcg64;
 
 use crate::attitude::Vector;
 
+/// Identifies a random stream. The discriminant is part of the seed, so new sources go last.
 #[derive(Clone, Copy)]
 pub enum Source {
     Attitude = 1,
@@ -21,6 +22,7 @@ pub enum Source {
     VectorSensor,
 }
 
+/// One stream of random numbers.
 pub struct Noise(Pcg64);
 
 impl Noise {
@@ -28,13 +30,13 @@ impl Noise {
         Self::numbered(seed, source, 0)
     }
 
-    /// For one of several like sources.
+    /// The stream for one of several sources of the same kind.
     pub fn numbered(seed: u64, source: Source, index: usize) -> Self {
         let scene = Pcg64::seed_from_u64(seed).random::<u64>();
         Self(Pcg64::seed_from_u64(scene ^ source as u64 ^ ((index as u64) << 8)))
     }
 
-    /// Each component of unit deviation.
+    /// A vector of three independent standard normal samples.
     pub fn gaussians(&mut self) -> Vector {
         Vector::from_fn(|_, _| self.gaussian())
     }
@@ -43,16 +45,17 @@ impl Noise {
         self.0.sample(StandardNormal)
     }
 
-    /// In [0, 1).
+    /// A uniform sample from [0, 1).
     pub fn fraction(&mut self) -> f64 {
         self.0.random()
     }
 
-    /// Each component uniform in [−1, 1).
+    /// A vector of three independent uniform samples from [−1, 1).
     pub fn uniform(&mut self) -> Vector {
         Vector::from_fn(|_, _| 2.0 * self.fraction() - 1.0)
     }
 
+    /// A unit vector, uniform on the sphere.
     pub fn direction(&mut self) -> Vector {
         Vector::from(self.0.sample::<[f64; 3], _>(UnitSphere))
     }

@@ -1,4 +1,4 @@
-//! A Kepler ellipse about a turning sphere.
+//! A Keplerian orbit about a rotating spherical planet.
 
 use std::f64::consts::{PI, TAU};
 
@@ -7,20 +7,20 @@ use nalgebra::Quaternion;
 use super::Planet;
 use crate::attitude::{Frame, Rotation, Vector};
 
-/// With every angle zero, the craft starts on inertial +x, moving along +y.
+/// The classical orbital elements. With every angle zero, the spacecraft starts on inertial +x, moving along +y.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Elements {
     /// The mean motion n, rad/s.
     pub rate: f64,
     pub eccentricity: f64,
     pub inclination: f64,
-    /// The right ascension of the ascending node.
+    /// The right ascension of the ascending node, rad.
     pub node: f64,
-    /// Its argument.
+    /// The argument of periapsis, rad.
     pub periapsis: f64,
-    /// The true anomaly at t = 0.
+    /// The true anomaly at t = 0, rad.
     pub anomaly: f64,
-    /// That of inertial +x at t = 0.
+    /// The longitude of the inertial x axis at t = 0, rad: minus the Greenwich sidereal angle.
     pub longitude: f64,
 }
 
@@ -29,23 +29,23 @@ pub struct Orbit {
     pub planet: Planet,
     elements: Elements,
     semi_major_axis: f64,
-    /// LVLH at the ascending node.
+    /// The attitude of the LVLH frame at the ascending node.
     at_node: Rotation,
-    /// Towards that node, and a quarter turn on from it.
+    /// Unit vectors in the orbit's plane, in inertial axes: towards the ascending node, and 90° ahead of it.
     plane: [Vector; 2],
 }
 
-/// Where the craft is in the orbit's plane.
+/// The spacecraft's position and velocity in the orbit's plane.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Phase {
-    /// From the node, continuous in time.
-    pub angle: f64,
-    /// a/r
-    pub closeness: f64,
-    /// ṙ/r, 1/s
-    pub climb: f64,
-    /// Of the angle.
-    pub rate: f64,
+pub(super) struct InPlaneState {
+    /// The angle from the ascending node, rad. It is continuous in time, and is not wrapped.
+    pub arg_latitude: f64,
+    /// The semi-major axis over the radius.
+    pub a_over_r: f64,
+    /// The radial velocity over the radius, 1/s.
+    pub r_dot_over_r: f64,
+    /// The rate of the argument of latitude, rad/s.
+    pub angular_rate: f64,
 }
 
 impl std::ops::Deref for Orbit {
@@ -70,6 +70,7 @@ impl Orbit {
         }
     }
 
+    /// The mean motion √(μ/a³), rad/s.
     pub fn mean_rate(planet: Planet, semi_major_axis: f64) -> f64 {
         (planet.globe().gm / semi_major_axis.powi(3)).sqrt()
     }
@@ -78,7 +79,7 @@ impl Orbit {
         self.semi_major_axis
     }
 
-    /// Of its lowest point.
+    /// The altitude of periapsis, m.
     pub fn altitude(&self) -> f64 {
         self.semi_major_axis * (1.0 - self.eccentricity) - self.planet.globe().radius
     }
@@ -87,75 +88,77 @@ impl Orbit {
         TAU / self.rate
     }
 
-    /// Along r×v.
+    /// The unit vector along r×v, in inertial axes.
     pub fn normal(&self) -> Vector {
         self.plane[0].cross(&self.plane[1])
     }
 
-    /// The same orbit, with the craft at this true anomaly when t = 0.
+    /// The same orbit, with the spacecraft at the given true anomaly when t = 0.
     pub fn starting_at(&self, anomaly: f64) -> Self {
         Self { elements: Elements { anomaly, ..self.elements }, ..*self }
     }
 
     pub fn lvlh(&self, time: f64) -> Frame {
-        self.lvlh_at(&self.phase(time))
+        self.lvlh_at(&self.in_plane(time))
     }
 
     #[inline]
-    pub(super) fn phase(&self, time: f64) -> Phase {
+    pub(super) fn in_plane(&self, time: f64) -> InPlaneState {
         if self.eccentricity == 0.0 {
-            let angle = self.rate * time + self.periapsis + self.anomaly;
-            return Phase { angle, closeness: 1.0, climb: 0.0, rate: self.rate };
+            let arg_latitude = self.rate * time + self.periapsis + self.anomaly;
+            return InPlaneState { arg_latitude, a_over_r: 1.0, r_dot_over_r: 0.0, angular_rate: self.rate };
         }
-        self.phase_on_ellipse(time)
+        self.in_plane_on_ellipse(time)
     }
 
-    fn phase_on_ellipse(&self, time: f64) -> Phase {
+    fn in_plane_on_ellipse(&self, time: f64) -> InPlaneState {
         let e = self.eccentricity;
-        let flatness = (1.0 - self.eccentricity.powi(2)).sqrt();
-        // ν = E + 2 atan(β sin E/(1 − β cos E)), and the same with −β leads back.
-        let beta = e / (1.0 + flatness);
+        let b_over_a = (1.0 - self.eccentricity.powi(2)).sqrt();
+        // ν = E + 2 atan(β sin E/(1 − β cos E)), and the same formula with −β gives E from ν.
+        let beta = e / (1.0 + b_over_a);
         let convert = |from: f64, beta: f64| from + 2.0 * (beta * from.sin()).atan2(1.0 - beta * from.cos());
-        let first = convert(self.anomaly, -beta);
-        let eccentric = solve_kepler(first - e * first.sin() + self.rate * time, e);
-        let closeness = 1.0 / (1.0 - e * eccentric.cos());
-        let pace = self.rate * closeness * closeness;
-        Phase {
-            angle: self.periapsis + convert(eccentric, beta),
-            closeness,
-            climb: pace * e * eccentric.sin(),
-            rate: pace * flatness,
+        let initial_eccentric = convert(self.anomaly, -beta);
+        let eccentric = solve_kepler(initial_eccentric - e * initial_eccentric.sin() + self.rate * time, e);
+        let a_over_r = 1.0 / (1.0 - e * eccentric.cos());
+        let rate_scale = self.rate * a_over_r * a_over_r;
+        InPlaneState {
+            arg_latitude: self.periapsis + convert(eccentric, beta),
+            a_over_r,
+            r_dot_over_r: rate_scale * e * eccentric.sin(),
+            angular_rate: rate_scale * b_over_a,
         }
     }
 
+    /// The unit vector from the planet's centre to the spacecraft, in inertial axes.
     #[inline]
-    pub(super) fn up(&self, phase: &Phase) -> Vector {
-        let (sine, cosine) = phase.angle.sin_cos();
+    pub(super) fn zenith(&self, in_plane: &InPlaneState) -> Vector {
+        let (sine, cosine) = in_plane.arg_latitude.sin_cos();
         cosine * self.plane[0] + sine * self.plane[1]
     }
 
-    /// z to nadir, y against the orbit's normal, x = y×z.
-    pub(super) fn lvlh_at(&self, phase: &Phase) -> Frame {
+    /// The LVLH frame: z to nadir, y opposite to the orbit normal, and x = y×z.
+    pub(super) fn lvlh_at(&self, in_plane: &InPlaneState) -> Frame {
         let about_y = |size: f64| Vector::new(0.0, size, 0.0);
         Frame {
-            attitude: self.at_node * Rotation::from_scaled_axis(about_y(-phase.angle)),
-            rate: about_y(-phase.rate),
-            acceleration: about_y(2.0 * phase.climb * phase.rate),
+            attitude: self.at_node * Rotation::from_scaled_axis(about_y(-in_plane.arg_latitude)),
+            rate: about_y(-in_plane.angular_rate),
+            acceleration: about_y(2.0 * in_plane.r_dot_over_r * in_plane.angular_rate),
         }
     }
 }
 
-/// E, with M = E − e sin E. From the middle of M's turn, Newton's method always converges.
+/// Solves Kepler's equation M = E − e sin E for the eccentric anomaly E. Newton's method always converges from the
+/// middle of the revolution that M is in.
 fn solve_kepler(mean: f64, e: f64) -> f64 {
-    let turns = mean.div_euclid(TAU);
-    let within = mean.rem_euclid(TAU);
+    let revolutions = mean.div_euclid(TAU);
+    let mean_in_revolution = mean.rem_euclid(TAU);
     let mut eccentric = PI;
     for _ in 0..50 {
-        let change = (eccentric - e * eccentric.sin() - within) / (1.0 - e * eccentric.cos());
+        let change = (eccentric - e * eccentric.sin() - mean_in_revolution) / (1.0 - e * eccentric.cos());
         eccentric -= change;
         if change.abs() < 1e-12 {
             break;
         }
     }
-    eccentric + TAU * turns
+    eccentric + TAU * revolutions
 }

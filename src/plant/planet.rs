@@ -1,4 +1,4 @@
-//! What a craft can orbit: each one's size and turning, and the Earth's field and air.
+//! The bodies that a spacecraft can orbit: their size and rotation, and the Earth's magnetic field and atmosphere.
 
 use crate::attitude::{Moving, Vector};
 use crate::quantity::choices;
@@ -13,25 +13,25 @@ choices! {
     }
 }
 
-/// It is a sphere that turns about inertial z.
-pub struct Globe {
-    /// As a sentence names it.
+/// The constants of a planet, which is modelled as a sphere that rotates about inertial z.
+pub struct PlanetConstants {
+    /// The planet's name as a sentence has it: "the Earth", "Mars".
     pub title: &'static str,
-    /// μ, m³/s²
+    /// The gravitational parameter μ, m³/s².
     pub gm: f64,
-    /// m
+    /// The equatorial radius, m.
     pub radius: f64,
-    /// rad/s
+    /// The sidereal rotation rate, rad/s.
     pub rate: f64,
 }
 
 impl Planet {
-    /// The Earth's figures are those of WGS 84.
-    pub fn globe(self) -> &'static Globe {
+    /// The planet's constants. The Earth's are those of WGS 84.
+    pub fn globe(self) -> &'static PlanetConstants {
         match self {
-            Self::Earth => &Globe { title: "the Earth", gm: 3.986_004_418e14, radius: 6_378_137.0, rate: 7.292_115e-5 },
-            Self::Mars => &Globe { title: "Mars", gm: 4.282_837e13, radius: 3_396_190.0, rate: 7.088_218e-5 },
-            Self::Moon => &Globe { title: "the Moon", gm: 4.902_800e12, radius: 1_737_400.0, rate: 2.661_700e-6 },
+            Self::Earth => &PlanetConstants { title: "the Earth", gm: 3.986_004_418e14, radius: 6_378_137.0, rate: 7.292_115e-5 },
+            Self::Mars => &PlanetConstants { title: "Mars", gm: 4.282_837e13, radius: 3_396_190.0, rate: 7.088_218e-5 },
+            Self::Moon => &PlanetConstants { title: "the Moon", gm: 4.902_800e12, radius: 1_737_400.0, rate: 2.661_700e-6 },
         }
     }
 
@@ -40,16 +40,17 @@ impl Planet {
     }
 }
 
-/// In a low orbit, T.
+/// The typical strength of the geomagnetic field in low Earth orbit, T.
 pub const TYPICAL_FIELD: f64 = 3e-5;
 
-/// IGRF-14 for 2025, cut at degree 1: its radius in m, and (g₁¹, h₁¹, g₁⁰) in T.
+/// The reference radius R of the geomagnetic model IGRF-14, m.
 const FIELD_RADIUS: f64 = 6_371_200.0;
+/// The degree-1 coefficients (g₁¹, h₁¹, g₁⁰) of IGRF-14 for 2025: the dipole in Earth-fixed axes, T.
 pub const DIPOLE: Vector = Vector::new(-1410.3e-9, 4545.5e-9, -29_350.0e-9);
 
-/// Altitude in km, and density in kg/m³ (12 of the 28 rows of Vallado 2013, table 8-4).
+/// The atmosphere: altitude in km, and density in kg/m³ (12 of the 28 rows of Vallado 2013, table 8-4).
 /// Saved scenes depend on this choice of rows.
-const AIR: [(f64, f64); 12] = [
+const ATMOSPHERE: [(f64, f64); 12] = [
     (0.0, 1.225),
     (100.0, 5.297e-7),
     (120.0, 2.438e-8),
@@ -64,21 +65,21 @@ const AIR: [(f64, f64); 12] = [
     (1000.0, 3.019e-15),
 ];
 
-/// B = (R/r)³ (3(m·r̂)r̂ − m)
-pub fn field(dipole: &Vector, up: &Vector, radius: f64) -> Vector {
-    (FIELD_RADIUS / radius).powi(3) * (3.0 * dipole.dot(up) * up - dipole)
+/// The dipole field B = (R/r)³ (3(m·r̂)r̂ − m), T. `zenith` is r̂.
+pub fn field(dipole: &Vector, zenith: &Vector, radius: f64) -> Vector {
+    (FIELD_RADIUS / radius).powi(3) * (3.0 * dipole.dot(zenith) * zenith - dipole)
 }
 
-/// Along it, with its derivatives.
-pub fn field_line(dipole: Moving, up: Moving) -> Moving {
-    up * dipole.dot(&up) * 3.0 - dipole
+/// The vector 3(m·r̂)r̂ − m, which is along the dipole field, with its time derivatives.
+pub fn field_line(dipole: Moving, zenith: Moving) -> Moving {
+    zenith * dipole.dot(&zenith) * 3.0 - dipole
 }
 
-/// Exponential between the table's rows, and beyond its last.
+/// The density in kg/m³ at an altitude in m. It is exponential between the table's rows and beyond the last.
 pub fn air_density(altitude: f64) -> f64 {
     let height = altitude.max(0.0) / 1e3;
-    let above = AIR.partition_point(|(row, _)| *row <= height).clamp(1, AIR.len() - 1);
-    let (low, thick) = AIR[above - 1];
-    let (high, thin) = AIR[above];
-    thick * (thin / thick).powf((height - low) / (high - low))
+    let above = ATMOSPHERE.partition_point(|(row, _)| *row <= height).clamp(1, ATMOSPHERE.len() - 1);
+    let (low_altitude, low_density) = ATMOSPHERE[above - 1];
+    let (high_altitude, high_density) = ATMOSPHERE[above];
+    low_density * (high_density / low_density).powf((height - low_altitude) / (high_altitude - low_altitude))
 }

@@ -1,33 +1,33 @@
-//! A device of any kind.
+//! A device of any kind, with its type erased.
 
 use std::any::Any;
 use std::ops::{Deref, DerefMut};
 
-use super::{About, Declared, Device};
+use super::{DeviceInfo, ConfigurableDevice, Device};
 use crate::plant::Reading;
 use crate::quantity::Key;
 
 #[derive(Debug)]
 pub struct AnyDevice {
     device: Box<dyn Erased>,
-    /// As `--set` names it.
+    /// The device's table in the scene, as `--set` names it.
     pub table: Key,
 }
 
-/// What needs the device's own type.
+/// The operations that need the device's concrete type.
 trait Erased: Device {
-    fn about(&self) -> &'static About;
-    fn copy(&self) -> Box<dyn Erased>;
+    fn about(&self) -> &'static DeviceInfo;
+    fn clone_box(&self) -> Box<dyn Erased>;
     fn equals(&self, other: &AnyDevice) -> bool;
     fn resume(&mut self, old: &AnyDevice);
 }
 
-impl<D: Declared> Erased for D {
-    fn about(&self) -> &'static About {
+impl<D: ConfigurableDevice> Erased for D {
+    fn about(&self) -> &'static DeviceInfo {
         &D::ABOUT
     }
 
-    fn copy(&self) -> Box<dyn Erased> {
+    fn clone_box(&self) -> Box<dyn Erased> {
         Box::new(self.clone())
     }
 
@@ -37,20 +37,21 @@ impl<D: Declared> Erased for D {
 
     fn resume(&mut self, old: &AnyDevice) {
         if let Some(old) = old.get() {
-            Declared::resume(self, old);
+            ConfigurableDevice::resume(self, old);
         }
     }
 }
 
 impl AnyDevice {
-    pub fn new(device: impl Declared, table: &str) -> Self {
+    pub fn new(device: impl ConfigurableDevice, table: &str) -> Self {
         Self { device: Box::new(device), table: table.into() }
     }
 
-    pub fn about(&self) -> &'static About {
+    pub fn about(&self) -> &'static DeviceInfo {
         self.device.about()
     }
 
+    /// The device, if it is of type `D`.
     pub fn get<D: Device>(&self) -> Option<&D> {
         (&*self.device as &dyn Any).downcast_ref()
     }
@@ -60,10 +61,11 @@ impl AnyDevice {
         (&mut *self.device as &mut dyn Any).downcast_mut()
     }
 
+    /// The device's readouts, each with the number of columns that the device fills.
     pub fn readings(&self) -> impl Iterator<Item = Reading> {
         self.about().readouts.iter().map(|readout| Reading {
             readout,
-            columns: if readout.is_numbered { self.count() } else { readout.columns.len() },
+            columns: if readout.is_numbered { self.unit_count() } else { readout.columns.len() },
         })
     }
 
@@ -74,7 +76,7 @@ impl AnyDevice {
 
 impl Clone for AnyDevice {
     fn clone(&self) -> Self {
-        Self { device: self.device.copy(), table: self.table.clone() }
+        Self { device: self.device.clone_box(), table: self.table.clone() }
     }
 }
 

@@ -1,40 +1,41 @@
-//! What every device is. The devices themselves are in `src/devices/`.
+//! The traits that every device implements. The devices themselves are in `src/devices/`.
 
 mod any;
-mod fitting;
-mod look;
-mod order;
+mod context;
+mod visual;
+mod command;
 
 use std::any::Any;
 use std::fmt::Debug;
 
 pub use any::AnyDevice;
-pub use fitting::{Fitting, Objection, Pace, Response};
-pub use look::{Gauge, Health, Look, Piece, Seen};
-pub use order::{Delivery, Now, Order, Span, Torques, scale_to};
+pub use context::{Fitting, Objection, Pace, Response};
+pub use visual::{Gauge, Health, Look, Piece, Seen};
+pub use command::{Delivery, Now, Order, Span, Torques, scale_to};
 
 use super::{MassProperties, Need};
 use crate::attitude::{Frame, Matrix, Vector};
 use crate::quantity::{Keys, Param, Readout, Report, Sizing};
 
-/// Of wheels in a cluster, and of each kind of part.
+/// The most reaction wheels in a cluster, and the most parts of one kind.
 pub const MOST_ALIKE: usize = 16;
 
-pub struct About {
-    /// As a sentence names it: "the wheels".
+/// The constant description of a kind of device.
+pub struct DeviceInfo {
+    /// The device as a sentence names it: "the reaction wheels".
     pub title: &'static str,
     pub readouts: &'static [&'static Readout],
     pub stores_momentum: bool,
     pub needs: Need,
-    /// For a part: a scene may have a list of them.
+    /// The device is a part of which a scene may list several.
     pub is_listed: bool,
-    /// It is either on or off, so it has no linear model.
+    /// The device is either on or off, so it has no linear model.
     pub is_pulsed: bool,
-    /// Why no law's theorem holds with it aboard. `None` if it is as ideal as the theorems assume.
+    /// Why no control law's theorem holds with this device aboard. `None` if it is as ideal as the theorems assume.
     pub spoils: Option<&'static str>,
 }
 
-impl About {
+impl DeviceInfo {
     pub const fn new(title: &'static str, readouts: &'static [&'static Readout], spoils: Option<&'static str>) -> Self {
         Self {
             title,
@@ -48,139 +49,147 @@ impl About {
     }
 }
 
-/// A device as a scene has it.
-pub trait Declared: Device + Clone + PartialEq {
-    const ABOUT: About;
+/// A device that can be read from a scene.
+pub trait ConfigurableDevice: Device + Clone + PartialEq {
+    const ABOUT: DeviceInfo;
 
-    fn read(keys: &mut impl DeviceKeys, craft: &Sizing) -> Self;
+    fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self;
 
-    /// After an event, takes over what the device that it replaces was told, and has learnt.
+    /// After an event, takes over the held command and the memory of the device that this one replaces.
     fn resume(&mut self, _old: &Self) {}
 }
 
-/// A device in flight. Each craft has its own copy, which holds its last command; the integrator holds its states.
-/// Every vector is in body axes.
+/// An actuator, an unloading (momentum desaturation) device or a part, during a run.
+///
+/// Each spacecraft has its own copy, which holds its last command; the integrator holds its states. Every vector is
+/// in body axes. The symbols h, D and f are those of the equations of motion in `src/plant/dynamics.rs`.
 pub trait Device: Any + Debug + Send + Sync {
-    /// Its states at the start.
+    /// The device's states at t = 0.
     fn start(&self) -> Vec<f64> {
         Vec::new()
     }
 
-    /// How many columns it adds to a numbered readout.
-    fn count(&self) -> usize {
+    /// The number of columns that the device adds to a numbered readout.
+    fn unit_count(&self) -> usize {
         1
     }
 
-    /// For a part: adds a mass that travels on the body, and says how long it stays as it is.
-    fn carry(&self, _time: f64, _mass: &mut MassProperties) {}
+    /// For a part: adds a mass that moves on the body, and sets how long the mass properties stay constant.
+    fn add_mass_properties(&self, _time: f64, _mass: &mut MassProperties) {}
 
-    /// D
+    /// The inertia coupling D, in ḣ = f − Dω̇, kg m².
     fn coupling(&self) -> Matrix {
         Matrix::zeros()
     }
 
-    /// The part of its momentum that flight software knows of.
+    /// The part of the device's momentum that the flight software knows of, N m s.
     fn stored(&self, _states: &[f64]) -> Vector {
         Vector::zeros()
     }
 
-    /// h, against the body.
+    /// The device's angular momentum h relative to the body, N m s.
     fn momentum(&self, states: &[f64]) -> Vector {
         self.stored(states)
     }
 
-    /// What it adds to ½ωᵀJω.
+    /// The energy that the device adds to ½ωᵀJω, J.
     fn energy(&self, _rate: &Vector, _states: &[f64]) -> f64 {
         0.0
     }
 
-    fn act(&self, _now: &Now, _states: &[f64], _torques: &mut Torques) {}
+    /// Adds the device's terms to the body's equation of motion.
+    fn add_torques(&self, _truth: &Now, _states: &[f64], _torques: &mut Torques) {}
 
-    /// Of its states, given ω̇.
-    fn rates(&self, _now: &Now, _states: &[f64], _acceleration: &Vector, _rates: &mut [f64]) {}
+    /// Writes the time derivatives of the device's states, given the body's angular acceleration ω̇.
+    fn derivatives(&self, _truth: &Now, _states: &[f64], _acceleration: &Vector, _rates: &mut [f64]) {}
 
-    /// For unloading: each control period, before the law runs.
-    fn plan(&mut self, _order: &Order, _craft: &Fitting) {}
+    /// For unloading: updates the reference attitude, once per control period, before the control law runs.
+    fn plan(&mut self, _command: &Order, _context: &Fitting) {}
 
-    /// For unloading: the target that takes the place of the scene's.
-    fn reference(&self, _now: &Now) -> Option<Frame> {
+    /// For unloading: the reference attitude that replaces the scene's.
+    fn reference(&self, _truth: &Now) -> Option<Frame> {
         None
     }
 
-    /// For unloading: it turns the craft by itself, so the actuator rests.
-    fn takes_over(&self) -> bool {
+    /// For unloading: whether the device is controlling the spacecraft by itself, with the actuator idle.
+    fn overrides_actuator(&self) -> bool {
         false
     }
 
-    /// Each control period. Unloading goes first, and gives the outside torque that the actuator is told of.
-    fn command(&mut self, _order: &Order, _states: &[f64]) -> Vector {
+    /// Takes the command for one control period. An unloading device is called first, and returns the external
+    /// torque that the actuator must allow for. An actuator returns zero.
+    fn command(&mut self, _command: &Order, _states: &[f64]) -> Vector {
         Vector::zeros()
     }
 
-    /// For an actuator, or unloading that has taken over: each step, what it makes of its last command.
-    fn deliver(&mut self, _now: &Now, _states: &[f64], _span: &Span) -> Delivery {
+    /// For an actuator, or unloading that overrides it: applies the limits to the held command, at each step.
+    fn deliver(&mut self, _truth: &Now, _states: &[f64], _span: &Span) -> Delivery {
         Delivery::default()
     }
 
-    /// Takes up what it does from this time on, and says when that next changes.
-    fn switch(&mut self, _time: f64) -> Option<f64> {
+    /// Sets the device's on-off output from `time` onwards, and returns the time of its next change.
+    fn switch_at(&mut self, _time: f64) -> Option<f64> {
         None
     }
 
-    /// If a step has ended past a limit, it eases its command and says so, and the step is flown again.
-    fn correct(&mut self, _states: &[f64], _span: &Span) -> bool {
+    /// If a step has ended past a limit, reduces the command and returns true, so that the step is integrated
+    /// again.
+    fn enforce_limits(&mut self, _states: &[f64], _span: &Span) -> bool {
         false
     }
 
-    /// Writes [`About::readouts`] in order.
+    /// Writes [`DeviceInfo::readouts`] in order.
     fn report(&self, _states: &[f64], _out: &mut Report) {}
 
-    /// On each body axis.
+    /// The torque limit on each body axis, N m.
     fn max_torque(&self) -> Option<f64> {
         None
     }
 
-    /// On ‖h‖.
+    /// The limit on ‖h‖, N m s.
     fn max_momentum(&self) -> Option<f64> {
         None
     }
 
-    /// On the size of each column.
+    /// The limit on the magnitude of each of a readout's columns.
     fn limit(&self, _readout: &Readout) -> Option<f64> {
         None
     }
 
-    fn show(&self, _seen: &Seen, _look: &mut Look) {}
+    /// Adds the device's primitives, gauges and momentum envelope to `visual`.
+    fn show(&self, _telemetry: &Seen, _visual: &mut Look) {}
 
-    /// Its quickest motion, which a step must follow. `free` is J − ΣD.
-    fn pace(&self, _free: &Matrix) -> Option<Pace> {
+    /// The device's fastest motion, which the step must resolve. `free_inertia` is J − ΣD.
+    fn pace(&self, _free_inertia: &Matrix) -> Option<Pace> {
         None
     }
 
-    /// Why it cannot fly on this craft.
-    fn refusal(&self, _craft: &Fitting) -> Option<Objection> {
+    /// Why the device cannot be simulated on this spacecraft.
+    fn refusal(&self, _context: &Fitting) -> Option<Objection> {
         None
     }
 
-    /// Why it may not do what a law asks of it.
-    fn warning(&self, _craft: &Fitting) -> Option<Objection> {
+    /// Why the device may be unable to do what the control law commands.
+    fn warning(&self, _context: &Fitting) -> Option<Objection> {
         None
     }
 }
 
-/// The forms of value that devices take, beyond those of laws.
+/// Reads the forms of value that devices take, in addition to those that control laws take.
 pub trait DeviceKeys: Keys {
     fn vector_or(&mut self, param: &'static Param, default: Vector, typical: f64) -> Vector;
-    /// One for each of `count` things, or one for all; zero unless given.
+    /// A number for each of `count` units, or one number for all. The default is zero.
     fn numbers(&mut self, param: &'static Param, count: usize, typical: f64) -> Vec<f64>;
-    /// One for each; true unless given.
+    /// A flag for each of `count` units. The default is true.
     fn flags(&mut self, param: &'static Param, count: usize) -> Vec<bool>;
-    /// Unit vectors, given as such or by the name of a layout. The first layout is the default.
+    /// Unit vectors, given as a list of directions or as the name of a layout. The first layout is the default.
     fn axes(&mut self, param: &'static Param, layouts: &'static [Layout]) -> Vec<Vector>;
+    /// Reports an error, which shows `example`, if the key is missing.
     fn require(&self, param: &Param, example: &str);
-    fn object(&self, objection: Objection);
+    fn object(&self, error: Objection);
 }
 
+/// A named arrangement of reaction wheel axes.
 #[derive(Debug, PartialEq)]
 pub struct Layout {
     pub name: &'static str,
@@ -188,7 +197,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// They are not of unit length.
+    /// The axes in body components, not normalised.
     pub fn directions(&self) -> Vec<Vector> {
         self.axes.iter().copied().map(Vector::from).collect()
     }

@@ -1,39 +1,40 @@
-//! The sensors' errors. Each has its own stream, which is drawn from even while its sensor is off.
+//! The sensors' errors. Each has its own random stream, which advances even while its sensor is off.
 
 use nalgebra::{Quaternion, Vector4};
 
-use super::waves::Waves;
+use super::smooth_noise::SmoothNoise;
 use super::{NoiseKind, Sampled, Sensors, Walks};
 use crate::attitude::{Rotation, Vector, is_zero};
 use crate::plant::{Noise, Source};
 
-/// The errors of the present step, which every craft in a scene shares.
+/// The sensor errors of the current step, which every spacecraft in a scene shares.
 pub struct SensorErrors {
     attitude_noise: Noise,
     rate_noise: Noise,
-    attitude_waves: Waves,
-    rate_waves: Waves,
+    smooth_attitude_noise: SmoothNoise,
+    smooth_rate_noise: SmoothNoise,
     attitude: AttitudeError,
-    /// The gyro's mean error over the step that starts now.
+    /// The gyro's mean error over the step that starts now, rad/s.
     pub rate: Vector,
-    /// The part of that which is angle random walk.
+    /// The white-noise part of `rate`, which causes the angle random walk, rad/s.
     pub white: Vector,
-    /// The gyro's bias now.
+    /// The gyro's bias at the start of the step, rad/s.
     pub bias: Vector,
-    /// How far the bias will have walked when this step ends.
-    wander: Vector,
+    /// The bias's accumulated random walk at the end of the step, rad/s.
+    bias_drift: Vector,
     walk_noise: [Noise; 2],
-    pub star_tracker: Jitter,
-    pub vectors: Vec<Jitter>,
+    pub star_tracker: MeasurementError,
+    /// The error of each vector sensor.
+    pub vectors: Vec<MeasurementError>,
 }
 
-/// A small turn, drawn afresh for each of a sensor's readings.
-pub struct Jitter {
+/// A small random rotation, drawn again for each of a sensor's measurements.
+pub struct MeasurementError {
     noise: Noise,
     pub turn: Rotation,
 }
 
-impl Jitter {
+impl MeasurementError {
     fn new(seed: u64, source: Source, index: usize) -> Self {
         Self { noise: Noise::numbered(seed, source, index), turn: Rotation::identity() }
     }
@@ -45,10 +46,13 @@ impl Jitter {
     }
 }
 
+/// The error of the generic attitude sensor.
 enum AttitudeError {
     None,
+    /// Added to the quaternion, which is then normalised.
     Added(Quaternion<f64>),
-    Turned(Rotation),
+    /// A rotation in body axes.
+    Rotated(Rotation),
 }
 
 impl SensorErrors {
@@ -56,19 +60,20 @@ impl SensorErrors {
         Self {
             attitude_noise: Noise::new(seed, Source::Attitude),
             rate_noise: Noise::new(seed, Source::Rate),
-            attitude_waves: Waves::new(Noise::new(seed, Source::SmoothAttitude)),
-            rate_waves: Waves::new(Noise::new(seed, Source::SmoothRate)),
+            smooth_attitude_noise: SmoothNoise::new(Noise::new(seed, Source::SmoothAttitude)),
+            smooth_rate_noise: SmoothNoise::new(Noise::new(seed, Source::SmoothRate)),
             attitude: AttitudeError::None,
             rate: Vector::zeros(),
             white: Vector::zeros(),
             bias: Vector::zeros(),
-            wander: Vector::zeros(),
+            bias_drift: Vector::zeros(),
             walk_noise: [Source::AngleWalk, Source::BiasWalk].map(|source| Noise::new(seed, source)),
-            star_tracker: Jitter::new(seed, Source::StarTracker, 0),
-            vectors: (0..sensors.vectors.len()).map(|index| Jitter::new(seed, Source::VectorSensor, index)).collect(),
+            star_tracker: MeasurementError::new(seed, Source::StarTracker, 0),
+            vectors: (0..sensors.vectors.len()).map(|index| MeasurementError::new(seed, Source::VectorSensor, index)).collect(),
         }
     }
 
+    /// Draws the errors that need no memory: the quaternion noise, the rate noise and the constant bias.
     pub fn draw(&mut self, sensors: &Sensors, time: f64) {
         let phase = sensors.noise_rate * time;
         self.attitude = match sensors.noise {
@@ -78,33 +83,34 @@ impl SensorErrors {
                 AttitudeError::Added((sensors.quaternion_noise * draw).into())
             }
             NoiseKind::Smooth => {
-                let v = sensors.quaternion_noise * self.attitude_waves.at(phase);
+                let v = sensors.quaternion_noise * self.smooth_attitude_noise.at(phase);
                 let scalar = (1.0 - v.norm_squared()).max(0.0).sqrt();
-                AttitudeError::Turned(Rotation::new_normalize(Quaternion::from_parts(scalar, v)))
+                AttitudeError::Rotated(Rotation::new_normalize(Quaternion::from_parts(scalar, v)))
             }
         };
         let draw = match sensors.noise {
             _ if sensors.rate_noise == 0.0 => Vector::zeros(),
             NoiseKind::Gaussian => self.rate_noise.gaussians(),
-            NoiseKind::Smooth => self.rate_waves.at(phase),
+            NoiseKind::Smooth => self.smooth_rate_noise.at(phase),
         };
         self.rate = sensors.rate_bias + sensors.rate_noise * draw;
     }
 
-    /// After [`Self::draw`], for a craft that remembers. `length` is that of a step, s.
+    /// Draws the gyro's random walks and the sampled sensors' errors, for a run that has navigators. Call it after
+    /// [`Self::draw`]. `length` is the step's length, s.
     pub fn draw_rest(&mut self, sensors: &Sensors, step: u64, length: f64) {
         // The mean over a step, which has the right variance for a step of any length (Markley and Crassidis 2014).
         let Walks { angle, bias } = sensors.walks;
-        let before = self.wander;
+        let before = self.bias_drift;
         let [white, walk] = self.walk_noise.each_mut().map(Noise::gaussians);
-        self.wander += bias * length.sqrt() * walk;
+        self.bias_drift += bias * length.sqrt() * walk;
         self.white = (angle * angle / length + bias * bias * length / 12.0).sqrt() * white;
-        self.rate += 0.5 * (before + self.wander) + self.white;
+        self.rate += 0.5 * (before + self.bias_drift) + self.white;
         self.bias = sensors.rate_bias + before;
         if let Some(tracker) = &sensors.star_tracker {
             self.star_tracker.draw(tracker, step);
         }
-        self.vectors.iter_mut().zip(&sensors.vectors).for_each(|(jitter, sensor)| jitter.draw(&sensor.sampled, step));
+        self.vectors.iter_mut().zip(&sensors.vectors).for_each(|(error, sensor)| error.draw(&sensor.sampled, step));
     }
 
     pub fn are_perfect(&self) -> bool {
@@ -116,7 +122,7 @@ impl SensorErrors {
         match &self.attitude {
             AttitudeError::None => *attitude,
             AttitudeError::Added(error) => Rotation::new_normalize(attitude.quaternion() + error),
-            AttitudeError::Turned(error) => attitude * error,
+            AttitudeError::Rotated(error) => attitude * error,
         }
     }
 
@@ -150,7 +156,7 @@ mod tests {
     }
 
     #[test]
-    fn gaussian_noise_has_the_stated_deviation_on_each_component() {
+    fn gaussian_noise_has_the_stated_standard_deviation_on_each_component() {
         let errors = errors(NoiseKind::Gaussian);
         let count = 3.0 * errors.len() as f64;
         let attitude = (errors.iter().map(|(v, _)| v.norm_squared()).sum::<f64>() / count).sqrt();

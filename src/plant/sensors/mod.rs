@@ -1,11 +1,11 @@
-//! The sensors as a scene has them, their errors, and what they tell a law.
+//! The sensors as a scene configures them, their errors, and the measurements that a control law receives.
 
 mod errors;
-mod senses;
-mod waves;
+mod sensed_state;
+mod smooth_noise;
 
 pub use errors::SensorErrors;
-pub use senses::{Known, Senses};
+pub use sensed_state::{Known, Senses};
 
 use super::Sight;
 use crate::attitude::Vector;
@@ -25,38 +25,41 @@ choices! {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sensors {
     pub noise: NoiseKind,
+    /// The noise on the measured quaternion: a standard deviation if Gaussian, and a bound if smooth.
     pub quaternion_noise: f64,
+    /// The noise on the measured rate, rad/s: a standard deviation if Gaussian, and a bound if smooth.
     pub rate_noise: f64,
     /// The highest frequency in smooth noise, rad/s.
     pub noise_rate: f64,
+    /// The gyro's constant bias, in body axes, rad/s.
     pub rate_bias: Vector,
     pub walks: Walks,
-    /// Otherwise it reads zero.
+    /// Whether the gyro works. A failed gyro reads zero.
     pub gyro_works: bool,
     pub star_tracker: Option<Sampled>,
     pub vectors: Vec<VectorSensor>,
 }
 
-/// A gyro's noise, as densities.
+/// A gyro's noise, as spectral densities.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Walks {
-    /// σ_v, rad/√s
+    /// The angle random walk σ_v, rad/√s.
     pub angle: f64,
-    /// σ_u, rad/s^1.5
+    /// The rate (bias) random walk σ_u, rad/s^1.5.
     pub bias: f64,
 }
 
-/// A sensor that is read now and then.
+/// A sensor that gives a measurement at regular intervals.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sampled {
-    /// σ about each axis, rad.
+    /// The standard deviation σ of the error about each axis, rad.
     pub noise: f64,
-    /// It is read every this many steps.
+    /// The number of steps between measurements.
     pub stride: u64,
     pub works: bool,
 }
 
-/// It measures one direction in body axes.
+/// A sensor that measures one direction in body axes, such as a Sun sensor or a magnetometer.
 #[derive(Clone, Debug, PartialEq)]
 pub struct VectorSensor {
     pub sight: Sight,
@@ -64,22 +67,22 @@ pub struct VectorSensor {
 }
 
 impl Sensors {
-    /// Whether all that a craft knows follows from its true state and this step's errors.
+    /// Whether the measurements follow from the true state and this step's errors alone.
     pub fn are_memoryless(&self) -> bool {
         self.walks == Walks::default() && self.gyro_works && self.star_tracker.is_none() && self.vectors.is_empty()
     }
 
-    /// With the noise that is drawn for each step counted as a density.
+    /// The gyro's noise, with the per-step `rate_noise` converted to a density and included. `step` is in s.
     pub fn all_walks(&self, step: f64) -> Walks {
         Walks { angle: self.walks.angle.hypot(self.rate_noise * step.sqrt()), ..self.walks }
     }
 
-    /// The plain attitude sensor, if it has noise. A quaternion moves by half of an angle.
+    /// The generic attitude sensor, if it has noise. Its angle error is twice the quaternion's error.
     pub fn plain(&self) -> Option<Sampled> {
         (self.quaternion_noise > 0.0).then_some(Sampled { noise: 2.0 * self.quaternion_noise, stride: 1, works: true })
     }
 
-    /// Each that tells an estimator of the attitude.
+    /// Every sensor that gives an estimator a measurement of the attitude.
     pub fn aids(&self) -> impl Iterator<Item = Sampled> {
         self.star_tracker.into_iter().chain(self.plain()).chain(self.vectors.iter().map(|sensor| sensor.sampled))
     }

@@ -1,12 +1,12 @@
-//! Smooth noise.
+//! Smooth noise, which is bounded in magnitude and in rate.
 
 use std::f64::consts::TAU;
 
 use crate::attitude::Vector;
 use crate::plant::Noise;
 
-/// The mean of unit vectors that each swing at no more than unit frequency: ‖v‖ ≤ 1 and ‖v′‖ ≤ 1.
-pub struct Waves([Wave; 4]);
+/// The mean of four sinusoids along unit vectors, each of at most unit frequency, so that ‖v‖ ≤ 1 and ‖v′‖ ≤ 1.
+pub struct SmoothNoise([Wave; 4]);
 
 struct Wave {
     direction: Vector,
@@ -14,7 +14,7 @@ struct Wave {
     phase: f64,
 }
 
-impl Waves {
+impl SmoothNoise {
     pub fn new(mut noise: Noise) -> Self {
         Self(std::array::from_fn(|_| Wave {
             direction: noise.direction(),

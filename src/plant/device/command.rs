@@ -1,11 +1,11 @@
-//! What a device is told in flight, and what it answers.
+//! The inputs that a device is given during a run, and the outputs that it returns.
 
 use nalgebra::Quaternion;
 
 use crate::attitude::{Rotation, Vector};
 use crate::plant::{Environment, Senses, State};
 
-/// One step, or a part of one, s.
+/// The time interval of one step, or of a part of one, s.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Span {
     pub start: f64,
@@ -26,8 +26,9 @@ impl Span {
 
 /// The true state at one instant.
 pub struct Now<'a> {
-    /// Inside a step it is not of unit length.
+    /// The attitude q. Within a step it is not of unit length.
     pub attitude: &'a Quaternion<f64>,
+    /// The angular velocity ω, in body axes, rad/s.
     pub rate: &'a Vector,
     pub environment: &'a Environment,
 }
@@ -38,42 +39,42 @@ impl<'a> Now<'a> {
         Self { attitude: state.attitude.quaternion(), rate: &state.rate, environment }
     }
 
-    /// B, in body axes.
+    /// The true magnetic field B, in body axes, T.
     #[inline]
     pub fn field(&self) -> Vector {
         Rotation::new_normalize(*self.attitude).inverse_transform_vector(&self.environment.field())
     }
 }
 
-/// What the devices put into the body's equation.
+/// The terms that the devices add to the body's equation of motion, in body axes, N m.
 pub struct Torques {
-    /// T
-    pub outside: Vector,
-    /// Σ(ω×h + f)
-    pub taken: Vector,
+    /// The external torque T.
+    pub external: Vector,
+    /// Σ(ω×h + f): the rate at which the devices take angular momentum from the body.
+    pub exchanged: Vector,
 }
 
 impl Torques {
-    /// For a device that holds h, with ḣ = f − Dω̇.
+    /// Adds the terms of a device that has the momentum h, with ḣ = f − Dω̇.
     #[inline]
-    pub fn exchange(&mut self, now: &Now, h: &Vector, f: &Vector) {
-        self.taken += now.rate.cross(h) + f;
+    pub fn exchange(&mut self, truth: &Now, h: &Vector, f: &Vector) {
+        self.exchanged += truth.rate.cross(h) + f;
     }
 }
 
-/// What is asked for one control period, and what is known when it is asked.
+/// The command for one control period, with what the flight software knows at its start. Vectors are in body axes.
 pub struct Order<'a> {
-    /// u, on the body.
+    /// The commanded torque u on the body, N m.
     pub torque: Vector,
-    /// The dipole behind that torque, if the law commands one, A m².
+    /// The magnetic dipole that is meant to give the torque, if the control law commands one, A m².
     pub dipole: Option<Vector>,
-    /// The actuator's own.
+    /// The actuator's torque noise, N m.
     pub noise: Vector,
     pub time: f64,
     pub period: f64,
-    /// That of the rotors, which the actuator's is not among.
+    /// The momentum of the constant-speed rotors, without the actuator's, N m s.
     pub bias_momentum: Vector,
-    /// h, held by the actuator.
+    /// The momentum h stored in the actuator, N m s.
     pub stored_momentum: Vector,
     pub senses: Senses<'a>,
 }
@@ -83,37 +84,39 @@ impl Order<'_> {
         self.torque + self.noise
     }
 
-    /// Asks for nothing, not even to cancel ω×h: in a tumble that torque, held for a period, would pump h up.
-    pub fn rest(&mut self) {
+    /// Commands nothing, not even the cancelling of ω×h: in a tumble that torque, held for a period, would pump h
+    /// up.
+    pub fn idle(&mut self) {
         [self.torque, self.noise, self.bias_momentum, self.stored_momentum] = [Vector::zeros(); 4];
     }
 
-    /// ω×h, of all that is stored.
+    /// The gyroscopic torque ω×h of all the stored momentum, from the measured rate.
     pub fn gyroscopic_torque(&self) -> Vector {
         self.senses.rate().cross(&(self.stored_momentum + self.bias_momentum))
     }
 }
 
-/// What an actuator gives over one step.
+/// An actuator's output over one step.
 #[derive(Clone, Copy, Default)]
 pub struct Delivery {
-    /// On the body.
+    /// The torque on the body, in body axes, N m.
     pub torque: Vector,
-    /// What the law may learn of that.
+    /// The torque as the control law may know it, which for an ideal actuator is without the noise, N m.
     pub known: Vector,
-    /// A limit keeps it from what was asked.
+    /// A limit keeps the actuator from giving the commanded torque.
     pub is_saturated: bool,
 }
 
 impl Delivery {
+    /// An output whose torque the control law knows exactly.
     pub fn measured(torque: Vector, is_saturated: bool) -> Self {
         Self { torque, known: torque, is_saturated }
     }
 }
 
-/// Divides them all by the one factor that brings the largest within the limit. Says whether it had to.
+/// Scales all the values by one factor, so that the largest is within the limit. Returns whether that was needed.
 pub fn scale_to(limit: Option<f64>, values: &mut [f64]) -> bool {
-    let largest = values.iter().fold(0.0, |most: f64, value| most.max(value.abs()));
+    let largest = values.iter().fold(0.0, |max: f64, value| max.max(value.abs()));
     let Some(limit) = limit.filter(|limit| largest > *limit) else { return false };
     values.iter_mut().for_each(|value| *value = *value / largest * limit);
     true

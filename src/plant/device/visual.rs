@@ -1,0 +1,115 @@
+//! A device's appearance at one instant, as plain data in body axes, for the window to draw.
+
+use std::f64::consts::{PI, TAU};
+
+use crate::attitude::Vector;
+use crate::quantity::Readout;
+
+/// One device's recorded values at the playhead. Each list is in the order of the device's columns.
+pub struct Seen<'a> {
+    /// Each column's value at the playhead.
+    pub now: &'a [f64],
+    /// Each column's largest recent value, so that a short pulse is visible.
+    pub lately: &'a [f64],
+    /// Each column's time integral, scaled to an angle that changes slowly enough to follow by eye, rad.
+    pub turns: &'a [f64],
+    /// The angle at which to draw a rotor that spins at constant speed, slowed in the same way, rad.
+    pub steady_turn: f64,
+}
+
+/// Everything that is drawn for one device.
+#[derive(Default)]
+pub struct Look {
+    pub pieces: Vec<Piece>,
+    pub gauges: Vec<Gauge>,
+    /// Curves on the momentum envelope, the boundary of the momentum that the device can store, N m s.
+    pub envelope: Vec<Vec<Vector>>,
+}
+
+impl Look {
+    /// Adds a smooth envelope. `farthest` gives the momentum that reaches farthest along a unit vector.
+    pub fn add_envelope(&mut self, farthest: impl Fn(Vector) -> Vector) {
+        let at = |colatitude: f64, azimuth: f64| {
+            farthest(Vector::new(colatitude.sin() * azimuth.cos(), colatitude.sin() * azimuth.sin(), colatitude.cos()))
+        };
+        let circle = || (0..=60).map(|k| TAU * f64::from(k) / 60.0);
+        for ring in [1.0, 2.0, 3.0, 4.0, 5.0] {
+            self.envelope.push(circle().map(|azimuth| at(ring * PI / 6.0, azimuth)).collect());
+        }
+        for meridian in [0.5, 1.5, 2.5, 3.5] {
+            self.envelope.push(circle().map(|colatitude| at(colatitude, meridian * PI / 4.0)).collect());
+        }
+    }
+}
+
+/// One drawable component of a device.
+pub enum Piece {
+    /// A wheel that has spun through `rotation` rad. `number` counts reaction wheels from 1, and is `None` for a
+    /// rotor.
+    Wheel {
+        number: Option<usize>,
+        axis: Vector,
+        turn: f64,
+        health: Health,
+    },
+    /// A control moment gyro on the gimbal axis `axis`, whose rotor has spun through `rotation` rad.
+    Gimbal {
+        number: usize,
+        axis: Vector,
+        spin_axis: Vector,
+        turn: f64,
+        health: Health,
+    },
+    /// A pair of thrusters for each sense of each body axis. The signed fraction of full thrust says which pair
+    /// fires.
+    Jets {
+        shares: Vector,
+    },
+    /// A magnetorquer on each body axis, with its signed fraction of the dipole limit.
+    Rods {
+        shares: Vector,
+    },
+    /// The bending of the solar arrays, as a rotation vector.
+    Bend {
+        turn: Vector,
+    },
+    /// The damper's sphere, with its attitude relative to the body as a rotation vector.
+    Sphere {
+        turn: Vector,
+    },
+}
+
+/// The status that is shown for a device or one of its units.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Health {
+    Well,
+    AtLimit,
+    Failed,
+    Singular,
+}
+
+impl Health {
+    /// The label that is shown for a status other than nominal.
+    pub fn complaint(self) -> Option<&'static str> {
+        match self {
+            Self::Well => None,
+            Self::AtLimit => Some("at limit"),
+            Self::Failed => Some("failed"),
+            Self::Singular => Some("singular"),
+        }
+    }
+
+    /// `AtLimit` if the value's magnitude is at least 99.5 % of the limit, and otherwise `Nominal`.
+    pub fn against(value: f64, limit: Option<f64>) -> Self {
+        if limit.is_some_and(|limit| value.abs() >= 0.995 * limit) { Self::AtLimit } else { Self::Well }
+    }
+}
+
+/// One column of a readout, shown as a bar.
+pub struct Gauge {
+    pub readout: &'static Readout,
+    pub column: usize,
+    pub health: Health,
+    /// Whether the value can be negative.
+    pub is_signed: bool,
+}
