@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::Score;
-use crate::exchange::columns;
+use crate::export::columns;
 use crate::scene::Scene;
 use crate::sim::{self, Track};
 

@@ -15,6 +15,7 @@ mod analysis;
 #[cfg(feature = "gui")]
 mod app;
 mod attitude;
+mod attitude_files;
 #[cfg(feature = "bindings")]
 #[doc(hidden)]
 pub mod bindings;
@@ -22,9 +23,8 @@ pub mod bindings;
 mod cli;
 mod control;
 mod devices;
-mod ephemeris;
 mod estimation;
-mod exchange;
+mod export;
 mod flight;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]

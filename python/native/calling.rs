@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use pyo3::create_exception;
 use pyo3::exceptions::{PyOSError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use slewlab::bindings::{Crew, Error, CancelCheck, locked};
+use slewlab::bindings::{CancelCheck, ControllerFactory, Error, locked};
 
 use crate::law;
 
@@ -59,7 +59,7 @@ pub fn call<T: Send>(py: Python, work: impl FnOnce(&mut CancelCheck) -> Result<T
 pub fn call_with<T: Send>(
     py: Python,
     laws: Laws,
-    work: impl FnOnce(&[Crew], &mut CancelCheck) -> Result<T, Error> + Send,
+    work: impl FnOnce(&[ControllerFactory], &mut CancelCheck) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
     if laws.is_empty() {
         return call(py, |cancel| work(&[], cancel));

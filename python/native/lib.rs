@@ -1,8 +1,8 @@
 //! `slewlab._native`: Slewlab's bindings, with Python's types. `slewlab/_native.pyi` gives their signatures.
 
 mod calling;
-mod measurement;
 mod law;
+mod measurement;
 mod scene;
 mod stepping;
 

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use numpy::{PyArray1, PyArray2, PyArrayMethods};
 use pyo3::prelude::*;
-use slewlab::bindings::{self, PlotValue, Plotted, Vector, locked};
+use slewlab::bindings::{self, PlotValue, PlottedSignal, Vector, locked};
 
 use crate::calling::LawError;
 use crate::law;
@@ -13,7 +13,7 @@ use crate::law;
 #[pyclass(frozen, module = "slewlab")]
 pub struct Measurement {
     input: bindings::Measurement,
-    plotted: Mutex<Vec<Plotted>>,
+    plotted: Mutex<Vec<PlottedSignal>>,
 }
 
 type Array<'py> = Bound<'py, PyArray1<f64>>;
@@ -24,11 +24,11 @@ fn array(py: Python, vector: Vector) -> Array {
 
 impl Measurement {
     /// Wraps a measurement. It holds the law's plotted values until [`Self::take_plots`] takes them back.
-    pub fn new(input: bindings::Measurement, plotted: Vec<Plotted>) -> Self {
+    pub fn new(input: bindings::Measurement, plotted: Vec<PlottedSignal>) -> Self {
         Self { input, plotted: Mutex::new(plotted) }
     }
 
-    pub fn take_plots(&self) -> Vec<Plotted> {
+    pub fn take_plots(&self) -> Vec<PlottedSignal> {
         std::mem::take(&mut locked(&self.plotted))
     }
 }

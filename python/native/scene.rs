@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use numpy::PyArray1;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use slewlab::bindings::{self, StudyOptions, SceneHandle, Edit, RunResults, TuneOptions};
+use slewlab::bindings::{self, Edit, RunResults, SceneHandle, StudyOptions, TuneOptions};
 
 use crate::calling::{Laws, call, call_with, exception};
 

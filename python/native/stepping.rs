@@ -4,8 +4,8 @@ use pyo3::prelude::*;
 use slewlab::bindings;
 
 use crate::calling::{call, exception};
-use crate::measurement::Measurement;
 use crate::law;
+use crate::measurement::Measurement;
 use crate::scene::{Flights, Scene, flights};
 
 #[pyclass(module = "slewlab._native")]

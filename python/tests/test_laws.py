@@ -163,7 +163,7 @@ def test_a_law_needs_a_name_of_its_own_and_a_place_needs_its_law(slew, pd_law):
         slew.fly({"pd": pd_law})
     with pytest.raises(TypeError, match="the law `mine` must be a function"):
         slew.fly({"mine": 3})
-    with pytest.warns(SlewlabWarning, match="`mine` stopped at 0 s: no program flies it"):
+    with pytest.warns(SlewlabWarning, match="`mine` stopped at 0 s: no program runs it"):
         slew.with_controller("mine").fly()
 
 

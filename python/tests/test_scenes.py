@@ -51,7 +51,7 @@ def test_changes_take_numbers_units_arrays_and_tables_and_leave_the_first_scene_
         (lambda scene: scene.with_changes({"time.stepp": None}), "the nearest is `time.step`"),
         (lambda scene: scene.with_controller("pd", "pid"), "two controllers are named `pd`"),
         (lambda scene: scene.with_changes({"time.duration": 9e6}).fly(), "1 GB.*time.output_period"),
-        (lambda scene: scene.study(), "how many runs"),
+        (lambda scene: scene.study(), "the number of runs"),
         (lambda scene: scene.study(10**7), "`runs` must be from 1 to 1000000"),
         (lambda scene: scene.study(1, jobs=0), "`jobs` must be from 1"),
         (lambda scene: scene.tune(), "no goal"),

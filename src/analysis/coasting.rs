@@ -5,9 +5,9 @@ use crate::sim::Track;
 
 /// The note on a run's measurement outages, if it had any. It ends a sentence that starts with the controller's name.
 pub fn note(scene: &Scene, track: &Track) -> Option<String> {
-    let tally = &track.tally.knowledge;
+    let metrics = &track.metrics.knowledge;
     let unit = scene.time_unit();
-    let first = tally.coasts.first()?;
-    let [total, from] = [tally.coasting_time, first.from].map(|time| unit.show(time));
+    let first = metrics.outages.first()?;
+    let [total, from] = [metrics.coasting_time, first.from].map(|time| unit.show(time));
     Some(format!("propagates on the gyro alone for {total} in all, first at {from}, since {}", first.cause.reason()))
 }

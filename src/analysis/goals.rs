@@ -3,9 +3,9 @@
 use serde::Serialize;
 
 use super::guarantees::Guarantee;
-use super::linear::Standing;
+use super::linear::Stability;
 use crate::quantity::{Choice, Unit};
-use crate::scene::{Demand, Figure, Scene};
+use crate::scene::{Metric, Requirement, Scene};
 use crate::sim::Track;
 
 /// One controller's result for one goal. It is also an entry of `goals` in `slewlab run --json`.
@@ -27,28 +27,28 @@ pub struct GoalResult {
 #[derive(Clone, Copy, Default)]
 pub struct Theory<'a> {
     pub guarantee: Option<&'a Guarantee>,
-    pub standing: Option<&'a Standing>,
+    pub stability: Option<&'a Stability>,
 }
 
 /// The value of one performance metric, in SI units. A run that diverged has none but its margins, and an unstable loop
 /// has no margins.
-pub fn figure(figure: Figure, track: &Track, Theory { guarantee, standing }: Theory) -> Option<f64> {
-    let margins = standing.and_then(Standing::margins);
-    let tally = Some(&track.tally).filter(|_| track.stop.is_none() || figure.is_margin())?;
-    match figure {
-        Figure::SettlingTime => tally.inside_since,
-        Figure::FinalError => Some(tally.last_error()),
-        Figure::Path => Some(tally.path),
-        Figure::PeakTorque => Some(tally.peak_torque),
-        Figure::ControlEffort => Some(tally.effort),
-        Figure::PeakMomentum => Some(tally.peak_momentum),
-        Figure::SaturatedTime => Some(tally.saturated_time),
-        Figure::GuaranteedError => Some(guarantee?.bound.as_ref()?.cone()),
-        Figure::FinalRate => Some(tally.last_rate()),
-        Figure::KnowledgeError => tally.knowledge.error(),
-        Figure::PhaseMargin => Some(margins?.phase),
-        Figure::GainMargin => Some(margins?.gain),
-        Figure::DelayMargin => Some(margins?.delay),
+pub fn metric(metric: Metric, track: &Track, Theory { guarantee, stability }: Theory) -> Option<f64> {
+    let margins = stability.and_then(Stability::margins);
+    let metrics = Some(&track.metrics).filter(|_| track.stop.is_none() || metric.is_margin())?;
+    match metric {
+        Metric::SettlingTime => metrics.inside_since,
+        Metric::FinalError => Some(metrics.last_error()),
+        Metric::Path => Some(metrics.path),
+        Metric::PeakTorque => Some(metrics.peak_torque),
+        Metric::ControlEffort => Some(metrics.effort),
+        Metric::PeakMomentum => Some(metrics.peak_momentum),
+        Metric::SaturatedTime => Some(metrics.saturated_time),
+        Metric::GuaranteedError => Some(guarantee?.bound.as_ref()?.cone()),
+        Metric::FinalRate => Some(metrics.last_rate()),
+        Metric::KnowledgeError => metrics.knowledge.error(),
+        Metric::PhaseMargin => Some(margins?.phase),
+        Metric::GainMargin => Some(margins?.gain),
+        Metric::DelayMargin => Some(margins?.delay),
     }
 }
 
@@ -58,26 +58,26 @@ pub fn guarantees_for_goals(scene: &Scene) -> Vec<Option<Guarantee>> {
 }
 
 pub fn has_guarantee_goal(scene: &Scene) -> bool {
-    scene.goals.iter().any(|goal| matches!(goal.demand, Demand::AtMost(Figure::GuaranteedError, _)))
+    scene.goals.iter().any(|goal| matches!(goal.requirement, Requirement::AtMost(Metric::GuaranteedError, _)))
 }
 
 /// Each controller's stability margins if a goal needs them, and otherwise none, since they cost as much as a run.
-pub fn standings_needed(scene: &Scene) -> Vec<Standing> {
-    if scene.asks_for_margins() { Standing::all(scene) } else { Vec::new() }
+pub fn stabilities_for_goals(scene: &Scene) -> Vec<Stability> {
+    if scene.asks_for_margins() { Stability::all(scene) } else { Vec::new() }
 }
 
 /// Checks each goal that applies to the controller with this index.
 pub fn evaluate(scene: &Scene, controller: usize, track: &Track, theory: Theory) -> Vec<GoalResult> {
     let goals = scene.goals_of(controller);
-    let result = |demand| match demand {
-        Demand::AtMost(wanted, limit) => {
-            let value = figure(wanted, track, theory);
+    let result = |requirement| match requirement {
+        Requirement::AtMost(wanted, limit) => {
+            let value = metric(wanted, track, theory);
             let param = wanted.param();
             let missing = match wanted {
                 _ if track.stop.is_some() => "the run stopped",
-                Figure::SettlingTime if track.tally.passing_rate.is_some() => "only passes through the pointing cone",
-                Figure::SettlingTime => "never settles",
-                Figure::KnowledgeError => "no estimator",
+                Metric::SettlingTime if track.metrics.passing_rate.is_some() => "only passes through the pointing cone",
+                Metric::SettlingTime => "never settles",
+                Metric::KnowledgeError => "no estimator",
                 _ => "no guarantee",
             };
             let met = value.is_some_and(|value| value <= limit * (1.0 + 1e-9));
@@ -85,23 +85,30 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, theory: Theory)
             // A near miss must not read as equal to its limit.
             let qualifier = if !met && found == param.unit.show(limit) { "just over " } else { "" };
             let asked = format!("{} ≤ {}", param.name, param.unit.show(limit));
-            GoalResult { goal: wanted.name(), met, value, limit: Some(limit), asked, found: format!("{qualifier}{found}") }
+            GoalResult {
+                goal: wanted.name(),
+                met,
+                value,
+                limit: Some(limit),
+                asked,
+                found: format!("{qualifier}{found}"),
+            }
         }
-        Demand::AtLeast(wanted, limit) => {
-            let value = figure(wanted, track, theory);
+        Requirement::AtLeast(wanted, limit) => {
+            let value = metric(wanted, track, theory);
             let param = wanted.param();
             let met = value.is_some_and(|value| value >= limit);
-            let found = match (value.map(|value| wanted.show(value)), theory.standing) {
+            let found = match (value.map(|value| wanted.show(value)), theory.stability) {
                 (Some(found), _) if !met && found == param.unit.show(limit) => format!("just under {found}"),
                 (Some(found), _) => found,
-                (None, Some(Standing::Unknown(error))) => format!("no linear model: {error}"),
+                (None, Some(Stability::Unknown(error))) => format!("no linear model: {error}"),
                 (None, _) => "unstable".to_owned(),
             };
             let asked = format!("{} ≥ {}", param.name, param.unit.show(limit));
             GoalResult { goal: wanted.name(), met, value, limit: Some(limit), asked, found }
         }
-        Demand::KeepOut(cone) => {
-            let entry = track.tally.intrusions.iter().find(|intrusion| intrusion.cone == cone);
+        Requirement::KeepOut(cone) => {
+            let entry = track.metrics.intrusions.iter().find(|intrusion| intrusion.cone == cone);
             let found = match entry {
                 Some(intrusion) => format!("enters at {}", Unit::SECOND.show(intrusion.from)),
                 None if track.stop.is_some() => "the run stopped".to_owned(),
@@ -118,5 +125,5 @@ pub fn evaluate(scene: &Scene, controller: usize, track: &Track, theory: Theory)
             }
         }
     };
-    goals.map(|goal| result(goal.demand)).collect()
+    goals.map(|goal| result(goal.requirement)).collect()
 }

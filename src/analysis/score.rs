@@ -2,12 +2,12 @@
 
 use serde::Serialize;
 
-use super::goals::{self, Theory, GoalResult};
+use super::goals::{self, GoalResult, Theory};
 use super::guarantees::Guarantee;
-use super::linear::Standing;
-use crate::control::{Goal, LawKind};
-use crate::quantity::{Choice, Shown, Unit};
-use crate::scene::{Controller, Figure, Scene};
+use super::linear::Stability;
+use crate::control::{ControlObjective, LawKind};
+use crate::quantity::{Choice, DisplayUnit, Unit};
+use crate::scene::{Controller, Metric, Scene};
 use crate::sim::{History, Stop, Track};
 
 /// One controller's performance metrics. The fields are those of `slewlab run --json`, in SI units unless their names
@@ -64,7 +64,7 @@ pub struct Score {
     #[serde(skip)]
     stop_verb: Option<&'static str>,
     #[serde(skip)]
-    figures: [Option<f64>; Figure::ALL.len()],
+    values: [Option<f64>; Metric::ALL.len()],
 }
 
 /// Whether a run reached its end.
@@ -79,13 +79,13 @@ pub enum Status {
 /// Two scores that both lack a metric are equal in it, although it is NaN.
 impl PartialEq for Score {
     fn eq(&self, other: &Self) -> bool {
-        self.figures == other.figures && serde_json::to_value(self).ok() == serde_json::to_value(other).ok()
+        self.values == other.values && serde_json::to_value(self).ok() == serde_json::to_value(other).ok()
     }
 }
 
 impl Score {
     pub(crate) fn of_run(scene: &Scene, history: &History) -> Vec<Self> {
-        Self::all(scene, history, &goals::guarantees_for_goals(scene), &goals::standings_needed(scene))
+        Self::all(scene, history, &goals::guarantees_for_goals(scene), &goals::stabilities_for_goals(scene))
     }
 
     /// Scores every controller. `guarantees` and `stabilities` may be empty, unless a goal needs them.
@@ -93,36 +93,36 @@ impl Score {
         scene: &Scene,
         history: &History,
         guarantees: &[Option<Guarantee>],
-        standings: &[Standing],
+        stabilities: &[Stability],
     ) -> Vec<Self> {
         let score = |(index, (controller, track))| {
             let guarantee = guarantees.get(index).and_then(|guarantee: &Option<_>| guarantee.as_ref());
-            let theory = Theory { guarantee, standing: standings.get(index) };
-            let figures = std::array::from_fn(|at| goals::figure(Figure::ALL[at], track, theory));
-            Self { figures, ..Self::of(scene, controller, track, goals::evaluate(scene, index, track, theory)) }
+            let theory = Theory { guarantee, stability: stabilities.get(index) };
+            let values = std::array::from_fn(|at| goals::metric(Metric::ALL[at], track, theory));
+            Self { values, ..Self::of(scene, controller, track, goals::evaluate(scene, index, track, theory)) }
         };
         scene.setup.controllers.iter().zip(&history.tracks).enumerate().map(score).collect()
     }
 
     /// One performance metric, in SI units. A run that diverged has none but its margins.
-    pub(crate) fn figure(&self, figure: Figure) -> Option<f64> {
-        self.figures[figure.index()]
+    pub(crate) fn metric(&self, metric: Metric) -> Option<f64> {
+        self.values[metric.index()]
     }
 
     /// An actuator metric as text. It is "unknown" if the spacecraft only replays an attitude file.
-    pub(crate) fn of_actuator(&self, unit: Unit, figure: f64) -> String {
-        if self.law == LawKind::Replay.name() { "unknown".to_owned() } else { unit.show(figure) }
+    pub(crate) fn actuator_text(&self, unit: Unit, metric: f64) -> String {
+        if self.law == LawKind::Replay.name() { "unknown".to_owned() } else { unit.show(metric) }
     }
 
     /// The final error as text.
-    pub(crate) fn final_error(&self) -> String {
+    pub(crate) fn final_error_text(&self) -> String {
         let degrees = |angle: f64| Unit::ANGLE.show(angle.to_radians());
         self.error_at_stop_deg
             .map_or_else(|| degrees(self.final_error_deg), |error| format!("{} at the stop", degrees(error)))
     }
 
     /// The final rate as text.
-    pub(crate) fn final_rate(&self) -> String {
+    pub(crate) fn final_rate_text(&self) -> String {
         if self.diverged_at.is_some() {
             "stopped".to_owned()
         } else {
@@ -131,13 +131,13 @@ impl Score {
     }
 
     /// The knowledge error as text.
-    pub(crate) fn knowledge(&self) -> String {
+    pub(crate) fn knowledge_error_text(&self) -> String {
         let missing = if self.diverged_at.is_some() { "stopped" } else { "no estimator" };
         self.knowledge_error_deg.map_or(missing.to_owned(), |error| Unit::ANGLE.show(error.to_radians()))
     }
 
     /// The settling time as text, or why there is none.
-    pub(crate) fn settling(&self, unit: Shown) -> String {
+    pub(crate) fn settling_text(&self, unit: DisplayUnit) -> String {
         match (self.stop_verb.zip(self.diverged_at), self.settling_time) {
             (Some((verb, time)), _) => format!("{verb} at {}", unit.show(time)),
             _ if self.only_detumbles => "has no target".to_owned(),
@@ -147,37 +147,37 @@ impl Score {
     }
 
     fn of(scene: &Scene, controller: &Controller, track: &Track, goals: Vec<GoalResult>) -> Self {
-        let tally = &track.tally;
+        let metrics = &track.metrics;
         let stop = track.stop.as_ref();
         let keep_outs = scene.setup.keep_outs.iter().enumerate();
-        let entered = keep_outs.filter(|(cone, _)| tally.intrusions.iter().any(|intrusion| intrusion.cone == *cone));
-        let at_end = |figure: f64| if stop.is_some() { f64::NAN } else { figure };
+        let entered = keep_outs.filter(|(cone, _)| metrics.intrusions.iter().any(|intrusion| intrusion.cone == *cone));
+        let at_end = |metric: f64| if stop.is_some() { f64::NAN } else { metric };
         Self {
             name: controller.name.clone(),
             law: controller.law_name(),
             status: if stop.is_some() { Status::Diverged } else { Status::Ok },
-            settling_time: tally.inside_since.filter(|_| stop.is_none()),
-            final_error_deg: at_end(tally.last_error().to_degrees()),
-            peak_torque: tally.peak_torque,
-            peak_momentum: tally.peak_momentum,
-            control_effort: tally.effort,
-            path_deg: tally.path.to_degrees(),
-            first_error_deg: tally.first_error.unwrap_or_default().to_degrees(),
-            peak_axis_torque: tally.peak_axis_torque,
-            saturated_time: tally.saturated_time,
-            scored_by_pointing: controller.about().goal == Goal::Pointing,
+            settling_time: metrics.inside_since.filter(|_| stop.is_none()),
+            final_error_deg: at_end(metrics.last_error().to_degrees()),
+            peak_torque: metrics.peak_torque,
+            peak_momentum: metrics.peak_momentum,
+            control_effort: metrics.effort,
+            path_deg: metrics.path.to_degrees(),
+            first_error_deg: metrics.initial_error.unwrap_or_default().to_degrees(),
+            peak_axis_torque: metrics.peak_axis_torque,
+            saturated_time: metrics.saturated_time,
+            scored_by_pointing: controller.about().goal == ControlObjective::Pointing,
             keep_outs_entered: entered.map(|(_, keep_out)| keep_out.name.clone()).collect(),
             diverged_at: stop.map(|stop| stop.time),
             cause: stop.map(|stop| stop.cause.to_string()),
             goals_met: goals.iter().all(|result| result.met),
             goals,
-            final_rate_deg: at_end(tally.last_rate().to_degrees()),
-            knowledge_error_deg: tally.knowledge.error().filter(|_| stop.is_none()).map(f64::to_degrees),
-            coasting_time: tally.knowledge.coasting_time,
-            error_at_stop_deg: stop.map(|_| tally.last_error().to_degrees()),
-            only_detumbles: controller.about().goal == Goal::Rest,
+            final_rate_deg: at_end(metrics.last_rate().to_degrees()),
+            knowledge_error_deg: metrics.knowledge.error().filter(|_| stop.is_none()).map(f64::to_degrees),
+            coasting_time: metrics.knowledge.coasting_time,
+            error_at_stop_deg: stop.map(|_| metrics.last_error().to_degrees()),
+            only_detumbles: controller.about().goal == ControlObjective::Rest,
             stop_verb: stop.map(Stop::verb),
-            figures: Default::default(),
+            values: Default::default(),
         }
     }
 }

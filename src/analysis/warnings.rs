@@ -1,6 +1,6 @@
 //! Warnings that only a finished run can give.
 
-use crate::control::Goal;
+use crate::control::ControlObjective;
 use crate::quantity::{Key, Unit, significant};
 use crate::scene::{Controller, Scene, Setting, Timing};
 use crate::sim::{History, Track};
@@ -35,12 +35,12 @@ pub fn of_track(scene: &Scene, controller: &Controller, track: &Track) -> Vec<St
 fn step_too_long(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
     let step = scene.timing.step;
     let setup = &scene.setup;
-    let step_angle = track.tally.peak_rate * step;
+    let step_angle = track.metrics.peak_rate * step;
     // A scene whose initial rate is this high has been warned of already.
-    let is_new = setup.first_state(controller).rate.norm() * step <= Timing::LONGEST_TURN;
+    let is_new = setup.initial_state(controller).rate.norm() * step <= Timing::MAX_ROTATION_PER_STEP;
     let consequence = match setup.keep_outs.iter().find(|cone| step_angle > cone.half_angle && cone.half_angle > 0.0) {
         Some(cone) => format!("so its path past the keep-out cone `{}` is only interpolated", cone.name),
-        None if step_angle > Timing::LONGEST_TURN && is_new && controller.replayed().is_none() => {
+        None if step_angle > Timing::MAX_ROTATION_PER_STEP && is_new && controller.replayed().is_none() => {
             "so its run is inexact".into()
         }
         None => return None,
@@ -49,12 +49,12 @@ fn step_too_long(scene: &Scene, controller: &Controller, track: &Track) -> Optio
 }
 
 fn has_target(controller: &Controller) -> bool {
-    controller.commands() && controller.about().goal != Goal::Rest
+    controller.commands_actuators() && controller.about().goal != ControlObjective::Rest
 }
 
 /// Warns if the run ends inside the pointing cone only because it is passing through.
 fn passes_through_cone(controller: &Controller, track: &Track) -> Option<String> {
-    let rate = Unit::RATE.show(track.tally.passing_rate.filter(|_| has_target(controller))?);
+    let rate = Unit::RATE.show(track.metrics.passing_rate.filter(|_| has_target(controller))?);
     Some(format!("ends inside the pointing cone, but is crossing it at {rate}, so it has not settled"))
 }
 
@@ -62,7 +62,7 @@ fn passes_through_cone(controller: &Controller, track: &Track) -> Option<String>
 /// which leaves a slender spacecraft sluggish.
 fn slow_defaults(scene: &Scene, controller: &Controller, track: &Track) -> Option<String> {
     let setup = &scene.setup;
-    if track.tally.inside_since.is_some() || !has_target(controller) || controller.is_users_own() {
+    if track.metrics.inside_since.is_some() || !has_target(controller) || controller.is_user_defined() {
         return None;
     }
     let bandwidth = controller.sizing.bandwidth;
@@ -70,7 +70,7 @@ fn slow_defaults(scene: &Scene, controller: &Controller, track: &Track) -> Optio
     let gains = setup.gains_of(controller);
     let is_cause = wanted > NOTABLE_SLOWING * bandwidth
         && bandwidth * scene.timing.duration() < SETTLING_PHASE
-        && track.tally.saturated_time == 0.0;
+        && track.metrics.saturated_time == 0.0;
     if !is_cause || gains.iter().any(|gain| gain.is_stated && gain.size().is_some()) {
         return None;
     }

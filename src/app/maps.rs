@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use image::{DynamicImage, GrayAlphaImage, GrayImage, Rgba, RgbaImage};
 
-use crate::host::{Pictured, Task, pictures, work};
+use crate::host::{LazyImage, Task, pictures, work};
 use crate::plant::Planet;
 
 /// Colour of the sea, in sRGB.
@@ -13,7 +13,7 @@ const SEA: [u8; 3] = [18, 48, 98];
 /// The coastline distance map is at half scale on the coast, and rises inland by this much per texel.
 const COAST_SLOPE: i32 = 32;
 
-async fn decoded(picture: Pictured) -> Option<DynamicImage> {
+async fn decoded(picture: LazyImage) -> Option<DynamicImage> {
     let image = image::load_from_memory(&pictures::fetch(picture).await?).ok();
     work::pause().await;
     image
@@ -32,11 +32,11 @@ pub fn coarse(planet: Planet) -> RgbaImage {
 /// The surface colour, with the distance from the coast in the alpha channel. That keeps coasts sharp at any altitude.
 pub async fn ground(planet: Planet) -> Option<RgbaImage> {
     Some(match planet {
-        Planet::Mars => decoded(Pictured::Mars).await?.into_rgba8(),
-        Planet::Moon => decoded(Pictured::Moon).await?.into_rgba8(),
+        Planet::Mars => decoded(LazyImage::Mars).await?.into_rgba8(),
+        Planet::Moon => decoded(LazyImage::Moon).await?.into_rgba8(),
         Planet::Earth => {
-            let mut land = decoded(Pictured::Land).await?.into_rgba8();
-            let coast = decoded(Pictured::Coast).await?.into_luma8();
+            let mut land = decoded(LazyImage::Land).await?.into_rgba8();
+            let coast = decoded(LazyImage::Coast).await?.into_luma8();
             for (texel, inland) in land.as_chunks_mut::<4>().0.iter_mut().zip(coast.iter()) {
                 texel[3] = *inland;
             }
@@ -62,32 +62,32 @@ pub async fn weather(planet: Planet) -> Option<GrayAlphaImage> {
     if planet != Planet::Earth {
         return None;
     }
-    let clouds = decoded(Pictured::Clouds).await?.into_luma8();
-    let lights = decoded(Pictured::Lights).await?.into_luma8();
+    let clouds = decoded(LazyImage::Clouds).await?.into_luma8();
+    let lights = decoded(LazyImage::Lights).await?.into_luma8();
     let both = clouds.iter().zip(lights.iter()).flat_map(|(cloud, light)| [*cloud, *light]).collect();
     GrayAlphaImage::from_raw(clouds.width(), clouds.height(), both)
 }
 
 /// Tiling noise, for detail finer than the maps.
 pub async fn grain() -> Option<GrayImage> {
-    decoded(Pictured::Grain).await.map(DynamicImage::into_luma8)
+    decoded(LazyImage::Grain).await.map(DynamicImage::into_luma8)
 }
 
 /// Loads the maps for a key, such as a planet, in the background, and reloads them when the key changes.
-pub struct Follower<Key, Maps> {
+pub struct MapLoader<Key, Maps> {
     key: Option<Key>,
     task: Option<Task<Maps>>,
 }
 
-impl<Key, Maps> Default for Follower<Key, Maps> {
+impl<Key, Maps> Default for MapLoader<Key, Maps> {
     fn default() -> Self {
         Self { key: None, task: None }
     }
 }
 
-impl<Key: Copy + PartialEq + Send + 'static, Maps: Send + 'static> Follower<Key, Maps> {
+impl<Key: Copy + PartialEq + Send + 'static, Maps: Send + 'static> MapLoader<Key, Maps> {
     /// Returns the placeholder when the key changes, the loaded maps once they are ready, and otherwise `None`.
-    pub fn news(
+    pub fn poll(
         &mut self,
         key: Key,
         placeholder: impl FnOnce(Key) -> Maps,

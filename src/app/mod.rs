@@ -5,7 +5,6 @@
 #[cfg(feature = "benchmarks")]
 pub mod benchmarks;
 pub mod clip;
-mod flown;
 mod inspection;
 mod keyboard;
 mod lab;
@@ -17,6 +16,7 @@ mod picture;
 pub mod plots;
 mod raster;
 mod render;
+mod results;
 mod shell;
 #[cfg(test)]
 mod tests;
@@ -26,17 +26,17 @@ mod wake;
 mod widgets;
 
 pub use maths::check_formula;
-pub use shell::{Ending, open};
+pub use shell::{ExitReason, open};
 
 /// The site URL that the user has entered under **Share**. It may be empty.
 #[cfg(feature = "bindings")]
 pub fn named_site() -> String {
-    lab::Storage::new(crate::host::Store::of_user()).load_preferences().0.site
+    lab::Storage::new(crate::host::Store::for_user()).load_preferences().0.site
 }
 
 /// The browser's entry point. Opens the window on whatever the page's URL names.
 #[allow(dead_code, reason = "the desktop starts from its command line")]
 pub fn main() -> std::process::ExitCode {
-    let opening = crate::Scene::open(crate::scene::builtin::opening()).expect("the built-in scenes are tested");
+    let opening = crate::Scene::open(crate::scene::builtin::default_name()).expect("the built-in scenes are tested");
     open(opening, |_| {}).map_or(std::process::ExitCode::FAILURE, |_| std::process::ExitCode::SUCCESS)
 }

@@ -16,7 +16,7 @@ use super::lab::{Destination, Lab, Storage};
 use super::panels::Panels;
 use super::render::window::{self as view, DrawView, ViewTexture};
 use super::{inspection, keyboard, picture, render, video, wake};
-use crate::host::{Arrival, NoAdapter, NoWindow, Store, window};
+use crate::host::{NoAdapter, NoWindow, OpenRequest, Store, window};
 
 /// Frames drawn after the last change, for layout and the renderer to catch up.
 const SETTLING_FRAMES: u32 = 4;
@@ -24,18 +24,18 @@ const SETTLING_FRAMES: u32 = 4;
 /// Bevy's exit code after Ctrl-C in the terminal.
 const INTERRUPTED: u8 = 130;
 
-pub enum Ending {
+pub enum ExitReason {
     Closed,
     Interrupted,
 }
 
 /// Runs the window until it closes, or returns why it cannot open. `first` adjusts the lab before the first frame.
-pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<Ending, NoWindow> {
-    let mut lab = Lab::new(scene, Storage::new(Store::of_user()));
+pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<ExitReason, NoWindow> {
+    let mut lab = Lab::new(scene, Storage::new(Store::for_user()));
     first(&mut lab);
     match build(lab)?.run() {
-        AppExit::Success => Ok(Ending::Closed),
-        AppExit::Error(code) if code.get() == INTERRUPTED => Ok(Ending::Interrupted),
+        AppExit::Success => Ok(ExitReason::Closed),
+        AppExit::Error(code) if code.get() == INTERRUPTED => Ok(ExitReason::Interrupted),
         AppExit::Error(_) => Err(NoWindow::Stopped),
     }
 }
@@ -84,10 +84,10 @@ fn set_ui_shader(lab: Res<Lab>, mut shaders: ResMut<Assets<Shader>>, mut made_fo
 }
 
 fn follow_host(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
-    while let Some(arrival) = window::next_arrival() {
+    while let Some(arrival) = window::next_open_request() {
         match arrival {
-            Arrival::File(path) => lab.open_path(&path),
-            Arrival::Address(link) => lab.open_link(&link),
+            OpenRequest::File(path) => lab.open_path(&path),
+            OpenRequest::Address(link) => lab.open_link(&link),
         }
     }
     if let Some(address) = lab.new_address.take() {

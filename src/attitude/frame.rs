@@ -23,7 +23,7 @@ impl Frame {
     }
 
     /// The frame with the attitude q = p/‖p‖, from p, ṗ and p̈. Its rate is ω = 2 vec(p*⊗ṗ)/‖p‖².
-    pub fn along([p, p_rate, p_acceleration]: [Quaternion<f64>; 3]) -> Self {
+    pub fn from_quaternion_path([p, p_rate, p_acceleration]: [Quaternion<f64>; 3]) -> Self {
         let rate = 2.0 * (p.conjugate() * p_rate).imag() / p.norm_squared();
         let acceleration = 2.0 * ((p.conjugate() * p_acceleration).imag() - rate * p.dot(&p_rate)) / p.norm_squared();
         Self { attitude: Rotation::new_normalize(p), rate, acceleration }
@@ -77,7 +77,7 @@ impl TrackingError {
 
     /// Gives the result of [`Self::new`] in place, if the reference is at rest and was so before.
     #[inline(always)]
-    pub fn renew(&mut self, attitude: &Rotation, rate: &Vector, reference: &Rotation) {
+    pub fn update_for_fixed_reference(&mut self, attitude: &Rotation, rate: &Vector, reference: &Rotation) {
         self.attitude = reference.inverse() * attitude;
         self.rate = *rate;
         self.body_rate = *rate;
@@ -109,7 +109,7 @@ impl TrackingError {
     }
 
     /// The time derivative of Cω_r in the body frame, a = Cω̇_r − δω×Cω_r.
-    pub fn seen_acceleration(&self) -> Vector {
+    pub fn reference_rate_derivative(&self) -> Vector {
         self.reference_acceleration - self.rate.cross(&self.reference_rate)
     }
 }

@@ -8,9 +8,10 @@ mod representation;
 
 pub use euler::EulerSequence;
 pub use frame::{Frame, TrackingError};
-pub use moving::Moving;
+pub use moving::WithDerivatives;
 pub use representation::{
-    NoRotation, angle_between, from_dcm, from_mrp, from_typed, mrp, principal_angle, rotation_vector, turn_between,
+    RotationError, angle_between, from_dcm, from_mrp, from_rounded_quaternion, mrp, principal_angle, rotation_between,
+    rotation_vector,
 };
 
 pub type Vector = nalgebra::Vector3<f64>;
@@ -21,7 +22,7 @@ pub type Rotation = nalgebra::UnitQuaternion<f64>;
 /// Replaces a negligibly small value by zero. A run that converges exactly would otherwise decay into subnormal
 /// numbers, which are many times slower.
 #[inline(always)]
-pub fn flushed(value: f64) -> f64 {
+pub fn flush_to_zero(value: f64) -> f64 {
     if value.abs() < 1e-70 { 0.0 } else { value }
 }
 

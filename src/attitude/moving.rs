@@ -8,21 +8,25 @@ use super::{Frame, Matrix, Rotation, Vector};
 
 /// A vector or a scalar with its first and second time derivatives.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Moving<T = Vector> {
+pub struct WithDerivatives<T = Vector> {
     pub value: T,
     pub rate: T,
     pub acceleration: T,
 }
 
-impl<T: Copy + Default> Moving<T> {
-    pub fn still(value: T) -> Self {
+impl<T: Copy + Default> WithDerivatives<T> {
+    pub fn constant(value: T) -> Self {
         Self { value, ..Self::default() }
     }
 
     /// Applies the product rule to any bilinear operation.
-    fn product<U: Copy, V: Add<Output = V>>(&self, other: &Moving<U>, multiply: impl Fn(T, U) -> V) -> Moving<V> {
+    fn product<U: Copy, V: Add<Output = V>>(
+        &self,
+        other: &WithDerivatives<U>,
+        multiply: impl Fn(T, U) -> V,
+    ) -> WithDerivatives<V> {
         let mixed = || multiply(self.rate, other.rate);
-        Moving {
+        WithDerivatives {
             value: multiply(self.value, other.value),
             rate: multiply(self.rate, other.value) + multiply(self.value, other.rate),
             acceleration: multiply(self.acceleration, other.value)
@@ -33,7 +37,7 @@ impl<T: Copy + Default> Moving<T> {
     }
 }
 
-impl Moving<f64> {
+impl WithDerivatives<f64> {
     pub fn powf(&self, power: f64) -> Self {
         let value = self.value.powf(power);
         let growth = self.rate / self.value;
@@ -42,14 +46,14 @@ impl Moving<f64> {
     }
 }
 
-impl Moving {
+impl WithDerivatives {
     /// A vector that is fixed in a frame that rotates at a constant angular velocity.
     pub fn rotating(value: Vector, angular_velocity: &Vector) -> Self {
         let rate = angular_velocity.cross(&value);
         Self { value, rate, acceleration: angular_velocity.cross(&rate) }
     }
 
-    pub fn dot(&self, other: &Self) -> Moving<f64> {
+    pub fn dot(&self, other: &Self) -> WithDerivatives<f64> {
         self.product(other, |a, b| a.dot(&b))
     }
 
@@ -60,21 +64,21 @@ impl Moving {
     /// The unit vector. A zero vector has no direction, so it gives +x.
     pub fn unit(&self) -> Self {
         let square = self.dot(self);
-        if square.value < 1e-40 { Self::still(Vector::x()) } else { *self * square.powf(-0.5) }
+        if square.value < 1e-40 { Self::constant(Vector::x()) } else { *self * square.powf(-0.5) }
     }
 
     /// The component that is perpendicular to the unit vector `axis`.
-    pub fn across(&self, axis: &Self) -> Self {
+    pub fn perpendicular_to(&self, axis: &Self) -> Self {
         *self - *axis * self.dot(axis)
     }
 }
 
 impl Frame {
     /// The frame with the given orthonormal x and y axes. Its rate is ω = ½ Σ e×ė, summed over its three axes e.
-    pub fn of_axes(x: Moving, y: Moving) -> Self {
+    pub fn from_axes(x: WithDerivatives, y: WithDerivatives) -> Self {
         let axes = [x, y, x.cross(&y)];
         let matrix = Matrix::from_columns(&axes.map(|axis| axis.value));
-        let half_sum = |of: fn(&Moving) -> Vector| {
+        let half_sum = |of: fn(&WithDerivatives) -> Vector| {
             0.5 * matrix.transpose() * axes.iter().map(|axis| axis.value.cross(&of(axis))).sum::<Vector>()
         };
         Self {
@@ -85,7 +89,7 @@ impl Frame {
     }
 }
 
-impl<T: Add<Output = T>> Add for Moving<T> {
+impl<T: Add<Output = T>> Add for WithDerivatives<T> {
     type Output = Self;
 
     fn add(self, other: Self) -> Self {
@@ -97,7 +101,7 @@ impl<T: Add<Output = T>> Add for Moving<T> {
     }
 }
 
-impl<T: Neg<Output = T>> Neg for Moving<T> {
+impl<T: Neg<Output = T>> Neg for WithDerivatives<T> {
     type Output = Self;
 
     fn neg(self) -> Self {
@@ -105,7 +109,7 @@ impl<T: Neg<Output = T>> Neg for Moving<T> {
     }
 }
 
-impl<T: Add<Output = T> + Neg<Output = T>> Sub for Moving<T> {
+impl<T: Add<Output = T> + Neg<Output = T>> Sub for WithDerivatives<T> {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
@@ -113,15 +117,15 @@ impl<T: Add<Output = T> + Neg<Output = T>> Sub for Moving<T> {
     }
 }
 
-impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> Mul<Moving<f64>> for Moving<T> {
+impl<T: Copy + Default + Add<Output = T> + Mul<f64, Output = T>> Mul<WithDerivatives<f64>> for WithDerivatives<T> {
     type Output = Self;
 
-    fn mul(self, factor: Moving<f64>) -> Self {
+    fn mul(self, factor: WithDerivatives<f64>) -> Self {
         self.product(&factor, T::mul)
     }
 }
 
-impl<T: Mul<f64, Output = T>> Mul<f64> for Moving<T> {
+impl<T: Mul<f64, Output = T>> Mul<f64> for WithDerivatives<T> {
     type Output = Self;
 
     fn mul(self, factor: f64) -> Self {

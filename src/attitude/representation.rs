@@ -9,7 +9,7 @@ const ROUNDING: f64 = 0.02;
 
 /// Why a quaternion or a matrix is not a rotation. Each message is worded to follow the value's name.
 #[derive(Debug, thiserror::Error)]
-pub enum NoRotation {
+pub enum RotationError {
     #[error("is a quaternion of length {0}, and must be within 2 % of unit length")]
     Length(f64),
     #[error("is not a rotation matrix: its rows must be of unit length and at right angles")]
@@ -19,21 +19,21 @@ pub enum NoRotation {
 }
 
 /// Normalises a quaternion that a user or a file gave, if it is close enough to unit length.
-pub fn from_typed(q: Quaternion<f64>) -> Result<Rotation, NoRotation> {
+pub fn from_rounded_quaternion(q: Quaternion<f64>) -> Result<Rotation, RotationError> {
     if (q.norm() - 1.0).abs() > ROUNDING + 1e-12 {
         let length = (q.norm() * 1e3).round() / 1e3;
-        return Err(NoRotation::Length(length));
+        return Err(RotationError::Length(length));
     }
     Ok(Rotation::new_normalize(q))
 }
 
 /// The rotation nearest to a direction cosine matrix, which takes reference components to body ones: R(q)ᵀ.
-pub fn from_dcm(dcm: &Matrix) -> Result<Rotation, NoRotation> {
+pub fn from_dcm(dcm: &Matrix) -> Result<Rotation, RotationError> {
     if (dcm * dcm.transpose() - Matrix::identity()).amax() > 2.0 * ROUNDING {
-        return Err(NoRotation::NotOrthonormal);
+        return Err(RotationError::NotOrthonormal);
     }
     if dcm.determinant() < 0.0 {
-        return Err(NoRotation::Reflection);
+        return Err(RotationError::Reflection);
     }
     // Newton's iteration for the nearest rotation doubles the number of correct digits each time.
     let nearest = (0..5).fold(dcm.transpose(), |r, _| 0.5 * r * (3.0 * Matrix::identity() - r.transpose() * r));
@@ -69,7 +69,7 @@ pub fn angle_between(a: &Vector, b: &Vector) -> f64 {
 
 /// The shortest rotation from one direction to another. Between opposite directions it is an arbitrary 180°
 /// rotation.
-pub fn turn_between(from: &Vector, to: &Vector) -> Rotation {
+pub fn rotation_between(from: &Vector, to: &Vector) -> Rotation {
     let axis = Unit::try_new(from.cross(to), 1e-12)
         .unwrap_or_else(|| Unit::new_normalize(from.cross(&Vector::ith(from.iamin(), 1.0))));
     Rotation::from_axis_angle(&axis, angle_between(from, to))
@@ -92,6 +92,6 @@ mod tests {
     #[test]
     fn opposite_directions_have_a_rotation_between_them() {
         let from = Vector::new(1.0, 2.0, -2.0) / 3.0;
-        assert!((turn_between(&from, &-from) * from + from).norm() < 1e-14);
+        assert!((rotation_between(&from, &-from) * from + from).norm() < 1e-14);
     }
 }

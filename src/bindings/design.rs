@@ -4,11 +4,11 @@ use std::sync::atomic::Ordering;
 
 use serde_json::{Value as Json, json};
 
-use super::{Crew, SceneHandle, Error, CancelCheck, within};
+use super::{CancelCheck, ControllerFactory, Error, SceneHandle, within};
 use crate::analysis::guarantees::Guarantee;
 use crate::analysis::linear::Analysis;
-use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuner, USUAL_TRIES, Untunable};
-use crate::exchange::linear_model;
+use crate::analysis::tuning::{self, DEFAULT_TRIES, MAX_DRAWS, SearchOptions, TuneError, Tuner, TuningProgress};
+use crate::export::linear_model;
 use crate::host::work;
 use crate::report;
 use crate::report::limits::MAX_TRIES;
@@ -19,15 +19,20 @@ pub(super) fn guarantees(scene: &Scene, cancel: &mut CancelCheck) -> Result<Vec<
 }
 
 /// Each controller's guaranteed bounds. With `require`, an angle such as "0.5 deg", it also designs gains.
-pub fn bounds(SceneHandle(scene): &SceneHandle, require: Option<&str>, cancel: &mut CancelCheck) -> Result<Json, Error> {
+pub fn bounds(
+    SceneHandle(scene): &SceneHandle,
+    require: Option<&str>,
+    cancel: &mut CancelCheck,
+) -> Result<Json, Error> {
     let require = require.map(report::bounds::parse_requirement).transpose();
     let require = require.map_err(|reason| Error::Invalid(format!("`require` is not an angle: {reason}")))?;
-    let reports = report::bounds::for_controllers(scene, guarantees(scene, cancel)?, require).map_err(Error::invalid)?;
+    let reports =
+        report::bounds::for_controllers(scene, guarantees(scene, cancel)?, require).map_err(Error::invalid)?;
     Ok(reports.iter().map(|it| json!({ "entry": report::bounds::Json::from(it), "report": it.text() })).collect())
 }
 
 /// Each controller's poles, margins and state-space model.
-pub fn margins(handle: &SceneHandle, factories: &[Crew], cancel: &mut CancelCheck) -> Result<Json, Error> {
+pub fn margins(handle: &SceneHandle, factories: &[ControllerFactory], cancel: &mut CancelCheck) -> Result<Json, Error> {
     let scene = handle.with_external_for(factories)?.with_factories(factories.to_vec())?;
     let entry = |(index, controller)| {
         cancel.check()?;
@@ -57,21 +62,27 @@ pub struct TuneResults {
     pub report: String,
 }
 
-pub fn tune(SceneHandle(scene): &SceneHandle, options: &TuneOptions, cancel: &mut CancelCheck) -> Result<TuneResults, Error> {
-    let search_options = Effort {
-        tries: within("tries", options.tries.unwrap_or(USUAL_TRIES), 1..=MAX_TRIES)?,
-        draws: within("runs", options.runs, 0..=MOST_DRAWS)?,
+pub fn tune(
+    SceneHandle(scene): &SceneHandle,
+    options: &TuneOptions,
+    cancel: &mut CancelCheck,
+) -> Result<TuneResults, Error> {
+    let search_options = SearchOptions {
+        tries: within("tries", options.tries.unwrap_or(DEFAULT_TRIES), 1..=MAX_TRIES)?,
+        draws: within("runs", options.runs, 0..=MAX_DRAWS)?,
         seed: options.seed,
         jobs: super::jobs(options.jobs)?,
     };
-    let progress = Progress::default();
+    let progress = TuningProgress::default();
     let mut editor = scene.file.editor()?;
     let mut reports = Vec::new();
     let mut goals_met = true;
     let selected = report::tuning::select_controllers(scene, options.controller.as_deref()).map_err(Error::invalid)?;
     for index in selected.into_iter().filter(|index| tuning::gains(scene, *index).is_ok()) {
         let run = || {
-            work::block_on(async { Ok::<_, Untunable>(Tuner::new(scene, index, search_options, &progress).await?.run().await) })
+            work::block_on(async {
+                Ok::<_, TuneError>(Tuner::new(scene, index, search_options, &progress).await?.run().await)
+            })
         };
         let tuned = cancel.run_in_background(|| progress.stop.store(true, Ordering::Relaxed), run)?;
         let tuned = tuned.map_err(Error::invalid)?.ok_or(Error::Cancelled)?;
@@ -79,5 +90,9 @@ pub fn tune(SceneHandle(scene): &SceneHandle, options: &TuneOptions, cancel: &mu
         goals_met &= tuned.shortfall.is_none();
         reports.push(report::tuning::text(&scene.setup.controllers[index].name, &tuned));
     }
-    Ok(TuneResults { scene: SceneHandle(scene.file.with_text(editor.text()).read()?), goals_met, report: reports.join("\n") })
+    Ok(TuneResults {
+        scene: SceneHandle(scene.file.with_text(editor.text()).read()?),
+        goals_met,
+        report: reports.join("\n"),
+    })
 }

@@ -1,7 +1,7 @@
 //! Draws the window's plots as SVG figures.
 
-use super::{SceneHandle, Error, CancelCheck};
-use crate::app::clip::{Look, Progress, USUAL_RUNS};
+use super::{CancelCheck, Error, SceneHandle};
+use crate::app::clip::{DEFAULT_RUNS, DisplaySettings, Progress};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
 use crate::host::work;
@@ -28,8 +28,8 @@ pub fn figures(
     scene.view.card = Card::None;
     let progress = Progress::default();
     let draw = || {
-        let look = Look { selected, light_theme: true, runs: USUAL_RUNS };
-        let lab = work::block_on(video::flown_lab(scene, look, &progress)).map_err(Error::invalid)?;
+        let look = DisplaySettings { selected, light_theme: true, runs: DEFAULT_RUNS };
+        let lab = work::block_on(video::headless_lab(scene, look, &progress)).map_err(Error::invalid)?;
         let svg =
             |plot| plots::to_bytes(&lab, plot, PlotFormat::Svg).map(|it| String::from_utf8_lossy(&it).into_owned());
         match named {

@@ -1,29 +1,29 @@
 //! The commands as functions that return plain data, for `python/` to build on. This is not part of the public API.
 
+mod cancellation;
 mod design;
 #[cfg(feature = "gui")]
 mod figures;
-mod run;
 mod logging;
+mod run;
 mod scenes;
 mod stepping;
 mod studies;
-mod cancellation;
 
+pub use cancellation::CancelCheck;
 pub use design::{TuneOptions, bounds, margins, tune};
 #[cfg(feature = "gui")]
 pub use figures::{figures, site_url};
-pub use run::{RunResults, fly};
 pub use logging::PlotValue;
-pub use scenes::{SceneHandle, Edit, built_in};
+pub use run::{RunResults, fly};
+pub use scenes::{Edit, SceneHandle, built_in};
 pub use stepping::{SteppedLoop, StudyRuns};
 pub use studies::{StudyOptions, study};
-pub use cancellation::CancelCheck;
 
 pub use crate::attitude::{Matrix, Vector};
-pub use crate::control::external::{Crew, Pilot};
-pub use crate::control::{Measurement, Plotted};
-use crate::exchange::{PendingFile, WriteError};
+pub use crate::control::external::{ControllerFactory, ExternalController};
+pub use crate::control::{Measurement, PlottedSignal};
+use crate::export::{PendingFile, WriteError};
 pub use crate::host::locked;
 use crate::report::limits::MAX_JOBS;
 use crate::scene::{EditError, SceneError};

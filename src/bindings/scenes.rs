@@ -5,9 +5,9 @@ use std::path::Path;
 use serde_json::{Value as Json, json};
 use toml_edit::Table;
 
-use super::{Crew, Error};
+use super::{ControllerFactory, Error};
 use crate::control::LawKind;
-use crate::exchange::{PendingFile, check_not_input};
+use crate::export::{PendingFile, check_not_input};
 use crate::host::files;
 use crate::quantity::Choice;
 use crate::scene::{Address, Change, Editor, Scene, SceneFile, Value, builtin, closest};
@@ -39,8 +39,8 @@ pub fn built_in() -> Vec<&'static str> {
 }
 
 fn check_size(text: &str) -> Result<(), Error> {
-    match text.len() as u64 > SceneFile::MOST_BYTES {
-        true => Err(Error::Invalid(format!("the scene {}", TextError::TooLarge(SceneFile::MOST_BYTES)))),
+    match text.len() as u64 > SceneFile::MAX_BYTES {
+        true => Err(Error::Invalid(format!("the scene {}", TextError::TooLarge(SceneFile::MAX_BYTES)))),
         false => Ok(()),
     }
 }
@@ -55,8 +55,8 @@ impl SceneHandle {
     pub fn open(path_or_name: &Path) -> Result<Self, Error> {
         let mut file = SceneFile::open(path_or_name)?;
         if crate::host::is_file(path_or_name) {
-            file.folder = files::whole_path(&Path::new(".").join(&file.folder));
-            file.path = file.path.as_deref().map(files::whole_path);
+            file.folder = files::absolute_path(&Path::new(".").join(&file.folder));
+            file.path = file.path.as_deref().map(files::absolute_path);
         }
         Ok(Self(file.read()?))
     }
@@ -104,11 +104,15 @@ impl SceneHandle {
     }
 
     /// The scene with `factories` attached. It must already have an external controller for each.
-    pub(super) fn with_factories(&self, factories: Vec<Crew>) -> Result<Scene, Error> {
-        Ok(if factories.is_empty() { self.0.clone() } else { SceneFile { crews: factories, ..self.0.file.clone() }.read()? })
+    pub(super) fn with_factories(&self, factories: Vec<ControllerFactory>) -> Result<Scene, Error> {
+        Ok(if factories.is_empty() {
+            self.0.clone()
+        } else {
+            SceneFile { controller_factories: factories, ..self.0.file.clone() }.read()?
+        })
     }
 
-    pub(super) fn with_external_for(&self, factories: &[Crew]) -> Result<Self, Error> {
+    pub(super) fn with_external_for(&self, factories: &[ControllerFactory]) -> Result<Self, Error> {
         self.with_external(&factories.iter().map(|factory| factory.controller.as_str()).collect::<Vec<_>>())
     }
 
@@ -182,7 +186,7 @@ impl SceneHandle {
         let mut editor = self.0.file.editor()?;
         editor.set("title", self.title())?;
         for link in self.0.links() {
-            editor.respell(&link.key, &*files::whole_path(&link.path).to_string_lossy())?;
+            editor.overwrite(&link.key, &*files::absolute_path(&link.path).to_string_lossy())?;
         }
         Ok(editor.text())
     }

@@ -2,14 +2,17 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::run::check_memory;
 use super::logging::CommandLog;
-use super::{Crew, SceneHandle, Error, RunResults, Measurement, Pilot, Plotted, Vector, CancelCheck, within};
-use crate::analysis::study::{MOST_RUNS, Study};
+use super::run::check_memory;
+use super::{
+    CancelCheck, ControllerFactory, Error, ExternalController, Measurement, PlottedSignal, RunResults, SceneHandle,
+    Vector, within,
+};
+use crate::analysis::study::{MAX_RUNS, Study};
 use crate::attitude::principal_angle;
 use crate::host::locked;
 use crate::report::controllers;
-use crate::sim::{History, Paused};
+use crate::sim::{History, SteppedSimulation};
 
 /// The runs of a scene's study, each as a scene of its own.
 pub struct StudyRuns(Study);
@@ -20,7 +23,7 @@ impl StudyRuns {
     }
 
     pub fn scene(&self, number: u64) -> Result<SceneHandle, Error> {
-        let text = self.0.text(within("run", number, 0..=MOST_RUNS)?)?;
+        let text = self.0.text(within("run", number, 0..=MAX_RUNS)?)?;
         Ok(SceneHandle(self.0.scene.file.with_text(text).read()?))
     }
 }
@@ -29,14 +32,14 @@ impl StudyRuns {
 #[derive(Default)]
 struct HeldCommand {
     torque: Vector,
-    plotted: Vec<Plotted>,
+    plotted: Vec<PlottedSignal>,
 }
 
 /// An external controller that returns the caller's latest command.
 struct Relay(Arc<Mutex<HeldCommand>>);
 
-impl Pilot for Relay {
-    fn torque(&mut self, _: &Measurement, plotted: &mut Vec<Plotted>) -> Option<Vector> {
+impl ExternalController for Relay {
+    fn torque(&mut self, _: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector> {
         let command = locked(&self.0);
         plotted.clone_from(&command.plotted);
         Some(command.torque)
@@ -47,7 +50,7 @@ impl Pilot for Relay {
 pub struct SteppedLoop {
     handle: SceneHandle,
     controller: usize,
-    simulation: Paused,
+    simulation: SteppedSimulation,
     command: Arc<Mutex<HeldCommand>>,
     command_log: CommandLog,
     history: History,
@@ -60,9 +63,10 @@ impl SteppedLoop {
         let controller = controllers::index_of(&handle.0, name).map_err(Error::invalid)?;
         let command = Arc::new(Mutex::new(HeldCommand::default()));
         let relayed = command.clone();
-        let new_pilot = Arc::new(move || Box::new(Relay(relayed.clone())) as Box<dyn Pilot>);
-        let (command_log, factory) = CommandLog::open(&Crew { controller: name.to_owned(), new_pilot });
-        let simulation = Paused::new(&handle.with_factories(vec![factory])?, controller);
+        let new_controller = Arc::new(move || Box::new(Relay(relayed.clone())) as Box<dyn ExternalController>);
+        let (command_log, factory) =
+            CommandLog::open(&ControllerFactory { controller: name.to_owned(), new_controller });
+        let simulation = SteppedSimulation::new(&handle.with_factories(vec![factory])?, controller);
         Ok(Self { handle, controller, simulation, command, command_log, history: History::default() })
     }
 
@@ -95,7 +99,7 @@ impl SteppedLoop {
     }
 
     /// Holds the torque for one control period. Once this controller's run is done, the others run to their end.
-    pub fn step(&mut self, torque: Vector, plotted: &[Plotted], cancel: &mut CancelCheck) -> Result<(), Error> {
+    pub fn step(&mut self, torque: Vector, plotted: &[PlottedSignal], cancel: &mut CancelCheck) -> Result<(), Error> {
         if self.is_done() {
             return Err(Error::Invalid("the run has ended: call `reset` to start another".to_owned()));
         }

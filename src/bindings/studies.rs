@@ -2,13 +2,13 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Crew, SceneHandle, Error, CancelCheck, within};
-use crate::analysis::study::{Flown, MOST_RUNS, Study, Summary};
-use crate::exchange::study_csv;
+use super::{CancelCheck, ControllerFactory, Error, SceneHandle, within};
+use crate::analysis::study::{CompletedRun, MAX_RUNS, Study, Summary};
+use crate::export::study_csv;
 use crate::host::work;
 use crate::report::study::{self as study_report, RunReport};
 
-const MOST_ROWS: u64 = 1_000_000;
+const MAX_ROWS: u64 = 1_000_000;
 
 /// The options of `slewlab batch`.
 pub struct StudyOptions {
@@ -43,14 +43,19 @@ impl StudyAccumulator {
     }
 }
 
-pub fn study(handle: &SceneHandle, factories: &[Crew], options: &StudyOptions, cancel: &mut CancelCheck) -> Result<StudyResults, Error> {
+pub fn study(
+    handle: &SceneHandle,
+    factories: &[ControllerFactory],
+    options: &StudyOptions,
+    cancel: &mut CancelCheck,
+) -> Result<StudyResults, Error> {
     let handle = handle.with_external_for(factories)?;
     let study = Study::new(&handle.with_factories(factories.to_vec())?)?;
     let controllers = study.scene.setup.controllers.len();
-    let count = options.runs.or(study.cells());
+    let count = options.runs.or(study.grid_size());
     let count = count.ok_or_else(|| Error::Invalid("give the number of runs, such as `runs=500`".to_owned()))?;
-    let first = within("first_run", options.first_run, 0..=MOST_RUNS)?;
-    let runs = first..first + within("runs", count, 1..=MOST_ROWS / controllers as u64)?;
+    let first = within("first_run", options.first_run, 0..=MAX_RUNS)?;
+    let runs = first..first + within("runs", count, 1..=MAX_ROWS / controllers as u64)?;
     let jobs = super::jobs(options.jobs)?;
     let has_margins = options.margins || study.scene.asks_for_margins();
     let digest = |run| RunReport::of(run, has_margins, true);
@@ -64,7 +69,7 @@ pub fn study(handle: &SceneHandle, factories: &[Crew], options: &StudyOptions, c
         let stop = AtomicBool::new(false);
         let fly = || {
             let take = async |group: Vec<RunReport>| group.into_iter().for_each(|digest| totals.add(digest));
-            work::block_on(study.fly(runs, (jobs, 1), &stop, digest, take))
+            work::block_on(study.simulate(runs, (jobs, 1), &stop, digest, take))
         };
         cancel.run_in_background(|| stop.store(true, Ordering::Relaxed), fly)??;
     } else {
@@ -72,7 +77,7 @@ pub fn study(handle: &SceneHandle, factories: &[Crew], options: &StudyOptions, c
         for number in runs {
             let trial = study.trial(number)?;
             let history = cancel.simulate(&trial.scene, trial.scene.timing.steps)?;
-            totals.add(digest(Flown { trial, history }));
+            totals.add(digest(CompletedRun { trial, history }));
             cancel.check()?;
         }
     }

@@ -9,8 +9,8 @@ use miette::Severity;
 use super::{CliError, Outcome, SceneArgs, output};
 use crate::analysis::assignment::roster::{self, MAX_STUDENTS, Roster};
 use crate::analysis::assignment::{Assignment, identity};
-use crate::exchange::links_csv::{Handout, Handouts};
-use crate::exchange::{PendingFile, WriteError, distinct_stems, check_not_input};
+use crate::export::links_csv::{Handout, Handouts};
+use crate::export::{PendingFile, WriteError, check_not_input, distinct_stems};
 use crate::host::files;
 use crate::scene::{Address, EditError, LinkError, Model, Scene, SceneFile};
 use crate::text::{self, TextError};
@@ -64,7 +64,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         check_not_input(&copy.path, &inputs)?;
         copies.push(copy);
     }
-    files::make_folder(&options.out).map_err(|error| WriteError::new(&options.out, error))?;
+    files::create_folder(&options.out).map_err(|error| WriteError::new(&options.out, error))?;
     let (edited, written): (Vec<_>, Vec<_>) = copies.into_iter().partition(|copy| copy.is_edited);
     written.iter().try_for_each(|copy| PendingFile::save(&copy.path, copy.text.as_bytes()))?;
     let added = handouts.rows.len() - earlier;
@@ -87,7 +87,10 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         (earlier > 0, format!("{} had {earlier} students, who are kept; {added} are new", list.display())),
         (
             !edited.is_empty(),
-            format!("edited copies are left as they are; delete one to have it written again: {}", format_list(&edited)),
+            format!(
+                "edited copies are left as they are; delete one to have it written again: {}",
+                format_list(&edited)
+            ),
         ),
     ];
     notes.iter().filter(|(applies, _)| *applies).for_each(|(_, note)| output::eprint(&format!("note: {note}")));
@@ -182,7 +185,7 @@ fn prepare(assignment: &Assignment, row: &mut Handout, folder: &Path, site: &str
     let mut editor = scene.file.editor()?;
     scene.relink(&mut editor, &path)?;
     let text = editor.text();
-    let is_edited = match text::read_linked(&path, SceneFile::MOST_BYTES) {
+    let is_edited = match text::read_linked(&path, SceneFile::MAX_BYTES) {
         Ok(old) => old != text && handed_out.is_none_or(|file| file.text != old),
         Err(error) => !matches!(error, TextError::Missing),
     };

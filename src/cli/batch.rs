@@ -9,8 +9,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 use miette::Severity;
 
 use super::{CliError, Outcome, SceneArgs, output};
-use crate::analysis::study::{MOST_RUNS, Study, Summary};
-use crate::exchange::{WriteError, check_not_input, study_csv};
+use crate::analysis::study::{MAX_RUNS, Study, Summary};
+use crate::export::{WriteError, check_not_input, study_csv};
 use crate::host::{interrupt, stream, work};
 use crate::report::limits::MAX_JOBS;
 use crate::report::study::{self as study_report, RunReport};
@@ -20,10 +20,10 @@ pub struct Options {
     #[command(flatten)]
     scene: SceneArgs,
     /// The number of runs [default: one for each point of the scene's grids]
-    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=MOST_RUNS))]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..=MAX_RUNS))]
     runs: Option<u64>,
     /// The number of the first run, to split a study across machines
-    #[arg(long, value_name = "K", default_value_t = 0, value_parser = value_parser!(u64).range(..=MOST_RUNS))]
+    #[arg(long, value_name = "K", default_value_t = 0, value_parser = value_parser!(u64).range(..=MAX_RUNS))]
     first_run: u64,
     /// The number of worker threads [default: one for each core]
     #[arg(long, short, value_name = "J", value_parser = value_parser!(u16).range(1..=i64::from(MAX_JOBS)))]
@@ -41,9 +41,11 @@ static STOP: AtomicBool = AtomicBool::new(false);
 pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let study = Study::new(&options.scene.read()?)?;
     study.warnings.iter().for_each(|warning| output::diagnose(warning, Severity::Warning));
-    let count =
-        options.runs.or(study.cells()).ok_or(CliError::Other("give the number of runs, such as --runs 500".into()))?;
-    let runs = options.first_run..options.first_run + count.min(MOST_RUNS);
+    let count = options
+        .runs
+        .or(study.grid_size())
+        .ok_or(CliError::Other("give the number of runs, such as --runs 500".into()))?;
+    let runs = options.first_run..options.first_run + count.min(MAX_RUNS);
     let jobs = options.jobs.map_or_else(work::cores, usize::from);
     let path = options.out.as_deref().unwrap_or(Path::new(""));
     let is_piped = options.out.as_deref() == Some(Path::new("-"));
@@ -64,21 +66,22 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let mut script_fault = None;
     let mut first_warning = None;
     let digest = |run| RunReport::of(run, has_margins, options.out.is_some());
-    let result = work::block_on(study.fly(runs.clone(), (jobs, 1), &STOP, digest, async |group: Vec<RunReport>| {
-        // One write for a group, so that a killed study leaves whole rows.
-        let bytes: Vec<_> = group.iter().flat_map(|digest| &digest.rows).copied().collect();
-        written = std::mem::replace(&mut written, Ok(())).and_then(|()| append(&bytes));
-        if written.is_err() {
-            STOP.store(true, Ordering::Relaxed);
-            return;
-        }
-        bar.inc(group.len() as u64);
-        for RunReport { scores, failure, warning, .. } in group {
-            summaries.iter_mut().zip(&scores).for_each(|(summary, score)| summary.add(score));
-            script_fault = script_fault.take().or(failure);
-            first_warning = first_warning.take().or(warning);
-        }
-    }));
+    let result =
+        work::block_on(study.simulate(runs.clone(), (jobs, 1), &STOP, digest, async |group: Vec<RunReport>| {
+            // One write for a group, so that a killed study leaves whole rows.
+            let bytes: Vec<_> = group.iter().flat_map(|digest| &digest.rows).copied().collect();
+            written = std::mem::replace(&mut written, Ok(())).and_then(|()| append(&bytes));
+            if written.is_err() {
+                STOP.store(true, Ordering::Relaxed);
+                return;
+            }
+            bar.inc(group.len() as u64);
+            for RunReport { scores, failure, warning, .. } in group {
+                summaries.iter_mut().zip(&scores).for_each(|(summary, score)| summary.add(score));
+                script_fault = script_fault.take().or(failure);
+                first_warning = first_warning.take().or(warning);
+            }
+        }));
     bar.finish_and_clear();
     result?;
     first_warning.iter().for_each(|warning| output::eprint(&format!("warning: {warning}")));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{CliError, Outcome, output};
-use crate::lesson::{Lesson, Prose, Step};
+use crate::lesson::{Lesson, LessonStep, Prose};
 
 #[derive(Args)]
 pub struct Options {
@@ -20,7 +20,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         let lesson = Lesson::open(path)?;
         let mut count = 0;
         for step in &lesson.steps {
-            for fault in step.faults().into_iter().chain(bad_formulas(step)) {
+            for fault in step.errors().into_iter().chain(bad_formulas(step)) {
                 output::print(&format!("{}:{}: in “{}”, {fault}", lesson.name, step.line, step.title))?;
                 count += 1;
                 outcome = Outcome::Missed;
@@ -36,7 +36,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
 
 /// A message for each formula of a step that cannot be typeset. A build without the window has no typesetter, and finds
 /// none.
-fn bad_formulas(step: &Step) -> impl Iterator<Item = String> {
+fn bad_formulas(step: &LessonStep) -> impl Iterator<Item = String> {
     #[cfg(feature = "gui")]
     let fault = |tex: String| {
         crate::app::check_formula(&tex).err().map(|reason| format!("${tex}$ cannot be typeset: {reason}"))

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::hints::{HintFlags, HINT_HEADING};
+use super::hints::{HINT_HEADING, HintFlags};
 use super::{CliError, Outcome, choice, epoch, output};
-use crate::ephemeris::{self, Assumption, Axes, AxesKind, Ephemeris, Epoch, FileError, Format};
-use crate::exchange::{WriteError, save_attitude_file, check_not_input};
+use crate::attitude_files::{self, Assumption, Axes, AxesKind, Ephemeris, Epoch, FileError, Format};
+use crate::export::{WriteError, check_not_input, save_attitude_file};
 use crate::host::stream;
 use crate::scene::AttitudeFile;
 use crate::text;
@@ -31,7 +31,7 @@ pub struct Options {
 
 impl Options {
     fn read(&self) -> Result<Ephemeris, FileError> {
-        let history = Ephemeris::parse(&text::read(&self.input, ephemeris::MOST_BYTES)?, &self.hint_flags.hints())?;
+        let history = Ephemeris::parse(&text::read(&self.input, attitude_files::MAX_BYTES)?, &self.hint_flags.hints())?;
         history.check_assumptions()?;
         Ok(Ephemeris {
             epoch: self.epoch.clone().or(history.epoch),
@@ -54,9 +54,10 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         })?;
     check_not_input(path, std::slice::from_ref(input))?;
     let file = AttitudeFile { path: input.clone(), hints: options.hint_flags.hints() };
-    let history = options.read().map_err(|error| file.blame(&error))?;
+    let history = options.read().map_err(|error| file.to_scene_error(&error))?;
     output::eprint(&format!("{}: {}", input.display(), history.summary()));
-    let describe = |assumption: &Assumption| format!("{assumption}; to settle it, pass {}", assumption.doubt.flags());
+    let describe =
+        |assumption: &Assumption| format!("{assumption}; to settle it, pass {}", assumption.ambiguity.flags());
     let mut warnings: Vec<_> = history.assumed.iter().map(describe).chain(history.warnings.clone()).collect();
     warnings.extend(history.advice.iter().cloned());
     let noisy_rates =
@@ -76,7 +77,10 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
                 .then(|| "it has no date, so t = 0 is put at noon on 1 January 2000; --epoch gives another".to_owned()),
         );
         warnings.extend(
-            history.axes.is_none().then(|| "it names no frame, so EME2000 is written; --frame gives another".to_owned()),
+            history
+                .axes
+                .is_none()
+                .then(|| "it names no frame, so EME2000 is written; --frame gives another".to_owned()),
         );
     }
     warnings.extend(if is_piped { print(&history, format)? } else { save_attitude_file(&history, format, path)? });

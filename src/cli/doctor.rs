@@ -9,10 +9,10 @@ use crate::scene::FORMAT;
 pub type Check = (&'static str, Result<String, NoWindow>);
 
 #[cfg(feature = "gui")]
-use crate::host::window::examine;
+use crate::host::window::check_requirements;
 
 #[cfg(not(feature = "gui"))]
-fn examine() -> Vec<Check> {
+fn check_requirements() -> Vec<Check> {
     vec![(
         "window",
         Ok("not in this build, and nor is `record`; install with the default features for them".to_owned()),
@@ -26,7 +26,7 @@ pub fn run() -> Result<Outcome, CliError> {
         ("version", Ok(format!("Slewlab {}, scene format {FORMAT}", env!("CARGO_PKG_VERSION")))),
         ("system", Ok(format!("{} on {}, {cores} cores", std::env::consts::OS, std::env::consts::ARCH))),
     ];
-    checks.extend(examine());
+    checks.extend(check_requirements());
     let ending = match checks.iter().any(|(_, found)| found.is_err()) {
         true => "The window needs what is missing. Every other command works without it.",
         false => "Nothing is missing.",

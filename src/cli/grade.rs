@@ -7,8 +7,8 @@ use clap::Args;
 use super::uploads::Uploads;
 use super::{CliError, Outcome, SceneArgs, output};
 use crate::analysis::assignment::{Assignment, Upload};
-use crate::exchange::links_csv::Handouts;
-use crate::exchange::{PendingFile, grades_csv, check_not_input};
+use crate::export::links_csv::Handouts;
+use crate::export::{PendingFile, check_not_input, grades_csv};
 use crate::scene::real_path;
 use crate::text;
 
@@ -69,7 +69,6 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
 fn read_class(list: &Path) -> Result<Vec<String>, CliError> {
     let fail = |reason: String| CliError::Other(format!("{} {reason}", list.display()));
     let text = text::read(list, Handouts::MAX_BYTES).map_err(|error| fail(error.to_string()))?;
-    let handouts =
-        Handouts::read(&text).ok_or_else(|| fail("is not a links.csv from `slewlab assign`".to_owned()))?;
+    let handouts = Handouts::read(&text).ok_or_else(|| fail("is not a links.csv from `slewlab assign`".to_owned()))?;
     Ok(handouts.rows.into_iter().map(|row| row.student).collect())
 }

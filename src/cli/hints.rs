@@ -5,7 +5,9 @@ use clap::Args;
 use super::FlagError;
 use super::choice;
 use crate::attitude::EulerSequence;
-use crate::ephemeris::{AngleUnit, AttitudeForm, DateOrder, Direction, Doubt, Hints, Order, TimeUnit};
+use crate::attitude_files::{
+    Ambiguity, AngleUnit, AttitudeForm, DateOrder, Hints, QuaternionOrder, RotationDirection, TimeUnit,
+};
 use crate::quantity::Unit;
 
 /// The heading of these flags in `--help`.
@@ -21,8 +23,8 @@ pub struct HintFlags {
     #[arg(long, value_name = "NAME", help_heading = HINT_HEADING)]
     pub frame: Option<String>,
     /// Whether a quaternion's scalar is last or first
-    #[arg(long, default_value = "auto", value_parser = choice::<Order>(), ignore_case = true, help_heading = HINT_HEADING)]
-    order: Order,
+    #[arg(long, default_value = "auto", value_parser = choice::<QuaternionOrder>(), ignore_case = true, help_heading = HINT_HEADING)]
+    order: QuaternionOrder,
     /// The unit of angles and rates
     #[arg(long, value_name = "UNIT", default_value = "auto", value_parser = choice::<AngleUnit>(), ignore_case = true, help_heading = HINT_HEADING)]
     angle_unit: AngleUnit,
@@ -34,8 +36,8 @@ pub struct HintFlags {
     sample_period: Option<f64>,
     /// The direction of the rotation; reference-to-body is the body's attitude in the reference frame, as CCSDS and STK
     /// give it
-    #[arg(long, default_value = "auto", value_parser = choice::<Direction>(), ignore_case = true, help_heading = HINT_HEADING)]
-    direction: Direction,
+    #[arg(long, default_value = "auto", value_parser = choice::<RotationDirection>(), ignore_case = true, help_heading = HINT_HEADING)]
+    direction: RotationDirection,
     /// Whether 03/04/2025 has the day or the month first
     #[arg(long, value_name = "ORDER", default_value = "auto", value_parser = choice::<DateOrder>(), ignore_case = true, help_heading = HINT_HEADING)]
     date_order: DateOrder,
@@ -66,7 +68,7 @@ fn period(text: &str) -> Result<f64, FlagError> {
     let objection = if period < 1e-9 {
         Some("must be at least 1 ns".to_owned())
     } else {
-        Doubt::SamplePeriod.param().objection(period)
+        Ambiguity::SamplePeriod.param().domain_error(period)
     };
     objection.map_or(Ok(period), |objection| Err(FlagError::OutOfRange(objection)))
 }

@@ -7,7 +7,7 @@ use miette::Severity;
 
 use super::hints::HintFlags;
 use super::{CliError, output};
-use crate::ephemeris::{self, Axes, AxesKind};
+use crate::attitude_files::{self, Axes, AxesKind};
 use crate::host::files;
 use crate::scene::{Change, Scene, SceneFile};
 use crate::text::{self, TextError};
@@ -37,10 +37,15 @@ impl SceneArgs {
     /// Reads the scene with `--set`, and then `flags`, applied. Prints its warnings.
     pub fn read_changed(&self, flags: Vec<Change>) -> Result<Scene, CliError> {
         let is_piped = self.scene == Path::new("-") && !self.scene.is_file();
-        let file = if is_piped { read_standard_input()? } else { SceneFile::open_with(&self.scene, &self.hint_flags.hints())? };
-        let is_played = file.path.is_none() && self.scene.is_file() && ephemeris::is_named_by(&self.scene);
+        let file = if is_piped {
+            read_standard_input()?
+        } else {
+            SceneFile::open_with(&self.scene, &self.hint_flags.hints())?
+        };
+        let is_played = file.path.is_none() && self.scene.is_file() && attitude_files::is_attitude_file(&self.scene);
         let set = self.changes.set.iter().map(|change| Change::set(change));
-        let changes: Vec<_> = self.attitude_file_changes(&file, is_played)?.into_iter().chain(set).chain(flags).collect();
+        let changes: Vec<_> =
+            self.attitude_file_changes(&file, is_played)?.into_iter().chain(set).chain(flags).collect();
         let scene = file.read_changed(&changes)?;
         if is_played {
             output::eprint(&format!("{}: {}", self.scene.display(), scene.question));
@@ -57,9 +62,11 @@ impl SceneArgs {
 
     /// Turns the attitude-file flags into changes to each table that names such a file.
     fn attitude_file_changes(&self, file: &SceneFile, is_played: bool) -> Result<Vec<Change>, CliError> {
-        let with_flag = |(key, value): (&'static str, toml_edit::Value)| (key, key.replace('_', "-"), value.to_string());
+        let with_flag =
+            |(key, value): (&'static str, toml_edit::Value)| (key, key.replace('_', "-"), value.to_string());
         // A file that is played has been opened with its hints already.
-        let mut keys: Vec<_> = self.hint_flags.hints().keys().into_iter().filter(|_| !is_played).map(with_flag).collect();
+        let mut keys: Vec<_> =
+            self.hint_flags.hints().keys().into_iter().filter(|_| !is_played).map(with_flag).collect();
         let parent = self.hint_flags.frame.as_deref().map(parent).transpose()?;
         keys.extend(parent.map(|parent| ("relative_to", "frame".to_owned(), parent.to_owned())));
         let Some((_, first_flag, _)) = keys.first() else { return Ok(Vec::new()) };
@@ -85,8 +92,8 @@ impl SceneArgs {
 }
 
 fn read_standard_input() -> Result<SceneFile, CliError> {
-    let text = match files::read_standard_input(SceneFile::MOST_BYTES + 1) {
-        Ok(bytes) if bytes.len() as u64 > SceneFile::MOST_BYTES => Err(TextError::TooLarge(SceneFile::MOST_BYTES)),
+    let text = match files::read_standard_input(SceneFile::MAX_BYTES + 1) {
+        Ok(bytes) if bytes.len() as u64 > SceneFile::MAX_BYTES => Err(TextError::TooLarge(SceneFile::MAX_BYTES)),
         Ok(bytes) => text::decode(bytes),
         Err(error) => Err(TextError::Unreadable(error)),
     };

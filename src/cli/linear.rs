@@ -6,8 +6,8 @@ use clap::Args;
 
 use super::{CliError, Outcome, SceneArgs, choice, output};
 use crate::analysis::linear::Analysis;
-use crate::exchange::controller_paths;
-use crate::exchange::linear_model::{self, ModelFormat};
+use crate::export::controller_paths;
+use crate::export::linear_model::{self, ModelFormat};
 use crate::quantity::Choice;
 use crate::report::linear;
 
@@ -36,7 +36,9 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         {
             match analysis {
                 Ok(analysis) => linear_model::save(&analysis.model, options.format, path)?,
-                Err(_) => output::eprint(&format!("note: `{}` has no linear model, so it has no file", controller.name)),
+                Err(_) => {
+                    output::eprint(&format!("note: `{}` has no linear model, so it has no file", controller.name))
+                }
             }
         }
     }

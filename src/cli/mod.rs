@@ -26,8 +26,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{CommandFactory, Parser, Subcommand};
 use miette::Severity;
 
-use crate::ephemeris::Epoch;
-use crate::exchange::WriteError;
+use crate::attitude_files::Epoch;
+use crate::export::WriteError;
 use crate::host::{console, interrupt};
 use crate::quantity::Choice;
 use crate::scene::SceneError;
@@ -136,7 +136,7 @@ pub enum FlagError {
     #[error("it {0}")]
     OutOfRange(String),
     #[error("{}", .0.message)]
-    Date(crate::ephemeris::FileError),
+    Date(crate::attitude_files::FileError),
 }
 
 fn epoch(text: &str) -> Result<Epoch, FlagError> {
@@ -172,7 +172,7 @@ pub enum CliError {
     #[error(transparent)]
     Edit(#[from] crate::scene::EditError),
     #[error(transparent)]
-    Tuning(#[from] crate::analysis::tuning::Untunable),
+    Tuning(#[from] crate::analysis::tuning::TuneError),
     #[error(transparent)]
     UnknownController(#[from] crate::report::controllers::UnknownController),
     #[error(transparent)]
@@ -197,7 +197,7 @@ fn command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
 
 /// Runs the `slewlab` command on this process's arguments.
 pub fn main() -> ExitCode {
-    console::join_parents();
+    console::attach_to_parent();
     ExitCode::from(exit_status(std::env::args_os().collect()))
 }
 

@@ -8,12 +8,12 @@ use miette::Severity;
 use super::{CliError, Outcome, SceneArgs, choice, epoch, output};
 use crate::analysis::goals::GoalResult;
 use crate::analysis::{Score, coasting, warnings};
-use crate::control::script::Origin;
-use crate::ephemeris::{Epoch, Format};
-use crate::exchange::{Export, ExtraColumns};
+use crate::attitude_files::{Epoch, Format};
+use crate::control::script::ScriptOrigin;
+use crate::export::{Export, ExtraColumns};
 use crate::host::work;
 use crate::report::scoreboard;
-use crate::scene::{Controller, Mistake};
+use crate::scene::{Controller, Diagnostic};
 use crate::sim::{self, Stop};
 
 #[derive(Args)]
@@ -56,9 +56,9 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     let history = match &options.out {
         Some(folder) => {
             let export = Export::to_folder(&scene, folder, options.format, options.epoch.clone())?;
-            work::block_on(Export { extra: options.extra()?, ..export }.fly(&scene, || true))?
+            work::block_on(Export { extra: options.extra()?, ..export }.simulate(&scene, || true))?
         }
-        None => sim::fly(&scene, scene.timing.steps),
+        None => sim::simulate(&scene, scene.timing.steps),
     };
     let scores = Score::of_run(&scene, &history);
     if options.json {
@@ -90,12 +90,12 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
 
 /// Prints why a run stopped early. A script's error counts as invalid input.
 fn report_stop(controller: &Controller, stop: &Stop) -> Outcome {
-    output::eprint(&format!("`{}` {}", controller.name, stop.story()));
+    output::eprint(&format!("`{}` {}", controller.name, stop.describe()));
     let Some((fault, program)) = stop.script_fault().zip(controller.script()) else { return Outcome::Missed };
     let label = match &program.origin {
-        Origin::File(path) => path.display().to_string(),
-        Origin::Embedded => format!("the script of `{}`", controller.name),
+        ScriptOrigin::File(path) => path.display().to_string(),
+        ScriptOrigin::Embedded => format!("the script of `{}`", controller.name),
     };
-    output::diagnose(&Mistake::in_script(fault, &label, &program.source).in_source(label), Severity::Error);
+    output::diagnose(&Diagnostic::in_script(fault, &label, &program.source).in_source(label), Severity::Error);
     Outcome::InvalidInput
 }

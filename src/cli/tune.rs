@@ -10,8 +10,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::{CliError, Outcome, SceneArgs, output};
 use crate::analysis::Score;
-use crate::analysis::tuning::{self, Effort, MOST_DRAWS, Progress, Tuned, Tuner, USUAL_TRIES};
-use crate::exchange::{PendingFile, check_not_linked};
+use crate::analysis::tuning::{self, DEFAULT_TRIES, MAX_DRAWS, SearchOptions, Tuner, TuningProgress, TuningResult};
+use crate::export::{PendingFile, check_not_linked};
 use crate::host::{interrupt, work};
 use crate::report;
 use crate::report::limits::{MAX_JOBS, MAX_TRIES};
@@ -29,10 +29,10 @@ pub struct Options {
     #[arg(long, value_name = "NAME")]
     controller: Option<String>,
     /// The first N runs of the scene's study must meet the goals too
-    #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u64).range(..=MOST_DRAWS))]
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = value_parser!(u64).range(..=MAX_DRAWS))]
     runs: u64,
     /// Give up after about this many sets of gains for a controller
-    #[arg(long, value_name = "N", default_value_t = USUAL_TRIES, value_parser = value_parser!(u64).range(1..=MAX_TRIES))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_TRIES, value_parser = value_parser!(u64).range(1..=MAX_TRIES))]
     tries: u64,
     /// The random seed of the search
     #[arg(long, default_value_t = 1)]
@@ -50,8 +50,8 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
     // Finds an unwritable output path before the search.
     drop(PendingFile::new(&options.output)?);
     let jobs = options.jobs.map_or_else(work::cores, usize::from);
-    let search_options = Effort { tries: options.tries, draws: options.runs, seed: options.seed, jobs };
-    let progress = Arc::new(Progress::default());
+    let search_options = SearchOptions { tries: options.tries, draws: options.runs, seed: options.seed, jobs };
+    let progress = Arc::new(TuningProgress::default());
     let mut editor = scene.file.editor()?;
     let mut outcome = Outcome::Done;
     let shared = progress.clone();
@@ -70,7 +70,7 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
         output::eprint("Stopped. The file has the best gains so far.");
         return Ok(Outcome::Interrupted);
     }
-    let scores = Score::of_run(&tuned, &sim::fly(&tuned, tuned.timing.steps));
+    let scores = Score::of_run(&tuned, &sim::simulate(&tuned, tuned.timing.steps));
     for index in selected.into_iter().filter(|index| !scores[*index].goals_met) {
         if let Err(reason) = tuning::gains(&scene, index) {
             output::eprint(&format!("`{}` misses a goal and was not tuned: {reason}", scores[index].name));
@@ -81,7 +81,12 @@ pub fn run(options: &Options) -> Result<Outcome, CliError> {
 }
 
 /// Runs one controller's search, with a progress bar if standard error is a terminal.
-fn search(scene: &Scene, controller: usize, search_options: Effort, progress: &Progress) -> Result<Option<Tuned>, CliError> {
+fn search(
+    scene: &Scene,
+    controller: usize,
+    search_options: SearchOptions,
+    progress: &TuningProgress,
+) -> Result<Option<TuningResult>, CliError> {
     let tuner = work::block_on(Tuner::new(scene, controller, search_options, progress))?;
     let style = ProgressStyle::with_template("Tuning {wide_bar} {pos} of at most {len} tries");
     let bar = ProgressBar::new(search_options.tries).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));

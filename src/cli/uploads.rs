@@ -102,7 +102,7 @@ impl Uploads {
                 Err(error) => self.add(name, unreadable(error), path),
             };
         }
-        let text = text::read_linked(path, SceneFile::MOST_BYTES);
+        let text = text::read_linked(path, SceneFile::MAX_BYTES);
         self.count_bytes(text.as_ref().map_or(0, String::len))?;
         self.add(name, text, path)
     }
@@ -123,7 +123,7 @@ impl Uploads {
             }
             let name = format!("{prefix}{entry_name}");
             let is_inner = is_archive(&name) && depth < MAX_ARCHIVE_DEPTH;
-            let limit = if is_inner { MAX_INNER_ARCHIVE_BYTES } else { SceneFile::MOST_BYTES };
+            let limit = if is_inner { MAX_INNER_ARCHIVE_BYTES } else { SceneFile::MAX_BYTES };
             let mut bytes = Vec::new();
             let entry = archive.by_index(index).map_err(io::Error::other);
             let read = entry.and_then(|entry| entry.take(limit + 1).read_to_end(&mut bytes));

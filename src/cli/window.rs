@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::{Changes, CliError, HintFlags, Outcome, SceneArgs};
 use crate::Scene;
-use crate::ephemeris;
+use crate::attitude_files;
 use crate::host::NoWindow;
 use crate::lesson::Lesson;
 use crate::scene::{Address, AttitudeFile, builtin};
@@ -36,17 +36,17 @@ fn start(arguments: SceneArgs) -> Result<Start, CliError> {
     }
     let file = AttitudeFile { path: path.clone(), hints: arguments.hint_flags.hints() };
     let is_large = || path.metadata().is_ok_and(|metadata| metadata.len() > MAX_PRELOAD_BYTES);
-    let is_ambiguous = || file.open().is_err_and(|error| error.doubt.is_some());
-    if ephemeris::is_named_by(path) && !is_changed && (is_large() || is_ambiguous()) {
+    let is_ambiguous = || file.open().is_err_and(|error| error.ambiguity.is_some());
+    if attitude_files::is_attitude_file(path) && !is_changed && (is_large() || is_ambiguous()) {
         return Ok(Start::File(file));
     }
     Ok(Start::Scene(Box::new(arguments.read()?)))
 }
 
 pub fn run(scene: Option<PathBuf>, changes: Changes, hint_flags: HintFlags) -> Result<Outcome, CliError> {
-    let scene = scene.unwrap_or(builtin::opening().into());
+    let scene = scene.unwrap_or(builtin::default_name().into());
     open(start(SceneArgs { scene, changes, hint_flags })?).map_err(|missing| {
-        let first = builtin::opening();
+        let first = builtin::default_name();
         let record = if cfg!(feature = "gui") { format!("\n  slewlab record {first} -o clip.mp4") } else { String::new() };
         CliError::Other(format!(
             "{missing}\nThese work without it:\n  slewlab list\n  slewlab run {first} --out runs\n  slewlab bounds guaranteed{record}"
@@ -64,8 +64,8 @@ fn open(start: Start) -> Result<Outcome, NoWindow> {
         Start::File(file) => crate::app::open(blank(), |lab| lab.use_file(file, crate::scene::FileUse::Play)),
     };
     Ok(match ending? {
-        crate::app::Ending::Closed => Outcome::Done,
-        crate::app::Ending::Interrupted => Outcome::Interrupted,
+        crate::app::ExitReason::Closed => Outcome::Done,
+        crate::app::ExitReason::Interrupted => Outcome::Interrupted,
     })
 }
 

@@ -1,6 +1,6 @@
 //! B-dot detumbling: a magnetic dipole that opposes the measured field's rate of change (Stickler and Alfriend 1976).
 
-use super::{About, Command, Equations, Goal, Halt, Input, Law, Report, Sizing, Symbol, Term, Truth};
+use super::{Command, ControlObjective, Equations, Halt, Input, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::attitude::Vector;
 use crate::plant::Need;
 use crate::quantity::{Keys, Param, Unit, round_significant};
@@ -21,8 +21,8 @@ pub struct BDot {
 
 impl BDot {
     /// 4nJ, with n the mean motion of a low orbit and J the least principal moment (Avanzini and Giulietti 2012).
-    pub fn usual_gain(craft: &Sizing) -> f64 {
-        round_significant(4.0 * 0.0011 * craft.least_inertia, 1)
+    pub fn default_gain(spacecraft: &Sizing) -> f64 {
+        round_significant(4.0 * 0.0011 * spacecraft.min_inertia, 1)
     }
 
     /// m = −kḂ/‖B‖². It is zero unless the field was measured both now and one period ago.
@@ -33,10 +33,10 @@ impl BDot {
 }
 
 impl Law for BDot {
-    const ABOUT: About = About {
-        goal: Goal::Rest,
+    const ABOUT: LawInfo = LawInfo {
+        goal: ControlObjective::Rest,
         needs: Need::Field,
-        ..About::new(
+        ..LawInfo::new(
             "B-dot",
             "Stickler and Alfriend (1976)",
             "Detumbles the spacecraft using only a magnetometer. It does not control the attitude.",
@@ -50,15 +50,18 @@ impl Law for BDot {
             Symbol::gain("k", &GAIN),
             Symbol::new("m", "The commanded magnetic dipole moment."),
             Symbol::new("B", "The geomagnetic field, as measured in body axes."),
-            Symbol::new(r"\dot B", "The rate of change of the measured field over the last control period. In a tumble it is about B×ω."),
+            Symbol::new(
+                r"\dot B",
+                "The rate of change of the measured field over the last control period. In a tumble it is about B×ω.",
+            ),
         ],
         extends: None,
     };
     /// The field measured one control period ago, in body axes.
     type State = Option<Vector>;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        Self { gain: keys.number(&GAIN, Self::usual_gain(craft)) }
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        Self { gain: keys.number(&GAIN, Self::default_gain(spacecraft)) }
     }
 
     fn start(&self, _: &Input) -> Self::State {
@@ -66,7 +69,7 @@ impl Law for BDot {
     }
 
     fn torque(&self, last: &mut Self::State, input: &Input) -> Result<Command, Halt> {
-        let field = input.senses.field();
+        let field = input.sensed_state.field_body();
         Ok(Command::magnetic(self.dipole(last, field, input.period), &field.unwrap_or_default()))
     }
 

@@ -18,7 +18,9 @@ impl Term {
             Self::Feedback => "The fixed-gain response to the tracking error. It is zero on target.",
             Self::Feedforward => "The torque that the law's model predicts for the motion, even with no error.",
             Self::Adaptive => "The torque that adaptation or integral action has added since the initial estimates.",
-            Self::Switching => "Drives the state towards the sliding surface, as hard for a small error as for a large one.",
+            Self::Switching => {
+                "Drives the state towards the sliding surface, as hard for a small error as for a large one."
+            }
         }
     }
 }

@@ -14,10 +14,10 @@ pub struct Equations {
 
 pub struct Symbol {
     pub tex: &'static str,
-    pub meaning: Meaning,
+    pub meaning: SymbolMeaning,
 }
 
-pub enum Meaning {
+pub enum SymbolMeaning {
     Words(&'static str),
     /// A key of the controller.
     Gain(&'static Param),
@@ -27,11 +27,11 @@ pub enum Meaning {
 
 impl Symbol {
     pub const fn new(tex: &'static str, words: &'static str) -> Self {
-        Self { tex, meaning: Meaning::Words(words) }
+        Self { tex, meaning: SymbolMeaning::Words(words) }
     }
 
     pub const fn gain(tex: &'static str, param: &'static Param) -> Self {
-        Self { tex, meaning: Meaning::Gain(param) }
+        Self { tex, meaning: SymbolMeaning::Gain(param) }
     }
 }
 
@@ -52,14 +52,20 @@ const NOTATION: &[Symbol] = &[
     Symbol::new(r"\delta\omega", "The rate error: the body's angular velocity minus the reference's."),
     Symbol::new(r"\omega_r", "The reference's angular velocity, in body axes. It is zero for a fixed target."),
     Symbol::new(r"\dot\omega_r", "The reference's angular acceleration, in body axes."),
-    Symbol::new("a", "The derivative of the reference's angular velocity, taken in the body frame. It is zero for a fixed target."),
+    Symbol::new(
+        "a",
+        "The derivative of the reference's angular velocity, taken in the body frame. It is zero for a fixed target.",
+    ),
     Symbol::new("q_e", "The error quaternion: the rotation from the reference to the body."),
     Symbol::new(
         r"\varepsilon",
         "The vector part of the error quaternion: the error's axis, times the sine of half its angle.",
     ),
     Symbol::new(r"\dot\varepsilon", "The rate of ε, found from the attitude error and the rate error."),
-    Symbol::new(r"\sigma", "The attitude error as modified Rodrigues parameters (MRPs): its axis, times the tangent of a quarter of its angle."),
+    Symbol::new(
+        r"\sigma",
+        "The attitude error as modified Rodrigues parameters (MRPs): its axis, times the tangent of a quarter of its angle.",
+    ),
     Symbol::new("s", "The sliding variable. While it is zero, the attitude error decays by itself."),
     Symbol::new("L", "L(v) is the 3 × 6 matrix that gives Jv from the six inertia parameters."),
     Symbol::new(r"\varphi", "φ(ω) holds the six products of the rate's components, of which ω×Jω is made."),
@@ -68,7 +74,10 @@ const NOTATION: &[Symbol] = &[
     Symbol::new(r"\hat\theta_0", "The initial estimates of the six inertia parameters: those of Ĵ."),
     Symbol {
         tex: r"\hat J",
-        meaning: Meaning::Setting("The assumed inertia, which may differ from the true one.", "spacecraft.inertia_error"),
+        meaning: SymbolMeaning::Setting(
+            "The assumed inertia, which may differ from the true one.",
+            "spacecraft.inertia_error",
+        ),
     },
 ];
 

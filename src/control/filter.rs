@@ -1,7 +1,7 @@
 //! Second-order notch and low-pass filters on a law's torque. They are discretised by Tustin's method, prewarped at
 //! each filter's own frequency.
 
-use crate::attitude::{Vector, flushed};
+use crate::attitude::{Vector, flush_to_zero};
 use crate::quantity::{Choice, Keys, Param, Sizing, Unit, choices};
 
 const NOTCH_FREQUENCY: Param = Param::new(
@@ -18,11 +18,9 @@ const WIDTH: Param = Param::new(
      Raise it to tolerate a frequency error, with more phase lag below the notch.",
 )
 .positive(Unit::NONE);
-const DEPTH: Param = Param::new("depth", "notch depth", "The fraction of the signal that the notch removes at its centre frequency.").within(
-    0.0,
-    1.0,
-    Unit::FRACTION,
-);
+const DEPTH: Param =
+    Param::new("depth", "notch depth", "The fraction of the signal that the notch removes at its centre frequency.")
+        .within(0.0, 1.0, Unit::FRACTION);
 const CORNER: Param = Param::new(
     "frequency",
     "low-pass corner",
@@ -30,10 +28,13 @@ const CORNER: Param = Param::new(
      Lower it to attenuate more noise and more flexible modes, with more phase lag.",
 )
 .positive(Unit::PER_SECOND);
-const DAMPING: Param =
-    Param::new("damping", "low-pass damping", "Damping ratio of the low-pass filter. Below 0.71 it has a resonant peak. \
-         Raise it for a softer corner, with more phase lag.")
-        .positive(Unit::NONE);
+const DAMPING: Param = Param::new(
+    "damping",
+    "low-pass damping",
+    "Damping ratio of the low-pass filter. Below 0.71 it has a resonant peak. \
+         Raise it for a softer corner, with more phase lag.",
+)
+.positive(Unit::NONE);
 
 choices! {
     /// The filters that a controller may have, by the names of their tables.
@@ -66,8 +67,8 @@ pub struct Filter {
 
 impl Filter {
     /// With p = s/ω, a notch is (p² + (1 − depth) width p + 1)/(p² + width p + 1), and a low-pass 1/(p² + 2ζp + 1).
-    pub fn read(kind: FilterKind, keys: &mut impl Keys, craft: &Sizing) -> Self {
-        let frequency = keys.number(kind.frequency(), 10.0 * craft.bandwidth);
+    pub fn read(kind: FilterKind, keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        let frequency = keys.number(kind.frequency(), 10.0 * spacecraft.bandwidth);
         let [numerator, denominator] = if kind == FilterKind::LowPass {
             [[0.0, 0.0, 1.0], [1.0, 2.0 * keys.number(&DAMPING, 0.71), 1.0]]
         } else {
@@ -75,7 +76,7 @@ impl Filter {
             [[1.0, (1.0 - keys.number(&DEPTH, 1.0)) * width, 1.0], [1.0, width, 1.0]]
         };
         // p = (z − 1)/(t (z + 1))
-        let t = (0.5 * frequency * craft.period).tan();
+        let t = (0.5 * frequency * spacecraft.period).tan();
         let discrete =
             |[p2, p1, p0]: [f64; 3]| [p2 + p1 * t + p0 * t * t, 2.0 * (p0 * t * t - p2), p2 - p1 * t + p0 * t * t];
         let [b, a] = [numerator, denominator].map(discrete);
@@ -84,8 +85,8 @@ impl Filter {
 
     fn apply(&self, [first, second]: &mut [Vector; 2], input: Vector) -> Vector {
         let output = self.b[0] * input + *first;
-        *first = (self.b[1] * input - self.a[1] * output + *second).map(flushed);
-        *second = (self.b[2] * input - self.a[2] * output).map(flushed);
+        *first = (self.b[1] * input - self.a[1] * output + *second).map(flush_to_zero);
+        *second = (self.b[2] * input - self.a[2] * output).map(flush_to_zero);
         output
     }
 }

@@ -1,6 +1,6 @@
 //! The law `none`: uncontrolled motion.
 
-use super::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Truth};
+use super::{Command, Equations, Halt, Input, Law, LawInfo, Report, Sizing, Truth};
 
 use crate::quantity::Keys;
 
@@ -8,7 +8,7 @@ use crate::quantity::Keys;
 pub struct Free;
 
 impl Law for Free {
-    const ABOUT: About = About::new("No control", "", "The spacecraft moves freely, with its actuator off.", &[]);
+    const ABOUT: LawInfo = LawInfo::new("No control", "", "The spacecraft moves freely, with its actuator off.", &[]);
     const EQUATIONS: Equations = Equations::NONE;
     type State = ();
 

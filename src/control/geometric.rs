@@ -1,13 +1,18 @@
 //! Tracking on SO(3), with an error that does not fade at large angles (Lee 2012).
 
-use super::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth};
+use super::{
+    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::attitude::{Rotation, Vector};
 use crate::quantity::{Keys, Param, Unit};
 
-const KR: Param =
-    Param::new("kr", "stiffness", "Proportional gain: the torque at an error of 180°. Raise it to slew faster, with more overshoot.")
-        .symbol("k_R")
-        .positive(Unit::TORQUE);
+const KR: Param = Param::new(
+    "kr",
+    "stiffness",
+    "Proportional gain: the torque at an error of 180°. Raise it to slew faster, with more overshoot.",
+)
+.symbol("k_R")
+.positive(Unit::TORQUE);
 const K_OMEGA: Param = Param::new(
     "k_omega",
     "damping",
@@ -35,7 +40,7 @@ fn error_vector(q: &Rotation) -> Vector {
 }
 
 impl Law for Geometric {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Geometric",
         "Lee (2012)",
         "PD control on the rotation group SO(3). It takes the shortest path, and its torque is greatest at 180°.",
@@ -47,7 +52,10 @@ impl Law for Geometric {
         symbols: &[
             Symbol::gain("k_R", &KR),
             Symbol::gain(r"k_\Omega", &K_OMEGA),
-            Symbol::new("e_R", "The axis of the shortest rotation from the reference, times the sine of half its angle."),
+            Symbol::new(
+                "e_R",
+                "The axis of the shortest rotation from the reference, times the sine of half its angle.",
+            ),
             Symbol::new(r"\eta", "The scalar part of the error quaternion: the cosine of half the error's angle."),
         ],
         extends: None,
@@ -55,8 +63,8 @@ impl Law for Geometric {
     type State = ();
 
     /// Near the target e_R is half the angle, so the defaults damp it critically at the spacecraft's bandwidth.
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        Self { kr: keys.number(&KR, 2.0 * craft.torque()), k_omega: keys.number(&K_OMEGA, craft.damping()) }
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        Self { kr: keys.number(&KR, 2.0 * spacecraft.torque()), k_omega: keys.number(&K_OMEGA, spacecraft.damping()) }
     }
 
     fn start(&self, _: &Input) {}

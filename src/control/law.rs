@@ -1,20 +1,20 @@
 //! The trait that every control law implements, and the inputs that a law may use.
 
-use super::script::Fault;
-use super::{Command, Equations, Plotted, Readout, Report, Sizing};
+use super::script::ScriptDiagnostic;
+use super::{Command, Equations, PlottedSignal, Readout, Report, Sizing};
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
-use crate::plant::{Disturbance, Environment, Need, Response, Senses, constant_torque};
+use crate::plant::{Disturbance, Environment, Need, SecondOrderResponse, SensedState, constant_torque};
 use crate::quantity::Keys;
 
 /// A control law. The implementing type holds the gains. They are separate from the state, so an event can retune a
 /// law during a run without resetting its estimates.
 pub trait Law: Send + Sync + 'static {
-    const ABOUT: About;
+    const ABOUT: LawInfo;
     const EQUATIONS: Equations;
     type State: Send + Sync + 'static;
 
     /// Reads the gains from the controller's table, with defaults scaled to the spacecraft.
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self;
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self;
 
     /// The initial state, from the first measurement.
     fn start(&self, input: &Input) -> Self::State;
@@ -29,34 +29,34 @@ pub trait Law: Send + Sync + 'static {
     /// Visits each group of states that `torque` carries between periods, so that linearisation can perturb them.
     fn memory(_state: &mut Self::State, _visit: &mut dyn FnMut(&mut [f64])) {}
 
-    /// Writes [`About::readouts`] in order. This is for display: the law never acts on it.
+    /// Writes [`LawInfo::readouts`] in order. This is for display: the law never acts on it.
     fn report(&self, state: &Self::State, truth: &Truth, out: &mut Report);
 
     /// The closed loop's bandwidth and damping ratio, for a law that specifies them.
-    fn response(&self) -> Option<Response> {
+    fn response(&self) -> Option<SecondOrderResponse> {
         None
     }
 
     /// Readouts that are not known until the law has run.
-    fn plotted(_state: &Self::State) -> &[Plotted] {
+    fn plotted(_state: &Self::State) -> &[PlottedSignal] {
         &[]
     }
 }
 
 /// A law's description and requirements.
-pub struct About {
+pub struct LawInfo {
     pub title: &'static str,
     /// Author and year; empty if there is no paper.
     pub paper: &'static str,
     pub summary: &'static str,
     pub readouts: &'static [&'static Readout],
-    pub goal: Goal,
+    pub goal: ControlObjective,
     pub inertia: InertiaUse,
     /// What the scene must provide for the law to work.
     pub needs: Need,
 }
 
-impl About {
+impl LawInfo {
     pub const fn new(
         title: &'static str,
         paper: &'static str,
@@ -68,7 +68,7 @@ impl About {
             paper,
             summary,
             readouts,
-            goal: Goal::Attitude,
+            goal: ControlObjective::Attitude,
             inertia: InertiaUse::Multiplies,
             needs: Need::Nothing,
         }
@@ -77,7 +77,7 @@ impl About {
 
 /// What a law is scored on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Goal {
+pub enum ControlObjective {
     Attitude,
     /// The boresight alone; the roll about it is free.
     Pointing,
@@ -112,14 +112,14 @@ pub struct Input<'a> {
     /// The actuator saturated on the last command.
     pub was_saturated: bool,
     pub boresight: &'a Vector,
-    pub senses: Senses<'a>,
+    pub sensed_state: SensedState<'a>,
 }
 
 impl Input<'_> {
     /// The model-based feedforward torque, Ĵa + ω×Ĵω.
     pub fn model_torque(&self) -> Vector {
         let rate = &self.error.body_rate;
-        self.inertia * self.error.seen_acceleration() + rate.cross(&(self.inertia * rate))
+        self.inertia * self.error.reference_rate_derivative() + rate.cross(&(self.inertia * rate))
     }
 }
 
@@ -154,7 +154,7 @@ impl Truth<'_> {
 pub enum Halt {
     /// The law has reached a singularity. The message gives the cause and the remedy.
     Singular(&'static str),
-    Script(Box<Fault>),
+    Script(Box<ScriptDiagnostic>),
     /// An external controller returned no torque.
     NoTorque(&'static str),
 }

@@ -26,15 +26,15 @@ use std::any::Any;
 
 pub use b_dot::BDot;
 pub use command::{Command, Term};
-pub use equations::{Equations, MODEL_TORQUE, Meaning, Symbol};
+pub use equations::{Equations, MODEL_TORQUE, Symbol, SymbolMeaning};
 pub use filter::{Filter, FilterKind, FilterStates, Filters};
-pub use law::{About, Goal, Halt, InertiaUse, Input, Law, Truth};
+pub use law::{ControlObjective, Halt, InertiaUse, Input, Law, LawInfo, Truth};
 pub use measurement::Measurement;
-pub use plotted::Plotted;
+pub use plotted::PlottedSignal;
 pub use readout::{INERTIA, LYAPUNOV, SLIDING};
 pub use replay::Replay;
 
-use crate::plant::Response;
+use crate::plant::SecondOrderResponse;
 use crate::quantity::{Keys, choices};
 pub use crate::quantity::{Readout, Report, Sizing};
 
@@ -53,7 +53,7 @@ macro_rules! laws {
         pub enum AnyLaw { $($variant($law)),+ }
 
         impl LawKind {
-            pub fn about(self) -> &'static About {
+            pub fn about(self) -> &'static LawInfo {
                 match self { $(Self::$variant => &<$law>::ABOUT),+ }
             }
 
@@ -61,8 +61,8 @@ macro_rules! laws {
                 match self { $(Self::$variant => &<$law>::EQUATIONS),+ }
             }
 
-            pub fn read(self, keys: &mut impl Keys, craft: &Sizing) -> AnyLaw {
-                match self { $(Self::$variant => AnyLaw::$variant(<$law>::read(keys, craft))),+ }
+            pub fn read(self, keys: &mut impl Keys, spacecraft: &Sizing) -> AnyLaw {
+                match self { $(Self::$variant => AnyLaw::$variant(<$law>::read(keys, spacecraft))),+ }
             }
         }
 
@@ -71,7 +71,7 @@ macro_rules! laws {
                 match self { $(Self::$variant(_) => LawKind::$variant),+ }
             }
 
-            pub fn response(&self) -> Option<Response> {
+            pub fn response(&self) -> Option<SecondOrderResponse> {
                 match self { $(Self::$variant(law) => law.response()),+ }
             }
 

@@ -6,38 +6,38 @@ use crate::attitude::Vector;
 use crate::host::locked;
 use crate::quantity::{Readout, Unit};
 
-const MOST_PLOTS: usize = 16;
+const MAX_PLOTS: usize = 16;
 
 /// The latest value of one plotted signal.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Plotted {
+pub struct PlottedSignal {
     pub readout: &'static Readout,
     /// A readout of one column has only x.
     pub value: Vector,
 }
 
 #[derive(Debug, thiserror::Error)]
-pub enum BadPlot {
+pub enum SignalError {
     #[error("the plot \"{0}\" cannot be both a number and a vector")]
     TwoShapes(String),
-    #[error("a law may have at most {MOST_PLOTS} plots")]
+    #[error("a law may have at most {MAX_PLOTS} plots")]
     TooMany,
     #[error("a plot's name must be one line of 1 to 40 characters")]
     Name,
 }
 
 /// Stores a signal's latest value. `width` is 1 for a number and 3 for a vector. A non-finite value is ignored.
-pub fn keep(plotted: &mut Vec<Plotted>, name: &str, value: Vector, width: usize) -> Result<(), BadPlot> {
-    let is_full = plotted.len() == MOST_PLOTS;
+pub fn store(plotted: &mut Vec<PlottedSignal>, name: &str, value: Vector, width: usize) -> Result<(), SignalError> {
+    let is_full = plotted.len() == MAX_PLOTS;
     match plotted.iter_mut().find(|known| known.readout.title == name) {
         _ if !value.iter().all(|part| part.is_finite()) => {}
         Some(known) if known.readout.columns.len() == width => known.value = value,
-        Some(_) => return Err(BadPlot::TwoShapes(name.to_owned())),
-        None if is_full => return Err(BadPlot::TooMany),
+        Some(_) => return Err(SignalError::TwoShapes(name.to_owned())),
+        None if is_full => return Err(SignalError::TooMany),
         None if name.trim().is_empty() || name.chars().count() > 40 || name.contains(char::is_control) => {
-            return Err(BadPlot::Name);
+            return Err(SignalError::Name);
         }
-        None => plotted.push(Plotted { readout: readout(name, width), value }),
+        None => plotted.push(PlottedSignal { readout: readout(name, width), value }),
     }
     Ok(())
 }

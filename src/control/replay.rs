@@ -1,6 +1,6 @@
 //! The law `replay`: the spacecraft follows an attitude file, for playback or comparison.
 
-use super::{About, Command, Equations, Halt, Input, Law, Report, Sizing, Truth};
+use super::{Command, Equations, Halt, Input, Law, LawInfo, Report, Sizing, Truth};
 use crate::guidance::RecordedAttitude;
 use crate::quantity::Keys;
 
@@ -9,8 +9,8 @@ use crate::quantity::Keys;
 pub struct Replay(pub Option<RecordedAttitude>);
 
 impl Law for Replay {
-    const ABOUT: About =
-        About::new("From a file", "", "The spacecraft follows an attitude file. Its torque is not known.", &[]);
+    const ABOUT: LawInfo =
+        LawInfo::new("From a file", "", "The spacecraft follows an attitude file. Its torque is not known.", &[]);
     const EQUATIONS: Equations = Equations::NONE;
     type State = ();
 

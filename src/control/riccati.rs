@@ -2,7 +2,7 @@
 
 use nalgebra::DMatrix;
 
-const MOST_ITERATIONS: usize = 100;
+const MAX_ITERATIONS: usize = 100;
 
 /// The gain G for which u = −Gx minimises ∫(xᵀx + uᵀu) dt, given ẋ = Ax + Bu. `None` if (A, B) is not stabilisable.
 pub fn gain(a: &DMatrix<f64>, b: &DMatrix<f64>) -> Option<DMatrix<f64>> {
@@ -29,7 +29,7 @@ pub fn gain(a: &DMatrix<f64>, b: &DMatrix<f64>) -> Option<DMatrix<f64>> {
 
 /// The matrix sign function, by Newton's iteration with norm scaling.
 fn sign(mut z: DMatrix<f64>) -> Option<DMatrix<f64>> {
-    for _ in 0..MOST_ITERATIONS {
+    for _ in 0..MAX_ITERATIONS {
         let inverse = z.clone().try_inverse()?;
         let scale = (z.norm() / inverse.norm()).sqrt();
         let next = 0.5 * (&z / scale + inverse * scale);

@@ -7,8 +7,9 @@ use nalgebra::{Matrix3x4, Vector4};
 use super::shared::{COMPENSATE, numbered, nutation};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::plant::device::{
-    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Fitting, Gauge, Health, Look, Now, Objection, Order, Pace, Piece,
-    Seen, Span, Torques, scale_to,
+    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
+    DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, Primitive, Span, Torques, TruthState, ValidationError,
+    scale_to,
 };
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, choices, round_significant};
 
@@ -17,25 +18,25 @@ const SKEW: Param = Param::new(
     "skew angle",
     "The tilt of each gimbal axis from the body's z axis. At 54.7° the momentum envelope is nearly a sphere.",
 )
-        .symbol("β")
-        .within(0.0, FRAC_PI_2, Unit::ANGLE)
-        .fixed();
+.symbol("β")
+.within(0.0, FRAC_PI_2, Unit::ANGLE)
+.fixed();
 const ROTOR_MOMENTUM: Param = Param::new(
     "rotor_momentum",
     "rotor momentum",
     "The angular momentum of each of the four rotors. Raise it, and a torque needs less gimbal motion.",
 )
-        .symbol("h₀")
-        .positive(Unit::MOMENTUM)
-        .fixed();
+.symbol("h₀")
+.positive(Unit::MOMENTUM)
+.fixed();
 const GIMBALS: Param = Param::new(
     "gimbals",
     "initial gimbal angles",
     "The gimbal angles at t = 0. With all four at zero, no momentum is stored.",
 )
-        .symbol("δ")
-        .signed(Unit::ANGLE)
-        .fixed();
+.symbol("δ")
+.signed(Unit::ANGLE)
+.fixed();
 const MAX_GIMBAL_RATE: Param = Param::new(
     "max_gimbal_rate",
     "gimbal rate limit",
@@ -49,13 +50,9 @@ const STEERING: Param = Param::new(
      rates, the singularity-robust inverse sticks, and `escape` dithers its way out.",
 );
 
-const GIMBAL_ANGLES: Readout = Readout::new(
-    "gimbals",
-    "Gimbal angles δ",
-    Unit::ANGLE,
-    numbered!("gimbal"),
-    "The gimbal angle of each CMG.",
-).numbered();
+const GIMBAL_ANGLES: Readout =
+    Readout::new("gimbals", "Gimbal angles δ", Unit::ANGLE, numbered!("gimbal"), "The gimbal angle of each CMG.")
+        .numbered();
 const SINGULARITY: Readout = Readout::new(
     "singularity",
     "Distance from singularity, det AAᵀ",
@@ -160,7 +157,7 @@ impl ConfigurableDevice for Cmgs {
 }
 
 impl Device for Cmgs {
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         self.initial_gimbals.clone()
     }
 
@@ -169,40 +166,41 @@ impl Device for Cmgs {
     }
 
     /// h = h₀ Σs.
-    fn stored(&self, gimbals: &[f64]) -> Vector {
+    fn stored_momentum(&self, gimbals: &[f64]) -> Vector {
         self.rotor_momentum * self.directions(gimbals)[0].column_sum()
     }
 
     /// Applies the steering law δ̇ = Aᵀ(AAᵀ + λE)⁺ (−u − ω×h)/h₀.
-    fn command(&mut self, command: &Order, gimbals: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, gimbals: &[f64]) -> Vector {
         let gyroscopic = if self.compensates { command.gyroscopic_torque() } else { Vector::zeros() };
         let wanted = -(command.noisy_torque() + gyroscopic) / self.rotor_momentum;
         let [_, jacobian] = self.directions(gimbals);
         let gram = jacobian * jacobian.transpose();
-        let mut rates = jacobian.tr_mul(&(inertia::pseudo_inverse(&(gram + self.regularization(&gram, command.time))) * wanted));
+        let mut rates =
+            jacobian.tr_mul(&(inertia::pseudo_inverse(&(gram + self.regularization(&gram, command.time))) * wanted));
         let has_torque_error = (jacobian * rates - wanted).norm() > MAX_TORQUE_ERROR * wanted.norm();
         let is_scaled = scale_to(Some(self.max_gimbal_rate), rates.as_mut_slice());
         self.held = HeldCommand { rates, gyroscopic, is_saturated: has_torque_error || is_scaled };
         Vector::zeros()
     }
 
-    fn deliver(&mut self, _: &Now, gimbals: &[f64], _: &Span) -> Delivery {
+    fn output(&mut self, _: &TruthState, gimbals: &[f64], _: &Span) -> ActuatorOutput {
         // An event may have lowered the limit within the period.
         self.held.is_saturated |= scale_to(Some(self.max_gimbal_rate), self.held.rates.as_mut_slice());
         let [_, jacobian] = self.directions(gimbals);
-        Delivery::measured(
+        ActuatorOutput::measured(
             -self.rotor_momentum * jacobian * self.held.rates - self.held.gyroscopic,
             self.held.is_saturated,
         )
     }
 
     /// The gimbals' motion gives f = h₀ Aδ̇.
-    fn add_torques(&self, truth: &Now, gimbals: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, truth: &TruthState, gimbals: &[f64], torques: &mut Torques) {
         let [spins, jacobian] = self.directions(gimbals).map(|each| self.rotor_momentum * each);
         torques.exchange(truth, &spins.column_sum(), &(jacobian * self.held.rates));
     }
 
-    fn derivatives(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates.copy_from_slice(self.held.rates.as_slice());
     }
 
@@ -212,13 +210,19 @@ impl Device for Cmgs {
         out.value((jacobian * jacobian.transpose()).determinant().max(0.0));
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        let [spins, _] = self.directions(&telemetry.now[..4]);
-        let health = if telemetry.now[4] < NEARLY_SINGULAR { Health::Singular } else { Health::Well };
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        let [spins, _] = self.directions(&telemetry.values[..4]);
+        let health = if telemetry.values[4] < NEARLY_SINGULAR { Health::Singular } else { Health::Nominal };
         for (k, spin) in spins.column_iter().enumerate() {
             let axis = self.gimbal_axis(k);
             let spin_axis = spin.into_owned();
-            visual.pieces.push(Piece::Gimbal { number: k + 1, axis, spin_axis, turn: telemetry.steady_turn, health });
+            visual.primitives.push(Primitive::Gimbal {
+                number: k + 1,
+                axis,
+                spin_axis,
+                rotation: telemetry.constant_spin_angle,
+                health,
+            });
         }
         visual.gauges.push(Gauge { readout: &SINGULARITY, column: 0, health, is_signed: false });
         // On the envelope, each rotor points as near to the direction as its gimbal allows.
@@ -229,12 +233,12 @@ impl Device for Cmgs {
         });
     }
 
-    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
-        Some(nutation(self.stored(&self.initial_gimbals).norm(), free_inertia))
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        Some(nutation(self.stored_momentum(&self.initial_gimbals).norm(), free_inertia))
     }
 
-    fn warning(&self, _: &Fitting) -> Option<Objection> {
+    fn validation_warning(&self, _: &DeviceContext) -> Option<ValidationError> {
         let message = "lays every rotor in one plane, so their axes do not span space, and they give no torque about z";
-        (self.b.m31 < 1e-3).then(|| Objection::new(&SKEW, message, "use about 55°"))
+        (self.b.m31 < 1e-3).then(|| ValidationError::new(&SKEW, message, "use about 55°"))
     }
 }

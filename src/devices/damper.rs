@@ -1,7 +1,10 @@
 //! Kane's nutation damper: a sphere in viscous fluid. Its state is its slip s, its rate relative to the body.
 
 use crate::attitude::{Matrix, Vector, inertia};
-use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Look, Now, Pace, Piece, Seen, Torques};
+use crate::plant::device::{
+    ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Primitive, Torques,
+    TruthState,
+};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
 const INERTIA: Param = Param::new(
@@ -9,9 +12,9 @@ const INERTIA: Param = Param::new(
     "damper inertia",
     "The moment of inertia of the damper's sphere. Raise it, and nutation decays sooner.",
 )
-    .symbol("J_d")
-    .positive(Unit::INERTIA)
-    .fixed();
+.symbol("J_d")
+.positive(Unit::INERTIA)
+.fixed();
 const COEFFICIENT: Param = Param::new(
     "coefficient",
     "damper viscosity",
@@ -37,24 +40,27 @@ pub struct Damper {
 
 impl Damper {
     /// The slip's rate of change without the body's acceleration: −(c/J_d)s − ω×s.
-    fn slip_rate(&self, truth: &Now, slip: &[f64]) -> Vector {
+    fn slip_rate(&self, truth: &TruthState, slip: &[f64]) -> Vector {
         let slip = Vector::from_column_slice(slip);
         -self.coefficient / self.inertia * slip - truth.rate.cross(&slip)
     }
 }
 
 impl ConfigurableDevice for Damper {
-    const ABOUT: DeviceInfo =
-        DeviceInfo::new("the damper", &[&SLIP], Some("the proof is for a rigid body, and a damper slips inside this one"));
+    const ABOUT: DeviceInfo = DeviceInfo::new(
+        "the damper",
+        &[&SLIP],
+        Some("the proof is for a rigid body, and a damper slips inside this one"),
+    );
 
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        let inertia = keys.number(&INERTIA, round_significant(0.1 * sizing.least_inertia, 1));
+        let inertia = keys.number(&INERTIA, round_significant(0.1 * sizing.min_inertia, 1));
         Self { inertia, coefficient: keys.number(&COEFFICIENT, round_significant(inertia * sizing.bandwidth, 1)) }
     }
 }
 
 impl Device for Damper {
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         vec![0.0; 3]
     }
 
@@ -70,12 +76,12 @@ impl Device for Damper {
         (rate + 0.5 * Vector::from_column_slice(slip)).dot(&self.momentum(slip))
     }
 
-    fn add_torques(&self, truth: &Now, slip: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, truth: &TruthState, slip: &[f64], torques: &mut Torques) {
         torques.exchange(truth, &self.momentum(slip), &(self.inertia * self.slip_rate(truth, slip)));
     }
 
     /// The slip obeys ṡ = −(c/J_d)s − ω×s − ω̇.
-    fn derivatives(&self, truth: &Now, slip: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, truth: &TruthState, slip: &[f64], acceleration: &Vector, rates: &mut [f64]) {
         rates.copy_from_slice((self.slip_rate(truth, slip) - acceleration).as_slice());
     }
 
@@ -83,12 +89,12 @@ impl Device for Damper {
         out.values(slip);
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        visual.pieces.push(Piece::Sphere { turn: Vector::from_column_slice(telemetry.turns) });
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        visual.primitives.push(Primitive::Damper { rotation: Vector::from_column_slice(telemetry.spin_angles) });
     }
 
-    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
         let rate = self.coefficient * (1.0 / self.inertia + 1.0 / inertia::principal_values(free_inertia)[0]);
-        Some(Pace { what: "the damper", rate })
+        Some(FastestMode { name: "the damper", rate })
     }
 }

@@ -2,7 +2,10 @@
 
 use super::shared::numbered;
 use crate::attitude::{Matrix, Vector};
-use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Look, Now, Pace, Piece, Seen, Torques};
+use crate::plant::device::{
+    ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Primitive, Torques,
+    TruthState,
+};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
 const FREQUENCY: Param = Param::new(
@@ -13,13 +16,10 @@ const FREQUENCY: Param = Param::new(
 )
 .symbol("Ω")
 .positive(Unit::PER_SECOND);
-const DAMPING: Param = Param::new(
-    "damping",
-    "mode damping",
-    "The mode's damping ratio. Raise it, and vibration decays sooner.",
-)
-    .symbol("ζ")
-    .non_negative(Unit::NONE);
+const DAMPING: Param =
+    Param::new("damping", "mode damping", "The mode's damping ratio. Raise it, and vibration decays sooner.")
+        .symbol("ζ")
+        .non_negative(Unit::NONE);
 const COUPLING: Param = Param::new(
     "coupling",
     "mode coupling",
@@ -29,11 +29,7 @@ const COUPLING: Param = Param::new(
 .symbol("d")
 .signed(Unit::MODAL)
 .fixed();
-const DISPLACEMENT: Param = Param::new(
-    "displacement",
-    "initial displacement",
-    "The modal coordinate at t = 0.",
-)
+const DISPLACEMENT: Param = Param::new("displacement", "initial displacement", "The modal coordinate at t = 0.")
     .symbol("η")
     .signed(Unit::MODAL)
     .fixed();
@@ -44,7 +40,8 @@ const MODES: Readout = Readout::new(
     Unit::MODAL,
     numbered!("mode"),
     "The modal coordinate of each flexible mode.",
-).numbered();
+)
+.numbered();
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct FlexibleMode {
@@ -63,23 +60,23 @@ impl FlexibleMode {
 
 impl ConfigurableDevice for FlexibleMode {
     const ABOUT: DeviceInfo = DeviceInfo {
-        is_listed: true,
+        is_repeatable: true,
         ..DeviceInfo::new("the flexible mode", &[&MODES], Some("the proof is for a rigid body, and this one flexes"))
     };
 
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        let typical = round_significant((0.1 * sizing.least_inertia).sqrt(), 2);
+        let typical = round_significant((0.1 * sizing.min_inertia).sqrt(), 2);
         Self {
             frequency: keys.number(&FREQUENCY, 4.0 * sizing.bandwidth),
             damping: keys.number(&DAMPING, 0.005),
             coupling: keys.vector_or(&COUPLING, Vector::x() * typical, typical),
-            displacement: keys.amount(&DISPLACEMENT, 0.05 * typical),
+            displacement: keys.number_or_zero(&DISPLACEMENT, 0.05 * typical),
         }
     }
 }
 
 impl Device for FlexibleMode {
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         vec![self.displacement, 0.0]
     }
 
@@ -97,12 +94,12 @@ impl Device for FlexibleMode {
         rate.dot(&self.momentum(eta)) + 0.5 * (eta[1].powi(2) + (self.frequency * eta[0]).powi(2))
     }
 
-    fn add_torques(&self, truth: &Now, eta: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, truth: &TruthState, eta: &[f64], torques: &mut Torques) {
         torques.exchange(truth, &self.momentum(eta), &(self.coupling * self.restoring(eta)));
     }
 
     /// The mode obeys η̈ = −2ζΩη̇ − Ω²η − dᵀω̇.
-    fn derivatives(&self, _: &Now, eta: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &TruthState, eta: &[f64], acceleration: &Vector, rates: &mut [f64]) {
         rates.copy_from_slice(&[eta[1], self.restoring(eta) - self.coupling.dot(acceleration)]);
     }
 
@@ -111,16 +108,19 @@ impl Device for FlexibleMode {
     }
 
     /// The mode is drawn as a rigid flap of inertia ‖d‖², which rotates by η/‖d‖.
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        visual.pieces.push(Piece::Bend {
-            turn: self.coupling * telemetry.now[0] / self.coupling.norm_squared().max(f64::MIN_POSITIVE),
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        visual.primitives.push(Primitive::Flexure {
+            rotation: self.coupling * telemetry.values[0] / self.coupling.norm_squared().max(f64::MIN_POSITIVE),
         });
     }
 
     /// On a free spacecraft the mode vibrates at Ω√(1 + dᵀ(J − ΣD)⁻¹d). If it is overdamped, its fast pole is
     /// higher.
-    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
         let gain = 1.0 + self.coupling.dot(&(free_inertia.try_inverse()? * self.coupling));
-        Some(Pace { what: "the flexible mode", rate: self.frequency * gain.sqrt().max(2.0 * self.damping * gain) })
+        Some(FastestMode {
+            name: "the flexible mode",
+            rate: self.frequency * gain.sqrt().max(2.0 * self.damping * gain),
+        })
     }
 }

@@ -4,7 +4,8 @@ use super::shared::{DIPOLE, MAX_DIPOLE, visualize_magnetorquers};
 use crate::attitude::Vector;
 use crate::control::BDot;
 use crate::plant::device::{
-    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques, scale_to,
+    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
+    Span, Torques, TruthState, scale_to,
 };
 use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
@@ -53,7 +54,7 @@ impl ConfigurableDevice for MagneticUnloading {
             max_dipole: keys.number(&MAX_DIPOLE, round_significant(sizing.inertia * 5e-5 / TYPICAL_FIELD, 1)),
             dipole: Vector::zeros(),
             is_scaled: false,
-            detumbling: BDot { gain: keys.amount(&DETUMBLE_GAIN, BDot::usual_gain(sizing)) },
+            detumbling: BDot { gain: keys.number_or_zero(&DETUMBLE_GAIN, BDot::default_gain(sizing)) },
             last_field: None,
         }
     }
@@ -71,8 +72,8 @@ impl Device for MagneticUnloading {
     }
 
     /// Applies the cross-product law m = k h×B/‖B‖², or the B-dot law while detumbling.
-    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
-        let field = command.senses.field();
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
+        let field = command.sensed_state.field_body();
         let damping = self.detumbling.dipole(&mut self.last_field, field, command.period);
         let unloading = |field: Vector| self.gain * command.stored_momentum.cross(&field) / field.norm_squared();
         self.dipole = field.filter(|_| !self.overrides_actuator()).map_or(damping, unloading);
@@ -80,12 +81,12 @@ impl Device for MagneticUnloading {
         self.dipole.cross(&field.unwrap_or_default())
     }
 
-    fn deliver(&mut self, truth: &Now, _: &[f64], _: &Span) -> Delivery {
-        Delivery::measured(self.dipole.cross(&truth.field()), self.is_scaled)
+    fn output(&mut self, truth: &TruthState, _: &[f64], _: &Span) -> ActuatorOutput {
+        ActuatorOutput::measured(self.dipole.cross(&truth.field_body()), self.is_scaled)
     }
 
-    fn add_torques(&self, truth: &Now, _: &[f64], torques: &mut Torques) {
-        torques.external += self.dipole.cross(&truth.field());
+    fn add_torques(&self, truth: &TruthState, _: &[f64], torques: &mut Torques) {
+        torques.external += self.dipole.cross(&truth.field_body());
     }
 
     fn report(&self, _: &[f64], out: &mut Report) {
@@ -96,7 +97,7 @@ impl Device for MagneticUnloading {
         Some(self.max_dipole)
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        visualize_magnetorquers(telemetry.now, self.max_dipole, visual);
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        visualize_magnetorquers(telemetry.values, self.max_dipole, visual);
     }
 }

@@ -3,7 +3,8 @@
 use super::shared::{DIPOLE, MAX_DIPOLE, visualize_magnetorquers};
 use crate::attitude::Vector;
 use crate::plant::device::{
-    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques, scale_to,
+    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
+    Span, Torques, TruthState, scale_to,
 };
 use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Readout, Report, Sizing, round_significant};
@@ -41,21 +42,27 @@ impl ConfigurableDevice for Magnetorquers {
 
 impl Device for Magnetorquers {
     /// Commands m = B×u/‖B‖², unless the control law gives the dipole itself.
-    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
         let dipole_for = |torque: Vector| {
-            command.senses.field().map(|field| field.cross(&torque) / field.norm_squared()).unwrap_or_default()
+            command
+                .sensed_state
+                .field_body()
+                .map(|field| field.cross(&torque) / field.norm_squared())
+                .unwrap_or_default()
         };
-        self.dipole = command.dipole.map_or_else(|| dipole_for(command.noisy_torque()), |dipole| dipole + dipole_for(command.noise));
+        self.dipole = command
+            .dipole
+            .map_or_else(|| dipole_for(command.noisy_torque()), |dipole| dipole + dipole_for(command.noise));
         self.is_scaled = scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
         Vector::zeros()
     }
 
-    fn deliver(&mut self, truth: &Now, _: &[f64], _: &Span) -> Delivery {
-        Delivery::measured(self.dipole.cross(&truth.field()), self.is_scaled)
+    fn output(&mut self, truth: &TruthState, _: &[f64], _: &Span) -> ActuatorOutput {
+        ActuatorOutput::measured(self.dipole.cross(&truth.field_body()), self.is_scaled)
     }
 
-    fn add_torques(&self, truth: &Now, _: &[f64], torques: &mut Torques) {
-        torques.external += self.dipole.cross(&truth.field());
+    fn add_torques(&self, truth: &TruthState, _: &[f64], torques: &mut Torques) {
+        torques.external += self.dipole.cross(&truth.field_body());
     }
 
     fn report(&self, _: &[f64], out: &mut Report) {
@@ -66,7 +73,7 @@ impl Device for Magnetorquers {
         Some(self.max_dipole)
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        visualize_magnetorquers(telemetry.now, self.max_dipole, visual);
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        visualize_magnetorquers(telemetry.values, self.max_dipole, visual);
     }
 }

@@ -22,7 +22,7 @@ pub use momentum::LumpedMomentum;
 pub use payload::Payload;
 pub use torque::IdealTorque;
 
-use crate::plant::device::{DeviceInfo, AnyDevice, ConfigurableDevice, DeviceKeys};
+use crate::plant::device::{AnyDevice, ConfigurableDevice, DeviceInfo, DeviceKeys};
 use crate::quantity::{Choice, Readout, Sizing, choices};
 
 /// Declares an enum of device kinds, from each kind's name in a scene and its type.

@@ -3,7 +3,10 @@
 use super::shared::MAX_TORQUE;
 use super::torque::{HeldCommand, clamp_axes};
 use crate::attitude::Vector;
-use crate::plant::device::{DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Look, Now, Order, Seen, Span, Torques};
+use crate::plant::device::{
+    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
+    Span, Torques, TruthState,
+};
 use crate::plant::h_dot;
 use crate::quantity::{Param, Sizing, Unit};
 
@@ -23,7 +26,8 @@ pub struct LumpedMomentum {
 }
 
 impl ConfigurableDevice for LumpedMomentum {
-    const ABOUT: DeviceInfo = DeviceInfo { stores_momentum: true, ..DeviceInfo::new("the momentum-exchange actuator", &[], None) };
+    const ABOUT: DeviceInfo =
+        DeviceInfo { stores_momentum: true, ..DeviceInfo::new("the momentum-exchange actuator", &[], None) };
 
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         Self {
@@ -54,36 +58,36 @@ fn achievable(torque: Vector, max_torque: Option<f64>, capacity: Option<f64>, st
 }
 
 impl Device for LumpedMomentum {
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         vec![0.0; 3]
     }
 
     #[inline]
-    fn stored(&self, h: &[f64]) -> Vector {
+    fn stored_momentum(&self, h: &[f64]) -> Vector {
         Vector::new(h[0], h[1], h[2])
     }
 
     #[inline(always)]
-    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
         self.held.hold(command);
         Vector::zeros()
     }
 
     #[inline(always)]
-    fn deliver(&mut self, _: &Now, h: &[f64], span: &Span) -> Delivery {
-        let stored = self.stored(h);
-        self.held.deliver(|torque| achievable(torque, self.max_torque, self.max_momentum, &stored, span.length))
+    fn output(&mut self, _: &TruthState, h: &[f64], span: &Span) -> ActuatorOutput {
+        let stored = self.stored_momentum(h);
+        self.held.output(|torque| achievable(torque, self.max_torque, self.max_momentum, &stored, span.length))
     }
 
     /// ω×h + ḣ equals −u, so u acts on the body as an external torque would.
     #[inline(always)]
-    fn add_torques(&self, _: &Now, _: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
         torques.external += self.held.torque;
     }
 
     #[inline(always)]
-    fn derivatives(&self, truth: &Now, h: &[f64], _: &Vector, rates: &mut [f64]) {
-        rates.copy_from_slice(h_dot(truth.rate, &self.stored(h), &self.held.torque).as_slice());
+    fn derivatives(&self, truth: &TruthState, h: &[f64], _: &Vector, rates: &mut [f64]) {
+        rates.copy_from_slice(h_dot(truth.rate, &self.stored_momentum(h), &self.held.torque).as_slice());
     }
 
     fn max_torque(&self) -> Option<f64> {
@@ -94,7 +98,7 @@ impl Device for LumpedMomentum {
         self.max_momentum
     }
 
-    fn show(&self, _: &Seen, visual: &mut Look) {
+    fn visualize(&self, _: &DeviceTelemetry, visual: &mut DeviceVisual) {
         if let Some(capacity) = self.max_momentum {
             visual.add_envelope(|direction| capacity * direction);
         }

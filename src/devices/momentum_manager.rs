@@ -6,11 +6,14 @@
 
 use nalgebra::{DMatrix, SMatrix, SVector};
 
-use crate::attitude::{EulerSequence, Frame, Matrix, Vector, flushed};
+use crate::attitude::{EulerSequence, Frame, Matrix, Vector, flush_to_zero};
 use crate::control::boussalis::{LinearModel, angle_rates, angles};
 use crate::control::riccati;
 use crate::plant::Need;
-use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Fitting, Now, Objection, Order, Response};
+use crate::plant::device::{
+    ActuatorCommand, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys, SecondOrderResponse,
+    TruthState, ValidationError,
+};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
 const ANGLE: Param = Param::new(
@@ -42,7 +45,7 @@ pub struct MomentumManager {
     angle: f64,
     momentum: f64,
     /// The feedback gain G, and the context that it was designed for.
-    design: Option<(Fitting, Gain)>,
+    design: Option<(DeviceContext, Gain)>,
     memory: Option<Memory>,
 }
 
@@ -61,18 +64,18 @@ struct Memory {
 
 /// The closed-loop response to design for. Its bandwidth is capped at 30 times the mean motion: a faster loop is
 /// effectively instantaneous, and would only make the design ill-conditioned.
-fn design_response(context: &Fitting) -> Response {
-    let fastest = context.orbit.map_or(f64::INFINITY, |orbit| 30.0 * orbit.rate);
-    Response { bandwidth: context.response.bandwidth.min(fastest), ..context.response }
+fn design_response(context: &DeviceContext) -> SecondOrderResponse {
+    let fastest = context.orbit.map_or(f64::INFINITY, |orbit| 30.0 * orbit.mean_motion);
+    SecondOrderResponse { bandwidth: context.response.bandwidth.min(fastest), ..context.response }
 }
 
 impl MomentumManager {
     /// The LQR gain for weights from Bryson's rule, with time measured in radians of the orbit.
-    fn gain(&self, context: &Fitting) -> Option<Gain> {
-        let n = context.orbit?.rate;
+    fn gain(&self, context: &DeviceContext) -> Option<Gain> {
+        let n = context.orbit?.mean_motion;
         let j = context.assumed_inertia;
         let identity = Matrix::identity();
-        let Response { bandwidth, damping } = design_response(context);
+        let SecondOrderResponse { bandwidth, damping } = design_response(context);
         let plant = LinearModel::new(&j, n);
         let spring = bandwidth.powi(2);
         let dashpot = 2.0 * damping * bandwidth;
@@ -129,27 +132,28 @@ impl ConfigurableDevice for MomentumManager {
 
 impl Device for MomentumManager {
     /// Applies the feedback c = −Gx, and advances the model by one period.
-    fn plan(&mut self, command: &Order, context: &Fitting) {
+    fn plan(&mut self, command: &ActuatorCommand, context: &DeviceContext) {
         let gain = match self.design {
             Some((designed_for, gain)) if designed_for == *context => gain,
             _ => self.design.insert((*context, self.gain(context).unwrap_or_else(Gain::zeros))).1,
         };
         let memory = self.memory.get_or_insert_with(|| {
-            let angles = angles(&command.senses.attitude(), command.senses.environment, &Vector::zeros());
-            let rates = angle_rates(&angles, &command.senses.rate(), command.senses.environment.mean_rate());
+            let angles = angles(&command.sensed_state.attitude(), command.sensed_state.environment, &Vector::zeros());
+            let rates =
+                angle_rates(&angles, &command.sensed_state.rate(), command.sensed_state.environment.mean_motion());
             Memory { angles, rates, integral: Vector::zeros(), target: angles }
         });
         let stored = command.stored_momentum;
-        let Response { bandwidth, damping } = design_response(context);
+        let SecondOrderResponse { bandwidth, damping } = design_response(context);
         let parts = [memory.angles, memory.rates, stored, memory.integral];
         memory.target = -gain * SVector::<f64, 12>::from_fn(|row, _| parts[row / 3][row % 3]);
         let acceleration = bandwidth * (bandwidth * (memory.target - memory.angles) - 2.0 * damping * memory.rates);
-        memory.angles = (memory.angles + command.period * memory.rates).map(flushed);
-        memory.rates = (memory.rates + command.period * acceleration).map(flushed);
+        memory.angles = (memory.angles + command.period * memory.rates).map(flush_to_zero);
+        memory.rates = (memory.rates + command.period * acceleration).map(flush_to_zero);
         memory.integral += command.period * stored;
     }
 
-    fn reference(&self, truth: &Now) -> Option<Frame> {
+    fn reference(&self, truth: &TruthState) -> Option<Frame> {
         let tilt = EulerSequence::PITCH_YAW_ROLL.rotation_from_roll_pitch_yaw(&self.memory?.target);
         Some(truth.environment.lvlh().then(&Frame::fixed(tilt)))
     }
@@ -158,9 +162,12 @@ impl Device for MomentumManager {
         out.values(&self.memory.map_or(Vector::zeros(), |memory| memory.target));
     }
 
-    fn refusal(&self, context: &Fitting) -> Option<Objection> {
+    fn validation_error(&self, context: &DeviceContext) -> Option<ValidationError> {
         let (message, help) = if !context.has_gravity_gradient {
-            ("needs a gravity-gradient torque to act through", "add a [[disturbance]] with `kind = \"gravity-gradient\"`")
+            (
+                "needs a gravity-gradient torque to act through",
+                "add a [[disturbance]] with `kind = \"gravity-gradient\"`",
+            )
         } else if !context.follows_lvlh {
             ("is a tilt from LVLH, but the reference is not LVLH", "give the reference `kind = \"lvlh\"`")
         } else if self.gain(context).is_none() {
@@ -172,6 +179,6 @@ impl Device for MomentumManager {
         } else {
             return None;
         };
-        Some(Objection::new(&ANGLE, message, help))
+        Some(ValidationError::new(&ANGLE, message, help))
     }
 }

@@ -1,41 +1,30 @@
 //! A payload mass that may move along a straight line on the body.
 
 use crate::attitude::{Matrix, Vector};
-use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys};
+use crate::plant::device::{ConfigurableDevice, Device, DeviceInfo, DeviceKeys};
 use crate::plant::{MassProperties, smooth_step};
 use crate::quantity::{Param, Sizing, Unit};
 
-const MASS: Param = Param::new(
-    "mass",
-    "payload mass",
-    "The payload's mass. Raise it, and the move changes the inertia more.",
-).positive(Unit::KILOGRAM);
-const INERTIA: Param = Param::new(
-    "inertia",
-    "payload inertia",
-    "The payload's inertia matrix about its own centre of mass.",
-).non_negative(Unit::INERTIA);
+const MASS: Param =
+    Param::new("mass", "payload mass", "The payload's mass. Raise it, and the move changes the inertia more.")
+        .positive(Unit::KILOGRAM);
+const INERTIA: Param =
+    Param::new("inertia", "payload inertia", "The payload's inertia matrix about its own centre of mass.")
+        .non_negative(Unit::INERTIA);
 const FROM: Param = Param::new(
     "from",
     "moves from",
     "The payload's initial position relative to the main body's centre of mass, in body axes.",
 )
+.signed(Unit::METRE);
+const TO: Param =
+    Param::new("to", "moves to", "The payload's final position. Unless this is given, the payload does not move.")
         .signed(Unit::METRE);
-const TO: Param = Param::new(
-    "to",
-    "moves to",
-    "The payload's final position. Unless this is given, the payload does not move.",
-).signed(Unit::METRE);
-const START: Param = Param::new(
-    "start",
-    "move starts",
-    "The time at which the payload starts to move.",
-).non_negative(Unit::SECOND);
-const DURATION: Param = Param::new(
-    "duration",
-    "move lasts",
-    "The duration of the payload's move. Raise it for a gentler move.",
-).positive(Unit::SECOND);
+const START: Param =
+    Param::new("start", "move starts", "The time at which the payload starts to move.").non_negative(Unit::SECOND);
+const DURATION: Param =
+    Param::new("duration", "move lasts", "The duration of the payload's move. Raise it for a gentler move.")
+        .positive(Unit::SECOND);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Payload {
@@ -63,13 +52,13 @@ impl ConfigurableDevice for Payload {
         keys.require(&MASS, "\"50 kg\"");
         let mass = keys.number(&MASS, 0.1 * sizing.mass);
         let inertia = keys.symmetric(&INERTIA, Matrix::zeros());
-        let from = keys.vector(&FROM, sizing.reach());
+        let from = keys.vector(&FROM, sizing.radius_of_gyration());
         Self {
             reduced_mass: sizing.mass * mass / (sizing.mass + mass),
             inertia,
             from,
-            to: keys.vector_or(&TO, from, sizing.reach()),
-            start: keys.amount(&START, 5.0 / sizing.bandwidth),
+            to: keys.vector_or(&TO, from, sizing.radius_of_gyration()),
+            start: keys.number_or_zero(&START, 5.0 / sizing.bandwidth),
             duration: keys.number(&DURATION, 10.0 / sizing.bandwidth),
         }
     }

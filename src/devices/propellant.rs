@@ -1,7 +1,7 @@
 //! The propellant tank of a set of thrusters. Its state is the mass that has been used.
 
 use crate::attitude::Vector;
-use crate::plant::device::{DeviceKeys, Gauge, Health, Look, Piece, Seen};
+use crate::plant::device::{DeviceKeys, DeviceTelemetry, DeviceVisual, Gauge, Health, Primitive};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
 /// Standard gravity g₀, m/s².
@@ -26,7 +26,7 @@ const TANK: Param = Param::new(
     "propellant aboard",
     "The mass of propellant in the tank. Once it has been used, no thruster fires.",
 )
-    .non_negative(Unit::KILOGRAM);
+.non_negative(Unit::KILOGRAM);
 
 const USED: Readout = Readout::new(
     "propellant",
@@ -54,7 +54,7 @@ pub struct Propellant {
 
 impl Propellant {
     pub fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
-        let arm = keys.number(&ARM, round_significant(2.0 * sizing.reach(), 1));
+        let arm = keys.number(&ARM, round_significant(2.0 * sizing.radius_of_gyration(), 1));
         let mass_per_impulse = 1.0 / (arm * STANDARD_GRAVITY * keys.number(&SPECIFIC_IMPULSE, 220.0));
         Self { mass_per_impulse, tank: keys.optional(&TANK, 3.0 * sizing.damping() * mass_per_impulse) }
     }
@@ -82,14 +82,14 @@ impl Propellant {
         self.tank.filter(|_| readout == &USED)
     }
 
-    pub fn show(&self, telemetry: &Seen, full_torque: f64, visual: &mut Look) {
-        visual.pieces.push(Piece::Jets {
-            shares: Vector::from_column_slice(&telemetry.lately[1..]) / full_torque.max(f64::MIN_POSITIVE),
+    pub fn visualize(&self, telemetry: &DeviceTelemetry, full_torque: f64, visual: &mut DeviceVisual) {
+        visual.primitives.push(Primitive::Thrusters {
+            fractions: Vector::from_column_slice(&telemetry.recent_peaks[1..]) / full_torque.max(f64::MIN_POSITIVE),
         });
         visual.gauges.push(Gauge {
             readout: &USED,
             column: 0,
-            health: Health::against(telemetry.now[0], self.tank),
+            health: Health::from_limit(telemetry.values[0], self.tank),
             is_signed: false,
         });
     }

@@ -2,7 +2,10 @@
 
 use super::shared::nutation;
 use crate::attitude::{Matrix, Vector};
-use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Health, Look, Now, Pace, Piece, Seen, Torques};
+use crate::plant::device::{
+    ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Health, Primitive,
+    Torques, TruthState,
+};
 use crate::quantity::{Param, Sizing, Unit, round_significant};
 
 const MOMENTUM: Param = Param::new(
@@ -21,8 +24,12 @@ pub struct Rotor {
 
 impl ConfigurableDevice for Rotor {
     const ABOUT: DeviceInfo = DeviceInfo {
-        is_listed: true,
-        ..DeviceInfo::new("the rotor", &[], Some("the proof is for a rigid body, and a rotor adds its gyroscopic torque"))
+        is_repeatable: true,
+        ..DeviceInfo::new(
+            "the rotor",
+            &[],
+            Some("the proof is for a rigid body, and a rotor adds its gyroscopic torque"),
+        )
     };
 
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
@@ -32,20 +39,25 @@ impl ConfigurableDevice for Rotor {
 }
 
 impl Device for Rotor {
-    fn stored(&self, _: &[f64]) -> Vector {
+    fn stored_momentum(&self, _: &[f64]) -> Vector {
         self.momentum
     }
 
-    fn add_torques(&self, truth: &Now, _: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, truth: &TruthState, _: &[f64], torques: &mut Torques) {
         torques.exchange(truth, &self.momentum, &Vector::zeros());
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        let wheel = |axis| Piece::Wheel { number: None, axis, turn: telemetry.steady_turn, health: Health::Well };
-        visual.pieces.extend(self.momentum.try_normalize(0.0).map(wheel));
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        let wheel = |axis| Primitive::Wheel {
+            number: None,
+            axis,
+            rotation: telemetry.constant_spin_angle,
+            health: Health::Nominal,
+        };
+        visual.primitives.extend(self.momentum.try_normalize(0.0).map(wheel));
     }
 
-    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
         Some(nutation(self.momentum.norm(), free_inertia))
     }
 }

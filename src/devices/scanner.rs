@@ -3,7 +3,8 @@
 use super::shared::nutation;
 use crate::attitude::{Matrix, Vector};
 use crate::plant::device::{
-    DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Health, Look, Now, Objection, Pace, Piece, Seen, Torques,
+    ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Health, Primitive,
+    Torques, TruthState, ValidationError,
 };
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
@@ -12,16 +13,16 @@ const AXIS: Param = Param::new(
     "scanner axis",
     "The axis that the scanner oscillates about, in body axes. Its length does not matter.",
 )
-        .signed(Unit::NONE)
-        .fixed();
+.signed(Unit::NONE)
+.fixed();
 const MOMENTUM: Param = Param::new(
     "momentum",
     "scanner momentum",
     "The scanner's peak angular momentum relative to the body. Raise it for more jitter.",
 )
-        .symbol("h₀")
-        .non_negative(Unit::MOMENTUM)
-        .fixed();
+.symbol("h₀")
+.non_negative(Unit::MOMENTUM)
+.fixed();
 const FREQUENCY: Param = Param::new(
     "frequency",
     "scanner frequency",
@@ -49,19 +50,22 @@ pub struct Scanner {
 }
 
 impl ConfigurableDevice for Scanner {
-    const ABOUT: DeviceInfo =
-        DeviceInfo::new("the scanner", &[&SCANNER_MOMENTUM], Some("the proof is for a rigid body, and a scanner shakes this one"));
+    const ABOUT: DeviceInfo = DeviceInfo::new(
+        "the scanner",
+        &[&SCANNER_MOMENTUM],
+        Some("the proof is for a rigid body, and a scanner shakes this one"),
+    );
 
     /// The defaults are well above the control bandwidth, and make the body oscillate through up to about a degree.
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         let axis = keys.vector_or(&AXIS, Vector::x(), 1.0).try_normalize(0.0);
         if axis.is_none() {
-            keys.object(Objection::new(&AXIS, "must not be zero", "give a direction, as in [1, 0, 0]"));
+            keys.report_error(ValidationError::new(&AXIS, "must not be zero", "give a direction, as in [1, 0, 0]"));
         }
         let frequency = 4.0 * sizing.bandwidth;
         Self {
             axis: axis.unwrap_or_else(Vector::x),
-            peak: keys.number(&MOMENTUM, round_significant(0.01 * sizing.least_inertia * frequency, 1)),
+            peak: keys.number(&MOMENTUM, round_significant(0.01 * sizing.min_inertia * frequency, 1)),
             frequency: keys.number(&FREQUENCY, frequency),
         }
     }
@@ -69,7 +73,7 @@ impl ConfigurableDevice for Scanner {
 
 impl Device for Scanner {
     /// With the phase as a state, h does not jump when an event changes Ω.
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         vec![0.0]
     }
 
@@ -79,12 +83,12 @@ impl Device for Scanner {
     }
 
     /// The scanner is driven by f = e h₀Ω cos φ.
-    fn add_torques(&self, truth: &Now, phase: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, truth: &TruthState, phase: &[f64], torques: &mut Torques) {
         let drive = self.axis * self.peak * self.frequency * phase[0].cos();
         torques.exchange(truth, &self.momentum(phase), &drive);
     }
 
-    fn derivatives(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates[0] = self.frequency;
     }
 
@@ -92,12 +96,17 @@ impl Device for Scanner {
         out.value(self.peak * phase[0].sin());
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        visual.pieces.push(Piece::Wheel { number: None, axis: self.axis, turn: telemetry.turns[0], health: Health::Well });
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        visual.primitives.push(Primitive::Wheel {
+            number: None,
+            axis: self.axis,
+            rotation: telemetry.spin_angles[0],
+            health: Health::Nominal,
+        });
     }
 
     /// The scanner's frequency, or the body's nutation frequency about h₀ if that is higher.
-    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
-        Some(Pace { what: "the scanner", rate: self.frequency.max(nutation(self.peak, free_inertia).rate) })
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        Some(FastestMode { name: "the scanner", rate: self.frequency.max(nutation(self.peak, free_inertia).rate) })
     }
 }

@@ -1,7 +1,7 @@
 //! Keys, readouts and calculations that several devices share.
 
 use crate::attitude::{Matrix, Vector, inertia};
-use crate::plant::device::{Gauge, Health, Look, Pace, Piece};
+use crate::plant::device::{DeviceVisual, FastestMode, Gauge, Health, Primitive};
 use crate::quantity::{Param, Readout, Unit};
 
 pub const MAX_TORQUE: Param = Param::new(
@@ -9,7 +9,7 @@ pub const MAX_TORQUE: Param = Param::new(
     "torque limit",
     "The largest torque about each body axis. Lower it, and large slews saturate the actuator.",
 )
-        .non_negative(Unit::TORQUE);
+.non_negative(Unit::TORQUE);
 pub const COMPENSATE: Param = Param::new(
     "compensate",
     "cancel ω×h",
@@ -20,7 +20,7 @@ pub const MAX_DIPOLE: Param = Param::new(
     "dipole limit",
     "The largest magnetic dipole of the magnetorquer on each axis. Raise it for more torque from the same field.",
 )
-        .non_negative(Unit::DIPOLE);
+.non_negative(Unit::DIPOLE);
 
 pub const DIPOLE: Readout = Readout::new(
     "dipole",
@@ -39,19 +39,21 @@ macro_rules! numbered {
 pub(super) use numbered;
 
 /// An upper bound on the nutation frequency of a body with this inertia and this much stored momentum.
-pub fn nutation(momentum: f64, inertia: &Matrix) -> Pace {
+pub fn nutation(momentum: f64, inertia: &Matrix) -> FastestMode {
     let [least, middle, _] = inertia::principal_values(inertia);
-    Pace { what: "the nutation about the stored momentum", rate: momentum / (least * middle).sqrt() }
+    FastestMode { name: "the nutation about the stored momentum", rate: momentum / (least * middle).sqrt() }
 }
 
 /// Adds the magnetorquers and their gauges to `visual`.
-pub fn visualize_magnetorquers(dipole: &[f64], limit: f64, visual: &mut Look) {
-    visual.pieces.push(Piece::Rods { shares: Vector::from_column_slice(dipole) / limit.max(f64::MIN_POSITIVE) });
+pub fn visualize_magnetorquers(dipole: &[f64], limit: f64, visual: &mut DeviceVisual) {
+    visual
+        .primitives
+        .push(Primitive::Magnetorquers { fractions: Vector::from_column_slice(dipole) / limit.max(f64::MIN_POSITIVE) });
     for (column, value) in dipole.iter().enumerate() {
         visual.gauges.push(Gauge {
             readout: &DIPOLE,
             column,
-            health: Health::against(*value, Some(limit)),
+            health: Health::from_limit(*value, Some(limit)),
             is_signed: true,
         });
     }

@@ -2,7 +2,10 @@
 
 use super::propellant::{Propellant, READOUTS};
 use crate::attitude::Vector;
-use crate::plant::device::{DeviceInfo, ConfigurableDevice, Device, DeviceKeys, Look, Now, Objection, Order, Seen, Torques};
+use crate::plant::device::{
+    ActuatorCommand, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, Torques,
+    TruthState, ValidationError,
+};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
 const START: Param = Param::new(
@@ -10,12 +13,10 @@ const START: Param = Param::new(
     "unloading starts",
     "The stored momentum ‖h‖ above which a desaturation burn starts. Raise it for fewer, longer burns.",
 )
-    .positive(Unit::MOMENTUM);
-const STOP: Param = Param::new(
-    "stop",
-    "unloading stops",
-    "The stored momentum ‖h‖ at which a desaturation burn stops.",
-).non_negative(Unit::MOMENTUM);
+.positive(Unit::MOMENTUM);
+const STOP: Param =
+    Param::new("stop", "unloading stops", "The stored momentum ‖h‖ at which a desaturation burn stops.")
+        .non_negative(Unit::MOMENTUM);
 const TORQUE: Param = Param::new(
     "torque",
     "unloading torque",
@@ -36,14 +37,15 @@ pub struct ThrusterUnloading {
 }
 
 impl ConfigurableDevice for ThrusterUnloading {
-    const ABOUT: DeviceInfo = DeviceInfo::new("the thrusters", READOUTS, Some("the proof leaves out momentum desaturation"));
+    const ABOUT: DeviceInfo =
+        DeviceInfo::new("the thrusters", READOUTS, Some("the proof leaves out momentum desaturation"));
 
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         let start = keys.number(&START, round_significant(0.3 * sizing.damping(), 1));
         let stop = keys.number(&STOP, round_significant(0.1 * start, 1));
         if stop >= start {
             let message = format!("must be less than `start`, {}", Unit::MOMENTUM.show(start));
-            keys.object(Objection::new(&STOP, message, "a burn runs from `start` down to `stop`"));
+            keys.report_error(ValidationError::new(&STOP, message, "a burn runs from `start` down to `stop`"));
         }
         Self {
             start,
@@ -62,11 +64,11 @@ impl ConfigurableDevice for ThrusterUnloading {
 }
 
 impl Device for ThrusterUnloading {
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         vec![0.0]
     }
 
-    fn command(&mut self, command: &Order, used: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, used: &[f64]) -> Vector {
         let stored = command.stored_momentum;
         let size = command.stored_momentum.norm();
         self.is_burning = size > if self.is_burning { self.stop } else { self.start };
@@ -79,11 +81,11 @@ impl Device for ThrusterUnloading {
         self.thrust
     }
 
-    fn add_torques(&self, _: &Now, _: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
         torques.external += self.thrust;
     }
 
-    fn derivatives(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates[0] = self.propellant.flow(&self.thrust);
     }
 
@@ -95,7 +97,7 @@ impl Device for ThrusterUnloading {
         self.propellant.limit(readout)
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        self.propellant.show(telemetry, self.torque, visual);
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        self.propellant.visualize(telemetry, self.torque, visual);
     }
 }

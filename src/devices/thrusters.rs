@@ -3,7 +3,8 @@
 use super::propellant::{Propellant, READOUTS};
 use crate::attitude::Vector;
 use crate::plant::device::{
-    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Fitting, Look, Now, Objection, Order, Seen, Span, Torques,
+    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
+    DeviceTelemetry, DeviceVisual, Span, Torques, TruthState, ValidationError,
 };
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
@@ -45,7 +46,11 @@ struct HeldCommand {
 impl ConfigurableDevice for Thrusters {
     const ABOUT: DeviceInfo = DeviceInfo {
         is_pulsed: true,
-        ..DeviceInfo::new("the thrusters", READOUTS, Some("the proof is for a smooth torque, and thrusters fire in pulses"))
+        ..DeviceInfo::new(
+            "the thrusters",
+            READOUTS,
+            Some("the proof is for a smooth torque, and thrusters fire in pulses"),
+        )
     };
 
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
@@ -63,12 +68,12 @@ impl ConfigurableDevice for Thrusters {
 }
 
 impl Device for Thrusters {
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         vec![0.0]
     }
 
     /// Each axis fires from the start of the period, for the fraction |u|/max_torque of it.
-    fn command(&mut self, command: &Order, used: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, used: &[f64]) -> Vector {
         let commanded = command.noisy_torque();
         let long_enough = |width: f64| if width >= self.min_pulse { width } else { 0.0 };
         // With no thrust the fraction is NaN, which `min` drops.
@@ -80,10 +85,10 @@ impl Device for Thrusters {
         Vector::zeros()
     }
 
-    fn deliver(&mut self, _: &Now, _: &[f64], span: &Span) -> Delivery {
+    fn output(&mut self, _: &TruthState, _: &[f64], span: &Span) -> ActuatorOutput {
         let fraction = |end: f64| ((end - span.start) / span.length).clamp(0.0, 1.0);
         self.held.mean = self.held.pulses.zip_map(&self.held.ends, |torque, end| torque * fraction(end));
-        Delivery::measured(self.held.mean, self.held.is_saturated)
+        ActuatorOutput::measured(self.held.mean, self.held.is_saturated)
     }
 
     fn switch_at(&mut self, time: f64) -> Option<f64> {
@@ -92,11 +97,11 @@ impl Device for Thrusters {
         self.held.ends.iter().copied().filter(|end| time < *end).reduce(f64::min)
     }
 
-    fn add_torques(&self, _: &Now, _: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
         torques.external += self.held.firing;
     }
 
-    fn derivatives(&self, _: &Now, _: &[f64], _: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
         rates[0] = self.propellant.flow(&self.held.firing);
     }
 
@@ -112,14 +117,16 @@ impl Device for Thrusters {
         self.propellant.limit(readout)
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
-        self.propellant.show(telemetry, self.max_torque, visual);
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
+        self.propellant.visualize(telemetry, self.max_torque, visual);
     }
 
-    fn warning(&self, context: &Fitting) -> Option<Objection> {
-        let message =
-            format!("is longer than the control period, {}, so no thruster ever fires", Unit::SECOND.show(context.period));
+    fn validation_warning(&self, context: &DeviceContext) -> Option<ValidationError> {
+        let message = format!(
+            "is longer than the control period, {}, so no thruster ever fires",
+            Unit::SECOND.show(context.period)
+        );
         (self.min_pulse > context.period)
-            .then(|| Objection::new(&MIN_PULSE, message, "shorten it, or raise the controller's `period`"))
+            .then(|| ValidationError::new(&MIN_PULSE, message, "shorten it, or raise the controller's `period`"))
     }
 }

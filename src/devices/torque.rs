@@ -2,7 +2,9 @@
 
 use super::shared::MAX_TORQUE;
 use crate::attitude::{Vector, is_zero};
-use crate::plant::device::{DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Now, Order, Span, Torques};
+use crate::plant::device::{
+    ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, Span, Torques, TruthState,
+};
 use crate::quantity::Sizing;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -23,18 +25,19 @@ pub(super) struct HeldCommand {
 impl HeldCommand {
     /// Holds a new command for the control period.
     #[inline]
-    pub fn hold(&mut self, command: &Order) {
+    pub fn hold(&mut self, command: &ActuatorCommand) {
         self.commanded = command.torque;
         self.noise = command.noise;
     }
 
     /// Computes this step's torque. `limit` maps a torque to the nearest that the actuator can give.
     #[inline(always)]
-    pub fn deliver(&mut self, limit: impl Fn(Vector) -> Vector) -> Delivery {
-        let known = limit(self.commanded);
-        let is_saturated = known != self.commanded;
-        self.torque = if is_zero(&self.noise) && !is_saturated { known } else { limit(known + self.noise) };
-        Delivery { torque: self.torque, known, is_saturated }
+    pub fn output(&mut self, limit: impl Fn(Vector) -> Vector) -> ActuatorOutput {
+        let known_torque = limit(self.commanded);
+        let is_saturated = known_torque != self.commanded;
+        self.torque =
+            if is_zero(&self.noise) && !is_saturated { known_torque } else { limit(known_torque + self.noise) };
+        ActuatorOutput { torque: self.torque, known_torque, is_saturated }
     }
 }
 
@@ -58,18 +61,18 @@ impl ConfigurableDevice for IdealTorque {
 
 impl Device for IdealTorque {
     #[inline(always)]
-    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
         self.held.hold(command);
         Vector::zeros()
     }
 
     #[inline(always)]
-    fn deliver(&mut self, _: &Now, _: &[f64], _: &Span) -> Delivery {
-        self.held.deliver(|torque| clamp_axes(self.max_torque, torque))
+    fn output(&mut self, _: &TruthState, _: &[f64], _: &Span) -> ActuatorOutput {
+        self.held.output(|torque| clamp_axes(self.max_torque, torque))
     }
 
     #[inline(always)]
-    fn add_torques(&self, _: &Now, _: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
         torques.external += self.held.torque;
     }
 

@@ -5,8 +5,9 @@ use std::f64::consts::SQRT_2;
 use super::shared::{COMPENSATE, numbered, nutation};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::plant::device::{
-    DeviceInfo, ConfigurableDevice, Delivery, Device, DeviceKeys, Fitting, Gauge, Health, Layout, Look, MOST_ALIKE, Now, Objection,
-    Order, Pace, Piece, Seen, Span, Torques, scale_to,
+    ActuatorCommand, ActuatorOutput, AxisLayout, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
+    DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, MAX_PER_KIND, Primitive, Span, Torques, TruthState,
+    ValidationError, scale_to,
 };
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
@@ -22,17 +23,14 @@ const WHEEL_INERTIA: Param = Param::new(
     "wheel inertia",
     "Each reaction wheel's moment of inertia about its spin axis. Raise it to store more momentum at the same speed.",
 )
-        .symbol("I_w")
-        .positive(Unit::INERTIA)
+.symbol("I_w")
+.positive(Unit::INERTIA)
+.fixed();
+const SPEEDS: Param =
+    Param::new("speeds", "initial speeds", "Each reaction wheel's speed relative to the body at t = 0.")
+        .symbol("Ω")
+        .signed(Unit::SPIN)
         .fixed();
-const SPEEDS: Param = Param::new(
-    "speeds",
-    "initial speeds",
-    "Each reaction wheel's speed relative to the body at t = 0.",
-)
-    .symbol("Ω")
-    .signed(Unit::SPIN)
-    .fixed();
 const MAX_TORQUE: Param = Param::new(
     "max_torque",
     "motor torque limit",
@@ -45,14 +43,14 @@ const MAX_SPEED: Param = Param::new(
     "speed limit",
     "The highest speed of each reaction wheel. At the limit, a wheel gets no torque that would speed it up.",
 )
-        .positive(Unit::SPIN);
+.positive(Unit::SPIN);
 const FRICTION: Param = Param::new(
     "friction",
     "wheel friction",
     "The viscous friction coefficient c: each bearing drags with a torque cΩ, which the motors do not compensate.",
 )
-        .symbol("c")
-        .non_negative(Unit::MOMENTUM);
+.symbol("c")
+.non_negative(Unit::MOMENTUM);
 const WORKING: Param = Param::new(
     "working",
     "working",
@@ -66,16 +64,19 @@ const WHEEL_SPEEDS: Readout = Readout::new(
     numbered!("wheel"),
     "Each reaction wheel's speed relative to the body.",
 )
-        .numbered();
+.numbered();
 
 /// The named arrangements. In both of those with four wheels, GGᵀ is a multiple of the identity.
-const LAYOUTS: &[Layout] = &[
-    Layout { name: "orthogonal", axes: &[[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]] },
-    Layout {
+const LAYOUTS: &[AxisLayout] = &[
+    AxisLayout { name: "orthogonal", axes: &[[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]] },
+    AxisLayout {
         name: "pyramid",
         axes: &[[SQRT_2, 0.0, 1.0], [0.0, SQRT_2, 1.0], [-SQRT_2, 0.0, 1.0], [0.0, -SQRT_2, 1.0]],
     },
-    Layout { name: "tetrahedron", axes: &[[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]] },
+    AxisLayout {
+        name: "tetrahedron",
+        axes: &[[1.0, 1.0, 1.0], [1.0, -1.0, -1.0], [-1.0, 1.0, -1.0], [-1.0, -1.0, 1.0]],
+    },
 ];
 
 #[derive(Clone, Debug, PartialEq)]
@@ -100,15 +101,15 @@ pub struct Wheels {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct HeldCommand {
     /// The commanded motor torques τ for this period, N m.
-    commanded: [f64; MOST_ALIKE],
+    commanded: [f64; MAX_PER_KIND],
     /// The torque limit has scaled the command down.
     is_scaled: bool,
     /// The gyroscopic torque ω×h that the command cancels, N m.
     gyroscopic: Vector,
     /// The motor torques τ that are applied in this step, N m.
-    applied: [f64; MOST_ALIKE],
+    applied: [f64; MAX_PER_KIND],
     /// Each wheel's speed limit in this step, if its motor works and has one, rad/s.
-    ceilings: [Option<f64>; MOST_ALIKE],
+    ceilings: [Option<f64>; MAX_PER_KIND],
 }
 
 impl Wheels {
@@ -119,7 +120,12 @@ impl Wheels {
 
     /// The Gram matrix GGᵀ, over the wheels for which `includes` is true.
     fn gram(&self, includes: impl Fn(usize) -> bool) -> Matrix {
-        self.axes.iter().enumerate().filter(|(wheel, _)| includes(*wheel)).map(|(_, axis)| axis * axis.transpose()).sum()
+        self.axes
+            .iter()
+            .enumerate()
+            .filter(|(wheel, _)| includes(*wheel))
+            .map(|(_, axis)| axis * axis.transpose())
+            .sum()
     }
 
     fn clamp_motor_torque(&self, torque: f64) -> f64 {
@@ -157,14 +163,14 @@ impl ConfigurableDevice for Wheels {
 
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
         let axes = keys.axes(&AXES, LAYOUTS);
-        let inertia = keys.number(&WHEEL_INERTIA, round_significant(0.002 * sizing.least_inertia, 1));
+        let inertia = keys.number(&WHEEL_INERTIA, round_significant(0.002 * sizing.min_inertia, 1));
         let typical_speed = sizing.damping() / inertia;
         let mut wheels = Self {
             inertia,
             initial_speeds: keys.numbers(&SPEEDS, axes.len(), 0.2 * typical_speed),
             max_torque: keys.optional(&MAX_TORQUE, sizing.torque()),
             max_speed: keys.optional(&MAX_SPEED, typical_speed),
-            friction: keys.amount(&FRICTION, 0.01 * inertia * sizing.bandwidth),
+            friction: keys.number_or_zero(&FRICTION, 0.01 * inertia * sizing.bandwidth),
             working: keys.flags(&WORKING, axes.len()),
             compensates: keys.flag(&COMPENSATE, true),
             axes,
@@ -181,7 +187,7 @@ impl ConfigurableDevice for Wheels {
 }
 
 impl Device for Wheels {
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         self.initial_speeds.clone()
     }
 
@@ -195,16 +201,17 @@ impl Device for Wheels {
     }
 
     /// h = I_w GΩ.
-    fn stored(&self, speeds: &[f64]) -> Vector {
+    fn stored_momentum(&self, speeds: &[f64]) -> Vector {
         self.inertia * self.sum(|wheel| speeds[wheel])
     }
 
     fn energy(&self, rate: &Vector, speeds: &[f64]) -> f64 {
-        rate.dot(&self.stored(speeds)) + 0.5 * self.inertia * speeds.iter().map(|speed| speed * speed).sum::<f64>()
+        rate.dot(&self.stored_momentum(speeds))
+            + 0.5 * self.inertia * speeds.iter().map(|speed| speed * speed).sum::<f64>()
     }
 
     /// Allocates the motor torques τ = G⁺(−u − ω×h).
-    fn command(&mut self, command: &Order, _: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, _: &[f64]) -> Vector {
         self.held.gyroscopic = if self.compensates { command.gyroscopic_torque() } else { Vector::zeros() };
         let allocated = self.allocation * -(command.noisy_torque() + self.held.gyroscopic);
         for (wheel, axis) in self.axes.iter().enumerate() {
@@ -214,7 +221,7 @@ impl Device for Wheels {
         Vector::zeros()
     }
 
-    fn deliver(&mut self, _: &Now, speeds: &[f64], span: &Span) -> Delivery {
+    fn output(&mut self, _: &TruthState, speeds: &[f64], span: &Span) -> ActuatorOutput {
         let mut is_saturated = self.held.is_scaled;
         for (wheel, speed) in speeds.iter().enumerate() {
             let commanded = if self.working[wheel] { self.held.commanded[wheel] } else { 0.0 };
@@ -226,7 +233,7 @@ impl Device for Wheels {
             self.held.ceilings[wheel] = ceiling;
             is_saturated |= self.held.applied[wheel] != commanded;
         }
-        Delivery::measured(-self.sum(|wheel| self.held.applied[wheel]) - self.held.gyroscopic, is_saturated)
+        ActuatorOutput::measured(-self.sum(|wheel| self.held.applied[wheel]) - self.held.gyroscopic, is_saturated)
     }
 
     /// The body's acceleration changes Ω a little, which no command can foresee, so a wheel may pass its limit.
@@ -245,13 +252,13 @@ impl Device for Wheels {
     }
 
     /// The wheels are driven by f = G(τ − cΩ).
-    fn add_torques(&self, truth: &Now, speeds: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, truth: &TruthState, speeds: &[f64], torques: &mut Torques) {
         let f = self.sum(|wheel| self.held.applied[wheel] - self.friction * speeds[wheel]);
-        torques.exchange(truth, &self.stored(speeds), &f);
+        torques.exchange(truth, &self.stored_momentum(speeds), &f);
     }
 
     /// The speeds obey Ω̇ = (τ − cΩ)/I_w − Gᵀω̇.
-    fn derivatives(&self, _: &Now, speeds: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, _: &TruthState, speeds: &[f64], acceleration: &Vector, rates: &mut [f64]) {
         for (wheel, axis) in self.axes.iter().enumerate() {
             rates[wheel] =
                 (self.held.applied[wheel] - self.friction * speeds[wheel]) / self.inertia - axis.dot(acceleration);
@@ -266,31 +273,43 @@ impl Device for Wheels {
         self.max_speed
     }
 
-    fn show(&self, telemetry: &Seen, visual: &mut Look) {
+    fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
         for (wheel, axis) in self.axes.iter().enumerate() {
-            let health =
-                if self.working[wheel] { Health::against(telemetry.now[wheel], self.max_speed) } else { Health::Failed };
-            visual.pieces.push(Piece::Wheel { number: Some(wheel + 1), axis: *axis, turn: telemetry.turns[wheel], health });
+            let health = if self.working[wheel] {
+                Health::from_limit(telemetry.values[wheel], self.max_speed)
+            } else {
+                Health::Failed
+            };
+            visual.primitives.push(Primitive::Wheel {
+                number: Some(wheel + 1),
+                axis: *axis,
+                rotation: telemetry.spin_angles[wheel],
+                health,
+            });
             visual.gauges.push(Gauge { readout: &WHEEL_SPEEDS, column: wheel, health, is_signed: true });
         }
-        visual.envelope.extend(self.max_speed.into_iter().flat_map(|limit| self.envelope(telemetry.now, limit)));
+        visual.envelope.extend(self.max_speed.into_iter().flat_map(|limit| self.envelope(telemetry.values, limit)));
     }
 
-    fn pace(&self, free_inertia: &Matrix) -> Option<Pace> {
-        let friction_mode = Pace { what: "the wheels' friction", rate: self.friction / self.inertia };
-        let nutation_mode = nutation(self.stored(&self.initial_speeds).norm(), free_inertia);
+    fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
+        let friction_mode = FastestMode { name: "the wheels' friction", rate: self.friction / self.inertia };
+        let nutation_mode = nutation(self.stored_momentum(&self.initial_speeds).norm(), free_inertia);
         Some(if friction_mode.rate > nutation_mode.rate { friction_mode } else { nutation_mode })
     }
 
-    fn refusal(&self, _: &Fitting) -> Option<Objection> {
+    fn validation_error(&self, _: &DeviceContext) -> Option<ValidationError> {
         let limit = self.max_speed?;
         let wheel = self.initial_speeds.iter().position(|speed| speed.abs() > limit)?;
         let [speed, limit] = [self.initial_speeds[wheel], limit].map(|speed| Unit::SPIN.show(speed));
         let message = format!("starts wheel {} at {speed}, which is past `max_speed`, {limit}", wheel + 1);
-        Some(Objection::new(&SPEEDS, message, "a bare number is in rad/s; write revolutions per minute as \"3000 rpm\""))
+        Some(ValidationError::new(
+            &SPEEDS,
+            message,
+            "a bare number is in rad/s; write revolutions per minute as \"3000 rpm\"",
+        ))
     }
 
-    fn warning(&self, _: &Fitting) -> Option<Objection> {
+    fn validation_warning(&self, _: &DeviceContext) -> Option<ValidationError> {
         let uncontrollable_axis = |gram: Matrix| {
             let principal = inertia::principal_axes(&gram).filter(|it| it.eigenvalues.min() < 1e-6)?;
             let axis = principal.eigenvectors.column(principal.eigenvalues.imin());
@@ -300,10 +319,10 @@ impl Device for Wheels {
         };
         if let Some(consequence) = uncontrollable_axis(self.gram(|_| true)) {
             let help = "use three wheels or more that are not in one plane, such as `axes = \"pyramid\"`";
-            return Some(Objection::new(&AXES, format!("do not span space, {consequence}"), help));
+            return Some(ValidationError::new(&AXES, format!("do not span space, {consequence}"), help));
         }
         let consequence = uncontrollable_axis(self.gram(|wheel| self.working[wheel]))?;
         let help = "a fourth wheel, as in `axes = \"pyramid\"`, lets any one wheel fail";
-        Some(Objection::new(&WORKING, format!("leaves wheels whose axes do not span space, {consequence}"), help))
+        Some(ValidationError::new(&WORKING, format!("leaves wheels whose axes do not span space, {consequence}"), help))
     }
 }

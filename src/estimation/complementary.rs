@@ -32,11 +32,11 @@ impl Estimator for Complementary {
     /// k_P defaults to the steady-state Kalman gain for the best sensor, limited so that each update removes 2 to
     /// 50 % of the residual. k_I defaults to critical damping.
     fn read(keys: &mut impl Keys, sensors: &Sensors, step: f64) -> Self {
-        let aids = sensors.aids().map(|aid| (aid.noise.max(1e-9), aid.stride as f64 * step));
+        let aids = sensors.aiding_sensors().map(|aid| (aid.noise.max(1e-9), aid.stride as f64 * step));
         let (noise, period) = aids.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1.0, step));
-        let walks = sensors.all_walks(step);
+        let gyro_noise = sensors.total_gyro_noise(step);
         let density = noise * period.sqrt();
-        let kalman_gain = ((walks.angle / density).powi(2) + 2.0 * walks.bias / density).sqrt();
+        let kalman_gain = ((gyro_noise.angle / density).powi(2) + 2.0 * gyro_noise.bias / density).sqrt();
         let kp = round_significant(kalman_gain.clamp(0.02 / period, 0.5 / period), 2);
         Self { kp: keys.number(&KP, kp), ki: keys.number(&KI, round_significant(0.25 * kp * kp, 2)) }
     }

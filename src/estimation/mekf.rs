@@ -3,7 +3,7 @@
 use super::{Estimate, Estimator, Measurements, quest};
 use crate::attitude::Matrix;
 use crate::plant::Sensors;
-use crate::plant::sensors::Walks;
+use crate::plant::sensors::GyroNoise;
 use crate::quantity::{Keys, Param, Unit};
 
 /// Above this attitude σ the linearised update is unreliable, so the filter restarts from QUEST, rad.
@@ -44,27 +44,33 @@ impl Estimator for Mekf {
     fn read(keys: &mut impl Keys, sensors: &Sensors, _: f64) -> Self {
         Self {
             noise_factor: keys.number(&NOISE_FACTOR, 1.0),
-            angle_walk: keys.optional(&ANGLE_WALK, sensors.walks.angle.max(1e-6)),
-            bias_walk: keys.optional(&BIAS_WALK, sensors.walks.bias.max(1e-9)),
+            angle_walk: keys.optional(&ANGLE_WALK, sensors.gyro_noise.angle.max(1e-6)),
+            bias_walk: keys.optional(&BIAS_WALK, sensors.gyro_noise.bias.max(1e-9)),
         }
     }
 
-    fn assumed_gyro_noise(&self, actual: Walks) -> Walks {
-        Walks { angle: self.angle_walk.unwrap_or(actual.angle), bias: self.bias_walk.unwrap_or(actual.bias) }
+    fn assumed_gyro_noise(&self, actual: GyroNoise) -> GyroNoise {
+        GyroNoise { angle: self.angle_walk.unwrap_or(actual.angle), bias: self.bias_walk.unwrap_or(actual.bias) }
     }
 
     /// K = PHᵀ(HPHᵀ + R)⁻¹
     fn correct(&self, estimate: &mut Estimate, measurements: &Measurements) {
-        if let Some(solution) = (estimate.sigma().max() > MAX_LINEAR_SIGMA).then(|| quest::solve(measurements)).flatten() {
+        if let Some(solution) =
+            (estimate.sigma().max() > MAX_LINEAR_SIGMA).then(|| quest::solve(measurements)).flatten()
+        {
             return estimate.reset_attitude(&solution);
         }
         for measurement in measurements.new_samples() {
             let mut residual = measurement.residual(&estimate.attitude);
             residual.variance *= self.noise_factor.powi(2);
             let h = residual.sensitivity();
-            let innovation_covariance = h * estimate.covariance * h.transpose() + residual.variance * residual.projection;
+            let innovation_covariance =
+                h * estimate.covariance * h.transpose() + residual.variance * residual.projection;
             // A direction's unobservable axis is filled in to make the matrix invertible. That adds nothing to K.
-            if let Some(cholesky) = (innovation_covariance + innovation_covariance.trace() * (Matrix::identity() - residual.projection)).cholesky() {
+            if let Some(cholesky) = (innovation_covariance
+                + innovation_covariance.trace() * (Matrix::identity() - residual.projection))
+                .cholesky()
+            {
                 estimate.correct(&cholesky.solve(&(h * estimate.covariance)).transpose(), &residual);
             }
         }

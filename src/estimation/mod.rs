@@ -1,10 +1,10 @@
 //! Attitude determination: from sensor measurements to the attitude and rate that a control law receives.
 //! A new estimator is one file and one line below.
 
-mod estimate;
 mod complementary;
-mod measurements;
+mod estimate;
 mod gyro;
+mod measurements;
 mod mekf;
 mod navigator;
 mod quest;
@@ -16,14 +16,14 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use estimate::Estimate;
-pub use measurements::Outage;
 use measurements::Measurements;
+pub use measurements::Outage;
 pub use navigator::{Navigator, NavigatorInput};
 pub use readouts::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA, SENSED, TRUE_BIAS, readings};
 
 use crate::attitude::Rotation;
 use crate::plant::Sensors;
-use crate::plant::sensors::Walks;
+use crate::plant::sensors::GyroNoise;
 use crate::quantity::{Keys, choices};
 
 /// An attitude estimator. All of them propagate on the gyro, and they differ only in the measurement update.
@@ -37,7 +37,7 @@ pub trait Estimator: Debug + Send + Sync {
     fn correct(&self, estimate: &mut Estimate, measurements: &Measurements);
 
     /// The gyro noise that the estimator assumes, given the actual noise.
-    fn assumed_gyro_noise(&self, actual: Walks) -> Walks {
+    fn assumed_gyro_noise(&self, actual: GyroNoise) -> GyroNoise {
         actual
     }
 

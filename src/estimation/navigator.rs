@@ -1,10 +1,10 @@
 //! Runs one spacecraft's sensors and estimator: truth → sensors → estimator → navigation solution.
 
-use super::measurements::{SensorMeasurement, Observation, VectorObservation};
-use super::{Estimate, Outage, EstimatorConfig, Measurements};
+use super::measurements::{Observation, SensorMeasurement, VectorObservation};
+use super::{Estimate, EstimatorConfig, Measurements, Outage};
 use crate::attitude::{Rotation, Vector};
-use crate::plant::sensors::Sampled;
-use crate::plant::{Environment, Known, SensorErrors, Sensors, Sight, State};
+use crate::plant::sensors::SampledSensor;
+use crate::plant::{Direction, Environment, NavSolution, SensorErrors, Sensors, State};
 use crate::quantity::Report;
 
 /// The star tracker and the generic attitude sensor (`quaternion_noise`) take the first two measurement slots.
@@ -27,7 +27,7 @@ pub struct NavigatorInput<'a> {
 #[derive(Default)]
 pub struct Navigator {
     /// The attitude, rate and magnetic field that the control law receives.
-    pub solution: Known,
+    pub solution: NavSolution,
     /// `None` while the estimator has enough measurements.
     pub outage: Option<Outage>,
     estimate: Option<Estimate>,
@@ -76,7 +76,11 @@ impl Navigator {
         let truth = &input.state.attitude;
         if let Some((estimate, config)) = self.estimate.as_mut().zip(input.estimation) {
             let rotation = self.gyro.rotation(truth, &estimate.bias, input.length);
-            estimate.propagate(&rotation, input.length, config.estimator.assumed_gyro_noise(input.sensors.all_walks(input.length)));
+            estimate.propagate(
+                &rotation,
+                input.length,
+                config.estimator.assumed_gyro_noise(input.sensors.total_gyro_noise(input.length)),
+            );
             self.measurements.propagate(&rotation);
         }
         self.sample(input);
@@ -102,37 +106,43 @@ impl Navigator {
         let errors = input.errors;
         self.measurements.0.resize(ATTITUDE_SENSOR_COUNT + sensors.vectors.len(), None);
         self.directions_body.resize(sensors.vectors.len(), Vector::zeros());
-        let mut take = |slot: usize, sensor: Option<Sampled>, measure: &mut dyn FnMut() -> Option<Observation>| {
-            let measurement = &mut self.measurements.0[slot];
-            match sensor.filter(|sensor| sensor.works) {
-                Some(Sampled { noise, stride, .. }) if input.step.is_multiple_of(stride) => {
-                    *measurement = measure().map(|observation| SensorMeasurement {
-                        observation,
-                        noise,
-                        period: stride as f64 * input.length,
-                        is_new: true,
-                    });
+        let mut take =
+            |slot: usize, sensor: Option<SampledSensor>, measure: &mut dyn FnMut() -> Option<Observation>| {
+                let measurement = &mut self.measurements.0[slot];
+                match sensor.filter(|sensor| sensor.works) {
+                    Some(SampledSensor { noise, stride, .. }) if input.step.is_multiple_of(stride) => {
+                        *measurement = measure().map(|observation| SensorMeasurement {
+                            observation,
+                            noise,
+                            period: stride as f64 * input.length,
+                            is_new: true,
+                        });
+                    }
+                    Some(_) => {}
+                    None => *measurement = None,
                 }
-                Some(_) => {}
-                None => *measurement = None,
-            }
-            measurement.is_some()
-        };
-        take(0, sensors.star_tracker, &mut || Some(Observation::Attitude(truth * errors.star_tracker.turn)));
-        take(1, sensors.plain(), &mut || Some(Observation::Attitude(errors.measure_attitude(truth))));
+                measurement.is_some()
+            };
+        take(0, sensors.star_tracker, &mut || Some(Observation::Attitude(truth * errors.star_tracker.rotation)));
+        take(1, sensors.attitude_sensor(), &mut || Some(Observation::Attitude(errors.measure_attitude(truth))));
         let each = sensors.vectors.iter().zip(&errors.vectors).zip(&mut self.directions_body);
         for (index, ((sensor, jitter), sensed)) in each.enumerate() {
             let has_measurement = take(ATTITUDE_SENSOR_COUNT + index, Some(sensor.sampled), &mut || {
-                let inertial = sensor.sight.direction(input.environment);
-                *sensed = jitter.turn * truth.inverse_transform_vector(&inertial);
-                if sensor.sight == Sight::FIELD {
-                    self.field_strength = input.environment.field().norm();
+                let inertial = sensor.direction.unit_inertial(input.environment);
+                *sensed = jitter.rotation * truth.inverse_transform_vector(&inertial);
+                if sensor.direction == Direction::FIELD {
+                    self.field_strength = input.environment.field_inertial().norm();
                 }
-                (!sensor.sight.is_hidden(input.environment)).then_some(Observation::Direction(VectorObservation { body: *sensed, inertial }))
+                (!sensor.direction.is_hidden(input.environment))
+                    .then_some(Observation::Direction(VectorObservation { body: *sensed, inertial }))
             });
             *sensed *= f64::from(has_measurement);
         }
-        let magnetometers = sensors.vectors.iter().zip(&self.directions_body).filter(|(sensor, _)| sensor.sight == Sight::FIELD);
+        let magnetometers = sensors
+            .vectors
+            .iter()
+            .zip(&self.directions_body)
+            .filter(|(sensor, _)| sensor.direction == Direction::FIELD);
         let first_nonzero = |first: Vector, next: Vector| if first == Vector::zeros() { next } else { first };
         self.solution.field = magnetometers.map(|(_, sensed)| sensed * self.field_strength).reduce(first_nonzero);
     }

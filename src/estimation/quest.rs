@@ -52,18 +52,22 @@ pub fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
         lambda -= excess / (excess * inverse.trace() + 1.0 + gibbs.norm_squared());
     }
     let attitude = Rotation::new_normalize(Quaternion::from_parts(1.0, gibbs)) * triad_attitude;
-    attitude.w.is_finite().then_some(AttitudeSolution { attitude, covariance: max_variance * information.try_inverse()? })
+    attitude
+        .w
+        .is_finite()
+        .then_some(AttitudeSolution { attitude, covariance: max_variance * information.try_inverse()? })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::estimation::measurements::{SensorMeasurement, Observation, VectorObservation};
-    use crate::plant::{Noise, Source};
+    use crate::estimation::measurements::{Observation, SensorMeasurement, VectorObservation};
+    use crate::plant::{Noise, NoiseSource};
 
     fn measurements_of(vectors: &[(Vector, Vector, f64)]) -> Measurements {
         let measurement = |(body, inertial, noise): &(Vector, Vector, f64)| {
-            let observation = Observation::Direction(VectorObservation { body: body.normalize(), inertial: inertial.normalize() });
+            let observation =
+                Observation::Direction(VectorObservation { body: body.normalize(), inertial: inertial.normalize() });
             Some(SensorMeasurement { observation, noise: *noise, period: 1.0, is_new: true })
         };
         Measurements(vectors.iter().map(measurement).collect())
@@ -84,7 +88,7 @@ mod tests {
     /// Markley's (1988) solution of Wahba's problem is U diag(1, 1, det U det V) Vᵀ.
     #[test]
     fn matches_the_svd_method_at_any_attitude_including_180_degrees() {
-        let mut noise = Noise::new(1, Source::Study);
+        let mut noise = Noise::new(1, NoiseSource::Study);
         for trial in 0..300 {
             let angle = std::f64::consts::PI * if trial % 2 == 0 { 1.0 } else { noise.fraction() };
             let truth = Rotation::from_scaled_axis(noise.direction() * angle);

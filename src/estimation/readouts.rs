@@ -1,7 +1,7 @@
 //! The estimator's and sensors' readouts. Each is recorded after that step's measurement update.
 
-use crate::plant::sensors::MOST_VECTORS;
-use crate::plant::{Reading, Sensors};
+use crate::plant::sensors::MAX_VECTOR_SENSORS;
+use crate::plant::{ReadoutColumns, Sensors};
 use crate::quantity::{Readout, Unit};
 
 pub const KNOWLEDGE: Readout = Readout::new(
@@ -28,7 +28,7 @@ pub const BIAS: Readout = Readout::new(
 pub const TRUE_BIAS: Readout =
     Readout { key: "true-bias", columns: &["bias_x_true", "bias_y_true", "bias_z_true"], ..BIAS };
 
-const SENSED_COLUMNS: [&str; 3 * MOST_VECTORS] = [
+const SENSED_COLUMNS: [&str; 3 * MAX_VECTOR_SENSORS] = [
     "sensed_1_x",
     "sensed_1_y",
     "sensed_1_z",
@@ -64,8 +64,9 @@ pub const SENSED: Readout = Readout::new(
 .numbered();
 
 /// The readouts that [`super::Navigator::report`] writes, in order.
-pub fn readings(sensors: &Sensors, has_estimator: bool) -> impl Iterator<Item = Reading> {
-    let of_estimator = [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &TRUE_BIAS].map(|readout| Reading { readout, columns: 3 });
-    let sensed = Reading { readout: &SENSED, columns: 3 * sensors.vectors.len() };
+pub fn readings(sensors: &Sensors, has_estimator: bool) -> impl Iterator<Item = ReadoutColumns> {
+    let of_estimator =
+        [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &TRUE_BIAS].map(|readout| ReadoutColumns { readout, columns: 3 });
+    let sensed = ReadoutColumns { readout: &SENSED, columns: 3 * sensors.vectors.len() };
     of_estimator.into_iter().filter(move |_| has_estimator).chain((sensed.columns > 0).then_some(sensed))
 }

@@ -54,7 +54,8 @@ fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
         return None;
     }
     // B = Σ w nbᵀ
-    let profile = measurements.weighted().map(|(vector, weight)| weight * vector.inertial * vector.body.transpose()).sum();
+    let profile =
+        measurements.weighted().map(|(vector, weight)| weight * vector.inertial * vector.body.transpose()).sum();
     let (u, s, v) = decompose(&profile);
     // R = UVᵀ
     let attitude = Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(u * v.transpose()));
@@ -71,13 +72,13 @@ mod tests {
 
     use super::*;
     use crate::attitude::principal_angle;
-    use crate::estimation::measurements::{SensorMeasurement, Observation, VectorObservation};
+    use crate::estimation::measurements::{Observation, SensorMeasurement, VectorObservation};
     use crate::estimation::quest;
-    use crate::plant::{Noise, Source};
+    use crate::plant::{Noise, NoiseSource};
 
     /// Random attitudes, with one direction for each σ and noise of `noise_scale` times σ. Every other one is 180°.
     fn trials(sigmas: &[f64], noise_scale: f64) -> impl Iterator<Item = (Rotation, Measurements)> {
-        let mut noise = Noise::new(1, Source::Study);
+        let mut noise = Noise::new(1, NoiseSource::Study);
         let trial = move |trial: usize| {
             let angle = PI * if trial.is_multiple_of(2) { 1.0 } else { noise.fraction() };
             let truth = Rotation::from_scaled_axis(noise.direction() * angle);
@@ -111,7 +112,12 @@ mod tests {
     fn noise_free_covariance_is_the_inverse_of_the_fisher_information() {
         for sigmas in [&[0.01, 0.01][..], &[0.01, 0.02], &[0.01, 0.1, 0.03]] {
             for (_, measurements) in trials(sigmas, 0.0) {
-                let information: Matrix = measurements.all().map(|measurement| measurement.vector().unwrap().perpendicular_projection() / measurement.variance()).sum();
+                let information: Matrix = measurements
+                    .all()
+                    .map(|measurement| {
+                        measurement.vector().unwrap().perpendicular_projection() / measurement.variance()
+                    })
+                    .sum();
                 assert!((solve(&measurements).unwrap().covariance * information - Matrix::identity()).amax() < 1e-9);
             }
         }

@@ -3,7 +3,7 @@
 use super::estimate::AttitudeSolution;
 use super::measurements::Observation;
 use super::{Estimate, Estimator, Measurements};
-use crate::attitude::{Frame, Matrix, Moving, Rotation, Vector};
+use crate::attitude::{Frame, Matrix, Rotation, Vector, WithDerivatives};
 use crate::plant::Sensors;
 use crate::quantity::Keys;
 
@@ -24,7 +24,8 @@ impl Estimator for Triad {
 
 /// The orthonormal triad along (v₁, v₁×v₂, v₁×(v₁×v₂))
 fn triad(first: Vector, second: Vector) -> Rotation {
-    Frame::of_axes(Moving::still(first), Moving::still(first.cross(&second).normalize())).attitude
+    Frame::from_axes(WithDerivatives::constant(first), WithDerivatives::constant(first.cross(&second).normalize()))
+        .attitude
 }
 
 pub fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
@@ -35,7 +36,8 @@ pub fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
         }
         Observation::Direction(vector) => vector,
     };
-    let (secondary, second) = measurements.second().and_then(|measurement| Some((measurement, measurement.vector()?)))?;
+    let (secondary, second) =
+        measurements.second().and_then(|measurement| Some((measurement, measurement.vector()?)))?;
     // P = σ₁²I + ((σ₂² − σ₁²)n₁n₁ᵀ + σ₁²(n₁·n₂)(n₁n₂ᵀ + n₂n₁ᵀ))/‖n₁×n₂‖² (Shuster and Oh 1981)
     let n1 = first.inertial;
     let n2 = second.inertial;

@@ -4,8 +4,8 @@
 #[cfg(test)]
 mod tests;
 
-use crate::ephemeris::{Doubt, Ephemeris, Format, Hints};
-use crate::guidance::Motion;
+use crate::attitude_files::{Ambiguity, Ephemeris, Format, Hints};
+use crate::guidance::AttitudeSpline;
 use crate::lesson::Lesson;
 use crate::quantity::Choice;
 use crate::scene::Scene;
@@ -20,13 +20,15 @@ pub fn attitude_file(bytes: &[u8]) {
             Ok(ephemeris) => return check_ephemeris(&ephemeris),
             Err(error) => {
                 assert!(error.message.len() > 10);
-                let Some(doubt) = error.doubt.filter(|doubt| *doubt != Doubt::Segment(0)) else { return };
-                match doubt {
-                    Doubt::TimeColumn => hints.time_column = (1 + bytes.len() % 6).to_string(),
-                    Doubt::AttitudeColumns => {
+                let Some(ambiguity) = error.ambiguity.filter(|ambiguity| *ambiguity != Ambiguity::Segment(0)) else {
+                    return;
+                };
+                match ambiguity {
+                    Ambiguity::TimeColumn => hints.time_column = (1 + bytes.len() % 6).to_string(),
+                    Ambiguity::AttitudeColumns => {
                         hints.attitude_columns = ["2-4", "2-5", "2-10"][bytes.len() % 3].to_owned()
                     }
-                    _ => hints = hints.answering(doubt, bytes.len() % doubt.answers().len()),
+                    _ => hints = hints.with_answer(ambiguity, bytes.len() % ambiguity.answers().len()),
                 }
             }
         }
@@ -34,7 +36,7 @@ pub fn attitude_file(bytes: &[u8]) {
 }
 
 fn check_ephemeris(ephemeris: &Ephemeris) {
-    let motion = Motion::new(ephemeris, 0.0);
+    let motion = AttitudeSpline::new(ephemeris, 0.0);
     for frame in (-1..=20).map(|k| motion.at(motion.duration() * f64::from(k) / 19.0)) {
         assert!(
             (frame.attitude.norm() - 1.0).abs() < 1e-9 && (frame.rate + frame.acceleration).norm().is_finite(),

@@ -8,7 +8,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::attitude::{Rotation, Vector};
-use crate::ephemeris::{Axes, Epoch, Record};
+use crate::attitude_files::{AttitudeRecord, Axes, Epoch};
 
 #[rustfmt::skip]
 const FRAGMENTS: [&str; 24] = [
@@ -26,7 +26,8 @@ fn corrupted(folder: &'static str) -> impl Strategy<Value = Vec<u8>> {
         for (position, length, fragment) in edits {
             let start = position.index(bytes.len());
             let end = bytes.len().min(start + length);
-            let fragment = fragment.map_or_else(|| bytes[start..end].repeat(3), |fragment| fragment.as_bytes().to_vec());
+            let fragment =
+                fragment.map_or_else(|| bytes[start..end].repeat(3), |fragment| fragment.as_bytes().to_vec());
             bytes.splice(start..end, fragment);
         }
         bytes
@@ -45,7 +46,7 @@ fn any_ephemeris() -> impl Strategy<Value = Ephemeris> {
         let mut record = |(step, rotation_vector, rate): (f64, Vector, Vector)| {
             time += step;
             attitude *= Rotation::from_scaled_axis(0.5 * rotation_vector);
-            Record { time, attitude, rate: has_rates.then_some(rate) }
+            AttitudeRecord { time, attitude, rate: has_rates.then_some(rate) }
         };
         let segments =
             segments.into_iter().map(|rows| rows.into_iter().map(&mut record).collect::<Vec<_>>().into()).collect();
@@ -105,12 +106,12 @@ proptest! {
     }
 
     #[test]
-    fn a_corrupted_lesson_parses_or_is_rejected(bytes in corrupted("lessons")) {
+    fn a_corrupted_lesson_parses_or_is_rejected(bytes in corrupted("assets/lessons")) {
         lesson(&bytes);
     }
 
     #[test]
-    fn a_corrupted_script_runs_or_is_rejected(bytes in corrupted("laws")) {
+    fn a_corrupted_script_runs_or_is_rejected(bytes in corrupted("assets/laws")) {
         script(&bytes);
     }
 }

@@ -2,8 +2,8 @@
 
 use nalgebra::Quaternion;
 
-use crate::attitude::{Frame, Vector, turn_between};
-use crate::plant::{Place, Site};
+use crate::attitude::{Frame, Vector, rotation_between};
+use crate::plant::{OrbitState, Site};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct GroundTarget {
@@ -13,18 +13,20 @@ pub struct GroundTarget {
 }
 
 impl GroundTarget {
-    pub fn at(&self, orbit_state: &Place) -> Frame {
+    pub fn at(&self, orbit_state: &OrbitState) -> Frame {
         let lvlh = orbit_state.lvlh();
         // The target p and the planet's rate Ω in LVLH axes, where p rotates at Ω − ω and Ω at −ω.
         let target_lvlh = lvlh.attitude.inverse_transform_vector(&self.site.position(orbit_state).value);
-        let planet_rate = lvlh.attitude.inverse_transform_vector(&(Vector::z() * orbit_state.orbit.planet.globe().rate));
+        let planet_rate =
+            lvlh.attitude.inverse_transform_vector(&(Vector::z() * orbit_state.orbit.planet.constants().rate));
         let relative_rate = planet_rate - lvlh.rate;
         let velocity = relative_rate.cross(&target_lvlh);
         let acceleration =
             (planet_rate.cross(&lvlh.rate) - lvlh.acceleration).cross(&target_lvlh) + relative_rate.cross(&velocity);
         let [radius, radial_velocity, radial_acceleration] = orbit_state.radial().map(|radial| Vector::z() * radial);
-        let tilt = tilt_towards(&(target_lvlh + radius), &(velocity + radial_velocity), &(acceleration + radial_acceleration));
-        let mounting = Frame::fixed(turn_between(&self.boresight, &Vector::z()));
+        let tilt =
+            tilt_towards(&(target_lvlh + radius), &(velocity + radial_velocity), &(acceleration + radial_acceleration));
+        let mounting = Frame::fixed(rotation_between(&self.boresight, &Vector::z()));
         lvlh.then(&tilt).then(&mounting)
     }
 }
@@ -36,5 +38,5 @@ fn tilt_towards(d: &Vector, d_rate: &Vector, d_acceleration: &Vector) -> Frame {
     let range_acceleration = (d_rate.norm_squared() + d.dot(d_acceleration) - range_rate.powi(2)) / range;
     // q is along p = (z×d, ‖d‖ + d_z).
     let lift = |length: f64, v: &Vector| Quaternion::from_parts(length + v.z, Vector::z().cross(v));
-    Frame::along([lift(range, d), lift(range_rate, d_rate), lift(range_acceleration, d_acceleration)])
+    Frame::from_quaternion_path([lift(range, d), lift(range_rate, d_rate), lift(range_acceleration, d_acceleration)])
 }

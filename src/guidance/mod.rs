@@ -11,7 +11,7 @@ mod waypoints;
 pub use align::Align;
 pub use equilibrium::equilibrium_pitch;
 pub use ground_target::GroundTarget;
-pub use modes::{Mode, Modes, ModeCondition};
+pub use modes::{Mode, ModeCondition, Modes};
 pub use recorded::{AttitudeSpline, RecordedAttitude};
 pub use shaper::Shaper;
 pub use waypoints::{Waypoint, Waypoints};
@@ -60,7 +60,7 @@ impl PeakMotion {
 
     /// θ̇ is greatest at periapsis, and |θ̈| = 2e (μ/r³) |sin ν|.
     fn of_lvlh(orbit: &Orbit) -> Self {
-        let periapsis = orbit.lowest();
+        let periapsis = orbit.at_periapsis();
         Self {
             rate: periapsis.lvlh().rate.norm(),
             acceleration: 2.0 * orbit.eccentricity * periapsis.gradient_rate().powi(2),
@@ -84,7 +84,9 @@ impl Reference {
                 .then(&Frame::fixed(Rotation::from_scaled_axis(Vector::x() * *half_angle)))
                 .then(&Frame::spinning(Vector::z() * *spin, time)),
             Self::Waypoints(waypoints) => waypoints.at(time),
-            Self::GroundTarget(target) => environment.place.as_ref().map(|orbit_state| target.at(orbit_state)).unwrap_or_default(),
+            Self::GroundTarget(target) => {
+                environment.orbit_state.as_ref().map(|orbit_state| target.at(orbit_state)).unwrap_or_default()
+            }
             Self::RecordedAttitude(recorded) => recorded.at(time),
             Self::Align(align) => align.at(environment),
             Self::Modes(_) => self.active(environment).at(time, environment),
@@ -133,7 +135,9 @@ impl Reference {
                 // A pass takes minutes, so a sample every few seconds finds its peak.
                 let max_samples = if matches!(self, Self::GroundTarget(_)) { 8000.0 } else { 1000.0 };
                 let count = (duration / 2.0).clamp(16.0, max_samples) as u32;
-                (0..=count).map(|k| at(duration * f64::from(k) / f64::from(count))).fold(PeakMotion::default(), PeakMotion::max)
+                (0..=count)
+                    .map(|k| at(duration * f64::from(k) / f64::from(count)))
+                    .fold(PeakMotion::default(), PeakMotion::max)
             }
             Self::RecordedAttitude(recorded) => recorded.peaks(),
             Self::Lvlh { .. } => world.orbit.as_ref().map(PeakMotion::of_lvlh).unwrap_or_default(),

@@ -34,12 +34,14 @@ pub enum ModeCondition {
 
 impl ModeCondition {
     fn holds(&self, environment: &Environment) -> bool {
-        let Some(orbit_state) = &environment.place else { return true };
+        let Some(orbit_state) = &environment.orbit_state else { return true };
         match self {
             Self::Always => true,
             Self::Sunlit => environment.is_sunlit(),
             Self::DaySide => orbit_state.nadir().dot(&environment.sun) < 0.0,
-            Self::Near(target, within) => angle_between(&-orbit_state.nadir(), &target.site.position(orbit_state).value) < *within,
+            Self::Near(target, within) => {
+                angle_between(&-orbit_state.nadir(), &target.site.position(orbit_state).value) < *within
+            }
             Self::Visible(target) => target.site.is_visible(orbit_state),
         }
     }

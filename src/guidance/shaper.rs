@@ -44,10 +44,10 @@ impl Default for Shaper {
 
 impl Shaper {
     /// The impulses are half a period apart, as (1, K) or (1, 2K, K²), with K the decay in that time.
-    pub fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    pub fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         let kind = keys.choice(&KIND, ShaperKind::ZeroDerivative);
-        let frequency = keys.number(&FREQUENCY, 4.0 * craft.bandwidth);
-        let damping = keys.amount(&DAMPING, 0.05);
+        let frequency = keys.number(&FREQUENCY, 4.0 * spacecraft.bandwidth);
+        let damping = keys.number_or_zero(&DAMPING, 0.05);
         let half_period = PI / (frequency * (1.0 - damping * damping).sqrt());
         let decay = (-damping * frequency * half_period).exp();
         let sizes = match kind {

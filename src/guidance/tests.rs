@@ -3,16 +3,16 @@
 use super::*;
 use crate::attitude::{angle_between, principal_angle, rotation_vector};
 
-use crate::plant::{Elements, Landmark, Planet, Sight, Site, Target};
+use crate::plant::{Direction, Elements, NamedDirection, Planet, Site, Target};
 
 fn world() -> World {
     let elements = Elements {
-        rate: 0.001,
+        mean_motion: 0.001,
         eccentricity: 0.08,
         inclination: 0.9,
-        node: 0.0,
-        periapsis: 0.7,
-        anomaly: -0.7,
+        raan: 0.0,
+        arg_periapsis: 0.7,
+        true_anomaly: -0.7,
         longitude: 0.2,
     };
     World { orbit: Some(Orbit::new(Planet::Earth, elements)), sun: Vector::new(0.6, 0.0, 0.8) }
@@ -72,18 +72,18 @@ fn rates_and_accelerations_are_the_derivatives_of_the_attitude() {
 
 const AXES: [Vector; 2] = [Vector::new(0.6, 0.0, 0.8), Vector::new(0.0, 0.6, 0.8)];
 
-fn align(directions: [Sight; 2]) -> Reference {
+fn align(directions: [Direction; 2]) -> Reference {
     Reference::Align(Align::new(AXES, directions).unwrap())
 }
 
-fn directions() -> Vec<Sight> {
+fn directions() -> Vec<Direction> {
     let relay = Orbit::new(
         Planet::Earth,
-        Elements { rate: 2e-4, eccentricity: 0.3, inclination: 0.4, node: 2.0, ..Elements::default() },
+        Elements { mean_motion: 2e-4, eccentricity: 0.3, inclination: 0.4, raan: 2.0, ..Elements::default() },
     );
-    let targets = [SITE, Site::Orbit(relay)].map(|site| Sight::Target(Target { name: String::new(), site }.into()));
-    let landmarks = <Landmark as crate::quantity::Choice>::ALL.iter().copied().map(Sight::Landmark);
-    landmarks.chain(targets).chain([Sight::Inertial(Vector::y())]).collect()
+    let targets = [SITE, Site::Orbit(relay)].map(|site| Direction::Target(Target { name: String::new(), site }.into()));
+    let landmarks = <NamedDirection as crate::quantity::Choice>::ALL.iter().copied().map(Direction::Named);
+    landmarks.chain(targets).chain([Direction::Inertial(Vector::y())]).collect()
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn every_pair_of_directions_is_aligned_with_the_right_derivatives() {
             let reference = align([first.clone(), second.clone()]);
             for time in (0..60).map(|k| 111.0 * f64::from(k)) {
                 assert_derivatives(&reference, &world, time, 1e-3, [1e-9, 1e-9]);
-                let [wanted, other] = [&first, &second].map(|direction| direction.direction(&world.at(time)));
+                let [wanted, other] = [&first, &second].map(|direction| direction.unit_inertial(&world.at(time)));
                 let [primary, secondary] = AXES.map(|axis| reference.in_world(time, &world).attitude * axis);
                 assert!(angle_between(&primary, &wanted) < 1e-12);
                 // By the triangle inequality on the sphere, no roll can bring it nearer.
@@ -107,15 +107,20 @@ fn every_pair_of_directions_is_aligned_with_the_right_derivatives() {
 
 #[test]
 fn an_aligned_frame_rotates_smoothly_where_its_directions_are_parallel() {
-    let orbit =
-        Orbit::new(Planet::Earth, Elements { rate: 0.001, inclination: 0.5, anomaly: -0.06, ..Elements::default() });
+    let orbit = Orbit::new(
+        Planet::Earth,
+        Elements { mean_motion: 0.001, inclination: 0.5, true_anomaly: -0.06, ..Elements::default() },
+    );
     for miss in [0.0, 1e-12, -1e-7, 1e-4, -0.01, 0.03] {
         let world = World { orbit: Some(orbit), sun: (Vector::x() + miss * orbit.normal()).normalize() };
-        for directions in [[Sight::Landmark(Landmark::Nadir), Sight::SUN], [Sight::SUN, Sight::Landmark(Landmark::Nadir)]] {
+        for directions in [
+            [Direction::Named(NamedDirection::Nadir), Direction::SUN],
+            [Direction::SUN, Direction::Named(NamedDirection::Nadir)],
+        ] {
             let reference = align(directions);
             for time in (0..=480).map(|k| 0.25 * f64::from(k)) {
                 assert_derivatives(&reference, &world, time, 1e-4, [1e-8, 1e-7]);
-                assert!(reference.in_world(time, &world).rate.norm() < 75.5 * orbit.rate, "{miss} at {time}");
+                assert!(reference.in_world(time, &world).rate.norm() < 75.5 * orbit.mean_motion, "{miss} at {time}");
             }
         }
     }
@@ -135,7 +140,7 @@ fn the_boresight_follows_a_ground_target() {
     let reference = Reference::GroundTarget(target());
     let world = world();
     for time in [0.0, 100.0, 3000.0] {
-        let orbit_state = world.at(time).place.unwrap();
+        let orbit_state = world.at(time).orbit_state.unwrap();
         let line_of_sight = SITE.position(&orbit_state).value - orbit_state.position().value;
         assert!(angle_between(&(reference.in_world(time, &world).attitude * Vector::x()), &line_of_sight) < 1e-12);
     }

@@ -46,8 +46,13 @@ impl Waypoints {
         // A shaped slew is a sum of overlapping parts, so it is sampled throughout for its peaks.
         let sample_count = if self.shaper.duration() > 0.0 { 64 } else { 0 };
         self.slews.iter().flat_map(move |slew| {
-            let quintic_peaks = self.shaper.0.iter().flat_map(move |impulse| fractions.map(|fraction| impulse.delay + fraction * slew.duration));
-            let along = (0..sample_count).map(move |sample| (slew.duration + self.shaper.duration()) * f64::from(sample) / 64.0);
+            let quintic_peaks = self
+                .shaper
+                .0
+                .iter()
+                .flat_map(move |impulse| fractions.map(|fraction| impulse.delay + fraction * slew.duration));
+            let along = (0..sample_count)
+                .map(move |sample| (slew.duration + self.shaper.duration()) * f64::from(sample) / 64.0);
             quintic_peaks.chain(along).map(|since| slew.start + since)
         })
     }

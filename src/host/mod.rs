@@ -19,7 +19,7 @@ pub use web_time::{Instant, SystemTime};
 
 /// A file's version and length, which together show whether it has changed.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Stamp {
+pub struct FileStamp {
     /// The modification time in nanoseconds on the desktop, or a counter in a browser.
     version: u128,
     pub length: u64,
@@ -36,7 +36,7 @@ pub fn is_file(path: &Path) -> bool {
 
 /// A request to open something, which reaches the window from the browser's page.
 #[cfg_attr(not(target_arch = "wasm32"), expect(dead_code, reason = "on the desktop, nothing arrives this way"))]
-pub enum Arrival {
+pub enum OpenRequest {
     /// A file that was dropped on the page.
     File(std::path::PathBuf),
     /// A link from the address bar.
@@ -44,13 +44,13 @@ pub enum Arrival {
 }
 
 /// One frame of H.264, in Annex B form.
-pub struct Coded {
+pub struct EncodedFrame {
     pub bytes: Vec<u8>,
     pub is_key: bool,
 }
 
 /// The settings of a video encoder.
-pub struct Encoding {
+pub struct EncoderSettings {
     /// The width and height, in pixels.
     pub size: [u32; 2],
     pub fps: f64,
@@ -63,7 +63,7 @@ pub struct Encoding {
 /// The images that are loaded on demand, since they are too large for a browser's first frame to wait for.
 #[cfg(feature = "gui")]
 #[derive(Clone, Copy)]
-pub enum Pictured {
+pub enum LazyImage {
     Land,
     Coast,
     Clouds,

@@ -36,7 +36,7 @@ impl<T: Send + 'static> Task<T> {
     }
 
     /// Awaits the result, which is `None` if the work panicked.
-    pub async fn answer(self) -> Option<T> {
+    pub async fn result(self) -> Option<T> {
         work::next(&self.receiver.into_inner().unwrap_or_else(PoisonError::into_inner)).await
     }
 }

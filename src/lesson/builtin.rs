@@ -18,7 +18,7 @@ pub struct BuiltInLesson {
 
 macro_rules! lessons {
     ($($unit:literal: $($number:literal $id:literal),+;)+) => {
-        &[$($(BuiltInLesson { unit: $unit, number: $number, id: $id, text: include_str!(concat!("../../lessons/", $id, ".md")) }),+),+]
+        &[$($(BuiltInLesson { unit: $unit, number: $number, id: $id, text: include_str!(concat!("../../assets/lessons/", $id, ".md")) }),+),+]
     };
 }
 

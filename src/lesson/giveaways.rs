@@ -1,6 +1,6 @@
 //! Warns of right answers that can be guessed from their form, with no thought of the physics.
 
-use super::{Answer, Step};
+use super::{Answer, LessonStep};
 
 /// Phrases that mark an answer as giving a reason.
 const REASONS: [&str; 9] = [" because ", " since ", " as it ", ", as ", ", so ", ", or it ", ", for ", ": ", "; "];
@@ -37,7 +37,7 @@ struct Prediction<'a> {
 }
 
 impl<'a> Prediction<'a> {
-    fn of(step: &'a Step) -> Option<Self> {
+    fn of(step: &'a LessonStep) -> Option<Self> {
         let index = step.answers.iter().position(|answer| answer.is_right)?;
         let wrong: Vec<_> = step.answers.iter().filter(|answer| !answer.is_right).collect();
         (!wrong.is_empty()).then(|| Self { right: &step.answers[index], index, wrong })
@@ -52,7 +52,7 @@ impl<'a> Prediction<'a> {
     }
 }
 
-pub fn in_step(step: &Step) -> Vec<String> {
+pub fn in_step(step: &LessonStep) -> Vec<String> {
     let Some(prediction) = Prediction::of(step) else { return Vec::new() };
     let right = prediction.right;
     let wrong = &prediction.wrong;
@@ -74,7 +74,7 @@ pub fn in_step(step: &Step) -> Vec<String> {
 }
 
 /// A warning of a pattern in the right answers across a lesson. It is reported at the first prediction.
-pub fn across(steps: &[Step]) -> Option<(&Step, String)> {
+pub fn across(steps: &[LessonStep]) -> Option<(&LessonStep, String)> {
     let all: Vec<_> = steps.iter().filter_map(Prediction::of).collect();
     let always = |test: &dyn Fn(&Prediction) -> bool| all.len() >= MIN_PATTERN_LENGTH && all.iter().all(test);
     let patterns = [

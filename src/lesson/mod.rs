@@ -3,27 +3,27 @@
 pub mod builtin;
 mod check;
 mod error;
-mod facts;
+mod evaluator;
 mod giveaways;
 mod problem;
 mod prose;
 mod reach;
 mod read;
-mod staging;
+mod step_scene;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
-pub use facts::Facts;
-pub use problem::{Mark, Problem};
+pub use evaluator::FormulaEvaluator;
+pub use problem::{AnswerMark, Problem};
 pub use prose::Prose;
 
 use crate::host::files;
-use crate::scene::{Mistake, Scene, SceneError};
+use crate::scene::{Diagnostic, Scene, SceneError};
 use crate::text;
 #[cfg(feature = "gui")]
-pub use {error::FormulaError, problem::NoAnswer};
+pub use {error::FormulaError, problem::InvalidAnswer};
 
 const MAX_BYTES: u64 = 1 << 20;
 
@@ -36,11 +36,11 @@ pub struct Lesson {
     pub title: String,
     pub summary: String,
     /// The steps, of which there is at least one.
-    pub steps: Vec<Step>,
+    pub steps: Vec<LessonStep>,
 }
 
 #[derive(Debug)]
-pub struct Step {
+pub struct LessonStep {
     pub title: String,
     /// Earlier titles of the step, under which students' progress may be stored.
     pub former_titles: Vec<String>,
@@ -90,15 +90,15 @@ impl Lesson {
         }
         let name = path.display().to_string();
         let text =
-            text::read(path, MAX_BYTES).map_err(|error| Mistake::new(error.to_string()).in_source(name.clone()))?;
-        let id = files::resolved(path).display().to_string();
+            text::read(path, MAX_BYTES).map_err(|error| Diagnostic::new(error.to_string()).in_source(name.clone()))?;
+        let id = files::canonical_path(path).display().to_string();
         read::lesson(id, name, &text, path.parent().unwrap_or(Path::new("")))
     }
 }
 
-impl Step {
+impl LessonStep {
     /// Whether the step asks a question, so that the run's outcome is hidden until the student has answered.
-    pub fn asks(&self) -> bool {
+    pub fn has_question(&self) -> bool {
         !self.answers.is_empty() || self.problem.is_some()
     }
 

@@ -1,7 +1,7 @@
 //! A numerical problem: the student calculates a value by hand, and it is compared with the simulated one.
 
 use super::error::FormulaError;
-use super::facts::{Facts, NEVER};
+use super::evaluator::{FormulaEvaluator, NEVER};
 use crate::quantity::{Unit, UnitError, round_significant, significant, split_number};
 
 #[derive(Debug)]
@@ -21,7 +21,7 @@ pub struct Problem {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mark {
+pub enum AnswerMark {
     Right,
     TooHigh,
     TooLow,
@@ -39,34 +39,34 @@ pub(super) fn factor_of(unit: &str) -> Result<f64, UnitError> {
 /// The error for an entry that is not one number in the problem's unit.
 #[derive(Debug, thiserror::Error)]
 #[error("Give one number{}{unit}.", if unit.is_empty() { "" } else { ", in " })]
-pub struct NoAnswer {
+pub struct InvalidAnswer {
     unit: String,
 }
 
 impl Problem {
-    pub const LONGEST_ENTRY: usize = 40;
+    pub const MAX_ENTRY_LENGTH: usize = 40;
 
     /// The value measured in the run, in the problem's unit.
-    pub fn measure(&self, facts: &Facts) -> Result<f64, FormulaError> {
-        Ok(facts.number(&self.run)? / self.factor)
+    pub fn measure(&self, evaluator: &FormulaEvaluator) -> Result<f64, FormulaError> {
+        Ok(evaluator.number(&self.run)? / self.factor)
     }
 
     /// Parses a student's answer, which may end in the unit.
-    pub fn read(&self, entry: &str) -> Result<f64, NoAnswer> {
+    pub fn read(&self, entry: &str) -> Result<f64, InvalidAnswer> {
         let plain = |unit: &str| unit.replace(char::is_whitespace, "").replace("deg", "°");
         match split_number(entry) {
             Some((number, unit)) if number.is_finite() && (unit.is_empty() || plain(&unit) == plain(&self.unit)) => {
                 Ok(number)
             }
-            _ => Err(NoAnswer { unit: self.unit.clone() }),
+            _ => Err(InvalidAnswer { unit: self.unit.clone() }),
         }
     }
 
-    pub fn mark(&self, answer: f64, measured: f64) -> Mark {
+    pub fn mark(&self, answer: f64, measured: f64) -> AnswerMark {
         match answer - measured {
-            gap if gap.abs() <= self.within * measured.abs() => Mark::Right,
-            gap if gap > 0.0 => Mark::TooHigh,
-            _ => Mark::TooLow,
+            gap if gap.abs() <= self.within * measured.abs() => AnswerMark::Right,
+            gap if gap > 0.0 => AnswerMark::TooHigh,
+            _ => AnswerMark::TooLow,
         }
     }
 
@@ -76,16 +76,16 @@ impl Problem {
     }
 
     /// The value of the hand calculation, in the problem's unit.
-    pub fn worked(&self, facts: &Facts) -> Result<f64, FormulaError> {
-        Ok(facts.number(&self.by_hand)? / self.factor)
+    pub fn by_hand_value(&self, evaluator: &FormulaEvaluator) -> Result<f64, FormulaError> {
+        Ok(evaluator.number(&self.by_hand)? / self.factor)
     }
 
     /// Checks that the expected hand calculation passes, even when it is rounded to three digits.
-    pub(super) fn fault(&self, facts: &Facts) -> Result<(), FormulaError> {
-        let measured = self.measure(facts)?;
-        let worked = round_significant(self.worked(facts)?, 3);
+    pub(super) fn fault(&self, evaluator: &FormulaEvaluator) -> Result<(), FormulaError> {
+        let measured = self.measure(evaluator)?;
+        let worked = round_significant(self.by_hand_value(evaluator)?, 3);
         match self.mark(worked, measured) {
-            Mark::Right if measured.abs() < NEVER / self.factor => Ok(()),
+            AnswerMark::Right if measured.abs() < NEVER / self.factor => Ok(()),
             _ => Err(FormulaError::Disagrees { by_hand: self.show(worked), simulated: self.show(measured) }),
         }
     }

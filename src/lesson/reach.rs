@@ -1,11 +1,11 @@
 //! Checks that a step's sliders can reach its solution, and that they do not meet the goal in an unintended way.
 
-use super::Step;
+use super::LessonStep;
 use crate::analysis::Score;
 use crate::scene::{Scene, Setting, Slider, Value};
 use crate::sim;
 
-pub fn warnings(step: &Step) -> Vec<String> {
+pub fn warnings(step: &LessonStep) -> Vec<String> {
     let Some(solution) = &step.solution else { return Vec::new() };
     let scene = &step.scene;
     let scripts = |scene: &Scene| {
@@ -70,6 +70,6 @@ fn unintended_solutions(scene: &Scene, solution: &Scene, setting: &Setting) -> V
 }
 
 fn meets_goals(scene: &Scene) -> bool {
-    let history = sim::fly(scene, scene.timing.steps);
+    let history = sim::simulate(scene, scene.timing.steps);
     Score::of_run(scene, &history).iter().all(|score| score.goals_met)
 }

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Options, Parser, Tag};
 
-use super::staging::StepBuilder;
-use super::{Answer, Lesson, Prose, Step};
-use crate::scene::{Mistake, SceneError};
+use super::step_scene::StepBuilder;
+use super::{Answer, Lesson, LessonStep, Prose};
+use crate::scene::{Diagnostic, SceneError};
 
-const MOST_STEPS: usize = 100;
+const MAX_STEPS: usize = 100;
 
 /// A top-level Markdown block.
 enum Block {
@@ -98,7 +98,7 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
     let mut title = None;
     let mut summary = String::new();
     let mut drafts = Vec::<StepDraft>::new();
-    let refuse = |diagnostic: Mistake, span: Range<usize>| diagnostic.in_span(&name, text, span);
+    let refuse = |diagnostic: Diagnostic, span: Range<usize>| diagnostic.in_span(&name, text, span);
     for (block, span) in blocks(text) {
         match (block, drafts.last_mut()) {
             (Block::Title(words), None) if title.is_none() => title = Some(words),
@@ -107,7 +107,7 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
             (Block::Section(section), Some(draft)) => draft.section = section,
             (Block::Toml(toml), Some(draft)) => {
                 if draft.toml_block.replace((toml, span.start)).is_some() {
-                    return Err(refuse(Mistake::new("a step has one `toml step` block: join the two"), span));
+                    return Err(refuse(Diagnostic::new("a step has one `toml step` block: join the two"), span));
                 }
             }
             (Block::Answers(items), Some(draft)) => {
@@ -117,8 +117,9 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
             (_, Some(draft)) => draft.texts[draft.section as usize] += &format!("{}\n\n", &text[span]),
         }
     }
-    if !(1..=MOST_STEPS).contains(&drafts.len()) {
-        let diagnostic = Mistake::new(format!("a lesson has from 1 to {MOST_STEPS} steps, and this has {}", drafts.len()));
+    if !(1..=MAX_STEPS).contains(&drafts.len()) {
+        let diagnostic =
+            Diagnostic::new(format!("a lesson has from 1 to {MAX_STEPS} steps, and this has {}", drafts.len()));
         return Err(diagnostic.help("start each with a heading such as `## A first look`").in_source(name));
     }
     let mut builder = StepBuilder::new(folder);
@@ -127,9 +128,9 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
     Ok(Lesson { id, name, title, summary: summary.trim().to_owned(), steps })
 }
 
-fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> Result<Step, SceneError> {
+fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> Result<LessonStep, SceneError> {
     let line_at = |offset: usize| text[..offset].matches('\n').count() + 1;
-    let refuse = |message: String| Mistake::new(message).in_span(name, text, draft.start..text.len());
+    let refuse = |message: String| Diagnostic::new(message).in_span(name, text, draft.start..text.len());
     let prose = |source: &str| Prose::new(source).map_err(|error| refuse(error.to_string()));
     let answer = |span: &Range<usize>| {
         let (is_right, rest) =
@@ -148,7 +149,7 @@ fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> 
         return Err(refuse("a step has a prediction or a `number`, not both".to_owned()));
     }
     let [own, hint, afterwards] = &draft.texts;
-    Ok(Step {
+    Ok(LessonStep {
         line: line_at(draft.start),
         text: prose(own)?,
         hint: prose(hint)?,

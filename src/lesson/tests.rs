@@ -16,7 +16,7 @@ fn every_number_answer_and_goal_agrees_with_its_run() {
         assert!(lesson.steps.iter().any(|step| !step.answers.is_empty()), "{}", lesson.name);
         assert!(lesson.steps.iter().any(|step| step.solution.is_some() && !step.hint.is_empty()), "{}", lesson.name);
         for step in &lesson.steps {
-            assert_eq!(step.faults(), [""; 0], "{}:{}", lesson.name, step.line);
+            assert_eq!(step.errors(), [""; 0], "{}:{}", lesson.name, step.line);
         }
         let warnings: Vec<_> = lesson.warnings().into_iter().map(|(step, warning)| (step.line, warning)).collect();
         assert_eq!(warnings, [], "{}", lesson.name);

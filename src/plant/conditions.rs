@@ -44,12 +44,12 @@ struct Gravity {
 impl Conditions {
     pub fn new(time: f64, plant: &Plant) -> Self {
         let mut conditions = Self { environment: plant.world.at(time), mass: plant.body.at(time), ..Self::default() };
-        conditions.disturb(time, plant.disturbances);
+        conditions.set_disturbances(time, plant.disturbances);
         conditions
     }
 
     /// Recomputes the disturbance terms for the current environment.
-    pub fn disturb<'a>(&mut self, time: f64, disturbances: impl IntoIterator<Item = &'a Disturbance>) {
+    pub fn set_disturbances<'a>(&mut self, time: f64, disturbances: impl IntoIterator<Item = &'a Disturbance>) {
         self.torque = Vector::zeros();
         self.friction = 0.0;
         self.gravity = None;
@@ -67,11 +67,14 @@ impl Conditions {
             );
             match *disturbance {
                 Disturbance::Constant { torque } => self.torque += torque,
-                Disturbance::Sine { torque, rate, phase } => self.torque += torque * (rate * time_dependent().0 + phase).sin(),
+                Disturbance::Sine { torque, rate, phase } => {
+                    self.torque += torque * (rate * time_dependent().0 + phase).sin()
+                }
                 Disturbance::Friction { coefficient } => self.friction += coefficient,
                 Disturbance::GravityGradient => {
-                    let place = time_dependent().1.place.as_ref();
-                    self.gravity = place.map(|it| Gravity { rate: it.gradient_rate(), nadir_inertial: it.nadir() });
+                    let orbit_state = time_dependent().1.orbit_state.as_ref();
+                    self.gravity =
+                        orbit_state.map(|it| Gravity { rate: it.gradient_rate(), nadir_inertial: it.nadir() });
                 }
                 Disturbance::Random { .. } => {}
                 Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
@@ -115,18 +118,18 @@ fn cross_torque(cross_products: &Matrix, attitude: &Quaternion<f64>) -> Vector {
 
 /// The conditions at the start, the middle and the end of one step.
 #[derive(Clone, Debug)]
-pub struct Stretch {
+pub struct StepConditions {
     /// Indexed by `StepPoint`.
     pub(super) points: [Conditions; 3],
-    is_plain: bool,
+    allows_fast_path: bool,
 }
 
-impl Stretch {
+impl StepConditions {
     /// The conditions of a step of zero length at `time`, from which [`Self::advance`] continues.
     pub fn new(time: f64, plant: &Plant) -> Self {
         let conditions = Conditions::new(time, plant);
-        let is_plain = conditions.is_state_independent && conditions.mass.moving.is_none();
-        Self { points: [conditions.clone(), conditions.clone(), conditions], is_plain }
+        let allows_fast_path = conditions.is_state_independent && conditions.mass.moving.is_none();
+        Self { points: [conditions.clone(), conditions.clone(), conditions], allows_fast_path }
     }
 
     pub fn end(&self) -> &Conditions {
@@ -135,8 +138,8 @@ impl Stretch {
 
     /// Whether the mass properties are constant, and no disturbance depends on the attitude or the rate.
     #[inline]
-    pub fn is_plain(&self) -> bool {
-        self.is_plain
+    pub fn allows_fast_path(&self) -> bool {
+        self.allows_fast_path
     }
 
     /// Moves on to the next step, which covers `span`.
@@ -145,7 +148,7 @@ impl Stretch {
         let [start, middle, end] = &mut self.points;
         if !end.is_time_invariant || span.end > start.mass.steady_until.min(end.mass.steady_until) {
             self.recompute(span, plant);
-        } else if end.environment.place.is_some() {
+        } else if end.environment.orbit_state.is_some() {
             start.environment.move_to(span.start);
             middle.environment.move_to(span.middle());
             end.environment.move_to(span.end);
@@ -164,9 +167,10 @@ impl Stretch {
             if conditions.gravity.is_some() || conditions.cross_products.is_some() {
                 conditions.environment.cache_zenith();
             }
-            conditions.disturb(time, plant.disturbances);
+            conditions.set_disturbances(time, plant.disturbances);
         }
         let mass = &self.points[0].mass;
-        self.is_plain = self.end().is_state_independent && mass.moving.is_none() && span.end <= mass.steady_until;
+        self.allows_fast_path =
+            self.end().is_state_independent && mass.moving.is_none() && span.end <= mass.steady_until;
     }
 }

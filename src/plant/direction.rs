@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Environment, Need, Orbit, Place};
-use crate::attitude::{Moving, Vector};
+use super::{Environment, Need, Orbit, OrbitState};
+use crate::attitude::{Vector, WithDerivatives};
 use crate::quantity::{Choice, choices};
 
 choices! {
     /// A direction that the environment defines, and that a scene gives by name.
-    pub enum Landmark {
+    pub enum NamedDirection {
         Sun = "sun",
         Nadir = "nadir",
         Velocity = "velocity",
@@ -19,10 +19,10 @@ choices! {
 
 /// A direction from the spacecraft, which may change with time.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Sight {
+pub enum Direction {
     /// A fixed unit vector in inertial axes, such as the direction of a star.
     Inertial(Vector),
-    Named(Landmark),
+    Named(NamedDirection),
     Target(Arc<Target>),
 }
 
@@ -45,7 +45,7 @@ pub enum Site {
     },
 }
 
-impl Landmark {
+impl NamedDirection {
     pub fn need(self) -> Need {
         match self {
             Self::Sun => Need::Nothing,
@@ -55,42 +55,46 @@ impl Landmark {
     }
 }
 
-impl Sight {
-    pub const SUN: Self = Self::Landmark(Landmark::Sun);
-    pub const FIELD: Self = Self::Landmark(Landmark::Field);
+impl Direction {
+    pub const SUN: Self = Self::Named(NamedDirection::Sun);
+    pub const FIELD: Self = Self::Named(NamedDirection::Field);
 
     pub fn name(&self) -> &str {
         match self {
             Self::Inertial(_) => "a star",
-            Self::Landmark(named) => named.name(),
+            Self::Named(named) => named.name(),
             Self::Target(target) => &target.name,
         }
     }
 
     /// The direction as a unit vector in inertial axes.
     #[inline]
-    pub fn direction(&self, environment: &Environment) -> Vector {
-        if let Self::Inertial(fixed) = self { *fixed } else { self.moving(environment).value }
+    pub fn unit_inertial(&self, environment: &Environment) -> Vector {
+        if let Self::Inertial(fixed) = self { *fixed } else { self.with_derivatives(environment).value }
     }
 
     /// The direction as a unit vector in inertial axes, with its time derivatives.
-    pub fn moving(&self, environment: &Environment) -> Moving {
-        match (self, &environment.place) {
-            (Self::Inertial(fixed), _) => Moving::still(*fixed),
-            (Self::Landmark(Landmark::Sun), _) | (_, None) => Moving::still(environment.sun),
-            (Self::Landmark(Landmark::OrbitNormal), Some(place)) => Moving::still(place.orbit.normal()),
-            (Self::Landmark(Landmark::Nadir), Some(place)) => -place.position().unit(),
-            (Self::Landmark(Landmark::Velocity), Some(place)) => place.velocity().unit(),
-            (Self::Landmark(Landmark::Field), Some(place)) => place.field_line().unit(),
-            (Self::Target(target), Some(place)) => (target.site.position(place) - place.position()).unit(),
+    pub fn with_derivatives(&self, environment: &Environment) -> WithDerivatives {
+        match (self, &environment.orbit_state) {
+            (Self::Inertial(fixed), _) => WithDerivatives::constant(*fixed),
+            (Self::Named(NamedDirection::Sun), _) | (_, None) => WithDerivatives::constant(environment.sun),
+            (Self::Named(NamedDirection::OrbitNormal), Some(orbit_state)) => {
+                WithDerivatives::constant(orbit_state.orbit.normal())
+            }
+            (Self::Named(NamedDirection::Nadir), Some(orbit_state)) => -orbit_state.position().unit(),
+            (Self::Named(NamedDirection::Velocity), Some(orbit_state)) => orbit_state.velocity().unit(),
+            (Self::Named(NamedDirection::Field), Some(orbit_state)) => orbit_state.field_line().unit(),
+            (Self::Target(target), Some(orbit_state)) => {
+                (target.site.position(orbit_state) - orbit_state.position()).unit()
+            }
         }
     }
 
     /// Whether the planet blocks the line of sight. A star is never hidden, since a sensor would track another.
     pub fn is_hidden(&self, environment: &Environment) -> bool {
-        match (self, &environment.place) {
-            (Self::Landmark(Landmark::Sun), _) => !environment.is_sunlit(),
-            (Self::Target(target), Some(place)) => !target.site.is_visible(place),
+        match (self, &environment.orbit_state) {
+            (Self::Named(NamedDirection::Sun), _) => !environment.is_sunlit(),
+            (Self::Target(target), Some(orbit_state)) => !target.site.is_visible(orbit_state),
             _ => false,
         }
     }
@@ -98,26 +102,26 @@ impl Sight {
 
 impl Site {
     /// The site's position from the planet's centre at the time of the spacecraft's state, in inertial axes, m.
-    pub fn position(&self, craft: &Place) -> Moving {
+    pub fn position(&self, spacecraft: &OrbitState) -> WithDerivatives {
         match *self {
-            Self::Orbit(orbit) => orbit.at(craft.time).position(),
+            Self::Orbit(orbit) => orbit.at(spacecraft.time).position(),
             Self::Ground { latitude, longitude, .. } => {
                 let zenith =
                     Vector::new(latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin());
-                craft.to_inertial(zenith) * craft.orbit.planet.globe().radius
+                spacecraft.to_inertial(zenith) * spacecraft.orbit.planet.constants().radius
             }
         }
     }
 
     /// Whether there is a line of sight between the site and the spacecraft.
-    pub fn is_visible(&self, craft: &Place) -> bool {
-        let site = self.position(craft).value;
-        let line = craft.position().value - site;
+    pub fn is_visible(&self, spacecraft: &OrbitState) -> bool {
+        let site = self.position(spacecraft).value;
+        let line = spacecraft.position().value - site;
         match self {
             Self::Ground { elevation, .. } => line.dot(&site) >= line.norm() * site.norm() * elevation.sin(),
             Self::Orbit(_) => {
                 let nearest = site + line * (-site.dot(&line) / line.norm_squared().max(1e-9)).clamp(0.0, 1.0);
-                nearest.norm() >= craft.orbit.planet.globe().radius
+                nearest.norm() >= spacecraft.orbit.planet.constants().radius
             }
         }
     }

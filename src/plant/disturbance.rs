@@ -6,7 +6,7 @@ use crate::quantity::choices;
 
 choices! {
     /// The physical source of a disturbance: one line of the torque budget.
-    pub enum Cause {
+    pub enum TorqueSource {
         Gravity = "gravity",
         Drag = "drag",
         Solar = "solar",
@@ -37,12 +37,12 @@ pub enum Disturbance {
     },
     /// Aerodynamic drag, centre × (−½ρ C A ‖v‖ v). With no density given, ρ follows from the altitude.
     Drag {
-        surface: Surface,
+        surface: ExposedSurface,
         density: Option<f64>,
     },
     /// Solar radiation pressure, centre × (−P C A ŝ). It is zero in eclipse.
     SolarPressure {
-        surface: Surface,
+        surface: ExposedSurface,
     },
     /// The torque on a residual magnetic dipole, dipole × B.
     Magnetic {
@@ -52,7 +52,7 @@ pub enum Disturbance {
 
 /// The surface that drag or solar radiation pressure acts on.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Surface {
+pub struct ExposedSurface {
     /// The drag or reflectivity coefficient C.
     pub coefficient: f64,
     /// The projected area A, taken as the same from every direction, m².
@@ -64,7 +64,7 @@ pub struct Surface {
 /// The solar radiation pressure P at 1 au, N/m².
 const SOLAR_PRESSURE: f64 = 4.54e-6;
 
-impl Surface {
+impl ExposedSurface {
     /// C A centre, which gives the torque when it is crossed with a pressure vector, m³.
     fn lever(&self) -> Vector {
         self.coefficient * self.area * self.centre
@@ -72,13 +72,15 @@ impl Surface {
 }
 
 impl Disturbance {
-    pub fn cause(&self) -> Cause {
+    pub fn source(&self) -> TorqueSource {
         match self {
-            Self::GravityGradient => Cause::Gravity,
-            Self::Drag { .. } => Cause::Drag,
-            Self::SolarPressure { .. } => Cause::Solar,
-            Self::Magnetic { .. } => Cause::Magnetic,
-            Self::Constant { .. } | Self::Sine { .. } | Self::Friction { .. } | Self::Random { .. } => Cause::Other,
+            Self::GravityGradient => TorqueSource::Gravity,
+            Self::Drag { .. } => TorqueSource::Drag,
+            Self::SolarPressure { .. } => TorqueSource::Solar,
+            Self::Magnetic { .. } => TorqueSource::Magnetic,
+            Self::Constant { .. } | Self::Sine { .. } | Self::Friction { .. } | Self::Random { .. } => {
+                TorqueSource::Other
+            }
         }
     }
 
@@ -87,25 +89,26 @@ impl Disturbance {
     pub fn cross_factors(&self, environment: &Environment) -> Option<[Vector; 2]> {
         match self {
             Self::Drag { surface, density } => {
-                let place = environment.place.as_ref()?;
-                let velocity = place.position().rate;
-                let density = density.unwrap_or_else(|| air_density(place.altitude()));
+                let orbit_state = environment.orbit_state.as_ref()?;
+                let velocity = orbit_state.position().rate;
+                let density = density.unwrap_or_else(|| air_density(orbit_state.altitude()));
                 Some([surface.lever(), -0.5 * density * velocity.norm() * velocity])
             }
             Self::SolarPressure { surface } => {
                 environment.is_sunlit().then(|| [surface.lever(), -SOLAR_PRESSURE * environment.sun])
             }
-            Self::Magnetic { dipole } => Some([*dipole, environment.field()]),
+            Self::Magnetic { dipole } => Some([*dipole, environment.field_inertial()]),
             _ => None,
         }
     }
 
     /// An upper bound over the whole orbit on a torque that has [`Self::cross_factors`], N m.
-    pub fn greatest_leverage(&self, world: &World) -> f64 {
-        let place = world.orbit.filter(|_| self.cause() != Cause::Solar).map(|orbit| orbit.lowest());
+    pub fn max_cross_torque(&self, world: &World) -> f64 {
+        let orbit_state =
+            world.orbit.filter(|_| self.source() != TorqueSource::Solar).map(|orbit| orbit.at_periapsis());
         // The field at a pole is at most twice as strong as anywhere else at the same altitude.
-        let margin = if self.cause() == Cause::Magnetic { 2.0 } else { 1.0 };
-        self.cross_factors(&Environment { sun: world.sun, place })
+        let margin = if self.source() == TorqueSource::Magnetic { 2.0 } else { 1.0 };
+        self.cross_factors(&Environment { sun: world.sun, orbit_state })
             .map_or(0.0, |[body, inertial]| margin * body.norm() * inertial.norm())
     }
 }

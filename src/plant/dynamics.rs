@@ -4,13 +4,13 @@
 //! the part of the inertia J that is free to move. With T the external torque, (J − ΣD) ω̇ = T − ω×(Jω + Σh) − Σf.
 
 use super::body::inverse;
-use super::device::{Device, Now, Span, Torques};
-use super::motion::{StepPoint, StateVector, gyroscopic, mat_vec, q_dot};
-use super::{Conditions, Plant, Stretch};
+use super::device::{Device, Span, Torques, TruthState};
+use super::motion::{StateVector, StepPoint, gyroscopic, mat_vec, q_dot};
+use super::{Conditions, Plant, StepConditions};
 use crate::attitude::{Matrix, Rotation, Vector};
 
 /// The most times that one step is integrated while a device keeps ending it past a limit.
-const MOST_ATTEMPTS: usize = 12;
+const MAX_ATTEMPTS: usize = 12;
 
 /// The true state of one spacecraft, without the states of its devices.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -24,30 +24,30 @@ pub struct State {
 }
 
 /// The inputs of one integration step, for any hardware and any disturbances.
-pub struct Step<'a> {
+pub struct IntegrationStep<'a> {
     pub plant: Plant<'a>,
-    pub stretch: &'a Stretch,
+    pub step_conditions: &'a StepConditions,
     pub span: Span,
     /// The random disturbance torque, held over the step, in body axes, N m.
-    pub random: &'a Vector,
+    pub random_torque: &'a Vector,
 }
 
 /// The methods of [`Device`] that the integrator calls, for one device or for all of a spacecraft's together.
 pub(super) trait DeviceDynamics {
-    fn add_torques(&self, truth: &Now, states: &[f64], torques: &mut Torques);
-    fn derivatives(&self, truth: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]);
+    fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques);
+    fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]);
     fn switch_at(&mut self, time: f64) -> Option<f64>;
     fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool;
 }
 
 impl<D: Device> DeviceDynamics for D {
     #[inline(always)]
-    fn add_torques(&self, truth: &Now, states: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques) {
         Device::add_torques(self, truth, states, torques);
     }
 
     #[inline(always)]
-    fn derivatives(&self, truth: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
         Device::derivatives(self, truth, states, acceleration, rates);
     }
 
@@ -89,11 +89,11 @@ impl Coupling {
     }
 }
 
-impl Step<'_> {
+impl IntegrationStep<'_> {
     /// Integrates over the step, splitting it wherever a device switches. Updates the devices' `states` in place,
     /// of which there must be at most N.
     #[inline(always)]
-    pub(super) fn fly<const N: usize>(
+    pub(super) fn integrate<const N: usize>(
         &self,
         devices: &mut impl DeviceDynamics,
         mut coupling: Option<&mut Coupling>,
@@ -108,11 +108,11 @@ impl Step<'_> {
             let switch = devices.switch_at(from).filter(|time| from < *time && *time < self.span.end);
             let mut substep;
             is_split |= switch.is_some();
-            let (span, Stretch { points: conditions, .. }) = if !is_split {
-                (self.span, self.stretch)
+            let (span, StepConditions { points: conditions, .. }) = if !is_split {
+                (self.span, self.step_conditions)
             } else {
                 let span = Span::between(from, switch.unwrap_or(self.span.end));
-                substep = Stretch::new(from, &self.plant);
+                substep = StepConditions::new(from, &self.plant);
                 substep.advance(&span, &self.plant);
                 (span, &substep)
             };
@@ -128,7 +128,7 @@ impl Step<'_> {
                         self.derivative(devices, point, at, free_inverse)
                     },
                 );
-                if attempt == MOST_ATTEMPTS || !devices.enforce_limits(&point.states, &span) {
+                if attempt == MAX_ATTEMPTS || !devices.enforce_limits(&point.states, &span) {
                     break;
                 }
             }
@@ -149,9 +149,9 @@ impl Step<'_> {
         conditions: &Conditions,
         free_inverse: &Matrix,
     ) -> StateVector<N> {
-        let truth = Now { attitude: q, rate: omega, environment: &conditions.environment };
+        let truth = TruthState { attitude: q, rate: omega, environment: &conditions.environment };
         let mass = &conditions.mass;
-        let mut torques = Torques { external: *self.random, exchanged: Vector::zeros() };
+        let mut torques = Torques { external: *self.random_torque, exchanged: Vector::zeros() };
         devices.add_torques(&truth, states, &mut torques);
         let external = torques.external + conditions.disturbance(q, omega);
         let net_torque = match &mass.moving {

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::orbit::InPlaneState;
 use super::{Orbit, planet};
-use crate::attitude::{Frame, Moving, Rotation, Vector};
+use crate::attitude::{Frame, Rotation, Vector, WithDerivatives};
 
 /// The part of the environment that is constant over a run.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,12 +29,12 @@ pub struct Environment {
     /// The unit vector towards the Sun.
     pub sun: Vector,
     /// The spacecraft's position in its orbit, or `None` if the scene has no orbit.
-    pub place: Option<Place>,
+    pub orbit_state: Option<OrbitState>,
 }
 
 /// A position in an orbit at one time. Every vector is in inertial axes.
 #[derive(Clone, Debug)]
-pub struct Place {
+pub struct OrbitState {
     pub orbit: Orbit,
     pub time: f64,
     in_plane: InPlaneState,
@@ -46,7 +46,7 @@ pub struct Place {
 
 impl World {
     pub fn at(&self, time: f64) -> Environment {
-        Environment { sun: self.sun, place: self.orbit.map(|orbit| orbit.at(time)) }
+        Environment { sun: self.sun, orbit_state: self.orbit.map(|orbit| orbit.at(time)) }
     }
 
     pub fn meets(&self, need: Need) -> bool {
@@ -62,59 +62,59 @@ impl Environment {
     /// Propagates the orbit to `time`.
     #[inline]
     pub fn move_to(&mut self, time: f64) {
-        if let Some(place) = &mut self.place {
-            place.time = time;
-            place.in_plane = place.orbit.in_plane(time);
-            place.zenith = None;
-            place.field_cache = OnceLock::new();
+        if let Some(orbit_state) = &mut self.orbit_state {
+            orbit_state.time = time;
+            orbit_state.in_plane = orbit_state.orbit.in_plane(time);
+            orbit_state.zenith = None;
+            orbit_state.field_cache = OnceLock::new();
         }
     }
 
     /// Caches the zenith, for a run that needs the nadir often. A run whose orbit is only drawn avoids this cost.
     pub(super) fn cache_zenith(&mut self) {
-        if let Some(place) = &mut self.place {
-            place.zenith = Some(place.orbit.zenith(&place.in_plane));
+        if let Some(orbit_state) = &mut self.orbit_state {
+            orbit_state.zenith = Some(orbit_state.orbit.zenith(&orbit_state.in_plane));
         }
     }
 
     /// The local-vertical, local-horizontal frame, or the inertial frame if there is no orbit.
     pub fn lvlh(&self) -> Frame {
-        self.place.as_ref().map(Place::lvlh).unwrap_or_default()
+        self.orbit_state.as_ref().map(OrbitState::lvlh).unwrap_or_default()
     }
 
     /// The orbit's mean motion n, or zero if there is no orbit, rad/s.
-    pub fn mean_rate(&self) -> f64 {
-        self.place.as_ref().map_or(0.0, |place| place.orbit.rate)
+    pub fn mean_motion(&self) -> f64 {
+        self.orbit_state.as_ref().map_or(0.0, |orbit_state| orbit_state.orbit.mean_motion)
     }
 
     /// The magnetic field B, or zero if there is none, T.
     #[inline]
-    pub fn field(&self) -> Vector {
-        self.place.as_ref().map(Place::field).unwrap_or_default()
+    pub fn field_inertial(&self) -> Vector {
+        self.orbit_state.as_ref().map(OrbitState::field_inertial).unwrap_or_default()
     }
 
     /// Whether the spacecraft is outside the planet's shadow, which is modelled as a cylinder.
     pub fn is_sunlit(&self) -> bool {
-        self.place.as_ref().is_none_or(|place| {
-            let nadir = place.nadir();
+        self.orbit_state.as_ref().is_none_or(|orbit_state| {
+            let nadir = orbit_state.nadir();
             nadir.dot(&self.sun) <= 0.0
-                || place.radius() * nadir.cross(&self.sun).norm() >= place.orbit.planet.globe().radius
+                || orbit_state.radius() * nadir.cross(&self.sun).norm() >= orbit_state.orbit.planet.constants().radius
         })
     }
 }
 
 impl Orbit {
-    pub fn at(&self, time: f64) -> Place {
-        Place { orbit: *self, time, in_plane: self.in_plane(time), zenith: None, field_cache: OnceLock::new() }
+    pub fn at(&self, time: f64) -> OrbitState {
+        OrbitState { orbit: *self, time, in_plane: self.in_plane(time), zenith: None, field_cache: OnceLock::new() }
     }
 
     /// The state at periapsis, where the spacecraft is lowest and fastest.
-    pub fn lowest(&self) -> Place {
+    pub fn at_periapsis(&self) -> OrbitState {
         self.starting_at(0.0).at(0.0)
     }
 }
 
-impl Place {
+impl OrbitState {
     /// The unit vector towards the planet's centre.
     #[inline]
     pub fn nadir(&self) -> Vector {
@@ -130,19 +130,19 @@ impl Place {
     pub fn radial(&self) -> [f64; 3] {
         let radius = self.radius();
         let InPlaneState { a_over_r, r_dot_over_r, angular_rate, .. } = self.in_plane;
-        let acceleration = radius * (angular_rate.powi(2) - self.orbit.rate.powi(2) * a_over_r.powi(3));
+        let acceleration = radius * (angular_rate.powi(2) - self.orbit.mean_motion.powi(2) * a_over_r.powi(3));
         [radius, radius * r_dot_over_r, acceleration]
     }
 
     /// The height above the planet's surface, m.
     pub fn altitude(&self) -> f64 {
-        self.radius() - self.orbit.planet.globe().radius
+        self.radius() - self.orbit.planet.constants().radius
     }
 
     /// √(μ/r³), which sets the strength of the gravity gradient, rad/s. In a circular orbit it is the mean motion.
     #[inline]
     pub fn gradient_rate(&self) -> f64 {
-        self.orbit.rate * self.in_plane.a_over_r * self.in_plane.a_over_r.sqrt()
+        self.orbit.mean_motion * self.in_plane.a_over_r * self.in_plane.a_over_r.sqrt()
     }
 
     pub fn lvlh(&self) -> Frame {
@@ -150,36 +150,41 @@ impl Place {
     }
 
     /// The position relative to the planet's centre, m.
-    pub fn position(&self) -> Moving {
+    pub fn position(&self) -> WithDerivatives {
         let value = -self.nadir() * self.radius();
         let rate = self.in_plane.r_dot_over_r * value + self.in_plane.angular_rate * self.orbit.normal().cross(&value);
-        Moving { value, rate, acceleration: -self.gradient_rate().powi(2) * value }
+        WithDerivatives { value, rate, acceleration: -self.gradient_rate().powi(2) * value }
     }
 
     /// The velocity relative to the planet's centre, m/s.
-    pub fn velocity(&self) -> Moving {
-        let Moving { value, rate, acceleration } = self.position();
+    pub fn velocity(&self) -> WithDerivatives {
+        let WithDerivatives { value, rate, acceleration } = self.position();
         let jerk = -self.gradient_rate().powi(2) * (rate - 3.0 * self.in_plane.r_dot_over_r * value);
-        Moving { value: rate, rate: acceleration, acceleration: jerk }
+        WithDerivatives { value: rate, rate: acceleration, acceleration: jerk }
     }
 
     /// The rotation that takes planet-fixed components (x through the prime meridian, z north) to inertial ones.
     pub fn inertial_from_planet(&self) -> Rotation {
-        Rotation::from_scaled_axis(Vector::z() * (self.orbit.planet.globe().rate * self.time - self.orbit.longitude))
+        Rotation::from_scaled_axis(
+            Vector::z() * (self.orbit.planet.constants().rate * self.time - self.orbit.longitude),
+        )
     }
 
     /// The inertial components of a planet-fixed vector, which rotates with the planet.
-    pub fn to_inertial(&self, fixed: Vector) -> Moving {
-        Moving::rotating(self.inertial_from_planet() * fixed, &(Vector::z() * self.orbit.planet.globe().rate))
+    pub fn to_inertial(&self, fixed: Vector) -> WithDerivatives {
+        WithDerivatives::rotating(
+            self.inertial_from_planet() * fixed,
+            &(Vector::z() * self.orbit.planet.constants().rate),
+        )
     }
 
-    fn field(&self) -> Vector {
+    fn field_inertial(&self) -> Vector {
         let of_earth = || planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir(), self.radius());
         if self.orbit.planet.has_field() { *self.field_cache.get_or_init(of_earth) } else { Vector::zeros() }
     }
 
     /// A vector along the magnetic field, of no particular length.
-    pub(super) fn field_line(&self) -> Moving {
+    pub(super) fn field_line(&self) -> WithDerivatives {
         planet::field_line(self.to_inertial(planet::DIPOLE), self.position().unit())
     }
 }
@@ -191,7 +196,8 @@ mod tests {
 
     #[test]
     fn lvlh_has_z_to_nadir_and_x_along_the_velocity() {
-        let circle = Orbit::new(Planet::Earth, Elements { rate: 0.0011, inclination: 0.9, ..Elements::default() });
+        let circle =
+            Orbit::new(Planet::Earth, Elements { mean_motion: 0.0011, inclination: 0.9, ..Elements::default() });
         for time in [0.0, 700.0, 4000.0] {
             let lvlh = circle.lvlh(time).attitude;
             let velocity = (circle.at(time - 0.1).nadir() - circle.at(time + 0.1).nadir()).normalize();
@@ -203,18 +209,22 @@ mod tests {
     #[test]
     fn an_ellipse_starts_at_its_elements_and_obeys_newtons_law() {
         let elements = Elements {
-            rate: 2e-4,
+            mean_motion: 2e-4,
             eccentricity: 0.7,
             inclination: 0.9,
-            node: 0.4,
-            periapsis: 1.0,
-            anomaly: -2.0,
+            raan: 0.4,
+            arg_periapsis: 1.0,
+            true_anomaly: -2.0,
             longitude: 0.0,
         };
         let orbit = Orbit::new(Planet::Earth, elements);
         let semi_latus_rectum = orbit.semi_major_axis() * (1.0 - 0.49);
         let plane = Rotation::from_euler_angles(0.9, 0.0, 0.4) * Rotation::from_euler_angles(0.0, 0.0, -1.0);
-        assert!((orbit.at(0.0).position().value - plane * Vector::x() * semi_latus_rectum / (1.0 + 0.7 * 2f64.cos())).norm() < 1e-6);
+        assert!(
+            (orbit.at(0.0).position().value - plane * Vector::x() * semi_latus_rectum / (1.0 + 0.7 * 2f64.cos()))
+                .norm()
+                < 1e-6
+        );
         for time in (0..100).map(|k| 700.0 * f64::from(k)) {
             let [before, now, after] = [-0.01, 0.0, 0.01].map(|shift| orbit.at(time + shift).position());
             assert!(((after.value - before.value) / 0.02 - now.rate).norm() < 1e-4);
@@ -229,9 +239,12 @@ mod tests {
     #[test]
     fn stationary_orbits_rotate_with_their_planets() {
         for (planet, altitude) in [(Planet::Earth, 35_786e3), (Planet::Mars, 17_031.5e3)] {
-            let globe = planet.globe();
-            assert!((Orbit::mean_rate(planet, globe.radius + altitude) / globe.rate - 1.0).abs() < 1e-5, "{planet:?}");
+            let constants = planet.constants();
+            assert!(
+                (Orbit::mean_motion(planet, constants.radius + altitude) / constants.rate - 1.0).abs() < 1e-5,
+                "{planet:?}"
+            );
         }
-        assert!((Planet::Moon.globe().rate * 27.3217 * 86_400.0 / std::f64::consts::TAU - 1.0).abs() < 1e-5);
+        assert!((Planet::Moon.constants().rate * 27.3217 * 86_400.0 / std::f64::consts::TAU - 1.0).abs() < 1e-5);
     }
 }

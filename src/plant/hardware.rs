@@ -2,15 +2,17 @@
 
 use std::ops::Range;
 
-use super::device::{AnyDevice, Delivery, Device, Fitting, MOST_ALIKE, Now, Order, Span, Torques};
+use super::device::{
+    ActuatorCommand, ActuatorOutput, AnyDevice, Device, DeviceContext, MAX_PER_KIND, Span, Torques, TruthState,
+};
 use super::dynamics::{Coupling, DeviceDynamics};
-use super::{MassProperties, State, Step};
+use super::{IntegrationStep, MassProperties, State};
 use crate::attitude::{Frame, Matrix, Vector};
 use crate::quantity::{Readout, Report, Unit};
 
 /// The most device states on one spacecraft: one for each reaction wheel, two for each flexible mode, and a few
 /// more.
-const MOST_STATES: usize = 4 * MOST_ALIKE;
+const MAX_STATES: usize = 4 * MAX_PER_KIND;
 
 pub const ANGULAR_MOMENTUM: Readout = Readout::new(
     "angular-momentum",
@@ -30,17 +32,17 @@ pub const ENERGY: Readout = Readout::new(
 
 /// A readout, with the number of its columns that one spacecraft fills.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Reading {
+pub struct ReadoutColumns {
     pub readout: &'static Readout,
     pub columns: usize,
 }
 
-impl Reading {
+impl ReadoutColumns {
     /// The readouts that every spacecraft has, followed by those of `devices`. Parts of one kind share a numbered
     /// readout.
     pub fn of<'a>(devices: impl Iterator<Item = &'a AnyDevice>) -> Vec<Self> {
         let mut all = vec![Self { readout: &ANGULAR_MOMENTUM, columns: 3 }, Self { readout: &ENERGY, columns: 1 }];
-        for reading in devices.flat_map(AnyDevice::readings) {
+        for reading in devices.flat_map(AnyDevice::readout_columns) {
             match all.last_mut().filter(|last| last.readout == reading.readout) {
                 Some(last) => last.columns += reading.columns,
                 None => all.push(reading),
@@ -70,7 +72,7 @@ impl Hardware {
         let mut coupling = Matrix::zeros();
         for device in [actuator].into_iter().chain(unloading).chain(parts) {
             let first = states.len();
-            states.extend(device.start());
+            states.extend(device.initial_states());
             coupling += device.coupling();
             devices.push((device.clone(), first..states.len()));
         }
@@ -106,12 +108,16 @@ impl Hardware {
 
     /// The momentum stored in the actuator, in body axes, N m s.
     pub fn stored_momentum(&self) -> Vector {
-        self.with_states().take(1).map(|(actuator, states)| actuator.stored(states)).sum()
+        self.with_states().take(1).map(|(actuator, states)| actuator.stored_momentum(states)).sum()
     }
 
     /// The reference attitude that the unloading device asks for, if any. `command` is given once per control
     /// period.
-    pub fn steer(&mut self, truth: &Now, command: Option<(&Order, &Fitting)>) -> Option<Frame> {
+    pub fn unloading_reference(
+        &mut self,
+        truth: &TruthState,
+        command: Option<(&ActuatorCommand, &DeviceContext)>,
+    ) -> Option<Frame> {
         let (unloading, _) = self.devices.0.get_mut(1).filter(|_| self.has_unloading)?;
         if let Some((command, context)) = command {
             unloading.plan(command, context);
@@ -120,16 +126,16 @@ impl Hardware {
     }
 
     /// Commands the actuator and any unloading device, once per control period.
-    pub fn command(&mut self, mut command: Order) {
+    pub fn command(&mut self, mut command: ActuatorCommand) {
         self.allow_for_others(&mut command);
         let (actuator, range) = &mut self.devices.0[0];
         actuator.command(&command, &self.states[range.clone()]);
     }
 
     /// Adds the rotors' momentum to the command, commands the unloading device, and subtracts that device's torque.
-    fn allow_for_others(&mut self, command: &mut Order) {
+    fn allow_for_others(&mut self, command: &mut ActuatorCommand) {
         for (device, states) in self.with_states().skip(1) {
-            command.bias_momentum += device.stored(states);
+            command.bias_momentum += device.stored_momentum(states);
         }
         if self.has_unloading {
             let (unloading, range) = &mut self.devices.0[1];
@@ -142,15 +148,15 @@ impl Hardware {
     }
 
     /// The combined output of the actuator and the unloading device over one step.
-    pub fn deliver(&mut self, truth: &Now, span: &Span) -> Delivery {
+    pub fn output(&mut self, truth: &TruthState, span: &Span) -> ActuatorOutput {
         let (actuator, range) = &mut self.devices.0[0];
-        let mut output = actuator.deliver(truth, &self.states[range.clone()], span);
+        let mut output = actuator.output(truth, &self.states[range.clone()], span);
         if self.has_unloading {
             output.torque += self.unloading_torque;
-            output.known += self.unloading_torque;
+            output.known_torque += self.unloading_torque;
             let (unloading, range) = &mut self.devices.0[1];
-            output.is_saturated |=
-                unloading.overrides_actuator() && unloading.deliver(truth, &self.states[range.clone()], span).is_saturated;
+            output.is_saturated |= unloading.overrides_actuator()
+                && unloading.output(truth, &self.states[range.clone()], span).is_saturated;
         }
         output
     }
@@ -162,27 +168,27 @@ impl Hardware {
 
     /// The spacecraft's only device, if it is of type `D`, has N states and has no inertia coupling.
     #[inline(always)]
-    pub fn alone<D: Device, const N: usize>(&mut self) -> Option<SingleDevice<'_, D, N>> {
+    pub fn as_single<D: Device, const N: usize>(&mut self) -> Option<SingleDevice<'_, D, N>> {
         let ([(only, _)], None) = (&mut self.devices.0[..], &self.coupling) else { return None };
         Some(SingleDevice { states: self.states.as_mut_slice().try_into().ok()?, device: only.get_mut()? })
     }
 
     /// Integrates the spacecraft and its devices over one step.
-    pub fn fly(&mut self, step: &Step, state: &State) -> State {
+    pub fn integrate(&mut self, step: &IntegrationStep, state: &State) -> State {
         let devices = &mut self.devices;
         let coupling = self.coupling.as_mut();
         let states = &mut self.states[..];
         let next = match states.len() {
-            ..=4 => step.fly::<4>(devices, coupling, state, states),
-            5..=12 => step.fly::<12>(devices, coupling, state, states),
-            _ => step.fly::<MOST_STATES>(devices, coupling, state, states),
+            ..=4 => step.integrate::<4>(devices, coupling, state, states),
+            5..=12 => step.integrate::<12>(devices, coupling, state, states),
+            _ => step.integrate::<MAX_STATES>(devices, coupling, state, states),
         };
         State { stored_momentum: self.stored_momentum(), ..next }
     }
 
     /// Applies an angular impulse, and returns the new body rate. Parts that are free to rotate lag behind the
     /// body.
-    pub fn kick(&mut self, truth: &Now, mass: &MassProperties, impulse: &Vector) -> Vector {
+    pub fn apply_impulse(&mut self, truth: &TruthState, mass: &MassProperties, impulse: &Vector) -> Vector {
         let jump = self.coupling.as_mut().map_or(mass.inverse, |it| it.free_inverse(&mass.inertia)) * impulse;
         // The states' derivatives are linear in ω̇.
         let [with, without] = [jump, Vector::zeros()].map(|acceleration| {
@@ -197,10 +203,15 @@ impl Hardware {
     }
 
     /// Applies a jump in the mass properties, and returns the body rate that conserves angular momentum.
-    pub fn reshape(&mut self, truth: &Now, before: &MassProperties, after: &MassProperties) -> Vector {
+    pub fn change_mass_properties(
+        &mut self,
+        truth: &TruthState,
+        before: &MassProperties,
+        after: &MassProperties,
+    ) -> Vector {
         match self.coupling {
             None => after.inverse * (before.momentum(truth.rate) - after.moving_momentum()),
-            Some(_) => self.kick(truth, after, &(before.momentum(truth.rate) - after.momentum(truth.rate))),
+            Some(_) => self.apply_impulse(truth, after, &(before.momentum(truth.rate) - after.momentum(truth.rate))),
         }
     }
 
@@ -228,32 +239,32 @@ pub struct SingleDevice<'a, D, const N: usize> {
 
 impl<D: Device, const N: usize> SingleDevice<'_, D, N> {
     #[inline(always)]
-    pub fn command(&mut self, command: Order) {
+    pub fn command(&mut self, command: ActuatorCommand) {
         self.device.command(&command, self.states);
     }
 
     #[inline(always)]
-    pub fn deliver(&mut self, truth: &Now, span: &Span) -> Delivery {
-        self.device.deliver(truth, self.states, span)
+    pub fn output(&mut self, truth: &TruthState, span: &Span) -> ActuatorOutput {
+        self.device.output(truth, self.states, span)
     }
 
     #[inline(always)]
-    pub fn fly(&mut self, step: &Step, state: &State) -> State {
-        let next = step.fly::<N>(self.device, None, state, self.states);
-        State { stored_momentum: self.device.stored(self.states), ..next }
+    pub fn integrate(&mut self, step: &IntegrationStep, state: &State) -> State {
+        let next = step.integrate::<N>(self.device, None, state, self.states);
+        State { stored_momentum: self.device.stored_momentum(self.states), ..next }
     }
 }
 
 impl DeviceDynamics for Devices {
     #[inline]
-    fn add_torques(&self, truth: &Now, states: &[f64], torques: &mut Torques) {
+    fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques) {
         for (device, range) in &self.0 {
             device.add_torques(truth, &states[range.clone()], torques);
         }
     }
 
     #[inline]
-    fn derivatives(&self, truth: &Now, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
+    fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]) {
         for (device, range) in self.0.iter().filter(|(_, range)| range.start < range.end) {
             device.derivatives(truth, &states[range.clone()], acceleration, &mut rates[range.clone()]);
         }
@@ -264,6 +275,8 @@ impl DeviceDynamics for Devices {
     }
 
     fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool {
-        self.0.iter_mut().fold(false, |again, (device, range)| device.enforce_limits(&states[range.clone()], span) | again)
+        self.0
+            .iter_mut()
+            .fold(false, |again, (device, range)| device.enforce_limits(&states[range.clone()], span) | again)
     }
 }

@@ -8,7 +8,7 @@ use fearless_simd::{Level, dispatch};
 use nalgebra::SMatrix;
 
 use super::motion::{StateVector, gyroscopic, h_dot, mat_vec, q_dot};
-use super::{State, Stretch};
+use super::{State, StepConditions};
 use crate::attitude::{Matrix, Rotation, Vector};
 
 /// The number of spacecraft that are integrated at once.
@@ -18,40 +18,40 @@ static INSTRUCTIONS: LazyLock<Level> = LazyLock::new(Level::new);
 
 /// The inputs of one spacecraft's integration step on the fast path.
 #[derive(Clone, Copy)]
-pub struct PlainStep<'a> {
+pub struct RigidStep<'a> {
     pub state: &'a State,
     /// The conditions must [allow the fast path](StepConditions::allows_fast_path).
-    pub stretch: &'a Stretch,
+    pub step_conditions: &'a StepConditions,
     /// The step's length, s.
     pub length: f64,
     /// The actuator's torque u, in body axes, N m.
     pub torque: &'a Vector,
     /// The random disturbance torque, in body axes, N m.
-    pub random: &'a Vector,
+    pub random_torque: &'a Vector,
 }
 
-impl PlainStep<'_> {
+impl RigidStep<'_> {
     /// The total torque T + u, with columns for the start, the middle and the end of the step.
     #[inline(always)]
     fn total_torque(&self) -> Matrix {
-        let held = self.random + self.torque;
-        let [start, middle, end] = &self.stretch.points;
+        let held = self.random_torque + self.torque;
+        let [start, middle, end] = &self.step_conditions.points;
         [(held + start.torque).into(), (held + middle.torque).into(), (held + end.torque).into()].into()
     }
 
     /// Integrates one spacecraft. `stores_momentum` is true if u comes from a momentum-exchange actuator.
     #[inline(always)]
-    pub fn fly(&self, stores_momentum: bool) -> State {
-        let [next] = if stores_momentum { fly::<1, 3>(&[*self]) } else { fly::<1, 0>(&[*self]) };
+    pub fn integrate(&self, stores_momentum: bool) -> State {
+        let [next] = if stores_momentum { integrate::<1, 3>(&[*self]) } else { integrate::<1, 0>(&[*self]) };
         next
     }
 
     /// Integrates a batch with the processor's widest SIMD instructions. None of them fuses or reorders a sum.
     #[inline(always)]
-    pub fn fly_together(steps: &[Self; LANES], stores_momentum: bool) -> [State; LANES] {
+    pub fn integrate_lanes(steps: &[Self; LANES], stores_momentum: bool) -> [State; LANES] {
         match stores_momentum {
-            true => dispatch!(*INSTRUCTIONS, _ => fly::<LANES, 3>(steps)),
-            false => dispatch!(*INSTRUCTIONS, _ => fly::<LANES, 0>(steps)),
+            true => dispatch!(*INSTRUCTIONS, _ => integrate::<LANES, 3>(steps)),
+            false => dispatch!(*INSTRUCTIONS, _ => integrate::<LANES, 0>(steps)),
         }
     }
 }
@@ -60,11 +60,11 @@ impl PlainStep<'_> {
 ///
 /// The compiler vectorises the loop over the lanes, so each lane's result is bit for bit what it would be alone.
 #[inline(always)]
-fn fly<const L: usize, const N: usize>(steps: &[PlainStep; L]) -> [State; L] {
-    let inertia = Lanes::gather(steps, |it| it.stretch.points[0].mass.inertia);
-    let inverse = Lanes::gather(steps, |it| it.stretch.points[0].mass.inverse);
+fn integrate<const L: usize, const N: usize>(steps: &[RigidStep; L]) -> [State; L] {
+    let inertia = Lanes::gather(steps, |it| it.step_conditions.points[0].mass.inertia);
+    let inverse = Lanes::gather(steps, |it| it.step_conditions.points[0].mass.inverse);
     let u = Lanes::gather(steps, |it| *it.torque);
-    let total_torque = Lanes::gather(steps, PlainStep::total_torque);
+    let total_torque = Lanes::gather(steps, RigidStep::total_torque);
     let length = steps.map(|it| it.length);
     let mut q = Lanes::gather(steps, |it| it.state.attitude.coords);
     let mut omega = Lanes::gather(steps, |it| it.state.rate);
@@ -104,7 +104,7 @@ struct Lanes<const L: usize, const R: usize, const C: usize>([[[f64; L]; R]; C])
 
 impl<const L: usize, const R: usize, const C: usize> Lanes<L, R, C> {
     #[inline(always)]
-    fn gather<'a>(steps: &[PlainStep<'a>; L], part: impl Fn(&PlainStep<'a>) -> SMatrix<f64, R, C>) -> Self {
+    fn gather<'a>(steps: &[RigidStep<'a>; L], part: impl Fn(&RigidStep<'a>) -> SMatrix<f64, R, C>) -> Self {
         let mut lanes = Self([[[0.0; L]; R]; C]);
         for (lane, step) in steps.iter().enumerate() {
             lanes.set(lane, part(step));
@@ -133,37 +133,36 @@ impl<const L: usize, const R: usize, const C: usize> Lanes<L, R, C> {
 mod tests {
     use super::*;
     use crate::plant::device::Span;
-    use crate::plant::{Body, Disturbance, Noise, Plant, Source, World};
+    use crate::plant::{Body, Disturbance, Noise, NoiseSource, Plant, World};
 
     #[test]
     fn each_lane_matches_a_single_spacecraft_bit_for_bit_with_any_instructions() {
-        let mut noise = Noise::new(1, Source::Study);
+        let mut noise = Noise::new(1, NoiseSource::Study);
         let world = World { orbit: None, sun: Vector::x() };
         for _ in 0..200 {
-            let craft: [_; LANES] = std::array::from_fn(|_| {
+            let spacecraft: [_; LANES] = std::array::from_fn(|_| {
                 let shape = Matrix::from_fn(|_, _| noise.gaussian());
                 let body = Body { inertia: shape * shape.transpose() + Matrix::identity(), parts: Vec::new() };
                 let disturbances = &[Disturbance::Sine { torque: noise.gaussians(), rate: 3.0, phase: 0.4 }];
                 let plant = Plant { body: &body, disturbances, world: &world };
                 let length = 0.1 * noise.fraction();
-                let mut stretch = Stretch::new(0.0, &plant);
-                stretch.advance(&Span::between(0.0, length), &plant);
+                let mut step_conditions = StepConditions::new(0.0, &plant);
+                step_conditions.advance(&Span::between(0.0, length), &plant);
                 let attitude = Rotation::from_scaled_axis(noise.gaussians());
                 let state = State { attitude, rate: noise.gaussians(), stored_momentum: noise.gaussians() };
-                (state, stretch, length, [noise.gaussians(), noise.gaussians()])
+                (state, step_conditions, length, [noise.gaussians(), noise.gaussians()])
             });
-            let steps = craft.each_ref().map(|(state, stretch, length, [torque, random])| PlainStep {
-                state,
-                stretch,
-                length: *length,
-                torque,
-                random,
+            let steps = spacecraft.each_ref().map(|(state, step_conditions, length, [torque, random_torque])| {
+                RigidStep { state, step_conditions, length: *length, torque, random_torque }
             });
             for stores_momentum in [false, true] {
-                assert_eq!(PlainStep::fly_together(&steps, stores_momentum), steps.map(|step| step.fly(stores_momentum)));
+                assert_eq!(
+                    RigidStep::integrate_lanes(&steps, stores_momentum),
+                    steps.map(|step| step.integrate(stores_momentum))
+                );
             }
             // As on a processor with none of the wider instructions.
-            assert_eq!(fly::<LANES, 3>(&steps), steps.map(|step| step.fly(true)));
+            assert_eq!(integrate::<LANES, 3>(&steps), steps.map(|step| step.integrate(true)));
         }
     }
 }

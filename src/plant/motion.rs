@@ -2,7 +2,7 @@
 
 use nalgebra::Quaternion;
 
-use crate::attitude::{Matrix, Vector, flushed};
+use crate::attitude::{Matrix, Vector, flush_to_zero};
 
 /// A state vector or its derivative, with room for N device states. Within a step, q is not of unit length.
 #[derive(Clone, Copy)]
@@ -42,9 +42,9 @@ impl<const N: usize> StateVector<N> {
     /// Flushes negligible values to zero and normalises q, at the end of a step.
     #[inline(always)]
     pub fn normalized(mut self) -> Self {
-        self.q.coords.apply(|part| *part = flushed(*part));
-        self.omega.apply(|part| *part = flushed(*part));
-        self.states.iter_mut().for_each(|state| *state = flushed(*state));
+        self.q.coords.apply(|part| *part = flush_to_zero(*part));
+        self.omega.apply(|part| *part = flush_to_zero(*part));
+        self.states.iter_mut().for_each(|state| *state = flush_to_zero(*state));
         self.q.coords.unscale_mut(self.q.norm());
         self
     }

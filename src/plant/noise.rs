@@ -8,7 +8,7 @@ use crate::attitude::Vector;
 
 /// Identifies a random stream. The discriminant is part of the seed, so new sources go last.
 #[derive(Clone, Copy)]
-pub enum Source {
+pub enum NoiseSource {
     Attitude = 1,
     Rate,
     SmoothAttitude,
@@ -26,12 +26,12 @@ pub enum Source {
 pub struct Noise(Pcg64);
 
 impl Noise {
-    pub fn new(seed: u64, source: Source) -> Self {
+    pub fn new(seed: u64, source: NoiseSource) -> Self {
         Self::numbered(seed, source, 0)
     }
 
     /// The stream for one of several sources of the same kind.
-    pub fn numbered(seed: u64, source: Source, index: usize) -> Self {
+    pub fn numbered(seed: u64, source: NoiseSource, index: usize) -> Self {
         let scene = Pcg64::seed_from_u64(seed).random::<u64>();
         Self(Pcg64::seed_from_u64(scene ^ source as u64 ^ ((index as u64) << 8)))
     }

@@ -11,15 +11,15 @@ use crate::attitude::{Frame, Rotation, Vector};
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Elements {
     /// The mean motion n, rad/s.
-    pub rate: f64,
+    pub mean_motion: f64,
     pub eccentricity: f64,
     pub inclination: f64,
     /// The right ascension of the ascending node, rad.
-    pub node: f64,
+    pub raan: f64,
     /// The argument of periapsis, rad.
-    pub periapsis: f64,
+    pub arg_periapsis: f64,
     /// The true anomaly at t = 0, rad.
-    pub anomaly: f64,
+    pub true_anomaly: f64,
     /// The longitude of the inertial x axis at t = 0, rad: minus the Greenwich sidereal angle.
     pub longitude: f64,
 }
@@ -58,21 +58,21 @@ impl std::ops::Deref for Orbit {
 
 impl Orbit {
     pub fn new(planet: Planet, elements: Elements) -> Self {
-        let to_node = Rotation::from_scaled_axis(Vector::z() * elements.node);
+        let to_node = Rotation::from_scaled_axis(Vector::z() * elements.raan);
         let equatorial = Rotation::new_unchecked(Quaternion::new(0.5, -0.5, -0.5, 0.5));
         let (sine, cosine) = elements.inclination.sin_cos();
         Self {
             planet,
             elements,
-            semi_major_axis: (planet.globe().gm / elements.rate.powi(2)).cbrt(),
+            semi_major_axis: (planet.constants().gm / elements.mean_motion.powi(2)).cbrt(),
             at_node: to_node * (Rotation::from_scaled_axis(Vector::x() * elements.inclination) * equatorial),
             plane: [Vector::x(), Vector::new(0.0, cosine, sine)].map(|axis| to_node * axis),
         }
     }
 
     /// The mean motion √(μ/a³), rad/s.
-    pub fn mean_rate(planet: Planet, semi_major_axis: f64) -> f64 {
-        (planet.globe().gm / semi_major_axis.powi(3)).sqrt()
+    pub fn mean_motion(planet: Planet, semi_major_axis: f64) -> f64 {
+        (planet.constants().gm / semi_major_axis.powi(3)).sqrt()
     }
 
     pub fn semi_major_axis(&self) -> f64 {
@@ -80,12 +80,12 @@ impl Orbit {
     }
 
     /// The altitude of periapsis, m.
-    pub fn altitude(&self) -> f64 {
-        self.semi_major_axis * (1.0 - self.eccentricity) - self.planet.globe().radius
+    pub fn periapsis_altitude(&self) -> f64 {
+        self.semi_major_axis * (1.0 - self.eccentricity) - self.planet.constants().radius
     }
 
     pub fn period(&self) -> f64 {
-        TAU / self.rate
+        TAU / self.mean_motion
     }
 
     /// The unit vector along r×v, in inertial axes.
@@ -94,8 +94,8 @@ impl Orbit {
     }
 
     /// The same orbit, with the spacecraft at the given true anomaly when t = 0.
-    pub fn starting_at(&self, anomaly: f64) -> Self {
-        Self { elements: Elements { anomaly, ..self.elements }, ..*self }
+    pub fn starting_at(&self, true_anomaly: f64) -> Self {
+        Self { elements: Elements { true_anomaly, ..self.elements }, ..*self }
     }
 
     pub fn lvlh(&self, time: f64) -> Frame {
@@ -105,8 +105,8 @@ impl Orbit {
     #[inline]
     pub(super) fn in_plane(&self, time: f64) -> InPlaneState {
         if self.eccentricity == 0.0 {
-            let arg_latitude = self.rate * time + self.periapsis + self.anomaly;
-            return InPlaneState { arg_latitude, a_over_r: 1.0, r_dot_over_r: 0.0, angular_rate: self.rate };
+            let arg_latitude = self.mean_motion * time + self.arg_periapsis + self.true_anomaly;
+            return InPlaneState { arg_latitude, a_over_r: 1.0, r_dot_over_r: 0.0, angular_rate: self.mean_motion };
         }
         self.in_plane_on_ellipse(time)
     }
@@ -117,12 +117,12 @@ impl Orbit {
         // ν = E + 2 atan(β sin E/(1 − β cos E)), and the same formula with −β gives E from ν.
         let beta = e / (1.0 + b_over_a);
         let convert = |from: f64, beta: f64| from + 2.0 * (beta * from.sin()).atan2(1.0 - beta * from.cos());
-        let initial_eccentric = convert(self.anomaly, -beta);
-        let eccentric = solve_kepler(initial_eccentric - e * initial_eccentric.sin() + self.rate * time, e);
+        let initial_eccentric = convert(self.true_anomaly, -beta);
+        let eccentric = solve_kepler(initial_eccentric - e * initial_eccentric.sin() + self.mean_motion * time, e);
         let a_over_r = 1.0 / (1.0 - e * eccentric.cos());
-        let rate_scale = self.rate * a_over_r * a_over_r;
+        let rate_scale = self.mean_motion * a_over_r * a_over_r;
         InPlaneState {
-            arg_latitude: self.periapsis + convert(eccentric, beta),
+            arg_latitude: self.arg_periapsis + convert(eccentric, beta),
             a_over_r,
             r_dot_over_r: rate_scale * e * eccentric.sin(),
             angular_rate: rate_scale * b_over_a,

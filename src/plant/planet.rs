@@ -1,6 +1,6 @@
 //! The bodies that a spacecraft can orbit: their size and rotation, and the Earth's magnetic field and atmosphere.
 
-use crate::attitude::{Moving, Vector};
+use crate::attitude::{Vector, WithDerivatives};
 use crate::quantity::choices;
 
 choices! {
@@ -27,11 +27,15 @@ pub struct PlanetConstants {
 
 impl Planet {
     /// The planet's constants. The Earth's are those of WGS 84.
-    pub fn globe(self) -> &'static PlanetConstants {
+    pub fn constants(self) -> &'static PlanetConstants {
         match self {
-            Self::Earth => &PlanetConstants { title: "the Earth", gm: 3.986_004_418e14, radius: 6_378_137.0, rate: 7.292_115e-5 },
+            Self::Earth => {
+                &PlanetConstants { title: "the Earth", gm: 3.986_004_418e14, radius: 6_378_137.0, rate: 7.292_115e-5 }
+            }
             Self::Mars => &PlanetConstants { title: "Mars", gm: 4.282_837e13, radius: 3_396_190.0, rate: 7.088_218e-5 },
-            Self::Moon => &PlanetConstants { title: "the Moon", gm: 4.902_800e12, radius: 1_737_400.0, rate: 2.661_700e-6 },
+            Self::Moon => {
+                &PlanetConstants { title: "the Moon", gm: 4.902_800e12, radius: 1_737_400.0, rate: 2.661_700e-6 }
+            }
         }
     }
 
@@ -71,7 +75,7 @@ pub fn field(dipole: &Vector, zenith: &Vector, radius: f64) -> Vector {
 }
 
 /// The vector 3(m·r̂)r̂ − m, which is along the dipole field, with its time derivatives.
-pub fn field_line(dipole: Moving, zenith: Moving) -> Moving {
+pub fn field_line(dipole: WithDerivatives, zenith: WithDerivatives) -> WithDerivatives {
     zenith * dipole.dot(&zenith) * 3.0 - dipole
 }
 

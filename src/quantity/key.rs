@@ -34,9 +34,9 @@ keys! {
     MASS = "spacecraft.mass",
     BORESIGHT = "spacecraft.boresight",
     BANDWIDTH = "spacecraft.bandwidth",
-    START_FRAME = "spacecraft.relative_to",
-    FIRST_ATTITUDE = "spacecraft.attitude",
-    FIRST_RATE = "spacecraft.rate",
+    INITIAL_FRAME = "spacecraft.relative_to",
+    INITIAL_ATTITUDE = "spacecraft.attitude",
+    INITIAL_RATE = "spacecraft.rate",
     ORBIT = "orbit",
     SUN = "sun",
     TARGETS = "target",
@@ -73,7 +73,7 @@ keys! {
 
 choices! {
     /// A key segment that occurs in more than one table.
-    pub enum Part {
+    pub enum KeySegment {
         Kind = "kind",
         Name = "name",
         Period = "period",
@@ -110,7 +110,7 @@ choices! {
 }
 
 impl Key {
-    pub fn at(&self, part: Part) -> Self {
+    pub fn at(&self, part: KeySegment) -> Self {
         self.entry(part.name())
     }
 
@@ -133,7 +133,7 @@ impl Key {
         self == table || self.inside(table).is_some()
     }
 
-    pub fn ends_in(&self, part: Part) -> bool {
+    pub fn ends_in(&self, part: KeySegment) -> bool {
         self.last() == part.name()
     }
 

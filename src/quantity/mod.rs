@@ -11,10 +11,10 @@ mod unit;
 
 pub use error::UnitError;
 pub use format::{round_significant, significant};
-pub use key::{Key, Part};
+pub use key::{Key, KeySegment};
 pub(crate) use param::choices;
 pub use param::{Choice, Domain, Keys, Param};
 pub use readout::{Readout, Report};
 pub use scale::Scale;
 pub use sizing::Sizing;
-pub use unit::{Shown, Unit, split_number};
+pub use unit::{DisplayUnit, Unit, split_number};

@@ -18,7 +18,7 @@ pub struct Param {
     /// The value is part of how the spacecraft is built, so no event can change it.
     pub is_fixed: bool,
     /// The value is a direction: an inertial vector, or the name of a target such as the Sun.
-    pub is_sight: bool,
+    pub is_direction: bool,
     /// The key belongs to a law but is not a gain, so tuning leaves it alone unless it is named.
     pub is_untuned: bool,
 }
@@ -34,7 +34,7 @@ impl Param {
             help,
             is_per_sample: false,
             is_fixed: false,
-            is_sight: false,
+            is_direction: false,
             is_untuned: false,
         }
     }
@@ -67,8 +67,8 @@ impl Param {
         Self { is_fixed: true, ..self }
     }
 
-    pub const fn sight(self) -> Self {
-        Self { is_sight: true, ..self }
+    pub const fn direction(self) -> Self {
+        Self { is_direction: true, ..self }
     }
 
     pub const fn untuned(self) -> Self {
@@ -76,17 +76,13 @@ impl Param {
     }
 
     /// Why a value is outside the key's domain, worded to follow the key's name. `None` if it is valid.
-    pub fn objection(&self, value: f64) -> Option<String> {
+    pub fn domain_error(&self, value: f64) -> Option<String> {
         match self.domain {
             Domain::Positive if value <= 0.0 => Some("must be greater than zero".into()),
             Domain::NonNegative if value < 0.0 => Some("must not be negative".into()),
             Domain::Within(lower, upper) if value < lower - 1e-12 || value > upper + 1e-12 => {
-                let shown = self.unit.shown();
-                Some(format!(
-                    "must be between {} and {}",
-                    significant(lower * shown.per_si, 4),
-                    self.unit.show(upper)
-                ))
+                let shown = self.unit.display_unit();
+                Some(format!("must be between {} and {}", significant(lower * shown.per_si, 4), self.unit.show(upper)))
             }
             _ => None,
         }
@@ -136,7 +132,7 @@ pub(crate) use choices;
 pub trait Keys {
     fn number(&mut self, param: &'static Param, default: f64) -> f64;
     /// A number that is zero unless given. `typical` sizes its slider.
-    fn amount(&mut self, param: &'static Param, typical: f64) -> f64;
+    fn number_or_zero(&mut self, param: &'static Param, typical: f64) -> f64;
     /// A number that may be left out.
     fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64>;
     /// A symmetric matrix: one number, three for the diagonal, or three rows.

@@ -39,7 +39,7 @@ impl Scale {
             Domain::Any => (Spacing::Linear, -4.0 * nominal, 4.0 * nominal),
         };
         let lower = if spacing == Spacing::Linear || value > 0.0 { lower.min(value) } else { lower };
-        Self { spacing, lower, upper: upper.max(value), shown_per_si: unit.shown().per_si }
+        Self { spacing, lower, upper: upper.max(value), shown_per_si: unit.display_unit().per_si }
     }
 
     /// The scale for the magnitude of a vector or a matrix.

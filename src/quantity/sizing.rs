@@ -7,8 +7,8 @@ use crate::attitude::{Matrix, inertia};
 pub struct Sizing {
     /// The mean principal moment of inertia, kg m².
     pub inertia: f64,
-    pub least_inertia: f64,
-    pub greatest_inertia: f64,
+    pub min_inertia: f64,
+    pub max_inertia: f64,
     /// kg
     pub mass: f64,
     /// A natural frequency for the closed loop, rad/s.
@@ -24,37 +24,28 @@ pub struct Sizing {
 impl Sizing {
     /// Scales from the inertia alone. A slew takes seconds for a small satellite, and minutes for a space station.
     pub fn of(inertia: &Matrix) -> Self {
-        let [least_inertia, _, greatest_inertia] = inertia::principal_values(inertia);
+        let [min_inertia, _, max_inertia] = inertia::principal_values(inertia);
         let inertia = inertia.trace() / 3.0;
         let bandwidth = round_significant(inertia.powf(-0.28).min(0.5), 1);
         // A solid of about a tenth of the density of water.
         let mass = 20.0 * inertia.powf(0.6);
-        Self {
-            inertia,
-            least_inertia,
-            greatest_inertia,
-            mass,
-            bandwidth,
-            period: 0.0,
-            reference_rate: 0.0,
-            max_torque: None,
-        }
-        .paced(bandwidth)
+        Self { inertia, min_inertia, max_inertia, mass, bandwidth, period: 0.0, reference_rate: 0.0, max_torque: None }
+            .with_bandwidth(bandwidth)
     }
 
     /// Sets the bandwidth, and a control period that suits it.
-    pub fn paced(self, bandwidth: f64) -> Self {
+    pub fn with_bandwidth(self, bandwidth: f64) -> Self {
         Self { bandwidth, period: 10f64.powf((0.05 / bandwidth).log10().floor()), ..self }
     }
 
     /// Sets the control period, and lowers the bandwidth until the loop is stable about the minor axis.
     pub fn at_period(self, period: f64) -> Self {
-        let stable = (0.06 / period).min(0.2 * self.least_inertia / (self.inertia * period));
+        let stable = (0.06 / period).min(0.2 * self.min_inertia / (self.inertia * period));
         Self { bandwidth: self.bandwidth.min(round_significant(stable, 1)), period, ..self }
     }
 
     /// The radius of gyration, m.
-    pub fn reach(&self) -> f64 {
+    pub fn radius_of_gyration(&self) -> f64 {
         (self.inertia / self.mass).sqrt()
     }
 

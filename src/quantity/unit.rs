@@ -11,12 +11,12 @@ pub struct Unit(pub &'static str);
 
 /// The unit in which a value is shown.
 #[derive(Clone, Copy)]
-pub struct Shown {
+pub struct DisplayUnit {
     pub symbol: &'static str,
     pub per_si: f64,
 }
 
-impl Shown {
+impl DisplayUnit {
     /// Formats an SI value in this unit: "30°", "1.36 N m".
     pub fn show(self, value: f64) -> String {
         let gap = if self.symbol.is_empty() || self.symbol.starts_with('°') { "" } else { " " };
@@ -62,7 +62,7 @@ impl Unit {
     /// A modal coordinate or coupling of a flexible mode that is normalised to unit modal mass.
     pub const MODAL: Self = Self("√kg m");
 
-    pub fn shown(self) -> Shown {
+    pub fn display_unit(self) -> DisplayUnit {
         let (symbol, per_si) = match self {
             Self::ANGLE => ("°", 180.0 / PI),
             Self::RATE => ("°/s", 180.0 / PI),
@@ -78,11 +78,11 @@ impl Unit {
             Self::ANY => ("", 1.0),
             Self(symbol) => (symbol.strip_prefix('1').unwrap_or(symbol), 1.0),
         };
-        Shown { symbol, per_si }
+        DisplayUnit { symbol, per_si }
     }
 
     pub fn show(self, value: f64) -> String {
-        self.shown().show(value)
+        self.display_unit().show(value)
     }
 
     /// Parses a value and its unit into SI. `bare` is the factor for a number with no unit.

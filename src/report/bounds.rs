@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::table;
-use crate::analysis::guarantees::{Condition, Design, Guarantee, DesignError, Theorem, cone_of};
+use crate::analysis::guarantees::{Condition, Design, DesignError, Guarantee, Theorem, error_angle_of};
 use crate::quantity::{Unit, UnitError, significant};
 use crate::scene::{Controller, Scene};
 
@@ -80,7 +80,7 @@ impl BoundsReport<'_> {
         let conditions = table(&guarantee.conditions.iter().map(row).collect::<Vec<_>>());
         let mut text = format!("{name}: {}\n  {}\n\n{conditions}", guarantee.theorem.title(), self.verdict());
         if let Some(bound) = guarantee.bound.as_ref().filter(|bound| bound.rounds.len() > 1) {
-            let mut rounds: Vec<_> = bound.rounds.iter().map(|sine| Unit::ANGLE.show(cone_of(*sine))).collect();
+            let mut rounds: Vec<_> = bound.rounds.iter().map(|sine| Unit::ANGLE.show(error_angle_of(*sine))).collect();
             rounds.dedup();
             if rounds.len() > 8 {
                 rounds.splice(6..rounds.len() - 1, ["…".to_owned()]);

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::table;
-use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex, Obstacle};
+use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex, LinearizeError};
 use crate::quantity::{Unit, significant};
 use crate::scene::Controller;
 
@@ -24,7 +24,7 @@ pub struct Entry<'a> {
     reason: Option<String>,
 }
 
-pub fn entry<'a>(controller: &'a Controller, found: &'a Result<Analysis, Obstacle>) -> Entry<'a> {
+pub fn entry<'a>(controller: &'a Controller, found: &'a Result<Analysis, LinearizeError>) -> Entry<'a> {
     let analysis = found.as_ref().ok();
     Entry {
         name: &controller.name,
@@ -34,11 +34,11 @@ pub fn entry<'a>(controller: &'a Controller, found: &'a Result<Analysis, Obstacl
         axes: analysis.map(|it| it.axes).unwrap_or_default(),
         delay_margin: analysis.and_then(|it| it.delay_margin),
         notes: analysis.map_or(&[], |it| &it.notes),
-        reason: found.as_ref().err().map(Obstacle::to_string),
+        reason: found.as_ref().err().map(LinearizeError::to_string),
     }
 }
 
-pub fn text(controller: &Controller, found: &Result<Analysis, Obstacle>) -> String {
+pub fn text(controller: &Controller, found: &Result<Analysis, LinearizeError>) -> String {
     let analysis = match found {
         Ok(analysis) => analysis,
         Err(error) => return format!("\n{}: No linear model holds, since {error}.\n", controller.name),
@@ -46,7 +46,7 @@ pub fn text(controller: &Controller, found: &Result<Analysis, Obstacle>) -> Stri
     let mut text = format!("\n{}: {}.\n", controller.name, analysis.verdict());
     if !analysis.responses.is_empty() {
         let row = |first: &str, cells: [String; 4]| [format!("  {first}")].into_iter().chain(cells).collect::<Vec<_>>();
-        let axes = AXES.iter().zip(&analysis.axes).map(|(name, axis)| row(name, axis.in_words(analysis.is_stable)));
+        let axes = AXES.iter().zip(&analysis.axes).map(|(name, axis)| row(name, axis.to_cells(analysis.is_stable)));
         text += &table(
             &[row("axis", AxisMargins::HEADINGS.map(str::to_owned))].into_iter().chain(axes).collect::<Vec<_>>(),
         );

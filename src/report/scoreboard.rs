@@ -41,14 +41,14 @@ pub fn score_rows(scores: &[Score]) -> Vec<Vec<String>> {
         [
             score.name.clone(),
             score.law.to_owned(),
-            score.settling(Unit::SECOND.shown()),
-            score.final_error() + if score.scored_by_pointing { " (pointing)" } else { "" },
-            score.of_actuator(Unit::TORQUE, score.peak_torque),
-            score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
-            score.of_actuator(Unit::MOMENTUM, score.control_effort),
+            score.settling_text(Unit::SECOND.display_unit()),
+            score.final_error_text() + if score.scored_by_pointing { " (pointing)" } else { "" },
+            score.actuator_text(Unit::TORQUE, score.peak_torque),
+            score.actuator_text(Unit::MOMENTUM, score.peak_momentum),
+            score.actuator_text(Unit::MOMENTUM, score.control_effort),
             degrees(score.path_deg),
-            score.final_rate(),
-            score.knowledge(),
+            score.final_rate_text(),
+            score.knowledge_error_text(),
         ]
     };
     let shown = |cells: [String; 10]| {

@@ -1,7 +1,7 @@
 //! Which controllers a gain search covers, and its result as `slewlab tune` prints it.
 
 use super::controllers::{self, UnknownController};
-use crate::analysis::tuning::{self, Tuned, Untunable};
+use crate::analysis::tuning::{self, TuneError, TuningResult};
 use crate::scene::Scene;
 
 /// Why there is no controller to tune.
@@ -10,7 +10,7 @@ pub enum SelectionError {
     #[error(transparent)]
     Unknown(#[from] UnknownController),
     #[error(transparent)]
-    Tuning(#[from] Untunable),
+    Tuning(#[from] TuneError),
 }
 
 /// The indices of the controllers whose goals count: the chosen one, or else all that have goals.
@@ -27,11 +27,11 @@ pub fn select_controllers(scene: &Scene, chosen: Option<&str>) -> Result<Vec<usi
 }
 
 /// Whether the controller `name` now meets its goals, and a line for each gain that changed.
-pub fn text(name: &str, tuned: &Tuned) -> String {
+pub fn text(name: &str, tuned: &TuningResult) -> String {
     let verdict = match &tuned.shortfall {
         None if tuned.changes.is_empty() => "its goals are met already".to_owned(),
         None => format!("its goals are met, after {} tries", tuned.tries),
-        Some(shortfall) => format!("with the best of {} tries, {}", tuned.tries, shortfall.in_words()),
+        Some(shortfall) => format!("with the best of {} tries, {}", tuned.tries, shortfall.describe()),
     };
-    tuned.changes.iter().fold(format!("{name}: {verdict}"), |text, change| format!("{text}\n  {}", change.in_words))
+    tuned.changes.iter().fold(format!("{name}: {verdict}"), |text, change| format!("{text}\n  {}", change.description))
 }

@@ -10,20 +10,20 @@ use flate2::write::DeflateEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
 use super::error::nearest;
-use super::link::LINK_FOLDER;
+use super::linked_file::LINK_FOLDER;
 use super::{EditError, Editor, Model, Scene, SceneFile, builtin};
-use crate::control::script::Origin;
+use crate::control::script::ScriptOrigin;
 use crate::text::{TextError, excerpt};
 
 /// Size limits on a link's scene text, before and after it is decompressed.
-const MOST_CHARACTERS: usize = 256 << 10;
-const MOST_BYTES: usize = 1 << 20;
+const MAX_CHARACTERS: usize = 256 << 10;
+const MAX_BYTES: usize = 1 << 20;
 
 /// What a link opens, and how the window shows it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Address {
     /// `None` opens the default scene.
-    pub target: Option<Target>,
+    pub target: Option<LinkTarget>,
     /// Whether the window starts in Present mode.
     pub present: bool,
     /// Whether the window is embedded in another page.
@@ -31,7 +31,7 @@ pub struct Address {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Target {
+pub enum LinkTarget {
     /// The name of a built-in scene.
     Scene(String),
     /// The name of a built-in lesson.
@@ -42,7 +42,7 @@ pub enum Target {
 
 #[derive(Debug, thiserror::Error)]
 pub enum LinkError {
-    #[error("it is too large: a link may have {} KiB, and its scene {} MiB", MOST_CHARACTERS >> 10, MOST_BYTES >> 20)]
+    #[error("it is too large: a link may have {} KiB, and its scene {} MiB", MAX_CHARACTERS >> 10, MAX_BYTES >> 20)]
     TooLarge,
     #[error("it is cut short or damaged: copy the whole link again")]
     Damaged,
@@ -59,7 +59,7 @@ pub enum LinkError {
 }
 
 impl Address {
-    pub fn to(target: Target) -> Self {
+    pub fn to(target: LinkTarget) -> Self {
         Self { target: Some(target), ..Self::default() }
     }
 
@@ -72,7 +72,7 @@ impl Address {
     /// Parses a whole link or only its fragment. Unknown keys are ignored, as mail and course sites add their own.
     pub fn parse(link: &str) -> Result<Self, LinkError> {
         let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment);
-        if fragment.len() > MOST_CHARACTERS {
+        if fragment.len() > MAX_CHARACTERS {
             return Err(LinkError::TooLarge);
         }
         // Mail folds long lines.
@@ -81,9 +81,9 @@ impl Address {
         for (key, value) in fragment.split('&').map(|part| part.split_once('=').unwrap_or((part, ""))) {
             let is_on = !["0", "false"].contains(&value);
             match key {
-                "scene" => address.target = Some(Target::Scene(value.to_owned())),
-                "lesson" => address.target = Some(Target::Lesson(value.to_owned())),
-                "text" => address.target = Some(Target::Text(decompress(value)?)),
+                "scene" => address.target = Some(LinkTarget::Scene(value.to_owned())),
+                "lesson" => address.target = Some(LinkTarget::Lesson(value.to_owned())),
+                "text" => address.target = Some(LinkTarget::Text(decompress(value)?)),
                 "present" => address.present = is_on,
                 "embed" => address.embed = is_on,
                 _ => {}
@@ -99,10 +99,12 @@ impl Address {
                 .ok_or_else(|| LinkError::NoSuchScene { name: excerpt(name), near: nearest(name, &names) })
         };
         match &self.target {
-            None => built_in(builtin::opening()),
-            Some(Target::Scene(name)) => built_in(name),
-            Some(Target::Text(text)) => Ok(SceneFile { folder: LINK_FOLDER.into(), ..SceneFile::unsaved("shared", text) }),
-            Some(Target::Lesson(name)) => Err(LinkError::IsLesson(excerpt(name))),
+            None => built_in(builtin::default_name()),
+            Some(LinkTarget::Scene(name)) => built_in(name),
+            Some(LinkTarget::Text(text)) => {
+                Ok(SceneFile { folder: LINK_FOLDER.into(), ..SceneFile::unsaved("shared", text) })
+            }
+            Some(LinkTarget::Lesson(name)) => Err(LinkError::IsLesson(excerpt(name))),
         }
     }
 }
@@ -111,9 +113,9 @@ impl Address {
 impl fmt::Display for Address {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let target = self.target.as_ref().map(|target| match target {
-            Target::Scene(name) => format!("scene={name}"),
-            Target::Lesson(name) => format!("lesson={name}"),
-            Target::Text(text) => format!("text={}", compress(text)),
+            LinkTarget::Scene(name) => format!("scene={name}"),
+            LinkTarget::Lesson(name) => format!("lesson={name}"),
+            LinkTarget::Text(text) => format!("text={}", compress(text)),
         });
         let flags = [("present", self.present), ("embed", self.embed)];
         let flags = flags.into_iter().filter(|(_, is_on)| *is_on).map(|(flag, _)| flag.to_owned());
@@ -123,14 +125,14 @@ impl fmt::Display for Address {
 
 impl Scene {
     /// A link by name, if this is an unmodified built-in scene.
-    pub(crate) fn built_in_target(&self) -> Option<Target> {
-        (builtin::find(&self.file.name).as_ref() == Some(&self.file)).then(|| Target::Scene(self.file.name.clone()))
+    pub(crate) fn built_in_target(&self) -> Option<LinkTarget> {
+        (builtin::find(&self.file.name).as_ref() == Some(&self.file)).then(|| LinkTarget::Scene(self.file.name.clone()))
     }
 
     /// Puts the scene's script files into the editor's text. A model file is left out, since it only changes the look.
     pub(crate) fn embed_files(&self, editor: &mut Editor) -> Result<(), EditError> {
         for controller in &self.setup.controllers {
-            if let Some(program) = controller.script().filter(|program| program.origin != Origin::Embedded) {
+            if let Some(program) = controller.script().filter(|program| program.origin != ScriptOrigin::Embedded) {
                 editor.remove(&format!("{}.script", controller.table()));
                 editor.set(&format!("{}.source", controller.table()), &program.source)?;
             }
@@ -142,7 +144,7 @@ impl Scene {
     }
 
     /// The editor's text as a link holds it, with its files embedded.
-    pub(crate) fn as_target(&self, mut editor: Editor) -> Result<Target, LinkError> {
+    pub(crate) fn as_target(&self, mut editor: Editor) -> Result<LinkTarget, LinkError> {
         if let Some(target) = self.built_in_target().filter(|_| editor.text() == self.file.text) {
             return Ok(target);
         }
@@ -151,10 +153,10 @@ impl Scene {
             return Err(LinkError::HasAttitudeFile);
         }
         let text = editor.text();
-        if text.len() > MOST_BYTES || compress(&text).len() + 100 > MOST_CHARACTERS {
+        if text.len() > MAX_BYTES || compress(&text).len() + 100 > MAX_CHARACTERS {
             return Err(LinkError::TooLarge);
         }
-        let target = Target::Text(text);
+        let target = LinkTarget::Text(text);
         Address::to(target.clone()).scene()?.read().map_err(EditError::Scene)?;
         Ok(target)
     }
@@ -169,9 +171,9 @@ fn compress(text: &str) -> String {
 
 fn decompress(value: &str) -> Result<String, LinkError> {
     let packed = URL_SAFE_NO_PAD.decode(value.trim_end_matches('=')).map_err(|_| LinkError::Damaged)?;
-    let mut bytes = Vec::with_capacity(MOST_BYTES + 1);
+    let mut bytes = Vec::with_capacity(MAX_BYTES + 1);
     match Decompress::new(false).decompress_vec(&packed, &mut bytes, FlushDecompress::None) {
-        _ if bytes.len() > MOST_BYTES => Err(LinkError::TooLarge),
+        _ if bytes.len() > MAX_BYTES => Err(LinkError::TooLarge),
         Ok(Status::StreamEnd) => crate::text::decode(bytes).map_err(LinkError::NotText),
         _ => Err(LinkError::Damaged),
     }

@@ -63,7 +63,7 @@ pub fn find(name: &str) -> Option<SceneFile> {
 }
 
 /// The name of the scene that the window opens with.
-pub fn opening() -> &'static str {
+pub fn default_name() -> &'static str {
     SCENES[0].1[0].0
 }
 

@@ -22,7 +22,8 @@ pub fn settings() -> Vec<Setting> {
     let modes = "{ law = 'none', name = 'modes', reference = { kind = 'modes', mode = [
         { name = 'near', when = { near = 'relay' } }, { name = 'seen', when = { visible = 'site' } }, {}] } },";
     let filtered = "{ law = 'none', name = 'filtered', notch = {}, low_pass = {} },";
-    let part = |kind: &PartKind| format!("{} = {}\n", kind.name(), if kind.about().is_listed { "[{}]" } else { "{}" });
+    let part =
+        |kind: &PartKind| format!("{} = {}\n", kind.name(), if kind.about().is_repeatable { "[{}]" } else { "{}" });
     let parts: String = PartKind::ALL.iter().map(part).collect();
     let text = format!(
         "spacecraft = {{ inertia = [10, 14, 18], mass = 50 }}
@@ -53,7 +54,7 @@ pub fn settings() -> Vec<Setting> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::quantity::{Key, Part};
+    use crate::quantity::{Key, KeySegment};
 
     #[test]
     fn every_key_that_the_code_names_is_one_that_scenes_have() {
@@ -65,7 +66,7 @@ mod tests {
             assert!(keys.iter().any(|key| key.is_in(named)), "{named}");
         }
         // A script's params are the user's own.
-        for part in Part::ALL.iter().filter(|part| **part != Part::Params) {
+        for part in KeySegment::ALL.iter().filter(|part| **part != KeySegment::Params) {
             assert!(keys.iter().any(|key| key.split('.').any(|name| name == part.name())), "{part:?}");
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Shot;
+use super::CameraPose;
 use crate::quantity::{Unit, choices};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,7 +47,7 @@ pub struct Keyframe {
     /// Index among the file's keyframes.
     pub entry: usize,
     pub at: f64,
-    pub shot: Shot,
+    pub camera_pose: CameraPose,
     /// The easing of the camera move that ends at this keyframe.
     pub easing: Easing,
 }
@@ -70,9 +70,9 @@ pub struct Caption {
 impl Clip {
     /// The camera at `time`, or `default_pose` if there are no keyframes. The camera holds still before the first
     /// keyframe and after the last.
-    pub fn shot(&self, default_pose: Shot, time: f64, duration: f64) -> Shot {
+    pub fn camera_pose(&self, default_pose: CameraPose, time: f64, duration: f64) -> CameraPose {
         let (passed, coming) = self.keyframes.split_at(self.keyframes.partition_point(|key| key.at <= time));
-        let shot = match (passed.last(), coming.first()) {
+        let camera_pose = match (passed.last(), coming.first()) {
             (Some(from), Some(to)) => {
                 let x = (time - from.at) / (to.at - from.at);
                 let fraction = match to.easing {
@@ -80,26 +80,26 @@ impl Clip {
                     Easing::Linear => x,
                     Easing::Cut => 0.0,
                 };
-                from.shot.towards(&to.shot, fraction)
+                from.camera_pose.towards(&to.camera_pose, fraction)
             }
-            (last, first) => last.or(first).map_or(default_pose, |key| key.shot),
+            (last, first) => last.or(first).map_or(default_pose, |key| key.camera_pose),
         };
-        Shot { azimuth: shot.azimuth + self.turntable * time / duration, ..shot }
+        CameraPose { azimuth: camera_pose.azimuth + self.turntable * time / duration, ..camera_pose }
     }
 
     /// The time span that the clip covers, s.
-    pub fn range(&self, duration: f64) -> Result<Range<f64>, TimeError> {
+    pub fn range(&self, duration: f64) -> Result<Range<f64>, ClipRangeError> {
         let to = self.end(duration)?;
         if self.from >= to {
-            return Err(TimeError::Backwards { from: self.from, to });
+            return Err(ClipRangeError::Backwards { from: self.from, to });
         }
         Ok(self.from..to)
     }
 
     /// The time at which the clip ends, s.
-    pub fn end(&self, duration: f64) -> Result<f64, TimeError> {
+    pub fn end(&self, duration: f64) -> Result<f64, ClipRangeError> {
         match self.to {
-            Some(to) if to > duration * (1.0 + 1e-9) => Err(TimeError::TooLate { to, duration }),
+            Some(to) if to > duration * (1.0 + 1e-9) => Err(ClipRangeError::TooLate { to, duration }),
             to => Ok(to.unwrap_or(duration)),
         }
     }
@@ -124,18 +124,18 @@ mod tests {
                  { at = 30, azimuth = 7, easing = 'linear' }, { at = 40, azimuth = 0, camera = 'body', easing = 'cut' }]",
             ])
             .unwrap();
-        let shot = |time| scene.clip.shot(scene.view.shot, time, 60.0);
+        let camera_pose = |time| scene.clip.camera_pose(scene.view.camera_pose, time, 60.0);
         for (time, azimuth) in [(0.0, 1.0), (12.5, 1.3125), (15.0, 2.0), (22.5, 4.0), (39.9, 7.0), (60.0, 0.0)] {
-            assert!((shot(time).azimuth - azimuth - 0.1 * time).abs() < 1e-12, "at {time} s");
+            assert!((camera_pose(time).azimuth - azimuth - 0.1 * time).abs() < 1e-12, "at {time} s");
         }
-        assert_eq!([shot(39.9).frame, shot(40.0).frame], [CameraFrame::Inertial, CameraFrame::Body]);
-        assert_eq!(shot(60.0).zoom, 2.0);
+        assert_eq!([camera_pose(39.9).frame, camera_pose(40.0).frame], [CameraFrame::Inertial, CameraFrame::Body]);
+        assert_eq!(camera_pose(60.0).zoom, 2.0);
     }
 }
 
 /// Why a clip's start and end do not fit its run.
 #[derive(Debug, thiserror::Error)]
-pub enum TimeError {
+pub enum ClipRangeError {
     #[error("it starts at {}, and must do so before it ends, at {}", Unit::SECOND.show(*from), Unit::SECOND.show(*to))]
     Backwards { from: f64, to: f64 },
     #[error("{} is after the run ends, at {}", Unit::SECOND.show(*to), Unit::SECOND.show(*duration))]

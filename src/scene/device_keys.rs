@@ -3,12 +3,12 @@
 use toml_edit::Item;
 
 use super::Value;
-use super::error::Mistake;
+use super::error::Diagnostic;
 use super::key::entries;
 use super::numbers::{NumberReader, describe};
 use super::table::{Table, position};
 use crate::attitude::Vector;
-use crate::plant::device::{DeviceKeys, Layout, MOST_ALIKE, Objection};
+use crate::plant::device::{AxisLayout, DeviceKeys, MAX_PER_KIND, ValidationError};
 use crate::quantity::Param;
 
 impl DeviceKeys for Table<'_> {
@@ -29,7 +29,7 @@ impl DeviceKeys for Table<'_> {
                     Some(entry) => format!("but it holds {}", describe(entry)),
                     None => format!("not {}", describe(item)),
                 };
-                Mistake::new(format!("must be a list of {count}, each true or false, {found}"))
+                Diagnostic::new(format!("must be a list of {count}, each true or false, {found}"))
             };
             let flags: Option<Vec<_>> = entries(item).map(Item::as_bool).collect();
             flags.filter(|flags| flags.len() == count).ok_or_else(wrong)
@@ -39,7 +39,7 @@ impl DeviceKeys for Table<'_> {
         values
     }
 
-    fn axes(&mut self, param: &'static Param, layouts: &'static [Layout]) -> Vec<Vector> {
+    fn axes(&mut self, param: &'static Param, layouts: &'static [AxisLayout]) -> Vec<Vector> {
         let laid_out = |index: usize| (Some(index), layouts[index].directions());
         let read = |numbers, item: &Item| match item.as_str() {
             Some(name) => position(name, &layouts.iter().map(|layout| layout.name).collect::<Vec<_>>()).map(laid_out),
@@ -55,18 +55,18 @@ impl DeviceKeys for Table<'_> {
         Table::require(self, param, example);
     }
 
-    fn object(&self, objection: Objection) {
-        self.refuse(objection.param, Mistake::new(objection.message).help(objection.help));
+    fn report_error(&self, objection: ValidationError) {
+        self.refuse(objection.param, Diagnostic::new(objection.message).help(objection.help));
     }
 }
 
-fn directions(numbers: NumberReader, item: &Item) -> Result<Vec<Vector>, Mistake> {
-    if item.get(MOST_ALIKE).is_some() || !item.get(0).is_some_and(|first| first.is_array() || first.is_table_like()) {
-        let message = format!("must be a list of 1 to {MOST_ALIKE} directions, not {}", describe(item));
-        return Err(Mistake::new(message).help("write each in its own brackets, as in [[1, 0, 0], [0, 1, 1]]"));
+fn directions(numbers: NumberReader, item: &Item) -> Result<Vec<Vector>, Diagnostic> {
+    if item.get(MAX_PER_KIND).is_some() || !item.get(0).is_some_and(|first| first.is_array() || first.is_table_like()) {
+        let message = format!("must be a list of 1 to {MAX_PER_KIND} directions, not {}", describe(item));
+        return Err(Diagnostic::new(message).help("write each in its own brackets, as in [[1, 0, 0], [0, 1, 1]]"));
     }
     let direction = |(index, entry): (usize, &Item)| {
-        let zero = || Mistake::new(format!("has zero for direction {}", index + 1));
+        let zero = || Diagnostic::new(format!("has zero for direction {}", index + 1));
         Some(numbers.vector(entry)?).filter(|axis| axis.norm() > 0.0).ok_or_else(zero)
     };
     entries(item).enumerate().map(direction).collect()

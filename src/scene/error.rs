@@ -6,14 +6,14 @@ use std::ops::Range;
 use miette::{GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteDiagnostic, NamedSource, Report, Severity};
 use toml_edit::Document;
 
-use super::key::{TomlPath, PathSegment};
+use super::key::{PathSegment, TomlPath};
 use crate::control::script;
 use crate::quantity::Key;
 use crate::text::excerpt;
 
 /// An error or a warning from the scene reader, before it is traced to a line or a `--set`.
 #[derive(Clone, Debug, Default)]
-pub struct Mistake {
+pub struct Diagnostic {
     /// The item in the TOML document that the diagnostic is about.
     pub toml_path: TomlPath,
     pub message: String,
@@ -35,7 +35,7 @@ pub enum DiagnosticKind {
     MisspeltKey,
 }
 
-impl Mistake {
+impl Diagnostic {
     pub fn new(message: impl fmt::Display) -> Self {
         Self { message: message.to_string(), ..Self::default() }
     }
@@ -54,7 +54,7 @@ impl Mistake {
     }
 
     /// A diagnostic for an error in the script `name`, traced to its line in `source`.
-    pub fn in_script(fault: &script::Fault, name: &str, source: &str) -> Self {
+    pub fn in_script(fault: &script::ScriptDiagnostic, name: &str, source: &str) -> Self {
         let diagnostic = Self::new(&fault.message);
         let mut error = diagnostic.clone().in_span(name, source, fault.span(source));
         error.0.script_line = fault.line;
@@ -79,8 +79,8 @@ impl Mistake {
                     PathSegment::Key(key) => item.as_table_like().and_then(|table| table.key(key)?.span()),
                     PathSegment::Entry(_) => None,
                 };
-                span =
-                    if self.kind == DiagnosticKind::Value { next.span().or(key) } else { key.or(next.span()) }.unwrap_or(span);
+                span = if self.kind == DiagnosticKind::Value { next.span().or(key) } else { key.or(next.span()) }
+                    .unwrap_or(span);
                 item = next;
             }
         }
@@ -195,10 +195,11 @@ pub fn closest<'a>(key: &str, keys: &'a [Key]) -> Option<&'a Key> {
 }
 
 /// A diagnostic if a listed `key` is not among the `known` keys. `lack` ends the message.
-pub fn unknown_key(key: &Key, known: &[Key], lack: &str) -> Option<Mistake> {
+pub fn unknown_key(key: &Key, known: &[Key], lack: &str) -> Option<Diagnostic> {
     let names: Vec<&str> = known.iter().map(|known| &**known).collect();
     let help = || nearest(key, &names).map(|near| format!("did you mean `{near}`?"));
-    (!known.contains(key)).then(|| Mistake { help: help(), ..Mistake::new(format!("names `{key}`, which {lack}")) })
+    (!known.contains(key))
+        .then(|| Diagnostic { help: help(), ..Diagnostic::new(format!("names `{key}`, which {lack}")) })
 }
 
 /// A hint that names the option nearest to `word`, or else lists all the options.

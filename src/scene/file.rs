@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::error::{Mistake, nearest};
+use super::error::{Diagnostic, nearest};
 use super::key::TomlPath;
 use super::snapshot::Snapshot;
 use super::{Address, AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
-use crate::control::external::Crew;
-use crate::ephemeris::{self, Hints};
+use crate::attitude_files::{self, Hints};
+use crate::control::external::ControllerFactory;
 use crate::host;
 use crate::text::{self, TextError};
 
@@ -21,7 +21,7 @@ pub struct SceneFile {
     pub folder: PathBuf,
     pub text: String,
     /// The factories of the scene's external controllers. Only a host program, such as Python, can supply them.
-    pub crews: Vec<Crew>,
+    pub controller_factories: Vec<ControllerFactory>,
 }
 
 /// One `key=value` change to a scene, as `--set` gives it.
@@ -39,15 +39,27 @@ impl Change {
 }
 
 impl SceneFile {
-    pub const MOST_BYTES: u64 = 4 << 20;
+    pub const MAX_BYTES: u64 = 4 << 20;
 
     pub fn unsaved(name: &str, text: &str) -> Self {
-        Self { name: name.to_owned(), path: None, folder: PathBuf::new(), text: text.to_owned(), crews: Vec::new() }
+        Self {
+            name: name.to_owned(),
+            path: None,
+            folder: PathBuf::new(),
+            text: text.to_owned(),
+            controller_factories: Vec::new(),
+        }
     }
 
     pub fn at(path: &Path, text: String) -> Self {
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        Self { name: path.display().to_string(), path: Some(path.to_owned()), folder, text, crews: Vec::new() }
+        Self {
+            name: path.display().to_string(),
+            path: Some(path.to_owned()),
+            folder,
+            text,
+            controller_factories: Vec::new(),
+        }
     }
 
     /// Opens a scene file, a built-in scene or a link; a file wins over the others if they share a name.
@@ -63,12 +75,12 @@ impl SceneFile {
             return Ok(file);
         }
         if Address::is_in(&name) && !host::is_file(path) {
-            let refuse = |reason| Mistake::new(reason).in_source("the link".to_owned());
+            let refuse = |reason| Diagnostic::new(reason).in_source("the link".to_owned());
             return Address::parse(&name).and_then(|address| address.scene()).map_err(refuse);
         }
-        if ephemeris::is_named_by(path) {
+        if attitude_files::is_attitude_file(path) {
             let file = AttitudeFile { path: path.to_owned(), hints: hints.clone() };
-            return file.as_scene().map_err(|error| file.blame(&error));
+            return file.as_scene().map_err(|error| file.to_scene_error(&error));
         }
         match read_text(path) {
             Ok(text) => Ok(Self::at(path, text)),
@@ -80,15 +92,21 @@ impl SceneFile {
         Editor::new(&self.text).map_err(|error| {
             let span = error.span().unwrap_or_default();
             let diagnostic =
-                Mistake::new(format!("this is not valid TOML: {}", error.message().trim().replace('\n', "; ")));
-            Mistake { help: syntax::syntax_hint(&self.text, span.start).map(str::to_owned), ..diagnostic }
+                Diagnostic::new(format!("this is not valid TOML: {}", error.message().trim().replace('\n', "; ")));
+            Diagnostic { help: syntax::syntax_hint(&self.text, span.start).map(str::to_owned), ..diagnostic }
                 .in_span(&self.name, &self.text, span)
         })
     }
 
     pub fn with_text(&self, text: String) -> Self {
-        let Self { name, path, folder, crews, .. } = self;
-        Self { name: name.clone(), path: path.clone(), folder: folder.clone(), text, crews: crews.clone() }
+        let Self { name, path, folder, controller_factories, .. } = self;
+        Self {
+            name: name.clone(),
+            path: path.clone(),
+            folder: folder.clone(),
+            text,
+            controller_factories: controller_factories.clone(),
+        }
     }
 
     pub fn read(&self) -> Result<Scene, SceneError> {
@@ -101,11 +119,11 @@ impl SceneFile {
     }
 
     /// Reads an edited document. The scene keeps this file's text, which saves serialising the editor's.
-    pub fn read_edited(&self, editor: Editor) -> Result<Scene, Mistake> {
+    pub fn read_edited(&self, editor: Editor) -> Result<Scene, Diagnostic> {
         self.read_with_snapshot(editor, Snapshot::default())
     }
 
-    pub(super) fn read_with_snapshot(&self, editor: Editor, snapshot: Snapshot) -> Result<Scene, Mistake> {
+    pub(super) fn read_with_snapshot(&self, editor: Editor, snapshot: Snapshot) -> Result<Scene, Diagnostic> {
         let (scene, warnings) = read::scene(self.clone(), editor, snapshot)?;
         Ok(Scene { warnings: warnings.into_iter().map(|it| it.in_source(self.name.clone())).collect(), ..scene })
     }
@@ -115,10 +133,14 @@ impl SceneFile {
         let mut editor = self.editor()?;
         let mut changed: Vec<(TomlPath, String)> = Vec::new();
         for Change { assignment, source } in changes {
-            let toml_path = editor.assign(assignment).map_err(|message| Mistake::new(message).in_source(source.clone()))?;
+            let toml_path =
+                editor.assign(assignment).map_err(|message| Diagnostic::new(message).in_source(source.clone()))?;
             changed.push((toml_path, source.clone()));
         }
-        let trace = |diagnostic: Mistake| match changed.iter().rfind(|(toml_path, _)| toml_path.overlaps(&diagnostic.toml_path)) {
+        let trace = |diagnostic: Diagnostic| match changed
+            .iter()
+            .rfind(|(toml_path, _)| toml_path.overlaps(&diagnostic.toml_path))
+        {
             Some((_, source)) if !diagnostic.toml_path.0.is_empty() => diagnostic.in_source(source.clone()),
             _ => diagnostic.in_file(&self.name, &self.text),
         };
@@ -128,10 +150,10 @@ impl SceneFile {
     }
 }
 
-fn read_text(path: &Path) -> Result<String, Mistake> {
-    text::read(path, SceneFile::MOST_BYTES).map_err(|error| {
+fn read_text(path: &Path) -> Result<String, Diagnostic> {
+    text::read(path, SceneFile::MAX_BYTES).map_err(|error| {
         if !matches!(error, TextError::Missing) {
-            return Mistake::new(error.to_string());
+            return Diagnostic::new(error.to_string());
         }
         let help = match nearest(&path.to_string_lossy(), &builtin::names().collect::<Vec<_>>()) {
             _ if path.to_string_lossy().starts_with("lesson-") => {
@@ -140,6 +162,6 @@ fn read_text(path: &Path) -> Result<String, Mistake> {
             Some(name) => format!("did you mean the built-in scene `{name}`?"),
             None => "`slewlab list` names the built-in scenes".to_owned(),
         };
-        Mistake::new("there is no such file or built-in scene").help(help)
+        Diagnostic::new("there is no such file or built-in scene").help(help)
     })
 }

@@ -8,7 +8,7 @@ use crate::quantity::{Choice, Key, Param, Unit, choices};
 pub struct Goal {
     /// The controller's index. `None` means every controller.
     pub controller: Option<usize>,
-    pub demand: Demand,
+    pub requirement: Requirement,
 }
 
 /// `[tune]`: whether automatic tuning is allowed, and which keys it may change.
@@ -20,18 +20,18 @@ pub struct Tune {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Demand {
+pub enum Requirement {
     /// An upper limit, in SI units.
-    AtMost(Figure, f64),
+    AtMost(Metric, f64),
     /// A lower limit, for a stability margin.
-    AtLeast(Figure, f64),
+    AtLeast(Metric, f64),
     /// The boresight must stay out of the keep-out cone with this index.
     KeepOut(usize),
 }
 
 choices! {
     /// A performance metric of a run, which a goal can limit.
-    pub enum Figure {
+    pub enum Metric {
         SettlingTime = "settling_time",
         FinalError = "final_error",
         Path = "path",
@@ -57,7 +57,7 @@ impl Scene {
     }
 
     pub(crate) fn asks_for_margins(&self) -> bool {
-        self.goals.iter().any(|goal| matches!(goal.demand, Demand::AtLeast(..)))
+        self.goals.iter().any(|goal| matches!(goal.requirement, Requirement::AtLeast(..)))
     }
 
     pub(crate) fn has_goals_for(&self, controller: usize) -> bool {
@@ -65,7 +65,7 @@ impl Scene {
     }
 }
 
-impl Figure {
+impl Metric {
     /// The stability margins. They come from the linear model, and more is better.
     pub const MARGINS: [Self; 3] = [Self::PhaseMargin, Self::GainMargin, Self::DelayMargin];
 
@@ -101,59 +101,69 @@ impl Figure {
 
     /// The `[[goal]]` key that limits this metric.
     pub fn param(self) -> &'static Param {
-        const fn limit(metric: Figure, name: &'static str, unit: Unit, help: &'static str) -> Param {
-            Param::new(Figure::NAMES[metric as usize], name, help).non_negative(unit)
+        const fn limit(metric: Metric, name: &'static str, unit: Unit, help: &'static str) -> Param {
+            Param::new(Metric::NAMES[metric as usize], name, help).non_negative(unit)
         }
-        static PARAMS: [Param; Figure::ALL.len()] = [
+        static PARAMS: [Param; Metric::ALL.len()] = [
             limit(
-                Figure::SettlingTime,
+                Metric::SettlingTime,
                 "settling time",
                 Unit::SECOND,
                 "The longest settling time allowed: the error must stay inside the pointing cone from then on.",
             ),
-            limit(Figure::FinalError, "final error", Unit::ANGLE, "The largest error allowed at the end of the run."),
-            limit(Figure::Path, "angle turned", Unit::ANGLE, "The largest total rotation allowed, relative to the reference."),
-            limit(Figure::PeakTorque, "peak torque", Unit::TORQUE, "The largest torque magnitude allowed."),
+            limit(Metric::FinalError, "final error", Unit::ANGLE, "The largest error allowed at the end of the run."),
             limit(
-                Figure::ControlEffort,
+                Metric::Path,
+                "angle turned",
+                Unit::ANGLE,
+                "The largest total rotation allowed, relative to the reference.",
+            ),
+            limit(Metric::PeakTorque, "peak torque", Unit::TORQUE, "The largest torque magnitude allowed."),
+            limit(
+                Metric::ControlEffort,
                 "effort",
                 Unit::MOMENTUM,
                 "The largest control effort allowed: the time integral of the torque magnitude.",
             ),
-            limit(Figure::PeakMomentum, "peak momentum", Unit::MOMENTUM, "The largest angular momentum that the reaction wheels or CMGs may store."),
             limit(
-                Figure::SaturatedTime,
+                Metric::PeakMomentum,
+                "peak momentum",
+                Unit::MOMENTUM,
+                "The largest angular momentum that the reaction wheels or CMGs may store.",
+            ),
+            limit(
+                Metric::SaturatedTime,
                 "time saturated",
                 Unit::SECOND,
                 "The longest time that the actuator may spend saturated.",
             ),
             limit(
-                Figure::GuaranteedError,
+                Metric::GuaranteedError,
                 "guaranteed error",
                 Unit::ANGLE,
                 "The largest error bound that the control law's theorem may give.",
             ),
-            limit(Figure::FinalRate, "final rate", Unit::RATE, "The largest body rate allowed at the end of the run."),
+            limit(Metric::FinalRate, "final rate", Unit::RATE, "The largest body rate allowed at the end of the run."),
             limit(
-                Figure::KnowledgeError,
+                Metric::KnowledgeError,
                 "knowledge error",
                 Unit::ANGLE,
                 "The largest attitude knowledge error allowed, as a root mean square over the run's second half.",
             ),
             limit(
-                Figure::PhaseMargin,
+                Metric::PhaseMargin,
                 "phase margin",
                 Unit::ANGLE,
                 "The smallest phase margin allowed on any axis. The loop must be stable.",
             ),
             limit(
-                Figure::GainMargin,
+                Metric::GainMargin,
                 "gain margin",
                 Unit::DECIBEL,
                 "The smallest gain margin allowed: the gain increase that every axis must tolerate.",
             ),
             limit(
-                Figure::DelayMargin,
+                Metric::DelayMargin,
                 "delay margin",
                 Unit::SECOND,
                 "The smallest delay margin allowed: the extra delay that the loop must tolerate.",

@@ -130,7 +130,7 @@ fn walk(root: &Item, key: &str, visit: &mut dyn FnMut(&str)) -> Result<(TomlPath
         visit(head);
         let Some(tail) = tail else { return Ok((toml_path, new_kind)) };
         rest = tail;
-        if is_own || !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_listed) {
+        if is_own || !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_repeatable) {
             continue;
         }
         let names: Vec<_> = toml_path.find(root).into_iter().flat_map(entries).map(entry_name).collect();
@@ -185,7 +185,7 @@ fn no_such_entry(list: &str, wanted: &str, names: &[Option<String>]) -> EditErro
 }
 
 /// Whether an event may set this key. The other keys fix the run's initial state or its structure.
-pub fn changes_in_flight(key: &str) -> bool {
+pub fn can_change_during_run(key: &str) -> bool {
     let key = plain_key(key.trim());
     let (table, rest) = split(&key);
     let Some(rest) = rest else { return table == "reference" };

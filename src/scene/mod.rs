@@ -13,10 +13,10 @@ mod error;
 mod file;
 mod goal;
 mod key;
-mod library;
-mod link;
+mod linked_file;
 #[cfg(test)]
 mod manual;
+mod motion_cache;
 mod numbers;
 mod playback;
 mod read;
@@ -33,29 +33,30 @@ mod view;
 
 use std::sync::Arc;
 
-pub use address::{Address, LinkError, Target};
+pub use address::{Address, LinkError, LinkTarget};
 pub use assignment::Assignment;
-pub use clip::{Clip, ClipLayout, ClipRenderer, TimeError};
+pub use clip::{Clip, ClipLayout, ClipRangeError, ClipRenderer};
 pub use edit::{EditError, Editor};
-pub use error::{Mistake, SceneError, closest, suggest};
+pub use error::{Diagnostic, SceneError, closest, suggest};
 pub use file::{Change, SceneFile};
-pub use goal::{Demand, Figure, Goal, Tune};
-pub use key::{changes_in_flight, fold};
-pub use link::{Link, linked_path, real_path};
+pub use goal::{Goal, Metric, Requirement, Tune};
+pub use key::{can_change_during_run, fold};
+pub use linked_file::{LinkedFile, linked_path, real_path};
 pub use playback::{AttitudeFile, FileUse};
 pub use read::{DisturbanceKind, ESTIMATOR_KEYS, other_model_format, params};
 pub use schema::schema;
 pub use setting::{Setting, Value};
-pub use setup::{Bounds, Controller, KeepOut, Setup, Start};
+pub use setup::{Bounds, Controller, InitialState, KeepOut, Setup};
 pub use slider::Slider;
 pub use time::Timing;
 pub use view::{
-    CameraFrame, Card, Layout, LoopPlot, Model, ModelFormat, Overlay, Plot, Shape, Shot, StandardPlot, Subject, View,
+    CameraFrame, CameraPose, Card, LoopPlot, Model, ModelFormat, Overlay, Plot, PlotSubject, Shape, StandardPlot, View,
+    ViewLayout,
 };
 
 use crate::attitude::Vector;
-use crate::control::script::Origin;
-use crate::quantity::{Key, Shown};
+use crate::control::script::ScriptOrigin;
+use crate::quantity::{DisplayUnit, Key};
 
 /// The scene format that this version reads and writes.
 pub const FORMAT: u64 = 1;
@@ -92,14 +93,14 @@ pub struct Event {
     pub setup: Arc<Setup>,
     /// An angular impulse in body axes, N m s.
     pub kick: Vector,
-    pub load: Option<Load>,
+    pub load: Option<CapturedLoad>,
     /// The keys that the event sets.
     pub keys: Vec<Key>,
 }
 
 /// A point mass that the spacecraft captures.
 #[derive(Clone, Copy, Debug)]
-pub struct Load {
+pub struct CapturedLoad {
     /// Mass, kg.
     pub mass: f64,
     /// Position in body axes, m.
@@ -123,7 +124,7 @@ impl Scene {
     }
 
     /// Reads an edit of this scene. The files that both name are taken as they were when this one was read.
-    pub(crate) fn read_edited(&self, editor: Editor) -> Result<Self, Mistake> {
+    pub(crate) fn read_edited(&self, editor: Editor) -> Result<Self, Diagnostic> {
         self.file.read_with_snapshot(editor, self.snapshot.for_edit())
     }
 
@@ -139,21 +140,21 @@ impl Scene {
     }
 
     /// The attitude, model and script files that the scene names.
-    pub(crate) fn links(&self) -> Vec<Link> {
+    pub(crate) fn links(&self) -> Vec<LinkedFile> {
         let mut links = self.setup.files.clone();
         if let Model::File(path) = &self.setup.model {
-            links.push(Link { key: "spacecraft.model".to_owned(), path: path.clone() });
+            links.push(LinkedFile { key: "spacecraft.model".to_owned(), path: path.clone() });
         }
         for controller in &self.setup.controllers {
-            if let Some(Origin::File(path)) = controller.script().map(|program| &program.origin) {
-                links.push(Link { key: format!("{}.script", controller.table()), path: path.clone() });
+            if let Some(ScriptOrigin::File(path)) = controller.script().map(|program| &program.origin) {
+                links.push(LinkedFile { key: format!("{}.script", controller.table()), path: path.clone() });
             }
         }
         links
     }
 
     /// The events that the run reaches.
-    pub(crate) fn events_flown(&self) -> &[Event] {
+    pub(crate) fn events_reached(&self) -> &[Event] {
         &self.events[..self.events.partition_point(|event| event.step <= self.timing.steps)]
     }
 
@@ -162,7 +163,7 @@ impl Scene {
     }
 
     /// The time unit of the scene's clock and plots.
-    pub(crate) fn time_unit(&self) -> Shown {
+    pub(crate) fn time_unit(&self) -> DisplayUnit {
         let duration = self.timing.duration();
         let orbit = self.setup.world.orbit.map(|orbit| orbit.period());
         let (symbol, seconds) = match orbit {
@@ -171,7 +172,7 @@ impl Scene {
             _ if duration < 36_000.0 => ("min", 60.0),
             _ => ("h", 3600.0),
         };
-        Shown { symbol, per_si: 1.0 / seconds }
+        DisplayUnit { symbol, per_si: 1.0 / seconds }
     }
 
     /// The scene's own file, and every file that it names.

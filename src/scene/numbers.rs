@@ -2,7 +2,7 @@
 
 use toml_edit::Item;
 
-use super::error::Mistake;
+use super::error::Diagnostic;
 use super::key::entries;
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Unit, split_number};
@@ -25,78 +25,81 @@ impl NumberReader {
     }
 
     /// A reader that takes bare numbers in the unit that `table` names, if it names one.
-    pub fn in_unit_of(self, table: &Item) -> Result<Self, Mistake> {
+    pub fn in_unit_of(self, table: &Item) -> Result<Self, Diagnostic> {
         let Some(unit) = table.get("unit") else { return Ok(self) };
-        let written = unit.as_str().ok_or_else(|| Mistake::new("needs its `unit` in quotes"))?;
+        let written = unit.as_str().ok_or_else(|| Diagnostic::new("needs its `unit` in quotes"))?;
         Ok(Self { factor: self.factor_from(written)?, ..self })
     }
 
-    fn factor_from(self, written: &str) -> Result<f64, Mistake> {
-        self.unit.factor_from(written, self.orbit_period).map_err(Mistake::new)
+    fn factor_from(self, written: &str) -> Result<f64, Diagnostic> {
+        self.unit.factor_from(written, self.orbit_period).map_err(Diagnostic::new)
     }
 
     /// Unwraps `{ value = …, unit = "…" }`.
-    fn unwrap(self, item: &Item) -> Result<(Self, &Item), Mistake> {
+    fn unwrap(self, item: &Item) -> Result<(Self, &Item), Diagnostic> {
         let Some(table) = item.as_table_like() else { return Ok((self, item)) };
         let form = "write { value = …, unit = \"…\" }";
         if let Some((key, _)) = table.iter().find(|(key, _)| !["value", "unit"].contains(key)) {
-            return Err(Mistake::new(format!("has the unknown key `{key}`")).help(form));
+            return Err(Diagnostic::new(format!("has the unknown key `{key}`")).help(form));
         }
-        let value = table.get("value").ok_or_else(|| Mistake::new("has no `value`").help(form))?;
+        let value = table.get("value").ok_or_else(|| Diagnostic::new("has no `value`").help(form))?;
         Ok((self.in_unit_of(item)?, value))
     }
 
-    pub fn number(self, item: &Item) -> Result<f64, Mistake> {
+    pub fn number(self, item: &Item) -> Result<f64, Diagnostic> {
         let (numbers, item) = self.unwrap(item)?;
         let value = if let Some(text) = item.as_str() {
             let (number, unit) =
-                split_number(text).ok_or_else(|| Mistake::new(format!("must be a number, not \"{text}\"")))?;
+                split_number(text).ok_or_else(|| Diagnostic::new(format!("must be a number, not \"{text}\"")))?;
             number * if unit.is_empty() { numbers.factor } else { numbers.factor_from(&unit)? }
         } else {
             let bare = item.as_float().or(item.as_integer().map(|whole| whole as f64));
-            numbers.factor * bare.ok_or_else(|| Mistake::new(format!("must be a number, not {}", describe(item))))?
+            numbers.factor * bare.ok_or_else(|| Diagnostic::new(format!("must be a number, not {}", describe(item))))?
         };
         if !value.is_finite() {
-            return Err(Mistake::new("must be a finite number"));
+            return Err(Diagnostic::new("must be a finite number"));
         }
         if value.abs() > MAX_MAGNITUDE {
-            return Err(Mistake::new(format!("is too large: the limit is {MAX_MAGNITUDE:e}")));
+            return Err(Diagnostic::new(format!("is too large: the limit is {MAX_MAGNITUDE:e}")));
         }
         Ok(if value.abs() < 1.0 / MAX_MAGNITUDE { 0.0 } else { value })
     }
 
     /// A list of `count` numbers, or one number for them all.
-    pub fn each(self, item: &Item, count: usize) -> Result<Vec<f64>, Mistake> {
+    pub fn each(self, item: &Item, count: usize) -> Result<Vec<f64>, Diagnostic> {
         let (numbers, item) = self.unwrap(item)?;
         match item.as_array().map(|list| list.len()) {
             None => Ok(vec![numbers.number(item)?; count]),
             Some(length) if length == count => entries(item).map(|entry| numbers.number(entry)).collect(),
-            Some(_) => Err(Mistake::new(format!("must be one number, or a list of {count}, not {}", describe(item)))),
+            Some(_) => {
+                Err(Diagnostic::new(format!("must be one number, or a list of {count}, not {}", describe(item))))
+            }
         }
     }
 
-    pub fn list<const N: usize>(self, item: &Item) -> Result<[f64; N], Mistake> {
+    pub fn list<const N: usize>(self, item: &Item) -> Result<[f64; N], Diagnostic> {
         let (numbers, item) = self.unwrap(item)?;
-        let wrong = || Mistake::new(format!("must be a list of {N} numbers, not {}", describe(item)));
+        let wrong = || Diagnostic::new(format!("must be a list of {N} numbers, not {}", describe(item)));
         let list = entries(item).map(|entry| numbers.number(entry)).collect::<Result<Vec<_>, _>>()?;
         list.try_into().map_err(|_| wrong())
     }
 
-    pub fn vector(self, item: &Item) -> Result<Vector, Mistake> {
+    pub fn vector(self, item: &Item) -> Result<Vector, Diagnostic> {
         self.list(item).map(Vector::from)
     }
 
     /// One number for all three axes, or three.
-    pub fn per_axis(self, item: &Item) -> Result<Vector, Mistake> {
+    pub fn per_axis(self, item: &Item) -> Result<Vector, Diagnostic> {
         let (numbers, item) = self.unwrap(item)?;
         if item.is_array() { numbers.vector(item) } else { numbers.number(item).map(Vector::repeat) }
     }
 
     /// One number, three for the diagonal, or three rows.
-    pub fn matrix(self, item: &Item) -> Result<Matrix, Mistake> {
+    pub fn matrix(self, item: &Item) -> Result<Matrix, Diagnostic> {
         let (numbers, item) = self.unwrap(item)?;
-        let forms =
-            |diagnostic: Mistake| diagnostic.help("a matrix is one number, three for the diagonal, or three rows of three");
+        let forms = |diagnostic: Diagnostic| {
+            diagnostic.help("a matrix is one number, three for the diagonal, or three rows of three")
+        };
         if !item.get(0).is_some_and(Item::is_array) {
             return numbers.per_axis(item).map(|diagonal| Matrix::from_diagonal(&diagonal)).map_err(forms);
         }
@@ -105,19 +108,19 @@ impl NumberReader {
             .collect::<Result<Vec<_>, _>>()
             .map_err(forms)?;
         if rows.len() != 3 {
-            return Err(forms(Mistake::new(format!("must have 3 rows, not {}", rows.len()))));
+            return Err(forms(Diagnostic::new(format!("must have 3 rows, not {}", rows.len()))));
         }
         Ok(Matrix::from_rows(&rows))
     }
 
-    pub fn symmetric(self, item: &Item) -> Result<Matrix, Mistake> {
+    pub fn symmetric(self, item: &Item) -> Result<Matrix, Diagnostic> {
         let matrix = self.matrix(item)?;
         let skew = matrix - matrix.transpose();
         if skew.amax() > 1e-9 * matrix.amax() {
             let (column, row) = skew.iamax_full();
             let row = row + 1;
             let column = column + 1;
-            return Err(Mistake::new(format!(
+            return Err(Diagnostic::new(format!(
                 "must be symmetric, but row {row}, column {column} differs from row {column}, column {row}"
             )));
         }

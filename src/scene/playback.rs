@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use toml_edit::{InlineTable, Table, Value};
 
-use super::error::Mistake;
-use super::{EditError, Editor, Scene, SceneError, SceneFile, Setting, library, read};
-use crate::ephemeris::{Axes, Doubt, Ephemeris, FileError, Hints};
-use crate::guidance::Motion;
+use super::error::Diagnostic;
+use super::{EditError, Editor, Scene, SceneError, SceneFile, Setting, motion_cache, read};
+use crate::attitude_files::{Ambiguity, Axes, Ephemeris, FileError, Hints};
+use crate::guidance::AttitudeSpline;
 use crate::host::files;
 use crate::quantity::round_significant;
 use crate::text::excerpt;
@@ -42,7 +42,7 @@ pub enum FileUse {
 
 impl AttitudeFile {
     fn keys(&self) -> Vec<(&'static str, Value)> {
-        let path = files::whole_path(&self.path);
+        let path = files::absolute_path(&self.path);
         [(read::PATH.key, Value::from(&*path.to_string_lossy()))].into_iter().chain(self.hints.keys()).collect()
     }
 
@@ -51,20 +51,20 @@ impl AttitudeFile {
     }
 
     /// Converts an error in the file to one that suggests the command-line flags that would resolve it.
-    pub fn blame(&self, error: &FileError) -> SceneError {
-        let help = error.doubt.map(|doubt| format!("pass {}", doubt.flags()));
-        Mistake { help, ..Mistake::new(&error.message) }.in_source(error.place(&self.path))
+    pub fn to_scene_error(&self, error: &FileError) -> SceneError {
+        let help = error.ambiguity.map(|ambiguity| format!("pass {}", ambiguity.flags()));
+        Diagnostic { help, ..Diagnostic::new(&error.message) }.in_source(error.location(&self.path))
     }
 
     /// Opens the file for a user who can be asked, so a doubtful assumption about the format is an error.
     pub fn open(&self) -> Result<Arc<Ephemeris>, FileError> {
-        let parsed = library::open_ephemeris(&self.path, &self.hints)?;
+        let parsed = motion_cache::open_ephemeris(&self.path, &self.hints)?;
         parsed.check_assumptions().map(|()| parsed)
     }
 
     /// The file's motion. While the result is held, scenes that name the file get it from the cache.
-    pub fn motion(&self) -> Result<Arc<Motion>, FileError> {
-        library::open_motion(&self.path, &self.hints, 0.0).map(|opened| opened.motion)
+    pub fn motion(&self) -> Result<Arc<AttitudeSpline>, FileError> {
+        motion_cache::open_motion(&self.path, &self.hints, 0.0).map(|opened| opened.motion)
     }
 
     /// A scene that replays the file. Segments that overlap, or lie far apart, are not one motion, so only the first is
@@ -74,7 +74,9 @@ impl AttitudeFile {
         let mut file = self.clone();
         let filled: f64 = parsed.segments.iter().map(|segment| segment.span().end - segment.span().start).sum();
         let mut question = parsed.summary();
-        if parsed.segments.len() > 1 && (parsed.has_overlaps() || 2.0 * filled < parsed.span().end - parsed.span().start) {
+        if parsed.segments.len() > 1
+            && (parsed.has_overlaps() || 2.0 * filled < parsed.span().end - parsed.span().start)
+        {
             question += ". One segment is played at a time.";
             file.hints.segment = 1;
         }
@@ -85,7 +87,7 @@ impl AttitudeFile {
         if file.add_orbit(&mut editor).map_err(FileError::new)? {
             editor.set("reference.kind", "lvlh").map_err(FileError::new)?;
         }
-        file.add_craft(&mut editor).map_err(FileError::new)?;
+        file.add_spacecraft(&mut editor).map_err(FileError::new)?;
         // Messages quote this text, so it must not pass for the file's own.
         let stem =
             self.path.with_extension("").file_name().map(|stem| excerpt(&stem.to_string_lossy())).unwrap_or_default();
@@ -94,7 +96,7 @@ impl AttitudeFile {
 
     /// Adds an orbit if the file's frame needs one and the scene has none. Returns whether the frame needs one.
     fn add_orbit(&self, editor: &mut Editor) -> Result<bool, EditError> {
-        let file = library::open_motion(&self.path, &self.hints, 0.0).map_err(EditError::AttitudeFile)?;
+        let file = motion_cache::open_motion(&self.path, &self.hints, 0.0).map_err(EditError::AttitudeFile)?;
         let is_needed = file.notes.axes.as_ref().is_some_and(Axes::follows_orbit);
         if is_needed && editor.get("orbit").is_none() {
             editor.set("orbit.altitude", "400 km")?;
@@ -102,7 +104,7 @@ impl AttitudeFile {
         Ok(is_needed)
     }
 
-    fn add_craft(&self, editor: &mut Editor) -> Result<usize, EditError> {
+    fn add_spacecraft(&self, editor: &mut Editor) -> Result<usize, EditError> {
         let keys =
             [("name", editor.unused_name("controller", "file")), ("title", self.name()), ("law", "replay".to_owned())];
         editor.push(
@@ -112,9 +114,9 @@ impl AttitudeFile {
     }
 
     /// Adds a spacecraft that replays the file beside the scene's own, and returns its controller's index.
-    pub fn lay_over(&self, editor: &mut Editor) -> Result<usize, EditError> {
+    pub fn add_as_overlay(&self, editor: &mut Editor) -> Result<usize, EditError> {
         self.add_orbit(editor)?;
-        self.add_craft(editor)
+        self.add_spacecraft(editor)
     }
 
     /// Makes the file the scene's reference, and the run as long as the file if the time step allows.
@@ -139,26 +141,27 @@ impl Scene {
     pub(crate) fn follow_file(&self, editor: &mut Editor, setting: &Setting) -> Result<(), EditError> {
         let [only] = &self.setup.controllers[..] else { return Ok(()) };
         let timings = [
-            Doubt::Segment(0),
-            Doubt::TimeUnit,
-            Doubt::SamplePeriod,
-            Doubt::TimeColumn,
-            Doubt::AttitudeColumns,
-            Doubt::BadRows,
+            Ambiguity::Segment(0),
+            Ambiguity::TimeUnit,
+            Ambiguity::SamplePeriod,
+            Ambiguity::TimeColumn,
+            Ambiguity::AttitudeColumns,
+            Ambiguity::BadRows,
         ]
-        .map(Doubt::param);
+        .map(Ambiguity::param);
         if only.replayed().is_none() || setting.table != only.table() || !timings.contains(&setting.param) {
             return Ok(());
         }
-        let changed = self.file.read_edited(editor.clone()).map_err(|diagnostic| EditError::Mistake(Box::new(diagnostic)))?;
+        let changed =
+            self.file.read_edited(editor.clone()).map_err(|diagnostic| EditError::Diagnostic(Box::new(diagnostic)))?;
         changed.setup.controllers[0].replayed().map_or(Ok(()), |file| fit_time(editor, &file.motion))
     }
 }
 
 /// Makes the run as long as the file.
-fn fit_time(editor: &mut Editor, motion: &Motion) -> Result<(), EditError> {
+fn fit_time(editor: &mut Editor, motion: &AttitudeSpline) -> Result<(), EditError> {
     let length = Some(motion.duration()).filter(|length| *length > 1e-9).unwrap_or(1.0);
-    let step = round_significant((0.25 * motion.usual_step).clamp(length / STEPS.end, length / STEPS.start), 1);
+    let step = round_significant((0.25 * motion.typical_step).clamp(length / STEPS.end, length / STEPS.start), 1);
     editor.set("time.duration", round_significant((length / step + 1e-6).floor() * step, 12))?;
     editor.set("time.step", step).map(drop)
 }

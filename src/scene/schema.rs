@@ -43,7 +43,7 @@ fn property(setting: &Setting) -> (String, Json) {
     // Draft 7 ignores what stands beside a reference, so it is wrapped.
     let wrapped = |definition| json!({ "allOf": [named(definition)] });
     let schema = match &setting.value {
-        _ if setting.param.is_sight => wrapped("numbers"),
+        _ if setting.param.is_direction => wrapped("numbers"),
         Value::Number(_) | Value::Optional(_) => number(setting.param),
         Value::Vector(_) | Value::Symmetric(_) | Value::Matrix(_) | Value::Numbers(_) => wrapped("numbers"),
         Value::Flags(_) => list_of(json!({ "type": "boolean" })),
@@ -194,7 +194,7 @@ pub fn schema() -> Json {
     ]);
     let carried = PartKind::ALL.iter().map(|kind| {
         let one = all.table(kind.name(), []);
-        (kind.name(), if kind.about().is_listed { list_of(one) } else { one })
+        (kind.name(), if kind.about().is_repeatable { list_of(one) } else { one })
     });
     keys.extend(tables.chain(carried).map(|(name, schema)| (name.to_owned(), schema)));
     let mut whole = object(keys);

@@ -1,8 +1,8 @@
 //! What the reader found at each key. The window builds its controls from these.
 
 use crate::attitude::{Matrix, Rotation, Vector};
-use crate::plant::device::Layout;
-use crate::quantity::{Choice, Key, Param, Part};
+use crate::plant::device::AxisLayout;
+use crate::quantity::{Choice, Key, KeySegment, Param};
 
 /// A declared key, with its value in one table of a scene.
 #[derive(Clone, Debug, PartialEq)]
@@ -40,7 +40,7 @@ pub enum Value {
     Flags(Vec<bool>),
     /// Directions, as they are written. `chosen` is the layout that they are named by, if any.
     Axes {
-        layouts: &'static [Layout],
+        layouts: &'static [AxisLayout],
         chosen: Option<usize>,
         axes: Vec<Vector>,
     },
@@ -53,7 +53,7 @@ impl Setting {
         self.table.of(self.param)
     }
 
-    pub fn is(&self, part: Part) -> bool {
+    pub fn is(&self, part: KeySegment) -> bool {
         self.param.key == part.name()
     }
 }

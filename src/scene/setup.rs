@@ -3,19 +3,19 @@
 use std::sync::Arc;
 
 use super::syntax::aliased_key;
-use super::{Link, Model, Setting, Value};
+use super::{LinkedFile, Model, Setting, Value};
 use crate::attitude::{Frame, Matrix, Rotation, Vector, angle_between};
 use crate::control::script::Program;
-use crate::control::{About, AnyLaw, FilterKind, Filters, Goal, Sizing};
+use crate::control::{AnyLaw, ControlObjective, FilterKind, Filters, LawInfo, Sizing};
 use crate::devices::Payload;
-use crate::estimation::{self, Estimation};
-use crate::guidance::{Recorded, Reference};
-use crate::plant::device::{AnyDevice, Fitting, Response};
+use crate::estimation::{self, EstimatorConfig};
+use crate::guidance::{RecordedAttitude, Reference};
+use crate::plant::device::{AnyDevice, DeviceContext, SecondOrderResponse};
 use crate::plant::{
-    Body, Cause, Conditions, Disturbance, Environment, Hardware, Landmark, Plant, Reading, Sensors, Sight, State,
-    Stretch, Target, World,
+    Body, Conditions, Direction, Disturbance, Environment, Hardware, NamedDirection, Plant, ReadoutColumns, Sensors,
+    State, StepConditions, Target, TorqueSource, World,
 };
-use crate::quantity::{Choice, Key, Part, choices};
+use crate::quantity::{Choice, Key, KeySegment, choices};
 
 /// Everything that the simulation needs, which stays constant from one event to the next.
 #[derive(Debug)]
@@ -27,7 +27,7 @@ pub struct Setup {
     /// The boresight, a unit vector in body axes.
     pub boresight: Vector,
     /// The initial attitude and body rate.
-    pub start: Start,
+    pub start: InitialState,
     pub world: World,
     pub targets: Vec<Arc<Target>>,
     pub reference: Reference,
@@ -40,7 +40,7 @@ pub struct Setup {
     pub controllers: Vec<Controller>,
     pub sizing: Sizing,
     /// The attitude files that the scene names.
-    pub files: Vec<Link>,
+    pub files: Vec<LinkedFile>,
     /// Every key that was read, with its value or default.
     pub settings: Vec<Setting>,
 }
@@ -69,7 +69,7 @@ pub struct Controller {
     pub actuator: Actuator,
     /// The device that desaturates the actuator, if any.
     pub unloading: Option<AnyDevice>,
-    pub estimation: Option<Estimation>,
+    pub estimation: Option<EstimatorConfig>,
     pub sizing: Sizing,
 }
 
@@ -85,15 +85,15 @@ pub struct Actuator {
 pub struct KeepOut {
     pub name: String,
     /// The cone's axis.
-    pub sight: Sight,
+    pub axis: Direction,
     /// The cone's half angle, rad.
     pub half_angle: f64,
 }
 
 impl KeepOut {
     /// Whether the boresight, given in inertial axes, is inside the cone.
-    pub fn holds(&self, boresight: &Vector, around: &Environment) -> bool {
-        angle_between(boresight, &self.sight.direction(around)) < self.half_angle
+    pub fn contains(&self, boresight: &Vector, around: &Environment) -> bool {
+        angle_between(boresight, &self.axis.unit_inertial(around)) < self.half_angle
     }
 }
 
@@ -123,7 +123,7 @@ choices! {
 
 /// The initial attitude and body rate (rad/s, in body axes), relative to a frame.
 #[derive(Debug)]
-pub struct Start {
+pub struct InitialState {
     pub relative_to: InitialFrame,
     pub attitude: Rotation,
     pub rate: Vector,
@@ -134,7 +134,7 @@ impl Controller {
     pub const COMMON_KEYS: [&str; 8] =
         ["law", "name", "title", "colour", "period", "delay", "assumed_inertia", "shortest_path"];
 
-    pub fn about(&self) -> &'static About {
+    pub fn about(&self) -> &'static LawInfo {
         self.law.kind().about()
     }
 
@@ -143,16 +143,16 @@ impl Controller {
     }
 
     /// Whether the law is a script or external. The plots and columns of such a law are known only once it has run.
-    pub fn is_users_own(&self) -> bool {
+    pub fn is_user_defined(&self) -> bool {
         matches!(self.law, AnyLaw::Script(_) | AnyLaw::External(_))
     }
 
-    pub fn replayed(&self) -> Option<&Recorded> {
+    pub fn replayed(&self) -> Option<&RecordedAttitude> {
         if let AnyLaw::Replay(replay) = &self.law { replay.0.as_ref() } else { None }
     }
 
     /// Whether the law commands the actuators. They are off for a free or a replayed spacecraft.
-    pub fn commands(&self) -> bool {
+    pub fn commands_actuators(&self) -> bool {
         !matches!(self.law, AnyLaw::Free(_) | AnyLaw::Replay(_))
     }
 
@@ -161,7 +161,7 @@ impl Controller {
     }
 
     /// Whether the commanded torque reaches the actuator with no delay and no filter.
-    pub fn acts_at_once(&self) -> bool {
+    pub fn has_no_delay_or_filter(&self) -> bool {
         self.delay == 0 && self.filters.iter().all(Option::is_none)
     }
 
@@ -196,7 +196,7 @@ impl Setup {
     }
 
     /// A controller's reference attitude and motion at `time`, s.
-    pub fn target(&self, controller: &Controller, time: f64) -> Frame {
+    pub fn reference_at(&self, controller: &Controller, time: f64) -> Frame {
         self.reference_of(controller).in_world(time, &self.world)
     }
 
@@ -210,8 +210,8 @@ impl Setup {
         Plant { body: &self.body, disturbances: &self.disturbances, world: &self.world }
     }
 
-    pub fn stretch(&self, time: f64) -> Stretch {
-        Stretch::new(time, &self.plant())
+    pub fn step_conditions(&self, time: f64) -> StepConditions {
+        StepConditions::new(time, &self.plant())
     }
 
     /// All devices on one controller's spacecraft, in the order of their readouts.
@@ -223,8 +223,8 @@ impl Setup {
         Hardware::new(&controller.actuator.device, controller.unloading.as_ref(), &self.body.parts)
     }
 
-    pub fn readings(&self, controller: &Controller) -> Vec<Reading> {
-        let mut all = Reading::of(self.devices(controller));
+    pub fn readings(&self, controller: &Controller) -> Vec<ReadoutColumns> {
+        let mut all = ReadoutColumns::of(self.devices(controller));
         all.extend(estimation::readings(&self.sensors, controller.estimation.is_some()));
         all
     }
@@ -235,38 +235,39 @@ impl Setup {
     }
 
     /// Every direction that a key can name: the built-in ones, and the targets.
-    pub fn sights(&self) -> impl Iterator<Item = Sight> {
-        let landmarks = Landmark::ALL.iter().filter(|landmark| self.world.meets(landmark.need()));
-        landmarks.copied().map(Sight::Landmark).chain(self.targets.iter().cloned().map(Sight::Target))
+    pub fn directions(&self) -> impl Iterator<Item = Direction> {
+        let landmarks = NamedDirection::ALL.iter().filter(|landmark| self.world.meets(landmark.need()));
+        landmarks.copied().map(Direction::Named).chain(self.targets.iter().cloned().map(Direction::Target))
     }
 
     /// Whether the scene uses the Sun, so that eclipses matter.
-    pub fn minds_the_sun(&self) -> bool {
-        let looks_at_it = |setting: &Setting| setting.param.is_sight && setting.value == Value::Text("sun".to_owned());
-        self.disturbances.iter().any(|disturbance| disturbance.cause() == Cause::Solar)
+    pub fn uses_sun(&self) -> bool {
+        let looks_at_it =
+            |setting: &Setting| setting.param.is_direction && setting.value == Value::Text("sun".to_owned());
+        self.disturbances.iter().any(|disturbance| disturbance.source() == TorqueSource::Solar)
             || self.settings.iter().any(|setting| setting.table == "sun" && setting.is_stated || looks_at_it(setting))
     }
 
     /// Whether any control law only detumbles.
     pub fn detumbles(&self) -> bool {
-        self.controllers.iter().any(|controller| controller.about().goal == Goal::Rest)
+        self.controllers.iter().any(|controller| controller.about().goal == ControlObjective::Rest)
     }
 
     /// The magnitude of the disturbance torque from one source, without its random part, N m.
-    pub fn budget(&self, cause: Cause, time: f64, state: &State) -> f64 {
-        let mut own = self.disturbances.iter().filter(|disturbance| disturbance.cause() == cause).peekable();
+    pub fn disturbance_magnitude(&self, cause: TorqueSource, time: f64, state: &State) -> f64 {
+        let mut own = self.disturbances.iter().filter(|disturbance| disturbance.source() == cause).peekable();
         if own.peek().is_none() {
             return 0.0;
         }
         let mut conditions = Conditions::new(time, &Plant { disturbances: &[], ..self.plant() });
-        conditions.disturb(time, own);
+        conditions.set_disturbances(time, own);
         conditions.disturbance(&state.attitude, &state.rate).norm()
     }
 
     /// What a device needs to know about its controller and the environment.
-    pub fn fitting(&self, controller: &Controller) -> Fitting {
-        let default_response = Response { bandwidth: controller.sizing.bandwidth, damping: 0.707 };
-        Fitting {
+    pub fn device_context(&self, controller: &Controller) -> DeviceContext {
+        let default_response = SecondOrderResponse { bandwidth: controller.sizing.bandwidth, damping: 0.707 };
+        DeviceContext {
             assumed_inertia: controller.assumed_inertia,
             response: controller.law.response().unwrap_or(default_response),
             period: controller.sizing.period,
@@ -286,26 +287,30 @@ impl Setup {
     }
 
     /// Applies the scene's inertia error to a true inertia.
-    pub fn told(&self, inertia: &Matrix) -> Matrix {
+    pub fn with_inertia_error(&self, inertia: &Matrix) -> Matrix {
         with_error(inertia, &self.inertia_error)
     }
 
     /// The frame that the initial attitude and rate are measured from.
     pub fn start_frame(&self, controller: &Controller) -> Frame {
         match self.start.relative_to {
-            InitialFrame::Reference => self.target(controller, 0.0),
+            InitialFrame::Reference => self.reference_at(controller, 0.0),
             InitialFrame::Lvlh => self.world.at(0.0).lvlh(),
             InitialFrame::Inertial => Frame::default(),
         }
     }
 
     /// The state of a controller's spacecraft at t = 0.
-    pub fn first_state(&self, controller: &Controller) -> State {
+    pub fn initial_state(&self, controller: &Controller) -> State {
         let offset = Frame { attitude: self.start.attitude, rate: self.start.rate, ..Frame::default() };
         let body =
             controller.replayed().map_or_else(|| self.start_frame(controller).then(&offset), |file| file.at(0.0));
         let actuator = &controller.actuator.device;
-        State { attitude: body.attitude, rate: body.rate, stored_momentum: actuator.stored(&actuator.start()) }
+        State {
+            attitude: body.attitude,
+            rate: body.rate,
+            stored_momentum: actuator.stored_momentum(&actuator.initial_states()),
+        }
     }
 
     pub fn settings_in(&self, table: &str) -> impl Iterator<Item = &Setting> {
@@ -318,7 +323,7 @@ impl Setup {
             return Vec::new();
         }
         let table =
-            if controller.script().is_some() { controller.table().at(Part::Params) } else { controller.table() };
+            if controller.script().is_some() { controller.table().at(KeySegment::Params) } else { controller.table() };
         let is_own = |it: &&Setting| controller.script().is_some() || !Controller::COMMON_KEYS.contains(&it.param.key);
         self.settings.iter().filter(|setting| setting.table == table).filter(is_own).collect()
     }

@@ -22,7 +22,8 @@ fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
         Value::Vector(vector) if unit != Unit::NONE && unit != Unit::METRE => {
             // A zero vector grows about all three axes.
             let direction = vector.try_normalize(0.0).unwrap_or(Vector::new(2.0, -1.0, 2.0) / 3.0);
-            let tidy = move |axis: f64| round_significant(axis * unit.shown().per_si, 5) / unit.shown().per_si;
+            let tidy =
+                move |axis: f64| round_significant(axis * unit.display_unit().per_si, 5) / unit.display_unit().per_si;
             (vector.norm(), true, Box::new(move |new| Value::Vector((direction * new).map(tidy))))
         }
         Value::Numbers(each) if each.iter().all(|one| *one == each[0]) => {
@@ -103,11 +104,11 @@ impl<'a> Slider<'a> {
 
     /// The number at a position along the slider, from 0 to 1.
     pub fn number_at(&self, position: f64) -> f64 {
-        self.notched(self.scale.value(position))
+        self.snapped(self.scale.value(position))
     }
 
     /// The nearest number that the key may have.
-    pub fn notched(&self, number: f64) -> f64 {
+    pub fn snapped(&self, number: f64) -> f64 {
         match self.quantum {
             Some(_) if number == 0.0 => 0.0,
             Some(step) => (number / step).round().max(1.0) * step,

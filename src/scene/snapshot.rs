@@ -5,9 +5,9 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use super::library::OpenedMotion;
+use super::motion_cache::OpenedMotion;
+use crate::attitude_files::Hints;
 use crate::control::script::Program;
-use crate::ephemeris::Hints;
 use crate::host::locked;
 
 /// The scripts and attitude files that a scene has read. Clones share their contents.

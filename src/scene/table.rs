@@ -5,11 +5,11 @@ use std::cell::{Cell, RefCell};
 
 use toml_edit::Item;
 
-use super::error::{DiagnosticKind, Mistake, nearest, suggest};
+use super::error::{Diagnostic, DiagnosticKind, nearest, suggest};
 use super::key::{TomlPath, entries, entry_name, fold};
 use super::numbers::{NumberReader, describe};
 use super::snapshot::Snapshot;
-use super::{Link, Setting, Value, attitudes};
+use super::{LinkedFile, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
 use crate::quantity::{Choice, Domain, Key, Keys, Param};
 
@@ -18,10 +18,10 @@ const BARE_ANGLE_HELP: &str = "a bare number is in radians; write degrees as \"3
 /// The errors, warnings, settings and linked files that one pass over a document collects.
 #[derive(Default)]
 pub struct ParseContext {
-    errors: RefCell<Vec<Mistake>>,
-    pub warnings: RefCell<Vec<Mistake>>,
+    errors: RefCell<Vec<Diagnostic>>,
+    pub warnings: RefCell<Vec<Diagnostic>>,
     pub settings: RefCell<Vec<Setting>>,
-    pub files: RefCell<Vec<Link>>,
+    pub files: RefCell<Vec<LinkedFile>>,
     /// The orbital period, s, which defines the unit "orbits".
     pub orbit_period: Cell<Option<f64>>,
     pub snapshot: Snapshot,
@@ -33,9 +33,10 @@ impl ParseContext {
     }
 
     /// The error to report: a misspelt key if there is one, since it often causes the others, and otherwise the first.
-    pub fn first_error(&self) -> Result<(), Mistake> {
+    pub fn first_error(&self) -> Result<(), Diagnostic> {
         let errors = self.errors.borrow();
-        let likeliest = errors.iter().find(|diagnostic| diagnostic.kind == DiagnosticKind::MisspeltKey).or(errors.first());
+        let likeliest =
+            errors.iter().find(|diagnostic| diagnostic.kind == DiagnosticKind::MisspeltKey).or(errors.first());
         likeliest.cloned().map_or(Ok(()), Err)
     }
 }
@@ -54,7 +55,13 @@ pub struct Table<'a> {
 
 impl<'a> Table<'a> {
     pub fn root(item: &'a Item, context: &'a ParseContext) -> Self {
-        Self { context, item: Some(item), toml_path: TomlPath::default(), dotted_key: Key::ROOT.clone(), known: Vec::new() }
+        Self {
+            context,
+            item: Some(item),
+            toml_path: TomlPath::default(),
+            dotted_key: Key::ROOT.clone(),
+            known: Vec::new(),
+        }
     }
 
     pub fn snapshot(&self) -> &'a Snapshot {
@@ -110,12 +117,17 @@ impl<'a> Table<'a> {
         if !list.is_array() && !list.is_array_of_tables() {
             let help = format!("start each one with [[{dotted_key}]], in double brackets");
             self.push_error(
-                Mistake::new(format!("`{key}` must be a list of tables, not {}", describe(list))).help(help).at(toml_path),
+                Diagnostic::new(format!("`{key}` must be a list of tables, not {}", describe(list)))
+                    .help(help)
+                    .at(toml_path),
             );
             return Vec::new();
         }
         if list.get(max_count).is_some() {
-            self.push_error(Mistake::new(format!("a scene may have at most {max_count} of `{key}`")).at(toml_path.entry(max_count)));
+            self.push_error(
+                Diagnostic::new(format!("a scene may have at most {max_count} of `{key}`"))
+                    .at(toml_path.entry(max_count)),
+            );
             return Vec::new();
         }
         let names: Vec<_> = entries(list).map(entry_name).collect();
@@ -129,7 +141,10 @@ impl<'a> Table<'a> {
 
     fn child(&self, item: Option<&'a Item>, toml_path: TomlPath, dotted_key: Key) -> Self {
         if let Some(wrong) = item.filter(|item| !item.is_table_like()) {
-            self.push_error(Mistake::new(format!("`{dotted_key}` must be a table, not {}", describe(wrong))).at(toml_path.clone()));
+            self.push_error(
+                Diagnostic::new(format!("`{dotted_key}` must be a table, not {}", describe(wrong)))
+                    .at(toml_path.clone()),
+            );
         }
         Self {
             context: self.context,
@@ -142,44 +157,47 @@ impl<'a> Table<'a> {
 
     /// Records that the key names a file.
     pub fn link(&self, param: &Param, path: &std::path::Path) {
-        self.context.files.borrow_mut().push(Link { key: self.dotted_key.of(param).to_string(), path: path.to_owned() });
+        self.context
+            .files
+            .borrow_mut()
+            .push(LinkedFile { key: self.dotted_key.of(param).to_string(), path: path.to_owned() });
     }
 
     /// Records an error that already has its full message and its path.
-    pub fn push_error(&self, diagnostic: Mistake) {
+    pub fn push_error(&self, diagnostic: Diagnostic) {
         self.context.errors.borrow_mut().push(diagnostic);
     }
 
     /// Records an error about a key. The message continues a sentence that starts with the key.
-    pub fn refuse(&self, param: &Param, diagnostic: Mistake) {
+    pub fn refuse(&self, param: &Param, diagnostic: Diagnostic) {
         self.push_error(self.about(param, diagnostic));
     }
 
-    pub fn warn(&self, param: &Param, diagnostic: Mistake) {
+    pub fn warn(&self, param: &Param, diagnostic: Diagnostic) {
         self.context.warnings.borrow_mut().push(self.about(param, diagnostic));
     }
 
     /// Records an advisory warning that already has its full message and its path.
-    pub fn advise(&self, diagnostic: Mistake) {
+    pub fn advise(&self, diagnostic: Diagnostic) {
         self.context.warnings.borrow_mut().push(diagnostic.advice());
     }
 
     /// Prefixes the message with the key, and locates the diagnostic at that key.
-    pub fn about(&self, param: &Param, diagnostic: Mistake) -> Mistake {
+    pub fn about(&self, param: &Param, diagnostic: Diagnostic) -> Diagnostic {
         let message = format!("`{}` {}", self.dotted_key.of(param), diagnostic.message);
-        Mistake { message, ..diagnostic }.at(self.toml_path.key(param.key))
+        Diagnostic { message, ..diagnostic }.at(self.toml_path.key(param.key))
     }
 
     pub fn require(&self, param: &Param, example: &str) {
         if !self.has(param) {
-            self.refuse(param, Mistake::new("is missing").help(format!("add `{} = {example}`, say", param.key)));
+            self.refuse(param, Diagnostic::new("is missing").help(format!("add `{} = {example}`, say", param.key)));
         }
     }
 
     pub(super) fn parse<T>(
         &mut self,
         param: &'static Param,
-        parse: impl FnOnce(NumberReader, &Item) -> Result<T, Mistake>,
+        parse: impl FnOnce(NumberReader, &Item) -> Result<T, Diagnostic>,
     ) -> Option<T> {
         let numbers = NumberReader::new(param.unit, self.context.orbit_period.get());
         parse(numbers, self.item(param.key)?).map_err(|diagnostic| self.refuse(param, diagnostic)).ok()
@@ -212,7 +230,7 @@ impl<'a> Table<'a> {
             let exact = || item.as_float().filter(|it| it.fract() == 0.0 && it.abs() < 9e15).map(|it| it as i64);
             (item.as_integer().or_else(exact))
                 .and_then(|value| value.try_into().ok())
-                .ok_or_else(|| Mistake::new("must be a whole number, zero or more"))
+                .ok_or_else(|| Diagnostic::new("must be a whole number, zero or more"))
         };
         let value = self.parse(param, whole).unwrap_or(default);
         self.record(param, Value::Whole(value), 1.0);
@@ -239,7 +257,7 @@ impl<'a> Table<'a> {
         let checked = |numbers: NumberReader, item: &Item| {
             Some(numbers.vector(item)?)
                 .filter(|v| v.norm() > 0.0)
-                .ok_or_else(|| Mistake::new("is a direction, so it cannot be zero"))
+                .ok_or_else(|| Diagnostic::new("is a direction, so it cannot be zero"))
         };
         let value = self.parse(param, checked).unwrap_or(default);
         self.record(param, Value::Vector(value), 1.0);
@@ -249,7 +267,7 @@ impl<'a> Table<'a> {
     pub fn attitude(&mut self, param: &'static Param) -> Rotation {
         let value = self.parse(param, |_, item| attitudes::read(item)).unwrap_or_default();
         if self.item.and_then(|table| table.get(param.key)).is_some_and(attitudes::looks_like_degrees) {
-            self.warn(param, Mistake::new("has an angle of more than a full revolution").help(BARE_ANGLE_HELP));
+            self.warn(param, Diagnostic::new("has an angle of more than a full revolution").help(BARE_ANGLE_HELP));
         }
         self.record(param, Value::Attitude(value), 1.0);
         value
@@ -268,7 +286,7 @@ impl<'a> Table<'a> {
         if !is_plain || !(1..=80).contains(&name.chars().count()) {
             self.refuse(
                 param,
-                Mistake::new("must be one line of 1 to 80 characters, with no `=`, and no space at either end"),
+                Diagnostic::new("must be one line of 1 to 80 characters, with no `=`, and no space at either end"),
             );
         }
         name
@@ -281,21 +299,25 @@ impl<'a> Table<'a> {
     }
 
     /// Reads a list of strings, and converts each with `meaning`.
-    pub fn words<T>(&mut self, param: &'static Param, meaning: impl Fn(&str) -> Result<T, Mistake>) -> Option<Vec<T>> {
-        const MOST_WORDS: usize = 64;
+    pub fn words<T>(
+        &mut self,
+        param: &'static Param,
+        meaning: impl Fn(&str) -> Result<T, Diagnostic>,
+    ) -> Option<Vec<T>> {
+        const MAX_WORDS: usize = 64;
         let both = |_, item: &Item| {
             if !item.is_array() {
-                return Err(Mistake::new(format!("must be a list of words in quotes, not {}", describe(item))));
+                return Err(Diagnostic::new(format!("must be a list of words in quotes, not {}", describe(item))));
             }
             entries(item)
-                .take(MOST_WORDS)
+                .take(MAX_WORDS)
                 .map(|entry| text(entry).and_then(|word| Ok((meaning(&word)?, word))))
                 .collect()
         };
-        if self.item(param.key).is_some_and(|item| entries(item).nth(MOST_WORDS).is_some()) {
+        if self.item(param.key).is_some_and(|item| entries(item).nth(MAX_WORDS).is_some()) {
             self.warn(
                 param,
-                Mistake::new(format!("has more than {MOST_WORDS} entries, and the rest are ignored")).advice(),
+                Diagnostic::new(format!("has more than {MAX_WORDS} entries, and the rest are ignored")).advice(),
             );
         }
         let (meanings, words): (Option<Vec<T>>, Option<Vec<String>>) = self.parse(param, both).unzip();
@@ -309,47 +331,47 @@ impl<'a> Table<'a> {
         match value {
             Some(value) => self.record(param, Value::Choice { names: C::NAMES, index: value.index() }, 1.0),
             None if self.has(param) => self.skip_rest(),
-            None => self.refuse(param, Mistake::new("is missing").help(suggest("", C::NAMES))),
+            None => self.refuse(param, Diagnostic::new("is missing").help(suggest("", C::NAMES))),
         }
         value
     }
 }
 
-fn text(item: &Item) -> Result<String, Mistake> {
+fn text(item: &Item) -> Result<String, Diagnostic> {
     item.as_str()
         .map(str::to_owned)
-        .ok_or_else(|| Mistake::new(format!("must be text in quotes, not {}", describe(item))))
+        .ok_or_else(|| Diagnostic::new(format!("must be text in quotes, not {}", describe(item))))
 }
 
-pub fn choose<C: Choice>(word: &str) -> Result<C, Mistake> {
+pub fn choose<C: Choice>(word: &str) -> Result<C, Diagnostic> {
     position(word, C::NAMES).map(|index| C::ALL[index])
 }
 
 /// The index of `word` in `names`, ignoring case and separators.
-pub fn position(word: &str, names: &[&str]) -> Result<usize, Mistake> {
+pub fn position(word: &str, names: &[&str]) -> Result<usize, Diagnostic> {
     let folded = fold(word);
     names
         .iter()
         .position(|name| fold(name) == folded)
-        .ok_or_else(|| Mistake::new(format!("cannot be \"{word}\"")).help(suggest(word, names)))
+        .ok_or_else(|| Diagnostic::new(format!("cannot be \"{word}\"")).help(suggest(word, names)))
 }
 
-fn check(param: &Param, value: f64) -> Result<(), Mistake> {
-    param.objection(value).map_or(Ok(()), |objection| {
-        let diagnostic = Mistake::new(format!("{objection}, not {}", param.unit.show(value)));
+fn check(param: &Param, value: f64) -> Result<(), Diagnostic> {
+    param.domain_error(value).map_or(Ok(()), |objection| {
+        let diagnostic = Diagnostic::new(format!("{objection}, not {}", param.unit.show(value)));
         let bare_degrees = param.unit == crate::quantity::Unit::ANGLE && value > 0.0;
         Err(if bare_degrees { diagnostic.help(BARE_ANGLE_HELP) } else { diagnostic })
     })
 }
 
-fn check_definite(param: &Param, matrix: Matrix) -> Result<Matrix, Mistake> {
+fn check_definite(param: &Param, matrix: Matrix) -> Result<Matrix, Diagnostic> {
     let [least, _, greatest] = inertia::principal_values(&matrix);
     let needed = match param.domain {
         Domain::Positive if !inertia::is_positive_definite(&matrix) => "positive definite",
         Domain::NonNegative if least < -1e-12 * greatest.abs() => "positive definite or zero",
         _ => return Ok(matrix),
     };
-    Err(Mistake::new(format!("must be {needed}, but its smallest principal value is {}", param.unit.show(least))))
+    Err(Diagnostic::new(format!("must be {needed}, but its smallest principal value is {}", param.unit.show(least))))
 }
 
 impl Keys for Table<'_> {
@@ -357,7 +379,7 @@ impl Keys for Table<'_> {
         self.number_near(param, default, default)
     }
 
-    fn amount(&mut self, param: &'static Param, typical: f64) -> f64 {
+    fn number_or_zero(&mut self, param: &'static Param, typical: f64) -> f64 {
         self.number_near(param, 0.0, typical)
     }
 
@@ -386,7 +408,7 @@ impl Keys for Table<'_> {
 
     fn flag(&mut self, param: &'static Param, default: bool) -> bool {
         let flag = |_, item: &Item| {
-            item.as_bool().ok_or_else(|| Mistake::new(format!("must be true or false, not {}", describe(item))))
+            item.as_bool().ok_or_else(|| Diagnostic::new(format!("must be true or false, not {}", describe(item))))
         };
         let value = self.parse(param, flag).unwrap_or(default);
         self.record(param, Value::Flag(value), 1.0);
@@ -405,10 +427,11 @@ impl Drop for Table<'_> {
         // A key that the table already has is not what was meant.
         let unused: Vec<_> = self.known.iter().copied().filter(|key| !table.contains_key(key)).collect();
         for (key, _) in table.iter().filter(|(key, _)| !self.known.contains(key)).take(16) {
-            let kind = if nearest(key, &unused).is_some() { DiagnosticKind::MisspeltKey } else { DiagnosticKind::UnknownKey };
+            let kind =
+                if nearest(key, &unused).is_some() { DiagnosticKind::MisspeltKey } else { DiagnosticKind::UnknownKey };
             let options = if kind == DiagnosticKind::MisspeltKey { &unused } else { &self.known };
-            let diagnostic = Mistake::new(format!("unknown key `{key}`{within}")).help(suggest(key, options));
-            self.push_error(Mistake { kind, ..diagnostic }.at(self.toml_path.key(key)));
+            let diagnostic = Diagnostic::new(format!("unknown key `{key}`{within}")).help(suggest(key, options));
+            self.push_error(Diagnostic { kind, ..diagnostic }.at(self.toml_path.key(key)));
         }
     }
 }

@@ -15,7 +15,7 @@ pub struct Timing {
 impl Timing {
     pub const MAX_STEPS: u64 = 100_000_000;
     /// The largest rotation that one step resolves well, rad. RK4 then loses about 0.001° of it.
-    pub const LONGEST_TURN: f64 = 0.5;
+    pub const MAX_ROTATION_PER_STEP: f64 = 0.5;
 
     /// The simulation time at the start of a step, s.
     pub fn time(&self, step: u64) -> f64 {

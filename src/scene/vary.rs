@@ -10,12 +10,12 @@ pub struct Vary {
     pub entry: usize,
     pub key: Key,
     pub unit: Unit,
-    pub spread: Spread,
+    pub distribution: Distribution,
 }
 
 #[derive(Clone, Debug)]
-pub enum Spread {
-    Numeric(Numbers, Form),
+pub enum Distribution {
+    Numeric(NumericDistribution, ValueForm),
     /// A grid of any values, each with its size in SI if it is a number.
     List(Vec<(toml_edit::Value, Option<f64>)>),
     /// Uniform over the attitudes that are at most `within` radians from `about`.
@@ -33,7 +33,7 @@ pub enum Spread {
 
 /// How numbers are drawn, in SI units. One number fills all three components.
 #[derive(Clone, Debug)]
-pub enum Numbers {
+pub enum NumericDistribution {
     Uniform { from: Vector, to: Vector },
     Normal { mean: Vector, sigma: Vector },
     Grid { from: Vector, to: Vector, count: u64, is_log: bool },
@@ -41,7 +41,7 @@ pub enum Numbers {
 
 /// How drawn numbers become the key's value.
 #[derive(Clone, Debug)]
-pub enum Form {
+pub enum ValueForm {
     Number,
     Whole,
     /// For a key inside another, whose bare numbers need not be SI: the unit, and its size.
@@ -54,19 +54,19 @@ pub enum Form {
 impl Vary {
     /// The number of values, for a grid.
     pub fn count(&self) -> Option<u64> {
-        match &self.spread {
-            Spread::Numbers(Numbers::Grid { count, .. }, _) => Some(*count),
-            Spread::List(values) => Some(values.len() as u64),
+        match &self.distribution {
+            Distribution::Numeric(NumericDistribution::Grid { count, .. }, _) => Some(*count),
+            Distribution::List(values) => Some(values.len() as u64),
             _ => None,
         }
     }
 
     /// The names of this key's columns in a study's output.
     pub fn columns(&self) -> Vec<String> {
-        let endings: &[&str] = match self.spread {
-            Spread::Numbers(_, Form::Vector) => &["_x", "_y", "_z"],
-            Spread::Attitude { .. } => &["_x", "_y", "_z", "_w"],
-            Spread::Inertia { .. } => &["_11", "_22", "_33", "_12", "_13", "_23"],
+        let endings: &[&str] = match self.distribution {
+            Distribution::Numeric(_, ValueForm::Vector) => &["_x", "_y", "_z"],
+            Distribution::Attitude { .. } => &["_x", "_y", "_z", "_w"],
+            Distribution::Inertia { .. } => &["_11", "_22", "_33", "_12", "_13", "_23"],
             _ => &[""],
         };
         endings.iter().map(|ending| format!("{}{ending}", self.key)).collect()

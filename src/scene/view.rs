@@ -11,12 +11,12 @@ use crate::quantity::{Choice, Key, choices};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
-    pub shot: Shot,
+    pub camera_pose: CameraPose,
     /// Playback speed: simulated seconds per real second.
     pub speed: f64,
     /// The factor by which the bending of flexible arrays is exaggerated.
     pub exaggeration: f64,
-    pub layout: Layout,
+    pub layout: ViewLayout,
     pub card: Card,
     pub overlays: Vec<Overlay>,
     /// The plots, from the top. `None` leaves the choice to the app.
@@ -29,7 +29,7 @@ pub struct View {
 
 /// The camera's frame, direction and zoom.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Shot {
+pub struct CameraPose {
     pub frame: CameraFrame,
     /// The bearing about the frame's up axis, rad.
     pub azimuth: f64,
@@ -39,9 +39,9 @@ pub struct Shot {
     pub zoom: f64,
 }
 
-impl Shot {
-    pub const FARTHEST: f64 = 0.4;
-    pub const CLOSEST: f64 = 3.0;
+impl CameraPose {
+    pub const MIN_ZOOM: f64 = 0.4;
+    pub const MAX_ZOOM: f64 = 3.0;
 
     /// Interpolates towards `other`. The result keeps this pose's frame, since frames cannot be interpolated.
     pub fn towards(&self, other: &Self, fraction: f64) -> Self {
@@ -73,7 +73,7 @@ impl CameraFrame {
 
 choices! {
     /// How several controllers' spacecraft are drawn: superimposed, or side by side.
-    pub enum Layout {
+    pub enum ViewLayout {
         Ghosts = "ghosts",
         Row = "row",
     }
@@ -178,19 +178,19 @@ choices! {
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plot {
-    pub subject: Subject,
+    pub subject: PlotSubject,
     pub log: bool,
 }
 
 /// The quantity that a plot shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Subject {
+pub enum PlotSubject {
     Standard(StandardPlot),
     Loop(LoopPlot),
     Readout(&'static Readout),
 }
 
-impl Subject {
+impl PlotSubject {
     pub fn all() -> Vec<Self> {
         let mut all: Vec<_> = StandardPlot::ALL.iter().copied().map(Self::Standard).collect();
         all.extend(LoopPlot::ALL.iter().copied().map(Self::Loop));
@@ -213,7 +213,7 @@ impl Subject {
     }
 
     /// Whether the plot is drawn against time.
-    pub fn is_in_time(self) -> bool {
+    pub fn is_time_series(self) -> bool {
         !matches!(self, Self::Loop(_) | Self::Standard(StandardPlot::Phase))
     }
 
@@ -229,7 +229,7 @@ impl Subject {
 impl Plot {
     pub const LOG_PREFIX: &str = "log ";
 
-    pub fn linear(subject: Subject) -> Self {
+    pub fn linear(subject: PlotSubject) -> Self {
         Self { subject, log: false }
     }
 

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 
 use bevy_ecs::prelude::*;
 
-use super::craft::Craft;
 use super::fleet::Fleet;
 use super::run::Run;
+use super::spacecraft::Spacecraft;
 use super::stop::StopCause;
 use super::{Laws, Stop};
 use crate::attitude::{Rotation, TrackingError};
@@ -17,7 +17,7 @@ use crate::scene::Controller;
 #[derive(Component)]
 struct LawInstance<L: Law> {
     /// Index of the spacecraft in the fleet.
-    craft: usize,
+    spacecraft: usize,
     /// `None` until the law has seen its first measurement.
     state: Option<L::State>,
 }
@@ -26,14 +26,14 @@ struct LawInstance<L: Law> {
 pub fn install(world: &mut World, schedule: &mut Schedule, fleet: &Fleet) {
     struct Installer<'a> {
         world: &'a mut World,
-        craft: usize,
+        spacecraft: usize,
         /// `None` if the law's system is already there.
         schedule: Option<&'a mut Schedule>,
     }
 
     impl LawVisitor for Installer<'_> {
         fn visit<L: Law>(self, _: &L) {
-            self.world.spawn(LawInstance::<L> { craft: self.craft, state: None });
+            self.world.spawn(LawInstance::<L> { spacecraft: self.spacecraft, state: None });
             if let Some(schedule) = self.schedule {
                 // A spacecraft has one law, so no two of these systems touch the same data.
                 schedule.add_systems(run_law::<L>.in_set(Laws).ambiguous_with(Laws));
@@ -42,72 +42,79 @@ pub fn install(world: &mut World, schedule: &mut Schedule, fleet: &Fleet) {
     }
 
     let mut installed = HashSet::new();
-    for (index, craft) in fleet.craft.iter().enumerate() {
-        let law = &fleet.runs[craft.run].setup.controllers[craft.index].law;
+    for (index, spacecraft) in fleet.spacecraft.iter().enumerate() {
+        let law = &fleet.runs[spacecraft.run].setup.controllers[spacecraft.index].law;
         let is_new = installed.insert(law.kind());
-        law.visit(Installer { world, craft: index, schedule: is_new.then_some(&mut *schedule) });
+        law.visit(Installer { world, spacecraft: index, schedule: is_new.then_some(&mut *schedule) });
     }
 }
 
 fn run_law<L: Law>(fleet: ResMut<Fleet>, mut instances: Query<&mut LawInstance<L>>) {
-    let Fleet { runs, craft } = fleet.into_inner();
+    let Fleet { runs, spacecraft } = fleet.into_inner();
     for instance in instances.contiguous_iter_mut().expect("law instances are stored in tables").flatten() {
-        let craft = &mut craft[instance.craft];
-        let run = &runs[craft.run];
-        let controller = &run.setup.controllers[craft.index];
-        let Some(law) = controller.law.get::<L>().filter(|_| craft.is_running(run)) else { continue };
+        let spacecraft = &mut spacecraft[instance.spacecraft];
+        let run = &runs[spacecraft.run];
+        let controller = &run.setup.controllers[spacecraft.index];
+        let Some(law) = controller.law.get::<L>().filter(|_| spacecraft.is_running(run)) else { continue };
         if run.clock.is_due(controller.stride) {
-            command(law, &mut instance.state, craft, run, controller);
+            command(law, &mut instance.state, spacecraft, run, controller);
         } else if let Some(state) = instance.state.as_ref().filter(|_| run.clock.keeps_row()) {
-            let truth = truth(craft.state.attitude, &craft.guidance.error, run, controller);
-            law.report(state, &truth, &mut craft.track.next_readouts());
-            craft.track.add_plotted(L::plotted(state), true);
+            let truth = truth(spacecraft.state.attitude, &spacecraft.guidance.error, run, controller);
+            law.report(state, &truth, &mut spacecraft.track.next_readouts());
+            spacecraft.track.add_plotted(L::plotted(state), true);
         }
     }
 }
 
 /// Runs the law for one control period, and latches its torque command.
 #[inline(always)]
-fn command<L: Law>(law: &L, state: &mut Option<L::State>, craft: &mut Craft, run: &Run, controller: &Controller) {
+fn command<L: Law>(
+    law: &L,
+    state: &mut Option<L::State>,
+    spacecraft: &mut Spacecraft,
+    run: &Run,
+    controller: &Controller,
+) {
     let clock = &run.clock;
-    let senses = run.senses(&craft.state, craft.navigator.as_ref().map(|navigator| &navigator.solution));
-    let attitude = senses.attitude();
+    let sensed_state =
+        run.sensed_state(&spacecraft.state, spacecraft.navigator.as_ref().map(|navigator| &navigator.solution));
+    let attitude = sensed_state.attitude();
     let measured;
-    let error = if senses.are_perfect() {
-        &craft.guidance.error
+    let error = if sensed_state.are_perfect() {
+        &spacecraft.guidance.error
     } else {
-        measured = TrackingError::new(&attitude, &senses.rate(), &craft.guidance.reference);
+        measured = TrackingError::new(&attitude, &sensed_state.rate(), &spacecraft.guidance.reference);
         &measured
     };
-    let limited = craft.torque.limited_sum;
+    let limited = spacecraft.torque.limited_sum;
     let input = Input {
         time: clock.time,
         period: clock.period(controller.stride),
         attitude,
         error,
-        reference: &craft.guidance.reference,
+        reference: &spacecraft.guidance.reference,
         inertia: &controller.assumed_inertia,
-        present_inertia: &|| run.setup.told(&run.conditions().mass.inertia),
+        present_inertia: &|| run.setup.with_inertia_error(&run.conditions().mass.inertia),
         last_torque: if controller.stride == 1 { limited } else { limited / controller.stride as f64 },
-        was_saturated: craft.torque.saturated,
+        was_saturated: spacecraft.torque.saturated,
         boresight: &run.setup.boresight,
-        senses,
+        sensed_state,
     };
     let state = state.get_or_insert_with(|| law.start(&input));
     law.observe(state, &input);
     if clock.keeps_row() {
-        let truth = truth(craft.state.attitude, &craft.guidance.error, run, controller);
-        law.report(state, &truth, &mut craft.track.next_readouts());
+        let truth = truth(spacecraft.state.attitude, &spacecraft.guidance.error, run, controller);
+        law.report(state, &truth, &mut spacecraft.track.next_readouts());
     }
     match law.torque(state, &input) {
-        Ok(command) => craft.torque.take(command),
+        Ok(command) => spacecraft.torque.take(command),
         Err(halt) => {
-            craft.stop = Some(Stop { time: clock.time, cause: StopCause::Halted(halt) });
-            craft.torque.take(Command::default());
+            spacecraft.stop = Some(Stop { time: clock.time, cause: StopCause::Halted(halt) });
+            spacecraft.torque.take(Command::default());
         }
     }
     if let plotted @ [_, ..] = L::plotted(state) {
-        craft.track.add_plotted(plotted, clock.keeps_row());
+        spacecraft.track.add_plotted(plotted, clock.keeps_row());
     }
 }
 

@@ -1,33 +1,33 @@
 //! Applies a scene's timed events: angular impulses (kicks), and changes of the setup during a run.
 
-use super::craft::{Craft, HardwareKind};
 use super::run::Run;
+use super::spacecraft::{HardwareKind, Spacecraft};
 use crate::attitude::Vector;
 use crate::plant::MassProperties;
 use crate::scene::Setup;
 
 /// Applies every event that is due. `index` is the run's index in the fleet.
 #[inline]
-pub fn apply(run: &mut Run, index: usize, fleet: &mut [Craft]) {
+pub fn apply(run: &mut Run, index: usize, fleet: &mut [Spacecraft]) {
     while let Some(event) = run.pending.pop_front_if(|event| event.step <= run.clock.step) {
         let old = run.setup.clone();
         let old_mass = run.conditions().mass;
         run.set_setup(event.setup);
-        for craft in fleet.iter_mut().filter(|craft| craft.run == index) {
-            craft.apply_event(run, &old, &old_mass, &event.kick);
+        for spacecraft in fleet.iter_mut().filter(|spacecraft| spacecraft.run == index) {
+            spacecraft.apply_event(run, &old, &old_mass, &event.kick);
         }
     }
 }
 
-impl Craft {
+impl Spacecraft {
     fn apply_event(&mut self, run: &Run, old: &Setup, old_mass: &MassProperties, kick: &Vector) {
         let mass = &run.conditions().mass;
         let mut hardware = run.setup.hardware(&run.setup.controllers[self.index]);
         hardware.resume(&self.hardware);
         if old.body != run.setup.body {
-            self.state.rate = hardware.reshape(&run.truth_state(&self.state), old_mass, mass);
+            self.state.rate = hardware.change_mass_properties(&run.truth_state(&self.state), old_mass, mass);
         }
-        self.state.rate = hardware.kick(&run.truth_state(&self.state), mass, kick);
+        self.state.rate = hardware.apply_impulse(&run.truth_state(&self.state), mass, kick);
         self.state.stored_momentum = hardware.stored_momentum();
         self.hardware_kind = HardwareKind::of(&hardware);
         self.hardware = hardware;

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use bevy_ecs::prelude::*;
 
-use super::craft::Craft;
 use super::run::Run;
+use super::spacecraft::Spacecraft;
 use super::{events, integration};
 use crate::scene::Scene;
 
@@ -13,13 +13,13 @@ use crate::scene::Scene;
 pub struct Fleet {
     pub runs: Vec<Run>,
     /// Sorted by run, and then by controller.
-    pub craft: Vec<Craft>,
+    pub spacecraft: Vec<Spacecraft>,
 }
 
 impl Fleet {
     pub fn add(&mut self, scene: &Scene, history_stride: u64, controllers: Range<usize>) {
         let run = Run::new(scene, history_stride.max(1));
-        self.craft.extend(controllers.map(|index| Craft::new(scene, &run, self.runs.len(), index)));
+        self.spacecraft.extend(controllers.map(|index| Spacecraft::new(scene, &run, self.runs.len(), index)));
         self.runs.push(run);
     }
 
@@ -29,14 +29,16 @@ impl Fleet {
 
     /// The stages before the control laws: events, noise, estimation and guidance.
     pub fn measure(&mut self) {
-        for (index, run) in self.runs.iter_mut().enumerate().filter(|(_, run)| run.has_per_step_work && run.is_running()) {
-            events::apply(run, index, &mut self.craft);
+        for (index, run) in
+            self.runs.iter_mut().enumerate().filter(|(_, run)| run.has_per_step_work && run.is_running())
+        {
+            events::apply(run, index, &mut self.spacecraft);
             run.update_environment();
         }
-        for craft in &mut self.craft {
-            let run = &self.runs[craft.run];
-            if craft.is_running(run) {
-                craft.measure(run);
+        for spacecraft in &mut self.spacecraft {
+            let run = &self.runs[spacecraft.run];
+            if spacecraft.is_running(run) {
+                spacecraft.measure(run);
             }
         }
     }
@@ -44,14 +46,14 @@ impl Fleet {
     /// The stages after the control laws: actuation, recording and integration. Each stage is done for every
     /// spacecraft before the next starts, so that the processor can overlap their arithmetic.
     fn act(&mut self) {
-        for craft in self.craft.iter_mut().filter(|craft| craft.acts(&self.runs[craft.run])) {
-            craft.act(&self.runs[craft.run]);
+        for spacecraft in self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.acts(&self.runs[spacecraft.run])) {
+            spacecraft.act(&self.runs[spacecraft.run]);
         }
-        for craft in self.craft.iter_mut().filter(|craft| craft.acts(&self.runs[craft.run])) {
-            craft.record(&self.runs[craft.run]);
+        for spacecraft in self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.acts(&self.runs[spacecraft.run])) {
+            spacecraft.record(&self.runs[spacecraft.run]);
         }
         self.runs.iter_mut().for_each(Run::begin_step);
-        integration::integrate(&mut self.craft, &mut self.runs);
+        integration::integrate(&mut self.spacecraft, &mut self.runs);
     }
 }
 

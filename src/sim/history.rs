@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use nalgebra::Vector3;
 
-use super::{Stop, RunMetrics};
+use super::{RunMetrics, Stop};
 use crate::attitude::{Rotation, Vector, principal_angle};
-use crate::control::{Command, Plotted, Readout, Report, Term};
-use crate::plant::{Reading, State};
+use crate::control::{Command, PlottedSignal, Readout, Report, Term};
+use crate::plant::{ReadoutColumns, State};
 use crate::quantity::Choice;
 use crate::scene::{Controller, Scene};
 
@@ -22,7 +22,7 @@ pub struct History {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Track {
     pub samples: Vec<Sample>,
-    pub tally: RunMetrics,
+    pub metrics: RunMetrics,
     pub stop: Option<Stop>,
     /// The readouts that the law declares, followed by those that a script has plotted so far.
     pub readouts: Vec<&'static Readout>,
@@ -33,7 +33,7 @@ pub struct Track {
     values: Vec<f64>,
     law_columns: usize,
     /// What the spacecraft and its devices report. These follow the law's readouts, to which a script may add.
-    pub readings: Vec<Reading>,
+    pub readings: Vec<ReadoutColumns>,
     /// The devices' readings: `device_columns` numbers for each sample.
     device_values: Vec<f64>,
     device_columns: usize,
@@ -68,15 +68,15 @@ impl Sample {
 impl History {
     /// The number of steps per stored row that keeps a run of any length within a few hundred megabytes.
     pub fn stride_for(scene: &Scene) -> u64 {
-        const MOST_BYTES: u64 = 240 << 20;
-        let readouts = |controller: &Controller| match controller.is_users_own() {
+        const MAX_BYTES: u64 = 240 << 20;
+        let readouts = |controller: &Controller| match controller.is_user_defined() {
             true => 48,
             false => controller.about().readouts.iter().map(|readout| readout.width()).sum(),
         };
         let numbers = |controller| readouts(controller) + device_columns(&scene.setup.readings(controller));
         let row = |controller| size_of::<Sample>() + size_of::<[f32; 12]>() + size_of::<f64>() * numbers(controller);
         let bytes: usize = scene.setup.controllers.iter().map(row).sum();
-        (scene.timing.steps * bytes as u64).div_ceil(MOST_BYTES)
+        (scene.timing.steps * bytes as u64).div_ceil(MAX_BYTES)
     }
 
     pub fn append(&mut self, later: Self) {
@@ -90,23 +90,23 @@ impl History {
             track.terms.extend(later.terms);
             track.values.extend(later.values);
             track.device_values.extend(later.device_values);
-            track.tally = later.tally;
+            track.metrics = later.metrics;
             track.stop = later.stop;
             track.used_terms = later.used_terms;
         }
     }
 }
 
-fn device_columns(readings: &[Reading]) -> usize {
+fn device_columns(readings: &[ReadoutColumns]) -> usize {
     readings.iter().map(|reading| reading.columns).sum()
 }
 
 impl Track {
-    pub(super) fn new(readouts: &'static [&'static Readout], readings: Vec<Reading>) -> Self {
+    pub(super) fn new(readouts: &'static [&'static Readout], readings: Vec<ReadoutColumns>) -> Self {
         let width = readouts.iter().map(|readout| readout.width()).sum();
         Self {
             samples: Vec::new(),
-            tally: RunMetrics::default(),
+            metrics: RunMetrics::default(),
             stop: None,
             readouts: readouts.into(),
             terms: Vec::new(),
@@ -138,7 +138,7 @@ impl Track {
     }
 
     #[inline]
-    pub(super) fn add_plotted(&mut self, plotted: &[Plotted], keeps_row: bool) {
+    pub(super) fn add_plotted(&mut self, plotted: &[PlottedSignal], keeps_row: bool) {
         if plotted.len() > self.readouts.len() {
             self.widen(&plotted.iter().map(|each| each.readout).collect::<Vec<_>>());
         }
@@ -197,7 +197,7 @@ impl Track {
             values: mem::take(&mut self.values),
             device_values: mem::take(&mut self.device_values),
             readings: self.readings.clone(),
-            tally: self.tally.clone(),
+            metrics: self.metrics.clone(),
             stop,
             terms: mem::take(&mut self.terms),
             readouts: self.readouts.clone(),
@@ -216,19 +216,21 @@ impl Track {
     }
 
     /// The columns of a reading in [`Self::device_values`].
-    pub fn place_of(&self, wanted: &Readout) -> Option<Range<usize>> {
+    pub fn device_columns_of(&self, wanted: &Readout) -> Option<Range<usize>> {
         let position = self.readings.iter().position(|reading| reading.readout == wanted)?;
         Some(device_columns(&self.readings[..position])..device_columns(&self.readings[..=position]))
     }
 
     /// Three columns of a reading, starting at column `first`.
     pub fn vector(&self, readout: &Readout, first: usize, row: usize) -> Option<Vector> {
-        Some(Vector::from_column_slice(self.device_values(row)[self.place_of(readout)?].get(first..first + 3)?))
+        Some(Vector::from_column_slice(
+            self.device_values(row)[self.device_columns_of(readout)?].get(first..first + 3)?,
+        ))
     }
 
     /// Whether the law or the spacecraft reports this readout.
     pub fn has(&self, readout: &Readout) -> bool {
-        self.offset_of(readout).is_some() || self.place_of(readout).is_some()
+        self.law_column_of(readout).is_some() || self.device_columns_of(readout).is_some()
     }
 
     pub fn term(&self, row: usize, term: Term) -> Vector {
@@ -241,7 +243,7 @@ impl Track {
     }
 
     /// Where a readout starts in [`Self::values`].
-    pub fn offset_of(&self, wanted: &Readout) -> Option<usize> {
+    pub fn law_column_of(&self, wanted: &Readout) -> Option<usize> {
         let position = self.readouts.iter().position(|readout| *readout == wanted)?;
         Some(self.readouts[..position].iter().map(|readout| readout.width()).sum())
     }

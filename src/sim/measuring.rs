@@ -1,17 +1,21 @@
 //! The stages of a step before a spacecraft's control law: attitude determination and guidance.
 
-use super::craft::Craft;
 use super::run::Run;
+use super::spacecraft::Spacecraft;
 use crate::attitude::Vector;
 use crate::estimation::NavigatorInput;
 use crate::guidance::Reference;
 use crate::scene::Controller;
 
-impl Craft {
+impl Spacecraft {
     #[inline(always)]
     pub fn measure(&mut self, run: &Run) {
         if self.guidance.is_reference_constant {
-            self.guidance.error.renew(&self.state.attitude, &self.state.rate, &self.guidance.reference.attitude);
+            self.guidance.error.update_for_fixed_reference(
+                &self.state.attitude,
+                &self.state.rate,
+                &self.guidance.reference.attitude,
+            );
         } else {
             self.measure_in_full(run);
         }
@@ -50,8 +54,8 @@ impl Craft {
             guidance.negated = is_continuous.then(|| target.attitude.dot(&guidance.reference.attitude) < 0.0);
         }
         // Flight software chooses the shortest path, so the choice uses the measured or estimated attitude.
-        let senses = run.senses(&self.state, self.navigator.as_ref().map(|navigator| &navigator.solution));
-        let is_far = || target.attitude.dot(&senses.attitude()) < 0.0;
+        let sensed_state = run.sensed_state(&self.state, self.navigator.as_ref().map(|navigator| &navigator.solution));
+        let is_far = || target.attitude.dot(&sensed_state.attitude()) < 0.0;
         guidance.negated.get_or_insert_with(|| controller.shortest_path && is_far());
         guidance.aim_at(target, &self.state);
     }
@@ -71,7 +75,7 @@ impl Craft {
             estimation: controller.estimation.as_ref(),
         });
         if let Some(error) = navigator.error(&self.state.attitude) {
-            self.track.tally.knowledge.add(&error, navigator.outage, clock);
+            self.track.metrics.knowledge.add(&error, navigator.outage, clock);
         }
     }
 
@@ -81,10 +85,15 @@ impl Craft {
             return;
         }
         let solution = self.navigator.as_ref().map(|navigator| &navigator.solution);
-        let inputs = || (run.actuator_command(controller, &self.state, solution, Vector::zeros()), run.setup.fitting(controller));
+        let inputs = || {
+            (
+                run.actuator_command(controller, &self.state, solution, Vector::zeros()),
+                run.setup.device_context(controller),
+            )
+        };
         let inputs = run.clock.is_due(controller.stride).then(inputs);
         let inputs = inputs.as_ref().map(|(command, context)| (command, context));
-        if let Some(target) = self.hardware.steer(&run.truth_state(&self.state), inputs) {
+        if let Some(target) = self.hardware.unloading_reference(&run.truth_state(&self.state), inputs) {
             self.guidance.aim_at(target, &self.state);
         }
     }

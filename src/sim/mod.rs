@@ -3,37 +3,37 @@
 
 mod actuation;
 mod control;
-mod craft;
+mod decimator;
 mod events;
 mod fleet;
 mod history;
 mod integration;
 mod measuring;
+mod metrics;
 mod output;
-#[cfg(feature = "bindings")]
-mod paused;
 mod run;
 pub mod sampled;
+mod spacecraft;
+#[cfg(feature = "bindings")]
+mod stepped;
 mod stop;
 mod sweep;
-mod tally;
-mod thinning;
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
 
+pub use decimator::HistoryDecimator;
 pub use history::{History, Sample, Track};
+pub use metrics::RunMetrics;
 #[cfg(feature = "bindings")]
-pub use paused::Paused;
+pub use stepped::SteppedSimulation;
 pub use stop::Stop;
-pub use tally::RunMetrics;
-pub use thinning::Thinning;
 
 use crate::scene::Scene;
 use fleet::Fleet;
 
 /// The most spacecraft to simulate together. More would not fit the processor's L1 cache.
-pub const CRAFT_AT_ONCE: usize = 24;
+pub const SPACECRAFT_AT_ONCE: usize = 24;
 
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct FixedStep;
@@ -110,8 +110,8 @@ impl Simulation {
 
     pub fn take_history_of(&mut self, run: usize) -> History {
         let fleet = self.world.resource_mut::<Fleet>().into_inner();
-        let own = fleet.craft.iter_mut().filter(|craft| craft.run == run);
-        History { tracks: own.map(|craft| craft.track.take(craft.stop.clone())).collect() }
+        let own = fleet.spacecraft.iter_mut().filter(|spacecraft| spacecraft.run == run);
+        History { tracks: own.map(|spacecraft| spacecraft.track.take(spacecraft.stop.clone())).collect() }
     }
 }
 
@@ -123,7 +123,7 @@ pub fn simulate(scene: &Scene, stride: u64) -> History {
 }
 
 /// Simulates a scene a few hundred steps at a time, so that memory does not grow with the run's length.
-pub fn in_pieces(scene: &Scene, stride: u64) -> impl Iterator<Item = History> + use<> {
+pub fn simulate_in_chunks(scene: &Scene, stride: u64) -> impl Iterator<Item = History> + use<> {
     let mut simulation = Simulation::new(scene, stride);
     let mut more = true;
     std::iter::from_fn(move || {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::craft::TorqueSignals;
+use super::spacecraft::TorqueSignals;
 use crate::attitude::Vector;
 use crate::control::{Command, FilterStates};
 use crate::scene::Controller;

@@ -4,11 +4,14 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use super::tally::PointingCone;
+use super::metrics::PointingCone;
 use crate::attitude::{Frame, Vector};
 use crate::guidance::Reference;
-use crate::plant::device::{Now, Order, Span};
-use crate::plant::{Conditions, Disturbance, Environment, Known, Noise, Senses, SensorErrors, Source, State, Stretch};
+use crate::plant::device::{ActuatorCommand, Span, TruthState};
+use crate::plant::{
+    Conditions, Disturbance, Environment, NavSolution, Noise, NoiseSource, SensedState, SensorErrors, State,
+    StepConditions,
+};
 use crate::scene::{Controller, Event, Scene, Setup, Timing};
 
 pub struct Run {
@@ -21,7 +24,7 @@ pub struct Run {
     /// Index of the active mode of the scene's reference.
     pub mode: usize,
     /// The plant's conditions over the last step, which ends now.
-    pub step_conditions: Stretch,
+    pub step_conditions: StepConditions,
     pub noise: NoiseSamples,
     /// The events still to come, in order of time.
     pub pending: VecDeque<Event>,
@@ -139,7 +142,7 @@ impl Run {
     pub fn new(scene: &Scene, history_stride: u64) -> Self {
         let timing = scene.timing;
         let seed = scene.timing.seed;
-        let step_conditions = scene.setup.stretch(0.0);
+        let step_conditions = scene.setup.step_conditions(0.0);
         let has_navigators = scene.setups().any(|setup| setup.has_estimator() || !setup.sensors.are_memoryless());
         let is_noisy = has_navigators || scene.setups().any(|setup| NoiseSamples::are_needed(setup));
         Self {
@@ -162,8 +165,8 @@ impl Run {
                 sensors: SensorErrors::new(seed, &scene.setup.sensors),
                 actuator_noise: Vector::zeros(),
                 random_torque: Vector::zeros(),
-                actuator: Noise::new(seed, Source::Actuator),
-                disturbance: Noise::new(seed, Source::Disturbance),
+                actuator: Noise::new(seed, NoiseSource::Actuator),
+                disturbance: Noise::new(seed, NoiseSource::Disturbance),
             },
             pending: scene.events.iter().cloned().collect(),
             has_navigators,
@@ -183,7 +186,7 @@ impl Run {
             self.noise.draw(&self.setup, self.clock.time);
         }
         if self.has_navigators {
-            self.noise.sensors.draw_rest(&self.setup.sensors, self.clock.step, self.clock.timing.step);
+            self.noise.sensors.draw_for_navigators(&self.setup.sensors, self.clock.step, self.clock.timing.step);
         }
     }
 
@@ -214,13 +217,13 @@ impl Run {
     }
 
     #[inline]
-    pub fn senses<'a>(&'a self, state: &'a State, solution: Option<&'a Known>) -> Senses<'a> {
-        Senses::new(self.environment(), state, &self.noise.sensors, solution)
+    pub fn sensed_state<'a>(&'a self, state: &'a State, solution: Option<&'a NavSolution>) -> SensedState<'a> {
+        SensedState::new(self.environment(), state, &self.noise.sensors, solution)
     }
 
     #[inline]
-    pub fn truth_state<'a>(&'a self, state: &'a State) -> Now<'a> {
-        Now::new(state, self.environment())
+    pub fn truth_state<'a>(&'a self, state: &'a State) -> TruthState<'a> {
+        TruthState::new(state, self.environment())
     }
 
     #[inline]
@@ -228,10 +231,10 @@ impl Run {
         &'a self,
         controller: &Controller,
         state: &'a State,
-        solution: Option<&'a Known>,
+        solution: Option<&'a NavSolution>,
         torque: Vector,
-    ) -> Order<'a> {
-        Order {
+    ) -> ActuatorCommand<'a> {
+        ActuatorCommand {
             torque,
             dipole: None,
             noise: controller.actuator.noise * self.noise.actuator_noise,
@@ -239,14 +242,14 @@ impl Run {
             period: self.clock.period(controller.stride),
             bias_momentum: Vector::zeros(),
             stored_momentum: state.stored_momentum,
-            senses: self.senses(state, solution),
+            sensed_state: self.sensed_state(state, solution),
         }
     }
 
     pub fn set_setup(&mut self, setup: Arc<Setup>) {
         let time = self.clock.time;
         self.cone = PointingCone::new(setup.cone);
-        self.step_conditions = setup.stretch(time);
+        self.step_conditions = setup.step_conditions(time);
         self.reference = setup.reference.at(time, self.environment());
         self.setup = setup;
     }

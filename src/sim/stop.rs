@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use super::craft::TorqueSignals;
+use super::spacecraft::TorqueSignals;
 use crate::control::Halt;
-use crate::control::script::Fault;
+use crate::control::script::ScriptDiagnostic;
 use crate::plant::{MassProperties, State};
 use crate::quantity::Unit;
 
@@ -33,7 +33,7 @@ pub enum StopCause {
 
 impl Stop {
     /// The script's error, if the run ended because a script failed.
-    pub fn script_fault(&self) -> Option<&Fault> {
+    pub fn script_fault(&self) -> Option<&ScriptDiagnostic> {
         if let StopCause::Halted(Halt::Script(fault)) = &self.cause { Some(fault) } else { None }
     }
 
@@ -46,7 +46,7 @@ impl Stop {
     }
 
     /// What happened, worded to follow the controller's name: "diverged at 3 s: …".
-    pub fn story(&self) -> String {
+    pub fn describe(&self) -> String {
         format!("{} at {}: {}", self.verb(), Unit::SECOND.show(self.time), self.cause)
     }
 }
@@ -64,13 +64,19 @@ pub fn diagnose(next: &State, torque: &TorqueSignals, mass: &MassProperties, ste
 impl fmt::Display for StopCause {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
-            Self::Overcorrection => "each correction overshot the last: \
-                 lower the gains or the assumed inertia, or shorten the control period",
+            Self::Overcorrection => {
+                "each correction overshot the last: \
+                 lower the gains or the assumed inertia, or shorten the control period"
+            }
             Self::TooFast => "the spacecraft spun too fast for the step: remove what spins it up, or shorten the step",
-            Self::Overflow => "the law's internal states grew without limit: \
-                 lower its adaptation or filter gains, or shorten the control period",
-            Self::NotANumber => "the torque is not a number: look for a division by zero, as `v / norm(v)` makes at rest, or the root \
-                 or logarithm of a negative number",
+            Self::Overflow => {
+                "the law's internal states grew without limit: \
+                 lower its adaptation or filter gains, or shorten the control period"
+            }
+            Self::NotANumber => {
+                "the torque is not a number: look for a division by zero, as `v / norm(v)` makes at rest, or the root \
+                 or logarithm of a negative number"
+            }
             Self::Halted(Halt::Singular(reason) | Halt::NoTorque(reason)) => reason,
             Self::Halted(Halt::Script(fault)) => return fault.fmt(f),
         })

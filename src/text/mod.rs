@@ -49,7 +49,7 @@ pub fn read(path: &Path, max_bytes: u64) -> Result<String, TextError> {
 
 /// Reads a file that another file names. A pipe or a device might never answer, so it is refused.
 pub fn read_linked(path: &Path, max_bytes: u64) -> Result<String, TextError> {
-    if files::exists(&files::resolved(path)) && !is_file(path) {
+    if files::exists(&files::canonical_path(path)) && !is_file(path) {
         return Err(TextError::Unreadable(io::Error::other("it is not an ordinary file")));
     }
     read(path, max_bytes)

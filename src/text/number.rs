@@ -8,7 +8,7 @@ pub enum DecimalMark {
 
 impl DecimalMark {
     /// The decimal mark that a cell uses, for a number that is too small to have a thousands separator.
-    pub fn shown_by(cell: &str) -> Option<Self> {
+    pub fn used_in(cell: &str) -> Option<Self> {
         cell.rfind(['.', ',']).map(|at| if cell[at..].starts_with('.') { Self::Point } else { Self::Comma })
     }
 }

@@ -145,7 +145,7 @@ fn an_event_sets_a_param_whatever_it_is_called() {
         assert_eq!([torque[0], *torque.last().unwrap()], [0.005, 0.006], "{name}");
     }
     let own = text("param-named-period.toml").replace("params.period", "period");
-    ask_about(&own, "run", &[]).assert_refused(&["cannot change in flight"]);
+    ask_about(&own, "run", &[]).assert_refused(&["cannot change during a run"]);
 }
 
 /// The reduced masses are 100·50/150 and 150·50/200 kg, each 1 m from the centre of mass.
@@ -314,11 +314,11 @@ fn a_flag_that_does_nothing_says_so() {
 
 #[test]
 fn no_message_contradicts_itself() {
-    let craft = "spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\n";
-    let flags = format!("{craft}actuator = {{ kind = 'wheels', axes = 'pyramid', working = [1, 1, 1, 0] }}");
+    let spacecraft = "spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\n";
+    let flags = format!("{spacecraft}actuator = {{ kind = 'wheels', axes = 'pyramid', working = [1, 1, 1, 0] }}");
     ask_about(&flags, "run", &[]).assert_refused(&["each true or false, but it holds a number"]);
     let assigned = ask_about(&scripted("fn torque(m, p) { m.t = 1.0; m.rate }"), "run", &[]).messages;
     assert!(assigned.contains("`m.t` is a measurement, which cannot be changed"), "{assigned}");
-    let unknown = ask_about(&format!("{craft}orbit.zzz = 1"), "run", &[]).messages;
+    let unknown = ask_about(&format!("{spacecraft}orbit.zzz = 1"), "run", &[]).messages;
     assert_eq!(unknown.matches("`altitude`").count(), 1, "{unknown}");
 }

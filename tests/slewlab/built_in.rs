@@ -53,7 +53,7 @@ fn any_law_added_to_any_scene_flies_sensibly_on_its_defaults() {
         let answer = ask_about(&text, "run", &options);
         for score in answer.controllers().iter().filter(|score| score["name"].as_str().unwrap().starts_with("added")) {
             let is_warned =
-                answer.messages.contains(&format!("`{}` is made for small", score["name"].as_str().unwrap()));
+                answer.messages.contains(&format!("`{}` is designed for small", score["name"].as_str().unwrap()));
             let arrives = score["final_error_deg"].as_f64().is_some_and(|error| error < 10.0);
             if !(is_warned || score["status"] == "ok" && arrives) {
                 failures.push(format!("{name}, {}: {}° {}", score["law"], score["final_error_deg"], score["cause"]));
@@ -71,7 +71,7 @@ fn in_retriever_the_law_that_learns_takes_the_direct_way() {
 }
 
 #[test]
-fn in_unwinding_one_craft_turns_330_degrees_and_the_other_30() {
+fn in_unwinding_one_spacecraft_turns_330_degrees_and_the_other_30() {
     let [long, short] = scores("unwinding");
     assert!((long.path_deg - 330.0).abs() < 3.0 && (short.path_deg - 30.0).abs() < 1.0, "{long:?} {short:?}");
 }
@@ -121,7 +121,7 @@ fn in_guaranteed_the_first_promise_is_not_yet_good_enough() {
 }
 
 #[test]
-fn in_unloading_only_the_craft_that_is_never_unloaded_is_lost() {
+fn in_unloading_only_the_spacecraft_that_is_never_unloaded_is_lost() {
     let [never, magnetic, burns] = scores("unloading");
     assert!(never.saturated_time > 0.0 && never.path_deg > 90.0);
     assert!([magnetic, burns].iter().all(|it| it.saturated_time == 0.0 && it.final_error_deg < 1.0));
@@ -142,7 +142,7 @@ fn in_cmg_singularity_one_cluster_sticks_and_only_the_other_arrives() {
 }
 
 #[test]
-fn in_limit_cycle_the_craft_crosses_its_dead_band_to_the_end() {
+fn in_limit_cycle_the_spacecraft_crosses_its_dead_band_to_the_end() {
     let angles = column(&fly_built_in("limit-cycle", &[])[0], "qe_x");
     // A pulse is due when k₁ θ/4 reaches max_torque × min_pulse/step.
     let edge = 4.0 * (2.0 * 0.05 / 0.25) / 80.0;
@@ -159,7 +159,7 @@ fn in_explorer_1_the_spin_ends_flat_unless_nothing_rubs() {
 }
 
 #[test]
-fn in_dual_spin_only_the_craft_with_the_slow_wheel_tips() {
+fn in_dual_spin_only_the_spacecraft_with_the_slow_wheel_tips() {
     let tips: Vec<_> =
         fly_built_in("dual-spin", &[]).iter().map(|flight| greatest(column(flight, "pointing_deg"))).collect();
     assert!(tips[0] > 45.0 && tips[1] < 5.0, "{tips:?}");
@@ -201,9 +201,9 @@ fn in_detumble_a_moderate_gain_beats_a_low_and_a_high_one() {
 }
 
 #[test]
-fn in_libration_the_upright_craft_swings_at_its_frequency_and_the_flat_one_falls() {
+fn in_libration_the_upright_spacecraft_swings_at_its_frequency_and_the_flat_one_falls() {
     let flights = fly_built_in("libration", &[]);
-    let [upright, flat] = [0, 1].map(|craft| greatest(column(&flights[craft], "error_deg")));
+    let [upright, flat] = [0, 1].map(|spacecraft| greatest(column(&flights[spacecraft], "error_deg")));
     assert!(upright < 5.001 && flat > 150.0, "{upright} {flat}");
     let pitch = column(&flights[0], "qe_y");
     let crossings: Vec<_> = (1..pitch.len()).filter(|row| pitch[row - 1] * pitch[*row] < 0.0).collect();
@@ -242,14 +242,15 @@ fn in_gyro_drift_the_gyro_alone_strays_by_its_bias_and_the_filters_do_not() {
     // Mahony's default gains are near the Kalman filter's steady ones, so it loses only at the start.
     assert!((kalman.knowledge_error_deg.unwrap() / mahony.knowledge_error_deg.unwrap() - 1.0).abs() < 0.15);
     let early = fly_built_in("gyro-drift", &["time.duration=200"]);
-    let [kalman, mahony] = [0, 1].map(|craft| early[craft].score().knowledge_error_deg.unwrap());
+    let [kalman, mahony] = [0, 1].map(|spacecraft| early[spacecraft].score().knowledge_error_deg.unwrap());
     assert!(mahony > 2.0 * kalman, "{kalman} {mahony}");
 }
 
 #[test]
 fn in_triad_quest_only_triad_suffers_where_two_directions_line_up() {
     let flights = fly_built_in("triad-quest", &[]);
-    let [triad, quest] = [0, 1].map(|craft| greatest(vectors(&flights[craft], "knowledge").iter().map(Vector::norm)));
+    let [triad, quest] =
+        [0, 1].map(|spacecraft| greatest(vectors(&flights[spacecraft], "knowledge").iter().map(Vector::norm)));
     assert!(triad > 4.0 * quest && quest < 3f64.to_radians(), "{triad} {quest}");
     assert!(!column(&flights[0], "sunlit").contains(&0.0));
 }
@@ -257,7 +258,7 @@ fn in_triad_quest_only_triad_suffers_where_two_directions_line_up() {
 #[test]
 fn in_eclipse_quest_coasts_far_and_the_filter_does_not() {
     let flights = fly_built_in("eclipse", &[]);
-    let [kalman, quest] = [0, 1].map(|craft| greatest(column(&flights[craft], "error_deg")));
+    let [kalman, quest] = [0, 1].map(|spacecraft| greatest(column(&flights[spacecraft], "error_deg")));
     assert!(kalman < 1.5 && quest > 10.0, "{kalman} {quest}");
     let shaded = column(&flights[1], "sunlit").iter().filter(|lit| **lit == 0.0).count() as f64;
     assert!((flights[1].score().coasting_time - 2.0 * shaded).abs() <= 2.0);
@@ -274,12 +275,12 @@ fn the_cubesat_goes_from_a_tumble_to_pointing_at_its_station_on_its_own_sensors(
         ((3.986_004_418e14 / radius.powi(3)).sqrt(), |angle: f64| Rotation::from_euler_angles(0.0, 0.0, angle));
     let high_passes = attitudes(flight, "q").into_iter().enumerate().skip(4500).filter_map(|(second, attitude)| {
         let time = second as f64;
-        let craft = Rotation::from_euler_angles(70f64.to_radians(), 0.0, 0.0)
+        let spacecraft = Rotation::from_euler_angles(70f64.to_radians(), 0.0, 0.0)
             * about_z(rate * time - 40f64.to_radians())
             * Vector::x();
         let up = Rotation::from_euler_angles(0.0, -52f64.to_radians(), 7.292_115e-5 * time - 16f64.to_radians())
             * Vector::x();
-        let sight = (up * earth - craft * radius).normalize();
+        let sight = (up * earth - spacecraft * radius).normalize();
         (-sight.dot(&up) > 20f64.to_radians().sin()).then(|| (attitude * Vector::z()).angle(&sight).to_degrees())
     });
     let misses: Vec<_> = high_passes.collect();
@@ -299,8 +300,9 @@ fn in_delay_the_swing_grows_once_the_delay_passes_its_margin() {
 
 #[test]
 fn in_notch_the_mode_grows_only_with_the_delay_and_no_notch() {
-    let growth = |changes: &[&str], craft: usize| {
-        let bend: Vec<_> = column(&fly_built_in("notch", changes)[craft], "mode_1").into_iter().map(f64::abs).collect();
+    let growth = |changes: &[&str], spacecraft: usize| {
+        let bend: Vec<_> =
+            column(&fly_built_in("notch", changes)[spacecraft], "mode_1").into_iter().map(f64::abs).collect();
         greatest(last_quarter(&bend).iter().copied()) / greatest(bend[..bend.len() / 4].iter().copied())
     };
     let found = [growth(&[], 0), growth(&[], 1), growth(&["controller.plain.delay=0"], 1)];
@@ -311,14 +313,14 @@ fn in_notch_the_mode_grows_only_with_the_delay_and_no_notch() {
 fn in_shaping_the_shaped_arrays_hardly_ring() {
     let flights = fly_built_in("shaping", &[]);
     let [shaped, plain] =
-        [0, 1].map(|craft| greatest(last_quarter(&column(&flights[craft], "mode_1")).iter().copied()));
+        [0, 1].map(|spacecraft| greatest(last_quarter(&column(&flights[spacecraft], "mode_1")).iter().copied()));
     assert!(plain > 50.0 * shaped, "{shaped} {plain}");
 }
 
 #[test]
 fn in_fastest_the_linear_law_takes_far_longer_within_the_same_rate() {
     let flights = fly_built_in("fastest", &[]);
-    let [fast, linear] = [0, 1].map(|craft| flights[craft].score().settling_time.unwrap());
+    let [fast, linear] = [0, 1].map(|spacecraft| flights[spacecraft].score().settling_time.unwrap());
     assert!(linear > 1.5 * fast, "{fast} {linear}");
     assert!(flights.iter().flat_map(|flight| vectors(flight, "w")).all(|rate| rate.norm().to_degrees() < 12.01));
     let light = &fly_built_in("fastest", &["spacecraft.inertia_error=-0.5"])[0];

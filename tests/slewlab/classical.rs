@@ -5,12 +5,12 @@ use std::f64::consts::PI;
 use crate::dice::{Dice, rows};
 use crate::support::*;
 
-const CRAFT: &str = "spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 2], angle = 1 } }\n";
+const SPACECRAFT: &str = "spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 2], angle = 1 } }\n";
 
 #[test]
 fn pid_cancels_a_steady_torque_and_with_no_integral_is_left_with_torque_over_stiffness() {
     let flights = fly(&format!(
-        "{CRAFT}time.duration = 400\ndisturbance = [{{ kind = 'constant', torque = [0.02, -0.04, 0.04] }}]
+        "{SPACECRAFT}time.duration = 400\ndisturbance = [{{ kind = 'constant', torque = [0.02, -0.04, 0.04] }}]
         controller = [{{ law = 'pid', kp = 3, ki = 0.3, kd = 12 }}, {{ law = 'pid', name = 'pd', kp = 3, ki = 0, kd = 12 }}]"
     ));
     assert!(
@@ -24,8 +24,8 @@ fn pid_cancels_a_steady_torque_and_with_no_integral_is_left_with_torque_over_sti
 fn windup_overshoots_only_with_a_limit_and_no_cure() {
     let overshoots = |changes: &[&str]| {
         let flights = fly_built_in("windup", changes);
-        [0, 1].map(|craft| {
-            greatest(column(&flights[craft], "qe_z").into_iter().map(|sine| -2.0 * sine.asin().to_degrees()))
+        [0, 1].map(|spacecraft| {
+            greatest(column(&flights[spacecraft], "qe_z").into_iter().map(|sine| -2.0 * sine.asin().to_degrees()))
         })
     };
     let [held, wound] = overshoots(&[]);
@@ -114,7 +114,7 @@ fn each_filter_has_the_gain_of_its_formula() {
 
 #[test]
 fn what_cannot_be_sampled_or_shaped_is_refused_and_no_bound_is_promised_through_a_delay() {
-    let text = format!("{CRAFT}time.step = 0.1\ncontroller = [{{ law = 'bounded-tracking', name = 'it' }}]");
+    let text = format!("{SPACECRAFT}time.step = 0.1\ncontroller = [{{ law = 'bounded-tracking', name = 'it' }}]");
     for (change, words) in [
         ("controller.it.delay=0.25", "not a whole number of steps"),
         ("controller.it.delay=1e9", "over 100000 steps"),

@@ -179,7 +179,7 @@ fn a_dual_spinner_is_stable_once_its_wheel_passes_300_rpm() {
 }
 
 #[test]
-fn a_free_craft_rings_faster_than_its_mode() {
+fn a_free_spacecraft_rings_faster_than_its_mode() {
     let flight = &fly(
         "time = { step = 0.005, duration = 20 }\ncontroller = [{ law = 'none' }]\nspacecraft.inertia = [10, 14, 18]
         flexible_mode = [{ frequency = 2, damping = 0, coupling = [0, 2.5, 0], displacement = 0.1 }]",
@@ -196,7 +196,7 @@ const SCANNING: &str = "time = { step = 0.005, duration = 10 }\ncontroller = [{ 
 
 /// Jω + h = 0, so the angle is −(h₀/JΩ)(1 − cos Ωt).
 #[test]
-fn a_free_craft_swings_against_its_scanner() {
+fn a_free_spacecraft_swings_against_its_scanner() {
     let flight = &fly(SCANNING)[0];
     let (attitudes, momenta) = (attitudes(flight, "q"), column(flight, "scanner"));
     for (row, time) in column(flight, "t").into_iter().enumerate() {

@@ -27,7 +27,7 @@ fn every_law_comes_back_from_exactly_180_degrees_or_warns_that_it_may_not() {
     for start in ["[1, 0, 0, 0]", "[0, 1, 0, 0]", "[0, 0, 1, 0]", "[0.6, 0, 0.8, 0]"] {
         for law in &LAWS[1..] {
             let text = scene(&format!("attitude = {{ xyzw = {start} }}"), &format!("law = '{law}'"));
-            let is_warned = || ask_about(&text, "run", &[]).messages.contains("is made for small roll and yaw");
+            let is_warned = || ask_about(&text, "run", &[]).messages.contains("is designed for small roll and yaw");
             assert!(flown(&text).score().settling_time.is_some() || is_warned(), "{law} from {start}");
         }
     }

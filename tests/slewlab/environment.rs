@@ -53,7 +53,7 @@ fn the_field_points_straight_down_at_the_geomagnetic_pole_and_turns_with_the_ear
 }
 
 #[test]
-fn each_line_of_the_budget_is_its_formula_and_turns_the_craft_by_that_much() {
+fn each_line_of_the_budget_is_its_formula_and_turns_the_spacecraft_by_that_much() {
     let radius = EARTH + 400e3;
     let (speed, field) =
         ((GM / radius).sqrt(), (6_371_200.0 / radius).powi(3) * Vector::new(-2820.6e-9, -4545.5e-9, 29_350e-9));
@@ -139,7 +139,7 @@ fn what_cannot_be_flown_is_refused_with_its_cause() {
         ("", "orbit.eccentricity = 1.2", "open orbit"),
         ("", "orbit = { semi_major_axis = '7000 km', eccentricity = 0.2 }", "meet the Earth"),
         ("", "orbit = { body = 'moon', semi_major_axis = 2000 }", "meet the Moon"),
-        ("", "orbit = { altitude = 4e5, semi_major_axis = 7e6 }", "say the same thing"),
+        ("", "orbit = { altitude = 4e5, semi_major_axis = 7e6 }", "both give the orbit's size"),
         (mars, "disturbance = [{ kind = 'magnetic' }]", "Mars has none"),
         (mars, "actuator.kind = 'magnetorquers'", "Mars has none"),
         (mars, "sensors.vector = [{ at = 'field' }]", "Mars has none"),
@@ -147,14 +147,14 @@ fn what_cannot_be_flown_is_refused_with_its_cause() {
         (mars, "disturbance = [{ kind = 'drag' }]", "needs a `density`"),
         ("", "reference = { kind = 'align', primary.at = 'nadir' }", "needs an orbit"),
         ("", "target = [{ name = 'site' }]", "needs an orbit"),
-        ("", "reference = { kind = 'align', secondary.axis = [0, 0, -2] }", "along the first axis"),
+        ("", "reference = { kind = 'align', secondary.axis = [0, 0, -2] }", "along the primary axis"),
         ("", "reference.kind = 'modes'", "there are none"),
         ("", "reference = { kind = 'modes', mode = [{ kind = 'modes' }] }", "inside a mode"),
         (earth, "reference = { kind = 'modes', mode = [{ when = 'night' }, {}] }", "day-side"),
         (earth, "reference = { kind = 'modes', mode = [{ when = { near = 'relay' } }, {}] }", "no target"),
         (earth, "target = [{ name = 'site' }]\nkeep_out = [{ direction = 'sight' }]", "site"),
         (earth, "target = [{ name = 'Sun' }]", "is taken"),
-        (earth, "target = [{ name = 'twin', orbit.altitude = '400 km' }]", "where the craft does"),
+        (earth, "target = [{ name = 'twin', orbit.altitude = '400 km' }]", "where the spacecraft does"),
         (earth, &format!("target = [{many}]"), "at most 16"),
     ] {
         let text = format!("spacecraft.inertia = 10\ncontroller = [{{ law = 'pd' }}]\n{world}{rest}");

@@ -8,11 +8,11 @@ const KINDS: [&str; 6] = ["mekf", "complementary", "quest", "triad", "gyro", "sv
 
 /// A craft with each kind of estimator, all on one slow tumble.
 fn side_by_side(tables: &str, keys: &str) -> Scene {
-    let craft =
+    let spacecraft =
         KINDS.map(|kind| format!("{{ name = '{kind}', law = 'none', estimator = {{ kind = '{kind}'{keys} }} }},"));
     let text = format!(
         "spacecraft = {{ inertia = [10, 14, 18], rate = [0.02, -0.03, 0.01] }}\ncontroller = [{}]\n{tables}",
-        craft.concat()
+        spacecraft.concat()
     );
     Scene::parse(&text).unwrap_or_else(|error| panic!("{error}"))
 }
@@ -46,10 +46,10 @@ fn over_many_seeds_each_estimators_errors_are_as_large_as_it_says() {
         "sensors.vector = [{ at = 'sun', noise = 0.003, period = 2 }, { at = 'field', noise = 0.01, period = 3 }, { at = 'nadir' }]",
     ] {
         let runs = seeds(&side_by_side(&format!("{gyro}{aids}"), ""), 600, &[]);
-        for (craft, kind) in KINDS.iter().enumerate() {
+        for (spacecraft, kind) in KINDS.iter().enumerate() {
             // The errors about a run's three axes go together, so each run gives one.
             let normalised = |(seed, run): (usize, &Vec<Flight>)| {
-                last(&run[craft], "knowledge").component_div(&last(&run[craft], "knowledge_sigma"))[seed % 3]
+                last(&run[spacecraft], "knowledge").component_div(&last(&run[spacecraft], "knowledge_sigma"))[seed % 3]
             };
             assert_chi_square(kind, runs.iter().enumerate().map(normalised));
         }
@@ -172,13 +172,13 @@ fn parallel_or_missing_vectors_give_a_coast_and_a_note() {
         }
         let text = format!("spacecraft.inertia = 10\ncontroller = [{{ law = 'pd' }}]\nestimator.kind = 'quest'\n{tables}");
         let answer = ask_about(&text, "run", &[]);
-        assert!(answer.status == Some(0) && answer.messages.contains("coasts") && answer.messages.contains(reason), "{answer:?}");
+        assert!(answer.status == Some(0) && answer.messages.contains("propagates on the gyro alone") && answer.messages.contains(reason), "{answer:?}");
         assert!(answer.results.contains("knowledge error"));
     }
 }
 
 #[test]
-fn every_craft_sees_the_same_noise_and_a_failure_changes_no_other() {
+fn every_spacecraft_sees_the_same_noise_and_a_failure_changes_no_other() {
     let tables =
         "time = { duration = 60, step = 1 }\nsensors.vector = [{ at = 'sun' }, { at = [0, 1, 0], period = 4 }]\n";
     let outage = "event = [{ at = 9, set.sensors.vector.sun.working = false }, { at = 30, set.sensors.vector.sun.working = true }]";

@@ -45,7 +45,7 @@ fn a_log_flies_its_torques_and_gives_its_plots() {
 }
 
 #[test]
-fn a_log_stops_where_it_ends_or_no_longer_fits_the_craft() {
+fn a_log_stops_where_it_ends_or_no_longer_fits_the_spacecraft() {
     let short = ask_about(&pushed(&log_of_a_push(4)), "run", &[]);
     assert_eq!(short.status, Some(1));
     assert!(short.results.contains("stopped at 4 s") && short.messages.contains("its log ends here"), "{short:?}");

@@ -5,7 +5,7 @@ use slewlab::{Flight, Scene};
 use crate::dice::Dice;
 use crate::support::*;
 
-const CRAFT: &str = "spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 3], angle = '20 deg' } }";
+const SPACECRAFT: &str = "spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 3], angle = '20 deg' } }";
 const ACTUATORS: [&str; 6] = ["torque", "momentum", "wheels", "cmgs", "thrusters", "magnetorquers"];
 
 fn largest(flight: &Flight, columns: &[&str]) -> f64 {
@@ -23,7 +23,7 @@ fn every_law_and_a_script_fly_on_every_actuator() {
     let laws = LAWS[1..].iter().map(|law| format!("{{ law = '{law}' }}, ")).collect::<String>();
     for actuator in ACTUATORS {
         let text = format!(
-            "{CRAFT}\norbit.inclination = 1\nactuator.kind = '{actuator}'\ncontroller = [{laws} {{ law = 'script', script = 'pd', params = {{ k1 = 14, k2 = 10 }} }}]"
+            "{SPACECRAFT}\norbit.inclination = 1\nactuator.kind = '{actuator}'\ncontroller = [{laws} {{ law = 'script', script = 'pd', params = {{ k1 = 14, k2 = 10 }} }}]"
         );
         for flight in fly(&text) {
             let score = flight.score();
@@ -125,7 +125,7 @@ fn an_event_that_changes_nothing_leaves_every_device_as_it_was() {
     let unloaded = unloaded.map(|kind| format!("actuator.kind = 'wheels'\nunloading = {{ kind = '{kind} }}"));
     for hardware in ACTUATORS.map(|kind| format!("actuator.kind = '{kind}'")).into_iter().chain(unloaded) {
         let text = format!(
-            "{CRAFT}\n{hardware}\ntime = {{ step = 0.05, duration = 6 }}\norbit.inclination = 1\nreference.kind = 'lvlh'
+            "{SPACECRAFT}\n{hardware}\ntime = {{ step = 0.05, duration = 6 }}\norbit.inclination = 1\nreference.kind = 'lvlh'
             disturbance = [{{ kind = 'gravity-gradient' }}]\ndamper = {{}}\nflexible_mode = [{{}}]\ncontroller = [{{ law = 'pd', period = 0.2 }}]"
         );
         let [plain, changed] = ["", "\nevent = [{ at = 2.05, set = { 'pointing.cone' = 0.1 } }]"]
@@ -138,7 +138,7 @@ fn an_event_that_changes_nothing_leaves_every_device_as_it_was() {
 #[test]
 fn a_failed_wheel_coasts_and_a_burn_runs_from_start_to_stop() {
     let flight = &fly(&format!(
-        "{CRAFT}\ncontroller = [{{ law = 'pd' }}]\ntime = {{ step = 0.05, duration = 10 }}
+        "{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\ntime = {{ step = 0.05, duration = 10 }}
         actuator = {{ kind = 'wheels', speeds = 50, wheel_inertia = 0.02 }}\nevent = [{{ at = 1, set = {{ 'actuator.working' = [true, false, true] }} }}]"
     ))[0];
     let among_stars: Vec<_> =
@@ -169,14 +169,18 @@ fn what_cannot_fly_is_refused_with_its_cause() {
         ("actuator.kind = 'magnetorquers'", &["needs an orbit"]),
         ("unloading.kind = 'thrusters'", &["stores momentum"]),
         ("actuator.kind = 'cmgs'\nunloading = { kind = 'thrusters', start = 1, stop = 2 }", &["less than `start`"]),
-        ("orbit = {}\nactuator.kind = 'cmgs'\nunloading.kind = 'gravity-gradient'", &["needs gravity gradient"]),
-        ("damper = {}\nevent = [{ at = 1, set = { 'damper.inertia' = 2 } }]", &["cannot change in flight"]),
+        (
+            "orbit = {}\nactuator.kind = 'cmgs'\nunloading.kind = 'gravity-gradient'",
+            &["needs a gravity-gradient torque"],
+        ),
+        ("damper = {}\nevent = [{ at = 1, set = { 'damper.inertia' = 2 } }]", &["cannot change during a run"]),
         ("scanner.axis = [0, 0, 0]", &["`scanner.axis` must not be zero"]),
-        ("scanner = {}\nevent = [{ at = 1, set.scanner.momentum = 2 }]", &["cannot change in flight"]),
+        ("scanner = {}\nevent = [{ at = 1, set.scanner.momentum = 2 }]", &["cannot change during a run"]),
         (&seventeen, &["1 to 16"]),
         (&crowd, &["16"]),
     ] {
-        ask_about(&format!("{CRAFT}\ncontroller = [{{ law = 'pd' }}]\n{hardware}"), "run", &[]).assert_refused(words);
+        ask_about(&format!("{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\n{hardware}"), "run", &[])
+            .assert_refused(words);
     }
 }
 
@@ -187,7 +191,7 @@ fn axes_that_do_not_span_space_are_said_to_lack_an_axis() {
         ("working = [true, false, true]", "no torque about (0, 1, 0)"),
     ] {
         let answer = ask_about(
-            &format!("{CRAFT}\ncontroller = [{{ law = 'pd' }}]\n[actuator]\nkind = 'wheels'\n{keys}"),
+            &format!("{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\n[actuator]\nkind = 'wheels'\n{keys}"),
             "run",
             &[],
         );
@@ -217,7 +221,7 @@ fn a_guarantee_says_when_the_hardware_breaks_its_assumptions() {
 #[test]
 fn a_study_varies_a_devices_keys_and_each_run_is_the_one_flown_alone() {
     let text = format!(
-        "{CRAFT}\ncontroller = [{{ law = 'pd' }}]\nactuator = {{ kind = 'wheels', max_torque = 1 }}\nflexible_mode = [{{}}]
+        "{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\nactuator = {{ kind = 'wheels', max_torque = 1 }}\nflexible_mode = [{{}}]
         vary = [{{ key = 'actuator.max_torque', kind = 'grid', values = [0.05, 0.5] }}, {{ key = 'flexible_mode.0.frequency', kind = 'grid', values = [1, 3] }}]"
     );
     let folder = tempfile::tempdir().unwrap();

@@ -6,8 +6,8 @@ use std::path::Path;
 use crate::support::in_project;
 
 /// Each may use those before it, as in `docs/architecture.md`.
-const LAYERS: &str = "host text attitude quantity ephemeris plant guidance estimation control devices scene sim analysis exchange lesson flight fuzzing app cli bindings";
-const WINDOW_LAYERS: &str = "theme widgets maths maps models flown clip lab picture raster plots render panels video \
+const LAYERS: &str = "host text attitude quantity attitude_files plant guidance estimation control devices scene sim analysis export report lesson flight fuzzing app cli bindings";
+const WINDOW_LAYERS: &str = "theme widgets maths maps models results clip lab picture raster plots render panels video \
     inspection keyboard wake shell benchmarks";
 
 const MACHINE: [&str; 12] = [

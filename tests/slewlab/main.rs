@@ -43,6 +43,7 @@ mod rosters;
 mod schema;
 mod scripts;
 mod spellings;
+mod standard_names;
 mod stored;
 mod studies;
 mod support;

@@ -214,7 +214,7 @@ fn the_exported_matrices_foretell_a_small_kick_under_every_law() {
 }
 
 #[test]
-fn a_free_craft_has_the_poles_of_its_libration_and_of_its_spin() {
+fn a_free_spacecraft_has_the_poles_of_its_libration_and_of_its_spin() {
     let free = |rest: &str| linear(&format!("controller = [{{ law = 'none' }}]\n{rest}")).remove(0);
     let has = |found: &Value, [re, im]: [f64; 2]| {
         poles(found).iter().any(|it| (it[0] - re).hypot(it[1] - im) < 1e-5 * re.hypot(im))
@@ -268,8 +268,8 @@ fn where_no_linear_model_holds_it_says_why() {
         ("law = 'b-dot'".to_owned(), "orbit.altitude = 5e5", "field"),
         ("law = 'pd', delay = 10.1".to_owned(), "", "over 100 control periods"),
         (script("-m.t * (m.mrp + m.rate_error)"), "", "change with time"),
-        (script("this.all.push(m.mrp); -m.mrp"), "", "remembers"),
-        (script("[1, 2, 3]"), "actuator.max_torque = 1", "at its limit"),
+        (script("this.all.push(m.mrp); -m.mrp"), "", "their number keeps growing"),
+        (script("[1, 2, 3]"), "actuator.max_torque = 1", "is saturated"),
         (script("m.nonsense"), "", "nonsense"),
     ] {
         let text =

@@ -29,7 +29,7 @@ fn a_mistake_is_shown_at_its_line_with_its_cause() {
         ("[pointing]\ncone = 30", 6, &["radians"]),
         ("[[controller]]\nlaw = 'pd'", 6, &["two controllers are named"]),
         ("[[controller]]\nlaw = 'slidng-mode'", 6, &["`sliding-mode`"]),
-        ("[[event]]\nat = 1\nset = { 'time.step' = 1 }", 7, &["cannot change in flight"]),
+        ("[[event]]\nat = 1\nset = { 'time.step' = 1 }", 7, &["cannot change during a run"]),
         ("[[event]]\nat = 1\nset = { 'controller.pd.k1' = -1 }", 7, &["greater than zero"]),
         ("rate = [0, 0, 0", 5, &["not valid TOML"]),
     ] {

@@ -2,13 +2,13 @@
 
 use crate::support::*;
 
-const CRAFT: &str = "spacecraft = { inertia = 10, mass = 50 }\n";
+const SPACECRAFT: &str = "spacecraft = { inertia = 10, mass = 50 }\n";
 const FREE: &str = "controller = [{ law = 'none' }]\n";
 
 fn warnings(step: f64, rest: &str) -> String {
     let controller = if rest.contains("controller =") { "" } else { FREE };
     let answer =
-        ask_about(&format!("time = {{ duration = 20, step = {step} }}\n{CRAFT}{controller}{rest}"), "run", &[]);
+        ask_about(&format!("time = {{ duration = 20, step = {step} }}\n{SPACECRAFT}{controller}{rest}"), "run", &[]);
     assert_eq!(answer.status, Some(0), "{answer:?}");
     answer.messages
 }
@@ -20,13 +20,13 @@ fn a_pulse_between_steps_is_warned_of_and_a_finer_step_gives_its_impulse() {
     let said = warnings(1.0, pulse);
     assert!(["5.1 s", "acts at 6 s", "is lost", "`time.step`"].iter().all(|words| said.contains(words)), "{said}");
     assert_eq!(warnings(0.1, pulse), "");
-    let flight = fly(&format!("time = {{ duration = 20, step = 0.1 }}\n{CRAFT}{FREE}{pulse}")).remove(0);
+    let flight = fly(&format!("time = {{ duration = 20, step = 0.1 }}\n{SPACECRAFT}{FREE}{pulse}")).remove(0);
     assert!((10.0 * column(&flight, "w_z").pop().unwrap() - 2.0 * 0.3).abs() < 1e-12);
 }
 
 #[test]
 fn events_in_one_step_act_in_the_order_of_their_times() {
-    let scene = format!("time = {{ duration = 10, step = 1 }}\n{CRAFT}{FREE}disturbance = [{{ kind = 'constant' }}]
+    let scene = format!("time = {{ duration = 10, step = 1 }}\n{SPACECRAFT}{FREE}disturbance = [{{ kind = 'constant' }}]
         event = [{{ at = 5.4, set = {{ 'disturbance.constant.torque' = [0, 0, 0] }} }}, {{ at = 5.1, set = {{ 'disturbance.constant.torque' = [0, 0, 0.1] }} }}]");
     assert_eq!(column(&fly(&scene)[0], "w_z").pop(), Some(0.0));
 }
@@ -67,8 +67,10 @@ fn each_thing_that_outruns_the_step_is_named_and_a_finer_step_is_not_warned_of()
         assert_eq!(said.matches('⚠').count(), usize::from(rest.starts_with("orbit")), "{rest}: {said}");
         assert!(said.is_empty() || said.contains("meet the Earth"), "{rest}: {said}");
     }
-    for (change, words) in [("spacecraft.rate=[0,0,1]", "the craft, which turns"), ("time.duration=2.5", "lasts 3 s")] {
-        let said = ask_about(&format!("time.step = 1\n{CRAFT}{FREE}"), "run", &["--set", change]).messages;
+    for (change, words) in
+        [("spacecraft.rate=[0,0,1]", "the spacecraft, which rotates"), ("time.duration=2.5", "lasts 3 s")]
+    {
+        let said = ask_about(&format!("time.step = 1\n{SPACECRAFT}{FREE}"), "run", &["--set", change]).messages;
         assert!(said.contains(words) && said.contains("`time.step`"), "{said}");
     }
 }
@@ -101,7 +103,7 @@ fn a_file_that_moves_between_steps_is_warned_of() {
 #[test]
 fn a_study_tells_of_the_first_run_that_outruns_its_step() {
     let scene = format!(
-        "time = {{ duration = 9, step = 1 }}\n{CRAFT}{FREE}disturbance = [{{ kind = 'constant', torque = [1, 0, 0] }}]"
+        "time = {{ duration = 9, step = 1 }}\n{SPACECRAFT}{FREE}disturbance = [{{ kind = 'constant', torque = [1, 0, 0] }}]"
     );
     assert!(ask_about(&scene, "batch", &["--runs", "2"]).messages.contains("in run 0, `none` turns by up to"));
 }

@@ -27,7 +27,7 @@ fn free_flight_conserves_momentum_and_energy() {
 }
 
 #[test]
-fn wheels_only_trade_momentum_with_the_craft() {
+fn wheels_only_trade_momentum_with_the_spacecraft() {
     for mut dice in (0..10).map(Dice::new) {
         let inertia = dice.inertia();
         let flight = &fly(&dice.fine_scene(&inertia, "[actuator]\nkind = 'momentum'\n[[controller]]\nlaw = 'pd'"))[0];
@@ -203,10 +203,10 @@ fn a_ground_targets_line_of_sight_meets_the_earth_at_its_latitude_and_longitude(
         ))[0];
         for (time, target) in column(flight, "t").into_iter().zip(targets(flight)) {
             let (sine, cosine) = (rate * time).sin_cos();
-            let craft = radius * Vector::new(cosine, sine * inclination.cos(), sine * inclination.sin());
+            let spacecraft = radius * Vector::new(cosine, sine * inclination.cos(), sine * inclination.sin());
             let sight = target * Vector::new(0.6, 0.0, 0.8);
-            let nearest = -craft.dot(&sight);
-            let place = craft + sight * (nearest - (nearest.powi(2) - radius.powi(2) + EARTH_KM.powi(2)).sqrt());
+            let nearest = -spacecraft.dot(&sight);
+            let place = spacecraft + sight * (nearest - (nearest.powi(2) - radius.powi(2) + EARTH_KM.powi(2)).sqrt());
             let north = (place.z / EARTH_KM).asin().to_degrees();
             let east = place.y.atan2(place.x).to_degrees() + beneath - 360.0 * time / SIDEREAL_DAY;
             let east = (east + 180.0).rem_euclid(360.0) - 180.0;

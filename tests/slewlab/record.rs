@@ -143,7 +143,7 @@ fn any_size_and_usual_frame_rate_is_recorded_and_an_odd_side_is_made_even() {
 }
 
 #[test]
-fn every_built_in_scene_has_a_craft_in_its_first_frame() {
+fn every_built_in_scene_has_a_spacecraft_in_its_first_frame() {
     let folder = tempdir().unwrap();
     for name in built_in_names() {
         // With every overlay off, only the craft itself can differ between two models.
@@ -157,8 +157,8 @@ fn every_built_in_scene_has_a_craft_in_its_first_frame() {
             decode(&folder, "first.png")
         });
         let is_lit = |(own, other): &(&[u8], &[u8])| own != other && own.iter().any(|part| *part > 60);
-        let craft = own.chunks(3).zip(other.chunks(3)).filter(is_lit).count();
-        assert!(craft > 300, "{name} has {craft} pixels of craft");
+        let spacecraft = own.chunks(3).zip(other.chunks(3)).filter(is_lit).count();
+        assert!(spacecraft > 300, "{name} has {spacecraft} pixels of craft");
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs;
 
 use crate::support::*;
 
-const CRAFT: &str = "
+const SPACECRAFT: &str = "
 time = { duration = 30, step = 0.02 }
 spacecraft = { inertia = [[10, 1, -0.5], [1, 14, 0.7], [-0.5, 0.7, 18]], inertia_error = -0.4, attitude = { mrp = [0.3, -0.2, 0.2] }, rate = [0.1, 0, -0.2] }
 disturbance = [{ kind = 'constant', torque = [0.2, -0.1, 0.15] }]
@@ -23,7 +23,7 @@ fn run(script: &str, options: &[&str]) -> (Answer, tempfile::TempDir) {
     let home = folder.path().join("work");
     let controllers = "controller = [{ name = 'mine', law = 'script', script = 'my_law.rhai', params = { k1 = 8, k2 = 10 } }, { law = 'pd' }]";
     fs::create_dir(&home).unwrap();
-    fs::write(home.join("scene.toml"), format!("{CRAFT}{controllers}")).unwrap();
+    fs::write(home.join("scene.toml"), format!("{SPACECRAFT}{controllers}")).unwrap();
     fs::write(home.join("my_law.rhai"), script).unwrap();
     (Answer::of(slewlab(folder.path()).args(["run", "work/scene.toml"]).args(options)), folder)
 }
@@ -32,7 +32,7 @@ fn run(script: &str, options: &[&str]) -> (Answer, tempfile::TempDir) {
 fn the_scripted_pd_is_the_built_in_one() {
     let pair = "controller = [{ law = 'script', script = 'pd', params = { k1 = 8, k2 = 10 } }, { law = 'pd', k1 = 8, k2 = 10 }]
         event = [{ at = 5, set = { 'controller.script.params.k1' = 20, 'controller.pd.k1' = 20 } }]";
-    assert!(widest_gap(&format!("{CRAFT}{pair}")) < 1e-9);
+    assert!(widest_gap(&format!("{SPACECRAFT}{pair}")) < 1e-9);
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn the_scripted_adaptive_law_is_its_built_in_twin() {
         "reference = {{ kind = 'coning', precession = 0.2, spin = 0.3 }}
         controller = [{{ law = 'script', script = 'adaptive', params = {{ {gains} }} }}, {{ law = 'adaptive-type1', {gains} }}]"
     );
-    assert!(widest_gap(&format!("{CRAFT}{pair}")) < 1e-9);
+    assert!(widest_gap(&format!("{SPACECRAFT}{pair}")) < 1e-9);
 }
 
 #[test]

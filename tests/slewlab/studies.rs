@@ -62,7 +62,7 @@ fn with_nothing_varied_a_run_is_the_scene_with_its_seed() {
 
 /// A rotor at rest adds nothing, but takes a craft out of the vector lanes and through the general integrator.
 #[test]
-fn craft_in_lanes_fly_as_they_do_alone_and_as_the_general_integrator_has_them() {
+fn spacecraft_in_lanes_fly_as_they_do_alone_and_as_the_general_integrator_has_them() {
     let scene = |controllers: &[String], more: &str| {
         crate::support::fly(&format!(
             "controller = [{}]

@@ -237,13 +237,13 @@ fn a_header_may_have_two_rows() {
 
 #[test]
 fn attitude_columns_can_be_chosen_by_name_or_number() {
-    let [craft, matrix, angles] = ["numbered-craft.csv", "prefixed-matrix.csv", "xyz-angles.csv"].map(log);
-    for text in [&craft, &matrix, &angles] {
+    let [spacecraft, matrix, angles] = ["numbered-craft.csv", "prefixed-matrix.csv", "xyz-angles.csv"].map(log);
+    for text in [&spacecraft, &matrix, &angles] {
         convert(text, &[]).assert_refused(&["in.txt:1:", "names no attitude", "--attitude-columns"]);
         play(text, &[]).assert_refused(&["--attitude-columns"]);
     }
-    assert_turns(&convert(&craft, &flags("--attitude-columns sigma1_1,sigma2_1,sigma3_1")), seconds(0..8));
-    assert_eq!(yaws(&convert(&craft, &flags("--attitude-columns 5-7")).results)[7], [7.0, 0.0]);
+    assert_turns(&convert(&spacecraft, &flags("--attitude-columns sigma1_1,sigma2_1,sigma3_1")), seconds(0..8));
+    assert_eq!(yaws(&convert(&spacecraft, &flags("--attitude-columns 5-7")).results)[7], [7.0, 0.0]);
     let names = matrix.lines().next().unwrap().strip_prefix("t,").unwrap();
     for columns in [names, "2-10"] {
         convert(&matrix, &["--attitude-columns", columns]).assert_refused(&["--direction"]);

@@ -163,13 +163,13 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     desktop.act("mousedown 1 sleep 0.05 mouseup 1");
     desktop.act("type shortest");
     desktop.xdotool("key Return");
-    wait_until("the scene changed", || desktop.title() == "The shortest way round - Slewlab");
+    wait_until("the scene changed", || desktop.title() == "Eigenaxis slew: the shortest rotation - Slewlab");
     desktop.pause();
 
     desktop.click(ALL_CONTROLS);
     let plot = desktop.pixels(ERROR_PLOT);
     desktop.drag([146, 276], [200, 276]);
-    assert_eq!(desktop.title(), "The shortest way round (edited) - Slewlab");
+    assert_eq!(desktop.title(), "Eigenaxis slew: the shortest rotation (edited) - Slewlab");
     assert!(desktop.pixels(ERROR_PLOT) != plot, "the plot did not follow the slider");
 
     let view = desktop.pixels(VIEW);
@@ -198,7 +198,7 @@ fn pick_a_scene_drag_a_slider_add_a_law_scrub_undo_save_and_reopen() {
     wait_until("the app quit", || desktop.app.as_mut().unwrap().0.try_wait().unwrap().is_some_and(|end| end.success()));
     // As on an old laptop.
     desktop.open("cpu", "gl", &["eigenaxis.toml"]);
-    assert_eq!(desktop.title(), "The shortest way round - Slewlab");
+    assert_eq!(desktop.title(), "Eigenaxis slew: the shortest rotation - Slewlab");
     // The same glyphs may round differently from another place in the atlas.
     assert!(
         desktop.pixels(scoreboard).iter().zip(scores).all(|(now, then)| now.abs_diff(then) <= 2),

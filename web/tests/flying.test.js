@@ -43,7 +43,7 @@ test("the margins are shown, and Tune meets the goals as one edit", async (t) =>
   assert.equal(before.scores[0].goals_met, false);
   await lab.showAll();
   await lab.click("Design");
-  await lab.says("of delay to spare");
+  await lab.says("with a delay margin of");
   await lab.click("Tune");
   await lab.when("the goals to be met", ({ scores }) => scores?.[0].goals_met);
   await lab.click("Undo");

@@ -9,7 +9,7 @@ test("a lesson's step is passed, and remembered", async (t) => {
   const lab = await open(t, "#lesson=lesson-1");
   await lab.says("1. Two frames");
   for (const [angle, degrees] of [["yaw", "60"], ["pitch", "0"]]) {
-    await lab.click(`first attitude ${angle}`);
+    await lab.click(`initial attitude ${angle}`);
     await lab.press("Control+a", ...degrees, "Enter");
   }
   await lab.says("Three angles were enough");

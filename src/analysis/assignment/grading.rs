@@ -8,7 +8,7 @@ use toml_edit::Item;
 use super::{Assignment, CopyError, identity};
 use crate::analysis::{Score, coasting, warnings};
 use crate::control::script::examples;
-use crate::quantity::{Key, Part};
+use crate::quantity::{Key, KeySegment};
 use crate::scene::{Controller, EditError, Editor, Scene, SceneError, SceneFile, fold};
 use crate::sim::{self, History};
 use crate::text::excerpt;
@@ -78,7 +78,7 @@ impl Assignment {
         let Merge { merged, mut notes, .. } = merge;
         let values = keys.iter().map(|key| value_text(&merged, key)).collect();
         let scene = issued.read_edited(merged).map_err(|diagnostic| diagnostic.in_source(submission.name.clone()))?;
-        let history = sim::fly(&scene, scene.timing.steps);
+        let history = sim::simulate(&scene, scene.timing.steps);
         notes.extend(run_notes(&scene, &history));
         Ok(Graded { values, scores: Score::of_run(&scene, &history), notes })
     }
@@ -128,7 +128,7 @@ impl Merge<'_> {
     /// Where a controller's `source` is graded, replaces the submission's `script` path with the text of that script.
     fn resolve_scripts(&mut self, keys: &[String], find_script: &mut ScriptLookup) -> Result<(), GradeError> {
         for table in self.issued.setup.controllers.iter().map(|controller| controller.table()) {
-            let [source, script] = [Part::Source, Part::Script].map(|part| table.at(part));
+            let [source, script] = [KeySegment::Source, KeySegment::Script].map(|part| table.at(part));
             if !keys.iter().any(|key| source == key.as_str()) {
                 continue;
             }
@@ -160,12 +160,14 @@ impl Merge<'_> {
     fn take_keys(&mut self, keys: &[String]) -> Result<(), GradeError> {
         let (stated, missing): (Vec<_>, Vec<_>) = keys.iter().partition(|key| self.submitted.get(key).is_some());
         let removed: Vec<_> = missing.into_iter().filter(|key| self.merged.get(key).is_some()).collect();
-        let has_controller = self.issued.setup.controllers.iter().any(|expected| self.submitted.get(&expected.table()).is_some());
+        let has_controller =
+            self.issued.setup.controllers.iter().any(|expected| self.submitted.get(&expected.table()).is_some());
         if stated.is_empty() && (!removed.is_empty() || !has_controller) {
             let has_law = |expected: &&Controller| self.law_of(&expected.name).as_deref() == Some(expected.law_name());
             let changed = self.issued.setup.controllers.iter().find(|expected| !has_law(expected));
-            let hint =
-                changed.map(|expected| format!(", and no controller `{}` with the law `{}`", expected.name, expected.law_name()));
+            let hint = changed.map(|expected| {
+                format!(", and no controller `{}` with the law `{}`", expected.name, expected.law_name())
+            });
             return Err(GradeError::NoGradedKeys(list_keys(keys) + hint.unwrap_or_default().as_str()));
         }
         for key in stated {
@@ -211,8 +213,10 @@ pub fn student_of(submitted: &Editor) -> String {
 /// The warnings and notes that `slewlab run` prints on standard error, except those on missed goals.
 fn run_notes(scene: &Scene, history: &History) -> Vec<String> {
     let runs = || scene.setup.controllers.iter().zip(&history.tracks);
-    let stops = runs().filter_map(|(expected, track)| Some(format!("`{}` {}", expected.name, track.stop.as_ref()?.story())));
-    let coasts = runs().filter_map(|(expected, track)| Some(format!("`{}` {}", expected.name, coasting::note(scene, track)?)));
+    let stops =
+        runs().filter_map(|(expected, track)| Some(format!("`{}` {}", expected.name, track.stop.as_ref()?.describe())));
+    let coasts =
+        runs().filter_map(|(expected, track)| Some(format!("`{}` {}", expected.name, coasting::note(scene, track)?)));
     let of_scene = scene.warnings.iter().map(SceneError::explanation);
     stops.chain(warnings::of_run(scene, history)).chain(of_scene).chain(coasts).collect()
 }

@@ -72,7 +72,8 @@ fn fragment(rest: &str) -> Option<String> {
     let scene_part = whole.split('&').find(|part| Address::is_in(&format!("#{part}")))?;
     // Markdown emphasis marks may follow the link, and a mail program may wrap it over several lines.
     let mut unfolded = scene_part.to_owned();
-    for line in rest[whole.len()..].strip_prefix('\n').filter(|_| whole.ends_with(scene_part)).into_iter().flat_map(str::lines)
+    for line in
+        rest[whole.len()..].strip_prefix('\n').filter(|_| whole.ends_with(scene_part)).into_iter().flat_map(str::lines)
     {
         let part = prefix_while(line.trim_start(), is_base64);
         unfolded += part;

@@ -11,9 +11,9 @@ pub use grading::Graded;
 pub use student::identity;
 pub use submission::{MAX_SUBMISSIONS, Row, Upload};
 
-use super::study::{MOST_RUNS, Study, stable_hash};
-use crate::quantity::{Key, Part};
-use crate::scene::{EditError, Mistake, Scene, SceneError, Setting, closest};
+use super::study::{MAX_RUNS, Study, stable_hash};
+use crate::quantity::{Key, KeySegment};
+use crate::scene::{Diagnostic, EditError, Scene, SceneError, Setting, closest};
 use crate::text::excerpt;
 use student::MAX_NAME_LENGTH;
 
@@ -34,29 +34,31 @@ pub enum CopyError {
     BadName,
 }
 
-fn validate(scene: &Scene) -> Result<(), Mistake> {
+fn validate(scene: &Scene) -> Result<(), Diagnostic> {
     if scene.goals.is_empty() {
         return Err(
-            Mistake::new("an assignment needs a goal").help("add a [[goal]], such as `settling_time = \"30 s\"`")
+            Diagnostic::new("an assignment needs a goal").help("add a [[goal]], such as `settling_time = \"30 s\"`")
         );
     } else if scene.assignment.keys.is_empty() {
         let help = "add [assignment], with keys such as `keys = [\"controller.pd.k1\", \"controller.pd.k2\"]`";
-        return Err(Mistake::new("an assignment must say which keys a student may change").help(help));
+        return Err(Diagnostic::new("an assignment must say which keys a student may change").help(help));
     } else if !scene.assignment.student.is_empty() {
-        return Err(Mistake::new("this is a student's copy").help("give the lecturer's own scene"));
+        return Err(Diagnostic::new("this is a student's copy").help("give the lecturer's own scene"));
     }
-    let names_file = |it: &Setting| FILE_KEYS.contains(&it.param.key) && !it.table.ends_in(Part::Params);
+    let names_file = |it: &Setting| FILE_KEYS.contains(&it.param.key) && !it.table.ends_in(KeySegment::Params);
     let is_gradable = |it: &&Setting| !names_file(it) && it.table != "assignment";
     let params =
-        scene.setup.controllers.iter().filter(|it| it.script().is_some()).map(|it| it.table().at(Part::Params));
+        scene.setup.controllers.iter().filter(|it| it.script().is_some()).map(|it| it.table().at(KeySegment::Params));
     let gradable: Vec<Key> = scene.setup.settings.iter().filter(is_gradable).map(Setting::key).chain(params).collect();
-    let Some(unknown) = scene.assignment.keys.iter().find(|key| gradable.iter().all(|gradable| *gradable != key.as_str())) else {
+    let Some(unknown) =
+        scene.assignment.keys.iter().find(|key| gradable.iter().all(|gradable| *gradable != key.as_str()))
+    else {
         return Ok(());
     };
     let nearest = closest(unknown, &gradable);
     let diagnostic =
-        Mistake::new(format!("`assignment.keys` names `{}`, which a student cannot be given", excerpt(unknown)));
-    Err(Mistake { help: nearest.map(|key| format!("the nearest that can is `{key}`")), ..diagnostic })
+        Diagnostic::new(format!("`assignment.keys` names `{}`, which a student cannot be given", excerpt(unknown)));
+    Err(Diagnostic { help: nearest.map(|key| format!("the nearest that can is `{key}`")), ..diagnostic })
 }
 
 impl Assignment {
@@ -89,7 +91,7 @@ impl Assignment {
     fn run_for_identity(&self, identity: &str) -> u64 {
         let hash = stable_hash(self.scene().timing.seed.to_le_bytes().into_iter().chain(identity.bytes()));
         // The low digits index a grid, and the hash mixes those least, so the high half is folded in.
-        (hash ^ hash >> 32) % MOST_RUNS
+        (hash ^ hash >> 32) % MAX_RUNS
     }
 
     /// Makes a student's copy of the scene. Its scripts are embedded, so that it opens on another machine.

@@ -108,7 +108,8 @@ impl Table {
     /// Splits `text` at whichever delimiter gives the best header. `wanted` lists headings that it is known to have.
     pub fn read(text: &str, wanted: &[String]) -> Self {
         let is_heading = |cell: &&String| {
-            is_known_heading(cell) || wanted.iter().any(|it| it.parse::<usize>().is_err() && identity(it) == identity(cell))
+            is_known_heading(cell)
+                || wanted.iter().any(|it| it.parse::<usize>().is_err() && identity(it) == identity(cell))
         };
         let header = |delimiter: u8| {
             records(text, delimiter).take(MAX_TITLE_ROWS).enumerate().find_map(|(row, Record { cells, .. })| {
@@ -155,7 +156,8 @@ impl Table {
     fn titles(&self) -> &[Record] {
         let has_one_cell = |record: &Record| record.cells.iter().skip(1).all(|cell| cell.trim().is_empty());
         let first_row = self.records.iter().position(|record| !has_one_cell(record));
-        let is_table = |first: &usize| self.records.len() - first > 1 && !self.records[*first..].iter().any(has_one_cell);
+        let is_table =
+            |first: &usize| self.records.len() - first > 1 && !self.records[*first..].iter().any(has_one_cell);
         &self.records[..self.header.or(first_row.filter(is_table)).unwrap_or(0)]
     }
 
@@ -165,7 +167,9 @@ impl Table {
 
     /// The index of the column with the first of these normalised headings that the table has.
     pub fn column(&self, headings: &[&str]) -> Option<usize> {
-        headings.iter().find_map(|wanted| self.headings().iter().position(|heading| normalize_heading(heading) == *wanted))
+        headings
+            .iter()
+            .find_map(|wanted| self.headings().iter().position(|heading| normalize_heading(heading) == *wanted))
     }
 
     fn chosen_column(&self, wanted: &str) -> Result<usize, RosterError> {

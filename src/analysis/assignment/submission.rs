@@ -75,7 +75,9 @@ fn submissions_in(name: &str, text: String) -> Vec<Submission> {
         links if !links.is_empty() && !(is_broken_scene && has_extension(name, &[".toml"])) => {
             links.into_iter().map(Submission::Link).collect()
         }
-        _ if is_broken_scene || has_extension(name, &[".toml"]) || text.trim().is_empty() => vec![Submission::Scene(text)],
+        _ if is_broken_scene || has_extension(name, &[".toml"]) || text.trim().is_empty() => {
+            vec![Submission::Scene(text)]
+        }
         _ => vec![Submission::Invalid(SubmissionError::NoScene)],
     }
 }
@@ -114,7 +116,9 @@ impl Assignment {
         for Upload { name, text } in uploads {
             match text {
                 Ok(text) if has_extension(&name, &[".rhai"]) => drop(scripts.insert(name, text)),
-                Ok(text) => all.extend(submissions_in(&name, text).into_iter().map(|submission| (name.clone(), submission))),
+                Ok(text) => {
+                    all.extend(submissions_in(&name, text).into_iter().map(|submission| (name.clone(), submission)))
+                }
                 Err(error) => all.push((name, Submission::Invalid(SubmissionError::Unreadable(error)))),
             }
             if all.len() > MAX_SUBMISSIONS {

@@ -115,19 +115,20 @@ pub fn rigid(setup: &Setup, end: f64) -> Condition {
 
 /// One failed condition for each device, sensor and reference discontinuity that the theorems do not model.
 pub fn ideal_hardware(setup: &Setup, controller: &Controller) -> Vec<Condition> {
-    let mut nonideal: Vec<_> = setup.devices(controller).filter_map(|device| device.about().spoils).collect();
+    let mut nonideal: Vec<_> =
+        setup.devices(controller).filter_map(|device| device.about().violated_assumption).collect();
     nonideal.dedup();
     let mut failed: Vec<_> =
         nonideal.into_iter().map(|reason| Condition::fact("The hardware is ideal", false, reason)).collect();
-    if !controller.acts_at_once() {
+    if !controller.has_no_delay_or_filter() {
         failed.push(Condition::fact("The control torque acts at once", false, "the proof has no delay and no filter"));
     }
     let sensors = &setup.sensors;
-    if controller.estimation.is_some() || sensors.walks != Default::default() || !sensors.gyro_works {
+    if controller.estimation.is_some() || sensors.gyro_noise != Default::default() || !sensors.gyro_works {
         let reason = "the error of an estimator, or of a gyro with a random walk or a failure, has no bound";
         failed.push(Condition::fact("The measurement errors are bounded", false, reason));
     }
-    if setup.reference_of(controller).jumps() {
+    if setup.reference_of(controller).switches_modes() {
         failed.push(Condition::fact("The reference is smooth", false, "it jumps when the mode changes"));
     }
     failed
@@ -148,10 +149,10 @@ fn disturbance_bound(setup: &Setup, controller: &Controller, spread: f64, body_r
     let size = |disturbance: &Disturbance| match disturbance {
         Disturbance::Sine { torque, .. } => torque.norm(),
         Disturbance::GravityGradient => {
-            setup.world.orbit.map_or(0.0, |orbit| 1.5 * orbit.lowest().gradient_rate().powi(2) * spread)
+            setup.world.orbit.map_or(0.0, |orbit| 1.5 * orbit.at_periapsis().gradient_rate().powi(2) * spread)
         }
         Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
-            disturbance.greatest_leverage(&setup.world)
+            disturbance.max_cross_torque(&setup.world)
         }
         Disturbance::Friction { coefficient } => coefficient * body_rate,
         Disturbance::Constant { .. } | Disturbance::Random { .. } => 0.0,
@@ -166,7 +167,7 @@ fn disturbance_bound(setup: &Setup, controller: &Controller, spread: f64, body_r
 pub fn hold_error(setup: &Setup, controller: &Controller, period: f64, end: f64) -> f64 {
     const SAMPLES: u32 = 256;
     let feedforward = |time: f64| {
-        let frame = setup.target(controller, time);
+        let frame = setup.reference_at(controller, time);
         let inertia = &controller.assumed_inertia;
         inertia * frame.acceleration + frame.rate.cross(&(inertia * frame.rate))
     };

@@ -61,7 +61,7 @@ impl Condition {
 
 /// The conditions that every theorem assumes and only a simulation can check: no saturation and no divergence.
 pub fn run_conditions(track: &Track) -> [Condition; 2] {
-    let saturated = track.tally.saturated_time;
+    let saturated = track.metrics.saturated_time;
     let detail =
         if saturated > 0.0 { format!("saturated for {}", Unit::SECOND.show(saturated)) } else { String::new() };
     let remedy = "the actuator saturates; raise its limits, or lower the gains";

@@ -5,12 +5,12 @@ use super::assumptions::{Assumptions, BoundValues};
 use super::{Bound, Condition, Guarantee, Theorem};
 use crate::attitude::{Matrix, inertia};
 use crate::control::AnyLaw;
-use crate::control::de_ruiter::{BoundedAdaptive, Model};
+use crate::control::de_ruiter::{BoundedAdaptive, ModelParameters};
 use crate::quantity::Unit;
 use crate::scene::Scene;
 
 /// The iteration limit. Each iteration's bound is valid, so stopping early only leaves it slightly loose.
-const MOST_ROUNDS: usize = 200;
+const MAX_ROUNDS: usize = 200;
 /// The largest product of control period and gain for which sampled control is treated as continuous. It is the
 /// fraction of an error that one period may correct.
 pub const MAX_PERIOD_GAIN_PRODUCT: f64 = 0.5;
@@ -112,7 +112,7 @@ impl BoundProblem {
             gains,
             period: scene.timing.time(controller.stride),
             assumed_norm: inertia::spectral_norm(&controller.assumed_inertia),
-            theta_bound: adaptive.map(|law| Model::of(initial_estimate).theta.norm() + law.theta_radius),
+            theta_bound: adaptive.map(|law| ModelParameters::of(initial_estimate).theta.norm() + law.theta_radius),
         })
     }
 
@@ -174,7 +174,7 @@ impl BoundProblem {
     pub fn bound(&self, gains: &Gains) -> Option<Bound> {
         let first = Some(self.next_bound(gains, 1.0)).filter(|q| *q < 1.0)?;
         let shrink = |q: &f64| Some(self.next_bound(gains, *q)).filter(|next| *next < q * (1.0 - 1e-9) && *q > 1e-12);
-        let rounds: Vec<_> = std::iter::successors(Some(first), shrink).take(MOST_ROUNDS).collect();
+        let rounds: Vec<_> = std::iter::successors(Some(first), shrink).take(MAX_ROUNDS).collect();
         // (λ/λmin(Λ) + 1) r
         Some(Bound { rate: (gains.lambda.max + gains.lambda.min) * rounds.last()?, rounds })
     }
@@ -229,8 +229,8 @@ impl BoundProblem {
 
 /// The conditions that the adaptive law's parameter projection needs.
 fn projection_conditions(law: &BoundedAdaptive, initial_estimate: &Matrix, truth: &Matrix) -> [Condition; 3] {
-    let estimate = Model::of(initial_estimate);
-    let truth = Model::of(truth);
+    let estimate = ModelParameters::of(initial_estimate);
+    let truth = ModelParameters::of(truth);
     let per_inertia = Unit("1/kg m²");
     [
         Condition::at_most(
@@ -249,7 +249,7 @@ fn projection_conditions(law: &BoundedAdaptive, initial_estimate: &Matrix, truth
         ),
         Condition::below(
             "The estimate stays invertible (eq. 51)",
-            ("ρ_p √(1 + margin)", law.p_radius * law.rim()),
+            ("ρ_p √(1 + margin)", law.p_radius * law.outer_radius_ratio()),
             ("λmin(Ĵ⁻¹)/√6", 1.0 / (inertia::spectral_norm(initial_estimate) * 6f64.sqrt())),
             per_inertia,
             "the estimate of the inverse inertia could become singular; lower p_radius",

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::de_ruiter::{Gains, MAX_PERIOD_GAIN_PRODUCT, BoundProblem, EigenvalueRange};
+use super::de_ruiter::{BoundProblem, EigenvalueRange, Gains, MAX_PERIOD_GAIN_PRODUCT};
 use crate::quantity::{Unit, round_significant};
 use crate::scene::Scene;
 
@@ -44,8 +44,10 @@ impl Design {
             return Err(DesignError::AssumptionFails(failed_condition.remedy));
         }
         let count = PER_DECADE * DECADES;
-        let step =
-            |k: i32| 0.99 * MAX_PERIOD_GAIN_PRODUCT / zero_slope.period * 10f64.powf(f64::from(k - count) / f64::from(PER_DECADE));
+        let step = |k: i32| {
+            0.99 * MAX_PERIOD_GAIN_PRODUCT / zero_slope.period
+                * 10f64.powf(f64::from(k - count) / f64::from(PER_DECADE))
+        };
         let rates: Vec<_> = (0..=count).map(|k| round_significant(step(k), 3)).collect();
         let usable = |slope: &f64| at_slope(*slope).filter(|problem| problem.assumptions.failed_condition().is_none());
         let problems: Vec<_> = rates.iter().map(usable).collect();
@@ -72,8 +74,11 @@ impl Design {
         let k_range = EigenvalueRange { min: k, max: k };
         let least_dead_zone = problem.theta_bound.map(|size| problem.adaptive_terms(lambda, size).radius(k_range));
         let dead_zone = least_dead_zone.map(|least| round_significant(1.02 * least, 3).max(1e-12));
-        let gains =
-            Gains { lambda: EigenvalueRange { min: lambda, max: lambda }, k: k_range, dead_zone: dead_zone.unwrap_or(0.0) };
+        let gains = Gains {
+            lambda: EigenvalueRange { min: lambda, max: lambda },
+            k: k_range,
+            dead_zone: dead_zone.unwrap_or(0.0),
+        };
         Some(Self { lambda, k, dead_zone, cone_deg: problem.bound(&gains)?.cone().to_degrees() })
     }
 

@@ -32,10 +32,10 @@ impl Maxima {
         let end = scene.timing.duration();
         let controller = &setup.controllers[index];
         let assumed = &controller.assumed_inertia;
-        let unsampled =
-            random_torque_bound(setup, controller) + hold_error(setup, controller, scene.timing.time(controller.stride), end);
+        let unsampled = random_torque_bound(setup, controller)
+            + hold_error(setup, controller, scene.timing.time(controller.stride), end);
         let unsampled = unsampled / inertia::principal_values(&setup.body.at(end).inertia)[0];
-        let since = scene.events_flown().last().map_or(0.0, |event| scene.timing.time(event.step));
+        let since = scene.events_reached().last().map_or(0.0, |event| scene.timing.time(event.step));
         for sample in track.samples.iter().filter(|sample| sample.time >= since) {
             let state = &sample.state;
             let conditions = Conditions::new(sample.time, &setup.plant());
@@ -52,7 +52,8 @@ impl Maxima {
             let unmodelled = rate.cross(&((assumed - mass.inertia) * rate))
                 + conditions.disturbance(&state.attitude, rate)
                 + law.assumed_friction * rate;
-            let b = law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + unsampled);
+            let b =
+                law.eta * ((mass.inverse * unmodelled - mismatch * error.reference_acceleration).norm() + unsampled);
             let weight = law.lambda + pointing.psi;
             self.upsilon = self.upsilon.max(weight * b);
             // W₃ ∝ [[(Λ + Ψ)², −Ψη], [−Ψη, η²]]; its smaller eigenvalue is its determinant over the larger.

@@ -67,17 +67,17 @@ impl Bound {
 
     /// The final bound on the error angle, rad.
     pub fn cone(&self) -> f64 {
-        cone_of(self.sine())
+        error_angle_of(self.sine())
     }
 }
 
 /// The error angle θ for which sin(θ/2) is `sine`, rad.
-pub fn cone_of(sine: f64) -> f64 {
+pub fn error_angle_of(sine: f64) -> f64 {
     2.0 * sine.min(1.0).asin()
 }
 
 /// Checks the theorems' conditions against a run, one chunk of history at a time, so that no history is kept.
-pub struct Evidence<'a> {
+pub struct GuaranteeChecker<'a> {
     scene: &'a Scene,
     records: Vec<RunRecord>,
 }
@@ -89,7 +89,7 @@ struct RunRecord {
     run_conditions: Vec<Condition>,
 }
 
-impl<'a> Evidence<'a> {
+impl<'a> GuaranteeChecker<'a> {
     pub fn new(scene: &'a Scene) -> Self {
         Self { scene, records: scene.setup.controllers.iter().map(|_| RunRecord::default()).collect() }
     }
@@ -127,9 +127,12 @@ impl Guarantee {
     }
 
     /// Like [`Self::all`], but calls `check_cancelled` every few hundred steps, and returns its first error.
-    pub fn all_cancellable<E>(scene: &Scene, mut check_cancelled: impl FnMut() -> Result<(), E>) -> Result<Vec<Option<Self>>, E> {
-        let mut checker = Evidence::new(scene);
-        for rows in sim::in_pieces(scene, 1) {
+    pub fn all_cancellable<E>(
+        scene: &Scene,
+        mut check_cancelled: impl FnMut() -> Result<(), E>,
+    ) -> Result<Vec<Option<Self>>, E> {
+        let mut checker = GuaranteeChecker::new(scene);
+        for rows in sim::simulate_in_chunks(scene, 1) {
             checker.add(&rows);
             check_cancelled()?;
         }

@@ -6,7 +6,7 @@ use nalgebra::ComplexField;
 use serde::Serialize;
 
 use super::Complex;
-use super::response::{RELEVANT_GAINS, FrequencyResponse, TransferFunction};
+use super::response::{FrequencyResponse, RELEVANT_GAINS, TransferFunction};
 use crate::quantity::{Unit, significant};
 
 /// The margins with the loop broken on one axis. These are the entries of `axes` in `slewlab linear --json`.
@@ -54,7 +54,11 @@ fn least(values: impl Iterator<Item = f64>) -> Option<f64> {
 
 /// The responses at which `level` changes sign, refined by false position. `level` returns NaN where a change of sign
 /// must not count.
-fn crossings(transfer: &TransferFunction, responses: &[FrequencyResponse], level: impl Fn(&FrequencyResponse) -> f64) -> Vec<FrequencyResponse> {
+fn crossings(
+    transfer: &TransferFunction,
+    responses: &[FrequencyResponse],
+    level: impl Fn(&FrequencyResponse) -> f64,
+) -> Vec<FrequencyResponse> {
     let levels: Vec<_> = responses.iter().map(|response| (response.frequency, level(response))).collect();
     let refine = |pair: &[(f64, f64)]| {
         let mut low = pair[0];
@@ -110,19 +114,24 @@ impl AxisMargins {
         }
         let gain_increase = |response: &FrequencyResponse| -20.0 * response.axes[axis].modulus().log10();
         let phase_crossovers = phase_crossovers(transfer, responses, axis);
-        let first = phase_crossovers.iter().filter(|it| gain_increase(it) > 0.0).min_by(|a, b| gain_increase(a).total_cmp(&gain_increase(b)));
+        let first = phase_crossovers
+            .iter()
+            .filter(|it| gain_increase(it) > 0.0)
+            .min_by(|a, b| gain_increase(a).total_cmp(&gain_increase(b)));
         Self {
             crossover,
             phase_margin_deg: nearest.map(|response| phase(response).to_degrees()),
             gain_margin_db: first.map(gain_increase),
             delay_margin: least(crossovers.iter().map(|it| delay_to_instability(it.axes[axis], it.frequency))),
             phase_crossover: first.map(|response| response.frequency),
-            gain_fall_db: least(phase_crossovers.iter().map(|it| -gain_increase(it)).filter(|fall| (0.0..60.0).contains(fall))),
+            gain_fall_db: least(
+                phase_crossovers.iter().map(|it| -gain_increase(it)).filter(|fall| (0.0..60.0).contains(fall)),
+            ),
         }
     }
 
     /// The margins as table cells, in the order of [`Self::HEADINGS`].
-    pub fn in_words(&self, is_stable: bool) -> [String; 4] {
+    pub fn to_cells(&self, is_stable: bool) -> [String; 4] {
         let margin = |value: Option<f64>, unit: Unit| match value {
             Some(value) => unit.show(value),
             None => if is_stable { "no limit" } else { "none" }.to_owned(),
@@ -139,7 +148,11 @@ impl AxisMargins {
 
 /// The phase crossovers, where L is real and negative. L is always real at the Nyquist frequency, and at zero frequency
 /// if it is finite there.
-fn phase_crossovers(transfer: &TransferFunction, responses: &[FrequencyResponse], axis: usize) -> Vec<FrequencyResponse> {
+fn phase_crossovers(
+    transfer: &TransferFunction,
+    responses: &[FrequencyResponse],
+    axis: usize,
+) -> Vec<FrequencyResponse> {
     let sine = |response: &FrequencyResponse| {
         let gain = response.axes[axis];
         let size = response.axes[axis].modulus();

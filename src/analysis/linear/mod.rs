@@ -12,9 +12,9 @@ pub use response::FrequencyResponse;
 pub use systems::open_loop;
 
 use crate::guidance::Reference;
-use crate::plant::{Cause, Disturbance};
+use crate::plant::{Disturbance, TorqueSource};
 use crate::scene::Scene;
-pub use crate::sim::sampled::{Obstacle, Sampled, System};
+pub use crate::sim::sampled::{LinearizeError, SampledLoop, StateSpace};
 
 pub type Complex = nalgebra::Complex<f64>;
 
@@ -22,7 +22,7 @@ pub const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The poles, frequency response and margins of one controller's linearised loop.
 pub struct Analysis {
-    pub model: Sampled,
+    pub model: SampledLoop,
     /// The closed-loop poles in the s-plane, ln(z)/period, slowest first, 1/s.
     pub poles: Vec<Complex>,
     pub is_stable: bool,
@@ -38,19 +38,19 @@ pub struct Analysis {
 
 /// Whether a loop is stable, and by how much: the part of the analysis that goals and studies use.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Standing {
+pub enum Stability {
     Stable(Margins),
     Unstable {
         /// The real part of the rightmost pole, 1/s.
         growth: f64,
     },
     /// The loop could not be linearised.
-    Unknown(Obstacle),
+    Unknown(LinearizeError),
 }
 
-impl Standing {
+impl Stability {
     pub fn of(scene: &Scene, controller: usize) -> Self {
-        Analysis::of(scene, controller).map_or_else(Self::Unknown, |analysis| analysis.standing())
+        Analysis::of(scene, controller).map_or_else(Self::Unknown, |analysis| analysis.stability())
     }
 
     /// The stability of each controller's loop.
@@ -64,14 +64,14 @@ impl Standing {
 }
 
 /// The closed-loop poles alone, which are quicker to find than a whole analysis.
-pub fn closed_poles(model: &Sampled) -> Result<Vec<Complex>, Obstacle> {
+pub fn closed_loop_poles(model: &SampledLoop) -> Result<Vec<Complex>, LinearizeError> {
     poles::of(&systems::closed_loop(model), model.period)
 }
 
 impl Analysis {
-    pub fn of(scene: &Scene, controller: usize) -> Result<Self, Obstacle> {
-        let model = Sampled::of(scene, controller)?;
-        let poles = closed_poles(&model)?;
+    pub fn of(scene: &Scene, controller: usize) -> Result<Self, LinearizeError> {
+        let model = SampledLoop::of(scene, controller)?;
+        let poles = closed_loop_poles(&model)?;
         let undelayed = systems::undelayed_loop(&model);
         let mut is_stable = poles.iter().all(|pole| !poles::grows(pole, model.period));
         let mut responses = Vec::new();
@@ -83,8 +83,8 @@ impl Analysis {
             let is_from_feedback = |pole: &&Complex| {
                 transfer.at(pole.im.abs()).characteristic_gains().iter().any(|gain| (gain + 1.0).modulus() < 0.01)
             };
-            is_stable =
-                is_stable && poles.iter().filter(|pole| poles::grows_slowly(pole, model.period)).find(is_from_feedback).is_none();
+            is_stable = is_stable
+                && poles.iter().filter(|pole| poles::grows_slowly(pole, model.period)).find(is_from_feedback).is_none();
             responses = transfer.sweep(&poles, &poles::of(&undelayed.a, model.period)?);
             axes = [0, 1, 2].map(|axis| AxisMargins::of(&transfer, &responses, axis, is_stable));
             delay_margin = margins::common_delay(&transfer, &responses).filter(|_| is_stable);
@@ -108,10 +108,10 @@ impl Analysis {
         poles::grows(pole, self.model.period) || !self.is_stable && poles::grows_slowly(pole, self.model.period)
     }
 
-    pub fn standing(&self) -> Standing {
+    pub fn stability(&self) -> Stability {
         match self.is_stable {
-            true => Standing::Stable(Margins::least(&self.axes, self.delay_margin)),
-            false => Standing::Unstable { growth: self.worst_pole().re },
+            true => Stability::Stable(Margins::least(&self.axes, self.delay_margin)),
+            false => Stability::Unstable { growth: self.worst_pole().re },
         }
     }
 
@@ -133,14 +133,19 @@ fn notes(scene: &Scene, controller: usize, poles: &[Complex]) -> Vec<String> {
     let setup = scene.last_setup();
     let config = &setup.controllers[controller];
     let in_lvlh = matches!(setup.reference_of(config), Reference::Lvlh { .. });
-    let varies = |it: &Disturbance| it.cause() != Cause::Other && !(in_lvlh && *it == Disturbance::GravityGradient);
+    let varies =
+        |it: &Disturbance| it.source() != TorqueSource::Other && !(in_lvlh && *it == Disturbance::GravityGradient);
     let at_zero = poles.iter().filter(|pole| **pole == Complex::default()).count();
     let count = if at_zero == 1 { "1 pole is".to_owned() } else { format!("{at_zero} poles are") };
-    let zeros = format!("{count} at zero, for states that are conserved, adapted or uncontrolled. That is not instability.");
+    let zeros =
+        format!("{count} at zero, for states that are conserved, adapted or uncontrolled. That is not instability.");
     let all = [
         (at_zero > 0, zeros.as_str()),
-        (!config.commands(), "This is the motion about the reference, which an uncontrolled spacecraft need not stay near."),
-        (!scene.events_flown().is_empty(), "This is the loop after the last event."),
+        (
+            !config.commands_actuators(),
+            "This is the motion about the reference, which an uncontrolled spacecraft need not stay near.",
+        ),
+        (!scene.events_reached().is_empty(), "This is the loop after the last event."),
         (config.estimation.is_some(), "The estimator is taken to be exact."),
         (config.unloading.is_some(), "Momentum desaturation is left out."),
         (setup.disturbances.iter().any(varies), "The environment is held as it is at the end of the run."),

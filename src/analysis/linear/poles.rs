@@ -3,7 +3,7 @@
 use nalgebra::{ComplexField, DMatrix, DVector, Schur};
 
 use super::systems::balance;
-use super::{Complex, Obstacle};
+use super::{Complex, LinearizeError};
 
 /// A relative change per period below this cannot be told from none.
 const GROWTH_TOLERANCE: f64 = 1e-7;
@@ -24,10 +24,10 @@ pub fn grows_slowly(pole: &Complex, period: f64) -> bool {
 }
 
 /// The poles of the state matrix `a` in the s-plane, ln(z)/period, slowest first.
-pub fn of(a: &DMatrix<f64>, period: f64) -> Result<Vec<Complex>, Obstacle> {
+pub fn of(a: &DMatrix<f64>, period: f64) -> Result<Vec<Complex>, LinearizeError> {
     let mut poles = Vec::new();
     for group in coupled_groups(a) {
-        let found = eigenvalues(a.select_rows(&group).select_columns(&group)).ok_or(Obstacle::Numerical)?;
+        let found = eigenvalues(a.select_rows(&group).select_columns(&group)).ok_or(LinearizeError::Numerical)?;
         let logs = found.into_iter().filter(|z| z.modulus() > MIN_EIGENVALUE).map(ComplexField::ln);
         poles.extend(logs.map(|log| if log.modulus() < GROWTH_TOLERANCE { Complex::default() } else { log / period }));
     }

@@ -5,14 +5,14 @@ use std::f64::consts::PI;
 use nalgebra::{ComplexField, DMatrix, Matrix3};
 
 use super::systems::balance;
-use super::{Complex, System};
+use super::{Complex, StateSpace};
 
 const POINTS_PER_DECADE: f64 = 24.0;
 /// The largest relative change of L between neighbouring frequencies. It is about 1.3 dB, or 9°.
-const MOST_CHANGE: f64 = 0.16;
+const MAX_CHANGE: f64 = 0.16;
 /// A loop gain outside this range sets no margin, so the sweep is not refined there.
 pub const RELEVANT_GAINS: std::ops::Range<f64> = 1e-5..1e5;
-const MOST_POINTS: usize = 6000;
+const MAX_POINTS: usize = 6000;
 
 /// The open-loop response at one frequency.
 #[derive(Clone, Debug)]
@@ -61,7 +61,7 @@ impl FrequencyResponse {
         self.axes.iter().zip(&other.axes).any(|(a, b)| {
             let [one, another] = [a, b].map(|it| it.norm_sqr().sqrt());
             let is_relevant = one.max(another) > RELEVANT_GAINS.start && one.min(another) < RELEVANT_GAINS.end;
-            is_relevant && (a - b).norm_sqr() > (MOST_CHANGE * one.min(another)).powi(2)
+            is_relevant && (a - b).norm_sqr() > (MAX_CHANGE * one.min(another)).powi(2)
         })
     }
 }
@@ -81,18 +81,24 @@ pub struct TransferFunction {
 }
 
 impl TransferFunction {
-    pub fn new(undelayed: &System, lag: usize, period: f64) -> Self {
+    pub fn new(undelayed: &StateSpace, lag: usize, period: f64) -> Self {
         let count = undelayed.states();
         let mut matrix = DMatrix::zeros(count + 3, count + 3);
         matrix.view_range_mut(..count, ..count).copy_from(&(DMatrix::identity(count, count) - &undelayed.a));
         matrix.view_range_mut(..count, count..).copy_from(&undelayed.b);
         matrix.view_range_mut(count.., ..count).copy_from(&undelayed.c);
         balance(&mut matrix, count);
-        let System { a, b, c, .. } = System::split(&matrix, count);
+        let StateSpace { a, b, c, .. } = StateSpace::split(&matrix, count);
         let (q, h) = a.hessenberg().unpack();
         let b = q.tr_mul(&b);
         let rows = h.row_iter().zip(b.row_iter()).flat_map(|(h, b)| h.iter().chain(&b).copied().collect::<Vec<_>>());
-        Self { rows: rows.collect(), c: c * &q, d: undelayed.d.fixed_view::<3, 3>(0, 0).into(), lag: lag as f64, period }
+        Self {
+            rows: rows.collect(),
+            c: c * &q,
+            d: undelayed.d.fixed_view::<3, 3>(0, 0).into(),
+            lag: lag as f64,
+            period,
+        }
     }
 
     /// The response at `frequency`, rad/s.
@@ -147,7 +153,8 @@ impl TransferFunction {
         let (mut pending, mut done): (Vec<_>, Vec<FrequencyResponse>) =
             (pending.into_iter().map(|it| self.at(it)).collect(), Vec::new());
         while let Some(next) = pending.pop() {
-            let has_room = |last: &&FrequencyResponse| next.frequency > 1.000_01 * last.frequency && done.len() < MOST_POINTS;
+            let has_room =
+                |last: &&FrequencyResponse| next.frequency > 1.000_01 * last.frequency && done.len() < MAX_POINTS;
             match done.last().filter(has_room).filter(|last| last.is_far_from(&next)) {
                 Some(last) => {
                     let between = self.at((last.frequency * next.frequency).sqrt());

@@ -3,36 +3,36 @@
 
 use nalgebra::DMatrix;
 
-use super::{Sampled, System};
+use super::{SampledLoop, StateSpace};
 
 /// The open loop without its whole periods of delay. Its states are the spacecraft's, and then the control law's.
-pub fn undelayed_loop(Sampled { craft, law, .. }: &Sampled) -> System {
-    let plant_count = craft.states();
-    let state_count = craft.states() + law.states();
+pub fn undelayed_loop(SampledLoop { spacecraft, law, .. }: &SampledLoop) -> StateSpace {
+    let plant_count = spacecraft.states();
+    let state_count = spacecraft.states() + law.states();
     let blocks = [
-        ((0, 0), &craft.a),
-        ((0, state_count), &craft.b),
-        ((plant_count, 0), &(&law.b * &craft.c)),
+        ((0, 0), &spacecraft.a),
+        ((0, state_count), &spacecraft.b),
+        ((plant_count, 0), &(&law.b * &spacecraft.c)),
         ((plant_count, plant_count), &law.a),
-        ((plant_count, state_count), &(&law.b * &craft.d)),
-        ((state_count, 0), &(-&law.d * &craft.c)),
+        ((plant_count, state_count), &(&law.b * &spacecraft.d)),
+        ((state_count, 0), &(-&law.d * &spacecraft.c)),
         ((state_count, plant_count), &-&law.c),
-        ((state_count, state_count), &(-&law.d * &craft.d)),
+        ((state_count, state_count), &(-&law.d * &spacecraft.d)),
     ];
     assembled(state_count, &blocks)
 }
 
 /// Builds a system from the blocks of [[A, B], [C, D]], each given with its first row and column.
-fn assembled(states: usize, blocks: &[((usize, usize), &DMatrix<f64>)]) -> System {
+fn assembled(states: usize, blocks: &[((usize, usize), &DMatrix<f64>)]) -> StateSpace {
     let mut matrix = DMatrix::zeros(states + 3, states + 3);
     for (corner, block) in blocks {
         matrix.view_mut(*corner, block.shape()).copy_from(*block);
     }
-    System::split(&matrix, states)
+    StateSpace::split(&matrix, states)
 }
 
 /// The open loop with its delay. Its last states are the delayed commands, newest first.
-pub fn open_loop(model: &Sampled) -> System {
+pub fn open_loop(model: &SampledLoop) -> StateSpace {
     let undelayed = undelayed_loop(model);
     if model.lag == 0 {
         return undelayed;
@@ -42,12 +42,21 @@ pub fn open_loop(model: &Sampled) -> System {
     let state_count = undelayed_count + delay_count;
     // Each delayed command shifts one place along, and the last is the output.
     let shift = ((undelayed_count + 3, undelayed_count), &DMatrix::identity(delay_count, delay_count));
-    assembled(state_count, &[((0, 0), &undelayed.a), ((0, state_count), &undelayed.b), ((undelayed_count, 0), &undelayed.c), ((undelayed_count, state_count), &undelayed.d), shift])
+    assembled(
+        state_count,
+        &[
+            ((0, 0), &undelayed.a),
+            ((0, state_count), &undelayed.b),
+            ((undelayed_count, 0), &undelayed.c),
+            ((undelayed_count, state_count), &undelayed.d),
+            shift,
+        ],
+    )
 }
 
 /// The closed-loop state matrix A − BC. D is zero, since no torque is measured in the period in which it acts, unless
 /// there is a lag.
-pub fn closed_loop(model: &Sampled) -> DMatrix<f64> {
+pub fn closed_loop(model: &SampledLoop) -> DMatrix<f64> {
     let open = open_loop(model);
     open.a - open.b * open.c
 }

@@ -5,13 +5,13 @@ use std::f64::consts::PI;
 use toml_edit::{Array, InlineTable, Value};
 
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
-use crate::plant::{Noise, Source};
+use crate::plant::{Noise, NoiseSource};
 use crate::quantity::round_significant;
-use crate::scene::vary::{Form, Numbers, Spread};
+use crate::scene::vary::{Distribution, NumericDistribution, ValueForm};
 
 /// A drawn value, as a study's CSV records it. A number is in SI units.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Cell {
+pub enum DrawnValue {
     Number(f64),
     Text(String),
 }
@@ -36,42 +36,40 @@ pub fn stable_hash(bytes: impl Iterator<Item = u8>) -> u64 {
 impl Sampler {
     pub fn new(seed: u64, run: u64, key: &str) -> Self {
         let bytes = [seed, run].into_iter().flat_map(u64::to_le_bytes).chain(key.bytes());
-        Self(Noise::new(stable_hash(bytes), Source::Study))
+        Self(Noise::new(stable_hash(bytes), NoiseSource::Study))
     }
 
     /// Draws a value for the scene's text, and appends its numbers to `cells`. `index` is the position on a grid or
     /// list.
-    pub fn value(&mut self, spread: &Spread, index: u64, cells: &mut Vec<Cell>) -> Value {
-        let mut record = |values: &[f64]| cells.extend(values.iter().copied().map(Cell::Number));
+    pub fn value(&mut self, spread: &Distribution, index: u64, cells: &mut Vec<DrawnValue>) -> Value {
+        let mut record = |values: &[f64]| cells.extend(values.iter().copied().map(DrawnValue::Number));
         match spread {
-            Spread::Numbers(numbers, form) => {
+            Distribution::Numeric(numbers, form) => {
                 let mut drawn = self.numbers(numbers, index);
-                drawn.x = if matches!(form, Form::Whole) { drawn.x.round() } else { drawn.x };
-                record(&drawn.as_slice()[..if matches!(form, Form::Vector) { 3 } else { 1 }]);
+                drawn.x = if matches!(form, ValueForm::Whole) { drawn.x.round() } else { drawn.x };
+                record(&drawn.as_slice()[..if matches!(form, ValueForm::Vector) { 3 } else { 1 }]);
                 match form {
-                    Form::Number => drawn.x.into(),
-                    Form::Whole => (drawn.x as i64).into(),
-                    Form::NumberIn(unit, factor) => format!("{:e} {unit}", drawn.x / factor).into(),
-                    Form::Vector => list(&drawn),
-                    Form::Scaled(shape) => rows(&(shape * drawn.x)),
+                    ValueForm::Number => drawn.x.into(),
+                    ValueForm::Whole => (drawn.x as i64).into(),
+                    ValueForm::NumberIn(unit, factor) => format!("{:e} {unit}", drawn.x / factor).into(),
+                    ValueForm::Vector => list(&drawn),
+                    ValueForm::Scaled(shape) => rows(&(shape * drawn.x)),
                 }
             }
-            Spread::List(values) => {
+            Distribution::List(values) => {
                 let (value, size) = &values[index as usize];
-                cells.push(
-                    size.map_or_else(
-                        || Cell::Text(value.as_str().map_or(value.to_string(), str::to_owned)),
-                        Cell::Number,
-                    ),
-                );
+                cells.push(size.map_or_else(
+                    || DrawnValue::Text(value.as_str().map_or(value.to_string(), str::to_owned)),
+                    DrawnValue::Number,
+                ));
                 value.clone()
             }
-            Spread::Attitude { about, within } => {
+            Distribution::Attitude { about, within } => {
                 let drawn = about * self.rotation(*within);
                 record(drawn.coords.as_slice());
                 InlineTable::from_iter([("xyzw", list(&drawn.coords))]).into()
             }
-            Spread::Inertia { about, spread, tilt } => {
+            Distribution::Inertia { about, spread, tilt } => {
                 let drawn = self.inertia(about, *spread, *tilt);
                 record(inertia::parameters(&drawn).as_slice());
                 rows(&drawn)
@@ -79,11 +77,15 @@ impl Sampler {
         }
     }
 
-    fn numbers(&mut self, numbers: &Numbers, index: u64) -> Vector {
+    fn numbers(&mut self, numbers: &NumericDistribution, index: u64) -> Vector {
         match numbers {
-            Numbers::Uniform { from, to } => from.zip_map(to, |from, to| from + (to - from) * self.0.fraction()),
-            Numbers::Normal { mean, sigma } => mean.zip_map(sigma, |mean, sigma| mean + sigma * self.0.gaussian()),
-            Numbers::Grid { from, to, count, is_log } => from.zip_map(to, |from, to| {
+            NumericDistribution::Uniform { from, to } => {
+                from.zip_map(to, |from, to| from + (to - from) * self.0.fraction())
+            }
+            NumericDistribution::Normal { mean, sigma } => {
+                mean.zip_map(sigma, |mean, sigma| mean + sigma * self.0.gaussian())
+            }
+            NumericDistribution::Grid { from, to, count, is_log } => from.zip_map(to, |from, to| {
                 let share = index as f64 / (count - 1) as f64;
                 let value = if *is_log { from * (to / from).powf(share) } else { from * (1.0 - share) + to * share };
                 // So that 0.3 is not 0.30000000000000004, and a grid through zero has zero.

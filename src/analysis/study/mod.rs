@@ -4,12 +4,12 @@ mod draw;
 mod runner;
 mod summary;
 
-pub use draw::{Cell, stable_hash};
-pub use runner::Flown;
+pub use draw::{DrawnValue, stable_hash};
+pub use runner::CompletedRun;
 pub use summary::Summary;
 
 use crate::scene::vary::Vary;
-use crate::scene::{Editor, Mistake, Scene, SceneError, Value};
+use crate::scene::{Diagnostic, Editor, Scene, SceneError, Value};
 use draw::Sampler;
 
 /// How often a random draw that gives an invalid scene is repeated. Redrawing truncates a distribution at the ends of
@@ -17,7 +17,7 @@ use draw::Sampler;
 const MAX_REDRAWS: usize = 200;
 
 /// The most runs in a batch, which is also the largest run number.
-pub const MOST_RUNS: u64 = 1_000_000_000_000;
+pub const MAX_RUNS: u64 = 1_000_000_000_000;
 
 /// A scene whose `[[vary]]` entries have been validated, from which runs are drawn.
 pub struct Study {
@@ -33,7 +33,7 @@ pub struct Trial {
     pub number: u64,
     pub scene: Scene,
     /// The drawn values, in the order of [`Study::columns`].
-    pub drawn: Vec<Cell>,
+    pub drawn: Vec<DrawnValue>,
 }
 
 impl Study {
@@ -48,24 +48,25 @@ impl Study {
             let mut warning = None;
             let is_new = |new: &&SceneError| scene.warnings.iter().all(|old| old.explanation() != new.explanation());
             for number in (0..count).filter(|number| *number < 50 || number + 1 == count) {
-                let at_entry = |diagnostic: Mistake| study.locate(diagnostic.at_entry("vary", vary.entry));
+                let at_entry = |diagnostic: Diagnostic| study.locate(diagnostic.at_entry("vary", vary.entry));
                 let (trial, _) = study.draw(std::slice::from_ref(vary), number).map_err(at_entry)?;
                 let found = trial.scene.warnings.iter().find(is_new);
-                warning = warning
-                    .or_else(|| found.map(|it| at_entry(Mistake::new(format!("in run {number}, {}", it.explanation())))));
+                warning = warning.or_else(|| {
+                    found.map(|it| at_entry(Diagnostic::new(format!("in run {number}, {}", it.explanation()))))
+                });
             }
             study.warnings.extend(warning);
         }
         Ok(study)
     }
 
-    fn locate(&self, diagnostic: Mistake) -> SceneError {
+    fn locate(&self, diagnostic: Diagnostic) -> SceneError {
         diagnostic.in_file(&self.scene.file.name, &self.scene.file.text)
     }
 
     /// Writes out the defaults that depend on the true inertia: gains, the step and the assumed inertia. Otherwise a
     /// control law would learn the drawn inertia through them.
-    fn pin_defaults(&mut self) -> Result<(), Mistake> {
+    fn pin_defaults(&mut self) -> Result<(), Diagnostic> {
         let is_mass = |key: &str| match key.split('.').collect::<Vec<_>>()[..] {
             ["spacecraft", field, ..] => ["inertia", "mass"].contains(&field),
             _ => key.starts_with("payload"),
@@ -88,7 +89,7 @@ impl Study {
                 other => matches!(other, Value::Symmetric(_)),
             };
             if is_sized && !follows_another(setting.param.key, &setting.table) {
-                self.base.write(setting, &setting.value).map_err(Mistake::new)?;
+                self.base.write(setting, &setting.value).map_err(Diagnostic::new)?;
             }
         }
         Ok(())
@@ -100,7 +101,7 @@ impl Study {
     }
 
     /// The number of runs that cover every grid point once; `None` if there is no grid.
-    pub fn cells(&self) -> Option<u64> {
+    pub fn grid_size(&self) -> Option<u64> {
         self.scene.varied.iter().filter_map(Vary::count).reduce(u64::saturating_mul)
     }
 
@@ -115,7 +116,9 @@ impl Study {
             scene.timing.seed = self.seed(number) as u64;
             return Ok(Trial { number, scene, drawn: Vec::new() });
         }
-        self.draw(&self.scene.varied, number).map(|(trial, _)| trial).map_err(|diagnostic| self.in_run(number, diagnostic))
+        self.draw(&self.scene.varied, number)
+            .map(|(trial, _)| trial)
+            .map_err(|diagnostic| self.in_run(number, diagnostic))
     }
 
     /// The text of a scene that reproduces this run.
@@ -129,26 +132,29 @@ impl Study {
             .map_err(|diagnostic| self.in_run(number, diagnostic))
     }
 
-    fn in_run(&self, number: u64, diagnostic: Mistake) -> SceneError {
+    fn in_run(&self, number: u64, diagnostic: Diagnostic) -> SceneError {
         diagnostic.in_source(format!("{}, run {number}", self.scene.file.name))
     }
 
-    fn draw(&self, varied: &[Vary], number: u64) -> Result<(Trial, Editor), Mistake> {
-        let mut sampler: Vec<_> = varied.iter().map(|vary| Sampler::new(self.scene.timing.seed, number, &vary.key)).collect();
+    fn draw(&self, varied: &[Vary], number: u64) -> Result<(Trial, Editor), Diagnostic> {
+        let mut sampler: Vec<_> =
+            varied.iter().map(|vary| Sampler::new(self.scene.timing.seed, number, &vary.key)).collect();
         let mut attempt = || {
             let mut editor = self.base.clone();
             let mut drawn = Vec::new();
             let mut rest = number;
-            editor.set("time.seed", self.seed(number)).map_err(Mistake::new)?;
+            editor.set("time.seed", self.seed(number)).map_err(Diagnostic::new)?;
             for (vary, sampler) in varied.iter().zip(&mut sampler) {
                 // The first grid steps fastest.
                 let count = vary.count().unwrap_or(1);
-                editor.set(&vary.key, sampler.value(&vary.spread, rest % count, &mut drawn)).map_err(Mistake::new)?;
+                editor
+                    .set(&vary.key, sampler.value(&vary.distribution, rest % count, &mut drawn))
+                    .map_err(Diagnostic::new)?;
                 rest /= count;
             }
             let scene = self.scene.read_edited(editor.clone())?;
             if scene.setup.controllers.len() != self.scene.setup.controllers.len() {
-                return Err(Mistake::new("a study cannot change how many controllers there are"));
+                return Err(Diagnostic::new("a study cannot change how many controllers there are"));
             }
             Ok((Trial { number, scene, drawn }, editor))
         };

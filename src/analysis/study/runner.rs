@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::{Study, Trial};
 use crate::host::work;
-use crate::scene::{Mistake, SceneError};
-use crate::sim::{CRAFT_AT_ONCE, History, Simulation};
+use crate::scene::{Diagnostic, SceneError};
+use crate::sim::{History, SPACECRAFT_AT_ONCE, Simulation};
 
 /// A group of runs has at most about this many spacecraft steps, so that long runs are delivered one by one.
 const MAX_GROUP_STEPS: u64 = 2_000_000;
@@ -14,7 +14,7 @@ const MAX_GROUP_STEPS: u64 = 2_000_000;
 const STEPS_PER_CHECK: u64 = 32;
 
 /// One run of a study, with its simulated history.
-pub struct Flown {
+pub struct CompletedRun {
     pub trial: Trial,
     pub history: History,
 }
@@ -22,18 +22,18 @@ pub struct Flown {
 impl Study {
     /// Simulates `runs` on `jobs` threads, each with a history of about `rows` rows. `digest` reduces each run on its
     /// worker thread, and `take` receives the results in order. It returns early, with no error, once `stop` is set.
-    pub async fn fly<T: Send>(
+    pub async fn simulate<T: Send>(
         &self,
         runs: Range<u64>,
         (jobs, rows): (usize, u64),
         stop: &AtomicBool,
-        digest: impl Fn(Flown) -> T + Sync,
+        digest: impl Fn(CompletedRun) -> T + Sync,
         mut take: impl AsyncFnMut(Vec<T>),
     ) -> Result<(), SceneError> {
         let count = runs.end - runs.start;
-        let craft = self.scene.setup.controllers.len() as u64;
-        let size = (CRAFT_AT_ONCE as u64 / craft)
-            .min(MAX_GROUP_STEPS / (craft * self.scene.timing.steps))
+        let spacecraft = self.scene.setup.controllers.len() as u64;
+        let size = (SPACECRAFT_AT_ONCE as u64 / spacecraft)
+            .min(MAX_GROUP_STEPS / (spacecraft * self.scene.timing.steps))
             .min(count / jobs as u64)
             .max(1);
         let make = async |group: u64| {
@@ -48,8 +48,8 @@ impl Study {
             }
             if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        work::in_order(count.div_ceil(size), jobs, make, deliver).await.map_err(|error| {
-            Mistake::new(format!("{jobs} threads cannot be started: {error}")).in_source("--jobs".to_owned())
+        work::map_in_order(count.div_ceil(size), jobs, make, deliver).await.map_err(|error| {
+            Diagnostic::new(format!("{jobs} threads cannot be started: {error}")).in_source("--jobs".to_owned())
         })?;
         outcome
     }
@@ -60,7 +60,7 @@ impl Study {
         runs: Range<u64>,
         rows: u64,
         stop: &AtomicBool,
-        digest: &impl Fn(Flown) -> T,
+        digest: &impl Fn(CompletedRun) -> T,
     ) -> Option<Result<Vec<T>, SceneError>> {
         let mut trials = Vec::new();
         let mut digests = Vec::new();
@@ -77,7 +77,7 @@ impl Study {
             work::pause().await;
         }
         for (run, trial) in trials.into_iter().enumerate() {
-            digests.push(digest(Flown { trial, history: simulation.take_history_of(run) }));
+            digests.push(digest(CompletedRun { trial, history: simulation.take_history_of(run) }));
             work::pause().await;
         }
         Some(Ok(digests))

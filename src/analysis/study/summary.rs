@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::analysis::{Score, Status};
 use crate::quantity::Choice;
-use crate::scene::Figure;
+use crate::scene::Metric;
 
 /// A histogram that gives percentiles. Values that agree to 12 bits (one part in 4096) count as the first of them.
 #[derive(Clone, Default)]
@@ -41,7 +41,7 @@ pub struct Summary {
     pub runs: u64,
     pub diverged: u64,
     pub met_goals: u64,
-    figures: [Percentiles; Figure::ALL.len()],
+    values: [Percentiles; Metric::ALL.len()],
 }
 
 impl Summary {
@@ -49,9 +49,9 @@ impl Summary {
         self.runs += 1;
         self.diverged += u64::from(score.status == Status::Diverged);
         self.met_goals += u64::from(score.goals_met);
-        for (figure, percentiles) in Figure::ALL.iter().zip(&mut self.figures) {
-            percentiles.add(score.figure(*figure).unwrap_or(if figure.is_margin() {
-                Figure::NO_MARGIN
+        for (metric, percentiles) in Metric::ALL.iter().zip(&mut self.values) {
+            percentiles.add(score.metric(*metric).unwrap_or(if metric.is_margin() {
+                Metric::NO_MARGIN
             } else {
                 f64::INFINITY
             }));
@@ -60,12 +60,12 @@ impl Summary {
 
     /// The percentiles of one metric, in SI units. A run that lacks the metric counts as infinite, or as the lowest
     /// value if the metric is a margin.
-    pub fn of(&self, figure: Figure) -> &Percentiles {
-        &self.figures[figure.index()]
+    pub fn of(&self, metric: Metric) -> &Percentiles {
+        &self.values[metric.index()]
     }
 
     /// `count` as a share of the runs, such as "187 of 200 (93.5 %)".
-    pub fn share(&self, count: u64) -> String {
+    pub fn count_text(&self, count: u64) -> String {
         // Rounded down, so that one miss in thousands never reads as 100 %.
         format!("{count} of {} ({} %)", self.runs, (1000.0 * count as f64 / self.runs.max(1) as f64).floor() / 10.0)
     }
@@ -74,11 +74,11 @@ impl Summary {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::plant::{Noise, Source};
+    use crate::plant::{Noise, NoiseSource};
 
     #[test]
     fn percentiles_are_those_of_the_sorted_values_to_one_part_in_4096() {
-        let mut noise = Noise::new(1, Source::Study);
+        let mut noise = Noise::new(1, NoiseSource::Study);
         for count in [1_usize, 2, 19, 20, 100, 20_001] {
             let mut values: Vec<_> = (0..count).map(|_| noise.gaussian().exp()).collect();
             let mut percentiles = Percentiles::default();
@@ -95,6 +95,6 @@ mod tests {
 
     #[test]
     fn one_miss_in_thousands_does_not_read_as_100_per_cent() {
-        assert_eq!(Summary { runs: 5000, ..Summary::default() }.share(4999), "4999 of 5000 (99.9 %)");
+        assert_eq!(Summary { runs: 5000, ..Summary::default() }.count_text(4999), "4999 of 5000 (99.9 %)");
     }
 }

@@ -12,12 +12,12 @@ use crate::quantity::{Domain, Unit, round_significant};
 use crate::scene::{EditError, Editor, Scene, SceneError, Setting, Slider, Value};
 
 /// The most study runs that each set of gains may be checked against.
-pub const MOST_DRAWS: u64 = 1000;
-pub const USUAL_TRIES: u64 = 1200;
+pub const MAX_DRAWS: u64 = 1000;
+pub const DEFAULT_TRIES: u64 = 1200;
 
 /// The budget and the seed of a search.
 #[derive(Clone, Copy)]
-pub struct Effort {
+pub struct SearchOptions {
     /// How many sets of gains may be tried.
     pub tries: u64,
     /// How many of the study's runs must meet the goals, besides the nominal scene.
@@ -29,19 +29,19 @@ pub struct Effort {
 
 /// A search's count of tries and its cancellation flag, shared with the thread that monitors it.
 #[derive(Default)]
-pub struct Progress {
+pub struct TuningProgress {
     pub tries: AtomicU64,
     pub stop: AtomicBool,
 }
 
-impl Progress {
+impl TuningProgress {
     pub fn is_stopped(&self) -> bool {
         self.stop.load(Ordering::Relaxed)
     }
 }
 
 /// The best gains that a search found.
-pub struct Tuned {
+pub struct TuningResult {
     pub changes: Vec<GainChange>,
     /// What the gains still miss; `None` if every goal is met.
     pub shortfall: Option<Shortfall>,
@@ -67,15 +67,16 @@ pub struct Shortfall {
 }
 
 impl Shortfall {
-    pub fn in_words(&self) -> String {
-        let each = self.missed.iter().map(|GoalResult { goal, asked, found, .. }| format!("`{goal}` ({asked}): {found}"));
+    pub fn describe(&self) -> String {
+        let each =
+            self.missed.iter().map(|GoalResult { goal, asked, found, .. }| format!("`{goal}` ({asked}): {found}"));
         let run = self.run.map(|run| format!("in run {run}, ")).unwrap_or_default();
         let missed = format!("{run}it misses {}", each.collect::<Vec<_>>().join("; "));
         [missed].into_iter().chain(self.at_bounds.iter().cloned()).collect::<Vec<_>>().join(". ")
     }
 }
 
-impl Tuned {
+impl TuningResult {
     pub fn write(&self, editor: &mut Editor) -> Result<(), EditError> {
         self.changes.iter().try_for_each(|change| editor.write(&change.setting, &change.value))
     }
@@ -88,13 +89,13 @@ pub struct Tuner<'a> {
     gains: Vec<Setting>,
     /// The text of the nominal scene, and then that of each of the study's runs.
     editors: Vec<Editor>,
-    options: Effort,
-    progress: &'a Progress,
+    options: SearchOptions,
+    progress: &'a TuningProgress,
 }
 
 /// Why a controller cannot be tuned.
 #[derive(Debug, thiserror::Error)]
-pub enum Untunable {
+pub enum TuneError {
     #[error("this scene switches tuning off, by `tune.allowed`")]
     SwitchedOff,
     #[error("`{0}` has no goal to meet; add a [[goal]], such as `settling_time = \"20 s\"`")]
@@ -108,13 +109,13 @@ pub enum Untunable {
 }
 
 /// The settings that a search would vary, or why there are none.
-pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, Untunable> {
+pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, TuneError> {
     let setup = &scene.setup;
     let config = &scene.setup.controllers[controller];
     if scene.tune.is_allowed == Some(false) {
-        return Err(Untunable::SwitchedOff);
+        return Err(TuneError::SwitchedOff);
     } else if !scene.has_goals_for(controller) {
-        return Err(Untunable::NoGoal(config.name.clone()));
+        return Err(TuneError::NoGoal(config.name.clone()));
     }
     let is_gain = |it: &&Setting| !it.param.is_untuned && it.param.unit != Unit::SECOND;
     let mut found: Vec<_> = match &scene.tune.keys[..] {
@@ -124,8 +125,8 @@ pub fn gains(scene: &Scene, controller: usize) -> Result<Vec<Setting>, Untunable
     let is_number = |it: &Setting| matches!(it.value, Value::Number(_) | Value::Optional(_) | Value::Symmetric(_));
     found.retain(|it| is_number(it) && it.size().is_some_and(|size| size > 0.0));
     match found.is_empty() {
-        true if scene.tune.keys.is_empty() => Err(Untunable::NoGain(config.name.clone())),
-        true => Err(Untunable::NoNamedGain(config.name.clone())),
+        true if scene.tune.keys.is_empty() => Err(TuneError::NoGain(config.name.clone())),
+        true => Err(TuneError::NoNamedGain(config.name.clone())),
         false => Ok(found.into_iter().cloned().collect()),
     }
 }
@@ -134,14 +135,14 @@ impl<'a> Tuner<'a> {
     pub async fn new(
         scene: &'a Scene,
         controller: usize,
-        options: Effort,
-        progress: &'a Progress,
-    ) -> Result<Self, Untunable> {
+        options: SearchOptions,
+        progress: &'a TuningProgress,
+    ) -> Result<Self, TuneError> {
         let gains = gains(scene, controller)?;
         let mut editors = vec![scene.file.editor()?];
         if options.draws > 0 {
             let study = Study::new(scene)?;
-            for run in 0..options.draws.min(MOST_DRAWS) {
+            for run in 0..options.draws.min(MAX_DRAWS) {
                 let editor = study.text(run).and_then(|text| scene.file.with_text(text).editor());
                 editors.push(editor?);
                 work::pause().await;
@@ -159,8 +160,8 @@ impl<'a> Tuner<'a> {
             let slider = Slider::new(setting, &self.scene.setup, self.scene.timing.step)?;
             let unit = setting.param.unit;
             let old = slider.number();
-            let per_si = unit.shown().per_si;
-            let new = slider.notched(round_significant(10f64.powf(*log_gains) * per_si, 3) / per_si);
+            let per_si = unit.display_unit().per_si;
+            let new = slider.snapped(round_significant(10f64.powf(*log_gains) * per_si, 3) / per_si);
             let new = if let Domain::Within(least, most) = setting.param.domain { new.clamp(least, most) } else { new };
             let description = format!("{} {} → {}", setting.param.name, unit.show(old), unit.show(new));
             (*log_gains != old.log10()).then(|| GainChange {

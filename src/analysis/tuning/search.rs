@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 use fcmaes_core::{Cmaes, CmaesParams, Fitness};
 
 use super::cost::Evaluation;
-use super::{Shortfall, Tuned, Tuner};
+use super::{Shortfall, Tuner, TuningResult};
 use crate::host::work;
 use crate::quantity::Domain;
 use crate::scene::Setting;
@@ -80,13 +80,15 @@ impl SearchSpace {
     /// The candidate with the lowest cost. Of equal ones, it is the nearest to the scene's gains.
     fn best(&self, candidates: impl IntoIterator<Item = Candidate>) -> Option<Candidate> {
         let moved = |it: &Candidate| it.log_gains.iter().zip(&self.given).map(|(a, b)| (a - b).powi(2)).sum::<f64>();
-        candidates.into_iter().min_by(|a, b| a.evaluation.cost.total_cmp(&b.evaluation.cost).then(moved(a).total_cmp(&moved(b))))
+        candidates
+            .into_iter()
+            .min_by(|a, b| a.evaluation.cost.total_cmp(&b.evaluation.cost).then(moved(a).total_cmp(&moved(b))))
     }
 }
 
 impl Tuner<'_> {
     /// Runs the search. Returns `None` if it is cancelled before any gains have been tried.
-    pub async fn run(&self) -> Option<Tuned> {
+    pub async fn run(&self) -> Option<TuningResult> {
         let space = SearchSpace::of(&self.gains);
         let mut best = space.best(self.evaluate_all(vec![space.given.clone()]).await?)?;
         let mut tries = 1;
@@ -94,12 +96,13 @@ impl Tuner<'_> {
         _ = self.improve(&space, &mut best, &mut tries).await;
         let at_bounds = space.at_bounds(&self.gains, &best.log_gains);
         let shortfall = best.evaluation.shortfall.map(|shortfall| Shortfall { at_bounds, ..shortfall });
-        Some(Tuned { changes: self.changes(&best.log_gains), shortfall, tries })
+        Some(TuningResult { changes: self.changes(&best.log_gains), shortfall, tries })
     }
 
     async fn improve(&self, space: &SearchSpace, best: &mut Candidate, tries: &mut u64) -> Option<()> {
-        let should_continue =
-            |best: &Candidate, tries: u64| (best.evaluation.shortfall.is_some() && tries < self.options.tries).then_some(());
+        let should_continue = |best: &Candidate, tries: u64| {
+            (best.evaluation.shortfall.is_some() && tries < self.options.tries).then_some(())
+        };
         for round in 0.. {
             // The first round starts at the scene's gains. Restarts cycle through the law's defaults, a jump out of the
             // best candidate's basin, and a fine search within that basin.
@@ -146,10 +149,19 @@ impl Tuner<'_> {
             self.progress.tries.fetch_add(1, Ordering::Relaxed);
             ControlFlow::Continue(())
         };
-        work::in_order(all.len() as u64, self.options.jobs, async |at| self.evaluate(&all[at as usize]).await, take)
-            .await
-            .ok()?;
-        (evaluations.len() == all.len())
-            .then(|| all.into_iter().zip(evaluations).map(|(log_gains, evaluation)| Candidate { log_gains, evaluation }).collect())
+        work::map_in_order(
+            all.len() as u64,
+            self.options.jobs,
+            async |at| self.evaluate(&all[at as usize]).await,
+            take,
+        )
+        .await
+        .ok()?;
+        (evaluations.len() == all.len()).then(|| {
+            all.into_iter()
+                .zip(evaluations)
+                .map(|(log_gains, evaluation)| Candidate { log_gains, evaluation })
+                .collect()
+        })
     }
 }

@@ -9,7 +9,7 @@ use bevy::prelude::*;
 
 use crate::app::inspection::timing::milliseconds;
 use crate::app::render::engine;
-use crate::app::render::offscreen::{Offscreen, canvas};
+use crate::app::render::offscreen::{OffscreenApp, canvas};
 use crate::host::work::block_on;
 
 /// Untimed frames, during which the shaders compile.
@@ -17,7 +17,7 @@ const WARM_UP_FRAMES: usize = 20;
 
 /// The times of `count` frames, each rendered at 1280×720 and read back, ms.
 pub fn bare_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
-    let mut bevy = block_on(Offscreen::open(engine()?, |_| {}))?;
+    let mut bevy = block_on(OffscreenApp::open(engine()?, |_| {}))?;
     let world = bevy.app.world_mut();
     let image = world.add_asset(canvas([1280, 720]));
     let material = MeshMaterial3d(world.add_asset::<StandardMaterial>(Color::WHITE));

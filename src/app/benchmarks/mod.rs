@@ -7,7 +7,7 @@ pub use bare::bare_frame_times;
 pub use windows::{bare_window, lab_window, soak};
 
 pub use super::inspection::timing::slider_times;
-use super::inspection::timing::{simulated_lab, milliseconds, move_slider};
+use super::inspection::timing::{milliseconds, move_slider, simulated_lab};
 use super::lab::Lab;
 use super::panels::Panels;
 use super::{picture, theme};

@@ -36,7 +36,7 @@ impl Progress {
     }
 
     /// The fraction of the frames that are done, from 0 to 1.
-    pub fn share(&self) -> f64 {
+    pub fn fraction_done(&self) -> f64 {
         self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64
     }
 

@@ -8,22 +8,22 @@ use std::path::PathBuf;
 pub use job::{Job, Progress};
 pub use plan::{Format, Plan};
 
-use crate::exchange::WriteError;
+use crate::export::WriteError;
 use crate::scene::Scene;
 
 pub struct Request {
     pub scene: Scene,
-    pub look: Look,
+    pub display: DisplaySettings,
     pub path: PathBuf,
     pub format: Format,
 }
 
 /// The default number of runs in a Monte Carlo study.
-pub const USUAL_RUNS: u64 = 200;
+pub const DEFAULT_RUNS: u64 = 200;
 
 /// Display settings that belong to the window rather than to the scene.
 #[derive(Clone, Copy)]
-pub struct Look {
+pub struct DisplaySettings {
     pub selected: usize,
     pub light_theme: bool,
     /// The number of Monte Carlo runs, used if the study card is open.

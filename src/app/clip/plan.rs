@@ -5,10 +5,10 @@ use std::path::Path;
 
 use crate::host::files;
 use crate::quantity::{Unit, significant};
-use crate::scene::{Scene, TimeError};
+use crate::scene::{ClipRangeError, Scene};
 
 /// About an hour at 30 frames a second.
-const MOST_FRAMES: f64 = 100_000.0;
+const MAX_FRAMES: f64 = 100_000.0;
 /// The highest GIF frame rate. Delays are in hundredths of a second, and browsers greatly lengthen a delay of one.
 const MAX_GIF_FPS: f64 = 50.0;
 
@@ -29,12 +29,12 @@ pub enum Format {
 pub enum PlanError {
     #[error("a clip cannot be written as .{0}: use .mp4, .gif or .png, or end the path with / for a folder of frames")]
     Extension(String),
-    #[error("that is {} frames, and a clip may have {MOST_FRAMES}: raise the speed, or shorten it", significant(*.0, 3))]
+    #[error("that is {} frames, and a clip may have {MAX_FRAMES}: raise the speed, or shorten it", significant(*.0, 3))]
     TooManyFrames(f64),
     #[error("a GIF can play at most {MAX_GIF_FPS} frames a second: lower the frame rate")]
     TooFastForGif,
     #[error(transparent)]
-    Times(#[from] TimeError),
+    Times(#[from] ClipRangeError),
 }
 
 impl Format {
@@ -83,14 +83,22 @@ impl Plan {
             let range = clip.range(duration)?;
             (range.start, ((range.end - range.start) / speed * clip.fps).round().max(1.0))
         };
-        if frames > MOST_FRAMES {
+        if frames > MAX_FRAMES {
             return Err(PlanError::TooManyFrames(frames));
         }
         if format == Format::Gif && clip.fps > MAX_GIF_FPS {
             return Err(PlanError::TooFastForGif);
         }
         let size = clip.size.map(|side| if format == Format::Mp4 { side / 2 * 2 } else { side });
-        Ok(Self { size, fps: clip.fps, frames: frames as u64, speed, format, from, was_rounded_to_even: size != clip.size })
+        Ok(Self {
+            size,
+            fps: clip.fps,
+            frames: frames as u64,
+            speed,
+            format,
+            from,
+            was_rounded_to_even: size != clip.size,
+        })
     }
 
     /// The scene time of a frame, s.

@@ -31,12 +31,12 @@ fn report(lab: Res<Lab>, egui: Single<(&mut EguiContext, &EguiOutput)>, mut slid
         let edges = [bounds.x0, bounds.y0, bounds.x1, bounds.y1].map(|edge| edge * zoom);
         Some(json!({ "name": name, "value": node.value(), "role": format!("{:?}", node.role()), "edges": edges }))
     });
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let state = json!({
         "title": lab.document.scene.title,
         "text": lab.document.file().text,
         "time": lab.playback.time,
-        "scores": (run.is_complete && !lab.flights.is_flying()).then_some(&run.scores),
+        "scores": (run.is_complete && !lab.runs.is_running()).then_some(&run.scores),
         "widgets": widgets.collect::<Vec<_>>(),
         "sliderTimes": *slider_times,
     });

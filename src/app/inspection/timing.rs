@@ -12,8 +12,8 @@ pub fn simulated_lab(scene: Scene) -> Lab {
 }
 
 fn finish(lab: &mut Lab) {
-    while lab.flights.is_flying() {
-        lab.flights.wait();
+    while lab.runs.is_running() {
+        lab.runs.wait();
     }
 }
 

@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use super::{Lab, Prompt};
 use crate::attitude::{EulerSequence, Vector};
-use crate::ephemeris::{self, Doubt, Ephemeris, FileError, Format, Hints};
-use crate::exchange::{Export, WriteError};
+use crate::attitude_files::{self, Ambiguity, Ephemeris, FileError, Format, Hints};
+use crate::export::{Export, WriteError};
 use crate::host::Task;
 use crate::quantity::Unit;
-use crate::scene::{AttitudeFile, FileUse, Plot, StandardPlot, Subject};
+use crate::scene::{AttitudeFile, FileUse, Plot, PlotSubject, StandardPlot};
 use crate::text;
 
 /// How much of the start of a file is read for previews.
@@ -22,7 +22,7 @@ const PREVIEW_BYTES: usize = 64 << 10;
 pub struct AmbiguousImport {
     pub file: AttitudeFile,
     pub purpose: FileUse,
-    pub doubt: Doubt,
+    pub ambiguity: Ambiguity,
     pub message: String,
     /// Line number of the error, if known.
     pub line: Option<usize>,
@@ -45,7 +45,7 @@ pub struct ExportJob {
 }
 
 impl AmbiguousImport {
-    fn new(file: AttitudeFile, purpose: FileUse, doubt: Doubt, error: FileError) -> Self {
+    fn new(file: AttitudeFile, purpose: FileUse, ambiguity: Ambiguity, error: FileError) -> Self {
         let (start, is_whole) = text::read_start(&file.path, PREVIEW_BYTES).unwrap_or_default();
         let lines =
             start.lines().skip(error.line.unwrap_or(1).saturating_sub(1)).filter(|line| !line.trim().is_empty());
@@ -54,12 +54,12 @@ impl AmbiguousImport {
         let mut import = Self {
             file,
             purpose,
-            doubt,
+            ambiguity,
             message: error.message,
             line: error.line,
             first_lines,
             previews: Vec::new(),
-            columns: ephemeris::column_names(start),
+            columns: attitude_files::column_names(start),
             outcome: String::new(),
             start: start.to_owned(),
         };
@@ -69,9 +69,9 @@ impl AmbiguousImport {
 
     /// Rebuilds the previews after a change to the file's hints.
     pub fn refresh(&mut self) {
-        let (hints, doubt) = (&self.file.hints, self.doubt);
-        let of_answer = |answer| preview(&self.start, hints.clone().answering(doubt, answer), doubt);
-        self.previews = (0..doubt.answers().len()).map(of_answer).collect();
+        let (hints, ambiguity) = (&self.file.hints, self.ambiguity);
+        let of_answer = |answer| preview(&self.start, hints.clone().with_answer(ambiguity, answer), ambiguity);
+        self.previews = (0..ambiguity.answers().len()).map(of_answer).collect();
         self.outcome = match Ephemeris::parse(&self.start, hints) {
             Ok(history) => format!("the file starts with {}", history.summary()),
             Err(error) if error.message == self.message => String::new(),
@@ -81,10 +81,17 @@ impl AmbiguousImport {
 }
 
 /// Summarises `text` as read with `hints`. Any further ambiguity is given its first answer.
-fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
+fn preview(text: &str, hints: Hints, ambiguity: Ambiguity) -> String {
     match Ephemeris::parse(text, &hints) {
-        Ok(history) if matches!(doubt, Doubt::Order | Doubt::AngleUnit | Doubt::Direction | Doubt::AttitudeForm) => {
-            let angles = |row: &crate::ephemeris::Record| EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&row.attitude);
+        Ok(history)
+            if matches!(
+                ambiguity,
+                Ambiguity::Order | Ambiguity::AngleUnit | Ambiguity::Direction | Ambiguity::AttitudeForm
+            ) =>
+        {
+            let angles = |row: &crate::attitude_files::AttitudeRecord| {
+                EulerSequence::YAW_PITCH_ROLL.roll_pitch_yaw(&row.attitude)
+            };
             let shown =
                 |angles: Vector| [0, 1, 2].map(|axis| format!("{:.1}°", angles[axis].to_degrees() + 0.0)).join(", ");
             let [first, last] = [history.records().next(), history.records().last()]
@@ -100,8 +107,10 @@ fn preview(text: &str, hints: Hints, doubt: Doubt) -> String {
                 date.map(|date| format!(", from {date}")).unwrap_or_default()
             )
         }
-        Err(FileError { doubt: Some(next), .. }) if hints.clone().answering(next, 0) != hints && next != doubt => {
-            preview(text, hints.answering(next, 0), doubt)
+        Err(FileError { ambiguity: Some(next), .. })
+            if hints.clone().with_answer(next, 0) != hints && next != ambiguity =>
+        {
+            preview(text, hints.with_answer(next, 0), ambiguity)
         }
         Err(_) => String::new(),
     }
@@ -117,11 +126,12 @@ impl Lab {
             Ok((motion, (purpose == FileUse::Play).then(|| source.as_scene()).transpose()?.map(|scene| scene.read())))
         };
         self.read_in_background(&path, read, move |lab, found: Result<_, FileError>| match found {
-            Err(error) => match error.doubt {
-                Some(doubt) => {
-                    lab.files.question = Some(Prompt::AmbiguousImport(Box::new(AmbiguousImport::new(file, purpose, doubt, error))))
+            Err(error) => match error.ambiguity {
+                Some(ambiguity) => {
+                    lab.files.prompt =
+                        Some(Prompt::AmbiguousImport(Box::new(AmbiguousImport::new(file, purpose, ambiguity, error))))
                 }
-                None => lab.notify_error(file.blame(&error)),
+                None => lab.notify_error(file.to_scene_error(&error)),
             },
             Ok((_motion, Some(scene))) => {
                 lab.preferences.remember(&file.path);
@@ -136,8 +146,8 @@ impl Lab {
 
     fn compare_with(&mut self, file: &AttitudeFile) {
         let mut plots = self.plots_shown();
-        let difference = Subject::Standard(StandardPlot::Difference);
-        if self.edit(|editor, _| file.lay_over(editor)) && !plots.iter().any(|plot| plot.subject == difference) {
+        let difference = PlotSubject::Standard(StandardPlot::Difference);
+        if self.edit(|editor, _| file.add_as_overlay(editor)) && !plots.iter().any(|plot| plot.subject == difference) {
             plots.insert(plots.len().min(1), Plot::linear(difference));
             self.view.shown.plots = Some(plots);
         }
@@ -157,7 +167,7 @@ impl Lab {
             files: vec![(self.selected_in(&scene.setup), path.to_owned())],
         };
         let flag = is_cancelled.clone();
-        let task = Task::start(async move || export.fly(&scene, || !flag.load(Ordering::Relaxed)).await.map(drop));
+        let task = Task::start(async move || export.simulate(&scene, || !flag.load(Ordering::Relaxed)).await.map(drop));
         self.files.exporting = Some(ExportJob { path: path.to_owned(), is_cancelled, task });
         self.notify(format!("Writing {}…", path.display()));
     }

@@ -6,13 +6,13 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Destination, Lab};
-use crate::lesson::{Facts, FormulaError, Lesson, Mark, NoAnswer, Step};
+use crate::lesson::{AnswerMark, FormulaError, FormulaEvaluator, InvalidAnswer, Lesson, LessonStep};
 
 #[derive(Default)]
 pub struct Course {
     /// Whether the gallery is open on its list of lessons.
     pub is_list_open: bool,
-    pub taking: Option<LessonSession>,
+    pub session: Option<LessonSession>,
 }
 
 /// The lesson that the student is taking.
@@ -43,7 +43,7 @@ pub enum Attempt {
     Marked {
         answer: f64,
         measured: f64,
-        mark: Mark,
+        mark: AnswerMark,
     },
     GivenUp {
         measured: f64,
@@ -52,7 +52,7 @@ pub enum Attempt {
 
 impl NumericAnswer {
     pub fn is_over(&self) -> bool {
-        matches!(self.outcome, Some(Attempt::Marked { mark: Mark::Right, .. } | Attempt::GivenUp { .. }))
+        matches!(self.outcome, Some(Attempt::Marked { mark: AnswerMark::Right, .. } | Attempt::GivenUp { .. }))
     }
 }
 
@@ -69,7 +69,7 @@ pub struct LessonProgress {
 }
 
 impl LessonProgress {
-    fn has_done(&self, step: &Step) -> bool {
+    fn has_done(&self, step: &LessonStep) -> bool {
         step.former_titles.iter().chain([&step.title]).any(|title| self.done.contains(title))
     }
 
@@ -89,19 +89,19 @@ impl LessonProgress {
 }
 
 impl LessonSession {
-    pub fn step(&self) -> &Step {
+    pub fn step(&self) -> &LessonStep {
         &self.lesson.steps[self.index]
     }
 
     pub fn awaits_prediction(&self) -> bool {
-        self.step().asks() && self.answer.is_none() && !self.numeric_answer.is_over()
+        self.step().has_question() && self.answer.is_none() && !self.numeric_answer.is_over()
     }
 }
 
 #[derive(Debug, thiserror::Error)]
 enum MarkError {
     #[error(transparent)]
-    NoAnswer(#[from] NoAnswer),
+    InvalidAnswer(#[from] InvalidAnswer),
     #[error("The scene has been changed. Press Start over first.")]
     Changed,
     #[error("The simulation is still running.")]
@@ -111,7 +111,7 @@ enum MarkError {
 }
 
 impl Lab {
-    pub fn is_done(&self, lesson: &Lesson, step: &Step) -> bool {
+    pub fn is_done(&self, lesson: &Lesson, step: &LessonStep) -> bool {
         self.preferences.lessons.get(&lesson.id).is_some_and(|progress| progress.has_done(step))
     }
 
@@ -131,16 +131,22 @@ impl Lab {
 
     /// Sets up a lesson step whose scene is already open.
     pub(super) fn enter_step(&mut self, lesson: Arc<Lesson>, index: usize) {
-        let taking =
-            LessonSession { lesson, index, answer: None, numeric_answer: NumericAnswer::default(), shows_hint: false, is_exploring: false };
-        let progress = self.preferences.lessons.entry(taking.lesson.id.clone()).or_default();
-        progress.at.clone_from(&taking.step().title);
+        let session = LessonSession {
+            lesson,
+            index,
+            answer: None,
+            numeric_answer: NumericAnswer::default(),
+            shows_hint: false,
+            is_exploring: false,
+        };
+        let progress = self.preferences.lessons.entry(session.lesson.id.clone()).or_default();
+        progress.at.clone_from(&session.step().title);
         let typed = progress.scripts.get(&progress.at).cloned();
-        self.select(taking.step().selected);
+        self.select(session.step().selected);
         self.document.is_scratch = true;
-        self.playback.future_hidden = taking.awaits_prediction();
-        self.playback.playing = !taking.awaits_prediction();
-        self.course = Course { is_list_open: false, taking: Some(taking) };
+        self.playback.future_hidden = session.awaits_prediction();
+        self.playback.playing = !session.awaits_prediction();
+        self.course = Course { is_list_open: false, session: Some(session) };
         let scene = self.document.scene.clone();
         if let Some(source) = typed.filter(|_| self.selected_controller().script().is_some()) {
             self.type_script(&scene.setup.controllers[self.selected_in(&scene.setup)], source);
@@ -149,22 +155,23 @@ impl Lab {
 
     /// Saves a typed script with the lesson's progress. Returns false if the script is not the current step's.
     pub(super) fn save_lesson_script(&mut self, source: &str) -> bool {
-        let is_steps_script = |taking: &&LessonSession| taking.step().selected == self.selected && self.document.is_scratch;
-        let Some(taking) = self.course.taking.as_ref().filter(is_steps_script) else { return false };
-        let progress = self.preferences.lessons.entry(taking.lesson.id.clone()).or_default();
-        progress.scripts.insert(taking.step().title.clone(), source.to_owned());
+        let is_steps_script =
+            |session: &&LessonSession| session.step().selected == self.selected && self.document.is_scratch;
+        let Some(session) = self.course.session.as_ref().filter(is_steps_script) else { return false };
+        let progress = self.preferences.lessons.entry(session.lesson.id.clone()).or_default();
+        progress.scripts.insert(session.step().title.clone(), source.to_owned());
         true
     }
 
     /// Resets the current step. Undo restores the student's attempt.
     pub fn start_step_over(&mut self) {
-        let Some(taking) = &mut self.course.taking else { return };
-        taking.answer = None;
-        taking.numeric_answer = NumericAnswer::default();
-        taking.shows_hint = false;
-        let awaits = taking.awaits_prediction();
-        if let Some(progress) = self.preferences.lessons.get_mut(&taking.lesson.id) {
-            progress.scripts.remove(&taking.step().title);
+        let Some(session) = &mut self.course.session else { return };
+        session.answer = None;
+        session.numeric_answer = NumericAnswer::default();
+        session.shows_hint = false;
+        let awaits = session.awaits_prediction();
+        if let Some(progress) = self.preferences.lessons.get_mut(&session.lesson.id) {
+            progress.scripts.remove(&session.step().title);
         }
         self.document.draft = None;
         self.reset_all();
@@ -173,8 +180,8 @@ impl Lab {
     }
 
     pub fn predict(&mut self, answer: usize) {
-        let Some(taking) = &mut self.course.taking else { return };
-        taking.answer = Some(answer);
+        let Some(session) = &mut self.course.session else { return };
+        session.answer = Some(answer);
         self.reveal();
         self.finish_step();
     }
@@ -187,21 +194,22 @@ impl Lab {
     /// Marks the numeric answer against the run on screen. A step that also has a goal is done only once the goal is
     /// met.
     pub fn mark_number(&mut self) {
-        let Some(taking) = &self.course.taking else { return };
-        let Some(problem) = &taking.step().problem else { return };
+        let Some(session) = &self.course.session else { return };
+        let Some(problem) = &session.step().problem else { return };
         let marked = || -> Result<_, MarkError> {
-            let answer = problem.read(&taking.numeric_answer.entry)?;
-            let run = &self.flights.shown;
-            if self.document.file().text != taking.step().scene.file.text {
+            let answer = problem.read(&session.numeric_answer.entry)?;
+            let run = &self.runs.shown;
+            if self.document.file().text != session.step().scene.file.text {
                 return Err(MarkError::Changed);
             } else if !run.is_complete || run.scene.file.text != self.document.file().text {
                 return Err(MarkError::Running);
             }
-            let measured = problem.measure(&Facts::of_run(&run.scene, run.history.clone(), run.guarantees.clone()))?;
+            let measured =
+                problem.measure(&FormulaEvaluator::of_run(&run.scene, run.history.clone(), run.guarantees.clone()))?;
             Ok(Attempt::Marked { answer, measured, mark: problem.mark(answer, measured) })
         };
         let attempt = marked().unwrap_or_else(|reason| Attempt::NotMarked(reason.to_string()));
-        let is_done = taking.step().scene.goals.is_empty();
+        let is_done = session.step().scene.goals.is_empty();
         if self.conclude(attempt) && is_done {
             self.finish_step();
         }
@@ -209,7 +217,7 @@ impl Lab {
 
     /// Reveals the measured value after a wrong answer. The step does not count as done.
     pub fn give_up_number(&mut self) {
-        let outcome = self.course.taking.as_ref().and_then(|taking| taking.numeric_answer.outcome.clone());
+        let outcome = self.course.session.as_ref().and_then(|session| session.numeric_answer.outcome.clone());
         if let Some(Attempt::Marked { measured, .. }) = outcome {
             self.conclude(Attempt::GivenUp { measured });
         }
@@ -217,9 +225,9 @@ impl Lab {
 
     /// Records an attempt, and returns whether it ends the problem.
     fn conclude(&mut self, attempt: Attempt) -> bool {
-        let Some(taking) = &mut self.course.taking else { return false };
-        taking.numeric_answer.outcome = Some(attempt);
-        let is_over = taking.numeric_answer.is_over();
+        let Some(session) = &mut self.course.session else { return false };
+        session.numeric_answer.outcome = Some(attempt);
+        let is_over = session.numeric_answer.is_over();
         if is_over {
             self.reveal();
         }
@@ -227,15 +235,15 @@ impl Lab {
     }
 
     pub fn explore(&mut self, is_exploring: bool) {
-        let Some(taking) = &mut self.course.taking else { return };
-        taking.is_exploring = is_exploring;
+        let Some(session) = &mut self.course.session else { return };
+        session.is_exploring = is_exploring;
         self.document.is_scratch &= !is_exploring;
         self.mode = super::EditMode::FromStart;
     }
 
     /// Applies the step's solution as an edit, so that Undo restores the student's attempt.
     pub fn show_solution(&mut self) {
-        let solution = self.course.taking.as_ref().and_then(|taking| taking.step().solution.as_ref());
+        let solution = self.course.session.as_ref().and_then(|session| session.step().solution.as_ref());
         if let Some(text) = solution.map(|solution| solution.file.text.clone()) {
             self.replace_whole_text(Ok(text));
         }
@@ -249,12 +257,12 @@ impl Lab {
 
     /// Goes to the next step, or to the list after the last. A step with no question or goal is done once it is read.
     pub fn next_step(&mut self) {
-        let Some(taking) = self.course.taking.clone() else { return };
-        if !taking.step().asks() && taking.step().scene.goals.is_empty() {
+        let Some(session) = self.course.session.clone() else { return };
+        if !session.step().has_question() && session.step().scene.goals.is_empty() {
             self.finish_step();
         }
-        if taking.index + 1 < taking.lesson.steps.len() {
-            self.leave_for(Destination::Step(taking.lesson, taking.index + 1));
+        if session.index + 1 < session.lesson.steps.len() {
+            self.leave_for(Destination::Step(session.lesson, session.index + 1));
         } else {
             self.course.is_list_open = true;
         }
@@ -262,25 +270,25 @@ impl Lab {
 
     /// Whether the scene has goals, and a complete run of its current text meets them all.
     pub fn meets_goals(&self) -> bool {
-        let run = &self.flights.shown;
+        let run = &self.runs.shown;
         let is_current = run.is_complete && run.scene.file.text == self.document.file().text;
         is_current && !run.scene.goals.is_empty() && run.scores.iter().all(|score| score.goals_met)
     }
 
     pub(super) fn watch_goals(&mut self) {
-        if self.course.taking.is_some() && !self.in_gesture && self.meets_goals() {
+        if self.course.session.is_some() && !self.in_gesture && self.meets_goals() {
             self.finish_step();
         }
     }
 
     fn finish_step(&mut self) {
-        if let Some(taking) = &self.course.taking {
+        if let Some(session) = &self.course.session {
             self.preferences
                 .lessons
-                .entry(taking.lesson.id.clone())
+                .entry(session.lesson.id.clone())
                 .or_default()
                 .done
-                .insert(taking.step().title.clone());
+                .insert(session.step().title.clone());
         }
     }
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::LabError;
 use crate::scene::{Scene, SceneError, SceneFile};
 
-const MOST_UNDO_STEPS: usize = 500;
+const MAX_UNDO_STEPS: usize = 500;
 
 pub struct Document {
     /// Always valid: an edit that would break the scene is refused.
@@ -85,7 +85,7 @@ impl Document {
         self.redo.clear();
         if !merge {
             self.undo.push(old);
-            self.undo.drain(..self.undo.len().saturating_sub(MOST_UNDO_STEPS));
+            self.undo.drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS));
         }
         Ok(())
     }

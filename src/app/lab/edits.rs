@@ -6,9 +6,9 @@ use super::Lab;
 use super::document::{Draft, TypedScript};
 use crate::app::models::Hull;
 use crate::attitude::Vector;
-use crate::quantity::{Key, Part, round_significant};
+use crate::quantity::{Key, KeySegment, round_significant};
 use crate::scene::{
-    Controller, EditError, Editor, Scene, SceneError, Setting, Setup, Slider, Value, changes_in_flight,
+    Controller, EditError, Editor, Scene, SceneError, Setting, Setup, Slider, Value, can_change_during_run,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +41,7 @@ impl Lab {
 
     pub fn can_change(&self, key: &Key) -> bool {
         let is_fixed = || self.document.scene.setup.setting(key).is_some_and(|setting| setting.param.is_fixed);
-        self.mode == EditMode::FromStart || changes_in_flight(key) && !is_fixed()
+        self.mode == EditMode::FromStart || can_change_during_run(key) && !is_fixed()
     }
 
     /// Runs `controls` so that their changes apply from the start, whatever the edit mode.
@@ -95,8 +95,7 @@ impl Lab {
 
     /// Replaces the scene's text. Invalid text is kept as a draft, and the last good run stays on screen.
     pub fn type_text(&mut self, text: String) {
-        self.document.draft =
-            self.replace_text(text.clone()).err().map(|error| Draft { text, error, script: None });
+        self.document.draft = self.replace_text(text.clone()).err().map(|error| Draft { text, error, script: None });
         self.document.is_scratch = false;
     }
 
@@ -139,7 +138,7 @@ impl Lab {
                 editor.write_axes(&scene.setup, setting, value)
             }
             EditMode::FromStart
-                if setting.is(Part::Name)
+                if setting.is(KeySegment::Name)
                     && let Value::Text(name) = value =>
             {
                 editor.write_name(&scene.setup, &setting.table, name.trim())
@@ -226,6 +225,6 @@ impl Lab {
         if self.tuning.search.take().is_some() {
             self.notify("Tuning stopped, since the scene has changed.");
         }
-        self.flights.start(new, keep_earlier);
+        self.runs.start(new, keep_earlier);
     }
 }

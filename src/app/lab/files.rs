@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::attitude_files::{ExportJob, AmbiguousImport};
+use super::attitude_files::{AmbiguousImport, ExportJob};
 use super::opening::Opening;
-use super::storage::{OrphanedDraft, InvalidText};
-use super::{Document, EditMode, Flights, Lab, LabError, Storage};
-use crate::exchange::PendingFile;
-use crate::host::{Stamp, files, window};
+use super::storage::{InvalidText, OrphanedDraft};
+use super::{Document, EditMode, Lab, LabError, SceneRuns, Storage};
+use crate::export::PendingFile;
+use crate::host::{FileStamp, files, window};
 use crate::lesson::Lesson;
 use crate::scene::{Card, Editor, Scene, SceneError, SceneFile};
 
@@ -17,7 +17,7 @@ use crate::scene::{Card, Editor, Scene, SceneError, SceneFile};
 pub const WATCH_PERIOD: f64 = 0.3;
 
 pub struct Files {
-    pub question: Option<Prompt>,
+    pub prompt: Option<Prompt>,
     /// Why the scene file on disk cannot be loaded. The last good run stays on screen meanwhile.
     pub load_error: Option<SceneError>,
     /// Why a file that the scene refers to cannot be loaded.
@@ -25,10 +25,10 @@ pub struct Files {
     pub exited: bool,
     pub opening: Option<Opening>,
     pub exporting: Option<ExportJob>,
-    pub(super) link_stamps: HashMap<PathBuf, Stamp>,
+    pub(super) link_stamps: HashMap<PathBuf, FileStamp>,
     /// Where to go after a save that is waiting for a file name.
     after_saving: Option<Destination>,
-    stamp: Option<Stamp>,
+    stamp: Option<FileStamp>,
     since_last_check: f64,
 }
 
@@ -56,9 +56,9 @@ pub enum Destination {
 
 impl Files {
     pub(super) fn new(storage: &Storage) -> Self {
-        let question = storage.orphan().map(Prompt::Recover);
+        let prompt = storage.orphan().map(Prompt::Recover);
         Self {
-            question,
+            prompt,
             load_error: None,
             link_error: None,
             exited: false,
@@ -79,9 +79,9 @@ impl Lab {
         if is_exit && !window::CAN_QUIT {
             self.notify("To leave, close this tab. Unsaved work is kept.");
         } else if is_exit && self.is_writing() {
-            self.files.question = Some(Prompt::StopWriting);
+            self.files.prompt = Some(Prompt::StopWriting);
         } else if self.document.has_unsaved_work() {
-            self.files.question = Some(Prompt::SaveFirst(destination));
+            self.files.prompt = Some(Prompt::SaveFirst(destination));
         } else {
             self.go(destination);
         }
@@ -103,11 +103,11 @@ impl Lab {
                 return self.files.exited = true;
             }
         });
-        self.flights = Flights::new(self.document.scene.clone());
+        self.runs = SceneRuns::new(self.document.scene.clone());
         self.notice = None;
         self.files.opening = None;
         self.study = super::StudyState::default();
-        self.playback.future_hidden &= std::mem::take(&mut self.course).taking.is_none();
+        self.playback.future_hidden &= std::mem::take(&mut self.course).session.is_none();
         self.on_scene_opened();
         if let Destination::Step(lesson, index) = destination {
             self.enter_step(lesson, index);
@@ -162,15 +162,15 @@ impl Lab {
     pub fn save(&mut self, then: Option<Destination>) {
         self.files.after_saving = then;
         match self.document.file().path.clone() {
-            None => self.files.question = Some(Prompt::ChooseSavePath),
-            Some(_) if self.files.load_error.is_some() => self.files.question = Some(Prompt::Overwrite),
+            None => self.files.prompt = Some(Prompt::ChooseSavePath),
+            Some(_) if self.files.load_error.is_some() => self.files.prompt = Some(Prompt::Overwrite),
             Some(path) => self.save_to(path),
         }
     }
 
     pub fn save_as(&mut self) {
         self.files.after_saving = None;
-        self.files.question = Some(Prompt::ChooseSavePath);
+        self.files.prompt = Some(Prompt::ChooseSavePath);
     }
 
     pub fn save_to(&mut self, path: PathBuf) {

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::{Lab, LabError};
-use crate::control::script::Origin;
-use crate::exchange::PendingFile;
+use crate::control::script::ScriptOrigin;
+use crate::export::PendingFile;
 use crate::host::files;
-use crate::quantity::Part;
+use crate::quantity::KeySegment;
 use crate::scene::{Controller, Editor, real_path};
 
 impl Lab {
@@ -39,11 +39,11 @@ impl Lab {
     /// The file that edits to a controller's script are saved to. A scene that came with both a file and inline source
     /// keeps both, so that saving someone else's scene never writes their text into a file of their choosing.
     pub fn script_path<'a>(&self, controller: &'a Controller) -> Option<&'a Path> {
-        let Origin::File(path) = &controller.script()?.origin else { return None };
+        let ScriptOrigin::File(path) = &controller.script()?.origin else { return None };
         let opened = &self.document.opened.setup;
         let came_from_it = opened.controllers.iter().any(|first| {
-            first.script().is_some_and(|program| program.origin == Origin::File(path.clone()))
-                && !opened.setting(&first.table().at(Part::Source)).is_some_and(|source| source.is_stated)
+            first.script().is_some_and(|program| program.origin == ScriptOrigin::File(path.clone()))
+                && !opened.setting(&first.table().at(KeySegment::Source)).is_some_and(|source| source.is_stated)
         });
         let sharers = self.document.scene.links().iter().filter(|link| link.path == *path).count();
         (came_from_it && sharers == 1).then_some(path)
@@ -54,7 +54,7 @@ impl Lab {
         let scene = &self.document.scene;
         let is_same_home = scene.file.path.as_deref().is_some_and(|old| real_path(old) == real_path(home));
         for controller in scene.setup.controllers.iter().filter(|_| is_same_home) {
-            let key = controller.table().at(Part::Source);
+            let key = controller.table().at(KeySegment::Source);
             if let Some((path, program)) = self.script_path(controller).zip(controller.script())
                 && editor.get(&key).is_some()
             {

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::Poll;
 use std::time::Duration;
 
-use crate::analysis::linear::{Complex, Sampled, closed_poles};
+use crate::analysis::linear::{Complex, SampledLoop, closed_loop_poles};
 use crate::host::{Task, work};
 use crate::quantity::Key;
 use crate::scene::{Scene, Setting, Slider};
@@ -83,8 +83,8 @@ async fn trace(
 ) -> Option<Locus> {
     let slider = Slider::new(setting, &opened.setup, scene.timing.step)?;
     let editor = scene.file.editor().ok()?;
-    let last_change = scene.events_flown().iter().rfind(|event| event.keys.contains(&setting.key()));
-    let longest_lag = Sampled::of(scene, controller).map_or(0, |now| now.lag).max(MAX_DELAY_PERIODS);
+    let last_change = scene.events_reached().iter().rfind(|event| event.keys.contains(&setting.key()));
+    let longest_lag = SampledLoop::of(scene, controller).map_or(0, |now| now.lag).max(MAX_DELAY_PERIODS);
     let poles_at = |number: f64| {
         let mut editor = editor.clone();
         let value = slider.value_of(number);
@@ -92,8 +92,8 @@ async fn trace(
             Some(event) => editor.write_at(scene, event.step, setting, &value).ok()?,
             None => editor.write(setting, &value).ok()?,
         }
-        let model = Sampled::of(&scene.read_edited(editor).ok()?, controller).ok()?;
-        (model.lag <= longest_lag).then(|| closed_poles(&model).ok())?
+        let model = SampledLoop::of(&scene.read_edited(editor).ok()?, controller).ok()?;
+        (model.lag <= longest_lag).then(|| closed_loop_poles(&model).ok())?
     };
     let mut numbers: Vec<_> =
         (0..=INTERVALS).map(|index| slider.number_at(f64::from(index) / f64::from(INTERVALS))).collect();

@@ -7,11 +7,11 @@ use std::time::Duration;
 
 use super::Lab;
 use super::locus::{self, Locus};
-use crate::analysis::linear::{Analysis, Obstacle};
-use crate::app::flown::revision;
+use crate::analysis::linear::{Analysis, LinearizeError};
+use crate::app::results::revision;
 use crate::host::Task;
 use crate::quantity::Key;
-use crate::scene::{Card, LoopPlot, Scene, Subject};
+use crate::scene::{Card, LoopPlot, PlotSubject, Scene};
 
 /// How long a frame waits for a new analysis, so that the plots move with the slider.
 const FRAME_WAIT: Duration = Duration::from_millis(12);
@@ -19,7 +19,7 @@ const FRAME_WAIT: Duration = Duration::from_millis(12);
 pub struct LinearAnalysis {
     pub scene: Arc<Scene>,
     pub controller: usize,
-    pub analysis: Result<Analysis, Obstacle>,
+    pub analysis: Result<Analysis, LinearizeError>,
 }
 
 #[derive(Default)]
@@ -42,11 +42,11 @@ impl LinearAnalysisState {
 
 impl Lab {
     pub(super) fn shows_poles(&self) -> bool {
-        self.view.shown.plots.iter().flatten().any(|plot| plot.subject == Subject::Loop(LoopPlot::Poles))
+        self.view.shown.plots.iter().flatten().any(|plot| plot.subject == PlotSubject::Loop(LoopPlot::Poles))
     }
 
     fn shows_loop(&self) -> bool {
-        let has_plot = self.view.shown.plots.iter().flatten().any(|plot| matches!(plot.subject, Subject::Loop(_)));
+        let has_plot = self.view.shown.plots.iter().flatten().any(|plot| matches!(plot.subject, PlotSubject::Loop(_)));
         has_plot || self.view.shown.card == Card::Design
     }
 
@@ -72,7 +72,8 @@ impl Lab {
         }
         let timeout = if is_new { FRAME_WAIT } else { Duration::ZERO };
         if let Some(Poll::Ready(result)) = self.loops.task.as_mut().map(|task| task.poll(timeout)) {
-            let failed = || LinearAnalysis { scene: scene.clone(), controller, analysis: Err(Obstacle::Numerical) };
+            let failed =
+                || LinearAnalysis { scene: scene.clone(), controller, analysis: Err(LinearizeError::Numerical) };
             self.loops.shown = Some(result.unwrap_or_else(failed));
             self.loops.task = None;
             self.loops.revision = revision();
@@ -85,7 +86,8 @@ impl Lab {
         let key = if self.shows_poles() { &self.view.shown.locus } else { Key::ROOT };
         let loops = &mut self.loops;
         if !loops.locus_job.as_mut().is_some_and(|job| job.is_valid_for(scene, controller, key)) {
-            loops.locus_job = Some(locus::LocusJob::start(scene.clone(), self.document.opened.clone(), controller, key));
+            loops.locus_job =
+                Some(locus::LocusJob::start(scene.clone(), self.document.opened.clone(), controller, key));
             loops.locus = None;
             loops.revision = revision();
         }

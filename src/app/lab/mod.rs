@@ -4,8 +4,8 @@ mod attitude_files;
 mod course;
 mod document;
 mod edits;
+mod error;
 mod files;
-mod flights;
 mod links;
 mod locus;
 mod loops;
@@ -14,7 +14,7 @@ mod playback;
 mod plots;
 mod preferences;
 mod recording;
-mod refusal;
+mod runs;
 mod sharing;
 mod storage;
 mod study;
@@ -30,24 +30,24 @@ use bevy::prelude::Resource;
 pub use course::{Attempt, Course, LessonSession};
 pub use document::Document;
 pub use edits::EditMode;
+pub use error::LabError;
 pub use files::{Destination, Files, Prompt, WATCH_PERIOD};
-pub use flights::Flights;
 pub use locus::Locus;
-pub use loops::{LinearAnalysisState, LinearAnalysis};
+pub use loops::{LinearAnalysis, LinearAnalysisState};
 pub use playback::Playback;
 pub use preferences::{Graphics, Preferences};
-pub use refusal::LabError;
+pub use runs::SceneRuns;
 pub use storage::Storage;
-pub use study::{Band, Findings, Outcome, StudyState};
+pub use study::{RunOutcome, StudyBand, StudyResults, StudyState};
 pub use tuning::Tuning;
 pub use view_state::ViewState;
 
 use super::clip::{Job, Request};
-use super::flown::hardware::{Playhead, Sight};
 use super::models::Hull;
+use super::results::hardware::{HardwareView, Playhead};
 use super::theme::{self, Palette};
 use super::widgets::FieldEdit;
-use crate::scene::{Address, Controller, Scene, Setup, Shot};
+use crate::scene::{Address, CameraPose, Controller, Scene, Setup};
 
 /// How long a notice stays, s.
 const NOTICE_TIME: f64 = 7.0;
@@ -57,7 +57,7 @@ const AUTOSAVE_PERIOD: f64 = 1.0;
 #[derive(Resource)]
 pub struct Lab {
     pub document: Document,
-    pub flights: Flights,
+    pub runs: SceneRuns,
     pub playback: Playback,
     pub view: ViewState,
     pub files: Files,
@@ -78,7 +78,7 @@ pub struct Lab {
     /// The spacecraft's 3D model.
     pub hull: Arc<Hull>,
     /// A requested clip, until the recorder starts on it.
-    pub wanted_clip: Option<Request>,
+    pub requested_clip: Option<Request>,
     pub recording: Option<Job>,
     /// Index of the selected controller.
     selected: usize,
@@ -101,7 +101,7 @@ impl Lab {
         let document = Document::new(scene);
         let scene = document.scene.clone();
         let mut lab = Self {
-            flights: Flights::new(scene.clone()),
+            runs: SceneRuns::new(scene.clone()),
             playback: Playback::default(),
             view: ViewState::new(&scene.view),
             files: Files::new(&storage),
@@ -116,7 +116,7 @@ impl Lab {
             notice: None,
             dismissed_warnings: Vec::new(),
             hull: Arc::default(),
-            wanted_clip: None,
+            requested_clip: None,
             recording: None,
             selected: 0,
             in_gesture: false,
@@ -132,11 +132,16 @@ impl Lab {
 
     /// Advances the lab by one frame. `elapsed` is the real time since the last frame, s.
     pub fn tick(&mut self, elapsed: f64) {
-        self.flights.poll(self.playback.time);
+        self.runs.poll(self.playback.time);
         // Hold the playhead while a change from now is dragged, so that its event stays at one time.
-        let held = self.files.question.is_some() || (self.in_gesture && self.mode == EditMode::FromNow);
-        let run = &self.flights.shown;
-        self.playback.advance(if held { 0.0 } else { elapsed }, self.view.shown.speed, run.flown_to(), run.is_complete);
+        let held = self.files.prompt.is_some() || (self.in_gesture && self.mode == EditMode::FromNow);
+        let run = &self.runs.shown;
+        self.playback.advance(
+            if held { 0.0 } else { elapsed },
+            self.view.shown.speed,
+            run.simulated_until(),
+            run.is_complete,
+        );
         self.await_file(Duration::ZERO);
         self.watch_file(elapsed);
         self.watch_recording();
@@ -156,10 +161,10 @@ impl Lab {
     }
 
     /// The state of one spacecraft's devices at the playhead.
-    pub fn sight(&self, controller: usize) -> Sight {
+    pub fn hardware_at_playhead(&self, controller: usize) -> HardwareView {
         let known_until = self.playback.scaled_until().unwrap_or(f64::INFINITY);
         let playhead = Playhead { time: self.playback.time, speed: self.view.shown.speed, known_until };
-        Sight::of(&self.flights.shown, controller, playhead)
+        HardwareView::of(&self.runs.shown, controller, playhead)
     }
 
     /// Autosaves. The app may end with no warning, as on Cmd+Q, so work is stored as it is done, and never on exit.
@@ -176,7 +181,7 @@ impl Lab {
     }
 
     pub fn is_computing(&self) -> bool {
-        self.flights.is_flying() || self.study.is_flying() || self.loops.is_working() || self.tuning.tries().is_some()
+        self.runs.is_running() || self.study.is_running() || self.loops.is_working() || self.tuning.tries().is_some()
     }
 
     /// Whether something on the screen changes as time passes, if slowly.
@@ -185,16 +190,16 @@ impl Lab {
     }
 
     fn is_writing(&self) -> bool {
-        self.wanted_clip.is_some() || self.recording.is_some() || self.files.exporting.is_some()
+        self.requested_clip.is_some() || self.recording.is_some() || self.files.exporting.is_some()
     }
 
     /// Whether only the scene's pinned sliders are shown, as they are until the user asks for all controls.
-    pub fn is_brief(&self) -> bool {
+    pub fn shows_pinned_only(&self) -> bool {
         self.can_show_pinned_only() && !self.preferences.shows_all
     }
 
     pub fn can_show_pinned_only(&self) -> bool {
-        let has_fixed_controls = self.presenting || self.is_embedded || self.course.taking.is_some();
+        let has_fixed_controls = self.presenting || self.is_embedded || self.course.session.is_some();
         !has_fixed_controls && !self.document.scene.view.pinned.is_empty()
     }
 
@@ -203,22 +208,26 @@ impl Lab {
     }
 
     /// Multiplier on line widths, for Present mode.
-    pub fn boldness(&self) -> f32 {
+    pub fn line_width_scale(&self) -> f32 {
         if self.presenting { 1.5 } else { 1.0 }
     }
 
     /// The camera's pose at the playhead: the clip's if the view follows it, and otherwise the user's.
-    pub fn shot(&self) -> Shot {
+    pub fn camera_pose(&self) -> CameraPose {
         let scene = &self.document.scene;
-        let own = self.view.shown.shot;
-        if self.view.is_directed { scene.clip.shot(own, self.playback.time, scene.timing.duration()) } else { own }
+        let own = self.view.shown.camera_pose;
+        if self.view.follows_clip {
+            scene.clip.camera_pose(own, self.playback.time, scene.timing.duration())
+        } else {
+            own
+        }
     }
 
     /// Stops following the clip's camera, and returns the current shot for the user to move.
-    pub fn take_camera(&mut self) -> &mut Shot {
-        self.view.shown.shot = self.shot();
-        self.view.is_directed = false;
-        &mut self.view.shown.shot
+    pub fn take_camera(&mut self) -> &mut CameraPose {
+        self.view.shown.camera_pose = self.camera_pose();
+        self.view.follows_clip = false;
+        &mut self.view.shown.camera_pose
     }
 
     pub fn select(&mut self, controller: usize) {

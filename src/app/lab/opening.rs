@@ -6,7 +6,7 @@ use std::task::Poll;
 use std::time::Duration;
 
 use super::{Destination, Lab};
-use crate::ephemeris;
+use crate::attitude_files;
 use crate::host::{Task, files};
 use crate::lesson::{Lesson, builtin};
 use crate::quantity::Key;
@@ -29,7 +29,7 @@ impl Lab {
     /// controller.
     pub fn open_path(&mut self, path: &Path) {
         let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-        let absolute = files::whole_path(path);
+        let absolute = files::absolute_path(path);
         let owned_path = path.to_owned();
         if ModelFormat::of(path).is_some() {
             self.edit(|editor, _| editor.set(Key::MODEL, &*absolute.to_string_lossy()));
@@ -49,7 +49,7 @@ impl Lab {
                     Err(error) => lab.notify_error(error),
                 },
             );
-        } else if ephemeris::is_named_by(path) {
+        } else if attitude_files::is_attitude_file(path) {
             self.use_file(AttitudeFile { path: owned_path, hints: Default::default() }, FileUse::Play);
         } else {
             self.read_in_background(path, move || SceneFile::open(&owned_path)?.read(), Self::open_scene);

@@ -1,27 +1,27 @@
 //! Which plots are shown.
 
 use super::Lab;
-use crate::control::{Goal, LYAPUNOV, SLIDING, Term};
+use crate::control::{ControlObjective, LYAPUNOV, SLIDING, Term};
 use crate::estimation::KNOWLEDGE;
 use crate::quantity::Choice;
-use crate::scene::{Card, Plot, StandardPlot, Subject};
+use crate::scene::{Card, Plot, PlotSubject, StandardPlot};
 
 impl Lab {
     /// The chosen plots, plus the selected script's plots, and the torque terms while the Equations card is open.
     pub fn plots_shown(&self) -> Vec<Plot> {
-        let run = &self.flights.shown;
+        let run = &self.runs.shown;
         let mut plots = self.plots_chosen();
         let track = run.history.tracks.get(self.selected_in(&run.scene.setup));
-        let own = track.into_iter().flat_map(|track| &track.readouts).map(|readout| Subject::Readout(readout));
+        let own = track.into_iter().flat_map(|track| &track.readouts).map(|readout| PlotSubject::Readout(readout));
         let own: Vec<_> = own.filter(|subject| subject.is_scripted()).collect();
         plots.retain(|plot| !plot.subject.is_scripted() || own.contains(&plot.subject));
-        let terms = Subject::Standard(StandardPlot::Terms);
+        let terms = PlotSubject::Standard(StandardPlot::Terms);
         let has_terms = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses(*term)));
         let shows_terms = self.view.shown.card == Card::Equations && has_terms;
         let mut at = plots.len().min(1);
         for subject in own.into_iter().chain(shows_terms.then_some(terms)) {
             if !plots.iter().any(|plot| plot.subject == subject) {
-                let is_own = run.scene.setup.controllers[self.selected_in(&run.scene.setup)].is_users_own();
+                let is_own = run.scene.setup.controllers[self.selected_in(&run.scene.setup)].is_user_defined();
                 plots.insert(if is_own { at } else { 0 }, Plot::linear(subject));
                 at += 1;
             }
@@ -32,23 +32,23 @@ impl Lab {
     /// The plots that the scene or the user chose, or else defaults for the selected law and its hardware.
     fn plots_chosen(&self) -> Vec<Plot> {
         self.view.shown.plots.clone().unwrap_or_else(|| {
-            let setup = &self.flights.shown.scene.setup;
+            let setup = &self.runs.shown.scene.setup;
             let controller = &setup.controllers[self.selected_in(setup)];
             let law = controller.about();
             let mut device_readouts = setup.devices(controller).flat_map(|it| it.about().readouts);
             let own =
                 law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
             let error = match law.goal {
-                Goal::Attitude => StandardPlot::Error,
-                Goal::Pointing => StandardPlot::Pointing,
-                Goal::Rest => StandardPlot::RateSize,
+                ControlObjective::Attitude => StandardPlot::Error,
+                ControlObjective::Pointing => StandardPlot::Pointing,
+                ControlObjective::Rest => StandardPlot::RateSize,
             };
-            let third = own.map_or(Subject::Standard(StandardPlot::Rate), |readout| Subject::Readout(readout));
+            let third = own.map_or(PlotSubject::Standard(StandardPlot::Rate), |readout| PlotSubject::Readout(readout));
             let [error, quaternion, torque] =
-                [error, StandardPlot::Quaternion, StandardPlot::Torque].map(Subject::Standard);
+                [error, StandardPlot::Quaternion, StandardPlot::Torque].map(PlotSubject::Standard);
             let knowledge = controller.estimation.as_ref().map(|_| &KNOWLEDGE);
-            let second = knowledge.or(device_readouts.next().copied()).map_or(quaternion, Subject::Readout);
-            let subjects = if self.is_brief() { &[error, third][..] } else { &[error, second, third, torque] };
+            let second = knowledge.or(device_readouts.next().copied()).map_or(quaternion, PlotSubject::Readout);
+            let subjects = if self.shows_pinned_only() { &[error, third][..] } else { &[error, second, third, torque] };
             subjects.iter().copied().map(Plot::linear).collect()
         })
     }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::course::LessonProgress;
 use crate::host::files;
 
-const MOST_RECENT: usize = 8;
+const MAX_RECENT: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -66,12 +66,12 @@ impl Preferences {
 
     pub(super) fn remember(&mut self, path: &Path) {
         // The settings file is UTF-8.
-        let Some(path) = Some(files::whole_path(path)).filter(|path| files::ARE_ON_DISK && path.to_str().is_some())
+        let Some(path) = Some(files::absolute_path(path)).filter(|path| files::ARE_ON_DISK && path.to_str().is_some())
         else {
             return;
         };
         self.recent.retain(|known| *known != path);
         self.recent.insert(0, path);
-        self.recent.truncate(MOST_RECENT);
+        self.recent.truncate(MAX_RECENT);
     }
 }

@@ -5,8 +5,8 @@ use std::task::Poll;
 use std::time::Duration;
 
 use super::Lab;
-use crate::app::clip::{Format, Look, RecordError, Request};
-use crate::exchange::file_stem;
+use crate::app::clip::{DisplaySettings, Format, RecordError, Request};
+use crate::export::file_stem;
 use crate::host::{Encoder, files};
 use crate::scene::Scene;
 
@@ -32,7 +32,7 @@ impl Lab {
         let mut scene = Scene { view: self.view.shown.clone(), ..(*self.document.scene).clone() };
         if format == Format::Still {
             scene.clip.to = Some(self.playback.time);
-            scene.view.shot = self.shot();
+            scene.view.camera_pose = self.camera_pose();
             scene.clip.keyframes = Vec::new();
             scene.clip.turntable = 0.0;
         }
@@ -44,12 +44,12 @@ impl Lab {
             return self.notify_error("Not recorded: another clip is still being recorded.");
         }
         let scene = self.scene_to_record(format);
-        let look = Look {
+        let display = DisplaySettings {
             selected: self.selected_in(&scene.setup),
             light_theme: self.preferences.light_theme,
-            runs: self.study.wanted_runs,
+            runs: self.study.requested_runs,
         };
-        self.wanted_clip = Some(Request { scene, look, path: files::whole_path(&path), format });
+        self.requested_clip = Some(Request { scene, display, path: files::absolute_path(&path), format });
     }
 
     pub(super) fn watch_recording(&mut self) {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Destination, Lab, LabError, Storage};
 use crate::lesson::builtin;
-use crate::scene::{Address, Target};
+use crate::scene::{Address, LinkTarget};
 use crate::text::excerpt;
 
 impl Destination {
@@ -13,7 +13,7 @@ impl Destination {
     pub(super) fn address(&self) -> Address {
         let target = match self {
             Self::Scene(scene) => scene.built_in_target(),
-            Self::Step(lesson, _) => builtin::name_of(lesson).map(Target::Lesson),
+            Self::Step(lesson, _) => builtin::name_of(lesson).map(LinkTarget::Lesson),
             Self::Linked(_) | Self::Exit => None,
         };
         Address { target, ..Address::default() }
@@ -22,10 +22,10 @@ impl Destination {
 
 impl Lab {
     /// What a share link opens: the current built-in lesson, unless the student is exploring, or else the scene.
-    pub fn shared_target(&self) -> Result<Target, LabError> {
-        let taking = self.course.taking.as_ref().filter(|taking| !taking.is_exploring);
-        match taking.and_then(|taking| builtin::name_of(&taking.lesson)) {
-            Some(name) => Ok(Target::Lesson(name)),
+    pub fn shared_target(&self) -> Result<LinkTarget, LabError> {
+        let session = self.course.session.as_ref().filter(|session| !session.is_exploring);
+        match session.and_then(|session| builtin::name_of(&session.lesson)) {
+            Some(name) => Ok(LinkTarget::Lesson(name)),
             None => Ok(self.document.scene.as_target(self.with_view()?)?),
         }
     }
@@ -38,7 +38,7 @@ impl Lab {
                 // Slider moves in an embedded page are not work to be saved, and the page has no room for a prompt.
                 self.is_embedded = true;
                 self.storage = Storage::default();
-                self.files.question = None;
+                self.files.prompt = None;
             }
             self.destination_of(&address)
         });
@@ -49,7 +49,7 @@ impl Lab {
     }
 
     fn destination_of(&mut self, address: &Address) -> Result<Destination, LabError> {
-        let Some(Target::Lesson(name)) = &address.target else {
+        let Some(LinkTarget::Lesson(name)) = &address.target else {
             let scene = address.scene()?.read().map_err(LabError::LinkedScene)?;
             return Ok(Destination::Scene(Box::new(scene)));
         };

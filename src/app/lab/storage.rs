@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::document::TypedScript;
 use super::{Document, Preferences};
-use crate::host::{Slot, Store, files};
+use crate::host::{DraftSlot, Store, files};
 use crate::scene::SceneFile;
 use crate::text;
 
@@ -16,7 +16,7 @@ use crate::text;
 pub struct Storage {
     store: Option<Store>,
     stored_preferences: Preferences,
-    slot: Option<Slot>,
+    slot: Option<DraftSlot>,
     /// The scene text of the last autosave, whether or not it succeeded.
     stored_text: Option<String>,
     stored_invalid_text: Option<InvalidText>,
@@ -46,7 +46,7 @@ pub(super) struct InvalidText {
 pub struct OrphanedDraft {
     pub file: SceneFile,
     typed: Option<InvalidText>,
-    slot: Slot,
+    slot: DraftSlot,
 }
 
 impl OrphanedDraft {
@@ -83,7 +83,7 @@ impl Storage {
                 (preferences, None)
             }
             Err(error) => {
-                let place = store.place_of_settings();
+                let place = store.settings_location();
                 let cause = error.message();
                 (
                     Preferences::default(),
@@ -94,10 +94,14 @@ impl Storage {
     }
 
     pub(super) fn orphan(&self) -> Option<OrphanedDraft> {
-        self.store.as_ref()?.abandoned().find_map(|(slot, bytes)| {
+        self.store.as_ref()?.abandoned_drafts().find_map(|(slot, bytes)| {
             let StoredDraft { name, path, folder, text, typed } = serde_json::from_slice(&bytes).ok()?;
             let folder = folder.or(path.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
-            Some(OrphanedDraft { file: SceneFile { name, path, folder, text, crews: Vec::new() }, typed, slot })
+            Some(OrphanedDraft {
+                file: SceneFile { name, path, folder, text, controller_factories: Vec::new() },
+                typed,
+                slot,
+            })
         })
     }
 
@@ -140,7 +144,7 @@ impl Storage {
 
     fn write_preferences(&self) -> Result<(), Box<dyn Error>> {
         let Some(store) = &self.store else { return Ok(()) };
-        Ok(store.keep_settings(&toml_edit::ser::to_string_pretty(&self.stored_preferences)?)?)
+        Ok(store.save_settings(&toml_edit::ser::to_string_pretty(&self.stored_preferences)?)?)
     }
 
     fn write_draft(&mut self, file: &SceneFile) -> Result<(), Box<dyn Error>> {
@@ -148,8 +152,8 @@ impl Storage {
         let slot = self.slot.take().map_or_else(|| store.new_slot(), Ok)?;
         let draft = StoredDraft {
             name: file.name.clone(),
-            path: file.path.as_deref().map(files::whole_path),
-            folder: Some(files::whole_path(&file.folder)),
+            path: file.path.as_deref().map(files::absolute_path),
+            folder: Some(files::absolute_path(&file.folder)),
             text: file.text.clone(),
             typed: self.stored_invalid_text.clone(),
         };

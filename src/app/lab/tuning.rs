@@ -6,7 +6,7 @@ use std::task::Poll;
 use std::time::Duration;
 
 use super::{Lab, LabError};
-use crate::analysis::tuning::{self, Effort, Progress, Tuned, Tuner, USUAL_TRIES};
+use crate::analysis::tuning::{self, DEFAULT_TRIES, SearchOptions, Tuner, TuningProgress, TuningResult};
 use crate::host::{Task, work};
 
 #[derive(Default)]
@@ -17,8 +17,8 @@ pub struct Tuning {
 }
 
 pub struct Search {
-    task: Task<Result<Option<Tuned>, LabError>>,
-    progress: Arc<Progress>,
+    task: Task<Result<Option<TuningResult>, LabError>>,
+    progress: Arc<TuningProgress>,
 }
 
 impl Drop for Search {
@@ -43,7 +43,7 @@ impl Lab {
     /// Whether the selected controller can be tuned, and if not, why.
     pub fn can_tune(&self) -> Result<(), LabError> {
         let scene = &self.document.scene;
-        if self.course.taking.is_some() && self.document.opened.tune.is_allowed != Some(true) {
+        if self.course.session.is_some() && self.document.opened.tune.is_allowed != Some(true) {
             return Err(LabError::TuningDisabledInLesson);
         }
         tuning::gains(scene, self.selected_in(&scene.setup))?;
@@ -55,9 +55,9 @@ impl Lab {
             return self.notify_error(format!("Not tuned: {reason}"));
         }
         let scene = self.document.scene.clone();
-        let progress = Arc::<Progress>::default();
+        let progress = Arc::<TuningProgress>::default();
         let draws = if scene.varied.is_empty() { 0 } else { self.tuning.draws };
-        let effort = Effort { tries: USUAL_TRIES, draws, seed: 1, jobs: work::cores() };
+        let effort = SearchOptions { tries: DEFAULT_TRIES, draws, seed: 1, jobs: work::cores() };
         let controller = self.selected_in(&scene.setup);
         let shared = progress.clone();
         let task = Task::start(async move || Ok(Tuner::new(&scene, controller, effort, &shared).await?.run().await));
@@ -77,17 +77,17 @@ impl Lab {
         }
     }
 
-    fn apply_gains(&mut self, tuned: &Tuned) {
+    fn apply_gains(&mut self, tuned: &TuningResult) {
         self.end_gesture();
         let is_written = self.edit(|editor, _| tuned.write(editor));
         self.end_gesture();
-        let changes: Vec<_> = tuned.changes.iter().map(|change| change.in_words.as_str()).collect();
+        let changes: Vec<_> = tuned.changes.iter().map(|change| change.description.as_str()).collect();
         match &tuned.shortfall {
             _ if !is_written => {}
             None if changes.is_empty() => self.notify("The goals are met already."),
             None => self.notify(format!("The goals are met: {}.", changes.join(", "))),
             Some(shortfall) => {
-                self.notify_error(format!("With the best of {} tries, {}.", tuned.tries, shortfall.in_words()))
+                self.notify_error(format!("With the best of {} tries, {}.", tuned.tries, shortfall.describe()))
             }
         }
     }

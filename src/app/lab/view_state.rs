@@ -10,11 +10,11 @@ use crate::scene::{EditError, Editor, Overlay, View};
 pub struct ViewState {
     pub shown: View,
     /// Whether the camera and the captions follow the scene's clip.
-    pub is_directed: bool,
+    pub follows_clip: bool,
     /// The time span that the plots show, s, if not the whole run.
     pub time_window: Option<Range<f64>>,
     /// The key whose symbol is under the pointer.
-    pub marked: Option<Key>,
+    pub highlighted_key: Option<Key>,
     /// Size of the 3D view, in points.
     pub size: Vec2,
     pub pixels_per_point: f32,
@@ -24,9 +24,9 @@ impl ViewState {
     pub fn new(view: &View) -> Self {
         Self {
             shown: view.clone(),
-            is_directed: false,
+            follows_clip: false,
             time_window: None,
-            marked: None,
+            highlighted_key: None,
             size: vec2(620.0, 560.0),
             pixels_per_point: 1.0,
         }
@@ -34,7 +34,7 @@ impl ViewState {
 
     pub(super) fn reset(&mut self, view: &View) {
         self.shown = view.clone();
-        self.is_directed = false;
+        self.follows_clip = false;
         self.time_window = None;
     }
 
@@ -56,14 +56,14 @@ impl ViewState {
                 }
             )+};
         }
-        follow!(shot, speed, exaggeration, layout, card, overlays, plots, locus, pinned);
+        follow!(camera_pose, speed, exaggeration, layout, card, overlays, plots, locus, pinned);
     }
 
     /// Writes the view keys that differ from `written`, the view that the scene's text has now.
     pub(super) fn write(&self, editor: &mut Editor, written: &View) -> Result<(), EditError> {
         let view = &self.shown;
-        let now = view.shot.spelt();
-        let then = written.shot.spelt();
+        let now = view.camera_pose.to_toml();
+        let then = written.camera_pose.to_toml();
         let camera =
             now.into_iter().zip(then).map(|((key, now), (_, then))| (key, now.to_string() != then.to_string(), now));
         let overlays = view.overlays.iter().map(|overlay| overlay.name()).collect::<toml_edit::Array>();

@@ -157,7 +157,10 @@ fn glyph(font: &str, code: u32, x: f64, y: f64, scale: f64) -> Result<Vec<Outlin
     let id = Some(font.glyph_id(character)).filter(|id| id.0 != 0 || character.is_whitespace()).ok_or_else(missing)?;
     let unit = scale as f32 / font.units_per_em().unwrap_or(1000.0);
     let curves = font.outline(id).filter(|_| id.0 != 0).map(|outline| outline.curves).unwrap_or_default();
-    Ok(curves.iter().map(|curve| map_points(curve, |at| point(x as f32 + unit * at.x, y as f32 - unit * at.y))).collect())
+    Ok(curves
+        .iter()
+        .map(|curve| map_points(curve, |at| point(x as f32 + unit * at.x, y as f32 - unit * at.y)))
+        .collect())
 }
 
 fn rectangle(x: f64, y: f64, width: f64, height: f64) -> Vec<OutlineCurve> {

@@ -5,8 +5,8 @@ use std::f32::consts::{PI, TAU};
 use bevy::prelude::*;
 
 use super::devices::corners;
-use super::finish::{BLACK, LENS, SILVER, STEEL, MaterialKind, Swatch, WHITE};
-use super::{Hull, ConvexPiece, Part, shapes};
+use super::material::{BLACK, LENS, MaterialKind, SILVER, STEEL, Swatch, WHITE};
+use super::{ConvexPiece, Hull, Part, shapes};
 
 /// The least thickness of a piece that has edges in a cutaway.
 const MIN_EDGED_THICKNESS: f32 = 0.07;
@@ -53,7 +53,12 @@ impl Builder {
     pub fn finish(mut self, aligns_with_boresight: bool) -> Hull {
         let strips = self.strips.take().into_iter().flatten();
         let edges = std::mem::take(&mut self.edges);
-        Hull { parts: self.into_parts(None).chain(strips).collect(), edges, aligns_with_boresight, has_exact_pieces: true }
+        Hull {
+            parts: self.into_parts(None).chain(strips).collect(),
+            edges,
+            aligns_with_boresight,
+            has_exact_pieces: true,
+        }
     }
 
     fn into_parts(mut self, bends_at: Option<Vec3>) -> impl Iterator<Item = Part> {
@@ -158,7 +163,10 @@ impl Builder {
         let profile: Vec<_> = (0..=8).map(point).collect();
         self.lathe(&profile, centre, centre + Vec3::Z, swatch);
         if 2.0 * radius >= MIN_EDGED_THICKNESS {
-            self.convex_piece(Transform::from_translation(centre), profile.iter().flat_map(|point| circle_points(point.x, point.y, 10)));
+            self.convex_piece(
+                Transform::from_translation(centre),
+                profile.iter().flat_map(|point| circle_points(point.x, point.y, 10)),
+            );
         }
     }
 

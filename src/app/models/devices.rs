@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use bevy::prelude::*;
 
 use super::builder::Builder;
-use super::finish::{COPPER, GOLD, ORANGE, SILVER, STEEL, WHITE};
+use super::material::{COPPER, GOLD, ORANGE, SILVER, STEEL, WHITE};
 
 /// A corner of the box on which the thruster pods sit, in hull units.
 pub const POD_POSITION: Vec3 = vec3(0.165, 0.165, 0.2);

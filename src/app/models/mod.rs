@@ -1,24 +1,24 @@
 //! The 3D models of spacecraft, in body axes and sized to fit inside the attitude sphere.
 
 mod builder;
-mod craft;
 pub mod devices;
 mod file;
-mod finish;
+mod material;
 mod shapes;
+mod spacecraft;
 mod station;
 
 use bevy::math::Vec3;
 use bevy::mesh::Mesh;
-pub use craft::cargo;
-pub use finish::{PbrMaterial, Texture};
+pub use material::{PbrMaterial, Texture};
 pub use shapes::lathe;
+pub use spacecraft::cargo;
 
 use crate::devices::FlexibleMode;
 use crate::scene::{Model, Setup, Shape};
 
 /// A model's approximate bounding radius. The attitude sphere's radius is 1.
-pub const REACH: f32 = 0.68;
+pub const MODEL_RADIUS: f32 = 0.68;
 
 /// The 3D model of a spacecraft, without its devices.
 #[derive(Default)]
@@ -60,24 +60,24 @@ impl Hull {
             Model::File(path) => match file::load(path) {
                 Ok(hull) => (hull, None),
                 Err(reason) => {
-                    (craft::satellite(false), Some(format!("{} cannot be drawn: {reason}.", path.display())))
+                    (spacecraft::satellite(false), Some(format!("{} cannot be drawn: {reason}.", path.display())))
                 }
             },
         };
         if is_flexible(setup) && hull.parts.iter().all(|part| part.bends_at.is_none()) {
-            hull.parts.extend(craft::wings());
+            hull.parts.extend(spacecraft::wings());
         }
         (hull, warning)
     }
 
     fn built_in(shape: Shape, setup: &Setup) -> Self {
         match shape {
-            Shape::Satellite => craft::satellite(is_flexible(setup)),
-            Shape::CubeSat => craft::cubesat(is_flexible(setup)),
-            Shape::Telescope => craft::telescope(is_flexible(setup)),
-            Shape::Retriever => craft::retriever(),
+            Shape::Satellite => spacecraft::satellite(is_flexible(setup)),
+            Shape::CubeSat => spacecraft::cubesat(is_flexible(setup)),
+            Shape::Telescope => spacecraft::telescope(is_flexible(setup)),
+            Shape::Retriever => spacecraft::retriever(),
             Shape::Station => station::station(is_flexible(setup)),
-            Shape::Block => craft::block(&setup.body.inertia),
+            Shape::Block => spacecraft::block(&setup.body.inertia),
         }
     }
 

@@ -18,7 +18,8 @@ pub fn cuboid(size: Vec3) -> Mesh {
         let axis = Vec3::from(*normal).abs().max_position();
         vec2(point[(axis + 1) % 3], point[(axis + 2) % 3] + point[axis]) / TILE
     };
-    let uvs: Vec<_> = values_of(Mesh::ATTRIBUTE_POSITION).iter().zip(values_of(Mesh::ATTRIBUTE_NORMAL)).map(uv_of).collect();
+    let uvs: Vec<_> =
+        values_of(Mesh::ATTRIBUTE_POSITION).iter().zip(values_of(Mesh::ATTRIBUTE_NORMAL)).map(uv_of).collect();
     mesh.with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, uvs)
 }
 

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::Hull;
 use super::builder::Builder;
-use super::finish::{AMBER_CELLS, GOLD_FOIL, LENS, ORANGE, SILVER, SILVER_FOIL, STEEL, WHITE};
+use super::material::{AMBER_CELLS, GOLD_FOIL, LENS, ORANGE, SILVER, SILVER_FOIL, STEEL, WHITE};
 
 const BAYS: u8 = 22;
 const HALF_LENGTH: f32 = 0.7;

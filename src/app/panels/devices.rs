@@ -7,7 +7,7 @@ use super::tables::{menu, removable, restructure, table};
 use crate::app::lab::Lab;
 use crate::app::widgets::{self, heading};
 use crate::devices::{FlexibleMode, PartKind, UnloadingKind};
-use crate::quantity::{Choice, Key, Part, round_significant, significant};
+use crate::quantity::{Choice, Key, KeySegment, round_significant, significant};
 use crate::scene::{Controller, Setting, Setup};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
@@ -24,8 +24,9 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
         removable(ui, lab, &format!("{}{number}", name.replace('_', " ")), &part.table);
         table(ui, lab, setup, &part.table);
     }
-    let has_room =
-        |kind: &&PartKind| kind.about().is_listed || setup.body.parts.iter().all(|part| &*part.table != kind.name());
+    let has_room = |kind: &&PartKind| {
+        kind.about().is_repeatable || setup.body.parts.iter().all(|part| &*part.table != kind.name())
+    };
     if let Some(kind) = menu(ui, lab, "+ Add a part", PartKind::ALL.iter().filter(has_room).map(named)) {
         lab.edit(|editor, _| editor.add_part(setup, kind));
     }
@@ -43,26 +44,26 @@ fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, stores_momen
     } else if stores_momentum
         && let Some(kind) = menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter().map(named))
     {
-        lab.edit(|editor, _| editor.set(&name.at(Part::Kind), kind.name()));
+        lab.edit(|editor, _| editor.set(&name.at(KeySegment::Kind), kind.name()));
     }
 }
 
 pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = controller.table().at(Part::Actuator);
+    let name = controller.table().at(KeySegment::Actuator);
     if controller.actuator.device.table == name {
         removable(ui, lab, "its own actuator", &name);
         table(ui, lab, setup, &name);
     } else {
-        restructure(ui, lab, "Give it its own actuator", |editor| editor.set(&name.at(Part::Kind), "wheels"));
+        restructure(ui, lab, "Give it its own actuator", |editor| editor.set(&name.at(KeySegment::Kind), "wheels"));
     }
-    unloading(ui, lab, setup, &controller.table().at(Part::Unloading), controller.stores_momentum());
+    unloading(ui, lab, setup, &controller.table().at(KeySegment::Unloading), controller.stores_momentum());
 }
 
 /// Sliders for the pinned keys of the selected spacecraft's devices. They are shown at the top, with the gains.
 pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     let devices = setup.devices(&setup.controllers[lab.selected_in(setup)]);
     let scene = lab.document.opened.clone();
-    let is_pinned = |it: &&Setting| scene.view.pinned.contains(&it.key()) && !it.is(Part::Noise);
+    let is_pinned = |it: &&Setting| scene.view.pinned.contains(&it.key()) && !it.is(KeySegment::Noise);
     let pinned: Vec<_> = devices.flat_map(|device| setup.settings_in(&device.table)).filter(is_pinned).collect();
     let flexes = setup.body.part::<FlexibleMode>().is_some();
     if flexes || !pinned.is_empty() {
@@ -80,7 +81,9 @@ fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
     let times = lab.view.shown.exaggeration;
     let colour = lab.palette().muted;
     ui.label(format!("Deflection exaggerated {}×", significant(times, 2)));
-    if let (_, Some(position)) = widgets::track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour) {
+    if let (_, Some(position)) =
+        widgets::track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour)
+    {
         lab.view.shown.exaggeration = round_significant(MAX_EXAGGERATION.powf(position), 2);
     }
 }

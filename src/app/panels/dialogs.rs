@@ -10,8 +10,8 @@ use super::sharing::Sharing;
 use crate::app::clip::Format;
 use crate::app::lab::{Destination, Lab, Prompt};
 use crate::app::plots::{self, PlotFormat};
-use crate::ephemeris::Format as FileFormat;
-use crate::exchange::file_stem;
+use crate::attitude_files::Format as FileFormat;
+use crate::export::file_stem;
 use crate::host::{Picker, files};
 use crate::quantity::Choice;
 use crate::scene::{AttitudeFile, FileUse, ModelFormat, Plot};
@@ -59,7 +59,7 @@ impl Dialogs {
             || self.gallery.is_open(lab)
             || self.sharing.is_open()
             || self.picking.is_some()
-            || lab.files.question.is_some()
+            || lab.files.prompt.is_some()
     }
 
     pub fn open(&mut self, lab: &Lab) {
@@ -115,8 +115,8 @@ impl Dialogs {
             self.help = !modal.should_close() && !modal.inner;
         }
         self.sharing.show(context, lab);
-        if let Some(question) = lab.files.question.take() {
-            self.ask(context, lab, question);
+        if let Some(prompt) = lab.files.prompt.take() {
+            self.ask(context, lab, prompt);
         }
         let Some((purpose, picker)) = &mut self.picking else { return };
         let (purpose, Poll::Ready(picked)) = (*purpose, picker.show(context)) else { return };
@@ -135,16 +135,15 @@ impl Dialogs {
     }
 
     /// Shows the prompt for `question`, and puts the question back if it is not yet answered.
-    fn ask(&mut self, context: &Context, lab: &mut Lab, mut question: Prompt) {
-        let (text, yes, no) = match &mut question {
+    fn ask(&mut self, context: &Context, lab: &mut Lab, mut prompt: Prompt) {
+        let (text, yes, no) = match &mut prompt {
             Prompt::AmbiguousImport(import) => {
-                let modal = Modal::new(Id::new("unclear")).show(context, |ui| super::unclear::show(ui, import));
+                let modal =
+                    Modal::new(Id::new("unclear")).show(context, |ui| super::ambiguous_import::show(ui, import));
                 match modal.inner {
-                    Some(hints) => {
-                        lab.use_file(AttitudeFile { hints, path: import.file.path.clone() }, import.purpose)
-                    }
+                    Some(hints) => lab.use_file(AttitudeFile { hints, path: import.file.path.clone() }, import.purpose),
                     None if modal.should_close() => {}
-                    None => lab.files.question = Some(question),
+                    None => lab.files.prompt = Some(prompt),
                 }
                 return;
             }
@@ -170,13 +169,13 @@ impl Dialogs {
             ),
         };
         let modal = Modal::new(Id::new("question")).show(context, |ui| choose(ui, &text, yes, no));
-        match (modal.inner.or(modal.should_close().then_some(PromptAnswer::Cancel)), question) {
-            (None, question) => lab.files.question = Some(question),
+        match (modal.inner.or(modal.should_close().then_some(PromptAnswer::Cancel)), prompt) {
+            (None, prompt) => lab.files.prompt = Some(prompt),
             (Some(PromptAnswer::Yes), Prompt::SaveFirst(destination)) => lab.save(Some(destination)),
             (Some(PromptAnswer::No), Prompt::SaveFirst(destination)) => lab.go(destination),
             (Some(PromptAnswer::Yes), Prompt::Recover(orphan)) => lab.recover(orphan),
             (Some(PromptAnswer::No), Prompt::Recover(orphan)) => orphan.discard(),
-            (Some(PromptAnswer::Yes), Prompt::Overwrite) => lab.files.question = Some(Prompt::ChooseSavePath),
+            (Some(PromptAnswer::Yes), Prompt::Overwrite) => lab.files.prompt = Some(Prompt::ChooseSavePath),
             (Some(PromptAnswer::No), Prompt::Overwrite) => {
                 lab.save_to(lab.document.file().path.clone().unwrap_or_default())
             }
@@ -199,11 +198,12 @@ fn use_picked_path(lab: &mut Lab, purpose: PickerPurpose, path: PathBuf) {
         // A folder's name may contain a dot, so it says nothing of the format.
         PickerPurpose::Record(format @ Format::Frames) => lab.record(path, format),
         PickerPurpose::Record(format) => lab.record(path.clone(), Format::of(&path).unwrap_or(format)),
-        PickerPurpose::Export(plot, format) => match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path)
-        {
-            Ok(()) => lab.notify(format!("Exported {}", path.display())),
-            Err(reason) => lab.notify_error(format!("Not exported: {reason}")),
-        },
+        PickerPurpose::Export(plot, format) => {
+            match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path) {
+                Ok(()) => lab.notify(format!("Exported {}", path.display())),
+                Err(reason) => lab.notify_error(format!("Not exported: {reason}")),
+            }
+        }
     }
 }
 

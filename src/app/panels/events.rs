@@ -6,8 +6,8 @@ use super::setting::{self, Detail};
 use crate::app::lab::{EditMode, Lab};
 use crate::app::widgets::{self, NumberFields};
 use crate::attitude::Vector;
-use crate::quantity::{Key, Part, Unit, round_significant};
-use crate::scene::{Event, Load, Scene, Value};
+use crate::quantity::{Key, KeySegment, Unit, round_significant};
+use crate::scene::{CapturedLoad, Event, Scene, Value};
 
 pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(2.0);
@@ -34,13 +34,16 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
     ui.horizontal(|ui| {
         if ui
             .button("Kick")
-            .on_hover_text("Applies an angular impulse at the playhead (K). Click its mark on the timeline to change it.")
+            .on_hover_text(
+                "Applies an angular impulse at the playhead (K). Click its mark on the timeline to change it.",
+            )
             .clicked()
         {
             lab.kick();
         }
-        let capture =
-            ui.button("Capture a load…").on_hover_text("The true inertia jumps at the playhead. The assumed inertia does not.");
+        let capture = ui
+            .button("Capture a load…")
+            .on_hover_text("The true inertia jumps at the playhead. The assumed inertia does not.");
         widgets::form(&capture).width(250.0).show(|ui| capture_form(ui, lab));
     });
 }
@@ -52,7 +55,10 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
         // The default load roughly doubles the inertia.
         let mass = round_significant(setup.setting(Key::MASS).map_or(1.0, |mass| 0.5 * mass.typical), 1);
         let reach = (setup.sizing.inertia / mass).sqrt();
-        Load { mass, position: Vector::new(0.9, 0.6, 0.4).map(|fraction| round_significant(fraction * reach, 2)) }
+        CapturedLoad {
+            mass,
+            position: Vector::new(0.9, 0.6, 0.4).map(|fraction| round_significant(fraction * reach, 2)),
+        }
     });
     ui.set_width(250.0);
     let mass = ui.horizontal(|ui| {
@@ -112,7 +118,7 @@ pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
         ui.label(setting::capitalised(&line));
     }
     let table = Key::EVENTS.entry(event.entry);
-    let capture = table.at(Part::Capture);
+    let capture = table.at(KeySegment::Capture);
     let own = scene.setup.settings_in(&table).chain(scene.setup.settings_in(&capture)).filter(|own| own.is_stated);
     lab.without_events(|lab| own.for_each(|own| setting::show(ui, lab, own, Detail::Full)));
     lab.in_event_at(scene.timing.time(event.step), |lab| {

@@ -3,21 +3,23 @@
 use egui::Ui;
 
 use super::tables::{entries, keys, menu, removable, restructure, table};
-use super::{devices, knowledge, reference, setting, surroundings};
+use super::{devices, environment, estimation, reference, setting};
 use crate::app::lab::Lab;
 use crate::attitude::inertia;
-use crate::quantity::{Choice, Key, Part, Unit, significant};
+use crate::quantity::{Choice, Key, KeySegment, Unit, significant};
 use crate::scene::{DisturbanceKind, Editor, Model, Setup, Shape, Value};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = &*lab.edited_setup();
     ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
-    ui.collapsing("Initial conditions", |ui| keys(ui, lab, setup, &[Key::START_FRAME, Key::FIRST_ATTITUDE, Key::FIRST_RATE]));
+    ui.collapsing("Initial conditions", |ui| {
+        keys(ui, lab, setup, &[Key::INITIAL_FRAME, Key::INITIAL_ATTITUDE, Key::INITIAL_RATE])
+    });
     ui.collapsing("Target and cones", |ui| target(ui, lab, setup));
-    ui.collapsing("Orbit and Sun", |ui| surroundings::show(ui, lab, setup));
+    ui.collapsing("Orbit and Sun", |ui| environment::show(ui, lab, setup));
     ui.collapsing("All disturbances", |ui| disturbances(ui, lab, setup));
     ui.collapsing("Devices", |ui| devices::show(ui, lab, setup));
-    ui.collapsing("Sensors and estimator", |ui| knowledge::show(ui, lab, setup));
+    ui.collapsing("Sensors and estimator", |ui| estimation::show(ui, lab, setup));
     ui.collapsing("Assumed bounds", |ui| {
         ui.weak("Bounds that de Ruiter's theorems assume. Any that is not given is derived from the scene.");
         table(ui, lab, setup, Key::BOUNDS);
@@ -66,7 +68,7 @@ fn principal_axes(ui: &mut Ui, setup: &Setup) {
 fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     reference::show(ui, lab, setup, Key::REFERENCE, &setup.reference);
     if let crate::guidance::Reference::Lvlh { offset, .. } = &setup.reference
-        && setup.setting(&Key::REFERENCE.at(Part::Attitude)).is_none()
+        && setup.setting(&Key::REFERENCE.at(KeySegment::Attitude)).is_none()
     {
         ui.weak(format!(
             "Gravity gradient balances the constant torque at a pitch of {}.",
@@ -84,7 +86,7 @@ fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
 fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     for name in entries(setup, Key::DISTURBANCES) {
         let own = name.inside(Key::DISTURBANCES).unwrap_or_default();
-        let title = match setup.setting(&name.at(Part::Kind)).map(|kind| &kind.value) {
+        let title = match setup.setting(&name.at(KeySegment::Kind)).map(|kind| &kind.value) {
             Some(Value::Choice { names, index }) if own.parse::<usize>().is_ok() => names[*index],
             _ => own,
         };

@@ -30,7 +30,7 @@ pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect
     let has_orbit = lab.document.scene.setup.world.orbit.is_some();
     let is_drawn = |entry: &&FrameEntry| lab.view.shows(entry.overlay) && (has_orbit || entry.overlay != Overlay::Lvlh);
     let entries: Vec<_> = ENTRIES.iter().filter(is_drawn).collect();
-    if entries.len() < MIN_FRAMES || matches!(lab.shot().frame, CameraFrame::Boresight | CameraFrame::Orbit) {
+    if entries.len() < MIN_FRAMES || matches!(lab.camera_pose().frame, CameraFrame::Boresight | CameraFrame::Orbit) {
         return None;
     }
     let room = view.shrink(8.0).with_min_y(above.bottom() + 8.0);

@@ -2,8 +2,8 @@
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Ui, pos2, vec2};
 
-use crate::app::flown::hardware::Dial;
 use crate::app::lab::Lab;
+use crate::app::results::hardware::GaugeReading;
 use crate::app::theme::{self, Palette};
 use crate::plant::device::Health;
 use crate::quantity::{Unit, significant};
@@ -61,7 +61,7 @@ pub fn show(ui: &Ui, lab: &Lab, bottom_right: Pos2) -> Option<Rect> {
 }
 
 fn groups(lab: &Lab) -> Option<Vec<GaugeGroup>> {
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let palette = lab.palette();
     let setup = run.scene.setup_at(lab.playback.time);
     let selected = lab.selected_in(setup);
@@ -73,13 +73,13 @@ fn groups(lab: &Lab) -> Option<Vec<GaugeGroup>> {
         let until = lab.playback.scaled_until()?;
         Some(track.samples.iter().take_while(|sample| sample.time <= until).map(size).fold(size(&now), f64::max))
     };
-    let bar = |name, value, colour, limit| Bar { name, value, colour, health: Health::against(value, limit) };
+    let bar = |name, value, colour, limit| Bar { name, value, colour, health: Health::from_limit(value, limit) };
     let axes = ["x", "y", "z"].into_iter().enumerate();
     let mut groups = vec![GaugeGroup {
         name: "u",
         unit: Unit::TORQUE,
         limit: actuator.max_torque(),
-        peak: so_far(|sample| sample.torque.amax()).unwrap_or(track.tally.peak_axis_torque),
+        peak: so_far(|sample| sample.torque.amax()).unwrap_or(track.metrics.peak_axis_torque),
         is_signed: true,
         bars: axes.map(|(axis, name)| bar(name, now.torque[axis], palette.axes[axis], actuator.max_torque())).collect(),
     }];
@@ -87,19 +87,19 @@ fn groups(lab: &Lab) -> Option<Vec<GaugeGroup>> {
         name: "‖h‖",
         unit: Unit::MOMENTUM,
         limit: actuator.max_momentum(),
-        peak: so_far(|sample| sample.state.stored_momentum.norm()).unwrap_or(track.tally.peak_momentum),
+        peak: so_far(|sample| sample.state.stored_momentum.norm()).unwrap_or(track.metrics.peak_momentum),
         is_signed: false,
         bars: vec![bar("h", now.state.stored_momentum.norm(), palette.text, actuator.max_momentum())],
     }));
-    let dials = lab.sight(selected).dials;
+    let dials = lab.hardware_at_playhead(selected).gauge_readings;
     groups.extend(dials.chunk_by(|a, b| a.gauge.readout == b.gauge.readout).map(|dials| of_device(dials, palette)));
     Some(groups)
 }
 
-fn of_device(dials: &[Dial], palette: &Palette) -> GaugeGroup {
+fn of_device(dials: &[GaugeReading], palette: &Palette) -> GaugeGroup {
     let first = &dials[0];
     let readout = dials[0].gauge.readout;
-    let bar = |Dial { gauge, value, .. }: &Dial| Bar {
+    let bar = |GaugeReading { gauge, value, .. }: &GaugeReading| Bar {
         name: readout.columns[gauge.column].rsplit_once('_').map_or("", |(_, own)| own),
         value: *value,
         colour: if readout.columns.len() == 3 { palette.axes[gauge.column] } else { palette.numbered(gauge.column) },
@@ -132,8 +132,8 @@ fn paint(painter: &Painter, palette: &Palette, row: Rect, group: &GaugeGroup, ba
         bar.colour,
     );
     painter.vline(at(0.0), rail.y_range().expand(2.0), Stroke::new(1.0, palette.muted));
-    let value = if bar.value.abs() < 1e-4 * full { 0.0 } else { bar.value * group.unit.shown().per_si };
+    let value = if bar.value.abs() < 1e-4 * full { 0.0 } else { bar.value * group.unit.display_unit().per_si };
     let number = significant(value, 2).replace('-', "−");
-    let (text, ink) = bar.health.complaint().map_or((number.as_str(), palette.text), |words| (words, palette.danger));
+    let (text, ink) = bar.health.fault_label().map_or((number.as_str(), palette.text), |words| (words, palette.danger));
     write(painter, row.right_center(), Align2::RIGHT_CENTER, text, ink);
 }

@@ -7,19 +7,19 @@ use super::viewport::overlay_frame;
 use crate::app::lab::Lab;
 use crate::app::theme::Palette;
 
-const MOST_SHOWN: usize = 8;
+const MAX_SHOWN: usize = 8;
 
 pub fn mark(met: bool, palette: &Palette) -> RichText {
     if met { RichText::new("✓").color(palette.on_target) } else { RichText::new("✗").color(palette.danger) }
 }
 
 pub fn are_known(lab: &Lab) -> bool {
-    lab.flights.shown.is_complete && lab.playback.known_until() >= lab.flights.shown.scene.timing.duration()
+    lab.runs.shown.is_complete && lab.playback.known_until() >= lab.runs.shown.scene.timing.duration()
 }
 
 /// Lists the goals of the selected controller, or else of the first controller that has any.
 pub fn list(ui: &mut Ui, lab: &Lab) {
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let palette = lab.palette();
     let mut owners = std::iter::once(lab.selected_in(&run.scene.setup)).chain(0..run.scores.len());
     let Some(owner) = owners.find(|at| run.scores.get(*at).is_some_and(|score| !score.goals.is_empty())) else {
@@ -33,10 +33,10 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
         );
     }
     let mut verdicts: Vec<_> = run.scores[owner].goals.iter().collect();
-    if verdicts.len() > MOST_SHOWN {
+    if verdicts.len() > MAX_SHOWN {
         verdicts.sort_by_key(|verdict| verdict.met);
     }
-    for verdict in verdicts.into_iter().take(MOST_SHOWN) {
+    for verdict in verdicts.into_iter().take(MAX_SHOWN) {
         ui.horizontal(|ui| {
             let (mark, found) = match are_known(lab) {
                 true => (
@@ -54,8 +54,8 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
 
 /// Draws the goals at the left of `view`, under `above`. Returns the area that they cover.
 pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
-    let is_in_lesson = lab.course.taking.as_ref().is_some_and(|taking| !taking.is_exploring);
-    if lab.flights.shown.scene.goals.is_empty() || is_in_lesson {
+    let is_in_lesson = lab.course.session.as_ref().is_some_and(|session| !session.is_exploring);
+    if lab.runs.shown.scene.goals.is_empty() || is_in_lesson {
         return None;
     }
     let place = view.shrink2(vec2(9.0, 0.0)).with_min_y(above.bottom() + 8.0);

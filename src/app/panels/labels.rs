@@ -4,7 +4,7 @@ use egui::emath::Rot2;
 use egui::{Rect, Stroke, Ui, Vec2, vec2};
 use nalgebra::Point3;
 
-use crate::app::picture::{Form, Mark, Picture};
+use crate::app::picture::{BoresightMarker, MeshKind, Picture};
 use crate::app::theme::{self, Palette};
 
 /// Label directions to try, in order, as angles from straight outward, rad.
@@ -16,7 +16,7 @@ const MARK_RADIUS: f32 = 6.0;
 /// Draws the marks, and returns the areas that they cover.
 pub fn marks(ui: &Ui, picture: &Picture, view: Rect, boldness: f32) -> Vec<Rect> {
     let rim = Stroke::new(1.0, Palette::of(ui).space);
-    let paint = |mark: &Mark| {
+    let paint = |mark: &BoresightMarker| {
         let centre = picture.eye.project(&mark.at, view)?;
         let radius = MARK_RADIUS * boldness * if mark.is_on_far_side { 0.8 } else { 1.0 };
         mark.symbol.paint(ui.painter(), centre, radius, mark.colour, rim);
@@ -27,7 +27,7 @@ pub fn marks(ui: &Ui, picture: &Picture, view: Rect, boldness: f32) -> Vec<Rect>
 
 /// The areas of the arrowheads. Labels avoid them, or one axis's label would hide the head of a nearby axis.
 fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
-    picture.solids.iter().filter(|solid| solid.form == Form::Spike).filter_map(move |head| {
+    picture.solids.iter().filter(|solid| solid.mesh_kind == MeshKind::Spike).filter_map(move |head| {
         let [base, tip] = [0.0, head.scale.z].map(|along| (head.pose * Point3::new(0.0, 0.0, along)).coords);
         Some(Rect::from_two_pos(picture.eye.project(&base, view)?, picture.eye.project(&tip, view)?))
     })

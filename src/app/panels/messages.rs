@@ -34,7 +34,7 @@ struct Message {
 
 /// The clip's caption, or else a description of the event that has just happened.
 fn caption(lab: &Lab) -> Option<String> {
-    if !lab.view.is_directed {
+    if !lab.view.follows_clip {
         return None;
     }
     let scene = &lab.document.scene;
@@ -49,11 +49,14 @@ fn caption(lab: &Lab) -> Option<String> {
 
 /// The messages to show, from the bottom up.
 fn gather(lab: &Lab) -> Vec<Message> {
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let of = |kind| move |text| Message { kind, text };
-    let notice = lab.notice.iter().map(|it| of(if it.is_error { MessageKind::Failure } else { MessageKind::Notice })(it.text.clone()));
-    let failed = lab.flights.failed_script.iter().filter(|_| !super::cards::shows_script(lab));
-    let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.story()));
+    let notice = lab
+        .notice
+        .iter()
+        .map(|it| of(if it.is_error { MessageKind::Failure } else { MessageKind::Notice })(it.text.clone()));
+    let failed = lab.runs.failed_script.iter().filter(|_| !super::cards::shows_script(lab));
+    let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.describe()));
     let broken = lab.files.load_error.iter().chain(&lab.files.link_error).map(ToString::to_string).chain(failed);
     let broken = broken.map(|error| format!("{error}\nThis is the last good run."));
     let warnings = lab.document.scene.warnings.iter().filter_map(|warning| match warning.script_line() {
@@ -67,12 +70,14 @@ fn gather(lab: &Lab) -> Vec<Message> {
     let opening = lab.files.opening.iter().map(|opening| format!("Opening {}…", opening.name));
     let stops = run.scene.setup.controllers.iter().zip(&run.history.tracks).filter_map(|(controller, track)| {
         let stop = track.stop.as_ref().filter(|stop| stop.time <= lab.playback.known_until())?;
-        Some(format!("{} {}.", controller.title, stop.story()))
+        Some(format!("{} {}.", controller.title, stop.describe()))
     });
     let mut messages: Vec<_> = caption(lab).map(of(MessageKind::Caption)).into_iter().chain(notice).collect();
     messages.extend(opening.map(of(MessageKind::Opening)));
-    let slow = lab.flights.is_slow().then(|| 100.0 * run.flown_to() / run.scene.timing.duration());
-    messages.extend(slow.map(|percent| format!("Simulating: {percent:.0} %. Click here to stop.")).map(of(MessageKind::Running)));
+    let slow = lab.runs.is_slow().then(|| 100.0 * run.simulated_until() / run.scene.timing.duration());
+    messages.extend(
+        slow.map(|percent| format!("Simulating: {percent:.0} %. Click here to stop.")).map(of(MessageKind::Running)),
+    );
     messages.extend(broken.map(of(MessageKind::Failure)));
     messages.extend(warnings.take(2).map(of(MessageKind::Warning)));
     messages.extend(stops.take(2).map(of(MessageKind::Failure)));
@@ -105,8 +110,8 @@ fn moved_above(place: Rect, in_the_way: &[Rect]) -> Rect {
 }
 
 fn progress_bar(ui: &mut Ui, Job { progress, .. }: &Job, place: Rect) {
-    let text = format!("Recording: {:.0} %, {}", 100.0 * progress.share(), progress.time_left());
-    ui.place(place, egui::ProgressBar::new(progress.share() as f32).desired_height(place.height()).text(text));
+    let text = format!("Recording: {:.0} %, {}", 100.0 * progress.fraction_done(), progress.time_left());
+    ui.place(place, egui::ProgressBar::new(progress.fraction_done() as f32).desired_height(place.height()).text(text));
 }
 
 /// Draws one message at the bottom of `room`, and returns the area of its text.
@@ -141,7 +146,7 @@ fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Re
 fn dismiss(lab: &mut Lab, Message { kind, text }: Message) {
     lab.notice = None;
     match kind {
-        MessageKind::Running => lab.flights.stop(),
+        MessageKind::Running => lab.runs.stop(),
         MessageKind::Opening => lab.files.opening = None,
         MessageKind::Warning => lab.dismissed_warnings.push(text),
         MessageKind::Caption | MessageKind::Notice | MessageKind::Failure => {}

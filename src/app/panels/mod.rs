@@ -1,23 +1,25 @@
 //! The window's panels and their layout. They display and edit the lab, but never advance it.
 
+mod ambiguous_import;
+mod boresight_cloud;
 mod cards;
-mod cloud;
+mod clip_view;
 mod compact;
 mod controllers;
 mod devices;
 mod dialogs;
+mod environment;
+mod estimation;
 mod events;
 mod experiment;
-mod film;
 mod frame_legend;
 pub mod gallery;
 mod gauges;
 mod goals;
-mod knowledge;
+mod inertia_error;
 mod labels;
 mod lesson;
 mod messages;
-mod mismatch;
 mod overlays;
 mod reference;
 mod scoreboard;
@@ -25,17 +27,15 @@ mod setting;
 mod sharing;
 mod shortcuts;
 mod status;
-mod surroundings;
 mod tables;
 mod timeline;
 mod top_bar;
 mod tuning;
-mod unclear;
 mod viewport;
 
 use egui::{CentralPanel, Context, OutputCommand, Panel, ScrollArea, TextureId, Ui};
 
-pub use film::Film;
+pub use clip_view::ClipView;
 
 use super::lab::Lab;
 use super::picture::Picture;
@@ -68,13 +68,13 @@ impl Panels {
         if !self.dialogs.is_open(lab) {
             shortcuts::handle(ui.ctx(), lab, &mut self.dialogs, &mut self.plots);
         }
-        let was_marked = lab.view.marked.clone();
+        let was_marked = lab.view.highlighted_key.clone();
         if lab.is_embedded || is_small(ui.ctx()) {
             self.compact(ui, lab, picture, view);
         } else {
             self.wide(ui, lab, picture, view);
         }
-        if lab.view.marked != was_marked {
+        if lab.view.highlighted_key != was_marked {
             ui.ctx().request_repaint();
         }
         if let Some((plot, format)) = self.plots.to_export.take() {
@@ -102,7 +102,7 @@ impl Panels {
             let panel = Panel::left("controls").frame(palette.frame(0, 0)).resizable(false).exact_size(side);
             tools = panel.show(ui, |ui| self.side(ui, lab)).inner;
         }
-        lab.view.marked = None;
+        lab.view.highlighted_key = None;
         Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
             timeline::show(ui, lab);
             if !lab.document.scene.setup.only_replays() {
@@ -138,7 +138,7 @@ impl Panels {
         let column = ui.available_rect_before_wrap();
         let area = ScrollArea::vertical().id_salt(&lab.document.opened.title).auto_shrink(false);
         let used = area.show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab))).inner.response.rect;
-        let is_sparse = (lab.presenting || lab.is_brief()) && used.height() < column.height();
+        let is_sparse = (lab.presenting || lab.shows_pinned_only()) && used.height() < column.height();
         match is_sparse && gauges::at_foot(ui, lab, column.with_min_y(used.bottom())) {
             true => viewport::Tools::AllButGauges,
             false => viewport::Tools::Shown,
@@ -204,11 +204,11 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
         tuning::pinned(ui, lab);
         return tuning::tune_button(ui, lab);
     }
-    if lab.can_show_pinned_only() && !lab.is_brief() {
+    if lab.can_show_pinned_only() && !lab.shows_pinned_only() {
         offer_fewer(ui, lab);
     }
     controllers::show(ui, lab);
-    if lab.is_brief() {
+    if lab.shows_pinned_only() {
         widgets::heading(ui, "Try changing");
         tuning::pinned(ui, lab);
         tuning::tune_button(ui, lab);

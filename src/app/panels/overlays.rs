@@ -5,17 +5,17 @@ use egui::Ui;
 use crate::app::lab::Lab;
 use crate::app::widgets;
 use crate::quantity::Choice;
-use crate::scene::{Layout, Overlay};
+use crate::scene::{Overlay, ViewLayout};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     ui.horizontal(|ui| {
         let layouts = [
             (
-                Layout::Ghosts,
+                ViewLayout::Ghosts,
                 "As ghosts",
                 "All controllers on one spacecraft: the selected one solid, the others as outlines.",
             ),
-            (Layout::Row, "In a row", "A spacecraft for each controller."),
+            (ViewLayout::Row, "In a row", "A spacecraft for each controller."),
         ];
         widgets::tabs(ui, &mut lab.view.shown.layout, &layouts);
     });
@@ -54,10 +54,9 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
         Overlay::Gauges => {
             ("Gauges", "Torque, momentum and each device against its limit, or else against this run's peak.")
         }
-        Overlay::Cutaway => (
-            "Cutaway",
-            "A transparent hull shows reaction wheels, gimbals, magnetorquers and dampers, in slow motion.",
-        ),
+        Overlay::Cutaway => {
+            ("Cutaway", "A transparent hull shows reaction wheels, gimbals, magnetorquers and dampers, in slow motion.")
+        }
         Overlay::Envelope => {
             ("Momentum envelope", "The momentum that the reaction wheels or CMGs can store, with the current h.")
         }
@@ -66,9 +65,7 @@ fn describe(overlay: Overlay) -> (&'static str, &'static str) {
         Overlay::Measured => {
             ("Measured directions", "A ring at each vector sensor's last measurement, joined to the true direction.")
         }
-        Overlay::Estimate => {
-            ("Estimated frame", "Fine lines with dots: the estimated body axes.")
-        }
+        Overlay::Estimate => ("Estimated frame", "Fine lines with dots: the estimated body axes."),
         Overlay::Polhode => (
             "Energy ellipsoid and polhode",
             "In body axes, H stays on its sphere and on the ellipsoid of its energy. They meet in the polhode.",

@@ -6,8 +6,8 @@ use toml_edit::InlineTable;
 use super::setting;
 use super::tables::{FROM_START_ONLY, entries, keys, removable, restructure, table};
 use crate::app::lab::{EditMode, Lab};
-use crate::guidance::{Mode, Modes, Reference, When};
-use crate::quantity::{Key, Part};
+use crate::guidance::{Mode, ModeCondition, Modes, Reference};
+use crate::quantity::{Key, KeySegment};
 use crate::scene::{Controller, Setup};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, reference: &Reference) {
@@ -15,31 +15,38 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, reference: &R
     match reference {
         Reference::Waypoints(_) => waypoints(ui, lab, setup, name),
         Reference::Modes(list) => modes(ui, lab, setup, name, list),
-        _ => [Part::Primary, Part::Secondary].into_iter().for_each(|aim| table(ui, lab, setup, &name.at(aim))),
+        _ => [KeySegment::Primary, KeySegment::Secondary]
+            .into_iter()
+            .for_each(|aim| table(ui, lab, setup, &name.at(aim))),
     }
 }
 
 pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
-    let name = controller.table().at(Part::Reference);
+    let name = controller.table().at(KeySegment::Reference);
     if let Some(own) = &controller.reference {
         removable(ui, lab, "its own reference", &name);
         show(ui, lab, setup, &name, own);
     } else {
-        restructure(ui, lab, "Give it its own reference", |editor| editor.set(&name.at(Part::Kind), "fixed"));
+        restructure(ui, lab, "Give it its own reference", |editor| editor.set(&name.at(KeySegment::Kind), "fixed"));
     }
 }
 
 fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
-    let list = name.at(Part::Waypoints);
+    let list = name.at(KeySegment::Waypoints);
     for (index, stop) in entries(setup, &list).into_iter().enumerate() {
         removable(ui, lab, &format!("waypoint {}", index + 1), stop);
         table(ui, lab, setup, stop);
     }
     restructure(ui, lab, "Add a waypoint", |editor| editor.add_waypoint(&list));
-    let shaper = name.at(Part::Shaper);
+    let shaper = name.at(KeySegment::Shaper);
     if setup.settings_in(&shaper).next().is_some() {
         removable(ui, lab, "input shaper", &shaper);
-        keys(ui, lab, setup, &[&shaper.at(Part::Kind), &shaper.at(Part::Frequency), &shaper.at(Part::Damping)]);
+        keys(
+            ui,
+            lab,
+            setup,
+            &[&shaper.at(KeySegment::Kind), &shaper.at(KeySegment::Frequency), &shaper.at(KeySegment::Damping)],
+        );
     } else {
         restructure(ui, lab, "Add an input shaper", |editor| editor.set(&shaper, InlineTable::new()));
     }
@@ -56,20 +63,23 @@ fn modes(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, Modes(modes): &M
     restructure(ui, lab, "Add a mode", |editor| editor.add_mode(setup, name, &modes[modes.len() - 1]));
 }
 
-fn describe(when: &When) -> String {
+fn describe(when: &ModeCondition) -> String {
     match when {
-        When::Always => "always".to_owned(),
-        When::Sunlit => "sunlit".to_owned(),
-        When::DaySide => "on the day side".to_owned(),
-        When::Near(target, _) => format!("near {}", target.name),
-        When::Visible(target) => format!("{} is visible", target.name),
+        ModeCondition::Always => "always".to_owned(),
+        ModeCondition::Sunlit => "sunlit".to_owned(),
+        ModeCondition::DaySide => "on the day side".to_owned(),
+        ModeCondition::Near(target, _) => format!("near {}", target.name),
+        ModeCondition::Visible(target) => format!("{} is visible", target.name),
     }
 }
 
 fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
-    let of_targets =
-        setup.targets.iter().flat_map(|target| [When::Visible(target.clone()), When::Near(target.clone(), 0.0)]);
-    let options: Vec<_> = [When::Always, When::Sunlit, When::DaySide].into_iter().chain(of_targets).collect();
+    let of_targets = setup
+        .targets
+        .iter()
+        .flat_map(|target| [ModeCondition::Visible(target.clone()), ModeCondition::Near(target.clone(), 0.0)]);
+    let options: Vec<_> =
+        [ModeCondition::Always, ModeCondition::Sunlit, ModeCondition::DaySide].into_iter().chain(of_targets).collect();
     let names: Vec<_> = options.iter().map(describe).collect();
     let now = names.iter().position(|name| *name == describe(&mode.when)).unwrap_or_default();
     ui.horizontal(|ui| {
@@ -81,5 +91,5 @@ fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
             lab.edit(|editor, _| editor.write_when(mode, &options[chosen]));
         }
     });
-    keys(ui, lab, setup, &[&mode.table.at(Part::When).at(Part::Within)]);
+    keys(ui, lab, setup, &[&mode.table.at(KeySegment::When).at(KeySegment::Within)]);
 }

@@ -5,15 +5,15 @@ use egui::{Grid, Label, RichText, ScrollArea, Sense, Ui};
 use crate::analysis::Score;
 use crate::app::lab::Lab;
 use crate::app::widgets;
-use crate::control::Goal;
-use crate::quantity::{Shown, Unit};
+use crate::control::ControlObjective;
+use crate::quantity::{DisplayUnit, Unit};
 use crate::scene::{Controller, Setup};
 
 struct Column {
     heading: &'static str,
     help: &'static str,
     applies: fn(&Setup) -> bool,
-    cell: fn(&Score, Shown) -> String,
+    cell: fn(&Score, DisplayUnit) -> String,
 }
 
 fn degrees(angle: f64) -> String {
@@ -21,7 +21,7 @@ fn degrees(angle: f64) -> String {
 }
 
 fn controls_attitude(setup: &Setup) -> bool {
-    setup.controllers.iter().any(|controller| controller.about().goal != Goal::Rest)
+    setup.controllers.iter().any(|controller| controller.about().goal != ControlObjective::Rest)
 }
 
 const COLUMNS: [Column; 8] = [
@@ -37,7 +37,7 @@ const COLUMNS: [Column; 8] = [
         applies: controls_attitude,
         cell: |score, _| {
             let is_rounding = score.final_error_deg < 5e-13;
-            (if is_rounding { degrees(0.0) } else { score.final_error() })
+            (if is_rounding { degrees(0.0) } else { score.final_error_text() })
                 + if score.scored_by_pointing { " pointing" } else { "" }
         },
     },
@@ -45,13 +45,13 @@ const COLUMNS: [Column; 8] = [
         heading: "Knowledge error",
         help: "RMS attitude estimation error over the second half of the run. The controller cannot see this error.",
         applies: Setup::has_estimator,
-        cell: |score, _| score.knowledge(),
+        cell: |score, _| score.knowledge_error_text(),
     },
     Column {
         heading: "Final rate",
         help: "The norm of the body rate at the end.",
         applies: Setup::detumbles,
-        cell: |score, _| score.final_rate(),
+        cell: |score, _| score.final_rate_text(),
     },
     Column {
         heading: "Turned / shortest",
@@ -65,24 +65,24 @@ const COLUMNS: [Column; 8] = [
         heading: "Peak ‖torque‖",
         help: "The largest norm of the actuator's torque. A limit is on each axis, so this may exceed it.",
         applies: |_| true,
-        cell: |score, _| score.of_actuator(Unit::TORQUE, score.peak_torque),
+        cell: |score, _| score.actuator_text(Unit::TORQUE, score.peak_torque),
     },
     Column {
         heading: "Effort",
         help: "The integral of the torque's norm: for thrusters, a measure of fuel.",
         applies: |_| true,
-        cell: |score, _| score.of_actuator(Unit::MOMENTUM, score.control_effort),
+        cell: |score, _| score.actuator_text(Unit::MOMENTUM, score.control_effort),
     },
     Column {
         heading: "Peak momentum",
         help: "The largest angular momentum stored in the reaction wheels or CMGs.",
         applies: Setup::stores_momentum,
-        cell: |score, _| score.of_actuator(Unit::MOMENTUM, score.peak_momentum),
+        cell: |score, _| score.actuator_text(Unit::MOMENTUM, score.peak_momentum),
     },
 ];
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
-    let scene = lab.flights.shown.scene.clone();
+    let scene = lab.runs.shown.scene.clone();
     let columns = || COLUMNS.iter().filter(|column| (column.applies)(&scene.setup));
     let rows = scene.setup.controllers.len().min(6) as f32 + 1.0;
     let gap = ((ui.available_width() - 830.0) / 7.0).clamp(8.0, 44.0);
@@ -109,7 +109,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width: f32) {
     ui.set_width(width);
     widgets::symbol_of(ui, controller);
-    let score_with_goals = lab.flights.shown.scores.get(index).filter(|score| !score.goals.is_empty());
+    let score_with_goals = lab.runs.shown.scores.get(index).filter(|score| !score.goals.is_empty());
     if let Some(score) = score_with_goals.filter(|_| super::goals::are_known(lab)) {
         let words = if score.goals_met { "All goals are met." } else { "A goal is missed." };
         ui.label(super::goals::mark(score.goals_met, lab.palette())).on_hover_text(words);
@@ -120,7 +120,7 @@ fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width
 }
 
 fn figures<'a>(ui: &mut Ui, lab: &Lab, index: usize, columns: impl Iterator<Item = &'a Column>) {
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let is_hidden = lab.playback.known_until() < run.scene.timing.duration();
     let score = run.scores.get(index).filter(|_| run.is_complete && !is_hidden);
     let unknown = if is_hidden { "?" } else { "…" };

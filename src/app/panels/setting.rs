@@ -2,13 +2,13 @@
 
 use egui::{Align, Color32, ComboBox, Layout, RichText, TextEdit, Ui};
 
-use super::mismatch;
+use super::inertia_error;
 use crate::app::lab::Lab;
 use crate::app::theme;
-use crate::app::widgets::{self, NumberFields, FieldEdit, icon, lists};
+use crate::app::widgets::{self, FieldEdit, NumberFields, icon, lists};
 use crate::attitude::Vector;
-use crate::plant::device::MOST_ALIKE;
-use crate::plant::{NoiseKind, Sight};
+use crate::plant::device::MAX_PER_KIND;
+use crate::plant::{Direction, NoiseKind};
 use crate::quantity::{Key, Unit, round_significant};
 use crate::scene::{Setting, Value, fold};
 
@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
     ui.push_id(&key, |ui| {
         ui.spacing_mut().item_spacing.y = 2.0;
         let enabled = ui.add_enabled_ui(lab.can_change(&key), |ui| control(ui, lab, setting, detail, colour));
-        if lab.view.marked.as_ref() == Some(&key) {
+        if lab.view.highlighted_key.as_ref() == Some(&key) {
             let place = enabled.response.rect.expand2(egui::vec2(6.0, 1.0));
             let stroke = egui::Stroke::new(2.0, lab.palette().accent);
             ui.painter().rect_stroke(place, 6.0, stroke, egui::StrokeKind::Middle);
@@ -52,8 +52,8 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
     let size =
         slider.as_ref().map(|slider| slider.number().abs()).filter(|size| *size > 0.0).unwrap_or(setting.typical.abs());
     let numbers = NumberFields { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
-    let directions = param.is_sight.then(|| lab.document.scene.setup.sights().collect::<Vec<_>>());
-    let mismatch = (setting.key() == *Key::INERTIA_ERROR).then(|| mismatch::describe(lab, setting)).flatten();
+    let directions = param.is_direction.then(|| lab.document.scene.setup.directions().collect::<Vec<_>>());
+    let inertia_error = (setting.key() == *Key::INERTIA_ERROR).then(|| inertia_error::describe(lab, setting)).flatten();
     let name = full_name(lab, setting);
     let mut typed = header(ui, lab, setting, &name, slider.is_some(), |ui| match &slider {
         Some(slider) => {
@@ -81,7 +81,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
     if param.is_per_sample && !is_smooth && setting.size() != Some(0.0) {
         ui.weak("Per sample, so it depends on the step.").on_hover_ui(|ui| explain(ui, setting));
     }
-    if let Some(words) = mismatch {
+    if let Some(words) = inertia_error {
         ui.weak(words);
     }
     if detail == Detail::Full || slider.is_none() {
@@ -157,7 +157,7 @@ fn full_name(lab: &Lab, setting: &Setting) -> String {
         other.param.name == param.name && other.table != setting.table && other.table.parent() == list
     };
     match entry.parse::<usize>() {
-        _ if list == *Key::VECTOR_SENSORS && !param.is_sight => format!("{entry} sensor {}", param.key),
+        _ if list == *Key::VECTOR_SENSORS && !param.is_direction => format!("{entry} sensor {}", param.key),
         _ if !lab.document.scene.setup.settings.iter().any(is_twin) => param.name.to_owned(),
         Ok(index) => format!("{} {}", param.name, index + 1),
         Err(_) => format!("{} ({entry})", param.name),
@@ -201,11 +201,15 @@ pub fn choice(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<
 }
 
 /// A menu of named directions, such as the Sun, with the option of a vector.
-fn direction_menu(ui: &mut Ui, setting: &Setting, directions: &[Sight]) -> Option<Value> {
-    let names: Vec<_> = directions.iter().map(Sight::name).chain(["a vector"]).collect();
-    let is_named = |direction: &Sight| matches!(&setting.value, Value::Text(word) if fold(word) == fold(direction.name()));
-    let chosen = choice(ui, setting.param.name, &names, directions.iter().position(is_named).unwrap_or(directions.len()))?;
-    Some(directions.get(chosen).map_or(Value::Vector(Vector::x()), |direction| Value::Text(direction.name().to_owned())))
+fn direction_menu(ui: &mut Ui, setting: &Setting, directions: &[Direction]) -> Option<Value> {
+    let names: Vec<_> = directions.iter().map(Direction::name).chain(["a vector"]).collect();
+    let is_named =
+        |direction: &Direction| matches!(&setting.value, Value::Text(word) if fold(word) == fold(direction.name()));
+    let chosen =
+        choice(ui, setting.param.name, &names, directions.iter().position(is_named).unwrap_or(directions.len()))?;
+    Some(
+        directions.get(chosen).map_or(Value::Vector(Vector::x()), |direction| Value::Text(direction.name().to_owned())),
+    )
 }
 
 /// The controls that are small enough to share the name's line.
@@ -228,11 +232,16 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
             .changed()
             .then_some(Value::Whole(whole)),
         Value::Optional(_) => {
-            let add = widgets::named(ui.button("none"), &format!("Set the {name}")).on_hover_text("Click to set a value.");
+            let add =
+                widgets::named(ui.button("none"), &format!("Set the {name}")).on_hover_text("Click to set a value.");
             add.clicked().then(|| Value::Optional(Some(round_significant(setting.typical, 2))))
         }
         ref other => {
-            ui.weak(if matches!(other, Value::Attitude(_)) { "3-2-1, deg" } else { setting.param.unit.shown().symbol });
+            ui.weak(if matches!(other, Value::Attitude(_)) {
+                "3-2-1, deg"
+            } else {
+                setting.param.unit.display_unit().symbol
+            });
             None
         }
     };
@@ -248,9 +257,9 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: NumberFields) -> FieldEdi
         Value::Numbers(each) => numbers.each(ui, each)?.map(Value::Numbers),
         Value::Flags(flags) => Ok(Value::Flags(lists::flags(ui, setting.param.name, flags)?)),
         Value::Axes { layouts, chosen: None, axes } => {
-            lists::directions(ui, numbers, axes, MOST_ALIKE)?.map(|axes| Value::Axes { layouts, chosen: None, axes })
+            lists::directions(ui, numbers, axes, MAX_PER_KIND)?.map(|axes| Value::Axes { layouts, chosen: None, axes })
         }
-        Value::Text(text) if !setting.param.is_sight => {
+        Value::Text(text) if !setting.param.is_direction => {
             Ok(Value::Text(text_field(ui, setting.param.name, text, setting.key() == *Key::DESCRIPTION)?))
         }
         _ => return None,

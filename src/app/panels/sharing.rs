@@ -36,7 +36,8 @@ impl Sharing {
     pub fn share(&mut self, lab: &mut Lab) {
         match lab.shared_target() {
             Ok(target) => {
-                *self = Self::Offering(Box::new(Offer { address: Address::to(target), link: String::new(), code: None }))
+                *self =
+                    Self::Offering(Box::new(Offer { address: Address::to(target), link: String::new(), code: None }))
             }
             Err(reason) => lab.notify_error(format!("Not shared: {reason}.")),
         }

@@ -131,10 +131,10 @@ fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) 
         Action::HideFuture => lab.playback.future_hidden ^= true,
         Action::NextController => lab.select((lab.selected_in(&scene.setup) + 1) % scene.setup.controllers.len()),
         Action::NextCamera => {
-            let shot = lab.take_camera();
-            let later = CameraFrame::ALL.iter().copied().skip(shot.frame.index() + 1);
+            let camera_pose = lab.take_camera();
+            let later = CameraFrame::ALL.iter().copied().skip(camera_pose.frame.index() + 1);
             let mut usable = later.filter(|frame| !frame.needs_orbit() || scene.setup.world.orbit.is_some());
-            shot.frame = usable.next().unwrap_or(CameraFrame::Inertial);
+            camera_pose.frame = usable.next().unwrap_or(CameraFrame::Inertial);
         }
         Action::NextScene(way) => {
             let all: Vec<_> = builtin::all().collect();

@@ -6,19 +6,19 @@ use crate::app::lab::Lab;
 use crate::app::theme;
 
 pub fn status_items(lab: &Lab) -> Vec<(String, Color32)> {
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let time = lab.playback.time;
     let palette = lab.palette();
     let setup = run.scene.setup_at(time);
     let environment = setup.world.at(time);
     let selected = lab.selected_in(setup);
     let mode = setup.reference_of(&setup.controllers[selected]).modes().map(|modes| {
-        let active = modes.flown(&environment);
+        let active = modes.active_index(&environment);
         (format!("● mode: {}", modes.0[active].name), palette.numbered(active + 1))
     });
     let eclipse =
         (!environment.is_sunlit()).then(|| ("in eclipse".to_owned(), palette.shadow.lerp_to_gamma(palette.text, 0.4)));
-    let outages = run.history.tracks.get(selected).map_or(&[][..], |track| &track.tally.knowledge.coasts);
+    let outages = run.history.tracks.get(selected).map_or(&[][..], |track| &track.metrics.knowledge.outages);
     let outage = outages.iter().find(|outage| (outage.from..=outage.to).contains(&time));
     let outage = outage.map(|outage| (format!("gyro only: {}", outage.cause.reason()), palette.accent));
     [mode, eclipse, outage].into_iter().flatten().collect()

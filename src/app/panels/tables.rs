@@ -7,7 +7,7 @@ use super::setting::{self, Detail, capitalised};
 use crate::app::lab::{EditMode, Lab, Prompt};
 use crate::app::widgets::{self, icon};
 use crate::devices::ActuatorKind;
-use crate::quantity::{Choice, Key, Part};
+use crate::quantity::{Choice, Key, KeySegment};
 use crate::scene::{ESTIMATOR_KEYS, EditError, Editor, Setting, Setup, Value};
 
 pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-run from start” first.";
@@ -27,9 +27,9 @@ pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
     let keeps_name = is_disturbance || name.is_in(Key::SENSORS);
     for each in setup.settings_in(name) {
         match each {
-            _ if each.is(Part::Kind) && is_disturbance => {}
-            _ if each.is(Part::Kind) => kind(ui, lab, each),
-            _ if each.is(Part::Name) && keeps_name || each.is(Part::When) => {}
+            _ if each.is(KeySegment::Kind) && is_disturbance => {}
+            _ if each.is(KeySegment::Kind) => kind(ui, lab, each),
+            _ if each.is(KeySegment::Name) && keeps_name || each.is(KeySegment::When) => {}
             _ => setting::show(ui, lab, each, Detail::Full),
         }
     }
@@ -39,7 +39,7 @@ pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
 fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
     let Value::Choice { names, index } = kind.value else { return };
     let table = &kind.table;
-    let is_actuator = table.ends_in(Part::Actuator);
+    let is_actuator = table.ends_in(KeySegment::Actuator);
     let from_now = lab.mode == EditMode::FromNow;
     let chosen = ui.push_id(table, |ui| {
         let row = ui.horizontal(|ui| {
@@ -53,18 +53,19 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
     let chosen = names[new];
     let step = lab.step_now();
     if chosen == "file" {
-        return lab.files.question = Some(Prompt::ChooseAttitudeFile);
+        return lab.files.prompt = Some(Prompt::ChooseAttitudeFile);
     }
     lab.edit(|editor, scene| match from_now {
         true => editor.set_at(scene, step, table, InlineTable::from_iter([("kind", chosen)]).into()),
         false if is_actuator => {
             editor.switch_actuator(&scene.setup, table, ActuatorKind::ALL[index], ActuatorKind::ALL[new])
         }
-        false if table.ends_in(Part::Estimator) => editor.switch_kind(table, chosen, &ESTIMATOR_KEYS),
+        false if table.ends_in(KeySegment::Estimator) => editor.switch_kind(table, chosen, &ESTIMATOR_KEYS),
         false => {
             let keeps_attitude = [chosen, names[index]].iter().all(|kind| FROM_INERTIAL.contains(kind));
-            let kept = [Part::Name, Part::When].into_iter().chain(keeps_attitude.then_some(Part::Attitude));
-            let kept: Vec<_> = kept.map(Part::name).collect();
+            let kept =
+                [KeySegment::Name, KeySegment::When].into_iter().chain(keeps_attitude.then_some(KeySegment::Attitude));
+            let kept: Vec<_> = kept.map(KeySegment::name).collect();
             editor.switch_kind(table, chosen, &kept)?;
             if chosen == "modes" { editor.add_first_modes(&scene.setup, table) } else { Ok(()) }
         }

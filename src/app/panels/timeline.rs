@@ -11,7 +11,7 @@ use crate::scene::Scene;
 /// Width below which the speed and "Hide future" controls are dropped to leave a usable track, in points.
 const ROOM_FOR_MENUS: f32 = 440.0;
 /// Limit on the timeline's marks of each kind.
-const MOST_MARKS: usize = 200;
+const MAX_MARKS: usize = 200;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let duration = lab.document.scene.timing.duration();
@@ -116,7 +116,7 @@ fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
         lab.seek(position * duration);
     }
     let ruler = Ruler { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
-    let eclipses = lab.flights.shown.phases().eclipses.iter().take(MOST_MARKS);
+    let eclipses = lab.runs.shown.intervals().eclipses.iter().take(MAX_MARKS);
     let shaded = eclipses
         .map(|it| Rect::from_two_pos(ruler.place(it.start) - vec2(0.0, 7.0), ruler.place(it.end) + vec2(0.0, 7.0)));
     let shade = |rect| Shape::rect_filled(rect, 2.0, lab.palette().shadow.gamma_multiply(0.45));
@@ -130,29 +130,31 @@ fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
 
 /// Marks modes, measurement outages, keep-out violations, divergences, and the progress of the simulation.
 fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let palette = lab.palette();
     let known = lab.playback.known_until();
     let mut marks = Vec::new();
     let selected = lab.selected_in(&run.scene.setup);
-    for (span, mode) in run.phases().modes[selected].iter().take(MOST_MARKS) {
+    for (span, mode) in run.intervals().modes[selected].iter().take(MAX_MARKS) {
         let setup = run.scene.setup_at(0.5 * (span.start + span.end));
         let name = setup.reference_of(&setup.controllers[selected]).modes().and_then(|modes| modes.0.get(*mode));
         let text = format!("Mode: {}", name.map_or("", |mode| &mode.name));
         marks.push((ruler.band(span.start, span.end, 10.0), palette.numbered(*mode + 1), text));
     }
-    let outages = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.tally.knowledge.coasts);
+    let outages = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.metrics.knowledge.outages);
     for outage in outages.filter(|outage| outage.from <= known) {
         let text = format!("Propagates on the gyro alone, since {}", outage.cause.reason());
         marks.push((ruler.band(outage.from, outage.to.min(known), -12.0), palette.muted, text));
     }
     if !run.is_complete {
-        marks.push((ruler.band(0.0, run.flown_to(), 6.0), palette.muted, "Simulated so far".to_owned()));
+        marks.push((ruler.band(0.0, run.simulated_until(), 6.0), palette.muted, "Simulated so far".to_owned()));
     }
     for (controller, track) in run.scene.setup.controllers.iter().zip(&run.history.tracks) {
-        for violation in track.tally.intrusions.iter().filter(|violation| violation.from <= known).take(MOST_MARKS) {
-            let text =
-                format!("{} is in the keep-out cone {}", controller.title, run.scene.setup.keep_outs[violation.cone].name);
+        for violation in track.metrics.intrusions.iter().filter(|violation| violation.from <= known).take(MAX_MARKS) {
+            let text = format!(
+                "{} is in the keep-out cone {}",
+                controller.title, run.scene.setup.keep_outs[violation.cone].name
+            );
             marks.push((ruler.band(violation.from, violation.to.min(known), 6.0), palette.danger, text));
         }
         if let Some(stop) = track.stop.as_ref().filter(|stop| stop.time <= known) {

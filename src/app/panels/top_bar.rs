@@ -7,7 +7,7 @@ use super::sharing::Sharing;
 use crate::app::lab::{Graphics, Lab};
 use crate::app::theme;
 use crate::app::widgets::{self, icon, tab};
-use crate::ephemeris::Format;
+use crate::attitude_files::Format;
 use crate::quantity::Choice;
 use crate::scene::{Card, FileUse, builtin};
 
@@ -114,7 +114,7 @@ fn cards(ui: &mut Ui, lab: &mut Lab) {
         .collect();
     let room = ui.available_width() - if ends.iter().all(|end| *end < ui.available_width()) { 0.0 } else { MORE_WIDTH };
     let fitting = ends.partition_point(|end| *end < room);
-    let folded = cards.split_off(if lab.is_brief() { fitting.min(1) } else { fitting });
+    let folded = cards.split_off(if lab.shows_pinned_only() { fitting.min(1) } else { fitting });
     let shown = &mut lab.view.shown.card;
     let is_folded = folded.iter().any(|(card, ..)| card == shown);
     let mut tabs = |ui: &mut Ui, cards: &[(Card, &str, &str)]| {

@@ -8,11 +8,11 @@ use super::tables;
 use crate::app::lab::Lab;
 use crate::app::widgets::heading;
 use crate::control::FilterKind;
-use crate::quantity::{Choice, Key, Part, Unit};
+use crate::quantity::{Choice, Key, KeySegment, Unit};
 use crate::scene::{Card, Controller, Setting, Setup, Value};
 
 /// A law with more gains than this shows its first three, and folds the rest.
-const MOST_OPEN_GAINS: usize = 5;
+const MAX_OPEN_GAINS: usize = 5;
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.edited_setup();
@@ -21,19 +21,21 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         return;
     }
     super::devices::pinned_sliders(ui, lab, &setup);
-    super::knowledge::pinned_sliders(ui, lab, &setup);
+    super::estimation::pinned_sliders(ui, lab, &setup);
     heading(ui, "Inertia error");
     by_key(ui, lab, &setup, Key::INERTIA_ERROR);
     heading(ui, "Disturbances");
     if let Some(absent) = setup.absent_constant_torque() {
         setting::show(ui, lab, &absent, Detail::Slider);
     }
-    let sizes = |it: &&Setting| it.table.is_in(Key::DISTURBANCES) && (it.is(Part::Torque) || it.is(Part::Coefficient));
+    let sizes = |it: &&Setting| {
+        it.table.is_in(Key::DISTURBANCES) && (it.is(KeySegment::Torque) || it.is(KeySegment::Coefficient))
+    };
     for size in setup.settings.iter().filter(sizes) {
         setting::show(ui, lab, size, Detail::Slider);
     }
     let actuator = &setup.controllers[lab.selected_in(&setup)].actuator.device;
-    by_key(ui, lab, &setup, &actuator.table.at(Part::Noise));
+    by_key(ui, lab, &setup, &actuator.table.at(KeySegment::Noise));
     by_key(ui, lab, &setup, Key::ATTITUDE_NOISE);
 }
 
@@ -56,7 +58,7 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     for (gain, _) in own.iter().zip(&open).filter(|(_, open)| **open) {
         setting::show(ui, lab, gain, Detail::Slider);
     }
-    let delay = controller.table().at(Part::Delay);
+    let delay = controller.table().at(KeySegment::Delay);
     let is_delay_open = controller.delay > 0 || lab.document.opened.view.pinned.contains(&delay);
     if is_delay_open {
         by_key(ui, lab, setup, &delay);
@@ -75,23 +77,25 @@ fn is_open(lab: &Lab, controller: &Controller, gains: &[&Setting], index: usize)
     let gain = gains[index];
     let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
     let is_usual = match controller.replayed() {
-        Some(_) => gain.is(Part::Start) || gain.is(Part::Spacing) || gain.is_stated && !gain.is(Part::Path),
-        None => gains.len() <= MOST_OPEN_GAINS || index < 3,
+        Some(_) => {
+            gain.is(KeySegment::Start) || gain.is(KeySegment::Spacing) || gain.is_stated && !gain.is(KeySegment::Path)
+        }
+        None => gains.len() <= MAX_OPEN_GAINS || index < 3,
     };
     let is_first = (is_usual || is_pinned) && !matches!(gain.value, Value::Matrix(_));
-    is_first || controller.script().is_some() || lab.view.marked == Some(gain.key())
+    is_first || controller.script().is_some() || lab.view.highlighted_key == Some(gain.key())
 }
 
 fn common_settings(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller, with_delay: bool) {
-    let parts = [Part::Period, Part::Delay, Part::AssumedInertia, Part::ShortestPath];
-    let is_wanted = |it: &&Setting| parts.iter().any(|part| it.is(*part)) && (with_delay || !it.is(Part::Delay));
+    let parts = [KeySegment::Period, KeySegment::Delay, KeySegment::AssumedInertia, KeySegment::ShortestPath];
+    let is_wanted = |it: &&Setting| parts.iter().any(|part| it.is(*part)) && (with_delay || !it.is(KeySegment::Delay));
     for each in setup.settings_in(&controller.table()).filter(is_wanted) {
         setting::show(ui, lab, each, Detail::Full);
     }
     offer_filters(ui, lab, controller);
     super::reference::of_controller(ui, lab, setup, controller);
     super::devices::of_controller(ui, lab, setup, controller);
-    super::knowledge::of_controller(ui, lab, setup, controller);
+    super::estimation::of_controller(ui, lab, setup, controller);
 }
 
 pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
@@ -131,7 +135,7 @@ pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
     // Add sliders for script params that a student has just written, and for those of the selected script.
     let is_wanted = |param: &&Setting| {
         let is_new = lab.document.opened.setup.setting(&param.key()).is_none();
-        is_new || lab.is_brief() && lab.selected_controller().owns(&param.table)
+        is_new || lab.shows_pinned_only() && lab.selected_controller().owns(&param.table)
     };
     let params = setup.settings.iter().filter(|setting| setting.param.unit == Unit::ANY).filter(is_wanted);
     keys.extend(params.map(Setting::key).filter(|key| !lab.document.scene.view.pinned.contains(key)));

@@ -7,15 +7,15 @@ use egui::{
     TextureId, Ui, UiBuilder, pos2, vec2,
 };
 
-use super::{cloud, frame_legend, gauges, goals, labels, messages, overlays, status};
+use super::{boresight_cloud, frame_legend, gauges, goals, labels, messages, overlays, status};
 use crate::app::lab::Lab;
 use crate::app::picture::{Picture, Target};
 use crate::app::{theme, widgets};
-use crate::attitude::turn_between;
+use crate::attitude::rotation_between;
 use crate::guidance::Reference;
-use crate::quantity::{Key, Part};
+use crate::quantity::{Key, KeySegment};
 
-use crate::scene::{CameraFrame, Overlay, Shot, Value};
+use crate::scene::{CameraFrame, CameraPose, Overlay, Value};
 
 const RADIANS_PER_POINT: f64 = 0.006;
 
@@ -40,13 +40,13 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, too
     move_camera(ui, lab, &response);
     let mut taken = Vec::new();
     if let Some(target) = &picture.target {
-        cloud::show(ui, lab, picture, target, &response);
-        match lab.shot().frame {
+        boresight_cloud::show(ui, lab, picture, target, &response);
+        match lab.camera_pose().frame {
             CameraFrame::Boresight => taken.extend(reticle(ui, lab, picture, target, rect)),
             _ => target_handle(ui, lab, picture, target, rect),
         }
     }
-    taken.extend(labels::marks(ui, picture, rect, lab.boldness()));
+    taken.extend(labels::marks(ui, picture, rect, lab.line_width_scale()));
     taken.extend(top_overlays(ui, lab, rect, tools));
     taken.extend(bottom_overlays(ui, lab, rect, tools));
     labels::show(ui, picture, rect, taken);
@@ -83,19 +83,19 @@ fn bottom_overlays(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<
 }
 
 fn move_camera(ui: &Ui, lab: &mut Lab, response: &Response) {
-    if response.dragged() && lab.shot().frame != CameraFrame::Boresight {
-        let shot = lab.take_camera();
+    if response.dragged() && lab.camera_pose().frame != CameraFrame::Boresight {
+        let camera_pose = lab.take_camera();
         let turn = |points: f32| f64::from(points) * RADIANS_PER_POINT;
-        shot.azimuth = (shot.azimuth - turn(response.drag_delta().x) + PI).rem_euclid(TAU) - PI;
-        shot.elevation = (shot.elevation + turn(response.drag_delta().y)).clamp(-FRAC_PI_2, FRAC_PI_2);
+        camera_pose.azimuth = (camera_pose.azimuth - turn(response.drag_delta().x) + PI).rem_euclid(TAU) - PI;
+        camera_pose.elevation = (camera_pose.elevation + turn(response.drag_delta().y)).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
     let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 500.0).exp());
     if response.hovered() && factor != 1.0 {
-        let shot = lab.take_camera();
-        shot.zoom = (shot.zoom * f64::from(factor)).clamp(Shot::FARTHEST, Shot::CLOSEST);
+        let camera_pose = lab.take_camera();
+        camera_pose.zoom = (camera_pose.zoom * f64::from(factor)).clamp(CameraPose::MIN_ZOOM, CameraPose::MAX_ZOOM);
     }
     if response.double_clicked() {
-        *lab.take_camera() = Shot { frame: lab.shot().frame, ..lab.document.scene.view.shot };
+        *lab.take_camera() = CameraPose { frame: lab.camera_pose().frame, ..lab.document.scene.view.camera_pose };
     }
 }
 
@@ -105,14 +105,14 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
     let time = lab.playback.time;
     let controller = &setup.controllers[lab.selected_in(&setup)];
     let table =
-        controller.reference.as_ref().map_or(Key::REFERENCE.clone(), |_| controller.table().at(Part::Reference));
+        controller.reference.as_ref().map_or(Key::REFERENCE.clone(), |_| controller.table().at(KeySegment::Reference));
     let reference = setup.reference_of(controller);
     let Some(setting) =
-        setup.setting(&table.at(Part::Attitude)).filter(|_| !matches!(reference, Reference::Waypoints(_)))
+        setup.setting(&table.at(KeySegment::Attitude)).filter(|_| !matches!(reference, Reference::Waypoints(_)))
     else {
         return;
     };
-    let place = target.place * nalgebra::Point3::from(target.direction);
+    let place = target.sphere_pose * nalgebra::Point3::from(target.direction);
     let (Value::Attitude(attitude), Some(centre)) = (&setting.value, picture.eye.project(&place.coords, rect)) else {
         return;
     };
@@ -124,8 +124,8 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
         ui.painter().circle_stroke(centre, 12.0, Stroke::new(2.0, lab.palette().on_target));
     }
     if let Some(pointer) = handle.interact_pointer_pos().filter(|_| handle.drag_delta() != egui::Vec2::ZERO) {
-        let wanted = picture.eye.pick(pointer, rect, &target.place, &target.direction);
-        let turn = turn_between(&(setup.target(controller, time).attitude * setup.boresight), &wanted);
+        let wanted = picture.eye.pick(pointer, rect, &target.sphere_pose, &target.direction);
+        let turn = rotation_between(&(setup.reference_at(controller, time).attitude * setup.boresight), &wanted);
         let parent = if let Reference::Lvlh { .. } = reference {
             setup.world.at(time).lvlh().attitude
         } else {
@@ -140,7 +140,7 @@ fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -
     let painter = ui.painter();
     let palette = lab.palette();
     let centre = rect.center();
-    let stroke = Stroke::new(1.5 * lab.boldness(), palette.controller(lab.selected_controller()));
+    let stroke = Stroke::new(1.5 * lab.line_width_scale(), palette.controller(lab.selected_controller()));
     for arm in [vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(-1.0, 0.0), vec2(0.0, -1.0)] {
         painter.line_segment([centre + 9.0 * arm, centre + 60.0 * arm], stroke);
     }
@@ -202,9 +202,9 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
         ];
         let has_orbit = lab.document.scene.setup.world.orbit.is_some();
         let cameras: Vec<_> = cameras.into_iter().filter(|(frame, ..)| has_orbit || !frame.needs_orbit()).collect();
-        let mut frame = lab.shot().frame;
+        let mut frame = lab.camera_pose().frame;
         widgets::tabs(ui, &mut frame, &cameras);
-        if frame != lab.shot().frame {
+        if frame != lab.camera_pose().frame {
             lab.take_camera().frame = frame;
         }
         ui.add_space(8.0);

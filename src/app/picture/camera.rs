@@ -3,9 +3,9 @@
 use egui::{Pos2, Rect, Vec2, vec2};
 use nalgebra::{Isometry3, Point3};
 
-use super::{DrawnSpacecraft, DrawContext};
-use crate::attitude::{Rotation, Vector, turn_between};
-use crate::scene::{CameraFrame, Shot};
+use super::{DrawContext, DrawnSpacecraft};
+use crate::attitude::{Rotation, Vector, rotation_between};
+use crate::scene::{CameraFrame, CameraPose};
 
 const FIELD_OF_VIEW: f64 = 36f64.to_radians();
 const BORESIGHT_FIELD_OF_VIEW: f64 = 50f64.to_radians();
@@ -37,7 +37,8 @@ impl Eye {
     pub fn project(&self, point: &Vector, view: Rect) -> Option<Pos2> {
         let in_eye_space = self.attitude.inverse_transform_vector(&(point - self.position));
         let scale = self.focal_length(view) / -in_eye_space.z;
-        (in_eye_space.z < -1e-6).then(|| view.center() + vec2((in_eye_space.x * scale) as f32, (-in_eye_space.y * scale) as f32))
+        (in_eye_space.z < -1e-6)
+            .then(|| view.center() + vec2((in_eye_space.x * scale) as f32, (-in_eye_space.y * scale) as f32))
     }
 
     /// The screen direction towards a point, even one that is out of view.
@@ -68,8 +69,8 @@ pub fn zenith(context: &DrawContext) -> Vector {
 
 /// The rotation that takes +z to the camera's up direction.
 pub fn up_rotation(context: &DrawContext, primary: Option<&DrawnSpacecraft>) -> Rotation {
-    let upright = |up: Vector| turn_between(&Vector::z(), &up);
-    match (context.shot.frame, &context.around.place, primary) {
+    let upright = |up: Vector| rotation_between(&Vector::z(), &up);
+    match (context.camera_pose.frame, &context.environment.orbit_state, primary) {
         (CameraFrame::Orbit, Some(_), _) => Rotation::identity(),
         (CameraFrame::Lvlh, Some(place), _) => {
             place.lvlh().attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
@@ -88,7 +89,7 @@ pub fn up_rotation(context: &DrawContext, primary: Option<&DrawnSpacecraft>) -> 
 fn top_margin(context: &DrawContext) -> f64 {
     let scene = &context.run.scene;
     let lab = context.lab;
-    let has_goals = !scene.goals.is_empty() && lab.course.taking.is_none() && lab.view.size.x < 720.0;
+    let has_goals = !scene.goals.is_empty() && lab.course.session.is_none() && lab.view.size.x < 720.0;
     let goal_rows = scene.goals.len() + usize::from(scene.setup.controllers.len() > 1);
     f64::from(!scene.question.is_empty()) * 36.0 + f64::from(has_goals) * (16.0 + 21.0 * goal_rows as f64)
 }
@@ -99,12 +100,13 @@ pub fn frame(context: &DrawContext, primary: Option<&DrawnSpacecraft>, count: us
     let up_rotation = up_rotation(context, primary);
     if let Some(primary) = primary.filter(|_| context.is_boresight_view) {
         let ahead = primary.now.state.attitude * context.setup.boresight;
-        let up = [Vector::z(), Vector::x()].map(|axis| up_rotation * axis).into_iter().find(|up| up.dot(&ahead).abs() < 0.8);
+        let up =
+            [Vector::z(), Vector::x()].map(|axis| up_rotation * axis).into_iter().find(|up| up.dot(&ahead).abs() < 0.8);
         let attitude = Rotation::face_towards(&-ahead, &up.unwrap_or_default());
-        let field_of_view = (BORESIGHT_FIELD_OF_VIEW / context.shot.zoom.powi(4)).min(2.2);
+        let field_of_view = (BORESIGHT_FIELD_OF_VIEW / context.camera_pose.zoom.powi(4)).min(2.2);
         return (Eye { position: Vector::zeros(), attitude, field_of_view }, Vec::new());
     }
-    let Shot { azimuth, elevation, .. } = context.shot;
+    let CameraPose { azimuth, elevation, .. } = context.camera_pose;
     let attitude = up_rotation
         * Rotation::from_scaled_axis(Vector::z() * (azimuth + std::f64::consts::FRAC_PI_2))
         * Rotation::from_scaled_axis(Vector::x() * (std::f64::consts::FRAC_PI_2 - elevation));
@@ -115,7 +117,7 @@ pub fn frame(context: &DrawContext, primary: Option<&DrawnSpacecraft>, count: us
     // Leave room for the bottom row's captions, or for an orbit to clear the toolbar.
     let bottom = if count > 1 {
         48.0
-    } else if context.shot.frame == CameraFrame::Orbit {
+    } else if context.camera_pose.frame == CameraFrame::Orbit {
         30.0
     } else {
         0.0
@@ -124,8 +126,8 @@ pub fn frame(context: &DrawContext, primary: Option<&DrawnSpacecraft>, count: us
     let extent = |columns: usize| (columns as f64 / aspect).max(count.div_ceil(columns) as f64);
     let columns = (1..=count).rev().min_by(|a, b| extent(*a).total_cmp(&extent(*b))).unwrap_or(1);
     let sphere_extent = if count > 1 { 0.96 * SPHERE_EXTENT } else { SPHERE_EXTENT };
-    let half_height = sphere_extent * extent(columns) * height / (height - top - bottom) / context.shot.zoom;
-    let half_width = if count > 1 { sphere_extent * columns as f64 / context.shot.zoom } else { 0.0 };
+    let half_height = sphere_extent * extent(columns) * height / (height - top - bottom) / context.camera_pose.zoom;
+    let half_width = if count > 1 { sphere_extent * columns as f64 / context.camera_pose.zoom } else { 0.0 };
     let distance = (half_height / (0.5 * FIELD_OF_VIEW).tan()).max(half_width / (0.5 * ROW_FIELD_OF_VIEW).tan());
     let lift = half_height * (top - bottom) / height;
     let position = attitude * Vector::new(0.0, lift, distance);
@@ -135,9 +137,13 @@ pub fn frame(context: &DrawContext, primary: Option<&DrawnSpacecraft>, count: us
         let row = index / columns;
         let rows = count.div_ceil(columns);
         let column_offset = (index % columns) as f64 - 0.5 * (columns.min(count - row * columns) - 1) as f64;
-        let in_eye_space =
-            Vector::new(2.0 * sphere_extent * column_offset, 2.0 * sphere_extent * (0.5 * (rows - 1) as f64 - row as f64) - lift, -distance);
-        let rotation = attitude * turn_between(&Vector::new(0.0, -lift, -distance), &in_eye_space) * attitude.inverse();
+        let in_eye_space = Vector::new(
+            2.0 * sphere_extent * column_offset,
+            2.0 * sphere_extent * (0.5 * (rows - 1) as f64 - row as f64) - lift,
+            -distance,
+        );
+        let rotation =
+            attitude * rotation_between(&Vector::new(0.0, -lift, -distance), &in_eye_space) * attitude.inverse();
         Isometry3::from_parts((position + attitude * in_eye_space).into(), rotation)
     };
     (Eye { position, attitude, field_of_view: 2.0 * half_height.atan2(distance) }, (0..count).map(pose).collect())

@@ -5,21 +5,25 @@ use std::f64::consts::FRAC_PI_2;
 use egui::Color32;
 
 use super::pen::circle;
-use super::{DrawnSpacecraft, Form, DrawContext, Paint, Pen, Weight};
+use super::{DrawContext, DrawnSpacecraft, LineWeight, MeshKind, Paint, Pen};
 use crate::app::models::devices::{NOZZLE_LENGTH, POD_POSITION, corners};
-use crate::attitude::{Rotation, Vector, turn_between};
-use crate::plant::device::{Health, Piece};
+use crate::attitude::{Rotation, Vector, rotation_between};
+use crate::plant::device::{Health, Primitive};
 
 /// The distance from the spacecraft's centre to a wheel's.
 const MOUNT_DISTANCE: f64 = 0.32;
 const MAX_WHEEL_RADIUS: f64 = 0.17;
 /// The largest drawn deflection of a solar array's tip, rad.
-const MOST_BEND: f64 = 0.6;
+const MAX_BEND: f64 = 0.6;
 const FLAME: Color32 = Color32::from_rgb(255, 176, 72);
 
 /// Whether the spacecraft has internal devices for a cutaway to show.
 pub fn has_internal_devices(spacecraft: &DrawnSpacecraft) -> bool {
-    spacecraft.hardware.primitives.iter().any(|primitive| !matches!(primitive, Piece::Jets { .. } | Piece::Bend { .. }))
+    spacecraft
+        .hardware
+        .primitives
+        .iter()
+        .any(|primitive| !matches!(primitive, Primitive::Thrusters { .. } | Primitive::Flexure { .. }))
 }
 
 /// The drawn deflection of the solar arrays, summed over the flexible modes: a rotation vector in body axes.
@@ -28,41 +32,51 @@ pub fn bend(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Vector {
         .hardware
         .primitives
         .iter()
-        .map(|primitive| if let Piece::Bend { turn } = primitive { *turn } else { Vector::zeros() });
-    (turns.sum::<Vector>() * context.lab.view.shown.exaggeration).cap_magnitude(MOST_BEND)
+        .map(|primitive| if let Primitive::Flexure { rotation } = primitive { *rotation } else { Vector::zeros() });
+    (turns.sum::<Vector>() * context.lab.view.shown.exaggeration).cap_magnitude(MAX_BEND)
 }
 
 /// Draws the devices. `cutaway_scale` is the hull's scale if it is transparent; otherwise only thrusters are drawn.
-pub fn draw(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, hull_attitude: Rotation, cutaway_scale: Option<f64>) {
+pub fn draw(
+    pen: &mut Pen,
+    context: &DrawContext,
+    spacecraft: &DrawnSpacecraft,
+    hull_attitude: Rotation,
+    cutaway_scale: Option<f64>,
+) {
     let attitude = spacecraft.now.state.attitude;
     let primitives = &spacecraft.hardware.primitives;
-    let axes: Vec<_> =
-        primitives.iter().filter_map(|primitive| if let Piece::Wheel { axis, .. } = primitive { Some(*axis) } else { None }).collect();
+    let axes: Vec<_> = primitives
+        .iter()
+        .filter_map(|primitive| if let Primitive::Wheel { axis, .. } = primitive { Some(*axis) } else { None })
+        .collect();
     // A cluster that leans one way is shifted back, to centre it.
     let mean_axis = axes.iter().sum::<Vector>() / axes.len() as f64;
     let mut painter = DevicePainter { pen, context, attitude };
     let mut wheel_count = 0;
     for primitive in primitives {
         match *primitive {
-            Piece::Jets { shares } => painter.thrusters(hull_attitude, cutaway_scale.unwrap_or(1.0), shares),
+            Primitive::Thrusters { fractions } => {
+                painter.thrusters(hull_attitude, cutaway_scale.unwrap_or(1.0), fractions)
+            }
             _ if cutaway_scale.is_none() => {}
-            Piece::Wheel { number, axis, turn, health } => {
+            Primitive::Wheel { number, axis, rotation, health } => {
                 // Wheels that share an axis are stacked along it.
                 let stacked = axes[..wheel_count].iter().filter(|other| other.angle(&axis) < 0.4).count();
                 let position = axis * (MOUNT_DISTANCE + 0.07 * stacked as f64) - 0.7 * MOUNT_DISTANCE * mean_axis;
-                painter.wheel(position, axis, turn, wheel_radius(&axes));
+                painter.wheel(position, axis, rotation, wheel_radius(&axes));
                 painter.label_wheel(number, position, axis, wheel_radius(&axes), health);
                 wheel_count += 1;
             }
-            Piece::Gimbal { number, axis, spin_axis, turn, health } => {
-                painter.gimbal(number, axis, spin_axis, turn, health)
+            Primitive::Gimbal { number, axis, spin_axis, rotation, health } => {
+                painter.gimbal(number, axis, spin_axis, rotation, health)
             }
-            Piece::Rods { shares } => painter.magnetorquers(shares),
-            Piece::Sphere { turn } => {
+            Primitive::Magnetorquers { fractions } => painter.magnetorquers(fractions),
+            Primitive::Damper { rotation } => {
                 let radius = if primitives.len() == 1 { 0.16 } else { 0.09 };
-                painter.part(Form::Damper, Vector::zeros(), Rotation::from_scaled_axis(turn), radius);
+                painter.part(MeshKind::Damper, Vector::zeros(), Rotation::from_scaled_axis(rotation), radius);
             }
-            Piece::Bend { .. } => {}
+            Primitive::Flexure { .. } => {}
         }
     }
 }
@@ -82,55 +96,68 @@ struct DevicePainter<'a, 'p> {
 
 impl DevicePainter<'_, '_> {
     /// Draws a mesh at a position and an orientation in body axes.
-    fn part(&mut self, form: Form, position: Vector, orientation: Rotation, size: f64) {
-        self.pen.solid(form, self.attitude * position, self.attitude * orientation, Vector::repeat(size), Paint::Natural);
+    fn part(&mut self, mesh_kind: MeshKind, position: Vector, orientation: Rotation, size: f64) {
+        self.pen.solid(
+            mesh_kind,
+            self.attitude * position,
+            self.attitude * orientation,
+            Vector::repeat(size),
+            Paint::Natural,
+        );
     }
 
-    fn wheel(&mut self, position: Vector, axis: Vector, turn: f64, radius: f64) {
-        let orientation = turn_between(&Vector::z(), &axis) * Rotation::from_scaled_axis(Vector::z() * turn);
-        self.part(Form::Wheel, position, orientation, radius);
+    fn wheel(&mut self, position: Vector, axis: Vector, rotation: f64, radius: f64) {
+        let orientation = rotation_between(&Vector::z(), &axis) * Rotation::from_scaled_axis(Vector::z() * rotation);
+        self.part(MeshKind::Wheel, position, orientation, radius);
     }
 
     /// Labels a wheel with its number, and rings it in the colour of its curve and gauge.
     fn label_wheel(&mut self, number: Option<usize>, position: Vector, axis: Vector, radius: f64, health: Health) {
         let (Some(number), palette, attitude) = (number, self.context.palette, self.attitude) else { return };
-        let (text, colour, weight) = match health.complaint() {
-            Some(complaint) => (format!("{number} {complaint}"), palette.danger, Weight::Bold),
-            None => (number.to_string(), palette.numbered(number - 1), Weight::Normal),
+        let (text, colour, weight) = match health.fault_label() {
+            Some(complaint) => (format!("{number} {complaint}"), palette.danger, LineWeight::Bold),
+            None => (number.to_string(), palette.numbered(number - 1), LineWeight::Normal),
         };
         self.pen.line(circle(&axis, FRAC_PI_2).map(|rim| attitude * (position + rim * radius * 1.1)), colour, weight);
-        self.pen.label(text, attitude * (position + position.try_normalize(0.0).unwrap_or(axis) * 0.9 * radius), colour);
+        self.pen.label(
+            text,
+            attitude * (position + position.try_normalize(0.0).unwrap_or(axis) * 0.9 * radius),
+            colour,
+        );
     }
 
-    fn gimbal(&mut self, number: usize, axis: Vector, spin_axis: Vector, turn: f64, health: Health) {
+    fn gimbal(&mut self, number: usize, axis: Vector, spin_axis: Vector, rotation: f64, health: Health) {
         const RADIUS: f64 = 0.145;
         // The CMG pyramid leans towards z, so it is lowered to centre it.
         let position = (axis - Vector::z() * axis.z).try_normalize(1e-6).unwrap_or(spin_axis) * MOUNT_DISTANCE;
         self.part(
-            Form::Gimbal,
+            MeshKind::Gimbal,
             position,
             Rotation::from_basis_unchecked(&[axis, spin_axis, axis.cross(&spin_axis)]),
             RADIUS,
         );
-        self.wheel(position, spin_axis, turn, RADIUS);
-        self.label_wheel(Some(number), position, spin_axis, RADIUS, Health::Well);
-        let colour =
-            if health == Health::Well { self.context.palette.numbered(number - 1) } else { self.context.palette.danger };
-        self.pen.line([position, position + spin_axis * 0.3].map(|end| self.attitude * end), colour, Weight::Bold);
+        self.wheel(position, spin_axis, rotation, RADIUS);
+        self.label_wheel(Some(number), position, spin_axis, RADIUS, Health::Nominal);
+        let colour = if health == Health::Nominal {
+            self.context.palette.numbered(number - 1)
+        } else {
+            self.context.palette.danger
+        };
+        self.pen.line([position, position + spin_axis * 0.3].map(|end| self.attitude * end), colour, LineWeight::Bold);
     }
 
     /// Each magnetorquer glows from its middle towards its north pole, in proportion to its dipole.
-    fn magnetorquers(&mut self, shares: Vector) {
+    fn magnetorquers(&mut self, fractions: Vector) {
         const HALF_LENGTH: f64 = 0.16;
-        for (index, fraction) in shares.iter().enumerate() {
+        for (index, fraction) in fractions.iter().enumerate() {
             let axis = Vector::ith(index, 1.0);
             let position = (axis - Vector::repeat(1.0)) * 0.2;
-            self.part(Form::Magnetorquer, position, turn_between(&Vector::z(), &axis), HALF_LENGTH);
+            self.part(MeshKind::Magnetorquer, position, rotation_between(&Vector::z(), &axis), HALF_LENGTH);
             if fraction.abs() > 0.02 {
-                let orientation = self.attitude * turn_between(&Vector::z(), &(axis * fraction.signum()));
+                let orientation = self.attitude * rotation_between(&Vector::z(), &(axis * fraction.signum()));
                 let size = Vector::new(0.018, 0.018, HALF_LENGTH * fraction.abs().min(1.0));
                 self.pen.solid(
-                    Form::Cylinder,
+                    MeshKind::Cylinder,
                     self.attitude * position,
                     orientation,
                     size,
@@ -141,20 +168,22 @@ impl DevicePainter<'_, '_> {
     }
 
     /// For each axis, four nozzles make a couple.
-    fn thrusters(&mut self, hull_attitude: Rotation, scale: f64, shares: Vector) {
-        self.pen.solid(Form::Pods, Vector::zeros(), hull_attitude, Vector::repeat(scale), Paint::Natural);
-        let shares = hull_attitude.inverse() * self.attitude * shares;
-        for (about, fraction) in shares.iter().enumerate().filter(|(_, fraction)| fraction.abs() > 1e-6) {
+    fn thrusters(&mut self, hull_attitude: Rotation, scale: f64, fractions: Vector) {
+        self.pen.solid(MeshKind::Pods, Vector::zeros(), hull_attitude, Vector::repeat(scale), Paint::Natural);
+        let fractions = hull_attitude.inverse() * self.attitude * fractions;
+        for (about, fraction) in fractions.iter().enumerate().filter(|(_, fraction)| fraction.abs() > 1e-6) {
             let along = (about + 1) % 3;
             let arm = (about + 2) % 3;
             for corner in corners().filter(|corner| f64::from(corner[along] * corner[arm]) * fraction > 0.0) {
                 let out = Vector::ith(along, f64::from(corner[along]));
-                let mouth = (Vector::from((corner * POD_POSITION).as_dvec3().to_array()) + out * f64::from(NOZZLE_LENGTH)) * scale;
-                let orientation = hull_attitude * turn_between(&Vector::z(), &out);
+                let mouth = (Vector::from((corner * POD_POSITION).as_dvec3().to_array())
+                    + out * f64::from(NOZZLE_LENGTH))
+                    * scale;
+                let orientation = hull_attitude * rotation_between(&Vector::z(), &out);
                 let length = 0.14 + 0.2 * fraction.abs().min(1.0).sqrt();
                 for (width, paint) in [(0.2, FLAME.gamma_multiply(0.3)), (0.075, FLAME)] {
                     let size = Vector::new(width, width, 0.6 + 2.0 * width) * length;
-                    self.pen.solid(Form::Cone, hull_attitude * mouth, orientation, size, Paint::Flat(paint));
+                    self.pen.solid(MeshKind::Cone, hull_attitude * mouth, orientation, size, Paint::Flat(paint));
                 }
             }
         }

@@ -4,7 +4,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::pen::{Pattern, circle};
-use super::{DrawnSpacecraft, DrawContext, Pen, Weight, camera};
+use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen, camera};
 use crate::attitude::{Rotation, Vector};
 use crate::scene::Overlay;
 
@@ -56,7 +56,7 @@ const INERTIAL: Style = Style {
 
 /// Draws the reference, LVLH and inertial frames.
 pub fn other_frames(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
-    let lvlh = context.around.place.as_ref().map(|place| place.lvlh().attitude);
+    let lvlh = context.environment.orbit_state.as_ref().map(|place| place.lvlh().attitude);
     let frames = [(REFERENCE, Some(primary.now.reference())), (LVLH, lvlh), (INERTIAL, Some(Rotation::identity()))];
     for (style, attitude) in frames {
         let Some(attitude) = attitude.filter(|_| context.shows(style.overlay)) else { continue };
@@ -82,10 +82,10 @@ pub fn sphere(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     let parallels = [-1.0, 0.0, 1.0].map(|band| circle(&pole, FRAC_PI_2 + band * 0.5 * FRAC_PI_2));
     let meridians = [across, pole.cross(&across)].map(|normal| circle(&normal, FRAC_PI_2));
     for curve in parallels.into_iter().chain(meridians) {
-        pen.line(curve, colour.gamma_multiply(strength), Weight::Fine);
+        pen.line(curve, colour.gamma_multiply(strength), LineWeight::Fine);
     }
     if !context.is_boresight_view {
         let rim = circle(&(pen.eye_attitude() * Vector::z()), pen.eye_distance().recip().min(1.0).acos());
-        pen.line(rim, colour.gamma_multiply(2.0 * strength), Weight::Fine);
+        pen.line(rim, colour.gamma_multiply(2.0 * strength), LineWeight::Fine);
     }
 }

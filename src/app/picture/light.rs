@@ -21,8 +21,9 @@ pub struct Light {
 
 impl Light {
     pub(super) fn of(context: &DrawContext, sky: &Sky, has_neighbours: bool) -> Self {
-        let in_radii = |place: &crate::plant::Place| place.position().value / place.orbit.planet.globe().radius;
-        let from_planet = context.around.place.as_ref().map_or(sky.position, in_radii);
+        let in_radii =
+            |place: &crate::plant::OrbitState| place.position().value / place.orbit.planet.constants().radius;
+        let from_planet = context.environment.orbit_state.as_ref().map_or(sky.position, in_radii);
         let up = from_planet.normalize();
         // The visible part of the day side vanishes a little past the terminator.
         let daylight = ((up.dot(&sky.sun) + 0.25) / 1.25).max(0.0).sqrt();
@@ -32,7 +33,7 @@ impl Light {
             Planet::Moon => Vector::repeat(0.2),
         };
         Self {
-            is_sunlit: context.around.is_sunlit(),
+            is_sunlit: context.environment.is_sunlit(),
             to_planet: -up,
             cos_planet_radius: (1.0 - from_planet.norm_squared().recip()).max(0.0).sqrt(),
             albedo: colour * daylight / from_planet.norm().max(1.0),

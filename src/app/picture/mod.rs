@@ -1,42 +1,42 @@
 //! The 3D view at one instant, as plain data in inertial axes. The attitude sphere has radius 1.
 
 mod camera;
-mod craft;
 mod devices;
+mod dynamics;
+mod environment;
+mod estimation;
 mod for_bevy;
-mod form;
 mod frames;
-mod insight;
-mod knowledge;
 mod light;
+mod mesh_kind;
 mod momentum;
 mod orbit;
 mod outline;
 mod pen;
 mod pointing;
 mod sky;
+mod spacecraft;
 mod stars;
-mod surroundings;
 
 use std::sync::Arc;
 
 pub use camera::Eye;
 use egui::Color32;
 pub use for_bevy::{colour_from, pose_of, quat_from, vec3_from};
-pub use form::Form;
 pub use light::Light;
+pub use mesh_kind::MeshKind;
 use nalgebra::Isometry3;
 pub use sky::Sky;
 pub use stars::Star;
 
-use super::flown::Run;
-use super::flown::hardware::Sight;
 use super::lab::Lab;
 use super::models::Hull;
+use super::results::Run;
+use super::results::hardware::HardwareView;
 use super::theme::{Palette, Symbol};
 use crate::attitude::{Rotation, Vector};
 use crate::plant::Environment;
-use crate::scene::{CameraFrame, Layout, Overlay, Setup, Shot};
+use crate::scene::{CameraFrame, CameraPose, Overlay, Setup, ViewLayout};
 use crate::sim::{Sample, Track};
 use pen::Pen;
 
@@ -49,7 +49,7 @@ pub struct Picture {
     pub hull: Arc<Hull>,
     pub solids: Vec<Solid>,
     pub lines: Vec<Line>,
-    pub marks: Vec<Mark>,
+    pub marks: Vec<BoresightMarker>,
     /// In order of priority: where labels would overlap, the earlier one keeps its place.
     pub labels: Vec<Label>,
     /// The selected spacecraft's target direction, which the user can drag.
@@ -70,7 +70,7 @@ impl Picture {
 /// One instance of a mesh.
 #[derive(Clone, PartialEq)]
 pub struct Solid {
-    pub form: Form,
+    pub mesh_kind: MeshKind,
     pub pose: Isometry3<f64>,
     pub scale: Vector,
     pub paint: Paint,
@@ -96,18 +96,18 @@ pub enum Paint {
 pub struct Line {
     pub points: Vec<Vector>,
     pub colour: Color32,
-    pub weight: Weight,
+    pub weight: LineWeight,
 }
 
 /// The thickness of a line.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Weight {
+pub enum LineWeight {
     Fine,
     Normal,
     Bold,
 }
 
-impl Weight {
+impl LineWeight {
     /// The line width, in points.
     pub fn width(self) -> f32 {
         match self {
@@ -120,7 +120,7 @@ impl Weight {
 
 /// The marker of a controller's boresight. Like a label, it is drawn on top of everything else.
 #[derive(Clone, PartialEq)]
-pub struct Mark {
+pub struct BoresightMarker {
     pub symbol: Symbol,
     pub at: Vector,
     pub colour: Color32,
@@ -152,7 +152,7 @@ struct DrawnSpacecraft<'a> {
     now: Sample,
     colour: Color32,
     symbol: Symbol,
-    hardware: Sight,
+    hardware: HardwareView,
 }
 
 /// The inputs that every part of the picture is drawn from.
@@ -161,8 +161,8 @@ struct DrawContext<'a> {
     run: &'a Run,
     setup: &'a Setup,
     time: f64,
-    around: Environment,
-    shot: Shot,
+    environment: Environment,
+    camera_pose: CameraPose,
     palette: &'static Palette,
     /// Whether the camera is at the spacecraft's centre, looking along the boresight.
     is_boresight_view: bool,
@@ -175,7 +175,7 @@ impl DrawContext<'_> {
 
     /// The attitude of the frame in which the camera is at rest. Trails are drawn in this frame.
     fn camera_rest_frame(&self, sample: &Sample) -> Rotation {
-        match (self.shot.frame, &self.setup.world.orbit) {
+        match (self.camera_pose.frame, &self.setup.world.orbit) {
             (CameraFrame::Lvlh, Some(orbit)) => orbit.lvlh(sample.time).attitude,
             (CameraFrame::Boresight, _) => sample.reference(),
             _ => Rotation::identity(),
@@ -185,24 +185,32 @@ impl DrawContext<'_> {
 
 /// Builds the picture of the lab at its playhead.
 pub fn compose(lab: &Lab) -> Picture {
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let time = lab.playback.time;
     let palette = lab.palette();
-    let shot = lab.shot();
-    let is_boresight_view = shot.frame == CameraFrame::Boresight;
+    let camera_pose = lab.camera_pose();
+    let is_boresight_view = camera_pose.frame == CameraFrame::Boresight;
     let setup = run.scene.setup_at(time);
-    let around = run.scene.setup.world.at(time);
-    let context = DrawContext { lab, run, setup, time, around, shot, palette, is_boresight_view };
+    let environment = run.scene.setup.world.at(time);
+    let context = DrawContext { lab, run, setup, time, environment, camera_pose, palette, is_boresight_view };
     let spacecraft = |(index, track): (usize, _)| {
         let controller = &run.scene.setup.controllers[index];
         let colour = palette.controller(controller);
         let symbol = Symbol::of(controller);
-        Some(DrawnSpacecraft { index, track, now: Track::at(track, time)?, colour, symbol, hardware: lab.sight(index) })
+        Some(DrawnSpacecraft {
+            index,
+            track,
+            now: Track::at(track, time)?,
+            colour,
+            symbol,
+            hardware: lab.hardware_at_playhead(index),
+        })
     };
     let fleet: Vec<_> = run.history.tracks.iter().enumerate().filter_map(spacecraft).collect();
     let selected = fleet.iter().find(|spacecraft| spacecraft.index == lab.selected_in(context.setup)).or(fleet.first());
     let orbit_view = orbit::OrbitView::of(&context);
-    let in_row = lab.view.shown.layout == Layout::Row && !is_boresight_view && orbit_view.is_none() && fleet.len() > 1;
+    let in_row =
+        lab.view.shown.layout == ViewLayout::Row && !is_boresight_view && orbit_view.is_none() && fleet.len() > 1;
     let (eye, sphere_poses) = camera::frame(&context, selected, if in_row { fleet.len() } else { 1 });
 
     let size = lab.view.size * lab.view.pixels_per_point;
@@ -212,7 +220,7 @@ pub fn compose(lab: &Lab) -> Picture {
         sky,
         hull: lab.hull.clone(),
         pixels: [size.x, size.y].map(|side| (side.round() as u32).clamp(16, 8192)),
-        line_scale: lab.boldness() * lab.view.pixels_per_point,
+        line_scale: lab.line_width_scale() * lab.view.pixels_per_point,
         eye,
         ..Picture::default()
     };
@@ -223,7 +231,7 @@ pub fn compose(lab: &Lab) -> Picture {
         for (spacecraft, sphere_pose) in fleet.iter().zip(sphere_poses) {
             let is_selected = spacecraft.index == selected.index;
             let mut pen = Pen::new(&mut picture, sphere_pose, is_selected);
-            craft::draw_caption(&mut pen, &context, spacecraft);
+            spacecraft::draw_caption(&mut pen, &context, spacecraft);
             draw_sphere(&mut pen, &context, spacecraft, std::slice::from_ref(spacecraft));
         }
     } else {
@@ -236,17 +244,21 @@ pub fn compose(lab: &Lab) -> Picture {
 fn draw_sphere(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, fleet: &[DrawnSpacecraft]) {
     if !context.is_boresight_view {
         frames::body_axes(pen, context, primary);
-        craft::draw_solid(pen, context, primary);
+        spacecraft::draw_solid(pen, context, primary);
         // A ghost that coincides with the solid spacecraft would only fringe it.
-        let differs = |spacecraft: &&DrawnSpacecraft| spacecraft.now.state.attitude.angle_to(&primary.now.state.attitude) > 0.02;
-        fleet.iter().filter(differs).for_each(|spacecraft| craft::draw_ghost(pen, context, spacecraft, fleet.len()));
+        let differs =
+            |spacecraft: &&DrawnSpacecraft| spacecraft.now.state.attitude.angle_to(&primary.now.state.attitude) > 0.02;
+        fleet
+            .iter()
+            .filter(differs)
+            .for_each(|spacecraft| spacecraft::draw_ghost(pen, context, spacecraft, fleet.len()));
     }
     pointing::draw(pen, context, primary, fleet);
-    surroundings::draw(pen, context);
-    knowledge::draw(pen, context, primary);
+    environment::draw(pen, context);
+    estimation::draw(pen, context, primary);
     frames::sphere(pen, context, primary);
     if !context.is_boresight_view {
-        insight::draw(pen, context, primary);
+        dynamics::draw(pen, context, primary);
         momentum::draw(pen, context, primary);
         frames::other_frames(pen, context, primary);
     }

@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::pen::{Pattern, circle};
-use super::{DrawnSpacecraft, DrawContext, Pen, Weight};
+use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen};
 use crate::attitude::{Vector, inertia};
 use crate::plant::ANGULAR_MOMENTUM;
 use crate::plant::device::Health;
@@ -30,13 +30,14 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
 /// The total angular momentum H, in inertial axes.
 fn momentum_inertial(track: &Track, row: usize) -> Vector {
     track
-        .place_of(&ANGULAR_MOMENTUM)
-        .map_or(Vector::zeros(), |range| Vector::from_column_slice(&track.read(row)[range]))
+        .device_columns_of(&ANGULAR_MOMENTUM)
+        .map_or(Vector::zeros(), |range| Vector::from_column_slice(&track.device_values(row)[range]))
 }
 
 /// The total angular momentum H of the spacecraft and its devices, in body axes.
 pub fn momentum_body(spacecraft: &DrawnSpacecraft, time: f64) -> Vector {
-    let inertial = spacecraft.track.row_at(time).map_or(Vector::zeros(), |row| momentum_inertial(spacecraft.track, row));
+    let inertial =
+        spacecraft.track.row_at(time).map_or(Vector::zeros(), |row| momentum_inertial(spacecraft.track, row));
     spacecraft.now.state.attitude.inverse_transform_vector(&inertial)
 }
 
@@ -50,12 +51,21 @@ fn envelope(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     }
     let to_inertial = |momentum: &Vector| state.attitude * momentum * (ENVELOPE_RADIUS / max_momentum);
     for curve in curves {
-        pen.line(curve.iter().map(to_inertial), palette.bound.gamma_multiply(palette.themed_opacity(0.22)), Weight::Fine);
+        pen.line(
+            curve.iter().map(to_inertial),
+            palette.bound.gamma_multiply(palette.themed_opacity(0.22)),
+            LineWeight::Fine,
+        );
     }
-    let singular = primary.hardware.dials.iter().map(|dial| dial.gauge.health).find(|health| *health == Health::Singular);
+    let singular = primary
+        .hardware
+        .gauge_readings
+        .iter()
+        .map(|reading| reading.gauge.health)
+        .find(|health| *health == Health::Singular);
     let tip = to_inertial(&state.stored_momentum);
     let colour = if singular.is_some() { palette.danger } else { palette.bound };
-    let note = singular.and_then(Health::complaint).map_or(String::new(), |fault| format!(", {fault}"));
+    let note = singular.and_then(Health::fault_label).map_or(String::new(), |fault| format!(", {fault}"));
     pen.arrow(tip, Pattern::Solid, 5.0, colour);
     pen.label(format!("h {}{note}", Unit::MOMENTUM.show(state.stored_momentum.norm())), tip, colour);
 }
@@ -73,7 +83,7 @@ fn polhode(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     let to_inertial = |point: Vector| state.attitude * point * scale;
     for axis in principal.eigenvectors.column_iter() {
         let ring = circle(&axis.into_owned(), FRAC_PI_2).map(|point| state.attitude * point * SPHERE_RADIUS);
-        pen.dashed(ring, palette.muted, Weight::Fine);
+        pen.dashed(ring, palette.muted, LineWeight::Fine);
     }
     let semi_axes = principal.eigenvalues.map(|moment| (moment * body_momentum.dot(&state.rate)).sqrt());
     let on_ellipsoid = |point: Vector| to_inertial(stored + principal.eigenvectors * semi_axes.component_mul(&point));
@@ -82,16 +92,21 @@ fn polhode(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     let meridians =
         (0..3).filter(|axis| *axis != semi_axes.imin()).map(|axis| circle(&Vector::ith(axis, 1.0), FRAC_PI_2));
     for ring in meridians.chain([1.0, 2.0, 3.0, 4.0, 5.0].map(|band| circle(&shortest, band * PI / 6.0))) {
-        pen.line(ring.map(on_ellipsoid), palette.on_target.gamma_multiply(palette.themed_opacity(0.45)), Weight::Fine);
+        pen.line(
+            ring.map(on_ellipsoid),
+            palette.on_target.gamma_multiply(palette.themed_opacity(0.45)),
+            LineWeight::Fine,
+        );
     }
     pen.label("energy ellipsoid", on_ellipsoid(longest), palette.on_target);
 
-    let past = momentum_history(primary.track, context.time).into_iter().map(|point| state.attitude * point * SPHERE_RADIUS);
-    pen.line(past, primary.colour.gamma_multiply(0.55), Weight::Fine);
+    let past =
+        momentum_history(primary.track, context.time).into_iter().map(|point| state.attitude * point * SPHERE_RADIUS);
+    pen.line(past, primary.colour.gamma_multiply(0.55), LineWeight::Fine);
     // With no torque and constant h, Ḣ = H × J⁻¹(H − h) in body axes.
     let curve = closed_path(momentum, |point| point.cross(&(mass.inverse * (point - stored))));
     pen.label("polhode", to_inertial(curve[curve.len() / 2]), primary.colour);
-    pen.line(curve.into_iter().map(to_inertial), primary.colour, Weight::Bold);
+    pen.line(curve.into_iter().map(to_inertial), primary.colour, LineWeight::Bold);
     pen.dot(to_inertial(momentum), 0.028, palette.bound);
 }
 

@@ -6,10 +6,10 @@ use egui::Color32;
 use nalgebra::Isometry3;
 
 use super::pen::circle;
-use super::{DrawnSpacecraft, DrawContext, Pen, Picture, Weight, craft, frames, surroundings};
+use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen, Picture, environment, frames, spacecraft};
 use crate::attitude::Vector;
 use crate::guidance::Reference;
-use crate::plant::{Environment, Orbit, Place, Site};
+use crate::plant::{Environment, Orbit, OrbitState, Site};
 use crate::quantity::Unit;
 use crate::scene::CameraFrame;
 
@@ -20,7 +20,7 @@ const SPHERE_RADIUS: f64 = 0.46;
 const PATH_POINTS: u32 = 180;
 
 pub struct OrbitView<'a> {
-    craft: &'a Place,
+    spacecraft: &'a OrbitState,
     /// The drawn length of one metre.
     scale: f64,
     /// The drawn radius of the planet.
@@ -32,66 +32,82 @@ fn apoapsis_radius(orbit: &Orbit) -> f64 {
 }
 
 /// Points round one revolution of the orbit.
-fn path(orbit: Orbit) -> impl Iterator<Item = Place> {
+fn path(orbit: Orbit) -> impl Iterator<Item = OrbitState> {
     (0..=PATH_POINTS).map(move |k| orbit.starting_at(TAU * f64::from(k) / f64::from(PATH_POINTS)).at(0.0))
 }
 
 impl<'a> OrbitView<'a> {
     /// `None` unless the camera shows the orbit view.
     pub fn of(context: &'a DrawContext) -> Option<Self> {
-        let craft = context.around.place.as_ref().filter(|_| context.shot.frame == CameraFrame::Orbit)?;
-        let own_apoapsis = apoapsis_radius(&craft.orbit);
-        let radius = craft.orbit.planet.globe().radius;
+        let spacecraft =
+            context.environment.orbit_state.as_ref().filter(|_| context.camera_pose.frame == CameraFrame::Orbit)?;
+        let own_apoapsis = apoapsis_radius(&spacecraft.orbit);
+        let radius = spacecraft.orbit.planet.constants().radius;
         // The limit keeps a distant target from shrinking the spacecraft's orbit to a speck.
-        let of_target = |site: Site| if let Site::Orbit(orbit) = site { apoapsis_radius(&orbit).min(1.4 * own_apoapsis) } else { own_apoapsis };
-        let scale =
-            APOAPSIS_DISTANCE / context.setup.targets.iter().map(|target| of_target(target.site)).fold(own_apoapsis.max(radius), f64::max);
-        Some(Self { craft, scale, radius: scale * radius })
+        let of_target = |site: Site| {
+            if let Site::Orbit(orbit) = site { apoapsis_radius(&orbit).min(1.4 * own_apoapsis) } else { own_apoapsis }
+        };
+        let scale = APOAPSIS_DISTANCE
+            / context
+                .setup
+                .targets
+                .iter()
+                .map(|target| of_target(target.site))
+                .fold(own_apoapsis.max(radius), f64::max);
+        Some(Self { spacecraft, scale, radius: scale * radius })
     }
 
     pub fn draw(&self, picture: &mut Picture, context: &DrawContext, primary: &DrawnSpacecraft) {
         let eye = picture.eye.position;
-        let centre = self.scale * self.craft.position().value;
+        let centre = self.scale * self.spacecraft.position().value;
         let occluder = Occluder { eye, radius: self.radius };
         if !occluder.hides(&centre) {
             let mut pen = Pen::new(picture, Isometry3::from(centre), true).with_radius(SPHERE_RADIUS);
             frames::body_axes(&mut pen, context, primary);
-            craft::draw_solid(&mut pen, context, primary);
-            surroundings::vectors(&mut pen, context);
+            spacecraft::draw_solid(&mut pen, context, primary);
+            environment::vectors(&mut pen, context);
             frames::other_frames(&mut pen, context, primary);
         }
         let pen = &mut Pen::new(picture, Isometry3::identity(), true);
         let palette = context.palette;
         if occluder.hides(&centre) {
             pen.dot(centre, 0.014, primary.colour.gamma_multiply(0.6));
-            pen.label(format!("behind {}", self.craft.orbit.planet.globe().title), centre, primary.colour);
+            pen.label(format!("behind {}", self.spacecraft.orbit.planet.constants().title), centre, primary.colour);
         }
-        let is_sunlit = |place: &Place| Environment { sun: context.around.sun, place: Some(place.clone()) }.is_sunlit();
+        let is_sunlit = |orbit_state: &OrbitState| {
+            Environment { sun: context.environment.sun, orbit_state: Some(orbit_state.clone()) }.is_sunlit()
+        };
         let points: Vec<_> =
-            path(self.craft.orbit).map(|it| (self.scale * it.position().value, is_sunlit(&it))).collect();
+            path(self.spacecraft.orbit).map(|it| (self.scale * it.position().value, is_sunlit(&it))).collect();
         for pair in points.windows(2) {
             let colour = if pair[0].1 { primary.colour } else { palette.shadow };
-            occluder.line(pen, [pair[0].0, pair[1].0], colour, Weight::Normal);
+            occluder.line(pen, [pair[0].0, pair[1].0], colour, LineWeight::Normal);
         }
         self.shadow(pen, context, &occluder);
-        let reference = context.setup.reference_of(&context.setup.controllers[primary.index]).flown(&context.around);
+        let reference =
+            context.setup.reference_of(&context.setup.controllers[primary.index]).active(&context.environment);
         let ground_target =
             if let Reference::GroundTarget(ground) = reference { Some(("ground target", ground.site)) } else { None };
-        for (name, site) in context.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(ground_target) {
+        for (name, site) in context.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(ground_target)
+        {
             self.target(pen, name, site, palette.on_target, &occluder);
         }
         let below = pen.eye_attitude() * Vector::new(0.0, -1.0, 0.0);
-        pen.label(format!("altitude {}", Unit::DISTANCE.show(self.craft.altitude())), below * APOAPSIS_DISTANCE, palette.muted);
+        pen.label(
+            format!("altitude {}", Unit::DISTANCE.show(self.spacecraft.altitude())),
+            below * APOAPSIS_DISTANCE,
+            palette.muted,
+        );
     }
 
     /// Draws the planet's cylindrical shadow as rings and two silhouette edges.
     fn shadow(&self, pen: &mut Pen, context: &DrawContext, occluder: &Occluder) {
-        let away = -context.around.sun;
+        let away = -context.environment.sun;
         let colour = context.palette.shadow;
         let length = 1.5 * APOAPSIS_DISTANCE;
         for fraction in [0.0, 0.33, 0.67, 1.0] {
             let ring = circle(&away, FRAC_PI_2).map(|point| 1.002 * self.radius * point + fraction * length * away);
-            occluder.line(pen, ring, colour.gamma_multiply(0.8 - 0.5 * fraction as f32), Weight::Fine);
+            occluder.line(pen, ring, colour.gamma_multiply(0.8 - 0.5 * fraction as f32), LineWeight::Fine);
         }
         let side = away.cross(&occluder.eye).try_normalize(1e-9).unwrap_or_default() * 1.002 * self.radius;
         for edge in [side, -side] {
@@ -99,7 +115,7 @@ impl<'a> OrbitView<'a> {
                 pen,
                 (0..=24).map(|k| edge + away * length * f64::from(k) / 24.0),
                 colour.gamma_multiply(0.8),
-                Weight::Fine,
+                LineWeight::Fine,
             );
         }
         if !occluder.hides(&(away * length)) {
@@ -108,28 +124,38 @@ impl<'a> OrbitView<'a> {
     }
 
     fn target(&self, pen: &mut Pen, name: &str, site: Site, colour: Color32, occluder: &Occluder) {
-        let [site_position, craft] = [site.position(self.craft), self.craft.position()].map(|it| 1.002 * self.scale * it.value);
+        let [site_position, spacecraft] =
+            [site.position(self.spacecraft), self.spacecraft.position()].map(|it| 1.002 * self.scale * it.value);
         match site {
             Site::Orbit(orbit) => {
                 occluder.line(
                     pen,
                     path(orbit).map(|it| self.scale * it.position().value),
                     colour.gamma_multiply(0.5),
-                    Weight::Fine,
+                    LineWeight::Fine,
                 );
             }
             // The visibility circle: the sub-satellite points from which the site is in view at the present altitude.
             Site::Ground { elevation, .. } => {
-                let half_angle = (elevation.cos() * (self.radius / craft.norm()).min(1.0)).acos() - elevation;
+                let half_angle = (elevation.cos() * (self.radius / spacecraft.norm()).min(1.0)).acos() - elevation;
                 let rim = circle(&site_position, half_angle).map(|point| 1.002 * self.radius * point);
-                occluder.line(pen, rim, colour.gamma_multiply(0.7), Weight::Fine);
+                occluder.line(pen, rim, colour.gamma_multiply(0.7), LineWeight::Fine);
             }
         }
-        if site.is_visible(self.craft) {
-            occluder.line(pen, (0..=24).map(|k| craft.lerp(&site_position, f64::from(k) / 24.0)), colour, Weight::Normal);
+        if site.is_visible(self.spacecraft) {
+            occluder.line(
+                pen,
+                (0..=24).map(|k| spacecraft.lerp(&site_position, f64::from(k) / 24.0)),
+                colour,
+                LineWeight::Normal,
+            );
         }
         if site_position.norm() > 1.5 * APOAPSIS_DISTANCE {
-            pen.label(format!("to {name}"), craft + (site_position - craft).normalize() * 0.6 * APOAPSIS_DISTANCE, colour);
+            pen.label(
+                format!("to {name}"),
+                spacecraft + (site_position - spacecraft).normalize() * 0.6 * APOAPSIS_DISTANCE,
+                colour,
+            );
         } else if !occluder.hides(&site_position) {
             pen.label(name, site_position, colour);
         }
@@ -150,12 +176,12 @@ impl Occluder {
     }
 
     /// Draws a line, faintly where the planet occludes it.
-    fn line(&self, pen: &mut Pen, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
+    fn line(&self, pen: &mut Pen, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: LineWeight) {
         let points: Vec<_> = points.into_iter().collect();
         let segments: Vec<_> = points.windows(2).map(|ends| (ends, self.hides(&(0.5 * (ends[0] + ends[1]))))).collect();
         for run in segments.chunk_by(|a, b| a.1 == b.1) {
             let (colour, weight) =
-                if run[0].1 { (colour.gamma_multiply(0.12), Weight::Fine) } else { (colour, weight) };
+                if run[0].1 { (colour.gamma_multiply(0.12), LineWeight::Fine) } else { (colour, weight) };
             pen.line([run[0].0[0]].into_iter().chain(run.iter().map(|(ends, _)| ends[1])), colour, weight);
         }
     }

@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use egui::Color32;
 use nalgebra::{Isometry3, Point3};
 
-use super::outline::{self, Contour, Polygon, Point};
-use super::{Form, Label, Line, Mark, Paint, Picture, Solid, Target, Weight};
+use super::outline::{self, Contour, Point, Polygon};
+use super::{BoresightMarker, Label, Line, LineWeight, MeshKind, Paint, Picture, Solid, Target};
 use crate::app::theme::Symbol;
-use crate::attitude::{Rotation, Vector, turn_between};
+use crate::attitude::{Rotation, Vector, rotation_between};
 
 /// How far behind the centre a ghost is drawn: beyond any solid spacecraft.
 const GHOST_DEPTH: f64 = 1.0;
@@ -32,7 +32,7 @@ pub struct Pen<'a> {
 
 /// Points round `axis`, each at `half_angle` from it, on the unit sphere.
 pub fn circle(axis: &Vector, half_angle: f64) -> impl Iterator<Item = Vector> + use<> {
-    let rotation = turn_between(&Vector::z(), axis);
+    let rotation = rotation_between(&Vector::z(), axis);
     let (sine, cosine) = half_angle.sin_cos();
     let bearings = (0..=72).map(|k| TAU * f64::from(k) / 72.0);
     bearings.map(move |bearing| rotation * Vector::new(sine * bearing.cos(), sine * bearing.sin(), cosine))
@@ -61,9 +61,9 @@ impl<'a> Pen<'a> {
         self.picture.eye.position.norm()
     }
 
-    pub fn solid(&mut self, form: Form, at: Vector, attitude: Rotation, scale: Vector, paint: Paint) {
+    pub fn solid(&mut self, mesh_kind: MeshKind, at: Vector, attitude: Rotation, scale: Vector, paint: Paint) {
         self.picture.solids.push(Solid {
-            form,
+            mesh_kind,
             pose: self.sphere_pose * Isometry3::from_parts((at * self.radius).into(), attitude),
             scale: scale * self.radius,
             paint,
@@ -71,7 +71,7 @@ impl<'a> Pen<'a> {
     }
 
     pub fn dot(&mut self, at: Vector, radius: f64, colour: Color32) {
-        self.solid(Form::Ball, at, Rotation::identity(), Vector::repeat(radius), Paint::Flat(colour));
+        self.solid(MeshKind::Ball, at, Rotation::identity(), Vector::repeat(radius), Paint::Flat(colour));
     }
 
     /// The camera's position in this sphere's coordinates.
@@ -88,32 +88,42 @@ impl<'a> Pen<'a> {
     /// Draws an arrow from the centre. Its width is in points, whatever the zoom.
     pub fn arrow(&mut self, tip: Vector, pattern: Pattern, width: f64, colour: Color32) {
         let Some(direction) = tip.try_normalize(1e-3) else { return };
-        let orientation = turn_between(&Vector::z(), &direction);
+        let orientation = rotation_between(&Vector::z(), &direction);
         let radius = 0.5 * width * self.length_per_point(0.7 * tip);
         let head_radius = (1.6 + 1.1 * width) * self.length_per_point(tip);
         let head = (3.0 * head_radius).min(0.5 * tip.norm());
         let shaft = match pattern {
-            Pattern::Solid => Form::Cylinder,
-            Pattern::Dashed => Form::Dashes,
-            Pattern::Dotted => Form::Dots,
+            Pattern::Solid => MeshKind::Cylinder,
+            Pattern::Dashed => MeshKind::Dashes,
+            Pattern::Dotted => MeshKind::Dots,
         };
         let paint = Paint::Solid(colour);
         self.solid(shaft, Vector::zeros(), orientation, Vector::new(radius, radius, tip.norm() - head), paint);
-        self.solid(Form::Spike, tip - direction * head, orientation, Vector::new(head_radius, head_radius, head), paint);
+        self.solid(
+            MeshKind::Spike,
+            tip - direction * head,
+            orientation,
+            Vector::new(head_radius, head_radius, head),
+            paint,
+        );
     }
 
     /// Draws a cone from the centre to the sphere, with its two silhouette lines. The caller draws the rim.
     pub fn cone(&mut self, axis: &Vector, half_angle: f64, colour: Color32, opacity: f32) {
         let (sine, cosine) = half_angle.sin_cos();
-        let orientation = turn_between(&Vector::z(), &(axis * cosine.signum()));
+        let orientation = rotation_between(&Vector::z(), &(axis * cosine.signum()));
         let size = Vector::new(sine, sine, cosine.abs()).map(|size| size.max(1e-4));
-        self.solid(Form::Cone, Vector::zeros(), orientation, size, Paint::glass(colour, opacity));
+        self.solid(MeshKind::Cone, Vector::zeros(), orientation, size, Paint::glass(colour, opacity));
         // The silhouette is where the normal is perpendicular to the line of sight. From inside the cone there is none.
         let eye = orientation.inverse_transform_vector(&self.eye());
         let offset = (eye.z * size.x / (eye.xy().norm() * size.z)).acos();
-        for bearing in [offset, -offset].map(|offset| eye.y.atan2(eye.x) + offset).into_iter().filter(|bearing| bearing.is_finite()) {
+        for bearing in [offset, -offset]
+            .map(|offset| eye.y.atan2(eye.x) + offset)
+            .into_iter()
+            .filter(|bearing| bearing.is_finite())
+        {
             let end = orientation * Vector::new(bearing.cos(), bearing.sin(), 1.0).component_mul(&size);
-            self.line([Vector::zeros(), end], colour.gamma_multiply(0.55), Weight::Fine);
+            self.line([Vector::zeros(), end], colour.gamma_multiply(0.55), LineWeight::Fine);
         }
     }
 
@@ -126,18 +136,19 @@ impl<'a> Pen<'a> {
         inner: Option<Color32>,
     ) {
         let eye = self.eye();
-        let facing = turn_between(&Vector::z(), &-eye);
+        let facing = rotation_between(&Vector::z(), &-eye);
         let polygon = |corners: Vec<Vector>| {
             let depth = corners.iter().map(|corner| corner.z).sum::<f64>() / corners.len() as f64;
             Polygon::convex_hull(corners.iter().map(|corner| corner.xy() / corner.z.max(0.1)).collect(), depth)
         };
-        let in_eye_space = convex_pieces.map(|convex_piece| convex_piece.map(|corner| facing.inverse_transform_vector(&(corner - eye))).collect());
+        let in_eye_space = convex_pieces
+            .map(|convex_piece| convex_piece.map(|corner| facing.inverse_transform_vector(&(corner - eye))).collect());
         let polygons: Vec<_> = in_eye_space.map(polygon).collect();
         let behind = |point: Point| eye + facing * point.push(1.0) * (eye.norm() + GHOST_DEPTH);
         for (contour, points) in outline::contours(&polygons) {
             match (contour, inner) {
-                (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer, Weight::Normal),
-                (Contour::Inner, Some(inner)) => self.line(points.into_iter().map(behind), inner, Weight::Fine),
+                (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer, LineWeight::Normal),
+                (Contour::Inner, Some(inner)) => self.line(points.into_iter().map(behind), inner, LineWeight::Fine),
                 (Contour::Inner, None) => {}
             }
         }
@@ -146,10 +157,10 @@ impl<'a> Pen<'a> {
     /// Adds a boresight marker on the sphere.
     pub fn mark(&mut self, symbol: Symbol, at: Vector, colour: Color32) {
         let is_on_far_side = at.dot(&self.eye()) < 0.0;
-        self.picture.marks.push(Mark { symbol, at: self.to_inertial(at), colour, is_on_far_side });
+        self.picture.marks.push(BoresightMarker { symbol, at: self.to_inertial(at), colour, is_on_far_side });
     }
 
-    pub fn line(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
+    pub fn line(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: LineWeight) {
         let points: Vec<_> = points.into_iter().map(|point| self.to_inertial(point)).collect();
         if points.len() > 1 {
             self.picture.lines.push(Line { points, colour, weight });
@@ -157,7 +168,7 @@ impl<'a> Pen<'a> {
     }
 
     /// A curve with every other piece left out.
-    pub fn dashed(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: Weight) {
+    pub fn dashed(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: LineWeight) {
         for dash in points.into_iter().collect::<Vec<_>>().chunks(4) {
             self.line(dash.iter().take(3).copied(), colour, weight);
         }

@@ -1,7 +1,7 @@
 //! Draws the boresights and their trails, the pointing cone, the guaranteed bound and the keep-out cones.
 
 use super::pen::circle;
-use super::{DrawnSpacecraft, DrawContext, Pen, Weight};
+use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen};
 use crate::attitude::Vector;
 use crate::guidance::Reference;
 use crate::quantity::Unit;
@@ -25,8 +25,8 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, fle
         keep_outs(pen, context, fleet);
     }
     let reference = context.setup.reference_of(&context.setup.controllers[primary.index]);
-    if let Reference::GroundTarget(_) = reference.flown(&context.around) {
-        pen.line([target, target * 60.0], context.palette.on_target.gamma_multiply(0.5), Weight::Fine);
+    if let Reference::GroundTarget(_) = reference.active(&context.environment) {
+        pen.line([target, target * 60.0], context.palette.on_target.gamma_multiply(0.5), LineWeight::Fine);
         pen.label("to the ground target", target * 1.5, context.palette.on_target);
     }
     let points_each = (TRAIL_POINTS / fleet.len()).max(100);
@@ -34,19 +34,24 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, fle
         let boresight = spacecraft.now.state.attitude * context.setup.boresight;
         if !context.is_boresight_view {
             pen.mark(spacecraft.symbol, boresight, spacecraft.colour);
-            pen.line([Vector::zeros(), boresight], spacecraft.colour.gamma_multiply(0.5), Weight::Fine);
+            pen.line([Vector::zeros(), boresight], spacecraft.colour.gamma_multiply(0.5), LineWeight::Fine);
         }
         if context.shows(Overlay::Trails) {
             pen.line(
-                trail(context, spacecraft, -1, if spacecraft.index == primary.index { TRAIL_POINTS } else { points_each }),
+                trail(
+                    context,
+                    spacecraft,
+                    -1,
+                    if spacecraft.index == primary.index { TRAIL_POINTS } else { points_each },
+                ),
                 spacecraft.colour,
-                Weight::Bold,
+                LineWeight::Bold,
             );
             if !context.lab.playback.future_hidden {
                 pen.line(
                     trail(context, spacecraft, 1, points_each),
                     spacecraft.colour.gamma_multiply(context.palette.themed_opacity(0.4)),
-                    Weight::Fine,
+                    LineWeight::Fine,
                 );
             }
         }
@@ -64,7 +69,7 @@ fn pointing_cone(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft
     let palette = context.palette;
     let inside = primary.now.pointing <= half_angle;
     let (colour, fill, weight) =
-        if inside { (palette.on_target, 0.3, Weight::Bold) } else { (palette.text, 0.055, Weight::Normal) };
+        if inside { (palette.on_target, 0.3, LineWeight::Bold) } else { (palette.text, 0.055, LineWeight::Normal) };
     if !context.is_boresight_view {
         pen.cone(target, half_angle, colour, palette.themed_opacity(fill));
     }
@@ -80,7 +85,7 @@ fn bound(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, target
     if !context.is_boresight_view {
         pen.cone(target, half_angle, colour, context.palette.themed_opacity(0.05));
     }
-    pen.dashed(circle(target, half_angle), colour, Weight::Normal);
+    pen.dashed(circle(target, half_angle), colour, LineWeight::Normal);
     pen.label(
         format!("{} {}", guarantee.theorem.label(), Unit::ANGLE.show(half_angle)),
         rim_point(pen, target, half_angle, -1.0),
@@ -90,14 +95,25 @@ fn bound(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, target
 
 fn keep_outs(pen: &mut Pen, context: &DrawContext, fleet: &[DrawnSpacecraft]) {
     for cone in &context.setup.keep_outs {
-        let direction = cone.sight.direction(&context.around);
-        let within = |spacecraft: &DrawnSpacecraft| cone.holds(&(spacecraft.now.state.attitude * context.setup.boresight), &context.around);
+        let direction = cone.axis.unit_inertial(&context.environment);
+        let within = |spacecraft: &DrawnSpacecraft| {
+            cone.contains(&(spacecraft.now.state.attitude * context.setup.boresight), &context.environment)
+        };
         let entered = fleet.iter().any(within);
         let colour = context.palette.danger;
         if !context.is_boresight_view {
-            pen.cone(&direction, cone.half_angle, colour, context.palette.themed_opacity(if entered { 0.22 } else { 0.035 }));
+            pen.cone(
+                &direction,
+                cone.half_angle,
+                colour,
+                context.palette.themed_opacity(if entered { 0.22 } else { 0.035 }),
+            );
         }
-        pen.line(circle(&direction, cone.half_angle), colour, if entered { Weight::Bold } else { Weight::Normal });
+        pen.line(
+            circle(&direction, cone.half_angle),
+            colour,
+            if entered { LineWeight::Bold } else { LineWeight::Normal },
+        );
         pen.label(format!("{}: {}", if entered { "⚠ entered" } else { "keep out" }, cone.name), direction, colour);
     }
 }
@@ -117,6 +133,8 @@ fn trail(context: &DrawContext, spacecraft: &DrawnSpacecraft, direction: isize, 
     let first = if direction > 0 { next(&row) } else { Some(row) };
     let rows = std::iter::successors(first, next).take(max_points).map(|row| &samples[row]);
     let frame_now = context.camera_rest_frame(&spacecraft.now);
-    let point = |sample| frame_now * context.camera_rest_frame(sample).inverse() * sample.state.attitude * context.setup.boresight;
+    let point = |sample| {
+        frame_now * context.camera_rest_frame(sample).inverse() * sample.state.attitude * context.setup.boresight
+    };
     std::iter::once(&spacecraft.now).chain(rows).map(point).collect()
 }

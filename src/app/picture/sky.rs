@@ -3,7 +3,7 @@
 use egui::Color32;
 
 use super::orbit::OrbitView;
-use super::{Eye, DrawContext};
+use super::{DrawContext, Eye};
 use crate::attitude::{Rotation, Vector};
 use crate::guidance::Reference;
 use crate::plant::Planet;
@@ -37,13 +37,13 @@ impl Sky {
 
     pub(super) fn of(context: &DrawContext, eye: &Eye, orbit_view: Option<&OrbitView>) -> Self {
         let setup = context.setup;
-        let around = &context.around;
-        let (position, inertial_from_planet) = match (&around.place, orbit_view) {
+        let environment = &context.environment;
+        let (position, inertial_from_planet) = match (&environment.orbit_state, orbit_view) {
             (Some(place), Some(orbit_view)) => (eye.position / orbit_view.radius, place.inertial_from_planet()),
             (Some(place), None) => {
                 // With a target, use the true distance, so that the target appears in the right place.
                 let has_target = matches!(setup.reference, Reference::GroundTarget(_)) || !setup.targets.is_empty();
-                let distance = place.radius() / place.orbit.planet.globe().radius;
+                let distance = place.radius() / place.orbit.planet.constants().radius;
                 (
                     -place.nadir() * distance.clamp(if has_target { 1.0 } else { MIN_DISTANCE }, 1e3),
                     place.inertial_from_planet(),
@@ -60,7 +60,7 @@ impl Sky {
             planet: setup.world.orbit.map_or(Planet::Earth, |orbit| orbit.planet),
             position,
             inertial_from_planet,
-            sun: around.sun,
+            sun: environment.sun,
             colour: context.palette.space,
             has_stars: context.palette.dark,
             point_angle: eye.field_of_view / f64::from(context.lab.view.size.y.max(1.0)),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::quantity::significant;
 
 /// A log axis spans at most this many decades.
-const MOST_DECADES: f64 = 9.0;
+const MAX_DECADES: f64 = 9.0;
 /// A spike that lasts less than this fraction of the time may be left off scale.
 const SPIKE_FRACTION: f64 = 0.02;
 
@@ -44,7 +44,7 @@ pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
     let typical_span = typical_high - typical_low;
     if is_log {
         // Deep dips are zero crossings, and should not set the range.
-        low = low.max(typical_low - 0.5).max(high - MOST_DECADES).min(high - 1.0);
+        low = low.max(typical_low - 0.5).max(high - MAX_DECADES).min(high - 1.0);
     } else if cut_spikes && high - low > 5.0 * typical_span && typical_span > 1e-4 * (high - low) {
         off_scale = Some(if high - typical_high > typical_low - low { high } else { low });
         low = low.max(typical_low - 0.75 * typical_span);
@@ -111,12 +111,14 @@ impl Axis {
     pub fn can_show(&self, value: f64) -> bool {
         let coordinate = self.coordinate(value);
         let span = self.high - self.low;
-        coordinate < self.high + 0.99 * span && coordinate > self.low - 0.5 * span && (self.is_log || value > 0.04 * span)
+        coordinate < self.high + 0.99 * span
+            && coordinate > self.low - 0.5 * span
+            && (self.is_log || value > 0.04 * span)
     }
 
     /// Extends the axis to include `value`.
     pub fn include(&mut self, value: f64) {
-        let coordinate = if self.is_log { value.log10().max(self.high - MOST_DECADES) } else { value };
+        let coordinate = if self.is_log { value.log10().max(self.high - MAX_DECADES) } else { value };
         self.low = self.low.min(coordinate);
         self.high = self.high.max(coordinate);
     }

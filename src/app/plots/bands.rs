@@ -3,10 +3,10 @@
 use egui::Color32;
 
 use super::chart::{Point, Series};
-use crate::app::flown::curves::{Curve, CurveRole, describe};
-use crate::app::lab::{Band, Findings};
+use crate::app::lab::{StudyBand, StudyResults};
+use crate::app::results::curves::{Curve, CurveRole, describe};
 use crate::app::theme::Palette;
-use crate::scene::{StandardPlot, Subject};
+use crate::scene::{PlotSubject, StandardPlot};
 
 /// The percentiles of one curve over a study's runs, in the displayed unit.
 pub struct PercentileBand {
@@ -24,26 +24,31 @@ impl PercentileBand {
 }
 
 /// A band for each of `curves` that the study sampled.
-pub fn for_curves(findings: &Findings, subject: Subject, curves: &[Curve]) -> Vec<PercentileBand> {
-    let per_si = describe(subject).unit.shown().per_si;
+pub fn for_curves(results: &StudyResults, subject: PlotSubject, curves: &[Curve]) -> Vec<PercentileBand> {
+    let per_si = describe(subject).unit.display_unit().per_si;
     let to_band = |curve: &Curve| {
-        let is_for_curve =
-            |band: &&Band| (band.subject, band.controller, band.column) == (subject, curve.controller, curve.column);
-        let band = findings.bands.iter().find(is_for_curve).filter(|_| curve.role == CurveRole::Simulated)?;
+        let is_for_curve = |band: &&StudyBand| {
+            (band.subject, band.controller, band.column) == (subject, curve.controller, curve.column)
+        };
+        let band = results.bands.iter().find(is_for_curve).filter(|_| curve.role == CurveRole::Simulated)?;
         let percentiles = band.percentiles.iter().map(|values| values.map(|value| value * per_si)).collect();
-        Some(PercentileBand { colour: curve.colour, times: findings.times[..band.percentiles.len()].into(), percentiles })
+        Some(PercentileBand {
+            colour: curve.colour,
+            times: results.times[..band.percentiles.len()].into(),
+            percentiles,
+        })
     };
     curves.iter().filter_map(to_band).collect()
 }
 
 /// The guaranteed bound and the worst run that it covers, with the bound's legend text.
-pub fn study_bound(findings: &Findings, subject: Subject, palette: &Palette) -> Option<([Series; 2], String)> {
-    let cover = findings.cover.as_ref().filter(|_| subject == Subject::Standard(StandardPlot::Error))?;
+pub fn study_bound(results: &StudyResults, subject: PlotSubject, palette: &Palette) -> Option<([Series; 2], String)> {
+    let cover = results.coverage.as_ref().filter(|_| subject == PlotSubject::Standard(StandardPlot::Error))?;
     let series = |name: &str, role, angles: &mut dyn Iterator<Item = f64>| Series {
         name: name.to_owned(),
         colour: palette.bound,
         role,
-        points: findings
+        points: results
             .times
             .iter()
             .zip(angles)

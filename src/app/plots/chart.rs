@@ -6,14 +6,14 @@ use egui::Color32;
 
 use super::axis::Axis;
 use super::bands::PercentileBand;
-use super::drafting::ChartBuilder;
-use crate::app::flown::Run;
-use crate::app::flown::curves::{self, Curve, CurveRole};
-use crate::app::flown::levels::Level;
-use crate::app::lab::{Findings, Lab};
+use super::builder::ChartBuilder;
+use crate::app::lab::{Lab, StudyResults};
+use crate::app::results::Run;
+use crate::app::results::curves::{self, Curve, CurveRole};
+use crate::app::results::levels::Level;
 use crate::app::theme::{Palette, Symbol};
-use crate::quantity::{Shown, Unit};
-use crate::scene::{Plot, StandardPlot, Subject};
+use crate::quantity::{DisplayUnit, Unit};
+use crate::scene::{Plot, PlotSubject, StandardPlot};
 
 /// The number of buckets in min-max decimation. Each keeps its extremes, so no spike is lost.
 const BUCKETS: usize = 400;
@@ -98,7 +98,7 @@ pub struct Chart {
     pub bands: Vec<PercentileBand>,
     /// The eclipse intervals to shade, s.
     pub eclipses: Vec<Range<f64>>,
-    pub time_unit: Shown,
+    pub time_unit: DisplayUnit,
     pub legend: Vec<LegendEntry>,
     /// Drawn over the series.
     pub markers: Vec<Marker>,
@@ -112,22 +112,22 @@ pub struct Chart {
 #[derive(Default)]
 pub struct ChartExtras<'a> {
     pub earlier: Option<&'a Run>,
-    pub findings: Option<&'a Findings>,
+    pub results: Option<&'a StudyResults>,
     /// Nothing of the run after this time may show, even in a range or a legend.
     pub until: Option<f64>,
 }
 
 impl Chart {
     pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette, extras: ChartExtras) -> Self {
-        if let Subject::Loop(plot) = plot.subject {
-            return super::loops::chart(lab, plot, palette);
+        if let PlotSubject::Loop(plot) = plot.subject {
+            return super::frequency_response::chart(lab, plot, palette);
         }
-        let run = &lab.flights.shown;
+        let run = &lab.runs.shown;
         let selected = lab.selected_in(&run.scene.setup);
         ChartBuilder { run, plot, selected, window, palette, extras }.chart()
     }
 
-    pub fn is_in_time(&self) -> bool {
+    pub fn is_time_series(&self) -> bool {
         self.plane.is_none()
     }
 
@@ -142,12 +142,12 @@ impl Chart {
     }
 }
 
-pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Palette) -> Vec<LegendEntry> {
+pub(super) fn legend(curves: &[Curve], subject: PlotSubject, run: &Run, palette: &Palette) -> Vec<LegendEntry> {
     let controllers = &run.scene.setup.controllers;
     let Some(last) = curves.last() else {
         let remark = match subject {
             _ if run.history.tracks.is_empty() => "",
-            Subject::Standard(StandardPlot::Terms) => "This law's torque has no separate terms.",
+            PlotSubject::Standard(StandardPlot::Terms) => "This law's torque has no separate terms.",
             _ => "Nothing in this scene has this readout.",
         };
         return vec![LegendKind::Remark.entry(remark, palette.muted)];
@@ -160,9 +160,9 @@ pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Pa
     let columns = curves::columns(subject, run);
     let simulated = curves.iter().filter(|curve| curve.role == CurveRole::Simulated);
     let mut legend: Vec<_> = match columns.len() {
-        1 if subject == Subject::Standard(StandardPlot::Altitude) => Vec::new(),
+        1 if subject == PlotSubject::Standard(StandardPlot::Altitude) => Vec::new(),
         1 => simulated.map(|curve| named(LegendKind::Controller, curve.controller)).collect(),
-        7.. if !matches!(subject, Subject::Readout(readout) if readout.is_numbered) => {
+        7.. if !matches!(subject, PlotSubject::Readout(readout) if readout.is_numbered) => {
             (0..3).map(|row| LegendKind::Component.entry(format!("row {}", row + 1), palette.axes[row])).collect()
         }
         _ => simulated
@@ -172,7 +172,7 @@ pub(super) fn legend(curves: &[Curve], subject: Subject, run: &Run, palette: &Pa
     if let CurveRole::Comparison(label) = last.role {
         legend.push(LegendKind::Dashed.entry(label, palette.muted));
     }
-    let is_shared = matches!(subject, Subject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
+    let is_shared = matches!(subject, PlotSubject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
     if columns.len() > 1 && controllers.len() > 1 && !is_shared {
         legend.insert(0, named(LegendKind::Owner, last.controller));
     }
@@ -265,14 +265,20 @@ mod tests {
         let charts = |kick: f64, until: Option<f64>| {
             let (mut lab, _folder) = flown_lab("retriever");
             lab.edit(|editor, scene| editor.kick_at(scene, 400, crate::attitude::Vector::x() * kick));
-            while lab.flights.is_flying() {
-                lab.flights.wait();
+            while lab.runs.is_running() {
+                lab.runs.wait();
             }
             let plots = StandardPlot::ALL
                 .iter()
-                .flat_map(|plot| [false, true].map(|log| Plot { subject: Subject::Standard(*plot), log }));
+                .flat_map(|plot| [false, true].map(|log| Plot { subject: PlotSubject::Standard(*plot), log }));
             let shown = |plot| {
-                let chart = Chart::new(&lab, plot, &(0.0..80.0), lab.palette(), ChartExtras { until, ..ChartExtras::default() });
+                let chart = Chart::new(
+                    &lab,
+                    plot,
+                    &(0.0..80.0),
+                    lab.palette(),
+                    ChartExtras { until, ..ChartExtras::default() },
+                );
                 (chart.x.range(), chart.y.range(), chart.legend.into_iter().map(|entry| entry.text).collect::<Vec<_>>())
             };
             plots.map(shown).collect::<Vec<_>>()

@@ -8,10 +8,10 @@ use egui_plot::{
 
 use super::axis::Axis;
 use super::bands::PercentileBand;
-use super::chart::{Chart, Marker, Point, Series, MarkerKind};
-use super::tags::{TagContent, Tag};
-use crate::app::flown::curves::CurveRole;
+use super::chart::{Chart, Marker, MarkerKind, Point, Series};
+use super::tags::{Tag, TagContent};
 use crate::app::lab::Lab;
+use crate::app::results::curves::CurveRole;
 use crate::app::theme;
 use crate::app::theme::Palette;
 
@@ -28,15 +28,14 @@ pub struct PlotArea {
 
 /// Draws the chart, and returns the time under the pointer.
 pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], area: PlotArea) -> Option<f64> {
-    let inside =
-        egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, area.height - 20.0).max(egui::vec2(10.0, 10.0));
+    let inside = egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, area.height - 20.0).max(egui::vec2(10.0, 10.0));
     let axes = chart.axes(inside.x / inside.y);
     let shown = frame(ui, lab.palette(), chart, &axes, &area).show(ui, |plot| {
         draw_contents(plot, lab, chart, &axes, area.cursor);
     });
     draw_tags(ui, lab, chart, tags, &axes, &shown.transform);
     let response = crate::app::widgets::named(shown.response, &format!("Plot of {}", chart.title));
-    let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_in_time())?;
+    let pointer = response.interact_pointer_pos().or(response.hover_pos()).filter(|_| chart.is_time_series())?;
     let times = axes[0].range();
     let time = shown.transform.value_from_position(pointer).x.clamp(times.start, times.end);
     if response.clicked() || response.dragged() {
@@ -81,7 +80,7 @@ fn frame<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis; 2], are
         .show_x(false)
         .show_y(false)
         .show_crosshair(false)
-        .show_axes([area.time_axis || !chart.is_in_time(), true])
+        .show_axes([area.time_axis || !chart.is_time_series(), true])
         .grid_color(palette.grid.gamma_multiply(0.6))
         .grid_spacing(1.0..=2.0)
         .x_grid_spacer(move |_| x_marks.clone())
@@ -110,8 +109,8 @@ fn draw_contents(plot: &mut PlotUi, lab: &Lab, chart: &Chart, axes: &[Axis; 2], 
     for markers in chart.markers.chunk_by(|a, b| (a.shape, a.colour) == (b.shape, b.colour)) {
         draw_markers(plot, lab, axes, markers);
     }
-    if chart.is_in_time() {
-        let line = |time, colour| VLine::new("", time).color(colour).width(lab.boldness()).allow_hover(false);
+    if chart.is_time_series() {
+        let line = |time, colour| VLine::new("", time).color(colour).width(lab.line_width_scale()).allow_hover(false);
         cursor.into_iter().for_each(|time| plot.vline(line(time, palette.muted)));
         plot.vline(line(lab.playback.time, palette.text));
     }
@@ -122,7 +121,8 @@ fn draw_tags(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], axes: &[Axis; 
     if transform.frame().height() < HEIGHT_PER_TAG * tags.len() as f32 {
         return;
     }
-    let is_known = |tag: &&Tag| !chart.is_in_time() || !lab.playback.future_hidden || tag.at.time <= lab.playback.time;
+    let is_known =
+        |tag: &&Tag| !chart.is_time_series() || !lab.playback.future_hidden || tag.at.time <= lab.playback.time;
     let mut occupied = Vec::new();
     for tag in tags.iter().filter(is_known) {
         let coordinate = [axes[0].coordinate(tag.at.x), axes[1].coordinate(tag.at.y)];
@@ -135,7 +135,9 @@ fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: Pos2, frame: Rect, occupied: 
     let painter = ui.painter();
     let well = lab.palette().well;
     match &tag.content {
-        TagContent::Symbol(symbol) => symbol.paint(painter, centre, 5.0 * lab.boldness(), tag.colour, (1.0, well).into()),
+        TagContent::Symbol(symbol) => {
+            symbol.paint(painter, centre, 5.0 * lab.line_width_scale(), tag.colour, (1.0, well).into())
+        }
         TagContent::Name(name) => {
             let text = painter.layout_no_wrap(name.clone(), theme::regular(theme::TEXT_SIZE), tag.colour);
             let inside = frame.shrink2(0.5 * text.size());
@@ -153,7 +155,9 @@ fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: Pos2, frame: Rect, occupied: 
 fn draw_band(plot: &mut PlotUi, lab: &Lab, chart: &Chart, band: &PercentileBand) {
     let known = band.times.partition_point(|time| *time <= lab.playback.known_until());
     let times: Vec<_> = band.times[..known].iter().map(|time| chart.x.coordinate(*time)).collect();
-    let edge = |at: usize| band.percentiles[..known].iter().map(|percentiles| chart.y.coordinate(percentiles[at])).collect::<Vec<_>>();
+    let edge = |at: usize| {
+        band.percentiles[..known].iter().map(|percentiles| chart.y.coordinate(percentiles[at])).collect::<Vec<_>>()
+    };
     for (low, high) in [(0, 4), (1, 3)].into_iter().filter(|_| known > 1) {
         let area = FilledArea::new("", &times, &edge(low), &edge(high));
         plot.add(area.fill_color(band.colour.gamma_multiply(0.2)).allow_hover(false));
@@ -162,7 +166,7 @@ fn draw_band(plot: &mut PlotUi, lab: &Lab, chart: &Chart, band: &PercentileBand)
 
 fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], series: &Series) {
     let now = lab.playback.time;
-    let bold = lab.boldness();
+    let bold = lab.line_width_scale();
     let coordinate = |point: &Point| [x.coordinate(point.x), y.coordinate(point.y)];
     let mut line = |points: Vec<[f64; 2]>, colour: Color32, width: f32, style| {
         // egui draws a line of one point as a blot.
@@ -182,7 +186,9 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
         CurveRole::Limit => {
             line(series.points.iter().map(coordinate).collect(), series.colour, 1.0, LineStyle::Dotted { spacing: 5.0 })
         }
-        CurveRole::Parametric => line(series.points.iter().map(coordinate).collect(), series.colour, 1.9, LineStyle::Solid),
+        CurveRole::Parametric => {
+            line(series.points.iter().map(coordinate).collect(), series.colour, 1.9, LineStyle::Solid)
+        }
         CurveRole::Earlier => line(
             drop_flat_points(series.points.iter().map(coordinate).collect()),
             series.colour.gamma_multiply(0.8),
@@ -212,7 +218,7 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
                 );
             }
             line(past.iter().map(coordinate).chain(head).collect(), series.colour, width, LineStyle::Solid);
-            if let Some(head) = head.or(past.last().map(coordinate)).filter(|_| !chart.is_in_time()) {
+            if let Some(head) = head.or(past.last().map(coordinate)).filter(|_| !chart.is_time_series()) {
                 plot.points(Points::new("", head).color(series.colour).radius(4.0 * bold).allow_hover(false));
             }
         }
@@ -220,13 +226,14 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
 }
 
 fn draw_markers(plot: &mut PlotUi, lab: &Lab, [x, y]: &[Axis; 2], markers: &[Marker]) {
-    let positions: Vec<_> = markers.iter().map(|marker| [x.coordinate(marker.at[0]), y.coordinate(marker.at[1])]).collect();
+    let positions: Vec<_> =
+        markers.iter().map(|marker| [x.coordinate(marker.at[0]), y.coordinate(marker.at[1])]).collect();
     let (shape, radius, is_filled) = match markers[0].shape {
         MarkerKind::Cross => (MarkerShape::Cross, 8.0, true),
         MarkerKind::Ring => (MarkerShape::Circle, 5.5, false),
         MarkerKind::Dot => (MarkerShape::Circle, 1.5, true),
     };
-    let points = Points::new("", positions).shape(shape).radius(radius * lab.boldness()).filled(is_filled);
+    let points = Points::new("", positions).shape(shape).radius(radius * lab.line_width_scale()).filled(is_filled);
     plot.points(points.color(markers[0].colour).allow_hover(false));
 }
 
@@ -243,7 +250,7 @@ fn zoom(lab: &mut Lab, centre_time: f64, factor: f64) {
         return;
     }
     let window = super::time_window(lab);
-    let timing = lab.flights.shown.scene.timing;
+    let timing = lab.runs.shown.scene.timing;
     let span = ((window.end - window.start) / factor).max(10.0 * timing.step);
     let start = centre_time - (centre_time - window.start) / (window.end - window.start) * span;
     let start = start.min(timing.duration() - span).max(0.0);
@@ -259,7 +266,7 @@ fn values_at(ui: &mut Ui, chart: &Chart, time: f64) {
             let row = series.points.partition_point(|point| point.time < time);
             if let Some(point) = series.points.get(row) {
                 ui.label(RichText::new(&series.name).color(series.colour));
-                ui.label(chart.unit.show(point.y / chart.unit.shown().per_si));
+                ui.label(chart.unit.show(point.y / chart.unit.display_unit().per_si));
                 ui.end_row();
             }
         }

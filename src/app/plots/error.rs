@@ -1,7 +1,7 @@
 //! Why a plot cannot be drawn or exported.
 
-use crate::analysis::linear::Obstacle;
-use crate::exchange::WriteError;
+use crate::analysis::linear::LinearizeError;
+use crate::export::WriteError;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ExportError {
@@ -14,7 +14,7 @@ pub enum ExportError {
     #[error("no control law in this scene has this readout")]
     NoReadout,
     #[error("no linear model holds, since {0}")]
-    NotLinear(Obstacle),
+    NotLinear(LinearizeError),
     #[error(transparent)]
     Csv(#[from] csv::Error),
     #[error(transparent)]

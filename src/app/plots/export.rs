@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::chart::Chart;
-use super::{ExportError, figure, loops, svg};
-use crate::app::flown::curves::{self, CurveRole, describe};
+use super::{ExportError, figure, frequency_response, svg};
 use crate::app::lab::Lab;
+use crate::app::results::curves::{self, CurveRole, describe};
 use crate::app::{raster, theme};
-use crate::exchange::columns::inert;
-use crate::exchange::{PendingFile, file_stem};
+use crate::export::columns::escape_formula;
+use crate::export::{PendingFile, file_stem};
 use crate::quantity::{Choice, choices};
-use crate::scene::{Plot, Subject};
+use crate::scene::{Plot, PlotSubject};
 
 choices! {
     pub enum PlotFormat {
@@ -34,26 +34,26 @@ pub fn export(lab: &Lab, plot: Plot, format: PlotFormat, path: &Path) -> Result<
 }
 
 pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, ExportError> {
-    if !lab.flights.shown.is_complete {
+    if !lab.runs.shown.is_complete {
         return Err(ExportError::Running);
     }
-    if !curves::applies(plot.subject, &lab.flights.shown) {
+    if !curves::applies(plot.subject, &lab.runs.shown) {
         return Err(ExportError::Empty(plot.subject.name()));
     }
-    if let Subject::Loop(_) = plot.subject {
-        loops::analysis(lab)?;
+    if let PlotSubject::Loop(_) = plot.subject {
+        frequency_response::analysis(lab)?;
     }
     let chart = || Chart::new(lab, plot, &super::time_window(lab), &theme::LIGHT, Default::default());
     Ok(match format {
         PlotFormat::Svg => svg::write(&figure::build(&chart())).into_bytes(),
         PlotFormat::Png => raster::png(&figure::draw(&figure::build(&chart())))?,
-        PlotFormat::Csv if let Subject::Loop(plot) = plot.subject => loops::to_csv(lab, plot)?,
+        PlotFormat::Csv if let PlotSubject::Loop(plot) = plot.subject => frequency_response::to_csv(lab, plot)?,
         PlotFormat::Csv => to_csv(lab, plot.subject)?,
     })
 }
 
-fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, ExportError> {
-    let run = &lab.flights.shown;
+fn to_csv(lab: &Lab, subject: PlotSubject) -> Result<Vec<u8>, ExportError> {
+    let run = &lab.runs.shown;
     let curves = curves::curves(subject, run, lab.selected_in(&run.scene.setup), lab.palette());
     let longest = curves.iter().map(|curve| &curve.track.samples).max_by_key(|samples| samples.len());
     let longest = longest.ok_or(ExportError::NoReadout)?;
@@ -69,7 +69,7 @@ fn to_csv(lab: &Lab, subject: Subject) -> Result<Vec<u8>, ExportError> {
         }
         let suffix = if let CurveRole::Comparison(label) = curve.role { format!("_{label}") } else { String::new() };
         let unit = if description.unit.0.is_empty() { String::new() } else { format!(" [{}]", description.unit.0) };
-        header.push(inert(format!("{}{suffix}{unit} {controller}", description.columns[curve.column])));
+        header.push(escape_formula(format!("{}{suffix}{unit} {controller}", description.columns[curve.column])));
         columns.push((curve.track, &curve.value));
     }
     let mut writer = csv::Writer::from_writer(Vec::new());

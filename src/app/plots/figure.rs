@@ -7,8 +7,8 @@ use egui::{Align, Color32, Pos2, Rect, Shape, Stroke, Vec2, pos2, remap, vec2};
 use image::RgbImage;
 
 use super::chart::{self, Chart, LegendKind, Marker, Series};
-use crate::app::flown::curves::CurveRole;
 use crate::app::raster::Screen;
+use crate::app::results::curves::CurveRole;
 use crate::app::theme;
 
 /// The figure's size in points. At one column's width, 88 mm, the text is 7.3 pt.
@@ -65,8 +65,10 @@ fn rule(points: impl Into<Vec<Pos2>>, colour: Color32) -> Element {
 fn stroke_style(chart: &Chart, colour: Color32, role: CurveRole) -> StrokeStyle {
     let dashes_are_taken = chart.legend.iter().any(|entry| entry.kind == LegendKind::Dashed);
     let is_chattering = chart.series.iter().any(|series| series.is_chattering && series.colour == colour);
-    let curves = chart.legend.iter().filter(|entry| matches!(entry.kind, LegendKind::Controller | LegendKind::Component));
-    let dashes = curves.zip(PATTERNS.into_iter().cycle()).find(|(entry, _)| entry.colour == colour).map(|(_, dashes)| dashes);
+    let curves =
+        chart.legend.iter().filter(|entry| matches!(entry.kind, LegendKind::Controller | LegendKind::Component));
+    let dashes =
+        curves.zip(PATTERNS.into_iter().cycle()).find(|(entry, _)| entry.colour == colour).map(|(_, dashes)| dashes);
     match role {
         CurveRole::Simulated if is_chattering => StrokeStyle { colour, width: 0.6, dashes: &[] },
         CurveRole::Simulated | CurveRole::Parametric => {
@@ -88,12 +90,15 @@ fn legend(chart: &Chart, left: f32, width_of: impl Fn(&str) -> f32) -> (Vec<Elem
             LegendKind::Dotted => Some(CurveRole::Limit),
             LegendKind::Owner | LegendKind::Remark | LegendKind::Band => None,
         };
-        let name: String = entry.text.chars().take(48).chain((entry.kind == LegendKind::Owner).then_some(':')).collect();
+        let name: String =
+            entry.text.chars().take(48).chain((entry.kind == LegendKind::Owner).then_some(':')).collect();
         let indent = if role.is_some() { LEGEND_SAMPLE_LENGTH + 5.0 } else { 0.0 };
         if at.x > left && at.x + indent + width_of(&name) > SIZE.x - 6.0 {
             at = pos2(left, at.y + LEGEND_LINE_HEIGHT);
         }
-        elements.extend(role.map(|role| Element::Line(vec![at, at + vec2(LEGEND_SAMPLE_LENGTH, 0.0)], stroke_style(chart, entry.colour, role))));
+        elements.extend(role.map(|role| {
+            Element::Line(vec![at, at + vec2(LEGEND_SAMPLE_LENGTH, 0.0)], stroke_style(chart, entry.colour, role))
+        }));
         elements.push(text(&name, at + vec2(indent, 0.0), Align::Min));
         at.x += indent + width_of(&name) + 14.0;
     }
@@ -105,7 +110,9 @@ pub fn build(chart: &Chart) -> Figure {
     let mut figure = None;
     Screen::new([1, 1], PIXELS_PER_POINT).lay_out(|ui| {
         let font = theme::regular(theme::TEXT_SIZE);
-        figure = Some(lay_out(chart, |text| ui.painter().layout_no_wrap(text.to_owned(), font.clone(), FOREGROUND).size().x));
+        figure = Some(lay_out(chart, |text| {
+            ui.painter().layout_no_wrap(text.to_owned(), font.clone(), FOREGROUND).size().x
+        }));
     });
     figure.expect("egui runs at least one pass")
 }
@@ -118,8 +125,10 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
     let x = x_axis.range();
     let y = y_axis.range();
     let y_ticks = y_axis.ticks(8.0);
-    let to_screen_x = |coordinate: f64| remap(coordinate, x.start..=x.end, area.left().into()..=area.right().into()) as f32;
-    let to_screen_y = |coordinate: f64| remap(coordinate, y.start..=y.end, area.bottom().into()..=area.top().into()) as f32;
+    let to_screen_x =
+        |coordinate: f64| remap(coordinate, x.start..=x.end, area.left().into()..=area.right().into()) as f32;
+    let to_screen_y =
+        |coordinate: f64| remap(coordinate, y.start..=y.end, area.bottom().into()..=area.top().into()) as f32;
 
     let mut grid = Vec::new();
     for (tick, x) in x_axis.ticks(8.0).into_iter().map(|tick| (tick, to_screen_x(tick))) {
@@ -146,11 +155,17 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
     ]);
     let curve = |series: &Series| {
         let points = series.points.iter().map(|point| [x_axis.coordinate(point.x), y_axis.coordinate(point.y)]);
-        let points = super::draw::drop_flat_points(points.collect()).into_iter().map(|[x, y]| pos2(to_screen_x(x), to_screen_y(y)));
+        let points = super::draw::drop_flat_points(points.collect())
+            .into_iter()
+            .map(|[x, y]| pos2(to_screen_x(x), to_screen_y(y)));
         Element::Line(points.collect(), stroke_style(chart, series.colour, series.role))
     };
-    let marker =
-        |marker: &Marker| marker_elements(marker, pos2(to_screen_x(x_axis.coordinate(marker.at[0])), to_screen_y(y_axis.coordinate(marker.at[1]))));
+    let marker = |marker: &Marker| {
+        marker_elements(
+            marker,
+            pos2(to_screen_x(x_axis.coordinate(marker.at[0])), to_screen_y(y_axis.coordinate(marker.at[1]))),
+        )
+    };
     let curves = chart.series.iter().map(curve).chain(chart.markers.iter().flat_map(marker)).collect();
     Figure { area, grid, curves, annotations }
 }
@@ -177,7 +192,8 @@ pub fn draw(figure: &Figure) -> RgbImage {
     let mut screen = Screen::new([SIZE.x, SIZE.y].map(|side| (side * PIXELS_PER_POINT) as u32), PIXELS_PER_POINT);
     screen.lay_out(|ui| {
         let inside = ui.painter_at(figure.area);
-        for (elements, painter) in [(&figure.grid, &inside), (&figure.curves, &inside), (&figure.annotations, ui.painter())]
+        for (elements, painter) in
+            [(&figure.grid, &inside), (&figure.curves, &inside), (&figure.annotations, ui.painter())]
         {
             elements.iter().for_each(|element| paint(painter, element));
         }

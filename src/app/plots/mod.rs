@@ -2,13 +2,13 @@
 
 mod axis;
 mod bands;
+mod builder;
 mod chart;
-mod drafting;
 mod draw;
 mod error;
 mod export;
 mod figure;
-mod loops;
+mod frequency_response;
 mod poles;
 mod svg;
 mod tags;
@@ -16,18 +16,18 @@ mod tags;
 use std::ops::Range;
 use std::sync::Arc;
 
-use chart::{ChartExtras, Chart, LegendEntry, LegendKind};
+use chart::{Chart, ChartExtras, LegendEntry, LegendKind};
 use egui::{Galley, RichText, ScrollArea, Ui, vec2};
 #[cfg(feature = "bindings")]
 pub use export::to_bytes;
 pub use export::{PlotFormat, export};
 
-use super::flown::curves::{self, describe};
 use super::lab::Lab;
+use super::results::curves::{self, describe};
 use super::theme::{self, Palette};
 use super::widgets::{self, icon};
 use crate::quantity::Choice;
-use crate::scene::{Plot, StandardPlot, Subject};
+use crate::scene::{Plot, PlotSubject, StandardPlot};
 pub use error::ExportError;
 
 const MIN_HEIGHT: f32 = 118.0;
@@ -38,7 +38,7 @@ const TIME_AXIS_HEIGHT: f32 = 20.0;
 #[derive(Default)]
 pub struct Plots {
     /// The plot that fills the middle of the window.
-    pub enlarged: Option<Subject>,
+    pub enlarged: Option<PlotSubject>,
     /// A plot that the user has asked to export.
     pub to_export: Option<(Plot, PlotFormat)>,
     /// Whether the plots are for a clip, and so have no controls.
@@ -79,7 +79,7 @@ fn rearrange(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
 
 impl Plots {
     /// Plots for a clip, which have no controls.
-    pub fn bare() -> Self {
+    pub fn for_clip() -> Self {
         Self { is_for_clip: true, ..Self::default() }
     }
 
@@ -106,20 +106,27 @@ impl Plots {
         if self.is_for_clip {
             plots.truncate(visible_count as usize);
         }
-        let available_height = available_height.min(visible_count * MAX_HEIGHT_FRACTION * ui.ctx().content_rect().height());
+        let available_height =
+            available_height.min(visible_count * MAX_HEIGHT_FRACTION * ui.ctx().content_rect().height());
         let scrolls = visible_count < plots.len() as f32;
-        ScrollArea::vertical().id_salt("plots").auto_shrink(false).max_height(available_height + TIME_AXIS_HEIGHT).show(ui, |ui| {
-            for (index, plot) in plots.iter().enumerate() {
-                let next = plots.get(index + 1).map(|next| next.subject);
-                let ends_page =
-                    next.is_none_or(|next| !next.is_in_time()) || (scrolls && (index + 1) % visible_count as usize == 0);
-                let height =
-                    available_height / visible_count + if next.is_none() || scrolls && ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
-                ui.push_id(index, |ui| self.show_plot(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page));
-            }
-        });
+        ScrollArea::vertical()
+            .id_salt("plots")
+            .auto_shrink(false)
+            .max_height(available_height + TIME_AXIS_HEIGHT)
+            .show(ui, |ui| {
+                for (index, plot) in plots.iter().enumerate() {
+                    let next = plots.get(index + 1).map(|next| next.subject);
+                    let ends_page = next.is_none_or(|next| !next.is_time_series())
+                        || (scrolls && (index + 1) % visible_count as usize == 0);
+                    let height = available_height / visible_count
+                        + if next.is_none() || scrolls && ends_page { TIME_AXIS_HEIGHT } else { 0.0 };
+                    ui.push_id(index, |ui| {
+                        self.show_plot(ui, lab, *plot, height - ui.spacing().item_spacing.y, ends_page)
+                    });
+                }
+            });
         if self.is_for_clip {
-            if plots.last().is_some_and(|last| last.subject.is_in_time()) {
+            if plots.last().is_some_and(|last| last.subject.is_time_series()) {
                 ui.add_space(-6.0);
                 ui.vertical_centered(|ui| ui.weak(time_title(lab)));
             }
@@ -136,12 +143,12 @@ impl Plots {
 
     /// The index of a plot's chart in the cache. A missing or stale chart is built first.
     fn chart(&mut self, lab: &Lab, plot: Plot) -> usize {
-        let run = &lab.flights.shown;
+        let run = &lab.runs.shown;
         let inputs = CacheKey {
             run: run.revision,
-            earlier: lab.flights.earlier.as_ref().map(|earlier| earlier.revision),
-            study: lab.findings().map(|findings| findings.revision),
-            linear: if matches!(plot.subject, Subject::Loop(_)) { lab.loops.revision } else { 0 },
+            earlier: lab.runs.earlier.as_ref().map(|earlier| earlier.revision),
+            study: lab.study_results().map(|results| results.revision),
+            linear: if matches!(plot.subject, PlotSubject::Loop(_)) { lab.loops.revision } else { 0 },
             selected: lab.selected_in(&run.scene.setup),
             window: time_window(lab),
             until: lab.playback.scaled_until(),
@@ -149,8 +156,8 @@ impl Plots {
         };
         self.charts.retain(|cached| cached.plot != plot || cached.cache_key == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
-            let findings = lab.findings().map(|findings| &**findings);
-            let extras = ChartExtras { earlier: lab.flights.earlier.as_ref(), findings, until: inputs.until };
+            let results = lab.study_results().map(|results| &**results);
+            let extras = ChartExtras { earlier: lab.runs.earlier.as_ref(), results, until: inputs.until };
             let chart = Chart::new(lab, plot, &inputs.window, lab.palette(), extras);
             self.charts.push(Cached { plot, cache_key: inputs, tags: tags::of(&chart), chart });
             self.charts.len() - 1
@@ -192,7 +199,7 @@ impl Plots {
         if icon(ui, if is_enlarged { "↙" } else { "↗" }, is_enlarged, &format!("{verb} {name}")).clicked() {
             self.enlarged = (!is_enlarged).then_some(plot.subject);
         }
-        if plot.subject.is_in_time() && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
+        if plot.subject.is_time_series() && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
             rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
         }
     }
@@ -223,9 +230,12 @@ impl Plots {
 
 /// The first plot's curves alone, with coordinates from 0 to 1 along each axis.
 #[cfg(test)]
-pub fn sketch(lab: &Lab) -> Vec<(egui::Color32, Vec<egui::Vec2>)> {
+pub fn thumbnail_curves(lab: &Lab) -> Vec<(egui::Color32, Vec<egui::Vec2>)> {
     let chart = Chart::new(lab, lab.plots_shown()[0], &time_window(lab), lab.palette(), ChartExtras::default());
-    let simulated = chart.series.iter().filter(|series| matches!(series.role, curves::CurveRole::Simulated | curves::CurveRole::Parametric));
+    let simulated = chart
+        .series
+        .iter()
+        .filter(|series| matches!(series.role, curves::CurveRole::Simulated | curves::CurveRole::Parametric));
     let fraction = |axis: &axis::Axis, value| ((axis.coordinate(value) - axis.range().start) / axis.span()) as f32;
     let normalised = |point: &chart::Point| vec2(fraction(&chart.x, point.x), fraction(&chart.y, point.y));
     simulated.map(|series| (series.colour, series.points.iter().map(normalised).collect())).collect()
@@ -238,7 +248,9 @@ fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
     for (index, LegendEntry { kind, text, short_name, symbol, colour }) in chart.legend.iter().enumerate() {
         let text = short_name.as_ref().filter(|_| is_crowded || *kind == LegendKind::Owner).unwrap_or(text);
         let text = match kind {
-            LegendKind::Controller | LegendKind::Owner => format!("{} {text}", symbol.map_or('●', |symbol| symbol.glyph)),
+            LegendKind::Controller | LegendKind::Owner => {
+                format!("{} {text}", symbol.map_or('●', |symbol| symbol.glyph))
+            }
             LegendKind::Dashed => format!("- - {text}"),
             LegendKind::Band => format!("▒ {text}"),
             LegendKind::Dotted => format!("··· {text}"),
@@ -257,12 +269,12 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
     ui.horizontal(|ui| {
         egui::Popup::menu(&widgets::tab(ui, "+ Add a plot", false)).show(|ui| {
             ScrollArea::vertical().max_height(420.0).show(ui, |ui| {
-                for subject in Subject::all() {
+                for subject in PlotSubject::all() {
                     let description = describe(subject);
                     let is_new = !plots.iter().any(|plot| plot.subject == subject);
-                    let log = subject == Subject::Standard(StandardPlot::Budget);
+                    let log = subject == PlotSubject::Standard(StandardPlot::Budget);
                     if is_new
-                        && curves::applies(subject, &lab.flights.shown)
+                        && curves::applies(subject, &lab.runs.shown)
                         && ui.button(description.title).on_hover_text(description.help).clicked()
                     {
                         rearrange(lab, |plots| plots.insert(0, Plot { subject, log }));
@@ -273,13 +285,13 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
         if lab.view.time_window.is_some() && widgets::tab(ui, "Whole run", false).clicked() {
             lab.view.time_window = None;
         }
-        if lab.flights.earlier.is_some() {
+        if lab.runs.earlier.is_some() {
             let clear = widgets::tab(ui, "Clear dashed", false)
                 .on_hover_text("Removes the curves from before the last change.");
-            lab.flights.earlier.take_if(|_| clear.clicked());
+            lab.runs.earlier.take_if(|_| clear.clicked());
         }
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            if plots.iter().any(|plot| plot.subject.is_in_time()) {
+            if plots.iter().any(|plot| plot.subject.is_time_series()) {
                 ui.label(RichText::new(time_title(lab)).color(Palette::of(ui).muted));
             }
         });
@@ -287,9 +299,9 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
 }
 
 fn time_title(lab: &Lab) -> String {
-    format!("time ({})", lab.flights.shown.scene.time_unit().symbol)
+    format!("time ({})", lab.runs.shown.scene.time_unit().symbol)
 }
 
 fn time_window(lab: &Lab) -> Range<f64> {
-    lab.view.time_window.clone().unwrap_or(0.0..lab.flights.shown.scene.timing.duration())
+    lab.view.time_window.clone().unwrap_or(0.0..lab.runs.shown.scene.timing.duration())
 }

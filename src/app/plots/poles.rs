@@ -4,10 +4,10 @@ use nalgebra::ComplexField;
 
 use super::axis::Axis;
 use super::chart::{Chart, LegendKind, Marker, MarkerKind};
-use super::loops::line;
+use super::frequency_response::line;
 use crate::analysis::linear::{Analysis, Complex};
-use crate::app::flown::curves::CurveRole;
 use crate::app::lab::Locus;
+use crate::app::results::curves::CurveRole;
 use crate::app::theme::Palette;
 
 /// A pole that decays this many times faster than the crossover frequency is not dominant, so the axes may leave it
@@ -17,14 +17,20 @@ const FAST_POLE_RATIO: f64 = 3.0;
 /// Rounds up to 1, 2, 5, 10…, so that the axes hold still while a slider moves.
 fn round_up(size: f64) -> f64 {
     let decade = 10f64.powf(size.log10().floor());
-    [1.0, 2.0, 5.0].map(|digit| digit * decade).into_iter().find(|candidate| *candidate >= size).unwrap_or(10.0 * decade)
+    [1.0, 2.0, 5.0]
+        .map(|digit| digit * decade)
+        .into_iter()
+        .find(|candidate| *candidate >= size)
+        .unwrap_or(10.0 * decade)
 }
 
 pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palette: &Palette) {
     let crossover = analysis.axes.iter().filter_map(|axis| axis.crossover).reduce(f64::max).unwrap_or(f64::INFINITY);
     // A delay adds many poles. They are the fastest, and are not used to fit the axes.
-    let model_order = analysis.model.craft.states() + analysis.model.law.states();
-    let is_dominant = |(rank, pole): &(usize, &Complex)| *rank < model_order && pole.re > -FAST_POLE_RATIO * crossover || analysis.grows(pole);
+    let model_order = analysis.model.spacecraft.states() + analysis.model.law.states();
+    let is_dominant = |(rank, pole): &(usize, &Complex)| {
+        *rank < model_order && pole.re > -FAST_POLE_RATIO * crossover || analysis.grows(pole)
+    };
     let dominant: Vec<_> = analysis.poles.iter().enumerate().filter(is_dominant).map(|(_, pole)| *pole).collect();
     let largest = |part: fn(&Complex) -> f64| dominant.iter().map(part).fold(0.0, f64::max);
     let size = Some(largest(|pole| pole.modulus())).filter(|size| *size > 0.0).unwrap_or(1.0);
@@ -55,5 +61,8 @@ pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palet
     chart.markers.extend(analysis.poles.iter().filter(is_in_view).map(cross));
     let off_scale_count = analysis.poles.len() - analysis.poles.iter().filter(is_in_view).count();
     chart.legend.extend((!analysis.is_stable).then(|| LegendKind::Remark.entry("unstable", palette.danger)));
-    chart.legend.extend((off_scale_count > 0).then(|| LegendKind::Remark.entry(format!("{off_scale_count} more off scale"), palette.muted)));
+    chart.legend.extend(
+        (off_scale_count > 0)
+            .then(|| LegendKind::Remark.entry(format!("{off_scale_count} more off scale"), palette.muted)),
+    );
 }

@@ -2,12 +2,12 @@
 
 use egui::Align;
 
-use super::figure::{Figure, Element, StrokeStyle, SIZE};
+use super::figure::{Element, Figure, SIZE, StrokeStyle};
 use crate::app::theme::TEXT_SIZE;
 
 pub fn write(figure: &Figure) -> String {
-    let [grid, curves, annotations] =
-        [&figure.grid, &figure.curves, &figure.annotations].map(|elements| elements.iter().map(element).collect::<String>());
+    let [grid, curves, annotations] = [&figure.grid, &figure.curves, &figure.annotations]
+        .map(|elements| elements.iter().map(element).collect::<String>());
     let area = figure.area;
     let width = SIZE.x;
     let height = SIZE.y;

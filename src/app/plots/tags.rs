@@ -3,11 +3,11 @@
 use egui::Color32;
 
 use super::chart::{Chart, LegendKind, Point, Series};
-use crate::app::flown::curves::CurveRole;
+use crate::app::results::curves::CurveRole;
 use crate::app::theme::Symbol;
 
 /// More tags than this would hide the curves.
-const MOST_TAGS: usize = 8;
+const MAX_TAGS: usize = 8;
 /// The number of candidate positions along a curve.
 const CANDIDATE_COUNT: usize = 14;
 
@@ -26,9 +26,10 @@ pub enum TagContent {
 pub fn of(chart: &Chart) -> Vec<Tag> {
     let is_curve = |series: &&Series| matches!(series.role, CurveRole::Simulated | CurveRole::Parametric);
     let curve = |colour: Color32| chart.series.iter().filter(is_curve).rfind(|series| series.colour == colour);
-    let named = chart.legend.iter().filter(|entry| matches!(entry.kind, LegendKind::Controller | LegendKind::Component));
+    let named =
+        chart.legend.iter().filter(|entry| matches!(entry.kind, LegendKind::Controller | LegendKind::Component));
     let named: Vec<_> = named.filter_map(|entry| Some((entry, curve(entry.colour)?))).collect();
-    if !(2..=MOST_TAGS).contains(&named.len()) {
+    if !(2..=MAX_TAGS).contains(&named.len()) {
         return Vec::new();
     }
     let x_range = chart.x.range();
@@ -39,7 +40,8 @@ pub fn of(chart: &Chart) -> Vec<Tag> {
     };
     // A tag is about a twelfth of a plot wide, and a sixth of it high.
     let distance = |a: [f64; 2], b: [f64; 2]| (4.0 * (a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt();
-    let sampled = |series: &Series| series.points.iter().step_by(series.points.len() / 100 + 1).map(normalised).collect();
+    let sampled =
+        |series: &Series| series.points.iter().step_by(series.points.len() / 100 + 1).map(normalised).collect();
     let samples: Vec<Vec<_>> = named.iter().map(|(_, series)| sampled(series)).collect();
     let mut tags: Vec<Tag> = Vec::new();
     for (index, (entry, series)) in named.iter().enumerate() {
@@ -55,7 +57,8 @@ pub fn of(chart: &Chart) -> Vec<Tag> {
             from_curves + 2.0 * from_tags
         };
         let candidates = series.points.iter().step_by(series.points.len() / CANDIDATE_COUNT + 1);
-        let inside = candidates.filter(|point| normalised(point).iter().all(|fraction| (0.04..0.96).contains(fraction)));
+        let inside =
+            candidates.filter(|point| normalised(point).iter().all(|fraction| (0.04..0.96).contains(fraction)));
         // A tie goes to the earliest point, so that the tag appears early in a run whose future is hidden.
         let best = inside.map(|point| (clearance(point), *point)).reduce(|a, b| if b.0 > a.0 { b } else { a });
         let content = entry.symbol.map_or_else(|| TagContent::Name(entry.text.clone()), TagContent::Symbol);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bevy::color::ColorToComponents;
 use bevy::math::{Vec2, Vec3A, Vec4, vec2};
 
-use super::view::{Band, Projection, NEAR, Projected, SAMPLES};
+use super::view::{Band, NEAR, Projected, Projection, SAMPLES};
 use crate::app::picture::Picture;
 use crate::app::picture::{colour_from, vec3_from};
 
@@ -29,7 +29,8 @@ pub fn project(picture: &Picture, projection: &Projection) -> Vec<Segment> {
             let clip_to_near = |end: Vec3A, other: Vec3A| {
                 if end.z < -NEAR { end } else { end.lerp(other, (-NEAR - end.z) / (other.z - end.z)) }
             };
-            let ends = [clip_to_near(pair[0], pair[1]), clip_to_near(pair[1], pair[0])].map(|end| projection.project(end));
+            let ends =
+                [clip_to_near(pair[0], pair[1]), clip_to_near(pair[1], pair[0])].map(|end| projection.project(end));
             if ends[0].position.distance_squared(ends[1].position) > 1e-6 {
                 segments.push(Segment { ends, colour, half_width });
             }

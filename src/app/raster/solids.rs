@@ -10,9 +10,9 @@ use bevy::mesh::{Mesh, VertexAttributeValues};
 
 use super::texture::Texture;
 use super::triangle::Triangle;
-use super::view::{Band, Projection, NEAR, SAMPLES};
+use super::view::{Band, NEAR, Projection, SAMPLES};
 use crate::app::models::Hull;
-use crate::app::picture::{Form, Paint, Picture};
+use crate::app::picture::{MeshKind, Paint, Picture};
 use crate::app::picture::{pose_of, vec3_from};
 
 const SUNLIGHT: Vec3A = vec3a(0.80, 0.76, 0.68);
@@ -23,7 +23,7 @@ const TO_FILL: Vec3A = vec3a(-0.45, 0.2, 0.87);
 #[derive(Default)]
 pub struct Solids {
     hull: Arc<Hull>,
-    models: HashMap<Form, Arc<CpuMesh>>,
+    models: HashMap<MeshKind, Arc<CpuMesh>>,
 }
 
 struct CpuMesh {
@@ -52,14 +52,16 @@ pub struct Face {
 }
 
 impl CpuMesh {
-    fn of(form: Form, hull: &Hull) -> Self {
-        let mesh = form.mesh(hull);
+    fn of(mesh_kind: MeshKind, hull: &Hull) -> Self {
+        let mesh = mesh_kind.mesh(hull);
         let vectors = |attribute| {
             let values = mesh.attribute(attribute).and_then(VertexAttributeValues::as_float3).unwrap_or_default();
             values.iter().copied().map(Vec3::from).collect()
         };
         let colours = match mesh.attribute(Mesh::ATTRIBUTE_COLOR) {
-            Some(VertexAttributeValues::Float32x4(colours)) => colours.iter().map(|colour| Vec3A::from_slice(colour)).collect(),
+            Some(VertexAttributeValues::Float32x4(colours)) => {
+                colours.iter().map(|colour| Vec3A::from_slice(colour)).collect()
+            }
             _ => vec![Vec3A::ONE; mesh.count_vertices()],
         };
         let uvs = match mesh.attribute(Mesh::ATTRIBUTE_UV_0) {
@@ -73,7 +75,7 @@ impl CpuMesh {
             colours,
             uvs,
             triangles: indices.as_chunks().0.to_vec(),
-            texture: form.material(hull).colour_map.map(|map| Texture::new(map.0)),
+            texture: mesh_kind.material(hull).colour_map.map(|map| Texture::new(map.0)),
         }
     }
 }
@@ -86,7 +88,10 @@ impl Solids {
         let sun = vec3_from(&picture.sky.sun) * f32::from(picture.light.is_sunlit);
         let mut faces = Vec::new();
         for solid in &picture.solids {
-            let model = self.models.entry(solid.form).or_insert_with(|| Arc::new(CpuMesh::of(solid.form, &self.hull)));
+            let model = self
+                .models
+                .entry(solid.mesh_kind)
+                .or_insert_with(|| Arc::new(CpuMesh::of(solid.mesh_kind, &self.hull)));
             let pose = projection.eye_from_inertial * pose_of(solid).compute_affine();
             let instance = Arc::new(Instance {
                 model: model.clone(),
@@ -133,7 +138,8 @@ impl Face {
                     let weights = self.triangle.weights(position) * self.inverse_depth;
                     let inverse_depth = weights.element_sum();
                     if inverse_depth > sample.inverse_depth {
-                        let light = *light.get_or_insert_with(|| self.shade(weights / inverse_depth, -projection.ray(position)));
+                        let light = *light
+                            .get_or_insert_with(|| self.shade(weights / inverse_depth, -projection.ray(position)));
                         sample.blend(light, self.instance.colour.w);
                         sample.inverse_depth = if self.is_opaque() { inverse_depth } else { sample.inverse_depth };
                     }
@@ -158,7 +164,8 @@ impl Face {
         let normal = mix(&instance.normals).normalize_or(to_eye);
         let normal = if normal.dot(to_eye) > -0.2 { normal } else { -normal };
         let diffuse = normal.dot(instance.sun).max(0.0);
-        let specular = normal.dot((instance.sun + to_eye).normalize_or_zero()).max(0.2).powi(40) * (4.0 * diffuse).min(1.0);
+        let specular =
+            normal.dot((instance.sun + to_eye).normalize_or_zero()).max(0.2).powi(40) * (4.0 * diffuse).min(1.0);
         let rim = (1.0 - normal.dot(to_eye).clamp(0.0, 1.0)).powi(4);
         let light =
             AMBIENT + SUNLIGHT * diffuse + FILL * (1.5 - 0.5 * instance.sun.length()) * normal.dot(TO_FILL).max(0.0);

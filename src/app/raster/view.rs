@@ -56,7 +56,10 @@ impl Projection {
     /// Projects a point from eye space to screen space.
     pub fn project(&self, point: Vec3A) -> Projected {
         let inverse_depth = -point.z.recip();
-        Projected { position: 0.5 * self.size + vec2(point.x, -point.y) * self.focal_length * inverse_depth, inverse_depth }
+        Projected {
+            position: 0.5 * self.size + vec2(point.x, -point.y) * self.focal_length * inverse_depth,
+            inverse_depth,
+        }
     }
 
     /// The unit ray through a screen position, in eye space.

@@ -9,7 +9,7 @@ use bevy::render::renderer::RenderAdapterInfo;
 use bevy::render::view::NoIndirectDrawing;
 
 use super::offscreen::canvas;
-use super::{Canvas, Draw, Quality, NeedsRedraw};
+use super::{Canvas, Draw, NeedsRedraw, Quality};
 use crate::app::picture::{Paint, Picture, colour_from, quat_from, vec3_from};
 use crate::host::graphics;
 
@@ -85,8 +85,8 @@ fn aim_sun(
     mut needs_redraw: ResMut<NeedsRedraw>,
 ) {
     let (mut light, mut transform, mut cascades) = sun.into_inner();
-    let craft = picture.solids.iter().filter(|solid| solid.paint == Paint::Natural);
-    let depths: Vec<_> = craft.map(|solid| picture.eye.depth(&solid.pose.translation.vector) as f32).collect();
+    let spacecraft = picture.solids.iter().filter(|solid| solid.paint == Paint::Natural);
+    let depths: Vec<_> = spacecraft.map(|solid| picture.eye.depth(&solid.pose.translation.vector) as f32).collect();
     let has_shadows = *quality == Quality::Full && picture.light.is_sunlit && !depths.is_empty();
     if light.shadow_maps_enabled != has_shadows {
         light.shadow_maps_enabled = has_shadows;
@@ -99,9 +99,7 @@ fn aim_sun(
         let farthest = (2.0 * depths.iter().copied().fold(0.0, f32::max)).ceil() / 2.0;
         *cascades = CascadeShadowConfig {
             minimum_distance: (nearest - SHADOW_RADIUS).max(0.1),
-            bounds: (0..graphics::least_shadow_maps(&adapter))
-                .map(|map| farthest + SHADOW_RADIUS + map as f32)
-                .collect(),
+            bounds: (0..graphics::min_shadow_maps(&adapter)).map(|map| farthest + SHADOW_RADIUS + map as f32).collect(),
             overlap_proportion: 0.0,
         };
     }

@@ -4,17 +4,17 @@
 use bevy::prelude::*;
 
 use super::Draw;
-use crate::app::picture::{Picture, Weight, colour_from, vec3_from};
+use crate::app::picture::{LineWeight, Picture, colour_from, vec3_from};
 
 #[derive(Component)]
-struct GizmoWeight(Weight);
+struct GizmoWeight(LineWeight);
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn).add_systems(Update, draw.in_set(Draw));
 }
 
 fn spawn(mut commands: Commands, mut drawings: ResMut<Assets<GizmoAsset>>) {
-    for weight in [Weight::Fine, Weight::Normal, Weight::Bold] {
+    for weight in [LineWeight::Fine, LineWeight::Normal, LineWeight::Bold] {
         commands.spawn((GizmoWeight(weight), Gizmo { handle: drawings.add(GizmoAsset::new()), ..default() }));
     }
 }

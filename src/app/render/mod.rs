@@ -4,9 +4,9 @@ mod backdrop;
 mod camera;
 mod lines;
 pub mod offscreen;
+mod offscreen_renderer;
 mod sky;
 mod solids;
-mod studio;
 mod surface;
 mod textures;
 pub mod window;
@@ -14,7 +14,7 @@ pub mod window;
 use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use bevy::render::render_resource::RenderPipelineDescriptor;
-pub use studio::Studio;
+pub use offscreen_renderer::OffscreenRenderer;
 
 use super::picture::Picture;
 use crate::host::{NoAdapter, graphics};
@@ -40,7 +40,7 @@ struct NeedsRedraw(bool);
 
 /// Bevy's plugins, configured for the best available graphics adapter.
 pub fn engine() -> Result<PluginGroupBuilder, NoAdapter> {
-    graphics::suit(DefaultPlugins.build())
+    graphics::configure_renderer(DefaultPlugins.build())
 }
 
 fn plugin(app: &mut App) {

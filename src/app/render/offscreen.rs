@@ -54,12 +54,12 @@ pub fn canvas([width, height]: [u32; 2]) -> Image {
     image
 }
 
-pub struct Offscreen {
+pub struct OffscreenApp {
     pub app: App,
     ready_pipelines: usize,
 }
 
-impl Offscreen {
+impl OffscreenApp {
     pub async fn open(engine: PluginGroupBuilder, configure: impl FnOnce(&mut App)) -> Result<Self, DrawError> {
         let engine = engine
             .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
@@ -68,7 +68,7 @@ impl Offscreen {
             .disable::<PanicHandlerPlugin>()
             .disable::<LogPlugin>();
         let mut app = App::new();
-        graphics::without_panic(|| configure(app.add_plugins(engine))).map_err(DrawError::driver)?;
+        graphics::catch_panic(|| configure(app.add_plugins(engine))).map_err(DrawError::driver)?;
         app.insert_resource(RenderErrorHandler(|error, world, _| {
             world.get_resource_or_insert_with(|| Failure(error.description.clone()));
             RenderErrorPolicy::StopRendering
@@ -76,21 +76,22 @@ impl Offscreen {
         while app.plugins_state() == PluginsState::Adding {
             work::idle().await;
         }
-        graphics::without_panic(|| app.finish()).map_err(DrawError::driver)?;
+        graphics::catch_panic(|| app.finish()).map_err(DrawError::driver)?;
         app.cleanup();
         Ok(Self { app, ready_pipelines: 0 })
     }
 
     /// Renders a frame, and returns whether all the pipelines that it needed were already compiled.
     pub fn update(&mut self) -> Result<bool, DrawError> {
-        graphics::without_panic(|| self.app.update()).map_err(DrawError::driver)?;
+        graphics::catch_panic(|| self.app.update()).map_err(DrawError::driver)?;
         if let Some(Failure(cause)) = self.app.world().get_resource() {
             return Err(DrawError::driver(cause));
         }
         let world = self.app.sub_app(RenderApp).world();
         // Bevy queues compute pipelines even where they are unsupported, as in OpenGL.
         let computes = world.get_resource().is_some_and(GpuPreprocessingSupport::is_available);
-        let is_used = |pipeline: &&CachedPipeline| computes || matches!(pipeline.descriptor, RenderPipelineDescriptor(_));
+        let is_used =
+            |pipeline: &&CachedPipeline| computes || matches!(pipeline.descriptor, RenderPipelineDescriptor(_));
         let mut ready = 0;
         let mut is_waiting = false;
         for pipeline in world.resource::<PipelineCache>().pipelines().filter(is_used) {

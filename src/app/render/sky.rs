@@ -13,7 +13,7 @@ use image::RgbaImage;
 
 use super::backdrop::Backdrop;
 use super::textures::texture;
-use super::{Draw, Quality, NeedsRedraw};
+use super::{Draw, NeedsRedraw, Quality};
 use crate::app::maps;
 use crate::app::picture::{Picture, colour_from, quat_from, vec3_from};
 use crate::host::work;
@@ -49,7 +49,8 @@ impl NewMaps {
         if quality == Quality::Full {
             let weather = maps::weather(planet).await;
             loaded.weather = weather.map(|map| texture::<2>(map.dimensions(), map.into_raw(), Rg8Unorm, ClampToEdge));
-            loaded.grain = maps::grain().await.map(|map| texture::<1>(map.dimensions(), map.into_raw(), R8Unorm, Repeat));
+            loaded.grain =
+                maps::grain().await.map(|map| texture::<1>(map.dimensions(), map.into_raw(), R8Unorm, Repeat));
         }
         loaded
     }

@@ -12,19 +12,19 @@ use bevy::render::render_resource::TextureFormat;
 
 use super::surface::{ColourSpace, Lighting, Surface};
 use super::textures::texture;
-use super::{Draw, Quality, NeedsRedraw};
-use crate::app::models::{PbrMaterial, Hull, Texture};
-use crate::app::picture::{Form, Paint, Picture, Solid, pose_of};
+use super::{Draw, NeedsRedraw, Quality};
+use crate::app::models::{Hull, PbrMaterial, Texture};
+use crate::app::picture::{MeshKind, Paint, Picture, Solid, pose_of};
 
 /// The key of a pool. An entity never changes its mesh or material, so it is drawn correctly in the frame in which it
 /// moves.
-type PoolKey = (Form, Paint);
+type PoolKey = (MeshKind, Paint);
 
 #[derive(Resource, Default)]
 struct AssetCache {
     hull: Arc<Hull>,
     /// The flag in the key is whether the mesh keeps its vertex colours.
-    meshes: HashMap<(Form, bool), Handle<Mesh>>,
+    meshes: HashMap<(MeshKind, bool), Handle<Mesh>>,
     paints: HashMap<Paint, Handle<Surface>>,
     pbr_surfaces: Vec<(PbrMaterial, Handle<Surface>)>,
     textures: Vec<(Texture, ColourSpace, Handle<Image>)>,
@@ -44,10 +44,10 @@ pub fn plugin(app: &mut App) {
 }
 
 impl SolidAssets<'_> {
-    fn mesh(&mut self, (form, paint): PoolKey) -> Handle<Mesh> {
+    fn mesh(&mut self, (mesh_kind, paint): PoolKey) -> Handle<Mesh> {
         let AssetCache { hull, meshes, .. } = &mut *self.cache;
-        let handle = meshes.entry((form, paint == Paint::Natural)).or_insert_with(|| {
-            let mut mesh = form.mesh(hull);
+        let handle = meshes.entry((mesh_kind, paint == Paint::Natural)).or_insert_with(|| {
+            let mut mesh = mesh_kind.mesh(hull);
             // The shader lights any mesh with vertex colours as a spacecraft.
             if paint != Paint::Natural {
                 mesh.remove_attribute(Mesh::ATTRIBUTE_COLOR);
@@ -58,12 +58,12 @@ impl SolidAssets<'_> {
         handle.clone()
     }
 
-    fn material(&mut self, (form, paint): PoolKey) -> Handle<Surface> {
+    fn material(&mut self, (mesh_kind, paint): PoolKey) -> Handle<Surface> {
         let AssetCache { hull, paints, pbr_surfaces, textures, .. } = &mut *self.cache;
         if paint != Paint::Natural {
             return paints.entry(paint).or_insert_with(|| self.materials.add(Surface::painted(paint))).clone();
         }
-        let material = form.material(hull);
+        let material = mesh_kind.material(hull);
         if let Some((_, handle)) = pbr_surfaces.iter().find(|(other, _)| *other == material) {
             return handle.clone();
         }
@@ -81,7 +81,8 @@ impl SolidAssets<'_> {
 }
 
 fn image_of(Texture(image): &Texture, colour_space: ColourSpace) -> Image {
-    let format = if colour_space == ColourSpace::Srgb { TextureFormat::Rgba8UnormSrgb } else { TextureFormat::Rgba8Unorm };
+    let format =
+        if colour_space == ColourSpace::Srgb { TextureFormat::Rgba8UnormSrgb } else { TextureFormat::Rgba8Unorm };
     texture::<4>(image.dimensions(), image.to_vec(), format, ImageAddressMode::Repeat)
 }
 
@@ -102,7 +103,7 @@ fn draw(
     }
     // In reverse, the order in which the pools are popped, so that each solid keeps its entity.
     for solid in picture.solids.iter().rev() {
-        let key = (solid.form, solid.paint);
+        let key = (solid.mesh_kind, solid.paint);
         let entity = spare.get_mut(&key).and_then(Vec::pop).unwrap_or_else(|| {
             needs_redraw.0 = true;
             spawn(&mut commands, &mut assets, solid)
@@ -118,7 +119,7 @@ fn draw(
 }
 
 fn spawn(commands: &mut Commands, assets: &mut SolidAssets, solid: &Solid) -> Entity {
-    let key = (solid.form, solid.paint);
+    let key = (solid.mesh_kind, solid.paint);
     let components = (Mesh3d(assets.mesh(key)), MeshMaterial3d(assets.material(key)));
     let mut entity = commands.spawn((components, pose_of(solid), NoFrustumCulling));
     entity.insert_if(NotShadowCaster, || solid.paint != Paint::Natural).id()
@@ -158,7 +159,7 @@ mod tests {
             .insert_resource(Quality::Full)
             .add_plugins(plugin);
         for row in [0, 130, 400] {
-            let sample = lab.flights.shown.history.tracks[0].samples[row];
+            let sample = lab.runs.shown.history.tracks[0].samples[row];
             lab.seek(sample.time);
             let colours = lab.palette().axes.map(crate::app::picture::colour_from);
             app.insert_resource(compose(&lab)).update();

@@ -10,9 +10,9 @@ use image::RgbaImage;
 
 use super::camera::ViewCamera;
 use super::sky::NewMaps;
-use super::{Canvas, Draw, Quality, NeedsRedraw};
+use super::{Canvas, Draw, NeedsRedraw, Quality};
 use crate::app::lab::{Graphics, Lab};
-use crate::app::maps::{self, Follower};
+use crate::app::maps::{self, MapLoader};
 use crate::app::picture::Picture;
 use crate::app::raster::Renderer;
 use crate::host::graphics;
@@ -21,7 +21,7 @@ use crate::plant::Planet;
 /// Frames for which the view is drawn again after a change, while new meshes and pipelines arrive.
 const REDRAWS: u32 = 4;
 /// While the view moves, the CPU renders at most this many pixels and upscales them.
-const MOST_MOVING_PIXELS: f32 = 450_000.0;
+const MAX_MOVING_PIXELS: f32 = 450_000.0;
 
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub struct DrawView;
@@ -66,7 +66,7 @@ fn start(
     mut textures: ResMut<EguiUserTextures>,
 ) {
     commands.insert_resource(ViewTexture(textures.add_image(EguiTextureHandle::Strong(canvas.0.clone()))));
-    commands.insert_resource(HasGpu(graphics::is_taken_for_gpu(&adapter)));
+    commands.insert_resource(HasGpu(graphics::is_treated_as_gpu(&adapter)));
 }
 
 fn choose_backend(
@@ -90,14 +90,14 @@ fn load_maps(
     mut commands: Commands,
     picture: Res<Picture>,
     quality: Res<Quality>,
-    mut follower: Local<Follower<(Planet, Quality), NewMaps>>,
+    mut map_loader: Local<MapLoader<(Planet, Quality), NewMaps>>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     let load = async |(planet, quality)| NewMaps::load(planet, quality).await;
-    if let Some(maps) = follower.news((picture.sky.planet, *quality), |(planet, _)| NewMaps::coarse(planet), load) {
+    if let Some(maps) = map_loader.poll((picture.sky.planet, *quality), |(planet, _)| NewMaps::coarse(planet), load) {
         commands.insert_resource(maps);
     }
-    if follower.is_loading() {
+    if map_loader.is_loading() {
         redraw.write(RequestRedraw);
     }
 }
@@ -122,7 +122,7 @@ fn wake_camera(
 #[derive(Default)]
 struct CpuView {
     renderer: Renderer,
-    follower: Follower<Planet, RgbaImage>,
+    map_loader: MapLoader<Planet, RgbaImage>,
     is_stale: bool,
 }
 
@@ -134,18 +134,18 @@ fn draw_on_cpu(
     mut redraw: MessageWriter<RequestRedraw>,
 ) -> Result {
     let load = async |planet| maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet));
-    if let Some(map) = cpu_view.follower.news(picture.sky.planet, maps::coarse, load) {
+    if let Some(map) = cpu_view.map_loader.poll(picture.sky.planet, maps::coarse, load) {
         cpu_view.renderer.set_map(map);
         cpu_view.is_stale = true;
     }
-    if cpu_view.follower.is_loading() || cpu_view.is_stale {
+    if cpu_view.map_loader.is_loading() || cpu_view.is_stale {
         redraw.write(RequestRedraw);
     }
     if !picture.is_changed() && !cpu_view.is_stale {
         return Ok(());
     }
     let [width, height] = picture.pixels.map(|side| side as f32);
-    let scale = if picture.is_changed() { (MOST_MOVING_PIXELS / (width * height)).sqrt().min(1.0) } else { 1.0 };
+    let scale = if picture.is_changed() { (MAX_MOVING_PIXELS / (width * height)).sqrt().min(1.0) } else { 1.0 };
     let pixels = [width, height].map(|side| (side * scale).ceil() as u32);
     let drawn = cpu_view.renderer.draw(&Picture { pixels, line_scale: picture.line_scale * scale, ..picture.clone() });
     images.insert(&canvas.0, Image::from_dynamic(drawn.into(), true, RenderAssetUsages::default()))?;

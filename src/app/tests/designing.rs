@@ -4,7 +4,7 @@ use super::desk::Desk;
 use crate::analysis::linear::{Analysis, Complex};
 use crate::app::plots::{self, PlotFormat};
 use crate::quantity::Choice;
-use crate::scene::{LoopPlot, Plot, Subject};
+use crate::scene::{LoopPlot, Plot, PlotSubject};
 
 fn analysis(desk: &Desk) -> &Analysis {
     desk.lab().loops.shown.as_ref().unwrap().analysis.as_ref().unwrap()
@@ -22,7 +22,9 @@ fn a_drag_moves_the_poles_along_its_locus_and_the_plots_agree_with_the_flight() 
     assert!(locus.poles.iter().any(is_here));
     desk.slide("delay", 0.7);
     desk.click("Design");
-    assert!(!analysis(&desk).is_stable && desk.says("Unstable: a swing") && desk.scores()[0].settling_time.is_none());
+    assert!(
+        !analysis(&desk).is_stable && desk.says("Unstable: an oscillation") && desk.scores()[0].settling_time.is_none()
+    );
 }
 
 /// A PD loop's gain at half the sampling rate is k_D T/2J.
@@ -38,7 +40,7 @@ fn each_plot_is_added_from_the_card_and_exports_in_each_form() {
         LoopPlot::ALL.iter().flat_map(|plot| PlotFormat::ALL.iter().map(move |format| (*plot, *format)))
     {
         let path = desk.path(&format!("{}.{}", plot.name(), format.name()));
-        plots::export(desk.lab(), Plot::linear(Subject::Loop(plot)), format, &path).unwrap();
+        plots::export(desk.lab(), Plot::linear(PlotSubject::Loop(plot)), format, &path).unwrap();
     }
     let read = |name: &str| std::fs::read_to_string(desk.path(name)).unwrap();
     let last: Vec<f64> =

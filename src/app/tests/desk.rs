@@ -23,8 +23,8 @@ pub fn flown_lab(name: &str) -> (Lab, TempDir) {
     let mut lab = Lab::new(Scene::open(name).unwrap(), Storage::at(&folder.path().join("settings")));
     lab.playback.playing = false;
     lab.preferences.shows_all = true;
-    while lab.flights.is_flying() {
-        lab.flights.wait();
+    while lab.runs.is_running() {
+        lab.runs.wait();
     }
     (lab, folder)
 }
@@ -86,11 +86,11 @@ impl Desk {
     }
 
     pub fn track(&self, controller: usize) -> Track {
-        self.lab().flights.shown.history.tracks[controller].clone()
+        self.lab().runs.shown.history.tracks[controller].clone()
     }
 
     pub fn scores(&self) -> Vec<Score> {
-        self.lab().flights.shown.scores.clone()
+        self.lab().runs.shown.scores.clone()
     }
 
     pub fn picture(&self) -> Picture {

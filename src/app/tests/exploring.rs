@@ -30,7 +30,7 @@ fn a_drag_flies_again_keeps_the_earlier_curve_and_is_one_step_to_undo() {
     desk.slide("surface slope", 0.7);
     let changed = desk.track(0);
     assert!(changed != rls && desk.track(1) == fixed);
-    assert!(desk.lab().flights.earlier.as_ref().unwrap().history.tracks[0] == rls);
+    assert!(desk.lab().runs.earlier.as_ref().unwrap().history.tracks[0] == rls);
     assert!(desk.says("before\u{a0}this\u{a0}change"));
     desk.click("Undo");
     assert!(desk.text() == text && desk.track(0) == rls);
@@ -76,7 +76,7 @@ fn a_change_from_now_leaves_the_past_bit_for_bit_and_can_be_moved_and_deleted() 
 }
 
 #[test]
-fn the_craft_can_be_kicked_and_can_capture_a_load_in_mid_flight() {
+fn the_spacecraft_can_be_kicked_and_can_capture_a_load_in_mid_flight() {
     for clicks in [&["Kick"][..], &["Capture a load…", "Capture it now"]] {
         let mut desk = Desk::open("eigenaxis");
         let before = desk.track(0);
@@ -132,9 +132,9 @@ fn a_whole_experiment_is_built_without_a_file() {
     desk.type_into("true inertia 12", "2");
     desk.type_into("true inertia 11", "-5");
     assert!(desk.says("must be positive definite") && desk.says("Principal moments and axes"));
-    desk.clicks(&["Spacecraft", "Start"]);
-    desk.type_into("first rate y", "5");
-    desk.clicks(&["Start", "Orbit and Sun", "Add an orbit", "Orbit and Sun"]);
+    desk.clicks(&["Spacecraft", "Initial conditions"]);
+    desk.type_into("initial rate y", "5");
+    desk.clicks(&["Initial conditions", "Orbit and Sun", "Add an orbit", "Orbit and Sun"]);
     desk.clicks(&["Target and cones", "reference", "lvlh", "Add a keep-out cone"]);
     desk.type_into("pointing cone value", "1.5");
     desk.clicks(&[
@@ -158,26 +158,26 @@ fn a_whole_experiment_is_built_without_a_file() {
     desk.clicks(&["Sensors and estimator", "Time and title"]);
     desk.type_into("duration value", "2 min");
 
-    let setup = &desk.lab().flights.shown.scene.setup;
+    let setup = &desk.lab().runs.shown.scene.setup;
     assert_eq!((setup.body.inertia.m11, setup.body.inertia.m21), (10.0, 2.0));
     assert_eq!((setup.start.rate.y, setup.cone), (5f64.to_radians(), 1.5f64.to_radians()));
     assert!(matches!(setup.reference, crate::guidance::Reference::Lvlh { .. }) && setup.payload().is_some());
     assert_eq!((setup.keep_outs.len(), setup.disturbances.len()), (1, 1));
     assert!(setup.stores_momentum() && setup.controllers[0].actuator.device.max_torque().is_some());
-    assert!(setup.sensors.rate_noise > 0.0 && desk.lab().flights.shown.flown_to() == 120.0);
+    assert!(setup.sensors.rate_noise > 0.0 && desk.lab().runs.shown.simulated_until() == 120.0);
 }
 
 #[test]
 fn a_long_run_fills_in_and_a_newer_edit_cancels_it() {
     let mut desk = Desk::open("flip");
     desk.lab_mut().edit(|editor, _| editor.set("time.duration", 9e5));
-    while desk.lab().flights.shown.scene.timing.duration() < 9e5 {
+    while desk.lab().runs.shown.scene.timing.duration() < 9e5 {
         desk.harness.step();
     }
-    assert!(!desk.lab().flights.shown.is_complete && desk.lab().flights.is_flying());
+    assert!(!desk.lab().runs.shown.is_complete && desk.lab().runs.is_running());
     desk.lab_mut().edit(|editor, _| editor.set("time.duration", 5));
     desk.settle();
-    assert_eq!(desk.lab().flights.shown.flown_to(), 5.0);
+    assert_eq!(desk.lab().runs.shown.simulated_until(), 5.0);
 }
 
 #[test]
@@ -191,7 +191,7 @@ fn a_divergence_says_who_when_and_why() {
 #[test]
 fn the_guarantee_follows_the_sliders_and_gains_are_found_for_a_requirement() {
     let mut desk = Desk::open("guaranteed");
-    let cone = |desk: &Desk| desk.lab().flights.shown.guarantee(0).unwrap().bound.as_ref().map(|bound| bound.cone());
+    let cone = |desk: &Desk| desk.lab().runs.shown.guarantee(0).unwrap().bound.as_ref().map(|bound| bound.cone());
     let first = cone(&desk).unwrap();
     desk.slide("feedback gain", 0.6);
     assert!(cone(&desk).unwrap() < first && desk.says("Guaranteed: the error ends within"));
@@ -221,7 +221,7 @@ fn an_event_is_edited_from_its_mark_and_its_loss_is_told() {
 }
 
 #[test]
-fn a_captured_load_adds_to_whatever_inertia_the_craft_then_has() {
+fn a_captured_load_adds_to_whatever_inertia_the_spacecraft_then_has() {
     let mut desk = Desk::open("chatter");
     desk.clicks(&["Timeline", "Capture a load…", "Capture it now", "Spacecraft"]);
     let added = |desk: &Desk| desk.scene().last_setup().body.inertia - desk.scene().setup.body.inertia;

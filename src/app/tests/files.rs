@@ -30,7 +30,7 @@ fn saving_keeps_comments_and_units_and_flies_identically() {
     desk.clicks(&["Kick", "Body"]);
     desk.press(Modifiers::COMMAND, Key::S);
     let saved = Scene::open(&path).unwrap();
-    assert!(sim::fly(&saved, 1) == desk.lab().flights.shown.history);
+    assert!(sim::simulate(&saved, 1) == desk.lab().runs.shown.history);
     assert_eq!(saved.view, desk.lab().view.shown);
     assert!(!desk.lab().document.has_unsaved_work());
 }
@@ -57,7 +57,7 @@ fn a_file_is_reloaded_and_a_broken_edit_leaves_the_last_good_run() {
     fs::write(&path, &shorter).unwrap();
     desk.settle();
     desk.settle();
-    assert_eq!(desk.lab().flights.shown.flown_to(), 9.0);
+    assert_eq!(desk.lab().runs.shown.simulated_until(), 9.0);
 
     let broken = shorter.replace("forgetting =", "forgeting =");
     fs::write(&path, &broken).unwrap();
@@ -85,7 +85,7 @@ fn a_bad_file_or_a_failed_save_loses_nothing() {
 #[test]
 fn closing_or_leaving_asks_first() {
     let (mut desk, path) = Desk::with_file();
-    desk.clicks(&["Kick", "Choose a scene", "The shortest way round", "Cancel"]);
+    desk.clicks(&["Kick", "Choose a scene", "Eigenaxis slew: the shortest rotation", "Cancel"]);
     desk.press(Modifiers::COMMAND, Key::Q);
     assert!(!desk.lab().files.exited && desk.scene().events.len() == 1);
     desk.click("Save them");
@@ -107,7 +107,7 @@ fn unsaved_work_and_settings_survive_a_crash() {
     }
     desk = crash_and_start_again(desk);
     desk.click("Discard them");
-    assert!(crash_and_start_again(desk).lab().files.question.is_none());
+    assert!(crash_and_start_again(desk).lab().files.prompt.is_none());
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn typed_text_with_a_mistake_is_never_lost_and_good_text_saves_from_the_keyboard
     desk.write(&format!("{noted}half a thought"));
     desk.slide("surface slope", 0.7);
     desk.clicks(&["File", "New", "Save them"]);
-    assert!(desk.says("mend it or discard it") && desk.text() == noted);
+    assert!(desk.says("fix it or discard it") && desk.text() == noted);
     assert!(desk.lab().document.draft.as_ref().unwrap().text.contains("half a thought"));
     desk.click("Discard this edit");
     assert!(!desk.lab().document.has_unsaved_work());
@@ -199,7 +199,7 @@ fn dialogs_take_endings_in_any_case_and_names_with_points() {
     let first = fs::read_to_string(desk.path("gain-0.5.toml")).unwrap();
     desk.clicks(&["Kick", "File", "Save as…"]);
     desk.write("gain-0.5");
-    assert!(desk.says("gain-0.5.toml is there already") && !desk.path("gain-0.5").exists());
+    assert!(desk.says("gain-0.5.toml already exists") && !desk.path("gain-0.5").exists());
     assert_eq!(fs::read_to_string(desk.path("gain-0.5.toml")).unwrap(), first);
     desk.press(Modifiers::NONE, Key::Escape);
 

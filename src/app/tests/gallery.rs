@@ -6,19 +6,19 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{GenericImage, GenericImageView, RgbImage, imageops};
 
 use super::desk::Desk;
-use crate::app::clip::{Look, Progress};
+use crate::app::clip::{DisplaySettings, Progress};
 use crate::app::lab::{Lab, Storage};
-use crate::app::panels::gallery::{Sheet, exhibits};
+use crate::app::panels::gallery::{ThumbnailSheet, gallery_items};
 use crate::app::picture::compose;
 use crate::app::raster::Screen;
-use crate::app::render::Studio;
+use crate::app::render::OffscreenRenderer;
 use crate::app::{plots, video};
 use crate::host::work::block_on;
-use crate::scene::{CameraFrame, Layout, Overlay, Scene, builtin};
+use crate::scene::{CameraFrame, Overlay, Scene, ViewLayout, builtin};
 
 fn new_users_desk() -> Desk {
     let folder = tempfile::tempdir().unwrap();
-    let lab = Lab::new(Scene::open(builtin::opening()).unwrap(), Storage::at(&folder.path().join("settings")));
+    let lab = Lab::new(Scene::open(builtin::default_name()).unwrap(), Storage::at(&folder.path().join("settings")));
     Desk::around(lab, folder)
 }
 
@@ -71,7 +71,7 @@ fn the_opening_has_three_plots_and_four_sliders_and_the_rest_is_one_click_away()
     assert!(desk.says("Spacecraft") && desk.says("Guarantees"));
 
     let again = Lab::new(desk.scene().clone(), Storage::at(&desk.path("settings")));
-    assert!(!again.is_brief(), "the choice is not remembered");
+    assert!(!again.shows_pinned_only(), "the choice is not remembered");
     desk.click("Fewer controls");
     assert_eq!(count_sliders(&desk), 4);
 }
@@ -120,7 +120,7 @@ fn no_two_sliders_of_a_scene_have_one_title() {
 #[test]
 fn a_scene_is_found_by_its_topic_or_by_words_and_a_lesson_likewise() {
     let mut desk = new_users_desk();
-    desk.clicks(&["Choose a scene", "Topic: What moves inside"]);
+    desk.clicks(&["Choose a scene", "Topic: Internal dynamics"]);
     assert!(desk.says(&Scene::open("explorer-1").unwrap().title) && !desk.says(&Scene::open("flip").unwrap().title));
 
     desk.type_into("Search", "no such words");
@@ -130,13 +130,13 @@ fn a_scene_is_found_by_its_topic_or_by_words_and_a_lesson_likewise() {
 
     desk.click("Lessons");
     desk.write("sliding");
-    assert_eq!(desk.lab().course.taking.as_ref().unwrap().lesson.id, "sliding");
+    assert_eq!(desk.lab().course.session.as_ref().unwrap().lesson.id, "sliding");
 
     desk.click("Choose a scene");
     desk.press(Modifiers::NONE, Key::Escape);
-    assert!(!desk.says("Close the gallery") && desk.lab().course.taking.is_some());
+    assert!(!desk.says("Close the gallery") && desk.lab().course.session.is_some());
     desk.click("Leave the lesson");
-    assert!(desk.lab().course.taking.is_none());
+    assert!(desk.lab().course.session.is_none());
 }
 
 #[test]
@@ -155,20 +155,20 @@ fn the_script_that_is_open_has_its_sliders_among_the_few() {
 }
 
 /// The craft while its error is large, and beside it the curves of its first plot.
-fn tile(scene: &Scene, studio: &mut Studio) -> RgbImage {
+fn tile(scene: &Scene, studio: &mut OffscreenRenderer) -> RgbImage {
     const FINER: u32 = 2;
-    let look = Look { selected: 0, light_theme: false, runs: 1 };
-    let mut lab = block_on(video::flown_lab(scene.clone(), look, &Progress::default())).unwrap();
-    let size = egui::Vec2::from(Sheet::TILE.map(|side| side as f32));
+    let look = DisplaySettings { selected: 0, light_theme: false, runs: 1 };
+    let mut lab = block_on(video::headless_lab(scene.clone(), look, &Progress::default())).unwrap();
+    let size = egui::Vec2::from(ThumbnailSheet::TILE.map(|side| side as f32));
     // A wider view, of which the left is cut off.
     lab.view.size = size + vec2(130.0, 0.0);
     lab.view.pixels_per_point = FINER as f32;
     lab.view.shown.overlays.retain(|it| ![Overlay::Sphere, Overlay::Lvlh, Overlay::Reference].contains(it));
-    lab.view.shown.layout = Layout::Ghosts;
-    lab.view.shown.shot.zoom = if lab.shot().frame == CameraFrame::Orbit { 1.35 } else { 1.6 };
+    lab.view.shown.layout = ViewLayout::Ghosts;
+    lab.view.shown.camera_pose.zoom = if lab.camera_pose().frame == CameraFrame::Orbit { 1.35 } else { 1.6 };
     lab.seek(0.12 * scene.timing.duration());
     let view = block_on(studio.draw(compose(&lab))).unwrap();
-    let [width, height] = Sheet::TILE.map(|side| FINER * side);
+    let [width, height] = ThumbnailSheet::TILE.map(|side| FINER * side);
     let view = view.view(view.width() - width, 0, width, height).to_image();
 
     let mut screen = Screen::new([width, height], FINER as f32);
@@ -177,34 +177,39 @@ fn tile(scene: &Scene, studio: &mut Studio) -> RgbImage {
         let plot = Rect::from_min_size(pos2(size.x - 130.0, 16.0), vec2(114.0, 78.0));
         ui.painter().image(Screen::VIEW, whole, whole, egui::Color32::WHITE);
         ui.painter().rect_filled(plot.expand(7.0), 7.0, lab.palette().panel.gamma_multiply(0.9));
-        for (colour, shares) in plots::sketch(&lab) {
+        for (colour, shares) in plots::thumbnail_curves(&lab) {
             let points = shares.iter().map(|share| plot.left_bottom() + *share * plot.size() * vec2(1.0, -1.0));
             let points = points.filter(|point| point.is_finite()).map(|point| plot.expand(9.0).clamp(point)).collect();
             ui.painter_at(plot.expand(2.0)).add(Shape::line(points, (2.0, colour)));
         }
     });
-    imageops::resize(&screen.draw(lab.palette().space, &view), Sheet::TILE[0], Sheet::TILE[1], imageops::CatmullRom)
+    imageops::resize(
+        &screen.draw(lab.palette().space, &view),
+        ThumbnailSheet::TILE[0],
+        ThumbnailSheet::TILE[1],
+        imageops::CatmullRom,
+    )
 }
 
 #[test]
 fn each_scene_and_lesson_has_its_picture() {
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/gallery.jpg");
-    let [width, height] = Sheet::TILE;
-    let rows = (exhibits().len() as u32).div_ceil(Sheet::COLUMNS);
+    let [width, height] = ThumbnailSheet::TILE;
+    let rows = (gallery_items().len() as u32).div_ceil(ThumbnailSheet::COLUMNS);
     if std::env::var_os("SLEWLAB_REDRAW_GALLERY").is_some() {
-        let mut sheet = RgbImage::new(Sheet::COLUMNS * width, rows * height);
-        let mut studio = block_on(Studio::open()).unwrap();
-        for exhibit in exhibits() {
-            let [left, top] = Sheet::corner(exhibit.place);
-            sheet.copy_from(&tile(exhibit.scene(), &mut studio), left, top).unwrap();
+        let mut sheet = RgbImage::new(ThumbnailSheet::COLUMNS * width, rows * height);
+        let mut studio = block_on(OffscreenRenderer::open()).unwrap();
+        for item in gallery_items() {
+            let [left, top] = ThumbnailSheet::corner(item.index);
+            sheet.copy_from(&tile(item.scene(), &mut studio), left, top).unwrap();
         }
         sheet.write_with_encoder(JpegEncoder::new_with_quality(std::fs::File::create(path).unwrap(), 80)).unwrap();
     }
     let sheet = image::open(path).unwrap().into_luma8();
     let is_drawn = |place: &usize| {
-        let [left, top] = Sheet::corner(*place);
+        let [left, top] = ThumbnailSheet::corner(*place);
         sheet.try_view(left, top, width, height).is_ok_and(|tile| tile.pixels().any(|(.., level)| level.0[0] > 100))
     };
     let drawn = (0..).take_while(is_drawn).count();
-    assert_eq!(drawn, exhibits().len(), "draw them again: SLEWLAB_REDRAW_GALLERY=1 scripts/test --lib gallery");
+    assert_eq!(drawn, gallery_items().len(), "draw them again: SLEWLAB_REDRAW_GALLERY=1 scripts/test --lib gallery");
 }

@@ -61,7 +61,7 @@ fn keys_switch_what_is_shown_and_back() {
         [CameraFrame::Lvlh, CameraFrame::Body, CameraFrame::Boresight, CameraFrame::Orbit, CameraFrame::Inertial]
     {
         desk.press(PLAIN, Key::C);
-        assert_eq!(desk.lab().shot().frame, frame);
+        assert_eq!(desk.lab().camera_pose().frame, frame);
     }
     for (key, scale) in [(Key::Plus, 1.1), (Key::Equals, 1.2), (Key::Minus, 1.1)] {
         desk.press(CTRL, key);

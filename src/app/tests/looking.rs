@@ -95,7 +95,8 @@ fn plots_are_added_made_log_enlarged_exported_and_removed_and_a_click_seeks() {
 fn the_attitude_is_given_in_five_forms_each_with_its_convention() {
     let mut desk = Desk::open("retriever");
     desk.click("Attitude");
-    for words in ["x, y, z, w (Hamilton)", "MRPs", "Euler 3-2-1", "Axis x, y, z", "Matrix, to body", "0.5700", "161.70"]
+    for words in
+        ["x, y, z, w (Hamilton)", "MRPs", "Euler 3-2-1", "Axis x, y, z", "Direction cosine matrix", "0.5700", "161.70"]
     {
         assert!(desk.says(words), "{words}");
     }
@@ -104,7 +105,7 @@ fn the_attitude_is_given_in_five_forms_each_with_its_convention() {
 #[test]
 fn hiding_the_future_hides_the_scores() {
     let mut desk = Desk::open("retriever");
-    let settling = desk.scores()[0].settling(desk.scene().time_unit());
+    let settling = desk.scores()[0].settling_text(desk.scene().time_unit());
     assert!(desk.says(&settling));
     desk.click("Hide future");
     assert!(!desk.says(&settling));
@@ -124,7 +125,7 @@ fn the_picker_opens_every_built_in_scene() {
     let mut desk = Desk::open("retriever");
     for scene in builtin::contents().iter().flat_map(|(_, scenes)| scenes) {
         desk.clicks(&["Choose a scene", &scene.title]);
-        assert_eq!(desk.lab().flights.shown.scene.file, scene.file);
+        assert_eq!(desk.lab().runs.shown.scene.file, scene.file);
         assert!(desk.lab().notice.is_none() && !desk.says("No\u{a0}law\u{a0}in"), "{}", scene.title);
     }
 }

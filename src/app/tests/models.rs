@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::desk::Desk;
-use crate::app::models::{Hull, REACH};
+use crate::app::models::{Hull, MODEL_RADIUS};
 
 /// One triangle, hundreds of metres across and far from the origin.
 fn glb(change: impl FnOnce(&mut Value)) -> Vec<u8> {
@@ -41,15 +41,15 @@ fn a_model_is_centred_and_scaled_to_fit() {
     let desk = dropped(&glb(|_| {}));
     let corners = desk.lab().hull.parts[0].mesh.triangles().unwrap().next().unwrap().vertices;
     // They are corners of the box that is centred.
-    assert!(corners.iter().all(|corner| (corner.length() - REACH).abs() < 1e-5), "{corners:?}");
+    assert!(corners.iter().all(|corner| (corner.length() - MODEL_RADIUS).abs() < 1e-5), "{corners:?}");
 }
 
 #[test]
-fn a_bad_model_gives_its_cause_and_the_craft_flies_on() {
+fn a_bad_model_gives_its_cause_and_the_spacecraft_flies_on() {
     for (bytes, cause) in [
         (b"solid craft".to_vec(), "not a binary glTF"),
         (glb(|_| {})[..60].to_vec(), "damaged"),
-        (glb(|root| root["accessors"][0]["count"] = json!(300)), "points are missing"),
+        (glb(|root| root["accessors"][0]["count"] = json!(300)), "vertex positions are missing"),
         (glb(|root| root["nodes"][0]["children"] = json!([0])), "loop"),
         (glb(|root| root["nodes"][0]["scale"] = json!([0, 0, 0])), "no size"),
         (glb(|root| root["nodes"][0] = json!({})), "no triangles"),
@@ -124,7 +124,7 @@ fn a_gltf_model_brings_its_data_its_textures_and_its_finish() {
     let files: [(_, &[u8]); 4] =
         [("craft.gltf", text.as_bytes()), ("craft.bin", &corners), ("my paint.png", &paint), ("bumps.png", &bumps)];
     let desk = opened(&files);
-    let finish = &desk.lab().hull.parts[0].finish;
+    let finish = &desk.lab().hull.parts[0].material;
     assert_eq!((triangles(&desk), finish.metallic, finish.roughness), (2, 0.25, 0.75));
     let [paint, bumps] = [&finish.colour_map, &finish.normal_map].map(|map| &map.as_ref().unwrap().0);
     assert_eq!((paint.width(), paint[(0, 0)].0, bumps[(0, 0)].0), (2048, [200, 10, 30, 255], [128, 128, 255, 255]));
@@ -159,7 +159,7 @@ fn stl_and_obj_open_as_cad_programs_write_them() {
         let paint = png(2, [9; 3]);
         let files: [(_, &[u8]); 3] =
             [("craft.obj", OBJ.as_bytes()), ("craft.mtl", library.as_bytes()), ("my paint.png", &paint)];
-        assert!(opened(&files).lab().hull.parts[0].finish.colour_map.is_some(), "{library}");
+        assert!(opened(&files).lab().hull.parts[0].material.colour_map.is_some(), "{library}");
     }
 }
 

@@ -5,7 +5,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use super::desk::Desk;
 use crate::app::plots::{self, PlotFormat};
 use crate::quantity::Choice;
-use crate::scene::{Plot, StandardPlot, Subject};
+use crate::scene::{Plot, PlotSubject, StandardPlot};
 
 /// Yaw 90°, then roll 30°, puts the body's x along y, and its y at 30° above −x.
 const TURNED: &str = "
@@ -26,7 +26,7 @@ fn desk_with(text: &str) -> Desk {
 
 fn plotted(desk: &Desk, plot: StandardPlot, row: usize) -> Vec<f64> {
     let path = desk.path("plot.csv");
-    plots::export(desk.lab(), Plot::linear(Subject::Standard(plot)), PlotFormat::Csv, &path).unwrap();
+    plots::export(desk.lab(), Plot::linear(PlotSubject::Standard(plot)), PlotFormat::Csv, &path).unwrap();
     let text = std::fs::read_to_string(path).unwrap();
     text.lines().nth(1 + row).unwrap().split(',').skip(1).map(|cell| cell.parse().unwrap()).collect()
 }
@@ -52,7 +52,7 @@ fn the_attitude_card_gives_each_form_of_a_known_attitude() {
     assert_eq!(under("MRPs", 3), "0.1087 0.1087 0.4058");
     assert_eq!(under("Euler 3-2-1: yaw, pitch, roll", 3), "90.00 0.00 30.00");
     assert_eq!(under("Axis", 4), "0.251 0.251 0.935 93.841");
-    assert_eq!(under("Matrix, to body", 9), "0.0000 1.0000 0.0000 -0.8660 0.0000 0.5000 0.5000 0.0000 0.8660");
+    assert_eq!(under("Direction cosine matrix", 9), "0.0000 1.0000 0.0000 -0.8660 0.0000 0.5000 0.5000 0.0000 0.8660");
 }
 
 #[test]
@@ -130,9 +130,9 @@ fn a_studys_bands_are_its_percentiles() {
         vary = [{ key = 'spacecraft.rate', kind = 'grid', from = [0, 0, 0.01], to = [0, 0, 1.01], count = 101 }]",
     );
     desk.settle();
-    let findings = desk.lab().findings().unwrap();
-    let ends = findings.bands[0].percentiles.last().unwrap();
-    assert_eq!(findings.outcomes.len(), 101);
+    let results = desk.lab().study_results().unwrap();
+    let ends = results.bands[0].percentiles.last().unwrap();
+    assert_eq!(results.outcomes.len(), 101);
     assert!(
         ends.iter().zip([0.06, 0.26, 0.51, 0.76, 0.96]).all(|(found, wanted)| (found - wanted).abs() < 1e-6),
         "{ends:?}"

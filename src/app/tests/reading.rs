@@ -5,8 +5,8 @@ use bevy::math::Mat3;
 use egui::{Color32, Pos2, Rect, Shape, TextureId, vec2};
 
 use super::flown_lab;
-use crate::app::panels::{Film, Panels};
-use crate::app::picture::{Form, Paint, Picture, colour_from, compose};
+use crate::app::panels::{ClipView, Panels};
+use crate::app::picture::{MeshKind, Paint, Picture, colour_from, compose};
 use crate::app::theme::{self, DARK, LIGHT, Symbol};
 use crate::scene::builtin;
 
@@ -34,18 +34,18 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
     for name in builtin::names() {
         let (mut lab, _folder) = flown_lab(name);
         let mut panels = Panels::default();
-        let mut film = Film::new(true, true);
+        let mut clip_view = ClipView::new(true, true);
         let mut count = 0;
         for is_clip in [false, true] {
             let context = egui::Context::default();
             theme::install(&context);
-            lab.view.is_directed = is_clip;
+            lab.view.follows_clip = is_clip;
             // The first few are for the layout to settle.
             for share in [0.0, 0.0, 0.0, 0.0, 0.03, 0.1, 0.25, 0.5, 0.75, 1.0] {
                 lab.seek(share * lab.document.scene.timing.duration());
                 let picture = compose(&lab);
                 let texts = texts_on_view(&context, |ui| match is_clip {
-                    true => film.show(ui, &mut lab, &picture, VIEW),
+                    true => clip_view.show(ui, &mut lab, &picture, VIEW),
                     false => panels.show(ui, &mut lab, &picture, VIEW),
                 });
                 count += picture.labels.iter().filter(|label| texts.iter().any(|it| it.0 == label.text)).count();
@@ -64,10 +64,10 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
 fn an_arrow_keeps_its_width_on_the_screen_at_any_zoom() {
     let (mut lab, _folder) = flown_lab("flip");
     let mut width_at = |zoom: f64| {
-        lab.view.shown.shot.zoom = zoom;
+        lab.view.shown.camera_pose.zoom = zoom;
         let picture = compose(&lab);
         let paint = Paint::Solid(lab.palette().axes[0]);
-        let head = picture.solids.iter().find(|it| it.form == Form::Spike && it.paint == paint).unwrap();
+        let head = picture.solids.iter().find(|it| it.mesh_kind == MeshKind::Spike && it.paint == paint).unwrap();
         let centre = head.pose.translation.vector;
         let view = Rect::from_min_size(Pos2::ZERO, lab.view.size);
         let side = centre + picture.eye.attitude * crate::attitude::Vector::x() * head.scale.x;
@@ -78,18 +78,18 @@ fn an_arrow_keeps_its_width_on_the_screen_at_any_zoom() {
 }
 
 #[test]
-fn a_compared_law_is_an_outline_behind_the_craft_with_a_shape_of_its_own() {
+fn a_compared_law_is_an_outline_behind_the_spacecraft_with_a_shape_of_its_own() {
     let (mut lab, _folder) = flown_lab("retriever");
     lab.seek(15.0);
     lab.view.shown.overlays.clear();
     let picture: Picture = compose(&lab);
-    let hulls = picture.solids.iter().filter(|solid| matches!(solid.form, Form::Hull(_)));
+    let hulls = picture.solids.iter().filter(|solid| matches!(solid.mesh_kind, MeshKind::Hull(_)));
     assert_eq!(hulls.count(), lab.hull.parts.len(), "more than one craft is solid");
 
     let second = &lab.document.scene.setup.controllers[1];
     let colour = lab.palette().controller(second).gamma_multiply(0.9);
     let outline: Vec<_> = picture.lines.iter().filter(|it| it.colour == colour).flat_map(|it| &it.points).collect();
-    let back = picture.eye.position.norm() + f64::from(crate::app::models::REACH);
+    let back = picture.eye.position.norm() + f64::from(crate::app::models::MODEL_RADIUS);
     assert!(outline.len() > 20 && outline.iter().all(|point| picture.eye.depth(point) > back));
     assert!(picture.marks[0].symbol != picture.marks[1].symbol && picture.marks[1].symbol == Symbol::of(second));
 }

@@ -5,7 +5,7 @@ use std::fs;
 use egui::{Key, Modifiers, vec2};
 
 use super::desk::Desk;
-use crate::app::clip::{Format, Look, Request};
+use crate::app::clip::{DisplaySettings, Format, Request};
 use crate::app::video;
 use crate::scene::Scene;
 
@@ -30,8 +30,8 @@ fn one_click_records_what_the_command_would_and_never_replaces_a_file() {
 
     desk.press(Modifiers::COMMAND, Key::S);
     let scene = Scene::open(path).unwrap();
-    let look = Look { selected: 0, light_theme: false, runs: 1 };
-    let mut job = video::start(Request { scene, look, path: desk.path("command.mp4"), format: Format::Mp4 });
+    let display = DisplaySettings { selected: 0, light_theme: false, runs: 1 };
+    let mut job = video::start(Request { scene, display, path: desk.path("command.mp4"), format: Format::Mp4 });
     assert!(matches!(job.poll(std::time::Duration::MAX), std::task::Poll::Ready(Ok(_))));
     assert!(fs::read(desk.path("mine-2.mp4")).unwrap() == fs::read(desk.path("command.mp4")).unwrap());
 }
@@ -71,13 +71,13 @@ fn keeping_the_camera_writes_a_keyframe_that_the_clip_then_shows() {
         desk.slide("Timeline", position);
         let view = desk.place("3D view");
         desk.drag(view.left_center() + vec2(20.0, 0.0), vec2(250.0, 20.0));
-        desk.click("Keep this camera at this time");
+        desk.click("Add a camera keyframe");
         kept.push((desk.lab().playback.time, desk.picture().eye));
     }
     // The third took the place of the second, and is the short way round from the first.
     let [first, last] = desk.scene().clip.keyframes[..] else { panic!("{}", desk.text()) };
-    assert!((last.shot.azimuth - first.shot.azimuth).abs() < std::f64::consts::PI);
-    desk.click("Follow it in the view");
+    assert!((last.camera_pose.azimuth - first.camera_pose.azimuth).abs() < std::f64::consts::PI);
+    desk.click("Preview in the view");
     for (time, eye) in [&kept[0], &kept[2]] {
         desk.lab_mut().seek(*time);
         assert!(desk.picture().eye.attitude.angle_to(&eye.attitude) < 2e-3);

@@ -6,9 +6,9 @@ use nalgebra::Isometry3;
 
 use super::flown_lab;
 use crate::app::lab::Lab;
-use crate::app::picture::{Eye, Form, Paint, Picture, Solid, compose};
+use crate::app::picture::{Eye, MeshKind, Paint, Picture, Solid, compose};
 use crate::app::raster::Renderer;
-use crate::app::render::Studio;
+use crate::app::render::OffscreenRenderer;
 use crate::attitude::{Rotation, Vector};
 use crate::host::work::block_on;
 use crate::scene::Overlay;
@@ -23,7 +23,7 @@ fn picture_at(lab: &mut Lab, time: f64) -> Picture {
 }
 
 fn studio() -> impl FnMut(&Picture) -> RgbImage {
-    let mut studio = block_on(Studio::open()).unwrap();
+    let mut studio = block_on(OffscreenRenderer::open()).unwrap();
     move |picture| block_on(studio.draw(picture.clone())).unwrap()
 }
 
@@ -71,7 +71,7 @@ fn a_shadow_falls_away_from_the_sun() {
     const HEIGHT: f64 = 0.5;
     let (mut lab, _folder) = flown_lab("flip");
     let block = |height: f64, scale: Vector| Solid {
-        form: Form::Cargo,
+        mesh_kind: MeshKind::Cargo,
         pose: Isometry3::translation(0.0, 0.0, height),
         scale,
         paint: Paint::Natural,

@@ -6,9 +6,9 @@ use std::path::Path;
 use super::desk::Desk;
 use crate::app::theme;
 use crate::control::LawKind;
-use crate::plant::{Noise, Source};
+use crate::plant::{Noise, NoiseSource};
 use crate::quantity::Choice;
-use crate::scene::{Card, Overlay, Plot, Setting, Subject};
+use crate::scene::{Card, Overlay, Plot, PlotSubject, Setting};
 
 /// A short scene with a part of every kind, showing all that can be shown of its one law.
 fn crowded(law: LawKind) -> Desk {
@@ -45,13 +45,13 @@ fn slide(desk: &mut Desk, setting: &Setting, position: f64) -> Option<bool> {
 
 #[test]
 fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
-    let mut noise = Noise::new(1, Source::Disturbance);
+    let mut noise = Noise::new(1, NoiseSource::Disturbance);
     let mut moves = 0;
     for law in LawKind::offered() {
         let mut desk = crowded(law);
         let first = desk.scene().setup.clone();
-        let own = law.about().readouts.iter().map(|readout| Subject::Readout(readout));
-        let subjects: Vec<_> = own.chain(Subject::all().into_iter().take(14)).collect();
+        let own = law.about().readouts.iter().map(|readout| PlotSubject::Readout(readout));
+        let subjects: Vec<_> = own.chain(PlotSubject::all().into_iter().take(14)).collect();
         let settings: Vec<_> = first.settings.iter().filter(|it| it.table != "view").collect();
         let mut accepted = Vec::new();
         let mut set = |desk: &mut Desk, index: usize, position: f64| {
@@ -60,14 +60,14 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
             let lab = desk.lab_mut();
             moves += usize::from(is_accepted);
             lab.view.shown.plots = Some(vec![Plot { subject: subjects[moves % subjects.len()], log: moves % 3 == 0 }]);
-            while lab.flights.is_flying() {
+            while lab.runs.is_running() {
                 lab.tick(0.0);
             }
             desk.harness.step();
             let track = desk.track(0);
             let picture = desk.picture();
-            let scene = &desk.lab().flights.shown.scene;
-            let numbers = (0..track.samples.len()).flat_map(|row| crate::exchange::columns::values(scene, &track, row));
+            let scene = &desk.lab().runs.shown.scene;
+            let numbers = (0..track.samples.len()).flat_map(|row| crate::export::columns::values(scene, &track, row));
             let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
             assert!(numbers.chain(drawn).all(f64::is_finite), "{}", desk.text());
         };
@@ -135,7 +135,7 @@ fn gather_characters(folder: &Path, found: &mut BTreeSet<char>) {
 fn every_character_in_the_source_and_the_scenes_has_a_glyph() {
     let mut characters = BTreeSet::new();
     let desk = Desk::open("flip");
-    for folder in ["src", "scenes", "lessons", "laws"] {
+    for folder in ["src", "scenes", "assets/lessons", "assets/laws"] {
         gather_characters(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut characters);
     }
     assert!(characters.contains(&'‖'));

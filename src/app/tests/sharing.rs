@@ -31,7 +31,7 @@ fn a_scene_as_it_came_is_shared_by_name_and_a_changed_one_whole() {
     let mut other = Desk::open("flip");
     follow(&mut other, &shared_link(&mut desk));
     assert!(other.scene().events.len() == 1 && other.scores() == desk.scores());
-    assert_eq!(other.lab().shot().frame, desk.lab().shot().frame);
+    assert_eq!(other.lab().camera_pose().frame, desk.lab().camera_pose().frame);
 }
 
 #[test]
@@ -53,7 +53,8 @@ fn a_link_asks_before_it_replaces_unsaved_work_and_a_bad_one_replaces_nothing() 
     let mut desk = Desk::open("retriever");
     desk.click("Kick");
     let mine = desk.text();
-    for (link, words) in [("#text=AAAA", "cut short"), ("#lesson=lesson-99", "lesson-25"), ("hello", "no Slewlab link")]
+    for (link, words) in
+        [("#text=AAAA", "cut short"), ("#lesson=lesson-99", "lesson-25"), ("hello", "not a Slewlab link")]
     {
         follow(&mut desk, link);
         assert!(desk.says(words) && desk.text() == mine, "{link}");
@@ -102,11 +103,11 @@ fn a_slow_flight_can_be_stopped_and_keeps_what_it_flew() {
     let heavy = "time = { duration = 1e6, step = 0.01 }\nspacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]";
     desk.lab_mut().type_text(heavy.to_owned());
     while !desk.says("Click here to stop") {
-        assert!(desk.lab().flights.is_flying());
+        assert!(desk.lab().runs.is_running());
         desk.harness.step();
     }
     desk.harness.get_by_label_contains("Click here to stop").click();
     desk.settle();
-    let run = &desk.lab().flights.shown;
-    assert!(!run.is_complete && run.flown_to() > 0.0);
+    let run = &desk.lab().runs.shown;
+    assert!(!run.is_complete && run.simulated_until() > 0.0);
 }

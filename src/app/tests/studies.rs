@@ -9,12 +9,12 @@ use crate::sim;
 #[test]
 fn a_run_that_is_opened_is_the_run_of_the_study_and_back_leaves_it() {
     let mut desk = Desk::open("robustness");
-    assert!(desk.says("of 200") && desk.lab().findings().unwrap().outcomes.len() == 200);
+    assert!(desk.says("of 200") && desk.lab().study_results().unwrap().outcomes.len() == 200);
     let before = desk.text();
     let scene = Study::new(desk.scene()).unwrap().trial(17).unwrap().scene;
     desk.lab_mut().open_run(17);
     desk.settle();
-    assert_eq!(desk.scores(), Score::of_run(&scene, &sim::fly(&scene, 1)));
+    assert_eq!(desk.scores(), Score::of_run(&scene, &sim::simulate(&scene, 1)));
     desk.click("Back to the study");
     assert_eq!(desk.text(), before);
 }
@@ -30,13 +30,13 @@ fn two_swept_gains_make_a_map_of_whole_grids() {
             desk.clicks(&["+ Vary", &format!("Vary {}{rest}", first.to_uppercase())]);
         }
     }
-    assert!(desk.says("Map") && desk.lab().findings().unwrap().outcomes.len() == 13 * 13);
+    assert!(desk.says("Map") && desk.lab().study_results().unwrap().outcomes.len() == 13 * 13);
 }
 
 #[test]
 fn every_run_that_de_ruiters_bound_covers_ends_inside_it() {
     let mut desk = Desk::open("guaranteed");
-    (desk.lab_mut().view.shown.card, desk.lab_mut().study.wanted_runs) = (Card::MonteCarlo, 20);
+    (desk.lab_mut().view.shown.card, desk.lab_mut().study.requested_runs) = (Card::MonteCarlo, 20);
     desk.settle();
     assert!(desk.says("A guarantee covers 20 of 20 (100 %), and 20 of those end inside it."));
 }

@@ -53,7 +53,7 @@ fn the_timeline_and_the_light_have_the_eclipses_of_the_run() {
     let flight = &desk.scene().fly()[0];
     let times = flight.column("t").unwrap();
     let sunlit = flight.column("sunlit").unwrap();
-    let eclipses = desk.lab().flights.shown.phases().eclipses.clone();
+    let eclipses = desk.lab().runs.shown.intervals().eclipses.clone();
     assert!(eclipses.len() == 2 && desk.says("time (orbits)"));
     assert!(times.iter().zip(sunlit).all(|(time, lit)| eclipses.iter().any(|it| it.contains(time)) == (lit == 0.0)));
     for (time, is_lit) in [(eclipses[0].start - 10.0, true), (eclipses[0].start + 10.0, false)] {
@@ -64,13 +64,13 @@ fn the_timeline_and_the_light_have_the_eclipses_of_the_run() {
 }
 
 #[test]
-fn the_orbit_view_has_the_craft_on_its_path_at_its_height() {
+fn the_orbit_view_has_the_spacecraft_on_its_path_at_its_height() {
     let mut desk = Desk::open("mars");
     desk.lab_mut().seek(500.0);
     let picture = desk.picture();
     let radius = picture.eye.position.norm() / picture.sky.position.norm();
-    let craft = picture.solids[0].pose.translation.vector;
-    assert!((craft.norm() / radius - 3796.19 / 3396.19).abs() < 1e-9);
-    assert!(picture.lines.iter().flat_map(|line| &line.points).any(|point| (point - craft).norm() < 0.02));
+    let spacecraft = picture.solids[0].pose.translation.vector;
+    assert!((spacecraft.norm() / radius - 3796.19 / 3396.19).abs() < 1e-9);
+    assert!(picture.lines.iter().flat_map(|line| &line.points).any(|point| (point - spacecraft).norm() < 0.02));
     assert!(["shadow", "relay", "altitude 400 km"].iter().all(|words| labelled(&picture, words)));
 }

@@ -5,8 +5,8 @@ use egui::{Event, Key, Modifiers};
 use super::desk::{Desk, flown_lab};
 use crate::app::lab::{Lab, Storage};
 use crate::app::maths::Formula;
-use crate::control::{LawKind, Meaning, Term};
-use crate::lesson::{Facts, Prose, builtin};
+use crate::control::{LawKind, SymbolMeaning, Term};
+use crate::lesson::{FormulaEvaluator, Prose, builtin};
 use crate::quantity::{Choice, significant};
 use crate::scene::{Scene, Value};
 
@@ -31,7 +31,7 @@ fn a_student_can_finish_every_lesson_and_is_remembered() {
                 assert!(!desk.lab().playback.future_hidden && desk.says("Not this time") != answer.is_right);
             }
             if let Some(problem) = &step.problem {
-                let worked = problem.worked(&Facts::of(&step.scene)).unwrap();
+                let worked = problem.by_hand_value(&FormulaEvaluator::of(&step.scene)).unwrap();
                 assert!(desk.lab().playback.future_hidden && desk.says("Skip"), "{}", step.title);
                 desk.type_into("Your number", &significant(1.3 * worked, 3));
                 assert!(desk.says("too high") && desk.lab().playback.future_hidden, "{}", step.title);
@@ -57,8 +57,8 @@ fn a_number_is_read_as_people_type_it_and_giving_up_does_not_count() {
     desk.click("Lessons");
     desk.type_into("Search", "lesson-15");
     let is_done = |desk: &Desk| {
-        let taking = desk.lab().course.taking.as_ref().unwrap();
-        desk.lab().is_done(&taking.lesson, taking.step())
+        let session = desk.lab().course.session.as_ref().unwrap();
+        desk.lab().is_done(&session.lesson, session.step())
     };
     for unfit in ["twelve", "12 kg", "1e999", "24/2"] {
         desk.type_into("Your number", unfit);
@@ -142,7 +142,7 @@ fn every_formula_is_typeset_and_every_symbol_is_explained() {
             for (symbol, place) in Formula::new(tex, false).unwrap().symbols {
                 let known = equations.symbol(&symbol).unwrap_or_else(|| panic!("{law:?} does not explain {symbol}"));
                 assert!(place.is_positive(), "{symbol} in {tex}");
-                if let Meaning::Gain(param) = known.meaning {
+                if let SymbolMeaning::Gain(param) = known.meaning {
                     assert_eq!(scene.setup.setting(&format!("controller.it.{}", param.key)).unwrap().param, param);
                 }
             }
@@ -160,7 +160,7 @@ fn the_terms_are_those_that_are_typeset_and_add_up_to_the_torque() {
                 reference = {{ kind = 'coning', half_angle = 0.2 }}\ntime.duration = 3\ncontroller = [{{ law = '{}' }}]",
                 law.name()
             );
-            crate::sim::fly(&Scene::parse(&text).unwrap(), 1).tracks.remove(0)
+            crate::sim::simulate(&Scene::parse(&text).unwrap(), 1).tracks.remove(0)
         };
         let off_target = track("attitude = { mrp = [0.1, -0.05, 0.1] }");
         for (row, sample) in off_target.samples.iter().enumerate() {
@@ -187,7 +187,7 @@ fn pointing_at_a_symbol_explains_it_and_marks_its_slider_even_if_folded() {
     let place = desk.place("Symbol \\phi");
     desk.harness.event(Event::PointerMoved(place.center()));
     desk.settle();
-    assert_eq!(desk.lab().view.marked.as_deref(), Some("controller.rls.boundary_layer"));
+    assert_eq!(desk.lab().view.highlighted_key.as_deref(), Some("controller.rls.boundary_layer"));
     assert!(desk.says("the switch becomes a ramp") && desk.says("boundary layer"));
 }
 
@@ -288,7 +288,7 @@ fn progress_in_the_released_lessons_counts_in_todays() {
             progress.done = [step.title.clone()].into();
             let done: Vec<_> = lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).collect();
             lab.begin_lesson(lesson.clone());
-            let resumed = &lab.course.taking.as_ref().unwrap().step().title;
+            let resumed = &lab.course.session.as_ref().unwrap().step().title;
             assert!(done.len() == 1 && done[0].title == *resumed, "{}: {}", lesson.name, step.title);
         }
     }

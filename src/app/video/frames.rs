@@ -7,7 +7,7 @@ use image::RgbImage;
 
 use super::{RecordError, Sink};
 use crate::app::raster::png;
-use crate::exchange::{PendingFile, WriteError};
+use crate::export::{PendingFile, WriteError};
 use crate::host::files::NewFolder;
 
 pub struct Still(PendingFile);

@@ -9,7 +9,7 @@ use gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
 use image::RgbImage;
 
 use super::{Plan, RecordError, Sink};
-use crate::exchange::{PendingFile, WriteError};
+use crate::export::{PendingFile, WriteError};
 
 /// The palette is made from this many frames, spread over the clip.
 const PALETTE_FRAMES: u64 = 6;

@@ -1,19 +1,19 @@
 //! Records video clips. The window and `slewlab record` both call [`start`], which renders each frame at its scene time
 //! while the previous frame is encoded.
 
+mod frame_renderer;
 mod frames;
 mod gif;
 mod mp4;
-mod painter;
-mod stage;
+mod view_renderer;
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
 
+use frame_renderer::FrameRenderer;
 use image::RgbImage;
-use stage::FrameRenderer;
 
-use super::clip::{Format, Job, Look, Plan, Progress, RecordError, Request};
+use super::clip::{DisplaySettings, Format, Job, Plan, Progress, RecordError, Request};
 use super::lab::{Lab, Storage};
 use crate::host::{Task, work};
 use crate::scene::Scene;
@@ -55,20 +55,22 @@ pub fn start(request: Request) -> Job {
 
 /// Starts recording the clip that the lab has requested, if any.
 pub fn serve(lab: &mut Lab) {
-    if let Some(request) = lab.wanted_clip.take() {
+    if let Some(request) = lab.requested_clip.take() {
         lab.recording = Some(start(request));
     }
 }
 
 /// Records a clip, and returns a summary of what was written.
 async fn record(request: Request, progress: Arc<Progress>) -> Result<String, RecordError> {
-    let Request { scene, look, path, format } = request;
+    let Request { scene, display, path, format } = request;
     let plan = Plan::new(&scene, format)?;
     progress.set_total(plan.frames);
-    let mut renderer = FrameRenderer::new(flown_lab(scene, look, &progress).await?, &plan).await?;
+    let mut renderer = FrameRenderer::new(headless_lab(scene, display, &progress).await?, &plan).await?;
     let sink: Box<dyn Sink> = match format {
         Format::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
-        Format::Gif => Box::new(gif::Gif::new(&path, &plan, async |frame| renderer.frame(plan.time(frame)).await).await?),
+        Format::Gif => {
+            Box::new(gif::Gif::new(&path, &plan, async |frame| renderer.frame(plan.time(frame)).await).await?)
+        }
         Format::Frames => Box::new(frames::Folder::new(&path)?),
         Format::Still => Box::new(frames::Still::new(&path)?),
         Format::Nothing => Box::new(NullSink),
@@ -93,7 +95,7 @@ async fn write_frames(
             Err(failure) => {
                 // The encoder must remove its partial file before the program may exit.
                 drop(sender);
-                encoder.answer().await;
+                encoder.result().await;
                 return Err(failure);
             }
         };
@@ -104,7 +106,7 @@ async fn write_frames(
         work::pause().await;
     }
     work::send(&sender, None).await;
-    encoder.answer().await.unwrap_or_else(|| Err(RecordError::Other("the encoder stopped".to_owned())))
+    encoder.result().await.unwrap_or_else(|| Err(RecordError::Other("the encoder stopped".to_owned())))
 }
 
 /// Encodes the queued frames up to a `None`. If the queue closes without one, rendering failed and nothing is written.
@@ -133,22 +135,22 @@ async fn encode(
 }
 
 /// A lab with no window, and with its scene simulated to the end.
-pub async fn flown_lab(mut scene: Scene, look: Look, progress: &Progress) -> Result<Lab, RecordError> {
+pub async fn headless_lab(mut scene: Scene, display: DisplaySettings, progress: &Progress) -> Result<Lab, RecordError> {
     scene.warnings.clear();
     let mut lab = Lab::new(scene, Storage::default());
     // The only possible notice at this point is that the 3D model failed to load.
     if let Some(notice) = lab.notice.take() {
         return Err(RecordError::Other(notice.text.trim_end_matches('.').to_owned()));
     }
-    lab.select(look.selected);
-    lab.preferences.light_theme = look.light_theme;
-    lab.study.wanted_runs = look.runs;
+    lab.select(display.selected);
+    lab.preferences.light_theme = display.light_theme;
+    lab.study.requested_runs = display.runs;
     lab.preferences.shows_all = true;
-    while lab.follow_loops() | lab.follow_study() | lab.flights.is_flying() {
+    while lab.follow_loops() | lab.follow_study() | lab.runs.is_running() {
         if progress.is_cancelled() {
             return Err(RecordError::Cancelled);
         }
-        lab.flights.wait();
+        lab.runs.wait();
         work::idle().await;
     }
     Ok(lab)

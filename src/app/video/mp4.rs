@@ -7,13 +7,13 @@ use image::RgbImage;
 use muxide::api::{Muxer, MuxerBuilder, VideoCodec};
 
 use super::{Plan, RecordError, Sink};
-use crate::exchange::{PendingFile, WriteError};
-use crate::host::{Coded, Encoder, Encoding};
+use crate::export::{PendingFile, WriteError};
+use crate::host::{EncodedFrame, Encoder, EncoderSettings};
 
 /// The interval between key frames, to which players can seek, s.
 const KEY_FRAME_PERIOD: f64 = 2.0;
 /// The muxer counts bytes in 32 bits, and its index needs room too.
-const MOST_BYTES: u64 = (4 << 30) - (16 << 20);
+const MAX_BYTES: u64 = (4 << 30) - (16 << 20);
 /// H.264's levels (its table A-1), each with the most macroblocks in a second, and in a frame.
 const LEVELS: [(u8, f64, u32); 16] = [
     (10, 1485.0, 99),
@@ -53,7 +53,10 @@ fn level(size: [u32; 2], fps: f64) -> u8 {
     let [width, height] = size.map(|side| side.div_ceil(16));
     let rate = f64::from(width * height) * fps;
     let macroblocks = (width * height).max(width.max(height).pow(2).div_ceil(8));
-    LEVELS.into_iter().find(|(_, per_second, per_frame)| rate <= *per_second && macroblocks <= *per_frame).map_or(62, |entry| entry.0)
+    LEVELS
+        .into_iter()
+        .find(|(_, per_second, per_frame)| rate <= *per_second && macroblocks <= *per_frame)
+        .map_or(62, |entry| entry.0)
 }
 
 impl Mp4 {
@@ -63,7 +66,7 @@ impl Mp4 {
             .with_fast_start(true);
         let key_period = (KEY_FRAME_PERIOD * plan.fps) as u32;
         Ok(Self {
-            encoder: Encoder::new(Encoding {
+            encoder: Encoder::new(EncoderSettings {
                 size: plan.size,
                 fps: plan.fps,
                 level: level(plan.size, plan.fps),
@@ -74,12 +77,12 @@ impl Mp4 {
             path: path.to_owned(),
             fps: plan.fps,
             frames: 0,
-            bytes_left: MOST_BYTES,
+            bytes_left: MAX_BYTES,
         })
     }
 
     fn mux_encoded_frames(&mut self) -> Result<(), RecordError> {
-        while let Some(Coded { bytes, is_key }) = self.encoder.take_coded().map_err(failure)? {
+        while let Some(EncodedFrame { bytes, is_key }) = self.encoder.take_encoded().map_err(failure)? {
             let time = self.frames as f64 / self.fps;
             // Once one frame does not fit, no later frame may follow.
             self.bytes_left = std::mem::take(&mut self.bytes_left)

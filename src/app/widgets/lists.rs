@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::{NumberFields, FieldEdit, icon, named};
+use super::{FieldEdit, NumberFields, icon, named};
 use crate::attitude::Vector;
 
 pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
@@ -16,7 +16,12 @@ pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
 }
 
 /// Edits a list of directions, which has at least one and at most `max_count`.
-pub fn directions(ui: &mut Ui, numbers: NumberFields, directions: &[Vector], max_count: usize) -> FieldEdit<Vec<Vector>> {
+pub fn directions(
+    ui: &mut Ui,
+    numbers: NumberFields,
+    directions: &[Vector],
+    max_count: usize,
+) -> FieldEdit<Vec<Vector>> {
     let mut typed = None;
     for (index, direction) in directions.iter().enumerate() {
         let name = &format!("{} {}", numbers.name, index + 1);

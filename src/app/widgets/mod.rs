@@ -6,7 +6,7 @@ mod numbers;
 mod slider;
 
 pub use buttons::{form, heading, icon, named, symbol_of, tab, tabs};
-pub use numbers::{NumberFields, FieldEdit};
+pub use numbers::{FieldEdit, NumberFields};
 pub use slider::track;
 
 /// Keeps a value until the next frame, or forgets it.

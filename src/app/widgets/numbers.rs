@@ -41,7 +41,7 @@ impl NumberFields<'_> {
     ) -> FieldEdit<f64> {
         let mut edited = value;
         let error = Cell::new(None);
-        let per_si = self.unit.shown().per_si;
+        let per_si = self.unit.display_unit().per_si;
         let parse = |text: &str| match self.unit.read(text, 1.0 / per_si) {
             // The displayed text is rounded, so leaving it unchanged must not overwrite the value.
             _ if text == show(value) => None,
@@ -66,7 +66,7 @@ impl NumberFields<'_> {
     /// Three fields across, each with a tag that names it.
     fn row(self, ui: &mut Ui, values: Vector, tags: [String; 3], coloured: bool) -> FieldEdit<Vector> {
         let width = (ui.available_width() - 2.0 * ui.spacing().item_spacing.x) / 3.0;
-        let show = |value: f64| significant(value * self.unit.shown().per_si, if coloured { 3 } else { 4 });
+        let show = |value: f64| significant(value * self.unit.display_unit().per_si, if coloured { 3 } else { 4 });
         let mut typed = None;
         ui.horizontal(|ui| {
             ui.spacing_mut().button_padding.x = 2.0;
@@ -93,7 +93,7 @@ impl NumberFields<'_> {
     pub fn each(self, ui: &mut Ui, values: &[f64]) -> FieldEdit<Vec<f64>> {
         let mut typed = None;
         let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 22.0);
-        let show = |value: f64| significant(value * self.unit.shown().per_si, 4);
+        let show = |value: f64| significant(value * self.unit.display_unit().per_si, 4);
         for line in (0..values.len()).step_by(2) {
             ui.horizontal(|ui| {
                 for index in line..values.len().min(line + 2) {

@@ -10,7 +10,7 @@ use clap::Args;
 use recorder::record;
 
 use super::{CliError, Outcome, SceneArgs};
-use crate::exchange::check_not_input;
+use crate::export::check_not_input;
 use crate::scene::Change;
 
 #[derive(Args)]

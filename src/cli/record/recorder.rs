@@ -7,7 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Options;
-use crate::app::clip::{Format, Job, Look, Progress, RecordError, Request, USUAL_RUNS};
+use crate::app::clip::{DEFAULT_RUNS, DisplaySettings, Format, Job, Progress, RecordError, Request};
 use crate::app::plots::{self, PlotFormat};
 use crate::app::video;
 use crate::cli::{CliError, Outcome, output};
@@ -19,11 +19,13 @@ const BAR_STEPS: f64 = 1000.0;
 
 pub fn record(scene: Scene, options: &Options) -> Result<Outcome, CliError> {
     let selected = options.controller.as_ref().map_or(Ok(0), |name| controllers::index_of(&scene, name))?;
-    let look = Look { selected, light_theme: options.light, runs: USUAL_RUNS };
+    let display = DisplaySettings { selected, light_theme: options.light, runs: DEFAULT_RUNS };
     let path = options.output.clone().unwrap_or_default();
     let summary = match &options.plot {
-        Some(plot) => figure(scene, look, plot, &path),
-        None => format(options, &path).and_then(|format| wait_for(video::start(Request { scene, look, path, format }))),
+        Some(plot) => figure(scene, display, plot, &path),
+        None => {
+            format(options, &path).and_then(|format| wait_for(video::start(Request { scene, display, path, format })))
+        }
     };
     match summary {
         Ok(summary) => output::print(&summary).map(|()| Outcome::Done),
@@ -51,7 +53,7 @@ fn format(options: &Options, path: &Path) -> Result<Format, RecordError> {
 }
 
 /// Exports one plot, and returns the message to print.
-fn figure(mut scene: Scene, look: Look, plot: &str, path: &Path) -> Result<String, RecordError> {
+fn figure(mut scene: Scene, display: DisplaySettings, plot: &str, path: &Path) -> Result<String, RecordError> {
     let fail = RecordError::Other;
     let plot = Plot::named(plot).map_err(|reason| fail(format!("--plot {}", reason.explanation())))?;
     let format = PlotFormat::of(path).ok_or_else(|| fail("a plot is written as .svg, .png or .csv".to_owned()))?;
@@ -59,7 +61,7 @@ fn figure(mut scene: Scene, look: Look, plot: &str, path: &Path) -> Result<Strin
     scene.view.plots = Some(vec![plot]);
     // A figure shows the nominal run alone, not the study that an open card would add.
     scene.view.card = Card::None;
-    let mut lab = work::block_on(video::flown_lab(scene, look, &Progress::default()))?;
+    let mut lab = work::block_on(video::headless_lab(scene, display, &Progress::default()))?;
     lab.view.time_window = Some(window);
     plots::export(&lab, plot, format, path).map_err(|error| fail(error.to_string()))?;
     Ok(format!("Exported {}", path.display()))
@@ -76,7 +78,7 @@ fn wait_for(mut job: Job) -> Result<String, RecordError> {
             bar.finish_and_clear();
             return outcome;
         }
-        bar.set_position((BAR_STEPS * job.progress.share()) as u64);
+        bar.set_position((BAR_STEPS * job.progress.fraction_done()) as u64);
         bar.set_message(job.progress.time_left());
     }
 }

@@ -12,7 +12,10 @@ const MIN_YAW_COSINE: f64 = 0.02;
 /// (roll, pitch, yaw) from LVLH, or from the inertial frame with no orbit.
 /// Each angle is unwrapped by whole turns to lie nearest to `near`.
 pub fn angles(attitude: &Rotation, environment: &Environment, near: &Vector) -> Vector {
-    let local = environment.place.as_ref().map_or(*attitude, |orbit_state| orbit_state.lvlh().attitude.inverse() * attitude);
+    let local = environment
+        .orbit_state
+        .as_ref()
+        .map_or(*attitude, |orbit_state| orbit_state.lvlh().attitude.inverse() * attitude);
     let angles = EulerSequence::PITCH_YAW_ROLL.roll_pitch_yaw(&local);
     angles.zip_map(near, |angle, near| angle - TAU * ((angle - near + PI) / TAU).floor())
 }

@@ -3,8 +3,8 @@
 use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, ReferenceModel, command};
 use crate::attitude::Vector;
-use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Truth};
-use crate::plant::Response;
+use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Truth};
+use crate::plant::SecondOrderResponse;
 use crate::quantity::{Keys, Param};
 
 const SCHEDULED: Param = Param::new(
@@ -20,7 +20,7 @@ pub struct ModelReference {
 }
 
 impl Law for ModelReference {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Model reference",
         PAPER,
         "Linear gains that make roll, pitch and yaw follow a second-order model. \
@@ -31,11 +31,11 @@ impl Law for ModelReference {
     /// x_m
     type State = EulerState;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        Self { model: ReferenceModel::read(keys, craft), scheduled: keys.flag(&SCHEDULED, false) }
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        Self { model: ReferenceModel::read(keys, spacecraft), scheduled: keys.flag(&SCHEDULED, false) }
     }
 
-    fn response(&self) -> Option<Response> {
+    fn response(&self) -> Option<SecondOrderResponse> {
         Some(self.model.response())
     }
 
@@ -45,7 +45,8 @@ impl Law for ModelReference {
 
     fn torque(&self, motion: &mut EulerState, input: &Input) -> Result<Command, Halt> {
         let inertia = if self.scheduled { &(input.present_inertia)() } else { input.inertia };
-        let gains = self.model.matching_gains(inertia, input.senses.environment.mean_rate(), &self.model.assumed_aero);
+        let gains =
+            self.model.matching_gains(inertia, input.sensed_state.environment.mean_motion(), &self.model.assumed_aero);
         let signals = self.model.signals(motion, input)?;
         self.model.advance(motion, &signals, input.period);
         Ok(command(&gains, &signals))
@@ -57,8 +58,8 @@ impl Law for ModelReference {
     }
 
     fn report(&self, motion: &EulerState, truth: &Truth, out: &mut Report) {
-        let craft = EulerState::actual(truth, &motion.angles);
-        out.value(self.model.lyapunov(motion, &craft));
-        motion.report(&craft, out);
+        let spacecraft = EulerState::actual(truth, &motion.angles);
+        out.value(self.model.lyapunov(motion, &spacecraft));
+        motion.report(&spacecraft, out);
     }
 }

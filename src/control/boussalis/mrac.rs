@@ -1,12 +1,12 @@
 //! Model-reference adaptive control (eqs. 3.19 and 3.37).
 
 use super::PAPER;
-use super::reference_model::{ANGLES, EQUATIONS, GainMatrices, EulerState, ReferenceModel, command};
+use super::reference_model::{ANGLES, EQUATIONS, EulerState, GainMatrices, ReferenceModel, command};
 use crate::attitude::{Matrix, Vector};
 use crate::control::{
-    About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
 };
-use crate::plant::{Disturbance, Response};
+use crate::plant::{Disturbance, SecondOrderResponse};
 use crate::quantity::{Keys, Param, Unit};
 
 const ANGLE_GAIN: Param = Param::new(
@@ -27,9 +27,14 @@ const COMMAND_GAIN: Param = Param::new(
 )
 .symbol("λ₃")
 .positive(Unit::TORQUE);
-const DISTURBANCE_GAIN: Param = Param::new("disturbance_gain", "drag adaptation", "Adaptation gain for disturbance torques that are constant, or periodic at once or twice the orbit rate. \
-     Raise it to reject them sooner.")
-    .symbol("λ₄").positive(Unit::TORQUE);
+const DISTURBANCE_GAIN: Param = Param::new(
+    "disturbance_gain",
+    "drag adaptation",
+    "Adaptation gain for disturbance torques that are constant, or periodic at once or twice the orbit rate. \
+     Raise it to reject them sooner.",
+)
+.symbol("λ₄")
+.positive(Unit::TORQUE);
 
 macro_rules! gain_readout {
     ($key:literal, $title:literal, $unit:expr, $name:literal, $help:literal) => {
@@ -81,7 +86,7 @@ pub struct MracState {
 /// The part of the disturbances that is (q₀ q₁ q₂)·(1, sin nt, sin 2nt).
 fn aero(truth: &Truth) -> Matrix {
     let harmonic = |order: f64| {
-        let wanted = order * truth.environment.mean_rate();
+        let wanted = order * truth.environment.mean_motion();
         let amplitude = |disturbance: &Disturbance| match *disturbance {
             Disturbance::Sine { torque, rate, phase } if (rate - wanted).abs() < 1e-3 * wanted => torque * phase.cos(),
             _ => Vector::zeros(),
@@ -92,7 +97,7 @@ fn aero(truth: &Truth) -> Matrix {
 }
 
 impl Law for Mrac {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "MRAC",
         PAPER,
         "Starts from the model-reference gains, and adapts all 36 to a changing inertia and to aerodynamic torque.",
@@ -119,7 +124,10 @@ impl Law for Mrac {
             Symbol::new(r"\dot\Delta_2", "The update law for the rate gains."),
             Symbol::new(r"\dot\Delta_3", "The update law for the command gains."),
             Symbol::new(r"\dot\Delta_4", "The update law for the gains on the aerodynamic torque."),
-            Symbol::new("v", "The weighted error between the reference model and the spacecraft. It drives all the adaptation."),
+            Symbol::new(
+                "v",
+                "The weighted error between the reference model and the spacecraft. It drives all the adaptation.",
+            ),
             Symbol::new("P_{12}", "A weight from the reference model's Lyapunov equation."),
             Symbol::new("P_{22}", "A weight from the reference model's Lyapunov equation."),
             Symbol::gain(r"\lambda_1", &ANGLE_GAIN),
@@ -131,31 +139,38 @@ impl Law for Mrac {
     };
     type State = MracState;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        let spring = craft.least_inertia * craft.bandwidth.powi(2);
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        let spring = spacecraft.min_inertia * spacecraft.bandwidth.powi(2);
         Self {
-            model: ReferenceModel::read(keys, craft),
+            model: ReferenceModel::read(keys, spacecraft),
             adaptation: [
                 keys.number(&ANGLE_GAIN, 0.2 * spring),
-                keys.number(&RATE_GAIN, 0.2 * spring / craft.excitation()),
+                keys.number(&RATE_GAIN, 0.2 * spring / spacecraft.excitation()),
                 keys.number(&COMMAND_GAIN, 0.2 * spring),
                 keys.number(&DISTURBANCE_GAIN, 2.0 * spring),
             ],
         }
     }
 
-    fn response(&self) -> Option<Response> {
+    fn response(&self) -> Option<SecondOrderResponse> {
         Some(self.model.response())
     }
 
     fn start(&self, input: &Input) -> MracState {
-        let gains =
-            self.model.matching_gains(input.inertia, input.senses.environment.mean_rate(), &self.model.assumed_aero);
+        let gains = self.model.matching_gains(
+            input.inertia,
+            input.sensed_state.environment.mean_motion(),
+            &self.model.assumed_aero,
+        );
         MracState { motion: EulerState::measured(input, &Vector::zeros()), gains, initial_gains: gains }
     }
 
     /// u = Θ̂r; each gain moves at λ v rᵀ, with v = P₁₂(x_m − x₁) + P₂₂(ẋ_m − x₂).
-    fn torque(&self, MracState { motion, gains, initial_gains }: &mut MracState, input: &Input) -> Result<Command, Halt> {
+    fn torque(
+        &self,
+        MracState { motion, gains, initial_gains }: &mut MracState,
+        input: &Input,
+    ) -> Result<Command, Halt> {
         let signals = self.model.signals(motion, input)?;
         let torque = command(initial_gains, &signals).adapted_to(command(gains, &signals).torque);
         let [angles, rates, ..] = &signals;
@@ -175,14 +190,14 @@ impl Law for Mrac {
 
     /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
     fn report(&self, MracState { motion, gains, .. }: &MracState, truth: &Truth, out: &mut Report) {
-        let craft = EulerState::actual(truth, &motion.angles);
-        let ideal = self.model.matching_gains(truth.inertia, truth.environment.mean_rate(), &aero(truth));
+        let spacecraft = EulerState::actual(truth, &motion.angles);
+        let ideal = self.model.matching_gains(truth.inertia, truth.environment.mean_motion(), &aero(truth));
         let mismatch = |k: usize| {
             let error = ideal[k] - gains[k];
             error.dot(&(truth.inverse_inertia * error)) / self.adaptation[k]
         };
-        out.value(self.model.lyapunov(motion, &craft) + (0..gains.len()).map(mismatch).sum::<f64>());
-        motion.report(&craft, out);
+        out.value(self.model.lyapunov(motion, &spacecraft) + (0..gains.len()).map(mismatch).sum::<f64>());
+        motion.report(&spacecraft, out);
         for gain in gains {
             out.values(&gain.transpose());
         }

@@ -1,10 +1,10 @@
 //! What both of the paper's laws share: the reference model, the signals r, and the gains Θ of u = Θr (eq. 3.16).
 
 use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
-use crate::attitude::{Matrix, Vector, flushed};
+use crate::attitude::{Matrix, Vector, flush_to_zero};
 use crate::control::oscillator::OscillatorEnergy;
 use crate::control::{Command, Equations, Halt, Input, Readout, Report, Sizing, Symbol, Term, Truth};
-use crate::plant::Response;
+use crate::plant::SecondOrderResponse;
 use crate::quantity::{Keys, Param, Unit};
 
 const BANDWIDTH: Param = Param::new(
@@ -57,7 +57,10 @@ pub const EQUATIONS: Equations = Equations {
         Symbol::new("H", "The gains on the command, from the assumed inertia."),
         Symbol::new("S", "The stiffness that the orbit and gravity gradient give the spacecraft."),
         Symbol::new("D", "The gyroscopic coupling that the orbit's rate gives the spacecraft."),
-        Symbol::new("d", "The basis functions of the aerodynamic torque: 1, sin nt and sin 2nt, with n the mean motion."),
+        Symbol::new(
+            "d",
+            "The basis functions of the aerodynamic torque: 1, sin nt and sin 2nt, with n the mean motion.",
+        ),
         Symbol::gain("J_d", &ASSUMED_AERO),
         Symbol::gain(r"\omega_n", &BANDWIDTH),
         Symbol::gain(r"\zeta", &DAMPING),
@@ -91,33 +94,36 @@ pub fn command([k1, k2, h, jd]: &GainMatrices, [angles, rates, commanded, harmon
 
 impl EulerState {
     pub fn measured(input: &Input, near: &Vector) -> Self {
-        let angles = angles(&input.attitude, input.senses.environment, near);
-        Self { rates: angle_rates(&angles, &input.error.body_rate, input.senses.environment.mean_rate()), angles }
+        let angles = angles(&input.attitude, input.sensed_state.environment, near);
+        Self {
+            rates: angle_rates(&angles, &input.error.body_rate, input.sensed_state.environment.mean_motion()),
+            angles,
+        }
     }
 
     pub fn actual(truth: &Truth, near: &Vector) -> Self {
         let angles = angles(&truth.attitude, truth.environment, near);
-        Self { rates: angle_rates(&angles, &truth.error.body_rate, truth.environment.mean_rate()), angles }
+        Self { rates: angle_rates(&angles, &truth.error.body_rate, truth.environment.mean_motion()), angles }
     }
 
     /// Fills [`ANGLES`], with `self` as the model.
-    pub fn report(&self, craft: &Self, out: &mut Report) {
-        out.values(&craft.angles);
+    pub fn report(&self, spacecraft: &Self, out: &mut Report) {
+        out.values(&spacecraft.angles);
         out.values(&self.angles);
     }
 }
 
 impl ReferenceModel {
-    pub fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    pub fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            bandwidth: keys.number(&BANDWIDTH, craft.bandwidth),
+            bandwidth: keys.number(&BANDWIDTH, spacecraft.bandwidth),
             damping: keys.number(&DAMPING, 0.707),
-            assumed_aero: keys.matrix(&ASSUMED_AERO, 0.02 * craft.torque()),
+            assumed_aero: keys.matrix(&ASSUMED_AERO, 0.02 * spacecraft.torque()),
         }
     }
 
-    pub fn response(&self) -> Response {
-        Response { bandwidth: self.bandwidth, damping: self.damping }
+    pub fn response(&self) -> SecondOrderResponse {
+        SecondOrderResponse { bandwidth: self.bandwidth, damping: self.damping }
     }
 
     /// The gains that make a linear plant with inertia `j` and aerodynamic torque `aero` follow the model (eq. 3.14).
@@ -129,18 +135,18 @@ impl ReferenceModel {
     }
 
     pub fn signals(&self, model: &EulerState, input: &Input) -> Result<Signals, Halt> {
-        let craft = EulerState::measured(input, &model.angles);
-        check_yaw(&craft.angles, &craft.rates, input.period)?;
-        let command = angles(&input.reference.attitude, input.senses.environment, &model.angles);
-        let phase = input.senses.environment.mean_rate() * input.time;
-        Ok([craft.angles, craft.rates, command, Vector::new(1.0, phase.sin(), (2.0 * phase).sin())])
+        let spacecraft = EulerState::measured(input, &model.angles);
+        check_yaw(&spacecraft.angles, &spacecraft.rates, input.period)?;
+        let command = angles(&input.reference.attitude, input.sensed_state.environment, &model.angles);
+        let phase = input.sensed_state.environment.mean_motion() * input.time;
+        Ok([spacecraft.angles, spacecraft.rates, command, Vector::new(1.0, phase.sin(), (2.0 * phase).sin())])
     }
 
     pub fn advance(&self, model: &mut EulerState, [_, _, command, _]: &Signals, period: f64) {
         let acceleration =
             self.bandwidth * (self.bandwidth * (command - model.angles) - 2.0 * self.damping * model.rates);
-        model.angles = (model.angles + period * model.rates).map(flushed);
-        model.rates = (model.rates + period * acceleration).map(flushed);
+        model.angles = (model.angles + period * model.rates).map(flush_to_zero);
+        model.rates = (model.rates + period * acceleration).map(flush_to_zero);
     }
 
     /// P, with A_mᵀP + PA_m = −ω_n diag(ω_n², 1).
@@ -149,7 +155,7 @@ impl ReferenceModel {
     }
 
     /// eᵀPe, with e = x_m − x.
-    pub fn lyapunov(&self, model: &EulerState, craft: &EulerState) -> f64 {
-        self.energy().value(&(model.angles - craft.angles), &(model.rates - craft.rates))
+    pub fn lyapunov(&self, model: &EulerState, spacecraft: &EulerState) -> f64 {
+        self.energy().value(&(model.angles - spacecraft.angles), &(model.rates - spacecraft.rates))
     }
 }

@@ -2,7 +2,9 @@
 
 use super::{ANGLE, PAPER};
 use crate::attitude::{Matrix, rotation_vector};
-use crate::control::{About, Command, Equations, Halt, Input, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{
+    Command, Equations, Halt, Input, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::quantity::{Keys, Param, Unit};
 
 const ANGLE_WEIGHT: Param = Param::new(
@@ -44,7 +46,7 @@ pub struct LqrGains {
 }
 
 impl Law for Lqr {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "LQR",
         PAPER,
         "Linear-quadratic regulator: the PD gains that minimise a weighted integral of squared error, rate and torque.",
@@ -68,9 +70,9 @@ impl Law for Lqr {
     };
     type State = LqrGains;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        let angle = keys.number(&ANGLE_WEIGHT, craft.torque().powi(2));
-        let rate = keys.number(&RATE_WEIGHT, 0.5 * craft.damping().powi(2));
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        let angle = keys.number(&ANGLE_WEIGHT, spacecraft.torque().powi(2));
+        let rate = keys.number(&RATE_WEIGHT, 0.5 * spacecraft.damping().powi(2));
         let torque = keys.number(&TORQUE_WEIGHT, 1.0);
         Self { angle_weight: angle / torque, rate_weight: rate / torque }
     }

@@ -3,7 +3,9 @@
 
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, rotation_vector};
-use crate::control::{About, Command, Equations, Halt, Input, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{
+    Command, Equations, Halt, Input, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+};
 use crate::quantity::{Keys, Param, Unit};
 
 const MAX_TORQUE: Param = Param::new(
@@ -58,7 +60,7 @@ impl MinTime {
 }
 
 impl Law for MinTime {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Near-minimum time",
         PAPER,
         "Slews about the eigenaxis at full torque, coasts at its rate limit, and brakes at the last moment.",
@@ -89,12 +91,13 @@ impl Law for MinTime {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            max_torque: keys.number(&MAX_TORQUE, craft.max_torque.filter(|most| *most > 0.0).unwrap_or(craft.torque())),
-            max_rate: keys.optional(&MAX_RATE, 0.5 * craft.bandwidth).unwrap_or(f64::INFINITY),
+            max_torque: keys
+                .number(&MAX_TORQUE, spacecraft.max_torque.filter(|most| *most > 0.0).unwrap_or(spacecraft.torque())),
+            max_rate: keys.optional(&MAX_RATE, 0.5 * spacecraft.bandwidth).unwrap_or(f64::INFINITY),
             braking: keys.number(&BRAKING, 0.9),
-            bandwidth: keys.number(&BANDWIDTH, 2.0 * craft.bandwidth),
+            bandwidth: keys.number(&BANDWIDTH, 2.0 * spacecraft.bandwidth),
         }
     }
 

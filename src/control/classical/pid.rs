@@ -1,16 +1,19 @@
 //! Proportional, integral and derivative control, with the integrator held while the actuator is saturated.
 
 use super::{ANGLE, PAPER};
-use crate::attitude::{Vector, flushed, rotation_vector};
+use crate::attitude::{Vector, flush_to_zero, rotation_vector};
 use crate::control::{
-    About, Command, Equations, Halt, Input, Law, MODEL_TORQUE, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Input, Law, LawInfo, MODEL_TORQUE, Readout, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
-const KP: Param =
-    Param::new("kp", "stiffness", "Proportional gain: torque per radian of attitude error. Raise it to slew faster, with more overshoot.")
-        .symbol("k_P")
-        .positive(Unit::TORQUE);
+const KP: Param = Param::new(
+    "kp",
+    "stiffness",
+    "Proportional gain: torque per radian of attitude error. Raise it to slew faster, with more overshoot.",
+)
+.symbol("k_P")
+.positive(Unit::TORQUE);
 const KI: Param = Param::new(
     "ki",
     "integral gain",
@@ -50,8 +53,12 @@ pub struct Pid {
 }
 
 impl Law for Pid {
-    const ABOUT: About =
-        About::new("PID", PAPER, "Proportional-integral-derivative control. The integrator rejects any constant disturbance torque.", &[&INTEGRAL]);
+    const ABOUT: LawInfo = LawInfo::new(
+        "PID",
+        PAPER,
+        "Proportional-integral-derivative control. The integrator rejects any constant disturbance torque.",
+        &[&INTEGRAL],
+    );
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, r"-`k_P``\theta` - `k_D`\,`\delta\omega`"),
@@ -73,11 +80,11 @@ impl Law for Pid {
     type State = Vector;
 
     /// The defaults put all three poles at the spacecraft's bandwidth, so that the integrator leaves no slow tail.
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            kp: keys.number(&KP, 3.0 * craft.torque()),
-            ki: keys.number(&KI, craft.torque() * craft.bandwidth),
-            kd: keys.number(&KD, 1.5 * craft.damping()),
+            kp: keys.number(&KP, 3.0 * spacecraft.torque()),
+            ki: keys.number(&KI, spacecraft.torque() * spacecraft.bandwidth),
+            kd: keys.number(&KD, 1.5 * spacecraft.damping()),
             anti_windup: keys.flag(&ANTI_WINDUP, true),
         }
     }
@@ -95,7 +102,7 @@ impl Law for Pid {
         // While the actuator is saturated, the integral may still shrink.
         let winds_up = input.was_saturated && growth.dot(&command.torque) > 0.0;
         if !(self.anti_windup && winds_up) {
-            *integral = (*integral + growth).map(flushed);
+            *integral = (*integral + growth).map(flush_to_zero);
         }
         Ok(command)
     }

@@ -6,12 +6,17 @@ use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SURFACE, S
 use super::{PAPER, SlidingMode};
 use crate::attitude::inertia;
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Truth};
+use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
-const ADAPTATION_GAIN: Param = Param::new("adaptation_gain", "adaptation gain", "The gain from tracking error to the rate of the inertia estimate. Raise it to adapt faster; \
-     too high, and the estimate oscillates.")
-    .symbol("λ").positive(Unit("kg m² s²"));
+const ADAPTATION_GAIN: Param = Param::new(
+    "adaptation_gain",
+    "adaptation gain",
+    "The gain from tracking error to the rate of the inertia estimate. Raise it to adapt faster; \
+     too high, and the estimate oscillates.",
+)
+.symbol("λ")
+.positive(Unit("kg m² s²"));
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct DirectAdaptive {
@@ -20,7 +25,7 @@ pub struct DirectAdaptive {
 }
 
 impl Law for DirectAdaptive {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Direct adaptive",
         PAPER,
         "Adapts its inertia estimate to reduce the tracking error. The error converges; the estimate need not.",
@@ -35,10 +40,10 @@ impl Law for DirectAdaptive {
     /// θ̂
     type State = Vector6<f64>;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            surface: SlidingMode::read(keys, craft),
-            adaptation_gain: keys.number(&ADAPTATION_GAIN, 0.2 * craft.least_inertia / craft.excitation()),
+            surface: SlidingMode::read(keys, spacecraft),
+            adaptation_gain: keys.number(&ADAPTATION_GAIN, 0.2 * spacecraft.min_inertia / spacecraft.excitation()),
         }
     }
 

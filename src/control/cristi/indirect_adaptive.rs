@@ -4,9 +4,9 @@ use nalgebra::{Matrix3x6, Matrix6, Vector6};
 
 use super::sliding_mode::{ADAPTIVE, FEEDBACK, REGRESSOR, SURFACE, SWITCHING};
 use super::{PAPER, SlidingMode};
-use crate::attitude::{Matrix, Vector, flushed, inertia};
+use crate::attitude::{Matrix, Vector, flush_to_zero, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{About, Command, Equations, Halt, Input, Law, Readout, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, Input, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const FILTER_RATE: Param = Param::new(
@@ -55,10 +55,13 @@ const PROBE_RATE: Param = Param::new(
 .symbol("ν")
 .positive(Unit::PER_SECOND)
 .untuned();
-const PROBE_UNTIL: Param =
-    Param::new("probe_until", "probing ends", "The time at which the probing torque stops. \
-         Unless given, it never stops, and the spacecraft never comes to rest.")
-        .non_negative(Unit::SECOND);
+const PROBE_UNTIL: Param = Param::new(
+    "probe_until",
+    "probing ends",
+    "The time at which the probing torque stops. \
+         Unless given, it never stops, and the spacecraft never comes to rest.",
+)
+.non_negative(Unit::SECOND);
 
 const UNCERTAINTY: Readout = Readout::new(
     "inertia-unseen",
@@ -108,7 +111,7 @@ impl RlsEstimator {
 }
 
 impl Law for IndirectAdaptive {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Indirect adaptive (RLS)",
         PAPER,
         "Identifies the inertia by recursive least squares from the response to its torques, and controls with that \
@@ -151,17 +154,17 @@ impl Law for IndirectAdaptive {
     };
     type State = RlsEstimator;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        let covariance = craft.excitation().powi(-2);
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        let covariance = spacecraft.excitation().powi(-2);
         Self {
-            surface: SlidingMode::read(keys, craft),
-            filter_rate: keys.number(&FILTER_RATE, 2.0 * craft.bandwidth),
-            estimator_period: keys.number(&ESTIMATOR_PERIOD, craft.period),
+            surface: SlidingMode::read(keys, spacecraft),
+            filter_rate: keys.number(&FILTER_RATE, 2.0 * spacecraft.bandwidth),
+            estimator_period: keys.number(&ESTIMATOR_PERIOD, spacecraft.period),
             initial_covariance: keys.number(&INITIAL_COVARIANCE, 1e3 * covariance),
             forgetting: keys.number(&FORGETTING, 1e-3 * covariance),
-            probe_torque: keys.amount(&PROBE_TORQUE, 0.2 * craft.torque()),
-            probe_rate: keys.number(&PROBE_RATE, 1.5 * craft.bandwidth),
-            probe_until: keys.optional(&PROBE_UNTIL, 6.0 / craft.bandwidth).unwrap_or(f64::INFINITY),
+            probe_torque: keys.number_or_zero(&PROBE_TORQUE, 0.2 * spacecraft.torque()),
+            probe_rate: keys.number(&PROBE_RATE, 1.5 * spacecraft.bandwidth),
+            probe_until: keys.optional(&PROBE_UNTIL, 6.0 / spacecraft.bandwidth).unwrap_or(f64::INFINITY),
         }
     }
 
@@ -183,8 +186,8 @@ impl Law for IndirectAdaptive {
         let regressor = inertia::product_regressor(&((rate - last_rate) / input.period))
             + 0.5 * (inertia::gyroscopic_regressor(&rate) + inertia::gyroscopic_regressor(&last_rate));
         let blend = -(-self.filter_rate * input.period).exp_m1();
-        estimator.regressor.zip_apply(&regressor, |old, new| *old = flushed(*old + blend * (new - *old)));
-        estimator.torque.zip_apply(&input.last_torque, |old, new| *old = flushed(*old + blend * (new - *old)));
+        estimator.regressor.zip_apply(&regressor, |old, new| *old = flush_to_zero(*old + blend * (new - *old)));
+        estimator.torque.zip_apply(&input.last_torque, |old, new| *old = flush_to_zero(*old + blend * (new - *old)));
         estimator.periods_since_update += 1.0;
         if estimator.periods_since_update >= (self.estimator_period / input.period).round() {
             estimator.periods_since_update = 0.0;

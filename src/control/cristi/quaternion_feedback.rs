@@ -3,7 +3,7 @@
 use super::PAPER;
 
 use crate::control::{
-    About, Command, Equations, Halt, Input, LYAPUNOV, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -30,7 +30,7 @@ pub struct QuaternionFeedback {
 }
 
 impl Law for QuaternionFeedback {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Quaternion feedback",
         PAPER,
         "Slews about the eigenaxis, the shortest path, if the assumed inertia is exact.",
@@ -47,8 +47,8 @@ impl Law for QuaternionFeedback {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        Self { k: keys.number(&K, 2.0 * craft.bandwidth.powi(2)), d: keys.number(&D, 2.0 * craft.bandwidth) }
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        Self { k: keys.number(&K, 2.0 * spacecraft.bandwidth.powi(2)), d: keys.number(&D, 2.0 * spacecraft.bandwidth) }
     }
 
     fn start(&self, _: &Input) {}

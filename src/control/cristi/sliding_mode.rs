@@ -6,7 +6,7 @@ use super::PAPER;
 use crate::attitude::{TrackingError, Vector, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    About, Command, Equations, Halt, Input, LYAPUNOV, Law, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -17,15 +17,30 @@ const ALPHA: Param = Param::new(
 )
 .symbol("α")
 .positive(Unit::PER_SECOND);
-const GAMMA: Param = Param::new("gamma", "reaching rate", "The rate at which the state converges to the sliding surface. \
-     Raise it to get there sooner, with a higher initial peak of torque.")
-    .symbol("γ").non_negative(Unit::PER_SECOND);
-const SWITCHING_GAIN: Param = Param::new("switching_gain", "switching torque", "Amplitude of the switching torque, which drives the state towards the sliding surface. \
-     Raise it to reject larger disturbances and inertia errors, with more chattering.")
-    .symbol("F").non_negative(Unit::TORQUE);
-const BOUNDARY_LAYER: Param = Param::new("boundary_layer", "boundary layer", "Half-width of the layer round the sliding surface in which the switch becomes a ramp. \
-     Raise it to remove chattering, at the price of a small steady-state error.")
-    .symbol("φ").non_negative(Unit::PER_SECOND);
+const GAMMA: Param = Param::new(
+    "gamma",
+    "reaching rate",
+    "The rate at which the state converges to the sliding surface. \
+     Raise it to get there sooner, with a higher initial peak of torque.",
+)
+.symbol("γ")
+.non_negative(Unit::PER_SECOND);
+const SWITCHING_GAIN: Param = Param::new(
+    "switching_gain",
+    "switching torque",
+    "Amplitude of the switching torque, which drives the state towards the sliding surface. \
+     Raise it to reject larger disturbances and inertia errors, with more chattering.",
+)
+.symbol("F")
+.non_negative(Unit::TORQUE);
+const BOUNDARY_LAYER: Param = Param::new(
+    "boundary_layer",
+    "boundary layer",
+    "Half-width of the layer round the sliding surface in which the switch becomes a ramp. \
+     Raise it to remove chattering, at the price of a small steady-state error.",
+)
+.symbol("φ")
+.non_negative(Unit::PER_SECOND);
 
 pub(super) const FEEDBACK: (Term, &str) = (Term::Feedback, r"-`\hat J`(`\gamma``s` + `\alpha``\dot\varepsilon`)");
 pub(super) const FEEDFORWARD: (Term, &str) = (Term::Feedforward, MODEL_TORQUE);
@@ -52,7 +67,7 @@ impl SlidingMode {
     /// Φᵀ = L(e) − ω×L(ω) with e = γs + αε̇ − a, so that Φᵀθ = Je − ω×Jω.
     /// The paper's eq. 13 adds the second term, which is right only for the indirect estimator.
     pub(super) fn regressor(&self, error: &TrackingError) -> Matrix3x6<f64> {
-        let e = self.gamma * self.sliding(error) + self.alpha * error.vector_rate() - error.seen_acceleration();
+        let e = self.gamma * self.sliding(error) + self.alpha * error.vector_rate() - error.reference_rate_derivative();
         inertia::product_regressor(&e) - inertia::gyroscopic_regressor(&error.body_rate)
     }
 
@@ -77,7 +92,7 @@ impl SlidingMode {
 }
 
 impl Law for SlidingMode {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Sliding mode",
         PAPER,
         "Keeps its assumed inertia fixed, and overcomes any error in it with a switching torque.",
@@ -101,12 +116,12 @@ impl Law for SlidingMode {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            alpha: keys.number(&ALPHA, 1.5 * craft.bandwidth),
-            gamma: keys.number(&GAMMA, 1.5 * craft.bandwidth),
-            switching_gain: keys.number(&SWITCHING_GAIN, 0.1 * craft.torque()),
-            boundary_layer: keys.amount(&BOUNDARY_LAYER, 0.02 * craft.bandwidth),
+            alpha: keys.number(&ALPHA, 1.5 * spacecraft.bandwidth),
+            gamma: keys.number(&GAMMA, 1.5 * spacecraft.bandwidth),
+            switching_gain: keys.number(&SWITCHING_GAIN, 0.1 * spacecraft.torque()),
+            boundary_layer: keys.number_or_zero(&BOUNDARY_LAYER, 0.02 * spacecraft.bandwidth),
         }
     }
 

@@ -6,7 +6,7 @@ use super::{LAMBDA, PAPER, SlidingSurface};
 use crate::attitude::{Matrix, inertia};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    About, Command, Equations, Halt, InertiaUse, Input, LYAPUNOV, Law, MODEL_TORQUE, Readout, Report, Sizing, Symbol,
+    Command, Equations, Halt, InertiaUse, Input, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Readout, Report, Sizing, Symbol,
     Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
@@ -19,9 +19,14 @@ const K: Param = Param::new(
 )
 .symbol("K")
 .positive(Unit::PER_SECOND);
-const DEAD_ZONE: Param = Param::new("dead_zone", "dead zone", "The value of ‖s‖ below which adaptation stops. Raise it to keep noise from moving the estimates; \
-     the guaranteed bound widens with it.")
-    .symbol("Ω").non_negative(Unit::PER_SECOND);
+const DEAD_ZONE: Param = Param::new(
+    "dead_zone",
+    "dead zone",
+    "The value of ‖s‖ below which adaptation stops. Raise it to keep noise from moving the estimates; \
+     the guaranteed bound widens with it.",
+)
+.symbol("Ω")
+.non_negative(Unit::PER_SECOND);
 const THETA_GAIN: Param = Param::new(
     "theta_gain",
     "gyroscopic adaptation",
@@ -29,13 +34,10 @@ const THETA_GAIN: Param = Param::new(
 )
 .symbol("γ")
 .positive(Unit("s²"));
-const P_GAIN: Param = Param::new(
-    "p_gain",
-    "inertia adaptation",
-    "Adaptation gain of the inverse inertia. Raise it to adapt faster.",
-)
-.symbol("γ_p")
-.positive(Unit("s²/kg² m⁴"));
+const P_GAIN: Param =
+    Param::new("p_gain", "inertia adaptation", "Adaptation gain of the inverse inertia. Raise it to adapt faster.")
+        .symbol("γ_p")
+        .positive(Unit("s²/kg² m⁴"));
 const THETA_RADIUS: Param = Param::new(
     "theta_radius",
     "gyroscopic radius",
@@ -44,9 +46,14 @@ const THETA_RADIUS: Param = Param::new(
 )
 .symbol("ρ")
 .positive(Unit::NONE);
-const P_RADIUS: Param = Param::new("p_radius", "inertia radius", "Projection radius: how far the true inverse inertia may be from its initial estimate. \
-     Raise it to cover a larger error; too high, and the estimate may become singular.")
-    .symbol("ρ_p").positive(Unit("1/kg m²"));
+const P_RADIUS: Param = Param::new(
+    "p_radius",
+    "inertia radius",
+    "Projection radius: how far the true inverse inertia may be from its initial estimate. \
+     Raise it to cover a larger error; too high, and the estimate may become singular.",
+)
+.symbol("ρ_p")
+.positive(Unit("1/kg m²"));
 const PROJECTION_MARGIN: Param = Param::new(
     "projection_margin",
     "projection margin",
@@ -87,14 +94,14 @@ pub struct BoundedAdaptive {
 
 /// ω̇ = −ϑφ(ω) + Pu
 #[derive(Clone)]
-pub struct Model {
+pub struct ModelParameters {
     /// ϑ = J⁻¹G(J)
     pub theta: Matrix3x6<f64>,
     /// p = θ(J⁻¹)
     pub p: Vector6<f64>,
 }
 
-impl Model {
+impl ModelParameters {
     pub fn of(j: &Matrix) -> Self {
         let inverse = j.try_inverse().unwrap_or_default();
         Self { theta: inverse * inertia::gyroscopic_coefficients(j), p: inertia::parameters(&inverse) }
@@ -102,13 +109,13 @@ impl Model {
 }
 
 pub struct Estimates {
-    current: Model,
-    initial: Model,
+    current: ModelParameters,
+    initial: ModelParameters,
 }
 
 impl BoundedAdaptive {
     /// The radius of the ball that an estimate never leaves, divided by the projection radius.
-    pub fn rim(&self) -> f64 {
+    pub fn outer_radius_ratio(&self) -> f64 {
         (1.0 + self.projection_margin).sqrt()
     }
 
@@ -122,14 +129,14 @@ impl BoundedAdaptive {
         let depth = (g.norm_squared() / radius.powi(2) - 1.0) / self.projection_margin;
         let outward = if depth > 0.0 { depth * g.dot(&y).max(0.0) / g.norm_squared() } else { 0.0 };
         // A finite step can still cross the outer radius.
-        (g + y - outward * g).cap_magnitude(radius * self.rim())
+        (g + y - outward * g).cap_magnitude(radius * self.outer_radius_ratio())
     }
 }
 
 impl Law for BoundedAdaptive {
-    const ABOUT: About = About {
+    const ABOUT: LawInfo = LawInfo {
         inertia: InertiaUse::Inverts,
-        ..About::new(
+        ..LawInfo::new(
             "Bounded adaptive",
             PAPER,
             "Adapts inside known limits until the error is within its dead zone, which sets the guaranteed bound.",
@@ -173,21 +180,21 @@ impl Law for BoundedAdaptive {
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            surface: SlidingSurface::read(keys, craft),
-            k: keys.symmetric(&K, Matrix::from_diagonal_element(2.0 * craft.bandwidth)),
-            dead_zone: keys.number(&DEAD_ZONE, 0.01 * craft.bandwidth),
-            theta_gain: keys.number(&THETA_GAIN, 1.0 / craft.excitation()),
-            p_gain: keys.number(&P_GAIN, 0.05 / (craft.excitation() * craft.greatest_inertia.powi(2))),
+            surface: SlidingSurface::read(keys, spacecraft),
+            k: keys.symmetric(&K, Matrix::from_diagonal_element(2.0 * spacecraft.bandwidth)),
+            dead_zone: keys.number(&DEAD_ZONE, 0.01 * spacecraft.bandwidth),
+            theta_gain: keys.number(&THETA_GAIN, 1.0 / spacecraft.excitation()),
+            p_gain: keys.number(&P_GAIN, 0.05 / (spacecraft.excitation() * spacecraft.max_inertia.powi(2))),
             theta_radius: keys.number(&THETA_RADIUS, 0.5),
-            p_radius: keys.number(&P_RADIUS, 0.25 / craft.greatest_inertia),
+            p_radius: keys.number(&P_RADIUS, 0.25 / spacecraft.max_inertia),
             projection_margin: keys.number(&PROJECTION_MARGIN, 0.1),
         }
     }
 
     fn start(&self, input: &Input) -> Estimates {
-        Estimates { current: Model::of(input.inertia), initial: Model::of(input.inertia) }
+        Estimates { current: ModelParameters::of(input.inertia), initial: ModelParameters::of(input.inertia) }
     }
 
     /// u = P̂⁻¹(a − Λε̇ − Ks + Φϑ̂), ϑ̂̇ = γ Proj(−Φᵀs), p̂̇ = γ_p Proj(L(u)ᵀs)
@@ -195,7 +202,7 @@ impl Law for BoundedAdaptive {
         let sliding = self.surface.sliding(input.error);
         let products = inertia::products(&input.error.body_rate);
         let feedback = -self.surface.lambda * input.error.vector_rate() - self.k * sliding;
-        let acceleration = input.error.seen_acceleration() + feedback + current.theta * products;
+        let acceleration = input.error.reference_rate_derivative() + feedback + current.theta * products;
         let singular =
             Halt::Singular("the estimate of the inverse inertia is no longer positive definite: lower p_radius");
         let torque = inertia::from_parameters(&current.p).cholesky().ok_or(singular)?.solve(&acceleration);
@@ -216,7 +223,7 @@ impl Law for BoundedAdaptive {
     /// V = ½sᵀs + ‖ϑ̃‖²/2γ + ‖p̃‖²/2γ_p
     fn report(&self, Estimates { current, initial }: &Estimates, truth: &Truth, out: &mut Report) {
         let sliding = self.surface.sliding(truth.error);
-        let true_model = Model::of(truth.inertia);
+        let true_model = ModelParameters::of(truth.inertia);
         out.value(
             0.5 * sliding.norm_squared()
                 + (current.theta - true_model.theta).norm_squared() / (2.0 * self.theta_gain)
@@ -224,8 +231,11 @@ impl Law for BoundedAdaptive {
         );
         out.values(&current.p);
         out.values(&true_model.p);
-        out.values(&[(current.theta - initial.theta).norm() / self.theta_radius, (current.p - initial.p).norm() / self.p_radius]);
-        out.values(&[self.rim(); 2]);
+        out.values(&[
+            (current.theta - initial.theta).norm() / self.theta_radius,
+            (current.p - initial.p).norm() / self.p_radius,
+        ]);
+        out.values(&[self.outer_radius_ratio(); 2]);
         out.values(&sliding);
     }
 }
@@ -234,7 +244,7 @@ impl Law for BoundedAdaptive {
 mod tests {
     use super::*;
     use crate::attitude::Vector;
-    use crate::plant::{Noise, Source};
+    use crate::plant::{Noise, NoiseSource};
 
     const RADIUS: f64 = 2.0;
     const MARGIN: f64 = 0.4;
@@ -256,7 +266,7 @@ mod tests {
 
     #[test]
     fn projection_fades_only_the_outward_motion_across_the_margin() {
-        let mut noise = Noise::new(1, Source::Study);
+        let mut noise = Noise::new(1, NoiseSource::Study);
         for (depth, kept) in [(-2.0, 1.0), (-0.01, 1.0), (0.25, 0.75), (0.5, 0.5), (0.99, 0.01)] {
             let outward = noise.direction();
             let offset = outward * RADIUS * (1.0 + depth * MARGIN).sqrt();

@@ -3,7 +3,7 @@
 use super::{LAMBDA, PAPER, SURFACE, SlidingSurface};
 use crate::attitude::Matrix;
 use crate::control::readout::SLIDING;
-use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const K: Param = Param::new(
@@ -22,7 +22,7 @@ pub struct BoundedTracking {
 }
 
 impl Law for BoundedTracking {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Bounded tracking",
         PAPER,
         "Fixed gains, with a proof that the error ends inside a cone that can be computed before flight.",
@@ -42,10 +42,10 @@ impl Law for BoundedTracking {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            surface: SlidingSurface::read(keys, craft),
-            k: keys.symmetric(&K, Matrix::from_diagonal_element(craft.damping())),
+            surface: SlidingSurface::read(keys, spacecraft),
+            k: keys.symmetric(&K, Matrix::from_diagonal_element(spacecraft.damping())),
         }
     }
 
@@ -60,7 +60,7 @@ impl Law for BoundedTracking {
         let feedback = -self.k * self.surface.sliding(error)
             - inertia * (lambda * error.vector_rate())
             - (lambda * error.vector()).cross(&momentum);
-        Ok(Command::new(feedback, inertia * error.seen_acceleration() + error.reference_rate.cross(&momentum)))
+        Ok(Command::new(feedback, inertia * error.reference_rate_derivative() + error.reference_rate.cross(&momentum)))
     }
 
     /// V = ½sᵀJs

@@ -3,7 +3,7 @@
 mod bounded_adaptive;
 mod bounded_tracking;
 
-pub use bounded_adaptive::{BoundedAdaptive, Model};
+pub use bounded_adaptive::{BoundedAdaptive, ModelParameters};
 pub use bounded_tracking::BoundedTracking;
 
 use super::Sizing;
@@ -30,8 +30,8 @@ pub struct SlidingSurface {
 }
 
 impl SlidingSurface {
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        Self { lambda: keys.symmetric(&LAMBDA, Matrix::from_diagonal_element(1.5 * craft.bandwidth)) }
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        Self { lambda: keys.symmetric(&LAMBDA, Matrix::from_diagonal_element(1.5 * spacecraft.bandwidth)) }
     }
 
     /// s = δω + Λε

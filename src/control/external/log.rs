@@ -8,14 +8,14 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
 use crate::attitude::Vector;
-use crate::control::{Measurement, Plotted, plotted};
+use crate::control::{Measurement, PlottedSignal, plotted};
 
 const FORMAT: u8 = 1;
 /// Tolerance on the checksum, about 0.001°. Another machine's sines may differ in their last digit.
 const CHECKSUM_TOLERANCE: f32 = 1e-5;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Log {
+pub struct TorqueLog {
     calls: Vec<Call>,
 }
 
@@ -24,7 +24,7 @@ struct Call {
     torque: Vector,
     checksum: f32,
     /// Each later call's list starts with these same plots, in the same order.
-    plotted: Vec<Plotted>,
+    plotted: Vec<PlottedSignal>,
 }
 
 /// ε · (1, 0.618, 0.414): one number that changes with the attitude error, about nearly any axis.
@@ -33,29 +33,29 @@ fn checksum(measurement: &Measurement) -> f32 {
 }
 
 #[cfg(feature = "bindings")]
-impl Log {
+impl TorqueLog {
     /// A longer log would not fit in a scene.
-    pub const MOST_CALLS: usize = 110_000;
+    pub const MAX_CALLS: usize = 110_000;
 
     pub fn calls(&self) -> usize {
         self.calls.len()
     }
 
-    pub fn add(&mut self, measurement: &Measurement, torque: Vector, plotted: &[Plotted]) {
+    pub fn add(&mut self, measurement: &Measurement, torque: Vector, plotted: &[PlottedSignal]) {
         self.calls.push(Call { torque, checksum: checksum(measurement), plotted: plotted.to_vec() });
     }
 
     pub fn text(&self) -> String {
         let plots = self.calls.last().map_or(&[][..], |call| &call.plotted);
         let mut bytes = vec![FORMAT, plots.len() as u8];
-        for Plotted { readout, .. } in plots {
+        for PlottedSignal { readout, .. } in plots {
             bytes.extend([readout.width() as u8, readout.title.len() as u8]);
             bytes.extend(readout.title.bytes());
         }
         for call in &self.calls {
             bytes.extend(call.torque.iter().flat_map(|part| part.to_le_bytes()));
             bytes.extend(call.checksum.to_le_bytes());
-            for (index, Plotted { readout, .. }) in plots.iter().enumerate() {
+            for (index, PlottedSignal { readout, .. }) in plots.iter().enumerate() {
                 let value = call.plotted.get(index).map_or(Vector::repeat(f64::NAN), |plot| plot.value);
                 bytes.extend(value.iter().take(readout.width()).flat_map(|part| part.to_le_bytes()));
             }
@@ -64,13 +64,13 @@ impl Log {
     }
 }
 
-impl Log {
+impl TorqueLog {
     /// The logged torque of one call. Fails if the motion differs from the logged run's.
     pub fn replay(
         &self,
         call: usize,
         measurement: &Measurement,
-        plotted: &mut Vec<Plotted>,
+        plotted: &mut Vec<PlottedSignal>,
     ) -> Result<Vector, &'static str> {
         let call = self.calls.get(call).ok_or("its log ends here: run it for longer, in the program that made it")?;
         if (call.checksum - checksum(measurement)).abs() > CHECKSUM_TOLERANCE {
@@ -94,7 +94,7 @@ impl Log {
             let torque = rest.vector(3)?;
             let checksum = f32::from_le_bytes(rest.take()?);
             for PlotHeader { name, width } in &plots {
-                plotted::keep(&mut plotted, name, rest.vector(*width)?, *width).ok()?;
+                plotted::store(&mut plotted, name, rest.vector(*width)?, *width).ok()?;
             }
             log.calls.push(Call { torque, checksum, plotted: plotted.clone() });
         }

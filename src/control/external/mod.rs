@@ -5,16 +5,16 @@ mod log;
 use std::fmt;
 use std::sync::Arc;
 
-pub use log::Log;
+pub use log::TorqueLog;
 
-use super::{About, Command, Equations, Halt, Input, Law, Measurement, Plotted, Report, Sizing, Truth};
+use super::{Command, Equations, Halt, Input, Law, LawInfo, Measurement, PlottedSignal, Report, Sizing, Truth};
 use crate::attitude::Vector;
 use crate::quantity::Keys;
 
 /// A controller in another program. One instance controls one spacecraft for one run.
-pub trait Pilot: Send + Sync {
+pub trait ExternalController: Send + Sync {
     /// The torque in body axes, N m. `None` ends the run, and the other program reports why.
-    fn torque(&mut self, measurement: &Measurement, plotted: &mut Vec<Plotted>) -> Option<Vector>;
+    fn torque(&mut self, measurement: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector>;
 
     /// Visits the controller's state, as [`Law::memory`] does.
     fn memory(&mut self, _visit: &mut dyn FnMut(&mut [f64])) {}
@@ -22,18 +22,18 @@ pub trait Pilot: Send + Sync {
 
 /// Creates a fresh [`ExternalController`] for each run of the scene's controller that is named `controller`.
 #[derive(Clone)]
-pub struct Crew {
+pub struct ControllerFactory {
     pub controller: String,
-    pub new_pilot: Arc<dyn Fn() -> Box<dyn Pilot> + Send + Sync>,
+    pub new_controller: Arc<dyn Fn() -> Box<dyn ExternalController> + Send + Sync>,
 }
 
-impl PartialEq for Crew {
+impl PartialEq for ControllerFactory {
     fn eq(&self, other: &Self) -> bool {
-        self.controller == other.controller && Arc::ptr_eq(&self.new_pilot, &other.new_pilot)
+        self.controller == other.controller && Arc::ptr_eq(&self.new_controller, &other.new_controller)
     }
 }
 
-impl fmt::Debug for Crew {
+impl fmt::Debug for ControllerFactory {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_tuple("ControllerFactory").field(&self.controller).finish()
     }
@@ -43,19 +43,19 @@ impl fmt::Debug for Crew {
 #[derive(Clone, Debug, PartialEq)]
 pub enum External {
     Absent,
-    Live(Crew),
-    Logged(Arc<Log>),
+    Live(ControllerFactory),
+    Logged(Arc<TorqueLog>),
 }
 
 #[derive(Default)]
 pub struct ExternalState {
-    controller: Option<Box<dyn Pilot>>,
+    controller: Option<Box<dyn ExternalController>>,
     calls: usize,
-    plotted: Vec<Plotted>,
+    plotted: Vec<PlottedSignal>,
 }
 
 impl Law for External {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Another program",
         "Your own",
         "Its torques come from another program, such as Python. A log of them holds only for the scene that it ran in.",
@@ -70,7 +70,9 @@ impl Law for External {
 
     fn start(&self, _: &Input) -> ExternalState {
         match self {
-            Self::Live(factory) => ExternalState { controller: Some((factory.new_pilot)()), ..ExternalState::default() },
+            Self::Live(factory) => {
+                ExternalState { controller: Some((factory.new_controller)()), ..ExternalState::default() }
+            }
             _ => ExternalState::default(),
         }
     }
@@ -79,7 +81,9 @@ impl Law for External {
         let measurement = Measurement::of(input);
         let torque = match (self, &mut state.controller) {
             (Self::Logged(log), _) => log.replay(state.calls, &measurement, &mut state.plotted),
-            (_, Some(controller)) => controller.torque(&measurement, &mut state.plotted).ok_or("its program gave no torque"),
+            (_, Some(controller)) => {
+                controller.torque(&measurement, &mut state.plotted).ok_or("its program gave no torque")
+            }
             (_, None) => Err("no program runs it: give it a law from Python, by `laws`"),
         };
         state.calls += 1;
@@ -94,7 +98,7 @@ impl Law for External {
 
     fn report(&self, _: &ExternalState, _: &Truth, _: &mut Report) {}
 
-    fn plotted(state: &ExternalState) -> &[Plotted] {
+    fn plotted(state: &ExternalState) -> &[PlottedSignal] {
         &state.plotted
     }
 }

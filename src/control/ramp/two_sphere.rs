@@ -3,7 +3,8 @@
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    About, Command, Equations, Goal, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, ControlObjective, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term,
+    Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -32,8 +33,13 @@ const ASSUMED_FRICTION: Param = Param::new(
 .symbol("ĉ")
 .non_negative(Unit::MOMENTUM);
 
-const PSI: Readout =
-    Readout::new("psi", "Pointing error function Ψ", Unit::NONE, &["psi"], "The pointing error function: zero on target, and 2 at the antipode.");
+const PSI: Readout = Readout::new(
+    "psi",
+    "Pointing error function Ψ",
+    Unit::NONE,
+    &["psi"],
+    "The pointing error function: zero on target, and 2 at the antipode.",
+);
 const ERROR_VECTOR: Readout = Readout::new(
     "pointing-vector",
     "Pointing error vector",
@@ -94,9 +100,9 @@ impl TwoSphere {
 }
 
 impl Law for TwoSphere {
-    const ABOUT: About = About {
-        goal: Goal::Pointing,
-        ..About::new(
+    const ABOUT: LawInfo = LawInfo {
+        goal: ControlObjective::Pointing,
+        ..LawInfo::new(
             "Two-sphere",
             "Ramp and Papadopoulos (2015)",
             "Points the boresight and matches the spin about it, leaving the roll angle free.",
@@ -118,7 +124,10 @@ impl Law for TwoSphere {
         symbols: &[
             Symbol::new(r"\Psi", "The pointing error function: 0 on target, and 2 when pointing the opposite way."),
             Symbol::new(r"\dot\Psi", "The rate of the pointing error function."),
-            Symbol::new("e_q", "The pointing error vector. It is perpendicular to the boresight, so it never commands roll."),
+            Symbol::new(
+                "e_q",
+                "The pointing error vector. It is perpendicular to the boresight, so it never commands roll.",
+            ),
             Symbol::new(r"\dot e_q", "The rate of the pointing error vector."),
             Symbol::new("b", "The boresight, in body axes."),
             Symbol::new("b_d", "Where the boresight should point, in body axes."),
@@ -131,12 +140,12 @@ impl Law for TwoSphere {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
             lambda: keys.number(&LAMBDA, 1.0),
-            eta: keys.number(&ETA, 0.8 / craft.bandwidth),
-            gamma: keys.number(&GAMMA, 2.0 * craft.bandwidth),
-            assumed_friction: keys.amount(&ASSUMED_FRICTION, 0.02 * craft.damping()),
+            eta: keys.number(&ETA, 0.8 / spacecraft.bandwidth),
+            gamma: keys.number(&GAMMA, 2.0 * spacecraft.bandwidth),
+            assumed_friction: keys.number_or_zero(&ASSUMED_FRICTION, 0.02 * spacecraft.damping()),
         }
     }
 

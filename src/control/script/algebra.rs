@@ -125,7 +125,9 @@ fn functions(engine: &mut Engine) {
         .register_fn("diag", |a: Matrix| a.diagonal())
         .register_fn("diag", |v: Dynamic| as_vector(&v).map(|v| Matrix::from_diagonal(&v)))
         .register_fn("transpose", |a: Matrix| a.transpose())
-        .register_fn("inverse", |a: Matrix| -> RhaiResult<_> { Ok(a.try_inverse().ok_or("this matrix has no inverse")?) });
+        .register_fn("inverse", |a: Matrix| -> RhaiResult<_> {
+            Ok(a.try_inverse().ok_or("this matrix has no inverse")?)
+        });
 }
 
 /// Visits every group of floating-point numbers in a value. Integers are counters, so they are skipped.

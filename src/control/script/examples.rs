@@ -11,29 +11,31 @@ pub struct Example {
 }
 
 pub const ALL: [Example; 3] = [
-    Example { name: "pd", title: "PD", source: include_str!("../../../laws/pd.rhai"), params: pd },
+    Example { name: "pd", title: "PD", source: include_str!("../../../assets/laws/pd.rhai"), params: pd },
     Example {
         name: "pid",
         title: "PID",
-        source: include_str!("../../../laws/pid.rhai"),
-        params: |craft| [pd(craft), vec![("ki", 0.5 * craft.torque() * craft.bandwidth), ("reach", 0.1)]].concat(),
+        source: include_str!("../../../assets/laws/pid.rhai"),
+        params: |spacecraft| {
+            [pd(spacecraft), vec![("ki", 0.5 * spacecraft.torque() * spacecraft.bandwidth), ("reach", 0.1)]].concat()
+        },
     },
     Example {
         name: "adaptive",
         title: "Adaptive",
-        source: include_str!("../../../laws/adaptive.rhai"),
-        params: |craft| {
-            let inertia_gain = 0.2 * craft.torque() / craft.excitation().powi(2);
+        source: include_str!("../../../assets/laws/adaptive.rhai"),
+        params: |spacecraft| {
+            let inertia_gain = 0.2 * spacecraft.torque() / spacecraft.excitation().powi(2);
             let own = [
                 ("inertia_gain", inertia_gain),
-                ("torque_gain", craft.torque()),
-                ("cross_gain", 0.5 * craft.bandwidth),
+                ("torque_gain", spacecraft.torque()),
+                ("cross_gain", 0.5 * spacecraft.bandwidth),
             ];
-            [pd(craft), own.into()].concat()
+            [pd(spacecraft), own.into()].concat()
         },
     },
 ];
 
-fn pd(craft: &Sizing) -> Vec<(&'static str, f64)> {
-    vec![("k1", 4.0 * craft.torque()), ("k2", craft.damping())]
+fn pd(spacecraft: &Sizing) -> Vec<(&'static str, f64)> {
+    vec![("k1", 4.0 * spacecraft.torque()), ("k2", spacecraft.damping())]
 }

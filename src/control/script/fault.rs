@@ -8,17 +8,17 @@ use rhai::{EvalAltResult, ParseError, ParseErrorType, Position};
 use super::hints::hint_for_name;
 use super::measurement::FIELDS;
 use super::pitfalls::POWER;
-use super::sandbox::{ExceededLimit, MOST_ELEMENTS, MOST_OPERATIONS};
+use super::sandbox::{ExceededLimit, MAX_ELEMENTS, MAX_OPERATIONS};
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Fault {
+pub struct ScriptDiagnostic {
     pub message: String,
     /// Lines and columns count from 1.
     pub line: Option<usize>,
     pub column: Option<usize>,
 }
 
-impl Fault {
+impl ScriptDiagnostic {
     pub(super) fn new(message: String) -> Self {
         Self::at(message, Position::NONE)
     }
@@ -41,7 +41,7 @@ impl Fault {
     }
 }
 
-impl fmt::Display for Fault {
+impl fmt::Display for ScriptDiagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self.line {
             Some(line) => write!(f, "line {line} of the script: {}", self.message),
@@ -60,7 +60,7 @@ pub(super) fn plain(text: &str) -> String {
     names.into_iter().fold(text.to_owned(), |text, (rhai, ours)| text.replace(rhai, ours))
 }
 
-impl From<ParseError> for Fault {
+impl From<ParseError> for ScriptDiagnostic {
     fn from(ParseError(kind, position): ParseError) -> Self {
         let message = match *kind {
             ParseErrorType::ExprTooDeep => "this is nested too deeply: split it with `let`".to_owned(),
@@ -71,7 +71,7 @@ impl From<ParseError> for Fault {
     }
 }
 
-impl From<Box<EvalAltResult>> for Fault {
+impl From<Box<EvalAltResult>> for ScriptDiagnostic {
     fn from(mut error: Box<EvalAltResult>) -> Self {
         let mut outer = Position::NONE;
         while let EvalAltResult::ErrorInFunctionCall(_, _, inner, position) = *error {
@@ -81,16 +81,18 @@ impl From<Box<EvalAltResult>> for Fault {
         let position = error.take_position().or_else(outer);
         let message = match *error {
             EvalAltResult::ErrorTooManyOperations(_) => {
-                format!("stopped after {MOST_OPERATIONS} operations in one call: does a loop never end?")
+                format!("stopped after {MAX_OPERATIONS} operations in one call: does a loop never end?")
             }
-            EvalAltResult::ErrorTerminated(exceeded_limit, _) if exceeded_limit.clone().try_cast() == Some(ExceededLimit::Time) => {
+            EvalAltResult::ErrorTerminated(exceeded_limit, _)
+                if exceeded_limit.clone().try_cast() == Some(ExceededLimit::Time) =>
+            {
                 "stopped, as it takes too long: do less work in each call".to_owned()
             }
             EvalAltResult::ErrorStackOverflow(_) | EvalAltResult::ErrorTerminated(..) => {
                 "stopped, as its calls go too deep: does one call itself?".to_owned()
             }
             EvalAltResult::ErrorDataTooLarge(..) | EvalAltResult::ErrorTooManyVariables(_) => {
-                format!("stopped, as it holds too much memory: the limit is {MOST_ELEMENTS} elements in one value")
+                format!("stopped, as it holds too much memory: the limit is {MAX_ELEMENTS} elements in one value")
             }
             EvalAltResult::ErrorPropertyNotFound(name, _) => {
                 format!("there is no `{name}`: add it to `params`, or set `this.{name}` in `init`")

@@ -15,15 +15,15 @@ mod tree;
 
 use std::sync::Arc;
 
-pub use fault::Fault;
-pub use program::{Origin, Program};
+pub use fault::ScriptDiagnostic;
+pub use program::{Program, ScriptOrigin};
 use rhai::{Dynamic, Map, Scope};
 pub use tree::check_depth;
 
-use super::{About, Command, Equations, Halt, Input, Law, Measurement, Plotted, Report, Sizing, Term, Truth};
+use super::{Command, Equations, Halt, Input, Law, LawInfo, Measurement, PlottedSignal, Report, Sizing, Term, Truth};
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Choice, Keys};
-use compiled::{Compiled, CallContext};
+use compiled::{CallContext, Compiled};
 use sandbox::TimeBudget;
 
 /// A scripted law. `program` is `None` until the scene reader, which alone can open files, supplies it.
@@ -49,7 +49,7 @@ pub struct ScriptState {
     /// What the script defines outside its functions.
     globals: Scope<'static>,
     has_started: bool,
-    plotted: Vec<Plotted>,
+    plotted: Vec<PlottedSignal>,
     budget: TimeBudget,
     compiled: Option<Box<Compiled>>,
 }
@@ -84,17 +84,23 @@ impl Script {
         self.params.iter().map(|(name, argument)| ((*name).into(), argument.dynamic())).collect::<Map>().into()
     }
 
-    fn evaluate(&self, memory: &mut ScriptState, measurement: Measurement) -> Result<Command, Fault> {
+    fn evaluate(&self, memory: &mut ScriptState, measurement: Measurement) -> Result<Command, ScriptDiagnostic> {
         let Some(program) = &self.program else { return Ok(Command::default()) };
         plot::swap(&mut memory.plotted);
-        let compiled_command = memory.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut memory.this));
+        let compiled_command =
+            memory.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut memory.this));
         let command = compiled_command.map_or_else(|| self.interpret(program, memory, measurement), Ok);
         plot::swap(&mut memory.plotted);
         command
     }
 
     /// The first call shows the types that `this` holds, so the rest can be compiled.
-    fn interpret(&self, program: &Program, memory: &mut ScriptState, measurement: Measurement) -> Result<Command, Fault> {
+    fn interpret(
+        &self,
+        program: &Program,
+        memory: &mut ScriptState,
+        measurement: Measurement,
+    ) -> Result<Command, ScriptDiagnostic> {
         let ScriptState { this, globals, has_started, budget, compiled, .. } = memory;
         let is_first = !std::mem::replace(has_started, true);
         if is_first {
@@ -134,8 +140,8 @@ enum ReturnError {
 }
 
 impl Law for Script {
-    const ABOUT: About =
-        About::new("Script", "Your own", "A law that you write, in a few lines of Rhai. It runs as you type.", &[]);
+    const ABOUT: LawInfo =
+        LawInfo::new("Script", "Your own", "A law that you write, in a few lines of Rhai. It runs as you type.", &[]);
     const EQUATIONS: Equations = Equations::NONE;
     type State = ScriptState;
 
@@ -157,7 +163,7 @@ impl Law for Script {
 
     fn report(&self, _: &ScriptState, _: &Truth, _: &mut Report) {}
 
-    fn plotted(memory: &ScriptState) -> &[Plotted] {
+    fn plotted(memory: &ScriptState) -> &[PlottedSignal] {
         &memory.plotted
     }
 }

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use rhai::{AST, ASTNode, Expr, FnCallExpr, Position, Stmt};
 
-use super::{Fault, tree};
+use super::{ScriptDiagnostic, tree};
 
-const MOST_WARNINGS: usize = 8;
+const MAX_WARNINGS: usize = 8;
 const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
 const VECTOR_FIELDS: [&str; 6] =
     ["rate", "rate_error", "mrp", "error_vector", "reference_rate", "reference_acceleration"];
@@ -107,7 +107,7 @@ struct Linter<'a> {
     kinds: Kinds,
 }
 
-pub fn warnings(ast: &AST, source: &str) -> Vec<Fault> {
+pub fn warnings(ast: &AST, source: &str) -> Vec<ScriptDiagnostic> {
     let linter = Linter { ast, source, kinds: Kinds::new(ast) };
     let mut found = Vec::new();
     tree::walk(ast, &mut |node, _| {
@@ -116,8 +116,8 @@ pub fn warnings(ast: &AST, source: &str) -> Vec<Fault> {
             ASTNode::Expr(Expr::MethodCall(call, _)) if call.args.is_empty() => linter.logarithm(call),
             _ => None,
         };
-        found.extend(warning.map(|message| Fault::at(message, node.position())));
-        found.len() < MOST_WARNINGS
+        found.extend(warning.map(|message| ScriptDiagnostic::at(message, node.position())));
+        found.len() < MAX_WARNINGS
     });
     found.sort_by_key(|fault| (fault.line, fault.column));
     found
@@ -161,7 +161,7 @@ impl Linter<'_> {
             Expr::FnCall(call, _) => call.name == "-" && call.args.len() == 1,
             _ => false,
         };
-        let offset = |position| Fault::at(String::new(), position).span(self.source).start;
+        let offset = |position| ScriptDiagnostic::at(String::new(), position).span(self.source).start;
         let between = || self.source.get(offset(base.position())..offset(operator)).unwrap_or(")");
         is_negative && between().matches(')').count() <= between().matches('(').count()
     }

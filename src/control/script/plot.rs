@@ -6,22 +6,22 @@ use rhai::{Dynamic, Engine, EvalAltResult};
 
 use super::algebra;
 use crate::attitude::Vector;
-use crate::control::Plotted;
-use crate::control::plotted::{BadPlot, keep};
+use crate::control::PlottedSignal;
+use crate::control::plotted::{SignalError, store};
 
-thread_local!(static PLOTTED: RefCell<Vec<Plotted>> = RefCell::default());
+thread_local!(static PLOTTED: RefCell<Vec<PlottedSignal>> = RefCell::default());
 
 /// Swaps a law's plotted signals with the thread-local list. Call it before the script runs, and again after.
-pub fn swap(plotted: &mut Vec<Plotted>) {
+pub fn swap(plotted: &mut Vec<PlottedSignal>) {
     PLOTTED.with_borrow_mut(|lent| std::mem::swap(lent, plotted));
 }
 
-pub fn number(name: &str, value: f64) -> Result<(), BadPlot> {
-    PLOTTED.with_borrow_mut(|plotted| keep(plotted, name, Vector::repeat(value), 1))
+pub fn number(name: &str, value: f64) -> Result<(), SignalError> {
+    PLOTTED.with_borrow_mut(|plotted| store(plotted, name, Vector::repeat(value), 1))
 }
 
-pub fn vector(name: &str, value: Vector) -> Result<(), BadPlot> {
-    PLOTTED.with_borrow_mut(|plotted| keep(plotted, name, value, 3))
+pub fn vector(name: &str, value: Vector) -> Result<(), SignalError> {
+    PLOTTED.with_borrow_mut(|plotted| store(plotted, name, value, 3))
 }
 
 pub fn register(engine: &mut Engine) {

@@ -7,20 +7,20 @@ use rhai::{AST, CallFnOptions, Dynamic, FuncArgs, Scope};
 
 use super::sandbox::ENGINE;
 use super::tree::Function;
-use super::{Fault, hints, pitfalls, tree};
+use super::{ScriptDiagnostic, hints, pitfalls, tree};
 
 #[derive(Debug)]
 pub struct Program {
     pub source: String,
-    pub origin: Origin,
+    pub origin: ScriptOrigin,
     /// Warnings about code that runs, but probably not as it was meant.
-    pub warnings: Vec<Fault>,
+    pub warnings: Vec<ScriptDiagnostic>,
     ast: AST,
     functions: Vec<Function>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Origin {
+pub enum ScriptOrigin {
     File(PathBuf),
     /// The scene's own text, or an example.
     Embedded,
@@ -35,11 +35,11 @@ impl PartialEq for Program {
 impl Program {
     pub const MAX_BYTES: u64 = 256 << 10;
 
-    pub fn compile(source: &str, origin: Origin) -> Result<Self, Fault> {
+    pub fn compile(source: &str, origin: ScriptOrigin) -> Result<Self, ScriptDiagnostic> {
         if source.len() as u64 > Self::MAX_BYTES {
-            return Err(Fault::new(format!("a script may be at most {} KiB long", Self::MAX_BYTES >> 10)));
+            return Err(ScriptDiagnostic::new(format!("a script may be at most {} KiB long", Self::MAX_BYTES >> 10)));
         }
-        let ast = ENGINE.compile(source).map_err(Fault::from).map_err(|fault| {
+        let ast = ENGINE.compile(source).map_err(ScriptDiagnostic::from).map_err(|fault| {
             let line = fault.line.and_then(|line| source.lines().nth(line - 1));
             fault.with_hint(line.and_then(hints::hint_for_line))
         })?;
@@ -67,17 +67,22 @@ impl Program {
         self.functions.iter().find(|function| function.name == name && function.params.len() == arguments)
     }
 
-    fn fault_in(&self, function: &str, message: String) -> Fault {
+    fn fault_in(&self, function: &str, message: String) -> ScriptDiagnostic {
         let line = self.source.lines().position(|line| line.contains(&format!("fn {function}")));
-        Fault { line: line.map(|index| index + 1), ..Fault::new(message) }
+        ScriptDiagnostic { line: line.map(|index| index + 1), ..ScriptDiagnostic::new(message) }
     }
 
-    pub(super) fn fault_in_torque(&self, message: String) -> Fault {
+    pub(super) fn fault_in_torque(&self, message: String) -> ScriptDiagnostic {
         self.fault_in("torque", message)
     }
 
     /// Runs the top level and `init`, which may either fill in `this` or return its initial value.
-    pub(super) fn start(&self, globals: &mut Scope, this: &mut Dynamic, params: Dynamic) -> Result<(), Fault> {
+    pub(super) fn start(
+        &self,
+        globals: &mut Scope,
+        this: &mut Dynamic,
+        params: Dynamic,
+    ) -> Result<(), ScriptDiagnostic> {
         ENGINE.run_ast_with_scope(globals, &self.ast)?;
         if self.defines("init", 1) {
             let given = self.call("init", globals, this, [params])?;
@@ -94,18 +99,24 @@ impl Program {
         this: &mut Dynamic,
         measurement: Dynamic,
         params: Dynamic,
-    ) -> Result<Dynamic, Fault> {
+    ) -> Result<Dynamic, ScriptDiagnostic> {
         self.call("torque", globals, this, [measurement, params])
     }
 
-    fn call(&self, name: &str, globals: &mut Scope, this: &mut Dynamic, with: impl FuncArgs) -> Result<Dynamic, Fault> {
+    fn call(
+        &self,
+        name: &str,
+        globals: &mut Scope,
+        this: &mut Dynamic,
+        with: impl FuncArgs,
+    ) -> Result<Dynamic, ScriptDiagnostic> {
         let options = CallFnOptions::new().eval_ast(false).bind_this_ptr(this);
         let answer = ENGINE.call_fn_with_options(options, globals, &self.ast, name, with)?;
         // Rhai does not count what a map gains by its index, and these outlive the call.
         let mut kept = globals.iter_raw().map(|(_, _, value)| value).chain([&*this]);
         match kept.try_for_each(|value| ENGINE.ensure_data_size_within_limits(value)) {
             Ok(()) => Ok(answer),
-            Err(error) => Err(self.fault_in(name, Fault::from(error).message)),
+            Err(error) => Err(self.fault_in(name, ScriptDiagnostic::from(error).message)),
         }
     }
 

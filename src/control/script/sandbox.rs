@@ -13,8 +13,8 @@ use rhai::{Dynamic, Engine, EvalAltResult, OptimizationLevel};
 use super::{algebra, maths, measurement, plot};
 use crate::host::Instant;
 
-pub const MOST_OPERATIONS: u64 = 100_000;
-pub const MOST_ELEMENTS: usize = 1000;
+pub const MAX_OPERATIONS: u64 = 100_000;
+pub const MAX_ELEMENTS: usize = 1000;
 /// A call of fewer operations is never timed, so an ordinary law's run cannot depend on the machine.
 const UNTIMED_OPERATIONS: u64 = 1000;
 /// Copying is the only way to fill memory, and this is too short to copy much.
@@ -24,7 +24,7 @@ const LONGEST_OPERATION: Duration = Duration::from_millis(100);
 /// A run's time budget: an initial amount, and an increment for each call.
 const RUN_BUDGET: (Duration, Duration) = (Duration::from_secs(3), Duration::from_millis(2));
 /// Calls within calls multiply a tree's depth. The smallest stack that runs scripts, Windows', has 1 MiB.
-const MOST_STACK: usize = 384 << 10;
+const MAX_STACK: usize = 384 << 10;
 
 /// The resource that a stopped script used too much of.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,13 +52,13 @@ pub static ENGINE: LazyLock<Engine> = LazyLock::new(|| {
         .set_fast_operators(false)
         .set_optimization_level(OptimizationLevel::None)
         .set_fail_on_invalid_map_property(true)
-        .set_max_operations(MOST_OPERATIONS)
+        .set_max_operations(MAX_OPERATIONS)
         .set_max_call_levels(12)
         .set_max_expr_depths(96, 96)
         .set_max_variables(200)
-        .set_max_array_size(MOST_ELEMENTS)
-        .set_max_map_size(MOST_ELEMENTS)
-        .set_max_string_size(MOST_ELEMENTS)
+        .set_max_array_size(MAX_ELEMENTS)
+        .set_max_map_size(MAX_ELEMENTS)
+        .set_max_string_size(MAX_ELEMENTS)
         .on_progress(|operations| exceeded_limit(operations).map(Dynamic::from))
         .register_fn("sleep", |_: Dynamic| -> Result<(), Box<EvalAltResult>> { Err("a law cannot sleep".into()) });
     algebra::register(&mut engine);
@@ -90,7 +90,7 @@ fn stack_position() -> usize {
 }
 
 fn exceeded_limit(operations: u64) -> Option<ExceededLimit> {
-    if STACK_BASE.get().abs_diff(stack_position()) > MOST_STACK {
+    if STACK_BASE.get().abs_diff(stack_position()) > MAX_STACK {
         return Some(ExceededLimit::Stack);
     }
     (operations > UNTIMED_OPERATIONS && is_out_of_time()).then_some(ExceededLimit::Time)

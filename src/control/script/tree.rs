@@ -2,7 +2,7 @@
 
 use rhai::{AST, ASTNode, ImmutableString, Stmt};
 
-use super::Fault;
+use super::ScriptDiagnostic;
 
 /// The depth limit. A sum of ninety terms, the longest that Rhai parses, is half as deep.
 pub const MAX_NESTING: usize = 200;
@@ -20,14 +20,14 @@ fn enter(path: &[ASTNode], above: usize, visit: &mut dyn FnMut(&ASTNode, usize) 
         && given.is_none_or(|given| given.walk(&mut Vec::new(), &mut |path: &[ASTNode]| enter(path, depth, visit)))
 }
 
-pub fn check_depth(ast: &AST) -> Result<(), Fault> {
+pub fn check_depth(ast: &AST) -> Result<(), ScriptDiagnostic> {
     let mut deepest = None;
     walk(ast, &mut |node, depth| {
         deepest = (depth > MAX_NESTING).then(|| node.position());
         deepest.is_none()
     });
     let message = || format!("this is nested too deeply, past {MAX_NESTING} levels: split it with `let`");
-    deepest.map_or(Ok(()), |position| Err(Fault::at(message(), position)))
+    deepest.map_or(Ok(()), |position| Err(ScriptDiagnostic::at(message(), position)))
 }
 
 #[derive(Debug)]
@@ -40,8 +40,9 @@ pub struct Function {
 /// The script's functions with their bodies. Rhai exposes a body only by a walk of a whole tree, which is slow, so a
 /// script with very many functions gets an empty list and is not compiled.
 pub fn functions(ast: &AST) -> Vec<Function> {
-    const MOST_FUNCTIONS: usize = 64;
-    if ast.iter_functions().count() > MOST_FUNCTIONS || ast.iter_functions().any(|function| function.this_type.is_some()) {
+    const MAX_FUNCTIONS: usize = 64;
+    if ast.iter_functions().count() > MAX_FUNCTIONS || ast.iter_functions().any(|function| function.this_type.is_some())
+    {
         return Vec::new();
     }
     let mut functions = Vec::new();

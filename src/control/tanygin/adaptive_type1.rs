@@ -3,12 +3,10 @@
 use nalgebra::Vector6;
 
 use super::operator::Operator;
-use super::{
-    K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage,
-};
+use super::{K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
 use crate::attitude::{Vector, inertia};
 use crate::control::readout::INERTIA;
-use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const INERTIA_GAIN: Param = Param::new(
@@ -25,9 +23,14 @@ const TORQUE_GAIN: Param = Param::new(
 )
 .symbol("g_b")
 .positive(Unit::TORQUE);
-const CROSS_GAIN: Param = Param::new("cross_gain", "cross gain", "The weight of the attitude error in the update laws. At zero, the paper's law stops at a constant offset; \
-     above zero and below k₂/(1.5 λmax(J)), the offset goes.")
-    .symbol("c").non_negative(Unit::PER_SECOND);
+const CROSS_GAIN: Param = Param::new(
+    "cross_gain",
+    "cross gain",
+    "The weight of the attitude error in the update laws. At zero, the paper's law stops at a constant offset; \
+     above zero and below k₂/(1.5 λmax(J)), the offset goes.",
+)
+.symbol("c")
+.non_negative(Unit::PER_SECOND);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct AdaptiveType1 {
@@ -49,7 +52,7 @@ pub struct Estimates {
 }
 
 impl Law for AdaptiveType1 {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Adaptive, Type 1",
         PAPER,
         "PD control that estimates the inertia and a constant torque, with 9 states. \
@@ -78,15 +81,15 @@ impl Law for AdaptiveType1 {
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            k1: keys.number(&K1, 4.0 * craft.torque()),
-            k2: keys.number(&K2, craft.damping()),
-            inertia_gain: keys.number(&INERTIA_GAIN, 0.2 * craft.torque() / craft.excitation().powi(2)),
+            k1: keys.number(&K1, 4.0 * spacecraft.torque()),
+            k2: keys.number(&K2, spacecraft.damping()),
+            inertia_gain: keys.number(&INERTIA_GAIN, 0.2 * spacecraft.torque() / spacecraft.excitation().powi(2)),
             // With no cross gain, b̂ is a second spring anchored at the start: the offset is g_b/(Jω²) of the slew.
-            torque_gain: keys.number(&TORQUE_GAIN, 0.01 * craft.torque()),
-            cross_gain: keys.amount(&CROSS_GAIN, 0.5 * craft.bandwidth),
-            leakage: read_leakage(keys, craft),
+            torque_gain: keys.number(&TORQUE_GAIN, 0.01 * spacecraft.torque()),
+            cross_gain: keys.number_or_zero(&CROSS_GAIN, 0.5 * spacecraft.bandwidth),
+            leakage: read_leakage(keys, spacecraft),
             known_torque: KnownTorque::read(keys),
         }
     }

@@ -2,11 +2,11 @@
 
 use nalgebra::{SMatrix, SVector};
 
-use super::dynamic_inversion::{FEEDBACK, FEEDFORWARD, STIFFNESS, DESIRED_ACCELERATION};
+use super::dynamic_inversion::{DESIRED_ACCELERATION, FEEDBACK, FEEDFORWARD, STIFFNESS};
 use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::{
-    About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -64,7 +64,7 @@ fn gain_matrix(j: &Matrix) -> GainMatrix {
 }
 
 impl Law for AdaptiveType2 {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Adaptive, Type 2",
         PAPER,
         "Dynamic inversion that adapts its whole gain matrix and a constant torque, with 30 states.",
@@ -93,13 +93,13 @@ impl Law for AdaptiveType2 {
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
-        let torque_gain = 12.0 * craft.least_inertia * craft.bandwidth.powi(3);
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+        let torque_gain = 12.0 * spacecraft.min_inertia * spacecraft.bandwidth.powi(3);
         Self {
-            inversion: DynamicInversion::read(keys, craft),
-            matrix_gain: keys.number(&MATRIX_GAIN, 0.4 * torque_gain / craft.excitation().powi(2)),
+            inversion: DynamicInversion::read(keys, spacecraft),
+            matrix_gain: keys.number(&MATRIX_GAIN, 0.4 * torque_gain / spacecraft.excitation().powi(2)),
             torque_gain: keys.number(&TORQUE_GAIN, torque_gain),
-            leakage: read_leakage(keys, craft),
+            leakage: read_leakage(keys, spacecraft),
         }
     }
 

@@ -4,7 +4,7 @@ use super::{KnownTorque, PAPER, SHARED};
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::oscillator::OscillatorEnergy;
 use crate::control::{
-    About, Command, Equations, Halt, Input, LYAPUNOV, Law, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -15,10 +15,13 @@ const C: Param = Param::new(
 )
 .symbol("c")
 .positive(Unit::PER_SECOND);
-const K: Param =
-    Param::new("k", "stiffness", "The square of the natural frequency of the linear error dynamics. Raise it to slew faster.")
-        .symbol("k")
-        .positive(Unit::PER_SECOND_SQUARED);
+const K: Param = Param::new(
+    "k",
+    "stiffness",
+    "The square of the natural frequency of the linear error dynamics. Raise it to slew faster.",
+)
+.symbol("k")
+.positive(Unit::PER_SECOND_SQUARED);
 
 const ERROR_MRP: Readout = Readout::new(
     "mrp",
@@ -31,7 +34,8 @@ const ERROR_MRP: Readout = Readout::new(
 pub(super) const FEEDBACK: (Term, &str) = (Term::Feedback, r"`\hat J``\alpha_d`");
 pub(super) const FEEDFORWARD: (Term, &str) =
     (Term::Feedforward, r"`\hat J``a` + `\omega`\times`\hat J``\omega` - `T_g`");
-pub(super) const DESIRED_ACCELERATION: &str = r"`\alpha_d` = -(`c` + `\sigma`^\top`\delta\omega`)\,`\delta\omega` - `\kappa``\sigma`";
+pub(super) const DESIRED_ACCELERATION: &str =
+    r"`\alpha_d` = -(`c` + `\sigma`^\top`\delta\omega`)\,`\delta\omega` - `\kappa``\sigma`";
 pub(super) const STIFFNESS: &str =
     r"`\kappa` = \frac{4`k`}{1 + `\sigma`^\top`\sigma`} - \frac{`\delta\omega`^\top`\delta\omega`}{2}";
 
@@ -53,12 +57,12 @@ impl DynamicInversion {
         let sigma = error.mrp();
         let rate = error.rate;
         let stiffness = 4.0 * self.k / (1.0 + sigma.norm_squared()) - 0.5 * rate.norm_squared();
-        error.seen_acceleration() - (self.c + rate.dot(&sigma)) * rate - stiffness * sigma
+        error.reference_rate_derivative() - (self.c + rate.dot(&sigma)) * rate - stiffness * sigma
     }
 
     /// u = Ĵ(α_d + a) + ω×Ĵω. The paper's eq. 47 also subtracts δω×Jδω, which spoils the linear motion.
     pub(super) fn command(&self, input: &Input) -> Command {
-        let feedback = input.inertia * (self.acceleration(input.error) - input.error.seen_acceleration());
+        let feedback = input.inertia * (self.acceleration(input.error) - input.error.reference_rate_derivative());
         Command::new(feedback, input.model_torque() + self.known_torque.cancellation(input))
     }
 
@@ -77,7 +81,7 @@ impl DynamicInversion {
 }
 
 impl Law for DynamicInversion {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Dynamic inversion",
         PAPER,
         "Cancels the nonlinear dynamics, so that the error moves as a linear oscillator. It needs the true inertia.",
@@ -96,10 +100,10 @@ impl Law for DynamicInversion {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            c: keys.number(&C, 2.0 * craft.bandwidth),
-            k: keys.number(&K, craft.bandwidth.powi(2)),
+            c: keys.number(&C, 2.0 * spacecraft.bandwidth),
+            k: keys.number(&K, spacecraft.bandwidth.powi(2)),
             known_torque: KnownTorque::read(keys),
         }
     }

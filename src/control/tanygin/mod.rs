@@ -28,13 +28,21 @@ const K1: Param = Param::new(
 )
 .symbol("k₁")
 .positive(Unit::TORQUE);
-const K2: Param =
-    Param::new("k2", "damping", "Derivative gain: torque per unit of rate error. Raise it to overshoot less, and arrive later.")
-        .symbol("k₂")
-        .non_negative(Unit::MOMENTUM);
-const LEAKAGE: Param = Param::new("leakage", "leakage", "The rate at which each estimate decays to its initial value (σ-modification). \
-     Raise it to stop parameter drift under noise or changing torques, at the price of a steady-state error.")
-    .symbol("ℓ").non_negative(Unit::PER_SECOND);
+const K2: Param = Param::new(
+    "k2",
+    "damping",
+    "Derivative gain: torque per unit of rate error. Raise it to overshoot less, and arrive later.",
+)
+.symbol("k₂")
+.non_negative(Unit::MOMENTUM);
+const LEAKAGE: Param = Param::new(
+    "leakage",
+    "leakage",
+    "The rate at which each estimate decays to its initial value (σ-modification). \
+     Raise it to stop parameter drift under noise or changing torques, at the price of a steady-state error.",
+)
+.symbol("ℓ")
+.non_negative(Unit::PER_SECOND);
 const CANCEL_KNOWN_TORQUE: Param = Param::new(
     "cancel_known_torque",
     "cancel gravity gradient",
@@ -83,7 +91,7 @@ impl KnownTorque {
     /// −(3μ/r³) ẑ×Ĵẑ
     #[inline(always)]
     fn cancellation(self, input: &Input) -> Vector {
-        let Some(orbit_state) = input.senses.environment.place.as_ref().filter(|_| self.cancel) else {
+        let Some(orbit_state) = input.sensed_state.environment.orbit_state.as_ref().filter(|_| self.cancel) else {
             return Vector::zeros();
         };
         let nadir = input.attitude.inverse_transform_vector(&orbit_state.nadir());
@@ -91,6 +99,6 @@ impl KnownTorque {
     }
 }
 
-fn read_leakage(keys: &mut impl Keys, craft: &Sizing) -> f64 {
-    keys.amount(&LEAKAGE, 0.02 * craft.bandwidth)
+fn read_leakage(keys: &mut impl Keys, spacecraft: &Sizing) -> f64 {
+    keys.number_or_zero(&LEAKAGE, 0.02 * spacecraft.bandwidth)
 }

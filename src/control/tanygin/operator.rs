@@ -12,13 +12,15 @@ pub struct Operator {
 impl Operator {
     pub fn new(error: &TrackingError, inertia: &Matrix) -> Self {
         let gyroscopic = |v: &Vector| v.cross(&(inertia * v));
-        Self { shift: gyroscopic(&error.body_rate) - gyroscopic(&error.rate) + inertia * error.seen_acceleration() }
+        Self {
+            shift: gyroscopic(&error.body_rate) - gyroscopic(&error.rate) + inertia * error.reference_rate_derivative(),
+        }
     }
 
     /// F = ω×L(ω) − δω×L(δω) + L(a), so that the shift is Fθ (eq. 24).
     pub fn regressor(error: &TrackingError) -> Matrix3x6<f64> {
         inertia::gyroscopic_regressor(&error.body_rate) - inertia::gyroscopic_regressor(&error.rate)
-            + inertia::product_regressor(&error.seen_acceleration())
+            + inertia::product_regressor(&error.reference_rate_derivative())
     }
 
     /// From a regulator's torque to the tracker's (eq. 7).
@@ -44,17 +46,17 @@ impl Operator {
 mod tests {
     use super::*;
     use crate::attitude::{Frame, Rotation};
-    use crate::plant::{Noise, Source};
+    use crate::plant::{Noise, NoiseSource};
 
     /// δω̇ by Euler's equation, which knows nothing of the operator.
     fn error_acceleration(error: &TrackingError, inertia: &Matrix, torque: &Vector) -> Vector {
         let net = torque - error.body_rate.cross(&(inertia * error.body_rate));
-        inertia.try_inverse().unwrap() * net - error.seen_acceleration()
+        inertia.try_inverse().unwrap() * net - error.reference_rate_derivative()
     }
 
     #[test]
     fn any_torque_keeps_its_error_motion_to_from_and_between_frames() {
-        let mut noise = Noise::new(1, Source::Disturbance);
+        let mut noise = Noise::new(1, NoiseSource::Disturbance);
         for _ in 0..200 {
             let root = Matrix::from_columns(&[noise.uniform(), noise.uniform(), noise.uniform()]);
             let inertia = root * root.transpose() + Matrix::identity();

@@ -3,7 +3,7 @@
 use super::operator::Operator;
 use super::{K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED};
 use crate::attitude::{Rotation, Vector, mrp, rotation_vector};
-use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, choices};
 
 const REPRESENTATION: Param = Param::new(
@@ -68,7 +68,7 @@ pub struct Pd {
 }
 
 impl Law for Pd {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "PD",
         PAPER,
         "Proportional-derivative control on the attitude error. \
@@ -83,11 +83,11 @@ impl Law for Pd {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         let representation = keys.choice(&REPRESENTATION, Representation::Mrp);
         Self {
-            k1: keys.number(&K1, representation.radians() * craft.torque()),
-            k2: keys.number(&K2, craft.damping()),
+            k1: keys.number(&K1, representation.radians() * spacecraft.torque()),
+            k2: keys.number(&K2, spacecraft.damping()),
             representation,
             feedforward: keys.flag(&FEEDFORWARD, true),
             known_torque: KnownTorque::read(keys),

@@ -4,13 +4,18 @@ use nalgebra::Quaternion;
 
 use super::{K1, K2, KnownTorque, PAPER, SHARED};
 
-use crate::attitude::flushed;
-use crate::control::{About, Command, Equations, Halt, Input, LYAPUNOV, Law, Report, Sizing, Symbol, Term, Truth};
+use crate::attitude::flush_to_zero;
+use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
-const FILTER_RATE: Param = Param::new("filter_rate", "filter rate", "Corner frequency of the lead filter that replaces the gyro. \
-     Raise it for truer damping, with more attitude noise in the torque.")
-    .symbol("r").positive(Unit::PER_SECOND);
+const FILTER_RATE: Param = Param::new(
+    "filter_rate",
+    "filter rate",
+    "Corner frequency of the lead filter that replaces the gyro. \
+     Raise it for truer damping, with more attitude noise in the torque.",
+)
+.symbol("r")
+.positive(Unit::PER_SECOND);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct VelocityFree {
@@ -21,7 +26,7 @@ pub struct VelocityFree {
 }
 
 impl Law for VelocityFree {
-    const ABOUT: About = About::new(
+    const ABOUT: LawInfo = LawInfo::new(
         "Velocity-free",
         PAPER,
         "Never reads the gyro: it damps the motion from the attitude alone.",
@@ -45,11 +50,11 @@ impl Law for VelocityFree {
     /// z
     type State = Quaternion<f64>;
 
-    fn read(keys: &mut impl Keys, craft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
         Self {
-            k1: keys.number(&K1, 2.0 * craft.torque()),
-            k2: keys.number(&K2, craft.damping()),
-            filter_rate: keys.number(&FILTER_RATE, 10.0 * craft.bandwidth),
+            k1: keys.number(&K1, 2.0 * spacecraft.torque()),
+            k2: keys.number(&K2, spacecraft.damping()),
+            filter_rate: keys.number(&FILTER_RATE, 10.0 * spacecraft.bandwidth),
             known_torque: KnownTorque::read(keys),
         }
     }
@@ -64,7 +69,7 @@ impl Law for VelocityFree {
         let inertia = input.inertia;
         let attitude = error.attitude.into_inner();
         let y = (attitude - *filter) * self.filter_rate;
-        filter.coords = (*filter + y * input.period).coords.map(flushed);
+        filter.coords = (*filter + y * input.period).coords.map(flush_to_zero);
         let feedback = -self.k1 * error.vector() - 2.0 * self.k2 * (attitude.conjugate() * y).imag();
         let feedforward =
             inertia * error.reference_acceleration + error.reference_rate.cross(&(inertia * error.reference_rate));

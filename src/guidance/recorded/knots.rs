@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::attitude::{Frame, Rotation, Vector, principal_angle};
-use crate::ephemeris::Record;
+use crate::attitude_files::AttitudeRecord;
 
 /// A time step that exceeds both a neighbouring step and the typical one by this factor is a gap in the data.
 /// A gap is not used to estimate the rate at its ends.
@@ -23,14 +23,14 @@ pub struct Knot {
 }
 
 /// The lower quartile of the time between rows, s.
-pub fn typical_step(rows: &[Record]) -> f64 {
+pub fn typical_step(rows: &[AttitudeRecord]) -> f64 {
     let mut steps: Vec<_> = rows.windows(2).map(|pair| pair[1].time - pair[0].time).collect();
     let quarter = steps.len() / 4;
     if steps.is_empty() { f64::INFINITY } else { *steps.select_nth_unstable_by(quarter, f64::total_cmp).1 }
 }
 
 /// Appends the knots of one segment.
-pub fn extend(knots: &mut Vec<Knot>, rows: &[Record], typical: f64) {
+pub fn extend(knots: &mut Vec<Knot>, rows: &[AttitudeRecord], typical: f64) {
     let step = |k: usize| rows.get(k).zip(rows.get(k.wrapping_add(1))).map_or(f64::INFINITY, |(a, b)| b.time - a.time);
     let nearby = |k: usize| step(k.wrapping_sub(1)).min(step(k + 1)).max(typical);
     let is_gap = |k: usize| step(k) > GAP_RATIO * nearby(k);
@@ -66,7 +66,7 @@ pub fn extend(knots: &mut Vec<Knot>, rows: &[Record], typical: f64) {
 
 /// The frame at row `k`, with the derivatives of a polynomial through the neighbouring rows. The polynomial fits their
 /// stated rates in row `k`'s axes, or else their rotation vectors from row `k`.
-fn derivatives(rows: &[Record], rotations: &[Vector], k: usize, is_joined: impl Fn(usize) -> bool) -> Frame {
+fn derivatives(rows: &[AttitudeRecord], rotations: &[Vector], k: usize, is_joined: impl Fn(usize) -> bool) -> Frame {
     let centre = &rows[k];
     let mut points = [(0.0, centre.rate.unwrap_or_default()); STENCIL_SIZE];
     let mut count = 1;

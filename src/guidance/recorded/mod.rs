@@ -1,7 +1,7 @@
 //! Smooth interpolation of an attitude file. `docs/attitude-files.md` gives the method.
 
-mod knots;
 mod interpolation;
+mod knots;
 #[cfg(test)]
 mod tests;
 
@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::PeakMotion;
 use crate::attitude::{Frame, Rotation};
-use crate::ephemeris::{Ephemeris, Record, Spell, rates_are_noisy, rates_fit};
+use crate::attitude_files::{AttitudeRecord, Ephemeris, TrimmedSegment, rates_are_noisy, rates_fit};
 use crate::plant::Orbit;
 use knots::Knot;
 
@@ -43,15 +43,19 @@ impl AttitudeSpline {
         let mut knots = Vec::<Knot>::new();
         let mut ignores_rates = false;
         let mut typical_step = f64::INFINITY;
-        for Spell { rows, useable } in ephemeris.timeline() {
+        for TrimmedSegment { rows, useable } in ephemeris.timeline() {
             let has_fitting_rates = rates_fit(rows);
             let has_good_rates = has_fitting_rates && !rates_are_noisy(rows);
             ignores_rates |= !has_fitting_rates && rows.iter().all(|row| row.rate.is_some());
-            let mut used_rows: Vec<Record> = Vec::new();
+            let mut used_rows: Vec<AttitudeRecord> = Vec::new();
             for (index, row) in rows.iter().enumerate() {
                 let min_spacing = if index + 1 == rows.len() { 0.0 } else { spacing * (1.0 - 1e-9) };
                 if used_rows.last().is_none_or(|last| row.time - zero - last.time > min_spacing) {
-                    used_rows.push(Record { time: row.time - zero, rate: row.rate.filter(|_| has_good_rates), ..*row });
+                    used_rows.push(AttitudeRecord {
+                        time: row.time - zero,
+                        rate: row.rate.filter(|_| has_good_rates),
+                        ..*row
+                    });
                 }
             }
             let step = knots::typical_step(&used_rows);
@@ -87,7 +91,12 @@ impl AttitudeSpline {
         let between = self.knots.windows(2).flat_map(|pair| {
             (1..parts).map(move |k| self.at(pair[0].time + (pair[1].time - pair[0].time) * k as f64 / parts as f64))
         });
-        self.knots.iter().map(|knot| knot.frame).chain(between).map(PeakMotion::of).fold(PeakMotion::default(), PeakMotion::max)
+        self.knots
+            .iter()
+            .map(|knot| knot.frame)
+            .chain(between)
+            .map(PeakMotion::of)
+            .fold(PeakMotion::default(), PeakMotion::max)
     }
 }
 
@@ -123,7 +132,9 @@ fn clip(knots: Vec<Knot>, span: Range<f64>, before: Option<&Knot>) -> Vec<Knot> 
 impl RecordedAttitude {
     pub fn at(&self, time: f64) -> Frame {
         let in_file_frame = self.motion.at(time - self.start);
-        self.lvlh_frame.map_or(in_file_frame, |(orbit, rotation)| orbit.lvlh(time).then(&Frame::fixed(rotation)).then(&in_file_frame))
+        self.lvlh_frame.map_or(in_file_frame, |(orbit, rotation)| {
+            orbit.lvlh(time).then(&Frame::fixed(rotation)).then(&in_file_frame)
+        })
     }
 
     pub(super) fn peaks(&self) -> PeakMotion {

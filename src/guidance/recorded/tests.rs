@@ -3,18 +3,18 @@
 use super::*;
 use crate::attitude::{Vector, principal_angle};
 use crate::guidance::Reference;
-use crate::plant::{Noise, Source};
+use crate::plant::{Noise, NoiseSource};
 
 fn coning(spin: f64) -> Reference {
     Reference::Coning { attitude: Rotation::identity(), half_angle: 0.5, precession: 0.2, spin }
 }
 
 /// Samples a reference as the rows of a file. Every third quaternion is negated.
-fn sampled(truth: &Reference, times: impl IntoIterator<Item = f64>, with_rates: bool) -> Vec<Record> {
+fn sampled(truth: &Reference, times: impl IntoIterator<Item = f64>, with_rates: bool) -> Vec<AttitudeRecord> {
     let record = |(index, time): (usize, f64)| {
         let Frame { attitude, rate, .. } = truth.at(time, &Default::default());
         let sign = if index % 3 == 2 { -1.0 } else { 1.0 };
-        Record {
+        AttitudeRecord {
             time,
             attitude: Rotation::new_unchecked(attitude.into_inner() * sign),
             rate: with_rates.then_some(rate),
@@ -23,8 +23,11 @@ fn sampled(truth: &Reference, times: impl IntoIterator<Item = f64>, with_rates: 
     times.into_iter().enumerate().map(record).collect()
 }
 
-fn spline_through(segments: Vec<Vec<Record>>) -> AttitudeSpline {
-    AttitudeSpline::new(&Ephemeris { segments: segments.into_iter().map(Into::into).collect(), ..Ephemeris::default() }, 0.0)
+fn spline_through(segments: Vec<Vec<AttitudeRecord>>) -> AttitudeSpline {
+    AttitudeSpline::new(
+        &Ephemeris { segments: segments.into_iter().map(Into::into).collect(), ..Ephemeris::default() },
+        0.0,
+    )
 }
 
 fn angle_apart(a: &Rotation, b: &Rotation) -> f64 {
@@ -37,7 +40,11 @@ fn worst_errors(motion: &AttitudeSpline, truth: &Reference) -> Vector {
         let actual = motion.at(time);
         let expected = truth.at(time, &Default::default());
         let rotation = (actual.attitude.coords - expected.attitude.coords).norm();
-        Vector::new(2.0 * rotation, (actual.rate - expected.rate).norm(), (actual.acceleration - expected.acceleration).norm())
+        Vector::new(
+            2.0 * rotation,
+            (actual.rate - expected.rate).norm(),
+            (actual.acceleration - expected.acceleration).norm(),
+        )
     };
     (0..=997).map(|k| error(motion.duration() * f64::from(k) / 997.0)).fold(Vector::zeros(), |a, b| a.sup(&b))
 }
@@ -108,11 +115,11 @@ fn nothing_is_interpolated_across_segments() {
 /// The rows are random, so this holds however irregular a file is.
 #[test]
 fn the_spline_passes_through_each_row_with_continuous_and_consistent_derivatives() {
-    let mut noise = Noise::new(1, Source::Study);
+    let mut noise = Noise::new(1, NoiseSource::Study);
     let mut time = 0.0;
     let mut row = |_| {
         time += 0.5 * 100f64.powf(noise.fraction().powi(3));
-        Record { time, attitude: Rotation::from_scaled_axis(2.0 * noise.uniform()), rate: None }
+        AttitudeRecord { time, attitude: Rotation::from_scaled_axis(2.0 * noise.uniform()), rate: None }
     };
     let rows: Vec<_> = (0..200).map(&mut row).collect();
     let motion = spline_through(vec![rows.clone()]);

@@ -3,7 +3,7 @@
 use std::io;
 
 use super::page;
-use crate::host::{Coded, Encoding};
+use crate::host::{EncodedFrame, EncoderSettings};
 
 pub struct Encoder(());
 
@@ -12,7 +12,7 @@ impl Encoder {
         page::can_encode()
     }
 
-    pub fn new(Encoding { size: [width, height], fps, level, key_period }: Encoding) -> io::Result<Self> {
+    pub fn new(EncoderSettings { size: [width, height], fps, level, key_period }: EncoderSettings) -> io::Result<Self> {
         page::start_encoder(width, height, fps, level, key_period).map(Self).map_err(page::to_io_error)
     }
 
@@ -32,9 +32,9 @@ impl Encoder {
     }
 
     /// Takes the next encoded frame, if one is ready.
-    pub fn take_coded(&mut self) -> io::Result<Option<Coded>> {
-        let flagged_bytes = page::take_coded().map_err(page::to_io_error)?;
-        Ok(flagged_bytes.map(|mut bytes| Coded { is_key: bytes.pop() == Some(1), bytes }))
+    pub fn take_encoded(&mut self) -> io::Result<Option<EncodedFrame>> {
+        let flagged_bytes = page::take_encoded().map_err(page::to_io_error)?;
+        Ok(flagged_bytes.map(|mut bytes| EncodedFrame { is_key: bytes.pop() == Some(1), bytes }))
     }
 }
 

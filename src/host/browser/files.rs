@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::page;
-use crate::host::Stamp;
+use crate::host::FileStamp;
 
 /// False: files have no folders, and are lost when the page is reloaded.
 pub const ARE_ON_DISK: bool = false;
@@ -16,9 +16,9 @@ fn name(path: &Path) -> String {
 }
 
 /// The file's version and length, or `None` if the user has not opened it.
-pub fn stamp(path: &Path) -> Option<Stamp> {
+pub fn stamp(path: &Path) -> Option<FileStamp> {
     let name = name(path);
-    Some(Stamp { version: page::file_version(&name)?.into(), length: page::file_length(&name) as u64 })
+    Some(FileStamp { version: page::file_version(&name)?.into(), length: page::file_length(&name) as u64 })
 }
 
 pub fn exists(path: &Path) -> bool {
@@ -46,15 +46,15 @@ pub fn is_same_file(first: &Path, second: &Path) -> bool {
     exists(first) && name(first) == name(second)
 }
 
-pub fn whole_path(path: &Path) -> PathBuf {
-    resolved(path)
+pub fn absolute_path(path: &Path) -> PathBuf {
+    canonical_path(path)
 }
 
-pub fn resolved(path: &Path) -> PathBuf {
+pub fn canonical_path(path: &Path) -> PathBuf {
     name(path).into()
 }
 
-pub fn make_folder(_: &Path) -> io::Result<()> {
+pub fn create_folder(_: &Path) -> io::Result<()> {
     Err(io::Error::other("a browser cannot write a folder"))
 }
 

@@ -20,16 +20,18 @@ pub const RASTERISES_QUICKLY: bool = false;
 thread_local!(static WINDOW_RESOURCES: RefCell<Option<RenderResources>> = const { RefCell::new(None) });
 
 /// Whether the window should draw as it does on a GPU.
-pub fn is_taken_for_gpu(adapter: &AdapterInfo) -> bool {
+pub fn is_treated_as_gpu(adapter: &AdapterInfo) -> bool {
     adapter.device_type != DeviceType::Cpu
 }
 
 pub fn has_gpu() -> bool {
-    WINDOW_RESOURCES.with_borrow(|window| window.as_ref().is_some_and(|RenderResources(_, _, adapter, ..)| is_taken_for_gpu(adapter)))
+    WINDOW_RESOURCES.with_borrow(|window| {
+        window.as_ref().is_some_and(|RenderResources(_, _, adapter, ..)| is_treated_as_gpu(adapter))
+    })
 }
 
 /// Configures Bevy's renderer, reusing the window's device once there is one.
-pub fn suit(plugins: PluginGroupBuilder) -> Result<PluginGroupBuilder, NoAdapter> {
+pub fn configure_renderer(plugins: PluginGroupBuilder) -> Result<PluginGroupBuilder, NoAdapter> {
     let render_creation = WINDOW_RESOURCES.with_borrow(Clone::clone).map_or_else(default, RenderCreation::Manual);
     Ok(plugins.set(RenderPlugin { render_creation, ..default() }))
 }
@@ -45,7 +47,7 @@ pub fn window_has_opened(world: &World) {
     )));
 }
 
-pub fn least_shadow_maps(_: &AdapterInfo) -> usize {
+pub fn min_shadow_maps(_: &AdapterInfo) -> usize {
     1
 }
 
@@ -56,6 +58,6 @@ pub async fn wait_for(device: &RenderDevice) {
 }
 
 /// Runs `work`. A browser cannot catch a panic, so the page then reports that Slewlab has stopped.
-pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
     Ok(work())
 }

@@ -47,7 +47,7 @@ extern "C" {
     #[wasm_bindgen(js_name = isEncoderBusy)]
     pub fn is_encoder_busy() -> bool;
     #[wasm_bindgen(catch, js_name = takeCoded)]
-    pub fn take_coded() -> Result<Option<Vec<u8>>, JsValue>;
+    pub fn take_encoded() -> Result<Option<Vec<u8>>, JsValue>;
     #[wasm_bindgen(js_name = closeEncoder)]
     pub fn close_encoder();
 

@@ -29,7 +29,9 @@ impl Picker {
         let name = match self {
             // Some browsers do not report a cancelled dialog, so a click also ends it. Otherwise the keyboard would
             // stay blocked.
-            Self::Opening => page::take_chosen().or(context.input(|input| input.pointer.any_pressed()).then(String::new)),
+            Self::Opening => {
+                page::take_chosen().or(context.input(|input| input.pointer.any_pressed()).then(String::new))
+            }
             Self::Naming { title, name } => {
                 let modal = Modal::new(Id::new("name")).show(context, |ui| ask_name(ui, title, name));
                 modal.inner.then(|| name.trim().to_owned()).or(modal.should_close().then(String::new))

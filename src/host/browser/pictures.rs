@@ -3,19 +3,19 @@
 use std::borrow::Cow;
 
 use super::{page, work};
-use crate::host::Pictured;
+use crate::host::LazyImage;
 
 /// Fetches an image's encoded bytes. Returns `None` if the network fails.
-pub async fn fetch(picture: Pictured) -> Option<Cow<'static, [u8]>> {
+pub async fn fetch(picture: LazyImage) -> Option<Cow<'static, [u8]>> {
     let name = match picture {
-        Pictured::Land => "earth-land.jpg",
-        Pictured::Coast => "earth-coast.png",
-        Pictured::Clouds => "earth-clouds.jpg",
-        Pictured::Lights => "earth-lights.jpg",
-        Pictured::Mars => "mars.jpg",
-        Pictured::Moon => "moon.jpg",
-        Pictured::Grain => "grain.jpg",
-        Pictured::Gallery => "gallery.jpg",
+        LazyImage::Land => "earth-land.jpg",
+        LazyImage::Coast => "earth-coast.png",
+        LazyImage::Clouds => "earth-clouds.jpg",
+        LazyImage::Lights => "earth-lights.jpg",
+        LazyImage::Mars => "mars.jpg",
+        LazyImage::Moon => "moon.jpg",
+        LazyImage::Grain => "grain.jpg",
+        LazyImage::Gallery => "gallery.jpg",
     };
     loop {
         match page::picture(name).ok()? {

@@ -10,17 +10,17 @@ pub struct Store;
 
 /// Storage for one draft of unsaved work. A tab locks each slot that it writes, so an unlocked slot is from a closed
 /// tab.
-pub struct Slot {
+pub struct DraftSlot {
     key: String,
 }
 
 impl Store {
-    pub fn of_user() -> Self {
+    pub fn for_user() -> Self {
         Self
     }
 
     /// Where the settings are stored, for messages.
-    pub fn place_of_settings(&self) -> String {
+    pub fn settings_location(&self) -> String {
         "This browser's local storage".to_owned()
     }
 
@@ -28,23 +28,23 @@ impl Store {
         page::stored(SETTINGS).map(String::into_bytes)
     }
 
-    pub fn keep_settings(&self, text: &str) -> io::Result<()> {
+    pub fn save_settings(&self, text: &str) -> io::Result<()> {
         page::store(SETTINGS, text).map_err(page::to_io_error)
     }
 
     /// The drafts that no tab has locked, each with its contents.
-    pub fn abandoned(&self) -> impl Iterator<Item = (Slot, Vec<u8>)> {
+    pub fn abandoned_drafts(&self) -> impl Iterator<Item = (DraftSlot, Vec<u8>)> {
         page::abandoned_drafts()
             .into_iter()
-            .filter_map(|key| page::stored(&key).map(|text| (Slot { key }, text.into_bytes())))
+            .filter_map(|key| page::stored(&key).map(|text| (DraftSlot { key }, text.into_bytes())))
     }
 
-    pub fn new_slot(&self) -> io::Result<Slot> {
-        Ok(Slot { key: page::new_draft_key() })
+    pub fn new_slot(&self) -> io::Result<DraftSlot> {
+        Ok(DraftSlot { key: page::new_draft_key() })
     }
 }
 
-impl Slot {
+impl DraftSlot {
     pub fn write(&self, text: &str) -> io::Result<()> {
         page::claim(&self.key);
         page::store(&self.key, text).map_err(page::to_io_error)

@@ -9,7 +9,7 @@ use wasm_bindgen::prelude::wasm_bindgen;
 
 use super::page;
 pub use super::page::{frame_is_drawn, inspect, is_inspected, show_address};
-use crate::host::{Arrival, NoAdapter, NoWindow};
+use crate::host::{NoAdapter, NoWindow, OpenRequest};
 
 pub const CAN_QUIT: bool = false;
 
@@ -53,8 +53,10 @@ pub fn wake() {
 }
 
 /// The next link or dropped file that the user has asked to open.
-pub fn next_arrival() -> Option<Arrival> {
-    page::take_address().map(Arrival::Address).or_else(|| page::take_dropped().map(|name| Arrival::File(name.into())))
+pub fn next_open_request() -> Option<OpenRequest> {
+    page::take_address()
+        .map(OpenRequest::Address)
+        .or_else(|| page::take_dropped().map(|name| OpenRequest::File(name.into())))
 }
 
 /// The address of the site that Slewlab is running on.

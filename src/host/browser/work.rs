@@ -119,7 +119,7 @@ pub async fn send<T>(sender: &SyncSender<T>, mut value: T) -> bool {
 }
 
 /// Calls `produce` for each index below `count`, and passes the results to `consume` in order. A `None` ends it.
-pub async fn in_order<T: Send>(
+pub async fn map_in_order<T: Send>(
     count: u64,
     _jobs: usize,
     produce: impl AsyncFn(u64) -> Option<T> + Sync,

@@ -8,15 +8,15 @@ use openh264::encoder::{
 };
 use openh264::formats::YUVSlices;
 
-use crate::host::{Coded, Encoding};
+use crate::host::{EncodedFrame, EncoderSettings};
 
 /// The quantisation parameter; lower is finer. It is fixed, so the quality is constant and the bit rate varies.
 const QUANTISER: u8 = 19;
 
 pub struct Encoder {
     encoder: openh264::encoder::Encoder,
-    settings: Encoding,
-    encoded: Option<Coded>,
+    settings: EncoderSettings,
+    encoded: Option<EncodedFrame>,
 }
 
 impl Encoder {
@@ -24,7 +24,7 @@ impl Encoder {
         true
     }
 
-    pub fn new(settings: Encoding) -> io::Result<Self> {
+    pub fn new(settings: EncoderSettings) -> io::Result<Self> {
         let config = EncoderConfig::new()
             .rate_control_mode(RateControlMode::Bufferbased)
             .qp(QpRange::new(QUANTISER, QUANTISER))
@@ -53,7 +53,7 @@ impl Encoder {
         if let [0, 0, 0, 1, 0x67, _profile, _constraints, level, ..] = &mut bytes[..] {
             *level = self.settings.level.max(*level);
         }
-        self.encoded = Some(Coded { bytes, is_key });
+        self.encoded = Some(EncodedFrame { bytes, is_key });
         Ok(())
     }
 
@@ -66,7 +66,7 @@ impl Encoder {
     }
 
     /// Takes the next encoded frame, if one is ready.
-    pub fn take_coded(&mut self) -> io::Result<Option<Coded>> {
+    pub fn take_encoded(&mut self) -> io::Result<Option<EncodedFrame>> {
         Ok(self.encoded.take())
     }
 }

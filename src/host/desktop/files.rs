@@ -9,7 +9,7 @@ use std::time::UNIX_EPOCH;
 use tempfile::{NamedTempFile, TempDir};
 
 use super::temporary::{self, Registration};
-use crate::host::{Stamp, is_file};
+use crate::host::{FileStamp, is_file};
 
 /// True: files are in folders, and a path is still valid the next time that Slewlab starts.
 pub const ARE_ON_DISK: bool = true;
@@ -18,10 +18,10 @@ pub const ARE_ON_DISK: bool = true;
 static STANDARD_INPUT: OnceLock<Vec<u8>> = OnceLock::new();
 
 /// The file's modification time and length, or `None` unless it is a regular file.
-pub fn stamp(path: &Path) -> Option<Stamp> {
+pub fn stamp(path: &Path) -> Option<FileStamp> {
     let metadata = path.metadata().ok().filter(|metadata| metadata.is_file())?;
     let modified = metadata.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok());
-    Some(Stamp { version: modified.unwrap_or_default().as_nanos(), length: metadata.len() })
+    Some(FileStamp { version: modified.unwrap_or_default().as_nanos(), length: metadata.len() })
 }
 
 /// Whether anything is at the path: a file, a folder, a link or anything else.
@@ -63,16 +63,16 @@ pub fn is_same_file(first: &Path, second: &Path) -> bool {
 }
 
 /// The absolute path, which does not depend on the working directory.
-pub fn whole_path(path: &Path) -> PathBuf {
+pub fn absolute_path(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or(path.to_owned())
 }
 
 /// The path with `..` and every link resolved, or unchanged if it does not exist.
-pub fn resolved(path: &Path) -> PathBuf {
+pub fn canonical_path(path: &Path) -> PathBuf {
     dunce::canonicalize(path).unwrap_or(path.to_owned())
 }
 
-pub fn make_folder(path: &Path) -> io::Result<()> {
+pub fn create_folder(path: &Path) -> io::Result<()> {
     fs::create_dir_all(path)
 }
 
@@ -91,7 +91,7 @@ pub struct NewFile {
 impl NewFile {
     pub fn new(path: &Path) -> io::Result<Self> {
         // A link stays a link: the file that it points to is replaced.
-        let path = if path.is_symlink() { resolved(path) } else { path.to_owned() };
+        let path = if path.is_symlink() { canonical_path(path) } else { path.to_owned() };
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let old = path.metadata().ok();
         if old.as_ref().is_some_and(|old| !old.is_file()) {
@@ -101,7 +101,8 @@ impl NewFile {
             return Err(io::Error::other("it is read-only"));
         }
         // `tempfile_in` is not used, since only the owner may read its files.
-        let (file, _registration) = temporary::create(|builder| builder.make_in(folder, |temporary_path| File::create_new(temporary_path)))?;
+        let (file, _registration) =
+            temporary::create(|builder| builder.make_in(folder, |temporary_path| File::create_new(temporary_path)))?;
         old.map_or(Ok(()), |old| file.as_file().set_permissions(old.permissions()))?;
         Ok(Self { file, path, _registration })
     }

@@ -24,7 +24,7 @@ use crate::host::{NoAdapter, Panicked};
 pub const RASTERISES_QUICKLY: bool = true;
 
 /// Whether the window should draw as it does on a GPU. `SLEWLAB_VIEW` may be `gpu` or `cpu`, to override the adapter.
-pub fn is_taken_for_gpu(adapter: &AdapterInfo) -> bool {
+pub fn is_treated_as_gpu(adapter: &AdapterInfo) -> bool {
     match std::env::var("SLEWLAB_VIEW").as_deref() {
         Ok("gpu") => true,
         Ok("cpu") => false,
@@ -49,9 +49,9 @@ fn adapter_among(backends: Backends) -> Option<AdapterInfo> {
     let descriptor = InstanceDescriptor { backends, ..InstanceDescriptor::new_without_display_handle() };
     let options = wgpu::RequestAdapterOptions { power_preference: wgpu::PowerPreference::HighPerformance, ..default() };
     let request = || block_on(wgpu::Instance::new(descriptor).request_adapter(&options));
-    let adapter = without_panic(request).ok()?.ok()?;
+    let adapter = catch_panic(request).ok()?.ok()?;
     // DirectX 12 may offer an adapter on which no shader can be compiled.
-    let opens = || without_panic(|| block_on(adapter.request_device(&default())).is_ok()).unwrap_or(false);
+    let opens = || catch_panic(|| block_on(adapter.request_device(&default())).is_ok()).unwrap_or(false);
     if adapter.get_info().backend == Backend::Dx12 && !opens() {
         return adapter_among(backends - Backends::DX12);
     }
@@ -74,7 +74,7 @@ pub fn adapter() -> Result<AdapterInfo, NoAdapter> {
 
 /// Configures Bevy's renderer for the window or a recorder. Each has its own device, so that neither waits for the
 /// other.
-pub fn suit(plugins: PluginGroupBuilder) -> Result<PluginGroupBuilder, NoAdapter> {
+pub fn configure_renderer(plugins: PluginGroupBuilder) -> Result<PluginGroupBuilder, NoAdapter> {
     // Pipelined rendering would delay a slider's effect by a frame. Bevy's Ctrl-C handler waits for a frame that an
     // idle window never draws.
     let plugins = plugins.disable::<PipelinedRenderingPlugin>().disable::<TerminalCtrlCHandlerPlugin>();
@@ -115,7 +115,7 @@ pub fn window_has_opened(_: &World) {}
 
 /// The minimum number of shadow maps. Bevy stores them as texture layers, and OpenGL treats a one-layer texture as a
 /// different type.
-pub fn least_shadow_maps(adapter: &AdapterInfo) -> usize {
+pub fn min_shadow_maps(adapter: &AdapterInfo) -> usize {
     if adapter.backend == Backend::Gl { 2 } else { 1 }
 }
 
@@ -125,7 +125,7 @@ pub async fn wait_for(device: &RenderDevice) {
 }
 
 /// Runs a library that reports failure by panicking, and gives its message as an error.
-pub fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
+pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, Panicked> {
     thread_local!(static IS_EXPECTED: Cell<bool> = const { Cell::new(false) });
     static HOOKED: Once = Once::new();
     HOOKED.call_once(|| {

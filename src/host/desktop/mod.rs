@@ -22,4 +22,4 @@ pub mod window;
 pub mod work;
 
 #[cfg(feature = "gui")]
-pub use {encoder::Encoder, picker::Picker, store::Slot, store::Store};
+pub use {encoder::Encoder, picker::Picker, store::DraftSlot, store::Store};

@@ -11,7 +11,8 @@ pub struct Picker(FileDialog);
 
 /// Creates a dialog that starts in the folder of the file `near`.
 fn dialog(title: &str, near: Option<&Path>) -> FileDialog {
-    let folder = near.and_then(|path| Some(files::whole_path(path).parent()?.to_owned())).filter(|folder| folder.is_dir());
+    let folder =
+        near.and_then(|path| Some(files::absolute_path(path).parent()?.to_owned())).filter(|folder| folder.is_dir());
     FileDialog::new()
         .title(title)
         .initial_directory(folder.or(std::env::current_dir().ok()).unwrap_or_default())
@@ -24,10 +25,12 @@ fn dialog(title: &str, near: Option<&Path>) -> FileDialog {
 impl Picker {
     pub fn to_open(title: &str, near: Option<&Path>, extensions: Vec<&'static str>) -> Self {
         let is_supported = move |path: &Path| {
-            path.extension().is_some_and(|extension| extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted)))
+            path.extension()
+                .is_some_and(|extension| extensions.iter().any(|wanted| extension.eq_ignore_ascii_case(wanted)))
         };
         let filter = "Supported files";
-        let mut dialog = dialog(title, near).add_file_filter(filter, Filter::new(is_supported)).default_file_filter(filter);
+        let mut dialog =
+            dialog(title, near).add_file_filter(filter, Filter::new(is_supported)).default_file_filter(filter);
         dialog.pick_file();
         Self(dialog)
     }

@@ -2,18 +2,18 @@
 
 use std::borrow::Cow;
 
-use crate::host::Pictured;
+use crate::host::LazyImage;
 
 /// An image's encoded bytes.
-pub async fn fetch(picture: Pictured) -> Option<Cow<'static, [u8]>> {
+pub async fn fetch(picture: LazyImage) -> Option<Cow<'static, [u8]>> {
     Some(Cow::Borrowed(match picture {
-        Pictured::Land => include_bytes!("../../../assets/maps/earth-land.jpg"),
-        Pictured::Coast => include_bytes!("../../../assets/maps/earth-coast.png"),
-        Pictured::Clouds => include_bytes!("../../../assets/maps/earth-clouds.jpg"),
-        Pictured::Lights => include_bytes!("../../../assets/maps/earth-lights.jpg"),
-        Pictured::Mars => include_bytes!("../../../assets/maps/mars.jpg"),
-        Pictured::Moon => include_bytes!("../../../assets/maps/moon.jpg"),
-        Pictured::Grain => include_bytes!("../../../assets/maps/grain.jpg"),
-        Pictured::Gallery => include_bytes!("../../../assets/gallery.jpg"),
+        LazyImage::Land => include_bytes!("../../../assets/maps/earth-land.jpg"),
+        LazyImage::Coast => include_bytes!("../../../assets/maps/earth-coast.png"),
+        LazyImage::Clouds => include_bytes!("../../../assets/maps/earth-clouds.jpg"),
+        LazyImage::Lights => include_bytes!("../../../assets/maps/earth-lights.jpg"),
+        LazyImage::Mars => include_bytes!("../../../assets/maps/mars.jpg"),
+        LazyImage::Moon => include_bytes!("../../../assets/maps/moon.jpg"),
+        LazyImage::Grain => include_bytes!("../../../assets/maps/grain.jpg"),
+        LazyImage::Gallery => include_bytes!("../../../assets/gallery.jpg"),
     }))
 }

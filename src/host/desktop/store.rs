@@ -9,7 +9,7 @@ use crate::host::{SystemTime, is_file};
 
 const SETTINGS: &str = "settings.toml";
 const DRAFTS: &str = "unsaved";
-const MOST_BYTES: u64 = 32 << 20;
+const MAX_BYTES: u64 = 32 << 20;
 
 pub struct Store {
     folder: PathBuf,
@@ -17,13 +17,13 @@ pub struct Store {
 
 /// Storage for one draft of unsaved work. Its window holds the lock until it closes, so an unlocked slot is from a
 /// crash.
-pub struct Slot {
+pub struct DraftSlot {
     path: PathBuf,
     _lock: File,
 }
 
 fn read(path: &Path) -> Option<Vec<u8>> {
-    is_file(path).then(|| files::read(path, MOST_BYTES).ok())?
+    is_file(path).then(|| files::read(path, MAX_BYTES).ok())?
 }
 
 fn write(path: &Path, text: &str) -> io::Result<()> {
@@ -40,13 +40,13 @@ impl Store {
         Self { folder: folder.to_owned() }
     }
 
-    pub fn of_user() -> Self {
+    pub fn for_user() -> Self {
         let default_folder = || dirs::config_dir().unwrap_or_else(std::env::temp_dir).join("slewlab");
         Self::at(&std::env::var_os("SLEWLAB_CONFIG_DIR").map_or_else(default_folder, PathBuf::from))
     }
 
     /// Where the settings are stored, for messages.
-    pub fn place_of_settings(&self) -> String {
+    pub fn settings_location(&self) -> String {
         self.folder.join(SETTINGS).display().to_string()
     }
 
@@ -54,27 +54,27 @@ impl Store {
         read(&self.folder.join(SETTINGS))
     }
 
-    pub fn keep_settings(&self, text: &str) -> io::Result<()> {
+    pub fn save_settings(&self, text: &str) -> io::Result<()> {
         fs::create_dir_all(&self.folder)?;
         write(&self.folder.join(SETTINGS), text)
     }
 
     /// The drafts that no window has locked, each with its contents.
-    pub fn abandoned(&self) -> impl Iterator<Item = (Slot, Vec<u8>)> {
+    pub fn abandoned_drafts(&self) -> impl Iterator<Item = (DraftSlot, Vec<u8>)> {
         let paths = fs::read_dir(self.folder.join(DRAFTS)).into_iter().flatten().flatten().map(|entry| entry.path());
         let drafts = paths.filter(|path| path.extension().is_some_and(|extension| extension == "json"));
-        drafts.filter_map(|path| read(&path).and_then(|bytes| Some((Slot::claim(path).ok()?, bytes))))
+        drafts.filter_map(|path| read(&path).and_then(|bytes| Some((DraftSlot::claim(path).ok()?, bytes))))
     }
 
-    pub fn new_slot(&self) -> io::Result<Slot> {
+    pub fn new_slot(&self) -> io::Result<DraftSlot> {
         let folder = self.folder.join(DRAFTS);
         let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         fs::create_dir_all(&folder)?;
-        Slot::claim(folder.join(format!("{}-{}.json", now.as_nanos(), std::process::id())))
+        DraftSlot::claim(folder.join(format!("{}-{}.json", now.as_nanos(), std::process::id())))
     }
 }
 
-impl Slot {
+impl DraftSlot {
     fn claim(path: PathBuf) -> io::Result<Self> {
         // Windows locks a file only if it is open for reading or writing, not for appending.
         let lock =

@@ -11,9 +11,9 @@ use bevy::window::{WindowCreated, WindowResizeConstraints};
 use bevy::winit::WINIT_WINDOWS;
 use winit::window::Icon;
 
-use super::graphics::{self, without_panic};
+use super::graphics::{self, catch_panic};
 use super::{Store, files, interrupt};
-use crate::host::{Arrival, NoAdapter, NoWindow};
+use crate::host::{NoAdapter, NoWindow, OpenRequest};
 
 pub const CAN_QUIT: bool = true;
 
@@ -33,7 +33,7 @@ pub fn start<Engine: PluginGroup>(
 ) -> Result<(), NoWindow> {
     check_display()?;
     let engine = engine()?;
-    without_panic(|| _ = app.add_plugins(engine)).map_err(cannot_open)?;
+    catch_panic(|| _ = app.add_plugins(engine)).map_err(cannot_open)?;
     app.add_systems(Update, (TerminalCtrlCHandlerPlugin::exit_on_flag, set_icon.run_if(on_message::<WindowCreated>)));
     Ok(())
 }
@@ -69,7 +69,7 @@ pub fn listen(
 }
 
 /// Always `None`: dropped files come through egui, and there is no address bar.
-pub fn next_arrival() -> Option<Arrival> {
+pub fn next_open_request() -> Option<OpenRequest> {
     None
 }
 
@@ -114,9 +114,9 @@ fn cannot_open(cause: impl ToString) -> NoWindow {
 }
 
 /// The checks of `slewlab doctor`: each requirement of the window, with what was found or how to fix it.
-pub fn examine() -> Vec<(&'static str, Result<String, NoWindow>)> {
+pub fn check_requirements() -> Vec<(&'static str, Result<String, NoWindow>)> {
     let connect = || winit::event_loop::EventLoop::new().map(drop).map_err(cannot_open);
-    let display = check_display().and_then(|()| without_panic(connect).map_err(cannot_open)?);
+    let display = check_display().and_then(|()| catch_panic(connect).map_err(cannot_open)?);
     let adapter = graphics::adapter().map_err(NoWindow::from).map(|found| {
         let kind = if graphics::is_gpu(&found) { "a GPU" } else { "software rendering, so about ten frames a second" };
         format!("{}, through {:?}: {kind}", found.name, found.backend)
@@ -125,6 +125,6 @@ pub fn examine() -> Vec<(&'static str, Result<String, NoWindow>)> {
         ("display", display.map(|()| "a window can be opened".to_owned())),
         ("graphics adapter", adapter),
         ("recording", Ok("built in; it needs no display, GPU or ffmpeg".to_owned())),
-        ("settings", Ok(Store::of_user().place_of_settings())),
+        ("settings", Ok(Store::for_user().settings_location())),
     ]
 }

@@ -63,7 +63,7 @@ pub async fn send<T>(sender: &SyncSender<T>, value: T) -> bool {
 
 /// Calls `produce` for each index below `count`, on `jobs` threads, and passes the results to `consume` in order. A
 /// `None` ends it.
-pub async fn in_order<T: Send>(
+pub async fn map_in_order<T: Send>(
     count: u64,
     jobs: usize,
     produce: impl AsyncFn(u64) -> Option<T> + Sync,
@@ -75,8 +75,9 @@ pub async fn in_order<T: Send>(
         let mut queues = Vec::new();
         for job in 0..jobs {
             let (sender, queue) = sync_channel(QUEUE_CAPACITY);
-            let work =
-                move || (job as u64..count).step_by(jobs).try_for_each(|index| sender.send(block_on(produce(index))?).ok());
+            let work = move || {
+                (job as u64..count).step_by(jobs).try_for_each(|index| sender.send(block_on(produce(index))?).ok())
+            };
             thread::Builder::new().spawn_scoped(scope, work)?;
             queues.push(queue);
         }

@@ -3,8 +3,8 @@
 use std::any::Any;
 use std::ops::{Deref, DerefMut};
 
-use super::{DeviceInfo, ConfigurableDevice, Device};
-use crate::plant::Reading;
+use super::{ConfigurableDevice, Device, DeviceInfo};
+use crate::plant::ReadoutColumns;
 use crate::quantity::Key;
 
 #[derive(Debug)]
@@ -62,8 +62,8 @@ impl AnyDevice {
     }
 
     /// The device's readouts, each with the number of columns that the device fills.
-    pub fn readings(&self) -> impl Iterator<Item = Reading> {
-        self.about().readouts.iter().map(|readout| Reading {
+    pub fn readout_columns(&self) -> impl Iterator<Item = ReadoutColumns> {
+        self.about().readouts.iter().map(|readout| ReadoutColumns {
             readout,
             columns: if readout.is_numbered { self.unit_count() } else { readout.columns.len() },
         })

@@ -3,7 +3,7 @@
 use nalgebra::Quaternion;
 
 use crate::attitude::{Rotation, Vector};
-use crate::plant::{Environment, Senses, State};
+use crate::plant::{Environment, SensedState, State};
 
 /// The time interval of one step, or of a part of one, s.
 #[derive(Clone, Copy, Debug, Default)]
@@ -25,7 +25,7 @@ impl Span {
 }
 
 /// The true state at one instant.
-pub struct Now<'a> {
+pub struct TruthState<'a> {
     /// The attitude q. Within a step it is not of unit length.
     pub attitude: &'a Quaternion<f64>,
     /// The angular velocity ω, in body axes, rad/s.
@@ -33,7 +33,7 @@ pub struct Now<'a> {
     pub environment: &'a Environment,
 }
 
-impl<'a> Now<'a> {
+impl<'a> TruthState<'a> {
     #[inline]
     pub fn new(state: &'a State, environment: &'a Environment) -> Self {
         Self { attitude: state.attitude.quaternion(), rate: &state.rate, environment }
@@ -41,8 +41,8 @@ impl<'a> Now<'a> {
 
     /// The true magnetic field B, in body axes, T.
     #[inline]
-    pub fn field(&self) -> Vector {
-        Rotation::new_normalize(*self.attitude).inverse_transform_vector(&self.environment.field())
+    pub fn field_body(&self) -> Vector {
+        Rotation::new_normalize(*self.attitude).inverse_transform_vector(&self.environment.field_inertial())
     }
 }
 
@@ -57,13 +57,13 @@ pub struct Torques {
 impl Torques {
     /// Adds the terms of a device that has the momentum h, with ḣ = f − Dω̇.
     #[inline]
-    pub fn exchange(&mut self, truth: &Now, h: &Vector, f: &Vector) {
+    pub fn exchange(&mut self, truth: &TruthState, h: &Vector, f: &Vector) {
         self.exchanged += truth.rate.cross(h) + f;
     }
 }
 
 /// The command for one control period, with what the flight software knows at its start. Vectors are in body axes.
-pub struct Order<'a> {
+pub struct ActuatorCommand<'a> {
     /// The commanded torque u on the body, N m.
     pub torque: Vector,
     /// The magnetic dipole that is meant to give the torque, if the control law commands one, A m².
@@ -76,10 +76,10 @@ pub struct Order<'a> {
     pub bias_momentum: Vector,
     /// The momentum h stored in the actuator, N m s.
     pub stored_momentum: Vector,
-    pub senses: Senses<'a>,
+    pub sensed_state: SensedState<'a>,
 }
 
-impl Order<'_> {
+impl ActuatorCommand<'_> {
     pub fn noisy_torque(&self) -> Vector {
         self.torque + self.noise
     }
@@ -92,25 +92,25 @@ impl Order<'_> {
 
     /// The gyroscopic torque ω×h of all the stored momentum, from the measured rate.
     pub fn gyroscopic_torque(&self) -> Vector {
-        self.senses.rate().cross(&(self.stored_momentum + self.bias_momentum))
+        self.sensed_state.rate().cross(&(self.stored_momentum + self.bias_momentum))
     }
 }
 
 /// An actuator's output over one step.
 #[derive(Clone, Copy, Default)]
-pub struct Delivery {
+pub struct ActuatorOutput {
     /// The torque on the body, in body axes, N m.
     pub torque: Vector,
     /// The torque as the control law may know it, which for an ideal actuator is without the noise, N m.
-    pub known: Vector,
+    pub known_torque: Vector,
     /// A limit keeps the actuator from giving the commanded torque.
     pub is_saturated: bool,
 }
 
-impl Delivery {
+impl ActuatorOutput {
     /// An output whose torque the control law knows exactly.
     pub fn measured(torque: Vector, is_saturated: bool) -> Self {
-        Self { torque, known: torque, is_saturated }
+        Self { torque, known_torque: torque, is_saturated }
     }
 }
 

@@ -6,10 +6,10 @@ use crate::quantity::Param;
 
 /// The properties of one spacecraft and its controller that a device may use.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fitting {
+pub struct DeviceContext {
     /// The inertia Ĵ that the controller assumes, kg m².
     pub assumed_inertia: Matrix,
-    pub response: Response,
+    pub response: SecondOrderResponse,
     /// The control period, s.
     pub period: f64,
     pub orbit: Option<Orbit>,
@@ -20,7 +20,7 @@ pub struct Fitting {
 
 /// The closed loop's response to a commanded angle c: θ̈ = ω_n²(c − θ) − 2ζω_n θ̇.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Response {
+pub struct SecondOrderResponse {
     /// The natural frequency ω_n, rad/s.
     pub bandwidth: f64,
     /// The damping ratio ζ.
@@ -28,23 +28,23 @@ pub struct Response {
 }
 
 /// A problem with the value of one of a device's keys, which is reported as an error or a warning.
-pub struct Objection {
+pub struct ValidationError {
     pub param: &'static Param,
     /// The problem, worded to follow the key's name.
     pub message: String,
     pub help: &'static str,
 }
 
-impl Objection {
+impl ValidationError {
     pub fn new(param: &'static Param, message: impl Into<String>, help: &'static str) -> Self {
         Self { param, message: message.into(), help }
     }
 }
 
 /// A device's fastest motion, which the integration step must resolve.
-pub struct Pace {
+pub struct FastestMode {
     /// The motion as a sentence names it: "the damper".
-    pub what: &'static str,
+    pub name: &'static str,
     /// The motion's angular frequency or decay rate, 1/s.
     pub rate: f64,
 }

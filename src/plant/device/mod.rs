@@ -1,24 +1,24 @@
 //! The traits that every device implements. The devices themselves are in `src/devices/`.
 
 mod any;
+mod command;
 mod context;
 mod visual;
-mod command;
 
 use std::any::Any;
 use std::fmt::Debug;
 
 pub use any::AnyDevice;
-pub use context::{Fitting, Objection, Pace, Response};
-pub use visual::{Gauge, Health, Look, Piece, Seen};
-pub use command::{Delivery, Now, Order, Span, Torques, scale_to};
+pub use command::{ActuatorCommand, ActuatorOutput, Span, Torques, TruthState, scale_to};
+pub use context::{DeviceContext, FastestMode, SecondOrderResponse, ValidationError};
+pub use visual::{DeviceTelemetry, DeviceVisual, Gauge, Health, Primitive};
 
 use super::{MassProperties, Need};
 use crate::attitude::{Frame, Matrix, Vector};
 use crate::quantity::{Keys, Param, Readout, Report, Sizing};
 
 /// The most reaction wheels in a cluster, and the most parts of one kind.
-pub const MOST_ALIKE: usize = 16;
+pub const MAX_PER_KIND: usize = 16;
 
 /// The constant description of a kind of device.
 pub struct DeviceInfo {
@@ -28,23 +28,27 @@ pub struct DeviceInfo {
     pub stores_momentum: bool,
     pub needs: Need,
     /// The device is a part of which a scene may list several.
-    pub is_listed: bool,
+    pub is_repeatable: bool,
     /// The device is either on or off, so it has no linear model.
     pub is_pulsed: bool,
     /// Why no control law's theorem holds with this device aboard. `None` if it is as ideal as the theorems assume.
-    pub spoils: Option<&'static str>,
+    pub violated_assumption: Option<&'static str>,
 }
 
 impl DeviceInfo {
-    pub const fn new(title: &'static str, readouts: &'static [&'static Readout], spoils: Option<&'static str>) -> Self {
+    pub const fn new(
+        title: &'static str,
+        readouts: &'static [&'static Readout],
+        violated_assumption: Option<&'static str>,
+    ) -> Self {
         Self {
             title,
             readouts,
             stores_momentum: false,
             needs: Need::Nothing,
-            is_listed: false,
+            is_repeatable: false,
             is_pulsed: false,
-            spoils,
+            violated_assumption,
         }
     }
 }
@@ -65,7 +69,7 @@ pub trait ConfigurableDevice: Device + Clone + PartialEq {
 /// in body axes. The symbols h, D and f are those of the equations of motion in `src/plant/dynamics.rs`.
 pub trait Device: Any + Debug + Send + Sync {
     /// The device's states at t = 0.
-    fn start(&self) -> Vec<f64> {
+    fn initial_states(&self) -> Vec<f64> {
         Vec::new()
     }
 
@@ -83,13 +87,13 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 
     /// The part of the device's momentum that the flight software knows of, N m s.
-    fn stored(&self, _states: &[f64]) -> Vector {
+    fn stored_momentum(&self, _states: &[f64]) -> Vector {
         Vector::zeros()
     }
 
     /// The device's angular momentum h relative to the body, N m s.
     fn momentum(&self, states: &[f64]) -> Vector {
-        self.stored(states)
+        self.stored_momentum(states)
     }
 
     /// The energy that the device adds to ½ωᵀJω, J.
@@ -98,16 +102,16 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 
     /// Adds the device's terms to the body's equation of motion.
-    fn add_torques(&self, _truth: &Now, _states: &[f64], _torques: &mut Torques) {}
+    fn add_torques(&self, _truth: &TruthState, _states: &[f64], _torques: &mut Torques) {}
 
     /// Writes the time derivatives of the device's states, given the body's angular acceleration ω̇.
-    fn derivatives(&self, _truth: &Now, _states: &[f64], _acceleration: &Vector, _rates: &mut [f64]) {}
+    fn derivatives(&self, _truth: &TruthState, _states: &[f64], _acceleration: &Vector, _rates: &mut [f64]) {}
 
     /// For unloading: updates the reference attitude, once per control period, before the control law runs.
-    fn plan(&mut self, _command: &Order, _context: &Fitting) {}
+    fn plan(&mut self, _command: &ActuatorCommand, _context: &DeviceContext) {}
 
     /// For unloading: the reference attitude that replaces the scene's.
-    fn reference(&self, _truth: &Now) -> Option<Frame> {
+    fn reference(&self, _truth: &TruthState) -> Option<Frame> {
         None
     }
 
@@ -118,13 +122,13 @@ pub trait Device: Any + Debug + Send + Sync {
 
     /// Takes the command for one control period. An unloading device is called first, and returns the external
     /// torque that the actuator must allow for. An actuator returns zero.
-    fn command(&mut self, _command: &Order, _states: &[f64]) -> Vector {
+    fn command(&mut self, _command: &ActuatorCommand, _states: &[f64]) -> Vector {
         Vector::zeros()
     }
 
     /// For an actuator, or unloading that overrides it: applies the limits to the held command, at each step.
-    fn deliver(&mut self, _truth: &Now, _states: &[f64], _span: &Span) -> Delivery {
-        Delivery::default()
+    fn output(&mut self, _truth: &TruthState, _states: &[f64], _span: &Span) -> ActuatorOutput {
+        ActuatorOutput::default()
     }
 
     /// Sets the device's on-off output from `time` onwards, and returns the time of its next change.
@@ -157,20 +161,20 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 
     /// Adds the device's primitives, gauges and momentum envelope to `visual`.
-    fn show(&self, _telemetry: &Seen, _visual: &mut Look) {}
+    fn visualize(&self, _telemetry: &DeviceTelemetry, _visual: &mut DeviceVisual) {}
 
     /// The device's fastest motion, which the step must resolve. `free_inertia` is J − ΣD.
-    fn pace(&self, _free_inertia: &Matrix) -> Option<Pace> {
+    fn fastest_mode(&self, _free_inertia: &Matrix) -> Option<FastestMode> {
         None
     }
 
     /// Why the device cannot be simulated on this spacecraft.
-    fn refusal(&self, _context: &Fitting) -> Option<Objection> {
+    fn validation_error(&self, _context: &DeviceContext) -> Option<ValidationError> {
         None
     }
 
     /// Why the device may be unable to do what the control law commands.
-    fn warning(&self, _context: &Fitting) -> Option<Objection> {
+    fn validation_warning(&self, _context: &DeviceContext) -> Option<ValidationError> {
         None
     }
 }
@@ -183,20 +187,20 @@ pub trait DeviceKeys: Keys {
     /// A flag for each of `count` units. The default is true.
     fn flags(&mut self, param: &'static Param, count: usize) -> Vec<bool>;
     /// Unit vectors, given as a list of directions or as the name of a layout. The first layout is the default.
-    fn axes(&mut self, param: &'static Param, layouts: &'static [Layout]) -> Vec<Vector>;
+    fn axes(&mut self, param: &'static Param, layouts: &'static [AxisLayout]) -> Vec<Vector>;
     /// Reports an error, which shows `example`, if the key is missing.
     fn require(&self, param: &Param, example: &str);
-    fn object(&self, error: Objection);
+    fn report_error(&self, error: ValidationError);
 }
 
 /// A named arrangement of reaction wheel axes.
 #[derive(Debug, PartialEq)]
-pub struct Layout {
+pub struct AxisLayout {
     pub name: &'static str,
     pub axes: &'static [[f64; 3]],
 }
 
-impl Layout {
+impl AxisLayout {
     /// The axes in body components, not normalised.
     pub fn directions(&self) -> Vec<Vector> {
         self.axes.iter().copied().map(Vector::from).collect()

@@ -6,27 +6,27 @@ use crate::attitude::Vector;
 use crate::quantity::Readout;
 
 /// One device's recorded values at the playhead. Each list is in the order of the device's columns.
-pub struct Seen<'a> {
+pub struct DeviceTelemetry<'a> {
     /// Each column's value at the playhead.
-    pub now: &'a [f64],
+    pub values: &'a [f64],
     /// Each column's largest recent value, so that a short pulse is visible.
-    pub lately: &'a [f64],
+    pub recent_peaks: &'a [f64],
     /// Each column's time integral, scaled to an angle that changes slowly enough to follow by eye, rad.
-    pub turns: &'a [f64],
+    pub spin_angles: &'a [f64],
     /// The angle at which to draw a rotor that spins at constant speed, slowed in the same way, rad.
-    pub steady_turn: f64,
+    pub constant_spin_angle: f64,
 }
 
 /// Everything that is drawn for one device.
 #[derive(Default)]
-pub struct Look {
-    pub pieces: Vec<Piece>,
+pub struct DeviceVisual {
+    pub primitives: Vec<Primitive>,
     pub gauges: Vec<Gauge>,
     /// Curves on the momentum envelope, the boundary of the momentum that the device can store, N m s.
     pub envelope: Vec<Vec<Vector>>,
 }
 
-impl Look {
+impl DeviceVisual {
     /// Adds a smooth envelope. `farthest` gives the momentum that reaches farthest along a unit vector.
     pub fn add_envelope(&mut self, farthest: impl Fn(Vector) -> Vector) {
         let at = |colatitude: f64, azimuth: f64| {
@@ -43,46 +43,27 @@ impl Look {
 }
 
 /// One drawable component of a device.
-pub enum Piece {
+pub enum Primitive {
     /// A wheel that has spun through `rotation` rad. `number` counts reaction wheels from 1, and is `None` for a
     /// rotor.
-    Wheel {
-        number: Option<usize>,
-        axis: Vector,
-        turn: f64,
-        health: Health,
-    },
+    Wheel { number: Option<usize>, axis: Vector, rotation: f64, health: Health },
     /// A control moment gyro on the gimbal axis `axis`, whose rotor has spun through `rotation` rad.
-    Gimbal {
-        number: usize,
-        axis: Vector,
-        spin_axis: Vector,
-        turn: f64,
-        health: Health,
-    },
+    Gimbal { number: usize, axis: Vector, spin_axis: Vector, rotation: f64, health: Health },
     /// A pair of thrusters for each sense of each body axis. The signed fraction of full thrust says which pair
     /// fires.
-    Jets {
-        shares: Vector,
-    },
+    Thrusters { fractions: Vector },
     /// A magnetorquer on each body axis, with its signed fraction of the dipole limit.
-    Rods {
-        shares: Vector,
-    },
+    Magnetorquers { fractions: Vector },
     /// The bending of the solar arrays, as a rotation vector.
-    Bend {
-        turn: Vector,
-    },
+    Flexure { rotation: Vector },
     /// The damper's sphere, with its attitude relative to the body as a rotation vector.
-    Sphere {
-        turn: Vector,
-    },
+    Damper { rotation: Vector },
 }
 
 /// The status that is shown for a device or one of its units.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Health {
-    Well,
+    Nominal,
     AtLimit,
     Failed,
     Singular,
@@ -90,9 +71,9 @@ pub enum Health {
 
 impl Health {
     /// The label that is shown for a status other than nominal.
-    pub fn complaint(self) -> Option<&'static str> {
+    pub fn fault_label(self) -> Option<&'static str> {
         match self {
-            Self::Well => None,
+            Self::Nominal => None,
             Self::AtLimit => Some("at limit"),
             Self::Failed => Some("failed"),
             Self::Singular => Some("singular"),
@@ -100,8 +81,8 @@ impl Health {
     }
 
     /// `AtLimit` if the value's magnitude is at least 99.5 % of the limit, and otherwise `Nominal`.
-    pub fn against(value: f64, limit: Option<f64>) -> Self {
-        if limit.is_some_and(|limit| value.abs() >= 0.995 * limit) { Self::AtLimit } else { Self::Well }
+    pub fn from_limit(value: f64, limit: Option<f64>) -> Self {
+        if limit.is_some_and(|limit| value.abs() >= 0.995 * limit) { Self::AtLimit } else { Self::Nominal }
     }
 }
 

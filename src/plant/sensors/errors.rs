@@ -3,9 +3,9 @@
 use nalgebra::{Quaternion, Vector4};
 
 use super::smooth_noise::SmoothNoise;
-use super::{NoiseKind, Sampled, Sensors, Walks};
+use super::{GyroNoise, NoiseKind, SampledSensor, Sensors};
 use crate::attitude::{Rotation, Vector, is_zero};
-use crate::plant::{Noise, Source};
+use crate::plant::{Noise, NoiseSource};
 
 /// The sensor errors of the current step, which every spacecraft in a scene shares.
 pub struct SensorErrors {
@@ -31,17 +31,17 @@ pub struct SensorErrors {
 /// A small random rotation, drawn again for each of a sensor's measurements.
 pub struct MeasurementError {
     noise: Noise,
-    pub turn: Rotation,
+    pub rotation: Rotation,
 }
 
 impl MeasurementError {
-    fn new(seed: u64, source: Source, index: usize) -> Self {
-        Self { noise: Noise::numbered(seed, source, index), turn: Rotation::identity() }
+    fn new(seed: u64, source: NoiseSource, index: usize) -> Self {
+        Self { noise: Noise::numbered(seed, source, index), rotation: Rotation::identity() }
     }
 
-    fn draw(&mut self, sensor: &Sampled, step: u64) {
+    fn draw(&mut self, sensor: &SampledSensor, step: u64) {
         if step.is_multiple_of(sensor.stride) {
-            self.turn = Rotation::from_scaled_axis(sensor.noise * self.noise.gaussians());
+            self.rotation = Rotation::from_scaled_axis(sensor.noise * self.noise.gaussians());
         }
     }
 }
@@ -58,18 +58,20 @@ enum AttitudeError {
 impl SensorErrors {
     pub fn new(seed: u64, sensors: &Sensors) -> Self {
         Self {
-            attitude_noise: Noise::new(seed, Source::Attitude),
-            rate_noise: Noise::new(seed, Source::Rate),
-            smooth_attitude_noise: SmoothNoise::new(Noise::new(seed, Source::SmoothAttitude)),
-            smooth_rate_noise: SmoothNoise::new(Noise::new(seed, Source::SmoothRate)),
+            attitude_noise: Noise::new(seed, NoiseSource::Attitude),
+            rate_noise: Noise::new(seed, NoiseSource::Rate),
+            smooth_attitude_noise: SmoothNoise::new(Noise::new(seed, NoiseSource::SmoothAttitude)),
+            smooth_rate_noise: SmoothNoise::new(Noise::new(seed, NoiseSource::SmoothRate)),
             attitude: AttitudeError::None,
             rate: Vector::zeros(),
             white: Vector::zeros(),
             bias: Vector::zeros(),
             bias_drift: Vector::zeros(),
-            walk_noise: [Source::AngleWalk, Source::BiasWalk].map(|source| Noise::new(seed, source)),
-            star_tracker: MeasurementError::new(seed, Source::StarTracker, 0),
-            vectors: (0..sensors.vectors.len()).map(|index| MeasurementError::new(seed, Source::VectorSensor, index)).collect(),
+            walk_noise: [NoiseSource::AngleWalk, NoiseSource::BiasWalk].map(|source| Noise::new(seed, source)),
+            star_tracker: MeasurementError::new(seed, NoiseSource::StarTracker, 0),
+            vectors: (0..sensors.vectors.len())
+                .map(|index| MeasurementError::new(seed, NoiseSource::VectorSensor, index))
+                .collect(),
         }
     }
 
@@ -98,9 +100,9 @@ impl SensorErrors {
 
     /// Draws the gyro's random walks and the sampled sensors' errors, for a run that has navigators. Call it after
     /// [`Self::draw`]. `length` is the step's length, s.
-    pub fn draw_rest(&mut self, sensors: &Sensors, step: u64, length: f64) {
+    pub fn draw_for_navigators(&mut self, sensors: &Sensors, step: u64, length: f64) {
         // The mean over a step, which has the right variance for a step of any length (Markley and Crassidis 2014).
-        let Walks { angle, bias } = sensors.walks;
+        let GyroNoise { angle, bias } = sensors.gyro_noise;
         let before = self.bias_drift;
         let [white, walk] = self.walk_noise.each_mut().map(Noise::gaussians);
         self.bias_drift += bias * length.sqrt() * walk;
@@ -142,7 +144,7 @@ mod tests {
             rate_noise: 0.002,
             noise_rate: 3.0,
             rate_bias: Vector::zeros(),
-            walks: Walks::default(),
+            gyro_noise: GyroNoise::default(),
             gyro_works: true,
             star_tracker: None,
             vectors: Vec::new(),

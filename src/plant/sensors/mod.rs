@@ -5,13 +5,13 @@ mod sensed_state;
 mod smooth_noise;
 
 pub use errors::SensorErrors;
-pub use sensed_state::{Known, Senses};
+pub use sensed_state::{NavSolution, SensedState};
 
-use super::Sight;
+use super::Direction;
 use crate::attitude::Vector;
 use crate::quantity::choices;
 
-pub const MOST_VECTORS: usize = 8;
+pub const MAX_VECTOR_SENSORS: usize = 8;
 
 choices! {
     pub enum NoiseKind {
@@ -33,16 +33,16 @@ pub struct Sensors {
     pub noise_rate: f64,
     /// The gyro's constant bias, in body axes, rad/s.
     pub rate_bias: Vector,
-    pub walks: Walks,
+    pub gyro_noise: GyroNoise,
     /// Whether the gyro works. A failed gyro reads zero.
     pub gyro_works: bool,
-    pub star_tracker: Option<Sampled>,
+    pub star_tracker: Option<SampledSensor>,
     pub vectors: Vec<VectorSensor>,
 }
 
 /// A gyro's noise, as spectral densities.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Walks {
+pub struct GyroNoise {
     /// The angle random walk σ_v, rad/√s.
     pub angle: f64,
     /// The rate (bias) random walk σ_u, rad/s^1.5.
@@ -51,7 +51,7 @@ pub struct Walks {
 
 /// A sensor that gives a measurement at regular intervals.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Sampled {
+pub struct SampledSensor {
     /// The standard deviation σ of the error about each axis, rad.
     pub noise: f64,
     /// The number of steps between measurements.
@@ -62,28 +62,38 @@ pub struct Sampled {
 /// A sensor that measures one direction in body axes, such as a Sun sensor or a magnetometer.
 #[derive(Clone, Debug, PartialEq)]
 pub struct VectorSensor {
-    pub sight: Sight,
-    pub sampled: Sampled,
+    pub direction: Direction,
+    pub sampled: SampledSensor,
 }
 
 impl Sensors {
     /// Whether the measurements follow from the true state and this step's errors alone.
     pub fn are_memoryless(&self) -> bool {
-        self.walks == Walks::default() && self.gyro_works && self.star_tracker.is_none() && self.vectors.is_empty()
+        self.gyro_noise == GyroNoise::default()
+            && self.gyro_works
+            && self.star_tracker.is_none()
+            && self.vectors.is_empty()
     }
 
     /// The gyro's noise, with the per-step `rate_noise` converted to a density and included. `step` is in s.
-    pub fn all_walks(&self, step: f64) -> Walks {
-        Walks { angle: self.walks.angle.hypot(self.rate_noise * step.sqrt()), ..self.walks }
+    pub fn total_gyro_noise(&self, step: f64) -> GyroNoise {
+        GyroNoise { angle: self.gyro_noise.angle.hypot(self.rate_noise * step.sqrt()), ..self.gyro_noise }
     }
 
     /// The generic attitude sensor, if it has noise. Its angle error is twice the quaternion's error.
-    pub fn plain(&self) -> Option<Sampled> {
-        (self.quaternion_noise > 0.0).then_some(Sampled { noise: 2.0 * self.quaternion_noise, stride: 1, works: true })
+    pub fn attitude_sensor(&self) -> Option<SampledSensor> {
+        (self.quaternion_noise > 0.0).then_some(SampledSensor {
+            noise: 2.0 * self.quaternion_noise,
+            stride: 1,
+            works: true,
+        })
     }
 
     /// Every sensor that gives an estimator a measurement of the attitude.
-    pub fn aids(&self) -> impl Iterator<Item = Sampled> {
-        self.star_tracker.into_iter().chain(self.plain()).chain(self.vectors.iter().map(|sensor| sensor.sampled))
+    pub fn aiding_sensors(&self) -> impl Iterator<Item = SampledSensor> {
+        self.star_tracker
+            .into_iter()
+            .chain(self.attitude_sensor())
+            .chain(self.vectors.iter().map(|sensor| sensor.sampled))
     }
 }

@@ -6,7 +6,7 @@ use crate::plant::{Environment, State};
 
 /// The navigation solution: the state that a spacecraft's navigator has measured or estimated.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Known {
+pub struct NavSolution {
     pub attitude: Rotation,
     /// The angular velocity, in body axes, rad/s.
     pub rate: Vector,
@@ -17,21 +17,21 @@ pub struct Known {
 
 /// The navigation solution if there is one, and otherwise the true state with this step's sensor errors.
 #[derive(Clone, Copy)]
-pub struct Senses<'a> {
+pub struct SensedState<'a> {
     /// The environment and the orbital position, which the flight software knows exactly.
     pub environment: &'a Environment,
     state: &'a State,
     errors: &'a SensorErrors,
-    solution: Option<&'a Known>,
+    solution: Option<&'a NavSolution>,
 }
 
-impl<'a> Senses<'a> {
+impl<'a> SensedState<'a> {
     #[inline]
     pub fn new(
         environment: &'a Environment,
         state: &'a State,
         errors: &'a SensorErrors,
-        solution: Option<&'a Known>,
+        solution: Option<&'a NavSolution>,
     ) -> Self {
         Self { environment, state, errors, solution }
     }
@@ -52,8 +52,9 @@ impl<'a> Senses<'a> {
     }
 
     /// The magnetic field B in body axes, T. `None` if there is no field, or the magnetometer has failed.
-    pub fn field(&self) -> Option<Vector> {
-        let exact = || self.state.attitude.inverse_transform_vector(&self.environment.field());
-        Some(self.solution.and_then(|solution| solution.field).unwrap_or_else(exact)).filter(|field| field.norm_squared() > 0.0)
+    pub fn field_body(&self) -> Option<Vector> {
+        let exact = || self.state.attitude.inverse_transform_vector(&self.environment.field_inertial());
+        Some(self.solution.and_then(|solution| solution.field).unwrap_or_else(exact))
+            .filter(|field| field.norm_squared() > 0.0)
     }
 }

@@ -4,8 +4,8 @@ use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
 use super::lists::within;
 use super::{EditError, Editor};
-use crate::guidance::{Mode, When};
-use crate::plant::Sight;
+use crate::guidance::{Mode, ModeCondition};
+use crate::plant::Direction;
 use crate::quantity::round_significant;
 use crate::scene::table::position;
 use crate::scene::{Setting, Setup, Value};
@@ -22,8 +22,8 @@ impl Editor {
         let orbit = setup.world.orbit.ok_or(EditError::NoOrbit)?;
         let orbit_state = orbit.at(0.25 * duration.min(orbit.period()));
         let zenith = orbit_state.inertial_from_planet().inverse_transform_vector(&-orbit_state.nadir());
-        let [latitude, longitude] =
-            [zenith.z.asin(), zenith.y.atan2(zenith.x)].map(|angle| format!("{} deg", angle.to_degrees().round() + 0.0));
+        let [latitude, longitude] = [zenith.z.asin(), zenith.y.atan2(zenith.x)]
+            .map(|angle| format!("{} deg", angle.to_degrees().round() + 0.0));
         let name = self.unused_name("target", "station");
         self.push("target", Table::from_iter([("name", name), ("latitude", latitude), ("longitude", longitude)]))
             .map(drop)
@@ -55,7 +55,7 @@ impl Editor {
         if let Some(old) = table.strip_prefix("target.") {
             let names_it = |item: &Item| item.as_str().is_some_and(|word| position(word, &[old]).is_ok());
             let candidates =
-                setup.settings.iter().filter(|it| it.param.is_sight || ["near", "visible"].contains(&it.param.key));
+                setup.settings.iter().filter(|it| it.param.is_direction || ["near", "visible"].contains(&it.param.key));
             let keys: Vec<_> = candidates.map(Setting::key).filter(|key| self.get(key).is_some_and(names_it)).collect();
             keys.iter().try_for_each(|key| self.set(key, name).map(drop))?;
         }
@@ -84,36 +84,36 @@ impl Editor {
 
     /// Appends a mode, and gives a condition to the mode that was last.
     pub fn add_mode(&mut self, setup: &Setup, reference: &str, last: &Mode) -> Result<(), EditError> {
-        if last.when == When::Always && setup.world.orbit.is_some() {
-            self.write_when(last, &When::DaySide)?;
+        if last.when == ModeCondition::Always && setup.world.orbit.is_some() {
+            self.write_when(last, &ModeCondition::DaySide)?;
         }
         let list = format!("{reference}.mode");
         let name = self.unused_name(&list, "hold");
         self.push(&list, Table::from_iter([("name", name)])).map(drop)
     }
 
-    pub fn write_when(&mut self, mode: &Mode, when: &When) -> Result<(), EditError> {
+    pub fn write_when(&mut self, mode: &Mode, when: &ModeCondition) -> Result<(), EditError> {
         let key = format!("{}.when", mode.table);
         self.rewrite_references(|other| within(other, &key).is_none().then(|| other.to_owned()));
         let value: Toml = match when {
-            When::Always => {
+            ModeCondition::Always => {
                 self.remove(&key);
                 return Ok(());
             }
-            When::Sunlit => "sunlit".into(),
-            When::DaySide => "day-side".into(),
-            When::Near(target, _) => InlineTable::from_iter([("near", &target.name)]).into(),
-            When::Visible(target) => InlineTable::from_iter([("visible", &target.name)]).into(),
+            ModeCondition::Sunlit => "sunlit".into(),
+            ModeCondition::DaySide => "day-side".into(),
+            ModeCondition::Near(target, _) => InlineTable::from_iter([("near", &target.name)]).into(),
+            ModeCondition::Visible(target) => InlineTable::from_iter([("visible", &target.name)]).into(),
         };
         self.set(&key, value).map(drop)
     }
 
     /// Adds a vector sensor, or a star tracker for `None`. An MEKF is added too if the scene has no estimator.
-    pub fn add_sensor(&mut self, setup: &Setup, sight: Option<&Sight>) -> Result<(), EditError> {
+    pub fn add_sensor(&mut self, setup: &Setup, sight: Option<&Direction>) -> Result<(), EditError> {
         if !setup.has_estimator() {
             self.set("estimator.kind", "mekf")?;
         }
-        let Some(word) = sight.map(Sight::name) else {
+        let Some(word) = sight.map(Direction::name) else {
             return self.set("sensors.star_tracker.noise", "10 arcsec").map(drop);
         };
         let mut entry = Table::from_iter([("at", word)]);

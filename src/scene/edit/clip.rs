@@ -7,11 +7,11 @@ use toml_edit::{Table, Value as Toml};
 use super::events::seconds;
 use super::{EditError, Editor};
 use crate::quantity::{Choice, round_significant};
-use crate::scene::{Scene, Shot};
+use crate::scene::{CameraPose, Scene};
 
-impl Shot {
+impl CameraPose {
     /// The camera's keys, with their values as a person would write them.
-    pub fn spelt(&self) -> [(&'static str, Toml); 4] {
+    pub fn to_toml(&self) -> [(&'static str, Toml); 4] {
         let degrees = |angle: f64| format!("{} deg", round_significant(angle.to_degrees(), 4)).into();
         [
             ("camera", self.frame.name().into()),
@@ -24,19 +24,19 @@ impl Shot {
 
 impl Editor {
     /// Adds a keyframe that shows this camera pose at `step`, or replaces the one that is there.
-    pub fn keep_shot(&mut self, scene: &Scene, step: u64, shot: Shot) -> Result<(), EditError> {
+    pub fn set_keyframe(&mut self, scene: &Scene, step: u64, camera_pose: CameraPose) -> Result<(), EditError> {
         let timing = &scene.timing;
         let keyframes = &scene.clip.keyframes;
-        let mut azimuth = shot.azimuth - scene.clip.turntable * timing.time(step) / timing.duration();
+        let mut azimuth = camera_pose.azimuth - scene.clip.turntable * timing.time(step) / timing.duration();
         // The camera goes the short way round from its neighbour.
         if let Some(near) = keyframes.iter().rfind(|key| timing.step_at(key.at) < step).or(keyframes.first()) {
-            azimuth += TAU * ((near.shot.azimuth - azimuth) / TAU).round();
+            azimuth += TAU * ((near.camera_pose.azimuth - azimuth) / TAU).round();
         }
         let entry = match keyframes.iter().rfind(|key| timing.step_at(key.at) == step) {
             Some(key) => key.entry,
             None => self.push("clip.keyframe", Table::from_iter([("at", seconds(scene, step))]))?,
         };
-        let mut keys = Shot { azimuth, ..shot }.spelt().into_iter();
+        let mut keys = CameraPose { azimuth, ..camera_pose }.to_toml().into_iter();
         keys.try_for_each(|(key, value)| self.set(&format!("clip.keyframe.{entry}.{key}"), value).map(drop))
     }
 

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::control::script::Fault;
-use crate::ephemeris::FileError;
-use crate::scene::{Mistake, SceneError};
+use crate::attitude_files::FileError;
+use crate::control::script::ScriptDiagnostic;
+use crate::scene::{Diagnostic, SceneError};
 use crate::text::TextError;
 
 #[derive(Debug, thiserror::Error)]
@@ -34,12 +34,12 @@ pub enum EditError {
     #[error("{} {cause}", path.display())]
     Unreadable { path: PathBuf, cause: TextError },
     #[error("{0}")]
-    Script(Fault),
+    Script(ScriptDiagnostic),
     #[error("{}", .0.message)]
     AttitudeFile(FileError),
     /// The edited scene cannot be read.
     #[error("{}", .0.message)]
-    Mistake(Box<Mistake>),
+    Diagnostic(Box<Diagnostic>),
     #[error("{}", .0.explanation())]
     Scene(#[from] SceneError),
 }

@@ -2,11 +2,11 @@
 
 use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
-use super::{EditError, Editor, replace, spelling};
+use super::{EditError, Editor, formatting, replace};
 use crate::attitude::Vector;
 use crate::quantity::Unit;
 use crate::scene::key::TomlPath;
-use crate::scene::{Load, Scene, Setting, Value};
+use crate::scene::{CapturedLoad, Scene, Setting, Value};
 
 /// The value that stands for "no limit" in an event, which cannot remove a key.
 const NO_LIMIT: f64 = 1e30;
@@ -15,7 +15,7 @@ impl Editor {
     /// Writes a value as an event at `step`. `scene` must be the scene that this editor's text describes.
     pub fn write_at(&mut self, scene: &Scene, step: u64, setting: &Setting, value: &Value) -> Result<(), EditError> {
         let key = setting.key();
-        let formatted = spelling::to_toml(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
+        let formatted = formatting::to_toml(value, setting.param.unit, self.get(&key)).unwrap_or(NO_LIMIT.into());
         self.set_at(scene, step, &key, formatted)
     }
 
@@ -31,13 +31,14 @@ impl Editor {
     }
 
     pub fn kick_at(&mut self, scene: &Scene, step: u64, impulse: Vector) -> Result<(), EditError> {
-        let formatted = spelling::to_toml(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or(EditError::KickWithoutImpulse)?;
+        let formatted =
+            formatting::to_toml(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or(EditError::KickWithoutImpulse)?;
         self.push_event(scene, step, "kick", formatted).map(drop)
     }
 
-    pub fn capture_at(&mut self, scene: &Scene, step: u64, load: &Load) -> Result<(), EditError> {
-        let position =
-            spelling::to_toml(&Value::Vector(load.position), Unit::METRE, None).ok_or(EditError::LoadWithoutPosition)?;
+    pub fn capture_at(&mut self, scene: &Scene, step: u64, load: &CapturedLoad) -> Result<(), EditError> {
+        let position = formatting::to_toml(&Value::Vector(load.position), Unit::METRE, None)
+            .ok_or(EditError::LoadWithoutPosition)?;
         let capture = InlineTable::from_iter([("mass", load.mass.into()), ("position", position)]);
         self.push_event(scene, step, "capture", capture.into()).map(drop)
     }

@@ -38,7 +38,7 @@ impl Editor {
         old: ActuatorKind,
         new: ActuatorKind,
     ) -> Result<(), EditError> {
-        let are_ideal = [old, new].iter().all(|kind| kind.about().spoils.is_none());
+        let are_ideal = [old, new].iter().all(|kind| kind.about().violated_assumption.is_none());
         self.switch_kind(table, new.name(), if are_ideal { &["max_torque", "noise"] } else { &["noise"] })?;
         if new.about().stores_momentum {
             return Ok(());
@@ -57,7 +57,7 @@ impl Editor {
     pub fn add_part(&mut self, setup: &Setup, kind: PartKind) -> Result<(), EditError> {
         match kind {
             PartKind::Payload => self.add_payload(setup),
-            _ if kind.about().is_listed => self.push(kind.name(), Table::new()).map(drop),
+            _ if kind.about().is_repeatable => self.push(kind.name(), Table::new()).map(drop),
             _ => self.set(kind.name(), toml_edit::InlineTable::new()).map(drop),
         }
     }

@@ -5,17 +5,17 @@ mod clip;
 mod differences;
 mod error;
 mod events;
+mod formatting;
 mod hardware;
 mod lists;
 mod script;
-mod spelling;
 
 use toml_edit::{ArrayOfTables, DocumentMut, InlineTable, Item, Table, TomlError, Value as Toml};
 
 pub use error::EditError;
 
 use super::attitudes::CONVENTIONS;
-use super::key::{self, TomlPath, PathSegment};
+use super::key::{self, PathSegment, TomlPath};
 use super::syntax::{Alias, USER_TABLES, fold_keys, restore_aliases};
 use super::{Setting, Value};
 use crate::quantity::Choice;
@@ -67,11 +67,11 @@ impl Editor {
             self.push("disturbance", Table::from_iter([("kind", kind.name())]))?;
         }
         self.remove_conflicting(&toml_path);
-        self.respell(key, value)
+        self.overwrite(key, value)
     }
 
     /// Writes a value without removing the keys that conflict with it, as [`Self::set`] would.
-    pub fn respell(&mut self, key: &str, value: impl Into<Toml>) -> Result<TomlPath, EditError> {
+    pub fn overwrite(&mut self, key: &str, value: impl Into<Toml>) -> Result<TomlPath, EditError> {
         let (toml_path, _) = key::resolve(self.root(), key)?;
         let slot = self.slot(&toml_path).ok_or_else(|| EditError::InsideAValue(key.to_owned()))?;
         replace(slot, value.into());
@@ -85,7 +85,7 @@ impl Editor {
     /// Writes an SI value in the unit and the form that the file has it in.
     pub fn write(&mut self, setting: &Setting, value: &Value) -> Result<(), EditError> {
         let key = setting.key();
-        match spelling::to_toml(value, setting.param.unit, self.get(&key)) {
+        match formatting::to_toml(value, setting.param.unit, self.get(&key)) {
             Some(formatted) => self.set(&key, formatted).map(drop),
             None => {
                 self.remove(&key);
@@ -123,7 +123,9 @@ impl Editor {
     }
 
     fn remove_at(&mut self, toml_path: &TomlPath) {
-        let Some((last, parents)) = toml_path.0.split_last().filter(|_| toml_path.find(self.root()).is_some()) else { return };
+        let Some((last, parents)) = toml_path.0.split_last().filter(|_| toml_path.find(self.root()).is_some()) else {
+            return;
+        };
         match (self.slot(&TomlPath(parents.to_vec())), last) {
             (Some(Item::ArrayOfTables(list)), PathSegment::Entry(index)) => drop(list.remove(*index)),
             (Some(Item::Value(Toml::Array(list))), PathSegment::Entry(index)) => drop(list.remove(*index)),

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{EditError, Editor};
 use crate::control::Sizing;
 use crate::control::script::examples::{self, Example};
-use crate::control::script::{Origin, Program};
+use crate::control::script::{Program, ScriptOrigin};
 use crate::quantity::round_significant;
 use crate::scene::Setup;
 use crate::text;
@@ -28,7 +28,7 @@ impl Editor {
         let table = format!("controller.{name}");
         self.push("controller", toml_edit::Table::from_iter([("name", name.as_str()), ("law", "script")]))?;
         let defaults: Vec<_> = examples::ALL.iter().flat_map(|example| (example.params)(&setup.sizing)).collect();
-        let program = Program::compile(&source, Origin::Embedded).map_err(EditError::Script)?;
+        let program = Program::compile(&source, ScriptOrigin::Embedded).map_err(EditError::Script)?;
         for param in program.params_used() {
             let value =
                 defaults.iter().find(|(name, _)| *name == param).map_or(1.0, |(_, value)| round_significant(*value, 2));
@@ -40,7 +40,7 @@ impl Editor {
     /// Sets a script's source. Params that it reads are added, and untouched ones that it no longer reads are removed.
     pub fn write_script(&mut self, table: &str, source: &str) -> Result<(), EditError> {
         self.set(&format!("{table}.source"), source)?;
-        let Ok(program) = Program::compile(source, Origin::Embedded) else { return Ok(()) };
+        let Ok(program) = Program::compile(source, ScriptOrigin::Embedded) else { return Ok(()) };
         let params = format!("{table}.params");
         let used = program.params_used();
         let stated = self.get(&params).and_then(|params| params.as_table_like()).into_iter().flat_map(|it| it.iter());

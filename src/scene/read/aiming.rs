@@ -5,86 +5,102 @@ use std::f64::consts::PI;
 use super::reference::{self, Scope};
 use super::world::{DirectionScope, needs_orbit};
 use crate::attitude::Vector;
-use crate::guidance::{Align, Mode, Modes, When};
-use crate::plant::{Landmark, Sight};
+use crate::guidance::{Align, Mode, ModeCondition, Modes};
+use crate::plant::{Direction, NamedDirection};
 use crate::quantity::{Keys, Param, Unit};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::table::{Table, position};
 
-const MOST_MODES: usize = 16;
+const MAX_MODES: usize = 16;
 
-const PRIMARY_AXIS: Param =
-    Param::new("axis", "primary axis", "The body direction that is pointed exactly. Unless given, it is the boresight.");
-const PRIMARY_AT: Param = Param::new("at", "points at", "The direction that the primary axis points at.").sight();
+const PRIMARY_AXIS: Param = Param::new(
+    "axis",
+    "primary axis",
+    "The body direction that is pointed exactly. Unless given, it is the boresight.",
+);
+const PRIMARY_AT: Param = Param::new("at", "points at", "The direction that the primary axis points at.").direction();
 const SECONDARY_AXIS: Param =
     Param::new("axis", "secondary axis", "The body direction that sets the roll about the primary axis.");
 const SECONDARY_AT: Param =
     Param::new("at", "constrained towards", "The direction that the secondary axis is brought as close to as possible. With no orbit, the default is inertial z.")
-        .sight();
+        .direction();
 
 const NAME: Param = Param::new("name", "mode's name", "The mode's name in the timeline, `--set` and events.");
-const WHEN: Param = Param::new("when", "when", "The condition for this mode. The first mode whose condition holds is active. With no `when`, it always holds.");
+const WHEN: Param = Param::new(
+    "when",
+    "when",
+    "The condition for this mode. The first mode whose condition holds is active. With no `when`, it always holds.",
+);
 const NEAR: Param = Param::new("near", "near", "The name of a target that the spacecraft must be near.");
-const WITHIN: Param =
-    Param::new("within", "within", "The largest angle between the spacecraft and that target, as seen from the planet's centre.").within(0.0, PI, Unit::ANGLE);
+const WITHIN: Param = Param::new(
+    "within",
+    "within",
+    "The largest angle between the spacecraft and that target, as seen from the planet's centre.",
+)
+.within(0.0, PI, Unit::ANGLE);
 const VISIBLE: Param = Param::new("visible", "visible", "The name of a target that the planet must not hide.");
 
 pub fn align(table: &mut Table, directions: DirectionScope, boresight: Vector) -> Option<Align> {
     let mut primary = table.table("primary");
     let first = primary.direction(&PRIMARY_AXIS, boresight);
-    let at = directions.read(&mut primary, &PRIMARY_AT, Sight::SUN);
+    let at = directions.read(&mut primary, &PRIMARY_AT, Direction::SUN);
     let mut secondary = table.table("secondary");
     let second = secondary.direction(&SECONDARY_AXIS, Vector::ith(first.iamin(), 1.0));
-    let default_direction = directions.world.orbit.map_or(Sight::Inertial(Vector::z()), |_| Sight::Landmark(Landmark::OrbitNormal));
+    let default_direction = directions
+        .world
+        .orbit
+        .map_or(Direction::Inertial(Vector::z()), |_| Direction::Named(NamedDirection::OrbitNormal));
     let align = Align::new([first, second], [at, directions.read(&mut secondary, &SECONDARY_AT, default_direction)]);
     if align.is_none() {
-        let diagnostic = Mistake::new("is along the primary axis, so it cannot set the roll about it");
+        let diagnostic = Diagnostic::new("is along the primary axis, so it cannot set the roll about it");
         secondary.refuse(&SECONDARY_AXIS, diagnostic.help("choose an axis across the primary axis"));
     }
     align
 }
 
-pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Mistake> {
+pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Diagnostic> {
     let mut modes = Vec::new();
-    let tables = table.list("mode", MOST_MODES);
+    let tables = table.list("mode", MAX_MODES);
     let count = tables.len();
     for (index, mut own) in tables.into_iter().enumerate() {
         let name = own.name(&NAME, &format!("mode {}", index + 1));
         let when = when(&mut own, scope.directions);
-        if index + 1 == count && when != When::Always {
-            let diagnostic = Mistake::new("has no effect, since the last mode is also used when no mode holds");
+        if index + 1 == count && when != ModeCondition::Always {
+            let diagnostic = Diagnostic::new("has no effect, since the last mode is also used when no mode holds");
             own.warn(&WHEN, diagnostic.help("end with a mode that has no `when`").advice());
-        } else if index + 1 < count && when == When::Always {
-            let diagnostic = Mistake::new("is not given, so this mode always holds, and those after it are never used");
+        } else if index + 1 < count && when == ModeCondition::Always {
+            let diagnostic =
+                Diagnostic::new("is not given, so this mode always holds, and those after it are never used");
             own.warn(&WHEN, diagnostic.help("give it one, or put it last").advice());
         }
         modes.push(Mode { name, table: own.dotted_key.clone(), when, reference: reference::of_mode(own, scope) });
     }
-    let none = || Mistake::new("is \"modes\", and there are none").help(format!("add [[{}.mode]]", table.dotted_key));
+    let none =
+        || Diagnostic::new("is \"modes\", and there are none").help(format!("add [[{}.mode]]", table.dotted_key));
     if modes.is_empty() { Err(none()) } else { Ok(Modes(modes)) }
 }
 
-fn when(table: &mut Table, directions: DirectionScope) -> When {
-    let Some(item) = table.any(&WHEN) else { return When::Always };
-    let wrong = |diagnostic: Mistake| {
+fn when(table: &mut Table, directions: DirectionScope) -> ModeCondition {
+    let Some(item) = table.any(&WHEN) else { return ModeCondition::Always };
+    let wrong = |diagnostic: Diagnostic| {
         diagnostic
             .help("write \"sunlit\", \"day-side\", { visible = \"site\" } or { near = \"relay\", within = \"35 deg\" }")
     };
     let found = match item.as_str() {
         _ if directions.world.orbit.is_none() => Err(needs_orbit()),
-        Some(word) => {
-            position(word, &["sunlit", "day-side"]).map(|at| [When::Sunlit, When::DaySide][at].clone()).map_err(wrong)
-        }
+        Some(word) => position(word, &["sunlit", "day-side"])
+            .map(|at| [ModeCondition::Sunlit, ModeCondition::DaySide][at].clone())
+            .map_err(wrong),
         None if item.get(NEAR.key).is_some() => {
             let mut own = table.table(WHEN.key);
             let target = directions.target(&mut own, &NEAR);
             let within = own.number(&WITHIN, 30f64.to_radians());
-            Ok(target.map_or(When::Sunlit, |target| When::Near(target, within)))
+            Ok(target.map_or(ModeCondition::Sunlit, |target| ModeCondition::Near(target, within)))
         }
-        None if item.get(VISIBLE.key).is_some() => {
-            Ok(directions.target(&mut table.table(WHEN.key), &VISIBLE).map_or(When::Sunlit, When::Visible))
-        }
-        None => Err(wrong(Mistake::new("is not a condition"))),
+        None if item.get(VISIBLE.key).is_some() => Ok(directions
+            .target(&mut table.table(WHEN.key), &VISIBLE)
+            .map_or(ModeCondition::Sunlit, ModeCondition::Visible)),
+        None => Err(wrong(Diagnostic::new("is not a condition"))),
     };
-    found.map_err(|diagnostic| table.refuse(&WHEN, diagnostic)).unwrap_or(When::Sunlit)
+    found.map_err(|diagnostic| table.refuse(&WHEN, diagnostic)).unwrap_or(ModeCondition::Sunlit)
 }

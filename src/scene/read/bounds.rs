@@ -5,14 +5,17 @@ use crate::quantity::{Keys, Param, Unit};
 use crate::scene::Bounds;
 use crate::scene::table::Table;
 
-pub const INERTIA_MISMATCH: Param =
-    Param::new("inertia_mismatch", "inertia mismatch", "An upper bound on ‖Ĵ − J‖₂.").symbol("p").non_negative(Unit::INERTIA);
-pub const INERTIA_MIN: Param = Param::new("inertia_min", "minimum inertia", "A lower bound on the smallest principal moment.")
-    .symbol("λ_lo")
-    .positive(Unit::INERTIA);
-pub const INERTIA_MAX: Param = Param::new("inertia_max", "maximum inertia", "An upper bound on the largest principal moment.")
-    .symbol("λ_hi")
-    .positive(Unit::INERTIA);
+pub const INERTIA_MISMATCH: Param = Param::new("inertia_mismatch", "inertia mismatch", "An upper bound on ‖Ĵ − J‖₂.")
+    .symbol("p")
+    .non_negative(Unit::INERTIA);
+pub const INERTIA_MIN: Param =
+    Param::new("inertia_min", "minimum inertia", "A lower bound on the smallest principal moment.")
+        .symbol("λ_lo")
+        .positive(Unit::INERTIA);
+pub const INERTIA_MAX: Param =
+    Param::new("inertia_max", "maximum inertia", "An upper bound on the largest principal moment.")
+        .symbol("λ_hi")
+        .positive(Unit::INERTIA);
 pub const REFERENCE_RATE: Param =
     Param::new("reference_rate", "reference rate", "An upper bound on the norm of the reference's rate.")
         .symbol("w")
@@ -24,10 +27,13 @@ pub const REFERENCE_ACCELERATION: Param = Param::new(
 )
 .symbol("ẇ")
 .non_negative(Unit::ACCELERATION);
-pub const DISTURBANCE: Param =
-    Param::new("disturbance", "disturbance", "An upper bound on the norm of all disturbances and actuator noise together.")
-        .symbol("τ")
-        .non_negative(Unit::TORQUE);
+pub const DISTURBANCE: Param = Param::new(
+    "disturbance",
+    "disturbance",
+    "An upper bound on the norm of all disturbances and actuator noise together.",
+)
+.symbol("τ")
+.non_negative(Unit::TORQUE);
 pub const ATTITUDE_ERROR: Param = Param::new(
     "attitude_error",
     "attitude noise",
@@ -53,8 +59,8 @@ pub fn read(mut table: Table, sizing: &Sizing) -> Bounds {
     let rate = sizing.bandwidth;
     Bounds {
         inertia_mismatch: table.optional(&INERTIA_MISMATCH, 0.1 * sizing.inertia),
-        inertia_min: table.optional(&INERTIA_MIN, 0.9 * sizing.least_inertia),
-        inertia_max: table.optional(&INERTIA_MAX, 1.1 * sizing.greatest_inertia),
+        inertia_min: table.optional(&INERTIA_MIN, 0.9 * sizing.min_inertia),
+        inertia_max: table.optional(&INERTIA_MAX, 1.1 * sizing.max_inertia),
         reference_rate: table.optional(&REFERENCE_RATE, 0.1 * rate),
         reference_acceleration: table.optional(&REFERENCE_ACCELERATION, 0.01 * rate * rate),
         disturbance: table.optional(&DISTURBANCE, 0.01 * sizing.torque()),

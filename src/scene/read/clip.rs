@@ -1,9 +1,9 @@
 //! Reads `[clip]`: the settings of the scene's video clip.
 
-use super::view::shot;
+use super::view::camera_pose;
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::clip::{Caption, Clip, ClipLayout, ClipRenderer, Easing, Keyframe};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 use crate::scene::{Timing, View};
 
@@ -22,11 +22,15 @@ const SIZE: Param = Param::new("size", "size", "Width and height in pixels, from
 const FPS: Param =
     Param::new("fps", "frame rate", "The frame rate, in frames per second of the clip.").within(1.0, 240.0, Unit::NONE);
 const FROM: Param = Param::new("from", "starts at", "The scene time of the first frame.").non_negative(Unit::SECOND);
-const TO: Param = Param::new("to", "ends at", "The scene time at which the clip ends. Unless given, it is the run's end.")
-    .non_negative(Unit::SECOND);
-const SPEED: Param =
-    Param::new("speed", "clip speed", "The playback speed, in simulated seconds per second of the clip. Unless given, it is the view's.")
-        .positive(Unit::NONE);
+const TO: Param =
+    Param::new("to", "ends at", "The scene time at which the clip ends. Unless given, it is the run's end.")
+        .non_negative(Unit::SECOND);
+const SPEED: Param = Param::new(
+    "speed",
+    "clip speed",
+    "The playback speed, in simulated seconds per second of the clip. Unless given, it is the view's.",
+)
+.positive(Unit::NONE);
 const TURNTABLE: Param =
     Param::new("turntable", "turntable", "How far the camera circles the spacecraft over the whole run.")
         .signed(Unit::ANGLE);
@@ -39,27 +43,31 @@ const RENDERER: Param = Param::new(
 const AT: Param = Param::new("at", "time", "The scene time of the keyframe.").non_negative(Unit::SECOND);
 const EASING: Param = Param::new("easing", "easing", "How the camera moves from the previous keyframe to this one.");
 const TEXT: Param = Param::new("text", "caption", "The text that is written over the view.");
-const CAPTION_FROM: Param = Param::new("from", "appears at", "The scene time at which the caption appears.").non_negative(Unit::SECOND);
-const CAPTION_TO: Param =
-    Param::new("to", "disappears at", "The scene time at which the caption disappears. Unless given, it stays for four seconds of the clip.")
-        .non_negative(Unit::SECOND);
+const CAPTION_FROM: Param =
+    Param::new("from", "appears at", "The scene time at which the caption appears.").non_negative(Unit::SECOND);
+const CAPTION_TO: Param = Param::new(
+    "to",
+    "disappears at",
+    "The scene time at which the caption disappears. Unless given, it stays for four seconds of the clip.",
+)
+.non_negative(Unit::SECOND);
 
 pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
     let layout = table.choice(&LAYOUT, ClipLayout::Plots);
     let size = size(&mut table);
     let fps = table.number(&FPS, 30.0);
-    let from = table.amount(&FROM, timing.duration() / 30.0);
+    let from = table.number_or_zero(&FROM, timing.duration() / 30.0);
     let to = table.optional(&TO, timing.duration());
     let speed = table.optional(&SPEED, view.speed);
-    let turntable = table.amount(&TURNTABLE, 1.0);
+    let turntable = table.number_or_zero(&TURNTABLE, 1.0);
     let renderer = table.choice(&RENDERER, ClipRenderer::Auto);
 
-    let mut last = view.shot;
+    let mut last = view.camera_pose;
     let keyframe = |(entry, mut table): (usize, Table)| {
         table.require(&AT, "\"10 s\"");
-        let at = table.amount(&AT, timing.duration());
-        last = shot(&mut table, last);
-        Keyframe { entry, at, shot: last, easing: table.choice(&EASING, Easing::Smooth) }
+        let at = table.number_or_zero(&AT, timing.duration());
+        last = camera_pose(&mut table, last);
+        Keyframe { entry, at, camera_pose: last, easing: table.choice(&EASING, Easing::Smooth) }
     };
     let mut keyframes: Vec<_> = table.list("keyframe", 256).into_iter().enumerate().map(keyframe).collect();
     keyframes.sort_by(|a, b| a.at.total_cmp(&b.at));
@@ -67,10 +75,10 @@ pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
     let caption = |mut table: Table| {
         table.require(&TEXT, "\"Watch the red axis\"");
         let text = table.text(&TEXT, "");
-        let from = table.amount(&CAPTION_FROM, timing.duration());
+        let from = table.number_or_zero(&CAPTION_FROM, timing.duration());
         let to = table.number(&CAPTION_TO, from + CAPTION_TIME * speed.unwrap_or(view.speed));
         if to <= from {
-            table.refuse(&CAPTION_TO, Mistake::new(format!("must be after `from`, {}", Unit::SECOND.show(from))));
+            table.refuse(&CAPTION_TO, Diagnostic::new(format!("must be after `from`, {}", Unit::SECOND.show(from))));
         }
         Caption { from, to, text }
     };
@@ -83,13 +91,15 @@ fn size(table: &mut Table) -> [u32; 2] {
     let sides = text.split_once(['x', 'X', '×']).map(|(width, height)| [width, height].map(|side| side.trim().parse()));
     match sides {
         Some([Ok(width), Ok(height)])
-            if (MIN_SIDE..=MAX_SIZE[1]).contains(&u32::min(width, height)) && u32::max(width, height) <= MAX_SIZE[0] =>
+            if (MIN_SIDE..=MAX_SIZE[1]).contains(&u32::min(width, height))
+                && u32::max(width, height) <= MAX_SIZE[0] =>
         {
             [width, height]
         }
         _ => {
-            let help = format!("write it as 1920x1080, from {MIN_SIDE}x{MIN_SIDE} up to {}x{}", MAX_SIZE[0], MAX_SIZE[1]);
-            table.refuse(&SIZE, Mistake::new(format!("cannot be \"{text}\"")).help(help));
+            let help =
+                format!("write it as 1920x1080, from {MIN_SIDE}x{MIN_SIDE} up to {}x{}", MAX_SIZE[0], MAX_SIZE[1]);
+            table.refuse(&SIZE, Diagnostic::new(format!("cannot be \"{text}\"")).help(help));
             [MIN_SIDE; 2]
         }
     }

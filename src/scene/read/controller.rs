@@ -6,20 +6,23 @@ use super::time::stride;
 use super::world::unmet_need;
 use super::{estimator, hardware, output};
 use crate::attitude::{Vector, inertia};
-use crate::control::external::Crew;
+use crate::control::external::ControllerFactory;
 use crate::control::{AnyLaw, InertiaUse, LawKind, Replay, Sizing, boussalis};
 use crate::guidance::Reference;
 use crate::plant::Sensors;
 use crate::quantity::{Choice, Keys, Param, Unit};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::key::TomlPath;
 use crate::scene::setup::{Actuator, with_error};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Setup, Timing};
 
 const LAW: Param = Param::new("law", "law", "The control law. Its own keys stand beside this one.");
-const NAME: Param =
-    Param::new("name", "name", "The controller's name in `--set`, events and exports. Unless given, it is the law's name.");
+const NAME: Param = Param::new(
+    "name",
+    "name",
+    "The controller's name in `--set`, events and exports. Unless given, it is the law's name.",
+);
 const TITLE: Param = Param::new("title", "title", "The controller's name in the window.");
 const COLOUR: Param = Param::new(
     "colour",
@@ -32,10 +35,13 @@ const PERIOD: Param = Param::new(
     "The control law's sample period: a whole number of steps. Raise it, and high gains become unstable.",
 )
 .positive(Unit::SECOND);
-const ASSUMED_INERTIA: Param =
-    Param::new("assumed_inertia", "own assumed inertia", "The inertia matrix that this controller uses, in place of `spacecraft.assumed_inertia`.")
-        .symbol("Ĵ")
-        .non_negative(Unit::INERTIA);
+const ASSUMED_INERTIA: Param = Param::new(
+    "assumed_inertia",
+    "own assumed inertia",
+    "The inertia matrix that this controller uses, in place of `spacecraft.assumed_inertia`.",
+)
+.symbol("Ĵ")
+.non_negative(Unit::INERTIA);
 const SHORTEST_PATH: Param = Param::new(
     "shortest_path",
     "shortest path",
@@ -44,12 +50,12 @@ const SHORTEST_PATH: Param = Param::new(
 
 pub struct Context<'a> {
     pub timing: &'a Timing,
-    pub craft: &'a SpacecraftTable,
+    pub spacecraft: &'a SpacecraftTable,
     pub scope: &'a Scope<'a>,
     pub sensors: &'a Sensors,
     pub reference: &'a Reference,
     pub actuator: &'a Actuator,
-    pub crews: &'a [Crew],
+    pub controller_factories: &'a [ControllerFactory],
     /// The configuration before any event, if this is the one after an event.
     pub first: Option<&'a Setup>,
 }
@@ -58,7 +64,7 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
     let mut tables = root.list("controller", 64);
     if tables.is_empty() {
         root.push_error(
-            Mistake::new("the scene has no controller")
+            Diagnostic::new("the scene has no controller")
                 .help("add [[controller]] with `law = \"pd\"`, say, or `law = \"none\"` for uncontrolled motion"),
         );
     }
@@ -69,7 +75,7 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
         let colour = stated[index].or_else(|| free.next()).unwrap_or_default() as usize;
         let Some(controller) = read(&mut table, index, colour, context) else { continue };
         if controllers.iter().any(|other| other.name == controller.name) {
-            let diagnostic = Mistake::new(format!("two controllers are named `{}`", controller.name))
+            let diagnostic = Diagnostic::new(format!("two controllers are named `{}`", controller.name))
                 .help("give each its own `name`");
             table.push_error(diagnostic.at(table.toml_path.key(if table.has(&NAME) { NAME.key } else { LAW.key })));
         }
@@ -97,10 +103,12 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
     let stride = stride(table, &PERIOD, context.timing);
     let delay = output::delay(table, context.timing, &context.scope.sizing);
-    let assumed_inertia =
-        with_error(&table.symmetric(&ASSUMED_INERTIA, context.craft.assumed_inertia), &context.craft.inertia_error);
+    let assumed_inertia = with_error(
+        &table.symmetric(&ASSUMED_INERTIA, context.spacecraft.assumed_inertia),
+        &context.spacecraft.inertia_error,
+    );
     if kind.about().inertia == InertiaUse::Inverts && !inertia::is_positive_definite(&assumed_inertia) {
-        let diagnostic = Mistake::new("inverts the assumed inertia, which is zero about some axis");
+        let diagnostic = Diagnostic::new("inverts the assumed inertia, which is zero about some axis");
         table.refuse(
             &LAW,
             diagnostic.help("give a positive definite `assumed_inertia`, and an `inertia_error` above −100 %"),
@@ -109,7 +117,8 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     let own_reference =
         Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.scope));
     let scene_sizing = &context.scope.sizing;
-    let own_actuator = Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, scene_sizing));
+    let own_actuator =
+        Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, scene_sizing));
     let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
     let sizing = context.first.and_then(|first| first.controllers.get(index)).map_or_else(
         || Sizing {
@@ -130,12 +139,16 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
             AnyLaw::Script(super::script::read(table, context.scope.folder, &name, first.and_then(AnyLaw::get)))
         }
         LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.scope))),
-        LawKind::External => {
-            AnyLaw::External(super::external::read(table, context.crews, &name, first.and_then(AnyLaw::get)))
-        }
+        LawKind::External => AnyLaw::External(super::external::read(
+            table,
+            context.controller_factories,
+            &name,
+            first.and_then(AnyLaw::get),
+        )),
         _ => kind.read(table, &sizing),
     };
-    let unloading = hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, scene_sizing);
+    let unloading =
+        hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, scene_sizing);
     Some(Controller {
         name,
         title,
@@ -155,44 +168,46 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
 }
 
 /// The station's control laws assume small roll and yaw. Past this angle they may apply torque about the wrong axes.
-const MOST_ROLL_OR_YAW: f64 = 60f64.to_radians();
+const MAX_ROLL_OR_YAW: f64 = 60f64.to_radians();
 
 /// A warning for each law that is linear in its angles, and is asked to work far from LVLH.
-pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Mistake> {
+pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Diagnostic> {
     let warning = |(index, controller): (usize, &Controller)| {
         let toml_path = TomlPath::default().key("controller").entry(index).key(LAW.key);
-        if setup.reference_of(controller).jumps() {
+        if setup.reference_of(controller).switches_modes() {
             let message = format!(
                 "`{}` is designed for small angles, and a change of mode is a step, so it may lose tracking",
                 controller.name
             );
-            return Some(Mistake::new(message).at(toml_path).advice());
+            return Some(Diagnostic::new(message).at(toml_path).advice());
         }
         let times = (0..=64).map(|k| timing.duration() * f64::from(k) / 64.0);
-        let targets = times.map(|time| (time, setup.target(controller, time).attitude));
+        let targets = times.map(|time| (time, setup.reference_at(controller, time).attitude));
         let angles = targets
-            .chain([(0.0, setup.first_state(controller).attitude)])
+            .chain([(0.0, setup.initial_state(controller).attitude)])
             .map(|(time, attitude)| boussalis::angles(&attitude, &setup.world.at(time), &Vector::zeros()).xz().amax());
         let peak_commanded = angles.fold(0.0, f64::max);
         // A well damped loop stops a rate ω within about ω/2ω_n.
-        let excursion = setup.start.rate.xz().amax() / (2.0 * setup.fitting(controller).response.bandwidth);
-        let peak_angle = [peak_commanded, excursion.min(std::f64::consts::PI)].into_iter().find(|peak_angle| *peak_angle > MOST_ROLL_OR_YAW)?;
+        let excursion = setup.start.rate.xz().amax() / (2.0 * setup.device_context(controller).response.bandwidth);
+        let peak_angle = [peak_commanded, excursion.min(std::f64::consts::PI)]
+            .into_iter()
+            .find(|peak_angle| *peak_angle > MAX_ROLL_OR_YAW)?;
         let message = format!(
             "`{}` is designed for small roll and yaw, and this scene takes them to {}, so it may lose tracking",
             controller.name,
             Unit::ANGLE.show(peak_angle)
         );
-        let warning = Mistake::new(message).at(toml_path);
+        let warning = Diagnostic::new(message).at(toml_path);
         Some(if peak_angle == peak_commanded { warning } else { warning.advice() })
     };
     linear_laws(setup).filter_map(warning).collect()
 }
 
 /// A warning for each linear law in an eccentric orbit, since their model assumes a circular one.
-pub fn eccentricity_warnings(setup: &Setup) -> Vec<Mistake> {
+pub fn eccentricity_warnings(setup: &Setup) -> Vec<Diagnostic> {
     let warning = |(index, controller): (usize, &Controller)| {
         let message = format!("`{}` assumes a circular orbit, so it uses the ellipse's mean motion", controller.name);
-        Mistake::new(message).at(TomlPath::default().key("controller").entry(index).key(LAW.key)).advice()
+        Diagnostic::new(message).at(TomlPath::default().key("controller").entry(index).key(LAW.key)).advice()
     };
     linear_laws(setup)
         .filter(|_| setup.world.orbit.is_some_and(|orbit| orbit.eccentricity > 0.0))

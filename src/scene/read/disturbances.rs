@@ -3,13 +3,14 @@
 use super::world::unmet_need;
 use crate::attitude::Vector;
 use crate::control::Sizing;
-use crate::plant::{Disturbance, Need, Planet, Surface, TYPICAL_FIELD, World, air_density};
+use crate::plant::{Disturbance, ExposedSurface, Need, Planet, TYPICAL_FIELD, World, air_density};
 use crate::quantity::{Keys, Param, Unit, choices, round_significant};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 
 const KIND: Param = Param::new("kind", "kind", "The source of the disturbance torque.");
-const NAME: Param = Param::new("name", "name", "The disturbance's name in `--set` and events. Unless given, it is the kind.");
+const NAME: Param =
+    Param::new("name", "name", "The disturbance's name in `--set` and events. Unless given, it is the kind.");
 pub const CONSTANT_TORQUE: Param = Param::new(
     "torque",
     "disturbance torque",
@@ -26,11 +27,15 @@ const SINE_RATE: Param = Param::new(
 )
 .non_negative(Unit::RATE);
 const PHASE: Param =
-    Param::new("phase", "sine phase", "The phase at t = 0: the torque is its amplitude times sin(rate · t + phase).").signed(Unit::ANGLE);
-const COEFFICIENT: Param =
-    Param::new("coefficient", "friction", "The viscous friction coefficient: the torque is −cω. Raise it to damp every motion, wanted or not.")
-        .symbol("c")
-        .non_negative(Unit::MOMENTUM);
+    Param::new("phase", "sine phase", "The phase at t = 0: the torque is its amplitude times sin(rate · t + phase).")
+        .signed(Unit::ANGLE);
+const COEFFICIENT: Param = Param::new(
+    "coefficient",
+    "friction",
+    "The viscous friction coefficient: the torque is −cω. Raise it to damp every motion, wanted or not.",
+)
+.symbol("c")
+.non_negative(Unit::MOMENTUM);
 const RANDOM_TORQUE: Param = Param::new(
     "torque",
     "random torque",
@@ -42,18 +47,24 @@ const RANDOM_TORQUE: Param = Param::new(
 const DRAG_COEFFICIENT: Param =
     Param::new("coefficient", "drag coefficient", "The drag coefficient: the force is ½ρv² times this and the area.")
         .non_negative(Unit::NONE);
-const DENSITY: Param = Param::new("density", "atmospheric density", "The atmospheric density. Unless given, it falls exponentially with the altitude.")
-    .symbol("ρ")
-    .non_negative(Unit::DENSITY);
+const DENSITY: Param = Param::new(
+    "density",
+    "atmospheric density",
+    "The atmospheric density. Unless given, it falls exponentially with the altitude.",
+)
+.symbol("ρ")
+.non_negative(Unit::DENSITY);
 const REFLECTIVITY: Param = Param::new(
     "coefficient",
     "solar pressure coefficient",
     "The solar radiation pressure coefficient: 1 for a black surface, and 2 for a mirror. The force is 4.54 µN/m² times this and the area, and none in the planet's shadow.",
 )
 .non_negative(Unit::NONE);
-const AREA: Param = Param::new("area", "area", "The projected area, taken as the same from every direction.").non_negative(Unit::AREA);
+const AREA: Param =
+    Param::new("area", "area", "The projected area, taken as the same from every direction.").non_negative(Unit::AREA);
 const CENTRE: Param =
-    Param::new("centre", "centre of pressure", "The centre of pressure relative to the centre of mass, in body axes.").signed(Unit::METRE);
+    Param::new("centre", "centre of pressure", "The centre of pressure relative to the centre of mass, in body axes.")
+        .signed(Unit::METRE);
 const RESIDUAL_DIPOLE: Param = Param::new(
     "dipole",
     "residual dipole",
@@ -87,11 +98,11 @@ impl DisturbanceKind {
 /// The altitudes at which the abridged density table is within 14 % of Vallado's whole one, m.
 const RELIABLE_ALTITUDES: std::ops::RangeInclusive<f64> = 150e3..=1000e3;
 
-fn surface(table: &mut Table, coefficient: f64, sizing: &Sizing) -> Surface {
-    let offset = round_significant(0.2 * sizing.reach(), 1);
-    Surface {
+fn surface(table: &mut Table, coefficient: f64, sizing: &Sizing) -> ExposedSurface {
+    let offset = round_significant(0.2 * sizing.radius_of_gyration(), 1);
+    ExposedSurface {
         coefficient,
-        area: table.number(&AREA, round_significant(10.0 * sizing.reach().powi(2), 1)),
+        area: table.number(&AREA, round_significant(10.0 * sizing.radius_of_gyration().powi(2), 1)),
         centre: table.vector_or(&CENTRE, Vector::z() * offset, offset),
     }
 }
@@ -109,11 +120,11 @@ pub fn read(root: &mut Table, world: &World, sizing: &Sizing) -> Vec<Disturbance
             DisturbanceKind::Sine => Disturbance::Sine {
                 torque: table.vector(&SINE_TORQUE, typical),
                 rate: table.number(&SINE_RATE, sizing.bandwidth),
-                phase: table.amount(&PHASE, 1.0),
+                phase: table.number_or_zero(&PHASE, 1.0),
             },
             DisturbanceKind::GravityGradient => Disturbance::GravityGradient,
             DisturbanceKind::Friction => {
-                Disturbance::Friction { coefficient: table.amount(&COEFFICIENT, 0.02 * sizing.damping()) }
+                Disturbance::Friction { coefficient: table.number_or_zero(&COEFFICIENT, 0.02 * sizing.damping()) }
             }
             DisturbanceKind::Random => Disturbance::Random { torque: table.vector(&RANDOM_TORQUE, typical) },
             DisturbanceKind::Drag => {
@@ -122,20 +133,21 @@ pub fn read(root: &mut Table, world: &World, sizing: &Sizing) -> Vec<Disturbance
                 if let Some(orbit) = world.orbit.filter(|orbit| density.is_none() && orbit.planet != Planet::Earth) {
                     let message = format!(
                         "needs a `density`, since there is no model of the atmosphere of {}",
-                        orbit.planet.globe().title
+                        orbit.planet.constants().title
                     );
-                    table.refuse(&KIND, Mistake::new(message).help("add `density = 1e-13`, say"));
+                    table.refuse(&KIND, Diagnostic::new(message).help("add `density = 1e-13`, say"));
                 }
                 let lowest = world.orbit.filter(|orbit| density.is_none() && orbit.planet == Planet::Earth);
-                if let Some(altitude) =
-                    lowest.map(|orbit| orbit.altitude()).filter(|it| !RELIABLE_ALTITUDES.contains(&it.round()))
+                if let Some(altitude) = lowest
+                    .map(|orbit| orbit.periapsis_altitude())
+                    .filter(|it| !RELIABLE_ALTITUDES.contains(&it.round()))
                 {
                     let message = format!(
                         "is not given, and the density table is coarse at a perigee altitude of {}",
                         Unit::DISTANCE.show(altitude)
                     );
                     let help = "it is 26 % high at 130 km, and 4.6 times low at 1500 km: give a `density`";
-                    table.warn(&DENSITY, Mistake::new(message).help(help).advice());
+                    table.warn(&DENSITY, Diagnostic::new(message).help(help).advice());
                 }
                 Disturbance::Drag { surface: surface(&mut table, coefficient, sizing), density }
             }

@@ -1,19 +1,24 @@
 //! Reads `[estimator]`: the attitude determination method and its initial uncertainty.
 
 use crate::attitude::principal_angle;
-use crate::estimation::{Estimation, EstimatorKind};
+use crate::estimation::{EstimatorConfig, EstimatorKind};
 use crate::plant::sensors::VectorSensor;
-use crate::plant::{Sensors, Sight};
+use crate::plant::{Direction, Sensors};
 use crate::quantity::{Keys, Param, Unit};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::key::TomlPath;
 use crate::scene::table::Table;
 use crate::scene::{Setup, Timing};
 
-const KIND: Param =
-    Param::new("kind", "estimator", "The attitude determination method, which turns sensor measurements into the estimate that the control law uses.").fixed();
+const KIND: Param = Param::new(
+    "kind",
+    "estimator",
+    "The attitude determination method, which turns sensor measurements into the estimate that the control law uses.",
+)
+.fixed();
 const INITIAL_ERROR: Param =
-    Param::new("initial_error", "initial error", "The rotation from the true attitude to the estimate, at t = 0.").fixed();
+    Param::new("initial_error", "initial error", "The rotation from the true attitude to the estimate, at t = 0.")
+        .fixed();
 const INITIAL_SIGMA: Param = Param::new(
     "initial_sigma",
     "initial σ",
@@ -32,24 +37,24 @@ const INITIAL_BIAS_SIGMA: Param = Param::new(
 /// The keys that every kind of estimator has, and that stay when the kind is switched.
 pub const COMMON_KEYS: [&str; 3] = [INITIAL_ERROR.key, INITIAL_SIGMA.key, INITIAL_BIAS_SIGMA.key];
 
-pub fn read(mut table: Table, sensors: &Sensors, timing: &Timing) -> Option<Estimation> {
+pub fn read(mut table: Table, sensors: &Sensors, timing: &Timing) -> Option<EstimatorConfig> {
     let kind = Some(&mut table).filter(|table| table.exists())?.choice(&KIND, EstimatorKind::Mekf);
     let estimator = kind.read(&mut table, sensors, timing.step);
-    let first_error = table.attitude(&INITIAL_ERROR);
-    Some(Estimation {
+    let initial_error = table.attitude(&INITIAL_ERROR);
+    Some(EstimatorConfig {
         estimator,
-        first_error,
-        first_sigma: table.optional(&INITIAL_SIGMA, 0.02).unwrap_or(principal_angle(&first_error)),
-        first_bias_sigma: table.optional(&INITIAL_BIAS_SIGMA, 1e-4).unwrap_or(sensors.rate_bias.amax()),
+        initial_error,
+        initial_sigma: table.optional(&INITIAL_SIGMA, 0.02).unwrap_or(principal_angle(&initial_error)),
+        initial_bias_sigma: table.optional(&INITIAL_BIAS_SIGMA, 1e-4).unwrap_or(sensors.rate_bias.amax()),
     })
 }
 
 /// Warns of sensors that no estimator reads, since their errors would seem to do no harm.
-pub fn unread_sensors(setup: &Setup) -> Option<Mistake> {
-    let is_unread = |sensor: &VectorSensor| sensor.sight != Sight::FIELD;
+pub fn unread_sensors(setup: &Setup) -> Option<Diagnostic> {
+    let is_unread = |sensor: &VectorSensor| sensor.direction != Direction::FIELD;
     let has_unread = setup.sensors.star_tracker.is_some() || setup.sensors.vectors.iter().any(is_unread);
     (has_unread && !setup.has_estimator()).then(|| {
-        Mistake::new("no estimator reads the sensors, so each control law is still given its attitude directly")
+        Diagnostic::new("no estimator reads the sensors, so each control law is still given its attitude directly")
             .help("add an [estimator], with `kind = \"mekf\"`, say")
             .at(TomlPath::default().key("sensors"))
             .advice()

@@ -5,24 +5,32 @@ use std::sync::Arc;
 
 use toml_edit::{Array, Value};
 
-use super::fit;
+use super::consistency;
 use crate::attitude::Vector;
 use crate::control::Sizing;
 use crate::quantity::{Key, Keys, Param, Unit, significant};
-use crate::scene::error::{DiagnosticKind, Mistake};
+use crate::scene::error::{Diagnostic, DiagnosticKind};
 use crate::scene::key::{self, TomlPath};
 use crate::scene::table::{ParseContext, Table};
-use crate::scene::{self, Editor, Event, Load, SceneFile, Setup, Timing, changes_in_flight};
+use crate::scene::{self, CapturedLoad, Editor, Event, SceneFile, Setup, Timing, can_change_during_run};
 
-const AT: Param = Param::new("at", "time", "The time of the event. A time between steps is rounded up, with a warning.")
-    .non_negative(Unit::SECOND);
+const AT: Param =
+    Param::new("at", "time", "The time of the event. A time between steps is rounded up, with a warning.")
+        .non_negative(Unit::SECOND);
 const KICK: Param = Param::new("kick", "kick", "An angular impulse in body axes.").signed(Unit::MOMENTUM);
 
-const LOAD_MASS: Param =
-    Param::new("mass", "load mass", "The mass of a point load that the spacecraft captures. The assumed inertia does not change.")
-        .positive(Unit::KILOGRAM);
-const LOAD_POSITION: Param =
-    Param::new("position", "load position", "The load's position relative to the spacecraft's centre of mass, in body axes.").signed(Unit::METRE);
+const LOAD_MASS: Param = Param::new(
+    "mass",
+    "load mass",
+    "The mass of a point load that the spacecraft captures. The assumed inertia does not change.",
+)
+.positive(Unit::KILOGRAM);
+const LOAD_POSITION: Param = Param::new(
+    "position",
+    "load position",
+    "The load's position relative to the spacecraft's centre of mass, in body axes.",
+)
+.signed(Unit::METRE);
 
 /// An event as it is written, before its changes are applied.
 pub struct PlannedEvent {
@@ -31,7 +39,7 @@ pub struct PlannedEvent {
     time: f64,
     step: u64,
     kick: Vector,
-    load: Option<Load>,
+    load: Option<CapturedLoad>,
     changes: Vec<EventChange>,
 }
 
@@ -45,11 +53,13 @@ struct EventChange {
 pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEvent> {
     let read = |(entry, mut table): (usize, Table)| {
         table.require(&AT, "\"60 s\"");
-        let time = table.amount(&AT, timing.duration());
+        let time = table.number_or_zero(&AT, timing.duration());
         let step = timing.step_at(time);
         if step > timing.steps {
-            table
-                .warn(&AT, Mistake::new(format!("is after the run ends, at {}", Unit::SECOND.show(timing.duration()))));
+            table.warn(
+                &AT,
+                Diagnostic::new(format!("is after the run ends, at {}", Unit::SECOND.show(timing.duration()))),
+            );
         }
         let kick = table.vector(&KICK, 0.2 * sizing.damping());
         let load = Some(table.table("capture")).filter(Table::exists).map(load);
@@ -57,11 +67,12 @@ pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEv
         let toml_path = table.toml_path.key("set");
         match table.item("set") {
             Some(set) if set.is_table_like() => collect(set, "", &toml_path, &mut changes),
-            Some(_) => table
-                .push_error(Mistake::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(toml_path)),
+            Some(_) => table.push_error(
+                Diagnostic::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(toml_path),
+            ),
             None if table.has(&KICK) || load.is_some() => {}
             None => table.push_error(
-                Mistake::new("this event does nothing")
+                Diagnostic::new("this event does nothing")
                     .help("give it `set`, `kick` or `capture`")
                     .at(table.toml_path.clone()),
             ),
@@ -75,7 +86,7 @@ pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEv
 }
 
 /// One warning for all the events that act later than they say.
-fn between_steps(planned: &[PlannedEvent], timing: &Timing) -> Option<Mistake> {
+fn between_steps(planned: &[PlannedEvent], timing: &Timing) -> Option<Diagnostic> {
     let is_late = |it: &&PlannedEvent| it.step <= timing.steps && timing.time(it.step) - it.time > 1e-6 * timing.step;
     let first = planned.iter().find(is_late)?;
     let count = planned.iter().filter(is_late).count();
@@ -87,22 +98,25 @@ fn between_steps(planned: &[PlannedEvent], timing: &Timing) -> Option<Mistake> {
     if planned.windows(2).any(|pair| pair[0].step == pair[1].step && pair[0].time != pair[1].time) {
         message += ", and the interval between two events in one step is lost";
     }
-    let diagnostic = Mistake::new(message).help("shorten `time.step`, or move each event to a whole number of steps");
+    let diagnostic =
+        Diagnostic::new(message).help("shorten `time.step`, or move each event to a whole number of steps");
     Some(diagnostic.at(TomlPath::default().key("event").entry(first.entry).key(AT.key)))
 }
 
-fn load(mut table: Table) -> Load {
+fn load(mut table: Table) -> CapturedLoad {
     table.require(&LOAD_MASS, "\"50 kg\"");
     table.require(&LOAD_POSITION, "[1, 0.5, 0]");
-    Load { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
+    CapturedLoad { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
 }
 
 /// The change that sets the spacecraft's inertia once it holds the load.
 /// `captured_mass` is the mass of the earlier loads, kg.
-fn capture_change(setup: &Setup, captured_mass: f64, load: &Load, entry: usize) -> EventChange {
+fn capture_change(setup: &Setup, captured_mass: f64, load: &CapturedLoad, entry: usize) -> EventChange {
     // The pair rotates about its common centre of mass.
     let reduced_mass = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
-        Some(scene::Value::Optional(Some(body_mass))) => (body_mass + captured_mass) * load.mass / (body_mass + captured_mass + load.mass),
+        Some(scene::Value::Optional(Some(body_mass))) => {
+            (body_mass + captured_mass) * load.mass / (body_mass + captured_mass + load.mass)
+        }
         _ => load.mass,
     };
     let inertia = (setup.body.inertia - reduced_mass * load.position.cross_matrix().pow(2)).symmetric_part();
@@ -116,7 +130,7 @@ fn collect(table: &toml_edit::Item, prefix: &str, toml_path: &TomlPath, changes:
     for (name, item) in table.as_table_like().into_iter().flat_map(|table| table.iter()) {
         let key = Key::from(prefix).entry(name).to_string();
         let toml_path = toml_path.key(name);
-        if item.as_table_like().is_some_and(|inner| inner.is_dotted() || !changes_in_flight(&key)) {
+        if item.as_table_like().is_some_and(|inner| inner.is_dotted() || !can_change_during_run(&key)) {
             collect(item, &key, &toml_path, changes);
         } else if let Ok(value) = item.clone().into_value() {
             changes.push(EventChange { key, value, toml_path });
@@ -131,7 +145,7 @@ pub fn apply(
     first: &Arc<Setup>,
     file: &SceneFile,
     context: &ParseContext,
-) -> Result<Vec<Event>, Mistake> {
+) -> Result<Vec<Event>, Diagnostic> {
     let mut setup = first.clone();
     let mut captured_mass = 0.0;
     let mut events = Vec::new();
@@ -139,15 +153,21 @@ pub fn apply(
         if !changes.is_empty() {
             setup = Arc::new(changed_setup(&changes, &mut editor, first, file, context)?);
         }
-        let canonicalize = |change: EventChange| key::canonicalize(editor.root(), &change.key).unwrap_or_else(|| change.key.into());
+        let canonicalize =
+            |change: EventChange| key::canonicalize(editor.root(), &change.key).unwrap_or_else(|| change.key.into());
         let keys: Vec<_> = changes.into_iter().map(canonicalize).collect();
         // A mass that is set is the whole spacecraft's.
         if keys.contains(Key::MASS) {
             captured_mass = 0.0;
         }
         if let Some(load) = &load {
-            setup =
-                Arc::new(changed_setup(&[capture_change(&setup, captured_mass, load, entry)], &mut editor, first, file, context)?);
+            setup = Arc::new(changed_setup(
+                &[capture_change(&setup, captured_mass, load, entry)],
+                &mut editor,
+                first,
+                file,
+                context,
+            )?);
             captured_mass += load.mass;
         }
         events.push(Event { entry, step, kick, load, setup: setup.clone(), keys });
@@ -163,15 +183,17 @@ fn changed_setup(
     first: &Setup,
     file: &SceneFile,
     whole: &ParseContext,
-) -> Result<Setup, Mistake> {
+) -> Result<Setup, Diagnostic> {
     let mut targets = Vec::new();
     for EventChange { key, value, toml_path } in changes {
-        let refuse = |diagnostic: Mistake| Mistake { kind: DiagnosticKind::UnknownKey, ..diagnostic }.at(toml_path.clone());
-        if !changes_in_flight(key) {
+        let refuse = |diagnostic: Diagnostic| {
+            Diagnostic { kind: DiagnosticKind::UnknownKey, ..diagnostic }.at(toml_path.clone())
+        };
+        if !can_change_during_run(key) {
             let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors, estimators' gains, and devices' limits and failures";
-            return Err(refuse(Mistake::new(format!("`{key}` cannot change during a run")).help(help)));
+            return Err(refuse(Diagnostic::new(format!("`{key}` cannot change during a run")).help(help)));
         }
-        targets.push(editor.set(key, value.clone()).map_err(|message| refuse(Mistake::new(message)))?);
+        targets.push(editor.set(key, value.clone()).map_err(|message| refuse(Diagnostic::new(message)))?);
     }
     let context = ParseContext::with(whole.snapshot.clone());
     let mut root = Table::root(editor.root(), &context);
@@ -182,10 +204,11 @@ fn changed_setup(
         diagnostic.at(changes[culprit].toml_path.clone())
     })?;
     for warning in context.warnings.take() {
-        let culprit = targets.iter().position(|target| !warning.toml_path.0.is_empty() && target.overlaps(&warning.toml_path));
+        let culprit =
+            targets.iter().position(|target| !warning.toml_path.0.is_empty() && target.overlaps(&warning.toml_path));
         let mut known = whole.warnings.borrow_mut();
-        if let Some(culprit) =
-            culprit.filter(|_| known.iter().all(|old| old.toml_path != warning.toml_path && old.message != warning.message))
+        if let Some(culprit) = culprit
+            .filter(|_| known.iter().all(|old| old.toml_path != warning.toml_path && old.message != warning.message))
         {
             known.push(warning.at(changes[culprit].toml_path.clone()).advice());
         }
@@ -197,10 +220,11 @@ fn changed_setup(
             .zip(&first.controllers)
             .all(|(a, b)| a.law.kind() == b.law.kind() && a.stride == b.stride);
     if !same_controllers {
-        return Err(Mistake::new("an event cannot change which control laws run, or how often").at(changes[0].toml_path.clone()));
+        return Err(Diagnostic::new("an event cannot change which control laws run, or how often")
+            .at(changes[0].toml_path.clone()));
     }
     setup.settings = context.settings.take();
-    let fits = fit::check_unchanged(first, &setup).and_then(|()| fit::check_free_inertia(&setup));
+    let fits = consistency::check_unchanged(first, &setup).and_then(|()| consistency::check_free_inertia(&setup));
     fits.map_err(|diagnostic| diagnostic.at(changes[0].toml_path.clone()))?;
     Ok(setup)
 }

@@ -2,29 +2,37 @@
 
 use std::sync::Arc;
 
-use crate::control::external::{Crew, External, Log};
+use crate::control::external::{ControllerFactory, External, TorqueLog};
 use crate::quantity::Param;
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 
-const LOG: Param =
-    Param::new("log", "log", "The commanded torques of one run, as Python writes them. They are replayed when no program is attached.");
+const LOG: Param = Param::new(
+    "log",
+    "log",
+    "The commanded torques of one run, as Python writes them. They are replayed when no program is attached.",
+);
 
 /// Reads an external law. `first` is the law before any event; an event cannot change its log, so it is reused.
-pub fn read(table: &mut Table, crews: &[Crew], name: &str, first: Option<&External>) -> External {
+pub fn read(
+    table: &mut Table,
+    controller_factories: &[ControllerFactory],
+    name: &str,
+    first: Option<&External>,
+) -> External {
     if let Some(first) = first {
         table.any(&LOG);
         return first.clone();
     }
     let text = table.text(&LOG, "");
-    if let Some(factory) = crews.iter().find(|factory| factory.controller == name) {
+    if let Some(factory) = controller_factories.iter().find(|factory| factory.controller == name) {
         return External::Live(factory.clone());
     }
     if text.is_empty() {
         return External::Absent;
     }
-    Log::parse(&text).map(|log| External::Logged(Arc::new(log))).unwrap_or_else(|| {
-        table.refuse(&LOG, Mistake::new("is cut short or damaged").help("save the run from Python again"));
+    TorqueLog::parse(&text).map(|log| External::Logged(Arc::new(log))).unwrap_or_else(|| {
+        table.refuse(&LOG, Diagnostic::new("is cut short or damaged").help("save the run from Python again"));
         External::Absent
     })
 }

@@ -1,12 +1,15 @@
 //! Reads `[[goal]]`: the performance requirements.
 
 use crate::quantity::{Choice, Keys, Param};
-use crate::scene::error::{Mistake, suggest};
+use crate::scene::error::{Diagnostic, suggest};
 use crate::scene::table::Table;
-use crate::scene::{Demand, Figure, Goal, Setup};
+use crate::scene::{Goal, Metric, Requirement, Setup};
 
-const CONTROLLER: Param =
-    Param::new("controller", "controller", "The name of the controller that must meet the goal. Unless given, all must.");
+const CONTROLLER: Param = Param::new(
+    "controller",
+    "controller",
+    "The name of the controller that must meet the goal. Unless given, all must.",
+);
 const KEEP_OUT: Param =
     Param::new("keep_out", "keep out of", "The name of a keep-out cone that the boresight must never enter.");
 
@@ -16,17 +19,17 @@ pub fn read(root: &mut Table, setup: &Setup) -> Vec<Goal> {
     let mut goals = Vec::new();
     for mut table in root.list("goal", 64) {
         let controller = named(&mut table, &CONTROLLER, &controllers).first().copied();
-        let limit = |metric: &Figure| {
-            let demand = if metric.is_margin() { Demand::AtLeast } else { Demand::AtMost };
-            Some(demand(*metric, table.optional(metric.param(), 1.0)?))
+        let limit = |metric: &Metric| {
+            let requirement = if metric.is_margin() { Requirement::AtLeast } else { Requirement::AtMost };
+            Some(requirement(*metric, table.optional(metric.param(), 1.0)?))
         };
-        let mut demands: Vec<_> = Figure::ALL.iter().filter_map(limit).collect();
-        demands.extend(named(&mut table, &KEEP_OUT, &cones).into_iter().map(Demand::KeepOut));
-        if demands.is_empty() {
-            let help = format!("give it a limit on `{}`, or a `keep_out`", Figure::NAMES.join("`, `"));
-            table.push_error(Mistake::new("this goal asks for nothing").help(help).at(table.toml_path.clone()));
+        let mut requirements: Vec<_> = Metric::ALL.iter().filter_map(limit).collect();
+        requirements.extend(named(&mut table, &KEEP_OUT, &cones).into_iter().map(Requirement::KeepOut));
+        if requirements.is_empty() {
+            let help = format!("give it a limit on `{}`, or a `keep_out`", Metric::NAMES.join("`, `"));
+            table.push_error(Diagnostic::new("this goal asks for nothing").help(help).at(table.toml_path.clone()));
         }
-        goals.extend(demands.into_iter().map(|demand| Goal { controller, demand }));
+        goals.extend(requirements.into_iter().map(|requirement| Goal { controller, requirement }));
     }
     goals
 }
@@ -40,7 +43,7 @@ fn named(table: &mut Table, param: &'static Param, names: &[&str]) -> Vec<usize>
         Some(alike(str::eq)).filter(|exact| !exact.is_empty()).unwrap_or_else(|| alike(str::eq_ignore_ascii_case));
     if table.has(param) && found.is_empty() {
         let help = if names.is_empty() { "the scene has none".to_owned() } else { suggest(&name, names) };
-        table.refuse(param, Mistake::new(format!("cannot be \"{name}\"")).help(help));
+        table.refuse(param, Diagnostic::new(format!("cannot be \"{name}\"")).help(help));
     }
     found
 }

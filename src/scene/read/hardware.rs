@@ -1,9 +1,9 @@
 //! Reads `[actuator]`, `[unloading]`, and the tables of parts.
 
 use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
-use crate::plant::device::{AnyDevice, MOST_ALIKE};
+use crate::plant::device::{AnyDevice, MAX_PER_KIND};
 use crate::quantity::{Choice, Keys, Param, Sizing, Unit};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::setup::Actuator;
 use crate::scene::table::Table;
 
@@ -13,7 +13,8 @@ const ACTUATOR: Param = Param::new(
     "The kind of actuator. The first two are ideal: an external torque, and a momentum exchange device.",
 )
 .fixed();
-const UNLOADING: Param = Param::new("kind", "unloading", "The method of momentum unloading, also called desaturation.").fixed();
+const UNLOADING: Param =
+    Param::new("kind", "unloading", "The method of momentum unloading, also called desaturation.").fixed();
 /// Declared only so that its use with `kind = "torque"` gets a helpful error.
 const MAX_MOMENTUM: Param = Param::new("max_momentum", "", "");
 const NOISE: Param = Param::new(
@@ -27,11 +28,11 @@ const NOISE: Param = Param::new(
 pub fn actuator(mut table: Table, sizing: &Sizing) -> Actuator {
     let kind = table.choice(&ACTUATOR, ActuatorKind::Torque);
     if kind == ActuatorKind::Torque && table.item(MAX_MOMENTUM.key).is_some() {
-        let diagnostic = Mistake::new("needs an actuator that stores momentum").help("add `kind = \"momentum\"`");
+        let diagnostic = Diagnostic::new("needs an actuator that stores momentum").help("add `kind = \"momentum\"`");
         table.refuse(&MAX_MOMENTUM, diagnostic);
     }
     let device = kind.read(&table.dotted_key.clone(), &mut table, sizing);
-    Actuator { device, noise: table.amount(&NOISE, 0.05 * sizing.torque()) }
+    Actuator { device, noise: table.number_or_zero(&NOISE, 0.05 * sizing.torque()) }
 }
 
 /// Reads a desaturation device. `stores_momentum` is whether any actuator that it would serve stores momentum.
@@ -39,7 +40,7 @@ pub fn unloading(mut table: Table, stores_momentum: bool, sizing: &Sizing) -> Op
     let kind: UnloadingKind = Some(&mut table).filter(|table| table.exists())?.kind(&UNLOADING, None)?;
     if !stores_momentum {
         let help = "make the actuator's `kind` \"wheels\", \"cmgs\" or \"momentum\"";
-        table.refuse(&UNLOADING, Mistake::new("needs an actuator that stores momentum").help(help));
+        table.refuse(&UNLOADING, Diagnostic::new("needs an actuator that stores momentum").help(help));
     }
     Some(kind.read(&table.dotted_key.clone(), &mut table, sizing))
 }
@@ -47,8 +48,11 @@ pub fn unloading(mut table: Table, stores_momentum: bool, sizing: &Sizing) -> Op
 pub fn parts(root: &mut Table, sizing: &Sizing) -> Vec<AnyDevice> {
     let mut parts = Vec::new();
     for kind in PartKind::ALL {
-        let tables =
-            if kind.about().is_listed { root.list(kind.name(), MOST_ALIKE) } else { vec![root.table(kind.name())] };
+        let tables = if kind.about().is_repeatable {
+            root.list(kind.name(), MAX_PER_KIND)
+        } else {
+            vec![root.table(kind.name())]
+        };
         for mut table in tables.into_iter().filter(Table::exists) {
             parts.push(kind.read(&table.dotted_key.clone(), &mut table, sizing));
         }

@@ -4,23 +4,23 @@ mod aiming;
 mod assignment;
 mod bounds;
 mod clip;
+mod consistency;
 mod controller;
 mod disturbances;
 mod estimator;
 mod events;
 mod external;
-mod fit;
 mod goals;
 mod hardware;
 mod orbit;
 mod output;
-mod pace;
 mod recorded;
 mod reference;
 mod script;
 mod sensors;
 mod spacecraft;
 mod time;
+mod time_scales;
 mod tune;
 mod vary;
 mod view;
@@ -35,7 +35,7 @@ pub(super) use recorded::PATH;
 pub use spacecraft::other_model_format;
 pub(super) use view::plot;
 
-use super::error::Mistake;
+use super::error::Diagnostic;
 use super::key::TomlPath;
 use super::snapshot::Snapshot;
 use super::table::{ParseContext, Table};
@@ -75,7 +75,7 @@ struct SceneParts {
 }
 
 impl SceneParts {
-    fn read(root: &mut Table, parse_context: &ParseContext, file: &SceneFile) -> Result<Self, Mistake> {
+    fn read(root: &mut Table, parse_context: &ParseContext, file: &SceneFile) -> Result<Self, Diagnostic> {
         let format = root.whole(&VERSION, FORMAT);
         if format != FORMAT {
             let help = if format > FORMAT {
@@ -84,7 +84,7 @@ impl SceneParts {
                 format!("write `format = {FORMAT}`")
             };
             let message = format!("this scene has format {format}, and this Slewlab reads format {FORMAT}");
-            return Err(Mistake::new(message).help(help).at(TomlPath::default().key(VERSION.key)));
+            return Err(Diagnostic::new(message).help(help).at(TomlPath::default().key(VERSION.key)));
         }
         let title = root.text(&TITLE, &Path::new(&file.name).file_stem().unwrap_or_default().to_string_lossy());
         let question = root.text(&QUESTION, "");
@@ -104,25 +104,41 @@ impl SceneParts {
 /// The setting of every key that the reader looks for, ignoring any errors.
 pub fn settings(editor: &Editor) -> Vec<Setting> {
     let parse_context = ParseContext::default();
-    _ = SceneParts::read(&mut Table::root(editor.root(), &parse_context), &parse_context, &SceneFile::unsaved("scene", ""));
+    _ = SceneParts::read(
+        &mut Table::root(editor.root(), &parse_context),
+        &parse_context,
+        &SceneFile::unsaved("scene", ""),
+    );
     parse_context.settings.take()
 }
 
 /// Reads a scene. Also returns the warnings, which the caller traces to their lines.
-pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Scene, Vec<Mistake>), Mistake> {
+pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Scene, Vec<Diagnostic>), Diagnostic> {
     let parse_context = ParseContext::with(snapshot);
     let mut root = Table::root(editor.root(), &parse_context);
     let parts = SceneParts::read(&mut root, &parse_context, &file)?;
     drop(root);
     parse_context.first_error()?;
-    let SceneParts { title, question, description, mut setup, timing, view, clip, goals, tune, assignment, planned, varied } =
-        parts;
+    let SceneParts {
+        title,
+        question,
+        description,
+        mut setup,
+        timing,
+        view,
+        clip,
+        goals,
+        tune,
+        assignment,
+        planned,
+        varied,
+    } = parts;
     parse_context.warnings.borrow_mut().extend(controller::large_angle_warnings(&setup, &timing));
     parse_context
         .warnings
         .borrow_mut()
         .extend(controller::eccentricity_warnings(&setup).into_iter().chain(estimator::unread_sensors(&setup)));
-    fit::check(&setup)?;
+    consistency::check(&setup)?;
     setup.settings = parse_context.settings.take();
     let setup = Arc::new(setup);
     let events = events::apply(planned, editor, &setup, &file, &parse_context)?;
@@ -143,7 +159,10 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
         warnings: Vec::new(),
         snapshot: parse_context.snapshot.clone(),
     };
-    parse_context.warnings.borrow_mut().extend(pace::warnings(&scene).into_iter().chain(fit::warnings(&scene)));
+    parse_context
+        .warnings
+        .borrow_mut()
+        .extend(time_scales::warnings(&scene).into_iter().chain(consistency::warnings(&scene)));
     Ok((scene, parse_context.warnings.take()))
 }
 
@@ -155,18 +174,18 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first
     parse_context.orbit_period.set(world.orbit.map(|orbit| orbit.period()));
     let targets = world::targets(root, &world);
     let directions = world::DirectionScope { world: &world, targets: &targets };
-    let mut craft_table = root.table("spacecraft");
-    let body = spacecraft::body(&mut craft_table, root, first.map(|first| &first.body));
+    let mut spacecraft_table = root.table("spacecraft");
+    let body = spacecraft::body(&mut spacecraft_table, root, first.map(|first| &first.body));
     let initial_inertia = first.map_or(&body, |first| &first.body).at(0.0).inertia;
-    let sizing = spacecraft::sizing(&mut craft_table, &initial_inertia);
+    let sizing = spacecraft::sizing(&mut spacecraft_table, &initial_inertia);
     let timing = time::read(root.table("time"), &sizing);
     let sizing = sizing.at_period(timing.step);
-    let craft = spacecraft::read(&mut craft_table, &initial_inertia, world.orbit.is_some(), folder, &sizing);
+    let spacecraft = spacecraft::read(&mut spacecraft_table, &initial_inertia, world.orbit.is_some(), folder, &sizing);
     let disturbances = disturbances::read(root, &world, &sizing);
     let scope = reference::Scope {
         directions,
         body: &body,
-        boresight: craft.boresight,
+        boresight: spacecraft.boresight,
         disturbances: &disturbances,
         sizing,
         folder,
@@ -176,12 +195,12 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first
     let sensors = sensors::read(root.table("sensors"), &sizing, &timing, directions);
     let context = controller::Context {
         timing: &timing,
-        craft: &craft,
+        spacecraft: &spacecraft,
         scope: &scope,
         sensors: &sensors,
         reference: &reference,
         actuator: &actuator,
-        crews: &file.crews,
+        controller_factories: &file.controller_factories,
         first,
     };
     let setup = Setup {
@@ -189,10 +208,10 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first
         cone: reference::cone(root.table("pointing")),
         keep_outs: reference::keep_outs(root, directions),
         bounds: bounds::read(root.table("bounds"), &sizing),
-        model: craft.model,
-        inertia_error: craft.inertia_error,
-        boresight: craft.boresight,
-        start: craft.start,
+        model: spacecraft.model,
+        inertia_error: spacecraft.inertia_error,
+        boresight: spacecraft.boresight,
+        start: spacecraft.start,
         files: parse_context.files.take(),
         settings: Vec::new(),
         body,

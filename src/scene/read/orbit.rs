@@ -4,18 +4,22 @@ use std::f64::consts::{PI, TAU};
 
 use crate::plant::{Elements, Orbit, Planet};
 use crate::quantity::{Keys, Param, Unit};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::syntax::canonical_key;
 use crate::scene::table::Table;
 
 /// The altitude below which an Earth orbit is inside the atmosphere, m.
 const MIN_EARTH_ALTITUDE: f64 = 100e3;
 
-const BODY: Param = Param::new("body", "planet", "The central body. Only the Earth has a magnetic field and an atmosphere.");
-pub const SEMI_MAJOR_AXIS: Param =
-    Param::new("semi_major_axis", "semi-major axis", "The semi-major axis, half of the ellipse's length; give this or the altitude.")
-        .symbol("a")
-        .positive(Unit::DISTANCE);
+const BODY: Param =
+    Param::new("body", "planet", "The central body. Only the Earth has a magnetic field and an atmosphere.");
+pub const SEMI_MAJOR_AXIS: Param = Param::new(
+    "semi_major_axis",
+    "semi-major axis",
+    "The semi-major axis, half of the ellipse's length; give this or the altitude.",
+)
+.symbol("a")
+.positive(Unit::DISTANCE);
 pub const ORBIT_RATE: Param = Param::new(
     "rate",
     "mean motion",
@@ -29,9 +33,12 @@ const ALTITUDE: Param = Param::new(
     "The altitude of periapsis, above a spherical planet. Raise it for a slower orbit and a weaker gravity gradient.",
 )
 .positive(Unit::DISTANCE);
-const INCLINATION: Param = Param::new("inclination", "inclination", "The inclination of the orbit plane to the equator.")
-    .symbol("i")
-    .within(-PI, PI, Unit::ANGLE);
+const INCLINATION: Param =
+    Param::new("inclination", "inclination", "The inclination of the orbit plane to the equator.").symbol("i").within(
+        -PI,
+        PI,
+        Unit::ANGLE,
+    );
 const LONGITUDE: Param = Param::new(
     "longitude",
     "initial longitude",
@@ -68,7 +75,7 @@ const ANOMALY: Param = Param::new(
 pub fn read(mut table: Table) -> Option<Orbit> {
     let planet = Some(&mut table).filter(|table| table.exists())?.choice(&BODY, Planet::Earth);
     let elements = elements(&mut table, planet);
-    let longitude = table.amount(&LONGITUDE, 1.0);
+    let longitude = table.number_or_zero(&LONGITUDE, 1.0);
     Some(checked(&table, planet, Elements { longitude, ..elements }))
 }
 
@@ -83,7 +90,7 @@ fn refuse_duplicates(table: &Table) {
         let key = canonical_key("orbit", written);
         if key != written && table.peek(&key).is_some() {
             let message = format!("`{0}.{written}` and `{0}.{key}` are two names for one key", table.dotted_key);
-            table.push_error(Mistake::new(message).help("keep one").at(table.toml_path.key(written)));
+            table.push_error(Diagnostic::new(message).help("keep one").at(table.toml_path.key(written)));
         }
     }
 }
@@ -93,20 +100,23 @@ fn elements(table: &mut Table, planet: Planet) -> Elements {
     let written =
         table.peek(ECCENTRICITY.key).and_then(|item| item.as_float().or(item.as_integer().map(|it| it as f64)));
     if written.is_some_and(|eccentricity| eccentricity >= 1.0) {
-        let diagnostic = Mistake::new("is 1 or more, which makes an open orbit: the spacecraft would never come back");
+        let diagnostic =
+            Diagnostic::new("is 1 or more, which makes an open orbit: the spacecraft would never come back");
         table.refuse(&ECCENTRICITY, diagnostic.help("only closed orbits are simulated, so make it at most 0.99"));
     }
     let size = size(table);
     let stated = table.number(size, if size == &ORBIT_RATE { 0.0011 } else { 400e3 });
-    let eccentricity = table.amount(&ECCENTRICITY, 0.03);
-    let rate = match size {
+    let eccentricity = table.number_or_zero(&ECCENTRICITY, 0.03);
+    let mean_motion = match size {
         _ if size == &ORBIT_RATE => stated,
-        _ if size == &ALTITUDE => Orbit::mean_rate(planet, (planet.globe().radius + stated) / (1.0 - eccentricity)),
-        _ => Orbit::mean_rate(planet, stated),
+        _ if size == &ALTITUDE => {
+            Orbit::mean_motion(planet, (planet.constants().radius + stated) / (1.0 - eccentricity))
+        }
+        _ => Orbit::mean_motion(planet, stated),
     };
-    let [inclination, node, periapsis, anomaly] =
-        [&INCLINATION, &NODE, &PERIAPSIS, &ANOMALY].map(|angle| table.amount(angle, 1.0));
-    Elements { rate, eccentricity, inclination, node, periapsis, anomaly, longitude: 0.0 }
+    let [inclination, raan, arg_periapsis, true_anomaly] =
+        [&INCLINATION, &NODE, &PERIAPSIS, &ANOMALY].map(|angle| table.number_or_zero(angle, 1.0));
+    Elements { mean_motion, eccentricity, inclination, raan, arg_periapsis, true_anomaly, longitude: 0.0 }
 }
 
 /// Which of the three keys gives the orbit's size.
@@ -115,7 +125,7 @@ fn size(table: &mut Table) -> &'static Param {
     let given: Vec<_> = sizes.into_iter().filter(|size| table.item(size.key).is_some()).collect();
     if let [first, second, ..] = given[..] {
         let message = format!("and `{}.{}` both give the orbit's size", table.dotted_key, first.key);
-        table.refuse(second, Mistake::new(message).help("keep one"));
+        table.refuse(second, Diagnostic::new(message).help("keep one"));
     }
     given.first().unwrap_or(&&ALTITUDE)
 }
@@ -123,21 +133,22 @@ fn size(table: &mut Table) -> &'static Param {
 fn checked(table: &Table, planet: Planet, elements: Elements) -> Orbit {
     const IN_METRES: &str = "a bare number is in metres; write kilometres as \"400 km\"";
     let orbit = Orbit::new(planet, elements);
-    let globe = planet.globe();
+    let constants = planet.constants();
     let meets = || {
-        let depth = Unit::DISTANCE.show(-orbit.altitude());
-        Mistake::new(format!("makes the orbit meet {}: its periapsis is {depth} below the ground", globe.title))
+        let depth = Unit::DISTANCE.show(-orbit.periapsis_altitude());
+        Diagnostic::new(format!("makes the orbit meet {}: its periapsis is {depth} below the ground", constants.title))
     };
     if table.has(&ALTITUDE) {
-        if planet == Planet::Earth && orbit.altitude() < MIN_EARTH_ALTITUDE - 1e-3 {
-            let message = format!("is {}, which is inside the atmosphere", Unit::METRE.show(orbit.altitude()));
-            table.warn(&ALTITUDE, Mistake::new(message).help(IN_METRES));
+        if planet == Planet::Earth && orbit.periapsis_altitude() < MIN_EARTH_ALTITUDE - 1e-3 {
+            let message =
+                format!("is {}, which is inside the atmosphere", Unit::METRE.show(orbit.periapsis_altitude()));
+            table.warn(&ALTITUDE, Diagnostic::new(message).help(IN_METRES));
         }
-    } else if orbit.altitude() < 0.0 && orbit.semi_major_axis() > globe.radius {
+    } else if orbit.periapsis_altitude() < 0.0 && orbit.semi_major_axis() > constants.radius {
         table.refuse(&ECCENTRICITY, meets().help("lower it, or size the orbit by its `altitude`"));
-    } else if orbit.altitude() < 0.0 && table.has(&SEMI_MAJOR_AXIS) {
+    } else if orbit.periapsis_altitude() < 0.0 && table.has(&SEMI_MAJOR_AXIS) {
         table.refuse(&SEMI_MAJOR_AXIS, meets().help(format!("it is from the planet's centre, and {IN_METRES}")));
-    } else if orbit.altitude() < 0.0 {
+    } else if orbit.periapsis_altitude() < 0.0 {
         // A fast circular orbit is a way to make the gravity gradient strong, so this is only a warning.
         table.warn(&ORBIT_RATE, meets().help("lower it, unless only its gravity gradient matters").advice());
     }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use crate::control::{Filter, FilterKind, Filters};
 use crate::quantity::{Choice, Keys, Param, Sizing, Unit, significant};
 use crate::scene::Timing;
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 
 const DELAY: Param = Param::new(
@@ -19,7 +19,7 @@ const MAX_DELAY_STEPS: u64 = 100_000;
 
 /// Reads the delay, in steps.
 pub fn delay(table: &mut Table, timing: &Timing, sizing: &Sizing) -> u64 {
-    let delay = table.amount(&DELAY, (0.1 / sizing.bandwidth).max(timing.step));
+    let delay = table.number_or_zero(&DELAY, (0.1 / sizing.bandwidth).max(timing.step));
     let steps = if delay == 0.0 { Some(0) } else { timing.whole_steps(delay) };
     steps.filter(|steps| *steps <= MAX_DELAY_STEPS).unwrap_or_else(|| {
         let [requested, step] = [delay, timing.step].map(|time| significant(time, 6));
@@ -27,7 +27,7 @@ pub fn delay(table: &mut Table, timing: &Timing, sizing: &Sizing) -> u64 {
             true => format!("is over {MAX_DELAY_STEPS}"),
             false => "is not a whole number of".to_owned(),
         };
-        let diagnostic = Mistake::new(format!("is {requested} s, which {fault} steps of {step} s"));
+        let diagnostic = Diagnostic::new(format!("is {requested} s, which {fault} steps of {step} s"));
         table.refuse(&DELAY, diagnostic.help("change it, or `time.step`"));
         0
     })
@@ -40,9 +40,12 @@ pub fn filters(controller: &mut Table, sizing: &Sizing) -> Filters {
         let filter = Filter::read(kind, &mut table, sizing);
         let highest = PI / sizing.period;
         if filter.frequency >= highest {
-            let message = format!("must be below {} rad/s, this controller's Nyquist frequency", significant(highest, 3));
-            table
-                .refuse(kind.frequency(), Mistake::new(message).help("lower it, or shorten the controller's `period`"));
+            let message =
+                format!("must be below {} rad/s, this controller's Nyquist frequency", significant(highest, 3));
+            table.refuse(
+                kind.frequency(),
+                Diagnostic::new(message).help("lower it, or shorten the controller's `period`"),
+            );
         }
         Some(filter)
     })

@@ -5,16 +5,17 @@ use nalgebra::Quaternion;
 use super::reference::Scope;
 use super::world::needs_orbit;
 use crate::attitude::{EulerSequence, Rotation};
-use crate::ephemeris::{AxesKind, Doubt, FileError, Hints};
-use crate::guidance::Recorded;
+use crate::attitude_files::{Ambiguity, AxesKind, FileError, Hints};
+use crate::guidance::RecordedAttitude;
 use crate::quantity::{Keys, Param, Unit, choices};
-use crate::scene::error::Mistake;
-use crate::scene::library::{self, OpenedMotion};
+use crate::scene::error::Diagnostic;
 use crate::scene::linked_path;
+use crate::scene::motion_cache::{self, OpenedMotion};
 use crate::scene::table::Table;
 
 pub const PATH: Param = Param::new("path", "file", "An attitude file, from the scene's folder: CSV, CCSDS AEM or STK.");
-const START: Param = Param::new("start", "file starts at", "The scene time of the file's first row.").signed(Unit::SECOND);
+const START: Param =
+    Param::new("start", "file starts at", "The scene time of the file's first row.").signed(Unit::SECOND);
 const SPACING: Param = Param::new(
     "spacing",
     "row spacing",
@@ -39,58 +40,60 @@ fn hints(table: &mut Table) -> Hints {
     let defaults = Hints::default();
     let sequence = EulerSequence::parse_asymmetric(&table.text(&Hints::SEQUENCE, "321"));
     if sequence.is_none() {
-        table.refuse(&Hints::SEQUENCE, Mistake::new("must name each axis once, as \"321\" does"));
+        table.refuse(&Hints::SEQUENCE, Diagnostic::new("must name each axis once, as \"321\" does"));
     }
     Hints {
-        segment: table.whole(Doubt::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
-        order: table.choice(Doubt::Order.param(), defaults.order),
-        angle_unit: table.choice(Doubt::AngleUnit.param(), defaults.angle_unit),
-        time_unit: table.choice(Doubt::TimeUnit.param(), defaults.time_unit),
-        direction: table.choice(Doubt::Direction.param(), defaults.direction),
-        date_order: table.choice(Doubt::DateOrder.param(), defaults.date_order),
-        sample_period: table.amount(Doubt::SamplePeriod.param(), 0.01),
-        time_column: table.text(Doubt::TimeColumn.param(), ""),
-        attitude_columns: table.text(Doubt::AttitudeColumns.param(), ""),
-        attitude_form: table.choice(Doubt::AttitudeForm.param(), defaults.attitude_form),
-        skip_bad_rows: table.flag(Doubt::BadRows.param(), defaults.skip_bad_rows),
+        segment: table.whole(Ambiguity::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
+        order: table.choice(Ambiguity::Order.param(), defaults.order),
+        angle_unit: table.choice(Ambiguity::AngleUnit.param(), defaults.angle_unit),
+        time_unit: table.choice(Ambiguity::TimeUnit.param(), defaults.time_unit),
+        direction: table.choice(Ambiguity::Direction.param(), defaults.direction),
+        date_order: table.choice(Ambiguity::DateOrder.param(), defaults.date_order),
+        sample_period: table.number_or_zero(Ambiguity::SamplePeriod.param(), 0.01),
+        time_column: table.text(Ambiguity::TimeColumn.param(), ""),
+        attitude_columns: table.text(Ambiguity::AttitudeColumns.param(), ""),
+        attitude_form: table.choice(Ambiguity::AttitudeForm.param(), defaults.attitude_form),
+        skip_bad_rows: table.flag(Ambiguity::BadRows.param(), defaults.skip_bad_rows),
         sequence: sequence.unwrap_or(defaults.sequence),
     }
 }
 
-fn suggestion(doubt: Doubt) -> String {
-    format!("add {}; or pass {}", doubt.scene_key(), doubt.flags())
+fn suggestion(ambiguity: Ambiguity) -> String {
+    format!("add {}; or pass {}", ambiguity.scene_key(), ambiguity.flags())
 }
 
-pub fn read(table: &mut Table, scope: &Scope) -> Option<Recorded> {
+pub fn read(table: &mut Table, scope: &Scope) -> Option<RecordedAttitude> {
     table.require(&PATH, "\"flight.aem\"");
     let path = &linked_path(scope.folder, &table.text(&PATH, ""));
     let time_constant = 1.0 / scope.sizing.bandwidth;
-    let start = table.amount(&START, 5.0 * time_constant);
-    let spacing = table.amount(&SPACING, 0.2 * time_constant);
+    let start = table.number_or_zero(&START, 5.0 * time_constant);
+    let spacing = table.number_or_zero(&SPACING, 0.2 * time_constant);
     let parent = table.choice(&RELATIVE_TO, ParentFrame::Auto);
     let hints = hints(table);
     table.link(&PATH, path);
     let refuse = |error: FileError| {
-        let diagnostic = Mistake::new(format!("names {}, and {}", error.place(path), error.message));
-        table.refuse(&PATH, Mistake { help: error.doubt.map(suggestion), ..diagnostic });
+        let diagnostic = Diagnostic::new(format!("names {}, and {}", error.location(path), error.message));
+        table.refuse(&PATH, Diagnostic { help: error.ambiguity.map(suggestion), ..diagnostic });
     };
-    let open = || library::open_motion(path, &hints, spacing);
+    let open = || motion_cache::open_motion(path, &hints, spacing);
     let opened =
         table.has(&PATH).then(|| table.snapshot().motions.get_or_read((path.clone(), hints.clone(), spacing), open))?;
     let OpenedMotion { motion, notes: file } = opened.map_err(refuse).ok()?;
-    let in_file = |what: &dyn std::fmt::Display| Mistake::new(format!("names a file in which {what}"));
+    let in_file = |what: &dyn std::fmt::Display| Diagnostic::new(format!("names a file in which {what}"));
     file.warnings.iter().for_each(|warning| table.warn(&PATH, in_file(warning)));
     file.advice.iter().for_each(|advice| table.warn(&PATH, in_file(advice).advice()));
     for assumption in &file.assumed {
-        table.warn(&PATH, in_file(assumption).help(suggestion(assumption.doubt)).advice());
+        table.warn(&PATH, in_file(assumption).help(suggestion(assumption.ambiguity)).advice());
     }
     let lvlh_from_file = match (parent, file.axes.as_ref().map(|axes| axes.kind)) {
         (ParentFrame::Lvlh, _) | (ParentFrame::Auto, Some(AxesKind::Lvlh)) => Some(Rotation::identity()),
         // x = −z, y = x and z = −y of LVLH.
-        (ParentFrame::Auto, Some(AxesKind::Radial)) => Some(Rotation::new_unchecked(Quaternion::new(0.5, 0.5, 0.5, -0.5))),
+        (ParentFrame::Auto, Some(AxesKind::Radial)) => {
+            Some(Rotation::new_unchecked(Quaternion::new(0.5, 0.5, 0.5, -0.5)))
+        }
         (ParentFrame::Auto, Some(AxesKind::Unmodelled)) => {
             let frame = file.axes.as_ref().map_or("", |axes| &axes.name);
-            let diagnostic = Mistake::new(format!(
+            let diagnostic = Diagnostic::new(format!(
                 "names a file whose attitudes are measured from {frame}, which Slewlab does not model, so that frame is taken as inertial"
             ));
             table.warn(&PATH, diagnostic.help("if that will do, add `relative_to = \"inertial\"`"));
@@ -100,8 +103,10 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<Recorded> {
     };
     if lvlh_from_file.is_some() && scope.directions.world.orbit.is_none() {
         let diagnostic = needs_orbit();
-        table
-            .refuse(&PATH, Mistake { message: format!("is measured from LVLH, so it {}", diagnostic.message), ..diagnostic });
+        table.refuse(
+            &PATH,
+            Diagnostic { message: format!("is measured from LVLH, so it {}", diagnostic.message), ..diagnostic },
+        );
     }
-    Some(Recorded { motion, start, carrier: scope.directions.world.orbit.zip(lvlh_from_file) })
+    Some(RecordedAttitude { motion, start, lvlh_frame: scope.directions.world.orbit.zip(lvlh_from_file) })
 }

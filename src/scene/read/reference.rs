@@ -3,14 +3,14 @@
 use std::f64::consts::PI;
 
 use super::aiming;
-use super::world::{LATITUDE, LONGITUDE, DirectionScope, needs_orbit};
+use super::world::{DirectionScope, LATITUDE, LONGITUDE, needs_orbit};
 use crate::attitude::{Rotation, Vector};
 use crate::control::Sizing;
 use crate::guidance::{GroundTarget, Reference, Shaper, Waypoint, Waypoints, equilibrium_pitch};
-use crate::plant::{Body, Disturbance, Sight, Site, constant_torque};
+use crate::plant::{Body, Direction, Disturbance, Site, constant_torque};
 use crate::quantity::{Keys, Param, Unit, choices};
 use crate::scene::KeepOut;
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 
 const KIND: Param = Param::new("kind", "reference", "How the target attitude moves.");
@@ -32,8 +32,10 @@ const HALF_ANGLE: Param = Param::new(
     "The half angle between the reference's z axis and the axis that it circles.",
 )
 .within(-PI, PI, Unit::ANGLE);
-const PRECESSION: Param = Param::new("precession", "precession", "The precession rate of the reference's z axis.").signed(Unit::RATE);
-const SPIN: Param = Param::new("spin", "spin", "The spin rate of the reference about its own z axis.").signed(Unit::RATE);
+const PRECESSION: Param =
+    Param::new("precession", "precession", "The precession rate of the reference's z axis.").signed(Unit::RATE);
+const SPIN: Param =
+    Param::new("spin", "spin", "The spin rate of the reference about its own z axis.").signed(Unit::RATE);
 
 const SLEW_START: Param = Param::new(
     "start",
@@ -42,8 +44,10 @@ const SLEW_START: Param = Param::new(
 )
 .non_negative(Unit::SECOND);
 const SLEW_DURATION: Param =
-    Param::new("duration", "slew duration", "The duration of the slew. Raise it for a gentler slew.").positive(Unit::SECOND);
-const SLEW_ATTITUDE: Param = Param::new("attitude", "attitude", "The attitude at the end of the slew, in the inertial frame.");
+    Param::new("duration", "slew duration", "The duration of the slew. Raise it for a gentler slew.")
+        .positive(Unit::SECOND);
+const SLEW_ATTITUDE: Param =
+    Param::new("attitude", "attitude", "The attitude at the end of the slew, in the inertial frame.");
 
 const CONE: Param = Param::new(
     "cone",
@@ -53,9 +57,11 @@ const CONE: Param = Param::new(
 .within(0.0, PI, Unit::ANGLE);
 const NAME: Param = Param::new("name", "name", "The name of the keep-out cone.");
 const DIRECTION: Param =
-    Param::new("direction", "direction", "The cone's axis: an inertial vector, or a named direction as `at` takes.").sight();
+    Param::new("direction", "direction", "The cone's axis: an inertial vector, or a named direction as `at` takes.")
+        .direction();
 const KEEP_OUT_ANGLE: Param =
-    Param::new("half_angle", "half angle", "The cone's half angle: how close the boresight may come to its axis.").within(0.0, PI, Unit::ANGLE);
+    Param::new("half_angle", "half angle", "The cone's half angle: how close the boresight may come to its axis.")
+        .within(0.0, PI, Unit::ANGLE);
 
 choices! {
     enum Kind {
@@ -94,13 +100,13 @@ pub fn read(mut table: Table, scope: &Scope) -> Reference {
 
 pub fn of_mode(mut table: Table, scope: &Scope) -> Reference {
     let read = match table.choice(&KIND, Kind::Fixed) {
-        Kind::Modes => Err(Mistake::new("cannot be \"modes\" inside a mode").help("put them all in one list")),
+        Kind::Modes => Err(Diagnostic::new("cannot be \"modes\" inside a mode").help("put them all in one list")),
         kind => read_kind(&mut table, kind, scope),
     };
     or_identity(read, table)
 }
 
-fn or_identity(read: Result<Reference, Mistake>, mut table: Table) -> Reference {
+fn or_identity(read: Result<Reference, Diagnostic>, mut table: Table) -> Reference {
     read.unwrap_or_else(|diagnostic| {
         table.refuse(&KIND, diagnostic);
         table.skip_rest();
@@ -108,12 +114,12 @@ fn or_identity(read: Result<Reference, Mistake>, mut table: Table) -> Reference 
     })
 }
 
-fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, Mistake> {
+fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, Diagnostic> {
     let orbit = scope.directions.world.orbit.ok_or_else(needs_orbit);
     let rate = 0.3 * scope.sizing.bandwidth;
     if kind != Kind::Waypoints && table.peek("shaper").is_some() {
         let help = "use `kind = \"waypoints\"`; a waypoint with a short `duration` is a step";
-        return Err(Mistake::new("has no slews for its `shaper` to shape").help(help));
+        return Err(Diagnostic::new("has no slews for its `shaper` to shape").help(help));
     }
     Ok(match kind {
         Kind::Fixed => Reference::Fixed { attitude: table.attitude(&ATTITUDE) },
@@ -126,19 +132,19 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
             attitude: table.attitude(&ATTITUDE),
             half_angle: table.number(&HALF_ANGLE, 30f64.to_radians()),
             precession: table.number(&PRECESSION, rate),
-            spin: table.amount(&SPIN, rate),
+            spin: table.number_or_zero(&SPIN, rate),
         },
         Kind::Waypoints => Reference::Waypoints(waypoints(table, &scope.sizing)),
-        Kind::File => super::recorded::read(table, scope).map_or(IDENTITY, Reference::Recorded),
+        Kind::File => super::recorded::read(table, scope).map_or(IDENTITY, Reference::RecordedAttitude),
         Kind::Align => aiming::align(table, scope.directions, scope.boresight).map_or(IDENTITY, Reference::Align),
         Kind::Modes => Reference::Modes(aiming::modes(table, scope)?),
         Kind::GroundTarget => {
             let orbit = orbit?;
-            if orbit.altitude() < 0.01 * orbit.planet.globe().radius {
-                return Err(Mistake::new("needs an orbit that is well above the ground")
+            if orbit.periapsis_altitude() < 0.01 * orbit.planet.constants().radius {
+                return Err(Diagnostic::new("needs an orbit that is well above the ground")
                     .help("raise the altitude, or lower the orbit's rate"));
             }
-            let latitude = table.amount(&LATITUDE, 1.0);
+            let latitude = table.number_or_zero(&LATITUDE, 1.0);
             let longitude = table.number(&LONGITUDE, orbit.longitude);
             let site = Site::Ground { latitude, longitude, elevation: 0.0 };
             Reference::GroundTarget(GroundTarget { site, boresight: scope.boresight })
@@ -146,16 +152,19 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
         Kind::TorqueEquilibrium => {
             let orbit = orbit?;
             if !scope.disturbances.contains(&Disturbance::GravityGradient) {
-                return Err(Mistake::new("needs gravity gradient to balance against")
+                return Err(Diagnostic::new("needs gravity gradient to balance against")
                     .help("add a [[disturbance]] with `kind = \"gravity-gradient\"`"));
             }
-            let pitch =
-                equilibrium_pitch(&scope.body.at(0.0).inertia, orbit.rate, constant_torque(scope.disturbances).y)
-                    .ok_or_else(|| {
-                        Mistake::new(
-                            "has no equilibrium: the constant pitch torque is more than gravity gradient can balance",
-                        )
-                    })?;
+            let pitch = equilibrium_pitch(
+                &scope.body.at(0.0).inertia,
+                orbit.mean_motion,
+                constant_torque(scope.disturbances).y,
+            )
+            .ok_or_else(|| {
+                Diagnostic::new(
+                    "has no equilibrium: the constant pitch torque is more than gravity gradient can balance",
+                )
+            })?;
             Reference::Lvlh { offset: Rotation::from_scaled_axis(Vector::y() * pitch) }
         }
     })
@@ -169,7 +178,7 @@ fn waypoints(table: &mut Table, sizing: &Sizing) -> Waypoints {
         if start < free_from * (1.0 - 1e-12) {
             stop.refuse(
                 &SLEW_START,
-                Mistake::new(format!("is before the last slew ends, at {}", Unit::SECOND.show(free_from))),
+                Diagnostic::new(format!("is before the last slew ends, at {}", Unit::SECOND.show(free_from))),
             );
         }
         let duration = stop.number(&SLEW_DURATION, 5.0 / sizing.bandwidth);
@@ -190,7 +199,7 @@ pub fn keep_outs(root: &mut Table, directions: DirectionScope) -> Vec<KeepOut> {
         table.require(&DIRECTION, "[1, 0, 0]");
         KeepOut {
             name: table.text(&NAME, "keep out"),
-            sight: directions.read(&mut table, &DIRECTION, Sight::Inertial(Vector::x())),
+            axis: directions.read(&mut table, &DIRECTION, Direction::Inertial(Vector::x())),
             half_angle: table.number(&KEEP_OUT_ANGLE, 30f64.to_radians()),
         }
     };

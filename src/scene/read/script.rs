@@ -5,10 +5,10 @@ use std::sync::{Arc, Mutex};
 
 use toml_edit::Item;
 
-use crate::control::script::{Argument, Origin, Program, Script, examples};
+use crate::control::script::{Argument, Program, Script, ScriptOrigin, examples};
 use crate::host;
 use crate::quantity::{Keys, Param, Unit};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::linked_path;
 use crate::scene::numbers::NumberReader;
 use crate::scene::table::Table;
@@ -20,7 +20,7 @@ const SCRIPT: Param = Param::new(
     "A Rhai file, from the scene's folder; or one of the examples, `pd`, `pid` and `adaptive`.",
 );
 const SOURCE: Param = Param::new("source", "source", "The script itself. It is used in place of `script`.");
-const MOST_PARAMS: usize = 64;
+const MAX_PARAMS: usize = 64;
 
 /// Reads a script law. `first` is the script before any event; an event can change only its params, so its program
 /// is reused.
@@ -37,51 +37,52 @@ pub fn read(table: &mut Table, folder: &Path, name: &str, first: Option<&Script>
     Script { program, params }
 }
 
-fn program(table: &mut Table, folder: &Path, file: &str, name: &str) -> Result<Arc<Program>, Mistake> {
+fn program(table: &mut Table, folder: &Path, file: &str, name: &str) -> Result<Arc<Program>, Diagnostic> {
     let source = table.text(&SOURCE, "");
     let path = linked_path(folder, file);
     let example = examples::ALL.iter().find(|example| example.name == file && !host::is_file(&path));
-    let origin = if file.is_empty() || example.is_some() { Origin::Embedded } else { Origin::File(path.clone()) };
+    let origin =
+        if file.is_empty() || example.is_some() { ScriptOrigin::Embedded } else { ScriptOrigin::File(path.clone()) };
     let label = match example {
         _ if table.has(&SOURCE) => format!("the script of `{name}`"),
         Some(_) => file.to_owned(),
         None => path.display().to_string(),
     };
     let compile = |source: &str| {
-        Program::compile(source, origin).map(Arc::new).map_err(|fault| Mistake::in_script(&fault, &label, source))
+        Program::compile(source, origin).map(Arc::new).map_err(|fault| Diagnostic::in_script(&fault, &label, source))
     };
     let program = match example {
         _ if table.has(&SOURCE) => compile(&source),
         Some(example) => compile(example.source),
         None if file.is_empty() => {
-            Err(table.about(&SCRIPT, Mistake::new("is missing").help("add `script = \"my_law.rhai\"`, say")))
+            Err(table.about(&SCRIPT, Diagnostic::new("is missing").help("add `script = \"my_law.rhai\"`, say")))
         }
         None => table.snapshot().scripts.get_or_read(path.clone(), || {
             compile(&text::read_linked(&path, Program::MAX_BYTES).map_err(|error| {
-                let diagnostic = Mistake::new(format!("names {label}, which {error}"));
+                let diagnostic = Diagnostic::new(format!("names {label}, which {error}"));
                 table.about(&SCRIPT, diagnostic.help("its path starts from the scene's folder"))
             })?)
         }),
     }?;
-    program.warnings.iter().for_each(|warning| table.advise(Mistake::in_script(warning, &label, &program.source)));
+    program.warnings.iter().for_each(|warning| table.advise(Diagnostic::in_script(warning, &label, &program.source)));
     Ok(program)
 }
 
-fn unread_param(table: &Table, program: &Program, name: &str) -> Mistake {
-    let read: Vec<_> = program.params_used().into_iter().take(MOST_PARAMS).collect();
+fn unread_param(table: &Table, program: &Program, name: &str) -> Diagnostic {
+    let read: Vec<_> = program.params_used().into_iter().take(MAX_PARAMS).collect();
     let help = match read.is_empty() {
         true => "the script reads no params".to_owned(),
         false => format!("the script reads `{}`", read.join("`, `")),
     };
     let message = format!("`{}` has no effect, since the script never reads it", table.dotted_key.entry(name));
-    Mistake::new(message).help(help).at(table.toml_path.key(name))
+    Diagnostic::new(message).help(help).at(table.toml_path.key(name))
 }
 
 fn params(mut table: Table, program: Option<&Program>, first: Option<&Script>) -> Vec<(&'static str, Argument)> {
     let entries = table.entries();
-    if entries.len() > MOST_PARAMS || entries.iter().any(|(name, _)| name.len() > 80) {
-        let message = format!("a script may have at most {MOST_PARAMS} params, with names of up to 80 letters");
-        table.push_error(Mistake::new(message).at(table.toml_path.clone()));
+    if entries.len() > MAX_PARAMS || entries.iter().any(|(name, _)| name.len() > 80) {
+        let message = format!("a script may have at most {MAX_PARAMS} params, with names of up to 80 letters");
+        table.push_error(Diagnostic::new(message).at(table.toml_path.clone()));
         table.skip_rest();
         return Vec::new();
     }
@@ -105,7 +106,7 @@ fn argument(table: &mut Table, name: &str, item: &Item) -> (&'static str, Argume
         None if item.as_str().is_some_and(|text| text.starts_with(char::is_alphabetic)) => {
             Argument::Text(table.text(param, ""))
         }
-        None => Argument::Number(table.amount(param, 1.0)),
+        None => Argument::Number(table.number_or_zero(param, 1.0)),
     };
     (param.key, argument)
 }

@@ -3,8 +3,8 @@
 use super::time::stride;
 use super::world::DirectionScope;
 use crate::control::Sizing;
-use crate::plant::sensors::{MOST_VECTORS, Sampled, VectorSensor, Walks};
-use crate::plant::{NoiseKind, Sensors, Sight};
+use crate::plant::sensors::{GyroNoise, MAX_VECTOR_SENSORS, SampledSensor, VectorSensor};
+use crate::plant::{Direction, NoiseKind, Sensors};
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::Timing;
 use crate::scene::table::Table;
@@ -55,20 +55,27 @@ const BIAS_WALK: Param = Param::new(
 )
 .symbol("σ_u")
 .non_negative(Unit::BIAS_WALK);
-const GYRO_WORKING: Param =
-    Param::new("gyro_working", "gyro working", "Whether the gyro works. A failed gyro reads zero, and the failure is not flagged.");
+const GYRO_WORKING: Param = Param::new(
+    "gyro_working",
+    "gyro working",
+    "Whether the gyro works. A failed gyro reads zero, and the failure is not flagged.",
+);
 
 const TRACKER_NOISE: Param =
-    Param::new("noise", "star tracker noise", "The standard deviation of each measurement, about each axis.").non_negative(Unit::FINE_ANGLE);
+    Param::new("noise", "star tracker noise", "The standard deviation of each measurement, about each axis.")
+        .non_negative(Unit::FINE_ANGLE);
 const AT: Param = Param::new(
     "at",
     "measures",
     "The direction that the sensor measures. The sensor is blind while the planet hides the Sun or a target.",
 )
-.sight()
+.direction()
 .fixed();
-const NAME: Param =
-    Param::new("name", "sensor's name", "The sensor's name in `--set` and events. Unless given, it is the word in `at`.");
+const NAME: Param = Param::new(
+    "name",
+    "sensor's name",
+    "The sensor's name in `--set` and events. Unless given, it is the word in `at`.",
+);
 const VECTOR_NOISE: Param = Param::new(
     "noise",
     "sensor noise",
@@ -81,10 +88,11 @@ const PERIOD: Param = Param::new(
     "The time between measurements: a whole number of steps. Raise it to rely more on the gyro.",
 )
 .positive(Unit::SECOND);
-const WORKING: Param = Param::new("working", "working", "Whether the sensor works. A failed sensor gives no measurements.");
+const WORKING: Param =
+    Param::new("working", "working", "Whether the sensor works. A failed sensor gives no measurements.");
 
-fn sampled(table: &mut Table, noise: &'static Param, default_noise: f64, timing: &Timing) -> Sampled {
-    Sampled {
+fn sampled(table: &mut Table, noise: &'static Param, default_noise: f64, timing: &Timing) -> SampledSensor {
+    SampledSensor {
         noise: table.number(noise, default_noise),
         stride: stride(table, &PERIOD, timing),
         works: table.flag(&WORKING, true),
@@ -95,18 +103,21 @@ pub fn read(mut table: Table, sizing: &Sizing, timing: &Timing, directions: Dire
     let tracker = |mut own: Table| sampled(&mut own, &TRACKER_NOISE, (10.0f64 / 3600.0).to_radians(), timing);
     let vector = |mut own: Table| {
         own.text(&NAME, "");
-        let sight = directions.read(&mut own, &AT, Sight::SUN);
-        VectorSensor { sight, sampled: sampled(&mut own, &VECTOR_NOISE, 0.5f64.to_radians(), timing) }
+        let direction = directions.read(&mut own, &AT, Direction::SUN);
+        VectorSensor { direction, sampled: sampled(&mut own, &VECTOR_NOISE, 0.5f64.to_radians(), timing) }
     };
     Sensors {
         noise: table.choice(&NOISE, NoiseKind::Gaussian),
-        quaternion_noise: table.amount(&QUATERNION_NOISE, 0.003),
-        rate_noise: table.amount(&RATE_NOISE, 0.003 * sizing.bandwidth),
+        quaternion_noise: table.number_or_zero(&QUATERNION_NOISE, 0.003),
+        rate_noise: table.number_or_zero(&RATE_NOISE, 0.003 * sizing.bandwidth),
         noise_rate: table.number(&NOISE_RATE, 1.0),
         rate_bias: table.vector(&RATE_BIAS, 0.02 * sizing.bandwidth),
-        walks: Walks { angle: table.amount(&ANGLE_WALK, 5e-5), bias: table.amount(&BIAS_WALK, 2e-7) },
+        gyro_noise: GyroNoise {
+            angle: table.number_or_zero(&ANGLE_WALK, 5e-5),
+            bias: table.number_or_zero(&BIAS_WALK, 2e-7),
+        },
         gyro_works: table.flag(&GYRO_WORKING, true),
         star_tracker: Some(table.table("star_tracker")).filter(Table::exists).map(tracker),
-        vectors: table.list("vector", MOST_VECTORS).into_iter().map(vector).collect(),
+        vectors: table.list("vector", MAX_VECTOR_SENSORS).into_iter().map(vector).collect(),
     }
 }

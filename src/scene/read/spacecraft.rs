@@ -8,10 +8,10 @@ use crate::devices::Payload;
 use crate::host;
 use crate::plant::Body;
 use crate::quantity::{Keys, Param, Unit};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::setup::InitialFrame;
 use crate::scene::table::{Table, choose};
-use crate::scene::{Model, ModelFormat, Shape, Start, linked_path};
+use crate::scene::{InitialState, Model, ModelFormat, Shape, linked_path};
 
 const MODEL: Param = Param::new(
     "model",
@@ -33,9 +33,10 @@ const ASSUMED_INERTIA: Param = Param::new(
 .symbol("Ĵ")
 .non_negative(Unit::INERTIA);
 const INERTIA_ERROR: Param = Param::new("inertia_error", "inertia error", "The fractional inertia error: the assumed inertia is multiplied by (1 + this). Three values scale the three axes. Raise it, and the control laws overestimate the inertia.").within(-1.0, 1e3, Unit::FRACTION);
-const MASS: Param = Param::new("mass", "mass", "The mass of the main body. It matters only with a payload or a captured load.")
-    .symbol("m")
-    .positive(Unit::KILOGRAM);
+const MASS: Param =
+    Param::new("mass", "mass", "The mass of the main body. It matters only with a payload or a captured load.")
+        .symbol("m")
+        .positive(Unit::KILOGRAM);
 const BANDWIDTH: Param = Param::new("bandwidth", "default bandwidth", "The natural frequency that gains are sized for where a controller does not state them. Raise it, and a newly added law slews faster.").positive(Unit::PER_SECOND);
 const BORESIGHT: Param =
     Param::new("boresight", "boresight", "The axis that is pointed, such as a camera's or an antenna's, in body axes.")
@@ -53,7 +54,7 @@ pub struct SpacecraftTable {
     pub assumed_inertia: Matrix,
     pub inertia_error: Vector,
     pub boresight: Vector,
-    pub start: Start,
+    pub start: InitialState,
 }
 
 /// Reads the body and its parts. The parts' defaults are sized for `first`, the body at t = 0.
@@ -67,7 +68,7 @@ pub fn body(table: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
             "breaks the triangle inequality ({} is more than {} + {}), so no real body has it",
             moments[0], moments[1], moments[2]
         );
-        table.warn(&INERTIA, Mistake::new(message));
+        table.warn(&INERTIA, Diagnostic::new(message));
     }
     let sizing = Sizing::of(first.map_or(&inertia, |first| &first.inertia));
     let mass = table.optional(&MASS, sizing.mass).unwrap_or(sizing.mass);
@@ -80,25 +81,31 @@ pub fn body(table: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
 
 pub fn sizing(table: &mut Table, inertia: &Matrix) -> Sizing {
     let alone = Sizing::of(inertia);
-    alone.paced(table.number(&BANDWIDTH, alone.bandwidth))
+    alone.with_bandwidth(table.number(&BANDWIDTH, alone.bandwidth))
 }
 
-pub fn read(table: &mut Table, initial_inertia: &Matrix, has_orbit: bool, folder: &Path, sizing: &Sizing) -> SpacecraftTable {
-    let craft = SpacecraftTable {
+pub fn read(
+    table: &mut Table,
+    initial_inertia: &Matrix,
+    has_orbit: bool,
+    folder: &Path,
+    sizing: &Sizing,
+) -> SpacecraftTable {
+    let spacecraft = SpacecraftTable {
         model: model(table, folder),
         assumed_inertia: table.symmetric(&ASSUMED_INERTIA, *initial_inertia),
         inertia_error: table.per_axis(&INERTIA_ERROR),
         boresight: table.direction(&BORESIGHT, Vector::z()),
-        start: Start {
+        start: InitialState {
             relative_to: table.choice(&RELATIVE_TO, InitialFrame::Inertial),
             attitude: table.attitude(&ATTITUDE),
             rate: table.vector(&RATE, 0.3 * sizing.bandwidth),
         },
     };
-    if craft.start.relative_to == InitialFrame::Lvlh && !has_orbit {
+    if spacecraft.start.relative_to == InitialFrame::Lvlh && !has_orbit {
         table.refuse(&RELATIVE_TO, super::world::needs_orbit());
     }
-    craft
+    spacecraft
 }
 
 fn model(table: &mut Table, folder: &Path) -> Model {
@@ -106,13 +113,13 @@ fn model(table: &mut Table, folder: &Path) -> Model {
     if ModelFormat::of(Path::new(&name)).is_some() {
         let path = linked_path(folder, &name);
         if !host::is_file(&path) {
-            table.refuse(&MODEL, Mistake::new(format!("names {}, and there is no such file", path.display())));
+            table.refuse(&MODEL, Diagnostic::new(format!("names {}, and there is no such file", path.display())));
         }
         return Model::File(path);
     }
     Model::BuiltIn(choose(&name).unwrap_or_else(|diagnostic| {
         let suggestion = other_model_format(Path::new(&name));
-        table.refuse(&MODEL, Mistake { help: suggestion.or(diagnostic.help), ..diagnostic });
+        table.refuse(&MODEL, Diagnostic { help: suggestion.or(diagnostic.help), ..diagnostic });
         Shape::Satellite
     }))
 }

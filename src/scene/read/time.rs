@@ -3,7 +3,7 @@
 use crate::control::Sizing;
 use crate::quantity::{Keys, Param, Unit, round_significant, significant};
 use crate::scene::Timing;
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::table::Table;
 
 const DURATION: Param =
@@ -26,7 +26,7 @@ pub fn read(mut table: Table, sizing: &Sizing) -> Timing {
         let culprit = if table.has(&STEP) { &STEP } else { &DURATION };
         table.refuse(
             culprit,
-            Mistake::new(format!("makes {steps} steps, and a run may have {max_steps}"))
+            Diagnostic::new(format!("makes {steps} steps, and a run may have {max_steps}"))
                 .help("shorten the duration, or lengthen the step"),
         );
     }
@@ -34,11 +34,12 @@ pub fn read(mut table: Table, sizing: &Sizing) -> Timing {
         let step = Unit::SECOND.show(timing.step);
         let duration = Unit::SECOND.show(duration);
         let culprit = if table.has(&DURATION) { &DURATION } else { &STEP };
-        table.refuse(culprit, Mistake::new(format!("makes the run, {duration}, shorter than one step, {step}")));
+        table.refuse(culprit, Diagnostic::new(format!("makes the run, {duration}, shorter than one step, {step}")));
     }
     if table.has(&DURATION) && timing.step <= duration && timing.duration() > 1.01 * duration {
         let [step, actual] = [timing.step, timing.duration()].map(|time| Unit::SECOND.show(time));
-        let diagnostic = Mistake::new(format!("is not a whole number of steps of {step}, so the run lasts {actual}"));
+        let diagnostic =
+            Diagnostic::new(format!("is not a whole number of steps of {step}, so the run lasts {actual}"));
         table.warn(&DURATION, diagnostic.help("shorten `time.step`").advice());
     }
     timing.output_stride = stride(&mut table, &OUTPUT_PERIOD, &timing);
@@ -52,7 +53,7 @@ pub fn stride(table: &mut Table, param: &'static Param, timing: &Timing) -> u64 
         let period = significant(period, 6);
         let step = significant(timing.step, 6);
         let message = format!("is {period} s, which is not a whole number of steps of {step} s");
-        table.refuse(param, Mistake::new(message).help("change it, or `time.step`"));
+        table.refuse(param, Diagnostic::new(message).help("change it, or `time.step`"));
         1
     })
 }

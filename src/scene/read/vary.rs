@@ -6,10 +6,10 @@ use toml_edit::Item;
 
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Keys, Param, Unit, choices, split_number};
-use crate::scene::error::Mistake;
+use crate::scene::error::Diagnostic;
 use crate::scene::key::entries;
 use crate::scene::table::{ParseContext, Table};
-use crate::scene::vary::{Form, Numbers, Spread, Vary};
+use crate::scene::vary::{Distribution, NumericDistribution, ValueForm, Vary};
 use crate::scene::{Setting, Value, numbers};
 
 const KEY: Param = Param::new("key", "key", "The scene key that varies, as `--set` names it.");
@@ -27,9 +27,9 @@ const WITHIN: Param = Param::new("within", "within", "How far a random `attitude
 const SPREAD: Param =
     Param::new("spread", "spread", "How far each principal moment of a random `inertia` may be from the scene's own.")
         .within(0.0, 0.95, Unit::FRACTION);
-const TILT: Param =
-    Param::new("tilt", "tilt", "How far the principal axes of a random `inertia` may be rotated.").within(0.0, PI, Unit::ANGLE);
-const MOST_VALUES: u64 = 10_000;
+const TILT: Param = Param::new("tilt", "tilt", "How far the principal axes of a random `inertia` may be rotated.")
+    .within(0.0, PI, Unit::ANGLE);
+const MAX_VALUES: u64 = 10_000;
 
 choices! {
     enum Kind {
@@ -54,14 +54,14 @@ pub fn read(root: &mut Table, context: &ParseContext) -> Vec<Vary> {
         let written = table.text(&KEY, "");
         let key = root.canonicalize(&written).unwrap_or_else(|| written.trim().into());
         if all.iter().any(|other| other.key == key) || key.split('.').next() == Some("vary") {
-            table.refuse(&KEY, Mistake::new("must be a key of the scene that nothing else varies"));
+            table.refuse(&KEY, Diagnostic::new("must be a key of the scene that nothing else varies"));
         }
         let setting = context.settings.borrow().iter().find(|setting| setting.key() == key).cloned();
         let unit = setting.as_ref().map_or(Unit::ANY, |setting| setting.param.unit);
         let target = VariedKey { setting, numbers: numbers::NumberReader::new(unit, context.orbit_period.get()) };
         let Some(kind) = table.kind(&KIND, None) else { continue };
-        match spread(&mut table, kind, &target) {
-            Ok(spread) => all.push(Vary { entry, key, unit, spread }),
+        match distribution(&mut table, kind, &target) {
+            Ok(distribution) => all.push(Vary { entry, key, unit, distribution }),
             Err(diagnostic) => {
                 table.refuse(&KIND, diagnostic);
                 table.skip_rest();
@@ -71,32 +71,34 @@ pub fn read(root: &mut Table, context: &ParseContext) -> Vec<Vary> {
     all
 }
 
-fn spread(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Spread, Mistake> {
+fn distribution(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Distribution, Diagnostic> {
     let own = target.setting.as_ref().map(|setting| &setting.value);
     match (kind, own) {
         (Kind::Attitude, Some(Value::Attitude(about))) => {
-            Ok(Spread::Attitude { about: *about, within: table.number(&WITHIN, PI) })
+            Ok(Distribution::Attitude { about: *about, within: table.number(&WITHIN, PI) })
         }
-        (Kind::Inertia, Some(Value::Symmetric(about))) => {
-            Ok(Spread::Inertia { about: *about, spread: table.number(&SPREAD, 0.1), tilt: table.amount(&TILT, 0.1) })
-        }
-        (Kind::Attitude, _) => Err(Mistake::new("needs a `key` that is an attitude, such as `spacecraft.attitude`")),
-        (Kind::Inertia, _) => Err(Mistake::new("needs a `key` that is an inertia, such as `spacecraft.inertia`")),
+        (Kind::Inertia, Some(Value::Symmetric(about))) => Ok(Distribution::Inertia {
+            about: *about,
+            spread: table.number(&SPREAD, 0.1),
+            tilt: table.number_or_zero(&TILT, 0.1),
+        }),
+        (Kind::Attitude, _) => Err(Diagnostic::new("needs a `key` that is an attitude, such as `spacecraft.attitude`")),
+        (Kind::Inertia, _) => Err(Diagnostic::new("needs a `key` that is an inertia, such as `spacecraft.inertia`")),
         (Kind::Grid, _) if table.has(&VALUES) => list(table.any(&VALUES), target),
         _ => numeric(table, kind, target),
     }
 }
 
-fn list(values: Option<&Item>, target: &VariedKey) -> Result<Spread, Mistake> {
+fn list(values: Option<&Item>, target: &VariedKey) -> Result<Distribution, Diagnostic> {
     let value = |item: &Item| Some((item.as_value()?.clone().decorated("", ""), target.numbers.number(item).ok()));
     let values: Vec<_> = values.into_iter().flat_map(entries).filter_map(value).collect();
-    match (1..=MOST_VALUES).contains(&(values.len() as u64)) {
-        true => Ok(Spread::List(values)),
-        false => Err(Mistake::new(format!("needs `values` to be a list of 1 to {MOST_VALUES}"))),
+    match (1..=MAX_VALUES).contains(&(values.len() as u64)) {
+        true => Ok(Distribution::List(values)),
+        false => Err(Diagnostic::new(format!("needs `values` to be a list of 1 to {MAX_VALUES}"))),
     }
 }
 
-fn numeric(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Spread, Mistake> {
+fn numeric(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Distribution, Diagnostic> {
     let params = if kind == Kind::Normal { [&MEAN, &SIGMA] } else { [&FROM, &TO] };
     let items = params.map(|param| table.any(param));
     let (form, own) = form(target, &items)?;
@@ -110,11 +112,11 @@ fn numeric(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Spread, 
                     (Kind::Normal, _) => "add the standard deviation, as `sigma = 0.1`",
                     _ => "write the range as `from = 1` and `to = 2`",
                 };
-                table.refuse(param, Mistake::new("is missing").help(help));
+                table.refuse(param, Diagnostic::new("is missing").help(help));
                 Vector::zeros()
             });
         };
-        let value = if matches!(form, Form::Vector) {
+        let value = if matches!(form, ValueForm::Vector) {
             numbers.per_axis(item)
         } else {
             numbers.number(item).map(Vector::repeat)
@@ -122,54 +124,54 @@ fn numeric(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Spread, 
         value.map_err(|diagnostic| table.refuse(param, diagnostic)).unwrap_or_default()
     });
     let numbers = match kind {
-        Kind::Normal if second.min() < 0.0 => return Err(Mistake::new("needs a `sigma` that is not negative")),
-        Kind::Normal => Numbers::Normal { mean: first, sigma: second },
+        Kind::Normal if second.min() < 0.0 => return Err(Diagnostic::new("needs a `sigma` that is not negative")),
+        Kind::Normal => NumericDistribution::Normal { mean: first, sigma: second },
         Kind::Grid => {
             let count = table.whole(&COUNT, 11);
             let is_log = table.flag(&LOG, false);
-            if !(2..=MOST_VALUES).contains(&count) {
-                return Err(Mistake::new(format!("needs a `count` of 2 to {MOST_VALUES}")));
+            if !(2..=MAX_VALUES).contains(&count) {
+                return Err(Diagnostic::new(format!("needs a `count` of 2 to {MAX_VALUES}")));
             }
             if is_log && first.component_mul(&second).min() <= 0.0 {
-                table.refuse(&LOG, Mistake::new("needs `from` and `to` to be of one sign, and not zero"));
+                table.refuse(&LOG, Diagnostic::new("needs `from` and `to` to be of one sign, and not zero"));
             }
-            Numbers::Grid { from: first, to: second, count, is_log }
+            NumericDistribution::Grid { from: first, to: second, count, is_log }
         }
-        _ => Numbers::Uniform { from: first, to: second },
+        _ => NumericDistribution::Uniform { from: first, to: second },
     };
-    Ok(Spread::Numbers(numbers, form))
+    Ok(Distribution::Numeric(numbers, form))
 }
 
 /// How drawn numbers become the key's value, and the key's nominal value in the scene.
-fn form(target: &VariedKey, items: &[Option<&Item>; 2]) -> Result<(Form, Option<Vector>), Mistake> {
+fn form(target: &VariedKey, items: &[Option<&Item>; 2]) -> Result<(ValueForm, Option<Vector>), Diagnostic> {
     let has_axes = items.iter().flatten().any(|item| item.get("value").unwrap_or(item).is_array());
     let one = |number: f64| Some(Vector::repeat(number));
     Ok(match target.setting.as_ref().map(|setting| (&setting.value, setting.param.unit)) {
-        Some((Value::Number(number), _)) => (Form::Number, one(*number)),
-        Some((Value::Optional(number), _)) => (Form::Number, number.and_then(one)),
+        Some((Value::Number(number), _)) => (ValueForm::Number, one(*number)),
+        Some((Value::Optional(number), _)) => (ValueForm::Number, number.and_then(one)),
         Some((Value::Numbers(each), _)) if !has_axes => {
-            (Form::Number, one(each.iter().sum::<f64>() / each.len() as f64))
+            (ValueForm::Number, one(each.iter().sum::<f64>() / each.len() as f64))
         }
-        Some((Value::Whole(whole), _)) => (Form::Whole, one(*whole as f64)),
+        Some((Value::Whole(whole), _)) => (ValueForm::Whole, one(*whole as f64)),
         // One inertia error scales the whole matrix, as it does in a scene.
-        Some((Value::Vector(axes), Unit::FRACTION)) if !has_axes => (Form::Number, one(axes.mean())),
-        Some((Value::Vector(axes), _)) => (Form::Vector, Some(*axes)),
+        Some((Value::Vector(axes), Unit::FRACTION)) if !has_axes => (ValueForm::Number, one(axes.mean())),
+        Some((Value::Vector(axes), _)) => (ValueForm::Vector, Some(*axes)),
         Some((Value::Symmetric(matrix) | Value::Matrix(matrix), _)) if has_axes => {
-            (Form::Vector, Some(matrix.diagonal()))
+            (ValueForm::Vector, Some(matrix.diagonal()))
         }
         Some((Value::Symmetric(matrix) | Value::Matrix(matrix), _)) => {
             let mean = matrix.trace() / 3.0;
-            (Form::Scaled(if mean > 0.0 { matrix / mean } else { Matrix::identity() }), one(mean))
+            (ValueForm::Scaled(if mean > 0.0 { matrix / mean } else { Matrix::identity() }), one(mean))
         }
         Some(_) => {
             let help = "use `kind = \"grid\"` with a list of `values`, or `kind = \"attitude\"` for an attitude";
-            return Err(Mistake::new("draws numbers, and this `key` takes none").help(help));
+            return Err(Diagnostic::new("draws numbers, and this `key` takes none").help(help));
         }
-        None if has_axes => (Form::Vector, None),
+        None if has_axes => (ValueForm::Vector, None),
         None => {
             let unit = items.iter().flatten().find_map(|item| Some(split_number(item.as_str()?)?.1));
             let sized = unit.and_then(|unit| Some((Unit::ANY.factor_from(&unit, None).ok()?, unit)));
-            (sized.map_or(Form::Number, |(factor, unit)| Form::NumberIn(unit, factor)), None)
+            (sized.map_or(ValueForm::Number, |(factor, unit)| ValueForm::NumberIn(unit, factor)), None)
         }
     })
 }

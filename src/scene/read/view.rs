@@ -3,24 +3,24 @@
 use std::f64::consts::FRAC_PI_2;
 
 use crate::quantity::{Key, Keys, Param, Unit, round_significant};
-use crate::scene::error::{Mistake, unknown_key};
+use crate::scene::error::{Diagnostic, unknown_key};
 use crate::scene::syntax::without_alias;
 use crate::scene::table::{ParseContext, Table, choose, position};
-use crate::scene::{CameraFrame, Card, Layout, Overlay, Plot, Setting, Setup, Shot, Subject, Timing, View};
+use crate::scene::{
+    CameraFrame, CameraPose, Card, Overlay, Plot, PlotSubject, Setting, Setup, Timing, View, ViewLayout,
+};
 
 const CAMERA: Param = Param::new(
     "camera",
     "camera",
     "The frame that the camera is fixed in, the view down the boresight, or the whole orbit.",
 );
-const AZIMUTH: Param = Param::new("azimuth", "camera azimuth", "The camera's angle about the vertical.").signed(Unit::ANGLE);
-const ELEVATION: Param =
-    Param::new("elevation", "camera elevation", "The camera's angle above the horizontal.").within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
-const ZOOM: Param = Param::new("zoom", "zoom", "The zoom factor. 1 frames the attitude sphere; more is closer.").within(
-    Shot::FARTHEST,
-    Shot::CLOSEST,
-    Unit::NONE,
-);
+const AZIMUTH: Param =
+    Param::new("azimuth", "camera azimuth", "The camera's angle about the vertical.").signed(Unit::ANGLE);
+const ELEVATION: Param = Param::new("elevation", "camera elevation", "The camera's angle above the horizontal.")
+    .within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
+const ZOOM: Param = Param::new("zoom", "zoom", "The zoom factor. 1 frames the attitude sphere; more is closer.")
+    .within(CameraPose::MIN_ZOOM, CameraPose::MAX_ZOOM, Unit::NONE);
 const SPEED: Param = Param::new(
     "speed",
     "speed",
@@ -33,7 +33,8 @@ const EXAGGERATION: Param = Param::new(
     "The factor by which the bending of flexible arrays is exaggerated in the view.",
 )
 .positive(Unit::NONE);
-const LAYOUT: Param = Param::new("layout", "layout", "How several controllers are drawn: as ghosts on one spacecraft, or in a row.");
+const LAYOUT: Param =
+    Param::new("layout", "layout", "How several controllers are drawn: as ghosts on one spacecraft, or in a row.");
 const CARD: Param = Param::new("card", "card", "The card that is open above the plots.");
 const SHOW: Param = Param::new("show", "overlays", "The overlays that are drawn.");
 const PLOTS: Param = Param::new("plots", "plots", "The plots, from the top. `\"log error\"` has a log axis.");
@@ -49,13 +50,17 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseCon
     let limited =
         actuators.any(|it| it.max_torque().or(it.max_momentum()).is_some() || !it.about().readouts.is_empty());
     let defaults = Overlay::DEFAULTS.iter().copied().chain(limited.then_some(Overlay::Gauges));
-    let first =
-        Shot { frame: CameraFrame::Inertial, azimuth: 35f64.to_radians(), elevation: 24f64.to_radians(), zoom: 1.0 };
+    let first = CameraPose {
+        frame: CameraFrame::Inertial,
+        azimuth: 35f64.to_radians(),
+        elevation: 24f64.to_radians(),
+        zoom: 1.0,
+    };
     let view = View {
-        shot: shot(&mut table, first),
+        camera_pose: camera_pose(&mut table, first),
         speed: table.number(&SPEED, round_significant(timing.duration() / 30.0, 1)),
         exaggeration: table.number(&EXAGGERATION, 1.0),
-        layout: table.choice(&LAYOUT, Layout::Ghosts),
+        layout: table.choice(&LAYOUT, ViewLayout::Ghosts),
         overlays: table.words(&SHOW, choose).unwrap_or(defaults.collect()),
         card: table.choice(&CARD, Card::None),
         plots: table.words(&PLOTS, plot),
@@ -76,8 +81,8 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseCon
     view
 }
 
-pub fn shot(table: &mut Table, default: Shot) -> Shot {
-    Shot {
+pub fn camera_pose(table: &mut Table, default: CameraPose) -> CameraPose {
+    CameraPose {
         frame: table.choice(&CAMERA, default.frame),
         azimuth: table.number(&AZIMUTH, default.azimuth),
         elevation: table.number(&ELEVATION, default.elevation),
@@ -85,8 +90,8 @@ pub fn shot(table: &mut Table, default: Shot) -> Shot {
     }
 }
 
-pub fn plot(word: &str) -> Result<Plot, Mistake> {
-    let subjects = Subject::all();
+pub fn plot(word: &str) -> Result<Plot, Diagnostic> {
+    let subjects = PlotSubject::all();
     let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
     let word = &word.trim().to_lowercase();
     let on_log_axis = word.strip_prefix(Plot::LOG_PREFIX);

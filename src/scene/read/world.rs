@@ -7,21 +7,25 @@ use toml_edit::Item;
 
 use super::orbit;
 use crate::attitude::Vector;
-use crate::plant::{Landmark, Need, Sight, Site, Target, World};
+use crate::plant::{Direction, NamedDirection, Need, Site, Target, World};
 use crate::quantity::{Choice, Keys, Param, Unit};
-use crate::scene::error::{Mistake, suggest};
+use crate::scene::error::{Diagnostic, suggest};
 use crate::scene::key::entries;
 use crate::scene::numbers::NumberReader;
 use crate::scene::table::{Table, position};
 
-const MOST_TARGETS: usize = 16;
+const MAX_TARGETS: usize = 16;
 
 const SUN: Param = Param::new(
     "direction",
     "Sun's direction",
     "The direction to the Sun, in inertial axes. Unless given, a keep-out cone that is named Sun sets it.",
 );
-const NAME: Param = Param::new("name", "target's name", "The name by which references, modes, sensors and keep-out cones refer to the target.");
+const NAME: Param = Param::new(
+    "name",
+    "target's name",
+    "The name by which references, modes, sensors and keep-out cones refer to the target.",
+);
 pub const LATITUDE: Param = Param::new("latitude", "latitude", "The ground site's latitude, north of the equator.")
     .within(-FRAC_PI_2, FRAC_PI_2, Unit::ANGLE);
 pub const LONGITUDE: Param = Param::new("longitude", "longitude", "The ground site's longitude, east of Greenwich.")
@@ -40,18 +44,18 @@ pub struct DirectionScope<'a> {
     pub targets: &'a [Arc<Target>],
 }
 
-pub fn needs_orbit() -> Mistake {
-    Mistake::new("needs an orbit").help("add an [orbit] table, with `altitude = \"400 km\"`, say")
+pub fn needs_orbit() -> Diagnostic {
+    Diagnostic::new("needs an orbit").help("add an [orbit] table, with `altitude = \"400 km\"`, say")
 }
 
 /// An error if the environment does not meet `need`. The message continues a sentence that starts with the key or
 /// device.
-pub fn unmet_need(world: &World, need: Need) -> Option<Mistake> {
+pub fn unmet_need(world: &World, need: Need) -> Option<Diagnostic> {
     let has_no_field = |title| {
-        Mistake::new(format!("needs a magnetic field, and {title} has none"))
-            .help("set `orbit.body = \"earth\"`")
+        Diagnostic::new(format!("needs a magnetic field, and {title} has none")).help("set `orbit.body = \"earth\"`")
     };
-    (!world.meets(need)).then(|| world.orbit.map_or_else(needs_orbit, |orbit| has_no_field(orbit.planet.globe().title)))
+    (!world.meets(need))
+        .then(|| world.orbit.map_or_else(needs_orbit, |orbit| has_no_field(orbit.planet.constants().title)))
 }
 
 pub fn read(root: &mut Table) -> World {
@@ -69,16 +73,16 @@ fn sun_of_cone(cone: &Item) -> Option<Vector> {
 
 pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
     let mut targets: Vec<Arc<Target>> = Vec::new();
-    for mut table in root.list("target", MOST_TARGETS) {
+    for mut table in root.list("target", MAX_TARGETS) {
         table.require(&NAME, "\"station\"");
         let name = table.name(&NAME, "target");
-        let taken: Vec<_> = Landmark::NAMES.iter().copied().chain(targets.iter().map(|it| &*it.name)).collect();
+        let taken: Vec<_> = NamedDirection::NAMES.iter().copied().chain(targets.iter().map(|it| &*it.name)).collect();
         if position(&name, &taken).is_ok() {
-            table.refuse(&NAME, Mistake::new(format!("cannot be \"{name}\", which is taken")));
+            table.refuse(&NAME, Diagnostic::new(format!("cannot be \"{name}\", which is taken")));
         }
         let Some(own_orbit) = world.orbit else {
             table.push_error(
-                Mistake { message: format!("the target `{name}` needs an orbit"), ..needs_orbit() }
+                Diagnostic { message: format!("the target `{name}` needs an orbit"), ..needs_orbit() }
                     .at(table.toml_path.clone()),
             );
             table.skip_rest();
@@ -87,16 +91,19 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
         let site = match Some(table.table("orbit")).filter(Table::exists) {
             Some(own) => Site::Orbit(orbit::of_target(own, own_orbit.planet)),
             None => Site::Ground {
-                latitude: table.amount(&LATITUDE, 1.0),
-                longitude: table.amount(&LONGITUDE, 1.0),
-                elevation: table.amount(&ELEVATION, 0.2),
+                latitude: table.number_or_zero(&LATITUDE, 1.0),
+                longitude: table.number_or_zero(&LONGITUDE, 1.0),
+                elevation: table.number_or_zero(&ELEVATION, 0.2),
             },
         };
         let start = own_orbit.at(0.0);
         if (site.position(&start) - start.position()).value.norm() < 1e-3 {
-            let diagnostic =
-                Mistake::new(format!("the target `{name}` starts where the spacecraft does, so it has no direction"));
-            table.push_error(diagnostic.help("give its orbit another `anomaly` or `altitude`").at(table.toml_path.clone()));
+            let diagnostic = Diagnostic::new(format!(
+                "the target `{name}` starts where the spacecraft does, so it has no direction"
+            ));
+            table.push_error(
+                diagnostic.help("give its orbit another `anomaly` or `altitude`").at(table.toml_path.clone()),
+            );
         }
         targets.push(Arc::new(Target { name, site }));
     }
@@ -105,22 +112,23 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
 
 impl DirectionScope<'_> {
     /// Reads a direction: an inertial vector, a built-in name such as `sun`, or a target's name.
-    pub fn read(self, table: &mut Table, param: &'static Param, default: Sight) -> Sight {
+    pub fn read(self, table: &mut Table, param: &'static Param, default: Direction) -> Direction {
         match (table.peek(param.key).map(Item::is_str), &default) {
-            (None, Sight::Inertial(fixed)) => return Sight::Inertial(table.direction(param, *fixed)),
-            (Some(false), _) => return Sight::Inertial(table.direction(param, Vector::x())),
+            (None, Direction::Inertial(fixed)) => return Direction::Inertial(table.direction(param, *fixed)),
+            (Some(false), _) => return Direction::Inertial(table.direction(param, Vector::x())),
             _ => {}
         }
         let word = table.text(param, default.name());
         self.named(&word).map_err(|diagnostic| table.refuse(param, diagnostic)).unwrap_or(default)
     }
 
-    fn named(self, word: &str) -> Result<Sight, Mistake> {
-        let names: Vec<_> = Landmark::NAMES.iter().copied().chain(self.targets.iter().map(|it| &*it.name)).collect();
+    fn named(self, word: &str) -> Result<Direction, Diagnostic> {
+        let names: Vec<_> =
+            NamedDirection::NAMES.iter().copied().chain(self.targets.iter().map(|it| &*it.name)).collect();
         let index = position(word, &names)?;
-        match Landmark::ALL.get(index) {
-            Some(landmark) => unmet_need(self.world, landmark.need()).map_or(Ok(Sight::Landmark(*landmark)), Err),
-            None => Ok(Sight::Target(self.targets[index - Landmark::ALL.len()].clone())),
+        match NamedDirection::ALL.get(index) {
+            Some(landmark) => unmet_need(self.world, landmark.need()).map_or(Ok(Direction::Named(*landmark)), Err),
+            None => Ok(Direction::Target(self.targets[index - NamedDirection::ALL.len()].clone())),
         }
     }
 
@@ -131,7 +139,7 @@ impl DirectionScope<'_> {
         if found.is_none() {
             let help =
                 if names.is_empty() { "add a [[target]] of that name".to_owned() } else { suggest(&word, &names) };
-            table.refuse(param, Mistake::new(format!("cannot be \"{word}\", which is no target")).help(help));
+            table.refuse(param, Diagnostic::new(format!("cannot be \"{word}\", which is no target")).help(help));
         }
         found.map(|index| self.targets[index].clone())
     }

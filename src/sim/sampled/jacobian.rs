@@ -2,7 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::Obstacle;
+use super::LinearizeError;
 
 /// The step, as a fraction of a variable's typical size. Rounding and truncation errors are then each about 1e-10.
 const PERTURBATION: f64 = 1e-5;
@@ -10,8 +10,8 @@ const PERTURBATION: f64 = 1e-5;
 const ROUNDING: f64 = 1e-10;
 
 /// A map from states and inputs to the next states and outputs.
-pub trait Map: FnMut(&[f64]) -> Result<Vec<f64>, Obstacle> {}
-impl<F: FnMut(&[f64]) -> Result<Vec<f64>, Obstacle>> Map for F {}
+pub trait Map: FnMut(&[f64]) -> Result<Vec<f64>, LinearizeError> {}
+impl<F: FnMut(&[f64]) -> Result<Vec<f64>, LinearizeError>> Map for F {}
 
 /// The point about which a map is linearised, and the typical size of each input and output.
 pub struct BasePoint {
@@ -22,14 +22,14 @@ pub struct BasePoint {
 
 impl BasePoint {
     /// (f(x + step) − f(x − step))/2
-    fn change(&self, map: &mut impl Map, step: &DVector<f64>) -> Result<DVector<f64>, Obstacle> {
+    fn change(&self, map: &mut impl Map, step: &DVector<f64>) -> Result<DVector<f64>, LinearizeError> {
         let mut moved =
             |sign: f64| map((DVector::from_column_slice(&self.at) + sign * step).as_slice()).map(DVector::from_vec);
         let change = 0.5 * (moved(1.0)? - moved(-1.0)?);
-        if change.iter().all(|each| each.abs() < 1e100) { Ok(change) } else { Err(Obstacle::Numerical) }
+        if change.iter().all(|each| each.abs() < 1e100) { Ok(change) } else { Err(LinearizeError::Numerical) }
     }
 
-    pub fn jacobian(&self, map: &mut impl Map) -> Result<DMatrix<f64>, Obstacle> {
+    pub fn jacobian(&self, map: &mut impl Map) -> Result<DMatrix<f64>, LinearizeError> {
         let mut jacobian = DMatrix::zeros(self.sizes_out.len(), self.at.len());
         for (column, size) in self.sizes_in.iter().enumerate() {
             let step = DVector::from_fn(self.at.len(), |row, _| if row == column { PERTURBATION * size } else { 0.0 });
@@ -43,7 +43,7 @@ impl BasePoint {
     }
 
     /// Whether the Jacobian predicts a smaller perturbation of all the inputs at once. At a discontinuity it does not.
-    pub fn is_linear(&self, map: &mut impl Map, jacobian: &DMatrix<f64>) -> Result<bool, Obstacle> {
+    pub fn is_linear(&self, map: &mut impl Map, jacobian: &DMatrix<f64>) -> Result<bool, LinearizeError> {
         let small = PERTURBATION / 8.0;
         let step =
             DVector::from_fn(self.at.len(), |row, _| small * self.sizes_in[row] * (1.0 + 2.4 * row as f64).sin());

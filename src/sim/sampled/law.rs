@@ -3,10 +3,10 @@
 use nalgebra::DMatrix;
 
 use super::jacobian::BasePoint;
-use super::{MEASUREMENT_COUNT, MAX_LAW_STATES, Obstacle, OperatingPoint, System, displaced};
+use super::{LinearizeError, MAX_LAW_STATES, MEASUREMENT_COUNT, OperatingPoint, StateSpace, displaced};
 use crate::attitude::{TrackingError, Vector};
 use crate::control::{FilterStates, Input, Law, LawVisitor};
-use crate::plant::Senses;
+use crate::plant::SensedState;
 use crate::sim::stop::StopCause;
 
 const ON_TARGET: [f64; MEASUREMENT_COUNT] = [0.0; MEASUREMENT_COUNT];
@@ -14,8 +14,8 @@ const ON_TARGET: [f64; MEASUREMENT_COUNT] = [0.0; MEASUREMENT_COUNT];
 const MAX_TIMES_CHECKED: u64 = 2000;
 
 /// The law's linear model, and its torque at zero error.
-pub fn linearize(at: &OperatingPoint) -> Result<(System, Vector), Obstacle> {
-    struct Visitor<'a>(&'a OperatingPoint<'a>, &'a mut Result<(System, Vector), Obstacle>);
+pub fn linearize(at: &OperatingPoint) -> Result<(StateSpace, Vector), LinearizeError> {
+    struct Visitor<'a>(&'a OperatingPoint<'a>, &'a mut Result<(StateSpace, Vector), LinearizeError>);
 
     impl LawVisitor for Visitor<'_> {
         fn visit<L: Law>(self, law: &L) {
@@ -23,7 +23,7 @@ pub fn linearize(at: &OperatingPoint) -> Result<(System, Vector), Obstacle> {
         }
     }
 
-    let mut found = Err(Obstacle::Numerical);
+    let mut found = Err(LinearizeError::Numerical);
     at.controller.law.visit(Visitor(at, &mut found));
     found
 }
@@ -58,11 +58,11 @@ fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl
         error: &TrackingError::new(&state.attitude, &state.rate, &reference),
         reference: &reference,
         inertia: &at.controller.assumed_inertia,
-        present_inertia: &|| setup.told(&setup.body.at(at.time()).inertia),
+        present_inertia: &|| setup.with_inertia_error(&setup.body.at(at.time()).inertia),
         last_torque: Vector::zeros(),
         was_saturated: false,
         boresight: &setup.boresight,
-        senses: Senses::new(&environment, &state, &at.errors, None),
+        sensed_state: SensedState::new(&environment, &state, &at.errors, None),
     })
 }
 
@@ -96,13 +96,15 @@ impl<'a, L: Law> LawProbe<'a, L> {
     }
 
     /// The law's torque before the filters.
-    fn torque(&mut self, when: CallTime, errors: &[f64]) -> Result<Vector, Obstacle> {
+    fn torque(&mut self, when: CallTime, errors: &[f64]) -> Result<Vector, LinearizeError> {
         let command = with_input(self.at, when, errors, |input| self.law.torque(&mut self.state, input));
-        command.map(|command| command.torque).map_err(|halt| Obstacle::Halted(StopCause::Halted(halt).to_string()))
+        command
+            .map(|command| command.torque)
+            .map_err(|halt| LinearizeError::Halted(StopCause::Halted(halt).to_string()))
     }
 
     /// Runs the law until its state stops growing, since a script creates its state as it runs. Returns the torque.
-    fn warm_up(&mut self) -> Result<Vector, Obstacle> {
+    fn warm_up(&mut self) -> Result<Vector, LinearizeError> {
         let mut last = None;
         for _ in 0..=MAX_LAW_STATES {
             let torque = self.torque(CallTime::at(self.at.time()), &ON_TARGET)?;
@@ -113,11 +115,11 @@ impl<'a, L: Law> LawProbe<'a, L> {
                 return Ok(torque);
             }
         }
-        Err(Obstacle::TooManyStates)
+        Err(LinearizeError::TooManyStates)
     }
 
     /// One control period: maps the law's state and the errors to its next state and the torque.
-    fn step(&mut self, when: CallTime, numbers: &[f64]) -> Result<Vec<f64>, Obstacle> {
+    fn step(&mut self, when: CallTime, numbers: &[f64]) -> Result<Vec<f64>, LinearizeError> {
         let (memory, errors) = numbers.split_at(numbers.len() - MEASUREMENT_COUNT);
         let mut rest = memory.iter();
         self.visit(|group| group.iter_mut().zip(&mut rest).for_each(|(own, new)| *own = *new));
@@ -127,32 +129,34 @@ impl<'a, L: Law> LawProbe<'a, L> {
         if next.len() == memory.len() {
             Ok([&next[..], output.as_slice()].concat())
         } else {
-            Err(Obstacle::TooManyStates)
+            Err(LinearizeError::TooManyStates)
         }
     }
 
     /// Detects state that a user's law does not expose: the same input must give the same output after another call.
-    fn check_memory(&mut self, point: &BasePoint) -> Result<(), Obstacle> {
+    fn check_memory(&mut self, point: &BasePoint) -> Result<(), LinearizeError> {
         let time = CallTime::at(self.at.time());
         let perturbed =
             |by: f64| point.at.iter().zip(&point.sizes_in).map(|(at, size)| at + by * size).collect::<Vec<_>>();
         let first = self.step(time, &perturbed(1e-3))?;
         self.step(time, &perturbed(2e-3))?;
-        if self.step(time, &perturbed(1e-3))? == first { Ok(()) } else { Err(Obstacle::HiddenState) }
+        if self.step(time, &perturbed(1e-3))? == first { Ok(()) } else { Err(LinearizeError::HiddenState) }
     }
 
     /// A user's law may schedule its gains on `m.t`, or on a clock in its memory. So it is run on the reference
     /// through the whole run, and must have the same Jacobian throughout.
-    fn check_time_invariance(&mut self, mut point: BasePoint, jacobian: &DMatrix<f64>) -> Result<(), Obstacle> {
+    fn check_time_invariance(&mut self, mut point: BasePoint, jacobian: &DMatrix<f64>) -> Result<(), LinearizeError> {
         let at = self.at;
         let periods = at.timing.steps / at.controller.stride;
         let count = periods.clamp(1, MAX_TIMES_CHECKED);
         let states = point.at.len() - MEASUREMENT_COUNT;
         for call in 0..=count {
-            let when =
-                CallTime { clock: at.timing.time(call * periods / count * at.controller.stride), environment: at.time() };
+            let when = CallTime {
+                clock: at.timing.time(call * periods / count * at.controller.stride),
+                environment: at.time(),
+            };
             if !point.is_linear(&mut |numbers: &[f64]| self.step(when, numbers), jacobian)? {
-                return Err(Obstacle::ChangesWithTime);
+                return Err(LinearizeError::ChangesWithTime);
             }
             let next = self.step(when, &point.at)?;
             point.at[..states].copy_from_slice(&next[..states]);
@@ -160,7 +164,7 @@ impl<'a, L: Law> LawProbe<'a, L> {
         Ok(())
     }
 
-    fn linearize(mut self) -> Result<(System, Vector), Obstacle> {
+    fn linearize(mut self) -> Result<(StateSpace, Vector), LinearizeError> {
         let at = self.at;
         let torque = self.warm_up()?;
         let mut sizes = Vec::new();
@@ -176,18 +180,20 @@ impl<'a, L: Law> LawProbe<'a, L> {
             sizes_in: [&sizes[..], &at.error_sizes()].concat(),
             sizes_out: [&sizes[..], &at.torque_sizes()].concat(),
         };
-        if at.controller.is_users_own() {
+        if at.controller.is_user_defined() {
             self.check_memory(&point)?;
         }
         let jacobian = point.jacobian(&mut |numbers: &[f64]| self.step(CallTime::at(at.time()), numbers))?;
-        for (time, reason) in [(at.time(), Obstacle::Discontinuous), (at.later(), Obstacle::ChangesWithTime)] {
+        for (time, reason) in
+            [(at.time(), LinearizeError::Discontinuous), (at.later(), LinearizeError::ChangesWithTime)]
+        {
             if !point.is_linear(&mut |numbers: &[f64]| self.step(CallTime::at(time), numbers), &jacobian)? {
                 return Err(reason);
             }
         }
-        if at.controller.is_users_own() {
+        if at.controller.is_user_defined() {
             self.check_time_invariance(point, &jacobian)?;
         }
-        Ok((System::split(&jacobian, memory.len()), torque))
+        Ok((StateSpace::split(&jacobian, memory.len()), torque))
     }
 }

@@ -1,9 +1,9 @@
 //! Discrete-time state-space models of the spacecraft and its control law. They are found by central differences of
 //! the simulation's own code over one control period.
 
-mod craft;
 mod jacobian;
 mod law;
+mod spacecraft;
 
 use std::fmt;
 
@@ -26,14 +26,14 @@ pub const MEASUREMENT_COUNT: usize = 6;
 
 /// x⁺ = Ax + Bu, y = Cx + Du, in SI.
 #[derive(Clone, Debug)]
-pub struct System {
+pub struct StateSpace {
     pub a: DMatrix<f64>,
     pub b: DMatrix<f64>,
     pub c: DMatrix<f64>,
     pub d: DMatrix<f64>,
 }
 
-impl System {
+impl StateSpace {
     /// Splits the block matrix [[A, B], [C, D]].
     pub fn split(whole: &DMatrix<f64>, states: usize) -> Self {
         Self {
@@ -52,11 +52,11 @@ impl System {
 /// The linearised plant and controller. A period starts when a command reaches the hardware, so with a delay the law
 /// measures part of the way through it.
 #[derive(Clone, Debug)]
-pub struct Sampled {
+pub struct SampledLoop {
     /// The plant, from torque to measured errors. The states are the errors, followed by the devices' states.
-    pub craft: System,
+    pub spacecraft: StateSpace,
     /// The controller, from measured errors to torque, including any filters.
-    pub law: System,
+    pub law: StateSpace,
     /// Whole control periods between a measurement and the torque that results from it.
     pub lag: usize,
     pub period: f64,
@@ -64,7 +64,7 @@ pub struct Sampled {
 
 /// Why no linear model holds.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Obstacle {
+pub enum LinearizeError {
     Replay,
     ExternalLaw,
     HiddenState,
@@ -82,7 +82,7 @@ pub enum Obstacle {
     Numerical,
 }
 
-impl fmt::Display for Obstacle {
+impl fmt::Display for LinearizeError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Replay => write!(f, "a file moves this spacecraft, so there is no loop"),
@@ -107,7 +107,9 @@ impl fmt::Display for Obstacle {
             }
             Self::ChangesWithTime => write!(f, "its law's gains change with time"),
             Self::Halted(cause) => write!(f, "its law stops on the reference: {cause}"),
-            Self::LongDelay => write!(f, "its delay is over {MAX_DELAY_PERIODS} control periods; lengthen its `period`"),
+            Self::LongDelay => {
+                write!(f, "its delay is over {MAX_DELAY_PERIODS} control periods; lengthen its `period`")
+            }
             Self::LongPeriod => write!(f, "its period is over {MAX_PERIOD_STEPS} steps; lengthen `time.step`"),
             Self::TooManyStates => write!(f, "its law has over {MAX_LAW_STATES} states, or their number keeps growing"),
             Self::Numerical => write!(f, "its gains are too extreme for its poles to be found"),
@@ -139,7 +141,7 @@ impl OperatingPoint<'_> {
     }
 
     fn reference(&self, time: f64) -> Frame {
-        self.setup.target(self.controller, time)
+        self.setup.reference_at(self.controller, time)
     }
 
     /// The typical size of each measured error.
@@ -160,18 +162,21 @@ impl OperatingPoint<'_> {
         !switches_modes && !accelerates && (later.rate - now.rate).norm() <= 1e-6 * rate + 1e-15
     }
 
-    fn precondition_error(&self) -> Option<Obstacle> {
+    fn precondition_error(&self) -> Option<LinearizeError> {
         let controller = self.controller;
         let actuator = self.controller.actuator.device.about();
         let needs_field = [actuator.needs, controller.about().needs].contains(&Need::Field);
         let all = [
-            (controller.replayed().is_some(), Obstacle::Replay),
-            (matches!(controller.law, AnyLaw::External(External::Absent | External::Logged(_))), Obstacle::ExternalLaw),
-            (controller.commands() && actuator.is_pulsed, Obstacle::PulsedActuator),
-            (controller.commands() && needs_field, Obstacle::TimeVaryingField),
-            (!self.is_steady(), Obstacle::Unsteady),
-            (controller.delay > MAX_DELAY_PERIODS.saturating_mul(controller.stride), Obstacle::LongDelay),
-            (controller.stride > MAX_PERIOD_STEPS, Obstacle::LongPeriod),
+            (controller.replayed().is_some(), LinearizeError::Replay),
+            (
+                matches!(controller.law, AnyLaw::External(External::Absent | External::Logged(_))),
+                LinearizeError::ExternalLaw,
+            ),
+            (controller.commands_actuators() && actuator.is_pulsed, LinearizeError::PulsedActuator),
+            (controller.commands_actuators() && needs_field, LinearizeError::TimeVaryingField),
+            (!self.is_steady(), LinearizeError::Unsteady),
+            (controller.delay > MAX_DELAY_PERIODS.saturating_mul(controller.stride), LinearizeError::LongDelay),
+            (controller.stride > MAX_PERIOD_STEPS, LinearizeError::LongPeriod),
         ];
         all.into_iter().find_map(|(holds, reason)| holds.then_some(reason))
     }
@@ -184,16 +189,17 @@ fn displaced(reference: &Frame, errors: &[f64]) -> State {
     State { attitude: body.attitude, rate: body.rate, stored_momentum: Vector::zeros() }
 }
 
-impl Sampled {
+impl SampledLoop {
     /// Linearises one controller's loop. Saturation, noise, estimators and momentum desaturation are left out.
-    pub fn of(scene: &Scene, controller: usize) -> Result<Self, Obstacle> {
+    pub fn of(scene: &Scene, controller: usize) -> Result<Self, LinearizeError> {
         let setup = scene.last_setup();
         let controller = &setup.controllers[controller];
-        let at = OperatingPoint { setup, controller, timing: scene.timing, errors: SensorErrors::new(0, &setup.sensors) };
+        let at =
+            OperatingPoint { setup, controller, timing: scene.timing, errors: SensorErrors::new(0, &setup.sensors) };
         at.precondition_error().map_or(Ok(()), Err)?;
         let (law, torque) = law::linearize(&at)?;
         let lag = controller.delay.div_ceil(controller.stride);
-        let craft = craft::linearize(&at, torque, lag * controller.stride - controller.delay)?;
-        Ok(Self { craft, law, lag: lag as usize, period: at.period() })
+        let spacecraft = spacecraft::linearize(&at, torque, lag * controller.stride - controller.delay)?;
+        Ok(Self { spacecraft, law, lag: lag as usize, period: at.period() })
     }
 }

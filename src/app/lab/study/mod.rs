@@ -1,30 +1,30 @@
 //! The window's Monte Carlo study. It runs in the background while its card is open, and again after each edit.
 
-mod findings;
+mod results;
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-pub use findings::{Band, Findings, Outcome};
+pub use results::{RunOutcome, StudyBand, StudyResults};
 
 use super::Lab;
 use crate::analysis::study::Study;
-use crate::app::clip::USUAL_RUNS;
+use crate::app::clip::DEFAULT_RUNS;
 use crate::host::{Instant, work};
-use crate::scene::{Card, Scene, SceneError, Subject};
-use findings::{RunDigester, POINTS};
+use crate::scene::{Card, PlotSubject, Scene, SceneError};
+use results::{POINTS, RunDigester};
 
 /// Shortest interval between updates of the partial results.
 const REFRESH: Duration = Duration::from_millis(120);
 /// Limit on runs times controllers, so that the curves fit in memory.
-const MOST_CRAFT: u64 = 12_000;
+const MAX_SPACECRAFT: u64 = 12_000;
 
 pub struct StudyState {
     /// The number of runs that the user has asked for.
-    pub wanted_runs: u64,
+    pub requested_runs: u64,
     /// The latest results, kept until a newer study has some.
-    pub findings: Option<Arc<Findings>>,
+    pub results: Option<Arc<StudyResults>>,
     pub error: Option<SceneError>,
     /// While one run is open as the scene: its number, and the text to go back to.
     pub opened: Option<(u64, String)>,
@@ -33,7 +33,7 @@ pub struct StudyState {
 
 impl Default for StudyState {
     fn default() -> Self {
-        Self { wanted_runs: USUAL_RUNS, findings: None, error: None, opened: None, job: None }
+        Self { requested_runs: DEFAULT_RUNS, results: None, error: None, opened: None, job: None }
     }
 }
 
@@ -41,11 +41,11 @@ impl Default for StudyState {
 struct StudyRequest {
     scene: Arc<Scene>,
     runs: u64,
-    subjects: Vec<Subject>,
+    subjects: Vec<PlotSubject>,
     selected: usize,
 }
 
-type Update = Option<Result<Arc<Findings>, SceneError>>;
+type Update = Option<Result<Arc<StudyResults>, SceneError>>;
 
 struct StudyJob {
     request: StudyRequest,
@@ -74,24 +74,28 @@ impl StudyJob {
         let update = job.update.clone();
         work::spawn(async move || {
             let publish = |latest| update.lock().into_iter().for_each(|mut slot| *slot = Some(Clone::clone(&latest)));
-            publish(run_study(&request, &stop, |findings| publish(Ok(Arc::new(findings)))).await.map(Arc::new));
+            publish(run_study(&request, &stop, |results| publish(Ok(Arc::new(results)))).await.map(Arc::new));
         });
         job
     }
 }
 
-async fn run_study(request: &StudyRequest, stop: &AtomicBool, publish: impl Fn(Findings)) -> Result<Findings, SceneError> {
+async fn run_study(
+    request: &StudyRequest,
+    stop: &AtomicBool,
+    publish: impl Fn(StudyResults),
+) -> Result<StudyResults, SceneError> {
     let study = Arc::new(Study::new(&request.scene)?);
-    let max_runs = MOST_CRAFT / request.scene.setup.controllers.len() as u64;
+    let max_runs = MAX_SPACECRAFT / request.scene.setup.controllers.len() as u64;
     // Whole grids, so that every cell has as many runs.
-    let runs = study.cells().map_or(request.runs, |cells| (request.runs / cells).max(1) * cells).min(max_runs);
+    let runs = study.grid_size().map_or(request.runs, |cells| (request.runs / cells).max(1) * cells).min(max_runs);
     let digester = RunDigester { study: study.clone(), subjects: &request.subjects, selected: request.selected, runs };
     // One core is left for the window.
     let jobs = (work::cores() - 1).max(1);
     let mut digests = Vec::new();
     let mut next = Instant::now();
     study
-        .fly(
+        .simulate(
             0..runs,
             (jobs, POINTS as u64),
             stop,
@@ -100,25 +104,25 @@ async fn run_study(request: &StudyRequest, stop: &AtomicBool, publish: impl Fn(F
                 digests.extend(group);
                 if Instant::now() >= next && (digests.len() as u64) < runs {
                     let started = Instant::now();
-                    publish(digester.findings(&digests).await);
+                    publish(digester.results(&digests).await);
                     next = Instant::now() + REFRESH.max(4 * started.elapsed());
                 }
             },
         )
         .await?;
-    Ok(digester.findings(&digests).await)
+    Ok(digester.results(&digests).await)
 }
 
 impl StudyState {
-    pub fn is_flying(&self) -> bool {
+    pub fn is_running(&self) -> bool {
         self.job.as_ref().is_some_and(|job| !job.is_done)
     }
 }
 
 impl Lab {
     /// The study's results, while the Monte Carlo card is open.
-    pub fn findings(&self) -> Option<&Arc<Findings>> {
-        self.study.findings.as_ref().filter(|_| self.view.shown.card == Card::MonteCarlo)
+    pub fn study_results(&self) -> Option<&Arc<StudyResults>> {
+        self.study.results.as_ref().filter(|_| self.view.shown.card == Card::MonteCarlo)
     }
 
     /// Starts, restarts or polls the study. Returns whether it is still running.
@@ -129,15 +133,15 @@ impl Lab {
         }
         let request = StudyRequest {
             // Opening a run leaves the study's own scene as it was.
-            scene: match (&self.study.opened, &self.study.findings) {
-                (Some(_), Some(findings)) => self
+            scene: match (&self.study.opened, &self.study.results) {
+                (Some(_), Some(results)) => self
                     .study
                     .job
                     .as_ref()
-                    .map_or_else(|| Arc::new(findings.study.scene.clone()), |job| job.request.scene.clone()),
+                    .map_or_else(|| Arc::new(results.study.scene.clone()), |job| job.request.scene.clone()),
                 _ => self.document.scene.clone(),
             },
-            runs: self.study.wanted_runs,
+            runs: self.study.requested_runs,
             subjects: self.plots_shown().into_iter().map(|plot| plot.subject).collect(),
             selected: self.selected,
         };
@@ -145,31 +149,32 @@ impl Lab {
         study.job.take_if(|job| job.request != request);
         let job = study.job.get_or_insert_with(|| StudyJob::start(request));
         match job.update.lock().ok().and_then(|mut update| update.take()) {
-            Some(Ok(findings)) => {
-                job.is_done = findings.outcomes.len() as u64 == findings.runs;
-                study.findings = Some(findings);
+            Some(Ok(results)) => {
+                job.is_done = results.outcomes.len() as u64 == results.runs;
+                study.results = Some(results);
                 study.error = None;
             }
-            Some(Err(error)) => (study.findings, study.error, job.is_done) = (None, Some(error), true),
+            Some(Err(error)) => (study.results, study.error, job.is_done) = (None, Some(error), true),
             None => {}
         }
-        study.is_flying()
+        study.is_running()
     }
 
     /// Opens one run of the study as the scene. This is an edit, so it can be undone.
     pub fn open_run(&mut self, number: u64) {
-        let Some(findings) = self.study.findings.clone() else { return };
-        let original_text = self.study.opened.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
-        if self.replace_whole_text(findings.study.text(number)) {
+        let Some(results) = self.study.results.clone() else { return };
+        let original_text =
+            self.study.opened.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
+        if self.replace_whole_text(results.study.text(number)) {
             self.study.opened = Some((number, original_text));
-            self.flights.forget_earlier();
+            self.runs.forget_earlier();
         }
     }
 
     pub fn close_run(&mut self) {
         if let Some((_, text)) = self.study.opened.clone() {
             self.replace_whole_text(Ok(text));
-            self.flights.forget_earlier();
+            self.runs.forget_earlier();
         }
     }
 }

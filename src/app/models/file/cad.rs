@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::soup::{Vertices, Submesh, TriangleSoup};
+use super::soup::{Submesh, TriangleSoup, Vertices};
 use super::texture_map::TextureMap;
-use super::{Folder, MOST_TRIANGLES, ModelError, decode_downscaled, max_texture_side};
+use super::{Folder, MAX_TRIANGLES, ModelError, decode_downscaled, max_texture_side};
 use crate::app::models::{PbrMaterial, Texture};
 
 /// The default colour, in linear RGBA.
@@ -35,7 +35,12 @@ pub fn stl(mut bytes: Vec<u8>) -> Result<TriangleSoup, ModelError> {
         positions.extend(triangle.map_err(ModelError::damaged)?.vertices.map(|vertex| Vec3::from(vertex.0)));
     }
     let triangles = (0..positions.len()).step_by(3).map(|first| [first, first + 1, first + 2]).collect();
-    let submesh = Submesh { vertices: Vertices { positions, ..default() }, triangles, colour: GREY, material: PbrMaterial::SATIN };
+    let submesh = Submesh {
+        vertices: Vertices { positions, ..default() },
+        triangles,
+        colour: GREY,
+        material: PbrMaterial::SATIN,
+    };
     let mut soup = TriangleSoup::default();
     soup.add(&submesh, Mat4::IDENTITY)?;
     Ok(soup)
@@ -46,8 +51,10 @@ fn check_binary(bytes: &[u8]) -> Result<(), ModelError> {
     let counted = bytes.get(STL_TITLE_BYTES..).and_then(|rest| rest.split_first_chunk());
     let (count, triangles) = counted.ok_or(ModelError::WrongFormat("an STL file"))?;
     match u32::from_le_bytes(*count) as usize {
-        count if count > triangles.len() / TRIANGLE_BYTES => Err(ModelError::WrongFormat("an STL file, or is cut short")),
-        count if count > MOST_TRIANGLES => Err(ModelError::TooManyTriangles),
+        count if count > triangles.len() / TRIANGLE_BYTES => {
+            Err(ModelError::WrongFormat("an STL file, or is cut short"))
+        }
+        count if count > MAX_TRIANGLES => Err(ModelError::TooManyTriangles),
         _ => Ok(()),
     }
 }
@@ -101,7 +108,8 @@ pub fn obj(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
             // OBJ measures v from the bottom of the image.
             uvs: uvs.map(|uv| vec2(uv.x, 1.0 - uv.y)).collect(),
         };
-        let triangles = mesh.indices.as_chunks().0.iter().map(|triangle| triangle.map(|index| index as usize)).collect();
+        let triangles =
+            mesh.indices.as_chunks().0.iter().map(|triangle| triangle.map(|index| index as usize)).collect();
         let material = PbrMaterial { colour_map, ..PbrMaterial::plain(0.0, 0.5) };
         soup.add(&Submesh { vertices, triangles, colour, material }, Mat4::IDENTITY)?;
     }

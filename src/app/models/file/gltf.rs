@@ -16,8 +16,8 @@ use gltf::mesh::Mode;
 use image::RgbaImage;
 
 use super::gltf_pack::{Packed, pack};
-use super::soup::{Vertices, Submesh, TriangleSoup};
-use super::{Folder, MOST_NODES, ModelError};
+use super::soup::{Submesh, TriangleSoup, Vertices};
+use super::{Folder, MAX_NODES, ModelError};
 use crate::app::models::{PbrMaterial, Texture};
 
 const NAME: &str = "model.glb";
@@ -43,7 +43,7 @@ fn mesh_instances(document: &gltf::Document) -> Result<Vec<(usize, Mat4)>, Model
     let mut visited = 0;
     while let Some((node, parent)) = stack.pop() {
         visited += 1;
-        if visited + stack.len() > MOST_NODES {
+        if visited + stack.len() > MAX_NODES {
             return Err(ModelError::TooManyNodes);
         }
         let pose = parent * Mat4::from_cols_array_2d(&node.transform().matrix());
@@ -92,7 +92,13 @@ fn load(glb: Vec<u8>, modes: &[Vec<Mode>]) -> Result<Vec<Vec<Submesh>>, ModelErr
     let mut loaded = Loaded { world, textures: HashMap::new() };
     let model = loaded.get(&handle.typed::<Gltf>())?;
     let submeshes = |(mesh, modes): (&Handle<GltfMesh>, &Vec<Mode>)| {
-        loaded.get(mesh)?.primitives.iter().zip(modes).map(|(primitive, mode)| loaded.submesh(primitive, *mode)).collect()
+        loaded
+            .get(mesh)?
+            .primitives
+            .iter()
+            .zip(modes)
+            .map(|(primitive, mode)| loaded.submesh(primitive, *mode))
+            .collect()
     };
     model.meshes.iter().zip(modes).map(submeshes).collect()
 }

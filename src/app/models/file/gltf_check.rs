@@ -5,7 +5,7 @@ use gltf::accessor::DataType::{F32, U8, U16, U32};
 use gltf::accessor::Dimensions::{Scalar, Vec2, Vec3, Vec4};
 use gltf::{Accessor, Document, Gltf, Primitive, Semantic, json};
 
-use super::{MOST_TRIANGLES, ModelError};
+use super::{MAX_TRIANGLES, ModelError};
 
 const HEADER_BYTES: u32 = 12;
 
@@ -22,7 +22,8 @@ pub fn parse(bytes: &[u8]) -> Result<(json::Root, Option<Vec<u8>>), ModelError> 
     if let Some(name) = root.extensions_required.iter().find(|name| !is_supported(name)) {
         return Err(ModelError::Unsupported(name.chars().take(60).collect()));
     }
-    let mut attributes = root.meshes.iter().flat_map(|mesh| &mesh.primitives).flat_map(|primitive| primitive.attributes.values());
+    let mut attributes =
+        root.meshes.iter().flat_map(|mesh| &mesh.primitives).flat_map(|primitive| primitive.attributes.values());
     let has_source = |image: &json::Image| match image.buffer_view {
         Some(_) => image.mime_type.is_some(),
         None => image.uri.is_some(),
@@ -39,18 +40,20 @@ pub fn meshes(document: &Document, blob: &[u8]) -> Result<(), ModelError> {
     for primitive in document.meshes().flat_map(|mesh| mesh.primitives()) {
         let accessors = primitive.attributes().map(|(_, accessor)| accessor).chain(primitive.indices());
         vertex_total = vertex_total.saturating_add(accessors.map(|accessor| accessor.count()).max().unwrap_or(0));
-        if vertex_total > 3 * MOST_TRIANGLES {
+        if vertex_total > 3 * MAX_TRIANGLES {
             return Err(ModelError::TooManyTriangles);
         }
         if !has_valid_accessors(&primitive, blob) {
             return Err(ModelError::damaged("a mesh's data does not match its accessors"));
         }
         let reader = primitive.reader(|_| Some(blob));
-        let vertex_count = reader.read_positions().ok_or_else(|| ModelError::damaged("a mesh's vertex positions are missing"))?.len();
+        let vertex_count =
+            reader.read_positions().ok_or_else(|| ModelError::damaged("a mesh's vertex positions are missing"))?.len();
         if primitive.attributes().any(|(_, accessor)| accessor.count() != vertex_count) {
             return Err(ModelError::damaged("a mesh's vertex attributes differ in length"));
         }
-        if reader.read_indices().is_some_and(|accessor| accessor.into_u32().any(|index| index as usize >= vertex_count)) {
+        if reader.read_indices().is_some_and(|accessor| accessor.into_u32().any(|index| index as usize >= vertex_count))
+        {
             return Err(ModelError::damaged("a triangle refers to a vertex that does not exist"));
         }
     }
@@ -65,7 +68,8 @@ fn has_valid_accessors(primitive: &Primitive, blob: &[u8]) -> bool {
         Semantic::TexCoords(_) => matches!((accessor.dimensions(), accessor.data_type()), (Vec2, U8 | U16 | F32)),
         _ => true,
     };
-    let are_indices = |accessor: &Accessor| matches!((accessor.dimensions(), accessor.data_type()), (Scalar, U8 | U16 | U32));
+    let are_indices =
+        |accessor: &Accessor| matches!((accessor.dimensions(), accessor.data_type()), (Scalar, U8 | U16 | U32));
     primitive.attributes().all(|(semantic, accessor)| has_valid_type(&semantic, &accessor) && fits(&accessor, blob))
         && primitive.indices().is_none_or(|accessor| are_indices(&accessor) && fits(&accessor, blob))
 }

@@ -10,7 +10,7 @@ use gltf::mesh::Mode;
 use gltf::{Document, Semantic};
 use image::{ColorType, ImageDecoder, ImageFormat};
 
-use super::{Folder, ModelError, gltf_check, image_reader, decode_downscaled, max_texture_side};
+use super::{Folder, ModelError, decode_downscaled, gltf_check, image_reader, max_texture_side};
 
 pub struct Packed {
     pub document: Document,
@@ -69,11 +69,18 @@ fn append(blob: &mut Vec<u8>, bytes: &[u8]) -> u64 {
     start as u64
 }
 
-fn join_buffers(root: &mut Root, mut binary_chunk: Option<Vec<u8>>, folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
+fn join_buffers(
+    root: &mut Root,
+    mut binary_chunk: Option<Vec<u8>>,
+    folder: &mut Folder,
+) -> Result<Vec<u8>, ModelError> {
     let mut blob = Vec::new();
     let mut starts = Vec::new();
     for buffer in &root.buffers {
-        let bytes = buffer.uri.as_ref().map_or_else(|| Ok(binary_chunk.take().unwrap_or_default()), |uri| fetch(uri, folder))?;
+        let bytes = buffer
+            .uri
+            .as_ref()
+            .map_or_else(|| Ok(binary_chunk.take().unwrap_or_default()), |uri| fetch(uri, folder))?;
         starts.push(append(&mut blob, &bytes));
     }
     for view in &mut root.buffer_views {
@@ -130,7 +137,7 @@ fn bytes_of(image: &json::Image, root: &Root, blob: &[u8], folder: &mut Folder) 
     let [start, length] = [view.byte_offset.map_or(0, |offset| offset.0), view.byte_length.0].map(usize::try_from);
     let bytes = start.ok().zip(length.ok()).and_then(|(start, length)| blob.get(start..)?.get(..length));
     // Many images may refer to the same bytes, and each is copied.
-    let bytes_left = (2 * super::MOST_BYTES as usize).saturating_sub(blob.len());
+    let bytes_left = (2 * super::MAX_BYTES as usize).saturating_sub(blob.len());
     match bytes {
         Some(bytes) if bytes.len() > bytes_left => Err(ModelError::TooLarge),
         Some(bytes) => Ok(bytes.to_vec()),
@@ -150,7 +157,8 @@ fn fit_for_loader(bytes: Vec<u8>, max_side: u32) -> Result<(Vec<u8>, ImageFormat
         return Ok((bytes, format));
     }
     let mut smaller = Vec::new();
-    decode_downscaled(&bytes, max_side)?.write_with_encoder(image::codecs::png::PngEncoder::new(Cursor::new(&mut smaller)))?;
+    decode_downscaled(&bytes, max_side)?
+        .write_with_encoder(image::codecs::png::PngEncoder::new(Cursor::new(&mut smaller)))?;
     Ok((smaller, ImageFormat::Png))
 }
 

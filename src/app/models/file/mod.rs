@@ -1,10 +1,10 @@
 //! Loads a user's 3D model, centred and scaled to fit. The file's x, y and z are the body axes.
 
 mod cad;
+mod convex_pieces;
 mod gltf;
 mod gltf_check;
 mod gltf_pack;
-mod lumps;
 mod soup;
 mod texture_map;
 
@@ -18,12 +18,12 @@ use crate::host::files;
 use crate::scene::ModelFormat;
 
 /// The limit on the size of a model together with the files that it refers to.
-const MOST_BYTES: u64 = 200 << 20;
-const MOST_TRIANGLES: usize = 3_000_000;
-const MOST_NODES: usize = 20_000;
-/// Textures are downscaled until each side is at most this, and together they have at most `MOST_TEXELS`.
+const MAX_BYTES: u64 = 200 << 20;
+const MAX_TRIANGLES: usize = 3_000_000;
+const MAX_NODES: usize = 20_000;
+/// Textures are downscaled until each side is at most this, and together they have at most `MAX_TEXELS`.
 const MAX_TEXTURE_SIDE: u32 = 2048;
-const MOST_TEXELS: u32 = 1 << 26;
+const MAX_TEXELS: u32 = 1 << 26;
 
 /// Why a model cannot be loaded. Each message follows “… cannot be drawn: ”.
 #[derive(Debug, thiserror::Error)]
@@ -32,11 +32,11 @@ pub enum ModelError {
     Io(#[from] io::Error),
     #[error("it needs {name}, which cannot be read ({cause})")]
     MissingFile { name: String, cause: io::Error },
-    #[error("it is larger than {} MiB", MOST_BYTES >> 20)]
+    #[error("it is larger than {} MiB", MAX_BYTES >> 20)]
     TooLarge,
-    #[error("it has more than {} million triangles; export it with a coarser mesh", MOST_TRIANGLES / 1_000_000)]
+    #[error("it has more than {} million triangles; export it with a coarser mesh", MAX_TRIANGLES / 1_000_000)]
     TooManyTriangles,
-    #[error("it has more than {MOST_NODES} nodes, or nodes in a loop")]
+    #[error("it has more than {MAX_NODES} nodes, or nodes in a loop")]
     TooManyNodes,
     #[error("it is not {0}")]
     WrongFormat(&'static str),
@@ -59,7 +59,7 @@ impl ModelError {
 }
 
 pub fn load(path: &Path) -> Result<Hull, ModelError> {
-    let mut folder = Folder { path: path.parent().unwrap_or(path), bytes_left: MOST_BYTES };
+    let mut folder = Folder { path: path.parent().unwrap_or(path), bytes_left: MAX_BYTES };
     let bytes = folder.read(path)?;
     let soup = match ModelFormat::of(path) {
         Some(ModelFormat::Stl) => cad::stl(bytes),
@@ -99,7 +99,7 @@ impl Folder<'_> {
 
 /// The largest side of a texture, in a model with this many.
 fn max_texture_side(textures: usize) -> u32 {
-    (MOST_TEXELS / textures.clamp(1, 1 << 16) as u32).isqrt().min(MAX_TEXTURE_SIDE)
+    (MAX_TEXELS / textures.clamp(1, 1 << 16) as u32).isqrt().min(MAX_TEXTURE_SIDE)
 }
 
 fn image_reader(bytes: &[u8]) -> io::Result<ImageReader<Cursor<&[u8]>>> {

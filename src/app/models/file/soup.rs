@@ -4,8 +4,8 @@ use bevy::asset::RenderAssetUsages;
 use bevy::mesh::{Indices, PrimitiveTopology};
 use bevy::prelude::*;
 
-use super::{MOST_TRIANGLES, ModelError, lumps};
-use crate::app::models::{PbrMaterial, Hull, Part, REACH};
+use super::{MAX_TRIANGLES, ModelError, convex_pieces};
+use crate::app::models::{Hull, MODEL_RADIUS, Part, PbrMaterial};
 
 /// Each material costs a draw call. Any beyond this many are replaced by the last.
 const MAX_MATERIALS: usize = 256;
@@ -37,7 +37,7 @@ pub struct TriangleSoup {
 impl TriangleSoup {
     pub fn add(&mut self, submesh: &Submesh, pose: Mat4) -> Result<(), ModelError> {
         self.triangles += submesh.triangles.len();
-        if self.triangles > MOST_TRIANGLES {
+        if self.triangles > MAX_TRIANGLES {
             return Err(ModelError::TooManyTriangles);
         }
         let source = &submesh.vertices;
@@ -51,7 +51,9 @@ impl TriangleSoup {
             let flat = (b - a).cross(c - a).normalize_or(Vec3::Z);
             batch.positions.extend([a, b, c]);
             for &index in triangle {
-                batch.normals.push(source.normals.get(index).map_or(flat, |normal| (normal_matrix * *normal).normalize_or(flat)));
+                batch.normals.push(
+                    source.normals.get(index).map_or(flat, |normal| (normal_matrix * *normal).normalize_or(flat)),
+                );
                 batch.colours.push((source.colours.get(index).unwrap_or(&Vec4::ONE) * submesh.colour).with_w(1.0));
                 batch.uvs.push(source.uvs.get(index).copied().filter(|uv| uv.is_finite()).unwrap_or_default());
             }
@@ -76,7 +78,7 @@ impl TriangleSoup {
     pub fn into_hull(mut self) -> Result<Hull, ModelError> {
         let low = self.positions().reduce(Vec3::min).ok_or(ModelError::Empty)?;
         let centre = low.midpoint(self.positions().fold(low, Vec3::max));
-        let scale = REACH / self.positions().map(|vertex| vertex.distance(centre)).fold(0.0, f32::max);
+        let scale = MODEL_RADIUS / self.positions().map(|vertex| vertex.distance(centre)).fold(0.0, f32::max);
         if !scale.is_normal() || !self.positions().all(Vec3::is_finite) {
             return Err(ModelError::Degenerate);
         }
@@ -84,7 +86,8 @@ impl TriangleSoup {
         for vertex in self.batches.iter_mut().flat_map(|(_, vertices)| &mut vertices.positions) {
             *vertex = (*vertex - centre) * scale;
         }
-        let mut convex_pieces = convex_pieces::of(self.batches.iter().flat_map(|(_, vertices)| vertices.positions.as_chunks().0));
+        let mut convex_pieces =
+            convex_pieces::of(self.batches.iter().flat_map(|(_, vertices)| vertices.positions.as_chunks().0));
         let part = |(material, vertices): (PbrMaterial, Vertices)| {
             let mesh = Mesh::new(PrimitiveTopology::TriangleList, RenderAssetUsages::default())
                 .with_inserted_indices(Indices::U32((0..vertices.positions.len() as u32).collect()))

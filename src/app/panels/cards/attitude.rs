@@ -21,7 +21,7 @@ pub struct AttitudeCard {
 
 impl AttitudeCard {
     pub fn show(&mut self, ui: &mut Ui, lab: &Lab) {
-        let run = &lab.flights.shown;
+        let run = &lab.runs.shown;
         let time = lab.playback.time;
         let setup = &run.scene.setup;
         let Some(now) = run.history.tracks.get(lab.selected_in(setup)).and_then(|track| track.at(time)) else { return };
@@ -60,7 +60,12 @@ fn representations(ui: &mut Ui, q: &Rotation) {
             4,
             vec![q.coords.as_slice().to_vec()],
         ),
-        ("MRPs, the set with ‖σ‖ ≤ 1", "Modified Rodrigues parameters: the axis times tan(angle/4).", 4, vec![mrp(q).as_slice().to_vec()]),
+        (
+            "MRPs, the set with ‖σ‖ ≤ 1",
+            "Modified Rodrigues parameters: the axis times tan(angle/4).",
+            4,
+            vec![mrp(q).as_slice().to_vec()],
+        ),
         (
             "Euler 3-2-1: yaw, pitch, roll (deg)",
             "Intrinsic: about z, then the new y, then the new x.",

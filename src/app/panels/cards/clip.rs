@@ -9,7 +9,7 @@ use crate::app::panels::setting;
 use crate::app::panels::tables::keys;
 use crate::app::widgets::{self, heading, icon};
 use crate::host::{Encoder, files};
-use crate::quantity::{Choice, Key, Part, Unit};
+use crate::quantity::{Choice, Key, KeySegment, Unit};
 use crate::scene::{ClipLayout, Scene};
 
 const SIZES: [&str; 6] = ["854x480", "1280x720", "1920x1080", "3840x2160", "1080x1080", "1080x1920"];
@@ -31,7 +31,7 @@ impl ClipCard {
             keys(ui, lab, &scene.setup, &[Key::CLIP_FROM, Key::CLIP_TO, Key::CLIP_SPEED, Key::CLIP_TURNTABLE])
         });
         heading(ui, "Camera and captions");
-        ui.checkbox(&mut lab.view.is_directed, "Preview in the view");
+        ui.checkbox(&mut lab.view.follows_clip, "Preview in the view");
         keyframes(ui, lab, &scene);
         captions(ui, lab, &scene);
     }
@@ -90,7 +90,7 @@ fn entry(ui: &mut Ui, lab: &mut Lab, table: &Key, name: &str, time: f64) {
     }
     if widgets::tab(ui, &Unit::SECOND.show(time), false).on_hover_text("Moves the playhead to this time.").clicked() {
         lab.seek(time);
-        lab.view.is_directed = true;
+        lab.view.follows_clip = true;
         lab.playback.playing = false;
     }
 }
@@ -102,14 +102,14 @@ fn keyframes(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
         .clicked()
     {
         let step = lab.step_now();
-        let shot = lab.shot();
-        lab.edit(|editor, scene| editor.keep_shot(scene, step, shot));
+        let camera_pose = lab.camera_pose();
+        lab.edit(|editor, scene| editor.set_keyframe(scene, step, camera_pose));
     }
     for (index, keyframe) in scene.clip.keyframes.iter().enumerate() {
         let table = Key::KEYFRAMES.entry(keyframe.entry);
         ui.horizontal(|ui| {
             entry(ui, lab, &table, &format!("keyframe {}", index + 1), keyframe.at);
-            ui.vertical(|ui| keys(ui, lab, &scene.setup, &[&table.at(Part::Easing)]));
+            ui.vertical(|ui| keys(ui, lab, &scene.setup, &[&table.at(KeySegment::Easing)]));
         });
     }
 }
@@ -125,7 +125,7 @@ fn captions(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
         ui.horizontal(|ui| {
             entry(ui, lab, &table, &format!("caption {}", index + 1), caption.from);
             if let Some(text) = setting::text_field(ui, &format!("caption {}", index + 1), &caption.text, false) {
-                lab.edit(|editor, _| editor.set(&table.at(Part::Text), text));
+                lab.edit(|editor, _| editor.set(&table.at(KeySegment::Text), text));
             }
         });
     }

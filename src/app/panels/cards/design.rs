@@ -4,14 +4,14 @@ use egui::{Grid, ProgressBar, RichText, Ui};
 use toml_edit::Table;
 
 use crate::analysis::linear::{AXES, Analysis, AxisMargins};
-use crate::analysis::tuning::{MOST_DRAWS, USUAL_TRIES};
+use crate::analysis::tuning::{DEFAULT_TRIES, MAX_DRAWS};
 use crate::app::lab::{Lab, LinearAnalysis};
 use crate::app::panels::setting::{self, Detail, capitalised};
 use crate::app::panels::tables::{entries, menu, removable};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::quantity::{Key, Unit, round_significant};
-use crate::scene::{Figure, LoopPlot, Plot, Setting, Subject, Value};
+use crate::scene::{LoopPlot, Metric, Plot, PlotSubject, Setting, Value};
 
 const PLOTS: [(&str, &[LoopPlot]); 4] = [
     ("Bode", &[LoopPlot::BodeGain, LoopPlot::BodePhase]),
@@ -37,7 +37,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         ui.horizontal(|ui| {
             ui.label("Tune over");
             widgets::named(
-                ui.add(egui::DragValue::new(&mut lab.tuning.draws).range(0..=MOST_DRAWS)),
+                ui.add(egui::DragValue::new(&mut lab.tuning.draws).range(0..=MAX_DRAWS)),
                 "runs to tune over",
             );
             ui.label("Monte Carlo runs too");
@@ -50,7 +50,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 
 fn margins(ui: &mut Ui, analysis: &Analysis, palette: &Palette) {
     let colour = if analysis.is_stable { palette.on_target } else { palette.danger };
-    let delay_margin = analysis.delay_margin.map(|margin| format!(", with a delay margin of {}", Unit::SECOND.show(margin)));
+    let delay_margin =
+        analysis.delay_margin.map(|margin| format!(", with a delay margin of {}", Unit::SECOND.show(margin)));
     ui.label(
         RichText::new(analysis.verdict() + delay_margin.as_deref().unwrap_or_default())
             .font(theme::bold(theme::TEXT_SIZE))
@@ -67,7 +68,7 @@ fn margins(ui: &mut Ui, analysis: &Analysis, palette: &Palette) {
             ui.end_row();
             for ((name, colour), axis) in AXES.iter().zip(palette.axes).zip(&analysis.axes) {
                 ui.colored_label(colour, *name);
-                axis.in_words(analysis.is_stable).into_iter().for_each(|cell| _ = ui.label(cell));
+                axis.to_cells(analysis.is_stable).into_iter().for_each(|cell| _ = ui.label(cell));
                 ui.end_row();
             }
         });
@@ -78,7 +79,7 @@ fn margins(ui: &mut Ui, analysis: &Analysis, palette: &Palette) {
 fn plots(ui: &mut Ui, lab: &mut Lab) {
     for (name, kinds) in PLOTS {
         let mut plots = lab.plots_shown();
-        let own = kinds.iter().map(|kind| Plot::linear(Subject::Loop(*kind))).collect::<Vec<_>>();
+        let own = kinds.iter().map(|kind| Plot::linear(PlotSubject::Loop(*kind))).collect::<Vec<_>>();
         let is_shown = own.iter().all(|plot| plots.contains(plot));
         if widgets::tab(ui, name, is_shown).on_hover_text("Shows or hides this plot.").clicked() {
             plots.retain(|plot| !own.contains(plot));
@@ -94,13 +95,18 @@ pub fn tune(ui: &mut Ui, lab: &mut Lab) {
         if ui.button("Stop tuning").on_hover_text("Keeps the best gains so far.").clicked() {
             lab.tuning.stop();
         }
-        ui.add(ProgressBar::new(tries as f32 / USUAL_TRIES as f32).desired_width(110.0).text(format!("{tries} tries")));
+        ui.add(
+            ProgressBar::new(tries as f32 / DEFAULT_TRIES as f32).desired_width(110.0).text(format!("{tries} tries")),
+        );
         return;
     }
     let refusal = lab.can_tune().err();
     let button = ui.add_enabled(refusal.is_none(), egui::Button::new("Tune"));
     let button = button.on_disabled_hover_text(capitalised(&refusal.map(|it| it.to_string()).unwrap_or_default()));
-    if button.on_hover_text("Searches this controller's gains until its goals are met. Undo restores the old gains.").clicked() {
+    if button
+        .on_hover_text("Searches this controller's gains until its goals are met. Undo restores the old gains.")
+        .clicked()
+    {
         lab.tune();
     }
 }
@@ -113,24 +119,24 @@ fn goals(ui: &mut Ui, lab: &mut Lab) {
         stated.into_iter().for_each(|each| setting::show(ui, lab, each, Detail::Slider));
     }
     let offered =
-        Figure::usual(&scene.setup).chain(Figure::MARGINS).map(|figure| (capitalised(figure.param().name), figure));
+        Metric::usual(&scene.setup).chain(Metric::MARGINS).map(|figure| (capitalised(figure.param().name), figure));
     if let Some(figure) = menu(ui, lab, "+ Add a goal", offered) {
         add_goal(lab, figure);
     }
 }
 
 /// Adds a goal whose limit is a customary margin, or the current run's value.
-fn add_goal(lab: &mut Lab, figure: Figure) {
+fn add_goal(lab: &mut Lab, figure: Metric) {
     let scene = lab.document.scene.clone();
     let selected = lab.selected_in(&lab.document.scene.setup);
-    let now = lab.flights.shown.scores.get(selected).and_then(|score| score.figure(figure)).filter(|now| *now > 0.0);
-    let per_si = figure.param().unit.shown().per_si;
+    let now = lab.runs.shown.scores.get(selected).and_then(|score| score.metric(figure)).filter(|now| *now > 0.0);
+    let per_si = figure.param().unit.display_unit().per_si;
     let controller = &scene.setup.controllers[selected];
     let limit = match figure {
-        Figure::PhaseMargin => 45f64.to_radians(),
-        Figure::GainMargin => 6.0,
-        Figure::DelayMargin => 2.0 * controller.sizing.period,
-        Figure::SettlingTime => now.unwrap_or(0.5 * scene.timing.duration()),
+        Metric::PhaseMargin => 45f64.to_radians(),
+        Metric::GainMargin => 6.0,
+        Metric::DelayMargin => 2.0 * controller.sizing.period,
+        Metric::SettlingTime => now.unwrap_or(0.5 * scene.timing.duration()),
         _ => now.unwrap_or(1.0),
     };
     lab.edit(|editor, _| {

@@ -6,7 +6,7 @@ use crate::app::lab::Lab;
 use crate::app::panels::setting::capitalised;
 use crate::app::{maths, theme};
 use crate::attitude::Vector;
-use crate::control::{Meaning, Term};
+use crate::control::{SymbolMeaning, Term};
 use crate::quantity::{Choice, Key, Unit, significant};
 use crate::scene::Setting;
 
@@ -39,7 +39,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 }
 
 fn terms_now(lab: &Lab) -> Option<Vec<Vector>> {
-    let run = &lab.flights.shown;
+    let run = &lab.runs.shown;
     let track = run.history.tracks.get(lab.selected_in(&run.scene.setup))?;
     let row = track.row_at(lab.playback.time)?;
     Some(Term::ALL.iter().map(|term| track.term(row, *term)).collect())
@@ -78,7 +78,8 @@ fn formula_with_tooltips(ui: &mut Ui, lab: &mut Lab, tex: &str) {
     let table = controller.table();
     let own = palette.controller(controller);
     let meaning = |tex: &str| equations.symbol(tex).map(|symbol| &symbol.meaning);
-    let symbols = maths::formula(ui, tex, false, |tex| matches!(meaning(tex), Some(Meaning::Gain(_))).then_some(own));
+    let symbols =
+        maths::formula(ui, tex, false, |tex| matches!(meaning(tex), Some(SymbolMeaning::Gain(_))).then_some(own));
     for (index, (symbol, place)) in symbols.into_iter().enumerate() {
         let (Some(meaning), place) = (meaning(&symbol), place.expand2(vec2(1.0, 4.0))) else { continue };
         let response = ui.interact(place, ui.id().with((tex, index)), Sense::hover());
@@ -87,16 +88,16 @@ fn formula_with_tooltips(ui: &mut Ui, lab: &mut Lab, tex: &str) {
             continue;
         }
         ui.painter().rect_filled(place.expand2(vec2(2.0, 0.0)), 4.0, palette.accent.gamma_multiply(0.22));
-        lab.view.marked = match meaning {
-            Meaning::Words(_) => None,
-            Meaning::Gain(param) => Some(table.of(param)),
-            Meaning::Setting(_, key) => Some(Key::from(*key)),
+        lab.view.highlighted_key = match meaning {
+            SymbolMeaning::Words(_) => None,
+            SymbolMeaning::Gain(param) => Some(table.of(param)),
+            SymbolMeaning::Setting(_, key) => Some(Key::from(*key)),
         };
         let setup = lab.edited_setup();
-        let gain = lab.view.marked.as_ref().and_then(|key| setup.setting(key));
+        let gain = lab.view.highlighted_key.as_ref().and_then(|key| setup.setting(key));
         response.show_tooltip_ui(|ui| match (meaning, gain) {
-            (Meaning::Words(words) | Meaning::Setting(words, _), _) => _ = ui.label(*words),
-            (Meaning::Gain(param), gain) => {
+            (SymbolMeaning::Words(words) | SymbolMeaning::Setting(words, _), _) => _ = ui.label(*words),
+            (SymbolMeaning::Gain(param), gain) => {
                 let size = gain.and_then(Setting::size).map(|size| format!(": {}", param.unit.show(size)));
                 ui.label(
                     RichText::new(capitalised(param.name) + size.unwrap_or_default().as_str())

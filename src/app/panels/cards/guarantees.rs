@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, RichText, Sense, Ui, pos2, vec2};
 
-use crate::analysis::guarantees::{Bound, Condition, Design, Guarantee, Theorem, cone_of};
+use crate::analysis::guarantees::{Bound, Condition, Design, Guarantee, Theorem, error_angle_of};
 use crate::app::lab::Lab;
 use crate::app::panels::setting::symbol;
 use crate::app::theme::{self, Palette};
@@ -11,7 +11,7 @@ use crate::attitude::Matrix;
 use crate::quantity::Unit;
 use crate::scene::Value;
 
-const MOST_BARS: usize = 6;
+const MAX_BARS: usize = 6;
 
 #[derive(Default)]
 pub struct GuaranteesCard {
@@ -21,14 +21,13 @@ pub struct GuaranteesCard {
 
 impl GuaranteesCard {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
-        let run = &lab.flights.shown;
+        let run = &lab.runs.shown;
         let palette = lab.palette();
         let index = lab.selected_in(&run.scene.setup);
         let title = &run.scene.setup.controllers[index].title;
         let Some(guarantee) = run.guarantee(index).cloned() else {
-            let none = format!(
-                "{title} has no error bound. Bounded tracking, Bounded adaptive and Two-sphere have one."
-            );
+            let none =
+                format!("{title} has no error bound. Bounded tracking, Bounded adaptive and Two-sphere have one.");
             ui.label(if run.is_complete { &none } else { "Simulating…" });
             return;
         };
@@ -55,7 +54,8 @@ impl GuaranteesCard {
         let wanted = self.requirement.unwrap_or(scene.setup.cone);
         ui.horizontal(|ui| {
             ui.label("To guarantee");
-            let typed = NumberFields { name: "requirement", unit: Unit::ANGLE, size: wanted.max(1e-6) }.single(ui, wanted);
+            let typed =
+                NumberFields { name: "requirement", unit: Unit::ANGLE, size: wanted.max(1e-6) }.single(ui, wanted);
             if let Some(angle) = lab.accept(typed) {
                 self.requirement = Some(angle.clamp(1e-9, 3.0));
             }
@@ -89,12 +89,12 @@ fn apply_gains(lab: &mut Lab, design: &Design) {
 fn iteration_bars(ui: &mut Ui, bound: &Bound) {
     let palette = Palette::of(ui);
     let count = bound.rounds.len();
-    let shown: Vec<_> = (0..count.min(MOST_BARS) - 1).chain([count - 1]).collect();
+    let shown: Vec<_> = (0..count.min(MAX_BARS) - 1).chain([count - 1]).collect();
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 76.0), Sense::hover());
     response.on_hover_text("Each iteration starts from the previous bound, and proves a tighter one.");
-    let width = rect.width() / MOST_BARS as f32;
+    let width = rect.width() / MAX_BARS as f32;
     let font = theme::regular(theme::TEXT_SIZE);
-    let level = |round: usize| cone_of(bound.rounds[round]).max(1e-14).ln();
+    let level = |round: usize| error_angle_of(bound.rounds[round]).max(1e-14).ln();
     for (slot, round) in shown.into_iter().enumerate() {
         let fraction = (level(round) - level(count - 1) + 0.4) / (level(0) - level(count - 1) + 0.4);
         let x = rect.left() + width * (slot as f32 + 0.5);
@@ -106,7 +106,7 @@ fn iteration_bars(ui: &mut Ui, bound: &Bound) {
             palette.bound.gamma_multiply(0.7),
         );
         let angle = crate::quantity::significant(
-            cone_of(bound.rounds[round]).to_degrees(),
+            error_angle_of(bound.rounds[round]).to_degrees(),
             if bound.sine() < 1e-3 { 2 } else { 3 },
         );
         ui.painter().text(pos2(x, top), Align2::CENTER_BOTTOM, format!("{angle}°"), font.clone(), palette.text);

@@ -34,18 +34,25 @@ struct ScriptMessage {
 
 fn warning(program: &Program, palette: &Palette) -> Option<ScriptMessage> {
     let text = format!("{}.", program.warnings.first()?.message);
-    Some(ScriptMessage { lines: program.warnings.iter().filter_map(|it| it.line).collect(), text, colour: palette.accent })
+    Some(ScriptMessage {
+        lines: program.warnings.iter().filter_map(|it| it.line).collect(),
+        text,
+        colour: palette.accent,
+    })
 }
 
 /// The error in the script as typed, or else the error from its run.
 fn script_error(lab: &Lab, name: &str) -> Option<ScriptMessage> {
-    let at =
-        |line: Option<usize>, text| ScriptMessage { lines: line.into_iter().collect(), text, colour: lab.palette().danger };
+    let at = |line: Option<usize>, text| ScriptMessage {
+        lines: line.into_iter().collect(),
+        text,
+        colour: lab.palette().danger,
+    };
     if let Some(error) = lab.document.draft.as_ref().map(|draft| &draft.error).or(lab.files.link_error.as_ref()) {
         return Some(at(error.script_line(), format!("{}. The last good run stays.", error.explanation())));
     }
-    let run = &lab.flights.shown;
-    let (stop, ending) = match &lab.flights.failed_script {
+    let run = &lab.runs.shown;
+    let (stop, ending) = match &lab.runs.failed_script {
         Some(failed) => (Some(&failed.stop).filter(|_| failed.controller == name)?, " The last good run stays."),
         None => (run.history.tracks.get(lab.selected_in(&run.scene.setup))?.stop.as_ref()?, ""),
     };
@@ -123,7 +130,8 @@ fn editor(ui: &mut Ui, source: &mut String, marked: Option<&ScriptMessage>) -> b
     let output = field.layouter(&mut layouter).show(ui);
     for (index, row) in output.galley.rows.iter().enumerate() {
         let place = row.rect().translate(output.galley_pos.to_vec2());
-        let mark = marked.filter(|diagnostic| diagnostic.lines.contains(&(index + 1))).map(|diagnostic| diagnostic.colour);
+        let mark =
+            marked.filter(|diagnostic| diagnostic.lines.contains(&(index + 1))).map(|diagnostic| diagnostic.colour);
         if let Some(colour) = mark {
             let band = egui::Rect::from_x_y_ranges(output.response.rect.x_range(), place.y_range());
             ui.painter().rect_filled(band, 0.0, colour.gamma_multiply(0.2));

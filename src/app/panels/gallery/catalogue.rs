@@ -31,21 +31,21 @@ pub struct GalleryItem {
 
 impl GalleryItem {
     fn new(index: usize, (topic, content): (&'static str, Content)) -> Self {
-        let mut exhibit = Self { content, topic, index, heading: String::new(), text: String::new() };
-        let scene = exhibit.scene();
-        let mut text = vec![topic, exhibit.blurb()];
+        let mut item = Self { content, topic, index, heading: String::new(), text: String::new() };
+        let scene = item.scene();
+        let mut text = vec![topic, item.blurb()];
         text.extend(scene.setup.controllers.iter().flat_map(|it| [it.title.as_str(), it.about().title]));
         match content {
             Content::Scene(_) => text.push(&scene.description),
             Content::Lesson(lesson, _) => text.extend(lesson.steps.iter().map(|step| step.text.markdown.as_str())),
         }
-        exhibit.heading = match content {
+        item.heading = match content {
             Content::Scene(_) => format!("{} {}", scene.title, scene.file.name),
             Content::Lesson(lesson, number) => format!("{} lesson-{number}", lesson.title),
         }
         .to_lowercase();
-        exhibit.text = format!("{} {}", exhibit.heading, text.join(" ").to_lowercase());
-        exhibit
+        item.text = format!("{} {}", item.heading, text.join(" ").to_lowercase());
+        item
     }
 
     /// The scene that the thumbnail shows.
@@ -75,7 +75,7 @@ impl GalleryItem {
     }
 }
 
-pub fn exhibits() -> &'static [GalleryItem] {
+pub fn gallery_items() -> &'static [GalleryItem] {
     static ALL: LazyLock<Vec<GalleryItem>> = LazyLock::new(|| {
         let topics = scene::builtin::contents().iter();
         let scenes = topics.flat_map(|(topic, scenes)| scenes.iter().map(|scene| (*topic, Content::Scene(scene))));
@@ -90,9 +90,9 @@ pub fn exhibits() -> &'static [GalleryItem] {
 pub fn search(page: Page, words: &str) -> Vec<&'static GalleryItem> {
     let words = words.to_lowercase();
     let has_all = |text: &str| words.split_whitespace().all(|word| text.contains(word));
-    let mut found: Vec<_> = exhibits().iter().filter(|it| it.page() == page && has_all(&it.text)).collect();
+    let mut found: Vec<_> = gallery_items().iter().filter(|it| it.page() == page && has_all(&it.text)).collect();
     let named: Vec<_> = found.iter().filter(|it| has_all(&it.heading)).map(|it| it.topic).collect();
-    let first_of = |topic| exhibits().iter().position(|it| it.topic == topic);
+    let first_of = |topic| gallery_items().iter().position(|it| it.topic == topic);
     found.sort_by_cached_key(|it| (!named.contains(&it.topic), first_of(it.topic), !has_all(&it.heading)));
     found
 }

@@ -2,7 +2,7 @@
 
 mod catalogue;
 mod cursor;
-mod pictures;
+mod thumbnails;
 mod tile;
 
 use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdit, Ui, vec2};
@@ -10,15 +10,15 @@ use egui::{Align, Context, Id, Key, Layout, Modal, RichText, ScrollArea, TextEdi
 use crate::app::lab::Lab;
 use crate::app::theme;
 use crate::app::widgets::{self, icon};
-use catalogue::{GalleryItem, Page, Content};
+use catalogue::{Content, GalleryItem, Page};
 use cursor::Cursor;
 #[cfg(test)]
-pub use {catalogue::exhibits, pictures::Sheet};
+pub use {catalogue::gallery_items, thumbnails::ThumbnailSheet};
 
 const TOPICS_WIDTH: f32 = 236.0;
 const MIN_TILE_WIDTH: f32 = 205.0;
 const GAP: f32 = 12.0;
-const MOST_SEARCH_CHARACTERS: usize = 100;
+const MAX_SEARCH_CHARACTERS: usize = 100;
 
 #[derive(Default)]
 pub struct Gallery {
@@ -28,7 +28,7 @@ pub struct Gallery {
     topic: Option<&'static str>,
     cursor: Cursor,
     was_open: bool,
-    thumbnails: pictures::Thumbnails,
+    thumbnails: thumbnails::Thumbnails,
 }
 
 /// Returned when the user asks to open a file, which another dialog handles.
@@ -103,9 +103,9 @@ impl Gallery {
                 });
             });
         });
-        if let Some(exhibit) = chosen {
+        if let Some(item) = chosen {
             self.turn_to(lab, None);
-            match exhibit.content {
+            match item.content {
                 Content::Scene(scene) => lab.open(scene.file.clone()),
                 Content::Lesson(lesson, _) => lab.begin_lesson(lesson.clone()),
             }
@@ -137,7 +137,7 @@ impl Gallery {
     }
 
     fn search_field(&mut self, ui: &mut Ui) -> bool {
-        let field = TextEdit::singleline(&mut self.search).char_limit(MOST_SEARCH_CHARACTERS).margin(vec2(8.0, 5.0));
+        let field = TextEdit::singleline(&mut self.search).char_limit(MAX_SEARCH_CHARACTERS).margin(vec2(8.0, 5.0));
         let field = ui.add(field.hint_text("Search: wheels, MRAC, Mars…").desired_width(320.0));
         field.widget_info(|| egui::WidgetInfo {
             label: Some("Search".to_owned()),
@@ -175,7 +175,7 @@ impl Gallery {
         ui.add_space(12.0);
         ui.spacing_mut().item_spacing.y = 4.0;
         let opens = ui.button(if page == Page::Lessons { "Open a lesson file…" } else { "Open a scene file…" });
-        if lab.course.taking.is_some() && ui.button("Leave the lessons").clicked() {
+        if lab.course.session.is_some() && ui.button("Leave the lessons").clicked() {
             lab.leave_lessons();
         }
         opens.clicked().then_some(WantsFile)
@@ -206,13 +206,13 @@ impl Gallery {
                 ui.label(RichText::new(row[0].topic).font(theme::bold(16.0)));
             }
             ui.horizontal(|ui| {
-                for (column, exhibit) in row.iter().enumerate() {
+                for (column, item) in row.iter().enumerate() {
                     let is_highlighted = self.cursor.is_on(index, column);
-                    let tile = tile::show(ui, lab, exhibit, self.thumbnails.of(exhibit.index), tile_width, is_highlighted);
+                    let tile = tile::show(ui, lab, item, self.thumbnails.of(item.index), tile_width, is_highlighted);
                     if is_highlighted && self.cursor.has_moved || tile.gained_focus() {
                         tile.scroll_to_me(None);
                     }
-                    chosen = chosen.or(tile.clicked().then_some(*exhibit));
+                    chosen = chosen.or(tile.clicked().then_some(*item));
                 }
             });
         }

@@ -7,7 +7,7 @@ use egui::{
     Align2, Color32, CursorIcon, FontId, Galley, Image, Rect, Response, Sense, StrokeKind, TextureId, Ui, vec2,
 };
 
-use super::catalogue::{GalleryItem, Content, exhibits};
+use super::catalogue::{Content, GalleryItem, gallery_items};
 use crate::app::lab::Lab;
 use crate::app::{theme, widgets};
 use crate::lesson::Lesson;
@@ -20,7 +20,7 @@ const MARGIN: f32 = 5.0;
 pub fn show(
     ui: &mut Ui,
     lab: &Lab,
-    exhibit: &GalleryItem,
+    item: &GalleryItem,
     picture: Option<TextureId>,
     width: f32,
     is_highlighted: bool,
@@ -28,7 +28,7 @@ pub fn show(
     let picture_size = vec2(1.0, 9.0 / 16.0) * (width - 2.0 * MARGIN);
     let height = picture_size.y + TEXT_ROWS as f32 * ROW_HEIGHT + 3.0 * MARGIN;
     let (whole, response) = ui.allocate_exact_size(vec2(width, height), Sense::click());
-    let response = widgets::named(response, exhibit.title()).on_hover_cursor(CursorIcon::PointingHand);
+    let response = widgets::named(response, item.title()).on_hover_cursor(CursorIcon::PointingHand);
     if !ui.is_rect_visible(whole) {
         return response;
     }
@@ -42,21 +42,21 @@ pub fn show(
     if let Some(picture) = picture {
         Image::new((picture, picture_size)).corner_radius(6).paint_at(ui, frame);
     }
-    if let Some(badge) = badge(lab, exhibit) {
+    if let Some(badge) = badge(lab, item) {
         painter.rect_stroke(frame, 6.0, (2.0, badge.colour), StrokeKind::Inside);
         let text = painter.layout_no_wrap(badge.text, theme::bold(theme::TEXT_SIZE), palette.panel);
         let place = Align2::LEFT_TOP.anchor_size(frame.min + vec2(7.0, 3.0), text.size());
         painter.rect_filled(place.expand2(vec2(7.0, 3.0)), 6.0, badge.colour);
         painter.galley(place.min, text, palette.panel);
     }
-    let title = wrapped(ui, exhibit.title().to_owned(), theme::bold(theme::TEXT_SIZE), frame.width(), 2);
+    let title = wrapped(ui, item.title().to_owned(), theme::bold(theme::TEXT_SIZE), frame.width(), 2);
     let rows_left = TEXT_ROWS - title.rows.len();
-    let blurb = wrapped(ui, exhibit.blurb().to_owned(), theme::regular(theme::TEXT_SIZE), frame.width(), rows_left);
+    let blurb = wrapped(ui, item.blurb().to_owned(), theme::regular(theme::TEXT_SIZE), frame.width(), rows_left);
     let corner = frame.left_bottom() + vec2(0.0, MARGIN);
     let is_cut = blurb.elided;
     painter.galley(corner + vec2(0.0, title.size().y + 1.0), blurb, palette.muted);
     painter.galley(corner, title, palette.text);
-    if is_cut { response.on_hover_text(exhibit.blurb()) } else { response }
+    if is_cut { response.on_hover_text(item.blurb()) } else { response }
 }
 
 fn wrapped(ui: &Ui, text: String, font: FontId, width: f32, rows: usize) -> Arc<Galley> {
@@ -71,17 +71,17 @@ struct Badge {
 }
 
 /// A tile's badge: the open scene, a lesson's progress, or the lesson to take next.
-fn badge(lab: &Lab, exhibit: &GalleryItem) -> Option<Badge> {
+fn badge(lab: &Lab, item: &GalleryItem) -> Option<Badge> {
     let palette = lab.palette();
     let open = lab.document.file();
-    let is_built_in = open.path.is_none() && lab.course.taking.is_none();
+    let is_built_in = open.path.is_none() && lab.course.session.is_none();
     let done = |lesson: &Lesson| lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).count();
     let is_undone = |it: &&GalleryItem| matches!(it.content, Content::Lesson(it, _) if done(it) < it.steps.len());
-    let (text, colour) = match exhibit.content {
+    let (text, colour) = match item.content {
         Content::Scene(scene) if is_built_in && open.name == scene.file.name => ("open".into(), palette.accent),
         Content::Scene(_) => return None,
         Content::Lesson(lesson, _) => match done(lesson) {
-            0 if exhibits().iter().find(is_undone)?.index == exhibit.index => ("next".into(), palette.accent),
+            0 if gallery_items().iter().find(is_undone)?.index == item.index => ("next".into(), palette.accent),
             0 => return None,
             all if all == lesson.steps.len() => ("✓ done".into(), palette.on_target),
             some => (format!("{some} of {} steps", lesson.steps.len()), palette.accent),

@@ -14,16 +14,16 @@ use crate::app::{maths, theme};
 const ROOM_FOR_TEXT_AND_TASK: f32 = 300.0;
 
 pub fn is_shown(lab: &Lab) -> bool {
-    lab.course.taking.as_ref().is_some_and(|taking| !taking.is_exploring)
+    lab.course.session.as_ref().is_some_and(|session| !session.is_exploring)
 }
 
 pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let palette = lab.palette();
-    let Some(taking) = lab.course.taking.clone() else { return };
-    Panel::top("lesson top").frame(palette.frame(14, 8)).show(ui, |ui| header(ui, lab, &taking));
-    Panel::bottom("lesson foot").frame(palette.frame(14, 8)).show(ui, |ui| footer(ui, lab, &taking));
-    let scene = &taking.step().scene;
-    let has_task = !taking.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0;
+    let Some(session) = lab.course.session.clone() else { return };
+    Panel::top("lesson top").frame(palette.frame(14, 8)).show(ui, |ui| header(ui, lab, &session));
+    Panel::bottom("lesson foot").frame(palette.frame(14, 8)).show(ui, |ui| footer(ui, lab, &session));
+    let scene = &session.step().scene;
+    let has_task = !session.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0;
     let task = |ui: &mut Ui, lab: &mut Lab| {
         ui.scope(|ui| goals::list(ui, lab));
         tuning::pinned(ui, lab);
@@ -31,14 +31,14 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     // The sliders and the goal stay visible however long the text is, unless that would leave no room for the text.
     let is_roomy = ui.available_height() > ROOM_FOR_TEXT_AND_TASK;
     if has_task && is_roomy {
-        Panel::bottom(egui::Id::new(("lesson sliders", &taking.lesson.id, taking.index)))
+        Panel::bottom(egui::Id::new(("lesson sliders", &session.lesson.id, session.index)))
             .frame(palette.frame(14, 6))
             .show(ui, |ui| task(ui, lab));
     }
-    ScrollArea::vertical().id_salt((&taking.lesson.id, taking.index)).auto_shrink(false).show(ui, |ui| {
+    ScrollArea::vertical().id_salt((&session.lesson.id, session.index)).auto_shrink(false).show(ui, |ui| {
         palette.frame(14, 8).show(ui, |ui| {
             ui.set_width(ui.available_width());
-            body(ui, lab, &taking);
+            body(ui, lab, &session);
             if has_task && !is_roomy {
                 ui.separator();
                 task(ui, lab);
@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 
 /// The button that returns to the lesson, shown above the controls while the student is exploring.
 pub fn back_button(ui: &mut Ui, lab: &mut Lab) {
-    if lab.course.taking.is_some() {
+    if lab.course.session.is_some() {
         ui.add_space(6.0);
         if ui.add_sized([ui.available_width(), 28.0], primary_button("← Back to the lesson", lab)).clicked() {
             lab.explore(false);
@@ -63,8 +63,8 @@ fn primary_button<'a>(text: &str, lab: &Lab) -> Button<'a> {
         .fill(lab.palette().accent)
 }
 
-fn header(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
-    let lesson = &taking.lesson;
+fn header(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+    let lesson = &session.lesson;
     let palette = lab.palette();
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 18.0), Layout::right_to_left(Align::Center), |ui| {
         if widgets::icon(ui, "×", false, "Leave the lesson").clicked() {
@@ -81,7 +81,7 @@ fn header(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
             let (rect, response) = ui.allocate_exact_size(vec2(width, 14.0), Sense::click());
             let bar = rect.shrink2(vec2(0.0, 4.0));
             let is_done = lab.is_done(lesson, step);
-            let outline = Stroke::new(if index == taking.index { 1.5 } else { 0.0 }, palette.text);
+            let outline = Stroke::new(if index == session.index { 1.5 } else { 0.0 }, palette.text);
             ui.painter().rect(
                 bar,
                 3.0,
@@ -97,30 +97,30 @@ fn header(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
     });
 }
 
-fn body(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
-    let step = taking.step();
+fn body(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+    let step = session.step();
     ui.style_mut().text_styles.insert(egui::TextStyle::Body, theme::regular(15.0));
-    ui.heading(format!("{}. {}", taking.index + 1, step.title));
+    ui.heading(format!("{}. {}", session.index + 1, step.title));
     ui.add_space(2.0);
     maths::markdown(ui, &step.text.markdown);
     ui.add_space(6.0);
     if !step.answers.is_empty() {
-        prediction::show(ui, lab, taking);
+        prediction::show(ui, lab, session);
     }
     if let Some(problem) = &step.problem {
-        number::show(ui, lab, taking, problem);
+        number::show(ui, lab, session, problem);
     }
     let has_goal = !step.scene.goals.is_empty();
-    let is_met = lab.meets_goals() && !taking.awaits_prediction();
+    let is_met = lab.meets_goals() && !session.awaits_prediction();
     if is_met {
         scroll_to_new(ui, "goal", |ui| {
             ui.label(RichText::new("✓ Goal met.").font(theme::bold(theme::TEXT_SIZE)).color(lab.palette().on_target));
             maths::markdown(ui, &step.afterwards.markdown);
         });
-    } else if !taking.awaits_prediction() && (has_goal || step.problem.is_none()) {
-        hint(ui, lab, taking);
+    } else if !session.awaits_prediction() && (has_goal || step.problem.is_none()) {
+        hint(ui, lab, session);
     }
-    if !has_goal && !step.asks() {
+    if !has_goal && !step.has_question() {
         maths::markdown(ui, &step.afterwards.markdown);
     }
 }
@@ -139,30 +139,30 @@ fn scroll_to_new(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     widgets::remember(ui, id, Some(frame));
 }
 
-fn hint(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
-    let step = taking.step();
-    if taking.shows_hint || step.hint.is_empty() {
+fn hint(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+    let step = session.step();
+    if session.shows_hint || step.hint.is_empty() {
         scroll_to_new(ui, "hint", |ui| {
             maths::markdown(ui, &step.hint.markdown);
             if step.solution.is_some()
-                && !taking.awaits_prediction()
+                && !session.awaits_prediction()
                 && ui.button("Show a solution").on_hover_text("Undo brings back your own try.").clicked()
             {
                 lab.show_solution();
             }
         });
-    } else if let Some(taking) = lab.course.taking.as_mut().filter(|_| ui.button("Hint").clicked()) {
-        taking.shows_hint = true;
+    } else if let Some(session) = lab.course.session.as_mut().filter(|_| ui.button("Hint").clicked()) {
+        session.shows_hint = true;
     }
 }
 
-fn footer(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
-    let step = taking.step();
-    let is_last = taking.index + 1 == taking.lesson.steps.len();
+fn footer(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+    let step = session.step();
+    let is_last = session.index + 1 == session.lesson.steps.len();
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        if ui.add_enabled(taking.index > 0, Button::new("Back")).clicked() {
-            lab.leave_for(Destination::Step(taking.lesson.clone(), taking.index - 1));
+        if ui.add_enabled(session.index > 0, Button::new("Back")).clicked() {
+            lab.leave_for(Destination::Step(session.lesson.clone(), session.index - 1));
         }
         if tab(ui, "Start over", false).on_hover_text("Puts this step back as it began.").clicked() {
             lab.start_step_over();
@@ -173,7 +173,7 @@ fn footer(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let is_open =
-                taking.awaits_prediction() || !step.scene.goals.is_empty() && !lab.is_done(&taking.lesson, step);
+                session.awaits_prediction() || !step.scene.goals.is_empty() && !lab.is_done(&session.lesson, step);
             let button = match is_open {
                 true => Button::new("Skip"),
                 false => primary_button(if is_last { "Finish" } else { "Next" }, lab),

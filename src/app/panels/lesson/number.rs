@@ -4,18 +4,20 @@ use egui::{Color32, Key, RichText, TextEdit, Ui};
 
 use crate::app::lab::{Attempt, Lab, LessonSession};
 use crate::app::{maths, theme, widgets};
-use crate::lesson::{Mark, Problem};
+use crate::lesson::{AnswerMark, Problem};
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession, problem: &Problem) {
-    if taking.numeric_answer.is_over() {
-        super::scroll_to_new(ui, "number", |ui| result(ui, lab, taking, problem));
+pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession, problem: &Problem) {
+    if session.numeric_answer.is_over() {
+        super::scroll_to_new(ui, "number", |ui| result(ui, lab, session, problem));
         return;
     }
     entry(ui, lab, problem);
-    match &taking.numeric_answer.outcome {
-        Some(Attempt::NotMarked(advice)) => super::scroll_to_new(ui, "unread", |ui| verdict(ui, advice, lab.palette().danger)),
+    match &session.numeric_answer.outcome {
+        Some(Attempt::NotMarked(advice)) => {
+            super::scroll_to_new(ui, "unread", |ui| verdict(ui, advice, lab.palette().danger))
+        }
         Some(Attempt::Marked { answer, mark, .. }) => super::scroll_to_new(ui, "missed", |ui| {
-            let way = if *mark == Mark::TooHigh { "high" } else { "low" };
+            let way = if *mark == AnswerMark::TooHigh { "high" } else { "low" };
             verdict(ui, &format!("✗ {} is too {way}.", problem.show(*answer)), lab.palette().danger);
             if ui.button("Show the answer").clicked() {
                 lab.give_up_number();
@@ -23,7 +25,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession, problem: &Proble
         }),
         _ => _ = ui.weak(format!("Within {:.0} % will do. Then the run plays.", 100.0 * problem.within)),
     }
-    super::hint(ui, lab, taking);
+    super::hint(ui, lab, session);
 }
 
 fn verdict(ui: &mut Ui, text: &str, colour: Color32) {
@@ -31,10 +33,10 @@ fn verdict(ui: &mut Ui, text: &str, colour: Color32) {
 }
 
 fn entry(ui: &mut Ui, lab: &mut Lab, problem: &Problem) {
-    let Some(taking) = &mut lab.course.taking else { return };
+    let Some(session) = &mut lab.course.session else { return };
     ui.label(RichText::new(&problem.name).font(theme::bold(theme::TEXT_SIZE)));
     let is_sent = ui.horizontal_wrapped(|ui| {
-        let field = TextEdit::singleline(&mut taking.numeric_answer.entry).char_limit(Problem::LONGEST_ENTRY);
+        let field = TextEdit::singleline(&mut session.numeric_answer.entry).char_limit(Problem::MAX_ENTRY_LENGTH);
         let field = widgets::named(ui.add(field.desired_width(96.0).margin(5)), "Your number");
         ui.label(&problem.unit);
         ui.button("Check").clicked() || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
@@ -44,8 +46,8 @@ fn entry(ui: &mut Ui, lab: &mut Lab, problem: &Problem) {
     }
 }
 
-fn result(ui: &mut Ui, lab: &Lab, taking: &LessonSession, problem: &Problem) {
-    match taking.numeric_answer.outcome {
+fn result(ui: &mut Ui, lab: &Lab, session: &LessonSession, problem: &Problem) {
+    match session.numeric_answer.outcome {
         Some(Attempt::Marked { measured, .. }) => {
             verdict(ui, &format!("✓ Right. The run gives {}.", problem.show(measured)), lab.palette().on_target);
         }
@@ -54,7 +56,7 @@ fn result(ui: &mut Ui, lab: &Lab, taking: &LessonSession, problem: &Problem) {
         }
         _ => {}
     }
-    if taking.step().scene.goals.is_empty() {
-        maths::markdown(ui, &taking.step().afterwards.markdown);
+    if session.step().scene.goals.is_empty() {
+        maths::markdown(ui, &session.step().afterwards.markdown);
     }
 }

@@ -6,10 +6,10 @@ use crate::app::lab::{Lab, LessonSession};
 use crate::app::{maths, theme, widgets};
 use crate::lesson::Answer;
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, taking: &LessonSession) {
-    let step = taking.step();
+pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
+    let step = session.step();
     let palette = lab.palette();
-    let Some(chosen) = taking.answer.map(|index| &step.answers[index]) else {
+    let Some(chosen) = session.answer.map(|index| &step.answers[index]) else {
         ui.weak("Make your prediction. Then the run plays.");
         for (index, answer) in step.answers.iter().enumerate() {
             if card(ui, lab, answer, None).clicked() {

@@ -6,10 +6,10 @@ use super::tape::{Steps, Tape, Value};
 use super::{CallContext, UsedParam};
 
 /// These limits keep compiled code well within the sandbox's, so that it needs no checks at run time.
-const MOST_NODES: usize = 4000;
-const MOST_DEPTH: usize = 60;
-const MOST_CALLS: usize = 6;
-const MOST_VARIABLES: usize = 100;
+const MAX_NODES: usize = 4000;
+const MAX_DEPTH: usize = 60;
+const MAX_CALLS: usize = 6;
+const MAX_VARIABLES: usize = 100;
 
 pub struct Compiler<'a> {
     pub context: CallContext<'a>,
@@ -58,14 +58,14 @@ impl<'a> Compiler<'a> {
     pub fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         self.nodes += 1;
         self.depth += 1;
-        let result = if self.nodes <= MOST_NODES && self.depth <= MOST_DEPTH { work(self) } else { None };
+        let result = if self.nodes <= MAX_NODES && self.depth <= MAX_DEPTH { work(self) } else { None };
         self.depth -= 1;
         result
     }
 
     /// Inlines a call to one of the script's own functions.
     pub fn call_own(&mut self, name: &str, arguments: Vec<Value>) -> Option<Value> {
-        let function = self.context.program.function(name, arguments.len()).filter(|_| self.calls < MOST_CALLS)?;
+        let function = self.context.program.function(name, arguments.len()).filter(|_| self.calls < MAX_CALLS)?;
         let bind = |(name, value): (&ImmutableString, _)| Variable { name: name.clone(), value, is_mutable: false };
         let callers = std::mem::replace(&mut self.variables, function.params.iter().zip(arguments).map(bind).collect());
         let may_assign = std::mem::replace(&mut self.may_assign, true);
@@ -115,7 +115,7 @@ impl<'a> Compiler<'a> {
     fn declare(&mut self, name: &ImmutableString, first: &Expr, flags: ASTFlags) -> Option<Value> {
         // Rhai puts a variable that is declared again in the old one's place, which an expression may have yet to read.
         let is_safe = self.may_assign || self.variable(name).is_none();
-        let has_room = self.variables.len() + self.context.globals.len() < MOST_VARIABLES;
+        let has_room = self.variables.len() + self.context.globals.len() < MAX_VARIABLES;
         let first = self.expression(first).filter(|_| is_safe && has_room)?;
         let value = self.tape.copy(first);
         self.variables.push(Variable { name: name.clone(), value, is_mutable: !flags.contains(ASTFlags::CONSTANT) });

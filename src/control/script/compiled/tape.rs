@@ -173,7 +173,10 @@ impl Tape {
         self.push(move |registers| work(registers).map(|result| registers.set(to, result)));
     }
 
-    pub fn attempt<T: RegisterType>(&mut self, work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static) -> Value {
+    pub fn attempt<T: RegisterType>(
+        &mut self,
+        work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static,
+    ) -> Value {
         let result = self.constant(T::default());
         self.write(result, work);
         T::value(result)
@@ -183,7 +186,11 @@ impl Tape {
         self.attempt(move |registers| Some(work(registers)))
     }
 
-    pub fn unary<A: RegisterType, T: RegisterType>(&mut self, a: Slot<A>, work: impl Fn(A) -> T + Send + Sync + 'static) -> Value {
+    pub fn unary<A: RegisterType, T: RegisterType>(
+        &mut self,
+        a: Slot<A>,
+        work: impl Fn(A) -> T + Send + Sync + 'static,
+    ) -> Value {
         self.compute(move |registers| work(registers.get(a)))
     }
 

@@ -6,7 +6,7 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use crate::attitude::{Frame, Matrix, Rotation, TrackingError, Vector};
 use crate::control::Measurement;
-use crate::control::script::{Argument, ScriptState, Origin, Program, Script, examples, maths};
+use crate::control::script::{Argument, Program, Script, ScriptOrigin, ScriptState, examples, maths};
 
 const CALLS: u32 = 6;
 
@@ -33,7 +33,7 @@ fn script(program: &std::sync::Arc<Program>, call: u32) -> Script {
 
 /// An exact record of each call's torque, state and plots, and whether the script was compiled.
 fn calls(source: &str, may_compile: bool) -> (Vec<String>, bool) {
-    let program = std::sync::Arc::new(Program::compile(source, Origin::Embedded).unwrap());
+    let program = std::sync::Arc::new(Program::compile(source, ScriptOrigin::Embedded).unwrap());
     let mut memory = ScriptState::new();
     let mut record = Vec::new();
     for call in 0..CALLS {

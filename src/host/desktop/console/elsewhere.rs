@@ -1,6 +1,6 @@
 //! The console on systems other than Windows, where a program always has standard streams, so there is nothing to do.
 
-pub fn join_parents() {}
+pub fn attach_to_parent() {}
 
 pub fn is_absent() -> bool {
     false

@@ -7,7 +7,7 @@ use winsafe::prelude::Handle;
 use winsafe::{AttachConsole, HWND, PidParent, co};
 
 /// Attaches to the terminal that started the program, if any. With no terminal, a panic is shown in a message box.
-pub fn join_parents() {
+pub fn attach_to_parent() {
     // Attaching would undo a shell's `> file` redirection. Streams that the launcher passes on survive it.
     let is_launched = std::env::var_os("SLEWLAB_LAUNCHED").is_some();
     if is_launched || io::stdout().as_raw_handle().is_null() {

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use egui::{Align2, Color32, CursorIcon, Pos2, Rect, Response, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use super::{cell_text, varied};
-use crate::app::lab::{Findings, Outcome};
+use crate::app::lab::{RunOutcome, StudyResults};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
-use crate::scene::Figure;
+use crate::scene::Metric;
 use crate::scene::vary::Vary;
 
 /// Stops of Matplotlib's viridis, from the best to the worst. Its lightness alone tells the order.
@@ -22,9 +22,9 @@ pub struct SweptKey<'a> {
     column: usize,
 }
 
-pub fn grids(findings: &Findings) -> Option<[SweptKey<'_>; 2]> {
+pub fn grids(results: &StudyResults) -> Option<[SweptKey<'_>; 2]> {
     let mut next = 0;
-    let mut grids = findings.study.scene.varied.iter().filter_map(|vary| {
+    let mut grids = results.study.scene.varied.iter().filter_map(|vary| {
         let column = next;
         next += vary.columns().len();
         Some(SweptKey { vary, count: vary.count()?, column })
@@ -40,21 +40,27 @@ fn shade(fraction: f32) -> Color32 {
 }
 
 struct HeatMap<'a> {
-    findings: &'a Findings,
+    results: &'a StudyResults,
     across: SweptKey<'a>,
     up: SweptKey<'a>,
     controller: usize,
-    figure: Figure,
-    cells: BTreeMap<[u64; 2], &'a Outcome>,
+    figure: Metric,
+    cells: BTreeMap<[u64; 2], &'a RunOutcome>,
     area: Rect,
 }
 
 /// Shows the heat map, and returns the number of the run that is clicked.
-pub fn show(ui: &mut Ui, findings: &Findings, grids: [SweptKey; 2], controller: usize, figure: Figure) -> Option<u64> {
+pub fn show(
+    ui: &mut Ui,
+    results: &StudyResults,
+    grids: [SweptKey; 2],
+    controller: usize,
+    figure: Metric,
+) -> Option<u64> {
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 186.0), Sense::click());
     let area = Rect::from_min_max(whole.min + vec2(82.0, 2.0), whole.max - vec2(86.0, 36.0));
     let [across, up] = grids;
-    let mut map = HeatMap { findings, across, up, controller, figure, cells: BTreeMap::new(), area };
+    let mut map = HeatMap { results, across, up, controller, figure, cells: BTreeMap::new(), area };
     map.fill();
     map.paint_cells(ui);
     map.paint_axes(ui, whole);
@@ -67,12 +73,12 @@ fn write(ui: &Ui, at: Pos2, anchor: Align2, text: String) {
 }
 
 impl HeatMap<'_> {
-    fn value(&self, outcome: &Outcome) -> f64 {
-        outcome.scores[self.controller].figure(self.figure).unwrap_or(f64::INFINITY)
+    fn value(&self, outcome: &RunOutcome) -> f64 {
+        outcome.scores[self.controller].metric(self.metric).unwrap_or(f64::INFINITY)
     }
 
     fn fill(&mut self) {
-        for outcome in &self.findings.outcomes {
+        for outcome in &self.results.outcomes {
             let cell = [outcome.number % self.across.count, outcome.number / self.across.count % self.up.count];
             if self.cells.get(&cell).is_none_or(|worst| self.value(outcome) > self.value(worst)) {
                 self.cells.insert(cell, outcome);
@@ -119,7 +125,7 @@ impl HeatMap<'_> {
 
     fn paint_axes(&self, ui: &Ui, whole: Rect) {
         let Self { across, up, area, .. } = self;
-        let scene = &self.findings.study.scene;
+        let scene = &self.results.study.scene;
         let label = |grid: &SweptKey, cell| {
             self.cells.get(&cell).map(|it| cell_text(&it.drawn[grid.column], grid.vary.unit)).unwrap_or_default()
         };
@@ -151,7 +157,7 @@ impl HeatMap<'_> {
         ui.painter().rect_stroke(self.place(*cell), 0.0, Stroke::new(2.0, Palette::of(ui).text), StrokeKind::Outside);
         let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
             ui.label(format!("{}: {}", self.figure.param().name, self.figure.show(self.value(outcome))));
-            super::describe_run(ui, self.findings, outcome);
+            super::describe_run(ui, self.results, outcome);
         });
         response.clicked().then_some(outcome.number)
     }

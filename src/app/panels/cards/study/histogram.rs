@@ -2,10 +2,10 @@
 
 use egui::{Align2, Color32, CursorIcon, Rect, Sense, Ui, pos2, vec2};
 
-use crate::app::lab::{Findings, Outcome};
+use crate::app::lab::{RunOutcome, StudyResults};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
-use crate::scene::Figure;
+use crate::scene::Metric;
 
 const BINS: usize = 24;
 
@@ -14,29 +14,29 @@ const NO_VALUE_BAR: usize = BINS + 1;
 
 struct Histogram<'a> {
     controller: usize,
-    figure: Figure,
+    figure: Metric,
     lowest: f64,
     highest: f64,
-    bars: [Vec<&'a Outcome>; NO_VALUE_BAR + 1],
+    bars: [Vec<&'a RunOutcome>; NO_VALUE_BAR + 1],
 }
 
 /// Shows the histogram. If a bar is clicked, returns the number of its worst run.
-pub fn show(ui: &mut Ui, findings: &Findings, controller: usize, figure: Figure) -> Option<u64> {
-    let histogram = Histogram::new(findings, controller, figure);
+pub fn show(ui: &mut Ui, results: &StudyResults, controller: usize, figure: Metric) -> Option<u64> {
+    let histogram = Histogram::new(results, controller, figure);
     let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::click());
     let area = whole.with_max_y(whole.bottom() - 19.0);
     let response = widgets::named(response, "Histogram of the runs");
     let pointed = response.hover_pos().map(|pointer| ((pointer.x - area.left()) / bar_width(area)) as usize);
-    let colour = Palette::of(ui).controller(&findings.study.scene.setup.controllers[controller]);
+    let colour = Palette::of(ui).controller(&results.study.scene.setup.controllers[controller]);
     histogram.paint_bars(ui, area, colour, pointed);
     histogram.paint_labels(ui, area, whole.bottom());
     let runs = histogram.bars.get(pointed?)?;
-    let size = |outcome: &Outcome| histogram.value(outcome).unwrap_or(0.0);
+    let size = |outcome: &RunOutcome| histogram.value(outcome).unwrap_or(0.0);
     let worst = runs.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
     let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
         let value = figure.show(histogram.value(worst).unwrap_or(f64::INFINITY));
         ui.label(format!("{} of the runs. The worst: {value}.", runs.len()));
-        super::describe_run(ui, findings, worst);
+        super::describe_run(ui, results, worst);
     });
     response.clicked().then_some(worst.number)
 }
@@ -46,20 +46,20 @@ fn bar_width(area: Rect) -> f32 {
 }
 
 impl<'a> Histogram<'a> {
-    fn new(findings: &'a Findings, controller: usize, figure: Figure) -> Self {
-        let known = findings.outcomes.iter().filter_map(|outcome| outcome.scores[controller].figure(figure));
+    fn new(results: &'a StudyResults, controller: usize, figure: Metric) -> Self {
+        let known = results.outcomes.iter().filter_map(|outcome| outcome.scores[controller].metric(figure));
         let lowest = known.clone().fold(f64::NAN, f64::min);
         let highest = known.fold(f64::NAN, f64::max);
         let bin = |value: f64| (((value - lowest) / (highest - lowest) * BINS as f64) as usize).min(BINS - 1);
         let mut histogram = Self { controller, figure, lowest, highest, bars: Default::default() };
-        for outcome in &findings.outcomes {
+        for outcome in &results.outcomes {
             histogram.bars[histogram.value(outcome).map_or(NO_VALUE_BAR, bin)].push(outcome);
         }
         histogram
     }
 
-    fn value(&self, outcome: &Outcome) -> Option<f64> {
-        outcome.scores[self.controller].figure(self.figure)
+    fn value(&self, outcome: &RunOutcome) -> Option<f64> {
+        outcome.scores[self.controller].metric(self.metric)
     }
 
     fn paint_bars(&self, ui: &Ui, area: Rect, colour: Color32, pointed: Option<usize>) {

@@ -6,8 +6,8 @@ use toml_edit::{Table, Value as Toml};
 use crate::app::lab::Lab;
 use crate::app::panels::setting::capitalised;
 use crate::app::widgets::{self, icon};
-use crate::quantity::{Key, Part, Unit, round_significant};
-use crate::scene::vary::{Numbers, Spread, Vary};
+use crate::quantity::{Key, KeySegment, Unit, round_significant};
+use crate::scene::vary::{Distribution, NumericDistribution, Vary};
 use crate::scene::{Scene, Setting};
 
 pub fn name(scene: &Scene, vary: &Vary) -> String {
@@ -16,16 +16,20 @@ pub fn name(scene: &Scene, vary: &Vary) -> String {
 
 fn describe(vary: &Vary) -> String {
     let show = |axes: &crate::attitude::Vector| vary.unit.show(axes[axes.iamax()]);
-    match &vary.spread {
-        Spread::Numbers(Numbers::Uniform { from, to }, _) => format!("from {} to {}", show(from), show(to)),
-        Spread::Numbers(Numbers::Normal { mean, sigma }, _) => format!("{}, σ {}", show(mean), show(sigma)),
-        Spread::Numbers(Numbers::Grid { from, to, count, .. }, _) => {
+    match &vary.distribution {
+        Distribution::Numeric(NumericDistribution::Uniform { from, to }, _) => {
+            format!("from {} to {}", show(from), show(to))
+        }
+        Distribution::Numeric(NumericDistribution::Normal { mean, sigma }, _) => {
+            format!("{}, σ {}", show(mean), show(sigma))
+        }
+        Distribution::Numeric(NumericDistribution::Grid { from, to, count, .. }, _) => {
             format!("{count} from {} to {}", show(from), show(to))
         }
-        Spread::List(values) => format!("{} values", values.len()),
-        Spread::Attitude { within, .. } if *within >= std::f64::consts::PI => "any".to_owned(),
-        Spread::Attitude { within, .. } => format!("within {}", Unit::ANGLE.show(*within)),
-        Spread::Inertia { spread, .. } => format!("within {}", Unit::FRACTION.show(*spread)),
+        Distribution::List(values) => format!("{} values", values.len()),
+        Distribution::Attitude { within, .. } if *within >= std::f64::consts::PI => "any".to_owned(),
+        Distribution::Attitude { within, .. } => format!("within {}", Unit::ANGLE.show(*within)),
+        Distribution::Inertia { spread, .. } => format!("within {}", Unit::FRACTION.show(*spread)),
     }
 }
 
@@ -61,17 +65,18 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
     let torque = round_significant(scene.setup.sizing.disturbance(), 1);
     let axes = |size: f64| Toml::from(toml_edit::Array::from_iter([size; 3]));
     ui.weak("At random");
-    offer(ui, "Initial attitude", Key::FIRST_ATTITUDE, &[("kind", "attitude".into())]);
+    offer(ui, "Initial attitude", Key::INITIAL_ATTITUDE, &[("kind", "attitude".into())]);
     offer(ui, "True inertia", Key::INERTIA, &[("kind", "inertia".into()), ("spread", "30 %".into())]);
     offer(ui, "Inertia error", Key::INERTIA_ERROR, &uniform("-50 %".into(), "50 %".into()));
     offer(ui, "Disturbance torque", Key::CONSTANT_TORQUE, &uniform(axes(-torque), axes(torque)));
     ui.weak("Sweep a gain or a device; two make a map");
     // An ideal actuator has nothing to size.
-    let devices = scene.setup.devices(controller).filter(|device| device.about().spoils.is_some());
+    let devices = scene.setup.devices(controller).filter(|device| device.about().violated_assumption.is_some());
     let is_of_device = |it: &Setting| it.is_stated && devices.clone().any(|device| device.table == it.table);
-    let is_of_law = |it: &Setting| [controller.table(), controller.table().at(Part::Params)].contains(&it.table);
-    let is_gain =
-        |it: &&Setting| is_of_device(it) || is_of_law(it) && !it.is(Part::Period) && !it.is(Part::AssumedInertia);
+    let is_of_law = |it: &Setting| [controller.table(), controller.table().at(KeySegment::Params)].contains(&it.table);
+    let is_gain = |it: &&Setting| {
+        is_of_device(it) || is_of_law(it) && !it.is(KeySegment::Period) && !it.is(KeySegment::AssumedInertia)
+    };
     for gain in scene.setup.settings.iter().filter(is_gain) {
         let Some(size) = gain.size().map(|size| if size == 0.0 { gain.typical } else { size }) else {
             continue;

@@ -1,0 +1,113 @@
+//! The tuner's cost function: how far a set of gains is from meeting the goals. It still slopes downhill where a run
+//! never settles or diverges.
+
+use super::{Shortfall, Tuner};
+use crate::analysis::goals::{self, Theory};
+use crate::analysis::linear::Stability;
+use crate::host::work;
+use crate::scene::{Editor, Metric, Requirement, Scene};
+use crate::sim::{SPACECRAFT_AT_ONCE, Simulation, Track};
+
+/// The steps between checks for cancellation, at which the task also yields.
+const STEPS_PER_CHECK: u64 = 32;
+/// The cost of a goal whose metric does not exist. For scale, a metric a thousand times over its limit costs 7.
+const MAX_COST: f64 = 30.0;
+
+/// The cost of one set of gains, and the goals that it misses.
+#[derive(Clone)]
+pub struct Evaluation {
+    /// Zero if all goals are met; under 1 if only some of the study's runs miss; under 2 if the nominal scene misses;
+    /// and 2 if the gains make the scene invalid.
+    pub cost: f64,
+    pub shortfall: Option<Shortfall>,
+}
+
+impl Tuner<'_> {
+    /// Evaluates the gains whose base-10 logarithms are `log_gains`. Returns `None` if it is cancelled.
+    pub(super) async fn evaluate(&self, log_gains: &[f64]) -> Option<Evaluation> {
+        let changes = self.changes(log_gains);
+        let squashed = |cost: f64| cost / (1.0 + cost);
+        let read = |original: &Editor| {
+            let mut editor = original.clone();
+            changes.iter().try_for_each(|change| editor.write(&change.setting, &change.value)).ok()?;
+            self.scene.read_edited(editor).ok()
+        };
+        let mut sum = 0.0;
+        let mut first = None;
+        // The nominal scene runs alone first, since the study's runs are not needed if it misses.
+        let (nominal, drawn) = self.editors.split_at(1);
+        let mut runs = std::iter::once(None).chain((0..).map(Some));
+        for editors in std::iter::once(nominal).chain(drawn.chunks(SPACECRAFT_AT_ONCE)) {
+            let mut scenes = Vec::new();
+            for original in editors {
+                let Some(scene) = read(original) else {
+                    let run = runs.nth(scenes.len())?;
+                    return Some(Evaluation { cost: 2.0, shortfall: Some(Shortfall { run, ..Shortfall::default() }) });
+                };
+                scenes.push(scene);
+                work::pause().await;
+            }
+            for (Evaluation { cost, shortfall }, run) in self.simulate(&scenes).await?.into_iter().zip(&mut runs) {
+                first = first.or(shortfall.map(|shortfall| Shortfall { run, ..shortfall }));
+                if run.is_none() && first.is_some() {
+                    return Some(Evaluation { cost: 1.0 + squashed(cost), shortfall: first });
+                }
+                sum += cost / self.editors.len() as f64;
+            }
+        }
+        Some(Evaluation { cost: squashed(sum), shortfall: first })
+    }
+
+    async fn simulate(&self, scenes: &[Scene]) -> Option<Vec<Evaluation>> {
+        let mut simulation = Simulation::of_one_in_each(scenes, self.controller);
+        while (!self.progress.is_stopped()).then(|| simulation.advance(STEPS_PER_CHECK))? {
+            work::pause().await;
+        }
+        let mut evaluations = Vec::new();
+        for (run, scene) in scenes.iter().enumerate() {
+            (!self.progress.is_stopped()).then_some(())?;
+            evaluations.push(self.evaluate_run(scene, &simulation.take_history_of(run).tracks.pop()?));
+            work::pause().await;
+        }
+        Some(evaluations)
+    }
+
+    fn evaluate_run(&self, scene: &Scene, track: &Track) -> Evaluation {
+        let guarantees = goals::guarantees_for_goals(scene);
+        let stability = scene.asks_for_margins().then(|| Stability::of(scene, self.controller));
+        let theory = Theory {
+            guarantee: guarantees.get(self.controller).and_then(Option::as_ref),
+            stability: stability.as_ref(),
+        };
+        let results = scene.goals_of(self.controller).zip(goals::evaluate(scene, self.controller, track, theory));
+        let (costs, missed): (Vec<_>, Vec<_>) = results
+            .filter(|(_, result)| !result.met)
+            .map(|(goal, result)| (1e-3 + miss_cost(scene, track, theory, goal.requirement, result.value), result))
+            .unzip();
+        Evaluation {
+            cost: costs.iter().sum(),
+            shortfall: (!missed.is_empty()).then_some(Shortfall { missed, ..Shortfall::default() }),
+        }
+    }
+}
+
+/// The cost of one missed goal, which grows with the size of the miss.
+fn miss_cost(scene: &Scene, track: &Track, theory: Theory, requirement: Requirement, value: Option<f64>) -> f64 {
+    let duration = scene.timing.duration();
+    let log_excess = |value: f64, limit: f64| (value / limit.max(1e-12)).ln().clamp(0.0, MAX_COST);
+    match (requirement, value, theory.stability) {
+        (Requirement::AtLeast(_, limit), Some(value), _) => 1.0 - value / limit,
+        (Requirement::AtLeast(..), None, Some(Stability::Unstable { growth })) => 1.0 + (growth * duration).ln_1p(),
+        (Requirement::AtLeast(..), ..) => MAX_COST,
+        _ if let Some(stop) = &track.stop => MAX_COST + log_excess(duration, stop.time),
+        (Requirement::AtMost(_, limit), Some(value), _) => log_excess(value, limit),
+        (Requirement::AtMost(Metric::SettlingTime, limit), None, _) => {
+            log_excess(duration, limit) + log_excess(track.metrics.last_error(), scene.last_setup().cone)
+        }
+        (Requirement::AtMost(..), None, _) => MAX_COST,
+        (Requirement::KeepOut(cone), ..) => {
+            let intrusions = track.metrics.intrusions.iter().filter(|intrusion| intrusion.cone == cone);
+            (100.0 * intrusions.map(|intrusion| intrusion.to - intrusion.from).sum::<f64>() / duration).ln_1p()
+        }
+    }
+}

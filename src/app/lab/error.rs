@@ -1,0 +1,30 @@
+//! Reasons for which the lab refuses an action. Each message continues a notice, such as "Not saved: ".
+
+use crate::analysis::tuning::TuneError;
+use crate::export::WriteError;
+use crate::lesson::builtin;
+use crate::scene::{EditError, LinkError, SceneError};
+
+#[derive(Debug, thiserror::Error)]
+pub enum LabError {
+    #[error("the {card} card has an edit with an error; fix it or discard it first")]
+    Draft { card: &'static str },
+    #[error("in this lesson you must find the gains yourself")]
+    TuningDisabledInLesson,
+    #[error("the search failed")]
+    SearchFailed,
+    #[error("there is no lesson `{0}`; they are lesson-1 to lesson-{count}", count = builtin::ALL.len())]
+    NoSuchLesson(String),
+    #[error("its scene has an error. {0}")]
+    LinkedScene(SceneError),
+    #[error(transparent)]
+    Edit(#[from] EditError),
+    #[error(transparent)]
+    Scene(#[from] SceneError),
+    #[error(transparent)]
+    Link(#[from] LinkError),
+    #[error(transparent)]
+    TuneError(#[from] TuneError),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+}

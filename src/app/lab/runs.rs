@@ -1,0 +1,149 @@
+//! Background simulation of the open scene. Results arrive in chunks, and a newer run cancels an older one.
+
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use crate::analysis::goals;
+use crate::analysis::guarantees::GuaranteeChecker;
+use crate::app::results::{Run, RunUpdate};
+use crate::host::{Instant, work};
+use crate::scene::Scene;
+use crate::sim::{HistoryDecimator, Simulation, Stop};
+
+/// How long a frame waits for a new run, so that a short run appears all at once.
+const FRAME_WAIT: Duration = Duration::from_millis(20);
+/// After this long, a new run is shown however little of it is ready.
+const MAX_STALE_TIME: Duration = Duration::from_millis(250);
+/// A run that has taken this long offers to stop.
+const SLOW_RUN: Duration = Duration::from_secs(2);
+/// Interval between chunks, which also bounds how soon a cancelled run stops.
+const CHUNK_INTERVAL: Duration = Duration::from_millis(15);
+
+struct PendingRun {
+    chunks: Mutex<Receiver<RunUpdate>>,
+    started: Instant,
+    /// The new run, until it replaces the one on screen.
+    not_yet_shown: Option<Run>,
+    /// Whether the replaced run stays on the plots as dashed curves.
+    keeps_earlier: bool,
+}
+
+pub struct SceneRuns {
+    pub shown: Run,
+    /// The run from before the last change, drawn dashed.
+    pub earlier: Option<Run>,
+    /// The script failure that keeps the newest run from being shown.
+    pub failed_script: Option<FailedScript>,
+    pending: Option<PendingRun>,
+}
+
+pub struct FailedScript {
+    pub controller: String,
+    pub stop: Stop,
+}
+
+/// The first failure in `run` of a script that differs from its version in `other`.
+fn new_failure(run: &Run, other: &Scene) -> Option<FailedScript> {
+    run.scene.setup.controllers.iter().zip(&run.history.tracks).find_map(|(controller, track)| {
+        let stop = track.stop.as_ref().filter(|stop| stop.script_fault().is_some())?;
+        let old = other.setup.controllers.iter().find(|old| old.name == controller.name)?;
+        (old.script() != controller.script())
+            .then(|| FailedScript { controller: controller.name.clone(), stop: stop.clone() })
+    })
+}
+
+impl SceneRuns {
+    pub fn new(scene: Arc<Scene>) -> Self {
+        let mut runs = Self { shown: Run::new(scene.clone()), earlier: None, failed_script: None, pending: None };
+        runs.start(scene, false);
+        runs
+    }
+
+    /// Drops the dashed earlier run, and keeps the pending run from leaving another.
+    pub(super) fn forget_earlier(&mut self) {
+        self.earlier = None;
+        self.pending.iter_mut().for_each(|pending| pending.keeps_earlier = false);
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.pending.is_some()
+    }
+
+    pub fn is_slow(&self) -> bool {
+        self.pending.as_ref().is_some_and(|pending| pending.started.elapsed() > SLOW_RUN)
+    }
+
+    /// Cancels the simulation, keeping the results so far.
+    pub fn stop(&mut self) {
+        self.pending = None;
+    }
+
+    pub(super) fn start(&mut self, scene: Arc<Scene>, keep_earlier: bool) {
+        let still_to_keep = self.pending.as_ref().is_some_and(|old| old.keeps_earlier && old.not_yet_shown.is_some());
+        let (sender, chunks) = channel();
+        let not_yet_shown = Some(Run::new(scene.clone()));
+        work::spawn(async move || _ = simulate(&scene, &sender).await);
+        let chunks = Mutex::new(chunks);
+        let keeps_earlier = keep_earlier || still_to_keep;
+        self.pending = Some(PendingRun { chunks, started: Instant::now(), not_yet_shown, keeps_earlier });
+    }
+
+    /// Blocks briefly for more of the run, for callers that have no frames to draw meanwhile.
+    pub fn wait(&mut self) {
+        if let Some(pending) = &mut self.pending {
+            pending.started = Instant::now();
+        }
+        self.poll(-1.0);
+    }
+
+    pub(super) fn poll(&mut self, playhead: f64) {
+        let Some(pending) = &mut self.pending else { return };
+        let Ok(chunks) = pending.chunks.get_mut() else { return };
+        let run = pending.not_yet_shown.as_mut().unwrap_or(&mut self.shown);
+        let ended = loop {
+            match work::receive(chunks, FRAME_WAIT.saturating_sub(pending.started.elapsed())) {
+                Ok(chunk) => run.apply(chunk),
+                Err(RecvTimeoutError::Timeout) => break run.is_complete,
+                Err(RecvTimeoutError::Disconnected) => break true,
+            }
+        };
+        // A script may yet fail, and then the last good run must stay.
+        let has_script = run.scene.setup.controllers.iter().any(|controller| controller.script().is_some());
+        let is_ahead = run.simulated_until() > playhead && !has_script;
+        let is_overdue = pending.started.elapsed() > MAX_STALE_TIME && !(has_script && run.history.tracks.is_empty());
+        let worth_showing = ended || is_ahead || is_overdue;
+        if let Some(run) = pending.not_yet_shown.take_if(|_| worth_showing) {
+            self.failed_script = new_failure(&run, &self.shown.scene);
+            if self.failed_script.is_some() {
+                return self.pending = None;
+            }
+            let old = std::mem::replace(&mut self.shown, run);
+            if pending.keeps_earlier {
+                self.earlier = Some(old);
+            }
+        }
+        if ended {
+            self.pending = None;
+        }
+    }
+}
+
+/// Simulates `scene` and sends the results in chunks. Stops as soon as the receiver is dropped.
+async fn simulate(scene: &Scene, chunks: &Sender<RunUpdate>) -> Option<()> {
+    let mut simulation = Simulation::new(scene, 1);
+    let mut decimator = HistoryDecimator::new(scene);
+    let mut evidence = GuaranteeChecker::new(scene);
+    let mut more = true;
+    while more {
+        let started = Instant::now();
+        while more && started.elapsed() < CHUNK_INTERVAL {
+            more = simulation.advance(64);
+            work::pause().await;
+        }
+        let rows = simulation.take_history();
+        evidence.add(&rows);
+        chunks.send(RunUpdate::Rows(decimator.pass(rows, !more))).ok()?;
+    }
+    chunks.send(RunUpdate::End(evidence.guarantees(), goals::stabilities_for_goals(scene))).ok()
+}

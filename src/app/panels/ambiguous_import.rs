@@ -1,0 +1,147 @@
+//! The dialog that resolves an ambiguous attitude file, with a preview of each answer.
+
+use egui::{Grid, Label, Response, RichText, ScrollArea, TextEdit, Ui, WidgetInfo, WidgetType};
+
+use super::setting::capitalised;
+use crate::app::lab::AmbiguousImport;
+use crate::attitude_files::{Ambiguity, Hints};
+
+fn label(ambiguity: Ambiguity, answer: &str) -> String {
+    match answer {
+        "xyzw" => "Scalar last",
+        "wxyz" => "Scalar first",
+        "deg" => "Degrees",
+        "rad" => "Radians",
+        "dmy" => "Day first",
+        "mdy" => "Month first",
+        "reference-to-body" => "Reference to body",
+        "body-to-reference" => "Body to reference",
+        "mrp" => "MRPs",
+        "euler" => "Euler angles",
+        _ if ambiguity == Ambiguity::BadRows => "Skip the bad rows",
+        _ if ambiguity == Ambiguity::TimeUnit => answer,
+        _ if ambiguity == Ambiguity::SamplePeriod => return format!("{answer} s"),
+        _ => return format!("Segment {answer}"),
+    }
+    .to_owned()
+}
+
+/// A parser's message as a sentence, naming this dialog's controls in place of command-line flags.
+fn sentence(message: &str) -> String {
+    capitalised(&message.replace('`', "").replace("--time-column", "“Time column”"))
+}
+
+/// Shows the dialog. Once the user has answered, returns the hints to read the file with.
+pub fn show(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<Hints> {
+    ui.set_width(640.0);
+    let height = ui.ctx().content_rect().height() - 100.0;
+    let area = ScrollArea::vertical().min_scrolled_height(height).max_height(height);
+    let hints = area.show(ui, |ui| question(ui, import)).inner;
+    ui.separator();
+    if ui.button("Cancel").clicked() {
+        ui.close();
+    }
+    hints
+}
+
+fn question(ui: &mut Ui, import: &mut AmbiguousImport) -> Option<Hints> {
+    let answers = import.ambiguity.answers();
+    let name = import.file.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    ui.heading(match import.line.filter(|_| import.ambiguity == Ambiguity::BadRows) {
+        Some(line) => format!("{name}:{line}"),
+        None => name,
+    });
+    ui.label(format!("{}.{}", sentence(&import.message), if answers.len() > 1 { " Which is it?" } else { "" }));
+    if import.ambiguity == Ambiguity::Direction {
+        ui.weak(import.ambiguity.param().help.replace('`', ""));
+    }
+    if import.ambiguity == Ambiguity::SamplePeriod {
+        ui.weak("For another period, choose any of these, and then type it under File.");
+    }
+    ui.add_space(6.0);
+    egui::Frame::group(ui.style()).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        for line in &import.first_lines {
+            ui.add(Label::new(RichText::new(line).monospace()).truncate());
+        }
+    });
+    ui.add_space(6.0);
+    let mut chosen = None;
+    Grid::new("answers").spacing([12.0, 6.0]).show(ui, |ui| {
+        for (index, (answer, preview)) in answers.iter().zip(&import.previews).enumerate() {
+            if ui.button(label(import.ambiguity, answer)).clicked() {
+                chosen = Some(import.file.hints.clone().with_answer(import.ambiguity, index));
+            }
+            ui.weak(preview);
+            ui.end_row();
+        }
+    });
+    let is_confirmed = if answers.is_empty() {
+        columns(ui, import)
+    } else if import.columns.is_empty() {
+        false
+    } else {
+        ui.collapsing("Choose the columns", |ui| columns(ui, import)).body_returned == Some(true)
+    };
+    chosen.or_else(|| is_confirmed.then(|| import.file.hints.clone()))
+}
+
+/// The controls that choose a table's columns and rows. Returns whether the user confirmed them.
+fn columns(ui: &mut Ui, import: &mut AmbiguousImport) -> bool {
+    let before = import.file.hints.clone();
+    let hints = &mut import.file.hints;
+    Grid::new("chosen columns").spacing([12.0, 6.0]).show(ui, |ui| {
+        field(ui, Ambiguity::TimeColumn, "a name or a number", &mut hints.time_column);
+        field(ui, Ambiguity::AttitudeColumns, "3, 4 or 9 names or numbers, in order", &mut hints.attitude_columns);
+    });
+    ScrollArea::vertical().id_salt("all columns").max_height(110.0).auto_shrink([false, true]).show(ui, |ui| {
+        Grid::new("column roles").spacing([12.0, 2.0]).show(ui, |ui| {
+            for (index, name) in import.columns.iter().enumerate() {
+                ui.weak((index + 1).to_string());
+                ui.monospace(name.as_str());
+                roles(ui, name, hints);
+                ui.end_row();
+            }
+        });
+    });
+    ui.checkbox(&mut hints.skip_bad_rows, "Skip bad rows").on_hover_text(Ambiguity::BadRows.param().help);
+    if import.file.hints != before {
+        import.refresh();
+    }
+    ui.weak(sentence(&import.outcome));
+    ui.button("Read the file").clicked()
+}
+
+/// One row of a grid, for a hint that is typed.
+fn field(ui: &mut Ui, ambiguity: Ambiguity, example: &'static str, text: &mut String) {
+    let param = ambiguity.param();
+    let label = ui.label(capitalised(param.name)).on_hover_text(param.help);
+    ui.add_sized([420.0, 20.0], TextEdit::singleline(text).hint_text(example)).labelled_by(label.id);
+    ui.end_row();
+}
+
+/// Two cells of a grid, which make a column the time or the attitude's next component.
+fn roles(ui: &mut Ui, name: &str, hints: &mut Hints) {
+    let mut is_time = hints.time_column.trim() == name;
+    if role(ui, &mut is_time, "time", name).changed() {
+        hints.time_column = if is_time { name.to_owned() } else { String::new() };
+    }
+    let mut chosen: Vec<_> = hints.attitude_columns.split(',').map(str::trim).filter(|it| !it.is_empty()).collect();
+    let mut is_attitude = chosen.contains(&name);
+    if role(ui, &mut is_attitude, "attitude", name).changed() {
+        chosen.retain(|other| *other != name);
+        chosen.extend(is_attitude.then_some(name));
+        hints.attitude_columns = chosen.join(", ");
+    }
+}
+
+/// A checkbox whose accessible name includes its column's, and which scrolls into view when it gains focus.
+fn role(ui: &mut Ui, is_checked: &mut bool, role: &str, column: &str) -> Response {
+    let response = ui.checkbox(is_checked, role);
+    response
+        .widget_info(|| WidgetInfo::selected(WidgetType::Checkbox, true, *is_checked, format!("{column} as {role}")));
+    if response.gained_focus() {
+        response.scroll_to_me(None);
+    }
+    response
+}

@@ -1,0 +1,72 @@
+//! Controls for attitude determination: sensors and estimators.
+
+use egui::Ui;
+
+use super::setting::{self, Detail};
+use super::tables::{entries, menu, removable, restructure, table};
+use crate::app::lab::Lab;
+use crate::app::widgets::heading;
+use crate::plant::Direction;
+use crate::quantity::{Key, KeySegment};
+use crate::scene::{Controller, Setting, Setup};
+
+pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+    estimator(ui, lab, setup, Key::ESTIMATOR, "estimator", "Add an estimator");
+    if setup.sensors.star_tracker.is_some() {
+        removable(ui, lab, "star tracker", Key::STAR_TRACKER);
+        table(ui, lab, setup, Key::STAR_TRACKER);
+    }
+    for (sensor, name) in setup.sensors.vectors.iter().zip(entries(setup, Key::VECTOR_SENSORS)) {
+        ui.push_id(name, |ui| removable(ui, lab, &title(Some(&sensor.direction)), name));
+        table(ui, lab, setup, name);
+    }
+    let tracker = setup.sensors.star_tracker.is_none().then_some(None);
+    let offered =
+        tracker.into_iter().chain(setup.directions().map(Some)).map(|direction| (title(direction.as_ref()), direction));
+    if let Some(direction) = menu(ui, lab, "+ Add a sensor", offered) {
+        lab.edit(|editor, _| editor.add_sensor(setup, direction.as_ref()));
+    }
+    ui.add_space(4.0);
+    ui.strong("Gyro and attitude sensor");
+    table(ui, lab, setup, Key::SENSORS);
+}
+
+fn title(direction: Option<&Direction>) -> String {
+    match direction {
+        None => "star tracker".to_owned(),
+        Some(direction) if *direction == Direction::FIELD => "magnetometer".to_owned(),
+        Some(Direction::Inertial(_)) => "star sensor".to_owned(),
+        Some(direction) => format!("{} sensor", direction.name()),
+    }
+}
+
+fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, title: &str, add_label: &str) {
+    if setup.settings_in(name).next().is_some() {
+        removable(ui, lab, title, name);
+        table(ui, lab, setup, name);
+    } else {
+        restructure(ui, lab, add_label, |editor| editor.set(&name.at(KeySegment::Kind), "mekf"));
+    }
+}
+
+pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+    let name = controller.table().at(KeySegment::Estimator);
+    estimator(ui, lab, setup, &name, "its own estimator", "Give it its own estimator");
+}
+
+/// Sliders for the pinned keys of the orbit, targets, sensors and estimator. They are shown at the top, with the gains.
+pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
+    let opened = lab.document.opened.clone();
+    let own = setup.controllers[lab.selected_in(setup)].table().at(KeySegment::Estimator);
+    for (title, tables) in
+        [("Orbit", &[Key::ORBIT, Key::TARGETS][..]), ("Attitude determination", &[Key::SENSORS, Key::ESTIMATOR, &own])]
+    {
+        let is_in =
+            |it: &&Setting| tables.iter().any(|table| it.table.is_in(table)) && it.key() != *Key::ATTITUDE_NOISE;
+        let pinned: Vec<_> = opened.view.pinned.iter().filter_map(|key| setup.setting(key)).filter(is_in).collect();
+        if !pinned.is_empty() {
+            heading(ui, title);
+        }
+        pinned.into_iter().for_each(|each| setting::show(ui, lab, each, Detail::Slider));
+    }
+}

@@ -1,0 +1,47 @@
+//! Draws the vector measurements and the estimated attitude.
+
+use super::frames::{BODY_AXIS_LENGTH, axes};
+use super::pen::circle;
+use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen};
+use crate::attitude::{Rotation, Vector};
+use crate::estimation::{KNOWLEDGE, SENSED};
+use crate::plant::Direction;
+use crate::quantity::Unit;
+use crate::scene::Overlay;
+
+/// The angular radius of the ring round a measured direction, rad.
+const RING_RADIUS: f64 = 0.045;
+
+pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
+    let (Some(row), palette) = (primary.track.row_at(context.time), context.palette) else { return };
+    for (index, sensor) in context.setup.sensors.vectors.iter().enumerate().filter(|_| context.shows(Overlay::Measured))
+    {
+        let Some(measured_body) = primary.track.vector(&SENSED, 3 * index, row).filter(|vector| vector.norm() > 0.5)
+        else {
+            continue;
+        };
+        let colour = match &sensor.direction {
+            sight if *sight == Direction::SUN => palette.sun,
+            sight if *sight == Direction::FIELD => palette.field,
+            _ => palette.text,
+        };
+        // Use the attitude at the measurement's own row, since the spacecraft may rotate far between rows.
+        let measured_inertial = primary.track.samples[row].state.attitude * measured_body;
+        pen.line(circle(&measured_inertial, RING_RADIUS), colour, LineWeight::Normal);
+        pen.line([measured_inertial, sensor.direction.unit_inertial(&context.environment)], colour, LineWeight::Fine);
+        pen.label(format!("measured {}", sensor.direction.name()), measured_inertial, colour);
+    }
+    let error = primary
+        .track
+        .vector(&KNOWLEDGE, 0, row)
+        .filter(|_| context.shows(Overlay::Estimate) && !context.is_boresight_view);
+    let Some(error) = error else { return };
+    let estimate = primary.now.state.attitude * Rotation::from_scaled_axis(error);
+    let tips: Vec<_> = axes(estimate, BODY_AXIS_LENGTH + 0.06).collect();
+    for (axis, tip) in &tips {
+        let colour = palette.axes[*axis].lerp_to_gamma(palette.text, 0.45);
+        pen.line([Vector::zeros(), *tip], colour, LineWeight::Fine);
+        pen.dot(*tip, 0.016, colour);
+    }
+    pen.label(format!("estimate, {} off", Unit::ANGLE.show(error.norm())), tips[1].1, palette.text);
+}

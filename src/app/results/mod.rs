@@ -1,0 +1,95 @@
+//! The results of a run as the window holds them, and the curves that can be read from them.
+
+pub mod curves;
+pub mod hardware;
+mod intervals;
+pub mod levels;
+mod subjects;
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use crate::analysis::guarantees::Guarantee;
+use crate::analysis::linear::Stability;
+use crate::analysis::{Score, goals};
+use crate::scene::Scene;
+use crate::sim::History;
+use intervals::RunIntervals;
+
+/// A scene's simulation, complete or in progress, with its scores.
+pub struct Run {
+    pub scene: Arc<Scene>,
+    pub history: History,
+    pub scores: Vec<Score>,
+    /// Empty until the run is complete.
+    pub guarantees: Vec<Option<Guarantee>>,
+    /// Each closed loop's stability. Empty until the run is complete, or if no goal asks for a margin.
+    stabilities: Vec<Stability>,
+    pub is_complete: bool,
+    /// A cache key: it changes with every update, and is unique across runs.
+    pub revision: u64,
+    intervals: OnceLock<RunIntervals>,
+}
+
+/// A message from the background simulation: more rows of history, or the final analysis.
+pub enum RunUpdate {
+    Rows(History),
+    End(Vec<Option<Guarantee>>, Vec<Stability>),
+}
+
+impl Run {
+    pub fn new(scene: Arc<Scene>) -> Self {
+        Self {
+            scene,
+            history: History::default(),
+            scores: Vec::new(),
+            guarantees: Vec::new(),
+            stabilities: Vec::new(),
+            is_complete: false,
+            revision: revision(),
+            intervals: OnceLock::new(),
+        }
+    }
+
+    /// A complete run, from a history that has already been simulated.
+    pub fn completed(scene: Arc<Scene>, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
+        let end = RunUpdate::End(guarantees, goals::stabilities_for_goals(&scene));
+        let mut run = Self { history, ..Self::new(scene) };
+        run.apply(end);
+        run
+    }
+
+    /// Applies a message from the background simulation, and recomputes the scores.
+    pub fn apply(&mut self, update: RunUpdate) {
+        match update {
+            RunUpdate::Rows(rows) => self.history.append(rows),
+            RunUpdate::End(guarantees, stabilities) => {
+                self.guarantees = guarantees;
+                self.stabilities = stabilities;
+                self.is_complete = true;
+            }
+        }
+        self.scores = Score::all(&self.scene, &self.history, &self.guarantees, &self.stabilities);
+        self.revision = revision();
+    }
+
+    /// The time up to which the run has been simulated, s.
+    pub fn simulated_until(&self) -> f64 {
+        let ends = self.history.tracks.iter().filter_map(|track| track.samples.last());
+        if self.is_complete { self.scene.timing.duration() } else { ends.map(|sample| sample.time).fold(0.0, f64::max) }
+    }
+
+    pub fn intervals(&self) -> &RunIntervals {
+        self.intervals.get_or_init(|| RunIntervals::of(&self.scene))
+    }
+
+    pub fn guarantee(&self, controller: usize) -> Option<&Guarantee> {
+        self.guarantees.get(controller)?.as_ref()
+    }
+}
+
+/// A new cache key, different from all earlier ones.
+pub fn revision() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed)
+}

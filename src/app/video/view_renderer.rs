@@ -1,0 +1,58 @@
+//! Chooses between Bevy and the CPU to render a clip's 3D view.
+
+use image::RgbImage;
+
+use super::RecordError;
+use crate::app::maps;
+use crate::app::picture::Picture;
+use crate::app::raster::Renderer;
+use crate::app::render::OffscreenRenderer;
+use crate::app::render::offscreen::DrawError;
+use crate::host::graphics;
+use crate::scene::ClipRenderer;
+
+pub enum ViewRenderer {
+    Bevy(Box<OffscreenRenderer>),
+    Cpu(Box<Renderer>),
+}
+
+fn failure(error: DrawError) -> RecordError {
+    RecordError::Other(format!("Bevy cannot render the clip, but the renderer `cpu` can: {error}"))
+}
+
+impl ViewRenderer {
+    /// Tries Bevy on the first picture. If that fails and Bevy was not explicitly requested, the CPU renders the whole
+    /// clip.
+    pub async fn new(wanted: ClipRenderer, first: &Picture) -> Result<Self, RecordError> {
+        match wanted {
+            ClipRenderer::Bevy => Self::bevy(first).await.map_err(failure),
+            ClipRenderer::Auto
+                if graphics::has_gpu()
+                    && let Ok(bevy) = Self::bevy(first).await =>
+            {
+                Ok(bevy)
+            }
+            _ => Ok(Self::cpu(first).await),
+        }
+    }
+
+    async fn bevy(first: &Picture) -> Result<Self, DrawError> {
+        let mut renderer = OffscreenRenderer::open().await?;
+        renderer.draw(first.clone()).await?;
+        Ok(Self::Bevy(renderer.into()))
+    }
+
+    async fn cpu(first: &Picture) -> Self {
+        let planet = first.sky.planet;
+        let mut renderer = Box::<Renderer>::default();
+        renderer.set_map(maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet)));
+        Self::Cpu(renderer)
+    }
+
+    pub async fn draw(&mut self, picture: Picture) -> Result<RgbImage, RecordError> {
+        match self {
+            Self::Bevy(renderer) => renderer.draw(picture).await.map_err(failure),
+            Self::Cpu(renderer) => Ok(renderer.draw(&picture)),
+        }
+    }
+}

@@ -1,0 +1,333 @@
+//! Parses a table's rows into an [`Ephemeris`].
+
+use super::cells::{Cells, TableScan, scan};
+use super::decoder::{AttitudeDecoder, DEGREE, angle_scales, hinted_angle_scale};
+use super::layout::{ColumnForm, Layout};
+use super::table::{self, Table};
+use super::time_column::TimeParser;
+use super::{assumptions, scale, selection, split};
+use crate::attitude::Vector;
+use crate::attitude_files::rates::{MAX_RATE_MISMATCH, rate_mismatch};
+use crate::attitude_files::row_filter::{self, RowDefect, RowFilter};
+use crate::attitude_files::rows::{self, SegmentBuilder};
+use crate::attitude_files::{
+    Ambiguity, AttitudeRecord, DateOrder, Ephemeris, FileError, Hints, MAX_ROWS, QuaternionOrder, TimeUnit, date,
+};
+use crate::text;
+
+struct Row {
+    line: usize,
+    starts_segment: bool,
+    record: AttitudeRecord,
+}
+
+pub fn read(text: &str, hints: &Hints) -> Result<Ephemeris, FileError> {
+    let table = table::find(text, hints)?;
+    let conflicts = assumptions::conflicts(&table, hints);
+    let order = if hints.order == QuaternionOrder::Auto { table.stated_order } else { hints.order };
+    let hints = &Hints { order, ..hints.clone() };
+    let mut ephemeris = read_table(text, &table, hints)?;
+    // The columns' numbers only suggest a quaternion order, and the rates can show that it is wrong.
+    if let (ColumnForm::Numbered { is_scalar_first }, QuaternionOrder::Auto) = (table.layout.form, hints.order) {
+        let other = Hints {
+            order: if is_scalar_first { QuaternionOrder::Xyzw } else { QuaternionOrder::Wxyz },
+            ..hints.clone()
+        };
+        if ephemeris.has_wrong_rates() && read_table(text, &table, &other).is_ok_and(|other| !other.has_wrong_rates()) {
+            let message = "the columns' numbers suggest one order for the quaternion, and the rates fit the other";
+            return Err(FileError::ambiguous(Ambiguity::Order, message).at(table.header.line));
+        }
+        ephemeris.assumed.extend(assumptions::order(&table, is_scalar_first, &ephemeris));
+    }
+    ephemeris.assumed.extend(assumptions::direction(&table, hints).into_iter().chain(assumptions::other_mrps(&table)));
+    ephemeris.advice.extend(conflicts);
+    let above = |line| format!("the numbers on line {line} stand above the header, and are not taken for a row");
+    ephemeris.advice.extend(table.header.numbers_above.map(above));
+    ephemeris.unused_columns = table.unused_columns(hints);
+    Ok(ephemeris)
+}
+
+fn read_table(text: &str, table: &Table, hints: &Hints) -> Result<Ephemeris, FileError> {
+    let decoder = AttitudeDecoder::new(&table.layout, hints).map_err(|error| error.at(table.header.line))?;
+    let mut ephemeris = Ephemeris { form: decoder.description(hints), ..Ephemeris::default() };
+    ephemeris.warnings.extend(table.layout.other_attitude.filter(|_| table.layout.form != ColumnForm::Mrp).map(
+        |other| {
+            let [used, other] = [table.layout.attitude[0], other].map(|column| table.name(column));
+            format!("the columns like `{used}` are used, and not those like `{other}`; --attitude-columns chooses")
+        },
+    ));
+    ephemeris.warnings.extend(table.note.clone());
+    let mut row_filter = RowFilter::new(text, hints);
+    let mut found = read_rows(table, &decoder, hints, &mut row_filter, &mut ephemeris)?;
+    let falls = |pair: &[Row]| pair[1].record.time <= pair[0].record.time && !pair[1].starts_segment;
+    // A bad row may be out of order in a file that runs backwards, too.
+    let rises = found.windows(2).filter(|pair| !falls(pair)).count();
+    let is_one_segment = !found.iter().skip(1).any(|row| row.starts_segment);
+    let runs_backwards = rises == 0 || hints.skip_bad_rows && is_one_segment && 4 * rises < found.len();
+    if runs_backwards && found.first().map(|row| row.record.time) > found.last().map(|row| row.record.time) {
+        found.reverse();
+        // Times count from the earliest date.
+        if let Some(epoch) = &mut ephemeris.epoch {
+            let zero = found[0].record.time;
+            *epoch = epoch.offset_by(zero);
+            found.iter_mut().for_each(|row| row.record.time -= zero);
+        }
+    }
+    let mut builder = SegmentBuilder::default();
+    for Row { line, starts_segment, record } in found {
+        if starts_segment {
+            builder.end_segment(&mut row_filter)?;
+        }
+        builder.add(line, record, &row_filter)?;
+    }
+    builder.end_segment(&mut row_filter)?;
+    // Where every row is bad, the columns are likely to be the wrong ones.
+    let ambiguity = row_filter.note_on_bad_rows().map(|_| Ambiguity::AttitudeColumns);
+    ephemeris.segments = builder.finish(&row_filter).map_err(|error| FileError { ambiguity, ..error })?;
+    ephemeris.advice.extend(row_filter.note_on_bad_rows());
+    if table.layout.segment.is_none() && ephemeris.segments.len() > 1 {
+        let repeats = ephemeris.segments.len() - 1;
+        ephemeris.warnings.push(format!(
+            "{repeats} rows repeat a time with another attitude, and each starts a segment; were the times rounded?"
+        ));
+    }
+    if let Some(columns) = &table.layout.rates {
+        scale_rates(&mut ephemeris, angle_scales(&table.layout, columns), hints);
+        let lacking = |rows: &[AttitudeRecord]| rows.iter().filter(|row| row.rate.is_none()).count();
+        let partly_lacking =
+            ephemeris.segments.iter().map(|segment| lacking(&segment.rows) % segment.rows.len()).sum::<usize>();
+        let note = format!("{partly_lacking} rows have no rates, so the motion comes from the attitudes alone");
+        ephemeris.warnings.extend((partly_lacking > 0).then_some(note));
+    }
+    Ok(ephemeris)
+}
+
+struct RowReader<'a> {
+    table: &'a Table<'a>,
+    decoder: &'a AttitudeDecoder,
+    hints: &'a Hints,
+    scan: TableScan,
+    /// The time parser, which is made from the first row.
+    time_parser: Option<TimeParser>,
+    /// False if the date is discarded because the order of its day and month is ambiguous.
+    is_dated: bool,
+    /// The number of rows so far, including dropouts.
+    count: usize,
+    fewest_cells: usize,
+    /// The fixed-point count that represents 1 in the attitude's cells.
+    scale: f64,
+    /// Whether the would-be time column holds text from the first row on, in which case text there is not a footer.
+    has_labels: Option<bool>,
+    values: Vec<f64>,
+}
+
+fn read_rows(
+    table: &Table,
+    decoder: &AttitudeDecoder,
+    hints: &Hints,
+    row_filter: &mut RowFilter,
+    ephemeris: &mut Ephemeris,
+) -> Result<Vec<Row>, FileError> {
+    let scan = scan(table, hints);
+    let scale = scale::find(table, scan.decimal);
+    let scaled = |scale: f64| format!("the attitudes are in counts, and are divided by their usual length, {scale:.0}");
+    ephemeris.advice.extend(scale.map(scaled));
+    let mut reader = RowReader {
+        table,
+        decoder,
+        hints,
+        scan,
+        time_parser: None,
+        is_dated: true,
+        count: 0,
+        fewest_cells: usize::MAX,
+        scale: scale.unwrap_or(1.0),
+        has_labels: None,
+        values: Vec::new(),
+    };
+    let mut found = Vec::new();
+    let mut segment = String::new();
+    // The numbers of the lines of text since the last row.
+    let mut footer: Vec<usize> = Vec::new();
+    let mut has_seen_total = false;
+    table.each_row(|line, cells| {
+        let cells = match cells {
+            Ok(cells) => Cells::new(table, cells),
+            // The last row may be cut off inside quotation marks.
+            Err(error) => {
+                reader.count += 1;
+                return row_filter.filter_row::<()>(line, Err(error)).map(drop);
+            }
+        };
+        // A spreadsheet's total may have its label outside the time column. Above the last line, "total" is data.
+        let is_total = cells.get(0).eq_ignore_ascii_case("total");
+        let is_sum = is_total && !has_seen_total && row_filter.is_last(line);
+        has_seen_total |= is_total;
+        if is_sum || reader.is_footer(&cells) {
+            footer.extend((footer.len() < MAX_ROWS).then_some(line));
+            return Ok(());
+        }
+        for text_line in footer.drain(..) {
+            let message =
+                format!("the row on line {text_line} has words for its time, and more rows follow it: remove it");
+            row_filter.skip(text_line, FileError::new(message).skippable())?;
+        }
+        let row = reader.check_width(&cells, row_filter.is_last(line) && row_filter.ends_abruptly);
+        let row = row_filter.filter_row(line, row.and_then(|()| reader.record(&cells)))?;
+        reader.count += 1;
+        let Some(record) = row else { return Ok(()) };
+        let row_segment = table.layout.segment.map_or("", |column| cells.get(column));
+        found.push(Row { line, starts_segment: row_segment != segment, record });
+        row_segment.clone_into(&mut segment);
+        if found.len() > MAX_ROWS { Err(rows::too_many()) } else { Ok(()) }
+    })?;
+    ephemeris.assumed.extend(
+        reader
+            .time_parser
+            .as_ref()
+            .and_then(|time_parser| time_parser.guess)
+            .map(|guess| assumptions::time_unit(table, guess)),
+    );
+    if reader.time_parser.as_ref().is_some_and(TimeParser::is_numeric) {
+        ephemeris.assumed.extend(assumptions::odd_time_unit(table, hints));
+        ephemeris.assumed.extend(table.is_time_assumed.then(|| assumptions::time_column(table)));
+    }
+    ephemeris.epoch = reader.time_parser.and_then(|time_parser| time_parser.epoch).filter(|_| reader.is_dated);
+    let undated = "the date may have the day or the month first, so only the times are kept; --date-order settles it";
+    ephemeris.warnings.extend((!reader.is_dated).then(|| undated.to_owned()));
+    ephemeris.warnings.extend(row_filter.notes());
+    ephemeris.warnings.extend(footer.first().map(|line| format!("the text from line {line} on is left out")));
+    Ok(found)
+}
+
+impl RowReader<'_> {
+    fn is_footer(&mut self, cells: &Cells) -> bool {
+        let has_words = self.has_text_for_time(cells);
+        let layout = &self.table.layout;
+        let is_numeric = |column: &usize| split::is_number(cells.get(*column));
+        let is_untimed = layout.time.is_none() || self.hints.sample_period > 0.0 || !self.hints.time_column.is_empty();
+        let has_labels = *self.has_labels.get_or_insert(has_words && is_untimed);
+        has_words && !(has_labels && layout.attitude.iter().any(is_numeric))
+    }
+
+    fn has_text_for_time(&self, cells: &Cells) -> bool {
+        let time = cells.time(&self.table.layout);
+        let is_time = || {
+            text::number(&time, self.scan.decimal).is_some()
+                || row_filter::is_missing(&time)
+                || date::parse(&time, self.scan.date_order).map_or_else(|error| error.ambiguity.is_some(), |_| true)
+        };
+        time.starts_with(char::is_alphabetic) && !is_time() || time.starts_with("--") || time.starts_with("==")
+    }
+
+    /// Checks a row's cell count. `may_be_cut` is true for a row that ends the file with no newline.
+    fn check_width(&mut self, cells: &Cells, may_be_cut: bool) -> Result<(), FileError> {
+        let width = self.table.layout.headings.len();
+        let filled = cells.cells.iter().rposition(|cell| !cell.is_empty());
+        let filled = filled.map_or(0, |last| last + 1);
+        if filled > width + cells.extra {
+            let has_commas = self.table.header.separator == b',';
+            let advice = if has_commas { "; with decimal commas, separate the cells with semicolons" } else { "" };
+            return Err(FileError::new(format!("this row has more cells than the header's {width}{advice}")));
+        }
+        if may_be_cut && self.count > 0 && filled < self.fewest_cells {
+            return Err(FileError::with_defect(RowDefect::Short, "this row has fewer cells than any other"));
+        }
+        self.fewest_cells = self.fewest_cells.min(filled);
+        Ok(())
+    }
+
+    fn record(&mut self, cells: &Cells) -> Result<AttitudeRecord, FileError> {
+        let layout = &self.table.layout;
+        let decimal = self.scan.decimal;
+        let attitude_cells = layout.attitude.iter().map(|column| cells.get(*column));
+        let is_empty = attitude_cells.clone().all(str::is_empty) && cells.cells.len() > layout.attitude[0];
+        if is_empty || attitude_cells.clone().any(row_filter::is_missing) {
+            return Err(row_filter::dropout());
+        }
+        if attitude_cells.clone().any(str::is_empty) || self.hints.sample_period == 0.0 && cells.time(layout).is_empty()
+        {
+            let message = "this row lacks its time or a part of its attitude: fill it in, or remove it";
+            return Err(FileError::with_defect(RowDefect::Short, message));
+        }
+        let time = self.time(cells)?;
+        self.values.clear();
+        for cell in attitude_cells {
+            self.values.push(rows::number(cell, decimal)? / self.scale);
+        }
+        let is_given = |column: &usize| !cells.get(*column).is_empty() && !row_filter::is_missing(cells.get(*column));
+        let rate = match layout.rates.as_ref().filter(|columns| columns.iter().all(is_given)) {
+            Some(columns) => {
+                let [x, y, z] = [0, 1, 2].map(|axis| rows::number(cells.get(columns[axis]), decimal));
+                Some(Vector::new(x?, y?, z?))
+            }
+            None => None,
+        };
+        Ok(AttitudeRecord { time, attitude: self.decoder.attitude(&self.values, self.hints)?, rate })
+    }
+
+    fn time(&mut self, cells: &Cells) -> Result<f64, FileError> {
+        let layout = &self.table.layout;
+        let decimal = self.scan.decimal;
+        if self.hints.sample_period > 0.0 {
+            // 3/100 is the nearest number to 0.03, and 3 × 0.01 may not be.
+            return Ok(self.count as f64 / self.hints.sample_period.recip());
+        }
+        let time = cells.time(layout);
+        let time_parser = self.time_parser.take().map_or_else(|| self.new_time_parser(layout, cells, &time), Ok)?;
+        let nanoseconds = layout.nanoseconds.map_or(Ok(0.0), |column| rows::number(cells.get(column), decimal));
+        Ok(self.time_parser.insert(time_parser).time(&time, decimal)? + nanoseconds? / 1e9)
+    }
+
+    fn new_time_parser(&mut self, layout: &Layout, cells: &Cells, time: &str) -> Result<TimeParser, FileError> {
+        let heading = &layout.headings[cells.time];
+        let scan = &self.scan;
+        let hints = self.hints;
+        let is_plain = text::number(time, scan.decimal).is_some() && heading.time_unit.is_none();
+        if layout.attitude.contains(&cells.time) {
+            let message =
+                "there is no column of times, so the time between the rows is needed, unless --time-column chooses one";
+            return Err(FileError::ambiguous(Ambiguity::SamplePeriod, message));
+        } else if layout.time.is_none() && is_plain && hints.time_unit == TimeUnit::Auto {
+            let first = self.table.name(0);
+            let message = format!(
+                "no column is named as the time; --time-column chooses one, or if it is the first, `{first}`, that needs a unit"
+            );
+            return Err(FileError::ambiguous(Ambiguity::TimeUnit, message));
+        } else if self.has_labels == Some(true) && self.has_text_for_time(cells) {
+            let (name, columns) = (self.table.name(cells.time), selection::listing(&self.table.header.names));
+            return Err(FileError::ambiguous(
+                Ambiguity::TimeColumn,
+                format!("`{name}` holds words, not times: {columns}"),
+            ));
+        }
+        let parser = TimeParser::new(heading, time, scan, hints, scan.date_order);
+        self.is_dated =
+            !(scan.is_of_one_day && parser.as_ref().is_err_and(|error| error.ambiguity == Some(Ambiguity::DateOrder)));
+        if self.is_dated { parser } else { TimeParser::new(heading, time, scan, hints, DateOrder::DayFirst) }
+    }
+}
+
+/// Converts the rates to rad/s. Rates with no unit are assumed to be in rad/s, unless the attitudes show that they are
+/// in deg/s.
+fn scale_rates(ephemeris: &mut Ephemeris, stated: Option<Vector>, hints: &Hints) {
+    let longest = ephemeris.segments.iter().max_by_key(|segment| segment.rows.len());
+    let rows_with_rates: Vec<_> =
+        longest.iter().flat_map(|segment| &segment.rows).filter(|row| row.rate.is_some()).copied().collect();
+    let [in_radians, in_degrees] = [1.0, DEGREE].map(|factor| rate_mismatch(&rows_with_rates, factor));
+    let inferred = if in_degrees < MAX_RATE_MISMATCH && in_radians > MAX_RATE_MISMATCH {
+        Some(DEGREE)
+    } else {
+        (in_radians < MAX_RATE_MISMATCH).then_some(1.0)
+    };
+    let angle_scales = stated.unwrap_or(Vector::repeat(inferred.or(hinted_angle_scale(hints)).unwrap_or(1.0)));
+    if stated.is_none() && angle_scales.x == DEGREE {
+        ephemeris.form += ", and rates in deg/s";
+    } else {
+        ephemeris.form += ", and rates";
+    }
+    for rate in ephemeris.segments.iter_mut().flat_map(|segment| &mut segment.rows).filter_map(|row| row.rate.as_mut())
+    {
+        rate.component_mul_assign(&angle_scales);
+    }
+}

@@ -1,0 +1,106 @@
+//! The estimate of attitude and gyro bias, with its error covariance.
+//! The covariance update holds for any gain, so every estimator can report its uncertainty.
+
+use nalgebra::{Matrix3x6, Matrix6, Matrix6x3, Vector6};
+
+use super::EstimatorConfig;
+use crate::attitude::{Matrix, Rotation, Vector};
+use crate::plant::sensors::GyroNoise;
+
+pub struct Estimate {
+    /// Estimated attitude q̂.
+    pub attitude: Rotation,
+    /// Estimated gyro bias β̂ in body axes, rad/s.
+    pub bias: Vector,
+    /// Covariance P of the error state (θ, β − β̂), where q = exp(θ)⊗q̂. θ is in inertial axes, so that the
+    /// measurement sensitivity does not depend on q̂.
+    pub covariance: Matrix6<f64>,
+}
+
+/// The residual (innovation) of one measurement: z = Πθ + noise.
+pub struct Residual {
+    /// z, as a rotation vector in inertial axes, rad.
+    pub rotation: Vector,
+    /// Π, the projection on to the observable axes. A rotation about a measured direction is unobservable.
+    pub projection: Matrix,
+    /// Variance of the measurement noise about each observable axis, rad².
+    pub variance: f64,
+}
+
+/// A single-frame attitude solution: one that is found from the current measurements alone.
+pub struct AttitudeSolution {
+    pub attitude: Rotation,
+    /// Covariance of the attitude error θ in inertial axes, rad².
+    pub covariance: Matrix,
+}
+
+impl Residual {
+    /// The measurement sensitivity matrix H = [Π 0].
+    pub fn sensitivity(&self) -> Matrix3x6<f64> {
+        self.projection * Matrix3x6::identity()
+    }
+}
+
+/// APAᵀ. nalgebra's product is slow at this size.
+fn congruence(a: &Matrix6<f64>, p: &Matrix6<f64>) -> Matrix6<f64> {
+    let product = |left: &Matrix6<f64>, right: &Matrix6<f64>| {
+        let mut columns = [[0.0; 6]; 6];
+        for (column, factors) in columns.iter_mut().zip(&right.data.0) {
+            for (part, factor) in left.data.0.iter().zip(factors) {
+                column.iter_mut().zip(part).for_each(|(sum, entry)| *sum += entry * factor);
+            }
+        }
+        Matrix6::from(columns)
+    };
+    product(&product(a, p), &a.transpose())
+}
+
+impl Estimate {
+    /// The estimate at t = 0: the true attitude with the configured error, and zero bias.
+    pub fn initial(truth: &Rotation, config: &EstimatorConfig) -> Self {
+        let sigmas = Vector6::from_fn(|row, _| if row < 3 { config.initial_sigma } else { config.initial_bias_sigma });
+        Self {
+            attitude: truth * config.initial_error,
+            bias: Vector::zeros(),
+            covariance: Matrix6::from_diagonal(&sigmas.component_mul(&sigmas)),
+        }
+    }
+
+    /// Time update by the gyro's bias-corrected rotation over one step. The error obeys θ̇ = −R̂(β − β̂ + noise).
+    pub fn propagate(&mut self, rotation: &Rotation, step: f64, GyroNoise { angle, bias }: GyroNoise) {
+        let bias_coupling = -step * (self.attitude * rotation.powf(0.5)).to_rotation_matrix().into_inner();
+        let mut transition = Matrix6::identity();
+        let mut noise = Matrix6::identity() * bias * bias * step;
+        transition.fixed_view_mut::<3, 3>(0, 3).copy_from(&bias_coupling);
+        let cross_covariance = 0.5 * bias * bias * step * bias_coupling;
+        noise.fixed_view_mut::<3, 3>(0, 0).fill_diagonal(angle * angle * step + bias * bias * step.powi(3) / 3.0);
+        noise.fixed_view_mut::<3, 3>(0, 3).copy_from(&cross_covariance);
+        noise.fixed_view_mut::<3, 3>(3, 0).copy_from(&cross_covariance.transpose());
+        self.covariance = congruence(&transition, &self.covariance) + noise;
+        self.attitude = Rotation::new_normalize((self.attitude * rotation).into_inner());
+    }
+
+    /// Measurement update: x̂ ← x̂ + Kz and, in Joseph form, P ← (I − KH)P(I − KH)ᵀ + KRKᵀ.
+    pub fn correct(&mut self, gain: &Matrix6x3<f64>, residual: &Residual) {
+        let correction = gain * residual.rotation;
+        let i_minus_kh = Matrix6::identity() - gain * residual.sensitivity();
+        self.attitude = Rotation::from_scaled_axis(correction.fixed_rows::<3>(0).into_owned()) * self.attitude;
+        self.bias += correction.fixed_rows::<3>(3);
+        let k_r_kt = gain * (residual.variance * residual.projection) * gain.transpose();
+        self.covariance = (congruence(&i_minus_kh, &self.covariance) + k_r_kt).symmetric_part();
+    }
+
+    /// Replaces the attitude and its covariance with a single-frame solution. The bias estimate is kept.
+    pub fn reset_attitude(&mut self, solution: &AttitudeSolution) {
+        self.attitude = solution.attitude;
+        self.covariance.fixed_rows_mut::<3>(0).fill(0.0);
+        self.covariance.fixed_columns_mut::<3>(0).fill(0.0);
+        self.covariance.fixed_view_mut::<3, 3>(0, 0).copy_from(&solution.covariance);
+    }
+
+    /// Standard deviation of the attitude error about each body axis, rad.
+    pub fn sigma(&self) -> Vector {
+        let axes = self.attitude.to_rotation_matrix().into_inner();
+        (axes.transpose() * self.covariance.fixed_view::<3, 3>(0, 0) * axes).diagonal().map(|it| it.max(0.0).sqrt())
+    }
+}

@@ -1,0 +1,74 @@
+//! Reads and writes `links.csv`, which records the copy of an assignment that each student was given.
+
+use super::text_csv::text_csv;
+use crate::analysis::assignment::roster::Table;
+
+const COLUMNS: [&str; 4] = ["student", "file", "run", "link"];
+
+/// The contents of a `links.csv`.
+#[derive(Default)]
+pub struct Handouts {
+    pub rows: Vec<Handout>,
+    /// The headings of columns that the lecturer has added.
+    added_columns: Vec<String>,
+}
+
+/// One student's row of `links.csv`.
+#[derive(Default)]
+pub struct Handout {
+    pub student: String,
+    pub file: String,
+    pub run: String,
+    /// The link to the student's copy. It is empty for a scene that a link cannot hold.
+    pub link: String,
+    added_cells: Vec<String>,
+}
+
+impl Handout {
+    pub fn new(student: &str) -> Self {
+        Self { student: student.to_owned(), ..Self::default() }
+    }
+}
+
+/// Removes the apostrophe that keeps a spreadsheet from taking a cell for a formula.
+fn unescape_formula(cell: &str) -> String {
+    cell.strip_prefix('\'')
+        .filter(|rest| super::columns::escape_formula((*rest).to_owned()) == cell)
+        .unwrap_or(cell)
+        .to_owned()
+}
+
+impl Handouts {
+    pub const MAX_BYTES: u64 = 512 << 20;
+
+    /// Returns `None` unless the text has the four columns. A spreadsheet may have added others, or reordered them.
+    pub fn read(text: &str) -> Option<Self> {
+        let table = Table::read(text, &COLUMNS.map(str::to_owned));
+        let [student, file, run, link] = COLUMNS.map(|heading| table.column(&[heading]));
+        let required = [student?, file?, run?, link?];
+        let added = |cells: &[String]| {
+            let others = cells.iter().enumerate().filter(|(column, _)| !required.contains(column));
+            others.map(|(_, cell)| unescape_formula(cell)).collect()
+        };
+        let rows = table.rows().iter().map(|record| {
+            let [student, file, run, link] =
+                required.map(|column| record.cells.get(column).map(|cell| unescape_formula(cell)).unwrap_or_default());
+            Handout { student, file, run, link, added_cells: added(&record.cells) }
+        });
+        let rows: Vec<_> = rows.collect();
+        rows.iter()
+            .all(|row| !row.student.trim().is_empty())
+            .then(|| Self { rows, added_columns: added(table.headings()) })
+    }
+
+    pub fn write(self) -> Vec<u8> {
+        let width = COLUMNS.len() + self.added_columns.len();
+        let header = COLUMNS.map(str::to_owned).into_iter().chain(self.added_columns).collect();
+        let rows = self.rows.into_iter().map(|Handout { student, file, run, link, added_cells }| {
+            let mut cells: Vec<_> = [student, file, run, link].into_iter().chain(added_cells).collect();
+            cells.resize(width.max(cells.len()), String::new());
+            cells
+        });
+        text_csv([header].into_iter().chain(rows).collect())
+    }
+}

@@ -1,0 +1,17 @@
+//! Exports: runs, studies, grades and linear models as files, and the atomic writing of those files.
+
+mod attitudes;
+pub mod columns;
+mod extra;
+pub mod grades_csv;
+pub mod linear_model;
+pub mod links_csv;
+mod pending_file;
+mod run;
+pub mod study_csv;
+mod text_csv;
+
+pub use attitudes::save_attitude_file;
+pub use extra::ExtraColumns;
+pub use pending_file::{PendingFile, WriteError, check_not_input, check_not_linked, distinct_stems, file_stem};
+pub use run::{Export, controller_paths};

@@ -1,0 +1,57 @@
+//! Interpolates the attitude between two knots.
+//!
+//! q = p(τ)/‖p(τ)‖⊗q₀⊗exp(ω̄τ), with p a quintic that matches both knots' rates and accelerations.
+//! p is on the left, since the axis of a fast spin drifts slowly in the reference frame, and quickly in the body's.
+
+use nalgebra::Quaternion;
+
+use super::knots::Knot;
+use crate::attitude::{Frame, Vector};
+
+/// A knot's rate and acceleration fade sooner if they would move p further than this, so p never comes near zero.
+const MAX_EXCURSION: f64 = 1.0;
+
+/// A quaternion with its first two derivatives.
+type QuaternionJet = [Quaternion<f64>; 3];
+
+/// The frame `elapsed` seconds after `first`. `spin` is ω̄, the interval's mean body rate.
+pub fn between(first: &Knot, next: &Knot, spin: &Vector, elapsed: f64) -> Frame {
+    let length = next.time - first.time;
+    let base = |elapsed| Frame::fixed(first.frame.attitude).then(&Frame::spinning(*spin, elapsed));
+    let start = relative(&base(0.0), &first.frame);
+    let end = relative(&base(length), &next.frame);
+    let chord = (end[0] - start[0]) / length;
+    // The interval may have been clipped to the file's useable time span.
+    let blend_time = first.blend_time.min(length);
+    let leaving = hermite_term(start[1] - chord, start[2], elapsed, blend_time);
+    let arriving = hermite_term(chord - end[1], end[2], length - elapsed, blend_time);
+    Frame::from_quaternion_path([
+        start[0] + chord * elapsed + leaving[0] + arriving[0],
+        chord + leaving[1] - arriving[1],
+        leaving[2] + arriving[2],
+    ])
+    .then(&base(elapsed))
+}
+
+/// The p for which `p.then(base)` is `frame`.
+fn relative(base: &Frame, frame: &Frame) -> QuaternionJet {
+    let relative_rate = frame.rate - base.rate;
+    let [half_rate, half_acceleration] = [relative_rate, frame.acceleration + base.rate.cross(&relative_rate)]
+        .map(|it| Quaternion::from_imag(0.5 * (base.attitude * it)));
+    let p = (frame.attitude * base.attitude.inverse()).into_inner();
+    [p, p * half_rate, p * (half_rate * half_rate + half_acceleration)]
+}
+
+/// A quintic that starts from zero with this slope and curvature, and is back at rest at zero within `blend_time`.
+fn hermite_term(slope: Quaternion<f64>, curvature: Quaternion<f64>, elapsed: f64, blend_time: f64) -> QuaternionJet {
+    let blend_time = blend_time.min(MAX_EXCURSION / slope.norm()).min((4.0 * MAX_EXCURSION / curvature.norm()).sqrt());
+    let s = (elapsed / blend_time).min(1.0);
+    let r = 1.0 - s;
+    // Hermite's s r³(1 + 3s) and ½s²r³, with their derivatives.
+    let of_slope =
+        [s * r.powi(3) * (1.0 + 3.0 * s), r * r * (1.0 + 2.0 * s - 15.0 * s * s), 12.0 * s * r * (5.0 * s - 3.0)];
+    let of_curvature = [0.5 * s * s * r.powi(3), 0.5 * s * r * r * (2.0 - 5.0 * s), r * (1.0 - 8.0 * s + 10.0 * s * s)];
+    [0, 1, 2].map(|order| {
+        (slope * of_slope[order] + curvature * (blend_time * of_curvature[order])) * blend_time.powi(1 - order as i32)
+    })
+}

@@ -1,0 +1,158 @@
+//! Warns of dynamics that are too fast for the integration step or for a control period.
+
+use super::consistency::free_inertia;
+use crate::attitude::inertia;
+use crate::guidance::{PeakMotion, Reference};
+use crate::plant::{Disturbance, NoiseKind};
+use crate::quantity::{Key, Unit};
+use crate::scene::error::Diagnostic;
+use crate::scene::key::TomlPath;
+use crate::scene::{Controller, Event, Scene, Setup, Timing};
+
+/// A slew or a payload's move needs this many steps for its start, middle and end to be seen.
+const MIN_STEPS_PER_MOVE: f64 = 5.0;
+/// A wave or a decay may advance this far in a step, rad. RK4 then has a sine's impulse to 0.04 %.
+const MAX_PHASE_PER_STEP: f64 = 1.0;
+
+/// A motion or a signal that limits the length of a step.
+struct TimeScale {
+    /// A description that completes "… is too long for".
+    what: String,
+    /// The longest step that resolves the motion, s.
+    max_step: f64,
+}
+
+impl TimeScale {
+    fn of_move(what: &str, duration: f64) -> Self {
+        Self {
+            what: format!("{what}, which lasts {}", Unit::SECOND.show(duration)),
+            max_step: duration / MIN_STEPS_PER_MOVE,
+        }
+    }
+
+    fn of_oscillation(what: &str, rate: f64) -> Self {
+        let period = Unit::SECOND.show(std::f64::consts::TAU / rate);
+        Self { what: format!("{what}, which repeats every {period}"), max_step: MAX_PHASE_PER_STEP / rate }
+    }
+
+    fn of_rotation(what: &str, rate: f64) -> Self {
+        let what = format!("{what}, which rotates at {}", Unit::RATE.show(rate));
+        Self { what, max_step: Timing::MAX_ROTATION_PER_STEP / rate.abs() }
+    }
+
+    fn of_motion(what: &str, PeakMotion { rate, acceleration }: PeakMotion) -> Vec<Self> {
+        let abrupt = format!("{what}, whose rate changes by {}", Unit::ACCELERATION.show(acceleration));
+        let max_step = (Timing::MAX_ROTATION_PER_STEP / acceleration).sqrt();
+        vec![Self::of_rotation(what, rate), Self { what: abrupt, max_step }]
+    }
+}
+
+/// The time scales that the integrator must resolve.
+fn of_plant(setup: &Setup) -> Vec<TimeScale> {
+    let min_inertia = inertia::principal_values(&setup.body.inertia)[0];
+    let twice_peak_orbit_rate = || Some(2.0 * setup.world.orbit?.at_periapsis().lvlh().rate.norm());
+    let disturbance = |disturbance: &Disturbance| match *disturbance {
+        Disturbance::Sine { torque, rate, .. } if torque.norm() > 0.0 => {
+            Some(TimeScale::of_oscillation("the sine torque", rate))
+        }
+        Disturbance::GravityGradient => Some(TimeScale::of_oscillation("gravity gradient", twice_peak_orbit_rate()?)),
+        Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
+            Some(TimeScale::of_oscillation("an orbital disturbance torque", twice_peak_orbit_rate()?))
+        }
+        Disturbance::Friction { coefficient } => {
+            let time = min_inertia / coefficient;
+            let what = format!("friction, which slows the spacecraft in {}", Unit::SECOND.show(time));
+            Some(TimeScale { what, max_step: MAX_PHASE_PER_STEP * time })
+        }
+        _ => None,
+    };
+    let moving = setup.payload().filter(|payload| payload.from != payload.to);
+    let payload = moving.map(|payload| TimeScale::of_move("the payload's move", payload.duration));
+    let devices = setup.controllers.iter().flat_map(|controller| {
+        let free = free_inertia(setup, controller);
+        setup.devices(controller).filter_map(move |device| device.fastest_mode(&free))
+    });
+    let devices = devices.map(|pace| TimeScale {
+        what: format!("{}, whose time scale is {}", pace.name, Unit::SECOND.show(pace.rate.recip())),
+        max_step: MAX_PHASE_PER_STEP / pace.rate,
+    });
+    setup.disturbances.iter().filter_map(disturbance).chain(payload).chain(devices).collect()
+}
+
+/// The time scales that a controller's sampling must resolve.
+fn of_controller(setup: &Setup, controller: &Controller, duration: f64) -> Vec<TimeScale> {
+    if let Some(file) = controller.replayed() {
+        return TimeScale::of_motion("the attitude file", file.motion.peaks);
+    }
+    let mut time_scales = match setup.reference_of(controller) {
+        Reference::Fixed { .. } => Vec::new(),
+        Reference::Waypoints(tour) => {
+            tour.shortest_slew().map(|it| TimeScale::of_move("a waypoint's slew", it)).into_iter().collect()
+        }
+        // The peak rate of these references is slow to find, and the sizing already has it.
+        Reference::GroundTarget(_) | Reference::Align(_) | Reference::Modes(_) => {
+            vec![TimeScale::of_rotation("the reference", controller.sizing.reference_rate)]
+        }
+        reference => TimeScale::of_motion("the reference", reference.peaks(duration, &setup.world)),
+    };
+    let sensors = &setup.sensors;
+    if sensors.noise == NoiseKind::Smooth && sensors.quaternion_noise + sensors.rate_noise > 0.0 {
+        time_scales.push(TimeScale::of_oscillation("the smooth noise", sensors.noise_rate));
+    }
+    time_scales
+}
+
+/// An event, and its key, that a later event overwrites before the controller's next sample.
+fn missed_change<'a>(events: &'a [Event], controller: &Controller) -> Option<(&'a Event, &'a str)> {
+    let table = controller.table();
+    let is_read = |key: &&Key| [&*table, "reference", "sensors"].iter().any(|own| key.starts_with(own));
+    events.iter().enumerate().filter(|_| controller.stride > 1).find_map(|(index, event)| {
+        let sample = event.step.next_multiple_of(controller.stride);
+        let mut before_sample = events[index + 1..].iter().take_while(|later| later.step <= sample);
+        let undone = |later: &Event| event.keys.iter().filter(is_read).find(|key| later.keys.contains(key));
+        Some((event, &**before_sample.find_map(|later| undone(later).filter(|_| later.step > event.step))?))
+    })
+}
+
+/// At most one warning for the integration step, and one for each control period.
+pub fn warnings(scene: &Scene) -> Vec<Diagnostic> {
+    let timing = &scene.timing;
+    let first = &*scene.setup;
+    let changed = scene.events_reached().iter().filter(|event| !event.keys.is_empty() || event.load.is_some());
+    let setups = || std::iter::once(first).chain(changed.clone().map(|event| &*event.setup));
+    let simulated = first.controllers.iter().filter(|controller| controller.replayed().is_none());
+    let spins = simulated
+        .map(|controller| TimeScale::of_rotation("the spacecraft", first.initial_state(controller).rate.norm()));
+    let mut of_step: Vec<_> = spins.chain(setups().filter(|_| !first.only_replays()).flat_map(of_plant)).collect();
+    let mut found = Vec::new();
+    for (index, controller) in first.controllers.iter().enumerate() {
+        let time_scales = setups().flat_map(|setup| of_controller(setup, &setup.controllers[index], timing.duration()));
+        if controller.stride == 1 || controller.replayed().is_some() {
+            of_step.extend(time_scales);
+            continue;
+        }
+        let key = format!("{}.period", controller.table());
+        let period = timing.time(controller.stride);
+        let missed = missed_change(scene.events_reached(), controller).map(|(event, changed)| {
+            let time = Unit::SECOND.show(timing.time(event.step));
+            let message = format!("`{key}` is so long that the law never sees what `{changed}` is set to at {time}");
+            Diagnostic::new(message).help("shorten it; it can be as short as `time.step`")
+        });
+        let toml_path = TomlPath::default().key("controller").entry(index).key("period");
+        found.extend(too_long(&key, period, time_scales).or(missed).map(|diagnostic| diagnostic.at(toml_path)));
+    }
+    let toml_path = TomlPath::default().key("time").key("step");
+    found.extend(too_long("time.step", timing.step, of_step).map(|diagnostic| diagnostic.at(toml_path)));
+    found.into_iter().map(Diagnostic::advice).collect()
+}
+
+fn too_long(key: &str, step: f64, time_scales: impl IntoIterator<Item = TimeScale>) -> Option<Diagnostic> {
+    let missed = time_scales.into_iter().filter(|pace| step > pace.max_step * (1.0 + 1e-9));
+    let TimeScale { what, max_step } = missed.min_by(|a, b| a.max_step.total_cmp(&b.max_step))?;
+    let [step, longest] = [step, max_step].map(|time| Unit::SECOND.show(time));
+    let also = if key == "time.step" { "" } else { ", and `time.step` too if need be" };
+    Some(
+        Diagnostic::new(format!("`{key}` is {step}, too long for {what}"))
+            .help(format!("shorten it to under {longest}{also}")),
+    )
+}

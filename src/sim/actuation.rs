@@ -1,0 +1,91 @@
+//! The stages of a step between a spacecraft's control law and its integration: actuation and recording.
+
+use super::run::Run;
+use super::spacecraft::{Spacecraft, with_hardware};
+use super::stop::StopCause;
+use super::{Sample, Stop};
+use crate::attitude::angle_between;
+use crate::plant::device::ActuatorCommand;
+
+impl Spacecraft {
+    /// Whether to actuate and record in this step. A law that has just halted still gets its row of history.
+    #[inline(always)]
+    pub fn acts(&self, run: &Run) -> bool {
+        let has_just_halted = |stop: &Stop| stop.time >= run.clock.time && matches!(stop.cause, StopCause::Halted(_));
+        run.is_running() && self.stop.as_ref().is_none_or(has_just_halted)
+    }
+
+    /// Passes the law's command through its filters and delay, and then to the actuator.
+    #[inline(always)]
+    pub fn act(&mut self, run: &Run) {
+        if let Some(output) = &mut self.output {
+            output.pass(&mut self.torque, run.clock.step, &run.setup.controllers[self.index]);
+        }
+        if self.is_commanded {
+            self.actuate(run);
+        }
+    }
+
+    /// The actuator allocates the commanded torque and applies its limits.
+    #[inline(always)]
+    fn actuate(&mut self, run: &Run) {
+        let torque = &mut self.torque;
+        with_hardware!(self, |hardware| {
+            if std::mem::take(&mut torque.is_new) {
+                let controller = &run.setup.controllers[self.index];
+                let solution = self.navigator.as_ref().map(|navigator| &navigator.solution);
+                let commanded = torque.filtered.as_ref().unwrap_or(&torque.command);
+                hardware.command(ActuatorCommand {
+                    dipole: commanded.dipole,
+                    ..run.actuator_command(controller, &self.state, solution, commanded.torque)
+                });
+            }
+            let delivery = hardware.output(&run.truth_state(&self.state), &run.clock.ahead());
+            torque.limited_sum += delivery.known_torque;
+            torque.applied = delivery.torque;
+            torque.saturated = delivery.is_saturated;
+        });
+    }
+
+    /// Records the state at t and the torque held from t. Stops the spacecraft if a number is not finite.
+    #[inline(always)]
+    pub fn record(&mut self, run: &Run) {
+        let is_finite = (self.torque.command.torque.norm_squared() + self.state.rate.norm_squared()).is_finite();
+        if !is_finite || run.clock.keeps_row() && !self.keep_row(run) {
+            let is_nan = run.setup.controllers[self.index].is_user_defined()
+                && !self.torque.command.torque.iter().all(|part| part.is_finite());
+            self.stop = Some(Stop {
+                time: run.clock.time,
+                cause: if is_nan { StopCause::NotANumber } else { StopCause::Overflow },
+            });
+            self.track.metrics.note_error(&self.guidance.error, run, self.goal);
+            return self.track.drop_readouts();
+        }
+        self.track.metrics.add(&self.state, &self.guidance.error, &self.torque, run, self.goal);
+    }
+
+    /// Appends a row to the history. Returns false, leaving the row unfinished, if a readout is not finite.
+    #[inline(never)]
+    fn keep_row(&mut self, run: &Run) -> bool {
+        let track = &mut self.track;
+        self.hardware.report(&self.state, &run.conditions().mass, &mut track.next_readings());
+        if let Some(navigator) = &self.navigator {
+            navigator.report(&self.state.attitude, &mut track.next_readings());
+        }
+        if !track.readouts_are_finite() {
+            return false;
+        }
+        let error = &self.guidance.error;
+        let boresight = &run.setup.boresight;
+        let sample = Sample {
+            time: run.clock.time,
+            state: self.state,
+            error: error.attitude,
+            rate_error: error.rate,
+            pointing: angle_between(boresight, &(error.attitude * boresight)),
+            torque: self.torque.applied,
+        };
+        track.push(sample, &self.torque.command);
+        true
+    }
+}

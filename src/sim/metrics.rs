@@ -1,0 +1,247 @@
+//! Performance metrics, accumulated at every step so that they are exact however few rows the history keeps.
+
+use super::run::{Clock, Run};
+use super::spacecraft::TorqueSignals;
+use super::sweep::Sweep;
+use crate::attitude::{Rotation, TrackingError, Vector, angle_between, principal_angle};
+use crate::control::ControlObjective;
+use crate::estimation::Outage;
+use crate::plant::State;
+
+/// One spacecraft's metrics so far, in SI units and radians.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct RunMetrics {
+    /// The error angle at t = 0; `None` until the first step.
+    pub initial_error: Option<f64>,
+    last_error: ScoredError,
+    /// When the error last entered the pointing cone: the settling time. `None` while the error is outside.
+    pub inside_since: Option<f64>,
+    /// The error's rate at the last step outside the pointing cone, rad/s.
+    entry_rate: f64,
+    /// The error's rate at the end, if the run ends while the error is only passing through the cone, rad/s.
+    pub passing_rate: Option<f64>,
+    /// max ‖u‖
+    pub peak_torque: f64,
+    /// max |uᵢ| over the three body axes
+    pub peak_axis_torque: f64,
+    /// max ‖ω‖
+    pub peak_rate: f64,
+    /// max ‖h‖
+    pub peak_momentum: f64,
+    /// ∫‖u‖ dt
+    pub effort: f64,
+    /// ∫‖δω‖ dt
+    pub path: f64,
+    /// Total time for which the actuator was saturated.
+    pub saturated_time: f64,
+    pub intrusions: Vec<Intrusion>,
+    /// The state one step ago. It is kept only if there are keep-out cones.
+    last_state: Option<State>,
+    /// ‖ω‖² at the latest step.
+    last_rate_squared: f64,
+    pub knowledge: KnowledgeMetrics,
+}
+
+/// Attitude knowledge error and measurement outages. It stays empty with no estimator.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct KnowledgeMetrics {
+    /// Sum of the squared knowledge error over `count` steps of the run's second half, rad².
+    squares: f64,
+    count: u64,
+    /// Total time for which the estimator propagated on the gyro alone, s.
+    pub coasting_time: f64,
+    /// The earliest outages, up to a limit on their number.
+    pub outages: Vec<OutageInterval>,
+}
+
+/// An interval in which the estimator propagated on the gyro alone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct OutageInterval {
+    pub cause: Outage,
+    pub from: f64,
+    pub to: f64,
+}
+
+impl KnowledgeMetrics {
+    const MAX_OUTAGES: usize = 200;
+
+    /// RMS knowledge error over the run's second half, which gives the estimator time to converge, rad.
+    pub fn error(&self) -> Option<f64> {
+        (self.count > 0).then(|| (self.squares / self.count as f64).sqrt())
+    }
+
+    pub(super) fn add(&mut self, error: &Vector, outage: Option<Outage>, clock: &Clock) {
+        if 2 * clock.step >= clock.timing.steps {
+            self.squares += error.norm_squared();
+            self.count += 1;
+        }
+        let Some(cause) = outage.filter(|_| !clock.is_last()) else { return };
+        let from = clock.time;
+        let to = clock.timing.time(clock.step + 1);
+        self.coasting_time += clock.timing.step;
+        if let Some(last) = self.outages.last_mut().filter(|last| (last.cause, last.to) == (cause, from)) {
+            last.to = to;
+        } else if self.outages.len() < Self::MAX_OUTAGES {
+            self.outages.push(OutageInterval { cause, from, to });
+        }
+    }
+}
+
+/// An interval that the boresight spent inside a keep-out cone.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Intrusion {
+    pub cone: usize,
+    pub from: f64,
+    pub to: f64,
+}
+
+/// The error that a law is scored on. An attitude error stays a quaternion, since its angle is slow to compute.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum ScoredError {
+    Attitude(Rotation),
+    Pointing(f64),
+}
+
+impl Default for ScoredError {
+    fn default() -> Self {
+        Self::Pointing(0.0)
+    }
+}
+
+/// The pointing cone: the error within which a spacecraft counts as settled.
+pub struct PointingCone {
+    half_angle: f64,
+    /// ‖ε‖² on the cone's edge.
+    edge: f64,
+}
+
+impl PointingCone {
+    pub fn new(half_angle: f64) -> Self {
+        Self { half_angle, edge: (0.5 * half_angle).sin().powi(2) }
+    }
+}
+
+impl ScoredError {
+    fn angle(self) -> f64 {
+        match self {
+            Self::Attitude(error) => principal_angle(&error),
+            Self::Pointing(angle) => angle,
+        }
+    }
+
+    fn is_within(self, cone: &PointingCone) -> bool {
+        let beyond = if let Self::Attitude(error) = self { error.imag().norm_squared() - cone.edge } else { 0.0 };
+        if beyond.abs() > 1e-9 * cone.edge { beyond < 0.0 } else { self.angle() <= cone.half_angle }
+    }
+}
+
+/// Raises `peak` to the vector's norm. The square root is taken only near a new peak.
+fn update_peak(peak: &mut f64, vector: &Vector) {
+    if vector.norm_squared() > 0.999 * *peak * *peak {
+        *peak = peak.max(vector.norm());
+    }
+}
+
+impl RunMetrics {
+    pub fn last_error(&self) -> f64 {
+        self.last_error.angle()
+    }
+
+    pub fn last_rate(&self) -> f64 {
+        self.last_rate_squared.sqrt()
+    }
+
+    #[inline(always)]
+    pub(super) fn note_error(&mut self, tracking: &TrackingError, run: &Run, goal: ControlObjective) -> ScoredError {
+        let boresight = &run.setup.boresight;
+        let error = match goal {
+            ControlObjective::Pointing => {
+                ScoredError::Pointing(angle_between(boresight, &(tracking.attitude * boresight)))
+            }
+            _ => ScoredError::Attitude(tracking.attitude),
+        };
+        self.initial_error.get_or_insert_with(|| error.angle());
+        self.last_error = error;
+        error
+    }
+
+    #[inline(always)]
+    pub(super) fn add(
+        &mut self,
+        state: &State,
+        tracking: &TrackingError,
+        torque: &TorqueSignals,
+        run: &Run,
+        goal: ControlObjective,
+    ) {
+        let time = run.clock.time;
+        let boresight = &run.setup.boresight;
+        let size = torque.applied.norm();
+        let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
+        let error = self.note_error(tracking, run, goal);
+        let rate_error = tracking.rate.norm();
+        let error_rate =
+            if goal == ControlObjective::Pointing { tracking.rate.cross(boresight).norm() } else { rate_error };
+        self.last_rate_squared = state.rate.norm_squared();
+        self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(time));
+        match self.inside_since {
+            None => self.entry_rate = error_rate,
+            Some(since) if run.clock.is_last() && self.is_passing(time - since, error_rate, run) => {
+                self.inside_since = None;
+                self.passing_rate = Some(error_rate);
+            }
+            Some(_) => {}
+        }
+        if size > self.peak_axis_torque {
+            self.peak_torque = self.peak_torque.max(size);
+            self.peak_axis_torque = self.peak_axis_torque.max(torque.applied.amax());
+        }
+        update_peak(&mut self.peak_momentum, &state.stored_momentum);
+        update_peak(&mut self.peak_rate, &state.rate);
+        self.effort += size * held_for;
+        self.path += rate_error * held_for;
+        self.saturated_time += if torque.saturated { held_for } else { 0.0 };
+        if !run.setup.keep_outs.is_empty() {
+            self.check_keep_outs(state, run, held_for);
+        }
+    }
+
+    /// Whether the error has only just entered the cone, quickly, and is not braking hard enough to stop inside it.
+    fn is_passing(&self, dwell: f64, rate: f64, run: &Run) -> bool {
+        let timing = &run.clock.timing;
+        let width = 2.0 * run.cone.half_angle;
+        let crossing_time = width / rate;
+        let deceleration = (self.entry_rate - rate) / (dwell + timing.step);
+        dwell < crossing_time && crossing_time < 0.1 * timing.duration() && rate * rate > 2.0 * deceleration * width
+    }
+
+    #[inline(never)]
+    fn check_keep_outs(&mut self, state: &State, run: &Run, held_for: f64) {
+        let clock = &run.clock;
+        let boresight = &run.setup.boresight;
+        let sweep = self.last_state.replace(*state).map(|last| Sweep::new(&last, state, clock.timing.step));
+        for (cone, keep_out) in run.setup.keep_outs.iter().enumerate() {
+            let axis = keep_out.axis.unit_inertial(run.environment());
+            if keep_out.contains(&(state.attitude * boresight), run.environment()) {
+                self.add_intrusion(cone, clock.time, held_for);
+            } else if let Some(fraction) =
+                sweep.as_ref().and_then(|it| it.crossing(boresight, &axis, keep_out.half_angle))
+            {
+                let rest = (1.0 - fraction) * clock.timing.step;
+                self.add_intrusion(cone, clock.time - rest, rest);
+            }
+        }
+    }
+
+    fn add_intrusion(&mut self, cone: usize, time: f64, held_for: f64) {
+        match self
+            .intrusions
+            .iter_mut()
+            .rfind(|intrusion| intrusion.cone == cone)
+            .filter(|intrusion| intrusion.to >= time * (1.0 - 1e-12))
+        {
+            Some(intrusion) => intrusion.to = time + held_for,
+            None => self.intrusions.push(Intrusion { cone, from: time, to: time + held_for }),
+        }
+    }
+}
