@@ -1,4 +1,4 @@
-//! Slewlab is a lab for spacecraft attitude control. As a library, it flies scenes with no window:
+//! Slewlab is a lab for spacecraft attitude control. As a library, it simulates scenes with no window:
 //!
 //! ```
 //! let scene = slewlab::Scene::open("retriever")?.with(&["controller.rls.alpha=0.3"])?;
@@ -8,8 +8,7 @@
 //! # Ok::<(), slewlab::SceneError>(())
 //! ```
 
-// Much of the scene editor serves the window alone, and much else the commands alone.
-#![cfg_attr(any(not(feature = "gui"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
+#![cfg_attr(not(test), warn(clippy::disallowed_methods, clippy::disallowed_types))]
 
 mod analysis;
 #[cfg(feature = "gui")]
@@ -20,6 +19,7 @@ mod attitude_files;
 #[doc(hidden)]
 pub mod bindings;
 #[cfg(not(target_arch = "wasm32"))]
+#[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "it runs only on the desktop")]
 mod cli;
 mod control;
 mod devices;
@@ -30,6 +30,7 @@ mod flight;
 #[doc(hidden)]
 pub mod fuzzing;
 mod guidance;
+#[allow(clippy::disallowed_methods, clippy::disallowed_types, reason = "it is the platform layer")]
 mod host;
 mod lesson;
 mod plant;

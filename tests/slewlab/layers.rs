@@ -1,4 +1,4 @@
-//! The source's shape: imports run one way, and only the host and the commands reach for the machine.
+//! The crate's layering: imports run one way, and only the host and the commands depend on the platform.
 
 use std::fs;
 use std::path::Path;
@@ -6,24 +6,12 @@ use std::path::Path;
 use crate::support::in_project;
 
 /// Each may use those before it, as in `docs/architecture.md`.
-const LAYERS: &str = "host text attitude quantity attitude_files plant guidance estimation control devices scene sim analysis export report lesson flight fuzzing app cli bindings";
+const LAYERS: &str = "host text attitude quantity attitude_files plant guidance estimation control devices scene sim analysis export report lesson flight fuzzing app bindings cli";
 const WINDOW_LAYERS: &str = "theme widgets maths maps models results clip lab picture raster plots render panels video \
     inspection keyboard wake shell benchmarks";
 
-const MACHINE: [&str; 12] = [
-    "std::fs",
-    "std::env",
-    "thread::spawn",
-    "thread::scope",
-    "thread::sleep",
-    "time::Instant",
-    "time::SystemTime",
-    "tempfile",
-    ".is_file()",
-    "path.exists()",
-    ".canonicalize()",
-    "target_arch",
-];
+/// What `clippy.toml` cannot forbid: a `cfg` is no call, and on the desktop `host::Instant` is the standard library's type.
+const PLATFORM_SPECIFIC: [&str; 3] = ["time::Instant", "time::SystemTime", "target_arch"];
 
 struct Source {
     /// From the crate's root, such as `["app", "lab", "files"]`.
@@ -77,7 +65,7 @@ impl Source {
 }
 
 /// The imports that point the wrong way, among the modules inside `parent`.
-fn against(order: &str, parent: &[&str], sources: &[Source]) -> Vec<String> {
+fn upward_imports(order: &str, parent: &[&str], sources: &[Source]) -> Vec<String> {
     let rank = |path: &[&str]| {
         let name = path.strip_prefix(parent)?.first()?;
         order.split_whitespace().position(|layer| layer == *name)
@@ -98,7 +86,13 @@ fn against(order: &str, parent: &[&str], sources: &[Source]) -> Vec<String> {
 #[test]
 fn imports_run_one_way() {
     let all = sources(&in_project("src"), &[]);
-    assert_eq!([against(LAYERS, &[], &all), against(WINDOW_LAYERS, &["app"], &all)].concat(), [""; 0]);
+    assert_eq!([upward_imports(LAYERS, &[], &all), upward_imports(WINDOW_LAYERS, &["app"], &all)].concat(), [""; 0]);
+}
+
+#[test]
+fn the_bindings_and_the_commands_do_not_import_each_other() {
+    let swapped = LAYERS.replace("bindings cli", "cli bindings");
+    assert_eq!(upward_imports(&swapped, &[], &sources(&in_project("src"), &[])), [""; 0]);
 }
 
 #[test]
@@ -106,19 +100,19 @@ fn an_import_against_the_order_is_found_however_it_is_spelt() {
     for code in ["use crate::app::plots;", "use super::super::{theme, video::start};", "crate::app::plots::shown(lab)"]
     {
         let source = Source { module: ["app", "lab", "files"].map(String::from).into(), code: code.to_owned() };
-        assert_eq!(against(WINDOW_LAYERS, &["app"], &[source]).len(), 1, "{code}");
+        assert_eq!(upward_imports(WINDOW_LAYERS, &["app"], &[source]).len(), 1, "{code}");
     }
 }
 
 #[test]
-fn only_the_host_and_the_commands_reach_for_the_machine() {
-    let may = |source: &Source| {
+fn only_the_host_and_the_commands_depend_on_the_platform() {
+    let is_exempt = |source: &Source| {
         ["host", "cli", "bindings", "lib", "main", "fuzzing"].contains(&source.module[0].as_str())
             || source.module.iter().any(|name| name == "benchmarks")
     };
     let all = sources(&in_project("src"), &[]);
-    let found = all.iter().filter(|source| !may(source)).flat_map(|source| {
-        MACHINE
+    let found = all.iter().filter(|source| !is_exempt(source)).flat_map(|source| {
+        PLATFORM_SPECIFIC
             .iter()
             .filter(|call| source.code.contains(*call))
             .map(|call| format!("{}: {call}", source.module.join("::")))
