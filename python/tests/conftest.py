@@ -1,4 +1,4 @@
-"""The tests run on an installed wheel. `scripts/test-python` sets that up."""
+"""Shared fixtures. The tests run on an installed wheel, which `scripts/test-python` sets up."""
 
 import csv
 import subprocess
@@ -27,7 +27,7 @@ k2 = 10
 
 
 @pytest.fixture(autouse=True)
-def workplace(tmp_path, monkeypatch):
+def isolated_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SLEWLAB_CONFIG_DIR", str(tmp_path / "settings"))
     for name in ["DISPLAY", "WAYLAND_DISPLAY"]:
@@ -41,7 +41,7 @@ def slew():
 
 @pytest.fixture
 def pd_law():
-    """The scene's own law, written again."""
+    """The PD law of the `slew` scene, written in Python."""
     return lambda m: -8 * m.mrp - 10 * m.rate_error
 
 
@@ -65,7 +65,7 @@ def python():
 
 @pytest.fixture
 def assert_is_csv():
-    """Bit for bit, with the same names in the same order."""
+    """Checks that a table equals a CSV file bit for bit, with the same columns in the same order."""
 
     def check(table, path):
         names, *rows = csv.reader(Path(path).read_text(encoding="utf-8").splitlines())

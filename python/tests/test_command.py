@@ -1,4 +1,4 @@
-"""Its numbers are the command's, bit for bit."""
+"""The package gives the same numbers as the command line, bit for bit."""
 
 import dataclasses
 import json

@@ -1,4 +1,4 @@
-"""Laws that are written in Python."""
+"""Control laws that are written in Python."""
 
 import traceback
 
@@ -37,7 +37,7 @@ def assert_same(one, other):
         np.testing.assert_array_equal(one[name], other[name], err_msg=name)
 
 
-def test_the_first_example_flies_as_the_built_in_pd(slew):
+def test_the_first_example_matches_the_built_in_pd(slew):
     slew.save("a.toml")
     f = Scene.open("a.toml").fly(laws={"mine": lambda m: -8 * m.mrp - 10 * m.rate_error})
     assert f["mine"]["error_deg"][-1] < 0.1
@@ -45,7 +45,7 @@ def test_the_first_example_flies_as_the_built_in_pd(slew):
     assert_same(f["pd"], slew.fly()["pd"])
 
 
-def test_a_constant_torque_turns_the_craft_as_newton_says(slew):
+def test_a_constant_torque_gives_a_constant_angular_acceleration(slew):
     scene = slew.with_changes({"spacecraft.attitude": {"xyzw": [0, 0, 0, 1]}})
     flight = scene.fly({"push": lambda m: [0, 0, 0.036]})["push"]
     np.testing.assert_allclose(flight["w_z"], 0.036 / 18 * flight["t"], rtol=1e-12)
@@ -53,7 +53,7 @@ def test_a_constant_torque_turns_the_craft_as_newton_says(slew):
 
 
 @pytest.mark.parametrize("name", ["offset", "guaranteed", "gyro-drift"])
-def test_it_sees_what_a_script_sees(name):
+def test_a_python_law_gets_the_same_measurements_as_a_script(name):
     plots = "".join(f'plot("m.{field}", m.{field});' for field in FIELDS) + 'plot("J", m.inertia * vector(1, 2, 4));'
 
     def mine(m):
@@ -69,7 +69,7 @@ def test_it_sees_what_a_script_sees(name):
     assert_same(flights["mine"], flights["rhai"])
 
 
-def test_a_law_with_state_flies_through_real_hardware_as_its_script_does(slew):
+def test_a_law_with_state_matches_its_script_on_reaction_wheels(slew):
     keys = {"period": 0.3, "delay": 0.1, "actuator": {"kind": "wheels", "max_torque": 0.5}}
     scene = slew.with_controller("rhai", "script", source=PID_SCRIPT, **keys).with_controller("mine", **keys)
     law = Pid()
@@ -79,7 +79,7 @@ def test_a_law_with_state_flies_through_real_hardware_as_its_script_does(slew):
     assert law.state.tolist() == flights["mine"].vector("integral")[-1].tolist()
 
 
-def test_a_class_or_a_reset_starts_each_flight_afresh(slew):
+def test_a_class_or_a_reset_starts_each_run_afresh(slew):
     class Resetting(Pid):
         def reset(self):
             self.state = np.zeros(3)
@@ -91,7 +91,7 @@ def test_a_class_or_a_reset_starts_each_flight_afresh(slew):
     assert_same(flights["class"], flights["fresh"])
 
 
-def test_it_is_called_once_a_period_even_when_a_goal_needs_another_flight():
+def test_a_law_is_called_once_a_period_even_when_a_goal_needs_another_run():
     times = []
     scene = Scene.open("guaranteed").with_changes({"goal": [{"guaranteed_error": "1 deg"}]})
     scene.with_controller("mine", period=1).fly({"mine": lambda m: times.append(m.t) or -m.rate})
@@ -106,7 +106,7 @@ def test_in_a_study_each_run_has_its_own_copy():
     assert study.scene(4).fly({"-mine 0.5": Pid()})["-mine 0.5"].score.path_deg == study.of("-mine 0.5")["path_deg"][4]
 
 
-def test_margins_follow_its_state_and_refuse_a_memory_that_is_hidden(slew, pd_law):
+def test_margins_include_a_laws_state_and_refuse_hidden_state(slew, pd_law):
     hidden = Pid()
     scene = slew.with_controller("rhai", "script", source=PID_SCRIPT)
     found = scene.margins({"function": pd_law, "object": Pid(), "hidden": lambda m: hidden.torque(m)})
@@ -128,7 +128,7 @@ def test_an_exception_keeps_its_traceback(slew, use):
 
 
 @pytest.mark.parametrize(
-    ("answer", "words"),
+    ("torque", "words"),
     [
         (np.zeros(4), r"an array of shape \(4,\)"),
         (np.zeros((3, 1)), r"an array of shape \(3, 1\)"),
@@ -141,24 +141,24 @@ def test_an_exception_keeps_its_traceback(slew, use):
         ((0, np.inf, 0), "inf"),
     ],
 )
-def test_what_is_no_torque_names_the_law_and_the_time(slew, answer, words):
+def test_an_invalid_torque_names_the_law_and_the_time(slew, torque, words):
     with pytest.raises(LawError, match=f"the law `mine` gave .*{words}.* at t = 1.5 s"):
-        slew.fly({"mine": lambda m: answer if m.t >= 1.5 else np.zeros(3)})
+        slew.fly({"mine": lambda m: torque if m.t >= 1.5 else np.zeros(3)})
 
 
 def test_any_three_real_numbers_are_a_torque(slew):
-    answers = [
+    torques = [
         (1, 0, 0),
         np.float32([1, 0, 0]),
         np.eye(3)[:, 0],
         np.array([0.0, 0, 1])[::-1],
         np.array([1, 0, 0], ">f8"),
     ]
-    flights = slew.fly({str(index): lambda m, answer=answer: answer for index, answer in enumerate(answers)})
+    flights = slew.fly({str(index): lambda m, torque=torque: torque for index, torque in enumerate(torques)})
     assert [flights[str(index)].vector("u")[0].tolist() for index in range(5)] == [[1, 0, 0]] * 5
 
 
-def test_a_law_needs_a_name_of_its_own_and_a_place_needs_its_law(slew, pd_law):
+def test_a_law_needs_a_unique_name_and_an_external_controller_needs_its_law(slew, pd_law):
     with pytest.raises(SceneError, match="has a controller `pd` already"):
         slew.fly({"pd": pd_law})
     with pytest.raises(TypeError, match="the law `mine` must be a function"):
@@ -167,7 +167,7 @@ def test_a_law_needs_a_name_of_its_own_and_a_place_needs_its_law(slew, pd_law):
         slew.with_controller("mine").fly()
 
 
-def test_a_law_may_fly_a_scene_of_its_own(slew, pd_law):
+def test_a_law_may_simulate_a_scene_of_its_own(slew, pd_law):
     short = slew.with_changes({"time.duration": 0.3})
     flight = short.fly({"outer": lambda m: short.fly({"inner": pd_law})["inner"].vector("u")[0]})["outer"]
     assert flight.vector("u")[-1].tolist() == short.fly()["pd"].vector("u")[0].tolist()

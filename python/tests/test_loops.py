@@ -1,4 +1,4 @@
-"""`reset` and `step`, and Gymnasium."""
+"""Stepping a simulation with `reset` and `step`, and the Gymnasium environment."""
 
 import subprocess
 import sys
@@ -13,7 +13,7 @@ from slewlab import LawError, Scene, SceneError, SlewlabWarning
 from slewlab.gym import AttitudeEnv
 
 
-def close(loop, law, run=None):
+def run_closed_loop(loop, law, run=None):
     m, steps = loop.reset(run), 0
     while not loop.done:
         m, steps = loop.step(law(m)), steps + 1
@@ -21,22 +21,22 @@ def close(loop, law, run=None):
 
 
 @pytest.mark.parametrize("name", ["retriever", "gyro-drift", "guaranteed", "wheel-failure", "unloading"])
-def test_stepping_flies_as_a_law_does(name):
+def test_stepping_matches_a_run_with_the_same_law(name):
     scene = Scene.open(name)
     step = scene.value("time.step")
     scene = scene.with_controller("mine", period=2 * step, delay=step)
-    pace = 0.02 / step
+    gain = 0.02 / step
 
     def law(m):
         m.plot("time", m.t)
-        return m.inertia @ (-pace * pace * m.mrp - pace * m.rate_error)
+        return m.inertia @ (-gain * gain * m.mrp - gain * m.rate_error)
 
     loop = scene.loop("mine")
-    steps = close(loop, law)
-    stepped, flown = loop.flights(), scene.fly({"mine": law})
-    assert steps == np.ceil(flown["mine"]["t"][-1] / (2 * step) - 1e-6)
-    for controller, flight in flown.items():
-        # A law is asked once more at the very end, where a loop holds its last torque.
+    steps = run_closed_loop(loop, law)
+    stepped, expected = loop.flights(), scene.fly({"mine": law})
+    assert steps == np.ceil(expected["mine"]["t"][-1] / (2 * step) - 1e-6)
+    for controller, flight in expected.items():
+        # A law is called once more at the very end, where a loop holds its last torque.
         for column in flight:
             np.testing.assert_array_equal(stepped[controller][column][:-1], flight[column][:-1], err_msg=column)
         assert stepped[controller].score.final_error_deg == flight.score.final_error_deg
@@ -46,12 +46,12 @@ def test_stepping_flies_as_a_law_does(name):
 def test_reset_takes_a_run_of_the_study(pd_law):
     scene = Scene.open("robustness")
     loop = scene.loop()
-    close(loop, pd_law, run=3)
+    run_closed_loop(loop, pd_law, run=3)
     expected = scene.study(1, first_run=3, laws={"agent": pd_law})
     assert [score.path_deg for score in loop.flights().scores.values()] == expected["path_deg"].tolist()
 
 
-def test_a_bad_torque_loses_nothing_and_an_ended_flight_says_so(slew):
+def test_a_bad_torque_loses_nothing_and_stepping_an_ended_run_raises(slew):
     loop = slew.loop()
     loop.step([0, 0, 0])
     with pytest.raises(LawError, match="`agent` gave .*NaN.* at t = 0.1 s"):
@@ -67,7 +67,7 @@ def test_a_bad_torque_loses_nothing_and_an_ended_flight_says_so(slew):
 
 
 @pytest.mark.parametrize("options", [{}, {"scene": "robustness"}, {"scene": "gyro-drift", "max_torque": 0.01}])
-def test_gymnasiums_checker_has_nothing_to_say(options):
+def test_gymnasiums_checker_gives_no_warning(options):
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         check_env(gymnasium.make("slewlab/Attitude-v0", **options).unwrapped)
@@ -92,7 +92,7 @@ def test_a_policy_is_scored_beside_the_papers_laws():
     assert flights["agent"].score.final_error_deg == pytest.approx(info["error_deg"])
 
 
-def test_it_renders_as_text_and_ignores_other_modes(slew: Scene) -> None:
+def test_the_environment_renders_as_text_and_ignores_other_modes(slew: Scene) -> None:
     env = gymnasium.make("slewlab/Attitude-v0", scene=slew, render_mode="ansi")
     env.reset()
     assert env.render() == "t = 0 s, error 90°, rate 0°/s"
@@ -102,7 +102,7 @@ def test_it_renders_as_text_and_ignores_other_modes(slew: Scene) -> None:
         assert AttitudeEnv(render_mode="rgb_array").render_mode is None
 
 
-def test_worker_processes_find_it_by_its_module() -> None:
+def test_worker_processes_find_the_environment_by_its_module() -> None:
     code = """
 import functools, gymnasium
 make = functools.partial(gymnasium.make, "slewlab.gym:slewlab/Attitude-v0", scene="robustness")

@@ -1,4 +1,4 @@
-"""What is installed."""
+"""The installed wheel: its command, imports, stubs, docstrings, examples and notebooks."""
 
 import doctest
 import inspect
@@ -31,7 +31,7 @@ def test_the_command_is_the_whole_program(command):
     assert "needs no display" in command("doctor")
 
 
-def test_flying_loads_no_graphics_library_and_importing_no_numpy(python):
+def test_simulating_loads_no_graphics_library_and_importing_no_numpy(python):
     code = """
 import sys, slewlab
 assert "numpy" not in sys.modules

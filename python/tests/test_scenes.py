@@ -1,4 +1,4 @@
-"""Opening, changing and saving."""
+"""Opening, changing and saving scenes."""
 
 import pickle
 from pathlib import Path
@@ -41,7 +41,7 @@ def test_changes_take_numbers_units_arrays_and_tables_and_leave_the_first_scene_
 
 
 @pytest.mark.parametrize(
-    ("ask", "words"),
+    ("call", "words"),
     [
         (lambda _: Scene.open("retreiver"), "did you mean the built-in scene `retriever`"),
         (lambda _: Scene.parse("[spacecraft\n"), "scene:1:.*not valid TOML"),
@@ -58,9 +58,9 @@ def test_changes_take_numbers_units_arrays_and_tables_and_leave_the_first_scene_
         (lambda scene: scene.bounds(0.5), "needs its unit"),
     ],
 )
-def test_a_mistake_names_its_cause(slew, ask, words):
+def test_an_error_names_its_cause(slew, call, words):
     with pytest.raises(SceneError, match=words):
-        ask(slew)
+        call(slew)
 
 
 def test_a_scene_keeps_its_files_when_it_is_saved_elsewhere_or_the_folder_changes(slew, monkeypatch):

@@ -1,4 +1,4 @@
-"""Ctrl-C, and the GIL."""
+"""Ctrl-C interrupts long calls, and a run releases the GIL."""
 
 import os
 import signal
@@ -40,7 +40,7 @@ except KeyboardInterrupt:
         "scene.record('clip.mp4')",
     ],
 )
-def test_ctrl_c_stops_it(python, work):
+def test_ctrl_c_stops_a_long_call(python, work):
     process = python(ENDLESS % work)
     try:
         assert process.communicate(timeout=120)[0] == "stopped, and then ok\n"
@@ -58,7 +58,7 @@ main()
 """
     with python(code, stderr=subprocess.STDOUT) as process:
         try:
-            # Its temporary file shows that the run has begun.
+            # The command's temporary file shows that the run has begun.
             while not os.listdir():
                 assert process.poll() is None
                 time.sleep(0.005)
@@ -69,7 +69,7 @@ main()
             process.kill()
 
 
-def test_other_threads_run_during_a_flight_with_no_python_law(python):
+def test_other_threads_run_during_a_simulation_with_no_python_law(python):
     # With so long a switch interval, a thread that holds the GIL is never made to give it up.
     code = """
 import sys, threading, slewlab
@@ -86,7 +86,7 @@ print(len(flown))
     assert python(code).communicate()[0] == "0\n1\n"
 
 
-def test_threads_that_fly_at_once_agree(slew, pd_law):
+def test_threads_that_simulate_at_once_agree(slew, pd_law):
     scores = []
     threads = [threading.Thread(target=lambda: scores.append(slew.fly({"mine": pd_law}).scores)) for _ in range(4)]
     for act in [threading.Thread.start, threading.Thread.join]:

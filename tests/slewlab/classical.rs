@@ -1,14 +1,14 @@
-//! PID, LQR and the fastest slew; delays, filters and shapers; and the attitude's other forms.
+//! PID, LQR and minimum-time slews; delays, filters and input shapers; and MRP and Euler angle output.
 
 use std::f64::consts::PI;
 
-use crate::dice::{Dice, rows};
+use crate::sampler::{Sampler, toml_matrix};
 use crate::support::*;
 
 const SPACECRAFT: &str = "spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 2], angle = 1 } }\n";
 
 #[test]
-fn pid_cancels_a_steady_torque_and_with_no_integral_is_left_with_torque_over_stiffness() {
+fn pid_cancels_a_steady_torque_and_with_no_integral_errs_by_torque_over_stiffness() {
     let flights = fly(&format!(
         "{SPACECRAFT}time.duration = 400\ndisturbance = [{{ kind = 'constant', torque = [0.02, -0.04, 0.04] }}]
         controller = [{{ law = 'pid', kp = 3, ki = 0.3, kd = 12 }}, {{ law = 'pid', name = 'pd', kp = 3, ki = 0, kd = 12 }}]"
@@ -21,32 +21,32 @@ fn pid_cancels_a_steady_torque_and_with_no_integral_is_left_with_torque_over_sti
 }
 
 #[test]
-fn windup_overshoots_only_with_a_limit_and_no_cure() {
+fn windup_overshoots_only_with_a_limit_and_no_anti_windup() {
     let overshoots = |changes: &[&str]| {
         let flights = fly_built_in("windup", changes);
         [0, 1].map(|spacecraft| {
-            greatest(column(&flights[spacecraft], "qe_z").into_iter().map(|sine| -2.0 * sine.asin().to_degrees()))
+            max_of(column(&flights[spacecraft], "qe_z").into_iter().map(|sine| -2.0 * sine.asin().to_degrees()))
         })
     };
-    let [held, wound] = overshoots(&[]);
-    assert!(held < 15.0 && wound > 4.0 * held, "{held} {wound}");
-    let [held, wound] = overshoots(&["actuator.max_torque=1000"]);
-    assert_eq!(held, wound);
+    let [with_anti_windup, without_anti_windup] = overshoots(&[]);
+    assert!(with_anti_windup < 15.0 && without_anti_windup > 4.0 * with_anti_windup, "{with_anti_windup} {without_anti_windup}");
+    let [with_anti_windup, without_anti_windup] = overshoots(&["actuator.max_torque=1000"]);
+    assert_eq!(with_anti_windup, without_anti_windup);
 }
 
 /// Each principal axis's poles are the stable roots of r J² s⁴ − q_ω s² + q_θ (Kalman 1964).
 #[test]
 fn lqr_puts_its_poles_on_the_symmetric_root_locus() {
-    for mut dice in (0..5).map(Dice::new) {
+    for mut sampler in (0..5).map(Sampler::new) {
         let (inertia, [angle, rate, torque]) =
-            (dice.inertia(), [0.5..50.0, 0.0..300.0, 0.5..4.0].map(|range| dice.within(range)));
+            (sampler.inertia(), [0.5..50.0, 0.0..300.0, 0.5..4.0].map(|range| sampler.uniform(range)));
         let text = format!(
             "time = {{ duration = 1, step = 0.001 }}\nspacecraft.inertia = {}
             controller = [{{ law = 'lqr', q_angle = {angle}, q_rate = {rate}, r = {torque} }}]",
-            rows(&inertia)
+            toml_matrix(&inertia)
         );
         let poles: Vec<[f64; 2]> =
-            serde_json::from_value(ask_about(&text, "linear", &["--json"]).controllers()[0]["poles"].clone()).unwrap();
+            serde_json::from_value(run_on_scene(&text, "linear", &["--json"]).controllers()[0]["poles"].clone()).unwrap();
         assert!(poles.len() == 6 && poles.iter().all(|pole| pole[0] < 0.0));
         for moment in inertia.symmetric_eigenvalues().iter() {
             let is_root = |[re, im]: &&[f64; 2]| {
@@ -61,7 +61,7 @@ fn lqr_puts_its_poles_on_the_symmetric_root_locus() {
 
 /// About a principal axis the least time is θ/V + V/α with a coast, and 2√(θ/α) with none.
 #[test]
-fn the_fastest_slew_keeps_its_limits_and_its_axis_and_is_near_the_least_time() {
+fn the_min_time_slew_keeps_its_limits_and_its_axis_and_is_near_the_minimum_time() {
     for (axis, limit, least) in [
         ("[0, 1, 0]", "max_rate = 0.15,", Some(2.0 / 0.15 + 0.15 * 14.0)),
         ("[1, 0, 0]", "", Some(2.0 * 20f64.sqrt())),
@@ -72,18 +72,18 @@ fn the_fastest_slew_keeps_its_limits_and_its_axis_and_is_near_the_least_time() {
             spacecraft = {{ inertia = [10, 14, 18], attitude = {{ axis = {axis}, angle = 2 }} }}
             controller = [{{ law = 'min-time', {limit} bandwidth = 15, braking = 0.97 }}]"
         ))[0];
-        let (score, fastest) = (flight.score(), greatest(vectors(flight, "w").iter().map(Vector::norm)));
+        let (score, fastest) = (flight.score(), max_of(vectors(flight, "w").iter().map(Vector::norm)));
         assert!(score.peak_axis_torque <= 1.0 && (limit.is_empty() || fastest < 0.150_01), "{score:?} {fastest}");
         assert!((score.path_deg.to_radians() - 2.0).abs() < 1e-3, "{score:?}");
-        if let Some(share) = least.map(|least| score.settling_time.unwrap() / least) {
-            println!("about {axis}: {share:.3} of the least time");
-            assert!((0.99..1.04).contains(&share));
+        if let Some(ratio) = least.map(|least| score.settling_time.unwrap() / least) {
+            println!("about {axis}: {ratio:.3} of the least time");
+            assert!((0.99..1.04).contains(&ratio));
         }
     }
 }
 
 /// The torques of a law that asks for sin ωt about x.
-fn passed(frequency: f64, keys: &str) -> Vec<f64> {
+fn sine_response(frequency: f64, keys: &str) -> Vec<f64> {
     let flight = &fly(&format!(
         "time = {{ duration = 60, step = 0.002 }}\nspacecraft.inertia = 1e4
         controller = [{{ law = 'script', source = 'fn torque(m, p) {{ [sin({frequency:?} * m.t), 0, 0] }}', {keys} }}]"
@@ -93,8 +93,8 @@ fn passed(frequency: f64, keys: &str) -> Vec<f64> {
 
 #[test]
 fn a_delay_shifts_the_torque_by_whole_steps_whatever_the_period() {
-    let [prompt, late] = ["period = 0.01", "period = 0.01, delay = 0.026"].map(|keys| passed(3.0, keys));
-    assert_eq!(late, [&[0.0; 13], &prompt[..prompt.len() - 13]].concat());
+    let [undelayed, delayed] = ["period = 0.01", "period = 0.01, delay = 0.026"].map(|keys| sine_response(3.0, keys));
+    assert_eq!(delayed, [&[0.0; 13], &undelayed[..undelayed.len() - 13]].concat());
 }
 
 #[test]
@@ -106,14 +106,14 @@ fn each_filter_has_the_gain_of_its_formula() {
         let (first, second) =
             ("notch_2 = { frequency = 4, width = 0.6, depth = 0.75 }", "low_pass = { frequency = 4, damping = 0.4 }");
         for (keys, gain) in [(first, notch), (second, low_pass), (&format!("{first}, {second}"), notch * low_pass)] {
-            let found = greatest(last_quarter(&passed(frequency, keys)).iter().copied());
+            let found = max_of(last_quarter(&sine_response(frequency, keys)).iter().copied());
             assert!((found / gain - 1.0).abs() < 1e-3, "{keys} at {frequency}: {found} for {gain}");
         }
     }
 }
 
 #[test]
-fn what_cannot_be_sampled_or_shaped_is_refused_and_no_bound_is_promised_through_a_delay() {
+fn what_cannot_be_sampled_or_shaped_is_refused_and_no_bound_is_guaranteed_through_a_delay() {
     let text = format!("{SPACECRAFT}time.step = 0.1\ncontroller = [{{ law = 'bounded-tracking', name = 'it' }}]");
     for (change, words) in [
         ("controller.it.delay=0.25", "not a whole number of steps"),
@@ -121,10 +121,10 @@ fn what_cannot_be_sampled_or_shaped_is_refused_and_no_bound_is_promised_through_
         ("controller.it.notch.frequency=32", "below 31.4 rad/s"),
         ("reference.shaper.frequency=2", "no slews"),
     ] {
-        ask_about(&text, "run", &["--set", change]).assert_refused(&[words]);
+        run_on_scene(&text, "run", &["--set", change]).assert_refused(&[words]);
     }
     let holds = |options: &[&str]| {
-        ask_about(&text, "bounds", &[&["--json"], options].concat()).controllers()[0]["holds"] == true
+        run_on_scene(&text, "bounds", &[&["--json"], options].concat()).controllers()[0]["holds"] == true
     };
     assert!(
         holds(&[]) && !holds(&["--set", "controller.it.delay=0.1"]) && !holds(&["--set", "controller.it.low_pass={}"])
@@ -133,8 +133,8 @@ fn what_cannot_be_sampled_or_shaped_is_refused_and_no_bound_is_promised_through_
 
 /// A loop with no feedforward rings at √(k₁/J). A shaper that is off by ε leaves sin(πε/2) of that, or its square.
 #[test]
-fn a_shaper_cancels_ringing_and_zvd_forgives_a_wrong_frequency() {
-    let left = |shaper: &str| {
+fn a_shaper_cancels_ringing_and_zvd_tolerates_a_wrong_frequency() {
+    let residual = |shaper: &str| {
         let flight = &fly(&format!(
             "time = {{ duration = 20, step = 0.001 }}\nspacecraft.inertia = 10
             controller = [{{ law = 'pd', representation = 'rotation-vector', k1 = 40, k2 = 0.02, feedforward = false }}]
@@ -143,14 +143,14 @@ fn a_shaper_cancels_ringing_and_zvd_forgives_a_wrong_frequency() {
         ))[0];
         let mean = 2.0 * last_quarter(&column(flight, "q_x"))[0].asin();
         assert!(shaper.is_empty() || (mean - 0.3).abs() < 0.06);
-        greatest(last_quarter(&column(flight, "error_deg")).iter().copied())
+        max_of(last_quarter(&column(flight, "error_deg")).iter().copied())
     };
-    let (plain, off) = (left(""), (0.05 * PI).sin());
+    let (plain, off) = (residual(""), (0.05 * PI).sin());
     for (kind, frequency, expected) in
         [("zv", 2.0, 0.0), ("zvd", 2.0, 0.0), ("zv", 2.0 / 1.1, off), ("zvd", 2.0 / 1.1, off * off)]
     {
-        let share = left(&format!("shaper = {{ kind = '{kind}', frequency = {frequency} }}")) / plain;
-        assert!((share - expected).abs() < 0.002, "{kind} at {frequency}: {share} for {expected}");
+        let ratio = residual(&format!("shaper = {{ kind = '{kind}', frequency = {frequency} }}")) / plain;
+        assert!((ratio - expected).abs() < 0.002, "{kind} at {frequency}: {ratio} for {expected}");
     }
 }
 
@@ -162,8 +162,8 @@ fn run_writes_mrps_and_euler_angles_after_its_other_columns() {
         spacecraft = { inertia = 10, attitude = { euler = { sequence = '321', yaw = 60, pitch = 50, roll = 70, unit = 'deg' } } }
         reference.attitude = { axis = [0, 0, 1], angle = '60 deg' }";
     std::fs::write(folder.path().join("a.toml"), text).unwrap();
-    let run = |forms: &str| ask(folder.path(), &["run", "a.toml", "--out", ".", "--columns", forms]);
-    assert_eq!(run("mrp,euler321,3-1-3,error_euler321,mrp").status, Some(0));
+    let run = |forms: &str| run_cli(folder.path(), &["run", "a.toml", "--out", ".", "--columns", forms]);
+    assert_eq!(run("mrp,euler321,3-1-3,error_euler321,mrp").exit_code, Some(0));
     let table = std::fs::read_to_string(folder.path().join("none.csv")).unwrap();
     let [names, first] = [0, 1].map(|row| table.lines().nth(row).unwrap().split(',').collect::<Vec<_>>());
     assert_eq!(

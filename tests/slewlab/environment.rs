@@ -1,4 +1,4 @@
-//! Orbits, the Sun, the field, their torques, and pointing at things.
+//! Orbits, the Sun, the geomagnetic field, their disturbance torques, and target pointing.
 
 use std::f64::consts::PI;
 
@@ -6,19 +6,19 @@ use slewlab::{Flight, Scene};
 
 use crate::support::*;
 
-const EARTH: f64 = 6_378_137.0;
+const EARTH_RADIUS: f64 = 6_378_137.0;
 const GM: f64 = 3.986_004_418e14;
 
-/// So heavy that it stays on the inertial axes.
-fn still(tables: &str) -> Flight {
+/// Simulates a spacecraft whose inertia is so large that it stays on the inertial axes.
+fn simulate_inertial(tables: &str) -> Flight {
     fly(&format!("spacecraft.inertia = 1e15\ncontroller = [{{ law = 'none' }}]\n{tables}")).remove(0)
 }
 
 #[test]
-fn the_shadow_takes_its_textbook_share_of_an_orbit_about_each_planet() {
-    for (body, radius) in [("earth", EARTH), ("mars", 3_396_190.0), ("moon", 1_737_400.0)] {
+fn the_eclipse_takes_its_textbook_fraction_of_an_orbit_about_each_planet() {
+    for (body, radius) in [("earth", EARTH_RADIUS), ("mars", 3_396_190.0), ("moon", 1_737_400.0)] {
         for beta in [0.0f64, 0.5, 1.4] {
-            let flight = still(&format!(
+            let flight = simulate_inertial(&format!(
                 "time = {{ duration = '1 orbit', step = 1 }}
                 orbit = {{ body = '{body}', altitude = '500 km' }}
                 sun.direction = [{}, 0, {}]",
@@ -26,9 +26,9 @@ fn the_shadow_takes_its_textbook_share_of_an_orbit_about_each_planet() {
                 beta.sin()
             ));
             let lit = column(&flight, "sunlit");
-            let share = 1.0 - lit.iter().sum::<f64>() / lit.len() as f64;
+            let fraction = 1.0 - lit.iter().sum::<f64>() / lit.len() as f64;
             let horizon = (1.0 - (radius / (radius + 500e3)).powi(2)).sqrt();
-            assert!((share - (horizon / beta.cos()).min(1.0).acos() / PI).abs() < 5e-4, "{body}, {beta}: {share}");
+            assert!((fraction - (horizon / beta.cos()).min(1.0).acos() / PI).abs() < 5e-4, "{body}, {beta}: {fraction}");
             assert_eq!(flight.column("B_x").is_some(), body == "earth");
         }
     }
@@ -37,7 +37,7 @@ fn the_shadow_takes_its_textbook_share_of_an_orbit_about_each_planet() {
 /// IGRF-14 has the geomagnetic pole of 2025 at 80.8° N, 72.8° W, and 29,733 nT on the equator at 6371.2 km.
 #[test]
 fn the_field_points_straight_down_at_the_geomagnetic_pole_and_turns_with_the_earth() {
-    let flight = still(
+    let flight = simulate_inertial(
         "time = { duration = 10, step = 10 }
         orbit = { semi_major_axis = '12742.4 km', inclination = '90 deg', anomaly = '80.79 deg', longitude = '-72.76 deg' }",
     );
@@ -46,7 +46,7 @@ fn the_field_points_straight_down_at_the_geomagnetic_pole_and_turns_with_the_ear
         (field + Vector::new(latitude.cos(), 0.0, latitude.sin()) * 2.0 * 29_733e-9 / 8.0).norm() < 2e-9,
         "{field}"
     );
-    let flight = still("time = { duration = '6 h', step = 600 }\norbit.rate = 7.292115e-5");
+    let flight = simulate_inertial("time = { duration = '6 h', step = 600 }\norbit.rate = 7.292115e-5");
     let fields = vectors(&flight, "B");
     let turned = Rotation::from_scaled_axis(Vector::z() * 7.292_115e-5 * 21_600.0) * fields[0];
     assert!((fields[36] - turned).norm() < 1e-12 * turned.norm());
@@ -54,7 +54,7 @@ fn the_field_points_straight_down_at_the_geomagnetic_pole_and_turns_with_the_ear
 
 #[test]
 fn each_line_of_the_budget_is_its_formula_and_turns_the_spacecraft_by_that_much() {
-    let radius = EARTH + 400e3;
+    let radius = EARTH_RADIUS + 400e3;
     let (speed, field) =
         ((GM / radius).sqrt(), (6_371_200.0 / radius).powi(3) * Vector::new(-2820.6e-9, -4545.5e-9, 29_350e-9));
     for (kind, cause, torque) in [
@@ -67,7 +67,7 @@ fn each_line_of_the_budget_is_its_formula_and_turns_the_spacecraft_by_that_much(
         ("kind = 'solar-pressure', area = 3, centre = [0, 0, 0.5]", "solar", Vector::y() * -0.5 * 4.54e-6 * 1.4 * 3.0),
         ("kind = 'magnetic', dipole = [1, 2, 3]", "magnetic", Vector::new(1.0, 2.0, 3.0).cross(&field)),
     ] {
-        let flight = still(&format!(
+        let flight = simulate_inertial(&format!(
             "time = {{ duration = 1e-3, step = 1e-3 }}\norbit.altitude = '400 km'\nsun.direction = [1, 0, 0]\ndisturbance = [{{ {kind} }}]"
         ));
         assert!((column(&flight, &format!("torque_{cause}"))[0] / torque.norm() - 1.0).abs() < 1e-9, "{cause}");
@@ -77,7 +77,7 @@ fn each_line_of_the_budget_is_its_formula_and_turns_the_spacecraft_by_that_much(
 }
 
 #[test]
-fn b_dot_slows_a_tumble_on_any_outside_torque_and_stops_without_its_magnetometer() {
+fn b_dot_slows_a_tumble_on_any_external_torque_and_stops_without_its_magnetometer() {
     let scene = Scene::open("detumble").unwrap();
     let rate = |changes: &[&str]| scene.with(changes).unwrap().fly()[0].score().final_rate_deg;
     assert!(rate(&["actuator={kind='torque'}"]) < 0.25);
@@ -85,37 +85,37 @@ fn b_dot_slows_a_tumble_on_any_outside_torque_and_stops_without_its_magnetometer
     assert!(rate(&["sensors.vector=[{at='field', working=false}]"]) > 9.0);
 }
 
-const POINTER: &str = "spacecraft.inertia = [10, 14, 18]
+const POINTING_SCENE: &str = "spacecraft.inertia = [10, 14, 18]
     time = { duration = '1 orbit', step = 1 }
     orbit = { altitude = '500 km', inclination = '40 deg' }
     sun.direction = [1, 0, 0]
     controller = [{ law = 'quaternion-feedback' }]\n";
 
 #[test]
-fn a_law_follows_an_aligned_frame_round_and_round_and_through_a_line_up() {
+fn a_law_follows_an_aligned_frame_for_a_whole_orbit_and_through_parallel_directions() {
     for secondary in ["orbit-normal", "sun", "field"] {
         let flight = &fly(&format!(
-            "{POINTER}reference = {{ kind = 'align', primary.at = 'nadir', secondary.at = '{secondary}' }}"
+            "{POINTING_SCENE}reference = {{ kind = 'align', primary.at = 'nadir', secondary.at = '{secondary}' }}"
         ))[0];
         // A quaternion that changed its sign would send this law the long way round.
-        assert!(greatest(column(flight, "error_deg").split_off(600)) < 10.0, "{secondary}");
+        assert!(max_of(column(flight, "error_deg").split_off(600)) < 10.0, "{secondary}");
         assert!(column(flight, "qe_w").iter().all(|scalar| *scalar > -1e-9), "{secondary}");
     }
 }
 
 #[test]
-fn a_pass_lasts_as_long_as_geometry_says_and_each_mode_is_reached_the_short_way() {
+fn a_pass_lasts_as_long_as_geometry_says_and_each_mode_is_reached_the_shortest_path() {
     let text = format!(
         "{}target = [{{ name = 'Site', longitude = '90 deg', elevation = '10 deg' }}]
         reference = {{ kind = 'modes', mode = [
             {{ when = {{ visible = 'site' }}, attitude = {{ xyzw = [0.6, 0, 0, -0.8] }} }}, {{ name = 'wait' }}] }}",
-        POINTER.replace("40 deg", "0 deg")
+        POINTING_SCENE.replace("40 deg", "0 deg")
     );
     let flight = &fly(&text)[0];
     let targets = attitudes(flight, "q").into_iter().zip(attitudes(flight, "qe")).map(|(q, error)| q * error.inverse());
     let seconds = targets.filter(|target| target.angle() > 0.1).count() as f64;
-    let (radius, mask) = (EARTH + 500e3, 10f64.to_radians());
-    let pass = 2.0 * ((EARTH / radius * mask.cos()).acos() - mask) / ((GM / radius.powi(3)).sqrt() - 7.292_115e-5);
+    let (radius, mask) = (EARTH_RADIUS + 500e3, 10f64.to_radians());
+    let pass = 2.0 * ((EARTH_RADIUS / radius * mask.cos()).acos() - mask) / ((GM / radius.powi(3)).sqrt() - 7.292_115e-5);
     assert!((seconds - pass).abs() < 1.0, "{seconds} for {pass}");
     assert!((flight.score().path_deg / (4.0 * 0.8f64.acos().to_degrees()) - 1.0).abs() < 0.02);
 }
@@ -124,7 +124,7 @@ fn a_pass_lasts_as_long_as_geometry_says_and_each_mode_is_reached_the_short_way(
 fn a_keep_out_cone_follows_what_it_names() {
     let entered = |word: &str, boresight: &str| {
         let cone = format!("keep_out = [{{ direction = '{word}', half_angle = '10 deg' }}]");
-        let text = format!("{POINTER}{cone}\nspacecraft.boresight = {boresight}");
+        let text = format!("{POINTING_SCENE}{cone}\nspacecraft.boresight = {boresight}");
         !fly(&text)[0].score().keep_outs_entered.is_empty()
     };
     assert!(entered("sun", "[1, 0.1, 0]") && !entered("sun", "[1, 0.3, 0]"));
@@ -132,7 +132,7 @@ fn a_keep_out_cone_follows_what_it_names() {
 }
 
 #[test]
-fn what_cannot_be_flown_is_refused_with_its_cause() {
+fn an_invalid_environment_is_refused_with_its_cause() {
     let (mars, earth) = ("orbit.body = 'mars'\n", "orbit.altitude = '400 km'\n");
     let many: String = (0..17).map(|k| format!("{{ name = 't{k}' }},")).collect();
     for (world, rest, words) in [
@@ -158,10 +158,10 @@ fn what_cannot_be_flown_is_refused_with_its_cause() {
         (earth, &format!("target = [{many}]"), "at most 16"),
     ] {
         let text = format!("spacecraft.inertia = 10\ncontroller = [{{ law = 'pd' }}]\n{world}{rest}");
-        ask_about(&text, "run", &[]).assert_refused(&[words]);
+        run_on_scene(&text, "run", &[]).assert_refused(&[words]);
     }
     let b_dot = format!("spacecraft.inertia = 10\ncontroller = [{{ law = 'b-dot' }}]\n{mars}");
-    ask_about(&b_dot, "run", &[]).assert_refused(&["Mars has none"]);
-    let buried = ask_about("spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\norbit.rate = 0.01", "run", &[]);
-    assert!(buried.status == Some(0) && buried.messages.contains("meet the Earth"), "{buried:?}");
+    run_on_scene(&b_dot, "run", &[]).assert_refused(&["Mars has none"]);
+    let below_surface = run_on_scene("spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\norbit.rate = 0.01", "run", &[]);
+    assert!(below_surface.exit_code == Some(0) && below_surface.stderr.contains("meet the Earth"), "{below_surface:?}");
 }

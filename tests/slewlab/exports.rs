@@ -25,25 +25,25 @@ fn a_runs_columns_agree_with_their_definitions() {
         assert!((error[k] - angle_between(&target, &q[k]).to_degrees()).abs() < 1e-9);
         assert!((pointing[k] - (target * boresight).angle(&(q[k] * boresight)).to_degrees()).abs() < 1e-6);
         // ḣ = −ω×h − u, by the trapezium rule.
-        let turning = 0.5 * (w[k].cross(&h[k]) + w[k + 1].cross(&h[k + 1]));
-        assert!(((h[k + 1] - h[k]) / 0.01 + turning + u[k]).norm() < 1e-4);
+        let gyroscopic = 0.5 * (w[k].cross(&h[k]) + w[k + 1].cross(&h[k + 1]));
+        assert!(((h[k + 1] - h[k]) / 0.01 + gyroscopic + u[k]).norm() < 1e-4);
     }
 }
 
 #[test]
-fn a_studys_columns_are_the_figures_of_its_run() {
+fn a_studys_columns_are_the_metrics_of_its_run() {
     let flight = &fly(SCENE)[0];
-    let sizes = |prefix: &str| vectors(flight, prefix).iter().map(Vector::norm).collect::<Vec<_>>();
-    let integral = |prefix: &str| 0.01 * sizes(prefix)[..2000].iter().sum::<f64>();
+    let norms = |prefix: &str| vectors(flight, prefix).iter().map(Vector::norm).collect::<Vec<_>>();
+    let integral = |prefix: &str| 0.01 * norms(prefix)[..2000].iter().sum::<f64>();
     let (errors, torques) = (column(flight, "error_deg"), vectors(flight, "u"));
-    let csv = ask_about(SCENE, "batch", &["--runs", "1", "--out", "-"]).results;
+    let csv = run_on_scene(SCENE, "batch", &["--runs", "1", "--out", "-"]).stdout;
     let row: HashMap<String, String> = csv::Reader::from_reader(csv.as_bytes()).deserialize().next().unwrap().unwrap();
     for (name, figure) in [
         ("settling_time", 0.01 * (errors.iter().rposition(|error| *error > 3.0).unwrap() + 1) as f64),
         ("first_error_deg", errors[0]),
         ("final_error_deg", errors[2000]),
-        ("peak_torque", greatest(sizes("u"))),
-        ("peak_momentum", greatest(sizes("h"))),
+        ("peak_torque", max_of(norms("u"))),
+        ("peak_momentum", max_of(norms("h"))),
         ("control_effort", integral("u")),
         ("path_deg", integral("we").to_degrees()),
         ("saturated_time", 0.01 * torques.iter().filter(|torque| torque.amax() == 2.0).count() as f64),
@@ -77,11 +77,11 @@ fn a_file_that_is_replaced_keeps_its_links_and_permissions_and_a_read_only_one_i
     symlink(&file, &link).unwrap();
     let export_over = |mode: u32| {
         fs::set_permissions(&file, fs::Permissions::from_mode(mode)).unwrap();
-        ask(folder.path(), &["run", "flip", "--out", "."])
+        run_cli(folder.path(), &["run", "flip", "--out", "."])
     };
     export_over(0o440).assert_refused(&["read-only"]);
     assert_eq!(fs::read_to_string(&file).unwrap(), "yesterday's run");
-    assert_eq!(export_over(0o640).status, Some(0));
+    assert_eq!(export_over(0o640).exit_code, Some(0));
     assert!(link.is_symlink() && fs::read_to_string(&file).unwrap().starts_with("t,q_x"));
     assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o640);
 }
@@ -90,6 +90,6 @@ fn a_file_that_is_replaced_keeps_its_links_and_permissions_and_a_read_only_one_i
 fn a_scene_that_is_shown_with_a_change_keeps_the_rest_of_its_text() {
     let scene =
         "# Mine.\n[spacecraft]\ninertia = '2 slug ft^2' # Weighed.\n[[controller]]\nlaw = 'pd'\nk1 = 3  # By eye.\n";
-    let shown = ask_about(scene, "show", &["--set", "controller.pd.k1=4"]).results;
+    let shown = run_on_scene(scene, "show", &["--set", "controller.pd.k1=4"]).stdout;
     assert_eq!(shown.trim_end(), scene.replace("k1 = 3", "k1 = 4").trim_end());
 }

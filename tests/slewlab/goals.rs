@@ -1,9 +1,9 @@
-//! A figure that a run lacks never passes for a small one.
+//! A goal is missed when the run has no value for its metric.
 
 use crate::support::*;
 
 #[test]
-fn a_run_without_the_figure_misses_even_the_easiest_goal() {
+fn a_run_without_the_metric_misses_even_the_easiest_goal() {
     for (controller, goal, found) in [
         ("law = 'none'", "settling_time = 1e6", "never settles"),
         ("law = 'pd', k2 = 1e4", "peak_torque = 1e12", "the run stopped"),
@@ -15,9 +15,9 @@ fn a_run_without_the_figure_misses_even_the_easiest_goal() {
             controller = [{{ {controller} }}]
             goal = [{{ {goal} }}]"
         );
-        let answer = ask_about(&scene, "run", &["--json"]);
-        let score = &answer.controllers()[0];
-        assert!(answer.status == Some(1) && score["goals_met"] == false, "{answer:?}");
+        let output = run_on_scene(&scene, "run", &["--json"]);
+        let score = &output.controllers()[0];
+        assert!(output.exit_code == Some(1) && score["goals_met"] == false, "{output:?}");
         assert_eq!(score["goals"][0]["found"], found);
     }
 }

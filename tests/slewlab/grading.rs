@@ -1,4 +1,4 @@
-//! `slewlab grade`: a grade is what `slewlab run` says of the same work, or its note says why not.
+//! `slewlab grade`: a grade agrees with `slewlab run` on the same submission, or its note gives the reason.
 
 use std::fs;
 use std::io::{Cursor, Write};
@@ -6,15 +6,15 @@ use std::path::Path;
 
 use slewlab::Scene;
 
-use crate::assignments::{ASSIGNMENT, Row, assigned, copy, graded, rows, solved};
-use crate::dice::Dice;
+use crate::assignments::{ASSIGNMENT, Row, assigned, student_copy, grade_files, rows, with_solution};
+use crate::sampler::Sampler;
 use crate::support::*;
 
 fn grade(folder: &Path, assignment: &str, submissions: &str) -> Vec<Row> {
     let out = tempfile::tempdir().unwrap();
     let path = out.path().join("grades.csv");
-    let answer = ask(folder, &["grade", assignment, submissions, "--out", path.to_str().unwrap()]);
-    assert_eq!(answer.status, Some(0), "{answer:?}");
+    let output = run_cli(folder, &["grade", assignment, submissions, "--out", path.to_str().unwrap()]);
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
     rows(&path)
 }
 
@@ -37,9 +37,9 @@ fn handing_in_nothing_earns_nothing() {
     assert_eq!([&renamed["controller.pd.k1"], &renamed["controller.pd.k2"]], ["2", "1"]);
 
     let (folder, links) = assigned(ASSIGNMENT, "s1");
-    let lacking = solved(&copy(folder.path(), &links[0])).replace("k2 = 10\n", "");
+    let lacking = with_solution(&student_copy(folder.path(), &links[0])).replace("k2 = 10\n", "");
     assert!(fly(&lacking)[0].score().goals_met);
-    let row = &graded(folder.path(), &[("a.toml", lacking.into_bytes())])["a.toml"];
+    let row = &grade_files(folder.path(), &[("a.toml", lacking.into_bytes())])["a.toml"];
     assert_grade(row, "missed", "lacks `controller.pd.k2`");
     assert_eq!(row["controller.pd.k2"], "0.1");
 }
@@ -51,10 +51,10 @@ fn a_script_is_taken_from_the_file_beside_it_or_the_example_that_it_names() {
     assert_grade(&grade_stored("script.toml", "own-file/one.toml")[0], "error", "`mine.rhai`, which was not handed in");
 
     let (folder, links) = assigned(&fs::read_to_string(in_project("tests/grading/script.toml")).unwrap(), "s1");
-    let pid = (copy(folder.path(), &links[0]).replace("script = \"pd\"", "script = \"pid\""))
+    let pid = (student_copy(folder.path(), &links[0]).replace("script = \"pd\"", "script = \"pid\""))
         .replace("k1 = 2, k2 = 1", "k1 = 8, k2 = 12, ki = 0.1, reach = 0.1");
-    let run = ask_about(&pid, "run", &["--json"]).controllers().remove(0);
-    let grades = graded(folder.path(), &[("pid.toml", pid.into_bytes()), ("lost.rhai", b"fn torque(m, p) {}".into())]);
+    let run = run_on_scene(&pid, "run", &["--json"]).controllers().remove(0);
+    let grades = grade_files(folder.path(), &[("pid.toml", pid.into_bytes()), ("lost.rhai", b"fn torque(m, p) {}".into())]);
     assert_eq!(
         grades["pid.toml"]["mine settling_time"],
         format!("met: {}", run["goals"][0]["found"].as_str().unwrap())
@@ -73,9 +73,9 @@ fn a_cone_cannot_be_jumped_between_steps_nor_a_margin_won_at_the_end() {
     assert!(margin["result"] == "missed" && margin["mine phase_margin"].contains("change with time"), "{margin:?}");
 }
 
-/// Each is a way to change a student's copy, with any number in it drawn afresh.
-fn random_edit(dice: &mut Dice) -> (&'static str, String) {
-    let x = dice.within(0.5..14.0);
+/// A random edit of a student's copy, as the old text and its replacement.
+fn random_edit(sampler: &mut Sampler) -> (&'static str, String) {
+    let x = sampler.uniform(0.5..14.0);
     let edits = [
         ("k1 = 1\n", format!("k1 = {x}\n")),
         ("k2 = 0.1\n", format!("k2 = '{x} N m s'\n")),
@@ -102,25 +102,25 @@ fn random_edit(dice: &mut Dice) -> (&'static str, String) {
         ("step = 0.05", "step = 0.1".to_owned()),
         ("student = \"", "student = \"x".to_owned()),
     ];
-    edits[dice.within(0.0..edits.len() as f64) as usize].clone()
+    edits[sampler.uniform(0.0..edits.len() as f64) as usize].clone()
 }
 
 #[test]
-fn a_grade_is_what_run_says_or_its_note_says_why_not() {
+fn a_grade_agrees_with_run_or_its_note_gives_the_reason() {
     const COUNT: usize = 300;
     let class: String = (0..COUNT).map(|student| format!("s{student}\n")).collect();
     let (folder, links) = assigned(ASSIGNMENT, &class);
-    let mut dice = Dice::new(1);
+    let mut sampler = Sampler::new(1);
     let mut edited = |row: &Row| {
-        let edits: Vec<_> = (0..dice.within(1.0..4.0) as usize).map(|_| random_edit(&mut dice)).collect();
-        let text = edits.iter().fold(copy(folder.path(), row), |text, (old, new)| text.replacen(old, new, 1));
+        let edits: Vec<_> = (0..sampler.uniform(1.0..4.0) as usize).map(|_| random_edit(&mut sampler)).collect();
+        let text = edits.iter().fold(student_copy(folder.path(), row), |text, (old, new)| text.replacen(old, new, 1));
         // Most students move both sliders.
-        let is_solved = dice.within(0.0..1.0) < 0.7;
-        if is_solved { solved(&text) } else { text }.into_bytes()
+        let is_solved = sampler.uniform(0.0..1.0) < 0.7;
+        if is_solved { with_solution(&text) } else { text }.into_bytes()
     };
     let files: Vec<_> = links.iter().map(|row| (row["file"].as_str(), edited(row))).collect();
-    let grades = graded(folder.path(), &files);
-    let mut unremarked = Vec::new();
+    let grades = grade_files(folder.path(), &files);
+    let mut without_note = Vec::new();
     let mut explained = 0;
     for (name, text) in &files {
         let grade = &grades[*name];
@@ -142,10 +142,10 @@ fn a_grade_is_what_run_says_or_its_note_says_why_not() {
                 .any(|words| grade["note"].contains(words));
         assert!(agrees || gives_a_reason && !grade["note"].is_empty(), "{run:?}\n{grade:?}\n{text}");
         explained += usize::from(!agrees);
-        unremarked.extend(grade["note"].is_empty().then_some(grade["result"].as_str()));
+        without_note.extend(grade["note"].is_empty().then_some(grade["result"].as_str()));
     }
     // A note on every row would pass too, and tell a lecturer nothing.
-    assert!(explained > COUNT / 10 && ["met", "missed"].iter().all(|result| unremarked.contains(result)));
+    assert!(explained > COUNT / 10 && ["met", "missed"].iter().all(|result| without_note.contains(result)));
 }
 
 #[test]
@@ -217,14 +217,14 @@ fn grading_again_into_the_same_folder_gives_the_same_grades_and_spares_the_submi
     let work = tempfile::tempdir().unwrap();
     fs::write(work.path().join("a.toml"), ASSIGNMENT).unwrap();
     fs::write(work.path().join("links.csv"), &links[0]["link"]).unwrap();
-    fs::write(work.path().join("s1.txt"), solved(&copy(folder.path(), &links[0]))).unwrap();
+    fs::write(work.path().join("s1.txt"), with_solution(&student_copy(folder.path(), &links[0]))).unwrap();
     let [first, second] = [(); 2].map(|()| {
-        let answer = ask(work.path(), &["grade", "a.toml", ".", "--out", "grades.csv"]);
-        assert!(answer.status == Some(0) && answer.messages.contains("a.toml is the assignment's own"), "{answer:?}");
+        let output = run_cli(work.path(), &["grade", "a.toml", ".", "--out", "grades.csv"]);
+        assert!(output.exit_code == Some(0) && output.stderr.contains("a.toml is the assignment's own"), "{output:?}");
         rows(&work.path().join("grades.csv"))
     });
     assert!(first == second && first.len() == 2 && first[1]["result"] == "met", "{first:?}");
-    assert_eq!(ask(work.path(), &["grade", "a.toml", ".", "--out", "links.csv"]).status, Some(2));
+    assert_eq!(run_cli(work.path(), &["grade", "a.toml", ".", "--out", "links.csv"]).exit_code, Some(2));
     assert_eq!(fs::read_to_string(work.path().join("links.csv")).unwrap(), links[0]["link"]);
 }
 
@@ -232,7 +232,7 @@ fn grading_again_into_the_same_folder_gives_the_same_grades_and_spares_the_submi
 fn a_script_is_found_in_a_folder_in_any_case_and_as_canvas_renames_it() {
     let (folder, links) = assigned(&fs::read_to_string(in_project("tests/grading/script.toml")).unwrap(), "s1");
     let scene = |path: &str| {
-        copy(folder.path(), &links[0]).replace("script = \"pd\"", &format!("script = '{path}'")).into_bytes()
+        student_copy(folder.path(), &links[0]).replace("script = \"pd\"", &format!("script = '{path}'")).into_bytes()
     };
     let law = fs::read(in_project("tests/grading/own-file/mine.rhai")).unwrap();
     let files = [
@@ -243,7 +243,7 @@ fn a_script_is_found_in_a_folder_in_any_case_and_as_canvas_renames_it() {
         ("two_102_57_hw.toml", scene("mine.rhai")),
         ("b/hw.toml", scene("../a/laws/mine.rhai")),
     ];
-    let grades = graded(folder.path(), &files);
+    let grades = grade_files(folder.path(), &files);
     let results =
         ["a/hw.toml", "one_101_55_hw.toml", "two_102_57_hw.toml", "b/hw.toml"].map(|name| &grades[name]["result"]);
     assert!(results == ["met", "met", "error", "error"] && grades.len() == 4, "{grades:?}");
@@ -252,8 +252,8 @@ fn a_script_is_found_in_a_folder_in_any_case_and_as_canvas_renames_it() {
 #[test]
 fn the_class_list_shows_who_is_missing_and_who_is_not_on_it() {
     let (folder, links) = assigned(ASSIGNMENT, "s1\ns2");
-    fs::write(folder.path().join("mine.toml"), copy(folder.path(), &links[0]).replace("\"s1\"", "\"s9\"")).unwrap();
-    ask(folder.path(), &["grade", "a.toml", "mine.toml", "--out", "grades.csv", "--class", "out/links.csv"]);
+    fs::write(folder.path().join("mine.toml"), student_copy(folder.path(), &links[0]).replace("\"s1\"", "\"s9\"")).unwrap();
+    run_cli(folder.path(), &["grade", "a.toml", "mine.toml", "--out", "grades.csv", "--class", "out/links.csv"]);
     let [stranger, first, second] = &rows(&folder.path().join("grades.csv"))[..] else { panic!() };
     assert_grade(stranger, "missed", "no copy was handed out to this name");
     assert_grade(first, "error", "no submission names this student");

@@ -1,25 +1,25 @@
-//! Actuators and unloading: every law flies on them, they keep their limits, and they say what does not fit.
+//! Actuators and momentum desaturation: every control law runs on them, limits hold, and invalid setups are refused.
 
 use slewlab::{Flight, Scene};
 
-use crate::dice::Dice;
+use crate::sampler::Sampler;
 use crate::support::*;
 
 const SPACECRAFT: &str = "spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 3], angle = '20 deg' } }";
 const ACTUATORS: [&str; 6] = ["torque", "momentum", "wheels", "cmgs", "thrusters", "magnetorquers"];
 
-fn largest(flight: &Flight, columns: &[&str]) -> f64 {
-    greatest(columns.iter().flat_map(|name| column(flight, name)).map(f64::abs))
+fn max_abs(flight: &Flight, columns: &[&str]) -> f64 {
+    max_of(columns.iter().flat_map(|name| column(flight, name)).map(f64::abs))
 }
 
-fn quickest(flight: &Flight, columns: &[&str], step: f64) -> f64 {
+fn max_abs_rate(flight: &Flight, columns: &[&str], step: f64) -> f64 {
     let rates =
         |name: &&str| column(flight, name).windows(2).map(|pair| (pair[1] - pair[0]).abs() / step).collect::<Vec<_>>();
-    greatest(columns.iter().flat_map(rates))
+    max_of(columns.iter().flat_map(rates))
 }
 
 #[test]
-fn every_law_and_a_script_fly_on_every_actuator() {
+fn every_law_and_a_script_run_on_every_actuator() {
     let laws = LAWS[1..].iter().map(|law| format!("{{ law = '{law}' }}, ")).collect::<String>();
     for actuator in ACTUATORS {
         let text = format!(
@@ -28,7 +28,7 @@ fn every_law_and_a_script_fly_on_every_actuator() {
         for flight in fly(&text) {
             let score = flight.score();
             assert!(score.diverged_at.is_none() && score.peak_torque > 0.0, "{actuator}: {score:?}");
-            // Rods are far too weak for these gains, and give no torque about the field.
+            // Magnetorquers are far too weak for these gains, and give no torque about the field.
             assert!(actuator == "magnetorquers" || score.final_error_deg < 3.0, "{actuator}: {score:?}");
         }
     }
@@ -39,10 +39,10 @@ fn magnetorquers_give_the_part_of_the_torque_that_lies_across_the_field() {
     // Over the equator, a dipole's field points north, but for its tilt.
     let flight = &fly("time = { step = 1, duration = 1 }\norbit.altitude = '500 km'\nactuator = { kind = 'magnetorquers', max_dipole = 1e6 }
         spacecraft = { inertia = 100, rate = [0.01, 0.02, 0.03] }\ncontroller = [{ law = 'pd', k2 = 1, feedforward = false }]")[0];
-    let (asked, given, dipole) =
+    let (commanded, applied, dipole) =
         (-Vector::new(0.01, 0.02, 0.03), vectors(flight, "u")[0], vectors(flight, "dipole")[0]);
-    assert!((asked - given).dot(&given).abs() < 1e-15 && (asked - given).angle(&-Vector::z()) < 25f64.to_radians());
-    assert!((2e-5..3e-5).contains(&(given.norm() / dipole.norm())));
+    assert!((commanded - applied).dot(&applied).abs() < 1e-15 && (commanded - applied).angle(&-Vector::z()) < 25f64.to_radians());
+    assert!((2e-5..3e-5).contains(&(applied.norm() / dipole.norm())));
 }
 
 #[test]
@@ -61,38 +61,38 @@ fn a_thrusters_impulse_does_not_depend_on_the_step() {
 }
 
 #[test]
-fn no_limit_is_ever_passed() {
+fn no_actuator_limit_is_ever_exceeded() {
     const WHEELS: [&str; 4] = ["wheel_1", "wheel_2", "wheel_3", "wheel_4"];
     for seed in 0..30 {
-        let dice = &mut Dice::new(seed);
-        let [start, most] = [dice.start(), dice.within(0.5..1.5).to_string()];
+        let sampler = &mut Sampler::new(seed);
+        let [start, limit] = [sampler.initial_state(), sampler.uniform(0.5..1.5).to_string()];
         let own = |name: &str, keys: &str| format!("{{ name = '{name}', law = 'pd', k1 = 400, k2 = 60, {keys} }},\n");
         let controllers = [
             own(
                 "speed",
                 &format!(
-                    "actuator = {{ kind = 'wheels', axes = 'pyramid', wheel_inertia = 0.5, max_speed = {most}, max_torque = 2, noise = 0.3 }}"
+                    "actuator = {{ kind = 'wheels', axes = 'pyramid', wheel_inertia = 0.5, max_speed = {limit}, max_torque = 2, noise = 0.3 }}"
                 ),
             ),
             own(
                 "motor",
-                &format!("actuator = {{ kind = 'wheels', wheel_inertia = 1e-6, max_torque = {most}, noise = 0.3 }}"),
+                &format!("actuator = {{ kind = 'wheels', wheel_inertia = 1e-6, max_torque = {limit}, noise = 0.3 }}"),
             ),
             own(
                 "gimbals",
                 &format!(
-                    "actuator = {{ kind = 'cmgs', rotor_momentum = 2, steering = 'pseudo-inverse', max_gimbal_rate = {most} }}"
+                    "actuator = {{ kind = 'cmgs', rotor_momentum = 2, steering = 'pseudo-inverse', max_gimbal_rate = {limit} }}"
                 ),
             ),
-            own("rods", &format!("actuator = {{ kind = 'magnetorquers', max_dipole = {most}, noise = 0.3 }}")),
+            own("rods", &format!("actuator = {{ kind = 'magnetorquers', max_dipole = {limit}, noise = 0.3 }}")),
             own(
                 "jets",
-                &format!("actuator = {{ kind = 'thrusters', max_torque = {most}, tank = '{most} g', noise = 0.3 }}"),
+                &format!("actuator = {{ kind = 'thrusters', max_torque = {limit}, tank = '{limit} g', noise = 0.3 }}"),
             ),
             own(
                 "drain",
                 &format!(
-                    "actuator.kind = 'wheels', unloading = {{ kind = 'magnetorquers', gain = 1, max_dipole = {most} }}"
+                    "actuator.kind = 'wheels', unloading = {{ kind = 'magnetorquers', gain = 1, max_dipole = {limit} }}"
                 ),
             ),
         ];
@@ -101,19 +101,19 @@ fn no_limit_is_ever_passed() {
             controllers.concat()
         ));
         let reached = [
-            largest(&flights[0], &WHEELS),
-            1e-6 * quickest(&flights[1], &WHEELS[..3], 0.05),
-            quickest(&flights[2], &["gimbal_1", "gimbal_2", "gimbal_3", "gimbal_4"], 0.05),
-            largest(&flights[3], &["dipole_x", "dipole_y", "dipole_z"]),
-            largest(&flights[4], &["thrust_x", "thrust_y", "thrust_z"]),
-            1e3 * largest(&flights[4], &["propellant"]),
-            largest(&flights[5], &["dipole_x", "dipole_y", "dipole_z"]),
+            max_abs(&flights[0], &WHEELS),
+            1e-6 * max_abs_rate(&flights[1], &WHEELS[..3], 0.05),
+            max_abs_rate(&flights[2], &["gimbal_1", "gimbal_2", "gimbal_3", "gimbal_4"], 0.05),
+            max_abs(&flights[3], &["dipole_x", "dipole_y", "dipole_z"]),
+            max_abs(&flights[4], &["thrust_x", "thrust_y", "thrust_z"]),
+            1e3 * max_abs(&flights[4], &["propellant"]),
+            max_abs(&flights[5], &["dipole_x", "dipole_y", "dipole_z"]),
         ];
         // A motor's torque is read from its wheel's speed, which the body's own acceleration moves by a millionth.
-        for (index, share) in reached.map(|size| size / most.parse::<f64>().unwrap()).into_iter().enumerate() {
+        for (index, fraction) in reached.map(|size| size / limit.parse::<f64>().unwrap()).into_iter().enumerate() {
             assert!(
-                (0.999..1.0 + if index == 1 { 1e-6 } else { 1e-9 }).contains(&share),
-                "seed {seed}, limit {index}: {share}"
+                (0.999..1.0 + if index == 1 { 1e-6 } else { 1e-9 }).contains(&fraction),
+                "seed {seed}, limit {index}: {fraction}"
             );
         }
     }
@@ -141,24 +141,24 @@ fn a_failed_wheel_coasts_and_a_burn_runs_from_start_to_stop() {
         "{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\ntime = {{ step = 0.05, duration = 10 }}
         actuator = {{ kind = 'wheels', speeds = 50, wheel_inertia = 0.02 }}\nevent = [{{ at = 1, set = {{ 'actuator.working' = [true, false, true] }} }}]"
     ))[0];
-    let among_stars: Vec<_> =
+    let inertial_speeds: Vec<_> =
         column(flight, "wheel_2").iter().zip(column(flight, "w_y")).map(|(own, body)| own + body).collect();
-    assert!((among_stars[20] - among_stars[19]).abs() > 0.1 && (among_stars[200] - among_stars[20]).abs() < 1e-10);
+    assert!((inertial_speeds[20] - inertial_speeds[19]).abs() > 0.1 && (inertial_speeds[200] - inertial_speeds[20]).abs() < 1e-10);
 
     let flight = &fly("spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\ntime = { step = 0.05, duration = 300 }\nactuator.kind = 'wheels'
         disturbance = [{ kind = 'constant', torque = [0.01, 0, 0] }]\nunloading = { kind = 'thrusters', start = 1, stop = 0.2, torque = 0.1 }")[0];
     let stored = &column(flight, "h_x")[1500..];
     assert!(
-        (greatest(stored.iter().copied()) - 1.0).abs() < 0.01
-            && (greatest(stored.iter().map(|h| -h)) + 0.2).abs() < 0.01
+        (max_of(stored.iter().copied()) - 1.0).abs() < 0.01
+            && (max_of(stored.iter().map(|h| -h)) + 0.2).abs() < 0.01
     );
     assert!(flight.score().final_error_deg < 0.5);
 }
 
 #[test]
-fn what_cannot_fly_is_refused_with_its_cause() {
+fn invalid_hardware_is_refused_with_its_cause() {
     let seventeen = format!("actuator = {{ kind = 'wheels', axes = {:?} }}", [[1, 0, 0]; 17]);
-    let crowd = "[[flexible_mode]]\n".repeat(17);
+    let too_many_modes = "[[flexible_mode]]\n".repeat(17);
     for (hardware, words) in [
         ("actuator = { kind = 'wheels', wheel_inertia = 11 }", &["`actuator` is too large", "wheels"][..]),
         ("flexible_mode = [{}, { coupling = [0, 4, 0] }]", &["`flexible_mode.1` is too large"]),
@@ -177,26 +177,26 @@ fn what_cannot_fly_is_refused_with_its_cause() {
         ("scanner.axis = [0, 0, 0]", &["`scanner.axis` must not be zero"]),
         ("scanner = {}\nevent = [{ at = 1, set.scanner.momentum = 2 }]", &["cannot change during a run"]),
         (&seventeen, &["1 to 16"]),
-        (&crowd, &["16"]),
+        (&too_many_modes, &["16"]),
     ] {
-        ask_about(&format!("{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\n{hardware}"), "run", &[])
+        run_on_scene(&format!("{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\n{hardware}"), "run", &[])
             .assert_refused(words);
     }
 }
 
 #[test]
-fn axes_that_do_not_span_space_are_said_to_lack_an_axis() {
+fn axes_that_do_not_span_space_are_reported_with_the_missing_axis() {
     for (keys, words) in [
         ("axes = [[1, 0, 0], [0, 1, 0], [1, 1, 0]]", "no torque about (0, 0, 1)"),
         ("working = [true, false, true]", "no torque about (0, 1, 0)"),
     ] {
-        let answer = ask_about(
+        let output = run_on_scene(
             &format!("{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\n[actuator]\nkind = 'wheels'\n{keys}"),
             "run",
             &[],
         );
-        let said = answer.messages.split_whitespace().filter(|word| *word != "│").collect::<Vec<_>>().join(" ");
-        assert!(said.contains("do not span space") && said.contains(words), "{said}");
+        let message = output.stderr.split_whitespace().filter(|word| *word != "│").collect::<Vec<_>>().join(" ");
+        assert!(message.contains("do not span space") && message.contains(words), "{message}");
     }
 }
 
@@ -208,7 +208,7 @@ fn a_guarantee_says_when_the_hardware_breaks_its_assumptions() {
             ("actuator={kind='thrusters'}", "pulses"),
             ("flexible_mode=[{}]", "flexes"),
         ] {
-            let guarantee = &ask(&std::env::temp_dir(), &["bounds", scene, "--json", "--set", change]).controllers()[0];
+            let guarantee = &run_cli(&std::env::temp_dir(), &["bounds", scene, "--json", "--set", change]).controllers()[0];
             let is_named = |it: &serde_json::Value| it["holds"] == false && it.to_string().contains(word);
             assert!(
                 guarantee["holds"] == false && guarantee["conditions"].as_array().unwrap().iter().any(is_named),
@@ -219,15 +219,15 @@ fn a_guarantee_says_when_the_hardware_breaks_its_assumptions() {
 }
 
 #[test]
-fn a_study_varies_a_devices_keys_and_each_run_is_the_one_flown_alone() {
+fn a_study_varies_a_devices_keys_and_each_run_matches_a_single_run() {
     let text = format!(
         "{SPACECRAFT}\ncontroller = [{{ law = 'pd' }}]\nactuator = {{ kind = 'wheels', max_torque = 1 }}\nflexible_mode = [{{}}]
         vary = [{{ key = 'actuator.max_torque', kind = 'grid', values = [0.05, 0.5] }}, {{ key = 'flexible_mode.0.frequency', kind = 'grid', values = [1, 3] }}]"
     );
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("runs.csv");
-    let answer = ask_about(&text, "batch", &["--runs", "4", "--out", path.to_str().unwrap()]);
-    let table = std::fs::read_to_string(path).unwrap_or_else(|_| panic!("{answer:?}"));
+    let output = run_on_scene(&text, "batch", &["--runs", "4", "--out", path.to_str().unwrap()]);
+    let table = std::fs::read_to_string(path).unwrap_or_else(|_| panic!("{output:?}"));
     let mut rows = table.lines().map(|line| line.split(',').collect::<Vec<_>>());
     let header = rows.next().unwrap();
     let cell = |row: &[&str], name: &str| row[header.iter().position(|it| *it == name).unwrap()].to_owned();

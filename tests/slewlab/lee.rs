@@ -1,30 +1,30 @@
-//! The geometric law, against the paper's own matrices. That V never rises is in `lyapunov`.
+//! Lee's geometric control law, against the paper's matrix form. `lyapunov` tests that V never rises.
 
 use slewlab::Flight;
 
-use crate::dice::{Dice, list, rows};
+use crate::sampler::{Sampler, toml_vector, toml_matrix};
 use crate::support::*;
 
 const KR: f64 = 7.0;
 const K_OMEGA: f64 = 12.0;
 
-/// To the inertial frame, with the quaternion's sign left as it is given.
+/// Simulates a slew to the inertial frame, with the quaternion's sign left as it is given.
 fn slew(xyzw: [f64; 4], rate: Vector) -> Flight {
     fly(&format!(
         "time = {{ step = 0.02, duration = 60, output_period = 0.02 }}
         spacecraft = {{ inertia = [10, 14, 18], attitude = {{ xyzw = {xyzw:?} }}, rate = {} }}
         controller = [{{ law = 'geometric', kr = {KR}, k_omega = {K_OMEGA}, shortest_path = false }}]",
-        list(&rate)
+        toml_vector(&rate)
     ))
     .remove(0)
 }
 
 #[test]
-fn its_torque_and_its_lyapunov_function_are_those_of_the_papers_matrices() {
+fn the_torque_and_the_lyapunov_function_are_those_of_the_papers_matrices() {
     let inertia = Matrix::from_diagonal(&Vector::new(10.0, 14.0, 18.0));
-    for mut dice in (0..20).map(Dice::new) {
-        let attitude = Rotation::from_scaled_axis(dice.vector(0.0..6.2));
-        let rate = dice.vector(0.05..0.3);
+    for mut sampler in (0..20).map(Sampler::new) {
+        let attitude = Rotation::from_scaled_axis(sampler.vector(0.0..6.2));
+        let rate = sampler.vector(0.05..0.3);
         let flight = slew(attitude.coords.into(), rate);
         let r = attitude.to_rotation_matrix().into_inner();
         let root = (1.0 + r.trace()).sqrt();
@@ -38,7 +38,7 @@ fn its_torque_and_its_lyapunov_function_are_those_of_the_papers_matrices() {
 }
 
 #[test]
-fn q_and_minus_q_give_one_torque_and_the_short_way_even_at_180_degrees() {
+fn q_and_minus_q_give_one_torque_and_the_shortest_path_even_at_180_degrees() {
     for q in [[0.6, 0.0, 0.0, 0.8], [0.0, 0.96, 0.0, -0.28], [0.0, 0.0, 1.0, 0.0], [0.0, -1.0, 0.0, 0.0]] {
         let [plus, minus] = [q, q.map(|part| 0.0 - part)].map(|q| slew(q, Vector::zeros()));
         assert_eq!(vectors(&plus, "u"), vectors(&minus, "u"), "{q:?}");
@@ -50,16 +50,16 @@ fn q_and_minus_q_give_one_torque_and_the_short_way_even_at_180_degrees() {
 }
 
 #[test]
-fn it_catches_a_coning_reference_and_stays_with_it() {
-    for mut dice in (0..10).map(Dice::new) {
+fn the_law_acquires_and_tracks_a_coning_reference() {
+    for mut sampler in (0..10).map(Sampler::new) {
         let flight = &fly(&format!(
             "time = {{ step = 0.002, duration = 80, output_period = 0.1 }}\nreference = {}
             controller = [{{ law = 'geometric' }}]\n[spacecraft]\ninertia = {}\n{}",
-            dice.coning(0.4),
-            rows(&dice.inertia()),
-            dice.start()
+            sampler.coning(0.4),
+            toml_matrix(&sampler.inertia()),
+            sampler.initial_state()
         ))[0];
         // The held torque lags by 1 ms. At under 1 rad/s³, against a stiffness of ¼ J, that is under 0.004 rad.
-        assert!(greatest(last_quarter(&column(flight, "error_deg")).iter().copied()) < 0.004f64.to_degrees());
+        assert!(max_of(last_quarter(&column(flight, "error_deg")).iter().copied()) < 0.004f64.to_degrees());
     }
 }

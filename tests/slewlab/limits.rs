@@ -1,11 +1,11 @@
-//! Past a stated limit, the answer is a refusal that names it, within 2 GB.
+//! Input beyond a stated limit is refused with a message that names the limit, within 2 GB of memory.
 
 use std::fs::{self, File};
 
 use crate::support::*;
 
 #[test]
-fn past_each_limit_it_refuses_within_two_gigabytes() {
+fn input_past_each_limit_is_refused_within_two_gigabytes() {
     let folder = tempfile::tempdir().unwrap();
     let refuses = |command: &str, words: &[&str]| {
         shell(folder.path(), &format!("ulimit -v 2000000; slewlab {command}")).assert_refused(words)
@@ -13,7 +13,7 @@ fn past_each_limit_it_refuses_within_two_gigabytes() {
     for (name, command, words) in
         [("huge.toml", "run huge.toml", "4 MiB"), ("huge.csv", "convert huge.csv out.aem", "640 MiB")]
     {
-        // It is all a hole, and takes no room on the disk.
+        // The file is sparse, and takes no room on the disk.
         File::create(folder.path().join(name)).unwrap().set_len(3 << 30).unwrap();
         refuses(command, &[words]);
     }
@@ -35,7 +35,7 @@ fn past_each_limit_it_refuses_within_two_gigabytes() {
 }
 
 #[test]
-fn no_command_minds_a_closed_pipe() {
+fn no_command_fails_on_a_closed_pipe() {
     let file = in_project("tests/attitudes/plain.csv").display().to_string();
     let commands: [&[&str]; 8] = [
         &["list"],
@@ -50,8 +50,8 @@ fn no_command_minds_a_closed_pipe() {
     for command in commands {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let answer =
-            Answer::of(slewlab(&std::env::temp_dir()).args(command).stdout(writer.try_clone().unwrap()).stderr(writer));
-        assert_eq!(answer.status, Some(0), "{command:?}");
+        let output =
+            CliOutput::of(slewlab(&std::env::temp_dir()).args(command).stdout(writer.try_clone().unwrap()).stderr(writer));
+        assert_eq!(output.exit_code, Some(0), "{command:?}");
     }
 }

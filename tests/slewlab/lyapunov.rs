@@ -1,10 +1,10 @@
-//! V does not rise, over random inertias, tumbling starts and references.
+//! Each control law's Lyapunov function V never rises, over random inertias, initial tumbles and references.
 
-use crate::dice::{Dice, list, rows};
+use crate::sampler::{Sampler, toml_vector, toml_matrix};
 use crate::support::*;
 
-/// The theorems are for continuous control. Holding the torque for 2 ms may let V rise by this share of its fall.
-const HOLD: f64 = 1e-3;
+/// The theorems are for continuous control. Holding the torque for 2 ms may let V rise by this fraction of its fall.
+const HOLD_TOLERANCE: f64 = 1e-3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Unknown {
@@ -18,19 +18,19 @@ fn assert_never_rises(scene: &str) {
     let lyapunov = column(&fly(scene)[0], "lyapunov");
     let rise: f64 = lyapunov.windows(2).map(|pair| (pair[1] - pair[0]).max(0.0)).sum();
     let fall = lyapunov[0] - lyapunov[lyapunov.len() - 1];
-    assert!(rise < HOLD * fall, "V fell by {fall}, and rose by {rise} on the way, in\n{scene}");
+    assert!(rise < HOLD_TOLERANCE * fall, "V fell by {fall}, and rose by {rise} on the way, in\n{scene}");
 }
 
 fn check(unknown: Unknown, controller: &str) {
-    for mut dice in (0..20).map(Dice::new) {
-        let inertia = dice.inertia();
-        let assumed = rows(&if unknown == Unknown::Nothing { inertia } else { dice.guess(&inertia, 0.6) });
-        let torque = list(&if unknown == Unknown::InertiaAndTorque { dice.vector(0.1..0.4) } else { Vector::zeros() });
+    for mut sampler in (0..20).map(Sampler::new) {
+        let inertia = sampler.inertia();
+        let assumed = toml_matrix(&if unknown == Unknown::Nothing { inertia } else { sampler.assumed_inertia(&inertia, 0.6) });
+        let torque = toml_vector(&if unknown == Unknown::InertiaAndTorque { sampler.vector(0.1..0.4) } else { Vector::zeros() });
         let rest = format!(
             "assumed_inertia = {assumed}\n[[disturbance]]\nkind = 'constant'\ntorque = {torque}\n[[controller]]\n{}",
             controller.replace(", ", "\n")
         );
-        assert_never_rises(&dice.fine_scene(&inertia, &rest));
+        assert_never_rises(&sampler.fine_step_scene(&inertia, &rest));
     }
 }
 
@@ -61,27 +61,27 @@ laws! {
     geometric: Nothing, "law = 'geometric'";
 }
 
-/// Its guess is near enough for the truth to lie in both balls.
+/// The assumed inertia is near enough for the truth to lie in both balls.
 #[test]
 fn bounded_adaptive() {
-    for mut dice in (0..20).map(Dice::new) {
-        let inertia = dice.inertia();
+    for mut sampler in (0..20).map(Sampler::new) {
+        let inertia = sampler.inertia();
         let rest = format!(
             "assumed_inertia = {}\n[[controller]]\nlaw = 'bounded-adaptive'\ndead_zone = 0\ntheta_gain = 10\np_gain = 0.002",
-            rows(&dice.guess(&inertia, 0.04))
+            toml_matrix(&sampler.assumed_inertia(&inertia, 0.04))
         );
-        assert_never_rises(&dice.fine_scene(&inertia, &rest));
+        assert_never_rises(&sampler.fine_step_scene(&inertia, &rest));
     }
 }
 
-/// Its V is exact for the linear plant, so the angles are small.
+/// MRAC's V is exact for the linear plant, so the angles are small.
 #[test]
 fn mrac() {
-    for mut dice in (0..20).map(Dice::new) {
-        let inertia = dice.inertia();
-        let (assumed, inertia) = (rows(&dice.guess(&inertia, 0.6)), rows(&inertia));
+    for mut sampler in (0..20).map(Sampler::new) {
+        let inertia = sampler.inertia();
+        let (assumed, inertia) = (toml_matrix(&sampler.assumed_inertia(&inertia, 0.6)), toml_matrix(&inertia));
         let (start, target, torque) =
-            (dice.attitude(0.005..0.01), dice.attitude(0.005..0.01), list(&dice.vector(1e-4..2e-4)));
+            (sampler.attitude(0.005..0.01), sampler.attitude(0.005..0.01), toml_vector(&sampler.vector(1e-4..2e-4)));
         assert_never_rises(&format!(
             "time = {{ step = 0.0005, duration = 10, output_period = 0.01 }}
             spacecraft = {{ inertia = {inertia}, assumed_inertia = {assumed}, attitude = {start} }}

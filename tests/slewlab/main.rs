@@ -1,19 +1,15 @@
-//! Tests from outside: the library, the commands and the real window. They are one program, so they link once.
+//! Integration tests of the library, the commands and the real window. They are one program, so they link once.
 
-mod addresses;
-mod answers;
 mod assignments;
 mod attitude_files;
 mod boussalis;
 mod built_in;
-mod cases;
 mod classical;
 mod commands;
 mod cristi;
 mod de_ruiter;
 mod devices;
-mod dice;
-mod edges;
+mod diagnostics;
 mod environment;
 mod estimators;
 mod exports;
@@ -21,29 +17,32 @@ mod external;
 mod goals;
 mod grading;
 mod hardware;
+mod input_variants;
 mod layers;
 mod lee;
 #[cfg(target_os = "linux")]
 mod limits;
+mod links;
 mod logs;
 mod lyapunov;
 #[cfg(unix)]
 mod manual;
 mod margins;
-mod mistakes;
+mod model_edge_cases;
 #[cfg(target_os = "linux")]
 mod output_files;
-mod pace;
-mod pitfalls;
 mod plant;
 mod ramp;
 #[cfg(feature = "gui")]
 mod record;
 mod rosters;
+mod sampler;
 mod schema;
+mod script_pitfalls;
 mod scripts;
-mod spellings;
+mod singularities;
 mod standard_names;
+mod step_size;
 mod stored;
 mod studies;
 mod support;
@@ -51,5 +50,6 @@ mod tanygin;
 mod teaching;
 mod telemetry;
 mod tuning;
+mod validation;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;

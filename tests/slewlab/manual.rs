@@ -32,21 +32,21 @@ fn pages() -> Vec<PathBuf> {
     pages.chain([in_project("README.md")]).collect()
 }
 
-/// With the files that examples take a user to have.
-fn workplace() -> tempfile::TempDir {
+/// A folder with the files that the examples assume a user has.
+fn example_folder() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::copy(in_project("tests/attitudes/euler.aem"), folder.path().join("flight.aem")).unwrap();
     fs::copy(in_project("tests/logs/xyz-angles.csv"), folder.path().join("log.csv")).unwrap();
     fs::write(folder.path().join("assignment.toml"), ASSIGNMENT).unwrap();
     fs::write(folder.path().join("students.txt"), "s1041\ns1042\n").unwrap();
-    ask(folder.path(), &["assign", "assignment.toml", "students.txt", "--out", "submissions"]);
+    run_cli(folder.path(), &["assign", "assignment.toml", "students.txt", "--out", "submissions"]);
     folder
 }
 
 #[track_caller]
 fn run(folder: &Path, script: &str) {
-    let answer = shell(folder, &format!("CAN_RECORD={}\n{PRELUDE}{script}", cfg!(feature = "gui")));
-    assert_eq!(answer.status, Some(0), "{script}\n{answer:?}");
+    let output = shell(folder, &format!("CAN_RECORD={}\n{PRELUDE}{script}", cfg!(feature = "gui")));
+    assert_eq!(output.exit_code, Some(0), "{script}\n{output:?}");
 }
 
 /// A `toml` block is a scene or a part of one, and is kept under the name that follows `toml`. An `sh` block is run.
@@ -54,7 +54,7 @@ fn run(folder: &Path, script: &str) {
 fn every_example_in_the_manual_runs() {
     let mut count = 0;
     for page in pages() {
-        let (text, folder) = (fs::read_to_string(&page).unwrap(), workplace());
+        let (text, folder) = (fs::read_to_string(&page).unwrap(), example_folder());
         let mut events = Parser::new(&text);
         while let Some(event) = events.next() {
             let Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))) = event else { continue };
@@ -94,18 +94,18 @@ fn every_example_in_the_manual_runs() {
 
 #[test]
 fn every_command_has_examples_that_run() {
-    let folder = workplace();
-    let help = ask(folder.path(), &["--help"]).results;
+    let folder = example_folder();
+    let help = run_cli(folder.path(), &["--help"]).stdout;
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
     let commands = listed.filter(|line| !line.starts_with("   ")).filter_map(|line| line.split_whitespace().next());
     for command in
         commands.filter(|command| *command != "help").map(|command| vec![command, "--help"]).chain([vec!["--help"]])
     {
-        let help = ask(folder.path(), &command).results;
+        let help = run_cli(folder.path(), &command).stdout;
         let examples = help.split_once("Examples:\n").unwrap().1.lines().take_while(|line| !line.is_empty());
         examples.for_each(|example| run(folder.path(), example.trim().split("  ").next().unwrap()));
     }
-    assert_eq!(ask(folder.path(), &["--version"]).results, format!("slewlab {}\n", env!("CARGO_PKG_VERSION")));
+    assert_eq!(run_cli(folder.path(), &["--version"]).stdout, format!("slewlab {}\n", env!("CARGO_PKG_VERSION")));
 }
 
 #[test]

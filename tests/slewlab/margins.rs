@@ -1,13 +1,13 @@
-//! The linear model: against a prototype, against closed forms, and against flights.
+//! The linear model and its stability margins, against a prototype, closed forms and simulations.
 
 use nalgebra::{DMatrix, DVector};
 use serde_json::Value;
 
-use crate::dice::{Dice, list, rows};
+use crate::sampler::{Sampler, toml_vector, toml_matrix};
 use crate::support::*;
 
 fn linear(text: &str) -> Vec<Value> {
-    ask_about(text, "linear", &["--json"]).controllers()
+    run_on_scene(text, "linear", &["--json"]).controllers()
 }
 
 fn number(value: &Value) -> f64 {
@@ -20,11 +20,11 @@ fn poles(found: &Value) -> Vec<[f64; 2]> {
 
 #[test]
 fn the_prototypes_poles_and_margins() {
-    let answer = ask(&in_project("tests/cases"), &["linear", "margins.toml", "--json"]);
+    let output = run_cli(&in_project("tests/cases"), &["linear", "margins.toml", "--json"]);
     let theirs: Value =
         serde_json::from_slice(&std::fs::read(in_project("tests/cases/margins.json")).unwrap()).unwrap();
-    assert_eq!((answer.status, answer.controllers().len()), (Some(1), 3));
-    for (ours, theirs) in answer.controllers().iter().zip(theirs["controllers"].as_array().unwrap()) {
+    assert_eq!((output.exit_code, output.controllers().len()), (Some(1), 3));
+    for (ours, theirs) in output.controllers().iter().zip(theirs["controllers"].as_array().unwrap()) {
         assert_eq!([&ours["name"], &ours["stable"]], [&theirs["name"], &theirs["stable"]]);
         if theirs["stable"] == false {
             assert!(ours["axes"][0]["gain_margin_db"].is_null() && poles(ours).iter().any(|pole| pole[0] > 0.0));
@@ -33,21 +33,21 @@ fn the_prototypes_poles_and_margins() {
         let all = poles(ours);
         let nearest =
             |[re, im]: [f64; 2]| all.iter().map(|it| (it[0] - re).hypot(it[1] - im) / re.hypot(im)).fold(1.0, f64::min);
-        let miss = |key: &str| {
-            greatest((0..3).map(|axis| (number(&ours["axes"][axis][key]) - number(&theirs["axes"][axis][key])).abs()))
+        let error = |key: &str| {
+            max_of((0..3).map(|axis| (number(&ours["axes"][axis][key]) - number(&theirs["axes"][axis][key])).abs()))
         };
-        let misses = [
-            greatest(poles(theirs).into_iter().map(nearest)),
-            miss("crossover"),
-            miss("phase_margin_deg"),
-            miss("gain_margin_db"),
+        let errors = [
+            max_of(poles(theirs).into_iter().map(nearest)),
+            error("crossover"),
+            error("phase_margin_deg"),
+            error("gain_margin_db"),
         ];
         println!(
             "{}: poles, crossover, phase and gain are off by {:?}",
             ours["name"],
-            misses.map(|it| format!("{it:.1e}"))
+            errors.map(|it| format!("{it:.1e}"))
         );
-        assert!(misses.iter().zip([0.005, 0.005, 0.3, 0.3]).all(|(miss, most)| *miss < most), "{ours}");
+        assert!(errors.iter().zip([0.005, 0.005, 0.3, 0.3]).all(|(error, tolerance)| *error < tolerance), "{ours}");
     }
 }
 
@@ -94,19 +94,19 @@ fn torque(m, p) {
     u + (p.gain * late - dot(u, p.axis)) * p.axis
 }";
 
-fn random_loop(dice: &mut Dice) -> String {
-    let inertia = dice.inertia();
-    let (size, speed) = (inertia.trace() / 3.0, dice.within(0.25..0.5));
-    let mode = |dice: &mut Dice| {
-        let coupling = list(&(dice.vector(0.1..0.3) * size.sqrt()));
+fn random_loop(sampler: &mut Sampler) -> String {
+    let inertia = sampler.inertia();
+    let (size, speed) = (inertia.trace() / 3.0, sampler.uniform(0.25..0.5));
+    let mode = |sampler: &mut Sampler| {
+        let coupling = toml_vector(&(sampler.vector(0.1..0.3) * size.sqrt()));
         format!(
             "{{ frequency = {}, damping = {}, coupling = {coupling} }}",
-            dice.within(1.0..4.0),
-            dice.within(0.02..0.06)
+            sampler.uniform(1.0..4.0),
+            sampler.uniform(0.02..0.06)
         )
     };
-    let modes = [mode(dice), mode(dice)].join(", ");
-    let actuator = if dice.within(0.0..1.0) < 0.5 { "kind = 'wheels', axes = 'pyramid'" } else { "" };
+    let modes = [mode(sampler), mode(sampler)].join(", ");
+    let actuator = if sampler.uniform(0.0..1.0) < 0.5 { "kind = 'wheels', axes = 'pyramid'" } else { "" };
     format!(
         "time = {{ duration = 1600, step = 0.05 }}
         spacecraft = {{ inertia = {}, rate = [1e-7, -2e-7, 1.5e-7] }}
@@ -119,34 +119,34 @@ fn random_loop(dice: &mut Dice) -> String {
         low_pass = {{ frequency = {} }}
         params = {{ kp = {}, kd = {}, ki = {}, gain = 1, late = 0, axis = [1, 0, 0] }}
         source = {SCRIPT:?}",
-        rows(&inertia),
-        dice.within(1.0..5.0).floor() / 20.0,
-        dice.within(8.0..20.0),
+        toml_matrix(&inertia),
+        sampler.uniform(1.0..5.0).floor() / 20.0,
+        sampler.uniform(8.0..20.0),
         4.0 * size * speed * speed,
         1.6 * size * speed,
         0.4 * size * speed.powi(3),
     )
 }
 
-fn flies_stably(text: &str, changes: &[String]) -> bool {
+fn is_stable_in_simulation(text: &str, changes: &[String]) -> bool {
     let flight = &slewlab::Scene::parse(text).unwrap().with(changes).unwrap().fly()[0];
     let rates: Vec<_> = vectors(flight, "w").iter().map(Vector::norm).collect();
     let (earlier, last) = (
-        greatest(last_quarter(&rates[..rates.len() / 2]).iter().copied()),
-        greatest(last_quarter(&rates).iter().copied()),
+        max_of(last_quarter(&rates[..rates.len() / 2]).iter().copied()),
+        max_of(last_quarter(&rates).iter().copied()),
     );
     flight.score().diverged_at.is_none() && last < 1e-5 && last < earlier.max(1e-18)
 }
 
 #[test]
-fn random_loops_fly_stably_just_inside_their_margins_and_not_just_outside() {
+fn random_loops_run_stably_just_inside_their_margins_and_not_just_outside() {
     for seed in 0..9 {
-        let (text, axis) = (random_loop(&mut Dice::new(seed)), seed as usize % 3);
+        let (text, axis) = (random_loop(&mut Sampler::new(seed)), seed as usize % 3);
         let found = &linear(&text)[0];
         assert_eq!(found["stable"], true, "{found}\n{text}");
         let on_axis = |key: &str, value: f64| {
             let own = |key: &str, value: String| format!("controller.script.params.{key}={value}");
-            vec![own("axis", list(&Vector::ith(axis, 1.0))), own(key, value.to_string())]
+            vec![own("axis", toml_vector(&Vector::ith(axis, 1.0))), own(key, value.to_string())]
         };
         let margin = |key: &str| number(&found["axes"][axis][key]);
         let gain = |decibels: f64| on_axis("gain", 10f64.powf(decibels / 20.0));
@@ -161,7 +161,7 @@ fn random_loops_fly_stably_just_inside_their_margins_and_not_just_outside() {
             ("delay", delay((0.99 * steps).floor()), delay((1.01 * steps).ceil())),
         ] {
             assert_eq!(
-                [inside, outside].map(|changes| flies_stably(&text, &changes)),
+                [inside, outside].map(|changes| is_stable_in_simulation(&text, &changes)),
                 [true, false],
                 "{what}, seed {seed}: {found}"
             );
@@ -170,7 +170,7 @@ fn random_loops_fly_stably_just_inside_their_margins_and_not_just_outside() {
 }
 
 #[test]
-fn the_exported_matrices_foretell_a_small_kick_under_every_law() {
+fn the_exported_matrices_predict_the_response_to_a_small_kick_under_every_law() {
     let law = |law: &&str| {
         let layer = if ["sliding-mode", "direct-adaptive", "indirect-adaptive"].contains(law) {
             ", boundary_layer = 0.05"
@@ -187,7 +187,7 @@ fn the_exported_matrices_foretell_a_small_kick_under_every_law() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("all.toml"), &text).unwrap();
     for format in ["json", "mat"] {
-        assert_eq!(ask(folder.path(), &["linear", "all.toml", "--out", ".", "--format", format]).messages, "");
+        assert_eq!(run_cli(folder.path(), &["linear", "all.toml", "--out", ".", "--format", format]).stderr, "");
     }
     for flight in fly(&text) {
         let read = |extension: &str| {
@@ -214,18 +214,18 @@ fn the_exported_matrices_foretell_a_small_kick_under_every_law() {
 }
 
 #[test]
-fn a_free_spacecraft_has_the_poles_of_its_libration_and_of_its_spin() {
+fn an_uncontrolled_spacecraft_has_the_poles_of_its_libration_and_of_its_spin() {
     let free = |rest: &str| linear(&format!("controller = [{{ law = 'none' }}]\n{rest}")).remove(0);
     let has = |found: &Value, [re, im]: [f64; 2]| {
         poles(found).iter().any(|it| (it[0] - re).hypot(it[1] - im) < 1e-5 * re.hypot(im))
     };
-    let hanging = |inertia: &str| {
+    let gravity_gradient = |inertia: &str| {
         free(&format!(
             "time.step = 2\nspacecraft.inertia = {inertia}\norbit.rate = 0.001\nreference.kind = 'lvlh'\ndisturbance = [{{ kind = 'gravity-gradient' }}]"
         ))
     };
     let (upright, flat, pitch) =
-        (hanging("[900, 1000, 200]"), hanging("[200, 1000, 900]"), 0.001 * (3.0f64 * 0.7).sqrt());
+        (gravity_gradient("[900, 1000, 200]"), gravity_gradient("[200, 1000, 900]"), 0.001 * (3.0f64 * 0.7).sqrt());
     assert!(upright["stable"] == true && has(&upright, [0.0, pitch]), "{upright}");
     assert!(flat["stable"] == false && has(&flat, [pitch, 0.0]), "{flat}");
     let spinning = |rate: &str| {
@@ -237,19 +237,19 @@ fn a_free_spacecraft_has_the_poles_of_its_libration_and_of_its_spin() {
 }
 
 #[test]
-fn what_is_conserved_or_adapts_gives_poles_at_zero_and_is_not_called_unstable() {
+fn conserved_and_adaptive_states_give_poles_at_zero_and_are_not_called_unstable() {
     let wheels = "actuator = { kind = 'wheels', axes = 'pyramid', speeds = [50, -20, 80, 10] }";
     for (law, rest, count) in
         [("'pd'", wheels, 4), ("'direct-adaptive', boundary_layer = 0.1", "", 6), ("'none'", "", 6), ("'pid'", "", 0)]
     {
-        let answer = ask_about(
+        let output = run_on_scene(
             &format!("spacecraft.inertia = [10, 14, 18]\ncontroller = [{{ law = {law} }}]\n{rest}"),
             "linear",
             &["--json"],
         );
-        let found = &answer.controllers()[0];
+        let found = &output.controllers()[0];
         assert_eq!(
-            (answer.status, poles(found).iter().filter(|pole| **pole == [0.0; 2]).count()),
+            (output.exit_code, poles(found).iter().filter(|pole| **pole == [0.0; 2]).count()),
             (Some(0), count),
             "{found}"
         );
@@ -258,7 +258,7 @@ fn what_is_conserved_or_adapts_gives_poles_at_zero_and_is_not_called_unstable() 
 }
 
 #[test]
-fn where_no_linear_model_holds_it_says_why() {
+fn a_missing_linear_model_has_a_reason() {
     let script =
         |body: &str| format!("law = 'script', source = 'fn init(p) {{ this.all = []; }} fn torque(m, p) {{ {body} }}'");
     for (controller, rest, words) in [
@@ -276,16 +276,16 @@ fn where_no_linear_model_holds_it_says_why() {
             format!("time.step = 0.1\nspacecraft.inertia = [10, 14, 18]\ncontroller = [{{ {controller} }}]\n{rest}");
         let found = &linear(&text)[0];
         assert!(found["stable"].is_null() && found["reason"].as_str().unwrap().contains(words), "{found}");
-        assert!(ask_about(&text, "linear", &[]).results.contains(words));
+        assert!(run_on_scene(&text, "linear", &[]).stdout.contains(words));
     }
 }
 
 #[test]
 fn every_built_in_scene_that_settles_is_not_called_unstable() {
     for name in built_in_names() {
-        let [flown, found] =
-            ["run", "linear"].map(|command| ask(&std::env::temp_dir(), &[command, &name, "--json"]).controllers());
-        for (score, found) in flown.iter().zip(&found) {
+        let [scores, found] =
+            ["run", "linear"].map(|command| run_cli(&std::env::temp_dir(), &[command, &name, "--json"]).controllers());
+        for (score, found) in scores.iter().zip(&found) {
             assert!(!found["reason"].to_string().contains("extreme"), "{name}: {found}");
             let settles = score["law"] != "none" && !score["settling_time"].is_null();
             assert!(!settles || found["stable"] != false, "{name}: {found}");
@@ -300,18 +300,18 @@ fn goals_may_ask_for_margins_and_a_batch_gives_each_runs() {
         "time = { duration = 1, step = 0.1 }\nspacecraft.inertia = 10\ncontroller = [{ law = 'pd', k1 = 1, k2 = 20 }]
         goal = [{ gain_margin = '15 dB', phase_margin = '10 deg', delay_margin = 0.01 }]
         vary = [{ key = 'controller.pd.k2', kind = 'grid', values = [2, 20, 100, 400] }]";
-    assert_eq!(ask_about(text, "run", &[]).status, Some(0));
+    assert_eq!(run_on_scene(text, "run", &[]).exit_code, Some(0));
     for (damping, found) in [("100", "6.02 dB"), ("400", "unstable")] {
-        let answer = ask_about(text, "run", &["--set", &format!("controller.pd.k2={damping}")]);
+        let output = run_on_scene(text, "run", &["--set", &format!("controller.pd.k2={damping}")]);
         assert!(
-            answer.status == Some(1)
-                && answer.messages.contains(&format!("`gain_margin` (gain margin ≥ 15 dB): {found}")),
-            "{answer:?}"
+            output.exit_code == Some(1)
+                && output.stderr.contains(&format!("`gain_margin` (gain margin ≥ 15 dB): {found}")),
+            "{output:?}"
         );
     }
     let without_goals = ["--set", "goal=[]", "--margins"];
     for more in [&[][..], &without_goals] {
-        let table = ask_about(text, "batch", &[&["--out", "-"], more].concat()).results;
+        let table = run_on_scene(text, "batch", &[&["--out", "-"], more].concat()).stdout;
         assert!(table.lines().next().unwrap().ends_with(",phase_margin_deg,gain_margin_db,delay_margin,stable"));
         assert!(table.trim_end().ends_with(",,,,false"), "{table}");
         let gains: Vec<f64> = table.lines().skip(1).filter_map(|row| row.rsplit(',').nth(2)?.parse().ok()).collect();

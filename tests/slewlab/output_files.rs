@@ -20,7 +20,7 @@ assignment.keys = ['controller.pd.k1']
 /// A run that writes its two files for far longer than any test lasts.
 const LONG_RUN: &str = "run s.toml --set time.duration=4e6 --out .";
 const LONG_BATCH: &str = "batch s.toml --runs 100000000 --jobs 1 --out rows.csv";
-/// Only so that a failure ends.
+/// A timeout that only a failing test reaches.
 const MAX_WAIT: Duration = Duration::from_secs(120);
 
 fn folder_with_scene() -> TempDir {
@@ -44,7 +44,7 @@ fn read(folder: &TempDir, name: &str) -> String {
 fn wait_until(mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < MAX_WAIT, "waited in vain");
+        assert!(start.elapsed() < MAX_WAIT, "timed out");
         std::thread::sleep(Duration::from_millis(5));
     }
 }
@@ -90,7 +90,7 @@ fn hidden_files(folder: &TempDir) -> usize {
 
 /// The rows of the first `runs` runs, under their header.
 fn study(folder: &TempDir, runs: usize) -> String {
-    ask(folder.path(), &["batch", "s.toml", "--runs", &runs.to_string(), "--out", "-"]).results
+    run_cli(folder.path(), &["batch", "s.toml", "--runs", &runs.to_string(), "--out", "-"]).stdout
 }
 
 /// A shell goes on with its loop unless the command has died of the signal itself.
@@ -136,36 +136,36 @@ fn a_second_study_is_refused_the_file_that_the_first_is_writing() {
     let folder = folder_with_scene();
     let mut first = Background::start(&folder, &[], LONG_BATCH);
     wait_until(|| read(&folder, "rows.csv").lines().count() > 1);
-    let second = || ask(folder.path(), &["batch", "s.toml", "--runs", "1", "--out", "rows.csv"]);
+    let second = || run_cli(folder.path(), &["batch", "s.toml", "--runs", "1", "--out", "rows.csv"]);
     second().assert_refused(&["rows.csv", "another program is writing it"]);
     assert_eq!(first.end_by(SIGINT).code(), Some(130));
-    let kept = read(&folder, "rows.csv");
-    assert!(kept == study(&folder, kept.lines().count() / 2));
-    assert_eq!((second().status, read(&folder, "rows.csv").lines().count()), (Some(0), 3));
+    let written = read(&folder, "rows.csv");
+    assert!(written == study(&folder, written.lines().count() / 2));
+    assert_eq!((second().exit_code, read(&folder, "rows.csv").lines().count()), (Some(0), 3));
 }
 
 /// A limit on the size of files stands in for a full disk.
 #[test]
-fn a_study_that_fills_the_disk_keeps_whole_runs_and_says_how_to_go_on() {
-    for output in ["rows.csv", "- > rows.csv"] {
+fn a_study_that_fills_the_disk_keeps_whole_runs_and_says_how_to_resume() {
+    for destination in ["rows.csv", "- > rows.csv"] {
         let folder = folder_with_scene();
-        let answer = shell(folder.path(), &format!("ulimit -f 100; slewlab batch s.toml --runs 9000 --out {output}"));
-        let kept = read(&folder, "rows.csv");
-        let runs = kept.lines().count() / 2;
-        answer.assert_refused(&["cannot write", &format!("--first-run {runs} --runs {} ", 9000 - runs)]);
-        assert!(kept == study(&folder, runs), "{output}");
+        let output = shell(folder.path(), &format!("ulimit -f 100; slewlab batch s.toml --runs 9000 --out {destination}"));
+        let written = read(&folder, "rows.csv");
+        let runs = written.lines().count() / 2;
+        output.assert_refused(&["cannot write", &format!("--first-run {runs} --runs {} ", 9000 - runs)]);
+        assert!(written == study(&folder, runs), "{destination}");
     }
 }
 
 #[test]
 fn a_study_still_writes_to_a_pipe_or_a_device() {
     let folder = folder_with_scene();
-    let answer = shell(folder.path(), "slewlab batch s.toml --runs 2 --out /dev/stderr");
-    assert_eq!((answer.status, answer.messages.lines().count()), (Some(0), 5), "{answer:?}");
-    assert_eq!(ask(folder.path(), &["batch", "s.toml", "--runs", "2", "--out", "/dev/null"]).status, Some(0));
+    let output = shell(folder.path(), "slewlab batch s.toml --runs 2 --out /dev/stderr");
+    assert_eq!((output.exit_code, output.stderr.lines().count()), (Some(0), 5), "{output:?}");
+    assert_eq!(run_cli(folder.path(), &["batch", "s.toml", "--runs", "2", "--out", "/dev/null"]).exit_code, Some(0));
 }
 
-/// With inputs for every command that writes a file.
+/// A folder with inputs for every command that writes a file.
 fn folder_with_inputs() -> TempDir {
     let folder = folder_with_scene();
     let rows: String = (0..2000).map(|time| format!("{time},0,0,0,1\n")).collect();
@@ -191,8 +191,8 @@ fn on_a_full_disk_every_other_command_leaves_the_old_file_and_nothing_else() {
         let folder = folder_with_inputs();
         fs::write(folder.path().join(name), SCENE).unwrap();
         let before = names_in(folder.path());
-        let answer = shell(folder.path(), &format!("ulimit -f {blocks}; slewlab {command}"));
-        assert!(answer.status == Some(2) && answer.messages.contains("too large"), "{command}: {answer:?}");
+        let output = shell(folder.path(), &format!("ulimit -f {blocks}; slewlab {command}"));
+        assert!(output.exit_code == Some(2) && output.stderr.contains("too large"), "{command}: {output:?}");
         assert_eq!((read(&folder, name).as_str(), names_in(folder.path())), (SCENE, before), "{command}");
     }
 }
@@ -216,8 +216,8 @@ fn no_output_destroys_an_input_through_standard_input_or_a_link() {
         let folder = folder_with_inputs();
         let inputs = || ["s.toml", "flight.csv"].map(|name| read(&folder, name));
         let before = inputs();
-        let answer = shell(folder.path(), script);
-        assert!(answer.status == Some(2) && answer.messages.contains("also an input"), "{script}: {answer:?}");
+        let output = shell(folder.path(), script);
+        assert!(output.exit_code == Some(2) && output.stderr.contains("also an input"), "{script}: {output:?}");
         assert!(inputs() == before, "{script}");
     }
 }
@@ -226,7 +226,7 @@ fn no_output_destroys_an_input_through_standard_input_or_a_link() {
 fn a_scene_can_be_tuned_in_place() {
     for input in ["s.toml", "- < s.toml"] {
         let folder = folder_with_scene();
-        let answer = shell(folder.path(), &format!("slewlab tune {input} --set controller.pd.k2=7 -o s.toml"));
-        assert!(answer.status == Some(0) && read(&folder, "s.toml").contains("k2 = 7"), "{answer:?}");
+        let output = shell(folder.path(), &format!("slewlab tune {input} --set controller.pd.k2=7 -o s.toml"));
+        assert!(output.exit_code == Some(0) && read(&folder, "s.toml").contains("k2 = 7"), "{output:?}");
     }
 }

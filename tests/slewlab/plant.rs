@@ -1,36 +1,36 @@
-//! Conservation laws, the integrator's order, and limits.
+//! The rigid-body plant: conservation laws, the integrator's order, actuator limits and reference frames.
 
 use slewlab::Flight;
 
-use crate::dice::{Dice, assert_uniform, list, rows};
+use crate::sampler::{Sampler, assert_uniform, toml_vector, toml_matrix};
 use crate::support::*;
 
-/// Of the craft and its wheels together, in inertial axes.
+/// The total angular momentum of the body and its reaction wheels, in inertial axes.
 fn momentum(flight: &Flight, inertia: &Matrix) -> Vec<Vector> {
     let states = attitudes(flight, "q").into_iter().zip(vectors(flight, "w")).zip(vectors(flight, "h"));
     states.map(|((attitude, rate), stored)| attitude * (inertia * rate + stored)).collect()
 }
 
 fn drift(momentum: &[Vector]) -> f64 {
-    greatest(momentum.iter().map(|now| (now - momentum[0]).norm())) / momentum[0].norm()
+    max_of(momentum.iter().map(|now| (now - momentum[0]).norm())) / momentum[0].norm()
 }
 
 #[test]
-fn free_flight_conserves_momentum_and_energy() {
-    for mut dice in (0..20).map(Dice::new) {
-        let inertia = dice.inertia();
-        let flight = &fly(&dice.fine_scene(&inertia, "[[controller]]\nlaw = 'none'"))[0];
+fn torque_free_motion_conserves_momentum_and_energy() {
+    for mut sampler in (0..20).map(Sampler::new) {
+        let inertia = sampler.inertia();
+        let flight = &fly(&sampler.fine_step_scene(&inertia, "[[controller]]\nlaw = 'none'"))[0];
         let energy: Vec<_> = vectors(flight, "w").iter().map(|rate| rate.dot(&(inertia * rate))).collect();
         assert!(drift(&momentum(flight, &inertia)) < 1e-11);
-        assert!(greatest(energy.iter().map(|now| (now / energy[0] - 1.0).abs())) < 1e-11);
+        assert!(max_of(energy.iter().map(|now| (now / energy[0] - 1.0).abs())) < 1e-11);
     }
 }
 
 #[test]
-fn wheels_only_trade_momentum_with_the_spacecraft() {
-    for mut dice in (0..10).map(Dice::new) {
-        let inertia = dice.inertia();
-        let flight = &fly(&dice.fine_scene(&inertia, "[actuator]\nkind = 'momentum'\n[[controller]]\nlaw = 'pd'"))[0];
+fn wheels_only_exchange_momentum_with_the_spacecraft() {
+    for mut sampler in (0..10).map(Sampler::new) {
+        let inertia = sampler.inertia();
+        let flight = &fly(&sampler.fine_step_scene(&inertia, "[actuator]\nkind = 'momentum'\n[[controller]]\nlaw = 'pd'"))[0];
         assert!(flight.score().peak_momentum > 0.5);
         assert!(drift(&momentum(flight, &inertia)) < 1e-10);
     }
@@ -38,15 +38,15 @@ fn wheels_only_trade_momentum_with_the_spacecraft() {
 
 #[test]
 fn a_moving_payload_conserves_momentum() {
-    for mut dice in (0..10).map(Dice::new) {
-        let (inertia, from, to) = (dice.inertia(), dice.vector(0.2..1.0), dice.vector(0.2..1.0));
-        let (start, end) = (list(&from), list(&to));
+    for mut sampler in (0..10).map(Sampler::new) {
+        let (inertia, from, to) = (sampler.inertia(), sampler.vector(0.2..1.0), sampler.vector(0.2..1.0));
+        let (start, end) = (toml_vector(&from), toml_vector(&to));
         let rest = format!(
             "mass = 30\n[payload]\nmass = 15\nfrom = {start}\nto = {end}\nstart = 1\nduration = 8\n[[controller]]\nlaw = 'none'"
         );
-        let flight = &fly(&dice.fine_scene(&inertia, &rest))[0];
+        let flight = &fly(&sampler.fine_step_scene(&inertia, &rest))[0];
         // The reduced mass is 10 kg.
-        let loaded = |place: Vector| momentum(flight, &(inertia - 10.0 * place.cross_matrix().pow(2)));
+        let loaded = |position: Vector| momentum(flight, &(inertia - 10.0 * position.cross_matrix().pow(2)));
         assert!(drift(&[loaded(from)[0], loaded(to)[5000]]) < 1e-9);
     }
 }
@@ -65,8 +65,8 @@ fn a_captured_load_keeps_the_momentum_and_a_kick_adds_its_own() {
 
 #[test]
 fn the_integrator_is_of_fourth_order() {
-    for mut dice in (0..5).map(Dice::new) {
-        let (inertia, rate) = (rows(&dice.inertia()), list(&dice.vector(0.5..1.0)));
+    for mut sampler in (0..5).map(Sampler::new) {
+        let (inertia, rate) = (toml_matrix(&sampler.inertia()), toml_vector(&sampler.vector(0.5..1.0)));
         let end = |step: f64| {
             let flight = &fly(&format!(
                 "time = {{ step = {step}, duration = 8 }}
@@ -85,7 +85,7 @@ fn the_integrator_is_of_fourth_order() {
 }
 
 #[test]
-fn the_actuator_keeps_within_its_limits_noise_and_all() {
+fn the_actuator_keeps_within_its_limits_with_noise() {
     let flight = &fly("time = { step = 0.01, duration = 30 }
         spacecraft = { inertia = [10, 14, 18], attitude = { axis = [1, 2, 3], angle = '160 deg' } }
         actuator = { kind = 'momentum', max_torque = 0.5, max_momentum = 1, noise = 0.2 }
@@ -111,23 +111,23 @@ fn wheels_over_a_lowered_limit_keep_their_momentum_and_take_no_more() {
         actuator = { kind = 'momentum', max_torque = 0.5, max_momentum = 10 }
         controller = [{ law = 'pd', k1 = 10, k2 = 1 }]
         event = [{ at = 4, set = { 'actuator.max_momentum' = 1 } }]")[0];
-    assert!(greatest(column(flight, "h_x")[400..].iter().map(|stored| (stored - 2.0).abs())) < 1e-9);
+    assert!(max_of(column(flight, "h_x")[400..].iter().map(|stored| (stored - 2.0).abs())) < 1e-9);
 }
 
-/// A full store turns part of the torque aside, which can add to an axis that is already at its limit.
+/// At the momentum limit part of the torque is deflected, which can add to an axis that is already at its limit.
 #[test]
 fn both_limits_hold_together_in_random_tumbles() {
-    for mut dice in (0..20).map(Dice::new) {
-        let inertia = dice.inertia();
+    for mut sampler in (0..20).map(Sampler::new) {
+        let inertia = sampler.inertia();
         let rest = "[actuator]\nkind = 'momentum'\nmax_torque = 0.5\nmax_momentum = 1\n[[controller]]\nlaw = 'pd'";
-        let flights = fly(&dice.fine_scene(&inertia, rest));
+        let flights = fly(&sampler.fine_step_scene(&inertia, rest));
         let score = flights[0].score();
         assert!(score.peak_axis_torque < 0.5 + 1e-12 && (score.peak_momentum - 1.0).abs() < 1e-3, "{score:?}");
     }
 }
 
 #[test]
-fn a_sine_torque_spins_a_ball_by_its_integral() {
+fn a_sine_torque_spins_a_sphere_by_its_integral() {
     let flight = &fly("time = { step = 0.01, duration = 5 }
         spacecraft.inertia = 10
         disturbance = [{ kind = 'sine', torque = [1, -2, 3], rate = 2, phase = 0.7 }]
@@ -138,12 +138,12 @@ fn a_sine_torque_spins_a_ball_by_its_integral() {
     }
 }
 
-/// A ball has no gyroscopic torque, so each step's change of rate shows the torque that was held.
+/// A sphere has no gyroscopic torque, so each step's change of rate shows the torque that was held.
 #[test]
 fn random_torques_are_uniform_within_their_size_and_new_at_each_step() {
     let sizes = Vector::new(0.1, 0.2, 0.4);
     for (source, sizes) in [
-        (format!("disturbance = [{{ kind = 'random', torque = {} }}]", list(&sizes)), sizes),
+        (format!("disturbance = [{{ kind = 'random', torque = {} }}]", toml_vector(&sizes)), sizes),
         ("actuator.noise = 0.3".to_owned(), Vector::repeat(0.3)),
     ] {
         let flight = &fly(&format!(
@@ -152,15 +152,15 @@ fn random_torques_are_uniform_within_their_size_and_new_at_each_step() {
             controller = [{{ law = 'pd', k1 = 1e-9, k2 = 0 }}]
             {source}"
         ))[0];
-        let share = |pair: &[Vector]| (10.0 * (pair[1] - pair[0]) / 0.01).component_div(&sizes);
-        let shares: Vec<_> = vectors(flight, "w").windows(2).map(share).collect();
-        assert!(greatest(shares.iter().map(Vector::amax)) <= 1.0 + 1e-9, "{source}");
+        let fraction = |pair: &[Vector]| (10.0 * (pair[1] - pair[0]) / 0.01).component_div(&sizes);
+        let fractions: Vec<_> = vectors(flight, "w").windows(2).map(fraction).collect();
+        assert!(max_of(fractions.iter().map(Vector::amax)) <= 1.0 + 1e-9, "{source}");
         for axis in 0..3 {
-            assert_uniform(shares.iter().map(|share| 0.5 + 0.5 * share[axis]));
+            assert_uniform(fractions.iter().map(|fraction| 0.5 + 0.5 * fraction[axis]));
             // Two uniform draws differ by a uniform share of their range, round a circle, if they are independent.
             let gap = |a: f64, b: f64| (0.5 * (a - b)).rem_euclid(1.0);
-            assert_uniform(shares.windows(2).map(|pair| gap(pair[0][axis], pair[1][axis])));
-            assert_uniform(shares.iter().map(|share| gap(share[axis], share[(axis + 1) % 3])));
+            assert_uniform(fractions.windows(2).map(|pair| gap(pair[0][axis], pair[1][axis])));
+            assert_uniform(fractions.iter().map(|fraction| gap(fraction[axis], fraction[(axis + 1) % 3])));
         }
     }
 }
@@ -193,22 +193,22 @@ fn a_ground_targets_line_of_sight_meets_the_earth_at_its_latitude_and_longitude(
     const SIDEREAL_DAY: f64 = 86_164.1;
     let radius = EARTH_KM + 2000.0;
     let (rate, inclination) = ((398_600.441_8 / radius.powi(3)).sqrt(), 50f64.to_radians());
-    for (latitude, longitude, beneath) in [(18.0, -66.0, -75.0), (-6.0, 107.0, 100.0), (21.0, -170.0, 175.0)] {
+    for (latitude, longitude, initial_longitude) in [(18.0, -66.0, -75.0), (-6.0, 107.0, 100.0), (21.0, -170.0, 175.0)] {
         let flight = &fly(&format!(
             "time = {{ step = 10, duration = 400 }}
             spacecraft = {{ inertia = 10, boresight = [0.6, 0, 0.8] }}
-            orbit = {{ altitude = '2000 km', inclination = '50 deg', longitude = '{beneath} deg' }}
+            orbit = {{ altitude = '2000 km', inclination = '50 deg', longitude = '{initial_longitude} deg' }}
             reference = {{ kind = 'ground-target', latitude = '{latitude} deg', longitude = '{longitude} deg' }}
             controller = [{{ law = 'none' }}]"
         ))[0];
         for (time, target) in column(flight, "t").into_iter().zip(targets(flight)) {
             let (sine, cosine) = (rate * time).sin_cos();
             let spacecraft = radius * Vector::new(cosine, sine * inclination.cos(), sine * inclination.sin());
-            let sight = target * Vector::new(0.6, 0.0, 0.8);
-            let nearest = -spacecraft.dot(&sight);
-            let place = spacecraft + sight * (nearest - (nearest.powi(2) - radius.powi(2) + EARTH_KM.powi(2)).sqrt());
-            let north = (place.z / EARTH_KM).asin().to_degrees();
-            let east = place.y.atan2(place.x).to_degrees() + beneath - 360.0 * time / SIDEREAL_DAY;
+            let line_of_sight = target * Vector::new(0.6, 0.0, 0.8);
+            let nearest = -spacecraft.dot(&line_of_sight);
+            let position = spacecraft + line_of_sight * (nearest - (nearest.powi(2) - radius.powi(2) + EARTH_KM.powi(2)).sqrt());
+            let north = (position.z / EARTH_KM).asin().to_degrees();
+            let east = position.y.atan2(position.x).to_degrees() + initial_longitude - 360.0 * time / SIDEREAL_DAY;
             let east = (east + 180.0).rem_euclid(360.0) - 180.0;
             assert!(
                 nearest > 0.0 && (north - latitude).hypot(east - longitude) < 1e-5,
@@ -237,7 +237,7 @@ fn from_a_geostationary_orbit_a_ground_target_is_a_steady_tilt_from_lvlh() {
     }
 }
 
-/// With a true model and no first error, only a wrong ω_r or ω̇_r can pull the craft off its reference.
+/// With a true model and no initial error, only a wrong ω_r or ω̇_r can pull the spacecraft off its reference.
 #[test]
 fn every_reference_gives_the_rates_that_its_attitude_has() {
     for reference in [
@@ -254,8 +254,8 @@ fn every_reference_gives_the_rates_that_its_attitude_has() {
             reference = {{ {reference} }}
             controller = [{{ law = 'dynamic-inversion', c = 0.2, k = 0.01 }}]"
         ))[0];
-        assert!(greatest(column(flight, "error_deg")) < 0.02, "{reference}");
-        let flown = attitudes(flight, "q");
-        assert!(greatest(flown.iter().map(|now| angle_between(now, &flown[0]))) > 0.1, "{reference}");
+        assert!(max_of(column(flight, "error_deg")) < 0.02, "{reference}");
+        let history = attitudes(flight, "q");
+        assert!(max_of(history.iter().map(|now| angle_between(now, &history[0]))) > 0.1, "{reference}");
     }
 }

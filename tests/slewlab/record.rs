@@ -12,27 +12,27 @@ use crate::support::*;
 const SMALL: &str = "--size 480x270 --fps 10";
 
 /// `options` are split at spaces, and an underscore then stands for one.
-fn try_record(folder: &Path, options: &str) -> Answer {
+fn try_record(folder: &Path, options: &str) -> CliOutput {
     let words = options.split(' ').map(|word| word.replace('_', " "));
     // A backend that this machine lacks, as a check that none is needed.
-    Answer::of(slewlab(folder).env("WGPU_BACKEND", "dx12").env("PATH", "").arg("record").args(words))
+    CliOutput::of(slewlab(folder).env("WGPU_BACKEND", "dx12").env("PATH", "").arg("record").args(words))
 }
 
 #[track_caller]
 fn record(folder: &TempDir, options: &str) -> String {
-    let answer = try_record(folder.path(), options);
-    assert_eq!((answer.status, answer.messages.as_str()), (Some(0), ""));
-    answer.results
+    let output = try_record(folder.path(), options);
+    assert_eq!((output.exit_code, output.stderr.as_str()), (Some(0), ""));
+    output.stdout
 }
 
 fn probe(folder: &TempDir, file: &str) -> Value {
     let options = ["-v", "error", "-count_frames", "-show_streams", "-of", "json", file];
-    let answer = Answer::of(Command::new("ffprobe").current_dir(folder).args(options));
-    assert_eq!(answer.messages, "");
-    serde_json::from_str::<Value>(&answer.results).unwrap()["streams"][0].take()
+    let output = CliOutput::of(Command::new("ffprobe").current_dir(folder).args(options));
+    assert_eq!(output.stderr, "");
+    serde_json::from_str::<Value>(&output.stdout).unwrap()["streams"][0].take()
 }
 
-/// Every frame, as RGB.
+/// Decodes every frame of a file to RGB.
 pub fn decode(folder: &TempDir, file: &str) -> Vec<u8> {
     let options = "-sws_flags accurate_rnd+full_chroma_int+bicubic -vsync passthrough -f rawvideo -pix_fmt rgb24 -";
     let output =
@@ -42,7 +42,7 @@ pub fn decode(folder: &TempDir, file: &str) -> Vec<u8> {
     output.stdout
 }
 
-/// In dB, over red, green and blue.
+/// The peak signal-to-noise ratio in dB, over red, green and blue.
 pub fn psnr(a: &[u8], b: &[u8]) -> f64 {
     assert_eq!(a.len(), b.len());
     let squares: f64 = a.iter().zip(b).map(|(a, b)| f64::from(a.abs_diff(*b)).powi(2)).sum();
@@ -81,7 +81,7 @@ fn an_mp4_holds_the_png_frames_in_their_true_colours() {
 
     let (video, frames, size) = (decode(&folder, "clip.mp4"), decode(&folder, "frames/frame-%05d.png"), 3 * 1280 * 720);
     assert_eq!([video.len(), frames.len()], [24 * size; 2]);
-    let worst = -greatest(video.chunks(size).zip(frames.chunks(size)).map(|(a, b)| -psnr(a, b)));
+    let worst = -max_of(video.chunks(size).zip(frames.chunks(size)).map(|(a, b)| -psnr(a, b)));
     println!("the worst frame of the MP4 has a PSNR of {worst:.1} dB");
     assert!(worst >= 35.0);
     assert!(frames.chunks(size).zip(frames.chunks(size).skip(1)).all(|(a, b)| a != b), "a frame is repeated");
@@ -105,8 +105,8 @@ fn a_frame_is_the_picture_at_its_scene_time_and_the_same_on_any_number_of_cores(
 
     let [one, three] = ["1", "3"].map(|cores| {
         let call = format!("record {clip} -o on-{cores}.mp4");
-        let answer = Answer::of(slewlab(folder.path()).env("RAYON_NUM_THREADS", cores).args(call.split(' ')));
-        assert_eq!(answer.status, Some(0), "{answer:?}");
+        let output = CliOutput::of(slewlab(folder.path()).env("RAYON_NUM_THREADS", cores).args(call.split(' ')));
+        assert_eq!(output.exit_code, Some(0), "{output:?}");
         fs::read(folder.path().join(format!("on-{cores}.mp4"))).unwrap()
     });
     assert!(one == three);
@@ -132,13 +132,13 @@ fn any_size_and_usual_frame_rate_is_recorded_and_an_odd_side_is_made_even() {
         ("--size 2000x64 --fps 25 --to 1 --layout view", 2000, 64, "5"),
         ("--size 3840x2160 --to 0.35", 3840, 2160, "2"),
     ] {
-        let said = record(&folder, &format!("flip --speed 5 {options} -o clip.mp4"));
+        let message = record(&folder, &format!("flip --speed 5 {options} -o clip.mp4"));
         let stream = probe(&folder, "clip.mp4");
         assert!(
             stream["width"] == width && stream["height"] == height && stream["nb_read_frames"] == frames,
             "{stream}"
         );
-        assert_eq!(said.contains("even sides"), width == 640);
+        assert_eq!(message.contains("even sides"), width == 640);
     }
 }
 
@@ -146,8 +146,8 @@ fn any_size_and_usual_frame_rate_is_recorded_and_an_odd_side_is_made_even() {
 fn every_built_in_scene_has_a_spacecraft_in_its_first_frame() {
     let folder = tempdir().unwrap();
     for name in built_in_names() {
-        // With every overlay off, only the craft itself can differ between two models.
-        let is_cubesat = ask(folder.path(), &["show", &name]).results.contains("\"cubesat\"");
+        // With every overlay off, only the spacecraft itself can differ between two models.
+        let is_cubesat = run_cli(folder.path(), &["show", &name]).stdout.contains("\"cubesat\"");
         let swap = format!(" --set spacecraft.model={}", if is_cubesat { "block" } else { "cubesat" });
         let [own, other] = ["", &swap].map(|change| {
             record(
@@ -158,7 +158,7 @@ fn every_built_in_scene_has_a_spacecraft_in_its_first_frame() {
         });
         let is_lit = |(own, other): &(&[u8], &[u8])| own != other && own.iter().any(|part| *part > 60);
         let spacecraft = own.chunks(3).zip(other.chunks(3)).filter(is_lit).count();
-        assert!(spacecraft > 300, "{name} has {spacecraft} pixels of craft");
+        assert!(spacecraft > 300, "{name} has {spacecraft} pixels of spacecraft");
     }
 }
 
@@ -205,7 +205,7 @@ fn a_plot_is_exported_as_svg_and_png_and_names_stay_text() {
 }
 
 #[test]
-fn a_wrong_call_names_its_cause_and_leaves_nothing_behind() {
+fn an_invalid_invocation_names_its_cause_and_leaves_nothing_behind() {
     let folder = tempdir().unwrap();
     fs::write(folder.path().join("file"), "mine").unwrap();
     for (options, words) in [
@@ -259,43 +259,43 @@ mod failures {
     /// A limit on the size of files fails a write as a full disk does.
     #[test]
     fn a_write_that_fails_leaves_the_old_file_whole() {
-        for (output, old) in OUTPUTS {
+        for (destination, old) in OUTPUTS {
             with_old_file(old, |folder| {
-                let script = format!("trap '' XFSZ; ulimit -f 4; exec \"$0\" record flip {SMALL} --to 1 -o {output}");
-                Answer::of(Command::new("sh").current_dir(folder).args(["-c", &script, env!("CARGO_BIN_EXE_slewlab")]))
-                    .assert_refused(&[&format!("cannot write {output}"), "File too large"]);
+                let script = format!("trap '' XFSZ; ulimit -f 4; exec \"$0\" record flip {SMALL} --to 1 -o {destination}");
+                CliOutput::of(Command::new("sh").current_dir(folder).args(["-c", &script, env!("CARGO_BIN_EXE_slewlab")]))
+                    .assert_refused(&[&format!("cannot write {destination}"), "File too large"]);
             });
         }
     }
 
     #[test]
     fn ctrl_c_leaves_the_old_file_whole() {
-        for (output, old) in OUTPUTS {
+        for (destination, old) in OUTPUTS {
             with_old_file(old, |folder| {
                 let mut command = slewlab(folder);
                 command
-                    .args(["record", "flip", "--size", "320x180", "--speed", "0.02", "-o", output])
+                    .args(["record", "flip", "--size", "320x180", "--speed", "0.02", "-o", destination])
                     .stderr(Stdio::piped());
                 let mut child = command.spawn().unwrap();
                 while names(folder).len() < 2 && child.try_wait().unwrap().is_none() {
                     std::thread::sleep(std::time::Duration::from_millis(20));
                 }
-                Answer::of(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
+                CliOutput::of(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
                 let end = child.wait_with_output().unwrap();
-                assert_eq!((end.status.code(), &*end.stderr), (Some(130), &b"Cancelled. No file was changed.\n"[..]));
+                assert_eq!((end.exit_code.code(), &*end.stderr), (Some(130), &b"Cancelled. No file was changed.\n"[..]));
             });
         }
     }
 }
 
-/// On whatever adapter there is, and with no display.
+/// Records with Bevy on any available adapter, with no display.
 #[track_caller]
 fn record_with_bevy(folder: &TempDir, backend: &str, options: &str) {
     let mut command = slewlab(folder.path());
-    let answer = Answer::of(
+    let output = CliOutput::of(
         command.env("WGPU_BACKEND", backend).args(["record", "--renderer", "bevy"]).args(options.split(' ')),
     );
-    assert!(answer.status == Some(0) && answer.results.contains("drawn by Bevy"), "{}", answer.messages);
+    assert!(output.exit_code == Some(0) && output.stdout.contains("drawn by Bevy"), "{}", output.stderr);
 }
 
 #[test]
@@ -310,8 +310,8 @@ fn a_bevy_clip_has_every_frame_and_each_is_of_its_own_time() {
     let (frames, encoded) = (views("frames/frame-%05d.png"), views("clip.mp4"));
     assert_eq!(frames.len(), 20);
     for (index, frame) in encoded.iter().enumerate() {
-        let likest = (0..20).max_by(|a, b| psnr(frame, &frames[*a]).total_cmp(&psnr(frame, &frames[*b])));
-        assert_eq!(likest, Some(index));
+        let closest = (0..20).max_by(|a, b| psnr(frame, &frames[*a]).total_cmp(&psnr(frame, &frames[*b])));
+        assert_eq!(closest, Some(index));
         assert!(count_near(&frames[index], [0x61, 0xe0, 0x8d], 30) > 10, "frame {index} has no y axis");
     }
     for index in [0, 1, 19] {
@@ -350,6 +350,6 @@ fn the_clip_of_a_study_shows_its_cloud() {
         record(&folder, &format!("robustness --layout view --at 1 --set view.card={card} -o still.png"));
         count_near(&decode(&folder, "still.png"), [0xff, 0xb3, 0x47], 45)
     });
-    // A hundred specks face the camera, each of more than ten pixels.
+    // A hundred dots face the camera, each of more than ten pixels.
     assert!(in_cloud > alone + 700, "{in_cloud} against {alone}");
 }

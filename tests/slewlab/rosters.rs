@@ -3,21 +3,21 @@
 use std::fs;
 use std::path::Path;
 
-use crate::assignments::{ASSIGNMENT, Row, assigned, copy, graded, rows, solved};
+use crate::assignments::{ASSIGNMENT, Row, assigned, student_copy, grade_files, rows, with_solution};
 use crate::support::*;
 
-fn assign(folder: &Path, roster: &[u8], options: &[&str]) -> (Answer, Vec<Row>) {
+fn assign(folder: &Path, roster: &[u8], options: &[&str]) -> (CliOutput, Vec<Row>) {
     fs::write(folder.join("class.txt"), roster).unwrap();
-    let answer = Answer::of(slewlab(folder).args(["assign", "a.toml", "class.txt", "--out", "out"]).args(options));
-    let links = if answer.status == Some(0) { rows(&folder.join("out/links.csv")) } else { Vec::new() };
-    (answer, links)
+    let output = CliOutput::of(slewlab(folder).args(["assign", "a.toml", "class.txt", "--out", "out"]).args(options));
+    let links = if output.exit_code == Some(0) { rows(&folder.join("out/links.csv")) } else { Vec::new() };
+    (output, links)
 }
 
-fn students(roster: &[u8], options: &[&str]) -> (Answer, Vec<String>) {
+fn students(roster: &[u8], options: &[&str]) -> (CliOutput, Vec<String>) {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("a.toml"), ASSIGNMENT).unwrap();
-    let (answer, links) = assign(folder.path(), roster, options);
-    (answer, links.iter().map(|row| row["student"].clone()).collect())
+    let (output, links) = assign(folder.path(), roster, options);
+    (output, links.iter().map(|row| row["student"].clone()).collect())
 }
 
 fn exported(name: &str) -> Vec<u8> {
@@ -48,8 +48,8 @@ fn each_kind_of_roster_gives_its_students_and_says_which_column_it_took() {
         ("AERO 1\n100\tStudent One\n101\tStudent Two\n102\tÉlève Trois\n3\tTotal\n".into(), usual, "the column 2"),
     ];
     for (roster, expected, words) in cases {
-        let (answer, names) = students(&roster, &[]);
-        assert!(names == expected && answer.messages.contains(words), "{names:?}: {answer:?}");
+        let (output, names) = students(&roster, &[]);
+        assert!(names == expected && output.stderr.contains(words), "{names:?}: {output:?}");
     }
 }
 
@@ -70,13 +70,13 @@ fn another_column_can_be_chosen() {
 fn a_late_student_joins_the_class_and_an_edited_copy_is_left_alone() {
     let (folder, before) = assigned(ASSIGNMENT, "s1\n=s2\ns/3");
     let folder = folder.path();
-    let edited = solved(&copy(folder, &before[0]));
+    let edited = with_solution(&student_copy(folder, &before[0]));
     fs::write(folder.join("out/s1.toml"), &edited).unwrap();
-    let (answer, after) = assign(folder, b"s_3\nS1", &[]);
-    assert!(answer.messages.contains("s1.toml") && answer.messages.contains("1 are new"), "{answer:?}");
+    let (output, after) = assign(folder, b"s_3\nS1", &[]);
+    assert!(output.stderr.contains("s1.toml") && output.stderr.contains("1 are new"), "{output:?}");
     assert_eq!((&after[..3], after.len()), (&before[..], 4));
     assert!(after[3]["link"].starts_with("https://example.org/#") && after[3]["file"] != after[2]["file"]);
-    assert_eq!(copy(folder, &after[0]), edited);
+    assert_eq!(student_copy(folder, &after[0]), edited);
 
     // The lecturer changes the goal, and has added a column in a spreadsheet that writes semicolons.
     let list = fs::read_to_string(folder.join("out/links.csv")).unwrap();
@@ -84,7 +84,7 @@ fn a_late_student_joins_the_class_and_an_edited_copy_is_left_alone() {
     fs::write(folder.join("out/links.csv"), saved).unwrap();
     let (_, changed) = assign(folder, b"s1", &["--set", "goal.0.settling_time=19"]);
     assert!(changed.len() == 4 && changed.iter().all(|row| row["sent"] == "sent"));
-    assert!(copy(folder, &changed[2]).contains("settling_time = 19") && copy(folder, &changed[0]) == edited);
+    assert!(student_copy(folder, &changed[2]).contains("settling_time = 19") && student_copy(folder, &changed[0]) == edited);
 
     fs::write(folder.join("out/links.csv"), "my own,notes\n1,2").unwrap();
     assign(folder, b"s1", &[]).0.assert_refused(&["links.csv", "cannot be added to"]);
@@ -94,7 +94,7 @@ fn a_late_student_joins_the_class_and_an_edited_copy_is_left_alone() {
 fn no_spelling_of_a_name_draws_another_spacecraft() {
     let (folder, links) = assigned(ASSIGNMENT, "Élève Trois");
     let spellings = ["Élève  Trois", "Élève\u{a0}Trois", "Élève\u{200b} Trois\u{2060}", "E\u{301}le\u{300}ve TROIS"];
-    let own = solved(&copy(folder.path(), &links[0]));
+    let own = with_solution(&student_copy(folder.path(), &links[0]));
     let files = spellings.map(|name| {
         (
             format!("{}.toml", name.escape_unicode().to_string().replace(['\\', '{', '}'], "")),
@@ -103,7 +103,7 @@ fn no_spelling_of_a_name_draws_another_spacecraft() {
     });
     let mut files: Vec<_> = files.iter().map(|(name, text)| (name.as_str(), text.clone().into_bytes())).collect();
     files.push(("own.toml", own.into_bytes()));
-    let grades = graded(folder.path(), &files);
+    let grades = grade_files(folder.path(), &files);
     for grade in grades.values() {
         assert_eq!(grade["note"], "5 submissions name this student");
         assert_eq!(grade["pd peak_torque"], grades["own.toml"]["pd peak_torque"]);
@@ -122,13 +122,13 @@ fn an_irregular_name_that_was_handed_out_keeps_its_numbers() {
     let old = rows(&released.join("links.csv")).remove(0);
     assert_ne!(old["run"], regular[0]["run"]);
     let handed_out = fs::read_to_string(released.join(&old["file"])).unwrap();
-    let grade = &graded(folder, &[("mine.toml", solved(&handed_out).into_bytes())])["mine.toml"];
-    let run = ask_about(&solved(&handed_out), "run", &["--json"]).controllers().remove(0);
+    let grade = &grade_files(folder, &[("mine.toml", with_solution(&handed_out).into_bytes())])["mine.toml"];
+    let run = run_on_scene(&with_solution(&handed_out), "run", &["--json"]).controllers().remove(0);
     assert_eq!(grade["pd peak_torque"], format!("met: {}", run["goals"][1]["found"].as_str().unwrap()));
     assert!(grade["note"].contains(&old["run"]) && !grade["note"].contains("differs"), "{grade:?}");
     fs::copy(released.join("links.csv"), folder.join("out/links.csv")).unwrap();
     let (_, again) = assign(folder, b"Student One", &[]);
-    assert!(again.len() == 1 && again[0]["run"] == old["run"] && copy(folder, &again[0]) == handed_out);
+    assert!(again.len() == 1 && again[0]["run"] == old["run"] && student_copy(folder, &again[0]) == handed_out);
 }
 
 #[test]
@@ -140,16 +140,16 @@ fn a_scene_that_no_link_can_hold_is_refused_with_a_site_and_noted_without() {
     fs::write(folder.join("target.csv"), "t,roll_deg,pitch_deg,yaw_deg\n0,0,0,0\n40,0,0,0\n").unwrap();
     assign(folder, b"s1", &["--site", "https://example.org/"]).0.assert_refused(&["--site", "attitude file"]);
     assert!(!folder.join("out").exists());
-    let (answer, links) = assign(folder, b"s1", &[]);
-    assert!(answer.messages.contains("there are no links"), "{answer:?}");
-    let grade = &graded(folder, &[("s1.toml", solved(&copy(folder, &links[0])).into_bytes())])["s1.toml"];
+    let (output, links) = assign(folder, b"s1", &[]);
+    assert!(output.stderr.contains("there are no links"), "{output:?}");
+    let grade = &grade_files(folder, &[("s1.toml", with_solution(&student_copy(folder, &links[0])).into_bytes())])["s1.toml"];
     assert_eq!([&grade["result"], &grade["note"]], ["met", ""]);
 }
 
 #[test]
 fn a_roster_in_another_format_does_not_enrol_anyone_twice() {
     let (folder, before) = assigned(ASSIGNMENT, "One, Student\nTwo, Student");
-    let (answer, after) = assign(folder.path(), &exported("header.csv"), &[]);
+    let (output, after) = assign(folder.path(), &exported("header.csv"), &[]);
     assert_eq!((&after[..2], after.len()), (&before[..], 3));
-    assert!(answer.messages.contains("`Student One` is taken to be `One, Student`"), "{answer:?}");
+    assert!(output.stderr.contains("`Student One` is taken to be `One, Student`"), "{output:?}");
 }

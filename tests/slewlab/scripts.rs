@@ -1,4 +1,4 @@
-//! Laws of the user's own: they fly as built-in ones do, say where they are wrong, and can do no harm.
+//! Scripted control laws: they match the built-in ones, report errors by line, and are sandboxed.
 
 use std::fs;
 
@@ -11,28 +11,28 @@ disturbance = [{ kind = 'constant', torque = [0.2, -0.1, 0.15] }]
 sensors = { quaternion_noise = 0.001, rate_noise = 0.001 }
 ";
 
-fn widest_gap(scene: &str) -> f64 {
+fn max_attitude_difference(scene: &str) -> f64 {
     let [scripted, built_in] = <[_; 2]>::try_from(fly(scene)).unwrap().map(|flight| attitudes(&flight, "q"));
     assert!(scripted.len() == 1501 && angle_between(&scripted[0], &scripted[1500]) > 0.5);
-    greatest(scripted.iter().zip(&built_in).map(|(a, b)| angle_between(a, b)))
+    max_of(scripted.iter().zip(&built_in).map(|(a, b)| angle_between(a, b)))
 }
 
-/// The script is a file beside the scene, which is run from another folder.
-fn run(script: &str, options: &[&str]) -> (Answer, tempfile::TempDir) {
+/// Runs a scene from another folder, with the script as a file beside the scene.
+fn run(script: &str, options: &[&str]) -> (CliOutput, tempfile::TempDir) {
     let folder = tempfile::tempdir().unwrap();
     let home = folder.path().join("work");
     let controllers = "controller = [{ name = 'mine', law = 'script', script = 'my_law.rhai', params = { k1 = 8, k2 = 10 } }, { law = 'pd' }]";
     fs::create_dir(&home).unwrap();
     fs::write(home.join("scene.toml"), format!("{SPACECRAFT}{controllers}")).unwrap();
     fs::write(home.join("my_law.rhai"), script).unwrap();
-    (Answer::of(slewlab(folder.path()).args(["run", "work/scene.toml"]).args(options)), folder)
+    (CliOutput::of(slewlab(folder.path()).args(["run", "work/scene.toml"]).args(options)), folder)
 }
 
 #[test]
 fn the_scripted_pd_is_the_built_in_one() {
     let pair = "controller = [{ law = 'script', script = 'pd', params = { k1 = 8, k2 = 10 } }, { law = 'pd', k1 = 8, k2 = 10 }]
         event = [{ at = 5, set = { 'controller.script.params.k1' = 20, 'controller.pd.k1' = 20 } }]";
-    assert!(widest_gap(&format!("{SPACECRAFT}{pair}")) < 1e-9);
+    assert!(max_attitude_difference(&format!("{SPACECRAFT}{pair}")) < 1e-9);
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn the_scripted_adaptive_law_is_its_built_in_twin() {
         "reference = {{ kind = 'coning', precession = 0.2, spin = 0.3 }}
         controller = [{{ law = 'script', script = 'adaptive', params = {{ {gains} }} }}, {{ law = 'adaptive-type1', {gains} }}]"
     );
-    assert!(widest_gap(&format!("{SPACECRAFT}{pair}")) < 1e-9);
+    assert!(max_attitude_difference(&format!("{SPACECRAFT}{pair}")) < 1e-9);
 }
 
 #[test]
@@ -53,9 +53,9 @@ fn the_integral_and_the_adaptive_examples_remove_the_error_that_pd_leaves() {
 }
 
 #[test]
-fn ways_of_writing_one_law_fly_alike() {
+fn ways_of_writing_one_law_run_alike() {
     let error = |script: &str| run(script, &["--json"]).0.controllers()[0]["final_error_deg"].as_f64().unwrap();
-    let wanted = error(
+    let expected = error(
         "fn init(p) { this.i = 0.0 * vector(1, 1, 1); } fn torque(m, p) { this.i += m.dt * m.mrp; -p.k1 * m.mrp - p.k2 * m.rate_error - 2 * this.i }",
     );
     for script in [
@@ -64,15 +64,15 @@ fn ways_of_writing_one_law_fly_alike() {
         "const KI = 2; fn torque(m, p) { if m.t == 0.0 { this.i = m.mrp * 0; } this.i += m.dt * m.mrp;
             let u = diag([8, 8, 8]) * m.mrp + 10 * identity() * m.rate_error + KI * this.i; [-u.x, -u[1], -u.dot([0, 0, 1])] }",
     ] {
-        assert!((error(script) - wanted).abs() < 1e-9, "{script}");
+        assert!((error(script) - expected).abs() < 1e-9, "{script}");
     }
 }
 
 #[test]
 fn plots_become_columns_even_if_they_start_late() {
     let script = r#"fn torque(m, p) { plot("time", m.t); if m.t > 20 { plot("=late", m.rate); plot("t", 1); } print("hello"); -p.k2 * m.rate }"#;
-    let (answer, folder) = run(script, &["--out", "out", "--json"]);
-    assert_eq!(answer.controllers()[0]["status"], "ok");
+    let (output, folder) = run(script, &["--out", "out", "--json"]);
+    assert_eq!(output.controllers()[0]["status"], "ok");
     let text = fs::read_to_string(folder.path().join("out/mine.csv")).unwrap();
     let lines: Vec<_> = text.lines().collect();
     assert!(lines[0].ends_with("h_z,time,'=late_x,'=late_y,'=late_z,plot_t,H_x,H_y,H_z,energy"), "{}", lines[0]);
@@ -81,7 +81,7 @@ fn plots_become_columns_even_if_they_start_late() {
 }
 
 #[test]
-fn a_mistake_is_shown_at_its_line() {
+fn an_error_is_shown_at_its_line() {
     for (third_line, words) in [
         ("-p.k1 * * m.mrp", "my_law.rhai:3:"),
         ("-p.k1 * m.mpr", "`m` has no `mpr`; it has `t`"),
@@ -91,16 +91,16 @@ fn a_mistake_is_shown_at_its_line() {
         ("m.mrp[3]", "numbered 0, 1 and 2"),
         ("if m.t > 3 { throw \"too late\" } m.mrp", "too late"),
     ] {
-        let (answer, _) = run(&format!("// A law.\nfn torque(m, p) {{\n{third_line}\n}}"), &[]);
-        assert_eq!(answer.status, Some(2), "{answer:?}");
-        assert!(answer.messages.contains("my_law.rhai:3:") && answer.messages.contains(words), "{}", answer.messages);
+        let (output, _) = run(&format!("// A law.\nfn torque(m, p) {{\n{third_line}\n}}"), &[]);
+        assert_eq!(output.exit_code, Some(2), "{output:?}");
+        assert!(output.stderr.contains("my_law.rhai:3:") && output.stderr.contains(words), "{}", output.stderr);
     }
     for (script, words) in [("", "must define `fn torque(m, p)`"), ("fn torque(m, p) { 1 }", "must give a vector")] {
-        assert!(run(script, &[]).0.messages.contains(words), "{script}");
+        assert!(run(script, &[]).0.stderr.contains(words), "{script}");
     }
     run("", &["--set", "controller.mine.script=gone.rhai"]).0.assert_refused(&["gone.rhai", "does not exist"]);
     run("", &["--set", "controller.mine.script=."]).0.assert_refused(&["not an ordinary file"]);
-    assert_eq!(run("fn torque(m, p) { m.mrp / 0.0 }", &[]).0.status, Some(1));
+    assert_eq!(run("fn torque(m, p) { m.mrp / 0.0 }", &[]).0.exit_code, Some(1));
 }
 
 #[test]
@@ -126,9 +126,9 @@ fn a_script_cannot_touch_files_sleep_loop_or_fill_memory() {
         ("let f = Fn(\"torque\"); loop { f = f.curry(f, f); }".to_owned(), "Fn"),
         (format!("{}1{};", "(".repeat(5000), ")".repeat(5000)), "nested too deeply"),
     ] {
-        let (answer, _) = run(&format!("fn torque(m, p) {{ {body} m.mrp }}"), &[]);
-        assert!(answer.status == Some(2) && answer.messages.contains(words), "{body}: {answer:?}");
+        let (output, _) = run(&format!("fn torque(m, p) {{ {body} m.mrp }}"), &[]);
+        assert!(output.exit_code == Some(2) && output.stderr.contains(words), "{body}: {output:?}");
     }
-    let (answer, _) = run("loop {} fn torque(m, p) { m.mrp }", &["--json"]);
-    assert_eq!(answer.controllers().iter().map(|it| it["status"].clone()).collect::<Vec<_>>(), ["diverged", "ok"]);
+    let (output, _) = run("loop {} fn torque(m, p) { m.mrp }", &["--json"]);
+    assert_eq!(output.controllers().iter().map(|it| it["status"].clone()).collect::<Vec<_>>(), ["diverged", "ok"]);
 }

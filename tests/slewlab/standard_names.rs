@@ -2,7 +2,7 @@
 
 use slewlab::Scene;
 
-use crate::support::{ask, ask_about, column};
+use crate::support::{run_cli, run_on_scene, column};
 
 /// Each standard name, the released key that it stands for, and a value for it.
 const NAMES: [(&str, &str, &str); 4] = [
@@ -99,9 +99,9 @@ fn an_event_cannot_change_an_element_by_either_name() {
 fn a_study_varies_an_element_by_either_name() {
     let study = |name: &str| {
         let text = scene_text(&format!("raan = 1\n[[vary]]\nkey = 'orbit.{name}'\nkind = 'normal'\nsigma = 0.1"));
-        let answer = ask_about(&text, "batch", &["--runs", "3", "--out", "-"]);
-        assert_eq!(answer.status, Some(0), "{answer:?}");
-        answer.results
+        let output = run_on_scene(&text, "batch", &["--runs", "3", "--out", "-"]);
+        assert_eq!(output.exit_code, Some(0), "{output:?}");
+        output.stdout
     };
     assert_eq!(study("raan"), study("node"));
 }
@@ -110,7 +110,7 @@ fn a_study_varies_an_element_by_either_name() {
 fn a_slider_can_be_pinned_by_its_standard_name() {
     let warns = |name: &str| {
         let text = scene_text(&format!("[view]\npinned = ['orbit.{name}']\nlocus = 'orbit.{name}'"));
-        ask_about(&text, "run", &[]).messages.contains("this scene does not have")
+        run_on_scene(&text, "run", &[]).stderr.contains("this scene does not have")
     };
     assert!(!warns("raan"));
     assert!(warns("raam"));
@@ -118,7 +118,7 @@ fn a_slider_can_be_pinned_by_its_standard_name() {
 
 #[test]
 fn the_schema_has_both_names_and_the_help_gives_the_standard_one() {
-    let schema: serde_json::Value = serde_json::from_str(&ask(&std::env::temp_dir(), &["schema"]).results).unwrap();
+    let schema: serde_json::Value = serde_json::from_str(&run_cli(&std::env::temp_dir(), &["schema"]).stdout).unwrap();
     for table in ["/properties/orbit/properties", "/properties/target/items/properties/orbit/properties"] {
         let keys = schema.pointer(table).unwrap();
         for (alias, key, _) in NAMES {

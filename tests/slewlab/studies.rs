@@ -1,11 +1,11 @@
-//! `slewlab batch`
+//! `slewlab batch`: Monte Carlo studies, their distributions and their summaries.
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
 use nalgebra::Quaternion;
 
-use crate::dice::assert_uniform;
+use crate::sampler::assert_uniform;
 use crate::support::*;
 
 const SCENE: &str = "time = { duration = 1, step = 0.1 }
@@ -17,10 +17,10 @@ const SCENE: &str = "time = { duration = 1, step = 0.1 }
 struct Rows(Vec<HashMap<String, String>>);
 
 impl Rows {
-    fn of(answer: &Answer) -> Self {
-        let mut reader = csv::Reader::from_reader(answer.results.as_bytes());
+    fn of(output: &CliOutput) -> Self {
+        let mut reader = csv::Reader::from_reader(output.stdout.as_bytes());
         let rows: Vec<_> = reader.deserialize().map(Result::unwrap).collect();
-        assert!(!rows.is_empty(), "{answer:?}");
+        assert!(!rows.is_empty(), "{output:?}");
         Self(rows)
     }
 
@@ -36,13 +36,13 @@ impl Rows {
 }
 
 fn study(vary: &str, runs: usize) -> Rows {
-    Rows::of(&ask_about(&format!("{SCENE}vary = [{vary}]"), "batch", &["--runs", &runs.to_string(), "--out", "-"]))
+    Rows::of(&run_on_scene(&format!("{SCENE}vary = [{vary}]"), "batch", &["--runs", &runs.to_string(), "--out", "-"]))
 }
 
 #[test]
 fn rows_are_the_same_for_any_jobs_and_any_split() {
     let rows =
-        |flags: &[&str]| ask(&std::env::temp_dir(), &[&["batch", "robustness", "--out", "-"], flags].concat()).results;
+        |flags: &[&str]| run_cli(&std::env::temp_dir(), &[&["batch", "robustness", "--out", "-"], flags].concat()).stdout;
     let whole = rows(&["--runs", "41", "--jobs", "1"]);
     assert_eq!(whole.lines().count(), 83);
     assert_eq!(whole, rows(&["--runs", "41", "--jobs", "7"]));
@@ -60,9 +60,9 @@ fn with_nothing_varied_a_run_is_the_scene_with_its_seed() {
     assert_ne!(rows.0[0]["control_effort"], rows.0[1]["control_effort"]);
 }
 
-/// A rotor at rest adds nothing, but takes a craft out of the vector lanes and through the general integrator.
+/// A rotor at rest adds nothing, but takes a spacecraft out of the vector lanes and through the general integrator.
 #[test]
-fn spacecraft_in_lanes_fly_as_they_do_alone_and_as_the_general_integrator_has_them() {
+fn spacecraft_in_lanes_match_single_runs_and_the_general_integrator() {
     let scene = |controllers: &[String], more: &str| {
         crate::support::fly(&format!(
             "controller = [{}]
@@ -118,30 +118,30 @@ fn attitudes_are_uniform_within_their_angle_of_the_scenes_own() {
     let own = Rotation::from_quaternion(Quaternion::new(0.95, 0.2, 0.4, 0.0));
     let turn = |k: usize| own.inverse() * Rotation::from_quaternion(Quaternion::new(w[k], x[k], y[k], z[k]));
     let (turns, within): (Vec<_>, _) = ((0..x.len()).map(|k| turn(k).scaled_axis()).collect(), 40f64.to_radians());
-    assert!(greatest(turns.iter().map(Vector::norm)) <= within);
+    assert!(max_of(turns.iter().map(Vector::norm)) <= within);
     assert_uniform(turns.iter().map(|turn| (turn.norm() - turn.norm().sin()) / (within - within.sin())));
     assert_uniform(turns.iter().map(|turn| 0.5 + 0.5 * turn.normalize().z));
 }
 
 #[test]
 fn drawn_inertias_are_those_of_real_bodies() {
-    let drawn = study("{ key = 'spacecraft.inertia', kind = 'inertia', spread = '90 %', tilt = 3 }", 1000).inertias();
-    for moments in drawn.iter().map(Matrix::symmetric_eigenvalues) {
+    let sampled = study("{ key = 'spacecraft.inertia', kind = 'inertia', spread = '90 %', tilt = 3 }", 1000).inertias();
+    for moments in sampled.iter().map(Matrix::symmetric_eigenvalues) {
         assert!(moments.min() > 0.0 && 2.0 * moments.max() < moments.sum());
     }
-    assert!(greatest(drawn.iter().map(|inertia| inertia.m12)) > 1.0);
+    assert!(max_of(sampled.iter().map(|inertia| inertia.m12)) > 1.0);
 }
 
 #[test]
 fn the_second_moments_of_the_mass_fill_their_spread() {
-    let drawn = study("{ key = 'spacecraft.inertia', kind = 'inertia', spread = '20 %' }", 1000).inertias();
+    let sampled = study("{ key = 'spacecraft.inertia', kind = 'inertia', spread = '20 %' }", 1000).inertias();
     // Half the trace of the scene's inertia, less each moment.
     for (axis, own) in [13.5, 9.5, 0.5].into_iter().enumerate() {
-        let changes: Vec<_> = drawn.iter().map(|it| (0.5 * it.trace() - it[(axis, axis)]) / own - 1.0).collect();
-        assert!(greatest(changes.iter().map(|change| change.abs())) <= 0.2 + 1e-12);
+        let changes: Vec<_> = sampled.iter().map(|it| (0.5 * it.trace() - it[(axis, axis)]) / own - 1.0).collect();
+        assert!(max_of(changes.iter().map(|change| change.abs())) <= 0.2 + 1e-12);
         assert_uniform(changes.iter().map(|change| 0.5 + change / 0.4));
     }
-    assert!(drawn.iter().all(|it| (it - Matrix::from_diagonal(&it.diagonal())).norm() < 1e-12));
+    assert!(sampled.iter().all(|it| (it - Matrix::from_diagonal(&it.diagonal())).norm() < 1e-12));
 }
 
 #[test]
@@ -153,7 +153,7 @@ fn a_tilt_turns_the_principal_axes_up_to_its_angle_and_keeps_the_moments() {
         assert!((moment - 23.0).abs() < 1e-9 && (principal.eigenvalues.min() - 10.0).abs() < 1e-9);
         principal.eigenvectors[(2, major)].abs().min(1.0).acos().to_degrees()
     });
-    assert!((9.0..=10.0).contains(&greatest(tilts)));
+    assert!((9.0..=10.0).contains(&max_of(tilts)));
 }
 
 /// From rest, PD's peak torque is its first, k₁‖σ‖. Here that is 1, 2, … 40 N m.
@@ -163,7 +163,7 @@ fn the_summary_has_the_percentiles_of_the_runs() {
         spacecraft = { inertia = 100, attitude = { mrp = [0.5, 0, 0] } }
         controller = [{ law = 'pd', k2 = 10 }]
         vary = [{ key = 'controller.pd.k1', kind = 'grid', from = 80, to = 2, count = 40 }]";
-    let summary = ask_about(scene, "batch", &[]).results;
+    let summary = run_on_scene(scene, "batch", &[]).stdout;
     let lines: Vec<_> = summary.lines().map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     for line in ["pd 5 % median 95 % worst", "peak torque 2 N m 20 N m 38 N m 40 N m"] {
         assert!(lines.iter().any(|found| found == line), "{summary}");
@@ -172,21 +172,21 @@ fn the_summary_has_the_percentiles_of_the_runs() {
 }
 
 #[test]
-fn grids_cover_every_pair_and_the_share_that_meets_the_goals_is_counted() {
+fn grids_cover_every_pair_and_the_fraction_that_meets_the_goals_is_counted() {
     let scene = format!(
         "{SCENE}goal = [{{ peak_torque = 1.5 }}]
         vary = [{{ key = 'controller.pd.k1', kind = 'grid', from = 1, to = 100, count = 3, log = true }},
             {{ key = 'controller.pd.k2', kind = 'grid', values = [1, 2] }}]"
     );
-    let answer = ask_about(&scene, "batch", &["--out", "-"]);
-    let rows = Rows::of(&answer);
+    let output = run_on_scene(&scene, "batch", &["--out", "-"]);
+    let rows = Rows::of(&output);
     assert_eq!(rows.numbers("controller.pd.k1"), [1.0, 10.0, 100.0, 1.0, 10.0, 100.0]);
     assert_eq!(rows.numbers("controller.pd.k2"), [1.0, 1.0, 1.0, 2.0, 2.0, 2.0]);
-    assert!(answer.status == Some(1) && answer.messages.contains("2 of 6 (33.3 %)"), "{answer:?}");
+    assert!(output.exit_code == Some(1) && output.stderr.contains("2 of 6 (33.3 %)"), "{output:?}");
 }
 
 #[test]
-fn a_wrong_vary_is_refused_at_its_line_before_anything_flies() {
+fn a_wrong_vary_is_refused_at_its_line_before_any_run() {
     for (vary, words) in [
         ("key = 'controller.pd.k11', kind = 'uniform', from = 1, to = 2", "unknown key `k11`"),
         ("key = 'controller.pd.k1', kind = 'grid', from = 1, to = -1", "greater than zero"),
@@ -195,22 +195,22 @@ fn a_wrong_vary_is_refused_at_its_line_before_anything_flies() {
         ("key = 'controller.pd.k1', kind = 'uniform', from = '1 kg', to = 2", "needs a unit"),
         ("key = 'controller.pd.k1', kind = 'attitude'", "is an attitude"),
     ] {
-        ask_about(&format!("{SCENE}vary = [{{ {vary} }}]"), "batch", &["--runs", "5"])
+        run_on_scene(&format!("{SCENE}vary = [{{ {vary} }}]"), "batch", &["--runs", "5"])
             .assert_refused(&["scene.toml:5:", words]);
     }
 }
 
 #[test]
 #[cfg(unix)]
-fn an_interrupted_study_keeps_its_rows_and_says_how_to_go_on() {
+fn an_interrupted_study_keeps_its_rows_and_says_how_to_resume() {
     let folder = tempfile::tempdir().unwrap();
     let script = "slewlab batch flip --runs 100000000 --out rows.csv &
         until [[ $(cat rows.csv 2>/dev/null | wc -l) -gt 3 ]]; do sleep 0.05; done; kill $!; wait $!";
-    let answer = shell(folder.path(), script);
-    let kept = std::fs::read_to_string(folder.path().join("rows.csv")).unwrap();
-    let runs = (kept.lines().count() - 1).to_string();
-    assert!(answer.status == Some(130) && answer.messages.contains(&format!("--first-run {runs} ")), "{answer:?}");
-    assert_eq!(kept, ask(folder.path(), &["batch", "flip", "--runs", &runs, "--out", "-"]).results);
+    let output = shell(folder.path(), script);
+    let written = std::fs::read_to_string(folder.path().join("rows.csv")).unwrap();
+    let runs = (written.lines().count() - 1).to_string();
+    assert!(output.exit_code == Some(130) && output.stderr.contains(&format!("--first-run {runs} ")), "{output:?}");
+    assert_eq!(written, run_cli(folder.path(), &["batch", "flip", "--runs", &runs, "--out", "-"]).stdout);
 }
 
 #[test]
@@ -218,6 +218,6 @@ fn a_warning_that_only_the_draws_bring_is_given() {
     let scene = "spacecraft = { inertia = 10, attitude = { axis = [1, 0, 0], angle = 1 } }
         controller = [{ law = 'pd' }]
         vary = [{ key = 'spacecraft.attitude.angle', kind = 'uniform', from = 10, to = 90 }]";
-    let messages = ask_about(scene, "batch", &["--runs", "1"]).messages;
+    let messages = run_on_scene(scene, "batch", &["--runs", "1"]).stderr;
     assert!(messages.contains("scene.toml:3:") && messages.contains("in radians"), "{messages}");
 }

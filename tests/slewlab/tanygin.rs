@@ -1,15 +1,15 @@
-//! Tanygin (2001).
+//! The tracking, velocity-free and adaptive control laws of Tanygin (2001).
 
-use crate::dice::{Dice, list, rows};
+use crate::sampler::{Sampler, toml_vector, toml_matrix};
 use crate::support::*;
 
 /// The duality is exact for continuous control, so what a held torque leaves must halve with the period.
 #[test]
 fn the_error_moves_against_a_coning_frame_as_against_a_fixed_one() {
     for representation in ["mrp", "quaternion", "gibbs", "rotation-vector"] {
-        for mut dice in (0..5).map(Dice::new) {
-            let (inertia, start, coning) = (rows(&dice.inertia()), dice.start(), dice.coning(0.4));
-            let gaps = |step: f64| {
+        for mut sampler in (0..5).map(Sampler::new) {
+            let (inertia, start, coning) = (toml_matrix(&sampler.inertia()), sampler.initial_state(), sampler.coning(0.4));
+            let differences = |step: f64| {
                 let law = format!("law = 'pd', representation = '{representation}'");
                 let flights = fly(&format!(
                     "time = {{ step = {step}, duration = 10, output_period = 0.1 }}
@@ -24,10 +24,10 @@ fn the_error_moves_against_a_coning_frame_as_against_a_fixed_one() {
                 ));
                 let fixed = attitudes(&flights[0], "qe");
                 [1, 2].map(|k| {
-                    greatest(attitudes(&flights[k], "qe").iter().zip(&fixed).map(|(a, b)| angle_between(a, b)))
+                    max_of(attitudes(&flights[k], "qe").iter().zip(&fixed).map(|(a, b)| angle_between(a, b)))
                 })
             };
-            let ([coarse, without_operator], [fine, _]) = (gaps(0.002), gaps(0.001));
+            let ([coarse, without_operator], [fine, _]) = (differences(0.002), differences(0.001));
             assert!(coarse < 2e-3 && (coarse / fine - 2.0).abs() < 0.05, "{representation}: {coarse}, {fine}");
             assert!(without_operator > 100.0 * coarse);
         }
@@ -36,38 +36,38 @@ fn the_error_moves_against_a_coning_frame_as_against_a_fixed_one() {
 
 #[test]
 fn dynamic_inversion_makes_the_error_a_linear_oscillator() {
-    for mut dice in (0..20).map(Dice::new) {
-        let (inertia, decay, frequency) = (dice.inertia(), dice.within(0.2..0.6), dice.within(0.3..1.0));
+    for mut sampler in (0..20).map(Sampler::new) {
+        let (inertia, decay, frequency) = (sampler.inertia(), sampler.uniform(0.2..0.6), sampler.uniform(0.3..1.0));
         let (c, k) = (2.0 * decay, decay * decay + frequency * frequency);
         let law = format!("[[controller]]\nlaw = 'dynamic-inversion'\nc = {c}\nk = {k}");
-        let flight = &fly(&dice.fine_scene(&inertia, &law))[0];
+        let flight = &fly(&sampler.fine_step_scene(&inertia, &law))[0];
         let (sigma, rate) = (vectors(flight, "sigma"), vectors(flight, "we")[0]);
         let first = sigma[0];
-        let slope = 0.25 * (1.0 - first.norm_squared()) * rate + 0.5 * (first.cross(&rate) + first * first.dot(&rate));
+        let sigma_dot = 0.25 * (1.0 - first.norm_squared()) * rate + 0.5 * (first.cross(&rate) + first * first.dot(&rate));
         let oscillator = |time: f64| {
             let (sine, cosine) = (frequency * time).sin_cos();
-            (-decay * time).exp() * (first * cosine + (slope + decay * first) * sine / frequency)
+            (-decay * time).exp() * (first * cosine + (sigma_dot + decay * first) * sine / frequency)
         };
-        let miss =
-            greatest(column(flight, "t").into_iter().zip(&sigma).map(|(time, now)| (now - oscillator(time)).norm()));
-        assert!(miss < 2e-3, "σ is {miss} off");
+        let error =
+            max_of(column(flight, "t").into_iter().zip(&sigma).map(|(time, now)| (now - oscillator(time)).norm()));
+        assert!(error < 2e-3, "σ is {error} off");
     }
 }
 
 #[test]
 fn a_broken_gyro_changes_nothing_for_the_velocity_free_law() {
-    for mut dice in (0..10).map(Dice::new) {
-        let inertia = dice.inertia();
-        let sound = dice.fine_scene(&inertia, "[[controller]]\nlaw = 'velocity-free'\n[[controller]]\nlaw = 'pd'");
-        let broken = format!("{sound}\n[sensors]\nrate_noise = 0.3\nrate_bias = {}", list(&dice.vector(0.2..1.0)));
-        let [sound, broken] = [sound, broken].map(|scene| fly(&scene));
-        assert_eq!(vectors(&sound[0], "u"), vectors(&broken[0], "u"));
-        assert_ne!(vectors(&sound[1], "u"), vectors(&broken[1], "u"));
+    for mut sampler in (0..10).map(Sampler::new) {
+        let inertia = sampler.inertia();
+        let healthy = sampler.fine_step_scene(&inertia, "[[controller]]\nlaw = 'velocity-free'\n[[controller]]\nlaw = 'pd'");
+        let broken = format!("{healthy}\n[sensors]\nrate_noise = 0.3\nrate_bias = {}", toml_vector(&sampler.vector(0.2..1.0)));
+        let [healthy, broken] = [healthy, broken].map(|scene| fly(&scene));
+        assert_eq!(vectors(&healthy[0], "u"), vectors(&broken[0], "u"));
+        assert_ne!(vectors(&healthy[1], "u"), vectors(&broken[1], "u"));
     }
 }
 
 #[test]
-fn the_published_type_1_law_stops_short_and_a_cross_gain_cures_it() {
+fn the_published_type_1_law_stops_short_and_a_cross_gain_removes_the_offset() {
     let flights = slewlab::Scene::open(in_project("tests/cases/offset.toml")).unwrap().fly();
     let [paper, strict] = [0, 1].map(|index| flights[index].score().final_error_deg);
     println!("the offset: {paper:.1}° as published, {strict:.3}° with a cross gain");
@@ -90,7 +90,7 @@ fn cancelling_the_known_torque_removes_the_error_of_gravity_gradient() {
     }
 }
 
-/// They would learn a steady torque in the end, so it is the error on the way that tells.
+/// The adaptive laws would learn a steady torque in the end, so it is the transient error that differs.
 #[test]
 fn the_adaptive_laws_never_leave_the_target_if_they_cancel_the_known_torque() {
     for law in ["adaptive-type1", "adaptive-type2"] {
@@ -102,7 +102,7 @@ fn the_adaptive_laws_never_leave_the_target_if_they_cancel_the_known_torque() {
             disturbance = [{{ kind = 'gravity-gradient' }}]
             controller = [{{ law = '{law}' }}, {{ name = 'cancelled', law = '{law}', cancel_known_torque = true }}]"
         ));
-        let [plain, cancelled] = [0, 1].map(|index| greatest(column(&flights[index], "error_deg")));
+        let [plain, cancelled] = [0, 1].map(|index| max_of(column(&flights[index], "error_deg")));
         assert!(plain > 0.01 && cancelled < 1e-8, "{law}: {plain}° and {cancelled}°");
     }
 }
@@ -143,8 +143,8 @@ fn leakage_draws_every_estimate_back_to_its_start_at_its_rate() {
         ))[0];
         for name in estimates.iter().map(String::as_str).chain(["b_x", "b_y", "b_z"]) {
             let values = column(flight, name);
-            let left = (values[15] - values[0]) / (values[10] - values[0]);
-            assert!((left - (-0.2 * 5f64).exp()).abs() < 1e-4, "{law}: {left} of what {name} learnt is left");
+            let remaining = (values[15] - values[0]) / (values[10] - values[0]);
+            assert!((remaining - (-0.2 * 5f64).exp()).abs() < 1e-4, "{law}: {remaining} of what {name} learnt is left");
         }
     }
 }

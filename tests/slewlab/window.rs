@@ -14,7 +14,7 @@ use crate::record::{decode, psnr};
 use crate::support::*;
 
 /// Only a test that is failing waits this long.
-const PATIENCE: Duration = Duration::from_secs(180);
+const TIMEOUT: Duration = Duration::from_secs(180);
 
 type Point = [u32; 2];
 /// Left, top, width and height.
@@ -25,7 +25,7 @@ const ALL_CONTROLS: Point = [146, 329];
 const ERROR_PLOT: Area = [950, 100, 300, 70];
 const VIEW: Area = [400, 150, 380, 380];
 
-/// Killed when it is dropped.
+/// A child process that is killed when it is dropped.
 struct Process(Child);
 
 impl Drop for Process {
@@ -43,10 +43,10 @@ struct Desktop {
 }
 
 #[track_caller]
-fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
+fn wait_until(what: &str, mut condition: impl FnMut() -> bool) {
     let started = Instant::now();
-    while !is_so() {
-        assert!(started.elapsed() < PATIENCE, "it never happened that {what}");
+    while !condition() {
+        assert!(started.elapsed() < TIMEOUT, "it never happened that {what}");
         sleep(Duration::from_millis(100));
     }
 }
@@ -67,7 +67,7 @@ impl Desktop {
     }
 
     fn xdotool(&self, arguments: &str) -> String {
-        Answer::of(Command::new("xdotool").env("DISPLAY", &self.display).args(arguments.split(' '))).results
+        CliOutput::of(Command::new("xdotool").env("DISPLAY", &self.display).args(arguments.split(' '))).stdout
     }
 
     fn title(&self) -> String {
@@ -87,7 +87,7 @@ impl Desktop {
     fn pause(&self) {
         for _ in 0..3 {
             let before = self.pixels(VIEW);
-            wait_until("the craft moved", || self.pixels(VIEW) != before);
+            wait_until("the spacecraft moved", || self.pixels(VIEW) != before);
         }
         // There is no window manager to do this, and it works only once the window is shown.
         self.xdotool("search --name Slewlab windowmove 0 0 windowfocus --sync");
@@ -131,7 +131,7 @@ impl Desktop {
 }
 
 fn assert_looks_as_recorded(desktop: &Desktop) {
-    ask(
+    run_cli(
         desktop.folder.path(),
         &["record", "retriever", "--renderer", "bevy", "--layout", "lab", "--at", "0", "-o", "recorded.png"],
     );

@@ -12,7 +12,7 @@ const first = [...site.sent].filter(([name]) => !/(earth-.*|grain)\.(jpg|png)$/.
 const bytes = first.reduce((sum, [name, sent]) => sum + (name.endsWith(".bin") ? sent : gzipSync(sent ?? "")).length, 0);
 console.log(`before the first frame: ${(bytes / 1e6).toFixed(2)} MB in gzip, and ${(Date.now() - started) / 1e3} s`);
 
-await lab.flown();
+await lab.waitForRun();
 await lab.press("Space");
 await lab.page.waitForTimeout(3000);
 const printed = execFileSync(process.env.SLEWLAB_WINDOW_BENCH, ["slider"], { encoding: "utf8" });

@@ -1,3 +1,5 @@
+// Lessons and the manual on the site.
+
 import assert from "node:assert/strict";
 import { readFile, readdir } from "node:fs/promises";
 import { join } from "node:path";
@@ -6,11 +8,11 @@ import { browser, open, site } from "./setup.js";
 
 test("a number that is worked out by hand is judged by the run", async (t) => {
   const lab = await open(t, "#lesson=lesson-15");
-  await lab.flown();
+  await lab.waitForRun();
   for (const [answer, words] of [["6", "6 s is too low"], ["12", "Right. The run gives 12 s"]]) {
     await lab.click("Your number");
     await lab.press("Control+a", ...answer, "Enter");
-    await lab.says(words);
+    await lab.waitForText(words);
   }
 });
 
@@ -23,9 +25,9 @@ test("the manual has typeset equations, and each of its examples opens in the la
   assert.ok(fragments.length > 8);
   const lab = await open(t, "#scene=flip");
   for (const fragment of fragments) {
-    const { text: before } = await lab.flown();
+    const { text: before } = await lab.waitForRun();
     await lab.page.evaluate((hash) => (location.hash = hash), fragment);
-    await lab.when("the example", ({ text }) => text !== before);
+    await lab.waitFor("the example", ({ text }) => text !== before);
   }
 });
 

@@ -1,3 +1,5 @@
+// Opening, exporting and recording files in the browser.
+
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { test } from "node:test";
@@ -19,7 +21,7 @@ test("a scene goes in, and comes out as a scene, a CSV, a figure and an attitude
   const lab = await open(t);
   const [chooser] = await Promise.all([lab.page.waitForEvent("filechooser"), lab.click("File", "Open…")]);
   await chooser.setFiles({ name: "mine.toml", mimeType: "text/plain", buffer: Buffer.from(`# My notes.\n${COASTING}`) });
-  assert.ok(Math.abs((await lab.flown("Coasting")).scores[0].path_deg - 180 / Math.PI) < 1e-6);
+  assert.ok(Math.abs((await lab.waitForRun("Coasting")).scores[0].path_deg - 180 / Math.PI) < 1e-6);
 
   const csv = await lab.downloadBy("More for Attitude error", "Export as CSV…", "Download");
   const [time, error] = csv.bytes.toString().trim().split("\n").at(-1).split(",").map(Number);
@@ -33,7 +35,7 @@ test("a scene goes in, and comes out as a scene, a CSV, a figure and an attitude
   assert.match(saved.bytes.toString(), /^# My notes.*\[\[event\]\]/s);
 
   await lab.drop({ [aem.name]: aem.bytes.toString() });
-  const played = await lab.when("the file to play", ({ text, scores }) => scores && text.includes(aem.name));
+  const played = await lab.waitFor("the file to play", ({ text, scores }) => scores && text.includes(aem.name));
   assert.ok(Math.abs(played.scores[0].path_deg - 180 / Math.PI) < 1e-6);
 });
 
@@ -41,9 +43,9 @@ test("a scene's script is dropped with it, and its absence is explained", async 
   const lab = await open(t);
   const scene = COASTING.replace('law = "none"', 'law = "script", script = "laws/push.rhai"');
   await lab.drop({ "push.toml": scene });
-  await lab.says("drop them together");
+  await lab.waitForText("drop them together");
   await lab.drop({ "push.rhai": "fn torque(m, p) { [0, 0, 0.25] }", "push.toml": scene });
-  assert.equal((await lab.flown("Coasting")).scores[0].peak_torque, 0.25);
+  assert.equal((await lab.waitForRun("Coasting")).scores[0].peak_torque, 0.25);
 });
 
 test("the clipboard goes both ways", async (t) => {
@@ -53,12 +55,12 @@ test("the clipboard goes both ways", async (t) => {
   assert.match(await lab.clipboard(), /Coasting/);
   await lab.page.evaluate((text) => navigator.clipboard.writeText(text), COASTING.replace("Coasting", "Pasted"));
   await lab.press("Control+v");
-  await lab.flown("Pasted");
+  await lab.waitForRun("Pasted");
 });
 
 test("a recorded MP4 decodes, and has the desktop's frames", async (t) => {
   const lab = await open(t, linkTo(CLIP));
-  await lab.flown("Coasting");
+  await lab.waitForRun("Coasting");
   const { name, path } = await lab.downloadBy("Record");
   execFileSync(process.env.SLEWLAB, ["record", linkTo(CLIP), "-o", `${path}-desktop.mp4`]);
   const [frames, expected] = [decode(path), decode(`${path}-desktop.mp4`)];
@@ -69,7 +71,7 @@ test("a recorded MP4 decodes, and has the desktop's frames", async (t) => {
 
 test("with no encoder, the clip is a GIF", async (t) => {
   const lab = await open(t, linkTo(CLIP), { prepare: () => delete window.VideoEncoder });
-  await lab.flown("Coasting");
+  await lab.waitForRun("Coasting");
   const { name, path } = await lab.downloadBy("Record");
   assert.ok(name.endsWith(".gif") && decode(path).length >= 20);
 });
@@ -77,9 +79,9 @@ test("with no encoder, the clip is a GIF", async (t) => {
 test("Bevy draws a clip in the browser as it does on the desktop, and the window goes on", async (t) => {
   const link = linkTo(CLIP.replace("layout", 'renderer = "bevy", layout'));
   const lab = await open(t, link);
-  await lab.flown("Coasting");
+  await lab.waitForRun("Coasting");
   const { path } = await lab.downloadBy("Record");
-  await lab.says("drawn by Bevy");
+  await lab.waitForText("drawn by Bevy");
   execFileSync(process.env.SLEWLAB, ["record", link, "-o", `${path}-desktop.mp4`], { stdio: "pipe" });
   const [frames, expected] = [decode(path), decode(`${path}-desktop.mp4`)];
   assert.ok(frames.length >= 20 && frames.length === expected.length);
@@ -105,9 +107,9 @@ test("a model is dropped with the files that it names", async (t) => {
   const obj = { "craft.mtl": "newmtl red\nKd 1 0 0", "craft.obj": "mtllib craft.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl red\nf 1 2 3" };
   for (const [name, files] of [["whole.gltf", { "whole.gltf": whole }], ["craft.obj", obj]]) {
     await lab.drop(files);
-    const { widgets } = await lab.when(name, ({ text, scores }) => scores && text.includes(name));
+    const { widgets } = await lab.waitFor(name, ({ text, scores }) => scores && text.includes(name));
     assert.ok(!widgets.some((widget) => widget.name.includes("cannot be drawn")));
   }
   await lab.drop({ "part.gltf": model("part.bin") });
-  await lab.says("it needs part.bin");
+  await lab.waitForText("it needs part.bin");
 });

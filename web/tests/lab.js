@@ -10,8 +10,8 @@ import { chromium } from "playwright-core";
 
 const SUB_PATH = "/courses/ae 412/lab/";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".svg": "image/svg+xml", ".jpg": "image/jpeg" };
-/** Only so that a failure ends. Software rendering on a busy machine is slow. */
-const PATIENCE_MS = 120_000;
+/** A timeout that only a failing test reaches. Software rendering on a busy machine is slow. */
+const TIMEOUT_MS = 120_000;
 
 export const DESKTOP = { viewport: { width: 1280, height: 720 } };
 export const TABLET = { viewport: { width: 1024, height: 700 }, hasTouch: true, isMobile: true };
@@ -41,11 +41,11 @@ export function launch() {
 }
 
 export async function until(what, find) {
-  for (const started = Date.now(); Date.now() - started < PATIENCE_MS; await sleep(50)) {
+  for (const started = Date.now(); Date.now() - started < TIMEOUT_MS; await sleep(50)) {
     const found = await find();
     if (found) return found;
   }
-  assert.fail(`waited in vain for ${what}`);
+  assert.fail(`timed out waiting for ${what}`);
 }
 
 function inspect() {
@@ -60,13 +60,13 @@ function inspect() {
 /** A fresh profile, which is closed when the test ends. By then no request may have left the site. */
 export async function profile(test, browser, site, device = DESKTOP) {
   const context = await browser.newContext({ ...device, permissions: ["clipboard-read", "clipboard-write"] });
-  const strays = [];
-  context.setDefaultTimeout(PATIENCE_MS);
-  context.on("request", (request) => request.url().replace(/^blob:.*/, site.url).startsWith(site.url) || strays.push(request.url()));
+  const outsideRequests = [];
+  context.setDefaultTimeout(TIMEOUT_MS);
+  context.on("request", (request) => request.url().replace(/^blob:.*/, site.url).startsWith(site.url) || outsideRequests.push(request.url()));
   await context.addInitScript(inspect);
   test.after(async () => {
     await context.close();
-    assert.deepEqual(strays, []);
+    assert.deepEqual(outsideRequests, []);
   });
   return context;
 }
@@ -88,7 +88,7 @@ export class Lab {
     await until("the first frame", async () => !(await this.failure(false)) && this.frame.locator("#cover").isHidden());
   }
 
-  /** What the cover says, once the lab cannot go on. */
+  /** The error text on the cover, once the lab has stopped. */
   async failure(isExpected = true) {
     if (await this.frame.locator("#reload").isHidden()) return undefined;
     const words = await this.frame.locator("section").innerText();
@@ -105,23 +105,23 @@ export class Lab {
     return JSON.parse(await this.frame.evaluate(() => window.report));
   }
 
-  async when(what, holds) {
+  async waitFor(what, holds) {
     return until(what, async () => {
       const report = await this.report();
       return holds(report) && report;
     });
   }
 
-  flown(title = "") {
-    return this.when(`a whole run of ${title}`, (report) => report.scores && report.title.includes(title));
+  waitForRun(title = "") {
+    return this.waitFor(`a whole run of ${title}`, (report) => report.scores && report.title.includes(title));
   }
 
-  says(words) {
-    return this.when(`“${words}”`, ({ widgets }) => widgets.some(({ name }) => name.includes(words)));
+  waitForText(words) {
+    return this.waitFor(`“${words}”`, ({ widgets }) => widgets.some(({ name }) => name.includes(words)));
   }
 
-  /** Of several with this name the last control, once it has stopped moving. */
-  async place(wanted) {
+  /** The centre and width of the last control with this name, once it has stopped moving. */
+  async locate(wanted) {
     let last;
     return until(`a control “${wanted}”`, async () => {
       const named = (await this.report()).widgets.filter(({ name }) => name === wanted);
@@ -134,14 +134,14 @@ export class Lab {
     });
   }
 
-  /** The browser's, since an idle lab draws none. */
+  /** Waits for the browser's animation frames, since an idle lab draws none. */
   async nextFrames(count = 3) {
     for (let frame = 0; frame < count; frame++) await this.frame.evaluate(() => new Promise(requestAnimationFrame));
   }
 
   async click(...names) {
     for (const name of names) {
-      const { x, y } = await this.place(name);
+      const { x, y } = await this.locate(name);
       await this.page.mouse.move(x, y);
       await this.nextFrames(1);
       await this.page.mouse.click(x, y);
@@ -161,9 +161,9 @@ export class Lab {
     }
   }
 
-  /** From the middle of a slider to a position between 0 and 1. */
+  /** Drags from the middle of a slider to a position between 0 and 1. */
   async slide(name, position, { byTouch = false } = {}) {
-    const { x, y, width } = await this.place(name);
+    const { x, y, width } = await this.locate(name);
     const path = [0, 0.5, 1].map((share) => ({ x: x + share * (position - 0.5) * width, y }));
     const session = await this.page.context().newCDPSession(this.page);
     const touch = (type, touchPoints) => session.send("Input.dispatchTouchEvent", { type, touchPoints });
@@ -181,7 +181,7 @@ export class Lab {
     await this.nextFrames();
   }
 
-  /** By their names, each with its text. */
+  /** Drops files on the canvas. `files` maps each name to its text. */
   async drop(files) {
     await this.frame.evaluate((entries) => {
       const dataTransfer = new DataTransfer();

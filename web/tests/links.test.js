@@ -1,3 +1,5 @@
+// Shared links, browser history and embedding.
+
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { inflateRawSync } from "node:zlib";
@@ -10,11 +12,11 @@ test("a shared link, and its QR code, open the same scene in a fresh profile", a
   const lab = await open(t);
   await lab.showAll();
   await lab.click("Kick");
-  const mine = await lab.when("the kick", ({ text, scores }) => scores && text.includes("[[event]]"));
+  const mine = await lab.waitFor("the kick", ({ text, scores }) => scores && text.includes("[[event]]"));
   await lab.click("Share");
-  await lab.says("The link is copied");
+  await lab.waitForText("The link is copied");
   const link = await until("the clipboard", () => lab.clipboard());
-  await lab.place("QR code");
+  await lab.locate("QR code");
   const picture = PNG.sync.read(await lab.page.screenshot());
   assert.equal(readQrCode(picture.data, picture.width, picture.height)?.data, link);
   assert.ok(link.startsWith(`${site.url}#text=`));
@@ -22,42 +24,42 @@ test("a shared link, and its QR code, open the same scene in a fresh profile", a
   await lab.page.close();
 
   const other = await open(t, link.slice(site.url.length));
-  assert.deepEqual((await other.flown()).scores, mine.scores);
+  assert.deepEqual((await other.waitForRun()).scores, mine.scores);
 });
 
 test("Back and Forward go through the scenes, and ask about unsaved work", async (t) => {
   const lab = await open(t, linkTo(COASTING));
-  await lab.flown("Coasting");
+  await lab.waitForRun("Coasting");
   await lab.press("PageDown");
-  const { title } = await lab.when("the next scene", (report) => report.title !== "Coasting");
+  const { title } = await lab.waitFor("the next scene", (report) => report.title !== "Coasting");
   assert.match(lab.page.url(), /#scene=/);
   await lab.page.goBack();
-  await lab.flown("Coasting");
+  await lab.waitForRun("Coasting");
   await lab.page.goForward();
-  await lab.flown(title);
+  await lab.waitForRun(title);
 
   await lab.showAll();
   await lab.click("Kick");
   await lab.page.goBack();
   await lab.click("Cancel");
-  assert.match((await lab.flown(title)).text, /\[\[event\]\]/);
+  assert.match((await lab.waitForRun(title)).text, /\[\[event\]\]/);
 });
 
-test("a link that is cut short, too large or wrong says so", async (t) => {
+test("a link that is cut short, too large or invalid gives an error message", async (t) => {
   const lab = await open(t, linkTo(COASTING).slice(0, -30));
-  await lab.says("cut short");
+  await lab.waitForText("cut short");
   const links = { "too large": linkTo(" ".repeat(8 << 20)), inertya: linkTo(COASTING.replace("rate", "inertya")), "no scene x": "#scene=x" };
   for (const [words, link] of Object.entries(links)) {
     await lab.go(link);
-    await lab.says(words);
+    await lab.waitForText(words);
   }
-  await lab.flown("Retriever");
+  await lab.waitForRun("Retriever");
 });
 
 test("a stranger's description fetches nothing", async (t) => {
   const description = "Words ![](/outside.png) <img src='/outside.png'> <script>window.isRun = true</script>";
   const lab = await open(t, linkTo(`description = "${description}"\nview.card = "about"\n${COASTING}`));
-  await lab.says("Words");
+  await lab.waitForText("Words");
   assert.equal(await lab.page.evaluate(() => window.isRun), undefined);
   assert.ok(!site.sent.has("outside"));
 });
@@ -70,13 +72,13 @@ test("&present has no editing, and &embed fits a frame in a course page", async 
   await tab.goto(`${course.url}course.html`);
   const lab = new Lab(tab, tab.frames()[1]);
   await lab.started();
-  const before = await lab.flown();
+  const before = await lab.waitForRun();
   assert.ok(!before.widgets.some(({ name }) => ["Share", "Lessons"].includes(name)));
   await lab.slide("switching torque", 0.9);
-  await lab.when("a new run", ({ text, scores }) => scores && text !== before.text);
+  await lab.waitFor("a new run", ({ text, scores }) => scores && text !== before.text);
   assert.equal(await tab.evaluate(() => localStorage.length), 0);
   await tab.close();
 
-  const { widgets } = await (await open(t, "#scene=retriever&present")).says("Leave");
+  const { widgets } = await (await open(t, "#scene=retriever&present")).waitForText("Leave");
   assert.ok(!widgets.some(({ name }) => name === "File"));
 });

@@ -44,17 +44,17 @@ test("the released site's unsaved work, theme and controls are restored", async 
   const [draft] = Object.keys(storage).filter((key) => key.startsWith("slewlab.unsaved."));
   const lab = await openWith(t, storage, "");
   await lab.click("Restore them");
-  const { text } = await lab.when("the unsaved kick", (report) => report.scores && report.text.includes("[[event]]"));
+  const { text } = await lab.waitFor("the unsaved kick", (report) => report.scores && report.text.includes("[[event]]"));
   assert.equal(text, JSON.parse(storage[draft]).text);
   assert.ok((await brightness(lab)) > 128, "the theme is light");
   // This scene pins its sliders, so it has this button only while all controls are shown.
-  await lab.place("Kick");
+  await lab.locate("Kick");
 });
 
 test("the released site's lesson progress is resumed, and outlives the next change of settings", async (t) => {
   const { "slewlab.settings": settings } = JSON.parse(await frozen("browser.json"));
   const lab = await openWith(t, { "slewlab.settings": settings }, "#lesson=lesson-1");
-  await lab.says("2. One axis");
+  await lab.waitForText("2. One axis");
   await lab.press("t");
   const stored = () => lab.page.evaluate(() => localStorage["slewlab.settings"]);
   await lab.page.waitForFunction(() => localStorage["slewlab.settings"].includes("light_theme = false"));
@@ -73,9 +73,9 @@ test("released links open their scenes and lessons, with their flags", async (t)
     } else {
       const { controllers } = JSON.parse(await frozen(`runs/${name}.json`)).scores;
       const { path_deg: released } = controllers.at(-1);
-      await lab.when(`the scores of ${name}`, ({ scores }) => Math.abs(scores?.at(-1).path_deg / released - 1) < 1e-6);
+      await lab.waitFor(`the scores of ${name}`, ({ scores }) => Math.abs(scores?.at(-1).path_deg / released - 1) < 1e-6);
     }
-    const names = (await lab.flown()).widgets.map((widget) => widget.name);
+    const names = (await lab.waitForRun()).widgets.map((widget) => widget.name);
     assert.equal(names.includes("File"), !/&(present|embed)/.test(link), link);
     await lab.page.close();
   }

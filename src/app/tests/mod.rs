@@ -1,24 +1,24 @@
 //! The window's flows, driven through egui_kittest with no renderer.
 
 mod attitude_files;
-mod designing;
-mod desk;
-mod exploring;
+mod design;
+mod displayed_values;
+mod editing;
+mod environment;
 mod files;
 mod gallery;
 mod hardware;
-mod keys;
-mod links;
-mod looking;
+mod harness;
+mod legibility;
 mod models;
-mod numbers;
-mod reading;
 mod recording;
+mod relative_paths;
 mod rendering;
 mod robustness;
 mod sharing;
+mod shortcuts;
 mod studies;
-mod surroundings;
 mod teaching;
+mod view;
 
-pub use desk::flown_lab;
+pub use harness::flown_lab;

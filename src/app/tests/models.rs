@@ -1,8 +1,8 @@
-//! Users' own models.
+//! Loading users' 3D models in glTF, STL and OBJ.
 
 use serde_json::{Value, json};
 
-use super::desk::Desk;
+use super::harness::TestWindow;
 use crate::app::models::{Hull, MODEL_RADIUS};
 
 /// One triangle, hundreds of metres across and far from the origin.
@@ -28,24 +28,24 @@ fn glb(change: impl FnOnce(&mut Value)) -> Vec<u8> {
         .concat()
 }
 
-fn dropped(bytes: &[u8]) -> Desk {
-    let mut desk = Desk::open("flip");
-    let path = desk.path("craft.glb");
+fn with_dropped_glb(bytes: &[u8]) -> TestWindow {
+    let mut window = TestWindow::open("flip");
+    let path = window.path("craft.glb");
     std::fs::write(&path, bytes).unwrap();
-    desk.drop_file(&path);
-    desk
+    window.drop_file(&path);
+    window
 }
 
 #[test]
 fn a_model_is_centred_and_scaled_to_fit() {
-    let desk = dropped(&glb(|_| {}));
-    let corners = desk.lab().hull.parts[0].mesh.triangles().unwrap().next().unwrap().vertices;
+    let window = with_dropped_glb(&glb(|_| {}));
+    let corners = window.lab().hull.parts[0].mesh.triangles().unwrap().next().unwrap().vertices;
     // They are corners of the box that is centred.
     assert!(corners.iter().all(|corner| (corner.length() - MODEL_RADIUS).abs() < 1e-5), "{corners:?}");
 }
 
 #[test]
-fn a_bad_model_gives_its_cause_and_the_spacecraft_flies_on() {
+fn a_bad_model_gives_its_cause_and_the_spacecraft_keeps_running() {
     for (bytes, cause) in [
         (b"solid craft".to_vec(), "not a binary glTF"),
         (glb(|_| {})[..60].to_vec(), "damaged"),
@@ -63,24 +63,24 @@ fn a_bad_model_gives_its_cause_and_the_spacecraft_flies_on() {
         (glb(|root| root["meshes"][0]["primitives"][0]["indices"] = json!(0)), "damaged"),
         (glb(|root| root["images"] = json!([{ "bufferView": 0 }])), "damaged"),
     ] {
-        let desk = dropped(&bytes);
-        assert!(desk.says("craft.glb cannot be drawn") && desk.says(cause), "{cause}");
-        assert!(!desk.lab().hull.parts.is_empty());
+        let window = with_dropped_glb(&bytes);
+        assert!(window.shows_text("craft.glb cannot be drawn") && window.shows_text(cause), "{cause}");
+        assert!(!window.lab().hull.parts.is_empty());
     }
 }
 
-fn triangles(desk: &Desk) -> usize {
-    desk.lab().hull.parts.iter().map(|part| part.mesh.triangles().unwrap().count()).sum()
+fn triangles(window: &TestWindow) -> usize {
+    window.lab().hull.parts.iter().map(|part| part.mesh.triangles().unwrap().count()).sum()
 }
 
-/// The first is the model, and is dropped.
-fn opened(files: &[(&str, &[u8])]) -> Desk {
-    let mut desk = Desk::open("flip");
+/// Writes the files, and drops the first, which is the model, on the window.
+fn with_model_files(files: &[(&str, &[u8])]) -> TestWindow {
+    let mut window = TestWindow::open("flip");
     for (name, bytes) in files {
-        std::fs::write(desk.path(name), bytes).unwrap();
+        std::fs::write(window.path(name), bytes).unwrap();
     }
-    desk.drop_file(&desk.path(files[0].0));
-    desk
+    window.drop_file(&window.path(files[0].0));
+    window
 }
 
 fn png(width: u32, colour: [u8; 3]) -> Vec<u8> {
@@ -116,22 +116,22 @@ fn corners() -> Vec<u8> {
 }
 
 #[test]
-fn a_gltf_model_brings_its_data_its_textures_and_its_finish() {
+fn a_gltf_model_brings_its_data_its_textures_and_its_material() {
     let text = textured_gltf().to_string();
     let corners = corners();
     let paint = png(5000, [200, 10, 30]);
     let bumps = png(2, [128, 128, 255]);
     let files: [(_, &[u8]); 4] =
         [("craft.gltf", text.as_bytes()), ("craft.bin", &corners), ("my paint.png", &paint), ("bumps.png", &bumps)];
-    let desk = opened(&files);
-    let finish = &desk.lab().hull.parts[0].material;
-    assert_eq!((triangles(&desk), finish.metallic, finish.roughness), (2, 0.25, 0.75));
-    let [paint, bumps] = [&finish.colour_map, &finish.normal_map].map(|map| &map.as_ref().unwrap().0);
+    let window = with_model_files(&files);
+    let material = &window.lab().hull.parts[0].material;
+    assert_eq!((triangles(&window), material.metallic, material.roughness), (2, 0.25, 0.75));
+    let [paint, bumps] = [&material.colour_map, &material.normal_map].map(|map| &map.as_ref().unwrap().0);
     assert_eq!((paint.width(), paint[(0, 0)].0, bumps[(0, 0)].0), (2048, [200, 10, 30, 255], [128, 128, 255, 255]));
 
-    assert_eq!(triangles(&opened(&files[..3])), 2, "it can do without its bumps");
-    assert!(opened(&files[..2]).says("it needs my paint.png"));
-    assert!(opened(&files[..1]).says("it needs craft.bin"));
+    assert_eq!(triangles(&with_model_files(&files[..3])), 2, "it can do without its bumps");
+    assert!(with_model_files(&files[..2]).shows_text("it needs my paint.png"));
+    assert!(with_model_files(&files[..1]).shows_text("it needs craft.bin"));
 }
 
 const FACET: &str =
@@ -151,20 +151,20 @@ fn stl_and_obj_open_as_cad_programs_write_them() {
     for bytes in
         [assembly.into_bytes(), from_windows.into_bytes(), binary_stl("", 2, 2), binary_stl("solid part\n", 2, 2)]
     {
-        assert_eq!(triangles(&opened(&[("CRAFT.STL", &bytes)])), 2);
+        assert_eq!(triangles(&with_model_files(&[("CRAFT.STL", &bytes)])), 2);
     }
-    assert_eq!(triangles(&opened(&[("craft.obj", OBJ.as_bytes())])), 2, "it can do without its materials");
+    assert_eq!(triangles(&with_model_files(&[("craft.obj", OBJ.as_bytes())])), 2, "it can do without its materials");
     for options in ["", "-s 2 2 1 -clamp on -bm 1"] {
         let library = format!("newmtl red\nmap_Kd {options} my paint.png");
         let paint = png(2, [9; 3]);
         let files: [(_, &[u8]); 3] =
             [("craft.obj", OBJ.as_bytes()), ("craft.mtl", library.as_bytes()), ("my paint.png", &paint)];
-        assert!(opened(&files).lab().hull.parts[0].material.colour_map.is_some(), "{library}");
+        assert!(with_model_files(&files).lab().hull.parts[0].material.colour_map.is_some(), "{library}");
     }
 }
 
 #[test]
-fn a_broken_or_huge_model_of_any_format_gets_its_cause() {
+fn a_broken_or_huge_model_of_any_format_is_refused_with_its_cause() {
     let mut compressed = textured_gltf();
     compressed["extensionsRequired"] = json!(["KHR_draco_mesh_compression"]);
     for (name, bytes, cause) in [
@@ -178,13 +178,13 @@ fn a_broken_or_huge_model_of_any_format_gets_its_cause() {
         ("craft.gltf", b"{".to_vec(), "damaged"),
         ("craft.gltf", compressed.to_string().into_bytes(), "KHR_draco_mesh_compression"),
     ] {
-        let desk = opened(&[(name, &bytes)]);
-        assert!(desk.says("cannot be drawn") && desk.says(cause), "{cause}");
+        let window = with_model_files(&[(name, &bytes)]);
+        assert!(window.shows_text("cannot be drawn") && window.shows_text(cause), "{cause}");
     }
-    let mut desk = Desk::open("flip");
-    std::fs::File::create(desk.path("vast.stl")).unwrap().set_len(201 << 20).unwrap();
-    desk.drop_file(&desk.path("vast.stl"));
-    assert!(desk.says("larger than 200 MiB"));
+    let mut window = TestWindow::open("flip");
+    std::fs::File::create(window.path("vast.stl")).unwrap().set_len(201 << 20).unwrap();
+    window.drop_file(&window.path("vast.stl"));
+    assert!(window.shows_text("larger than 200 MiB"));
 }
 
 /// On the desktop Bevy's loader would catch its own panic, and a browser could not.
@@ -205,9 +205,9 @@ fn no_number_in_a_model_makes_its_reader_panic() {
         for (at, _) in text.match_indices(|letter: char| letter.is_ascii_digit()) {
             for number in ["0", "1", "2", "7", "-1", "4000000000", "18446744073709551615"] {
                 std::fs::write(&path, [&text[..at], number, &text[at + 1..]].concat()).unwrap();
-                let complaint = Hull::of(&scene.setup).1;
-                assert!(complaint.as_ref().is_none_or(|it| !it.contains("panic")), "{complaint:?}");
-                refused += usize::from(complaint.is_some());
+                let warning = Hull::of(&scene.setup).1;
+                assert!(warning.as_ref().is_none_or(|it| !it.contains("panic")), "{warning:?}");
+                refused += usize::from(warning.is_some());
             }
         }
     }
@@ -217,7 +217,7 @@ fn no_number_in_a_model_makes_its_reader_panic() {
 #[test]
 fn strips_and_fans_are_triangles_and_points_are_not() {
     for mode in [5, 6] {
-        assert_eq!(triangles(&dropped(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(mode)))), 1);
+        assert_eq!(triangles(&with_dropped_glb(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(mode)))), 1);
     }
-    assert!(dropped(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(0))).says("no triangles"));
+    assert!(with_dropped_glb(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(0))).shows_text("no triangles"));
 }

@@ -22,14 +22,14 @@ fn picture_at(lab: &mut Lab, time: f64) -> Picture {
     compose(lab)
 }
 
-fn studio() -> impl FnMut(&Picture) -> RgbImage {
-    let mut studio = block_on(OffscreenRenderer::open()).unwrap();
-    move |picture| block_on(studio.draw(picture.clone())).unwrap()
+fn bevy_renderer() -> impl FnMut(&Picture) -> RgbImage {
+    let mut bevy_renderer = block_on(OffscreenRenderer::open()).unwrap();
+    move |picture| block_on(bevy_renderer.draw(picture.clone())).unwrap()
 }
 
-/// Those for which `is_it` holds, in two images.
-fn pixels(a: &RgbImage, b: &RgbImage, is_it: impl Fn([u8; 3], [u8; 3]) -> bool) -> Vec<Pos2> {
-    let found = a.enumerate_pixels().zip(b.pixels()).filter(|((.., a), b)| is_it(a.0, b.0));
+/// The centres of the pixels whose colours in the two images satisfy `predicate`.
+fn pixels(a: &RgbImage, b: &RgbImage, predicate: impl Fn([u8; 3], [u8; 3]) -> bool) -> Vec<Pos2> {
+    let found = a.enumerate_pixels().zip(b.pixels()).filter(|((.., a), b)| predicate(a.0, b.0));
     found.map(|((x, y, _), _)| pos2(x as f32 + 0.5, y as f32 + 0.5)).collect()
 }
 
@@ -37,7 +37,7 @@ fn differs(a: [u8; 3], b: [u8; 3]) -> bool {
     (0..3).any(|channel| a[channel].abs_diff(b[channel]) > 40)
 }
 
-fn middle(places: &[Pos2]) -> Pos2 {
+fn centroid(places: &[Pos2]) -> Pos2 {
     (places.iter().fold(Vec2::ZERO, |sum, place| sum + place.to_vec2()) / places.len() as f32).to_pos2()
 }
 
@@ -46,7 +46,7 @@ fn middle(places: &[Pos2]) -> Pos2 {
 fn both_renderers_put_the_body_axes_on_the_same_pixels() {
     let (mut lab, _folder) = flown_lab("flip");
     lab.view.shown.overlays = vec![Overlay::Body];
-    let mut bevy = studio();
+    let mut bevy = bevy_renderer();
     let mut renderer = Renderer::default();
     for time in [0.0, 3.0, 7.0] {
         let whole = picture_at(&mut lab, time);
@@ -80,7 +80,7 @@ fn a_shadow_falls_away_from_the_sun() {
     let cube = block(HEIGHT, Vector::repeat(1.0));
     let eye = Eye { position: Vector::z() * 4.0, attitude: Rotation::identity(), field_of_view: 0.6 };
     let mut bare = Picture { eye, solids: vec![floor], lines: Vec::new(), ..picture_at(&mut lab, 0.0) };
-    let mut bevy = studio();
+    let mut bevy = bevy_renderer();
     let mut shadow = |bare: &Picture| {
         let whole = Picture { solids: [&bare.solids[..], std::slice::from_ref(&cube)].concat(), ..bare.clone() };
         let mut darker = pixels(&bevy(bare), &bevy(&whole), |before, after| before[0].saturating_sub(after[0]) > 40);
@@ -92,7 +92,7 @@ fn a_shadow_falls_away_from_the_sun() {
         bare.sky.sun = sun.normalize();
         let expected = bare.eye.project(&(HEIGHT * (Vector::z() - sun)), VIEW).unwrap();
         let found = shadow(&bare);
-        assert!(found.len() > 200 && middle(&found).distance(expected) < 2.0, "{:?}, not {expected:?}", middle(&found));
+        assert!(found.len() > 200 && centroid(&found).distance(expected) < 2.0, "{:?}, not {expected:?}", centroid(&found));
     }
     bare.light.is_sunlit = false;
     assert_eq!(shadow(&bare), [], "there is a shadow in eclipse");
@@ -101,11 +101,11 @@ fn a_shadow_falls_away_from_the_sun() {
 /// If any part of a frame lagged, drawing it again would let that catch up.
 #[test]
 fn a_picture_is_whole_the_first_time_that_it_is_drawn() {
-    let mut bevy = studio();
+    let mut bevy = bevy_renderer();
     for name in ["limit-cycle", "mars", "eclipse"] {
         let (mut lab, _folder) = flown_lab(name);
-        for share in [0.0, 0.01, 0.02, 0.3, 0.5, 0.51, 0.8] {
-            let time = share * lab.document.scene.timing.duration();
+        for fraction in [0.0, 0.01, 0.02, 0.3, 0.5, 0.51, 0.8] {
+            let time = fraction * lab.document.scene.timing.duration();
             let picture = picture_at(&mut lab, time);
             let first = bevy(&picture);
             bevy(&picture);

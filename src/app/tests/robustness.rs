@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use super::desk::Desk;
+use super::harness::TestWindow;
 use crate::app::theme;
 use crate::control::LawKind;
 use crate::plant::{Noise, NoiseSource};
@@ -11,8 +11,8 @@ use crate::quantity::Choice;
 use crate::scene::{Card, Overlay, Plot, PlotSubject, Setting};
 
 /// A short scene with a part of every kind, showing all that can be shown of its one law.
-fn crowded(law: LawKind) -> Desk {
-    let mut desk = Desk::open("flip");
+fn full_scene(law: LawKind) -> TestWindow {
+    let mut window = TestWindow::open("flip");
     let text = format!(
         "time = {{ duration = 2, step = 0.02 }}
         spacecraft = {{ inertia = [10, 14, 18], mass = 50, attitude = {{ mrp = [0.2, -0.1, 0.1] }} }}
@@ -26,21 +26,21 @@ fn crowded(law: LawKind) -> Desk {
         law.name(),
         if law == LawKind::Script { ", script = 'pd', params = { k1 = 8, k2 = 10 }" } else { "" }
     );
-    desk.lab_mut().open(crate::scene::SceneFile::unsaved("crowded", &text));
-    let lab = desk.lab_mut();
+    window.lab_mut().open(crate::scene::SceneFile::unsaved("crowded", &text));
+    let lab = window.lab_mut();
     lab.playback.playing = false;
     lab.playback.time = 1.0;
     lab.view.shown.overlays = Overlay::ALL.into();
     lab.view.shown.card = Card::Guarantees;
-    desk
+    window
 }
 
-/// Moves a slider, and returns whether the scene changed. A refused edit leaves the last run in place, and so tests nothing.
-fn slide(desk: &mut Desk, setting: &Setting, position: f64) -> Option<bool> {
-    let value = desk.lab().slider(setting)?.value_at(position);
-    let before = desk.lab().document.file().text.clone();
-    desk.lab_mut().set(setting, &value);
-    Some(desk.lab().document.file().text != before)
+/// Moves a slider, and returns whether the scene changed. A refused edit keeps the last run, and so tests nothing.
+fn slide(window: &mut TestWindow, setting: &Setting, position: f64) -> Option<bool> {
+    let value = window.lab().slider(setting)?.value_at(position);
+    let before = window.lab().document.file().text.clone();
+    window.lab_mut().set(setting, &value);
+    Some(window.lab().document.file().text != before)
 }
 
 #[test]
@@ -48,40 +48,40 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
     let mut noise = Noise::new(1, NoiseSource::Disturbance);
     let mut moves = 0;
     for law in LawKind::offered() {
-        let mut desk = crowded(law);
-        let first = desk.scene().setup.clone();
+        let mut window = full_scene(law);
+        let first = window.scene().setup.clone();
         let own = law.about().readouts.iter().map(|readout| PlotSubject::Readout(readout));
         let subjects: Vec<_> = own.chain(PlotSubject::all().into_iter().take(14)).collect();
         let settings: Vec<_> = first.settings.iter().filter(|it| it.table != "view").collect();
         let mut accepted = Vec::new();
-        let mut set = |desk: &mut Desk, index: usize, position: f64| {
-            let Some(is_accepted) = slide(desk, settings[index], position) else { return };
+        let mut set = |window: &mut TestWindow, index: usize, position: f64| {
+            let Some(is_accepted) = slide(window, settings[index], position) else { return };
             accepted.push(is_accepted);
-            let lab = desk.lab_mut();
+            let lab = window.lab_mut();
             moves += usize::from(is_accepted);
             lab.view.shown.plots = Some(vec![Plot { subject: subjects[moves % subjects.len()], log: moves % 3 == 0 }]);
             while lab.runs.is_running() {
                 lab.tick(0.0);
             }
-            desk.harness.step();
-            let track = desk.track(0);
-            let picture = desk.picture();
-            let scene = &desk.lab().runs.shown.scene;
+            window.harness.step();
+            let track = window.track(0);
+            let picture = window.picture();
+            let scene = &window.lab().runs.shown.scene;
             let numbers = (0..track.samples.len()).flat_map(|row| crate::export::columns::values(scene, &track, row));
             let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
-            assert!(numbers.chain(drawn).all(f64::is_finite), "{}", desk.text());
+            assert!(numbers.chain(drawn).all(f64::is_finite), "{}", window.text());
         };
         for index in
             (0..settings.len()).filter(|index| law == LawKind::Pd || settings[*index].table.starts_with("controller"))
         {
             for position in [0.0, 1.0, noise.fraction()] {
-                set(&mut desk, index, position);
+                set(&mut window, index, position);
             }
-            desk.lab_mut().reset(settings[index]);
+            window.lab_mut().reset(settings[index]);
         }
         // Then all of them, left where they fall, but for the length of the run.
         for index in (0..settings.len()).filter(|index| settings[*index].table != "time") {
-            set(&mut desk, index, (1.4 * noise.fraction() - 0.2).clamp(0.0, 1.0));
+            set(&mut window, index, (1.4 * noise.fraction() - 0.2).clamp(0.0, 1.0));
         }
         let count = accepted.iter().filter(|is_accepted| **is_accepted).count();
         assert!(10 * count > 9 * accepted.len(), "{}: {count} of {} edits were made", law.name(), accepted.len());
@@ -90,31 +90,31 @@ fn every_slider_of_every_law_goes_to_its_ends_and_anywhere_between() {
 }
 
 #[test]
-fn every_slider_of_the_surroundings_and_the_sensors_goes_to_its_ends() {
-    let mut desk = Desk::open("cubesat");
+fn every_slider_of_the_environment_and_the_sensors_goes_to_its_ends() {
+    let mut window = TestWindow::open("cubesat");
     let changes = ["time.duration=30", "event=[]", "sensors.star_tracker={}", "unloading.detumble_gain=0"];
-    desk.lab_mut().edit(|editor, scene| {
+    window.lab_mut().edit(|editor, scene| {
         changes.iter().try_for_each(|change| editor.assign(change).map(drop))?;
         editor.add_orbiting_target(&scene.setup)
     });
-    (desk.lab_mut().view.shown.overlays, desk.lab_mut().playback.time) = (Overlay::ALL.into(), 20.0);
-    let first = desk.scene().setup.clone();
-    let text = desk.text();
+    (window.lab_mut().view.shown.overlays, window.lab_mut().playback.time) = (Overlay::ALL.into(), 20.0);
+    let first = window.scene().setup.clone();
+    let text = window.text();
     let tables = ["orbit", "target", "sensors", "estimator", "reference"];
     let mut moves = 0;
     for setting in first.settings.iter().filter(|it| tables.iter().any(|table| it.table.starts_with(table))) {
         for position in [0.0, 1.0] {
-            let Some(is_accepted) = slide(&mut desk, setting, position) else { continue };
-            desk.settle();
-            let picture = desk.picture();
+            let Some(is_accepted) = slide(&mut window, setting, position) else { continue };
+            window.settle();
+            let picture = window.picture();
             let drawn = picture.lines.iter().flat_map(|line| &line.points).map(|point| point.norm());
-            let score = &desk.scores()[0];
+            let score = &window.scores()[0];
             let last_error = score.error_at_stop_deg.unwrap_or(score.final_error_deg);
-            assert!(drawn.chain([last_error]).all(f64::is_finite), "{}", desk.text());
+            assert!(drawn.chain([last_error]).all(f64::is_finite), "{}", window.text());
             moves += usize::from(is_accepted);
         }
         // Undo would take back the changes above, whenever this key had no slider or its edits were refused.
-        desk.lab_mut().type_text(text.clone());
+        window.lab_mut().type_text(text.clone());
     }
     assert!(moves > 50, "{moves}");
 }
@@ -134,20 +134,20 @@ fn gather_characters(folder: &Path, found: &mut BTreeSet<char>) {
 #[test]
 fn every_character_in_the_source_and_the_scenes_has_a_glyph() {
     let mut characters = BTreeSet::new();
-    let desk = Desk::open("flip");
+    let window = TestWindow::open("flip");
     for folder in ["src", "scenes", "assets/lessons", "assets/laws"] {
         gather_characters(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut characters);
     }
     assert!(characters.contains(&'‖'));
     for font in [theme::regular(14.0), theme::bold(14.0), egui::FontId::monospace(14.0)] {
-        let ink = |character: char| {
-            let painter = desk.harness.ctx.debug_painter();
+        let glyph_rect = |character: char| {
+            let painter = window.harness.ctx.debug_painter();
             let galley = painter.layout_no_wrap(character.to_string(), font.clone(), egui::Color32::WHITE);
             galley.rows[0].glyphs[0].uv_rect
         };
-        let replacement = ink('\u{10fffd}');
+        let replacement = glyph_rect('\u{10fffd}');
         assert!(!replacement.is_nothing());
-        let missing: String = characters.iter().filter(|character| ink(**character) == replacement).collect();
+        let missing: String = characters.iter().filter(|character| glyph_rect(**character) == replacement).collect();
         assert_eq!(missing, "", "in {font:?}");
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Event, Key, Modifiers};
 
-use super::desk::{Desk, flown_lab};
+use super::harness::{TestWindow, flown_lab};
 use crate::app::lab::{Lab, Storage};
 use crate::app::maths::Formula;
 use crate::control::{LawKind, SymbolMeaning, Term};
@@ -10,117 +10,117 @@ use crate::lesson::{FormulaEvaluator, Prose, builtin};
 use crate::quantity::{Choice, significant};
 use crate::scene::{Scene, Value};
 
-fn type_script(desk: &mut Desk, source: &str) {
-    desk.click("Script text");
-    desk.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
-    desk.harness.event(Event::Text(source.to_owned()));
-    desk.settle();
+fn type_script(window: &mut TestWindow, source: &str) {
+    window.click("Script text");
+    window.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
+    window.harness.event(Event::Text(source.to_owned()));
+    window.settle();
 }
 
 #[test]
 fn a_student_can_finish_every_lesson_and_is_remembered() {
-    let mut desk = Desk::open("flip");
-    desk.click("Lessons");
+    let mut window = TestWindow::open("flip");
+    window.click("Lessons");
     for lesson in builtin::course() {
-        desk.click(&lesson.title);
+        window.click(&lesson.title);
         for (index, step) in lesson.steps.iter().enumerate() {
-            assert!(desk.says(&step.title) && desk.text() == step.scene.file.text, "{}", step.title);
+            assert!(window.shows_text(&step.title) && window.text() == step.scene.file.text, "{}", step.title);
             if let Some(answer) = step.answers.get(index % 3) {
-                assert!(desk.lab().playback.future_hidden && desk.lab().playback.time == 0.0);
-                desk.click(&format!("Answer: {}", answer.text.markdown));
-                assert!(!desk.lab().playback.future_hidden && desk.says("Not this time") != answer.is_right);
+                assert!(window.lab().playback.future_hidden && window.lab().playback.time == 0.0);
+                window.click(&format!("Answer: {}", answer.text.markdown));
+                assert!(!window.lab().playback.future_hidden && window.shows_text("Not this time") != answer.is_right);
             }
             if let Some(problem) = &step.problem {
-                let worked = problem.by_hand_value(&FormulaEvaluator::of(&step.scene)).unwrap();
-                assert!(desk.lab().playback.future_hidden && desk.says("Skip"), "{}", step.title);
-                desk.type_into("Your number", &significant(1.3 * worked, 3));
-                assert!(desk.says("too high") && desk.lab().playback.future_hidden, "{}", step.title);
-                desk.type_into("Your number", &significant(worked, 3));
-                assert!(desk.says("✓ Right") && !desk.lab().playback.future_hidden, "{}", step.title);
+                let by_hand = problem.by_hand_value(&FormulaEvaluator::of(&step.scene)).unwrap();
+                assert!(window.lab().playback.future_hidden && window.shows_text("Skip"), "{}", step.title);
+                window.type_into("Your number", &significant(1.3 * by_hand, 3));
+                assert!(window.shows_text("too high") && window.lab().playback.future_hidden, "{}", step.title);
+                window.type_into("Your number", &significant(by_hand, 3));
+                assert!(window.shows_text("✓ Right") && !window.lab().playback.future_hidden, "{}", step.title);
             }
             if step.solution.is_some() {
-                assert!(desk.says("not met") && desk.says("Skip"), "{}", step.title);
-                desk.clicks(&["Hint", "Show a solution"]);
-                assert!(desk.says("Goal met"), "{}", step.title);
+                assert!(window.shows_text("not met") && window.shows_text("Skip"), "{}", step.title);
+                window.click_all(&["Hint", "Show a solution"]);
+                assert!(window.shows_text("Goal met"), "{}", step.title);
             }
-            desk.click(if index + 1 == lesson.steps.len() { "Finish" } else { "Next" });
+            window.click(if index + 1 == lesson.steps.len() { "Finish" } else { "Next" });
         }
     }
-    let later = Lab::new(Scene::open("flip").unwrap(), Storage::at(&desk.path("settings")));
+    let later = Lab::new(Scene::open("flip").unwrap(), Storage::at(&window.path("settings")));
     assert!(builtin::course().len() == 25);
     assert!(builtin::course().iter().all(|lesson| lesson.steps.iter().all(|step| later.is_done(lesson, step))));
 }
 
 #[test]
 fn a_number_is_read_as_people_type_it_and_giving_up_does_not_count() {
-    let mut desk = Desk::open("flip");
-    desk.click("Lessons");
-    desk.type_into("Search", "lesson-15");
-    let is_done = |desk: &Desk| {
-        let session = desk.lab().course.session.as_ref().unwrap();
-        desk.lab().is_done(&session.lesson, session.step())
+    let mut window = TestWindow::open("flip");
+    window.click("Lessons");
+    window.type_into("Search", "lesson-15");
+    let is_done = |window: &TestWindow| {
+        let session = window.lab().course.session.as_ref().unwrap();
+        window.lab().is_done(&session.lesson, session.step())
     };
-    for unfit in ["twelve", "12 kg", "1e999", "24/2"] {
-        desk.type_into("Your number", unfit);
-        assert!(desk.says("Give one number, in s."), "{unfit}");
+    for invalid in ["twelve", "12 kg", "1e999", "24/2"] {
+        window.type_into("Your number", invalid);
+        assert!(window.shows_text("Give one number, in s."), "{invalid}");
     }
-    desk.type_into("Your number", "6");
-    assert!(desk.says("6 s is too low"));
-    desk.click("Show the answer");
-    assert!(desk.says("The run gives 12 s") && !is_done(&desk));
+    window.type_into("Your number", "6");
+    assert!(window.shows_text("6 s is too low"));
+    window.click("Show the answer");
+    assert!(window.shows_text("The run gives 12 s") && !is_done(&window));
 
-    desk.clicks(&["Start over", "Explore"]);
-    desk.slide("inertia error", 0.8);
-    desk.click("← Back to the lesson");
-    desk.type_into("Your number", "12");
-    assert!(desk.says("Press Start over first"));
-    desk.click("Start over");
-    desk.type_into("Your number", " 12,1 s");
-    assert!(desk.says("✓ Right") && is_done(&desk));
+    window.click_all(&["Start over", "Explore"]);
+    window.slide("inertia error", 0.8);
+    window.click("← Back to the lesson");
+    window.type_into("Your number", "12");
+    assert!(window.shows_text("Press Start over first"));
+    window.click("Start over");
+    window.type_into("Your number", " 12,1 s");
+    assert!(window.shows_text("✓ Right") && is_done(&window));
 }
 
 #[test]
 fn a_student_can_leave_the_path_come_back_and_start_over() {
-    let mut desk = Desk::open("flip");
-    desk.clicks(&["Lessons", "PD control and eigenaxis slews", "Step 3: Tune it"]);
-    let first = desk.text();
-    assert!(desk.says("stiffness") && !desk.says("inertia error"));
-    desk.slide("stiffness", 0.7);
-    assert_ne!(desk.text(), first);
-    desk.click("Start over");
-    assert_eq!(desk.text(), first);
+    let mut window = TestWindow::open("flip");
+    window.click_all(&["Lessons", "PD control and eigenaxis slews", "Step 3: Tune it"]);
+    let first = window.text();
+    assert!(window.shows_text("stiffness") && !window.shows_text("inertia error"));
+    window.slide("stiffness", 0.7);
+    assert_ne!(window.text(), first);
+    window.click("Start over");
+    assert_eq!(window.text(), first);
 
-    desk.click("Explore");
-    desk.slide("inertia error", 0.8);
-    desk.clicks(&["← Back to the lesson", "Skip"]);
-    assert!(desk.says("not saved"), "work done off the path is not thrown away unasked");
-    desk.clicks(&["Discard them", "Lessons", "Frames and quaternions", "Lessons", "PD control and eigenaxis slews"]);
-    assert!(desk.says("4. More of a good thing"));
+    window.click("Explore");
+    window.slide("inertia error", 0.8);
+    window.click_all(&["← Back to the lesson", "Skip"]);
+    assert!(window.shows_text("not saved"), "work done off the path is not thrown away unasked");
+    window.click_all(&["Discard them", "Lessons", "Frames and quaternions", "Lessons", "PD control and eigenaxis slews"]);
+    assert!(window.shows_text("4. More of a good thing"));
 }
 
 #[test]
 fn a_script_typed_in_a_lesson_is_there_on_coming_back() {
-    let mut desk = Desk::open("flip");
-    desk.clicks(&["Lessons", "Write your own law"]);
-    type_script(&mut desk, "fn torque(m, p) { -9 * m.mrp - 12 * m.rate }");
-    desk.clicks(&["Next", "Back"]);
-    assert!(desk.text().contains("12 * m.rate") && desk.says("Goal met"));
-    desk.clicks(&["Start over", "Next", "Back"]);
-    assert!(!desk.text().contains("12 * m.rate"));
+    let mut window = TestWindow::open("flip");
+    window.click_all(&["Lessons", "Write your own law"]);
+    type_script(&mut window, "fn torque(m, p) { -9 * m.mrp - 12 * m.rate }");
+    window.click_all(&["Next", "Back"]);
+    assert!(window.text().contains("12 * m.rate") && window.shows_text("Goal met"));
+    window.click_all(&["Start over", "Next", "Back"]);
+    assert!(!window.text().contains("12 * m.rate"));
 }
 
 #[test]
 fn a_lecturers_lesson_opens_like_a_scene_and_never_saves_over_its_own() {
-    let (mut desk, scene) = Desk::with_file();
-    let path = desk.path("week 1.md");
+    let (mut window, scene) = TestWindow::with_file();
+    let path = window.path("week 1.md");
     std::fs::write(
         &path,
         "# Week 1\r\n\r\n## Look\r\n\r\nSee $x^{{2}}$.\r\n\r\n```toml step\r\nscene = 'mine.toml'\r\n```\r\n",
     )
     .unwrap();
-    desk.drop_file(&path);
-    assert!(desk.says("1. Look") && desk.scores().len() == 2);
-    assert_ne!(desk.scene().file.path, Some(scene));
+    window.drop_file(&path);
+    assert!(window.shows_text("1. Look") && window.scores().len() == 2);
+    assert_ne!(window.scene().file.path, Some(scene));
 }
 
 #[test]
@@ -181,91 +181,91 @@ fn the_terms_are_those_that_are_typeset_and_add_up_to_the_torque() {
 
 #[test]
 fn pointing_at_a_symbol_explains_it_and_marks_its_slider_even_if_folded() {
-    let mut desk = Desk::open("retriever");
-    desk.click("Equations");
-    assert!(desk.says("Terms of the torque") && desk.says("Switching") && !desk.says("boundary layer"));
-    let place = desk.place("Symbol \\phi");
-    desk.harness.event(Event::PointerMoved(place.center()));
-    desk.settle();
-    assert_eq!(desk.lab().view.highlighted_key.as_deref(), Some("controller.rls.boundary_layer"));
-    assert!(desk.says("the switch becomes a ramp") && desk.says("boundary layer"));
+    let mut window = TestWindow::open("retriever");
+    window.click("Equations");
+    assert!(window.shows_text("Terms of the torque") && window.shows_text("Switching") && !window.shows_text("boundary layer"));
+    let place = window.rect_of("Symbol \\phi");
+    window.harness.event(Event::PointerMoved(place.center()));
+    window.settle();
+    assert_eq!(window.lab().view.highlighted_key.as_deref(), Some("controller.rls.boundary_layer"));
+    assert!(window.shows_text("the switch becomes a ramp") && window.shows_text("boundary layer"));
 }
 
 #[test]
-fn a_script_flies_as_it_is_typed_and_a_mistake_leaves_the_last_good_run() {
-    let mut desk = Desk::open("eigenaxis");
-    desk.clicks(&["+  Add a law to compare", "Law: Script"]);
-    assert!(desk.scores()[2].settling_time.is_some());
-    type_script(&mut desk, "fn torque(m, p) { plot(\"spring\", p.gain); -p.gain * m.mrp }");
-    assert!(desk.scores()[2].settling_time.is_none() && desk.says("spring"));
-    desk.slide("p.gain", 0.9);
+fn a_script_runs_as_it_is_typed_and_an_error_leaves_the_last_good_run() {
+    let mut window = TestWindow::open("eigenaxis");
+    window.click_all(&["+  Add a law to compare", "Law: Script"]);
+    assert!(window.scores()[2].settling_time.is_some());
+    type_script(&mut window, "fn torque(m, p) { plot(\"spring\", p.gain); -p.gain * m.mrp }");
+    assert!(window.scores()[2].settling_time.is_none() && window.shows_text("spring"));
+    window.slide("p.gain", 0.9);
     assert!(matches!(
-        desk.scene().setup.setting("controller.script.params.gain").unwrap().value,
+        window.scene().setup.setting("controller.script.params.gain").unwrap().value,
         Value::Number(10.0..)
     ));
 
-    let good = desk.track(2);
+    let good = window.track(2);
     for (source, words) in
         [("fn torque(m, p) { m.mrp", "Line 1: Expecting"), ("fn torque(m, p) { m.mpr }", "Line 1: m has no")]
     {
-        type_script(&mut desk, source);
-        assert!(desk.says(words) && desk.track(2) == good, "{source}");
+        type_script(&mut window, source);
+        assert!(window.shows_text(words) && window.track(2) == good, "{source}");
     }
-    type_script(&mut desk, "fn torque(m, p) { 0 * m.mrp }");
-    assert!(desk.scores()[2].peak_torque == 0.0 && !desk.says("Line 1"));
+    type_script(&mut window, "fn torque(m, p) { 0 * m.mrp }");
+    assert!(window.scores()[2].peak_torque == 0.0 && !window.shows_text("Line 1"));
 }
 
 #[test]
 fn a_scripts_file_is_followed_on_disk_and_written_by_saving() {
     let (lab, folder) = flown_lab("flip");
-    let mut desk = Desk::around(lab, folder);
-    let scene = desk.path("scene.toml");
-    let script = desk.path("mine.rhai");
+    let mut window = TestWindow::from_lab(lab, folder);
+    let scene = window.path("scene.toml");
+    let script = window.path("mine.rhai");
     let text =
         "spacecraft.inertia = 10\nview.card = 'equations'\n[[controller]]\nlaw = 'script'\nscript = 'mine.rhai'\n";
     std::fs::write(&scene, text).unwrap();
     std::fs::write(&script, "fn torque(m, p) { [0, 0, 0] }").unwrap();
-    desk.drop_file(&scene);
+    window.drop_file(&scene);
     std::fs::write(&script, "fn torque(m, p) { [0.25, 0, 0] }").unwrap();
-    desk.settle();
-    desk.settle();
-    assert_eq!(desk.scores()[0].peak_torque, 0.25);
+    window.settle();
+    window.settle();
+    assert_eq!(window.scores()[0].peak_torque, 0.25);
 
-    type_script(&mut desk, "fn torque(m, p) { [0, 0.5, 0] }");
-    desk.press(Modifiers::COMMAND, Key::S);
+    type_script(&mut window, "fn torque(m, p) { [0, 0.5, 0] }");
+    window.press(Modifiers::COMMAND, Key::S);
     assert_eq!(std::fs::read_to_string(&scene).unwrap(), text);
     assert_eq!(Scene::open(&scene).unwrap().fly()[0].score().peak_torque, 0.5);
 
     // A scene that brings its own text for a file does not get to write it there.
-    std::fs::write(desk.path("other.toml"), format!("{text}source = 'fn torque(m, p) {{ m.mrp }}'")).unwrap();
-    desk.drop_file(&desk.path("other.toml"));
-    desk.press(Modifiers::COMMAND, Key::S);
+    std::fs::write(window.path("other.toml"), format!("{text}source = 'fn torque(m, p) {{ m.mrp }}'")).unwrap();
+    window.drop_file(&window.path("other.toml"));
+    window.press(Modifiers::COMMAND, Key::S);
     assert!(std::fs::read_to_string(&script).unwrap().contains("0.5"));
 }
 
 #[test]
 fn goals_are_shown_as_met_or_not_and_follow_their_controller() {
-    let mut desk = Desk::open("survey");
-    let text = format!("{}\n[[goal]]\ncontroller = 'lagging'\nkeep_out = 'Sun'\n", desk.text());
-    desk.lab_mut().type_text(text);
-    desk.settle();
-    assert!(desk.says("Keep out of Sun") && desk.says("not met: enters at"));
-    desk.clicks(&["Select PD, feedback alone"]);
-    desk.slide("stiffness", 0.9);
-    desk.slide("damping", 0.9);
-    assert!(desk.says("met: clear"));
-    desk.clicks(&["More for PD, feedback alone", "Remove"]);
-    assert!(desk.scene().goals.is_empty() && desk.scores().len() == 1);
+    let mut window = TestWindow::open("survey");
+    let text = format!("{}\n[[goal]]\ncontroller = 'lagging'\nkeep_out = 'Sun'\n", window.text());
+    window.lab_mut().type_text(text);
+    window.settle();
+    assert!(window.shows_text("Keep out of Sun") && window.shows_text("not met: enters at"));
+    window.click_all(&["Select PD, feedback alone"]);
+    window.slide("stiffness", 0.9);
+    window.slide("damping", 0.9);
+    assert!(window.shows_text("met: clear"));
+    window.click_all(&["More for PD, feedback alone", "Remove"]);
+    assert!(window.scene().goals.is_empty() && window.scores().len() == 1);
 }
 
 #[test]
-fn a_scripts_warning_is_shown_at_its_line_and_it_still_flies() {
-    let mut desk = Desk::open("eigenaxis");
-    desk.clicks(&["+  Add a law to compare", "Law: Script"]);
-    type_script(&mut desk, "fn torque(m, p) {\n[3^2, 0, 0] }");
-    assert!(desk.says("Line 2: ^ is exclusive or") && desk.scores()[2].peak_torque == 1.0);
-    desk.click("Script");
-    assert!(desk.says("Line 2 of a script: ^ is exclusive or"));
+fn a_scripts_warning_is_shown_at_its_line_and_it_still_runs() {
+    let mut window = TestWindow::open("eigenaxis");
+    window.click_all(&["+  Add a law to compare", "Law: Script"]);
+    type_script(&mut window, "fn torque(m, p) {\n[3^2, 0, 0] }");
+    assert!(window.shows_text("Line 2: ^ is exclusive or") && window.scores()[2].peak_torque == 1.0);
+    window.click("Script");
+    assert!(window.shows_text("Line 2 of a script: ^ is exclusive or"));
 }
 
 #[test]

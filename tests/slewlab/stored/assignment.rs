@@ -50,8 +50,8 @@ fn released_copies_and_their_links_give_their_scores() {
 fn each_name_draws_the_numbers_that_it_was_given() {
     let folder = tempfile::tempdir().unwrap();
     let inputs = ["assignment.toml", "students.txt"].map(released);
-    let answer = Answer::of(slewlab(folder.path()).arg("assign").args(inputs).args(["--out", ".", "--site", SITE]));
-    assert_eq!(answer.status, Some(0), "{answer:?}");
+    let output = CliOutput::of(slewlab(folder.path()).arg("assign").args(inputs).args(["--out", ".", "--site", SITE]));
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
     let folders = [folder.path(), &released("copies")];
     let [now, then] = folders.map(|folder| read_csv(&folder.join("links.csv")));
     assert_eq!(first_cells(&now[..1], 4), first_cells(&then[..1], 4));
@@ -72,8 +72,8 @@ fn released_copies_get_their_grades_under_the_same_heading() {
         fs::copy(released("copies").join(&row[1]), submissions.join(&row[1])).unwrap();
     }
     let assignment = released("assignment.toml");
-    let answer = ask(folder.path(), &["grade", assignment.to_str().unwrap(), "submissions", "--out", "grades.csv"]);
-    assert_eq!(answer.status, Some(0), "{answer:?}");
+    let output = run_cli(folder.path(), &["grade", assignment.to_str().unwrap(), "submissions", "--out", "grades.csv"]);
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
     let [now, then] = [folder.path().join("grades.csv"), released("grades.csv")].map(|path| read_csv(&path));
     let width = then[0].len();
     assert_eq!(first_cells(&now[..1], width), first_cells(&then[..1], width));

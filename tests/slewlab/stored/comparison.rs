@@ -56,19 +56,19 @@ fn csv_differences(text: &str, table: &Value, field: &str) -> Vec<String> {
 
 /// Runs a command in `folder`, and compares its exit status, its JSON and its CSVs with all that the record has.
 pub fn differences(name: &str, folder: &Path, arguments: &[&str]) -> Vec<String> {
-    let answer = ask(folder, arguments);
-    assert!(matches!(answer.status, Some(0 | 1)), "{name}: {answer:?}");
+    let output = run_cli(folder, arguments);
+    assert!(matches!(output.exit_code, Some(0 | 1)), "{name}: {output:?}");
     let read = |file: &str| match file {
-        "stdout" => answer.results.clone(),
+        "stdout" => output.stdout.clone(),
         _ => std::fs::read_to_string(folder.join(file)).unwrap_or_default(),
     };
     let found = entries(record(name)).flat_map(|(part, then)| match part.as_str() {
         "arguments" => Vec::new(),
-        "status" => json_differences(&json!(answer.status), then, "/status"),
+        "status" => json_differences(&json!(output.exit_code), then, "/status"),
         "tables" => entries(then)
             .flat_map(|(file, table)| csv_differences(&read(file), table, &format!("/tables/{file}")))
             .collect(),
-        _ => json_differences(&serde_json::from_str(&answer.results).unwrap(), then, &format!("/{part}")),
+        _ => json_differences(&serde_json::from_str(&output.stdout).unwrap(), then, &format!("/{part}")),
     });
     found.map(|difference| format!("{name}: {difference}")).collect()
 }

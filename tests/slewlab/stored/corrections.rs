@@ -37,7 +37,8 @@ pub fn corrections() -> Vec<Correction> {
 pub struct Correction {
     /// A scene, such as `detumble`, or another record, such as `linear delay` or `lesson wheels`.
     pub scene: &'static str,
-    /// A JSON field, such as `/scores/controllers/0/saturated_time`, or a column, such as `/tables/pd.csv/w_x`. A larger
+    /// A JSON field, such as `/scores/controllers/0/saturated_time`, or a column, such as `/tables/pd.csv/w_x`. A
+    /// larger
     /// part, such as `/tables/pd.csv`, is replaced whole. For a lesson, it is the passage that is replaced.
     pub field: String,
     /// Why the released value was wrong, and the independent source of the corrected one.

@@ -16,9 +16,9 @@ fn each_released_command_has_its_flags_and_their_choices() {
     let interfaces = interfaces();
     assert_eq!(interfaces.each_ref().map(|interface| entries(&interface["commands"]).count()), [12, 16]);
     for (command, flags) in interfaces.iter().flat_map(|interface| entries(&interface["commands"])) {
-        let answer = Answer::of(slewlab(&frozen_path(".")).args(command.split_whitespace()).arg("--help"));
-        let help = answer.results.split("Examples:").next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
-        assert!(answer.status == Some(0) && help.contains(&format!("Usage: slewlab {command}")), "{answer:?}");
+        let output = CliOutput::of(slewlab(&frozen_path(".")).args(command.split_whitespace()).arg("--help"));
+        let help = output.stdout.split("Examples:").next().unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(output.exit_code == Some(0) && help.contains(&format!("Usage: slewlab {command}")), "{output:?}");
         for (flag, choices) in entries(flags) {
             // An alias is followed by a bracket.
             let listed = |(at, _)| Some(&help[at..]).filter(|rest| rest[flag.len()..].starts_with([' ', ']']));
@@ -35,7 +35,7 @@ fn each_released_command_has_its_flags_and_their_choices() {
 #[test]
 fn each_released_lesson_name_is_still_known() {
     let folder = tempfile::tempdir().unwrap();
-    let is_known = |name: &str| ask(folder.path(), &[name]).messages.contains("slewlab list\n  slewlab run");
+    let is_known = |name: &str| run_cli(folder.path(), &[name]).stderr.contains("slewlab list\n  slewlab run");
     let interface = frozen("5e295fe/interface.json");
     assert_eq!(entries(&interface["lessons"]).filter(|(name, _)| is_known(name)).count(), 25);
     assert!(!is_known("lesson-999"));
@@ -58,7 +58,7 @@ fn keys_in(schema: &Value, prefix: &str, keys: &mut BTreeSet<String>) {
 #[test]
 fn each_released_scene_key_and_choice_is_still_known() {
     let mut known = BTreeSet::new();
-    keys_in(&serde_json::from_str(&ask(&frozen_path("."), &["schema"]).results).unwrap(), "", &mut known);
+    keys_in(&serde_json::from_str(&run_cli(&frozen_path("."), &["schema"]).stdout).unwrap(), "", &mut known);
     let interfaces = interfaces();
     let keys = interfaces.iter().flat_map(|interface| words(&interface["keys"])).map(str::to_owned);
     let choices = entries(&interfaces[1]["choices"])

@@ -6,7 +6,7 @@ use super::comparison::{assert_none, differences, run_differences};
 use super::records::{RELEASES, entries, files_in, frozen, frozen_path, lesson_record, record, words};
 use crate::support::*;
 
-/// They include a scene of scripts, and one with a Python law's log.
+/// The released files include a scene of scripts, and one with a Python law's log.
 #[test]
 fn each_released_scene_file_gives_its_scores_and_columns() {
     let files = RELEASES.map(|release| files_in(release, "scenes"));
@@ -34,7 +34,7 @@ fn released_links_open_their_scenes_and_lessons() {
     assert_none(entries(&links["scenes"]).flat_map(|(link, name)| run_differences(name.as_str().unwrap(), link)));
     // Only the window opens a lesson. `run` names the lesson that it has found in the link.
     for (link, name) in entries(&links["lessons"]) {
-        ask(&frozen_path("."), &["run", link]).assert_refused(&[&format!("`{}`", name.as_str().unwrap())]);
+        run_cli(&frozen_path("."), &["run", link]).assert_refused(&[&format!("`{}`", name.as_str().unwrap())]);
     }
 }
 
@@ -48,9 +48,9 @@ fn released_lessons_still_check_out_and_keep_their_numbers() {
             file
         };
         let files = files_in(release, "lessons").into_keys().map(save);
-        let answer = Answer::of(slewlab(folder.path()).arg("check").args(files));
-        let passed = answer.results.matches("faults found: 0").count();
-        assert_eq!((answer.status, passed), (Some(0), count), "{release}: {answer:?}");
+        let output = CliOutput::of(slewlab(folder.path()).arg("check").args(files));
+        let passed = output.stdout.matches("faults found: 0").count();
+        assert_eq!((output.exit_code, passed), (Some(0), count), "{release}: {output:?}");
     }
 }
 

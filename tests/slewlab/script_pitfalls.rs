@@ -1,4 +1,4 @@
-//! Scripts as students from MATLAB and Python write them, and scripts that are too deep for the stack.
+//! Scripts with MATLAB and Python idioms, and scripts that nest too deeply for the stack.
 
 use std::fs;
 
@@ -12,22 +12,22 @@ fn scene(script: &str) -> String {
     )
 }
 
-/// The line is the script's second.
+/// A scene whose script has `line` as its second line.
 fn law(line: &str) -> String {
     scene(&format!("fn torque(m, p) {{\n{line}\nm.rate }}"))
 }
 
-/// With what is said on standard error.
+/// The value of a formula in a script, and what the run prints on standard error.
 fn value_of(formula: &str) -> (f64, String) {
     let text = law(&format!("let n = 4; let k = p.k; plot(\"x\", {formula});"));
-    let answer = ask_about(&text, "run", &[]);
-    assert_eq!(answer.status, Some(0), "{answer:?}");
-    (column(&fly(&text)[0], "x")[0], answer.messages)
+    let output = run_on_scene(&text, "run", &[]);
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
+    (column(&fly(&text)[0], "x")[0], output.stderr)
 }
 
 #[test]
 fn a_spelling_that_means_something_else_keeps_its_value_and_is_warned_of_at_its_line() {
-    for (formula, value, cure) in [
+    for (formula, value, advice) in [
         ("3^2", 1.0, "`**`"),
         ("-p.k**2", 9.0, "`-(x**2)`"),
         ("1 + 2 * -3**2", 19.0, "brackets"),
@@ -41,11 +41,11 @@ fn a_spelling_that_means_something_else_keeps_its_value_and_is_warned_of_at_its_
         ("if 0 < p.k < 5 { 1 } else { 0 }", 0.0, "`a < x && x < b`"),
         ("if abs(m.mrp) < 0.1 { 1 } else { 0 }", 0.0, "`norm(v)`"),
     ] {
-        let (found, said) = value_of(formula);
-        assert!(found == value && said.contains("`script`:2:") && said.contains(cure), "{formula} is {found}: {said}");
+        let (found, message) = value_of(formula);
+        assert!(found == value && message.contains("`script`:2:") && message.contains(advice), "{formula} is {found}: {message}");
     }
     let counted = scene("fn init(p) { this.n = 0; }\nfn torque(m, p) { this.n += 1; m.rate * (1 / this.n) }");
-    assert!(ask_about(&counted, "batch", &["--runs", "1"]).messages.contains("whole numbers divide"));
+    assert!(run_on_scene(&counted, "batch", &["--runs", "1"]).stderr.contains("whole numbers divide"));
 }
 
 #[test]
@@ -67,15 +67,15 @@ fn the_usual_mathematics_works_on_whole_numbers_with_no_warning() {
         ("4/2 + 1.0/2 + p.k*1/2 + n/8.0", 4.5),
         ("if (p.k > 1) ^ (p.k > 5) { 1 } else { 0 }", 1.0),
     ] {
-        let (found, said) = value_of(formula);
-        assert!((found - value).abs() < 1e-14 && said.is_empty(), "{formula} is {found}: {said}");
+        let (found, message) = value_of(formula);
+        assert!((found - value).abs() < 1e-14 && message.is_empty(), "{formula} is {found}: {message}");
     }
-    assert_eq!(ask(&std::env::temp_dir(), &["run", "own-law"]).messages, "");
+    assert_eq!(run_cli(&std::env::temp_dir(), &["run", "own-law"]).stderr, "");
 }
 
 #[test]
-fn a_spelling_that_is_refused_gets_its_cure() {
-    for (line, cure) in [
+fn a_spelling_that_is_refused_gets_advice() {
+    for (line, advice) in [
         ("p.k^2;", "write `**`"),
         ("m.mrp.^2;", "`**`"),
         ("m.mrp .* m.rate;", "`diag(a) * b`"),
@@ -88,23 +88,23 @@ fn a_spelling_that_is_refused_gets_its_cure() {
         ("let half = .5;", "`0.5`"),
         ("gain = 2;", "`let`"),
     ] {
-        let answer = ask_about(&law(line), "run", &[]);
-        assert!(answer.status == Some(2) && answer.messages.contains(cure), "{line}: {}", answer.messages);
+        let output = run_on_scene(&law(line), "run", &[]);
+        assert!(output.exit_code == Some(2) && output.stderr.contains(advice), "{line}: {}", output.stderr);
     }
 }
 
 /// `inner` under a sum of about this many terms, in brackets of fifty.
-fn under_sum(inner: &str, terms: usize) -> String {
+fn nested_in_sum(inner: &str, terms: usize) -> String {
     (0..terms / 50).fold(inner.to_owned(), |sum, _| format!("({sum}{})", "+1.0".repeat(50)))
 }
 
 #[test]
 fn a_tree_that_is_too_deep_is_refused_by_each_command() {
     let deep = fs::read_to_string(in_project("tests/deep-script.toml")).unwrap();
-    ask_about(&deep, "run", &[]).assert_refused(&["nested too deeply"]);
-    ask_about(&deep, "batch", &["--runs", "2"]).assert_refused(&["nested too deeply"]);
-    let given_by_break = law(&format!("loop {{ break {}; }}", under_sum("1.0", 300)));
-    ask_about(&given_by_break, "run", &[]).assert_refused(&["nested too deeply"]);
+    run_on_scene(&deep, "run", &[]).assert_refused(&["nested too deeply"]);
+    run_on_scene(&deep, "batch", &["--runs", "2"]).assert_refused(&["nested too deeply"]);
+    let given_by_break = law(&format!("loop {{ break {}; }}", nested_in_sum("1.0", 300)));
+    run_on_scene(&given_by_break, "run", &[]).assert_refused(&["nested too deeply"]);
 
     let folder = tempfile::tempdir().unwrap();
     let formula = (0..8).fold("1.0".to_owned(), |sum, _| format!("({sum}{})", "+1.0".repeat(30)));
@@ -113,13 +113,13 @@ fn a_tree_that_is_too_deep_is_refused_by_each_command() {
         format!("## Deep\n```toml step\nscene = 'flip'\nchecks = '{formula} > 0'\n```"),
     )
     .unwrap();
-    assert!(ask(folder.path(), &["check", "deep.md"]).results.contains("nested too deeply"));
+    assert!(run_cli(folder.path(), &["check", "deep.md"]).stdout.contains("nested too deeply"));
 }
 
 /// Windows' main thread and a browser have 1 MiB. A quarter of that is left here for whatever calls the script.
 #[test]
 fn no_script_overflows_the_smallest_stack() {
-    let fly_on_small_stack = |script: String| {
+    let run_on_small_stack = |script: String| {
         let work = move || Scene::parse(&scene(&script)).map(|scene| scene.fly()[0].score().cause.clone());
         std::thread::Builder::new()
             .stack_size(768 << 10)
@@ -130,13 +130,13 @@ fn no_script_overflows_the_smallest_stack() {
             .map_err(|it| it.to_string())
     };
     let calling = |body: String| format!("fn f(n) {{ {body} }}\nfn torque(m, p) {{ m.rate * f(1.0) }}");
-    assert_eq!(fly_on_small_stack(calling(under_sum("n", 150))), Ok(None));
+    assert_eq!(run_on_small_stack(calling(nested_in_sum("n", 150))), Ok(None));
     let deepest_that_parses =
         (0..30).fold("n".to_owned(), |sum, level| format!("({sum}{})", "+n".repeat(88 - 3 * level)));
-    assert!(fly_on_small_stack(calling(deepest_that_parses)).unwrap_err().contains("nested too deeply"));
+    assert!(run_on_small_stack(calling(deepest_that_parses)).unwrap_err().contains("nested too deeply"));
     let nested = "let a = [1]; for i in 0..990 { a = [a]; }";
     for body in [
-        under_sum("f(n)", 150),
+        nested_in_sum("f(n)", 150),
         format!("{}f(n){}", "if true { ".repeat(28), " }".repeat(28)),
         format!("{}f(n){}", "[n].map(abs).len() + abs(".repeat(20), ")".repeat(20)),
         format!("{}n.f(){}", "n.max(".repeat(20), ")".repeat(20)),
@@ -148,7 +148,7 @@ fn no_script_overflows_the_smallest_stack() {
         "let a = #{}; loop { a.x.x.x.x.x.x.x.x = a; }".to_owned(),
         "let a = #{}; loop { a[\"x\"] = a; }".to_owned(),
     ] {
-        let outcome = fly_on_small_stack(calling(body.clone()));
+        let outcome = run_on_small_stack(calling(body.clone()));
         assert!(outcome != Ok(None), "{body}");
     }
 }

@@ -1,4 +1,4 @@
-//! What makes the view readable: labels, arrows, outlines and colours.
+//! The legibility of the 3D view: labels, arrows, outlines and colours.
 
 use bevy::color::{ColorToComponents, LinearRgba, Oklaba};
 use bevy::math::Mat3;
@@ -25,7 +25,7 @@ fn texts_on_view(context: &egui::Context, show: impl FnMut(&mut egui::Ui)) -> Ve
         }
         _ => None,
     });
-    texts.filter(|(_, place)| place.is_positive() && view.contains(place.center())).collect()
+    texts.filter(|(_, rect)| rect.is_positive() && view.contains(rect.center())).collect()
 }
 
 #[test]
@@ -41,17 +41,17 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
             theme::install(&context);
             lab.view.follows_clip = is_clip;
             // The first few are for the layout to settle.
-            for share in [0.0, 0.0, 0.0, 0.0, 0.03, 0.1, 0.25, 0.5, 0.75, 1.0] {
-                lab.seek(share * lab.document.scene.timing.duration());
+            for fraction in [0.0, 0.0, 0.0, 0.0, 0.03, 0.1, 0.25, 0.5, 0.75, 1.0] {
+                lab.seek(fraction * lab.document.scene.timing.duration());
                 let picture = compose(&lab);
                 let texts = texts_on_view(&context, |ui| match is_clip {
                     true => clip_view.show(ui, &mut lab, &picture, VIEW),
                     false => panels.show(ui, &mut lab, &picture, VIEW),
                 });
                 count += picture.labels.iter().filter(|label| texts.iter().any(|it| it.0 == label.text)).count();
-                for (index, (text, place)) in texts.iter().enumerate() {
-                    let hit = texts[..index].iter().filter(|(_, other)| other.intersects(*place));
-                    overlaps.extend(hit.map(|(other, _)| format!("{name}, {share}: “{text}” is on “{other}”")));
+                for (index, (text, rect)) in texts.iter().enumerate() {
+                    let hit = texts[..index].iter().filter(|(_, other)| other.intersects(*rect));
+                    overlaps.extend(hit.map(|(other, _)| format!("{name}, {fraction}: “{text}” is on “{other}”")));
                 }
             }
         }
@@ -84,7 +84,7 @@ fn a_compared_law_is_an_outline_behind_the_spacecraft_with_a_shape_of_its_own() 
     lab.view.shown.overlays.clear();
     let picture: Picture = compose(&lab);
     let hulls = picture.solids.iter().filter(|solid| matches!(solid.mesh_kind, MeshKind::Hull(_)));
-    assert_eq!(hulls.count(), lab.hull.parts.len(), "more than one craft is solid");
+    assert_eq!(hulls.count(), lab.hull.parts.len(), "more than one spacecraft is solid");
 
     let second = &lab.document.scene.setup.controllers[1];
     let colour = lab.palette().controller(second).gamma_multiply(0.9);
@@ -95,7 +95,7 @@ fn a_compared_law_is_an_outline_behind_the_spacecraft_with_a_shape_of_its_own() 
 }
 
 /// Protanopia, deuteranopia and tritanopia, by rows, from Machado, Oliveira and Fernandes (2009).
-const BLINDNESSES: [[[f32; 3]; 3]; 3] = [
+const COLOUR_VISION_MATRICES: [[[f32; 3]; 3]; 3] = [
     [[0.152286, 1.052583, -0.204868], [0.114503, 0.786281, 0.099216], [-0.003882, -0.048116, 1.051998]],
     [[0.367322, 0.860646, -0.227968], [0.280085, 0.672501, 0.047413], [-0.01182, 0.04294, 0.968881]],
     [[1.255528, -0.076749, -0.178779], [-0.078411, 0.930809, 0.147602], [0.004733, 0.691367, 0.3039]],
@@ -104,8 +104,8 @@ const BLINDNESSES: [[[f32; 3]; 3]; 3] = [
 /// In Oklab a difference of 0.02 can just be seen.
 #[test]
 fn colours_that_are_shown_together_differ_five_times_as_much_as_a_colour_blind_eye_can_see() {
-    let eyes = BLINDNESSES.map(|rows| Mat3::from_cols_array_2d(&rows).transpose());
-    let seen = |eye: Mat3, colour: Color32| {
+    let eyes = COLOUR_VISION_MATRICES.map(|rows| Mat3::from_cols_array_2d(&rows).transpose());
+    let perceived = |eye: Mat3, colour: Color32| {
         let light =
             (eye * colour_from(colour).to_linear().to_vec3()).clamp(bevy::math::Vec3::ZERO, bevy::math::Vec3::ONE);
         Oklaba::from(LinearRgba::from_vec3(light)).to_vec3()
@@ -114,8 +114,8 @@ fn colours_that_are_shown_together_differ_five_times_as_much_as_a_colour_blind_e
         for set in [&palette.axes[..], &palette.terms, &palette.controllers[..4]] {
             for (index, first) in set.iter().enumerate() {
                 for (second, eye) in set[..index].iter().flat_map(|second| eyes.map(|eye| (second, eye))) {
-                    let apart = seen(eye, *first).distance(seen(eye, *second));
-                    assert!(apart > 0.1, "{first:?} and {second:?} are {apart} apart");
+                    let distance = perceived(eye, *first).distance(perceived(eye, *second));
+                    assert!(distance > 0.1, "{first:?} and {second:?} are {distance} apart");
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! A lab with its panels, and the things that a user does to them.
+//! The test harness: a lab with its panels, and the actions of a user.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,7 +17,7 @@ use crate::sim::Track;
 
 const FRAME: f64 = 0.1;
 
-/// Paused, with its run complete.
+/// Opens a scene in a paused lab, and waits until its run is complete.
 pub fn flown_lab(name: &str) -> (Lab, TempDir) {
     let folder = tempfile::tempdir().unwrap();
     let mut lab = Lab::new(Scene::open(name).unwrap(), Storage::at(&folder.path().join("settings")));
@@ -29,15 +29,16 @@ pub fn flown_lab(name: &str) -> (Lab, TempDir) {
     (lab, folder)
 }
 
-pub struct Desk {
+/// The window with no renderer, and a temporary folder for its files and settings.
+pub struct TestWindow {
     pub harness: Harness<'static, Lab>,
     pub folder: TempDir,
 }
 
 #[derive(Debug)]
-struct Dropped(PathBuf);
+struct DroppedPath(PathBuf);
 
-impl egui::DroppedFile for Dropped {
+impl egui::DroppedFile for DroppedPath {
     fn path(&self) -> &Path {
         &self.0
     }
@@ -47,13 +48,13 @@ impl egui::DroppedFile for Dropped {
     }
 }
 
-impl Desk {
+impl TestWindow {
     pub fn open(name: &str) -> Self {
         let (lab, folder) = flown_lab(name);
-        Self::around(lab, folder)
+        Self::from_lab(lab, folder)
     }
 
-    pub fn around(lab: Lab, folder: TempDir) -> Self {
+    pub fn from_lab(lab: Lab, folder: TempDir) -> Self {
         let mut panels = Panels::default();
         let frame = move |ui: &mut egui::Ui, lab: &mut Lab| {
             // How long a busy machine takes must not decide whether a notice is still there.
@@ -64,9 +65,9 @@ impl Desk {
         };
         let harness = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.4).build_ui_state(frame, lab);
         harness.ctx.all_styles_mut(|style| style.scroll_animation = egui::style::ScrollAnimation::none());
-        let mut desk = Self { harness, folder };
-        desk.settle();
-        desk
+        let mut window = Self { harness, folder };
+        window.settle();
+        window
     }
 
     pub fn lab(&self) -> &Lab {
@@ -101,7 +102,7 @@ impl Desk {
         self.folder.path().join(name)
     }
 
-    /// Until the run is flown, and the layout has caught up.
+    /// Steps frames until the run is complete and the layout has caught up.
     pub fn settle(&mut self) {
         self.harness.run_steps(2);
         let is_working = |lab: &Lab| lab.is_computing() || lab.files.exporting.is_some() || lab.files.opening.is_some();
@@ -111,11 +112,11 @@ impl Desk {
         self.harness.run_steps(2);
     }
 
-    pub fn says(&self, words: &str) -> bool {
+    pub fn shows_text(&self, words: &str) -> bool {
         self.harness.query_all_by_label_contains(words).next().is_some()
     }
 
-    /// Of several with this name the last, which is the one on top.
+    /// The widget with this label. If there are several, it is the last, which is on top.
     #[track_caller]
     fn node<'a>(&'a self, name: &'a str) -> Node<'a> {
         let found: Vec<_> = self.harness.query_all_by_label(name).collect();
@@ -123,9 +124,9 @@ impl Desk {
         *control.or(found.last()).unwrap_or_else(|| panic!("nothing is called “{name}”"))
     }
 
-    /// Scrolls to it first.
+    /// Scrolls the widget with this label into view, and returns its rectangle.
     #[track_caller]
-    pub fn place(&mut self, name: &str) -> Rect {
+    pub fn rect_of(&mut self, name: &str) -> Rect {
         self.node(name).scroll_to_me();
         self.harness.run_steps(3);
         self.node(name).rect()
@@ -137,13 +138,13 @@ impl Desk {
         if ["Monte Carlo", "Attitude", "Text", "Clip"].contains(&name) && self.harness.query_by_label(name).is_none() {
             self.click("More ▾");
         }
-        self.place(name);
+        self.rect_of(name);
         self.node(name).click();
         self.settle();
     }
 
     #[track_caller]
-    pub fn clicks(&mut self, names: &[&str]) {
+    pub fn click_all(&mut self, names: &[&str]) {
         for name in names {
             self.click(name);
         }
@@ -165,10 +166,10 @@ impl Desk {
         self.settle();
     }
 
-    /// From the middle of a slider to a position between 0 and 1.
+    /// Drags from the middle of a slider to a position between 0 and 1.
     #[track_caller]
     pub fn slide(&mut self, name: &str, position: f32) {
-        let track = self.place(name);
+        let track = self.rect_of(name);
         self.drag(track.center(), vec2((position - 0.5) * (track.width() - 14.0), 0.0));
     }
 
@@ -177,8 +178,8 @@ impl Desk {
         self.settle();
     }
 
-    /// Over what the field in focus holds.
-    pub fn write(&mut self, text: &str) {
+    /// Replaces the text of the focused field, and presses Enter.
+    pub fn enter_text(&mut self, text: &str) {
         self.harness.key_press_modifiers(Modifiers::COMMAND, Key::A);
         self.harness.event(Event::Text(text.to_owned()));
         self.press(Modifiers::NONE, Key::Enter);
@@ -187,21 +188,21 @@ impl Desk {
     #[track_caller]
     pub fn type_into(&mut self, name: &str, text: &str) {
         self.click(name);
-        self.write(text);
+        self.enter_text(text);
     }
 
     pub fn drop_file(&mut self, path: &Path) {
-        self.harness.input_mut().dropped_files.push(Arc::new(Dropped(path.to_owned())));
+        self.harness.input_mut().dropped_files.push(Arc::new(DroppedPath(path.to_owned())));
         self.settle();
         self.lab_mut().playback.playing = false;
     }
 
-    /// The retriever scene, opened from a file in the desk's folder, where file dialogs then start.
+    /// The retriever scene, opened from a file in the test's folder, where file dialogs then start.
     pub fn with_file() -> (Self, PathBuf) {
-        let mut desk = Self::open("retriever");
-        let path = desk.path("mine.toml");
-        std::fs::write(&path, format!("# My own notes.\n{}", desk.text())).unwrap();
-        desk.drop_file(&path);
-        (desk, path)
+        let mut window = Self::open("retriever");
+        let path = window.path("mine.toml");
+        std::fs::write(&path, format!("# My own notes.\n{}", window.text())).unwrap();
+        window.drop_file(&path);
+        (window, path)
     }
 }

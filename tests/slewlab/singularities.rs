@@ -1,4 +1,4 @@
-//! Singular starts give a flight or a clear message, and never NaN.
+//! A singular initial condition gives a finite run or a clear message, and never NaN.
 
 use slewlab::{Flight, Scene, Status};
 
@@ -13,7 +13,7 @@ fn scene(spacecraft: &str, controller: &str) -> String {
 }
 
 #[track_caller]
-fn flown(text: &str) -> Flight {
+fn simulate_finite(text: &str) -> Flight {
     let flight = fly(text).remove(0);
     for name in ["q_w", "w_x", "error_deg", "pointing_deg", "u_x", "u_y", "u_z", "lyapunov"] {
         assert!(flight.column(name).iter().flatten().all(|value| value.is_finite()), "{name} in\n{text}");
@@ -22,27 +22,27 @@ fn flown(text: &str) -> Flight {
 }
 
 #[test]
-fn every_law_comes_back_from_exactly_180_degrees_or_warns_that_it_may_not() {
+fn every_law_recovers_from_exactly_180_degrees_or_warns_that_it_may_not() {
     // About x and y the boresight is at its antipode. About z, the 2-3-1 angles flip.
     for start in ["[1, 0, 0, 0]", "[0, 1, 0, 0]", "[0, 0, 1, 0]", "[0.6, 0, 0.8, 0]"] {
         for law in &LAWS[1..] {
             let text = scene(&format!("attitude = {{ xyzw = {start} }}"), &format!("law = '{law}'"));
-            let is_warned = || ask_about(&text, "run", &[]).messages.contains("is designed for small roll and yaw");
-            assert!(flown(&text).score().settling_time.is_some() || is_warned(), "{law} from {start}");
+            let is_warned = || run_on_scene(&text, "run", &[]).stderr.contains("is designed for small roll and yaw");
+            assert!(simulate_finite(&text).score().settling_time.is_some() || is_warned(), "{law} from {start}");
         }
     }
 }
 
 #[test]
 fn the_gibbs_vector_at_180_degrees_is_explained() {
-    let flight = flown(&scene("attitude = { xyzw = [1, 0, 0, 0] }", "law = 'pd', representation = 'gibbs'"));
+    let flight = simulate_finite(&scene("attitude = { xyzw = [1, 0, 0, 0] }", "law = 'pd', representation = 'gibbs'"));
     assert!(flight.score().cause.as_ref().unwrap().contains("Gibbs vector is infinite"));
 }
 
 #[test]
-fn laws_on_mrps_fly_through_the_switch() {
+fn laws_on_mrps_run_through_the_switch() {
     for law in ["'pd'", "'dynamic-inversion'", "'adaptive-type1', cross_gain = 0.2", "'adaptive-type2'"] {
-        let flight = flown(&scene(
+        let flight = simulate_finite(&scene(
             "attitude = { axis = [1, 0, 0], angle = '170 deg' }, rate = [1.5, 0, 0]",
             &format!("law = {law}"),
         ));
@@ -52,13 +52,13 @@ fn laws_on_mrps_fly_through_the_switch() {
 }
 
 #[test]
-fn a_zero_assumed_inertia_is_flown_unless_the_law_inverts_it() {
+fn a_zero_assumed_inertia_is_accepted_unless_the_law_inverts_it() {
     for law in LAWS {
         let text = scene("assumed_inertia = 0, attitude = { mrp = [0.1, 0.1, 0.1] }", &format!("law = '{law}'"));
         if law == "bounded-adaptive" {
             assert!(Scene::parse(&text).unwrap_err().to_string().contains("inverts the assumed inertia"));
         } else {
-            assert_eq!(flown(&text).score().status, Status::Ok, "{law}");
+            assert_eq!(simulate_finite(&text).score().status, Status::Ok, "{law}");
         }
     }
 }
@@ -67,14 +67,14 @@ fn a_zero_assumed_inertia_is_flown_unless_the_law_inverts_it() {
 fn yaw_at_90_degrees_stops_the_station_laws_with_that_message() {
     for law in ["model-reference", "mrac"] {
         for start in ["angle = '90 deg' }", "angle = '-90 deg' }", "angle = '80 deg' }, rate = [0, 0, 1]"] {
-            let flight = flown(&scene(&format!("attitude = {{ axis = [0, 0, 1], {start}"), &format!("law = '{law}'")));
+            let flight = simulate_finite(&scene(&format!("attitude = {{ axis = [0, 0, 1], {start}"), &format!("law = '{law}'")));
             assert!(flight.score().cause.as_ref().is_some_and(|cause| cause.contains("yaw reached ±90°")), "{start}");
         }
     }
 }
 
 #[test]
-fn a_run_that_blows_up_keeps_its_history_and_the_others_fly_on() {
+fn a_diverged_run_keeps_its_history_and_the_others_continue() {
     let flights =
         fly(&scene("attitude = { mrp = [0.1, 0, 0] }", "name = 'wild', law = 'pd', k2 = 1200 }, { law = 'pd'"));
     let (wild, times) = (flights[0].score(), column(&flights[0], "t"));

@@ -1,38 +1,38 @@
-//! What is shorter than a step, or faster than one can follow, gets a warning that names the step.
+//! An event shorter than a step, or a motion too fast for the step, gets a warning that names `time.step`.
 
 use crate::support::*;
 
 const SPACECRAFT: &str = "spacecraft = { inertia = 10, mass = 50 }\n";
-const FREE: &str = "controller = [{ law = 'none' }]\n";
+const UNCONTROLLED: &str = "controller = [{ law = 'none' }]\n";
 
 fn warnings(step: f64, rest: &str) -> String {
-    let controller = if rest.contains("controller =") { "" } else { FREE };
-    let answer =
-        ask_about(&format!("time = {{ duration = 20, step = {step} }}\n{SPACECRAFT}{controller}{rest}"), "run", &[]);
-    assert_eq!(answer.status, Some(0), "{answer:?}");
-    answer.messages
+    let controller = if rest.contains("controller =") { "" } else { UNCONTROLLED };
+    let output =
+        run_on_scene(&format!("time = {{ duration = 20, step = {step} }}\n{SPACECRAFT}{controller}{rest}"), "run", &[]);
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
+    output.stderr
 }
 
 #[test]
 fn a_pulse_between_steps_is_warned_of_and_a_finer_step_gives_its_impulse() {
     let pulse = "disturbance = [{ kind = 'constant' }]
         event = [{ at = 5.1, set = { 'disturbance.constant.torque' = [0, 0, 2] } }, { at = 5.4, set = { 'disturbance.constant.torque' = [0, 0, 0] } }]";
-    let said = warnings(1.0, pulse);
-    assert!(["5.1 s", "acts at 6 s", "is lost", "`time.step`"].iter().all(|words| said.contains(words)), "{said}");
+    let message = warnings(1.0, pulse);
+    assert!(["5.1 s", "acts at 6 s", "is lost", "`time.step`"].iter().all(|words| message.contains(words)), "{message}");
     assert_eq!(warnings(0.1, pulse), "");
-    let flight = fly(&format!("time = {{ duration = 20, step = 0.1 }}\n{SPACECRAFT}{FREE}{pulse}")).remove(0);
+    let flight = fly(&format!("time = {{ duration = 20, step = 0.1 }}\n{SPACECRAFT}{UNCONTROLLED}{pulse}")).remove(0);
     assert!((10.0 * column(&flight, "w_z").pop().unwrap() - 2.0 * 0.3).abs() < 1e-12);
 }
 
 #[test]
 fn events_in_one_step_act_in_the_order_of_their_times() {
-    let scene = format!("time = {{ duration = 10, step = 1 }}\n{SPACECRAFT}{FREE}disturbance = [{{ kind = 'constant' }}]
+    let scene = format!("time = {{ duration = 10, step = 1 }}\n{SPACECRAFT}{UNCONTROLLED}disturbance = [{{ kind = 'constant' }}]
         event = [{{ at = 5.4, set = {{ 'disturbance.constant.torque' = [0, 0, 0] }} }}, {{ at = 5.1, set = {{ 'disturbance.constant.torque' = [0, 0, 0.1] }} }}]");
     assert_eq!(column(&fly(&scene)[0], "w_z").pop(), Some(0.0));
 }
 
 #[test]
-fn each_thing_that_outruns_the_step_is_named_and_a_finer_step_is_not_warned_of() {
+fn each_motion_too_fast_for_the_step_is_named_and_a_finer_step_is_not_warned_of() {
     for (rest, words) in [
         ("event = [{ at = 2.5, kick = [0.1, 0, 0] }]", "between steps"),
         ("disturbance = [{ kind = 'sine', torque = [0.1, 0, 0], rate = 6.28 }]", "the sine torque"),
@@ -60,23 +60,23 @@ fn each_thing_that_outruns_the_step_is_named_and_a_finer_step_is_not_warned_of()
             "cone `Sun` is only interpolated",
         ),
     ] {
-        let said = warnings(1.0, rest);
-        assert!(said.contains(words) && said.contains("`time.step`"), "{rest}: {said}");
+        let message = warnings(1.0, rest);
+        assert!(message.contains(words) && message.contains("`time.step`"), "{rest}: {message}");
         // So fast an orbit is inside the Earth, which is the one warning left.
-        let said = warnings(0.05, rest);
-        assert_eq!(said.matches('⚠').count(), usize::from(rest.starts_with("orbit")), "{rest}: {said}");
-        assert!(said.is_empty() || said.contains("meet the Earth"), "{rest}: {said}");
+        let message = warnings(0.05, rest);
+        assert_eq!(message.matches('⚠').count(), usize::from(rest.starts_with("orbit")), "{rest}: {message}");
+        assert!(message.is_empty() || message.contains("meet the Earth"), "{rest}: {message}");
     }
     for (change, words) in
         [("spacecraft.rate=[0,0,1]", "the spacecraft, which rotates"), ("time.duration=2.5", "lasts 3 s")]
     {
-        let said = ask_about(&format!("time.step = 1\n{SPACECRAFT}{FREE}"), "run", &["--set", change]).messages;
-        assert!(said.contains(words) && said.contains("`time.step`"), "{said}");
+        let message = run_on_scene(&format!("time.step = 1\n{SPACECRAFT}{UNCONTROLLED}"), "run", &["--set", change]).stderr;
+        assert!(message.contains(words) && message.contains("`time.step`"), "{message}");
     }
 }
 
 #[test]
-fn what_a_slow_law_cannot_see_names_its_period() {
+fn a_change_between_controller_samples_names_the_period() {
     let gains =
         "event = [{ at = 5.1, set = { 'controller.pd.k1' = 2 } }, { at = 5.4, set = { 'controller.pd.k1' = 0.1 } }]";
     let slew = "reference = { kind = 'waypoints', waypoint = [{ start = 3, duration = 2, attitude = { mrp = [0.01, 0, 0] } }] }";
@@ -101,16 +101,16 @@ fn a_file_that_moves_between_steps_is_warned_of() {
 }
 
 #[test]
-fn a_study_tells_of_the_first_run_that_outruns_its_step() {
+fn a_study_reports_the_first_run_too_fast_for_its_step() {
     let scene = format!(
-        "time = {{ duration = 9, step = 1 }}\n{SPACECRAFT}{FREE}disturbance = [{{ kind = 'constant', torque = [1, 0, 0] }}]"
+        "time = {{ duration = 9, step = 1 }}\n{SPACECRAFT}{UNCONTROLLED}disturbance = [{{ kind = 'constant', torque = [1, 0, 0] }}]"
     );
-    assert!(ask_about(&scene, "batch", &["--runs", "2"]).messages.contains("in run 0, `none` turns by up to"));
+    assert!(run_on_scene(&scene, "batch", &["--runs", "2"]).stderr.contains("in run 0, `none` turns by up to"));
 }
 
 #[test]
 fn each_noise_that_is_drawn_for_a_sample_says_what_a_shorter_step_does() {
-    let schema: serde_json::Value = serde_json::from_str(&ask(&std::env::temp_dir(), &["schema"]).results).unwrap();
+    let schema: serde_json::Value = serde_json::from_str(&run_cli(&std::env::temp_dir(), &["schema"]).stdout).unwrap();
     for (table, key) in [("sensors", "quaternion_noise"), ("sensors", "rate_noise"), ("actuator", "noise")] {
         assert!(schema["properties"][table]["properties"][key].to_string().contains("a shorter step"), "{key}");
     }

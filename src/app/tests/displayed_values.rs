@@ -1,14 +1,14 @@
-//! The numbers that the window shows, against values that are worked out here.
+//! The numbers that the window shows, against values calculated here.
 
 use egui_kittest::kittest::{NodeT, Queryable};
 
-use super::desk::Desk;
+use super::harness::TestWindow;
 use crate::app::plots::{self, PlotFormat};
 use crate::quantity::Choice;
 use crate::scene::{Plot, PlotSubject, StandardPlot};
 
 /// Yaw 90°, then roll 30°, puts the body's x along y, and its y at 30° above −x.
-const TURNED: &str = "
+const ROTATED_SCENE: &str = "
 time = { duration = 1, step = 0.5 }
 spacecraft = { inertia = [10, 14, 18], mass = 100, rate = [0.01, 0.02, 0.03], attitude = { euler = { sequence = '321', yaw = 90, roll = 30, unit = 'deg' } } }
 payload = { mass = 25, from = [1, 0, 0] }
@@ -17,26 +17,26 @@ actuator = { kind = 'momentum', max_torque = 0.5 }
 controller = [{ law = 'pd', k1 = 8, k2 = 10, assumed_inertia = 0 }]
 ";
 
-fn desk_with(text: &str) -> Desk {
-    let mut desk = Desk::open("flip");
-    desk.lab_mut().type_text(text.to_owned());
-    desk.settle();
-    desk
+fn window_with_scene(text: &str) -> TestWindow {
+    let mut window = TestWindow::open("flip");
+    window.lab_mut().type_text(text.to_owned());
+    window.settle();
+    window
 }
 
-fn plotted(desk: &Desk, plot: StandardPlot, row: usize) -> Vec<f64> {
-    let path = desk.path("plot.csv");
-    plots::export(desk.lab(), Plot::linear(PlotSubject::Standard(plot)), PlotFormat::Csv, &path).unwrap();
+fn plotted_row(window: &TestWindow, plot: StandardPlot, row: usize) -> Vec<f64> {
+    let path = window.path("plot.csv");
+    plots::export(window.lab(), Plot::linear(PlotSubject::Standard(plot)), PlotFormat::Csv, &path).unwrap();
     let text = std::fs::read_to_string(path).unwrap();
     text.lines().nth(1 + row).unwrap().split(',').skip(1).map(|cell| cell.parse().unwrap()).collect()
 }
 
 #[test]
 fn the_attitude_card_gives_each_form_of_a_known_attitude() {
-    let mut desk = desk_with(TURNED);
-    desk.click("Attitude");
+    let mut window = window_with_scene(ROTATED_SCENE);
+    window.click("Attitude");
     let labels =
-        desk.harness.query_all_by_role(egui::accesskit::Role::Label).filter_map(|it| it.accesskit_node().value());
+        window.harness.query_all_by_role(egui::accesskit::Role::Label).filter_map(|it| it.accesskit_node().value());
     let card: Vec<_> =
         labels.skip_while(|text| !text.starts_with("Quaternion: ")).map(|it| it.trim().to_owned()).collect();
     let under = |heading: &str, count: usize| {
@@ -57,16 +57,17 @@ fn the_attitude_card_gives_each_form_of_a_known_attitude() {
 
 #[test]
 fn each_plot_starts_at_the_value_that_the_scene_gives_it() {
-    let desk = desk_with(TURNED);
+    let window = window_with_scene(ROTATED_SCENE);
     let roll = 30f64.to_radians();
     let rate = [0.01, 0.02, 0.03];
     let rate_error = [0.01, 0.02 - 0.1 * roll.sin(), 0.03 - 0.1 * roll.cos()];
-    let asked = [-8.0 * (roll / 4.0).tan() - 10.0 * rate_error[0], -10.0 * rate_error[1], -10.0 * rate_error[2]];
-    let torque = asked.map(|axis| axis.clamp(-0.5, 0.5));
+    let commanded = [-8.0 * (roll / 4.0).tan() - 10.0 * rate_error[0], -10.0 * rate_error[1], -10.0 * rate_error[2]];
+    let torque = commanded.map(|axis| axis.clamp(-0.5, 0.5));
     let norm = |parts: &[f64]| parts.iter().map(|part| part * part).sum::<f64>().sqrt();
     for plot in StandardPlot::ALL.iter().copied() {
-        // A torque that is held for half a second leaves the opposite momentum, but for the little that the craft turns.
-        let (index, within, expected) = match plot {
+        // A torque that is held for half a second leaves the opposite momentum, but for the little that the spacecraft
+        // turns.
+        let (index, tolerance, expected) = match plot {
             StandardPlot::Error | StandardPlot::Pointing => (0, 1e-12, vec![roll]),
             StandardPlot::Quaternion => (0, 1e-12, vec![(roll / 2.0).sin(), 0.0, 0.0, (roll / 2.0).cos()]),
             StandardPlot::Rate => (0, 1e-12, rate.into()),
@@ -79,29 +80,29 @@ fn each_plot_starts_at_the_value_that_the_scene_gives_it() {
             // The reduced mass is 20 kg, at 1 m along x.
             StandardPlot::Inertia => (0, 1e-12, vec![10.0, 34.0, 38.0, 0.0, 0.0, 0.0]),
             StandardPlot::Payload => (0, 1e-12, vec![1.0, 0.0, 0.0]),
-            StandardPlot::Terms => (0, 1e-6, vec![norm(&asked)]),
+            StandardPlot::Terms => (0, 1e-6, vec![norm(&commanded)]),
             StandardPlot::Phase => (0, 1e-12, vec![roll, rate_error[0]]),
             StandardPlot::RateSize => (0, 1e-12, vec![norm(&rate)]),
-            // It needs a file, and is tested with one.
+            // This plot needs an attitude file, and is tested with one.
             StandardPlot::Difference => continue,
-            // They need an orbit or an estimator, and are tested next.
+            // These plots need an orbit or an estimator, and are tested next.
             StandardPlot::KnowledgeError | StandardPlot::Budget | StandardPlot::Field | StandardPlot::Altitude => {
                 continue;
             }
         };
-        let found = plotted(&desk, plot, index);
+        let found = plotted_row(&window, plot, index);
         assert!(found.len() >= expected.len(), "{plot:?}");
         assert!(
-            found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < within),
+            found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < tolerance),
             "{plot:?}: {found:?} for {expected:?}"
         );
     }
 }
 
-/// At the start the craft is on the inertial x axis, over the point of no latitude or longitude.
+/// At the start the spacecraft is on the inertial x axis, over the point of no latitude or longitude.
 #[test]
-fn the_plots_of_the_surroundings_and_the_estimate_start_at_known_values() {
-    let desk = desk_with(
+fn the_plots_of_the_environment_and_the_estimate_start_at_known_values() {
+    let window = window_with_scene(
         "time = { duration = 1, step = 0.5 }\nspacecraft.inertia = 10\norbit.semi_major_axis = '12742.4 km'
         disturbance = [{ kind = 'magnetic', dipole = [0, 0, 2] }]
         estimator = { kind = 'gyro', initial_error = { axis = [1, 2, 3], angle = 0.3 } }
@@ -115,26 +116,26 @@ fn the_plots_of_the_surroundings_and_the_estimate_start_at_known_values() {
         (StandardPlot::Budget, vec![2.0 * f64::hypot(field[0], field[1])]),
         (StandardPlot::KnowledgeError, vec![0.3]),
     ] {
-        let found = plotted(&desk, plot, 0);
+        let found = plotted_row(&window, plot, 0);
         assert_eq!(found.len(), expected.len(), "{plot:?}");
         assert!(found.iter().zip(&expected).all(|(a, b)| (a / b - 1.0).abs() < 1e-6), "{plot:?}: {found:?}");
     }
 }
 
-/// A craft that coasts from no error at each of 0.01 to 1.01 rad/s is that far off after a second.
+/// A spacecraft that spins freely from zero error at each of 0.01 to 1.01 rad/s is that far off after a second.
 #[test]
 fn a_studys_bands_are_its_percentiles() {
-    let mut desk = desk_with(
+    let mut window = window_with_scene(
         "time = { duration = 1, step = 0.01 }\nspacecraft.inertia = 10\ncontroller = [{ law = 'none' }]
         view = { card = 'monte-carlo', plots = ['error'] }
         vary = [{ key = 'spacecraft.rate', kind = 'grid', from = [0, 0, 0.01], to = [0, 0, 1.01], count = 101 }]",
     );
-    desk.settle();
-    let results = desk.lab().study_results().unwrap();
+    window.settle();
+    let results = window.lab().study_results().unwrap();
     let ends = results.bands[0].percentiles.last().unwrap();
     assert_eq!(results.outcomes.len(), 101);
     assert!(
-        ends.iter().zip([0.06, 0.26, 0.51, 0.76, 0.96]).all(|(found, wanted)| (found - wanted).abs() < 1e-6),
+        ends.iter().zip([0.06, 0.26, 0.51, 0.76, 0.96]).all(|(found, expected)| (found - expected).abs() < 1e-6),
         "{ends:?}"
     );
 }

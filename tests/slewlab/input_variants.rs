@@ -1,11 +1,11 @@
-//! Files as people save and type them give what a clean one does, or a message with the cure.
+//! Variants of encoding, layout and spelling parse as a clean file does, or give a message with the remedy.
 
 use std::fs;
 
-use crate::attitude_files::{assert_is_the_motion, convert, fixture};
+use crate::attitude_files::{assert_fixture_motion, convert, fixture};
 use crate::support::*;
 
-fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+fn saved_variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let wide = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let (marked, windows) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
     vec![
@@ -30,8 +30,8 @@ fn an_attitude_file_reads_however_it_was_saved() {
             ("tabs", text.replace(' ', "\t ")),
         ];
         let typed = typed.into_iter().filter(|(how, _)| *how != "tabs" || !text.contains(','));
-        for (how, bytes) in as_saved(&text).into_iter().chain(typed.map(|(how, text)| (how, text.into()))) {
-            assert_is_the_motion(&convert(bytes, &[]), how);
+        for (how, bytes) in saved_variants(&text).into_iter().chain(typed.map(|(how, text)| (how, text.into()))) {
+            assert_fixture_motion(&convert(bytes, &[]), how);
         }
     }
 }
@@ -57,7 +57,7 @@ fn a_table_reads_however_it_is_laid_out() {
             text.replacen("\n", &format!("\n{header}\n"), 3),
             format!("{header}\n{}", rows.lines().rev().collect::<Vec<_>>().join("\n")),
         ] {
-            assert_is_the_motion(&convert(&variant, &[]), &variant);
+            assert_fixture_motion(&convert(&variant, &[]), &variant);
         }
     }
 }
@@ -75,7 +75,7 @@ fn columns_are_known_by_their_usual_names() {
         "t,x,y,z,w",
         "t,qx_body,qy_body,qz_body,qw_body (scalar)",
     ] {
-        assert_is_the_motion(&convert(fixture("plain.csv").replace("t,qx,qy,qz,qw", header), &[]), header);
+        assert_fixture_motion(&convert(fixture("plain.csv").replace("t,qx,qy,qz,qw", header), &[]), header);
     }
     for header in [
         "t (ms),yaw_deg,pitch_deg,roll_deg",
@@ -83,9 +83,9 @@ fn columns_are_known_by_their_usual_names() {
         "tMillis,psi [°],theta [°],phi [°]",
     ] {
         let text = fixture("angles.csv").replace("time_ms,Yaw (deg),Pitch (deg),Roll (deg)", header);
-        assert_is_the_motion(&convert(text, &[]), header);
+        assert_fixture_motion(&convert(text, &[]), header);
     }
-    assert_is_the_motion(
+    assert_fixture_motion(
         &convert(fixture("dated.csv").replace(" [deg/s]", ""), &[]),
         "rates whose size shows their unit",
     );
@@ -113,9 +113,9 @@ fn dates_read_in_their_usual_forms() {
         let rows = rows.map(|(time, rest)| {
             format!("{},{rest}\n", form.replace('@', &(10.0 + time.parse::<f64>().unwrap()).to_string()))
         });
-        let answer = convert(format!("{heading},qx,qy,qz,qw\n{}", rows.collect::<String>()), &[]);
-        assert_is_the_motion(&answer, form);
-        assert_eq!(answer.messages.contains(&format!("2025-03-24T{start}")), !start.is_empty(), "{form}: {answer:?}");
+        let output = convert(format!("{heading},qx,qy,qz,qw\n{}", rows.collect::<String>()), &[]);
+        assert_fixture_motion(&output, form);
+        assert_eq!(output.stderr.contains(&format!("2025-03-24T{start}")), !start.is_empty(), "{form}: {output:?}");
     }
 }
 
@@ -136,10 +136,10 @@ set = { "controller.Mine.alpha" = 0.2 }
 "#;
 
 #[test]
-fn a_scene_flies_the_same_however_it_was_saved_or_spelt() {
-    let (folder, clean) = (tempfile::tempdir().unwrap(), ask_about(SCENE, "run", &["--json"]));
-    assert_eq!(clean.status, Some(0));
-    let spelt = [
+fn a_scene_runs_the_same_however_it_was_saved_or_spelt() {
+    let (folder, clean) = (tempfile::tempdir().unwrap(), run_on_scene(SCENE, "run", &["--json"]));
+    assert_eq!(clean.exit_code, Some(0));
+    let respelt = [
         ("[spacecraft]\ninertia", "[Spacecraft]\nINERTIA"),
         ("[[controller]]", "[[Controller]]"),
         ("max_torque", "Max-Torque"),
@@ -155,16 +155,16 @@ fn a_scene_flies_the_same_however_it_was_saved_or_spelt() {
         ("0.5 N·m", "500 mNm"),
         ("0.5 N·m", "0.5\u{a0}N-m"),
     ];
-    for (how, bytes) in as_saved(SCENE).into_iter().chain(spelt.map(|(from, to)| (to, SCENE.replace(from, to).into())))
+    for (how, bytes) in saved_variants(SCENE).into_iter().chain(respelt.map(|(from, to)| (to, SCENE.replace(from, to).into())))
     {
         fs::write(folder.path().join("scene.toml"), bytes).unwrap();
-        let answer = ask(folder.path(), &["run", "scene.toml", "--json"]);
-        assert_eq!((answer.results, answer.messages), (clean.results.clone(), String::new()), "{how}");
+        let output = run_cli(folder.path(), &["run", "scene.toml", "--json"]);
+        assert_eq!((output.stdout, output.stderr), (clean.stdout.clone(), String::new()), "{how}");
     }
 }
 
 #[test]
-fn what_toml_forbids_or_is_ambiguous_gets_its_cure() {
+fn invalid_or_ambiguous_toml_gets_advice() {
     for (from, to, words) in [
         ("\"Mine\"", "“Mine”", ["scene.toml:10:", "straight quotation marks"]),
         ("0.05", "0,05", ["scene.toml:3:", "with a point"]),
@@ -175,7 +175,7 @@ fn what_toml_forbids_or_is_ambiguous_gets_its_cure() {
         ("step = 0.05", "Step = 1\nstep = 2", ["scene.toml:3:", "`Step`"]),
         ("\"Mine\"", "\"C:\\Users\"", ["scene.toml:10:", "single quotes"]),
     ] {
-        ask_about(&SCENE.replace(from, to), "run", &[]).assert_refused(&words);
+        run_on_scene(&SCENE.replace(from, to), "run", &[]).assert_refused(&words);
     }
 }
 
@@ -188,14 +188,14 @@ fn a_script_and_a_lesson_read_however_they_were_saved() {
     for (name, text, command) in
         [("mine.md", lesson, &["check", "mine.md"][..]), ("law.rhai", script, &["run", "eigenaxis", "--set", scene])]
     {
-        let answer = |bytes: &[u8]| {
+        let output = |bytes: &[u8]| {
             fs::write(folder.path().join(name), bytes).unwrap();
-            let answer = ask(folder.path(), command);
-            (answer.status, answer.results)
+            let output = run_cli(folder.path(), command);
+            (output.exit_code, output.stdout)
         };
-        let clean = answer(text.as_bytes());
+        let clean = output(text.as_bytes());
         assert_eq!(clean.0, Some(0));
-        as_saved(text).into_iter().for_each(|(how, bytes)| assert_eq!(answer(&bytes), clean, "{name}: {how}"));
+        saved_variants(text).into_iter().for_each(|(how, bytes)| assert_eq!(output(&bytes), clean, "{name}: {how}"));
     }
 }
 
@@ -205,17 +205,17 @@ fn a_damaged_time_is_named_and_its_row_is_not_skipped() {
         for line in [2, 4] {
             let mut rows: Vec<_> = fixture("plain.csv").lines().map(str::to_owned).collect();
             rows[line - 1] = format!("{damage},{}", rows[line - 1].split_once(',').unwrap().1);
-            let answer = convert(rows.join("\n"), &[]);
+            let output = convert(rows.join("\n"), &[]);
             assert!(
-                answer.status == Some(2) && answer.messages.contains(&format!(":{line}: `{damage}`")),
-                "{answer:?}"
+                output.exit_code == Some(2) && output.stderr.contains(&format!(":{line}: `{damage}`")),
+                "{output:?}"
             );
         }
     }
 }
 
 /// The plain table, with each time in seconds written another way.
-fn timed(heading: &str, write: fn(f64) -> String) -> String {
+fn with_time_column(heading: &str, write: fn(f64) -> String) -> String {
     let plain = fixture("plain.csv");
     let rows = plain.lines().skip(1).map(|row| row.split_once(',').unwrap());
     let rows = rows.map(|(time, rest)| format!("{},{rest}\n", write(time.parse().unwrap())));
@@ -225,18 +225,18 @@ fn timed(heading: &str, write: fn(f64) -> String) -> String {
 #[test]
 fn times_read_as_other_tools_write_them() {
     for text in [
-        timed("header.stamp.sec,header.stamp.nanosec", |t| format!("{},{}", 1741132770.0 + t.floor(), t.fract() * 1e9)),
-        timed("%time", |t| format!("{}", 1_741_132_770_000_000_000 + (t * 1e9) as u64)),
-        timed("Time", |t| format!("{t} sec")),
-        timed("time", |t| format!("0 days 00:00:{t:09.6}")),
-        timed("Year,Month,Day,Hour,Min,Sec", |t| format!("2025,3,4,23,59,{t}")),
+        with_time_column("header.stamp.sec,header.stamp.nanosec", |t| format!("{},{}", 1741132770.0 + t.floor(), t.fract() * 1e9)),
+        with_time_column("%time", |t| format!("{}", 1_741_132_770_000_000_000 + (t * 1e9) as u64)),
+        with_time_column("Time", |t| format!("{t} sec")),
+        with_time_column("time", |t| format!("0 days 00:00:{t:09.6}")),
+        with_time_column("Year,Month,Day,Hour,Min,Sec", |t| format!("2025,3,4,23,59,{t}")),
     ] {
-        let answer = convert(&text, &[]);
-        assert_eq!(answer.status, Some(0), "{answer:?}");
-        for (row, wanted) in answer.results.lines().zip(fixture("plain.csv").lines()).skip(1) {
-            let [time, wanted] = [row, wanted].map(|row| row.split(',').next().unwrap().parse::<f64>().unwrap());
+        let output = convert(&text, &[]);
+        assert_eq!(output.exit_code, Some(0), "{output:?}");
+        for (row, expected) in output.stdout.lines().zip(fixture("plain.csv").lines()).skip(1) {
+            let [time, expected] = [row, expected].map(|row| row.split(',').next().unwrap().parse::<f64>().unwrap());
             // Unix nanoseconds are good to 256 in a float.
-            assert!((time - wanted).abs() < 3e-7, "{text}");
+            assert!((time - expected).abs() < 3e-7, "{text}");
         }
     }
 }
@@ -244,14 +244,14 @@ fn times_read_as_other_tools_write_them() {
 #[test]
 fn times_that_may_not_be_seconds_are_asked_about() {
     for (text, unit, span) in [
-        (timed("timestamp", |t| format!("{}", 5e7 + t * 1e6)), "us", "over 3 s"),
-        (timed("Time", |t| format!("{}", 45720.5 + t / 86400.0)), "day", "over 3 s"),
-        (timed("Time", |t| format!("00:{:02}", 2.0 * t)), "s", "over 6 s"),
-        (timed("Time", |t| format!("00:{:02}", 2.0 * t)), "min", "over 360 s"),
+        (with_time_column("timestamp", |t| format!("{}", 5e7 + t * 1e6)), "us", "over 3 s"),
+        (with_time_column("Time", |t| format!("{}", 45720.5 + t / 86400.0)), "day", "over 3 s"),
+        (with_time_column("Time", |t| format!("00:{:02}", 2.0 * t)), "s", "over 6 s"),
+        (with_time_column("Time", |t| format!("00:{:02}", 2.0 * t)), "min", "over 360 s"),
     ] {
         convert(&text, &[]).assert_refused(&["in.txt:2:", "--time-unit", unit]);
-        let answer = convert(&text, &["--time-unit", unit]);
-        assert!(answer.messages.contains(span), "{answer:?}");
+        let output = convert(&text, &["--time-unit", unit]);
+        assert!(output.stderr.contains(span), "{output:?}");
     }
 }
 
@@ -259,14 +259,14 @@ fn times_that_may_not_be_seconds_are_asked_about() {
 fn a_quaternions_order_and_its_columns_are_not_guessed() {
     let (plain, header) = (fixture("plain.csv"), "qx,qy,qz,qw");
     convert(plain.replace(header, "quat_1,quat_2,quat_3,quat_4"), &[]).assert_refused(&["--order wxyz"]);
-    assert_is_the_motion(&convert(format!("# Scalar-last\n{}", plain.replace(header, "q0,q1,q2,q3")), &[]), "stated");
-    let with_rates = convert(fixture("rates.a"), &[]).results.replace("q_x,q_y,q_z,q_w", "q0,q1,q2,q3");
+    assert_fixture_motion(&convert(format!("# Scalar-last\n{}", plain.replace(header, "q0,q1,q2,q3")), &[]), "stated");
+    let with_rates = convert(fixture("rates.a"), &[]).stdout.replace("q_x,q_y,q_z,q_w", "q0,q1,q2,q3");
     convert(with_rates, &[]).assert_refused(&["rates fit the other", "--order xyzw"]);
 
     let with_first = |name: &str| {
         let rows = plain.lines().skip(1).map(|row| row.replacen(',', ",0,0,0,1,", 1) + "\n");
         convert(format!("t,{name}_x,{name}_y,{name}_z,{name}_w,qb_x,qb_y,qb_z,qb_w\n{}", rows.collect::<String>()), &[])
     };
-    assert_is_the_motion(&with_first("qd"), "beside a desired attitude");
-    assert!(with_first("q_star").messages.contains("`q_star_x` are used, and not those like `qb_x`"));
+    assert_fixture_motion(&with_first("qd"), "beside a desired attitude");
+    assert!(with_first("q_star").stderr.contains("`q_star_x` are used, and not those like `qb_x`"));
 }

@@ -1,3 +1,5 @@
+// Browser storage, recovery from failures, and offline use.
+
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { Lab, linkTo, profile, serve, until } from "./lab.js";
@@ -7,48 +9,48 @@ const hasKick = ({ text }) => text.includes("[[event]]");
 
 test("a lesson's step is passed, and remembered", async (t) => {
   const lab = await open(t, "#lesson=lesson-1");
-  await lab.says("1. Two frames");
+  await lab.waitForText("1. Two frames");
   for (const [angle, degrees] of [["yaw", "60"], ["pitch", "0"]]) {
     await lab.click(`initial attitude ${angle}`);
     await lab.press("Control+a", ...degrees, "Enter");
   }
-  await lab.says("Three angles were enough");
+  await lab.waitForText("Three angles were enough");
   await lab.click("Next");
-  await lab.says("2. One axis");
+  await lab.waitForText("2. One axis");
   await lab.reload();
-  await lab.says("2. One axis");
+  await lab.waitForText("2. One axis");
   assert.match(await lab.page.evaluate(() => localStorage["slewlab.settings"]), /Two frames/);
 });
 
 test("work outlives a lost context, and is not offered to a second tab meanwhile", async (t) => {
   const lab = await open(t, linkTo(COASTING));
   await lab.click("Kick");
-  await lab.when("the kick", hasKick);
+  await lab.waitFor("the kick", hasKick);
   await lab.press("Space");
   const second = await Lab.open(lab.page.context(), site.url);
-  assert.ok(!(await second.flown()).widgets.some(({ name }) => name === "Restore them"));
+  assert.ok(!(await second.waitForRun()).widgets.some(({ name }) => name === "Restore them"));
   await second.page.close();
 
   await lab.page.evaluate(() => document.querySelector("canvas").getContext("webgl2").getExtension("WEBGL_lose_context").loseContext());
   assert.match(await until("words", () => lab.failure()), /graphics/);
   await lab.reload();
   await lab.click("Restore them");
-  await lab.when("the kick again", hasKick);
+  await lab.waitFor("the kick again", hasKick);
 });
 
-test("a store that is forbidden or full is said, and the lab goes on", async (t) => {
+test("forbidden or full storage is reported, and the lab continues", async (t) => {
   const forbid = () => Object.defineProperty(window, "localStorage", { get: () => { throw new DOMException("", "SecurityError"); } });
   const fill = () => (Storage.prototype.setItem = () => { throw new DOMException("", "QuotaExceededError"); });
   for (const [words, prepare] of [["store nothing", forbid], ["store is full", fill]]) {
     const lab = await open(t, linkTo(COASTING), { prepare });
     await lab.click("Kick");
-    await lab.says(words);
-    await lab.when("the kick", (report) => report.scores && hasKick(report));
+    await lab.waitForText(words);
+    await lab.waitFor("the kick", (report) => report.scores && hasKick(report));
     await lab.page.close();
   }
 });
 
-test("no WebGL, a download that is cut off and a fault are each put in words", async (t) => {
+test("no WebGL, a download that is cut off and a fault each give an error message", async (t) => {
   const cut = await serve((name, bytes) => (name.endsWith(".bin") ? bytes.subarray(0, 100_000) : bytes));
   t.after(cut.close);
   const noWebGl = () => (HTMLCanvasElement.prototype.getContext = () => null);
@@ -86,6 +88,6 @@ test("after one visit it starts offline, and a new version replaces the old", as
   server.close();
   await lab.page.context().setOffline(true);
   await lab.reload();
-  await lab.flown();
+  await lab.waitForRun();
   assert.match(await lab.page.locator("script").getAttribute("src"), /-new/);
 });

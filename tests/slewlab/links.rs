@@ -1,4 +1,4 @@
-//! Links, which are fixed for good. Those here are made apart from Slewlab, as `docs/hosting.md` says.
+//! Shared links, whose format is fixed. The test links are encoded without Slewlab, as `docs/hosting.md` describes.
 
 use std::io::Write;
 
@@ -8,10 +8,10 @@ use flate2::Compression;
 use flate2::write::DeflateEncoder;
 use slewlab::Scene;
 
-use crate::support::{ask, column};
+use crate::support::{run_cli, column};
 
-/// By Python's zlib: a craft that coasts at 0.1 rad/s for 10 s.
-const COASTING: &str = "HY2xCsNADEP3-wpxcwgNnbv2J0oGc3HBcLGL49Ih5J_6Dfmy3hU0SDwhhURl3JDvbisIW5WFB1zPb04hK4_L2ynEtHWmS9peVLg4PaPlHaLsIfRnA1qxTz2a7RqnGUcqpuFWK3tHOyp9-p2acsYxpx8";
+/// Encoded by Python's zlib: a spacecraft that spins freely at 0.1 rad/s for 10 s.
+const FREE_SPIN_LINK: &str = "HY2xCsNADEP3-wpxcwgNnbv2J0oGc3HBcLGL49Ih5J_6Dfmy3hU0SDwhhURl3JDvbisIW5WFB1zPb04hK4_L2ynEtHWmS9peVLg4PaPlHaLsIfRnA1qxTz2a7RqnGUcqpuFWK3tHOyp9-p2acsYxpx8";
 
 fn link_to(text: &[u8]) -> String {
     let mut encoder = DeflateEncoder::new(Vec::new(), Compression::fast());
@@ -19,16 +19,16 @@ fn link_to(text: &[u8]) -> String {
     format!("https://example.org/lab/#text={}", URL_SAFE_NO_PAD.encode(encoder.finish().unwrap()))
 }
 
-fn refusal(link: &str) -> String {
+fn open_error(link: &str) -> String {
     Scene::open(link).err().map(|error| error.to_string()).expect("it is refused")
 }
 
 #[test]
-fn a_link_holds_a_scene_however_mail_has_treated_it() {
-    let (start, end) = COASTING.split_at(40);
+fn a_link_survives_being_rewritten_by_mail_programs() {
+    let (start, end) = FREE_SPIN_LINK.split_at(40);
     for link in [
-        format!("https://example.org/a/index.html?course=1#text={COASTING}"),
-        format!("#present&text={COASTING}&embed&utm_source=mail"),
+        format!("https://example.org/a/index.html?course=1#text={FREE_SPIN_LINK}"),
+        format!("#present&text={FREE_SPIN_LINK}&embed&utm_source=mail"),
         format!("https://example.org/#text={start}\r\n {end}==&amp;present"),
     ] {
         let flights = Scene::open(&link).unwrap().fly();
@@ -40,22 +40,22 @@ fn a_link_holds_a_scene_however_mail_has_treated_it() {
 fn a_link_names_a_built_in_scene() {
     let torques = |name: &str| column(&Scene::open(name).unwrap().fly()[0], "u_x");
     assert_eq!(torques("https://example.org/#scene=retriever&present"), torques("retriever"));
-    assert!(refusal("#scene=retreiver").contains("retriever"));
+    assert!(open_error("#scene=retreiver").contains("retriever"));
 }
 
 #[test]
-fn a_link_that_is_cut_anywhere_says_so() {
-    for length in 0..COASTING.len() - 2 {
-        assert!(refusal(&format!("#text={}", &COASTING[..length])).contains("cut short"), "{length}");
+fn a_link_that_is_truncated_anywhere_is_refused() {
+    for length in 0..FREE_SPIN_LINK.len() - 2 {
+        assert!(open_error(&format!("#text={}", &FREE_SPIN_LINK[..length])).contains("cut short"), "{length}");
     }
 }
 
 #[test]
-fn a_link_that_is_too_large_or_holds_a_bad_scene_says_so() {
-    assert!(refusal(&link_to(&vec![b' '; 8 << 20])).contains("too large"));
-    assert!(refusal(&format!("#text={}", "A".repeat(300 << 10))).contains("too large"));
+fn a_link_that_is_too_large_or_holds_an_invalid_scene_is_refused() {
+    assert!(open_error(&link_to(&vec![b' '; 8 << 20])).contains("too large"));
+    assert!(open_error(&format!("#text={}", "A".repeat(300 << 10))).contains("too large"));
     assert!(
-        refusal(&link_to(b"spacecraft.inertia = 10\nspacecraft.inertya = 3\ncontroller = [{ law = 'pd' }]"))
+        open_error(&link_to(b"spacecraft.inertia = 10\nspacecraft.inertya = 3\ncontroller = [{ law = 'pd' }]"))
             .contains("inertya")
     );
 }
@@ -67,6 +67,6 @@ fn a_links_scene_reaches_no_file() {
     std::fs::write(&script, "fn torque(m, p) { [0, 0, 0] }").unwrap();
     for path in [script.to_str().unwrap(), "mine.rhai", "../mine.rhai"] {
         let text = format!("spacecraft.inertia = 10\ncontroller = [{{ law = 'script', script = '{path}' }}]");
-        ask(folder.path(), &["run", &link_to(text.as_bytes())]).assert_refused(&["mine.rhai"]);
+        run_cli(folder.path(), &["run", &link_to(text.as_bytes())]).assert_refused(&["mine.rhai"]);
     }
 }

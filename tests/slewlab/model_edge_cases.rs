@@ -11,28 +11,29 @@ fn text(name: &str) -> String {
     fs::read_to_string(in_project("tests/answers").join(name)).unwrap()
 }
 
-fn ask_of(name: &str, command: &str, options: &[&str]) -> Answer {
-    ask_about(&text(name), command, options)
+fn run_on_fixture(name: &str, command: &str, options: &[&str]) -> CliOutput {
+    run_on_scene(&text(name), command, options)
 }
 
 fn score(scene: &str) -> Value {
-    ask_about(scene, "run", &["--json"]).controllers().remove(0)
+    run_on_scene(scene, "run", &["--json"]).controllers().remove(0)
 }
 
 fn number(score: &Value, field: &str) -> f64 {
     score[field].as_f64().unwrap_or_else(|| panic!("{field} is absent from {score}"))
 }
 
-fn scripted(source: &str) -> String {
+fn script_scene(source: &str) -> String {
     format!(
         "spacecraft = {{ inertia = 10, attitude = {{ axis = [0, 0, 1], angle = '100 deg' }} }}
         [[controller]]\nlaw = 'script'\nsource = {source:?}\n"
     )
 }
 
-/// A spin of 100.268°/s is over a quarter turn in each period, so B-dot adds to it. The rate is an independent prototype's.
+/// A spin of 100.268°/s is over a quarter turn in each period, so B-dot adds to it. The rate is an independent
+/// prototype's.
 #[test]
-fn magnetorquers_hold_the_whole_dipole_of_b_dot() {
+fn magnetorquers_apply_the_whole_dipole_of_b_dot() {
     let law = text("bdot-rods.toml");
     let unloading = law.split("[actuator]").next().unwrap().to_owned()
         + "[actuator]\nkind = 'wheels'\nwheel_inertia = 1e-9
@@ -55,21 +56,21 @@ fn a_delayed_dipole_is_whole_too() {
 /// The first period has no Ḃ yet, so no dipole.
 #[test]
 fn magnetorquers_that_detumble_at_their_limit_are_saturated() {
-    let answer = ask_of("rods-saturated.toml", "run", &["--json"]);
-    assert_eq!(answer.controllers()[0]["saturated_time"], 1800.0 - 0.5);
-    assert!(!answer.messages.contains("default gains"), "{answer:?}");
+    let output = run_on_fixture("rods-saturated.toml", "run", &["--json"]);
+    assert_eq!(output.controllers()[0]["saturated_time"], 1800.0 - 0.5);
+    assert!(!output.stderr.contains("default gains"), "{output:?}");
 }
 
 #[test]
 fn a_script_whose_state_is_hidden_has_no_linear_model() {
     let counter =
         "fn init(p) { this.n = 0; } fn torque(m, p) { this.n += 1; -8 * m.mrp - (5 + 5 * (this.n % 3)) * m.rate }";
-    for scene in [text("hidden-state.toml"), scripted(counter)] {
-        let model = ask_about(&scene, "linear", &["--json"]).controllers().remove(0);
+    for scene in [text("hidden-state.toml"), script_scene(counter)] {
+        let model = run_on_scene(&scene, "linear", &["--json"]).controllers().remove(0);
         assert!(model["stable"].is_null() && model["reason"].as_str().unwrap().contains("`this`"), "{model}");
     }
-    let constant = scripted("let k = 8.0; fn torque(m, p) { -k * m.mrp - 10 * m.rate + vector(sin(m.t), 0, 0) }");
-    assert_eq!(ask_about(&constant, "linear", &["--json"]).controllers()[0]["stable"], true);
+    let constant = script_scene("let k = 8.0; fn torque(m, p) { -k * m.mrp - 10 * m.rate + vector(sin(m.t), 0, 0) }");
+    assert_eq!(run_on_scene(&constant, "linear", &["--json"]).controllers()[0]["stable"], true);
 }
 
 #[test]
@@ -79,7 +80,7 @@ fn gains_that_change_at_any_time_in_the_run_have_no_linear_model() {
         "fn torque(m, p) { (if m.t > 3.0 && m.t < 3.25 { -9 } else { -1 }) * (m.mrp + m.rate) }",
         "fn init(p) { this.t = 0.0; } fn torque(m, p) { this.t += m.dt; (if this.t > 9.0 { -9 } else { -1 }) * (m.mrp + m.rate) }",
     ] {
-        let model = ask_about(&scripted(source), "linear", &["--json"]).controllers().remove(0);
+        let model = run_on_scene(&script_scene(source), "linear", &["--json"]).controllers().remove(0);
         assert!(
             model["reason"].as_str().is_some_and(|reason| reason.contains("change with time")),
             "{source}: {model}"
@@ -90,22 +91,22 @@ fn gains_that_change_at_any_time_in_the_run_have_no_linear_model() {
 /// A sampled spring with no damper is unstable at any stiffness, since the hold lags by half a period.
 #[test]
 fn a_loop_that_grows_however_slowly_has_no_delay_margin() {
-    let model = ask_of("delay-margin.toml", "linear", &["--json"]).controllers().remove(0);
+    let model = run_on_fixture("delay-margin.toml", "linear", &["--json"]).controllers().remove(0);
     assert!(model["stable"] == false && model["delay_margin"].is_null(), "{model}");
     for stiffness in ["20", "0.2", "2e-3", "2e-5"] {
-        let answer = ask_of("delay-margin.toml", "run", &["--set", &format!("controller.pd.k1={stiffness}")]);
-        assert_eq!(answer.status, Some(1), "{answer:?}");
+        let output = run_on_fixture("delay-margin.toml", "run", &["--set", &format!("controller.pd.k1={stiffness}")]);
+        assert_eq!(output.exit_code, Some(1), "{output:?}");
     }
-    let study = ask_of("delay-margin.toml", "batch", &["--runs", "1", "--out", "-"]);
-    assert!(study.results.trim_end().ends_with(",,,,false"), "{study:?}");
-    assert!(study.messages.lines().any(|line| line.contains("delay margin") && line.contains("none")), "{study:?}");
+    let study = run_on_fixture("delay-margin.toml", "batch", &["--runs", "1", "--out", "-"]);
+    assert!(study.stdout.trim_end().ends_with(",,,,false"), "{study:?}");
+    assert!(study.stderr.lines().any(|line| line.contains("delay margin") && line.contains("none")), "{study:?}");
 }
 
 #[test]
 fn a_run_that_ends_while_crossing_the_pointing_cone_has_not_settled() {
-    let answer = ask_of("settles-in-passing.toml", "run", &["--json"]);
-    assert!(answer.controllers()[0]["settling_time"].is_null() && answer.status == Some(1));
-    assert!(answer.messages.contains("crossing it at 33"), "{answer:?}");
+    let output = run_on_fixture("settles-in-passing.toml", "run", &["--json"]);
+    assert!(output.controllers()[0]["settling_time"].is_null() && output.exit_code == Some(1));
+    assert!(output.stderr.contains("crossing it at 33"), "{output:?}");
     // Critically damped, the error is 30° (1 + t) e^−t, which is 3° at 3.89 s.
     let damped = ["controller.pid.kd=20", "time.duration=4", "pointing.cone=3 deg"];
     let settled = Scene::parse(&text("settles-in-passing.toml")).unwrap().with(&damped).unwrap().fly();
@@ -115,12 +116,12 @@ fn a_run_that_ends_while_crossing_the_pointing_cone_has_not_settled() {
 #[test]
 fn a_varied_key_means_the_same_in_any_case() {
     let capital = text("vary-capital.toml");
-    let study = |scene: &str| ask_about(scene, "batch", &["--runs", "4", "--out", "-"]).results;
+    let study = |scene: &str| run_on_scene(scene, "batch", &["--runs", "4", "--out", "-"]).stdout;
     let plain = study(&capital.replace("Spacecraft.", "spacecraft."));
     assert_eq!(plain.lines().count(), 5);
     assert_eq!(study(&capital), plain);
     let twice = capital + "[[vary]]\nkey = 'SPACECRAFT.Inertia'\nkind = 'inertia'";
-    ask_about(&twice, "run", &[]).assert_refused(&["nothing else varies"]);
+    run_on_scene(&twice, "run", &[]).assert_refused(&["nothing else varies"]);
 }
 
 #[test]
@@ -128,14 +129,14 @@ fn a_param_that_the_script_never_reads_is_warned_of_wherever_it_is_set() {
     let scene = text("param-typo.toml");
     let event = scene.clone() + "[[event]]\nat = 1\nset = { 'controller.mine.params.Kp' = 20 }";
     let varied = scene.clone() + "[[vary]]\nkey = 'controller.mine.params.Kp'\nkind = 'uniform'\nfrom = 1\nto = 2";
-    for answer in [
-        ask_about(&scene, "run", &["--set", "controller.mine.params.Kp=20"]),
-        ask_about(&event, "run", &[]),
-        ask_about(&varied, "batch", &["--runs", "1"]),
+    for output in [
+        run_on_scene(&scene, "run", &["--set", "controller.mine.params.Kp=20"]),
+        run_on_scene(&event, "run", &[]),
+        run_on_scene(&varied, "batch", &["--runs", "1"]),
     ] {
-        assert!(answer.messages.contains("params.Kp` has no effect") && answer.messages.contains("`K`"), "{answer:?}");
+        assert!(output.stderr.contains("params.Kp` has no effect") && output.stderr.contains("`K`"), "{output:?}");
     }
-    assert_eq!(ask_about(&scene, "run", &[]).messages, "");
+    assert_eq!(run_on_scene(&scene, "run", &[]).stderr, "");
 }
 
 #[test]
@@ -145,7 +146,7 @@ fn an_event_sets_a_param_whatever_it_is_called() {
         assert_eq!([torque[0], *torque.last().unwrap()], [0.005, 0.006], "{name}");
     }
     let own = text("param-named-period.toml").replace("params.period", "period");
-    ask_about(&own, "run", &[]).assert_refused(&["cannot change during a run"]);
+    run_on_scene(&own, "run", &[]).assert_refused(&["cannot change during a run"]);
 }
 
 /// The reduced masses are 100·50/150 and 150·50/200 kg, each 1 m from the centre of mass.
@@ -157,7 +158,7 @@ fn a_second_capture_counts_the_first_loads_mass() {
 
 /// The estimate is 200° from the target, so its short way is 160°.
 #[test]
-fn the_short_way_is_chosen_from_the_estimate() {
+fn the_shortest_path_is_chosen_from_the_estimate() {
     assert!((fly(&text("long-way-round.toml"))[0].score().path_deg - 160.0).abs() < 0.5);
 }
 
@@ -171,10 +172,10 @@ fn the_estimates_sign_does_not_follow_the_truth() {
 
 #[test]
 fn default_gains_that_are_too_slow_for_the_run_are_named() {
-    let said = ask_of("slender.toml", "run", &[]).messages;
-    assert!(["default gains", "`k1`", "`k2`", "`time.step`"].iter().all(|words| said.contains(words)), "{said}");
-    let cured = ask_of("slender.toml", "run", &["--set", "time.step=0.01", "--json"]);
-    assert!(cured.messages.is_empty() && cured.controllers()[0]["settling_time"].is_number(), "{cured:?}");
+    let message = run_on_fixture("slender.toml", "run", &[]).stderr;
+    assert!(["default gains", "`k1`", "`k2`", "`time.step`"].iter().all(|words| message.contains(words)), "{message}");
+    let corrected = run_on_fixture("slender.toml", "run", &["--set", "time.step=0.01", "--json"]);
+    assert!(corrected.stderr.is_empty() && corrected.controllers()[0]["settling_time"].is_number(), "{corrected:?}");
 }
 
 #[test]
@@ -186,17 +187,17 @@ fn a_power_is_the_same_compiled_and_interpreted() {
 }
 
 #[test]
-fn a_run_that_stops_has_no_final_figures() {
-    let scene = scripted("fn torque(m, p) { -8*m.mrp - m.rate/norm(m.rate) }");
+fn a_run_that_stops_has_no_final_metrics() {
+    let scene = script_scene("fn torque(m, p) { -8*m.mrp - m.rate/norm(m.rate) }");
     let stopped = score(&scene);
     assert!(stopped["final_error_deg"].is_null() && stopped["final_rate_deg"].is_null(), "{stopped}");
     for field in ["first_error_deg", "error_at_stop_deg"] {
         assert!((number(&stopped, field) - 100.0).abs() < 1e-9);
     }
-    let answer = ask_about(&scene, "run", &[]);
-    assert!(answer.results.contains("100° at the stop"), "{answer:?}");
-    assert!(answer.messages.contains("the torque is not a number") && !answer.messages.contains("gains"));
-    let study = ask_about(&scene, "batch", &["--runs", "1", "--out", "-"]).results;
+    let output = run_on_scene(&scene, "run", &[]);
+    assert!(output.stdout.contains("100° at the stop"), "{output:?}");
+    assert!(output.stderr.contains("the torque is not a number") && !output.stderr.contains("gains"));
+    let study = run_on_scene(&scene, "batch", &["--runs", "1", "--out", "-"]).stdout;
     assert!(study.contains(",diverged,,,") && !study.contains("NaN"), "{study}");
     assert_eq!(fly(&scene)[0].score(), fly(&scene)[0].score());
 }
@@ -207,11 +208,11 @@ fn a_long_script_with_a_thousand_events_fits_in_a_gigabyte() {
     let functions: String =
         (0..4000).map(|k| format!("fn unused_{k}(a, b) {{ a * b + {k} - a / (b + 1.5) * (a - b) }}\n")).collect();
     let events = "[[event]]\nat = 1\nset = { 'controller.script.params.k' = 2 }\n".repeat(1000);
-    let scene = scripted(&(functions + "fn torque(m, p) { -p.k * m.rate }")) + "params.k = 1\n" + events.as_str();
+    let scene = script_scene(&(functions + "fn torque(m, p) { -p.k * m.rate }")) + "params.k = 1\n" + events.as_str();
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("scene.toml"), scene).unwrap();
-    let answer = shell(folder.path(), "ulimit -v 1000000; slewlab run scene.toml --set time.duration=2");
-    assert_eq!(answer.status, Some(0), "{answer:?}");
+    let output = shell(folder.path(), "ulimit -v 1000000; slewlab run scene.toml --set time.duration=2");
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
 }
 
 /// The study cannot get further ahead of its reader than a pipe holds, which is far less than all its rows.
@@ -243,8 +244,8 @@ fn a_study_runs_the_files_that_it_started_with() {
     assert!(study.wait().unwrap().success());
 }
 
-fn check(lesson: &str) -> Answer {
-    ask_about(lesson, "check", &[])
+fn check(lesson: &str) -> CliOutput {
+    run_on_scene(lesson, "check", &[])
 }
 
 #[test]
@@ -255,10 +256,10 @@ fn a_lesson_cannot_quote_a_time_that_its_run_never_reaches() {
         (r#"mean("pd","w_x",5000,6000)"#, "ends at 70 s"),
         (r#"least("pd","w_x",20,10)"#, "ends before it starts"),
     ] {
-        let answer = check(&lesson.replace(r#"at("pd","w_x",5000)"#, formula));
-        assert!(answer.status == Some(1) && answer.results.contains(words), "{answer:?}");
+        let output = check(&lesson.replace(r#"at("pd","w_x",5000)"#, formula));
+        assert!(output.exit_code == Some(1) && output.stdout.contains(words), "{output:?}");
     }
-    assert_eq!(check(&lesson.replace("5000", "70")).status, Some(0));
+    assert_eq!(check(&lesson.replace("5000", "70")).exit_code, Some(0));
 }
 
 #[test]
@@ -266,16 +267,16 @@ fn a_solution_that_fails_names_the_controller() {
     let lesson = "# T\n## One\n```toml step\nscene = 'eigenaxis'\ncontrollers = ['quaternion-feedback']\n```
 ## Two\n```toml step\ngoal = { settling_time = 20 }
 solution = { controller.quaternion-feedback.k = 0.2, controller.quaternion-feedback.d = 0.6 }\n```";
-    let answer = check(lesson);
-    assert!(answer.results.contains("`pd` misses") && answer.results.contains("`controllers`"), "{answer:?}");
+    let output = check(lesson);
+    assert!(output.stdout.contains("`pd` misses") && output.stdout.contains("`controllers`"), "{output:?}");
 }
 
 #[test]
 fn a_no_break_space_after_a_lessons_marks_is_a_space() {
     let lesson =
         "#\u{a0}My title\n##\u{202f}One\n-\u{a0}[\u{a0}] No\n-\u{a0}[x]\u{a0}Yes\n\n```toml step\nscene = 'flip'\n```";
-    let said = check(lesson).results;
-    assert!(said.contains("My title: 1 steps") && said.contains("the wrong answer “No”"), "{said}");
+    let message = check(lesson).stdout;
+    assert!(message.contains("My title: 1 steps") && message.contains("the wrong answer “No”"), "{message}");
 }
 
 /// The slew needs k1 of about 1e7 times its default.
@@ -283,32 +284,32 @@ fn a_no_break_space_after_a_lessons_marks_is_a_space() {
 fn tuning_says_which_gain_reached_its_bound() {
     let scene = "time = { duration = 20, step = 0.1 }\ncontroller = [{ law = 'pd' }]\ngoal = [{ settling_time = 15 }]
         spacecraft = { inertia = 10, bandwidth = 1e-4, attitude = { axis = [0, 0, 1], angle = '60 deg' } }";
-    let answer = ask_about(scene, "tune", &["-o", "tuned.toml", "--tries", "300"]);
-    assert!(answer.status == Some(1) && answer.results.contains("`k1` reached the search's upper bound"), "{answer:?}");
+    let output = run_on_scene(scene, "tune", &["-o", "tuned.toml", "--tries", "300"]);
+    assert!(output.exit_code == Some(1) && output.stdout.contains("`k1` reached the search's upper bound"), "{output:?}");
 }
 
 #[test]
 fn drag_where_the_density_table_is_coarse_is_warned_of() {
-    let said = |altitude: &str, rest: &str| {
+    let message = |altitude: &str, rest: &str| {
         let scene = format!(
             "time.duration = 1\nspacecraft.inertia = 10\norbit.altitude = '{altitude}'
             controller = [{{ law = 'none' }}]\ndisturbance = [{{ kind = 'drag'{rest} }}]"
         );
-        ask_about(&scene, "run", &[]).messages
+        run_on_scene(&scene, "run", &[]).stderr
     };
-    assert!(["130 km", "1500 km"].iter().all(|altitude| said(altitude, "").contains("give a `density`")));
-    assert_eq!([said("150 km", ""), said("1000 km", ""), said("130 km", ", density = 8.5e-9")], ["", "", ""]);
+    assert!(["130 km", "1500 km"].iter().all(|altitude| message(altitude, "").contains("give a `density`")));
+    assert_eq!([message("150 km", ""), message("1000 km", ""), message("130 km", ", density = 8.5e-9")], ["", "", ""]);
 }
 
 #[test]
-fn a_flag_that_does_nothing_says_so() {
+fn a_flag_that_has_no_effect_gets_a_warning() {
     let folder = tempfile::tempdir().unwrap();
     for (arguments, flag) in [
         (&["list", "--set", "a=1"][..], "--set"),
         (&["run", "flip", "--set", "time.duration=1", "--out", "runs", "--epoch", "2026-03-20T12:00:00"], "--epoch"),
     ] {
-        let answer = ask(folder.path(), arguments);
-        assert!(answer.status == Some(0) && answer.messages.contains(&format!("{flag} is not used")), "{answer:?}");
+        let output = run_cli(folder.path(), arguments);
+        assert!(output.exit_code == Some(0) && output.stderr.contains(&format!("{flag} is not used")), "{output:?}");
     }
 }
 
@@ -316,9 +317,9 @@ fn a_flag_that_does_nothing_says_so() {
 fn no_message_contradicts_itself() {
     let spacecraft = "spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\n";
     let flags = format!("{spacecraft}actuator = {{ kind = 'wheels', axes = 'pyramid', working = [1, 1, 1, 0] }}");
-    ask_about(&flags, "run", &[]).assert_refused(&["each true or false, but it holds a number"]);
-    let assigned = ask_about(&scripted("fn torque(m, p) { m.t = 1.0; m.rate }"), "run", &[]).messages;
+    run_on_scene(&flags, "run", &[]).assert_refused(&["each true or false, but it holds a number"]);
+    let assigned = run_on_scene(&script_scene("fn torque(m, p) { m.t = 1.0; m.rate }"), "run", &[]).stderr;
     assert!(assigned.contains("`m.t` is a measurement, which cannot be changed"), "{assigned}");
-    let unknown = ask_about(&format!("{spacecraft}orbit.zzz = 1"), "run", &[]).messages;
+    let unknown = run_on_scene(&format!("{spacecraft}orbit.zzz = 1"), "run", &[]).stderr;
     assert_eq!(unknown.matches("`altitude`").count(), 1, "{unknown}");
 }

@@ -1,4 +1,4 @@
-"""A Python law's flight in a notebook, a link, a clip and the window."""
+"""Showing a Python law's run in a notebook, a link, a clip and the window."""
 
 import base64
 import os
@@ -32,7 +32,7 @@ def display(monkeypatch):
         server.terminate()
 
 
-def test_the_command_flies_it_again_from_a_file_or_a_link_with_no_python(flights, command, assert_is_csv):
+def test_the_command_replays_a_run_from_a_file_or_a_link_with_no_python(flights, command, assert_is_csv):
     flights.scene.save("flown.toml")
     for scene in ["flown.toml", flights.link()]:
         command("run", scene, "--out", "runs", status=[0])
@@ -44,7 +44,7 @@ def test_each_law_keeps_its_own_log_whatever_it_is_called(slew):
     assert flights.scene.fly().scores == flights.scores
 
 
-def test_its_log_stops_when_the_scene_changes_and_a_law_takes_over_again(flights, pd_law):
+def test_a_log_stops_when_the_scene_changes_and_a_law_takes_over_again(flights, pd_law):
     heavier = flights.scene.with_changes({"spacecraft.inertia": [11, 14, 18]})
     with pytest.warns(SlewlabWarning, match="`mine` stopped at 0.[1-5] s: its log is of the scene as it was"):
         heavier.fly()
@@ -52,7 +52,7 @@ def test_its_log_stops_when_the_scene_changes_and_a_law_takes_over_again(flights
     assert flights.scene.with_changes({"controller.pd.k1": 1}).fly()["mine"].score == flights["mine"].score
 
 
-def test_a_flight_too_long_for_a_log_keeps_its_columns_and_says_why_it_has_no_plots(slew, pd_law):
+def test_a_run_too_long_for_a_log_keeps_its_columns_and_says_why_it_has_no_plots(slew, pd_law):
     flights = slew.with_changes({"time.duration": 12000}).fly({"mine": pd_law})
     assert len(flights["mine"]["t"]) == 120_001
     assert "too long" in flights._repr_html_()
@@ -96,7 +96,7 @@ def test_a_clip_is_recorded_with_no_display(flights):
         flights.record("clip.mp4", size="huge")
 
 
-def test_with_no_display_show_says_so(flights):
+def test_with_no_display_show_raises(flights):
     with pytest.raises(CommandError, match="no display"):
         flights.show()
 

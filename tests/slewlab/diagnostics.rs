@@ -1,4 +1,4 @@
-//! Reading scenes: spellings that agree, and mistakes that are shown with their place and their cure.
+//! Scene parsing: equivalent notations agree, and each error gives its line and its remedy.
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -12,7 +12,7 @@ fn scene(extra: &str) -> String {
 }
 
 #[test]
-fn a_mistake_is_shown_at_its_line_with_its_cause() {
+fn an_error_is_shown_at_its_line_with_its_cause() {
     for (extra, line, words) in [
         ("atitude = { mrp = [0, 0, 0] }", 5, &["unknown key `atitude`", "`attitude`"][..]),
         ("attitude = [0, 0, 0, 1]", 5, &["xyzw", "wxyz"]),
@@ -33,31 +33,31 @@ fn a_mistake_is_shown_at_its_line_with_its_cause() {
         ("[[event]]\nat = 1\nset = { 'controller.pd.k1' = -1 }", 7, &["greater than zero"]),
         ("rate = [0, 0, 0", 5, &["not valid TOML"]),
     ] {
-        ask_about(&scene(extra), "run", &[]).assert_refused(&[words, &[&format!("scene.toml:{line}:")]].concat());
+        run_on_scene(&scene(extra), "run", &[]).assert_refused(&[words, &[&format!("scene.toml:{line}:")]].concat());
     }
 }
 
 #[test]
-fn a_wrong_call_is_refused_with_its_cause() {
+fn an_invalid_invocation_is_refused_with_its_cause() {
     let folder = std::env::temp_dir();
-    ask(&folder, &["run", "retreiver"]).assert_refused(&["no such file", "`retriever`"]);
-    ask(&folder, &["run", "retriever", "--set", "controller.rsl.alpha=1"]).assert_refused(&["`rls`"]);
-    ask(&folder, &["run", "retriever", "--set", "spacecraft.inertia=[1, -1, 1]"])
+    run_cli(&folder, &["run", "retreiver"]).assert_refused(&["no such file", "`retriever`"]);
+    run_cli(&folder, &["run", "retriever", "--set", "controller.rsl.alpha=1"]).assert_refused(&["`rls`"]);
+    run_cli(&folder, &["run", "retriever", "--set", "spacecraft.inertia=[1, -1, 1]"])
         .assert_refused(&["--set", "positive definite"]);
-    ask_about(&format!("format = 2\n{}", scene("")), "run", &[]).assert_refused(&["newer Slewlab"]);
-    ask_about(&scene(""), "run", &["--out", "scene.toml"]).assert_refused(&["cannot write scene.toml"]);
+    run_on_scene(&format!("format = 2\n{}", scene("")), "run", &[]).assert_refused(&["newer Slewlab"]);
+    run_on_scene(&scene(""), "run", &["--out", "scene.toml"]).assert_refused(&["cannot write scene.toml"]);
 }
 
 #[test]
-fn what_can_be_flown_but_is_likely_a_slip_is_a_warning() {
+fn a_valid_but_unlikely_value_gets_a_warning() {
     for (change, word) in [
         ("spacecraft.inertia=1,1,3", "triangle"),
         ("spacecraft.attitude={ axis = [1, 0, 0], angle = 90 }", "radians"),
         ("reference.attitude={ euler = { sequence = '321', yaw = 30 } }", "radians"),
         ("orbit.altitude=400", "metres"),
     ] {
-        let answer = ask_about(&scene(""), "run", &["--set", change]);
-        assert!(answer.status == Some(0) && answer.messages.contains(word), "{answer:?}");
+        let output = run_on_scene(&scene(""), "run", &["--set", change]);
+        assert!(output.exit_code == Some(0) && output.stderr.contains(word), "{output:?}");
     }
 }
 
@@ -137,7 +137,7 @@ proptest! {
 #[test]
 fn a_model_of_another_format_is_refused_with_the_way_to_convert_it() {
     for (file, way) in [("craft.fbx", "Blender"), ("Craft.PLY", "Blender"), ("craft.step", "FreeCAD")] {
-        ask(&std::env::temp_dir(), &["run", "flip", "--set", &format!("spacecraft.model={file}")])
+        run_cli(&std::env::temp_dir(), &["run", "flip", "--set", &format!("spacecraft.model={file}")])
             .assert_refused(&[way, ".glb"]);
     }
 }
@@ -157,6 +157,6 @@ fn paths_that_were_written_on_windows_are_followed() {
     ] {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
-    let answer = ask(folder.path(), &["check", "mine.md"]);
-    assert_eq!(answer.status, Some(0), "{answer:?}");
+    let output = run_cli(folder.path(), &["check", "mine.md"]);
+    assert_eq!(output.exit_code, Some(0), "{output:?}");
 }
