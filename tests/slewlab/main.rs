@@ -4,6 +4,7 @@ mod assignments;
 mod attitude_files;
 mod boussalis;
 mod built_in;
+mod cases;
 mod classical;
 mod commands;
 mod cristi;
@@ -50,6 +51,5 @@ mod tanygin;
 mod teaching;
 mod telemetry;
 mod tuning;
-mod validation;
 #[cfg(all(feature = "gui", target_os = "linux"))]
 mod window;
