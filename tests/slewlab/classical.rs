@@ -61,7 +61,7 @@ fn lqr_puts_its_poles_on_the_symmetric_root_locus() {
 
 /// About a principal axis the least time is θ/V + V/α with a coast, and 2√(θ/α) with none.
 #[test]
-fn the_min_time_slew_keeps_its_limits_and_its_axis_and_is_near_the_minimum_time() {
+fn the_fastest_slew_keeps_its_limits_and_its_axis_and_is_near_the_minimum_time() {
     for (axis, limit, least) in [
         ("[0, 1, 0]", "max_rate = 0.15,", Some(2.0 / 0.15 + 0.15 * 14.0)),
         ("[1, 0, 0]", "", Some(2.0 * 20f64.sqrt())),
