@@ -84,7 +84,8 @@ fn only_the_keys_that_are_allowed_count() {
     let [first, second, third, fourth] = [0, 1, 2, 3].map(|at| student_copy(folder.path(), &links[at]));
     let no_goals = second.replace("\"20 s\"", "\"900 s\"").replace("100 deg", "0 deg");
     assert!(fly(&no_goals)[0].score().goals_met);
-    let utf16: Vec<_> = [0xfeff].into_iter().chain(with_solution(&third).encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<_> =
+        [0xfeff].into_iter().chain(with_solution(&third).encode_utf16()).flat_map(u16::to_le_bytes).collect();
     let files = [
         ("honest.toml", with_solution(&first).into_bytes()),
         ("cheat.toml", no_goals.into_bytes()),
@@ -148,7 +149,8 @@ fn a_script_is_graded_and_can_neither_name_a_file_nor_hang() {
     assert_eq!(files.map(|(name, _)| grades[name]["result"].clone()), ["met", "error", "missed"]);
     assert!(grades["file.toml"]["note"].contains("`answer.rhai`, which was not handed in"));
     assert!(grades["loop.toml"]["note"].contains("`pd` stopped"));
-    run_on_scene(&with_keys("'controller.pd.script'"), "grade", &[".", "--out", "g.csv"]).assert_refused(&["cannot be given"]);
+    run_on_scene(&with_keys("'controller.pd.script'"), "grade", &[".", "--out", "g.csv"])
+        .assert_refused(&["cannot be given"]);
 }
 
 #[test]

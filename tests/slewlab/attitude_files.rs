@@ -122,8 +122,10 @@ fn a_run_is_exported_in_each_format_and_replays_as_itself() {
         assert_eq!(run_cli(folder.path(), &["run", "flip", "--out", ".", "--format", format]).exit_code, Some(0));
         let replay = format!("controller=[{{ law = 'replay', path = '{}' }}]", folder.path().join(file).display());
         let replayed = fly_built_in("flip", &[&replay]).remove(0);
-        let errors =
-            attitudes(&replayed, "q").into_iter().zip(attitudes(&original, "q")).map(|(a, b)| (a.coords - b.coords).amax());
+        let errors = attitudes(&replayed, "q")
+            .into_iter()
+            .zip(attitudes(&original, "q"))
+            .map(|(a, b)| (a.coords - b.coords).amax());
         // An AEM may have 16 digits, which can change a number's last bit.
         assert!(max_of(errors) <= if format.starts_with("aem") { f64::EPSILON / 2.0 } else { 0.0 }, "{format}");
         let errors = vectors(&replayed, "w").into_iter().zip(vectors(&original, "w")).map(|(a, b)| (a - b).norm());
@@ -192,7 +194,9 @@ fn suspicious_file_contents_get_a_warning() {
     let mistyped = fixture("quaternion.aem").replace("META_STOP", "QUATERNION_TYP = FIRST\nMETA_STOP");
     assert!(convert(mistyped, &[]).stderr.contains("`QUATERNION_TYP` on line"));
     let has_rate_warning = |text: String| convert(text, &[]).stderr.contains("rates disagree");
-    assert!(has_rate_warning(fixture("dated.csv").replace("deg/s", "rad/s")) && !has_rate_warning(fixture("dated.csv")));
+    assert!(
+        has_rate_warning(fixture("dated.csv").replace("deg/s", "rad/s")) && !has_rate_warning(fixture("dated.csv"))
+    );
 }
 
 #[test]

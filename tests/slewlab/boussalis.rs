@@ -48,5 +48,10 @@ fn gains_that_know_the_drag_make_the_station_follow_its_model() {
         });
         max_of(errors_by_axis).to_degrees()
     };
-    assert!(model_error(&[aero]) < 0.02 && model_error(&[]) > 5.0, "{}° and {}°", model_error(&[aero]), model_error(&[]));
+    assert!(
+        model_error(&[aero]) < 0.02 && model_error(&[]) > 5.0,
+        "{}° and {}°",
+        model_error(&[aero]),
+        model_error(&[])
+    );
 }

@@ -168,7 +168,8 @@ fn in_dual_spin_only_the_spacecraft_with_the_slow_wheel_tips() {
 
 #[test]
 fn in_flexible_the_stiff_law_leaves_its_arrays_ringing() {
-    let ringing = |flight| max_of(last_quarter(&column(flight, "mode_1")).iter().map(|displacement| displacement.abs()));
+    let ringing =
+        |flight| max_of(last_quarter(&column(flight, "mode_1")).iter().map(|displacement| displacement.abs()));
     let flights = fly_built_in("flexible", &[]);
     assert!(ringing(&flights[0]) > 20.0 * ringing(&flights[1]));
 }
@@ -282,7 +283,8 @@ fn the_cubesat_goes_from_a_tumble_to_pointing_at_its_station_on_its_own_sensors(
         let up = Rotation::from_euler_angles(0.0, -52f64.to_radians(), 7.292_115e-5 * time - 16f64.to_radians())
             * Vector::x();
         let line_of_sight = (up * earth - spacecraft * radius).normalize();
-        (-line_of_sight.dot(&up) > 20f64.to_radians().sin()).then(|| (attitude * Vector::z()).angle(&line_of_sight).to_degrees())
+        (-line_of_sight.dot(&up) > 20f64.to_radians().sin())
+            .then(|| (attitude * Vector::z()).angle(&line_of_sight).to_degrees())
     });
     let errors: Vec<_> = high_passes.collect();
     assert!(errors.len() > 120 && max_of(errors.iter().copied()) < 3.0, "{errors:?}");
@@ -290,13 +292,17 @@ fn the_cubesat_goes_from_a_tumble_to_pointing_at_its_station_on_its_own_sensors(
 
 #[test]
 fn in_delay_the_oscillation_grows_once_the_delay_passes_its_margin() {
-    let delay_margin =
-        run_cli(&std::env::temp_dir(), &["linear", "delay", "--json"]).controllers()[0]["delay_margin"].as_f64().unwrap();
+    let delay_margin = run_cli(&std::env::temp_dir(), &["linear", "delay", "--json"]).controllers()[0]["delay_margin"]
+        .as_f64()
+        .unwrap();
     let last = |steps: f64| {
         let delay = format!("controller.pd.delay={}", 0.8 + 0.05 * steps);
         fly_built_in("delay", &[&delay, "time.duration=600"])[0].score().settling_time
     };
-    assert!(last((delay_margin / 0.05).floor() - 1.0).is_some() && last((delay_margin / 0.05).ceil() + 1.0).is_none(), "{delay_margin}");
+    assert!(
+        last((delay_margin / 0.05).floor() - 1.0).is_some() && last((delay_margin / 0.05).ceil() + 1.0).is_none(),
+        "{delay_margin}"
+    );
 }
 
 #[test]
@@ -304,7 +310,8 @@ fn in_notch_the_mode_grows_only_with_the_delay_and_no_notch() {
     let growth = |changes: &[&str], spacecraft: usize| {
         let displacements: Vec<_> =
             column(&fly_built_in("notch", changes)[spacecraft], "mode_1").into_iter().map(f64::abs).collect();
-        max_of(last_quarter(&displacements).iter().copied()) / max_of(displacements[..displacements.len() / 4].iter().copied())
+        max_of(last_quarter(&displacements).iter().copied())
+            / max_of(displacements[..displacements.len() / 4].iter().copied())
     };
     let found = [growth(&[], 0), growth(&[], 1), growth(&["controller.plain.delay=0"], 1)];
     assert!(found[0] < 1.0 && found[1] > 10.0 && found[2] < 1.0, "{found:?}");

@@ -73,7 +73,10 @@ fn check(case: &str) {
         let (angle, relative) = (attitude_error(flight, &states), relative_error(flight, &states));
         println!("{case}, {name}: {angle:.1e} rad, and {relative:.1e} of the rest");
         let [max_angle, max_relative] = tolerances(case, flight.score().law);
-        assert!(angle < max_angle && relative < max_relative, "{name} is off by {angle} rad, and {relative} of the rest");
+        assert!(
+            angle < max_angle && relative < max_relative,
+            "{name} is off by {angle} rad, and {relative} of the rest"
+        );
     }
 }
 

@@ -29,7 +29,10 @@ fn windup_overshoots_only_with_a_limit_and_no_anti_windup() {
         })
     };
     let [with_anti_windup, without_anti_windup] = overshoots(&[]);
-    assert!(with_anti_windup < 15.0 && without_anti_windup > 4.0 * with_anti_windup, "{with_anti_windup} {without_anti_windup}");
+    assert!(
+        with_anti_windup < 15.0 && without_anti_windup > 4.0 * with_anti_windup,
+        "{with_anti_windup} {without_anti_windup}"
+    );
     let [with_anti_windup, without_anti_windup] = overshoots(&["actuator.max_torque=1000"]);
     assert_eq!(with_anti_windup, without_anti_windup);
 }
@@ -46,7 +49,8 @@ fn lqr_puts_its_poles_on_the_symmetric_root_locus() {
             toml_matrix(&inertia)
         );
         let poles: Vec<[f64; 2]> =
-            serde_json::from_value(run_on_scene(&text, "linear", &["--json"]).controllers()[0]["poles"].clone()).unwrap();
+            serde_json::from_value(run_on_scene(&text, "linear", &["--json"]).controllers()[0]["poles"].clone())
+                .unwrap();
         assert!(poles.len() == 6 && poles.iter().all(|pole| pole[0] < 0.0));
         for moment in inertia.symmetric_eigenvalues().iter() {
             let is_root = |[re, im]: &&[f64; 2]| {

@@ -26,7 +26,8 @@ fn the_same_seed_gives_the_same_bytes_and_another_does_not() {
 #[test]
 fn adding_a_controller_never_changes_another() {
     let text = fs::read_to_string(in_project("scenes/retriever.toml")).unwrap();
-    let with_extra_controller = text.replacen("[[controller]]", "[[controller]]\nlaw = 'pd'\nperiod = 0.3\n[[controller]]", 1);
+    let with_extra_controller =
+        text.replacen("[[controller]]", "[[controller]]\nlaw = 'pd'\nperiod = 0.3\n[[controller]]", 1);
     assert_eq!(vectors(&fly(&text)[0], "u"), vectors(&fly(&with_extra_controller)[1], "u"));
 }
 
@@ -65,10 +66,7 @@ fn a_divergence_exits_1_names_the_controller_and_the_cause_and_still_exports() {
     let output =
         run_cli(folder.path(), &["run", "retriever", "--json", "--out", ".", "--set", "controller.fixed.gamma=500"]);
     assert_eq!(output.exit_code, Some(1));
-    assert!(
-        output.stderr.contains("`fixed` diverged at") && output.stderr.contains("lower the gains"),
-        "{output:?}"
-    );
+    assert!(output.stderr.contains("`fixed` diverged at") && output.stderr.contains("lower the gains"), "{output:?}");
     assert!(output.controllers()[0]["status"] == "ok" && output.controllers()[1]["status"] == "diverged");
     let csv = fs::read_to_string(folder.path().join("fixed.csv")).unwrap();
     assert!(csv.lines().count() > 1 && !csv.contains("NaN") && !csv.contains("inf"));

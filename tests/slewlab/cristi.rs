@@ -75,7 +75,9 @@ fn example_b_agrees_with_the_prototype_over_twenty_seeds() {
         let error = median_of(|flight| inertia_error(flight, 30.0));
         println!("example B, {controller}, F = {switching}: {settling:.1} s, {deviation:.1}°, {error:.1} %");
         assert!((settling / expected_settling - 1.0).abs() < 0.1);
-        assert!((0.5..2.0).contains(&(deviation / expected_deviation)) && (0.5..2.0).contains(&(error / expected_error)));
+        assert!(
+            (0.5..2.0).contains(&(deviation / expected_deviation)) && (0.5..2.0).contains(&(error / expected_error))
+        );
     }
 }
 
@@ -119,7 +121,11 @@ fn a_slew_about_one_axis_leaves_three_inertias_unobserved_until_it_is_probed() {
         let uncertainty =
             ["11", "22", "33", "12", "13", "23"].map(|at| column(flight, &format!("unseen_J{at}")).pop().unwrap());
         assert!(
-            uncertainty.iter().zip(is_observed).all(|(uncertainty, is_observed)| if is_observed { *uncertainty < 0.2 } else { *uncertainty == 1.0 }),
+            uncertainty.iter().zip(is_observed).all(|(uncertainty, is_observed)| if is_observed {
+                *uncertainty < 0.2
+            } else {
+                *uncertainty == 1.0
+            }),
             "{uncertainty:?}"
         );
     }

@@ -3,16 +3,18 @@
 use serde_json::Value;
 use slewlab::Flight;
 
-use crate::sampler::{Sampler, toml_vector, toml_matrix};
+use crate::sampler::{Sampler, toml_matrix, toml_vector};
 use crate::support::*;
 
 /// A scene with both control laws, and every kind of error that the theorems allow for.
 fn random_scene(sampler: &mut Sampler) -> String {
     let inertia = sampler.inertia();
-    let (assumed, least) = (toml_matrix(&sampler.assumed_inertia(&inertia, 0.1)), inertia.symmetric_eigenvalues().min());
+    let (assumed, least) =
+        (toml_matrix(&sampler.assumed_inertia(&inertia, 0.1)), inertia.symmetric_eigenvalues().min());
     let (reference, start, inertia) = (sampler.reference(0.03), sampler.initial_state(), toml_matrix(&inertia));
     let [constant, sine] = [(); 2].map(|()| toml_vector(&sampler.vector(0.0..0.04)));
-    let (lambda, rate, dead_zone) = (sampler.uniform(0.25..0.5), sampler.uniform(0.8..3.0), sampler.uniform(0.005..0.02));
+    let (lambda, rate, dead_zone) =
+        (sampler.uniform(0.25..0.5), sampler.uniform(0.8..3.0), sampler.uniform(0.005..0.02));
     let (attitude_noise, rate_noise, bias) =
         (sampler.uniform(0.0..5e-4), sampler.uniform(0.0..3e-4), toml_vector(&sampler.vector(0.0..2e-4)));
     let (frequency, k) = (sampler.uniform(0.02..1.0), rate * least);
@@ -152,7 +154,8 @@ fn algorithm_2_agrees_with_a_worked_case_of_large_attitude_errors() {
 fn the_estimates_move_outside_the_dead_zone_and_only_there() {
     let mut sampler = Sampler::new(0);
     let inertia = sampler.inertia();
-    let flight = &fly(&sampler.fine_step_scene(&inertia, "[[controller]]\nlaw = 'bounded-adaptive'\ndead_zone = 0.05"))[0];
+    let flight =
+        &fly(&sampler.fine_step_scene(&inertia, "[[controller]]\nlaw = 'bounded-adaptive'\ndead_zone = 0.05"))[0];
     let is_outside: Vec<_> = vectors(flight, "s").iter().map(|sliding| sliding.norm() > 0.05).collect();
     assert!(is_outside.contains(&true) && is_outside.contains(&false));
     for name in ["theta_reach", "p_reach"] {
@@ -208,7 +211,8 @@ fn gains_found_for_a_requirement_guarantee_it_and_meet_it() {
         let keys = ["lambda", "k", "dead_zone"].into_iter().filter(|key| !design[key].is_null());
         let changes: Vec<_> = keys.map(|key| format!("controller.{law}.{key}={}", design[key])).collect();
         let options = changes.iter().flat_map(|change| ["--set", change]);
-        let guarantee = &CliOutput::of(slewlab(&folder).args(["bounds", scene, "--json"]).args(options)).controllers()[0];
+        let guarantee =
+            &CliOutput::of(slewlab(&folder).args(["bounds", scene, "--json"]).args(options)).controllers()[0];
         assert!(guarantee["cone_deg"].as_f64().unwrap() <= 0.5, "{guarantee}");
         let flight = &slewlab::Scene::open(scene).unwrap().with(&changes).unwrap().fly()[0];
         assert!(max_of(bound_fractions(flight, guarantee)) <= 1.0);

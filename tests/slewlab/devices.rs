@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use slewlab::Flight;
 
-use crate::sampler::{Sampler, toml_vector, toml_matrix};
+use crate::sampler::{Sampler, toml_matrix, toml_vector};
 use crate::support::*;
 
 const RPM: f64 = TAU / 60.0;
@@ -34,7 +34,8 @@ fn cmgs(sampler: &mut Sampler) -> String {
 
 fn modes_and_rotors(sampler: &mut Sampler, loss: f64) -> String {
     let mode = |sampler: &mut Sampler| {
-        let (frequency, damping, displacement) = (sampler.uniform(0.5..4.0), loss * sampler.uniform(0.0..0.1), sampler.uniform(-0.1..0.1));
+        let (frequency, damping, displacement) =
+            (sampler.uniform(0.5..4.0), loss * sampler.uniform(0.0..0.1), sampler.uniform(-0.1..0.1));
         format!(
             "{{ frequency = {frequency}, damping = {damping}, displacement = {displacement}, coupling = {} }}",
             toml_vector(&sampler.vector(0.2..0.9))
@@ -80,12 +81,17 @@ fn with_no_external_torque_angular_momentum_is_constant_whatever_the_devices_do(
             1 => cmgs(sampler),
             _ => "actuator = { kind = 'momentum', max_torque = 1, max_momentum = 3 }".to_owned(),
         };
-        let payload =
-            format!("payload = {{ mass = 2, to = {}, start = 1, duration = 5 }}", toml_vector(&sampler.vector(0.5..1.0)));
+        let payload = format!(
+            "payload = {{ mass = 2, to = {}, start = 1, duration = 5 }}",
+            toml_vector(&sampler.vector(0.5..1.0))
+        );
         let change = "event = [{ at = 4, capture = { mass = 1, position = [0.5, 0.3, 0] } }]".to_owned();
         let devices = [actuator, modes_and_rotors(sampler, 1.0), damper(sampler), scanner(sampler), payload, change];
         let total_momentum = vectors(&fly_with(sampler, "pd", &devices), "H");
-        worst = max_of([worst, max_of(total_momentum.iter().map(|each| (each - total_momentum[0]).norm())) / total_momentum[0].norm()]);
+        worst = max_of([
+            worst,
+            max_of(total_momentum.iter().map(|each| (each - total_momentum[0]).norm())) / total_momentum[0].norm(),
+        ]);
     }
     println!("H moves by {worst:.1e} of its size");
     assert!(worst < 1e-8);
@@ -98,14 +104,17 @@ fn the_columns_of_momentum_and_energy_are_the_sums_over_the_bodies() {
         actuator = { kind = 'wheels', wheel_inertia = 0.5, speeds = [3, -2, 1] }\ndamper = { inertia = 2, coefficient = 1 }")[0];
     let hub = Vector::new(7.5, 11.5, 15.5);
     let (wheels, slips) = ([1, 2, 3].map(|k| column(flight, &format!("wheel_{k}"))), vectors(flight, "damper"));
-    let (attitudes, total_momentum, energies) = (attitudes(flight, "q"), vectors(flight, "H"), column(flight, "energy"));
+    let (attitudes, total_momentum, energies) =
+        (attitudes(flight, "q"), vectors(flight, "H"), column(flight, "energy"));
     for (row, rate) in vectors(flight, "w").into_iter().enumerate() {
         // Each wheel and the sphere, at its inertial rate.
         let (spins, sphere) = (rate + Vector::from_fn(|k, _| wheels[k][row]), rate + slips[row]);
         let momentum = hub.component_mul(&rate) + 0.5 * spins + 2.0 * sphere;
         let energy =
             0.5 * (hub.component_mul(&rate).dot(&rate) + 0.5 * spins.norm_squared() + 2.0 * sphere.norm_squared());
-        assert!((attitudes[row] * momentum - total_momentum[row]).norm() < 1e-12 && (energy - energies[row]).abs() < 1e-12);
+        assert!(
+            (attitudes[row] * momentum - total_momentum[row]).norm() < 1e-12 && (energy - energies[row]).abs() < 1e-12
+        );
     }
 }
 
@@ -114,7 +123,8 @@ fn with_no_friction_and_no_control_energy_is_constant() {
     let mut worst: f64 = 0.0;
     for seed in 0..40 {
         let sampler = &mut Sampler::new(seed);
-        let devices = [if seed % 2 == 0 { wheels(sampler, 0.0) } else { cmgs(sampler) }, modes_and_rotors(sampler, 0.0)];
+        let devices =
+            [if seed % 2 == 0 { wheels(sampler, 0.0) } else { cmgs(sampler) }, modes_and_rotors(sampler, 0.0)];
         let energy = column(&fly_with(sampler, "none", &devices), "energy");
         worst = max_of([worst, max_of(energy.iter().map(|each| (each / energy[0] - 1.0).abs()))]);
     }

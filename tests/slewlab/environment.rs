@@ -28,7 +28,10 @@ fn the_eclipse_takes_its_textbook_fraction_of_an_orbit_about_each_planet() {
             let lit = column(&flight, "sunlit");
             let fraction = 1.0 - lit.iter().sum::<f64>() / lit.len() as f64;
             let horizon = (1.0 - (radius / (radius + 500e3)).powi(2)).sqrt();
-            assert!((fraction - (horizon / beta.cos()).min(1.0).acos() / PI).abs() < 5e-4, "{body}, {beta}: {fraction}");
+            assert!(
+                (fraction - (horizon / beta.cos()).min(1.0).acos() / PI).abs() < 5e-4,
+                "{body}, {beta}: {fraction}"
+            );
             assert_eq!(flight.column("B_x").is_some(), body == "earth");
         }
     }
@@ -115,7 +118,8 @@ fn a_pass_lasts_as_long_as_geometry_says_and_each_mode_is_reached_the_shortest_p
     let targets = attitudes(flight, "q").into_iter().zip(attitudes(flight, "qe")).map(|(q, error)| q * error.inverse());
     let seconds = targets.filter(|target| target.angle() > 0.1).count() as f64;
     let (radius, mask) = (EARTH_RADIUS + 500e3, 10f64.to_radians());
-    let pass = 2.0 * ((EARTH_RADIUS / radius * mask.cos()).acos() - mask) / ((GM / radius.powi(3)).sqrt() - 7.292_115e-5);
+    let pass =
+        2.0 * ((EARTH_RADIUS / radius * mask.cos()).acos() - mask) / ((GM / radius.powi(3)).sqrt() - 7.292_115e-5);
     assert!((seconds - pass).abs() < 1.0, "{seconds} for {pass}");
     assert!((flight.score().path_deg / (4.0 * 0.8f64.acos().to_degrees()) - 1.0).abs() < 0.02);
 }
@@ -162,6 +166,7 @@ fn an_invalid_environment_is_refused_with_its_cause() {
     }
     let b_dot = format!("spacecraft.inertia = 10\ncontroller = [{{ law = 'b-dot' }}]\n{mars}");
     run_on_scene(&b_dot, "run", &[]).assert_refused(&["Mars has none"]);
-    let below_surface = run_on_scene("spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\norbit.rate = 0.01", "run", &[]);
+    let below_surface =
+        run_on_scene("spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\norbit.rate = 0.01", "run", &[]);
     assert!(below_surface.exit_code == Some(0) && below_surface.stderr.contains("meet the Earth"), "{below_surface:?}");
 }

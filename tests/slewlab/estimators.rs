@@ -74,7 +74,8 @@ fn svd_and_quest_agree_during_a_run_with_a_star_tracker_or_without() {
 
 #[test]
 fn a_filter_that_assumes_too_little_noise_is_overconfident() {
-    let runs = simulate_seeds(&Scene::open("gyro-drift").unwrap(), 1, &["controller.kalman.estimator.noise_factor=0.1"]);
+    let runs =
+        simulate_seeds(&Scene::open("gyro-drift").unwrap(), 1, &["controller.kalman.estimator.noise_factor=0.1"]);
     let [errors, sigmas] = ["knowledge", "knowledge_sigma"].map(|prefix| vectors(&runs[0][0], prefix));
     let outside = errors.iter().zip(&sigmas).step_by(20).filter(|(error, sigma)| error.x.abs() > 3.0 * sigma.x).count();
     assert!(outside > errors.len() / 20 / 2, "{outside}");
@@ -121,7 +122,8 @@ fn exact_sensors_give_the_exact_attitude_from_any_initial_error() {
         sensors.vector = [{ at = [1, 0, 0], noise = 0 }, { at = [1, 1, 1], noise = 0, period = 3 }]";
     for angle in [0.0, 0.05, 2.0, std::f64::consts::PI] {
         let flights =
-            scene_with_each_estimator(sensors, &format!(", initial_error = {{ axis = [1, 2, 3], angle = {angle} }}")).fly();
+            scene_with_each_estimator(sensors, &format!(", initial_error = {{ axis = [1, 2, 3], angle = {angle} }}"))
+                .fly();
         let (gyro_only, aided): (Vec<_>, Vec<_>) = flights.iter().partition(|flight| flight.score().name == "gyro");
         for flight in aided {
             let tolerance = if flight.score().name == "complementary" { 0.05 } else { 1e-6 };

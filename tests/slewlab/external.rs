@@ -49,9 +49,14 @@ fn a_log_stops_where_it_ends_or_no_longer_fits_the_spacecraft() {
     let short = run_on_scene(&scene_with_log(&constant_torque_log(4)), "run", &[]);
     assert_eq!(short.exit_code, Some(1));
     assert!(short.stdout.contains("stopped at 4 s") && short.stderr.contains("its log ends here"), "{short:?}");
-    let heavier = run_on_scene(&scene_with_log(&constant_torque_log(11)), "run", &["--set", "spacecraft.inertia=[10, 14, 20]"]);
+    let heavier =
+        run_on_scene(&scene_with_log(&constant_torque_log(11)), "run", &["--set", "spacecraft.inertia=[10, 14, 20]"]);
     assert!(heavier.stderr.contains("stopped at 1 s: its log is of the scene as it was"), "{heavier:?}");
-    assert!(run_on_scene(&scene_with_log(&constant_torque_log(11)), "linear", &[]).stdout.contains("its law is in another program"));
+    assert!(
+        run_on_scene(&scene_with_log(&constant_torque_log(11)), "linear", &[])
+            .stdout
+            .contains("its law is in another program")
+    );
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use slewlab::Scene;
 
-use crate::assignments::{ASSIGNMENT, Row, assigned, student_copy, grade_files, rows, with_solution};
+use crate::assignments::{ASSIGNMENT, Row, assigned, grade_files, rows, student_copy, with_solution};
 use crate::sampler::Sampler;
 use crate::support::*;
 
@@ -54,7 +54,8 @@ fn a_script_is_taken_from_the_file_beside_it_or_the_example_that_it_names() {
     let pid = (student_copy(folder.path(), &links[0]).replace("script = \"pd\"", "script = \"pid\""))
         .replace("k1 = 2, k2 = 1", "k1 = 8, k2 = 12, ki = 0.1, reach = 0.1");
     let run = run_on_scene(&pid, "run", &["--json"]).controllers().remove(0);
-    let grades = grade_files(folder.path(), &[("pid.toml", pid.into_bytes()), ("lost.rhai", b"fn torque(m, p) {}".into())]);
+    let grades =
+        grade_files(folder.path(), &[("pid.toml", pid.into_bytes()), ("lost.rhai", b"fn torque(m, p) {}".into())]);
     assert_eq!(
         grades["pid.toml"]["mine settling_time"],
         format!("met: {}", run["goals"][0]["found"].as_str().unwrap())
@@ -252,7 +253,8 @@ fn a_script_is_found_in_a_folder_in_any_case_and_as_canvas_renames_it() {
 #[test]
 fn the_class_list_shows_who_is_missing_and_who_is_not_on_it() {
     let (folder, links) = assigned(ASSIGNMENT, "s1\ns2");
-    fs::write(folder.path().join("mine.toml"), student_copy(folder.path(), &links[0]).replace("\"s1\"", "\"s9\"")).unwrap();
+    fs::write(folder.path().join("mine.toml"), student_copy(folder.path(), &links[0]).replace("\"s1\"", "\"s9\""))
+        .unwrap();
     run_cli(folder.path(), &["grade", "a.toml", "mine.toml", "--out", "grades.csv", "--class", "out/links.csv"]);
     let [stranger, first, second] = &rows(&folder.path().join("grades.csv"))[..] else { panic!() };
     assert_grade(stranger, "missed", "no copy was handed out to this name");

@@ -41,7 +41,10 @@ fn magnetorquers_give_the_part_of_the_torque_that_lies_across_the_field() {
         spacecraft = { inertia = 100, rate = [0.01, 0.02, 0.03] }\ncontroller = [{ law = 'pd', k2 = 1, feedforward = false }]")[0];
     let (commanded, applied, dipole) =
         (-Vector::new(0.01, 0.02, 0.03), vectors(flight, "u")[0], vectors(flight, "dipole")[0]);
-    assert!((commanded - applied).dot(&applied).abs() < 1e-15 && (commanded - applied).angle(&-Vector::z()) < 25f64.to_radians());
+    assert!(
+        (commanded - applied).dot(&applied).abs() < 1e-15
+            && (commanded - applied).angle(&-Vector::z()) < 25f64.to_radians()
+    );
     assert!((2e-5..3e-5).contains(&(applied.norm() / dipole.norm())));
 }
 
@@ -143,14 +146,16 @@ fn a_failed_wheel_coasts_and_a_burn_runs_from_start_to_stop() {
     ))[0];
     let inertial_speeds: Vec<_> =
         column(flight, "wheel_2").iter().zip(column(flight, "w_y")).map(|(own, body)| own + body).collect();
-    assert!((inertial_speeds[20] - inertial_speeds[19]).abs() > 0.1 && (inertial_speeds[200] - inertial_speeds[20]).abs() < 1e-10);
+    assert!(
+        (inertial_speeds[20] - inertial_speeds[19]).abs() > 0.1
+            && (inertial_speeds[200] - inertial_speeds[20]).abs() < 1e-10
+    );
 
     let flight = &fly("spacecraft.inertia = 10\ncontroller = [{ law = 'pd' }]\ntime = { step = 0.05, duration = 300 }\nactuator.kind = 'wheels'
         disturbance = [{ kind = 'constant', torque = [0.01, 0, 0] }]\nunloading = { kind = 'thrusters', start = 1, stop = 0.2, torque = 0.1 }")[0];
     let stored = &column(flight, "h_x")[1500..];
     assert!(
-        (max_of(stored.iter().copied()) - 1.0).abs() < 0.01
-            && (max_of(stored.iter().map(|h| -h)) + 0.2).abs() < 0.01
+        (max_of(stored.iter().copied()) - 1.0).abs() < 0.01 && (max_of(stored.iter().map(|h| -h)) + 0.2).abs() < 0.01
     );
     assert!(flight.score().final_error_deg < 0.5);
 }
@@ -208,7 +213,8 @@ fn a_guarantee_says_when_the_hardware_breaks_its_assumptions() {
             ("actuator={kind='thrusters'}", "pulses"),
             ("flexible_mode=[{}]", "flexes"),
         ] {
-            let guarantee = &run_cli(&std::env::temp_dir(), &["bounds", scene, "--json", "--set", change]).controllers()[0];
+            let guarantee =
+                &run_cli(&std::env::temp_dir(), &["bounds", scene, "--json", "--set", change]).controllers()[0];
             let is_named = |it: &serde_json::Value| it["holds"] == false && it.to_string().contains(word);
             assert!(
                 guarantee["holds"] == false && guarantee["conditions"].as_array().unwrap().iter().any(is_named),

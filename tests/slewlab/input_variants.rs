@@ -155,7 +155,8 @@ fn a_scene_runs_the_same_however_it_was_saved_or_spelt() {
         ("0.5 N·m", "500 mNm"),
         ("0.5 N·m", "0.5\u{a0}N-m"),
     ];
-    for (how, bytes) in saved_variants(SCENE).into_iter().chain(respelt.map(|(from, to)| (to, SCENE.replace(from, to).into())))
+    for (how, bytes) in
+        saved_variants(SCENE).into_iter().chain(respelt.map(|(from, to)| (to, SCENE.replace(from, to).into())))
     {
         fs::write(folder.path().join("scene.toml"), bytes).unwrap();
         let output = run_cli(folder.path(), &["run", "scene.toml", "--json"]);
@@ -225,7 +226,9 @@ fn with_time_column(heading: &str, write: fn(f64) -> String) -> String {
 #[test]
 fn times_read_as_other_tools_write_them() {
     for text in [
-        with_time_column("header.stamp.sec,header.stamp.nanosec", |t| format!("{},{}", 1741132770.0 + t.floor(), t.fract() * 1e9)),
+        with_time_column("header.stamp.sec,header.stamp.nanosec", |t| {
+            format!("{},{}", 1741132770.0 + t.floor(), t.fract() * 1e9)
+        }),
         with_time_column("%time", |t| format!("{}", 1_741_132_770_000_000_000 + (t * 1e9) as u64)),
         with_time_column("Time", |t| format!("{t} sec")),
         with_time_column("time", |t| format!("0 days 00:00:{t:09.6}")),

@@ -2,7 +2,7 @@
 
 use slewlab::Flight;
 
-use crate::sampler::{Sampler, toml_vector, toml_matrix};
+use crate::sampler::{Sampler, toml_matrix, toml_vector};
 use crate::support::*;
 
 const KR: f64 = 7.0;

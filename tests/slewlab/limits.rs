@@ -50,8 +50,9 @@ fn no_command_fails_on_a_closed_pipe() {
     for command in commands {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output =
-            CliOutput::of(slewlab(&std::env::temp_dir()).args(command).stdout(writer.try_clone().unwrap()).stderr(writer));
+        let output = CliOutput::of(
+            slewlab(&std::env::temp_dir()).args(command).stdout(writer.try_clone().unwrap()).stderr(writer),
+        );
         assert_eq!(output.exit_code, Some(0), "{command:?}");
     }
 }

@@ -120,7 +120,8 @@ fn a_spin_with_nutation_has_its_stated_rate() {
     for row in output.stdout.lines().skip(1) {
         let cells: Vec<f64> = row.split(',').map(|cell| cell.parse().unwrap()).collect();
         let (tilt, spin) = (20f64.to_radians(), (50.0 * cells[0]).to_radians());
-        let expected = Vector::new(6.0 * tilt.sin() * spin.sin(), 6.0 * tilt.sin() * spin.cos(), 6.0 * tilt.cos() + 50.0);
+        let expected =
+            Vector::new(6.0 * tilt.sin() * spin.sin(), 6.0 * tilt.sin() * spin.cos(), 6.0 * tilt.cos() + 50.0);
         assert!((Vector::from_row_slice(&cells[5..]).map(f64::to_degrees) - expected).norm() < 1e-9, "{row}");
     }
     assert!(!output.stderr.contains("disagree"));
@@ -145,7 +146,8 @@ fn only_the_useable_time_plays_and_the_other_rows_steady_it() {
         .unwrap()
         .replace(":02.000", ":03.250")
         .replace(":05.000", ":03.750");
-    let played = yaw_history(&play(&format!("{header}{}DATA_STOP\n", seconds(0..8).map(row).collect::<String>()), &[]).stdout);
+    let played =
+        yaw_history(&play(&format!("{header}{}DATA_STOP\n", seconds(0..8).map(row).collect::<String>()), &[]).stdout);
     assert!((played.last().unwrap()[0] - 0.5).abs() < 1e-3);
     assert!(max_of(played.iter().map(|[time, yaw]| (yaw - 0.5 * (time + 3.25).powi(3)).abs())) < 1e-3);
 
@@ -283,7 +285,8 @@ fn matlabs_scalar_first_columns_are_not_misread() {
     assert_notes(&run_cli(folder.path(), &["run", "scene.toml"]), &["looks more like the scalar", "add `order = "]);
     assert_eq!(run_cli(folder.path(), &["run", "scene.toml", "--order", "wxyz", "--out", "."]).stderr, "");
     assert!(
-        (yaw_history(&fs::read_to_string(folder.path().join("replay.csv")).unwrap()).pop().unwrap()[1] - 70.0).abs() < 1e-9
+        (yaw_history(&fs::read_to_string(folder.path().join("replay.csv")).unwrap()).pop().unwrap()[1] - 70.0).abs()
+            < 1e-9
     );
     run_cli(folder.path(), &["run", "flip", "--order", "wxyz"]).assert_refused(&["--order is for an attitude file"]);
 }

@@ -1,6 +1,6 @@
 //! Each control law's Lyapunov function V never rises, over random inertias, initial tumbles and references.
 
-use crate::sampler::{Sampler, toml_vector, toml_matrix};
+use crate::sampler::{Sampler, toml_matrix, toml_vector};
 use crate::support::*;
 
 /// The theorems are for continuous control. Holding the torque for 2 ms may let V rise by this fraction of its fall.
@@ -24,8 +24,10 @@ fn assert_never_rises(scene: &str) {
 fn check(unknown: Unknown, controller: &str) {
     for mut sampler in (0..20).map(Sampler::new) {
         let inertia = sampler.inertia();
-        let assumed = toml_matrix(&if unknown == Unknown::Nothing { inertia } else { sampler.assumed_inertia(&inertia, 0.6) });
-        let torque = toml_vector(&if unknown == Unknown::InertiaAndTorque { sampler.vector(0.1..0.4) } else { Vector::zeros() });
+        let assumed =
+            toml_matrix(&if unknown == Unknown::Nothing { inertia } else { sampler.assumed_inertia(&inertia, 0.6) });
+        let torque =
+            toml_vector(&if unknown == Unknown::InertiaAndTorque { sampler.vector(0.1..0.4) } else { Vector::zeros() });
         let rest = format!(
             "assumed_inertia = {assumed}\n[[disturbance]]\nkind = 'constant'\ntorque = {torque}\n[[controller]]\n{}",
             controller.replace(", ", "\n")

@@ -3,7 +3,7 @@
 use nalgebra::{DMatrix, DVector};
 use serde_json::Value;
 
-use crate::sampler::{Sampler, toml_vector, toml_matrix};
+use crate::sampler::{Sampler, toml_matrix, toml_vector};
 use crate::support::*;
 
 fn linear(text: &str) -> Vec<Value> {
@@ -131,10 +131,8 @@ fn random_loop(sampler: &mut Sampler) -> String {
 fn is_stable_in_simulation(text: &str, changes: &[String]) -> bool {
     let flight = &slewlab::Scene::parse(text).unwrap().with(changes).unwrap().fly()[0];
     let rates: Vec<_> = vectors(flight, "w").iter().map(Vector::norm).collect();
-    let (earlier, last) = (
-        max_of(last_quarter(&rates[..rates.len() / 2]).iter().copied()),
-        max_of(last_quarter(&rates).iter().copied()),
-    );
+    let (earlier, last) =
+        (max_of(last_quarter(&rates[..rates.len() / 2]).iter().copied()), max_of(last_quarter(&rates).iter().copied()));
     flight.score().diverged_at.is_none() && last < 1e-5 && last < earlier.max(1e-18)
 }
 

@@ -285,7 +285,10 @@ fn tuning_says_which_gain_reached_its_bound() {
     let scene = "time = { duration = 20, step = 0.1 }\ncontroller = [{ law = 'pd' }]\ngoal = [{ settling_time = 15 }]
         spacecraft = { inertia = 10, bandwidth = 1e-4, attitude = { axis = [0, 0, 1], angle = '60 deg' } }";
     let output = run_on_scene(scene, "tune", &["-o", "tuned.toml", "--tries", "300"]);
-    assert!(output.exit_code == Some(1) && output.stdout.contains("`k1` reached the search's upper bound"), "{output:?}");
+    assert!(
+        output.exit_code == Some(1) && output.stdout.contains("`k1` reached the search's upper bound"),
+        "{output:?}"
+    );
 }
 
 #[test]

@@ -149,7 +149,8 @@ fn a_second_study_is_refused_the_file_that_the_first_is_writing() {
 fn a_study_that_fills_the_disk_keeps_whole_runs_and_says_how_to_resume() {
     for destination in ["rows.csv", "- > rows.csv"] {
         let folder = folder_with_scene();
-        let output = shell(folder.path(), &format!("ulimit -f 100; slewlab batch s.toml --runs 9000 --out {destination}"));
+        let output =
+            shell(folder.path(), &format!("ulimit -f 100; slewlab batch s.toml --runs 9000 --out {destination}"));
         let written = read(&folder, "rows.csv");
         let runs = written.lines().count() / 2;
         output.assert_refused(&["cannot write", &format!("--first-run {runs} --runs {} ", 9000 - runs)]);

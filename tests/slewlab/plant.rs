@@ -2,7 +2,7 @@
 
 use slewlab::Flight;
 
-use crate::sampler::{Sampler, assert_uniform, toml_vector, toml_matrix};
+use crate::sampler::{Sampler, assert_uniform, toml_matrix, toml_vector};
 use crate::support::*;
 
 /// The total angular momentum of the body and its reaction wheels, in inertial axes.
@@ -30,7 +30,8 @@ fn torque_free_motion_conserves_momentum_and_energy() {
 fn wheels_only_exchange_momentum_with_the_spacecraft() {
     for mut sampler in (0..10).map(Sampler::new) {
         let inertia = sampler.inertia();
-        let flight = &fly(&sampler.fine_step_scene(&inertia, "[actuator]\nkind = 'momentum'\n[[controller]]\nlaw = 'pd'"))[0];
+        let flight =
+            &fly(&sampler.fine_step_scene(&inertia, "[actuator]\nkind = 'momentum'\n[[controller]]\nlaw = 'pd'"))[0];
         assert!(flight.score().peak_momentum > 0.5);
         assert!(drift(&momentum(flight, &inertia)) < 1e-10);
     }
@@ -193,7 +194,8 @@ fn a_ground_targets_line_of_sight_meets_the_earth_at_its_latitude_and_longitude(
     const SIDEREAL_DAY: f64 = 86_164.1;
     let radius = EARTH_KM + 2000.0;
     let (rate, inclination) = ((398_600.441_8 / radius.powi(3)).sqrt(), 50f64.to_radians());
-    for (latitude, longitude, initial_longitude) in [(18.0, -66.0, -75.0), (-6.0, 107.0, 100.0), (21.0, -170.0, 175.0)] {
+    for (latitude, longitude, initial_longitude) in [(18.0, -66.0, -75.0), (-6.0, 107.0, 100.0), (21.0, -170.0, 175.0)]
+    {
         let flight = &fly(&format!(
             "time = {{ step = 10, duration = 400 }}
             spacecraft = {{ inertia = 10, boresight = [0.6, 0, 0.8] }}
@@ -206,7 +208,8 @@ fn a_ground_targets_line_of_sight_meets_the_earth_at_its_latitude_and_longitude(
             let spacecraft = radius * Vector::new(cosine, sine * inclination.cos(), sine * inclination.sin());
             let line_of_sight = target * Vector::new(0.6, 0.0, 0.8);
             let nearest = -spacecraft.dot(&line_of_sight);
-            let position = spacecraft + line_of_sight * (nearest - (nearest.powi(2) - radius.powi(2) + EARTH_KM.powi(2)).sqrt());
+            let position =
+                spacecraft + line_of_sight * (nearest - (nearest.powi(2) - radius.powi(2) + EARTH_KM.powi(2)).sqrt());
             let north = (position.z / EARTH_KM).asin().to_degrees();
             let east = position.y.atan2(position.x).to_degrees() + initial_longitude - 360.0 * time / SIDEREAL_DAY;
             let east = (east + 180.0).rem_euclid(360.0) - 180.0;

@@ -4,13 +4,14 @@ use nalgebra::Matrix2;
 use serde_json::Value;
 use slewlab::Flight;
 
-use crate::sampler::{Sampler, toml_vector, toml_matrix};
+use crate::sampler::{Sampler, toml_matrix, toml_vector};
 use crate::support::*;
 
 #[test]
 fn with_an_exact_model_s_decays_at_the_rate_gamma() {
     for mut sampler in (0..20).map(Sampler::new) {
-        let (inertia, gamma, boresight) = (sampler.inertia(), sampler.uniform(0.3..1.5), toml_vector(&sampler.vector(1.0..2.0)));
+        let (inertia, gamma, boresight) =
+            (sampler.inertia(), sampler.uniform(0.3..1.5), toml_vector(&sampler.vector(1.0..2.0)));
         let rest = format!(
             "boresight = {boresight}
             [[disturbance]]
@@ -68,7 +69,8 @@ impl Trial {
 
     fn scene(&self, sampler: &mut Sampler) -> String {
         let Self { lambda, eta, gamma, .. } = self;
-        let (inertia, assumed, torque) = (toml_matrix(&self.inertia), toml_matrix(&self.assumed), toml_vector(&self.torque));
+        let (inertia, assumed, torque) =
+            (toml_matrix(&self.inertia), toml_matrix(&self.assumed), toml_vector(&self.torque));
         let (spin, start, friction) = (sampler.uniform(0.1..0.5), sampler.initial_state(), self.friction + 0.1);
         format!(
             "time = {{ step = 0.02, duration = 40 }}

@@ -261,9 +261,14 @@ mod failures {
     fn a_write_that_fails_leaves_the_old_file_whole() {
         for (destination, old) in OUTPUTS {
             with_old_file(old, |folder| {
-                let script = format!("trap '' XFSZ; ulimit -f 4; exec \"$0\" record flip {SMALL} --to 1 -o {destination}");
-                CliOutput::of(Command::new("sh").current_dir(folder).args(["-c", &script, env!("CARGO_BIN_EXE_slewlab")]))
-                    .assert_refused(&[&format!("cannot write {destination}"), "File too large"]);
+                let script =
+                    format!("trap '' XFSZ; ulimit -f 4; exec \"$0\" record flip {SMALL} --to 1 -o {destination}");
+                CliOutput::of(Command::new("sh").current_dir(folder).args([
+                    "-c",
+                    &script,
+                    env!("CARGO_BIN_EXE_slewlab"),
+                ]))
+                .assert_refused(&[&format!("cannot write {destination}"), "File too large"]);
             });
         }
     }
@@ -282,7 +287,10 @@ mod failures {
                 }
                 CliOutput::of(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
                 let end = child.wait_with_output().unwrap();
-                assert_eq!((end.exit_code.code(), &*end.stderr), (Some(130), &b"Cancelled. No file was changed.\n"[..]));
+                assert_eq!(
+                    (end.exit_code.code(), &*end.stderr),
+                    (Some(130), &b"Cancelled. No file was changed.\n"[..])
+                );
             });
         }
     }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use crate::assignments::{ASSIGNMENT, Row, assigned, student_copy, grade_files, rows, with_solution};
+use crate::assignments::{ASSIGNMENT, Row, assigned, grade_files, rows, student_copy, with_solution};
 use crate::support::*;
 
 fn assign(folder: &Path, roster: &[u8], options: &[&str]) -> (CliOutput, Vec<Row>) {
@@ -84,7 +84,9 @@ fn a_late_student_joins_the_class_and_an_edited_copy_is_left_alone() {
     fs::write(folder.join("out/links.csv"), saved).unwrap();
     let (_, changed) = assign(folder, b"s1", &["--set", "goal.0.settling_time=19"]);
     assert!(changed.len() == 4 && changed.iter().all(|row| row["sent"] == "sent"));
-    assert!(student_copy(folder, &changed[2]).contains("settling_time = 19") && student_copy(folder, &changed[0]) == edited);
+    assert!(
+        student_copy(folder, &changed[2]).contains("settling_time = 19") && student_copy(folder, &changed[0]) == edited
+    );
 
     fs::write(folder.join("out/links.csv"), "my own,notes\n1,2").unwrap();
     assign(folder, b"s1", &[]).0.assert_refused(&["links.csv", "cannot be added to"]);
@@ -142,7 +144,8 @@ fn a_scene_that_no_link_can_hold_is_refused_with_a_site_and_noted_without() {
     assert!(!folder.join("out").exists());
     let (output, links) = assign(folder, b"s1", &[]);
     assert!(output.stderr.contains("there are no links"), "{output:?}");
-    let grade = &grade_files(folder, &[("s1.toml", with_solution(&student_copy(folder, &links[0])).into_bytes())])["s1.toml"];
+    let grade =
+        &grade_files(folder, &[("s1.toml", with_solution(&student_copy(folder, &links[0])).into_bytes())])["s1.toml"];
     assert_eq!([&grade["result"], &grade["note"]], ["met", ""]);
 }
 

@@ -42,7 +42,10 @@ fn a_spelling_that_means_something_else_keeps_its_value_and_is_warned_of_at_its_
         ("if abs(m.mrp) < 0.1 { 1 } else { 0 }", 0.0, "`norm(v)`"),
     ] {
         let (found, message) = value_of(formula);
-        assert!(found == value && message.contains("`script`:2:") && message.contains(advice), "{formula} is {found}: {message}");
+        assert!(
+            found == value && message.contains("`script`:2:") && message.contains(advice),
+            "{formula} is {found}: {message}"
+        );
     }
     let counted = scene("fn init(p) { this.n = 0; }\nfn torque(m, p) { this.n += 1; m.rate * (1 / this.n) }");
     assert!(run_on_scene(&counted, "batch", &["--runs", "1"]).stderr.contains("whole numbers divide"));

@@ -67,7 +67,8 @@ fn a_zero_assumed_inertia_is_accepted_unless_the_law_inverts_it() {
 fn yaw_at_90_degrees_stops_the_station_laws_with_that_message() {
     for law in ["model-reference", "mrac"] {
         for start in ["angle = '90 deg' }", "angle = '-90 deg' }", "angle = '80 deg' }, rate = [0, 0, 1]"] {
-            let flight = simulate_finite(&scene(&format!("attitude = {{ axis = [0, 0, 1], {start}"), &format!("law = '{law}'")));
+            let flight =
+                simulate_finite(&scene(&format!("attitude = {{ axis = [0, 0, 1], {start}"), &format!("law = '{law}'")));
             assert!(flight.score().cause.as_ref().is_some_and(|cause| cause.contains("yaw reached ±90°")), "{start}");
         }
     }

@@ -2,7 +2,7 @@
 
 use slewlab::Scene;
 
-use crate::support::{run_cli, run_on_scene, column};
+use crate::support::{column, run_cli, run_on_scene};
 
 /// Each standard name, the released key that it stands for, and a value for it.
 const NAMES: [(&str, &str, &str); 4] = [

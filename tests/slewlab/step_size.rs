@@ -18,7 +18,10 @@ fn a_pulse_between_steps_is_warned_of_and_a_finer_step_gives_its_impulse() {
     let pulse = "disturbance = [{ kind = 'constant' }]
         event = [{ at = 5.1, set = { 'disturbance.constant.torque' = [0, 0, 2] } }, { at = 5.4, set = { 'disturbance.constant.torque' = [0, 0, 0] } }]";
     let message = warnings(1.0, pulse);
-    assert!(["5.1 s", "acts at 6 s", "is lost", "`time.step`"].iter().all(|words| message.contains(words)), "{message}");
+    assert!(
+        ["5.1 s", "acts at 6 s", "is lost", "`time.step`"].iter().all(|words| message.contains(words)),
+        "{message}"
+    );
     assert_eq!(warnings(0.1, pulse), "");
     let flight = fly(&format!("time = {{ duration = 20, step = 0.1 }}\n{SPACECRAFT}{UNCONTROLLED}{pulse}")).remove(0);
     assert!((10.0 * column(&flight, "w_z").pop().unwrap() - 2.0 * 0.3).abs() < 1e-12);
@@ -70,7 +73,8 @@ fn each_motion_too_fast_for_the_step_is_named_and_a_finer_step_is_not_warned_of(
     for (change, words) in
         [("spacecraft.rate=[0,0,1]", "the spacecraft, which rotates"), ("time.duration=2.5", "lasts 3 s")]
     {
-        let message = run_on_scene(&format!("time.step = 1\n{SPACECRAFT}{UNCONTROLLED}"), "run", &["--set", change]).stderr;
+        let message =
+            run_on_scene(&format!("time.step = 1\n{SPACECRAFT}{UNCONTROLLED}"), "run", &["--set", change]).stderr;
         assert!(message.contains(words) && message.contains("`time.step`"), "{message}");
     }
 }

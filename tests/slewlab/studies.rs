@@ -41,8 +41,9 @@ fn study(vary: &str, runs: usize) -> Rows {
 
 #[test]
 fn rows_are_the_same_for_any_jobs_and_any_split() {
-    let rows =
-        |flags: &[&str]| run_cli(&std::env::temp_dir(), &[&["batch", "robustness", "--out", "-"], flags].concat()).stdout;
+    let rows = |flags: &[&str]| {
+        run_cli(&std::env::temp_dir(), &[&["batch", "robustness", "--out", "-"], flags].concat()).stdout
+    };
     let whole = rows(&["--runs", "41", "--jobs", "1"]);
     assert_eq!(whole.lines().count(), 83);
     assert_eq!(whole, rows(&["--runs", "41", "--jobs", "7"]));

@@ -1,6 +1,6 @@
 //! The tracking, velocity-free and adaptive control laws of Tanygin (2001).
 
-use crate::sampler::{Sampler, toml_vector, toml_matrix};
+use crate::sampler::{Sampler, toml_matrix, toml_vector};
 use crate::support::*;
 
 /// The duality is exact for continuous control, so what a held torque leaves must halve with the period.
@@ -8,7 +8,8 @@ use crate::support::*;
 fn the_error_moves_against_a_coning_frame_as_against_a_fixed_one() {
     for representation in ["mrp", "quaternion", "gibbs", "rotation-vector"] {
         for mut sampler in (0..5).map(Sampler::new) {
-            let (inertia, start, coning) = (toml_matrix(&sampler.inertia()), sampler.initial_state(), sampler.coning(0.4));
+            let (inertia, start, coning) =
+                (toml_matrix(&sampler.inertia()), sampler.initial_state(), sampler.coning(0.4));
             let differences = |step: f64| {
                 let law = format!("law = 'pd', representation = '{representation}'");
                 let flights = fly(&format!(
@@ -23,9 +24,8 @@ fn the_error_moves_against_a_coning_frame_as_against_a_fixed_one() {
                     {start}"
                 ));
                 let fixed = attitudes(&flights[0], "qe");
-                [1, 2].map(|k| {
-                    max_of(attitudes(&flights[k], "qe").iter().zip(&fixed).map(|(a, b)| angle_between(a, b)))
-                })
+                [1, 2]
+                    .map(|k| max_of(attitudes(&flights[k], "qe").iter().zip(&fixed).map(|(a, b)| angle_between(a, b))))
             };
             let ([coarse, without_operator], [fine, _]) = (differences(0.002), differences(0.001));
             assert!(coarse < 2e-3 && (coarse / fine - 2.0).abs() < 0.05, "{representation}: {coarse}, {fine}");
@@ -43,7 +43,8 @@ fn dynamic_inversion_makes_the_error_a_linear_oscillator() {
         let flight = &fly(&sampler.fine_step_scene(&inertia, &law))[0];
         let (sigma, rate) = (vectors(flight, "sigma"), vectors(flight, "we")[0]);
         let first = sigma[0];
-        let sigma_dot = 0.25 * (1.0 - first.norm_squared()) * rate + 0.5 * (first.cross(&rate) + first * first.dot(&rate));
+        let sigma_dot =
+            0.25 * (1.0 - first.norm_squared()) * rate + 0.5 * (first.cross(&rate) + first * first.dot(&rate));
         let oscillator = |time: f64| {
             let (sine, cosine) = (frequency * time).sin_cos();
             (-decay * time).exp() * (first * cosine + (sigma_dot + decay * first) * sine / frequency)
@@ -58,8 +59,10 @@ fn dynamic_inversion_makes_the_error_a_linear_oscillator() {
 fn a_broken_gyro_changes_nothing_for_the_velocity_free_law() {
     for mut sampler in (0..10).map(Sampler::new) {
         let inertia = sampler.inertia();
-        let healthy = sampler.fine_step_scene(&inertia, "[[controller]]\nlaw = 'velocity-free'\n[[controller]]\nlaw = 'pd'");
-        let broken = format!("{healthy}\n[sensors]\nrate_noise = 0.3\nrate_bias = {}", toml_vector(&sampler.vector(0.2..1.0)));
+        let healthy =
+            sampler.fine_step_scene(&inertia, "[[controller]]\nlaw = 'velocity-free'\n[[controller]]\nlaw = 'pd'");
+        let broken =
+            format!("{healthy}\n[sensors]\nrate_noise = 0.3\nrate_bias = {}", toml_vector(&sampler.vector(0.2..1.0)));
         let [healthy, broken] = [healthy, broken].map(|scene| fly(&scene));
         assert_eq!(vectors(&healthy[0], "u"), vectors(&broken[0], "u"));
         assert_ne!(vectors(&healthy[1], "u"), vectors(&broken[1], "u"));

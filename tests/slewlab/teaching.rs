@@ -13,10 +13,7 @@ fn a_missed_goal_is_named_and_exits_with_1() {
     let scene = survey_with("[[goal]]\nkeep_out = 'Sun'\npeak_torque = '20 N m'");
     let output = run_on_scene(&scene, "run", &["--json"]);
     assert_eq!(output.exit_code, Some(1));
-    assert!(
-        output.stderr.contains("`lagging` missed the goal `keep_out` (keep out of Sun): enters at"),
-        "{output:?}"
-    );
+    assert!(output.stderr.contains("`lagging` missed the goal `keep_out` (keep out of Sun): enters at"), "{output:?}");
     assert_eq!(output.stderr.matches("missed").count(), 1);
     let scores = output.controllers();
     assert!(scores[0]["goals_met"] == true && scores[1]["goals_met"] == false);

@@ -78,7 +78,10 @@ fn tuned_over_a_study_every_run_meets_the_goals() {
 #[test]
 fn tuning_reports_goals_that_cannot_be_met_and_writes_its_best() {
     let (output, tuned, _) = tune(&SCENE.replace("\"14 s\"", "\"2 s\""), &["--tries", "200"]);
-    assert!(output.exit_code == Some(1) && output.stdout.contains("`settling_time` (settling time ≤ 2 s)"), "{output:?}");
+    assert!(
+        output.exit_code == Some(1) && output.stdout.contains("`settling_time` (settling time ≤ 2 s)"),
+        "{output:?}"
+    );
     assert!(fly(&tuned)[0].score().settling_time.unwrap() < 20.0);
 }
 

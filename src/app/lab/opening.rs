@@ -106,13 +106,13 @@ mod tests {
     use std::sync::mpsc::channel;
 
     use super::*;
-    use crate::app::tests::flown_lab;
+    use crate::app::tests::simulated_lab;
 
     /// The reader blocks until it is released, standing in for a large file.
     #[test]
     fn the_lab_keeps_working_while_a_file_is_read_and_a_later_choice_wins() {
         for is_abandoned in [false, true] {
-            let (mut lab, _folder) = flown_lab("retriever");
+            let (mut lab, _folder) = simulated_lab("retriever");
             let (release, held) = channel();
             let read = move || held.recv().map(|()| Scene::open("flip")).unwrap();
             lab.read_in_background(Path::new("large.csv"), read, Lab::open_scene);

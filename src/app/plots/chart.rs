@@ -257,13 +257,13 @@ pub(super) fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> V
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::app::tests::flown_lab;
+    use crate::app::tests::simulated_lab;
     use crate::quantity::Choice;
 
     #[test]
     fn two_runs_that_differ_only_in_a_hidden_future_have_the_same_charts() {
         let charts = |kick: f64, until: Option<f64>| {
-            let (mut lab, _folder) = flown_lab("retriever");
+            let (mut lab, _folder) = simulated_lab("retriever");
             lab.edit(|editor, scene| editor.kick_at(scene, 400, crate::attitude::Vector::x() * kick));
             while lab.runs.is_running() {
                 lab.runs.wait();

@@ -145,12 +145,12 @@ mod tests {
 
     use super::*;
     use crate::app::picture::compose;
-    use crate::app::tests::flown_lab;
+    use crate::app::tests::simulated_lab;
 
     /// Reads the arrowheads back from Bevy's meshes and transforms, and takes R(q) from its textbook formula.
     #[test]
     fn the_drawn_body_axes_match_the_attitude_quaternion() {
-        let (mut lab, _folder) = flown_lab("retriever");
+        let (mut lab, _folder) = simulated_lab("retriever");
         let mut app = App::new();
         app.init_resource::<Assets<Mesh>>()
             .init_resource::<Assets<Surface>>()

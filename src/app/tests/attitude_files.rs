@@ -41,7 +41,10 @@ fn a_run_is_exported_laid_over_itself_and_tracked() {
     // An AEM's 16 digits can change a number's last bit.
     let errors =
         simulated.samples.iter().zip(&replayed.samples).map(|(a, b)| a.state.attitude.coords - b.state.attitude.coords);
-    assert!(simulated.samples.len() == 801 && errors.fold(0.0, |largest, error| error.amax().max(largest)) <= f64::EPSILON / 2.0);
+    assert!(
+        simulated.samples.len() == 801
+            && errors.fold(0.0, |largest, error| error.amax().max(largest)) <= f64::EPSILON / 2.0
+    );
     assert!(window.shows_text("Angle from the file"));
 
     window.click_all(&["File", "Track an attitude file…", "🗋 run.aem", "🗀  Open"]);
@@ -115,7 +118,13 @@ fn tab_to(window: &mut TestWindow, name: &str) {
 #[test]
 fn columns_are_chosen_and_bad_rows_skipped_and_the_scene_keeps_the_choice() {
     let mut window = with_raw_file();
-    window.click_all(&["a (deg) as attitude", "b (deg) as attitude", "c (deg) as attitude", "obc as time", "Read the file"]);
+    window.click_all(&[
+        "a (deg) as attitude",
+        "b (deg) as attitude",
+        "c (deg) as attitude",
+        "obc as time",
+        "Read the file",
+    ]);
     assert!(window.shows_text("raw.csv:4"));
     window.click("Skip the bad rows");
     assert_yaws_a_quarter_turn_in(&window, 3.0);

@@ -13,17 +13,22 @@ fn analysis(window: &TestWindow) -> &Analysis {
 #[test]
 fn a_drag_moves_the_poles_along_its_locus_and_the_plots_agree_with_the_run() {
     let mut window = TestWindow::open("delay");
-    assert!(window.shows_text("phase margin".replace(' ', "\u{a0}").as_str()) && window.scores()[0].settling_time.is_some());
+    assert!(
+        window.shows_text("phase margin".replace(' ', "\u{a0}").as_str()) && window.scores()[0].settling_time.is_some()
+    );
     window.slide("damping", 0.45);
     let locus = window.lab().loops.locus.as_ref().unwrap();
     assert!(locus.title.starts_with("damping") && window.lab().view.shown.locus == "controller.pd.k2");
-    let matches_poles =
-        |poles: &Vec<Complex>| poles.iter().zip(&analysis(&window).poles).take(6).all(|(a, b)| (a - b).norm_sqr() < 1e-3);
+    let matches_poles = |poles: &Vec<Complex>| {
+        poles.iter().zip(&analysis(&window).poles).take(6).all(|(a, b)| (a - b).norm_sqr() < 1e-3)
+    };
     assert!(locus.poles.iter().any(matches_poles));
     window.slide("delay", 0.7);
     window.click("Design");
     assert!(
-        !analysis(&window).is_stable && window.shows_text("Unstable: an oscillation") && window.scores()[0].settling_time.is_none()
+        !analysis(&window).is_stable
+            && window.shows_text("Unstable: an oscillation")
+            && window.scores()[0].settling_time.is_none()
     );
 }
 
@@ -99,7 +104,9 @@ fn tuning_meets_the_goals_as_one_edit_unless_it_is_switched_off() {
     let first = window.text();
     assert!(!window.scores()[0].goals_met);
     window.click("Tune");
-    assert!(window.scores()[0].goals_met && window.shows_text("The goals are met") && window.text().contains("  # N m s\n"));
+    assert!(
+        window.scores()[0].goals_met && window.shows_text("The goals are met") && window.text().contains("  # N m s\n")
+    );
     window.click("Undo");
     assert_eq!(window.text(), first);
     window.lab_mut().type_text(format!("{first}\n[tune]\nallowed = false\n"));
@@ -118,7 +125,9 @@ fn a_search_can_be_stopped_and_an_edit_ends_it() {
     window.settle();
     window.lab_mut().tune();
     window.lab_mut().type_text(format!("{hopeless}\n"));
-    assert!(window.lab().tuning.tries().is_none() && window.lab().notice.as_ref().unwrap().text.contains("Tuning stopped"));
+    assert!(
+        window.lab().tuning.tries().is_none() && window.lab().notice.as_ref().unwrap().text.contains("Tuning stopped")
+    );
 }
 
 #[test]

@@ -191,7 +191,8 @@ fn a_divergence_names_the_controller_the_time_and_the_cause() {
 #[test]
 fn the_guarantee_follows_the_sliders_and_gains_are_found_for_a_requirement() {
     let mut window = TestWindow::open("guaranteed");
-    let cone = |window: &TestWindow| window.lab().runs.shown.guarantee(0).unwrap().bound.as_ref().map(|bound| bound.cone());
+    let cone =
+        |window: &TestWindow| window.lab().runs.shown.guarantee(0).unwrap().bound.as_ref().map(|bound| bound.cone());
     let first = cone(&window).unwrap();
     window.slide("feedback gain", 0.6);
     assert!(cone(&window).unwrap() < first && window.shows_text("Guaranteed: the error ends within"));
@@ -227,7 +228,9 @@ fn a_captured_load_adds_to_whatever_inertia_the_spacecraft_then_has() {
     let added = |window: &TestWindow| window.scene().last_setup().body.inertia - window.scene().setup.body.inertia;
     let before = added(&window);
     window.type_into("true inertia value", "92");
-    assert!(before.trace() > 10.0 && (added(&window) - before).norm() < 1e-9 && window.scene().setup.sizing.inertia > 90.0);
+    assert!(
+        before.trace() > 10.0 && (added(&window) - before).norm() < 1e-9 && window.scene().setup.sizing.inertia > 90.0
+    );
 }
 
 #[test]

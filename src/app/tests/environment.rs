@@ -36,13 +36,21 @@ fn a_mission_is_built_by_clicking_and_its_target_can_be_renamed() {
     let mut window = TestWindow::open("nadir");
     window.click_all(&["Orbit and Sun", "Add a target on the ground", "Orbit and Sun"]);
     window.click_all(&["Target and cones", "reference", "modes", "when", "station is visible", "points at", "station"]);
-    assert!(window.lab().notice.is_none() && window.text().contains("when = { visible = \"station\" }"), "{}", window.text());
+    assert!(
+        window.lab().notice.is_none() && window.text().contains("when = { visible = \"station\" }"),
+        "{}",
+        window.text()
+    );
     let name = window.scene().setup.setting("target.station.name").unwrap().clone();
     window.lab_mut().set(&name, &Value::Text("Kiruna".to_owned()));
     window.settle();
     assert!(window.lab().notice.is_none() && !window.text().contains("\"station\""), "{}", window.text());
     window.slide("Timeline", 0.25);
-    assert!(window.shows_text("Mode: power") && window.shows_text("Mode: nadir") && has_label(&window.picture(), "to Kiruna"));
+    assert!(
+        window.shows_text("Mode: power")
+            && window.shows_text("Mode: nadir")
+            && has_label(&window.picture(), "to Kiruna")
+    );
     window.click("Add a mode");
     assert!(window.scene().setup.reference.modes().unwrap().0.len() == 3 && window.scene().warnings.is_empty());
 }

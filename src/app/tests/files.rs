@@ -103,7 +103,9 @@ fn unsaved_work_and_settings_survive_a_crash() {
     for _ in 0..2 {
         window = crash_and_start_again(window);
         window.click("Restore them");
-        assert!(window.text() == text && window.lab().document.has_unsaved_work() && window.lab().preferences.light_theme);
+        assert!(
+            window.text() == text && window.lab().document.has_unsaved_work() && window.lab().preferences.light_theme
+        );
     }
     window = crash_and_start_again(window);
     window.click("Discard them");
@@ -180,13 +182,15 @@ fn text_or_a_script_with_an_error_survives_a_crash() {
 
 #[test]
 fn a_long_drag_is_kept_before_it_ends() {
-    let (mut lab, folder) = super::flown_lab("retriever");
+    let (mut lab, folder) = super::simulated_lab("retriever");
     lab.kick();
     let kicked = lab.document.file().text.clone();
     lab.tick(1.5);
     drop(lab);
-    let mut window =
-        TestWindow::from_lab(Lab::new(Scene::open("flip").unwrap(), Storage::at(&folder.path().join("settings"))), folder);
+    let mut window = TestWindow::from_lab(
+        Lab::new(Scene::open("flip").unwrap(), Storage::at(&folder.path().join("settings"))),
+        folder,
+    );
     window.click("Restore them");
     assert_eq!(window.text(), kicked);
 }

@@ -82,7 +82,7 @@ fn every_scene_with_an_orbit_draws_the_lvlh_frame() {
     let with_orbit: Vec<_> = scenes.filter(|scene| scene.setup.world.orbit.is_some()).collect();
     assert!(with_orbit.len() > 10);
     for scene in with_orbit {
-        let (mut lab, _folder) = super::flown_lab(&scene.file.name);
+        let (mut lab, _folder) = super::simulated_lab(&scene.file.name);
         // In the view of the whole orbit, the planet may hide the spacecraft for a while.
         let is_drawn = [0.0, 0.3, 0.6].into_iter().any(|fraction| {
             lab.seek(fraction * scene.timing.duration());
@@ -121,7 +121,10 @@ fn no_two_sliders_of_a_scene_have_one_title() {
 fn a_scene_is_found_by_its_topic_or_by_words_and_a_lesson_likewise() {
     let mut window = first_launch_window();
     window.click_all(&["Choose a scene", "Topic: Internal dynamics"]);
-    assert!(window.shows_text(&Scene::open("explorer-1").unwrap().title) && !window.shows_text(&Scene::open("flip").unwrap().title));
+    assert!(
+        window.shows_text(&Scene::open("explorer-1").unwrap().title)
+            && !window.shows_text(&Scene::open("flip").unwrap().title)
+    );
 
     window.type_into("Search", "no such words");
     assert!(window.shows_text("Nothing here has all of those words"));
@@ -178,7 +181,8 @@ fn tile(scene: &Scene, renderer: &mut OffscreenRenderer) -> RgbImage {
         ui.painter().image(Screen::VIEW, whole, whole, egui::Color32::WHITE);
         ui.painter().rect_filled(plot.expand(7.0), 7.0, lab.palette().panel.gamma_multiply(0.9));
         for (colour, fractions) in plots::thumbnail_curves(&lab) {
-            let points = fractions.iter().map(|fraction| plot.left_bottom() + *fraction * plot.size() * vec2(1.0, -1.0));
+            let points =
+                fractions.iter().map(|fraction| plot.left_bottom() + *fraction * plot.size() * vec2(1.0, -1.0));
             let points = points.filter(|point| point.is_finite()).map(|point| plot.expand(9.0).clamp(point)).collect();
             ui.painter_at(plot.expand(2.0)).add(Shape::line(points, (2.0, colour)));
         }

@@ -24,7 +24,8 @@ fn wheels_are_chosen_laid_out_and_undone_and_the_text_runs_the_same() {
     window.click_all(&["wheel axes", "your own", "Add an axis"]);
     window.type_into("wheel axes 5 y", "-2");
     assert!(
-        window.text().contains("{ value = [0, 0, 0, 1200, 0], unit = \"rpm\" }") && window.text().contains("[1, -2, 1]")
+        window.text().contains("{ value = [0, 0, 0, 1200, 0], unit = \"rpm\" }")
+            && window.text().contains("[1, -2, 1]")
     );
     assert_eq!(count(&window.picture(), MeshKind::Wheel), 5);
     assert_eq!(

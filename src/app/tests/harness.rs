@@ -18,7 +18,7 @@ use crate::sim::Track;
 const FRAME: f64 = 0.1;
 
 /// Opens a scene in a paused lab, and waits until its run is complete.
-pub fn flown_lab(name: &str) -> (Lab, TempDir) {
+pub fn simulated_lab(name: &str) -> (Lab, TempDir) {
     let folder = tempfile::tempdir().unwrap();
     let mut lab = Lab::new(Scene::open(name).unwrap(), Storage::at(&folder.path().join("settings")));
     lab.playback.playing = false;
@@ -50,7 +50,7 @@ impl egui::DroppedFile for DroppedPath {
 
 impl TestWindow {
     pub fn open(name: &str) -> Self {
-        let (lab, folder) = flown_lab(name);
+        let (lab, folder) = simulated_lab(name);
         Self::from_lab(lab, folder)
     }
 

@@ -4,7 +4,7 @@ use bevy::color::{ColorToComponents, LinearRgba, Oklaba};
 use bevy::math::Mat3;
 use egui::{Color32, Pos2, Rect, Shape, TextureId, vec2};
 
-use super::flown_lab;
+use super::simulated_lab;
 use crate::app::panels::{ClipView, Panels};
 use crate::app::picture::{MeshKind, Paint, Picture, colour_from, compose};
 use crate::app::theme::{self, DARK, LIGHT, Symbol};
@@ -32,7 +32,7 @@ fn texts_on_view(context: &egui::Context, show: impl FnMut(&mut egui::Ui)) -> Ve
 fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
     let mut overlaps = Vec::new();
     for name in builtin::names() {
-        let (mut lab, _folder) = flown_lab(name);
+        let (mut lab, _folder) = simulated_lab(name);
         let mut panels = Panels::default();
         let mut clip_view = ClipView::new(true, true);
         let mut count = 0;
@@ -62,7 +62,7 @@ fn no_two_labels_overlap_in_any_scene_in_the_window_or_in_a_clip() {
 
 #[test]
 fn an_arrow_keeps_its_width_on_the_screen_at_any_zoom() {
-    let (mut lab, _folder) = flown_lab("flip");
+    let (mut lab, _folder) = simulated_lab("flip");
     let mut width_at = |zoom: f64| {
         lab.view.shown.camera_pose.zoom = zoom;
         let picture = compose(&lab);
@@ -79,7 +79,7 @@ fn an_arrow_keeps_its_width_on_the_screen_at_any_zoom() {
 
 #[test]
 fn a_compared_law_is_an_outline_behind_the_spacecraft_with_a_shape_of_its_own() {
-    let (mut lab, _folder) = flown_lab("retriever");
+    let (mut lab, _folder) = simulated_lab("retriever");
     lab.seek(15.0);
     lab.view.shown.overlays.clear();
     let picture: Picture = compose(&lab);

@@ -21,4 +21,4 @@ mod studies;
 mod teaching;
 mod view;
 
-pub use harness::flown_lab;
+pub use harness::simulated_lab;

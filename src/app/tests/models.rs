@@ -217,7 +217,12 @@ fn no_number_in_a_model_makes_its_reader_panic() {
 #[test]
 fn strips_and_fans_are_triangles_and_points_are_not() {
     for mode in [5, 6] {
-        assert_eq!(triangles(&with_dropped_glb(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(mode)))), 1);
+        assert_eq!(
+            triangles(&with_dropped_glb(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(mode)))),
+            1
+        );
     }
-    assert!(with_dropped_glb(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(0))).shows_text("no triangles"));
+    assert!(
+        with_dropped_glb(&glb(|root| root["meshes"][0]["primitives"][0]["mode"] = json!(0))).shows_text("no triangles")
+    );
 }

@@ -4,7 +4,7 @@ use egui::{Pos2, Rect, Vec2, pos2, vec2};
 use image::RgbImage;
 use nalgebra::Isometry3;
 
-use super::flown_lab;
+use super::simulated_lab;
 use crate::app::lab::Lab;
 use crate::app::picture::{Eye, MeshKind, Paint, Picture, Solid, compose};
 use crate::app::raster::Renderer;
@@ -44,7 +44,7 @@ fn centroid(places: &[Pos2]) -> Pos2 {
 /// An arrow's pixels are those that change when it is taken away.
 #[test]
 fn both_renderers_put_the_body_axes_on_the_same_pixels() {
-    let (mut lab, _folder) = flown_lab("flip");
+    let (mut lab, _folder) = simulated_lab("flip");
     lab.view.shown.overlays = vec![Overlay::Body];
     let mut bevy = bevy_renderer();
     let mut renderer = Renderer::default();
@@ -69,7 +69,7 @@ fn both_renderers_put_the_body_axes_on_the_same_pixels() {
 #[test]
 fn a_shadow_falls_away_from_the_sun() {
     const HEIGHT: f64 = 0.5;
-    let (mut lab, _folder) = flown_lab("flip");
+    let (mut lab, _folder) = simulated_lab("flip");
     let block = |height: f64, scale: Vector| Solid {
         mesh_kind: MeshKind::Cargo,
         pose: Isometry3::translation(0.0, 0.0, height),
@@ -92,7 +92,11 @@ fn a_shadow_falls_away_from_the_sun() {
         bare.sky.sun = sun.normalize();
         let expected = bare.eye.project(&(HEIGHT * (Vector::z() - sun)), VIEW).unwrap();
         let found = shadow(&bare);
-        assert!(found.len() > 200 && centroid(&found).distance(expected) < 2.0, "{:?}, not {expected:?}", centroid(&found));
+        assert!(
+            found.len() > 200 && centroid(&found).distance(expected) < 2.0,
+            "{:?}, not {expected:?}",
+            centroid(&found)
+        );
     }
     bare.light.is_sunlit = false;
     assert_eq!(shadow(&bare), [], "there is a shadow in eclipse");
@@ -103,7 +107,7 @@ fn a_shadow_falls_away_from_the_sun() {
 fn a_picture_is_whole_the_first_time_that_it_is_drawn() {
     let mut bevy = bevy_renderer();
     for name in ["limit-cycle", "mars", "eclipse"] {
-        let (mut lab, _folder) = flown_lab(name);
+        let (mut lab, _folder) = simulated_lab(name);
         for fraction in [0.0, 0.01, 0.02, 0.3, 0.5, 0.51, 0.8] {
             let time = fraction * lab.document.scene.timing.duration();
             let picture = picture_at(&mut lab, time);

@@ -2,7 +2,7 @@
 
 use egui::{Event, Key, Modifiers};
 
-use super::harness::{TestWindow, flown_lab};
+use super::harness::{TestWindow, simulated_lab};
 use crate::app::lab::{Lab, Storage};
 use crate::app::maths::Formula;
 use crate::control::{LawKind, SymbolMeaning, Term};
@@ -94,7 +94,13 @@ fn a_student_can_leave_the_path_come_back_and_start_over() {
     window.slide("inertia error", 0.8);
     window.click_all(&["← Back to the lesson", "Skip"]);
     assert!(window.shows_text("not saved"), "work done off the path is not thrown away unasked");
-    window.click_all(&["Discard them", "Lessons", "Frames and quaternions", "Lessons", "PD control and eigenaxis slews"]);
+    window.click_all(&[
+        "Discard them",
+        "Lessons",
+        "Frames and quaternions",
+        "Lessons",
+        "PD control and eigenaxis slews",
+    ]);
     assert!(window.shows_text("4. More of a good thing"));
 }
 
@@ -183,7 +189,11 @@ fn the_terms_are_those_that_are_typeset_and_add_up_to_the_torque() {
 fn pointing_at_a_symbol_explains_it_and_marks_its_slider_even_if_folded() {
     let mut window = TestWindow::open("retriever");
     window.click("Equations");
-    assert!(window.shows_text("Terms of the torque") && window.shows_text("Switching") && !window.shows_text("boundary layer"));
+    assert!(
+        window.shows_text("Terms of the torque")
+            && window.shows_text("Switching")
+            && !window.shows_text("boundary layer")
+    );
     let place = window.rect_of("Symbol \\phi");
     window.harness.event(Event::PointerMoved(place.center()));
     window.settle();
@@ -217,7 +227,7 @@ fn a_script_runs_as_it_is_typed_and_an_error_leaves_the_last_good_run() {
 
 #[test]
 fn a_scripts_file_is_followed_on_disk_and_written_by_saving() {
-    let (lab, folder) = flown_lab("flip");
+    let (lab, folder) = simulated_lab("flip");
     let mut window = TestWindow::from_lab(lab, folder);
     let scene = window.path("scene.toml");
     let script = window.path("mine.rhai");
@@ -270,7 +280,7 @@ fn a_scripts_warning_is_shown_at_its_line_and_it_still_runs() {
 
 #[test]
 fn progress_in_the_released_lessons_counts_in_todays() {
-    let (mut lab, _folder) = flown_lab("flip");
+    let (mut lab, _folder) = simulated_lab("flip");
     let frozen = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/format-1");
     let interface: serde_json::Value =
         serde_json::from_str(include_str!("../../../tests/format-1/5e295fe/interface.json")).unwrap();

@@ -116,7 +116,11 @@ fn hiding_the_future_hides_the_scores() {
 fn present_mode_keeps_only_the_pinned_sliders() {
     let mut window = TestWindow::open("retriever");
     window.click("Present");
-    assert!(window.shows_text("switching torque") && !window.shows_text("reaching rate") && window.harness.ctx.zoom_factor() > 1.1);
+    assert!(
+        window.shows_text("switching torque")
+            && !window.shows_text("reaching rate")
+            && window.harness.ctx.zoom_factor() > 1.1
+    );
     window.press(Modifiers::NONE, Key::Escape);
     assert!(window.shows_text("reaching rate"));
 }
@@ -146,7 +150,10 @@ fn a_controller_keeps_its_colour_when_another_is_removed_and_when_saved() {
 
 #[test]
 fn a_slider_of_white_noise_says_that_it_is_for_each_sample() {
-    assert!(TestWindow::open("retriever").shows_text("Per sample") && !TestWindow::open("guaranteed").shows_text("Per sample"));
+    assert!(
+        TestWindow::open("retriever").shows_text("Per sample")
+            && !TestWindow::open("guaranteed").shows_text("Per sample")
+    );
 }
 
 #[test]
