@@ -6,13 +6,13 @@ use bevy_egui::input::ModifierKeysState;
 use bevy_egui::{EguiInput, EguiInputSet};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PreUpdate, keep_chords.after(EguiInputSet::InitReading).before(EguiInputSet::FocusContext))
-        .add_systems(Update, drop_repeats);
+    app.add_systems(PreUpdate, keep_modifiers_at_key_press.after(EguiInputSet::InitReading).before(EguiInputSet::FocusContext))
+        .add_systems(Update, drop_unchanged_modifiers);
 }
 
 /// bevy_egui gives each key the modifiers that are held when the frame ends. A Ctrl+S that is over within one slow
 /// frame would be a plain S.
-fn keep_chords(
+fn keep_modifiers_at_key_press(
     mut keys: MessageReader<KeyboardInput>,
     mut focus_lost: MessageReader<KeyboardFocusLost>,
     mut state: ResMut<ModifierKeysState>,
@@ -37,7 +37,7 @@ fn keep_chords(
 }
 
 /// bevy_egui reports the modifiers in every frame, and egui requests a new frame after any report, so it never idles.
-fn drop_repeats(mut input: Single<&mut EguiInput>, mut held: Local<egui::Modifiers>) {
+fn drop_unchanged_modifiers(mut input: Single<&mut EguiInput>, mut held: Local<egui::Modifiers>) {
     input.events.retain(|event| match event {
         egui::Event::ModifiersChanged(now) => std::mem::replace(&mut *held, *now) != *now,
         _ => true,

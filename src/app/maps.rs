@@ -13,30 +13,31 @@ const SEA: [u8; 3] = [18, 48, 98];
 /// The coastline distance map is at half scale on the coast, and rises inland by this much per texel.
 const COAST_SLOPE: i32 = 32;
 
-async fn decoded(picture: LazyImage) -> Option<DynamicImage> {
+async fn fetch_and_decode(picture: LazyImage) -> Option<DynamicImage> {
     let image = image::load_from_memory(&pictures::fetch(picture).await?).ok();
     work::pause().await;
     image
 }
 
+/// A low-resolution or single-colour surface texture, for use until the full one has loaded.
 pub fn coarse(planet: Planet) -> RgbaImage {
-    let plain = |[red, green, blue]: [u8; 3]| RgbaImage::from_pixel(1, 1, Rgba([red, green, blue, u8::MAX]));
+    let solid = |[red, green, blue]: [u8; 3]| RgbaImage::from_pixel(1, 1, Rgba([red, green, blue, u8::MAX]));
     match planet {
         Planet::Earth => image::load_from_memory(include_bytes!("../../assets/maps/earth-coarse.jpg"))
-            .map_or(plain(SEA), DynamicImage::into_rgba8),
-        Planet::Mars => plain([185, 115, 80]),
-        Planet::Moon => plain([150; 3]),
+            .map_or(solid(SEA), DynamicImage::into_rgba8),
+        Planet::Mars => solid([185, 115, 80]),
+        Planet::Moon => solid([150; 3]),
     }
 }
 
 /// The surface colour, with the distance from the coast in the alpha channel. That keeps coasts sharp at any altitude.
 pub async fn ground(planet: Planet) -> Option<RgbaImage> {
     Some(match planet {
-        Planet::Mars => decoded(LazyImage::Mars).await?.into_rgba8(),
-        Planet::Moon => decoded(LazyImage::Moon).await?.into_rgba8(),
+        Planet::Mars => fetch_and_decode(LazyImage::Mars).await?.into_rgba8(),
+        Planet::Moon => fetch_and_decode(LazyImage::Moon).await?.into_rgba8(),
         Planet::Earth => {
-            let mut land = decoded(LazyImage::Land).await?.into_rgba8();
-            let coast = decoded(LazyImage::Coast).await?.into_luma8();
+            let mut land = fetch_and_decode(LazyImage::Land).await?.into_rgba8();
+            let coast = fetch_and_decode(LazyImage::Coast).await?.into_luma8();
             for (texel, inland) in land.as_chunks_mut::<4>().0.iter_mut().zip(coast.iter()) {
                 texel[3] = *inland;
             }
@@ -62,15 +63,15 @@ pub async fn weather(planet: Planet) -> Option<GrayAlphaImage> {
     if planet != Planet::Earth {
         return None;
     }
-    let clouds = decoded(LazyImage::Clouds).await?.into_luma8();
-    let lights = decoded(LazyImage::Lights).await?.into_luma8();
+    let clouds = fetch_and_decode(LazyImage::Clouds).await?.into_luma8();
+    let lights = fetch_and_decode(LazyImage::Lights).await?.into_luma8();
     let both = clouds.iter().zip(lights.iter()).flat_map(|(cloud, light)| [*cloud, *light]).collect();
     GrayAlphaImage::from_raw(clouds.width(), clouds.height(), both)
 }
 
 /// Tiling noise, for detail finer than the maps.
 pub async fn grain() -> Option<GrayImage> {
-    decoded(LazyImage::Grain).await.map(DynamicImage::into_luma8)
+    fetch_and_decode(LazyImage::Grain).await.map(DynamicImage::into_luma8)
 }
 
 /// Loads the maps for a key, such as a planet, in the background, and reloads them when the key changes.

@@ -37,6 +37,6 @@ pub fn named_site() -> String {
 /// The browser's entry point. Opens the window on whatever the page's URL names.
 #[allow(dead_code, reason = "the desktop starts from its command line")]
 pub fn main() -> std::process::ExitCode {
-    let opening = crate::Scene::open(crate::scene::builtin::default_name()).expect("the built-in scenes are tested");
-    open(opening, |_| {}).map_or(std::process::ExitCode::FAILURE, |_| std::process::ExitCode::SUCCESS)
+    let scene = crate::Scene::open(crate::scene::builtin::default_name()).expect("the built-in scenes are tested");
+    open(scene, |_| {}).map_or(std::process::ExitCode::FAILURE, |_| std::process::ExitCode::SUCCESS)
 }

@@ -29,10 +29,10 @@ pub enum ExitReason {
     Interrupted,
 }
 
-/// Runs the window until it closes, or returns why it cannot open. `first` adjusts the lab before the first frame.
-pub fn open(scene: crate::Scene, first: impl FnOnce(&mut Lab)) -> Result<ExitReason, NoWindow> {
+/// Runs the window until it closes, or returns why it cannot open. `configure` runs before the first frame.
+pub fn open(scene: crate::Scene, configure: impl FnOnce(&mut Lab)) -> Result<ExitReason, NoWindow> {
     let mut lab = Lab::new(scene, Storage::new(Store::for_user()));
-    first(&mut lab);
+    configure(&mut lab);
     match build(lab)?.run() {
         AppExit::Success => Ok(ExitReason::Closed),
         AppExit::Error(code) if code.get() == INTERRUPTED => Ok(ExitReason::Interrupted),
@@ -57,7 +57,7 @@ pub(super) fn build(lab: Lab) -> Result<App, NoWindow> {
     .configure_sets(PostUpdate, AssetEventSystems.after(EguiPostUpdateSet::PostProcessOutput))
     .add_systems(Startup, spawn_ui_camera)
     .add_systems(Update, set_ui_shader)
-    .add_systems(Update, (follow_host, advance, follow_window).chain().before(DrawView))
+    .add_systems(Update, (handle_host_requests, advance, sync_window).chain().before(DrawView))
     .add_systems(EguiPrimaryContextPass, show_panels);
     Ok(app)
 }
@@ -74,18 +74,18 @@ fn spawn_ui_camera(mut commands: Commands) {
     commands.spawn((Camera2d, PrimaryEguiContext, Msaa::Off, Tonemapping::None, RenderLayers::none()));
 }
 
-fn set_ui_shader(lab: Res<Lab>, mut shaders: ResMut<Assets<Shader>>, mut made_for: Local<Option<bool>>) -> Result {
+fn set_ui_shader(lab: Res<Lab>, mut shaders: ResMut<Assets<Shader>>, mut shader_is_for_light_theme: Local<Option<bool>>) -> Result {
     let on_white = lab.preferences.light_theme;
-    if made_for.replace(on_white) != Some(on_white) {
+    if shader_is_for_light_theme.replace(on_white) != Some(on_white) {
         let source = format!("const ON_WHITE: bool = {on_white};\n{}", include_str!("../../assets/ui.wgsl"));
         shaders.insert(&EGUI_SHADER_HANDLE, Shader::from_wgsl(source, "ui.wgsl"))?;
     }
     Ok(())
 }
 
-fn follow_host(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
-    while let Some(arrival) = window::next_open_request() {
-        match arrival {
+fn handle_host_requests(mut lab: ResMut<Lab>, frames: Res<FrameCount>) {
+    while let Some(request) = window::next_open_request() {
+        match request {
             OpenRequest::File(path) => lab.open_path(&path),
             OpenRequest::Address(link) => lab.open_link(&link),
         }
@@ -116,7 +116,7 @@ fn advance(
     }
 }
 
-fn follow_window(
+fn sync_window(
     mut lab: ResMut<Lab>,
     mut window: Single<&mut Window>,
     mut closing: MessageReader<WindowCloseRequested>,
@@ -150,7 +150,7 @@ fn show_panels(
     image: Res<ViewTexture>,
 ) -> Result {
     let context = contexts.ctx_mut()?;
-    let whole = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-    panels.show(&mut egui::Ui::new(context.clone(), "root".into(), whole), &mut lab, &shown, image.0);
+    let root_builder = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    panels.show(&mut egui::Ui::new(context.clone(), "root".into(), root_builder), &mut lab, &shown, image.0);
     Ok(())
 }

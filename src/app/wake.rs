@@ -12,14 +12,14 @@ use super::lab::{Lab, WATCH_PERIOD};
 use crate::host::{Instant, window};
 
 /// Frame interval while a notice or a recording's progress is shown.
-const WAITING: Duration = Duration::from_millis(500);
-const IDLE: Duration = Duration::from_secs(3600);
+const SLOW_FRAME_INTERVAL: Duration = Duration::from_millis(500);
+const IDLE_FRAME_INTERVAL: Duration = Duration::from_secs(3600);
 
 #[derive(Resource, Default)]
-struct Watched(Arc<Mutex<Vec<PathBuf>>>);
+struct WatchedFiles(Arc<Mutex<Vec<PathBuf>>>);
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Watched>().add_systems(Startup, listen).add_systems(Last, set_update_mode);
+    app.init_resource::<WatchedFiles>().add_systems(Startup, listen).add_systems(Last, set_update_mode);
     app.add_systems(First, read_clock.before(TimeSystems));
 }
 
@@ -29,7 +29,7 @@ fn read_clock(mut clock: ResMut<TimeUpdateStrategy>) {
     *clock = TimeUpdateStrategy::ManualInstant(Instant::now());
 }
 
-fn listen(watched: Res<Watched>, event_loop: Res<EventLoopProxyWrapper>) {
+fn listen(watched: Res<WatchedFiles>, event_loop: Res<EventLoopProxyWrapper>) {
     let watched = watched.0.clone();
     let event_loop = (**event_loop).clone();
     window::listen(
@@ -39,12 +39,12 @@ fn listen(watched: Res<Watched>, event_loop: Res<EventLoopProxyWrapper>) {
     );
 }
 
-fn set_update_mode(lab: Res<Lab>, watched: Res<Watched>, mut settings: ResMut<WinitSettings>) {
+fn set_update_mode(lab: Res<Lab>, watched: Res<WatchedFiles>, mut settings: ResMut<WinitSettings>) {
     if let Ok(mut paths) = watched.0.lock() {
         *paths = lab.document.scene.inputs();
     }
     let mode = UpdateMode::Reactive {
-        wait: if lab.is_waiting() { WAITING } else { IDLE },
+        wait: if lab.is_waiting() { SLOW_FRAME_INTERVAL } else { IDLE_FRAME_INTERVAL },
         react_to_device_events: false,
         react_to_user_events: true,
         react_to_window_events: true,

@@ -117,6 +117,7 @@ fn preview(text: &str, hints: Hints, ambiguity: Ambiguity) -> String {
 }
 
 impl Lab {
+    /// Reads an attitude history in the background, then plays, tracks or overlays it, according to `purpose`.
     pub fn use_file(&mut self, file: AttitudeFile, purpose: FileUse) {
         let path = file.path.clone();
         let source = file.clone();
@@ -134,7 +135,7 @@ impl Lab {
                 None => lab.notify_error(file.to_scene_error(&error)),
             },
             Ok((_motion, Some(scene))) => {
-                lab.preferences.remember(&file.path);
+                lab.preferences.add_recent_file(&file.path);
                 lab.open_scene(scene);
             }
             Ok((_motion, None)) if purpose == FileUse::Track => {
@@ -172,7 +173,7 @@ impl Lab {
         self.notify(format!("Writing {}…", path.display()));
     }
 
-    pub(super) fn watch_export(&mut self) {
+    pub(super) fn poll_export(&mut self) {
         let Some(mut job) = self.files.exporting.take() else { return };
         let Poll::Ready(outcome) = job.task.poll(Duration::ZERO) else { return self.files.exporting = Some(job) };
         match outcome {

@@ -9,9 +9,9 @@ use super::{Destination, Lab};
 use crate::lesson::{AnswerMark, FormulaError, FormulaEvaluator, InvalidAnswer, Lesson, LessonStep};
 
 #[derive(Default)]
-pub struct Course {
+pub struct CourseState {
     /// Whether the gallery is open on its list of lessons.
-    pub is_list_open: bool,
+    pub is_lesson_list_open: bool,
     pub session: Option<LessonSession>,
 }
 
@@ -36,6 +36,7 @@ pub struct NumericAnswer {
     pub outcome: Option<Attempt>,
 }
 
+/// The result of a student's attempt at a numeric problem. `measured` is the value from the simulation.
 #[derive(Clone)]
 pub enum Attempt {
     /// The answer could not be marked. Holds advice for the student.
@@ -51,7 +52,8 @@ pub enum Attempt {
 }
 
 impl NumericAnswer {
-    pub fn is_over(&self) -> bool {
+    /// Whether the student has answered correctly or given up.
+    pub fn is_finished(&self) -> bool {
         matches!(self.outcome, Some(Attempt::Marked { mark: AnswerMark::Right, .. } | Attempt::GivenUp { .. }))
     }
 }
@@ -93,8 +95,9 @@ impl LessonSession {
         &self.lesson.steps[self.index]
     }
 
+    /// Whether the step has a question that is not yet answered. The run stays hidden until it is.
     pub fn awaits_prediction(&self) -> bool {
-        self.step().has_question() && self.answer.is_none() && !self.numeric_answer.is_over()
+        self.step().has_question() && self.answer.is_none() && !self.numeric_answer.is_finished()
     }
 }
 
@@ -146,7 +149,7 @@ impl Lab {
         self.document.is_scratch = true;
         self.playback.future_hidden = session.awaits_prediction();
         self.playback.playing = !session.awaits_prediction();
-        self.course = Course { is_list_open: false, session: Some(session) };
+        self.course = CourseState { is_lesson_list_open: false, session: Some(session) };
         let scene = self.document.scene.clone();
         if let Some(source) = typed.filter(|_| self.selected_controller().script().is_some()) {
             self.type_script(&scene.setup.controllers[self.selected_in(&scene.setup)], source);
@@ -179,21 +182,22 @@ impl Lab {
         self.playback.playing = !awaits;
     }
 
-    pub fn predict(&mut self, answer: usize) {
+    /// Records the index of the chosen multiple-choice answer, and plays the run.
+    pub fn submit_prediction(&mut self, answer: usize) {
         let Some(session) = &mut self.course.session else { return };
         session.answer = Some(answer);
-        self.reveal();
+        self.reveal_run();
         self.finish_step();
     }
 
-    fn reveal(&mut self) {
+    fn reveal_run(&mut self) {
         self.playback.future_hidden = false;
         self.playback.restart();
     }
 
     /// Marks the numeric answer against the run on screen. A step that also has a goal is done only once the goal is
     /// met.
-    pub fn mark_number(&mut self) {
+    pub fn check_numeric_answer(&mut self) {
         let Some(session) = &self.course.session else { return };
         let Some(problem) = &session.step().problem else { return };
         let marked = || -> Result<_, MarkError> {
@@ -210,31 +214,32 @@ impl Lab {
         };
         let attempt = marked().unwrap_or_else(|reason| Attempt::NotMarked(reason.to_string()));
         let is_done = session.step().scene.goals.is_empty();
-        if self.conclude(attempt) && is_done {
+        if self.record_attempt(attempt) && is_done {
             self.finish_step();
         }
     }
 
     /// Reveals the measured value after a wrong answer. The step does not count as done.
-    pub fn give_up_number(&mut self) {
+    pub fn give_up_numeric_problem(&mut self) {
         let outcome = self.course.session.as_ref().and_then(|session| session.numeric_answer.outcome.clone());
         if let Some(Attempt::Marked { measured, .. }) = outcome {
-            self.conclude(Attempt::GivenUp { measured });
+            self.record_attempt(Attempt::GivenUp { measured });
         }
     }
 
     /// Records an attempt, and returns whether it ends the problem.
-    fn conclude(&mut self, attempt: Attempt) -> bool {
+    fn record_attempt(&mut self, attempt: Attempt) -> bool {
         let Some(session) = &mut self.course.session else { return false };
         session.numeric_answer.outcome = Some(attempt);
-        let is_over = session.numeric_answer.is_over();
-        if is_over {
-            self.reveal();
+        let is_finished = session.numeric_answer.is_finished();
+        if is_finished {
+            self.reveal_run();
         }
-        is_over
+        is_finished
     }
 
-    pub fn explore(&mut self, is_exploring: bool) {
+    /// Shows the full controls in place of the lesson panel, or returns to the lesson.
+    pub fn set_exploring(&mut self, is_exploring: bool) {
         let Some(session) = &mut self.course.session else { return };
         session.is_exploring = is_exploring;
         self.document.is_scratch &= !is_exploring;
@@ -250,7 +255,7 @@ impl Lab {
     }
 
     pub fn leave_lessons(&mut self) {
-        self.course = Course::default();
+        self.course = CourseState::default();
         self.playback.future_hidden = false;
         self.document.is_scratch = false;
     }
@@ -264,7 +269,7 @@ impl Lab {
         if session.index + 1 < session.lesson.steps.len() {
             self.leave_for(Destination::Step(session.lesson, session.index + 1));
         } else {
-            self.course.is_list_open = true;
+            self.course.is_lesson_list_open = true;
         }
     }
 
@@ -275,7 +280,7 @@ impl Lab {
         is_current && !run.scene.goals.is_empty() && run.scores.iter().all(|score| score.goals_met)
     }
 
-    pub(super) fn watch_goals(&mut self) {
+    pub(super) fn finish_step_if_goals_met(&mut self) {
         if self.course.session.is_some() && !self.in_gesture && self.meets_goals() {
             self.finish_step();
         }

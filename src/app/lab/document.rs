@@ -9,6 +9,7 @@ use crate::scene::{Scene, SceneError, SceneFile};
 
 const MAX_UNDO_STEPS: usize = 500;
 
+/// The open scene, with its undo history and any invalid text typed over it.
 pub struct Document {
     /// Always valid: an edit that would break the scene is refused.
     pub scene: Arc<Scene>,
@@ -16,7 +17,7 @@ pub struct Document {
     pub opened: Arc<Scene>,
     /// While there is a draft, nothing else may change or save the text.
     pub draft: Option<Draft>,
-    /// True if the edits need no saving: they are a lesson's slider moves, or are stored with its progress.
+    /// True if the edits need no saving: they are slider moves in a lesson, or are stored with the lesson's progress.
     pub is_scratch: bool,
     saved_text: String,
     undo: Vec<String>,
@@ -31,6 +32,7 @@ pub struct Draft {
     pub script: Option<TypedScript>,
 }
 
+/// The source typed in the script editor, and the name of the controller that it belongs to.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct TypedScript {
     pub controller: String,

@@ -21,7 +21,7 @@ pub enum EditMode {
 
 impl Lab {
     /// The first simulation step at or after the playhead.
-    pub fn step_now(&self) -> u64 {
+    pub fn step_at_playhead(&self) -> u64 {
         let timing = &self.document.scene.timing;
         timing.step_at(self.playback.time).min(timing.steps)
     }
@@ -31,28 +31,30 @@ impl Lab {
         let scene = &self.document.scene;
         match self.mode {
             EditMode::FromStart => scene.setup.clone(),
-            EditMode::FromNow => scene.setup_at(scene.timing.time(self.step_now())).clone(),
+            EditMode::FromNow => scene.setup_at(scene.timing.time(self.step_at_playhead())).clone(),
         }
     }
 
+    /// The slider for `setting`, if it has one. Its range comes from the scene as it was opened.
     pub fn slider<'a>(&self, setting: &'a Setting) -> Option<Slider<'a>> {
         Slider::new(setting, &self.document.opened.setup, self.document.scene.timing.step)
     }
 
+    /// Whether `key` can be edited in the current edit mode. Some keys cannot be changed by an event.
     pub fn can_change(&self, key: &Key) -> bool {
         let is_fixed = || self.document.scene.setup.setting(key).is_some_and(|setting| setting.param.is_fixed);
         self.mode == EditMode::FromStart || can_change_during_run(key) && !is_fixed()
     }
 
     /// Runs `controls` so that their changes apply from the start, whatever the edit mode.
-    pub fn without_events(&mut self, controls: impl FnOnce(&mut Self)) {
+    pub fn editing_from_start(&mut self, controls: impl FnOnce(&mut Self)) {
         let mode = std::mem::replace(&mut self.mode, EditMode::FromStart);
         controls(self);
         self.mode = mode;
     }
 
     /// Runs `controls` so that their changes go into the event at `time`, wherever the playhead is.
-    pub fn in_event_at(&mut self, time: f64, controls: impl FnOnce(&mut Self)) {
+    pub fn editing_event_at(&mut self, time: f64, controls: impl FnOnce(&mut Self)) {
         let before = (self.mode, self.playback.time);
         self.mode = EditMode::FromNow;
         self.playback.time = time;
@@ -60,6 +62,7 @@ impl Lab {
         (self.mode, self.playback.time) = before;
     }
 
+    /// Ends the current drag or key press, so that the next edit starts a new undo step.
     pub fn end_gesture(&mut self) {
         self.in_gesture = false;
         self.autosave();
@@ -72,7 +75,7 @@ impl Lab {
         if self.document.scene.events.len() < events {
             self.notify("That took an event off the timeline. Undo brings it back.");
         }
-        self.report("changed", result)
+        self.notify_if_failed("changed", result)
     }
 
     fn try_edit<T>(
@@ -99,9 +102,10 @@ impl Lab {
         self.document.is_scratch = false;
     }
 
+    /// Replaces a controller's script. A script with an error is kept as a draft.
     pub fn type_script(&mut self, controller: &Controller, source: String) {
         let Ok(mut editor) = self.document.file().editor() else { return };
-        self.report("changed", editor.write_script(&controller.table(), &source));
+        self.notify_if_failed("changed", editor.write_script(&controller.table(), &source));
         let is_saved_with_lesson = self.save_lesson_script(&source);
         self.type_text(editor.text());
         self.document.is_scratch = is_saved_with_lesson;
@@ -113,7 +117,7 @@ impl Lab {
     /// Replaces the whole text as one edit, and returns whether it was made.
     pub(super) fn replace_whole_text(&mut self, text: Result<String, SceneError>) -> bool {
         let result = self.document.check_no_draft().and_then(|()| Ok(self.replace_text(text?)?));
-        self.report("changed", result)
+        self.notify_if_failed("changed", result)
     }
 
     pub(super) fn replace_text(&mut self, text: String) -> Result<(), SceneError> {
@@ -122,14 +126,15 @@ impl Lab {
             let merge = self.in_gesture;
             self.document.replace(text, merge)?;
             self.in_gesture = true;
-            self.scene_changed(&old, !merge);
+            self.on_scene_changed(&old, !merge);
         }
         Ok(())
     }
 
+    /// Sets a scene key, from the start or as an event at the playhead, according to the edit mode.
     pub fn set(&mut self, setting: &Setting, value: &Value) {
         let mode = self.mode;
-        let step = self.step_now();
+        let step = self.step_at_playhead();
         if self.shows_poles() && setting.size().is_some() && !setting.table.is_in(Key::GOALS) {
             self.view.shown.locus = setting.key();
         }
@@ -154,6 +159,7 @@ impl Lab {
         scene.setup.setting(key).map(|setting| &setting.value)
     }
 
+    /// Restores a key to its value in the scene as opened, or, in `EditMode::FromNow`, to its value at t = 0.
     pub fn reset(&mut self, setting: &Setting) {
         let key = setting.key();
         let opened = self.document.opened.clone();
@@ -165,10 +171,11 @@ impl Lab {
         }
     }
 
+    /// Restores the scene and its view as they were opened. This is an edit, so it can be undone.
     pub fn reset_all(&mut self) {
         let opened = self.document.opened.clone();
         let result = self.document.check_no_draft().and_then(|()| Ok(self.replace_text(opened.file.text.clone())?));
-        self.report("reset", result);
+        self.notify_if_failed("reset", result);
         self.view.reset(&opened.view);
         self.playback.restart();
     }
@@ -186,11 +193,12 @@ impl Lab {
         let result = self.document.check_no_draft().and_then(|()| Ok(step(&mut self.document)?));
         self.in_gesture = false;
         if !Arc::ptr_eq(&old, &self.document.scene) {
-            self.scene_changed(&old, true);
+            self.on_scene_changed(&old, true);
         }
-        self.report("changed", result);
+        self.notify_if_failed("changed", result);
     }
 
+    /// Adds `key` to `view.pinned`, the scene's list of important sliders, or removes it.
     pub fn toggle_pin(&mut self, key: &Key) {
         let mut pinned = self.document.scene.view.pinned.clone();
         if pinned.extract_if(.., |known| known == key).count() == 0 {
@@ -201,23 +209,24 @@ impl Lab {
 
     /// Adds an angular impulse at the playhead, about all three axes, sized to cause some tens of degrees of error.
     pub fn kick(&mut self) {
-        let step = self.step_now();
+        let step = self.step_at_playhead();
         let sizing = self.document.scene.setup.sizing;
         let inertia = self.document.scene.setup_at(self.playback.time).body.at(self.playback.time).inertia;
         let impulse = inertia * Vector::new(0.6, -0.5, 0.4) * sizing.bandwidth;
         self.edit(|editor, scene| editor.kick_at(scene, step, impulse.map(|axis| round_significant(axis, 2))));
     }
 
-    pub(super) fn scene_changed(&mut self, old: &Scene, keep_earlier: bool) {
+    /// Re-runs the scene after an edit. With `keep_previous`, the replaced run stays on the plots, dashed.
+    pub(super) fn on_scene_changed(&mut self, old: &Scene, keep_previous: bool) {
         let new = self.document.scene.clone();
         // Back, Undo or Reset may have closed the Monte Carlo run that was open as the scene.
-        self.study.opened.take_if(|(_, text)| *text == new.file.text || !new.varied.is_empty());
-        self.view.follow(&old.view, &new.view);
+        self.study.open_run.take_if(|(_, text)| *text == new.file.text || !new.varied.is_empty());
+        self.view.apply_changed_fields(&old.view, &new.view);
         if old.timing.duration() != new.timing.duration() {
             self.view.time_window = None;
         }
         self.notice.take_if(|notice| notice.is_error);
-        self.files.link_error = None;
+        self.files.referenced_file_error = None;
         if Hull::would_differ(&old.setup, &new.setup) {
             self.load_hull();
         }
@@ -225,6 +234,6 @@ impl Lab {
         if self.tuning.search.take().is_some() {
             self.notify("Tuning stopped, since the scene has changed.");
         }
-        self.runs.start(new, keep_earlier);
+        self.runs.start(new, keep_previous);
     }
 }

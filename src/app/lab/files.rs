@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::attitude_files::{AmbiguousImport, ExportJob};
-use super::opening::Opening;
-use super::storage::{InvalidText, OrphanedDraft};
+use super::opening::PendingLoad;
+use super::storage::{InvalidText, RecoverableWork};
 use super::{Document, EditMode, Lab, LabError, SceneRuns, Storage};
 use crate::export::PendingFile;
 use crate::host::{FileStamp, files, window};
@@ -16,55 +16,61 @@ use crate::scene::{Card, Editor, Scene, SceneError, SceneFile};
 /// Interval between checks of the open file for changes, s.
 pub const WATCH_PERIOD: f64 = 0.3;
 
-pub struct Files {
+/// The state of the open scene's file, and of any load, export or prompt in progress.
+pub struct FileState {
     pub prompt: Option<Prompt>,
     /// Why the scene file on disk cannot be loaded. The last good run stays on screen meanwhile.
     pub load_error: Option<SceneError>,
     /// Why a file that the scene refers to cannot be loaded.
-    pub link_error: Option<SceneError>,
+    pub referenced_file_error: Option<SceneError>,
+    /// Set once the user has confirmed quitting. The shell then closes the window.
     pub exited: bool,
-    pub opening: Option<Opening>,
+    pub opening: Option<PendingLoad>,
     pub exporting: Option<ExportJob>,
-    pub(super) link_stamps: HashMap<PathBuf, FileStamp>,
-    /// Where to go after a save that is waiting for a file name.
+    /// The last known stamp of each file that the scene refers to, for detecting external edits.
+    pub(super) referenced_file_stamps: HashMap<PathBuf, FileStamp>,
+    /// What to switch to after a save that is waiting for a file name.
     after_saving: Option<Destination>,
+    /// The scene file's stamp when it was last read or written, for detecting external edits.
     stamp: Option<FileStamp>,
+    /// Real time since the files were last checked for changes, s.
     since_last_check: f64,
 }
 
 /// A modal question that awaits the user's answer.
 pub enum Prompt {
-    SaveFirst(Destination),
-    Recover(OrphanedDraft),
+    SaveBeforeSwitching(Destination),
+    RecoverUnsavedWork(RecoverableWork),
     /// Saving would overwrite an external edit that was never loaded.
-    Overwrite,
+    OverwriteExternalEdit,
     ChooseSavePath,
-    StopWriting,
+    AbortWriteOnExit,
     /// Which attitude file to track.
     ChooseAttitudeFile,
     AmbiguousImport(Box<AmbiguousImport>),
 }
 
-/// What the user leaves the open scene for.
+/// What replaces the open scene: another scene, a lesson step, or nothing, on exit.
 pub enum Destination {
     Scene(Box<Scene>),
+    /// A lesson, and the index of one of its steps.
     Step(Arc<Lesson>, usize),
-    /// A destination reached by a link, so the address bar already shows it.
-    Linked(Box<Destination>),
+    /// A scene or lesson opened by a link, so the address bar already shows it.
+    FromLink(Box<Destination>),
     Exit,
 }
 
-impl Files {
+impl FileState {
     pub(super) fn new(storage: &Storage) -> Self {
-        let prompt = storage.orphan().map(Prompt::Recover);
+        let prompt = storage.find_recoverable_work().map(Prompt::RecoverUnsavedWork);
         Self {
             prompt,
             load_error: None,
-            link_error: None,
+            referenced_file_error: None,
             exited: false,
             opening: None,
             exporting: None,
-            link_stamps: HashMap::new(),
+            referenced_file_stamps: HashMap::new(),
             after_saving: None,
             stamp: None,
             since_last_check: 0.0,
@@ -73,27 +79,27 @@ impl Files {
 }
 
 impl Lab {
-    /// Goes to `destination`, asking first if there is unsaved work.
-    pub fn leave_for(&mut self, destination: Destination) {
-        let is_exit = matches!(destination, Destination::Exit);
+    /// Switches to `next_document`, asking first if there is unsaved work.
+    pub fn leave_for(&mut self, next_document: Destination) {
+        let is_exit = matches!(next_document, Destination::Exit);
         if is_exit && !window::CAN_QUIT {
             self.notify("To leave, close this tab. Unsaved work is kept.");
         } else if is_exit && self.is_writing() {
-            self.files.prompt = Some(Prompt::StopWriting);
+            self.files.prompt = Some(Prompt::AbortWriteOnExit);
         } else if self.document.has_unsaved_work() {
-            self.files.prompt = Some(Prompt::SaveFirst(destination));
+            self.files.prompt = Some(Prompt::SaveBeforeSwitching(next_document));
         } else {
-            self.go(destination);
+            self.go(next_document);
         }
     }
 
-    /// Goes to `destination` at once, discarding any unsaved work.
-    pub fn go(&mut self, destination: Destination) {
-        self.storage.forget_draft();
-        self.new_address = Some(destination.address());
-        self.document = Document::new(match destination {
-            Destination::Linked(destination) => {
-                self.go(*destination);
+    /// Switches to `next_document` at once, discarding any unsaved work.
+    pub fn go(&mut self, next_document: Destination) {
+        self.storage.remove_autosave();
+        self.new_address = Some(next_document.address());
+        self.document = Document::new(match next_document {
+            Destination::FromLink(next_document) => {
+                self.go(*next_document);
                 return self.new_address = None;
             }
             Destination::Scene(ref scene) => (**scene).clone(),
@@ -109,7 +115,7 @@ impl Lab {
         self.study = super::StudyState::default();
         self.playback.future_hidden &= std::mem::take(&mut self.course).session.is_none();
         self.on_scene_opened();
-        if let Destination::Step(lesson, index) = destination {
+        if let Destination::Step(lesson, index) = next_document {
             self.enter_step(lesson, index);
         }
     }
@@ -131,21 +137,22 @@ impl Lab {
         let file = self.document.file();
         self.files.stamp = file.path.as_deref().and_then(files::stamp);
         self.files.load_error = None;
-        self.files.link_error = None;
+        self.files.referenced_file_error = None;
         let links = self.document.scene.links();
-        self.files.link_stamps =
+        self.files.referenced_file_stamps =
             links.iter().filter_map(|link| Some((link.path.to_owned(), files::stamp(&link.path)?))).collect();
         if let Some(path) = file.path.as_ref().filter(|_| self.files.stamp.is_some()) {
-            self.preferences.remember(path);
+            self.preferences.add_recent_file(path);
         }
     }
 
-    pub fn recover(&mut self, orphan: OrphanedDraft) {
-        match orphan.file.read() {
+    /// Opens the autosaved work of an earlier window.
+    pub fn recover(&mut self, recoverable: RecoverableWork) {
+        match recoverable.file.read() {
             Ok(scene) => {
                 self.go(Destination::Scene(Box::new(scene)));
                 self.document.mark_unsaved();
-                if let Some(InvalidText { text, script }) = self.storage.adopt(orphan) {
+                if let Some(InvalidText { text, script }) = self.storage.take_over(recoverable) {
                     self.type_text(text);
                     self.view.shown.card = if script.is_some() { Card::Equations } else { Card::Text };
                     let controllers = &self.document.scene.setup.controllers;
@@ -159,11 +166,12 @@ impl Lab {
         }
     }
 
+    /// Saves the scene, asking for a path if it has none, and switches to `then` if that succeeds.
     pub fn save(&mut self, then: Option<Destination>) {
         self.files.after_saving = then;
         match self.document.file().path.clone() {
             None => self.files.prompt = Some(Prompt::ChooseSavePath),
-            Some(_) if self.files.load_error.is_some() => self.files.prompt = Some(Prompt::Overwrite),
+            Some(_) if self.files.load_error.is_some() => self.files.prompt = Some(Prompt::OverwriteExternalEdit),
             Some(path) => self.save_to(path),
         }
     }
@@ -180,16 +188,16 @@ impl Lab {
                 self.document.mark_saved(Arc::new(scene));
                 self.mark_in_sync_with_disk();
                 self.notify(format!("Saved {}", path.display()));
-                if let Some(destination) = then {
-                    self.go(destination);
+                if let Some(next_document) = then {
+                    self.go(next_document);
                 }
             }
             Err(reason) => self.notify_error(format!("Not saved: {reason}")),
         }
     }
 
-    /// The scene's text as it is saved or shared, with the present view.
-    pub(super) fn with_view(&self) -> Result<Editor, LabError> {
+    /// An editor of the scene's text with the current camera, overlays and plots written in, for saving or sharing.
+    pub(super) fn editor_with_view(&self) -> Result<Editor, LabError> {
         self.document.check_no_draft()?;
         let scene = &self.document.scene;
         let mut editor = scene.file.editor()?;
@@ -198,15 +206,17 @@ impl Lab {
     }
 
     fn write(&self, path: &Path) -> Result<Scene, LabError> {
-        let mut editor = self.with_view()?;
-        self.save_links(&mut editor, path)?;
+        let mut editor = self.editor_with_view()?;
+        self.save_referenced_files(&mut editor, path)?;
         let file = SceneFile::at(path, editor.text());
         let saved = file.read()?;
         PendingFile::save(path, file.text.as_bytes())?;
         Ok(saved)
     }
 
-    pub(super) fn watch_file(&mut self, elapsed: f64) {
+    /// Reloads the scene, and the files that it refers to, if they have changed on disk. `elapsed` is the real time
+    /// since the last frame, s.
+    pub(super) fn reload_if_changed(&mut self, elapsed: f64) {
         self.files.since_last_check += elapsed;
         if self.files.since_last_check < WATCH_PERIOD
             || self.in_gesture
@@ -216,7 +226,7 @@ impl Lab {
             return;
         }
         self.files.since_last_check = 0.0;
-        self.watch_links();
+        self.reload_changed_references();
         // Editors remove a file for a moment as they save it.
         let stamp = self.document.file().path.as_deref().and_then(files::stamp);
         let Some(path) = self.document.file().path.clone().filter(|_| stamp.is_some() && stamp != self.files.stamp)

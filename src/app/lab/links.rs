@@ -10,25 +10,25 @@ use crate::quantity::KeySegment;
 use crate::scene::{Controller, Editor, real_path};
 
 impl Lab {
-    pub(super) fn watch_links(&mut self) {
+    pub(super) fn reload_changed_references(&mut self) {
         let file = self.document.file().clone();
         let mut changed = None;
         for link in self.document.scene.links() {
             let Some(stamp) = files::stamp(&link.path) else { continue };
-            if self.files.link_stamps.insert(link.path.clone(), stamp).is_some_and(|known| known != stamp) {
+            if self.files.referenced_file_stamps.insert(link.path.clone(), stamp).is_some_and(|known| known != stamp) {
                 changed = Some(link.path);
             }
         }
         let Some(path) = changed else { return };
-        // While the scene read here is held, its files stay cached, whatever has been edited meanwhile.
+        // The scene read here is only held to keep its files cached while the current text is parsed again.
         self.read_in_background(
             &path.clone(),
             move || file.read(),
             move |lab, held| {
                 let old = lab.document.scene.clone();
-                lab.files.link_error = held.and_then(|_held| lab.document.refresh()).err();
-                if lab.files.link_error.is_none() {
-                    lab.scene_changed(&old, true);
+                lab.files.referenced_file_error = held.and_then(|_held| lab.document.refresh()).err();
+                if lab.files.referenced_file_error.is_none() {
+                    lab.on_scene_changed(&old, true);
                     lab.notify(format!("Reloaded {}", path.display()));
                     lab.load_hull();
                 }
@@ -36,24 +36,25 @@ impl Lab {
         );
     }
 
-    /// The file that edits to a controller's script are saved to. A scene that came with both a file and inline source
-    /// keeps both, so that saving someone else's scene never writes their text into a file of their choosing.
+    /// The file that edits to a controller's script are saved to, if any. There is none if the scene was opened with
+    /// both a path and inline source: otherwise, saving a stranger's scene could write their text to a file of their
+    /// choosing. There is also none if the scene refers to that file more than once.
     pub fn script_path<'a>(&self, controller: &'a Controller) -> Option<&'a Path> {
         let ScriptOrigin::File(path) = &controller.script()?.origin else { return None };
         let opened = &self.document.opened.setup;
-        let came_from_it = opened.controllers.iter().any(|first| {
+        let was_loaded_from_file = opened.controllers.iter().any(|first| {
             first.script().is_some_and(|program| program.origin == ScriptOrigin::File(path.clone()))
                 && !opened.setting(&first.table().at(KeySegment::Source)).is_some_and(|source| source.is_stated)
         });
-        let sharers = self.document.scene.links().iter().filter(|link| link.path == *path).count();
-        (came_from_it && sharers == 1).then_some(path)
+        let reference_count = self.document.scene.links().iter().filter(|link| link.path == *path).count();
+        (was_loaded_from_file && reference_count == 1).then_some(path)
     }
 
-    /// Writes edited scripts to their files, and makes each path relative to the scene's new location, `home`.
-    pub(super) fn save_links(&self, editor: &mut Editor, home: &Path) -> Result<(), LabError> {
+    /// Writes edited scripts to their files, and makes each path relative to the scene's new location, `scene_path`.
+    pub(super) fn save_referenced_files(&self, editor: &mut Editor, scene_path: &Path) -> Result<(), LabError> {
         let scene = &self.document.scene;
-        let is_same_home = scene.file.path.as_deref().is_some_and(|old| real_path(old) == real_path(home));
-        for controller in scene.setup.controllers.iter().filter(|_| is_same_home) {
+        let is_same_path = scene.file.path.as_deref().is_some_and(|old| real_path(old) == real_path(scene_path));
+        for controller in scene.setup.controllers.iter().filter(|_| is_same_path) {
             let key = controller.table().at(KeySegment::Source);
             if let Some((path, program)) = self.script_path(controller).zip(controller.script())
                 && editor.get(&key).is_some()
@@ -62,6 +63,6 @@ impl Lab {
                 editor.remove(&key);
             }
         }
-        Ok(scene.relink(editor, home)?)
+        Ok(scene.relink(editor, scene_path)?)
     }
 }

@@ -50,7 +50,7 @@ impl LocusJob {
 
     /// Whether this job's locus is still valid for `scene`. Moving the traced slider itself does not invalidate it.
     pub fn is_valid_for(&mut self, scene: &Arc<Scene>, controller: usize, key: &Key) -> bool {
-        let others = |scene: &Scene| {
+        let other_settings = |scene: &Scene| {
             let is_other =
                 |it: &&Setting| !it.table.is_in(Key::VIEW) && !it.table.is_in(Key::EVENTS) && it.key() != *key;
             let scripts: Vec<_> =
@@ -58,7 +58,7 @@ impl LocusJob {
             (scene.last_setup().settings.iter().filter(is_other).cloned().collect::<Vec<_>>(), scripts)
         };
         let is_same = (self.controller, &self.key) == (controller, key)
-            && (key.is_empty() || Arc::ptr_eq(&self.scene, scene) || others(&self.scene) == others(scene));
+            && (key.is_empty() || Arc::ptr_eq(&self.scene, scene) || other_settings(&self.scene) == other_settings(scene));
         self.scene = scene.clone();
         is_same
     }

@@ -45,14 +45,14 @@ impl Lab {
         self.view.shown.plots.iter().flatten().any(|plot| plot.subject == PlotSubject::Loop(LoopPlot::Poles))
     }
 
-    fn shows_loop(&self) -> bool {
+    fn shows_linear_analysis(&self) -> bool {
         let has_plot = self.view.shown.plots.iter().flatten().any(|plot| matches!(plot.subject, PlotSubject::Loop(_)));
         has_plot || self.view.shown.card == Card::Design
     }
 
     /// Starts and polls the background analyses. Returns whether any result is still to come.
     pub fn follow_loops(&mut self) -> bool {
-        if !self.shows_loop() {
+        if !self.shows_linear_analysis() {
             self.loops = LinearAnalysisState::default();
             return false;
         }
@@ -78,11 +78,11 @@ impl Lab {
             self.loops.task = None;
             self.loops.revision = revision();
         }
-        self.follow_locus(&scene, controller);
+        self.poll_locus(&scene, controller);
         self.loops.is_working() || !is_current(&self.loops)
     }
 
-    fn follow_locus(&mut self, scene: &Arc<Scene>, controller: usize) {
+    fn poll_locus(&mut self, scene: &Arc<Scene>, controller: usize) {
         let key = if self.shows_poles() { &self.view.shown.locus } else { Key::ROOT };
         let loops = &mut self.loops;
         if !loops.locus_job.as_mut().is_some_and(|job| job.is_valid_for(scene, controller, key)) {

@@ -27,11 +27,11 @@ use std::time::Duration;
 
 pub use attitude_files::AmbiguousImport;
 use bevy::prelude::Resource;
-pub use course::{Attempt, Course, LessonSession};
+pub use course::{Attempt, CourseState, LessonSession};
 pub use document::Document;
 pub use edits::EditMode;
 pub use error::LabError;
-pub use files::{Destination, Files, Prompt, WATCH_PERIOD};
+pub use files::{Destination, FileState, Prompt, WATCH_PERIOD};
 pub use locus::Locus;
 pub use loops::{LinearAnalysis, LinearAnalysisState};
 pub use playback::Playback;
@@ -54,19 +54,24 @@ const NOTICE_TIME: f64 = 7.0;
 /// Interval between autosaves during a drag, s.
 const AUTOSAVE_PERIOD: f64 = 1.0;
 
+/// The whole state of the interactive app: the open scene, its runs, playback, and any background work.
 #[derive(Resource)]
 pub struct Lab {
     pub document: Document,
     pub runs: SceneRuns,
     pub playback: Playback,
     pub view: ViewState,
-    pub files: Files,
+    pub files: FileState,
     pub preferences: Preferences,
-    pub course: Course,
+    /// The lesson being taken, if any.
+    pub course: CourseState,
+    /// The Monte Carlo study.
     pub study: StudyState,
     pub loops: LinearAnalysisState,
     pub tuning: Tuning,
+    /// Whether an edit applies from t = 0, or becomes an event at the playhead.
     pub mode: EditMode,
+    /// Whether Present mode is on: full screen, large text, and only the sliders that the scene pins.
     pub presenting: bool,
     /// Whether the app is embedded in a course page, which shows only the view, the pinned sliders and the plots.
     pub is_embedded: bool,
@@ -104,8 +109,8 @@ impl Lab {
             runs: SceneRuns::new(scene.clone()),
             playback: Playback::default(),
             view: ViewState::new(&scene.view),
-            files: Files::new(&storage),
-            course: Course::default(),
+            files: FileState::new(&storage),
+            course: CourseState::default(),
             study: StudyState::default(),
             loops: LinearAnalysisState::default(),
             tuning: Tuning::default(),
@@ -133,22 +138,22 @@ impl Lab {
     /// Advances the lab by one frame. `elapsed` is the real time since the last frame, s.
     pub fn tick(&mut self, elapsed: f64) {
         self.runs.poll(self.playback.time);
-        // Hold the playhead while a change from now is dragged, so that its event stays at one time.
-        let held = self.files.prompt.is_some() || (self.in_gesture && self.mode == EditMode::FromNow);
+        // Hold the playhead while a slider is dragged in `EditMode::FromNow`, so that its event stays at one time.
+        let is_held = self.files.prompt.is_some() || (self.in_gesture && self.mode == EditMode::FromNow);
         let run = &self.runs.shown;
         self.playback.advance(
-            if held { 0.0 } else { elapsed },
+            if is_held { 0.0 } else { elapsed },
             self.view.shown.speed,
             run.simulated_until(),
             run.is_complete,
         );
-        self.await_file(Duration::ZERO);
-        self.watch_file(elapsed);
-        self.watch_recording();
-        self.watch_export();
-        self.watch_goals();
+        self.poll_pending_load(Duration::ZERO);
+        self.reload_if_changed(elapsed);
+        self.poll_recording();
+        self.poll_export();
+        self.finish_step_if_goals_met();
         self.follow_study();
-        self.watch_tuning();
+        self.poll_tuning();
         self.follow_loops();
         self.since_autosave += elapsed;
         if !self.in_gesture || self.since_autosave > AUTOSAVE_PERIOD {
@@ -180,15 +185,17 @@ impl Lab {
         self.playback.playing || self.is_computing()
     }
 
+    /// Whether a simulation, a study, a linear analysis or a gain search is running in the background.
     pub fn is_computing(&self) -> bool {
         self.runs.is_running() || self.study.is_running() || self.loops.is_working() || self.tuning.tries().is_some()
     }
 
-    /// Whether something on the screen changes as time passes, if slowly.
+    /// Whether a notice or background file work needs a frame now and then, even with no input.
     pub fn is_waiting(&self) -> bool {
         self.notice.is_some() || self.is_writing() || self.files.opening.is_some()
     }
 
+    /// Whether a clip or an exported run is queued or being written.
     fn is_writing(&self) -> bool {
         self.requested_clip.is_some() || self.recording.is_some() || self.files.exporting.is_some()
     }
@@ -198,6 +205,7 @@ impl Lab {
         self.can_show_pinned_only() && !self.preferences.shows_all
     }
 
+    /// Whether the user can switch between the scene's pinned sliders (`view.pinned`) and all the controls.
     pub fn can_show_pinned_only(&self) -> bool {
         let has_fixed_controls = self.presenting || self.is_embedded || self.course.session.is_some();
         !has_fixed_controls && !self.document.scene.view.pinned.is_empty()
@@ -215,21 +223,22 @@ impl Lab {
     /// The camera's pose at the playhead: the clip's if the view follows it, and otherwise the user's.
     pub fn camera_pose(&self) -> CameraPose {
         let scene = &self.document.scene;
-        let own = self.view.shown.camera_pose;
+        let user_pose = self.view.shown.camera_pose;
         if self.view.follows_clip {
-            scene.clip.camera_pose(own, self.playback.time, scene.timing.duration())
+            scene.clip.camera_pose(user_pose, self.playback.time, scene.timing.duration())
         } else {
-            own
+            user_pose
         }
     }
 
-    /// Stops following the clip's camera, and returns the current shot for the user to move.
-    pub fn take_camera(&mut self) -> &mut CameraPose {
+    /// Stops following the clip's camera, and returns the current camera pose for the user to change.
+    pub fn take_camera_control(&mut self) -> &mut CameraPose {
         self.view.shown.camera_pose = self.camera_pose();
         self.view.follows_clip = false;
         &mut self.view.shown.camera_pose
     }
 
+    /// Selects the controller with this index.
     pub fn select(&mut self, controller: usize) {
         self.selected = controller;
     }
@@ -244,6 +253,7 @@ impl Lab {
         &setup.controllers[self.selected_in(setup)]
     }
 
+    /// Moves the playhead to `time`, s, clamped to the scene's duration.
     pub fn seek(&mut self, time: f64) {
         self.playback.seek(time.clamp(0.0, self.document.scene.timing.duration()));
     }
@@ -256,13 +266,13 @@ impl Lab {
         self.notice = Some(Notice { text: text.to_string(), is_error: true, time_left: 2.0 * NOTICE_TIME });
     }
 
-    /// Returns whether `result` is `Ok`. If not, a notice gives the reason, after `Not {done}:`.
-    pub fn report(&mut self, done: &str, result: Result<(), impl Display>) -> bool {
-        result.map_err(|reason| self.notify_error(format!("Not {done}: {reason}"))).is_ok()
+    /// Returns whether `result` is `Ok`. If not, shows a notice such as "Not saved: reason", given "saved".
+    pub fn notify_if_failed(&mut self, past_participle: &str, result: Result<(), impl Display>) -> bool {
+        result.map_err(|reason| self.notify_error(format!("Not {past_participle}: {reason}"))).is_ok()
     }
 
     /// The value that the user entered, if it is valid. Invalid input gets an error notice.
-    pub fn accept<T>(&mut self, typed: FieldEdit<T>) -> Option<T> {
+    pub fn valid_entry<T>(&mut self, typed: FieldEdit<T>) -> Option<T> {
         typed?.map_err(|error| self.notify_error(error)).ok()
     }
 

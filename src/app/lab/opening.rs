@@ -18,24 +18,25 @@ const FRAME_WAIT: Duration = Duration::from_millis(40);
 /// What is done with a file, once it has been read.
 type OnRead = Box<dyn FnOnce(&mut Lab) + Send>;
 
-/// A file being read in the background. Dropping it abandons the file.
-pub struct Opening {
+/// A file being read in the background. Dropping this abandons the load.
+pub struct PendingLoad {
+    /// The file's name, for messages.
     pub name: String,
     task: Task<OnRead>,
 }
 
 impl Lab {
-    /// Opens a scene, a lesson or an attitude file. A 3D model becomes the spacecraft's, and a script is added as a
-    /// controller.
+    /// Opens a scene, a lesson or an attitude file. A 3D model file replaces the spacecraft's model, and a Rhai script
+    /// is added as a controller.
     pub fn open_path(&mut self, path: &Path) {
-        let ends_in = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
+        let has_extension = |wanted: &str| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
         let absolute = files::absolute_path(path);
         let owned_path = path.to_owned();
         if ModelFormat::of(path).is_some() {
             self.edit(|editor, _| editor.set(Key::MODEL, &*absolute.to_string_lossy()));
         } else if let Some(advice) = other_model_format(path) {
-            self.notify_error(format!("{} is not opened. {advice}.", path.display()));
-        } else if ends_in("rhai") {
+            self.notify_error(format!("Could not open {}. {advice}.", path.display()));
+        } else if has_extension("rhai") {
             if self.edit(|editor, scene| editor.add_script_file(&scene.setup, &absolute)) {
                 self.select(self.document.scene.setup.controllers.len() - 1);
                 self.view.shown.card = Card::Equations;
@@ -70,7 +71,7 @@ impl Lab {
 
     pub fn open_lesson(&mut self, lesson: Lesson) {
         if builtin::name_of(&lesson).is_none() {
-            self.preferences.remember(Path::new(&lesson.name));
+            self.preferences.add_recent_file(Path::new(&lesson.name));
         }
         self.begin_lesson(Arc::new(lesson));
     }
@@ -87,15 +88,16 @@ impl Lab {
             Box::new(move |lab: &mut Self| then(lab, found)) as OnRead
         });
         let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-        self.files.opening = Some(Opening { name, task });
-        self.await_file(FRAME_WAIT);
+        self.files.opening = Some(PendingLoad { name, task });
+        self.poll_pending_load(FRAME_WAIT);
     }
 
-    pub(super) fn await_file(&mut self, timeout: Duration) {
+    /// Waits up to `timeout` for the file being read, and acts on it if it is ready.
+    pub(super) fn poll_pending_load(&mut self, timeout: Duration) {
         let Some(mut opening) = self.files.opening.take() else { return };
         match opening.task.poll(timeout) {
             Poll::Ready(Some(on_read)) => on_read(self),
-            Poll::Ready(None) => self.notify_error(format!("{} is not opened: its reader stopped.", opening.name)),
+            Poll::Ready(None) => self.notify_error(format!("Could not open {}: the loading task ended unexpectedly.", opening.name)),
             Poll::Pending => self.files.opening = Some(opening),
         }
     }
@@ -123,7 +125,7 @@ mod tests {
                 lab.open(crate::scene::builtin::blank());
             }
             release.send(()).unwrap();
-            lab.await_file(Duration::MAX);
+            lab.poll_pending_load(Duration::MAX);
             assert_eq!(lab.document.file().name, if is_abandoned { "scene" } else { "flip" });
         }
     }

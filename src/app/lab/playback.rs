@@ -6,6 +6,7 @@ const PAUSE_AT_END: f64 = 2.0;
 const MAX_FRAME_TIME: f64 = 0.4;
 
 pub struct Playback {
+    /// The playhead: the simulated time that is on screen, s.
     pub time: f64,
     pub playing: bool,
     pub looping: bool,
@@ -13,6 +14,7 @@ pub struct Playback {
     pub future_hidden: bool,
     /// Scales fit the whole run even while its future is hidden, so that a clip's axes stand still.
     pub scales_whole_run: bool,
+    /// Real time for which the playhead has rested at the end of the run, s.
     time_at_end: f64,
     /// Whether the last frame was playing. Idle time before playback starts must not advance the playhead.
     was_playing: bool,
@@ -43,12 +45,12 @@ impl Playback {
         if !self.playing && self.time >= duration { self.restart() } else { self.playing = !self.playing }
     }
 
-    /// The time up to which results may be revealed.
+    /// The simulated time up to which results may be shown, s: the playhead while the future is hidden, else infinity.
     pub fn known_until(&self) -> f64 {
         if self.future_hidden { self.time } else { f64::INFINITY }
     }
 
-    /// The time up to which axes and gauges are scaled to the run, if that is not all of it.
+    /// The simulated time up to which axes and gauges fit their scales to the data, s. `None` means the whole run.
     pub fn scaled_until(&self) -> Option<f64> {
         (self.future_hidden && !self.scales_whole_run).then_some(self.time)
     }

@@ -12,17 +12,17 @@ impl Lab {
         let run = &self.runs.shown;
         let mut plots = self.plots_chosen();
         let track = run.history.tracks.get(self.selected_in(&run.scene.setup));
-        let own = track.into_iter().flat_map(|track| &track.readouts).map(|readout| PlotSubject::Readout(readout));
-        let own: Vec<_> = own.filter(|subject| subject.is_scripted()).collect();
-        plots.retain(|plot| !plot.subject.is_scripted() || own.contains(&plot.subject));
+        let script_plots = track.into_iter().flat_map(|track| &track.readouts).map(|readout| PlotSubject::Readout(readout));
+        let script_plots: Vec<_> = script_plots.filter(|subject| subject.is_scripted()).collect();
+        plots.retain(|plot| !plot.subject.is_scripted() || script_plots.contains(&plot.subject));
         let terms = PlotSubject::Standard(StandardPlot::Terms);
         let has_terms = track.is_some_and(|track| Term::ALL.iter().any(|term| track.uses(*term)));
         let shows_terms = self.view.shown.card == Card::Equations && has_terms;
         let mut at = plots.len().min(1);
-        for subject in own.into_iter().chain(shows_terms.then_some(terms)) {
+        for subject in script_plots.into_iter().chain(shows_terms.then_some(terms)) {
             if !plots.iter().any(|plot| plot.subject == subject) {
-                let is_own = run.scene.setup.controllers[self.selected_in(&run.scene.setup)].is_user_defined();
-                plots.insert(if is_own { at } else { 0 }, Plot::linear(subject));
+                let is_user_defined = run.scene.setup.controllers[self.selected_in(&run.scene.setup)].is_user_defined();
+                plots.insert(if is_user_defined { at } else { 0 }, Plot::linear(subject));
                 at += 1;
             }
         }
@@ -36,14 +36,14 @@ impl Lab {
             let controller = &setup.controllers[self.selected_in(setup)];
             let law = controller.about();
             let mut device_readouts = setup.devices(controller).flat_map(|it| it.about().readouts);
-            let own =
+            let law_readout =
                 law.readouts.iter().find(|readout| ![&LYAPUNOV, &SLIDING].contains(readout)).or(law.readouts.first());
             let error = match law.goal {
                 ControlObjective::Attitude => StandardPlot::Error,
                 ControlObjective::Pointing => StandardPlot::Pointing,
                 ControlObjective::Rest => StandardPlot::RateSize,
             };
-            let third = own.map_or(PlotSubject::Standard(StandardPlot::Rate), |readout| PlotSubject::Readout(readout));
+            let third = law_readout.map_or(PlotSubject::Standard(StandardPlot::Rate), |readout| PlotSubject::Readout(readout));
             let [error, quaternion, torque] =
                 [error, StandardPlot::Quaternion, StandardPlot::Torque].map(PlotSubject::Standard);
             let knowledge = controller.estimation.as_ref().map(|_| &KNOWLEDGE);

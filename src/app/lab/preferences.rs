@@ -64,7 +64,7 @@ impl Preferences {
         self.ui_scale = ((scale * 10.0).round() / 10.0).clamp(*Self::SCALES.start(), *Self::SCALES.end());
     }
 
-    pub(super) fn remember(&mut self, path: &Path) {
+    pub(super) fn add_recent_file(&mut self, path: &Path) {
         // The settings file is UTF-8.
         let Some(path) = Some(files::absolute_path(path)).filter(|path| files::ARE_ON_DISK && path.to_str().is_some())
         else {

@@ -12,18 +12,18 @@ use crate::scene::Scene;
 
 impl Lab {
     /// The scene's name, made safe for a file name.
-    pub fn stem(&self) -> String {
+    pub fn file_name_stem(&self) -> String {
         file_stem(&Path::new(&self.document.file().name).file_stem().unwrap_or_default().to_string_lossy())
     }
 
     /// Records an MP4, or a GIF if there is no encoder, under an unused name beside the scene or in the videos folder.
-    pub fn record_now(&mut self) {
-        let (format, ending) = if Encoder::is_available() { (Format::Mp4, "mp4") } else { (Format::Gif, "gif") };
-        let home = self.document.file().path.as_deref().and_then(Path::parent).map(Path::to_owned);
-        let folder = home.unwrap_or_else(files::folder_for_videos);
-        let stem = self.stem();
-        let numbered = (2..).map(|number| format!("{stem}-{number}.{ending}"));
-        let mut paths = [format!("{stem}.{ending}")].into_iter().chain(numbered).map(|name| folder.join(name));
+    pub fn record_with_defaults(&mut self) {
+        let (format, extension) = if Encoder::is_available() { (Format::Mp4, "mp4") } else { (Format::Gif, "gif") };
+        let scene_folder = self.document.file().path.as_deref().and_then(Path::parent).map(Path::to_owned);
+        let folder = scene_folder.unwrap_or_else(files::folder_for_videos);
+        let stem = self.file_name_stem();
+        let numbered = (2..).map(|number| format!("{stem}-{number}.{extension}"));
+        let mut paths = [format!("{stem}.{extension}")].into_iter().chain(numbered).map(|name| folder.join(name));
         self.record(paths.find(|path| !files::exists(path)).unwrap_or_default(), format);
     }
 
@@ -39,6 +39,7 @@ impl Lab {
         scene
     }
 
+    /// Queues a clip for the recorder, which writes it to `path` in the background.
     pub fn record(&mut self, path: PathBuf, format: Format) {
         if self.recording.is_some() {
             return self.notify_error("Not recorded: another clip is still being recorded.");
@@ -52,7 +53,7 @@ impl Lab {
         self.requested_clip = Some(Request { scene, display, path: files::absolute_path(&path), format });
     }
 
-    pub(super) fn watch_recording(&mut self) {
+    pub(super) fn poll_recording(&mut self) {
         let Some(Poll::Ready(outcome)) = self.recording.as_mut().map(|job| job.poll(Duration::ZERO)) else { return };
         self.recording = None;
         match outcome {

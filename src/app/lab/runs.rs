@@ -26,9 +26,10 @@ struct PendingRun {
     /// The new run, until it replaces the one on screen.
     not_yet_shown: Option<Run>,
     /// Whether the replaced run stays on the plots as dashed curves.
-    keeps_earlier: bool,
+    keeps_previous: bool,
 }
 
+/// The run on screen, the run before it, and the simulation in progress.
 pub struct SceneRuns {
     pub shown: Run,
     /// The run from before the last change, drawn dashed.
@@ -60,10 +61,10 @@ impl SceneRuns {
         runs
     }
 
-    /// Drops the dashed earlier run, and keeps the pending run from leaving another.
-    pub(super) fn forget_earlier(&mut self) {
+    /// Drops the dashed previous run, and keeps the pending run from leaving another.
+    pub(super) fn discard_previous(&mut self) {
         self.earlier = None;
-        self.pending.iter_mut().for_each(|pending| pending.keeps_earlier = false);
+        self.pending.iter_mut().for_each(|pending| pending.keeps_previous = false);
     }
 
     pub fn is_running(&self) -> bool {
@@ -79,14 +80,14 @@ impl SceneRuns {
         self.pending = None;
     }
 
-    pub(super) fn start(&mut self, scene: Arc<Scene>, keep_earlier: bool) {
-        let still_to_keep = self.pending.as_ref().is_some_and(|old| old.keeps_earlier && old.not_yet_shown.is_some());
+    pub(super) fn start(&mut self, scene: Arc<Scene>, keep_previous: bool) {
+        let inherits_keep_previous = self.pending.as_ref().is_some_and(|old| old.keeps_previous && old.not_yet_shown.is_some());
         let (sender, chunks) = channel();
         let not_yet_shown = Some(Run::new(scene.clone()));
         work::spawn(async move || _ = simulate(&scene, &sender).await);
         let chunks = Mutex::new(chunks);
-        let keeps_earlier = keep_earlier || still_to_keep;
-        self.pending = Some(PendingRun { chunks, started: Instant::now(), not_yet_shown, keeps_earlier });
+        let keeps_previous = keep_previous || inherits_keep_previous;
+        self.pending = Some(PendingRun { chunks, started: Instant::now(), not_yet_shown, keeps_previous });
     }
 
     /// Blocks briefly for more of the run, for callers that have no frames to draw meanwhile.
@@ -97,6 +98,8 @@ impl SceneRuns {
         self.poll(-1.0);
     }
 
+    /// Collects new results. A new run replaces the one on screen once it has passed `playhead`, s, has ended, or is
+    /// overdue.
     pub(super) fn poll(&mut self, playhead: f64) {
         let Some(pending) = &mut self.pending else { return };
         let Ok(chunks) = pending.chunks.get_mut() else { return };
@@ -119,7 +122,7 @@ impl SceneRuns {
                 return self.pending = None;
             }
             let old = std::mem::replace(&mut self.shown, run);
-            if pending.keeps_earlier {
+            if pending.keeps_previous {
                 self.earlier = Some(old);
             }
         }
@@ -133,17 +136,17 @@ impl SceneRuns {
 async fn simulate(scene: &Scene, chunks: &Sender<RunUpdate>) -> Option<()> {
     let mut simulation = Simulation::new(scene, 1);
     let mut decimator = HistoryDecimator::new(scene);
-    let mut evidence = GuaranteeChecker::new(scene);
-    let mut more = true;
-    while more {
+    let mut checker = GuaranteeChecker::new(scene);
+    let mut has_more_steps = true;
+    while has_more_steps {
         let started = Instant::now();
-        while more && started.elapsed() < CHUNK_INTERVAL {
-            more = simulation.advance(64);
+        while has_more_steps && started.elapsed() < CHUNK_INTERVAL {
+            has_more_steps = simulation.advance(64);
             work::pause().await;
         }
         let rows = simulation.take_history();
-        evidence.add(&rows);
-        chunks.send(RunUpdate::Rows(decimator.pass(rows, !more))).ok()?;
+        checker.add(&rows);
+        chunks.send(RunUpdate::Rows(decimator.pass(rows, !has_more_steps))).ok()?;
     }
-    chunks.send(RunUpdate::End(evidence.guarantees(), goals::stabilities_for_goals(scene))).ok()
+    chunks.send(RunUpdate::End(checker.guarantees(), goals::stabilities_for_goals(scene))).ok()
 }

@@ -14,7 +14,7 @@ impl Destination {
         let target = match self {
             Self::Scene(scene) => scene.built_in_target(),
             Self::Step(lesson, _) => builtin::name_of(lesson).map(LinkTarget::Lesson),
-            Self::Linked(_) | Self::Exit => None,
+            Self::FromLink(_) | Self::Exit => None,
         };
         Address { target, ..Address::default() }
     }
@@ -26,7 +26,7 @@ impl Lab {
         let session = self.course.session.as_ref().filter(|session| !session.is_exploring);
         match session.and_then(|session| builtin::name_of(&session.lesson)) {
             Some(name) => Ok(LinkTarget::Lesson(name)),
-            None => Ok(self.document.scene.as_target(self.with_view()?)?),
+            None => Ok(self.document.scene.as_target(self.editor_with_view()?)?),
         }
     }
 
@@ -40,15 +40,15 @@ impl Lab {
                 self.storage = Storage::default();
                 self.files.prompt = None;
             }
-            self.destination_of(&address)
+            self.document_at(&address)
         });
         match followed {
-            Ok(destination) => self.leave_for(Destination::Linked(Box::new(destination))),
+            Ok(next_document) => self.leave_for(Destination::FromLink(Box::new(next_document))),
             Err(reason) => self.notify_error(format!("The link is not opened: {reason}")),
         }
     }
 
-    fn destination_of(&mut self, address: &Address) -> Result<Destination, LabError> {
+    fn document_at(&mut self, address: &Address) -> Result<Destination, LabError> {
         let Some(LinkTarget::Lesson(name)) = &address.target else {
             let scene = address.scene()?.read().map_err(LabError::LinkedScene)?;
             return Ok(Destination::Scene(Box::new(scene)));

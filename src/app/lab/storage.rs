@@ -11,7 +11,8 @@ use crate::host::{DraftSlot, Store, files};
 use crate::scene::SceneFile;
 use crate::text;
 
-/// The default stores nothing, for a lab that is only recorded or embedded.
+/// Reads and writes the preferences and the autosave. The default stores nothing, for a lab that is only recorded or
+/// embedded.
 #[derive(Default)]
 pub struct Storage {
     store: Option<Store>,
@@ -25,7 +26,7 @@ pub struct Storage {
 }
 
 #[derive(Serialize, Deserialize)]
-struct StoredDraft {
+struct Autosave {
     name: String,
     path: Option<PathBuf>,
     #[serde(default)]
@@ -35,7 +36,7 @@ struct StoredDraft {
     typed: Option<InvalidText>,
 }
 
-/// Text typed over the last valid scene, which has an error.
+/// Text with an error, which the user has typed over the last valid scene.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct InvalidText {
     pub text: String,
@@ -43,13 +44,13 @@ pub(super) struct InvalidText {
 }
 
 /// Unsaved work that an earlier window left behind.
-pub struct OrphanedDraft {
+pub struct RecoverableWork {
     pub file: SceneFile,
     typed: Option<InvalidText>,
     slot: DraftSlot,
 }
 
-impl OrphanedDraft {
+impl RecoverableWork {
     pub fn discard(self) {
         self.slot.remove();
     }
@@ -83,21 +84,21 @@ impl Storage {
                 (preferences, None)
             }
             Err(error) => {
-                let place = store.settings_location();
+                let location = store.settings_location();
                 let cause = error.message();
                 (
                     Preferences::default(),
-                    Some(format!("{place} cannot be read, so the default settings are used: {cause}")),
+                    Some(format!("{location} cannot be read, so the default settings are used: {cause}")),
                 )
             }
         }
     }
 
-    pub(super) fn orphan(&self) -> Option<OrphanedDraft> {
+    pub(super) fn find_recoverable_work(&self) -> Option<RecoverableWork> {
         self.store.as_ref()?.abandoned_drafts().find_map(|(slot, bytes)| {
-            let StoredDraft { name, path, folder, text, typed } = serde_json::from_slice(&bytes).ok()?;
+            let Autosave { name, path, folder, text, typed } = serde_json::from_slice(&bytes).ok()?;
             let folder = folder.or(path.as_deref().and_then(Path::parent).map(Path::to_owned)).unwrap_or_default();
-            Some(OrphanedDraft {
+            Some(RecoverableWork {
                 file: SceneFile { name, path, folder, text, controller_factories: Vec::new() },
                 typed,
                 slot,
@@ -105,14 +106,15 @@ impl Storage {
         })
     }
 
-    /// Takes over an abandoned draft. Its stored copy stays until the work is saved or discarded.
-    pub(super) fn adopt(&mut self, orphan: OrphanedDraft) -> Option<InvalidText> {
-        self.forget_draft();
-        self.slot = Some(orphan.slot);
-        orphan.typed
+    /// Takes over an earlier window's autosave, which stays stored until the work is saved or discarded. Returns any
+    /// invalid text that was being typed.
+    pub(super) fn take_over(&mut self, recoverable: RecoverableWork) -> Option<InvalidText> {
+        self.remove_autosave();
+        self.slot = Some(recoverable.slot);
+        recoverable.typed
     }
 
-    pub(super) fn forget_draft(&mut self) {
+    pub(super) fn remove_autosave(&mut self) {
         self.stored_text = None;
         self.stored_invalid_text = None;
         if let Some(slot) = self.slot.take() {
@@ -129,11 +131,11 @@ impl Storage {
         let typed =
             document.draft.as_ref().map(|draft| InvalidText { text: draft.text.clone(), script: draft.script.clone() });
         if !document.has_unsaved_work() {
-            self.forget_draft();
+            self.remove_autosave();
         } else if self.stored_text.as_ref() != Some(&document.file().text) || self.stored_invalid_text != typed {
             self.stored_text = Some(document.file().text.clone());
             self.stored_invalid_text = typed;
-            let failure = self.write_draft(document.file()).err();
+            let failure = self.write_autosave(document.file()).err();
             let was_failing = std::mem::replace(&mut self.is_failing, failure.is_some());
             if let Some(error) = failure.filter(|_| !was_failing) {
                 return Err(StorageError::Work(error));
@@ -147,10 +149,10 @@ impl Storage {
         Ok(store.save_settings(&toml_edit::ser::to_string_pretty(&self.stored_preferences)?)?)
     }
 
-    fn write_draft(&mut self, file: &SceneFile) -> Result<(), Box<dyn Error>> {
+    fn write_autosave(&mut self, file: &SceneFile) -> Result<(), Box<dyn Error>> {
         let Some(store) = &self.store else { return Ok(()) };
         let slot = self.slot.take().map_or_else(|| store.new_slot(), Ok)?;
-        let draft = StoredDraft {
+        let draft = Autosave {
             name: file.name.clone(),
             path: file.path.as_deref().map(files::absolute_path),
             folder: Some(files::absolute_path(&file.folder)),

@@ -9,19 +9,20 @@ use super::{Lab, LabError};
 use crate::analysis::tuning::{self, DEFAULT_TRIES, SearchOptions, Tuner, TuningProgress, TuningResult};
 use crate::host::{Task, work};
 
+/// The options of the gain search, and the search in progress, if any.
 #[derive(Default)]
 pub struct Tuning {
     /// How many Monte Carlo runs must also meet the goals.
     pub draws: u64,
-    pub(super) search: Option<Search>,
+    pub(super) search: Option<TuningJob>,
 }
 
-pub struct Search {
+pub struct TuningJob {
     task: Task<Result<Option<TuningResult>, LabError>>,
     progress: Arc<TuningProgress>,
 }
 
-impl Drop for Search {
+impl Drop for TuningJob {
     fn drop(&mut self) {
         self.progress.stop.store(true, Ordering::Relaxed);
     }
@@ -50,6 +51,7 @@ impl Lab {
         Ok(())
     }
 
+    /// Starts a search for gains of the selected controller that meet its goals.
     pub fn tune(&mut self) {
         if let Err(reason) = self.can_tune().and_then(|()| self.document.check_no_draft()) {
             return self.notify_error(format!("Not tuned: {reason}"));
@@ -57,14 +59,14 @@ impl Lab {
         let scene = self.document.scene.clone();
         let progress = Arc::<TuningProgress>::default();
         let draws = if scene.varied.is_empty() { 0 } else { self.tuning.draws };
-        let effort = SearchOptions { tries: DEFAULT_TRIES, draws, seed: 1, jobs: work::cores() };
+        let options = SearchOptions { tries: DEFAULT_TRIES, draws, seed: 1, jobs: work::cores() };
         let controller = self.selected_in(&scene.setup);
         let shared = progress.clone();
-        let task = Task::start(async move || Ok(Tuner::new(&scene, controller, effort, &shared).await?.run().await));
-        self.tuning.search = Some(Search { task, progress });
+        let task = Task::start(async move || Ok(Tuner::new(&scene, controller, options, &shared).await?.run().await));
+        self.tuning.search = Some(TuningJob { task, progress });
     }
 
-    pub(super) fn watch_tuning(&mut self) {
+    pub(super) fn poll_tuning(&mut self) {
         let Some(Poll::Ready(answer)) = self.tuning.search.as_mut().map(|search| search.task.poll(Duration::ZERO))
         else {
             return;

@@ -8,6 +8,7 @@ use crate::quantity::{Choice, Key};
 use crate::scene::{EditError, Editor, Overlay, View};
 
 pub struct ViewState {
+    /// The camera, overlays, plots and card now on screen, which may differ from the scene's `[view]`.
     pub shown: View,
     /// Whether the camera and the captions follow the scene's clip.
     pub follows_clip: bool,
@@ -48,15 +49,15 @@ impl ViewState {
     }
 
     /// Adopts only the view fields that an edit of the scene's text has changed.
-    pub(super) fn follow(&mut self, old: &View, new: &View) {
-        macro_rules! follow {
+    pub(super) fn apply_changed_fields(&mut self, old: &View, new: &View) {
+        macro_rules! copy_if_changed {
             ($($field:ident),+) => {$(
                 if old.$field != new.$field {
                     self.shown.$field.clone_from(&new.$field);
                 }
             )+};
         }
-        follow!(camera_pose, speed, exaggeration, layout, card, overlays, plots, locus, pinned);
+        copy_if_changed!(camera_pose, speed, exaggeration, layout, card, overlays, plots, locus, pinned);
     }
 
     /// Writes the view keys that differ from `written`, the view that the scene's text has now.

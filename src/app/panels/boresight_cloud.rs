@@ -10,7 +10,7 @@ use crate::scene::ViewLayout;
 
 const MAX_DOTS: usize = 1500;
 /// How near the pointer must be to a dot, in points.
-const REACH: f32 = 7.0;
+const HOVER_RADIUS: f32 = 7.0;
 
 pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &Target, view: &Response) {
     let Some(results) = lab.study_results().cloned() else { return };
@@ -20,16 +20,16 @@ pub fn show(ui: &Ui, lab: &mut Lab, picture: &Picture, sphere: &Target, view: &R
     let others =
         (0..scene.setup.controllers.len()).filter(|at| *at != selected && lab.view.shown.layout == ViewLayout::Ghosts);
     let controllers: Vec<_> = others.chain([selected]).collect();
-    let mut nearest = (REACH, None);
+    let mut nearest = (HOVER_RADIUS, None);
     for controller in &controllers {
         let owner = &scene.setup.controllers[*controller];
         let own_colour = lab.palette().controller(owner);
         let symbol = Symbol::of(owner);
         for outcome in results.outcomes.iter().take(MAX_DOTS / controllers.len()) {
             let Some(direction) = outcome.boresight(*controller, fraction) else { continue };
-            let place = (sphere.sphere_pose * Point3::from(direction)).coords;
-            let Some(dot) = picture.eye.project(&place, rect) else { continue };
-            let is_behind = (sphere.sphere_pose * direction).dot(&(picture.eye.position - place)) < 0.0;
+            let point = (sphere.sphere_pose * Point3::from(direction)).coords;
+            let Some(dot) = picture.eye.project(&point, rect) else { continue };
+            let is_behind = (sphere.sphere_pose * direction).dot(&(picture.eye.position - point)) < 0.0;
             let colour = own_colour.gamma_multiply(if is_behind { 0.45 } else { 0.9 });
             symbol.paint(
                 ui.painter(),

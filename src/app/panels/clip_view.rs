@@ -24,7 +24,7 @@ impl ClipView {
     }
 
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
-        theme::choose(ui.ctx(), lab.palette());
+        theme::select_theme(ui.ctx(), lab.palette());
         let size = ui.available_size();
         let palette = lab.palette();
         Panel::top("title").frame(palette.frame(16, 6)).show(ui, |ui| self.title_and_clock(ui, lab));
@@ -37,7 +37,7 @@ impl ClipView {
             panel.frame(palette.frame(10, 5)).resizable(false).show(ui, |ui| plots.column(ui, lab, false));
         }
         Panel::bottom("legend").frame(palette.frame(16, 6)).show(ui, |ui| legend(ui, lab));
-        CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Hidden));
+        CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::ViewWidgets::WithoutToolbar));
     }
 
     fn title_and_clock(&self, ui: &mut Ui, lab: &Lab) {
@@ -45,7 +45,7 @@ impl ClipView {
             // The clock has a fixed width, so that nothing beside it shakes.
             let scene = &lab.document.scene;
             let time = lab.playback.time;
-            let [now, end] = [time, scene.timing.duration()].map(|time| timeline::clock(time, scene));
+            let [now, end] = [time, scene.timing.duration()].map(|time| timeline::format_time(time, scene));
             ui.label(
                 RichText::new(format!("t = {now:>0$} {1}", end.len(), scene.time_unit().symbol))
                     .font(egui::FontId::monospace(16.0)),

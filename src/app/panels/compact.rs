@@ -8,7 +8,7 @@ use crate::app::picture::Picture;
 use crate::scene::Card;
 
 impl Panels {
-    pub(super) fn compact(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
+    pub(super) fn show_compact_layout(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
         let palette = lab.palette();
         let fixed = |panel: Panel, size: f32, margin: i8| {
             panel.frame(palette.frame(margin, margin / 2)).resizable(false).exact_size(size)
@@ -16,7 +16,7 @@ impl Panels {
         if !lab.is_embedded {
             Panel::top("short top")
                 .frame(palette.frame(8, 4))
-                .show(ui, |ui| top_bar::short(ui, lab, &mut self.dialogs, &mut self.is_card_in_front));
+                .show(ui, |ui| top_bar::show_compact(ui, lab, &mut self.dialogs, &mut self.is_card_in_front));
         }
         let size = ui.available_size();
         let is_lesson = lesson::is_shown(lab);
@@ -49,14 +49,14 @@ impl Panels {
             return;
         }
         plots.show(ui, |ui| self.plots.column(ui, lab, true));
-        CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::Tools::Few));
+        CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, viewport::ViewWidgets::Compact));
     }
 }
 
 fn sliders(ui: &mut Ui, lab: &mut Lab) {
     ui.set_width(ui.available_width());
     lesson::back_button(ui, lab);
-    tuning::pinned(ui, lab);
+    tuning::pinned_sliders(ui, lab);
     if !lab.is_embedded && !lab.document.scene.setup.only_replays() {
         ui.separator();
         scoreboard::show(ui, lab);

@@ -37,7 +37,7 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
             ui.memory_mut(|memory| memory.request_focus(field));
         }
         let is_typing = ui.memory(|memory| memory.has_focus(field));
-        widgets::remember(ui, renaming, is_typing.then_some(false));
+        widgets::store_temp(ui, renaming, is_typing.then_some(false));
         if let Some(name) = name {
             lab.edit(|editor, _| editor.rename_controller(controller, name.trim()));
         }
@@ -50,7 +50,7 @@ fn row(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller) {
         let button =
             Button::selectable(is_selected, (dot, controller.title.as_str().atom_shrink(true), egui::Atom::grow()))
                 .truncate();
-        let response = widgets::named(
+        let response = widgets::with_accessible_name(
             ui.add(button.min_size(vec2(ui.available_width(), 26.0))),
             &format!("Select {}", controller.title),
         );
@@ -110,7 +110,7 @@ fn law_menu(ui: &mut Ui) -> Option<LawKind> {
                     ui.add_space(6.0);
                     ui.weak(paper);
                 }
-                if widgets::named(ui.button(about.title), &format!("Law: {}", about.title))
+                if widgets::with_accessible_name(ui.button(about.title), &format!("Law: {}", about.title))
                     .on_hover_text(about.summary)
                     .clicked()
                 {

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::setting::{self, Detail};
-use super::tables::{menu, removable, restructure, table};
+use super::tables::{add_item_menu, removable_heading, structural_edit_button, show_table};
 use crate::app::lab::Lab;
 use crate::app::widgets::{self, heading};
 use crate::devices::{FlexibleMode, PartKind, UnloadingKind};
@@ -16,45 +16,46 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     if !owners.is_empty() {
         ui.weak(format!("With its own actuator, under “More of this controller”: {}.", owners.join(", ")));
     }
-    table(ui, lab, setup, Key::ACTUATOR);
+    show_table(ui, lab, setup, Key::ACTUATOR);
     unloading(ui, lab, setup, Key::UNLOADING, setup.stores_momentum());
     for part in &setup.body.parts {
         let (name, index) = part.table.split_once('.').unwrap_or((&part.table, ""));
         let number = index.parse().map_or(String::new(), |index: usize| format!(" {}", index + 1));
-        removable(ui, lab, &format!("{}{number}", name.replace('_', " ")), &part.table);
-        table(ui, lab, setup, &part.table);
+        removable_heading(ui, lab, &format!("{}{number}", name.replace('_', " ")), &part.table);
+        show_table(ui, lab, setup, &part.table);
     }
     let has_room = |kind: &&PartKind| {
         kind.about().is_repeatable || setup.body.parts.iter().all(|part| &*part.table != kind.name())
     };
-    if let Some(kind) = menu(ui, lab, "+ Add a part", PartKind::ALL.iter().filter(has_room).map(named)) {
+    if let Some(kind) = add_item_menu(ui, lab, "+ Add a part", PartKind::ALL.iter().filter(has_room).map(with_label)) {
         lab.edit(|editor, _| editor.add_part(setup, kind));
     }
 }
 
-fn named<Kind: Choice>(kind: &Kind) -> (String, Kind) {
+fn with_label<Kind: Choice>(kind: &Kind) -> (String, Kind) {
     (kind.name().replace('_', " "), *kind)
 }
 
 fn unloading(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, stores_momentum: bool) {
     let title = if name == Key::UNLOADING { "momentum desaturation" } else { "its own desaturation" };
     if setup.settings_in(name).next().is_some() {
-        removable(ui, lab, title, name);
-        table(ui, lab, setup, name);
+        removable_heading(ui, lab, title, name);
+        show_table(ui, lab, setup, name);
     } else if stores_momentum
-        && let Some(kind) = menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter().map(named))
+        && let Some(kind) = add_item_menu(ui, lab, &format!("+ Add {title}"), UnloadingKind::ALL.iter().map(with_label))
     {
         lab.edit(|editor, _| editor.set(&name.at(KeySegment::Kind), kind.name()));
     }
 }
 
-pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+/// Controls for an actuator and desaturation that override the scene's for this controller, or buttons to add them.
+pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
     let name = controller.table().at(KeySegment::Actuator);
     if controller.actuator.device.table == name {
-        removable(ui, lab, "its own actuator", &name);
-        table(ui, lab, setup, &name);
+        removable_heading(ui, lab, "its own actuator", &name);
+        show_table(ui, lab, setup, &name);
     } else {
-        restructure(ui, lab, "Give it its own actuator", |editor| editor.set(&name.at(KeySegment::Kind), "wheels"));
+        structural_edit_button(ui, lab, "Give it its own actuator", |editor| editor.set(&name.at(KeySegment::Kind), "wheels"));
     }
     unloading(ui, lab, setup, &controller.table().at(KeySegment::Unloading), controller.stores_momentum());
 }
@@ -82,7 +83,7 @@ fn exaggeration(ui: &mut Ui, lab: &mut Lab) {
     let colour = lab.palette().muted;
     ui.label(format!("Deflection exaggerated {}×", significant(times, 2)));
     if let (_, Some(position)) =
-        widgets::track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour)
+        widgets::slider_track(ui, "deflection exaggeration", times.log(MAX_EXAGGERATION).clamp(0.0, 1.0), colour)
     {
         lab.view.shown.exaggeration = round_significant(MAX_EXAGGERATION.powf(position), 2);
     }

@@ -5,7 +5,7 @@ use std::task::Poll;
 
 use egui::{Context, Id, Modal, Ui};
 
-use super::gallery::{Gallery, WantsFile};
+use super::gallery::{Gallery, OpenFileRequest};
 use super::sharing::Sharing;
 use crate::app::clip::Format;
 use crate::app::lab::{Destination, Lab, Prompt};
@@ -22,7 +22,7 @@ const MODEL_PARTS: [&str; 5] = ["bin", "mtl", "png", "jpg", "jpeg"];
 
 #[derive(Default)]
 pub struct Dialogs {
-    pub help: bool,
+    pub is_help_open: bool,
     pub gallery: Gallery,
     pub sharing: Sharing,
     picking: Option<(PickerPurpose, Picker)>,
@@ -31,21 +31,21 @@ pub struct Dialogs {
 #[derive(Clone, Copy)]
 enum PickerPurpose {
     Open,
-    Use(FileUse),
+    ImportAttitude(FileUse),
     Save,
     ExportRun(FileFormat),
-    Export(Plot, PlotFormat),
+    ExportPlot(Plot, PlotFormat),
     Record(Format),
 }
 
 impl PickerPurpose {
     /// The extensions that a saved file may have. The first is added to a name that has none of them.
-    fn endings(self) -> Vec<&'static str> {
+    fn extensions(self) -> Vec<&'static str> {
         match self {
-            Self::Open | Self::Use(_) | Self::Record(Format::Frames | Format::Nothing) => Vec::new(),
+            Self::Open | Self::ImportAttitude(_) | Self::Record(Format::Frames | Format::Nothing) => Vec::new(),
             Self::Save => vec!["toml"],
             Self::ExportRun(format) => vec![format.extension(), "txt"],
-            Self::Export(_, format) => [format.name()].iter().chain(PlotFormat::NAMES).copied().collect(),
+            Self::ExportPlot(_, format) => [format.name()].iter().chain(PlotFormat::NAMES).copied().collect(),
             Self::Record(format) => {
                 [format, Format::Mp4, Format::Gif, Format::Still].into_iter().filter_map(Format::extension).collect()
             }
@@ -55,15 +55,15 @@ impl PickerPurpose {
 
 impl Dialogs {
     pub fn is_open(&self, lab: &Lab) -> bool {
-        self.help
+        self.is_help_open
             || self.gallery.is_open(lab)
             || self.sharing.is_open()
             || self.picking.is_some()
             || lab.files.prompt.is_some()
     }
 
-    pub fn open(&mut self, lab: &Lab) {
-        self.pick(
+    pub fn pick_file_to_open(&mut self, lab: &Lab) {
+        self.pick_path_to_open(
             lab,
             PickerPurpose::Open,
             "Open",
@@ -71,59 +71,59 @@ impl Dialogs {
         );
     }
 
-    pub fn use_file(&mut self, lab: &Lab, purpose: FileUse) {
-        self.pick(lab, PickerPurpose::Use(purpose), "Choose an attitude file", &ATTITUDE_EXTENSIONS);
+    pub fn pick_attitude_file(&mut self, lab: &Lab, purpose: FileUse) {
+        self.pick_path_to_open(lab, PickerPurpose::ImportAttitude(purpose), "Choose an attitude file", &ATTITUDE_EXTENSIONS);
     }
 
-    fn pick(&mut self, lab: &Lab, purpose: PickerPurpose, title: &str, endings: &[&'static str]) {
-        self.picking = Some((purpose, Picker::to_open(title, last_file(lab), endings.into())));
+    fn pick_path_to_open(&mut self, lab: &Lab, purpose: PickerPurpose, title: &str, extensions: &[&'static str]) {
+        self.picking = Some((purpose, Picker::to_open(title, last_file(lab), extensions.into())));
     }
 
-    pub fn export_run(&mut self, lab: &Lab, format: FileFormat) {
-        let name = format!("{}-{}.{}", lab.stem(), file_stem(&lab.selected_controller().name), format.extension());
-        self.ask_name(lab, PickerPurpose::ExportRun(format), "Export the run", &name);
+    pub fn pick_run_export_path(&mut self, lab: &Lab, format: FileFormat) {
+        let name = format!("{}-{}.{}", lab.file_name_stem(), file_stem(&lab.selected_controller().name), format.extension());
+        self.pick_path_to_save(lab, PickerPurpose::ExportRun(format), "Export the run", &name);
     }
 
-    pub fn export(&mut self, lab: &Lab, plot: Plot, format: PlotFormat) {
-        let name = format!("{}-{}.{}", lab.stem(), plot.subject.name(), format.name());
-        self.ask_name(lab, PickerPurpose::Export(plot, format), "Export the plot", &name);
+    pub fn pick_plot_export_path(&mut self, lab: &Lab, plot: Plot, format: PlotFormat) {
+        let name = format!("{}-{}.{}", lab.file_name_stem(), plot.subject.name(), format.name());
+        self.pick_path_to_save(lab, PickerPurpose::ExportPlot(plot, format), "Export the plot", &name);
     }
 
-    pub fn record(&mut self, lab: &Lab, format: Format) {
-        let ending = format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}"));
-        self.ask_name(lab, PickerPurpose::Record(format), "Record to", &(lab.stem() + ending.as_str()));
+    pub fn pick_recording_path(&mut self, lab: &Lab, format: Format) {
+        let extension = format.extension().map_or("-frames".to_owned(), |extension| format!(".{extension}"));
+        self.pick_path_to_save(lab, PickerPurpose::Record(format), "Record to", &(lab.file_name_stem() + extension.as_str()));
     }
 
-    fn ask_name(&mut self, lab: &Lab, purpose: PickerPurpose, title: &str, name: &str) {
+    fn pick_path_to_save(&mut self, lab: &Lab, purpose: PickerPurpose, title: &str, name: &str) {
         self.picking = Some((purpose, Picker::to_save(title, last_file(lab), name)));
     }
 
     pub fn show(&mut self, context: &Context, lab: &mut Lab) {
         let dropped = context.input_mut(|input| std::mem::take(&mut input.raw.dropped_files));
-        if let Some(file) = dropped.iter().min_by_key(|file| ends_in(file.path(), &MODEL_PARTS)) {
+        if let Some(file) = dropped.iter().min_by_key(|file| has_extension(file.path(), &MODEL_PARTS)) {
             lab.open_path(file.path());
         }
-        if let Some(WantsFile) = self.gallery.show(context, lab) {
-            self.open(lab);
+        if let Some(OpenFileRequest) = self.gallery.show(context, lab) {
+            self.pick_file_to_open(lab);
         }
-        if self.help {
+        if self.is_help_open {
             let modal = Modal::new(Id::new("help")).show(context, |ui| {
                 super::shortcuts::help(ui);
                 ui.add_space(6.0);
                 ui.button("Close").clicked() || ui.input(|input| input.key_pressed(egui::Key::F1))
             });
-            self.help = !modal.should_close() && !modal.inner;
+            self.is_help_open = !modal.should_close() && !modal.inner;
         }
         self.sharing.show(context, lab);
         if let Some(prompt) = lab.files.prompt.take() {
-            self.ask(context, lab, prompt);
+            self.show_prompt(context, lab, prompt);
         }
         let Some((purpose, picker)) = &mut self.picking else { return };
         let (purpose, Poll::Ready(picked)) = (*purpose, picker.show(context)) else { return };
         self.picking = None;
         let Some(mut path) = picked else { return };
-        if let Some(ending) = purpose.endings().first().filter(|_| !ends_in(&path, &purpose.endings())) {
-            path.add_extension(ending);
+        if let Some(extension) = purpose.extensions().first().filter(|_| !has_extension(&path, &purpose.extensions())) {
+            path.add_extension(extension);
             // The dialog has not asked about replacing that file.
             if files::ARE_ON_DISK && files::exists(&path) {
                 let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -134,8 +134,8 @@ impl Dialogs {
         use_picked_path(lab, purpose, path);
     }
 
-    /// Shows the prompt for `question`, and puts the question back if it is not yet answered.
-    fn ask(&mut self, context: &Context, lab: &mut Lab, mut prompt: Prompt) {
+    /// Shows `prompt` and acts on the answer. An unanswered prompt is put back, to be shown in the next frame.
+    fn show_prompt(&mut self, context: &Context, lab: &mut Lab, mut prompt: Prompt) {
         let (text, yes, no) = match &mut prompt {
             Prompt::AmbiguousImport(import) => {
                 let modal =
@@ -147,39 +147,39 @@ impl Dialogs {
                 }
                 return;
             }
-            Prompt::ChooseAttitudeFile => return self.use_file(lab, FileUse::Track),
+            Prompt::ChooseAttitudeFile => return self.pick_attitude_file(lab, FileUse::Track),
             Prompt::ChooseSavePath => {
-                return self.ask_name(lab, PickerPurpose::Save, "Save the scene", &format!("{}.toml", lab.stem()));
+                return self.pick_path_to_save(lab, PickerPurpose::Save, "Save the scene", &format!("{}.toml", lab.file_name_stem()));
             }
-            Prompt::SaveFirst(_) => {
+            Prompt::SaveBeforeSwitching(_) => {
                 (format!("“{}” has changes that are not saved.", lab.document.scene.title), "Save them", "Discard them")
             }
-            Prompt::Recover(orphan) => (
-                format!("Slewlab closed with unsaved changes to “{}”.", orphan.file.name),
+            Prompt::RecoverUnsavedWork(recoverable) => (
+                format!("Slewlab closed with unsaved changes to “{}”.", recoverable.file.name),
                 "Restore them",
                 "Discard them",
             ),
-            Prompt::StopWriting => {
+            Prompt::AbortWriteOnExit => {
                 ("A clip or a run is still being written.".to_owned(), "Stop it and close", "Let it finish")
             }
-            Prompt::Overwrite => (
+            Prompt::OverwriteExternalEdit => (
                 "The file has been edited elsewhere, and that edit has an error, so it was not loaded.".to_owned(),
                 "Save under another name",
                 "Overwrite that edit",
             ),
         };
-        let modal = Modal::new(Id::new("question")).show(context, |ui| choose(ui, &text, yes, no));
+        let modal = Modal::new(Id::new("question")).show(context, |ui| prompt_buttons(ui, &text, yes, no));
         match (modal.inner.or(modal.should_close().then_some(PromptAnswer::Cancel)), prompt) {
             (None, prompt) => lab.files.prompt = Some(prompt),
-            (Some(PromptAnswer::Yes), Prompt::SaveFirst(destination)) => lab.save(Some(destination)),
-            (Some(PromptAnswer::No), Prompt::SaveFirst(destination)) => lab.go(destination),
-            (Some(PromptAnswer::Yes), Prompt::Recover(orphan)) => lab.recover(orphan),
-            (Some(PromptAnswer::No), Prompt::Recover(orphan)) => orphan.discard(),
-            (Some(PromptAnswer::Yes), Prompt::Overwrite) => lab.files.prompt = Some(Prompt::ChooseSavePath),
-            (Some(PromptAnswer::No), Prompt::Overwrite) => {
+            (Some(PromptAnswer::Yes), Prompt::SaveBeforeSwitching(next_document)) => lab.save(Some(next_document)),
+            (Some(PromptAnswer::No), Prompt::SaveBeforeSwitching(next_document)) => lab.go(next_document),
+            (Some(PromptAnswer::Yes), Prompt::RecoverUnsavedWork(recoverable)) => lab.recover(recoverable),
+            (Some(PromptAnswer::No), Prompt::RecoverUnsavedWork(recoverable)) => recoverable.discard(),
+            (Some(PromptAnswer::Yes), Prompt::OverwriteExternalEdit) => lab.files.prompt = Some(Prompt::ChooseSavePath),
+            (Some(PromptAnswer::No), Prompt::OverwriteExternalEdit) => {
                 lab.save_to(lab.document.file().path.clone().unwrap_or_default())
             }
-            (Some(PromptAnswer::Yes), Prompt::StopWriting) => {
+            (Some(PromptAnswer::Yes), Prompt::AbortWriteOnExit) => {
                 lab.recording = None;
                 lab.files.exporting = None;
                 lab.leave_for(Destination::Exit);
@@ -192,13 +192,13 @@ impl Dialogs {
 fn use_picked_path(lab: &mut Lab, purpose: PickerPurpose, path: PathBuf) {
     match purpose {
         PickerPurpose::Open => lab.open_path(&path),
-        PickerPurpose::Use(purpose) => lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose),
+        PickerPurpose::ImportAttitude(purpose) => lab.use_file(AttitudeFile { path, hints: Default::default() }, purpose),
         PickerPurpose::ExportRun(format) => lab.export_run(&path, format),
         PickerPurpose::Save => lab.save_to(path),
         // A folder's name may contain a dot, so it says nothing of the format.
         PickerPurpose::Record(format @ Format::Frames) => lab.record(path, format),
         PickerPurpose::Record(format) => lab.record(path.clone(), Format::of(&path).unwrap_or(format)),
-        PickerPurpose::Export(plot, format) => {
+        PickerPurpose::ExportPlot(plot, format) => {
             match plots::export(lab, plot, PlotFormat::of(&path).unwrap_or(format), &path) {
                 Ok(()) => lab.notify(format!("Exported {}", path.display())),
                 Err(reason) => lab.notify_error(format!("Not exported: {reason}")),
@@ -214,7 +214,7 @@ enum PromptAnswer {
     Cancel,
 }
 
-fn choose(ui: &mut Ui, text: &str, yes: &str, no: &str) -> Option<PromptAnswer> {
+fn prompt_buttons(ui: &mut Ui, text: &str, yes: &str, no: &str) -> Option<PromptAnswer> {
     ui.set_width((ui.ctx().content_rect().width() - 48.0).min(420.0));
     ui.label(text);
     ui.add_space(10.0);
@@ -227,6 +227,6 @@ fn last_file(lab: &Lab) -> Option<&Path> {
     lab.document.file().path.as_ref().or(lab.preferences.recent.first()).map(PathBuf::as_path)
 }
 
-fn ends_in(path: &Path, endings: &[&str]) -> bool {
-    path.extension().is_some_and(|own| endings.iter().any(|ending| own.eq_ignore_ascii_case(ending)))
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|own| extensions.iter().any(|extension| own.eq_ignore_ascii_case(extension)))
 }

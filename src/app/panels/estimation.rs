@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::setting::{self, Detail};
-use super::tables::{entries, menu, removable, restructure, table};
+use super::tables::{list_entry_keys, add_item_menu, removable_heading, structural_edit_button, show_table};
 use crate::app::lab::Lab;
 use crate::app::widgets::heading;
 use crate::plant::Direction;
@@ -13,22 +13,22 @@ use crate::scene::{Controller, Setting, Setup};
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     estimator(ui, lab, setup, Key::ESTIMATOR, "estimator", "Add an estimator");
     if setup.sensors.star_tracker.is_some() {
-        removable(ui, lab, "star tracker", Key::STAR_TRACKER);
-        table(ui, lab, setup, Key::STAR_TRACKER);
+        removable_heading(ui, lab, "star tracker", Key::STAR_TRACKER);
+        show_table(ui, lab, setup, Key::STAR_TRACKER);
     }
-    for (sensor, name) in setup.sensors.vectors.iter().zip(entries(setup, Key::VECTOR_SENSORS)) {
-        ui.push_id(name, |ui| removable(ui, lab, &title(Some(&sensor.direction)), name));
-        table(ui, lab, setup, name);
+    for (sensor, name) in setup.sensors.vectors.iter().zip(list_entry_keys(setup, Key::VECTOR_SENSORS)) {
+        ui.push_id(name, |ui| removable_heading(ui, lab, &title(Some(&sensor.direction)), name));
+        show_table(ui, lab, setup, name);
     }
     let tracker = setup.sensors.star_tracker.is_none().then_some(None);
     let offered =
         tracker.into_iter().chain(setup.directions().map(Some)).map(|direction| (title(direction.as_ref()), direction));
-    if let Some(direction) = menu(ui, lab, "+ Add a sensor", offered) {
+    if let Some(direction) = add_item_menu(ui, lab, "+ Add a sensor", offered) {
         lab.edit(|editor, _| editor.add_sensor(setup, direction.as_ref()));
     }
     ui.add_space(4.0);
     ui.strong("Gyro and attitude sensor");
-    table(ui, lab, setup, Key::SENSORS);
+    show_table(ui, lab, setup, Key::SENSORS);
 }
 
 fn title(direction: Option<&Direction>) -> String {
@@ -42,14 +42,15 @@ fn title(direction: Option<&Direction>) -> String {
 
 fn estimator(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, title: &str, add_label: &str) {
     if setup.settings_in(name).next().is_some() {
-        removable(ui, lab, title, name);
-        table(ui, lab, setup, name);
+        removable_heading(ui, lab, title, name);
+        show_table(ui, lab, setup, name);
     } else {
-        restructure(ui, lab, add_label, |editor| editor.set(&name.at(KeySegment::Kind), "mekf"));
+        structural_edit_button(ui, lab, add_label, |editor| editor.set(&name.at(KeySegment::Kind), "mekf"));
     }
 }
 
-pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+/// Controls for an estimator that overrides the scene's for this controller, or a button to add one.
+pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
     let name = controller.table().at(KeySegment::Estimator);
     estimator(ui, lab, setup, &name, "its own estimator", "Give it its own estimator");
 }

@@ -44,7 +44,7 @@ pub fn mode_and_buttons(ui: &mut Ui, lab: &mut Lab) {
         let capture = ui
             .button("Capture a load…")
             .on_hover_text("The true inertia jumps at the playhead. The assumed inertia does not.");
-        widgets::form(&capture).width(250.0).show(|ui| capture_form(ui, lab));
+        widgets::form_popup(&capture).width(250.0).show(|ui| capture_form(ui, lab));
     });
 }
 
@@ -54,25 +54,25 @@ fn capture_form(ui: &mut Ui, lab: &mut Lab) {
     let mut load = ui.data(|data| data.get_temp(id)).unwrap_or_else(|| {
         // The default load roughly doubles the inertia.
         let mass = round_significant(setup.setting(Key::MASS).map_or(1.0, |mass| 0.5 * mass.typical), 1);
-        let reach = (setup.sizing.inertia / mass).sqrt();
+        let radius_of_gyration = (setup.sizing.inertia / mass).sqrt();
         CapturedLoad {
             mass,
-            position: Vector::new(0.9, 0.6, 0.4).map(|fraction| round_significant(fraction * reach, 2)),
+            position: Vector::new(0.9, 0.6, 0.4).map(|fraction| round_significant(fraction * radius_of_gyration, 2)),
         }
     });
     ui.set_width(250.0);
     let mass = ui.horizontal(|ui| {
         ui.label("Mass");
-        NumberFields { name: "load mass", unit: Unit::KILOGRAM, size: load.mass.max(1e-3) }.single(ui, load.mass)
+        NumberFields { name: "load mass", unit: Unit::KILOGRAM, drag_scale: load.mass.max(1e-3) }.scalar(ui, load.mass)
     });
     ui.label("Position, in body axes (m)");
-    let position = NumberFields { name: "load position", unit: Unit::METRE, size: load.position.norm().max(0.1) }
+    let position = NumberFields { name: "load position", unit: Unit::METRE, drag_scale: load.position.norm().max(0.1) }
         .vector(ui, &load.position);
-    load.mass = lab.accept(mass.inner).map_or(load.mass, |mass| mass.max(0.0));
-    load.position = lab.accept(position).unwrap_or(load.position);
+    load.mass = lab.valid_entry(mass.inner).map_or(load.mass, |mass| mass.max(0.0));
+    load.position = lab.valid_entry(position).unwrap_or(load.position);
     ui.data_mut(|data| data.insert_temp(id, load));
     if ui.button("Capture it now").clicked() {
-        let step = lab.step_now();
+        let step = lab.step_at_playhead();
         lab.edit(|editor, scene| editor.capture_at(scene, step, &load));
         ui.close();
     }
@@ -112,7 +112,8 @@ fn failures(working: &[bool]) -> String {
     }
 }
 
-pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
+/// The pop-up form that edits or deletes an event.
+pub fn edit_form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
     ui.set_width(270.0);
     for line in describe(event) {
         ui.label(setting::capitalised(&line));
@@ -120,8 +121,8 @@ pub fn form(ui: &mut Ui, lab: &mut Lab, scene: &Scene, event: &Event) {
     let table = Key::EVENTS.entry(event.entry);
     let capture = table.at(KeySegment::Capture);
     let own = scene.setup.settings_in(&table).chain(scene.setup.settings_in(&capture)).filter(|own| own.is_stated);
-    lab.without_events(|lab| own.for_each(|own| setting::show(ui, lab, own, Detail::Full)));
-    lab.in_event_at(scene.timing.time(event.step), |lab| {
+    lab.editing_from_start(|lab| own.for_each(|own| setting::show(ui, lab, own, Detail::Full)));
+    lab.editing_event_at(scene.timing.time(event.step), |lab| {
         for changed in event.keys.iter().filter_map(|key| event.setup.setting(key)) {
             setting::show(ui, lab, changed, Detail::Full);
         }

@@ -1,8 +1,8 @@
-//! The collapsible sections that edit the rest of a scene: spacecraft, target, orbit, devices, sensors and time.
+//! The collapsible sections that edit the rest of a scene: spacecraft, reference, orbit, devices, sensors and time.
 
 use egui::Ui;
 
-use super::tables::{entries, keys, menu, removable, restructure, table};
+use super::tables::{list_entry_keys, show_keys, add_item_menu, removable_heading, structural_edit_button, show_table};
 use super::{devices, environment, estimation, reference, setting};
 use crate::app::lab::Lab;
 use crate::attitude::inertia;
@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let setup = &*lab.edited_setup();
     ui.collapsing("Spacecraft", |ui| spacecraft(ui, lab, setup));
     ui.collapsing("Initial conditions", |ui| {
-        keys(ui, lab, setup, &[Key::INITIAL_FRAME, Key::INITIAL_ATTITUDE, Key::INITIAL_RATE])
+        show_keys(ui, lab, setup, &[Key::INITIAL_FRAME, Key::INITIAL_ATTITUDE, Key::INITIAL_RATE])
     });
     ui.collapsing("Target and cones", |ui| target(ui, lab, setup));
     ui.collapsing("Orbit and Sun", |ui| environment::show(ui, lab, setup));
@@ -22,12 +22,12 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     ui.collapsing("Sensors and estimator", |ui| estimation::show(ui, lab, setup));
     ui.collapsing("Assumed bounds", |ui| {
         ui.weak("Bounds that de Ruiter's theorems assume. Any that is not given is derived from the scene.");
-        table(ui, lab, setup, Key::BOUNDS);
+        show_table(ui, lab, setup, Key::BOUNDS);
     });
     ui.collapsing("Time and title", |ui| {
-        table(ui, lab, setup, Key::TIME);
+        show_table(ui, lab, setup, Key::TIME);
         let first = lab.document.scene.setup.clone();
-        keys(ui, lab, &first, &[Key::TITLE, Key::QUESTION, Key::DESCRIPTION]);
+        show_keys(ui, lab, &first, &[Key::TITLE, Key::QUESTION, Key::DESCRIPTION]);
     });
 }
 
@@ -39,13 +39,13 @@ fn spacecraft(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
             Model::BuiltIn(shape) => (Shape::NAMES.to_vec(), shape.index()),
             Model::File(_) => ([Shape::NAMES, &["your own"]].concat(), Shape::NAMES.len()),
         };
-        if let Some(chosen) = setting::choice(ui, "model", &names, index) {
+        if let Some(chosen) = setting::choice_menu(ui, "model", &names, index) {
             lab.edit(|editor, _| editor.set(Key::MODEL, names[chosen]));
         }
     });
-    keys(ui, lab, setup, &[Key::INERTIA]);
+    show_keys(ui, lab, setup, &[Key::INERTIA]);
     principal_axes(ui, setup);
-    keys(ui, lab, setup, &[Key::ASSUMED_INERTIA, Key::INERTIA_ERROR, Key::MASS, Key::BORESIGHT, Key::BANDWIDTH]);
+    show_keys(ui, lab, setup, &[Key::ASSUMED_INERTIA, Key::INERTIA_ERROR, Key::MASS, Key::BORESIGHT, Key::BANDWIDTH]);
 }
 
 fn principal_axes(ui: &mut Ui, setup: &Setup) {
@@ -75,26 +75,26 @@ fn target(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
             Unit::ANGLE.show(offset.scaled_axis().y)
         ));
     }
-    table(ui, lab, setup, Key::POINTING);
-    for (cone, name) in setup.keep_outs.iter().zip(entries(setup, Key::KEEP_OUTS)) {
-        removable(ui, lab, &cone.name, name);
-        table(ui, lab, setup, name);
+    show_table(ui, lab, setup, Key::POINTING);
+    for (cone, name) in setup.keep_outs.iter().zip(list_entry_keys(setup, Key::KEEP_OUTS)) {
+        removable_heading(ui, lab, &cone.name, name);
+        show_table(ui, lab, setup, name);
     }
-    restructure(ui, lab, "Add a keep-out cone", Editor::add_keep_out);
+    structural_edit_button(ui, lab, "Add a keep-out cone", Editor::add_keep_out);
 }
 
 fn disturbances(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
-    for name in entries(setup, Key::DISTURBANCES) {
+    for name in list_entry_keys(setup, Key::DISTURBANCES) {
         let own = name.inside(Key::DISTURBANCES).unwrap_or_default();
         let title = match setup.setting(&name.at(KeySegment::Kind)).map(|kind| &kind.value) {
             Some(Value::Choice { names, index }) if own.parse::<usize>().is_ok() => names[*index],
             _ => own,
         };
-        ui.push_id(name, |ui| removable(ui, lab, title, name));
-        table(ui, lab, setup, name);
+        ui.push_id(name, |ui| removable_heading(ui, lab, title, name));
+        show_table(ui, lab, setup, name);
     }
     let offered = DisturbanceKind::ALL.iter().map(|kind| (kind.name().to_owned(), *kind));
-    if let Some(kind) = menu(ui, lab, "+ Add a disturbance", offered) {
+    if let Some(kind) = add_item_menu(ui, lab, "+ Add a disturbance", offered) {
         lab.edit(|editor, _| editor.add_disturbance(kind));
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align, Layout, Rect, Sense, Shape, Stroke, Ui, UiBuilder, pos2, vec2};
 
-use super::viewport::overlay_frame;
+use super::viewport::floating_panel_style;
 use crate::app::lab::Lab;
 use crate::scene::{CameraFrame, Overlay};
 
@@ -25,23 +25,23 @@ const ENTRIES: [FrameEntry; 4] = [
     FrameEntry { overlay: Overlay::Inertial, name: "inertial frame", width: 1.0, dash: SAMPLE_LENGTH },
 ];
 
-/// Draws the legend at the left of `view`, under `above`. Returns the area that it covers.
-pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
+/// Draws the legend at the left of `view`, under `widget_above`. Returns the area that it covers.
+pub fn show_over_view(ui: &mut Ui, lab: &Lab, view: Rect, widget_above: Rect) -> Option<Rect> {
     let has_orbit = lab.document.scene.setup.world.orbit.is_some();
     let is_drawn = |entry: &&FrameEntry| lab.view.shows(entry.overlay) && (has_orbit || entry.overlay != Overlay::Lvlh);
     let entries: Vec<_> = ENTRIES.iter().filter(is_drawn).collect();
     if entries.len() < MIN_FRAMES || matches!(lab.camera_pose().frame, CameraFrame::Boresight | CameraFrame::Orbit) {
         return None;
     }
-    let room = view.shrink(8.0).with_min_y(above.bottom() + 8.0);
+    let room = view.shrink(8.0).with_min_y(widget_above.bottom() + 8.0);
     let mut ui = ui.new_child(UiBuilder::new().id_salt("frames").max_rect(room).layout(Layout::top_down(Align::Min)));
-    let legend = overlay_frame(lab).show(&mut ui, |ui| {
+    let legend = floating_panel_style(lab).show(&mut ui, |ui| {
         ui.spacing_mut().item_spacing = vec2(5.0, 0.0);
         ui.spacing_mut().interact_size.y = 18.0;
         for FrameEntry { name, width, dash, .. } in entries {
             ui.horizontal(|ui| {
-                let (place, _) = ui.allocate_exact_size(vec2(SAMPLE_LENGTH + 4.0, 18.0), Sense::hover());
-                let ends = [pos2(place.left() + 4.0, place.center().y), place.right_center()];
+                let (bounds, _) = ui.allocate_exact_size(vec2(SAMPLE_LENGTH + 4.0, 18.0), Sense::hover());
+                let ends = [pos2(bounds.left() + 4.0, bounds.center().y), bounds.right_center()];
                 ui.painter().extend(Shape::dashed_line(&ends, Stroke::new(*width, lab.palette().text), *dash, 4.0));
                 ui.add(egui::Label::new(*name).selectable(false));
             });

@@ -3,17 +3,18 @@
 use egui::{Layout, Rect, RichText, Ui, UiBuilder, vec2};
 
 use super::setting::capitalised;
-use super::viewport::overlay_frame;
+use super::viewport::floating_panel_style;
 use crate::app::lab::Lab;
 use crate::app::theme::Palette;
 
 const MAX_SHOWN: usize = 8;
 
-pub fn mark(met: bool, palette: &Palette) -> RichText {
+pub fn status_mark(met: bool, palette: &Palette) -> RichText {
     if met { RichText::new("✓").color(palette.on_target) } else { RichText::new("✗").color(palette.danger) }
 }
 
-pub fn are_known(lab: &Lab) -> bool {
+/// Whether the run is complete, and its end is not hidden by "Hide future".
+pub fn are_results_shown(lab: &Lab) -> bool {
     lab.runs.shown.is_complete && lab.playback.known_until() >= lab.runs.shown.scene.timing.duration()
 }
 
@@ -38,9 +39,9 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
     }
     for verdict in verdicts.into_iter().take(MAX_SHOWN) {
         ui.horizontal(|ui| {
-            let (mark, found) = match are_known(lab) {
+            let (mark, found) = match are_results_shown(lab) {
                 true => (
-                    mark(verdict.met, palette),
+                    status_mark(verdict.met, palette),
                     format!("{}: {}", if verdict.met { "met" } else { "not met" }, verdict.found),
                 ),
                 false => (RichText::new("?"), String::new()),
@@ -52,13 +53,13 @@ pub fn list(ui: &mut Ui, lab: &Lab) {
     }
 }
 
-/// Draws the goals at the left of `view`, under `above`. Returns the area that they cover.
-pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
+/// Draws the goals at the left of `view`, under `widget_above`. Returns the area that they cover.
+pub fn show_over_view(ui: &mut Ui, lab: &Lab, view: Rect, widget_above: Rect) -> Option<Rect> {
     let is_in_lesson = lab.course.session.as_ref().is_some_and(|session| !session.is_exploring);
     if lab.runs.shown.scene.goals.is_empty() || is_in_lesson {
         return None;
     }
-    let place = view.shrink2(vec2(9.0, 0.0)).with_min_y(above.bottom() + 8.0);
-    let mut ui = ui.new_child(UiBuilder::new().max_rect(place).layout(Layout::top_down(egui::Align::Min)));
-    Some(overlay_frame(lab).inner_margin(7).show(&mut ui, |ui| list(ui, lab)).response.rect)
+    let bounds = view.shrink2(vec2(9.0, 0.0)).with_min_y(widget_above.bottom() + 8.0);
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(bounds).layout(Layout::top_down(egui::Align::Min)));
+    Some(floating_panel_style(lab).inner_margin(7).show(&mut ui, |ui| list(ui, lab)).response.rect)
 }

@@ -8,17 +8,18 @@ use crate::app::picture::{BoresightMarker, MeshKind, Picture};
 use crate::app::theme::{self, Palette};
 
 /// Label directions to try, in order, as angles from straight outward, rad.
-const TURNS: [f32; 7] = [0.0, 0.6, -0.6, 1.25, -1.25, 1.9, -1.9];
+const ANGLES: [f32; 7] = [0.0, 0.6, -0.6, 1.25, -1.25, 1.9, -1.9];
+/// Distances from a label to its anchor to try, in order, in points.
 const GAPS: [f32; 3] = [6.0, 22.0, 40.0];
 const PADDING: Vec2 = vec2(3.0, 0.0);
 const MARK_RADIUS: f32 = 6.0;
 
-/// Draws the marks, and returns the areas that they cover.
-pub fn marks(ui: &Ui, picture: &Picture, view: Rect, boldness: f32) -> Vec<Rect> {
+/// Draws each controller's symbol at its boresight, and returns the areas that the symbols cover.
+pub fn marks(ui: &Ui, picture: &Picture, view: Rect, size_scale: f32) -> Vec<Rect> {
     let rim = Stroke::new(1.0, Palette::of(ui).space);
     let paint = |mark: &BoresightMarker| {
         let centre = picture.eye.project(&mark.at, view)?;
-        let radius = MARK_RADIUS * boldness * if mark.is_on_far_side { 0.8 } else { 1.0 };
+        let radius = MARK_RADIUS * size_scale * if mark.is_on_far_side { 0.8 } else { 1.0 };
         mark.symbol.paint(ui.painter(), centre, radius, mark.colour, rim);
         Some(Rect::from_center_size(centre, Vec2::splat(2.0 * radius)))
     };
@@ -33,8 +34,8 @@ fn arrowheads(picture: &Picture, view: Rect) -> impl Iterator<Item = Rect> {
     })
 }
 
-/// Draws the labels, avoiding the areas in `taken`. A label with no room is left out.
-pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
+/// Draws the labels, avoiding the areas in `occupied`. A label with no room is left out.
+pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut occupied: Vec<Rect>) {
     let painter = ui.painter();
     let backing = Palette::of(ui).space.gamma_multiply(0.55);
     let heads: Vec<_> = arrowheads(picture, view).collect();
@@ -49,26 +50,26 @@ pub fn show(ui: &Ui, picture: &Picture, view: Rect, mut taken: Vec<Rect>) {
         let font = if label.is_bold { theme::bold(16.0) } else { theme::regular(theme::TEXT_SIZE) };
         let galley = painter.layout_no_wrap(label.text.chars().take(60).collect(), font, label.colour);
         let half = 0.5 * galley.size();
-        let place = |gap: f32, turn: f32| {
-            let way = Rot2::from_angle(turn) * outward;
-            // Far enough along `way` for the label's nearest edge to clear the anchor.
-            let reach = ((half.x + gap) / way.x.abs()).min((half.y + 0.5 * gap) / way.y.abs());
-            Rect::from_center_size(anchor + way * reach, galley.size())
+        let candidate = |gap: f32, angle: f32| {
+            let direction = Rot2::from_angle(angle) * outward;
+            // Far enough along `direction` for the label's nearest edge to clear the anchor.
+            let reach = ((half.x + gap) / direction.x.abs()).min((half.y + 0.5 * gap) / direction.y.abs());
+            Rect::from_center_size(anchor + direction * reach, galley.size())
         };
         let clears = |others: &[Rect], rect: &Rect| !others.iter().any(|other| other.intersects(rect.expand2(PADDING)));
-        let places = GAPS.into_iter().flat_map(|gap| TURNS.map(|turn| place(gap, turn)));
-        let best = places.clone().filter(|rect| clears(&heads, rect));
+        let candidates = GAPS.into_iter().flat_map(|gap| ANGLES.map(|angle| candidate(gap, angle)));
+        let best = candidates.clone().filter(|rect| clears(&heads, rect));
         // If no place is clear, covering an arrowhead or moving in from the edge is better than omitting the label.
-        let moved_in = places.map(|rect| {
+        let moved_in = candidates.map(|rect| {
             rect.translate((inside.min - rect.min).max(Vec2::ZERO) + (inside.max - rect.max).min(Vec2::ZERO))
         });
         let Some(rect) =
-            best.chain(moved_in).find(|rect| inside.expand(0.1).contains_rect(*rect) && clears(&taken, rect))
+            best.chain(moved_in).find(|rect| inside.expand(0.1).contains_rect(*rect) && clears(&occupied, rect))
         else {
             continue;
         };
         painter.rect_filled(rect.expand2(PADDING), 4.0, backing);
         painter.galley(rect.min, galley, label.colour);
-        taken.push(rect.expand2(PADDING));
+        occupied.push(rect.expand2(PADDING));
     }
 }

@@ -22,7 +22,7 @@ enum MessageKind {
     Warning,
     Failure,
     /// A file is being read. A click abandons it.
-    Opening,
+    Loading,
     /// A slow run is in progress. A click stops it.
     Running,
 }
@@ -48,7 +48,7 @@ fn caption(lab: &Lab) -> Option<String> {
 }
 
 /// The messages to show, from the bottom up.
-fn gather(lab: &Lab) -> Vec<Message> {
+fn collect_messages(lab: &Lab) -> Vec<Message> {
     let run = &lab.runs.shown;
     let of = |kind| move |text| Message { kind, text };
     let notice = lab
@@ -57,7 +57,7 @@ fn gather(lab: &Lab) -> Vec<Message> {
         .map(|it| of(if it.is_error { MessageKind::Failure } else { MessageKind::Notice })(it.text.clone()));
     let failed = lab.runs.failed_script.iter().filter(|_| !super::cards::shows_script(lab));
     let failed = failed.map(|failed| format!("{} {}", failed.controller, failed.stop.describe()));
-    let broken = lab.files.load_error.iter().chain(&lab.files.link_error).map(ToString::to_string).chain(failed);
+    let broken = lab.files.load_error.iter().chain(&lab.files.referenced_file_error).map(ToString::to_string).chain(failed);
     let broken = broken.map(|error| format!("{error}\nThis is the last good run."));
     let warnings = lab.document.scene.warnings.iter().filter_map(|warning| match warning.script_line() {
         Some(_) if super::cards::shows_script(lab) => None,
@@ -73,7 +73,7 @@ fn gather(lab: &Lab) -> Vec<Message> {
         Some(format!("{} {}.", controller.title, stop.describe()))
     });
     let mut messages: Vec<_> = caption(lab).map(of(MessageKind::Caption)).into_iter().chain(notice).collect();
-    messages.extend(opening.map(of(MessageKind::Opening)));
+    messages.extend(opening.map(of(MessageKind::Loading)));
     let slow = lab.runs.is_slow().then(|| 100.0 * run.simulated_until() / run.scene.timing.duration());
     messages.extend(
         slow.map(|percent| format!("Simulating: {percent:.0} %. Click here to stop.")).map(of(MessageKind::Running)),
@@ -84,70 +84,70 @@ fn gather(lab: &Lab) -> Vec<Message> {
     messages
 }
 
-/// Draws a recording's progress and the messages above it, clear of `in_the_way`. Returns the areas that they cover.
-pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, in_the_way: &[Rect]) -> Vec<Rect> {
-    let mut taken = Vec::new();
+/// Draws a recording's progress and the messages above it, clear of `obstacles`. Returns the areas that they cover.
+pub fn show(ui: &mut Ui, lab: &mut Lab, rect: Rect, obstacles: &[Rect]) -> Vec<Rect> {
+    let mut occupied = Vec::new();
     let mut room = rect.with_max_y(rect.bottom() - 8.0);
     if let Some(job) = &lab.recording {
-        let place = moved_above(Align2::CENTER_BOTTOM.anchor_size(room.center_bottom(), vec2(260.0, 24.0)), in_the_way);
-        progress_bar(ui, job, place);
-        taken.push(place);
-        room.set_bottom(place.top() - 6.0);
+        let bounds = moved_above(Align2::CENTER_BOTTOM.anchor_size(room.center_bottom(), vec2(260.0, 24.0)), obstacles);
+        progress_bar(ui, job, bounds);
+        occupied.push(bounds);
+        room.set_bottom(bounds.top() - 6.0);
     }
-    for (index, message) in gather(lab).into_iter().enumerate() {
-        let place = show_one(ui, lab, index, message, room, in_the_way);
-        taken.push(place.expand2(MARGIN));
-        room.set_bottom(place.top() - 12.0);
+    for (index, message) in collect_messages(lab).into_iter().enumerate() {
+        let bounds = show_one(ui, lab, index, message, room, obstacles);
+        occupied.push(bounds.expand2(MARGIN));
+        room.set_bottom(bounds.top() - 12.0);
     }
-    taken
+    occupied
 }
 
-fn moved_above(place: Rect, in_the_way: &[Rect]) -> Rect {
-    in_the_way.iter().fold(place, |place, other| match other.intersects(place.expand2(MARGIN)) {
-        true => place.translate(vec2(0.0, other.top() - place.bottom() - 2.0 * MARGIN.y)),
-        false => place,
+fn moved_above(bounds: Rect, obstacles: &[Rect]) -> Rect {
+    obstacles.iter().fold(bounds, |bounds, other| match other.intersects(bounds.expand2(MARGIN)) {
+        true => bounds.translate(vec2(0.0, other.top() - bounds.bottom() - 2.0 * MARGIN.y)),
+        false => bounds,
     })
 }
 
-fn progress_bar(ui: &mut Ui, Job { progress, .. }: &Job, place: Rect) {
+fn progress_bar(ui: &mut Ui, Job { progress, .. }: &Job, bounds: Rect) {
     let text = format!("Recording: {:.0} %, {}", 100.0 * progress.fraction_done(), progress.time_left());
-    ui.place(place, egui::ProgressBar::new(progress.fraction_done() as f32).desired_height(place.height()).text(text));
+    ui.place(bounds, egui::ProgressBar::new(progress.fraction_done() as f32).desired_height(bounds.height()).text(text));
 }
 
 /// Draws one message at the bottom of `room`, and returns the area of its text.
-fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Rect, in_the_way: &[Rect]) -> Rect {
+fn show_one(ui: &mut Ui, lab: &mut Lab, index: usize, message: Message, room: Rect, obstacles: &[Rect]) -> Rect {
     let palette = lab.palette();
     let (colour, size, ending) = match message.kind {
         MessageKind::Caption => (palette.text, 18.0, ""),
         MessageKind::Notice | MessageKind::Running => (palette.text, theme::TEXT_SIZE, ""),
         MessageKind::Warning => (palette.accent, theme::TEXT_SIZE, "   ×"),
-        MessageKind::Opening => (palette.text, theme::TEXT_SIZE, "   ×"),
+        MessageKind::Loading => (palette.text, theme::TEXT_SIZE, "   ×"),
         MessageKind::Failure => (palette.danger, theme::TEXT_SIZE, ""),
     };
     let shown: String = message.text.replace('`', "").chars().take(600).chain(ending.chars()).collect();
-    let set_in = |room: Rect| {
+    let lay_out_in = |room: Rect| {
         let galley = ui.painter().layout(shown.clone(), theme::regular(size), colour, room.width() - 48.0);
         (Align2::CENTER_BOTTOM.anchor_size(pos2(room.center().x, room.bottom() - 6.0), galley.size()), galley)
     };
-    let (place, galley) = set_in(room);
-    let blocked = in_the_way.iter().find(|other| other.intersects(place.expand2(MARGIN)));
+    let (bounds, galley) = lay_out_in(room);
+    let blocked = obstacles.iter().find(|other| other.intersects(bounds.expand2(MARGIN)));
     let beside = blocked.map(|other| room.with_max_x(other.left())).filter(|room| room.width() > MIN_WIDTH);
-    let (place, galley) = beside.map_or((place, galley), set_in);
-    let place = moved_above(place, in_the_way);
+    let (bounds, galley) = beside.map_or((bounds, galley), lay_out_in);
+    let bounds = moved_above(bounds, obstacles);
     let edge = Stroke::new(1.0, colour.gamma_multiply(0.4));
-    ui.painter().rect(place.expand2(MARGIN), 7.0, palette.panel, edge, egui::StrokeKind::Inside);
-    let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(place));
+    ui.painter().rect(bounds.expand2(MARGIN), 7.0, palette.panel, edge, egui::StrokeKind::Inside);
+    let mut child = ui.new_child(UiBuilder::new().id_salt(("message", index)).max_rect(bounds));
     if child.add(egui::Label::new(galley).sense(Sense::click())).clicked() {
         dismiss(lab, message);
     }
-    place
+    bounds
 }
 
 fn dismiss(lab: &mut Lab, Message { kind, text }: Message) {
     lab.notice = None;
     match kind {
         MessageKind::Running => lab.runs.stop(),
-        MessageKind::Opening => lab.files.opening = None,
+        MessageKind::Loading => lab.files.opening = None,
         MessageKind::Warning => lab.dismissed_warnings.push(text),
         MessageKind::Caption | MessageKind::Notice | MessageKind::Failure => {}
     }

@@ -68,39 +68,39 @@ impl Panels {
         if !self.dialogs.is_open(lab) {
             shortcuts::handle(ui.ctx(), lab, &mut self.dialogs, &mut self.plots);
         }
-        let was_marked = lab.view.highlighted_key.clone();
+        let previous_highlight = lab.view.highlighted_key.clone();
         if lab.is_embedded || is_small(ui.ctx()) {
-            self.compact(ui, lab, picture, view);
+            self.show_compact_layout(ui, lab, picture, view);
         } else {
-            self.wide(ui, lab, picture, view);
+            self.show_full_layout(ui, lab, picture, view);
         }
-        if lab.view.highlighted_key != was_marked {
+        if lab.view.highlighted_key != previous_highlight {
             ui.ctx().request_repaint();
         }
         if let Some((plot, format)) = self.plots.to_export.take() {
-            self.dialogs.export(lab, plot, format);
+            self.dialogs.pick_plot_export_path(lab, plot, format);
         }
         self.dialogs.show(ui.ctx(), lab);
         if !ui.input(|input| input.pointer.any_down()) {
             lab.end_gesture();
         }
         // A scene's text is untrusted, so only web links may be opened.
-        ui.ctx().output_mut(|output| output.commands.retain_mut(is_harmless));
+        ui.ctx().output_mut(|output| output.commands.retain_mut(is_allowed_command));
     }
 
-    fn wide(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
+    fn show_full_layout(&mut self, ui: &mut Ui, lab: &mut Lab, picture: &Picture, view: TextureId) {
         let width = ui.available_width();
         let palette = lab.palette();
         Panel::top("top").frame(palette.frame(14, 8)).show(ui, |ui| top_bar::show(ui, lab, &mut self.dialogs));
         self.is_card_tall &= lab.presenting && lab.view.shown.card != Card::None && !lesson::is_shown(lab);
-        let mut tools = viewport::Tools::Shown;
+        let mut view_widgets = viewport::ViewWidgets::All;
         if lesson::is_shown(lab) {
             let panel = Panel::left("lesson").frame(palette.frame(0, 0)).resizable(false);
             panel.exact_size((0.28 * width).clamp(320.0, 440.0)).show(ui, |ui| lesson::show(ui, lab));
         } else if !lab.presenting || !lab.document.scene.view.pinned.is_empty() || self.is_card_tall {
             let side = if lab.presenting { 235.0 } else { (0.23 * width).clamp(280.0, 330.0) };
             let panel = Panel::left("controls").frame(palette.frame(0, 0)).resizable(false).exact_size(side);
-            tools = panel.show(ui, |ui| self.side(ui, lab)).inner;
+            view_widgets = panel.show(ui, |ui| self.side_panel(ui, lab)).inner;
         }
         lab.view.highlighted_key = None;
         Panel::bottom("timeline").frame(palette.frame(14, 6)).show(ui, |ui| {
@@ -122,12 +122,13 @@ impl Panels {
                 self.plots.show_enlarged(ui, lab);
                 messages::show(ui, lab, ui.max_rect(), &[]);
             }),
-            None => CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, tools)),
+            None => CentralPanel::no_frame().show(ui, |ui| viewport::show(ui, lab, picture, view, view_widgets)),
         };
     }
 
-    /// The side panel of controls. If they are few, the room below takes the plots or gauges that would crowd the rest.
-    fn side(&mut self, ui: &mut Ui, lab: &mut Lab) -> viewport::Tools {
+    /// The side panel of controls. It also holds the plots under a tall card, and the gauges if there is room. Returns
+    /// which widgets are left to draw over the view.
+    fn side_panel(&mut self, ui: &mut Ui, lab: &mut Lab) -> viewport::ViewWidgets {
         let palette = lab.palette();
         if self.is_card_tall {
             let panel = Panel::bottom("plots aside").frame(palette.frame(8, 6)).resizable(false);
@@ -139,16 +140,16 @@ impl Panels {
         let area = ScrollArea::vertical().id_salt(&lab.document.opened.title).auto_shrink(false);
         let used = area.show(ui, |ui| palette.frame(14, 4).show(ui, |ui| controls(ui, lab))).inner.response.rect;
         let is_sparse = (lab.presenting || lab.shows_pinned_only()) && used.height() < column.height();
-        match is_sparse && gauges::at_foot(ui, lab, column.with_min_y(used.bottom())) {
-            true => viewport::Tools::AllButGauges,
-            false => viewport::Tools::Shown,
+        match is_sparse && gauges::show_at_bottom(ui, lab, column.with_min_y(used.bottom())) {
+            true => viewport::ViewWidgets::AllButGauges,
+            false => viewport::ViewWidgets::All,
         }
     }
 
     fn card_and_plots(&mut self, ui: &mut Ui, lab: &mut Lab) {
         if lab.view.shown.card != Card::None {
             let height = ui.available_height();
-            // A class cannot scroll, so in Present mode the plots give way. Otherwise one always has room below.
+            // An audience cannot scroll, so in Present mode the card may fill the column. Otherwise a plot fits below.
             let may_fill = lab.presenting && !lesson::is_shown(lab) && !cards::shows_script(lab);
             let max_height = if may_fill { height } else { (height - ROOM_FOR_A_PLOT).min(0.68 * height).max(60.0) };
             self.cards.show(ui, lab, &mut self.dialogs, max_height);
@@ -168,7 +169,7 @@ impl Panels {
     /// Applies the theme and the zoom. Returns whether the fonts are ready: they arrive a frame after they are
     /// installed.
     fn apply_theme(&mut self, context: &Context, lab: &Lab) -> bool {
-        theme::choose(context, lab.palette());
+        theme::select_theme(context, lab.palette());
         // Zoom in on a large screen that has no display scaling, so that the text is not tiny.
         let size = context.viewport_rect().size() * context.zoom_factor();
         let fit = |width: f32, height: f32| (size.x / width).min(size.y / height);
@@ -185,13 +186,14 @@ impl Panels {
     }
 }
 
-/// Whether the window is too small for the full layout, even at four fifths of its size.
+/// Whether the window is too small for the full layout, even with that layout zoomed out to 80 %.
 fn is_small(context: &Context) -> bool {
     let size = context.viewport_rect().size() * context.zoom_factor();
     size.x < 720.0 || size.y < 440.0
 }
 
-fn is_harmless(command: &mut OutputCommand) -> bool {
+/// Whether egui may carry out `command`. Only web URLs may be opened, and they are made to open in a new tab.
+fn is_allowed_command(command: &mut OutputCommand) -> bool {
     let OutputCommand::OpenUrl(link) = command else { return true };
     link.new_tab = true;
     ["https://", "http://"].iter().any(|scheme| link.url.starts_with(scheme))
@@ -201,18 +203,18 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
     ui.set_width(ui.available_width());
     lesson::back_button(ui, lab);
     if lab.presenting {
-        tuning::pinned(ui, lab);
+        tuning::pinned_sliders(ui, lab);
         return tuning::tune_button(ui, lab);
     }
     if lab.can_show_pinned_only() && !lab.shows_pinned_only() {
-        offer_fewer(ui, lab);
+        fewer_controls_button(ui, lab);
     }
     controllers::show(ui, lab);
     if lab.shows_pinned_only() {
         widgets::heading(ui, "Try changing");
-        tuning::pinned(ui, lab);
+        tuning::pinned_sliders(ui, lab);
         tuning::tune_button(ui, lab);
-        return offer_all(ui, lab);
+        return all_controls_button(ui, lab);
     }
     if !lab.document.scene.setup.only_replays() {
         events::mode_and_buttons(ui, lab);
@@ -224,7 +226,7 @@ fn controls(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(8.0);
 }
 
-fn offer_all(ui: &mut Ui, lab: &mut Lab) {
+fn all_controls_button(ui: &mut Ui, lab: &mut Lab) {
     ui.add_space(14.0);
     let button = ui.add_sized([ui.available_width(), 30.0], egui::Button::new("All controls"));
     let help = "Every gain, the spacecraft, its environment and its hardware, and more plots.";
@@ -232,7 +234,7 @@ fn offer_all(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// The "Fewer controls" button. It shares the first heading's line, so it takes no room.
-fn offer_fewer(ui: &mut Ui, lab: &mut Lab) {
+fn fewer_controls_button(ui: &mut Ui, lab: &mut Lab) {
     let line = egui::Rect::from_min_size(ui.cursor().min, egui::vec2(ui.available_width(), 22.0));
     let corner = egui::UiBuilder::new().max_rect(line).layout(egui::Layout::right_to_left(egui::Align::Center));
     let button = widgets::tab(&mut ui.new_child(corner), "Fewer controls", false);

@@ -4,63 +4,64 @@ use egui::Ui;
 use toml_edit::InlineTable;
 
 use super::setting;
-use super::tables::{FROM_START_ONLY, entries, keys, removable, restructure, table};
+use super::tables::{FROM_START_ONLY, list_entry_keys, show_keys, removable_heading, structural_edit_button, show_table};
 use crate::app::lab::{EditMode, Lab};
 use crate::guidance::{Mode, ModeCondition, Modes, Reference};
 use crate::quantity::{Key, KeySegment};
 use crate::scene::{Controller, Setup};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, reference: &Reference) {
-    table(ui, lab, setup, name);
+    show_table(ui, lab, setup, name);
     match reference {
         Reference::Waypoints(_) => waypoints(ui, lab, setup, name),
         Reference::Modes(list) => modes(ui, lab, setup, name, list),
         _ => [KeySegment::Primary, KeySegment::Secondary]
             .into_iter()
-            .for_each(|aim| table(ui, lab, setup, &name.at(aim))),
+            .for_each(|aim| show_table(ui, lab, setup, &name.at(aim))),
     }
 }
 
-pub fn of_controller(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
+/// Controls for a reference that overrides the scene's for this controller, or a button to add one.
+pub fn controller_overrides(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
     let name = controller.table().at(KeySegment::Reference);
     if let Some(own) = &controller.reference {
-        removable(ui, lab, "its own reference", &name);
+        removable_heading(ui, lab, "its own reference", &name);
         show(ui, lab, setup, &name, own);
     } else {
-        restructure(ui, lab, "Give it its own reference", |editor| editor.set(&name.at(KeySegment::Kind), "fixed"));
+        structural_edit_button(ui, lab, "Give it its own reference", |editor| editor.set(&name.at(KeySegment::Kind), "fixed"));
     }
 }
 
 fn waypoints(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
     let list = name.at(KeySegment::Waypoints);
-    for (index, stop) in entries(setup, &list).into_iter().enumerate() {
-        removable(ui, lab, &format!("waypoint {}", index + 1), stop);
-        table(ui, lab, setup, stop);
+    for (index, stop) in list_entry_keys(setup, &list).into_iter().enumerate() {
+        removable_heading(ui, lab, &format!("waypoint {}", index + 1), stop);
+        show_table(ui, lab, setup, stop);
     }
-    restructure(ui, lab, "Add a waypoint", |editor| editor.add_waypoint(&list));
+    structural_edit_button(ui, lab, "Add a waypoint", |editor| editor.add_waypoint(&list));
     let shaper = name.at(KeySegment::Shaper);
     if setup.settings_in(&shaper).next().is_some() {
-        removable(ui, lab, "input shaper", &shaper);
-        keys(
+        removable_heading(ui, lab, "input shaper", &shaper);
+        show_keys(
             ui,
             lab,
             setup,
             &[&shaper.at(KeySegment::Kind), &shaper.at(KeySegment::Frequency), &shaper.at(KeySegment::Damping)],
         );
     } else {
-        restructure(ui, lab, "Add an input shaper", |editor| editor.set(&shaper, InlineTable::new()));
+        structural_edit_button(ui, lab, "Add an input shaper", |editor| editor.set(&shaper, InlineTable::new()));
     }
 }
 
 fn modes(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key, Modes(modes): &Modes) {
     for mode in modes {
         ui.push_id(&mode.table, |ui| {
-            removable(ui, lab, &mode.name, &mode.table);
+            removable_heading(ui, lab, &mode.name, &mode.table);
             when(ui, lab, setup, mode);
             show(ui, lab, setup, &mode.table, &mode.reference);
         });
     }
-    restructure(ui, lab, "Add a mode", |editor| editor.add_mode(setup, name, &modes[modes.len() - 1]));
+    structural_edit_button(ui, lab, "Add a mode", |editor| editor.add_mode(setup, name, &modes[modes.len() - 1]));
 }
 
 fn describe(when: &ModeCondition) -> String {
@@ -85,11 +86,11 @@ fn when(ui: &mut Ui, lab: &mut Lab, setup: &Setup, mode: &Mode) {
     ui.horizontal(|ui| {
         ui.label("When").on_hover_text("The first mode whose condition holds is active.");
         let names: Vec<_> = names.iter().map(String::as_str).collect();
-        let menu = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| setting::choice(ui, "when", &names, now));
+        let menu = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| setting::choice_menu(ui, "when", &names, now));
         menu.response.on_disabled_hover_text(FROM_START_ONLY);
         if let Some(chosen) = menu.inner {
             lab.edit(|editor, _| editor.write_when(mode, &options[chosen]));
         }
     });
-    keys(ui, lab, setup, &[&mode.table.at(KeySegment::When).at(KeySegment::Within)]);
+    show_keys(ui, lab, setup, &[&mode.table.at(KeySegment::When).at(KeySegment::Within)]);
 }

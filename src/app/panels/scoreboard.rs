@@ -1,4 +1,4 @@
-//! The scoreboard: a table of each controller's performance figures.
+//! The scoreboard: a table of each controller's performance metrics.
 
 use egui::{Grid, Label, RichText, ScrollArea, Sense, Ui};
 
@@ -98,7 +98,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
             ui.end_row();
             for (index, controller) in scene.setup.controllers.iter().enumerate() {
                 ui.horizontal(|ui| name(ui, lab, index, controller, name_width));
-                figures(ui, lab, index, columns());
+                score_cells(ui, lab, index, columns());
                 ui.end_row();
             }
         });
@@ -108,18 +108,18 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 /// A controller's title, with its symbol and whether it meets its goals. A click selects the controller.
 fn name(ui: &mut Ui, lab: &mut Lab, index: usize, controller: &Controller, width: f32) {
     ui.set_width(width);
-    widgets::symbol_of(ui, controller);
+    widgets::controller_symbol(ui, controller);
     let score_with_goals = lab.runs.shown.scores.get(index).filter(|score| !score.goals.is_empty());
-    if let Some(score) = score_with_goals.filter(|_| super::goals::are_known(lab)) {
+    if let Some(score) = score_with_goals.filter(|_| super::goals::are_results_shown(lab)) {
         let words = if score.goals_met { "All goals are met." } else { "A goal is missed." };
-        ui.label(super::goals::mark(score.goals_met, lab.palette())).on_hover_text(words);
+        ui.label(super::goals::status_mark(score.goals_met, lab.palette())).on_hover_text(words);
     }
     if ui.add(Label::new(&controller.title).truncate().sense(Sense::click())).clicked() {
         lab.select(index);
     }
 }
 
-fn figures<'a>(ui: &mut Ui, lab: &Lab, index: usize, columns: impl Iterator<Item = &'a Column>) {
+fn score_cells<'a>(ui: &mut Ui, lab: &Lab, index: usize, columns: impl Iterator<Item = &'a Column>) {
     let run = &lab.runs.shown;
     let is_hidden = lab.playback.known_until() < run.scene.timing.duration();
     let score = run.scores.get(index).filter(|_| run.is_complete && !is_hidden);

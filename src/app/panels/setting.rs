@@ -27,15 +27,15 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail) {
         ui.spacing_mut().item_spacing.y = 2.0;
         let enabled = ui.add_enabled_ui(lab.can_change(&key), |ui| control(ui, lab, setting, detail, colour));
         if lab.view.highlighted_key.as_ref() == Some(&key) {
-            let place = enabled.response.rect.expand2(egui::vec2(6.0, 1.0));
+            let bounds = enabled.response.rect.expand2(egui::vec2(6.0, 1.0));
             let stroke = egui::Stroke::new(2.0, lab.palette().accent);
-            ui.painter().rect_stroke(place, 6.0, stroke, egui::StrokeKind::Middle);
-            ui.scroll_to_rect(place, None);
+            ui.painter().rect_stroke(bounds, 6.0, stroke, egui::StrokeKind::Middle);
+            ui.scroll_to_rect(bounds, None);
         }
         enabled
             .response
             .on_disabled_hover_text("This cannot change during a run. Choose “Re-run from start” to change it.");
-        if let Some(value) = lab.accept(enabled.inner).filter(|value| *value != setting.value) {
+        if let Some(value) = lab.valid_entry(enabled.inner).filter(|value| *value != setting.value) {
             lab.set(setting, &value);
         }
     });
@@ -51,7 +51,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
     let mut slider = lab.slider(setting);
     let size =
         slider.as_ref().map(|slider| slider.number().abs()).filter(|size| *size > 0.0).unwrap_or(setting.typical.abs());
-    let numbers = NumberFields { name: param.name, unit: param.unit, size: if size > 0.0 { size } else { 1.0 } };
+    let numbers = NumberFields { name: param.name, unit: param.unit, drag_scale: if size > 0.0 { size } else { 1.0 } };
     let directions = param.is_direction.then(|| lab.document.scene.setup.directions().collect::<Vec<_>>());
     let inertia_error = (setting.key() == *Key::INERTIA_ERROR).then(|| inertia_error::describe(lab, setting)).flatten();
     let name = full_name(lab, setting);
@@ -60,7 +60,7 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
             ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
             ui.spacing_mut().button_padding = egui::vec2(2.0, 1.0);
             ui.spacing_mut().interact_size.x = 14.0;
-            numbers.single(ui, slider.number()).map(|typed| typed.map(|number| slider.value_of(number)))
+            numbers.scalar(ui, slider.number()).map(|typed| typed.map(|number| slider.value_of(number)))
         }
         None if let Some(directions) = &directions => direction_menu(ui, setting, directions).map(Ok),
         None => beside_name(ui, setting),
@@ -69,17 +69,17 @@ fn control(ui: &mut Ui, lab: &mut Lab, setting: &Setting, detail: Detail, colour
         // The range must not move under the pointer.
         let id = ui.id().with("scale");
         slider.scale = ui.data(|data| data.get_temp(id)).unwrap_or(slider.scale);
-        let (response, held) = widgets::track(ui, param.name, slider.scale.position(slider.number()), colour);
-        widgets::remember(ui, id, held.map(|_| slider.scale));
+        let (response, held) = widgets::slider_track(ui, param.name, slider.scale.position(slider.number()), colour);
+        widgets::store_temp(ui, id, held.map(|_| slider.scale));
         // In a lesson the tooltip would cover the goal.
         if !super::lesson::is_shown(lab) {
-            response.on_hover_ui(|ui| explain(ui, setting));
+            response.on_hover_ui(|ui| help_tooltip(ui, setting));
         }
         typed = typed.or(held.map(|position| Ok(slider.value_at(position))));
     }
     let is_smooth = setting.table == *Key::SENSORS && lab.document.scene.setup.sensors.noise == NoiseKind::Smooth;
     if param.is_per_sample && !is_smooth && setting.size() != Some(0.0) {
-        ui.weak("Per sample, so it depends on the step.").on_hover_ui(|ui| explain(ui, setting));
+        ui.weak("Per sample, so it depends on the step.").on_hover_ui(|ui| help_tooltip(ui, setting));
     }
     if let Some(words) = inertia_error {
         ui.weak(words);
@@ -138,7 +138,7 @@ fn header(
                 name.to_owned()
             };
             ui.add(egui::Label::new(name).truncate().show_tooltip_when_elided(false))
-                .on_hover_ui(|ui| explain(ui, setting));
+                .on_hover_ui(|ui| help_tooltip(ui, setting));
         });
         typed
     });
@@ -153,12 +153,12 @@ fn full_name(lab: &Lab, setting: &Setting) -> String {
     if list == *Key::ROOT || list.is_in(Key::CONTROLLERS) {
         return param.name.to_owned();
     }
-    let is_twin = |other: &Setting| {
+    let is_same_key_in_sibling = |other: &Setting| {
         other.param.name == param.name && other.table != setting.table && other.table.parent() == list
     };
     match entry.parse::<usize>() {
         _ if list == *Key::VECTOR_SENSORS && !param.is_direction => format!("{entry} sensor {}", param.key),
-        _ if !lab.document.scene.setup.settings.iter().any(is_twin) => param.name.to_owned(),
+        _ if !lab.document.scene.setup.settings.iter().any(is_same_key_in_sibling) => param.name.to_owned(),
         Ok(index) => format!("{} {}", param.name, index + 1),
         Err(_) => format!("{} ({entry})", param.name),
     }
@@ -187,16 +187,17 @@ pub fn capitalised(text: &str) -> String {
     text.chars().take(1).flat_map(char::to_uppercase).chain(text.chars().skip(1)).collect()
 }
 
-fn explain(ui: &mut Ui, setting: &Setting) {
+fn help_tooltip(ui: &mut Ui, setting: &Setting) {
     ui.label(RichText::new(capitalised(setting.param.name)).font(theme::bold(theme::TEXT_SIZE)));
     ui.label(setting.param.help);
     ui.label(RichText::new(&*setting.key()).monospace().weak());
 }
 
-pub fn choice(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<usize> {
+/// A drop-down menu of `names`. Returns the new index if the user changes it.
+pub fn choice_menu(ui: &mut Ui, name: &str, names: &[&str], chosen: usize) -> Option<usize> {
     let mut index = chosen;
     let combo = ComboBox::from_id_salt(name).width(60.0).selected_text(names[chosen]);
-    widgets::named(combo.show_index(ui, &mut index, names.len(), |index| names[index]), name);
+    widgets::with_accessible_name(combo.show_index(ui, &mut index, names.len(), |index| names[index]), name);
     (index != chosen).then_some(index)
 }
 
@@ -206,7 +207,7 @@ fn direction_menu(ui: &mut Ui, setting: &Setting, directions: &[Direction]) -> O
     let is_named =
         |direction: &Direction| matches!(&setting.value, Value::Text(word) if fold(word) == fold(direction.name()));
     let chosen =
-        choice(ui, setting.param.name, &names, directions.iter().position(is_named).unwrap_or(directions.len()))?;
+        choice_menu(ui, setting.param.name, &names, directions.iter().position(is_named).unwrap_or(directions.len()))?;
     Some(
         directions.get(chosen).map_or(Value::Vector(Vector::x()), |direction| Value::Text(direction.name().to_owned())),
     )
@@ -217,23 +218,23 @@ fn beside_name(ui: &mut Ui, setting: &Setting) -> FieldEdit<Value> {
     let name = setting.param.name;
     let value = match setting.value {
         Value::Flag(mut flag) => {
-            widgets::named(ui.checkbox(&mut flag, ""), name).changed().then_some(Value::Flag(flag))
+            widgets::with_accessible_name(ui.checkbox(&mut flag, ""), name).changed().then_some(Value::Flag(flag))
         }
-        Value::Choice { names, index } => choice(ui, name, names, index).map(|index| Value::Choice { names, index }),
+        Value::Choice { names, index } => choice_menu(ui, name, names, index).map(|index| Value::Choice { names, index }),
         Value::Axes { layouts, chosen, ref axes } => {
             let names: Vec<_> = layouts.iter().map(|layout| layout.name).chain(["your own"]).collect();
-            choice(ui, name, &names, chosen.unwrap_or(layouts.len())).map(|index| match layouts.get(index) {
+            choice_menu(ui, name, &names, chosen.unwrap_or(layouts.len())).map(|index| match layouts.get(index) {
                 Some(layout) => Value::Axes { layouts, chosen: Some(index), axes: layout.directions() },
                 None => Value::Axes { layouts, chosen: None, axes: axes.clone() },
             })
         }
-        Value::Whole(mut whole) => ui
-            .add(egui::DragValue::new(&mut whole).update_while_editing(false))
+        Value::Whole(mut integer) => ui
+            .add(egui::DragValue::new(&mut integer).update_while_editing(false))
             .changed()
-            .then_some(Value::Whole(whole)),
+            .then_some(Value::Whole(integer)),
         Value::Optional(_) => {
             let add =
-                widgets::named(ui.button("none"), &format!("Set the {name}")).on_hover_text("Click to set a value.");
+                widgets::with_accessible_name(ui.button("none"), &format!("Set the {name}")).on_hover_text("Click to set a value.");
             add.clicked().then(|| Value::Optional(Some(round_significant(setting.typical, 2))))
         }
         ref other => {
@@ -254,7 +255,7 @@ fn below_name(ui: &mut Ui, setting: &Setting, numbers: NumberFields) -> FieldEdi
         Value::Symmetric(matrix) => numbers.matrix(ui, matrix, true)?.map(Value::Symmetric),
         Value::Matrix(matrix) => numbers.matrix(ui, matrix, false)?.map(Value::Matrix),
         Value::Attitude(attitude) => numbers.attitude(ui, attitude)?.map(Value::Attitude),
-        Value::Numbers(each) => numbers.each(ui, each)?.map(Value::Numbers),
+        Value::Numbers(each) => numbers.list(ui, each)?.map(Value::Numbers),
         Value::Flags(flags) => Ok(Value::Flags(lists::flags(ui, setting.param.name, flags)?)),
         Value::Axes { layouts, chosen: None, axes } => {
             lists::directions(ui, numbers, axes, MAX_PER_KIND)?.map(|axes| Value::Axes { layouts, chosen: None, axes })
@@ -276,6 +277,6 @@ pub fn text_field(ui: &mut Ui, name: &str, text: &str, is_long: bool) -> Option<
         label: Some(format!("{name} text")),
         ..egui::WidgetInfo::text_edit(true, text, &draft, "")
     });
-    widgets::remember(ui, id, response.has_focus().then(|| draft.clone()));
+    widgets::store_temp(ui, id, response.has_focus().then(|| draft.clone()));
     (response.lost_focus() && draft != text).then_some(draft)
 }

@@ -16,12 +16,12 @@ const QUIET_ZONE: i32 = 4;
 pub enum Sharing {
     #[default]
     Closed,
-    Offering(Box<Offer>),
+    ShowingLink(Box<ShareDialog>),
     /// Holds the text pasted so far.
     Pasting(String),
 }
 
-pub struct Offer {
+pub struct ShareDialog {
     address: Address,
     /// The link that is in the QR code and on the clipboard.
     link: String,
@@ -37,7 +37,7 @@ impl Sharing {
         match lab.shared_target() {
             Ok(target) => {
                 *self =
-                    Self::Offering(Box::new(Offer { address: Address::to(target), link: String::new(), code: None }))
+                    Self::ShowingLink(Box::new(ShareDialog { address: Address::to(target), link: String::new(), code: None }))
             }
             Err(reason) => lab.notify_error(format!("Not shared: {reason}.")),
         }
@@ -48,7 +48,7 @@ impl Sharing {
             return;
         }
         let modal = Modal::new(Id::new("sharing")).show(context, |ui| match self {
-            Self::Offering(offer) => offer.show(ui, lab),
+            Self::ShowingLink(dialog) => dialog.show(ui, lab),
             Self::Pasting(link) => paste_link(ui, lab, link),
             Self::Closed => {}
         });
@@ -61,16 +61,16 @@ impl Sharing {
 fn paste_link(ui: &mut Ui, lab: &mut Lab, link: &mut String) {
     ui.set_width((ui.ctx().content_rect().width() - 48.0).min(520.0));
     ui.heading("Open a link");
-    widgets::named(ui.add(TextEdit::singleline(link).hint_text("Paste it here").desired_width(f32::INFINITY)), "Link")
+    widgets::with_accessible_name(ui.add(TextEdit::singleline(link).hint_text("Paste it here").desired_width(f32::INFINITY)), "Link")
         .request_focus();
     ui.horizontal(|ui| {
-        let is_given = ui.button("Open").clicked() || ui.input(|input| input.key_pressed(egui::Key::Enter));
-        if is_given && Address::is_in(link) {
+        let is_submitted = ui.button("Open").clicked() || ui.input(|input| input.key_pressed(egui::Key::Enter));
+        if is_submitted && Address::is_in(link) {
             lab.open_link(link);
-        } else if is_given {
+        } else if is_submitted {
             lab.notify_error("That is not a Slewlab link: it has no #scene=, #lesson= or #text=.");
         }
-        if is_given || ui.button("Cancel").clicked() {
+        if is_submitted || ui.button("Cancel").clicked() {
             ui.close();
         }
     });
@@ -84,7 +84,7 @@ fn site(lab: &Lab) -> Option<String> {
     window::site().or(is_address.then(|| named.replace(' ', "%20").replace('"', "%22").replace('<', "%3C")))
 }
 
-fn code_of(context: &Context, link: &str) -> Option<TextureHandle> {
+fn qr_texture(context: &Context, link: &str) -> Option<TextureHandle> {
     let code = QrCode::encode_text(link, QrCodeEcc::Low).ok()?;
     let squares = -QUIET_ZONE..code.size() + QUIET_ZONE;
     let colour = |x, y| if code.get_module(x, y) { Color32::BLACK } else { Color32::WHITE };
@@ -92,11 +92,11 @@ fn code_of(context: &Context, link: &str) -> Option<TextureHandle> {
     Some(context.load_texture("QR code", ColorImage::new([squares.len(); 2], pixels), TextureOptions::NEAREST))
 }
 
-impl Offer {
+impl ShareDialog {
     fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         let link = site(lab).map(|site| format!("{site}#{}", self.address)).unwrap_or_default();
         if link != self.link {
-            self.code = Some(&link).filter(|link| !link.is_empty()).and_then(|link| code_of(ui.ctx(), link));
+            self.code = Some(&link).filter(|link| !link.is_empty()).and_then(|link| qr_texture(ui.ctx(), link));
             ui.ctx().copy_text(link.clone());
             self.link = link;
         }
@@ -117,7 +117,7 @@ impl Offer {
         // Each module is a whole number of pixels, so that a camera sees them all the same size.
         let squares = code.size_vec2().x;
         let side = squares * (room * ui.pixels_per_point() / squares).floor().max(1.0) / ui.pixels_per_point();
-        widgets::named(ui.image((code.id(), vec2(side, side))), "QR code");
+        widgets::with_accessible_name(ui.image((code.id(), vec2(side, side))), "QR code");
     }
 
     fn show_choices(&mut self, ui: &mut Ui, lab: &mut Lab, width: f32) {
@@ -126,11 +126,11 @@ impl Offer {
         if window::site().is_none() {
             ui.label("The address of your Slewlab site:");
             let field = TextEdit::singleline(&mut lab.preferences.site).hint_text("https://…/slewlab/");
-            widgets::named(ui.add(field.char_limit(MAX_SITE_LENGTH).desired_width(width)), "Site");
+            widgets::with_accessible_name(ui.add(field.char_limit(MAX_SITE_LENGTH).desired_width(width)), "Site");
         }
         if !self.link.is_empty() {
             ui.label("The link is copied.");
-            widgets::named(ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width)), "Link");
+            widgets::with_accessible_name(ui.add(TextEdit::singleline(&mut self.link.as_str()).desired_width(width)), "Link");
             if self.code.is_none() {
                 ui.weak("The link is too long for a QR code. Shorten the scene's description or its scripts.");
             }

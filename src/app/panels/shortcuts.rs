@@ -109,13 +109,13 @@ pub fn handle(context: &Context, lab: &mut Lab, dialogs: &mut Dialogs, plots: &m
     bindings.sort_by_key(|(modifiers, ..)| !modifiers.shift);
     for (modifiers, key, action) in bindings {
         for _ in 0..context.input_mut(|input| input.count_and_consume_key(*modifiers, *key)) {
-            act(*action, lab, dialogs, plots);
+            perform(*action, lab, dialogs, plots);
             lab.end_gesture();
         }
     }
 }
 
-fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) {
+fn perform(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) {
     let scene = lab.document.scene.clone();
     let timing = scene.timing;
     let view = &mut lab.view.shown;
@@ -124,24 +124,24 @@ fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) 
         Action::Restart => lab.playback.restart(),
         Action::Step(steps) => {
             lab.playback.playing = false;
-            lab.seek(timing.time(lab.step_now().saturating_add_signed(steps)));
+            lab.seek(timing.time(lab.step_at_playhead().saturating_add_signed(steps)));
         }
         Action::Skip(fraction) => lab.seek(lab.playback.time + fraction * timing.duration()),
         Action::Speed(factor) => view.speed = (view.speed * factor).clamp(1e-4, 1e7),
         Action::HideFuture => lab.playback.future_hidden ^= true,
         Action::NextController => lab.select((lab.selected_in(&scene.setup) + 1) % scene.setup.controllers.len()),
         Action::NextCamera => {
-            let camera_pose = lab.take_camera();
+            let camera_pose = lab.take_camera_control();
             let later = CameraFrame::ALL.iter().copied().skip(camera_pose.frame.index() + 1);
             let mut usable = later.filter(|frame| !frame.needs_orbit() || scene.setup.world.orbit.is_some());
             camera_pose.frame = usable.next().unwrap_or(CameraFrame::Inertial);
         }
-        Action::NextScene(way) => {
+        Action::NextScene(direction) => {
             let all: Vec<_> = builtin::all().collect();
             let next = all
                 .iter()
                 .position(|file| file.name == scene.file.name)
-                .map_or(0, |at| (at + all.len()).saturating_add_signed(way));
+                .map_or(0, |at| (at + all.len()).saturating_add_signed(direction));
             lab.open(all[next % all.len()].clone());
         }
         Action::Kick => lab.kick(),
@@ -153,10 +153,10 @@ fn act(action: Action, lab: &mut Lab, dialogs: &mut Dialogs, plots: &mut Plots) 
         Action::Scale(change) => lab.preferences.set_ui_scale(lab.preferences.ui_scale() + change),
         Action::Undo => lab.undo(),
         Action::Redo => lab.redo(),
-        Action::Open => dialogs.open(lab),
+        Action::Open => dialogs.pick_file_to_open(lab),
         Action::Save => lab.save(None),
         Action::SaveAs => lab.save_as(),
-        Action::Help => dialogs.help = true,
+        Action::Help => dialogs.is_help_open = true,
         Action::Back if plots.enlarged.is_some() => plots.enlarged = None,
         Action::Back => lab.presenting = false,
         Action::Quit => lab.leave_for(crate::app::lab::Destination::Exit),

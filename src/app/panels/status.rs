@@ -24,8 +24,8 @@ pub fn status_items(lab: &Lab) -> Vec<(String, Color32)> {
     [mode, eclipse, outage].into_iter().flatten().collect()
 }
 
-/// Draws the status at the left of `view`, under `above`. Returns the area that it covers.
-pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect> {
+/// Draws the status at the left of `view`, under `widget_above`. Returns the area that it covers.
+pub fn show_over_view(ui: &mut Ui, lab: &Lab, view: Rect, widget_above: Rect) -> Option<Rect> {
     let mut job = LayoutJob::default();
     for (text, colour) in Some(status_items(lab)).filter(|items| !items.is_empty())? {
         let gap = if job.is_empty() { 0.0 } else { 14.0 };
@@ -33,8 +33,8 @@ pub fn over_view(ui: &mut Ui, lab: &Lab, view: Rect, above: Rect) -> Option<Rect
     }
     job.wrap.max_width = view.width() - 32.0;
     let galley = ui.painter().layout_job(job);
-    let place = Rect::from_min_size(egui::pos2(view.left() + 16.0, above.bottom() + 12.0), galley.size());
-    ui.painter().rect_filled(place.expand2(vec2(7.0, 3.0)), 6.0, lab.palette().space.gamma_multiply(0.7));
-    ui.painter().galley(place.min, galley, lab.palette().text);
-    Some(place)
+    let bounds = Rect::from_min_size(egui::pos2(view.left() + 16.0, widget_above.bottom() + 12.0), galley.size());
+    ui.painter().rect_filled(bounds.expand2(vec2(7.0, 3.0)), 6.0, lab.palette().space.gamma_multiply(0.7));
+    ui.painter().galley(bounds.min, galley, lab.palette().text);
+    Some(bounds)
 }

@@ -13,15 +13,17 @@ use crate::scene::{ESTIMATOR_KEYS, EditError, Editor, Setting, Setup, Value};
 pub const FROM_START_ONLY: &str = "This would change the past. Choose “Re-run from start” first.";
 
 /// Kinds of reference whose `attitude` is relative to the inertial frame, so that switching among them keeps it.
-const FROM_INERTIAL: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
+const INERTIAL_REFERENCE_KINDS: [&str; 4] = ["fixed", "spin", "coning", "waypoints"];
 
-pub fn keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, wanted: &[&Key]) {
+/// Shows the control for each key in `wanted` that `setup` has.
+pub fn show_keys(ui: &mut Ui, lab: &mut Lab, setup: &Setup, wanted: &[&Key]) {
     for each in wanted.iter().filter_map(|key| setup.setting(key)) {
         setting::show(ui, lab, each, Detail::Full);
     }
 }
 
-pub fn table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
+/// Shows the controls for the keys of the scene's TOML table `name`.
+pub fn show_table(ui: &mut Ui, lab: &mut Lab, setup: &Setup, name: &Key) {
     let is_disturbance = name.is_in(Key::DISTURBANCES);
     // Events find these entries by their names.
     let keeps_name = is_disturbance || name.is_in(Key::SENSORS);
@@ -44,14 +46,14 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
     let chosen = ui.push_id(table, |ui| {
         let row = ui.horizontal(|ui| {
             ui.label(capitalised(kind.param.name)).on_hover_text(kind.param.help);
-            ui.add_enabled_ui(lab.can_change(&kind.key()), |ui| setting::choice(ui, kind.param.name, names, index))
+            ui.add_enabled_ui(lab.can_change(&kind.key()), |ui| setting::choice_menu(ui, kind.param.name, names, index))
                 .inner
         });
         row.inner
     });
     let Some(new) = chosen.inner else { return };
     let chosen = names[new];
-    let step = lab.step_now();
+    let step = lab.step_at_playhead();
     if chosen == "file" {
         return lab.files.prompt = Some(Prompt::ChooseAttitudeFile);
     }
@@ -62,7 +64,7 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
         }
         false if table.ends_in(KeySegment::Estimator) => editor.switch_kind(table, chosen, &ESTIMATOR_KEYS),
         false => {
-            let keeps_attitude = [chosen, names[index]].iter().all(|kind| FROM_INERTIAL.contains(kind));
+            let keeps_attitude = [chosen, names[index]].iter().all(|kind| INERTIAL_REFERENCE_KINDS.contains(kind));
             let kept =
                 [KeySegment::Name, KeySegment::When].into_iter().chain(keeps_attitude.then_some(KeySegment::Attitude));
             let kept: Vec<_> = kept.map(KeySegment::name).collect();
@@ -73,7 +75,7 @@ fn kind(ui: &mut Ui, lab: &mut Lab, kind: &Setting) {
 }
 
 /// A menu of things to add, each with its name.
-pub fn menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterator<Item = (String, T)>) -> Option<T> {
+pub fn add_item_menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterator<Item = (String, T)>) -> Option<T> {
     let add = ui.add_enabled_ui(lab.mode == EditMode::FromStart, |ui| widgets::tab(ui, text, false));
     let offer =
         |ui: &mut Ui| offered.fold(None, |chosen, (name, it)| ui.button(name).clicked().then_some(it).or(chosen));
@@ -81,7 +83,7 @@ pub fn menu<T>(ui: &mut Ui, lab: &Lab, text: &str, offered: impl Iterator<Item =
 }
 
 /// A button for a change to the scene's structure, which cannot be an event.
-pub fn restructure<T>(
+pub fn structural_edit_button<T>(
     ui: &mut Ui,
     lab: &mut Lab,
     text: &str,
@@ -97,7 +99,7 @@ pub fn restructure<T>(
 }
 
 /// A table's heading, with a button that removes the table.
-pub fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &Key) {
+pub fn removable_heading(ui: &mut Ui, lab: &mut Lab, title: &str, name: &Key) {
     ui.add_space(4.0);
     ui.horizontal(|ui| {
         ui.label(RichText::new(capitalised(title)).strong());
@@ -109,8 +111,8 @@ pub fn removable(ui: &mut Ui, lab: &mut Lab, title: &str, name: &Key) {
     });
 }
 
-/// The tables of a list, in order.
-pub fn entries<'a>(setup: &'a Setup, list: &Key) -> Vec<&'a Key> {
+/// The key of each table in the array of tables `list`, in order.
+pub fn list_entry_keys<'a>(setup: &'a Setup, list: &Key) -> Vec<&'a Key> {
     let all = setup.settings.iter().map(|setting| &setting.table);
     let mut tables: Vec<_> = all.filter(|table| table.inside(list).is_some()).collect();
     tables.dedup();

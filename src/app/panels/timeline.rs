@@ -41,7 +41,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// Formats a time in the scene's unit, with as many decimals as a run of its length needs.
-pub fn clock(time: f64, scene: &Scene) -> String {
+pub fn format_time(time: f64, scene: &Scene) -> String {
     let [time, duration] = [time, scene.timing.duration()].map(|time| time * scene.time_unit().per_si);
     format!("{time:.*}", (2.0 - duration.log10().floor()).clamp(0.0, 6.0) as usize)
 }
@@ -63,14 +63,14 @@ fn play_button(ui: &mut Ui, playing: bool) -> bool {
         let corners = [vec2(-4.0, -7.0), vec2(7.5, 0.0), vec2(-4.0, 7.0)].map(|corner| centre + corner);
         ui.painter().add(Shape::convex_polygon(corners.into(), visuals.text_color(), Stroke::NONE));
     }
-    widgets::named(response, if playing { "Pause" } else { "Play" }).on_hover_text("Play or pause (Space)").clicked()
+    widgets::with_accessible_name(response, if playing { "Pause" } else { "Play" }).on_hover_text("Play or pause (Space)").clicked()
 }
 
 fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
     let usual = lab.document.scene.view.speed;
     let speed = &mut lab.view.shown.speed;
     let button = widgets::tab(ui, &format!("speed {}×", significant(*speed, 3)), false);
-    Popup::menu(&widgets::named(button, "Speed").on_hover_text("Simulated seconds per second of playback ([ and ])"))
+    Popup::menu(&widgets::with_accessible_name(button, "Speed").on_hover_text("Simulated seconds per second of playback ([ and ])"))
         .show(|ui| {
             let mut speeds: Vec<_> =
                 [0.1, 0.25, 0.5, 1.0, 2.0, 4.0, 10.0].map(|times| times * usual).into_iter().chain([1.0]).collect();
@@ -89,14 +89,14 @@ fn speed_menu(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// Converts between times and positions on the track.
-struct Ruler {
+struct TimeScale {
     travel: Rangef,
     y: f32,
     duration: f64,
 }
 
-impl Ruler {
-    fn place(&self, time: f64) -> Pos2 {
+impl TimeScale {
+    fn position(&self, time: f64) -> Pos2 {
         pos2(egui::lerp(self.travel, (time / self.duration).min(1.0) as f32), self.y)
     }
 
@@ -105,31 +105,31 @@ impl Ruler {
     }
 
     fn band(&self, from: f64, to: f64, below: f32) -> Rect {
-        Rect::from_two_pos(self.place(from) + vec2(-1.0, below), self.place(to) + vec2(1.0, below + 4.0))
+        Rect::from_two_pos(self.position(from) + vec2(-1.0, below), self.position(to) + vec2(1.0, below + 4.0))
     }
 }
 
 fn track(ui: &mut Ui, lab: &mut Lab, duration: f64) {
     let behind = ui.painter().add(Shape::Noop);
-    let (response, held) = widgets::track(ui, "Timeline", lab.playback.time / duration, lab.palette().text);
+    let (response, held) = widgets::slider_track(ui, "Timeline", lab.playback.time / duration, lab.palette().text);
     if let Some(position) = held {
         lab.seek(position * duration);
     }
-    let ruler = Ruler { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
+    let time_scale = TimeScale { travel: response.rect.x_range().shrink(7.0), y: response.rect.center().y, duration };
     let eclipses = lab.runs.shown.intervals().eclipses.iter().take(MAX_MARKS);
     let shaded = eclipses
-        .map(|it| Rect::from_two_pos(ruler.place(it.start) - vec2(0.0, 7.0), ruler.place(it.end) + vec2(0.0, 7.0)));
+        .map(|it| Rect::from_two_pos(time_scale.position(it.start) - vec2(0.0, 7.0), time_scale.position(it.end) + vec2(0.0, 7.0)));
     let shade = |rect| Shape::rect_filled(rect, 2.0, lab.palette().shadow.gamma_multiply(0.45));
     ui.painter().set(behind, shaded.clone().map(shade).collect::<Vec<_>>());
     if response.hover_pos().is_some_and(|pointer| shaded.clone().any(|rect| rect.contains(pointer))) {
         response.on_hover_text_at_pointer("In eclipse");
     }
-    run_marks(ui, lab, &ruler);
-    event_marks(ui, lab, &ruler);
+    run_marks(ui, lab, &time_scale);
+    event_marks(ui, lab, &time_scale);
 }
 
 /// Marks modes, measurement outages, keep-out violations, divergences, and the progress of the simulation.
-fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
+fn run_marks(ui: &mut Ui, lab: &Lab, time_scale: &TimeScale) {
     let run = &lab.runs.shown;
     let palette = lab.palette();
     let known = lab.playback.known_until();
@@ -139,15 +139,15 @@ fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
         let setup = run.scene.setup_at(0.5 * (span.start + span.end));
         let name = setup.reference_of(&setup.controllers[selected]).modes().and_then(|modes| modes.0.get(*mode));
         let text = format!("Mode: {}", name.map_or("", |mode| &mode.name));
-        marks.push((ruler.band(span.start, span.end, 10.0), palette.numbered(*mode + 1), text));
+        marks.push((time_scale.band(span.start, span.end, 10.0), palette.numbered(*mode + 1), text));
     }
     let outages = run.history.tracks.get(selected).into_iter().flat_map(|track| &track.metrics.knowledge.outages);
     for outage in outages.filter(|outage| outage.from <= known) {
         let text = format!("Propagates on the gyro alone, since {}", outage.cause.reason());
-        marks.push((ruler.band(outage.from, outage.to.min(known), -12.0), palette.muted, text));
+        marks.push((time_scale.band(outage.from, outage.to.min(known), -12.0), palette.muted, text));
     }
     if !run.is_complete {
-        marks.push((ruler.band(0.0, run.simulated_until(), 6.0), palette.muted, "Simulated so far".to_owned()));
+        marks.push((time_scale.band(0.0, run.simulated_until(), 6.0), palette.muted, "Simulated so far".to_owned()));
     }
     for (controller, track) in run.scene.setup.controllers.iter().zip(&run.history.tracks) {
         for violation in track.metrics.intrusions.iter().filter(|violation| violation.from <= known).take(MAX_MARKS) {
@@ -155,11 +155,11 @@ fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
                 "{} is in the keep-out cone {}",
                 controller.title, run.scene.setup.keep_outs[violation.cone].name
             );
-            marks.push((ruler.band(violation.from, violation.to.min(known), 6.0), palette.danger, text));
+            marks.push((time_scale.band(violation.from, violation.to.min(known), 6.0), palette.danger, text));
         }
         if let Some(stop) = track.stop.as_ref().filter(|stop| stop.time <= known) {
             marks.push((
-                Rect::from_center_size(ruler.place(stop.time), vec2(3.0, 20.0)),
+                Rect::from_center_size(time_scale.position(stop.time), vec2(3.0, 20.0)),
                 palette.danger,
                 format!("{} diverges", controller.title),
             ));
@@ -167,16 +167,16 @@ fn run_marks(ui: &mut Ui, lab: &Lab, ruler: &Ruler) {
     }
     for (index, (rect, colour, text)) in marks.into_iter().enumerate() {
         ui.painter().rect_filled(rect, 1.0, colour);
-        widgets::named(ui.interact(rect.expand(1.0), ui.id().with(("mark", index)), Sense::hover()), &text)
+        widgets::with_accessible_name(ui.interact(rect.expand(1.0), ui.id().with(("mark", index)), Sense::hover()), &text)
             .on_hover_text(text);
     }
 }
 
-fn event_marks(ui: &mut Ui, lab: &mut Lab, ruler: &Ruler) {
+fn event_marks(ui: &mut Ui, lab: &mut Lab, time_scale: &TimeScale) {
     let scene = lab.document.scene.clone();
     for event in &scene.events {
         let time = scene.timing.time(event.step);
-        let centre = ruler.place(time) - vec2(0.0, 12.0);
+        let centre = time_scale.position(time) - vec2(0.0, 12.0);
         let response = ui.interact(
             Rect::from_center_size(centre, vec2(14.0, 13.0)),
             ui.id().with(("event", event.entry)),
@@ -185,13 +185,13 @@ fn event_marks(ui: &mut Ui, lab: &mut Lab, ruler: &Ruler) {
         let colour: Color32 = if response.hovered() { lab.palette().text } else { lab.palette().accent };
         let corners = [vec2(-6.0, -5.0), vec2(6.0, -5.0), vec2(0.0, 7.0)].map(|corner| centre + corner);
         ui.painter().add(Shape::convex_polygon(corners.into(), colour, Stroke::NONE));
-        let response = widgets::named(response, &format!("Event {}", event.entry + 1)).on_hover_ui(|ui| {
+        let response = widgets::with_accessible_name(response, &format!("Event {}", event.entry + 1)).on_hover_ui(|ui| {
             ui.label(format!("At {}: {}", Unit::SECOND.show(time), events::describe(event).join("; ")));
             ui.weak("Drag to move it. Click to change or delete it.");
         });
         if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
-            lab.edit(|editor, scene| editor.move_event(scene, event.entry, scene.timing.step_at(ruler.time(pointer))));
+            lab.edit(|editor, scene| editor.move_event(scene, event.entry, scene.timing.step_at(time_scale.time(pointer))));
         }
-        widgets::form(&response).show(|ui| events::form(ui, lab, &scene, event));
+        widgets::form_popup(&response).show(|ui| events::edit_form(ui, lab, &scene, event));
     }
 }

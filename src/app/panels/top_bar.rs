@@ -43,8 +43,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
             }
             scene_picker(ui, lab, dialogs, (0.21 * width).min(320.0));
             ui.add_space(8.0);
-            let lessons = tab(ui, "Lessons", lab.course.is_list_open);
-            lab.course.is_list_open ^=
+            let lessons = tab(ui, "Lessons", lab.course.is_lesson_list_open);
+            lab.course.is_lesson_list_open ^=
                 lessons.on_hover_text("A guided course, from quaternions to adaptive control.").clicked();
             cards(ui, lab);
         });
@@ -52,16 +52,16 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
 }
 
 /// The top bar of the phone layout.
-pub fn short(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front: &mut bool) {
+pub fn show_compact(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front: &mut bool) {
     ui.allocate_ui_with_layout(vec2(ui.available_width(), 30.0), Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         Popup::menu(&icon(ui, "⋯", false, "Menu")).show(|ui| {
             let max_height = ui.ctx().content_rect().height() - 70.0;
             egui::ScrollArea::vertical().min_scrolled_height(max_height).max_height(max_height).show(ui, |ui| {
-                short_menu(ui, lab, dialogs, is_card_in_front);
+                compact_menu(ui, lab, dialogs, is_card_in_front);
             });
         });
-        lab.course.is_list_open ^= tab(ui, "Lessons", lab.course.is_list_open).clicked();
+        lab.course.is_lesson_list_open ^= tab(ui, "Lessons", lab.course.is_lesson_list_open).clicked();
         if let Some((_, name, _)) = named_cards(lab).find(|(card, ..)| *card == lab.view.shown.card) {
             *is_card_in_front ^= tab(ui, name, *is_card_in_front).clicked();
         }
@@ -70,7 +70,7 @@ pub fn short(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front
     });
 }
 
-fn short_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front: &mut bool) {
+fn compact_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs, is_card_in_front: &mut bool) {
     if ui.button("Reset").clicked() {
         lab.reset_all();
     }
@@ -133,13 +133,13 @@ fn cards(ui: &mut Ui, lab: &mut Lab) {
 fn scene_picker(ui: &mut Ui, lab: &Lab, dialogs: &mut Dialogs, width: f32) {
     let title = format!("{}{}", lab.document.scene.title, if lab.document.has_unsaved_work() { " •" } else { "" });
     let button = ui.add_sized(vec2(width, 28.0), Button::new(title).right_text("▾").truncate());
-    let button = widgets::named(button, "Choose a scene").on_hover_text("The gallery of scenes.");
+    let button = widgets::with_accessible_name(button, "Choose a scene").on_hover_text("The gallery of scenes.");
     dialogs.gallery.shows_scenes |= button.clicked();
 }
 
 /// The action buttons and menus, laid out from the right.
 fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
-    dialogs.help ^= icon(ui, "?", dialogs.help, "Help and shortcuts").clicked();
+    dialogs.is_help_open ^= icon(ui, "?", dialogs.is_help_open, "Help and shortcuts").clicked();
     let (text, help) = if lab.presenting {
         ("Leave", "Leaves Present mode (Esc).")
     } else {
@@ -157,7 +157,7 @@ fn actions(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     }
     Popup::menu(&tab(ui, "Look", false))
         .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
-        .show(|ui| look(ui, lab));
+        .show(|ui| appearance_menu(ui, lab));
     if !lab.presenting {
         Popup::menu(&tab(ui, "File", false)).show(|ui| file_menu(ui, lab, dialogs));
     }
@@ -185,20 +185,20 @@ fn record_button(ui: &mut Ui, lab: &mut Lab) {
     }
     let dot = RichText::new("●").color(lab.palette().danger);
     let help = "Records this run as a video, as it looks now. The Clip card has the options.";
-    if widgets::named(ui.add(Button::new((dot, "Record"))), "Record").on_hover_text(help).clicked() {
-        lab.record_now();
+    if widgets::with_accessible_name(ui.add(Button::new((dot, "Record"))), "Record").on_hover_text(help).clicked() {
+        lab.record_with_defaults();
     }
 }
 
 fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     let item = |ui: &mut Ui, text: &str, keys: &str| {
-        widgets::named(ui.add(Button::new(text).shortcut_text(keys)), text).clicked()
+        widgets::with_accessible_name(ui.add(Button::new(text).shortcut_text(keys)), text).clicked()
     };
     if item(ui, "New", "") {
         lab.open(builtin::blank());
     }
     if item(ui, "Open…", "Ctrl+O") {
-        dialogs.open(lab);
+        dialogs.pick_file_to_open(lab);
     }
     if item(ui, "Open a link…", "") {
         dialogs.sharing = Sharing::Pasting(String::new());
@@ -211,15 +211,15 @@ fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     }
     ui.separator();
     if item(ui, "Compare with an attitude file…", "") {
-        dialogs.use_file(lab, FileUse::Compare);
+        dialogs.pick_attitude_file(lab, FileUse::Compare);
     }
     if item(ui, "Track an attitude file…", "") {
-        dialogs.use_file(lab, FileUse::Track);
+        dialogs.pick_attitude_file(lab, FileUse::Track);
     }
     ui.menu_button("Export the selected run", |ui| {
         for format in Format::ALL {
             if item(ui, &format!("{}…", format.title()), "") {
-                dialogs.export_run(lab, *format);
+                dialogs.pick_run_export_path(lab, *format);
             }
         }
     });
@@ -235,7 +235,7 @@ fn file_menu(ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
     }
 }
 
-fn look(ui: &mut Ui, lab: &mut Lab) {
+fn appearance_menu(ui: &mut Ui, lab: &mut Lab) {
     let preferences = &mut lab.preferences;
     ui.checkbox(&mut preferences.light_theme, "Light theme, for bright rooms");
     ui.horizontal(|ui| {

@@ -23,7 +23,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     super::devices::pinned_sliders(ui, lab, &setup);
     super::estimation::pinned_sliders(ui, lab, &setup);
     heading(ui, "Inertia error");
-    by_key(ui, lab, &setup, Key::INERTIA_ERROR);
+    slider_for_key(ui, lab, &setup, Key::INERTIA_ERROR);
     heading(ui, "Disturbances");
     if let Some(absent) = setup.absent_constant_torque() {
         setting::show(ui, lab, &absent, Detail::Slider);
@@ -35,11 +35,11 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
         setting::show(ui, lab, size, Detail::Slider);
     }
     let actuator = &setup.controllers[lab.selected_in(&setup)].actuator.device;
-    by_key(ui, lab, &setup, &actuator.table.at(KeySegment::Noise));
-    by_key(ui, lab, &setup, Key::ATTITUDE_NOISE);
+    slider_for_key(ui, lab, &setup, &actuator.table.at(KeySegment::Noise));
+    slider_for_key(ui, lab, &setup, Key::ATTITUDE_NOISE);
 }
 
-fn by_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &Key) {
+fn slider_for_key(ui: &mut Ui, lab: &mut Lab, setup: &Setup, key: &Key) {
     if let Some(found) = setup.control(key) {
         setting::show(ui, lab, &found, Detail::Slider);
     }
@@ -54,14 +54,14 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
     if own.is_empty() {
         ui.weak(about.summary);
     }
-    let open: Vec<_> = (0..own.len()).map(|index| is_open(lab, controller, &own, index)).collect();
+    let open: Vec<_> = (0..own.len()).map(|index| is_always_shown(lab, controller, &own, index)).collect();
     for (gain, _) in own.iter().zip(&open).filter(|(_, open)| **open) {
         setting::show(ui, lab, gain, Detail::Slider);
     }
     let delay = controller.table().at(KeySegment::Delay);
     let is_delay_open = controller.delay > 0 || lab.document.opened.view.pinned.contains(&delay);
     if is_delay_open {
-        by_key(ui, lab, setup, &delay);
+        slider_for_key(ui, lab, setup, &delay);
     }
     filters(ui, lab, setup, controller);
     tune_button(ui, lab);
@@ -73,7 +73,7 @@ fn gains(ui: &mut Ui, lab: &mut Lab, setup: &Setup) {
 }
 
 /// Whether this one of a controller's gains is shown without unfolding the rest.
-fn is_open(lab: &Lab, controller: &Controller, gains: &[&Setting], index: usize) -> bool {
+fn is_always_shown(lab: &Lab, controller: &Controller, gains: &[&Setting], index: usize) -> bool {
     let gain = gains[index];
     let is_pinned = lab.document.opened.view.pinned.contains(&gain.key());
     let is_usual = match controller.replayed() {
@@ -92,28 +92,28 @@ fn common_settings(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Contr
     for each in setup.settings_in(&controller.table()).filter(is_wanted) {
         setting::show(ui, lab, each, Detail::Full);
     }
-    offer_filters(ui, lab, controller);
-    super::reference::of_controller(ui, lab, setup, controller);
-    super::devices::of_controller(ui, lab, setup, controller);
-    super::estimation::of_controller(ui, lab, setup, controller);
+    add_filter_buttons(ui, lab, controller);
+    super::reference::controller_overrides(ui, lab, setup, controller);
+    super::devices::controller_overrides(ui, lab, setup, controller);
+    super::estimation::controller_overrides(ui, lab, setup, controller);
 }
 
 pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
     // The Design card has its own Tune button.
     if lab.view.shown.card != Card::Design && (lab.can_tune().is_ok() || lab.tuning.tries().is_some()) {
-        ui.horizontal_wrapped(|ui| super::cards::design::tune(ui, lab));
+        ui.horizontal_wrapped(|ui| super::cards::design::tune_button(ui, lab));
     }
 }
 
 fn filters(ui: &mut Ui, lab: &mut Lab, setup: &Setup, controller: &Controller) {
     for (kind, _) in FilterKind::ALL.iter().zip(&controller.filters).filter(|(_, filter)| filter.is_some()) {
         let name = controller.table().entry(kind.name());
-        tables::removable(ui, lab, kind.title(), &name);
-        tables::table(ui, lab, setup, &name);
+        tables::removable_heading(ui, lab, kind.title(), &name);
+        tables::show_table(ui, lab, setup, &name);
     }
 }
 
-fn offer_filters(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
+fn add_filter_buttons(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
     let absent = || {
         FilterKind::ALL.iter().zip(&controller.filters).filter(|(_, filter)| filter.is_none()).map(|(kind, _)| *kind)
     };
@@ -121,14 +121,14 @@ fn offer_filters(ui: &mut Ui, lab: &mut Lab, controller: &Controller) {
         [absent().find(|kind| *kind != FilterKind::LowPass), absent().find(|kind| *kind == FilterKind::LowPass)];
     for kind in offered.into_iter().flatten() {
         let name = controller.table().entry(kind.name());
-        tables::restructure(ui, lab, &format!("Add a {}", kind.title()), |editor| {
+        tables::structural_edit_button(ui, lab, &format!("Add a {}", kind.title()), |editor| {
             editor.set(&name, InlineTable::new())
         });
     }
 }
 
 /// The scene's pinned sliders, which are all the controls that Present mode or a lesson step shows.
-pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
+pub fn pinned_sliders(ui: &mut Ui, lab: &mut Lab) {
     let setup = lab.edited_setup();
     let mut last_owner = None;
     let mut keys = lab.document.scene.view.pinned.clone();
@@ -151,6 +151,6 @@ pub fn pinned(ui: &mut Ui, lab: &mut Lab) {
                 None => ui.weak("All spacecraft"),
             };
         }
-        by_key(ui, lab, &setup, &key);
+        slider_for_key(ui, lab, &setup, &key);
     }
 }

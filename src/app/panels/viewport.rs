@@ -19,87 +19,89 @@ use crate::scene::{CameraFrame, CameraPose, Overlay, Value};
 
 const RADIANS_PER_POINT: f64 = 0.006;
 
-/// Which of the toolbar, the gauges and the legend are drawn over the view.
+/// Which of the toolbar, the gauges and the frame legend are drawn over the 3D view.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Tools {
-    Shown,
+pub enum ViewWidgets {
+    All,
     /// The gauges are in the side panel.
     AllButGauges,
-    /// A small view has no room for the gauges, and its question is smaller.
-    Few,
-    Hidden,
+    /// For a small view: no gauges or legend, a smaller question, and a toolbar only if it fits.
+    Compact,
+    /// For a recorded clip.
+    WithoutToolbar,
 }
 
-pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, tools: Tools) {
+pub fn show(ui: &mut Ui, lab: &mut Lab, picture: &Picture, image: TextureId, view_widgets: ViewWidgets) {
     let rect = ui.max_rect();
     lab.view.size = rect.size();
     lab.view.pixels_per_point = ui.pixels_per_point();
-    let response = widgets::named(ui.allocate_rect(rect, Sense::click_and_drag()), "3D view");
+    let response = widgets::with_accessible_name(ui.allocate_rect(rect, Sense::click_and_drag()), "3D view");
     ui.set_clip_rect(rect);
     ui.painter().image(image, rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
     move_camera(ui, lab, &response);
-    let mut taken = Vec::new();
+    let mut occupied = Vec::new();
     if let Some(target) = &picture.target {
         boresight_cloud::show(ui, lab, picture, target, &response);
         match lab.camera_pose().frame {
-            CameraFrame::Boresight => taken.extend(reticle(ui, lab, picture, target, rect)),
+            CameraFrame::Boresight => occupied.extend(reticle(ui, lab, picture, target, rect)),
             _ => target_handle(ui, lab, picture, target, rect),
         }
     }
-    taken.extend(labels::marks(ui, picture, rect, lab.line_width_scale()));
-    taken.extend(top_overlays(ui, lab, rect, tools));
-    taken.extend(bottom_overlays(ui, lab, rect, tools));
-    labels::show(ui, picture, rect, taken);
+    occupied.extend(labels::marks(ui, picture, rect, lab.line_width_scale()));
+    occupied.extend(top_widgets(ui, lab, rect, view_widgets));
+    occupied.extend(bottom_widgets(ui, lab, rect, view_widgets));
+    labels::show(ui, picture, rect, occupied);
 }
 
 /// Draws the question, the goals, the status and the frame legend. Returns the areas that they cover.
-fn top_overlays(ui: &mut Ui, lab: &Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
-    let asked = question(ui, lab, rect, if tools == Tools::Few { theme::TEXT_SIZE } else { 16.0 });
-    let goals = goals::over_view(ui, lab, rect, asked);
-    let status = status::over_view(ui, lab, rect, goals.unwrap_or(asked));
-    let above = status.or(goals).unwrap_or(asked);
-    let legend = (tools != Tools::Few).then(|| frame_legend::over_view(ui, lab, rect, above)).flatten();
-    [Some(asked), goals, status, legend].into_iter().flatten().map(|place| place.expand(4.0)).collect()
+fn top_widgets(ui: &mut Ui, lab: &Lab, rect: Rect, view_widgets: ViewWidgets) -> Vec<Rect> {
+    let question_rect = question(ui, lab, rect, if view_widgets == ViewWidgets::Compact { theme::TEXT_SIZE } else { 16.0 });
+    let goals = goals::show_over_view(ui, lab, rect, question_rect);
+    let status = status::show_over_view(ui, lab, rect, goals.unwrap_or(question_rect));
+    let widget_above = status.or(goals).unwrap_or(question_rect);
+    let legend = (view_widgets != ViewWidgets::Compact).then(|| frame_legend::show_over_view(ui, lab, rect, widget_above)).flatten();
+    [Some(question_rect), goals, status, legend].into_iter().flatten().map(|bounds| bounds.expand(4.0)).collect()
 }
 
 /// Draws the toolbar, the gauges and the messages. Returns the areas that they cover.
-fn bottom_overlays(ui: &mut Ui, lab: &mut Lab, rect: Rect, tools: Tools) -> Vec<Rect> {
-    let has_bar = match tools {
-        Tools::Shown | Tools::AllButGauges => true,
-        Tools::Few => rect.height() > 280.0 && rect.width() > 380.0,
-        Tools::Hidden => false,
+fn bottom_widgets(ui: &mut Ui, lab: &mut Lab, rect: Rect, view_widgets: ViewWidgets) -> Vec<Rect> {
+    let has_bar = match view_widgets {
+        ViewWidgets::All | ViewWidgets::AllButGauges => true,
+        ViewWidgets::Compact => rect.height() > 280.0 && rect.width() > 380.0,
+        ViewWidgets::WithoutToolbar => false,
     };
     let bar = has_bar.then(|| toolbar(ui, lab, rect));
-    let mut taken = Vec::from_iter(bar);
-    if lab.view.shows(Overlay::Gauges) && matches!(tools, Tools::Shown | Tools::Hidden) {
+    let mut occupied = Vec::from_iter(bar);
+    if lab.view.shows(Overlay::Gauges) && matches!(view_widgets, ViewWidgets::All | ViewWidgets::WithoutToolbar) {
         // The gauges go above the toolbar if there is no room beside it.
         let crowding = bar.filter(|bar| bar.right() + gauges::WIDTH + 12.0 > rect.right());
         let corner = pos2(rect.right(), crowding.map_or(rect.bottom(), |bar| bar.top()));
-        taken.extend(gauges::show(ui, lab, corner - vec2(8.0, 8.0)));
+        occupied.extend(gauges::show(ui, lab, corner - vec2(8.0, 8.0)));
     }
-    let messages = messages::show(ui, lab, rect.with_max_y(bar.map_or(rect.bottom(), |bar| bar.top())), &taken);
-    taken.extend(messages);
-    taken
+    let messages = messages::show(ui, lab, rect.with_max_y(bar.map_or(rect.bottom(), |bar| bar.top())), &occupied);
+    occupied.extend(messages);
+    occupied
 }
 
 fn move_camera(ui: &Ui, lab: &mut Lab, response: &Response) {
     if response.dragged() && lab.camera_pose().frame != CameraFrame::Boresight {
-        let camera_pose = lab.take_camera();
+        let camera_pose = lab.take_camera_control();
         let turn = |points: f32| f64::from(points) * RADIANS_PER_POINT;
         camera_pose.azimuth = (camera_pose.azimuth - turn(response.drag_delta().x) + PI).rem_euclid(TAU) - PI;
         camera_pose.elevation = (camera_pose.elevation + turn(response.drag_delta().y)).clamp(-FRAC_PI_2, FRAC_PI_2);
     }
     let factor = ui.input(|input| input.zoom_delta() * (input.smooth_scroll_delta.y / 500.0).exp());
     if response.hovered() && factor != 1.0 {
-        let camera_pose = lab.take_camera();
+        let camera_pose = lab.take_camera_control();
         camera_pose.zoom = (camera_pose.zoom * f64::from(factor)).clamp(CameraPose::MIN_ZOOM, CameraPose::MAX_ZOOM);
     }
     if response.double_clicked() {
-        *lab.take_camera() = CameraPose { frame: lab.camera_pose().frame, ..lab.document.scene.view.camera_pose };
+        *lab.take_camera_control() = CameraPose { frame: lab.camera_pose().frame, ..lab.document.scene.view.camera_pose };
     }
 }
 
-/// A handle on the target. Dragging it rotates the reference by the smallest angle that follows the pointer.
+/// A handle on the reference boresight direction. Dragging it rotates the reference attitude by the smallest angle that
+/// follows the pointer.
 fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target, rect: Rect) {
     let setup = lab.edited_setup();
     let time = lab.playback.time;
@@ -112,12 +114,12 @@ fn target_handle(ui: &mut Ui, lab: &mut Lab, picture: &Picture, target: &Target,
     else {
         return;
     };
-    let place = target.sphere_pose * nalgebra::Point3::from(target.direction);
-    let (Value::Attitude(attitude), Some(centre)) = (&setting.value, picture.eye.project(&place.coords, rect)) else {
+    let point = target.sphere_pose * nalgebra::Point3::from(target.direction);
+    let (Value::Attitude(attitude), Some(centre)) = (&setting.value, picture.eye.project(&point.coords, rect)) else {
         return;
     };
     let handle = ui.interact(Rect::from_center_size(centre, vec2(26.0, 26.0)), ui.id().with("target"), Sense::drag());
-    let handle = widgets::named(handle, "Target")
+    let handle = widgets::with_accessible_name(handle, "Target")
         .on_hover_cursor(CursorIcon::Grab)
         .on_hover_text("Drag the target over the sphere.");
     if handle.hovered() || handle.dragged() {
@@ -144,9 +146,9 @@ fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -
     for arm in [vec2(1.0, 0.0), vec2(0.0, 1.0), vec2(-1.0, 0.0), vec2(0.0, -1.0)] {
         painter.line_segment([centre + 9.0 * arm, centre + 60.0 * arm], stroke);
     }
-    match picture.eye.project(&target.direction, rect).filter(|place| rect.shrink(8.0).contains(*place)) {
-        Some(place) => {
-            painter.circle_filled(place, 4.0, palette.on_target);
+    match picture.eye.project(&target.direction, rect).filter(|point| rect.shrink(8.0).contains(*point)) {
+        Some(point) => {
+            painter.circle_filled(point, 4.0, palette.on_target);
             None
         }
         None => {
@@ -164,21 +166,22 @@ fn reticle(ui: &Ui, lab: &Lab, picture: &Picture, target: &Target, rect: Rect) -
     }
 }
 
-/// A translucent background for text over the view.
-pub fn overlay_frame(lab: &Lab) -> Frame {
+/// The translucent background of a panel that floats over the 3D view.
+pub fn floating_panel_style(lab: &Lab) -> Frame {
     Frame::new().fill(lab.palette().panel.gamma_multiply(0.88)).corner_radius(7).inner_margin(3)
 }
 
+/// Draws the scene's `question` at the top left of the view, and returns its area.
 fn question(ui: &Ui, lab: &Lab, rect: Rect, size: f32) -> Rect {
     let palette = lab.palette();
     let text: String = lab.document.scene.question.chars().take(300).collect();
     let galley = ui.painter().layout(text, theme::regular(size), palette.text, rect.width() - 32.0);
-    let place = Rect::from_min_size(rect.min + vec2(16.0, 12.0), galley.size());
+    let bounds = Rect::from_min_size(rect.min + vec2(16.0, 12.0), galley.size());
     if !galley.text().is_empty() {
-        ui.painter().rect_filled(place.expand2(vec2(7.0, 4.0)), 6.0, palette.space.gamma_multiply(0.7));
+        ui.painter().rect_filled(bounds.expand2(vec2(7.0, 4.0)), 6.0, palette.space.gamma_multiply(0.7));
     }
-    ui.painter().galley(place.min, galley, palette.text);
-    place
+    ui.painter().galley(bounds.min, galley, palette.text);
+    bounds
 }
 
 fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
@@ -187,7 +190,7 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
             .max_rect(rect.shrink(8.0).with_min_y(rect.bottom() - 38.0))
             .layout(Layout::left_to_right(Align::Center)),
     );
-    let bar = overlay_frame(lab).show(&mut ui, |ui| {
+    let bar = floating_panel_style(lab).show(&mut ui, |ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
         let cameras = [
             (
@@ -205,7 +208,7 @@ fn toolbar(ui: &mut Ui, lab: &mut Lab, rect: Rect) -> Rect {
         let mut frame = lab.camera_pose().frame;
         widgets::tabs(ui, &mut frame, &cameras);
         if frame != lab.camera_pose().frame {
-            lab.take_camera().frame = frame;
+            lab.take_camera_control().frame = frame;
         }
         ui.add_space(8.0);
         let menu = widgets::tab(ui, "Show ▾", false);

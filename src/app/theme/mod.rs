@@ -32,7 +32,7 @@ pub fn install(context: &Context) {
 }
 
 /// Switches to the dark or the light theme, to match `palette`.
-pub fn choose(context: &Context, palette: &Palette) {
+pub fn select_theme(context: &Context, palette: &Palette) {
     context.set_theme(egui::Theme::from_dark_mode(palette.dark));
 }
 
@@ -92,7 +92,7 @@ fn visuals(palette: &Palette) -> Visuals {
     visuals.window_corner_radius = CornerRadius::same(8);
     visuals.menu_corner_radius = CornerRadius::same(8);
     visuals.extreme_bg_color = palette.well;
-    visuals.code_bg_color = palette.raised;
+    visuals.code_bg_color = palette.button_fill;
     visuals.weak_text_color = Some(palette.muted);
     visuals.error_fg_color = palette.danger;
     visuals.warn_fg_color = palette.accent;
@@ -104,8 +104,8 @@ fn visuals(palette: &Palette) -> Visuals {
     let widgets = &mut visuals.widgets;
     for (widget, fill) in [
         (&mut widgets.noninteractive, palette.panel),
-        (&mut widgets.inactive, palette.raised),
-        (&mut widgets.open, palette.raised),
+        (&mut widgets.inactive, palette.button_fill),
+        (&mut widgets.open, palette.button_fill),
         (&mut widgets.hovered, palette.hovered),
         (&mut widgets.active, palette.hovered),
     ] {
@@ -116,7 +116,7 @@ fn visuals(palette: &Palette) -> Visuals {
         widget.corner_radius = CornerRadius::same(5);
         widget.expansion = 0.0;
     }
-    widgets.noninteractive.bg_stroke = Stroke::new(1.0, palette.raised);
+    widgets.noninteractive.bg_stroke = Stroke::new(1.0, palette.button_fill);
     // egui shows Markdown's bold in this colour, and in the same weight.
     widgets.active.fg_stroke.color = palette.accent;
     visuals

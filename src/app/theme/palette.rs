@@ -6,6 +6,7 @@ use egui::{Color32, Frame, Margin, Ui};
 use crate::scene::Controller;
 
 pub struct Palette {
+    /// Whether this is the dark theme.
     pub dark: bool,
     pub panel: Color32,
     /// The background of plots and text fields.
@@ -13,13 +14,14 @@ pub struct Palette {
     /// The background of the 3D view.
     pub space: Color32,
     /// The fill of buttons.
-    pub raised: Color32,
+    pub button_fill: Color32,
     pub hovered: Color32,
     pub grid: Color32,
     pub text: Color32,
     pub muted: Color32,
     pub accent: Color32,
     pub danger: Color32,
+    /// Targets, and success: inside the pointing cone, a goal met, or a right answer.
     pub on_target: Color32,
     /// Guaranteed bounds, and angular momentum.
     pub bound: Color32,
@@ -45,7 +47,7 @@ pub const DARK: Palette = Palette {
     panel: hex(0x151a26),
     well: hex(0x0b0e16),
     space: hex(0x070910),
-    raised: hex(0x283146),
+    button_fill: hex(0x283146),
     hovered: hex(0x36425e),
     grid: hex(0x39435a),
     text: hex(0xe8ecf5),
@@ -77,7 +79,7 @@ pub const LIGHT: Palette = Palette {
     panel: hex(0xf1f3f8),
     well: hex(0xffffff),
     space: hex(0xfbfcfe),
-    raised: hex(0xdae0ec),
+    button_fill: hex(0xdae0ec),
     hovered: hex(0xc6cfe1),
     grid: hex(0xb4bdcf),
     text: hex(0x171c28),
@@ -120,7 +122,7 @@ impl Palette {
         Frame::new().fill(self.panel).inner_margin(Margin::symmetric(x, y))
     }
 
-    /// The colour of one of several identical devices, such as reaction wheels. `index` is from 0.
+    /// The colour of one of a numbered series, such as reaction wheels or guidance modes. `index` is from 0.
     pub fn numbered(&self, index: usize) -> Color32 {
         let round = index / self.terms.len();
         self.terms[index % self.terms.len()].lerp_to_gamma(self.axes[2], 0.25 * round as f32)

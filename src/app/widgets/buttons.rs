@@ -13,21 +13,21 @@ pub fn heading(ui: &mut Ui, text: &str) -> Response {
 }
 
 /// Gives a control with no text of its own a name, for screen readers and tests.
-pub fn named(response: Response, name: &str) -> Response {
+pub fn with_accessible_name(response: Response, name: &str) -> Response {
     response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, response.enabled(), name));
     response
 }
 
-/// An icon button. `name` is both its accessible name and its tooltip.
-pub fn icon(ui: &mut Ui, glyph: &str, lit: bool, name: &str) -> Response {
+/// An icon button, highlighted if `is_active`. `name` is both its accessible name and its tooltip.
+pub fn icon(ui: &mut Ui, glyph: &str, is_active: bool, name: &str) -> Response {
     let palette = Palette::of(ui);
     let font = theme::regular(15.0);
     let galley = ui.painter().layout_no_wrap(glyph.to_owned(), font, Color32::PLACEHOLDER);
     let (rect, response) = ui.allocate_exact_size(vec2((galley.size().x + 6.0).max(20.0), 20.0), Sense::click());
     if response.hovered() {
-        ui.painter().rect_filled(rect, 4.0, palette.raised);
+        ui.painter().rect_filled(rect, 4.0, palette.button_fill);
     }
-    let colour = if lit {
+    let colour = if is_active {
         palette.accent
     } else if response.hovered() {
         palette.text
@@ -35,7 +35,7 @@ pub fn icon(ui: &mut Ui, glyph: &str, lit: bool, name: &str) -> Response {
         palette.muted
     };
     ui.painter().galley(rect.center() - 0.5 * galley.size(), galley, colour);
-    named(response, name).on_hover_text(name)
+    with_accessible_name(response, name).on_hover_text(name)
 }
 
 /// A text button that is highlighted while it is chosen.
@@ -54,12 +54,12 @@ pub fn tabs<T: Copy + PartialEq>(ui: &mut Ui, chosen: &mut T, options: &[(T, &st
 }
 
 /// A pop-up whose fields and buttons are styled as in a panel, and which stays open while they are used.
-pub fn form(opener: &Response) -> Popup<'_> {
+pub fn form_popup(opener: &Response) -> Popup<'_> {
     Popup::menu(opener).close_behavior(PopupCloseBehavior::CloseOnClickOutside).style(StyleModifier::default())
 }
 
 /// Draws a controller's symbol in its colour.
-pub fn symbol_of(ui: &mut Ui, controller: &Controller) {
+pub fn controller_symbol(ui: &mut Ui, controller: &Controller) {
     let (rect, _) = ui.allocate_exact_size(vec2(12.0, 16.0), Sense::hover());
     let colour = Palette::of(ui).controller(controller);
     Symbol::of(controller).paint(ui.painter(), rect.center(), 5.3, colour, egui::Stroke::NONE);

@@ -2,14 +2,14 @@
 
 use egui::{Align, Layout, Ui};
 
-use super::{FieldEdit, NumberFields, icon, named};
+use super::{FieldEdit, NumberFields, icon, with_accessible_name};
 use crate::attitude::Vector;
 
 pub fn flags(ui: &mut Ui, name: &str, flags: &[bool]) -> Option<Vec<bool>> {
     let mut edited = flags.to_vec();
     ui.horizontal_wrapped(|ui| {
         for (number, flag) in (1..).zip(&mut edited) {
-            named(ui.checkbox(flag, format!("{number}")), &format!("{name} {number}"));
+            with_accessible_name(ui.checkbox(flag, format!("{number}")), &format!("{name} {number}"));
         }
     });
     (edited != flags).then_some(edited)

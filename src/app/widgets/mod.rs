@@ -5,12 +5,12 @@ pub mod lists;
 mod numbers;
 mod slider;
 
-pub use buttons::{form, heading, icon, named, symbol_of, tab, tabs};
+pub use buttons::{form_popup, heading, icon, with_accessible_name, controller_symbol, tab, tabs};
 pub use numbers::{FieldEdit, NumberFields};
-pub use slider::track;
+pub use slider::slider_track;
 
-/// Keeps a value until the next frame, or forgets it.
-pub fn remember<T: Clone + Send + Sync + 'static>(ui: &egui::Ui, id: egui::Id, value: Option<T>) {
+/// Stores `value` in egui's temporary memory under `id`, for later frames. `None` removes it.
+pub fn store_temp<T: Clone + Send + Sync + 'static>(ui: &egui::Ui, id: egui::Id, value: Option<T>) {
     ui.data_mut(|data| match value {
         Some(value) => _ = data.insert_temp(id, value),
         None => data.remove::<T>(id),

@@ -18,17 +18,18 @@ pub struct InvalidNumber {
     cause: UnitError,
 }
 
+/// The name, unit and drag sensitivity that the fields of one quantity share.
 #[derive(Clone, Copy)]
 pub struct NumberFields<'a> {
     pub name: &'a str,
     pub unit: Unit,
     /// A drag of a few hundred points changes the value by this much.
-    pub size: f64,
+    pub drag_scale: f64,
 }
 
 impl NumberFields<'_> {
     /// A field for one number, shown with its unit.
-    pub fn single(self, ui: &mut Ui, value: f64) -> FieldEdit<f64> {
+    pub fn scalar(self, ui: &mut Ui, value: f64) -> FieldEdit<f64> {
         self.field(value, &format!("{} value", self.name), |value| self.unit.show(value), |field| ui.add(field))
     }
 
@@ -51,7 +52,7 @@ impl NumberFields<'_> {
                 None
             }
         };
-        let field = DragValue::new(&mut edited).speed(self.size / 200.0).update_while_editing(false);
+        let field = DragValue::new(&mut edited).speed(self.drag_scale / 200.0).update_while_editing(false);
         let response = add(field.custom_formatter(|value, _| show(value)).custom_parser(parse));
         response.widget_info(|| WidgetInfo {
             label: Some(name.to_owned()),
@@ -90,7 +91,7 @@ impl NumberFields<'_> {
     }
 
     /// Fields for a list of numbers, labelled from 1, two to a line.
-    pub fn each(self, ui: &mut Ui, values: &[f64]) -> FieldEdit<Vec<f64>> {
+    pub fn list(self, ui: &mut Ui, values: &[f64]) -> FieldEdit<Vec<f64>> {
         let mut typed = None;
         let size = vec2((ui.available_width() - ui.spacing().item_spacing.x) / 2.0, 22.0);
         let show = |value: f64| significant(value * self.unit.display_unit().per_si, 4);
@@ -129,7 +130,7 @@ impl NumberFields<'_> {
     pub fn attitude(self, ui: &mut Ui, attitude: &Rotation) -> FieldEdit<Rotation> {
         let sequence = EulerSequence::YAW_PITCH_ROLL;
         let angles = sequence.roll_pitch_yaw(attitude).map(|angle| if angle.abs() < 1e-9 { 0.0 } else { angle });
-        let numbers = NumberFields { unit: Unit::ANGLE, size: 2.0, ..self };
+        let numbers = NumberFields { unit: Unit::ANGLE, drag_scale: 2.0, ..self };
         let typed = numbers.row(ui, angles, ["roll", "pitch", "yaw"].map(str::to_owned), true)?;
         Some(typed.map(|angles| sequence.rotation_from_roll_pitch_yaw(&angles)))
     }

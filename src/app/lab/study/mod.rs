@@ -13,7 +13,7 @@ use crate::analysis::study::Study;
 use crate::app::clip::DEFAULT_RUNS;
 use crate::host::{Instant, work};
 use crate::scene::{Card, PlotSubject, Scene, SceneError};
-use results::{POINTS, RunDigester};
+use results::{INTERVAL_COUNT, RunDigester};
 
 /// Shortest interval between updates of the partial results.
 const REFRESH: Duration = Duration::from_millis(120);
@@ -27,13 +27,13 @@ pub struct StudyState {
     pub results: Option<Arc<StudyResults>>,
     pub error: Option<SceneError>,
     /// While one run is open as the scene: its number, and the text to go back to.
-    pub opened: Option<(u64, String)>,
+    pub open_run: Option<(u64, String)>,
     job: Option<StudyJob>,
 }
 
 impl Default for StudyState {
     fn default() -> Self {
-        Self { requested_runs: DEFAULT_RUNS, results: None, error: None, opened: None, job: None }
+        Self { requested_runs: DEFAULT_RUNS, results: None, error: None, open_run: None, job: None }
     }
 }
 
@@ -87,7 +87,7 @@ async fn run_study(
 ) -> Result<StudyResults, SceneError> {
     let study = Arc::new(Study::new(&request.scene)?);
     let max_runs = MAX_SPACECRAFT / request.scene.setup.controllers.len() as u64;
-    // Whole grids, so that every cell has as many runs.
+    // Round down to whole grids, so that every cell has the same number of runs.
     let runs = study.grid_size().map_or(request.runs, |cells| (request.runs / cells).max(1) * cells).min(max_runs);
     let digester = RunDigester { study: study.clone(), subjects: &request.subjects, selected: request.selected, runs };
     // One core is left for the window.
@@ -97,7 +97,7 @@ async fn run_study(
     study
         .simulate(
             0..runs,
-            (jobs, POINTS as u64),
+            (jobs, INTERVAL_COUNT as u64),
             stop,
             |run| digester.digest(run),
             async |group: Vec<_>| {
@@ -133,7 +133,7 @@ impl Lab {
         }
         let request = StudyRequest {
             // Opening a run leaves the study's own scene as it was.
-            scene: match (&self.study.opened, &self.study.results) {
+            scene: match (&self.study.open_run, &self.study.results) {
                 (Some(_), Some(results)) => self
                     .study
                     .job
@@ -164,17 +164,17 @@ impl Lab {
     pub fn open_run(&mut self, number: u64) {
         let Some(results) = self.study.results.clone() else { return };
         let original_text =
-            self.study.opened.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
+            self.study.open_run.clone().map_or_else(|| self.document.file().text.clone(), |(_, text)| text);
         if self.replace_whole_text(results.study.text(number)) {
-            self.study.opened = Some((number, original_text));
-            self.runs.forget_earlier();
+            self.study.open_run = Some((number, original_text));
+            self.runs.discard_previous();
         }
     }
 
-    pub fn close_run(&mut self) {
-        if let Some((_, text)) = self.study.opened.clone() {
+    pub fn close_study_run(&mut self) {
+        if let Some((_, text)) = self.study.open_run.clone() {
             self.replace_whole_text(Ok(text));
-            self.runs.forget_earlier();
+            self.runs.discard_previous();
         }
     }
 }

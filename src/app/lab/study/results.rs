@@ -12,11 +12,11 @@ use crate::attitude::Vector;
 use crate::host::work;
 use crate::scene::{PlotSubject, StandardPlot};
 
-/// Each curve is sampled at this many times after t = 0.
-pub const POINTS: usize = 160;
+/// Each curve is sampled at the ends of this many equal time intervals.
+pub const INTERVAL_COUNT: usize = 160;
 const QUANTILES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
-/// First sample of the last quarter of a run, which stands in for the theorems' ultimate behaviour.
-const LAST_QUARTER: usize = POINTS * 3 / 4;
+/// First sample of the last quarter of a run, over which the theorems' ultimate bound on the error is checked.
+const LAST_QUARTER: usize = INTERVAL_COUNT * 3 / 4;
 
 /// A sampled curve. It is NaN after the run has stopped.
 type SampledCurve = Vec<f32>;
@@ -64,7 +64,7 @@ pub struct StudyBand {
     pub percentiles: Vec<[f64; 5]>,
 }
 
-/// The runs of the selected controller that de Ruiter's theorems cover.
+/// The selected controller's runs for which de Ruiter's theorems guarantee an error bound.
 pub struct GuaranteeCoverage {
     pub runs: usize,
     /// Half angle of the widest guaranteed cone, rad.
@@ -79,8 +79,8 @@ impl RunOutcome {
     /// A controller's boresight in inertial axes, at `fraction` of the run's duration.
     pub fn boresight(&self, controller: usize, fraction: f64) -> Option<Vector> {
         let path = self.boresights.get(controller)?;
-        let position = fraction.clamp(0.0, 1.0) * POINTS as f64;
-        let before = (position as usize).min(POINTS - 1);
+        let position = fraction.clamp(0.0, 1.0) * INTERVAL_COUNT as f64;
+        let before = (position as usize).min(INTERVAL_COUNT - 1);
         let between = path.get(before)?.lerp(path.get(before + 1)?, (position - before as f64) as f32);
         between.cast().try_normalize(1e-9)
     }
@@ -96,13 +96,13 @@ pub struct RunDigester<'a> {
 
 impl RunDigester<'_> {
     fn times(&self) -> impl Iterator<Item = f64> + Clone {
-        (0..=POINTS).map(|point| self.study.scene.timing.duration() * point as f64 / POINTS as f64)
+        (0..=INTERVAL_COUNT).map(|point| self.study.scene.timing.duration() * point as f64 / INTERVAL_COUNT as f64)
     }
 
     pub fn digest(&self, CompletedRun { trial, history }: CompletedRun) -> RunDigest {
-        let mut evidence = GuaranteeChecker::new(&trial.scene);
-        evidence.add(&history);
-        let guarantees = evidence.guarantees();
+        let mut checker = GuaranteeChecker::new(&trial.scene);
+        checker.add(&history);
+        let guarantees = checker.guarantees();
         let selected = self.selected.min(history.tracks.len() - 1);
         let run = Run::completed(Arc::new(trial.scene), history, guarantees);
         let traces = |subject: PlotSubject| {
@@ -143,7 +143,7 @@ impl RunDigester<'_> {
             let traces: Vec<_> =
                 digests.iter().filter_map(|digest| Some(&digest.traces.iter().find(|it| it.0 == key)?.1)).collect();
             let mut band = StudyBand { subject, controller, column, percentiles: Vec::new() };
-            for found in (0..=POINTS).map_while(|point| percentiles(&traces, point)) {
+            for found in (0..=INTERVAL_COUNT).map_while(|point| percentiles(&traces, point)) {
                 band.percentiles.push(found);
                 work::pause().await;
             }
@@ -175,7 +175,7 @@ fn coverage(digests: &[RunDigest]) -> Option<GuaranteeCoverage> {
     Some(GuaranteeCoverage {
         runs: covered.len(),
         cone: covered.iter().map(|(cone, _)| *cone).reduce(f64::max)?,
-        worst: (0..=POINTS)
+        worst: (0..=INTERVAL_COUNT)
             .map(|point| covered.iter().map(|(_, errors)| errors[point]).fold(0.0, f32::max).into())
             .collect(),
         inside: covered

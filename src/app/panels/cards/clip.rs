@@ -6,7 +6,7 @@ use crate::app::clip::{Format, Plan};
 use crate::app::lab::Lab;
 use crate::app::panels::dialogs::Dialogs;
 use crate::app::panels::setting;
-use crate::app::panels::tables::keys;
+use crate::app::panels::tables::show_keys;
 use crate::app::widgets::{self, heading, icon};
 use crate::host::{Encoder, files};
 use crate::quantity::{Choice, Key, KeySegment, Unit};
@@ -25,10 +25,10 @@ impl ClipCard {
         let scene = lab.document.scene.clone();
         ui.horizontal(|ui| self.formats(ui));
         ui.horizontal_wrapped(|ui| presets(ui, lab, &scene));
-        keys(ui, lab, &scene.setup, &[Key::CLIP_RENDERER]);
-        ui.horizontal_wrapped(|ui| self.record(ui, lab, dialogs));
+        show_keys(ui, lab, &scene.setup, &[Key::CLIP_RENDERER]);
+        ui.horizontal_wrapped(|ui| self.record_button(ui, lab, dialogs));
         ui.collapsing("Times, speed and turntable", |ui| {
-            keys(ui, lab, &scene.setup, &[Key::CLIP_FROM, Key::CLIP_TO, Key::CLIP_SPEED, Key::CLIP_TURNTABLE])
+            show_keys(ui, lab, &scene.setup, &[Key::CLIP_FROM, Key::CLIP_TO, Key::CLIP_SPEED, Key::CLIP_TURNTABLE])
         });
         heading(ui, "Camera and captions");
         ui.checkbox(&mut lab.view.follows_clip, "Preview in the view");
@@ -55,9 +55,9 @@ impl ClipCard {
     }
 
     /// The Record button, and a summary of the file that it would write.
-    fn record(&self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
+    fn record_button(&self, ui: &mut Ui, lab: &mut Lab, dialogs: &mut Dialogs) {
         if ui.add_enabled(lab.recording.is_none(), egui::Button::new("Record to…")).clicked() {
-            dialogs.record(lab, self.format);
+            dialogs.pick_recording_path(lab, self.format);
         }
         match Plan::new(&lab.scene_to_record(self.format), self.format) {
             Ok(plan) => ui.weak(plan.to_string()),
@@ -78,7 +78,7 @@ fn presets(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
 fn preset(ui: &mut Ui, lab: &mut Lab, key: &Key, now: &str, usual: &[&str]) {
     let names: Vec<_> = usual.iter().copied().chain((!usual.contains(&now)).then_some(now)).collect();
     let index = names.iter().position(|name| *name == now).unwrap_or_default();
-    if let Some(chosen) = setting::choice(ui, &key.in_words(), &names, index) {
+    if let Some(chosen) = setting::choice_menu(ui, &key.in_words(), &names, index) {
         lab.edit(|editor, _| editor.assign(&format!("{key}={}", names[chosen])));
     }
 }
@@ -101,7 +101,7 @@ fn keyframes(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
         .on_hover_text("Stores the current camera at the playhead. The clip's camera moves between keyframes.")
         .clicked()
     {
-        let step = lab.step_now();
+        let step = lab.step_at_playhead();
         let camera_pose = lab.camera_pose();
         lab.edit(|editor, scene| editor.set_keyframe(scene, step, camera_pose));
     }
@@ -109,14 +109,14 @@ fn keyframes(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
         let table = Key::KEYFRAMES.entry(keyframe.entry);
         ui.horizontal(|ui| {
             entry(ui, lab, &table, &format!("keyframe {}", index + 1), keyframe.at);
-            ui.vertical(|ui| keys(ui, lab, &scene.setup, &[&table.at(KeySegment::Easing)]));
+            ui.vertical(|ui| show_keys(ui, lab, &scene.setup, &[&table.at(KeySegment::Easing)]));
         });
     }
 }
 
 fn captions(ui: &mut Ui, lab: &mut Lab, scene: &Scene) {
     if ui.button("Add a caption at this time").clicked() {
-        let step = lab.step_now();
+        let step = lab.step_at_playhead();
         lab.edit(|editor, scene| editor.add_caption(scene, step, "Write your caption here"));
         ui.scroll_to_cursor(Some(egui::Align::TOP));
     }

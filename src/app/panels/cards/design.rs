@@ -7,7 +7,7 @@ use crate::analysis::linear::{AXES, Analysis, AxisMargins};
 use crate::analysis::tuning::{DEFAULT_TRIES, MAX_DRAWS};
 use crate::app::lab::{Lab, LinearAnalysis};
 use crate::app::panels::setting::{self, Detail, capitalised};
-use crate::app::panels::tables::{entries, menu, removable};
+use crate::app::panels::tables::{list_entry_keys, add_item_menu, removable_heading};
 use crate::app::theme::{self, Palette};
 use crate::app::widgets;
 use crate::quantity::{Key, Unit, round_significant};
@@ -31,12 +31,12 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     ui.horizontal_wrapped(|ui| {
         plots(ui, lab);
         ui.add_space(8.0);
-        tune(ui, lab);
+        tune_button(ui, lab);
     });
     if !lab.document.scene.varied.is_empty() && lab.can_tune().is_ok() {
         ui.horizontal(|ui| {
             ui.label("Tune over");
-            widgets::named(
+            widgets::with_accessible_name(
                 ui.add(egui::DragValue::new(&mut lab.tuning.draws).range(0..=MAX_DRAWS)),
                 "runs to tune over",
             );
@@ -90,7 +90,7 @@ fn plots(ui: &mut Ui, lab: &mut Lab) {
 }
 
 /// The Tune button, or the progress of the search.
-pub fn tune(ui: &mut Ui, lab: &mut Lab) {
+pub fn tune_button(ui: &mut Ui, lab: &mut Lab) {
     if let Some(tries) = lab.tuning.tries() {
         if ui.button("Stop tuning").on_hover_text("Keeps the best gains so far.").clicked() {
             lab.tuning.stop();
@@ -100,9 +100,9 @@ pub fn tune(ui: &mut Ui, lab: &mut Lab) {
         );
         return;
     }
-    let refusal = lab.can_tune().err();
-    let button = ui.add_enabled(refusal.is_none(), egui::Button::new("Tune"));
-    let button = button.on_disabled_hover_text(capitalised(&refusal.map(|it| it.to_string()).unwrap_or_default()));
+    let disabled_reason = lab.can_tune().err();
+    let button = ui.add_enabled(disabled_reason.is_none(), egui::Button::new("Tune"));
+    let button = button.on_disabled_hover_text(capitalised(&disabled_reason.map(|it| it.to_string()).unwrap_or_default()));
     if button
         .on_hover_text("Searches this controller's gains until its goals are met. Undo restores the old gains.")
         .clicked()
@@ -113,26 +113,26 @@ pub fn tune(ui: &mut Ui, lab: &mut Lab) {
 
 fn goals(ui: &mut Ui, lab: &mut Lab) {
     let scene = lab.document.scene.clone();
-    for (index, table) in entries(&scene.setup, Key::GOALS).into_iter().enumerate() {
+    for (index, table) in list_entry_keys(&scene.setup, Key::GOALS).into_iter().enumerate() {
         let stated: Vec<_> = scene.setup.settings_in(table).filter(|it| it.is_stated).collect();
-        removable(ui, lab, &format!("goal {}", index + 1), table);
+        removable_heading(ui, lab, &format!("goal {}", index + 1), table);
         stated.into_iter().for_each(|each| setting::show(ui, lab, each, Detail::Slider));
     }
     let offered =
-        Metric::usual(&scene.setup).chain(Metric::MARGINS).map(|figure| (capitalised(figure.param().name), figure));
-    if let Some(figure) = menu(ui, lab, "+ Add a goal", offered) {
-        add_goal(lab, figure);
+        Metric::usual(&scene.setup).chain(Metric::MARGINS).map(|metric| (capitalised(metric.param().name), metric));
+    if let Some(metric) = add_item_menu(ui, lab, "+ Add a goal", offered) {
+        add_goal(lab, metric);
     }
 }
 
 /// Adds a goal whose limit is a customary margin, or the current run's value.
-fn add_goal(lab: &mut Lab, figure: Metric) {
+fn add_goal(lab: &mut Lab, metric: Metric) {
     let scene = lab.document.scene.clone();
     let selected = lab.selected_in(&lab.document.scene.setup);
-    let now = lab.runs.shown.scores.get(selected).and_then(|score| score.metric(figure)).filter(|now| *now > 0.0);
-    let per_si = figure.param().unit.display_unit().per_si;
+    let now = lab.runs.shown.scores.get(selected).and_then(|score| score.metric(metric)).filter(|now| *now > 0.0);
+    let per_si = metric.param().unit.display_unit().per_si;
     let controller = &scene.setup.controllers[selected];
-    let limit = match figure {
+    let limit = match metric {
         Metric::PhaseMargin => 45f64.to_radians(),
         Metric::GainMargin => 6.0,
         Metric::DelayMargin => 2.0 * controller.sizing.period,
@@ -144,7 +144,7 @@ fn add_goal(lab: &mut Lab, figure: Metric) {
         let table = Key::GOALS.entry(editor.push(Key::GOALS, Table::from_iter(owner))?);
         let value = Value::Number(round_significant(limit * per_si, 2) / per_si);
         editor.write(
-            &Setting { table, param: figure.param(), value: Value::Any, typical: limit, is_stated: false },
+            &Setting { table, param: metric.param(), value: Value::Any, typical: limit, is_stated: false },
             &value,
         )
     });

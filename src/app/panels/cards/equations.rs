@@ -59,7 +59,7 @@ fn gauge(ui: &mut Ui, lab: &Lab, term: Term, terms: Option<&Vec<Vector>>) {
             ui.label(RichText::new(capitalised(term.name())).font(theme::bold(theme::TEXT_SIZE)).color(colour));
         });
         let (rail, _) = ui.allocate_exact_size(vec2((ui.available_width() - 108.0).max(10.0), 6.0), Sense::hover());
-        ui.painter().rect_filled(rail, 3.0, palette.raised);
+        ui.painter().rect_filled(rail, 3.0, palette.button_fill);
         if size > 0.0 {
             ui.painter().rect_filled(rail.with_max_x(egui::lerp(rail.x_range(), (size / all) as f32)), 3.0, colour);
         }
@@ -80,14 +80,14 @@ fn formula_with_tooltips(ui: &mut Ui, lab: &mut Lab, tex: &str) {
     let meaning = |tex: &str| equations.symbol(tex).map(|symbol| &symbol.meaning);
     let symbols =
         maths::formula(ui, tex, false, |tex| matches!(meaning(tex), Some(SymbolMeaning::Gain(_))).then_some(own));
-    for (index, (symbol, place)) in symbols.into_iter().enumerate() {
-        let (Some(meaning), place) = (meaning(&symbol), place.expand2(vec2(1.0, 4.0))) else { continue };
-        let response = ui.interact(place, ui.id().with((tex, index)), Sense::hover());
-        let response = crate::app::widgets::named(response, &format!("Symbol {symbol}"));
+    for (index, (symbol, bounds)) in symbols.into_iter().enumerate() {
+        let (Some(meaning), bounds) = (meaning(&symbol), bounds.expand2(vec2(1.0, 4.0))) else { continue };
+        let response = ui.interact(bounds, ui.id().with((tex, index)), Sense::hover());
+        let response = crate::app::widgets::with_accessible_name(response, &format!("Symbol {symbol}"));
         if !response.hovered() {
             continue;
         }
-        ui.painter().rect_filled(place.expand2(vec2(2.0, 0.0)), 4.0, palette.accent.gamma_multiply(0.22));
+        ui.painter().rect_filled(bounds.expand2(vec2(2.0, 0.0)), 4.0, palette.accent.gamma_multiply(0.22));
         lab.view.highlighted_key = match meaning {
             SymbolMeaning::Words(_) => None,
             SymbolMeaning::Gain(param) => Some(table.of(param)),

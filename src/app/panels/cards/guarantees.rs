@@ -37,7 +37,7 @@ impl GuaranteesCard {
             if let Some(bound) = &guarantee.bound {
                 iteration_bars(ui, bound);
             }
-            self.designer(ui, lab);
+            self.gain_finder(ui, lab);
         }
         ui.weak(format!("Conditions of {}", guarantee.theorem.title()));
         let mut conditions: Vec<_> = guarantee.conditions.iter().collect();
@@ -48,15 +48,15 @@ impl GuaranteesCard {
         assumed(ui, &guarantee);
     }
 
-    fn designer(&mut self, ui: &mut Ui, lab: &mut Lab) {
+    fn gain_finder(&mut self, ui: &mut Ui, lab: &mut Lab) {
         let scene = lab.document.scene.clone();
         let index = lab.selected_in(&scene.setup);
         let wanted = self.requirement.unwrap_or(scene.setup.cone);
         ui.horizontal(|ui| {
             ui.label("To guarantee");
             let typed =
-                NumberFields { name: "requirement", unit: Unit::ANGLE, size: wanted.max(1e-6) }.single(ui, wanted);
-            if let Some(angle) = lab.accept(typed) {
+                NumberFields { name: "requirement", unit: Unit::ANGLE, drag_scale: wanted.max(1e-6) }.scalar(ui, wanted);
+            if let Some(angle) = lab.valid_entry(typed) {
                 self.requirement = Some(angle.clamp(1e-9, 3.0));
             }
             let help = "Sets the lowest gains whose guaranteed cone is within this angle.";

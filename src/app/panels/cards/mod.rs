@@ -26,6 +26,7 @@ pub struct Cards {
     study: study::StudyCard,
 }
 
+/// Whether the script editor is open. It replaces the Equations card for a scripted controller.
 pub fn shows_script(lab: &Lab) -> bool {
     lab.view.shown.card == Card::Equations && lab.selected_controller().script().is_some()
 }
@@ -44,10 +45,10 @@ impl Cards {
             egui::Frame::new().inner_margin(4).show(ui, |ui| match card {
                 Card::Equations => equations::show(ui, lab),
                 Card::Guarantees => self.guarantees.show(ui, lab),
-                Card::MonteCarlo => lab.without_events(|lab| self.study.show(ui, lab)),
-                Card::Design => lab.without_events(|lab| design::show(ui, lab)),
+                Card::MonteCarlo => lab.editing_from_start(|lab| self.study.show(ui, lab)),
+                Card::Design => lab.editing_from_start(|lab| design::show(ui, lab)),
                 Card::Attitude => self.attitude.show(ui, lab),
-                Card::Clip => lab.without_events(|lab| self.clip.show(ui, lab, dialogs)),
+                Card::Clip => lab.editing_from_start(|lab| self.clip.show(ui, lab, dialogs)),
                 _ => self.about_card(ui, lab),
             });
         });

@@ -48,7 +48,7 @@ fn script_error(lab: &Lab, name: &str) -> Option<ScriptMessage> {
         text,
         colour: lab.palette().danger,
     };
-    if let Some(error) = lab.document.draft.as_ref().map(|draft| &draft.error).or(lab.files.link_error.as_ref()) {
+    if let Some(error) = lab.document.draft.as_ref().map(|draft| &draft.error).or(lab.files.referenced_file_error.as_ref()) {
         return Some(at(error.script_line(), format!("{}. The last good run stays.", error.explanation())));
     }
     let run = &lab.runs.shown;
@@ -82,8 +82,8 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, height: f32) {
         ui.set_min_height(38.0);
         match diagnostic {
             Some(ScriptMessage { lines, text, colour }) => {
-                let place = lines.first().map(|line| format!("Line {line}: ")).unwrap_or_default();
-                ui.label(RichText::new(place + text.replace('`', "").as_str()).color(colour))
+                let line_prefix = lines.first().map(|line| format!("Line {line}: ")).unwrap_or_default();
+                ui.label(RichText::new(line_prefix + text.replace('`', "").as_str()).color(colour))
             }
             None => ui.weak(match lab.script_path(controller).and_then(|path| path.file_name()) {
                 Some(file) => format!("The run updates as you type. Save writes {}.", file.display()),
@@ -99,12 +99,12 @@ fn header(ui: &mut Ui, lab: &mut Lab) {
         let sizing = lab.selected_controller().sizing;
         Popup::menu(&widgets::tab(ui, "Start from an example ▾", false)).show(|ui| {
             for example in &examples::ALL {
-                if widgets::named(ui.button(example.title), &format!("Example: {}", example.title)).clicked() {
+                if widgets::with_accessible_name(ui.button(example.title), &format!("Example: {}", example.title)).clicked() {
                     lab.edit(|editor, _| editor.use_example(&table, example, &sizing));
                 }
             }
         });
-        widgets::form(&widgets::tab(ui, "What can I use? ▾", false)).show(|ui| {
+        widgets::form_popup(&widgets::tab(ui, "What can I use? ▾", false)).show(|ui| {
             egui::Grid::new("guide").show(ui, |ui| {
                 for (code, meaning) in GUIDE {
                     ui.monospace(code);
@@ -129,15 +129,15 @@ fn editor(ui: &mut Ui, source: &mut String, marked: Option<&ScriptMessage>) -> b
     let field = TextEdit::multiline(source).code_editor().frame(frame).desired_rows(8).desired_width(f32::INFINITY);
     let output = field.layouter(&mut layouter).show(ui);
     for (index, row) in output.galley.rows.iter().enumerate() {
-        let place = row.rect().translate(output.galley_pos.to_vec2());
+        let row_rect = row.rect().translate(output.galley_pos.to_vec2());
         let mark =
             marked.filter(|diagnostic| diagnostic.lines.contains(&(index + 1))).map(|diagnostic| diagnostic.colour);
         if let Some(colour) = mark {
-            let band = egui::Rect::from_x_y_ranges(output.response.rect.x_range(), place.y_range());
+            let band = egui::Rect::from_x_y_ranges(output.response.rect.x_range(), row_rect.y_range());
             ui.painter().rect_filled(band, 0.0, colour.gamma_multiply(0.2));
         }
         let colour = mark.unwrap_or(palette.muted.gamma_multiply(0.7));
-        ui.painter().text(place.left_top() - egui::vec2(9.0, 0.0), Align2::RIGHT_TOP, index + 1, font.clone(), colour);
+        ui.painter().text(row_rect.left_top() - egui::vec2(9.0, 0.0), Align2::RIGHT_TOP, index + 1, font.clone(), colour);
     }
     output.response.widget_info(|| egui::WidgetInfo {
         label: Some("Script text".to_owned()),

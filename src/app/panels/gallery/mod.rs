@@ -22,7 +22,7 @@ const MAX_SEARCH_CHARACTERS: usize = 100;
 
 #[derive(Default)]
 pub struct Gallery {
-    /// Whether the page of scenes is open. `Course::is_list_open` opens the page of lessons, which takes precedence.
+    /// Whether the page of scenes is open. `CourseState::is_lesson_list_open` opens the page of lessons, which takes precedence.
     pub shows_scenes: bool,
     search: String,
     topic: Option<&'static str>,
@@ -32,7 +32,7 @@ pub struct Gallery {
 }
 
 /// Returned when the user asks to open a file, which another dialog handles.
-pub struct WantsFile;
+pub struct OpenFileRequest;
 
 impl Gallery {
     pub fn is_open(&self, lab: &Lab) -> bool {
@@ -40,39 +40,39 @@ impl Gallery {
     }
 
     fn page(&self, lab: &Lab) -> Option<Page> {
-        lab.course.is_list_open.then_some(Page::Lessons).or(self.shows_scenes.then_some(Page::Scenes))
+        lab.course.is_lesson_list_open.then_some(Page::Lessons).or(self.shows_scenes.then_some(Page::Scenes))
     }
 
-    fn turn_to(&mut self, lab: &mut Lab, page: Option<Page>) {
+    fn set_page(&mut self, lab: &mut Lab, page: Option<Page>) {
         self.shows_scenes = page == Some(Page::Scenes);
-        lab.course.is_list_open = page == Some(Page::Lessons);
+        lab.course.is_lesson_list_open = page == Some(Page::Lessons);
         self.topic = None;
         self.cursor = Cursor::default();
     }
 
-    pub fn show(&mut self, context: &Context, lab: &mut Lab) -> Option<WantsFile> {
+    pub fn show(&mut self, context: &Context, lab: &mut Lab) -> Option<OpenFileRequest> {
         let Some(page) = self.page(lab) else {
             self.was_open = false;
             self.search.clear();
             return None;
         };
-        self.thumbnails.follow(context);
+        self.thumbnails.poll_loading(context);
         let room = context.content_rect().size();
         let size = (room - vec2(0.05 * room.x + 24.0, 0.05 * room.y + 24.0)).min(vec2(1400.0, 900.0));
-        let frame = lab.palette().frame(12, 12).corner_radius(10).stroke((1.0, lab.palette().raised));
+        let frame = lab.palette().frame(12, 12).corner_radius(10).stroke((1.0, lab.palette().button_fill));
         let modal = Modal::new(Id::new("gallery")).frame(frame).show(context, |ui| {
             ui.set_min_size(size);
             ui.set_max_size(size);
             self.contents(ui, lab, page)
         });
         if modal.should_close() || modal.inner.is_some() {
-            self.turn_to(lab, None);
+            self.set_page(lab, None);
         }
         modal.inner
     }
 
-    fn contents(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<WantsFile> {
-        let is_entered = self.header(ui, lab, page);
+    fn contents(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<OpenFileRequest> {
+        let is_enter_pressed = self.header(ui, lab, page);
         ui.add_space(6.0);
         let found = catalogue::search(page, &self.search);
         let is_wide = ui.available_width() > TOPICS_WIDTH + 2.5 * MIN_TILE_WIDTH;
@@ -96,7 +96,7 @@ impl Gallery {
                 found.into_iter().filter(|it| self.topic.is_none_or(|topic| topic == it.topic)).collect();
             ui.vertical(|ui| {
                 ScrollArea::vertical().id_salt((page, self.topic, &self.search)).auto_shrink(false).show(ui, |ui| {
-                    chosen = self.tiles(ui, lab, &shown, is_entered);
+                    chosen = self.tiles(ui, lab, &shown, is_enter_pressed);
                     if !is_wide {
                         wants_file = self.file_buttons(ui, lab, page);
                     }
@@ -104,7 +104,7 @@ impl Gallery {
             });
         });
         if let Some(item) = chosen {
-            self.turn_to(lab, None);
+            self.set_page(lab, None);
             match item.content {
                 Content::Scene(scene) => lab.open(scene.file.clone()),
                 Content::Lesson(lesson, _) => lab.begin_lesson(lesson.clone()),
@@ -124,11 +124,11 @@ impl Gallery {
                 let mut chosen = page;
                 widgets::tabs(ui, &mut chosen, &pages);
                 if chosen != page {
-                    self.turn_to(lab, Some(chosen));
+                    self.set_page(lab, Some(chosen));
                 }
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                     if icon(ui, "×", false, "Close the gallery").clicked() {
-                        self.turn_to(lab, None);
+                        self.set_page(lab, None);
                     }
                     self.search_field(ui)
                 })
@@ -165,20 +165,20 @@ impl Gallery {
             let button = egui::Button::selectable(self.topic == topic, name).truncate();
             let button =
                 button.right_text(RichText::new(count.to_string()).weak()).min_size(vec2(ui.available_width(), 26.0));
-            if widgets::named(ui.add(button), &format!("Topic: {name}")).clicked() {
+            if widgets::with_accessible_name(ui.add(button), &format!("Topic: {name}")).clicked() {
                 self.topic = topic;
             }
         }
     }
 
-    fn file_buttons(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<WantsFile> {
+    fn file_buttons(&mut self, ui: &mut Ui, lab: &mut Lab, page: Page) -> Option<OpenFileRequest> {
         ui.add_space(12.0);
         ui.spacing_mut().item_spacing.y = 4.0;
         let opens = ui.button(if page == Page::Lessons { "Open a lesson file…" } else { "Open a scene file…" });
         if lab.course.session.is_some() && ui.button("Leave the lessons").clicked() {
             lab.leave_lessons();
         }
-        opens.clicked().then_some(WantsFile)
+        opens.clicked().then_some(OpenFileRequest)
     }
 
     /// Shows the tiles, and returns the item that is chosen.
@@ -187,7 +187,7 @@ impl Gallery {
         ui: &mut Ui,
         lab: &Lab,
         shown: &[&'static GalleryItem],
-        is_entered: bool,
+        is_enter_pressed: bool,
     ) -> Option<&'static GalleryItem> {
         if shown.is_empty() {
             ui.weak("Nothing here has all of those words.");
@@ -197,8 +197,8 @@ impl Gallery {
         let tile_width = (width + GAP) / columns - GAP;
         let groups = shown.chunk_by(|a, b| a.topic == b.topic);
         let rows: Vec<_> = groups.flat_map(|group| group.chunks(columns as usize)).collect();
-        self.cursor.follow_keys(ui, &rows.iter().map(|row| row.len()).collect::<Vec<_>>());
-        let entered = self.cursor.chosen(!self.search.is_empty()).filter(|_| is_entered);
+        self.cursor.handle_arrow_keys(ui, &rows.iter().map(|row| row.len()).collect::<Vec<_>>());
+        let entered = self.cursor.chosen(!self.search.is_empty()).filter(|_| is_enter_pressed);
         let mut chosen = entered.and_then(|[row, column]| rows.get(row)?.get(column).copied());
         ui.spacing_mut().item_spacing = vec2(GAP, 6.0);
         for (index, row) in rows.iter().enumerate() {

@@ -41,7 +41,8 @@ pub enum Thumbnails {
 }
 
 impl Thumbnails {
-    pub fn follow(&mut self, context: &Context) {
+    /// Starts loading the thumbnails, or checks whether they have arrived. Call it once per frame.
+    pub fn poll_loading(&mut self, context: &Context) {
         match self {
             Self::Loaded(_) => return,
             Self::NotRequested => *self = Self::Loading(Task::start(ThumbnailSheet::tiles)),
@@ -55,6 +56,7 @@ impl Thumbnails {
         context.request_repaint();
     }
 
+    /// The thumbnail of the gallery item with this index, once it has loaded.
     pub fn of(&self, index: usize) -> Option<TextureId> {
         if let Self::Loaded(tiles) = self { tiles.get(index).map(TextureHandle::id) } else { None }
     }

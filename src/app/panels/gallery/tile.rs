@@ -27,17 +27,17 @@ pub fn show(
 ) -> Response {
     let picture_size = vec2(1.0, 9.0 / 16.0) * (width - 2.0 * MARGIN);
     let height = picture_size.y + TEXT_ROWS as f32 * ROW_HEIGHT + 3.0 * MARGIN;
-    let (whole, response) = ui.allocate_exact_size(vec2(width, height), Sense::click());
-    let response = widgets::named(response, item.title()).on_hover_cursor(CursorIcon::PointingHand);
-    if !ui.is_rect_visible(whole) {
+    let (outer_rect, response) = ui.allocate_exact_size(vec2(width, height), Sense::click());
+    let response = widgets::with_accessible_name(response, item.title()).on_hover_cursor(CursorIcon::PointingHand);
+    if !ui.is_rect_visible(outer_rect) {
         return response;
     }
     let painter = ui.painter();
     let palette = lab.palette();
     if is_highlighted || response.hovered() || response.has_focus() {
-        painter.rect_filled(whole, 8.0, palette.raised);
+        painter.rect_filled(outer_rect, 8.0, palette.button_fill);
     }
-    let frame = Rect::from_min_size(whole.min + vec2(MARGIN, MARGIN), picture_size);
+    let frame = Rect::from_min_size(outer_rect.min + vec2(MARGIN, MARGIN), picture_size);
     painter.rect_filled(frame, 6.0, theme::DARK.space);
     if let Some(picture) = picture {
         Image::new((picture, picture_size)).corner_radius(6).paint_at(ui, frame);
@@ -45,9 +45,9 @@ pub fn show(
     if let Some(badge) = badge(lab, item) {
         painter.rect_stroke(frame, 6.0, (2.0, badge.colour), StrokeKind::Inside);
         let text = painter.layout_no_wrap(badge.text, theme::bold(theme::TEXT_SIZE), palette.panel);
-        let place = Align2::LEFT_TOP.anchor_size(frame.min + vec2(7.0, 3.0), text.size());
-        painter.rect_filled(place.expand2(vec2(7.0, 3.0)), 6.0, badge.colour);
-        painter.galley(place.min, text, palette.panel);
+        let bounds = Align2::LEFT_TOP.anchor_size(frame.min + vec2(7.0, 3.0), text.size());
+        painter.rect_filled(bounds.expand2(vec2(7.0, 3.0)), 6.0, badge.colour);
+        painter.galley(bounds.min, text, palette.panel);
     }
     let title = wrapped(ui, item.title().to_owned(), theme::bold(theme::TEXT_SIZE), frame.width(), 2);
     let rows_left = TEXT_ROWS - title.rows.len();
@@ -76,12 +76,12 @@ fn badge(lab: &Lab, item: &GalleryItem) -> Option<Badge> {
     let open = lab.document.file();
     let is_built_in = open.path.is_none() && lab.course.session.is_none();
     let done = |lesson: &Lesson| lesson.steps.iter().filter(|step| lab.is_done(lesson, step)).count();
-    let is_undone = |it: &&GalleryItem| matches!(it.content, Content::Lesson(it, _) if done(it) < it.steps.len());
+    let is_unfinished = |it: &&GalleryItem| matches!(it.content, Content::Lesson(it, _) if done(it) < it.steps.len());
     let (text, colour) = match item.content {
         Content::Scene(scene) if is_built_in && open.name == scene.file.name => ("open".into(), palette.accent),
         Content::Scene(_) => return None,
         Content::Lesson(lesson, _) => match done(lesson) {
-            0 if gallery_items().iter().find(is_undone)?.index == item.index => ("next".into(), palette.accent),
+            0 if gallery_items().iter().find(is_unfinished)?.index == item.index => ("next".into(), palette.accent),
             0 => return None,
             all if all == lesson.steps.len() => ("✓ done".into(), palette.on_target),
             some => (format!("{some} of {} steps", lesson.steps.len()), palette.accent),

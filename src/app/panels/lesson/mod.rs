@@ -26,7 +26,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab) {
     let has_task = !session.awaits_prediction() && scene.view.pinned.len() + scene.goals.len() > 0;
     let task = |ui: &mut Ui, lab: &mut Lab| {
         ui.scope(|ui| goals::list(ui, lab));
-        tuning::pinned(ui, lab);
+        tuning::pinned_sliders(ui, lab);
     };
     // The sliders and the goal stay visible however long the text is, unless that would leave no room for the text.
     let is_roomy = ui.available_height() > ROOM_FOR_TEXT_AND_TASK;
@@ -52,7 +52,7 @@ pub fn back_button(ui: &mut Ui, lab: &mut Lab) {
     if lab.course.session.is_some() {
         ui.add_space(6.0);
         if ui.add_sized([ui.available_width(), 28.0], primary_button("← Back to the lesson", lab)).clicked() {
-            lab.explore(false);
+            lab.set_exploring(false);
         }
     }
 }
@@ -85,12 +85,12 @@ fn header(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
             ui.painter().rect(
                 bar,
                 3.0,
-                if is_done { palette.on_target } else { palette.raised },
+                if is_done { palette.on_target } else { palette.button_fill },
                 outline,
                 egui::StrokeKind::Outside,
             );
             let name = format!("Step {}: {}{}", index + 1, step.title, if is_done { " (done)" } else { "" });
-            if widgets::named(response, &name).on_hover_text(name).clicked() {
+            if widgets::with_accessible_name(response, &name).on_hover_text(name).clicked() {
                 lab.leave_for(Destination::Step(lesson.clone(), index));
             }
         }
@@ -136,7 +136,7 @@ fn scroll_to_new(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) {
     if ui.data(|data| data.get_temp::<u64>(id)).is_none_or(|last| last + 1 < frame) {
         ui.scroll_to_rect_animation(response.rect.expand(8.0), None, egui::style::ScrollAnimation::none());
     }
-    widgets::remember(ui, id, Some(frame));
+    widgets::store_temp(ui, id, Some(frame));
 }
 
 fn hint(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
@@ -169,7 +169,7 @@ fn footer(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
         }
         if tab(ui, "Explore", false).on_hover_text("Shows all the controls. You can come back to this step.").clicked()
         {
-            lab.explore(true);
+            lab.set_exploring(true);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let is_open =

@@ -7,7 +7,7 @@ use crate::app::{maths, theme, widgets};
 use crate::lesson::{AnswerMark, Problem};
 
 pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession, problem: &Problem) {
-    if session.numeric_answer.is_over() {
+    if session.numeric_answer.is_finished() {
         super::scroll_to_new(ui, "number", |ui| result(ui, lab, session, problem));
         return;
     }
@@ -17,10 +17,10 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession, problem: &Probl
             super::scroll_to_new(ui, "unread", |ui| verdict(ui, advice, lab.palette().danger))
         }
         Some(Attempt::Marked { answer, mark, .. }) => super::scroll_to_new(ui, "missed", |ui| {
-            let way = if *mark == AnswerMark::TooHigh { "high" } else { "low" };
-            verdict(ui, &format!("✗ {} is too {way}.", problem.show(*answer)), lab.palette().danger);
+            let direction = if *mark == AnswerMark::TooHigh { "high" } else { "low" };
+            verdict(ui, &format!("✗ {} is too {direction}.", problem.show(*answer)), lab.palette().danger);
             if ui.button("Show the answer").clicked() {
-                lab.give_up_number();
+                lab.give_up_numeric_problem();
             }
         }),
         _ => _ = ui.weak(format!("Within {:.0} % will do. Then the run plays.", 100.0 * problem.within)),
@@ -35,14 +35,14 @@ fn verdict(ui: &mut Ui, text: &str, colour: Color32) {
 fn entry(ui: &mut Ui, lab: &mut Lab, problem: &Problem) {
     let Some(session) = &mut lab.course.session else { return };
     ui.label(RichText::new(&problem.name).font(theme::bold(theme::TEXT_SIZE)));
-    let is_sent = ui.horizontal_wrapped(|ui| {
+    let is_submitted = ui.horizontal_wrapped(|ui| {
         let field = TextEdit::singleline(&mut session.numeric_answer.entry).char_limit(Problem::MAX_ENTRY_LENGTH);
-        let field = widgets::named(ui.add(field.desired_width(96.0).margin(5)), "Your number");
+        let field = widgets::with_accessible_name(ui.add(field.desired_width(96.0).margin(5)), "Your number");
         ui.label(&problem.unit);
         ui.button("Check").clicked() || field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter))
     });
-    if is_sent.inner {
-        lab.mark_number();
+    if is_submitted.inner {
+        lab.check_numeric_answer();
     }
 }
 

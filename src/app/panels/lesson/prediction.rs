@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, lab: &mut Lab, session: &LessonSession) {
         ui.weak("Make your prediction. Then the run plays.");
         for (index, answer) in step.answers.iter().enumerate() {
             if card(ui, lab, answer, None).clicked() {
-                lab.predict(index);
+                lab.submit_prediction(index);
             }
         }
         return;
@@ -48,12 +48,12 @@ fn card(ui: &mut Ui, lab: &Lab, answer: &Answer, outline: Option<egui::Color32>)
     let id = ui.id().with(&answer.text.markdown);
     let is_hovered = outline.is_none() && ui.ctx().read_response(id).is_some_and(|response| response.hovered());
     let frame =
-        Frame::new().fill(if is_hovered { palette.hovered } else { palette.raised }).corner_radius(6).inner_margin(7);
+        Frame::new().fill(if is_hovered { palette.hovered } else { palette.button_fill }).corner_radius(6).inner_margin(7);
     let shown = frame.stroke(outline.map_or(Stroke::NONE, |colour| Stroke::new(1.0, colour))).show(ui, |ui| {
         ui.set_width(ui.available_width());
         maths::markdown(ui, &answer.text.markdown);
     });
     let response =
         ui.interact(shown.response.rect, id, if outline.is_none() { Sense::click() } else { Sense::hover() });
-    widgets::named(response, &format!("Answer: {}", answer.text.markdown))
+    widgets::with_accessible_name(response, &format!("Answer: {}", answer.text.markdown))
 }

@@ -1,4 +1,4 @@
-//! Heat map of one performance figure over the first two swept keys. A cell with several runs shows the worst.
+//! Heat map of one performance metric over the first two swept keys. A cell with several runs shows the worst.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use crate::scene::Metric;
 use crate::scene::vary::Vary;
 
 /// Stops of Matplotlib's viridis, from the best to the worst. Its lightness alone tells the order.
-const RAMP: [[u8; 3]; 5] = [[253, 231, 37], [94, 201, 98], [33, 145, 140], [59, 82, 139], [68, 1, 84]];
+const COLOUR_MAP: [[u8; 3]; 5] = [[253, 231, 37], [94, 201, 98], [33, 145, 140], [59, 82, 139], [68, 1, 84]];
 
 /// A key that is swept over a grid, as one axis of the heat map.
 pub struct SweptKey<'a> {
@@ -22,29 +22,30 @@ pub struct SweptKey<'a> {
     column: usize,
 }
 
-pub fn grids(results: &StudyResults) -> Option<[SweptKey<'_>; 2]> {
+/// The first two keys that the study sweeps over a grid, if it has two.
+pub fn swept_keys(results: &StudyResults) -> Option<[SweptKey<'_>; 2]> {
     let mut next = 0;
-    let mut grids = results.study.scene.varied.iter().filter_map(|vary| {
+    let mut swept_keys = results.study.scene.varied.iter().filter_map(|vary| {
         let column = next;
         next += vary.columns().len();
         Some(SweptKey { vary, count: vary.count()?, column })
     });
-    Some([grids.next()?, grids.next()?])
+    Some([swept_keys.next()?, swept_keys.next()?])
 }
 
 fn shade(fraction: f32) -> Color32 {
-    let place = fraction.clamp(0.0, 0.999) * (RAMP.len() - 1) as f32;
+    let position = fraction.clamp(0.0, 0.999) * (COLOUR_MAP.len() - 1) as f32;
     let [before, after] =
-        [place as usize, place as usize + 1].map(|stop| RAMP[stop]).map(|[r, g, b]| Color32::from_rgb(r, g, b));
-    before.lerp_to_gamma(after, place.fract())
+        [position as usize, position as usize + 1].map(|stop| COLOUR_MAP[stop]).map(|[r, g, b]| Color32::from_rgb(r, g, b));
+    before.lerp_to_gamma(after, position.fract())
 }
 
 struct HeatMap<'a> {
     results: &'a StudyResults,
-    across: SweptKey<'a>,
-    up: SweptKey<'a>,
+    x_key: SweptKey<'a>,
+    y_key: SweptKey<'a>,
     controller: usize,
-    figure: Metric,
+    metric: Metric,
     cells: BTreeMap<[u64; 2], &'a RunOutcome>,
     area: Rect,
 }
@@ -53,19 +54,19 @@ struct HeatMap<'a> {
 pub fn show(
     ui: &mut Ui,
     results: &StudyResults,
-    grids: [SweptKey; 2],
+    swept_keys: [SweptKey; 2],
     controller: usize,
-    figure: Metric,
+    metric: Metric,
 ) -> Option<u64> {
-    let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 186.0), Sense::click());
-    let area = Rect::from_min_max(whole.min + vec2(82.0, 2.0), whole.max - vec2(86.0, 36.0));
-    let [across, up] = grids;
-    let mut map = HeatMap { results, across, up, controller, figure, cells: BTreeMap::new(), area };
+    let (outer_rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 186.0), Sense::click());
+    let area = Rect::from_min_max(outer_rect.min + vec2(82.0, 2.0), outer_rect.max - vec2(86.0, 36.0));
+    let [x_key, y_key] = swept_keys;
+    let mut map = HeatMap { results, x_key, y_key, controller, metric, cells: BTreeMap::new(), area };
     map.fill();
     map.paint_cells(ui);
-    map.paint_axes(ui, whole);
-    map.paint_ramp(ui);
-    map.point_at(ui, widgets::named(response, "Map of the runs"))
+    map.paint_axes(ui, outer_rect);
+    map.paint_colour_bar(ui);
+    map.handle_pointer(ui, widgets::with_accessible_name(response, "Map of the runs"))
 }
 
 fn write(ui: &Ui, at: Pos2, anchor: Align2, text: String) {
@@ -79,21 +80,21 @@ impl HeatMap<'_> {
 
     fn fill(&mut self) {
         for outcome in &self.results.outcomes {
-            let cell = [outcome.number % self.across.count, outcome.number / self.across.count % self.up.count];
+            let cell = [outcome.number % self.x_key.count, outcome.number / self.x_key.count % self.y_key.count];
             if self.cells.get(&cell).is_none_or(|worst| self.value(outcome) > self.value(worst)) {
                 self.cells.insert(cell, outcome);
             }
         }
     }
 
-    /// The minimum and maximum of the figure; NaN if no cell has it.
+    /// The minimum and maximum of the metric; NaN if no cell has it.
     fn extremes(&self) -> [f64; 2] {
         let known = self.cells.values().map(|outcome| self.value(outcome)).filter(|value| value.is_finite());
         [known.clone().fold(f64::NAN, f64::min), known.fold(f64::NAN, f64::max)]
     }
 
-    fn place(&self, [x, y]: [u64; 2]) -> Rect {
-        let size = self.area.size() / vec2(self.across.count as f32, self.up.count as f32);
+    fn cell_rect(&self, [x, y]: [u64; 2]) -> Rect {
+        let size = self.area.size() / vec2(self.x_key.count as f32, self.y_key.count as f32);
         Rect::from_min_size(self.area.left_bottom() + vec2(x as f32, -((y + 1) as f32)) * size, size)
     }
 
@@ -105,7 +106,7 @@ impl HeatMap<'_> {
         painter.rect_filled(self.area, 0.0, palette.well);
         for (cell, outcome) in &self.cells {
             let value = self.value(outcome);
-            let rect = self.place(*cell);
+            let rect = self.cell_rect(*cell);
             let side = rect.size().min_elem();
             if value.is_finite() {
                 let fraction = (scaled(value) - scaled(lowest)) / (scaled(highest) - scaled(lowest)).max(1e-300);
@@ -123,22 +124,22 @@ impl HeatMap<'_> {
         }
     }
 
-    fn paint_axes(&self, ui: &Ui, whole: Rect) {
-        let Self { across, up, area, .. } = self;
+    fn paint_axes(&self, ui: &Ui, outer_rect: Rect) {
+        let Self { x_key, y_key, area, .. } = self;
         let scene = &self.results.study.scene;
         let label = |grid: &SweptKey, cell| {
             self.cells.get(&cell).map(|it| cell_text(&it.drawn[grid.column], grid.vary.unit)).unwrap_or_default()
         };
-        write(ui, area.left_bottom(), Align2::LEFT_TOP, label(across, [0, 0]));
-        write(ui, area.right_bottom(), Align2::RIGHT_TOP, label(across, [across.count - 1, 0]));
-        write(ui, area.left_bottom() - vec2(4.0, 0.0), Align2::RIGHT_BOTTOM, label(up, [0, 0]));
-        write(ui, area.left_top() - vec2(4.0, 0.0), Align2::RIGHT_TOP, label(up, [0, up.count - 1]));
+        write(ui, area.left_bottom(), Align2::LEFT_TOP, label(x_key, [0, 0]));
+        write(ui, area.right_bottom(), Align2::RIGHT_TOP, label(x_key, [x_key.count - 1, 0]));
+        write(ui, area.left_bottom() - vec2(4.0, 0.0), Align2::RIGHT_BOTTOM, label(y_key, [0, 0]));
+        write(ui, area.left_top() - vec2(4.0, 0.0), Align2::RIGHT_TOP, label(y_key, [0, y_key.count - 1]));
         let goals = if scene.has_goals_for(self.controller) { "   ○ goals met" } else { "" };
-        let names = format!("↑ {}   → {}{goals}", varied::name(scene, up.vary), varied::name(scene, across.vary));
-        write(ui, whole.center_bottom(), Align2::CENTER_BOTTOM, names);
+        let names = format!("↑ {}   → {}{goals}", varied::name(scene, y_key.vary), varied::name(scene, x_key.vary));
+        write(ui, outer_rect.center_bottom(), Align2::CENTER_BOTTOM, names);
     }
 
-    fn paint_ramp(&self, ui: &Ui) {
+    fn paint_colour_bar(&self, ui: &Ui) {
         let bar = Rect::from_x_y_ranges(self.area.right() + 6.0..=self.area.right() + 14.0, self.area.y_range());
         for step in 0..40 {
             let top = egui::lerp(bar.y_range(), step as f32 / 40.0);
@@ -146,17 +147,17 @@ impl HeatMap<'_> {
         }
         let [lowest, highest] = self.extremes();
         if lowest.is_finite() {
-            write(ui, bar.right_top() + vec2(4.0, 0.0), Align2::LEFT_TOP, self.figure.show(highest));
-            write(ui, bar.right_bottom() + vec2(4.0, 0.0), Align2::LEFT_BOTTOM, self.figure.show(lowest));
+            write(ui, bar.right_top() + vec2(4.0, 0.0), Align2::LEFT_TOP, self.metric.show(highest));
+            write(ui, bar.right_bottom() + vec2(4.0, 0.0), Align2::LEFT_BOTTOM, self.metric.show(lowest));
         }
     }
 
-    fn point_at(&self, ui: &Ui, response: Response) -> Option<u64> {
+    fn handle_pointer(&self, ui: &Ui, response: Response) -> Option<u64> {
         let pointer = response.hover_pos()?;
-        let (cell, outcome) = self.cells.iter().find(|(cell, _)| self.place(**cell).contains(pointer))?;
-        ui.painter().rect_stroke(self.place(*cell), 0.0, Stroke::new(2.0, Palette::of(ui).text), StrokeKind::Outside);
+        let (cell, outcome) = self.cells.iter().find(|(cell, _)| self.cell_rect(**cell).contains(pointer))?;
+        ui.painter().rect_stroke(self.cell_rect(*cell), 0.0, Stroke::new(2.0, Palette::of(ui).text), StrokeKind::Outside);
         let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
-            ui.label(format!("{}: {}", self.figure.param().name, self.figure.show(self.value(outcome))));
+            ui.label(format!("{}: {}", self.metric.param().name, self.metric.show(self.value(outcome))));
             super::describe_run(ui, self.results, outcome);
         });
         response.clicked().then_some(outcome.number)

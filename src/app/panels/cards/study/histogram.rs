@@ -1,4 +1,4 @@
-//! Histogram of one performance figure over a study's runs.
+//! Histogram of one performance metric over a study's runs.
 
 use egui::{Align2, Color32, CursorIcon, Rect, Sense, Ui, pos2, vec2};
 
@@ -9,32 +9,32 @@ use crate::scene::Metric;
 
 const BINS: usize = 24;
 
-/// Index of the bar, set apart by a gap, for runs that have no value of the figure.
+/// Index of the bar, set apart by a gap, for runs that have no value of the metric.
 const NO_VALUE_BAR: usize = BINS + 1;
 
 struct Histogram<'a> {
     controller: usize,
-    figure: Metric,
+    metric: Metric,
     lowest: f64,
     highest: f64,
     bars: [Vec<&'a RunOutcome>; NO_VALUE_BAR + 1],
 }
 
 /// Shows the histogram. If a bar is clicked, returns the number of its worst run.
-pub fn show(ui: &mut Ui, results: &StudyResults, controller: usize, figure: Metric) -> Option<u64> {
-    let histogram = Histogram::new(results, controller, figure);
-    let (whole, response) = ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::click());
-    let area = whole.with_max_y(whole.bottom() - 19.0);
-    let response = widgets::named(response, "Histogram of the runs");
+pub fn show(ui: &mut Ui, results: &StudyResults, controller: usize, metric: Metric) -> Option<u64> {
+    let histogram = Histogram::new(results, controller, metric);
+    let (outer_rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 104.0), Sense::click());
+    let area = outer_rect.with_max_y(outer_rect.bottom() - 19.0);
+    let response = widgets::with_accessible_name(response, "Histogram of the runs");
     let pointed = response.hover_pos().map(|pointer| ((pointer.x - area.left()) / bar_width(area)) as usize);
     let colour = Palette::of(ui).controller(&results.study.scene.setup.controllers[controller]);
     histogram.paint_bars(ui, area, colour, pointed);
-    histogram.paint_labels(ui, area, whole.bottom());
+    histogram.paint_labels(ui, area, outer_rect.bottom());
     let runs = histogram.bars.get(pointed?)?;
     let size = |outcome: &RunOutcome| histogram.value(outcome).unwrap_or(0.0);
     let worst = runs.iter().max_by(|a, b| size(a).total_cmp(&size(b)))?;
     let response = response.on_hover_cursor(CursorIcon::PointingHand).on_hover_ui_at_pointer(|ui| {
-        let value = figure.show(histogram.value(worst).unwrap_or(f64::INFINITY));
+        let value = metric.show(histogram.value(worst).unwrap_or(f64::INFINITY));
         ui.label(format!("{} of the runs. The worst: {value}.", runs.len()));
         super::describe_run(ui, results, worst);
     });
@@ -46,12 +46,12 @@ fn bar_width(area: Rect) -> f32 {
 }
 
 impl<'a> Histogram<'a> {
-    fn new(results: &'a StudyResults, controller: usize, figure: Metric) -> Self {
-        let known = results.outcomes.iter().filter_map(|outcome| outcome.scores[controller].metric(figure));
+    fn new(results: &'a StudyResults, controller: usize, metric: Metric) -> Self {
+        let known = results.outcomes.iter().filter_map(|outcome| outcome.scores[controller].metric(metric));
         let lowest = known.clone().fold(f64::NAN, f64::min);
         let highest = known.fold(f64::NAN, f64::max);
         let bin = |value: f64| (((value - lowest) / (highest - lowest) * BINS as f64) as usize).min(BINS - 1);
-        let mut histogram = Self { controller, figure, lowest, highest, bars: Default::default() };
+        let mut histogram = Self { controller, metric, lowest, highest, bars: Default::default() };
         for outcome in &results.outcomes {
             histogram.bars[histogram.value(outcome).map_or(NO_VALUE_BAR, bin)].push(outcome);
         }
@@ -88,11 +88,11 @@ impl<'a> Histogram<'a> {
             |at, anchor, text, colour| ui.painter().text(at, anchor, text, theme::regular(theme::TEXT_SIZE), colour);
         if self.lowest.is_finite() {
             let right = area.right() - 2.0 * bar_width(area);
-            write(pos2(area.left(), foot), Align2::LEFT_BOTTOM, self.figure.show(self.lowest), palette.muted);
-            write(pos2(right, foot), Align2::RIGHT_BOTTOM, self.figure.show(self.highest), palette.muted);
+            write(pos2(area.left(), foot), Align2::LEFT_BOTTOM, self.metric.show(self.lowest), palette.muted);
+            write(pos2(right, foot), Align2::RIGHT_BOTTOM, self.metric.show(self.highest), palette.muted);
         }
         if let count @ 1.. = self.bars[NO_VALUE_BAR].len() {
-            let text = format!("{}: {count} ▸", self.figure.show(f64::INFINITY));
+            let text = format!("{}: {count} ▸", self.metric.show(f64::INFINITY));
             write(area.right_top() + vec2(-bar_width(area) - 2.0, 2.0), Align2::RIGHT_TOP, text, palette.danger);
         }
     }

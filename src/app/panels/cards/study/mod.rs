@@ -1,4 +1,4 @@
-//! The Monte Carlo card: what varies, statistics of the runs, and a histogram or heat map of one figure.
+//! The Monte Carlo card: what varies, statistics of the runs, and a histogram or heat map of one metric.
 
 mod heat_map;
 mod histogram;
@@ -16,23 +16,23 @@ use crate::scene::Metric;
 const MAX_WARNINGS: usize = 3;
 
 pub struct StudyCard {
-    /// The figure to plot. `None` until the user chooses one.
-    figure: Option<Metric>,
+    /// The metric to plot. `None` until the user chooses one.
+    metric: Option<Metric>,
     prefers_map: bool,
 }
 
 impl Default for StudyCard {
     fn default() -> Self {
-        Self { figure: None, prefers_map: true }
+        Self { metric: None, prefers_map: true }
     }
 }
 
 impl StudyCard {
     pub fn show(&mut self, ui: &mut Ui, lab: &mut Lab) {
         ui.spacing_mut().item_spacing.y = 2.0;
-        match lab.study.opened.as_ref().map(|(number, _)| *number) {
+        match lab.study.open_run.as_ref().map(|(number, _)| *number) {
             Some(number) => _ = ui.horizontal(|ui| opened_run(ui, lab, number)),
-            None => plan(ui, lab),
+            None => study_setup(ui, lab),
         }
         if let Some(error) = &lab.study.error {
             ui.label(RichText::new(error.explanation()).color(lab.palette().danger));
@@ -40,19 +40,19 @@ impl StudyCard {
         let Some(results) = lab.study_results().cloned() else { return };
         warnings(ui, lab, &results);
         let selected = lab.selected_in(&results.study.scene.setup);
-        let grids = heat_map::grids(&results);
+        let swept_keys = heat_map::swept_keys(&results);
         let some_settle = results.summaries[selected].of(Metric::SettlingTime).at(0.05).is_finite();
-        let shown = self.figure.unwrap_or(if some_settle { Metric::SettlingTime } else { Metric::FinalError });
+        let shown = self.metric.unwrap_or(if some_settle { Metric::SettlingTime } else { Metric::FinalError });
         ui.add_space(4.0);
         ui.horizontal(|ui| {
-            widgets::symbol_of(ui, &results.study.scene.setup.controllers[selected]);
-            self.choose_figure(ui, &results, shown);
-            if grids.is_some() {
+            widgets::controller_symbol(ui, &results.study.scene.setup.controllers[selected]);
+            self.choose_metric(ui, &results, shown);
+            if swept_keys.is_some() {
                 self.choose_view(ui);
             }
         });
-        let clicked = match grids.filter(|_| self.prefers_map) {
-            Some(grids) => heat_map::show(ui, &results, grids, selected, shown),
+        let clicked = match swept_keys.filter(|_| self.prefers_map) {
+            Some(swept_keys) => heat_map::show(ui, &results, swept_keys, selected, shown),
             None => histogram::show(ui, &results, selected, shown),
         };
         statistics(ui, &results, selected, shown);
@@ -61,12 +61,12 @@ impl StudyCard {
         }
     }
 
-    fn choose_figure(&mut self, ui: &mut Ui, results: &StudyResults, shown: Metric) {
+    fn choose_metric(&mut self, ui: &mut Ui, results: &StudyResults, shown: Metric) {
         let menu = tab(ui, &format!("{} ▾", capitalised(shown.param().name)), true);
-        Popup::menu(&widgets::named(menu, "Figure")).show(|ui| {
-            for figure in Metric::usual(&results.study.scene.setup) {
-                if ui.selectable_label(figure == shown, capitalised(figure.param().name)).clicked() {
-                    self.figure = Some(figure);
+        Popup::menu(&widgets::with_accessible_name(menu, "Figure")).show(|ui| {
+            for metric in Metric::usual(&results.study.scene.setup) {
+                if ui.selectable_label(metric == shown, capitalised(metric.param().name)).clicked() {
+                    self.metric = Some(metric);
                 }
             }
         });
@@ -84,12 +84,12 @@ impl StudyCard {
 fn opened_run(ui: &mut Ui, lab: &mut Lab, number: u64) {
     ui.label(RichText::new(format!("Run {number} is open as the scene.")).color(lab.palette().accent));
     if ui.button("Back to the study").clicked() {
-        lab.close_run();
+        lab.close_study_run();
     }
 }
 
 /// How many runs there are, and what varies.
-fn plan(ui: &mut Ui, lab: &mut Lab) {
+fn study_setup(ui: &mut Ui, lab: &mut Lab) {
     header(ui, lab);
     // Present mode has room only for the results.
     if !lab.presenting {
@@ -104,9 +104,9 @@ fn warnings(ui: &mut Ui, lab: &Lab, results: &StudyResults) {
     }
 }
 
-fn statistics(ui: &mut Ui, results: &StudyResults, selected: usize, figure: Metric) {
+fn statistics(ui: &mut Ui, results: &StudyResults, selected: usize, metric: Metric) {
     let summary = &results.summaries[selected];
-    let [low, median, high] = [0.05, 0.5, 0.95].map(|fraction| figure.show(summary.of(figure).at(fraction)));
+    let [low, median, high] = [0.05, 0.5, 0.95].map(|fraction| metric.show(summary.of(metric).at(fraction)));
     ui.label(format!("Median: {median}. 5th percentile: {low}. 95th: {high}."));
     if results.study.scene.has_goals_for(selected) {
         ui.label(format!("{} meet the goals.", summary.count_text(summary.met_goals)));
@@ -129,7 +129,7 @@ fn header(ui: &mut Ui, lab: &mut Lab) {
         let (done, all) =
             lab.study_results().map_or((0, lab.study.requested_runs), |it| (it.outcomes.len() as u64, it.runs));
         let text = if done == all { format!("{all} runs ▾") } else { format!("{done} of {all} runs ▾") };
-        Popup::menu(&widgets::named(tab(ui, &text, true), "Number of runs")).show(|ui| {
+        Popup::menu(&widgets::with_accessible_name(tab(ui, &text, true), "Number of runs")).show(|ui| {
             for runs in [50, 200, 1000, 4000] {
                 ui.selectable_value(&mut lab.study.requested_runs, runs, format!("{runs} runs"));
             }

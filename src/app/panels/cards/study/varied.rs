@@ -56,7 +56,7 @@ pub fn menu(ui: &mut Ui, lab: &mut Lab) {
     let controller = &scene.setup.controllers[lab.selected_in(&scene.setup)];
     let mut offer = |ui: &mut Ui, text: &str, key: &Key, rest: &[(&str, Toml)]| {
         let is_new = scene.varied.iter().all(|vary| vary.key != *key);
-        if is_new && widgets::named(ui.button(text), &format!("Vary {text}")).clicked() {
+        if is_new && widgets::with_accessible_name(ui.button(text), &format!("Vary {text}")).clicked() {
             let table: Table = [("key", key.to_string().into())].iter().chain(rest).cloned().collect();
             lab.edit(|editor, _| editor.push(Key::VARIED, table));
         }
