@@ -1,6 +1,6 @@
 //! B-dot detumbling: a magnetic dipole that opposes the measured field's rate of change (Stickler and Alfriend 1976).
 
-use super::{Command, ControlObjective, Equations, Halt, Input, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
+use super::{Command, ControlObjective, Equations, Halt, LawInput, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::attitude::Vector;
 use crate::plant::Need;
 use crate::quantity::{Keys, Param, Unit, round_significant};
@@ -21,8 +21,8 @@ pub struct BDot {
 
 impl BDot {
     /// 4nJ, with n the mean motion of a low orbit and J the least principal moment (Avanzini and Giulietti 2012).
-    pub fn default_gain(spacecraft: &Sizing) -> f64 {
-        round_significant(4.0 * 0.0011 * spacecraft.min_inertia, 1)
+    pub fn default_gain(scales: &Sizing) -> f64 {
+        round_significant(4.0 * 0.0011 * scales.min_inertia, 1)
     }
 
     /// m = −kḂ/‖B‖². It is zero unless the field was measured both now and one period ago.
@@ -34,7 +34,7 @@ impl BDot {
 
 impl Law for BDot {
     const ABOUT: LawInfo = LawInfo {
-        goal: ControlObjective::Rest,
+        objective: ControlObjective::Rest,
         needs: Need::Field,
         ..LawInfo::new(
             "B-dot",
@@ -60,15 +60,15 @@ impl Law for BDot {
     /// The field measured one control period ago, in body axes.
     type State = Option<Vector>;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        Self { gain: keys.number(&GAIN, Self::default_gain(spacecraft)) }
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        Self { gain: keys.number(&GAIN, Self::default_gain(scales)) }
     }
 
-    fn start(&self, _: &Input) -> Self::State {
+    fn start(&self, _: &LawInput) -> Self::State {
         None
     }
 
-    fn torque(&self, last: &mut Self::State, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, last: &mut Self::State, input: &LawInput) -> Result<Command, Halt> {
         let field = input.sensed_state.field_body();
         Ok(Command::magnetic(self.dipole(last, field, input.period), &field.unwrap_or_default()))
     }

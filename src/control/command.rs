@@ -48,11 +48,11 @@ impl Command {
     }
 
     /// A torque with no breakdown into terms.
-    pub fn unsplit(torque: Vector) -> Self {
+    pub fn without_terms(torque: Vector) -> Self {
         Self { torque, ..Self::default() }
     }
 
-    pub fn plus(mut self, term: Term, torque: Vector) -> Self {
+    pub fn plus_term(mut self, term: Term, torque: Vector) -> Self {
         self.torque += torque;
         self.terms[term.index()] += torque;
         self
@@ -60,6 +60,6 @@ impl Command {
 
     /// Sets the total to `torque`, and counts its difference from `self`, the unadapted command, as the adaptive term.
     pub fn adapted_to(self, torque: Vector) -> Self {
-        Self { torque, ..self.plus(Term::Adaptive, torque - self.torque) }
+        Self { torque, ..self.plus_term(Term::Adaptive, torque - self.torque) }
     }
 }

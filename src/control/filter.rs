@@ -67,8 +67,8 @@ pub struct Filter {
 
 impl Filter {
     /// With p = s/ω, a notch is (p² + (1 − depth) width p + 1)/(p² + width p + 1), and a low-pass 1/(p² + 2ζp + 1).
-    pub fn read(kind: FilterKind, keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        let frequency = keys.number(kind.frequency(), 10.0 * spacecraft.bandwidth);
+    pub fn read(kind: FilterKind, keys: &mut impl Keys, scales: &Sizing) -> Self {
+        let frequency = keys.number(kind.frequency(), 10.0 * scales.bandwidth);
         let [numerator, denominator] = if kind == FilterKind::LowPass {
             [[0.0, 0.0, 1.0], [1.0, 2.0 * keys.number(&DAMPING, 0.71), 1.0]]
         } else {
@@ -76,7 +76,7 @@ impl Filter {
             [[1.0, (1.0 - keys.number(&DEPTH, 1.0)) * width, 1.0], [1.0, width, 1.0]]
         };
         // p = (z − 1)/(t (z + 1))
-        let t = (0.5 * frequency * spacecraft.period).tan();
+        let t = (0.5 * frequency * scales.period).tan();
         let discrete =
             |[p2, p1, p0]: [f64; 3]| [p2 + p1 * t + p0 * t * t, 2.0 * (p0 * t * t - p2), p2 - p1 * t + p0 * t * t];
         let [b, a] = [numerator, denominator].map(discrete);
@@ -100,16 +100,16 @@ pub struct FilterStates([[Vector; 2]; FilterKind::ALL.len()]);
 
 impl FilterStates {
     /// Passes a torque through each filter in turn. Call it once each control period.
-    pub fn pass(&mut self, filters: &Filters, torque: Vector) -> Vector {
-        self.present(filters).fold(torque, |torque, (filter, memory)| filter.apply(memory, torque))
+    pub fn filter(&mut self, filters: &Filters, torque: Vector) -> Vector {
+        self.active_filters(filters).fold(torque, |torque, (filter, state)| filter.apply(state, torque))
     }
 
-    /// Visits the filters' states, as [`super::Law::memory`] does a law's.
-    pub fn memory(&mut self, filters: &Filters, visit: &mut dyn FnMut(&mut [f64])) {
-        self.present(filters).flat_map(|(_, memory)| memory).for_each(|lagged| visit(lagged.as_mut_slice()));
+    /// Visits the filters' states, as [`super::Law::visit_state`] does a law's.
+    pub fn visit_state(&mut self, filters: &Filters, visit: &mut dyn FnMut(&mut [f64])) {
+        self.active_filters(filters).flat_map(|(_, state)| state).for_each(|lagged| visit(lagged.as_mut_slice()));
     }
 
-    fn present<'a>(&'a mut self, filters: &'a Filters) -> impl Iterator<Item = (&'a Filter, &'a mut [Vector; 2])> {
-        filters.iter().zip(&mut self.0).filter_map(|(filter, memory)| Some((filter.as_ref()?, memory)))
+    fn active_filters<'a>(&'a mut self, filters: &'a Filters) -> impl Iterator<Item = (&'a Filter, &'a mut [Vector; 2])> {
+        filters.iter().zip(&mut self.0).filter_map(|(filter, state)| Some((filter.as_ref()?, state)))
     }
 }

@@ -1,6 +1,6 @@
 //! The law `none`: uncontrolled motion.
 
-use super::{Command, Equations, Halt, Input, Law, LawInfo, Report, Sizing, Truth};
+use super::{Command, Equations, Halt, LawInput, Law, LawInfo, Report, Sizing, Truth};
 
 use crate::quantity::Keys;
 
@@ -16,9 +16,9 @@ impl Law for Free {
         Self
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), _: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), _: &LawInput) -> Result<Command, Halt> {
         Ok(Command::default())
     }
 

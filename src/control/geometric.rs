@@ -1,7 +1,7 @@
-//! Tracking on SO(3), with an error that does not fade at large angles (Lee 2012).
+//! Tracking on SO(3), with an error vector that does not vanish at 180° (Lee 2012).
 
 use super::{
-    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::attitude::{Rotation, Vector};
 use crate::quantity::{Keys, Param, Unit};
@@ -34,7 +34,8 @@ fn error_function(q: &Rotation) -> f64 {
 
 /// e_R = (R_dᵀR − RᵀR_d)^∨/(2√(1 + tr R_dᵀR)) = sgn(η) ε
 fn error_vector(q: &Rotation) -> Vector {
-    // At 180° the paper has 0/0, and either way is as short. ε breaks the tie, so that q and −q still agree.
+    // At 180° the paper has 0/0, and both directions of rotation are equally short.
+    // The sign of ε breaks the tie, so that q and −q still agree.
     let leading = [q.w, q.i, q.j, q.k].into_iter().find(|part| *part != 0.0);
     leading.map_or(1.0, f64::signum) * q.imag()
 }
@@ -63,20 +64,20 @@ impl Law for Geometric {
     type State = ();
 
     /// Near the target e_R is half the angle, so the defaults damp it critically at the spacecraft's bandwidth.
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        Self { kr: keys.number(&KR, 2.0 * spacecraft.torque()), k_omega: keys.number(&K_OMEGA, spacecraft.damping()) }
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        Self { kr: keys.number(&KR, 2.0 * scales.torque()), k_omega: keys.number(&K_OMEGA, scales.damping()) }
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
     /// u = −k_R e_R − k_Ω δω + Ĵa + ω×Ĵω
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
         let feedback = -self.kr * error_vector(&input.error.attitude) - self.k_omega * input.error.rate;
         Ok(Command::new(feedback, input.model_torque()))
     }
 
     /// V = ½δωᵀJδω + k_R Ψ, so that V̇ = −k_Ω‖δω‖².
     fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
-        out.value(truth.energy(&truth.error.rate) + self.kr * error_function(&truth.error.attitude));
+        out.value(truth.kinetic_energy(&truth.error.rate) + self.kr * error_function(&truth.error.attitude));
     }
 }

@@ -9,25 +9,28 @@ use crate::quantity::Keys;
 /// A control law. The implementing type holds the gains. They are separate from the state, so an event can retune a
 /// law during a run without resetting its estimates.
 pub trait Law: Send + Sync + 'static {
+    /// The law's title, source, readouts and requirements.
     const ABOUT: LawInfo;
+    /// The equations that the window displays.
     const EQUATIONS: Equations;
+    /// What the law carries from one control period to the next, such as an integral or an estimate.
     type State: Send + Sync + 'static;
 
     /// Reads the gains from the controller's table, with defaults scaled to the spacecraft.
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self;
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self;
 
     /// The initial state, from the first measurement.
-    fn start(&self, input: &Input) -> Self::State;
+    fn start(&self, input: &LawInput) -> Self::State;
 
-    /// Takes in the newest measurement, for a law whose estimate at t depends on it.
-    /// Linearisation holds fixed whatever is estimated here.
-    fn observe(&self, _state: &mut Self::State, _input: &Input) {}
+    /// Updates the law's estimates from the newest measurement, before `report` and `torque` are called.
+    /// Linearisation does not call it, and so treats those estimates as constant.
+    fn observe(&self, _state: &mut Self::State, _input: &LawInput) {}
 
     /// The torque to hold on the body for one control period. The state advances by that period.
-    fn torque(&self, state: &mut Self::State, input: &Input) -> Result<Command, Halt>;
+    fn torque(&self, state: &mut Self::State, input: &LawInput) -> Result<Command, Halt>;
 
     /// Visits each group of states that `torque` carries between periods, so that linearisation can perturb them.
-    fn memory(_state: &mut Self::State, _visit: &mut dyn FnMut(&mut [f64])) {}
+    fn visit_state(_state: &mut Self::State, _visit: &mut dyn FnMut(&mut [f64])) {}
 
     /// Writes [`LawInfo::readouts`] in order. This is for display: the law never acts on it.
     fn report(&self, state: &Self::State, truth: &Truth, out: &mut Report);
@@ -37,7 +40,7 @@ pub trait Law: Send + Sync + 'static {
         None
     }
 
-    /// Readouts that are not known until the law has run.
+    /// The signals that a user's law plots as it runs, which cannot be declared in [`LawInfo::readouts`].
     fn plotted(_state: &Self::State) -> &[PlottedSignal] {
         &[]
     }
@@ -50,8 +53,8 @@ pub struct LawInfo {
     pub paper: &'static str,
     pub summary: &'static str,
     pub readouts: &'static [&'static Readout],
-    pub goal: ControlObjective,
-    pub inertia: InertiaUse,
+    pub objective: ControlObjective,
+    pub inertia_use: InertiaUse,
     /// What the scene must provide for the law to work.
     pub needs: Need,
 }
@@ -68,8 +71,8 @@ impl LawInfo {
             paper,
             summary,
             readouts,
-            goal: ControlObjective::Attitude,
-            inertia: InertiaUse::Multiplies,
+            objective: ControlObjective::Attitude,
+            inertia_use: InertiaUse::Multiplies,
             needs: Need::Nothing,
         }
     }
@@ -94,32 +97,34 @@ pub enum InertiaUse {
 }
 
 /// All that a law may use: measurements, the reference and the assumed inertia. Vectors are in body axes.
-pub struct Input<'a> {
+pub struct LawInput<'a> {
     pub time: f64,
     /// The control period, s.
     pub period: f64,
-    /// q, as measured or estimated.
+    /// The attitude q, as measured or estimated.
     pub attitude: Rotation,
     /// The tracking error, from the measured attitude and rate.
     pub error: &'a TrackingError,
     pub reference: &'a Frame,
     /// The assumed inertia Ĵ, kg m².
-    pub inertia: &'a Matrix,
+    pub assumed_inertia: &'a Matrix,
     /// Ĵ updated for every change in the true inertia so far. It is for gain scheduling only.
-    pub present_inertia: &'a dyn Fn() -> Matrix,
+    pub scheduled_inertia: &'a dyn Fn() -> Matrix,
     /// The mean torque commanded over the last period, after the actuator's limits.
     pub last_torque: Vector,
     /// The actuator saturated on the last command.
     pub was_saturated: bool,
+    /// The unit vector of the pointing axis.
     pub boresight: &'a Vector,
+    /// The measured attitude, rate and geomagnetic field, with the environment.
     pub sensed_state: SensedState<'a>,
 }
 
-impl Input<'_> {
+impl LawInput<'_> {
     /// The model-based feedforward torque, Ĵa + ω×Ĵω.
     pub fn model_torque(&self) -> Vector {
         let rate = &self.error.body_rate;
-        self.inertia * self.error.reference_rate_derivative() + rate.cross(&(self.inertia * rate))
+        self.assumed_inertia * self.error.reference_rate_derivative() + rate.cross(&(self.assumed_inertia * rate))
     }
 }
 
@@ -143,13 +148,13 @@ impl Truth<'_> {
         constant_torque(self.disturbances)
     }
 
-    /// ½vᵀJv
-    pub fn energy(&self, v: &Vector) -> f64 {
+    /// ½vᵀJv: the rotational kinetic energy of an angular velocity `v`, with the true inertia.
+    pub fn kinetic_energy(&self, v: &Vector) -> f64 {
         0.5 * v.dot(&(self.inertia * v))
     }
 }
 
-/// Why a law cannot go on.
+/// Why a law cannot compute a torque. It ends that spacecraft's simulation.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Halt {
     /// The law has reached a singularity. The message gives the cause and the remedy.

@@ -1,6 +1,6 @@
 //! The measurement `m` that a user's law receives at each call, in a script or in another program.
 
-use super::Input;
+use super::LawInput;
 use crate::attitude::{Matrix, TrackingError};
 
 #[derive(Clone, Copy)]
@@ -14,7 +14,7 @@ pub struct Measurement {
 }
 
 impl Measurement {
-    pub fn of(input: &Input) -> Self {
-        Self { time: input.time, period: input.period, error: *input.error, inertia: *input.inertia }
+    pub fn of(input: &LawInput) -> Self {
+        Self { time: input.time, period: input.period, error: *input.error, inertia: *input.assumed_inertia }
     }
 }

@@ -28,7 +28,7 @@ pub use b_dot::BDot;
 pub use command::{Command, Term};
 pub use equations::{Equations, MODEL_TORQUE, Symbol, SymbolMeaning};
 pub use filter::{Filter, FilterKind, FilterStates, Filters};
-pub use law::{ControlObjective, Halt, InertiaUse, Input, Law, LawInfo, Truth};
+pub use law::{ControlObjective, Halt, InertiaUse, LawInput, Law, LawInfo, Truth};
 pub use measurement::Measurement;
 pub use plotted::PlottedSignal;
 pub use readout::{INERTIA, LYAPUNOV, SLIDING};
@@ -38,7 +38,7 @@ use crate::plant::SecondOrderResponse;
 use crate::quantity::{Keys, choices};
 pub use crate::quantity::{Readout, Report, Sizing};
 
-/// Code that is generic over the law, for a caller who holds an [`AnyLaw`].
+/// Code that is generic over the law, for a caller that holds an [`AnyLaw`].
 pub trait LawVisitor {
     fn visit<L: Law>(self, law: &L);
 }
@@ -61,8 +61,8 @@ macro_rules! laws {
                 match self { $(Self::$variant => &<$law>::EQUATIONS),+ }
             }
 
-            pub fn read(self, keys: &mut impl Keys, spacecraft: &Sizing) -> AnyLaw {
-                match self { $(Self::$variant => AnyLaw::$variant(<$law>::read(keys, spacecraft))),+ }
+            pub fn read(self, keys: &mut impl Keys, scales: &Sizing) -> AnyLaw {
+                match self { $(Self::$variant => AnyLaw::$variant(<$law>::read(keys, scales))),+ }
             }
         }
 

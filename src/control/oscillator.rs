@@ -2,14 +2,15 @@
 
 use crate::attitude::Vector;
 
-/// The symmetric P with AᵀP + PA = −w·diag(k, 1), for A = [[0, 1], [−k, −c]].
-pub struct OscillatorEnergy {
+/// The oscillator's quadratic Lyapunov function, given by the symmetric P with
+/// AᵀP + PA = −w·diag(k, 1), for A = [[0, 1], [−k, −c]].
+pub struct OscillatorLyapunov {
     p11: f64,
     p12: f64,
     p22: f64,
 }
 
-impl OscillatorEnergy {
+impl OscillatorLyapunov {
     pub fn new(c: f64, k: f64, weight: f64) -> Self {
         let p12 = weight / 2.0;
         let p22 = weight / c;

@@ -12,7 +12,7 @@ const MAX_PLOTS: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PlottedSignal {
     pub readout: &'static Readout,
-    /// A readout of one column has only x.
+    /// A scalar signal is held in the x component.
     pub value: Vector,
 }
 

@@ -1,6 +1,6 @@
 //! The law `replay`: the spacecraft follows an attitude file, for playback or comparison.
 
-use super::{Command, Equations, Halt, Input, Law, LawInfo, Report, Sizing, Truth};
+use super::{Command, Equations, Halt, LawInput, Law, LawInfo, Report, Sizing, Truth};
 use crate::guidance::RecordedAttitude;
 use crate::quantity::Keys;
 
@@ -18,9 +18,9 @@ impl Law for Replay {
         Self(None)
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), _: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), _: &LawInput) -> Result<Command, Halt> {
         Ok(Command::default())
     }
 

@@ -20,9 +20,9 @@ pub enum UnitError {
     #[error("must be in `dB`, not `{0}`")]
     NotDecibels(String),
     #[error("is a bare number, in {0}")]
-    Bare(&'static str),
+    UnitNotAllowed(&'static str),
     #[error("is a pure number, so it cannot be in `{0}`")]
-    Pure(String),
+    Dimensionless(String),
     #[error("needs a unit like `{wanted}`, not `{written}`")]
-    Unlike { wanted: &'static str, written: String },
+    WrongDimension { wanted: &'static str, written: String },
 }

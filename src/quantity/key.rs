@@ -110,11 +110,13 @@ choices! {
 }
 
 impl Key {
-    pub fn at(&self, part: KeySegment) -> Self {
-        self.entry(part.name())
+    /// This key with `segment` appended.
+    pub fn child(&self, segment: KeySegment) -> Self {
+        self.entry(segment.name())
     }
 
-    pub fn of(&self, param: &Param) -> Self {
+    /// The key of `param` in this table.
+    pub fn child_for(&self, param: &Param) -> Self {
         self.entry(param.key)
     }
 
@@ -124,19 +126,20 @@ impl Key {
     }
 
     /// The path relative to `table`, if this key lies inside it.
-    pub fn inside(&self, table: &Self) -> Option<&str> {
+    pub fn relative_to(&self, table: &Self) -> Option<&str> {
         self.strip_prefix(&**table)?.strip_prefix('.')
     }
 
     /// Whether this key is `table`, or lies inside it.
     pub fn is_in(&self, table: &Self) -> bool {
-        self == table || self.inside(table).is_some()
+        self == table || self.relative_to(table).is_some()
     }
 
-    pub fn ends_in(&self, part: KeySegment) -> bool {
-        self.last() == part.name()
+    pub fn ends_in(&self, segment: KeySegment) -> bool {
+        self.last() == segment.name()
     }
 
+    /// The last segment.
     pub fn last(&self) -> &str {
         self.rsplit('.').next().unwrap_or_default()
     }

@@ -1,8 +1,9 @@
-//! A scene key is declared once, as a [`Param`]. Its validation, its slider and its docs follow.
+//! A scene key is declared once, as a [`Param`]. Its validation, slider and documentation are derived from that.
 
 use super::{Unit, significant};
 use crate::attitude::{Matrix, Vector};
 
+/// The declaration of one scene key: its name, unit, valid range and help.
 #[derive(Debug, PartialEq)]
 pub struct Param {
     pub key: &'static str,
@@ -43,6 +44,7 @@ impl Param {
         Self { symbol, ..self }
     }
 
+    /// Sets the unit of a value that may have either sign.
     pub const fn signed(self, unit: Unit) -> Self {
         Self { unit, ..self }
     }
@@ -63,6 +65,7 @@ impl Param {
         Self { is_per_sample: true, ..self }
     }
 
+    /// Forbids events from changing the value.
     pub const fn fixed(self) -> Self {
         Self { is_fixed: true, ..self }
     }
@@ -71,6 +74,7 @@ impl Param {
         Self { is_direction: true, ..self }
     }
 
+    /// Excludes the key from automatic tuning by default.
     pub const fn untuned(self) -> Self {
         Self { is_untuned: true, ..self }
     }

@@ -1,8 +1,9 @@
-//! A signal that a law or a device reports is declared once, as a [`Readout`]. Its CSV columns and its plots follow.
+//! A signal that a law or a device reports is declared once, as a [`Readout`]. It defines CSV columns and a plot.
 
 use super::Unit;
 use crate::attitude::{Matrix, inertia};
 
+/// A logged output signal: its name, unit and columns.
 #[derive(Debug, PartialEq)]
 pub struct Readout {
     /// The plot's name in a scene.
@@ -11,9 +12,9 @@ pub struct Readout {
     pub unit: Unit,
     pub columns: &'static [&'static str],
     /// The label of a comparison curve that is plotted beside each column, such as "true".
-    pub against: Option<&'static str>,
+    pub comparison_label: Option<&'static str>,
     pub help: &'static str,
-    /// There is one column for each of several like units, such as reaction wheels, up to the number aboard.
+    /// The columns repeat for each device of one kind, such as each reaction wheel. Only those aboard are used.
     pub is_numbered: bool,
 }
 
@@ -28,20 +29,21 @@ impl Readout {
         columns: &'static [&'static str],
         help: &'static str,
     ) -> Self {
-        Self { key, title, unit, columns, against: None, help, is_numbered: false }
+        Self { key, title, unit, columns, comparison_label: None, help, is_numbered: false }
     }
 
-    pub const fn against(self, what: &'static str) -> Self {
-        Self { against: Some(what), ..self }
+    /// Adds a comparison curve beside each column, such as the true value of an estimate.
+    pub const fn compared_with(self, label: &'static str) -> Self {
+        Self { comparison_label: Some(label), ..self }
     }
 
-    pub const fn numbered(self) -> Self {
+    pub const fn per_device(self) -> Self {
         Self { is_numbered: true, ..self }
     }
 
     /// The count of numbers in a row of history: the columns, followed by their comparison values.
     pub fn width(&self) -> usize {
-        self.columns.len() * if self.against.is_some() { 2 } else { 1 }
+        self.columns.len() * if self.comparison_label.is_some() { 2 } else { 1 }
     }
 }
 

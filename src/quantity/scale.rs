@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::{Domain, Param, Unit, round_significant};
 
 /// A logarithmic slider spans this factor above and below its nominal value.
-const SPAN: f64 = 30.0;
+const LOG_RANGE: f64 = 30.0;
 /// The fraction of a slider's travel that stands for exactly zero.
 const ZERO_STOP: f64 = 0.04;
 
@@ -27,13 +27,13 @@ enum Spacing {
 }
 
 impl Scale {
-    /// `usual` is the value that the scene came with, or else a typical one. The range always includes `value`.
+    /// `nominal` is the value that the scene came with, or else a typical one. The range always includes `value`.
     pub fn new(domain: Domain, unit: Unit, nominal: f64, value: f64) -> Self {
         let nominal = Some(nominal.abs()).filter(|size| size.is_normal()).unwrap_or(1.0);
         let (spacing, lower, upper) = match domain {
-            Domain::Positive => (Spacing::Log, nominal / SPAN, nominal * SPAN),
-            Domain::NonNegative => (Spacing::LogFromZero, nominal / SPAN, nominal * SPAN),
-            Domain::Within(0.0, upper) => (Spacing::LogFromZero, nominal.min(upper) / SPAN, upper.min(nominal * SPAN)),
+            Domain::Positive => (Spacing::Log, nominal / LOG_RANGE, nominal * LOG_RANGE),
+            Domain::NonNegative => (Spacing::LogFromZero, nominal / LOG_RANGE, nominal * LOG_RANGE),
+            Domain::Within(0.0, upper) => (Spacing::LogFromZero, nominal.min(upper) / LOG_RANGE, upper.min(nominal * LOG_RANGE)),
             Domain::Within(lower, upper) => (Spacing::Linear, lower.max(-PI), upper.min(-lower).min(PI)),
             Domain::Any if unit == Unit::ANGLE => (Spacing::Linear, -PI, PI),
             Domain::Any => (Spacing::Linear, -4.0 * nominal, 4.0 * nominal),
@@ -70,8 +70,8 @@ impl Scale {
             Spacing::Linear => {
                 let lower = self.lower * self.shown_per_si;
                 let span = (self.upper - self.lower) * self.shown_per_si;
-                let notch = 10f64.powf((span / 100.0).log10().floor());
-                round_significant(((lower + position * span) / notch).round() * notch, 6)
+                let increment = 10f64.powf((span / 100.0).log10().floor());
+                round_significant(((lower + position * span) / increment).round() * increment, 6)
             }
             _ if position < self.start() => return 0.0,
             _ => {
@@ -79,7 +79,7 @@ impl Scale {
                 round_significant(self.lower * (self.upper / self.lower).powf(fraction) * self.shown_per_si, 2)
             }
         };
-        // A log scale's ends are not round, so they may be passed a little; a limit of the key may not.
+        // Rounding may go a little below a log scale's lower end, but must never exceed a limit of the key.
         let slack = if self.spacing == Spacing::Linear { 1.0 } else { 0.9 };
         (shown / self.shown_per_si).clamp(self.lower * slack, self.upper)
     }

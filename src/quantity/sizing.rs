@@ -3,13 +3,14 @@
 use super::round_significant;
 use crate::attitude::{Matrix, inertia};
 
+/// Order-of-magnitude values for one spacecraft, from which default gains, limits and the default step are derived.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sizing {
     /// The mean principal moment of inertia, kg m².
     pub inertia: f64,
     pub min_inertia: f64,
     pub max_inertia: f64,
-    /// kg
+    /// The spacecraft's mass, kg.
     pub mass: f64,
     /// A natural frequency for the closed loop, rad/s.
     pub bandwidth: f64,
@@ -49,23 +50,23 @@ impl Sizing {
         (self.inertia / self.mass).sqrt()
     }
 
-    /// J ω²: about the torque of a large slew.
+    /// J ω², with ω the bandwidth: about the torque of a large slew, N m.
     pub fn torque(&self) -> f64 {
         self.inertia * self.bandwidth.powi(2)
     }
 
     /// A default disturbance torque, N m: large enough to see, and small enough to reject.
-    pub fn disturbance(&self) -> f64 {
+    pub fn disturbance_torque(&self) -> f64 {
         0.03 * self.torque()
     }
 
-    /// 2 J ω: the rate gain that damps the loop critically.
+    /// 2 J ω, N m s: the rate gain that damps the loop critically. It also serves as a typical angular momentum.
     pub fn damping(&self) -> f64 {
         2.0 * self.inertia * self.bandwidth
     }
 
-    /// The size of the accelerations in a regressor, 1/s².
-    pub fn excitation(&self) -> f64 {
+    /// A typical angular acceleration, 1/s². Default adaptation gains are scaled by it.
+    pub fn typical_acceleration(&self) -> f64 {
         self.bandwidth.max(self.reference_rate).powi(2)
     }
 }

@@ -13,6 +13,7 @@ pub struct Unit(pub &'static str);
 #[derive(Clone, Copy)]
 pub struct DisplayUnit {
     pub symbol: &'static str,
+    /// Display units per SI unit.
     pub per_si: f64,
 }
 
@@ -39,14 +40,14 @@ impl Unit {
     /// An angle that is shown in arcseconds.
     pub const FINE_ANGLE: Self = Self("radians");
     pub const RATE: Self = Self("rad/s");
-    /// A rate that is shown in rpm.
-    pub const SPIN: Self = Self("rad s⁻¹");
-    /// A rate that is shown in degrees an hour.
-    pub const DRIFT: Self = Self("rad·s⁻¹");
+    /// An angular rate that is shown in rpm.
+    pub const ROTOR_SPEED: Self = Self("rad s⁻¹");
+    /// An angular rate that is shown in degrees per hour.
+    pub const GYRO_BIAS: Self = Self("rad·s⁻¹");
     /// A gyro's angle random walk.
-    pub const ANGLE_WALK: Self = Self("rad/√s");
+    pub const ANGLE_RANDOM_WALK: Self = Self("rad/√s");
     /// A gyro's rate random walk.
-    pub const BIAS_WALK: Self = Self("rad/s^1.5");
+    pub const RATE_RANDOM_WALK: Self = Self("rad/s^1.5");
     pub const ACCELERATION: Self = Self("rad/s²");
     pub const PER_SECOND: Self = Self("1/s");
     pub const PER_SECOND_SQUARED: Self = Self("1/s²");
@@ -55,7 +56,7 @@ impl Unit {
     pub const INERTIA: Self = Self("kg m²");
     pub const ENERGY: Self = Self("J");
     pub const DIPOLE: Self = Self("A m²");
-    pub const FIELD: Self = Self("T");
+    pub const MAGNETIC_FIELD: Self = Self("T");
     pub const AREA: Self = Self("m²");
     pub const DENSITY: Self = Self("kg/m³");
     pub const DECIBEL: Self = Self("dB");
@@ -66,14 +67,14 @@ impl Unit {
         let (symbol, per_si) = match self {
             Self::ANGLE => ("°", 180.0 / PI),
             Self::RATE => ("°/s", 180.0 / PI),
-            Self::SPIN => ("rpm", 60.0 / TAU),
+            Self::ROTOR_SPEED => ("rpm", 60.0 / TAU),
             Self::ACCELERATION => ("°/s²", 180.0 / PI),
             Self::FINE_ANGLE => ("arcsec", 648_000.0 / PI),
-            Self::DRIFT => ("°/h", 3600.0 * 180.0 / PI),
-            Self::ANGLE_WALK => ("°/√h", 60.0 * 180.0 / PI),
-            Self::BIAS_WALK => ("°/h/√h", 216_000.0 * 180.0 / PI),
+            Self::GYRO_BIAS => ("°/h", 3600.0 * 180.0 / PI),
+            Self::ANGLE_RANDOM_WALK => ("°/√h", 60.0 * 180.0 / PI),
+            Self::RATE_RANDOM_WALK => ("°/h/√h", 216_000.0 * 180.0 / PI),
             Self::DISTANCE => ("km", 1e-3),
-            Self::FIELD => ("µT", 1e6),
+            Self::MAGNETIC_FIELD => ("µT", 1e6),
             Self::FRACTION => ("%", 100.0),
             Self::ANY => ("", 1.0),
             Self(symbol) => (symbol.strip_prefix('1').unwrap_or(symbol), 1.0),
@@ -81,6 +82,7 @@ impl Unit {
         DisplayUnit { symbol, per_si }
     }
 
+    /// Formats an SI value in this quantity's display unit.
     pub fn show(self, value: f64) -> String {
         self.display_unit().show(value)
     }
@@ -122,16 +124,16 @@ impl Unit {
         if self == Self::ANY {
             return Ok(given.factor);
         }
-        let wanted = ParsedUnit::parse(self.0, None).map_err(|_| UnitError::Bare(self.0))?;
-        // Radians come and go in compound units (N m/rad is N m), but an angle is not a ratio.
+        let wanted = ParsedUnit::parse(self.0, None).map_err(|_| UnitError::UnitNotAllowed(self.0))?;
+        // Radians are ignored in compound units (N m/rad is N m), but a plain angle is not dimensionless.
         let angle_matters = wanted.powers[..ANGLE] == [0; ANGLE];
         let compared = if angle_matters { ANGLE + 1 } else { ANGLE };
         if given.powers[..compared] == wanted.powers[..compared] {
             Ok(given.factor)
-        } else if wanted.powers == PURE {
-            Err(UnitError::Pure(written.to_owned()))
+        } else if wanted.powers == DIMENSIONLESS {
+            Err(UnitError::Dimensionless(written.to_owned()))
         } else {
-            Err(UnitError::Unlike { wanted: self.0, written: written.to_owned() })
+            Err(UnitError::WrongDimension { wanted: self.0, written: written.to_owned() })
         }
     }
 }
@@ -140,12 +142,12 @@ impl Unit {
 pub fn split_number(text: &str) -> Option<(f64, String)> {
     let mut text = text.trim().replace(['−', '–'], "-");
     // A decimal comma, unless it could be marking thousands.
-    if let Some((whole, rest)) = text.split_once(',')
-        && whole
+    if let Some((integer_part, rest)) = text.split_once(',')
+        && integer_part
             .parse::<i64>()
-            .is_ok_and(|whole| whole == 0 || rest.chars().take_while(char::is_ascii_digit).count() != 3)
+            .is_ok_and(|integer_part| integer_part == 0 || rest.chars().take_while(char::is_ascii_digit).count() != 3)
     {
-        text = format!("{whole}.{rest}");
+        text = format!("{integer_part}.{rest}");
     }
     let longest = text.find(|c: char| !c.is_ascii_digit() && !"+-.eE".contains(c)).unwrap_or(text.len());
     (1..=longest.min(400)).rev().find_map(|end| Some((text[..end].parse().ok()?, text[end..].trim().to_owned())))
@@ -153,7 +155,7 @@ pub fn split_number(text: &str) -> Option<(f64, String)> {
 
 /// Index of the radian in [`ParsedUnit::powers`].
 const ANGLE: usize = 4;
-const PURE: [i32; 5] = [0; 5];
+const DIMENSIONLESS: [i32; 5] = [0; 5];
 /// Data sheets' spellings of square roots, each with the form that the parser reads.
 const ROOTS: [(&str, &str); 9] = [
     ("sqrt", "√"),
@@ -181,11 +183,11 @@ impl ParsedUnit {
             return Err(UnitError::Comma);
         }
         let text = if text.trim_start().starts_with('/') { format!("1{text}") } else { text };
-        // The power belongs to the metre alone.
+        // In "kgm²" and "Am²" the exponent applies only to the metre, so separate the symbols.
         let text = ["kgm", "Kgm", "KGM", "KgM"].iter().fold(text, |text, glued| text.replace(glued, "kg m"));
         let text = text.replace("Am^", "A m^").replace("Am2", "A m2");
         let text = ROOTS.iter().fold(text, |text, (written, plain)| text.replace(written, plain));
-        let mut product_unit = Self { factor: 1.0, powers: PURE };
+        let mut product_unit = Self { factor: 1.0, powers: DIMENSIONLESS };
         // Everything after a slash divides.
         for (part, product) in text.split('/').enumerate() {
             let mut rest = product;
@@ -204,7 +206,7 @@ impl ParsedUnit {
                 let power = power.filter(|_| !name.is_empty()).ok_or_else(|| UnitError::Unreadable(text.clone()))?;
                 let power = if part == 0 { power } else { -power };
                 let base = match name {
-                    // A noise density's bandwidth is in cycles, which are no angle.
+                    // A noise density's bandwidth is in cycles, which do not count as an angle.
                     _ if power % 2 != 0 && name.eq_ignore_ascii_case("hz") => {
                         Self { factor: 1.0, powers: [0, 0, -1, 0, 0] }
                     }
@@ -236,7 +238,7 @@ impl ParsedUnit {
         // A capital M is mega, which no unit here takes: "MN" must not pass for "mN".
         let folded = if name.starts_with("MN") { name.to_owned() } else { name.to_lowercase() };
         let (factor, powers) = match folded.as_str() {
-            "%" | "percent" => (0.01, PURE),
+            "%" | "percent" => (0.01, DIMENSIONLESS),
             "kg" | "kilogram" | "kilograms" => (1.0, mass),
             "g" => (1e-3, mass),
             "t" | "tonne" | "tonnes" => (1e3, mass),
@@ -288,8 +290,8 @@ fn is_unit_letter(c: char) -> bool {
     c.is_alphabetic() || c == '°' || c == '%'
 }
 
-/// Takes "^2", "2", "-1" or "^1.5" off the front, in halves.
-/// The power is 1 if none is written, and `None` if it is absurd.
+/// Splits a leading exponent ("^2", "2", "-1", "^1.5") from the text, and returns twice its value.
+/// The exponent is 1 if none is written. The result is `None` if its magnitude is over 9.
 fn split_halves(text: &str) -> (Option<i32>, &str) {
     let bare = text.strip_prefix('^').unwrap_or(text);
     let unsigned = bare.strip_prefix('-').unwrap_or(bare);
@@ -325,7 +327,7 @@ mod tests {
             (Unit::RATE, "deg s^-1", 1.745_329e-2),
             (Unit::PER_SECOND, "1/min", 1.0 / 60.0),
             (Unit::FRACTION, "%", 0.01),
-            (Unit::SPIN, "rpm", 0.104_719_8),
+            (Unit::ROTOR_SPEED, "rpm", 0.104_719_8),
             (Unit::DIPOLE, "Am^2", 1.0),
             (Unit::DENSITY, "g/cm3", 1e3),
         ] {
@@ -377,9 +379,9 @@ mod tests {
     #[test]
     fn random_walks_are_read_as_data_sheets_write_them() {
         for (unit, factor, names) in [
-            (Unit::ANGLE_WALK, 2.908_882e-4, "deg/h^0.5 °/√h deg/sqrt(hr) deg/rt-hr deg/rthr deg/h^(1/2) deg*h^-0.5"),
-            (Unit::ANGLE_WALK, 60.0 * 2.908_882e-4, "°/s/√Hz dps/sqrt(Hz) deg/s^0.5"),
-            (Unit::BIAS_WALK, 2.908_882e-4 / 3600.0, "deg/h^1.5 °/h/√h deg/hr^(3/2)"),
+            (Unit::ANGLE_RANDOM_WALK, 2.908_882e-4, "deg/h^0.5 °/√h deg/sqrt(hr) deg/rt-hr deg/rthr deg/h^(1/2) deg*h^-0.5"),
+            (Unit::ANGLE_RANDOM_WALK, 60.0 * 2.908_882e-4, "°/s/√Hz dps/sqrt(Hz) deg/s^0.5"),
+            (Unit::RATE_RANDOM_WALK, 2.908_882e-4 / 3600.0, "deg/h^1.5 °/h/√h deg/hr^(3/2)"),
         ] {
             for name in names.split(' ') {
                 assert!((unit.factor_from(name, None).unwrap() / factor - 1.0).abs() < 1e-6, "{name}");
@@ -390,7 +392,7 @@ mod tests {
     #[test]
     fn units_of_another_kind_are_refused() {
         for (unit, written) in [
-            (Unit::ANGLE_WALK, "deg/h"),
+            (Unit::ANGLE_RANDOM_WALK, "deg/h"),
             (Unit::RATE, "deg/h^0.5"),
             (Unit::SECOND, "deg"),
             (Unit::ANGLE, "%"),

@@ -10,16 +10,16 @@ use crate::plant::device::ActuatorCommand;
 impl Spacecraft {
     /// Whether to actuate and record in this step. A law that has just halted still gets its row of history.
     #[inline(always)]
-    pub fn acts(&self, run: &Run) -> bool {
+    pub fn is_actuated(&self, run: &Run) -> bool {
         let has_just_halted = |stop: &Stop| stop.time >= run.clock.time && matches!(stop.cause, StopCause::Halted(_));
         run.is_running() && self.stop.as_ref().is_none_or(has_just_halted)
     }
 
     /// Passes the law's command through its filters and delay, and then to the actuator.
     #[inline(always)]
-    pub fn act(&mut self, run: &Run) {
+    pub fn apply_command(&mut self, run: &Run) {
         if let Some(output) = &mut self.output {
-            output.pass(&mut self.torque, run.clock.step, &run.setup.controllers[self.index]);
+            output.filter_and_delay(&mut self.torque, run.clock.step, &run.setup.controllers[self.index]);
         }
         if self.is_commanded {
             self.actuate(run);
@@ -40,10 +40,10 @@ impl Spacecraft {
                     ..run.actuator_command(controller, &self.state, solution, commanded.torque)
                 });
             }
-            let delivery = hardware.output(&run.truth_state(&self.state), &run.clock.ahead());
-            torque.limited_sum += delivery.known_torque;
-            torque.applied = delivery.torque;
-            torque.saturated = delivery.is_saturated;
+            let output = hardware.output(&run.truth_state(&self.state), &run.clock.next_span());
+            torque.limited_sum += output.known_torque;
+            torque.applied = output.torque;
+            torque.saturated = output.is_saturated;
         });
     }
 
@@ -51,26 +51,26 @@ impl Spacecraft {
     #[inline(always)]
     pub fn record(&mut self, run: &Run) {
         let is_finite = (self.torque.command.torque.norm_squared() + self.state.rate.norm_squared()).is_finite();
-        if !is_finite || run.clock.keeps_row() && !self.keep_row(run) {
+        if !is_finite || run.clock.records_row() && !self.record_row(run) {
             let is_nan = run.setup.controllers[self.index].is_user_defined()
                 && !self.torque.command.torque.iter().all(|part| part.is_finite());
             self.stop = Some(Stop {
                 time: run.clock.time,
                 cause: if is_nan { StopCause::NotANumber } else { StopCause::Overflow },
             });
-            self.track.metrics.note_error(&self.guidance.error, run, self.goal);
-            return self.track.drop_readouts();
+            self.track.metrics.update_error(&self.guidance.error, run, self.objective);
+            return self.track.discard_unfinished_row();
         }
-        self.track.metrics.add(&self.state, &self.guidance.error, &self.torque, run, self.goal);
+        self.track.metrics.add(&self.state, &self.guidance.error, &self.torque, run, self.objective);
     }
 
     /// Appends a row to the history. Returns false, leaving the row unfinished, if a readout is not finite.
     #[inline(never)]
-    fn keep_row(&mut self, run: &Run) -> bool {
+    fn record_row(&mut self, run: &Run) -> bool {
         let track = &mut self.track;
-        self.hardware.report(&self.state, &run.conditions().mass, &mut track.next_readings());
+        self.hardware.report(&self.state, &run.conditions().mass, &mut track.device_writer());
         if let Some(navigator) = &self.navigator {
-            navigator.report(&self.state.attitude, &mut track.next_readings());
+            navigator.report(&self.state.attitude, &mut track.device_writer());
         }
         if !track.readouts_are_finite() {
             return false;

@@ -10,7 +10,7 @@ use super::spacecraft::Spacecraft;
 use super::stop::StopCause;
 use super::{Laws, Stop};
 use crate::attitude::{Rotation, TrackingError};
-use crate::control::{Command, Input, Law, LawVisitor, Truth};
+use crate::control::{Command, LawInput, Law, LawVisitor, Truth};
 use crate::scene::Controller;
 
 /// The running state of one spacecraft's control law.
@@ -58,9 +58,9 @@ fn run_law<L: Law>(fleet: ResMut<Fleet>, mut instances: Query<&mut LawInstance<L
         let Some(law) = controller.law.get::<L>().filter(|_| spacecraft.is_running(run)) else { continue };
         if run.clock.is_due(controller.stride) {
             command(law, &mut instance.state, spacecraft, run, controller);
-        } else if let Some(state) = instance.state.as_ref().filter(|_| run.clock.keeps_row()) {
+        } else if let Some(state) = instance.state.as_ref().filter(|_| run.clock.records_row()) {
             let truth = truth(spacecraft.state.attitude, &spacecraft.guidance.error, run, controller);
-            law.report(state, &truth, &mut spacecraft.track.next_readouts());
+            law.report(state, &truth, &mut spacecraft.track.law_writer());
             spacecraft.track.add_plotted(L::plotted(state), true);
         }
     }
@@ -87,14 +87,14 @@ fn command<L: Law>(
         &measured
     };
     let limited = spacecraft.torque.limited_sum;
-    let input = Input {
+    let input = LawInput {
         time: clock.time,
         period: clock.period(controller.stride),
         attitude,
         error,
         reference: &spacecraft.guidance.reference,
-        inertia: &controller.assumed_inertia,
-        present_inertia: &|| run.setup.with_inertia_error(&run.conditions().mass.inertia),
+        assumed_inertia: &controller.assumed_inertia,
+        scheduled_inertia: &|| run.setup.with_inertia_error(&run.conditions().mass.inertia),
         last_torque: if controller.stride == 1 { limited } else { limited / controller.stride as f64 },
         was_saturated: spacecraft.torque.saturated,
         boresight: &run.setup.boresight,
@@ -102,19 +102,19 @@ fn command<L: Law>(
     };
     let state = state.get_or_insert_with(|| law.start(&input));
     law.observe(state, &input);
-    if clock.keeps_row() {
+    if clock.records_row() {
         let truth = truth(spacecraft.state.attitude, &spacecraft.guidance.error, run, controller);
-        law.report(state, &truth, &mut spacecraft.track.next_readouts());
+        law.report(state, &truth, &mut spacecraft.track.law_writer());
     }
     match law.torque(state, &input) {
-        Ok(command) => spacecraft.torque.take(command),
+        Ok(command) => spacecraft.torque.latch(command),
         Err(halt) => {
             spacecraft.stop = Some(Stop { time: clock.time, cause: StopCause::Halted(halt) });
-            spacecraft.torque.take(Command::default());
+            spacecraft.torque.latch(Command::default());
         }
     }
     if let plotted @ [_, ..] = L::plotted(state) {
-        spacecraft.track.add_plotted(plotted, clock.keeps_row());
+        spacecraft.track.add_plotted(plotted, clock.records_row());
     }
 }
 

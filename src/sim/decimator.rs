@@ -9,20 +9,20 @@ pub struct HistoryDecimator {
     stride: u64,
     block: History,
     /// The step at which the block began.
-    since: u64,
+    block_start: u64,
 }
 
 impl HistoryDecimator {
     pub fn new(scene: &Scene) -> Self {
-        Self::to_stride(scene, History::stride_for(scene))
+        Self::with_stride(scene, History::stride_for(scene))
     }
 
-    pub fn to_stride(scene: &Scene, stride: u64) -> Self {
-        Self { timing: scene.timing, stride, block: History::default(), since: 0 }
+    pub fn with_stride(scene: &Scene, stride: u64) -> Self {
+        Self { timing: scene.timing, stride, block: History::default(), block_start: 0 }
     }
 
     /// Takes every new row, and returns the kept rows of a block once it is complete. `is_last` completes the block.
-    pub fn pass(&mut self, rows: History, is_last: bool) -> History {
+    pub fn decimate(&mut self, rows: History, is_last: bool) -> History {
         if self.stride <= 1 {
             return rows;
         }
@@ -34,13 +34,13 @@ impl HistoryDecimator {
         // Half of the rows kept are evenly spaced, and half are peaks.
         let mut steps = longest.iter().map(|sample| self.timing.step_at(sample.time));
         let mut kept: Vec<_> = steps.clone().map(|step| step.is_multiple_of(2 * self.stride)).collect();
-        let now = steps.next_back().unwrap_or(self.since);
+        let now = steps.next_back().unwrap_or(self.block_start);
         let peaks = tracks.iter().map(|track| mark_peaks(track, &mut kept)).sum::<u64>();
         self.block.tracks.iter_mut().for_each(|track| track.retain(&kept));
-        if !is_last && now - self.since < 2 * self.stride * peaks {
+        if !is_last && now - self.block_start < 2 * self.stride * peaks {
             return History::default();
         }
-        self.since = now;
+        self.block_start = now;
         std::mem::take(&mut self.block)
     }
 }
@@ -53,7 +53,7 @@ fn mark_peaks(track: &Track, kept: &mut [bool]) -> u64 {
         let error = &sample.error;
         let vectors = [sample.torque, sample.rate_error, state.rate, state.stored_momentum, error.imag()];
         let curves = vectors.into_iter().flat_map(|vector| [vector.x, vector.y, vector.z, vector.norm_squared()]);
-        let reported = track.device_values(row).iter().chain(track.values(row));
+        let reported = track.device_values(row).iter().chain(track.law_values(row));
         curves.chain([sample.pointing, error.w]).chain(reported.copied()).enumerate().for_each(|(curve, value)| {
             if curve == extremes.len() {
                 extremes.push([(f64::INFINITY, row), (f64::NEG_INFINITY, row)]);
@@ -74,20 +74,20 @@ mod tests {
     use crate::sim;
 
     #[test]
-    fn a_thinned_run_has_the_peak_of_every_stored_column() {
+    fn a_decimated_run_has_the_peak_of_every_stored_column() {
         let kick = "event=[{ at = 333.3, kick = [0, 900, 0] }]";
         let scene = Scene::open("retriever").unwrap().with(&["time.duration=5000", kick]).unwrap();
-        let whole = sim::simulate(&scene, 1);
-        let mut decimator = HistoryDecimator::to_stride(&scene, 40);
-        let mut thinned = History::default();
+        let full = sim::simulate(&scene, 1);
+        let mut decimator = HistoryDecimator::with_stride(&scene, 40);
+        let mut decimated = History::default();
         for rows in sim::simulate_in_chunks(&scene, 1) {
             let is_last = rows.tracks[0].samples.last().unwrap().time == 5000.0;
-            thinned.append(decimator.pass(rows, is_last));
+            decimated.append(decimator.decimate(rows, is_last));
         }
-        for (whole, thinned) in whole.tracks.iter().zip(&thinned.tracks) {
-            assert!(thinned.samples.len() < whole.samples.len() / 40);
-            assert_eq!((&thinned.metrics, thinned.samples.last()), (&whole.metrics, whole.samples.last()));
-            for (column, name) in columns::names(&scene, &whole.readouts, &whole.readings)
+        for (full, decimated) in full.tracks.iter().zip(&decimated.tracks) {
+            assert!(decimated.samples.len() < full.samples.len() / 40);
+            assert_eq!((&decimated.metrics, decimated.samples.last()), (&full.metrics, full.samples.last()));
+            for (column, name) in columns::names(&scene, &full.law_readouts, &full.device_readouts)
                 .iter()
                 .enumerate()
                 .take_while(|(_, name)| *name != "sunlit")
@@ -98,7 +98,7 @@ mod tests {
                         (0..track.samples.len()).filter_map(|row| columns::values(&scene, track, row).nth(column));
                     (values.clone().fold(f64::NAN, f64::min), values.fold(f64::NAN, f64::max))
                 };
-                assert_eq!(range(thinned), range(whole), "{name}");
+                assert_eq!(range(decimated), range(full), "{name}");
             }
         }
     }

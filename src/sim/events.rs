@@ -9,7 +9,7 @@ use crate::scene::Setup;
 /// Applies every event that is due. `index` is the run's index in the fleet.
 #[inline]
 pub fn apply(run: &mut Run, index: usize, fleet: &mut [Spacecraft]) {
-    while let Some(event) = run.pending.pop_front_if(|event| event.step <= run.clock.step) {
+    while let Some(event) = run.pending_events.pop_front_if(|event| event.step <= run.clock.step) {
         let old = run.setup.clone();
         let old_mass = run.conditions().mass;
         run.set_setup(event.setup);
@@ -37,7 +37,7 @@ impl Spacecraft {
             (setup.reference_of(controller), controller.shortest_path)
         });
         if old != new {
-            self.guidance.negated = None;
+            self.guidance.is_sign_flipped = None;
         }
     }
 }

@@ -45,11 +45,11 @@ impl Fleet {
 
     /// The stages after the control laws: actuation, recording and integration. Each stage is done for every
     /// spacecraft before the next starts, so that the processor can overlap their arithmetic.
-    fn act(&mut self) {
-        for spacecraft in self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.acts(&self.runs[spacecraft.run])) {
-            spacecraft.act(&self.runs[spacecraft.run]);
+    fn actuate_and_integrate(&mut self) {
+        for spacecraft in self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.is_actuated(&self.runs[spacecraft.run])) {
+            spacecraft.apply_command(&self.runs[spacecraft.run]);
         }
-        for spacecraft in self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.acts(&self.runs[spacecraft.run])) {
+        for spacecraft in self.spacecraft.iter_mut().filter(|spacecraft| spacecraft.is_actuated(&self.runs[spacecraft.run])) {
             spacecraft.record(&self.runs[spacecraft.run]);
         }
         self.runs.iter_mut().for_each(Run::begin_step);
@@ -60,6 +60,6 @@ impl Fleet {
 /// The system that advances from one step's commands to the next step's measurements.
 pub fn advance(fleet: ResMut<Fleet>) {
     let fleet = fleet.into_inner();
-    fleet.act();
+    fleet.actuate_and_integrate();
     fleet.measure();
 }

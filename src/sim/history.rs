@@ -12,29 +12,31 @@ use crate::plant::{ReadoutColumns, State};
 use crate::quantity::Choice;
 use crate::scene::{Controller, Scene};
 
+/// The time histories of one run: a [`Track`] for each controller.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct History {
     /// In the order of the scene's controllers.
     pub tracks: Vec<Track>,
 }
 
-/// The time history of one controller's spacecraft.
+/// The time history of one controller's spacecraft. A row is the index of one stored sample.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Track {
     pub samples: Vec<Sample>,
     pub metrics: RunMetrics,
+    /// When and why the simulation ended early, if it did.
     pub stop: Option<Stop>,
     /// The readouts that the law declares, followed by those that a script has plotted so far.
-    pub readouts: Vec<&'static Readout>,
+    pub law_readouts: Vec<&'static Readout>,
     /// The terms of the commanded torque at each sample. They are only displayed, so single precision is enough.
     terms: Vec<[Vector3<f32>; Term::ALL.len()]>,
     used_terms: [bool; Term::ALL.len()],
-    /// The law's readouts: `law_columns` numbers for each sample.
-    values: Vec<f64>,
+    /// The values of `law_readouts`: `law_columns` numbers for each sample.
+    law_values: Vec<f64>,
     law_columns: usize,
-    /// What the spacecraft and its devices report. These follow the law's readouts, to which a script may add.
-    pub readings: Vec<ReadoutColumns>,
-    /// The devices' readings: `device_columns` numbers for each sample.
+    /// The readouts of the spacecraft, its devices and its estimator, each with its number of columns.
+    pub device_readouts: Vec<ReadoutColumns>,
+    /// The values of `device_readouts`: `device_columns` numbers for each sample.
     device_values: Vec<f64>,
     device_columns: usize,
 }
@@ -66,7 +68,7 @@ impl Sample {
 }
 
 impl History {
-    /// The number of steps per stored row that keeps a run of any length within a few hundred megabytes.
+    /// The stride (integration steps per stored sample) that keeps a run's history within a few hundred megabytes.
     pub fn stride_for(scene: &Scene) -> u64 {
         const MAX_BYTES: u64 = 240 << 20;
         let readouts = |controller: &Controller| match controller.is_user_defined() {
@@ -85,10 +87,10 @@ impl History {
             return;
         }
         for (track, later) in self.tracks.iter_mut().zip(later.tracks) {
-            track.widen(&later.readouts);
+            track.extend_readouts(&later.law_readouts);
             track.samples.extend(later.samples);
             track.terms.extend(later.terms);
-            track.values.extend(later.values);
+            track.law_values.extend(later.law_values);
             track.device_values.extend(later.device_values);
             track.metrics = later.metrics;
             track.stop = later.stop;
@@ -97,24 +99,24 @@ impl History {
     }
 }
 
-fn device_columns(readings: &[ReadoutColumns]) -> usize {
-    readings.iter().map(|reading| reading.columns).sum()
+fn device_columns(device_readouts: &[ReadoutColumns]) -> usize {
+    device_readouts.iter().map(|entry| entry.columns).sum()
 }
 
 impl Track {
-    pub(super) fn new(readouts: &'static [&'static Readout], readings: Vec<ReadoutColumns>) -> Self {
+    pub(super) fn new(readouts: &'static [&'static Readout], device_readouts: Vec<ReadoutColumns>) -> Self {
         let width = readouts.iter().map(|readout| readout.width()).sum();
         Self {
             samples: Vec::new(),
             metrics: RunMetrics::default(),
             stop: None,
-            readouts: readouts.into(),
+            law_readouts: readouts.into(),
             terms: Vec::new(),
             used_terms: Default::default(),
-            values: Vec::new(),
+            law_values: Vec::new(),
             law_columns: width,
-            device_columns: device_columns(&readings),
-            readings,
+            device_columns: device_columns(&device_readouts),
+            device_readouts,
             device_values: Vec::new(),
         }
     }
@@ -122,37 +124,37 @@ impl Track {
     pub(super) fn reserve(&mut self, rows: usize) {
         self.samples.reserve(rows);
         self.terms.reserve(rows);
-        self.values.reserve(rows * self.law_columns);
+        self.law_values.reserve(rows * self.law_columns);
         self.device_values.reserve(rows * self.device_columns);
     }
 
     /// Extends the readouts to `readouts`, which must start with the present ones. Earlier rows get NaN in new columns.
-    pub fn widen(&mut self, readouts: &[&'static Readout]) {
-        if readouts.len() > self.readouts.len() {
+    pub fn extend_readouts(&mut self, readouts: &[&'static Readout]) {
+        if readouts.len() > self.law_readouts.len() {
             let width = readouts.iter().map(|readout| readout.width()).sum();
-            let padded = |row| self.values(row).iter().copied().chain(std::iter::repeat(f64::NAN)).take(width);
-            self.values = (0..self.samples.len()).flat_map(padded).collect();
-            self.readouts = readouts.into();
+            let padded = |row| self.law_values(row).iter().copied().chain(std::iter::repeat(f64::NAN)).take(width);
+            self.law_values = (0..self.samples.len()).flat_map(padded).collect();
+            self.law_readouts = readouts.into();
             self.law_columns = width;
         }
     }
 
     #[inline]
-    pub(super) fn add_plotted(&mut self, plotted: &[PlottedSignal], keeps_row: bool) {
-        if plotted.len() > self.readouts.len() {
-            self.widen(&plotted.iter().map(|each| each.readout).collect::<Vec<_>>());
+    pub(super) fn add_plotted(&mut self, plotted: &[PlottedSignal], records_row: bool) {
+        if plotted.len() > self.law_readouts.len() {
+            self.extend_readouts(&plotted.iter().map(|each| each.readout).collect::<Vec<_>>());
         }
-        if keeps_row {
-            self.values.extend(plotted.iter().flat_map(|each| each.value.iter().take(each.readout.width())));
+        if records_row {
+            self.law_values.extend(plotted.iter().flat_map(|each| each.value.iter().take(each.readout.width())));
         }
     }
 
     /// Where the law writes its readouts for the next sample.
-    pub(super) fn next_readouts(&mut self) -> Report<'_> {
-        Report(&mut self.values)
+    pub(super) fn law_writer(&mut self) -> Report<'_> {
+        Report(&mut self.law_values)
     }
 
-    pub(super) fn next_readings(&mut self) -> Report<'_> {
+    pub(super) fn device_writer(&mut self) -> Report<'_> {
         Report(&mut self.device_values)
     }
 
@@ -160,11 +162,11 @@ impl Track {
         let are_finite = |all: &[f64], width: usize| {
             all[self.samples.len() * width..].iter().fold(true, |so_far, it| so_far & it.is_finite())
         };
-        are_finite(&self.values, self.law_columns) && are_finite(&self.device_values, self.device_columns)
+        are_finite(&self.law_values, self.law_columns) && are_finite(&self.device_values, self.device_columns)
     }
 
-    pub(super) fn drop_readouts(&mut self) {
-        self.values.truncate(self.samples.len() * self.law_columns);
+    pub(super) fn discard_unfinished_row(&mut self) {
+        self.law_values.truncate(self.samples.len() * self.law_columns);
         self.device_values.truncate(self.samples.len() * self.device_columns);
     }
 
@@ -176,7 +178,7 @@ impl Track {
             *is_used = *is_used || *term != Vector::zeros() && term.amax() > 1e-9 * command.torque.amax();
         }
         debug_assert_eq!(
-            [self.values.len(), self.device_values.len()],
+            [self.law_values.len(), self.device_values.len()],
             [self.law_columns, self.device_columns].map(|width| self.samples.len() * width),
             "a law or a device reported other readouts than it declares"
         );
@@ -184,7 +186,7 @@ impl Track {
 
     pub(super) fn retain(&mut self, kept: &[bool]) {
         let rows: Vec<_> = (0..self.samples.len()).filter(|row| kept[*row]).collect();
-        self.values = rows.iter().flat_map(|row| self.values(*row)).copied().collect();
+        self.law_values = rows.iter().flat_map(|row| self.law_values(*row)).copied().collect();
         self.device_values = rows.iter().flat_map(|row| self.device_values(*row)).copied().collect();
         self.samples = rows.iter().map(|row| self.samples[*row]).collect();
         self.terms = rows.iter().map(|row| self.terms[*row]).collect();
@@ -194,58 +196,59 @@ impl Track {
     pub(super) fn take(&mut self, stop: Option<Stop>) -> Self {
         Self {
             samples: mem::take(&mut self.samples),
-            values: mem::take(&mut self.values),
+            law_values: mem::take(&mut self.law_values),
             device_values: mem::take(&mut self.device_values),
-            readings: self.readings.clone(),
+            device_readouts: self.device_readouts.clone(),
             metrics: self.metrics.clone(),
             stop,
             terms: mem::take(&mut self.terms),
-            readouts: self.readouts.clone(),
+            law_readouts: self.law_readouts.clone(),
             ..*self
         }
     }
 
-    /// The law's readouts at one sample, each followed by the values that it is plotted against.
-    pub fn values(&self, row: usize) -> &[f64] {
-        &self.values[row * self.law_columns..][..self.law_columns]
+    /// The law's readouts at one sample, each followed by its comparison values, if any.
+    pub fn law_values(&self, row: usize) -> &[f64] {
+        &self.law_values[row * self.law_columns..][..self.law_columns]
     }
 
-    /// The devices' readings at one sample.
+    /// The values of the device readouts at one sample.
     pub fn device_values(&self, row: usize) -> &[f64] {
         &self.device_values[row * self.device_columns..][..self.device_columns]
     }
 
-    /// The columns of a reading in [`Self::device_values`].
+    /// The columns of a device readout in [`Self::device_values`].
     pub fn device_columns_of(&self, wanted: &Readout) -> Option<Range<usize>> {
-        let position = self.readings.iter().position(|reading| reading.readout == wanted)?;
-        Some(device_columns(&self.readings[..position])..device_columns(&self.readings[..=position]))
+        let position = self.device_readouts.iter().position(|entry| entry.readout == wanted)?;
+        Some(device_columns(&self.device_readouts[..position])..device_columns(&self.device_readouts[..=position]))
     }
 
-    /// Three columns of a reading, starting at column `first`.
-    pub fn vector(&self, readout: &Readout, first: usize, row: usize) -> Option<Vector> {
+    /// Three columns of a device readout, starting at column `first`.
+    pub fn device_vector(&self, readout: &Readout, first: usize, row: usize) -> Option<Vector> {
         Some(Vector::from_column_slice(
             self.device_values(row)[self.device_columns_of(readout)?].get(first..first + 3)?,
         ))
     }
 
     /// Whether the law or the spacecraft reports this readout.
-    pub fn has(&self, readout: &Readout) -> bool {
+    pub fn has_readout(&self, readout: &Readout) -> bool {
         self.law_column_of(readout).is_some() || self.device_columns_of(readout).is_some()
     }
 
+    /// One term of the commanded torque at one sample, in body axes, N m.
     pub fn term(&self, row: usize, term: Term) -> Vector {
         self.terms[row][term.index()].cast()
     }
 
     /// Whether this term of the torque is ever non-zero.
-    pub fn uses(&self, term: Term) -> bool {
+    pub fn uses_term(&self, term: Term) -> bool {
         self.used_terms[term.index()]
     }
 
-    /// Where a readout starts in [`Self::values`].
+    /// The column at which a law's readout starts in [`Self::law_values`].
     pub fn law_column_of(&self, wanted: &Readout) -> Option<usize> {
-        let position = self.readouts.iter().position(|readout| *readout == wanted)?;
-        Some(self.readouts[..position].iter().map(|readout| readout.width()).sum())
+        let position = self.law_readouts.iter().position(|readout| *readout == wanted)?;
+        Some(self.law_readouts[..position].iter().map(|readout| readout.width()).sum())
     }
 
     /// Index of the last sample at or before `time`.

@@ -27,7 +27,7 @@ pub fn integrate(fleet: &mut [Spacecraft], runs: &mut [Run]) {
             spacecraft.integrate_general(run);
         } else {
             let stores_momentum = spacecraft.hardware_kind == HardwareKind::LumpedMomentum;
-            batches[usize::from(stores_momentum)].join(index, stores_momentum, fleet, runs);
+            batches[usize::from(stores_momentum)].add(index, stores_momentum, fleet, runs);
         }
     }
     for (batch, stores_momentum) in batches.iter_mut().zip([false, true]) {
@@ -35,7 +35,7 @@ pub fn integrate(fleet: &mut [Spacecraft], runs: &mut [Run]) {
             0 => {}
             1 => {
                 let spacecraft = &mut fleet[batch.indices[0]];
-                spacecraft.integrate_plain(&mut runs[spacecraft.run], stores_momentum);
+                spacecraft.integrate_rigid(&mut runs[spacecraft.run], stores_momentum);
             }
             _ => batch.integrate(stores_momentum, fleet, runs),
         }
@@ -44,7 +44,7 @@ pub fn integrate(fleet: &mut [Spacecraft], runs: &mut [Run]) {
 
 impl LaneBatch {
     #[inline(always)]
-    fn join(&mut self, index: usize, stores_momentum: bool, fleet: &mut [Spacecraft], runs: &mut [Run]) {
+    fn add(&mut self, index: usize, stores_momentum: bool, fleet: &mut [Spacecraft], runs: &mut [Run]) {
         self.indices[self.count] = index;
         self.count += 1;
         if self.count == LANES {
@@ -58,19 +58,19 @@ impl LaneBatch {
         let indices = &self.indices[..std::mem::take(&mut self.count)];
         let step = |lane: usize| {
             let spacecraft = &fleet[indices[lane.min(indices.len() - 1)]];
-            spacecraft.plain_step(&runs[spacecraft.run])
+            spacecraft.rigid_step(&runs[spacecraft.run])
         };
         let next = RigidStep::integrate_lanes(&std::array::from_fn(step), stores_momentum);
         for (index, next) in indices.iter().zip(&next) {
             let spacecraft = &mut fleet[*index];
-            spacecraft.accept_plain_step(next, &mut runs[spacecraft.run], stores_momentum);
+            spacecraft.accept_rigid_step(next, &mut runs[spacecraft.run], stores_momentum);
         }
     }
 }
 
 impl Spacecraft {
     #[inline(always)]
-    fn plain_step<'a>(&'a self, run: &'a Run) -> RigidStep<'a> {
+    fn rigid_step<'a>(&'a self, run: &'a Run) -> RigidStep<'a> {
         RigidStep {
             state: &self.state,
             step_conditions: &run.step_conditions,
@@ -82,9 +82,9 @@ impl Spacecraft {
 
     /// The fast path, for a rigid body with an ideal actuator that has no batch to join.
     #[inline(never)]
-    fn integrate_plain(&mut self, run: &mut Run, stores_momentum: bool) {
-        let next = self.plain_step(run).integrate(stores_momentum);
-        self.accept_plain_step(&next, run, stores_momentum);
+    fn integrate_rigid(&mut self, run: &mut Run, stores_momentum: bool) {
+        let next = self.rigid_step(run).integrate(stores_momentum);
+        self.accept_rigid_step(&next, run, stores_momentum);
     }
 
     /// The general path, for any hardware and any disturbances.
@@ -102,7 +102,7 @@ impl Spacecraft {
     }
 
     #[inline(always)]
-    fn accept_plain_step(&mut self, next: &State, run: &mut Run, stores_momentum: bool) {
+    fn accept_rigid_step(&mut self, next: &State, run: &mut Run, stores_momentum: bool) {
         if stores_momentum {
             self.hardware.states().copy_from_slice(next.stored_momentum.as_slice());
         }

@@ -26,8 +26,8 @@ impl Spacecraft {
         let controller = &run.setup.controllers[self.index];
         self.replay(run, controller);
         self.estimate(run, controller);
-        self.guide(run, controller);
-        self.steer(run, controller);
+        self.update_guidance(run, controller);
+        self.apply_desaturation_reference(run, controller);
         self.guidance.is_reference_constant = matches!(run.setup.reference_of(controller), Reference::Fixed { .. })
             && !self.is_replayed
             && self.navigator.is_none()
@@ -42,22 +42,22 @@ impl Spacecraft {
     }
 
     /// Updates the reference and the true tracking error.
-    fn guide(&mut self, run: &Run, controller: &Controller) {
+    fn update_guidance(&mut self, run: &Run, controller: &Controller) {
         let guidance = &mut self.guidance;
-        let own = controller.reference.as_ref();
-        let target = own.map_or(run.reference, |own| own.at(run.clock.time, run.environment()));
+        let reference_override = controller.reference.as_ref();
+        let new_reference = reference_override.map_or(run.reference, |it| it.at(run.clock.time, run.environment()));
         let reference = run.setup.reference_of(controller);
         if !reference.has_continuous_sign() {
             // Keep the quaternion's sign continuous with the last step, unless the mode has changed.
-            let mode = own.map_or(run.mode, |own| own.mode(run.environment()));
-            let is_continuous = std::mem::replace(&mut guidance.mode, mode) == mode && guidance.negated.is_some();
-            guidance.negated = is_continuous.then(|| target.attitude.dot(&guidance.reference.attitude) < 0.0);
+            let mode = reference_override.map_or(run.mode, |it| it.mode(run.environment()));
+            let is_continuous = std::mem::replace(&mut guidance.mode, mode) == mode && guidance.is_sign_flipped.is_some();
+            guidance.is_sign_flipped = is_continuous.then(|| new_reference.attitude.dot(&guidance.reference.attitude) < 0.0);
         }
         // Flight software chooses the shortest path, so the choice uses the measured or estimated attitude.
         let sensed_state = run.sensed_state(&self.state, self.navigator.as_ref().map(|navigator| &navigator.solution));
-        let is_far = || target.attitude.dot(&sensed_state.attitude()) < 0.0;
-        guidance.negated.get_or_insert_with(|| controller.shortest_path && is_far());
-        guidance.aim_at(target, &self.state);
+        let is_long_way_round = || new_reference.attitude.dot(&sensed_state.attitude()) < 0.0;
+        guidance.is_sign_flipped.get_or_insert_with(|| controller.shortest_path && is_long_way_round());
+        guidance.set_reference(new_reference, &self.state);
     }
 
     /// Reads the sensors and runs the estimator, if the spacecraft has a navigator.
@@ -79,8 +79,8 @@ impl Spacecraft {
         }
     }
 
-    /// Lets momentum desaturation choose the target attitude, from the measurements.
-    fn steer(&mut self, run: &Run, controller: &Controller) {
+    /// Lets momentum desaturation choose the reference attitude, from the measurements.
+    fn apply_desaturation_reference(&mut self, run: &Run, controller: &Controller) {
         if controller.unloading.is_none() || !self.is_commanded {
             return;
         }
@@ -93,8 +93,8 @@ impl Spacecraft {
         };
         let inputs = run.clock.is_due(controller.stride).then(inputs);
         let inputs = inputs.as_ref().map(|(command, context)| (command, context));
-        if let Some(target) = self.hardware.unloading_reference(&run.truth_state(&self.state), inputs) {
-            self.guidance.aim_at(target, &self.state);
+        if let Some(new_reference) = self.hardware.unloading_reference(&run.truth_state(&self.state), inputs) {
+            self.guidance.set_reference(new_reference, &self.state);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::run::{Clock, Run};
 use super::spacecraft::TorqueSignals;
-use super::sweep::Sweep;
+use super::step_rotation::StepRotation;
 use crate::attitude::{Rotation, TrackingError, Vector, angle_between, principal_angle};
 use crate::control::ControlObjective;
 use crate::estimation::Outage;
@@ -28,12 +28,13 @@ pub struct RunMetrics {
     pub peak_rate: f64,
     /// max ‖h‖
     pub peak_momentum: f64,
-    /// ∫‖u‖ dt
+    /// Control effort ∫‖u‖ dt, N m s.
     pub effort: f64,
-    /// ∫‖δω‖ dt
-    pub path: f64,
+    /// The angle travelled relative to the reference, ∫‖δω‖ dt.
+    pub error_path_length: f64,
     /// Total time for which the actuator was saturated.
     pub saturated_time: f64,
+    /// The keep-out cone violations.
     pub intrusions: Vec<Intrusion>,
     /// The state one step ago. It is kept only if there are keep-out cones.
     last_state: Option<State>,
@@ -46,7 +47,7 @@ pub struct RunMetrics {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct KnowledgeMetrics {
     /// Sum of the squared knowledge error over `count` steps of the run's second half, rad².
-    squares: f64,
+    sum_of_squares: f64,
     count: u64,
     /// Total time for which the estimator propagated on the gyro alone, s.
     pub coasting_time: f64,
@@ -67,12 +68,12 @@ impl KnowledgeMetrics {
 
     /// RMS knowledge error over the run's second half, which gives the estimator time to converge, rad.
     pub fn error(&self) -> Option<f64> {
-        (self.count > 0).then(|| (self.squares / self.count as f64).sqrt())
+        (self.count > 0).then(|| (self.sum_of_squares / self.count as f64).sqrt())
     }
 
     pub(super) fn add(&mut self, error: &Vector, outage: Option<Outage>, clock: &Clock) {
         if 2 * clock.step >= clock.timing.steps {
-            self.squares += error.norm_squared();
+            self.sum_of_squares += error.norm_squared();
             self.count += 1;
         }
         let Some(cause) = outage.filter(|_| !clock.is_last()) else { return };
@@ -90,6 +91,7 @@ impl KnowledgeMetrics {
 /// An interval that the boresight spent inside a keep-out cone.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Intrusion {
+    /// Index of the cone in the scene's keep-out cones.
     pub cone: usize,
     pub from: f64,
     pub to: f64,
@@ -143,18 +145,20 @@ fn update_peak(peak: &mut f64, vector: &Vector) {
 }
 
 impl RunMetrics {
+    /// The scored error angle at the latest step, rad.
     pub fn last_error(&self) -> f64 {
         self.last_error.angle()
     }
 
+    /// The body rate ‖ω‖ at the latest step, rad/s.
     pub fn last_rate(&self) -> f64 {
         self.last_rate_squared.sqrt()
     }
 
     #[inline(always)]
-    pub(super) fn note_error(&mut self, tracking: &TrackingError, run: &Run, goal: ControlObjective) -> ScoredError {
+    pub(super) fn update_error(&mut self, tracking: &TrackingError, run: &Run, objective: ControlObjective) -> ScoredError {
         let boresight = &run.setup.boresight;
-        let error = match goal {
+        let error = match objective {
             ControlObjective::Pointing => {
                 ScoredError::Pointing(angle_between(boresight, &(tracking.attitude * boresight)))
             }
@@ -172,16 +176,16 @@ impl RunMetrics {
         tracking: &TrackingError,
         torque: &TorqueSignals,
         run: &Run,
-        goal: ControlObjective,
+        objective: ControlObjective,
     ) {
         let time = run.clock.time;
         let boresight = &run.setup.boresight;
-        let size = torque.applied.norm();
+        let torque_norm = torque.applied.norm();
         let held_for = if run.clock.is_last() { 0.0 } else { run.clock.timing.step };
-        let error = self.note_error(tracking, run, goal);
+        let error = self.update_error(tracking, run, objective);
         let rate_error = tracking.rate.norm();
         let error_rate =
-            if goal == ControlObjective::Pointing { tracking.rate.cross(boresight).norm() } else { rate_error };
+            if objective == ControlObjective::Pointing { tracking.rate.cross(boresight).norm() } else { rate_error };
         self.last_rate_squared = state.rate.norm_squared();
         self.inside_since = error.is_within(&run.cone).then(|| self.inside_since.unwrap_or(time));
         match self.inside_since {
@@ -192,14 +196,14 @@ impl RunMetrics {
             }
             Some(_) => {}
         }
-        if size > self.peak_axis_torque {
-            self.peak_torque = self.peak_torque.max(size);
+        if torque_norm > self.peak_axis_torque {
+            self.peak_torque = self.peak_torque.max(torque_norm);
             self.peak_axis_torque = self.peak_axis_torque.max(torque.applied.amax());
         }
         update_peak(&mut self.peak_momentum, &state.stored_momentum);
         update_peak(&mut self.peak_rate, &state.rate);
-        self.effort += size * held_for;
-        self.path += rate_error * held_for;
+        self.effort += torque_norm * held_for;
+        self.error_path_length += rate_error * held_for;
         self.saturated_time += if torque.saturated { held_for } else { 0.0 };
         if !run.setup.keep_outs.is_empty() {
             self.check_keep_outs(state, run, held_for);
@@ -219,13 +223,13 @@ impl RunMetrics {
     fn check_keep_outs(&mut self, state: &State, run: &Run, held_for: f64) {
         let clock = &run.clock;
         let boresight = &run.setup.boresight;
-        let sweep = self.last_state.replace(*state).map(|last| Sweep::new(&last, state, clock.timing.step));
+        let step_rotation = self.last_state.replace(*state).map(|last| StepRotation::new(&last, state, clock.timing.step));
         for (cone, keep_out) in run.setup.keep_outs.iter().enumerate() {
             let axis = keep_out.axis.unit_inertial(run.environment());
             if keep_out.contains(&(state.attitude * boresight), run.environment()) {
                 self.add_intrusion(cone, clock.time, held_for);
             } else if let Some(fraction) =
-                sweep.as_ref().and_then(|it| it.crossing(boresight, &axis, keep_out.half_angle))
+                step_rotation.as_ref().and_then(|it| it.crossing(boresight, &axis, keep_out.half_angle))
             {
                 let rest = (1.0 - fraction) * clock.timing.step;
                 self.add_intrusion(cone, clock.time - rest, rest);

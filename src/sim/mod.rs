@@ -1,5 +1,5 @@
 //! The simulator: a single-threaded Bevy schedule with a fixed step. Each controller is an entity, and each law a
-//! system. One more system does all else, since running a system costs more than most stages do.
+//! system. One more system runs all the other stages, since dispatching a system costs more than most stages do.
 
 mod actuation;
 mod control;
@@ -17,7 +17,7 @@ mod spacecraft;
 #[cfg(feature = "bindings")]
 mod stepped;
 mod stop;
-mod sweep;
+mod step_rotation;
 
 use bevy_ecs::prelude::*;
 use bevy_ecs::schedule::{LogLevel, ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor};
@@ -64,8 +64,8 @@ impl Simulation {
         Self::of_fleet(fleet)
     }
 
-    /// Simulates only one controller of each scene, keeping its first and last rows. The result is the same as if every
-    /// controller had run.
+    /// Simulates only one controller of each scene, keeping its first and last samples. The result is the same as if
+    /// every controller had run.
     pub fn of_one_in_each<'a>(scenes: impl IntoIterator<Item = &'a Scene>, controller: usize) -> Self {
         let mut fleet = Fleet::default();
         for scene in scenes {
@@ -92,7 +92,7 @@ impl Simulation {
         self.world.resource()
     }
 
-    /// Runs at most `steps` steps, and says whether there are more.
+    /// Runs at most `steps` steps, and returns whether any run is unfinished.
     pub fn advance(&mut self, steps: u64) -> bool {
         for _ in 0..steps {
             if !self.fleet().is_running() {
@@ -103,7 +103,7 @@ impl Simulation {
         self.fleet().is_running()
     }
 
-    /// The first run's rows since the last call, with the metrics so far.
+    /// Removes and returns the first run's samples since the last call, with the metrics so far.
     pub fn take_history(&mut self) -> History {
         self.take_history_of(0)
     }

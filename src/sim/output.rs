@@ -23,16 +23,16 @@ struct Delayed {
 }
 
 impl OutputStage {
-    pub fn pass(&mut self, torque: &mut TorqueSignals, step: u64, controller: &Controller) {
+    pub fn filter_and_delay(&mut self, torque: &mut TorqueSignals, step: u64, controller: &Controller) {
         if std::mem::take(&mut torque.is_new) {
             self.waiting.push_back(Delayed {
                 step,
-                torque: self.torque_filters.pass(&controller.filters, torque.command.torque),
-                dipole: torque.command.dipole.map(|dipole| self.dipole_filters.pass(&controller.filters, dipole)),
+                torque: self.torque_filters.filter(&controller.filters, torque.command.torque),
+                dipole: torque.command.dipole.map(|dipole| self.dipole_filters.filter(&controller.filters, dipole)),
             });
         }
         while let Some(due) = self.waiting.pop_front_if(|delayed| delayed.step + controller.delay <= step) {
-            torque.filtered = Some(Command { dipole: due.dipole, ..Command::unsplit(due.torque) });
+            torque.filtered = Some(Command { dipole: due.dipole, ..Command::without_terms(due.torque) });
             torque.is_new = true;
         }
     }

@@ -27,7 +27,7 @@ pub struct Run {
     pub step_conditions: StepConditions,
     pub noise: NoiseSamples,
     /// The events still to come, in order of time.
-    pub pending: VecDeque<Event>,
+    pub pending_events: VecDeque<Event>,
     /// At some time in the run there is an estimator or a sensor with memory, so each spacecraft has a navigator.
     pub has_navigators: bool,
     /// The run has events, noise or a moving reference, which must be updated before the spacecraft measure.
@@ -42,6 +42,7 @@ pub struct Clock {
     /// The step that ends now.
     pub span: Span,
     pub phase: RunPhase,
+    /// Integration steps per second, if that is an integer.
     per_second: Option<f64>,
     history_stride: u64,
     /// The next step that the history keeps.
@@ -74,7 +75,7 @@ impl Clock {
 
     /// The step that starts now. Its end is the clock's next time, to rounding.
     #[inline]
-    pub fn ahead(&self) -> Span {
+    pub fn next_span(&self) -> Span {
         Span { start: self.time, end: self.time + self.timing.step, length: self.timing.step }
     }
 
@@ -83,7 +84,7 @@ impl Clock {
         self.timing.steps / self.history_stride + 2
     }
 
-    pub fn keeps_row(&self) -> bool {
+    pub fn records_row(&self) -> bool {
         self.step == self.next_row || self.is_last()
     }
 
@@ -168,7 +169,7 @@ impl Run {
                 actuator: Noise::new(seed, NoiseSource::Actuator),
                 disturbance: Noise::new(seed, NoiseSource::Disturbance),
             },
-            pending: scene.events.iter().cloned().collect(),
+            pending_events: scene.events.iter().cloned().collect(),
             has_navigators,
             has_per_step_work: is_noisy || !scene.events.is_empty() || has_moving_reference(&scene.setup),
             is_noisy,

@@ -11,14 +11,14 @@ use crate::plant::{Hardware, State};
 use crate::scene::Scene;
 
 /// Limit on the rows reserved in advance, over all of a run's tracks. A longer history reallocates as it grows.
-const MAX_RESERVED: u64 = 50_000;
+const MAX_RESERVED_ROWS: u64 = 50_000;
 
 pub struct Spacecraft {
     /// Index of this spacecraft's run in the fleet.
     pub run: usize,
     /// Index of this spacecraft's controller in the scene.
     pub index: usize,
-    pub goal: ControlObjective,
+    pub objective: ControlObjective,
     pub state: State,
     /// The attitude comes from a file, and is not integrated.
     pub is_replayed: bool,
@@ -70,8 +70,8 @@ pub struct Guidance {
     pub reference: Frame,
     /// Tracking error of the true state, not the measured one.
     pub error: TrackingError,
-    /// Whether the reference's quaternion is negated; `None` at the start and after the target jumps.
-    pub negated: Option<bool>,
+    /// Whether the reference's quaternion is negated; `None` at the start and after the reference jumps.
+    pub is_sign_flipped: Option<bool>,
     /// Index of the reference's active mode.
     pub mode: usize,
     /// The reference is constant until the next event, so only the tracking error needs updating.
@@ -85,11 +85,11 @@ impl Spacecraft {
         let hardware = setup.hardware(controller);
         let has_no_delay_or_filter = scene.setups().all(|setup| setup.controllers[index].has_no_delay_or_filter());
         let mut track = Track::new(controller.about().readouts, setup.readings(controller));
-        track.reserve(run.clock.rows().min(MAX_RESERVED / setup.controllers.len() as u64) as usize);
+        track.reserve(run.clock.rows().min(MAX_RESERVED_ROWS / setup.controllers.len() as u64) as usize);
         Self {
             run: run_index,
             index,
-            goal: controller.about().goal,
+            objective: controller.about().objective,
             state: setup.initial_state(controller),
             is_replayed: controller.replayed().is_some(),
             is_commanded: controller.commands_actuators(),
@@ -124,10 +124,10 @@ impl HardwareKind {
 
 impl Guidance {
     #[inline(always)]
-    pub fn aim_at(&mut self, target: Frame, state: &State) {
-        self.reference = target;
-        if self.negated == Some(true) {
-            self.reference.attitude = Rotation::new_unchecked(-target.attitude.into_inner());
+    pub fn set_reference(&mut self, new_reference: Frame, state: &State) {
+        self.reference = new_reference;
+        if self.is_sign_flipped == Some(true) {
+            self.reference.attitude = Rotation::new_unchecked(-new_reference.attitude.into_inner());
         }
         self.error = TrackingError::new(&state.attitude, &state.rate, &self.reference);
     }
@@ -153,7 +153,7 @@ pub struct TorqueSignals {
 
 impl TorqueSignals {
     #[inline(always)]
-    pub fn take(&mut self, command: Command) {
+    pub fn latch(&mut self, command: Command) {
         self.reversals = if command.torque.dot(&self.command.torque) < 0.0 { self.reversals + 1 } else { 0 };
         self.command = command;
         self.is_new = true;

@@ -21,9 +21,9 @@ pub struct Stop {
 #[derive(Clone, Debug, PartialEq)]
 pub enum StopCause {
     /// The sampled loop is unstable: each command overshoots the last.
-    Overcorrection,
+    SampledInstability,
     /// The body rate is too high for the integration step.
-    TooFast,
+    RateTooHigh,
     /// The torque, the rate or a readout is no longer finite.
     Overflow,
     /// A user's law gave NaN or infinity.
@@ -34,7 +34,7 @@ pub enum StopCause {
 impl Stop {
     /// The script's error, if the run ended because a script failed.
     pub fn script_fault(&self) -> Option<&ScriptDiagnostic> {
-        if let StopCause::Halted(Halt::Script(fault)) = &self.cause { Some(fault) } else { None }
+        if let StopCause::Halted(Halt::Script(diagnostic)) = &self.cause { Some(diagnostic) } else { None }
     }
 
     /// "stopped" if the law gave no usable torque, and otherwise "diverged".
@@ -57,18 +57,18 @@ pub fn diagnose(next: &State, torque: &TorqueSignals, mass: &MassProperties, ste
     if next.rate.norm_squared() * step * step <= MAX_STEP_ROTATION * MAX_STEP_ROTATION && next.attitude.w.is_finite() {
         return None;
     }
-    let is_violent = (mass.inverse * torque.applied).norm() * step * step > 0.3 * MAX_STEP_ROTATION;
-    Some(if is_violent || torque.reversals >= 2 { StopCause::Overcorrection } else { StopCause::TooFast })
+    let is_torque_excessive = (mass.inverse * torque.applied).norm() * step * step > 0.3 * MAX_STEP_ROTATION;
+    Some(if is_torque_excessive || torque.reversals >= 2 { StopCause::SampledInstability } else { StopCause::RateTooHigh })
 }
 
 impl fmt::Display for StopCause {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(match self {
-            Self::Overcorrection => {
+            Self::SampledInstability => {
                 "each correction overshot the last: \
                  lower the gains or the assumed inertia, or shorten the control period"
             }
-            Self::TooFast => "the spacecraft spun too fast for the step: remove what spins it up, or shorten the step",
+            Self::RateTooHigh => "the spacecraft spun too fast for the step: remove what spins it up, or shorten the step",
             Self::Overflow => {
                 "the law's internal states grew without limit: \
                  lower its adaptation or filter gains, or shorten the control period"
@@ -78,7 +78,7 @@ impl fmt::Display for StopCause {
                  or logarithm of a negative number"
             }
             Self::Halted(Halt::Singular(reason) | Halt::NoTorque(reason)) => reason,
-            Self::Halted(Halt::Script(fault)) => return fault.fmt(f),
+            Self::Halted(Halt::Script(diagnostic)) => return diagnostic.fmt(f),
         })
     }
 }

@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-pub use number::{DecimalMark, number};
+pub use number::{DecimalMark, parse_number};
 
 use crate::host::{files, is_file};
 
@@ -17,7 +17,7 @@ pub enum TextError {
     Missing,
     #[error("cannot be read: {0}")]
     Unreadable(io::Error),
-    #[error("is larger than the limit for such a file, {}", size(*.0))]
+    #[error("is larger than the limit for such a file, {}", format_size(*.0))]
     TooLarge(u64),
     #[error("is {0}, not plain text: save it again as text")]
     NotText(&'static str),
@@ -30,7 +30,7 @@ pub fn excerpt(text: &str) -> String {
     start.chain(text.chars().nth(60).map(|_| '…')).collect()
 }
 
-fn size(bytes: u64) -> String {
+fn format_size(bytes: u64) -> String {
     if bytes < 1 << 20 { format!("{} KiB", bytes >> 10) } else { format!("{} MiB", bytes >> 20) }
 }
 
@@ -47,7 +47,7 @@ pub fn read(path: &Path, max_bytes: u64) -> Result<String, TextError> {
     if bytes.len() as u64 > max_bytes { Err(TextError::TooLarge(max_bytes)) } else { decode(bytes) }
 }
 
-/// Reads a file that another file names. A pipe or a device might never answer, so it is refused.
+/// Reads a file that another file names. A pipe or a device could block for ever, so it is rejected.
 pub fn read_linked(path: &Path, max_bytes: u64) -> Result<String, TextError> {
     if files::exists(&files::canonical_path(path)) && !is_file(path) {
         return Err(TextError::Unreadable(io::Error::other("it is not an ordinary file")));
@@ -55,7 +55,7 @@ pub fn read_linked(path: &Path, max_bytes: u64) -> Result<String, TextError> {
     read(path, max_bytes)
 }
 
-/// The start of an ordinary file, and whether that is all of it.
+/// Reads at most the first `bytes` of a regular file. The flag is true if that is the whole file.
 pub fn read_start(path: &Path, bytes: usize) -> Option<(String, bool)> {
     let start = is_file(path).then(|| files::read(path, bytes as u64).ok())??;
     let is_whole = start.len() < bytes;
@@ -71,7 +71,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
         Some(encoding) => encoding.decode(&{ bytes }).0.into_owned(),
         None => String::from_utf8(bytes).unwrap_or_else(|error| decode_mixed(error.as_bytes())),
     };
-    // Files that were joined have a mark at each join, and DOS ends a file with Ctrl-Z.
+    // Concatenated files have a byte-order mark at each join, and DOS ends a file with Ctrl-Z.
     if text.contains('\u{feff}') {
         text.retain(|c| c != '\u{feff}');
     }
@@ -85,8 +85,8 @@ pub fn decode(bytes: Vec<u8>) -> Result<String, TextError> {
 /// Strips a Markdown code fence that was copied with the text. The other lines keep their numbers.
 fn without_fence(mut text: String) -> String {
     let start = text.len() - text.trim_start().len();
-    let whole = text.trim();
-    if let Some(open) = whole.strip_suffix("\n```").filter(|open| open.starts_with("```")) {
+    let trimmed = text.trim();
+    if let Some(open) = trimmed.strip_suffix("\n```").filter(|open| open.starts_with("```")) {
         let first_line = open.find('\n').unwrap_or(open.len());
         let kept = open.len() + 1;
         text.truncate(start + kept);
@@ -134,7 +134,7 @@ fn detect_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
-/// Decodes bytes that are not UTF-8 as Windows-1252, so a file that two editors have touched reads too.
+/// Decodes bytes that are not UTF-8 as Windows-1252, so that a file with mixed encodings can be read.
 fn decode_mixed(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len() + bytes.len() / 8);
     for chunk in bytes.utf8_chunks() {

@@ -15,7 +15,7 @@ impl DecimalMark {
 
 /// Parses a cell, which may be NaN or infinite. The mark that is not `decimal` is a thousands separator if it groups
 /// digits in threes, and a decimal mark otherwise.
-pub fn number(cell: &str, decimal: DecimalMark) -> Option<f64> {
+pub fn parse_number(cell: &str, decimal: DecimalMark) -> Option<f64> {
     let cell = cell.trim();
     if let Ok(plain) = cell.parse()
         && (decimal == DecimalMark::Point || !cell.contains('.'))
@@ -43,10 +43,10 @@ pub fn number(cell: &str, decimal: DecimalMark) -> Option<f64> {
 
 /// Whether the whole part is like 12,345,678.
 fn is_grouped(text: &str, mark: char) -> bool {
-    let whole =
+    let integer_part =
         text.split(|c| c != mark && ['.', ','].contains(&c)).next().unwrap_or(text).trim_start_matches(['-', '+']);
     let are_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
-    whole.split_once(mark).is_some_and(|(first, rest)| {
+    integer_part.split_once(mark).is_some_and(|(first, rest)| {
         (1..=3).contains(&first.len())
             && are_digits(first)
             && !first.starts_with('0')

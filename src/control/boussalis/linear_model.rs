@@ -20,7 +20,7 @@ pub fn angles(attitude: &Rotation, environment: &Environment, near: &Vector) -> 
     angles.zip_map(near, |angle, near| angle - TAU * ((angle - near + PI) / TAU).floor())
 }
 
-/// x₂ = ẋ₁ (eq. 2.3)
+/// The Euler angle rates x₂ = ẋ₁ (eq. 2.3), rad/s.
 pub fn angle_rates(angles: &Vector, body_rate: &Vector, orbit_rate: f64) -> Vector {
     let (sx, cx) = angles.x.sin_cos();
     let (sz, cz) = angles.z.sin_cos();

@@ -1,9 +1,9 @@
-//! Model-reference control with fixed or scheduled gains (eqs. 3.11 and 3.14).
+//! Model-reference control with fixed or scheduled gains (Boussalis et al. 1992, eqs. 3.11 and 3.14).
 
 use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, ReferenceModel, command};
 use crate::attitude::Vector;
-use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Truth};
+use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Truth};
 use crate::plant::SecondOrderResponse;
 use crate::quantity::{Keys, Param};
 
@@ -28,38 +28,38 @@ impl Law for ModelReference {
         &[&LYAPUNOV, &ANGLES],
     );
     const EQUATIONS: Equations = EQUATIONS;
-    /// x_m
+    /// x_m, the state of the reference model.
     type State = EulerState;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        Self { model: ReferenceModel::read(keys, spacecraft), scheduled: keys.flag(&SCHEDULED, false) }
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        Self { model: ReferenceModel::read(keys, scales), scheduled: keys.flag(&SCHEDULED, false) }
     }
 
     fn response(&self) -> Option<SecondOrderResponse> {
         Some(self.model.response())
     }
 
-    fn start(&self, input: &Input) -> EulerState {
+    fn start(&self, input: &LawInput) -> EulerState {
         EulerState::measured(input, &Vector::zeros())
     }
 
-    fn torque(&self, motion: &mut EulerState, input: &Input) -> Result<Command, Halt> {
-        let inertia = if self.scheduled { &(input.present_inertia)() } else { input.inertia };
+    fn torque(&self, model_state: &mut EulerState, input: &LawInput) -> Result<Command, Halt> {
+        let inertia = if self.scheduled { &(input.scheduled_inertia)() } else { input.assumed_inertia };
         let gains =
             self.model.matching_gains(inertia, input.sensed_state.environment.mean_motion(), &self.model.assumed_aero);
-        let signals = self.model.signals(motion, input)?;
-        self.model.advance(motion, &signals, input.period);
+        let signals = self.model.signals(model_state, input)?;
+        self.model.advance(model_state, &signals, input.period);
         Ok(command(&gains, &signals))
     }
 
-    fn memory(motion: &mut EulerState, visit: &mut dyn FnMut(&mut [f64])) {
-        visit(motion.angles.as_mut_slice());
-        visit(motion.rates.as_mut_slice());
+    fn visit_state(model_state: &mut EulerState, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(model_state.angles.as_mut_slice());
+        visit(model_state.rates.as_mut_slice());
     }
 
-    fn report(&self, motion: &EulerState, truth: &Truth, out: &mut Report) {
-        let spacecraft = EulerState::actual(truth, &motion.angles);
-        out.value(self.model.lyapunov(motion, &spacecraft));
-        motion.report(&spacecraft, out);
+    fn report(&self, model_state: &EulerState, truth: &Truth, out: &mut Report) {
+        let spacecraft = EulerState::actual(truth, &model_state.angles);
+        out.value(self.model.lyapunov(model_state, &spacecraft));
+        model_state.report(&spacecraft, out);
     }
 }

@@ -1,10 +1,10 @@
-//! Model-reference adaptive control (eqs. 3.19 and 3.37).
+//! Model-reference adaptive control (Boussalis et al. 1992, eqs. 3.19 and 3.37).
 
 use super::PAPER;
 use super::reference_model::{ANGLES, EQUATIONS, EulerState, GainMatrices, ReferenceModel, command};
 use crate::attitude::{Matrix, Vector};
 use crate::control::{
-    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::plant::{Disturbance, SecondOrderResponse};
 use crate::quantity::{Keys, Param, Unit};
@@ -77,14 +77,14 @@ pub struct Mrac {
 }
 
 pub struct MracState {
-    /// x_m
-    motion: EulerState,
+    /// x_m, the state of the reference model.
+    model_state: EulerState,
     gains: GainMatrices,
     initial_gains: GainMatrices,
 }
 
 /// The part of the disturbances that is (q₀ q₁ q₂)·(1, sin nt, sin 2nt).
-fn aero(truth: &Truth) -> Matrix {
+fn aero_torque(truth: &Truth) -> Matrix {
     let harmonic = |order: f64| {
         let wanted = order * truth.environment.mean_motion();
         let amplitude = |disturbance: &Disturbance| match *disturbance {
@@ -139,13 +139,13 @@ impl Law for Mrac {
     };
     type State = MracState;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        let spring = spacecraft.min_inertia * spacecraft.bandwidth.powi(2);
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        let spring = scales.min_inertia * scales.bandwidth.powi(2);
         Self {
-            model: ReferenceModel::read(keys, spacecraft),
+            model: ReferenceModel::read(keys, scales),
             adaptation: [
                 keys.number(&ANGLE_GAIN, 0.2 * spring),
-                keys.number(&RATE_GAIN, 0.2 * spring / spacecraft.excitation()),
+                keys.number(&RATE_GAIN, 0.2 * spring / scales.typical_acceleration()),
                 keys.number(&COMMAND_GAIN, 0.2 * spring),
                 keys.number(&DISTURBANCE_GAIN, 2.0 * spring),
             ],
@@ -156,48 +156,48 @@ impl Law for Mrac {
         Some(self.model.response())
     }
 
-    fn start(&self, input: &Input) -> MracState {
+    fn start(&self, input: &LawInput) -> MracState {
         let gains = self.model.matching_gains(
-            input.inertia,
+            input.assumed_inertia,
             input.sensed_state.environment.mean_motion(),
             &self.model.assumed_aero,
         );
-        MracState { motion: EulerState::measured(input, &Vector::zeros()), gains, initial_gains: gains }
+        MracState { model_state: EulerState::measured(input, &Vector::zeros()), gains, initial_gains: gains }
     }
 
     /// u = Θ̂r; each gain moves at λ v rᵀ, with v = P₁₂(x_m − x₁) + P₂₂(ẋ_m − x₂).
     fn torque(
         &self,
-        MracState { motion, gains, initial_gains }: &mut MracState,
-        input: &Input,
+        MracState { model_state, gains, initial_gains }: &mut MracState,
+        input: &LawInput,
     ) -> Result<Command, Halt> {
-        let signals = self.model.signals(motion, input)?;
+        let signals = self.model.signals(model_state, input)?;
         let torque = command(initial_gains, &signals).adapted_to(command(gains, &signals).torque);
         let [angles, rates, ..] = &signals;
-        let v = self.model.energy().half_gradient(&(motion.angles - angles), &(motion.rates - rates));
+        let v = self.model.lyapunov_form().half_gradient(&(model_state.angles - angles), &(model_state.rates - rates));
         for ((gain, signal), lambda) in gains.iter_mut().zip(&signals).zip(self.adaptation) {
             *gain += input.period * lambda * v * signal.transpose();
         }
-        self.model.advance(motion, &signals, input.period);
+        self.model.advance(model_state, &signals, input.period);
         Ok(torque)
     }
 
-    fn memory(MracState { motion, gains, .. }: &mut MracState, visit: &mut dyn FnMut(&mut [f64])) {
-        visit(motion.angles.as_mut_slice());
-        visit(motion.rates.as_mut_slice());
+    fn visit_state(MracState { model_state, gains, .. }: &mut MracState, visit: &mut dyn FnMut(&mut [f64])) {
+        visit(model_state.angles.as_mut_slice());
+        visit(model_state.rates.as_mut_slice());
         gains.iter_mut().for_each(|gain| visit(gain.as_mut_slice()));
     }
 
     /// V = eᵀPe + Σ tr(ΦᵀJ⁻¹Φ)/λ, with Φ the error in each gain (eq. 3.28). It is exact for the linear plant only.
-    fn report(&self, MracState { motion, gains, .. }: &MracState, truth: &Truth, out: &mut Report) {
-        let spacecraft = EulerState::actual(truth, &motion.angles);
-        let ideal = self.model.matching_gains(truth.inertia, truth.environment.mean_motion(), &aero(truth));
+    fn report(&self, MracState { model_state, gains, .. }: &MracState, truth: &Truth, out: &mut Report) {
+        let spacecraft = EulerState::actual(truth, &model_state.angles);
+        let ideal = self.model.matching_gains(truth.inertia, truth.environment.mean_motion(), &aero_torque(truth));
         let mismatch = |k: usize| {
             let error = ideal[k] - gains[k];
             error.dot(&(truth.inverse_inertia * error)) / self.adaptation[k]
         };
-        out.value(self.model.lyapunov(motion, &spacecraft) + (0..gains.len()).map(mismatch).sum::<f64>());
-        motion.report(&spacecraft, out);
+        out.value(self.model.lyapunov(model_state, &spacecraft) + (0..gains.len()).map(mismatch).sum::<f64>());
+        model_state.report(&spacecraft, out);
         for gain in gains {
             out.values(&gain.transpose());
         }

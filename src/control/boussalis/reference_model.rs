@@ -2,8 +2,8 @@
 
 use super::linear_model::{LinearModel, angle_rates, angles, check_yaw};
 use crate::attitude::{Matrix, Vector, flush_to_zero};
-use crate::control::oscillator::OscillatorEnergy;
-use crate::control::{Command, Equations, Halt, Input, Readout, Report, Sizing, Symbol, Term, Truth};
+use crate::control::oscillator::OscillatorLyapunov;
+use crate::control::{Command, Equations, Halt, LawInput, Readout, Report, Sizing, Symbol, Term, Truth};
 use crate::plant::SecondOrderResponse;
 use crate::quantity::{Keys, Param, Unit};
 
@@ -82,9 +82,9 @@ pub struct EulerState {
     pub rates: Vector,
 }
 
-/// [K₁, K₂, H, J_d]
+/// [K₁, K₂, H, J_d]: the gains on each of the [`Signals`].
 pub type GainMatrices = [Matrix; 4];
-/// [x₁, x₂, u_m, d]
+/// [x₁, x₂, u_m, d]: the Euler angles, their rates, the commanded angles, and (1, sin nt, sin 2nt).
 pub type Signals = [Vector; 4];
 
 /// u = K₁x₁ + K₂x₂ + Hu_m + J_d d, with the part that is zero at the commanded angles taken for feedback.
@@ -93,7 +93,7 @@ pub fn command([k1, k2, h, jd]: &GainMatrices, [angles, rates, commanded, harmon
 }
 
 impl EulerState {
-    pub fn measured(input: &Input, near: &Vector) -> Self {
+    pub fn measured(input: &LawInput, near: &Vector) -> Self {
         let angles = angles(&input.attitude, input.sensed_state.environment, near);
         Self {
             rates: angle_rates(&angles, &input.error.body_rate, input.sensed_state.environment.mean_motion()),
@@ -114,11 +114,11 @@ impl EulerState {
 }
 
 impl ReferenceModel {
-    pub fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    pub fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            bandwidth: keys.number(&BANDWIDTH, spacecraft.bandwidth),
+            bandwidth: keys.number(&BANDWIDTH, scales.bandwidth),
             damping: keys.number(&DAMPING, 0.707),
-            assumed_aero: keys.matrix(&ASSUMED_AERO, 0.02 * spacecraft.torque()),
+            assumed_aero: keys.matrix(&ASSUMED_AERO, 0.02 * scales.torque()),
         }
     }
 
@@ -127,14 +127,14 @@ impl ReferenceModel {
     }
 
     /// The gains that make a linear plant with inertia `j` and aerodynamic torque `aero` follow the model (eq. 3.14).
-    pub fn matching_gains(&self, j: &Matrix, orbit_rate: f64, aero: &Matrix) -> GainMatrices {
+    pub fn matching_gains(&self, j: &Matrix, orbit_rate: f64, aero_torque: &Matrix) -> GainMatrices {
         let plant = LinearModel::new(j, orbit_rate);
         let spring = self.bandwidth.powi(2) * j;
         let bias = Matrix::from_columns(&[plant.bias, Vector::zeros(), Vector::zeros()]);
-        [plant.stiffness - spring, plant.damping - 2.0 * self.damping * self.bandwidth * j, spring, -bias - aero]
+        [plant.stiffness - spring, plant.damping - 2.0 * self.damping * self.bandwidth * j, spring, -bias - aero_torque]
     }
 
-    pub fn signals(&self, model: &EulerState, input: &Input) -> Result<Signals, Halt> {
+    pub fn signals(&self, model: &EulerState, input: &LawInput) -> Result<Signals, Halt> {
         let spacecraft = EulerState::measured(input, &model.angles);
         check_yaw(&spacecraft.angles, &spacecraft.rates, input.period)?;
         let command = angles(&input.reference.attitude, input.sensed_state.environment, &model.angles);
@@ -150,12 +150,12 @@ impl ReferenceModel {
     }
 
     /// P, with A_mᵀP + PA_m = −ω_n diag(ω_n², 1).
-    pub fn energy(&self) -> OscillatorEnergy {
-        OscillatorEnergy::new(2.0 * self.damping * self.bandwidth, self.bandwidth.powi(2), self.bandwidth)
+    pub fn lyapunov_form(&self) -> OscillatorLyapunov {
+        OscillatorLyapunov::new(2.0 * self.damping * self.bandwidth, self.bandwidth.powi(2), self.bandwidth)
     }
 
     /// eᵀPe, with e = x_m − x.
     pub fn lyapunov(&self, model: &EulerState, spacecraft: &EulerState) -> f64 {
-        self.energy().value(&(model.angles - spacecraft.angles), &(model.rates - spacecraft.rates))
+        self.lyapunov_form().value(&(model.angles - spacecraft.angles), &(model.rates - spacecraft.rates))
     }
 }

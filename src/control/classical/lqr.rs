@@ -3,7 +3,7 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Matrix, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, Input, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -70,23 +70,23 @@ impl Law for Lqr {
     };
     type State = LqrGains;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        let angle = keys.number(&ANGLE_WEIGHT, spacecraft.torque().powi(2));
-        let rate = keys.number(&RATE_WEIGHT, 0.5 * spacecraft.damping().powi(2));
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        let angle = keys.number(&ANGLE_WEIGHT, scales.torque().powi(2));
+        let rate = keys.number(&RATE_WEIGHT, 0.5 * scales.damping().powi(2));
         let torque = keys.number(&TORQUE_WEIGHT, 1.0);
         Self { angle_weight: angle / torque, rate_weight: rate / torque }
     }
 
     /// k_P = √(q_θ/r), and K_D = (q_ω/r + 2 k_P Ĵ)^½
-    fn start(&self, input: &Input) -> LqrGains {
+    fn start(&self, input: &LawInput) -> LqrGains {
         let stiffness = self.angle_weight.sqrt();
-        let mut principal = input.inertia.symmetric_eigen();
+        let mut principal = input.assumed_inertia.symmetric_eigen();
         principal.eigenvalues.apply(|moment| *moment = (self.rate_weight + 2.0 * stiffness * moment.max(0.0)).sqrt());
-        LqrGains { designed_for: (self.clone(), *input.inertia), stiffness, damping: principal.recompose() }
+        LqrGains { designed_for: (self.clone(), *input.assumed_inertia), stiffness, damping: principal.recompose() }
     }
 
-    fn torque(&self, gains: &mut LqrGains, input: &Input) -> Result<Command, Halt> {
-        if (&gains.designed_for.0, &gains.designed_for.1) != (self, input.inertia) {
+    fn torque(&self, gains: &mut LqrGains, input: &LawInput) -> Result<Command, Halt> {
+        if (&gains.designed_for.0, &gains.designed_for.1) != (self, input.assumed_inertia) {
             *gains = self.start(input);
         }
         let feedback = -gains.stiffness * rotation_vector(&input.error.attitude) - gains.damping * input.error.rate;

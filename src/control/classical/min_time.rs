@@ -4,7 +4,7 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, Input, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -45,14 +45,14 @@ pub struct MinTime {
 
 impl MinTime {
     /// The braking curve: the rate v from which the spacecraft can still stop within `angle`, and dv/dθ.
-    fn curve(&self, angle: f64, deceleration: f64) -> [f64; 2] {
+    fn braking_curve(&self, angle: f64, deceleration: f64) -> [f64; 2] {
         let root = (1.0 + 2.0 * angle * self.bandwidth.powi(2) / deceleration).sqrt();
         let speed = 2.0 * self.bandwidth * angle / (1.0 + root);
         if speed < self.max_rate { [speed, self.bandwidth / root] } else { [self.max_rate, 0.0] }
     }
 
     /// The largest fraction of `wanted` that can be added to `taken` within the limit. Scaling preserves the eigenaxis.
-    fn share(&self, wanted: &Vector, taken: &Vector) -> f64 {
+    fn feasible_fraction(&self, wanted: &Vector, taken: &Vector) -> f64 {
         wanted.zip_fold(taken, 1.0, |share: f64, wanted, taken| {
             share.min((self.max_torque - taken * wanted.signum()) / wanted.abs())
         })
@@ -91,29 +91,29 @@ impl Law for MinTime {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
             max_torque: keys
-                .number(&MAX_TORQUE, spacecraft.max_torque.filter(|most| *most > 0.0).unwrap_or(spacecraft.torque())),
-            max_rate: keys.optional(&MAX_RATE, 0.5 * spacecraft.bandwidth).unwrap_or(f64::INFINITY),
+                .number(&MAX_TORQUE, scales.max_torque.filter(|most| *most > 0.0).unwrap_or(scales.torque())),
+            max_rate: keys.optional(&MAX_RATE, 0.5 * scales.bandwidth).unwrap_or(f64::INFINITY),
             braking: keys.number(&BRAKING, 0.9),
-            bandwidth: keys.number(&BANDWIDTH, 2.0 * spacecraft.bandwidth),
+            bandwidth: keys.number(&BANDWIDTH, 2.0 * scales.bandwidth),
         }
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
         let error = rotation_vector(&input.error.attitude);
         let rate = input.error.rate;
         let axis = error.try_normalize(0.0).unwrap_or(Vector::x());
-        let deceleration = self.braking * self.max_torque / (input.inertia * axis).amax();
-        let [speed, slope] = self.curve(error.norm(), deceleration);
-        let feedback = -(input.inertia * (2.0 * self.bandwidth * (rate + speed * axis) + slope * rate));
+        let deceleration = self.braking * self.max_torque / (input.assumed_inertia * axis).amax();
+        let [speed, slope] = self.braking_curve(error.norm(), deceleration);
+        let feedback = -(input.assumed_inertia * (2.0 * self.bandwidth * (rate + speed * axis) + slope * rate));
         // In a fast tumble the feedforward alone would saturate, leaving no torque for feedback.
         let model = input.model_torque();
         let model = model * (0.5 * self.max_torque / model.amax()).min(1.0);
-        Ok(Command::new(self.share(&feedback, &model) * feedback, model))
+        Ok(Command::new(self.feasible_fraction(&feedback, &model) * feedback, model))
     }
 
     fn report(&self, (): &(), _: &Truth, _: &mut Report) {}

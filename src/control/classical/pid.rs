@@ -3,7 +3,7 @@
 use super::{ANGLE, PAPER};
 use crate::attitude::{Vector, flush_to_zero, rotation_vector};
 use crate::control::{
-    Command, Equations, Halt, Input, Law, LawInfo, MODEL_TORQUE, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, Law, LawInfo, MODEL_TORQUE, Readout, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -80,24 +80,24 @@ impl Law for Pid {
     type State = Vector;
 
     /// The defaults put all three poles at the spacecraft's bandwidth, so that the integrator leaves no slow tail.
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            kp: keys.number(&KP, 3.0 * spacecraft.torque()),
-            ki: keys.number(&KI, spacecraft.torque() * spacecraft.bandwidth),
-            kd: keys.number(&KD, 1.5 * spacecraft.damping()),
+            kp: keys.number(&KP, 3.0 * scales.torque()),
+            ki: keys.number(&KI, scales.torque() * scales.bandwidth),
+            kd: keys.number(&KD, 1.5 * scales.damping()),
             anti_windup: keys.flag(&ANTI_WINDUP, true),
         }
     }
 
-    fn start(&self, _: &Input) -> Vector {
+    fn start(&self, _: &LawInput) -> Vector {
         Vector::zeros()
     }
 
     /// u = −k_P θ − k_D δω + b + Ĵa + ω×Ĵω, with ḃ = −k_I θ
-    fn torque(&self, integral: &mut Vector, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, integral: &mut Vector, input: &LawInput) -> Result<Command, Halt> {
         let angle = rotation_vector(&input.error.attitude);
         let feedback = -self.kp * angle - self.kd * input.error.rate;
-        let command = Command::new(feedback, input.model_torque()).plus(Term::Adaptive, *integral);
+        let command = Command::new(feedback, input.model_torque()).plus_term(Term::Adaptive, *integral);
         let growth = -self.ki * input.period * angle;
         // While the actuator is saturated, the integral may still shrink.
         let winds_up = input.was_saturated && growth.dot(&command.torque) > 0.0;
@@ -107,7 +107,7 @@ impl Law for Pid {
         Ok(command)
     }
 
-    fn memory(integral: &mut Vector, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(integral: &mut Vector, visit: &mut dyn FnMut(&mut [f64])) {
         visit(integral.as_mut_slice());
     }
 

@@ -1,4 +1,4 @@
-//! Direct adaptive slew (eqs. 11 and 16).
+//! Direct adaptive slew (Cristi et al. 1994, eqs. 11 and 16).
 
 use nalgebra::Vector6;
 
@@ -6,7 +6,7 @@ use super::sliding_mode::{ADAPTIVE, FEEDBACK, FEEDFORWARD, REGRESSOR, SURFACE, S
 use super::{PAPER, SlidingMode};
 use crate::attitude::inertia;
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Truth};
+use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const ADAPTATION_GAIN: Param = Param::new(
@@ -37,37 +37,37 @@ impl Law for DirectAdaptive {
         symbols: &[Symbol::gain(r"\lambda", &ADAPTATION_GAIN)],
         extends: Some(&SlidingMode::EQUATIONS),
     };
-    /// θ̂
+    /// θ̂, the estimates of the six inertia parameters.
     type State = Vector6<f64>;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            surface: SlidingMode::read(keys, spacecraft),
-            adaptation_gain: keys.number(&ADAPTATION_GAIN, 0.2 * spacecraft.min_inertia / spacecraft.excitation()),
+            surface: SlidingMode::read(keys, scales),
+            adaptation_gain: keys.number(&ADAPTATION_GAIN, 0.2 * scales.min_inertia / scales.typical_acceleration()),
         }
     }
 
-    fn start(&self, input: &Input) -> Self::State {
-        inertia::parameters(input.inertia)
+    fn start(&self, input: &LawInput) -> Self::State {
+        inertia::parameters(input.assumed_inertia)
     }
 
     /// u = ū − Φᵀθ̂, θ̂̇ = λΦs
-    fn torque(&self, estimate: &mut Self::State, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, estimate: &mut Self::State, input: &LawInput) -> Result<Command, Halt> {
         let regressor = self.surface.regressor(input.error);
         let command = self.surface.command_with(estimate, input);
-        *estimate += input.period * self.adaptation_gain * regressor.tr_mul(&self.surface.sliding(input.error));
+        *estimate += input.period * self.adaptation_gain * regressor.tr_mul(&self.surface.sliding_variable(input.error));
         Ok(command)
     }
 
-    fn memory(estimate: &mut Vector6<f64>, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(estimate: &mut Vector6<f64>, visit: &mut dyn FnMut(&mut [f64])) {
         visit(estimate.as_mut_slice());
     }
 
     /// V = ½sᵀJs + ‖θ − θ̂‖²/2λ
     fn report(&self, estimate: &Self::State, truth: &Truth, out: &mut Report) {
-        let sliding = self.surface.sliding(truth.error);
+        let sliding = self.surface.sliding_variable(truth.error);
         let mismatch = inertia::parameters(truth.inertia) - estimate;
-        out.value(truth.energy(&sliding) + mismatch.norm_squared() / (2.0 * self.adaptation_gain));
+        out.value(truth.kinetic_energy(&sliding) + mismatch.norm_squared() / (2.0 * self.adaptation_gain));
         out.inertia(&inertia::from_parameters(estimate), truth.inertia);
         out.values(&sliding);
     }

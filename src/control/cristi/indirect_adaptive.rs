@@ -1,4 +1,4 @@
-//! Indirect adaptive slew: recursive least squares on Yθ = u (eqs. 26 to 33).
+//! Indirect adaptive slew: recursive least squares on Yθ = u (Cristi et al. 1994, eqs. 26 to 33).
 
 use nalgebra::{Matrix3x6, Matrix6, Vector6};
 
@@ -6,7 +6,7 @@ use super::sliding_mode::{ADAPTIVE, FEEDBACK, REGRESSOR, SURFACE, SWITCHING};
 use super::{PAPER, SlidingMode};
 use crate::attitude::{Matrix, Vector, flush_to_zero, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
-use crate::control::{Command, Equations, Halt, Input, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, LawInput, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const FILTER_RATE: Param = Param::new(
@@ -86,13 +86,13 @@ pub struct IndirectAdaptive {
 
 /// The state of the recursive least-squares estimator.
 pub struct RlsEstimator {
-    /// θ̂
+    /// θ̂, the estimates of the six inertia parameters.
     estimate: Vector6<f64>,
     /// P
     covariance: Matrix6<f64>,
-    /// Y_f
+    /// Y_f, the filtered regressor.
     regressor: Matrix3x6<f64>,
-    /// u_f
+    /// u_f, the filtered torque.
     torque: Vector,
     last_rate: Option<Vector>,
     periods_since_update: f64,
@@ -154,23 +154,23 @@ impl Law for IndirectAdaptive {
     };
     type State = RlsEstimator;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        let covariance = spacecraft.excitation().powi(-2);
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        let covariance = scales.typical_acceleration().powi(-2);
         Self {
-            surface: SlidingMode::read(keys, spacecraft),
-            filter_rate: keys.number(&FILTER_RATE, 2.0 * spacecraft.bandwidth),
-            estimator_period: keys.number(&ESTIMATOR_PERIOD, spacecraft.period),
+            surface: SlidingMode::read(keys, scales),
+            filter_rate: keys.number(&FILTER_RATE, 2.0 * scales.bandwidth),
+            estimator_period: keys.number(&ESTIMATOR_PERIOD, scales.period),
             initial_covariance: keys.number(&INITIAL_COVARIANCE, 1e3 * covariance),
             forgetting: keys.number(&FORGETTING, 1e-3 * covariance),
-            probe_torque: keys.number_or_zero(&PROBE_TORQUE, 0.2 * spacecraft.torque()),
-            probe_rate: keys.number(&PROBE_RATE, 1.5 * spacecraft.bandwidth),
-            probe_until: keys.optional(&PROBE_UNTIL, 6.0 / spacecraft.bandwidth).unwrap_or(f64::INFINITY),
+            probe_torque: keys.number_or_zero(&PROBE_TORQUE, 0.2 * scales.torque()),
+            probe_rate: keys.number(&PROBE_RATE, 1.5 * scales.bandwidth),
+            probe_until: keys.optional(&PROBE_UNTIL, 6.0 / scales.bandwidth).unwrap_or(f64::INFINITY),
         }
     }
 
-    fn start(&self, input: &Input) -> RlsEstimator {
+    fn start(&self, input: &LawInput) -> RlsEstimator {
         RlsEstimator {
-            estimate: inertia::parameters(input.inertia),
+            estimate: inertia::parameters(input.assumed_inertia),
             covariance: self.initial_covariance * Matrix6::identity(),
             regressor: Matrix3x6::zeros(),
             torque: Vector::zeros(),
@@ -179,7 +179,7 @@ impl Law for IndirectAdaptive {
         }
     }
 
-    fn observe(&self, estimator: &mut RlsEstimator, input: &Input) {
+    fn observe(&self, estimator: &mut RlsEstimator, input: &LawInput) {
         let rate = input.error.body_rate;
         let Some(last_rate) = estimator.last_rate.replace(rate) else { return };
         // Y = L(ω̇) + ω×L(ω), as its mean over the period.
@@ -196,22 +196,22 @@ impl Law for IndirectAdaptive {
     }
 
     /// u = ū − Φᵀθ̂ + A sin((1, 1.5, 2.25) νt)
-    fn torque(&self, estimator: &mut RlsEstimator, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, estimator: &mut RlsEstimator, input: &LawInput) -> Result<Command, Halt> {
         let command = self.surface.command_with(&estimator.estimate, input);
         if self.probe_torque == 0.0 || input.time >= self.probe_until {
             return Ok(command);
         }
         let phases = Vector::new(1.0, 1.5, 2.25) * self.probe_rate * input.time;
-        Ok(command.plus(Term::Feedforward, self.probe_torque * phases.map(f64::sin)))
+        Ok(command.plus_term(Term::Feedforward, self.probe_torque * phases.map(f64::sin)))
     }
 
-    fn memory(estimator: &mut RlsEstimator, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(estimator: &mut RlsEstimator, visit: &mut dyn FnMut(&mut [f64])) {
         visit(estimator.estimate.as_mut_slice());
     }
 
     fn report(&self, estimator: &RlsEstimator, truth: &Truth, out: &mut Report) {
         out.inertia(&inertia::from_parameters(&estimator.estimate), truth.inertia);
-        out.values(&self.surface.sliding(truth.error));
+        out.values(&self.surface.sliding_variable(truth.error));
         // With zero initial covariance the ratio is undefined, and is reported as zero.
         let per_initial = if self.initial_covariance > 0.0 { self.initial_covariance.recip() } else { 0.0 };
         out.values(&estimator.covariance.diagonal().map(|variance| (variance.max(0.0) * per_initial).sqrt()));

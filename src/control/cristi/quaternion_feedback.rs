@@ -1,9 +1,9 @@
-//! Quaternion feedback with gains in proportion to the inertia (eq. 8).
+//! Quaternion feedback with gains in proportion to the inertia (Cristi et al. 1994, eq. 8).
 
 use super::PAPER;
 
 use crate::control::{
-    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -47,16 +47,16 @@ impl Law for QuaternionFeedback {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        Self { k: keys.number(&K, 2.0 * spacecraft.bandwidth.powi(2)), d: keys.number(&D, 2.0 * spacecraft.bandwidth) }
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        Self { k: keys.number(&K, 2.0 * scales.bandwidth.powi(2)), d: keys.number(&D, 2.0 * scales.bandwidth) }
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
     /// u = ω×Ĵω + Ĵ(a − d δω − k ε)
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
         let acceleration = -self.d * input.error.rate - self.k * input.error.vector();
-        Ok(Command::new(input.inertia * acceleration, input.model_torque()))
+        Ok(Command::new(input.assumed_inertia * acceleration, input.model_torque()))
     }
 
     /// V = ½δωᵀδω + 2k(1 − η)

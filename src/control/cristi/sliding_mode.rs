@@ -1,4 +1,4 @@
-//! Sliding-mode control (section III). The two adaptive laws are this one with a changing Ĵ.
+//! Sliding-mode control (Cristi et al. 1994, section III). The two adaptive laws are this one with a changing Ĵ.
 
 use nalgebra::{Matrix3x6, Vector6};
 
@@ -6,7 +6,7 @@ use super::PAPER;
 use crate::attitude::{TrackingError, Vector, inertia};
 use crate::control::readout::{INERTIA, SLIDING};
 use crate::control::{
-    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -60,34 +60,34 @@ pub struct SlidingMode {
 
 impl SlidingMode {
     /// s = δω + αε
-    pub(super) fn sliding(&self, error: &TrackingError) -> Vector {
+    pub(super) fn sliding_variable(&self, error: &TrackingError) -> Vector {
         error.rate + self.alpha * error.vector()
     }
 
     /// Φᵀ = L(e) − ω×L(ω) with e = γs + αε̇ − a, so that Φᵀθ = Je − ω×Jω.
     /// The paper's eq. 13 adds the second term, which is right only for the indirect estimator.
     pub(super) fn regressor(&self, error: &TrackingError) -> Matrix3x6<f64> {
-        let e = self.gamma * self.sliding(error) + self.alpha * error.vector_rate() - error.reference_rate_derivative();
+        let e = self.gamma * self.sliding_variable(error) + self.alpha * error.vector_rate() - error.reference_rate_derivative();
         inertia::product_regressor(&e) - inertia::gyroscopic_regressor(&error.body_rate)
     }
 
     /// ū = −F sgn(s), or −F sat(s/φ), on each axis.
     fn switching(&self, error: &TrackingError) -> Vector {
         let saturate = |s: f64| if s == 0.0 { 0.0 } else { (s / self.boundary_layer).clamp(-1.0, 1.0) };
-        -self.switching_gain * self.sliding(error).map(saturate)
+        -self.switching_gain * self.sliding_variable(error).map(saturate)
     }
 
     /// u = −Ĵe + ω×Ĵω + ū
-    fn command(&self, input: &Input) -> Command {
+    fn command(&self, input: &LawInput) -> Command {
         let error = input.error;
-        let feedback = -(input.inertia * (self.gamma * self.sliding(error) + self.alpha * error.vector_rate()));
-        Command::new(feedback, input.model_torque()).plus(Term::Switching, self.switching(error))
+        let feedback = -(input.assumed_inertia * (self.gamma * self.sliding_variable(error) + self.alpha * error.vector_rate()));
+        Command::new(feedback, input.model_torque()).plus_term(Term::Switching, self.switching(error))
     }
 
     /// u = ū − Φᵀθ̂
-    pub(super) fn command_with(&self, estimate: &Vector6<f64>, input: &Input) -> Command {
-        let adapted = estimate - inertia::parameters(input.inertia);
-        self.command(input).plus(Term::Adaptive, -(self.regressor(input.error) * adapted))
+    pub(super) fn command_with(&self, estimate: &Vector6<f64>, input: &LawInput) -> Command {
+        let adapted = estimate - inertia::parameters(input.assumed_inertia);
+        self.command(input).plus_term(Term::Adaptive, -(self.regressor(input.error) * adapted))
     }
 }
 
@@ -116,25 +116,25 @@ impl Law for SlidingMode {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            alpha: keys.number(&ALPHA, 1.5 * spacecraft.bandwidth),
-            gamma: keys.number(&GAMMA, 1.5 * spacecraft.bandwidth),
-            switching_gain: keys.number(&SWITCHING_GAIN, 0.1 * spacecraft.torque()),
-            boundary_layer: keys.number_or_zero(&BOUNDARY_LAYER, 0.02 * spacecraft.bandwidth),
+            alpha: keys.number(&ALPHA, 1.5 * scales.bandwidth),
+            gamma: keys.number(&GAMMA, 1.5 * scales.bandwidth),
+            switching_gain: keys.number(&SWITCHING_GAIN, 0.1 * scales.torque()),
+            boundary_layer: keys.number_or_zero(&BOUNDARY_LAYER, 0.02 * scales.bandwidth),
         }
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
         Ok(self.command(input))
     }
 
     /// V = ½sᵀJs
     fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
-        let sliding = self.sliding(truth.error);
-        out.value(truth.energy(&sliding));
+        let sliding = self.sliding_variable(truth.error);
+        out.value(truth.kinetic_energy(&sliding));
         out.inertia(truth.assumed_inertia, truth.inertia);
         out.values(&sliding);
     }

@@ -1,4 +1,4 @@
-//! The adaptive tracker, with projection and a dead zone (eqs. 41 to 46).
+//! The adaptive tracker, with projection and a dead zone (de Ruiter 2013, eqs. 41 to 46).
 
 use nalgebra::{Matrix3x6, SMatrix, Vector6};
 
@@ -6,7 +6,7 @@ use super::{LAMBDA, PAPER, SlidingSurface};
 use crate::attitude::{Matrix, inertia};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Command, Equations, Halt, InertiaUse, Input, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Readout, Report, Sizing, Symbol,
+    Command, Equations, Halt, InertiaUse, LawInput, LYAPUNOV, Law, LawInfo, MODEL_TORQUE, Readout, Report, Sizing, Symbol,
     Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
@@ -92,12 +92,12 @@ pub struct BoundedAdaptive {
     pub projection_margin: f64,
 }
 
-/// ω̇ = −ϑφ(ω) + Pu
+/// The parameters of Euler's equation in the form ω̇ = −ϑφ(ω) + Pu, with P = J⁻¹.
 #[derive(Clone)]
 pub struct ModelParameters {
-    /// ϑ = J⁻¹G(J)
+    /// ϑ = J⁻¹G(J), the 18 gyroscopic coefficients.
     pub theta: Matrix3x6<f64>,
-    /// p = θ(J⁻¹)
+    /// p = θ(J⁻¹), the six independent elements of the inverse inertia.
     pub p: Vector6<f64>,
 }
 
@@ -135,7 +135,7 @@ impl BoundedAdaptive {
 
 impl Law for BoundedAdaptive {
     const ABOUT: LawInfo = LawInfo {
-        inertia: InertiaUse::Inverts,
+        inertia_use: InertiaUse::Inverts,
         ..LawInfo::new(
             "Bounded adaptive",
             PAPER,
@@ -180,26 +180,26 @@ impl Law for BoundedAdaptive {
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            surface: SlidingSurface::read(keys, spacecraft),
-            k: keys.symmetric(&K, Matrix::from_diagonal_element(2.0 * spacecraft.bandwidth)),
-            dead_zone: keys.number(&DEAD_ZONE, 0.01 * spacecraft.bandwidth),
-            theta_gain: keys.number(&THETA_GAIN, 1.0 / spacecraft.excitation()),
-            p_gain: keys.number(&P_GAIN, 0.05 / (spacecraft.excitation() * spacecraft.max_inertia.powi(2))),
+            surface: SlidingSurface::read(keys, scales),
+            k: keys.symmetric(&K, Matrix::from_diagonal_element(2.0 * scales.bandwidth)),
+            dead_zone: keys.number(&DEAD_ZONE, 0.01 * scales.bandwidth),
+            theta_gain: keys.number(&THETA_GAIN, 1.0 / scales.typical_acceleration()),
+            p_gain: keys.number(&P_GAIN, 0.05 / (scales.typical_acceleration() * scales.max_inertia.powi(2))),
             theta_radius: keys.number(&THETA_RADIUS, 0.5),
-            p_radius: keys.number(&P_RADIUS, 0.25 / spacecraft.max_inertia),
+            p_radius: keys.number(&P_RADIUS, 0.25 / scales.max_inertia),
             projection_margin: keys.number(&PROJECTION_MARGIN, 0.1),
         }
     }
 
-    fn start(&self, input: &Input) -> Estimates {
-        Estimates { current: ModelParameters::of(input.inertia), initial: ModelParameters::of(input.inertia) }
+    fn start(&self, input: &LawInput) -> Estimates {
+        Estimates { current: ModelParameters::of(input.assumed_inertia), initial: ModelParameters::of(input.assumed_inertia) }
     }
 
     /// u = P̂⁻¹(a − Λε̇ − Ks + Φϑ̂), ϑ̂̇ = γ Proj(−Φᵀs), p̂̇ = γ_p Proj(L(u)ᵀs)
-    fn torque(&self, Estimates { current, initial }: &mut Estimates, input: &Input) -> Result<Command, Halt> {
-        let sliding = self.surface.sliding(input.error);
+    fn torque(&self, Estimates { current, initial }: &mut Estimates, input: &LawInput) -> Result<Command, Halt> {
+        let sliding = self.surface.sliding_variable(input.error);
         let products = inertia::products(&input.error.body_rate);
         let feedback = -self.surface.lambda * input.error.vector_rate() - self.k * sliding;
         let acceleration = input.error.reference_rate_derivative() + feedback + current.theta * products;
@@ -212,17 +212,17 @@ impl Law for BoundedAdaptive {
             current.theta = initial.theta + self.project(current.theta - initial.theta, theta_step, self.theta_radius);
             current.p = initial.p + self.project(current.p - initial.p, p_step, self.p_radius);
         }
-        Ok(Command::new(input.inertia * feedback, input.model_torque()).adapted_to(torque))
+        Ok(Command::new(input.assumed_inertia * feedback, input.model_torque()).adapted_to(torque))
     }
 
-    fn memory(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
         visit(estimates.current.theta.as_mut_slice());
         visit(estimates.current.p.as_mut_slice());
     }
 
     /// V = ½sᵀs + ‖ϑ̃‖²/2γ + ‖p̃‖²/2γ_p
     fn report(&self, Estimates { current, initial }: &Estimates, truth: &Truth, out: &mut Report) {
-        let sliding = self.surface.sliding(truth.error);
+        let sliding = self.surface.sliding_variable(truth.error);
         let true_model = ModelParameters::of(truth.inertia);
         out.value(
             0.5 * sliding.norm_squared()

@@ -1,9 +1,9 @@
-//! The fixed-gain tracker (eq. 22).
+//! The fixed-gain tracker (de Ruiter 2013, eq. 22).
 
 use super::{LAMBDA, PAPER, SURFACE, SlidingSurface};
 use crate::attitude::Matrix;
 use crate::control::readout::SLIDING;
-use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const K: Param = Param::new(
@@ -42,22 +42,22 @@ impl Law for BoundedTracking {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            surface: SlidingSurface::read(keys, spacecraft),
-            k: keys.symmetric(&K, Matrix::from_diagonal_element(spacecraft.damping())),
+            surface: SlidingSurface::read(keys, scales),
+            k: keys.symmetric(&K, Matrix::from_diagonal_element(scales.damping())),
         }
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
     /// u = Ĵ(a − Λε̇) + (Cω_r − Λε)×Ĵω − Ks
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
         let error = input.error;
-        let inertia = input.inertia;
+        let inertia = input.assumed_inertia;
         let lambda = &self.surface.lambda;
         let momentum = inertia * error.body_rate;
-        let feedback = -self.k * self.surface.sliding(error)
+        let feedback = -self.k * self.surface.sliding_variable(error)
             - inertia * (lambda * error.vector_rate())
             - (lambda * error.vector()).cross(&momentum);
         Ok(Command::new(feedback, inertia * error.reference_rate_derivative() + error.reference_rate.cross(&momentum)))
@@ -65,8 +65,8 @@ impl Law for BoundedTracking {
 
     /// V = ½sᵀJs
     fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
-        let sliding = self.surface.sliding(truth.error);
-        out.value(truth.energy(&sliding));
+        let sliding = self.surface.sliding_variable(truth.error);
+        out.value(truth.kinetic_energy(&sliding));
         out.values(&sliding);
     }
 }

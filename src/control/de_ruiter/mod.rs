@@ -30,12 +30,12 @@ pub struct SlidingSurface {
 }
 
 impl SlidingSurface {
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        Self { lambda: keys.symmetric(&LAMBDA, Matrix::from_diagonal_element(1.5 * spacecraft.bandwidth)) }
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        Self { lambda: keys.symmetric(&LAMBDA, Matrix::from_diagonal_element(1.5 * scales.bandwidth)) }
     }
 
     /// s = δω + Λε
-    fn sliding(&self, error: &TrackingError) -> Vector {
+    fn sliding_variable(&self, error: &TrackingError) -> Vector {
         error.rate + self.lambda * error.vector()
     }
 }

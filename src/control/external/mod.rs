@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 pub use log::TorqueLog;
 
-use super::{Command, Equations, Halt, Input, Law, LawInfo, Measurement, PlottedSignal, Report, Sizing, Truth};
+use super::{Command, Equations, Halt, LawInput, Law, LawInfo, Measurement, PlottedSignal, Report, Sizing, Truth};
 use crate::attitude::Vector;
 use crate::quantity::Keys;
 
@@ -16,8 +16,8 @@ pub trait ExternalController: Send + Sync {
     /// The torque in body axes, N m. `None` ends the run, and the other program reports why.
     fn torque(&mut self, measurement: &Measurement, plotted: &mut Vec<PlottedSignal>) -> Option<Vector>;
 
-    /// Visits the controller's state, as [`Law::memory`] does.
-    fn memory(&mut self, _visit: &mut dyn FnMut(&mut [f64])) {}
+    /// Visits the controller's state, as [`Law::visit_state`] does.
+    fn visit_state(&mut self, _visit: &mut dyn FnMut(&mut [f64])) {}
 }
 
 /// Creates a fresh [`ExternalController`] for each run of the scene's controller that is named `controller`.
@@ -68,7 +68,7 @@ impl Law for External {
         Self::Absent
     }
 
-    fn start(&self, _: &Input) -> ExternalState {
+    fn start(&self, _: &LawInput) -> ExternalState {
         match self {
             Self::Live(factory) => {
                 ExternalState { controller: Some((factory.new_controller)()), ..ExternalState::default() }
@@ -77,7 +77,7 @@ impl Law for External {
         }
     }
 
-    fn torque(&self, state: &mut ExternalState, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, state: &mut ExternalState, input: &LawInput) -> Result<Command, Halt> {
         let measurement = Measurement::of(input);
         let torque = match (self, &mut state.controller) {
             (Self::Logged(log), _) => log.replay(state.calls, &measurement, &mut state.plotted),
@@ -87,12 +87,12 @@ impl Law for External {
             (_, None) => Err("no program runs it: give it a law from Python, by `laws`"),
         };
         state.calls += 1;
-        torque.map(Command::unsplit).map_err(Halt::NoTorque)
+        torque.map(Command::without_terms).map_err(Halt::NoTorque)
     }
 
-    fn memory(state: &mut ExternalState, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(state: &mut ExternalState, visit: &mut dyn FnMut(&mut [f64])) {
         if let Some(controller) = &mut state.controller {
-            controller.memory(visit);
+            controller.visit_state(visit);
         }
     }
 

@@ -1,9 +1,10 @@
-//! Tracks the pointing direction and the spin rate about it, but not the roll angle (eq. 18).
+//! Tracks the pointing direction and the spin rate about it, but not the roll angle
+//! (Ramp and Papadopoulos 2015, eq. 18).
 
 use crate::attitude::{Matrix, TrackingError, Vector};
 use crate::control::readout::SLIDING;
 use crate::control::{
-    Command, ControlObjective, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term,
+    Command, ControlObjective, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term,
     Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
@@ -70,7 +71,7 @@ impl PointingError {
         let target = error.attitude.inverse_transform_vector(boresight);
         let r = (boresight + target).norm();
         if r < 1e-6 {
-            // At the antipode every way is downhill: take one, along which e_q does not turn.
+            // At the antipode Ψ decreases in every direction, so choose one, along which e_q is constant.
             let vector = boresight.cross(&Vector::ith(boresight.iamin(), 1.0)).normalize();
             return Self { psi: 2.0 - r, vector, kinematics: Matrix::zeros() };
         }
@@ -83,7 +84,7 @@ impl PointingError {
 
 impl TwoSphere {
     /// s = (Λ + Ψ)e_q + ηδω
-    fn sliding(&self, pointing: &PointingError, rate: &Vector) -> Vector {
+    fn sliding_variable(&self, pointing: &PointingError, rate: &Vector) -> Vector {
         (self.lambda + pointing.psi) * pointing.vector + self.eta * rate
     }
 
@@ -101,7 +102,7 @@ impl TwoSphere {
 
 impl Law for TwoSphere {
     const ABOUT: LawInfo = LawInfo {
-        goal: ControlObjective::Pointing,
+        objective: ControlObjective::Pointing,
         ..LawInfo::new(
             "Two-sphere",
             "Ramp and Papadopoulos (2015)",
@@ -140,32 +141,32 @@ impl Law for TwoSphere {
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
             lambda: keys.number(&LAMBDA, 1.0),
-            eta: keys.number(&ETA, 0.8 / spacecraft.bandwidth),
-            gamma: keys.number(&GAMMA, 2.0 * spacecraft.bandwidth),
-            assumed_friction: keys.number_or_zero(&ASSUMED_FRICTION, 0.02 * spacecraft.damping()),
+            eta: keys.number(&ETA, 0.8 / scales.bandwidth),
+            gamma: keys.number(&GAMMA, 2.0 * scales.bandwidth),
+            assumed_friction: keys.number_or_zero(&ASSUMED_FRICTION, 0.02 * scales.damping()),
         }
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
     /// u = ω×Ĵω + ĉω + Ĵ(a − ((Λ + Ψ)ė_q + Ψ̇e_q + γs)/η)
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
         let error = input.error;
-        let inertia = input.inertia;
+        let inertia = input.assumed_inertia;
         let rate = input.error.body_rate;
         let pointing = PointingError::new(error, input.boresight);
         let correction =
-            self.surface_kinematics(&pointing) * error.rate + self.gamma * self.sliding(&pointing, &error.rate);
+            self.surface_kinematics(&pointing) * error.rate + self.gamma * self.sliding_variable(&pointing, &error.rate);
         Ok(Command::new(inertia * correction / -self.eta, input.model_torque() + self.assumed_friction * rate))
     }
 
     /// V = ½sᵀs + 2ηΛ(γ₂ + γ₃)λ_J Ψ, with γ₂ = γ₃ = γ/3 (eq. 20).
     fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
         let pointing = PointingError::new(truth.error, truth.boresight);
-        let sliding = self.sliding(&pointing, &truth.error.rate);
+        let sliding = self.sliding_variable(&pointing, &truth.error.rate);
         let weight =
             4.0 / 3.0 * self.eta * self.lambda * self.gamma * Self::inertia_ratio(truth.inertia, truth.assumed_inertia);
         out.value(0.5 * sliding.norm_squared() + weight * pointing.psi);

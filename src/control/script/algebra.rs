@@ -1,4 +1,4 @@
-//! Vectors and matrices in scripts. A list of three numbers serves as a vector, and a whole number as any other.
+//! Vectors and matrices in scripts. A list of three numbers serves as a vector, and an integer as a float.
 
 use std::ops::{Add, Sub};
 
@@ -9,7 +9,7 @@ use crate::attitude::{Matrix, Vector};
 type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
 
 pub fn number(value: &Dynamic) -> Option<f64> {
-    value.as_float().ok().or(value.as_int().ok().map(|whole| whole as f64))
+    value.as_float().ok().or(value.as_int().ok().map(|integer| integer as f64))
 }
 
 pub fn vector(value: &Dynamic) -> Option<Vector> {
@@ -105,6 +105,7 @@ pub fn sign(part: f64) -> f64 {
     if part == 0.0 { 0.0 } else { part.signum() }
 }
 
+/// Clamps `part` to ±`bound`.
 pub fn limit(part: f64, bound: f64) -> f64 {
     part.min(bound.abs()).max(-bound.abs())
 }
@@ -131,7 +132,7 @@ fn functions(engine: &mut Engine) {
 }
 
 /// Visits every group of floating-point numbers in a value. Integers are counters, so they are skipped.
-pub fn numbers_in(value: &mut Dynamic, depth: usize, visit: &mut dyn FnMut(&mut [f64])) {
+pub fn visit_floats(value: &mut Dynamic, depth: usize, visit: &mut dyn FnMut(&mut [f64])) {
     const MAX_NESTING: usize = 16;
     if let Some(mut number) = value.write_lock::<f64>() {
         return visit(std::slice::from_mut(&mut *number));
@@ -143,9 +144,9 @@ pub fn numbers_in(value: &mut Dynamic, depth: usize, visit: &mut dyn FnMut(&mut 
         return visit(matrix.as_mut_slice());
     }
     if let Some(mut list) = value.write_lock::<Array>().filter(|_| depth < MAX_NESTING) {
-        return list.iter_mut().for_each(|entry| numbers_in(entry, depth + 1, visit));
+        return list.iter_mut().for_each(|entry| visit_floats(entry, depth + 1, visit));
     }
     if let Some(mut map) = value.write_lock::<rhai::Map>().filter(|_| depth < MAX_NESTING) {
-        map.values_mut().for_each(|entry| numbers_in(entry, depth + 1, visit));
+        map.values_mut().for_each(|entry| visit_floats(entry, depth + 1, visit));
     }
 }

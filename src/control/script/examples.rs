@@ -16,26 +16,26 @@ pub const ALL: [Example; 3] = [
         name: "pid",
         title: "PID",
         source: include_str!("../../../assets/laws/pid.rhai"),
-        params: |spacecraft| {
-            [pd(spacecraft), vec![("ki", 0.5 * spacecraft.torque() * spacecraft.bandwidth), ("reach", 0.1)]].concat()
+        params: |scales| {
+            [pd(scales), vec![("ki", 0.5 * scales.torque() * scales.bandwidth), ("reach", 0.1)]].concat()
         },
     },
     Example {
         name: "adaptive",
         title: "Adaptive",
         source: include_str!("../../../assets/laws/adaptive.rhai"),
-        params: |spacecraft| {
-            let inertia_gain = 0.2 * spacecraft.torque() / spacecraft.excitation().powi(2);
+        params: |scales| {
+            let inertia_gain = 0.2 * scales.torque() / scales.typical_acceleration().powi(2);
             let own = [
                 ("inertia_gain", inertia_gain),
-                ("torque_gain", spacecraft.torque()),
-                ("cross_gain", 0.5 * spacecraft.bandwidth),
+                ("torque_gain", scales.torque()),
+                ("cross_gain", 0.5 * scales.bandwidth),
             ];
-            [pd(spacecraft), own.into()].concat()
+            [pd(scales), own.into()].concat()
         },
     },
 ];
 
-fn pd(spacecraft: &Sizing) -> Vec<(&'static str, f64)> {
-    vec![("k1", 4.0 * spacecraft.torque()), ("k2", spacecraft.damping())]
+fn pd(scales: &Sizing) -> Vec<(&'static str, f64)> {
+    vec![("k1", 4.0 * scales.torque()), ("k2", scales.damping())]
 }

@@ -3,7 +3,7 @@
 mod algebra;
 mod compiled;
 pub mod examples;
-mod fault;
+mod diagnostic;
 mod hints;
 mod maths;
 mod measurement;
@@ -15,12 +15,12 @@ mod tree;
 
 use std::sync::Arc;
 
-pub use fault::ScriptDiagnostic;
+pub use diagnostic::ScriptDiagnostic;
 pub use program::{Program, ScriptOrigin};
 use rhai::{Dynamic, Map, Scope};
 pub use tree::check_depth;
 
-use super::{Command, Equations, Halt, Input, Law, LawInfo, Measurement, PlottedSignal, Report, Sizing, Term, Truth};
+use super::{Command, Equations, Halt, LawInput, Law, LawInfo, Measurement, PlottedSignal, Report, Sizing, Term, Truth};
 use crate::attitude::{Matrix, Vector};
 use crate::quantity::{Choice, Keys};
 use compiled::{CallContext, Compiled};
@@ -55,7 +55,7 @@ pub struct ScriptState {
 }
 
 impl Argument {
-    fn dynamic(&self) -> Dynamic {
+    fn to_dynamic(&self) -> Dynamic {
         match self {
             Self::Number(number) => Dynamic::from(*number),
             Self::Vector(vector) => Dynamic::from(*vector),
@@ -81,51 +81,51 @@ impl ScriptState {
 
 impl Script {
     fn params(&self) -> Dynamic {
-        self.params.iter().map(|(name, argument)| ((*name).into(), argument.dynamic())).collect::<Map>().into()
+        self.params.iter().map(|(name, argument)| ((*name).into(), argument.to_dynamic())).collect::<Map>().into()
     }
 
-    fn evaluate(&self, memory: &mut ScriptState, measurement: Measurement) -> Result<Command, ScriptDiagnostic> {
+    fn evaluate(&self, state: &mut ScriptState, measurement: Measurement) -> Result<Command, ScriptDiagnostic> {
         let Some(program) = &self.program else { return Ok(Command::default()) };
-        plot::swap(&mut memory.plotted);
+        plot::swap(&mut state.plotted);
         let compiled_command =
-            memory.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut memory.this));
-        let command = compiled_command.map_or_else(|| self.interpret(program, memory, measurement), Ok);
-        plot::swap(&mut memory.plotted);
+            state.compiled.as_mut().and_then(|it| it.torque(measurement, &self.params, &mut state.this));
+        let command = compiled_command.map_or_else(|| self.interpret(program, state, measurement), Ok);
+        plot::swap(&mut state.plotted);
         command
     }
 
-    /// The first call shows the types that `this` holds, so the rest can be compiled.
+    /// Makes one call with Rhai's interpreter. The first call reveals the types in `this`, and so also compiles.
     fn interpret(
         &self,
         program: &Program,
-        memory: &mut ScriptState,
+        state: &mut ScriptState,
         measurement: Measurement,
     ) -> Result<Command, ScriptDiagnostic> {
-        let ScriptState { this, globals, has_started, budget, compiled, .. } = memory;
+        let ScriptState { this, globals, has_started, budget, compiled, .. } = state;
         let is_first = !std::mem::replace(has_started, true);
         if is_first {
             budget.spend(|| program.start(globals, this, self.params()))?;
         }
-        let answer = budget.spend(|| program.torque(globals, this, Dynamic::from(measurement), self.params()))?;
+        let result = budget.spend(|| program.torque(globals, this, Dynamic::from(measurement), self.params()))?;
         if is_first {
             let context = CallContext { program, params: &self.params, globals, this };
             *compiled = Compiled::new(context, measurement).map(Box::new);
         }
-        command(&answer).map_err(|error| program.fault_in_torque(error.to_string()))
+        command(&result).map_err(|error| program.error_in_torque(error.to_string()))
     }
 }
 
 /// Converts the value that `torque` returned: a vector, or a map from term names to vectors.
-fn command(answer: &Dynamic) -> Result<Command, ReturnError> {
+fn command(result: &Dynamic) -> Result<Command, ReturnError> {
     let torque = |value: &Dynamic| match algebra::vector(value) {
         Some(vector) => Ok(vector),
         None if value.is_unit() => Err(ReturnError::Nothing),
-        None => Err(ReturnError::NoVector(fault::plain(sandbox::type_of(value)))),
+        None => Err(ReturnError::NoVector(diagnostic::with_manual_type_names(sandbox::type_of(value)))),
     };
-    let Some(terms) = answer.read_lock::<Map>() else { return torque(answer).map(Command::unsplit) };
+    let Some(terms) = result.read_lock::<Map>() else { return torque(result).map(Command::without_terms) };
     terms.iter().try_fold(Command::default(), |command, (name, value)| {
         let term = Term::ALL.iter().find(|term| term.name() == name.as_str());
-        Ok(command.plus(*term.ok_or_else(|| ReturnError::UnknownTerm(name.to_string()))?, torque(value)?))
+        Ok(command.plus_term(*term.ok_or_else(|| ReturnError::UnknownTerm(name.to_string()))?, torque(value)?))
     })
 }
 
@@ -149,21 +149,21 @@ impl Law for Script {
         Self::default()
     }
 
-    fn start(&self, _: &Input) -> ScriptState {
+    fn start(&self, _: &LawInput) -> ScriptState {
         ScriptState::new()
     }
 
-    fn torque(&self, memory: &mut ScriptState, input: &Input) -> Result<Command, Halt> {
-        self.evaluate(memory, Measurement::of(input)).map_err(|fault| Halt::Script(Box::new(fault)))
+    fn torque(&self, state: &mut ScriptState, input: &LawInput) -> Result<Command, Halt> {
+        self.evaluate(state, Measurement::of(input)).map_err(|diagnostic| Halt::Script(Box::new(diagnostic)))
     }
 
-    fn memory(memory: &mut ScriptState, visit: &mut dyn FnMut(&mut [f64])) {
-        algebra::numbers_in(&mut memory.this, 0, visit);
+    fn visit_state(state: &mut ScriptState, visit: &mut dyn FnMut(&mut [f64])) {
+        algebra::visit_floats(&mut state.this, 0, visit);
     }
 
     fn report(&self, _: &ScriptState, _: &Truth, _: &mut Report) {}
 
-    fn plotted(memory: &ScriptState) -> &[PlottedSignal] {
-        &memory.plotted
+    fn plotted(state: &ScriptState) -> &[PlottedSignal] {
+        &state.plotted
     }
 }

@@ -11,11 +11,11 @@ const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
 const VECTOR_FIELDS: [&str; 6] =
     ["rate", "rate_error", "mrp", "error_vector", "reference_rate", "reference_acceleration"];
 /// Type inference follows a chain of at most this many assignments.
-const ROUNDS: usize = 3;
+const INFERENCE_PASSES: usize = 3;
 
 /// The type of a value, as far as it can be inferred before the script runs.
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+enum InferredType {
     Integer,
     Float,
     Vector,
@@ -25,7 +25,7 @@ enum Kind {
 }
 
 /// The inferred type of each variable, by name. It is `Unknown` if the variable is assigned more than one type.
-struct Kinds(BTreeMap<String, Kind>);
+struct VariableTypes(BTreeMap<String, InferredType>);
 
 /// The name of a variable or a field of `this`: "n", or "this.n".
 fn name_of(expr: &Expr) -> Option<String> {
@@ -39,17 +39,17 @@ fn name_of(expr: &Expr) -> Option<String> {
     }
 }
 
-impl Kinds {
+impl VariableTypes {
     fn new(ast: &AST) -> Self {
         let mut kinds = Self(BTreeMap::new());
-        for _ in 0..ROUNDS {
+        for _ in 0..INFERENCE_PASSES {
             let params = ast.iter_functions().flat_map(|function| function.params);
-            let mut found: BTreeMap<_, _> = params.map(|name| (name.to_owned(), Kind::Unknown)).collect();
+            let mut found: BTreeMap<_, _> = params.map(|name| (name.to_owned(), InferredType::Unknown)).collect();
             tree::walk(ast, &mut |node, _| {
-                for (name, kind) in kinds.given_by(node) {
+                for (name, kind) in kinds.assigned_by(node) {
                     found
                         .entry(name)
-                        .and_modify(|old| *old = if *old == kind { kind } else { Kind::Unknown })
+                        .and_modify(|old| *old = if *old == kind { kind } else { InferredType::Unknown })
                         .or_insert(kind);
                 }
                 true
@@ -59,10 +59,10 @@ impl Kinds {
         kinds
     }
 
-    fn given_by(&self, node: &ASTNode) -> Vec<(String, Kind)> {
+    fn assigned_by(&self, node: &ASTNode) -> Vec<(String, InferredType)> {
         match node {
             ASTNode::Stmt(Stmt::Var(it, ..)) => vec![(it.0.name.to_string(), self.of(&it.1))],
-            ASTNode::Stmt(Stmt::For(it, _)) => vec![(it.0.name.to_string(), Kind::Unknown)],
+            ASTNode::Stmt(Stmt::For(it, _)) => vec![(it.0.name.to_string(), InferredType::Unknown)],
             ASTNode::Stmt(Stmt::Assignment(it)) => {
                 name_of(&it.1.lhs).map(|name| (name, self.of(&it.1.rhs))).into_iter().collect()
             }
@@ -74,29 +74,29 @@ impl Kinds {
         }
     }
 
-    fn of(&self, expr: &Expr) -> Kind {
+    fn of(&self, expr: &Expr) -> InferredType {
         match expr {
-            Expr::IntegerConstant(..) => Kind::Integer,
-            Expr::FloatConstant(..) => Kind::Float,
-            Expr::Array(..) => Kind::List,
-            Expr::BoolConstant(..) | Expr::And(..) | Expr::Or(..) => Kind::Flag,
+            Expr::IntegerConstant(..) => InferredType::Integer,
+            Expr::FloatConstant(..) => InferredType::Float,
+            Expr::Array(..) => InferredType::List,
+            Expr::BoolConstant(..) | Expr::And(..) | Expr::Or(..) => InferredType::Flag,
             Expr::FnCall(call, _) => self.of_call(call),
             Expr::Dot(pair, ..) if name_of(&pair.lhs).as_deref() == Some("m") => match &pair.rhs {
-                Expr::Property(field, _) if VECTOR_FIELDS.contains(&field.2.as_str()) => Kind::Vector,
-                _ => Kind::Unknown,
+                Expr::Property(field, _) if VECTOR_FIELDS.contains(&field.2.as_str()) => InferredType::Vector,
+                _ => InferredType::Unknown,
             },
-            _ => name_of(expr).and_then(|name| self.0.get(&name).copied()).unwrap_or(Kind::Unknown),
+            _ => name_of(expr).and_then(|name| self.0.get(&name).copied()).unwrap_or(InferredType::Unknown),
         }
     }
 
-    fn of_call(&self, call: &FnCallExpr) -> Kind {
+    fn of_call(&self, call: &FnCallExpr) -> InferredType {
         let kinds: Vec<_> = call.args.iter().map(|argument| self.of(argument)).collect();
         match call.name.as_str() {
-            name if COMPARISONS.contains(&name) || name == "!" => Kind::Flag,
-            "vector" | "cross" => Kind::Vector,
-            "+" | "-" | "*" | "/" | "abs" | "sign" | "limit" if kinds.contains(&Kind::Vector) => Kind::Vector,
-            "+" | "-" | "*" | "/" | "%" | "**" if kinds.iter().all(|kind| *kind == Kind::Integer) => Kind::Integer,
-            _ => Kind::Unknown,
+            name if COMPARISONS.contains(&name) || name == "!" => InferredType::Flag,
+            "vector" | "cross" => InferredType::Vector,
+            "+" | "-" | "*" | "/" | "abs" | "sign" | "limit" if kinds.contains(&InferredType::Vector) => InferredType::Vector,
+            "+" | "-" | "*" | "/" | "%" | "**" if kinds.iter().all(|kind| *kind == InferredType::Integer) => InferredType::Integer,
+            _ => InferredType::Unknown,
         }
     }
 }
@@ -104,11 +104,11 @@ impl Kinds {
 struct Linter<'a> {
     ast: &'a AST,
     source: &'a str,
-    kinds: Kinds,
+    kinds: VariableTypes,
 }
 
 pub fn warnings(ast: &AST, source: &str) -> Vec<ScriptDiagnostic> {
-    let linter = Linter { ast, source, kinds: Kinds::new(ast) };
+    let linter = Linter { ast, source, kinds: VariableTypes::new(ast) };
     let mut found = Vec::new();
     tree::walk(ast, &mut |node, _| {
         let warning = match node {
@@ -119,7 +119,7 @@ pub fn warnings(ast: &AST, source: &str) -> Vec<ScriptDiagnostic> {
         found.extend(warning.map(|message| ScriptDiagnostic::at(message, node.position())));
         found.len() < MAX_WARNINGS
     });
-    found.sort_by_key(|fault| (fault.line, fault.column));
+    found.sort_by_key(|diagnostic| (diagnostic.line, diagnostic.column));
     found
 }
 
@@ -128,20 +128,20 @@ impl Linter<'_> {
         let [left, right] = &call.args[..] else { return self.logarithm(call).filter(|_| call.args.len() == 1) };
         let kinds = [left, right].map(|argument| self.kinds.of(argument));
         let is_comparison = COMPARISONS.contains(&call.name.as_str());
-        let is_number = |kind: &Kind| [Kind::Integer, Kind::Float].contains(kind);
+        let is_number = |kind: &InferredType| [InferredType::Integer, InferredType::Float].contains(kind);
         Some(match (call.name.as_str(), kinds) {
-            ("^", _) if !kinds.contains(&Kind::Flag) => POWER.to_owned(),
+            ("^", _) if !kinds.contains(&InferredType::Flag) => CARET_IS_NOT_POWER.to_owned(),
             ("**", _)
                 if self.is_bare_negative(left, at) && !matches!(right, Expr::IntegerConstant(n, _) if n % 2 != 0) =>
             {
                 "the minus is taken before `**`, so -3**2 is +9: put in brackets, as `-(x**2)` or `(-x)**2`".to_owned()
             }
-            ("/", [Kind::Integer, Kind::Integer]) => whole_division(left, right)?,
-            ("+", [Kind::List, Kind::List]) => {
+            ("/", [InferredType::Integer, InferredType::Integer]) => integer_division(left, right)?,
+            ("+", [InferredType::List, InferredType::List]) => {
                 "`+` joins two lists end to end: to add them, write `vector(x, y, z)`".to_owned()
             }
-            ("<" | "<=" | ">" | ">=", [Kind::Flag, _]) => "comparisons do not chain: write `a < x && x < b`".to_owned(),
-            _ if is_comparison && kinds.contains(&Kind::Vector) && kinds.iter().any(is_number) => {
+            ("<" | "<=" | ">" | ">=", [InferredType::Flag, _]) => "comparisons do not chain: write `a < x && x < b`".to_owned(),
+            _ if is_comparison && kinds.contains(&InferredType::Vector) && kinds.iter().any(is_number) => {
                 "a vector is not compared with a number axis by axis: compare `norm(v)`, or `v.x`".to_owned()
             }
             _ => return None,
@@ -167,17 +167,17 @@ impl Linter<'_> {
     }
 }
 
-pub const POWER: &str = "`^` is exclusive or, not a power, so 3^2 is 1: write `**`, as in `x**2`";
+pub const CARET_IS_NOT_POWER: &str = "`^` is exclusive or, not a power, so 3^2 is 1: write `**`, as in `x**2`";
 
-fn whole_division(top: &Expr, bottom: &Expr) -> Option<String> {
+fn integer_division(top: &Expr, bottom: &Expr) -> Option<String> {
     let (Expr::IntegerConstant(top, _), Expr::IntegerConstant(bottom, _)) = (top, bottom) else {
         return Some(
             "whole numbers divide with no fraction, so 1/2 is 0: give one a point, as in `1.0 / n`".to_owned(),
         );
     };
-    let whole = top.checked_div(*bottom)?;
+    let quotient = top.checked_div(*bottom)?;
     let exact = *top as f64 / *bottom as f64;
     let spelt = Some(exact.to_string()).filter(|digits| digits.len() < 8).unwrap_or(format!("{top}.0/{bottom}"));
     (top % bottom != 0)
-        .then(|| format!("whole numbers divide with no fraction, so {top}/{bottom} is {whole}: write `{spelt}`"))
+        .then(|| format!("whole numbers divide with no fraction, so {top}/{bottom} is {quotient}: write `{spelt}`"))
 }

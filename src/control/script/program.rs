@@ -39,18 +39,18 @@ impl Program {
         if source.len() as u64 > Self::MAX_BYTES {
             return Err(ScriptDiagnostic::new(format!("a script may be at most {} KiB long", Self::MAX_BYTES >> 10)));
         }
-        let ast = ENGINE.compile(source).map_err(ScriptDiagnostic::from).map_err(|fault| {
-            let line = fault.line.and_then(|line| source.lines().nth(line - 1));
-            fault.with_hint(line.and_then(hints::hint_for_line))
+        let ast = ENGINE.compile(source).map_err(ScriptDiagnostic::from).map_err(|diagnostic| {
+            let line = diagnostic.line.and_then(|line| source.lines().nth(line - 1));
+            diagnostic.with_hint(line.and_then(hints::hint_for_line))
         })?;
         tree::check_depth(&ast)?;
         let warnings = pitfalls::warnings(&ast, source);
         let program = Self { warnings, functions: tree::functions(&ast), ast, source: source.to_owned(), origin };
         if !program.defines("torque", 2) {
-            return Err(program.fault_in("torque", "the script must define `fn torque(m, p)`".to_owned()));
+            return Err(program.error_in("torque", "the script must define `fn torque(m, p)`".to_owned()));
         }
         if !program.defines("init", 1) && program.has_function("init") {
-            return Err(program.fault_in("init", "`init` takes the params alone: `fn init(p)`".to_owned()));
+            return Err(program.error_in("init", "`init` takes the params alone: `fn init(p)`".to_owned()));
         }
         Ok(program)
     }
@@ -67,13 +67,13 @@ impl Program {
         self.functions.iter().find(|function| function.name == name && function.params.len() == arguments)
     }
 
-    fn fault_in(&self, function: &str, message: String) -> ScriptDiagnostic {
+    fn error_in(&self, function: &str, message: String) -> ScriptDiagnostic {
         let line = self.source.lines().position(|line| line.contains(&format!("fn {function}")));
         ScriptDiagnostic { line: line.map(|index| index + 1), ..ScriptDiagnostic::new(message) }
     }
 
-    pub(super) fn fault_in_torque(&self, message: String) -> ScriptDiagnostic {
-        self.fault_in("torque", message)
+    pub(super) fn error_in_torque(&self, message: String) -> ScriptDiagnostic {
+        self.error_in("torque", message)
     }
 
     /// Runs the top level and `init`, which may either fill in `this` or return its initial value.
@@ -111,12 +111,12 @@ impl Program {
         with: impl FuncArgs,
     ) -> Result<Dynamic, ScriptDiagnostic> {
         let options = CallFnOptions::new().eval_ast(false).bind_this_ptr(this);
-        let answer = ENGINE.call_fn_with_options(options, globals, &self.ast, name, with)?;
-        // Rhai does not count what a map gains by its index, and these outlive the call.
+        let result = ENGINE.call_fn_with_options(options, globals, &self.ast, name, with)?;
+        // Rhai's size limit misses entries that are added to a map by indexing, so check what outlives the call.
         let mut kept = globals.iter_raw().map(|(_, _, value)| value).chain([&*this]);
         match kept.try_for_each(|value| ENGINE.ensure_data_size_within_limits(value)) {
-            Ok(()) => Ok(answer),
-            Err(error) => Err(self.fault_in(name, ScriptDiagnostic::from(error).message)),
+            Ok(()) => Ok(result),
+            Err(error) => Err(self.error_in(name, ScriptDiagnostic::from(error).message)),
         }
     }
 

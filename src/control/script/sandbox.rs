@@ -17,13 +17,13 @@ pub const MAX_OPERATIONS: u64 = 100_000;
 pub const MAX_ELEMENTS: usize = 1000;
 /// A call of fewer operations is never timed, so an ordinary law's run cannot depend on the machine.
 const UNTIMED_OPERATIONS: u64 = 1000;
-/// Copying is the only way to fill memory, and this is too short to copy much.
+/// The wall-clock limit on one call. It also bounds memory, which a script can fill only by copying.
 const LONGEST_CALL: Duration = Duration::from_millis(400);
-/// A longer wait than this between two operations may be the machine's doing.
+/// The most time that is charged for one operation. A longer gap may be the operating system pausing the thread.
 const LONGEST_OPERATION: Duration = Duration::from_millis(100);
 /// A run's time budget: an initial amount, and an increment for each call.
 const RUN_BUDGET: (Duration, Duration) = (Duration::from_secs(3), Duration::from_millis(2));
-/// Calls within calls multiply a tree's depth. The smallest stack that runs scripts, Windows', has 1 MiB.
+/// The stack limit, in bytes. Nested calls multiply a syntax tree's depth, and Windows' stack has only 1 MiB.
 const MAX_STACK: usize = 384 << 10;
 
 /// The resource that a stopped script used too much of.
@@ -118,8 +118,8 @@ impl TimeBudget {
         self.0 += RUN_BUDGET.1;
         STOPWATCH.set(Stopwatch { allowed: self.0.min(LONGEST_CALL), ..Stopwatch::default() });
         STACK_BASE.set(stack_position());
-        let answer = call();
+        let result = call();
         self.0 = self.0.saturating_sub(STOPWATCH.get().spent);
-        answer
+        result
     }
 }

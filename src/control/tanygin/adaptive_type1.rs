@@ -1,12 +1,13 @@
-//! Adaptation with 9 states (Theorem 8), and a cross gain that removes the offset of Remark 7.
+//! The adaptive law with 9 states (Tanygin 2001, Theorem 8). An added cross gain removes the steady attitude error
+//! that the paper notes in Remark 7.
 
 use nalgebra::Vector6;
 
-use super::operator::Operator;
-use super::{K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
+use super::operator::TrackingOperator;
+use super::{K1, K2, KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
 use crate::attitude::{Vector, inertia};
 use crate::control::readout::INERTIA;
-use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const INERTIA_GAIN: Param = Param::new(
@@ -62,7 +63,7 @@ impl Law for AdaptiveType1 {
     const EQUATIONS: Equations = Equations {
         terms: &[
             (Term::Feedback, PD_FEEDBACK),
-            (Term::Feedforward, OPERATOR),
+            (Term::Feedforward, OPERATOR_FEEDFORWARD),
             (Term::Adaptive, r"`F`(`\hat\theta` - `\hat\theta_0`) + `\hat b`"),
         ],
         definitions: &[
@@ -77,37 +78,37 @@ impl Law for AdaptiveType1 {
             Symbol::gain("g_J", &INERTIA_GAIN),
             Symbol::gain("g_b", &TORQUE_GAIN),
         ],
-        extends: Some(&SHARED),
+        extends: Some(&SHARED_SYMBOLS),
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            k1: keys.number(&K1, 4.0 * spacecraft.torque()),
-            k2: keys.number(&K2, spacecraft.damping()),
-            inertia_gain: keys.number(&INERTIA_GAIN, 0.2 * spacecraft.torque() / spacecraft.excitation().powi(2)),
+            k1: keys.number(&K1, 4.0 * scales.torque()),
+            k2: keys.number(&K2, scales.damping()),
+            inertia_gain: keys.number(&INERTIA_GAIN, 0.2 * scales.torque() / scales.typical_acceleration().powi(2)),
             // With no cross gain, b̂ is a second spring anchored at the start: the offset is g_b/(Jω²) of the slew.
-            torque_gain: keys.number(&TORQUE_GAIN, 0.01 * spacecraft.torque()),
-            cross_gain: keys.number_or_zero(&CROSS_GAIN, 0.5 * spacecraft.bandwidth),
-            leakage: read_leakage(keys, spacecraft),
+            torque_gain: keys.number(&TORQUE_GAIN, 0.01 * scales.torque()),
+            cross_gain: keys.number_or_zero(&CROSS_GAIN, 0.5 * scales.bandwidth),
+            leakage: read_leakage(keys, scales),
             known_torque: KnownTorque::read(keys),
         }
     }
 
-    fn start(&self, input: &Input) -> Estimates {
-        let inertia = inertia::parameters(input.inertia);
+    fn start(&self, input: &LawInput) -> Estimates {
+        let inertia = inertia::parameters(input.assumed_inertia);
         Estimates { inertia, initial_inertia: inertia, torque: Vector::zeros() }
     }
 
     /// u = −k₁σ − k₂δω + Fθ̂ + b̂, θ̂̇ = −g_J Fᵀw, b̂̇ = −g_b w, with w = δω + cσ
-    fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, estimates: &mut Estimates, input: &LawInput) -> Result<Command, Halt> {
         let error = input.error;
         let sigma = input.error.mrp();
-        let regressor = Operator::regressor(error);
-        let assumed = inertia::parameters(input.inertia);
+        let regressor = TrackingOperator::regressor(error);
+        let assumed = inertia::parameters(input.assumed_inertia);
         let feedforward = regressor * assumed + self.known_torque.cancellation(input);
         let command = Command::new(-self.k1 * sigma - self.k2 * error.rate, feedforward)
-            .plus(Term::Adaptive, regressor * (estimates.inertia - assumed) + estimates.torque);
+            .plus_term(Term::Adaptive, regressor * (estimates.inertia - assumed) + estimates.torque);
         let w = error.rate + self.cross_gain * sigma;
         let adapted = estimates.inertia - estimates.initial_inertia;
         estimates.inertia -= input.period * (self.inertia_gain * regressor.tr_mul(&w) + self.leakage * adapted);
@@ -115,7 +116,7 @@ impl Law for AdaptiveType1 {
         Ok(command)
     }
 
-    fn memory(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
         visit(estimates.inertia.as_mut_slice());
         visit(estimates.torque.as_mut_slice());
     }
@@ -126,7 +127,7 @@ impl Law for AdaptiveType1 {
         let sigma = truth.error.mrp();
         let ideal_torque = -truth.constant_torque();
         out.value(
-            truth.energy(&rate)
+            truth.kinetic_energy(&rate)
                 + 2.0 * (self.k1 + self.cross_gain * self.k2) * sigma.norm_squared().ln_1p()
                 + self.cross_gain * sigma.dot(&(truth.inertia * rate))
                 + (estimates.inertia - inertia::parameters(truth.inertia)).norm_squared() / (2.0 * self.inertia_gain)

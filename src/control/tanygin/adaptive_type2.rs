@@ -1,4 +1,4 @@
-//! Adaptation with 30 states (Theorem 9), on the dynamic-inversion law.
+//! The adaptive law with 30 states (Tanygin 2001, Theorem 9), built on the dynamic-inversion law.
 
 use nalgebra::{SMatrix, SVector};
 
@@ -6,7 +6,7 @@ use super::dynamic_inversion::{DESIRED_ACCELERATION, FEEDBACK, FEEDFORWARD, STIF
 use super::{DynamicInversion, PAPER, TORQUE_ESTIMATE, TORQUE_UPDATE, read_leakage};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::control::{
-    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -93,23 +93,23 @@ impl Law for AdaptiveType2 {
     };
     type State = Estimates;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        let torque_gain = 12.0 * spacecraft.min_inertia * spacecraft.bandwidth.powi(3);
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
+        let torque_gain = 12.0 * scales.min_inertia * scales.bandwidth.powi(3);
         Self {
-            inversion: DynamicInversion::read(keys, spacecraft),
-            matrix_gain: keys.number(&MATRIX_GAIN, 0.4 * torque_gain / spacecraft.excitation().powi(2)),
+            inversion: DynamicInversion::read(keys, scales),
+            matrix_gain: keys.number(&MATRIX_GAIN, 0.4 * torque_gain / scales.typical_acceleration().powi(2)),
             torque_gain: keys.number(&TORQUE_GAIN, torque_gain),
-            leakage: read_leakage(keys, spacecraft),
+            leakage: read_leakage(keys, scales),
         }
     }
 
-    fn start(&self, input: &Input) -> Estimates {
-        let matrix = gain_matrix(input.inertia);
+    fn start(&self, input: &LawInput) -> Estimates {
+        let matrix = gain_matrix(input.assumed_inertia);
         Estimates { matrix, initial_matrix: matrix, torque: Vector::zeros() }
     }
 
     /// u = Q̂m + b̂, Q̂̇ = −g_Q w mᵀ, b̂̇ = −g_b w, with m = (φ(ω), α_d + a)
-    fn torque(&self, estimates: &mut Estimates, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, estimates: &mut Estimates, input: &LawInput) -> Result<Command, Halt> {
         let products = inertia::products(&input.error.body_rate);
         let acceleration = self.inversion.acceleration(input.error);
         let m = SVector::<f64, 9>::from_iterator(products.iter().chain(&acceleration).copied());
@@ -121,7 +121,7 @@ impl Law for AdaptiveType2 {
         Ok(self.inversion.command(input).adapted_to(torque + self.inversion.known_torque.cancellation(input)))
     }
 
-    fn memory(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(estimates: &mut Estimates, visit: &mut dyn FnMut(&mut [f64])) {
         visit(estimates.matrix.as_mut_slice());
         visit(estimates.torque.as_mut_slice());
     }

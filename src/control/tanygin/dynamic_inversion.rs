@@ -1,10 +1,10 @@
-//! Dynamic inversion (Corollary 5): the error obeys σ̈ + cσ̇ + kσ = 0 exactly.
+//! Dynamic inversion (Tanygin 2001, Corollary 5): the error obeys σ̈ + cσ̇ + kσ = 0 exactly.
 
-use super::{KnownTorque, PAPER, SHARED};
+use super::{KnownTorque, PAPER, SHARED_SYMBOLS};
 use crate::attitude::{Matrix, TrackingError, Vector};
-use crate::control::oscillator::OscillatorEnergy;
+use crate::control::oscillator::OscillatorLyapunov;
 use crate::control::{
-    Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
+    Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Readout, Report, Sizing, Symbol, Term, Truth,
 };
 use crate::quantity::{Keys, Param, Unit};
 
@@ -61,22 +61,22 @@ impl DynamicInversion {
     }
 
     /// u = Ĵ(α_d + a) + ω×Ĵω. The paper's eq. 47 also subtracts δω×Jδω, which spoils the linear motion.
-    pub(super) fn command(&self, input: &Input) -> Command {
-        let feedback = input.inertia * (self.acceleration(input.error) - input.error.reference_rate_derivative());
+    pub(super) fn command(&self, input: &LawInput) -> Command {
+        let feedback = input.assumed_inertia * (self.acceleration(input.error) - input.error.reference_rate_derivative());
         Command::new(feedback, input.model_torque() + self.known_torque.cancellation(input))
     }
 
     /// V₀ = P₁₁σᵀσ + 2P₁₂σᵀσ̇ + P₂₂σ̇ᵀσ̇
     pub(super) fn lyapunov(&self, error: &TrackingError) -> f64 {
         let sigma = error.mrp();
-        OscillatorEnergy::new(self.c, self.k, 1.0).value(&sigma, &(0.25 * kinematics(&sigma) * error.rate))
+        OscillatorLyapunov::new(self.c, self.k, 1.0).value(&sigma, &(0.25 * kinematics(&sigma) * error.rate))
     }
 
     /// ∂V₀/∂δω = ½Bᵀ(P₁₂σ + P₂₂σ̇)
     pub(super) fn lyapunov_gradient(&self, error: &TrackingError) -> Vector {
         let sigma = error.mrp();
         let b = kinematics(&sigma);
-        0.5 * b.tr_mul(&OscillatorEnergy::new(self.c, self.k, 1.0).half_gradient(&sigma, &(0.25 * b * error.rate)))
+        0.5 * b.tr_mul(&OscillatorLyapunov::new(self.c, self.k, 1.0).half_gradient(&sigma, &(0.25 * b * error.rate)))
     }
 }
 
@@ -96,21 +96,21 @@ impl Law for DynamicInversion {
             Symbol::gain("c", &C),
             Symbol::gain("k", &K),
         ],
-        extends: Some(&SHARED),
+        extends: Some(&SHARED_SYMBOLS),
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            c: keys.number(&C, 2.0 * spacecraft.bandwidth),
-            k: keys.number(&K, spacecraft.bandwidth.powi(2)),
+            c: keys.number(&C, 2.0 * scales.bandwidth),
+            k: keys.number(&K, scales.bandwidth.powi(2)),
             known_torque: KnownTorque::read(keys),
         }
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
         Ok(self.command(input))
     }
 

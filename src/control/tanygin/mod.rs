@@ -1,4 +1,5 @@
-//! Stabilisation and tracking as one problem, and adaptation of least order (Tanygin 2001).
+//! The laws of Tanygin (2001), which treats stabilisation and tracking as one problem, and seeks adaptive laws with
+//! the fewest states.
 
 mod adaptive_type1;
 mod adaptive_type2;
@@ -13,7 +14,7 @@ pub use dynamic_inversion::DynamicInversion;
 pub use pd::Pd;
 pub use velocity_free::VelocityFree;
 
-use super::{Equations, Input, Readout, Sizing, Symbol};
+use super::{Equations, LawInput, Readout, Sizing, Symbol};
 use crate::attitude::Vector;
 use crate::plant::gravity_gradient;
 use crate::quantity::{Keys, Param, Unit};
@@ -60,7 +61,7 @@ const TORQUE_ESTIMATE: Readout = Readout::new(
 .against("ideal");
 
 /// The symbols that this paper's laws share.
-const SHARED: Equations = Equations {
+const SHARED_SYMBOLS: Equations = Equations {
     symbols: &[
         Symbol::gain("k_1", &K1),
         Symbol::gain("k_2", &K2),
@@ -73,7 +74,7 @@ const SHARED: Equations = Equations {
     ..Equations::NONE
 };
 const PD_FEEDBACK: &str = r"-`k_1``\sigma` - `k_2`\,`\delta\omega`";
-const OPERATOR: &str =
+const OPERATOR_FEEDFORWARD: &str =
     r"`\hat J``a` + `\omega`\times`\hat J``\omega` - `\delta\omega`\times`\hat J``\delta\omega` - `T_g`";
 const TORQUE_UPDATE: &str = r"`\dot{\hat b}` = -`g_b``w` - `\ell``\hat b`";
 
@@ -90,15 +91,15 @@ impl KnownTorque {
 
     /// −(3μ/r³) ẑ×Ĵẑ
     #[inline(always)]
-    fn cancellation(self, input: &Input) -> Vector {
+    fn cancellation(self, input: &LawInput) -> Vector {
         let Some(orbit_state) = input.sensed_state.environment.orbit_state.as_ref().filter(|_| self.cancel) else {
             return Vector::zeros();
         };
         let nadir = input.attitude.inverse_transform_vector(&orbit_state.nadir());
-        -gravity_gradient(orbit_state.gradient_rate(), &nadir, input.inertia)
+        -gravity_gradient(orbit_state.gradient_rate(), &nadir, input.assumed_inertia)
     }
 }
 
-fn read_leakage(keys: &mut impl Keys, spacecraft: &Sizing) -> f64 {
-    keys.number_or_zero(&LEAKAGE, 0.02 * spacecraft.bandwidth)
+fn read_leakage(keys: &mut impl Keys, scales: &Sizing) -> f64 {
+    keys.number_or_zero(&LEAKAGE, 0.02 * scales.bandwidth)
 }

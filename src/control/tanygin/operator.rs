@@ -5,11 +5,11 @@ use nalgebra::Matrix3x6;
 use crate::attitude::{Matrix, TrackingError, Vector, inertia};
 
 /// L̄, for one reference frame at one error state. It shifts a torque by ω×Ĵω − δω×Ĵδω + Ĵa.
-pub struct Operator {
+pub struct TrackingOperator {
     shift: Vector,
 }
 
-impl Operator {
+impl TrackingOperator {
     pub fn new(error: &TrackingError, inertia: &Matrix) -> Self {
         let gyroscopic = |v: &Vector| v.cross(&(inertia * v));
         Self {
@@ -30,7 +30,7 @@ impl Operator {
 }
 
 #[cfg_attr(not(test), expect(dead_code, reason = "no built-in law starts from a tracker"))]
-impl Operator {
+impl TrackingOperator {
     /// From a tracker's torque back to the regulator's (eq. 11).
     pub fn inverse(&self) -> Self {
         Self { shift: -self.shift }
@@ -75,15 +75,15 @@ mod tests {
             let inertial = against(Frame::default());
             let first = against(moving());
             let second = against(moving());
-            let to_first = Operator::new(&first, &inertia);
-            let to_second = Operator::new(&second, &inertia);
-            let same = |a: &TrackingError, b: &TrackingError, operator: &Operator| {
+            let to_first = TrackingOperator::new(&first, &inertia);
+            let to_second = TrackingOperator::new(&second, &inertia);
+            let same = |a: &TrackingError, b: &TrackingError, operator: &TrackingOperator| {
                 let mapped = error_acceleration(b, &inertia, &operator.apply(&torque));
                 (mapped - error_acceleration(a, &inertia, &torque)).norm() < 1e-12
             };
             assert!(same(&inertial, &first, &to_first));
             assert!(same(&first, &inertial, &to_first.inverse()));
-            assert!(same(&first, &second, &Operator::between(&to_first, &to_second)));
+            assert!(same(&first, &second, &TrackingOperator::between(&to_first, &to_second)));
             assert!((to_first.inverse().apply(&to_first.apply(&torque)) - torque).norm() < 1e-12);
         }
     }

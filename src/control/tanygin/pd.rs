@@ -1,9 +1,9 @@
-//! Proportional-derivative control, through the tracking operator (eqs. 7 and 45).
+//! Proportional-derivative control, through the tracking operator (Tanygin 2001, eqs. 7 and 45).
 
-use super::operator::Operator;
-use super::{K1, K2, KnownTorque, OPERATOR, PAPER, PD_FEEDBACK, SHARED};
+use super::operator::TrackingOperator;
+use super::{K1, K2, KnownTorque, OPERATOR_FEEDFORWARD, PAPER, PD_FEEDBACK, SHARED_SYMBOLS};
 use crate::attitude::{Rotation, Vector, mrp, rotation_vector};
-use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, choices};
 
 const REPRESENTATION: Param = Param::new(
@@ -49,7 +49,7 @@ impl Representation {
     }
 
     /// The angle that one unit stands for, near the target.
-    fn radians(self) -> f64 {
+    fn radians_per_unit(self) -> f64 {
         match self {
             Self::Mrp => 4.0,
             Self::Quaternion | Self::Gibbs => 2.0,
@@ -76,29 +76,29 @@ impl Law for Pd {
         &[&LYAPUNOV],
     );
     const EQUATIONS: Equations = Equations {
-        terms: &[(Term::Feedback, PD_FEEDBACK), (Term::Feedforward, OPERATOR)],
+        terms: &[(Term::Feedback, PD_FEEDBACK), (Term::Feedforward, OPERATOR_FEEDFORWARD)],
         definitions: &[],
         symbols: &[Symbol::gain(r"\sigma", &REPRESENTATION)],
-        extends: Some(&SHARED),
+        extends: Some(&SHARED_SYMBOLS),
     };
     type State = ();
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         let representation = keys.choice(&REPRESENTATION, Representation::Mrp);
         Self {
-            k1: keys.number(&K1, representation.radians() * spacecraft.torque()),
-            k2: keys.number(&K2, spacecraft.damping()),
+            k1: keys.number(&K1, representation.radians_per_unit() * scales.torque()),
+            k2: keys.number(&K2, scales.damping()),
             representation,
             feedforward: keys.flag(&FEEDFORWARD, true),
             known_torque: KnownTorque::read(keys),
         }
     }
 
-    fn start(&self, _: &Input) {}
+    fn start(&self, _: &LawInput) {}
 
     /// u₀ = −k₁σ − k₂δω
     #[inline(always)]
-    fn torque(&self, (): &mut (), input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, (): &mut (), input: &LawInput) -> Result<Command, Halt> {
         let error = input.error;
         if self.representation == Representation::Gibbs && error.scalar().abs() < 1e-6 {
             return Err(Halt::Singular(
@@ -107,7 +107,7 @@ impl Law for Pd {
         }
         let regulator = -self.k1 * self.representation.of(&error.attitude) - self.k2 * error.rate;
         let tracker = if self.feedforward && error.has_moving_target() {
-            Operator::new(error, input.inertia).apply(&regulator)
+            TrackingOperator::new(error, input.assumed_inertia).apply(&regulator)
         } else {
             regulator
         };
@@ -116,6 +116,6 @@ impl Law for Pd {
 
     /// V = ½δωᵀJδω + 2k₁ ln(1 + σᵀσ), for MRPs.
     fn report(&self, (): &(), truth: &Truth, out: &mut Report) {
-        out.value(truth.energy(&truth.error.rate) + self.k1 * self.representation.potential(&truth.error.attitude));
+        out.value(truth.kinetic_energy(&truth.error.rate) + self.k1 * self.representation.potential(&truth.error.attitude));
     }
 }

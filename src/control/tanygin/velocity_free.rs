@@ -1,11 +1,11 @@
-//! Tracking with no gyro (eq. 49): a filter on the error quaternion supplies the damping.
+//! Tracking with no gyro (Tanygin 2001, eq. 49): a filter on the error quaternion supplies the damping.
 
 use nalgebra::Quaternion;
 
-use super::{K1, K2, KnownTorque, PAPER, SHARED};
+use super::{K1, K2, KnownTorque, PAPER, SHARED_SYMBOLS};
 
 use crate::attitude::flush_to_zero;
-use crate::control::{Command, Equations, Halt, Input, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
+use crate::control::{Command, Equations, Halt, LawInput, LYAPUNOV, Law, LawInfo, Report, Sizing, Symbol, Term, Truth};
 use crate::quantity::{Keys, Param, Unit};
 
 const FILTER_RATE: Param = Param::new(
@@ -45,28 +45,28 @@ impl Law for VelocityFree {
             Symbol::new(r"\operatorname{vec}", "The vector part of a quaternion."),
             Symbol::gain("r", &FILTER_RATE),
         ],
-        extends: Some(&SHARED),
+        extends: Some(&SHARED_SYMBOLS),
     };
-    /// z
+    /// z, the low-pass-filtered error quaternion.
     type State = Quaternion<f64>;
 
-    fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
+    fn read(keys: &mut impl Keys, scales: &Sizing) -> Self {
         Self {
-            k1: keys.number(&K1, 2.0 * spacecraft.torque()),
-            k2: keys.number(&K2, spacecraft.damping()),
-            filter_rate: keys.number(&FILTER_RATE, 10.0 * spacecraft.bandwidth),
+            k1: keys.number(&K1, 2.0 * scales.torque()),
+            k2: keys.number(&K2, scales.damping()),
+            filter_rate: keys.number(&FILTER_RATE, 10.0 * scales.bandwidth),
             known_torque: KnownTorque::read(keys),
         }
     }
 
-    fn start(&self, input: &Input) -> Self::State {
+    fn start(&self, input: &LawInput) -> Self::State {
         input.error.attitude.into_inner()
     }
 
     /// u = −k₁ε − 2k₂ vec(q_e*⊗y) + ĴCω̇_r + Cω_r×ĴCω_r, with ż = y = r(q_e − z)
-    fn torque(&self, filter: &mut Self::State, input: &Input) -> Result<Command, Halt> {
+    fn torque(&self, filter: &mut Self::State, input: &LawInput) -> Result<Command, Halt> {
         let error = input.error;
-        let inertia = input.inertia;
+        let inertia = input.assumed_inertia;
         let attitude = error.attitude.into_inner();
         let y = (attitude - *filter) * self.filter_rate;
         filter.coords = (*filter + y * input.period).coords.map(flush_to_zero);
@@ -76,7 +76,7 @@ impl Law for VelocityFree {
         Ok(Command::new(feedback, feedforward + self.known_torque.cancellation(input)))
     }
 
-    fn memory(filter: &mut Self::State, visit: &mut dyn FnMut(&mut [f64])) {
+    fn visit_state(filter: &mut Self::State, visit: &mut dyn FnMut(&mut [f64])) {
         visit(filter.coords.as_mut_slice());
     }
 
@@ -84,6 +84,6 @@ impl Law for VelocityFree {
     fn report(&self, filter: &Self::State, truth: &Truth, out: &mut Report) {
         let lag = truth.error.attitude.quaternion() - filter;
         let filter_energy = 2.0 * self.k2 * self.filter_rate * lag.norm_squared();
-        out.value(truth.energy(&truth.error.rate) + 2.0 * self.k1 * (1.0 - truth.error.scalar()) + filter_energy);
+        out.value(truth.kinetic_energy(&truth.error.rate) + 2.0 * self.k1 * (1.0 - truth.error.scalar()) + filter_energy);
     }
 }

@@ -3,13 +3,13 @@
 use nalgebra::DMatrix;
 
 use super::jacobian::BasePoint;
-use super::{LinearizeError, MAX_LAW_STATES, MEASUREMENT_COUNT, OperatingPoint, StateSpace, displaced};
+use super::{LinearizeError, MAX_LAW_STATES, MEASUREMENT_COUNT, OperatingPoint, StateSpace, state_with_errors};
 use crate::attitude::{TrackingError, Vector};
-use crate::control::{FilterStates, Input, Law, LawVisitor};
+use crate::control::{FilterStates, LawInput, Law, LawVisitor};
 use crate::plant::SensedState;
 use crate::sim::stop::StopCause;
 
-const ON_TARGET: [f64; MEASUREMENT_COUNT] = [0.0; MEASUREMENT_COUNT];
+const ZERO_ERRORS: [f64; MEASUREMENT_COUNT] = [0.0; MEASUREMENT_COUNT];
 /// The time-invariance check covers at most this many control periods, evenly spaced over the run.
 const MAX_TIMES_CHECKED: u64 = 2000;
 
@@ -43,22 +43,22 @@ impl CallTime {
 }
 
 /// Builds the law's input for these attitude and rate errors, and passes it to `take`.
-fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl FnOnce(&Input) -> T) -> T {
+fn with_input<T>(at: &OperatingPoint, when: CallTime, errors: &[f64], take: impl FnOnce(&LawInput) -> T) -> T {
     let setup = at.setup;
     let reference = at.reference(when.environment);
     let environment = at.setup.world.at(when.environment);
-    let mut state = displaced(&reference, errors);
+    let mut state = state_with_errors(&reference, errors);
     if !setup.sensors.gyro_works {
         state.rate = Vector::zeros();
     }
-    take(&Input {
+    take(&LawInput {
         time: when.clock,
         period: at.period(),
         attitude: state.attitude,
         error: &TrackingError::new(&state.attitude, &state.rate, &reference),
         reference: &reference,
-        inertia: &at.controller.assumed_inertia,
-        present_inertia: &|| setup.with_inertia_error(&setup.body.at(at.time()).inertia),
+        assumed_inertia: &at.controller.assumed_inertia,
+        scheduled_inertia: &|| setup.with_inertia_error(&setup.body.at(at.time()).inertia),
         last_torque: Vector::zeros(),
         was_saturated: false,
         boresight: &setup.boresight,
@@ -79,17 +79,17 @@ impl<'a, L: Law> LawProbe<'a, L> {
         Self {
             at,
             law,
-            state: with_input(at, CallTime::at(at.time()), &ON_TARGET, |input| law.start(input)),
+            state: with_input(at, CallTime::at(at.time()), &ZERO_ERRORS, |input| law.start(input)),
             filter_states: FilterStates::default(),
         }
     }
 
     fn visit(&mut self, mut visit: impl FnMut(&mut [f64])) {
-        L::memory(&mut self.state, &mut visit);
-        self.filter_states.memory(&self.at.controller.filters, &mut visit);
+        L::visit_state(&mut self.state, &mut visit);
+        self.filter_states.visit_state(&self.at.controller.filters, &mut visit);
     }
 
-    fn memory(&mut self) -> Vec<f64> {
+    fn state_vector(&mut self) -> Vec<f64> {
         let mut all = Vec::new();
         self.visit(|group| all.extend_from_slice(group));
         all
@@ -107,8 +107,8 @@ impl<'a, L: Law> LawProbe<'a, L> {
     fn warm_up(&mut self) -> Result<Vector, LinearizeError> {
         let mut last = None;
         for _ in 0..=MAX_LAW_STATES {
-            let torque = self.torque(CallTime::at(self.at.time()), &ON_TARGET)?;
-            let count = self.memory().len();
+            let torque = self.torque(CallTime::at(self.at.time()), &ZERO_ERRORS)?;
+            let count = self.state_vector().len();
             if count > MAX_LAW_STATES {
                 break;
             } else if last.replace(count) == Some(count) {
@@ -120,13 +120,13 @@ impl<'a, L: Law> LawProbe<'a, L> {
 
     /// One control period: maps the law's state and the errors to its next state and the torque.
     fn step(&mut self, when: CallTime, numbers: &[f64]) -> Result<Vec<f64>, LinearizeError> {
-        let (memory, errors) = numbers.split_at(numbers.len() - MEASUREMENT_COUNT);
-        let mut rest = memory.iter();
+        let (law_state, errors) = numbers.split_at(numbers.len() - MEASUREMENT_COUNT);
+        let mut rest = law_state.iter();
         self.visit(|group| group.iter_mut().zip(&mut rest).for_each(|(own, new)| *own = *new));
         let commanded = self.torque(when, errors)?;
-        let output = self.filter_states.pass(&self.at.controller.filters, commanded);
-        let next = self.memory();
-        if next.len() == memory.len() {
+        let output = self.filter_states.filter(&self.at.controller.filters, commanded);
+        let next = self.state_vector();
+        if next.len() == law_state.len() {
             Ok([&next[..], output.as_slice()].concat())
         } else {
             Err(LinearizeError::TooManyStates)
@@ -134,7 +134,7 @@ impl<'a, L: Law> LawProbe<'a, L> {
     }
 
     /// Detects state that a user's law does not expose: the same input must give the same output after another call.
-    fn check_memory(&mut self, point: &BasePoint) -> Result<(), LinearizeError> {
+    fn check_no_hidden_state(&mut self, point: &BasePoint) -> Result<(), LinearizeError> {
         let time = CallTime::at(self.at.time());
         let perturbed =
             |by: f64| point.at.iter().zip(&point.sizes_in).map(|(at, size)| at + by * size).collect::<Vec<_>>();
@@ -143,7 +143,7 @@ impl<'a, L: Law> LawProbe<'a, L> {
         if self.step(time, &perturbed(1e-3))? == first { Ok(()) } else { Err(LinearizeError::HiddenState) }
     }
 
-    /// A user's law may schedule its gains on `m.t`, or on a clock in its memory. So it is run on the reference
+    /// A user's law may schedule its gains on `m.t`, or on a clock in its state. So it is run on the reference
     /// through the whole run, and must have the same Jacobian throughout.
     fn check_time_invariance(&mut self, mut point: BasePoint, jacobian: &DMatrix<f64>) -> Result<(), LinearizeError> {
         let at = self.at;
@@ -168,24 +168,24 @@ impl<'a, L: Law> LawProbe<'a, L> {
         let at = self.at;
         let torque = self.warm_up()?;
         let mut sizes = Vec::new();
-        L::memory(&mut self.state, &mut |group| {
+        L::visit_state(&mut self.state, &mut |group| {
             let greatest = group.iter().fold(0.0, |most: f64, each| most.max(each.abs()));
             sizes.extend(group.iter().map(|_| if greatest > 1e-10 { greatest } else { 1.0 }));
         });
-        let memory = self.memory();
+        let law_state = self.state_vector();
         // The remaining states belong to the filters, and are torques.
-        sizes.resize(memory.len(), at.controller.sizing.torque());
+        sizes.resize(law_state.len(), at.controller.sizing.torque());
         let point = BasePoint {
-            at: [&memory[..], &ON_TARGET].concat(),
+            at: [&law_state[..], &ZERO_ERRORS].concat(),
             sizes_in: [&sizes[..], &at.error_sizes()].concat(),
             sizes_out: [&sizes[..], &at.torque_sizes()].concat(),
         };
         if at.controller.is_user_defined() {
-            self.check_memory(&point)?;
+            self.check_no_hidden_state(&point)?;
         }
         let jacobian = point.jacobian(&mut |numbers: &[f64]| self.step(CallTime::at(at.time()), numbers))?;
         for (time, reason) in
-            [(at.time(), LinearizeError::Discontinuous), (at.later(), LinearizeError::ChangesWithTime)]
+            [(at.time(), LinearizeError::Discontinuous), (at.second_time(), LinearizeError::ChangesWithTime)]
         {
             if !point.is_linear(&mut |numbers: &[f64]| self.step(CallTime::at(time), numbers), &jacobian)? {
                 return Err(reason);
@@ -194,6 +194,6 @@ impl<'a, L: Law> LawProbe<'a, L> {
         if at.controller.is_user_defined() {
             self.check_time_invariance(point, &jacobian)?;
         }
-        Ok((StateSpace::split(&jacobian, memory.len()), torque))
+        Ok((StateSpace::split(&jacobian, law_state.len()), torque))
     }
 }

@@ -35,12 +35,12 @@ pub struct StateSpace {
 
 impl StateSpace {
     /// Splits the block matrix [[A, B], [C, D]].
-    pub fn split(whole: &DMatrix<f64>, states: usize) -> Self {
+    pub fn split(matrix: &DMatrix<f64>, states: usize) -> Self {
         Self {
-            a: whole.view_range(..states, ..states).into(),
-            b: whole.view_range(..states, states..).into(),
-            c: whole.view_range(states.., ..states).into(),
-            d: whole.view_range(states.., states..).into(),
+            a: matrix.view_range(..states, ..states).into(),
+            b: matrix.view_range(..states, states..).into(),
+            c: matrix.view_range(states.., ..states).into(),
+            d: matrix.view_range(states.., states..).into(),
         }
     }
 
@@ -49,8 +49,8 @@ impl StateSpace {
     }
 }
 
-/// The linearised plant and controller. A period starts when a command reaches the hardware, so with a delay the law
-/// measures part of the way through it.
+/// The linearised plant and controller. A control period starts when a command reaches the hardware, so with a
+/// delay the law's measurement falls part of the way through the period.
 #[derive(Clone, Debug)]
 pub struct SampledLoop {
     /// The plant, from torque to measured errors. The states are the errors, followed by the devices' states.
@@ -58,7 +58,7 @@ pub struct SampledLoop {
     /// The controller, from measured errors to torque, including any filters.
     pub law: StateSpace,
     /// Whole control periods between a measurement and the torque that results from it.
-    pub lag: usize,
+    pub delay_periods: usize,
     pub period: f64,
 }
 
@@ -132,7 +132,7 @@ impl OperatingPoint<'_> {
     }
 
     /// A second time at which to check steadiness, in no simple ratio to any period.
-    fn later(&self) -> f64 {
+    fn second_time(&self) -> f64 {
         1.371 * self.time()
     }
 
@@ -155,7 +155,7 @@ impl OperatingPoint<'_> {
     }
 
     fn is_steady(&self) -> bool {
-        let [now, later] = [self.time(), self.later()].map(|time| self.reference(time));
+        let [now, later] = [self.time(), self.second_time()].map(|time| self.reference(time));
         let rate = now.rate.norm();
         let switches_modes = self.setup.reference_of(self.controller).switches_modes();
         let accelerates = now.acceleration.norm().max(later.acceleration.norm()) > 1e-6 * rate * rate + 1e-15;
@@ -183,7 +183,7 @@ impl OperatingPoint<'_> {
 }
 
 /// The state that has these errors from the reference: a rotation vector, then a rate error.
-fn displaced(reference: &Frame, errors: &[f64]) -> State {
+fn state_with_errors(reference: &Frame, errors: &[f64]) -> State {
     let [angle, rate] = [&errors[..3], &errors[3..MEASUREMENT_COUNT]].map(Vector::from_column_slice);
     let body = reference.then(&Frame { attitude: Rotation::from_scaled_axis(angle), rate, ..Frame::default() });
     State { attitude: body.attitude, rate: body.rate, stored_momentum: Vector::zeros() }
@@ -198,8 +198,8 @@ impl SampledLoop {
             OperatingPoint { setup, controller, timing: scene.timing, errors: SensorErrors::new(0, &setup.sensors) };
         at.precondition_error().map_or(Ok(()), Err)?;
         let (law, torque) = law::linearize(&at)?;
-        let lag = controller.delay.div_ceil(controller.stride);
-        let spacecraft = spacecraft::linearize(&at, torque, lag * controller.stride - controller.delay)?;
-        Ok(Self { spacecraft, law, lag: lag as usize, period: at.period() })
+        let delay_periods = controller.delay.div_ceil(controller.stride);
+        let spacecraft = spacecraft::linearize(&at, torque, delay_periods * controller.stride - controller.delay)?;
+        Ok(Self { spacecraft, law, delay_periods: delay_periods as usize, period: at.period() })
     }
 }

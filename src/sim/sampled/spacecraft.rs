@@ -1,7 +1,7 @@
 //! Linearises the plant, the spacecraft with its devices, over one control period.
 
 use super::jacobian::BasePoint;
-use super::{LinearizeError, MEASUREMENT_COUNT, OperatingPoint, StateSpace, displaced};
+use super::{LinearizeError, MEASUREMENT_COUNT, OperatingPoint, StateSpace, state_with_errors};
 use crate::attitude::{Frame, TrackingError, Vector};
 use crate::plant::device::{ActuatorCommand, Span, TruthState};
 use crate::plant::{Hardware, IntegrationStep, SensedState, State};
@@ -29,7 +29,7 @@ pub fn linearize(at: &OperatingPoint, torque: Vector, measured_after: u64) -> Re
         let mut hardware = new_hardware();
         let mut conditions = setup.step_conditions(at.time());
         hardware.states().copy_from_slice(&numbers[MEASUREMENT_COUNT..states]);
-        let mut state = State { stored_momentum: hardware.stored_momentum(), ..displaced(&first, numbers) };
+        let mut state = State { stored_momentum: hardware.stored_momentum(), ..state_with_errors(&first, numbers) };
         if controller.commands_actuators() {
             hardware.command(ActuatorCommand {
                 torque: Vector::from_column_slice(&numbers[states..]),

@@ -12,7 +12,7 @@ use crate::quantity::Choice;
 impl Compiler<'_> {
     pub fn expression(&mut self, expression: &Expr) -> Option<Value> {
         self.nested(|it| match expression {
-            Expr::IntegerConstant(whole, _) => Some(Value::Integer(*whole)),
+            Expr::IntegerConstant(integer, _) => Some(Value::Integer(*integer)),
             Expr::FloatConstant(number, _) => Some(Value::Number(it.tape.constant(**number))),
             Expr::BoolConstant(flag, _) => Some(Value::Flag(it.tape.constant(*flag))),
             Expr::StringConstant(text, _) => Some(Value::Text(text.clone())),
@@ -36,26 +36,26 @@ impl Compiler<'_> {
     }
 
     pub fn call(&mut self, call: &FnCallExpr) -> Option<Value> {
-        let arguments = self.each(&call.args).filter(|_| !call.capture_parent_scope)?;
+        let arguments = self.expressions(&call.args).filter(|_| !call.capture_parent_scope)?;
         match self.context.program.function(&call.name, arguments.len()) {
-            Some(_) => self.call_own(&call.name, arguments),
-            None => self.tape.operate(&call.name, &arguments),
+            Some(_) => self.inline_call(&call.name, arguments),
+            None => self.tape.compile_operation(&call.name, &arguments),
         }
     }
 
-    fn each(&mut self, expressions: &[Expr]) -> Option<Vec<Value>> {
+    fn expressions(&mut self, expressions: &[Expr]) -> Option<Vec<Value>> {
         expressions.iter().map(|expression| self.expression(expression)).collect()
     }
 
     /// A global variable, as a constant: compiled code cannot assign to one.
     fn global(&mut self, name: &str) -> Option<Value> {
         let value = self.context.globals.get(name).filter(|_| self.is_in_torque())?;
-        value.as_int().ok().map(Value::Integer).or_else(|| self.tape.holding(value))
+        value.as_int().ok().map(Value::Integer).or_else(|| self.tape.register_holding(value))
     }
 
     fn list(&mut self, parts: &[Expr]) -> Option<Value> {
-        let parts = self.each(parts)?;
-        let Value::Vector(vector) = self.tape.operate("vector", &parts)? else { return None };
+        let parts = self.expressions(parts)?;
+        let Value::Vector(vector) = self.tape.compile_operation("vector", &parts)? else { return None };
         Some(Value::List(vector))
     }
 
@@ -81,7 +81,7 @@ impl Compiler<'_> {
                 assign(self)?;
                 continue;
             }
-            let (steps, ()) = self.compile_apart(assign)?;
+            let (steps, ()) = self.compile_detached(assign)?;
             match continue_on {
                 true => self.tape.branch(result, steps, Steps::default()),
                 false => self.tape.branch(result, Steps::default(), steps),
@@ -95,8 +95,8 @@ impl Compiler<'_> {
         self.nested(|it| match rest {
             Expr::Property(named, _) => it.property(owner, &named.2),
             Expr::MethodCall(call, _) if !it.context.program.has_function(&call.name) => {
-                let arguments = [vec![owner], it.each(&call.args)?].concat();
-                it.tape.operate(&call.name, &arguments)
+                let arguments = [vec![owner], it.expressions(&call.args)?].concat();
+                it.tape.compile_operation(&call.name, &arguments)
             }
             Expr::Dot(pair, flags, _) if is_plain(*flags) => {
                 it.member(owner, &pair.lhs).and_then(|owner| it.member(owner, &pair.rhs))
@@ -129,7 +129,7 @@ impl Compiler<'_> {
         }
         let index = self.context.params.iter().position(|(name, _)| *name == wanted)?;
         let (name, argument) = &self.context.params[index];
-        let value = self.tape.holding(&argument.dynamic())?;
+        let value = self.tape.register_holding(&argument.to_dynamic())?;
         self.params.push(UsedParam { index, name, value: value.clone() });
         Some(value)
     }
@@ -139,7 +139,7 @@ impl Compiler<'_> {
             return Some(value.clone());
         }
         let this = self.context.this.read_lock::<Map>()?;
-        let value = self.tape.holding(this.get(wanted.as_str()).filter(|field| !field.is_read_only())?)?;
+        let value = self.tape.register_holding(this.get(wanted.as_str()).filter(|field| !field.is_read_only())?)?;
         self.fields.push((wanted.clone(), value.clone()));
         Some(value)
     }

@@ -27,7 +27,7 @@ pub struct Compiled {
     params: Vec<UsedParam>,
     /// The fields of `this` that the script uses.
     fields: Vec<(ImmutableString, Value)>,
-    answer: Value,
+    result: Value,
 }
 
 struct UsedParam {
@@ -49,10 +49,10 @@ pub struct CallContext<'a> {
 impl Compiled {
     pub fn new(context: CallContext, measurement: Measurement) -> Option<Self> {
         let mut compiler = Compiler::new(context, Tape::new(measurement));
-        let answer = compiler.call_own("torque", vec![Value::Measurement, Value::Params])?;
+        let result = compiler.inline_call("torque", vec![Value::Measurement, Value::Params])?;
         let Compiler { tape: Tape { steps, registers }, params, fields, .. } = compiler;
-        let is_torque = matches!(answer, Value::Vector(_) | Value::List(_) | Value::Terms(_));
-        is_torque.then_some(Self { steps, registers, params, fields, answer })
+        let is_torque = matches!(result, Value::Vector(_) | Value::List(_) | Value::Terms(_));
+        is_torque.then_some(Self { steps, registers, params, fields, result })
     }
 
     /// Runs the compiled code. On `None`, `this` is unchanged and the interpreter must make the call.
@@ -81,10 +81,10 @@ impl Compiled {
 
     fn command(&self) -> Option<Command> {
         let vector = |slot| -> Vector { self.registers.get(slot) };
-        match &self.answer {
-            Value::Vector(torque) | Value::List(torque) => Some(Command::unsplit(vector(*torque))),
+        match &self.result {
+            Value::Vector(torque) | Value::List(torque) => Some(Command::without_terms(vector(*torque))),
             Value::Terms(terms) => {
-                Some(terms.iter().fold(Command::default(), |command, (term, part)| command.plus(*term, vector(*part))))
+                Some(terms.iter().fold(Command::default(), |command, (term, part)| command.plus_term(*term, vector(*part))))
             }
             _ => None,
         }

@@ -5,27 +5,27 @@ use crate::attitude::{Matrix, Vector};
 use crate::control::script::{algebra, maths, plot};
 
 impl Tape {
-    pub fn operate(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
-        let are_whole = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, Value::Integer(_)));
-        if are_whole && name != "vector" && maths::unary(name).is_none() {
+    pub fn compile_operation(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
+        let are_integers = !arguments.is_empty() && arguments.iter().all(|it| matches!(it, Value::Integer(_)));
+        if are_integers && name != "vector" && maths::unary(name).is_none() {
             return None;
         }
         let arguments: Vec<_> = arguments.iter().map(|argument| self.as_number(argument)).collect();
-        self.of_numbers(name, &arguments)
-            .or_else(|| self.of_vectors(name, &arguments))
-            .or_else(|| self.of_matrices(name, &arguments))
+        self.number_operation(name, &arguments)
+            .or_else(|| self.vector_operation(name, &arguments))
+            .or_else(|| self.matrix_operation(name, &arguments))
             .or_else(|| self.plot(name, &arguments))
     }
 
     fn as_number(&mut self, value: &Value) -> Value {
-        if let Value::Integer(whole) = value { Value::Number(self.constant(*whole as f64)) } else { value.clone() }
+        if let Value::Integer(integer) = value { Value::Number(self.constant(*integer as f64)) } else { value.clone() }
     }
 
     pub fn component(&mut self, of: Slot<Vector>, axis: usize) -> Option<Value> {
         (axis < 3).then(|| self.unary(of, move |v| v[axis]))
     }
 
-    fn of_numbers(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
+    fn number_operation(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
         use Value::{Flag, Number};
         Some(match (name, arguments) {
             ("PI", []) => Number(self.constant(std::f64::consts::PI)),
@@ -41,18 +41,18 @@ impl Tape {
             ("max", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| if a >= b { a } else { b }),
             ("min", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| if a <= b { a } else { b }),
             ("limit", &[Number(a), Number(b)]) => self.binary(a, b, algebra::limit),
-            (">", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| lead(a, b) > f64::EPSILON),
-            ("<", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| lead(b, a) > f64::EPSILON),
-            (">=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| lead(a, b) > -f64::EPSILON),
-            ("<=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| lead(b, a) > -f64::EPSILON),
-            ("==", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| lead(a, b).abs() <= f64::EPSILON),
-            ("!=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| lead(a, b).abs() > f64::EPSILON),
+            (">", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b) > f64::EPSILON),
+            ("<", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(b, a) > f64::EPSILON),
+            (">=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b) > -f64::EPSILON),
+            ("<=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(b, a) > -f64::EPSILON),
+            ("==", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b).abs() <= f64::EPSILON),
+            ("!=", &[Number(a), Number(b)]) => self.binary(a, b, |a, b| relative_difference(a, b).abs() > f64::EPSILON),
             (_, &[Number(a), Number(b)]) => self.binary(a, b, maths::binary(name)?),
             _ => return None,
         })
     }
 
-    fn of_vectors(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
+    fn vector_operation(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
         use Value::{Number, Vector as V};
         Some(match (name, arguments) {
             ("vector", &[Number(x), Number(y), Number(z)]) => {
@@ -73,7 +73,7 @@ impl Tape {
         })
     }
 
-    fn of_matrices(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
+    fn matrix_operation(&mut self, name: &str, arguments: &[Value]) -> Option<Value> {
         use Value::{Matrix as M, Number, Vector as V};
         Some(match (name, arguments) {
             ("identity", []) => M(self.constant(Matrix::identity())),
@@ -83,7 +83,7 @@ impl Tape {
             ("norm", &[M(a)]) => self.unary(a, |a| a.norm()),
             ("diag", &[M(a)]) => self.unary(a, |a| a.diagonal()),
             ("transpose", &[M(a)]) => self.unary(a, |a| a.transpose()),
-            ("inverse", &[M(a)]) => self.attempt(move |it| it.get(a).try_inverse()),
+            ("inverse", &[M(a)]) => self.try_compute(move |it| it.get(a).try_inverse()),
             ("+", &[M(a), M(b)]) => self.binary(a, b, |a, b| a + b),
             ("-", &[M(a), M(b)]) => self.binary(a, b, |a, b| a - b),
             ("*", &[M(a), M(b)]) => self.binary(a, b, |a, b| a * b),
@@ -106,8 +106,8 @@ impl Tape {
     }
 }
 
-/// How far `a` is above `b`, as Rhai's comparisons measure it: they take numbers a rounding apart to be equal.
-fn lead(a: f64, b: f64) -> f64 {
+/// How far `a` is above `b`, as Rhai's comparisons measure it: they ignore differences of rounding.
+fn relative_difference(a: f64, b: f64) -> f64 {
     let scale = if a * b == 0.0 { 1.0 } else { a.abs().max(b.abs()) };
     if scale == 0.0 { 0.0 } else { (a - b) / scale }
 }

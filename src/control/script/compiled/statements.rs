@@ -64,13 +64,13 @@ impl<'a> Compiler<'a> {
     }
 
     /// Inlines a call to one of the script's own functions.
-    pub fn call_own(&mut self, name: &str, arguments: Vec<Value>) -> Option<Value> {
+    pub fn inline_call(&mut self, name: &str, arguments: Vec<Value>) -> Option<Value> {
         let function = self.context.program.function(name, arguments.len()).filter(|_| self.calls < MAX_CALLS)?;
         let bind = |(name, value): (&ImmutableString, _)| Variable { name: name.clone(), value, is_mutable: false };
         let callers = std::mem::replace(&mut self.variables, function.params.iter().zip(arguments).map(bind).collect());
         let may_assign = std::mem::replace(&mut self.may_assign, true);
         self.calls += 1;
-        let answer = match &function.body[..] {
+        let result = match &function.body[..] {
             [first @ .., Stmt::Return(Some(last), ASTFlags::NONE, _)] => {
                 self.statements(first).and_then(|_| self.expression(last))
             }
@@ -79,7 +79,7 @@ impl<'a> Compiler<'a> {
         self.calls -= 1;
         self.may_assign = may_assign;
         self.variables = callers;
-        answer
+        result
     }
 
     pub fn block_in_expression(&mut self, statements: &[Stmt]) -> Option<Value> {
@@ -105,7 +105,7 @@ impl<'a> Compiler<'a> {
             Stmt::Expr(expression) => self.expression(expression),
             Stmt::FnCall(call, _) => self.call(call),
             Stmt::Block(block) => self.block(block.statements()),
-            Stmt::If(flow, _) => self.choice(flow),
+            Stmt::If(flow, _) => self.if_statement(flow),
             Stmt::Var(declared, flags, _) => self.declare(&declared.0.name, &declared.1, *flags),
             Stmt::Assignment(assignment) => self.assign(&assignment.0, &assignment.1),
             _ => None,
@@ -113,7 +113,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn declare(&mut self, name: &ImmutableString, first: &Expr, flags: ASTFlags) -> Option<Value> {
-        // Rhai puts a variable that is declared again in the old one's place, which an expression may have yet to read.
+        // Rhai overwrites a variable that is declared again, and an enclosing expression may still need the old value.
         let is_safe = self.may_assign || self.variable(name).is_none();
         let has_room = self.variables.len() + self.context.globals.len() < MAX_VARIABLES;
         let first = self.expression(first).filter(|_| is_safe && has_room)?;
@@ -132,19 +132,19 @@ impl<'a> Compiler<'a> {
         let target = self.expression(lhs).filter(|_| is_mutable)?;
         let new = match operator.get_op_assignment_info() {
             None => given,
-            Some((.., name @ ("+" | "-" | "*" | "/"))) => self.tape.operate(name, &[target.clone(), given])?,
+            Some((.., name @ ("+" | "-" | "*" | "/"))) => self.tape.compile_operation(name, &[target.clone(), given])?,
             Some(_) => return None,
         };
         self.tape.assign(&target, &new).map(|()| Value::Unusable)
     }
 
-    fn choice(&mut self, flow: &FlowControl) -> Option<Value> {
+    fn if_statement(&mut self, flow: &FlowControl) -> Option<Value> {
         let Value::Flag(condition) = self.expression(&flow.expr)? else { return None };
-        let (yes, result) = self.compile_apart(|it| {
+        let (yes, result) = self.compile_detached(|it| {
             let value = it.block(flow.body.statements())?;
             Some(it.tape.copy(value))
         })?;
-        let (no, agrees) = self.compile_apart(|it| {
+        let (no, agrees) = self.compile_detached(|it| {
             let value = it.block(flow.branch.statements())?;
             Some(it.tape.assign(&result, &value).is_some())
         })?;
@@ -153,7 +153,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// Returns the steps that `work` compiles, instead of appending them to the tape.
-    pub fn compile_apart<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<(Steps, T)> {
+    pub fn compile_detached<T>(&mut self, work: impl FnOnce(&mut Self) -> Option<T>) -> Option<(Steps, T)> {
         let before = std::mem::take(&mut self.tape.steps);
         let result = work(self)?;
         Some((std::mem::replace(&mut self.tape.steps, before), result))

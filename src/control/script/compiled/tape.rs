@@ -92,12 +92,12 @@ macro_rules! register_types {
 
         impl Tape {
             /// A new register that is initialised to `first`.
-            pub fn holding(&mut self, first: &Dynamic) -> Option<Value> {
+            pub fn register_holding(&mut self, first: &Dynamic) -> Option<Value> {
                 None$(.or_else(|| first.read_lock::<$type>().map(|it| Value::$variant(self.constant(*it)))))+
             }
 
             /// A new register of the same type as `other`, if `other` is a register.
-            pub fn alike(&mut self, other: &Value) -> Option<Value> {
+            pub fn register_like(&mut self, other: &Value) -> Option<Value> {
                 match other {
                     $(Value::$variant(_) => Some(Value::$variant(self.constant(<$type>::default()))),)+
                     _ => None,
@@ -173,7 +173,7 @@ impl Tape {
         self.push(move |registers| work(registers).map(|result| registers.set(to, result)));
     }
 
-    pub fn attempt<T: RegisterType>(
+    pub fn try_compute<T: RegisterType>(
         &mut self,
         work: impl Fn(&Registers) -> Option<T> + Send + Sync + 'static,
     ) -> Value {
@@ -183,7 +183,7 @@ impl Tape {
     }
 
     pub fn compute<T: RegisterType>(&mut self, work: impl Fn(&Registers) -> T + Send + Sync + 'static) -> Value {
-        self.attempt(move |registers| Some(work(registers)))
+        self.try_compute(move |registers| Some(work(registers)))
     }
 
     pub fn unary<A: RegisterType, T: RegisterType>(
@@ -205,7 +205,7 @@ impl Tape {
 
     /// A copy of the value as it is now, which later assignments do not affect.
     pub fn copy(&mut self, value: Value) -> Value {
-        self.alike(&value).filter(|copy| self.assign(copy, &value).is_some()).unwrap_or(value)
+        self.register_like(&value).filter(|copy| self.assign(copy, &value).is_some()).unwrap_or(value)
     }
 
     pub fn branch(&mut self, condition: Slot<bool>, yes: Steps, no: Steps) {

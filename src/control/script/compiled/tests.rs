@@ -34,19 +34,19 @@ fn script(program: &std::sync::Arc<Program>, call: u32) -> Script {
 /// An exact record of each call's torque, state and plots, and whether the script was compiled.
 fn calls(source: &str, may_compile: bool) -> (Vec<String>, bool) {
     let program = std::sync::Arc::new(Program::compile(source, ScriptOrigin::Embedded).unwrap());
-    let mut memory = ScriptState::new();
+    let mut state = ScriptState::new();
     let mut record = Vec::new();
     for call in 0..CALLS {
         if !may_compile {
-            memory.compiled = None;
+            state.compiled = None;
         }
-        let answer = script(&program, call).evaluate(&mut memory, measurement(call));
+        let result = script(&program, call).evaluate(&mut state, measurement(call));
         let mut kept = Vec::new();
-        <Script as crate::control::Law>::memory(&mut memory, &mut |numbers| kept.extend_from_slice(numbers));
-        let plotted: Vec<_> = memory.plotted.iter().map(|it| (it.readout.title, it.value)).collect();
-        record.push(format!("{answer:?} {kept:?} {plotted:?}"));
+        <Script as crate::control::Law>::visit_state(&mut state, &mut |numbers| kept.extend_from_slice(numbers));
+        let plotted: Vec<_> = state.plotted.iter().map(|it| (it.readout.title, it.value)).collect();
+        record.push(format!("{result:?} {kept:?} {plotted:?}"));
     }
-    (record, memory.compiled.is_some())
+    (record, state.compiled.is_some())
 }
 
 /// Asserts that the compiled and interpreted results agree. Returns whether the script was compiled.
@@ -73,7 +73,7 @@ fn the_examples_are_compiled() {
 }
 
 #[test]
-fn whole_powers_agree() {
+fn integer_powers_agree() {
     for power in -4..=9 {
         assert!(agrees(&law(&format!("this.x = (norm(m.mrp) + 0.37) ** ({power}); this.x * v"))), "{power}");
     }
@@ -88,24 +88,24 @@ fn every_function_of_numbers_agrees_at_awkward_values() {
         assert!(values.iter().all(|a| scalar(format!("{name}({a})"))), "{name}");
     }
     for (a, b) in values.iter().flat_map(|a| values.map(|b| (a, b))) {
-        let are_whole = [a, b].iter().all(|it| it.parse::<i64>().is_ok());
+        let are_integers = [a, b].iter().all(|it| it.parse::<i64>().is_ok());
         for name in ["min", "max", "limit", "atan2", "atan", "pow", "hypot", "log"] {
-            assert!(scalar(format!("{name}({a}, {b})")) || are_whole, "{name}({a}, {b})");
+            assert!(scalar(format!("{name}({a}, {b})")) || are_integers, "{name}({a}, {b})");
         }
         for operator in ["+", "-", "*", "/", "**"] {
-            assert!(scalar(format!("{a} {operator} {b}")) || are_whole, "{a} {operator} {b}");
+            assert!(scalar(format!("{a} {operator} {b}")) || are_integers, "{a} {operator} {b}");
         }
         for operator in ["<", "<=", ">", ">=", "==", "!="] {
             assert!(
                 agrees(&law(&format!("this.seen = {a} {operator} {b}; if this.seen {{ v }} else {{ -v }}")))
-                    || are_whole
+                    || are_integers
             );
         }
     }
 }
 
 #[test]
-fn what_is_odd_means_what_it_did() {
+fn unusual_constructs_agree() {
     for body in [
         "let w = v; v += w; #{ adaptive: w, feedback: v, switching: [1, x, 3] }",
         "let terms = #{ feedback: v }; v *= 3; terms",
@@ -192,7 +192,7 @@ const STATEMENTS: (&[&str], &[&str]) = (
     &["if F { S S } else if F { S }", "{ let x = N; S }", "plot(\"n\", N);", "plot(\"v\", V);", "S S"],
 );
 
-fn grow(pattern: &str, depth: u32, dice: &mut impl Iterator<Item = usize>) -> String {
+fn expand(pattern: &str, depth: u32, random_choices: &mut impl Iterator<Item = usize>) -> String {
     let mut text = String::new();
     for (at, letter) in pattern.char_indices() {
         let (leaves, branches) = match letter {
@@ -207,7 +207,7 @@ fn grow(pattern: &str, depth: u32, dice: &mut impl Iterator<Item = usize>) -> St
         let options = [leaves, if depth > 0 { branches } else { &[] }].concat();
         match options.len() {
             0 => text.push(letter),
-            count => text += &grow(options[dice.next().unwrap_or(0) % count], depth.saturating_sub(1), dice),
+            count => text += &expand(options[random_choices.next().unwrap_or(0) % count], depth.saturating_sub(1), random_choices),
         }
     }
     text
@@ -217,8 +217,8 @@ fn grow(pattern: &str, depth: u32, dice: &mut impl Iterator<Item = usize>) -> St
 fn random_scripts_are_compiled_and_agree() {
     let config = Config { cases: 1500, failure_persistence: None, ..Config::default() };
     let mut runner = TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::ChaCha));
-    let check = |dice: Vec<usize>| {
-        let source = law(&grow("S S S #{ feedback: V, adaptive: V }", 4, &mut dice.into_iter()));
+    let check = |random_choices: Vec<usize>| {
+        let source = law(&expand("S S S #{ feedback: V, adaptive: V }", 4, &mut random_choices.into_iter()));
         prop_assert!(agrees(&source), "it was not compiled: {source}");
         Ok(())
     };

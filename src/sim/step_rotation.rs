@@ -7,7 +7,7 @@ use crate::plant::State;
 const MAX_POINTS: f64 = 1024.0;
 
 /// One step's rotation, as a rotation vector that is quadratic in time: the motion under a constant torque.
-pub struct Sweep {
+pub struct StepRotation {
     start: Rotation,
     /// ωΔt at the start, in body axes.
     linear_term: Vector,
@@ -15,7 +15,7 @@ pub struct Sweep {
     rotation: Vector,
 }
 
-impl Sweep {
+impl StepRotation {
     pub fn new(from: &State, to: &State, step: f64) -> Self {
         Self {
             start: from.attitude,

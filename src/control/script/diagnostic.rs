@@ -7,7 +7,7 @@ use rhai::{EvalAltResult, ParseError, ParseErrorType, Position};
 
 use super::hints::hint_for_name;
 use super::measurement::FIELDS;
-use super::pitfalls::POWER;
+use super::pitfalls::CARET_IS_NOT_POWER;
 use super::sandbox::{ExceededLimit, MAX_ELEMENTS, MAX_OPERATIONS};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +55,7 @@ fn hinted(message: String, hint: Option<&str>) -> String {
 }
 
 /// Replaces Rhai's names for types with the manual's.
-pub(super) fn plain(text: &str) -> String {
+pub(super) fn with_manual_type_names(text: &str) -> String {
     let names = [("f64", "number"), ("i64", "whole number"), ("&str | ImmutableString | String", "text")];
     names.into_iter().fold(text.to_owned(), |text, (rhai, ours)| text.replace(rhai, ours))
 }
@@ -108,15 +108,15 @@ impl From<Box<EvalAltResult>> for ScriptDiagnostic {
                 let hint = hint_for_name(&name).or(Some("make it with `let`, or write a param as `p.name`"));
                 hinted(format!("there is no variable `{name}` here"), hint)
             }
-            EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with('^') => POWER.to_owned(),
+            EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with('^') => CARET_IS_NOT_POWER.to_owned(),
             EvalAltResult::ErrorFunctionNotFound(call, _) if call.starts_with("* (vector, vector") => {
                 "two vectors cannot be multiplied: use `dot`, `cross`, or `diag(a) * b`".to_owned()
             }
             EvalAltResult::ErrorFunctionNotFound(call, _) => {
-                hinted(format!("there is no `{}`", plain(&call)), call.split(' ').next().and_then(hint_for_name))
+                hinted(format!("there is no `{}`", with_manual_type_names(&call)), call.split(' ').next().and_then(hint_for_name))
             }
             EvalAltResult::ErrorRuntime(thrown, _) => thrown.to_string(),
-            other => plain(&other.to_string()),
+            other => with_manual_type_names(&other.to_string()),
         };
         Self::at(message, position)
     }
