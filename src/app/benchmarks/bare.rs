@@ -7,9 +7,9 @@ use bevy::core_pipeline::tonemapping::Tonemapping;
 use bevy::light::CascadeShadowConfigBuilder;
 use bevy::prelude::*;
 
-use crate::app::inspection::timing::milliseconds;
+use crate::app::inspection::timing::time_in_ms;
 use crate::app::render::engine;
-use crate::app::render::offscreen::{OffscreenApp, canvas};
+use crate::app::render::offscreen::{OffscreenApp, render_target_image};
 use crate::host::work::block_on;
 
 /// Untimed frames, during which the shaders compile.
@@ -19,7 +19,7 @@ const WARM_UP_FRAMES: usize = 20;
 pub fn bare_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
     let mut bevy = block_on(OffscreenApp::open(engine()?, |_| {}))?;
     let world = bevy.app.world_mut();
-    let image = world.add_asset(canvas([1280, 720]));
+    let image = world.add_asset(render_target_image([1280, 720]));
     let material = MeshMaterial3d(world.add_asset::<StandardMaterial>(Color::WHITE));
     let from = |position: Vec3| Transform::from_translation(position).looking_at(Vec3::ZERO, Vec3::Y);
     let target = RenderTarget::Image(image.clone().into());
@@ -33,7 +33,7 @@ pub fn bare_frame_times(count: usize) -> Result<Vec<f64>, Box<dyn Error>> {
     let mut times = Vec::new();
     for _ in 0..WARM_UP_FRAMES + count {
         let mut outcome = Ok(());
-        times.push(milliseconds(|| outcome = bevy.update().and_then(|_| block_on(bevy.read_back(&image))).map(drop)));
+        times.push(time_in_ms(|| outcome = bevy.update().and_then(|_| block_on(bevy.read_back(&image))).map(drop)));
         outcome?;
     }
     Ok(times.split_off(WARM_UP_FRAMES))

@@ -7,7 +7,7 @@ pub use bare::bare_frame_times;
 pub use windows::{bare_window, lab_window, soak};
 
 pub use super::inspection::timing::slider_times;
-use super::inspection::timing::{milliseconds, move_slider, simulated_lab};
+use super::inspection::timing::{time_in_ms, move_slider, simulated_lab};
 use super::lab::Lab;
 use super::panels::Panels;
 use super::{picture, theme};
@@ -16,7 +16,7 @@ use crate::scene::{Overlay, Scene};
 
 /// A closure that advances a lab by some seconds and builds one 1280×720 frame: the picture, panels, plots and
 /// tessellation.
-fn frames() -> impl FnMut(&mut Lab, f64) {
+fn frame_builder() -> impl FnMut(&mut Lab, f64) {
     let mut panels = Panels::default();
     let context = egui::Context::default();
     theme::install(&context);
@@ -34,19 +34,20 @@ fn frames() -> impl FnMut(&mut Lab, f64) {
 /// The app's own CPU time in each frame of playback.
 pub fn frame_times(scene: Scene, count: usize) -> Vec<f64> {
     let mut lab = simulated_lab(scene);
-    let mut frame = frames();
+    let mut frame = frame_builder();
     lab.view.shown.overlays = Overlay::ALL.into();
     lab.preferences.shows_all = true;
     let elapsed = lab.document.scene.timing.duration() / lab.view.shown.speed / count as f64;
-    (0..count).map(|_| milliseconds(|| frame(&mut lab, elapsed))).collect()
+    (0..count).map(|_| time_in_ms(|| frame(&mut lab, elapsed))).collect()
 }
 
-/// Latency from a slider move to a frame with the new run and loop plots. The first move also traces the root locus.
+/// Latency from a slider move to a frame that shows the new run and its linear analysis (Bode plots and poles). The
+/// first move also traces the root locus.
 pub fn loop_times(scene: Scene, moves: usize) -> Vec<f64> {
     let mut lab = simulated_lab(scene);
-    let mut frame = frames();
+    let mut frame = frame_builder();
     let time = |step| {
-        milliseconds(|| {
+        time_in_ms(|| {
             move_slider(&mut lab, step);
             frame(&mut lab, 0.0);
             while lab.is_computing() {

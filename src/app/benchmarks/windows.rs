@@ -14,11 +14,11 @@ use crate::host::NoWindow;
 use crate::quantity::Choice;
 use crate::scene::{Card, Scene, builtin};
 
-fn announce() {
+fn print_marker_line() {
     println!("frame");
 }
 
-/// One lit cube and a plot, with Bevy's own defaults.
+/// The baseline for the window benchmark: a minimal Bevy app that draws one lit cube and a plot.
 pub fn bare_window() -> Result<(), NoWindow> {
     let spawn =
         |mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut materials: ResMut<Assets<StandardMaterial>>| {
@@ -37,16 +37,17 @@ pub fn bare_window() -> Result<(), NoWindow> {
         .insert_resource(WinitSettings::continuous())
         .add_systems(Startup, spawn)
         .add_systems(EguiPrimaryContextPass, plot)
-        .add_systems(First, announce)
+        .add_systems(First, print_marker_line)
         .run();
     Ok(())
 }
 
+/// Runs the real window on `scene`, playing or paused.
 pub fn lab_window(scene: Scene, is_playing: bool) -> Result<(), NoWindow> {
     let mut lab = Lab::new(scene, Storage::default());
     lab.playback.playing = is_playing;
     lab.preferences.shows_all = true;
-    shell::build(lab)?.add_systems(First, announce).run();
+    shell::build(lab)?.add_systems(First, print_marker_line).run();
     Ok(())
 }
 
@@ -65,7 +66,7 @@ pub fn soak(length: Duration) -> Result<(), NoWindow> {
             0 => lab.go(Destination::Scene(Box::new(scenes[visit % scenes.len()].clone()))),
             5 => lab.view.shown.card = Card::ALL[visit % Card::ALL.len()],
             10..25 => super::move_slider(&mut lab, frame),
-            29 if (visit + 1).is_multiple_of(scenes.len()) => announce(),
+            29 if (visit + 1).is_multiple_of(scenes.len()) => print_marker_line(),
             _ => {}
         }
     };

@@ -9,6 +9,7 @@ use std::time::Duration;
 use super::RecordError;
 use crate::host::{Instant, Task};
 
+/// A recording's frame counts and cancellation flag, shared between the recorder and the user interface.
 #[derive(Default)]
 pub struct Progress {
     done: AtomicU64,
@@ -18,10 +19,11 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn set_total(&self, frames: u64) {
-        self.total.store(frames, Relaxed);
+    pub fn set_total(&self, frame_count: u64) {
+        self.total.store(frame_count, Relaxed);
     }
 
+    /// Counts one more frame as done.
     pub fn advance(&self) {
         self.first_frame.get_or_init(Instant::now);
         self.done.fetch_add(1, Relaxed);
@@ -40,6 +42,7 @@ impl Progress {
         self.done.load(Relaxed) as f64 / self.total.load(Relaxed).max(1) as f64
     }
 
+    /// The estimated time remaining, as text for the user.
     pub fn time_left(&self) -> String {
         let done = self.done.load(Relaxed);
         let total = self.total.load(Relaxed);

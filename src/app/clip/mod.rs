@@ -11,6 +11,7 @@ pub use plan::{Format, Plan};
 use crate::export::WriteError;
 use crate::scene::Scene;
 
+/// What to record, and where to write it.
 pub struct Request {
     pub scene: Scene,
     pub display: DisplaySettings,
@@ -24,6 +25,7 @@ pub const DEFAULT_RUNS: u64 = 200;
 /// Display settings that belong to the window rather than to the scene.
 #[derive(Clone, Copy)]
 pub struct DisplaySettings {
+    /// The index of the selected controller.
     pub selected: usize,
     pub light_theme: bool,
     /// The number of Monte Carlo runs, used if the study card is open.

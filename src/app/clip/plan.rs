@@ -7,7 +7,7 @@ use crate::host::files;
 use crate::quantity::{Unit, significant};
 use crate::scene::{ClipRangeError, Scene};
 
-/// About an hour at 30 frames a second.
+/// The most frames in a clip: about an hour at 30 frames a second.
 const MAX_FRAMES: f64 = 100_000.0;
 /// The highest GIF frame rate. Delays are in hundredths of a second, and browsers greatly lengthen a delay of one.
 const MAX_GIF_FPS: f64 = 50.0;
@@ -60,15 +60,17 @@ impl Format {
     }
 }
 
+/// The size, frame rate and frame count of a clip, validated against its scene and format.
 pub struct Plan {
+    /// Width and height, in pixels.
     pub size: [u32; 2],
     pub fps: f64,
-    pub frames: u64,
+    pub frame_count: u64,
     /// Scene seconds for each second of the clip.
     pub speed: f64,
     pub format: Format,
     /// The scene time of the first frame, s.
-    from: f64,
+    start_time: f64,
     was_rounded_to_even: bool,
 }
 
@@ -77,14 +79,14 @@ impl Plan {
         let clip = &scene.clip;
         let duration = scene.timing.duration();
         let speed = clip.speed.unwrap_or(scene.view.speed);
-        let (from, frames) = if format == Format::Still {
+        let (start_time, frame_count) = if format == Format::Still {
             (clip.end(duration)?, 1.0)
         } else {
             let range = clip.range(duration)?;
             (range.start, ((range.end - range.start) / speed * clip.fps).round().max(1.0))
         };
-        if frames > MAX_FRAMES {
-            return Err(PlanError::TooManyFrames(frames));
+        if frame_count > MAX_FRAMES {
+            return Err(PlanError::TooManyFrames(frame_count));
         }
         if format == Format::Gif && clip.fps > MAX_GIF_FPS {
             return Err(PlanError::TooFastForGif);
@@ -93,17 +95,17 @@ impl Plan {
         Ok(Self {
             size,
             fps: clip.fps,
-            frames: frames as u64,
+            frame_count: frame_count as u64,
             speed,
             format,
-            from,
+            start_time,
             was_rounded_to_even: size != clip.size,
         })
     }
 
     /// The scene time of a frame, s.
     pub fn time(&self, frame: u64) -> f64 {
-        self.from + frame as f64 * self.speed / self.fps
+        self.start_time + frame as f64 * self.speed / self.fps
     }
 }
 
@@ -111,9 +113,9 @@ impl fmt::Display for Plan {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let [width, height] = self.size;
         write!(f, "{width}×{height}{}, ", if self.was_rounded_to_even { " (H.264 needs even sides)" } else { "" })?;
-        match self.frames {
-            1 => write!(f, "at {}", Unit::SECOND.show(self.from)),
-            _ => write!(f, "{} frames, {} long", self.frames, Unit::SECOND.show(self.frames as f64 / self.fps)),
+        match self.frame_count {
+            1 => write!(f, "at {}", Unit::SECOND.show(self.start_time)),
+            _ => write!(f, "{} frames, {} long", self.frame_count, Unit::SECOND.show(self.frame_count as f64 / self.fps)),
         }
     }
 }

@@ -7,17 +7,17 @@ use crate::scene::{Scene, builtin};
 /// A lab with the scene simulated to its end.
 pub fn simulated_lab(scene: Scene) -> Lab {
     let mut lab = Lab::new(scene, Storage::default());
-    finish(&mut lab);
+    wait_for_run(&mut lab);
     lab
 }
 
-fn finish(lab: &mut Lab) {
+fn wait_for_run(lab: &mut Lab) {
     while lab.runs.is_running() {
         lab.runs.wait();
     }
 }
 
-pub fn milliseconds(work: impl FnOnce()) -> f64 {
+pub fn time_in_ms(work: impl FnOnce()) -> f64 {
     let started = Instant::now();
     work();
     1e3 * started.elapsed().as_secs_f64()
@@ -37,9 +37,9 @@ pub fn slider_times(moves: usize) -> Vec<(String, Vec<f64>)> {
     let times = |scene: &Scene| {
         let mut lab = simulated_lab(scene.clone());
         let time = |step| {
-            milliseconds(|| {
+            time_in_ms(|| {
                 move_slider(&mut lab, step);
-                finish(&mut lab);
+                wait_for_run(&mut lab);
             })
         };
         (scene.file.name.clone(), (0..moves).map(time).collect())

@@ -42,7 +42,8 @@ pub fn check_formula(tex: &str) -> Result<(), typeset::TypesetError> {
     Formula::new(tex, false).map(drop)
 }
 
-/// Shows a formula, shrunk to fit the available width. Returns the TeX and screen rectangle of each marked symbol.
+/// Shows a formula, shrunk to fit the available width. `colour` may give a colour for each symbol that `tex` encloses
+/// in backticks. Returns the TeX and screen rectangle of each such symbol.
 pub fn formula(
     ui: &mut Ui,
     tex: &str,

@@ -1,4 +1,4 @@
-//! From TeX to pixels. RaTeX lays a formula out, and its glyphs are filled from the KaTeX fonts.
+//! Converts TeX to pixels. The RaTeX crates lay a formula out, and its glyphs are filled from the KaTeX fonts.
 
 use ab_glyph::{Font, FontRef, GlyphId, Outline, OutlineCurve, OutlinedGlyph, Point, PxScaleFactor, point};
 use egui::{Color32, ColorImage, Rect, pos2};
@@ -17,10 +17,11 @@ pub const MARGIN: f32 = 0.2;
 /// A laid-out formula. Lengths are in ems, from the top left.
 pub struct Formula {
     pub width: f32,
-    /// From the top to the baseline. `depth` is from the baseline to the bottom.
+    /// The distance from the top to the baseline.
     pub height: f32,
+    /// The distance from the baseline to the bottom.
     pub depth: f32,
-    /// The TeX and bounding box of each symbol that was marked with backticks.
+    /// The TeX and bounding box of each symbol that the source encloses in backticks, in order.
     pub symbols: Vec<(String, Rect)>,
     shapes: Vec<FilledPath>,
 }
@@ -47,6 +48,8 @@ pub enum TypesetError {
 }
 
 impl Formula {
+    /// Lays out `tex`. Backticks are Slewlab's own markup: a symbol between a pair of them is listed in `symbols`, so
+    /// that it can have its own colour and tooltip.
     pub fn new(tex: &str, is_inline: bool) -> Result<Self, TypesetError> {
         if tex.len() > MAX_TEX_BYTES {
             return Err(TypesetError::TooLong);
@@ -78,8 +81,9 @@ impl Formula {
         Ok(Self { width, height, depth, symbols, shapes })
     }
 
-    /// Rasterises the formula with [`MARGIN`] all round and its baseline on a pixel boundary. Also returns the
-    /// baseline's row.
+    /// Rasterises the formula at `em` pixels to the em, with [`MARGIN`] all round and its baseline on a pixel boundary.
+    /// `colour` is given a glyph's index in `symbols`, or `None` if the glyph is in no marked symbol. Returns the image
+    /// and the baseline's row.
     pub fn draw(&self, em: f32, colour: impl Fn(Option<usize>) -> Color32) -> (ColorImage, f32) {
         let margin = (MARGIN * em).ceil();
         let baseline = ((self.height + MARGIN) * em).ceil();

@@ -8,9 +8,9 @@ use super::devices::corners;
 use super::material::{BLACK, LENS, MaterialKind, SILVER, STEEL, Swatch, WHITE};
 use super::{ConvexPiece, Hull, Part, shapes};
 
-/// The least thickness of a piece that has edges in a cutaway.
+/// The least thickness of a piece that is part of the wireframe in the cutaway overlay.
 const MIN_EDGED_THICKNESS: f32 = 0.07;
-/// The least thickness and length of a piece that appears in a ghost's outline.
+/// The least thickness and length of a piece that appears in the outline of an unselected spacecraft.
 const MIN_OUTLINED_SIZE: [f32; 2] = [0.016, 0.09];
 
 #[derive(Default)]
@@ -45,9 +45,9 @@ impl Builder {
     /// Merges everything into one mesh, for an object with a single material.
     pub fn into_mesh(self) -> Mesh {
         let mut meshes = self.meshes.into_iter().map(|(_, mesh)| mesh);
-        let mut whole = meshes.next().expect("a model has a piece");
-        meshes.for_each(|mesh| merge(&mut whole, &mesh));
-        whole
+        let mut merged = meshes.next().expect("a model has a piece");
+        meshes.for_each(|mesh| merge(&mut merged, &mesh));
+        merged
     }
 
     pub fn finish(mut self, aligns_with_boresight: bool) -> Hull {
@@ -61,12 +61,12 @@ impl Builder {
         }
     }
 
-    fn into_parts(mut self, bends_at: Option<Vec3>) -> impl Iterator<Item = Part> {
+    fn into_parts(mut self, flexible_strip_centre: Option<Vec3>) -> impl Iterator<Item = Part> {
         self.meshes.into_iter().map(move |(kind, mesh)| Part {
             mesh,
             material: kind.material(),
             convex_pieces: std::mem::take(&mut self.convex_pieces),
-            bends_at,
+            flexible_strip_centre,
         })
     }
 
@@ -88,11 +88,12 @@ impl Builder {
         self.edges.push(ends.map(|end| (self.transform * pose).transform_point(end)));
     }
 
-    /// Adds a block that is too small to appear in an outline.
+    /// Adds a cuboid that is too small to appear in the outline or the wireframe.
     pub fn plate(&mut self, size: Vec3, centre: Vec3, swatch: Swatch) {
         self.add(shapes::cuboid(size), Transform::from_translation(centre), swatch);
     }
 
+    /// Adds a cuboid to the mesh, the outline and the wireframe.
     pub fn block(&mut self, size: Vec3, centre: Vec3, swatch: Swatch) {
         self.plate(size, centre, swatch);
         self.outline_block(size, centre);
@@ -140,6 +141,7 @@ impl Builder {
         }
     }
 
+    /// Adds a closed cylinder.
     pub fn tube(&mut self, radius: f32, from: Vec3, to: Vec3, swatch: Swatch) {
         self.taper([radius; 2], from, to, swatch);
     }
@@ -151,7 +153,7 @@ impl Builder {
         self.outline_taper([near, far], from, to);
     }
 
-    /// A strap round a tube.
+    /// Adds a strap round a cylinder.
     pub fn band(&mut self, radius: f32, from: Vec3, to: Vec3, swatch: Swatch) {
         let length = from.distance(to);
         let profile = [vec2(0.9 * radius, 0.0), vec2(radius, 0.0), vec2(radius, length), vec2(0.9 * radius, length)];
@@ -176,7 +178,7 @@ impl Builder {
         self.lathe(&(0..=8).map(point).collect::<Vec<_>>(), Vec3::ZERO, Vec3::Z, swatch);
     }
 
-    /// A framed sheet of cells, on both faces. Its thinnest side is its thickness.
+    /// Adds a framed panel with a grid of cells on both faces. The smallest component of `size` is its thickness.
     pub fn panel(&mut self, size: Vec3, centre: Vec3, cells: UVec3, swatch: Swatch) {
         self.block(size, centre, SILVER);
         self.cells(size, centre, cells, swatch);
@@ -196,7 +198,7 @@ impl Builder {
     }
 
     /// Adds a solar array. If it is flexible, each row of cells along the axis `outwards` becomes a separate part.
-    pub fn array(&mut self, size: Vec3, centre: Vec3, cells: UVec3, outwards: usize, swatch: Swatch) {
+    pub fn solar_array(&mut self, size: Vec3, centre: Vec3, cells: UVec3, outwards: usize, swatch: Swatch) {
         let Some(strips) = &mut self.strips else { return self.panel(size, centre, cells, swatch) };
         let mut strip_size = size;
         let mut strip_cells = cells;
@@ -211,7 +213,7 @@ impl Builder {
         }
     }
 
-    /// An antenna on a mast from `root`, facing along the mast.
+    /// Adds a dish antenna on a mast from `root` to `hub`, facing along the mast.
     pub fn dish(&mut self, radius: f32, root: Vec3, hub: Vec3) {
         let pose = looking_along(hub, 2.0 * hub - root).with_scale(Vec3::splat(radius));
         let rim = pose * (0.33 * Vec3::Z);
@@ -227,7 +229,7 @@ impl Builder {
         self.ball(0.11 * radius, feed, STEEL);
     }
 
-    /// A baffle that is open at `to`, and black inside, with a lens at its foot.
+    /// Adds an optical baffle that is open at `to`, and black inside, with a lens at its foot.
     pub fn baffle(&mut self, radius: f32, from: Vec3, to: Vec3, swatch: Swatch) {
         let length = from.distance(to);
         let bore = 0.88 * radius;
@@ -239,7 +241,7 @@ impl Builder {
         self.outline_taper([radius; 2], from, to);
     }
 
-    /// A bell that is open at `to`.
+    /// Adds a bell nozzle that is open at `to`.
     pub fn nozzle(&mut self, radius: f32, from: Vec3, to: Vec3) {
         let size = vec2(radius, from.distance(to));
         let outside = [vec2(0.3, 0.0), vec2(0.7, 0.4), vec2(1.0, 1.0), vec2(0.92, 1.0)];

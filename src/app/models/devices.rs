@@ -7,9 +7,9 @@ use bevy::prelude::*;
 use super::builder::Builder;
 use super::material::{COPPER, GOLD, ORANGE, SILVER, STEEL, WHITE};
 
-/// A corner of the box on which the thruster pods sit, in hull units.
+/// A corner of the box on which the thruster pods sit, in the spacecraft model's coordinates.
 pub const POD_POSITION: Vec3 = vec3(0.165, 0.165, 0.2);
-/// From a pod's centre to the mouth of each nozzle.
+/// The distance from a pod's centre to the mouth of each nozzle.
 pub const NOZZLE_LENGTH: f32 = 0.052;
 
 /// A reaction wheel, with one orange weight on its rim to show its spin.
@@ -62,7 +62,7 @@ pub fn corners() -> impl Iterator<Item = Vec3> {
 }
 
 /// Thruster pods: three nozzles at each corner, at the hull's scale.
-pub fn pods() -> Mesh {
+pub fn thruster_pods() -> Mesh {
     let mut model = Builder::default();
     for corner in corners() {
         let pod = corner * POD_POSITION;

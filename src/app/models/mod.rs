@@ -1,4 +1,4 @@
-//! The 3D models of spacecraft, in body axes and sized to fit inside the attitude sphere.
+//! The 3D models of spacecraft, in body axes and sized to fit inside the unit sphere on which attitudes are drawn.
 
 mod builder;
 pub mod devices;
@@ -12,7 +12,7 @@ use bevy::math::Vec3;
 use bevy::mesh::Mesh;
 pub use material::{PbrMaterial, Texture};
 pub use shapes::lathe;
-pub use spacecraft::cargo;
+pub use spacecraft::payload;
 
 use crate::devices::FlexibleMode;
 use crate::scene::{Model, Setup, Shape};
@@ -24,12 +24,12 @@ pub const MODEL_RADIUS: f32 = 0.68;
 #[derive(Default)]
 pub struct Hull {
     pub parts: Vec<Part>,
-    /// The wireframe that is drawn in a cutaway.
+    /// The wireframe that is drawn when the cutaway overlay makes the hull transparent.
     pub edges: Vec<[Vec3; 2]>,
     /// Whether the model has an instrument along +z, and so is rotated to align that axis with the boresight.
     pub aligns_with_boresight: bool,
-    /// Whether the convex pieces are real parts rather than an approximation, so that a ghost may show the edges
-    /// between them.
+    /// Whether the convex pieces are real parts rather than an approximation, so that the model's outline may show the
+    /// edges between them.
     pub has_exact_pieces: bool,
 }
 
@@ -39,10 +39,10 @@ pub struct Part {
     pub material: PbrMaterial,
     pub convex_pieces: Vec<ConvexPiece>,
     /// The centre of the part, if it is a strip of a flexible solar array.
-    pub bends_at: Option<Vec3>,
+    pub flexible_strip_centre: Option<Vec3>,
 }
 
-/// The vertices of a convex piece. A ghost is the outline of these pieces.
+/// The vertices of a convex piece. An unselected spacecraft is drawn as a ghost: the outline of these pieces.
 pub type ConvexPiece = Vec<Vec3>;
 
 /// A hull is immutable, so it is compared by address.
@@ -64,7 +64,7 @@ impl Hull {
                 }
             },
         };
-        if is_flexible(setup) && hull.parts.iter().all(|part| part.bends_at.is_none()) {
+        if is_flexible(setup) && hull.parts.iter().all(|part| part.flexible_strip_centre.is_none()) {
             hull.parts.extend(spacecraft::wings());
         }
         (hull, warning)

@@ -49,7 +49,7 @@ pub fn satellite(is_flexible: bool) -> Hull {
             }
         }
         for reach in [0.34, 0.565] {
-            model.array(vec3(0.27, 0.215, 0.008), reach * y, uvec3(5, 3, 1), 1, BLUE_CELLS);
+            model.solar_array(vec3(0.27, 0.215, 0.008), reach * y, uvec3(5, 3, 1), 1, BLUE_CELLS);
         }
     }
     model.finish(true)
@@ -76,7 +76,7 @@ pub fn cubesat(is_flexible: bool) -> Hull {
             model.cells(size, centre, uvec3(1, 1, 2), BLUE_CELLS);
         }
         model.tube(0.008, vec3(0.115, -0.07, -0.255), vec3(0.115, 0.07, -0.255), STEEL);
-        model.array(vec3(0.5, 0.19, 0.008), vec3(0.37, 0.0, -0.255), uvec3(6, 2, 1), 0, BLUE_CELLS);
+        model.solar_array(vec3(0.5, 0.19, 0.008), vec3(0.37, 0.0, -0.255), uvec3(6, 2, 1), 0, BLUE_CELLS);
         model.tube(0.003, vec3(0.09, 0.09, 0.4), vec3(0.27, 0.27, 0.46), GOLD);
     }
     model.finish(true)
@@ -102,14 +102,14 @@ pub fn telescope(is_flexible: bool) -> Hull {
     }
     for side in SIDES {
         model.tube(0.009, Vec3::ZERO, vec3(0.0, 0.38 * side, 0.0), STEEL);
-        model.array(vec3(0.008, 0.19, 0.62), vec3(0.0, 0.37 * side, 0.0), uvec3(1, 3, 9), 2, BLUE_CELLS);
+        model.solar_array(vec3(0.008, 0.19, 0.62), vec3(0.0, 0.37 * side, 0.0), uvec3(1, 3, 9), 2, BLUE_CELLS);
         model.dish(0.06, vec3(0.12 * side, 0.0, 0.05), vec3(0.36 * side, 0.0, 0.05));
         model.tube(0.004, vec3(0.12, 0.05 * side, 0.13), vec3(0.12, 0.05 * side, 0.42), ORANGE);
     }
     model.finish(true)
 }
 
-/// A small free flyer, with a load in its arms along +x.
+/// A small free-flying robot that holds a captured payload in its arms, along +x.
 pub fn retriever() -> Hull {
     let mut model = Builder::default();
     let body = vec3(-0.34, 0.0, -0.09);
@@ -189,13 +189,13 @@ pub fn block(inertia: &Matrix) -> Hull {
 pub fn wings() -> Vec<Part> {
     let mut model = Builder::new(true);
     for side in SIDES {
-        model.array(vec3(0.2, 0.8, 0.008), vec3(0.0, 0.5 * side, 0.0), uvec3(3, 10, 1), 1, BLUE_CELLS);
+        model.solar_array(vec3(0.2, 0.8, 0.008), vec3(0.0, 0.5 * side, 0.0), uvec3(3, 10, 1), 1, BLUE_CELLS);
     }
     model.finish(false).parts
 }
 
-/// A payload, or a load that was captured.
-pub fn cargo() -> Mesh {
+/// The box that stands for a moving or captured payload.
+pub fn payload() -> Mesh {
     let mut model = Builder::default();
     model.block(Vec3::splat(0.11), Vec3::ZERO, ORANGE);
     for end in SIDES {

@@ -26,7 +26,7 @@ pub fn station(is_flexible: bool) -> Hull {
             for station in [0.5, 0.64] {
                 let root = Vec3::Y * station * side;
                 model.tube(0.006, root, root + Vec3::X * 0.44 * end, SILVER);
-                model.array(vec3(0.38, 0.11, 0.005), root + Vec3::X * 0.25 * end, uvec3(9, 2, 1), 0, AMBER_CELLS);
+                model.solar_array(vec3(0.38, 0.11, 0.005), root + Vec3::X * 0.25 * end, uvec3(9, 2, 1), 0, AMBER_CELLS);
             }
         }
         model.tube(0.04, at(0.23), at(0.36 + 0.03 * side), if side > 0.0 { WHITE } else { GOLD_FOIL });

@@ -9,9 +9,10 @@ use crate::scene::{CameraFrame, CameraPose};
 
 const FIELD_OF_VIEW: f64 = 36f64.to_radians();
 const BORESIGHT_FIELD_OF_VIEW: f64 = 50f64.to_radians();
-/// The horizontal field of view for a row of spheres. A wider one would distort the spheres at the ends.
+/// The horizontal field of view when attitude spheres are side by side. A wider one would distort the spheres at the
+/// ends.
 const ROW_FIELD_OF_VIEW: f64 = 38f64.to_radians();
-/// The radius that one attitude sphere occupies with its labels.
+/// The radius that one attitude sphere, itself of radius 1, occupies with its labels.
 const SPHERE_EXTENT: f64 = 1.22;
 
 /// A perspective camera in inertial axes. It looks along its own −z, with +y up.
@@ -24,6 +25,7 @@ pub struct Eye {
 }
 
 impl Eye {
+    /// The focal length, in the units of `view`.
     pub fn focal_length(&self, view: Rect) -> f64 {
         0.5 * f64::from(view.height()) / (0.5 * self.field_of_view).tan()
     }
@@ -63,24 +65,24 @@ impl Eye {
 }
 
 /// The zenith at t = 0 in inertial axes, or +z if there is no orbit.
-pub fn zenith(context: &DrawContext) -> Vector {
+pub fn initial_zenith(context: &DrawContext) -> Vector {
     context.setup.world.orbit.map_or(Vector::z(), |orbit| -orbit.at(0.0).nadir())
 }
 
 /// The rotation that takes +z to the camera's up direction.
-pub fn up_rotation(context: &DrawContext, primary: Option<&DrawnSpacecraft>) -> Rotation {
+pub fn up_rotation(context: &DrawContext, selected: Option<&DrawnSpacecraft>) -> Rotation {
     let upright = |up: Vector| rotation_between(&Vector::z(), &up);
-    match (context.camera_pose.frame, &context.environment.orbit_state, primary) {
+    match (context.camera_pose.frame, &context.environment.orbit_state, selected) {
         (CameraFrame::Orbit, Some(_), _) => Rotation::identity(),
-        (CameraFrame::Lvlh, Some(place), _) => {
-            place.lvlh().attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
+        (CameraFrame::Lvlh, Some(orbit_state), _) => {
+            orbit_state.lvlh().attitude * Rotation::from_scaled_axis(Vector::x() * std::f64::consts::PI)
         }
-        (CameraFrame::Body | CameraFrame::Boresight, _, Some(primary)) => {
+        (CameraFrame::Body | CameraFrame::Boresight, _, Some(selected)) => {
             // The body axis that is nearest to the zenith at the initial reference attitude.
-            let up = primary.track.samples[0].reference().inverse_transform_vector(&zenith(context));
-            primary.now.state.attitude * upright(Vector::ith(up.iamax(), up[up.iamax()].signum()))
+            let up = selected.track.samples[0].reference().inverse_transform_vector(&initial_zenith(context));
+            selected.sample.state.attitude * upright(Vector::ith(up.iamax(), up[up.iamax()].signum()))
         }
-        _ => upright(zenith(context)),
+        _ => upright(initial_zenith(context)),
     }
 }
 
@@ -95,11 +97,11 @@ fn top_margin(context: &DrawContext) -> f64 {
 }
 
 /// The camera, and a pose for each of `count` attitude spheres.
-pub fn frame(context: &DrawContext, primary: Option<&DrawnSpacecraft>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
+pub fn fit_to_view(context: &DrawContext, selected: Option<&DrawnSpacecraft>, count: usize) -> (Eye, Vec<Isometry3<f64>>) {
     let view = &context.lab.view;
-    let up_rotation = up_rotation(context, primary);
-    if let Some(primary) = primary.filter(|_| context.is_boresight_view) {
-        let ahead = primary.now.state.attitude * context.setup.boresight;
+    let up_rotation = up_rotation(context, selected);
+    if let Some(selected) = selected.filter(|_| context.is_boresight_view) {
+        let ahead = selected.sample.state.attitude * context.setup.boresight;
         let up =
             [Vector::z(), Vector::x()].map(|axis| up_rotation * axis).into_iter().find(|up| up.dot(&ahead).abs() < 0.8);
         let attitude = Rotation::face_towards(&-ahead, &up.unwrap_or_default());

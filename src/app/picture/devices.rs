@@ -1,4 +1,5 @@
-//! Draws reaction wheels, CMGs, magnetorquers and dampers in a cutaway, and thruster plumes. None is to scale.
+//! Draws thruster plumes, and the devices that the cutaway overlay reveals inside a transparent hull: reaction wheels,
+//! CMGs, magnetorquers and dampers. None is to scale.
 
 use std::f64::consts::FRAC_PI_2;
 
@@ -27,13 +28,13 @@ pub fn has_internal_devices(spacecraft: &DrawnSpacecraft) -> bool {
 }
 
 /// The drawn deflection of the solar arrays, summed over the flexible modes: a rotation vector in body axes.
-pub fn bend(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Vector {
-    let turns = spacecraft
+pub fn array_deflection(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Vector {
+    let deflections = spacecraft
         .hardware
         .primitives
         .iter()
         .map(|primitive| if let Primitive::Flexure { rotation } = primitive { *rotation } else { Vector::zeros() });
-    (turns.sum::<Vector>() * context.lab.view.shown.exaggeration).cap_magnitude(MAX_BEND)
+    (deflections.sum::<Vector>() * context.lab.view.shown.exaggeration).cap_magnitude(MAX_BEND)
 }
 
 /// Draws the devices. `cutaway_scale` is the hull's scale if it is transparent; otherwise only thrusters are drawn.
@@ -44,13 +45,13 @@ pub fn draw(
     hull_attitude: Rotation,
     cutaway_scale: Option<f64>,
 ) {
-    let attitude = spacecraft.now.state.attitude;
+    let attitude = spacecraft.sample.state.attitude;
     let primitives = &spacecraft.hardware.primitives;
     let axes: Vec<_> = primitives
         .iter()
         .filter_map(|primitive| if let Primitive::Wheel { axis, .. } = primitive { Some(*axis) } else { None })
         .collect();
-    // A cluster that leans one way is shifted back, to centre it.
+    // The wheels are shifted against the mean of their spin axes, to centre the cluster in the hull.
     let mean_axis = axes.iter().sum::<Vector>() / axes.len() as f64;
     let mut painter = DevicePainter { pen, context, attitude };
     let mut wheel_count = 0;
@@ -115,7 +116,7 @@ impl DevicePainter<'_, '_> {
     fn label_wheel(&mut self, number: Option<usize>, position: Vector, axis: Vector, radius: f64, health: Health) {
         let (Some(number), palette, attitude) = (number, self.context.palette, self.attitude) else { return };
         let (text, colour, weight) = match health.fault_label() {
-            Some(complaint) => (format!("{number} {complaint}"), palette.danger, LineWeight::Bold),
+            Some(fault) => (format!("{number} {fault}"), palette.danger, LineWeight::Bold),
             None => (number.to_string(), palette.numbered(number - 1), LineWeight::Normal),
         };
         self.pen.line(circle(&axis, FRAC_PI_2).map(|rim| attitude * (position + rim * radius * 1.1)), colour, weight);
@@ -146,7 +147,7 @@ impl DevicePainter<'_, '_> {
         self.pen.line([position, position + spin_axis * 0.3].map(|end| self.attitude * end), colour, LineWeight::Bold);
     }
 
-    /// Each magnetorquer glows from its middle towards its north pole, in proportion to its dipole.
+    /// Draws the three magnetorquers. Each glows from its middle towards its north pole, in proportion to its dipole.
     fn magnetorquers(&mut self, fractions: Vector) {
         const HALF_LENGTH: f64 = 0.16;
         for (index, fraction) in fractions.iter().enumerate() {
@@ -167,15 +168,15 @@ impl DevicePainter<'_, '_> {
         }
     }
 
-    /// For each axis, four nozzles make a couple.
+    /// Draws the thruster pods and their plumes. Four nozzles fire to make the couple about each axis.
     fn thrusters(&mut self, hull_attitude: Rotation, scale: f64, fractions: Vector) {
-        self.pen.solid(MeshKind::Pods, Vector::zeros(), hull_attitude, Vector::repeat(scale), Paint::Natural);
+        self.pen.solid(MeshKind::ThrusterPods, Vector::zeros(), hull_attitude, Vector::repeat(scale), Paint::Natural);
         let fractions = hull_attitude.inverse() * self.attitude * fractions;
-        for (about, fraction) in fractions.iter().enumerate().filter(|(_, fraction)| fraction.abs() > 1e-6) {
-            let along = (about + 1) % 3;
-            let arm = (about + 2) % 3;
-            for corner in corners().filter(|corner| f64::from(corner[along] * corner[arm]) * fraction > 0.0) {
-                let out = Vector::ith(along, f64::from(corner[along]));
+        for (torque_axis, fraction) in fractions.iter().enumerate().filter(|(_, fraction)| fraction.abs() > 1e-6) {
+            let thrust_axis = (torque_axis + 1) % 3;
+            let arm_axis = (torque_axis + 2) % 3;
+            for corner in corners().filter(|corner| f64::from(corner[thrust_axis] * corner[arm_axis]) * fraction > 0.0) {
+                let out = Vector::ith(thrust_axis, f64::from(corner[thrust_axis]));
                 let mouth = (Vector::from((corner * POD_POSITION).as_dvec3().to_array())
                     + out * f64::from(NOZZLE_LENGTH))
                     * scale;

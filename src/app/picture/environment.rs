@@ -1,17 +1,17 @@
 //! Draws the directions from the spacecraft to the Sun and the targets, and the geomagnetic field.
 
-use super::pen::Pattern;
+use super::pen::ShaftPattern;
 use super::{DrawContext, LineWeight, Pen};
 use crate::plant::Direction;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
 
 pub fn draw(pen: &mut Pen, context: &DrawContext) {
-    vectors(pen, context);
+    draw_sun_and_field(pen, context);
     for target in &context.setup.targets {
-        let sight = Direction::Target(target.clone());
-        if !sight.is_hidden(&context.environment) {
-            let direction = sight.unit_inertial(&context.environment);
+        let to_target = Direction::Target(target.clone());
+        if !to_target.is_hidden(&context.environment) {
+            let direction = to_target.unit_inertial(&context.environment);
             let colour = context.palette.on_target;
             pen.line([direction, direction * 60.0], colour.gamma_multiply(0.5), LineWeight::Fine);
             pen.label(format!("to {}", target.name), direction * 1.15, colour);
@@ -20,7 +20,7 @@ pub fn draw(pen: &mut Pen, context: &DrawContext) {
 }
 
 /// Draws the Sun vector and the geomagnetic field.
-pub fn vectors(pen: &mut Pen, context: &DrawContext) {
+pub fn draw_sun_and_field(pen: &mut Pen, context: &DrawContext) {
     let environment = &context.environment;
     let palette = context.palette;
     let field = environment.field_inertial();
@@ -32,8 +32,8 @@ pub fn vectors(pen: &mut Pen, context: &DrawContext) {
         let Some((name, direction, colour, is_visible)) = vector.filter(|_| context.shows(overlay)) else { continue };
         match is_visible {
             _ if context.is_boresight_view => pen.dot(direction, 0.008, colour),
-            true => pen.arrow(direction, Pattern::Solid, 3.2, colour),
-            false => pen.arrow(direction, Pattern::Dotted, 2.3, colour),
+            true => pen.arrow(direction, ShaftPattern::Solid, 3.2, colour),
+            false => pen.arrow(direction, ShaftPattern::Dotted, 2.3, colour),
         }
         pen.label(if is_visible { name } else { format!("{name}, hidden") }, direction, colour);
     }

@@ -1,6 +1,6 @@
 //! Draws the vector measurements and the estimated attitude.
 
-use super::frames::{BODY_AXIS_LENGTH, axes};
+use super::frames::{BODY_AXIS_LENGTH, axis_tips};
 use super::pen::circle;
 use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen};
 use crate::attitude::{Rotation, Vector};
@@ -12,32 +12,32 @@ use crate::scene::Overlay;
 /// The angular radius of the ring round a measured direction, rad.
 const RING_RADIUS: f64 = 0.045;
 
-pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
-    let (Some(row), palette) = (primary.track.row_at(context.time), context.palette) else { return };
+pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
+    let (Some(row), palette) = (selected.track.row_at(context.time), context.palette) else { return };
     for (index, sensor) in context.setup.sensors.vectors.iter().enumerate().filter(|_| context.shows(Overlay::Measured))
     {
-        let Some(measured_body) = primary.track.vector(&SENSED, 3 * index, row).filter(|vector| vector.norm() > 0.5)
+        let Some(measured_body) = selected.track.vector(&SENSED, 3 * index, row).filter(|vector| vector.norm() > 0.5)
         else {
             continue;
         };
         let colour = match &sensor.direction {
-            sight if *sight == Direction::SUN => palette.sun,
-            sight if *sight == Direction::FIELD => palette.field,
+            direction if *direction == Direction::SUN => palette.sun,
+            direction if *direction == Direction::FIELD => palette.field,
             _ => palette.text,
         };
         // Use the attitude at the measurement's own row, since the spacecraft may rotate far between rows.
-        let measured_inertial = primary.track.samples[row].state.attitude * measured_body;
+        let measured_inertial = selected.track.samples[row].state.attitude * measured_body;
         pen.line(circle(&measured_inertial, RING_RADIUS), colour, LineWeight::Normal);
         pen.line([measured_inertial, sensor.direction.unit_inertial(&context.environment)], colour, LineWeight::Fine);
         pen.label(format!("measured {}", sensor.direction.name()), measured_inertial, colour);
     }
-    let error = primary
+    let error = selected
         .track
         .vector(&KNOWLEDGE, 0, row)
         .filter(|_| context.shows(Overlay::Estimate) && !context.is_boresight_view);
     let Some(error) = error else { return };
-    let estimate = primary.now.state.attitude * Rotation::from_scaled_axis(error);
-    let tips: Vec<_> = axes(estimate, BODY_AXIS_LENGTH + 0.06).collect();
+    let estimate = selected.sample.state.attitude * Rotation::from_scaled_axis(error);
+    let tips: Vec<_> = axis_tips(estimate, BODY_AXIS_LENGTH + 0.06).collect();
     for (axis, tip) in &tips {
         let colour = palette.axes[*axis].lerp_to_gamma(palette.text, 0.45);
         pen.line([Vector::zeros(), *tip], colour, LineWeight::Fine);

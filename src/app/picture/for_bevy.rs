@@ -18,7 +18,7 @@ pub fn colour_from(colour: egui::Color32) -> Color {
     Color::srgba_u8(red, green, blue, alpha)
 }
 
-pub fn pose_of(solid: &Solid) -> Transform {
+pub fn transform_of(solid: &Solid) -> Transform {
     Transform {
         translation: vec3_from(&solid.pose.translation.vector),
         rotation: quat_from(&solid.pose.rotation),
@@ -27,15 +27,15 @@ pub fn pose_of(solid: &Solid) -> Transform {
 }
 
 impl Paint {
-    pub fn glass(colour: egui::Color32, opacity: f32) -> Self {
-        Self::Glass { colour, opacity: (255.0 * opacity).round() as u8 }
+    pub fn translucent(colour: egui::Color32, opacity: f32) -> Self {
+        Self::Translucent { colour, opacity: (255.0 * opacity).round() as u8 }
     }
 
     pub fn colour(self) -> LinearRgba {
         match self {
             Self::Natural => LinearRgba::WHITE,
             Self::Solid(colour) | Self::Flat(colour) => colour_from(colour).to_linear(),
-            Self::Glass { colour, opacity } => colour_from(colour).to_linear().with_alpha(f32::from(opacity) / 255.0),
+            Self::Translucent { colour, opacity } => colour_from(colour).to_linear().with_alpha(f32::from(opacity) / 255.0),
         }
     }
 }

@@ -4,6 +4,7 @@ use super::{DrawContext, Sky};
 use crate::attitude::Vector;
 use crate::plant::Planet;
 
+/// The light that falls on the spacecraft.
 #[derive(Clone, Default, PartialEq)]
 pub struct Light {
     pub is_sunlit: bool,
@@ -22,7 +23,7 @@ pub struct Light {
 impl Light {
     pub(super) fn of(context: &DrawContext, sky: &Sky, has_neighbours: bool) -> Self {
         let in_radii =
-            |place: &crate::plant::OrbitState| place.position().value / place.orbit.planet.constants().radius;
+            |orbit_state: &crate::plant::OrbitState| orbit_state.position().value / orbit_state.orbit.planet.constants().radius;
         let from_planet = context.environment.orbit_state.as_ref().map_or(sky.position, in_radii);
         let up = from_planet.normalize();
         // The visible part of the day side vanishes a little past the terminator.

@@ -9,17 +9,18 @@ use crate::app::models::{self, Hull, PbrMaterial, lathe};
 /// A solid's mesh. Cylinders and cones have unit radius and run from z = 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum MeshKind {
+    /// The part of the spacecraft's model that has this index in `Hull::parts`.
     Hull(usize),
     Cargo,
     Wheel,
     Gimbal,
     Magnetorquer,
     Damper,
-    Pods,
+    ThrusterPods,
     Cylinder,
     /// A cylinder with gaps.
-    Dashes,
-    Dots,
+    DashedCylinder,
+    DottedCylinder,
     /// A closed cone with its apex at z = 1.
     Spike,
     /// An open cone with its apex at the origin.
@@ -40,15 +41,15 @@ impl MeshKind {
     pub fn mesh(self, hull: &Hull) -> Mesh {
         match self {
             Self::Hull(part) => hull.parts[part].mesh.clone(),
-            Self::Cargo => models::cargo(),
+            Self::Cargo => models::payload(),
             Self::Wheel => models::devices::wheel(),
             Self::Gimbal => models::devices::gimbal(),
             Self::Magnetorquer => models::devices::magnetorquer(),
             Self::Damper => models::devices::damper(),
-            Self::Pods => models::devices::pods(),
+            Self::ThrusterPods => models::devices::thruster_pods(),
             Self::Cylinder => lathe(&[Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y], 10),
-            Self::Dashes => dashed_cylinder(9, 0.62),
-            Self::Dots => dashed_cylinder(24, 0.36),
+            Self::DashedCylinder => dashed_cylinder(9, 0.62),
+            Self::DottedCylinder => dashed_cylinder(24, 0.36),
             Self::Spike => lathe(&[Vec2::ZERO, Vec2::X, Vec2::Y], 16),
             Self::Cone => lathe(&[Vec2::ZERO, Vec2::ONE], 72),
             Self::Ball => {
@@ -58,7 +59,7 @@ impl MeshKind {
         }
     }
 
-    /// The material that is used with `Paint::Natural`.
+    /// The material that is used with `Paint::OwnMaterial`.
     pub fn material(self, hull: &Hull) -> PbrMaterial {
         if let Self::Hull(part) = self { hull.parts[part].material.clone() } else { PbrMaterial::SATIN }
     }

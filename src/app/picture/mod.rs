@@ -1,4 +1,6 @@
-//! The 3D view at one instant, as plain data in inertial axes. The attitude sphere has radius 1.
+//! Describes the 3D view at one instant as plain data, in inertial axes, for either renderer to draw. Lengths are in
+//! radii of the attitude sphere: the unit sphere round a spacecraft, on which directions such as its boresight are
+//! marked. Screen lengths are in points, egui's logical pixels.
 
 mod camera;
 mod devices;
@@ -22,7 +24,7 @@ use std::sync::Arc;
 
 pub use camera::Eye;
 use egui::Color32;
-pub use for_bevy::{colour_from, pose_of, quat_from, vec3_from};
+pub use for_bevy::{colour_from, transform_of, quat_from, vec3_from};
 pub use light::Light;
 pub use mesh_kind::MeshKind;
 use nalgebra::Isometry3;
@@ -40,21 +42,22 @@ use crate::scene::{CameraFrame, CameraPose, Overlay, Setup, ViewLayout};
 use crate::sim::{Sample, Track};
 use pen::Pen;
 
+/// Everything to draw in one frame of the 3D view: a camera, a sky, meshes, lines and labels. It holds no pixels.
 #[derive(bevy::prelude::Resource, Clone, Default, PartialEq)]
 pub struct Picture {
     pub eye: Eye,
     pub sky: Sky,
     pub light: Light,
-    /// The model that the hull solids refer to.
+    /// The spacecraft model whose parts `MeshKind::Hull` indexes.
     pub hull: Arc<Hull>,
     pub solids: Vec<Solid>,
     pub lines: Vec<Line>,
     pub marks: Vec<BoresightMarker>,
     /// In order of priority: where labels would overlap, the earlier one keeps its place.
     pub labels: Vec<Label>,
-    /// The selected spacecraft's target direction, which the user can drag.
+    /// The selected spacecraft's reference boresight, which the user can drag.
     pub target: Option<Target>,
-    /// The image's width and height.
+    /// The width and height of the image to render, in pixels.
     pub pixels: [u32; 2],
     /// Pixels per point of line width.
     pub line_scale: f32,
@@ -84,14 +87,17 @@ pub enum Paint {
     /// One colour, shaded only enough to look round.
     Solid(Color32),
     /// Translucent, and most opaque at the silhouette.
-    Glass {
+    Translucent {
         colour: Color32,
-        /// From 0 to 255. It is kept apart, since premultiplying by a low opacity would lose the hue.
+        /// Opacity from 0 to 255. It is separate from `colour`, since premultiplying by a low opacity would lose the
+        /// hue.
         opacity: u8,
     },
+    /// One colour, with no shading.
     Flat(Color32),
 }
 
+/// A polyline, in inertial axes.
 #[derive(Clone, PartialEq)]
 pub struct Line {
     pub points: Vec<Vector>,
@@ -124,32 +130,37 @@ pub struct BoresightMarker {
     pub symbol: Symbol,
     pub at: Vector,
     pub colour: Color32,
+    /// Whether the marker is on the half of the attitude sphere that faces away from the camera.
     pub is_on_far_side: bool,
 }
 
+/// Text that is anchored to a point in inertial axes.
 #[derive(Clone, PartialEq)]
 pub struct Label {
     pub text: String,
     pub at: Vector,
-    /// The label is set on the far side of `at` from here.
+    /// The text is offset from `position` in the screen direction that leads away from this point.
     pub away_from: Vector,
     pub colour: Color32,
     pub is_bold: bool,
 }
 
+/// The direction in which the boresight would point at the reference attitude.
 #[derive(Clone, PartialEq)]
 pub struct Target {
-    /// The pose of the attitude sphere that the target lies on.
+    /// The pose, in inertial axes, of the attitude sphere on which the direction is marked.
     pub sphere_pose: Isometry3<f64>,
+    /// A unit vector, in the sphere's axes.
     pub direction: Vector,
 }
 
 /// One controller's spacecraft at the playhead.
 struct DrawnSpacecraft<'a> {
+    /// The controller's index in the scene.
     index: usize,
     track: &'a Track,
-    /// The sample at the playhead.
-    now: Sample,
+    /// The simulated state at the playhead.
+    sample: Sample,
     colour: Color32,
     symbol: Symbol,
     hardware: HardwareView,
@@ -160,6 +171,7 @@ struct DrawContext<'a> {
     lab: &'a Lab,
     run: &'a Run,
     setup: &'a Setup,
+    /// The scene time at the playhead, s.
     time: f64,
     environment: Environment,
     camera_pose: CameraPose,
@@ -173,8 +185,9 @@ impl DrawContext<'_> {
         self.lab.view.shows(overlay)
     }
 
-    /// The attitude of the frame in which the camera is at rest. Trails are drawn in this frame.
-    fn camera_rest_frame(&self, sample: &Sample) -> Rotation {
+    /// The attitude, at the time of `sample`, of the frame in which boresight trails are fixed: LVLH for the LVLH
+    /// camera, the reference frame for the boresight camera, and otherwise the inertial frame.
+    fn trail_frame(&self, sample: &Sample) -> Rotation {
         match (self.camera_pose.frame, &self.setup.world.orbit) {
             (CameraFrame::Lvlh, Some(orbit)) => orbit.lvlh(sample.time).attitude,
             (CameraFrame::Boresight, _) => sample.reference(),
@@ -200,23 +213,23 @@ pub fn compose(lab: &Lab) -> Picture {
         Some(DrawnSpacecraft {
             index,
             track,
-            now: Track::at(track, time)?,
+            sample: Track::at(track, time)?,
             colour,
             symbol,
             hardware: lab.hardware_at_playhead(index),
         })
     };
-    let fleet: Vec<_> = run.history.tracks.iter().enumerate().filter_map(spacecraft).collect();
-    let selected = fleet.iter().find(|spacecraft| spacecraft.index == lab.selected_in(context.setup)).or(fleet.first());
+    let all_spacecraft: Vec<_> = run.history.tracks.iter().enumerate().filter_map(spacecraft).collect();
+    let selected = all_spacecraft.iter().find(|spacecraft| spacecraft.index == lab.selected_in(context.setup)).or(all_spacecraft.first());
     let orbit_view = orbit::OrbitView::of(&context);
-    let in_row =
-        lab.view.shown.layout == ViewLayout::Row && !is_boresight_view && orbit_view.is_none() && fleet.len() > 1;
-    let (eye, sphere_poses) = camera::frame(&context, selected, if in_row { fleet.len() } else { 1 });
+    let is_side_by_side =
+        lab.view.shown.layout == ViewLayout::Row && !is_boresight_view && orbit_view.is_none() && all_spacecraft.len() > 1;
+    let (eye, sphere_poses) = camera::fit_to_view(&context, selected, if is_side_by_side { all_spacecraft.len() } else { 1 });
 
     let size = lab.view.size * lab.view.pixels_per_point;
     let sky = Sky::of(&context, &eye, orbit_view.as_ref());
     let mut picture = Picture {
-        light: Light::of(&context, &sky, in_row),
+        light: Light::of(&context, &sky, is_side_by_side),
         sky,
         hull: lab.hull.clone(),
         pixels: [size.x, size.y].map(|side| (side.round() as u32).clamp(16, 8192)),
@@ -227,39 +240,40 @@ pub fn compose(lab: &Lab) -> Picture {
     let Some(selected) = selected else { return picture };
     if let Some(orbit_view) = &orbit_view {
         orbit_view.draw(&mut picture, &context, selected);
-    } else if in_row {
-        for (spacecraft, sphere_pose) in fleet.iter().zip(sphere_poses) {
+    } else if is_side_by_side {
+        for (spacecraft, sphere_pose) in all_spacecraft.iter().zip(sphere_poses) {
             let is_selected = spacecraft.index == selected.index;
             let mut pen = Pen::new(&mut picture, sphere_pose, is_selected);
             spacecraft::draw_caption(&mut pen, &context, spacecraft);
             draw_sphere(&mut pen, &context, spacecraft, std::slice::from_ref(spacecraft));
         }
     } else {
-        draw_sphere(&mut Pen::new(&mut picture, Isometry3::identity(), true), &context, selected, &fleet);
+        draw_sphere(&mut Pen::new(&mut picture, Isometry3::identity(), true), &context, selected, &all_spacecraft);
     }
     picture
 }
 
-/// Draws one attitude sphere: `primary` solid, with its frames and cones, and the rest of `fleet` as outlines.
-fn draw_sphere(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, fleet: &[DrawnSpacecraft]) {
+/// Draws one attitude sphere: `selected` as a solid model with its frames and cones, and the rest of `all_spacecraft`
+/// as ghosts (outlines).
+fn draw_sphere(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, all_spacecraft: &[DrawnSpacecraft]) {
     if !context.is_boresight_view {
-        frames::body_axes(pen, context, primary);
-        spacecraft::draw_solid(pen, context, primary);
+        frames::draw_body_axes(pen, context, selected);
+        spacecraft::draw_solid(pen, context, selected);
         // A ghost that coincides with the solid spacecraft would only fringe it.
         let differs =
-            |spacecraft: &&DrawnSpacecraft| spacecraft.now.state.attitude.angle_to(&primary.now.state.attitude) > 0.02;
-        fleet
+            |spacecraft: &&DrawnSpacecraft| spacecraft.sample.state.attitude.angle_to(&selected.sample.state.attitude) > 0.02;
+        all_spacecraft
             .iter()
             .filter(differs)
-            .for_each(|spacecraft| spacecraft::draw_ghost(pen, context, spacecraft, fleet.len()));
+            .for_each(|spacecraft| spacecraft::draw_ghost(pen, context, spacecraft, all_spacecraft.len()));
     }
-    pointing::draw(pen, context, primary, fleet);
+    pointing::draw(pen, context, selected, all_spacecraft);
     environment::draw(pen, context);
-    estimation::draw(pen, context, primary);
-    frames::sphere(pen, context, primary);
+    estimation::draw(pen, context, selected);
+    frames::draw_sphere_grid(pen, context, selected);
     if !context.is_boresight_view {
-        dynamics::draw(pen, context, primary);
-        momentum::draw(pen, context, primary);
-        frames::other_frames(pen, context, primary);
+        dynamics::draw(pen, context, selected);
+        momentum::draw(pen, context, selected);
+        frames::draw_other_frames(pen, context, selected);
     }
 }

@@ -2,7 +2,7 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use super::pen::{Pattern, circle};
+use super::pen::{ShaftPattern, circle};
 use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen};
 use crate::attitude::{Vector, inertia};
 use crate::plant::ANGULAR_MOMENTUM;
@@ -18,12 +18,12 @@ const SPHERE_RADIUS: f64 = 0.85;
 const MAX_POINTS: usize = 900;
 const SPACING: f64 = 0.03;
 
-pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
+pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
     if context.shows(Overlay::Envelope) {
-        envelope(pen, context, primary);
+        draw_envelope(pen, context, selected);
     }
     if context.shows(Overlay::Polhode) {
-        polhode(pen, context, primary);
+        draw_polhode(pen, context, selected);
     }
 }
 
@@ -38,12 +38,13 @@ fn momentum_inertial(track: &Track, row: usize) -> Vector {
 pub fn momentum_body(spacecraft: &DrawnSpacecraft, time: f64) -> Vector {
     let inertial =
         spacecraft.track.row_at(time).map_or(Vector::zeros(), |row| momentum_inertial(spacecraft.track, row));
-    spacecraft.now.state.attitude.inverse_transform_vector(&inertial)
+    spacecraft.sample.state.attitude.inverse_transform_vector(&inertial)
 }
 
-fn envelope(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
-    let state = &primary.now.state;
-    let curves = &primary.hardware.envelope;
+/// Draws the actuator's momentum envelope, and the stored momentum h within it.
+fn draw_envelope(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
+    let state = &selected.sample.state;
+    let curves = &selected.hardware.envelope;
     let palette = context.palette;
     let max_momentum = curves.iter().flatten().map(Vector::norm).fold(0.0, f64::max);
     if max_momentum == 0.0 {
@@ -57,7 +58,7 @@ fn envelope(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
             LineWeight::Fine,
         );
     }
-    let singular = primary
+    let singular = selected
         .hardware
         .gauge_readings
         .iter()
@@ -66,18 +67,19 @@ fn envelope(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     let tip = to_inertial(&state.stored_momentum);
     let colour = if singular.is_some() { palette.danger } else { palette.bound };
     let note = singular.and_then(Health::fault_label).map_or(String::new(), |fault| format!(", {fault}"));
-    pen.arrow(tip, Pattern::Solid, 5.0, colour);
+    pen.arrow(tip, ShaftPattern::Solid, 5.0, colour);
     pen.label(format!("h {}{note}", Unit::MOMENTUM.show(state.stored_momentum.norm())), tip, colour);
 }
 
-/// The energy ellipsoid is (H − h)ᵀJ⁻¹(H − h) = ωᵀJω, where h is the momentum stored in the devices.
-fn polhode(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
-    let mass = context.setup.body.at(context.time);
-    let state = &primary.now.state;
+/// Draws the momentum sphere, the energy ellipsoid and their intersection, the polhode. The ellipsoid is (H − h)ᵀJ⁻¹(H
+/// − h) = ωᵀJω, where h is the momentum stored in the devices.
+fn draw_polhode(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
+    let mass_properties = context.setup.body.at(context.time);
+    let state = &selected.sample.state;
     let palette = context.palette;
-    let momentum = momentum_body(primary, context.time);
-    let body_momentum = mass.inertia * state.rate;
-    let Some(principal) = inertia::principal_axes(&mass.inertia).filter(|_| momentum.norm() > 0.0) else { return };
+    let momentum = momentum_body(selected, context.time);
+    let body_momentum = mass_properties.inertia * state.rate;
+    let Some(principal) = inertia::principal_axes(&mass_properties.inertia).filter(|_| momentum.norm() > 0.0) else { return };
     let stored = momentum - body_momentum;
     let scale = SPHERE_RADIUS / momentum.norm();
     let to_inertial = |point: Vector| state.attitude * point * scale;
@@ -101,12 +103,12 @@ fn polhode(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft) {
     pen.label("energy ellipsoid", on_ellipsoid(longest), palette.on_target);
 
     let past =
-        momentum_history(primary.track, context.time).into_iter().map(|point| state.attitude * point * SPHERE_RADIUS);
-    pen.line(past, primary.colour.gamma_multiply(0.55), LineWeight::Fine);
+        momentum_history(selected.track, context.time).into_iter().map(|point| state.attitude * point * SPHERE_RADIUS);
+    pen.line(past, selected.colour.gamma_multiply(0.55), LineWeight::Fine);
     // With no torque and constant h, Ḣ = H × J⁻¹(H − h) in body axes.
-    let curve = closed_path(momentum, |point| point.cross(&(mass.inverse * (point - stored))));
-    pen.label("polhode", to_inertial(curve[curve.len() / 2]), primary.colour);
-    pen.line(curve.into_iter().map(to_inertial), primary.colour, LineWeight::Bold);
+    let curve = closed_path(momentum, |point| point.cross(&(mass_properties.inverse * (point - stored))));
+    pen.label("polhode", to_inertial(curve[curve.len() / 2]), selected.colour);
+    pen.line(curve.into_iter().map(to_inertial), selected.colour, LineWeight::Bold);
     pen.dot(to_inertial(momentum), 0.028, palette.bound);
 }
 

@@ -19,6 +19,7 @@ const APOAPSIS_DISTANCE: f64 = 0.86;
 const SPHERE_RADIUS: f64 = 0.46;
 const PATH_POINTS: u32 = 180;
 
+/// The scale and the spacecraft's orbit state, for the view that is centred on the planet.
 pub struct OrbitView<'a> {
     spacecraft: &'a OrbitState,
     /// The drawn length of one metre.
@@ -37,7 +38,7 @@ fn path(orbit: Orbit) -> impl Iterator<Item = OrbitState> {
 }
 
 impl<'a> OrbitView<'a> {
-    /// `None` unless the camera shows the orbit view.
+    /// The orbit view, or `None` if another camera is in use or the scene has no orbit.
     pub fn of(context: &'a DrawContext) -> Option<Self> {
         let spacecraft =
             context.environment.orbit_state.as_ref().filter(|_| context.camera_pose.frame == CameraFrame::Orbit)?;
@@ -57,22 +58,22 @@ impl<'a> OrbitView<'a> {
         Some(Self { spacecraft, scale, radius: scale * radius })
     }
 
-    pub fn draw(&self, picture: &mut Picture, context: &DrawContext, primary: &DrawnSpacecraft) {
+    pub fn draw(&self, picture: &mut Picture, context: &DrawContext, selected: &DrawnSpacecraft) {
         let eye = picture.eye.position;
         let centre = self.scale * self.spacecraft.position().value;
         let occluder = Occluder { eye, radius: self.radius };
         if !occluder.hides(&centre) {
             let mut pen = Pen::new(picture, Isometry3::from(centre), true).with_radius(SPHERE_RADIUS);
-            frames::body_axes(&mut pen, context, primary);
-            spacecraft::draw_solid(&mut pen, context, primary);
-            environment::vectors(&mut pen, context);
-            frames::other_frames(&mut pen, context, primary);
+            frames::draw_body_axes(&mut pen, context, selected);
+            spacecraft::draw_solid(&mut pen, context, selected);
+            environment::draw_sun_and_field(&mut pen, context);
+            frames::draw_other_frames(&mut pen, context, selected);
         }
         let pen = &mut Pen::new(picture, Isometry3::identity(), true);
         let palette = context.palette;
         if occluder.hides(&centre) {
-            pen.dot(centre, 0.014, primary.colour.gamma_multiply(0.6));
-            pen.label(format!("behind {}", self.spacecraft.orbit.planet.constants().title), centre, primary.colour);
+            pen.dot(centre, 0.014, selected.colour.gamma_multiply(0.6));
+            pen.label(format!("behind {}", self.spacecraft.orbit.planet.constants().title), centre, selected.colour);
         }
         let is_sunlit = |orbit_state: &OrbitState| {
             Environment { sun: context.environment.sun, orbit_state: Some(orbit_state.clone()) }.is_sunlit()
@@ -80,12 +81,12 @@ impl<'a> OrbitView<'a> {
         let points: Vec<_> =
             path(self.spacecraft.orbit).map(|it| (self.scale * it.position().value, is_sunlit(&it))).collect();
         for pair in points.windows(2) {
-            let colour = if pair[0].1 { primary.colour } else { palette.shadow };
+            let colour = if pair[0].1 { selected.colour } else { palette.shadow };
             occluder.line(pen, [pair[0].0, pair[1].0], colour, LineWeight::Normal);
         }
         self.shadow(pen, context, &occluder);
         let reference =
-            context.setup.reference_of(&context.setup.controllers[primary.index]).active(&context.environment);
+            context.setup.reference_of(&context.setup.controllers[selected.index]).active(&context.environment);
         let ground_target =
             if let Reference::GroundTarget(ground) = reference { Some(("ground target", ground.site)) } else { None };
         for (name, site) in context.setup.targets.iter().map(|target| (&*target.name, target.site)).chain(ground_target)

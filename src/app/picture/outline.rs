@@ -13,8 +13,9 @@ const MARGIN: f64 = 2e-5;
 /// The projection of a convex piece, with its corners anticlockwise.
 pub struct Polygon {
     corners: Vec<Point>,
-    low: Point,
-    high: Point,
+    bounds_min: Point,
+    bounds_max: Point,
+    /// The piece's mean distance along the viewing direction.
     depth: f64,
 }
 
@@ -42,9 +43,9 @@ impl Polygon {
             corners.pop();
             points.reverse();
         }
-        let low = corners.iter().fold(Point::repeat(f64::MAX), |low, corner| low.inf(corner));
-        let high = corners.iter().fold(Point::repeat(f64::MIN), |high, corner| high.sup(corner));
-        Self { corners, low, high, depth }
+        let bounds_min = corners.iter().fold(Point::repeat(f64::MAX), |bounds_min, corner| bounds_min.inf(corner));
+        let bounds_max = corners.iter().fold(Point::repeat(f64::MIN), |bounds_max, corner| bounds_max.sup(corner));
+        Self { corners, bounds_min, bounds_max, depth }
     }
 
     fn edges(&self) -> impl Iterator<Item = [Point; 2]> {
@@ -53,7 +54,7 @@ impl Polygon {
 
     /// The interval of a segment's parameter, from 0 to 1, that lies inside the polygon.
     fn covers(&self, [from, to]: [Point; 2]) -> Option<Range<f64>> {
-        if self.corners.len() < 3 || !(from.inf(&to) <= self.high && self.low <= from.sup(&to)) {
+        if self.corners.len() < 3 || !(from.inf(&to) <= self.bounds_max && self.bounds_min <= from.sup(&to)) {
             return None;
         }
         let mut inside = 0.0_f64..1.0_f64;

@@ -1,4 +1,4 @@
-//! Adds solids, lines and labels to a picture, in the coordinates of one attitude sphere.
+//! Adds solids, lines and labels to a picture, in the coordinates of one spacecraft's attitude sphere (radius 1).
 
 use std::f64::consts::TAU;
 
@@ -10,23 +10,26 @@ use super::{BoresightMarker, Label, Line, LineWeight, MeshKind, Paint, Picture, 
 use crate::app::theme::Symbol;
 use crate::attitude::{Rotation, Vector, rotation_between};
 
-/// How far behind the centre a ghost is drawn: beyond any solid spacecraft.
+/// How far behind the sphere's centre a ghost (a spacecraft's outline) is drawn, so that a solid spacecraft hides it.
 const GHOST_DEPTH: f64 = 1.0;
 
+/// The line style of an arrow's shaft.
 #[derive(Clone, Copy)]
-pub enum Pattern {
+pub enum ShaftPattern {
     Solid,
     Dashed,
     Dotted,
 }
 
+/// Appends shapes to a picture. It takes positions relative to one attitude sphere, and stores them in inertial axes.
 pub struct Pen<'a> {
     picture: &'a mut Picture,
     /// The pose of the attitude sphere, in inertial axes.
     sphere_pose: Isometry3<f64>,
     /// The radius of the attitude sphere.
     radius: f64,
-    /// In a row of spheres, only the selected one has the minor labels.
+    /// Whether this is the selected spacecraft's sphere. When spheres are side by side, the others have only bold
+    /// labels.
     is_selected: bool,
 }
 
@@ -61,17 +64,17 @@ impl<'a> Pen<'a> {
         self.picture.eye.position.norm()
     }
 
-    pub fn solid(&mut self, mesh_kind: MeshKind, at: Vector, attitude: Rotation, scale: Vector, paint: Paint) {
+    pub fn solid(&mut self, mesh_kind: MeshKind, position: Vector, attitude: Rotation, scale: Vector, paint: Paint) {
         self.picture.solids.push(Solid {
             mesh_kind,
-            pose: self.sphere_pose * Isometry3::from_parts((at * self.radius).into(), attitude),
+            pose: self.sphere_pose * Isometry3::from_parts((position * self.radius).into(), attitude),
             scale: scale * self.radius,
             paint,
         });
     }
 
-    pub fn dot(&mut self, at: Vector, radius: f64, colour: Color32) {
-        self.solid(MeshKind::Ball, at, Rotation::identity(), Vector::repeat(radius), Paint::Flat(colour));
+    pub fn dot(&mut self, position: Vector, radius: f64, colour: Color32) {
+        self.solid(MeshKind::Ball, position, Rotation::identity(), Vector::repeat(radius), Paint::Flat(colour));
     }
 
     /// The camera's position in this sphere's coordinates.
@@ -86,16 +89,16 @@ impl<'a> Pen<'a> {
     }
 
     /// Draws an arrow from the centre. Its width is in points, whatever the zoom.
-    pub fn arrow(&mut self, tip: Vector, pattern: Pattern, width: f64, colour: Color32) {
+    pub fn arrow(&mut self, tip: Vector, pattern: ShaftPattern, width: f64, colour: Color32) {
         let Some(direction) = tip.try_normalize(1e-3) else { return };
         let orientation = rotation_between(&Vector::z(), &direction);
         let radius = 0.5 * width * self.length_per_point(0.7 * tip);
         let head_radius = (1.6 + 1.1 * width) * self.length_per_point(tip);
         let head = (3.0 * head_radius).min(0.5 * tip.norm());
         let shaft = match pattern {
-            Pattern::Solid => MeshKind::Cylinder,
-            Pattern::Dashed => MeshKind::Dashes,
-            Pattern::Dotted => MeshKind::Dots,
+            ShaftPattern::Solid => MeshKind::Cylinder,
+            ShaftPattern::Dashed => MeshKind::DashedCylinder,
+            ShaftPattern::Dotted => MeshKind::DottedCylinder,
         };
         let paint = Paint::Solid(colour);
         self.solid(shaft, Vector::zeros(), orientation, Vector::new(radius, radius, tip.norm() - head), paint);
@@ -113,7 +116,7 @@ impl<'a> Pen<'a> {
         let (sine, cosine) = half_angle.sin_cos();
         let orientation = rotation_between(&Vector::z(), &(axis * cosine.signum()));
         let size = Vector::new(sine, sine, cosine.abs()).map(|size| size.max(1e-4));
-        self.solid(MeshKind::Cone, Vector::zeros(), orientation, size, Paint::glass(colour, opacity));
+        self.solid(MeshKind::Cone, Vector::zeros(), orientation, size, Paint::translucent(colour, opacity));
         // The silhouette is where the normal is perpendicular to the line of sight. From inside the cone there is none.
         let eye = orientation.inverse_transform_vector(&self.eye());
         let offset = (eye.z * size.x / (eye.xy().norm() * size.z)).acos();
@@ -127,13 +130,13 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// Outlines convex pieces, each given by its vertices. Edges between pieces are drawn only if `inner` gives a
-    /// colour.
+    /// Outlines convex pieces, each given by its vertices. Edges between pieces are drawn only if `inner_colour` is
+    /// given.
     pub fn outline(
         &mut self,
         convex_pieces: impl Iterator<Item = impl Iterator<Item = Vector>>,
-        outer: Color32,
-        inner: Option<Color32>,
+        outer_colour: Color32,
+        inner_colour: Option<Color32>,
     ) {
         let eye = self.eye();
         let facing = rotation_between(&Vector::z(), &-eye);
@@ -146,17 +149,17 @@ impl<'a> Pen<'a> {
         let polygons: Vec<_> = in_eye_space.map(polygon).collect();
         let behind = |point: Point| eye + facing * point.push(1.0) * (eye.norm() + GHOST_DEPTH);
         for (contour, points) in outline::contours(&polygons) {
-            match (contour, inner) {
-                (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer, LineWeight::Normal),
-                (Contour::Inner, Some(inner)) => self.line(points.into_iter().map(behind), inner, LineWeight::Fine),
+            match (contour, inner_colour) {
+                (Contour::Outer, _) => self.line(points.into_iter().map(behind), outer_colour, LineWeight::Normal),
+                (Contour::Inner, Some(inner_colour)) => self.line(points.into_iter().map(behind), inner_colour, LineWeight::Fine),
                 (Contour::Inner, None) => {}
             }
         }
     }
 
     /// Adds a boresight marker on the sphere.
-    pub fn mark(&mut self, symbol: Symbol, at: Vector, colour: Color32) {
-        let is_on_far_side = at.dot(&self.eye()) < 0.0;
+    pub fn boresight_marker(&mut self, symbol: Symbol, position: Vector, colour: Color32) {
+        let is_on_far_side = position.dot(&self.eye()) < 0.0;
         self.picture.marks.push(BoresightMarker { symbol, at: self.to_inertial(at), colour, is_on_far_side });
     }
 
@@ -167,24 +170,26 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// A curve with every other piece left out.
+    /// Draws a dashed polyline, which has a dash for every four points.
     pub fn dashed(&mut self, points: impl IntoIterator<Item = Vector>, colour: Color32, weight: LineWeight) {
         for dash in points.into_iter().collect::<Vec<_>>().chunks(4) {
             self.line(dash.iter().take(3).copied(), colour, weight);
         }
     }
 
-    pub fn label(&mut self, text: impl Into<String>, at: Vector, colour: Color32) {
+    /// Adds a label, if this is the selected spacecraft's sphere.
+    pub fn label(&mut self, text: impl Into<String>, position: Vector, colour: Color32) {
         if self.is_selected {
-            self.push_label(text.into(), at, colour, false);
+            self.push_label(text.into(), position, colour, false);
         }
     }
 
-    pub fn bold_label(&mut self, text: impl Into<String>, at: Vector, colour: Color32) {
-        self.push_label(text.into(), at, colour, true);
+    /// Adds a bold label, whether or not this sphere is selected.
+    pub fn bold_label(&mut self, text: impl Into<String>, position: Vector, colour: Color32) {
+        self.push_label(text.into(), position, colour, true);
     }
 
-    fn push_label(&mut self, text: String, at: Vector, colour: Color32, is_bold: bool) {
+    fn push_label(&mut self, text: String, position: Vector, colour: Color32, is_bold: bool) {
         self.picture.labels.push(Label {
             text,
             at: self.to_inertial(at),
@@ -194,7 +199,8 @@ impl<'a> Pen<'a> {
         });
     }
 
-    pub fn mark_target(&mut self, direction: Vector) {
+    /// Records the direction that the user can drag, if this is the selected spacecraft's sphere.
+    pub fn set_reference_boresight(&mut self, direction: Vector) {
         if self.is_selected {
             self.picture.target = Some(Target { sphere_pose: self.sphere_pose, direction });
         }

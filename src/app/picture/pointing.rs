@@ -1,4 +1,4 @@
-//! Draws the boresights and their trails, the pointing cone, the guaranteed bound and the keep-out cones.
+//! Draws the boresights and their trails, the pointing cone, the theoretical error bound and the keep-out cones.
 
 use super::pen::circle;
 use super::{DrawContext, DrawnSpacecraft, LineWeight, Pen};
@@ -7,33 +7,33 @@ use crate::guidance::Reference;
 use crate::quantity::Unit;
 use crate::scene::Overlay;
 
-/// A trail's angular spacing, rad, and its most points. The primary spacecraft's past trail may use them all, and the
-/// other trails share that many.
+/// The angle between the points of a trail, the path of a boresight over the attitude sphere, rad.
 const TRAIL_SPACING: f64 = 0.025;
+/// The most points in the selected spacecraft's past trail. The other trails share about as many.
 const TRAIL_POINTS: usize = 800;
 
-pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, fleet: &[DrawnSpacecraft]) {
-    let target = primary.now.reference() * context.setup.boresight;
-    pen.mark_target(target);
+pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, all_spacecraft: &[DrawnSpacecraft]) {
+    let reference_boresight = selected.sample.reference() * context.setup.boresight;
+    pen.set_reference_boresight(reference_boresight);
     if context.shows(Overlay::Cone) {
-        pointing_cone(pen, context, primary, &target);
+        draw_pointing_cone(pen, context, selected, &reference_boresight);
     }
     if context.shows(Overlay::Bound) {
-        bound(pen, context, primary, &target);
+        draw_error_bound(pen, context, selected, &reference_boresight);
     }
     if context.shows(Overlay::KeepOut) {
-        keep_outs(pen, context, fleet);
+        draw_keep_out_cones(pen, context, all_spacecraft);
     }
-    let reference = context.setup.reference_of(&context.setup.controllers[primary.index]);
+    let reference = context.setup.reference_of(&context.setup.controllers[selected.index]);
     if let Reference::GroundTarget(_) = reference.active(&context.environment) {
-        pen.line([target, target * 60.0], context.palette.on_target.gamma_multiply(0.5), LineWeight::Fine);
-        pen.label("to the ground target", target * 1.5, context.palette.on_target);
+        pen.line([reference_boresight, reference_boresight * 60.0], context.palette.on_target.gamma_multiply(0.5), LineWeight::Fine);
+        pen.label("to the ground target", reference_boresight * 1.5, context.palette.on_target);
     }
-    let points_each = (TRAIL_POINTS / fleet.len()).max(100);
-    for spacecraft in fleet {
-        let boresight = spacecraft.now.state.attitude * context.setup.boresight;
+    let points_each = (TRAIL_POINTS / all_spacecraft.len()).max(100);
+    for spacecraft in all_spacecraft {
+        let boresight = spacecraft.sample.state.attitude * context.setup.boresight;
         if !context.is_boresight_view {
-            pen.mark(spacecraft.symbol, boresight, spacecraft.colour);
+            pen.boresight_marker(spacecraft.symbol, boresight, spacecraft.colour);
             pen.line([Vector::zeros(), boresight], spacecraft.colour.gamma_multiply(0.5), LineWeight::Fine);
         }
         if context.shows(Overlay::Trails) {
@@ -42,7 +42,7 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, fle
                     context,
                     spacecraft,
                     -1,
-                    if spacecraft.index == primary.index { TRAIL_POINTS } else { points_each },
+                    if spacecraft.index == selected.index { TRAIL_POINTS } else { points_each },
                 ),
                 spacecraft.colour,
                 LineWeight::Bold,
@@ -64,42 +64,43 @@ fn rim_point(pen: &Pen, axis: &Vector, half_angle: f64, side: f64) -> Vector {
     circle(axis, half_angle).max_by(|a, b| a.dot(&right).total_cmp(&b.dot(&right))).unwrap_or(*axis)
 }
 
-fn pointing_cone(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, target: &Vector) {
+fn draw_pointing_cone(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, reference_boresight: &Vector) {
     let half_angle = context.setup.cone;
     let palette = context.palette;
-    let inside = primary.now.pointing <= half_angle;
+    let inside = selected.sample.pointing <= half_angle;
     let (colour, fill, weight) =
         if inside { (palette.on_target, 0.3, LineWeight::Bold) } else { (palette.text, 0.055, LineWeight::Normal) };
     if !context.is_boresight_view {
-        pen.cone(target, half_angle, colour, palette.themed_opacity(fill));
+        pen.cone(reference_boresight, half_angle, colour, palette.themed_opacity(fill));
     }
-    pen.line(circle(target, half_angle), colour, weight);
+    pen.line(circle(reference_boresight, half_angle), colour, weight);
     let text = format!("{} {}", if inside { "✓ pointing cone" } else { "pointing cone" }, Unit::ANGLE.show(half_angle));
-    pen.label(text, rim_point(pen, target, half_angle, 1.0), colour);
+    pen.label(text, rim_point(pen, reference_boresight, half_angle, 1.0), colour);
 }
 
-fn bound(pen: &mut Pen, context: &DrawContext, primary: &DrawnSpacecraft, target: &Vector) {
-    let Some(guarantee) = context.run.guarantee(primary.index) else { return };
+/// Draws the cone within which a stability theorem guarantees that the error ends up, if one applies to the controller.
+fn draw_error_bound(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft, reference_boresight: &Vector) {
+    let Some(guarantee) = context.run.guarantee(selected.index) else { return };
     let Some(half_angle) = guarantee.bound.as_ref().map(|bound| bound.cone()) else { return };
     let colour = context.palette.bound;
     if !context.is_boresight_view {
-        pen.cone(target, half_angle, colour, context.palette.themed_opacity(0.05));
+        pen.cone(reference_boresight, half_angle, colour, context.palette.themed_opacity(0.05));
     }
-    pen.dashed(circle(target, half_angle), colour, LineWeight::Normal);
+    pen.dashed(circle(reference_boresight, half_angle), colour, LineWeight::Normal);
     pen.label(
         format!("{} {}", guarantee.theorem.label(), Unit::ANGLE.show(half_angle)),
-        rim_point(pen, target, half_angle, -1.0),
+        rim_point(pen, reference_boresight, half_angle, -1.0),
         colour,
     );
 }
 
-fn keep_outs(pen: &mut Pen, context: &DrawContext, fleet: &[DrawnSpacecraft]) {
+fn draw_keep_out_cones(pen: &mut Pen, context: &DrawContext, all_spacecraft: &[DrawnSpacecraft]) {
     for cone in &context.setup.keep_outs {
         let direction = cone.axis.unit_inertial(&context.environment);
         let within = |spacecraft: &DrawnSpacecraft| {
-            cone.contains(&(spacecraft.now.state.attitude * context.setup.boresight), &context.environment)
+            cone.contains(&(spacecraft.sample.state.attitude * context.setup.boresight), &context.environment)
         };
-        let entered = fleet.iter().any(within);
+        let entered = all_spacecraft.iter().any(within);
         let colour = context.palette.danger;
         if !context.is_boresight_view {
             pen.cone(
@@ -132,9 +133,9 @@ fn trail(context: &DrawContext, spacecraft: &DrawnSpacecraft, direction: isize, 
     };
     let first = if direction > 0 { next(&row) } else { Some(row) };
     let rows = std::iter::successors(first, next).take(max_points).map(|row| &samples[row]);
-    let frame_now = context.camera_rest_frame(&spacecraft.now);
+    let current_frame = context.trail_frame(&spacecraft.sample);
     let point = |sample| {
-        frame_now * context.camera_rest_frame(sample).inverse() * sample.state.attitude * context.setup.boresight
+        current_frame * context.trail_frame(sample).inverse() * sample.state.attitude * context.setup.boresight
     };
-    std::iter::once(&spacecraft.now).chain(rows).map(point).collect()
+    std::iter::once(&spacecraft.sample).chain(rows).map(point).collect()
 }

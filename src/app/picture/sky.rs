@@ -11,6 +11,7 @@ use crate::plant::Planet;
 /// The least distance from which the planet is drawn, in planet radii. From a low orbit it would fill the view.
 const MIN_DISTANCE: f64 = 1.2;
 
+/// The background of the 3D view: the planet, the Sun and the stars.
 #[derive(Clone, Default, PartialEq)]
 pub struct Sky {
     pub planet: Planet,
@@ -19,6 +20,7 @@ pub struct Sky {
     pub inertial_from_planet: Rotation,
     /// The unit vector towards the Sun, in inertial axes.
     pub sun: Vector,
+    /// The colour of empty space.
     pub colour: Color32,
     pub has_stars: bool,
     /// The angle that one point of the screen subtends, rad.
@@ -27,7 +29,7 @@ pub struct Sky {
 
 impl Sky {
     /// The atmosphere's scattering strength in red, green and blue.
-    pub fn air(&self) -> Vector {
+    pub fn atmosphere_scattering(&self) -> Vector {
         match self.planet {
             Planet::Earth => Vector::new(0.16, 0.36, 0.80),
             Planet::Mars => Vector::new(0.34, 0.19, 0.11),
@@ -39,14 +41,15 @@ impl Sky {
         let setup = context.setup;
         let environment = &context.environment;
         let (position, inertial_from_planet) = match (&environment.orbit_state, orbit_view) {
-            (Some(place), Some(orbit_view)) => (eye.position / orbit_view.radius, place.inertial_from_planet()),
-            (Some(place), None) => {
-                // With a target, use the true distance, so that the target appears in the right place.
+            (Some(orbit_state), Some(orbit_view)) => (eye.position / orbit_view.radius, orbit_state.inertial_from_planet()),
+            (Some(orbit_state), None) => {
+                // If there is a ground or orbiting target, use the true distance, so that it appears in the right
+                // place.
                 let has_target = matches!(setup.reference, Reference::GroundTarget(_)) || !setup.targets.is_empty();
-                let distance = place.radius() / place.orbit.planet.constants().radius;
+                let distance = orbit_state.radius() / orbit_state.orbit.planet.constants().radius;
                 (
-                    -place.nadir() * distance.clamp(if has_target { 1.0 } else { MIN_DISTANCE }, 1e3),
-                    place.inertial_from_planet(),
+                    -orbit_state.nadir() * distance.clamp(if has_target { 1.0 } else { MIN_DISTANCE }, 1e3),
+                    orbit_state.inertial_from_planet(),
                 )
             }
             // With no orbit the planet is a backdrop along −z, with the Mediterranean in the default camera's view.

@@ -8,23 +8,23 @@ use crate::app::models::{MODEL_RADIUS, Part};
 use crate::attitude::{Rotation, Vector, inertia, rotation_between};
 use crate::scene::{Model, Overlay, Shape};
 
-/// The largest payload offset along the station's truss: as drawn, and on the real station in metres.
+/// The largest payload offset along the space station model's truss: first as drawn, then in metres.
 const TRUSS: (f64, f64) = (0.58, 45.0);
-/// A transparent hull is enlarged by this factor, to make room for its devices.
+/// In the cutaway overlay the hull is transparent, and is enlarged by this factor, to make room for its devices.
 const CUTAWAY_SCALE: f64 = 1.4;
 /// The distance from the centre at which a solar array starts to bend.
 const ARRAY_ROOT: f64 = 0.22;
 /// With more spacecraft than this, ghosts show only their silhouettes.
 const MAX_GHOSTS_WITH_CONTOURS: usize = 3;
 
-/// The hull's attitude.
+/// The 3D model's attitude: the body's, after any rotation that aligns the model's instrument with the boresight.
 fn hull_attitude(context: &DrawContext, spacecraft: &DrawnSpacecraft) -> Rotation {
     let alignment = if context.lab.hull.aligns_with_boresight {
         rotation_between(&Vector::z(), &context.setup.boresight)
     } else {
         Rotation::identity()
     };
-    spacecraft.now.state.attitude * alignment
+    spacecraft.sample.state.attitude * alignment
 }
 
 /// Each part of the hull, with its pose.
@@ -34,11 +34,11 @@ fn parts<'a>(
     scale: f64,
 ) -> impl Iterator<Item = (&'a Part, Isometry3<f64>)> {
     let hull_attitude = hull_attitude(context, spacecraft);
-    let bend = hull_attitude.inverse() * spacecraft.now.state.attitude * devices::bend(context, spacecraft);
+    let array_deflection = hull_attitude.inverse() * spacecraft.sample.state.attitude * devices::array_deflection(context, spacecraft);
     context.lab.hull.parts.iter().map(move |part| {
         let (translation, rotation) = part
-            .bends_at
-            .map_or_else(Default::default, |centre| bent_strip_pose(&(vector_from(centre) * scale), &bend));
+            .flexible_strip_centre
+            .map_or_else(Default::default, |centre| bent_strip_pose(&(vector_from(centre) * scale), &array_deflection));
         (part, Isometry3::from_parts((hull_attitude * translation).into(), hull_attitude * rotation))
     })
 }
@@ -49,15 +49,15 @@ fn vector_from(vector: Vec3) -> Vector {
 
 /// Draws the hull, with its devices and any payload.
 pub fn draw_solid(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft) {
-    let attitude = spacecraft.now.state.attitude;
+    let attitude = spacecraft.sample.state.attitude;
     let hull_attitude = hull_attitude(context, spacecraft);
     let cutaway_scale =
         (context.shows(Overlay::Cutaway) && devices::has_internal_devices(spacecraft)).then_some(CUTAWAY_SCALE);
     let scale = cutaway_scale.unwrap_or(1.0);
     let colour = context.palette.muted;
-    let glass = Paint::glass(colour, context.palette.themed_opacity(0.008));
+    let translucent = Paint::translucent(colour, context.palette.themed_opacity(0.008));
     for (index, (part, pose)) in parts(context, spacecraft, scale).enumerate() {
-        let paint = if cutaway_scale.is_some() && part.bends_at.is_none() { glass } else { Paint::Natural };
+        let paint = if cutaway_scale.is_some() && part.flexible_strip_centre.is_none() { translucent } else { Paint::Natural };
         pen.solid(MeshKind::Hull(index), pose.translation.vector, pose.rotation, Vector::repeat(scale), paint);
     }
     for edge in context.lab.hull.edges.iter().filter(|_| cutaway_scale.is_some()) {
@@ -68,30 +68,30 @@ pub fn draw_solid(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacec
         );
     }
     devices::draw(pen, context, spacecraft, hull_attitude, cutaway_scale);
-    for (position, size) in payload(context).into_iter().chain(captured_load(context)) {
+    for (position, size) in payload(context).into_iter().chain(captured_payload(context)) {
         pen.solid(MeshKind::Cargo, attitude * position, attitude, Vector::repeat(size), Paint::Natural);
     }
 }
 
-/// Draws the spacecraft's outline behind the solid one. `count` spacecraft share this sphere.
-pub fn draw_ghost(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, count: usize) {
+/// Draws the spacecraft's outline behind the solid one. `spacecraft_count` spacecraft share this attitude sphere.
+pub fn draw_ghost(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft, spacecraft_count: usize) {
     let convex_pieces = parts(context, spacecraft, 1.0).flat_map(|(part, pose)| {
         let placed = move |corner: &Vec3| (pose * Point3::from(vector_from(*corner))).coords;
         part.convex_pieces.iter().map(move |convex_piece| convex_piece.iter().map(placed))
     });
-    let has_contours = context.lab.hull.has_exact_pieces && count <= MAX_GHOSTS_WITH_CONTOURS;
+    let has_contours = context.lab.hull.has_exact_pieces && spacecraft_count <= MAX_GHOSTS_WITH_CONTOURS;
     let inner = has_contours.then(|| spacecraft.colour.gamma_multiply(context.palette.themed_opacity(0.3)));
     pen.outline(convex_pieces, spacecraft.colour.gamma_multiply(0.9), inner);
 }
 
 /// The translation and rotation of the array strip centred at `middle`, on a cantilever whose tip is deflected by
 /// `bend`.
-fn bent_strip_pose(middle: &Vector, bend: &Vector) -> (Vector, Rotation) {
+fn bent_strip_pose(middle: &Vector, array_deflection: &Vector) -> (Vector, Rotation) {
     let span_fraction = ((middle.norm() - ARRAY_ROOT) / (f64::from(MODEL_RADIUS) - ARRAY_ROOT)).clamp(0.0, 1.2);
     let root = middle.cap_magnitude(ARRAY_ROOT);
     // An arc's chord turns half as far as its tangent.
-    let chord = Rotation::from_scaled_axis(bend * span_fraction);
-    let tangent = Rotation::from_scaled_axis(2.0 * bend * span_fraction);
+    let chord = Rotation::from_scaled_axis(array_deflection * span_fraction);
+    let tangent = Rotation::from_scaled_axis(2.0 * array_deflection * span_fraction);
     (root + chord * (middle - root) - tangent * middle, tangent)
 }
 
@@ -107,9 +107,9 @@ fn payload(context: &DrawContext) -> Option<(Vector, f64)> {
     })
 }
 
-/// The drawn position and size of a captured load. A point mass adds no inertia about the line to it, which gives its
-/// axis.
-fn captured_load(context: &DrawContext) -> Option<(Vector, f64)> {
+/// The drawn position and size of a payload that an event has attached. Its direction is the principal axis of the
+/// added inertia whose moment is zero, since a point mass adds no inertia about the line to it.
+fn captured_payload(context: &DrawContext) -> Option<(Vector, f64)> {
     let added = inertia::principal_axes(&(context.setup.body.inertia - context.run.scene.setup.body.inertia))?;
     let min_moment = added.eigenvalues.min();
     let max_moment = added.eigenvalues.max();
@@ -118,7 +118,7 @@ fn captured_load(context: &DrawContext) -> Option<(Vector, f64)> {
     (max_moment > 0.0 && min_moment.abs() < 1e-3 * max_moment).then_some((line * side * 0.42, 1.8))
 }
 
-/// The controller's name, under its sphere.
+/// Writes the controller's title under its attitude sphere.
 pub fn draw_caption(pen: &mut Pen, context: &DrawContext, spacecraft: &DrawnSpacecraft) {
     let eye_attitude: Rotation = pen.eye_attitude();
     let name = format!("{} {}", spacecraft.symbol.glyph, context.setup.controllers[spacecraft.index].title);

@@ -17,11 +17,11 @@ pub struct Axis {
     /// The padding at each end, as a fraction of the span.
     margin: f64,
     /// The factor to the displayed unit, in which ticks are round numbers.
-    shown_per_unit: f64,
+    display_scale: f64,
     pub is_log: bool,
     /// Whether the axis is in degrees, with ticks at multiples of 45°.
     is_angle: bool,
-    /// The peak of a spike that would have flattened the rest.
+    /// The peak of a brief spike that was left out of the range, since it would have flattened the rest of the curve.
     pub off_scale: Option<f64>,
 }
 
@@ -55,17 +55,17 @@ pub fn fit(curves: &[Vec<f64>], is_log: bool, cut_spikes: bool) -> Axis {
         low -= padding;
         high += padding;
     }
-    Axis { low, high, margin: 0.08, shown_per_unit: 1.0, is_log, is_angle: false, off_scale }
+    Axis { low, high, margin: 0.08, display_scale: 1.0, is_log, is_angle: false, off_scale }
 }
 
 impl Axis {
     /// A linear axis over exactly `range`, with no margin.
-    pub fn exact(range: Range<f64>, shown_per_unit: f64) -> Self {
+    pub fn exact(range: Range<f64>, display_scale: f64) -> Self {
         Self {
             low: range.start,
             high: range.end,
             margin: 0.0,
-            shown_per_unit,
+            display_scale,
             is_log: false,
             is_angle: false,
             off_scale: None,
@@ -95,8 +95,8 @@ impl Axis {
         self.low - margin..self.high + margin
     }
 
-    /// A value's coordinate on the axis. One far out of range is clamped, since dashing a line costs time in its
-    /// length.
+    /// A value's coordinate on the axis. A value far out of range is clamped, since the time to draw a dashed line
+    /// grows with its length.
     pub fn coordinate(&self, value: f64) -> f64 {
         let span = self.high - self.low;
         // If this were inlined, the logarithm would be computed for every point of a linear axis too.
@@ -107,7 +107,7 @@ impl Axis {
         (if self.is_log { decades(value) } else { value }).max(self.low - span).min(self.high + span)
     }
 
-    /// Whether a level can be distinguished from zero, and shown without squashing the curves.
+    /// Whether a horizontal line at `value` can be distinguished from zero, and shown without squashing the curves.
     pub fn can_show(&self, value: f64) -> bool {
         let coordinate = self.coordinate(value);
         let span = self.high - self.low;
@@ -126,7 +126,7 @@ impl Axis {
     /// The coordinates of about `max_count` ticks or fewer, at round values.
     pub fn ticks(&self, max_count: f64) -> Vec<f64> {
         let Range { start, end } = self.range();
-        let rough_step = self.shown_per_unit * (end - start) / max_count.max(2.0);
+        let rough_step = self.display_scale * (end - start) / max_count.max(2.0);
         let decade = 10f64.powf(rough_step.log10().floor());
         let step = [1.0, 2.0, 5.0]
             .map(|digit| digit * decade)
@@ -135,13 +135,13 @@ impl Axis {
             .unwrap_or(10.0 * decade);
         let angle_step = [45.0, 90.0, 180.0, 360.0].into_iter().find(|step| self.is_angle && *step >= rough_step);
         let step = angle_step.unwrap_or(step);
-        let step = if self.is_log { rough_step.ceil().max(1.0) } else { step / self.shown_per_unit };
+        let step = if self.is_log { rough_step.ceil().max(1.0) } else { step / self.display_scale };
         let first = (start / step).ceil();
         (0..40).map(|k| (first + f64::from(k)) * step).take_while(|tick| *tick <= end + 1e-9 * step).collect()
     }
 
     pub fn label(&self, tick: f64) -> String {
-        let value = if self.is_log { 10f64.powf(tick) } else { tick * self.shown_per_unit };
+        let value = if self.is_log { 10f64.powf(tick) } else { tick * self.display_scale };
         let is_long = value != 0.0 && !(1e-3..1e5).contains(&value.abs());
         let text =
             if is_long { format!("{:e}", crate::quantity::round_significant(value, 4)) } else { significant(value, 6) };

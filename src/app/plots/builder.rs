@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::axis::{self, Axis};
 use super::bands::{self, PercentileBand};
 use super::chart::{
-    Chart, ChartExtras, LegendEntry, LegendKind, Plane, Point, Series, coincide, decimate, is_chattering, legend,
-    level_series,
+    Chart, ChartExtras, LegendEntry, LegendKind, XyAxes, Point, Series, coincide, decimate, is_chattering, legend,
+    limit_line_series,
 };
 use crate::app::results::Run;
 use crate::app::results::curves::{self, Curve, CurveRole, describe};
@@ -21,8 +21,10 @@ const DRAFT_ROWS: usize = 4000;
 pub struct ChartBuilder<'a> {
     pub run: &'a Run,
     pub plot: Plot,
+    /// The index of the selected controller.
     pub selected: usize,
-    pub window: &'a Range<f64>,
+    /// The interval of scene time to plot, s.
+    pub time_range: &'a Range<f64>,
     pub palette: &'a Palette,
     pub extras: ChartExtras<'a>,
 }
@@ -44,7 +46,7 @@ impl ChartBuilder<'_> {
         let has_study_bound = self.add_study_bound(&mut series, &mut legend);
         let is_time_series = self.plot.subject.is_time_series();
         let has_eclipses = is_time_series && self.run.scene.setup.uses_sun();
-        let plane = Plane { names: ["Error angle (deg)", "Rate error (°/s)"], is_square: false };
+        let xy_axes = XyAxes { names: ["Error angle (deg)", "Rate error (°/s)"], is_square: false };
         let mut chart = Chart {
             title: self.title(),
             unit: self.unit(),
@@ -56,9 +58,9 @@ impl ChartBuilder<'_> {
             time_unit: self.run.scene.time_unit(),
             legend,
             markers: Vec::new(),
-            plane: (!is_time_series).then_some(plane),
+            xy_axes: (!is_time_series).then_some(xy_axes),
         };
-        self.add_levels(&mut chart, has_study_bound);
+        self.add_limit_lines(&mut chart, has_study_bound);
         if let Some(peak) = chart.y.off_scale {
             let peak = chart.unit.show(peak / chart.unit.display_unit().per_si);
             chart.legend.push(LegendKind::Remark.entry(format!("peak {peak} is off scale"), muted));
@@ -83,8 +85,8 @@ impl ChartBuilder<'_> {
     }
 
     fn series(&self, run: &Run, curve: &Curve, role: CurveRole) -> Series {
-        let known_until = self.extras.until.filter(|_| role != CurveRole::Earlier).unwrap_or(f64::INFINITY);
-        let span = self.window.start..self.window.end.min(known_until);
+        let known_until = self.extras.revealed_until.filter(|_| role != CurveRole::BeforeEdit).unwrap_or(f64::INFINITY);
+        let span = self.time_range.start..self.time_range.end.min(known_until);
         let max_rows = if run.is_complete { usize::MAX } else { DRAFT_ROWS };
         let mut points = decimate(curve, &span, self.unit().display_unit().per_si, max_rows);
         // A script's plot has no value until its first call.
@@ -111,7 +113,7 @@ impl ChartBuilder<'_> {
         let changed = |old: Curve| {
             let new =
                 curves.iter().find(|new| new.column == old.column && name(self.run, new) == name(earlier, &old))?;
-            let series = || Series { colour: new.colour, ..self.series(earlier, &old, CurveRole::Earlier) };
+            let series = || Series { colour: new.colour, ..self.series(earlier, &old, CurveRole::BeforeEdit) };
             (new.track.metrics != old.track.metrics).then(series)
         };
         let all = curves::curves(self.plot.subject, earlier, self.selected, self.palette);
@@ -121,18 +123,19 @@ impl ChartBuilder<'_> {
     fn bands(&self, curves: &[Curve]) -> Vec<PercentileBand> {
         let Some(results) = self.extras.results else { return Vec::new() };
         let mut bands = bands::for_curves(results, self.plot.subject, curves);
-        if let Some(until) = self.extras.until {
-            bands.iter_mut().for_each(|band| band.end_at(until));
+        if let Some(revealed_until) = self.extras.revealed_until {
+            bands.iter_mut().for_each(|band| band.end_at(revealed_until));
         }
         bands
     }
 
-    /// Adds a study's guaranteed bound and the worst run that it covers. Returns whether there is such a bound.
+    /// Adds a Monte Carlo study's theoretical error bound, and the worst of the runs to which the bound applies.
+    /// Returns whether there is such a bound.
     fn add_study_bound(&self, series: &mut Vec<Series>, legend: &mut Vec<LegendEntry>) -> bool {
         let study_bound =
             self.extras.results.and_then(|results| bands::study_bound(results, self.plot.subject, self.palette));
         let Some(([bound, mut worst], text)) = study_bound else { return false };
-        worst.points.retain(|point| self.extras.until.is_none_or(|until| point.time <= until));
+        worst.points.retain(|point| self.extras.revealed_until.is_none_or(|revealed_until| point.time <= revealed_until));
         series.splice(0..0, [bound, worst]);
         legend.push(LegendKind::Dotted.entry(text, self.palette.bound));
         legend.push(LegendKind::Dashed.entry("worst covered run", self.palette.bound));
@@ -141,7 +144,7 @@ impl ChartBuilder<'_> {
 
     fn x_axis(&self, series: &[Series]) -> Axis {
         match self.plot.subject.is_time_series() {
-            true => Axis::exact(self.window.clone(), self.run.scene.time_unit().per_si),
+            true => Axis::exact(self.time_range.clone(), self.run.scene.time_unit().per_si),
             false => axis::fit(&values(series, |point| point.x), false, false),
         }
     }
@@ -151,7 +154,7 @@ impl ChartBuilder<'_> {
         // Spikes are kept where they matter: a torque term may act only at the start, and a file's manoeuvre may be
         // brief.
         let cuts_spikes = is_time_series
-            && self.extras.until.is_none()
+            && self.extras.revealed_until.is_none()
             && !self.run.scene.setup.only_replays()
             && self.plot.subject != PlotSubject::Standard(StandardPlot::Terms);
         let mut heights = values(series, |point| point.y);
@@ -159,24 +162,24 @@ impl ChartBuilder<'_> {
             heights.extend([0, 4].map(|edge| band.percentiles.iter().map(|percentiles| percentiles[edge]).collect()));
         }
         // Include zero, or the little that is revealed at first would be magnified.
-        heights.extend(self.extras.until.filter(|_| !self.plot.log).map(|_| vec![0.0]));
+        heights.extend(self.extras.revealed_until.filter(|_| !self.plot.log).map(|_| vec![0.0]));
         axis::fit(&heights, self.plot.log && is_time_series, cuts_spikes)
     }
 
     /// Adds the limits, cones and bounds. A study's bound replaces that of the single run.
-    fn add_levels(&self, chart: &mut Chart, has_study_bound: bool) {
+    fn add_limit_lines(&self, chart: &mut Chart, has_study_bound: bool) {
         let per_si = chart.unit.display_unit().per_si;
         let all = levels(self.plot.subject, self.run, self.selected, self.palette);
-        for level in all.into_iter().filter(|level| !(has_study_bound && level.always_shown)) {
-            let value = level.steps.last().map_or(0.0, |(_, value)| *value);
-            let is_drawn = level.always_shown || chart.y.can_show(value * per_si);
+        for limit_line in all.into_iter().filter(|limit_line| !(has_study_bound && limit_line.always_shown)) {
+            let value = limit_line.steps.last().map_or(0.0, |(_, value)| *value);
+            let is_drawn = limit_line.always_shown || chart.y.can_show(value * per_si);
             if is_drawn {
                 chart.y.include(value * per_si);
-                chart.series.splice(0..0, level_series(&level, self.window, per_si));
+                chart.series.splice(0..0, limit_line_series(&limit_line, self.time_range, per_si));
             }
-            if is_drawn || level.colour == self.palette.danger {
+            if is_drawn || limit_line.colour == self.palette.danger {
                 let kind = if is_drawn { LegendKind::Dotted } else { LegendKind::Remark };
-                chart.legend.push(kind.entry(format!("{} {}", level.name, chart.unit.show(value)), level.colour));
+                chart.legend.push(kind.entry(format!("{} {}", limit_line.name, chart.unit.show(value)), limit_line.colour));
             }
         }
     }

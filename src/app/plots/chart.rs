@@ -10,7 +10,7 @@ use super::builder::ChartBuilder;
 use crate::app::lab::{Lab, StudyResults};
 use crate::app::results::Run;
 use crate::app::results::curves::{self, Curve, CurveRole};
-use crate::app::results::levels::Level;
+use crate::app::results::levels::LimitLine;
 use crate::app::theme::{Palette, Symbol};
 use crate::quantity::{DisplayUnit, Unit};
 use crate::scene::{Plot, PlotSubject, StandardPlot};
@@ -18,14 +18,16 @@ use crate::scene::{Plot, PlotSubject, StandardPlot};
 /// The number of buckets in min-max decimation. Each keeps its extremes, so no spike is lost.
 const BUCKETS: usize = 400;
 
+/// A vertex of a plotted curve, with the scene time at which the curve reaches it, s.
 #[derive(Clone, Copy)]
 pub struct Point {
     pub time: f64,
     pub x: f64,
-    /// In the displayed unit.
+    /// The value, in the displayed unit.
     pub y: f64,
 }
 
+/// One polyline on a chart.
 pub struct Series {
     pub name: String,
     pub colour: Color32,
@@ -53,10 +55,11 @@ pub enum LegendKind {
     Controller,
     Component,
     /// The controller whose components are plotted.
-    Owner,
+    PlottedController,
     Dashed,
     Dotted,
     Band,
+    /// Text that stands for no curve.
     Remark,
 }
 
@@ -82,13 +85,14 @@ pub enum MarkerKind {
 
 /// The axes of a plot that is not against time.
 #[derive(Clone, Copy)]
-pub struct Plane {
+pub struct XyAxes {
     /// The x and y axis labels of an exported figure.
     pub names: [&'static str; 2],
     /// Whether both axes have the same scale.
     pub is_square: bool,
 }
 
+/// The contents of one plot, ready to be drawn in the window or exported.
 pub struct Chart {
     pub title: String,
     pub unit: Unit,
@@ -102,8 +106,8 @@ pub struct Chart {
     pub legend: Vec<LegendEntry>,
     /// Drawn over the series.
     pub markers: Vec<Marker>,
-    /// `None` for a plot against time.
-    pub plane: Option<Plane>,
+    /// The axes' labels and aspect, or `None` for a plot against time.
+    pub xy_axes: Option<XyAxes>,
     pub x: Axis,
     pub y: Axis,
 }
@@ -111,29 +115,31 @@ pub struct Chart {
 /// What the window adds to a run's chart, or hides from it.
 #[derive(Default)]
 pub struct ChartExtras<'a> {
+    /// The run from before the last edit, which is drawn dashed.
     pub earlier: Option<&'a Run>,
+    /// A Monte Carlo study, which is drawn as percentile bands.
     pub results: Option<&'a StudyResults>,
     /// Nothing of the run after this time may show, even in a range or a legend.
-    pub until: Option<f64>,
+    pub revealed_until: Option<f64>,
 }
 
 impl Chart {
-    pub fn new(lab: &Lab, plot: Plot, window: &Range<f64>, palette: &Palette, extras: ChartExtras) -> Self {
+    pub fn new(lab: &Lab, plot: Plot, time_range: &Range<f64>, palette: &Palette, extras: ChartExtras) -> Self {
         if let PlotSubject::Loop(plot) = plot.subject {
             return super::frequency_response::chart(lab, plot, palette);
         }
         let run = &lab.runs.shown;
         let selected = lab.selected_in(&run.scene.setup);
-        ChartBuilder { run, plot, selected, window, palette, extras }.chart()
+        ChartBuilder { run, plot, selected, time_range, palette, extras }.chart()
     }
 
     pub fn is_time_series(&self) -> bool {
-        self.plane.is_none()
+        self.xy_axes.is_none()
     }
 
     /// The axes for a plot area whose width over height is `aspect`.
     pub fn axes(&self, aspect: f32) -> [Axis; 2] {
-        match self.plane.is_some_and(|plane| plane.is_square) {
+        match self.xy_axes.is_some_and(|xy_axes| xy_axes.is_square) {
             true => {
                 [self.x.widened(self.y.span() * f64::from(aspect)), self.y.widened(self.x.span() / f64::from(aspect))]
             }
@@ -174,17 +180,17 @@ pub(super) fn legend(curves: &[Curve], subject: PlotSubject, run: &Run, palette:
     }
     let is_shared = matches!(subject, PlotSubject::Standard(StandardPlot::Inertia | StandardPlot::Payload));
     if columns.len() > 1 && controllers.len() > 1 && !is_shared {
-        legend.insert(0, named(LegendKind::Owner, last.controller));
+        legend.insert(0, named(LegendKind::PlottedController, last.controller));
     }
     legend
 }
 
 /// Min-max decimation of the part of a curve in `window`, reading about `max_rows` rows at most.
-pub(super) fn decimate(curve: &Curve, window: &Range<f64>, per_si: f64, max_rows: usize) -> Vec<Point> {
+pub(super) fn decimate(curve: &Curve, time_range: &Range<f64>, per_si: f64, max_rows: usize) -> Vec<Point> {
     let track = curve.track;
     let samples = &curve.track.samples;
-    let first = track.row_at(window.start).unwrap_or(0);
-    let end = track.row_at(window.end).map_or(0, |row| (row + 2).min(samples.len()));
+    let first = track.row_at(time_range.start).unwrap_or(0);
+    let end = track.row_at(time_range.end).map_or(0, |row| (row + 2).min(samples.len()));
     let point = |row: usize| {
         let time = samples[row].time;
         Point {
@@ -233,25 +239,25 @@ pub(super) fn is_chattering(points: &[Point]) -> bool {
     points.windows(2).map(|pair| (pair[1].y - pair[0].y).abs()).sum::<f64>() > 25.0 * (high - low)
 }
 
-pub(super) fn level_series(level: &Level, window: &Range<f64>, per_si: f64) -> Vec<Series> {
+pub(super) fn limit_line_series(limit_line: &LimitLine, time_range: &Range<f64>, per_si: f64) -> Vec<Series> {
     let side = |sign: f64| {
-        let ends = level.steps.iter().skip(1).map(|(time, _)| *time).chain([window.end]);
-        let corners = level.steps.iter().zip(ends).flat_map(|((from, value), to)| [(*from, value), (to, value)]);
+        let ends = limit_line.steps.iter().skip(1).map(|(time, _)| *time).chain([time_range.end]);
+        let corners = limit_line.steps.iter().zip(ends).flat_map(|((from, value), to)| [(*from, value), (to, value)]);
         let point = |(time, value): (f64, &f64)| Point {
             time,
-            x: time.clamp(window.start, window.end),
+            x: time.clamp(time_range.start, time_range.end),
             y: sign * value * per_si,
         };
         Series {
-            name: level.name.to_owned(),
-            colour: level.colour,
+            name: limit_line.name.to_owned(),
+            colour: limit_line.colour,
             role: CurveRole::Limit,
             is_chattering: false,
             is_covered: false,
             points: corners.map(point).collect(),
         }
     };
-    std::iter::once(1.0).chain(level.is_two_sided.then_some(-1.0)).map(side).collect()
+    std::iter::once(1.0).chain(limit_line.is_two_sided.then_some(-1.0)).map(side).collect()
 }
 
 #[cfg(test)]
@@ -262,7 +268,7 @@ mod tests {
 
     #[test]
     fn two_runs_that_differ_only_in_a_hidden_future_have_the_same_charts() {
-        let charts = |kick: f64, until: Option<f64>| {
+        let charts = |kick: f64, revealed_until: Option<f64>| {
             let (mut lab, _folder) = simulated_lab("retriever");
             lab.edit(|editor, scene| editor.kick_at(scene, 400, crate::attitude::Vector::x() * kick));
             while lab.runs.is_running() {
@@ -277,14 +283,14 @@ mod tests {
                     plot,
                     &(0.0..80.0),
                     lab.palette(),
-                    ChartExtras { until, ..ChartExtras::default() },
+                    ChartExtras { revealed_until, ..ChartExtras::default() },
                 );
                 (chart.x.range(), chart.y.range(), chart.legend.into_iter().map(|entry| entry.text).collect::<Vec<_>>())
             };
             plots.map(shown).collect::<Vec<_>>()
         };
-        for until in [0.0, 39.0] {
-            assert_eq!(charts(1.0, Some(until)), charts(300.0, Some(until)));
+        for revealed_until in [0.0, 39.0] {
+            assert_eq!(charts(1.0, Some(revealed_until)), charts(300.0, Some(revealed_until)));
         }
         assert_ne!(charts(1.0, None), charts(300.0, None));
     }

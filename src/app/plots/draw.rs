@@ -21,7 +21,7 @@ const HEIGHT_PER_TAG: f32 = 16.0;
 pub struct PlotArea {
     pub height: f32,
     /// Whether to label the time axis under this plot.
-    pub time_axis: bool,
+    pub shows_time_axis: bool,
     /// The time under the pointer in any plot, s.
     pub cursor: Option<f64>,
 }
@@ -30,7 +30,7 @@ pub struct PlotArea {
 pub fn chart(ui: &mut Ui, lab: &mut Lab, chart: &Chart, tags: &[Tag], area: PlotArea) -> Option<f64> {
     let inside = egui::vec2(ui.available_width() - 12.0 - Y_AXIS_WIDTH, area.height - 20.0).max(egui::vec2(10.0, 10.0));
     let axes = chart.axes(inside.x / inside.y);
-    let shown = frame(ui, lab.palette(), chart, &axes, &area).show(ui, |plot| {
+    let shown = configure_plot(ui, lab.palette(), chart, &axes, &area).show(ui, |plot| {
         draw_contents(plot, lab, chart, &axes, area.cursor);
     });
     draw_tags(ui, lab, chart, tags, &axes, &shown.transform);
@@ -55,7 +55,7 @@ fn grid_marks(axis: &Axis, max_count: f32) -> Vec<GridMark> {
 }
 
 /// Sets up the axes and the grid. egui_plot's own panning and zooming are disabled.
-fn frame<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis; 2], area: &PlotArea) -> Plot<'a> {
+fn configure_plot<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis; 2], area: &PlotArea) -> Plot<'a> {
     let y = axes[1].range();
     let x_marks = grid_marks(&axes[0], ui.available_width() / 62.0);
     let mut y_marks = grid_marks(&axes[1], (area.height / 21.0).min(9.0));
@@ -80,7 +80,7 @@ fn frame<'a>(ui: &Ui, palette: &Palette, chart: &'a Chart, axes: &[Axis; 2], are
         .show_x(false)
         .show_y(false)
         .show_crosshair(false)
-        .show_axes([area.time_axis || !chart.is_time_series(), true])
+        .show_axes([area.shows_time_axis || !chart.is_time_series(), true])
         .grid_color(palette.grid.gamma_multiply(0.6))
         .grid_spacing(1.0..=2.0)
         .x_grid_spacer(move |_| x_marks.clone())
@@ -130,7 +130,7 @@ fn draw_tags(ui: &mut Ui, lab: &Lab, chart: &Chart, tags: &[Tag], axes: &[Axis; 
     }
 }
 
-/// A name stays inside the frame, and is left out rather than cover another.
+/// Draws one curve's tag. A name is kept inside the plot area, and is omitted if it would cover another name.
 fn draw_tag(ui: &Ui, lab: &Lab, tag: &Tag, centre: Pos2, frame: Rect, occupied: &mut Vec<Rect>) {
     let painter = ui.painter();
     let well = lab.palette().well;
@@ -166,17 +166,17 @@ fn draw_band(plot: &mut PlotUi, lab: &Lab, chart: &Chart, band: &PercentileBand)
 
 fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], series: &Series) {
     let now = lab.playback.time;
-    let bold = lab.line_width_scale();
+    let width_scale = lab.line_width_scale();
     let coordinate = |point: &Point| [x.coordinate(point.x), y.coordinate(point.y)];
     let mut line = |points: Vec<[f64; 2]>, colour: Color32, width: f32, style| {
         // egui draws a line of one point as a blot.
         if points.len() > 1 {
-            plot.line(Line::new("", points).color(colour).width(width * bold).style(style).allow_hover(false));
+            plot.line(Line::new("", points).color(colour).width(width * width_scale).style(style).allow_hover(false));
         }
     };
     let split = series.points.partition_point(|point| point.time <= now);
     let (past, future) = series.points.split_at(split);
-    let head = past.last().zip(future.first()).map(|(before, after)| {
+    let playhead_point = past.last().zip(future.first()).map(|(before, after)| {
         let fraction = (now - before.time) / (after.time - before.time);
         let [a, b] = [before, after].map(coordinate);
         [a[0] + fraction * (b[0] - a[0]), a[1] + fraction * (b[1] - a[1])]
@@ -189,7 +189,7 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
         CurveRole::Parametric => {
             line(series.points.iter().map(coordinate).collect(), series.colour, 1.9, LineStyle::Solid)
         }
-        CurveRole::Earlier => line(
+        CurveRole::BeforeEdit => line(
             drop_flat_points(series.points.iter().map(coordinate).collect()),
             series.colour.gamma_multiply(0.8),
             1.3,
@@ -211,15 +211,15 @@ fn draw_series(plot: &mut PlotUi, lab: &Lab, chart: &Chart, [x, y]: &[Axis; 2], 
             };
             if !lab.playback.future_hidden {
                 line(
-                    head.into_iter().chain(future.iter().map(coordinate)).collect(),
+                    playhead_point.into_iter().chain(future.iter().map(coordinate)).collect(),
                     series.colour.gamma_multiply(0.5),
                     0.75 * width,
                     LineStyle::Solid,
                 );
             }
-            line(past.iter().map(coordinate).chain(head).collect(), series.colour, width, LineStyle::Solid);
-            if let Some(head) = head.or(past.last().map(coordinate)).filter(|_| !chart.is_time_series()) {
-                plot.points(Points::new("", head).color(series.colour).radius(4.0 * bold).allow_hover(false));
+            line(past.iter().map(coordinate).chain(playhead_point).collect(), series.colour, width, LineStyle::Solid);
+            if let Some(playhead_point) = playhead_point.or(past.last().map(coordinate)).filter(|_| !chart.is_time_series()) {
+                plot.points(Points::new("", playhead_point).color(series.colour).radius(4.0 * width_scale).allow_hover(false));
             }
         }
     }
@@ -249,10 +249,10 @@ fn zoom(lab: &mut Lab, centre_time: f64, factor: f64) {
     if factor == 1.0 {
         return;
     }
-    let window = super::time_window(lab);
+    let time_range = super::time_window(lab);
     let timing = lab.runs.shown.scene.timing;
-    let span = ((window.end - window.start) / factor).max(10.0 * timing.step);
-    let start = centre_time - (centre_time - window.start) / (window.end - window.start) * span;
+    let span = ((time_range.end - time_range.start) / factor).max(10.0 * timing.step);
+    let start = centre_time - (centre_time - time_range.start) / (time_range.end - time_range.start) * span;
     let start = start.min(timing.duration() - span).max(0.0);
     lab.view.time_window = (span < timing.duration()).then_some(start..start + span);
 }

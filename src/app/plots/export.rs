@@ -37,7 +37,7 @@ pub fn to_bytes(lab: &Lab, plot: Plot, format: PlotFormat) -> Result<Vec<u8>, Ex
     if !lab.runs.shown.is_complete {
         return Err(ExportError::Running);
     }
-    if !curves::applies(plot.subject, &lab.runs.shown) {
+    if !curves::has_data(plot.subject, &lab.runs.shown) {
         return Err(ExportError::Empty(plot.subject.name()));
     }
     if let PlotSubject::Loop(_) = plot.subject {

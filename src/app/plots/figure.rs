@@ -74,7 +74,7 @@ fn stroke_style(chart: &Chart, colour: Color32, role: CurveRole) -> StrokeStyle 
         CurveRole::Simulated | CurveRole::Parametric => {
             StrokeStyle { colour, width: 1.5, dashes: dashes.filter(|_| !dashes_are_taken).unwrap_or_default() }
         }
-        CurveRole::Comparison(_) | CurveRole::Earlier => StrokeStyle { colour, width: 0.9, dashes: DASHED },
+        CurveRole::Comparison(_) | CurveRole::BeforeEdit => StrokeStyle { colour, width: 0.9, dashes: DASHED },
         CurveRole::Limit => StrokeStyle { colour, width: 1.2, dashes: DOTTED },
     }
 }
@@ -86,12 +86,12 @@ fn legend(chart: &Chart, left: f32, width_of: impl Fn(&str) -> f32) -> (Vec<Elem
     for entry in chart.legend.iter().take(16) {
         let role = match entry.kind {
             LegendKind::Controller | LegendKind::Component => Some(CurveRole::Simulated),
-            LegendKind::Dashed => Some(CurveRole::Earlier),
+            LegendKind::Dashed => Some(CurveRole::BeforeEdit),
             LegendKind::Dotted => Some(CurveRole::Limit),
-            LegendKind::Owner | LegendKind::Remark | LegendKind::Band => None,
+            LegendKind::PlottedController | LegendKind::Remark | LegendKind::Band => None,
         };
         let name: String =
-            entry.text.chars().take(48).chain((entry.kind == LegendKind::Owner).then_some(':')).collect();
+            entry.text.chars().take(48).chain((entry.kind == LegendKind::PlottedController).then_some(':')).collect();
         let indent = if role.is_some() { LEGEND_SAMPLE_LENGTH + 5.0 } else { 0.0 };
         if at.x > left && at.x + indent + width_of(&name) > SIZE.x - 6.0 {
             at = pos2(left, at.y + LEGEND_LINE_HEIGHT);
@@ -142,7 +142,7 @@ fn lay_out(chart: &Chart, width_of: impl Fn(&str) -> f32) -> Figure {
         annotations.push(text(&chart.y.label(tick), pos2(area.left() - 6.0, y), Align::Max));
     }
     let time = format!("Time ({})", chart.time_unit.symbol);
-    let [x_name, y_name] = chart.plane.map_or([time.as_str(), chart.title.as_str()], |plane| plane.names);
+    let [x_name, y_name] = chart.xy_axes.map_or([time.as_str(), chart.title.as_str()], |xy_axes| xy_axes.names);
     annotations.extend([
         rule([area.left_top(), area.right_top(), area.right_bottom(), area.left_bottom(), area.left_top()], FOREGROUND),
         text(x_name, pos2(area.center().x, SIZE.y - 11.0), Align::Center),
@@ -189,8 +189,8 @@ fn marker_elements(marker: &Marker, at: Pos2) -> Vec<Element> {
 
 /// Rasterises a figure, for a PNG file.
 pub fn draw(figure: &Figure) -> RgbImage {
-    let mut screen = Screen::new([SIZE.x, SIZE.y].map(|side| (side * PIXELS_PER_POINT) as u32), PIXELS_PER_POINT);
-    screen.lay_out(|ui| {
+    let mut offscreen_ui = Screen::new([SIZE.x, SIZE.y].map(|side| (side * PIXELS_PER_POINT) as u32), PIXELS_PER_POINT);
+    offscreen_ui.lay_out(|ui| {
         let inside = ui.painter_at(figure.area);
         for (elements, painter) in
             [(&figure.grid, &inside), (&figure.curves, &inside), (&figure.annotations, ui.painter())]
@@ -198,7 +198,7 @@ pub fn draw(figure: &Figure) -> RgbImage {
             elements.iter().for_each(|element| paint(painter, element));
         }
     });
-    screen.draw(Color32::WHITE, &RgbImage::default())
+    offscreen_ui.draw(Color32::WHITE, &RgbImage::default())
 }
 
 fn paint(painter: &egui::Painter, element: &Element) {

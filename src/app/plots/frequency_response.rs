@@ -7,7 +7,7 @@ use nalgebra::ComplexField;
 
 use super::ExportError;
 use super::axis::Axis;
-use super::chart::{Chart, LegendEntry, LegendKind, Marker, MarkerKind, Plane, Point, Series};
+use super::chart::{Chart, LegendEntry, LegendKind, Marker, MarkerKind, XyAxes, Point, Series};
 use crate::analysis::linear::{AXES, Analysis, AxisMargins, Complex};
 use crate::app::lab::Lab;
 use crate::app::results::curves::{CurveRole, describe};
@@ -85,7 +85,7 @@ fn interpolate(samples: &[ResponsePoint], frequency: f64) -> ResponsePoint {
     }
 }
 
-pub fn line(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, role: CurveRole) -> Series {
+pub fn line_series(points: impl IntoIterator<Item = [f64; 2]>, colour: Color32, role: CurveRole) -> Series {
     let points = points.into_iter().map(|[x, y]| Point { time: 0.0, x, y }).collect();
     Series { name: String::new(), colour, role, points, is_chattering: false, is_covered: false }
 }
@@ -114,16 +114,16 @@ pub fn chart(lab: &Lab, plot: LoopPlot, palette: &Palette) -> Chart {
         time_unit: Unit::SECOND.display_unit(),
         legend: Vec::new(),
         markers: Vec::new(),
-        plane: Some(Plane { names, is_square: plot == LoopPlot::Nyquist }),
+        xy_axes: Some(XyAxes { names, is_square: plot == LoopPlot::Nyquist }),
         x: Axis::exact(-1.0..1.0, 1.0),
         y: Axis::exact(-1.0..1.0, 1.0),
     };
     let Some(linear) = &lab.loops.shown else { return chart };
     let controllers = &linear.scene.setup.controllers;
-    let owner = &controllers[linear.controller];
+    let controller = &controllers[linear.controller];
     let colour = palette.controller(&controllers[linear.controller]);
-    let owner = LegendEntry { symbol: Some(Symbol::of(owner)), ..LegendKind::Owner.entry(&owner.name, colour) };
-    chart.legend.extend((controllers.len() > 1).then_some(owner));
+    let entry = LegendEntry { symbol: Some(Symbol::of(controller)), ..LegendKind::PlottedController.entry(&controller.name, colour) };
+    chart.legend.extend((controllers.len() > 1).then_some(entry));
     let remark = |chart: &mut Chart, text: &str| {
         // An entry never wraps, so a long remark is split into entries of four words.
         chart.legend.extend(
@@ -159,7 +159,7 @@ fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &P
     let phases =
         (90.0 * (min_phase / 90.0).floor()).max(-360.0) - 10.0..(90.0 * (max_phase / 90.0).ceil()).min(270.0) + 10.0;
     let gains = Axis::exact(-GAIN_RANGE..GAIN_RANGE, 1.0);
-    let guide = |points: [[f64; 2]; 2]| line(points, palette.muted, CurveRole::Limit);
+    let guide = |points: [[f64; 2]; 2]| line_series(points, palette.muted, CurveRole::Limit);
     let critical = |at| Marker { at, shape: MarkerKind::Cross, colour: palette.danger };
     (chart.x, chart.y) = match plot {
         LoopPlot::BodeGain => {
@@ -176,13 +176,13 @@ fn responses(chart: &mut Chart, analysis: &Analysis, plot: LoopPlot, palette: &P
         }
         _ => {
             let circle = (0..=72).map(|step| TAU * f64::from(step) / 72.0).map(|angle| [angle.cos(), angle.sin()]);
-            chart.series.push(line(circle, palette.muted, CurveRole::Limit));
+            chart.series.push(line_series(circle, palette.muted, CurveRole::Limit));
             chart.markers.push(critical([-1.0, 0.0]));
             (Axis::exact(-2.0..1.2, 1.0), Axis::exact(-1.5..1.3, 1.0))
         }
     };
     for (axis, samples) in axes.iter().enumerate().rev() {
-        chart.series.push(line(
+        chart.series.push(line_series(
             samples.iter().map(|sample| sample.coordinates(plot)),
             palette.axes[axis],
             CurveRole::Parametric,
@@ -214,7 +214,7 @@ fn mark_margins(
             degrees: egui::lerp(from.degrees..=to.degrees, fraction),
             ..from
         });
-        chart.series.push(line(along.map(|sample| sample.coordinates(plot)), palette.text, CurveRole::Parametric));
+        chart.series.push(line_series(along.map(|sample| sample.coordinates(plot)), palette.text, CurveRole::Parametric));
         chart.markers.push(Marker { at: from.coordinates(plot), shape: MarkerKind::Ring, colour: palette.text });
         chart.legend.push(LegendKind::Remark.entry(text, palette.text));
     };

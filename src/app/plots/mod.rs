@@ -1,4 +1,4 @@
-//! The column of plots. They share a time axis and a cursor, and a click seeks.
+//! The column of plots. They share a time axis and a cursor, and a click on one moves the playhead.
 
 mod axis;
 mod bands;
@@ -35,6 +35,7 @@ const MIN_HEIGHT: f32 = 118.0;
 const MAX_HEIGHT_FRACTION: f32 = 0.5;
 const TIME_AXIS_HEIGHT: f32 = 20.0;
 
+/// The plot column's state between frames, with its cache of charts.
 #[derive(Default)]
 pub struct Plots {
     /// The plot that fills the middle of the window.
@@ -44,20 +45,21 @@ pub struct Plots {
     /// Whether the plots are for a clip, and so have no controls.
     is_for_clip: bool,
     is_compact: bool,
-    /// The time under the pointer, in the last frame and so far in this one.
+    /// The time under the pointer in the previous frame, s.
     cursor: Option<f64>,
+    /// The time under the pointer so far in this frame, s.
     next_cursor: Option<f64>,
-    charts: Vec<Cached>,
+    charts: Vec<CachedChart>,
 }
 
-struct Cached {
+struct CachedChart {
     plot: Plot,
     cache_key: CacheKey,
     chart: Chart,
     tags: Vec<tags::Tag>,
 }
 
-/// Everything that a chart depends on. The first four are revision numbers.
+/// Everything that a chart depends on. `run`, `earlier`, `study` and `linear` are revision numbers.
 #[derive(PartialEq)]
 struct CacheKey {
     run: u64,
@@ -65,13 +67,13 @@ struct CacheKey {
     study: Option<u64>,
     linear: u64,
     selected: usize,
-    window: Range<f64>,
-    until: Option<f64>,
+    time_range: Range<f64>,
+    revealed_until: Option<f64>,
     dark: bool,
 }
 
 /// Applies `change` to the list of plots that are shown.
-fn rearrange(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
+fn edit_plot_list(lab: &mut Lab, change: impl FnOnce(&mut Vec<Plot>)) {
     let mut plots = lab.plots_shown();
     change(&mut plots);
     lab.view.shown.plots = Some(plots);
@@ -150,21 +152,21 @@ impl Plots {
             study: lab.study_results().map(|results| results.revision),
             linear: if matches!(plot.subject, PlotSubject::Loop(_)) { lab.loops.revision } else { 0 },
             selected: lab.selected_in(&run.scene.setup),
-            window: time_window(lab),
-            until: lab.playback.scaled_until(),
+            time_range: time_window(lab),
+            revealed_until: lab.playback.scaled_until(),
             dark: lab.palette().dark,
         };
         self.charts.retain(|cached| cached.plot != plot || cached.cache_key == inputs);
         self.charts.iter().position(|cached| cached.plot == plot).unwrap_or_else(|| {
             let results = lab.study_results().map(|results| &**results);
-            let extras = ChartExtras { earlier: lab.runs.earlier.as_ref(), results, until: inputs.until };
-            let chart = Chart::new(lab, plot, &inputs.window, lab.palette(), extras);
-            self.charts.push(Cached { plot, cache_key: inputs, tags: tags::of(&chart), chart });
+            let extras = ChartExtras { earlier: lab.runs.earlier.as_ref(), results, revealed_until: inputs.revealed_until };
+            let chart = Chart::new(lab, plot, &inputs.time_range, lab.palette(), extras);
+            self.charts.push(CachedChart { plot, cache_key: inputs, tags: tags::place(&chart), chart });
             self.charts.len() - 1
         })
     }
 
-    fn show_plot(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, height: f32, time_axis: bool) {
+    fn show_plot(&mut self, ui: &mut Ui, lab: &mut Lab, plot: Plot, height: f32, shows_time_axis: bool) {
         let bottom = ui.cursor().top() + height;
         if !ui.is_rect_visible(egui::Rect::from_min_size(ui.cursor().min, vec2(ui.available_width(), height))) {
             return ui.add_space(height);
@@ -172,8 +174,8 @@ impl Plots {
         ui.spacing_mut().item_spacing.y = 1.0;
         let index = self.chart(lab, plot);
         self.header(ui, lab, plot, index);
-        let Cached { chart, tags, .. } = &self.charts[index];
-        let area = draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), time_axis, cursor: self.cursor };
+        let CachedChart { chart, tags, .. } = &self.charts[index];
+        let area = draw::PlotArea { height: (bottom - ui.cursor().top()).max(40.0), shows_time_axis, cursor: self.cursor };
         self.next_cursor = draw::chart(ui, lab, chart, tags, area).or(self.next_cursor);
     }
 
@@ -189,10 +191,10 @@ impl Plots {
             }
             ui.separator();
             if ui.button("Move to the top").clicked() {
-                rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[..=at].rotate_right(1)));
+                edit_plot_list(lab, |plots| position(plots).into_iter().for_each(|at| plots[..=at].rotate_right(1)));
             }
             if !plot.subject.is_scripted() && ui.button("Remove this plot").clicked() {
-                rearrange(lab, |plots| plots.retain(|other| *other != plot));
+                edit_plot_list(lab, |plots| plots.retain(|other| *other != plot));
             }
         });
         let verb = if is_enlarged { "Shrink" } else { "Enlarge" };
@@ -200,7 +202,7 @@ impl Plots {
             self.enlarged = (!is_enlarged).then_some(plot.subject);
         }
         if plot.subject.is_time_series() && icon(ui, "log", plot.log, &format!("Log axis for {name}")).clicked() {
-            rearrange(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
+            edit_plot_list(lab, |plots| position(plots).into_iter().for_each(|at| plots[at].log ^= true));
         }
     }
 
@@ -246,9 +248,9 @@ fn legend(ui: &Ui, chart: &Chart) -> Arc<Galley> {
     let titles = chart.legend.iter().filter(|entry| entry.kind == LegendKind::Controller);
     let is_crowded = titles.map(|entry| entry.text.chars().count() + 3).sum::<usize>() > 46;
     for (index, LegendEntry { kind, text, short_name, symbol, colour }) in chart.legend.iter().enumerate() {
-        let text = short_name.as_ref().filter(|_| is_crowded || *kind == LegendKind::Owner).unwrap_or(text);
+        let text = short_name.as_ref().filter(|_| is_crowded || *kind == LegendKind::PlottedController).unwrap_or(text);
         let text = match kind {
-            LegendKind::Controller | LegendKind::Owner => {
+            LegendKind::Controller | LegendKind::PlottedController => {
                 format!("{} {text}", symbol.map_or('●', |symbol| symbol.glyph))
             }
             LegendKind::Dashed => format!("- - {text}"),
@@ -274,10 +276,10 @@ fn footer(ui: &mut Ui, lab: &mut Lab, plots: &[Plot]) {
                     let is_new = !plots.iter().any(|plot| plot.subject == subject);
                     let log = subject == PlotSubject::Standard(StandardPlot::Budget);
                     if is_new
-                        && curves::applies(subject, &lab.runs.shown)
+                        && curves::has_data(subject, &lab.runs.shown)
                         && ui.button(description.title).on_hover_text(description.help).clicked()
                     {
-                        rearrange(lab, |plots| plots.insert(0, Plot { subject, log }));
+                        edit_plot_list(lab, |plots| plots.insert(0, Plot { subject, log }));
                     }
                 }
             });

@@ -4,7 +4,7 @@ use nalgebra::ComplexField;
 
 use super::axis::Axis;
 use super::chart::{Chart, LegendKind, Marker, MarkerKind};
-use super::frequency_response::line;
+use super::frequency_response::line_series;
 use crate::analysis::linear::{Analysis, Complex};
 use crate::app::lab::Locus;
 use crate::app::results::curves::CurveRole;
@@ -42,7 +42,7 @@ pub fn draw(chart: &mut Chart, analysis: &Analysis, locus: Option<&Locus>, palet
     let x_range = chart.x.range();
     let y_range = chart.y.range();
     let is_in_view = |pole: &&Complex| x_range.contains(&pole.re) && y_range.contains(&pole.im);
-    chart.series.push(line([[0.0, y_range.start], [0.0, y_range.end]], palette.danger, CurveRole::Limit));
+    chart.series.push(line_series([[0.0, y_range.start], [0.0, y_range.end]], palette.danger, CurveRole::Limit));
     if let Some(Locus { title, poles }) = locus {
         for (index, locus_poles) in poles.iter().enumerate() {
             let colour = palette.shadow.lerp_to_gamma(palette.on_target, index as f32 / poles.len() as f32);

@@ -11,6 +11,7 @@ const MAX_TAGS: usize = 8;
 /// The number of candidate positions along a curve.
 const CANDIDATE_COUNT: usize = 14;
 
+/// A label that is drawn on a curve.
 pub struct Tag {
     pub at: Point,
     pub content: TagContent,
@@ -23,7 +24,7 @@ pub enum TagContent {
 }
 
 /// Places each tag where its curve is farthest from the other curves and from the tags already placed.
-pub fn of(chart: &Chart) -> Vec<Tag> {
+pub fn place(chart: &Chart) -> Vec<Tag> {
     let is_curve = |series: &&Series| matches!(series.role, CurveRole::Simulated | CurveRole::Parametric);
     let curve = |colour: Color32| chart.series.iter().filter(is_curve).rfind(|series| series.colour == colour);
     let named =

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bevy::color::ColorToComponents;
 use bevy::math::{Vec2, Vec3A, Vec4, vec2};
 
-use super::view::{Band, NEAR, Projected, Projection, SAMPLES};
+use super::view::{RowBand, NEAR, Projected, Projection, SAMPLES};
 use crate::app::picture::Picture;
 use crate::app::picture::{colour_from, vec3_from};
 
@@ -47,7 +47,7 @@ impl Segment {
     }
 
     /// Draws the segment with butt caps, so that a translucent line does not darken where its segments meet.
-    pub fn draw(&self, band: &mut Band) {
+    pub fn draw(&self, band: &mut RowBand) {
         let [from, to] = self.ends;
         let reach = self.half_width + SOFTNESS;
         let (direction, length) = (to.position - from.position).normalize_and_length();

@@ -17,6 +17,7 @@ use image::codecs::png::PngEncoder;
 pub use ui::Screen;
 pub use view::Renderer;
 
+/// The height of the strips that are rendered in parallel, in pixels.
 const BAND_ROWS: usize = 8;
 
 pub fn png(image: &RgbImage) -> io::Result<Vec<u8>> {

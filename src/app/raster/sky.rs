@@ -5,22 +5,22 @@ use std::f32::consts::{PI, TAU};
 use bevy::color::ColorToComponents;
 use bevy::math::{Mat3A, Vec3A, vec2, vec3a};
 
-use super::texture::Texture;
+use super::texture::TextureSampler;
 use crate::app::picture;
 use crate::app::picture::{Star, colour_from, quat_from, vec3_from};
 
 /// The scale height of the drawn atmosphere, in planet radii.
 const SCALE_HEIGHT: f32 = 0.0055;
 
-pub struct Sky<'a> {
-    map: &'a Texture,
+pub struct SkyTracer<'a> {
+    planet_texture: &'a TextureSampler,
     planet_from_inertial: Mat3A,
     position: Vec3A,
     point_angle: f32,
     sun: Vec3A,
     has_stars: bool,
     colour: Vec3A,
-    air: Vec3A,
+    atmosphere_scattering: Vec3A,
 }
 
 fn smoothstep(from: f32, to: f32, x: f32) -> f32 {
@@ -33,36 +33,36 @@ fn fade(x: f32) -> f32 {
     if x < 11.0 { (-x).exp() } else { 0.0 }
 }
 
-impl<'a> Sky<'a> {
-    pub fn new(sky: &picture::Sky, map: &'a Texture) -> Self {
+impl<'a> SkyTracer<'a> {
+    pub fn new(sky: &picture::Sky, planet_texture: &'a TextureSampler) -> Self {
         Self {
-            map,
+            planet_texture,
             planet_from_inertial: Mat3A::from_quat(quat_from(&sky.inertial_from_planet.inverse())),
             position: vec3_from(&sky.position).into(),
             point_angle: sky.point_angle as f32,
             sun: vec3_from(&sky.sun).into(),
             has_stars: sky.has_stars,
             colour: colour_from(sky.colour).to_linear().to_vec3().into(),
-            air: vec3_from(&sky.air()).into(),
+            atmosphere_scattering: vec3_from(&sky.atmosphere_scattering()).into(),
         }
     }
 
     /// The linear RGB seen along `ray`. `star` caches the last cell's star, since neighbouring pixels share a cell.
-    pub fn along(&self, ray: Vec3A, star: &mut Star) -> Vec3A {
+    pub fn trace(&self, ray: Vec3A, star: &mut Star) -> Vec3A {
         let ahead = (-self.position.dot(ray)).max(0.0);
         let closest = self.position + ahead * ray;
         let distance = closest.length();
         let edge = smoothstep(-1.0, 1.0, (distance - 1.0) / (ahead * self.point_angle).max(1e-6));
-        let mut light = Vec3A::ZERO;
+        let mut radiance = Vec3A::ZERO;
         if edge > 0.0 {
             let air = 0.9 * fade((distance - 1.0).max(0.0) / SCALE_HEIGHT);
-            light = edge * self.space(ray, star).lerp(self.air * (0.1 + 1.05 * self.daylight(closest / distance)), air);
+            radiance = edge * self.space(ray, star).lerp(self.atmosphere_scattering * (0.1 + 1.05 * self.daylight(closest / distance)), air);
         }
         if edge < 1.0 {
             let depth = (1.0 - distance * distance).max(0.0).sqrt();
-            light += (1.0 - edge) * self.ground((closest - depth * ray) / distance.max(1.0), ray);
+            radiance += (1.0 - edge) * self.ground((closest - depth * ray) / distance.max(1.0), ray);
         }
-        light
+        radiance
     }
 
     fn space(&self, ray: Vec3A, star: &mut Star) -> Vec3A {
@@ -72,11 +72,11 @@ impl<'a> Sky<'a> {
         let cell = Star::cell_of(ray);
         let from_sun = ray.distance(self.sun);
         if cell != star.cell {
-            *star = Star::of(cell);
+            *star = Star::in_cell(cell);
         }
-        let glow = fade(ray.distance_squared(star.centre) / (self.point_angle.min(0.0015).powi(2) * star.spread));
+        let glow = fade(ray.distance_squared(star.centre) / (self.point_angle.min(0.0015).powi(2) * star.radius_squared));
         let sun = 1.0 - smoothstep(0.008, 0.011, from_sun) + 0.35 * fade(45.0 * from_sun);
-        self.colour + glow * star.light + sun * vec3a(1.0, 0.93, 0.8)
+        self.colour + glow * star.radiance + sun * vec3a(1.0, 0.93, 0.8)
     }
 
     fn daylight(&self, up: Vec3A) -> f32 {
@@ -87,9 +87,9 @@ impl<'a> Sky<'a> {
         let up_planet = self.planet_from_inertial * up;
         let day = self.daylight(up);
         let uv = vec2(0.5 + up_planet.y.atan2(up_planet.x) / TAU, up_planet.z.clamp(-0.999_999, 0.999_999).acos() / PI);
-        let lit = self.map.at(uv) * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
+        let lit = self.planet_texture.at(uv) * vec3a(0.07, 0.09, 0.16).lerp(Vec3A::splat(0.42), day);
         let haze = (1.0 - up.dot(-ray).clamp(0.0, 1.0)).powi(7);
-        let colour = lit.lerp(self.air * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
+        let colour = lit.lerp(self.atmosphere_scattering * (0.1 + 0.9 * day), 0.015 + 0.75 * haze);
         if self.has_stars { colour } else { 0.17 + 1.25 * colour.map(f32::sqrt) }
     }
 }

@@ -8,12 +8,12 @@ use bevy::color::ColorToComponents;
 use bevy::math::{Vec2, Vec3, Vec3A, Vec4, vec2, vec3a};
 use bevy::mesh::{Mesh, VertexAttributeValues};
 
-use super::texture::Texture;
+use super::texture::TextureSampler;
 use super::triangle::Triangle;
-use super::view::{Band, NEAR, Projection, SAMPLES};
+use super::view::{RowBand, NEAR, Projection, SAMPLES};
 use crate::app::models::Hull;
 use crate::app::picture::{MeshKind, Paint, Picture};
-use crate::app::picture::{pose_of, vec3_from};
+use crate::app::picture::{transform_of, vec3_from};
 
 const SUNLIGHT: Vec3A = vec3a(0.80, 0.76, 0.68);
 const FILL: Vec3A = vec3a(0.30, 0.33, 0.38);
@@ -32,7 +32,7 @@ struct CpuMesh {
     colours: Vec<Vec3A>,
     uvs: Vec<Vec2>,
     triangles: Vec<[usize; 3]>,
-    texture: Option<Texture>,
+    texture: Option<TextureSampler>,
 }
 
 /// One solid in one picture. Directions are in eye space.
@@ -75,7 +75,7 @@ impl CpuMesh {
             colours,
             uvs,
             triangles: indices.as_chunks().0.to_vec(),
-            texture: mesh_kind.material(hull).colour_map.map(|map| Texture::new(map.0)),
+            texture: mesh_kind.material(hull).colour_map.map(|map| TextureSampler::new(map.0)),
         }
     }
 }
@@ -92,7 +92,7 @@ impl Solids {
                 .models
                 .entry(solid.mesh_kind)
                 .or_insert_with(|| Arc::new(CpuMesh::of(solid.mesh_kind, &self.hull)));
-            let pose = projection.eye_from_inertial * pose_of(solid).compute_affine();
+            let pose = projection.eye_from_inertial * transform_of(solid).compute_affine();
             let instance = Arc::new(Instance {
                 model: model.clone(),
                 // Only uniformly scaled solids are lit, so normals need no inverse transpose.
@@ -124,12 +124,12 @@ impl Face {
     }
 
     /// Multisampling: each pixel is shaded once, for all of its samples that pass the depth test.
-    pub fn draw(&self, band: &mut Band, projection: &Projection) {
+    pub fn draw(&self, band: &mut RowBand, projection: &Projection) {
         for row in band.rows_in(self.rows()) {
             let spans = SAMPLES.map(|offset| self.triangle.span(row, offset, band.width));
             let filled = spans.iter().filter(|span| !span.is_empty()).cloned();
             for column in filled.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end)).unwrap_or_default() {
-                let mut light = None;
+                let mut radiance = None;
                 for ((sample, span), offset) in band.samples(column, row).iter_mut().zip(&spans).zip(SAMPLES) {
                     if !span.contains(&column) {
                         continue;
@@ -138,9 +138,9 @@ impl Face {
                     let weights = self.triangle.weights(position) * self.inverse_depth;
                     let inverse_depth = weights.element_sum();
                     if inverse_depth > sample.inverse_depth {
-                        let light = *light
+                        let radiance = *radiance
                             .get_or_insert_with(|| self.shade(weights / inverse_depth, -projection.ray(position)));
-                        sample.blend(light, self.instance.colour.w);
+                        sample.blend(radiance, self.instance.colour.w);
                         sample.inverse_depth = if self.is_opaque() { inverse_depth } else { sample.inverse_depth };
                     }
                 }
@@ -167,8 +167,8 @@ impl Face {
         let specular =
             normal.dot((instance.sun + to_eye).normalize_or_zero()).max(0.2).powi(40) * (4.0 * diffuse).min(1.0);
         let rim = (1.0 - normal.dot(to_eye).clamp(0.0, 1.0)).powi(4);
-        let light =
+        let irradiance =
             AMBIENT + SUNLIGHT * diffuse + FILL * (1.5 - 0.5 * instance.sun.length()) * normal.dot(TO_FILL).max(0.0);
-        colour * light + specular * (0.12 + 0.35 * colour) + rim * vec3a(0.02, 0.035, 0.07)
+        colour * irradiance + specular * (0.12 + 0.35 * colour) + rim * vec3a(0.02, 0.035, 0.07)
     }
 }

@@ -8,18 +8,18 @@ use image::RgbaImage;
 
 const LEVELS: usize = 1 << 14;
 
-pub struct Texture {
+pub struct TextureSampler {
     image: Arc<RgbaImage>,
     linear: [f32; 256],
 }
 
-impl Default for Texture {
+impl Default for TextureSampler {
     fn default() -> Self {
         Self::new(RgbaImage::new(1, 1).into())
     }
 }
 
-impl Texture {
+impl TextureSampler {
     pub fn new(image: Arc<RgbaImage>) -> Self {
         Self { image, linear: std::array::from_fn(|byte| Srgba::gamma_function(byte as f32 / 255.0)) }
     }
@@ -55,8 +55,8 @@ impl Default for SrgbTable {
 }
 
 impl SrgbTable {
-    pub fn bytes(&self, light: Vec3A) -> [u8; 3] {
-        let levels = light.min(Vec3A::ONE) * LEVELS as f32 + 0.5;
+    pub fn bytes(&self, radiance: Vec3A) -> [u8; 3] {
+        let levels = radiance.min(Vec3A::ONE) * LEVELS as f32 + 0.5;
         [self.0[levels.x as u32 as usize], self.0[levels.y as u32 as usize], self.0[levels.z as u32 as usize]]
     }
 }

@@ -7,8 +7,9 @@ use bevy::math::{Vec2, Vec3, vec3};
 pub struct Triangle {
     /// Sorted from top to bottom.
     corners: [Vec2; 3],
-    /// The first vertex as given. `gradients` are those of the barycentric weights from there, along x and y.
+    /// The first vertex as given, at which the barycentric weights are (1, 0, 0).
     origin: Vec2,
+    /// The derivatives of the barycentric weights along x and y.
     gradients: [Vec3; 2],
 }
 

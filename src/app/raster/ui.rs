@@ -14,6 +14,7 @@ use super::triangle::Triangle;
 use super::{BAND_ROWS, by_band};
 use crate::app::theme;
 
+/// An egui context with a fixed size in pixels, whose output is rasterised on the CPU.
 pub struct Screen {
     context: Context,
     pixels: [u32; 2],
@@ -64,7 +65,7 @@ impl Screen {
         self.shapes = output.shapes;
     }
 
-    /// Draws the last pass.
+    /// Rasterises the last pass, with `view` wherever that pass painted [`Self::VIEW_TEXTURE`].
     pub fn draw(&mut self, background: Color32, view: &RgbImage) -> RgbImage {
         let shapes = std::mem::take(&mut self.shapes);
         let items = self.items(shapes, view);

@@ -6,9 +6,9 @@ use bevy::math::{Affine3A, Vec2, Vec3A, vec2, vec3a};
 use image::{RgbImage, RgbaImage};
 use rayon::prelude::*;
 
-use super::sky::Sky;
+use super::sky::SkyTracer;
 use super::solids::Solids;
-use super::texture::{SrgbTable, Texture};
+use super::texture::{SrgbTable, TextureSampler};
 use super::{BAND_ROWS, by_band, lines};
 use crate::app::picture::{Picture, Star, quat_from, vec3_from};
 
@@ -19,7 +19,7 @@ pub const NEAR: f32 = 0.05;
 
 #[derive(Default)]
 pub struct Renderer {
-    map: Texture,
+    planet_texture: TextureSampler,
     solids: Solids,
     srgb: SrgbTable,
 }
@@ -37,19 +37,22 @@ pub struct Projected {
     pub inverse_depth: f32,
 }
 
+/// One of a pixel's four multisampling points.
 #[derive(Clone, Copy, Default)]
-pub struct Sample {
-    /// Linear RGB, premultiplied by the coverage `coverage`. The sky shows through the rest.
-    pub light: [f32; 3],
+pub struct Subsample {
+    /// Linear RGB, premultiplied by `coverage`.
+    pub radiance: [f32; 3],
+    /// The accumulated opacity, from 0 to 1. The sky shows through the rest.
     pub coverage: f32,
     pub inverse_depth: f32,
 }
 
-pub struct Band<'a> {
+/// A horizontal strip of the image, which one thread renders.
+pub struct RowBand<'a> {
     pub rows: Range<usize>,
     pub width: usize,
     /// `None` where nothing has been drawn.
-    pixels: &'a mut [Option<[Sample; 4]>],
+    pixels: &'a mut [Option<[Subsample; 4]>],
 }
 
 impl Projection {
@@ -68,15 +71,15 @@ impl Projection {
     }
 }
 
-impl Sample {
-    pub fn blend(&mut self, light: Vec3A, opacity: f32) {
-        self.light = Vec3A::from(self.light).lerp(light, opacity).into();
+impl Subsample {
+    pub fn blend(&mut self, radiance: Vec3A, opacity: f32) {
+        self.radiance = Vec3A::from(self.radiance).lerp(radiance, opacity).into();
         self.coverage += opacity * (1.0 - self.coverage);
     }
 }
 
-impl Band<'_> {
-    pub fn samples(&mut self, column: usize, row: usize) -> &mut [Sample; 4] {
+impl RowBand<'_> {
+    pub fn samples(&mut self, column: usize, row: usize) -> &mut [Subsample; 4] {
         self.pixels[(row - self.rows.start) * self.width + column].get_or_insert_default()
     }
 
@@ -88,8 +91,8 @@ impl Band<'_> {
 
 impl Renderer {
     /// Sets the planet's equirectangular map.
-    pub fn set_map(&mut self, map: RgbaImage) {
-        self.map = Texture::new(map.into());
+    pub fn set_planet_texture(&mut self, planet_texture: RgbaImage) {
+        self.planet_texture = TextureSampler::new(planet_texture.into());
     }
 
     pub fn draw(&mut self, picture: &Picture) -> RgbImage {
@@ -105,13 +108,13 @@ impl Renderer {
         let segments = lines::project(picture, &projection);
         let faces = by_band(&faces, height, |item| item.rows());
         let segments = by_band(&segments, height, |item| item.rows());
-        let sky = Sky::new(&picture.sky, &self.map);
+        let sky = SkyTracer::new(&picture.sky, &self.planet_texture);
         let bands = image.par_chunks_mut(3 * width * BAND_ROWS).enumerate();
         bands.for_each_init(
             || vec![None; width * BAND_ROWS],
             |pixels, (index, bytes)| {
                 let top = index * BAND_ROWS;
-                let mut band = Band { rows: top..height.min(top + BAND_ROWS), width, pixels };
+                let mut band = RowBand { rows: top..height.min(top + BAND_ROWS), width, pixels };
                 faces[index].iter().filter(|face| face.is_opaque()).for_each(|face| face.draw(&mut band, &projection));
                 segments[index].iter().for_each(|segment| segment.draw(&mut band));
                 faces[index].iter().filter(|face| !face.is_opaque()).for_each(|face| face.draw(&mut band, &projection));
@@ -119,20 +122,20 @@ impl Renderer {
                 let mut star = Star::default();
                 for (row, (bytes, pixels)) in bytes.chunks_mut(3 * width).zip(pixels.chunks_mut(width)).enumerate() {
                     for (column, (bytes, pixel)) in bytes.as_chunks_mut().0.iter_mut().zip(pixels).enumerate() {
-                        let mut light = Vec3A::ZERO;
+                        let mut radiance = Vec3A::ZERO;
                         let mut transmittance = 1.0;
                         if let Some(samples) = pixel {
                             for sample in samples {
-                                light += 0.25 * Vec3A::from(sample.light);
+                                radiance += 0.25 * Vec3A::from(sample.radiance);
                                 transmittance -= 0.25 * sample.coverage;
                             }
                             *pixel = None;
                         }
                         if transmittance > 0.0 {
                             let ray = projection.ray(vec2(column as f32, (top + row) as f32) + 0.5);
-                            light += transmittance * sky.along(inertial_from_eye.matrix3 * ray, &mut star);
+                            radiance += transmittance * sky.trace(inertial_from_eye.matrix3 * ray, &mut star);
                         }
-                        *bytes = self.srgb.bytes(light);
+                        *bytes = self.srgb.bytes(radiance);
                     }
                 }
             },

@@ -36,7 +36,8 @@ fn cap() -> Mesh {
     mesh_of((0..SIDES).flat_map(|side| [Vec3::Z, rim(side + 1).extend(0.0), rim(side).extend(0.0)]).collect())
 }
 
-/// One triangle for each star. A vertex's colour holds the star's light and spread, and its UV the offset in radians.
+/// One triangle for each star. A vertex's colour holds the star's radiance and squared radius, and its UV the offset in
+/// radians.
 fn stars() -> Mesh {
     let mut corners = Vec::new();
     let mut colours = Vec::new();
@@ -45,7 +46,7 @@ fn stars() -> Mesh {
         let facing = Quat::from_rotation_arc(Vec3::Z, star.centre.into());
         for offset in [0.0, -1.0, -2.0].map(|third| 2.0 * STAR_RADIUS * Vec2::from_angle(TAU * third / 3.0)) {
             corners.push(facing * offset.extend(1.0));
-            colours.push(star.light.extend(star.spread));
+            colours.push(star.radiance.extend(star.radius_squared));
             offsets.push(offset);
         }
     }
@@ -74,7 +75,8 @@ impl Backdrop {
         }
     }
 
-    /// From near to far come the planet, the Sun and the stars. All are beyond the longest line.
+    /// The mesh's transform. The planet is nearest, then the Sun, then the stars, and all lie beyond the picture's
+    /// lines.
     pub fn pose(self, picture: &Picture) -> Transform {
         let from_planet = vec3_from(&picture.sky.position);
         let about_eye = match self {

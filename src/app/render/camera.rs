@@ -8,28 +8,28 @@ use bevy::prelude::*;
 use bevy::render::renderer::RenderAdapterInfo;
 use bevy::render::view::NoIndirectDrawing;
 
-use super::offscreen::canvas;
-use super::{Canvas, Draw, NeedsRedraw, Quality};
+use super::offscreen::render_target_image;
+use super::{RenderTargetImage, SyncFromPicture, NeedsRedraw, Quality};
 use crate::app::picture::{Paint, Picture, colour_from, quat_from, vec3_from};
 use crate::host::graphics;
 
-/// The bounding radius of any spacecraft.
+/// The radius round a spacecraft within which shadows are cast. It bounds every model.
 const SHADOW_RADIUS: f32 = 1.05;
 
 #[derive(Component)]
 pub struct ViewCamera;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(Update, (fit_canvas, fit_shadow_map, aim_camera, aim_sun).in_set(Draw));
+    app.add_systems(Startup, spawn).add_systems(Update, (fit_render_target, fit_shadow_map, aim_camera, aim_sun).in_set(SyncFromPicture));
 }
 
-fn spawn(mut commands: Commands, canvas: Res<Canvas>, mut clusters: ResMut<GlobalClusterSettings>) {
+fn spawn(mut commands: Commands, target: Res<RenderTargetImage>, mut clusters: ResMut<GlobalClusterSettings>) {
     clusters.gpu_clustering = None;
     commands.spawn((
         ViewCamera,
         Camera3d::default(),
         Camera { order: -1, ..default() },
-        RenderTarget::Image(canvas.0.clone().into()),
+        RenderTarget::Image(target.0.clone().into()),
         // Only the spacecraft's shader applies tone mapping, so an axis keeps the colour of its label and curve.
         Tonemapping::KhronosPbrNeutral,
         DebandDither::Disabled,
@@ -40,16 +40,16 @@ fn spawn(mut commands: Commands, canvas: Res<Canvas>, mut clusters: ResMut<Globa
     commands.spawn(DirectionalLight { shadow_depth_bias: 0.004, shadow_normal_bias: 1.6, ..default() });
 }
 
-fn fit_canvas(
+fn fit_render_target(
     picture: Res<Picture>,
-    target: Res<Canvas>,
+    target: Res<RenderTargetImage>,
     mut images: ResMut<Assets<Image>>,
     mut needs_redraw: ResMut<NeedsRedraw>,
 ) -> Result {
     // The CPU renderer leaves an image with pixel data there, which must be replaced too.
     let fits = |image: &Image| image.size() == picture.pixels.into() && image.data.is_none();
     if !images.get(&target.0).is_some_and(fits) {
-        images.insert(&target.0, canvas(picture.pixels))?;
+        images.insert(&target.0, render_target_image(picture.pixels))?;
         needs_redraw.0 = true;
     }
     Ok(())

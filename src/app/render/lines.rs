@@ -3,14 +3,14 @@
 
 use bevy::prelude::*;
 
-use super::Draw;
+use super::SyncFromPicture;
 use crate::app::picture::{LineWeight, Picture, colour_from, vec3_from};
 
 #[derive(Component)]
 struct GizmoWeight(LineWeight);
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Startup, spawn).add_systems(Update, draw.in_set(Draw));
+    app.add_systems(Startup, spawn).add_systems(Update, draw.in_set(SyncFromPicture));
 }
 
 fn spawn(mut commands: Commands, mut drawings: ResMut<Assets<GizmoAsset>>) {

@@ -21,18 +21,18 @@ use crate::host::{NoAdapter, graphics};
 
 /// The systems that update Bevy's world from the picture. They do not run while the CPU renderer is in use.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-struct Draw;
+struct SyncFromPicture;
 
 #[derive(Resource, Clone, Copy, PartialEq)]
 enum Quality {
     Full,
-    /// No shadows, and a plain planet.
+    /// No shadows, and no clouds, city lights or detail noise on the planet.
     Quick,
 }
 
-/// The render target.
+/// The texture to which the 3D view is rendered.
 #[derive(Resource)]
-struct Canvas(Handle<Image>);
+struct RenderTargetImage(Handle<Image>);
 
 /// Set when Bevy gets a new asset or entity, which may take a frame or two to appear.
 #[derive(Resource, Default)]
@@ -44,17 +44,17 @@ pub fn engine() -> Result<PluginGroupBuilder, NoAdapter> {
 }
 
 fn plugin(app: &mut App) {
-    let canvas = app.world_mut().resource_mut::<Assets<Image>>().add(offscreen::canvas([16, 16]));
+    let target = app.world_mut().resource_mut::<Assets<Image>>().add(offscreen::render_target_image([16, 16]));
     app.init_resource::<Picture>()
         .init_resource::<NeedsRedraw>()
         .insert_resource(Quality::Full)
-        .insert_resource(Canvas(canvas))
+        .insert_resource(RenderTargetImage(target))
         .add_plugins((camera::plugin, lines::plugin, sky::plugin, solids::plugin, surface::plugin));
 }
 
 /// Adds a shader definition if `is_wanted`. Unused features are compiled out, since software renderers pay for untaken
 /// branches.
-fn define(descriptor: &mut RenderPipelineDescriptor, name: &str, is_wanted: bool) {
+fn add_shader_def_if(descriptor: &mut RenderPipelineDescriptor, name: &str, is_wanted: bool) {
     if let Some(fragment) = descriptor.fragment.as_mut().filter(|_| is_wanted) {
         fragment.shader_defs.push(name.into());
     }

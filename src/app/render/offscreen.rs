@@ -45,8 +45,8 @@ impl DrawError {
 #[derive(Resource)]
 struct Failure(String);
 
-/// A new render target.
-pub fn canvas([width, height]: [u32; 2]) -> Image {
+/// A new texture of this size in pixels, which can be rendered to and read back.
+pub fn render_target_image([width, height]: [u32; 2]) -> Image {
     let size = Extent3d { width, height, depth_or_array_layers: 1 };
     let mut image =
         Image::new_uninit(size, TextureDimension::D2, TextureFormat::Rgba8UnormSrgb, RenderAssetUsages::default());
@@ -106,10 +106,10 @@ impl OffscreenApp {
         Ok(std::mem::replace(&mut self.ready_pipelines, ready) == ready && !is_waiting)
     }
 
-    pub async fn read_back(&self, canvas: &Handle<Image>) -> Result<RgbImage, DrawError> {
+    pub async fn read_back(&self, target: &Handle<Image>) -> Result<RgbImage, DrawError> {
         let world = self.app.sub_app(RenderApp).world();
-        let canvas = world.resource::<RenderAssets<GpuImage>>().get(canvas);
-        let texture = &canvas.ok_or_else(|| DrawError::driver("it has no render target"))?.texture;
+        let target = world.resource::<RenderAssets<GpuImage>>().get(target);
+        let texture = &target.ok_or_else(|| DrawError::driver("it has no render target"))?.texture;
         let device = world.resource::<RenderDevice>();
         let width = texture.width();
         let height = texture.height();
@@ -128,7 +128,7 @@ impl OffscreenApp {
             texture.size(),
         );
         world.resource::<RenderQueue>().submit([encoder.finish()]);
-        map(&buffer, device).await?;
+        map_buffer(&buffer, device).await?;
 
         let mut image = RgbImage::new(width, height);
         let bytes = buffer.get_mapped_range(..);
@@ -141,7 +141,7 @@ impl OffscreenApp {
     }
 }
 
-async fn map(buffer: &Buffer, device: &RenderDevice) -> Result<(), DrawError> {
+async fn map_buffer(buffer: &Buffer, device: &RenderDevice) -> Result<(), DrawError> {
     let (sender, receiver) = channel();
     buffer.map_async(MapMode::Read, .., move |outcome| _ = sender.send(outcome));
     let started = Instant::now();

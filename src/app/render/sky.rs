@@ -13,7 +13,7 @@ use image::RgbaImage;
 
 use super::backdrop::Backdrop;
 use super::textures::texture;
-use super::{Draw, NeedsRedraw, Quality};
+use super::{SyncFromPicture, NeedsRedraw, Quality};
 use crate::app::maps;
 use crate::app::picture::{Picture, colour_from, quat_from, vec3_from};
 use crate::host::work;
@@ -21,11 +21,11 @@ use crate::plant::Planet;
 
 const SHADER: Handle<Shader> = uuid_handle!("5e1a7b0c-3d52-4c8e-9f16-2b7a90c4d1e3");
 /// Beyond this distance, in planet radii, the finest detail noise is compiled out. The shader has faded it by then.
-const NEAR: f32 = 1.19;
+const DETAIL_NOISE_DISTANCE: f32 = 1.19;
 
-/// Newly loaded planet textures. `take_maps` moves them into the sky's material and removes this resource.
+/// Newly loaded planet textures. `upload_planet_textures` moves them into the sky's material and removes this resource.
 #[derive(Resource)]
-pub struct NewMaps {
+pub struct PendingPlanetTextures {
     ground: Image,
     /// Clouds and city lights.
     weather: Option<Image>,
@@ -33,18 +33,19 @@ pub struct NewMaps {
     grain: Option<Image>,
 }
 
-impl NewMaps {
+impl PendingPlanetTextures {
     fn of_ground(ground: RgbaImage) -> Self {
         let ground = texture::<4>(ground.dimensions(), ground.into_raw(), Rgba8UnormSrgb, ClampToEdge);
         Self { ground, weather: None, grain: None }
     }
 
-    pub fn coarse(planet: Planet) -> Self {
+    /// The low-resolution surface texture that is embedded in the program.
+    pub fn fallback(planet: Planet) -> Self {
         Self::of_ground(maps::coarse(planet))
     }
 
     pub async fn load(planet: Planet, quality: Quality) -> Self {
-        let Some(mut loaded) = maps::ground(planet).await.map(Self::of_ground) else { return Self::coarse(planet) };
+        let Some(mut loaded) = maps::ground(planet).await.map(Self::of_ground) else { return Self::fallback(planet) };
         work::pause().await;
         if quality == Quality::Full {
             let weather = maps::weather(planet).await;
@@ -96,7 +97,7 @@ impl From<&SkyMaterial> for SkyPipelineKey {
         Self {
             has_weather: sky.weather.is_some(),
             has_grain: sky.grain.is_some(),
-            is_near: sky.sky.position.length() < NEAR,
+            is_near: sky.sky.position.length() < DETAIL_NOISE_DISTANCE,
         }
     }
 }
@@ -120,9 +121,9 @@ impl Material for SkyMaterial {
         _: &MeshVertexBufferLayoutRef,
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        super::define(descriptor, "WEATHER", key.bind_group_data.has_weather);
-        super::define(descriptor, "GRAIN", key.bind_group_data.has_grain);
-        super::define(descriptor, "NEAR", key.bind_group_data.is_near);
+        super::add_shader_def_if(descriptor, "WEATHER", key.bind_group_data.has_weather);
+        super::add_shader_def_if(descriptor, "GRAIN", key.bind_group_data.has_grain);
+        super::add_shader_def_if(descriptor, "NEAR", key.bind_group_data.is_near);
         Ok(())
     }
 }
@@ -131,7 +132,7 @@ pub fn plugin(app: &mut App) {
     super::add_shader(app, &SHADER, "sky.wgsl", include_str!("../../../assets/sky.wgsl"));
     app.add_plugins(MaterialPlugin::<SkyMaterial>::default())
         .add_systems(Startup, spawn)
-        .add_systems(Update, (take_maps, update_sky).chain().in_set(Draw));
+        .add_systems(Update, (upload_planet_textures, update_sky).chain().in_set(SyncFromPicture));
 }
 
 fn spawn(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut skies: ResMut<Assets<SkyMaterial>>) {
@@ -141,8 +142,8 @@ fn spawn(mut commands: Commands, mut meshes: ResMut<Assets<Mesh>>, mut skies: Re
     }
 }
 
-fn take_maps(world: &mut World) {
-    let Some(NewMaps { ground, weather, grain }) = world.remove_resource() else { return };
+fn upload_planet_textures(world: &mut World) {
+    let Some(PendingPlanetTextures { ground, weather, grain }) = world.remove_resource() else { return };
     let mut images = world.resource_mut::<Assets<Image>>();
     let [ground, weather, grain] = [Some(ground), weather, grain].map(|image| image.map(|image| images.add(image)));
     if let Some((_, material)) = world.resource_mut::<Assets<SkyMaterial>>().iter_mut().next() {

@@ -12,9 +12,9 @@ use bevy::render::render_resource::TextureFormat;
 
 use super::surface::{ColourSpace, Lighting, Surface};
 use super::textures::texture;
-use super::{Draw, NeedsRedraw, Quality};
+use super::{SyncFromPicture, NeedsRedraw, Quality};
 use crate::app::models::{Hull, PbrMaterial, Texture};
-use crate::app::picture::{MeshKind, Paint, Picture, Solid, pose_of};
+use crate::app::picture::{MeshKind, Paint, Picture, Solid, transform_of};
 
 /// The key of a pool. An entity never changes its mesh or material, so it is drawn correctly in the frame in which it
 /// moves.
@@ -40,7 +40,7 @@ struct SolidAssets<'w> {
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<AssetCache>().add_systems(Update, (draw, light).chain().in_set(Draw));
+    app.init_resource::<AssetCache>().add_systems(Update, (draw, light).chain().in_set(SyncFromPicture));
 }
 
 impl SolidAssets<'_> {
@@ -61,13 +61,13 @@ impl SolidAssets<'_> {
     fn material(&mut self, (mesh_kind, paint): PoolKey) -> Handle<Surface> {
         let AssetCache { hull, paints, pbr_surfaces, textures, .. } = &mut *self.cache;
         if paint != Paint::Natural {
-            return paints.entry(paint).or_insert_with(|| self.materials.add(Surface::painted(paint))).clone();
+            return paints.entry(paint).or_insert_with(|| self.materials.add(Surface::for_overlay(paint))).clone();
         }
         let material = mesh_kind.material(hull);
         if let Some((_, handle)) = pbr_surfaces.iter().find(|(other, _)| *other == material) {
             return handle.clone();
         }
-        let handle = self.materials.add(Surface::natural(&material, |map, colour_space| {
+        let handle = self.materials.add(Surface::from_material(&material, |map, colour_space| {
             let cached = textures.iter().find(|(other, other_space, _)| other == map && *other_space == colour_space);
             cached.map(|(.., image)| image.clone()).unwrap_or_else(|| {
                 let image = self.images.add(image_of(map, colour_space));
@@ -109,7 +109,7 @@ fn draw(
             spawn(&mut commands, &mut assets, solid)
         });
         if let Ok(mut pose) = poses.get_mut(entity) {
-            pose.set_if_neq(pose_of(solid));
+            pose.set_if_neq(transform_of(solid));
         }
         assets.cache.pools.entry(key).or_default().insert(0, entity);
     }
@@ -121,7 +121,7 @@ fn draw(
 fn spawn(commands: &mut Commands, assets: &mut SolidAssets, solid: &Solid) -> Entity {
     let key = (solid.mesh_kind, solid.paint);
     let components = (Mesh3d(assets.mesh(key)), MeshMaterial3d(assets.material(key)));
-    let mut entity = commands.spawn((components, pose_of(solid), NoFrustumCulling));
+    let mut entity = commands.spawn((components, transform_of(solid), NoFrustumCulling));
     entity.insert_if(NotShadowCaster, || solid.paint != Paint::Natural).id()
 }
 

@@ -92,13 +92,13 @@ pub enum ColourSpace {
 
 impl Surface {
     /// The material of an overlay.
-    pub fn painted(paint: Paint) -> Self {
-        let roundness = matches!(paint, Paint::Solid(_) | Paint::Glass { .. }).into();
+    pub fn for_overlay(paint: Paint) -> Self {
+        let roundness = matches!(paint, Paint::Solid(_) | Paint::Translucent { .. }).into();
         Self { uniforms: SurfaceUniform { colour: paint.colour(), roundness, ..default() }, ..default() }
     }
 
     /// The material of a part of a spacecraft. `upload` gives the handle of a texture's image.
-    pub fn natural(material: &PbrMaterial, mut upload: impl FnMut(&Texture, ColourSpace) -> Handle<Image>) -> Self {
+    pub fn from_material(material: &PbrMaterial, mut upload: impl FnMut(&Texture, ColourSpace) -> Handle<Image>) -> Self {
         let mut map = |map: &Option<Texture>, colour_space| map.as_ref().map(|texture| upload(texture, colour_space));
         Self {
             uniforms: SurfaceUniform {
@@ -140,8 +140,8 @@ impl Material for Surface {
         key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
         descriptor.primitive.cull_mode = None;
-        super::define(descriptor, "FULL_QUALITY", key.bind_group_data.is_full_quality);
-        super::define(descriptor, "MAPS", key.bind_group_data.has_maps);
+        super::add_shader_def_if(descriptor, "FULL_QUALITY", key.bind_group_data.is_full_quality);
+        super::add_shader_def_if(descriptor, "MAPS", key.bind_group_data.has_maps);
         Ok(())
     }
 }

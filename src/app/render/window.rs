@@ -9,8 +9,8 @@ use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 use image::RgbaImage;
 
 use super::camera::ViewCamera;
-use super::sky::NewMaps;
-use super::{Canvas, Draw, NeedsRedraw, Quality};
+use super::sky::PendingPlanetTextures;
+use super::{RenderTargetImage, SyncFromPicture, NeedsRedraw, Quality};
 use crate::app::lab::{Graphics, Lab};
 use crate::app::maps::{self, MapLoader};
 use crate::app::picture::Picture;
@@ -43,15 +43,15 @@ pub fn plugin(app: &mut App) {
     let backend_is = resource_equals::<ViewBackend>;
     app.add_plugins(super::plugin)
         .insert_resource(ViewBackend::Bevy)
-        .configure_sets(Update, Draw.in_set(DrawView).after(load_maps).run_if(backend_is(ViewBackend::Bevy)))
+        .configure_sets(Update, SyncFromPicture.in_set(DrawView).after(load_planet_textures).run_if(backend_is(ViewBackend::Bevy)))
         .add_systems(PreStartup, start)
         .add_systems(
             Update,
             (
                 choose_backend,
-                load_maps.run_if(backend_is(ViewBackend::Bevy)),
+                load_planet_textures.run_if(backend_is(ViewBackend::Bevy)),
                 draw_on_cpu.run_if(backend_is(ViewBackend::Cpu)),
-                wake_camera.after(Draw),
+                wake_camera.after(SyncFromPicture),
             )
                 .chain()
                 .in_set(DrawView),
@@ -61,11 +61,11 @@ pub fn plugin(app: &mut App) {
 
 fn start(
     mut commands: Commands,
-    canvas: Res<Canvas>,
+    target: Res<RenderTargetImage>,
     adapter: Res<RenderAdapterInfo>,
     mut textures: ResMut<EguiUserTextures>,
 ) {
-    commands.insert_resource(ViewTexture(textures.add_image(EguiTextureHandle::Strong(canvas.0.clone()))));
+    commands.insert_resource(ViewTexture(textures.add_image(EguiTextureHandle::Strong(target.0.clone()))));
     commands.insert_resource(HasGpu(graphics::is_treated_as_gpu(&adapter)));
 }
 
@@ -86,15 +86,15 @@ fn choose_backend(
     }
 }
 
-fn load_maps(
+fn load_planet_textures(
     mut commands: Commands,
     picture: Res<Picture>,
     quality: Res<Quality>,
-    mut map_loader: Local<MapLoader<(Planet, Quality), NewMaps>>,
+    mut map_loader: Local<MapLoader<(Planet, Quality), PendingPlanetTextures>>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let load = async |(planet, quality)| NewMaps::load(planet, quality).await;
-    if let Some(maps) = map_loader.poll((picture.sky.planet, *quality), |(planet, _)| NewMaps::coarse(planet), load) {
+    let load = async |(planet, quality)| PendingPlanetTextures::load(planet, quality).await;
+    if let Some(maps) = map_loader.poll((picture.sky.planet, *quality), |(planet, _)| PendingPlanetTextures::fallback(planet), load) {
         commands.insert_resource(maps);
     }
     if map_loader.is_loading() {
@@ -128,14 +128,14 @@ struct CpuView {
 
 fn draw_on_cpu(
     picture: Res<Picture>,
-    canvas: Res<Canvas>,
+    target: Res<RenderTargetImage>,
     mut images: ResMut<Assets<Image>>,
     mut cpu_view: Local<CpuView>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) -> Result {
     let load = async |planet| maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet));
     if let Some(map) = cpu_view.map_loader.poll(picture.sky.planet, maps::coarse, load) {
-        cpu_view.renderer.set_map(map);
+        cpu_view.renderer.set_planet_texture(map);
         cpu_view.is_stale = true;
     }
     if cpu_view.map_loader.is_loading() || cpu_view.is_stale {
@@ -148,7 +148,7 @@ fn draw_on_cpu(
     let scale = if picture.is_changed() { (MAX_MOVING_PIXELS / (width * height)).sqrt().min(1.0) } else { 1.0 };
     let pixels = [width, height].map(|side| (side * scale).ceil() as u32);
     let drawn = cpu_view.renderer.draw(&Picture { pixels, line_scale: picture.line_scale * scale, ..picture.clone() });
-    images.insert(&canvas.0, Image::from_dynamic(drawn.into(), true, RenderAssetUsages::default()))?;
+    images.insert(&target.0, Image::from_dynamic(drawn.into(), true, RenderAssetUsages::default()))?;
     cpu_view.is_stale = scale < 1.0;
     Ok(())
 }

@@ -3,8 +3,8 @@
 use egui::Color32;
 
 use super::Run;
-use super::subjects::first_file;
-pub use super::subjects::{applies, columns, describe};
+use super::subjects::first_replayed_file;
+pub use super::subjects::{has_data, columns, describe};
 use crate::app::theme::{self, Palette};
 use crate::attitude::{EulerSequence, Vector, inertia, principal_angle, rotation_vector};
 use crate::control::{Readout, Term};
@@ -14,17 +14,18 @@ use crate::quantity::Choice;
 use crate::scene::{PlotSubject, StandardPlot};
 use crate::sim::{Sample, Track};
 
-/// The most columns for which a study keeps percentile bands. More bands would hide each other.
+/// The most columns for which a Monte Carlo study keeps percentile bands. More bands would hide each other.
 const MAX_COLUMNS: usize = 6;
 
 /// What a curve represents, which decides how it is drawn.
 #[derive(Clone, Copy, PartialEq)]
 pub enum CurveRole {
     Simulated,
-    /// A true value, or another that the curve should reach.
+    /// A curve to compare the simulated one with, such as the true value of an estimate. The string is its label.
     Comparison(&'static str),
     /// The curve from before the last edit.
-    Earlier,
+    BeforeEdit,
+    /// A limit, an error bound or another guide line.
     Limit,
     /// Not plotted against time, so not split at the playhead.
     Parametric,
@@ -32,6 +33,7 @@ pub enum CurveRole {
 
 type RowValue<'a> = Box<dyn Fn(usize) -> f64 + 'a>;
 
+/// One column of a plot for one controller, as a function of the row (sample index) of its time history.
 pub struct Curve<'a> {
     pub name: String,
     pub colour: Color32,
@@ -46,7 +48,7 @@ pub struct Curve<'a> {
 }
 
 /// The controller whose components are drawn: the selected one, if it has them.
-pub fn owner(subject: PlotSubject, run: &Run, selected: usize) -> Option<usize> {
+pub fn plotted_controller(subject: PlotSubject, run: &Run, selected: usize) -> Option<usize> {
     let has = |index: &usize| match (subject, run.history.tracks.get(*index)) {
         (PlotSubject::Readout(readout), Some(track)) => track.has(readout),
         (_, track) => track.is_some(),
@@ -77,13 +79,13 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: 
             PlotSubject::Standard(StandardPlot::Terms) if !track.uses(Term::ALL[column]) => {}
             PlotSubject::Standard(StandardPlot::KnowledgeError) if !track.has(&KNOWLEDGE) => {}
             PlotSubject::Standard(StandardPlot::Altitude) if controller > 0 => {}
-            PlotSubject::Standard(StandardPlot::Budget) if !has_cause(run, TorqueSource::ALL[column]) => {}
+            PlotSubject::Standard(StandardPlot::Budget) if !has_torque_source(run, TorqueSource::ALL[column]) => {}
             PlotSubject::Standard(StandardPlot::Difference)
-                if first_file(setup).is_some_and(|(index, _)| index == controller) => {}
+                if first_replayed_file(setup).is_some_and(|(index, _)| index == controller) => {}
             PlotSubject::Standard(StandardPlot::Torque | StandardPlot::TorqueSize)
                 if setup.controllers[controller].replayed().is_some() => {}
             PlotSubject::Standard(plot) => {
-                push(CurveRole::Simulated, Box::new(move |row| standard(plot, run, track, row, column)), None)
+                push(CurveRole::Simulated, Box::new(move |row| standard_plot_value(plot, run, track, row, column)), None)
             }
             PlotSubject::Loop(_) => {}
             PlotSubject::Readout(readout) => {
@@ -119,7 +121,7 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: 
         for (index, controller) in run.scene.setup.controllers.iter().enumerate().take(run.history.tracks.len()) {
             add(index, 0, &controller.title, palette.controller(controller));
         }
-    } else if let Some(owner) = owner(subject, run, selected) {
+    } else if let Some(plotted_controller) = plotted_controller(subject, run, selected) {
         for (column, name) in columns.iter().enumerate() {
             let colour = match subject {
                 PlotSubject::Standard(StandardPlot::Terms) => palette.terms[column],
@@ -127,7 +129,7 @@ pub fn curves<'a>(subject: PlotSubject, run: &'a Run, selected: usize, palette: 
                 PlotSubject::Readout(readout) if readout.is_numbered => palette.numbered(column),
                 _ => column_colour(palette, column, columns.len()),
             };
-            add(owner, column, name, colour);
+            add(plotted_controller, column, name, colour);
         }
     }
     curves
@@ -142,9 +144,9 @@ fn comparison_readout(readout: &Readout) -> Option<(&'static Readout, &'static s
     }
 }
 
-fn has_cause(run: &Run, cause: TorqueSource) -> bool {
+fn has_torque_source(run: &Run, source: TorqueSource) -> bool {
     let mut setups = run.scene.setups();
-    setups.any(|setup| setup.disturbances.iter().any(|disturbance| disturbance.source() == cause))
+    setups.any(|setup| setup.disturbances.iter().any(|disturbance| disturbance.source() == source))
 }
 
 fn column_colour(palette: &Palette, column: usize, count: usize) -> Color32 {
@@ -165,7 +167,7 @@ fn initial_error_axis(track: &Track) -> Vector {
 }
 
 /// The value of one column of a standard plot at a row of the track, in SI units.
-fn standard(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: usize) -> f64 {
+fn standard_plot_value(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: usize) -> f64 {
     let sample = &track.samples[row];
     let setup = || run.scene.setup_at(sample.time);
     let environment = || run.scene.setup.world.at(sample.time);
@@ -174,10 +176,10 @@ fn standard(plot: StandardPlot, run: &Run, track: &Track, row: usize, column: us
         StandardPlot::KnowledgeError => track.vector(&KNOWLEDGE, 0, row).map_or(0.0, |error| error.norm()),
         StandardPlot::Budget => setup().disturbance_magnitude(TorqueSource::ALL[column], sample.time, &sample.state),
         StandardPlot::Field => sample.state.attitude.inverse_transform_vector(&environment().field_inertial())[column],
-        StandardPlot::Altitude => environment().orbit_state.map_or(0.0, |place| place.altitude()),
+        StandardPlot::Altitude => environment().orbit_state.map_or(0.0, |orbit_state| orbit_state.altitude()),
         StandardPlot::Error => sample.error_angle(),
         StandardPlot::Pointing => sample.pointing,
-        StandardPlot::Difference => first_file(setup()).map_or(0.0, |(_, file)| {
+        StandardPlot::Difference => first_replayed_file(setup()).map_or(0.0, |(_, file)| {
             principal_angle(&(file.at(sample.time).attitude.inverse() * sample.state.attitude))
         }),
         StandardPlot::Quaternion => sample.error.coords[column],

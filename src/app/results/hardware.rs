@@ -9,11 +9,11 @@ use crate::plant::device::{AnyDevice, DeviceTelemetry, DeviceVisual, Gauge, Prim
 use crate::sim::Track;
 
 /// The highest rate at which a part is drawn spinning, rad per second of playback.
-const VISIBLE_RATE: f64 = 9.0;
+const MAX_DRAWN_SPIN_RATE: f64 = 9.0;
 /// How long a pulse stays visible, in seconds of playback.
-const AFTERGLOW: f64 = 0.1;
-/// Integrals and peaks are taken over about this many rows.
-const ROWS: usize = 500;
+const PULSE_HOLD_TIME: f64 = 0.1;
+/// Integrals and peaks are taken over about this many samples of the time history.
+const SUBSAMPLE_COUNT: usize = 500;
 
 /// What is drawn for one spacecraft's devices at the playhead.
 #[derive(Default)]
@@ -33,6 +33,7 @@ pub struct GaugeReading {
     pub peak: f64,
 }
 
+/// The position and speed of playback.
 #[derive(Clone, Copy)]
 pub struct Playhead {
     /// Scene time, s.
@@ -61,10 +62,10 @@ impl HardwareView {
     fn add(&mut self, device: &AnyDevice, series: &DeviceSeries, playhead: Playhead) {
         let values = series.at(series.row);
         let mut visual = DeviceVisual::default();
-        let spin_scale = VISIBLE_RATE / playhead.speed;
+        let spin_scale = MAX_DRAWN_SPIN_RATE / playhead.speed;
         let peak = series.peak(0..values.len(), f64::INFINITY).max(f64::MIN_POSITIVE);
         let spin_angles: Vec<_> = series.integral(playhead.time).map(|turn| turn / peak * spin_scale).collect();
-        let recent_peaks = series.largest_since(playhead.time - AFTERGLOW * playhead.speed);
+        let recent_peaks = series.largest_since(playhead.time - PULSE_HOLD_TIME * playhead.speed);
         device.visualize(
             &DeviceTelemetry {
                 values,
@@ -112,7 +113,7 @@ impl DeviceSeries<'_> {
 
     /// The step between the rows that integrals and peaks are taken over.
     fn stride(&self) -> usize {
-        self.track.samples.len().div_ceil(ROWS)
+        self.track.samples.len().div_ceil(SUBSAMPLE_COUNT)
     }
 
     /// Every `stride`-th row up to `time`. The grid does not move with the playhead, so the drawing does not jump.
@@ -139,7 +140,7 @@ impl DeviceSeries<'_> {
 
     /// For each column, the signed value of largest magnitude between `time` and the playhead.
     fn largest_since(&self, time: f64) -> Vec<f64> {
-        let rows = self.track.row_at(time).unwrap_or(0).max(self.row.saturating_sub(10 * ROWS))..=self.row;
+        let rows = self.track.row_at(time).unwrap_or(0).max(self.row.saturating_sub(10 * SUBSAMPLE_COUNT))..=self.row;
         let larger = |largest: f64, value: f64| if value.abs() > largest.abs() { value } else { largest };
         (0..self.columns.len()).map(|column| rows.clone().map(|row| self.at(row)[column]).fold(0.0, larger)).collect()
     }

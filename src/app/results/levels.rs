@@ -1,46 +1,46 @@
-//! The limits, cones and bounds that a plot's curves are compared with.
+//! The horizontal lines on plots: actuator limits, the pointing cone's half-angle and theoretical error bounds.
 
 use egui::Color32;
 
 use super::Run;
-use super::curves::{columns, owner};
+use super::curves::{columns, plotted_controller};
 use crate::analysis::guarantees::Theorem;
 use crate::app::theme::Palette;
 use crate::plant::device::AnyDevice;
 use crate::scene::{PlotSubject, Setup, StandardPlot};
 
 /// A horizontal line on a plot, which may step at events.
-pub struct Level {
+pub struct LimitLine {
     pub name: &'static str,
     pub colour: Color32,
     /// Pairs of a start time and the value from then on, in SI units.
     pub steps: Vec<(f64, f64)>,
     /// Whether the negative of the value is drawn too.
     pub is_two_sided: bool,
-    /// If false, the level is drawn only when the curves come near it.
+    /// Whether the line is drawn even when no curve comes near it.
     pub always_shown: bool,
 }
 
-/// The levels that belong on the plot of `subject`. `selected` is the selected controller's index.
-pub fn levels(subject: PlotSubject, run: &Run, selected: usize, palette: &Palette) -> Vec<Level> {
+/// The limit lines that belong on the plot of `subject`. `selected` is the selected controller's index.
+pub fn levels(subject: PlotSubject, run: &Run, selected: usize, palette: &Palette) -> Vec<LimitLine> {
     let scene = &run.scene;
-    let owner = owner(subject, run, selected).unwrap_or(selected);
-    let level = |name, colour, is_two_sided, value_of: &dyn Fn(&Setup) -> Option<f64>| {
+    let plotted_controller = plotted_controller(subject, run, selected).unwrap_or(selected);
+    let limit_line = |name, colour, is_two_sided, value_of: &dyn Fn(&Setup) -> Option<f64>| {
         let changes = scene.events_reached().iter().map(|event| (scene.timing.time(event.step), &event.setup));
         let steps: Vec<_> = std::iter::once((0.0, &scene.setup))
             .chain(changes)
             .filter_map(|(time, setup)| Some((time, value_of(setup)?)))
             .collect();
-        (!steps.is_empty()).then_some(Level { name, colour, steps, is_two_sided, always_shown: false })
+        (!steps.is_empty()).then_some(LimitLine { name, colour, steps, is_two_sided, always_shown: false })
     };
     let limit = |name, value_of: &dyn Fn(&AnyDevice) -> Option<f64>| {
-        let of_spacecraft = |setup: &Setup| setup.devices(&setup.controllers[owner]).find_map(value_of);
-        level(name, palette.danger, columns(subject, run).len() > 1, &of_spacecraft).into_iter().collect()
+        let of_spacecraft = |setup: &Setup| setup.devices(&setup.controllers[plotted_controller]).find_map(value_of);
+        limit_line(name, palette.danger, columns(subject, run).len() > 1, &of_spacecraft).into_iter().collect()
     };
     let bound = |is_pointing: bool| {
         let guarantee =
             run.guarantee(selected).filter(|guarantee| guarantee.theorem != Theorem::Envelope || is_pointing)?;
-        Some(Level {
+        Some(LimitLine {
             name: if guarantee.theorem == Theorem::Envelope { "envelope" } else { "bound" },
             colour: palette.bound,
             steps: vec![(0.0, guarantee.bound.as_ref()?.cone())],
@@ -50,7 +50,7 @@ pub fn levels(subject: PlotSubject, run: &Run, selected: usize, palette: &Palett
     };
     match subject {
         PlotSubject::Standard(plot @ (StandardPlot::Error | StandardPlot::Pointing)) => {
-            let cone = level("cone", palette.on_target, false, &|setup| Some(setup.cone));
+            let cone = limit_line("cone", palette.on_target, false, &|setup| Some(setup.cone));
             cone.into_iter().chain(bound(plot == StandardPlot::Pointing)).collect()
         }
         PlotSubject::Standard(StandardPlot::Torque) => limit("limit", &|device| device.max_torque()),

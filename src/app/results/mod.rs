@@ -21,9 +21,11 @@ pub struct Run {
     pub scene: Arc<Scene>,
     pub history: History,
     pub scores: Vec<Score>,
-    /// Empty until the run is complete.
+    /// Each controller's theoretical error bound and its conditions, if a theorem applies. Empty until the run is
+    /// complete.
     pub guarantees: Vec<Option<Guarantee>>,
-    /// Each closed loop's stability. Empty until the run is complete, or if no goal asks for a margin.
+    /// Each closed loop's stability. The list is empty until the run is complete, and stays empty if no goal asks for a
+    /// stability margin.
     stabilities: Vec<Stability>,
     pub is_complete: bool,
     /// A cache key: it changes with every update, and is unique across runs.
@@ -33,7 +35,9 @@ pub struct Run {
 
 /// A message from the background simulation: more rows of history, or the final analysis.
 pub enum RunUpdate {
+    /// Further samples of each controller's time history.
     Rows(History),
+    /// The simulation has ended, with each controller's error bound and linear stability.
     End(Vec<Option<Guarantee>>, Vec<Stability>),
 }
 

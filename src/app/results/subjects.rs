@@ -7,15 +7,16 @@ use crate::plant::{Need, TorqueSource};
 use crate::quantity::{Choice, Unit};
 use crate::scene::{LoopPlot, PlotSubject, Setup, StandardPlot};
 
-pub struct Description {
+pub struct PlotDescription {
     pub title: &'static str,
     pub unit: Unit,
-    /// A plot of one column shows every controller. A plot of several shows one controller's components.
+    /// The names of the plotted components. A plot of one column shows every controller, and a plot of several shows
+    /// one controller's components.
     pub columns: &'static [&'static str],
     pub help: &'static str,
 }
 
-pub fn describe(subject: PlotSubject) -> Description {
+pub fn describe(subject: PlotSubject) -> PlotDescription {
     const AXES: &[&str] = &["x", "y", "z"];
     let (title, unit, columns, help): (_, _, &[&str], _) = match subject {
         PlotSubject::Readout(Readout { title, unit, columns, help, .. }) => (*title, *unit, columns, *help),
@@ -137,10 +138,11 @@ pub fn describe(subject: PlotSubject) -> Description {
             ),
         },
     };
-    Description { title, unit, columns, help }
+    PlotDescription { title, unit, columns, help }
 }
 
-/// The names of a plot's columns. A numbered readout has as many as the spacecraft with the most such devices.
+/// The names of a plot's columns. A readout with a column for each device, such as wheel speed, has as many as the
+/// spacecraft with the most such devices.
 pub fn columns(subject: PlotSubject, run: &Run) -> &'static [&'static str] {
     match subject {
         PlotSubject::Readout(readout) if readout.is_numbered => {
@@ -152,13 +154,13 @@ pub fn columns(subject: PlotSubject, run: &Run) -> &'static [&'static str] {
 }
 
 /// Whether the run has data for this plot.
-pub fn applies(subject: PlotSubject, run: &Run) -> bool {
+pub fn has_data(subject: PlotSubject, run: &Run) -> bool {
     let setup = &run.scene.setup;
     match subject {
         PlotSubject::Readout(readout) => run.history.tracks.iter().any(|track| track.has(readout)),
         PlotSubject::Standard(StandardPlot::Payload) => setup.payload().is_some(),
         PlotSubject::Standard(StandardPlot::Momentum | StandardPlot::MomentumSize) => setup.stores_momentum(),
-        PlotSubject::Standard(StandardPlot::Difference) => setup.controllers.len() > 1 && first_file(setup).is_some(),
+        PlotSubject::Standard(StandardPlot::Difference) => setup.controllers.len() > 1 && first_replayed_file(setup).is_some(),
         PlotSubject::Standard(StandardPlot::KnowledgeError) => setup.has_estimator(),
         PlotSubject::Standard(StandardPlot::Budget) => !run.scene.last_setup().disturbances.is_empty(),
         PlotSubject::Standard(StandardPlot::Field) => setup.world.meets(Need::Field),
@@ -169,6 +171,6 @@ pub fn applies(subject: PlotSubject, run: &Run) -> bool {
 }
 
 /// The first controller that replays an attitude file: its index and the file's attitudes.
-pub fn first_file(setup: &Setup) -> Option<(usize, &RecordedAttitude)> {
+pub fn first_replayed_file(setup: &Setup) -> Option<(usize, &RecordedAttitude)> {
     setup.controllers.iter().enumerate().find_map(|(index, controller)| Some((index, controller.replayed()?)))
 }

@@ -22,7 +22,7 @@ pub struct FrameRenderer {
 struct FrameLayout {
     lab: Lab,
     frame_ui: FrameUi,
-    screen: Screen,
+    offscreen_ui: Screen,
 }
 
 enum FrameUi {
@@ -64,7 +64,7 @@ impl FrameRenderer {
             lab.mode = EditMode::FromNow;
         }
         let mut frame_layout =
-            FrameLayout { lab, frame_ui, screen: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
+            FrameLayout { lab, frame_ui, offscreen_ui: Screen::new(plan.size, scale(scene.clip.layout, plan.size)) };
         for _ in 1..SETTLING_PASSES {
             frame_layout.lay_out(plan.time(0));
         }
@@ -74,10 +74,10 @@ impl FrameRenderer {
 
     pub async fn frame(&mut self, time: f64) -> Result<RgbImage, RecordError> {
         let view = self.view_renderer.draw(self.frame_layout.lay_out(time)).await?;
-        Ok(self.frame_layout.screen.draw(self.frame_layout.lab.palette().panel, &view))
+        Ok(self.frame_layout.offscreen_ui.draw(self.frame_layout.lab.palette().panel, &view))
     }
 
-    /// Names the renderer in the summary, since the two look different.
+    /// The phrase that names the renderer in the recording's summary, since Bevy's and the CPU's images differ.
     pub fn drawn_by(&self) -> &'static str {
         match self.view_renderer {
             ViewRenderer::Bevy(_) => "drawn by Bevy",
@@ -90,7 +90,7 @@ impl FrameLayout {
     fn lay_out(&mut self, time: f64) -> Picture {
         self.lab.seek(time);
         let picture = compose(&self.lab);
-        self.screen.lay_out(|ui| match &mut self.frame_ui {
+        self.offscreen_ui.lay_out(|ui| match &mut self.frame_ui {
             FrameUi::ClipView(clip_view) => clip_view.show(ui, &mut self.lab, &picture, Screen::VIEW),
             FrameUi::Lab(panels) => panels.show(ui, &mut self.lab, &picture, Screen::VIEW),
         });

@@ -28,33 +28,33 @@ impl Sink for Still {
     }
 }
 
-pub struct Folder {
+pub struct PngSequence {
     path: PathBuf,
     folder: NewFolder,
-    frames: u64,
+    frames_written: u64,
 }
 
 fn name(frame: u64) -> String {
     format!("frame-{frame:05}.png")
 }
 
-impl Folder {
+impl PngSequence {
     pub fn new(path: &Path) -> Result<Self, WriteError> {
         let folder = NewFolder::new(path).map_err(|error| WriteError::new(path, error))?;
-        Ok(Self { path: path.to_owned(), folder, frames: 0 })
+        Ok(Self { path: path.to_owned(), folder, frames_written: 0 })
     }
 }
 
-impl Sink for Folder {
+impl Sink for PngSequence {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
-        let written = png(frame).and_then(|bytes| self.folder.add(&name(self.frames), &bytes));
-        self.frames += 1;
+        let written = png(frame).and_then(|bytes| self.folder.add(&name(self.frames_written), &bytes));
+        self.frames_written += 1;
         Ok(written.map_err(|error| WriteError::new(&self.path, error))?)
     }
 
     fn finish(self: Box<Self>) -> Result<(), RecordError> {
         // Remove the later frames of a longer clip that this one replaces, or they would play on after it.
-        let stale = (self.frames..).map(name);
+        let stale = (self.frames_written..).map(name);
         Ok(self.folder.commit(stale).map_err(|error| WriteError::new(&self.path, error))?)
     }
 }

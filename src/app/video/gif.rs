@@ -27,10 +27,10 @@ pub struct Gif {
     /// Each pixel as it was when it was last drawn.
     drawn: Vec<Option<[u8; 3]>>,
     fps: f64,
-    frames: u64,
+    frames_written: u64,
 }
 
-fn cell([red, green, blue]: [u8; 3]) -> usize {
+fn colour_bin([red, green, blue]: [u8; 3]) -> usize {
     usize::from(red >> 2) << 12 | usize::from(green >> 2) << 6 | usize::from(blue >> 2)
 }
 
@@ -43,7 +43,7 @@ fn palette(counts: Histogram) -> NeuQuant {
     NeuQuant::new(1, UNCHANGED.into(), &weighted.collect::<Vec<_>>().repeat(4))
 }
 
-fn failure(path: &Path, error: EncodingError) -> WriteError {
+fn to_write_error(path: &Path, error: EncodingError) -> WriteError {
     WriteError::new(path, if let EncodingError::Io(cause) = error { cause } else { io::Error::other(error) })
 }
 
@@ -56,22 +56,22 @@ impl Gif {
         let file = BufWriter::new(PendingFile::new(path)?);
         let [width, height] = plan.size;
         let mut counts = Histogram::new();
-        for frame in (0..PALETTE_FRAMES).map(|k| k * (plan.frames - 1) / (PALETTE_FRAMES - 1)) {
+        for frame in (0..PALETTE_FRAMES).map(|k| k * (plan.frame_count - 1) / (PALETTE_FRAMES - 1)) {
             for pixel in draw(frame).await?.as_chunks().0 {
-                counts.entry(cell(*pixel)).or_insert((*pixel, 0)).1 += 1;
+                counts.entry(colour_bin(*pixel)).or_insert((*pixel, 0)).1 += 1;
             }
         }
         let palette = palette(counts);
         let encoder = Encoder::new(file, width as u16, height as u16, &palette.color_map_rgb());
         let encoder = encoder.and_then(|mut encoder| encoder.set_repeat(Repeat::Infinite).map(|()| encoder));
         Ok(Self {
-            encoder: encoder.map_err(|error| failure(path, error))?,
+            encoder: encoder.map_err(|error| to_write_error(path, error))?,
             path: path.to_owned(),
             palette,
             nearest: vec![UNCHANGED; 1 << 18],
             drawn: vec![None; (width * height) as usize],
             fps: plan.fps,
-            frames: 0,
+            frames_written: 0,
         })
     }
 }
@@ -83,7 +83,7 @@ impl Sink for Gif {
                 return UNCHANGED;
             }
             *drawn = Some(*pixel);
-            let nearest = &mut self.nearest[cell(*pixel)];
+            let nearest = &mut self.nearest[colour_bin(*pixel)];
             if *nearest == UNCHANGED {
                 *nearest = self.palette.index_of(&[pixel[0], pixel[1], pixel[2], 255]) as u8;
             }
@@ -91,18 +91,18 @@ impl Sink for Gif {
         };
         let indices: Vec<_> = frame.as_chunks().0.iter().zip(&mut self.drawn).map(index).collect();
         // Each frame ends at the nearest hundredth of a second, so rounding errors do not accumulate.
-        let [start, end] = [self.frames, self.frames + 1].map(|frame| (100.0 * frame as f64 / self.fps).round());
-        self.frames += 1;
+        let [start, end] = [self.frames_written, self.frames_written + 1].map(|frame| (100.0 * frame as f64 / self.fps).round());
+        self.frames_written += 1;
         let frame = Frame {
             delay: (end - start) as u16,
             dispose: DisposalMethod::Keep,
             ..Frame::from_indexed_pixels(frame.width() as u16, frame.height() as u16, indices, Some(UNCHANGED))
         };
-        Ok(self.encoder.write_frame(&frame).map_err(|error| failure(&self.path, error))?)
+        Ok(self.encoder.write_frame(&frame).map_err(|error| to_write_error(&self.path, error))?)
     }
 
     fn finish(self: Box<Self>) -> Result<(), RecordError> {
-        let file = self.encoder.into_inner().map_err(|error| failure(&self.path, error))?;
+        let file = self.encoder.into_inner().map_err(|error| to_write_error(&self.path, error))?;
         Ok(PendingFile::commit_buffered(file)?)
     }
 }

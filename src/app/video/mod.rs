@@ -19,7 +19,7 @@ use crate::host::{Task, work};
 use crate::scene::Scene;
 
 /// The number of frames that may wait for the encoder.
-const QUEUE: usize = 2;
+const QUEUE_CAPACITY: usize = 2;
 
 /// Consumes frames in order. The output path is untouched until `finish`.
 trait Sink: Send {
@@ -49,11 +49,12 @@ impl Sink for NullSink {
     }
 }
 
+/// Starts recording a clip in the background.
 pub fn start(request: Request) -> Job {
     Job::start(async |progress| record(request, progress).await)
 }
 
-/// Starts recording the clip that the lab has requested, if any.
+/// Starts recording the clip in `lab.requested_clip`, if there is one.
 pub fn serve(lab: &mut Lab) {
     if let Some(request) = lab.requested_clip.take() {
         lab.recording = Some(start(request));
@@ -64,18 +65,18 @@ pub fn serve(lab: &mut Lab) {
 async fn record(request: Request, progress: Arc<Progress>) -> Result<String, RecordError> {
     let Request { scene, display, path, format } = request;
     let plan = Plan::new(&scene, format)?;
-    progress.set_total(plan.frames);
+    progress.set_total(plan.frame_count);
     let mut renderer = FrameRenderer::new(headless_lab(scene, display, &progress).await?, &plan).await?;
     let sink: Box<dyn Sink> = match format {
         Format::Mp4 => Box::new(mp4::Mp4::new(&path, &plan)?),
         Format::Gif => {
             Box::new(gif::Gif::new(&path, &plan, async |frame| renderer.frame(plan.time(frame)).await).await?)
         }
-        Format::Frames => Box::new(frames::Folder::new(&path)?),
+        Format::Frames => Box::new(frames::PngSequence::new(&path)?),
         Format::Still => Box::new(frames::Still::new(&path)?),
         Format::Nothing => Box::new(NullSink),
     };
-    write_frames(sink, plan.frames, async |frame| renderer.frame(plan.time(frame)).await, progress).await?;
+    write_frames(sink, plan.frame_count, async |frame| renderer.frame(plan.time(frame)).await, progress).await?;
     let clip = format!("{plan}, {}", renderer.drawn_by());
     Ok(if format == Format::Nothing { format!("Drew {clip}") } else { format!("Recorded {}: {clip}", path.display()) })
 }
@@ -86,7 +87,7 @@ async fn write_frames(
     mut draw: impl AsyncFnMut(u64) -> Result<RgbImage, RecordError>,
     progress: Arc<Progress>,
 ) -> Result<(), RecordError> {
-    let (sender, queue) = sync_channel(QUEUE);
+    let (sender, queue) = sync_channel(QUEUE_CAPACITY);
     let shared = progress.clone();
     let encoder = Task::start(async move || encode(sink, queue, &shared).await);
     for frame in (0..count).take_while(|_| !progress.is_cancelled()) {

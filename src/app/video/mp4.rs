@@ -39,12 +39,12 @@ pub struct Mp4 {
     muxer: Muxer<BufWriter<PendingFile>>,
     path: PathBuf,
     fps: f64,
-    frames: u64,
+    frames_written: u64,
     /// How many more bytes the file can hold.
     bytes_left: u64,
 }
 
-fn failure(error: impl std::fmt::Display) -> RecordError {
+fn to_record_error(error: impl std::fmt::Display) -> RecordError {
     RecordError::Other(format!("the video cannot be encoded: {error}"))
 }
 
@@ -72,24 +72,24 @@ impl Mp4 {
                 level: level(plan.size, plan.fps),
                 key_period,
             })
-            .map_err(failure)?,
-            muxer: muxer.build().map_err(failure)?,
+            .map_err(to_record_error)?,
+            muxer: muxer.build().map_err(to_record_error)?,
             path: path.to_owned(),
             fps: plan.fps,
-            frames: 0,
+            frames_written: 0,
             bytes_left: MAX_BYTES,
         })
     }
 
     fn mux_encoded_frames(&mut self) -> Result<(), RecordError> {
-        while let Some(EncodedFrame { bytes, is_key }) = self.encoder.take_encoded().map_err(failure)? {
-            let time = self.frames as f64 / self.fps;
+        while let Some(EncodedFrame { bytes, is_key }) = self.encoder.take_encoded().map_err(to_record_error)? {
+            let time = self.frames_written as f64 / self.fps;
             // Once one frame does not fit, no later frame may follow.
             self.bytes_left = std::mem::take(&mut self.bytes_left)
                 .checked_sub(bytes.len() as u64)
                 .ok_or(RecordError::Full { written: time })?;
-            self.frames += 1;
-            self.muxer.write_video(time, &bytes, is_key).map_err(failure)?;
+            self.frames_written += 1;
+            self.muxer.write_video(time, &bytes, is_key).map_err(to_record_error)?;
         }
         Ok(())
     }
@@ -97,7 +97,7 @@ impl Mp4 {
 
 impl Sink for Mp4 {
     fn add(&mut self, frame: &RgbImage) -> Result<(), RecordError> {
-        self.encoder.encode(&bt709(frame)).map_err(failure)?;
+        self.encoder.encode(&bt709(frame)).map_err(to_record_error)?;
         self.mux_encoded_frames()
     }
 
@@ -162,7 +162,7 @@ mod tests {
         let speckled =
             |frame: u64| RgbImage::from_fn(64, 64, |x, y| image::Rgb([(x * y * (frame as u32 + 7)) as u8; 3]));
         let outcome =
-            block_on(write_frames(Box::new(sink), plan.frames, async |frame| Ok(speckled(frame)), Default::default()));
+            block_on(write_frames(Box::new(sink), plan.frame_count, async |frame| Ok(speckled(frame)), Default::default()));
         let Err(RecordError::Full { written }) = outcome else { panic!("{outcome:?}") };
         let options = "-v error -count_frames -show_entries stream=nb_read_frames -of csv=p=0".split(' ');
         let probed = std::process::Command::new("ffprobe").args(options).arg(&path).output().unwrap();

@@ -16,7 +16,7 @@ pub enum ViewRenderer {
     Cpu(Box<Renderer>),
 }
 
-fn failure(error: DrawError) -> RecordError {
+fn to_record_error(error: DrawError) -> RecordError {
     RecordError::Other(format!("Bevy cannot render the clip, but the renderer `cpu` can: {error}"))
 }
 
@@ -25,7 +25,7 @@ impl ViewRenderer {
     /// clip.
     pub async fn new(wanted: ClipRenderer, first: &Picture) -> Result<Self, RecordError> {
         match wanted {
-            ClipRenderer::Bevy => Self::bevy(first).await.map_err(failure),
+            ClipRenderer::Bevy => Self::bevy(first).await.map_err(to_record_error),
             ClipRenderer::Auto
                 if graphics::has_gpu()
                     && let Ok(bevy) = Self::bevy(first).await =>
@@ -45,13 +45,13 @@ impl ViewRenderer {
     async fn cpu(first: &Picture) -> Self {
         let planet = first.sky.planet;
         let mut renderer = Box::<Renderer>::default();
-        renderer.set_map(maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet)));
+        renderer.set_planet_texture(maps::plain(planet).await.unwrap_or_else(|| maps::coarse(planet)));
         Self::Cpu(renderer)
     }
 
     pub async fn draw(&mut self, picture: Picture) -> Result<RgbImage, RecordError> {
         match self {
-            Self::Bevy(renderer) => renderer.draw(picture).await.map_err(failure),
+            Self::Bevy(renderer) => renderer.draw(picture).await.map_err(to_record_error),
             Self::Cpu(renderer) => Ok(renderer.draw(&picture)),
         }
     }

@@ -10,7 +10,7 @@ use bevy::prelude::*;
 
 use super::soup::{Submesh, TriangleSoup, Vertices};
 use super::texture_map::TextureMap;
-use super::{Folder, MAX_TRIANGLES, ModelError, decode_downscaled, max_texture_side};
+use super::{ModelFolder, MAX_TRIANGLES, ModelError, decode_downscaled, max_texture_side};
 use crate::app::models::{PbrMaterial, Texture};
 
 /// The default colour, in linear RGBA.
@@ -68,7 +68,7 @@ fn as_one_solid(text: &str) -> String {
 }
 
 /// Reads an OBJ file. Its materials or textures are often missing, and the model is then drawn plain.
-pub fn obj(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
+pub fn obj(bytes: &[u8], folder: ModelFolder) -> Result<TriangleSoup, ModelError> {
     let folder = RefCell::new(folder);
     let library = |path: &Path| match folder.borrow_mut().read_named(&path.to_string_lossy()) {
         Ok(bytes) => tobj::load_mtl_buf(&mut text_of(&bytes).as_bytes()),

@@ -15,14 +15,14 @@ use gltf::json::validation::Checked;
 use gltf::mesh::Mode;
 use image::RgbaImage;
 
-use super::gltf_pack::{Packed, pack};
+use super::gltf_pack::{PackedGltf, pack};
 use super::soup::{Submesh, TriangleSoup, Vertices};
-use super::{Folder, MAX_NODES, ModelError};
+use super::{ModelFolder, MAX_NODES, ModelError};
 use crate::app::models::{PbrMaterial, Texture};
 
 const NAME: &str = "model.glb";
 
-pub fn read(bytes: &[u8], folder: Folder) -> Result<TriangleSoup, ModelError> {
+pub fn read(bytes: &[u8], folder: ModelFolder) -> Result<TriangleSoup, ModelError> {
     let packed = pack(bytes, folder)?;
     let mesh_instances = mesh_instances(&packed.document)?;
     let modes = packed.document.meshes().map(|mesh| mesh.primitives().map(|primitive| primitive.mode()).collect());
@@ -55,7 +55,7 @@ fn mesh_instances(document: &gltf::Document) -> Result<Vec<(usize, Mat4)>, Model
 
 /// Writes a .glb file with no nodes and every primitive as points. The loader does not support triangle fans, and would
 /// spend long computing unused tangents.
-fn for_loader(Packed { document, blob }: Packed) -> Result<Vec<u8>, ModelError> {
+fn for_loader(PackedGltf { document, blob }: PackedGltf) -> Result<Vec<u8>, ModelError> {
     let mut root = document.into_json();
     root.scene = None;
     root.scenes.clear();
@@ -89,7 +89,7 @@ fn load(glb: Vec<u8>, modes: &[Vec<Mode>]) -> Result<Vec<Vec<Submesh>>, ModelErr
         .map_err(|error| ModelError::damaged(error.to_string().rsplit("GltfLoader': ").next().unwrap_or_default()))?;
     handle_internal_asset_events(world);
 
-    let mut loaded = Loaded { world, textures: HashMap::new() };
+    let mut loaded = LoadedAssets { world, textures: HashMap::new() };
     let model = loaded.get(&handle.typed::<Gltf>())?;
     let submeshes = |(mesh, modes): (&Handle<GltfMesh>, &Vec<Mode>)| {
         loaded
@@ -111,12 +111,12 @@ fn triangles(indices: &[usize], mode: Mode) -> Vec<[usize; 3]> {
     }
 }
 
-struct Loaded<'a> {
+struct LoadedAssets<'a> {
     world: &'a World,
     textures: HashMap<AssetId<Image>, Texture>,
 }
 
-impl<'a> Loaded<'a> {
+impl<'a> LoadedAssets<'a> {
     fn get<A: Asset>(&self, handle: &Handle<A>) -> Result<&'a A, ModelError> {
         self.world.resource::<Assets<A>>().get(handle).ok_or_else(|| ModelError::damaged("a part of it did not load"))
     }

@@ -10,14 +10,15 @@ use gltf::mesh::Mode;
 use gltf::{Document, Semantic};
 use image::{ColorType, ImageDecoder, ImageFormat};
 
-use super::{Folder, ModelError, decode_downscaled, gltf_check, image_reader, max_texture_side};
+use super::{ModelFolder, ModelError, decode_downscaled, gltf_check, image_reader, max_texture_side};
 
-pub struct Packed {
+/// A validated glTF document, and the single buffer that holds all its meshes and images.
+pub struct PackedGltf {
     pub document: Document,
     pub blob: Vec<u8>,
 }
 
-pub fn pack(bytes: &[u8], mut folder: Folder) -> Result<Packed, ModelError> {
+pub fn pack(bytes: &[u8], mut folder: ModelFolder) -> Result<PackedGltf, ModelError> {
     let (mut root, binary_chunk) = gltf_check::parse(bytes)?;
     keep_what_is_drawn(&mut root);
     let mut root = Document::from_json(root).map_err(ModelError::damaged)?.into_json();
@@ -27,7 +28,7 @@ pub fn pack(bytes: &[u8], mut folder: Folder) -> Result<Packed, ModelError> {
         vec![json::Buffer { byte_length: blob.len().into(), name: None, uri: None, extensions: None, extras: None }];
     let document = Document::from_json(root).map_err(ModelError::damaged)?;
     gltf_check::meshes(&document, &blob)?;
-    Ok(Packed { document, blob })
+    Ok(PackedGltf { document, blob })
 }
 
 fn keep_what_is_drawn(root: &mut Root) {
@@ -54,7 +55,7 @@ fn keep_what_is_drawn(root: &mut Root) {
     }
 }
 
-fn fetch(uri: &str, folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
+fn fetch(uri: &str, folder: &mut ModelFolder) -> Result<Vec<u8>, ModelError> {
     match uri.strip_prefix("data:").and_then(|rest| rest.split_once(";base64,")) {
         Some((_, data)) => base64::engine::general_purpose::STANDARD.decode(data).map_err(ModelError::damaged),
         None => folder.read_named(&percent_encoding::percent_decode_str(uri).decode_utf8_lossy()),
@@ -72,7 +73,7 @@ fn append(blob: &mut Vec<u8>, bytes: &[u8]) -> u64 {
 fn join_buffers(
     root: &mut Root,
     mut binary_chunk: Option<Vec<u8>>,
-    folder: &mut Folder,
+    folder: &mut ModelFolder,
 ) -> Result<Vec<u8>, ModelError> {
     let mut blob = Vec::new();
     let mut starts = Vec::new();
@@ -102,7 +103,7 @@ fn maps_of(material: &mut json::Material) -> impl Iterator<Item = &mut Index<jso
 
 /// Embeds each used image as one texture. An unreadable image is dropped, unless it is a base colour, which is an
 /// error.
-fn embed_images(root: &mut Root, blob: &mut Vec<u8>, folder: &mut Folder) -> Result<(), ModelError> {
+fn embed_images(root: &mut Root, blob: &mut Vec<u8>, folder: &mut ModelFolder) -> Result<(), ModelError> {
     let textures = std::mem::take(&mut root.textures);
     let images = std::mem::take(&mut root.images);
     let source = |texture: &Index<json::Texture>| textures[texture.value()].source.value();
@@ -130,7 +131,7 @@ fn embed_images(root: &mut Root, blob: &mut Vec<u8>, folder: &mut Folder) -> Res
     Ok(())
 }
 
-fn bytes_of(image: &json::Image, root: &Root, blob: &[u8], folder: &mut Folder) -> Result<Vec<u8>, ModelError> {
+fn bytes_of(image: &json::Image, root: &Root, blob: &[u8], folder: &mut ModelFolder) -> Result<Vec<u8>, ModelError> {
     let Some(view) = image.buffer_view.and_then(|view| root.get(view)) else {
         return fetch(image.uri.as_deref().unwrap_or_default(), folder);
     };

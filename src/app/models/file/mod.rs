@@ -59,7 +59,7 @@ impl ModelError {
 }
 
 pub fn load(path: &Path) -> Result<Hull, ModelError> {
-    let mut folder = Folder { path: path.parent().unwrap_or(path), bytes_left: MAX_BYTES };
+    let mut folder = ModelFolder { path: path.parent().unwrap_or(path), bytes_left: MAX_BYTES };
     let bytes = folder.read(path)?;
     let soup = match ModelFormat::of(path) {
         Some(ModelFormat::Stl) => cad::stl(bytes),
@@ -72,12 +72,12 @@ pub fn load(path: &Path) -> Result<Hull, ModelError> {
 }
 
 /// The folder of a model's other files, and what remains of the size limit.
-struct Folder<'a> {
+struct ModelFolder<'a> {
     path: &'a Path,
     bytes_left: u64,
 }
 
-impl Folder<'_> {
+impl ModelFolder<'_> {
     fn read(&mut self, path: &Path) -> Result<Vec<u8>, ModelError> {
         let length = files::stamp(path).map_or(0, |file| file.length);
         self.bytes_left = self.bytes_left.checked_sub(length).ok_or(ModelError::TooLarge)?;

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::{MAX_TRIANGLES, ModelError, convex_pieces};
 use crate::app::models::{Hull, MODEL_RADIUS, Part, PbrMaterial};
 
-/// Each material costs a draw call. Any beyond this many are replaced by the last.
+/// The most materials in a model, since each costs a draw call. Any further material is replaced by the last.
 const MAX_MATERIALS: usize = 256;
 
 /// Vertex attributes. Any but the positions may be empty.
@@ -29,7 +29,7 @@ pub struct Submesh {
 
 #[derive(Default)]
 pub struct TriangleSoup {
-    /// Unindexed: three vertices for each triangle.
+    /// Each material with its triangles, as three consecutive vertices for each.
     batches: Vec<(PbrMaterial, Vertices)>,
     triangles: usize,
 }
@@ -95,7 +95,7 @@ impl TriangleSoup {
                 .with_inserted_attribute(Mesh::ATTRIBUTE_NORMAL, vertices.normals)
                 .with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, vertices.colours)
                 .with_inserted_attribute(Mesh::ATTRIBUTE_UV_0, vertices.uvs);
-            Part { mesh, material, convex_pieces: std::mem::take(&mut convex_pieces), bends_at: None }
+            Part { mesh, material, convex_pieces: std::mem::take(&mut convex_pieces), flexible_strip_centre: None }
         };
         Ok(Hull { parts: self.batches.into_iter().map(part).collect(), ..Hull::default() })
     }
