@@ -32,8 +32,7 @@ pub fn draw(pen: &mut Pen, context: &DrawContext, selected: &DrawnSpacecraft) {
         pen.label(format!("measured {}", sensor.direction.name()), measured_inertial, colour);
     }
     let error = selected
-        .track
-        .vector(&KNOWLEDGE, 0, row)
+        .track.vector(&KNOWLEDGE, 0, row)
         .filter(|_| context.shows(Overlay::Estimate) && !context.is_boresight_view);
     let Some(error) = error else { return };
     let estimate = selected.sample.state.attitude * Rotation::from_scaled_axis(error);
