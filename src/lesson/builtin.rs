@@ -36,12 +36,13 @@ pub const ALL: &[BuiltInLesson] = lessons! {
 };
 
 impl BuiltInLesson {
+    /// Parses the lesson.
     pub fn read(&self) -> Result<Lesson, SceneError> {
         read::lesson(self.id.to_owned(), format!("{}.md", self.id), self.text, Path::new(""))
     }
 }
 
-/// Finds a built-in lesson by a name such as `lesson-1`. A file of that name wins.
+/// Finds a built-in lesson by a name such as `lesson-1`. Returns `None` if a file has that name.
 pub fn find(name: &Path) -> Option<&'static BuiltInLesson> {
     let number: usize = name.to_str()?.to_lowercase().strip_prefix("lesson-")?.parse().ok()?;
     ALL.iter().find(|lesson| lesson.number == number).filter(|_| !host::is_file(name))

@@ -5,15 +5,15 @@ use crate::quantity::UnitError;
 #[derive(Debug, thiserror::Error)]
 pub enum FormulaError {
     #[error("in `{formula}`, {cause}")]
-    Fails { formula: String, cause: String },
+    Evaluation { formula: String, cause: String },
     #[error("`{0}` is not a number")]
     NotANumber(String),
     #[error("`{0}` is neither true nor false")]
     NotABoolean(String),
     #[error("`{0}` must be a number, with its unit if it has one")]
-    ClaimsNoNumber(String),
+    ClaimWithoutNumber(String),
     #[error("`{shown}` {cause}")]
-    ClaimsBadUnit { shown: String, cause: UnitError },
+    ClaimWithBadUnit { shown: String, cause: UnitError },
     #[error("by hand it is {by_hand}, but the run gives {simulated}")]
-    Disagrees { by_hand: String, simulated: String },
+    HandCalculationDisagrees { by_hand: String, simulated: String },
 }

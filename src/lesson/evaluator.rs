@@ -18,13 +18,13 @@ use crate::sim::{self, History};
 
 type RhaiResult<T> = Result<T, Box<EvalAltResult>>;
 
-/// Stands for a time or a metric that the run does not have.
+/// The finite stand-in for infinity: the time of something that never happens, or a metric that a run lacks.
 pub const NEVER: f64 = 1e30;
 
 fn number(value: &Dynamic) -> RhaiResult<f64> {
     Ok(value
         .as_float()
-        .or(value.as_int().map(|whole| whole as f64))
+        .or(value.as_int().map(|integer| integer as f64))
         .map_err(|_| "a time or a level must be a number")?)
 }
 
@@ -56,8 +56,8 @@ impl RunData {
         Ok(value.unwrap_or(if metric.is_margin() { 0.0 } else { NEVER }).min(NEVER))
     }
 
-    /// A column of the CSV without any `_deg`, or the size of a term, between two times. The span may end after the
-    /// run.
+    /// The time history of the controller `name` between two times, in SI units. `column` is a CSV column without any
+    /// `_deg` suffix, or a torque term, whose norm is taken. `to` may be after the end of the run.
     fn series(&self, name: &str, column: &str, from: &Dynamic, to: &Dynamic) -> RhaiResult<Vec<f64>> {
         let track = &self.history.tracks[self.controller(name)?];
         let row_at = |time: &Dynamic| -> RhaiResult<usize> {
@@ -85,7 +85,7 @@ impl RunData {
             .collect())
     }
 
-    /// The times at which a column passes a level, between its rows.
+    /// The times at which a column crosses a level, interpolated linearly between samples.
     fn crossing_times(
         &self,
         name: &str,
@@ -125,10 +125,12 @@ impl RunData {
 }
 
 impl FormulaEvaluator {
+    /// Simulates the scene, and returns an evaluator for that run.
     pub fn of(scene: &Scene) -> Self {
         Self::of_run(scene, sim::simulate(scene, History::stride_for(scene)), Guarantee::all(scene))
     }
 
+    /// An evaluator for a run that has already been simulated.
     pub fn of_run(scene: &Scene, history: History, guarantees: Vec<Option<Guarantee>>) -> Self {
         let scores = Score::all(scene, &history, &guarantees, &goals::stabilities_for_goals(scene));
         let data = Arc::new(RunData { scene: scene.clone(), history, guarantees });
@@ -183,14 +185,14 @@ impl FormulaEvaluator {
             check_depth(&tree)?;
             Ok(self.engine.eval_ast(&tree)?)
         };
-        value().map_err(|fault| FormulaError::Fails { formula: formula.to_owned(), cause: fault.message })
+        value().map_err(|error| FormulaError::Evaluation { formula: formula.to_owned(), cause: error.message })
     }
 
     pub fn number(&self, formula: &str) -> Result<f64, FormulaError> {
         let value = self.evaluate(formula)?;
         value
             .as_float()
-            .or(value.as_int().map(|whole| whole as f64))
+            .or(value.as_int().map(|integer| integer as f64))
             .map_err(|_| FormulaError::NotANumber(formula.to_owned()))
     }
 

@@ -30,6 +30,7 @@ fn words(text: &str) -> Vec<String> {
     significant.map(|word| word.strip_suffix('s').unwrap_or(&word).to_owned()).collect()
 }
 
+/// A step's multiple-choice question. `index` is the position of its right answer.
 struct Prediction<'a> {
     right: &'a Answer,
     index: usize,
@@ -52,7 +53,8 @@ impl<'a> Prediction<'a> {
     }
 }
 
-pub fn in_step(step: &LessonStep) -> Vec<String> {
+/// Warnings of each way in which the step's right answer stands out from the wrong ones.
+pub fn step_warnings(step: &LessonStep) -> Vec<String> {
     let Some(prediction) = Prediction::of(step) else { return Vec::new() };
     let right = prediction.right;
     let wrong = &prediction.wrong;
@@ -74,7 +76,7 @@ pub fn in_step(step: &LessonStep) -> Vec<String> {
 }
 
 /// A warning of a pattern in the right answers across a lesson. It is reported at the first prediction.
-pub fn across(steps: &[LessonStep]) -> Option<(&LessonStep, String)> {
+pub fn lesson_warning(steps: &[LessonStep]) -> Option<(&LessonStep, String)> {
     let all: Vec<_> = steps.iter().filter_map(Prediction::of).collect();
     let always = |test: &dyn Fn(&Prediction) -> bool| all.len() >= MIN_PATTERN_LENGTH && all.iter().all(test);
     let patterns = [

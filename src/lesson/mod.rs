@@ -64,6 +64,7 @@ pub struct LessonStep {
     checks: Vec<String>,
 }
 
+/// One choice of a multiple-choice prediction.
 #[derive(Debug)]
 pub struct Answer {
     pub text: Prose,
@@ -72,9 +73,10 @@ pub struct Answer {
 }
 
 impl Lesson {
+    /// Whether `path` is a Markdown file, or the name of a built-in lesson such as `lesson-3`.
     pub fn is_named_by(path: &Path) -> bool {
         let is_markdown =
-            |ending: &std::ffi::OsStr| ["md", "markdown"].iter().any(|it| ending.eq_ignore_ascii_case(it));
+            |extension: &std::ffi::OsStr| ["md", "markdown"].iter().any(|it| extension.eq_ignore_ascii_case(it));
         path.extension().is_some_and(is_markdown) || builtin::find(path).is_some()
     }
 
@@ -102,6 +104,7 @@ impl LessonStep {
         !self.answers.is_empty() || self.problem.is_some()
     }
 
+    /// Every passage of the step: its text, hint, "Afterwards" text, answers and explanations.
     pub fn prose(&self) -> impl Iterator<Item = &Prose> {
         let answers = self.answers.iter().flat_map(|answer| [&answer.text, &answer.explanation]);
         [&self.text, &self.hint, &self.afterwards].into_iter().chain(answers)

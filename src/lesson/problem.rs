@@ -13,13 +13,14 @@ pub struct Problem {
     /// The factor from `unit` to SI.
     pub(super) factor: f64,
     /// The formula that measures the quantity in the run.
-    pub(super) run: String,
-    /// The working that a student is expected to do.
-    pub(super) by_hand: String,
+    pub(super) run_formula: String,
+    /// The formula of the hand calculation that a student is expected to do.
+    pub(super) by_hand_formula: String,
     /// The tolerance, as a fraction of the run's value.
-    pub within: f64,
+    pub relative_tolerance: f64,
 }
 
+/// How a student's answer compares with the simulated value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum AnswerMark {
     Right,
@@ -28,7 +29,7 @@ pub enum AnswerMark {
 }
 
 /// The factor from `unit` to SI. Decibels are not a multiple of an SI unit, and are kept as they are.
-pub(super) fn factor_of(unit: &str) -> Result<f64, UnitError> {
+pub(super) fn si_factor(unit: &str) -> Result<f64, UnitError> {
     match unit {
         "" | "dB" => Ok(1.0),
         _ if unit.starts_with('/') => Unit::ANY.factor_from(&format!("1{unit}"), None),
@@ -48,11 +49,11 @@ impl Problem {
 
     /// The value measured in the run, in the problem's unit.
     pub fn measure(&self, evaluator: &FormulaEvaluator) -> Result<f64, FormulaError> {
-        Ok(evaluator.number(&self.run)? / self.factor)
+        Ok(evaluator.number(&self.run_formula)? / self.factor)
     }
 
     /// Parses a student's answer, which may end in the unit.
-    pub fn read(&self, entry: &str) -> Result<f64, InvalidAnswer> {
+    pub fn parse_answer(&self, entry: &str) -> Result<f64, InvalidAnswer> {
         let plain = |unit: &str| unit.replace(char::is_whitespace, "").replace("deg", "°");
         match split_number(entry) {
             Some((number, unit)) if number.is_finite() && (unit.is_empty() || plain(&unit) == plain(&self.unit)) => {
@@ -62,14 +63,16 @@ impl Problem {
         }
     }
 
+    /// Compares a student's answer with the value measured in the run. Both are in the problem's unit.
     pub fn mark(&self, answer: f64, measured: f64) -> AnswerMark {
         match answer - measured {
-            gap if gap.abs() <= self.within * measured.abs() => AnswerMark::Right,
+            gap if gap.abs() <= self.relative_tolerance * measured.abs() => AnswerMark::Right,
             gap if gap > 0.0 => AnswerMark::TooHigh,
             _ => AnswerMark::TooLow,
         }
     }
 
+    /// Formats a number to three significant figures, with the problem's unit.
     pub fn show(&self, number: f64) -> String {
         let gap = if self.unit.is_empty() || self.unit.starts_with('°') { "" } else { " " };
         format!("{}{gap}{}", significant(number, 3), self.unit)
@@ -77,16 +80,16 @@ impl Problem {
 
     /// The value of the hand calculation, in the problem's unit.
     pub fn by_hand_value(&self, evaluator: &FormulaEvaluator) -> Result<f64, FormulaError> {
-        Ok(evaluator.number(&self.by_hand)? / self.factor)
+        Ok(evaluator.number(&self.by_hand_formula)? / self.factor)
     }
 
     /// Checks that the expected hand calculation passes, even when it is rounded to three digits.
-    pub(super) fn fault(&self, evaluator: &FormulaEvaluator) -> Result<(), FormulaError> {
+    pub(super) fn validate(&self, evaluator: &FormulaEvaluator) -> Result<(), FormulaError> {
         let measured = self.measure(evaluator)?;
         let worked = round_significant(self.by_hand_value(evaluator)?, 3);
         match self.mark(worked, measured) {
             AnswerMark::Right if measured.abs() < NEVER / self.factor => Ok(()),
-            _ => Err(FormulaError::Disagrees { by_hand: self.show(worked), simulated: self.show(measured) }),
+            _ => Err(FormulaError::HandCalculationDisagrees { by_hand: self.show(worked), simulated: self.show(measured) }),
         }
     }
 }

@@ -3,9 +3,10 @@
 use pulldown_cmark::{Event, Options, Parser};
 
 use super::error::FormulaError;
-use super::problem::factor_of;
+use super::problem::si_factor;
 use crate::quantity::split_number;
 
+/// A passage of Markdown, with the numerical claims that it makes.
 #[derive(Debug, Default)]
 pub struct Prose {
     pub markdown: String,
@@ -31,7 +32,7 @@ impl Prose {
         while let Some(start) = rest.find("{{") {
             prose.markdown += &rest[..start];
             rest = &rest[start + 2..];
-            // TeX has double braces too, but never before a number with an equals sign.
+            // TeX has double braces too. They open a claim only if text with no TeX markup and then `=` follow.
             let inside = rest.split_once("}}").and_then(|(inside, after)| Some((inside.split_once('=')?, after)));
             match inside.filter(|((shown, _), _)| !shown.contains(['\\', '$', '{', '}', '^', '_'])) {
                 Some(((shown, formula), after)) => {
@@ -64,8 +65,8 @@ impl Claim {
     /// Parses a claim. It holds if the result rounds to the digits shown; after "about", if it is within 10 %.
     fn new(shown: String, formula: &str) -> Result<Self, FormulaError> {
         let written = shown.strip_prefix("about ").unwrap_or(&shown);
-        let (number, unit) = split_number(written).ok_or_else(|| FormulaError::ClaimsNoNumber(shown.clone()))?;
-        let factor = factor_of(&unit).map_err(|cause| FormulaError::ClaimsBadUnit { shown: shown.clone(), cause })?;
+        let (number, unit) = split_number(written).ok_or_else(|| FormulaError::ClaimWithoutNumber(shown.clone()))?;
+        let factor = si_factor(&unit).map_err(|cause| FormulaError::ClaimWithBadUnit { shown: shown.clone(), cause })?;
         let decimals =
             written.split_once('.').map_or(0, |(_, rest)| rest.chars().take_while(char::is_ascii_digit).count());
         let tolerance = if written == shown { 0.5 * 0.1f64.powi(decimals as i32) } else { 0.1 * number.abs() };

@@ -11,7 +11,7 @@ pub fn warnings(step: &LessonStep) -> Vec<String> {
     let scripts = |scene: &Scene| {
         scene.setup.controllers.iter().map(|it| it.script().map(|it| it.source.clone())).collect::<Vec<_>>()
     };
-    // A student who writes a script can write any number in it.
+    // A solution that changes a script needs no slider, since the student edits the script.
     if scripts(scene) != scripts(solution) {
         return Vec::new();
     }
@@ -20,7 +20,7 @@ pub fn warnings(step: &LessonStep) -> Vec<String> {
         new.is_stated && is_new_value && new.table != "view" && new.param.key != "kind"
     };
     let changed = solution.setup.settings.iter().filter(is_changed);
-    let mut warnings: Vec<_> = changed.filter_map(|wanted| out_of_reach(scene, wanted)).collect();
+    let mut warnings: Vec<_> = changed.filter_map(|wanted| unreachable_warning(scene, wanted)).collect();
     if !scene.goals.is_empty() && !meets_goals(scene) {
         let sliders = scene.view.pinned.iter().filter_map(|key| scene.setup.control(key));
         warnings.extend(sliders.flat_map(|setting| unintended_solutions(scene, solution, &setting)));
@@ -28,7 +28,8 @@ pub fn warnings(step: &LessonStep) -> Vec<String> {
     warnings
 }
 
-fn out_of_reach(scene: &Scene, wanted: &Setting) -> Option<String> {
+/// A warning if no slider of the step can give a key the value that the solution gives it.
+fn unreachable_warning(scene: &Scene, wanted: &Setting) -> Option<String> {
     let key = wanted.key();
     let unit = wanted.param.unit;
     let Some(first) = scene.setup.control(&key).filter(|_| scene.view.pinned.contains(&key)) else {

@@ -1,4 +1,4 @@
-//! From Markdown to a [`Lesson`]: `#` is its title, and each `##` a step.
+//! Parses Markdown into a [`Lesson`]. The `#` heading is its title, and each `##` heading starts a step.
 
 use std::ops::Range;
 use std::path::Path;
@@ -69,13 +69,13 @@ fn block(tag: &Tag, source: &str) -> Block {
         Tag::CodeBlock(CodeBlockKind::Fenced(info)) if info.to_lowercase().split_whitespace().eq(["toml", "step"]) => {
             Block::Toml(String::new())
         }
-        Tag::List(_) if ticked(source).is_some() => Block::Answers(Vec::new()),
+        Tag::List(_) if parse_checkbox(source).is_some() => Block::Answers(Vec::new()),
         _ => Block::Text,
     }
 }
 
 /// Whether an item of a list has its box ticked, and what follows the box.
-fn ticked(item: &str) -> Option<(bool, &str)> {
+fn parse_checkbox(item: &str) -> Option<(bool, &str)> {
     let rest = item.trim_start().split_once([' ', '\t'])?.1.trim_start();
     [("[ ]", false), ("[x]", true), ("[X]", true)]
         .into_iter()
@@ -83,7 +83,7 @@ fn ticked(item: &str) -> Option<(bool, &str)> {
 }
 
 /// Replaces the no-break spaces that word processors put in heading and list markers, where Markdown needs plain ones.
-fn with_plain_marks(text: &str) -> String {
+fn normalize_marker_spaces(text: &str) -> String {
     let is_odd_space = |c: char| c.is_whitespace() && !c.is_ascii();
     let line = |line: &str| {
         let marks = line.find(|c: char| !c.is_whitespace() && !"#-*+[]xX".contains(c)).unwrap_or(line.len());
@@ -94,11 +94,11 @@ fn with_plain_marks(text: &str) -> String {
 }
 
 pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Lesson, SceneError> {
-    let text = &with_plain_marks(text);
+    let text = &normalize_marker_spaces(text);
     let mut title = None;
     let mut summary = String::new();
     let mut drafts = Vec::<StepDraft>::new();
-    let refuse = |diagnostic: Diagnostic, span: Range<usize>| diagnostic.in_span(&name, text, span);
+    let to_error = |diagnostic: Diagnostic, span: Range<usize>| diagnostic.in_span(&name, text, span);
     for (block, span) in blocks(text) {
         match (block, drafts.last_mut()) {
             (Block::Title(words), None) if title.is_none() => title = Some(words),
@@ -107,7 +107,7 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
             (Block::Section(section), Some(draft)) => draft.section = section,
             (Block::Toml(toml), Some(draft)) => {
                 if draft.toml_block.replace((toml, span.start)).is_some() {
-                    return Err(refuse(Diagnostic::new("a step has one `toml step` block: join the two"), span));
+                    return Err(to_error(Diagnostic::new("a step has one `toml step` block: join the two"), span));
                 }
             }
             (Block::Answers(items), Some(draft)) => {
@@ -130,23 +130,23 @@ pub fn lesson(id: String, name: String, text: &str, folder: &Path) -> Result<Les
 
 fn step(draft: StepDraft, builder: &mut StepBuilder, name: &str, text: &str) -> Result<LessonStep, SceneError> {
     let line_at = |offset: usize| text[..offset].matches('\n').count() + 1;
-    let refuse = |message: String| Diagnostic::new(message).in_span(name, text, draft.start..text.len());
-    let prose = |source: &str| Prose::new(source).map_err(|error| refuse(error.to_string()));
+    let to_error = |message: String| Diagnostic::new(message).in_span(name, text, draft.start..text.len());
+    let prose = |source: &str| Prose::new(source).map_err(|error| to_error(error.to_string()));
     let answer = |span: &Range<usize>| {
         let (is_right, rest) =
-            ticked(&text[span.clone()]).ok_or_else(|| refuse("each answer starts with `- [ ]` or `- [x]`".into()))?;
+            parse_checkbox(&text[span.clone()]).ok_or_else(|| to_error("each answer starts with `- [ ]` or `- [x]`".into()))?;
         let (first, others) = rest.split_once('\n').unwrap_or((rest, ""));
         let explanation = others.lines().map(str::trim).collect::<Vec<_>>().join("\n");
         Ok(Answer { text: prose(first)?, explanation: prose(&explanation)?, is_right })
     };
     let answers = draft.answers.iter().map(answer).collect::<Result<Vec<_>, SceneError>>()?;
     if !answers.is_empty() && !answers.iter().any(|answer| answer.is_right) {
-        return Err(refuse("this prediction has no right answer: mark it `- [x]`".to_owned()));
+        return Err(to_error("this prediction has no right answer: mark it `- [x]`".to_owned()));
     }
     let (toml, start) = draft.toml_block.clone().unwrap_or((String::new(), draft.start));
-    let built = builder.next(&toml, &draft.title, name, line_at(start))?;
+    let built = builder.build(&toml, &draft.title, name, line_at(start))?;
     if built.problem.is_some() && !answers.is_empty() {
-        return Err(refuse("a step has a prediction or a `number`, not both".to_owned()));
+        return Err(to_error("a step has a prediction or a `number`, not both".to_owned()));
     }
     let [own, hint, afterwards] = &draft.texts;
     Ok(LessonStep {

@@ -6,7 +6,7 @@ use toml_edit::{Array, Document, Item};
 
 use super::problem::{self, Problem};
 use crate::host;
-use crate::scene::{Change, Diagnostic, Scene, SceneError, SceneFile, builtin, linked_path, suggest};
+use crate::scene::{Change, Diagnostic, Scene, SceneError, SceneFile, builtin, linked_path, spelling_hint};
 
 const KEYS: [&str; 10] =
     ["scene", "set", "controllers", "select", "sliders", "goal", "solution", "checks", "formerly", "number"];
@@ -38,6 +38,7 @@ struct TomlBlock<'a> {
 }
 
 impl TomlBlock<'_> {
+    /// The `lesson:line` location of a byte offset in the block, or of its opening fence for `None`.
     fn source(&self, offset: Option<usize>) -> String {
         let before = offset.and_then(|offset| self.document.raw().get(..offset));
         format!("{}:{}", self.lesson, self.line + before.map_or(0, |before| before.matches('\n').count() + 1))
@@ -47,44 +48,44 @@ impl TomlBlock<'_> {
         self.source(self.document.key(key).and_then(|key| key.span()).map(|span| span.start))
     }
 
-    fn refuse(&self, key: &str, diagnostic: Diagnostic) -> SceneError {
+    fn error_at(&self, key: &str, diagnostic: Diagnostic) -> SceneError {
         diagnostic.in_source(self.source_of(key))
     }
 
     /// A key's list of strings. A single string counts as a list of one.
-    fn words(&self, key: &str) -> Result<Vec<String>, SceneError> {
-        let words = match self.document.get(key) {
+    fn strings(&self, key: &str) -> Result<Vec<String>, SceneError> {
+        let strings = match self.document.get(key) {
             None => Some(Vec::new()),
             Some(Item::Value(toml_edit::Value::Array(list))) => list.iter().map(|word| word.as_str()).collect(),
             Some(word) => word.as_str().map(|word| vec![word]),
         };
-        let words =
-            words.ok_or_else(|| self.refuse(key, Diagnostic::new(format!("`{key}` must be text in quotes"))))?;
-        Ok(words.into_iter().map(str::to_owned).collect())
+        let strings =
+            strings.ok_or_else(|| self.error_at(key, Diagnostic::new(format!("`{key}` must be text in quotes"))))?;
+        Ok(strings.into_iter().map(str::to_owned).collect())
     }
 
     fn problem(&self) -> Result<Option<Problem>, SceneError> {
         let Some(item) = self.document.get("number") else { return Ok(None) };
-        let refuse = |message: String| self.refuse("number", Diagnostic::new(message));
-        let table = item.as_table_like().ok_or_else(|| refuse("`number` must be a table".to_owned()))?;
+        let to_error = |message: String| self.error_at("number", Diagnostic::new(message));
+        let table = item.as_table_like().ok_or_else(|| to_error("`number` must be a table".to_owned()))?;
         if let Some((key, _)) = table.iter().find(|(key, _)| !NUMBER_KEYS.contains(key)) {
-            return Err(refuse(format!("unknown key `{key}` in `number`; {}", suggest(key, &NUMBER_KEYS))));
+            return Err(to_error(format!("unknown key `{key}` in `number`; {}", spelling_hint(key, &NUMBER_KEYS))));
         }
         let text = |key: &str, default: Option<&str>| {
             let found = table.get(key).map_or(default, Item::as_str);
-            found.map(str::to_owned).ok_or_else(|| refuse(format!("`number.{key}` must be given, as text in quotes")))
+            found.map(str::to_owned).ok_or_else(|| to_error(format!("`number.{key}` must be given, as text in quotes")))
         };
         let unit = text("unit", Some(""))?;
         let within = table.get("within").map_or(Some(DEFAULT_TOLERANCE), Item::as_float);
         Ok(Some(Problem {
             name: text("name", Some("Your answer"))?,
-            factor: problem::factor_of(&unit).map_err(|reason| refuse(format!("`number.unit` {reason}")))?,
+            factor: problem::si_factor(&unit).map_err(|reason| to_error(format!("`number.unit` {reason}")))?,
             unit,
-            run: text("run", None)?,
-            by_hand: text("by_hand", None)?,
-            within: within
+            run_formula: text("run", None)?,
+            by_hand_formula: text("by_hand", None)?,
+            relative_tolerance: within
                 .filter(|fraction| *fraction > 0.0 && *fraction < 1.0)
-                .ok_or_else(|| refuse("`number.within` must be a fraction between 0 and 1, such as 0.05".to_owned()))?,
+                .ok_or_else(|| to_error("`number.within` must be a fraction between 0 and 1, such as 0.05".to_owned()))?,
         }))
     }
 
@@ -92,7 +93,7 @@ impl TomlBlock<'_> {
         let mut changes = Vec::new();
         match self.document.get(key) {
             Some(table) if table.is_table_like() => self.flatten(table, "", &mut changes),
-            Some(_) => return Err(self.refuse(key, Diagnostic::new(format!("`{key}` must be a table of scene keys")))),
+            Some(_) => return Err(self.error_at(key, Diagnostic::new(format!("`{key}` must be a table of scene keys")))),
             None => {}
         }
         Ok(changes)
@@ -115,18 +116,19 @@ impl TomlBlock<'_> {
             .map_or_else(|| item.clone().into_value().map(|value| value.to_string()).unwrap_or_default(), str::to_owned)
     }
 
-    fn change(&self, culprit: &str, assignment: String) -> Change {
-        Change { assignment, source: self.source_of(culprit) }
+    /// A change whose errors are reported at the block's `key`.
+    fn change(&self, key: &str, assignment: String) -> Change {
+        Change { assignment, source: self.source_of(key) }
     }
 
     /// The indices, among the scene's controllers, of those that the key names.
     fn controllers(&self, key: &str, scene: &Scene) -> Result<Vec<usize>, SceneError> {
         let names: Vec<_> = scene.setup.controllers.iter().map(|controller| controller.name.as_str()).collect();
         let index_of = |name: String| {
-            let unknown = || Diagnostic::new(format!("there is no controller `{name}`")).help(suggest(&name, &names));
-            names.iter().position(|known| *known == name).ok_or_else(|| self.refuse(key, unknown()))
+            let unknown = || Diagnostic::new(format!("there is no controller `{name}`")).help(spelling_hint(&name, &names));
+            names.iter().position(|known| *known == name).ok_or_else(|| self.error_at(key, unknown()))
         };
-        self.words(key)?.into_iter().map(index_of).collect()
+        self.strings(key)?.into_iter().map(index_of).collect()
     }
 }
 
@@ -135,7 +137,8 @@ impl StepBuilder {
         Self { folder: folder.to_owned(), last: None }
     }
 
-    pub fn next(&mut self, toml: &str, title: &str, lesson: &str, line: usize) -> Result<StepScene, SceneError> {
+    /// Builds the next step's scene from its TOML block, whose opening fence is at `line` of the file `lesson`.
+    pub fn build(&mut self, toml: &str, title: &str, lesson: &str, line: usize) -> Result<StepScene, SceneError> {
         let document = Document::parse(toml).map_err(|error| {
             let below =
                 error.span().and_then(|span| toml.get(..span.start)).map_or(0, |it| it.matches('\n').count() + 1);
@@ -145,58 +148,59 @@ impl StepBuilder {
         let block = TomlBlock { document, lesson, line };
         if let Some((key, _)) = block.document.iter().find(|(key, _)| !KEYS.contains(key)) {
             return Err(
-                block.refuse(key, Diagnostic::new(format!("unknown key `{key}` in a step")).help(suggest(key, &KEYS)))
+                block.error_at(key, Diagnostic::new(format!("unknown key `{key}` in a step")).help(spelling_hint(key, &KEYS)))
             );
         }
-        let whole = self.scene(&block)?.read_changed(&block.changes("set")?)?;
-        self.last = Some(whole.file.clone());
+        let full_scene = self.scene(&block)?.read_changed(&block.changes("set")?)?;
+        self.last = Some(full_scene.file.clone());
 
-        let kept = block.controllers("controllers", &whole)?;
-        let mut editor = whole.file.editor()?;
+        let kept = block.controllers("controllers", &full_scene)?;
+        let mut editor = full_scene.file.editor()?;
         for (_, other) in
-            whole.setup.controllers.iter().enumerate().filter(|(at, _)| !kept.is_empty() && !kept.contains(at))
+            full_scene.setup.controllers.iter().enumerate().filter(|(at, _)| !kept.is_empty() && !kept.contains(at))
         {
             editor.remove_table(&other.table());
         }
         let mut own = vec![
             block.change("scene", format!("title={}", toml_edit::Value::from(title))),
-            block.change("sliders", format!("view.pinned={}", block.words("sliders")?.iter().collect::<Array>())),
+            block.change("sliders", format!("view.pinned={}", block.strings("sliders")?.iter().collect::<Array>())),
         ];
         own.extend(block.document.get("goal").map(|goal| match goal.is_table_like() {
             true => block.change("goal", format!("goal=[{}]", block.source_text(goal))),
             false => block.change("goal", format!("goal={}", block.source_text(goal))),
         }));
-        let scene = whole.file.with_text(editor.text()).read_changed(&own)?;
+        let scene = full_scene.file.with_text(editor.text()).read_changed(&own)?;
         let solution = Some(block.changes("solution")?).filter(|changes| !changes.is_empty());
         Ok(StepScene {
             solution: solution.map(|changes| scene.file.read_changed(&changes)).transpose()?,
             selected: block.controllers("select", &scene)?.first().copied().unwrap_or(0),
-            checks: block.words("checks")?,
-            former_titles: block.words("formerly")?,
+            checks: block.strings("checks")?,
+            former_titles: block.strings("formerly")?,
             problem: block.problem()?,
             scene,
         })
     }
 
     fn scene(&mut self, block: &TomlBlock) -> Result<SceneFile, SceneError> {
-        let Some(name) = block.words("scene")?.pop() else {
+        let Some(name) = block.strings("scene")?.pop() else {
             let missing = Diagnostic::new("the first step must name its scene")
                 .help("add a ```toml step block with `scene = \"flip\"`, say");
-            return self.last.take().ok_or_else(|| block.refuse("scene", missing));
+            return self.last.take().ok_or_else(|| block.error_at("scene", missing));
         };
         let path = linked_path(&self.folder, &name);
         let file = match builtin::find(&name) {
             Some(file) if !host::is_file(&path) => SceneFile { folder: self.folder.clone(), ..file },
             _ if host::files::exists(&path) && !host::is_file(&path) => {
                 return Err(
-                    block.refuse("scene", Diagnostic::new(format!("{} is not an ordinary file", path.display())))
+                    block.error_at("scene", Diagnostic::new(format!("{} is not an ordinary file", path.display())))
                 );
             }
-            _ => SceneFile::open(&path).map_err(|error| block.refuse("scene", Diagnostic::new(error.to_string())))?,
+            _ => SceneFile::open(&path).map_err(|error| block.error_at("scene", Diagnostic::new(error.to_string())))?,
         };
-        // The scene's own question and card could give an answer away, and saving must not write over its file.
-        let quiet = ["question=''", "description='A step of a lesson.'", "view.card=none"]
+        // The scene's question, description and open card could give an answer away, so they are replaced.
+        // The path is dropped so that saving cannot overwrite the scene's file.
+        let overrides = ["question=''", "description='A step of a lesson.'", "view.card=none"]
             .map(|assignment| block.change("scene", assignment.to_owned()));
-        Ok(SceneFile { path: None, ..file.read_changed(&quiet)?.file })
+        Ok(SceneFile { path: None, ..file.read_changed(&overrides)?.file })
     }
 }

@@ -11,7 +11,8 @@ fn course() -> Vec<Lesson> {
 #[test]
 fn every_number_answer_and_goal_agrees_with_its_run() {
     let course = course();
-    assert_eq!(course.len(), std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/lessons")).unwrap().count());
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/assets/lessons");
+    assert_eq!(course.len(), std::fs::read_dir(folder).unwrap().count());
     for lesson in course {
         assert!(lesson.steps.iter().any(|step| !step.answers.is_empty()), "{}", lesson.name);
         assert!(lesson.steps.iter().any(|step| step.solution.is_some() && !step.hint.is_empty()), "{}", lesson.name);

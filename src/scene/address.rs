@@ -9,7 +9,7 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use flate2::write::DeflateEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
-use super::error::nearest;
+use super::error::spelling_match;
 use super::linked_file::LINK_FOLDER;
 use super::{EditError, Editor, Model, Scene, SceneFile, builtin};
 use crate::control::script::ScriptOrigin;
@@ -69,13 +69,13 @@ impl Address {
         link.split_once('#').is_some_and(|(_, fragment)| fragment.split('&').any(has_key))
     }
 
-    /// Parses a whole link or only its fragment. Unknown keys are ignored, as mail and course sites add their own.
+    /// Parses a whole link or only its fragment. Unknown keys are ignored, as email and course sites add their own.
     pub fn parse(link: &str) -> Result<Self, LinkError> {
         let fragment = link.split_once('#').map_or(link, |(_, fragment)| fragment);
         if fragment.len() > MAX_CHARACTERS {
             return Err(LinkError::TooLarge);
         }
-        // Mail folds long lines.
+        // Email programs wrap long lines.
         let fragment = fragment.replace(char::is_whitespace, "").replace("&amp;", "&");
         let mut address = Self::default();
         for (key, value) in fragment.split('&').map(|part| part.split_once('=').unwrap_or((part, ""))) {
@@ -92,11 +92,12 @@ impl Address {
         Ok(address)
     }
 
+    /// The scene that the link opens. A link to a lesson is an error.
     pub fn scene(&self) -> Result<SceneFile, LinkError> {
         let built_in = |name: &str| {
             let names: Vec<_> = builtin::names().collect();
             builtin::find(name)
-                .ok_or_else(|| LinkError::NoSuchScene { name: excerpt(name), near: nearest(name, &names) })
+                .ok_or_else(|| LinkError::NoSuchScene { name: excerpt(name), near: spelling_match(name, &names) })
         };
         match &self.target {
             None => built_in(builtin::default_name()),
@@ -143,13 +144,13 @@ impl Scene {
         Ok(())
     }
 
-    /// The editor's text as a link holds it, with its files embedded.
+    /// The link target that opens the editor's text, with the scene's scripts embedded in it.
     pub(crate) fn as_target(&self, mut editor: Editor) -> Result<LinkTarget, LinkError> {
         if let Some(target) = self.built_in_target().filter(|_| editor.text() == self.file.text) {
             return Ok(target);
         }
         self.embed_files(&mut editor)?;
-        if !self.setup.files.is_empty() {
+        if !self.setup.attitude_files.is_empty() {
             return Err(LinkError::HasAttitudeFile);
         }
         let text = editor.text();

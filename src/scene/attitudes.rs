@@ -3,7 +3,7 @@
 use nalgebra::Quaternion;
 use toml_edit::Item;
 
-use super::error::{Diagnostic, suggest};
+use super::error::{Diagnostic, spelling_hint};
 use super::numbers::NumberReader;
 use crate::attitude::{EulerSequence, Rotation, Vector, from_dcm, from_mrp, from_rounded_quaternion};
 use crate::quantity::Unit;
@@ -18,7 +18,7 @@ pub fn read(item: &Item) -> Result<Rotation, Diagnostic> {
         if named.is_empty() {
             check_keys(item, &[&CONVENTIONS[..], &["angle"]].concat())?;
         }
-        return Err(Diagnostic::new("must name exactly one convention").help(suggest("", &CONVENTIONS)));
+        return Err(Diagnostic::new("must name exactly one convention").help(spelling_hint("", &CONVENTIONS)));
     };
     check_keys(item, &if convention == "axis" { vec!["axis", "angle", "unit"] } else { vec![convention] })?;
     let normalized = |q| from_rounded_quaternion(q).map_err(Diagnostic::new);
@@ -53,7 +53,7 @@ fn missing_convention(item: &Item) -> Diagnostic {
 
 fn check_keys(item: &Item, known: &[&str]) -> Result<(), Diagnostic> {
     match item.as_table_like().and_then(|table| table.iter().find(|(key, _)| !known.contains(key))) {
-        Some((key, _)) => Err(Diagnostic::new(format!("has the unknown key `{key}`")).help(suggest(key, known))),
+        Some((key, _)) => Err(Diagnostic::new(format!("has the unknown key `{key}`")).help(spelling_hint(key, known))),
         None => Ok(()),
     }
 }
@@ -89,6 +89,6 @@ pub fn looks_like_degrees(item: &Item) -> bool {
     let named = ["angle", "roll", "pitch", "yaw"].into_iter().filter_map(|key| angles.get(key));
     let listed = angles.get("angles").into_iter().flat_map(super::key::entries);
     let mut bare =
-        named.chain(listed).filter_map(|angle| angle.as_float().or(angle.as_integer().map(|whole| whole as f64)));
+        named.chain(listed).filter_map(|angle| angle.as_float().or(angle.as_integer().map(|integer| integer as f64)));
     angles.get("unit").is_none() && bare.any(|angle| angle.abs() > 1.01 * std::f64::consts::TAU)
 }

@@ -50,7 +50,7 @@ pub fn all() -> impl Iterator<Item = SceneFile> {
     SCENES.iter().flat_map(|(_, texts)| files(texts))
 }
 
-/// Each topic with its scenes, which are read once.
+/// Each topic with its scenes, which are parsed on first use.
 pub fn contents() -> &'static [(&'static str, Vec<Scene>)] {
     static CONTENTS: LazyLock<Vec<(&str, Vec<Scene>)>> = LazyLock::new(|| {
         SCENES.iter().map(|(topic, texts)| (*topic, files(texts).flat_map(|file| file.read()).collect())).collect()

@@ -1,4 +1,4 @@
-//! Every key that a scene can have, found by reading one that has every table. The schema and the manual come from it.
+//! Lists every scene key, by reading a scene that has every table. The JSON Schema and the manual's tables use this.
 
 use super::{Editor, Setting, read};
 use crate::control::LawKind;

@@ -26,6 +26,7 @@ pub struct Clip {
 }
 
 choices! {
+    /// What a clip shows: the 3D view alone, the view with its plots, or the whole window.
     pub enum ClipLayout {
         View = "view",
         Plots = "plots",
@@ -35,7 +36,7 @@ choices! {
 
 choices! {
     pub enum ClipRenderer {
-        /// Bevy if there is a GPU, and otherwise the CPU.
+        /// The Bevy 3D engine if there is a GPU, and otherwise the software rasteriser.
         Auto = "auto",
         Bevy = "bevy",
         Cpu = "cpu",
@@ -46,6 +47,7 @@ choices! {
 pub struct Keyframe {
     /// Index among the file's keyframes.
     pub entry: usize,
+    /// The simulation time of the keyframe, s.
     pub at: f64,
     pub camera_pose: CameraPose,
     /// The easing of the camera move that ends at this keyframe.
@@ -60,6 +62,7 @@ choices! {
     }
 }
 
+/// Text that is drawn over the view between two simulation times, s.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Caption {
     pub from: f64,
@@ -80,7 +83,7 @@ impl Clip {
                     Easing::Linear => x,
                     Easing::Cut => 0.0,
                 };
-                from.camera_pose.towards(&to.camera_pose, fraction)
+                from.camera_pose.interpolate(&to.camera_pose, fraction)
             }
             (last, first) => last.or(first).map_or(default_pose, |key| key.camera_pose),
         };

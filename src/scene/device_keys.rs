@@ -5,8 +5,8 @@ use toml_edit::Item;
 use super::Value;
 use super::error::Diagnostic;
 use super::key::entries;
-use super::numbers::{NumberReader, describe};
-use super::table::{Table, position};
+use super::numbers::{NumberReader, describe_type};
+use super::table::{Table, index_of_name};
 use crate::attitude::Vector;
 use crate::plant::device::{AxisLayout, DeviceKeys, MAX_PER_KIND, ValidationError};
 use crate::quantity::Param;
@@ -17,7 +17,7 @@ impl DeviceKeys for Table<'_> {
     }
 
     fn numbers(&mut self, param: &'static Param, count: usize, typical: f64) -> Vec<f64> {
-        let values = self.parse(param, |numbers, item| numbers.each(item, count)).unwrap_or(vec![0.0; count]);
+        let values = self.parse(param, |numbers, item| numbers.list_or_repeated(item, count)).unwrap_or(vec![0.0; count]);
         self.record(param, Value::Numbers(values.clone()), typical);
         values
     }
@@ -26,8 +26,8 @@ impl DeviceKeys for Table<'_> {
         let flags = |_, item: &Item| {
             let wrong = || {
                 let found = match entries(item).find(|entry| !entry.is_bool()) {
-                    Some(entry) => format!("but it holds {}", describe(entry)),
-                    None => format!("not {}", describe(item)),
+                    Some(entry) => format!("but it holds {}", describe_type(entry)),
+                    None => format!("not {}", describe_type(item)),
                 };
                 Diagnostic::new(format!("must be a list of {count}, each true or false, {found}"))
             };
@@ -42,7 +42,7 @@ impl DeviceKeys for Table<'_> {
     fn axes(&mut self, param: &'static Param, layouts: &'static [AxisLayout]) -> Vec<Vector> {
         let laid_out = |index: usize| (Some(index), layouts[index].directions());
         let read = |numbers, item: &Item| match item.as_str() {
-            Some(name) => position(name, &layouts.iter().map(|layout| layout.name).collect::<Vec<_>>()).map(laid_out),
+            Some(name) => index_of_name(name, &layouts.iter().map(|layout| layout.name).collect::<Vec<_>>()).map(laid_out),
             None => Ok((None, directions(numbers, item)?)),
         };
         let (chosen, axes) = self.parse(param, read).unwrap_or_else(|| laid_out(0));
@@ -55,14 +55,14 @@ impl DeviceKeys for Table<'_> {
         Table::require(self, param, example);
     }
 
-    fn report_error(&self, objection: ValidationError) {
-        self.refuse(objection.param, Diagnostic::new(objection.message).help(objection.help));
+    fn report_error(&self, error: ValidationError) {
+        self.error(error.param, Diagnostic::new(error.message).help(error.help));
     }
 }
 
 fn directions(numbers: NumberReader, item: &Item) -> Result<Vec<Vector>, Diagnostic> {
     if item.get(MAX_PER_KIND).is_some() || !item.get(0).is_some_and(|first| first.is_array() || first.is_table_like()) {
-        let message = format!("must be a list of 1 to {MAX_PER_KIND} directions, not {}", describe(item));
+        let message = format!("must be a list of 1 to {MAX_PER_KIND} directions, not {}", describe_type(item));
         return Err(Diagnostic::new(message).help("write each in its own brackets, as in [[1, 0, 0], [0, 1, 1]]"));
     }
     let direction = |(index, entry): (usize, &Item)| {

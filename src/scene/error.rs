@@ -11,7 +11,7 @@ use crate::control::script;
 use crate::quantity::Key;
 use crate::text::excerpt;
 
-/// An error or a warning from the scene reader, before it is traced to a line or a `--set`.
+/// An error or a warning from the scene reader, before it is located at a line or a `--set` argument.
 #[derive(Clone, Debug, Default)]
 pub struct Diagnostic {
     /// The item in the TOML document that the diagnostic is about.
@@ -19,9 +19,10 @@ pub struct Diagnostic {
     pub message: String,
     pub help: Option<String>,
     pub kind: DiagnosticKind,
-    /// The already traced error, if the cause lies outside the scene's text, as in a script.
-    pub traced: Option<SceneError>,
-    /// Marks a warning that does not fail a lesson, so that a lesson that has passed `slewlab check` always will.
+    /// The error with its location, if the cause lies outside the scene's text, as in a script.
+    pub located: Option<SceneError>,
+    /// Whether this warning is only advice, which does not make `slewlab check` fail a lesson. Every warning that is
+    /// added after a release is advice, so that a lesson that once passed still does.
     pub is_advice: bool,
 }
 
@@ -40,32 +41,35 @@ impl Diagnostic {
         Self { message: message.to_string(), ..Self::default() }
     }
 
+    /// Adds a suggested fix.
     pub fn help(self, help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), ..self }
     }
 
-    /// Marks a warning as advice: see [`Self::is_advice`].
-    pub fn advice(self) -> Self {
+    /// Lowers a warning to advice, which does not fail a lesson: see [`Self::is_advice`].
+    pub fn mark_as_advice(self) -> Self {
         Self { is_advice: true, ..self }
     }
 
+    /// Sets the item in the document that the diagnostic is about.
     pub fn at(self, toml_path: TomlPath) -> Self {
         Self { toml_path, ..self }
     }
 
-    /// A diagnostic for an error in the script `name`, traced to its line in `source`.
-    pub fn in_script(fault: &script::ScriptDiagnostic, name: &str, source: &str) -> Self {
-        let diagnostic = Self::new(&fault.message);
-        let mut error = diagnostic.clone().in_span(name, source, fault.span(source));
-        error.0.script_line = fault.line;
-        Self { traced: Some(error), ..diagnostic }
+    /// A diagnostic for an error in the script `name`, located at its line in `source`.
+    pub fn in_script(script_error: &script::ScriptDiagnostic, name: &str, source: &str) -> Self {
+        let diagnostic = Self::new(&script_error.message);
+        let mut error = diagnostic.clone().in_span(name, source, script_error.span(source));
+        error.0.script_line = script_error.line;
+        Self { located: Some(error), ..diagnostic }
     }
 
+    /// Points the diagnostic at an entry of a top-level list, such as `vary`.
     pub fn at_entry(self, list: &str, index: usize) -> Self {
         Self { kind: DiagnosticKind::Value, ..self.at(TomlPath::default().key(list).entry(index)) }
     }
 
-    /// Traces the diagnostic to its key in `text`, or to the nearest enclosing table that `text` has.
+    /// Locates the diagnostic at its key in `text`, or to the nearest enclosing table that `text` has.
     pub fn in_file(self, name: &str, text: &str) -> SceneError {
         let mut span = 0..0;
         if let Ok(document) = Document::parse(text) {
@@ -87,9 +91,9 @@ impl Diagnostic {
         self.in_span(name, text, span)
     }
 
-    /// Traces the diagnostic to a byte range in `text`, the contents of the file `name`.
+    /// Locates the diagnostic at a byte range in `text`, the contents of the file `name`.
     pub fn in_span(self, name: &str, text: &str, span: Range<usize>) -> SceneError {
-        if self.traced.is_some() {
+        if self.located.is_some() {
             return self.in_source(name.to_owned());
         }
         let start = text.floor_char_boundary(span.start);
@@ -108,9 +112,9 @@ impl Diagnostic {
 
     /// Attributes the diagnostic to `source`: a whole file, or a command-line argument.
     pub fn in_source(self, source: String) -> SceneError {
-        let Self { message, help, traced, is_advice, .. } = self;
+        let Self { message, help, located, is_advice, .. } = self;
         let own = || Details { source, message, help, excerpt: None, script_line: None, is_advice };
-        SceneError(Box::new(traced.map_or_else(own, |traced| Details { is_advice, ..*traced.0 })))
+        SceneError(Box::new(located.map_or_else(own, |located| Details { is_advice, ..*located.0 })))
     }
 }
 
@@ -179,7 +183,7 @@ impl fmt::Display for SceneError {
 impl std::error::Error for SceneError {}
 
 /// The option that `word` is most likely a misspelling of.
-pub fn nearest<'a>(word: &str, options: &[&'a str]) -> Option<&'a str> {
+pub fn spelling_match<'a>(word: &str, options: &[&'a str]) -> Option<&'a str> {
     let word: String = word.to_lowercase().chars().take(64).collect();
     let distance = |option: &str| strsim::damerau_levenshtein(&word, option);
     let closest = options.iter().copied().min_by_key(|option| distance(option))?;
@@ -194,18 +198,18 @@ pub fn closest<'a>(key: &str, keys: &'a [Key]) -> Option<&'a Key> {
     keys.iter().min_by_key(|known| strsim::levenshtein(known, &key))
 }
 
-/// A diagnostic if a listed `key` is not among the `known` keys. `lack` ends the message.
-pub fn unknown_key(key: &Key, known: &[Key], lack: &str) -> Option<Diagnostic> {
+/// A diagnostic if a listed `key` is not among the `known` keys. The message is "names `key`, which " + `reason`.
+pub fn unknown_key(key: &Key, known: &[Key], reason: &str) -> Option<Diagnostic> {
     let names: Vec<&str> = known.iter().map(|known| &**known).collect();
-    let help = || nearest(key, &names).map(|near| format!("did you mean `{near}`?"));
+    let help = || spelling_match(key, &names).map(|near| format!("did you mean `{near}`?"));
     (!known.contains(key))
-        .then(|| Diagnostic { help: help(), ..Diagnostic::new(format!("names `{key}`, which {lack}")) })
+        .then(|| Diagnostic { help: help(), ..Diagnostic::new(format!("names `{key}`, which {reason}")) })
 }
 
 /// A hint that names the option nearest to `word`, or else lists all the options.
-pub fn suggest(word: &str, options: &[&str]) -> String {
-    match nearest(word, options) {
-        Some(nearest) => format!("did you mean `{nearest}`?"),
+pub fn spelling_hint(word: &str, options: &[&str]) -> String {
+    match spelling_match(word, options) {
+        Some(near) => format!("did you mean `{near}`?"),
         None => format!("it can be `{}`", options.join("`, `")),
     }
 }

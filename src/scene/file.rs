@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::error::{Diagnostic, nearest};
+use super::error::{Diagnostic, spelling_match};
 use super::key::TomlPath;
 use super::snapshot::Snapshot;
 use super::{Address, AttitudeFile, Editor, Scene, SceneError, builtin, read, syntax};
@@ -11,6 +11,7 @@ use crate::control::external::ControllerFactory;
 use crate::host;
 use crate::text::{self, TextError};
 
+/// A scene's TOML text, before it is parsed, with its origin.
 #[derive(Clone, Debug, PartialEq)]
 pub struct SceneFile {
     /// The name that messages use for the file.
@@ -62,7 +63,7 @@ impl SceneFile {
         }
     }
 
-    /// Opens a scene file, a built-in scene or a link; a file wins over the others if they share a name.
+    /// Opens a scene file, a built-in scene or a link; a file takes precedence if they share a name.
     /// An attitude file gives a scene that replays it.
     pub fn open(path: &Path) -> Result<Self, SceneError> {
         Self::open_with(path, &Hints::default())
@@ -75,8 +76,8 @@ impl SceneFile {
             return Ok(file);
         }
         if Address::is_in(&name) && !host::is_file(path) {
-            let refuse = |reason| Diagnostic::new(reason).in_source("the link".to_owned());
-            return Address::parse(&name).and_then(|address| address.scene()).map_err(refuse);
+            let to_error = |reason| Diagnostic::new(reason).in_source("the link".to_owned());
+            return Address::parse(&name).and_then(|address| address.scene()).map_err(to_error);
         }
         if attitude_files::is_attitude_file(path) {
             let file = AttitudeFile { path: path.to_owned(), hints: hints.clone() };
@@ -88,6 +89,7 @@ impl SceneFile {
         }
     }
 
+    /// Parses the text as TOML, for editing.
     pub fn editor(&self) -> Result<Editor, SceneError> {
         Editor::new(&self.text).map_err(|error| {
             let span = error.span().unwrap_or_default();
@@ -109,6 +111,7 @@ impl SceneFile {
         }
     }
 
+    /// Parses and validates the text.
     pub fn read(&self) -> Result<Scene, SceneError> {
         self.read_with::<&str>(&[])
     }
@@ -118,7 +121,7 @@ impl SceneFile {
         self.read_changed(&changes.iter().map(|change| Change::set(change.as_ref())).collect::<Vec<_>>())
     }
 
-    /// Reads an edited document. The scene keeps this file's text, which saves serialising the editor's.
+    /// Reads an edited document. To avoid serialising the editor, the scene keeps this file's unedited text.
     pub fn read_edited(&self, editor: Editor) -> Result<Scene, Diagnostic> {
         self.read_with_snapshot(editor, Snapshot::default())
     }
@@ -137,7 +140,7 @@ impl SceneFile {
                 editor.assign(assignment).map_err(|message| Diagnostic::new(message).in_source(source.clone()))?;
             changed.push((toml_path, source.clone()));
         }
-        let trace = |diagnostic: Diagnostic| match changed
+        let locate = |diagnostic: Diagnostic| match changed
             .iter()
             .rfind(|(toml_path, _)| toml_path.overlaps(&diagnostic.toml_path))
         {
@@ -145,8 +148,8 @@ impl SceneFile {
             _ => diagnostic.in_file(&self.name, &self.text),
         };
         let file = if changes.is_empty() { self.clone() } else { self.with_text(editor.text()) };
-        let (scene, warnings) = read::scene(file, editor, Snapshot::default()).map_err(trace)?;
-        Ok(Scene { warnings: warnings.into_iter().map(trace).collect(), ..scene })
+        let (scene, warnings) = read::scene(file, editor, Snapshot::default()).map_err(locate)?;
+        Ok(Scene { warnings: warnings.into_iter().map(locate).collect(), ..scene })
     }
 }
 
@@ -155,7 +158,7 @@ fn read_text(path: &Path) -> Result<String, Diagnostic> {
         if !matches!(error, TextError::Missing) {
             return Diagnostic::new(error.to_string());
         }
-        let help = match nearest(&path.to_string_lossy(), &builtin::names().collect::<Vec<_>>()) {
+        let help = match spelling_match(&path.to_string_lossy(), &builtin::names().collect::<Vec<_>>()) {
             _ if path.to_string_lossy().starts_with("lesson-") => {
                 "a lesson opens with no command, as `slewlab lesson-1`".to_owned()
             }

@@ -34,6 +34,7 @@ choices! {
     pub enum Metric {
         SettlingTime = "settling_time",
         FinalError = "final_error",
+        /// The total rotation relative to the reference attitude.
         Path = "path",
         PeakTorque = "peak_torque",
         ControlEffort = "control_effort",
@@ -52,8 +53,8 @@ impl Scene {
     /// The goals that apply to a controller. An attitude file that is replayed beside simulated runs has only the goals
     /// that name it.
     pub(crate) fn goals_of(&self, controller: usize) -> impl Iterator<Item = &Goal> {
-        let is_overlay = self.setup.controllers[controller].replayed().is_some() && !self.setup.only_replays();
-        self.goals.iter().filter(move |goal| goal.controller.map_or(!is_overlay, |only| only == controller))
+        let is_comparison = self.setup.controllers[controller].replayed().is_some() && !self.setup.only_replays();
+        self.goals.iter().filter(move |goal| goal.controller.map_or(!is_comparison, |only| only == controller))
     }
 
     pub(crate) fn asks_for_margins(&self) -> bool {
@@ -69,7 +70,7 @@ impl Metric {
     /// The stability margins. They come from the linear model, and more is better.
     pub const MARGINS: [Self; 3] = [Self::PhaseMargin, Self::GainMargin, Self::DelayMargin];
 
-    /// Stands for the margin of a loop that is unstable or has no linear model, where runs are ranked.
+    /// The margin given to a loop that is unstable or has no linear model, so that it ranks below all others.
     pub const NO_MARGIN: f64 = f64::NEG_INFINITY;
 
     pub fn is_margin(self) -> bool {

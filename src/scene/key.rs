@@ -2,7 +2,7 @@
 
 use toml_edit::Item;
 
-use super::syntax::{USER_TABLES, canonical_key, plain_key};
+use super::syntax::{USER_TABLES, canonical_key, normalize_key};
 use super::{DisturbanceKind, EditError};
 use crate::devices::PartKind;
 use crate::quantity::{Choice, Key};
@@ -50,7 +50,7 @@ impl PathSegment {
         }
     }
 
-    /// This segment as the user spelt it in `item`, a table named `table_name` whose keys have not been folded.
+    /// This segment as the user spelt it in `item`, a table named `table_name` whose keys are not yet canonical.
     pub fn as_written_in(&self, item: &Item, table_name: &str) -> Self {
         let (Self::Key(plain), None) = (self, self.find(item)) else { return self.clone() };
         let mut keys = item.as_table_like().into_iter().flat_map(|table| table.iter());
@@ -124,17 +124,17 @@ fn walk(root: &Item, key: &str, visit: &mut dyn FnMut(&str)) -> Result<(TomlPath
             return Err(EditError::NotAKey(key.to_owned()));
         }
         let table_name = toml_path.0.last().map_or("", PathSegment::name);
-        let is_own = USER_TABLES.contains(&table_name);
-        let head = &*if is_own { head.to_owned() } else { canonical_key(table_name, head) };
+        let is_user_table = USER_TABLES.contains(&table_name);
+        let head = &*if is_user_table { head.to_owned() } else { canonical_key(table_name, head) };
         toml_path = toml_path.key(head);
         visit(head);
         let Some(tail) = tail else { return Ok((toml_path, new_kind)) };
         rest = tail;
-        if is_own || !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_repeatable) {
+        if is_user_table || !LISTS.contains(&head) && !PartKind::named(head).is_some_and(|kind| kind.about().is_repeatable) {
             continue;
         }
         let names: Vec<_> = toml_path.find(root).into_iter().flat_map(entries).map(entry_name).collect();
-        // A name may hold dots, so the longest that fits wins.
+        // An entry's name may contain dots, so the longest matching name is taken.
         let named = |is_same: fn(&str, &str) -> bool| {
             let fits =
                 |(index, name): (usize, &Option<String>)| Some((index, after_name(rest, name.as_deref()?, is_same)?));
@@ -186,7 +186,7 @@ fn no_such_entry(list: &str, wanted: &str, names: &[Option<String>]) -> EditErro
 
 /// Whether an event may set this key. The other keys fix the run's initial state or its structure.
 pub fn can_change_during_run(key: &str) -> bool {
-    let key = plain_key(key.trim());
+    let key = normalize_key(key.trim());
     let (table, rest) = split(&key);
     let Some(rest) = rest else { return table == "reference" };
     match table {

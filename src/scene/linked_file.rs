@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::{EditError, Editor, Scene};
 use crate::host::files;
 
-/// The folder of a scene that came in a link. There is no such folder, so a stranger's scene reaches no file.
+/// The folder of a scene that came in a link. There is no such folder, so an untrusted scene can read no file.
 pub const LINK_FOLDER: &str = "<link>";
 
 /// A file that a scene names.
@@ -27,17 +27,17 @@ pub fn linked_path(folder: &Path, written: &str) -> PathBuf {
 
 /// The absolute path, with `..` and symlinked folders resolved. The file itself may be a symlink, or not exist yet.
 pub fn real_path(path: &Path) -> PathBuf {
-    let whole = files::absolute_path(path);
-    let real = || Some(files::canonical_path(whole.parent()?).join(whole.file_name()?));
-    real().unwrap_or(whole)
+    let absolute = files::absolute_path(path);
+    let real = || Some(files::canonical_path(absolute.parent()?).join(absolute.file_name()?));
+    real().unwrap_or(absolute)
 }
 
 impl Scene {
-    /// Rewrites the scene's paths for a copy that is saved at `home`.
-    pub(crate) fn relink(&self, editor: &mut Editor, home: &Path) -> Result<(), EditError> {
+    /// Rewrites the scene's paths for a copy that is saved at `destination`.
+    pub(crate) fn relink(&self, editor: &mut Editor, destination: &Path) -> Result<(), EditError> {
         for link in self.links() {
             let written = editor.get(&link.key).and_then(|item| item.as_str()).unwrap_or_default();
-            let relinked = link.relative_to(home, written);
+            let relinked = link.relative_to(destination, written);
             if relinked != written {
                 editor.overwrite(&link.key, relinked)?;
             }
@@ -47,12 +47,12 @@ impl Scene {
 }
 
 impl LinkedFile {
-    /// The path as a scene at `home` should write it. A relative path stays relative, and a path into the scene's
-    /// own folder becomes relative.
-    fn relative_to(&self, home: &Path, written: &str) -> String {
+    /// The path as a scene at `destination` should write it. A relative path stays relative, and a path into the
+    /// scene's own folder becomes relative.
+    fn relative_to(&self, destination: &Path, written: &str) -> String {
         let target = real_path(&self.path);
-        let home = real_path(home);
-        let folder = home.parent().unwrap_or(&home);
+        let destination = real_path(destination);
+        let folder = destination.parent().unwrap_or(&destination);
         let was_relative = Path::new(written).is_relative();
         let with_slashes = written.replace('\\', "/");
         if was_relative && real_path(&folder.join(&with_slashes)) == target {

@@ -18,7 +18,7 @@ fn row(setting: &Setting) -> String {
     let default = match &setting.value {
         _ if setting.is_stated => String::new(),
         Value::Number(number) => unit.show(*number),
-        Value::Whole(whole) => whole.to_string(),
+        Value::Whole(integer) => integer.to_string(),
         Value::Flag(flag) => format!("`{flag}`"),
         Value::Choice { names, index } => format!("`{}`", names[*index]),
         Value::Text(text) if !text.is_empty() && setting.table != COMMON => format!("`{text}`"),
@@ -36,7 +36,7 @@ fn row(setting: &Setting) -> String {
         _ => String::new(),
     };
     let symbol = if ["", param.key].contains(&param.symbol) { String::new() } else { format!(" ({})", param.symbol) };
-    // Some units are spelt oddly only to tell them from others that are shown differently.
+    // These units differ from a plain SI unit only in how they are displayed, so the SI symbol is listed.
     let unit = match unit {
         Unit::FRACTION => "",
         Unit::DISTANCE => "m",

@@ -37,7 +37,7 @@ pub use address::{Address, LinkError, LinkTarget};
 pub use assignment::Assignment;
 pub use clip::{Clip, ClipLayout, ClipRangeError, ClipRenderer};
 pub use edit::{EditError, Editor};
-pub use error::{Diagnostic, SceneError, closest, suggest};
+pub use error::{Diagnostic, SceneError, closest, spelling_hint};
 pub use file::{Change, SceneFile};
 pub use goal::{Goal, Metric, Requirement, Tune};
 pub use key::{can_change_during_run, fold};
@@ -66,6 +66,7 @@ pub const FORMAT: u64 = 1;
 pub struct Scene {
     pub(crate) file: SceneFile,
     pub(crate) title: String,
+    /// One line that is shown above the 3D view.
     pub(crate) question: String,
     pub(crate) description: String,
     pub(crate) timing: Timing,
@@ -76,6 +77,7 @@ pub struct Scene {
     pub(crate) goals: Vec<Goal>,
     pub(crate) tune: Tune,
     pub(crate) assignment: Assignment,
+    /// The keys that a Monte Carlo study or a sweep varies.
     pub(crate) varied: Vec<vary::Vary>,
     pub(crate) view: View,
     pub(crate) clip: Clip,
@@ -93,6 +95,7 @@ pub struct Event {
     pub setup: Arc<Setup>,
     /// An angular impulse in body axes, N m s.
     pub kick: Vector,
+    /// The point mass that the spacecraft captures at this step, if any.
     pub load: Option<CapturedLoad>,
     /// The keys that the event sets.
     pub keys: Vec<Key>,
@@ -123,7 +126,7 @@ impl Scene {
         self.file.read_with(changes)
     }
 
-    /// Reads an edit of this scene. The files that both name are taken as they were when this one was read.
+    /// Reads an edit of this scene. Files that this scene has already read come from its snapshot, not from disk.
     pub(crate) fn read_edited(&self, editor: Editor) -> Result<Self, Diagnostic> {
         self.file.read_with_snapshot(editor, self.snapshot.for_edit())
     }
@@ -141,7 +144,7 @@ impl Scene {
 
     /// The attitude, model and script files that the scene names.
     pub(crate) fn links(&self) -> Vec<LinkedFile> {
-        let mut links = self.setup.files.clone();
+        let mut links = self.setup.attitude_files.clone();
         if let Model::File(path) = &self.setup.model {
             links.push(LinkedFile { key: "spacecraft.model".to_owned(), path: path.clone() });
         }
@@ -153,7 +156,7 @@ impl Scene {
         links
     }
 
-    /// The events that the run reaches.
+    /// The events that occur by the end of the run.
     pub(crate) fn events_reached(&self) -> &[Event] {
         &self.events[..self.events.partition_point(|event| event.step <= self.timing.steps)]
     }

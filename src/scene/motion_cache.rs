@@ -1,5 +1,7 @@
-//! A cache of parsed attitude files, since a scene is read again at every edit. No lock is held while a file is
-//! read, since the window reads large ones on a thread and goes on editing meanwhile.
+//! A cache of parsed attitude files, since a scene is read again at every edit.
+//!
+//! A file's "motion" is the spline through its attitudes. No lock is held while a file is read, since the window reads
+//! large ones on a thread and goes on editing meanwhile.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, Weak};
@@ -64,10 +66,11 @@ pub fn open_ephemeris(path: &Path, hints: &Hints) -> Result<Arc<Ephemeris>, File
 }
 
 fn find(cache: &[CacheEntry], source: &FileIdentity, spacing: f64) -> Option<OpenedMotion> {
-    let mut alike = cache.iter().filter(|known| known.source == *source && known.spacing == spacing);
-    alike.find_map(|known| Some(OpenedMotion { motion: known.motion.upgrade()?, notes: known.notes.clone() }))
+    let mut matching = cache.iter().filter(|known| known.source == *source && known.spacing == spacing);
+    matching.find_map(|known| Some(OpenedMotion { motion: known.motion.upgrade()?, notes: known.notes.clone() }))
 }
 
+/// The spline through a file's attitudes, with knots at least `spacing` seconds apart.
 pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<OpenedMotion, FileError> {
     let source = FileIdentity::new(path, hints);
     if let Some(opened) = find(&locked(&CACHE), &source, spacing) {
@@ -82,7 +85,7 @@ pub fn open_motion(path: &Path, hints: &Hints, spacing: f64) -> Result<OpenedMot
     let notes = notes(&parsed, &motion);
     let mut cache = locked(&CACHE);
     cache.retain(|known| known.motion.strong_count() > 0);
-    // Another thread may have got there first, and one motion must have one address.
+    // Another thread may have cached the file meanwhile. Its spline is then used, so that all scenes share one `Arc`.
     Ok(find(&cache, &source, spacing).unwrap_or_else(|| {
         cache.push(CacheEntry { source, spacing, motion: Arc::downgrade(&motion), notes: notes.clone() });
         OpenedMotion { motion, notes }

@@ -36,7 +36,7 @@ impl NumberReader {
     }
 
     /// Unwraps `{ value = …, unit = "…" }`.
-    fn unwrap(self, item: &Item) -> Result<(Self, &Item), Diagnostic> {
+    fn split_unit(self, item: &Item) -> Result<(Self, &Item), Diagnostic> {
         let Some(table) = item.as_table_like() else { return Ok((self, item)) };
         let form = "write { value = …, unit = \"…\" }";
         if let Some((key, _)) = table.iter().find(|(key, _)| !["value", "unit"].contains(key)) {
@@ -47,14 +47,14 @@ impl NumberReader {
     }
 
     pub fn number(self, item: &Item) -> Result<f64, Diagnostic> {
-        let (numbers, item) = self.unwrap(item)?;
+        let (numbers, item) = self.split_unit(item)?;
         let value = if let Some(text) = item.as_str() {
             let (number, unit) =
                 split_number(text).ok_or_else(|| Diagnostic::new(format!("must be a number, not \"{text}\"")))?;
             number * if unit.is_empty() { numbers.factor } else { numbers.factor_from(&unit)? }
         } else {
-            let bare = item.as_float().or(item.as_integer().map(|whole| whole as f64));
-            numbers.factor * bare.ok_or_else(|| Diagnostic::new(format!("must be a number, not {}", describe(item))))?
+            let bare = item.as_float().or(item.as_integer().map(|integer| integer as f64));
+            numbers.factor * bare.ok_or_else(|| Diagnostic::new(format!("must be a number, not {}", describe_type(item))))?
         };
         if !value.is_finite() {
             return Err(Diagnostic::new("must be a finite number"));
@@ -66,20 +66,20 @@ impl NumberReader {
     }
 
     /// A list of `count` numbers, or one number for them all.
-    pub fn each(self, item: &Item, count: usize) -> Result<Vec<f64>, Diagnostic> {
-        let (numbers, item) = self.unwrap(item)?;
+    pub fn list_or_repeated(self, item: &Item, count: usize) -> Result<Vec<f64>, Diagnostic> {
+        let (numbers, item) = self.split_unit(item)?;
         match item.as_array().map(|list| list.len()) {
             None => Ok(vec![numbers.number(item)?; count]),
             Some(length) if length == count => entries(item).map(|entry| numbers.number(entry)).collect(),
             Some(_) => {
-                Err(Diagnostic::new(format!("must be one number, or a list of {count}, not {}", describe(item))))
+                Err(Diagnostic::new(format!("must be one number, or a list of {count}, not {}", describe_type(item))))
             }
         }
     }
 
     pub fn list<const N: usize>(self, item: &Item) -> Result<[f64; N], Diagnostic> {
-        let (numbers, item) = self.unwrap(item)?;
-        let wrong = || Diagnostic::new(format!("must be a list of {N} numbers, not {}", describe(item)));
+        let (numbers, item) = self.split_unit(item)?;
+        let wrong = || Diagnostic::new(format!("must be a list of {N} numbers, not {}", describe_type(item)));
         let list = entries(item).map(|entry| numbers.number(entry)).collect::<Result<Vec<_>, _>>()?;
         list.try_into().map_err(|_| wrong())
     }
@@ -90,13 +90,13 @@ impl NumberReader {
 
     /// One number for all three axes, or three.
     pub fn per_axis(self, item: &Item) -> Result<Vector, Diagnostic> {
-        let (numbers, item) = self.unwrap(item)?;
+        let (numbers, item) = self.split_unit(item)?;
         if item.is_array() { numbers.vector(item) } else { numbers.number(item).map(Vector::repeat) }
     }
 
     /// One number, three for the diagonal, or three rows.
     pub fn matrix(self, item: &Item) -> Result<Matrix, Diagnostic> {
-        let (numbers, item) = self.unwrap(item)?;
+        let (numbers, item) = self.split_unit(item)?;
         let forms = |diagnostic: Diagnostic| {
             diagnostic.help("a matrix is one number, three for the diagonal, or three rows of three")
         };
@@ -128,7 +128,7 @@ impl NumberReader {
     }
 }
 
-pub fn describe(item: &Item) -> String {
+pub fn describe_type(item: &Item) -> String {
     match item.as_array() {
         Some(list) => format!("a list of {}", list.len()),
         None if item.is_str() => "text".to_owned(),

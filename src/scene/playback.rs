@@ -1,4 +1,4 @@
-//! An attitude file as a scene of its own, or as a part of another.
+//! Makes a scene that replays an attitude file, or adds the file to an existing scene.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -22,7 +22,7 @@ inertia = [10, 14, 18]   # a file has none, so this is only for laws that are ad
 show = ["body", "inertial", "lvlh", "sphere", "trails"]
 plots = ["angles", "rate", "quaternion"]
 "#;
-/// A file is played in about this many steps, and in more if its rows need them.
+/// The range of the number of steps in a replay. Within it, the step is a quarter of the file's sample period.
 const STEPS: std::ops::Range<f64> = 2000.0..500_000.0;
 
 /// An attitude file's path, with hints on how to read it.
@@ -56,7 +56,7 @@ impl AttitudeFile {
         Diagnostic { help, ..Diagnostic::new(&error.message) }.in_source(error.location(&self.path))
     }
 
-    /// Opens the file for a user who can be asked, so a doubtful assumption about the format is an error.
+    /// Parses the file. A doubtful assumption about its format is an error, so that the user can be asked about it.
     pub fn open(&self) -> Result<Arc<Ephemeris>, FileError> {
         let parsed = motion_cache::open_ephemeris(&self.path, &self.hints)?;
         parsed.check_assumptions().map(|()| parsed)
@@ -72,10 +72,10 @@ impl AttitudeFile {
     pub fn as_scene(&self) -> Result<SceneFile, FileError> {
         let parsed = self.open()?;
         let mut file = self.clone();
-        let filled: f64 = parsed.segments.iter().map(|segment| segment.span().end - segment.span().start).sum();
+        let covered: f64 = parsed.segments.iter().map(|segment| segment.span().end - segment.span().start).sum();
         let mut question = parsed.summary();
         if parsed.segments.len() > 1
-            && (parsed.has_overlaps() || 2.0 * filled < parsed.span().end - parsed.span().start)
+            && (parsed.has_overlaps() || 2.0 * covered < parsed.span().end - parsed.span().start)
         {
             question += ". One segment is played at a time.";
             file.hints.segment = 1;
@@ -83,12 +83,12 @@ impl AttitudeFile {
         let mut editor = Editor::new(TEMPLATE).expect("the template is TOML");
         editor.set("title", self.name()).and_then(|_| editor.set("question", question)).map_err(FileError::new)?;
         let motion = file.motion()?;
-        fit_time(&mut editor, &motion).map_err(FileError::new)?;
+        fit_duration(&mut editor, &motion).map_err(FileError::new)?;
         if file.add_orbit(&mut editor).map_err(FileError::new)? {
             editor.set("reference.kind", "lvlh").map_err(FileError::new)?;
         }
         file.add_spacecraft(&mut editor).map_err(FileError::new)?;
-        // Messages quote this text, so it must not pass for the file's own.
+        // Errors quote the generated scene, so it is named `.toml` to tell it from the attitude file.
         let stem =
             self.path.with_extension("").file_name().map(|stem| excerpt(&stem.to_string_lossy())).unwrap_or_default();
         Ok(SceneFile::unsaved(&format!("{stem}.toml"), &editor.text()))
@@ -154,12 +154,12 @@ impl Scene {
         }
         let changed =
             self.file.read_edited(editor.clone()).map_err(|diagnostic| EditError::Diagnostic(Box::new(diagnostic)))?;
-        changed.setup.controllers[0].replayed().map_or(Ok(()), |file| fit_time(editor, &file.motion))
+        changed.setup.controllers[0].replayed().map_or(Ok(()), |file| fit_duration(editor, &file.motion))
     }
 }
 
 /// Makes the run as long as the file.
-fn fit_time(editor: &mut Editor, motion: &AttitudeSpline) -> Result<(), EditError> {
+fn fit_duration(editor: &mut Editor, motion: &AttitudeSpline) -> Result<(), EditError> {
     let length = Some(motion.duration()).filter(|length| *length > 1e-9).unwrap_or(1.0);
     let step = round_significant((0.25 * motion.typical_step).clamp(length / STEPS.end, length / STEPS.start), 1);
     editor.set("time.duration", round_significant((length / step + 1e-6).floor() * step, 12))?;

@@ -10,7 +10,7 @@ use crate::control::FilterKind;
 use crate::devices::PartKind;
 use crate::quantity::{Choice, Domain, Param, Unit};
 
-fn named(definition: &str) -> Json {
+fn definition_ref(definition: &str) -> Json {
     json!({ "$ref": format!("#/definitions/{definition}") })
 }
 
@@ -29,7 +29,7 @@ fn number(param: &Param) -> Json {
         Domain::NonNegative => json!({ "type": "number", "minimum": 0 }),
         Domain::Within(least, greatest) => json!({ "type": "number", "minimum": least, "maximum": greatest }),
     };
-    json!({ "anyOf": [bare, { "type": "string" }, named("measured")] })
+    json!({ "anyOf": [bare, { "type": "string" }, definition_ref("measured")] })
 }
 
 fn described(param: &Param, mut schema: Json) -> (String, Json) {
@@ -40,8 +40,8 @@ fn described(param: &Param, mut schema: Json) -> (String, Json) {
 }
 
 fn property(setting: &Setting) -> (String, Json) {
-    // Draft 7 ignores what stands beside a reference, so it is wrapped.
-    let wrapped = |definition| json!({ "allOf": [named(definition)] });
+    // JSON Schema draft 7 ignores the siblings of a `$ref`, such as a description, so the `$ref` is wrapped.
+    let wrapped = |definition| json!({ "allOf": [definition_ref(definition)] });
     let schema = match &setting.value {
         _ if setting.param.is_direction => wrapped("numbers"),
         Value::Number(_) | Value::Optional(_) => number(setting.param),
@@ -49,7 +49,7 @@ fn property(setting: &Setting) -> (String, Json) {
         Value::Flags(_) => list_of(json!({ "type": "boolean" })),
         Value::Axes { layouts, .. } => {
             let names: Vec<_> = layouts.iter().map(|layout| layout.name).collect();
-            json!({ "anyOf": [{ "enum": names }, list_of(named("numbers"))] })
+            json!({ "anyOf": [{ "enum": names }, list_of(definition_ref("numbers"))] })
         }
         Value::Attitude(_) => wrapped("attitude"),
         Value::Whole(_) => json!({ "type": "integer", "minimum": 0 }),
@@ -91,10 +91,10 @@ impl Catalogue {
         object(keys)
     }
 
-    /// The schema of a table whose other keys depend on `key`. `is_such` picks the tables that stand for its kinds.
-    fn by_kind(&self, key: &str, is_such: impl Fn(&str) -> bool, more: &[(&str, Json)]) -> Json {
+    /// The schema of a table whose other keys depend on `key`. `is_case` picks one example table per kind.
+    fn by_kind(&self, key: &str, is_case: impl Fn(&str) -> bool, more: &[(&str, Json)]) -> Json {
         let choices: Vec<_> =
-            self.0.iter().filter(|setting| setting.param.key == key && is_such(&setting.table)).collect();
+            self.0.iter().filter(|setting| setting.param.key == key && is_case(&setting.table)).collect();
         let case = |choice: &&Setting| {
             let Value::Choice { names, index } = choice.value else { return None };
             let mut keys = self.keys(|table| choice.table == table);
@@ -111,7 +111,7 @@ impl Catalogue {
         json!({ "type": "object", "properties": own, "allOf": cases.into_values().collect::<Vec<_>>() })
     }
 
-    /// The ideal actuator's keys stand outside its kind too, where programs that read the schema first found them.
+    /// The schema of `[actuator]`. The ideal actuator's keys are also listed whatever the kind, as in released schemas.
     fn actuator(&self) -> Json {
         let mut actuator = self.by_kind("kind", |table| table.ends_with(".actuator"), &[]);
         actuator["properties"] = self.keys(|table| table == "actuator").into();
@@ -119,7 +119,7 @@ impl Catalogue {
     }
 
     fn definitions(&self) -> Json {
-        let any = named("numbers");
+        let any = definition_ref("numbers");
         let text = json!({ "type": "string" });
         let keys = |names: &[&str]| names.iter().map(|name| ((*name).to_owned(), any.clone())).collect::<Map<_, _>>();
         let mut euler = keys(&["roll", "pitch", "yaw", "angles"]);
@@ -130,7 +130,7 @@ impl Catalogue {
         let mut attitude = keys(&[&CONVENTIONS[..], &["angle"]].concat());
         attitude.extend([("euler".to_owned(), object(euler)), ("unit".to_owned(), text.clone())]);
         let [primary, secondary] =
-            ["primary", "secondary"].map(|aim| (aim, self.table(&format!("controller.align.reference.{aim}"), [])));
+            ["primary", "secondary"].map(|axis| (axis, self.table(&format!("controller.align.reference.{axis}"), [])));
         let shaper = ("shaper", self.table("reference.shaper", []));
         let parts = [("waypoint", list_of(self.table("reference.waypoint", []))), shaper, primary, secondary];
         let when = object(self.keys(|table| table.ends_with(".when")));
@@ -139,9 +139,9 @@ impl Catalogue {
         let is_reference = |table: &str| table.ends_with("reference");
         json!({
             "measured": object(keys(&["value"]).into_iter().chain([("unit".to_owned(), text)]).collect()),
-            "numbers": { "anyOf": [{ "type": ["number", "string"] }, list_of(any.clone()), named("measured")] },
+            "numbers": { "anyOf": [{ "type": ["number", "string"] }, list_of(any.clone()), definition_ref("measured")] },
             "attitude": object(attitude),
-            "reference": self.by_kind("kind", is_reference, &[&parts[..], &[("mode", list_of(named("mode")))]].concat()),
+            "reference": self.by_kind("kind", is_reference, &[&parts[..], &[("mode", list_of(definition_ref("mode")))]].concat()),
             "mode": self.by_kind("kind", is_reference, &[&parts[..], &of_mode].concat()),
             "estimator": self.by_kind("kind", |table| table.ends_with(".estimator"), &[]),
             "actuator": self.actuator(),
@@ -157,7 +157,7 @@ pub fn schema() -> Json {
     };
     let free = |help: &str| json!({ "type": "object", "description": help });
     let [reference, actuator, unloading, estimator] =
-        ["reference", "actuator", "unloading", "estimator"].map(|name| (name, named(name)));
+        ["reference", "actuator", "unloading", "estimator"].map(|name| (name, definition_ref(name)));
     let params = ("params", free("For a script: any names, each with its value."));
     let filter = |kind: &FilterKind| {
         let like = if *kind == FilterKind::LowPass { *kind } else { FilterKind::Notch };
@@ -192,17 +192,17 @@ pub fn schema() -> Json {
         ("disturbance", list_of(all.by_kind("kind", is_entry_of("disturbance"), &[]))),
         ("controller", list_of(all.by_kind("law", is_entry_of("controller"), &own))),
     ]);
-    let carried = PartKind::ALL.iter().map(|kind| {
+    let part_schemas = PartKind::ALL.iter().map(|kind| {
         let one = all.table(kind.name(), []);
         (kind.name(), if kind.about().is_repeatable { list_of(one) } else { one })
     });
-    keys.extend(tables.chain(carried).map(|(name, schema)| (name.to_owned(), schema)));
-    let mut whole = object(keys);
-    whole["$schema"] = "http://json-schema.org/draft-07/schema#".into();
-    whole["title"] = format!("A Slewlab scene, format {FORMAT}").into();
-    whole["required"] = json!(["spacecraft", "controller"]);
-    whole["properties"]["spacecraft"]["required"] = json!(["inertia"]);
-    whole["properties"]["controller"]["items"]["required"] = json!(["law"]);
-    whole["definitions"] = all.definitions();
-    whole
+    keys.extend(tables.chain(part_schemas).map(|(name, schema)| (name.to_owned(), schema)));
+    let mut root = object(keys);
+    root["$schema"] = "http://json-schema.org/draft-07/schema#".into();
+    root["title"] = format!("A Slewlab scene, format {FORMAT}").into();
+    root["required"] = json!(["spacecraft", "controller"]);
+    root["properties"]["spacecraft"]["required"] = json!(["inertia"]);
+    root["properties"]["controller"]["items"]["required"] = json!(["law"]);
+    root["definitions"] = all.definitions();
+    root
 }

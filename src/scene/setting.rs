@@ -1,4 +1,4 @@
-//! What the reader found at each key. The window builds its controls from these.
+//! Each scene key's declaration with its parsed value. The window builds its widgets from these.
 
 use crate::attitude::{Matrix, Rotation, Vector};
 use crate::plant::device::AxisLayout;
@@ -49,10 +49,12 @@ pub enum Value {
 }
 
 impl Setting {
+    /// The full dotted key, such as `controller.pd.k1`.
     pub fn key(&self) -> Key {
         self.table.of(self.param)
     }
 
+    /// Whether the last segment of the key is `part`.
     pub fn is(&self, part: KeySegment) -> bool {
         self.param.key == part.name()
     }

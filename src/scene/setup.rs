@@ -20,6 +20,7 @@ use crate::quantity::{Choice, Key, KeySegment, choices};
 /// Everything that the simulation needs, which stays constant from one event to the next.
 #[derive(Debug)]
 pub struct Setup {
+    /// The 3D model that is drawn.
     pub model: Model,
     pub body: Body,
     /// Fractional inertia error: each axis of the assumed inertia is scaled by 1 + this.
@@ -27,12 +28,13 @@ pub struct Setup {
     /// The boresight, a unit vector in body axes.
     pub boresight: Vector,
     /// The initial attitude and body rate.
-    pub start: InitialState,
+    pub initial: InitialState,
     pub world: World,
+    /// The ground sites and satellites that can be pointed at.
     pub targets: Vec<Arc<Target>>,
     pub reference: Reference,
     /// The half angle of the pointing cone, rad.
-    pub cone: f64,
+    pub pointing_cone: f64,
     pub keep_outs: Vec<KeepOut>,
     pub disturbances: Vec<Disturbance>,
     pub sensors: Sensors,
@@ -40,7 +42,7 @@ pub struct Setup {
     pub controllers: Vec<Controller>,
     pub sizing: Sizing,
     /// The attitude files that the scene names.
-    pub files: Vec<LinkedFile>,
+    pub attitude_files: Vec<LinkedFile>,
     /// Every key that was read, with its value or default.
     pub settings: Vec<Setting>,
 }
@@ -54,10 +56,10 @@ pub struct Controller {
     /// Index into the window's colours.
     pub colour: usize,
     pub law: AnyLaw,
-    /// The law runs every this many steps.
-    pub stride: u64,
+    /// The control period, in integration steps.
+    pub period_steps: u64,
     /// The delay from measurement to actuation, in steps.
-    pub delay: u64,
+    pub delay_steps: u64,
     pub filters: Filters,
     /// The assumed inertia Ĵ, with the inertia error applied, kg m².
     pub assumed_inertia: Matrix,
@@ -92,12 +94,13 @@ pub struct KeepOut {
 
 impl KeepOut {
     /// Whether the boresight, given in inertial axes, is inside the cone.
-    pub fn contains(&self, boresight: &Vector, around: &Environment) -> bool {
-        angle_between(boresight, &self.axis.unit_inertial(around)) < self.half_angle
+    pub fn contains(&self, boresight: &Vector, environment: &Environment) -> bool {
+        angle_between(boresight, &self.axis.unit_inertial(environment)) < self.half_angle
     }
 }
 
-/// The bounds that de Ruiter's theorems assume. A bound that is `None` is derived from the scene.
+/// The uncertainty bounds, in SI units, that de Ruiter's theorems on the ultimate attitude error assume.
+/// A bound that is `None` is derived from the scene.
 #[derive(Clone, Debug, Default)]
 pub struct Bounds {
     pub inertia_mismatch: Option<f64>,
@@ -147,11 +150,12 @@ impl Controller {
         matches!(self.law, AnyLaw::Script(_) | AnyLaw::External(_))
     }
 
+    /// The attitude history that the spacecraft follows in place of being simulated, for the law `replay`.
     pub fn replayed(&self) -> Option<&RecordedAttitude> {
         if let AnyLaw::Replay(replay) = &self.law { replay.0.as_ref() } else { None }
     }
 
-    /// Whether the law commands the actuators. They are off for a free or a replayed spacecraft.
+    /// Whether the law commands the actuators. They are off for an uncontrolled or a replayed spacecraft.
     pub fn commands_actuators(&self) -> bool {
         !matches!(self.law, AnyLaw::Free(_) | AnyLaw::Replay(_))
     }
@@ -162,7 +166,7 @@ impl Controller {
 
     /// Whether the commanded torque reaches the actuator with no delay and no filter.
     pub fn has_no_delay_or_filter(&self) -> bool {
-        self.delay == 0 && self.filters.iter().all(Option::is_none)
+        self.delay_steps == 0 && self.filters.iter().all(Option::is_none)
     }
 
     pub fn law_name(&self) -> &'static str {
@@ -186,11 +190,12 @@ impl Controller {
 }
 
 /// S J S with S = diag(√(1 + error)): each axis's moment is scaled, and J stays symmetric.
-pub fn with_error(inertia: &Matrix, error: &Vector) -> Matrix {
+pub fn scale_inertia(inertia: &Matrix, error: &Vector) -> Matrix {
     Matrix::from_fn(|i, j| inertia[(i, j)] * ((1.0 + error[i]) * (1.0 + error[j])).max(0.0).sqrt())
 }
 
 impl Setup {
+    /// The controller's own reference attitude, or else the scene's.
     pub fn reference_of<'a>(&'a self, controller: &'a Controller) -> &'a Reference {
         controller.reference.as_ref().unwrap_or(&self.reference)
     }
@@ -223,6 +228,7 @@ impl Setup {
         Hardware::new(&controller.actuator.device, controller.unloading.as_ref(), &self.body.parts)
     }
 
+    /// The output columns of a controller's devices, sensors and estimator.
     pub fn readings(&self, controller: &Controller) -> Vec<ReadoutColumns> {
         let mut all = ReadoutColumns::of(self.devices(controller));
         all.extend(estimation::readings(&self.sensors, controller.estimation.is_some()));
@@ -236,16 +242,16 @@ impl Setup {
 
     /// Every direction that a key can name: the built-in ones, and the targets.
     pub fn directions(&self) -> impl Iterator<Item = Direction> {
-        let landmarks = NamedDirection::ALL.iter().filter(|landmark| self.world.meets(landmark.need()));
-        landmarks.copied().map(Direction::Named).chain(self.targets.iter().cloned().map(Direction::Target))
+        let built_in = NamedDirection::ALL.iter().filter(|named| self.world.meets(named.need()));
+        built_in.copied().map(Direction::Named).chain(self.targets.iter().cloned().map(Direction::Target))
     }
 
     /// Whether the scene uses the Sun, so that eclipses matter.
     pub fn uses_sun(&self) -> bool {
-        let looks_at_it =
+        let names_sun =
             |setting: &Setting| setting.param.is_direction && setting.value == Value::Text("sun".to_owned());
         self.disturbances.iter().any(|disturbance| disturbance.source() == TorqueSource::Solar)
-            || self.settings.iter().any(|setting| setting.table == "sun" && setting.is_stated || looks_at_it(setting))
+            || self.settings.iter().any(|setting| setting.table == "sun" && setting.is_stated || names_sun(setting))
     }
 
     /// Whether any control law only detumbles.
@@ -254,8 +260,8 @@ impl Setup {
     }
 
     /// The magnitude of the disturbance torque from one source, without its random part, N m.
-    pub fn disturbance_magnitude(&self, cause: TorqueSource, time: f64, state: &State) -> f64 {
-        let mut own = self.disturbances.iter().filter(|disturbance| disturbance.source() == cause).peekable();
+    pub fn disturbance_magnitude(&self, source: TorqueSource, time: f64, state: &State) -> f64 {
+        let mut own = self.disturbances.iter().filter(|disturbance| disturbance.source() == source).peekable();
         if own.peek().is_none() {
             return 0.0;
         }
@@ -288,12 +294,12 @@ impl Setup {
 
     /// Applies the scene's inertia error to a true inertia.
     pub fn with_inertia_error(&self, inertia: &Matrix) -> Matrix {
-        with_error(inertia, &self.inertia_error)
+        scale_inertia(inertia, &self.inertia_error)
     }
 
     /// The frame that the initial attitude and rate are measured from.
-    pub fn start_frame(&self, controller: &Controller) -> Frame {
-        match self.start.relative_to {
+    pub fn initial_frame(&self, controller: &Controller) -> Frame {
+        match self.initial.relative_to {
             InitialFrame::Reference => self.reference_at(controller, 0.0),
             InitialFrame::Lvlh => self.world.at(0.0).lvlh(),
             InitialFrame::Inertial => Frame::default(),
@@ -302,9 +308,9 @@ impl Setup {
 
     /// The state of a controller's spacecraft at t = 0.
     pub fn initial_state(&self, controller: &Controller) -> State {
-        let offset = Frame { attitude: self.start.attitude, rate: self.start.rate, ..Frame::default() };
+        let offset = Frame { attitude: self.initial.attitude, rate: self.initial.rate, ..Frame::default() };
         let body =
-            controller.replayed().map_or_else(|| self.start_frame(controller).then(&offset), |file| file.at(0.0));
+            controller.replayed().map_or_else(|| self.initial_frame(controller).then(&offset), |file| file.at(0.0));
         let actuator = &controller.actuator.device;
         State {
             attitude: body.attitude,

@@ -9,18 +9,18 @@ struct ScalarView<'a> {
     number: f64,
     /// Whether the number is the magnitude of a vector or a matrix.
     is_magnitude: bool,
-    with: Box<dyn Fn(f64) -> Value + 'a>,
+    to_value: Box<dyn Fn(f64) -> Value + 'a>,
 }
 
 fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
-    let (number, is_magnitude, with): (_, _, Box<dyn Fn(f64) -> Value>) = match value {
+    let (number, is_magnitude, to_value): (_, _, Box<dyn Fn(f64) -> Value>) = match value {
         Value::Number(number) => (*number, false, Box::new(Value::Number)),
         Value::Optional(Some(number)) => (*number, false, Box::new(|new| Value::Optional(Some(new)))),
         Value::Vector(axes) if unit == Unit::FRACTION => {
             (axes.mean(), false, Box::new(|new| Value::Vector(axes.map(|axis| (axis - axes.mean() + new).max(-1.0)))))
         }
         Value::Vector(vector) if unit != Unit::NONE && unit != Unit::METRE => {
-            // A zero vector grows about all three axes.
+            // A zero vector has no direction, so it is given one with a component on every axis.
             let direction = vector.try_normalize(0.0).unwrap_or(Vector::new(2.0, -1.0, 2.0) / 3.0);
             let tidy =
                 move |axis: f64| round_significant(axis * unit.display_unit().per_si, 5) / unit.display_unit().per_si;
@@ -36,11 +36,11 @@ fn scalar_view<'a>(value: &'a Value, unit: Unit) -> Option<ScalarView<'a>> {
         }
         _ => return None,
     };
-    Some(ScalarView { number, is_magnitude, with })
+    Some(ScalarView { number, is_magnitude, to_value })
 }
 
 impl Setting {
-    /// The one number that the setting's slider shows.
+    /// The value as one number, as its slider shows it: the norm of a vector, or the mean of a matrix's diagonal.
     pub fn size(&self) -> Option<f64> {
         scalar_view(&self.value, self.param.unit).map(|scalar_view| scalar_view.number)
     }
@@ -57,7 +57,7 @@ impl Setup {
         (!is_there).then_some(Setting { table, param, value, typical, is_stated: false })
     }
 
-    /// The setting that a pinned key's control shows.
+    /// The setting at a dotted key, or the stand-in from [`Self::absent_constant_torque`] if that has the key.
     pub fn control(&self, key: &str) -> Option<Setting> {
         self.setting(key).cloned().or_else(|| self.absent_constant_torque().filter(|absent| absent.key() == key))
     }
@@ -73,12 +73,12 @@ pub struct Slider<'a> {
 }
 
 impl<'a> Slider<'a> {
-    /// The slider for a setting that reduces to one number. Its range is centred on the key's value in `opened`, the
+    /// The slider for a setting that reduces to one number. Its range is centred on the key's value in `original`, the
     /// scene before any edit. `step` is the time step, s.
-    pub fn new(setting: &'a Setting, opened: &Setup, step: f64) -> Option<Self> {
+    pub fn new(setting: &'a Setting, original: &Setup, step: f64) -> Option<Self> {
         let param = setting.param;
         let key = setting.key();
-        let first = opened.setting(&key).and_then(Setting::size);
+        let first = original.setting(&key).and_then(Setting::size);
         let typical = first.filter(|number| *number != 0.0).unwrap_or(setting.typical);
         let scalar_view = scalar_view(&setting.value, param.unit)?;
         let scale = if scalar_view.is_magnitude {
@@ -99,7 +99,7 @@ impl<'a> Slider<'a> {
 
     /// The key's value when the slider shows `number`.
     pub fn value_of(&self, number: f64) -> Value {
-        (self.scalar_view.with)(number)
+        (self.scalar_view.to_value)(number)
     }
 
     /// The number at a position along the slider, from 0 to 1.

@@ -19,7 +19,7 @@ pub struct Snapshot {
 }
 
 impl Snapshot {
-    /// A copy for reading an edit of the scene. Motions are large, so one that only the edit opens is dropped with it.
+    /// A copy for reading an edit of the scene. Attitude files are large, so one that only the edit opens is not kept.
     pub fn for_edit(&self) -> Self {
         let motions = ReadOnceCache(Arc::new(Mutex::new(locked(&self.motions.0).clone())));
         Self { scripts: self.scripts.clone(), motions }

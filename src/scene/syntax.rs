@@ -2,7 +2,7 @@
 
 use toml_edit::{Item, Key, TableLike};
 
-/// Tables whose keys the user chooses, which are never folded.
+/// Tables whose keys the user chooses, which are never canonicalised.
 pub const USER_TABLES: [&str; 2] = ["params", "set"];
 
 /// An alternative name, and the key that it stands for.
@@ -12,8 +12,8 @@ pub type Alias = (&'static str, &'static str);
 pub const ORBIT_ALIASES: [Alias; 4] =
     [("raan", "node"), ("arg_periapsis", "periapsis"), ("true_anomaly", "anomaly"), ("mean_motion", "rate")];
 
-/// Folds a key's case and separators: `Max-Torque` is `max_torque`.
-pub fn plain_key(key: &str) -> String {
+/// Normalises a key's case and separators: `Max-Torque` is `max_torque`.
+pub fn normalize_key(key: &str) -> String {
     key.to_lowercase().replace(['-', ' '], "_")
 }
 
@@ -25,7 +25,7 @@ pub fn aliased_key(table: &str, alias: &str) -> Option<&'static str> {
 
 /// A key as the reader knows it in a table named `table_name`: `RAAN` in `orbit` is `node`.
 pub fn canonical_key(table_name: &str, key: &str) -> String {
-    let plain = plain_key(key);
+    let plain = normalize_key(key);
     aliased_key(table_name, &plain).map_or(plain, str::to_owned)
 }
 
@@ -41,12 +41,12 @@ pub fn without_alias(dotted_key: &str) -> String {
 
 /// Gives every key in `item`, which is named `table_name`, its canonical spelling, and returns the aliases that it
 /// found. A key that would then appear twice is left as it is, for the reader to report.
-pub fn fold_keys(item: &mut Item, table_name: &str) -> Vec<Alias> {
+pub fn canonicalize_keys(item: &mut Item, table_name: &str) -> Vec<Alias> {
     let mut aliases = Vec::new();
     visit_tables(item, table_name, &mut |table: &mut dyn TableLike, name: &str| {
         if table.iter().any(|(key, _)| !is_canonical(name, key)) && table.len() < 200 {
             for alias in ORBIT_ALIASES {
-                if name == "orbit" && table.iter().any(|(key, _)| plain_key(key) == alias.0) {
+                if name == "orbit" && table.iter().any(|(key, _)| normalize_key(key) == alias.0) {
                     aliases.push(alias);
                 }
             }
@@ -56,7 +56,7 @@ pub fn fold_keys(item: &mut Item, table_name: &str) -> Vec<Alias> {
     aliases
 }
 
-/// Undoes [`fold_keys`] for these aliases, in every orbit's table of a document.
+/// Undoes [`canonicalize_keys`] for these aliases, in every orbit's table of a document.
 pub fn restore_aliases(root: &mut Item, aliases: &[Alias]) {
     visit_tables(root, "", &mut |table: &mut dyn TableLike, name: &str| {
         if name == "orbit" {

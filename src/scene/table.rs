@@ -1,13 +1,13 @@
 //! Reads one TOML table against declared keys. Errors are collected and reading goes on, so that
-//! a misspelt key is reported in place of the trouble that it causes.
+//! a misspelt key is reported in place of the errors that follow from it.
 
 use std::cell::{Cell, RefCell};
 
 use toml_edit::Item;
 
-use super::error::{Diagnostic, DiagnosticKind, nearest, suggest};
+use super::error::{Diagnostic, DiagnosticKind, spelling_match, spelling_hint};
 use super::key::{TomlPath, entries, entry_name, fold};
-use super::numbers::{NumberReader, describe};
+use super::numbers::{NumberReader, describe_type};
 use super::snapshot::Snapshot;
 use super::{LinkedFile, Setting, Value, attitudes};
 use crate::attitude::{Matrix, Rotation, Vector, inertia};
@@ -28,7 +28,7 @@ pub struct ParseContext {
 }
 
 impl ParseContext {
-    pub fn with(snapshot: Snapshot) -> Self {
+    pub fn with_snapshot(snapshot: Snapshot) -> Self {
         Self { snapshot, ..Self::default() }
     }
 
@@ -81,7 +81,7 @@ impl<'a> Table<'a> {
         self.item.is_some_and(|item| item.get(param.key).is_some())
     }
 
-    /// What a key holds, before it is read.
+    /// A key's raw item, without marking the key as known.
     pub fn peek(&self, key: &str) -> Option<&'a Item> {
         self.item?.get(key)
     }
@@ -91,8 +91,8 @@ impl<'a> Table<'a> {
         self.item.and_then(Item::as_table_like).into_iter().flat_map(|table| table.iter()).collect()
     }
 
-    /// Marks a key as known, and gives what it holds.
-    pub fn item(&mut self, key: &'static str) -> Option<&'a Item> {
+    /// Marks a key as known, and returns its raw item.
+    pub fn raw_item(&mut self, key: &'static str) -> Option<&'a Item> {
         if !self.known.contains(&key) {
             self.known.push(key);
         }
@@ -100,24 +100,25 @@ impl<'a> Table<'a> {
     }
 
     /// Suppresses unknown-key errors, for a table whose kind is unknown.
-    pub fn skip_rest(&mut self) {
+    pub fn ignore_unknown_keys(&mut self) {
         self.item = None;
     }
 
+    /// The subtable at `key`. If it is absent, it reads as empty and [`Self::exists`] is false.
     pub fn table(&mut self, key: &'static str) -> Self {
-        let item = self.item(key);
+        let item = self.raw_item(key);
         self.child(item, self.toml_path.key(key), self.dotted_key.entry(key))
     }
 
     /// The tables of a list, which may have at most `max_count` entries.
     pub fn list(&mut self, key: &'static str, max_count: usize) -> Vec<Self> {
-        let Some(list) = self.item(key) else { return Vec::new() };
+        let Some(list) = self.raw_item(key) else { return Vec::new() };
         let toml_path = self.toml_path.key(key);
         let dotted_key = self.dotted_key.entry(key);
         if !list.is_array() && !list.is_array_of_tables() {
             let help = format!("start each one with [[{dotted_key}]], in double brackets");
             self.push_error(
-                Diagnostic::new(format!("`{key}` must be a list of tables, not {}", describe(list)))
+                Diagnostic::new(format!("`{key}` must be a list of tables, not {}", describe_type(list)))
                     .help(help)
                     .at(toml_path),
             );
@@ -142,7 +143,7 @@ impl<'a> Table<'a> {
     fn child(&self, item: Option<&'a Item>, toml_path: TomlPath, dotted_key: Key) -> Self {
         if let Some(wrong) = item.filter(|item| !item.is_table_like()) {
             self.push_error(
-                Diagnostic::new(format!("`{dotted_key}` must be a table, not {}", describe(wrong)))
+                Diagnostic::new(format!("`{dotted_key}` must be a table, not {}", describe_type(wrong)))
                     .at(toml_path.clone()),
             );
         }
@@ -155,8 +156,8 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// Records that the key names a file.
-    pub fn link(&self, param: &Param, path: &std::path::Path) {
+    /// Records that the key names an attitude file.
+    pub fn record_attitude_file(&self, param: &Param, path: &std::path::Path) {
         self.context
             .files
             .borrow_mut()
@@ -168,29 +169,31 @@ impl<'a> Table<'a> {
         self.context.errors.borrow_mut().push(diagnostic);
     }
 
-    /// Records an error about a key. The message continues a sentence that starts with the key.
-    pub fn refuse(&self, param: &Param, diagnostic: Diagnostic) {
-        self.push_error(self.about(param, diagnostic));
+    /// Records an error about a key, and lets reading go on. The message continues a sentence that starts with the key.
+    pub fn error(&self, param: &Param, diagnostic: Diagnostic) {
+        self.push_error(self.at_key(param, diagnostic));
     }
 
+    /// Records a warning about a key. The message continues a sentence that starts with the key.
     pub fn warn(&self, param: &Param, diagnostic: Diagnostic) {
-        self.context.warnings.borrow_mut().push(self.about(param, diagnostic));
+        self.context.warnings.borrow_mut().push(self.at_key(param, diagnostic));
     }
 
     /// Records an advisory warning that already has its full message and its path.
-    pub fn advise(&self, diagnostic: Diagnostic) {
-        self.context.warnings.borrow_mut().push(diagnostic.advice());
+    pub fn push_advice(&self, diagnostic: Diagnostic) {
+        self.context.warnings.borrow_mut().push(diagnostic.mark_as_advice());
     }
 
     /// Prefixes the message with the key, and locates the diagnostic at that key.
-    pub fn about(&self, param: &Param, diagnostic: Diagnostic) -> Diagnostic {
+    pub fn at_key(&self, param: &Param, diagnostic: Diagnostic) -> Diagnostic {
         let message = format!("`{}` {}", self.dotted_key.of(param), diagnostic.message);
         Diagnostic { message, ..diagnostic }.at(self.toml_path.key(param.key))
     }
 
+    /// Records an error if the key is missing. `example` is a TOML value for the suggested fix.
     pub fn require(&self, param: &Param, example: &str) {
         if !self.has(param) {
-            self.refuse(param, Diagnostic::new("is missing").help(format!("add `{} = {example}`, say", param.key)));
+            self.error(param, Diagnostic::new("is missing").help(format!("add `{} = {example}`, say", param.key)));
         }
     }
 
@@ -200,7 +203,7 @@ impl<'a> Table<'a> {
         parse: impl FnOnce(NumberReader, &Item) -> Result<T, Diagnostic>,
     ) -> Option<T> {
         let numbers = NumberReader::new(param.unit, self.context.orbit_period.get());
-        parse(numbers, self.item(param.key)?).map_err(|diagnostic| self.refuse(param, diagnostic)).ok()
+        parse(numbers, self.raw_item(param.key)?).map_err(|diagnostic| self.error(param, diagnostic)).ok()
     }
 
     /// Records a key's value as a [`Setting`].
@@ -214,25 +217,26 @@ impl<'a> Table<'a> {
         });
     }
 
-    fn given_number(&mut self, param: &'static Param) -> Option<f64> {
-        self.parse(param, |numbers, item| numbers.number(item).and_then(|value| check(param, value).map(|()| value)))
+    fn stated_number(&mut self, param: &'static Param) -> Option<f64> {
+        self.parse(param, |numbers, item| numbers.number(item).and_then(|value| check_domain(param, value).map(|()| value)))
     }
 
-    /// Reads a number whose default is no guide to its typical magnitude.
-    pub fn number_near(&mut self, param: &'static Param, default: f64, typical: f64) -> f64 {
-        let value = self.given_number(param).unwrap_or(default);
+    /// Reads a number whose slider is scaled by `typical`, and not by `default`.
+    pub fn number_with_typical(&mut self, param: &'static Param, default: f64, typical: f64) -> f64 {
+        let value = self.stated_number(param).unwrap_or(default);
         self.record(param, Value::Number(value), typical);
         value
     }
 
-    pub fn whole(&mut self, param: &'static Param, default: u64) -> u64 {
-        let whole = |_, item: &Item| {
+    /// Reads an integer that is zero or more.
+    pub fn integer(&mut self, param: &'static Param, default: u64) -> u64 {
+        let integer = |_, item: &Item| {
             let exact = || item.as_float().filter(|it| it.fract() == 0.0 && it.abs() < 9e15).map(|it| it as i64);
             (item.as_integer().or_else(exact))
                 .and_then(|value| value.try_into().ok())
                 .ok_or_else(|| Diagnostic::new("must be a whole number, zero or more"))
         };
-        let value = self.parse(param, whole).unwrap_or(default);
+        let value = self.parse(param, integer).unwrap_or(default);
         self.record(param, Value::Whole(value), 1.0);
         value
     }
@@ -243,9 +247,10 @@ impl<'a> Table<'a> {
         value
     }
 
+    /// Reads one number for all three axes, or three numbers. The default is zero.
     pub fn per_axis(&mut self, param: &'static Param) -> Vector {
         let checked = |numbers: NumberReader, item: &Item| {
-            numbers.per_axis(item).and_then(|axes| check(param, axes.min()).map(|()| axes))
+            numbers.per_axis(item).and_then(|axes| check_domain(param, axes.min()).map(|()| axes))
         };
         let value = self.parse(param, checked).unwrap_or_default();
         self.record(param, Value::Vector(value), 1.0);
@@ -284,7 +289,7 @@ impl<'a> Table<'a> {
         let name = self.text(param, default);
         let is_plain = name.trim() == name && !name.contains(|c: char| c.is_control() || c == '=');
         if !is_plain || !(1..=80).contains(&name.chars().count()) {
-            self.refuse(
+            self.error(
                 param,
                 Diagnostic::new("must be one line of 1 to 80 characters, with no `=`, and no space at either end"),
             );
@@ -293,45 +298,45 @@ impl<'a> Table<'a> {
     }
 
     /// The raw item, for a value whose type depends on other keys.
-    pub fn any(&mut self, param: &'static Param) -> Option<&'a Item> {
+    pub fn untyped(&mut self, param: &'static Param) -> Option<&'a Item> {
         self.record(param, Value::Any, 1.0);
-        self.item(param.key)
+        self.raw_item(param.key)
     }
 
-    /// Reads a list of strings, and converts each with `meaning`.
-    pub fn words<T>(
+    /// Reads a list of strings, and converts each with `convert`.
+    pub fn strings<T>(
         &mut self,
         param: &'static Param,
-        meaning: impl Fn(&str) -> Result<T, Diagnostic>,
+        convert: impl Fn(&str) -> Result<T, Diagnostic>,
     ) -> Option<Vec<T>> {
-        const MAX_WORDS: usize = 64;
-        let both = |_, item: &Item| {
+        const MAX_ENTRIES: usize = 64;
+        let parse_list = |_, item: &Item| {
             if !item.is_array() {
-                return Err(Diagnostic::new(format!("must be a list of words in quotes, not {}", describe(item))));
+                return Err(Diagnostic::new(format!("must be a list of words in quotes, not {}", describe_type(item))));
             }
             entries(item)
-                .take(MAX_WORDS)
-                .map(|entry| text(entry).and_then(|word| Ok((meaning(&word)?, word))))
+                .take(MAX_ENTRIES)
+                .map(|entry| text(entry).and_then(|word| Ok((convert(&word)?, word))))
                 .collect()
         };
-        if self.item(param.key).is_some_and(|item| entries(item).nth(MAX_WORDS).is_some()) {
+        if self.raw_item(param.key).is_some_and(|item| entries(item).nth(MAX_ENTRIES).is_some()) {
             self.warn(
                 param,
-                Diagnostic::new(format!("has more than {MAX_WORDS} entries, and the rest are ignored")).advice(),
+                Diagnostic::new(format!("has more than {MAX_ENTRIES} entries, and the rest are ignored")).mark_as_advice(),
             );
         }
-        let (meanings, words): (Option<Vec<T>>, Option<Vec<String>>) = self.parse(param, both).unzip();
-        self.record(param, Value::Words(words.unwrap_or_default()), 1.0);
-        meanings
+        let (values, strings): (Option<Vec<T>>, Option<Vec<String>>) = self.parse(param, parse_list).unzip();
+        self.record(param, Value::Words(strings.unwrap_or_default()), 1.0);
+        values
     }
 
-    /// The choice that decides which other keys the table takes.
+    /// Reads the choice, such as `kind` or `law`, that decides which other keys the table takes.
     pub fn kind<C: Choice>(&mut self, param: &'static Param, default: Option<C>) -> Option<C> {
-        let value = self.parse(param, |_, item| choose(&text(item)?)).or(default.filter(|_| !self.has(param)));
+        let value = self.parse(param, |_, item| parse_choice(&text(item)?)).or(default.filter(|_| !self.has(param)));
         match value {
             Some(value) => self.record(param, Value::Choice { names: C::NAMES, index: value.index() }, 1.0),
-            None if self.has(param) => self.skip_rest(),
-            None => self.refuse(param, Diagnostic::new("is missing").help(suggest("", C::NAMES))),
+            None if self.has(param) => self.ignore_unknown_keys(),
+            None => self.error(param, Diagnostic::new("is missing").help(spelling_hint("", C::NAMES))),
         }
         value
     }
@@ -340,25 +345,25 @@ impl<'a> Table<'a> {
 fn text(item: &Item) -> Result<String, Diagnostic> {
     item.as_str()
         .map(str::to_owned)
-        .ok_or_else(|| Diagnostic::new(format!("must be text in quotes, not {}", describe(item))))
+        .ok_or_else(|| Diagnostic::new(format!("must be text in quotes, not {}", describe_type(item))))
 }
 
-pub fn choose<C: Choice>(word: &str) -> Result<C, Diagnostic> {
-    position(word, C::NAMES).map(|index| C::ALL[index])
+pub fn parse_choice<C: Choice>(word: &str) -> Result<C, Diagnostic> {
+    index_of_name(word, C::NAMES).map(|index| C::ALL[index])
 }
 
 /// The index of `word` in `names`, ignoring case and separators.
-pub fn position(word: &str, names: &[&str]) -> Result<usize, Diagnostic> {
+pub fn index_of_name(word: &str, names: &[&str]) -> Result<usize, Diagnostic> {
     let folded = fold(word);
     names
         .iter()
         .position(|name| fold(name) == folded)
-        .ok_or_else(|| Diagnostic::new(format!("cannot be \"{word}\"")).help(suggest(word, names)))
+        .ok_or_else(|| Diagnostic::new(format!("cannot be \"{word}\"")).help(spelling_hint(word, names)))
 }
 
-fn check(param: &Param, value: f64) -> Result<(), Diagnostic> {
-    param.domain_error(value).map_or(Ok(()), |objection| {
-        let diagnostic = Diagnostic::new(format!("{objection}, not {}", param.unit.show(value)));
+fn check_domain(param: &Param, value: f64) -> Result<(), Diagnostic> {
+    param.domain_error(value).map_or(Ok(()), |error| {
+        let diagnostic = Diagnostic::new(format!("{error}, not {}", param.unit.show(value)));
         let bare_degrees = param.unit == crate::quantity::Unit::ANGLE && value > 0.0;
         Err(if bare_degrees { diagnostic.help(BARE_ANGLE_HELP) } else { diagnostic })
     })
@@ -376,15 +381,15 @@ fn check_definite(param: &Param, matrix: Matrix) -> Result<Matrix, Diagnostic> {
 
 impl Keys for Table<'_> {
     fn number(&mut self, param: &'static Param, default: f64) -> f64 {
-        self.number_near(param, default, default)
+        self.number_with_typical(param, default, default)
     }
 
     fn number_or_zero(&mut self, param: &'static Param, typical: f64) -> f64 {
-        self.number_near(param, 0.0, typical)
+        self.number_with_typical(param, 0.0, typical)
     }
 
     fn optional(&mut self, param: &'static Param, typical: f64) -> Option<f64> {
-        let value = self.given_number(param);
+        let value = self.stated_number(param);
         self.record(param, Value::Optional(value), typical);
         value
     }
@@ -408,7 +413,7 @@ impl Keys for Table<'_> {
 
     fn flag(&mut self, param: &'static Param, default: bool) -> bool {
         let flag = |_, item: &Item| {
-            item.as_bool().ok_or_else(|| Diagnostic::new(format!("must be true or false, not {}", describe(item))))
+            item.as_bool().ok_or_else(|| Diagnostic::new(format!("must be true or false, not {}", describe_type(item))))
         };
         let value = self.parse(param, flag).unwrap_or(default);
         self.record(param, Value::Flag(value), 1.0);
@@ -424,13 +429,13 @@ impl Drop for Table<'_> {
     fn drop(&mut self) {
         let Some(table) = self.item.and_then(Item::as_table_like) else { return };
         let within = if self.dotted_key.is_empty() { String::new() } else { format!(" in `{}`", self.dotted_key) };
-        // A key that the table already has is not what was meant.
+        // A misspelling can only stand for a known key that the table does not already have.
         let unused: Vec<_> = self.known.iter().copied().filter(|key| !table.contains_key(key)).collect();
         for (key, _) in table.iter().filter(|(key, _)| !self.known.contains(key)).take(16) {
             let kind =
-                if nearest(key, &unused).is_some() { DiagnosticKind::MisspeltKey } else { DiagnosticKind::UnknownKey };
+                if spelling_match(key, &unused).is_some() { DiagnosticKind::MisspeltKey } else { DiagnosticKind::UnknownKey };
             let options = if kind == DiagnosticKind::MisspeltKey { &unused } else { &self.known };
-            let diagnostic = Diagnostic::new(format!("unknown key `{key}`{within}")).help(suggest(key, options));
+            let diagnostic = Diagnostic::new(format!("unknown key `{key}`{within}")).help(spelling_hint(key, options));
             self.push_error(Diagnostic { kind, ..diagnostic }.at(self.toml_path.key(key)));
         }
     }

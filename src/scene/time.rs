@@ -6,7 +6,7 @@ pub struct Timing {
     pub step: f64,
     /// The number of steps in the run.
     pub steps: u64,
-    /// Exports have a row every this many steps.
+    /// The interval between the rows of an export, in steps.
     pub output_stride: u64,
     /// The seed of the random noise.
     pub seed: u64,
@@ -19,19 +19,19 @@ impl Timing {
 
     /// The simulation time at the start of a step, s.
     pub fn time(&self, step: u64) -> f64 {
-        self.time_at(self.per_second(), step)
+        self.time_at(self.steps_per_second(), step)
     }
 
     /// Steps per second, if that is a whole number.
-    pub fn per_second(&self) -> Option<f64> {
+    pub fn steps_per_second(&self) -> Option<f64> {
         Some(1.0 / self.step).filter(|count| *count == *count as i64 as f64)
     }
 
-    /// As [`Self::time`], for a caller that caches [`Self::per_second`].
+    /// As [`Self::time`], for a caller that caches [`Self::steps_per_second`].
     #[inline]
-    pub fn time_at(&self, per_second: Option<f64>, step: u64) -> f64 {
-        // 3/10 is the nearest number to 0.3, and 3 × 0.1 is not.
-        per_second.map_or_else(|| step as f64 * self.step, |count| step as i64 as f64 / count)
+    pub fn time_at(&self, steps_per_second: Option<f64>, step: u64) -> f64 {
+        // Dividing is more exact: 3 / 10 rounds to the f64 nearest to 0.3, and 3 × 0.1 does not.
+        steps_per_second.map_or_else(|| step as f64 * self.step, |count| step as i64 as f64 / count)
     }
 
     pub fn duration(&self) -> f64 {

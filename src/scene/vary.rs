@@ -16,14 +16,14 @@ pub struct Vary {
 #[derive(Clone, Debug)]
 pub enum Distribution {
     Numeric(NumericDistribution, ValueForm),
-    /// A grid of any values, each with its size in SI if it is a number.
+    /// A grid of any values, each with its SI value if it is a number.
     List(Vec<(toml_edit::Value, Option<f64>)>),
-    /// Uniform over the attitudes that are at most `within` radians from `about`.
+    /// Uniform over the attitudes that are at most `within` radians from `nominal`.
     Attitude {
         about: Rotation,
         within: f64,
     },
-    /// Inertias near `about`: each principal moment is within the fraction `spread`, and the axes within `tilt`, rad.
+    /// Inertias near `nominal`: each principal moment is within the fraction `spread`, and the axes within `tilt`, rad.
     Inertia {
         about: Matrix,
         spread: f64,
@@ -44,10 +44,11 @@ pub enum NumericDistribution {
 pub enum ValueForm {
     Number,
     Whole,
-    /// For a key inside another, whose bare numbers need not be SI: the unit, and its size.
+    /// A number with this unit and its factor to SI. It is for a key that is part of another key's value, such as one
+    /// Euler angle, where a bare number need not be SI.
     NumberIn(String, f64),
     Vector,
-    /// The number is the mean of the diagonal, and this is the matrix whose mean is 1.
+    /// The drawn number multiplies this matrix, whose diagonal has a mean of 1.
     Scaled(Matrix),
 }
 
@@ -63,12 +64,12 @@ impl Vary {
 
     /// The names of this key's columns in a study's output.
     pub fn columns(&self) -> Vec<String> {
-        let endings: &[&str] = match self.distribution {
+        let suffixes: &[&str] = match self.distribution {
             Distribution::Numeric(_, ValueForm::Vector) => &["_x", "_y", "_z"],
             Distribution::Attitude { .. } => &["_x", "_y", "_z", "_w"],
             Distribution::Inertia { .. } => &["_11", "_22", "_33", "_12", "_13", "_23"],
             _ => &[""],
         };
-        endings.iter().map(|ending| format!("{}{ending}", self.key)).collect()
+        suffixes.iter().map(|suffix| format!("{}{suffix}", self.key)).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! How a scene asks to be shown. None of it changes the run.
+//! A scene's display settings: camera, overlays, plots and 3D model. None of them affects the simulation.
 
 use std::path::{Path, PathBuf};
 
@@ -23,7 +23,7 @@ pub struct View {
     pub plots: Option<Vec<Plot>>,
     /// The key whose root locus the pole map draws, if any.
     pub locus: Key,
-    /// The keys whose sliders stay in Present mode.
+    /// The keys whose sliders are still shown in Present mode, which hides the others.
     pub pinned: Vec<Key>,
 }
 
@@ -35,7 +35,7 @@ pub struct CameraPose {
     pub azimuth: f64,
     /// The angle above the frame's horizontal plane, rad.
     pub elevation: f64,
-    /// The zoom factor. 1 frames the attitude sphere; more is closer.
+    /// The zoom factor. At 1 the view just holds the unit sphere on which the axes are traced; more is closer.
     pub zoom: f64,
 }
 
@@ -44,7 +44,7 @@ impl CameraPose {
     pub const MAX_ZOOM: f64 = 3.0;
 
     /// Interpolates towards `other`. The result keeps this pose's frame, since frames cannot be interpolated.
-    pub fn towards(&self, other: &Self, fraction: f64) -> Self {
+    pub fn interpolate(&self, other: &Self, fraction: f64) -> Self {
         Self {
             frame: self.frame,
             azimuth: self.azimuth + fraction * (other.azimuth - self.azimuth),
@@ -55,6 +55,7 @@ impl CameraPose {
 }
 
 choices! {
+    /// The frame that the camera is fixed in.
     pub enum CameraFrame {
         Inertial = "inertial",
         Lvlh = "lvlh",
@@ -80,11 +81,11 @@ choices! {
 }
 
 choices! {
-    /// The card that is open above the plots.
+    /// The panel, called a card, that is open above the plots.
     pub enum Card {
         None = "none",
         About = "about",
-        /// The selected law, typeset; or its script.
+        /// The selected control law's equations, or its script.
         Equations = "equations",
         Guarantees = "guarantees",
         MonteCarlo = "monte-carlo",
@@ -97,6 +98,7 @@ choices! {
 }
 
 choices! {
+    /// An annotation of the 3D view that can be switched on and off.
     pub enum Overlay {
         Body = "body",
         Reference = "reference",
@@ -141,6 +143,7 @@ impl Overlay {
 }
 
 choices! {
+    /// A plot that does not belong to a particular control law or device.
     pub enum StandardPlot {
         Error = "error",
         Pointing = "pointing",
@@ -179,6 +182,7 @@ choices! {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plot {
     pub subject: PlotSubject,
+    /// Whether the vertical axis is logarithmic.
     pub log: bool,
 }
 
@@ -243,6 +247,7 @@ impl Plot {
 }
 
 choices! {
+    /// A built-in 3D model of a spacecraft.
     pub enum Shape {
         Satellite = "satellite",
         CubeSat = "cubesat",
@@ -273,7 +278,7 @@ choices! {
 
 impl ModelFormat {
     pub fn of(path: &Path) -> Option<Self> {
-        let ending = path.extension()?;
-        Self::ALL.iter().copied().find(|format| ending.eq_ignore_ascii_case(format.name()))
+        let extension = path.extension()?;
+        Self::ALL.iter().copied().find(|format| extension.eq_ignore_ascii_case(format.name()))
     }
 }

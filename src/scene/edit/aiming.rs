@@ -1,13 +1,13 @@
-//! Edits of the orbit, targets, modes and sensors that must change several keys at once.
+//! Edits of the orbit, targets, pointing modes and sensors that must change several keys at once.
 
 use toml_edit::{InlineTable, Item, Table, Value as Toml};
 
-use super::lists::within;
+use super::lists::strip_table;
 use super::{EditError, Editor};
 use crate::guidance::{Mode, ModeCondition};
 use crate::plant::Direction;
 use crate::quantity::round_significant;
-use crate::scene::table::position;
+use crate::scene::table::index_of_name;
 use crate::scene::{Setting, Setup, Value};
 
 impl Editor {
@@ -53,7 +53,7 @@ impl Editor {
     /// Renames an entry of a list. Events, studies, pinned keys and references to a target are updated.
     pub fn write_name(&mut self, setup: &Setup, table: &str, name: &str) -> Result<(), EditError> {
         if let Some(old) = table.strip_prefix("target.") {
-            let names_it = |item: &Item| item.as_str().is_some_and(|word| position(word, &[old]).is_ok());
+            let names_it = |item: &Item| item.as_str().is_some_and(|word| index_of_name(word, &[old]).is_ok());
             let candidates =
                 setup.settings.iter().filter(|it| it.param.is_direction || ["near", "visible"].contains(&it.param.key));
             let keys: Vec<_> = candidates.map(Setting::key).filter(|key| self.get(key).is_some_and(names_it)).collect();
@@ -65,7 +65,7 @@ impl Editor {
             .and_then(|it| if let Value::Text(old) = &it.value { Some(old) } else { None });
         if let Some(list) = old.and_then(|old| table.strip_suffix(old.as_str())) {
             self.rewrite_references(|key| {
-                Some(within(key, table).map_or(key.to_owned(), |rest| format!("{list}{name}.{rest}")))
+                Some(strip_table(key, table).map_or(key.to_owned(), |rest| format!("{list}{name}.{rest}")))
             });
         }
         Ok(())
@@ -82,7 +82,7 @@ impl Editor {
         self.push(&list, Table::from_iter([("name", "nadir"), ("kind", "lvlh")])).map(drop)
     }
 
-    /// Appends a mode, and gives a condition to the mode that was last.
+    /// Appends a pointing mode. In orbit, an unconditional `last` mode gets a condition, so the new one is reachable.
     pub fn add_mode(&mut self, setup: &Setup, reference: &str, last: &Mode) -> Result<(), EditError> {
         if last.when == ModeCondition::Always && setup.world.orbit.is_some() {
             self.write_when(last, &ModeCondition::DaySide)?;
@@ -94,7 +94,7 @@ impl Editor {
 
     pub fn write_when(&mut self, mode: &Mode, when: &ModeCondition) -> Result<(), EditError> {
         let key = format!("{}.when", mode.table);
-        self.rewrite_references(|other| within(other, &key).is_none().then(|| other.to_owned()));
+        self.rewrite_references(|other| strip_table(other, &key).is_none().then(|| other.to_owned()));
         let value: Toml = match when {
             ModeCondition::Always => {
                 self.remove(&key);
@@ -109,11 +109,11 @@ impl Editor {
     }
 
     /// Adds a vector sensor, or a star tracker for `None`. An MEKF is added too if the scene has no estimator.
-    pub fn add_sensor(&mut self, setup: &Setup, sight: Option<&Direction>) -> Result<(), EditError> {
+    pub fn add_sensor(&mut self, setup: &Setup, direction: Option<&Direction>) -> Result<(), EditError> {
         if !setup.has_estimator() {
             self.set("estimator.kind", "mekf")?;
         }
-        let Some(word) = sight.map(Direction::name) else {
+        let Some(word) = direction.map(Direction::name) else {
             return self.set("sensors.star_tracker.noise", "10 arcsec").map(drop);
         };
         let mut entry = Table::from_iter([("at", word)]);

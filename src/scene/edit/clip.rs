@@ -28,7 +28,7 @@ impl Editor {
         let timing = &scene.timing;
         let keyframes = &scene.clip.keyframes;
         let mut azimuth = camera_pose.azimuth - scene.clip.turntable * timing.time(step) / timing.duration();
-        // The camera goes the short way round from its neighbour.
+        // Unwrap the azimuth, so that the camera turns by at most 180° from the neighbouring keyframe.
         if let Some(near) = keyframes.iter().rfind(|key| timing.step_at(key.at) < step).or(keyframes.first()) {
             azimuth += TAU * ((near.camera_pose.azimuth - azimuth) / TAU).round();
         }

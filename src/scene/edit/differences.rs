@@ -24,7 +24,7 @@ fn flatten(item: &Item, key: &Key, values: &mut BTreeMap<Key, String>) {
     if let Some(table) = item.as_table_like().filter(|table| !table.is_empty()) {
         let is_controller = key.parent() == *Key::CONTROLLERS;
         for (name, inner) in table.iter().filter(|(name, _)| !(is_controller && *name == "name")) {
-            // A dot in quotes is no path, except in an event's `set`.
+            // A dot inside a quoted key is part of its name, except in an event's `set`, where it separates keys.
             let is_quoted = name.contains('.') && !key.split('.').any(|part| part == "set");
             flatten(inner, &key.entry(if is_quoted { format!("{name:?}") } else { name.to_owned() }), values);
         }
@@ -48,7 +48,7 @@ fn canonical_text(item: &Item) -> String {
         format!("{:?}", table.iter().map(|(name, inner)| (name, canonical_text(inner))).collect::<BTreeMap<_, _>>())
     } else if item.is_array() {
         format!("[{}]", entries(item).map(canonical_text).collect::<Vec<_>>().join(", "))
-    } else if let Some(number) = item.as_float().or(item.as_integer().map(|whole| whole as f64)) {
+    } else if let Some(number) = item.as_float().or(item.as_integer().map(|integer| integer as f64)) {
         number.to_string()
     } else {
         item.as_str().map_or_else(

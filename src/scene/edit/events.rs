@@ -26,16 +26,18 @@ impl Editor {
             None => self.push_event(scene, step, "set", InlineTable::new().into())?,
         };
         let toml_path = TomlPath::default().key("event").entry(entry).key("set").key(key);
-        replace(self.slot(&toml_path).ok_or(EditError::EventWithoutTable)?, value);
+        replace(self.item_or_insert(&toml_path).ok_or(EditError::EventWithoutTable)?, value);
         Ok(())
     }
 
+    /// Adds an event that applies an angular impulse at `step`, in body axes, N m s.
     pub fn kick_at(&mut self, scene: &Scene, step: u64, impulse: Vector) -> Result<(), EditError> {
         let formatted =
             formatting::to_toml(&Value::Vector(impulse), Unit::MOMENTUM, None).ok_or(EditError::KickWithoutImpulse)?;
         self.push_event(scene, step, "kick", formatted).map(drop)
     }
 
+    /// Adds an event that attaches a point mass to the spacecraft at `step`.
     pub fn capture_at(&mut self, scene: &Scene, step: u64, load: &CapturedLoad) -> Result<(), EditError> {
         let position = formatting::to_toml(&Value::Vector(load.position), Unit::METRE, None)
             .ok_or(EditError::LoadWithoutPosition)?;
@@ -52,7 +54,7 @@ impl Editor {
     }
 
     /// Renames each key that an event sets or the view pins, or drops it if `new_key` gives `None`.
-    /// An event that is left with nothing to do goes too.
+    /// The keys of `[[vary]]` are treated likewise. An event that is left empty is removed.
     pub(super) fn rewrite_references(&mut self, new_key: impl Fn(&str) -> Option<String>) {
         for entry in (0..self.count("event")).rev() {
             let toml_path = TomlPath::default().key("event").entry(entry);
@@ -67,7 +69,7 @@ impl Editor {
             new.fmt();
             if new.is_empty() && ["kick", "capture"].iter().all(|key| toml_path.key(key).find(self.root()).is_none()) {
                 self.remove_at(&toml_path);
-            } else if let Some(slot) = self.slot(&toml_path.key("set")) {
+            } else if let Some(slot) = self.item_or_insert(&toml_path.key("set")) {
                 replace(slot, new.into());
             }
         }
@@ -79,7 +81,7 @@ impl Editor {
             match new_key(&old) {
                 None => self.remove_at(&toml_path),
                 Some(new) if new != old => {
-                    self.slot(&toml_path.key("key")).into_iter().for_each(|slot| replace(slot, new.as_str().into()))
+                    self.item_or_insert(&toml_path.key("key")).into_iter().for_each(|slot| replace(slot, new.as_str().into()))
                 }
                 Some(_) => {}
             }
@@ -87,12 +89,13 @@ impl Editor {
         let pinned = TomlPath::default().key("view").key("pinned");
         let Some(old) = pinned.find(self.root()).and_then(Item::as_array) else { return };
         let new: toml_edit::Array = old.iter().filter_map(|key| new_key(key.as_str()?)).collect();
-        if let Some(slot) = self.slot(&pinned) {
+        if let Some(slot) = self.item_or_insert(&pinned) {
             replace(slot, new.into());
         }
     }
 }
 
+/// The simulation time of `step`, as a TOML string such as "12.5 s".
 pub(super) fn seconds(scene: &Scene, step: u64) -> Toml {
     format!("{} s", crate::quantity::round_significant(scene.timing.time(step), 15)).into()
 }

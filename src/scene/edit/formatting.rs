@@ -28,7 +28,7 @@ pub fn to_toml(value: &Value, unit: Unit, old: Option<&Item>) -> Option<Toml> {
         Value::Vector(vector) => formatter.wrap(formatter.list(vector)),
         Value::Symmetric(matrix) | Value::Matrix(matrix) => formatter.matrix(matrix),
         Value::Attitude(attitude) => attitude_to_toml(attitude, old),
-        Value::Whole(whole) => i64::try_from(*whole).unwrap_or(i64::MAX).into(),
+        Value::Whole(integer) => i64::try_from(*integer).unwrap_or(i64::MAX).into(),
         Value::Flag(flag) => (*flag).into(),
         Value::Choice { names, index } => names[*index].into(),
         Value::Text(text) => text.into(),
@@ -58,7 +58,7 @@ impl ValueFormatter {
             Some(old) => written_unit(old),
             None => DEFAULT_UNITS.iter().find(|(known, _)| *known == unit).map(|(_, written)| (*written).to_owned()),
         };
-        // "Orbits" has no fixed size, so an edited time falls back to seconds.
+        // The unit "orbits" has no fixed length, so an edited time falls back to seconds.
         let factor = written.as_deref().and_then(|written| unit.factor_from(written, None).ok());
         Self {
             written: written.filter(|_| factor.is_some()),

@@ -62,7 +62,7 @@ impl Editor {
         }
     }
 
-    /// Adds a payload. It needs the spacecraft's mass and has no default for its own, so both are written.
+    /// Adds a payload. Both its mass and the spacecraft's are then required, so both are written.
     fn add_payload(&mut self, setup: &Setup) -> Result<(), EditError> {
         let mass = setup.setting("spacecraft.mass").ok_or(EditError::NoMass)?;
         let body_mass =

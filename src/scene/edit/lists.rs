@@ -40,11 +40,11 @@ impl Editor {
         if law.about().needs != Need::Nothing && setup.world.orbit.is_none() {
             self.add_orbit()?;
         }
-        self.give_invertible_inertia(setup, table, law)
+        self.ensure_invertible_inertia(setup, table, law)
     }
 
     /// Gives a law that inverts Ĵ the true inertia's diagonal, if its assumed inertia is singular.
-    fn give_invertible_inertia(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
+    fn ensure_invertible_inertia(&mut self, setup: &Setup, table: &str, law: LawKind) -> Result<(), EditError> {
         let key = format!("{table}.assumed_inertia");
         let assumed = setup.setting(&key).or(setup.setting("spacecraft.assumed_inertia")).map(|it| &it.value);
         let is_singular = matches!(assumed, Some(Value::Symmetric(matrix)) if !inertia::is_positive_definite(matrix));
@@ -56,7 +56,7 @@ impl Editor {
 
     pub fn duplicate_controller(&mut self, controller: &Controller) -> Result<usize, EditError> {
         let original = self.get(&controller.table()).and_then(Item::as_table_like).ok_or(EditError::NoController)?;
-        // As values, since a table with a heading would keep its old place in the file.
+        // Subtables are copied as inline values, since one with a heading would keep its old position in the file.
         let values = original.iter().filter_map(|(key, item)| Some((key, item.clone().into_value().ok()?)));
         let mut copy: Table = values.collect();
         let name = self.unused_name("controller", &controller.name);
@@ -104,7 +104,7 @@ impl Editor {
         for goal in self.goals_naming("controller", old_name) {
             self.set(&format!("goal.{goal}.controller"), name)?;
         }
-        self.rewrite_references(|key| Some(within(key, &old).map_or(key.to_owned(), |rest| format!("{new}.{rest}"))));
+        self.rewrite_references(|key| Some(strip_table(key, &old).map_or(key.to_owned(), |rest| format!("{new}.{rest}"))));
         Ok(())
     }
 
@@ -113,7 +113,7 @@ impl Editor {
         let table = controller.table();
         let kept = [&COMMON_KEYS[..], FilterKind::NAMES].concat();
         let is_common = |rest: &str| kept.contains(&rest.split('.').next().unwrap_or(rest));
-        self.rewrite_references(|key| within(key, &table).is_none_or(is_common).then(|| key.to_owned()));
+        self.rewrite_references(|key| strip_table(key, &table).is_none_or(is_common).then(|| key.to_owned()));
         self.keep_only(&table, &kept);
         let named_after_law = controller.name == controller.law_name();
         let name = self.unused_name("controller", law.name());
@@ -127,7 +127,7 @@ impl Editor {
         self.push_named("disturbance", "kind", kind.name()).map(drop)
     }
 
-    /// Adds an entry with `key = word`, and gives its name, which is stated only if the word is taken.
+    /// Adds an entry with `key = word`, and returns its name. A `name` key is written only if `word` is already a name.
     fn push_named(&mut self, list: &str, key: &str, word: &str) -> Result<String, EditError> {
         let mut entry = Table::from_iter([(key, word)]);
         let name = self.unused_name(list, word);
@@ -150,11 +150,11 @@ impl Editor {
             self.remove(&format!("goal.{goal}"));
         }
         self.rewrite_references(|key| {
-            let numbered = within(key, list)
+            let numbered = strip_table(key, list)
                 .and_then(|rest| rest.split_once('.'))
                 .and_then(|(n, rest)| Some((n.parse::<usize>().ok()?, rest)));
             match numbered.zip(position) {
-                _ if within(key, table).is_some() => None,
+                _ if strip_table(key, table).is_some() => None,
                 Some(((number, _), removed)) if number == removed => None,
                 Some(((number, rest), removed)) if number > removed => Some(format!("{list}.{}.{rest}", number - 1)),
                 _ => Some(key.to_owned()),
@@ -171,7 +171,7 @@ impl Editor {
     pub fn switch_kind(&mut self, table: &str, kind: &str, kept: &[&str]) -> Result<(), EditError> {
         self.keep_only(table, &[kept, &["kind"]].concat());
         self.rewrite_references(|key| {
-            within(key, table)
+            strip_table(key, table)
                 .is_none_or(|rest| kept.contains(&rest.split('.').next().unwrap_or(rest)))
                 .then(|| key.to_owned())
         });
@@ -183,6 +183,7 @@ impl Editor {
         self.get(list).into_iter().flat_map(entries).filter_map(entry_name).collect()
     }
 
+    /// `wanted`, with a suffix such as `-2` if an entry of the list already has that name.
     pub fn unused_name(&self, list: &str, wanted: &str) -> String {
         let taken = self.entry_names(list);
         let numbered = (2..).map(|number| format!("{wanted}-{number}"));
@@ -191,6 +192,6 @@ impl Editor {
 }
 
 /// The rest of `key`, if it lies in `table`.
-pub(super) fn within<'a>(key: &'a str, table: &str) -> Option<&'a str> {
+pub(super) fn strip_table<'a>(key: &'a str, table: &str) -> Option<&'a str> {
     key.strip_prefix(table)?.strip_prefix('.')
 }

@@ -16,7 +16,7 @@ pub use error::EditError;
 
 use super::attitudes::CONVENTIONS;
 use super::key::{self, PathSegment, TomlPath};
-use super::syntax::{Alias, USER_TABLES, fold_keys, restore_aliases};
+use super::syntax::{Alias, USER_TABLES, canonicalize_keys, restore_aliases};
 use super::{Setting, Value};
 use crate::quantity::Choice;
 
@@ -32,7 +32,7 @@ pub struct Editor {
 impl Editor {
     pub(super) fn new(text: &str) -> Result<Self, TomlError> {
         let mut document: DocumentMut = text.parse()?;
-        let aliases = fold_keys(document.as_item_mut(), "");
+        let aliases = canonicalize_keys(document.as_item_mut(), "");
         Ok(Self { document, aliases })
     }
 
@@ -53,7 +53,7 @@ impl Editor {
         key::resolve(self.root(), key).ok()?.0.find(self.root())
     }
 
-    /// Applies `key=value`, where the value is TOML, or else text: `time.duration=2 min`.
+    /// Applies `key=value`, where a value that is not valid TOML is taken as a string: `time.duration=2 min`.
     pub fn assign(&mut self, change: &str) -> Result<TomlPath, EditError> {
         let (key, value) = change.split_once('=').ok_or(EditError::NoValue)?;
         let unbracketed_list = || format!("[{value}]").parse().ok().filter(|_| value.contains(','));
@@ -73,11 +73,11 @@ impl Editor {
     /// Writes a value without removing the keys that conflict with it, as [`Self::set`] would.
     pub fn overwrite(&mut self, key: &str, value: impl Into<Toml>) -> Result<TomlPath, EditError> {
         let (toml_path, _) = key::resolve(self.root(), key)?;
-        let slot = self.slot(&toml_path).ok_or_else(|| EditError::InsideAValue(key.to_owned()))?;
+        let slot = self.item_or_insert(&toml_path).ok_or_else(|| EditError::InsideAValue(key.to_owned()))?;
         replace(slot, value.into());
-        // The value may be a table, whose keys are folded as a file's are.
+        // The value may be a table, whose keys are canonicalised as a file's are.
         if !toml_path.0.iter().any(|segment| USER_TABLES.contains(&segment.name())) {
-            fold_keys(slot, toml_path.0.last().map_or("", PathSegment::name));
+            canonicalize_keys(slot, toml_path.0.last().map_or("", PathSegment::name));
         }
         Ok(toml_path)
     }
@@ -94,7 +94,7 @@ impl Editor {
         }
     }
 
-    /// Puts a key back as `original` has it, which may be not at all.
+    /// Restores a key to its value in `original`, or removes it if `original` lacks it.
     pub fn restore(&mut self, key: &str, original: &Self) -> Result<(), EditError> {
         match original.get(key).and_then(|item| item.clone().into_value().ok()) {
             Some(value) => self.set(key, value).map(drop),
@@ -126,7 +126,7 @@ impl Editor {
         let Some((last, parents)) = toml_path.0.split_last().filter(|_| toml_path.find(self.root()).is_some()) else {
             return;
         };
-        match (self.slot(&TomlPath(parents.to_vec())), last) {
+        match (self.item_or_insert(&TomlPath(parents.to_vec())), last) {
             (Some(Item::ArrayOfTables(list)), PathSegment::Entry(index)) => drop(list.remove(*index)),
             (Some(Item::Value(Toml::Array(list))), PathSegment::Entry(index)) => drop(list.remove(*index)),
             (Some(parent), PathSegment::Key(key)) => drop(parent.as_table_like_mut().map(|table| table.remove(key))),
@@ -157,7 +157,7 @@ impl Editor {
     }
 
     /// The item at a path, creating any missing tables on the way.
-    fn slot(&mut self, toml_path: &TomlPath) -> Option<&mut Item> {
+    fn item_or_insert(&mut self, toml_path: &TomlPath) -> Option<&mut Item> {
         let mut item = self.document.as_item_mut();
         for (depth, segment) in toml_path.0.iter().enumerate() {
             if item.is_none() {
@@ -171,13 +171,13 @@ impl Editor {
         Some(item)
     }
 
-    /// Adds an entry to a list of tables, and gives its index.
+    /// Adds an entry to a list of tables, and returns its index.
     pub fn push(&mut self, list: &str, entry: Table) -> Result<usize, EditError> {
         let (toml_path, _) = key::resolve(self.root(), list)?;
         // An inline table cannot hold entries with headings of their own.
         let parent = TomlPath(toml_path.0[..toml_path.0.len() - 1].to_vec());
         let has_headings = parent.find(self.root()).map_or(parent.0.len() == 1, Item::is_table);
-        match self.slot(&toml_path) {
+        match self.item_or_insert(&toml_path) {
             Some(slot @ Item::None) if has_headings => *slot = ArrayOfTables::from_iter([entry]).into(),
             Some(slot @ Item::None) => *slot = toml_edit::Array::from_iter([entry.into_inline_table()]).into(),
             Some(Item::ArrayOfTables(list)) => list.push(entry),

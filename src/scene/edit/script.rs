@@ -14,6 +14,7 @@ use crate::text;
 const NEW_PARAM: i64 = 1;
 
 impl Editor {
+    /// Makes the controller at `table` run an example script, with params scaled to the spacecraft.
     pub fn use_example(&mut self, table: &str, example: &Example, sizing: &Sizing) -> Result<(), EditError> {
         let params = (example.params)(sizing).into_iter().map(|(name, value)| (name, round_significant(value, 2)));
         self.set(&format!("{table}.script"), example.name)?;

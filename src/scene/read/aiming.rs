@@ -1,4 +1,4 @@
-//! Reads the references `align` and `modes`.
+//! Reads two kinds of reference attitude: `align` (two-vector pointing) and `modes` (a schedule of pointing modes).
 
 use std::f64::consts::PI;
 
@@ -9,7 +9,7 @@ use crate::guidance::{Align, Mode, ModeCondition, Modes};
 use crate::plant::{Direction, NamedDirection};
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Diagnostic;
-use crate::scene::table::{Table, position};
+use crate::scene::table::{Table, index_of_name};
 
 const MAX_MODES: usize = 16;
 
@@ -53,7 +53,7 @@ pub fn align(table: &mut Table, directions: DirectionScope, boresight: Vector) -
     let align = Align::new([first, second], [at, directions.read(&mut secondary, &SECONDARY_AT, default_direction)]);
     if align.is_none() {
         let diagnostic = Diagnostic::new("is along the primary axis, so it cannot set the roll about it");
-        secondary.refuse(&SECONDARY_AXIS, diagnostic.help("choose an axis across the primary axis"));
+        secondary.error(&SECONDARY_AXIS, diagnostic.help("choose an axis across the primary axis"));
     }
     align
 }
@@ -67,11 +67,11 @@ pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Diagnostic> {
         let when = when(&mut own, scope.directions);
         if index + 1 == count && when != ModeCondition::Always {
             let diagnostic = Diagnostic::new("has no effect, since the last mode is also used when no mode holds");
-            own.warn(&WHEN, diagnostic.help("end with a mode that has no `when`").advice());
+            own.warn(&WHEN, diagnostic.help("end with a mode that has no `when`").mark_as_advice());
         } else if index + 1 < count && when == ModeCondition::Always {
             let diagnostic =
                 Diagnostic::new("is not given, so this mode always holds, and those after it are never used");
-            own.warn(&WHEN, diagnostic.help("give it one, or put it last").advice());
+            own.warn(&WHEN, diagnostic.help("give it one, or put it last").mark_as_advice());
         }
         modes.push(Mode { name, table: own.dotted_key.clone(), when, reference: reference::of_mode(own, scope) });
     }
@@ -81,14 +81,14 @@ pub fn modes(table: &mut Table, scope: &Scope) -> Result<Modes, Diagnostic> {
 }
 
 fn when(table: &mut Table, directions: DirectionScope) -> ModeCondition {
-    let Some(item) = table.any(&WHEN) else { return ModeCondition::Always };
+    let Some(item) = table.untyped(&WHEN) else { return ModeCondition::Always };
     let wrong = |diagnostic: Diagnostic| {
         diagnostic
             .help("write \"sunlit\", \"day-side\", { visible = \"site\" } or { near = \"relay\", within = \"35 deg\" }")
     };
     let found = match item.as_str() {
         _ if directions.world.orbit.is_none() => Err(needs_orbit()),
-        Some(word) => position(word, &["sunlit", "day-side"])
+        Some(word) => index_of_name(word, &["sunlit", "day-side"])
             .map(|at| [ModeCondition::Sunlit, ModeCondition::DaySide][at].clone())
             .map_err(wrong),
         None if item.get(NEAR.key).is_some() => {
@@ -102,5 +102,5 @@ fn when(table: &mut Table, directions: DirectionScope) -> ModeCondition {
             .map_or(ModeCondition::Sunlit, ModeCondition::Visible)),
         None => Err(wrong(Diagnostic::new("is not a condition"))),
     };
-    found.map_err(|diagnostic| table.refuse(&WHEN, diagnostic)).unwrap_or(ModeCondition::Sunlit)
+    found.map_err(|diagnostic| table.error(&WHEN, diagnostic)).unwrap_or(ModeCondition::Sunlit)
 }

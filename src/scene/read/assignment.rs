@@ -15,6 +15,6 @@ const STUDENT: Param = Param::new("student", "student", "The student whose copy 
 /// Reads the table. Its keys are checked only when the assignment is set or graded, so that a student's copy opens
 /// whatever they have removed.
 pub fn read(mut table: Table) -> Assignment {
-    let keys = table.words(&KEYS, |key| Ok(without_alias(key.trim()))).unwrap_or_default();
+    let keys = table.strings(&KEYS, |key| Ok(without_alias(key.trim()))).unwrap_or_default();
     Assignment { keys, student: table.text(&STUDENT, "") }
 }

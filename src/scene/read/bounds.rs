@@ -1,4 +1,4 @@
-//! Reads `[bounds]`: the bounds that de Ruiter's theorems assume.
+//! Reads `[bounds]`: the uncertainty bounds that de Ruiter's theorems on the ultimate attitude error assume.
 
 use crate::control::Sizing;
 use crate::quantity::{Keys, Param, Unit};

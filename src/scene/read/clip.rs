@@ -78,7 +78,7 @@ pub fn read(mut table: Table, view: &View, timing: &Timing) -> Clip {
         let from = table.number_or_zero(&CAPTION_FROM, timing.duration());
         let to = table.number(&CAPTION_TO, from + CAPTION_TIME * speed.unwrap_or(view.speed));
         if to <= from {
-            table.refuse(&CAPTION_TO, Diagnostic::new(format!("must be after `from`, {}", Unit::SECOND.show(from))));
+            table.error(&CAPTION_TO, Diagnostic::new(format!("must be after `from`, {}", Unit::SECOND.show(from))));
         }
         Caption { from, to, text }
     };
@@ -99,7 +99,7 @@ fn size(table: &mut Table) -> [u32; 2] {
         _ => {
             let help =
                 format!("write it as 1920x1080, from {MIN_SIDE}x{MIN_SIDE} up to {}x{}", MAX_SIZE[0], MAX_SIZE[1]);
-            table.refuse(&SIZE, Diagnostic::new(format!("cannot be \"{text}\"")).help(help));
+            table.error(&SIZE, Diagnostic::new(format!("cannot be \"{text}\"")).help(help));
             [MIN_SIDE; 2]
         }
     }

@@ -1,4 +1,4 @@
-//! Checks that each spacecraft's devices are consistent with it, which no single table can show.
+//! Checks that span several tables: that each spacecraft's devices suit its inertia, controller and environment.
 
 use super::world::unmet_need;
 use crate::attitude::{Matrix, inertia};
@@ -12,12 +12,12 @@ use crate::scene::{Controller, Scene, Setting, Setup};
 pub fn check(setup: &Setup) -> Result<(), Diagnostic> {
     for controller in &setup.controllers {
         for device in setup.devices(controller) {
-            if let Some(lack) = unmet_need(&setup.world, device.about().needs) {
-                let message = format!("`{}`, with {}, {}", device.table, device.about().title, lack.message);
-                return Err(Diagnostic { message, ..lack }.at(toml_path(setup, device).key("kind")));
+            if let Some(unmet) = unmet_need(&setup.world, device.about().needs) {
+                let message = format!("`{}`, with {}, {}", device.table, device.about().title, unmet.message);
+                return Err(Diagnostic { message, ..unmet }.at(toml_path(setup, device).key("kind")));
             }
-            if let Some(objection) = device.validation_error(&setup.device_context(controller)) {
-                return Err(device_diagnostic(setup, device, objection));
+            if let Some(error) = device.validation_error(&setup.device_context(controller)) {
+                return Err(device_diagnostic(setup, device, error));
             }
         }
     }
@@ -39,10 +39,10 @@ pub fn check_free_inertia(setup: &Setup) -> Result<(), Diagnostic> {
         let about_axis = |inertia: Matrix| axis.dot(&(inertia * axis));
         let moments = setup.devices(controller).map(|device| (about_axis(device.coupling()), device));
         let (_, device) = moments.max_by(|a, b| a.0.total_cmp(&b.0))?;
-        let [whole, moving] =
+        let [total, moving] =
             [setup.body.inertia, setup.body.inertia - free].map(|it| Unit::INERTIA.show(about_axis(it)));
         let message = format!(
-            "`{}` is too large for its spacecraft: about one axis the spacecraft has {whole}, and its moving parts have {moving}",
+            "`{}` is too large for its spacecraft: about one axis the spacecraft has {total}, and its moving parts have {moving}",
             device.table
         );
         let help =
@@ -52,10 +52,10 @@ pub fn check_free_inertia(setup: &Setup) -> Result<(), Diagnostic> {
     setup.controllers.iter().find_map(diagnostic).map_or(Ok(()), Err)
 }
 
-/// Checks that an event changed no fixed key: it may retune a device, but not rebuild it.
-pub fn check_unchanged(first: &Setup, later: &Setup) -> Result<(), Diagnostic> {
+/// Checks that an event changed no fixed key: it may change a device's gains and limits, but not its construction.
+pub fn check_unchanged(initial: &Setup, later: &Setup) -> Result<(), Diagnostic> {
     let [before, after] =
-        [first, later].map(|setup| setup.settings.iter().filter(|it| it.param.is_fixed).collect::<Vec<_>>());
+        [initial, later].map(|setup| setup.settings.iter().filter(|it| it.param.is_fixed).collect::<Vec<_>>());
     let differs = |(old, new): &(&&Setting, &&Setting)| (&old.table, &old.value) != (&new.table, &new.value);
     let changed = before.iter().zip(&after).find(differs).map(|(_, new)| new);
     let changed = changed.or(after.get(before.len())).or(before.get(after.len()));
@@ -75,7 +75,7 @@ pub fn warnings(scene: &Scene) -> Vec<Diagnostic> {
             for device in setup.devices(controller) {
                 let warning = device
                     .validation_warning(&device_context)
-                    .map(|objection| device_diagnostic(setup, device, objection).advice());
+                    .map(|error| device_diagnostic(setup, device, error).mark_as_advice());
                 let is_new = |new: &Diagnostic| found.iter().all(|old| old.toml_path != new.toml_path);
                 found.extend(warning.filter(is_new));
             }

@@ -13,7 +13,7 @@ use crate::plant::Sensors;
 use crate::quantity::{Choice, Keys, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::key::TomlPath;
-use crate::scene::setup::{Actuator, with_error};
+use crate::scene::setup::{Actuator, scale_inertia};
 use crate::scene::table::Table;
 use crate::scene::{Controller, Setup, Timing};
 
@@ -48,6 +48,7 @@ const SHORTEST_PATH: Param = Param::new(
     "Chooses the sign of the error quaternion so that the rotation is at most 180°. Without it, the spacecraft may unwind.",
 );
 
+/// The parts of the scene that reading a controller depends on.
 pub struct Context<'a> {
     pub timing: &'a Timing,
     pub spacecraft: &'a SpacecraftTable,
@@ -57,7 +58,7 @@ pub struct Context<'a> {
     pub actuator: &'a Actuator,
     pub controller_factories: &'a [ControllerFactory],
     /// The configuration before any event, if this is the one after an event.
-    pub first: Option<&'a Setup>,
+    pub initial: Option<&'a Setup>,
 }
 
 pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
@@ -68,7 +69,7 @@ pub fn read_all(root: &mut Table, context: &Context) -> Vec<Controller> {
                 .help("add [[controller]] with `law = \"pd\"`, say, or `law = \"none\"` for uncontrolled motion"),
         );
     }
-    let stated: Vec<_> = tables.iter_mut().map(|table| table.whole(&COLOUR, 0).checked_sub(1)).collect();
+    let stated: Vec<_> = tables.iter_mut().map(|table| table.integer(&COLOUR, 0).checked_sub(1)).collect();
     let mut free = (0..).filter(|colour| !stated.contains(&Some(*colour)));
     let mut controllers: Vec<Controller> = Vec::new();
     for (index, mut table) in tables.into_iter().enumerate() {
@@ -98,29 +99,29 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     let name = table.name(&NAME, kind.name());
     let world = context.scope.directions.world;
     if let Some(diagnostic) = unmet_need(world, kind.about().needs) {
-        table.refuse(&LAW, diagnostic);
+        table.error(&LAW, diagnostic);
     }
     let title = table.text(&TITLE, if name == kind.name() { kind.about().title } else { &name });
-    let stride = stride(table, &PERIOD, context.timing);
-    let delay = output::delay(table, context.timing, &context.scope.sizing);
-    let assumed_inertia = with_error(
+    let period_steps = stride(table, &PERIOD, context.timing);
+    let delay_steps = output::delay(table, context.timing, &context.scope.sizing);
+    let assumed_inertia = scale_inertia(
         &table.symmetric(&ASSUMED_INERTIA, context.spacecraft.assumed_inertia),
         &context.spacecraft.inertia_error,
     );
     if kind.about().inertia == InertiaUse::Inverts && !inertia::is_positive_definite(&assumed_inertia) {
         let diagnostic = Diagnostic::new("inverts the assumed inertia, which is zero about some axis");
-        table.refuse(
+        table.error(
             &LAW,
             diagnostic.help("give a positive definite `assumed_inertia`, and an `inertia_error` above −100 %"),
         );
     }
     let own_reference =
         Some(table.table("reference")).filter(Table::exists).map(|own| reference::read(own, context.scope));
-    let scene_sizing = &context.scope.sizing;
+    let scene_scales = &context.scope.sizing;
     let own_actuator =
-        Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, scene_sizing));
+        Some(table.table("actuator")).filter(Table::exists).map(|own| hardware::actuator(own, scene_scales));
     let actuator = own_actuator.unwrap_or_else(|| context.actuator.clone());
-    let sizing = context.first.and_then(|first| first.controllers.get(index)).map_or_else(
+    let sizing = context.initial.and_then(|initial| initial.controllers.get(index)).map_or_else(
         || Sizing {
             reference_rate: own_reference
                 .as_ref()
@@ -128,33 +129,33 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
                 .peaks(context.timing.duration(), world)
                 .rate,
             max_torque: actuator.device.max_torque(),
-            ..scene_sizing.at_period(context.timing.time(stride))
+            ..scene_scales.at_period(context.timing.time(period_steps))
         },
-        |first| first.sizing,
+        |initial| initial.sizing,
     );
     let shortest_path = table.flag(&SHORTEST_PATH, true);
-    let first = context.first.and_then(|first| first.controllers.get(index)).map(|first| &first.law);
+    let initial = context.initial.and_then(|initial| initial.controllers.get(index)).map(|initial| &initial.law);
     let law = match kind {
         LawKind::Script => {
-            AnyLaw::Script(super::script::read(table, context.scope.folder, &name, first.and_then(AnyLaw::get)))
+            AnyLaw::Script(super::script::read(table, context.scope.folder, &name, initial.and_then(AnyLaw::get)))
         }
         LawKind::Replay => AnyLaw::Replay(Replay(super::recorded::read(table, context.scope))),
         LawKind::External => AnyLaw::External(super::external::read(
             table,
             context.controller_factories,
             &name,
-            first.and_then(AnyLaw::get),
+            initial.and_then(AnyLaw::get),
         )),
         _ => kind.read(table, &sizing),
     };
     let unloading =
-        hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, scene_sizing);
+        hardware::unloading(table.table("unloading"), actuator.device.about().stores_momentum, scene_scales);
     Some(Controller {
         name,
         title,
         colour,
-        stride,
-        delay,
+        period_steps,
+        delay_steps,
         filters: output::filters(table, &sizing),
         assumed_inertia,
         shortest_path,
@@ -167,7 +168,7 @@ fn read(table: &mut Table, index: usize, colour: usize, context: &Context) -> Op
     })
 }
 
-/// The station's control laws assume small roll and yaw. Past this angle they may apply torque about the wrong axes.
+/// Boussalis's linear control laws assume small roll and yaw. Past this angle, rad, they may torque the wrong axes.
 const MAX_ROLL_OR_YAW: f64 = 60f64.to_radians();
 
 /// A warning for each law that is linear in its angles, and is asked to work far from LVLH.
@@ -179,7 +180,7 @@ pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Diagnostic> {
                 "`{}` is designed for small angles, and a change of mode is a step, so it may lose tracking",
                 controller.name
             );
-            return Some(Diagnostic::new(message).at(toml_path).advice());
+            return Some(Diagnostic::new(message).at(toml_path).mark_as_advice());
         }
         let times = (0..=64).map(|k| timing.duration() * f64::from(k) / 64.0);
         let targets = times.map(|time| (time, setup.reference_at(controller, time).attitude));
@@ -188,7 +189,7 @@ pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Diagnostic> {
             .map(|(time, attitude)| boussalis::angles(&attitude, &setup.world.at(time), &Vector::zeros()).xz().amax());
         let peak_commanded = angles.fold(0.0, f64::max);
         // A well damped loop stops a rate ω within about ω/2ω_n.
-        let excursion = setup.start.rate.xz().amax() / (2.0 * setup.device_context(controller).response.bandwidth);
+        let excursion = setup.initial.rate.xz().amax() / (2.0 * setup.device_context(controller).response.bandwidth);
         let peak_angle = [peak_commanded, excursion.min(std::f64::consts::PI)]
             .into_iter()
             .find(|peak_angle| *peak_angle > MAX_ROLL_OR_YAW)?;
@@ -198,7 +199,7 @@ pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Diagnostic> {
             Unit::ANGLE.show(peak_angle)
         );
         let warning = Diagnostic::new(message).at(toml_path);
-        Some(if peak_angle == peak_commanded { warning } else { warning.advice() })
+        Some(if peak_angle == peak_commanded { warning } else { warning.mark_as_advice() })
     };
     linear_laws(setup).filter_map(warning).collect()
 }
@@ -207,7 +208,7 @@ pub fn large_angle_warnings(setup: &Setup, timing: &Timing) -> Vec<Diagnostic> {
 pub fn eccentricity_warnings(setup: &Setup) -> Vec<Diagnostic> {
     let warning = |(index, controller): (usize, &Controller)| {
         let message = format!("`{}` assumes a circular orbit, so it uses the ellipse's mean motion", controller.name);
-        Diagnostic::new(message).at(TomlPath::default().key("controller").entry(index).key(LAW.key)).advice()
+        Diagnostic::new(message).at(TomlPath::default().key("controller").entry(index).key(LAW.key)).mark_as_advice()
     };
     linear_laws(setup)
         .filter(|_| setup.world.orbit.is_some_and(|orbit| orbit.eccentricity > 0.0))

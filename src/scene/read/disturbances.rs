@@ -113,7 +113,7 @@ pub fn read(root: &mut Table, world: &World, sizing: &Sizing) -> Vec<Disturbance
         let kind: DisturbanceKind = table.kind(&KIND, None)?;
         table.text(&NAME, "");
         if let Some(diagnostic) = unmet_need(world, kind.need()) {
-            table.refuse(&KIND, diagnostic);
+            table.error(&KIND, diagnostic);
         }
         Some(match kind {
             DisturbanceKind::Constant => Disturbance::Constant { torque: table.vector(&CONSTANT_TORQUE, typical) },
@@ -135,7 +135,7 @@ pub fn read(root: &mut Table, world: &World, sizing: &Sizing) -> Vec<Disturbance
                         "needs a `density`, since there is no model of the atmosphere of {}",
                         orbit.planet.constants().title
                     );
-                    table.refuse(&KIND, Diagnostic::new(message).help("add `density = 1e-13`, say"));
+                    table.error(&KIND, Diagnostic::new(message).help("add `density = 1e-13`, say"));
                 }
                 let lowest = world.orbit.filter(|orbit| density.is_none() && orbit.planet == Planet::Earth);
                 if let Some(altitude) = lowest
@@ -147,7 +147,7 @@ pub fn read(root: &mut Table, world: &World, sizing: &Sizing) -> Vec<Disturbance
                         Unit::DISTANCE.show(altitude)
                     );
                     let help = "it is 26 % high at 130 km, and 4.6 times low at 1500 km: give a `density`";
-                    table.warn(&DENSITY, Diagnostic::new(message).help(help).advice());
+                    table.warn(&DENSITY, Diagnostic::new(message).help(help).mark_as_advice());
                 }
                 Disturbance::Drag { surface: surface(&mut table, coefficient, sizing), density }
             }

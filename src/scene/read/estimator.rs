@@ -50,13 +50,13 @@ pub fn read(mut table: Table, sensors: &Sensors, timing: &Timing) -> Option<Esti
 }
 
 /// Warns of sensors that no estimator reads, since their errors would seem to do no harm.
-pub fn unread_sensors(setup: &Setup) -> Option<Diagnostic> {
+pub fn unread_sensors_warning(setup: &Setup) -> Option<Diagnostic> {
     let is_unread = |sensor: &VectorSensor| sensor.direction != Direction::FIELD;
     let has_unread = setup.sensors.star_tracker.is_some() || setup.sensors.vectors.iter().any(is_unread);
     (has_unread && !setup.has_estimator()).then(|| {
         Diagnostic::new("no estimator reads the sensors, so each control law is still given its attitude directly")
             .help("add an [estimator], with `kind = \"mekf\"`, say")
             .at(TomlPath::default().key("sensors"))
-            .advice()
+            .mark_as_advice()
     })
 }

@@ -50,6 +50,7 @@ struct EventChange {
     toml_path: TomlPath,
 }
 
+/// Reads the events, and sorts them by time. [`apply`] then makes their changes.
 pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEvent> {
     let read = |(entry, mut table): (usize, Table)| {
         table.require(&AT, "\"60 s\"");
@@ -65,7 +66,7 @@ pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEv
         let load = Some(table.table("capture")).filter(Table::exists).map(load);
         let mut changes = Vec::new();
         let toml_path = table.toml_path.key("set");
-        match table.item("set") {
+        match table.raw_item("set") {
             Some(set) if set.is_table_like() => collect(set, "", &toml_path, &mut changes),
             Some(_) => table.push_error(
                 Diagnostic::new("`set` must be a table").help("write set = { \"controller.pd.k1\" = 5 }").at(toml_path),
@@ -81,12 +82,12 @@ pub fn plan(root: &mut Table, timing: &Timing, sizing: &Sizing) -> Vec<PlannedEv
     };
     let mut planned: Vec<_> = root.list("event", 1000).into_iter().enumerate().map(read).collect();
     planned.sort_by(|a, b| a.step.cmp(&b.step).then(a.time.total_cmp(&b.time)));
-    between_steps(&planned, timing).into_iter().for_each(|warning| root.advise(warning));
+    between_steps_warning(&planned, timing).into_iter().for_each(|warning| root.push_advice(warning));
     planned
 }
 
-/// One warning for all the events that act later than they say.
-fn between_steps(planned: &[PlannedEvent], timing: &Timing) -> Option<Diagnostic> {
+/// One warning for all the events that fall between steps, and so act later than their stated times.
+fn between_steps_warning(planned: &[PlannedEvent], timing: &Timing) -> Option<Diagnostic> {
     let is_late = |it: &&PlannedEvent| it.step <= timing.steps && timing.time(it.step) - it.time > 1e-6 * timing.step;
     let first = planned.iter().find(is_late)?;
     let count = planned.iter().filter(is_late).count();
@@ -109,8 +110,8 @@ fn load(mut table: Table) -> CapturedLoad {
     CapturedLoad { mass: table.number(&LOAD_MASS, 1.0), position: table.vector(&LOAD_POSITION, 1.0) }
 }
 
-/// The change that sets the spacecraft's inertia once it holds the load.
-/// `captured_mass` is the mass of the earlier loads, kg.
+/// The change that sets the spacecraft's inertia once it has captured a point mass.
+/// `captured_mass` is the total of the earlier captures, kg.
 fn capture_change(setup: &Setup, captured_mass: f64, load: &CapturedLoad, entry: usize) -> EventChange {
     // The pair rotates about its common centre of mass.
     let reduced_mass = match setup.setting("spacecraft.mass").map(|setting| &setting.value) {
@@ -142,21 +143,21 @@ fn collect(table: &toml_edit::Item, prefix: &str, toml_path: &TomlPath, changes:
 pub fn apply(
     planned: Vec<PlannedEvent>,
     mut editor: Editor,
-    first: &Arc<Setup>,
+    initial: &Arc<Setup>,
     file: &SceneFile,
     context: &ParseContext,
 ) -> Result<Vec<Event>, Diagnostic> {
-    let mut setup = first.clone();
+    let mut setup = initial.clone();
     let mut captured_mass = 0.0;
     let mut events = Vec::new();
     for PlannedEvent { entry, step, kick, load, changes, .. } in planned {
         if !changes.is_empty() {
-            setup = Arc::new(changed_setup(&changes, &mut editor, first, file, context)?);
+            setup = Arc::new(changed_setup(&changes, &mut editor, initial, file, context)?);
         }
         let canonicalize =
             |change: EventChange| key::canonicalize(editor.root(), &change.key).unwrap_or_else(|| change.key.into());
         let keys: Vec<_> = changes.into_iter().map(canonicalize).collect();
-        // A mass that is set is the whole spacecraft's.
+        // A mass that an event sets includes the masses that were captured earlier.
         if keys.contains(Key::MASS) {
             captured_mass = 0.0;
         }
@@ -164,7 +165,7 @@ pub fn apply(
             setup = Arc::new(changed_setup(
                 &[capture_change(&setup, captured_mass, load, entry)],
                 &mut editor,
-                first,
+                initial,
                 file,
                 context,
             )?);
@@ -175,30 +176,29 @@ pub fn apply(
     Ok(events)
 }
 
-/// Makes the changes and reads the configuration again. A warning about a changed key goes to `whole`, the context
-/// of the whole scene.
+/// Makes the changes and reads the configuration again. A warning about a changed key goes to `scene_context`.
 fn changed_setup(
     changes: &[EventChange],
     editor: &mut Editor,
-    first: &Setup,
+    initial: &Setup,
     file: &SceneFile,
-    whole: &ParseContext,
+    scene_context: &ParseContext,
 ) -> Result<Setup, Diagnostic> {
     let mut targets = Vec::new();
     for EventChange { key, value, toml_path } in changes {
-        let refuse = |diagnostic: Diagnostic| {
+        let to_error = |diagnostic: Diagnostic| {
             Diagnostic { kind: DiagnosticKind::UnknownKey, ..diagnostic }.at(toml_path.clone())
         };
         if !can_change_during_run(key) {
             let help = "an event can set gains, inertias, the reference, the payload, disturbances, sensors, estimators' gains, and devices' limits and failures";
-            return Err(refuse(Diagnostic::new(format!("`{key}` cannot change during a run")).help(help)));
+            return Err(to_error(Diagnostic::new(format!("`{key}` cannot change during a run")).help(help)));
         }
-        targets.push(editor.set(key, value.clone()).map_err(|message| refuse(Diagnostic::new(message)))?);
+        targets.push(editor.set(key, value.clone()).map_err(|message| to_error(Diagnostic::new(message)))?);
     }
-    let context = ParseContext::with(whole.snapshot.clone());
+    let context = ParseContext::with_snapshot(scene_context.snapshot.clone());
     let mut root = Table::root(editor.root(), &context);
-    let (mut setup, _) = super::setup(&mut root, &context, file, Some(first));
-    root.skip_rest();
+    let (mut setup, _) = super::setup(&mut root, &context, file, Some(initial));
+    root.ignore_unknown_keys();
     context.first_error().map_err(|diagnostic| {
         let culprit = targets.iter().position(|target| target.overlaps(&diagnostic.toml_path)).unwrap_or(0);
         diagnostic.at(changes[culprit].toml_path.clone())
@@ -206,25 +206,25 @@ fn changed_setup(
     for warning in context.warnings.take() {
         let culprit =
             targets.iter().position(|target| !warning.toml_path.0.is_empty() && target.overlaps(&warning.toml_path));
-        let mut known = whole.warnings.borrow_mut();
+        let mut known = scene_context.warnings.borrow_mut();
         if let Some(culprit) = culprit
             .filter(|_| known.iter().all(|old| old.toml_path != warning.toml_path && old.message != warning.message))
         {
-            known.push(warning.at(changes[culprit].toml_path.clone()).advice());
+            known.push(warning.at(changes[culprit].toml_path.clone()).mark_as_advice());
         }
     }
-    let same_controllers = setup.controllers.len() == first.controllers.len()
+    let same_controllers = setup.controllers.len() == initial.controllers.len()
         && setup
             .controllers
             .iter()
-            .zip(&first.controllers)
-            .all(|(a, b)| a.law.kind() == b.law.kind() && a.stride == b.stride);
+            .zip(&initial.controllers)
+            .all(|(a, b)| a.law.kind() == b.law.kind() && a.period_steps == b.period_steps);
     if !same_controllers {
         return Err(Diagnostic::new("an event cannot change which control laws run, or how often")
             .at(changes[0].toml_path.clone()));
     }
     setup.settings = context.settings.take();
-    let fits = consistency::check_unchanged(first, &setup).and_then(|()| consistency::check_free_inertia(&setup));
+    let fits = consistency::check_unchanged(initial, &setup).and_then(|()| consistency::check_free_inertia(&setup));
     fits.map_err(|diagnostic| diagnostic.at(changes[0].toml_path.clone()))?;
     Ok(setup)
 }

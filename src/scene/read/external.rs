@@ -13,16 +13,16 @@ const LOG: Param = Param::new(
     "The commanded torques of one run, as Python writes them. They are replayed when no program is attached.",
 );
 
-/// Reads an external law. `first` is the law before any event; an event cannot change its log, so it is reused.
+/// Reads an external law. `initial` is the law before any event; an event cannot change its log, so it is reused.
 pub fn read(
     table: &mut Table,
     controller_factories: &[ControllerFactory],
     name: &str,
-    first: Option<&External>,
+    initial: Option<&External>,
 ) -> External {
-    if let Some(first) = first {
-        table.any(&LOG);
-        return first.clone();
+    if let Some(initial) = initial {
+        table.untyped(&LOG);
+        return initial.clone();
     }
     let text = table.text(&LOG, "");
     if let Some(factory) = controller_factories.iter().find(|factory| factory.controller == name) {
@@ -32,7 +32,7 @@ pub fn read(
         return External::Absent;
     }
     TorqueLog::parse(&text).map(|log| External::Logged(Arc::new(log))).unwrap_or_else(|| {
-        table.refuse(&LOG, Diagnostic::new("is cut short or damaged").help("save the run from Python again"));
+        table.error(&LOG, Diagnostic::new("is cut short or damaged").help("save the run from Python again"));
         External::Absent
     })
 }

@@ -1,4 +1,4 @@
-//! Reads `[actuator]`, `[unloading]`, and the tables of parts.
+//! Reads `[actuator]`, `[unloading]`, and the tables of moving parts, such as `[[rotor]]` and `[damper]`.
 
 use crate::devices::{ActuatorKind, PartKind, UnloadingKind};
 use crate::plant::device::{AnyDevice, MAX_PER_KIND};
@@ -27,9 +27,9 @@ const NOISE: Param = Param::new(
 
 pub fn actuator(mut table: Table, sizing: &Sizing) -> Actuator {
     let kind = table.choice(&ACTUATOR, ActuatorKind::Torque);
-    if kind == ActuatorKind::Torque && table.item(MAX_MOMENTUM.key).is_some() {
+    if kind == ActuatorKind::Torque && table.raw_item(MAX_MOMENTUM.key).is_some() {
         let diagnostic = Diagnostic::new("needs an actuator that stores momentum").help("add `kind = \"momentum\"`");
-        table.refuse(&MAX_MOMENTUM, diagnostic);
+        table.error(&MAX_MOMENTUM, diagnostic);
     }
     let device = kind.read(&table.dotted_key.clone(), &mut table, sizing);
     Actuator { device, noise: table.number_or_zero(&NOISE, 0.05 * sizing.torque()) }
@@ -40,7 +40,7 @@ pub fn unloading(mut table: Table, stores_momentum: bool, sizing: &Sizing) -> Op
     let kind: UnloadingKind = Some(&mut table).filter(|table| table.exists())?.kind(&UNLOADING, None)?;
     if !stores_momentum {
         let help = "make the actuator's `kind` \"wheels\", \"cmgs\" or \"momentum\"";
-        table.refuse(&UNLOADING, Diagnostic::new("needs an actuator that stores momentum").help(help));
+        table.error(&UNLOADING, Diagnostic::new("needs an actuator that stores momentum").help(help));
     }
     Some(kind.read(&table.dotted_key.clone(), &mut table, sizing))
 }

@@ -1,4 +1,4 @@
-//! From a TOML document to a checked [`Scene`], one file to a group of tables.
+//! Reads a TOML document into a validated [`Scene`]. Each submodule reads one group of tables.
 
 mod aiming;
 mod assignment;
@@ -76,7 +76,7 @@ struct SceneParts {
 
 impl SceneParts {
     fn read(root: &mut Table, parse_context: &ParseContext, file: &SceneFile) -> Result<Self, Diagnostic> {
-        let format = root.whole(&VERSION, FORMAT);
+        let format = root.integer(&VERSION, FORMAT);
         if format != FORMAT {
             let help = if format > FORMAT {
                 "install a newer Slewlab".to_owned()
@@ -112,9 +112,9 @@ pub fn settings(editor: &Editor) -> Vec<Setting> {
     parse_context.settings.take()
 }
 
-/// Reads a scene. Also returns the warnings, which the caller traces to their lines.
+/// Reads a scene. Also returns the warnings, which the caller locates at their lines.
 pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Scene, Vec<Diagnostic>), Diagnostic> {
-    let parse_context = ParseContext::with(snapshot);
+    let parse_context = ParseContext::with_snapshot(snapshot);
     let mut root = Table::root(editor.root(), &parse_context);
     let parts = SceneParts::read(&mut root, &parse_context, &file)?;
     drop(root);
@@ -137,7 +137,7 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
     parse_context
         .warnings
         .borrow_mut()
-        .extend(controller::eccentricity_warnings(&setup).into_iter().chain(estimator::unread_sensors(&setup)));
+        .extend(controller::eccentricity_warnings(&setup).into_iter().chain(estimator::unread_sensors_warning(&setup)));
     consistency::check(&setup)?;
     setup.settings = parse_context.settings.take();
     let setup = Arc::new(setup);
@@ -166,17 +166,17 @@ pub fn scene(file: SceneFile, editor: Editor, snapshot: Snapshot) -> Result<(Sce
     Ok((scene, parse_context.warnings.take()))
 }
 
-/// Reads the configuration. After an event, defaults come from the initial one, `first`, so that the event changes only
-/// the keys that it names.
-fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first: Option<&Setup>) -> (Setup, Timing) {
+/// Reads the configuration. After an event, defaults come from `initial`, the configuration at t = 0, so that the
+/// event changes only the keys that it names.
+fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, initial: Option<&Setup>) -> (Setup, Timing) {
     let folder = &file.folder;
     let world = world::read(root);
     parse_context.orbit_period.set(world.orbit.map(|orbit| orbit.period()));
     let targets = world::targets(root, &world);
     let directions = world::DirectionScope { world: &world, targets: &targets };
     let mut spacecraft_table = root.table("spacecraft");
-    let body = spacecraft::body(&mut spacecraft_table, root, first.map(|first| &first.body));
-    let initial_inertia = first.map_or(&body, |first| &first.body).at(0.0).inertia;
+    let body = spacecraft::body(&mut spacecraft_table, root, initial.map(|initial| &initial.body));
+    let initial_inertia = initial.map_or(&body, |initial| &initial.body).at(0.0).inertia;
     let sizing = spacecraft::sizing(&mut spacecraft_table, &initial_inertia);
     let timing = time::read(root.table("time"), &sizing);
     let sizing = sizing.at_period(timing.step);
@@ -201,18 +201,18 @@ fn setup(root: &mut Table, parse_context: &ParseContext, file: &SceneFile, first
         reference: &reference,
         actuator: &actuator,
         controller_factories: &file.controller_factories,
-        first,
+        initial,
     };
     let setup = Setup {
         controllers: controller::read_all(root, &context),
-        cone: reference::cone(root.table("pointing")),
+        pointing_cone: reference::cone(root.table("pointing")),
         keep_outs: reference::keep_outs(root, directions),
         bounds: bounds::read(root.table("bounds"), &sizing),
         model: spacecraft.model,
         inertia_error: spacecraft.inertia_error,
         boresight: spacecraft.boresight,
-        start: spacecraft.start,
-        files: parse_context.files.take(),
+        initial: spacecraft.start,
+        attitude_files: parse_context.files.take(),
         settings: Vec::new(),
         body,
         world,

@@ -76,16 +76,17 @@ pub fn read(mut table: Table) -> Option<Orbit> {
     let planet = Some(&mut table).filter(|table| table.exists())?.choice(&BODY, Planet::Earth);
     let elements = elements(&mut table, planet);
     let longitude = table.number_or_zero(&LONGITUDE, 1.0);
-    Some(checked(&table, planet, Elements { longitude, ..elements }))
+    Some(validated_orbit(&table, planet, Elements { longitude, ..elements }))
 }
 
 pub fn of_target(mut table: Table, planet: Planet) -> Orbit {
     let elements = elements(&mut table, planet);
-    checked(&table, planet, elements)
+    validated_orbit(&table, planet, elements)
 }
 
-/// Reports a key that is given under two names, such as `node` and `raan`. Only then does folding leave an alias.
-fn refuse_duplicates(table: &Table) {
+/// Reports a key that is given under two names, such as `node` and `raan`. In any other case an alias has
+/// already been replaced by its key.
+fn report_duplicate_aliases(table: &Table) {
     for (written, _) in table.entries() {
         let key = canonical_key("orbit", written);
         if key != written && table.peek(&key).is_some() {
@@ -96,13 +97,13 @@ fn refuse_duplicates(table: &Table) {
 }
 
 fn elements(table: &mut Table, planet: Planet) -> Elements {
-    refuse_duplicates(table);
+    report_duplicate_aliases(table);
     let written =
         table.peek(ECCENTRICITY.key).and_then(|item| item.as_float().or(item.as_integer().map(|it| it as f64)));
     if written.is_some_and(|eccentricity| eccentricity >= 1.0) {
         let diagnostic =
             Diagnostic::new("is 1 or more, which makes an open orbit: the spacecraft would never come back");
-        table.refuse(&ECCENTRICITY, diagnostic.help("only closed orbits are simulated, so make it at most 0.99"));
+        table.error(&ECCENTRICITY, diagnostic.help("only closed orbits are simulated, so make it at most 0.99"));
     }
     let size = size(table);
     let stated = table.number(size, if size == &ORBIT_RATE { 0.0011 } else { 400e3 });
@@ -122,19 +123,20 @@ fn elements(table: &mut Table, planet: Planet) -> Elements {
 /// Which of the three keys gives the orbit's size.
 fn size(table: &mut Table) -> &'static Param {
     let sizes = [&ORBIT_RATE, &SEMI_MAJOR_AXIS, &ALTITUDE];
-    let given: Vec<_> = sizes.into_iter().filter(|size| table.item(size.key).is_some()).collect();
+    let given: Vec<_> = sizes.into_iter().filter(|size| table.raw_item(size.key).is_some()).collect();
     if let [first, second, ..] = given[..] {
         let message = format!("and `{}.{}` both give the orbit's size", table.dotted_key, first.key);
-        table.refuse(second, Diagnostic::new(message).help("keep one"));
+        table.error(second, Diagnostic::new(message).help("keep one"));
     }
     given.first().unwrap_or(&&ALTITUDE)
 }
 
-fn checked(table: &Table, planet: Planet, elements: Elements) -> Orbit {
+/// Builds the orbit, and reports a periapsis that is inside the planet or its atmosphere.
+fn validated_orbit(table: &Table, planet: Planet, elements: Elements) -> Orbit {
     const IN_METRES: &str = "a bare number is in metres; write kilometres as \"400 km\"";
     let orbit = Orbit::new(planet, elements);
     let constants = planet.constants();
-    let meets = || {
+    let below_ground = || {
         let depth = Unit::DISTANCE.show(-orbit.periapsis_altitude());
         Diagnostic::new(format!("makes the orbit meet {}: its periapsis is {depth} below the ground", constants.title))
     };
@@ -145,12 +147,12 @@ fn checked(table: &Table, planet: Planet, elements: Elements) -> Orbit {
             table.warn(&ALTITUDE, Diagnostic::new(message).help(IN_METRES));
         }
     } else if orbit.periapsis_altitude() < 0.0 && orbit.semi_major_axis() > constants.radius {
-        table.refuse(&ECCENTRICITY, meets().help("lower it, or size the orbit by its `altitude`"));
+        table.error(&ECCENTRICITY, below_ground().help("lower it, or size the orbit by its `altitude`"));
     } else if orbit.periapsis_altitude() < 0.0 && table.has(&SEMI_MAJOR_AXIS) {
-        table.refuse(&SEMI_MAJOR_AXIS, meets().help(format!("it is from the planet's centre, and {IN_METRES}")));
+        table.error(&SEMI_MAJOR_AXIS, below_ground().help(format!("it is from the planet's centre, and {IN_METRES}")));
     } else if orbit.periapsis_altitude() < 0.0 {
         // A fast circular orbit is a way to make the gravity gradient strong, so this is only a warning.
-        table.warn(&ORBIT_RATE, meets().help("lower it, unless only its gravity gradient matters").advice());
+        table.warn(&ORBIT_RATE, below_ground().help("lower it, unless only its gravity gradient matters").mark_as_advice());
     }
     orbit
 }

@@ -1,4 +1,4 @@
-//! Reads what lies between a control law and its actuator: `controller.delay`, and the filters.
+//! Reads a controller's delay, and the filters on its commanded torque.
 
 use std::f64::consts::PI;
 
@@ -23,12 +23,12 @@ pub fn delay(table: &mut Table, timing: &Timing, sizing: &Sizing) -> u64 {
     let steps = if delay == 0.0 { Some(0) } else { timing.whole_steps(delay) };
     steps.filter(|steps| *steps <= MAX_DELAY_STEPS).unwrap_or_else(|| {
         let [requested, step] = [delay, timing.step].map(|time| significant(time, 6));
-        let fault = match delay > timing.time(MAX_DELAY_STEPS) {
+        let problem = match delay > timing.time(MAX_DELAY_STEPS) {
             true => format!("is over {MAX_DELAY_STEPS}"),
             false => "is not a whole number of".to_owned(),
         };
-        let diagnostic = Diagnostic::new(format!("is {requested} s, which {fault} steps of {step} s"));
-        table.refuse(&DELAY, diagnostic.help("change it, or `time.step`"));
+        let diagnostic = Diagnostic::new(format!("is {requested} s, which {problem} steps of {step} s"));
+        table.error(&DELAY, diagnostic.help("change it, or `time.step`"));
         0
     })
 }
@@ -42,7 +42,7 @@ pub fn filters(controller: &mut Table, sizing: &Sizing) -> Filters {
         if filter.frequency >= highest {
             let message =
                 format!("must be below {} rad/s, this controller's Nyquist frequency", significant(highest, 3));
-            table.refuse(
+            table.error(
                 kind.frequency(),
                 Diagnostic::new(message).help("lower it, or shorten the controller's `period`"),
             );

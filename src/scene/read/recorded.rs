@@ -40,10 +40,10 @@ fn hints(table: &mut Table) -> Hints {
     let defaults = Hints::default();
     let sequence = EulerSequence::parse_asymmetric(&table.text(&Hints::SEQUENCE, "321"));
     if sequence.is_none() {
-        table.refuse(&Hints::SEQUENCE, Diagnostic::new("must name each axis once, as \"321\" does"));
+        table.error(&Hints::SEQUENCE, Diagnostic::new("must name each axis once, as \"321\" does"));
     }
     Hints {
-        segment: table.whole(Ambiguity::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
+        segment: table.integer(Ambiguity::Segment(0).param(), 0).try_into().unwrap_or(usize::MAX),
         order: table.choice(Ambiguity::Order.param(), defaults.order),
         angle_unit: table.choice(Ambiguity::AngleUnit.param(), defaults.angle_unit),
         time_unit: table.choice(Ambiguity::TimeUnit.param(), defaults.time_unit),
@@ -70,20 +70,20 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<RecordedAttitude> {
     let spacing = table.number_or_zero(&SPACING, 0.2 * time_constant);
     let parent = table.choice(&RELATIVE_TO, ParentFrame::Auto);
     let hints = hints(table);
-    table.link(&PATH, path);
-    let refuse = |error: FileError| {
+    table.record_attitude_file(&PATH, path);
+    let report_file_error = |error: FileError| {
         let diagnostic = Diagnostic::new(format!("names {}, and {}", error.location(path), error.message));
-        table.refuse(&PATH, Diagnostic { help: error.ambiguity.map(suggestion), ..diagnostic });
+        table.error(&PATH, Diagnostic { help: error.ambiguity.map(suggestion), ..diagnostic });
     };
     let open = || motion_cache::open_motion(path, &hints, spacing);
     let opened =
         table.has(&PATH).then(|| table.snapshot().motions.get_or_read((path.clone(), hints.clone(), spacing), open))?;
-    let OpenedMotion { motion, notes: file } = opened.map_err(refuse).ok()?;
-    let in_file = |what: &dyn std::fmt::Display| Diagnostic::new(format!("names a file in which {what}"));
+    let OpenedMotion { motion, notes: file } = opened.map_err(report_file_error).ok()?;
+    let in_file = |problem: &dyn std::fmt::Display| Diagnostic::new(format!("names a file in which {problem}"));
     file.warnings.iter().for_each(|warning| table.warn(&PATH, in_file(warning)));
-    file.advice.iter().for_each(|advice| table.warn(&PATH, in_file(advice).advice()));
+    file.advice.iter().for_each(|advice| table.warn(&PATH, in_file(advice).mark_as_advice()));
     for assumption in &file.assumed {
-        table.warn(&PATH, in_file(assumption).help(suggestion(assumption.ambiguity)).advice());
+        table.warn(&PATH, in_file(assumption).help(suggestion(assumption.ambiguity)).mark_as_advice());
     }
     let lvlh_from_file = match (parent, file.axes.as_ref().map(|axes| axes.kind)) {
         (ParentFrame::Lvlh, _) | (ParentFrame::Auto, Some(AxesKind::Lvlh)) => Some(Rotation::identity()),
@@ -103,7 +103,7 @@ pub fn read(table: &mut Table, scope: &Scope) -> Option<RecordedAttitude> {
     };
     if lvlh_from_file.is_some() && scope.directions.world.orbit.is_none() {
         let diagnostic = needs_orbit();
-        table.refuse(
+        table.error(
             &PATH,
             Diagnostic { message: format!("is measured from LVLH, so it {}", diagnostic.message), ..diagnostic },
         );

@@ -78,7 +78,7 @@ choices! {
     }
 }
 
-/// What a reference may depend on.
+/// The parts of the scene that reading a reference attitude depends on.
 pub struct Scope<'a> {
     pub directions: DirectionScope<'a>,
     pub body: &'a Body,
@@ -98,6 +98,7 @@ pub fn read(mut table: Table, scope: &Scope) -> Reference {
     or_identity(read, table)
 }
 
+/// Reads the reference attitude of one pointing mode.
 pub fn of_mode(mut table: Table, scope: &Scope) -> Reference {
     let read = match table.choice(&KIND, Kind::Fixed) {
         Kind::Modes => Err(Diagnostic::new("cannot be \"modes\" inside a mode").help("put them all in one list")),
@@ -106,10 +107,11 @@ pub fn of_mode(mut table: Table, scope: &Scope) -> Reference {
     or_identity(read, table)
 }
 
+/// Records any error, and then returns a fixed identity attitude so that reading can go on.
 fn or_identity(read: Result<Reference, Diagnostic>, mut table: Table) -> Reference {
     read.unwrap_or_else(|diagnostic| {
-        table.refuse(&KIND, diagnostic);
-        table.skip_rest();
+        table.error(&KIND, diagnostic);
+        table.ignore_unknown_keys();
         IDENTITY
     })
 }
@@ -172,24 +174,25 @@ fn read_kind(table: &mut Table, kind: Kind, scope: &Scope) -> Result<Reference, 
 
 fn waypoints(table: &mut Table, sizing: &Sizing) -> Waypoints {
     let first = table.attitude(&ATTITUDE);
-    let mut free_from = 0.0;
-    let read = |mut stop: Table| {
-        let start = stop.number_near(&SLEW_START, free_from, 5.0 / sizing.bandwidth);
-        if start < free_from * (1.0 - 1e-12) {
-            stop.refuse(
+    let mut previous_end = 0.0;
+    let read = |mut entry: Table| {
+        let start = entry.number_with_typical(&SLEW_START, previous_end, 5.0 / sizing.bandwidth);
+        if start < previous_end * (1.0 - 1e-12) {
+            entry.error(
                 &SLEW_START,
-                Diagnostic::new(format!("is before the last slew ends, at {}", Unit::SECOND.show(free_from))),
+                Diagnostic::new(format!("is before the last slew ends, at {}", Unit::SECOND.show(previous_end))),
             );
         }
-        let duration = stop.number(&SLEW_DURATION, 5.0 / sizing.bandwidth);
-        free_from = start + duration;
-        Waypoint { start, duration, attitude: stop.attitude(&SLEW_ATTITUDE) }
+        let duration = entry.number(&SLEW_DURATION, 5.0 / sizing.bandwidth);
+        previous_end = start + duration;
+        Waypoint { start, duration, attitude: entry.attitude(&SLEW_ATTITUDE) }
     };
-    let stops: Vec<_> = table.list("waypoint", 256).into_iter().map(read).collect();
+    let waypoints: Vec<_> = table.list("waypoint", 256).into_iter().map(read).collect();
     let shaper = Some(table.table("shaper")).filter(Table::exists).map(|mut own| Shaper::read(&mut own, sizing));
-    Waypoints::new(first, &stops, shaper.unwrap_or_default())
+    Waypoints::new(first, &waypoints, shaper.unwrap_or_default())
 }
 
+/// Reads the half angle of the pointing cone, rad.
 pub fn cone(mut table: Table) -> f64 {
     table.number(&CONE, 3f64.to_radians())
 }

@@ -22,18 +22,18 @@ const SCRIPT: Param = Param::new(
 const SOURCE: Param = Param::new("source", "source", "The script itself. It is used in place of `script`.");
 const MAX_PARAMS: usize = 64;
 
-/// Reads a script law. `first` is the script before any event; an event can change only its params, so its program
+/// Reads a script law. `initial` is the script before any event; an event can change only its params, so its program
 /// is reused.
-pub fn read(table: &mut Table, folder: &Path, name: &str, first: Option<&Script>) -> Script {
+pub fn read(table: &mut Table, folder: &Path, name: &str, initial: Option<&Script>) -> Script {
     let file = table.text(&SCRIPT, "");
-    let program = match first {
-        Some(first) => {
-            table.any(&SOURCE);
-            first.program.clone()
+    let program = match initial {
+        Some(initial) => {
+            table.untyped(&SOURCE);
+            initial.program.clone()
         }
         None => program(table, folder, &file, name).map_err(|diagnostic| table.push_error(diagnostic)).ok(),
     };
-    let params = params(table.table("params"), program.as_deref(), first);
+    let params = params(table.table("params"), program.as_deref(), initial);
     Script { program, params }
 }
 
@@ -49,22 +49,22 @@ fn program(table: &mut Table, folder: &Path, file: &str, name: &str) -> Result<A
         None => path.display().to_string(),
     };
     let compile = |source: &str| {
-        Program::compile(source, origin).map(Arc::new).map_err(|fault| Diagnostic::in_script(&fault, &label, source))
+        Program::compile(source, origin).map(Arc::new).map_err(|error| Diagnostic::in_script(&error, &label, source))
     };
     let program = match example {
         _ if table.has(&SOURCE) => compile(&source),
         Some(example) => compile(example.source),
         None if file.is_empty() => {
-            Err(table.about(&SCRIPT, Diagnostic::new("is missing").help("add `script = \"my_law.rhai\"`, say")))
+            Err(table.at_key(&SCRIPT, Diagnostic::new("is missing").help("add `script = \"my_law.rhai\"`, say")))
         }
         None => table.snapshot().scripts.get_or_read(path.clone(), || {
             compile(&text::read_linked(&path, Program::MAX_BYTES).map_err(|error| {
                 let diagnostic = Diagnostic::new(format!("names {label}, which {error}"));
-                table.about(&SCRIPT, diagnostic.help("its path starts from the scene's folder"))
+                table.at_key(&SCRIPT, diagnostic.help("its path starts from the scene's folder"))
             })?)
         }),
     }?;
-    program.warnings.iter().for_each(|warning| table.advise(Diagnostic::in_script(warning, &label, &program.source)));
+    program.warnings.iter().for_each(|warning| table.push_advice(Diagnostic::in_script(warning, &label, &program.source)));
     Ok(program)
 }
 
@@ -78,18 +78,18 @@ fn unread_param(table: &Table, program: &Program, name: &str) -> Diagnostic {
     Diagnostic::new(message).help(help).at(table.toml_path.key(name))
 }
 
-fn params(mut table: Table, program: Option<&Program>, first: Option<&Script>) -> Vec<(&'static str, Argument)> {
+fn params(mut table: Table, program: Option<&Program>, initial: Option<&Script>) -> Vec<(&'static str, Argument)> {
     let entries = table.entries();
     if entries.len() > MAX_PARAMS || entries.iter().any(|(name, _)| name.len() > 80) {
         let message = format!("a script may have at most {MAX_PARAMS} params, with names of up to 80 letters");
         table.push_error(Diagnostic::new(message).at(table.toml_path.clone()));
-        table.skip_rest();
+        table.ignore_unknown_keys();
         return Vec::new();
     }
-    let is_new = |name: &str| first.is_none_or(|first| first.params.iter().all(|(old, _)| *old != name));
+    let is_new = |name: &str| initial.is_none_or(|initial| initial.params.iter().all(|(old, _)| *old != name));
     for (name, _) in entries.iter().filter(|(name, _)| is_new(name)) {
         if let Some(program) = program.filter(|program| !program.may_read(name)) {
-            table.advise(unread_param(&table, program, name));
+            table.push_advice(unread_param(&table, program, name));
         }
     }
     entries.into_iter().map(|(name, item)| argument(&mut table, name, item)).collect()

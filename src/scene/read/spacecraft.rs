@@ -10,7 +10,7 @@ use crate::plant::Body;
 use crate::quantity::{Keys, Param, Unit};
 use crate::scene::error::Diagnostic;
 use crate::scene::setup::InitialFrame;
-use crate::scene::table::{Table, choose};
+use crate::scene::table::{Table, parse_choice};
 use crate::scene::{InitialState, Model, ModelFormat, Shape, linked_path};
 
 const MODEL: Param = Param::new(
@@ -57,8 +57,8 @@ pub struct SpacecraftTable {
     pub start: InitialState,
 }
 
-/// Reads the body and its parts. The parts' defaults are sized for `first`, the body at t = 0.
-pub fn body(table: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
+/// Reads the body and its parts. The parts' defaults are sized for `initial`, the body at t = 0.
+pub fn body(table: &mut Table, root: &mut Table, initial: Option<&Body>) -> Body {
     table.require(&INERTIA, "[10, 14, 18]");
     let inertia = table.symmetric(&INERTIA, Matrix::identity());
     let [least, middle, greatest] = inertia::principal_values(&inertia);
@@ -70,7 +70,7 @@ pub fn body(table: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
         );
         table.warn(&INERTIA, Diagnostic::new(message));
     }
-    let sizing = Sizing::of(first.map_or(&inertia, |first| &first.inertia));
+    let sizing = Sizing::of(initial.map_or(&inertia, |initial| &initial.inertia));
     let mass = table.optional(&MASS, sizing.mass).unwrap_or(sizing.mass);
     let body = Body { inertia, parts: super::hardware::parts(root, &Sizing { mass, ..sizing }) };
     if body.part::<Payload>().is_some() {
@@ -80,8 +80,8 @@ pub fn body(table: &mut Table, root: &mut Table, first: Option<&Body>) -> Body {
 }
 
 pub fn sizing(table: &mut Table, inertia: &Matrix) -> Sizing {
-    let alone = Sizing::of(inertia);
-    alone.with_bandwidth(table.number(&BANDWIDTH, alone.bandwidth))
+    let default_scales = Sizing::of(inertia);
+    default_scales.with_bandwidth(table.number(&BANDWIDTH, default_scales.bandwidth))
 }
 
 pub fn read(
@@ -103,7 +103,7 @@ pub fn read(
         },
     };
     if spacecraft.start.relative_to == InitialFrame::Lvlh && !has_orbit {
-        table.refuse(&RELATIVE_TO, super::world::needs_orbit());
+        table.error(&RELATIVE_TO, super::world::needs_orbit());
     }
     spacecraft
 }
@@ -113,24 +113,24 @@ fn model(table: &mut Table, folder: &Path) -> Model {
     if ModelFormat::of(Path::new(&name)).is_some() {
         let path = linked_path(folder, &name);
         if !host::is_file(&path) {
-            table.refuse(&MODEL, Diagnostic::new(format!("names {}, and there is no such file", path.display())));
+            table.error(&MODEL, Diagnostic::new(format!("names {}, and there is no such file", path.display())));
         }
         return Model::File(path);
     }
-    Model::BuiltIn(choose(&name).unwrap_or_else(|diagnostic| {
+    Model::BuiltIn(parse_choice(&name).unwrap_or_else(|diagnostic| {
         let suggestion = other_model_format(Path::new(&name));
-        table.refuse(&MODEL, Diagnostic { help: suggestion.or(diagnostic.help), ..diagnostic });
+        table.error(&MODEL, Diagnostic { help: suggestion.or(diagnostic.help), ..diagnostic });
         Shape::Satellite
     }))
 }
 
-/// What to do with a model in a format that is not read.
+/// A hint on converting a 3D model, if its extension is that of a known format that Slewlab cannot read.
 pub fn other_model_format(path: &Path) -> Option<String> {
-    let ending = path.extension()?.to_str()?.to_lowercase();
-    let way = match ending.as_str() {
+    let extension = path.extension()?.to_str()?.to_lowercase();
+    let remedy = match extension.as_str() {
         "fbx" | "ply" | "dae" | "blend" => "import it in Blender, and export it as glTF 2.0 (.glb)",
         "step" | "stp" | "iges" | "igs" => "open it in FreeCAD or your CAD program, and export it as glTF (.glb)",
         _ => return None,
     };
-    Some(format!("Slewlab draws .glb, .gltf, .stl and .obj models, not .{ending}: {way}"))
+    Some(format!("Slewlab draws .glb, .gltf, .stl and .obj models, not .{extension}: {remedy}"))
 }

@@ -8,7 +8,7 @@ use crate::scene::table::Table;
 
 const DURATION: Param =
     Param::new("duration", "duration", "How long the run lasts, rounded up to a whole step.").positive(Unit::SECOND);
-const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Raise it for a quicker, coarser run. A long one also lowers default gains, to keep them stable. Noise is drawn for each step, so a shorter one averages more of it away.")
+const STEP: Param = Param::new("step", "step", "The integrator's fixed step. Raise it for a quicker, coarser run. A long step also lowers the default gains, to keep the loop stable. Noise is drawn for each step, so a shorter step averages more of it away.")
     .positive(Unit::SECOND);
 const OUTPUT_PERIOD: Param =
     Param::new("output_period", "export period", "The time between rows in exports: a whole number of steps.")
@@ -18,13 +18,13 @@ const SEED: Param = Param::new("seed", "noise seed", "The seed of the random noi
 pub fn read(mut table: Table, sizing: &Sizing) -> Timing {
     let duration = table.number(&DURATION, round_significant(20.0 / sizing.bandwidth, 1));
     let mut timing =
-        Timing { step: table.number(&STEP, sizing.period), steps: 1, output_stride: 1, seed: table.whole(&SEED, 1) };
+        Timing { step: table.number(&STEP, sizing.period), steps: 1, output_stride: 1, seed: table.integer(&SEED, 1) };
     timing.steps = timing.step_at(duration).max(1);
     if timing.steps > Timing::MAX_STEPS {
         let steps = significant(duration / timing.step, 3);
         let max_steps = significant(Timing::MAX_STEPS as f64, 3);
         let culprit = if table.has(&STEP) { &STEP } else { &DURATION };
-        table.refuse(
+        table.error(
             culprit,
             Diagnostic::new(format!("makes {steps} steps, and a run may have {max_steps}"))
                 .help("shorten the duration, or lengthen the step"),
@@ -34,13 +34,13 @@ pub fn read(mut table: Table, sizing: &Sizing) -> Timing {
         let step = Unit::SECOND.show(timing.step);
         let duration = Unit::SECOND.show(duration);
         let culprit = if table.has(&DURATION) { &DURATION } else { &STEP };
-        table.refuse(culprit, Diagnostic::new(format!("makes the run, {duration}, shorter than one step, {step}")));
+        table.error(culprit, Diagnostic::new(format!("makes the run, {duration}, shorter than one step, {step}")));
     }
     if table.has(&DURATION) && timing.step <= duration && timing.duration() > 1.01 * duration {
         let [step, actual] = [timing.step, timing.duration()].map(|time| Unit::SECOND.show(time));
         let diagnostic =
             Diagnostic::new(format!("is not a whole number of steps of {step}, so the run lasts {actual}"));
-        table.warn(&DURATION, diagnostic.help("shorten `time.step`").advice());
+        table.warn(&DURATION, diagnostic.help("shorten `time.step`").mark_as_advice());
     }
     timing.output_stride = stride(&mut table, &OUTPUT_PERIOD, &timing);
     timing
@@ -53,7 +53,7 @@ pub fn stride(table: &mut Table, param: &'static Param, timing: &Timing) -> u64 
         let period = significant(period, 6);
         let step = significant(timing.step, 6);
         let message = format!("is {period} s, which is not a whole number of steps of {step} s");
-        table.refuse(param, Diagnostic::new(message).help("change it, or `time.step`"));
+        table.error(param, Diagnostic::new(message).help("change it, or `time.step`"));
         1
     })
 }

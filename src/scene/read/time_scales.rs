@@ -9,41 +9,41 @@ use crate::scene::error::Diagnostic;
 use crate::scene::key::TomlPath;
 use crate::scene::{Controller, Event, Scene, Setup, Timing};
 
-/// A slew or a payload's move needs this many steps for its start, middle and end to be seen.
+/// A slew or a payload's move needs at least this many steps to be resolved.
 const MIN_STEPS_PER_MOVE: f64 = 5.0;
-/// A wave or a decay may advance this far in a step, rad. RK4 then has a sine's impulse to 0.04 %.
+/// The largest ωΔt of an oscillation, rad, or Δt/τ of a decay. RK4 then integrates a sine to within 0.04 %.
 const MAX_PHASE_PER_STEP: f64 = 1.0;
 
 /// A motion or a signal that limits the length of a step.
 struct TimeScale {
     /// A description that completes "… is too long for".
-    what: String,
+    description: String,
     /// The longest step that resolves the motion, s.
     max_step: f64,
 }
 
 impl TimeScale {
-    fn of_move(what: &str, duration: f64) -> Self {
+    fn of_move(description: &str, duration: f64) -> Self {
         Self {
-            what: format!("{what}, which lasts {}", Unit::SECOND.show(duration)),
+            description: format!("{description}, which lasts {}", Unit::SECOND.show(duration)),
             max_step: duration / MIN_STEPS_PER_MOVE,
         }
     }
 
-    fn of_oscillation(what: &str, rate: f64) -> Self {
+    fn of_oscillation(description: &str, rate: f64) -> Self {
         let period = Unit::SECOND.show(std::f64::consts::TAU / rate);
-        Self { what: format!("{what}, which repeats every {period}"), max_step: MAX_PHASE_PER_STEP / rate }
+        Self { description: format!("{description}, which repeats every {period}"), max_step: MAX_PHASE_PER_STEP / rate }
     }
 
-    fn of_rotation(what: &str, rate: f64) -> Self {
-        let what = format!("{what}, which rotates at {}", Unit::RATE.show(rate));
-        Self { what, max_step: Timing::MAX_ROTATION_PER_STEP / rate.abs() }
+    fn of_rotation(description: &str, rate: f64) -> Self {
+        let description = format!("{description}, which rotates at {}", Unit::RATE.show(rate));
+        Self { description, max_step: Timing::MAX_ROTATION_PER_STEP / rate.abs() }
     }
 
-    fn of_motion(what: &str, PeakMotion { rate, acceleration }: PeakMotion) -> Vec<Self> {
-        let abrupt = format!("{what}, whose rate changes by {}", Unit::ACCELERATION.show(acceleration));
+    fn of_motion(description: &str, PeakMotion { rate, acceleration }: PeakMotion) -> Vec<Self> {
+        let abrupt = format!("{description}, whose rate changes by {}", Unit::ACCELERATION.show(acceleration));
         let max_step = (Timing::MAX_ROTATION_PER_STEP / acceleration).sqrt();
-        vec![Self::of_rotation(what, rate), Self { what: abrupt, max_step }]
+        vec![Self::of_rotation(description, rate), Self { description: abrupt, max_step }]
     }
 }
 
@@ -61,8 +61,8 @@ fn of_plant(setup: &Setup) -> Vec<TimeScale> {
         }
         Disturbance::Friction { coefficient } => {
             let time = min_inertia / coefficient;
-            let what = format!("friction, which slows the spacecraft in {}", Unit::SECOND.show(time));
-            Some(TimeScale { what, max_step: MAX_PHASE_PER_STEP * time })
+            let description = format!("friction, which slows the spacecraft in {}", Unit::SECOND.show(time));
+            Some(TimeScale { description, max_step: MAX_PHASE_PER_STEP * time })
         }
         _ => None,
     };
@@ -72,9 +72,9 @@ fn of_plant(setup: &Setup) -> Vec<TimeScale> {
         let free = free_inertia(setup, controller);
         setup.devices(controller).filter_map(move |device| device.fastest_mode(&free))
     });
-    let devices = devices.map(|pace| TimeScale {
-        what: format!("{}, whose time scale is {}", pace.name, Unit::SECOND.show(pace.rate.recip())),
-        max_step: MAX_PHASE_PER_STEP / pace.rate,
+    let devices = devices.map(|mode| TimeScale {
+        description: format!("{}, whose time scale is {}", mode.name, Unit::SECOND.show(mode.rate.recip())),
+        max_step: MAX_PHASE_PER_STEP / mode.rate,
     });
     setup.disturbances.iter().filter_map(disturbance).chain(payload).chain(devices).collect()
 }
@@ -86,10 +86,10 @@ fn of_controller(setup: &Setup, controller: &Controller, duration: f64) -> Vec<T
     }
     let mut time_scales = match setup.reference_of(controller) {
         Reference::Fixed { .. } => Vec::new(),
-        Reference::Waypoints(tour) => {
-            tour.shortest_slew().map(|it| TimeScale::of_move("a waypoint's slew", it)).into_iter().collect()
+        Reference::Waypoints(waypoints) => {
+            waypoints.shortest_slew().map(|it| TimeScale::of_move("a waypoint's slew", it)).into_iter().collect()
         }
-        // The peak rate of these references is slow to find, and the sizing already has it.
+        // The peak rate of these references is slow to find, so the stored `reference_rate` is used.
         Reference::GroundTarget(_) | Reference::Align(_) | Reference::Modes(_) => {
             vec![TimeScale::of_rotation("the reference", controller.sizing.reference_rate)]
         }
@@ -106,8 +106,8 @@ fn of_controller(setup: &Setup, controller: &Controller, duration: f64) -> Vec<T
 fn missed_change<'a>(events: &'a [Event], controller: &Controller) -> Option<(&'a Event, &'a str)> {
     let table = controller.table();
     let is_read = |key: &&Key| [&*table, "reference", "sensors"].iter().any(|own| key.starts_with(own));
-    events.iter().enumerate().filter(|_| controller.stride > 1).find_map(|(index, event)| {
-        let sample = event.step.next_multiple_of(controller.stride);
+    events.iter().enumerate().filter(|_| controller.period_steps > 1).find_map(|(index, event)| {
+        let sample = event.step.next_multiple_of(controller.period_steps);
         let mut before_sample = events[index + 1..].iter().take_while(|later| later.step <= sample);
         let undone = |later: &Event| event.keys.iter().filter(is_read).find(|key| later.keys.contains(key));
         Some((event, &**before_sample.find_map(|later| undone(later).filter(|_| later.step > event.step))?))
@@ -117,42 +117,42 @@ fn missed_change<'a>(events: &'a [Event], controller: &Controller) -> Option<(&'
 /// At most one warning for the integration step, and one for each control period.
 pub fn warnings(scene: &Scene) -> Vec<Diagnostic> {
     let timing = &scene.timing;
-    let first = &*scene.setup;
+    let initial = &*scene.setup;
     let changed = scene.events_reached().iter().filter(|event| !event.keys.is_empty() || event.load.is_some());
-    let setups = || std::iter::once(first).chain(changed.clone().map(|event| &*event.setup));
-    let simulated = first.controllers.iter().filter(|controller| controller.replayed().is_none());
-    let spins = simulated
-        .map(|controller| TimeScale::of_rotation("the spacecraft", first.initial_state(controller).rate.norm()));
-    let mut of_step: Vec<_> = spins.chain(setups().filter(|_| !first.only_replays()).flat_map(of_plant)).collect();
+    let setups = || std::iter::once(initial).chain(changed.clone().map(|event| &*event.setup));
+    let simulated = initial.controllers.iter().filter(|controller| controller.replayed().is_none());
+    let spin_scales = simulated
+        .map(|controller| TimeScale::of_rotation("the spacecraft", initial.initial_state(controller).rate.norm()));
+    let mut step_scales: Vec<_> = spin_scales.chain(setups().filter(|_| !initial.only_replays()).flat_map(of_plant)).collect();
     let mut found = Vec::new();
-    for (index, controller) in first.controllers.iter().enumerate() {
+    for (index, controller) in initial.controllers.iter().enumerate() {
         let time_scales = setups().flat_map(|setup| of_controller(setup, &setup.controllers[index], timing.duration()));
-        if controller.stride == 1 || controller.replayed().is_some() {
-            of_step.extend(time_scales);
+        if controller.period_steps == 1 || controller.replayed().is_some() {
+            step_scales.extend(time_scales);
             continue;
         }
         let key = format!("{}.period", controller.table());
-        let period = timing.time(controller.stride);
+        let period = timing.time(controller.period_steps);
         let missed = missed_change(scene.events_reached(), controller).map(|(event, changed)| {
             let time = Unit::SECOND.show(timing.time(event.step));
             let message = format!("`{key}` is so long that the law never sees what `{changed}` is set to at {time}");
             Diagnostic::new(message).help("shorten it; it can be as short as `time.step`")
         });
         let toml_path = TomlPath::default().key("controller").entry(index).key("period");
-        found.extend(too_long(&key, period, time_scales).or(missed).map(|diagnostic| diagnostic.at(toml_path)));
+        found.extend(step_too_long_warning(&key, period, time_scales).or(missed).map(|diagnostic| diagnostic.at(toml_path)));
     }
     let toml_path = TomlPath::default().key("time").key("step");
-    found.extend(too_long("time.step", timing.step, of_step).map(|diagnostic| diagnostic.at(toml_path)));
-    found.into_iter().map(Diagnostic::advice).collect()
+    found.extend(step_too_long_warning("time.step", timing.step, step_scales).map(|diagnostic| diagnostic.at(toml_path)));
+    found.into_iter().map(Diagnostic::mark_as_advice).collect()
 }
 
-fn too_long(key: &str, step: f64, time_scales: impl IntoIterator<Item = TimeScale>) -> Option<Diagnostic> {
-    let missed = time_scales.into_iter().filter(|pace| step > pace.max_step * (1.0 + 1e-9));
-    let TimeScale { what, max_step } = missed.min_by(|a, b| a.max_step.total_cmp(&b.max_step))?;
+fn step_too_long_warning(key: &str, step: f64, time_scales: impl IntoIterator<Item = TimeScale>) -> Option<Diagnostic> {
+    let missed = time_scales.into_iter().filter(|time_scale| step > time_scale.max_step * (1.0 + 1e-9));
+    let TimeScale { description, max_step } = missed.min_by(|a, b| a.max_step.total_cmp(&b.max_step))?;
     let [step, longest] = [step, max_step].map(|time| Unit::SECOND.show(time));
     let also = if key == "time.step" { "" } else { ", and `time.step` too if need be" };
     Some(
-        Diagnostic::new(format!("`{key}` is {step}, too long for {what}"))
+        Diagnostic::new(format!("`{key}` is {step}, too long for {description}"))
             .help(format!("shorten it to under {longest}{also}")),
     )
 }

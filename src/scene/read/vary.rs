@@ -41,7 +41,8 @@ choices! {
     }
 }
 
-/// The key that varies. It has no setting if it lies inside another, or the scene lacks its table.
+/// The key that varies. It has no setting if it is part of another key's value, such as one Euler angle of an
+/// attitude, or if the scene lacks its table.
 struct VariedKey {
     setting: Option<Setting>,
     numbers: numbers::NumberReader,
@@ -54,26 +55,26 @@ pub fn read(root: &mut Table, context: &ParseContext) -> Vec<Vary> {
         let written = table.text(&KEY, "");
         let key = root.canonicalize(&written).unwrap_or_else(|| written.trim().into());
         if all.iter().any(|other| other.key == key) || key.split('.').next() == Some("vary") {
-            table.refuse(&KEY, Diagnostic::new("must be a key of the scene that nothing else varies"));
+            table.error(&KEY, Diagnostic::new("must be a key of the scene that nothing else varies"));
         }
         let setting = context.settings.borrow().iter().find(|setting| setting.key() == key).cloned();
         let unit = setting.as_ref().map_or(Unit::ANY, |setting| setting.param.unit);
-        let target = VariedKey { setting, numbers: numbers::NumberReader::new(unit, context.orbit_period.get()) };
+        let varied = VariedKey { setting, numbers: numbers::NumberReader::new(unit, context.orbit_period.get()) };
         let Some(kind) = table.kind(&KIND, None) else { continue };
-        match distribution(&mut table, kind, &target) {
+        match distribution(&mut table, kind, &varied) {
             Ok(distribution) => all.push(Vary { entry, key, unit, distribution }),
             Err(diagnostic) => {
-                table.refuse(&KIND, diagnostic);
-                table.skip_rest();
+                table.error(&KIND, diagnostic);
+                table.ignore_unknown_keys();
             }
         }
     }
     all
 }
 
-fn distribution(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Distribution, Diagnostic> {
-    let own = target.setting.as_ref().map(|setting| &setting.value);
-    match (kind, own) {
+fn distribution(table: &mut Table, kind: Kind, varied: &VariedKey) -> Result<Distribution, Diagnostic> {
+    let nominal = varied.setting.as_ref().map(|setting| &setting.value);
+    match (kind, nominal) {
         (Kind::Attitude, Some(Value::Attitude(about))) => {
             Ok(Distribution::Attitude { about: *about, within: table.number(&WITHIN, PI) })
         }
@@ -84,13 +85,13 @@ fn distribution(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Dis
         }),
         (Kind::Attitude, _) => Err(Diagnostic::new("needs a `key` that is an attitude, such as `spacecraft.attitude`")),
         (Kind::Inertia, _) => Err(Diagnostic::new("needs a `key` that is an inertia, such as `spacecraft.inertia`")),
-        (Kind::Grid, _) if table.has(&VALUES) => list(table.any(&VALUES), target),
-        _ => numeric(table, kind, target),
+        (Kind::Grid, _) if table.has(&VALUES) => list(table.untyped(&VALUES), varied),
+        _ => numeric(table, kind, varied),
     }
 }
 
-fn list(values: Option<&Item>, target: &VariedKey) -> Result<Distribution, Diagnostic> {
-    let value = |item: &Item| Some((item.as_value()?.clone().decorated("", ""), target.numbers.number(item).ok()));
+fn list(values: Option<&Item>, varied: &VariedKey) -> Result<Distribution, Diagnostic> {
+    let value = |item: &Item| Some((item.as_value()?.clone().decorated("", ""), varied.numbers.number(item).ok()));
     let values: Vec<_> = values.into_iter().flat_map(entries).filter_map(value).collect();
     match (1..=MAX_VALUES).contains(&(values.len() as u64)) {
         true => Ok(Distribution::List(values)),
@@ -98,21 +99,21 @@ fn list(values: Option<&Item>, target: &VariedKey) -> Result<Distribution, Diagn
     }
 }
 
-fn numeric(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Distribution, Diagnostic> {
+fn numeric(table: &mut Table, kind: Kind, varied: &VariedKey) -> Result<Distribution, Diagnostic> {
     let params = if kind == Kind::Normal { [&MEAN, &SIGMA] } else { [&FROM, &TO] };
-    let items = params.map(|param| table.any(param));
-    let (form, own) = form(target, &items)?;
+    let items = params.map(|param| table.untyped(param));
+    let (form, nominal) = form(varied, &items)?;
     let [first, second] = [0, 1].map(|at| {
         let param = params[at];
-        let numbers = target.numbers;
+        let numbers = varied.numbers;
         let Some(item) = items[at] else {
-            return own.filter(|_| param == &MEAN).unwrap_or_else(|| {
+            return nominal.filter(|_| param == &MEAN).unwrap_or_else(|| {
                 let help = match (kind, param == &MEAN) {
                     (_, true) => "`key` has no value of its own to stand in: check its spelling, or add `mean`",
                     (Kind::Normal, _) => "add the standard deviation, as `sigma = 0.1`",
                     _ => "write the range as `from = 1` and `to = 2`",
                 };
-                table.refuse(param, Diagnostic::new("is missing").help(help));
+                table.error(param, Diagnostic::new("is missing").help(help));
                 Vector::zeros()
             });
         };
@@ -121,19 +122,19 @@ fn numeric(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Distribu
         } else {
             numbers.number(item).map(Vector::repeat)
         };
-        value.map_err(|diagnostic| table.refuse(param, diagnostic)).unwrap_or_default()
+        value.map_err(|diagnostic| table.error(param, diagnostic)).unwrap_or_default()
     });
     let numbers = match kind {
         Kind::Normal if second.min() < 0.0 => return Err(Diagnostic::new("needs a `sigma` that is not negative")),
         Kind::Normal => NumericDistribution::Normal { mean: first, sigma: second },
         Kind::Grid => {
-            let count = table.whole(&COUNT, 11);
+            let count = table.integer(&COUNT, 11);
             let is_log = table.flag(&LOG, false);
             if !(2..=MAX_VALUES).contains(&count) {
                 return Err(Diagnostic::new(format!("needs a `count` of 2 to {MAX_VALUES}")));
             }
             if is_log && first.component_mul(&second).min() <= 0.0 {
-                table.refuse(&LOG, Diagnostic::new("needs `from` and `to` to be of one sign, and not zero"));
+                table.error(&LOG, Diagnostic::new("needs `from` and `to` to be of one sign, and not zero"));
             }
             NumericDistribution::Grid { from: first, to: second, count, is_log }
         }
@@ -143,16 +144,16 @@ fn numeric(table: &mut Table, kind: Kind, target: &VariedKey) -> Result<Distribu
 }
 
 /// How drawn numbers become the key's value, and the key's nominal value in the scene.
-fn form(target: &VariedKey, items: &[Option<&Item>; 2]) -> Result<(ValueForm, Option<Vector>), Diagnostic> {
+fn form(varied: &VariedKey, items: &[Option<&Item>; 2]) -> Result<(ValueForm, Option<Vector>), Diagnostic> {
     let has_axes = items.iter().flatten().any(|item| item.get("value").unwrap_or(item).is_array());
     let one = |number: f64| Some(Vector::repeat(number));
-    Ok(match target.setting.as_ref().map(|setting| (&setting.value, setting.param.unit)) {
+    Ok(match varied.setting.as_ref().map(|setting| (&setting.value, setting.param.unit)) {
         Some((Value::Number(number), _)) => (ValueForm::Number, one(*number)),
         Some((Value::Optional(number), _)) => (ValueForm::Number, number.and_then(one)),
         Some((Value::Numbers(each), _)) if !has_axes => {
             (ValueForm::Number, one(each.iter().sum::<f64>() / each.len() as f64))
         }
-        Some((Value::Whole(whole), _)) => (ValueForm::Whole, one(*whole as f64)),
+        Some((Value::Whole(integer), _)) => (ValueForm::Whole, one(*integer as f64)),
         // One inertia error scales the whole matrix, as it does in a scene.
         Some((Value::Vector(axes), Unit::FRACTION)) if !has_axes => (ValueForm::Number, one(axes.mean())),
         Some((Value::Vector(axes), _)) => (ValueForm::Vector, Some(*axes)),

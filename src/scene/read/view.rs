@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use crate::quantity::{Key, Keys, Param, Unit, round_significant};
 use crate::scene::error::{Diagnostic, unknown_key};
 use crate::scene::syntax::without_alias;
-use crate::scene::table::{ParseContext, Table, choose, position};
+use crate::scene::table::{ParseContext, Table, parse_choice, index_of_name};
 use crate::scene::{
     CameraFrame, CameraPose, Card, Overlay, Plot, PlotSubject, Setting, Setup, Timing, View, ViewLayout,
 };
@@ -61,11 +61,11 @@ pub fn read(mut table: Table, setup: &Setup, timing: &Timing, context: &ParseCon
         speed: table.number(&SPEED, round_significant(timing.duration() / 30.0, 1)),
         exaggeration: table.number(&EXAGGERATION, 1.0),
         layout: table.choice(&LAYOUT, ViewLayout::Ghosts),
-        overlays: table.words(&SHOW, choose).unwrap_or(defaults.collect()),
+        overlays: table.strings(&SHOW, parse_choice).unwrap_or(defaults.collect()),
         card: table.choice(&CARD, Card::None),
-        plots: table.words(&PLOTS, plot),
+        plots: table.strings(&PLOTS, plot),
         locus: without_alias(&table.text(&LOCUS, "")).into(),
-        pinned: table.words(&PINNED, |key| Ok(without_alias(key).into())).unwrap_or_default(),
+        pinned: table.strings(&PINNED, |key| Ok(without_alias(key).into())).unwrap_or_default(),
     };
     if !view.pinned.is_empty() || !view.locus.is_empty() {
         let mut known: Vec<_> = context.settings.borrow().iter().map(Setting::key).collect();
@@ -95,5 +95,5 @@ pub fn plot(word: &str) -> Result<Plot, Diagnostic> {
     let names: Vec<_> = subjects.iter().map(|subject| subject.name()).collect();
     let word = &word.trim().to_lowercase();
     let on_log_axis = word.strip_prefix(Plot::LOG_PREFIX);
-    Ok(Plot { subject: subjects[position(on_log_axis.unwrap_or(word), &names)?], log: on_log_axis.is_some() })
+    Ok(Plot { subject: subjects[index_of_name(on_log_axis.unwrap_or(word), &names)?], log: on_log_axis.is_some() })
 }

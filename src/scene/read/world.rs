@@ -9,10 +9,10 @@ use super::orbit;
 use crate::attitude::Vector;
 use crate::plant::{Direction, NamedDirection, Need, Site, Target, World};
 use crate::quantity::{Choice, Keys, Param, Unit};
-use crate::scene::error::{Diagnostic, suggest};
+use crate::scene::error::{Diagnostic, spelling_hint};
 use crate::scene::key::entries;
 use crate::scene::numbers::NumberReader;
-use crate::scene::table::{Table, position};
+use crate::scene::table::{Table, index_of_name};
 
 const MAX_TARGETS: usize = 16;
 
@@ -68,7 +68,7 @@ pub fn read(root: &mut Table) -> World {
 
 fn sun_of_cone(cone: &Item) -> Option<Vector> {
     cone.get("name")?.as_str().filter(|name| name.eq_ignore_ascii_case("sun"))?;
-    NumberReader::new(Unit::NONE, None).vector(cone.get("direction")?).ok().filter(|towards| towards.norm() > 0.0)
+    NumberReader::new(Unit::NONE, None).vector(cone.get("direction")?).ok().filter(|direction| direction.norm() > 0.0)
 }
 
 pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
@@ -77,15 +77,15 @@ pub fn targets(root: &mut Table, world: &World) -> Vec<Arc<Target>> {
         table.require(&NAME, "\"station\"");
         let name = table.name(&NAME, "target");
         let taken: Vec<_> = NamedDirection::NAMES.iter().copied().chain(targets.iter().map(|it| &*it.name)).collect();
-        if position(&name, &taken).is_ok() {
-            table.refuse(&NAME, Diagnostic::new(format!("cannot be \"{name}\", which is taken")));
+        if index_of_name(&name, &taken).is_ok() {
+            table.error(&NAME, Diagnostic::new(format!("cannot be \"{name}\", which is taken")));
         }
         let Some(own_orbit) = world.orbit else {
             table.push_error(
                 Diagnostic { message: format!("the target `{name}` needs an orbit"), ..needs_orbit() }
                     .at(table.toml_path.clone()),
             );
-            table.skip_rest();
+            table.ignore_unknown_keys();
             continue;
         };
         let site = match Some(table.table("orbit")).filter(Table::exists) {
@@ -119,15 +119,15 @@ impl DirectionScope<'_> {
             _ => {}
         }
         let word = table.text(param, default.name());
-        self.named(&word).map_err(|diagnostic| table.refuse(param, diagnostic)).unwrap_or(default)
+        self.named(&word).map_err(|diagnostic| table.error(param, diagnostic)).unwrap_or(default)
     }
 
     fn named(self, word: &str) -> Result<Direction, Diagnostic> {
         let names: Vec<_> =
             NamedDirection::NAMES.iter().copied().chain(self.targets.iter().map(|it| &*it.name)).collect();
-        let index = position(word, &names)?;
+        let index = index_of_name(word, &names)?;
         match NamedDirection::ALL.get(index) {
-            Some(landmark) => unmet_need(self.world, landmark.need()).map_or(Ok(Direction::Named(*landmark)), Err),
+            Some(named) => unmet_need(self.world, named.need()).map_or(Ok(Direction::Named(*named)), Err),
             None => Ok(Direction::Target(self.targets[index - NamedDirection::ALL.len()].clone())),
         }
     }
@@ -135,11 +135,11 @@ impl DirectionScope<'_> {
     pub fn target(self, table: &mut Table, param: &'static Param) -> Option<Arc<Target>> {
         let word = table.text(param, "");
         let names = self.targets.iter().map(|it| &*it.name).collect::<Vec<_>>();
-        let found = position(&word, &names).ok();
+        let found = index_of_name(&word, &names).ok();
         if found.is_none() {
             let help =
-                if names.is_empty() { "add a [[target]] of that name".to_owned() } else { suggest(&word, &names) };
-            table.refuse(param, Diagnostic::new(format!("cannot be \"{word}\", which is no target")).help(help));
+                if names.is_empty() { "add a [[target]] of that name".to_owned() } else { spelling_hint(&word, &names) };
+            table.error(param, Diagnostic::new(format!("cannot be \"{word}\", which is no target")).help(help));
         }
         found.map(|index| self.targets[index].clone())
     }
