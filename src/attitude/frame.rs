@@ -13,6 +13,7 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// A frame that is at rest in its parent.
     pub fn fixed(attitude: Rotation) -> Self {
         Self { attitude, ..Self::default() }
     }
@@ -75,7 +76,8 @@ impl TrackingError {
         }
     }
 
-    /// Gives the result of [`Self::new`] in place, if the reference is at rest and was so before.
+    /// A faster [`Self::new`], which updates the error in place. It is valid only if the reference is at rest, and was
+    /// also at rest when this error was last computed.
     #[inline(always)]
     pub fn update_for_fixed_reference(&mut self, attitude: &Rotation, rate: &Vector, reference: &Rotation) {
         self.attitude = reference.inverse() * attitude;
@@ -83,6 +85,7 @@ impl TrackingError {
         self.body_rate = *rate;
     }
 
+    /// Whether the reference has any angular velocity or acceleration.
     #[inline]
     pub fn has_moving_target(&self) -> bool {
         !is_zero(&self.reference_rate) || !is_zero(&self.reference_acceleration)

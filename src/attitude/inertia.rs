@@ -9,6 +9,7 @@ pub fn parameters(j: &Matrix) -> Vector6<f64> {
     Vector6::new(j.m11, j.m22, j.m33, j.m12, j.m13, j.m23)
 }
 
+/// The symmetric matrix J with the parameter vector θ: the inverse of [`parameters`].
 pub fn from_parameters(theta: &Vector6<f64>) -> Matrix {
     let [j11, j22, j33, j12, j13, j23] = (*theta).into();
     Matrix::new(j11, j12, j13, j12, j22, j23, j13, j23, j33)

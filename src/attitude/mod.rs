@@ -1,14 +1,14 @@
 //! Rotations, their representations and moving frames. `docs/conventions.md` has the notation.
 
+mod derivatives;
 mod euler;
 mod frame;
 pub mod inertia;
-mod moving;
 mod representation;
 
+pub use derivatives::WithDerivatives;
 pub use euler::EulerSequence;
 pub use frame::{Frame, TrackingError};
-pub use moving::WithDerivatives;
 pub use representation::{
     RotationError, angle_between, from_dcm, from_mrp, from_rounded_quaternion, mrp, principal_angle, rotation_between,
     rotation_vector,

@@ -5,9 +5,10 @@ use nalgebra::{Quaternion, Rotation3, Unit};
 use super::{Matrix, Rotation, Vector};
 
 /// How far from exact a quaternion or a matrix may be, since those that users write are rounded.
-const ROUNDING: f64 = 0.02;
+const ROUNDING_TOLERANCE: f64 = 0.02;
 
-/// Why a quaternion or a matrix is not a rotation. Each message is worded to follow the value's name.
+/// Why a quaternion or a matrix is not a rotation. Each message completes a sentence that starts with the value's
+/// name.
 #[derive(Debug, thiserror::Error)]
 pub enum RotationError {
     #[error("is a quaternion of length {0}, and must be within 2 % of unit length")]
@@ -20,7 +21,7 @@ pub enum RotationError {
 
 /// Normalises a quaternion that a user or a file gave, if it is close enough to unit length.
 pub fn from_rounded_quaternion(q: Quaternion<f64>) -> Result<Rotation, RotationError> {
-    if (q.norm() - 1.0).abs() > ROUNDING + 1e-12 {
+    if (q.norm() - 1.0).abs() > ROUNDING_TOLERANCE + 1e-12 {
         let length = (q.norm() * 1e3).round() / 1e3;
         return Err(RotationError::Length(length));
     }
@@ -29,7 +30,7 @@ pub fn from_rounded_quaternion(q: Quaternion<f64>) -> Result<Rotation, RotationE
 
 /// The rotation nearest to a direction cosine matrix, which takes reference components to body ones: R(q)ᵀ.
 pub fn from_dcm(dcm: &Matrix) -> Result<Rotation, RotationError> {
-    if (dcm * dcm.transpose() - Matrix::identity()).amax() > 2.0 * ROUNDING {
+    if (dcm * dcm.transpose() - Matrix::identity()).amax() > 2.0 * ROUNDING_TOLERANCE {
         return Err(RotationError::NotOrthonormal);
     }
     if dcm.determinant() < 0.0 {
@@ -63,6 +64,7 @@ pub fn principal_angle(q: &Rotation) -> f64 {
     2.0 * q.imag().norm().atan2(q.w.abs())
 }
 
+/// The angle between two vectors, in [0, π].
 pub fn angle_between(a: &Vector, b: &Vector) -> f64 {
     a.cross(b).norm().atan2(a.dot(b))
 }

@@ -1,15 +1,17 @@
 //! Four control moment gyros in a pyramid (Wie, Bailey and Heiberg 2001). Their states are their gimbal angles δ.
+//!
+//! h₀ is each rotor's momentum, s is a rotor's spin direction, and A is the Jacobian of Σs with respect to δ.
 
 use std::f64::consts::FRAC_PI_2;
 
 use nalgebra::{Matrix3x4, Vector4};
 
-use super::shared::{COMPENSATE, numbered, nutation};
+use super::shared::{COMPENSATE, numbered, nutation_bound};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
     DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, Primitive, Span, Torques, TruthState, ValidationError,
-    scale_to,
+    scale_to_limit,
 };
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, choices, round_significant};
 
@@ -101,7 +103,7 @@ struct HeldCommand {
 
 impl Cmgs {
     /// The spin directions s = a cos δ + b sin δ, and the Jacobian A = ds/dδ.
-    fn directions(&self, gimbals: &[f64]) -> [Matrix3x4<f64>; 2] {
+    fn spins_and_jacobian(&self, gimbals: &[f64]) -> [Matrix3x4<f64>; 2] {
         let mut spins = Matrix3x4::zeros();
         let mut jacobian = Matrix3x4::zeros();
         for (k, (sine, cosine)) in gimbals.iter().map(|angle| angle.sin_cos()).enumerate() {
@@ -167,28 +169,28 @@ impl Device for Cmgs {
 
     /// h = h₀ Σs.
     fn stored_momentum(&self, gimbals: &[f64]) -> Vector {
-        self.rotor_momentum * self.directions(gimbals)[0].column_sum()
+        self.rotor_momentum * self.spins_and_jacobian(gimbals)[0].column_sum()
     }
 
     /// Applies the steering law δ̇ = Aᵀ(AAᵀ + λE)⁺ (−u − ω×h)/h₀.
     fn command(&mut self, command: &ActuatorCommand, gimbals: &[f64]) -> Vector {
         let gyroscopic = if self.compensates { command.gyroscopic_torque() } else { Vector::zeros() };
-        let wanted = -(command.noisy_torque() + gyroscopic) / self.rotor_momentum;
-        let [_, jacobian] = self.directions(gimbals);
+        let required = -(command.noisy_torque() + gyroscopic) / self.rotor_momentum;
+        let [_, jacobian] = self.spins_and_jacobian(gimbals);
         let gram = jacobian * jacobian.transpose();
         let mut rates =
-            jacobian.tr_mul(&(inertia::pseudo_inverse(&(gram + self.regularization(&gram, command.time))) * wanted));
-        let has_torque_error = (jacobian * rates - wanted).norm() > MAX_TORQUE_ERROR * wanted.norm();
-        let is_scaled = scale_to(Some(self.max_gimbal_rate), rates.as_mut_slice());
+            jacobian.tr_mul(&(inertia::pseudo_inverse(&(gram + self.regularization(&gram, command.time))) * required));
+        let has_torque_error = (jacobian * rates - required).norm() > MAX_TORQUE_ERROR * required.norm();
+        let is_scaled = scale_to_limit(Some(self.max_gimbal_rate), rates.as_mut_slice());
         self.held = HeldCommand { rates, gyroscopic, is_saturated: has_torque_error || is_scaled };
         Vector::zeros()
     }
 
     fn output(&mut self, _: &TruthState, gimbals: &[f64], _: &Span) -> ActuatorOutput {
         // An event may have lowered the limit within the period.
-        self.held.is_saturated |= scale_to(Some(self.max_gimbal_rate), self.held.rates.as_mut_slice());
-        let [_, jacobian] = self.directions(gimbals);
-        ActuatorOutput::measured(
+        self.held.is_saturated |= scale_to_limit(Some(self.max_gimbal_rate), self.held.rates.as_mut_slice());
+        let [_, jacobian] = self.spins_and_jacobian(gimbals);
+        ActuatorOutput::exactly_known(
             -self.rotor_momentum * jacobian * self.held.rates - self.held.gyroscopic,
             self.held.is_saturated,
         )
@@ -196,7 +198,7 @@ impl Device for Cmgs {
 
     /// The gimbals' motion gives f = h₀ Aδ̇.
     fn add_torques(&self, truth: &TruthState, gimbals: &[f64], torques: &mut Torques) {
-        let [spins, jacobian] = self.directions(gimbals).map(|each| self.rotor_momentum * each);
+        let [spins, jacobian] = self.spins_and_jacobian(gimbals).map(|each| self.rotor_momentum * each);
         torques.exchange(truth, &spins.column_sum(), &(jacobian * self.held.rates));
     }
 
@@ -205,13 +207,13 @@ impl Device for Cmgs {
     }
 
     fn report(&self, gimbals: &[f64], out: &mut Report) {
-        let [_, jacobian] = self.directions(gimbals);
+        let [_, jacobian] = self.spins_and_jacobian(gimbals);
         out.values(gimbals);
         out.value((jacobian * jacobian.transpose()).determinant().max(0.0));
     }
 
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
-        let [spins, _] = self.directions(&telemetry.values[..4]);
+        let [spins, _] = self.spins_and_jacobian(&telemetry.values[..4]);
         let health = if telemetry.values[4] < NEARLY_SINGULAR { Health::Singular } else { Health::Nominal };
         for (k, spin) in spins.column_iter().enumerate() {
             let axis = self.gimbal_axis(k);
@@ -234,7 +236,7 @@ impl Device for Cmgs {
     }
 
     fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        Some(nutation(self.stored_momentum(&self.initial_gimbals).norm(), free_inertia))
+        Some(nutation_bound(self.stored_momentum(&self.initial_gimbals).norm(), free_inertia))
     }
 
     fn validation_warning(&self, _: &DeviceContext) -> Option<ValidationError> {

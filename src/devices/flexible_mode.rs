@@ -45,15 +45,19 @@ const MODES: Readout = Readout::new(
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct FlexibleMode {
+    /// The natural frequency Ω with the body held still, rad/s.
     frequency: f64,
+    /// The damping ratio ζ.
     damping: f64,
+    /// The coupling vector d, in body axes, √kg m.
     coupling: Vector,
+    /// The modal coordinate η at t = 0, √kg m.
     displacement: f64,
 }
 
 impl FlexibleMode {
     /// The modal acceleration from stiffness and damping, −2ζΩη̇ − Ω²η.
-    fn restoring(&self, eta: &[f64]) -> f64 {
+    fn restoring_acceleration(&self, eta: &[f64]) -> f64 {
         -self.frequency * (2.0 * self.damping * eta[1] + self.frequency * eta[0])
     }
 }
@@ -95,12 +99,12 @@ impl Device for FlexibleMode {
     }
 
     fn add_torques(&self, truth: &TruthState, eta: &[f64], torques: &mut Torques) {
-        torques.exchange(truth, &self.momentum(eta), &(self.coupling * self.restoring(eta)));
+        torques.exchange(truth, &self.momentum(eta), &(self.coupling * self.restoring_acceleration(eta)));
     }
 
     /// The mode obeys η̈ = −2ζΩη̇ − Ω²η − dᵀω̇.
     fn derivatives(&self, _: &TruthState, eta: &[f64], acceleration: &Vector, rates: &mut [f64]) {
-        rates.copy_from_slice(&[eta[1], self.restoring(eta) - self.coupling.dot(acceleration)]);
+        rates.copy_from_slice(&[eta[1], self.restoring_acceleration(eta) - self.coupling.dot(acceleration)]);
     }
 
     fn report(&self, eta: &[f64], out: &mut Report) {

@@ -5,7 +5,7 @@ use crate::attitude::Vector;
 use crate::control::BDot;
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
-    Span, Torques, TruthState, scale_to,
+    Span, Torques, TruthState, scale_to_limit,
 };
 use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
@@ -62,7 +62,7 @@ impl ConfigurableDevice for MagneticUnloading {
     fn resume(&mut self, old: &Self) {
         self.dipole = old.dipole;
         self.last_field = old.last_field;
-        self.is_scaled = old.is_scaled | scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
+        self.is_scaled = old.is_scaled | scale_to_limit(Some(self.max_dipole), self.dipole.as_mut_slice());
     }
 }
 
@@ -77,12 +77,12 @@ impl Device for MagneticUnloading {
         let damping = self.detumbling.dipole(&mut self.last_field, field, command.period);
         let unloading = |field: Vector| self.gain * command.stored_momentum.cross(&field) / field.norm_squared();
         self.dipole = field.filter(|_| !self.overrides_actuator()).map_or(damping, unloading);
-        self.is_scaled = scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
+        self.is_scaled = scale_to_limit(Some(self.max_dipole), self.dipole.as_mut_slice());
         self.dipole.cross(&field.unwrap_or_default())
     }
 
     fn output(&mut self, truth: &TruthState, _: &[f64], _: &Span) -> ActuatorOutput {
-        ActuatorOutput::measured(self.dipole.cross(&truth.field_body()), self.is_scaled)
+        ActuatorOutput::exactly_known(self.dipole.cross(&truth.field_body()), self.is_scaled)
     }
 
     fn add_torques(&self, truth: &TruthState, _: &[f64], torques: &mut Torques) {

@@ -4,7 +4,7 @@ use super::shared::{DIPOLE, MAX_DIPOLE, visualize_magnetorquers};
 use crate::attitude::Vector;
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual,
-    Span, Torques, TruthState, scale_to,
+    Span, Torques, TruthState, scale_to_limit,
 };
 use crate::plant::{Need, TYPICAL_FIELD};
 use crate::quantity::{Readout, Report, Sizing, round_significant};
@@ -36,7 +36,7 @@ impl ConfigurableDevice for Magnetorquers {
 
     fn resume(&mut self, old: &Self) {
         self.dipole = old.dipole;
-        self.is_scaled = old.is_scaled | scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
+        self.is_scaled = old.is_scaled | scale_to_limit(Some(self.max_dipole), self.dipole.as_mut_slice());
     }
 }
 
@@ -53,12 +53,12 @@ impl Device for Magnetorquers {
         self.dipole = command
             .dipole
             .map_or_else(|| dipole_for(command.noisy_torque()), |dipole| dipole + dipole_for(command.noise));
-        self.is_scaled = scale_to(Some(self.max_dipole), self.dipole.as_mut_slice());
+        self.is_scaled = scale_to_limit(Some(self.max_dipole), self.dipole.as_mut_slice());
         Vector::zeros()
     }
 
     fn output(&mut self, truth: &TruthState, _: &[f64], _: &Span) -> ActuatorOutput {
-        ActuatorOutput::measured(self.dipole.cross(&truth.field_body()), self.is_scaled)
+        ActuatorOutput::exactly_known(self.dipole.cross(&truth.field_body()), self.is_scaled)
     }
 
     fn add_torques(&self, truth: &TruthState, _: &[f64], torques: &mut Torques) {

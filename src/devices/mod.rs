@@ -1,4 +1,6 @@
-//! Actuators, momentum desaturation ("unloading") and internal parts. A new device is one file, and two lines here.
+//! Actuators, momentum desaturation ("unloading") and the parts of the internal dynamics.
+//!
+//! To add a device, write one file, declare its module here, and add a line to a `devices!` list.
 
 mod cmgs;
 mod damper;
@@ -62,8 +64,8 @@ devices! {
 }
 
 devices! {
-    /// A part of the internal dynamics. Its scene table has this name, and every spacecraft in the scene carries
-    /// it.
+    /// A part of the internal dynamics. The kind's name is also that of its table in a scene. Every spacecraft in
+    /// the scene carries the same parts.
     PartKind:
     "rotor" => Rotor(rotor::Rotor),
     "flexible_mode" => FlexibleMode(FlexibleMode),
@@ -83,5 +85,5 @@ pub fn readouts() -> impl Iterator<Item = &'static Readout> {
     let actuators = ActuatorKind::ALL.iter().map(|kind| kind.about());
     let others =
         UnloadingKind::ALL.iter().map(|kind| kind.about()).chain(PartKind::ALL.iter().map(|kind| kind.about()));
-    actuators.chain(others).flat_map(|about| about.readouts).copied()
+    actuators.chain(others).flat_map(|info| info.readouts).copied()
 }

@@ -47,7 +47,7 @@ impl ConfigurableDevice for LumpedMomentum {
 fn achievable(torque: Vector, max_torque: Option<f64>, capacity: Option<f64>, stored: &Vector, step: f64) -> Vector {
     let torque = clamp_axes(max_torque, torque);
     let Some(capacity) = capacity else { return torque };
-    // A limit that an event has lowered stops ‖h‖ growing; it does not throw momentum away.
+    // If an event has lowered the limit below ‖h‖, then ‖h‖ cannot grow, but is not forced down.
     let capacity = if stored.norm() > 1.01 * capacity { stored.norm() } else { capacity };
     let next = stored - torque * step;
     if next.norm() <= capacity {

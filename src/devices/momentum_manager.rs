@@ -1,8 +1,8 @@
 //! Momentum desaturation by tilting the spacecraft, so that the gravity gradient removes the stored momentum.
 //!
-//! Boussalis, Bayard and Wang (1992) leave this design open. The manager chooses the control law's reference c, as
-//! 2-3-1 Euler angles from LVLH, by feedback of x = (θ_m, θ̇_m, h, ∫h). Here θ_m is its model of the closed loop's
-//! response to c.
+//! Boussalis, Bayard and Wang (1992) do not specify this part of their design. The manager chooses the control
+//! law's reference c, as 2-3-1 Euler angles from LVLH, by feedback of x = (θ_m, θ̇_m, h, ∫h). Here h is the stored
+//! momentum, and θ_m is the manager's model of the closed loop's response to c.
 
 use nalgebra::{DMatrix, SMatrix, SVector};
 
@@ -42,16 +42,18 @@ type Gain = SMatrix<f64, 3, 12>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct MomentumManager {
+    /// The largest acceptable tilt, for Bryson's rule, rad.
     angle: f64,
+    /// The largest acceptable stored momentum, for Bryson's rule, N m s.
     momentum: f64,
     /// The feedback gain G, and the context that it was designed for.
     design: Option<(DeviceContext, Gain)>,
-    memory: Option<Memory>,
+    state: Option<ManagerState>,
 }
 
 /// The manager's states.
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Memory {
+struct ManagerState {
     /// The modelled attitude θ_m, rad.
     angles: Vector,
     /// The modelled Euler-angle rates θ̇_m, rad/s.
@@ -59,7 +61,7 @@ struct Memory {
     /// The integral of the stored momentum ∫h, N m s².
     integral: Vector,
     /// The commanded attitude c, rad.
-    target: Vector,
+    commanded_angles: Vector,
 }
 
 /// The closed-loop response to design for. Its bandwidth is capped at 30 times the mean motion: a faster loop is
@@ -70,7 +72,7 @@ fn design_response(context: &DeviceContext) -> SecondOrderResponse {
 }
 
 impl MomentumManager {
-    /// The LQR gain for weights from Bryson's rule, with time measured in radians of the orbit.
+    /// The LQR gain for weights from Bryson's rule, with time made non-dimensional by the mean motion.
     fn gain(&self, context: &DeviceContext) -> Option<Gain> {
         let n = context.orbit?.mean_motion;
         let j = context.assumed_inertia;
@@ -89,17 +91,17 @@ impl MomentumManager {
             (2, 2, (n * Vector::y()).cross_matrix()),
             (3, 2, identity),
         ];
-        let allowed = [self.angle, n * self.angle, self.momentum, 4.0 * self.momentum / n];
+        let state_scales = [self.angle, n * self.angle, self.momentum, 4.0 * self.momentum / n];
         let mut a = DMatrix::<f64>::zeros(12, 12);
         let mut b = DMatrix::<f64>::zeros(12, 3);
         for (row, column, block) in dynamics {
-            a.fixed_view_mut::<3, 3>(3 * row, 3 * column).copy_from(&(block * allowed[column] / (allowed[row] * n)));
+            a.fixed_view_mut::<3, 3>(3 * row, 3 * column).copy_from(&(block * state_scales[column] / (state_scales[row] * n)));
         }
         for (row, block) in [(1, spring * identity), (2, -spring * j)] {
-            b.fixed_view_mut::<3, 3>(3 * row, 0).copy_from(&(block * self.angle / (allowed[row] * n)));
+            b.fixed_view_mut::<3, 3>(3 * row, 0).copy_from(&(block * self.angle / (state_scales[row] * n)));
         }
         let scaled = riccati::gain(&a, &b)?;
-        Some(Gain::from_fn(|row, column| self.angle * scaled[(row, column)] / allowed[column / 3]))
+        Some(Gain::from_fn(|row, column| self.angle * scaled[(row, column)] / state_scales[column / 3]))
     }
 }
 
@@ -120,46 +122,46 @@ impl ConfigurableDevice for MomentumManager {
             angle: keys.number(&ANGLE, 2f64.to_radians()),
             momentum: keys.number(&MOMENTUM, round_significant(stored, 1)),
             design: None,
-            memory: None,
+            state: None,
         }
     }
 
     fn resume(&mut self, old: &Self) {
-        self.memory = old.memory;
+        self.state = old.state;
         self.design = old.design.filter(|_| (self.angle, self.momentum) == (old.angle, old.momentum));
     }
 }
 
 impl Device for MomentumManager {
     /// Applies the feedback c = −Gx, and advances the model by one period.
-    fn plan(&mut self, command: &ActuatorCommand, context: &DeviceContext) {
+    fn update_reference(&mut self, command: &ActuatorCommand, context: &DeviceContext) {
         let gain = match self.design {
             Some((designed_for, gain)) if designed_for == *context => gain,
             _ => self.design.insert((*context, self.gain(context).unwrap_or_else(Gain::zeros))).1,
         };
-        let memory = self.memory.get_or_insert_with(|| {
+        let state = self.state.get_or_insert_with(|| {
             let angles = angles(&command.sensed_state.attitude(), command.sensed_state.environment, &Vector::zeros());
             let rates =
                 angle_rates(&angles, &command.sensed_state.rate(), command.sensed_state.environment.mean_motion());
-            Memory { angles, rates, integral: Vector::zeros(), target: angles }
+            ManagerState { angles, rates, integral: Vector::zeros(), commanded_angles: angles }
         });
         let stored = command.stored_momentum;
         let SecondOrderResponse { bandwidth, damping } = design_response(context);
-        let parts = [memory.angles, memory.rates, stored, memory.integral];
-        memory.target = -gain * SVector::<f64, 12>::from_fn(|row, _| parts[row / 3][row % 3]);
-        let acceleration = bandwidth * (bandwidth * (memory.target - memory.angles) - 2.0 * damping * memory.rates);
-        memory.angles = (memory.angles + command.period * memory.rates).map(flush_to_zero);
-        memory.rates = (memory.rates + command.period * acceleration).map(flush_to_zero);
-        memory.integral += command.period * stored;
+        let parts = [state.angles, state.rates, stored, state.integral];
+        state.commanded_angles = -gain * SVector::<f64, 12>::from_fn(|row, _| parts[row / 3][row % 3]);
+        let acceleration = bandwidth * (bandwidth * (state.commanded_angles - state.angles) - 2.0 * damping * state.rates);
+        state.angles = (state.angles + command.period * state.rates).map(flush_to_zero);
+        state.rates = (state.rates + command.period * acceleration).map(flush_to_zero);
+        state.integral += command.period * stored;
     }
 
-    fn reference(&self, truth: &TruthState) -> Option<Frame> {
-        let tilt = EulerSequence::PITCH_YAW_ROLL.rotation_from_roll_pitch_yaw(&self.memory?.target);
+    fn reference_override(&self, truth: &TruthState) -> Option<Frame> {
+        let tilt = EulerSequence::PITCH_YAW_ROLL.rotation_from_roll_pitch_yaw(&self.state?.commanded_angles);
         Some(truth.environment.lvlh().then(&Frame::fixed(tilt)))
     }
 
     fn report(&self, _: &[f64], out: &mut Report) {
-        out.values(&self.memory.map_or(Vector::zeros(), |memory| memory.target));
+        out.values(&self.state.map_or(Vector::zeros(), |state| state.commanded_angles));
     }
 
     fn validation_error(&self, context: &DeviceContext) -> Option<ValidationError> {

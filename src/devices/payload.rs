@@ -31,9 +31,13 @@ pub struct Payload {
     /// The reduced mass β = m_s m_p/(m_s + m_p) of the main body and the payload, kg.
     reduced_mass: f64,
     inertia: Matrix,
+    /// The initial position relative to the main body's centre of mass, in body axes, m.
     pub from: Vector,
+    /// The final position, measured like `from`, m.
     pub to: Vector,
+    /// The time at which the move starts, s.
     start: f64,
+    /// The duration of the move, s.
     pub duration: f64,
 }
 
@@ -45,7 +49,7 @@ impl Payload {
 }
 
 impl ConfigurableDevice for Payload {
-    /// A payload violates no theorem: the theorems are asymptotic, and the payload stops in finite time.
+    /// A payload violates no assumption of the stability proofs: they are asymptotic, and it stops in finite time.
     const ABOUT: DeviceInfo = DeviceInfo::new("the payload", &[], None);
 
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self {
@@ -65,7 +69,7 @@ impl ConfigurableDevice for Payload {
 }
 
 impl Device for Payload {
-    /// J = J_s + J_p − β s×s×, and h_p = β s×ṡ.
+    /// J = J_s + J_p − β [s×]², and h_p = β s×ṡ, where J_s is the main body's inertia and J_p is the payload's.
     fn add_mass_properties(&self, time: f64, mass: &mut MassProperties) {
         let travel = self.to - self.from;
         let beta = self.reduced_mass;
@@ -74,7 +78,7 @@ impl Device for Payload {
         if self.from == self.to || time - self.start >= self.duration {
             return;
         }
-        mass.steady_until = mass.steady_until.min(self.start.max(time));
+        mass.constant_until = mass.constant_until.min(self.start.max(time));
         let progress = smooth_step(time - self.start, self.duration);
         let s_rate = (travel * progress.rate).cross_matrix();
         let moving = mass.moving.get_or_insert_default();

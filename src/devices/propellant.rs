@@ -28,7 +28,7 @@ const TANK: Param = Param::new(
 )
 .non_negative(Unit::KILOGRAM);
 
-const USED: Readout = Readout::new(
+const PROPELLANT_USED: Readout = Readout::new(
     "propellant",
     "Propellant used",
     Unit::KILOGRAM,
@@ -42,7 +42,7 @@ const THRUST: Readout = Readout::new(
     &["thrust_x", "thrust_y", "thrust_z"],
     "The thrusters' torque in body axes, averaged over each step.",
 );
-pub const READOUTS: &[&Readout] = &[&USED, &THRUST];
+pub const READOUTS: &[&Readout] = &[&PROPELLANT_USED, &THRUST];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Propellant {
@@ -60,26 +60,26 @@ impl Propellant {
     }
 
     /// The mass flow ṁ = Σ|T|/(arm g₀ I_sp), kg/s. It is summed over the axes, since each has its own thrusters.
-    pub fn flow(&self, torque: &Vector) -> f64 {
+    pub fn mass_flow(&self, torque: &Vector) -> f64 {
         self.mass_per_impulse * torque.abs().sum()
     }
 
     /// The fraction of an angular impulse that the remaining propellant can supply.
-    pub fn available_fraction(&self, impulse: &Vector, used: f64) -> f64 {
-        let needed = self.flow(impulse);
+    pub fn available_fraction(&self, impulse: &Vector, used_mass: f64) -> f64 {
+        let needed = self.mass_flow(impulse);
         self.tank
-            .filter(|tank| used + needed > *tank && needed > 0.0)
-            .map_or(1.0, |tank| (tank - used).max(0.0) / needed)
+            .filter(|tank| used_mass + needed > *tank && needed > 0.0)
+            .map_or(1.0, |tank| (tank - used_mass).max(0.0) / needed)
     }
 
     /// Writes [`READOUTS`].
-    pub fn report(&self, used: f64, thrust: &Vector, out: &mut Report) {
-        out.value(used);
+    pub fn report(&self, used_mass: f64, thrust: &Vector, out: &mut Report) {
+        out.value(used_mass);
         out.values(thrust);
     }
 
     pub fn limit(&self, readout: &Readout) -> Option<f64> {
-        self.tank.filter(|_| readout == &USED)
+        self.tank.filter(|_| readout == &PROPELLANT_USED)
     }
 
     pub fn visualize(&self, telemetry: &DeviceTelemetry, full_torque: f64, visual: &mut DeviceVisual) {
@@ -87,7 +87,7 @@ impl Propellant {
             fractions: Vector::from_column_slice(&telemetry.recent_peaks[1..]) / full_torque.max(f64::MIN_POSITIVE),
         });
         visual.gauges.push(Gauge {
-            readout: &USED,
+            readout: &PROPELLANT_USED,
             column: 0,
             health: Health::from_limit(telemetry.values[0], self.tank),
             is_signed: false,

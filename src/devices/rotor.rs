@@ -1,6 +1,6 @@
 //! A momentum-bias rotor: a wheel that a motor holds at constant speed relative to the body.
 
-use super::shared::nutation;
+use super::shared::nutation_bound;
 use crate::attitude::{Matrix, Vector};
 use crate::plant::device::{
     ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Health, Primitive,
@@ -58,6 +58,6 @@ impl Device for Rotor {
     }
 
     fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        Some(nutation(self.momentum.norm(), free_inertia))
+        Some(nutation_bound(self.momentum.norm(), free_inertia))
     }
 }

@@ -1,6 +1,6 @@
 //! A mirror or an instrument that is driven to oscillate about a body axis. Its state is its phase φ, with φ̇ = Ω.
 
-use super::shared::nutation;
+use super::shared::nutation_bound;
 use crate::attitude::{Matrix, Vector};
 use crate::plant::device::{
     ConfigurableDevice, Device, DeviceInfo, DeviceKeys, DeviceTelemetry, DeviceVisual, FastestMode, Health, Primitive,
@@ -45,7 +45,8 @@ pub struct Scanner {
     /// The unit axis e, in body axes.
     axis: Vector,
     /// The peak momentum h₀, N m s.
-    peak: f64,
+    peak_momentum: f64,
+    /// The angular frequency Ω, rad/s.
     frequency: f64,
 }
 
@@ -65,7 +66,7 @@ impl ConfigurableDevice for Scanner {
         let frequency = 4.0 * sizing.bandwidth;
         Self {
             axis: axis.unwrap_or_else(Vector::x),
-            peak: keys.number(&MOMENTUM, round_significant(0.01 * sizing.min_inertia * frequency, 1)),
+            peak_momentum: keys.number(&MOMENTUM, round_significant(0.01 * sizing.min_inertia * frequency, 1)),
             frequency: keys.number(&FREQUENCY, frequency),
         }
     }
@@ -79,12 +80,12 @@ impl Device for Scanner {
 
     /// h = e h₀ sin φ.
     fn momentum(&self, phase: &[f64]) -> Vector {
-        self.axis * self.peak * phase[0].sin()
+        self.axis * self.peak_momentum * phase[0].sin()
     }
 
     /// The scanner is driven by f = e h₀Ω cos φ.
     fn add_torques(&self, truth: &TruthState, phase: &[f64], torques: &mut Torques) {
-        let drive = self.axis * self.peak * self.frequency * phase[0].cos();
+        let drive = self.axis * self.peak_momentum * self.frequency * phase[0].cos();
         torques.exchange(truth, &self.momentum(phase), &drive);
     }
 
@@ -93,7 +94,7 @@ impl Device for Scanner {
     }
 
     fn report(&self, phase: &[f64], out: &mut Report) {
-        out.value(self.peak * phase[0].sin());
+        out.value(self.peak_momentum * phase[0].sin());
     }
 
     fn visualize(&self, telemetry: &DeviceTelemetry, visual: &mut DeviceVisual) {
@@ -107,6 +108,6 @@ impl Device for Scanner {
 
     /// The scanner's frequency, or the body's nutation frequency about h₀ if that is higher.
     fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
-        Some(FastestMode { name: "the scanner", rate: self.frequency.max(nutation(self.peak, free_inertia).rate) })
+        Some(FastestMode { name: "the scanner", rate: self.frequency.max(nutation_bound(self.peak_momentum, free_inertia).rate) })
     }
 }

@@ -30,7 +30,7 @@ pub const DIPOLE: Readout = Readout::new(
     "The magnetorquers' dipole, in body axes. Their torque is m×B.",
 );
 
-/// The column names `name_1`, `name_2` and so on, for as many units as a spacecraft can have.
+/// The column names `name_1`, `name_2` and so on, up to `MAX_PER_KIND`.
 macro_rules! numbered {
     ($name:literal) => { numbered!($name; 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16) };
     ($name:literal; $($number:literal)+) => { &[$(concat!($name, "_", $number)),+] };
@@ -39,7 +39,7 @@ macro_rules! numbered {
 pub(super) use numbered;
 
 /// An upper bound on the nutation frequency of a body with this inertia and this much stored momentum.
-pub fn nutation(momentum: f64, inertia: &Matrix) -> FastestMode {
+pub fn nutation_bound(momentum: f64, inertia: &Matrix) -> FastestMode {
     let [least, middle, _] = inertia::principal_values(inertia);
     FastestMode { name: "the nutation about the stored momentum", rate: momentum / (least * middle).sqrt() }
 }

@@ -27,8 +27,11 @@ const TORQUE: Param = Param::new(
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct ThrusterUnloading {
+    /// The stored momentum above which a burn starts, N m s.
     start: f64,
+    /// The stored momentum at which a burn stops, N m s.
     stop: f64,
+    /// The magnitude of the torque during a burn, N m.
     torque: f64,
     propellant: Propellant,
     is_burning: bool,
@@ -64,20 +67,21 @@ impl ConfigurableDevice for ThrusterUnloading {
 }
 
 impl Device for ThrusterUnloading {
+    /// The only state is the mass of propellant used, kg.
     fn initial_states(&self) -> Vec<f64> {
         vec![0.0]
     }
 
-    fn command(&mut self, command: &ActuatorCommand, used: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, used_mass: &[f64]) -> Vector {
         let stored = command.stored_momentum;
-        let size = command.stored_momentum.norm();
-        self.is_burning = size > if self.is_burning { self.stop } else { self.start };
+        let magnitude = command.stored_momentum.norm();
+        self.is_burning = magnitude > if self.is_burning { self.stop } else { self.start };
         // No period removes more momentum than is stored, so a burn always ends.
-        let is_last = size <= self.torque * command.period;
+        let is_last_period = magnitude <= self.torque * command.period;
         let thrust =
-            if self.is_burning { -stored / size * self.torque.min(size / command.period) } else { Vector::zeros() };
-        self.is_burning &= !is_last;
-        self.thrust = thrust * self.propellant.available_fraction(&(thrust * command.period), used[0]);
+            if self.is_burning { -stored / magnitude * self.torque.min(magnitude / command.period) } else { Vector::zeros() };
+        self.is_burning &= !is_last_period;
+        self.thrust = thrust * self.propellant.available_fraction(&(thrust * command.period), used_mass[0]);
         self.thrust
     }
 
@@ -86,11 +90,11 @@ impl Device for ThrusterUnloading {
     }
 
     fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
-        rates[0] = self.propellant.flow(&self.thrust);
+        rates[0] = self.propellant.mass_flow(&self.thrust);
     }
 
-    fn report(&self, used: &[f64], out: &mut Report) {
-        self.propellant.report(used[0], &self.thrust, out);
+    fn report(&self, used_mass: &[f64], out: &mut Report) {
+        self.propellant.report(used_mass[0], &self.thrust, out);
     }
 
     fn limit(&self, readout: &Readout) -> Option<f64> {

@@ -33,14 +33,14 @@ pub struct Thrusters {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 struct HeldCommand {
     /// The torque about each axis during its pulse, N m.
-    pulses: Vector,
+    pulse_torques: Vector,
     /// The time at which each axis's pulse ends, s.
-    ends: Vector,
+    pulse_end_times: Vector,
     is_saturated: bool,
     /// The torque at this instant, N m.
-    firing: Vector,
+    current_torque: Vector,
     /// The mean torque over this step, N m.
-    mean: Vector,
+    mean_torque: Vector,
 }
 
 impl ConfigurableDevice for Thrusters {
@@ -68,45 +68,46 @@ impl ConfigurableDevice for Thrusters {
 }
 
 impl Device for Thrusters {
+    /// The only state is the mass of propellant used, kg.
     fn initial_states(&self) -> Vec<f64> {
         vec![0.0]
     }
 
     /// Each axis fires from the start of the period, for the fraction |u|/max_torque of it.
-    fn command(&mut self, command: &ActuatorCommand, used: &[f64]) -> Vector {
+    fn command(&mut self, command: &ActuatorCommand, used_mass: &[f64]) -> Vector {
         let commanded = command.noisy_torque();
-        let long_enough = |width: f64| if width >= self.min_pulse { width } else { 0.0 };
-        // With no thrust the fraction is NaN, which `min` drops.
-        let widths = commanded.map(|axis| long_enough((axis.abs() / self.max_torque).min(1.0) * command.period));
-        let available_fraction = self.propellant.available_fraction(&(widths * self.max_torque), used[0]);
-        self.held.pulses = commanded.map(|axis| self.max_torque.copysign(axis));
-        self.held.ends = widths.map(|width| command.time + long_enough(width * available_fraction));
+        let drop_if_short = |width: f64| if width >= self.min_pulse { width } else { 0.0 };
+        // If `max_torque` is zero the fraction may be NaN, which `min` replaces by 1.
+        let widths = commanded.map(|axis| drop_if_short((axis.abs() / self.max_torque).min(1.0) * command.period));
+        let available_fraction = self.propellant.available_fraction(&(widths * self.max_torque), used_mass[0]);
+        self.held.pulse_torques = commanded.map(|axis| self.max_torque.copysign(axis));
+        self.held.pulse_end_times = widths.map(|width| command.time + drop_if_short(width * available_fraction));
         self.held.is_saturated = commanded.amax() > self.max_torque || available_fraction < 1.0;
         Vector::zeros()
     }
 
     fn output(&mut self, _: &TruthState, _: &[f64], span: &Span) -> ActuatorOutput {
         let fraction = |end: f64| ((end - span.start) / span.length).clamp(0.0, 1.0);
-        self.held.mean = self.held.pulses.zip_map(&self.held.ends, |torque, end| torque * fraction(end));
-        ActuatorOutput::measured(self.held.mean, self.held.is_saturated)
+        self.held.mean_torque = self.held.pulse_torques.zip_map(&self.held.pulse_end_times, |torque, end| torque * fraction(end));
+        ActuatorOutput::exactly_known(self.held.mean_torque, self.held.is_saturated)
     }
 
-    fn switch_at(&mut self, time: f64) -> Option<f64> {
-        self.held.firing =
-            self.held.pulses.zip_map(&self.held.ends, |torque, end| if time < end { torque } else { 0.0 });
-        self.held.ends.iter().copied().filter(|end| time < *end).reduce(f64::min)
+    fn apply_switching(&mut self, time: f64) -> Option<f64> {
+        self.held.current_torque =
+            self.held.pulse_torques.zip_map(&self.held.pulse_end_times, |torque, end| if time < end { torque } else { 0.0 });
+        self.held.pulse_end_times.iter().copied().filter(|end| time < *end).reduce(f64::min)
     }
 
     fn add_torques(&self, _: &TruthState, _: &[f64], torques: &mut Torques) {
-        torques.external += self.held.firing;
+        torques.external += self.held.current_torque;
     }
 
     fn derivatives(&self, _: &TruthState, _: &[f64], _: &Vector, rates: &mut [f64]) {
-        rates[0] = self.propellant.flow(&self.held.firing);
+        rates[0] = self.propellant.mass_flow(&self.held.current_torque);
     }
 
-    fn report(&self, used: &[f64], out: &mut Report) {
-        self.propellant.report(used[0], &self.held.mean, out);
+    fn report(&self, used_mass: &[f64], out: &mut Report) {
+        self.propellant.report(used_mass[0], &self.held.mean_torque, out);
     }
 
     fn max_torque(&self) -> Option<f64> {

@@ -2,12 +2,12 @@
 
 use std::f64::consts::SQRT_2;
 
-use super::shared::{COMPENSATE, numbered, nutation};
+use super::shared::{COMPENSATE, numbered, nutation_bound};
 use crate::attitude::{Matrix, Vector, inertia};
 use crate::plant::device::{
     ActuatorCommand, ActuatorOutput, AxisLayout, ConfigurableDevice, Device, DeviceContext, DeviceInfo, DeviceKeys,
     DeviceTelemetry, DeviceVisual, FastestMode, Gauge, Health, MAX_PER_KIND, Primitive, Span, Torques, TruthState,
-    ValidationError, scale_to,
+    ValidationError, scale_to_limit,
 };
 use crate::quantity::{Param, Readout, Report, Sizing, Unit, round_significant};
 
@@ -109,13 +109,13 @@ struct HeldCommand {
     /// The motor torques τ that are applied in this step, N m.
     applied: [f64; MAX_PER_KIND],
     /// Each wheel's speed limit in this step, if its motor works and has one, rad/s.
-    ceilings: [Option<f64>; MAX_PER_KIND],
+    speed_limits: [Option<f64>; MAX_PER_KIND],
 }
 
 impl Wheels {
-    /// The vector Gv in body axes, where `each` gives the component of v for each wheel.
-    fn sum(&self, each: impl Fn(usize) -> f64) -> Vector {
-        self.axes.iter().enumerate().map(|(wheel, axis)| axis * each(wheel)).sum()
+    /// The vector Gv in body axes, where `component` gives the component of v for each wheel.
+    fn sum_along_axes(&self, component: impl Fn(usize) -> f64) -> Vector {
+        self.axes.iter().enumerate().map(|(wheel, axis)| axis * component(wheel)).sum()
     }
 
     /// The Gram matrix GGᵀ, over the wheels for which `includes` is true.
@@ -145,7 +145,7 @@ impl Wheels {
                 side => limit.copysign(side),
             };
             let corners = [[1.0, 1.0], [1.0, -1.0], [-1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
-            corners.map(|signs| self.inertia * self.sum(|wheel| speed(wheel, signs))).into()
+            corners.map(|signs| self.inertia * self.sum_along_axes(|wheel| speed(wheel, signs))).into()
         };
         pairs.map(face).collect()
     }
@@ -202,7 +202,7 @@ impl Device for Wheels {
 
     /// h = I_w GΩ.
     fn stored_momentum(&self, speeds: &[f64]) -> Vector {
-        self.inertia * self.sum(|wheel| speeds[wheel])
+        self.inertia * self.sum_along_axes(|wheel| speeds[wheel])
     }
 
     fn energy(&self, rate: &Vector, speeds: &[f64]) -> f64 {
@@ -217,7 +217,7 @@ impl Device for Wheels {
         for (wheel, axis) in self.axes.iter().enumerate() {
             self.held.commanded[wheel] = if self.working[wheel] { axis.dot(&allocated) } else { 0.0 };
         }
-        self.held.is_scaled = scale_to(self.max_torque, &mut self.held.commanded[..self.axes.len()]);
+        self.held.is_scaled = scale_to_limit(self.max_torque, &mut self.held.commanded[..self.axes.len()]);
         Vector::zeros()
     }
 
@@ -225,15 +225,15 @@ impl Device for Wheels {
         let mut is_saturated = self.held.is_scaled;
         for (wheel, speed) in speeds.iter().enumerate() {
             let commanded = if self.working[wheel] { self.held.commanded[wheel] } else { 0.0 };
-            // A limit that an event has lowered stops a wheel speeding up; it does not brake it.
-            let ceiling = self.max_speed.filter(|_| self.working[wheel]).map(|limit| limit.max(speed.abs()));
-            let to_reach = |goal: f64| self.inertia * (goal - speed) / span.length + self.friction * speed;
-            let achievable = ceiling.map_or(commanded, |top| commanded.max(to_reach(-top)).min(to_reach(top)));
+            // If an event has lowered the limit below a wheel's speed, the wheel cannot speed up, but is not braked.
+            let speed_limit = self.max_speed.filter(|_| self.working[wheel]).map(|limit| limit.max(speed.abs()));
+            let torque_to_reach = |final_speed: f64| self.inertia * (final_speed - speed) / span.length + self.friction * speed;
+            let achievable = speed_limit.map_or(commanded, |limit| commanded.max(torque_to_reach(-limit)).min(torque_to_reach(limit)));
             self.held.applied[wheel] = self.clamp_motor_torque(achievable);
-            self.held.ceilings[wheel] = ceiling;
+            self.held.speed_limits[wheel] = speed_limit;
             is_saturated |= self.held.applied[wheel] != commanded;
         }
-        ActuatorOutput::measured(-self.sum(|wheel| self.held.applied[wheel]) - self.held.gyroscopic, is_saturated)
+        ActuatorOutput::exactly_known(-self.sum_along_axes(|wheel| self.held.applied[wheel]) - self.held.gyroscopic, is_saturated)
     }
 
     /// The body's acceleration changes Ω a little, which no command can foresee, so a wheel may pass its limit.
@@ -243,8 +243,8 @@ impl Device for Wheels {
         }
         let before = self.held.applied;
         for (wheel, speed) in speeds.iter().enumerate() {
-            let Some(ceiling) = self.held.ceilings[wheel].filter(|ceiling| speed.abs() > *ceiling) else { continue };
-            let excess = 1.1 * (speed.abs() - ceiling) + 1e-9 * ceiling;
+            let Some(speed_limit) = self.held.speed_limits[wheel].filter(|speed_limit| speed.abs() > *speed_limit) else { continue };
+            let excess = 1.1 * (speed.abs() - speed_limit) + 1e-9 * speed_limit;
             self.held.applied[wheel] =
                 self.clamp_motor_torque(before[wheel] - self.inertia * excess.copysign(*speed) / span.length);
         }
@@ -253,7 +253,7 @@ impl Device for Wheels {
 
     /// The wheels are driven by f = G(τ − cΩ).
     fn add_torques(&self, truth: &TruthState, speeds: &[f64], torques: &mut Torques) {
-        let f = self.sum(|wheel| self.held.applied[wheel] - self.friction * speeds[wheel]);
+        let f = self.sum_along_axes(|wheel| self.held.applied[wheel] - self.friction * speeds[wheel]);
         torques.exchange(truth, &self.stored_momentum(speeds), &f);
     }
 
@@ -293,7 +293,7 @@ impl Device for Wheels {
 
     fn fastest_mode(&self, free_inertia: &Matrix) -> Option<FastestMode> {
         let friction_mode = FastestMode { name: "the wheels' friction", rate: self.friction / self.inertia };
-        let nutation_mode = nutation(self.stored_momentum(&self.initial_speeds).norm(), free_inertia);
+        let nutation_mode = nutation_bound(self.stored_momentum(&self.initial_speeds).norm(), free_inertia);
         Some(if friction_mode.rate > nutation_mode.rate { friction_mode } else { nutation_mode })
     }
 

@@ -32,8 +32,8 @@ impl Estimator for Complementary {
     /// k_P defaults to the steady-state Kalman gain for the best sensor, limited so that each update removes 2 to
     /// 50 % of the residual. k_I defaults to critical damping.
     fn read(keys: &mut impl Keys, sensors: &Sensors, step: f64) -> Self {
-        let aids = sensors.aiding_sensors().map(|aid| (aid.noise.max(1e-9), aid.stride as f64 * step));
-        let (noise, period) = aids.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1.0, step));
+        let noises_and_periods = sensors.aiding_sensors().map(|sensor| (sensor.noise.max(1e-9), sensor.stride as f64 * step));
+        let (noise, period) = noises_and_periods.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((1.0, step));
         let gyro_noise = sensors.total_gyro_noise(step);
         let density = noise * period.sqrt();
         let kalman_gain = ((gyro_noise.angle / density).powi(2) + 2.0 * gyro_noise.bias / density).sqrt();

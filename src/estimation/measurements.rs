@@ -49,7 +49,7 @@ pub enum Outage {
 pub struct Measurements(pub Vec<Option<SensorMeasurement>>);
 
 impl Outage {
-    /// The cause, worded to follow "… propagates on the gyro alone, since".
+    /// The cause, as a clause that completes "… propagates on the gyro alone, since".
     pub fn reason(self) -> &'static str {
         match self {
             Self::NoMeasurement => "no sensor has a measurement",
@@ -65,7 +65,7 @@ impl VectorObservation {
         Matrix::identity() - self.inertial * self.inertial.transpose()
     }
 
-    fn is_apart_from(&self, other: &Self) -> bool {
+    fn is_not_parallel_to(&self, other: &Self) -> bool {
         self.body.cross(&other.body).norm().min(self.inertial.cross(&other.inertial).norm()) > MIN_SEPARATION_SINE
     }
 }
@@ -92,6 +92,7 @@ impl SensorMeasurement {
         (0..3).filter_map(axis)
     }
 
+    /// The measurement's residual (innovation) from the estimated attitude.
     pub fn residual(&self, estimate: &Rotation) -> Residual {
         let (rotation, projection) = match self.observation {
             Observation::Attitude(attitude) => (attitude * estimate.inverse(), Matrix::identity()),
@@ -104,10 +105,12 @@ impl SensorMeasurement {
 }
 
 impl Measurements {
+    /// The latest measurement of each sensor that has one.
     pub fn all(&self) -> impl Iterator<Item = &SensorMeasurement> + Clone {
         self.0.iter().flatten()
     }
 
+    /// The measurements that were taken in this step.
     pub fn new_samples(&self) -> impl Iterator<Item = &SensorMeasurement> {
         self.all().filter(|measurement| measurement.is_new)
     }
@@ -117,7 +120,7 @@ impl Measurements {
     }
 
     /// The terms of Wahba's problem. Each weight is the largest variance divided by that observation's variance.
-    pub fn weighted(&self) -> impl Iterator<Item = (VectorObservation, f64)> {
+    pub fn weighted_observations(&self) -> impl Iterator<Item = (VectorObservation, f64)> {
         let max_variance = self.max_variance();
         self.all()
             .flat_map(SensorMeasurement::vectors)
@@ -125,16 +128,16 @@ impl Measurements {
     }
 
     /// TRIAD's secondary measurement: the first direction that is not parallel to the primary one.
-    pub fn second(&self) -> Option<&SensorMeasurement> {
+    pub fn secondary(&self) -> Option<&SensorMeasurement> {
         let first = self.all().next()?.vector()?;
-        self.all().find(|measurement| measurement.vector().is_some_and(|vector| vector.is_apart_from(&first)))
+        self.all().find(|measurement| measurement.vector().is_some_and(|vector| vector.is_not_parallel_to(&first)))
     }
 
     /// `None` if the measurements determine the full attitude.
     pub fn outage(&self) -> Option<Outage> {
         match self.all().next() {
             None => Some(Outage::NoMeasurement),
-            Some(first) if first.vector().is_none() || self.second().is_some() => None,
+            Some(first) if first.vector().is_none() || self.secondary().is_some() => None,
             Some(_) if self.all().count() == 1 => Some(Outage::OneDirection),
             Some(_) => Some(Outage::ParallelDirections),
         }

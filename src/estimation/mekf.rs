@@ -53,7 +53,7 @@ impl Estimator for Mekf {
         GyroNoise { angle: self.angle_walk.unwrap_or(actual.angle), bias: self.bias_walk.unwrap_or(actual.bias) }
     }
 
-    /// K = PHᵀ(HPHᵀ + R)⁻¹
+    /// Applies each new measurement in turn, with the Kalman gain K = PHᵀ(HPHᵀ + R)⁻¹.
     fn correct(&self, estimate: &mut Estimate, measurements: &Measurements) {
         if let Some(solution) =
             (estimate.sigma().max() > MAX_LINEAR_SIGMA).then(|| quest::solve(measurements)).flatten()
@@ -66,7 +66,8 @@ impl Estimator for Mekf {
             let h = residual.sensitivity();
             let innovation_covariance =
                 h * estimate.covariance * h.transpose() + residual.variance * residual.projection;
-            // A direction's unobservable axis is filled in to make the matrix invertible. That adds nothing to K.
+            // For a vector measurement the matrix is singular along the measured direction. A term is added on that
+            // axis to make it invertible, which does not change K.
             if let Some(cholesky) = (innovation_covariance
                 + innovation_covariance.trace() * (Matrix::identity() - residual.projection))
                 .cholesky()

@@ -1,12 +1,13 @@
 //! Attitude determination: from sensor measurements to the attitude and rate that a control law receives.
-//! A new estimator is one file and one line below.
+//!
+//! To add an estimator, write one file, declare its module here, and add a line to the `estimators!` list.
 
 mod complementary;
+mod dead_reckoning;
+mod determination;
 mod estimate;
-mod gyro;
 mod measurements;
 mod mekf;
-mod navigator;
 mod quest;
 mod readouts;
 mod svd;
@@ -15,10 +16,10 @@ mod triad;
 use std::fmt::Debug;
 use std::sync::Arc;
 
+pub use determination::{Navigator, NavigatorInput};
 use estimate::Estimate;
 use measurements::Measurements;
 pub use measurements::Outage;
-pub use navigator::{Navigator, NavigatorInput};
 pub use readouts::{BIAS, KNOWLEDGE, KNOWLEDGE_SIGMA, SENSED, TRUE_BIAS, readings};
 
 use crate::attitude::Rotation;
@@ -41,7 +42,7 @@ pub trait Estimator: Debug + Send + Sync {
         actual
     }
 
-    /// Whether a lack of measurements counts as an outage.
+    /// Whether the estimator uses measurements, so that a lack of them is reported as an [`Outage`].
     fn needs_measurements(&self) -> bool {
         true
     }
@@ -73,7 +74,7 @@ macro_rules! estimators {
 
 estimators! {
     "mekf" => Mekf(mekf::Mekf),
-    "gyro" => Gyro(gyro::DeadReckoning),
+    "gyro" => Gyro(dead_reckoning::DeadReckoning),
     "triad" => Triad(triad::Triad),
     "quest" => Quest(quest::Quest),
     "complementary" => Complementary(complementary::Complementary),

@@ -23,6 +23,7 @@ impl Estimator for Quest {
     }
 }
 
+/// The QUEST attitude and its covariance, or `None` if the measurements do not determine the attitude.
 pub fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
     // QUEST's Gibbs vector is infinite at 180°, so it solves only for the rotation from the TRIAD attitude.
     let triad_attitude = triad::solve(measurements)?.attitude;
@@ -31,7 +32,7 @@ pub fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
     let mut z = Vector::zeros();
     let mut information = Matrix::zeros();
     let mut lambda = 0.0;
-    for (vector, weight) in measurements.weighted() {
+    for (vector, weight) in measurements.weighted_observations() {
         let rotated = triad_attitude * vector.body;
         profile += weight * vector.inertial * rotated.transpose();
         z += weight * rotated.cross(&vector.inertial);

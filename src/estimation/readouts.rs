@@ -1,4 +1,5 @@
-//! The estimator's and sensors' readouts. Each is recorded after that step's measurement update.
+//! The quantities that are recorded for the estimator and the sensors, to be plotted and exported.
+//! Each is recorded after its step's measurement update.
 
 use crate::plant::sensors::MAX_VECTOR_SENSORS;
 use crate::plant::{ReadoutColumns, Sensors};
@@ -28,7 +29,7 @@ pub const BIAS: Readout = Readout::new(
 pub const TRUE_BIAS: Readout =
     Readout { key: "true-bias", columns: &["bias_x_true", "bias_y_true", "bias_z_true"], ..BIAS };
 
-const SENSED_COLUMNS: [&str; 3 * MAX_VECTOR_SENSORS] = [
+const MEASURED_DIRECTION_COLUMNS: [&str; 3 * MAX_VECTOR_SENSORS] = [
     "sensed_1_x",
     "sensed_1_y",
     "sensed_1_z",
@@ -58,15 +59,15 @@ pub const SENSED: Readout = Readout::new(
     "sensed",
     "Measured directions",
     Unit::NONE,
-    &SENSED_COLUMNS,
+    &MEASURED_DIRECTION_COLUMNS,
     "Each vector sensor's latest measurement, in body axes. It is zero while the sensor is occulted or has failed.",
 )
 .numbered();
 
-/// The readouts that [`super::Navigator::report`] writes, in order.
+/// The readouts that [`super::Navigator::report`] writes, in order, each with its column count.
 pub fn readings(sensors: &Sensors, has_estimator: bool) -> impl Iterator<Item = ReadoutColumns> {
     let of_estimator =
         [&KNOWLEDGE, &KNOWLEDGE_SIGMA, &BIAS, &TRUE_BIAS].map(|readout| ReadoutColumns { readout, columns: 3 });
-    let sensed = ReadoutColumns { readout: &SENSED, columns: 3 * sensors.vectors.len() };
-    of_estimator.into_iter().filter(move |_| has_estimator).chain((sensed.columns > 0).then_some(sensed))
+    let of_sensors = ReadoutColumns { readout: &SENSED, columns: 3 * sensors.vectors.len() };
+    of_estimator.into_iter().filter(move |_| has_estimator).chain((of_sensors.columns > 0).then_some(of_sensors))
 }

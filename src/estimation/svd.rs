@@ -55,7 +55,7 @@ fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
     }
     // B = Σ w nbᵀ
     let profile =
-        measurements.weighted().map(|(vector, weight)| weight * vector.inertial * vector.body.transpose()).sum();
+        measurements.weighted_observations().map(|(vector, weight)| weight * vector.inertial * vector.body.transpose()).sum();
     let (u, s, v) = decompose(&profile);
     // R = UVᵀ
     let attitude = Rotation::from_rotation_matrix(&Rotation3::from_matrix_unchecked(u * v.transpose()));

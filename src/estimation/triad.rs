@@ -22,12 +22,13 @@ impl Estimator for Triad {
     }
 }
 
-/// The orthonormal triad along (v₁, v₁×v₂, v₁×(v₁×v₂))
+/// The orthonormal triad along (v₁, v₁×v₂, v₁×(v₁×v₂)).
 fn triad(first: Vector, second: Vector) -> Rotation {
     Frame::from_axes(WithDerivatives::constant(first), WithDerivatives::constant(first.cross(&second).normalize()))
         .attitude
 }
 
+/// The TRIAD attitude and its covariance, or `None` if the measurements do not determine the attitude.
 pub fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
     let primary = measurements.all().next()?;
     let first = match primary.observation {
@@ -37,7 +38,7 @@ pub fn solve(measurements: &Measurements) -> Option<AttitudeSolution> {
         Observation::Direction(vector) => vector,
     };
     let (secondary, second) =
-        measurements.second().and_then(|measurement| Some((measurement, measurement.vector()?)))?;
+        measurements.secondary().and_then(|measurement| Some((measurement, measurement.vector()?)))?;
     // P = σ₁²I + ((σ₂² − σ₁²)n₁n₁ᵀ + σ₁²(n₁·n₂)(n₁n₂ᵀ + n₂n₁ᵀ))/‖n₁×n₂‖² (Shuster and Oh 1981)
     let n1 = first.inertial;
     let n2 = second.inertial;

@@ -23,7 +23,7 @@ impl GroundTarget {
         let velocity = relative_rate.cross(&target_lvlh);
         let acceleration =
             (planet_rate.cross(&lvlh.rate) - lvlh.acceleration).cross(&target_lvlh) + relative_rate.cross(&velocity);
-        let [radius, radial_velocity, radial_acceleration] = orbit_state.radial().map(|radial| Vector::z() * radial);
+        let [radius, radial_velocity, radial_acceleration] = orbit_state.radius_and_derivatives().map(|radial| Vector::z() * radial);
         let tilt =
             tilt_towards(&(target_lvlh + radius), &(velocity + radial_velocity), &(acceleration + radial_acceleration));
         let mounting = Frame::fixed(rotation_between(&self.boresight, &Vector::z()));
@@ -37,6 +37,6 @@ fn tilt_towards(d: &Vector, d_rate: &Vector, d_acceleration: &Vector) -> Frame {
     let range_rate = d.dot(d_rate) / range;
     let range_acceleration = (d_rate.norm_squared() + d.dot(d_acceleration) - range_rate.powi(2)) / range;
     // q is along p = (z×d, ‖d‖ + d_z).
-    let lift = |length: f64, v: &Vector| Quaternion::from_parts(length + v.z, Vector::z().cross(v));
-    Frame::from_quaternion_path([lift(range, d), lift(range_rate, d_rate), lift(range_acceleration, d_acceleration)])
+    let unnormalized = |length: f64, v: &Vector| Quaternion::from_parts(length + v.z, Vector::z().cross(v));
+    Frame::from_quaternion_path([unnormalized(range, d), unnormalized(range_rate, d_rate), unnormalized(range_acceleration, d_acceleration)])
 }

@@ -19,20 +19,23 @@ pub use waypoints::{Waypoint, Waypoints};
 use crate::attitude::{Frame, Rotation, Vector};
 use crate::plant::{Environment, Orbit, World};
 
+/// The reference attitude as a function of time. In the formulae, q₀ is the variant's `attitude`.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Reference {
+    /// A constant attitude in the inertial frame.
     Fixed {
         attitude: Rotation,
     },
+    /// A constant attitude in the local-vertical, local-horizontal frame.
     Lvlh {
         offset: Rotation,
     },
-    /// q₀⊗exp(ω t)
+    /// A spin at the constant body rate ω: q₀⊗exp(ω t).
     Spin {
         attitude: Rotation,
         rate: Vector,
     },
-    /// q₀⊗Rz(precession·t)⊗Rx(half_angle)⊗Rz(spin·t)
+    /// A spin about an axis that precesses on a cone: q₀⊗Rz(precession·t)⊗Rx(half_angle)⊗Rz(spin·t).
     Coning {
         attitude: Rotation,
         half_angle: f64,
@@ -58,7 +61,7 @@ impl PeakMotion {
         Self { rate: frame.rate.norm(), acceleration: frame.acceleration.norm() }
     }
 
-    /// θ̇ is greatest at periapsis, and |θ̈| = 2e (μ/r³) |sin ν|.
+    /// Bounds for the LVLH frame. With ν the true anomaly, ν̇ is greatest at periapsis, and |ν̈| = 2e (μ/r³) |sin ν|.
     fn of_lvlh(orbit: &Orbit) -> Self {
         let periapsis = orbit.at_periapsis();
         Self {
@@ -93,7 +96,7 @@ impl Reference {
         }
     }
 
-    /// As [`Self::at`], computing the environment from `world`.
+    /// As [`Self::at`], but computes the environment at `time` from the model.
     pub fn in_world(&self, time: f64, world: &World) -> Frame {
         self.at(time, &world.at(time))
     }
@@ -122,6 +125,7 @@ impl Reference {
         self.in_mode(self.mode(environment))
     }
 
+    /// The reference of the mode with this index, or this reference if it has no modes.
     pub fn in_mode(&self, mode: usize) -> &Self {
         self.modes().map_or(self, |modes| &modes.0[mode].reference)
     }
@@ -132,7 +136,7 @@ impl Reference {
         match self {
             Self::Waypoints(waypoints) => waypoints.peak_times().map(at).fold(PeakMotion::default(), PeakMotion::max),
             Self::GroundTarget(_) | Self::Align(_) | Self::Modes(_) => {
-                // A pass takes minutes, so a sample every few seconds finds its peak.
+                // A pass over a target takes minutes, so a sample every few seconds finds its peak.
                 let max_samples = if matches!(self, Self::GroundTarget(_)) { 8000.0 } else { 1000.0 };
                 let count = (duration / 2.0).clamp(16.0, max_samples) as u32;
                 (0..=count)
@@ -141,7 +145,7 @@ impl Reference {
             }
             Self::RecordedAttitude(recorded) => recorded.peaks(),
             Self::Lvlh { .. } => world.orbit.as_ref().map(PeakMotion::of_lvlh).unwrap_or_default(),
-            // For the other references both norms are constant.
+            // For the other references the rate and the acceleration have constant magnitudes.
             _ => at(0.0),
         }
     }

@@ -11,10 +11,11 @@ use crate::quantity::Key;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Modes(pub Vec<Mode>);
 
+/// A pointing mode: a reference, and the condition under which it is used.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mode {
     pub name: String,
-    /// The key of the mode's table, as `--set` writes it.
+    /// The key of the mode's TOML table in the scene.
     pub table: Key,
     pub when: ModeCondition,
     pub reference: Reference,
@@ -29,6 +30,7 @@ pub enum ModeCondition {
     DaySide,
     /// The spacecraft is within this angle of the target (rad), as seen from the planet's centre.
     Near(Arc<Target>, f64),
+    /// There is a line of sight to the target.
     Visible(Arc<Target>),
 }
 

@@ -22,10 +22,11 @@ const DAMPING: Param = Param::new("damping", "shaper damping", "The damping rati
 choices! {
     enum ShaperKind {
         ZeroVibration = "zv",
-        ZeroDerivative = "zvd",
+        ZeroVibrationDerivative = "zvd",
     }
 }
 
+/// One impulse of an input shaper: a copy of the slew, delayed by `delay` seconds and scaled by `amplitude`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Impulse {
     pub delay: f64,
@@ -36,6 +37,7 @@ pub struct Impulse {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Shaper(pub Vec<Impulse>);
 
+/// No shaping: one impulse, with no delay.
 impl Default for Shaper {
     fn default() -> Self {
         Self(vec![Impulse { delay: 0.0, amplitude: 1.0 }])
@@ -44,20 +46,20 @@ impl Default for Shaper {
 
 impl Shaper {
     /// The impulses are half a period apart, as (1, K) or (1, 2K, K²), with K the decay in that time.
-    pub fn read(keys: &mut impl Keys, spacecraft: &Sizing) -> Self {
-        let kind = keys.choice(&KIND, ShaperKind::ZeroDerivative);
-        let frequency = keys.number(&FREQUENCY, 4.0 * spacecraft.bandwidth);
+    pub fn read(keys: &mut impl Keys, sizing: &Sizing) -> Self {
+        let kind = keys.choice(&KIND, ShaperKind::ZeroVibrationDerivative);
+        let frequency = keys.number(&FREQUENCY, 4.0 * sizing.bandwidth);
         let damping = keys.number_or_zero(&DAMPING, 0.05);
         let half_period = PI / (frequency * (1.0 - damping * damping).sqrt());
         let decay = (-damping * frequency * half_period).exp();
-        let sizes = match kind {
+        let amplitudes = match kind {
             ShaperKind::ZeroVibration => vec![1.0, decay],
-            ShaperKind::ZeroDerivative => vec![1.0, 2.0 * decay, decay * decay],
+            ShaperKind::ZeroVibrationDerivative => vec![1.0, 2.0 * decay, decay * decay],
         };
-        let total: f64 = sizes.iter().sum();
+        let total: f64 = amplitudes.iter().sum();
         let impulse =
-            |(size, count): (&f64, u8)| Impulse { delay: f64::from(count) * half_period, amplitude: size / total };
-        Self(sizes.iter().zip(0..).map(impulse).collect())
+            |(amplitude, count): (&f64, u8)| Impulse { delay: f64::from(count) * half_period, amplitude: amplitude / total };
+        Self(amplitudes.iter().zip(0..).map(impulse).collect())
     }
 
     /// The time that the shaper adds to a slew, s.

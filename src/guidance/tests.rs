@@ -24,7 +24,7 @@ fn tilted() -> Rotation {
     Rotation::from_scaled_axis(Vector::new(0.4, -1.0, 0.7))
 }
 
-fn tour() -> Waypoints {
+fn two_slews() -> Waypoints {
     let far = Rotation::from_scaled_axis(Vector::y() * 5.0);
     let waypoints = [
         Waypoint { start: 5.0, duration: 40.0, attitude: far },
@@ -61,7 +61,7 @@ fn rates_and_accelerations_are_the_derivatives_of_the_attitude() {
         Reference::Lvlh { offset: tilted() },
         Reference::Spin { attitude: tilted(), rate: Vector::new(0.2, -0.1, 0.3) },
         Reference::Coning { attitude: tilted(), half_angle: 0.5, precession: 0.2, spin: 0.3 },
-        Reference::Waypoints(tour()),
+        Reference::Waypoints(two_slews()),
         Reference::GroundTarget(target()),
     ] {
         // A reference that follows the orbit is slow, and over a shorter time its change is lost in rounding.
@@ -82,8 +82,8 @@ fn directions() -> Vec<Direction> {
         Elements { mean_motion: 2e-4, eccentricity: 0.3, inclination: 0.4, raan: 2.0, ..Elements::default() },
     );
     let targets = [SITE, Site::Orbit(relay)].map(|site| Direction::Target(Target { name: String::new(), site }.into()));
-    let landmarks = <NamedDirection as crate::quantity::Choice>::ALL.iter().copied().map(Direction::Named);
-    landmarks.chain(targets).chain([Direction::Inertial(Vector::y())]).collect()
+    let named = <NamedDirection as crate::quantity::Choice>::ALL.iter().copied().map(Direction::Named);
+    named.chain(targets).chain([Direction::Inertial(Vector::y())]).collect()
 }
 
 #[test]
@@ -128,11 +128,11 @@ fn an_aligned_frame_rotates_smoothly_where_its_directions_are_parallel() {
 
 #[test]
 fn waypoints_are_reached_the_short_way() {
-    let tour = tour();
-    assert!(principal_angle(&(tour.at(47.0).attitude * Rotation::from_scaled_axis(Vector::y() * -5.0))) < 1e-12);
-    assert!(principal_angle(&(tour.at(150.0).attitude.inverse() * tilted())) < 1e-12);
+    let two_slews = two_slews();
+    assert!(principal_angle(&(two_slews.at(47.0).attitude * Rotation::from_scaled_axis(Vector::y() * -5.0))) < 1e-12);
+    assert!(principal_angle(&(two_slews.at(150.0).attitude.inverse() * tilted())) < 1e-12);
     // The quintic's peak rate is 15/8 of its mean.
-    assert!(tour.at(25.0).rate.norm() <= 15.0 / 8.0 * std::f64::consts::PI / 40.0);
+    assert!(two_slews.at(25.0).rate.norm() <= 15.0 / 8.0 * std::f64::consts::PI / 40.0);
 }
 
 #[test]

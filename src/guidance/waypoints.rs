@@ -7,6 +7,7 @@ use crate::plant::smooth_step;
 pub struct Waypoint {
     /// When the slew to this attitude begins, s.
     pub start: f64,
+    /// The duration of that slew, s.
     pub duration: f64,
     pub attitude: Rotation,
 }
@@ -33,7 +34,7 @@ impl Waypoints {
         let slews = waypoints.iter().scan(first, |from, waypoint| {
             let rotation = (from.inverse() * waypoint.attitude).scaled_axis();
             let slew = Slew { start: waypoint.start, duration: waypoint.duration, from: *from, rotation };
-            // Not `waypoint.attitude`, whose sign may be the other one.
+            // Not `waypoint.attitude`, whose quaternion may have the opposite sign.
             *from *= Rotation::from_scaled_axis(rotation);
             Some(slew)
         });
@@ -51,9 +52,9 @@ impl Waypoints {
                 .0
                 .iter()
                 .flat_map(move |impulse| fractions.map(|fraction| impulse.delay + fraction * slew.duration));
-            let along = (0..sample_count)
+            let uniform_samples = (0..sample_count)
                 .map(move |sample| (slew.duration + self.shaper.duration()) * f64::from(sample) / 64.0);
-            quintic_peaks.chain(along).map(|since| slew.start + since)
+            quintic_peaks.chain(uniform_samples).map(|elapsed| slew.start + elapsed)
         })
     }
 

@@ -1,4 +1,4 @@
-//! Mass properties: a rigid main body, and the parts that every spacecraft in a scene carries.
+//! Mass properties: a rigid main body, and the parts (flexible modes, a payload and so on) that it carries.
 
 use super::device::{AnyDevice, Device};
 use crate::attitude::{Matrix, Vector};
@@ -17,11 +17,12 @@ pub struct Body {
 pub struct MassProperties {
     /// The inertia matrix J, kg m².
     pub inertia: Matrix,
-    /// J⁻¹.
+    /// The inverse inertia J⁻¹.
     pub inverse: Matrix,
+    /// The terms of a mass that is moving relative to the body, or `None` if none is.
     pub moving: Option<MovingMass>,
     /// The mass properties stay constant up to this time, s.
-    pub steady_until: f64,
+    pub constant_until: f64,
 }
 
 /// The terms that a mass adds to the equations of motion while it moves relative to the body.
@@ -37,7 +38,7 @@ pub struct MovingMass {
     pub energy: f64,
 }
 
-/// One point of a move from 0 to 1 that starts and ends with zero rate and acceleration.
+/// The value of [`smooth_step`] at one time. It rises from 0 to 1, with zero rate and acceleration at both ends.
 pub struct SmoothStep {
     pub value: f64,
     pub rate: f64,
@@ -60,8 +61,9 @@ impl Body {
         self.parts.iter().find_map(AnyDevice::get)
     }
 
+    /// The mass properties at `time`.
     pub fn at(&self, time: f64) -> MassProperties {
-        let mut mass = MassProperties { inertia: self.inertia, steady_until: f64::INFINITY, ..Default::default() };
+        let mut mass = MassProperties { inertia: self.inertia, constant_until: f64::INFINITY, ..Default::default() };
         for part in &self.parts {
             part.add_mass_properties(time, &mut mass);
         }
@@ -70,7 +72,7 @@ impl Body {
     }
 }
 
-/// J⁻¹. A singular inertia gives NaN, which reaches the state and stops the run with a message.
+/// The inverse inertia J⁻¹. A singular inertia gives NaN, which reaches the state and stops the run with a message.
 pub(super) fn inverse(inertia: &Matrix) -> Matrix {
     inertia.try_inverse().unwrap_or(Matrix::repeat(f64::NAN))
 }

@@ -6,7 +6,7 @@ use super::device::Span;
 use super::{Body, Disturbance, Environment, MassProperties, World, gravity_gradient};
 use crate::attitude::{Matrix, Rotation, Vector};
 
-/// The spacecraft's body, its disturbances and the world that it is in.
+/// What a scene's spacecraft have in common: the body, the disturbances and the environment model.
 #[derive(Clone, Copy)]
 pub struct Plant<'a> {
     pub body: &'a Body,
@@ -23,7 +23,7 @@ pub struct Conditions {
     pub(super) torque: Vector,
     /// The coefficient c of the friction torque −cω, N m s.
     friction: f64,
-    gravity: Option<Gravity>,
+    gravity: Option<GravityGradientInputs>,
     /// Σ abᵀ over the torques a × Rᵀb, where a is fixed in the body and b is in inertial axes. See
     /// [`Disturbance::cross_factors`].
     cross_products: Option<Matrix>,
@@ -35,7 +35,7 @@ pub struct Conditions {
 
 /// The inputs of the gravity-gradient torque.
 #[derive(Clone, Copy, Debug)]
-struct Gravity {
+struct GravityGradientInputs {
     /// √(μ/r³), rad/s.
     rate: f64,
     nadir_inertial: Vector,
@@ -74,7 +74,7 @@ impl Conditions {
                 Disturbance::GravityGradient => {
                     let orbit_state = time_dependent().1.orbit_state.as_ref();
                     self.gravity =
-                        orbit_state.map(|it| Gravity { rate: it.gradient_rate(), nadir_inertial: it.nadir() });
+                        orbit_state.map(|it| GravityGradientInputs { rate: it.gradient_rate(), nadir_inertial: it.nadir() });
                 }
                 Disturbance::Random { .. } => {}
                 Disturbance::Drag { .. } | Disturbance::SolarPressure { .. } | Disturbance::Magnetic { .. } => {
@@ -103,7 +103,7 @@ impl Conditions {
     }
 }
 
-impl Gravity {
+impl GravityGradientInputs {
     fn torque(&self, attitude: &Quaternion<f64>, inertia: &Matrix) -> Vector {
         let nadir_body = Rotation::new_normalize(*attitude).inverse_transform_vector(&self.nadir_inertial);
         gravity_gradient(self.rate, &nadir_body, inertia)
@@ -132,11 +132,13 @@ impl StepConditions {
         Self { points: [conditions.clone(), conditions.clone(), conditions], allows_fast_path }
     }
 
+    /// The conditions at the end of the step.
     pub fn end(&self) -> &Conditions {
         &self.points[2]
     }
 
-    /// Whether the mass properties are constant, and no disturbance depends on the attitude or the rate.
+    /// Whether the step can be integrated as a [`super::RigidStep`]: the mass properties are constant, and no
+    /// disturbance depends on the attitude or the rate.
     #[inline]
     pub fn allows_fast_path(&self) -> bool {
         self.allows_fast_path
@@ -146,12 +148,12 @@ impl StepConditions {
     #[inline(always)]
     pub fn advance(&mut self, span: &Span, plant: &Plant) {
         let [start, middle, end] = &mut self.points;
-        if !end.is_time_invariant || span.end > start.mass.steady_until.min(end.mass.steady_until) {
+        if !end.is_time_invariant || span.end > start.mass.constant_until.min(end.mass.constant_until) {
             self.recompute(span, plant);
         } else if end.environment.orbit_state.is_some() {
-            start.environment.move_to(span.start);
-            middle.environment.move_to(span.middle());
-            end.environment.move_to(span.end);
+            start.environment.propagate_to(span.start);
+            middle.environment.propagate_to(span.middle());
+            end.environment.propagate_to(span.end);
         }
     }
 
@@ -160,10 +162,10 @@ impl StepConditions {
         let [start, middle, end] = &mut self.points;
         start.clone_from(end);
         for (conditions, time) in [(middle, span.middle()), (end, span.end)] {
-            if span.end > conditions.mass.steady_until {
-                conditions.mass = if span.end > start.mass.steady_until { plant.body.at(time) } else { start.mass };
+            if span.end > conditions.mass.constant_until {
+                conditions.mass = if span.end > start.mass.constant_until { plant.body.at(time) } else { start.mass };
             }
-            conditions.environment.move_to(time);
+            conditions.environment.propagate_to(time);
             if conditions.gravity.is_some() || conditions.cross_products.is_some() {
                 conditions.environment.cache_zenith();
             }
@@ -171,6 +173,6 @@ impl StepConditions {
         }
         let mass = &self.points[0].mass;
         self.allows_fast_path =
-            self.end().is_state_independent && mass.moving.is_none() && span.end <= mass.steady_until;
+            self.end().is_state_independent && mass.moving.is_none() && span.end <= mass.constant_until;
     }
 }

@@ -26,7 +26,7 @@ pub enum Direction {
     Target(Arc<Target>),
 }
 
-/// A named ground site or other spacecraft.
+/// A named object that can be pointed at: a ground site or another spacecraft.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Target {
     pub name: String,
@@ -36,7 +36,9 @@ pub struct Target {
 /// The location of a target.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Site {
+    /// Another spacecraft, in this orbit.
     Orbit(Orbit),
+    /// A site on the planet's surface. Latitude is north and longitude is east, rad.
     Ground {
         latitude: f64,
         longitude: f64,
@@ -46,6 +48,7 @@ pub enum Site {
 }
 
 impl NamedDirection {
+    /// What the scene must have for this direction to be defined.
     pub fn need(self) -> Need {
         match self {
             Self::Sun => Need::Nothing,
@@ -83,14 +86,14 @@ impl Direction {
             }
             (Self::Named(NamedDirection::Nadir), Some(orbit_state)) => -orbit_state.position().unit(),
             (Self::Named(NamedDirection::Velocity), Some(orbit_state)) => orbit_state.velocity().unit(),
-            (Self::Named(NamedDirection::Field), Some(orbit_state)) => orbit_state.field_line().unit(),
+            (Self::Named(NamedDirection::Field), Some(orbit_state)) => orbit_state.along_field().unit(),
             (Self::Target(target), Some(orbit_state)) => {
                 (target.site.position(orbit_state) - orbit_state.position()).unit()
             }
         }
     }
 
-    /// Whether the planet blocks the line of sight. A star is never hidden, since a sensor would track another.
+    /// Whether the planet blocks the line of sight. A star is never occulted, since a sensor would track another.
     pub fn is_hidden(&self, environment: &Environment) -> bool {
         match (self, &environment.orbit_state) {
             (Self::Named(NamedDirection::Sun), _) => !environment.is_sunlit(),
@@ -101,26 +104,26 @@ impl Direction {
 }
 
 impl Site {
-    /// The site's position from the planet's centre at the time of the spacecraft's state, in inertial axes, m.
+    /// The target's position relative to the planet's centre at the time of `spacecraft`, in inertial axes, m.
     pub fn position(&self, spacecraft: &OrbitState) -> WithDerivatives {
         match *self {
             Self::Orbit(orbit) => orbit.at(spacecraft.time).position(),
             Self::Ground { latitude, longitude, .. } => {
                 let zenith =
                     Vector::new(latitude.cos() * longitude.cos(), latitude.cos() * longitude.sin(), latitude.sin());
-                spacecraft.to_inertial(zenith) * spacecraft.orbit.planet.constants().radius
+                spacecraft.planet_fixed_to_inertial(zenith) * spacecraft.orbit.planet.constants().radius
             }
         }
     }
 
-    /// Whether there is a line of sight between the site and the spacecraft.
+    /// Whether there is a line of sight between the target and the spacecraft.
     pub fn is_visible(&self, spacecraft: &OrbitState) -> bool {
-        let site = self.position(spacecraft).value;
-        let line = spacecraft.position().value - site;
+        let target = self.position(spacecraft).value;
+        let line = spacecraft.position().value - target;
         match self {
-            Self::Ground { elevation, .. } => line.dot(&site) >= line.norm() * site.norm() * elevation.sin(),
+            Self::Ground { elevation, .. } => line.dot(&target) >= line.norm() * target.norm() * elevation.sin(),
             Self::Orbit(_) => {
-                let nearest = site + line * (-site.dot(&line) / line.norm_squared().max(1e-9)).clamp(0.0, 1.0);
+                let nearest = target + line * (-target.dot(&line) / line.norm_squared().max(1e-9)).clamp(0.0, 1.0);
                 nearest.norm() >= spacecraft.orbit.planet.constants().radius
             }
         }

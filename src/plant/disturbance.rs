@@ -5,7 +5,7 @@ use crate::attitude::{Matrix, Vector};
 use crate::quantity::choices;
 
 choices! {
-    /// The physical source of a disturbance: one line of the torque budget.
+    /// The physical source of a disturbance: one entry in the breakdown of the torque by source.
     pub enum TorqueSource {
         Gravity = "gravity",
         Drag = "drag",
@@ -15,6 +15,7 @@ choices! {
     }
 }
 
+/// The model of one disturbance torque. In the formulae, `centre` is the centre of pressure.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Disturbance {
     Constant {
@@ -65,8 +66,8 @@ pub struct ExposedSurface {
 const SOLAR_PRESSURE: f64 = 4.54e-6;
 
 impl ExposedSurface {
-    /// C A centre, which gives the torque when it is crossed with a pressure vector, m³.
-    fn lever(&self) -> Vector {
+    /// The product C · A · `centre`, m³. Its cross product with a pressure vector is the torque.
+    fn torque_factor(&self) -> Vector {
         self.coefficient * self.area * self.centre
     }
 }
@@ -84,18 +85,19 @@ impl Disturbance {
         }
     }
 
-    /// The factors [a, b] of a torque of the form a × Rᵀb, with a in body axes and b in inertial axes. `None` if
-    /// the disturbance has another form, or does not act in this environment.
+    /// The factors [a, b] of a torque of the form a × Rᵀb, with a in body axes, b in inertial axes, and R the
+    /// rotation from body to inertial axes. `None` if the disturbance has another form, or does not act in this
+    /// environment.
     pub fn cross_factors(&self, environment: &Environment) -> Option<[Vector; 2]> {
         match self {
             Self::Drag { surface, density } => {
                 let orbit_state = environment.orbit_state.as_ref()?;
                 let velocity = orbit_state.position().rate;
                 let density = density.unwrap_or_else(|| air_density(orbit_state.altitude()));
-                Some([surface.lever(), -0.5 * density * velocity.norm() * velocity])
+                Some([surface.torque_factor(), -0.5 * density * velocity.norm() * velocity])
             }
             Self::SolarPressure { surface } => {
-                environment.is_sunlit().then(|| [surface.lever(), -SOLAR_PRESSURE * environment.sun])
+                environment.is_sunlit().then(|| [surface.torque_factor(), -SOLAR_PRESSURE * environment.sun])
             }
             Self::Magnetic { dipole } => Some([*dipole, environment.field_inertial()]),
             _ => None,

@@ -9,7 +9,7 @@ use super::motion::{StateVector, StepPoint, gyroscopic, mat_vec, q_dot};
 use super::{Conditions, Plant, StepConditions};
 use crate::attitude::{Matrix, Rotation, Vector};
 
-/// The most times that one step is integrated while a device keeps ending it past a limit.
+/// The most attempts at one step. A step is repeated with a reduced command if it leaves a device beyond a limit.
 const MAX_ATTEMPTS: usize = 12;
 
 /// The true state of one spacecraft, without the states of its devices.
@@ -36,7 +36,7 @@ pub struct IntegrationStep<'a> {
 pub(super) trait DeviceDynamics {
     fn add_torques(&self, truth: &TruthState, states: &[f64], torques: &mut Torques);
     fn derivatives(&self, truth: &TruthState, states: &[f64], acceleration: &Vector, rates: &mut [f64]);
-    fn switch_at(&mut self, time: f64) -> Option<f64>;
+    fn apply_switching(&mut self, time: f64) -> Option<f64>;
     fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool;
 }
 
@@ -52,8 +52,8 @@ impl<D: Device> DeviceDynamics for D {
     }
 
     #[inline(always)]
-    fn switch_at(&mut self, time: f64) -> Option<f64> {
-        Device::switch_at(self, time)
+    fn apply_switching(&mut self, time: f64) -> Option<f64> {
+        Device::apply_switching(self, time)
     }
 
     #[inline(always)]
@@ -62,41 +62,42 @@ impl<D: Device> DeviceDynamics for D {
     }
 }
 
-/// The devices' summed inertia coupling ΣD, with a cache of (J − ΣD)⁻¹, since J seldom changes.
+/// The devices' summed inertia coupling ΣD, with a cache of the inverse of the free inertia J − ΣD. The free inertia is
+/// what the body presents to a sudden torque, while its wheels and modes lag behind. J seldom changes.
 #[derive(Clone, Copy)]
-pub(super) struct Coupling {
+pub(super) struct InertiaCoupling {
     sum: Matrix,
-    /// The J for which `free_inverse` was computed.
+    /// The J for which `free_inertia_inverse` was computed.
     inertia: Matrix,
-    free_inverse: Matrix,
+    free_inertia_inverse: Matrix,
 }
 
-impl Coupling {
+impl InertiaCoupling {
     /// Returns `None` if ΣD is zero.
     pub fn new(sum: Matrix) -> Option<Self> {
         let unknown = Matrix::repeat(f64::NAN);
-        (sum != Matrix::zeros()).then_some(Self { sum, inertia: unknown, free_inverse: unknown })
+        (sum != Matrix::zeros()).then_some(Self { sum, inertia: unknown, free_inertia_inverse: unknown })
     }
 
     /// (J − ΣD)⁻¹ for the given J.
     #[inline]
-    pub fn free_inverse(&mut self, inertia: &Matrix) -> Matrix {
+    pub fn free_inertia_inverse(&mut self, inertia: &Matrix) -> Matrix {
         if *inertia != self.inertia {
             self.inertia = *inertia;
-            self.free_inverse = inverse(&(inertia - self.sum));
+            self.free_inertia_inverse = inverse(&(inertia - self.sum));
         }
-        self.free_inverse
+        self.free_inertia_inverse
     }
 }
 
 impl IntegrationStep<'_> {
-    /// Integrates over the step, splitting it wherever a device switches. Updates the devices' `states` in place,
-    /// of which there must be at most N.
+    /// Integrates over the step, splitting it wherever a device switches on or off. Updates the devices' `states`
+    /// in place; there must be at most N of them.
     #[inline(always)]
     pub(super) fn integrate<const N: usize>(
         &self,
         devices: &mut impl DeviceDynamics,
-        mut coupling: Option<&mut Coupling>,
+        mut coupling: Option<&mut InertiaCoupling>,
         state: &State,
         states: &mut [f64],
     ) -> State {
@@ -105,7 +106,7 @@ impl IntegrationStep<'_> {
         let mut from = self.span.start;
         let mut is_split = false;
         loop {
-            let switch = devices.switch_at(from).filter(|time| from < *time && *time < self.span.end);
+            let switch = devices.apply_switching(from).filter(|time| from < *time && *time < self.span.end);
             let mut substep;
             is_split |= switch.is_some();
             let (span, StepConditions { points: conditions, .. }) = if !is_split {
@@ -116,7 +117,7 @@ impl IntegrationStep<'_> {
                 substep.advance(&span, &self.plant);
                 (span, &substep)
             };
-            let free = coupling.as_mut().map(|it| conditions.each_ref().map(|at| it.free_inverse(&at.mass.inertia)));
+            let free = coupling.as_mut().map(|it| conditions.each_ref().map(|at| it.free_inertia_inverse(&at.mass.inertia)));
             let before = point;
             for attempt in 1.. {
                 point = before.runge_kutta(
@@ -124,8 +125,8 @@ impl IntegrationStep<'_> {
                     #[inline(always)]
                     |point, step_point: StepPoint| {
                         let at = &conditions[step_point as usize];
-                        let free_inverse = free.as_ref().map_or(&at.mass.inverse, |free| &free[step_point as usize]);
-                        self.derivative(devices, point, at, free_inverse)
+                        let free_inertia_inverse = free.as_ref().map_or(&at.mass.inverse, |free| &free[step_point as usize]);
+                        self.derivative(devices, point, at, free_inertia_inverse)
                     },
                 );
                 if attempt == MAX_ATTEMPTS || !devices.enforce_limits(&point.states, &span) {
@@ -140,14 +141,14 @@ impl IntegrationStep<'_> {
         State { attitude: Rotation::new_unchecked(end.q), rate: end.omega, ..*state }
     }
 
-    /// The time derivative of the state vector. `free_inverse` is (J − ΣD)⁻¹.
+    /// The time derivative of the state vector. `free_inertia_inverse` is (J − ΣD)⁻¹.
     #[inline(always)]
     fn derivative<const N: usize>(
         &self,
         devices: &impl DeviceDynamics,
         StateVector { q, omega, states }: &StateVector<N>,
         conditions: &Conditions,
-        free_inverse: &Matrix,
+        free_inertia_inverse: &Matrix,
     ) -> StateVector<N> {
         let truth = TruthState { attitude: q, rate: omega, environment: &conditions.environment };
         let mass = &conditions.mass;
@@ -160,7 +161,7 @@ impl IntegrationStep<'_> {
                 external - omega.cross(&mass.momentum(omega)) - moving.inertia_rate * omega - moving.momentum_rate
             }
         };
-        let acceleration = mat_vec(free_inverse, &(net_torque - torques.exchanged));
+        let acceleration = mat_vec(free_inertia_inverse, &(net_torque - torques.exchanged));
         let mut rates = [0.0; N];
         devices.derivatives(&truth, states, &acceleration, &mut rates);
         StateVector { q: q_dot(q, omega), omega: acceleration, states: rates }

@@ -6,7 +6,7 @@ use super::orbit::InPlaneState;
 use super::{Orbit, planet};
 use crate::attitude::{Frame, Rotation, Vector, WithDerivatives};
 
-/// The part of the environment that is constant over a run.
+/// The orbit and the Sun's direction, which are constant over a run. They determine the [`Environment`] at any time.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct World {
     pub orbit: Option<Orbit>,
@@ -14,7 +14,7 @@ pub struct World {
     pub sun: Vector,
 }
 
-/// What a device, a control law, a disturbance or a direction requires of the [`World`].
+/// What a device, a control law, a disturbance or a direction requires of the [`EnvironmentModel`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Need {
     Nothing,
@@ -36,21 +36,23 @@ pub struct Environment {
 #[derive(Clone, Debug)]
 pub struct OrbitState {
     pub orbit: Orbit,
+    /// The simulation time, s.
     pub time: f64,
     in_plane: InPlaneState,
     /// The unit vector from the planet's centre to the spacecraft, if [cached](Environment::cache_zenith).
     zenith: Option<Vector>,
-    /// The magnetic field, computed on first use: few runs need it, and those need it often.
+    /// The magnetic field, computed on first use: most runs never read it, and the others read it many times a step.
     field_cache: OnceLock<Vector>,
 }
 
 impl World {
+    /// The environment at `time`.
     pub fn at(&self, time: f64) -> Environment {
         Environment { sun: self.sun, orbit_state: self.orbit.map(|orbit| orbit.at(time)) }
     }
 
-    pub fn meets(&self, need: Need) -> bool {
-        match need {
+    pub fn meets(&self, requirement: Need) -> bool {
+        match requirement {
             Need::Nothing => true,
             Need::Orbit => self.orbit.is_some(),
             Need::Field => self.orbit.is_some_and(|orbit| orbit.planet.has_field()),
@@ -61,7 +63,7 @@ impl World {
 impl Environment {
     /// Propagates the orbit to `time`.
     #[inline]
-    pub fn move_to(&mut self, time: f64) {
+    pub fn propagate_to(&mut self, time: f64) {
         if let Some(orbit_state) = &mut self.orbit_state {
             orbit_state.time = time;
             orbit_state.in_plane = orbit_state.orbit.in_plane(time);
@@ -104,6 +106,7 @@ impl Environment {
 }
 
 impl Orbit {
+    /// The spacecraft's position in the orbit at `time`.
     pub fn at(&self, time: f64) -> OrbitState {
         OrbitState { orbit: *self, time, in_plane: self.in_plane(time), zenith: None, field_cache: OnceLock::new() }
     }
@@ -127,7 +130,7 @@ impl OrbitState {
     }
 
     /// The distance from the planet's centre and its time derivatives: r, ṙ and r̈.
-    pub fn radial(&self) -> [f64; 3] {
+    pub fn radius_and_derivatives(&self) -> [f64; 3] {
         let radius = self.radius();
         let InPlaneState { a_over_r, r_dot_over_r, angular_rate, .. } = self.in_plane;
         let acceleration = radius * (angular_rate.powi(2) - self.orbit.mean_motion.powi(2) * a_over_r.powi(3));
@@ -139,7 +142,8 @@ impl OrbitState {
         self.radius() - self.orbit.planet.constants().radius
     }
 
-    /// √(μ/r³), which sets the strength of the gravity gradient, rad/s. In a circular orbit it is the mean motion.
+    /// The rate √(μ/r³), whose square scales the gravity-gradient torque, rad/s. In a circular orbit it is the mean
+    /// motion.
     #[inline]
     pub fn gradient_rate(&self) -> f64 {
         self.orbit.mean_motion * self.in_plane.a_over_r * self.in_plane.a_over_r.sqrt()
@@ -171,7 +175,7 @@ impl OrbitState {
     }
 
     /// The inertial components of a planet-fixed vector, which rotates with the planet.
-    pub fn to_inertial(&self, fixed: Vector) -> WithDerivatives {
+    pub fn planet_fixed_to_inertial(&self, fixed: Vector) -> WithDerivatives {
         WithDerivatives::rotating(
             self.inertial_from_planet() * fixed,
             &(Vector::z() * self.orbit.planet.constants().rate),
@@ -179,13 +183,13 @@ impl OrbitState {
     }
 
     fn field_inertial(&self) -> Vector {
-        let of_earth = || planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir(), self.radius());
-        if self.orbit.planet.has_field() { *self.field_cache.get_or_init(of_earth) } else { Vector::zeros() }
+        let compute = || planet::field(&(self.inertial_from_planet() * planet::DIPOLE), &-self.nadir(), self.radius());
+        if self.orbit.planet.has_field() { *self.field_cache.get_or_init(compute) } else { Vector::zeros() }
     }
 
     /// A vector along the magnetic field, of no particular length.
-    pub(super) fn field_line(&self) -> WithDerivatives {
-        planet::field_line(self.to_inertial(planet::DIPOLE), self.position().unit())
+    pub(super) fn along_field(&self) -> WithDerivatives {
+        planet::along_field(self.planet_fixed_to_inertial(planet::DIPOLE), self.position().unit())
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::device::{
     ActuatorCommand, ActuatorOutput, AnyDevice, Device, DeviceContext, MAX_PER_KIND, Span, Torques, TruthState,
 };
-use super::dynamics::{Coupling, DeviceDynamics};
+use super::dynamics::{DeviceDynamics, InertiaCoupling};
 use super::{IntegrationStep, MassProperties, State};
 use crate::attitude::{Frame, Matrix, Vector};
 use crate::quantity::{Readout, Report, Unit};
@@ -30,7 +30,7 @@ pub const ENERGY: Readout = Readout::new(
     "Kinetic and strain energy. It leaves out the motion of rotors, CMGs and a scanner, whose speed is imposed.",
 );
 
-/// A readout, with the number of its columns that one spacecraft fills.
+/// A readout (a recorded output quantity), with the number of its columns that one spacecraft fills.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ReadoutColumns {
     pub readout: &'static Readout,
@@ -38,27 +38,29 @@ pub struct ReadoutColumns {
 }
 
 impl ReadoutColumns {
-    /// The readouts that every spacecraft has, followed by those of `devices`. Parts of one kind share a numbered
-    /// readout.
+    /// The readouts that every spacecraft has, followed by those of `devices`. Parts of one kind share a readout,
+    /// with one column for each.
     pub fn of<'a>(devices: impl Iterator<Item = &'a AnyDevice>) -> Vec<Self> {
         let mut all = vec![Self { readout: &ANGULAR_MOMENTUM, columns: 3 }, Self { readout: &ENERGY, columns: 1 }];
-        for reading in devices.flat_map(AnyDevice::readout_columns) {
-            match all.last_mut().filter(|last| last.readout == reading.readout) {
-                Some(last) => last.columns += reading.columns,
-                None => all.push(reading),
+        for device_columns in devices.flat_map(AnyDevice::readout_columns) {
+            match all.last_mut().filter(|last| last.readout == device_columns.readout) {
+                Some(last) => last.columns += device_columns.columns,
+                None => all.push(device_columns),
             }
         }
         all
     }
 }
 
-/// One spacecraft's actuator, momentum desaturation ("unloading") and parts.
+/// One spacecraft's devices: its actuator, any unloading (momentum desaturation) device, and the parts of its internal
+/// dynamics.
 pub struct Hardware {
     devices: Devices,
     has_unloading: bool,
     states: Vec<f64>,
-    coupling: Option<Coupling>,
-    /// The external torque that the unloading device last reported, which the actuator allows for, N m.
+    coupling: Option<InertiaCoupling>,
+    /// The external torque that the unloading device last reported, in body axes, N m. It is subtracted from the
+    /// actuator's command.
     unloading_torque: Vector,
 }
 
@@ -80,12 +82,13 @@ impl Hardware {
             devices: Devices(devices),
             has_unloading: unloading.is_some(),
             states,
-            coupling: Coupling::new(coupling),
+            coupling: InertiaCoupling::new(coupling),
             unloading_torque: Vector::zeros(),
         }
     }
 
-    /// After an event, continues from the states of the old devices, which must have the same structure.
+    /// Takes over the states and held commands of the hardware that an event has replaced. `old` must have the same
+    /// devices, each with the same number of states.
     pub fn resume(&mut self, old: &Self) {
         for (device, _) in &mut self.devices.0 {
             if let Some((old, _)) = old.devices.0.iter().find(|(old, _)| old.table == device.table) {
@@ -111,8 +114,8 @@ impl Hardware {
         self.with_states().take(1).map(|(actuator, states)| actuator.stored_momentum(states)).sum()
     }
 
-    /// The reference attitude that the unloading device asks for, if any. `command` is given once per control
-    /// period.
+    /// The reference attitude that the unloading device asks for, if any. Pass `command` at the start of each
+    /// control period, to update that reference, and `None` in other steps.
     pub fn unloading_reference(
         &mut self,
         truth: &TruthState,
@@ -120,20 +123,20 @@ impl Hardware {
     ) -> Option<Frame> {
         let (unloading, _) = self.devices.0.get_mut(1).filter(|_| self.has_unloading)?;
         if let Some((command, context)) = command {
-            unloading.plan(command, context);
+            unloading.update_reference(command, context);
         }
-        unloading.reference(truth)
+        unloading.reference_override(truth)
     }
 
     /// Commands the actuator and any unloading device, once per control period.
     pub fn command(&mut self, mut command: ActuatorCommand) {
-        self.allow_for_others(&mut command);
+        self.account_for_other_devices(&mut command);
         let (actuator, range) = &mut self.devices.0[0];
         actuator.command(&command, &self.states[range.clone()]);
     }
 
     /// Adds the rotors' momentum to the command, commands the unloading device, and subtracts that device's torque.
-    fn allow_for_others(&mut self, command: &mut ActuatorCommand) {
+    fn account_for_other_devices(&mut self, command: &mut ActuatorCommand) {
         for (device, states) in self.with_states().skip(1) {
             command.bias_momentum += device.stored_momentum(states);
         }
@@ -142,7 +145,7 @@ impl Hardware {
             self.unloading_torque = unloading.command(command, &self.states[range.clone()]);
             command.torque -= self.unloading_torque;
             if unloading.overrides_actuator() {
-                command.idle();
+                command.set_idle();
             }
         }
     }
@@ -189,9 +192,9 @@ impl Hardware {
     /// Applies an angular impulse, and returns the new body rate. Parts that are free to rotate lag behind the
     /// body.
     pub fn apply_impulse(&mut self, truth: &TruthState, mass: &MassProperties, impulse: &Vector) -> Vector {
-        let jump = self.coupling.as_mut().map_or(mass.inverse, |it| it.free_inverse(&mass.inertia)) * impulse;
-        // The states' derivatives are linear in ω̇.
-        let [with, without] = [jump, Vector::zeros()].map(|acceleration| {
+        let rate_change = self.coupling.as_mut().map_or(mass.inverse, |it| it.free_inertia_inverse(&mass.inertia)) * impulse;
+        // The states' derivatives are linear in ω̇, so each state jumps by the part of its derivative due to ω̇.
+        let [with, without] = [rate_change, Vector::zeros()].map(|acceleration| {
             let mut rates = vec![0.0; self.states.len()];
             self.devices.derivatives(truth, &self.states, &acceleration, &mut rates);
             rates
@@ -199,7 +202,7 @@ impl Hardware {
         for (state, (with, without)) in self.states.iter_mut().zip(with.iter().zip(without)) {
             *state += with - without;
         }
-        truth.rate + jump
+        truth.rate + rate_change
     }
 
     /// Applies a jump in the mass properties, and returns the body rate that conserves angular momentum.
@@ -215,7 +218,7 @@ impl Hardware {
         }
     }
 
-    /// Writes the columns that [`ReadoutColumns::of`] lists.
+    /// Writes the columns that [`ReadoutColumns::for_devices`] lists.
     #[inline]
     pub fn report(&self, state: &State, mass: &MassProperties, out: &mut Report) {
         let mut momentum = mass.momentum(&state.rate);
@@ -230,8 +233,8 @@ impl Hardware {
     }
 }
 
-/// A spacecraft's only device, with its concrete type. It behaves as [`Hardware`] does, but its equations are
-/// inlined.
+/// A spacecraft's only device, with its concrete type. It behaves as [`Hardware`] does, but is faster, because
+/// the device's equations can be inlined.
 pub struct SingleDevice<'a, D, const N: usize> {
     device: &'a mut D,
     states: &'a mut [f64; N],
@@ -270,13 +273,13 @@ impl DeviceDynamics for Devices {
         }
     }
 
-    fn switch_at(&mut self, time: f64) -> Option<f64> {
-        self.0.iter_mut().filter_map(|(device, _)| device.switch_at(time)).reduce(f64::min)
+    fn apply_switching(&mut self, time: f64) -> Option<f64> {
+        self.0.iter_mut().filter_map(|(device, _)| device.apply_switching(time)).reduce(f64::min)
     }
 
     fn enforce_limits(&mut self, states: &[f64], span: &Span) -> bool {
         self.0
             .iter_mut()
-            .fold(false, |again, (device, range)| device.enforce_limits(&states[range.clone()], span) | again)
+            .fold(false, |must_repeat, (device, range)| device.enforce_limits(&states[range.clone()], span) | must_repeat)
     }
 }

@@ -14,7 +14,8 @@ use crate::attitude::{Matrix, Rotation, Vector};
 /// The number of spacecraft that are integrated at once.
 pub const LANES: usize = 4;
 
-static INSTRUCTIONS: LazyLock<Level> = LazyLock::new(Level::new);
+/// The widest SIMD instruction set that this processor supports.
+static SIMD_LEVEL: LazyLock<Level> = LazyLock::new(Level::new);
 
 /// The inputs of one spacecraft's integration step on the fast path.
 #[derive(Clone, Copy)]
@@ -46,12 +47,13 @@ impl RigidStep<'_> {
         next
     }
 
-    /// Integrates a batch with the processor's widest SIMD instructions. None of them fuses or reorders a sum.
+    /// Integrates a batch with the processor's widest SIMD instructions. No operation is fused or reordered, so the
+    /// results are the same on every processor.
     #[inline(always)]
     pub fn integrate_lanes(steps: &[Self; LANES], stores_momentum: bool) -> [State; LANES] {
         match stores_momentum {
-            true => dispatch!(*INSTRUCTIONS, _ => integrate::<LANES, 3>(steps)),
-            false => dispatch!(*INSTRUCTIONS, _ => integrate::<LANES, 0>(steps)),
+            true => dispatch!(*SIMD_LEVEL, _ => integrate::<LANES, 3>(steps)),
+            false => dispatch!(*SIMD_LEVEL, _ => integrate::<LANES, 0>(steps)),
         }
     }
 }

@@ -1,4 +1,7 @@
 //! The plant: the true spacecraft and its environment, which a control law acts on but knows only through sensors.
+//!
+//! A *device* is an actuator, an unloading (momentum desaturation) device or a *part*. A part is an element of the
+//! internal dynamics that takes no command, such as a flexible mode or a nutation damper.
 
 mod body;
 mod conditions;

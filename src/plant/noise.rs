@@ -27,11 +27,11 @@ pub struct Noise(Pcg64);
 
 impl Noise {
     pub fn new(seed: u64, source: NoiseSource) -> Self {
-        Self::numbered(seed, source, 0)
+        Self::with_index(seed, source, 0)
     }
 
     /// The stream for one of several sources of the same kind.
-    pub fn numbered(seed: u64, source: NoiseSource, index: usize) -> Self {
+    pub fn with_index(seed: u64, source: NoiseSource, index: usize) -> Self {
         let scene = Pcg64::seed_from_u64(seed).random::<u64>();
         Self(Pcg64::seed_from_u64(scene ^ source as u64 ^ ((index as u64) << 8)))
     }
@@ -41,6 +41,7 @@ impl Noise {
         Vector::from_fn(|_, _| self.gaussian())
     }
 
+    /// A standard normal sample.
     pub fn gaussian(&mut self) -> f64 {
         self.0.sample(StandardNormal)
     }

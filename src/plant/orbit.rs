@@ -13,6 +13,7 @@ pub struct Elements {
     /// The mean motion n, rad/s.
     pub mean_motion: f64,
     pub eccentricity: f64,
+    /// The inclination to the planet's equator, rad.
     pub inclination: f64,
     /// The right ascension of the ascending node, rad.
     pub raan: f64,
@@ -24,13 +25,14 @@ pub struct Elements {
     pub longitude: f64,
 }
 
+/// An unperturbed two-body orbit. It dereferences to its [`Elements`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Orbit {
     pub planet: Planet,
     elements: Elements,
     semi_major_axis: f64,
     /// The attitude of the LVLH frame at the ascending node.
-    at_node: Rotation,
+    lvlh_at_node: Rotation,
     /// Unit vectors in the orbit's plane, in inertial axes: towards the ascending node, and 90° ahead of it.
     plane: [Vector; 2],
 }
@@ -65,7 +67,7 @@ impl Orbit {
             planet,
             elements,
             semi_major_axis: (planet.constants().gm / elements.mean_motion.powi(2)).cbrt(),
-            at_node: to_node * (Rotation::from_scaled_axis(Vector::x() * elements.inclination) * equatorial),
+            lvlh_at_node: to_node * (Rotation::from_scaled_axis(Vector::x() * elements.inclination) * equatorial),
             plane: [Vector::x(), Vector::new(0.0, cosine, sine)].map(|axis| to_node * axis),
         }
     }
@@ -75,6 +77,7 @@ impl Orbit {
         (planet.constants().gm / semi_major_axis.powi(3)).sqrt()
     }
 
+    /// The semi-major axis a, m.
     pub fn semi_major_axis(&self) -> f64 {
         self.semi_major_axis
     }
@@ -84,6 +87,7 @@ impl Orbit {
         self.semi_major_axis * (1.0 - self.eccentricity) - self.planet.constants().radius
     }
 
+    /// The orbital period, s.
     pub fn period(&self) -> f64 {
         TAU / self.mean_motion
     }
@@ -98,6 +102,7 @@ impl Orbit {
         Self { elements: Elements { true_anomaly, ..self.elements }, ..*self }
     }
 
+    /// The local-vertical, local-horizontal (LVLH) frame at `time`, relative to the inertial frame.
     pub fn lvlh(&self, time: f64) -> Frame {
         self.lvlh_at(&self.in_plane(time))
     }
@@ -140,15 +145,15 @@ impl Orbit {
     pub(super) fn lvlh_at(&self, in_plane: &InPlaneState) -> Frame {
         let about_y = |size: f64| Vector::new(0.0, size, 0.0);
         Frame {
-            attitude: self.at_node * Rotation::from_scaled_axis(about_y(-in_plane.arg_latitude)),
+            attitude: self.lvlh_at_node * Rotation::from_scaled_axis(about_y(-in_plane.arg_latitude)),
             rate: about_y(-in_plane.angular_rate),
             acceleration: about_y(2.0 * in_plane.r_dot_over_r * in_plane.angular_rate),
         }
     }
 }
 
-/// Solves Kepler's equation M = E − e sin E for the eccentric anomaly E. Newton's method always converges from the
-/// middle of the revolution that M is in.
+/// Solves Kepler's equation M = E − e sin E for the eccentric anomaly E. With M reduced to [0, 2π), Newton's
+/// method always converges from E = π.
 fn solve_kepler(mean: f64, e: f64) -> f64 {
     let revolutions = mean.div_euclid(TAU);
     let mean_in_revolution = mean.rem_euclid(TAU);

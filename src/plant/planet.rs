@@ -15,7 +15,7 @@ choices! {
 
 /// The constants of a planet, which is modelled as a sphere that rotates about inertial z.
 pub struct PlanetConstants {
-    /// The planet's name as a sentence has it: "the Earth", "Mars".
+    /// The planet's name as it is written within a sentence: "the Earth", "Mars".
     pub title: &'static str,
     /// The gravitational parameter μ, m³/s².
     pub gm: f64,
@@ -53,7 +53,7 @@ const FIELD_RADIUS: f64 = 6_371_200.0;
 pub const DIPOLE: Vector = Vector::new(-1410.3e-9, 4545.5e-9, -29_350.0e-9);
 
 /// The atmosphere: altitude in km, and density in kg/m³ (12 of the 28 rows of Vallado 2013, table 8-4).
-/// Saved scenes depend on this choice of rows.
+/// Adding rows would change the results of saved scenes.
 const ATMOSPHERE: [(f64, f64); 12] = [
     (0.0, 1.225),
     (100.0, 5.297e-7),
@@ -75,7 +75,7 @@ pub fn field(dipole: &Vector, zenith: &Vector, radius: f64) -> Vector {
 }
 
 /// The vector 3(m·r̂)r̂ − m, which is along the dipole field, with its time derivatives.
-pub fn field_line(dipole: WithDerivatives, zenith: WithDerivatives) -> WithDerivatives {
+pub fn along_field(dipole: WithDerivatives, zenith: WithDerivatives) -> WithDerivatives {
     zenith * dipole.dot(&zenith) * 3.0 - dipole
 }
 

@@ -1,6 +1,7 @@
 //! Interpolates the attitude between two knots.
 //!
-//! q = p(τ)/‖p(τ)‖⊗q₀⊗exp(ω̄τ), with p a quintic that matches both knots' rates and accelerations.
+//! q = p(τ)/‖p(τ)‖⊗q₀⊗exp(ω̄τ), where τ is the time since the first knot, q₀ is that knot's attitude, ω̄ is the mean
+//! body rate, and p is a quintic that matches both knots' rates and accelerations.
 //! p is on the left, since the axis of a fast spin drifts slowly in the reference frame, and quickly in the body's.
 
 use nalgebra::Quaternion;
@@ -8,16 +9,17 @@ use nalgebra::Quaternion;
 use super::knots::Knot;
 use crate::attitude::{Frame, Vector};
 
-/// A knot's rate and acceleration fade sooner if they would move p further than this, so p never comes near zero.
+/// The furthest that a knot's rate or acceleration may move p. The blend time is shortened to keep within it, so that
+/// p never comes near zero.
 const MAX_EXCURSION: f64 = 1.0;
 
 /// A quaternion with its first two derivatives.
-type QuaternionJet = [Quaternion<f64>; 3];
+type QuaternionDerivatives = [Quaternion<f64>; 3];
 
-/// The frame `elapsed` seconds after `first`. `spin` is ω̄, the interval's mean body rate.
-pub fn between(first: &Knot, next: &Knot, spin: &Vector, elapsed: f64) -> Frame {
+/// The frame `elapsed` seconds after `first`. `mean_rate` is ω̄, the interval's mean body rate.
+pub fn between(first: &Knot, next: &Knot, mean_rate: &Vector, elapsed: f64) -> Frame {
     let length = next.time - first.time;
-    let base = |elapsed| Frame::fixed(first.frame.attitude).then(&Frame::spinning(*spin, elapsed));
+    let base = |elapsed| Frame::fixed(first.frame.attitude).then(&Frame::spinning(*mean_rate, elapsed));
     let start = relative(&base(0.0), &first.frame);
     let end = relative(&base(length), &next.frame);
     let chord = (end[0] - start[0]) / length;
@@ -33,8 +35,8 @@ pub fn between(first: &Knot, next: &Knot, spin: &Vector, elapsed: f64) -> Frame 
     .then(&base(elapsed))
 }
 
-/// The p for which `p.then(base)` is `frame`.
-fn relative(base: &Frame, frame: &Frame) -> QuaternionJet {
+/// The rotation p, with its derivatives, for which `p.compose(base)` is `frame`.
+fn relative(base: &Frame, frame: &Frame) -> QuaternionDerivatives {
     let relative_rate = frame.rate - base.rate;
     let [half_rate, half_acceleration] = [relative_rate, frame.acceleration + base.rate.cross(&relative_rate)]
         .map(|it| Quaternion::from_imag(0.5 * (base.attitude * it)));
@@ -43,7 +45,7 @@ fn relative(base: &Frame, frame: &Frame) -> QuaternionJet {
 }
 
 /// A quintic that starts from zero with this slope and curvature, and is back at rest at zero within `blend_time`.
-fn hermite_term(slope: Quaternion<f64>, curvature: Quaternion<f64>, elapsed: f64, blend_time: f64) -> QuaternionJet {
+fn hermite_term(slope: Quaternion<f64>, curvature: Quaternion<f64>, elapsed: f64, blend_time: f64) -> QuaternionDerivatives {
     let blend_time = blend_time.min(MAX_EXCURSION / slope.norm()).min((4.0 * MAX_EXCURSION / curvature.norm()).sqrt());
     let s = (elapsed / blend_time).min(1.0);
     let r = 1.0 - s;

@@ -13,6 +13,7 @@ const STENCIL_SIZE: usize = 7;
 /// A stencil extends no further than this rotation from its centre, since a rotation vector is singular at 2π, rad.
 const MAX_STENCIL_ROTATION: f64 = 4.0;
 
+/// A point that the spline passes through: one row's time and attitude, with the rate and acceleration there.
 pub struct Knot {
     pub time: f64,
     pub frame: Frame,

@@ -19,6 +19,7 @@ use knots::Knot;
 pub struct AttitudeSpline {
     /// The knots in order of time, which counts from the file's first row.
     knots: Vec<Knot>,
+    /// The spline's largest rate and acceleration.
     pub peaks: PeakMotion,
     /// The lower quartile of the time between rows, s.
     pub typical_step: f64,
@@ -29,6 +30,7 @@ pub struct AttitudeSpline {
 /// An attitude file's spline, with its start time and frame in a scene.
 #[derive(Clone, Debug)]
 pub struct RecordedAttitude {
+    /// The spline through the file's attitudes, in the file's own time and frame.
     pub motion: Arc<AttitudeSpline>,
     /// The scene's time at the file's first row, s.
     pub start: f64,
@@ -39,7 +41,7 @@ pub struct RecordedAttitude {
 impl AttitudeSpline {
     /// Fits the rows that are at least `spacing` seconds apart, and the last row of each segment.
     pub fn new(ephemeris: &Ephemeris, spacing: f64) -> Self {
-        let zero = ephemeris.span().start;
+        let start_time = ephemeris.span().start;
         let mut knots = Vec::<Knot>::new();
         let mut ignores_rates = false;
         let mut typical_step = f64::INFINITY;
@@ -50,9 +52,9 @@ impl AttitudeSpline {
             let mut used_rows: Vec<AttitudeRecord> = Vec::new();
             for (index, row) in rows.iter().enumerate() {
                 let min_spacing = if index + 1 == rows.len() { 0.0 } else { spacing * (1.0 - 1e-9) };
-                if used_rows.last().is_none_or(|last| row.time - zero - last.time > min_spacing) {
+                if used_rows.last().is_none_or(|last| row.time - start_time - last.time > min_spacing) {
                     used_rows.push(AttitudeRecord {
-                        time: row.time - zero,
+                        time: row.time - start_time,
                         rate: row.rate.filter(|_| has_good_rates),
                         ..*row
                     });
@@ -63,15 +65,16 @@ impl AttitudeSpline {
             let first = knots.len();
             knots::extend(&mut knots, &used_rows, step);
             if let Some(span) = useable {
-                let clipped = clip(knots.split_off(first), span.start - zero..span.end - zero, knots.last());
+                let clipped = clip(knots.split_off(first), span.start - start_time..span.end - start_time, knots.last());
                 knots.extend(clipped);
             }
         }
-        let mut motion = Self { knots, peaks: PeakMotion::default(), typical_step, ignores_rates };
-        motion.peaks = motion.find_peaks();
-        motion
+        let mut spline = Self { knots, peaks: PeakMotion::default(), typical_step, ignores_rates };
+        spline.peaks = spline.find_peaks();
+        spline
     }
 
+    /// The time from the file's first row to the last knot, s.
     pub fn duration(&self) -> f64 {
         self.knots.last().map_or(0.0, |last| last.time)
     }
@@ -107,7 +110,7 @@ fn frame_at(knots: &[Knot], time: f64, tolerance: f64) -> Frame {
     let knot = &knots[index];
     match knot.mean_rate.zip(knots.get(index + 1)) {
         _ if time <= knot.time + tolerance => knot.frame,
-        Some((spin, next)) => interpolation::between(knot, next, &spin, time - knot.time),
+        Some((mean_rate, next)) => interpolation::between(knot, next, &mean_rate, time - knot.time),
         None => Frame::fixed(knot.frame.attitude),
     }
 }

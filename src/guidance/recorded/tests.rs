@@ -35,9 +35,9 @@ fn angle_apart(a: &Rotation, b: &Rotation) -> f64 {
 }
 
 /// The largest errors in attitude, rate and acceleration.
-fn worst_errors(motion: &AttitudeSpline, truth: &Reference) -> Vector {
+fn worst_errors(spline: &AttitudeSpline, truth: &Reference) -> Vector {
     let error = |time| {
-        let actual = motion.at(time);
+        let actual = spline.at(time);
         let expected = truth.at(time, &Default::default());
         let rotation = (actual.attitude.coords - expected.attitude.coords).norm();
         Vector::new(
@@ -46,7 +46,7 @@ fn worst_errors(motion: &AttitudeSpline, truth: &Reference) -> Vector {
             (actual.acceleration - expected.acceleration).norm(),
         )
     };
-    (0..=997).map(|k| error(motion.duration() * f64::from(k) / 997.0)).fold(Vector::zeros(), |a, b| a.sup(&b))
+    (0..=997).map(|k| error(spline.duration() * f64::from(k) / 997.0)).fold(Vector::zeros(), |a, b| a.sup(&b))
 }
 
 #[test]
@@ -68,9 +68,9 @@ fn uneven_rows_with_sign_flips_are_interpolated_to_fourth_order() {
 #[test]
 fn stated_rates_resolve_rotations_of_over_180_degrees_between_rows() {
     for spin in [3.0, std::f64::consts::TAU - 0.17, 11.0] {
-        let motion = spline_through(vec![sampled(&coning(spin), (0..30).map(f64::from), true)]);
-        assert!(!motion.ignores_rates, "{spin}");
-        let error = worst_errors(&motion, &coning(spin)).x;
+        let spline = spline_through(vec![sampled(&coning(spin), (0..30).map(f64::from), true)]);
+        assert!(!spline.ignores_rates, "{spin}");
+        let error = worst_errors(&spline, &coning(spin)).x;
         assert!(error < 0.05, "{spin}: {error}");
     }
 }
@@ -79,8 +79,8 @@ fn stated_rates_resolve_rotations_of_over_180_degrees_between_rows() {
 fn rates_that_disagree_with_the_attitudes_are_not_used() {
     let mut rows = sampled(&coning(0.3), (0..40).map(f64::from), true);
     rows.iter_mut().for_each(|row| row.rate = row.rate.map(|rate| -rate));
-    let motion = spline_through(vec![rows]);
-    assert!(motion.ignores_rates && worst_errors(&motion, &coning(0.3)).max() < 1e-3);
+    let spline = spline_through(vec![rows]);
+    assert!(spline.ignores_rates && worst_errors(&spline, &coning(0.3)).max() < 1e-3);
 }
 
 #[test]
@@ -93,11 +93,11 @@ fn equal_neighbours_stay_still() {
 fn a_gap_is_crossed_the_short_way_and_spoils_neither_side() {
     let truth = coning(0.3);
     let times = (0..20).chain(5000..5020).map(f64::from);
-    let motion = spline_through(vec![sampled(&truth, times, false)]);
+    let spline = spline_through(vec![sampled(&truth, times, false)]);
     for time in [17.5, 18.9, 5000.1, 5001.5] {
-        assert!(angle_apart(&motion.at(time).attitude, &truth.at(time, &Default::default()).attitude) < 1e-4, "{time}");
+        assert!(angle_apart(&spline.at(time).attitude, &truth.at(time, &Default::default()).attitude) < 1e-4, "{time}");
     }
-    assert!((30..4990).all(|time| motion.at(f64::from(time)).rate.norm() < 4.0 / 4981.0));
+    assert!((30..4990).all(|time| spline.at(f64::from(time)).rate.norm() < 4.0 / 4981.0));
 }
 
 #[test]
@@ -105,11 +105,11 @@ fn nothing_is_interpolated_across_segments() {
     let [first, second] = [[0.0, 1.0, 2.0], [6.0, 7.0, 8.0]].map(|times| sampled(&coning(0.3), times, false));
     let last = first[2].attitude;
     let next = second[0].attitude;
-    let motion = spline_through(vec![second, first]);
+    let spline = spline_through(vec![second, first]);
     for (time, attitude) in [(2.1, last), (5.9, last), (6.0, next)] {
-        assert!(angle_apart(&motion.at(time).attitude, &attitude) < 1e-15);
+        assert!(angle_apart(&spline.at(time).attitude, &attitude) < 1e-15);
     }
-    assert_eq!(motion.at(4.0).rate, Vector::zeros());
+    assert_eq!(spline.at(4.0).rate, Vector::zeros());
 }
 
 /// The rows are random, so this holds however irregular a file is.
@@ -122,16 +122,16 @@ fn the_spline_passes_through_each_row_with_continuous_and_consistent_derivatives
         AttitudeRecord { time, attitude: Rotation::from_scaled_axis(2.0 * noise.uniform()), rate: None }
     };
     let rows: Vec<_> = (0..200).map(&mut row).collect();
-    let motion = spline_through(vec![rows.clone()]);
+    let spline = spline_through(vec![rows.clone()]);
     let h = 1e-7;
     for pair in rows[1..].windows(2) {
         let start = pair[0].time - rows[0].time;
         let length = pair[1].time - pair[0].time;
-        assert!(angle_apart(&motion.at(start).attitude, &pair[0].attitude) < 1e-14);
+        assert!(angle_apart(&spline.at(start).attitude, &pair[0].attitude) < 1e-14);
         for time in [start, start + 0.02 * length, start + 0.6 * length] {
-            let before = motion.at(time - h);
-            let now = motion.at(time);
-            let after = motion.at(time + h);
+            let before = spline.at(time - h);
+            let now = spline.at(time);
+            let after = spline.at(time + h);
             let rate = crate::attitude::rotation_vector(&(before.attitude.inverse() * after.attitude)) / (2.0 * h);
             let size = 1.0 + now.rate.norm() + now.acceleration.norm();
             assert!((rate - now.rate).norm() < 1e-4 * size, "{time}");

@@ -7,27 +7,28 @@ use super::{ConfigurableDevice, Device, DeviceInfo};
 use crate::plant::ReadoutColumns;
 use crate::quantity::Key;
 
+/// A boxed device of any kind. It dereferences to [`Device`].
 #[derive(Debug)]
 pub struct AnyDevice {
-    device: Box<dyn Erased>,
-    /// The device's table in the scene, as `--set` names it.
+    device: Box<dyn ErasedDevice>,
+    /// The key of the device's TOML table in the scene, such as `damper`.
     pub table: Key,
 }
 
 /// The operations that need the device's concrete type.
-trait Erased: Device {
+trait ErasedDevice: Device {
     fn about(&self) -> &'static DeviceInfo;
-    fn clone_box(&self) -> Box<dyn Erased>;
+    fn clone_box(&self) -> Box<dyn ErasedDevice>;
     fn equals(&self, other: &AnyDevice) -> bool;
     fn resume(&mut self, old: &AnyDevice);
 }
 
-impl<D: ConfigurableDevice> Erased for D {
+impl<D: ConfigurableDevice> ErasedDevice for D {
     fn about(&self) -> &'static DeviceInfo {
         &D::ABOUT
     }
 
-    fn clone_box(&self) -> Box<dyn Erased> {
+    fn clone_box(&self) -> Box<dyn ErasedDevice> {
         Box::new(self.clone())
     }
 

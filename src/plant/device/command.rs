@@ -70,7 +70,9 @@ pub struct ActuatorCommand<'a> {
     pub dipole: Option<Vector>,
     /// The actuator's torque noise, N m.
     pub noise: Vector,
+    /// The time at which the control period starts, s.
     pub time: f64,
+    /// The control period, s.
     pub period: f64,
     /// The momentum of the constant-speed rotors, without the actuator's, N m s.
     pub bias_momentum: Vector,
@@ -80,13 +82,14 @@ pub struct ActuatorCommand<'a> {
 }
 
 impl ActuatorCommand<'_> {
+    /// The commanded torque plus the actuator's noise, N m.
     pub fn noisy_torque(&self) -> Vector {
         self.torque + self.noise
     }
 
-    /// Commands nothing, not even the cancelling of ω×h: in a tumble that torque, held for a period, would pump h
-    /// up.
-    pub fn idle(&mut self) {
+    /// Zeroes the command, including the compensation of ω×h. In a tumble that compensation, held constant for a
+    /// control period, would make the stored momentum grow.
+    pub fn set_idle(&mut self) {
         [self.torque, self.noise, self.bias_momentum, self.stored_momentum] = [Vector::zeros(); 4];
     }
 
@@ -101,7 +104,7 @@ impl ActuatorCommand<'_> {
 pub struct ActuatorOutput {
     /// The torque on the body, in body axes, N m.
     pub torque: Vector,
-    /// The torque as the control law may know it, which for an ideal actuator is without the noise, N m.
+    /// The torque that is reported back to the control law, N m. For an ideal actuator it excludes the noise.
     pub known_torque: Vector,
     /// A limit keeps the actuator from giving the commanded torque.
     pub is_saturated: bool,
@@ -109,13 +112,13 @@ pub struct ActuatorOutput {
 
 impl ActuatorOutput {
     /// An output whose torque the control law knows exactly.
-    pub fn measured(torque: Vector, is_saturated: bool) -> Self {
+    pub fn exactly_known(torque: Vector, is_saturated: bool) -> Self {
         Self { torque, known_torque: torque, is_saturated }
     }
 }
 
 /// Scales all the values by one factor, so that the largest is within the limit. Returns whether that was needed.
-pub fn scale_to(limit: Option<f64>, values: &mut [f64]) -> bool {
+pub fn scale_to_limit(limit: Option<f64>, values: &mut [f64]) -> bool {
     let largest = values.iter().fold(0.0, |max: f64, value| max.max(value.abs()));
     let Some(limit) = limit.filter(|limit| largest > *limit) else { return false };
     values.iter_mut().for_each(|value| *value = *value / largest * limit);

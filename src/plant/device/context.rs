@@ -30,8 +30,9 @@ pub struct SecondOrderResponse {
 /// A problem with the value of one of a device's keys, which is reported as an error or a warning.
 pub struct ValidationError {
     pub param: &'static Param,
-    /// The problem, worded to follow the key's name.
+    /// The rest of a sentence that starts with the key's name, such as "must not be zero".
     pub message: String,
+    /// How to fix the problem.
     pub help: &'static str,
 }
 
@@ -43,7 +44,7 @@ impl ValidationError {
 
 /// A device's fastest motion, which the integration step must resolve.
 pub struct FastestMode {
-    /// The motion as a sentence names it: "the damper".
+    /// The motion's name as it is written within a sentence: "the damper".
     pub name: &'static str,
     /// The motion's angular frequency or decay rate, 1/s.
     pub rate: f64,

@@ -9,7 +9,7 @@ use std::any::Any;
 use std::fmt::Debug;
 
 pub use any::AnyDevice;
-pub use command::{ActuatorCommand, ActuatorOutput, Span, Torques, TruthState, scale_to};
+pub use command::{ActuatorCommand, ActuatorOutput, Span, Torques, TruthState, scale_to_limit};
 pub use context::{DeviceContext, FastestMode, SecondOrderResponse, ValidationError};
 pub use visual::{DeviceTelemetry, DeviceVisual, Gauge, Health, Primitive};
 
@@ -22,16 +22,20 @@ pub const MAX_PER_KIND: usize = 16;
 
 /// The constant description of a kind of device.
 pub struct DeviceInfo {
-    /// The device as a sentence names it: "the reaction wheels".
+    /// The device's name as it is written within a sentence: "the reaction wheels".
     pub title: &'static str,
+    /// The quantities that the device records at each sample.
     pub readouts: &'static [&'static Readout],
+    /// The device is a momentum-exchange actuator.
     pub stores_momentum: bool,
+    /// What the scene must have for the device to work.
     pub needs: Need,
     /// The device is a part of which a scene may list several.
     pub is_repeatable: bool,
     /// The device is either on or off, so it has no linear model.
     pub is_pulsed: bool,
-    /// Why no control law's theorem holds with this device aboard. `None` if it is as ideal as the theorems assume.
+    /// The assumption of the control laws' stability proofs that this device violates, as a clause for a message.
+    /// `None` if it violates none.
     pub violated_assumption: Option<&'static str>,
 }
 
@@ -57,13 +61,14 @@ impl DeviceInfo {
 pub trait ConfigurableDevice: Device + Clone + PartialEq {
     const ABOUT: DeviceInfo;
 
+    /// Reads the device from its table in the scene, with defaults that are scaled to the spacecraft.
     fn read(keys: &mut impl DeviceKeys, sizing: &Sizing) -> Self;
 
-    /// After an event, takes over the held command and the memory of the device that this one replaces.
+    /// After an event, takes over the held command and any discrete state of the device that this one replaces.
     fn resume(&mut self, _old: &Self) {}
 }
 
-/// An actuator, an unloading (momentum desaturation) device or a part, during a run.
+/// An actuator, an unloading (momentum desaturation) device or a part of the internal dynamics, during a run.
 ///
 /// Each spacecraft has its own copy, which holds its last command; the integrator holds its states. Every vector is
 /// in body axes. The symbols h, D and f are those of the equations of motion in `src/plant/dynamics.rs`.
@@ -73,7 +78,7 @@ pub trait Device: Any + Debug + Send + Sync {
         Vec::new()
     }
 
-    /// The number of columns that the device adds to a numbered readout.
+    /// The number of like units in the device, such as wheels. Each has a column in a readout that is per unit.
     fn unit_count(&self) -> usize {
         1
     }
@@ -108,10 +113,10 @@ pub trait Device: Any + Debug + Send + Sync {
     fn derivatives(&self, _truth: &TruthState, _states: &[f64], _acceleration: &Vector, _rates: &mut [f64]) {}
 
     /// For unloading: updates the reference attitude, once per control period, before the control law runs.
-    fn plan(&mut self, _command: &ActuatorCommand, _context: &DeviceContext) {}
+    fn update_reference(&mut self, _command: &ActuatorCommand, _context: &DeviceContext) {}
 
     /// For unloading: the reference attitude that replaces the scene's.
-    fn reference(&self, _truth: &TruthState) -> Option<Frame> {
+    fn reference_override(&self, _truth: &TruthState) -> Option<Frame> {
         None
     }
 
@@ -121,7 +126,7 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 
     /// Takes the command for one control period. An unloading device is called first, and returns the external
-    /// torque that the actuator must allow for. An actuator returns zero.
+    /// torque to subtract from the actuator's command. An actuator returns zero.
     fn command(&mut self, _command: &ActuatorCommand, _states: &[f64]) -> Vector {
         Vector::zeros()
     }
@@ -132,17 +137,17 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 
     /// Sets the device's on-off output from `time` onwards, and returns the time of its next change.
-    fn switch_at(&mut self, _time: f64) -> Option<f64> {
+    fn apply_switching(&mut self, _time: f64) -> Option<f64> {
         None
     }
 
-    /// If a step has ended past a limit, reduces the command and returns true, so that the step is integrated
-    /// again.
+    /// If `states`, at the end of a step, are beyond a limit, reduces the command and returns true. The step is then
+    /// integrated again.
     fn enforce_limits(&mut self, _states: &[f64], _span: &Span) -> bool {
         false
     }
 
-    /// Writes [`DeviceInfo::readouts`] in order.
+    /// Writes the current values of [`DeviceInfo::readouts`], in order.
     fn report(&self, _states: &[f64], _out: &mut Report) {}
 
     /// The torque limit on each body axis, N m.
@@ -179,8 +184,11 @@ pub trait Device: Any + Debug + Send + Sync {
     }
 }
 
-/// Reads the forms of value that devices take, in addition to those that control laws take.
+/// Reads a device's table in a scene. It adds the types of value that only devices have to those of [`Keys`].
+///
+/// `typical` is a value of typical size, which scales the key's slider.
 pub trait DeviceKeys: Keys {
+    /// A vector, or `default` if the key is absent.
     fn vector_or(&mut self, param: &'static Param, default: Vector, typical: f64) -> Vector;
     /// A number for each of `count` units, or one number for all. The default is zero.
     fn numbers(&mut self, param: &'static Param, count: usize, typical: f64) -> Vec<f64>;
@@ -190,6 +198,7 @@ pub trait DeviceKeys: Keys {
     fn axes(&mut self, param: &'static Param, layouts: &'static [AxisLayout]) -> Vec<Vector>;
     /// Reports an error, which shows `example`, if the key is missing.
     fn require(&self, param: &Param, example: &str);
+    /// Records an error in a key's value. Reading continues.
     fn report_error(&self, error: ValidationError);
 }
 

@@ -5,7 +5,8 @@ use std::f64::consts::{PI, TAU};
 use crate::attitude::Vector;
 use crate::quantity::Readout;
 
-/// One device's recorded values at the playhead. Each list is in the order of the device's columns.
+/// One device's recorded values at the playhead (the time that is being shown).
+/// Each list is in the order of the device's columns.
 pub struct DeviceTelemetry<'a> {
     /// Each column's value at the playhead.
     pub values: &'a [f64],
@@ -45,7 +46,7 @@ impl DeviceVisual {
 /// One drawable component of a device.
 pub enum Primitive {
     /// A wheel that has spun through `rotation` rad. `number` counts reaction wheels from 1, and is `None` for a
-    /// rotor.
+    /// rotor or a scanner.
     Wheel { number: Option<usize>, axis: Vector, rotation: f64, health: Health },
     /// A control moment gyro on the gimbal axis `axis`, whose rotor has spun through `rotation` rad.
     Gimbal { number: usize, axis: Vector, spin_axis: Vector, rotation: f64, health: Health },
@@ -86,7 +87,7 @@ impl Health {
     }
 }
 
-/// One column of a readout, shown as a bar.
+/// A bar in the window that shows the current value of one column of a readout, such as one wheel's speed.
 pub struct Gauge {
     pub readout: &'static Readout,
     pub column: usize,

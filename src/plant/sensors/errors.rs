@@ -17,12 +17,12 @@ pub struct SensorErrors {
     /// The gyro's mean error over the step that starts now, rad/s.
     pub rate: Vector,
     /// The white-noise part of `rate`, which causes the angle random walk, rad/s.
-    pub white: Vector,
+    pub white_noise: Vector,
     /// The gyro's bias at the start of the step, rad/s.
     pub bias: Vector,
     /// The bias's accumulated random walk at the end of the step, rad/s.
     bias_drift: Vector,
-    walk_noise: [Noise; 2],
+    random_walk_noise: [Noise; 2],
     pub star_tracker: MeasurementError,
     /// The error of each vector sensor.
     pub vectors: Vec<MeasurementError>,
@@ -36,7 +36,7 @@ pub struct MeasurementError {
 
 impl MeasurementError {
     fn new(seed: u64, source: NoiseSource, index: usize) -> Self {
-        Self { noise: Noise::numbered(seed, source, index), rotation: Rotation::identity() }
+        Self { noise: Noise::with_index(seed, source, index), rotation: Rotation::identity() }
     }
 
     fn draw(&mut self, sensor: &SampledSensor, step: u64) {
@@ -46,7 +46,7 @@ impl MeasurementError {
     }
 }
 
-/// The error of the generic attitude sensor.
+/// The error of the generic attitude sensor: see [`Sensors::attitude_sensor`].
 enum AttitudeError {
     None,
     /// Added to the quaternion, which is then normalised.
@@ -64,10 +64,10 @@ impl SensorErrors {
             smooth_rate_noise: SmoothNoise::new(Noise::new(seed, NoiseSource::SmoothRate)),
             attitude: AttitudeError::None,
             rate: Vector::zeros(),
-            white: Vector::zeros(),
+            white_noise: Vector::zeros(),
             bias: Vector::zeros(),
             bias_drift: Vector::zeros(),
-            walk_noise: [NoiseSource::AngleWalk, NoiseSource::BiasWalk].map(|source| Noise::new(seed, source)),
+            random_walk_noise: [NoiseSource::AngleWalk, NoiseSource::BiasWalk].map(|source| Noise::new(seed, source)),
             star_tracker: MeasurementError::new(seed, NoiseSource::StarTracker, 0),
             vectors: (0..sensors.vectors.len())
                 .map(|index| MeasurementError::new(seed, NoiseSource::VectorSensor, index))
@@ -75,7 +75,7 @@ impl SensorErrors {
         }
     }
 
-    /// Draws the errors that need no memory: the quaternion noise, the rate noise and the constant bias.
+    /// Draws the errors that do not depend on earlier steps: the quaternion and rate noise, and the constant bias.
     pub fn draw(&mut self, sensors: &Sensors, time: f64) {
         let phase = sensors.noise_rate * time;
         self.attitude = match sensors.noise {
@@ -98,16 +98,16 @@ impl SensorErrors {
         self.rate = sensors.rate_bias + sensors.rate_noise * draw;
     }
 
-    /// Draws the gyro's random walks and the sampled sensors' errors, for a run that has navigators. Call it after
-    /// [`Self::draw`]. `length` is the step's length, s.
+    /// Draws the gyro's random walks and the sampled sensors' errors, which only `AttitudeDetermination` uses. Call it
+    /// after [`Self::draw`]. `length` is the step's length, s.
     pub fn draw_for_navigators(&mut self, sensors: &Sensors, step: u64, length: f64) {
         // The mean over a step, which has the right variance for a step of any length (Markley and Crassidis 2014).
         let GyroNoise { angle, bias } = sensors.gyro_noise;
         let before = self.bias_drift;
-        let [white, walk] = self.walk_noise.each_mut().map(Noise::gaussians);
+        let [white_noise, walk] = self.random_walk_noise.each_mut().map(Noise::gaussians);
         self.bias_drift += bias * length.sqrt() * walk;
-        self.white = (angle * angle / length + bias * bias * length / 12.0).sqrt() * white;
-        self.rate += 0.5 * (before + self.bias_drift) + self.white;
+        self.white_noise = (angle * angle / length + bias * bias * length / 12.0).sqrt() * white_noise;
+        self.rate += 0.5 * (before + self.bias_drift) + self.white_noise;
         self.bias = sensors.rate_bias + before;
         if let Some(tracker) = &sensors.star_tracker {
             self.star_tracker.draw(tracker, step);
@@ -115,7 +115,7 @@ impl SensorErrors {
         self.vectors.iter_mut().zip(&sensors.vectors).for_each(|(error, sensor)| error.draw(&sensor.sampled, step));
     }
 
-    pub fn are_perfect(&self) -> bool {
+    pub fn are_zero(&self) -> bool {
         matches!(self.attitude, AttitudeError::None) && is_zero(&self.rate)
     }
 

@@ -17,13 +17,15 @@ choices! {
     pub enum NoiseKind {
         /// White, with a standard deviation on each component.
         Gaussian = "gaussian",
-        /// Bounded in norm and in rate, as de Ruiter's theorems need.
+        /// Bounded in norm and in rate, as de Ruiter's theorems assume (`docs/papers/`).
         Smooth = "smooth",
     }
 }
 
+/// The configuration of a scene's sensors.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Sensors {
+    /// The kind of `quaternion_noise` and `rate_noise`.
     pub noise: NoiseKind,
     /// The noise on the measured quaternion: a standard deviation if Gaussian, and a bound if smooth.
     pub quaternion_noise: f64,
@@ -37,6 +39,7 @@ pub struct Sensors {
     /// Whether the gyro works. A failed gyro reads zero.
     pub gyro_works: bool,
     pub star_tracker: Option<SampledSensor>,
+    /// The vector sensors.
     pub vectors: Vec<VectorSensor>,
 }
 
@@ -56,6 +59,7 @@ pub struct SampledSensor {
     pub noise: f64,
     /// The number of steps between measurements.
     pub stride: u64,
+    /// False once the sensor has failed, after which it gives no measurements.
     pub works: bool,
 }
 
@@ -80,7 +84,8 @@ impl Sensors {
         GyroNoise { angle: self.gyro_noise.angle.hypot(self.rate_noise * step.sqrt()), ..self.gyro_noise }
     }
 
-    /// The generic attitude sensor, if it has noise. Its angle error is twice the quaternion's error.
+    /// The generic attitude sensor, which measures the true quaternion plus `quaternion_noise` at every step. `None` if
+    /// that noise is zero. Its angle error is twice the quaternion's error.
     pub fn attitude_sensor(&self) -> Option<SampledSensor> {
         (self.quaternion_noise > 0.0).then_some(SampledSensor {
             noise: 2.0 * self.quaternion_noise,

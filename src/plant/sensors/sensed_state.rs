@@ -4,7 +4,7 @@ use super::SensorErrors;
 use crate::attitude::{Rotation, Vector};
 use crate::plant::{Environment, State};
 
-/// The navigation solution: the state that a spacecraft's navigator has measured or estimated.
+/// The output of attitude determination: the attitude, rate and magnetic field, as measured or estimated.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NavSolution {
     pub attitude: Rotation,
@@ -15,7 +15,8 @@ pub struct NavSolution {
     pub field: Option<Vector>,
 }
 
-/// The navigation solution if there is one, and otherwise the true state with this step's sensor errors.
+/// The state that a control law receives: the attitude determination's solution if there is one, and otherwise the
+/// true state with this step's sensor errors.
 #[derive(Clone, Copy)]
 pub struct SensedState<'a> {
     /// The environment and the orbital position, which the flight software knows exactly.
@@ -36,9 +37,10 @@ impl<'a> SensedState<'a> {
         Self { environment, state, errors, solution }
     }
 
+    /// Whether the sensed attitude and rate equal the true ones.
     #[inline]
     pub fn are_perfect(&self) -> bool {
-        self.solution.is_none() && self.errors.are_perfect()
+        self.solution.is_none() && self.errors.are_zero()
     }
 
     #[inline]

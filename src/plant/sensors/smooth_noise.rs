@@ -23,6 +23,7 @@ impl SmoothNoise {
         }))
     }
 
+    /// The noise at `phase`, which is the time multiplied by the highest frequency, rad.
     pub fn at(&self, phase: f64) -> Vector {
         let sum: Vector = self.0.iter().map(|wave| wave.direction * (wave.frequency * phase + wave.phase).sin()).sum();
         sum / self.0.len() as f64

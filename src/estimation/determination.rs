@@ -1,4 +1,4 @@
-//! Runs one spacecraft's sensors and estimator: truth → sensors → estimator → navigation solution.
+//! Runs one spacecraft's sensors and estimator: truth → sensors → estimator → the control law's input.
 
 use super::measurements::{Observation, SensorMeasurement, VectorObservation};
 use super::{Estimate, EstimatorConfig, Measurements, Outage};
@@ -10,25 +10,29 @@ use crate::quantity::Report;
 /// The star tracker and the generic attitude sensor (`quaternion_noise`) take the first two measurement slots.
 const ATTITUDE_SENSOR_COUNT: usize = 2;
 
-/// The navigator's inputs for one simulation step.
+/// The inputs of attitude determination for one simulation step.
 pub struct NavigatorInput<'a> {
+    /// The step's index, counted from zero.
     pub step: u64,
     /// The length of a step, s.
     pub length: f64,
     /// The control law runs in this step.
     pub is_due: bool,
+    /// The true state.
     pub state: &'a State,
     pub environment: &'a Environment,
     pub sensors: &'a Sensors,
     pub errors: &'a SensorErrors,
+    /// The estimator, or `None` if the control law receives the raw measurements.
     pub estimation: Option<&'a EstimatorConfig>,
 }
 
+/// One spacecraft's attitude determination: its sensors' latest measurements, and its estimator's state.
 #[derive(Default)]
 pub struct Navigator {
     /// The attitude, rate and magnetic field that the control law receives.
     pub solution: NavSolution,
-    /// `None` while the estimator has enough measurements.
+    /// Why the estimator is propagating on the gyro alone, or `None` while it has enough measurements.
     pub outage: Option<Outage>,
     estimate: Option<Estimate>,
     measurements: Measurements,
@@ -45,7 +49,7 @@ struct Gyro {
     /// The true attitude one step ago, and the rate error since then. `None` if the gyro had failed.
     last: Option<(Rotation, Vector)>,
     /// The sum of the white noise since the control law last ran, and the number of steps in that sum.
-    white: (Vector, f64),
+    white_noise: (Vector, f64),
     true_bias: Vector,
 }
 
@@ -62,16 +66,17 @@ impl Gyro {
     fn read(&mut self, input: &NavigatorInput) -> Vector {
         let errors = input.errors;
         let works = input.sensors.gyro_works;
-        let sum = self.white.0 + errors.white;
-        let count = self.white.1 + 1.0;
-        self.white = if input.is_due { Default::default() } else { (sum, count) };
+        let sum = self.white_noise.0 + errors.white_noise;
+        let count = self.white_noise.1 + 1.0;
+        self.white_noise = if input.is_due { Default::default() } else { (sum, count) };
         self.last = works.then_some((input.state.attitude, errors.rate));
         self.true_bias = errors.bias;
-        if works { errors.measure_rate(&input.state.rate) - errors.white + sum / count } else { Vector::zeros() }
+        if works { errors.measure_rate(&input.state.rate) - errors.white_noise + sum / count } else { Vector::zeros() }
     }
 }
 
 impl Navigator {
+    /// Runs one step: propagates the estimate, samples the sensors that are due, and applies the measurement update.
     pub fn update(&mut self, input: &NavigatorInput) {
         let truth = &input.state.attitude;
         if let Some((estimate, config)) = self.estimate.as_mut().zip(input.estimation) {
@@ -93,7 +98,7 @@ impl Navigator {
             config.estimator.correct(estimate, &self.measurements);
         }
         self.outage = self.measurements.outage().filter(|_| config.estimator.needs_measurements());
-        // q and −q are one attitude. The estimate keeps its previous sign, or the error quaternion would jump.
+        // q and −q are one attitude. The solution keeps its previous sign, so that the error quaternion does not jump.
         self.solution.attitude =
             Rotation::new_unchecked(estimate.attitude.into_inner() * estimate.attitude.dot(&last).signum());
         self.solution.rate -= estimate.bias;
@@ -106,7 +111,7 @@ impl Navigator {
         let errors = input.errors;
         self.measurements.0.resize(ATTITUDE_SENSOR_COUNT + sensors.vectors.len(), None);
         self.directions_body.resize(sensors.vectors.len(), Vector::zeros());
-        let mut take =
+        let mut update_slot =
             |slot: usize, sensor: Option<SampledSensor>, measure: &mut dyn FnMut() -> Option<Observation>| {
                 let measurement = &mut self.measurements.0[slot];
                 match sensor.filter(|sensor| sensor.works) {
@@ -123,20 +128,20 @@ impl Navigator {
                 }
                 measurement.is_some()
             };
-        take(0, sensors.star_tracker, &mut || Some(Observation::Attitude(truth * errors.star_tracker.rotation)));
-        take(1, sensors.attitude_sensor(), &mut || Some(Observation::Attitude(errors.measure_attitude(truth))));
-        let each = sensors.vectors.iter().zip(&errors.vectors).zip(&mut self.directions_body);
-        for (index, ((sensor, jitter), sensed)) in each.enumerate() {
-            let has_measurement = take(ATTITUDE_SENSOR_COUNT + index, Some(sensor.sampled), &mut || {
+        update_slot(0, sensors.star_tracker, &mut || Some(Observation::Attitude(truth * errors.star_tracker.rotation)));
+        update_slot(1, sensors.attitude_sensor(), &mut || Some(Observation::Attitude(errors.measure_attitude(truth))));
+        let vector_sensors = sensors.vectors.iter().zip(&errors.vectors).zip(&mut self.directions_body);
+        for (index, ((sensor, error), measured_body)) in vector_sensors.enumerate() {
+            let has_measurement = update_slot(ATTITUDE_SENSOR_COUNT + index, Some(sensor.sampled), &mut || {
                 let inertial = sensor.direction.unit_inertial(input.environment);
-                *sensed = jitter.rotation * truth.inverse_transform_vector(&inertial);
+                *measured_body = error.rotation * truth.inverse_transform_vector(&inertial);
                 if sensor.direction == Direction::FIELD {
                     self.field_strength = input.environment.field_inertial().norm();
                 }
                 (!sensor.direction.is_hidden(input.environment))
-                    .then_some(Observation::Direction(VectorObservation { body: *sensed, inertial }))
+                    .then_some(Observation::Direction(VectorObservation { body: *measured_body, inertial }))
             });
-            *sensed *= f64::from(has_measurement);
+            *measured_body *= f64::from(has_measurement);
         }
         let magnetometers = sensors
             .vectors
@@ -144,7 +149,7 @@ impl Navigator {
             .zip(&self.directions_body)
             .filter(|(sensor, _)| sensor.direction == Direction::FIELD);
         let first_nonzero = |first: Vector, next: Vector| if first == Vector::zeros() { next } else { first };
-        self.solution.field = magnetometers.map(|(_, sensed)| sensed * self.field_strength).reduce(first_nonzero);
+        self.solution.field = magnetometers.map(|(_, measured_body)| measured_body * self.field_strength).reduce(first_nonzero);
     }
 
     /// The knowledge error: the rotation vector from the true attitude to the estimate, in body axes, rad.
@@ -152,6 +157,7 @@ impl Navigator {
         Some((truth.inverse() * self.estimate.as_ref()?.attitude).scaled_axis())
     }
 
+    /// Writes the current values of the columns that [`super::readout_columns`] lists.
     pub fn report(&self, truth: &Rotation, out: &mut Report) {
         if let Some((estimate, error)) = self.estimate.as_ref().zip(self.error(truth)) {
             out.values([error, estimate.sigma(), estimate.bias, self.gyro.true_bias].iter().flatten());
